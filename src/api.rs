@@ -1,0 +1,179 @@
+//! The library's public surface. It is kept for good, so it wraps the inner types rather than exposing them.
+
+use std::rc::Rc;
+
+use crate::export::{Pen, Report, Theme};
+use crate::lang::{self, Language, Settings, Strategy};
+use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run};
+use crate::source::{Diagnostic, Position, Source};
+use crate::tui::App;
+use crate::view::{Budget, Charset, Notation, Part};
+
+const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
+
+/// A program that has been parsed and can be run.
+pub struct Program {
+    inner: lang::Program,
+    /// Never run itself, so that each run is a fresh copy of it.
+    unstarted: Box<dyn Run>,
+}
+
+/// How to run a program. Start from the default and set what differs.
+///
+/// ```
+/// let mut options = mapsto::Options::default();
+/// options.input = Some("4 5".to_owned());
+/// let summary = mapsto::Program::load_with("small", "output read * read", &options)?.run();
+/// assert_eq!(summary.output, ["20"]);
+/// # Ok::<(), mapsto::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// SMALL's input file, such as `1 2 true`.
+    pub input: Option<String>,
+    /// Mini-ML's strategy.
+    pub strategy: Option<Strategy>,
+    /// The step limit; 10,000,000 if unset.
+    pub max_steps: Option<u64>,
+}
+
+/// Why a program was refused, or failed its check.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{message}", at.map(|at| format!("{at}: ")).unwrap_or_default())]
+#[non_exhaustive]
+pub struct Error {
+    /// The cause, in a student's words.
+    pub message: String,
+    /// The place to blame.
+    pub at: Option<Position>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Which of the four ends it was.
+    pub outcome: Outcome,
+    /// The value or the error's name; `None` when stuck or at a limit.
+    pub result: Option<String>,
+    /// SMALL's outputs.
+    pub output: Vec<String>,
+    /// How many steps were taken.
+    pub steps: u64,
+    /// The explanation; `None` for a value.
+    pub reason: Option<String>,
+    /// The place to blame; `None` for a value.
+    pub at: Option<Position>,
+}
+
+/// A place in a run, which can move to any other.
+pub struct Stepper {
+    app: App,
+    now: Instant,
+}
+
+impl Program {
+    /// Parses `text` as `minml`, `miniml`, `babel`, `small` or `l1`.
+    ///
+    /// ```
+    /// let error = mapsto::Program::load("miniml", "if true then 1").err().unwrap();
+    /// assert_eq!(error.to_string(), "1:15: expected `else`, found the end of the program");
+    /// ```
+    pub fn load(language: &str, text: &str) -> Result<Self, Error> {
+        Self::load_with(language, text, &Options::default())
+    }
+
+    /// As [`Program::load`], with options.
+    pub fn load_with(language: &str, text: &str, options: &Options) -> Result<Self, Error> {
+        let unknown = || Error { message: format!("there is no language `{language}`"), at: None };
+        let Options { input, strategy, max_steps } = options.clone();
+        let inner = lang::Program {
+            language: Language::named(language).ok_or_else(unknown)?,
+            source: Rc::new(Source::new("<text>", text)),
+            settings: Settings { input, strategy, max_steps: max_steps.unwrap_or(DEFAULT_MAX_STEPS) },
+        };
+        let unstarted = inner.start().map_err(|error| Error::new(&error, &inner.source))?;
+        Ok(Self { inner, unstarted })
+    }
+
+    /// The language's static check: the type, `well-formed`, or `ok` where there is only syntax to check.
+    ///
+    /// ```
+    /// assert_eq!(mapsto::Program::load("miniml", "fn x => x")?.check()?, "'a -> 'a");
+    /// # Ok::<(), mapsto::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<String, Error> {
+        match self.unstarted.check() {
+            Check::SyntaxOnly => Ok("ok".to_owned()),
+            Check::Passed(result) => Ok(result.clone()),
+            Check::Failed(_, error) | Check::GaveUp(error) => Err(Error::new(error, &self.inner.source)),
+        }
+    }
+
+    /// Runs to the end, or to a limit.
+    pub fn run(&self) -> Summary {
+        let report = Report::of(self.unstarted.restarted().as_mut());
+        let Report { verdict, steps, .. } = &report;
+        Summary {
+            outcome: verdict.outcome,
+            steps: *steps,
+            reason: (verdict.outcome != Outcome::Value).then(|| report.reason(PEN)),
+            at: verdict.span().map(|span| self.inner.source.position(span.start())),
+            result: report.result,
+            output: report.outputs,
+        }
+    }
+
+    /// Starts at step 0.
+    pub fn stepper(&self) -> Stepper {
+        let mut run = self.unstarted.restarted();
+        run.reach(0);
+        let (now, mut app) = (run.at(0), App::new(Notation::PLAIN, Theme::Mono, self.inner.settings.clone()));
+        app.open(self.inner.clone(), run, None, 0);
+        Stepper { app, now }
+    }
+}
+
+impl Stepper {
+    /// The number of the present state.
+    pub fn step(&self) -> u64 {
+        self.now.step
+    }
+
+    /// Moves to any step, earlier or later; past the end, to the last. Returns where it arrived.
+    pub fn seek(&mut self, step: u64) -> u64 {
+        if let Some(now) = self.app.seek(step) {
+            self.now = now;
+        }
+        self.step()
+    }
+
+    /// The rule that takes the next step; `None` at the end.
+    pub fn next_rule(&self) -> Option<&'static str> {
+        self.now.next_rule.map(|(_, rule)| rule.name)
+    }
+
+    /// The code of the present state, with the redex in `«…»`.
+    ///
+    /// ```
+    /// let stepper = mapsto::Program::load("miniml", "1 + 2 * 3")?.stepper();
+    /// assert_eq!(stepper.code(), "1 + «2 * 3»");
+    /// # Ok::<(), mapsto::Error>(())
+    /// ```
+    pub fn code(&self) -> String {
+        PEN.text(&self.now.print(Part::Code, Budget::STATE).flat())
+    }
+
+    /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
+    pub fn screen(&mut self, columns: u16, rows: u16) -> String {
+        let lines = self.app.picture("", columns.min(1000), rows.min(1000)).unwrap_or_default();
+        lines.iter().map(|line| PEN.laid_out(line) + "\n").collect()
+    }
+}
+
+impl Error {
+    fn new(error: &Diagnostic, source: &Source) -> Self {
+        Self { message: error.message.clone(), at: error.span().map(|span| source.position(span.start())) }
+    }
+}

@@ -1,0 +1,185 @@
+//! The command line. The doc comments here are its `--help`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::export::{Format, Theme};
+use crate::lang::{LANGUAGES, Language, Strategy};
+
+const EXAMPLES: &str = "\
+Examples:
+  mapsto                                  browse the gallery of examples
+  mapsto --example minml/factorial        step through one
+  mapsto homework.mml                     step through a file; it reloads when saved
+  mapsto run -e '+(1, /(2, 0))'           run a text, and explain how it ends
+  mapsto trace sum.small --input '1 2'    print every step
+  mapsto derive hw.mml --format latex     typeset a derivation
+  mapsto grade hw.mml answers.txt         mark a trace that a student wrote
+
+Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuck, 4 limit.";
+
+/// Steps forward and back through MinML, Mini-ML, Mini Babel-17, SMALL and L1, by the rules of their texts
+#[derive(Parser)]
+#[command(name = "mapsto", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub file: File,
+    /// Open the stepper at this step
+    #[arg(long, value_name = "N|end", value_parser = step)]
+    pub step: Option<u64>,
+    #[command(flatten)]
+    pub program: ProgramOptions,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+#[derive(Args)]
+pub struct File {
+    /// A file, or - for standard input
+    #[arg(id = "PROGRAM")]
+    pub path: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the outputs and the result
+    Run(File),
+    /// Print each state and the rule between
+    Trace {
+        #[command(flatten)]
+        file: File,
+        /// The first state to print
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        from: u64,
+        /// The last state to print
+        #[arg(long, value_name = "N", value_parser = step)]
+        to: Option<u64>,
+    },
+    /// Print the type, or well-formed, or ok
+    Check(File),
+    /// Print a derivation: typing for MinML, big-step for Mini-ML
+    Derive {
+        #[command(flatten)]
+        file: File,
+        /// Print Mini-ML's typing derivation instead
+        #[arg(long)]
+        typing: bool,
+        /// Lay the tree out to this width [default: the terminal's, or 80]
+        #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(20..))]
+        width: Option<u16>,
+    },
+    /// Print the stepper's screen, as text or SVG
+    Show {
+        #[command(flatten)]
+        file: File,
+        /// The step to show
+        #[arg(long, value_name = "N|end", value_parser = step)]
+        step: Option<u64>,
+        /// The size of the screen
+        #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = size)]
+        size: (u16, u16),
+        /// Keys to press first, such as 'T' or '3l<Tab><Down>'
+        #[arg(long, value_name = "KEYS", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
+        keys: String,
+    },
+    /// Check a trace that a student wrote
+    #[command(allow_missing_positional = true)]
+    Grade {
+        #[command(flatten)]
+        file: File,
+        /// A file with one step on each line, or - for standard input
+        answers: PathBuf,
+    },
+    /// Print a language's grammar and rules
+    Rules {
+        /// The language
+        #[arg(value_parser = language(), ignore_case = true)]
+        language: &'static Language,
+        /// Print this rule alone
+        rule: Option<String>,
+    },
+    /// List the built-in programs, or print one
+    Examples {
+        /// A program such as minml/factorial, or a language to list
+        name: Option<String>,
+    },
+    /// Print shell completions
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The program")]
+pub struct ProgramOptions {
+    /// The program's text, in place of a file
+    #[arg(short = 'e', long = "eval", global = true, value_name = "TEXT", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// A built-in program, such as minml/factorial
+    #[arg(long, global = true, value_name = "NAME")]
+    pub example: Option<String>,
+    /// The language [default: by the extension, or else by the text]
+    #[arg(long, global = true, value_name = "LANGUAGE", value_parser = language(), ignore_case = true)]
+    pub lang: Option<&'static Language>,
+    /// SMALL's input file, such as '1 2 true'
+    #[arg(long, global = true, value_name = "VALUES", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// How Mini-ML passes arguments [default: value]
+    #[arg(long, global = true, value_parser = strategy(), ignore_case = true)]
+    pub strategy: Option<Strategy>,
+    /// Stop after this many steps [default: 10000000; trace prints 10000 steps, derive 10000 nodes]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "The output")]
+pub struct Look {
+    /// The form of the output; show takes text or svg
+    #[arg(long, global = true, value_enum, default_value = "text", ignore_case = true)]
+    pub format: Format,
+    /// Print nothing of our own but ASCII
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// The colours
+    #[arg(long, global = true, value_enum, default_value = "auto", ignore_case = true)]
+    pub theme: Theme,
+    /// When to use colour; auto heeds NO_COLOR
+    #[arg(long, global = true, value_enum, default_value = "auto", value_name = "WHEN", alias = "colour")]
+    pub color: Colour,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Colour {
+    Auto,
+    Always,
+    Never,
+}
+
+fn language() -> impl TypedValueParser<Value = &'static Language> {
+    PossibleValuesParser::new(LANGUAGES.iter().copied().map(|language| language.id))
+        .try_map(|id| Language::named(&id).ok_or("unknown"))
+}
+
+fn strategy() -> impl TypedValueParser<Value = Strategy> {
+    PossibleValuesParser::new(["value", "name"]).try_map(|name| Strategy::named(&name).ok_or("unknown"))
+}
+
+fn step(text: &str) -> Result<u64, &'static str> {
+    if text.eq_ignore_ascii_case("end") {
+        Ok(u64::MAX)
+    } else {
+        text.parse().map_err(|_| "give a step's number, or `end`")
+    }
+}
+
+fn size(text: &str) -> Result<(u16, u16), &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| *side <= 1000);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(columns, rows)| side(columns).zip(side(rows)));
+    sides.ok_or("give columns and rows, each at most 1000, as in 100x30")
+}

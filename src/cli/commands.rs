@@ -1,0 +1,264 @@
+//! What each command does.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+use clap::CommandFactory;
+use serde_json::json;
+
+use super::arguments::{Arguments, Command, File};
+use super::load::{self, Loaded, load, render};
+use super::{Exit, explain};
+use crate::export::{Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
+use crate::lang::{Example, Language, Program, Settings};
+use crate::lesson::{self, Finding};
+use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Judgement, Outcome};
+use crate::source::Severity;
+use crate::tui::{self, App};
+use crate::view::{Ink, Line, Marking, Notation, say};
+
+pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
+    let is_show = matches!(arguments.command, Some(Command::Show { .. }));
+    match output.format {
+        Format::Svg if !is_show => bail!("only `mapsto show` writes SVG"),
+        Format::Json | Format::Markdown | Format::Latex if is_show => bail!("`mapsto show` writes text or svg"),
+        _ if arguments.command.is_some() && (arguments.file.path.is_some() || arguments.step.is_some()) => {
+            bail!("the command comes first, as in `mapsto run PROGRAM`")
+        }
+        _ => {}
+    }
+    let mut command = Commands { arguments, output };
+    match &arguments.command {
+        None => command.stepper(),
+        Some(Command::Run(file)) => command.run(file),
+        Some(Command::Trace { file, from, to }) => command.trace(file, *from, to.unwrap_or(u64::MAX)),
+        Some(Command::Check(file)) => command.check(file),
+        Some(Command::Derive { file, typing, width }) => {
+            command.output.width = width.map_or(command.output.width, usize::from);
+            command.derive(file, typing.then_some(Judgement::Typing))
+        }
+        Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
+        Some(Command::Grade { file, answers }) => command.grade(file, answers),
+        Some(Command::Rules { language, rule }) => command.rules(language, rule.as_deref()),
+        Some(Command::Examples { name }) => command.examples(name.as_deref()),
+        Some(Command::Completions { shell }) => {
+            // clap_complete panics if its writer fails, so it gets one that cannot.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "mapsto", &mut script);
+            command.output.sink.write_all(&script)?;
+            Ok(Exit::Success)
+        }
+    }
+}
+
+struct Commands<'a, 'b> {
+    arguments: &'a Arguments,
+    output: &'a mut Output<'b>,
+}
+
+impl Commands<'_, '_> {
+    fn max_steps(&self) -> u64 {
+        self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
+    }
+
+    fn load(&self, file: &File) -> Result<Loaded> {
+        load(self.arguments, file, self.max_steps())
+    }
+
+    fn names_a_program(&self, file: &File) -> bool {
+        file.path.is_some() || self.arguments.program.text.is_some() || self.arguments.program.example.is_some()
+    }
+
+    /// The stepper on the program, or the gallery if there is none.
+    fn app(&self, file: &File, step: u64, notation: Notation) -> Result<App> {
+        let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
+        let mut app = App::new(notation, self.arguments.screen_theme(), settings);
+        if self.names_a_program(file) {
+            let Loaded { program, run, stored } = self.load(file)?;
+            app.open(program, run, stored, step);
+        }
+        Ok(app)
+    }
+
+    fn stepper(&mut self) -> Result<Exit> {
+        let (file, step) = (&self.arguments.file, self.arguments.step.unwrap_or(0));
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        if !io::stdout().is_terminal() || is_dumb || self.output.format != Format::Text {
+            return if self.names_a_program(file) { self.trace(file, step, u64::MAX) } else { self.examples(None) };
+        }
+        let piped = File { path: Some("-".into()) };
+        let file = if self.names_a_program(file) || io::stdin().is_terminal() { file } else { &piped };
+        tui::run(self.app(file, step, Notation { charset: self.arguments.charset(), marking: Marking::Styles })?)?;
+        Ok(Exit::Success)
+    }
+
+    fn run(&mut self, file: &File) -> Result<Exit> {
+        let Loaded { program, mut run, .. } = self.load(file)?;
+        let report = Report::of(run.as_mut());
+        report.write(&program, self.output)?;
+        self.conclude(&program, &report)
+    }
+
+    fn trace(&mut self, file: &File, from: u64, to: u64) -> Result<Exit> {
+        if from > to {
+            bail!("--from {from} comes after --to {to}");
+        }
+        let last_printed = from.saturating_add(DEFAULT_MAX_PRINTED);
+        let by_default = if to <= last_printed { DEFAULT_MAX_STEPS } else { last_printed.min(DEFAULT_MAX_STEPS) };
+        let Loaded { program, mut run, .. } =
+            load(self.arguments, file, self.arguments.program.max_steps.unwrap_or(by_default))?;
+        let report = write_trace(&program, run.as_mut(), from..=to, self.output)?;
+        self.conclude(&program, &report)
+    }
+
+    fn conclude(&mut self, program: &Program, report: &Report) -> Result<Exit> {
+        self.output.sink.flush()?;
+        explain(&report.explanation(&program.source, self.arguments.error_pen()));
+        let hint = match report.verdict.outcome {
+            Outcome::Value => None,
+            Outcome::Limit => {
+                (report.steps == program.settings.max_steps).then(|| "`--max-steps N` sets the limit".to_owned())
+            }
+            Outcome::Error | Outcome::Stuck => load::other_language(program),
+        };
+        hint.inspect(|hint| explain(&format!("hint: {hint}\n")));
+        Ok(report.verdict.outcome.into())
+    }
+
+    fn check(&mut self, file: &File) -> Result<Exit> {
+        let Loaded { program, run, .. } = self.load(file)?;
+        let (result, error, exit) = match run.check() {
+            Check::SyntaxOnly => (Some("ok"), None, Exit::Success),
+            Check::Passed(result) => (Some(result.as_str()), None, Exit::Success),
+            Check::Failed(_, error) => (None, Some(error), Exit::Failed),
+            Check::GaveUp(error) => (None, Some(error), Exit::Limit),
+        };
+        let pen = self.output.pen;
+        let line = result.map(|result| Line::from(result.to_owned()));
+        let json = json!({
+            "language": program.language.id,
+            "ok": result.is_some(),
+            "result": line.as_ref().map(|line| pen.bare(line)),
+            "reason": error.map(|error| pen.bare(&Line::message(&error.message))),
+            "at": position_json(&program.source, error.and_then(|error| error.span())),
+        });
+        self.output.pen = pen.plain();
+        self.output.answer(line.into_iter(), || json)?;
+        if let Some(error) = error {
+            let severity = if exit == Exit::Limit { Severity::Limit } else { Severity::Error };
+            explain(&render(
+                self.arguments,
+                &error.clone().hint(load::other_language(&program)),
+                &program.source,
+                severity,
+            ));
+        }
+        Ok(exit)
+    }
+
+    fn derive(&mut self, file: &File, judgement: Option<Judgement>) -> Result<Exit> {
+        let Loaded { program, run, .. } = self.load(file)?;
+        let limit = self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_PRINTED).try_into().unwrap_or(usize::MAX);
+        let choices = judgement.map_or(vec![Judgement::Evaluation, Judgement::Typing], |chosen| vec![chosen]);
+        let derived = choices.into_iter().find_map(|judgement| Some((judgement, run.derive(judgement, limit)?)));
+        let no_trees = || anyhow!("{} has no derivation trees; `mapsto trace` prints its steps", program.language.name);
+        let (judgement, derivation) = derived.ok_or_else(no_trees)?;
+        write_derivation(&derivation, &program.source, self.output)?;
+        self.output.sink.flush()?;
+        let (severity, exit) = if judgement == Judgement::Typing {
+            (Severity::Error, Exit::Failed)
+        } else {
+            (Severity::Stuck, Exit::Stuck)
+        };
+        Ok(match &derivation.failure {
+            Some(error) => {
+                explain(&render(self.arguments, error, &program.source, severity));
+                exit
+            }
+            None if derivation.is_cut => {
+                explain("mapsto: the derivation is cut at the limit, which `--max-steps N` sets\n");
+                Exit::Limit
+            }
+            None => Exit::Success,
+        })
+    }
+
+    fn show(&mut self, file: &File, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<Exit> {
+        let pen = self.output.pen;
+        let is_picture = self.output.format == Format::Svg;
+        let notation =
+            if is_picture { Notation { marking: Marking::Styles, ..pen.notation() } } else { pen.notation() };
+        let lines = self.app(file, step, notation)?.picture(keys, columns, rows)?;
+        if is_picture {
+            write!(self.output.sink, "{}", svg(&lines, columns.into(), self.arguments.look.theme))?;
+        } else {
+            lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", pen.laid_out(line)))?;
+        }
+        Ok(Exit::Success)
+    }
+
+    fn grade(&mut self, file: &File, answers: &Path) -> Result<Exit> {
+        if load::is_standard_input(answers) && file.path.as_deref().is_some_and(load::is_standard_input) {
+            bail!("the program and the answers cannot both come from standard input");
+        }
+        if !self.names_a_program(file) {
+            bail!("name both the program and the answers: `mapsto grade PROGRAM ANSWERS`");
+        }
+        let Loaded { program, mut run, .. } = self.load(file)?;
+        let grade = lesson::grade(program.language, &program.source, run.as_mut(), &load::read(answers)?.0);
+        let is_right = grade.finding == Finding::Right;
+        let right = say!("{} right step{}", grade.steps_right, if grade.steps_right == 1 { "" } else { "s" });
+        let heading = match (grade.line, &grade.given) {
+            (Some(line), Some(given)) => {
+                say!(
+                    "Wrong at line {}, after {}: {}",
+                    line.to_string(),
+                    right,
+                    Line::new(Ink::Name, given.clone()).clipped(200, "…")
+                )
+            }
+            (Some(line), None) => say!("Incomplete at line {}, after {}.", line.to_string(), right),
+            (None, _) => say!("Correct: {}, to the end of the run.", right),
+        };
+        let pen = self.output.pen;
+        let json = json!({
+            "language": program.language.id,
+            "correct": is_right,
+            "verdict": grade.finding.name(),
+            "steps": grade.steps_right,
+            "line": grade.line,
+            "given": grade.given,
+            "expected": grade.expected_rule,
+            "expected_term": grade.expected_term.as_ref().map(|term| pen.bare(term)),
+            "reason": grade.reason.iter().map(|line| pen.bare(line)).collect::<Vec<_>>().join("\n"),
+        });
+        self.output.answer(std::iter::once(heading).chain(grade.reason), || json)?;
+        Ok(if is_right { Exit::Success } else { Exit::Failed })
+    }
+
+    fn rules(&mut self, language: &Language, rule: Option<&str>) -> Result<Exit> {
+        let rule = rule.map(|name| language.rule_named(name).ok_or_else(|| anyhow!(language.no_such_rule(name))));
+        write_rules(language, rule.transpose()?, self.output)?;
+        Ok(Exit::Success)
+    }
+
+    fn examples(&mut self, name: Option<&str>) -> Result<Exit> {
+        let json = |example: &Example| {
+            let Example { language, title, watch_for, text, .. } = example;
+            json!({"name": example.path(), "language": language.id, "title": title, "watch_for": watch_for, "source": text})
+        };
+        let language = name.and_then(Language::named).or(self.arguments.program.lang);
+        if let Some(name) = name.filter(|name| Language::named(name).is_none()) {
+            let example = load::example(name)?;
+            self.output.pen = self.output.pen.plain();
+            self.output.answer(example.text.lines().map(|line| Line::new(Ink::Name, line)), || json(&example))?;
+        } else {
+            let mut examples = Example::all();
+            examples.retain(|example| language.is_none_or(|language| language.id == example.language.id));
+            let row = |example: &Example| say!("{} {}", Line::new(Ink::Rule, example.path()).padded(28), example.title);
+            self.output.answer(examples.iter().map(row), || examples.iter().map(json).collect())?;
+        }
+        Ok(Exit::Success)
+    }
+}

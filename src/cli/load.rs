@@ -1,0 +1,132 @@
+//! Finds the program that the arguments name, and its language.
+
+use std::io;
+use std::path::Path;
+use std::rc::Rc;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::arguments::{Arguments, File};
+use super::{Rendered, explain};
+use crate::files::{self, Stored};
+use crate::lang::{self, Example, Language, Program, Setting, Settings, Undetected};
+use crate::machine::Run;
+use crate::source::{Diagnostic, Severity, Source};
+
+pub struct Loaded {
+    pub program: Program,
+    pub run: Box<dyn Run>,
+    /// The file that it came from, if any.
+    pub stored: Option<Stored>,
+}
+
+pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded> {
+    let options = &arguments.program;
+    let (source, stored) = match (&file.path, &options.text, &options.example) {
+        (Some(path), None, None) => {
+            let (text, stored) = read(path)?;
+            (
+                Source::new(&if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }, &text),
+                stored,
+            )
+        }
+        (None, Some(text), None) => (Source::new("<text>", text), None),
+        (None, None, Some(name)) => {
+            example(name).map(|example| (Source::new(&example.file_name(), example.text), None))?
+        }
+        (None, None, None) => bail!("name a program: a file, `-` for standard input, `-e TEXT` or `--example NAME`"),
+        _ => bail!("name just one program: a file, `-e TEXT` or `--example NAME`"),
+    };
+    let source = Rc::new(source);
+    let language = match options.lang.or_else(|| Language::of_file(source.name())) {
+        Some(language) => language,
+        None => lang::detect(&source).map_err(|candidates| undetected(&source, &candidates))?,
+    };
+    for (is_given, setting, flag) in [
+        (options.input.is_some(), Setting::Input, "--input"),
+        (options.strategy.is_some(), Setting::Strategy, "--strategy"),
+    ] {
+        if is_given && language.setting != Some(setting) {
+            explain(&format!("mapsto: {} does not use {flag}, so it is ignored\n", language.name));
+        }
+    }
+    let settings = Settings { input: options.input.clone(), strategy: options.strategy, max_steps };
+    let program = Program { language, source, settings };
+    let run = program.start().map_err(|error| {
+        let error = error.hint(other_language(&program));
+        Rendered(render(arguments, &error, &program.source, Severity::Error))
+    })?;
+    Ok(Loaded { program, run, stored })
+}
+
+pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severity: Severity) -> String {
+    let pen = arguments.error_pen();
+    let mut error = error.clone();
+    for text in error.labels.iter_mut().map(|label| &mut label.text).chain([&mut error.message]).chain(&mut error.hint)
+    {
+        *text = pen.bare(&crate::view::Line::message(text)).replace('…', pen.notation().ellipsis());
+    }
+    error.render(source, severity, pen.theme.is_some())
+}
+
+/// A hint, if the text is plainly a good program in another language.
+pub fn other_language(program: &Program) -> Option<String> {
+    let language = lang::detect(&program.source).ok().filter(|other| other.id != program.language.id)?;
+    Program { language, settings: Settings::default(), ..program.clone() }.start().ok()?;
+    let (name, id, extension) = (language.name, language.id, language.extension);
+    Some(format!(
+        "this looks like {name}, not {}: pass `--lang {id}`, or name the file `.{extension}`",
+        program.language.name
+    ))
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
+    if is_standard_input(path) {
+        let (text, _) = files::read_text(io::stdin().lock()).context("cannot read standard input")?;
+        return Ok((text, None));
+    }
+    let name = path.to_string_lossy();
+    let (text, stored) = Stored::read(path).map_err(|error| {
+        let commands = ["run", "trace", "check", "derive", "show", "grade", "rules", "examples", "completions"];
+        let hint = match (Example::named(&name), lang::nearest(&name, commands.into_iter())) {
+            _ if path.exists() => String::new(),
+            (Some(example), _) => format!("; for the built-in program, pass `--example {}`", example.path()),
+            (_, Some(command)) if !name.contains('.') => format!("; did you mean `mapsto {command}`?"),
+            _ if Path::new(&format!("{name}.txt")).exists() => format!("; there is a {name}.txt, though"),
+            _ => String::new(),
+        };
+        anyhow!("cannot read {name}: {error}{hint}")
+    })?;
+    Ok((text, path.is_file().then_some(stored)))
+}
+
+pub fn example(name: &str) -> Result<Example> {
+    let all = Example::all();
+    let namesakes: Vec<_> = all.iter().filter(|example| example.name.eq_ignore_ascii_case(name)).collect();
+    let paths: Vec<_> = all.iter().map(Example::path).collect();
+    match (Example::named(name), namesakes.as_slice()) {
+        (Some(example), _) => Ok(example),
+        (None, &[only]) => Ok(only.clone()),
+        (None, []) => {
+            let near =
+                lang::nearest(name, paths.iter().map(String::as_str)).map(|near| format!(" (did you mean {near}?)"));
+            bail!("there is no example `{name}`{}; `mapsto examples` lists them", near.unwrap_or_default())
+        }
+        (None, several) => {
+            bail!("say which `{name}`: {}", several.iter().map(|one| one.path()).collect::<Vec<_>>().join(", "))
+        }
+    }
+}
+
+fn undetected(source: &Source, Undetected(candidates): &Undetected) -> anyhow::Error {
+    if source.text().trim().is_empty() {
+        return anyhow!("{}: the program is empty", source.name());
+    }
+    let choices: Vec<_> =
+        candidates.iter().map(|language| format!("`--lang {}` for {}", language.id, language.name)).collect();
+    anyhow!("cannot tell which language {} is in; pass {}", source.name(), choices.join(", or "))
+}

@@ -1,0 +1,109 @@
+//! Arguments, files and exit codes.
+
+mod arguments;
+mod commands;
+mod load;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Colour};
+use crate::export::{Format, Output, Pen, Theme};
+use crate::machine::Outcome;
+use crate::source::printable;
+use crate::view::Charset;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Success = 0,
+    /// The language's own error, or a failed check or grade.
+    Failed = 1,
+    Refused = 2,
+    Stuck = 3,
+    Limit = 4,
+}
+
+impl From<Outcome> for Exit {
+    fn from(outcome: Outcome) -> Self {
+        match outcome {
+            Outcome::Value => Self::Success,
+            Outcome::Error => Self::Failed,
+            Outcome::Stuck => Self::Stuck,
+            Outcome::Limit => Self::Limit,
+        }
+    }
+}
+
+/// A refusal that has been put into words already, carets and all.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Rendered(String);
+
+const WIDTH_WITHOUT_TERMINAL: usize = 80;
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let mut sink = BufWriter::with_capacity(1 << 16, io::stdout());
+    let on_terminal = io::stdout().is_terminal();
+    let terminal_width = crossterm::terminal::size().ok().filter(|(width, _)| on_terminal && *width >= 20);
+    let mut output = Output {
+        sink: &mut sink,
+        format: arguments.look.format,
+        pen: arguments.pen(on_terminal && arguments.look.format == Format::Text),
+        width: terminal_width.map_or(WIDTH_WITHOUT_TERMINAL, |(width, _)| width.into()),
+    };
+    let finished = commands::dispatch(&arguments, &mut output).and_then(|exit| {
+        output.sink.flush()?;
+        Ok(exit)
+    });
+    ExitCode::from(finished.unwrap_or_else(|error| refuse(&error)) as u8)
+}
+
+fn refuse(error: &anyhow::Error) -> Exit {
+    // Errors in reading come with a context, so a bare one is from writing.
+    let in_writing = error.downcast_ref::<io::Error>().filter(|_| error.chain().count() == 1);
+    match (error.downcast_ref::<Rendered>(), in_writing) {
+        (Some(Rendered(text)), _) => explain(text),
+        (_, Some(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Success,
+        (_, Some(error)) => explain(&format!("mapsto: cannot write the output: {error}\n")),
+        _ => explain(&format!("mapsto: {}\n", printable(&format!("{error:#}")))),
+    }
+    Exit::Refused
+}
+
+fn explain(text: &str) {
+    // With standard error gone, there is nowhere left to complain to.
+    io::stderr().write_all(text.as_bytes()).ok();
+}
+
+impl Arguments {
+    fn charset(&self) -> Charset {
+        if self.look.ascii { Charset::Ascii } else { Charset::Unicode }
+    }
+
+    fn wants_colour(&self, on_terminal: bool) -> bool {
+        let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        match self.look.color {
+            Colour::Always => true,
+            Colour::Never => false,
+            Colour::Auto => on_terminal && !is_declined && !is_dumb,
+        }
+    }
+
+    fn pen(&self, on_terminal: bool) -> Pen {
+        Pen { charset: self.charset(), theme: self.wants_colour(on_terminal).then_some(self.look.theme) }
+    }
+
+    fn error_pen(&self) -> Pen {
+        let pen = self.pen(io::stderr().is_terminal());
+        if self.look.theme == Theme::Mono { pen.plain() } else { pen }
+    }
+
+    /// The screen always has reverse video and underlines, so without colour it takes the theme that has none.
+    fn screen_theme(&self) -> Theme {
+        if self.wants_colour(true) { self.look.theme } else { Theme::Mono }
+    }
+}

@@ -1,0 +1,174 @@
+//! LaTeX in which the user's text stays text. The body uses no package, so it pastes into any notes.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::view::{Ink, Line, Mark, Notation, Run};
+
+pub const BEGIN: &str = r"\documentclass{article}
+\usepackage[T1]{fontenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\begin{document}
+% From here to the matching \endgroup can be pasted into another document.
+\begingroup
+\providecommand{\mapstoinfer}[3]{\raisebox{\depth}{$\displaystyle\frac{#2}{#3}\,\mbox{\scriptsize #1}$}}
+\small\raggedright\setlength{\parindent}{0pt}\setlength{\fboxsep}{1pt}
+";
+
+pub const END: &str = "\\par\\endgroup\n\\end{document}\n";
+
+/// How many typewriter characters fit across an `article` page at this size, with some to spare.
+pub const COLUMNS: usize = 66;
+
+/// A box cannot break, so a longer redex goes between brackets instead.
+const MAX_BOXED: usize = 36;
+/// A word may break after this many characters.
+const MAX_UNBROKEN: usize = 16;
+
+/// Typewriter text that breaks across lines, with the redex boxed and values underlined.
+pub fn code(line: &Line) -> String {
+    format!("\\texttt{{{}}}", marked(line, |_, text| text))
+}
+
+/// Running text, with names and values in typewriter type.
+pub fn prose(line: &Line) -> String {
+    marked(line, |run, text| match run.style.ink {
+        Ink::Name | Ink::Keyword | Ink::Literal | Ink::Hole => format!("\\texttt{{{text}}}"),
+        Ink::Rule | Ink::Title => format!("\\textbf{{{text}}}"),
+        _ => text,
+    })
+}
+
+/// A program's lines, with their indentation.
+pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {
+    let row = |line: Line| {
+        let indent = line.cells().take_while(|cell| cell.0 == " ").count();
+        let text = code(&line.columns(indent..usize::MAX));
+        format!("\\hangindent=2em\\mbox{{}}\\hspace*{{{}em}}{text}\\par\n", indent.min(COLUMNS / 3) as f64 / 2.0)
+    };
+    lines.map(row).collect()
+}
+
+/// One judgement of an inference, on as many lines as it needs.
+pub fn judgement(line: &Line, columns: usize) -> String {
+    match measured(line).wrapped(columns, 2).as_slice() {
+        [only] => format!("\\mbox{{\\strut{}}}", code(only)),
+        lines => {
+            let rows: Vec<_> = lines.iter().map(code).collect();
+            format!("\\begin{{tabular}}[b]{{@{{}}l@{{}}}}{}\\end{{tabular}}", rows.join("\\\\\n"))
+        }
+    }
+}
+
+pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
+    format!("\\mapstoinfer{{{}}}{{{}}}{{{conclusion}}}", prose(name), premises.join("\\quad\n"))
+}
+
+/// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.
+pub fn measured(line: &Line) -> Line {
+    let spell = |c: char| if is_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
+    let respell = |run: Run| Run { text: run.text.nfc().map(spell).collect::<String>().into(), style: run.style };
+    Line { runs: Notation::STYLED.line(line).runs.into_iter().map(respell).collect() }
+}
+
+fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
+    let mut latex = String::new();
+    let mut unbroken = 0;
+    for runs in measured(line).runs.chunk_by(|a, b| a.style.has(Mark::Redex) == b.style.has(Mark::Redex)) {
+        let mut text = String::new();
+        for run in runs {
+            let cells: Vec<_> = run.text.chars().collect();
+            for piece in cells.chunks(MAX_UNBROKEN) {
+                unbroken = piece.iter().rposition(|&c| c == ' ').map_or(unbroken + piece.len(), |at| piece.len() - at);
+                let escaped = in_font(run, piece.iter().map(|&c| escape(c)).collect());
+                let is_underlined = run.style.has(Mark::Value) || run.style.has(Mark::Substituted);
+                text += &if is_underlined { format!("\\underline{{{escaped}}}") } else { escaped };
+                if unbroken >= MAX_UNBROKEN {
+                    // TeX reads a line at a time, into a buffer of limited size.
+                    (unbroken, text) = (0, text + "\\penalty100%\n{}");
+                }
+            }
+        }
+        latex += &match (runs[0].style.has(Mark::Redex), Line { runs: runs.to_vec() }.width() <= MAX_BOXED) {
+            (false, _) => text,
+            (true, true) => format!("\\penalty100\\fbox{{{text}}}\\penalty100{{}}"),
+            (true, false) => format!("$\\ll${text}$\\gg$"),
+        };
+    }
+    latex
+}
+
+fn is_typeset(c: char) -> bool {
+    let is_latin_letter = matches!(c, 'À'..='ž') && !"×÷ĦħĸĿŀŉŦŧ".contains(c);
+    c.is_ascii() || is_latin_letter || matches!(c, '₀'..='₉') || symbol(c).is_some()
+}
+
+fn escape(c: char) -> String {
+    match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => r"\textbackslash{}".to_owned(),
+        '~' => r"\textasciitilde{}".to_owned(),
+        '^' => r"\textasciicircum{}".to_owned(),
+        '<' => r"\textless{}".to_owned(),
+        '>' => r"\textgreater{}".to_owned(),
+        '|' => r"\textbar{}".to_owned(),
+        '\'' => r"\textquotesingle{}".to_owned(),
+        '`' => r"\textasciigrave{}".to_owned(),
+        '"' => r"\texttt{\symbol{34}}".to_owned(),
+        // These would join a neighbour in a ligature, or pass for a command's option.
+        '-' | ',' | '[' | '*' => format!("{{{c}}}"),
+        '₀'..='₉' => format!("\\textsubscript{{{}}}", u32::from(c) - u32::from('₀')),
+        _ => symbol(c).map_or_else(|| c.to_string(), |math| format!("${math}$")),
+    }
+}
+
+fn symbol(c: char) -> Option<&'static str> {
+    Some(match c {
+        'ρ' => r"\rho",
+        'κ' => r"\kappa",
+        'Γ' => r"\Gamma",
+        'λ' => r"\lambda",
+        'ℓ' => r"\ell",
+        'ₙ' => "{}_n",
+        'ᵢ' => "{}_i",
+        '′' | '’' => "'",
+        '″' => "''",
+        '⟨' => r"\langle",
+        '⟩' => r"\rangle",
+        '⟦' => r"[\![",
+        '⟧' => r"]\!]",
+        '∅' => r"\emptyset",
+        '↦' => r"\mapsto",
+        '⟶' => r"\longrightarrow",
+        '→' => r"\rightarrow",
+        '⇒' => r"\Rightarrow",
+        '⇓' => r"\Downarrow",
+        '⊢' => r"\vdash",
+        '≠' => r"\neq",
+        '≤' => r"\leq",
+        '≥' => r"\geq",
+        '∈' => r"\in",
+        '∀' => r"\forall",
+        '¬' => r"\neg",
+        '×' | '✗' => r"\times",
+        '∗' => "*",
+        '−' | '–' => "-",
+        '…' => r"\ldots",
+        '·' => r"\cdot",
+        '▸' => r"\triangleright",
+        '✓' => r"\surd",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_stay_text() {
+        let escaped = |text: &'static str| code(&Line::new(Ink::Name, text));
+        assert_eq!(escaped("my_x'%&"), r"\texttt{my\_x\textquotesingle{}\%\&}");
+        assert_eq!(escaped("gro\u{308}ße"), r"\texttt{größe}");
+        assert_eq!(escaped(r"\input 漢"), r"\texttt{\textbackslash{}input U+6F22}");
+    }
+}

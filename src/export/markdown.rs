@@ -1,0 +1,56 @@
+//! Markdown in which the user's text stays text.
+
+/// Prose, with every character that Markdown could read as markup escaped.
+pub fn prose(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        match c {
+            '<' => escaped.push_str("&lt;"),
+            '&' => escaped.push_str("&amp;"),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '>' | '|' | '#' | '~' | '$' | '!' => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+pub fn code(text: &str) -> String {
+    let fence = "`".repeat(longest_backticks(text) + 1);
+    let padding = if text.contains('`') { " " } else { "" };
+    if text.is_empty() { String::new() } else { format!("{fence}{padding}{text}{padding}{fence}") }
+}
+
+/// A table reads `|` as a border even inside code.
+pub fn code_in_table(text: &str) -> String {
+    code(text).replace('|', "\\|")
+}
+
+pub fn block(text: &str) -> String {
+    let fence = "`".repeat(longest_backticks(text).max(2) + 1);
+    format!("{fence}\n{text}\n{fence}\n")
+}
+
+pub fn table_row(cells: impl IntoIterator<Item = String>) -> String {
+    format!("| {} |", cells.into_iter().collect::<Vec<_>>().join(" | "))
+}
+
+pub fn table_head(titles: Vec<String>) -> String {
+    let rule = table_row(titles.iter().map(|_| "---".to_owned()));
+    format!("{}\n{rule}", table_row(titles))
+}
+
+fn longest_backticks(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn markup_in_a_name_stays_text() {
+        assert_eq!(prose("<b>&my_x|"), r"&lt;b\>&amp;my\_x\|");
+        assert_eq!(code_in_table("`a|b"), r"`` `a\|b ``");
+        assert_eq!(block("```"), "````\n```\n````\n");
+    }
+}

@@ -1,0 +1,19 @@
+//! Views to text, JSON, Markdown, LaTeX and SVG. Nothing here knows any one language.
+
+mod derivation;
+mod latex;
+mod markdown;
+mod output;
+mod report;
+mod sheet;
+mod svg;
+mod theme;
+mod trace;
+
+pub use derivation::{footnotes, write_derivation};
+pub use output::{Format, Output, Pen};
+pub use report::{Report, position_json};
+pub use sheet::{Sheet, write_rules};
+pub use svg::svg;
+pub use theme::{Paint, Theme};
+pub use trace::write_trace;

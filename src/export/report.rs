@@ -1,0 +1,85 @@
+//! How a run ended: its outputs and result for standard output, and its explanation for standard error.
+
+use std::io;
+
+use serde_json::{Value, json};
+
+use super::{Output, Pen};
+use crate::lang::Program;
+use crate::machine::{Outcome, Run, Verdict};
+use crate::source::{Diagnostic, Position, Severity, Source, Span};
+use crate::view::{Line, Mark};
+
+pub struct Report {
+    pub verdict: Verdict,
+    pub result: Option<String>,
+    pub outputs: Vec<String>,
+    pub steps: u64,
+}
+
+impl Report {
+    /// Runs to the end.
+    pub fn of(run: &mut dyn Run) -> Self {
+        let last = run.finish();
+        let verdict = last.end().unwrap_or_else(|| last.verdict());
+        Self { verdict, result: last.final_result(), outputs: last.outputs(), steps: last.step }
+    }
+
+    pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {
+        let pen = output.pen;
+        let lines = self.outputs.iter().cloned().chain(self.result_text(pen));
+        let mut plain = Output { sink: output.sink, pen: pen.plain(), ..*output };
+        plain.answer(lines.map(Line::from), || self.json(program, pen))
+    }
+
+    pub fn json(&self, program: &Program, pen: Pen) -> Value {
+        let is_explained = self.verdict.outcome != Outcome::Value;
+        json!({
+            "language": program.language.id,
+            "outcome": self.verdict.outcome.name(),
+            "result": self.result_text(pen),
+            "output": self.outputs,
+            "steps": self.steps,
+            "reason": is_explained.then(|| self.reason(pen)),
+            "at": position_json(&program.source, self.verdict.span()),
+        })
+    }
+
+    /// The verdict's words on one line.
+    pub fn reason(&self, pen: Pen) -> String {
+        let sentences = std::iter::once(&self.verdict.reason).chain(&self.verdict.notes);
+        sentences
+            .map(|line| pen.bare(line).split_whitespace().collect::<Vec<_>>().join(" "))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// Empty for a value.
+    pub fn explanation(&self, source: &Source, pen: Pen) -> String {
+        let severity = match self.verdict.outcome {
+            Outcome::Value => return String::new(),
+            Outcome::Error => Severity::Error,
+            Outcome::Stuck => Severity::Stuck,
+            Outcome::Limit => Severity::Limit,
+        };
+        let diagnostic =
+            Diagnostic { message: pen.bare(&self.verdict.reason), labels: self.verdict.labels.clone(), hint: None };
+        let notes =
+            self.verdict.notes.iter().map(|note| format!("  {}\n", pen.text(&note.clone().unmarked(Mark::Value))));
+        diagnostic.render(source, severity, pen.theme.is_some()) + &notes.collect::<String>()
+    }
+
+    fn result_text(&self, pen: Pen) -> Option<String> {
+        // Only our own brackets and labels are respelled; a Greek letter may be the user's name for something.
+        let is_ours = |result: &str| result.starts_with('⟨');
+        self.result.as_ref().map(|result| match is_ours(result) {
+            true => pen.bare(&result.clone().into()),
+            false => result.replace('…', pen.notation().ellipsis()),
+        })
+    }
+}
+
+pub fn position_json(source: &Source, span: Option<Span>) -> Value {
+    let position = span.map(|span| source.position(span.start()));
+    position.map_or(Value::Null, |Position { line, column }| json!({"line": line, "column": column}))
+}

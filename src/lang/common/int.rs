@@ -1,0 +1,171 @@
+//! Unbounded integers that cost a machine word while they fit in one.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::rc::Rc;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::{Euclid, ToPrimitive};
+
+use super::{Operator, Rounding, Undefined};
+use crate::machine::{MAX_INTEGER_BITS, Tick};
+use crate::source::{Diagnostic, Span, grouped};
+
+/// Each number has one form, so that derived equality is right.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Int {
+    Small(i64),
+    Big(Rc<BigInt>),
+}
+
+/// Spelling out more than this at every step would slow the screen down.
+const MAX_SHOWN_BITS: u64 = 4096;
+
+impl Int {
+    pub const ZERO: Self = Self::Small(0);
+
+    /// Reads digits after an optional `-` or `~`.
+    pub fn parse(text: &str, span: Span) -> Result<Self, Diagnostic> {
+        let too_large = || Diagnostic::new(span, "this number has more than 1,000,000 bits, which is the limit");
+        if text.trim_start_matches(['-', '~', '0']).len() as u64 > MAX_INTEGER_BITS / 3 {
+            return Err(too_large());
+        }
+        let number = text.replace('~', "-").parse().map_err(|_| Diagnostic::new(span, "this is not an integer"))?;
+        Self::within_limit(number).map_err(|_| too_large())
+    }
+
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Small(small) => *small < 0,
+            Self::Big(big) => big.sign() == Sign::Minus,
+        }
+    }
+
+    /// `operator` is one of `+ - * / %`.
+    #[inline]
+    pub fn arithmetic(
+        &self,
+        operator: Operator,
+        other: &Self,
+        rounding: Rounding,
+        tick: &mut Tick,
+    ) -> Result<Self, Undefined> {
+        if let (&Self::Small(a), &Self::Small(b)) = (self, other) {
+            let small = match (operator, rounding) {
+                (Operator::Add, _) => a.checked_add(b),
+                (Operator::Sub, _) => a.checked_sub(b),
+                (Operator::Mul, _) => a.checked_mul(b),
+                (Operator::Div, Rounding::TowardZero) => a.checked_div(b),
+                (Operator::Div, Rounding::Euclidean) => a.checked_div_euclid(b),
+                (_, Rounding::TowardZero) => a.checked_rem(b),
+                (_, Rounding::Euclidean) => a.checked_rem_euclid(b),
+            };
+            if let Some(small) = small {
+                return Ok(Self::Small(small));
+            }
+        }
+        self.big_arithmetic(operator, other, rounding, tick)
+    }
+
+    #[cold]
+    fn big_arithmetic(
+        &self,
+        operator: Operator,
+        other: &Self,
+        rounding: Rounding,
+        tick: &mut Tick,
+    ) -> Result<Self, Undefined> {
+        let (a, b) = (&*self.big(), &*other.big());
+        let (short, long) = (self.words().min(other.words()), self.words().max(other.words()));
+        tick.work +=
+            4 + if matches!(operator, Operator::Add | Operator::Sub) { long / 4 } else { long * short.isqrt() / 2 };
+        Self::within_limit(match (operator, rounding) {
+            (Operator::Add, _) => a + b,
+            (Operator::Sub, _) => a - b,
+            (Operator::Mul, _) => a * b,
+            _ if *other == Self::ZERO => return Err(Undefined::DivisionByZero),
+            (Operator::Div, Rounding::TowardZero) => a / b,
+            (Operator::Div, Rounding::Euclidean) => a.div_euclid(b),
+            (_, Rounding::TowardZero) => a % b,
+            (_, Rounding::Euclidean) => a.rem_euclid(b),
+        })
+    }
+
+    #[inline]
+    pub fn compare(&self, other: &Self, tick: &mut Tick) -> Ordering {
+        if let (Self::Small(a), Self::Small(b)) = (self, other) {
+            return a.cmp(b);
+        }
+        tick.work += self.words().min(other.words()) / 8;
+        self.big().cmp(&other.big())
+    }
+
+    /// The work of printing every digit.
+    pub fn printing_work(&self) -> u64 {
+        (self.words() - 1) * (64 + 2 * self.words().isqrt())
+    }
+
+    /// All its digits, unless there are more than a thousand or so.
+    pub fn abridged(&self) -> String {
+        match self {
+            Self::Big(big) if big.bits() > MAX_SHOWN_BITS => {
+                let sign = if self.is_negative() { "-" } else { "" };
+                let last = big.magnitude() % 1_000_000_000_u32;
+                format!("{sign}…{last:09} ({} bits)", grouped(big.bits()))
+            }
+            _ => self.to_string(),
+        }
+    }
+
+    fn words(&self) -> u64 {
+        match self {
+            Self::Small(_) => 1,
+            Self::Big(big) => big.bits() / 64 + 1,
+        }
+    }
+
+    fn big(&self) -> Cow<'_, BigInt> {
+        match self {
+            Self::Small(small) => Cow::Owned((*small).into()),
+            Self::Big(big) => Cow::Borrowed(big),
+        }
+    }
+
+    fn within_limit(number: BigInt) -> Result<Self, Undefined> {
+        match number.to_i64() {
+            Some(small) => Ok(Self::Small(small)),
+            None if number.bits() > MAX_INTEGER_BITS => Err(Undefined::TooLarge),
+            None => Ok(Self::Big(Rc::new(number))),
+        }
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Small(small) => small.fmt(out),
+            Self::Big(big) => big.fmt(out),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn calculate(a: &str, operator: Operator, b: &str, rounding: Rounding) -> Result<String, Undefined> {
+        let [a, b] = [a, b].map(|text| Int::parse(text, Span::default()).unwrap());
+        a.arithmetic(operator, &b, rounding, &mut Tick { step: 1, work: 0 }).map(|int| int.to_string())
+    }
+
+    #[test]
+    fn the_edge_of_a_machine_word_is_invisible() {
+        let least = "-9223372036854775808";
+        assert_eq!(calculate(least, Operator::Div, "-1", Rounding::TowardZero).unwrap(), &least[1..]);
+        assert_eq!(calculate(least, Operator::Rem, "-1", Rounding::Euclidean).unwrap(), "0");
+        assert_eq!(calculate("-18446744073709551617", Operator::Rem, "4", Rounding::Euclidean).unwrap(), "3");
+        assert_eq!(calculate("-18446744073709551617", Operator::Rem, "4", Rounding::TowardZero).unwrap(), "-1");
+        assert_eq!(calculate("1", Operator::Rem, "0", Rounding::Euclidean), Err(Undefined::DivisionByZero));
+    }
+}

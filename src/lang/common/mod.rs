@@ -1,0 +1,15 @@
+//! What several languages share, written once.
+
+mod int;
+mod operator;
+mod precedence;
+mod scope;
+mod tree;
+mod words;
+
+pub use int::Int;
+pub use operator::{Operator, Rounding, Scalar, Undefined};
+pub use precedence::{Applied, Operation, resolve_precedence};
+pub use scope::{Scope, Shadowing};
+pub use tree::{Name, NodeId, Tree};
+pub use words::{binding, code_and_context, literal, pointed, setting_comment, unbound_hint, value};

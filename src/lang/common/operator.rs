@@ -1,0 +1,135 @@
+//! The binary operators on integers. Each language's grammar says which of them it has.
+
+use super::Int;
+use crate::machine::{Halt, Limit, Tick};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rounding {
+    TowardZero,
+    /// The remainder is never negative.
+    Euclidean,
+}
+
+/// What an operator can give.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Scalar {
+    Int(Int),
+    Bool(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Undefined {
+    DivisionByZero,
+    TooLarge,
+}
+
+impl Operator {
+    pub fn spelled(text: &str) -> Option<Self> {
+        Some(match text {
+            "+" => Self::Add,
+            "-" => Self::Sub,
+            "*" => Self::Mul,
+            "/" => Self::Div,
+            "%" => Self::Rem,
+            "=" | "==" => Self::Equal,
+            "!=" | "<>" => Self::Unequal,
+            "<" => Self::Less,
+            "<=" => Self::AtMost,
+            ">" => Self::Greater,
+            ">=" => Self::AtLeast,
+            _ => return None,
+        })
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Sub => "-",
+            Self::Mul => "*",
+            Self::Div => "/",
+            Self::Rem => "%",
+            Self::Equal => "=",
+            Self::Unequal => "!=",
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+        }
+    }
+
+    pub const COMPARISON: u8 = 10;
+    pub const SUM: u8 = 11;
+    pub const PRODUCT: u8 = 12;
+
+    /// Higher binds tighter. Each language sets its other forms below and above these three levels.
+    #[inline]
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Mul | Self::Div | Self::Rem => Self::PRODUCT,
+            Self::Add | Self::Sub => Self::SUM,
+            _ => Self::COMPARISON,
+        }
+    }
+
+    pub fn compares(self) -> bool {
+        self.precedence() == Self::COMPARISON
+    }
+
+    /// `None` is a division by zero, which each language treats in its own way.
+    #[inline(always)]
+    pub fn apply(self, a: &Int, b: &Int, rounding: Rounding, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
+        Ok(Some(Scalar::Bool(match self {
+            Self::Equal => a.compare(b, tick).is_eq(),
+            Self::Unequal => a.compare(b, tick).is_ne(),
+            Self::Less => a.compare(b, tick).is_lt(),
+            Self::AtMost => a.compare(b, tick).is_le(),
+            Self::Greater => a.compare(b, tick).is_gt(),
+            Self::AtLeast => a.compare(b, tick).is_ge(),
+            _ => {
+                return match a.arithmetic(self, b, rounding, tick) {
+                    Ok(int) => Ok(Some(Scalar::Int(int))),
+                    Err(Undefined::DivisionByZero) => Ok(None),
+                    Err(Undefined::TooLarge) => Err(Halt::Limit(Limit::Integer)),
+                };
+            }
+        })))
+    }
+}
+
+impl Scalar {
+    pub fn abridged(&self) -> String {
+        match self {
+            Self::Int(int) => int.abridged(),
+            Self::Bool(truth) => truth.to_string(),
+        }
+    }
+
+    pub fn in_full(&self) -> String {
+        match self {
+            Self::Int(int) => int.to_string(),
+            Self::Bool(truth) => truth.to_string(),
+        }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Int(_) => "an integer",
+            Self::Bool(_) => "a boolean",
+        }
+    }
+}

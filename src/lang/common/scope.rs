@@ -1,0 +1,51 @@
+//! Static scope. All five languages have it, so a name is resolved to its place in the environment
+//! once, before the run, and no step searches for one.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Name;
+
+/// The bindings in scope while a tree is walked, oldest first. A binding's slot is its place in that order.
+pub struct Scope<T> {
+    bindings: Vec<(Name, T)>,
+    slots: HashMap<Name, Vec<usize>>,
+}
+
+impl<T> Default for Scope<T> {
+    fn default() -> Self {
+        Self { bindings: Vec::new(), slots: HashMap::new() }
+    }
+}
+
+impl<T> Scope<T> {
+    pub fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    pub fn bind(&mut self, name: &Name, meaning: T) {
+        self.slots.entry(name.clone()).or_default().push(self.bindings.len());
+        self.bindings.push((name.clone(), meaning));
+    }
+
+    /// The slot and meaning of the newest binding of `name`.
+    pub fn find(&self, name: &Name) -> Option<(usize, &T)> {
+        let slot = *self.slots.get(name)?.last()?;
+        Some((slot, &self.bindings.get(slot)?.1))
+    }
+
+    pub fn truncate(&mut self, length: usize) {
+        for (name, _) in self.bindings.drain(length..) {
+            self.slots.entry(name).or_default().pop();
+        }
+    }
+}
+
+/// Tells which bindings are shadowed, when it is shown them newest first.
+#[derive(Default)]
+pub struct Shadowing<'a>(HashSet<&'a Name>);
+
+impl<'a> Shadowing<'a> {
+    pub fn hides(&mut self, name: &'a Name) -> bool {
+        !self.0.insert(name)
+    }
+}

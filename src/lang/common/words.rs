@@ -1,0 +1,51 @@
+//! Turns of phrase and pieces of panes that look the same in every language.
+
+use super::Name;
+use crate::machine::View;
+use crate::source::{Lexicon, Reader, Span};
+use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, say};
+
+pub fn literal(text: String) -> Line {
+    Line::new(Ink::Literal, text)
+}
+
+/// Underlined, to tell it from the constant that looks like it.
+pub fn value(text: String) -> Line {
+    literal(text).marked(Mark::Value)
+}
+
+/// The row `name = value`.
+pub fn binding(name: &Name, value: Row) -> Row {
+    value.worded(|value| say!("{} = {}", name, value))
+}
+
+/// Gives a row its margin: `▸` if the next step uses it, else `+` if the last step changed it.
+pub fn pointed(row: Row, is_used: bool, is_changed: bool) -> Row {
+    let margin = match (is_used, is_changed) {
+        (true, _) => "▸",
+        (false, true) => "+",
+        (false, false) => " ",
+    };
+    row.worded(|text| say!("{}{}", Line::new(Ink::Margin, margin), text).marked_if(is_changed, Mark::Changed))
+}
+
+pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
+    vec![
+        Pane::term(PaneKey::CODE, "Code", view.print(Part::Code, budget)),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(Part::Context, budget)).foretelling(),
+    ]
+}
+
+/// A keyword in capitals is a fine name, so that slip may show only when the name turns out unbound.
+pub fn unbound_hint(name: &Name, lexicon: &Lexicon) -> Option<Line> {
+    let keyword = lexicon.miscased_keyword(name.as_str())?;
+    Some(say!("{} keywords are lower case: write {}, not {}.", Line::new(Ink::Good, "Hint:"), keyword, name))
+}
+
+/// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.
+pub fn setting_comment<'a>(reader: &'a Reader, key: &str) -> Option<(&'a str, Span)> {
+    reader.comments().find_map(|(comment, span)| {
+        let (name, setting) = comment.trim_matches(['/', '*', '(', ')']).split_once(':')?;
+        name.trim().eq_ignore_ascii_case(key).then_some((setting.trim(), span))
+    })
+}

@@ -1,0 +1,58 @@
+//! Tells the language of a text that has no name to go by.
+
+use std::rc::Rc;
+
+use super::{LANGUAGES, Language, Settings};
+use crate::source::{Names, Source, TokenKind};
+
+/// The languages that a text might be in, when it is not plainly in one.
+pub struct Undetected(pub Vec<&'static Language>);
+
+struct Evidence {
+    language: &'static Language,
+    parses: bool,
+    /// How many different keywords of the language the text uses.
+    keywords: usize,
+    /// Where any run of characters is a name, nearly every text parses, so it must look the part too.
+    looks_the_part: bool,
+}
+
+/// The one language that reads the text with the most keywords. If another language has more keywords
+/// in it than any other does, the text is in that one, with a slip that its parser can point out.
+pub fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
+    let evidence: Vec<_> = LANGUAGES.iter().copied().map(|language| weigh(language, source)).collect();
+    let best = |eligible: fn(&Evidence) -> bool| {
+        let most = evidence.iter().filter(|one| eligible(one)).map(|one| one.keywords).max();
+        evidence.iter().filter(|one| eligible(one) && Some(one.keywords) == most).collect::<Vec<_>>()
+    };
+    let readers = best(|one| one.parses && one.looks_the_part);
+    match (best(|one| one.looks_the_part).as_slice(), readers.as_slice()) {
+        ([only], _) | (_, [only]) => Ok(only.language),
+        (by_keywords, []) if by_keywords.iter().any(|one| one.keywords > 0) => {
+            Err(Undetected(by_keywords.iter().map(|one| one.language).collect()))
+        }
+        (_, []) => Err(Undetected(LANGUAGES.to_vec())),
+        (_, [first, ..]) => {
+            let ties = evidence.iter().filter(|one| one.parses && one.keywords == first.keywords);
+            Err(Undetected(ties.map(|one| one.language).collect()))
+        }
+    }
+}
+
+fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
+    let tokens = language.lexicon.tokens(source);
+    let words = |kind| tokens.iter().filter(move |token| token.kind == kind).map(|token| source.slice(token.span));
+    let keywords =
+        language.lexicon.keywords.iter().filter(|known| words(TokenKind::Keyword).any(|word| word == **known));
+    let first =
+        tokens.iter().find(|token| token.kind != TokenKind::Comment).map_or("", |token| source.slice(token.span));
+    let is_infix_or_braced =
+        || words(TokenKind::Name).chain(words(TokenKind::Number)).any(|word| word.contains([',', '{']));
+    Evidence {
+        language,
+        parses: (language.load)(source, &Settings::default()).is_ok(),
+        keywords: keywords.count(),
+        looks_the_part: language.lexicon.names == Names::Words
+            || (first.starts_with(['(', '#', '`']) && !is_infix_or_braced()),
+    }
+}

@@ -1,0 +1,213 @@
+//! MinML's typing rules. They type run-time expressions too, since a program is one without values.
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use super::print::{Code, Shape};
+use super::rules::{T_APP, T_ARITH, T_EQ, T_FALSE, T_FUN, T_HOLE, T_IF, T_LESS, T_NUM, T_TRUE, T_VAR};
+use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
+use crate::lang::common::{Operator, Shadowing};
+use crate::machine::{Check, Rule};
+use crate::source::{Diagnostic, deeper};
+use crate::view::{Budget, Derivation, Ink, Line, label, say};
+
+pub fn check(syntax: &Rc<Syntax>) -> Check {
+    let mut checker = Checker::new(syntax, "", 0);
+    match (checker.program(), checker.derivation.failure) {
+        (Ok(Some(id)), _) => Check::Passed(syntax.type_text(id)),
+        (_, failure) => Check::Failed("ill-typed", failure.unwrap_or_else(Diagnostic::mismatch)),
+    }
+}
+
+pub fn derive(syntax: &Rc<Syntax>, limit: usize) -> Derivation {
+    let mut checker = Checker::new(syntax, "Typing derivation", limit);
+    // Whether or not it succeeds, the derivation holds the result.
+    checker.program().ok();
+    checker.derivation
+}
+
+/// Γ is named by the innermost function whose two names it holds. `None` is ∅.
+pub type Gamma = Option<FunctionId>;
+
+/// `None` is every type at once, which is what DivZero has where nothing asks for a particular one.
+pub type Type = Option<TypeId>;
+
+/// The derivation records why.
+pub struct Stopped;
+
+/// An inference, unless the derivation has stopped recording.
+pub type Slot = Option<usize>;
+
+pub struct Checker {
+    pub syntax: Rc<Syntax>,
+    pub derivation: Derivation,
+    /// The type in the hole of the frame being typed.
+    pub hole: Type,
+    /// The closures that have been typed, by address.
+    pub closures: HashSet<usize>,
+    explained: HashSet<FunctionId>,
+}
+
+impl Checker {
+    pub fn new(syntax: &Rc<Syntax>, title: &'static str, limit: usize) -> Self {
+        let derivation = Derivation::new(title, limit);
+        Self { syntax: syntax.clone(), derivation, hole: None, closures: HashSet::new(), explained: HashSet::new() }
+    }
+
+    pub fn program(&mut self) -> Result<Type, Stopped> {
+        self.code(None, None, Code::Text(self.syntax.root), None)
+    }
+
+    /// Types `code` as a premise of `parent`. `wanted` only settles which type a DivZero is shown with.
+    pub fn code(&mut self, parent: Slot, gamma: Gamma, code: Code, wanted: Type) -> Result<Type, Stopped> {
+        let context = match code {
+            Code::Value(_) | Code::Fresh(_) | Code::Hole => Line::default(),
+            _ => say!("{} ", self.gamma(gamma)),
+        };
+        let syntax = self.syntax.clone();
+        let judgement = |found: Option<Type>| {
+            let (syntax, context, code) = (syntax.clone(), context.clone(), code.clone());
+            move |budget| {
+                say!("{}⊢ {} : {}", &context, syntax.line(code.clone(), budget), type_or_unknown(&syntax, found))
+            }
+        };
+        let slot = self.derivation.open(parent, judgement(None));
+        let found = deeper(|| self.by_rule(slot, gamma, &code, wanted))?;
+        self.derivation.prove(slot, judgement(Some(found)));
+        Ok(found)
+    }
+
+    fn by_rule(&mut self, slot: Slot, gamma: Gamma, code: &Code, wanted: Type) -> Result<Type, Stopped> {
+        let syntax = self.syntax.clone();
+        let (int, bool) = (Some(TypeId::Int), Some(TypeId::Bool));
+        let axiom = |checker: &mut Self, rule: &Rule, found: Type| {
+            checker.derivation.try_rule(slot, rule.name);
+            Ok(found)
+        };
+        match code.shape(&syntax) {
+            Shape::Leaf(Expr::Num(_)) => axiom(self, &T_NUM, int),
+            Shape::Leaf(Expr::Bool(truth)) => axiom(self, if *truth { &T_TRUE } else { &T_FALSE }, bool),
+            Shape::Leaf(Expr::Var(_, Some(binder))) => {
+                let function = syntax.function(binder.function);
+                axiom(
+                    self,
+                    &T_VAR,
+                    Some(if binder.names == Bound::Function { function.arrow } else { function.argument }),
+                )
+            }
+            Shape::Leaf(Expr::Var(name, None)) => {
+                let hint = super::parse::LEXICON.miscased_keyword(name.as_str());
+                let error = self.error(code, format!("T-Var needs `{name}` to be declared, but it is unbound"));
+                self.fail(slot, error.hint(hint.map(|keyword| format!("keywords are lower case: write `{keyword}`"))))
+            }
+            Shape::Primitive(operator, left, right) => {
+                let (rule, result) = match operator {
+                    Operator::Equal => (&T_EQ, bool),
+                    Operator::Less => (&T_LESS, bool),
+                    _ => (&T_ARITH, int),
+                };
+                self.derivation.try_rule(slot, rule.name);
+                for operand in [left, right] {
+                    let needs =
+                        || format!("{} needs both operands of `{}` to have type int", rule.name, operator.symbol());
+                    self.premise(slot, gamma, (code, operand), int, needs)?;
+                }
+                Ok(result)
+            }
+            Shape::If(test, yes, no) => {
+                self.derivation.try_rule(slot, T_IF.name);
+                self.premise(slot, gamma, (code, test), bool, || "T-If needs the test to have type bool".to_owned())?;
+                let first = self.code(slot, gamma, yes, wanted)?;
+                let needs = || {
+                    format!("T-If needs the else branch to have the then branch's type, {}", type_of(&syntax, first))
+                };
+                self.premise(slot, gamma, (code, no), first, needs)
+            }
+            Shape::Leaf(&Expr::Fun(id)) => {
+                self.derivation.try_rule(slot, T_FUN.name);
+                let function = syntax.function(id);
+                let needs =
+                    || format!("T-Fun needs the body to have the declared type {}", syntax.type_line(function.result));
+                self.premise(slot, Some(id), (code, Code::Text(function.body)), Some(function.result), needs)?;
+                Ok(Some(function.arrow))
+            }
+            Shape::Apply(function, argument) => {
+                self.derivation.try_rule(slot, T_APP.name);
+                let Some(found) = self.code(slot, gamma, function.clone(), None)? else {
+                    return self.code(slot, gamma, argument, None).map(|_| wanted);
+                };
+                let Some((from, to)) = syntax.types.as_arrow(found) else {
+                    return self.clash(
+                        slot,
+                        (code, function),
+                        Some(found),
+                        "T-App needs a function to apply".to_owned(),
+                    );
+                };
+                let needs = || format!("T-App needs the argument to have type {}", syntax.type_line(from));
+                self.premise(slot, gamma, (code, argument), Some(from), needs)?;
+                Ok(Some(to))
+            }
+            Shape::Value(value) => self.value(slot, value, wanted),
+            Shape::Hole | Shape::Leaf(_) => axiom(self, &T_HOLE, self.hole.or(wanted)),
+        }
+    }
+
+    /// Types the part of a whole, which must come out as `wanted`.
+    fn premise(
+        &mut self,
+        slot: Slot,
+        gamma: Gamma,
+        (whole, part): (&Code, Code),
+        wanted: Type,
+        needs: impl FnOnce() -> String,
+    ) -> Result<Type, Stopped> {
+        match self.code(slot, gamma, part.clone(), wanted)? {
+            found @ Some(_) if wanted.is_some() && found != wanted => self.clash(slot, (whole, part), found, needs()),
+            found => Ok(found.or(wanted)),
+        }
+    }
+
+    fn clash(&mut self, slot: Slot, (whole, part): (&Code, Code), found: Type, needs: String) -> Result<Type, Stopped> {
+        let (text, found) = (self.syntax.line(part.clone(), Budget::PHRASE), type_of(&self.syntax, found));
+        let error = Diagnostic::unplaced(format!("{needs}, but `{text}` has type {found}"));
+        let error = match part.node().or(whole.node()) {
+            Some(node) => error.label(self.syntax.tree.span(node), format!("this has type {found}")),
+            None => error,
+        };
+        self.fail(slot, error)
+    }
+
+    fn error(&self, code: &Code, message: String) -> Diagnostic {
+        Diagnostic::new(code.node().map(|node| self.syntax.tree.span(node)).unwrap_or_default(), message)
+    }
+
+    pub fn fail<T>(&mut self, slot: Slot, error: Diagnostic) -> Result<T, Stopped> {
+        self.derivation.fail(slot, error);
+        Err(Stopped)
+    }
+
+    /// The short name of a Γ. Its first use adds it to the legend.
+    pub fn gamma(&mut self, gamma: Gamma) -> Line {
+        let Some(id) = gamma else { return "∅".into() };
+        let name = Line::from(label("Γ", id.0 + 1));
+        if !self.derivation.is_cut && self.explained.insert(id) {
+            let (syntax, mut shadowing) = (self.syntax.clone(), Shadowing::default());
+            let function = syntax.function(id);
+            let declared = [(&function.name, function.arrow), (&function.parameter, function.argument)];
+            let visible = declared.into_iter().filter(|(name, _)| !shadowing.hides(name));
+            let mut parts: Vec<_> = visible.map(|(name, id)| say!("{} : {}", name, syntax.type_line(id))).collect();
+            parts.extend(function.enclosing.map(|outer| deeper(|| self.gamma(Some(outer)))));
+            self.derivation.legend.push(say!("{} = {}", &name, Line::join(parts.into_iter().rev(), ", ")));
+        }
+        name
+    }
+}
+
+pub fn type_of(syntax: &Syntax, found: Type) -> Line {
+    found.map_or_else(|| "t".into(), |id| syntax.type_line(id))
+}
+
+pub fn type_or_unknown(syntax: &Syntax, found: Option<Type>) -> Line {
+    found.map_or_else(|| Line::new(Ink::Bad, "?"), |found| type_of(syntax, found))
+}

@@ -1,0 +1,324 @@
+//! The ⟨code, env, stack⟩ machine.
+//!
+//! The code is kept split as E[redex]: a focus, and the frames of E around it. The stack κ lies in
+//! the same list of frames. A `Saved` frame marks each call and holds the caller's ρ, and the frames
+//! below it, down to the next mark, are the caller's E. After each transition the machine moves to
+//! the next redex, which is not a step.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::rules::{STEPS, Step};
+use super::syntax::{Binder, Bound, Expr, FunctionId, Syntax};
+use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
+use crate::machine::{Check, Fingerprint, Halt, Judgement, Machine, Rule, RuleId, Shared, Stack, Tick};
+use crate::source::Span;
+use crate::view::Derivation;
+
+#[derive(Clone)]
+pub struct MinMl {
+    pub syntax: Rc<Syntax>,
+    check: Rc<OnceCell<Check>>,
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub focus: Focus,
+    pub frames: Stack<Frame>,
+    pub env: Env,
+    /// The length of κ.
+    pub depth: usize,
+    /// How many environments calls have made; the next takes its label from this.
+    environments: u64,
+}
+
+#[derive(Clone)]
+pub enum Focus {
+    /// A constant, a variable or a `fun`, which is the redex.
+    Leaf(NodeId),
+    /// With the top frame, it makes up the redex.
+    Value(Value),
+}
+
+/// Each holds the node that it came from.
+#[derive(Clone)]
+pub enum Frame {
+    /// `o([ ], e)`, with e
+    Left(NodeId, Operator, NodeId),
+    /// `o(v, [ ])`
+    Right(NodeId, Operator, Value),
+    /// `if [ ] then e₁ else e₂`, with e₁ and e₂
+    Test(NodeId, NodeId, NodeId),
+    /// `[ ](e)`, with e
+    Function(NodeId, NodeId),
+    /// `v([ ])`
+    Argument(NodeId, Value),
+    /// An activation record: the caller's environment, and the number of the record.
+    Saved(NodeId, Env, usize),
+}
+
+#[derive(Clone)]
+pub struct Value {
+    pub kind: Kind,
+    pub made: u64,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    Int(Int),
+    Bool(bool),
+    Closure(Shared<Closure>),
+    DivZero(Shared<Passage>),
+}
+
+pub struct Closure {
+    pub function: FunctionId,
+    pub env: Env,
+    pub made: u64,
+}
+
+/// `None` is ∅.
+pub type Env = Option<Shared<Extension>>;
+
+/// ρ′[x := argument, f := closure], where ρ′ is the closure's own environment.
+pub struct Extension {
+    pub closure: Shared<Closure>,
+    pub argument: Value,
+    pub label: u64,
+}
+
+/// The last step that a DivZero took, and before it the others, back to its division.
+pub struct Passage {
+    pub rule: Step,
+    pub step: u64,
+    /// What the step consumed.
+    pub frame: Frame,
+    /// The environment that it happened in.
+    pub env: Env,
+    pub earlier: Option<Shared<Passage>>,
+}
+
+impl MinMl {
+    pub fn new(syntax: Syntax) -> Self {
+        Self { syntax: Rc::new(syntax), check: Rc::default() }
+    }
+
+    /// The transitions whose redex is a constant, a variable or a `fun`.
+    #[inline(always)]
+    fn evaluate(&self, state: &mut State, leaf: NodeId, made: u64) -> Result<Step, Halt> {
+        let new = |kind| Value { kind, made };
+        let (rule, value) = match &self.syntax.tree[leaf] {
+            Expr::Num(n) => (Step::Num, new(Kind::Int(n.clone()))),
+            Expr::Var(_, Some(binder)) => (Step::Var, look_up(&state.env, *binder).ok_or(Halt::NoRule)?),
+            Expr::Bool(true) => (Step::True, new(Kind::Bool(true))),
+            Expr::Bool(false) => (Step::False, new(Kind::Bool(false))),
+            &Expr::Fun(function) => {
+                (Step::Closure, new(Kind::Closure(Shared::new(Closure { function, env: state.env.clone(), made }))))
+            }
+            _ => return Err(Halt::NoRule),
+        };
+        self.plug(state, value);
+        Ok(rule)
+    }
+
+    /// The transitions whose redex is the top frame around a value.
+    #[inline(always)]
+    fn reduce(&self, state: &mut State, value: Value, tick: &mut Tick) -> Result<Step, Halt> {
+        let frame = state.frames.pop().ok_or(Halt::NoRule)?;
+        if let Kind::DivZero(_) = value.kind {
+            return self.propagate(state, frame, value, tick.step);
+        }
+        let (rule, result) = match (frame, &value.kind) {
+            (Frame::Saved(_, env, _), _) => {
+                (state.env, state.depth) = (env, state.depth - 1);
+                (Step::Return, value)
+            }
+            (Frame::Right(node, operator, Value { kind: Kind::Int(left), made }), Kind::Int(right)) => {
+                let (rule, kind) = match operator.apply(&left, right, Rounding::TowardZero, tick)? {
+                    Some(result) => primitive(operator, result),
+                    None => {
+                        let frame = Frame::Right(node, operator, Value { kind: Kind::Int(left), made });
+                        (Step::DivZero, passed(Step::DivZero, tick.step, frame, &state.env, None))
+                    }
+                };
+                (rule, Value { kind, made: tick.step })
+            }
+            (Frame::Test(_, yes, no), &Kind::Bool(truth)) => {
+                self.descend(state, if truth { yes } else { no });
+                return Ok(if truth { Step::IfTrue } else { Step::IfFalse });
+            }
+            (Frame::Argument(node, Value { kind: Kind::Closure(closure), .. }), _) => {
+                let body = self.syntax.function(closure.function).body;
+                (state.environments, state.depth) = (state.environments + 1, state.depth + 1);
+                let extended = Shared::new(Extension { closure, argument: value, label: state.environments });
+                state.frames.push(Frame::Saved(node, state.env.replace(extended), state.depth));
+                self.descend(state, body);
+                return Ok(Step::Call);
+            }
+            (frame @ Frame::Argument(_, Value { kind: Kind::DivZero(_), .. }), _) => {
+                return self.propagate(state, frame, value, tick.step);
+            }
+            _ => return Err(Halt::NoRule),
+        };
+        self.plug(state, result);
+        Ok(rule)
+    }
+
+    /// The transitions that carry DivZero outward.
+    #[cold]
+    fn propagate(&self, state: &mut State, frame: Frame, value: Value, step: u64) -> Result<Step, Halt> {
+        let (rule, carried) = match &frame {
+            Frame::Saved(..) => (Step::Return, &value),
+            Frame::Right(_, _, Value { kind: Kind::Int(_), .. }) => (Step::PropRight, &value),
+            Frame::Left(..) => (Step::PropLeft, &value),
+            Frame::Test(..) => (Step::PropIf, &value),
+            Frame::Argument(_, function @ Value { kind: Kind::DivZero(_), .. }) => (Step::PropFun, function),
+            Frame::Argument(_, Value { kind: Kind::Closure(_), .. }) => (Step::PropArg, &value),
+            _ => return Err(Halt::NoRule),
+        };
+        let Value { kind: Kind::DivZero(earlier), made } = carried.clone() else { return Err(Halt::NoRule) };
+        let kind = passed(rule, step, frame.clone(), &state.env, Some(earlier));
+        if let Frame::Saved(_, env, _) = frame {
+            (state.env, state.depth) = (env, state.depth - 1);
+        }
+        self.plug(state, Value { kind, made });
+        Ok(rule)
+    }
+
+    /// Puts a value in the hole, and moves on to the next operand if the top frame has one.
+    #[inline(always)]
+    fn plug(&self, state: &mut State, value: Value) {
+        let Some(top) = state.frames.top_mut() else { return state.focus = Focus::Value(value) };
+        match *top {
+            Frame::Left(node, operator, right) if !matches!(value.kind, Kind::DivZero(_)) => {
+                *top = Frame::Right(node, operator, value);
+                self.descend(state, right);
+            }
+            Frame::Function(node, argument) => {
+                *top = Frame::Argument(node, value);
+                self.descend(state, argument);
+            }
+            _ => state.focus = Focus::Value(value),
+        }
+    }
+
+    /// Finds the first redex inside an expression.
+    #[inline(always)]
+    fn descend(&self, state: &mut State, mut node: NodeId) {
+        loop {
+            let (frame, first) = match self.syntax.tree[node] {
+                Expr::Primitive(operator, left, right) => (Frame::Left(node, operator, right), left),
+                Expr::If(test, yes, no) => (Frame::Test(node, yes, no), test),
+                Expr::Apply(function, argument) => (Frame::Function(node, argument), function),
+                _ => return state.focus = Focus::Leaf(node),
+            };
+            state.frames.push(frame);
+            node = first;
+        }
+    }
+}
+
+#[inline(always)]
+fn primitive(operator: Operator, result: Scalar) -> (Step, Kind) {
+    match (operator, result) {
+        (Operator::Add, Scalar::Int(n)) => (Step::Add, Kind::Int(n)),
+        (Operator::Mul, Scalar::Int(n)) => (Step::Mul, Kind::Int(n)),
+        (Operator::Sub, Scalar::Int(n)) => (Step::Sub, Kind::Int(n)),
+        (_, Scalar::Int(n)) => (Step::Div, Kind::Int(n)),
+        (Operator::Equal, Scalar::Bool(true)) => (Step::EqTrue, Kind::Bool(true)),
+        (Operator::Equal, Scalar::Bool(false)) => (Step::EqFalse, Kind::Bool(false)),
+        (_, Scalar::Bool(true)) => (Step::LessTrue, Kind::Bool(true)),
+        (_, Scalar::Bool(false)) => (Step::LessFalse, Kind::Bool(false)),
+    }
+}
+
+fn passed(rule: Step, step: u64, frame: Frame, env: &Env, earlier: Option<Shared<Passage>>) -> Kind {
+    Kind::DivZero(Shared::new(Passage { rule, step, frame, env: env.clone(), earlier }))
+}
+
+#[inline(always)]
+fn look_up(env: &Env, binder: Binder) -> Option<Value> {
+    extensions(env).nth(binder.distance).map(|extension| extension.value_of(binder.names))
+}
+
+/// The calls that built an environment, newest first.
+#[inline(always)]
+pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
+    std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
+}
+
+impl Extension {
+    #[inline(always)]
+    pub fn value_of(&self, bound: Bound) -> Value {
+        match bound {
+            Bound::Parameter => self.argument.clone(),
+            Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made: self.closure.made },
+        }
+    }
+}
+
+impl Frame {
+    pub fn node(&self) -> NodeId {
+        let (Self::Left(node, ..)
+        | Self::Right(node, ..)
+        | Self::Test(node, ..)
+        | Self::Function(node, _)
+        | Self::Argument(node, _)
+        | Self::Saved(node, ..)) = self;
+        *node
+    }
+
+    pub fn is_saved(&self) -> bool {
+        matches!(self, Self::Saved(..))
+    }
+}
+
+impl Machine for MinMl {
+    type State = State;
+
+    const RULES: &'static [Rule] = STEPS;
+
+    fn start(&self) -> State {
+        let root = self.syntax.root;
+        let mut state =
+            State { focus: Focus::Leaf(root), frames: Stack::default(), env: None, depth: 0, environments: 0 };
+        self.descend(&mut state, root);
+        state
+    }
+
+    #[inline]
+    fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
+        match std::mem::replace(&mut state.focus, Focus::Leaf(NodeId::default())) {
+            Focus::Leaf(leaf) => self.evaluate(state, leaf, tick.step),
+            Focus::Value(value) => self.reduce(state, value, tick),
+        }
+        .map(RuleId::from)
+    }
+
+    fn depth(&self, state: &State) -> usize {
+        state.depth
+    }
+
+    fn calls(&self, state: &State) -> usize {
+        state.depth
+    }
+
+    fn place(&self, state: &State) -> Option<Span> {
+        Some(self.syntax.tree.span(match state.focus {
+            Focus::Leaf(leaf) => leaf,
+            Focus::Value(_) => state.frames.top()?.node(),
+        }))
+    }
+
+    fn fingerprint(&self, state: &State) -> Fingerprint {
+        Fingerprint([state.env.as_ref().map_or(0, |env| env.label), 0, 0])
+    }
+
+    fn check(&self) -> &Check {
+        self.check.get_or_init(|| super::check::check(&self.syntax))
+    }
+
+    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
+        (judgement == Judgement::Typing).then(|| super::check::derive(&self.syntax, limit))
+    }
+}

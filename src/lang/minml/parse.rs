@@ -1,0 +1,163 @@
+//! MinML's text to its tree, with each variable resolved to its binder.
+
+use std::rc::Rc;
+
+use pest::iterators::Pair;
+
+use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
+use crate::lang::common::{Int, Name, NodeId, Operator, Scope, Tree};
+use crate::source::{self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Reader, Slip, Source, deeper};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammars/common.pest"]
+#[grammar = "grammars/minml.pest"]
+struct Grammar;
+
+pub static LEXICON: Lexicon = Lexicon {
+    keywords: &["fun", "if", "then", "else", "true", "false", "int", "bool"],
+    closed_by_end: &[],
+    line_comments: &["--", "//"],
+    block_comment: None,
+    comments_nest: false,
+    names: Names::Words,
+};
+
+pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
+    source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
+        let (tree, functions, types) = (Tree::default(), Vec::new(), Types::default());
+        let syntax = Syntax { source: source.clone(), tree, functions, types, root: NodeId::default() };
+        let mut builder = Builder { reader, syntax, scope: Scope::default(), open: Vec::new() };
+        let root = builder.expr(Children::of(program).next_of(Rule::expr)?)?;
+        Ok(Syntax { root, ..builder.syntax })
+    })
+}
+
+fn hint(slip: &Slip) -> Option<&'static str> {
+    Some(match (slip.before, slip.found) {
+        (["*", "(", _], _) => "MinML's comments start with `--` or `//`; `(*` would be a product",
+        (_, ">" | ">=" | "<=" | "!=" | "<>" | "==") | (["<" | "=", ..], "=") => {
+            "MinML compares with `=(a, b)` and `<(a, b)` only"
+        }
+        (["+" | "-" | "*" | "/" | "=" | "<", ..], _) => "an operator takes its operands in parentheses: `+(1, 2)`",
+        (_, "+" | "-" | "*" | "/" | "=" | "<") => "MinML's operators are prefix: write `+(1, 2)`, not `1 + 2`",
+        (["let" | "fn" | "val", ..], _) => "MinML has no `let` or `fn`; apply a function: `(fun int f (int x) {x})(1)`",
+        (["fun", ..], _) => "the result type comes first: `(fun int f (int x) {x})`",
+        (["(", _, "int" | "bool" | ")"], _) if slip.expects_phrase("a type") => {
+            "the parameter's type comes before its name: `(int x)`"
+        }
+        _ if slip.expects("else") => "every `if` needs an `else`",
+        _ if slip.expects("{") => "a function's body goes in braces: `(fun int f (int x) {x})`",
+        (_, ",") => "a function takes one argument; for two, return a function and write `f(1)(2)`",
+        (_, found) if found.starts_with(|c: char| c.is_ascii_digit()) && !slip.expects(",") => {
+            "an argument goes in parentheses: `f(1)`"
+        }
+        _ => return None,
+    })
+}
+
+struct Builder<'a> {
+    reader: &'a Reader<'a>,
+    syntax: Syntax,
+    /// For each name, the nesting of its function and what it names.
+    scope: Scope<(usize, Bound)>,
+    open: Vec<FunctionId>,
+}
+
+impl Builder<'_> {
+    fn expr(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let mut parts = Children::of(pair);
+        let head = parts.next_part()?;
+        let start = self.reader.span(&head);
+        let mut expr = deeper(|| self.form(head))?;
+        for argument in parts.all_of(Rule::argument) {
+            let span = start.to(self.reader.span(&argument));
+            let argument = self.next_expr(&mut Children::of(argument))?;
+            expr = self.syntax.tree.add(Expr::Apply(expr, argument), span, &[expr, argument])?;
+        }
+        Ok(expr)
+    }
+
+    fn next_expr(&mut self, parts: &mut Children<Rule>) -> Result<NodeId, Diagnostic> {
+        self.expr(parts.next_of(Rule::expr)?)
+    }
+
+    fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        if rule == Rule::expr {
+            return self.expr(pair);
+        }
+        let mut parts = Children::of(pair);
+        let (expr, children) = match rule {
+            Rule::number => (Expr::Num(Int::parse(text, span)?), vec![]),
+            Rule::boolean => (Expr::Bool(text == "true"), vec![]),
+            Rule::name => (self.variable(Name::new(text)), vec![]),
+            Rule::primitive => {
+                let operator = Operator::spelled(parts.next_part()?.as_str()).ok_or_else(Diagnostic::mismatch)?;
+                let (left, right) = (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
+                (Expr::Primitive(operator, left, right), vec![left, right])
+            }
+            Rule::if_expr => {
+                let (test, yes, no) =
+                    (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
+                (Expr::If(test, yes, no), vec![test, yes, no])
+            }
+            Rule::function => {
+                let (id, body) = self.function(parts)?;
+                let node = self.syntax.tree.add(Expr::Fun(id), span, &[body])?;
+                (self.syntax.functions[id.0].body, self.syntax.functions[id.0].node) = (body, node);
+                return Ok(node);
+            }
+            _ => return self.form(parts.next_part()?),
+        };
+        self.syntax.tree.add(expr, span, &children)
+    }
+
+    fn variable(&self, name: Name) -> Expr {
+        let binder = self.scope.find(&name).map(|(_, &(nesting, names))| Binder {
+            function: self.open[nesting],
+            distance: self.open.len() - 1 - nesting,
+            names,
+        });
+        Expr::Var(name, binder)
+    }
+
+    fn function(&mut self, mut parts: Children<Rule>) -> Result<(FunctionId, NodeId), Diagnostic> {
+        let (result, _) = self.type_expr(parts.next_of(Rule::type_expr)?)?;
+        let name = Name::new(parts.next_of(Rule::name)?.as_str());
+        let (argument, _) = self.type_expr(parts.next_of(Rule::type_expr)?)?;
+        let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
+        let outer = self.scope.len();
+        // Bound last, the function wins when the two share a name.
+        self.scope.bind(&parameter, (self.open.len(), Bound::Parameter));
+        self.scope.bind(&name, (self.open.len(), Bound::Function));
+
+        let (id, enclosing) = (FunctionId(self.syntax.functions.len()), self.open.last().copied());
+        let (arrow, body, node) = (self.syntax.types.arrow(argument, result), NodeId::default(), NodeId::default());
+        self.syntax.functions.push(Function { name, parameter, argument, result, arrow, body, node, enclosing });
+        self.open.push(id);
+        let body = self.next_expr(&mut parts)?;
+        self.open.pop();
+        self.scope.truncate(outer);
+        Ok((id, body))
+    }
+
+    /// A type, and how deeply it nests.
+    fn type_expr(&mut self, pair: Pair<Rule>) -> Result<(TypeId, usize), Diagnostic> {
+        let span = self.reader.span(&pair);
+        let mut result = None;
+        for atom in pair.into_inner().rev() {
+            let inner = Children::of(atom).next_part()?;
+            let (from, height) = match inner.as_rule() {
+                Rule::int_type => (TypeId::Int, 0),
+                Rule::bool_type => (TypeId::Bool, 0),
+                _ => deeper(|| self.type_expr(inner))?,
+            };
+            result = Some(match result {
+                None => (from, height),
+                Some((_, below)) if height.max(below) >= MAX_NESTING => return Err(Diagnostic::too_deep(span)),
+                Some((to, below)) => (self.syntax.types.arrow(from, to), height.max(below) + 1),
+            });
+        }
+        result.ok_or_else(Diagnostic::mismatch)
+    }
+}

@@ -1,0 +1,91 @@
+//! MinML's expressions and types.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use crate::lang::common::{Int, Name, NodeId, Operator, Tree};
+use crate::source::Source;
+
+pub struct Syntax {
+    pub source: Rc<Source>,
+    pub tree: Tree<Expr>,
+    pub functions: Vec<Function>,
+    pub types: Types,
+    pub root: NodeId,
+}
+
+pub enum Expr {
+    Num(Int),
+    Var(Name, Option<Binder>),
+    Bool(bool),
+    Primitive(Operator, NodeId, NodeId),
+    If(NodeId, NodeId, NodeId),
+    Fun(FunctionId),
+    Apply(NodeId, NodeId),
+}
+
+/// `(fun result name (argument parameter) {body})`
+pub struct Function {
+    pub name: Name,
+    pub parameter: Name,
+    pub argument: TypeId,
+    pub result: TypeId,
+    /// `argument -> result`
+    pub arrow: TypeId,
+    pub body: NodeId,
+    pub node: NodeId,
+    pub enclosing: Option<FunctionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FunctionId(pub usize);
+
+/// Which function binds a variable, and how many others lie between them.
+#[derive(Clone, Copy)]
+pub struct Binder {
+    pub function: FunctionId,
+    pub distance: usize,
+    pub names: Bound,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bound {
+    Function,
+    Parameter,
+}
+
+/// Equal types have equal ids.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TypeId {
+    Int,
+    Bool,
+    Arrow(usize),
+}
+
+#[derive(Default)]
+pub struct Types {
+    arrows: Vec<(TypeId, TypeId)>,
+    known: HashMap<(TypeId, TypeId), usize>,
+}
+
+impl Types {
+    pub fn arrow(&mut self, from: TypeId, to: TypeId) -> TypeId {
+        TypeId::Arrow(*self.known.entry((from, to)).or_insert_with(|| {
+            self.arrows.push((from, to));
+            self.arrows.len() - 1
+        }))
+    }
+
+    pub fn as_arrow(&self, id: TypeId) -> Option<(TypeId, TypeId)> {
+        match id {
+            TypeId::Arrow(index) => self.arrows.get(index).copied(),
+            TypeId::Int | TypeId::Bool => None,
+        }
+    }
+}
+
+impl Syntax {
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0]
+    }
+}

@@ -1,0 +1,114 @@
+//! Why a MinML run ended: with a value, with DivZero, or stuck.
+
+use super::machine::{Focus, Frame, Kind, MinMl, Passage, State, Value};
+use super::parse::LEXICON;
+use super::print::{Code, env_label};
+use super::rules::{STEPS, Step};
+use super::syntax::{Expr, Syntax};
+use crate::lang::common::{Int, Operator, unbound_hint};
+use crate::machine::{Check, Machine, Verdict};
+use crate::view::{Budget, Ink, Line, say};
+
+/// How many of a DivZero's steps are listed at each end of a long way out.
+const LISTED_PASSAGES: usize = 100;
+
+pub fn verdict(machine: &MinMl, state: &State) -> Verdict {
+    let syntax = &machine.syntax;
+    match state.result() {
+        Some(Value { kind: Kind::DivZero(last), .. }) => div_zero(syntax, last),
+        Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
+        None => match machine.check() {
+            Check::Failed(_, error) => stuck(machine, state).foretold("The type checker", error, &syntax.source),
+            _ => stuck(machine, state),
+        },
+    }
+}
+
+/// The value of the wrong kind in a stuck redex.
+pub fn culprit(state: &State) -> Option<&Value> {
+    match (state.frames.top()?, state.operands()) {
+        (Frame::Right(..), [Some(Value { kind: Kind::Int(_), .. }), right]) => right,
+        (_, [held, focus]) => held.or(focus),
+    }
+}
+
+fn stuck(machine: &MinMl, state: &State) -> Verdict {
+    let syntax = &machine.syntax;
+    let redex = syntax.line(state.redex(false).0, Budget::ROW);
+    let verdict = Verdict::stuck(machine.place(state).unwrap_or_default(), say!("No rule applies to {}.", redex));
+    if let Focus::Leaf(leaf) = state.focus
+        && let Expr::Var(name, _) = &syntax.tree[leaf]
+    {
+        let finds = say!("{} does not bind it", env_label(&state.env));
+        return verdict.near_miss("Var", say!("{} in the environment", name), finds).note(unbound_hint(name, &LEXICON));
+    }
+    let (Some(frame), Some(culprit)) = (state.frames.top(), culprit(state)) else { return verdict };
+    let finds = || say!("{} is {}", syntax.value(culprit), kind_of(culprit));
+    let ends_in_div_zero = matches!(state.operands()[1], Some(Value { kind: Kind::DivZero(_), .. }));
+    match frame {
+        Frame::Right(..) if ends_in_div_zero => verdict.near_miss("Prop-Right", "an integer on the left", finds()),
+        Frame::Right(_, operator, _) => verdict.near_miss(rules_for(*operator), "two integers", finds()),
+        Frame::Test(..) => verdict.near_miss("If-True or If-False", "a boolean test", finds()),
+        _ => verdict.near_miss(if ends_in_div_zero { "Prop-Arg" } else { "Call" }, "a closure to apply", finds()),
+    }
+}
+
+fn rules_for(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "Add",
+        Operator::Sub => "Sub",
+        Operator::Mul => "Mul",
+        Operator::Div => "Div or Div-Zero",
+        Operator::Equal => "Eq-True or Eq-False",
+        _ => "Less-True or Less-False",
+    }
+}
+
+fn kind_of(value: &Value) -> &'static str {
+    match value.kind {
+        Kind::Int(_) => "an integer",
+        Kind::Bool(_) => "a boolean",
+        Kind::Closure(_) => "a closure",
+        Kind::DivZero(_) => "an error",
+    }
+}
+
+fn div_zero(syntax: &Syntax, last: &Passage) -> Verdict {
+    let mut passages: Vec<_> = std::iter::successors(Some(last), |passage| passage.earlier.as_deref()).collect();
+    let birth = passages.pop().unwrap_or(last);
+    passages.reverse();
+    let span = syntax.tree.span(birth.frame.node());
+    let zero = Value { kind: Kind::Int(Int::ZERO), made: 0 };
+    let division = syntax.line(Code::filled(&birth.frame, Code::Value(zero)), Budget::PHRASE);
+    let place = syntax.source.position(span.start()).to_string();
+    let mut reason = say!("Div-Zero made DivZero at step {}, from {} at {}", birth.step, division, place);
+    reason.append(if passages.is_empty() { "." } else { ". Its way out:" });
+
+    let mut verdict = Verdict::error("DivZero", span, reason);
+    let unlisted = LISTED_PASSAGES..passages.len().saturating_sub(LISTED_PASSAGES);
+    for (index, passage) in passages.iter().enumerate() {
+        if !unlisted.contains(&index) {
+            verdict = verdict.note(passage_line(syntax, passage));
+        } else if index == unlisted.start {
+            verdict = verdict.note(say!("+ {} more", unlisted.len()));
+        }
+    }
+    verdict
+}
+
+fn passage_line(syntax: &Syntax, passage: &Passage) -> Line {
+    let rule = Line::new(Ink::Rule, STEPS[passage.rule as usize].name).padded(10);
+    let place = syntax.source.position(syntax.tree.span(passage.frame.node()).start()).to_string();
+    let what = match (&passage.frame, &passage.env) {
+        (Frame::Saved(_, _, number), Some(left)) => {
+            let function = syntax.function(left.closure.function);
+            let (f, x, argument) = (&function.name, &function.parameter, syntax.value(&left.argument));
+            say!("out of frame {}, the call of {} with {} = {}", *number, f, x, argument)
+        }
+        (Frame::Argument(..), _) if passage.rule == Step::PropFun => {
+            say!("out of the call in which it is the function")
+        }
+        (frame, _) => say!("out of {}", syntax.line(Code::filled(frame, Code::Hole), Budget::PHRASE)),
+    };
+    say!("step {}  {} {}, at {}", passage.step, rule, what, place)
+}

@@ -1,0 +1,251 @@
+//! MinML's panes, and a sentence for each step.
+
+use std::rc::Rc;
+
+use super::machine::{Env, Focus, Frame, Kind, MinMl, State, Value, extensions};
+use super::print::{Code, Printed, env_label};
+use super::rules::Step;
+use super::syntax::{Bound, Expr, Syntax, TypeId};
+use super::{state_typing, verdict};
+use crate::lang::common::{Name, Shadowing, binding, code_and_context, pointed};
+use crate::machine::{DEFAULT_MAX_PRINTED, Moment, RuleId, Verdict, View};
+use crate::view::{
+    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+};
+
+pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const STACK: PaneKey = PaneKey("stack");
+
+impl View for Moment<MinMl> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        self.zipper(budget).print(part, budget)
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        let syntax = &self.machine.syntax;
+        let called = self.last_rule() == Some(Step::Call);
+        let environment = environment(syntax, &self.state.env, self.variable().filter(|_| self.next.is_some()), called);
+        let stack = Pane::rows(STACK, "Stack κ", stack(syntax, &self.state, called).or(" []"));
+        code_and_context(self, budget).into_iter().chain([environment, stack]).collect()
+    }
+
+    fn sentence(&self) -> Line {
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let Some(rule) = self.next_rule() else { return Line::default() };
+        let redex = syntax.line(state.redex(false).0, Budget::PHRASE);
+        let result = after.newest_value().map(|value| syntax.value(value)).unwrap_or_default();
+        let [held, focus] = state.operands().map(|value| value.map(|value| syntax.value(value)).unwrap_or_default());
+        let (here, there) = (env_label(&state.env), env_label(&after.env));
+        match rule {
+            Step::Return => say!("Pop frame {}: put {} in its hole, and go back to {}.", state.depth, focus, there),
+            Step::Num | Step::True | Step::False => say!("The constant {} becomes the value {}.", redex, result),
+            Step::Var => say!("Look {} up in {}: it is {}.", redex, here, result),
+            Step::Closure => say!("Pair the function with the current environment, {}, to make {}.", here, result),
+            Step::Add => say!("Add {} and {} to get {}.", held, focus, result),
+            Step::Mul => say!("Multiply {} by {} to get {}.", held, focus, result),
+            Step::Sub => say!("Subtract {} from {} to get {}.", focus, held, result),
+            Step::Div => say!("Divide {} by {}, rounding toward zero, to get {}.", held, focus, result),
+            Step::DivZero => say!("Nothing divides by zero, so {} becomes {}.", redex, result),
+            Step::EqTrue => say!("{} equals {}, so this is {}.", held, focus, result),
+            Step::EqFalse => say!("{} differs from {}, so this is {}.", held, focus, result),
+            Step::LessTrue => say!("{} is less than {}, so this is {}.", held, focus, result),
+            Step::LessFalse => say!("{} is not less than {}, so this is {}.", held, focus, result),
+            Step::PropRight => say!("The right operand is {}, which replaces the whole operation.", result),
+            Step::PropLeft => {
+                say!("The left operand is {}, which replaces the operation; the right is skipped.", result)
+            }
+            Step::IfTrue => say!("The test is {}, so take the then branch.", focus),
+            Step::IfFalse => say!("The test is {}, so take the else branch.", focus),
+            Step::PropIf => say!("The test is {}, which replaces the conditional; neither branch runs.", result),
+            Step::Call => {
+                let Some(extension) = &after.env else { return Line::default() };
+                let function = syntax.function(extension.closure.function);
+                let (outer, x, f) = (env_label(&extension.closure.env), &function.parameter, &function.name);
+                say!(
+                    "Push (E, {}); run {}'s body in {} = {}[{} := {}, {} := {}].",
+                    here,
+                    f,
+                    there,
+                    outer,
+                    x,
+                    focus,
+                    f,
+                    held
+                )
+            }
+            Step::PropFun => say!("The function is {}, which replaces the whole call.", result),
+            Step::PropArg => say!("The argument is {}, which replaces the call; the body never runs.", result),
+        }
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(&self.machine, &self.state)
+    }
+
+    fn result(&self) -> Option<String> {
+        let value = self.state.result()?;
+        Some(match &value.kind {
+            Kind::Int(int) => int.to_string(),
+            _ => self.machine.syntax.value(value).to_string(),
+        })
+    }
+
+    fn operands(&self) -> Vec<Row> {
+        let syntax = &self.machine.syntax;
+        let looked_up =
+            self.variable().and_then(|name| bindings(syntax, &self.state.env).find(|bound| bound.name == name));
+        let mut values: Vec<_> = self.state.operands().into_iter().flatten().cloned().collect();
+        // The culprit of a stuck state first; otherwise the last one computed, which has the longest story.
+        let culprit = verdict::culprit(&self.state).filter(|_| self.next.is_none());
+        values.sort_by_key(|value| {
+            (culprit.is_none_or(|culprit| culprit.made != value.made), std::cmp::Reverse(value.made))
+        });
+        values.into_iter().chain(looked_up.map(|bound| bound.value)).map(|value| value_row(syntax, &value)).collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        let syntax = &self.machine.syntax;
+        bindings(syntax, &self.state.env)
+            .find(|bound| bound.name.as_str() == name)
+            .map(|bound| syntax.value(&bound.value))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        self.zipper(Budget::ROW).rivals()
+    }
+
+    fn objection(&self, rule: RuleId) -> Option<Line> {
+        let starts_an_operand =
+            matches!(rule.try_into(), Ok(Step::Num | Step::Var | Step::True | Step::False | Step::Closure));
+        (starts_an_operand && self.next_rule() == Some(Step::PropLeft)).then(|| {
+            say!(
+                "On o(DivZero, e) the note lets two rules fire, since o(v, E) is a context, and you went on into e. \
+                 Like the note's appendix, mapsto takes Prop-Left without evaluating e."
+            )
+        })
+    }
+
+    fn typing(&self) -> Option<Derivation> {
+        Some(state_typing::derive(&self.machine.syntax, &self.state, DEFAULT_MAX_PRINTED as usize).0)
+    }
+}
+
+impl Moment<MinMl> {
+    fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
+        let (state, last) = (&self.state, self.last_rule());
+        let took_branch = matches!(last, Some(Step::IfTrue | Step::IfFalse));
+        let made_value = last.is_some() && !took_branch && last != Some(Step::Call);
+        let (redex, taken) = state.redex(made_value);
+        let fresh_in_frame = made_value && matches!(state.focus, Focus::Leaf(_));
+        let zipper = self.machine.syntax.zipper(redex, state.frames.iter_from(taken), fresh_in_frame, budget);
+        let changed = self.before().filter(|_| took_branch).map(|before| state.frames.len() + 1 - before.frames.len());
+        Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed, ..zipper }
+    }
+
+    /// The variable that is the redex.
+    fn variable(&self) -> Option<&Name> {
+        let Focus::Leaf(leaf) = self.state.focus else { return None };
+        if let Expr::Var(name, _) = &self.machine.syntax.tree[leaf] { Some(name) } else { None }
+    }
+}
+
+impl State {
+    pub fn result(&self) -> Option<&Value> {
+        self.operands()[1].filter(|_| self.frames.top().is_none())
+    }
+
+    /// The redex's values: the one that the top frame holds, and the one in focus.
+    pub fn operands(&self) -> [Option<&Value>; 2] {
+        match (&self.focus, self.frames.top()) {
+            (Focus::Leaf(_), _) => [None, None],
+            (Focus::Value(value), Some(Frame::Right(_, _, held) | Frame::Argument(_, held))) => {
+                [Some(held), Some(value)]
+            }
+            (Focus::Value(value), _) => [None, Some(value)],
+        }
+    }
+
+    /// After a step that gave a value, that value, wherever the search for the next redex has left it.
+    fn newest_value(&self) -> Option<&Value> {
+        self.operands()[1].or_else(|| {
+            self.frames.iter().take_while(|frame| !frame.is_saved()).find_map(|frame| match frame {
+                Frame::Right(_, _, held) | Frame::Argument(_, held) => Some(held),
+                _ => None,
+            })
+        })
+    }
+}
+
+pub struct Binding<'a> {
+    pub name: &'a Name,
+    pub value: Value,
+    pub declared: TypeId,
+    /// Made by the latest call.
+    is_own: bool,
+}
+
+/// What an environment binds, newest first, without what is shadowed.
+pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Binding<'a>> {
+    let mut shadowing = Shadowing::default();
+    let all = extensions(env).enumerate().flat_map(|(distance, extension)| {
+        let function = syntax.function(extension.closure.function);
+        let bound =
+            |name, names, declared| Binding { name, value: extension.value_of(names), declared, is_own: distance == 0 };
+        let parameter = bound(&function.parameter, Bound::Parameter, function.argument);
+        let itself = bound(&function.name, Bound::Function, function.arrow);
+        (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
+    });
+    all.filter(move |binding| !shadowing.hides(binding.name))
+}
+
+fn value_row(syntax: &Rc<Syntax>, value: &Value) -> Row {
+    let row = Row::value(syntax.value(value), Origin::Step(value.made));
+    let Kind::Closure(closure) = value.kind.clone() else { return row };
+    let (syntax, title, node) = (syntax.clone(), row.text.clone(), syntax.function(closure.function).node);
+    row.at(syntax.tree.span(node)).opening(move || Detail {
+        title: say!("Closure {}", &title),
+        code: view::print(syntax.printed(Code::Text(node)), Budget::STATE),
+        rows_title: say!("Its environment, {}", env_label(&closure.env)),
+        rows: environment_rows(&syntax, &closure.env, None, false),
+    })
+}
+
+fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Pane {
+    let title = if env.is_some() { say!("Environment {}", env_label(env)) } else { say!("Environment") };
+    Pane::rows(ENVIRONMENT, title, environment_rows(syntax, env, used, is_new))
+}
+
+fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Rows {
+    let bound: Vec<_> = bindings(syntax, env).map(|bound| (bound.name.clone(), bound.value, bound.is_own)).collect();
+    let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
+    let rows = Rows::new(bound.len(), move |index| {
+        let (name, value, is_own) = bound.get(index)?;
+        Some(pointed(binding(name, value_row(&syntax, value)), used == Some(index), is_new && *is_own))
+    });
+    rows.anchored(used).or(" ∅")
+}
+
+/// One row for each activation record (E, ρ), the newest first.
+fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool) -> Rows {
+    let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
+    Rows::new(depth, move |index| {
+        let (position, record) = frames.iter().enumerate().filter(|(_, frame)| frame.is_saved()).nth(index)?;
+        let Frame::Saved(call, env, number) = record.clone() else { return None };
+        let (for_context, frames) = (syntax.clone(), frames.clone());
+        let context = move |budget| {
+            for_context.zipper(Code::Hole, frames.iter_from(position + 1), false, budget).print(Part::Context, budget)
+        };
+        let text = say!("{} {}  {}", Line::from(number).inked(Ink::Faint), context(Budget::PHRASE), env_label(&env));
+        let newest =
+            bindings(&syntax, &env).next().map(|bound| say!(" {{} = {}, …}", bound.name, syntax.value(&bound.value)));
+        let text = say!("{}{}", text, newest.unwrap_or_default());
+        let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
+        let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
+        Some(row.previewing(move || environment(&shown, &shown_env, None, false)).opening(move || Detail {
+            title: say!("Frame {}: the context that waits for a value", number),
+            code: context(Budget::STATE),
+            rows_title: say!("Its environment, {}", env_label(&env)),
+            rows: environment_rows(&syntax, &env, None, false),
+        }))
+    })
+}

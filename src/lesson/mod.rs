@@ -1,0 +1,25 @@
+//! Asking students about a run and judging their answers, in any language.
+
+mod grade;
+mod quiz;
+
+pub use grade::{Finding, grade};
+pub use quiz::{Question, Quiz, Stage, Topic};
+
+use crate::machine::{Instant, Role, Rule, RuleId};
+use crate::view::{Budget, Ink, Line, Part, say};
+
+fn rule_name(rule: &Rule) -> Line {
+    Line::new(Ink::Rule, rule.name)
+}
+
+/// Why a rule other than the right one does not take the next step.
+fn why_not(instant: &Instant, id: RuleId, rule: &Rule) -> Line {
+    let redex = instant.print(Part::Redex, Budget::PHRASE).flat();
+    instant.objection(id).unwrap_or_else(|| match rule.role {
+        Role::Congruence => {
+            say!("{} only carries a step outward; a step is named by the axiom at its top.", rule_name(rule))
+        }
+        _ => say!("{} applies to {}, but the redex is {}.", rule_name(rule), Line::schema(rule.subject), redex),
+    })
+}

@@ -1,0 +1,40 @@
+//! mapsto runs five teaching languages by the rules of the texts that define them, a step at a time
+//! and in either direction. It is mainly a command; this library is the small part that other
+//! programs may rely on: load, run, step and view.
+//!
+//! ```
+//! use mapsto::{Outcome, Program};
+//!
+//! let program = Program::load("minml", "+(1, /(2, 0))")?;
+//! let summary = program.run();
+//! assert_eq!((summary.outcome, summary.result.as_deref()), (Outcome::Error, Some("DivZero")));
+//!
+//! let mut stepper = program.stepper();
+//! stepper.seek(3);
+//! assert_eq!(stepper.next_rule(), Some("Div-Zero"));
+//! assert!(stepper.screen(80, 24).contains("step 3 of 5"));
+//! # Ok::<(), mapsto::Error>(())
+//! ```
+
+mod api;
+mod cli;
+mod export;
+mod files;
+mod lang;
+mod lesson;
+mod machine;
+mod source;
+#[cfg(test)]
+mod testing;
+mod tui;
+mod view;
+
+pub use api::{Error, Options, Program, Stepper, Summary};
+pub use lang::Strategy;
+pub use machine::Outcome;
+pub use source::Position;
+
+/// Runs the `mapsto` command on this process's arguments.
+pub fn command_line() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,25 @@
+//! What every abstract machine has in common, and the timeline that seeks and searches any of them.
+//! Nothing here knows any one language.
+
+mod calls;
+mod contract;
+mod limit;
+mod outcome;
+mod rule;
+mod run;
+mod search;
+mod shared;
+mod stack;
+mod timeline;
+
+pub use calls::OpenCalls;
+pub use contract::{Check, Fingerprint, Halt, Judgement, Machine, Moment, Tick, View};
+pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
+pub use outcome::{Outcome, Verdict};
+pub(crate) use rule::step_rules;
+pub use rule::{Role, Rule, RuleId, RuleSet};
+pub use run::{Ending, Instant, Run};
+pub use search::{Breakpoints, Direction, Progress, Query, Search};
+pub use shared::Shared;
+pub use stack::Stack;
+pub use timeline::Timeline;

@@ -1,0 +1,83 @@
+//! How a run ends, and the explanation that goes with it.
+
+use crate::source::{Diagnostic, Label, Source, Span};
+use crate::view::{Ink, Line, say};
+
+/// The four ways in which a run can end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The program has a value.
+    Value,
+    /// It ended in an error that its language defines, such as DivZero.
+    Error,
+    /// No rule applies.
+    Stuck,
+    /// mapsto stopped it.
+    Limit,
+}
+
+impl Outcome {
+    /// `value`, `error`, `stuck` or `limit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Error => "error",
+            Self::Stuck => "stuck",
+            Self::Limit => "limit",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub outcome: Outcome,
+    /// One word, such as `Stuck` or `DivZero`.
+    pub title: &'static str,
+    pub reason: Line,
+    /// The first is the place to blame.
+    pub labels: Vec<Label>,
+    pub notes: Vec<Line>,
+}
+
+impl Verdict {
+    pub fn value(reason: Line) -> Self {
+        Self { outcome: Outcome::Value, title: "Done", reason, labels: Vec::new(), notes: Vec::new() }
+    }
+
+    pub fn error(title: &'static str, at: Span, reason: Line) -> Self {
+        Self { outcome: Outcome::Error, title, ..Self::value(reason) }.label(at, "")
+    }
+
+    pub fn stuck(at: Span, reason: Line) -> Self {
+        Self { outcome: Outcome::Stuck, ..Self::error("Stuck", at, reason) }
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.labels.push(Label { span, text: text.into() });
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<Option<Line>>) -> Self {
+        self.notes.extend(note.into());
+        self
+    }
+
+    /// Names a rule that nearly applies, what it needs, and what it finds instead.
+    pub fn near_miss(self, rule: &'static str, needs: impl Into<Line>, finds: Line) -> Self {
+        self.note(say!("{} needs {}, but {}.", Line::new(Ink::Rule, rule), needs.into(), finds))
+    }
+
+    pub fn hint(self, hint: Line) -> Self {
+        self.note(say!("{} {}", Line::new(Ink::Good, "Hint:"), hint))
+    }
+
+    /// Adds the static error that foretold this end.
+    pub fn foretold(self, by: &'static str, error: &Diagnostic, source: &Source) -> Self {
+        let place = error.span().map(|span| format!(" at {}", source.position(span.start())));
+        self.note(say!("{} predicted it{}: {}.", by, place.unwrap_or_default(), Line::message(&error.message)))
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+}

@@ -1,0 +1,156 @@
+//! A rule is data, written once. The rule pane, the rule sheet, LaTeX, the quiz and the docs all read it.
+
+use crate::view::{Line, say};
+
+/// In the schemas, backticks stand around what the text underlines.
+#[derive(Debug)]
+pub struct Rule {
+    pub name: &'static str,
+    pub premises: &'static [&'static str],
+    pub schema: &'static str,
+    pub side_condition: &'static str,
+    /// Completes "It applies to …".
+    pub subject: &'static str,
+    pub meaning: &'static str,
+    pub role: Role,
+    /// Ours, not the text's.
+    pub is_extension: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Ordinary,
+    /// Makes the language's own error.
+    Raises,
+    /// Begins a turn of a loop.
+    Repeats,
+    /// Only carries another rule's step outward.
+    Congruence,
+    /// Concludes a judgement, so it is drawn with a bar.
+    Inference,
+}
+
+impl Rule {
+    pub const fn new(name: &'static str, schema: &'static str) -> Self {
+        let role = Role::Ordinary;
+        Self { name, premises: &[], schema, side_condition: "", subject: "", meaning: "", role, is_extension: false }
+    }
+
+    pub const fn inference(name: &'static str, premises: &'static [&'static str], conclusion: &'static str) -> Self {
+        Self { premises, role: Role::Inference, ..Self::new(name, conclusion) }
+    }
+
+    pub const fn provided(self, side_condition: &'static str) -> Self {
+        Self { side_condition, ..self }
+    }
+
+    pub const fn on(self, subject: &'static str) -> Self {
+        Self { subject, ..self }
+    }
+
+    pub const fn means(self, meaning: &'static str) -> Self {
+        Self { meaning, ..self }
+    }
+
+    pub const fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    pub const fn extension(self) -> Self {
+        Self { is_extension: true, ..self }
+    }
+
+    pub fn has_bar(&self) -> bool {
+        matches!(self.role, Role::Inference | Role::Congruence)
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        self.name.eq_ignore_ascii_case(name)
+    }
+
+    /// The schema and its side condition.
+    pub fn statement(&self) -> Line {
+        match self.side_condition {
+            "" => Line::schema(self.schema),
+            condition => say!("{}   {}", Line::schema(self.schema), Line::schema(condition)),
+        }
+    }
+}
+
+/// A rule's place in its machine's table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleId(pub u8);
+
+impl RuleId {
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn all(rules: &[Rule]) -> impl Iterator<Item = (Self, &Rule)> {
+        (0..).map(Self).zip(rules)
+    }
+
+    pub fn named(rules: &[Rule], name: &str) -> Option<Self> {
+        Self::all(rules).find(|(_, rule)| rule.is_named(name)).map(|(id, _)| id)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RuleSet(u64);
+
+impl RuleSet {
+    pub fn with(self, rule: RuleId) -> Self {
+        Self(self.0 | 1 << rule.0)
+    }
+
+    pub fn toggled(self, rule: RuleId) -> Self {
+        Self(self.0 ^ 1 << rule.0)
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    pub fn contains(self, rule: RuleId) -> bool {
+        self.meets(Self::default().with(rule))
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn of(rules: &[Rule], belongs: impl Fn(&Rule) -> bool) -> Self {
+        RuleId::all(rules).filter(|(_, rule)| belongs(rule)).fold(Self::default(), |set, (id, _)| set.with(id))
+    }
+}
+
+/// Declares a machine's enum `Step` and its table `STEPS` together, so that they cannot drift apart.
+macro_rules! step_rules {
+    ($($variant:ident => $rule:expr,)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Step { $($variant),+ }
+
+        pub const STEPS: &[$crate::machine::Rule] = &[$($rule),+];
+
+        const _: () = assert!(STEPS.len() <= 64, "a RuleSet holds 64 rules");
+
+        impl From<Step> for $crate::machine::RuleId {
+            fn from(step: Step) -> Self {
+                Self(step as u8)
+            }
+        }
+
+        impl TryFrom<$crate::machine::RuleId> for Step {
+            type Error = ();
+
+            fn try_from(id: $crate::machine::RuleId) -> Result<Self, ()> {
+                [$(Self::$variant),+].get(id.index()).copied().ok_or(())
+            }
+        }
+    };
+}
+pub(crate) use step_rules;

@@ -1,0 +1,98 @@
+//! A run with its machine's types erased, which is all that the screen and the exports see.
+
+use std::ops::Deref;
+
+use super::{Check, Judgement, Limit, Outcome, Progress, Rule, RuleId, Search, Verdict, View};
+use crate::source::Span;
+use crate::view::Derivation;
+
+pub trait Run {
+    /// The last state reached so far.
+    fn known(&self) -> u64;
+
+    /// Why there is no state after the last known one; `None` while there may be.
+    fn ending(&self) -> Option<Ending>;
+
+    /// Runs on for a few thousand steps.
+    fn grow(&mut self);
+
+    /// Allows as many steps again, if it was a limit of that kind which ended the run.
+    fn allow_more(&mut self) -> bool;
+
+    /// The state with this number, or the last known one.
+    fn at(&self, step: u64) -> Instant;
+
+    /// The same state, viewed as if nothing were known of the step after it.
+    fn blind_at(&self, step: u64) -> Instant;
+
+    /// Carries a search on for a few thousand steps.
+    fn search(&mut self, search: &mut Search) -> Progress;
+
+    /// The greatest depth in each of `columns` equal stretches of the known run.
+    fn depths(&self, columns: usize) -> Vec<usize>;
+
+    /// The same program, not yet begun.
+    fn restarted(&self) -> Box<dyn Run>;
+
+    fn rules(&self) -> &'static [Rule];
+
+    fn check(&self) -> &Check;
+
+    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation>;
+
+    /// Runs on until it is known what follows `step`.
+    fn reach(&mut self, step: u64) {
+        while self.ending().is_none() && self.known() <= step {
+            self.grow();
+        }
+    }
+
+    fn finish(&mut self) -> Instant {
+        self.reach(u64::MAX);
+        self.at(u64::MAX)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    NoRule,
+    Limit(Limit),
+}
+
+/// One state of a [`Run`]. It dereferences to its language's [`View`].
+pub struct Instant {
+    pub step: u64,
+    pub depth: usize,
+    pub calls: usize,
+    pub place: Option<Span>,
+    pub last_rule: Option<&'static Rule>,
+    pub next_rule: Option<(RuleId, &'static Rule)>,
+    pub(super) ending: Option<Ending>,
+    pub(super) view: Box<dyn View>,
+}
+
+impl Instant {
+    /// The verdict, if the run ends here.
+    pub fn end(&self) -> Option<Verdict> {
+        Some(match self.ending? {
+            Ending::NoRule => self.view.verdict(),
+            Ending::Limit(limit) => {
+                let verdict = Verdict::error("Limit", self.place.unwrap_or_default(), limit.reason(self.step));
+                Verdict { outcome: Outcome::Limit, ..verdict }.note(self.view.remark())
+            }
+        })
+    }
+
+    /// The result, if the run ends here with one.
+    pub fn final_result(&self) -> Option<String> {
+        (self.ending? == Ending::NoRule).then(|| self.view.result()).flatten()
+    }
+}
+
+impl Deref for Instant {
+    type Target = dyn View;
+
+    fn deref(&self) -> &Self::Target {
+        self.view.as_ref()
+    }
+}

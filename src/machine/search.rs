@@ -1,0 +1,222 @@
+//! Finds the nearest state, forward or back, at which something holds. A search goes a segment at a
+//! time, so a key can interrupt it, and skips the segments whose summaries rule it out.
+
+use std::ops::Range;
+
+use super::timeline::Summary;
+use super::{Fingerprint, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
+use crate::source::Span;
+use crate::view::{Budget, Part};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Back,
+}
+
+impl Direction {
+    /// A place in a list, moved this way and stopping at its start.
+    pub fn moved(self, place: usize, by: u64) -> usize {
+        let by = usize::try_from(by).unwrap_or(usize::MAX);
+        if self == Self::Forward { place.saturating_add(by) } else { place.saturating_sub(by) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Query {
+    /// At most this many calls are open.
+    Calls(usize),
+    /// The step into it changed the environment, store or output.
+    Change,
+    Break(Breakpoints),
+    /// Its redex holds this text, spaces aside.
+    Text(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Breakpoints {
+    /// Stop where one of these is about to fire.
+    pub rules: RuleSet,
+    /// Stop where the redex arrives in one of these lines, or a call or a loop begins it anew.
+    pub lines: Vec<Span>,
+    /// Stop where one of these names has just been given another value.
+    pub watches: Vec<String>,
+}
+
+pub struct Search {
+    query: Query,
+    direction: Direction,
+    /// The states not yet looked at.
+    left: Range<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Found(u64),
+    /// Nothing so far; the search has come to this state.
+    Reached(u64),
+    Exhausted,
+}
+
+/// What a query compares between a state and the one before it.
+#[derive(Default)]
+struct Facts {
+    calls: usize,
+    fingerprint: Fingerprint,
+    line: Option<usize>,
+    watched: Vec<Option<String>>,
+}
+
+/// A search for text builds a redex at every step, so it looks at the start of a large one only.
+const SEARCHED: Budget = Budget(400);
+/// Formatting makes a step far dearer, so such searches take shorter slices.
+const FORMATTED_SLICE: u64 = 512;
+
+impl Search {
+    /// Looks at the states on one side of `from`.
+    pub fn new(query: Query, from: u64, direction: Direction) -> Self {
+        let left = if direction == Direction::Forward { from + 1..u64::MAX } else { 0..from };
+        Self { direction, ..Self::within(query, left) }
+    }
+
+    pub fn within(query: Query, states: Range<u64>) -> Self {
+        let query = match query {
+            Query::Text(text) => Query::Text(without_spaces(&text)),
+            other => other,
+        };
+        Self { query, direction: Direction::Forward, left: states }
+    }
+
+    /// Searches to the finish, without a pause.
+    pub fn complete(mut self, run: &mut dyn Run) -> Option<u64> {
+        loop {
+            match run.search(&mut self) {
+                Progress::Found(step) => return Some(step),
+                Progress::Exhausted => return None,
+                Progress::Reached(_) => {}
+            }
+        }
+    }
+
+    pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> Progress
+    where
+        Moment<M>: View,
+    {
+        let forward = self.direction == Direction::Forward;
+        let nearest = if forward { self.left.start } else { self.left.end.saturating_sub(1) };
+        if nearest >= timeline.known() {
+            timeline.grow();
+        }
+        if self.left.is_empty() || (nearest > timeline.known() && timeline.ending().is_some()) {
+            return Progress::Exhausted;
+        }
+        let (segment, summary) = match timeline.segment_of(nearest) {
+            Some(segment) => (segment.checkpoint.step..segment.end, Some(segment.summary)),
+            None if timeline.ending().is_some() => (nearest..nearest + 1, None),
+            None => return Progress::Reached(timeline.known()),
+        };
+        let mut states = segment.start.max(self.left.start)..segment.end.min(self.left.end);
+        if matches!(self.query, Query::Text(_)) {
+            states.start = states.start.max(nearest.saturating_sub(FORMATTED_SLICE));
+            states.end = states.end.min(nearest + FORMATTED_SLICE);
+        }
+        if summary.is_none_or(|summary| self.query.may_hold(&summary))
+            && let Some(found) = self.scan(timeline, states.clone())
+        {
+            return Progress::Found(found);
+        }
+        self.left = if forward { states.end..self.left.end } else { self.left.start..states.start };
+        Progress::Reached(nearest)
+    }
+
+    fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>) -> Option<u64>
+    where
+        Moment<M>: View,
+    {
+        let first = states.start.saturating_sub(1);
+        let state = timeline.state_at(first);
+        let mut moment = Moment { machine: timeline.machine.clone(), step: first, state, previous: None, next: None };
+        let (mut before, mut found) = (None, None);
+        for step in first..states.end {
+            moment.step = step;
+            let now = self.query.facts(&moment, before.as_ref());
+            let holds = self.query.holds_of_state(&moment, before.as_ref(), &now);
+            let congruences = moment.machine.congruences(&moment.state);
+            let rule = (step < timeline.known()).then(|| timeline.advance(step, &mut moment.state).ok()).flatten();
+            let fires = rule.is_some_and(|rule| self.query.holds_of_step::<M>(rule, congruences, &now));
+            if states.contains(&step) && (holds || fires) {
+                found = Some(step);
+                if self.direction == Direction::Forward {
+                    break;
+                }
+            }
+            before = Some(now);
+        }
+        found
+    }
+}
+
+impl Query {
+    /// One of these rules is about to fire.
+    pub fn firing(rules: RuleSet) -> Self {
+        Self::Break(Breakpoints { rules, ..Breakpoints::default() })
+    }
+
+    fn may_hold(&self, summary: &Summary) -> bool {
+        match self {
+            Self::Calls(most) => summary.fewest_calls <= *most,
+            Self::Break(Breakpoints { rules, lines, watches }) => {
+                summary.rules.meets(*rules) || !lines.is_empty() || !watches.is_empty()
+            }
+            Self::Change | Self::Text(_) => true,
+        }
+    }
+
+    fn facts<M: Machine>(&self, moment: &Moment<M>, before: Option<&Facts>) -> Facts
+    where
+        Moment<M>: View,
+    {
+        let Moment { machine, state, .. } = moment;
+        let mut facts =
+            Facts { calls: machine.calls(state), fingerprint: machine.fingerprint(state), ..Facts::default() };
+        if let Self::Break(Breakpoints { lines, watches, .. }) = self {
+            let start = machine.place(state).map(Span::start);
+            facts.line = lines.iter().position(|line| start.is_some_and(|start| line.contains(start)));
+            facts.watched = match before {
+                Some(before) if before.fingerprint == facts.fingerprint => before.watched.clone(),
+                _ => watches.iter().map(|name| moment.look_up(name).map(|value| value.to_string())).collect(),
+            };
+        }
+        facts
+    }
+
+    fn holds_of_state<M: Machine>(&self, moment: &Moment<M>, before: Option<&Facts>, now: &Facts) -> bool
+    where
+        Moment<M>: View,
+    {
+        match self {
+            Self::Calls(most) => now.calls <= *most,
+            Self::Change => before.is_some_and(|before| before.fingerprint != now.fingerprint),
+            Self::Break(_) => {
+                let arrives =
+                    now.line.is_some() && before.is_none_or(|then| then.line != now.line || then.calls < now.calls);
+                let differs = |(then, now): (&Option<String>, &Option<String>)| now.is_some() && then != now;
+                arrives || before.is_some_and(|then| then.watched.iter().zip(&now.watched).any(differs))
+            }
+            Self::Text(text) => {
+                moment.machine.place(&moment.state).is_some()
+                    && without_spaces(&moment.print(Part::Redex, SEARCHED).flat().to_string()).contains(text)
+            }
+        }
+    }
+
+    fn holds_of_step<M: Machine>(&self, rule: RuleId, congruences: RuleSet, now: &Facts) -> bool {
+        let Self::Break(breakpoints) = self else { return false };
+        let repeats = M::RULES.get(rule.index()).is_some_and(|rule| rule.role == Role::Repeats);
+        breakpoints.rules.meets(congruences.with(rule)) || (repeats && now.line.is_some())
+    }
+}
+
+fn without_spaces(text: &str) -> String {
+    text.replace(' ', "")
+}

@@ -1,0 +1,121 @@
+//! A shared pointer whose drop never recurses deeply, whatever it points to.
+//!
+//! Environments hold closures that hold environments, a million deep. Each allocation counts how
+//! deeply drops are nested; past a bound, the next one is put off until the outermost has finished.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::ops::Deref;
+use std::rc::Rc;
+
+const MAX_NESTED_DROPS: u32 = 32;
+
+thread_local! {
+    static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
+    static ANY_PUT_OFF: Cell<bool> = const { Cell::new(false) };
+    static PUT_OFF: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
+}
+
+pub struct Shared<T: 'static>(Rc<Counted<T>>);
+
+/// Fields drop in order, so the two empty ones bracket the value's drop.
+struct Counted<T> {
+    _enter: Enter,
+    value: T,
+    _leave: Leave,
+}
+
+struct Enter;
+struct Leave;
+
+impl<T> Shared<T> {
+    #[inline]
+    pub fn new(value: T) -> Self {
+        Self(Rc::new(Counted { _enter: Enter, value, _leave: Leave }))
+    }
+
+    /// Tells this allocation from every other that is alive.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0).addr()
+    }
+
+    pub fn if_unshared(&mut self) -> Option<&mut T> {
+        Rc::get_mut(&mut self.0).map(|counted| &mut counted.value)
+    }
+
+    #[cold]
+    fn put_off(&self) {
+        if PUT_OFF.try_with(|queue| queue.borrow_mut().push(self.0.clone())).is_ok() {
+            ANY_PUT_OFF.set(true);
+        }
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(Rc::clone(&self.0))
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        &self.0.value
+    }
+}
+
+impl<T> Drop for Shared<T> {
+    #[inline]
+    fn drop(&mut self) {
+        if Rc::strong_count(&self.0) == 1 && NESTED_DROPS.get() >= MAX_NESTED_DROPS {
+            self.put_off();
+        }
+    }
+}
+
+impl Drop for Enter {
+    #[inline]
+    fn drop(&mut self) {
+        NESTED_DROPS.set(NESTED_DROPS.get() + 1);
+    }
+}
+
+impl Drop for Leave {
+    #[inline]
+    fn drop(&mut self) {
+        if ANY_PUT_OFF.get() && NESTED_DROPS.get() == 1 {
+            drop_all_put_off();
+        }
+        NESTED_DROPS.set(NESTED_DROPS.get() - 1);
+    }
+}
+
+#[cold]
+fn drop_all_put_off() {
+    while let Ok(Some(next)) = PUT_OFF.try_with(|queue| queue.borrow_mut().pop()) {
+        drop(next);
+    }
+    ANY_PUT_OFF.set(false);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chain_of_a_million_is_freed_whole() {
+        struct Link {
+            _next: Option<Shared<Link>>,
+            _witness: Rc<()>,
+        }
+        let witness = Rc::new(());
+        let link = |next, _| Some(Shared::new(Link { _next: next, _witness: witness.clone() }));
+        let chain = (0..1_000_000).fold(None, link);
+        assert_eq!(Rc::strong_count(&witness), 1_000_001);
+        drop(chain);
+        assert_eq!(Rc::strong_count(&witness), 1);
+    }
+}

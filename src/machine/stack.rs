@@ -1,0 +1,135 @@
+//! A persistent stack that rarely allocates: its top few items are its own, and the rest lie in
+//! shared, linked chunks. A clone copies the top alone.
+
+use super::Shared;
+
+const CHUNK: usize = 16;
+
+#[derive(Clone)]
+pub struct Stack<T: 'static> {
+    /// Empty only if the whole stack is.
+    top: Vec<T>,
+    below: Option<Shared<Chunk<T>>>,
+    count_below: usize,
+}
+
+struct Chunk<T: 'static> {
+    items: Vec<T>,
+    below: Option<Shared<Chunk<T>>>,
+}
+
+impl<T> Default for Stack<T> {
+    fn default() -> Self {
+        Self { top: Vec::new(), below: None, count_below: 0 }
+    }
+}
+
+impl<T: Clone> Stack<T> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.count_below + self.top.len()
+    }
+
+    #[inline]
+    pub fn top(&self) -> Option<&T> {
+        self.top.last()
+    }
+
+    #[inline]
+    pub fn top_mut(&mut self) -> Option<&mut T> {
+        self.top.last_mut()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        if self.top.len() == 2 * CHUNK {
+            self.spill();
+        }
+        self.top.push(item);
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        if self.top.len() == 1 {
+            self.refill();
+        }
+        self.top.pop()
+    }
+
+    /// Pops down to `length` items, and returns those above it, lowest first.
+    pub fn split_off(&mut self, length: usize) -> Vec<T> {
+        let mut items: Vec<_> = (length..self.len()).filter_map(|_| self.pop()).collect();
+        items.reverse();
+        items
+    }
+
+    /// From the top down.
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.iter_from(0)
+    }
+
+    /// From the top down, passing over the first `skipped` a chunk at a time.
+    pub fn iter_from(&self, skipped: usize) -> impl Iterator<Item = &T> {
+        let skipped_below = skipped.saturating_sub(self.top.len());
+        let chunks = std::iter::successors(self.below.as_deref(), |chunk| chunk.below.as_deref());
+        let below = chunks.skip(skipped_below / CHUNK).flat_map(|chunk| chunk.items.iter().rev());
+        self.top.iter().rev().skip(skipped).chain(below.skip(skipped_below % CHUNK))
+    }
+
+    /// The item with `index` others below it.
+    pub fn get(&self, index: usize) -> Option<&T> {
+        self.iter_from(self.len().checked_sub(index + 1)?).next()
+    }
+
+    #[inline(never)]
+    fn spill(&mut self) {
+        let items = self.top.drain(..CHUNK).collect();
+        self.below = Some(Shared::new(Chunk { items, below: self.below.take() }));
+        self.count_below += CHUNK;
+    }
+
+    /// Brings the next chunk up, under the one item that is left.
+    #[inline(never)]
+    fn refill(&mut self) {
+        let Some(mut chunk) = self.below.take() else { return };
+        let last = self.top.pop();
+        match chunk.if_unshared() {
+            Some(own) => self.top.append(&mut own.items),
+            None => self.top.extend_from_slice(&chunk.items),
+        }
+        self.top.extend(last);
+        self.below = chunk.below.clone();
+        self.count_below -= CHUNK;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(64))]
+
+        #[test]
+        fn every_clone_keeps_behaving_like_its_own_vector(moves in prop::collection::vec(-40..50_i32, 0..30)) {
+            let (mut stack, mut model) = (Stack::default(), Vec::new());
+            let mut clones = Vec::new();
+            for count in moves {
+                for item in 0..count {
+                    stack.push(item);
+                    model.push(item);
+                }
+                for _ in count..0 {
+                    prop_assert_eq!(stack.pop(), model.pop());
+                }
+                clones.push((stack.clone(), model.clone()));
+            }
+            for (stack, model) in clones {
+                prop_assert!(stack.iter().eq(model.iter().rev()));
+                prop_assert!((0..=model.len()).all(|index| stack.get(index) == model.get(index)));
+            }
+        }
+    }
+}

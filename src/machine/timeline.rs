@@ -1,0 +1,236 @@
+//! A machine's run, kept as a checkpoint and a summary every few thousand steps and nothing per step.
+//! Any state is a replay from the checkpoint before it, so no language writes an undo.
+
+use std::cell::RefCell;
+
+use super::limit::{MAX_DEPTH, Meter};
+use super::{
+    Check, Ending, Halt, Instant, Judgement, Limit, Machine, Moment, Progress, Rule, RuleId, RuleSet, Run, Search,
+    Tick, View,
+};
+use crate::view::Derivation;
+
+const SEGMENT_STEPS: u64 = 4096;
+/// Heavy steps end a segment early, so that no replay is long enough to feel.
+const SEGMENT_WORK: u64 = 1_000_000;
+
+pub struct Timeline<M: Machine> {
+    pub(super) machine: M,
+    pub(super) segments: Vec<Segment<M::State>>,
+    frontier: Position<M::State>,
+    ending: Option<Ending>,
+    max_steps: u64,
+    meter: Meter,
+    /// The state looked at last, so that reading on from it needs no replay.
+    recent: RefCell<Position<M::State>>,
+}
+
+#[derive(Clone)]
+pub(super) struct Position<S> {
+    pub step: u64,
+    pub state: S,
+}
+
+/// The steps from one checkpoint up to the state `end`, where the next segment starts.
+pub(super) struct Segment<S> {
+    pub checkpoint: Position<S>,
+    pub end: u64,
+    pub summary: Summary,
+}
+
+/// Covers a segment's states at both its ends.
+#[derive(Clone, Copy)]
+pub(super) struct Summary {
+    pub rules: RuleSet,
+    pub greatest_depth: usize,
+    pub fewest_calls: usize,
+}
+
+impl<M: Machine> Timeline<M> {
+    pub fn new(machine: M, max_steps: u64) -> Self {
+        let start = Position { step: 0, state: machine.start() };
+        let recent = RefCell::new(start.clone());
+        Self { machine, segments: Vec::new(), frontier: start, ending: None, max_steps, meter: Meter::new(), recent }
+    }
+
+    pub(super) fn advance(&self, step: u64, state: &mut M::State) -> Result<RuleId, Halt> {
+        self.machine.step(state, &mut Tick { step: step + 1, work: 0 })
+    }
+
+    pub(super) fn segment_of(&self, step: u64) -> Option<&Segment<M::State>> {
+        self.segments.get(self.segments.partition_point(|segment| segment.end <= step))
+    }
+
+    /// `step` must be known.
+    pub(super) fn state_at(&self, step: u64) -> M::State {
+        let checkpoint = self.segment_of(step).map_or(&self.frontier, |segment| &segment.checkpoint);
+        let mut recent = self.recent.borrow_mut();
+        if !(checkpoint.step..=step).contains(&recent.step) {
+            *recent = checkpoint.clone();
+        }
+        self.replay(&mut recent, step);
+        recent.state.clone()
+    }
+
+    fn replay(&self, position: &mut Position<M::State>, target: u64) {
+        while position.step < target && self.advance(position.step, &mut position.state).is_ok() {
+            position.step += 1;
+        }
+    }
+
+    fn peek(&self, step: u64, state: &M::State) -> Result<(RuleId, M::State), Halt> {
+        let mut next = state.clone();
+        self.advance(step, &mut next).map(|rule| (rule, next))
+    }
+
+    fn instant(&self, step: u64, look_ahead: impl Fn(u64, &M::State) -> Option<(RuleId, M::State)>) -> Instant
+    where
+        Moment<M>: View,
+    {
+        let step = step.min(self.frontier.step);
+        let before = step.checked_sub(1).map(|earlier| self.state_at(earlier));
+        let (previous, state) = match before.map(|before| (self.peek(step - 1, &before), before)) {
+            Some((Ok((rule, state)), before)) => (Some((rule, before)), state),
+            _ => (None, self.state_at(step)),
+        };
+        let ending = self.ending.filter(|_| step == self.frontier.step);
+        let next = if ending.is_some() { None } else { look_ahead(step, &state) };
+        let machine = self.machine.clone();
+        Instant {
+            step,
+            depth: machine.depth(&state),
+            calls: machine.calls(&state),
+            place: machine.place(&state),
+            last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
+            next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
+            ending,
+            view: Box::new(Moment { machine, step, state, previous, next }),
+        }
+    }
+
+    /// Takes the steps of one new segment. This is the hot loop.
+    fn explore(&mut self) -> Option<Halt> {
+        let checkpoint = self.frontier.clone();
+        let (machine, state) = (&self.machine, &mut self.frontier.state);
+        let mut summary = Summary {
+            rules: RuleSet::default(),
+            greatest_depth: machine.depth(state),
+            fewest_calls: machine.calls(state),
+        };
+        let last = self.max_steps.min(checkpoint.step + SEGMENT_STEPS);
+        let mut tick = Tick { step: checkpoint.step, work: 0 };
+        let mut halt = None;
+        while tick.step < last && tick.work < SEGMENT_WORK && summary.greatest_depth <= MAX_DEPTH {
+            tick.step += 1;
+            let congruences = machine.congruences(state);
+            match machine.step(state, &mut tick) {
+                Ok(rule) => summary.rules = summary.rules.with(rule).union(congruences),
+                Err(why) => {
+                    (halt, tick.step) = (Some(why), tick.step - 1);
+                    break;
+                }
+            }
+            summary.greatest_depth = summary.greatest_depth.max(machine.depth(state));
+            summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
+        }
+        self.frontier.step = tick.step;
+        if halt.is_some() {
+            let mut unspoilt = checkpoint.clone();
+            self.replay(&mut unspoilt, tick.step);
+            self.frontier = unspoilt;
+        }
+        let passed = self.meter.charge(tick.step - checkpoint.step, tick.work, self.max_steps);
+        if tick.step > checkpoint.step {
+            self.segments.push(Segment { checkpoint, end: tick.step, summary });
+        }
+        let too_deep = (summary.greatest_depth > MAX_DEPTH).then_some(Limit::Depth);
+        let limit = too_deep.or(passed).or((tick.step == self.max_steps).then_some(Limit::Steps));
+        // A run that is over just as it meets a limit has its own outcome.
+        halt.or_else(|| {
+            limit.map(|limit| self.peek(tick.step, &self.frontier.state).err().unwrap_or(Halt::Limit(limit)))
+        })
+    }
+}
+
+impl<M: Machine> Run for Timeline<M>
+where
+    Moment<M>: View,
+{
+    fn known(&self) -> u64 {
+        self.frontier.step
+    }
+
+    fn ending(&self) -> Option<Ending> {
+        self.ending
+    }
+
+    fn grow(&mut self) {
+        if self.ending.is_none() {
+            self.ending = self.explore().map(|halt| match halt {
+                Halt::NoRule => Ending::NoRule,
+                Halt::Limit(limit) => Ending::Limit(limit),
+            });
+        }
+    }
+
+    fn allow_more(&mut self) -> bool {
+        let can = matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised());
+        if can {
+            let allowed = if self.known() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
+            (self.max_steps, self.ending) = (self.max_steps.max(allowed).saturating_mul(2), None);
+        }
+        can
+    }
+
+    fn at(&self, step: u64) -> Instant {
+        self.instant(step, |step, state| self.peek(step, state).ok())
+    }
+
+    fn blind_at(&self, step: u64) -> Instant {
+        self.instant(step, |_, _| None)
+    }
+
+    fn search(&mut self, search: &mut Search) -> Progress {
+        search.advance(self)
+    }
+
+    fn depths(&self, columns: usize) -> Vec<usize> {
+        let (states, columns) = (self.known() + 1, columns as u64);
+        let column = |step: u64| (step * columns / states) as usize;
+        let mut depths = vec![0; columns as usize];
+        let mut raise = |first: u64, last: u64, depth: usize| {
+            let stretch = column(first)..column(last + 1).max(column(first) + 1);
+            depths.get_mut(stretch).into_iter().flatten().for_each(|known| *known = depth.max(*known));
+        };
+        // Once there is a segment to a column, the summaries are fine enough. Heavy steps are not worth a replay.
+        let is_heavy = self.segments.len() as u64 > self.known().div_ceil(SEGMENT_STEPS) + 2;
+        for Segment { checkpoint, end, summary } in &self.segments {
+            if is_heavy || self.segments.len() as u64 >= columns {
+                raise(checkpoint.step, *end, summary.greatest_depth);
+                continue;
+            }
+            let mut position = checkpoint.clone();
+            for step in checkpoint.step..=*end {
+                self.replay(&mut position, step);
+                raise(step, step, self.machine.depth(&position.state));
+            }
+        }
+        depths
+    }
+
+    fn restarted(&self) -> Box<dyn Run> {
+        Box::new(Self::new(self.machine.clone(), self.max_steps))
+    }
+
+    fn rules(&self) -> &'static [Rule] {
+        M::RULES
+    }
+
+    fn check(&self) -> &Check {
+        self.machine.check()
+    }
+
+    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
+        self.machine.derive(judgement, limit)
+    }
+}

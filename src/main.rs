@@ -1,0 +1,5 @@
+//! The `mapsto` command.
+
+fn main() -> std::process::ExitCode {
+    mapsto::command_line()
+}

@@ -1,0 +1,100 @@
+//! Folds a text to the plain spelling that the grammars read, and keeps the way back.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Span;
+
+/// A text with typographic characters made plain and accents composed.
+pub struct Folded {
+    pub text: String,
+    /// Pairs of a folded and an original offset, one after each change of length.
+    shifts: Vec<(usize, usize)>,
+}
+
+impl Folded {
+    pub fn new(original: &str) -> Self {
+        if original.is_ascii() {
+            return Self { text: original.replace(['\x0b', '\x0c', '\x1a'], " "), shifts: Vec::new() };
+        }
+        let mut folded = Self { text: String::new(), shifts: Vec::new() };
+        for (start, grapheme) in original.grapheme_indices(true) {
+            let before = folded.text.len();
+            for c in grapheme.nfc() {
+                match plain_spelling(c) {
+                    Some(plain) => folded.text.push_str(plain),
+                    None => folded.text.push(c),
+                }
+            }
+            if folded.text[before..] != *grapheme {
+                // Every offset inside a changed grapheme leads back to its start.
+                folded.shifts.extend((before + 1..folded.text.len()).map(|inside| (inside, start)));
+                folded.shifts.push((folded.text.len(), start + grapheme.len()));
+            }
+        }
+        folded
+    }
+
+    pub fn original(&self, span: Span) -> Span {
+        let unfold = |offset: usize| {
+            let passed = self.shifts.partition_point(|&(folded, _)| folded <= offset);
+            let (folded, original) = self.shifts[..passed].last().copied().unwrap_or_default();
+            original + (offset - folded)
+        };
+        Span::new(unfold(span.start()), unfold(span.end()))
+    }
+
+    /// Replaces a part with spaces, so that no offset moves.
+    pub fn blank(&mut self, span: Span) {
+        self.text.replace_range(span.range(), &" ".repeat(span.range().len()));
+    }
+}
+
+/// A text as the grammars read it.
+pub fn plain(text: &str) -> String {
+    Folded::new(text).text
+}
+
+/// What PDFs and word processors put in place of the characters that the author typed.
+fn plain_spelling(c: char) -> Option<&'static str> {
+    Some(match c {
+        '−' | '–' | '‐' | '‑' | '‒' => "-",
+        '—' => "--",
+        '×' | '∗' | '⋅' => "*",
+        '÷' | '∕' => "/",
+        '→' | '⟶' => "->",
+        '⇒' | '⟹' => "=>",
+        '≤' | '⩽' => "<=",
+        '≥' | '⩾' => ">=",
+        '≠' => "!=",
+        '≔' => ":=",
+        '∼' | '˜' => "~",
+        '’' | '‘' | '′' => "'",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        '\u{2028}' | '\u{2029}' | '\u{85}' => "\n",
+        '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}' => "",
+        '\n' | '\t' => return None,
+        _ if c.is_whitespace() || c == '\x1a' => " ",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spans_lead_back_to_the_original() {
+        let original = "ﬁx\u{a0}≤ gro\u{308}ße − 1";
+        let folded = Folded::new(original);
+        assert_eq!(folded.text, "fix <= größe - 1");
+        for (plain, typed) in [("fix", "ﬁx"), ("<=", "≤"), ("größe", "gro\u{308}ße"), ("1", "1")] {
+            let start = folded.text.find(plain).unwrap();
+            assert_eq!(&original[folded.original(Span::new(start, start + plain.len())).range()], typed);
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! A forgiving scanner. It serves syntax colours, bracket matching and hints, and works on broken programs too.
+
+use unicode_normalization::char::is_combining_mark;
+
+use super::fold::Folded;
+use super::{Source, Span};
+
+/// The words and comment marks of one language.
+pub struct Lexicon {
+    pub keywords: &'static [&'static str],
+    /// The keywords that an `end` closes.
+    pub closed_by_end: &'static [&'static str],
+    pub line_comments: &'static [&'static str],
+    pub block_comment: Option<(&'static str, &'static str)>,
+    pub comments_nest: bool,
+    pub names: Names,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Names {
+    /// A letter or `_`, then letters, digits, `_` or `'`.
+    Words,
+    /// Any run of characters between spaces and parentheses.
+    Atoms,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Keyword,
+    Name,
+    Number,
+    Symbol,
+    Comment,
+    UnclosedComment,
+}
+
+const LONG_SYMBOLS: [&str; 10] = ["->", "=>", ":=", "==", "!=", "<>", "<=", ">=", "&&", "||"];
+
+impl Lexicon {
+    /// The tokens of a source, placed in the text as it was typed.
+    pub fn tokens(&self, source: &Source) -> Vec<Token> {
+        let folded = Folded::new(source.text());
+        let mut tokens = self.scan(&folded.text);
+        tokens.iter_mut().for_each(|token| token.span = folded.original(token.span));
+        tokens
+    }
+
+    pub(super) fn scan(&self, text: &str) -> Vec<Token> {
+        let mut tokens = Vec::new();
+        let mut rest = text.trim_start();
+        while let Some(first) = rest.chars().next() {
+            let (kind, length) = self.comment(rest).unwrap_or_else(|| self.word_or_symbol(first, rest));
+            let start = text.len() - rest.len();
+            tokens.push(Token { kind, span: Span::new(start, start + length) });
+            rest = rest[length..].trim_start();
+        }
+        tokens
+    }
+
+    fn comment(&self, rest: &str) -> Option<(TokenKind, usize)> {
+        if self.line_comments.iter().any(|mark| rest.starts_with(mark)) {
+            return Some((TokenKind::Comment, rest.find('\n').unwrap_or(rest.len())));
+        }
+        let (open, close) = self.block_comment.filter(|(open, _)| rest.starts_with(open))?;
+        let (mut depth, mut at) = (1, open.len());
+        while depth > 0 {
+            match &rest.as_bytes()[at..] {
+                [] => return Some((TokenKind::UnclosedComment, at)),
+                ahead if ahead.starts_with(close.as_bytes()) => (depth, at) = (depth - 1, at + close.len()),
+                ahead if self.comments_nest && ahead.starts_with(open.as_bytes()) => {
+                    (depth, at) = (depth + 1, at + open.len());
+                }
+                _ => at += 1,
+            }
+        }
+        Some((TokenKind::Comment, at))
+    }
+
+    fn word_or_symbol(&self, first: char, rest: &str) -> (TokenKind, usize) {
+        let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
+        let word = match self.names {
+            Names::Atoms if !matches!(first, '(' | ')') => run(|c| !c.is_whitespace() && !"();".contains(c)),
+            Names::Words if first.is_ascii_digit() => run(|c| c.is_ascii_digit()),
+            Names::Words if first.is_alphabetic() || first == '_' => {
+                run(|c| c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '_' | '\''))
+            }
+            _ => {
+                let is_long = LONG_SYMBOLS.iter().any(|symbol| rest.starts_with(symbol));
+                return (TokenKind::Symbol, if is_long { 2 } else { first.len_utf8() });
+            }
+        };
+        let text = &rest[..word];
+        let kind = if self.keywords.contains(&text) {
+            TokenKind::Keyword
+        } else if text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit()) {
+            TokenKind::Number
+        } else {
+            TokenKind::Name
+        };
+        (kind, word)
+    }
+
+    /// The keyword that a word would be if it were in lower case.
+    pub fn miscased_keyword(&self, word: &str) -> Option<&'static str> {
+        self.keywords.iter().copied().find(|keyword| *keyword != word && keyword.eq_ignore_ascii_case(word))
+    }
+
+    /// What closes this token, if it opens something.
+    pub(super) fn closer(&self, token: &str) -> Option<&'static str> {
+        match (token, self.names) {
+            ("(", _) => Some(")"),
+            ("[", Names::Words) => Some("]"),
+            ("{", Names::Words) => Some("}"),
+            _ => self.closed_by_end.contains(&token).then_some("end"),
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Text and places in it: decoding, spans, diagnostics, and the wording of syntax errors.
+//! Nothing here knows any one language.
+
+mod decode;
+mod diagnostic;
+mod expected;
+mod fold;
+mod lexicon;
+mod reader;
+mod text;
+
+pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
+pub use diagnostic::{Diagnostic, Label, Severity};
+pub use expected::Slip;
+pub use fold::plain;
+pub use lexicon::{Lexicon, Names, Token, TokenKind};
+pub use reader::{Children, MAX_NESTING, Reader, deeper, read};
+pub use text::{Position, Source, Span, grouped, printable};

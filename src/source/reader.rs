@@ -1,0 +1,189 @@
+//! Runs a pest grammar over a source, within our limits, and hands the result to a tree builder.
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
+
+use super::fold::Folded;
+use super::{Diagnostic, Lexicon, Slip, Source, Span, Token, TokenKind, expected};
+
+pub const MAX_SOURCE_BYTES: usize = 1 << 20;
+pub const MAX_NESTING: usize = 1000;
+
+/// Room for twice the deepest program that we accept, in a debug build. Past it, pest gives up by itself.
+const PARSER_STACK_BYTES: usize = 64 << 20;
+
+/// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
+pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, turn)
+}
+
+/// Parses `source` as `root`. `hint` may explain a failure; `build` turns a success into a tree.
+pub fn read<P: Parser<R>, R: RuleType, T>(
+    source: &Source,
+    lexicon: &Lexicon,
+    root: R,
+    hint: fn(&Slip) -> Option<&'static str>,
+    build: impl FnOnce(&Reader, Pair<R>) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let reader = Reader::new(source, lexicon)?;
+    stacker::grow(PARSER_STACK_BYTES, || match P::parse(root, &reader.folded.text) {
+        Ok(pairs) => build(&reader, Children(pairs).next_of(root)?),
+        Err(error) => {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            Err(match error.variant {
+                ErrorVariant::ParsingError { positives, .. } => {
+                    let rules: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
+                    expected::explain(&reader, at, &rules, hint)
+                }
+                ErrorVariant::CustomError { .. } => Diagnostic::too_deep(reader.original(Span::new(at, at))),
+            })
+        }
+    })
+}
+
+/// The folded text that pest reads, with its tokens.
+pub struct Reader<'a> {
+    pub(super) lexicon: &'a Lexicon,
+    pub(super) folded: Folded,
+    /// Without comments, and placed in the folded text.
+    pub(super) tokens: Vec<Token>,
+    comments: Vec<Token>,
+}
+
+impl<'a> Reader<'a> {
+    fn new(source: &Source, lexicon: &'a Lexicon) -> Result<Self, Diagnostic> {
+        if source.text().len() > MAX_SOURCE_BYTES {
+            return Err(Diagnostic::unplaced("the program is larger than 1 MiB, the limit for a source"));
+        }
+        let mut folded = Folded::new(source.text());
+        keep_fenced_code(&mut folded, lexicon)?;
+        let is_comment = |token: &Token| matches!(token.kind, TokenKind::Comment | TokenKind::UnclosedComment);
+        let (comments, tokens) = lexicon.scan(&folded.text).into_iter().partition(is_comment);
+        let reader = Self { lexicon, folded, tokens, comments };
+        if let Some(Token { kind: TokenKind::UnclosedComment, span }) = reader.comments.last() {
+            let opening = reader.original(Span::new(span.start(), span.start() + 2));
+            let hint = lexicon.block_comment.map(|(_, close)| format!("end it with `{close}`"));
+            return Err(Diagnostic::new(opening, "this comment is never closed").hint(hint));
+        }
+        if reader.tokens.is_empty() {
+            let cause = if reader.comments.is_empty() { "is empty" } else { "is empty but for its comments" };
+            return Err(Diagnostic::new(Span::default(), format!("the program {cause}")));
+        }
+        match reader.open_brackets(usize::MAX).get(MAX_NESTING) {
+            Some(deepest) => Err(Diagnostic::too_deep(reader.original(deepest.span))),
+            None => Ok(reader),
+        }
+    }
+
+    /// Where a pair stands in the source, without the spaces and comments that pest leaves at its ends.
+    pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
+        let span = Span::new(pair.as_span().start(), pair.as_span().end());
+        let first = self.tokens.partition_point(|token| token.span.end() <= span.start());
+        let past = self.tokens.partition_point(|token| token.span.start() < span.end());
+        let inside = self.tokens.get(first..past).unwrap_or_default();
+        self.original(match (inside.first(), inside.last()) {
+            (Some(first), Some(last)) => {
+                Span::new(first.span.start().max(span.start()), last.span.end().min(span.end()))
+            }
+            _ => span,
+        })
+    }
+
+    /// Each comment's text and place.
+    pub fn comments(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.comments.iter().map(|comment| (self.text(comment), self.original(comment.span)))
+    }
+
+    pub(super) fn text(&self, token: &Token) -> &str {
+        &self.folded.text[token.span.range()]
+    }
+
+    pub(super) fn original(&self, span: Span) -> Span {
+        self.folded.original(span)
+    }
+
+    /// The brackets still open at `offset`, outermost first. Stops as soon as there are too many.
+    pub(super) fn open_brackets(&self, offset: usize) -> Vec<&Token> {
+        let mut open: Vec<&Token> = Vec::new();
+        for token in self.tokens.iter().take_while(|token| token.span.start() < offset) {
+            let text = self.text(token);
+            if self.lexicon.closer(text).is_some() {
+                open.push(token);
+            } else if open.last().is_some_and(|top| self.lexicon.closer(self.text(top)) == Some(text)) {
+                open.pop();
+            }
+            if open.len() > MAX_NESTING {
+                break;
+            }
+        }
+        open
+    }
+}
+
+/// If the text is Markdown with a fenced code block, blanks all but that block.
+fn keep_fenced_code(folded: &mut Folded, lexicon: &Lexicon) -> Result<(), Diagnostic> {
+    let mut fences = Vec::new();
+    let mut start = 0;
+    for line in folded.text.split_inclusive('\n') {
+        // Three tildes may also negate a number, so they fence only in pairs, and bare at the end.
+        let mark = line.trim();
+        if mark.starts_with("```") || (mark.starts_with("~~~") && folded.text.trim_end().ends_with("\n~~~")) {
+            fences.push(Span::new(start + line.len() - line.trim_start().len(), start + line.len()));
+        }
+        start += line.len();
+    }
+    let Some(&opening) = fences.first() else { return Ok(()) };
+    let hides_it = |token: &Token| token.kind == TokenKind::Comment && token.span.contains(opening.start());
+    if lexicon.scan(&folded.text).iter().any(hides_it) {
+        return Ok(());
+    }
+    if let Some(&second) = fences.get(2) {
+        let error = Diagnostic::new(folded.original(second), "this is a second fenced code block");
+        return Err(error.hint("keep one program in a file".to_owned()));
+    }
+    if let Some(closing) = fences.get(1) {
+        folded.blank(Span::new(closing.start(), folded.text.len()));
+    }
+    folded.blank(Span::new(0, opening.end()));
+    Ok(())
+}
+
+impl Diagnostic {
+    pub fn too_deep(span: Span) -> Self {
+        Self::new(span, "the program is nested more than 1,000 levels deep, which is the limit")
+            .hint("each operator in a chain counts as a level".to_owned())
+    }
+
+    /// A grammar and its tree builder disagree, which no input should bring about.
+    pub fn mismatch() -> Self {
+        Self::unplaced("mapsto could not build this program's tree; please report it as a fault in mapsto")
+    }
+}
+
+/// The parts of a pair, taken in order by rule, so that punctuation between them is passed over.
+pub struct Children<'i, R>(Pairs<'i, R>);
+
+impl<'i, R: RuleType> Children<'i, R> {
+    pub fn of(pair: Pair<'i, R>) -> Self {
+        Self(pair.into_inner())
+    }
+
+    /// The next part with this rule.
+    pub fn next_of(&mut self, rule: R) -> Result<Pair<'i, R>, Diagnostic> {
+        self.0.find(|pair| pair.as_rule() == rule).ok_or_else(Diagnostic::mismatch)
+    }
+
+    pub fn next_part(&mut self) -> Result<Pair<'i, R>, Diagnostic> {
+        self.0.next().ok_or_else(Diagnostic::mismatch)
+    }
+
+    /// The very next part, if it has this rule.
+    pub fn next_if(&mut self, rule: R) -> Option<Pair<'i, R>> {
+        self.0.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| self.0.next())
+    }
+
+    pub fn all_of(self, rule: R) -> impl Iterator<Item = Pair<'i, R>> {
+        self.0.filter(move |pair| pair.as_rule() == rule)
+    }
+}

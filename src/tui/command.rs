@@ -1,0 +1,186 @@
+//! The commands that are typed after `:`.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::app::App;
+use super::dialog::{Departure, Dialog, Writing, file_name, typed_path};
+use super::overlay::Overlay;
+use super::session::{Marks, Session};
+use crate::export::{Format, Output, Pen, svg, write_derivation, write_rules, write_trace};
+use crate::files::write_atomically;
+use crate::lang::{Program, Setting, Settings, Strategy, nearest};
+use crate::machine::{DEFAULT_MAX_PRINTED, RuleId};
+use crate::view::{Ink, Line, say};
+
+pub const COMMANDS: &[(&str, &str)] = &[
+    ("120", "Go to a step"),
+    ("break RULE", "Toggle a breakpoint on a rule"),
+    ("break 7", "Toggle a breakpoint on a line"),
+    ("watch x", "Show a name's value, and stop when it changes"),
+    ("clear", "Remove every breakpoint and watch"),
+    ("input 1 2 3", "Run a SMALL program again with this input"),
+    ("strategy name", "Run a Mini-ML program again by name, or by value"),
+    ("export FILE", "Write the trace, open tree or rules (.tex .md .json .txt), or the screen (.svg)"),
+    ("theme light", "Change the colours: auto, dark, light, contrast or mono"),
+];
+
+const EXPORT_WIDTH: usize = 100;
+
+impl App {
+    pub(super) fn command(&mut self, text: &str) {
+        let (word, rest) = text.split_once(' ').map_or((text, ""), |(word, rest)| (word, rest.trim()));
+        match self.obey(&word.to_lowercase(), rest) {
+            Ok(message) => self.message = message.or(self.message.take()),
+            Err(error) => self.message = Some(say!("{}.", Line::message(error.to_string().trim_end_matches('.')))),
+        }
+    }
+
+    fn obey(&mut self, word: &str, rest: &str) -> Result<Option<Line>> {
+        let Some(session) = &mut self.session else { return Ok(None) };
+        let digits = word.replace([',', '_'], "");
+        match word {
+            "" => {}
+            _ if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                session.seek(digits.parse().unwrap_or(u64::MAX))
+            }
+            "end" => session.seek(u64::MAX),
+            "break" | "b" => return session.toggle_breakpoint(rest).map(Some),
+            "watch" if rest.is_empty() => bail!("Name what to watch, as in :watch x"),
+            "watch" => return Ok(Some(session.toggle_watch(&crate::source::plain(rest)))),
+            "clear" => {
+                session.marks = Marks::default();
+                return Ok(Some(say!("Removed every breakpoint and watch.")));
+            }
+            "input" => return self.run_with(Setting::Input, |settings| settings.input = Some(rest.to_owned())),
+            "strategy" => {
+                let strategy = Strategy::named(rest).ok_or_else(|| anyhow!("The strategy is value or name"))?;
+                return self.run_with(Setting::Strategy, |settings| settings.strategy = Some(strategy));
+            }
+            "export" => match typed_path(rest) {
+                path if format_of(&path).is_none() => bail!("Name a file that ends in .tex, .md, .json, .txt or .svg"),
+                path if path.symlink_metadata().is_ok() => self.dialog = Some(Dialog::Overwrite(path, Writing::Export)),
+                path => self.export(&path),
+            },
+            "theme" => {
+                let theme = clap::ValueEnum::from_str(rest, true);
+                self.theme = theme.map_err(|_| anyhow!("The themes are auto, dark, light, contrast and mono"))?;
+            }
+            "q" | "quit" => self.depart(Departure::Quit),
+            _ => match nearest(word, COMMANDS.iter().filter_map(|(usage, _)| usage.split(' ').next())) {
+                Some(near) => bail!("There is no command `{word}`; try :{near}"),
+                None => bail!("There is no command `{word}`; ? lists them"),
+            },
+        }
+        Ok(None)
+    }
+
+    fn run_with(&mut self, setting: Setting, change: impl FnOnce(&mut Settings)) -> Result<Option<Line>> {
+        let Some(mut program) = self.session.as_ref().map(|session| session.program.clone()) else { return Ok(None) };
+        if program.language.setting != Some(setting) {
+            bail!(
+                "{} has no {}",
+                program.language.name,
+                if setting == Setting::Input { "input" } else { "other strategy" }
+            );
+        }
+        change(&mut program.settings);
+        // The steps of the new run have nothing to do with those of the old, so it starts at its beginning.
+        program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
+        self.session.iter_mut().for_each(|session| session.go_to(0));
+        Ok(Some(self.rerun(program).err().unwrap_or_else(|| say!("Running again, from the start."))))
+    }
+
+    pub(super) fn export(&mut self, path: &Path) {
+        let mut what = "";
+        let written = write_atomically(path, |file| {
+            self.write_export(format_of(path).unwrap_or(Format::Text), file).map(|it| what = it)
+        });
+        self.message = Some(match written {
+            Ok(()) => say!("Wrote {} to {}.", what, file_name(path)),
+            Err(error) => say!("Cannot write {}: {}.", file_name(path), Line::message(&error.to_string())),
+        });
+    }
+
+    fn write_export(&mut self, format: Format, sink: &mut dyn Write) -> io::Result<&'static str> {
+        if format == Format::Svg {
+            let size = self.regions.screen;
+            let lines = self.picture("", size.width, size.height).map_err(io::Error::other)?;
+            return sink.write_all(svg(&lines, size.width.into(), self.theme).as_bytes()).map(|()| "the screen");
+        }
+        let Some(session) = &self.session else { return Ok("nothing") };
+        let output =
+            &mut Output { sink, format, pen: Pen { charset: self.notation.charset, theme: None }, width: EXPORT_WIDTH };
+        match &self.overlay {
+            Some(Overlay::Tree(tree)) => {
+                write_derivation(&tree.derivation, &session.program.source, output).map(|()| "the derivation")
+            }
+            Some(Overlay::Rules(_)) => write_rules(session.program.language, None, output).map(|()| "the rules"),
+            _ => {
+                let first = if session.step < DEFAULT_MAX_PRINTED { 0 } else { session.step };
+                let settings = Settings { max_steps: first + DEFAULT_MAX_PRINTED, ..session.program.settings.clone() };
+                let program = Program { settings, ..session.program.clone() };
+                let report = write_trace(
+                    &program,
+                    program.start().map_err(io::Error::other)?.as_mut(),
+                    first..=u64::MAX,
+                    output,
+                )?;
+                Ok(if first == 0 && report.steps < DEFAULT_MAX_PRINTED {
+                    "the trace"
+                } else {
+                    "up to 10,000 steps of the trace"
+                })
+            }
+        }
+    }
+}
+
+impl Session {
+    fn toggle_breakpoint(&mut self, target: &str) -> Result<Line> {
+        let lines = self.program.source.line_count();
+        match (target.parse::<usize>(), RuleId::named(self.run.rules(), target)) {
+            _ if target.is_empty() => Ok(self.toggle_line(self.selected_line())),
+            (Ok(line), _) if (1..=lines).contains(&line) => Ok(self.toggle_line(line)),
+            (Ok(line), _) => bail!("There is no line {line}; the last is {lines}"),
+            (_, Some(rule)) => {
+                self.marks.rules = self.marks.rules.toggled(rule);
+                let name = Line::new(Ink::Rule, self.run.rules()[rule.index()].name);
+                Ok(match self.marks.rules.contains(rule) {
+                    true => say!("Breakpoint on {}; c continues to it, and C goes back to it.", name),
+                    false => say!("Removed the breakpoint on {}.", name),
+                })
+            }
+            _ if self.program.language.rule_named(target).is_some() => {
+                bail!("`{target}` is not a rule that takes a step")
+            }
+            _ => bail!(self.program.language.no_such_rule(target)),
+        }
+    }
+
+    fn toggle_watch(&mut self, name: &str) -> Line {
+        let (watches, shown) = (&mut self.marks.watches, Line::new(Ink::Name, name.to_owned()));
+        if watches.extract_if(.., |watched| watched == name).count() > 0 {
+            return say!("No longer watching {}.", shown);
+        }
+        let source = &self.program.source;
+        if !self.tokens.iter().any(|token| crate::source::plain(source.slice(token.span)) == name) {
+            return say!("The program has no name {}.", shown);
+        }
+        watches.push(name.to_owned());
+        say!("Watching {}; c continues until it changes.", shown)
+    }
+}
+
+fn format_of(path: &Path) -> Option<Format> {
+    Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
+        "tex" => Format::Latex,
+        "md" | "markdown" => Format::Markdown,
+        "json" | "jsonl" => Format::Json,
+        "txt" => Format::Text,
+        "svg" => Format::Svg,
+        _ => return None,
+    })
+}

@@ -1,0 +1,198 @@
+//! A ratatui buffer whose cells keep their roles, so that one drawing serves the terminal, text and SVG.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::{Color, Modifier};
+use ratatui::symbols::border;
+use ratatui::symbols::merge::MergeStrategy;
+use ratatui::widgets::{Block, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use crate::export::{Paint, Theme};
+use crate::view::{Charset, Ink, Line, Mark, Notation, Style, say};
+
+pub struct Canvas<'a> {
+    buffer: &'a mut Buffer,
+    styles: Vec<Style>,
+    pub notation: Notation,
+    pub cursor: Option<Position>,
+}
+
+/// The lines of a pane that are in view, and how many rows are not.
+#[derive(Default)]
+pub struct Window {
+    pub lines: Vec<Line>,
+    /// The row that each line belongs to.
+    pub rows: Vec<usize>,
+    pub above: usize,
+    pub below: usize,
+}
+
+impl Window {
+    /// Turns a page at a time, so that most steps scroll nothing.
+    pub fn first_row(count: usize, anchor: usize, height: usize) -> usize {
+        (anchor - anchor % height.max(1)).min(count.saturating_sub(height))
+    }
+
+    pub fn from_line(mut lines: Vec<Line>, first: usize, height: usize) -> Self {
+        let first = first.min(lines.len().saturating_sub(height));
+        let below = lines.len().saturating_sub(first + height);
+        lines.truncate(first + height);
+        Self { lines: lines.split_off(first), rows: Vec::new(), above: first, below }
+    }
+
+    /// The page of `count` rows that holds the anchor. A row may take several lines, of which the
+    /// first with the redex is kept in view.
+    pub fn of_rows(count: usize, anchor: usize, height: usize, mut lines_of: impl FnMut(usize) -> Vec<Line>) -> Self {
+        let first = Self::first_row(count, anchor, height);
+        let page =
+            (first..count.min(first + height)).flat_map(|row| lines_of(row).into_iter().map(move |line| (row, line)));
+        let (rows, lines): (Vec<_>, Vec<_>) = page.unzip();
+        let of_anchor = || (0..rows.len()).filter(|&index| rows[index] == anchor);
+        let anchor_line = of_anchor().find(|&index| lines[index].has(Mark::Redex)).or_else(|| of_anchor().next());
+        let top = Self::first_row(lines.len(), anchor_line.unwrap_or(0), height);
+        let window = Self::from_line(lines, top, height);
+        let rows = rows[window.above..window.above + window.lines.len()].to_vec();
+        Self { rows, above: first + window.above, below: count.saturating_sub(first + height) + window.below, ..window }
+    }
+}
+
+const ASCII_BORDER: border::Set = border::Set {
+    top_left: "+",
+    top_right: "+",
+    bottom_left: "+",
+    bottom_right: "+",
+    vertical_left: "|",
+    vertical_right: "|",
+    horizontal_top: "-",
+    horizontal_bottom: "-",
+};
+
+impl<'a> Canvas<'a> {
+    pub fn new(buffer: &'a mut Buffer, notation: Notation) -> Self {
+        buffer.reset();
+        Self { styles: vec![Style::default(); buffer.content.len()], buffer, notation, cursor: None }
+    }
+
+    /// Draws a line that is in this canvas's notation already, on the first row of `area`.
+    pub fn put(&mut self, area: Rect, line: &Line) {
+        let area = area.intersection(self.buffer.area);
+        let mut x = area.x;
+        for (cell, width, style) in line.cells().filter(|(_, width, _)| *width > 0 && area.height > 0) {
+            let Some(past) = u16::try_from(width).ok().map(|width| x + width).filter(|past| *past <= area.right())
+            else {
+                break;
+            };
+            for column in x..past {
+                let index = self.buffer.index_of(column, area.y);
+                self.buffer.content[index].set_symbol(if column == x { cell } else { " " });
+                self.styles[index] = style;
+            }
+            x = past;
+        }
+    }
+
+    pub fn put_all(&mut self, area: Rect, lines: &[Line]) {
+        area.rows().zip(lines).for_each(|(row, line)| self.put(row, line));
+    }
+
+    /// Draws a line in this canvas's notation, ending in `…` if it does not fit.
+    pub fn write(&mut self, area: Rect, line: &Line) {
+        self.put(area, &self.notation.clipped(line, area.width.into()));
+    }
+
+    /// One line at the left of a row, and another at its right, which has the first claim to room.
+    pub fn write_apart(&mut self, area: Rect, left: &Line, right: &Line) {
+        let right = self.notation.clipped(right, area.width.into());
+        let room = area.width - right.width() as u16;
+        self.write(Rect { width: if right.is_empty() { room } else { room.saturating_sub(1) }, ..area }, left);
+        self.put(Rect { x: area.x + room, width: area.width - room, ..area }, &right);
+    }
+
+    /// Neighbours share their borders, so all borders are drawn before any title.
+    pub fn border(&mut self, area: Rect) {
+        let block = match self.notation.charset {
+            Charset::Unicode => Block::bordered().merge_borders(MergeStrategy::Exact),
+            Charset::Ascii => Block::bordered().border_set(ASCII_BORDER),
+        };
+        let area = area.intersection(self.buffer.area);
+        block.render(area, self.buffer);
+        let inside = area.inner(Margin::new(1, 1));
+        for at in area.positions().filter(|at| !inside.contains(*at)) {
+            self.styles[self.buffer.index_of(at.x, at.y)] = Ink::Faint.into();
+        }
+    }
+
+    /// Fills a bordered area. What is out of view is counted in its top border.
+    pub fn fill(&mut self, area: Rect, title: &Line, window: &Window) {
+        let hidden = match (window.above, window.below) {
+            (0, 0) => Line::default(),
+            (0, below) => say!(" + {} more ", below),
+            (above, 0) => say!(" + {} above ", above),
+            (above, below) => say!(" + {} above, {} more ", above, below),
+        };
+        let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0));
+        let title = say!(" {} ", title.clone().inked(Ink::Title));
+        let is_cramped = title.width() + hidden.width() >= top.width.into() && !hidden.is_empty();
+        let hidden = if is_cramped { say!(" +{} ", window.above + window.below) } else { hidden };
+        self.write_apart(top, &title, &hidden);
+        self.put_all(area.inner(Margin::new(1, 1)), &window.lines);
+    }
+
+    pub fn boxed(&mut self, area: Rect, title: &Line, window: &Window) {
+        self.border(area);
+        self.fill(area, title, window);
+    }
+
+    pub fn clear(&mut self, area: Rect) {
+        area.rows().for_each(|row| self.put(row, &Line::spaces(row.width.into())));
+    }
+
+    /// Gives each cell its theme's look, and returns where the terminal's cursor belongs.
+    pub fn paint(self, theme: Theme) -> Option<Position> {
+        for (cell, style) in self.buffer.content.iter_mut().zip(self.styles) {
+            let Paint { foreground, background, bold, dim, underline, reverse } = theme.paint(style);
+            let flags = [
+                (bold, Modifier::BOLD),
+                (dim, Modifier::DIM),
+                (underline, Modifier::UNDERLINED),
+                (reverse, Modifier::REVERSED),
+            ];
+            cell.modifier = flags.into_iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).collect();
+            (cell.fg, cell.bg) =
+                (foreground.map_or(Color::Reset, Color::Indexed), background.map_or(Color::Reset, Color::Indexed));
+        }
+        self.cursor
+    }
+
+    pub fn lines(&self) -> Vec<Line> {
+        let line = |row: Rect| {
+            let (mut line, mut x) = (Line::default(), row.x);
+            while x < row.right() {
+                let index = self.buffer.index_of(x, row.y);
+                let symbol = self.buffer.content[index].symbol();
+                line.push_cell(symbol, self.styles[index]);
+                x += symbol.width().max(1) as u16;
+            }
+            line
+        };
+        self.buffer.area.rows().map(line).collect()
+    }
+}
+
+/// The width and height inside a border.
+pub fn room(area: Rect) -> (usize, usize) {
+    (area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into())
+}
+
+/// Lines set one column in from the border.
+pub fn inset(lines: Vec<Line>) -> Vec<Line> {
+    lines.into_iter().map(|line| say!(" {}", line)).collect()
+}
+
+/// Splits a bordered area in two, the lower with `rows` inside it. They share a border.
+pub fn split_off(area: Rect, rows: usize) -> (Rect, Rect) {
+    let height = u16::try_from(rows + 2).unwrap_or(u16::MAX).min(area.height);
+    let y = area.bottom() - height;
+    (Rect { height: y - area.y + 1, ..area }, Rect { y, height, ..area })
+}

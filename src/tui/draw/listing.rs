@@ -1,0 +1,68 @@
+//! A program's text with its syntax colours and marks, for Source, the editor and the gallery.
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::source::{Source, Span, Token, TokenKind};
+use crate::view::{Ink, Line, Mark, Style};
+
+pub struct Listing<'a> {
+    pub source: &'a Source,
+    pub tokens: &'a [Token],
+    pub marks: Vec<(Span, Mark)>,
+}
+
+const TAB_STOP: usize = 4;
+/// Of a longer line, only the part around the first mark is shown.
+const MAX_LINE_BYTES: usize = 1200;
+
+impl Listing<'_> {
+    pub fn line(&self, number: usize) -> Line {
+        let whole = self.source.line_span(number);
+        if whole.range().len() <= MAX_LINE_BYTES {
+            return self.part(whole);
+        }
+        let interest = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
+        let boundary = |offset: usize| (offset..).find(|&at| self.source.text().is_char_boundary(at)).unwrap_or(offset);
+        let start = boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
+        let end = boundary((start + MAX_LINE_BYTES).min(whole.end()));
+        let mut line = Line::new(Ink::Faint, if start > whole.start() { "…" } else { "" });
+        line.append(self.part(Span::new(start, end)));
+        line.push(Ink::Faint, if end < whole.end() { "…" } else { "" });
+        line
+    }
+
+    /// Part of one line, with tabs expanded. Its indentation is never marked.
+    pub fn part(&self, span: Span) -> Line {
+        let text = self.source.slice(span);
+        let indentation = text.len() - text.trim_start().len();
+        let first_token = self.tokens.partition_point(|token| token.span.end() <= span.start());
+        let mut tokens = self.tokens[first_token..].iter().peekable();
+        let marks: Vec<_> =
+            self.marks.iter().filter(|(mark, _)| mark.start() < span.end() && span.start() < mark.end()).collect();
+        let (mut line, mut column) = (Line::default(), 0);
+        for (index, cell) in text.grapheme_indices(true) {
+            let offset = span.start() + index;
+            while tokens.next_if(|token| token.span.end() <= offset).is_some() {}
+            let ink = match tokens.peek().filter(|token| token.span.contains(offset)).map(|token| token.kind) {
+                Some(TokenKind::Keyword) => Ink::Keyword,
+                Some(TokenKind::Number) => Ink::Literal,
+                Some(TokenKind::Comment | TokenKind::UnclosedComment) => Ink::Comment,
+                _ => Ink::Name,
+            };
+            let here = marks
+                .iter()
+                .filter(|(span, mark)| span.contains(offset) && (index >= indentation || *mark == Mark::Selected));
+            let style = here.fold(Style::from(ink), |style, (_, mark)| style.with(*mark));
+            let cell = if cell == "\t" { &"    "[column % TAB_STOP..] } else { cell };
+            line.push_cell(cell, style);
+            column += cell.width();
+        }
+        line
+    }
+
+    /// How wide the line numbers are.
+    pub fn digits(&self) -> usize {
+        (self.source.line_count() + 1).to_string().len()
+    }
+}

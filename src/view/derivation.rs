@@ -1,0 +1,126 @@
+//! A derivation tree, for any language, as a flat list in which each inference precedes its premises.
+
+use super::{Budget, Line};
+use crate::source::Diagnostic;
+
+pub struct Derivation {
+    pub title: &'static str,
+    pub inferences: Vec<Inference>,
+    /// Explains the abbreviations that the judgements use.
+    pub legend: Vec<Line>,
+    /// Why no rule concludes the judgement whose status is [`Status::Failed`].
+    pub failure: Option<Diagnostic>,
+    /// Whether the limit left anything out.
+    pub is_cut: bool,
+    limit: usize,
+}
+
+pub struct Inference {
+    /// The rule that concludes the judgement, or that was being tried when a premise failed.
+    pub rule: Option<&'static str>,
+    /// Another rule that fits as well, because the premise that would decide has failed.
+    pub or_rule: Option<&'static str>,
+    pub status: Status,
+    pub parent: Option<usize>,
+    pub premises: Vec<usize>,
+    pub side_condition: Option<Line>,
+    /// The small step that does this inference's own work.
+    pub step: Option<u64>,
+    /// Starts folded in the stepper, because it is rarely the point.
+    pub is_aside: bool,
+    judgement: Box<dyn Fn(Budget) -> Line>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Proved,
+    /// Waits for a premise that failed or was cut.
+    Unfinished,
+    /// No rule concludes it.
+    Failed,
+    /// The limit stopped the derivation here.
+    Cut,
+}
+
+impl Derivation {
+    pub fn new(title: &'static str, limit: usize) -> Self {
+        Self { title, inferences: Vec::new(), legend: Vec::new(), failure: None, is_cut: false, limit }
+    }
+
+    /// Starts an inference as the next premise of `parent`. At the limit, leaves one cut judgement
+    /// and from then on records nothing; either way it returns `None`.
+    pub fn open(&mut self, parent: Option<usize>, judgement: impl Fn(Budget) -> Line + 'static) -> Option<usize> {
+        if self.is_cut {
+            return None;
+        }
+        let index = self.inferences.len();
+        self.is_cut = index + 1 > self.limit;
+        self.inferences.push(Inference {
+            rule: None,
+            or_rule: None,
+            status: if self.is_cut { Status::Cut } else { Status::Unfinished },
+            parent,
+            premises: Vec::new(),
+            side_condition: None,
+            step: None,
+            is_aside: false,
+            judgement: Box::new(judgement),
+        });
+        self.edit(parent, |parent| parent.premises.push(index));
+        (!self.is_cut).then_some(index)
+    }
+
+    pub fn edit(&mut self, index: Option<usize>, change: impl FnOnce(&mut Inference)) {
+        if let Some(inference) = index.and_then(|index| self.inferences.get_mut(index)) {
+            change(inference);
+        }
+    }
+
+    pub fn try_rule(&mut self, index: Option<usize>, rule: &'static str) {
+        self.edit(index, |inference| (inference.rule, inference.or_rule) = (Some(rule), None));
+    }
+
+    /// Finishes an inference, now that its judgement is known in full.
+    pub fn prove(&mut self, index: Option<usize>, judgement: impl Fn(Budget) -> Line + 'static) {
+        let status = if self.is_cut { Status::Unfinished } else { Status::Proved };
+        self.edit(index, |inference| (inference.status, inference.judgement) = (status, Box::new(judgement)));
+    }
+
+    pub fn fail(&mut self, index: Option<usize>, why: Diagnostic) {
+        self.edit(index, |inference| {
+            (inference.rule, inference.or_rule, inference.status) = (None, None, Status::Failed)
+        });
+        self.failure = Some(why);
+    }
+
+    /// Stops at an inference for some limit other than the number of inferences.
+    pub fn cut(&mut self, index: Option<usize>) {
+        self.edit(index, |inference| (inference.rule, inference.or_rule, inference.status) = (None, None, Status::Cut));
+        self.is_cut = true;
+    }
+
+    /// The inference that the small step after `step` works on; or the failed one, once no step is left.
+    pub fn at_work(&self, step: u64) -> Option<usize> {
+        self.inferences.iter().position(|inference| inference.step == Some(step + 1))
+    }
+
+    pub fn failed(&self) -> Option<usize> {
+        self.inferences.iter().position(|inference| inference.status == Status::Failed)
+    }
+}
+
+impl Inference {
+    pub fn judgement(&self, budget: Budget) -> Line {
+        (self.judgement)(budget)
+    }
+
+    /// What stands beside the bar.
+    pub fn caption(&self) -> String {
+        match (self.status, self.rule, self.or_rule) {
+            (Status::Cut, ..) => "… cut at the limit".to_owned(),
+            (_, None, _) => "✗ no rule".to_owned(),
+            (_, Some(rule), None) => rule.to_owned(),
+            (_, Some(rule), Some(other)) => format!("{rule} or {other}"),
+        }
+    }
+}

@@ -1,0 +1,293 @@
+//! One line of styled text, and the ways to fit it to a width.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Ink, Mark, Style};
+use crate::source::grouped;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Line {
+    pub runs: Vec<Run>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Run {
+    pub text: Cow<'static, str>,
+    pub style: Style,
+}
+
+/// Like `format!`, but each `{}` takes anything that converts to a [`Line`] and keeps its styles.
+macro_rules! say {
+    ($template:expr $(, $part:expr)* $(,)?) => {
+        $crate::view::Line::fill($template, vec![$($crate::view::Line::from($part)),*])
+    };
+}
+pub(crate) use say;
+
+/// A letter with a subscript, such as `ρ₁₂`.
+pub fn label(letter: &str, number: impl fmt::Display) -> String {
+    let lower = |digit: char| digit.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
+    letter.chars().chain(number.to_string().chars().filter_map(lower)).collect()
+}
+
+impl Line {
+    pub fn new(style: impl Into<Style>, text: impl Into<Cow<'static, str>>) -> Self {
+        Self { runs: vec![Run { text: text.into(), style: style.into() }] }
+    }
+
+    pub fn fill(template: &'static str, parts: Vec<Line>) -> Self {
+        let mut parts = parts.into_iter();
+        let mut line = Self::default();
+        for words in template.split("{}") {
+            line.push(Ink::Plain, words);
+            line.append(parts.next().unwrap_or_default());
+        }
+        line
+    }
+
+    /// A message in which whatever stands between backticks is the user's text.
+    pub fn message(text: &str) -> Self {
+        let mut line = Self::default();
+        for (index, part) in text.split_inclusive('`').enumerate() {
+            line.push(if index % 2 == 0 { Ink::Plain } else { Ink::Name }, part.to_owned());
+        }
+        line
+    }
+
+    /// A rule's schema, in which backticks stand around the values that its text underlines.
+    pub fn schema(text: &'static str) -> Self {
+        let mut line = Self::default();
+        for (index, part) in text.split('`').enumerate() {
+            line.push(if index % 2 == 0 { Style::default() } else { Style::default().with(Mark::Value) }, part);
+        }
+        line
+    }
+
+    pub fn join(parts: impl IntoIterator<Item = Line>, separator: &'static str) -> Self {
+        let mut line = Self::default();
+        for (index, part) in parts.into_iter().enumerate() {
+            line.push(Ink::Plain, if index == 0 { "" } else { separator });
+            line.append(part);
+        }
+        line
+    }
+
+    pub fn spaces(count: usize) -> Self {
+        Self::from(" ".repeat(count))
+    }
+
+    pub fn push(&mut self, style: impl Into<Style>, text: impl Into<Cow<'static, str>>) {
+        let text = text.into();
+        if !text.is_empty() {
+            self.runs.push(Run { text, style: style.into() });
+        }
+    }
+
+    pub fn append(&mut self, other: impl Into<Line>) {
+        self.runs.extend(other.into().runs);
+    }
+
+    pub fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
+        self.runs.iter_mut().for_each(|run| run.style = change(run.style));
+        self
+    }
+
+    pub fn marked(self, mark: Mark) -> Self {
+        self.restyled(|style| style.with(mark))
+    }
+
+    pub fn marked_if(self, condition: bool, mark: Mark) -> Self {
+        if condition { self.marked(mark) } else { self }
+    }
+
+    pub fn unmarked(self, mark: Mark) -> Self {
+        self.restyled(|style| style.without(mark))
+    }
+
+    /// Gives the plain parts another ink.
+    pub fn inked(self, ink: Ink) -> Self {
+        self.restyled(|style| if style.ink == Ink::Plain { Style::from(ink).within(style) } else { style })
+    }
+
+    pub fn has(&self, mark: Mark) -> bool {
+        self.runs.iter().any(|run| run.style.has(mark))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.runs.iter().all(|run| run.text.is_empty())
+    }
+
+    pub fn width(&self) -> usize {
+        self.runs.iter().map(|run| width_of(&run.text)).sum()
+    }
+
+    pub fn padded(mut self, width: usize) -> Self {
+        self.append(Self::spaces(width.saturating_sub(self.width())));
+        self
+    }
+
+    pub fn without_margin(mut self) -> Self {
+        self.runs.retain(|run| run.style.ink != Ink::Margin);
+        self
+    }
+
+    /// With no two spaces together, and none at the start.
+    pub fn squeezed(mut self) -> Self {
+        let mut after_space = true;
+        for run in self.runs.iter_mut().filter(|run| !run.text.is_empty()) {
+            if run.text.contains("  ") || (after_space && run.text.starts_with(' ')) {
+                run.text.to_mut().retain(|c| !(std::mem::replace(&mut after_space, c == ' ') && c == ' '));
+            } else {
+                after_space = run.text.ends_with(' ');
+            }
+        }
+        self
+    }
+
+    /// Each grapheme with its width and style.
+    pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
+        self.runs.iter().flat_map(|run| run.text.graphemes(true).map(|cell| (cell, cell.width(), run.style)))
+    }
+
+    /// The graphemes that lie wholly within these columns.
+    pub fn columns(&self, columns: Range<usize>) -> Self {
+        let mut part = Self::default();
+        let mut column = 0;
+        for (cell, width, style) in self.cells() {
+            if column + width > columns.end {
+                break;
+            }
+            if column >= columns.start {
+                part.push_cell(cell, style);
+            }
+            column += width;
+        }
+        part
+    }
+
+    /// Cut to `width`, ending in `ellipsis` if anything was cut.
+    pub fn clipped(self, width: usize, ellipsis: &'static str) -> Self {
+        if self.width() <= width {
+            return self;
+        }
+        let mut kept = self.columns(0..width.saturating_sub(ellipsis.width()));
+        kept.push(Ink::Faint, ellipsis);
+        kept.columns(0..width)
+    }
+
+    /// As [`Line::clipped`], but cut at the start too if that is what it takes to show `mark`.
+    pub fn showing(self, mark: Mark, width: usize, ellipsis: &'static str) -> Self {
+        let before =
+            self.runs.iter().take_while(|run| !run.style.has(mark)).map(|run| width_of(&run.text)).sum::<usize>();
+        if self.width() <= width || !self.has(mark) || before <= 2 * width / 3 {
+            return self.clipped(width, ellipsis);
+        }
+        let mut line = Self::new(Ink::Faint, ellipsis);
+        line.append(self.columns((before - width / 2).min(self.width() + ellipsis.width() - width)..usize::MAX));
+        line.clipped(width, ellipsis)
+    }
+
+    /// Broken at spaces where possible. Lines after the first are indented by `hang`.
+    pub fn wrapped(&self, width: usize, hang: usize) -> Vec<Line> {
+        if self.width() <= width {
+            return vec![self.clone()];
+        }
+        let cells: Vec<_> = self.cells().collect();
+        let mut rest = cells.as_slice();
+        let mut lines = Vec::new();
+        while !rest.is_empty() {
+            let indent = if lines.is_empty() { 0 } else { hang.min(width / 2) };
+            let mut used = indent;
+            let fitting = rest.iter().take_while(|(_, cell_width, _)| {
+                used += cell_width;
+                used <= width
+            });
+            let fitting = fitting.count().max(1);
+            let first_word = rest.iter().position(|cell| cell.0 != " ").unwrap_or_default();
+            let is_break = |&at: &usize| rest[at].0 == " " && rest[at - 1].0 != "[";
+            let space = (fitting < rest.len()).then(|| (first_word + 1..=fitting).rfind(is_break)).flatten();
+            let (taken, left) = rest.split_at(space.filter(|space| 3 * space >= fitting).unwrap_or(fitting));
+            let mut line = Self::spaces(indent);
+            taken.iter().for_each(|&(cell, _, style)| line.push_cell(cell, style));
+            lines.push(line);
+            rest = &left[left.iter().take_while(|cell| cell.0 == " ").count()..];
+        }
+        lines
+    }
+
+    pub fn push_cell(&mut self, cell: &str, style: Style) {
+        match self.runs.last_mut() {
+            Some(last) if last.style == style => last.text.to_mut().push_str(cell),
+            _ => self.push(style, cell.to_owned()),
+        }
+    }
+}
+
+/// Measured grapheme by grapheme, as a terminal fills its cells.
+fn width_of(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+}
+
+/// The bare text, with no sign of its styles.
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.runs.iter().try_for_each(|run| out.write_str(&run.text))
+    }
+}
+
+impl From<&'static str> for Line {
+    fn from(text: &'static str) -> Self {
+        Self::new(Ink::Plain, text)
+    }
+}
+
+impl From<String> for Line {
+    fn from(text: String) -> Self {
+        Self::new(Ink::Plain, text)
+    }
+}
+
+impl From<&Line> for Line {
+    fn from(line: &Line) -> Self {
+        line.clone()
+    }
+}
+
+impl From<usize> for Line {
+    fn from(count: usize) -> Self {
+        grouped(count).into()
+    }
+}
+
+impl From<u64> for Line {
+    fn from(count: u64) -> Self {
+        grouped(count).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn wrapped(text: &'static str, width: usize) -> Vec<String> {
+        Line::from(text).wrapped(width, 2).iter().map(Line::to_string).collect()
+    }
+
+    #[test]
+    fn wraps_at_spaces_but_not_inside_a_hole() {
+        assert_eq!(wrapped("one two three", 8), ["one two", "  three"]);
+        assert_eq!(wrapped("+(10, [ ])", 7), ["+(10,", "  [ ])"]);
+    }
+
+    #[test]
+    fn wide_characters_are_never_split() {
+        assert_eq!(wrapped("漢字漢", 5), ["漢字", "  漢"]);
+        assert_eq!(wrapped("漢字", 0), ["漢", "字"]);
+        assert_eq!(Line::from("漢字漢").clipped(4, "…").to_string(), "漢…");
+    }
+}

@@ -1,0 +1,23 @@
+//! What there is to show, as plain data, and its layout to a width.
+//! Nothing here knows a machine or a terminal.
+
+mod derivation;
+mod doc;
+mod line;
+mod notation;
+mod pane;
+mod proof;
+mod style;
+mod term;
+mod zipper;
+
+pub use derivation::{Derivation, Status};
+pub use doc::Doc;
+pub(crate) use line::say;
+pub use line::{Line, Run, label};
+pub use notation::{Charset, Marking, Notation};
+pub use pane::{Body, Detail, Origin, Pane, PaneKey, Row, Rows, Tile};
+pub use proof::{Folds, Proof};
+pub use style::{Ink, Mark, Style};
+pub use term::{Budget, Parts, Term, print, spell};
+pub use zipper::{Part, Rival, Zipper};

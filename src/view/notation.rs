@@ -1,0 +1,155 @@
+//! Respells styled text for where it is going: marks as characters, symbols as ASCII.
+//! This happens before layout, because it changes widths.
+
+use std::borrow::Cow;
+
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Line, Mark, Run, Style};
+use crate::source::printable;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Notation {
+    pub charset: Charset,
+    pub marking: Marking,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Charset {
+    Unicode,
+    Ascii,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Marking {
+    /// Marks stay styles, for whatever can show reverse video and underlines.
+    Styles,
+    /// Marks become brackets and combining underlines.
+    Characters,
+}
+
+impl Notation {
+    pub const STYLED: Self = Self { charset: Charset::Unicode, marking: Marking::Styles };
+    pub const PLAIN: Self = Self { charset: Charset::Unicode, marking: Marking::Characters };
+
+    pub fn pick<T>(self, unicode: T, ascii: T) -> T {
+        if self.charset == Charset::Ascii { ascii } else { unicode }
+    }
+
+    pub fn ellipsis(self) -> &'static str {
+        self.pick("…", "...")
+    }
+
+    pub fn line(self, line: &Line) -> Line {
+        let mut dressed = Line::default();
+        let mut previous = Style::default();
+        for run in &line.runs {
+            dressed.runs.extend(self.brackets(previous, run.style));
+            dressed.runs.push(self.run(run));
+            previous = run.style;
+        }
+        dressed.runs.extend(self.brackets(previous, Style::default()));
+        dressed
+    }
+
+    pub fn text(self, line: &Line) -> String {
+        self.line(line).to_string()
+    }
+
+    pub fn clipped(self, line: &Line, width: usize) -> Line {
+        self.line(line).clipped(width, self.ellipsis())
+    }
+
+    pub fn wrapped(self, line: &Line, width: usize, hang: usize) -> Vec<Line> {
+        self.line(line).wrapped(width, hang)
+    }
+
+    /// The characters that close the marks which end between two styles, and open those which begin.
+    pub fn brackets(self, before: Style, after: Style) -> Vec<Run> {
+        if self.marking == Marking::Styles || before == after {
+            return Vec::new();
+        }
+        let outermost_first = [
+            (Mark::Redex, self.pick(("«", "»"), ("<<", ">>"))),
+            (Mark::Substituted, self.pick(("‹", "›"), ("{", "}"))),
+            (Mark::Value, self.pick(("", ""), ("_", "_"))),
+        ];
+        let only_in = |one: Style, other: Style, mark: Mark| one.has(mark) && !other.has(mark);
+        let closing = outermost_first.iter().rev().filter(|(mark, _)| only_in(before, after, *mark));
+        let opening = outermost_first.iter().filter(|(mark, _)| only_in(after, before, *mark));
+        let brackets = closing.map(|(mark, pair)| (*mark, pair.1)).chain(opening.map(|(mark, pair)| (*mark, pair.0)));
+        brackets.map(|(mark, text)| Run { text: text.into(), style: Style::default().with(mark) }).collect()
+    }
+
+    pub fn run(self, run: &Run) -> Run {
+        let mut text = match printable(&run.text) {
+            Cow::Borrowed(_) => run.text.clone(),
+            Cow::Owned(safe) => safe.into(),
+        };
+        if self.charset == Charset::Ascii && !run.style.is_users_text() && !text.is_ascii() {
+            text = in_ascii(&text).into();
+        }
+        if self == Self::PLAIN && run.style.has(Mark::Value) {
+            text = text.graphemes(true).flat_map(|cell| [cell, "\u{332}"]).collect::<String>().into();
+        }
+        Run { text, style: run.style }
+    }
+}
+
+fn in_ascii(text: &str) -> String {
+    let mut ascii = String::new();
+    for c in text.chars() {
+        match c {
+            '₀'..='₉' => ascii.extend(char::from_digit(u32::from(c) - u32::from('₀'), 10)),
+            _ => match ascii_symbol(c) {
+                Some(spelling) => ascii.push_str(spelling),
+                None => ascii.push(c),
+            },
+        }
+    }
+    ascii
+}
+
+fn ascii_symbol(symbol: char) -> Option<&'static str> {
+    Some(match symbol {
+        'ρ' => "rho",
+        'κ' => "kappa",
+        'Γ' => "G",
+        'λ' => "\\",
+        'ℓ' => "l",
+        'ₙ' => "n",
+        'ᵢ' => "i",
+        '′' => "'",
+        '″' => "''",
+        '⟨' => "<",
+        '⟩' | '▸' => ">",
+        '⟦' => "[[",
+        '⟧' => "]]",
+        '«' => "<<",
+        '»' => ">>",
+        '‹' => "{",
+        '›' => "}",
+        '∅' => "{}",
+        '↦' => "|->",
+        '⟶' => "-->",
+        '→' => "->",
+        '←' => "<-",
+        '↑' => "^",
+        '↓' => "v",
+        '⇒' | '⇓' => "=>",
+        '⊢' => "|-",
+        '≠' => "!=",
+        '≥' => ">=",
+        '∈' => "in",
+        '∀' => "forall ",
+        '¬' => "not ",
+        '…' => "...",
+        '·' | '─' => "-",
+        '│' | '┃' => "|",
+        '├' | '└' => "+",
+        '●' => "*",
+        '✓' => "+",
+        '✗' => "X",
+        _ => return None,
+    })
+}

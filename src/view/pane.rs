@@ -1,0 +1,173 @@
+//! Panes, their rows, and their places on the screen. Rows are built only when they are looked at.
+
+use std::rc::Rc;
+
+use super::{Doc, Ink, Line, say};
+use crate::source::Span;
+
+pub type Lazy<T> = Rc<dyn Fn() -> T>;
+
+/// Names a pane in a language's layout, and its field in a JSON trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PaneKey(pub &'static str);
+
+impl PaneKey {
+    pub const CODE: Self = Self("code");
+    pub const CONTEXT: Self = Self("context");
+    pub const SOURCE: Self = Self("source");
+}
+
+/// How a language divides the screen. Parts share the room by their weights, whatever they hold,
+/// so panes keep still from step to step.
+pub enum Tile {
+    Pane(PaneKey),
+    Across(&'static [(u16, Tile)]),
+    Down(&'static [(u16, Tile)]),
+}
+
+#[derive(Clone)]
+pub struct Pane {
+    pub key: PaneKey,
+    pub title: Line,
+    pub body: Body,
+    /// Whether it shows the outcome of the next step, which a quiz must hide.
+    pub foretells: bool,
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Term(Doc),
+    Rows(Rows),
+}
+
+#[derive(Clone)]
+pub struct Rows {
+    pub count: usize,
+    /// The row to keep in view while none is selected.
+    pub anchor: usize,
+    /// Shown in place of rows when there are none.
+    pub when_empty: &'static str,
+    /// Whether a long row goes on to further lines, rather than ending in `…`.
+    pub wraps: bool,
+    build: Rc<dyn Fn(usize) -> Option<Row>>,
+}
+
+#[derive(Clone, Default)]
+pub struct Row {
+    pub text: Line,
+    /// The value on this row, and where it came from.
+    pub value: Option<(Line, Origin)>,
+    /// Marked in Source while the row is selected.
+    pub spans: Option<Lazy<Vec<Span>>>,
+    /// Shown in place of the pane with the same key while the row is selected.
+    pub preview: Option<Lazy<Pane>>,
+    pub detail: Option<Lazy<Detail>>,
+}
+
+/// What opening a closure or a frame shows.
+#[derive(Clone)]
+pub struct Detail {
+    pub title: Line,
+    pub code: Doc,
+    pub rows_title: Line,
+    pub rows: Rows,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Made by the step that leads to the state with this number.
+    Step(u64),
+    /// A value from the start, as the program has it here.
+    Written(Span),
+}
+
+impl Tile {
+    /// Its panes in reading order.
+    pub fn keys(&self) -> Vec<PaneKey> {
+        match self {
+            Self::Pane(key) => vec![*key],
+            Self::Across(parts) | Self::Down(parts) => parts.iter().flat_map(|(_, tile)| tile.keys()).collect(),
+        }
+    }
+}
+
+impl Pane {
+    pub fn term(key: PaneKey, title: impl Into<Line>, doc: Doc) -> Self {
+        Self { key, title: title.into(), body: Body::Term(doc), foretells: false }
+    }
+
+    pub fn rows(key: PaneKey, title: impl Into<Line>, rows: Rows) -> Self {
+        Self { key, title: title.into(), body: Body::Rows(rows), foretells: false }
+    }
+
+    pub fn foretelling(self) -> Self {
+        Self { foretells: true, ..self }
+    }
+}
+
+impl Rows {
+    pub fn new(count: usize, build: impl Fn(usize) -> Option<Row> + 'static) -> Self {
+        Self { count, anchor: 0, when_empty: "", wraps: false, build: Rc::new(build) }
+    }
+
+    pub fn of(rows: Vec<Row>) -> Self {
+        Self::new(rows.len(), move |index| rows.get(index).cloned())
+    }
+
+    pub fn anchored(self, anchor: Option<usize>) -> Self {
+        Self { anchor: anchor.unwrap_or(self.anchor), ..self }
+    }
+
+    pub fn or(self, when_empty: &'static str) -> Self {
+        Self { when_empty, ..self }
+    }
+
+    pub fn wrapping(self) -> Self {
+        Self { wraps: true, ..self }
+    }
+
+    pub fn get(&self, index: usize) -> Option<Row> {
+        (index < self.count).then(|| (self.build)(index)).flatten()
+    }
+
+    /// The text of at most `most` rows around the anchor, with a count of those left out on either side.
+    pub fn sample(&self, most: usize) -> Vec<Line> {
+        let first = (self.anchor + 1).saturating_sub(most);
+        let past = self.count.min(first + most);
+        let more = |count: usize| (count > 0).then(|| say!("+ {} more", count).inked(Ink::Faint));
+        let shown = (first..past).filter_map(|index| self.get(index)).map(|row| row.text);
+        more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
+    }
+}
+
+impl Row {
+    pub fn new(text: impl Into<Line>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
+    /// A row that is just a value.
+    pub fn value(text: Line, origin: Origin) -> Self {
+        Self { value: Some((text.clone(), origin)), ..Self::new(text) }
+    }
+
+    /// The same row in other words, which may quote the present ones.
+    pub fn worded(self, words: impl FnOnce(Line) -> Line) -> Self {
+        Self { text: words(self.text), ..self }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        self.spanning(move || vec![span])
+    }
+
+    pub fn spanning(self, spans: impl Fn() -> Vec<Span> + 'static) -> Self {
+        Self { spans: Some(Rc::new(spans)), ..self }
+    }
+
+    pub fn previewing(self, pane: impl Fn() -> Pane + 'static) -> Self {
+        Self { preview: Some(Rc::new(pane)), ..self }
+    }
+
+    pub fn opening(self, detail: impl Fn() -> Detail + 'static) -> Self {
+        Self { detail: Some(Rc::new(detail)), ..self }
+    }
+}

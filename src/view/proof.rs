@@ -1,0 +1,173 @@
+//! Draws a derivation: premises over a bar where that fits, and as an indented outline where it does not.
+
+use std::collections::HashSet;
+
+use super::{Budget, Derivation, Ink, Line, Mark, Notation, Status, say};
+
+/// Which inferences hide their premises.
+#[derive(Clone, Default)]
+pub struct Folds {
+    toggled: HashSet<usize>,
+    hides_asides: bool,
+}
+
+impl Folds {
+    pub fn hiding_asides() -> Self {
+        Self { toggled: HashSet::new(), hides_asides: true }
+    }
+
+    pub fn toggle(&mut self, index: usize) {
+        if !self.toggled.remove(&index) {
+            self.toggled.insert(index);
+        }
+    }
+
+    /// The inferences that no fold hides, each before its premises, with their depths.
+    pub fn visible(&self, derivation: &Derivation) -> Vec<(usize, usize)> {
+        let mut visible = Vec::new();
+        let mut waiting = if derivation.inferences.is_empty() { Vec::new() } else { vec![(0, 0)] };
+        while let Some((index, depth)) = waiting.pop() {
+            visible.push((index, depth));
+            waiting.extend(self.premises(derivation, index).iter().rev().map(|&premise| (premise, depth + 1)));
+        }
+        visible
+    }
+
+    fn premises<'a>(&self, derivation: &'a Derivation, index: usize) -> &'a [usize] {
+        let inference = &derivation.inferences[index];
+        let by_default = self.hides_asides && inference.is_aside && inference.status == Status::Proved;
+        if by_default == self.toggled.contains(&index) { &inference.premises } else { &[] }
+    }
+}
+
+/// A derivation with all that is needed to draw it.
+pub struct Proof<'a> {
+    pub derivation: &'a Derivation,
+    pub folds: &'a Folds,
+    pub current: Option<usize>,
+    pub selected: Option<usize>,
+    pub width: usize,
+    pub budget: Budget,
+    pub notation: Notation,
+}
+
+/// A subtree drawn with bars. Its last line is its conclusion.
+pub struct Drawing {
+    pub lines: Vec<Line>,
+    width: usize,
+    conclusion: std::ops::Range<usize>,
+}
+
+const PREMISE_GAP: usize = 3;
+
+/// No screen is wide enough for more, unless they stand in one tall column, which reads better as an outline.
+const MAX_BARS: usize = 120;
+
+impl Proof<'_> {
+    /// The whole tree with bars, if it fits the width.
+    pub fn with_bars(&self) -> Option<Drawing> {
+        (1..=MAX_BARS).contains(&self.folds.visible(self.derivation).len()).then(|| self.draw(0)).flatten()
+    }
+
+    /// One inference as it stands in the outline.
+    pub fn outlined(&self, index: usize, depth: usize) -> Vec<Line> {
+        let inferences = &self.derivation.inferences;
+        let has_later_sibling = |index: usize| {
+            inferences[index].parent.is_some_and(|parent| inferences[parent].premises.last() != Some(&index))
+        };
+        let levels = depth.min(self.width / 6);
+        let ancestry: Vec<_> =
+            std::iter::successors(Some(index), |&index| inferences[index].parent).take(levels).collect();
+        let guide = |&index: &usize| if has_later_sibling(index) { "│ " } else { "  " };
+        let above: String = ancestry.iter().skip(1).rev().map(guide).collect();
+        let (branch, below) = match (levels, has_later_sibling(index)) {
+            (0, _) => ("", ""),
+            (_, true) => ("├ ", "│ "),
+            (_, false) => ("└ ", "  "),
+        };
+        // Too deep to indent further, a row gives its depth instead.
+        let depth_label = if levels < depth { format!("{depth} ") } else { String::new() };
+        let faint = |text: String| self.notation.line(&Line::new(Ink::Faint, text));
+        let first = faint(format!("{depth_label}{above}{branch}"));
+        let stem = if self.premises(index).is_empty() { "  " } else { "│ " };
+        let later = faint(format!("{}{above}{below}{stem}", " ".repeat(depth_label.len())));
+
+        let mut text = say!("{}  {}", self.caption(index), self.judgement(index));
+        if let Some(aside) = self.above_the_bar(index) {
+            text.append(say!("   {}", aside));
+        }
+        let lines = self.notation.wrapped(&text, self.width.saturating_sub(later.width()).max(8), 0);
+        let guided = |(row, line): (usize, Line)| say!("{}{}", if row == 0 { &first } else { &later }, line);
+        lines.into_iter().enumerate().map(guided).collect()
+    }
+
+    fn premises(&self, index: usize) -> &[usize] {
+        self.folds.premises(self.derivation, index)
+    }
+
+    fn judgement(&self, index: usize) -> Line {
+        let judgement = self.derivation.inferences[index].judgement(self.budget);
+        judgement.marked_if(self.current == Some(index), Mark::Redex)
+    }
+
+    fn caption(&self, index: usize) -> Line {
+        let inference = &self.derivation.inferences[index];
+        let caption = Line::new(if inference.rule.is_some() { Ink::Rule } else { Ink::Bad }, inference.caption());
+        if self.selected == Some(index) { say!("▸{}", caption).marked(Mark::Selected) } else { caption }
+    }
+
+    /// What stands among the premises without being one.
+    fn above_the_bar(&self, index: usize) -> Option<Line> {
+        let inference = &self.derivation.inferences[index];
+        let aside = match self.premises(index).len() < inference.premises.len() {
+            true => say!("+ {} folded", inference.premises.len()),
+            false => say!("({})", inference.side_condition.as_ref()?),
+        };
+        Some(aside.inked(Ink::Faint))
+    }
+
+    fn draw(&self, index: usize) -> Option<Drawing> {
+        let mut above = self.premises(index).iter().map(|&premise| self.draw(premise)).collect::<Option<Vec<_>>>()?;
+        above.extend(self.above_the_bar(index).map(|aside| Drawing::of(self.notation.line(&aside))));
+        let above = Drawing::side_by_side(above);
+        let judgement = self.notation.line(&self.judgement(index));
+
+        let bar_width = judgement.width().max(above.conclusion.len());
+        let overhang = (bar_width - above.conclusion.len()) / 2;
+        let shift = overhang.saturating_sub(above.conclusion.start);
+        let bar_start = above.conclusion.start + shift - overhang;
+        let start = bar_start + (bar_width - judgement.width()) / 2;
+        let bar = say!("{}{} {}", Line::spaces(bar_start), "─".repeat(bar_width), self.caption(index));
+        let bar = self.notation.line(&bar);
+
+        let width = bar.width().max(above.width + shift);
+        let conclusion = start..start + judgement.width();
+        let mut lines: Vec<_> = above.lines.into_iter().map(|line| say!("{}{}", Line::spaces(shift), line)).collect();
+        lines.extend([bar, say!("{}{}", Line::spaces(start), judgement)]);
+        (width <= self.width).then_some(Drawing { lines, width, conclusion })
+    }
+}
+
+impl Drawing {
+    fn of(line: Line) -> Self {
+        Self { width: line.width(), conclusion: 0..line.width(), lines: vec![line] }
+    }
+
+    /// Sets drawings next to each other with their conclusions on one line.
+    fn side_by_side(drawings: Vec<Self>) -> Self {
+        let height = drawings.iter().map(|drawing| drawing.lines.len()).max().unwrap_or_default();
+        let mut row = Self { lines: vec![Line::default(); height], width: 0, conclusion: 0..0 };
+        for (position, drawing) in drawings.into_iter().enumerate() {
+            let left = if position == 0 { 0 } else { row.width + PREMISE_GAP };
+            let top = height - drawing.lines.len();
+            for (line, part) in row.lines[top..].iter_mut().zip(drawing.lines) {
+                *line = std::mem::take(line).padded(left);
+                line.append(part);
+            }
+            let start = if position == 0 { drawing.conclusion.start } else { row.conclusion.start };
+            row.conclusion = start..left + drawing.conclusion.end;
+            row.width = left + drawing.width;
+        }
+        row
+    }
+}

@@ -1,0 +1,72 @@
+//! The roles that a piece of text can play. Themes and exports decide how each looks.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub ink: Ink,
+    marks: u8,
+}
+
+/// What a piece of text is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ink {
+    #[default]
+    Plain,
+    Keyword,
+    Literal,
+    /// The user's own text, which is never respelled.
+    Name,
+    Comment,
+    Hole,
+    Rule,
+    Title,
+    Faint,
+    /// The sign in front of a row, which only the screen shows.
+    Margin,
+    Good,
+    Bad,
+}
+
+/// What is special about a piece of text at this step. Marks combine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    /// What the next step works on.
+    Redex,
+    /// A value, as against the constant that looks like it.
+    Value,
+    /// What the last step made or moved.
+    Changed,
+    /// What a substitution puts in.
+    Substituted,
+    /// Belongs to the selected row or to the verdict.
+    Related,
+    Selected,
+}
+
+impl Style {
+    pub fn with(self, mark: Mark) -> Self {
+        Self { marks: self.marks | 1 << mark as u8, ..self }
+    }
+
+    pub fn without(self, mark: Mark) -> Self {
+        Self { marks: self.marks & !(1 << mark as u8), ..self }
+    }
+
+    pub fn has(self, mark: Mark) -> bool {
+        self.marks & 1 << mark as u8 != 0
+    }
+
+    /// This style inside text of style `outer`, whose marks it takes on.
+    pub fn within(self, outer: Self) -> Self {
+        Self { marks: self.marks | outer.marks, ..self }
+    }
+
+    pub fn is_users_text(self) -> bool {
+        matches!(self.ink, Ink::Name | Ink::Comment)
+    }
+}
+
+impl From<Ink> for Style {
+    fn from(ink: Ink) -> Self {
+        Self { ink, marks: 0 }
+    }
+}

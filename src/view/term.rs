@@ -1,0 +1,273 @@
+//! Prints any tree under a budget. Terms share structure, so their full text can be exponential;
+//! we unfold the parts nearest the point of interest first, and leave `…` for the rest.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::doc::{Enclosure, Piece};
+use super::{Doc, Ink, Line, Mark, Run, Style};
+
+/// Roughly how many characters a text may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Budget(pub usize);
+
+impl Budget {
+    /// Inside a sentence.
+    pub const PHRASE: Self = Self(32);
+    /// On one row of a pane.
+    pub const ROW: Self = Self(120);
+    /// A whole state in a trace.
+    pub const STATE: Self = Self(4000);
+    /// A term or a type that is a program's result: room for any that its source could spell out.
+    pub const RESULT: Self = Self(2 << 20);
+
+    /// How many frames of a context to show around the redex.
+    pub fn frames(self) -> usize {
+        self.0 / 16 + 1
+    }
+}
+
+/// Anything that can describe its own top level, leaving its children for later.
+pub trait Term: Sized {
+    fn unfold(&self, out: &mut Parts<Self>);
+}
+
+/// One level of a term, as [`Term::unfold`] writes it.
+pub struct Parts<T> {
+    pub(super) slots: Vec<Slot<T>>,
+    style: Style,
+}
+
+pub(super) enum Slot<T> {
+    Piece(Piece),
+    Child(T, Style),
+    /// More of a long sequence, rather than a subterm.
+    Rest(T, Style),
+    Hole {
+        parenthesised: bool,
+        style: Style,
+    },
+}
+
+impl<T: Term> Parts<T> {
+    pub(super) fn of(term: &T, style: Style) -> Self {
+        let mut parts = Self { slots: Vec::with_capacity(12), style };
+        term.unfold(&mut parts);
+        parts
+    }
+
+    pub fn inked(&mut self, ink: Ink, text: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.piece(Piece::Text(Run { text: text.into(), style: Style::from(ink).within(self.style) }))
+    }
+
+    pub fn text(&mut self, text: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.inked(Ink::Plain, text)
+    }
+
+    pub fn keyword(&mut self, text: &'static str) -> &mut Self {
+        self.inked(Ink::Keyword, text)
+    }
+
+    pub fn line(&mut self, line: impl Into<Line>) -> &mut Self {
+        for Run { text, style } in line.into().runs {
+            self.piece(Piece::Text(Run { text, style: style.within(self.style) }));
+        }
+        self
+    }
+
+    /// A space at which the line may break.
+    pub fn space(&mut self) -> &mut Self {
+        self.piece(Piece::Space(self.style))
+    }
+
+    pub fn child(&mut self, term: T) -> &mut Self {
+        self.slots.push(Slot::Child(term, self.style));
+        self
+    }
+
+    pub fn rest(&mut self, term: T) -> &mut Self {
+        self.slots.push(Slot::Rest(term, self.style));
+        self
+    }
+
+    /// Where a frame of a context holds what is inside it. A bare `[ ]` never gets the parentheses.
+    pub fn hole(&mut self, parenthesised: bool) -> &mut Self {
+        self.slots.push(Slot::Hole { parenthesised, style: self.style });
+        self
+    }
+
+    pub fn group(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        write(self.piece(Piece::Open(Enclosure::Group))).piece(Piece::Close)
+    }
+
+    pub fn indented(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        write(self.piece(Piece::Open(Enclosure::Indent))).piece(Piece::Close)
+    }
+
+    pub fn parenthesised_if(&mut self, needed: bool, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        if needed { write(self.text("(")).text(")") } else { write(self) }
+    }
+
+    pub fn marked_if(&mut self, condition: bool, mark: Mark, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let outer = self.style;
+        self.style = if condition { outer.with(mark) } else { outer };
+        write(self).style = outer;
+        self
+    }
+
+    fn piece(&mut self, piece: Piece) -> &mut Self {
+        self.slots.push(Slot::Piece(piece));
+        self
+    }
+}
+
+/// Prints a term from the top down, as far as the budget reaches.
+pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
+    let mut printer = Printer::default();
+    let root = printer.queue(term, Style::default(), 0);
+    printer.finish(root, budget)
+}
+
+/// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
+pub fn spell<T: Term>(term: T, budget: Budget) -> String {
+    let mut text = String::new();
+    let mut waiting = vec![Slot::Child(term, Style::default())];
+    while let Some(slot) = waiting.pop() {
+        if text.len() + waiting.len() > budget.0 {
+            return text + "…";
+        }
+        match slot {
+            Slot::Piece(Piece::Text(run)) => text.push_str(&run.text),
+            Slot::Piece(Piece::Space(_)) => text.push(' '),
+            Slot::Piece(_) => {}
+            Slot::Hole { .. } => text.push_str("[ ]"),
+            Slot::Child(term, style) | Slot::Rest(term, style) => {
+                waiting.extend(Parts::of(&term, style).slots.into_iter().rev());
+            }
+        }
+    }
+    text
+}
+
+pub(super) struct Printer<T> {
+    nodes: Vec<Node<T>>,
+    /// Folded nodes by their distance from the point of interest.
+    nearest: BinaryHeap<Reverse<(usize, usize)>>,
+}
+
+enum Node<T> {
+    Folded(T, Style),
+    Unfolded(Vec<Entry>),
+}
+
+pub(super) enum Entry {
+    Piece(Piece),
+    Node(usize),
+}
+
+impl<T> Default for Printer<T> {
+    fn default() -> Self {
+        Self { nodes: Vec::new(), nearest: BinaryHeap::new() }
+    }
+}
+
+impl<T: Term> Printer<T> {
+    pub(super) fn queue(&mut self, term: T, style: Style, distance: usize) -> usize {
+        self.nearest.push(Reverse((distance, self.nodes.len())));
+        self.nodes.push(Node::Folded(term, style));
+        self.nodes.len() - 1
+    }
+
+    pub(super) fn add(&mut self, entries: Vec<Entry>) -> usize {
+        self.nodes.push(Node::Unfolded(entries));
+        self.nodes.len() - 1
+    }
+
+    /// Queues the children of one level, and fills its hole with the node `inner`, or else with `[ ]`.
+    pub(super) fn entries(&mut self, parts: Parts<T>, distance: usize, inner: Option<usize>) -> Vec<Entry> {
+        let mut entries = Vec::with_capacity(parts.slots.len());
+        for slot in parts.slots {
+            match (slot, inner) {
+                (Slot::Piece(piece), _) => entries.push(Entry::Piece(piece)),
+                (Slot::Child(term, style) | Slot::Rest(term, style), _) => {
+                    entries.push(Entry::Node(self.queue(term, style, distance + 1)));
+                }
+                (Slot::Hole { style, .. }, None) => entries.push(Entry::text(Ink::Hole, "[ ]", style)),
+                (Slot::Hole { parenthesised: false, .. }, Some(inner)) => entries.push(Entry::Node(inner)),
+                (Slot::Hole { parenthesised: true, style }, Some(inner)) => {
+                    let bracket = |text| Entry::text(Ink::Plain, text, style);
+                    entries.extend([bracket("("), Entry::Node(inner), bracket(")")]);
+                }
+            }
+        }
+        entries
+    }
+
+    pub(super) fn finish(mut self, root: usize, budget: Budget) -> Doc {
+        let mut spent = 0;
+        while let Some(Reverse((distance, index))) = self.nearest.pop() {
+            let Node::Folded(term, style) = &self.nodes[index] else { continue };
+            let parts = Parts::of(term, *style);
+            let length = |slot: &Slot<T>| match slot {
+                Slot::Piece(Piece::Text(run)) => run.text.chars().count(),
+                Slot::Piece(Piece::Open(_) | Piece::Close) => 0,
+                _ => 1,
+            };
+            let cost: usize = parts.slots.iter().map(length).sum();
+            // Past the budget, a short leaf still says more than the `…` that would replace it.
+            let is_short_leaf = cost <= 16 && parts.slots.iter().all(|slot| matches!(slot, Slot::Piece(_)));
+            if spent <= budget.0 || is_short_leaf {
+                spent += cost;
+                self.nodes[index] = Node::Unfolded(self.entries(parts, distance, None));
+            }
+        }
+        let mut pieces = Vec::new();
+        let mut waiting = vec![Entry::Node(root)];
+        while let Some(entry) = waiting.pop() {
+            match entry {
+                Entry::Piece(piece) => pieces.push(piece),
+                Entry::Node(index) => match &mut self.nodes[index] {
+                    Node::Folded(_, style) => waiting.push(Entry::text(Ink::Faint, "…", *style)),
+                    Node::Unfolded(entries) => waiting.extend(entries.drain(..).rev()),
+                },
+            }
+        }
+        Doc { pieces }
+    }
+}
+
+impl Entry {
+    pub(super) fn text(ink: Ink, text: &'static str, outer: Style) -> Self {
+        Self::Piece(Piece::Text(Run { text: text.into(), style: Style::from(ink).within(outer) }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A complete binary tree of this height.
+    struct Doubling(u32);
+
+    impl Term for Doubling {
+        fn unfold(&self, out: &mut Parts<Self>) {
+            match self.0.checked_sub(1) {
+                None => out.text("x"),
+                Some(lower) => out.text("(").child(Self(lower)).space().child(Self(lower)).text(")"),
+            };
+        }
+    }
+
+    #[test]
+    fn a_small_term_prints_whole() {
+        assert_eq!(print(Doubling(2), Budget(100)).flat().to_string(), "((x x) (x x))");
+        assert_eq!(spell(Doubling(2), Budget(100)), "((x x) (x x))");
+    }
+
+    #[test]
+    fn an_exponential_term_is_cut_and_says_so() {
+        assert_eq!(print(Doubling(200), Budget(12)).flat().to_string(), "((… …) (… …))");
+        assert!(spell(Doubling(200), Budget(2000)).ends_with('…'));
+    }
+}

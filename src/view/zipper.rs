@@ -1,0 +1,103 @@
+//! A term split into its redex and the frames of context around it, printed outward from the redex.
+
+use super::term::{Entry, Printer, Slot};
+use super::{Budget, Doc, Ink, Line, Mark, Parts, Style, Term, print, say};
+
+pub struct Zipper<T> {
+    pub focus: T,
+    /// How the focus is marked: as the redex, unless the run is over.
+    pub mark: Option<Mark>,
+    /// Innermost first. Each unfolds with exactly one hole.
+    pub frames: Vec<T>,
+    /// Whether there are more frames outside these.
+    pub elided: bool,
+    /// The focus and this many frames around it are the subterm that the last step put there.
+    pub changed: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Code,
+    Context,
+    Redex,
+}
+
+/// Something that a student might take for the redex, and why it is not.
+pub struct Rival {
+    pub text: Line,
+    pub why_not: Line,
+}
+
+impl<T: Term> Zipper<T> {
+    pub fn print(self, part: Part, budget: Budget) -> Doc {
+        let changed = self.changed.filter(|_| part == Part::Code);
+        let style_at = |level: usize| match changed {
+            Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
+            _ => Style::default(),
+        };
+        let mut printer = Printer::default();
+        let mut inner = match part {
+            Part::Redex => return print(self.focus, budget),
+            Part::Context => None,
+            Part::Code => {
+                Some(printer.queue(self.focus, self.mark.map_or(style_at(0), |mark| style_at(0).with(mark)), 0))
+            }
+        };
+        for (index, frame) in self.frames.iter().enumerate() {
+            let entries = printer.entries(Parts::of(frame, style_at(index + 1)), index + 1, inner);
+            inner = Some(printer.add(entries));
+        }
+        let text = |ink, text| Entry::text(ink, text, Style::default());
+        let whole = inner.map_or_else(|| text(Ink::Hole, "[ ]"), Entry::Node);
+        let entries =
+            if self.elided { vec![text(Ink::Faint, "… "), whole, text(Ink::Faint, " …")] } else { vec![whole] };
+        let root = printer.add(entries);
+        printer.finish(root, budget)
+    }
+}
+
+impl<T: Term + Clone> Zipper<T> {
+    /// The subterms around and inside the redex, likeliest mistakes first.
+    pub fn rivals(&self) -> Vec<Rival> {
+        let phrase = |term: T| print(term, Budget::PHRASE).flat().unmarked(Mark::Changed);
+        let redex = phrase(self.focus.clone());
+        let (mut likely, mut unlikely) = (Vec::new(), Vec::new());
+        for (index, frame) in self.frames.iter().enumerate().take(3) {
+            let frames = self.frames[..=index].to_vec();
+            let around = Self { focus: self.focus.clone(), mark: None, frames, elided: false, changed: None };
+            let why_not = say!("It has to wait: {}, inside it, comes first.", &redex);
+            likely
+                .push(Rival { text: around.print(Part::Code, Budget::PHRASE).flat().unmarked(Mark::Changed), why_not });
+            let (before, after) = neighbours(frame);
+            let not_reached = |term| Rival { text: phrase(term), why_not: "Evaluation has not reached it yet.".into() };
+            likely.extend(after.into_iter().map(not_reached));
+            let done =
+                |term| Rival { text: phrase(term), why_not: "It is a value already, so it takes no step.".into() };
+            unlikely.extend(before.into_iter().map(done));
+        }
+        let part =
+            |term| Rival { text: phrase(term), why_not: say!("It is only a part: the rule takes {} whole.", &redex) };
+        unlikely.splice(0..0, neighbours(&self.focus).0.into_iter().map(part));
+        likely.truncate(3);
+        likely.extend(unlikely);
+        likely
+    }
+}
+
+/// The children before and after a term's hole, looking one item into each long sequence.
+fn neighbours<T: Term>(term: &T) -> (Vec<T>, Vec<T>) {
+    let child = |slot| match slot {
+        Slot::Child(child, _) => Some(child),
+        _ => None,
+    };
+    let (mut before, mut after, mut past_hole) = (Vec::new(), Vec::new(), false);
+    for slot in Parts::of(term, Style::default()).slots {
+        let side = if past_hole { &mut after } else { &mut before };
+        match slot {
+            Slot::Hole { .. } => past_hole = true,
+            Slot::Rest(rest, style) => side.extend(Parts::of(&rest, style).slots.into_iter().find_map(child)),
+            other => side.extend(child(other)),
+        }
+    }
+    (before, after)
+}
