@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{Format, Output, Report, latex, markdown};
 use crate::lang::Program;
 use crate::machine::{Instant, Run};
-use crate::view::{Body, Budget, Ink, Line, Mark, Pane, PaneKey, Part, say};
+use crate::view::{Body, Budget, Ink, Line, Mark, Pane, Part, say};
 
 /// How many rows of a pane each state gives, in JSON and in the forms that people read.
 const JSON_ROWS: usize = 12;
@@ -69,8 +69,10 @@ impl Writer<'_, '_> {
 
     fn state(&mut self, instant: &Instant) -> io::Result<()> {
         let code = instant.print(Part::Code, Budget::STATE).flat();
-        let panes: Vec<_> =
-            instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells && pane.key != PaneKey::CODE).collect();
+        let is_json = self.output.format == Format::Json;
+        // The next state is on the next line, so what foretells it is only worth its room in JSON.
+        let is_written = |pane: &Pane| matches!(pane.body, Body::Rows(_)) && (is_json || !pane.foretells);
+        let panes: Vec<_> = instant.panes(Budget(0)).into_iter().filter(is_written).collect();
         match self.output.format {
             Format::Json => self.json(instant, code, &panes),
             Format::Markdown => self.markdown(instant, &code, &panes),

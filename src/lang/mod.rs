@@ -4,6 +4,7 @@
 mod common;
 mod detect;
 mod examples;
+mod miniml;
 mod minml;
 
 use std::path::Path;
@@ -16,7 +17,7 @@ use crate::machine::{Rule, Run};
 use crate::source::{Diagnostic, Lexicon, Source};
 use crate::view::Tile;
 
-pub static LANGUAGES: &[&Language] = &[&minml::LANGUAGE];
+pub static LANGUAGES: &[&Language] = &[&minml::LANGUAGE, &miniml::LANGUAGE];
 
 pub struct Language {
     /// As `--lang` takes it.

@@ -113,10 +113,7 @@ fn wanted(rules: &[String]) -> Vec<String> {
 
 /// A keyword in capitals reads as a name, so the error may come well after it.
 fn miscased(reader: &Reader, seen: &[Token]) -> Option<String> {
-    seen.iter().rev().map(|token| reader.text(token)).find_map(|word| {
-        let keyword = reader.lexicon.miscased_keyword(word)?;
-        Some(format!("keywords are lower case: write `{keyword}`, not `{word}`"))
-    })
+    seen.iter().rev().find_map(|token| reader.lexicon.miscased_hint(reader.text(token)))
 }
 
 fn general_hint(slip: &Slip, found: Option<&Token>, nothing_is_open: bool) -> Option<String> {

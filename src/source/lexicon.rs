@@ -106,9 +106,10 @@ impl Lexicon {
         (kind, word)
     }
 
-    /// The keyword that a word would be if it were in lower case.
-    pub fn miscased_keyword(&self, word: &str) -> Option<&'static str> {
-        self.keywords.iter().copied().find(|keyword| *keyword != word && keyword.eq_ignore_ascii_case(word))
+    /// A hint, if a word would be a keyword in lower case.
+    pub fn miscased_hint(&self, word: &str) -> Option<String> {
+        let keyword = self.keywords.iter().find(|keyword| **keyword != word && keyword.eq_ignore_ascii_case(word))?;
+        Some(format!("keywords are lower case: write `{keyword}`, not `{word}`"))
     }
 
     /// What closes this token, if it opens something.

@@ -180,7 +180,11 @@ impl<'i, R: RuleType> Children<'i, R> {
 
     /// The very next part, if it has this rule.
     pub fn next_if(&mut self, rule: R) -> Option<Pair<'i, R>> {
-        self.0.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| self.0.next())
+        self.next_where(|pair| pair.as_rule() == rule)
+    }
+
+    pub fn next_where(&mut self, holds: impl FnOnce(&Pair<'i, R>) -> bool) -> Option<Pair<'i, R>> {
+        self.0.peek().filter(holds).and_then(|_| self.0.next())
     }
 
     pub fn all_of(self, rule: R) -> impl Iterator<Item = Pair<'i, R>> {

@@ -42,8 +42,12 @@ pub enum Status {
     Cut,
 }
 
+/// However many are asked for, more would not fit in memory.
+const MAX_INFERENCES: usize = 300_000;
+
 impl Derivation {
     pub fn new(title: &'static str, limit: usize) -> Self {
+        let limit = limit.min(MAX_INFERENCES);
         Self { title, inferences: Vec::new(), legend: Vec::new(), failure: None, is_cut: false, limit }
     }
 
@@ -99,7 +103,7 @@ impl Derivation {
         self.is_cut = true;
     }
 
-    /// The inference that the small step after `step` works on; or the failed one, once no step is left.
+    /// The inference that the small step after `step` works on.
     pub fn at_work(&self, step: u64) -> Option<usize> {
         self.inferences.iter().position(|inference| inference.step == Some(step + 1))
     }

@@ -57,6 +57,8 @@ pub struct Row {
     pub text: Line,
     /// The value on this row, and where it came from.
     pub value: Option<(Line, Origin)>,
+    /// The rule and the judgement, if this row is an inference. Given room, it is drawn under a bar.
+    pub inference: Option<(&'static str, Line)>,
     /// Marked in Source while the row is selected.
     pub spans: Option<Lazy<Vec<Span>>>,
     /// Shown in place of the pane with the same key while the row is selected.
@@ -148,6 +150,11 @@ impl Row {
     /// A row that is just a value.
     pub fn value(text: Line, origin: Origin) -> Self {
         Self { value: Some((text.clone(), origin)), ..Self::new(text) }
+    }
+
+    pub fn inference(rule: &'static str, judgement: Line) -> Self {
+        let text = say!(" {} {}", Line::new(Ink::Rule, rule), &judgement);
+        Self { inference: Some((rule, judgement)), ..Self::new(text) }
     }
 
     /// The same row in other words, which may quote the present ones.

@@ -6,6 +6,7 @@ mod precedence;
 mod scope;
 mod tree;
 mod words;
+mod written_type;
 
 pub use int::Int;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
@@ -13,3 +14,4 @@ pub use precedence::{Applied, Operation, resolve_precedence};
 pub use scope::{Scope, Shadowing};
 pub use tree::{Name, NodeId, Tree};
 pub use words::{binding, code_and_context, literal, pointed, setting_comment, unbound_hint, value};
+pub use written_type::written_type;

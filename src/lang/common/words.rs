@@ -38,8 +38,7 @@ pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
 
 /// A keyword in capitals is a fine name, so that slip may show only when the name turns out unbound.
 pub fn unbound_hint(name: &Name, lexicon: &Lexicon) -> Option<Line> {
-    let keyword = lexicon.miscased_keyword(name.as_str())?;
-    Some(say!("{} keywords are lower case: write {}, not {}.", Line::new(Ink::Good, "Hint:"), keyword, name))
+    Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), Line::message(&lexicon.miscased_hint(name.as_str())?)))
 }
 
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.

@@ -96,9 +96,9 @@ impl Checker {
                 )
             }
             Shape::Leaf(Expr::Var(name, None)) => {
-                let hint = super::parse::LEXICON.miscased_keyword(name.as_str());
+                let hint = super::parse::LEXICON.miscased_hint(name.as_str());
                 let error = self.error(code, format!("T-Var needs `{name}` to be declared, but it is unbound"));
-                self.fail(slot, error.hint(hint.map(|keyword| format!("keywords are lower case: write `{keyword}`"))))
+                self.fail(slot, error.hint(hint))
             }
             Shape::Primitive(operator, left, right) => {
                 let (rule, result) = match operator {

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
-use crate::lang::common::{Int, Name, NodeId, Operator, Scope, Tree};
-use crate::source::{self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Reader, Slip, Source, deeper};
+use crate::lang::common::{Int, Name, NodeId, Operator, Scope, Tree, written_type};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -122,9 +122,9 @@ impl Builder<'_> {
     }
 
     fn function(&mut self, mut parts: Children<Rule>) -> Result<(FunctionId, NodeId), Diagnostic> {
-        let (result, _) = self.type_expr(parts.next_of(Rule::type_expr)?)?;
+        let result = self.next_type(&mut parts)?;
         let name = Name::new(parts.next_of(Rule::name)?.as_str());
-        let (argument, _) = self.type_expr(parts.next_of(Rule::type_expr)?)?;
+        let argument = self.next_type(&mut parts)?;
         let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
         let outer = self.scope.len();
         // Bound last, the function wins when the two share a name.
@@ -141,23 +141,10 @@ impl Builder<'_> {
         Ok((id, body))
     }
 
-    /// A type, and how deeply it nests.
-    fn type_expr(&mut self, pair: Pair<Rule>) -> Result<(TypeId, usize), Diagnostic> {
-        let span = self.reader.span(&pair);
-        let mut result = None;
-        for atom in pair.into_inner().rev() {
-            let inner = Children::of(atom).next_part()?;
-            let (from, height) = match inner.as_rule() {
-                Rule::int_type => (TypeId::Int, 0),
-                Rule::bool_type => (TypeId::Bool, 0),
-                _ => deeper(|| self.type_expr(inner))?,
-            };
-            result = Some(match result {
-                None => (from, height),
-                Some((_, below)) if height.max(below) >= MAX_NESTING => return Err(Diagnostic::too_deep(span)),
-                Some((to, below)) => (self.syntax.types.arrow(from, to), height.max(below) + 1),
-            });
-        }
-        result.ok_or_else(Diagnostic::mismatch)
+    fn next_type(&mut self, parts: &mut Children<Rule>) -> Result<TypeId, Diagnostic> {
+        let base = |name: &str| if name == "int" { TypeId::Int } else { TypeId::Bool };
+        written_type(self.reader, parts.next_of(Rule::type_expr)?, base, &mut |from, to| {
+            self.syntax.types.arrow(from, to)
+        })
     }
 }

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect, Spacing};
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use crate::tui::session::Marks;
-use crate::view::{Doc, Ink, Line, Mark, Notation, PaneKey, Rows, Tile, say};
+use crate::view::{Doc, Ink, Line, Mark, Notation, PaneKey, Row, Rows, Tile, say};
 
 /// Gives each pane its area, borders included.
 pub fn arrange(tile: &Tile, area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
@@ -36,8 +36,12 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
         return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
     }
     Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, |index| {
-        let text = rows.get(index).map(|row| row.text).unwrap_or_default();
-        let is_selected = selected == Some(index);
+        let (Row { text, inference, .. }, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
+        if let Some((rule, judgement)) = inference.filter(|_| 2 * rows.count <= height && !is_selected) {
+            let judgement = notation.clipped(&judgement, width.saturating_sub(1));
+            let bar = "─".repeat(judgement.width().min(width.saturating_sub(rule.len() + 2)));
+            return inset(vec![notation.line(&say!("{} {}", bar, Line::new(Ink::Rule, rule))), judgement]);
+        }
         let text = if is_selected { say!(">{}", text.without_margin()).marked(Mark::Selected) } else { text };
         if wraps || rows.wraps || is_selected {
             notation.wrapped(&text, width, 3)

@@ -1,0 +1,37 @@
+//! Reads a type of `common.pest`, which MinML's functions and Mini-ML's annotations share.
+
+use pest::RuleType;
+use pest::iterators::Pair;
+
+use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, deeper};
+
+/// Builds a `type_expr` from `base`, which is given `int` or `bool`, and `arrow`.
+pub fn written_type<R: RuleType, T>(
+    reader: &Reader,
+    pair: Pair<R>,
+    base: fn(&str) -> T,
+    arrow: &mut dyn FnMut(T, T) -> T,
+) -> Result<T, Diagnostic> {
+    Ok(with_height(reader, pair, base, arrow)?.0)
+}
+
+fn with_height<R: RuleType, T>(
+    reader: &Reader,
+    pair: Pair<R>,
+    base: fn(&str) -> T,
+    arrow: &mut dyn FnMut(T, T) -> T,
+) -> Result<(T, usize), Diagnostic> {
+    let (span, mut result) = (reader.span(&pair), None);
+    for atom in pair.into_inner().rev() {
+        let (from, height) = match atom.as_str() {
+            name @ ("int" | "bool") => (base(name), 0),
+            _ => deeper(|| with_height(reader, Children::of(atom).next_part()?, base, arrow))?,
+        };
+        result = Some(match result {
+            None => (from, height),
+            Some((_, below)) if height.max(below) >= MAX_NESTING => return Err(Diagnostic::too_deep(span)),
+            Some((to, below)) => (arrow(from, to), height.max(below) + 1),
+        });
+    }
+    result.ok_or_else(Diagnostic::mismatch)
+}

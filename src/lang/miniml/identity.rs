@@ -1,0 +1,96 @@
+//! When two terms are the same up to the names of bound variables, and when a run repeats itself.
+
+use std::collections::HashMap;
+
+use super::machine::MiniMl;
+use super::syntax::{Form, Slot, Term};
+use crate::lang::common::{Name, Operator, Scalar};
+use crate::machine::{Machine, Tick};
+
+/// Gives terms numbers that are equal just when the terms are. A shared subterm is looked at once.
+#[derive(Default)]
+pub struct Identities {
+    /// Holding the term keeps its address from being used again.
+    by_address: HashMap<usize, (Term, usize)>,
+    by_structure: HashMap<(Head, [usize; 3]), usize>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Head {
+    Scalar(Scalar),
+    Bound(u32, Slot),
+    Free(Name),
+    Operation(Operator),
+    Negation,
+    If,
+    Fun,
+    Fn,
+    Apply,
+    Let,
+    Annotated,
+}
+
+impl Identities {
+    pub fn of(&mut self, term: &Term) -> usize {
+        let mut waiting = vec![term];
+        let mut identity = 0;
+        while let Some(&term) = waiting.last() {
+            let known = |term: &Term| self.by_address.get(&term.address()).map(|(_, identity)| *identity);
+            let children = term.form.children();
+            if let Some(unknown) = children.iter().find(|child| known(child).is_none()) {
+                waiting.push(unknown);
+                continue;
+            }
+            let parts = [0, 1, 2].map(|index| children.get(index).and_then(known).unwrap_or_default());
+            let next = self.by_structure.len();
+            identity = *self.by_structure.entry((head(&term.form), parts)).or_insert(next);
+            self.by_address.insert(term.address(), (term.clone(), identity));
+            waiting.pop();
+        }
+        identity
+    }
+
+    pub fn are_same(a: &Term, b: &Term) -> bool {
+        let mut identities = Self::default();
+        identities.of(a) == identities.of(b)
+    }
+}
+
+fn head(form: &Form) -> Head {
+    match form {
+        Form::Scalar(scalar) => Head::Scalar(scalar.clone()),
+        Form::Bound(distance, slot) => Head::Bound(*distance, *slot),
+        Form::Free(name) => Head::Free(name.clone()),
+        Form::Operation(operator, _) => Head::Operation(*operator),
+        Form::Negation(_) => Head::Negation,
+        Form::If(_) => Head::If,
+        Form::Function(binder, _) if binder.function.is_some() => Head::Fun,
+        Form::Function(..) => Head::Fn,
+        Form::Apply(_) => Head::Apply,
+        Form::Let(..) => Head::Let,
+        Form::Annotated(..) => Head::Annotated,
+    }
+}
+
+/// The term at step `again` is the one at step `first`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Recurrence {
+    pub first: u64,
+    pub again: u64,
+}
+
+const WATCHED_STEPS: u64 = 1000;
+const MAX_WORK: u64 = 1_000_000;
+
+pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
+    let (mut identities, mut seen) = (Identities::default(), HashMap::new());
+    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    while tick.step <= WATCHED_STEPS && tick.work + (identities.by_address.len() as u64) < MAX_WORK {
+        if let Some(first) = seen.insert(identities.of(&state.whole()), tick.step) {
+            return Some(Recurrence { first, again: tick.step });
+        }
+        tick.step += 1;
+        machine.step(&mut state, &mut tick).ok()?;
+    }
+    None
+}

@@ -1,0 +1,216 @@
+//! Types under inference: a graph with unification. A type can double with each `let`, so every
+//! operation shares subtypes, none recurses, and all draw on one supply of fuel.
+
+use std::collections::{HashMap, HashSet};
+
+use super::syntax::Written;
+use crate::source::deeper;
+use crate::view::{Ink, Parts, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(usize);
+
+pub const INT: Type = Type(0);
+pub const BOOL: Type = Type(1);
+
+#[derive(Clone, Copy)]
+enum Node {
+    Int,
+    Bool,
+    Arrow(Type, Type),
+    /// With the depth of the outermost `let` whose context mentions it.
+    Variable(u32),
+    Same(Type),
+}
+
+/// A type, for all choices of some of its variables.
+#[derive(Clone)]
+pub struct Scheme {
+    pub variables: Vec<Type>,
+    pub body: Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    Different,
+    /// A type would have to contain itself.
+    Circular,
+    OutOfFuel,
+}
+
+pub struct Types {
+    nodes: Vec<Node>,
+    fuel: usize,
+    names: HashMap<Type, usize>,
+    named: HashSet<Type>,
+}
+
+const FUEL: usize = 6_000_000;
+
+impl Types {
+    pub fn new() -> Self {
+        Self { nodes: vec![Node::Int, Node::Bool], fuel: FUEL, names: HashMap::new(), named: HashSet::new() }
+    }
+
+    pub fn variable(&mut self, level: u32) -> Type {
+        self.add(Node::Variable(level))
+    }
+
+    pub fn arrow(&mut self, from: Type, to: Type) -> Type {
+        self.add(Node::Arrow(from, to))
+    }
+
+    pub fn written(&mut self, written: &Written) -> Type {
+        match written {
+            Written::Int => INT,
+            Written::Bool => BOOL,
+            Written::Arrow(from, to) => {
+                let (from, to) = deeper(|| (self.written(from), self.written(to)));
+                self.arrow(from, to)
+            }
+        }
+    }
+
+    pub fn as_arrow(&self, of: Type) -> Option<(Type, Type)> {
+        if let (_, Node::Arrow(from, to)) = self.resolve(of) { Some((from, to)) } else { None }
+    }
+
+    pub fn spend(&mut self, fuel: usize) -> Result<(), Failure> {
+        self.fuel = self.fuel.checked_sub(fuel).ok_or(Failure::OutOfFuel)?;
+        Ok(())
+    }
+
+    /// Makes two types equal. If it cannot, it leaves both as they were, for the message to show.
+    pub fn unify(&mut self, a: Type, b: Type) -> Result<(), Failure> {
+        let mut bound = Vec::new();
+        let outcome = self.unify_recording(a, b, &mut bound);
+        if outcome.is_err() {
+            bound.into_iter().for_each(|(Type(index), node)| self.nodes[index] = node);
+        }
+        outcome
+    }
+
+    fn unify_recording(&mut self, a: Type, b: Type, bound: &mut Vec<(Type, Node)>) -> Result<(), Failure> {
+        let (mut waiting, mut seen) = (vec![(a, b)], HashSet::new());
+        while let Some((a, b)) = waiting.pop() {
+            self.spend(1)?;
+            // Pointing the younger variable at the older keeps chains short.
+            let (a, b) = (self.resolve(a), self.resolve(b));
+            match if a.0.0 < b.0.0 { (b, a) } else { (a, b) } {
+                ((a, _), (b, _)) if a == b => {}
+                ((variable, node @ Node::Variable(level)), (other, _))
+                | ((other, _), (variable, node @ Node::Variable(level))) => {
+                    for (inner, inner_level) in self.variables_in(other)? {
+                        if inner == variable {
+                            return Err(Failure::Circular);
+                        }
+                        self.nodes[inner.0] = Node::Variable(inner_level.min(level));
+                    }
+                    bound.push((variable, node));
+                    self.nodes[variable.0] = Node::Same(other);
+                }
+                ((a, Node::Arrow(a_from, a_to)), (b, Node::Arrow(b_from, b_to))) => {
+                    if seen.insert((a, b)) {
+                        waiting.extend([(a_to, b_to), (a_from, b_from)]);
+                    }
+                }
+                _ => return Err(Failure::Different),
+            }
+        }
+        Ok(())
+    }
+
+    /// Quantifies the variables that no context at `level` or outside it mentions.
+    pub fn generalise(&mut self, body: Type, level: u32) -> Result<Scheme, Failure> {
+        let variables =
+            self.variables_in(body)?.into_iter().filter(|(_, own)| *own > level).map(|(variable, _)| variable);
+        Ok(Scheme { variables: variables.collect(), body })
+    }
+
+    pub fn instantiate(&mut self, scheme: &Scheme, level: u32) -> Result<Type, Failure> {
+        if scheme.variables.is_empty() {
+            return Ok(scheme.body);
+        }
+        let mut copies: HashMap<_, _> =
+            scheme.variables.iter().map(|&variable| (variable, self.variable(level))).collect();
+        let mut waiting = vec![scheme.body];
+        while let Some((original, node)) = waiting.last().map(|&last| self.resolve(last)) {
+            self.spend(1)?;
+            let copy = match node {
+                _ if copies.contains_key(&original) => original,
+                Node::Arrow(from, to) => match [from, to].map(|part| copies.get(&self.resolve(part).0).copied()) {
+                    [Some(from), Some(to)] => self.arrow(from, to),
+                    [known, _] => {
+                        waiting.push(if known.is_none() { from } else { to });
+                        continue;
+                    }
+                },
+                _ => original,
+            };
+            copies.entry(original).or_insert(copy);
+            waiting.pop();
+        }
+        Ok(copies.get(&self.resolve(scheme.body).0).copied().unwrap_or(scheme.body))
+    }
+
+    /// Gives the unnamed variables of a type the next letters, from left to right.
+    pub fn name_variables(&mut self, of: Type) {
+        let mut seen = std::mem::take(&mut self.named);
+        for (variable, _) in self.walk(of, &mut seen) {
+            let next = self.names.len();
+            self.names.entry(variable).or_insert(next);
+        }
+        self.named = seen;
+    }
+
+    fn variables_in(&mut self, of: Type) -> Result<Vec<(Type, u32)>, Failure> {
+        let mut seen = HashSet::new();
+        let variables = self.walk(of, &mut seen);
+        self.spend(seen.len()).map(|()| variables)
+    }
+
+    fn walk(&self, of: Type, seen: &mut HashSet<Type>) -> Vec<(Type, u32)> {
+        let (mut variables, mut waiting) = (Vec::new(), vec![of]);
+        while let Some((part, node)) = waiting.pop().map(|part| self.resolve(part)) {
+            match node {
+                Node::Variable(level) if seen.insert(part) => variables.push((part, level)),
+                Node::Arrow(from, to) if seen.insert(part) => waiting.extend([to, from]),
+                _ => {}
+            }
+        }
+        variables
+    }
+
+    fn resolve(&self, mut of: Type) -> (Type, Node) {
+        while let Node::Same(other) = self.nodes[of.0] {
+            of = other;
+        }
+        (of, self.nodes[of.0])
+    }
+
+    fn add(&mut self, node: Node) -> Type {
+        self.nodes.push(node);
+        Type(self.nodes.len() - 1)
+    }
+}
+
+pub struct PrintedType<'a>(pub &'a Types, pub Type);
+
+impl Term for PrintedType<'_> {
+    fn unfold(&self, out: &mut Parts<Self>) {
+        let Self(types, of) = *self;
+        match types.resolve(of) {
+            (_, Node::Int) => out.keyword("int"),
+            (_, Node::Bool) => out.keyword("bool"),
+            (_, Node::Arrow(from, to)) => out
+                .parenthesised_if(types.as_arrow(from).is_some(), |out| out.child(Self(types, from)))
+                .text(" -> ")
+                .child(Self(types, to)),
+            (variable, _) => {
+                let index = types.names.get(&variable).copied().unwrap_or(variable.0);
+                let round = if index < 26 { String::new() } else { (index / 26).to_string() };
+                out.inked(Ink::Keyword, format!("'{}{round}", char::from(b'a' + (index % 26) as u8)))
+            }
+        };
+    }
+}

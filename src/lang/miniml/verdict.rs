@@ -1,0 +1,50 @@
+//! Why a Mini-ML run ended: with a value, or stuck.
+
+use super::machine::{MiniMl, State};
+use super::parse::LEXICON;
+use super::print::line;
+use super::syntax::{Form, Term};
+use crate::lang::Strategy;
+use crate::lang::common::{Scalar, unbound_hint};
+use crate::machine::{Check, Machine, Verdict};
+use crate::view::{Budget, Line, say};
+
+pub fn verdict(machine: &MiniMl, state: &State) -> Verdict {
+    if let Some(value) = state.result() {
+        return Verdict::value(say!("{} is a value, so no rule applies and none is needed.", line(value, Budget::ROW)));
+    }
+    let redex = state.redex();
+    let verdict = Verdict::stuck(redex.span, say!("No rule applies to {}.", line(&redex, Budget::ROW)));
+    let (needs, finds, _) = obstacle(&redex);
+    let verdict = match &redex.form {
+        Form::Free(name) => verdict
+            .note(say!(
+                "No rule steps a variable: substitution removes those that are bound, and nothing binds {}.",
+                name
+            ))
+            .note(unbound_hint(name, &LEXICON)),
+        Form::If(_) => verdict.near_miss("E-IF-TRUE or E-IF-FALSE", needs, finds),
+        Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss("E-APPN", needs, finds),
+        Form::Apply(_) => verdict.near_miss("E-APPVV or E-APPFN", needs, finds),
+        _ => verdict.near_miss("E-OPVAL", needs, finds),
+    };
+    match machine.check() {
+        Check::Failed(_, error) => verdict.foretold("The type checker", error, &machine.syntax.source),
+        Check::Passed(_) => verdict.note(say!("The program is well typed: types do not rule out dividing by zero.")),
+        Check::SyntaxOnly | Check::GaveUp(_) => verdict,
+    }
+}
+
+/// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
+pub fn obstacle(redex: &Term) -> (&'static str, Line, usize) {
+    let children = redex.form.children();
+    let is_integer = |child: &Term| matches!(child.form, Form::Scalar(Scalar::Int(_)));
+    let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
+        (Form::If(_), _) => ("the test to be true or false", 0),
+        (Form::Apply(_), _) => ("a function to apply", 0),
+        (_, Some(culprit)) => ("integers", culprit),
+        (_, None) => return ("primop to be defined", say!("nothing divides by 0"), 1),
+    };
+    let kind = if let Form::Scalar(scalar) = &children[culprit].form { scalar.kind() } else { "a function" };
+    (needs, say!("{} is {}", line(&children[culprit], Budget::PHRASE), kind), culprit)
+}

@@ -1,0 +1,315 @@
+//! Mini-ML's panes, and a sentence for each step.
+
+use std::rc::Rc;
+
+use super::identity::{Identities, Recurrence, find_recurrence};
+use super::machine::{Contraction, MiniMl, State, contract, strict_children};
+use super::print::{Printed, line};
+use super::rules::{STEPS, Step};
+use super::substitute::{Renaming, Substitution};
+use super::syntax::{Binder, Form, Term};
+use super::{check, parse, verdict};
+use crate::lang::Strategy;
+use crate::lang::common::{Name, Scalar, code_and_context};
+use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Tick, Verdict, View};
+use crate::source::{Diagnostic, Source};
+use crate::view::{
+    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+};
+
+pub const AFTER: PaneKey = PaneKey("after");
+pub const DERIVATION: PaneKey = PaneKey("derivation");
+pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
+
+/// In a deeper context, `via` gives only this many innermost rules, after a `…`.
+const MAX_VIA: usize = 1000;
+
+impl View for Moment<MiniMl> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        self.zipper(budget).print(part, budget)
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        let (redex, contraction) = (self.state.redex(), self.contraction());
+        let after = contraction.as_ref().map_or_else(
+            || Line::new(Ink::Faint, "(no step)").into(),
+            |contraction| {
+                let printed = Printed::new(&contraction.term).substituted_into(binding(&redex).map(|bound| bound.body));
+                Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) }
+                    .print(Part::Code, budget)
+            },
+        );
+        let own = [
+            Pane::term(AFTER, "⟶ After this step", after),
+            Pane::rows(
+                SUBSTITUTION,
+                "Substitution",
+                substitution(&redex, contraction.as_ref()).or(" none in this step"),
+            ),
+            Pane::rows(DERIVATION, "Derivation of this step", derivation(&self.state, contraction).or(" none")),
+        ];
+        code_and_context(self, budget).into_iter().chain(own.map(Pane::foretelling)).collect()
+    }
+
+    fn sentence(&self) -> Line {
+        let (redex, phrase) = (self.state.redex(), |term: &Term| line(term, Budget::PHRASE));
+        let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
+        let mut sentence = match (rule, binding(&redex)) {
+            (_, Some(Binding { binder, .. })) if binder.function.as_ref() == Some(&binder.variable) => {
+                say!("In the body, replace {} by the function itself, which hides the parameter.", &binder.variable)
+            }
+            (_, Some(Binding { binder, argument, .. })) => {
+                let unevaluated = if argument.is_value() { "" } else { ", unevaluated" };
+                let itself = binder.function.as_ref().map(|name| say!(", and {} by the function itself", name));
+                say!(
+                    "In the body, replace {} by {}{}{}.",
+                    &binder.variable,
+                    phrase(argument),
+                    unevaluated,
+                    itself.unwrap_or_default()
+                )
+            }
+            (Step::IfTrue, _) => say!("The test is true, so take the then branch, {}.", phrase(&term)),
+            (Step::IfFalse, _) => say!("The test is false, so take the else branch, {}.", phrase(&term)),
+            _ => say!("By primop, {} is {}.", phrase(&redex), phrase(&term)),
+        };
+        if let Some(Renaming { from, to }) = renamings.first() {
+            sentence.append(say!(" First rename the bound {} to {}, to avoid capture.", from, to));
+        }
+        sentence
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(&self.machine, &self.state)
+    }
+
+    fn result(&self) -> Option<String> {
+        let value = self.state.result()?;
+        Some(match &value.form {
+            Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
+            _ => view::spell(Printed::new(value), Budget::RESULT),
+        })
+    }
+
+    fn operands(&self) -> Vec<Row> {
+        let redex = self.state.redex();
+        if redex.is_value() {
+            return vec![value_row(&redex)];
+        }
+        let mut values: Vec<_> = redex
+            .form
+            .children()
+            .iter()
+            .take(strict_children(&redex.form, self.machine.strategy))
+            .enumerate()
+            .collect();
+        let culprit = (self.next.is_none() && !values.is_empty()).then(|| verdict::obstacle(&redex).2);
+        values.sort_by_key(|(index, value)| (culprit != Some(*index), std::cmp::Reverse(value.made)));
+        values.into_iter().map(|(_, value)| value_row(value)).collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        let (_, binder, term) = self.state.substituted.as_ref()?;
+        (binder.variable.as_str() == name).then(|| line(term, Budget::PHRASE))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        self.zipper(Budget::ROW).rivals()
+    }
+
+    fn via(&self) -> Option<Vec<&'static str>> {
+        let frames = self.before().into_iter().flat_map(|before| before.context(0)).take(MAX_VIA + 1).enumerate();
+        let mut rules: Vec<_> = frames
+            .map(|(index, frame)| if index < MAX_VIA { STEPS[frame.rule() as usize].name } else { "…" })
+            .collect();
+        rules.reverse();
+        Some(rules)
+    }
+
+    fn manner(&self) -> Option<&'static str> {
+        Some(if self.machine.strategy == Strategy::Name { "by name" } else { "by value" })
+    }
+
+    fn remark(&self) -> Option<Line> {
+        let found = self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine));
+        let Recurrence { first, again } = found.filter(|found| found.again <= self.step)?;
+        Some(say!("It loops for ever: step {} comes back to the same term as step {}.", again, first).inked(Ink::Bad))
+    }
+
+    fn is_term(&self, text: &str) -> Option<Result<bool, Diagnostic>> {
+        Some(
+            parse::parse(&Rc::new(Source::new("", text)))
+                .map(|typed| Identities::are_same(&typed.erased, &self.state.whole())),
+        )
+    }
+
+    fn wrong_terms(&self) -> Vec<Rival> {
+        let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
+            return Vec::new();
+        };
+        let in_context = |term: &Term, why_not: Line| Rival {
+            text: Printed::new(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
+            why_not,
+        };
+        let mut rivals: Vec<_> =
+            slips(&redex, &term).into_iter().map(|(term, why_not)| in_context(&term, why_not)).collect();
+        let mut later = self.after().clone();
+        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
+            rivals.insert(
+                0,
+                Rival { text: line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
+            );
+        }
+        if self.state.depth() > 0 {
+            rivals.push(Rival {
+                text: line(&term, Budget::ROW),
+                why_not: say!("That is what the redex becomes, but its context stays."),
+            });
+        }
+        rivals
+    }
+
+    fn typing(&self) -> Option<Derivation> {
+        Some(check::derive(&self.state.whole(), Some(&self.machine.syntax.annotated), DEFAULT_MAX_PRINTED as usize))
+    }
+}
+
+impl Moment<MiniMl> {
+    fn zipper(&self, budget: Budget) -> Zipper<Printed> {
+        let state = &self.state;
+        let mut zipper = Printed::new(&state.redex()).inside(state.context(0), budget);
+        zipper.mark = state.result().is_none().then_some(Mark::Redex);
+        // The last contractum is a child of what was its innermost frame, which is now the redex or around it.
+        if let Some((before, parent)) = self.before().and_then(|before| Some((before, before.context(0).next()?))) {
+            match (state.depth() + 1).checked_sub(before.depth()) {
+                Some(0) => zipper.focus.changed = Some(parent.hole()),
+                Some(level) if state.context(level - 1).next().is_some_and(|frame| frame.hole() == parent.hole()) => {
+                    zipper.changed = Some(level - 1);
+                }
+                Some(level) => {
+                    zipper.frames.get_mut(level - 1).into_iter().for_each(|frame| frame.changed = Some(parent.hole()))
+                }
+                None => {}
+            }
+        }
+        zipper
+    }
+
+    fn contraction(&self) -> Option<Contraction> {
+        let (redex, mut tick) = (self.state.redex(), Tick { step: self.step + 1, work: 0 });
+        let children = redex.form.children();
+        contract(&redex, (children.first()?, children.get(1)), self.machine.strategy, &mut tick, &|| {
+            vec![self.state.whole()]
+        })
+        .ok()
+    }
+}
+
+/// The parts of a redex that substitutes.
+struct Binding<'a> {
+    binder: &'a Binder,
+    function: &'a Term,
+    argument: &'a Term,
+    body: &'a Term,
+}
+
+fn binding(redex: &Term) -> Option<Binding<'_>> {
+    match &redex.form {
+        Form::Let(binder, [argument, body]) => Some(Binding { binder, function: argument, argument, body }),
+        Form::Apply([function, argument]) => match &function.form {
+            Form::Function(binder, [body]) => Some(Binding { binder, function, argument, body }),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn value_row(term: &Term) -> Row {
+    let origin = if term.made == 0 { Origin::Written(term.span) } else { Origin::Step(term.made) };
+    let (row, term) = (Row::value(line(term, Budget::PHRASE), origin).at(term.span), term.clone());
+    if term.form.children().is_empty() {
+        return row;
+    }
+    row.opening(move || Detail {
+        title: say!("The whole term"),
+        code: view::print(Printed::new(&term), Budget::STATE),
+        rows_title: say!("Its environment"),
+        rows: Rows::of(Vec::new()).or(" None: substitution has already put every value in its place."),
+    })
+}
+
+fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
+    let Some((Binding { binder, function, argument, body }, contraction)) = binding(redex).zip(contraction) else {
+        return Rows::of(Vec::new());
+    };
+    let renamed = |Renaming { from, to }: &Renaming| {
+        Row::new(say!(" Rename {} to {}, or it would capture the free {}.", from, to, from).inked(Ink::Bad))
+    };
+    let replaced = [
+        (Some(&binder.variable).filter(|name| binder.function.as_ref() != Some(name)), argument),
+        (binder.function.as_ref(), function),
+    ];
+    let replaced = replaced
+        .into_iter()
+        .filter_map(|(name, term)| name.map(|name| value_row(term).worded(|text| say!(" {} := {}", name, text))));
+    let unused = (body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
+    let rows = Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect());
+    if contraction.renamings.is_empty() { rows } else { rows.wrapping() }
+}
+
+/// The axiom, and under it a congruence rule for each frame of the context.
+fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
+    let Some(Contraction { rule, term, .. }) = contraction else { return Rows::of(Vec::new()) };
+    let (state, redex) = (state.clone(), state.redex());
+    Rows::new(state.depth() + 1, move |level| {
+        let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule() };
+        // From a few frames out, all that can be seen of the inside is `…`.
+        let skipped = level.saturating_sub(4);
+        let side = |inner: &Term| {
+            let inner = if skipped == 0 { inner.clone() } else { Form::Free(Name::new("...")).at(inner.span, 0) };
+            line(
+                &state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner)),
+                Budget(12),
+            )
+        };
+        Some(Row::inference(STEPS[rule as usize].name, say!("{} ⟶ {}", side(&redex), side(&term))))
+    })
+}
+
+/// What a student might wrongly make of a redex, and why it is wrong.
+fn slips(redex: &Term, contractum: &Term) -> Vec<(Term, Line)> {
+    let scalar = |scalar| Form::Scalar(scalar).at(redex.span, 0);
+    let tick = &mut Tick { step: 0, work: 0 };
+    if let Some(Binding { binder, function, argument, body }) = binding(redex) {
+        let mut leaving =
+            |function: &Term, argument: &Term| Substitution::new(function, argument, tick, &Vec::new).into(body).0;
+        let free = |name: &Name| Form::Free(name.clone()).at(redex.span, 0);
+        let mut slips = vec![(
+            leaving(function, &free(&binder.variable)),
+            say!("Each {} in the body must be replaced.", &binder.variable),
+        )];
+        slips.extend(
+            binder
+                .function
+                .as_ref()
+                .map(|name| (leaving(&free(name), argument), say!("{} is replaced too, by the whole function.", name))),
+        );
+        slips.push((argument.clone(), say!("The result is the body, with that put into it.")));
+        return slips;
+    }
+    match (&redex.form, &contractum.form) {
+        (Form::If([test, yes, no]), _) => {
+            let other = if matches!(test.form, Form::Scalar(Scalar::Bool(true))) { no } else { yes };
+            vec![(other.clone(), say!("The test is {}, which picks the other branch.", line(test, Budget::PHRASE)))]
+        }
+        (_, Form::Scalar(result)) => {
+            let why_not = say!("{} is {}.", line(redex, Budget::PHRASE), line(contractum, Budget::PHRASE));
+            let other = match result {
+                Scalar::Bool(truth) => scalar(Scalar::Bool(!truth)),
+                Scalar::Int(_) => redex.form.children()[0].clone(),
+            };
+            vec![(other, why_not)]
+        }
+        _ => Vec::new(),
+    }
+}
