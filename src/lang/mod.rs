@@ -1,11 +1,14 @@
 //! The languages, and the registry through which the rest of mapsto meets them.
 //! A language knows nothing of the others, of files, or of the terminal.
 
+mod babel;
 mod common;
 mod detect;
 mod examples;
+mod l1;
 mod miniml;
 mod minml;
+mod small;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -17,7 +20,8 @@ use crate::machine::{Rule, Run};
 use crate::source::{Diagnostic, Lexicon, Source};
 use crate::view::Tile;
 
-pub static LANGUAGES: &[&Language] = &[&minml::LANGUAGE, &miniml::LANGUAGE];
+pub static LANGUAGES: &[&Language] =
+    &[&minml::LANGUAGE, &miniml::LANGUAGE, &babel::LANGUAGE, &small::LANGUAGE, &l1::LANGUAGE];
 
 pub struct Language {
     /// As `--lang` takes it.

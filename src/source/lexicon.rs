@@ -109,7 +109,8 @@ impl Lexicon {
     /// A hint, if a word would be a keyword in lower case.
     pub fn miscased_hint(&self, word: &str) -> Option<String> {
         let keyword = self.keywords.iter().find(|keyword| **keyword != word && keyword.eq_ignore_ascii_case(word))?;
-        Some(format!("keywords are lower case: write `{keyword}`, not `{word}`"))
+        let rule = if keyword.contains(char::is_uppercase) { "case matters" } else { "keywords are lower case" };
+        Some(format!("{rule}: write `{keyword}`, not `{word}`"))
     }
 
     /// What closes this token, if it opens something.

@@ -16,7 +16,7 @@ pub use doc::Doc;
 pub(crate) use line::say;
 pub use line::{Line, Run, label};
 pub use notation::{Charset, Marking, Notation};
-pub use pane::{Body, Detail, Origin, Pane, PaneKey, Row, Rows, Tile};
+pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
 pub use proof::{Folds, Proof};
 pub use style::{Ink, Mark, Style};
 pub use term::{Budget, Parts, Term, print, spell};

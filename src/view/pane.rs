@@ -47,9 +47,17 @@ pub struct Rows {
     pub anchor: usize,
     /// Shown in place of rows when there are none.
     pub when_empty: &'static str,
-    /// Whether a long row goes on to further lines, rather than ending in `…`.
-    pub wraps: bool,
+    pub flow: Flow,
     build: Rc<dyn Fn(usize) -> Option<Row>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    /// One line a row, ending in `…` if need be.
+    Clipped,
+    Wrapped,
+    /// The rows are short, and follow each other like words.
+    Inline,
 }
 
 #[derive(Clone, Default)]
@@ -109,7 +117,7 @@ impl Pane {
 
 impl Rows {
     pub fn new(count: usize, build: impl Fn(usize) -> Option<Row> + 'static) -> Self {
-        Self { count, anchor: 0, when_empty: "", wraps: false, build: Rc::new(build) }
+        Self { count, anchor: 0, when_empty: "", flow: Flow::Clipped, build: Rc::new(build) }
     }
 
     pub fn of(rows: Vec<Row>) -> Self {
@@ -125,7 +133,11 @@ impl Rows {
     }
 
     pub fn wrapping(self) -> Self {
-        Self { wraps: true, ..self }
+        Self { flow: Flow::Wrapped, ..self }
+    }
+
+    pub fn inline(self) -> Self {
+        Self { flow: Flow::Inline, ..self }
     }
 
     pub fn get(&self, index: usize) -> Option<Row> {
@@ -136,7 +148,7 @@ impl Rows {
     pub fn sample(&self, most: usize) -> Vec<Line> {
         let first = (self.anchor + 1).saturating_sub(most);
         let past = self.count.min(first + most);
-        let more = |count: usize| (count > 0).then(|| say!("+ {} more", count).inked(Ink::Faint));
+        let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).inked(Ink::Faint));
         let shown = (first..past).filter_map(|index| self.get(index)).map(|row| row.text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }

@@ -97,6 +97,12 @@ impl<T: Term> Parts<T> {
         self
     }
 
+    /// Lets a chain of calls take in some that do not chain.
+    pub fn with(&mut self, write: impl FnOnce(&mut Self)) -> &mut Self {
+        write(self);
+        self
+    }
+
     pub fn group(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
         write(self.piece(Piece::Open(Enclosure::Group))).piece(Piece::Close)
     }

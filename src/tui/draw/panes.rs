@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect, Spacing};
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use crate::tui::session::Marks;
-use crate::view::{Doc, Ink, Line, Mark, Notation, PaneKey, Row, Rows, Tile, say};
+use crate::view::{Doc, Flow, Ink, Line, Mark, Notation, PaneKey, Row, Rows, Tile, say};
 
 /// Gives each pane its area, borders included.
 pub fn arrange(tile: &Tile, area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
@@ -35,6 +35,14 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
     if rows.count == 0 {
         return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
     }
+    if rows.flow == Flow::Inline && selected.is_none() {
+        let flowed = |most: usize| notation.wrapped(&Line::join(rows.sample(most), ","), width, 1);
+        let most = (1..=rows.count.min(width * height / 3))
+            .collect::<Vec<_>>()
+            .partition_point(|&most| most < rows.count && flowed(most).len() <= height);
+        let whole = (rows.count <= width * height).then(|| flowed(rows.count)).filter(|lines| lines.len() <= height);
+        return Window::from_line(whole.unwrap_or_else(|| flowed(most.max(1))), 0, height);
+    }
     Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, |index| {
         let (Row { text, inference, .. }, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
         if let Some((rule, judgement)) = inference.filter(|_| 2 * rows.count <= height && !is_selected) {
@@ -43,7 +51,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
             return inset(vec![notation.line(&say!("{} {}", bar, Line::new(Ink::Rule, rule))), judgement]);
         }
         let text = if is_selected { say!(">{}", text.without_margin()).marked(Mark::Selected) } else { text };
-        if wraps || rows.wraps || is_selected {
+        if wraps || rows.flow == Flow::Wrapped || is_selected {
             notation.wrapped(&text, width, 3)
         } else {
             vec![notation.clipped(&text, width)]

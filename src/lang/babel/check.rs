@@ -1,0 +1,207 @@
+//! The paper's well-formedness check. On its way it gives each name its slot, and notes where each
+//! is in linear scope.
+
+use std::collections::HashMap;
+
+use super::parse::LEXICON;
+use super::syntax::{Node, Syntax, Variable};
+use crate::lang::common::{Name, NodeId, Scope, Tree};
+use crate::machine::Check;
+use crate::source::{Diagnostic, Span, deeper};
+
+#[derive(Default)]
+pub struct Scoping {
+    /// The names and assignments that raise Illformed when reached, and the first that the check meets.
+    faults: HashMap<NodeId, Fault>,
+    first_fault: Option<NodeId>,
+    /// For each binder, the text in which its name is bound.
+    regions: HashMap<NodeId, Span>,
+    /// The expressions that freeze something.
+    freezing: Vec<Span>,
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    Unbound { inside_its_own_val: bool },
+    Frozen { by: NodeId, binder: NodeId },
+}
+
+pub fn resolve(tree: &mut Tree<Node>, root: NodeId) -> Scoping {
+    let mut checker = Checker {
+        tree,
+        scope: Scope::default(),
+        freezes: Vec::new(),
+        defining: Vec::new(),
+        scoping: Scoping::default(),
+    };
+    checker.expression(root);
+    checker.scoping
+}
+
+pub fn check(syntax: &Syntax) -> Check {
+    match syntax.scoping.first_fault.and_then(|node| illformed(syntax, node)) {
+        Some(error) => Check::Failed("ill-formed", error),
+        None => Check::Passed("well-formed".to_owned()),
+    }
+}
+
+/// Why a name or an assignment is ill-formed, if it is.
+pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
+    let (tree, name) = (&syntax.tree, &syntax.variable(node)?.name);
+    let line = |node| syntax.source.line_of(tree.span(node).start());
+    Some(match *syntax.scoping.faults.get(&node)? {
+        Fault::Frozen { by, binder } => {
+            let freezer = if matches!(tree[by], Node::Function(..)) { "closure" } else { "expression" };
+            let message = format!(
+                "`{name}` is bound (line {}), but frozen by the {freezer} on line {}, so it cannot be assigned to",
+                line(binder),
+                line(by)
+            );
+            let error = Diagnostic::unplaced(message).label(tree.span(node), format!("this assigns to `{name}`"));
+            let hint =
+                format!("put `val {name} = {name}` inside the {freezer}, before this, to make a new linear `{name}`");
+            error.label(tree.span(by), format!("this {freezer} froze it")).hint(hint)
+        }
+        Fault::Unbound { inside_its_own_val } => {
+            let hint = match tree[node] {
+                Node::Assign(..) => Some(format!("declare it first, with `val {name} = ...`")),
+                _ if inside_its_own_val => Some(format!(
+                    "a `val` cannot see itself; to recurse, pass the function to itself: `{name} {name} n`"
+                )),
+                _ => LEXICON.miscased_hint(name.as_str()),
+            };
+            Diagnostic::new(tree.span(node), format!("`{name}` is not bound")).hint(hint)
+        }
+    })
+}
+
+/// The text in which a binder's name may be assigned to: where it is bound, less where it is frozen or shadowed.
+pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
+    let Scoping { regions, freezing, .. } = &syntax.scoping;
+    let region = regions.get(&binder).copied().unwrap_or_default();
+    let namesakes = regions
+        .iter()
+        .filter(|(other, _)| **other != binder && syntax.bound_name(**other) == syntax.bound_name(binder));
+    let mut holes: Vec<_> =
+        freezing.iter().chain(namesakes.map(|(_, span)| span)).filter(|hole| region.contains(hole.start())).collect();
+    holes.sort_by_key(|hole| hole.start());
+    let (mut spans, mut start) = (Vec::new(), region.start());
+    for hole in holes {
+        spans.push(Span::new(start, hole.start()));
+        start = start.max(hole.end());
+    }
+    spans.push(Span::new(start, region.end()));
+    // Where nothing can assign to it, its binder is still worth pointing at.
+    let head = syntax.tree.span(binder).start();
+    let name = syntax.bound_name(binder).map_or(0, |name| name.as_str().len());
+    let keyword = if matches!(syntax.tree[binder], Node::Function(..)) { 0 } else { "val ".len() };
+    spans.insert(0, Span::new(head, head + keyword + name));
+    spans.retain(|span| !span.range().is_empty());
+    spans
+}
+
+struct Checker<'a> {
+    tree: &'a mut Tree<Node>,
+    scope: Scope<NodeId>,
+    /// The simple expressions around this point, outermost first, each with how many bindings it finds frozen.
+    freezes: Vec<(NodeId, usize)>,
+    defining: Vec<Name>,
+    scoping: Scoping,
+}
+
+impl Checker<'_> {
+    fn block(&mut self, block: NodeId) {
+        let (outer, Node::Block(statements)) = (self.scope.len(), self.tree[block].clone()) else { return };
+        statements.iter().for_each(|&statement| self.statement(statement, self.tree.span(block)));
+        self.scope.truncate(outer);
+    }
+
+    fn statement(&mut self, id: NodeId, block: Span) {
+        deeper(|| match self.tree[id].clone() {
+            Node::Val(name, value) => {
+                self.defining.push(name.clone());
+                self.expression(value);
+                self.defining.pop();
+                self.bind(&name, id, Span::new(self.tree.span(id).end(), block.end()));
+            }
+            Node::Assign(Variable { name, .. }, value) => {
+                self.expression(value);
+                self.find(id, &name);
+            }
+            Node::Yield(value) => self.expression(value),
+            Node::Begin(block) => self.block(block),
+            Node::If(test, yes, no) => {
+                self.frozen(test);
+                [yes].into_iter().chain(no).for_each(|block| self.block(block));
+            }
+            Node::While(test, body) => {
+                self.frozen(test);
+                self.block(body);
+            }
+            Node::For(name, list, body) => {
+                self.frozen(list);
+                self.under(&name, id, body, Self::block);
+            }
+            _ => {}
+        });
+    }
+
+    fn expression(&mut self, id: NodeId) {
+        match self.tree[id] {
+            Node::Collect(statement) => self.statement(statement, Span::default()),
+            _ => self.frozen(id),
+        }
+    }
+
+    fn frozen(&mut self, id: NodeId) {
+        if self.freezes.last().map_or(0, |(_, frozen)| *frozen) < self.scope.len() {
+            self.scoping.freezing.push(self.tree.span(id));
+        }
+        self.freezes.push((id, self.scope.len()));
+        deeper(|| match self.tree[id].clone() {
+            Node::Collect(_) => self.expression(id),
+            Node::Name(Variable { name, .. }) => self.find(id, &name),
+            Node::Function(parameter, body) => self.under(&parameter, id, body, Self::expression),
+            Node::Apply(left, right) | Node::Operation(_, left, right) => {
+                [left, right].into_iter().for_each(|part| self.expression(part))
+            }
+            Node::Negation(operand) => self.expression(operand),
+            Node::List(elements) => elements.iter().for_each(|&element| self.expression(element)),
+            _ => {}
+        });
+        self.freezes.pop();
+    }
+
+    fn under(&mut self, name: &Name, binder: NodeId, body: NodeId, check: fn(&mut Self, NodeId)) {
+        let outer = self.scope.len();
+        self.bind(name, binder, self.tree.span(body));
+        check(self, body);
+        self.scope.truncate(outer);
+    }
+
+    fn bind(&mut self, name: &Name, binder: NodeId, region: Span) {
+        self.scope.bind(name, binder);
+        self.scoping.regions.insert(binder, region);
+    }
+
+    fn find(&mut self, id: NodeId, name: &Name) {
+        let found = self.scope.find(name);
+        let fault = match (found, &self.tree[id]) {
+            (None, _) => Some(Fault::Unbound { inside_its_own_val: self.defining.contains(name) }),
+            (Some((slot, &binder)), Node::Assign(..)) => {
+                let since = &self.freezes[self.freezes.partition_point(|(_, frozen)| *frozen <= slot)..];
+                // A closure keeps a name frozen for good, so it is the one to blame if there is one.
+                let closure = since.iter().find(|(by, _)| matches!(self.tree[*by], Node::Function(..)));
+                closure.or(since.first()).map(|&(by, _)| Fault::Frozen { by, binder })
+            }
+            _ => None,
+        };
+        if let Some(fault) = fault {
+            self.scoping.faults.insert(id, fault);
+            self.scoping.first_fault.get_or_insert(id);
+        }
+        if let Node::Name(variable) | Node::Assign(variable, _) = &mut self.tree[id] {
+            variable.slot = found.map(|(slot, _)| slot);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Mini Babel-17: Steven Obua's linear and nonlinear environments.
+
+mod check;
+mod machine;
+mod panes;
+mod parse;
+mod print;
+mod rules;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod value;
+mod verdict;
+mod view;
+
+use super::Language;
+use crate::machine::Timeline;
+use crate::view::PaneKey;
+use crate::view::Tile::{Across, Down, Pane};
+
+pub static LANGUAGE: Language = Language {
+    id: "babel",
+    name: "Mini Babel-17",
+    extension: "b17",
+    credit: "Steven Obua, Purely Functional Structured Programming, section 6",
+    grammar: rules::GRAMMAR,
+    chapters: rules::CHAPTERS,
+    lexicon: &parse::LEXICON,
+    layout: Down(&[
+        (3, Pane(PaneKey::CODE)),
+        (4, Across(&[(1, Pane(panes::LINEAR)), (1, Pane(panes::NONLINEAR))])),
+        (7, Across(&[(1, Pane(PaneKey::SOURCE)), (1, Down(&[(4, Pane(panes::YIELDS)), (3, Pane(panes::STACK))]))])),
+    ]),
+    setting: None,
+    load: |source, settings| {
+        Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))
+    },
+};

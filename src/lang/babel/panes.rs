@@ -1,0 +1,191 @@
+//! Mini Babel-17's own panes: the two parts of the environment, the yields, and the stack.
+
+use std::rc::Rc;
+
+use super::check::linear_scope;
+use super::machine::{Babel, Frame, State};
+use super::rules::Step;
+use super::syntax::{Node, Syntax};
+use super::value::{Binding, Env, Kind, Value};
+use crate::lang::common::{Shadowing, pointed};
+use crate::machine::Moment;
+use crate::view::{self, Budget, Detail, Ink, Line, Origin, Pane, PaneKey, Row, Rows, label, say};
+
+pub const LINEAR: PaneKey = PaneKey("linear");
+pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
+pub const YIELDS: PaneKey = PaneKey("yields");
+pub const STACK: PaneKey = PaneKey("stack");
+
+/// How many of a block's latest yields its row shows.
+const SHOWN_YIELDS: usize = 6;
+
+/// Which slots to point out.
+#[derive(Clone, Default)]
+struct Pointers {
+    used: Option<usize>,
+    changed: std::ops::Range<usize>,
+}
+
+pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
+    let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
+    let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
+    let is_used =
+        matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
+    let (length, before) = (state.env.bindings.len(), moment.before().unwrap_or(state));
+    let changed = match last {
+        Some(Step::Bind | Step::Apply | Step::ForNext) => length.saturating_sub(1)..length,
+        Some(Step::Rebind) => slot_of(before).map_or(0..0, |slot| slot..slot + 1),
+        Some(Step::Freeze) => before.env.frozen..length,
+        Some(Step::Thaw) => state.env.frozen..length,
+        _ => 0..0,
+    };
+    let pointers = Pointers { used: slot_of(state).filter(|_| is_used), changed };
+    let empty = if state.env.frozen > 0 { " (empty: every name is frozen)" } else { " (empty)" };
+    let (linear_moved, nonlinear_moved) = match last {
+        Some(Step::Freeze) => (" · frozen →", ""),
+        Some(Step::Thaw) => ("", " · ← thawed"),
+        _ => ("", ""),
+    };
+    [
+        Pane::rows(
+            LINEAR,
+            say!("Linear: assignable{}", linear_moved),
+            part(syntax, &state.env, Part::Linear, pointers.clone()).or(empty),
+        ),
+        nonlinear(syntax, &state.env, pointers, nonlinear_moved),
+        Pane::rows(YIELDS, "Yields", yields(syntax, state, last == Some(Step::Yield)).or(" (no block is open)")),
+        Pane::rows(STACK, "Stack", stack(syntax, state, last == Some(Step::Apply)).or(" (no calls)")),
+    ]
+}
+
+pub fn value_row(syntax: &Rc<Syntax>, value: &Value) -> Row {
+    let row = Row::value(syntax.value(value), Origin::Step(value.made));
+    let (syntax, title) = (syntax.clone(), row.text.clone());
+    match value.kind.clone() {
+        Kind::Scalar(_) => row,
+        Kind::Closure(closure) => row.at(syntax.tree.span(closure.function)).opening(move || {
+            let captured = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
+            Detail {
+                title: say!("Closure {}", &title),
+                code: view::print(syntax.text(closure.function), Budget::STATE),
+                rows_title: say!("The frozen values that it captured"),
+                rows: part(&syntax, &captured, Part::Nonlinear, Pointers::default()).or(" (none)"),
+            }
+        }),
+        Kind::List(elements) => row.opening(move || {
+            let (syntax, elements) = (syntax.clone(), elements.clone());
+            let rows = Rows::new(elements.len(), move |index| {
+                Some(pointed(value_row(&syntax, elements.get(index)?), false, false))
+            });
+            Detail {
+                title: say!("A list"),
+                code: title.clone().into(),
+                rows_title: say!("Its elements"),
+                rows: rows.or(" (none)"),
+            }
+        }),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Part {
+    Linear,
+    Nonlinear,
+}
+
+fn nonlinear(syntax: &Rc<Syntax>, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
+    Pane::rows(
+        NONLINEAR,
+        say!("Nonlinear: read only{}", moved),
+        part(syntax, env, Part::Nonlinear, pointers).or(" (empty)"),
+    )
+}
+
+/// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
+fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers) -> Rows {
+    let mut shadowing = Shadowing::default();
+    let first = if which == Part::Linear { env.frozen } else { 0 };
+    let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
+    let slots = newest_first
+        .map(|(binding, slot)| (slot, syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name))));
+    let slots: Vec<_> =
+        slots.filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen && !is_shadowed)).collect();
+    let position = |holds: &dyn Fn(usize) -> bool| slots.iter().position(|(slot, _)| holds(*slot));
+    let anchor =
+        position(&|slot| pointers.used == Some(slot)).or_else(|| position(&|slot| pointers.changed.contains(&slot)));
+
+    let (syntax, bindings) = (syntax.clone(), env.bindings.clone());
+    let rows = Rows::new(slots.len(), move |index| {
+        let &(slot, is_shadowed) = slots.get(index)?;
+        let &Binding { binder, cell, ref value } = bindings.get(slot)?;
+        let name = syntax.bound_name(binder)?;
+        let row = value_row(&syntax, value).worded(|value| match (which, is_shadowed) {
+            (Part::Nonlinear, _) => say!("{} → {}", name, value),
+            (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
+            (Part::Linear, true) => say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).inked(Ink::Faint),
+        });
+        let syntax = syntax.clone();
+        Some(pointed(
+            row.spanning(move || linear_scope(&syntax, binder)),
+            pointers.used == Some(slot),
+            pointers.changed.contains(&slot),
+        ))
+    });
+    rows.anchored(anchor)
+}
+
+/// One row for each open block, the innermost first.
+fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool) -> Rows {
+    let (syntax, frames, yields) = (syntax.clone(), state.frames.clone(), state.yields.clone());
+    Rows::new(state.open_blocks, move |index| {
+        let mut blocks = frames.iter().filter_map(|frame| match *frame {
+            Frame::Block { owner, yields, .. } => Some((owner, yields, "")),
+            Frame::Collect(owner, mark) if syntax.is_loop(owner) => Some((owner, mark, "whole ")),
+            _ => None,
+        });
+        let end = index.checked_sub(1).map_or(Some(yields.len()), |inner| Some(blocks.nth(inner)?.1))?;
+        let (owner, start, extent) = blocks.next()?;
+        let span = syntax.tree.span(owner);
+        let keyword = match syntax.tree[owner] {
+            Node::If(..) => "if",
+            Node::While(..) => "while",
+            Node::For(..) => "for",
+            _ => "begin",
+        };
+        let name = if syntax.is_program(owner) {
+            say!("program")
+        } else {
+            say!("{}{}, line {}", extent, keyword, syntax.source.line_of(span.start()))
+        };
+        let latest: Vec<_> = yields.iter_from(yields.len() - end).take((end - start).min(SHOWN_YIELDS)).collect();
+        let earlier =
+            (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).inked(Ink::Faint));
+        let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| syntax.value(value))), ", ");
+        let row = latest.first().map(|value| value_row(&syntax, value)).unwrap_or_default();
+        let values = if values.is_empty() { Line::new(Ink::Faint, "none yet") } else { values };
+        // A block that the last step has just opened has no yield to mark.
+        let is_new = has_yielded && end == yields.len() && end > start;
+        Some(pointed(row.worded(|_| say!("{}: {}", name, values)).at(span), false, is_new))
+    })
+}
+
+fn stack(syntax: &Rc<Syntax>, state: &State, has_called: bool) -> Rows {
+    let (syntax, calls) = (syntax.clone(), state.calls.clone());
+    Rows::new(calls.len(), move |index| {
+        let call = calls.iter_from(index).next()?.clone();
+        let (site, parameter) = (view::print(syntax.text(call.node), Budget(12)), syntax.bound_name(call.function)?);
+        let number = Line::from(calls.len() - index).inked(Ink::Faint);
+        let row = value_row(&syntax, &call.argument)
+            .worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
+        let (for_preview, for_detail, caller) = (syntax.clone(), syntax.clone(), call.caller.clone());
+        let row = pointed(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
+        Some(row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's")).opening(
+            move || Detail {
+                title: say!("The call that waits for a value"),
+                code: view::print(for_detail.text(call.node), Budget::STATE),
+                rows_title: say!("The caller's names, frozen until it returns"),
+                rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).or(" (none)"),
+            },
+        ))
+    })
+}

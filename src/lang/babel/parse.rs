@@ -1,0 +1,174 @@
+//! Mini Babel-17's text to its tree.
+
+use std::rc::Rc;
+
+use pest::iterators::Pair;
+
+use super::check;
+use super::syntax::{Node, Syntax, Variable};
+use crate::lang::common::{Applied, Int, Name, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, Span, deeper};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammars/common.pest"]
+#[grammar = "grammars/babel.pest"]
+struct Grammar;
+
+pub static LEXICON: Lexicon = Lexicon {
+    keywords: &["val", "yield", "begin", "end", "if", "then", "else", "while", "do", "for", "in", "true", "false"],
+    closed_by_end: &["begin", "if", "while", "for"],
+    line_comments: &["//"],
+    block_comment: Some(("/*", "*/")),
+    comments_nest: false,
+    names: Names::Words,
+};
+
+pub const NEGATION: u8 = Operator::PRODUCT + 1;
+
+pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
+    source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
+        let (span, mut builder) = (reader.span(&program), Builder { reader, tree: Tree::default() });
+        let block = builder.next_block(&mut Children::of(program))?;
+        let mut tree = builder.tree;
+        let program = tree.add_sequence(Node::Begin(block), span, &[block]);
+        let root = tree.add_sequence(Node::Collect(program), span, &[program]);
+        Ok(Syntax { source: source.clone(), scoping: check::resolve(&mut tree, root), tree, root })
+    })
+}
+
+fn hint(slip: &Slip) -> Option<&'static str> {
+    Some(match (slip.before, slip.found) {
+        (_, ":=") => "assignment is `=`",
+        ([_, "var" | "let" | "const" | "def", _], "=") => "declare a name with `val x = e`",
+        (_, "=") => "equality is `==`; an assignment is a statement of its own",
+        (["-", ..], ">") | (_, "->") => "a function is `x => e`",
+        (_, "=>") => "a function takes one name, as in `a => b => e`, and needs parentheses as an argument",
+        (["<", ..], ">") | (_, "<>") => "inequality is `!=`",
+        (_, "&&" | "||") => "there is no `&&` or `||`; use `if`",
+        (_, "{") => "a block is `begin ... end`",
+        (_, "#") => "comments start with `//`",
+        (_, ",") => "a function takes one argument at a time, as in `f 1 2`; a list is `[1, 2]`",
+        (_, "+" | "*" | "/" | "%") => "a newline ends a statement; to go on, put the operator at the end of the line",
+        _ if slip.expects("end") => "every `begin`, `if`, `while` and `for` needs its own `end`, after `else if` too",
+        _ => return None,
+    })
+}
+
+struct Builder<'a> {
+    reader: &'a Reader<'a>,
+    tree: Tree<Node>,
+}
+
+impl Builder<'_> {
+    fn next_block(&mut self, parts: &mut Children<Rule>) -> Result<NodeId, Diagnostic> {
+        let block = parts.next_of(Rule::block)?;
+        let span = self.reader.span(&block);
+        let statements = Children::of(block)
+            .all_of(Rule::statement)
+            .map(|statement| self.statement(Children::of(statement).next_part()?));
+        let statements: Rc<[_]> = statements.collect::<Result<_, _>>()?;
+        Ok(self.tree.add_sequence(Node::Block(statements.clone()), span, &statements))
+    }
+
+    fn statement(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let span = self.reader.span(&pair);
+        let (statement, expr) = match pair.as_rule() {
+            Rule::expr => {
+                let expr = self.expr(pair)?;
+                match self.tree[expr] {
+                    // With no parentheses around it, a block is a statement, and splices its yields.
+                    Node::Collect(block) if self.tree.span(expr) == span => return Ok(block),
+                    _ => (Node::Yield(expr), expr),
+                }
+            }
+            rule => {
+                let mut parts = Children::of(pair);
+                let name = if rule == Rule::yield_statement { None } else { Some(next_name(&mut parts)?) };
+                let expr = self.expr(parts.next_of(Rule::expr)?)?;
+                match name {
+                    Some(name) if rule == Rule::definition => (Node::Val(name, expr), expr),
+                    Some(name) => (Node::Assign(Variable { name, slot: None }, expr), expr),
+                    None => (Node::Yield(expr), expr),
+                }
+            }
+        };
+        Ok(self.tree.add_sequence(statement, span, &[expr]))
+    }
+
+    fn expr(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let operation = |part: Pair<Rule>| {
+            let span = self.reader.span(&part);
+            let operation = match (part.as_rule(), Operator::spelled(part.as_str())) {
+                (Rule::prefix, _) => Operation::Prefix((), NEGATION),
+                (Rule::infix, Some(operator)) => Operation::Infix(operator, operator.precedence()),
+                _ => Operation::Operand(deeper(|| self.form(part))?),
+            };
+            Ok((operation, span))
+        };
+        resolve_precedence(pair.into_inner().map(operation).collect::<Result<_, Diagnostic>>()?, |applied, span| {
+            match applied {
+                Applied::Prefix((), operand) => self.tree.add(Node::Negation(operand), span, &[operand]),
+                Applied::Infix(left, operator, right) => {
+                    self.tree.add(Node::Operation(operator, left, right), span, &[left, right])
+                }
+            }
+        })
+    }
+
+    fn next_inner(&mut self, parts: &mut Children<Rule>) -> Result<NodeId, Diagnostic> {
+        self.expr(parts.next_of(Rule::open_expr)?)
+    }
+
+    fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let mut parts = Children::of(pair);
+        let (node, children) = match rule {
+            Rule::number => (Node::Constant(Scalar::Int(Int::parse(text, span)?)), vec![]),
+            Rule::boolean => (Node::Constant(Scalar::Bool(text == "true")), vec![]),
+            Rule::name => (Node::Name(Variable { name: Name::new(text), slot: None }), vec![]),
+            Rule::function | Rule::open_function => {
+                let (parameter, body) = (next_name(&mut parts)?, self.expr(parts.next_part()?)?);
+                (Node::Function(parameter, body), vec![body])
+            }
+            Rule::operand | Rule::open_operand => {
+                let function = self.form(parts.next_part()?)?;
+                return parts.all_of(Rule::atom).try_fold(function, |function, atom| {
+                    let (span, argument) = (Span::new(span.start(), self.reader.span(&atom).end()), self.form(atom)?);
+                    self.tree.add(Node::Apply(function, argument), span, &[function, argument])
+                });
+            }
+            Rule::group => return self.next_inner(&mut parts),
+            Rule::list => {
+                let elements =
+                    parts.all_of(Rule::open_expr).map(|element| self.expr(element)).collect::<Result<Vec<_>, _>>()?;
+                (Node::List(elements.as_slice().into()), elements)
+            }
+            Rule::begin_block => {
+                let block = self.next_block(&mut parts)?;
+                (Node::Begin(block), vec![block])
+            }
+            Rule::if_block => {
+                let (test, yes) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                let no = parts.next_if(Rule::kw_else).map(|_| self.next_block(&mut parts)).transpose()?;
+                (Node::If(test, yes, no), [test, yes].into_iter().chain(no).collect())
+            }
+            Rule::while_block => {
+                let (test, body) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                (Node::While(test, body), vec![test, body])
+            }
+            Rule::for_block => {
+                let (name, list, body) =
+                    (next_name(&mut parts)?, self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                (Node::For(name, list, body), vec![list, body])
+            }
+            _ => return self.form(parts.next_part()?),
+        };
+        let is_block = matches!(node, Node::Begin(_) | Node::If(..) | Node::While(..) | Node::For(..));
+        let id = self.tree.add(node, span, &children)?;
+        Ok(if is_block { self.tree.add_sequence(Node::Collect(id), span, &[id]) } else { id })
+    }
+}
+
+fn next_name(parts: &mut Children<Rule>) -> Result<Name, Diagnostic> {
+    Ok(Name::new(parts.next_of(Rule::name)?.as_str()))
+}

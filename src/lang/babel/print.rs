@@ -1,0 +1,296 @@
+//! What is left of a Mini Babel-17 program as text: its statements, values and frames alike.
+
+use super::machine::{Focus, Frame, State};
+use super::parse::NEGATION;
+use super::syntax::{Node, Syntax};
+use super::value::{Kind, Value};
+use crate::lang::common::{NodeId, Operator, literal, value};
+use crate::machine::{Shared, Stack};
+use crate::view::{self, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
+
+/// A list can be far longer than the program that made it.
+const WHOLE_LIST: Budget = Budget(16 << 20);
+
+const APPLICATION: u8 = NEGATION + 1;
+const ATOM: u8 = APPLICATION + 1;
+
+#[derive(Clone)]
+pub struct Printed<'a> {
+    syntax: &'a Syntax,
+    code: Code<'a>,
+    digits: Digits,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Digits {
+    Abridged,
+    All,
+}
+
+#[derive(Clone)]
+enum Code<'a> {
+    Text(NodeId),
+    /// The members of a block or a list literal, from this one on.
+    Members(NodeId, usize),
+    Value(Value),
+    /// A value that the last step put here.
+    Fresh(Value),
+    /// The elements of a list, from this one on.
+    Elements(Shared<Vec<Value>>, usize),
+    /// The list of those elements that a `for` has yet to take.
+    Remaining(Shared<Vec<Value>>, usize),
+    /// So many evaluated elements of a list literal, the last of them this far down the stack.
+    Evaluated(&'a Stack<Value>, usize, usize),
+    /// A frame around something. If it holds a value of its own, that comes last.
+    Frame(&'a Frame, Box<Code<'a>>, Option<Box<Code<'a>>>),
+    /// With the precedence of what fills it.
+    Hole(u8),
+    Nothing,
+}
+
+impl Syntax {
+    fn printed<'a>(&'a self, code: Code<'a>) -> Printed<'a> {
+        Printed { syntax: self, code, digits: Digits::Abridged }
+    }
+
+    pub fn text(&self, node: NodeId) -> Printed<'_> {
+        self.printed(Code::Text(node))
+    }
+
+    pub fn value(&self, shown: &Value) -> Line {
+        view::print(self.printed(Code::Value(shown.clone())), Budget::PHRASE).flat()
+    }
+
+    pub fn in_full(&self, shown: &Value) -> String {
+        view::spell(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
+    }
+
+    /// The redex inside the frames of the running function. With `fresh`, the innermost value is marked as new.
+    pub fn zipper<'a>(&'a self, state: &'a State, mut fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {
+        let mut shown = |value: &Value| {
+            if std::mem::take(&mut fresh) { Code::Fresh(value.clone()) } else { Code::Value(value.clone()) }
+        };
+        let mut frames = state.frames.iter().take_while(|frame| !matches!(frame, Frame::Return(_)));
+        let inner = match &state.focus {
+            Focus::Freeze(node) | Focus::Leaf(node) => Code::Text(*node),
+            Focus::Value(value) => shown(value),
+            Focus::End => Code::Nothing,
+        };
+        let mut elements_passed = 0;
+        let mut around = |frame: &'a Frame, inner: Code<'a>| {
+            let held = match frame {
+                Frame::Second(_, held) => Some(shown(held)),
+                Frame::Element(_, count) => {
+                    elements_passed += count;
+                    Some(Code::Evaluated(&state.elements, *count, elements_passed - count))
+                }
+                _ => None,
+            };
+            Code::Frame(frame, Box::new(inner), held.map(Box::new))
+        };
+        let focus = match (!matches!(inner, Code::Text(_))).then(|| frames.next()).flatten() {
+            Some(frame) => around(frame, inner),
+            None => inner,
+        };
+        let mut precedence = self.precedence(&focus);
+        let printed = frames.by_ref().take(budget.frames()).map(|frame| {
+            let code = around(frame, Code::Hole(precedence));
+            precedence = self.precedence(&code);
+            self.printed(code)
+        });
+        let printed = printed.collect();
+        Zipper {
+            focus: self.printed(focus),
+            mark: None,
+            frames: printed,
+            elided: frames.next().is_some(),
+            changed: None,
+        }
+    }
+
+    fn precedence(&self, code: &Code) -> u8 {
+        let node = match code {
+            Code::Text(node) | Code::Frame(Frame::First(node) | Frame::Second(node, _), ..) => *node,
+            Code::Hole(precedence) => return *precedence,
+            Code::Value(value) | Code::Fresh(value) if value.is_negative() => return NEGATION,
+            _ => return ATOM,
+        };
+        match self.tree[node] {
+            Node::Function(..) => 0,
+            Node::Operation(operator, ..) => operator.precedence(),
+            Node::Negation(_) => NEGATION,
+            Node::Apply(..) => APPLICATION,
+            _ => ATOM,
+        }
+    }
+}
+
+type Out<'p, 'a> = &'p mut Parts<Printed<'a>>;
+
+impl<'a> Printed<'a> {
+    /// A part that must bind at least as tightly as `least`.
+    fn part<'p>(&self, out: Out<'p, 'a>, code: &Code<'a>, least: u8) -> Out<'p, 'a> {
+        let needed = self.syntax.precedence(code) < least;
+        match code {
+            Code::Hole(_) => out.hole(needed),
+            Code::Nothing => out,
+            _ => out.parenthesised_if(needed, |out| out.child(self.with(code.clone()))),
+        }
+    }
+
+    fn with(&self, code: Code<'a>) -> Self {
+        Self { code, ..*self }
+    }
+
+    fn block<'p>(&self, out: Out<'p, 'a>, block: NodeId) -> Out<'p, 'a> {
+        if self.syntax.members(block).is_empty() {
+            return out.space();
+        }
+        out.indented(|out| out.space().rest(self.with(Code::Members(block, 0)))).space()
+    }
+
+    /// A node, with its first and second expressions perhaps replaced.
+    fn node<'p>(&self, out: Out<'p, 'a>, id: NodeId, replaced: [Option<&Code<'a>>; 2]) -> Out<'p, 'a> {
+        let first = |own: &NodeId| replaced[0].cloned().unwrap_or(Code::Text(*own));
+        let second = |own: &NodeId| replaced[1].cloned().unwrap_or(Code::Text(*own));
+        match &self.syntax.tree[id] {
+            Node::Block(_) => self.block(out, id),
+            Node::Val(name, value) => self.part(out.keyword("val ").line(name).text(" = "), &first(value), 0),
+            Node::Assign(variable, value) => self.part(out.line(&variable.name).text(" = "), &first(value), 0),
+            Node::Yield(value) => self.part(out.keyword("yield "), &first(value), 0),
+            Node::Begin(block) => out.group(|out| self.block(out.keyword("begin"), *block).keyword("end")),
+            Node::If(test, yes, no) => out.group(|out| {
+                self.block(self.part(out.keyword("if "), &first(test), 0).keyword(" then"), *yes);
+                no.iter().fold(out, |out, no| self.block(out.keyword("else"), *no)).keyword("end")
+            }),
+            Node::While(test, body) => out.group(|out| {
+                self.block(self.part(out.keyword("while "), &first(test), 0).keyword(" do"), *body).keyword("end")
+            }),
+            Node::For(name, list, body) => out.group(|out| {
+                self.part(out.keyword("for ").line(name).keyword(" in "), &first(list), 0);
+                self.block(out.keyword(" do"), *body).keyword("end")
+            }),
+            Node::Collect(statement) => self.node(out, *statement, replaced),
+            Node::Constant(scalar) => out.line(literal(scalar.abridged())),
+            Node::Name(variable) => out.line(&variable.name),
+            Node::Function(parameter, body) => self.part(out.line(parameter).text(" => "), &first(body), 0),
+            Node::Apply(function, argument) => {
+                self.part(self.part(out, &first(function), APPLICATION).text(" "), &second(argument), ATOM)
+            }
+            Node::Operation(operator, left, right) => {
+                self.part(out, &first(left), operator.precedence()).text(" ");
+                let symbol = if *operator == Operator::Equal { "==" } else { operator.symbol() };
+                self.part(out.text(symbol).text(" "), &second(right), operator.precedence() + 1)
+            }
+            Node::Negation(operand) => self.part(out.text("-"), &first(operand), APPLICATION),
+            Node::List(_) => out.text("[").rest(self.with(Code::Members(id, 0))).text("]"),
+        }
+    }
+
+    fn frame<'p>(&self, out: Out<'p, 'a>, frame: &Frame, inner: &Code<'a>, held: Option<&Code<'a>>) -> Out<'p, 'a> {
+        let syntax = self.syntax;
+        let remaining = |list: &Value, next: usize| match &list.kind {
+            Kind::List(elements) if next > 0 => Code::Remaining(elements.clone(), next),
+            _ => inner.clone(),
+        };
+        let then = |out: Out<'p, 'a>| self.part(out, inner, 0).text(";").space();
+        match (frame, inner) {
+            (&Frame::Block { owner, .. }, Code::Nothing) if syntax.is_program(owner) => {
+                out.inked(Ink::Faint, "(the end of the program)")
+            }
+            (Frame::Block { .. } | Frame::Collect(..), Code::Nothing) => out.keyword("begin end"),
+            (&Frame::Block { owner, block, next, .. }, _) => {
+                let statements = |out: &mut Parts<Self>| {
+                    self.part(out, inner, 0);
+                    if (next as usize) < syntax.members(block).len() {
+                        out.text(";").space().rest(self.with(Code::Members(block, next as usize)));
+                    }
+                };
+                out.group(|out| match syntax.is_program(owner) {
+                    true => out.with(statements),
+                    false => out.keyword("begin").indented(|out| out.space().with(statements)).space().keyword("end"),
+                })
+            }
+            (Frame::Collect(node, _), _) => out.parenthesised_if(syntax.is_loop(*node), |out| self.part(out, inner, 0)),
+            (&Frame::Statement(node, next), Code::Value(list) | Code::Fresh(list)) => {
+                self.node(out, node, [Some(&remaining(list, next)), None])
+            }
+            (Frame::Statement(node, _) | Frame::First(node), _) => self.node(out, *node, [Some(inner), None]),
+            (Frame::Again(node), _) => then(out).child(self.with(Code::Text(*node))),
+            (Frame::Remaining(node, next, list), _) => {
+                self.node(then(out), *node, [Some(&remaining(list, *next as usize)), None])
+            }
+            (Frame::Thaw(..), _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
+            (Frame::Second(node, _), _) => self.node(out, *node, [held, Some(inner)]),
+            (&Frame::Element(node, count), _) => {
+                self.part(
+                    held.into_iter().fold(out.text("["), |out, done| out.rest(self.with(done.clone()))),
+                    inner,
+                    0,
+                );
+                if count + 1 < syntax.members(node).len() {
+                    out.text(", ").rest(self.with(Code::Members(node, count + 1)));
+                }
+                out.text("]")
+            }
+            (Frame::Return(_), _) => self.part(out, inner, 0),
+        }
+    }
+
+    fn value<'p>(&self, out: Out<'p, 'a>, shown: &Value) -> Out<'p, 'a> {
+        match &shown.kind {
+            Kind::Scalar(scalar) => {
+                out.line(value(if self.digits == Digits::All { scalar.in_full() } else { scalar.abridged() }))
+            }
+            Kind::Closure(closure) => {
+                let captured = if closure.captured.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
+                let parameter = self.syntax.bound_name(closure.function).map(Line::from).unwrap_or_default();
+                out.line(say!("⟨clos {}, {}⟩", parameter, captured).marked(Mark::Value))
+            }
+            Kind::List(elements) => self.list(out, elements, 0),
+        }
+    }
+
+    fn list<'p>(&self, out: Out<'p, 'a>, elements: &Shared<Vec<Value>>, first: usize) -> Out<'p, 'a> {
+        out.marked_if(true, Mark::Value, |out| {
+            out.text("[").rest(self.with(Code::Elements(elements.clone(), first))).text("]")
+        })
+    }
+}
+
+impl Term for Printed<'_> {
+    fn unfold(&self, out: &mut Parts<Self>) {
+        match &self.code {
+            Code::Text(node) => self.node(out, *node, [None, None]),
+            &Code::Members(node, index) => {
+                let (members, is_list) = (self.syntax.members(node), matches!(self.syntax.tree[node], Node::List(_)));
+                members.get(index).into_iter().fold(&mut *out, |out, member| out.child(self.with(Code::Text(*member))));
+                match index + 1 < members.len() {
+                    true => if is_list { out.text(", ") } else { out.text(";").space() }
+                        .rest(self.with(Code::Members(node, index + 1))),
+                    false => out,
+                }
+            }
+            Code::Value(shown) => self.value(out, shown),
+            Code::Fresh(shown) => out.marked_if(true, Mark::Changed, |out| self.value(out, shown)),
+            Code::Remaining(elements, first) => self.list(out, elements, *first),
+            Code::Elements(elements, index) => {
+                elements.get(*index).into_iter().fold(&mut *out, |out, element| self.value(out, element));
+                if index + 1 < elements.len() {
+                    out.text(", ").rest(self.with(Code::Elements(elements.clone(), index + 1)))
+                } else {
+                    out
+                }
+            }
+            &Code::Evaluated(stack, count, skipped) => match stack.iter_from(skipped).next().filter(|_| count > 0) {
+                Some(last) => out
+                    .rest(self.with(Code::Evaluated(stack, count - 1, skipped + 1)))
+                    .child(self.with(Code::Value(last.clone())))
+                    .text(", "),
+                None => out,
+            },
+            Code::Frame(frame, inner, held) => self.frame(out, frame, inner, held.as_deref()),
+            Code::Hole(_) | Code::Nothing => out,
+        };
+    }
+}

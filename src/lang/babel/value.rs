@@ -1,0 +1,102 @@
+//! Mini Babel-17's values, and its environment.
+
+use std::collections::HashSet;
+
+use rpds::Vector;
+
+use crate::lang::common::{NodeId, Scalar};
+use crate::machine::{Halt, Limit, Shared, Tick};
+
+#[derive(Clone)]
+pub struct Value {
+    pub kind: Kind,
+    pub made: u64,
+}
+
+#[derive(Clone)]
+pub enum Kind {
+    Scalar(Scalar),
+    Closure(Shared<Closure>),
+    List(Shared<Vec<Value>>),
+}
+
+pub struct Closure {
+    pub function: NodeId,
+    pub captured: Vector<Binding>,
+    pub label: u64,
+}
+
+/// Both parts of the environment, as one persistent list of bindings, oldest first.
+///
+/// The first `frozen` are the nonlinear part and the rest the linear part, so `freeze` moves a
+/// boundary and copies nothing. That is sound because no name can reach a cell while it is frozen,
+/// and because a closure keeps the list as it was.
+#[derive(Clone, Default)]
+pub struct Env {
+    pub bindings: Vector<Binding>,
+    pub frozen: usize,
+}
+
+#[derive(Clone)]
+pub struct Binding {
+    pub binder: NodeId,
+    pub cell: u64,
+    pub value: Value,
+}
+
+impl Env {
+    #[inline]
+    pub fn has_linear_part(&self) -> bool {
+        self.bindings.len() > self.frozen
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        while self.bindings.len() > length && self.bindings.drop_last_mut() {}
+    }
+}
+
+/// One comparison may not take longer than this.
+const MAX_COMPARISON_WORK: u64 = 50_000_000;
+
+impl Value {
+    /// Compares by structure, from left to right. `None` is a function met on the way.
+    pub fn equals(&self, other: &Self, tick: &mut Tick) -> Result<Option<bool>, Halt> {
+        let (mut waiting, allowed) = (Vec::new(), tick.work + MAX_COMPARISON_WORK);
+        // Lists share their parts, so a pair that has been compared once is not compared again.
+        let mut seen = HashSet::new();
+        let mut pair = Some((self, other));
+        while let Some((a, b)) = pair {
+            match (&a.kind, &b.kind) {
+                (Kind::Closure(_), _) | (_, Kind::Closure(_)) => return Ok(None),
+                (Kind::Scalar(Scalar::Int(a)), Kind::Scalar(Scalar::Int(b))) if a.compare(b, tick).is_eq() => {}
+                (Kind::Scalar(Scalar::Bool(a)), Kind::Scalar(Scalar::Bool(b))) if a == b => {}
+                (Kind::List(a), Kind::List(b)) if a.len() == b.len() => {
+                    if seen.insert((a.address(), b.address())) {
+                        tick.work += 10 + a.len() as u64;
+                        waiting.push(a.iter().zip(b.iter()));
+                    }
+                }
+                _ => return Ok(Some(false)),
+            }
+            if tick.work > allowed {
+                return Err(Halt::Limit(Limit::Work));
+            }
+            while waiting.pop_if(|rest| rest.len() == 0).is_some() {}
+            pair = waiting.last_mut().and_then(Iterator::next);
+        }
+        Ok(Some(true))
+    }
+
+    pub fn is_negative(&self) -> bool {
+        matches!(&self.kind, Kind::Scalar(Scalar::Int(int)) if int.is_negative())
+    }
+
+    pub fn kind_name(&self) -> &'static str {
+        match &self.kind {
+            Kind::Scalar(scalar) => scalar.kind(),
+            Kind::Closure(_) => "a function",
+            Kind::List(_) => "a list",
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Why a Mini Babel-17 run ended: with a value, or with one of its two exceptions.
+
+use super::check::illformed;
+use super::machine::{Babel, State};
+use super::rules::{STEPS, Step};
+use super::syntax::{Node, Syntax};
+use super::value::{Kind, Value};
+use crate::lang::common::{Operator, Scalar};
+use crate::machine::{Machine, Verdict};
+use crate::view::{Line, say};
+
+pub fn name_of(exception: Step) -> &'static str {
+    STEPS[exception as usize].name
+}
+
+pub fn verdict(machine: &Babel, state: &State) -> Verdict {
+    let syntax = &machine.syntax;
+    let (Some(exception), Some(node)) = (state.raised, state.node()) else {
+        return Verdict::value(say!(
+            "The program's value is {}.",
+            state.result().map(|value| syntax.value(value)).unwrap_or_default()
+        ));
+    };
+    let (title, place) = (name_of(exception), machine.place(state).unwrap_or_default());
+    if let Some(error) = illformed(syntax, node).filter(|_| exception == Step::Illformed) {
+        let verdict = Verdict {
+            labels: error.labels,
+            ..Verdict::error(title, place, say!("Illformed: {}.", Line::message(&error.message)))
+        };
+        return error.hint.into_iter().fold(verdict, |verdict, hint| verdict.hint(say!("{}.", Line::message(&hint))));
+    }
+    let Some(culprit) = culprit(syntax, state) else { return Verdict::error(title, place, title.into()) };
+    let wrong = |needs: Line| say!("TypeError: {}, but {} is {}.", needs, syntax.value(culprit), culprit.kind_name());
+    let verdict = |reason| Verdict::error(title, place, reason);
+    match syntax.tree[node] {
+        Node::If(..) | Node::While(..) => verdict(wrong(say!("a condition must be true or false"))),
+        Node::For(..) => verdict(wrong(say!("for needs a list")))
+            .hint(say!("a block with exactly one yield is that value, not a list.")),
+        Node::Apply(..) => verdict(wrong(say!("only a function can be applied"))),
+        Node::Operation(Operator::Equal | Operator::Unequal, ..) => {
+            verdict(say!("TypeError: functions cannot be compared."))
+        }
+        Node::Operation(operator, ..) if is_integer(culprit) => {
+            verdict(say!("TypeError: {} by zero.", if operator == Operator::Div { "division" } else { "remainder" }))
+        }
+        Node::Operation(operator, ..) => verdict(wrong(say!("{} needs two integers", operator.symbol()))),
+        _ => verdict(wrong(say!("- needs an integer"))),
+    }
+}
+
+/// The value that a TypeError is about.
+pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
+    match (&syntax.tree[state.node()?], state.operands()) {
+        (
+            Node::Operation(Operator::Equal | Operator::Unequal, ..),
+            [_, right @ Some(Value { kind: Kind::Closure(_), .. })],
+        ) => right,
+        (Node::Operation(..), [Some(left), right]) if is_integer(left) => right,
+        (_, [held, focus]) => held.or(focus),
+    }
+}
+
+fn is_integer(value: &Value) -> bool {
+    matches!(value.kind, Kind::Scalar(Scalar::Int(_)))
+}

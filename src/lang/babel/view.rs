@@ -1,0 +1,208 @@
+//! A sentence for each of Mini Babel-17's steps, and the rest of its view.
+
+use super::machine::{Babel, Focus, Frame, State};
+use super::panes::{self, value_row};
+use super::print::Printed;
+use super::rules::Step;
+use super::syntax::Node;
+use super::value::{Env, Value};
+use super::verdict;
+use crate::lang::common::Shadowing;
+use crate::machine::{Moment, Verdict, View};
+use crate::view::{Budget, Doc, Line, Mark, Pane, PaneKey, Part, Rival, Row, Zipper, label, say};
+
+/// How many names a sentence lists.
+const LISTED_NAMES: usize = 4;
+
+impl View for Moment<Babel> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        self.zipper(budget).print(part, budget)
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        [Pane::term(PaneKey::CODE, "Code", self.print(Part::Code, budget))]
+            .into_iter()
+            .chain(panes::panes(self))
+            .collect()
+    }
+
+    fn sentence(&self) -> Line {
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let (Some(rule), Some(node)) = (self.next_rule(), state.node()) else { return Line::default() };
+        let redex = self.print(Part::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed);
+        let shown = |value: Option<&Value>| value.map(|value| syntax.value(value)).unwrap_or_default();
+        let (focus, result) = (shown(state.operands()[1]), shown(after.newest_value()));
+        let name = syntax
+            .bound_name(node)
+            .or(syntax.variable(node).map(|variable| &variable.name))
+            .map(Line::from)
+            .unwrap_or_default();
+        let newest = after.env.bindings.last();
+        let (cell, bound) =
+            (label("c", newest.map_or(0, |binding| binding.cell)), shown(newest.map(|binding| &binding.value)));
+        match rule {
+            Step::Bind => {
+                let shadows = self.look_up(&name.to_string()).map(|_| say!(", shadowing the old {}", &name));
+                say!("Put {} in a new cell, {}, and name it {}{}.", focus, cell, &name, shadows.unwrap_or_default())
+            }
+            Step::Rebind => {
+                let old = syntax.variable(node).and_then(|variable| state.env.bindings.get(variable.slot?));
+                let (cell, old) =
+                    (label("c", old.map_or(0, |binding| binding.cell)), shown(old.map(|binding| &binding.value)));
+                say!("{} is linear, so it may be assigned to: its cell {} goes from {} to {}.", name, cell, old, focus)
+            }
+            Step::Yield => say!("Add {} to this block's yields.", focus),
+            Step::Leave => match self.names(&state.env, after.env.bindings.len()) {
+                Some(names) => {
+                    say!("The block ends: out of scope goes {}, and its yields join the outer block's.", names)
+                }
+                None => say!("The block ends, and its yields join the outer block's."),
+            },
+            Step::IfTrue => say!("The condition is {}, so enter the then block.", focus),
+            Step::IfFalse => say!("The condition is {}, so go to the else block, if there is one.", focus),
+            Step::WhileTrue => say!("The condition is {}, so run the body and then test again.", focus),
+            Step::WhileFalse => say!("The condition is {}, so the loop is over.", focus),
+            Step::ForNext => say!("Run the body with {} naming a new cell, {}, that holds {}.", name, cell, bound),
+            Step::ForDone => say!("No element is left, so the loop is over."),
+            Step::Collect => match state.yields.len() - after.yields.len() {
+                1 => say!("The block has exactly one yield, so its value is {}.", result),
+                count => say!("The block has {} yields, so its value is the list {}.", count, result),
+            },
+            Step::Freeze => {
+                let names = self.names(&state.env, state.env.frozen).unwrap_or_default();
+                let what =
+                    if matches!(syntax.tree[node], Node::Collect(_)) { "a condition" } else { "a simple expression" };
+                say!("{} is {}, so freeze {}: inside it, no assignment.", redex, what, names)
+            }
+            Step::Thaw => {
+                say!(
+                    "The expression is done, with value {}, so thaw {}.",
+                    focus,
+                    self.names(&after.env, after.env.frozen).unwrap_or_default()
+                )
+            }
+            Step::Constant => say!("The constant {} becomes the value {}.", redex, result),
+            Step::Operate => say!("{} is {}.", redex, result),
+            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}.", name, result),
+            Step::Closure => say!("Make {}, which keeps the frozen values as they are now.", result),
+            Step::Apply => {
+                let parameter =
+                    newest.and_then(|binding| syntax.bound_name(binding.binder)).map(Line::from).unwrap_or_default();
+                say!(
+                    "Enter {}: {} → {} → {} is linear, and all that it captured is not.",
+                    shown(state.operands()[0]),
+                    parameter,
+                    cell,
+                    bound
+                )
+            }
+            Step::Return => {
+                say!("Return {} from call {}, and go back to the caller's environment.", focus, state.calls.len())
+            }
+            Step::List => say!("Every element is a value, so make the list {}.", result),
+            Step::Illformed | Step::TypeError => verdict::verdict(&self.machine, after).reason,
+        }
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(&self.machine, &self.state)
+    }
+
+    fn result(&self) -> Option<String> {
+        match self.state.raised {
+            Some(exception) => Some(verdict::name_of(exception).to_owned()),
+            None => Some(self.machine.syntax.in_full(self.state.result()?)),
+        }
+    }
+
+    fn operands(&self) -> Vec<Row> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let mut values: Vec<_> = state.operands().into_iter().flatten().collect();
+        let culprit = (self.after().raised == Some(Step::TypeError)).then(|| verdict::culprit(syntax, state)).flatten();
+        values.sort_by_key(|value| {
+            (!culprit.is_some_and(|culprit| std::ptr::eq(culprit, *value)), std::cmp::Reverse(value.made))
+        });
+        match (&state.focus, state.frames.top()) {
+            (Focus::Leaf(leaf), _) => {
+                values.extend(syntax.variable(*leaf).and_then(|name| Some(&state.env.bindings.get(name.slot?)?.value)))
+            }
+            (Focus::End, Some(&(Frame::Block { yields: mark, .. } | Frame::Collect(_, mark)))) => {
+                values.extend(state.yields.iter().take((state.yields.len() - mark).min(9)));
+            }
+            (Focus::Value(_), Some(&Frame::Element(_, count))) => {
+                values.extend(state.elements.iter().take(count.min(9)))
+            }
+            _ => {}
+        }
+        values.into_iter().map(|value| value_row(syntax, value)).collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        let syntax = &self.machine.syntax;
+        let is_it = |binder| syntax.bound_name(binder).is_some_and(|bound| bound.as_str() == name);
+        self.state
+            .env
+            .bindings
+            .iter()
+            .rev()
+            .find(|binding| is_it(binding.binder))
+            .map(|binding| syntax.value(&binding.value))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        self.zipper(Budget::ROW).rivals()
+    }
+}
+
+impl Moment<Babel> {
+    fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
+        use Step::{Closure, Collect, Constant, List, Lookup, Operate, Return, Thaw};
+        let made_value =
+            matches!(self.last_rule(), Some(Collect | Thaw | Constant | Operate | Lookup | Closure | Return | List));
+        let in_a_list = matches!(self.state.newest_holder(), Some(Frame::Element(..)));
+        let zipper = self.machine.syntax.zipper(&self.state, made_value && !in_a_list, budget);
+        Zipper { mark: self.state.result().is_none().then_some(Mark::Redex), ..zipper }
+    }
+
+    /// The names in `env` from the slot `first` on, if there are any.
+    fn names(&self, env: &Env, first: usize) -> Option<Line> {
+        let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
+        let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
+        let names =
+            newest_first.filter_map(|binding| syntax.bound_name(binding.binder)).filter(|name| !shadowing.hides(name));
+        let mut names: Vec<_> = names.take(LISTED_NAMES + 1).map(Line::from).collect();
+        names.get_mut(LISTED_NAMES).into_iter().for_each(|rest| *rest = "…".into());
+        (!names.is_empty()).then(|| Line::join(names.into_iter().rev(), ", "))
+    }
+}
+
+impl State {
+    pub fn result(&self) -> Option<&Value> {
+        self.operands()[1].filter(|_| self.frames.top().is_none())
+    }
+
+    /// The redex's values: the one that the top frame holds, and the one in focus.
+    pub fn operands(&self) -> [Option<&Value>; 2] {
+        match (&self.focus, self.frames.top()) {
+            (Focus::Value(value), Some(Frame::Second(_, held))) => [Some(held), Some(value)],
+            (Focus::Value(value), _) => [None, Some(value)],
+            _ => [None, None],
+        }
+    }
+
+    /// After a step that gave a value, the frame that has taken it, unless it is still in focus.
+    fn newest_holder(&self) -> Option<&Frame> {
+        let holds = |frame: &&Frame| matches!(frame, Frame::Second(..) | Frame::Element(_, 1..));
+        self.operands()[1]
+            .is_none()
+            .then(|| self.frames.iter().take_while(|frame| !matches!(frame, Frame::Return(_))).find(holds))?
+    }
+
+    fn newest_value(&self) -> Option<&Value> {
+        match self.newest_holder() {
+            Some(Frame::Second(_, held)) => Some(held),
+            Some(_) => self.elements.top(),
+            None => self.operands()[1],
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! L1's text to its tree, with each variable resolved to its definition.
+
+use std::rc::Rc;
+
+use pest::iterators::Pair;
+
+use super::primitive::{Datum, Primitive};
+use super::syntax::{Definition, Exp, Syntax};
+use crate::lang::common::{Name, NodeId, Operator, Scope, Tree};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammars/common.pest"]
+#[grammar = "grammars/l1.pest"]
+struct Grammar;
+
+pub static LEXICON: Lexicon = Lexicon {
+    keywords: &["L1", "define", "not", "#t", "#f"],
+    closed_by_end: &[],
+    line_comments: &[";", "#lang "],
+    block_comment: None,
+    comments_nest: false,
+    names: Names::Atoms,
+};
+
+pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
+    source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
+        let syntax =
+            Syntax { source: source.clone(), tree: Tree::default(), program: Vec::new(), definitions: Vec::new() };
+        let mut builder = Builder { reader, syntax, scope: Scope::default() };
+        for pair in program.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::definition | Rule::expr)) {
+            let exp = builder.form(pair)?;
+            builder.syntax.program.push(exp);
+        }
+        Ok(builder.syntax)
+    })
+}
+
+fn hint(slip: &Slip) -> Option<&'static str> {
+    Some(match (slip.before, slip.found) {
+        (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2",
+        (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
+        (["(", ..], "define") => "`define` is allowed only at the top of a program",
+        (_, "define") => "a definition goes in parentheses: `(define x 1)`",
+        (["(", "lambda", _], ")") => "`lambda` belongs to L2",
+        (["(", ..], ")") => "an application needs an operator, as in `(+ 1 2)`",
+        ([_, "define", _], ")") => "`define` takes a name and a value: `(define x 1)`",
+        _ => return None,
+    })
+}
+
+struct Builder<'a> {
+    reader: &'a Reader<'a>,
+    syntax: Syntax,
+    scope: Scope<()>,
+}
+
+impl Builder<'_> {
+    fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let mut parts = Children::of(pair.clone());
+        let literal = match rule {
+            Rule::number => Datum::Number(text.parse().map_err(|_| Diagnostic::mismatch())?),
+            Rule::truth => Datum::Boolean(text == "#t"),
+            Rule::primitive => Datum::Primitive(Operator::spelled(text).map_or(Primitive::Not, Primitive::Operator)),
+            Rule::name => {
+                let name = Name::new(text);
+                let found = self.scope.find(&name).map(|(slot, ())| slot);
+                return self.syntax.tree.add(Exp::Variable(name, found), span, &[]);
+            }
+            Rule::definition => {
+                let (name, value) =
+                    (Name::new(parts.next_of(Rule::name)?.as_str()), self.form(parts.next_of(Rule::expr)?)?);
+                let node = self.syntax.tree.add(Exp::Define(name.clone(), value), span, &[value])?;
+                if let Some((earlier, ())) = self.scope.find(&name) {
+                    self.syntax.definitions[earlier].shadowed_by = Some(self.scope.len());
+                }
+                self.scope.bind(&name, ());
+                self.syntax.definitions.push(Definition { name, node, shadowed_by: None });
+                return Ok(node);
+            }
+            Rule::application => {
+                let parts = pair.into_inner().filter(|part| part.as_rule() != Rule::close_paren);
+                let parts = parts.map(|part| deeper(|| self.form(part))).collect::<Result<Vec<_>, _>>()?;
+                return self.syntax.tree.add(Exp::Application(parts.clone()), span, &parts);
+            }
+            _ => return self.form(parts.next_part()?),
+        };
+        self.syntax.tree.add(Exp::Literal(literal), span, &[])
+    }
+}

@@ -1,0 +1,72 @@
+//! Why an L1 run ended: with a value, with Failure, or stuck.
+
+use super::machine::{Focus, L1, State};
+use super::parse::LEXICON;
+use super::primitive::{self, Misuse};
+use super::print::value_line;
+use super::syntax::{Exp, Syntax};
+use crate::lang::common::{Name, unbound_hint};
+use crate::machine::{Machine, Moment, Verdict, View};
+use crate::view::{Budget, Ink, Line, Mark, Part, say};
+
+pub fn verdict(moment: &Moment<L1>) -> Verdict {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let place = moment.machine.place(state).unwrap_or_default();
+    if let Focus::Value(value) = state.focus {
+        return Verdict::value(say!("The last expression has the value {}.", value_line(value)));
+    }
+    if let Some((name, _)) = moment.lookup() {
+        let reason = say!("Failure: the lookup of {} reached empty-env, so it is not defined.", name);
+        return Verdict::error("Failure", place, reason).note(failure_hint(syntax, name));
+    }
+    let redex = moment.print(Part::Redex, Budget::ROW).flat().unmarked(Mark::Changed);
+    let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
+    let Some((misuse, &blamed)) = misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(culprit(misuse))?)))
+    else {
+        return verdict;
+    };
+    let finds = say!("{} is {}", value_line(blamed), blamed.datum.kind());
+    match misuse {
+        Misuse::NotAProcedure => verdict
+            .near_miss("Apply", "a primitive as the operator", finds)
+            .hint(say!("the operator comes first: (+ 1 2).")),
+        Misuse::Count { needs } => verdict.near_miss(
+            "Apply",
+            say!("{} for {}", needs, value_line(blamed)),
+            say!("it has {}", values.len() - 1),
+        ),
+        Misuse::Kind { needs, .. } => verdict
+            .near_miss("Apply", say!("{} for {}", needs, value_line(values[0])), finds)
+            .note(say!("The course's interpreter would go on here, and compute junk.")),
+    }
+}
+
+/// What is wrong with the redex, if it is an application that has no value.
+pub fn misuse(syntax: &Syntax, state: &State) -> Option<Misuse> {
+    let data: Vec<_> = state.ready_values(syntax).iter().map(|value| value.datum).collect();
+    let is_application = matches!(state.focus, Focus::Ready(node) if matches!(syntax.tree[node], Exp::Application(_)));
+    data.split_first()
+        .filter(|_| is_application)
+        .and_then(|(operator, operands)| primitive::apply(*operator, operands).err())
+}
+
+/// The part of the application to blame, counting the operator as 0.
+pub fn culprit(misuse: Misuse) -> usize {
+    if let Misuse::Kind { index, .. } = misuse { index } else { 0 }
+}
+
+fn failure_hint(syntax: &Syntax, name: &Name) -> Option<Line> {
+    let later = syntax.definitions.iter().find(|definition| definition.name == *name);
+    let hint = match (name.as_str(), later) {
+        (_, Some(later)) => say!(
+            "its define, on line {}, has not been evaluated yet",
+            syntax.source.line_of(syntax.tree.span(later.node).start())
+        ),
+        ("lambda" | "if", _) => say!("{} belongs to L2; L1 has only define and the primitives", name),
+        ("let", _) => say!("{} belongs to L3; L1 has only define and the primitives", name),
+        ("true" | "false" | "#true" | "#false", _) => say!("the booleans are #t and #f"),
+        ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),
+        _ => return unbound_hint(name, &LEXICON),
+    };
+    Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), hint))
+}

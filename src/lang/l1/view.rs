@@ -1,0 +1,164 @@
+//! L1's panes, and a sentence for each step.
+
+use super::machine::{Focus, L1, State, Value};
+use super::print::{Printed, value_line, zipper};
+use super::rules::Step;
+use super::syntax::{Exp, Syntax};
+use super::verdict;
+use crate::lang::common::{Name, code_and_context, pointed};
+use crate::machine::{Machine, Moment, Verdict, View};
+use crate::view::{Budget, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
+
+pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+
+impl View for Moment<L1> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        self.zipper(budget).print(part, budget)
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        code_and_context(self, budget)
+            .into_iter()
+            .chain([Pane::rows(ENVIRONMENT, "Environment, newest first", self.chain())])
+            .collect()
+    }
+
+    fn sentence(&self) -> Line {
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let Some(rule) = self.next_rule() else { return Line::default() };
+        let redex = self.print(Part::Redex, Budget(60)).flat().unmarked(Mark::Changed);
+        let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
+        let result = result.map(value_line).unwrap_or_default();
+        let cells = |count: usize| say!("{} cell{}", count, if count == 1 { "" } else { "s" });
+        match (rule, self.lookup().and_then(|(_, found)| found)) {
+            (Step::Num | Step::Bool, _) => say!("The literal {} becomes the value {}.", redex, result),
+            (Step::PrimOp, _) => say!("{} is a primitive, so it becomes {} without any lookup.", redex, result),
+            (Step::Var, Some(cell)) if cell + 1 < state.env.len() => {
+                say!(
+                    "Look for {} from the newest cell: pass {} with other names, and find {}.",
+                    redex,
+                    cells(state.env.len() - cell - 1),
+                    result
+                )
+            }
+            (Step::Var, _) => say!("Look for {} from the newest cell, which has it: it is {}.", redex, result),
+            (Step::Failure, _) => {
+                say!("Look for {}: pass {}, reach empty-env, and fail.", redex, cells(state.env.len()))
+            }
+            (Step::Define, _) => {
+                let Some((definition, value)) = syntax.definitions.get(state.env.len()).zip(after.env.last()) else {
+                    return redex;
+                };
+                let shadows = self
+                    .look_up(definition.name.as_str())
+                    .map(|_| say!(", where it shadows the older {}", &definition.name));
+                say!(
+                    "Put a cell for {} = {} at the front of the chain{}.",
+                    &definition.name,
+                    value_line(*value),
+                    shadows.unwrap_or_default()
+                )
+            }
+            (Step::Apply, _) => say!("Everything in {} is a value, so apply the primitive: {}.", redex, result),
+            (Step::Next, _) => say!("More follows, so drop {} and go on to the next expression.", redex),
+        }
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(self)
+    }
+
+    fn result(&self) -> Option<String> {
+        match self.state.focus {
+            Focus::Value(value) => Some(value.datum.to_string()),
+            Focus::Failure(_) => Some("Failure".to_owned()),
+            Focus::Atom(_) | Focus::Ready(_) => None,
+        }
+    }
+
+    fn operands(&self) -> Vec<Row> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let mut values: Vec<_> = state.ready_values(syntax).into_iter().enumerate().collect();
+        let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
+        values.sort_by_key(|(index, value)| (culprit != Some(*index), std::cmp::Reverse(value.made)));
+        let other = match state.focus {
+            Focus::Value(value) => Some(value),
+            _ => self.lookup().and_then(|(_, found)| state.env.get(found?).copied()),
+        };
+        values.into_iter().map(|(_, value)| value).chain(other).map(value_row).collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        let cells = self.machine.syntax.definitions.iter().zip(self.state.env.iter());
+        cells.rev().find(|(definition, _)| definition.name.as_str() == name).map(|(_, value)| value_line(*value))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        self.zipper(Budget::ROW).rivals()
+    }
+}
+
+impl Moment<L1> {
+    fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
+        let made_value =
+            matches!(self.last_rule(), Some(Step::Num | Step::Bool | Step::PrimOp | Step::Var | Step::Apply));
+        let mark = self.machine.place(&self.state).map(|_| Mark::Redex);
+        Zipper { mark, ..zipper(&self.machine.syntax, &self.state, made_value, budget) }
+    }
+
+    /// The name that is being looked up, or has failed, and the cell that has it.
+    pub fn lookup(&self) -> Option<(&Name, Option<usize>)> {
+        let (Focus::Atom(node) | Focus::Failure(node)) = self.state.focus else { return None };
+        if let Exp::Variable(name, found) = &self.machine.syntax.tree[node] { Some((name, *found)) } else { None }
+    }
+
+    fn chain(&self) -> Rows {
+        let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
+        let is_shown = self.next.is_some() || matches!(self.state.focus, Focus::Failure(_));
+        // The row at which the walk stops.
+        let walk = self
+            .lookup()
+            .filter(|_| is_shown)
+            .map(|(name, found)| (name.clone(), found.map_or(env.len(), |cell| env.len() - 1 - cell)));
+        let (anchor, has_defined) = (walk.as_ref().map(|(_, last)| *last), self.last_rule() == Some(Step::Define));
+        let rows = Rows::new(env.len() + 1, move |index| {
+            let cell =
+                env.len().checked_sub(index + 1).and_then(|cell| syntax.definitions.get(cell).zip(env.get(cell)));
+            let row = cell.map_or_else(
+                || Row::new("empty-env"),
+                |(definition, value)| {
+                    value_row(*value)
+                        .worded(|value| say!("extended-env({}, {})", &definition.name, value))
+                        .at(syntax.tree.span(definition.node))
+                },
+            );
+            let is_shadowed =
+                cell.is_some_and(|(definition, _)| definition.shadowed_by.is_some_and(|later| later < env.len()));
+            let note = match &walk {
+                Some((name, last)) if index < *last => say!("  ↓ not {}", name).inked(Ink::Good),
+                Some((_, last)) if index == *last && cell.is_some() => Line::new(Ink::Good, "  ✓ found"),
+                Some((_, last)) if index == *last => Line::new(Ink::Bad, "  ✗ not found"),
+                _ => Line::default(),
+            };
+            let row = row.worded(|text| {
+                say!("{}{}{}", text, note, Line::new(Ink::Faint, if is_shadowed { "  (shadowed)" } else { "" }))
+            });
+            Some(pointed(row, anchor == Some(index), has_defined && index == 0))
+        });
+        rows.anchored(anchor)
+    }
+}
+
+impl State {
+    /// The values of the redex's parts, if it is compound.
+    pub fn ready_values(&self, syntax: &Syntax) -> Vec<Value> {
+        let Focus::Ready(node) = self.focus else { return Vec::new() };
+        let mut values: Vec<_> = self.values.iter().take(syntax.parts(node).len()).copied().collect();
+        values.reverse();
+        values
+    }
+}
+
+fn value_row(value: Value) -> Row {
+    Row::value(value_line(value), Origin::Step(value.made))
+}

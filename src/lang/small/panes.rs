@@ -1,0 +1,197 @@
+//! SMALL's own panes: the continuation, the environment, the store, the input and the answer.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::machine::Small;
+use super::print::{Printed, env_label, location};
+use super::rules::Step;
+use super::state::{Awaits, Control, End, Env, Kind, Location, State, Store, Value};
+use super::syntax::{Denotation, Phrase, Syntax};
+use crate::lang::common::{Name, Shadowing, literal, pointed};
+use crate::machine::Moment;
+use crate::view::{self, Budget, Detail, Ink, Line, Origin, Pane, PaneKey, Row, Rows, label, say};
+
+pub const CONTINUATION: PaneKey = PaneKey("continuation");
+pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const STORE: PaneKey = PaneKey("store");
+pub const INPUT: PaneKey = PaneKey("input");
+pub const ANSWER: PaneKey = PaneKey("answer");
+
+/// Glosses line up after a notation of this width.
+const NOTATION_WIDTH: usize = 31;
+const SHOWN_ALIASES: usize = 4;
+
+pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let before = moment.before().unwrap_or(state);
+    let used = match (&state.control, moment.next_rule()) {
+        (&Control::Phrase(node), Some(Step::E4)) => match syntax.tree[node] {
+            Phrase::Identifier(_, Denotation::Slot(slot)) => Some(slot),
+            _ => None,
+        },
+        _ => None,
+    };
+    let first_new =
+        match (moment.last_rule(), &before.control, before.frames.top().and_then(|frame| frame.awaits.held())) {
+            (Some(Step::Declare | Step::Body), Control::Declared(_, first), _) => *first,
+            (Some(Step::Enter), _, Some(Value { kind: Kind::Routine(closure), .. })) => closure.env.bindings.len(),
+            _ => usize::MAX,
+        };
+    [
+        continuation(moment),
+        environment(syntax, &state.env, &state.store, used, first_new),
+        store(moment),
+        input(syntax, state, moment.next_rule() == Some(Step::E3)),
+        answer(syntax, state, moment.last_rule() == Some(Step::Output)),
+    ]
+}
+
+pub fn store_label(store: &Store) -> String {
+    label("s", store.changes + 1)
+}
+
+pub fn value_row(syntax: &Rc<Syntax>, store: &Store, value: &Value) -> Row {
+    let row = Row::value(syntax.value(value), Origin::Step(value.made));
+    let Kind::Routine(closure) = value.kind.clone() else { return row };
+    let (syntax, store, title) = (syntax.clone(), store.clone(), row.text.clone());
+    row.at(syntax.tree.span(closure.declaration)).opening(move || Detail {
+        title: title.clone(),
+        code: view::print(Printed(&syntax, closure.declaration), Budget::STATE),
+        rows_title: say!("The environment of its declaration, {}", env_label(&closure.env)),
+        rows: bindings(&syntax, &closure.env, &store, None, usize::MAX),
+    })
+}
+
+fn continuation(moment: &Moment<Small>) -> Pane {
+    let (syntax, state) = (moment.machine.syntax.clone(), moment.state.clone());
+    let title = match (state.end, state.frames.top()) {
+        (Some(End::Error), _) => Line::new(Ink::Bad, "Continuation, thrown away by error"),
+        (_, Some(top)) => say!("Continuation {}: what is left to do", top.letter()),
+        (_, None) => say!("Continuation"),
+    };
+    // A step that is sent something takes the top frame off before it pushes any.
+    let kept = moment.before().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
+    let is_used = moment.next.is_some() && state.is_sending();
+    let rows = Rows::new(state.frames.len(), move |index| {
+        let frame = state.frames.iter_from(index).next()?;
+        let (notation, gloss) = frame.describe(&syntax);
+        let text = say!(
+            "{} {}  {}",
+            Line::new(Ink::Rule, frame.tag()),
+            notation.clone().padded(NOTATION_WIDTH),
+            gloss.inked(Ink::Faint)
+        );
+        let row =
+            frame.awaits.held().map(|held| value_row(&syntax, &state.store, held)).unwrap_or_default().worded(|_| text);
+        let is_new = state.end.is_none() && state.frames.len() - index > kept;
+        let row = pointed(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
+        let Some(env) = frame.awaits.env() else { return Some(row) };
+        let held = Rc::new((syntax.clone(), env.clone(), state.store.clone()));
+        let (node, for_preview) = (frame.node, held.clone());
+        let preview = move || {
+            let (syntax, env, store) = &*for_preview;
+            Pane { title: say!("The frame's {}", env_label(env)), ..environment(syntax, env, store, None, usize::MAX) }
+        };
+        Some(row.previewing(preview).opening(move || {
+            let (syntax, env, store) = &*held;
+            Detail {
+                title: say!("{}, made for this phrase", &notation),
+                code: view::print(Printed(syntax, node), Budget::STATE),
+                rows_title: say!("The environment that it holds, {}", env_label(env)),
+                rows: bindings(syntax, env, store, None, usize::MAX),
+            }
+        }))
+    });
+    Pane::rows(CONTINUATION, title, rows.or(" (none)"))
+}
+
+/// The slots and names that no later binding hides, newest first.
+fn visible<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize, &'a Name, &'a Value)> {
+    let mut shadowing = Shadowing::default();
+    let all = env
+        .bindings
+        .iter()
+        .enumerate()
+        .rev()
+        .filter_map(|(slot, binding)| Some((slot, syntax.bound_name(binding)?, &binding.value)));
+    all.filter(move |(_, name, _)| !shadowing.hides(name))
+}
+
+fn environment(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Pane {
+    Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), bindings(syntax, env, store, used, first_new))
+}
+
+fn bindings(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Rows {
+    let slots: Vec<_> = visible(syntax, env).map(|(slot, ..)| slot).collect();
+    let (syntax, env, store, anchor) =
+        (syntax.clone(), env.clone(), store.clone(), slots.iter().position(|slot| Some(*slot) == used));
+    let rows = Rows::new(slots.len(), move |index| {
+        let slot = *slots.get(index)?;
+        let binding = env.bindings.get(slot)?;
+        let name = syntax.bound_name(binding)?;
+        let row = value_row(&syntax, &store, &binding.value).worded(|value| say!("{} → {}", name, value));
+        Some(pointed(row.at(syntax.tree.span(binding.declaration)), used == Some(slot), slot >= first_new))
+    });
+    rows.anchored(anchor).or(" ()")
+}
+
+/// Each live location with every name for it here, so that two names for one location are plain to see.
+fn store(moment: &Moment<Small>) -> Pane {
+    let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
+    let touched = |state: &State| match (&state.frames.top()?.awaits, &state.sent()?.kind) {
+        (Awaits::Update(at), _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
+        _ => None,
+    };
+    let used = touched(state).filter(|_| moment.next.is_some());
+    let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
+    let mut names: HashMap<Location, Vec<Name>> = HashMap::new();
+    for (_, name, value) in visible(&syntax, &state.env) {
+        if let Kind::Location(at) = value.kind {
+            names.entry(at).or_default().push(name.clone());
+        }
+    }
+    let (store, live) = (state.store.clone(), state.store.cells.len());
+    let folded = (store.made as usize).saturating_sub(live);
+    let rows = Rows::new(live + usize::from(folded > 0), move |index| {
+        let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
+            return Some(Row::new(say!(" + {} unreachable", folded).inked(Ink::Faint)));
+        };
+        let row =
+            cell.contents.as_ref().map_or_else(|| Row::new("unused"), |contents| value_row(&syntax, &store, contents));
+        let aliases = names.get(&cell.location).map_or(&[][..], Vec::as_slice);
+        let shown = aliases
+            .iter()
+            .rev()
+            .take(SHOWN_ALIASES)
+            .map(Line::from)
+            .chain((aliases.len() > SHOWN_ALIASES).then(|| say!("…")));
+        let named = if aliases.is_empty() { Line::default() } else { say!(" ← {}", Line::join(shown, ", ")) };
+        let row = row
+            .worded(|contents| say!("{} = {}{}", location(cell.location), contents, named))
+            .at(syntax.tree.span(cell.declaration));
+        Some(pointed(row, used == Some(cell.location), changed == Some(cell.location)))
+    });
+    let anchor = changed.or(used).and_then(|at| live.checked_sub(at.index as usize + 1));
+    Pane::rows(STORE, say!("Store {}", store_label(&state.store)), rows.anchored(anchor).or(" (only the input)"))
+}
+
+fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
+    let (syntax, read) = (syntax.clone(), state.store.read);
+    let rows = Rows::new(syntax.input.len() - read, move |index| {
+        Some(pointed(Row::new(literal(syntax.input.get(read + index)?.abridged())), is_used && index == 0, false))
+    });
+    Pane::rows(INPUT, "Input", rows.inline().or(" (empty)"))
+}
+
+fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
+    let (syntax, answer, store, end) = (syntax.clone(), state.answer.clone(), state.store.clone(), state.end);
+    let count = answer.len() + usize::from(end.is_some());
+    let rows = Rows::new(count, move |index| {
+        let row = answer
+            .get(index)
+            .map_or_else(|| Some(Row::new(end?.name())), |value| Some(value_row(&syntax, &store, value)))?;
+        Some(pointed(row, false, index + 1 == count && (has_grown || end.is_some())))
+    });
+    Pane::rows(ANSWER, "Answer", rows.anchored(count.checked_sub(1)).inline().or(" (nothing yet)"))
+}

@@ -1,0 +1,133 @@
+//! SMALL's expressions, commands and declarations.
+
+use std::rc::Rc;
+
+use crate::lang::common::{Name, NodeId, Operator, Scalar, Tree};
+use crate::source::Source;
+
+pub struct Syntax {
+    pub source: Rc<Source>,
+    pub tree: Tree<Phrase>,
+    pub root: NodeId,
+    pub input: Vec<Scalar>,
+}
+
+/// In the order of the book's clauses: E1 to E7, C1 to C7, D1 to D5.
+pub enum Phrase {
+    Constant(Scalar),
+    Read,
+    Identifier(Name, Denotation),
+    FunctionCall(NodeId, NodeId),
+    Conditional(NodeId, NodeId, NodeId),
+    Operation(Binary, NodeId, NodeId),
+    Not(NodeId),
+
+    Assignment(NodeId, NodeId),
+    Output(NodeId),
+    ProcedureCall(NodeId, NodeId),
+    If(NodeId, NodeId, Option<NodeId>),
+    While(NodeId, NodeId),
+    Block(NodeId, NodeId),
+    Commands(NodeId, NodeId),
+
+    Const(Name, NodeId),
+    Var(Name, NodeId),
+    Routine(Routine),
+    Declarations(NodeId, NodeId),
+}
+
+#[derive(Clone, Copy)]
+pub enum Denotation {
+    /// Its place in the environment, counted from the oldest binding.
+    Slot(usize),
+    Unbound,
+    /// Unbound, in the body of a routine of that name which lacks `rec`.
+    OwnName,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Binary {
+    Or,
+    And,
+    Numeric(Operator),
+}
+
+pub struct Routine {
+    pub sort: Sort,
+    pub is_recursive: bool,
+    pub name: Name,
+    pub parameter: Name,
+    pub body: NodeId,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sort {
+    Procedure,
+    Function,
+}
+
+pub const NOT: u8 = Operator::COMPARISON - 1;
+
+impl Phrase {
+    #[inline]
+    pub fn is_command(&self) -> bool {
+        use Phrase::{Assignment, Block, Commands, If, Output, ProcedureCall, While};
+        matches!(self, Assignment(..) | Output(_) | ProcedureCall(..) | If(..) | While(..) | Block(..) | Commands(..))
+    }
+
+    pub fn is_declaration(&self) -> bool {
+        matches!(self, Self::Const(..) | Self::Var(..) | Self::Routine(_) | Self::Declarations(..))
+    }
+}
+
+impl Binary {
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Or => NOT - 2,
+            Self::And => NOT - 1,
+            Self::Numeric(operator) => operator.precedence(),
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Or => "or",
+            Self::And => "and",
+            Self::Numeric(operator) => operator.symbol(),
+        }
+    }
+}
+
+impl Sort {
+    pub fn keyword(self) -> &'static str {
+        if self == Self::Procedure { "proc" } else { "fun" }
+    }
+}
+
+impl Syntax {
+    #[inline]
+    pub fn routine(&self, node: NodeId) -> Option<&Routine> {
+        if let Phrase::Routine(routine) = &self.tree[node] { Some(routine) } else { None }
+    }
+
+    pub fn declared_name(&self, node: NodeId) -> Option<&Name> {
+        match &self.tree[node] {
+            Phrase::Const(name, _) | Phrase::Var(name, _) | Phrase::Routine(Routine { name, .. }) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The second part of a phrase that has two.
+    #[inline]
+    pub fn second(&self, node: NodeId) -> NodeId {
+        match self.tree[node] {
+            Phrase::FunctionCall(_, second)
+            | Phrase::Operation(_, _, second)
+            | Phrase::Assignment(_, second)
+            | Phrase::ProcedureCall(_, second)
+            | Phrase::Block(_, second)
+            | Phrase::Declarations(_, second) => second,
+            _ => node,
+        }
+    }
+}

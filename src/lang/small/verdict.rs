@@ -1,0 +1,122 @@
+//! Why a SMALL run ended: with `stop`, or with `error` and a continuation thrown away.
+
+use super::machine::Small;
+use super::parse::LEXICON;
+use super::print::env_label;
+use super::rules::STEPS;
+use super::state::{Awaits, Domain, End, Frame, Kind, State, Value};
+use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
+use crate::lang::common::{Scalar, unbound_hint};
+use crate::machine::{Machine, Verdict};
+use crate::view::{Budget, Ink, Line, say};
+
+/// How many outputs, and how many lost frames, a verdict spells out.
+const LISTED: usize = 3;
+
+pub fn verdict(machine: &Small, state: &State) -> Verdict {
+    let syntax = &machine.syntax;
+    let latest: Vec<_> = state.answer.iter().take(2 * LISTED).map(|value| syntax.value(value)).collect();
+    let earlier = (state.answer.len() > latest.len()).then(|| say!("… {} more", state.answer.len() - latest.len()));
+    let end = state.end.unwrap_or(End::Stop);
+    let answer = say!(
+        "The answer is ({}).",
+        Line::join(earlier.into_iter().chain(latest.into_iter().rev()).chain([end.name().into()]), ", ")
+    );
+    if end == End::Stop {
+        return Verdict::value(answer);
+    }
+    let (reason, hint) = cause(syntax, state);
+    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason).note(hint);
+
+    let failed = usize::from(state.is_sending());
+    let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
+    let mut lost: Vec<_> = state
+        .frames
+        .iter_from(failed)
+        .filter(is_telling)
+        .take(LISTED + 1)
+        .map(|frame| frame.describe(syntax).1)
+        .collect();
+    lost.get_mut(LISTED).into_iter().for_each(|rest| *rest = say!("…"));
+    verdict.note(say!("The continuation is thrown away ({}). {}", Line::join(lost, "; "), answer))
+}
+
+fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
+    let Some(node) = state.node() else { return (say!("error"), None) };
+    let gives = |rule: &'static str, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule), why);
+    let hint = |words: Line| Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), words));
+    let Some(culprit) = culprit(syntax, state) else {
+        return match &syntax.tree[node] {
+            Phrase::Identifier(name, denotation) => {
+                let rec = hint(say!("a body cannot see its own name; write rec before the declaration of {}", name));
+                let unbound = gives("E4", say!("{} is unbound in {}", name, env_label(&state.env)));
+                (unbound, if matches!(denotation, Denotation::OwnName) { rec } else { unbound_hint(name, &LEXICON) })
+            }
+            _ => (
+                gives("E3", say!("the input is empty")),
+                hint(say!("give more with --input, or :input in the stepper, or a comment // input: 1 2 3")),
+            ),
+        };
+    };
+    let found = say!("{} is {}", syntax.value(culprit), kind_of(syntax, culprit));
+    match (state.frames.top().map(|frame| &frame.awaits), &syntax.tree[node]) {
+        (Some(&Awaits::Is(domain)), _) => {
+            let needs = say!("{} needs {}, but {}", syntax.phrase(node, Budget(16)), domain.in_words(), found);
+            let advice = match (domain, &culprit.kind) {
+                (Domain::Rv, _) => {
+                    hint(say!("procedures and functions can be passed, but not stored, output or bound by const"))
+                }
+                (Domain::Loc, Kind::Scalar(_)) => {
+                    hint(say!("only a var, or a parameter that was passed a var, can be assigned to"))
+                }
+                (Domain::Proc, Kind::Routine(_)) => {
+                    hint(say!("a function's call is an expression; output it or assign it"))
+                }
+                (Domain::Fun, Kind::Routine(_)) => hint(say!("a procedure's call is a command, and has no value")),
+                _ => None,
+            };
+            (gives(STEPS[domain.rule() as usize].name, needs), advice)
+        }
+        (_, Phrase::Operation(binary @ (Binary::And | Binary::Or), ..)) => {
+            (gives("Operate", say!("{} needs booleans, but {}", binary.symbol(), found)), None)
+        }
+        (_, Phrase::Operation(binary, ..)) if is_number(culprit) => {
+            (gives("Operate", say!("{} cannot divide by zero", binary.symbol())), None)
+        }
+        (_, Phrase::Operation(binary, ..)) => {
+            (gives("Operate", say!("{} needs numbers, but {}", binary.symbol(), found)), None)
+        }
+        _ => (gives("cont", say!("{} is unused", syntax.value(culprit))), None),
+    }
+}
+
+/// The value that an error is about.
+pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
+    let (sent, top) = (state.sent()?, state.frames.top()?);
+    match (&top.awaits, &syntax.tree[top.node]) {
+        (Awaits::Operate(left), Phrase::Operation(binary, ..))
+            if is_number(left) != matches!(binary, Binary::Numeric(_)) =>
+        {
+            Some(left)
+        }
+        _ => Some(sent),
+    }
+}
+
+pub fn kind_of(syntax: &Syntax, value: &Value) -> &'static str {
+    match &value.kind {
+        Kind::Scalar(Scalar::Int(_)) => "a number",
+        Kind::Scalar(Scalar::Bool(_)) => "a boolean",
+        Kind::Location(_) => "a location",
+        Kind::Routine(closure)
+            if syntax.routine(closure.declaration).is_some_and(|routine| routine.sort == Sort::Procedure) =>
+        {
+            "a procedure"
+        }
+        Kind::Routine(_) => "a function",
+    }
+}
+
+fn is_number(value: &Value) -> bool {
+    matches!(value.kind, Kind::Scalar(Scalar::Int(_)))
+}

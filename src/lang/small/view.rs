@@ -1,0 +1,238 @@
+//! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
+
+use super::machine::Small;
+use super::panes::{self, store_label, value_row};
+use super::print::{env_label, location};
+use super::rules::Step;
+use super::state::{Awaits, Control, End, Kind, State, Value};
+use super::syntax::{Denotation, Phrase, Syntax};
+use super::verdict;
+use crate::machine::{Moment, Verdict, View};
+use crate::view::{Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, say};
+
+/// How many frames a context spells out at most.
+const CONTEXT_FRAMES: usize = 12;
+
+impl View for Moment<Small> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let (redex, rest) = code(syntax, state, budget);
+        Doc::from(match (part, state.end) {
+            (Part::Code, Some(end)) => Line::new(if end == End::Stop { Ink::Good } else { Ink::Bad }, end.name()),
+            (Part::Code, None) => say!("{} {}", redex.marked(Mark::Redex), rest),
+            (Part::Redex, _) => redex,
+            (Part::Context, _) => {
+                let frames = state.frames.iter().take(CONTEXT_FRAMES).map(|frame| frame.describe(syntax).0);
+                Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ")
+            }
+        })
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        // The phrase leaves room for what follows it.
+        let code = self.print(Part::Code, Budget(budget.0.saturating_sub(36)));
+        [Pane::term(PaneKey::CODE, "Code", code)].into_iter().chain(panes::panes(self)).collect()
+    }
+
+    fn sentence(&self) -> Line {
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let Some(rule) = self.next_rule() else { return Line::default() };
+        if after.end == Some(End::Error) {
+            return verdict::verdict(&self.machine, after).reason;
+        }
+        let phrase = |node: Option<_>| node.map(|node| syntax.phrase(node, Budget(20))).unwrap_or_default();
+        let shown = |value: Option<&Value>| value.map(|value| syntax.value(value)).unwrap_or_default();
+        let (this, next, sent, result) =
+            (phrase(state.node()), phrase(after.node()), shown(state.sent()), shown(after.sent()));
+        let name = state.node().and_then(|node| syntax.declared_name(node)).map(Line::from).unwrap_or_default();
+        let (top, there) = (state.frames.top().map(|frame| &frame.awaits), env_label(&after.env));
+        let held = shown(top.and_then(Awaits::held));
+        let little = |state: &State| {
+            if let Control::Declared(env, first) = &state.control {
+                syntax.little_env(env, *first)
+            } else {
+                Line::default()
+            }
+        };
+        let target = |state: &State| match state.frames.top().map(|frame| &frame.awaits) {
+            Some(Awaits::Update(at)) => location(*at),
+            _ => Line::default(),
+        };
+        match rule {
+            Step::P => say!("Start with no names, the input in the store, and a continuation that stops."),
+            Step::R => {
+                say!("The R-value of {} is wanted: evaluate it, and send the result through deref and Rv?.", this)
+            }
+            Step::E1 | Step::E2 => say!("Send {} to the continuation.", result),
+            Step::E3 => say!("Take {} off the input, and send it to the continuation.", result),
+            Step::E4 => say!("In {}, {} denotes {}: send that to the continuation.", there, this, result),
+            Step::E5 => say!("First evaluate {}, which must be a function; the argument waits.", next),
+            Step::C3 => say!("First evaluate {}, which must be a procedure; the argument waits.", next),
+            Step::E6 | Step::C4 => say!("Evaluate the test, {}; the branches wait in the continuation.", next),
+            Step::E7 => say!("Evaluate the left operand, {}; the rest waits in the continuation.", next),
+            Step::Not => say!("Evaluate {}, which must be a boolean, and then negate it.", next),
+            Step::C1 => say!("First evaluate {} for its location, not its contents.", next),
+            Step::C2 => say!("Evaluate {}, and then add it to the answer.", next),
+            Step::C5 => say!("Evaluate the test, {}; if it holds, the body runs and the loop comes round again.", next),
+            Step::C6 => say!("Make the declarations, {}; the body waits for the names that they bind.", next),
+            Step::C7 => say!("Run {} first; the commands after it become its continuation.", next),
+            Step::D1 => say!("Evaluate {}, and then let {} denote that value.", next, name),
+            Step::D2 => say!("Evaluate {}, and then keep it in a new location for {}.", next, name),
+            Step::D3 | Step::D4 => say!(
+                "Send on the little environment ({}); the body will run in {}, not its caller's.",
+                little(after),
+                there
+            ),
+            Step::D5 => say!("Make the declaration {} first; the later ones will see it.", next),
+            Step::Deref if matches!(state.sent(), Some(Value { kind: Kind::Location(_), .. })) => {
+                say!("{} is a location, so fetch its contents.", sent)
+            }
+            Step::Deref => say!("{} is not a location, so it passes through.", sent),
+            Step::Cont => say!("In {}, {} holds {}: send that on.", store_label(&state.store), sent, result),
+            Step::Update => {
+                say!("Store {} in {}, which makes the store {}.", sent, target(state), store_label(&after.store))
+            }
+            Step::Ref => say!("Pick the unused location {} to hold {}.", target(after), sent),
+            Step::IsRv | Step::IsLoc | Step::IsBool | Step::IsProc | Step::IsFun => {
+                say!("{} is {}, so it passes.", sent, state.sent().map_or("", |value| verdict::kind_of(syntax, value)))
+            }
+            Step::Cond if after.control_is_resumed(state) => say!("The test is {}, so go on with what follows.", sent),
+            Step::Cond => say!("The test is {}, so go on with {}.", sent, next),
+            Step::Operand => say!("Keep {} in the continuation, and go on to {}.", sent, next),
+            Step::Operate => match state.node().map(|node| &syntax.tree[node]) {
+                Some(Phrase::Operation(binary, ..)) => {
+                    say!("{} {} {} is {}: send that on.", held, binary.symbol(), sent, result)
+                }
+                _ => say!("not {} is {}: send that on.", sent, result),
+            },
+            Step::Argument => {
+                say!("Keep {}, and evaluate the argument, {}, without fetching its contents.", sent, next)
+            }
+            Step::Enter => {
+                let parameter = after
+                    .env
+                    .bindings
+                    .iter()
+                    .rev()
+                    .find(|binding| binding.is_parameter)
+                    .and_then(|binding| syntax.bound_name(binding));
+                let by_reference = if matches!(state.sent(), Some(Value { kind: Kind::Location(_), .. })) {
+                    ", the caller's own location"
+                } else {
+                    ""
+                };
+                say!(
+                    "Run the body of {} in {}, where {} denotes {}{}.",
+                    held,
+                    there,
+                    parameter.map(Line::from).unwrap_or_default(),
+                    sent,
+                    by_reference
+                )
+            }
+            Step::Output => say!("Add {} to the answer, and go on with the rest of the program.", sent),
+            Step::Name => say!("Send on the little environment ({}).", little(after)),
+            Step::Declare => {
+                say!("Add ({}) to the environment, making {}, and go on to {}.", little(state), there, next)
+            }
+            Step::Merge => say!("Join the bindings into ({}), and send that on.", little(after)),
+            Step::Body => {
+                say!("Add ({}) to the environment, making {}, and run the block's command.", little(state), there)
+            }
+            Step::Stop => say!("Nothing is left to do, so the answer ends in stop."),
+        }
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(&self.machine, &self.state)
+    }
+
+    fn result(&self) -> Option<String> {
+        self.state.end.map(|end| end.name().to_owned())
+    }
+
+    fn operands(&self) -> Vec<Row> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let held = state.frames.top().and_then(|frame| frame.awaits.held()).filter(|_| state.sent().is_some());
+        let mut values: Vec<_> = state.sent().into_iter().chain(held).collect();
+        let culprit = (self.after().end == Some(End::Error)).then(|| verdict::culprit(syntax, state)).flatten();
+        values.sort_by_key(|value| {
+            (!culprit.is_some_and(|culprit| std::ptr::eq(culprit, *value)), std::cmp::Reverse(value.made))
+        });
+        if let Control::Phrase(node) = state.control
+            && let Phrase::Identifier(_, Denotation::Slot(slot)) = syntax.tree[node]
+        {
+            values.extend(state.env.bindings.get(slot).map(|binding| &binding.value));
+        }
+        values.extend(state.answer.top().filter(|_| matches!(state.control, Control::Store)));
+        values.into_iter().map(|value| value_row(syntax, &state.store, value)).collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let binding = state
+            .env
+            .bindings
+            .iter()
+            .rev()
+            .find(|binding| syntax.bound_name(binding).is_some_and(|bound| bound.as_str() == name))?;
+        Some(syntax.value(if let Kind::Location(at) = binding.value.kind {
+            state.store.contents(at)?
+        } else {
+            &binding.value
+        }))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        let syntax = &self.machine.syntax;
+        let of_state = |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE).0, why_not };
+        let later = self
+            .next
+            .iter()
+            .filter(|(_, next)| next.end.is_none())
+            .map(|(_, next)| of_state(next, say!("That comes one step later.")));
+        let earlier = self.before().map(|before| of_state(before, say!("That was the last step, and it is done.")));
+        let waiting = self.state.frames.iter().skip(usize::from(self.state.is_sending())).take(2).map(|frame| Rival {
+            text: frame.describe(syntax).0,
+            why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet."),
+        });
+        later.chain(earlier).chain(waiting).collect()
+    }
+
+    fn outputs(&self) -> Vec<String> {
+        let text =
+            |value: &Value| if let Kind::Scalar(scalar) = &value.kind { scalar.in_full() } else { String::new() };
+        let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
+        outputs.reverse();
+        outputs
+    }
+
+    fn code_is_redex(&self) -> bool {
+        true
+    }
+}
+
+impl State {
+    /// Whether `cond`, taken from `before`, chose the continuation itself.
+    fn control_is_resumed(&self, before: &Self) -> bool {
+        matches!(self.control, Control::Store) || self.frames.len() + 1 < before.frames.len()
+    }
+}
+
+/// The head of the book's expression for a state, and the arguments that follow it.
+fn code(syntax: &Syntax, state: &State, budget: Budget) -> (Line, Line) {
+    let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
+    let arguments = say!("{} {} {}", r, top.map_or("c", |frame| frame.letter()), s.clone());
+    let applied = top.map(|frame| frame.describe(syntax).0).unwrap_or_default();
+    let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };
+    match &state.control {
+        Control::Program => {
+            (say!("P⟦{}{}⟧", Line::new(Ink::Keyword, "program "), syntax.phrase(syntax.root, budget)), say!("i"))
+        }
+        Control::RValue(node) => (say!("R⟦{}⟧", syntax.phrase(*node, budget)), arguments),
+        Control::Phrase(node) => (syntax.meaning(*node, budget), arguments),
+        Control::Value(value) => (say!("{} {}", applied, syntax.value(value)), s.into()),
+        Control::Declared(env, first) => (say!("{} ({})", applied, syntax.little_env(env, *first)), s.into()),
+        Control::Store => (applied, s.into()),
+    }
+}
