@@ -141,6 +141,11 @@ impl Stepper {
         self.now.step
     }
 
+    /// Its depth: stack frames in MinML and Babel-17, and context or continuation frames elsewhere.
+    pub fn depth(&self) -> usize {
+        self.now.depth
+    }
+
     /// Moves to any step, earlier or later; past the end, to the last. Returns where it arrived.
     pub fn seek(&mut self, step: u64) -> u64 {
         if let Some(now) = self.app.seek(step) {

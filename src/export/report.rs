@@ -47,9 +47,9 @@ impl Report {
 
     /// The verdict's words on one line.
     pub fn reason(&self, pen: Pen) -> String {
-        let sentences = std::iter::once(&self.verdict.reason).chain(&self.verdict.notes);
+        let sentences = std::iter::once(self.verdict.named_reason()).chain(self.verdict.notes.iter().cloned());
         sentences
-            .map(|line| pen.bare(line).split_whitespace().collect::<Vec<_>>().join(" "))
+            .map(|line| pen.bare(&line).split_whitespace().collect::<Vec<_>>().join(" "))
             .collect::<Vec<_>>()
             .join(" ")
     }
@@ -62,20 +62,18 @@ impl Report {
             Outcome::Stuck => Severity::Stuck,
             Outcome::Limit => Severity::Limit,
         };
-        let diagnostic =
-            Diagnostic { message: pen.bare(&self.verdict.reason), labels: self.verdict.labels.clone(), hint: None };
+        let diagnostic = Diagnostic {
+            message: pen.bare(&self.verdict.named_reason()),
+            labels: self.verdict.labels.clone(),
+            hint: None,
+        };
         let notes =
             self.verdict.notes.iter().map(|note| format!("  {}\n", pen.text(&note.clone().unmarked(Mark::Value))));
         diagnostic.render(source, severity, pen.theme.is_some()) + &notes.collect::<String>()
     }
 
     fn result_text(&self, pen: Pen) -> Option<String> {
-        // Only our own brackets and labels are respelled; a Greek letter may be the user's name for something.
-        let is_ours = |result: &str| result.starts_with('⟨');
-        self.result.as_ref().map(|result| match is_ours(result) {
-            true => pen.bare(&result.clone().into()),
-            false => result.replace('…', pen.notation().ellipsis()),
-        })
+        self.result.as_ref().map(|result| pen.notation().symbols(result))
     }
 }
 

@@ -150,7 +150,11 @@ impl Writer<'_, '_> {
         let summary = |pane: &Pane| {
             let empty = if let Body::Rows(rows) = &pane.body { rows.when_empty.trim() } else { "" };
             let rows = Some(Line::join(rows(pane, READ_ROWS), "; ")).filter(|rows| !rows.is_empty());
-            say!("{} {}", say!("{}:", &pane.title).inked(Ink::Faint), rows.unwrap_or_else(|| empty.into()))
+            say!(
+                "{} {}",
+                say!("{}:", pane.title.clone().without(Mark::Aside)).inked(Ink::Faint),
+                rows.unwrap_or_else(|| empty.into())
+            )
         };
         let before = std::mem::replace(&mut self.shown, panes.iter().map(summary).collect());
         let is_new =
@@ -186,5 +190,5 @@ fn rows(pane: &Pane, most: usize) -> Vec<Line> {
         Body::Term(doc) => vec![doc.flat()],
         Body::Rows(rows) => rows.sample(most),
     };
-    rows.into_iter().map(|row| row.unmarked(Mark::Changed).without_margin().squeezed()).collect()
+    rows.into_iter().map(|row| row.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed()).collect()
 }

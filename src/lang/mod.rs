@@ -9,6 +9,8 @@ mod l1;
 mod miniml;
 mod minml;
 mod small;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::rc::Rc;

@@ -59,7 +59,7 @@ pub fn grade(language: &Language, program: &Source, run: &mut dyn Run, answers: 
     }
     run.reach(step + 1);
     match run.at(step).end() {
-        Some(verdict) => Grade::at(run, step, Finding::Right, vec![verdict.reason]),
+        Some(verdict) => Grade::at(run, step, Finding::Right, vec![verdict.named_reason()]),
         None => {
             let reason = vec![say!("The answers stop early: the program is not finished.")];
             Grade { line: Some(last_line + 1), ..Grade::at(run, step, Finding::StoppedEarly, reason) }
@@ -149,7 +149,7 @@ fn judge(language: &Language, run: &dyn Run, step: u64, text: &str) -> Result<()
         } else {
             "There is no further step."
         };
-        return Err((Finding::PastTheEnd, vec![say!("{} {}", over, verdict.reason)]));
+        return Err((Finding::PastTheEnd, vec![say!("{} {}", over, verdict.named_reason())]));
     }
     let claim = read(language, run, &now, text).map_err(|why| (Finding::Unreadable, vec![why]))?;
     let rule_holds =

@@ -20,7 +20,7 @@ impl OpenCalls {
         self.count
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, depth: usize) {
         if self.entries.top().is_none_or(|entry| entry.depth < depth) {
             self.entries.push(Entry { depth, count_before: self.count });
@@ -29,7 +29,7 @@ impl OpenCalls {
     }
 
     /// Ends the calls whose context, `depth` frames deep, has just been given what it waited for.
-    #[inline]
+    #[inline(always)]
     pub fn resume(&mut self, depth: usize) {
         if let Some(entry) = self.entries.top().filter(|entry| entry.depth >= depth) {
             self.count = entry.count_before;

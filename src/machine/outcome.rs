@@ -77,6 +77,12 @@ impl Verdict {
         self.note(say!("{} predicted it{}: {}.", by, place.unwrap_or_default(), Line::message(&error.message)))
     }
 
+    /// The reason, for where there is no title above it to name the error.
+    pub fn named_reason(&self) -> Line {
+        let is_named = self.outcome != Outcome::Error || self.reason.to_string().contains(self.title);
+        if is_named { self.reason.clone() } else { say!("{}: {}", self.title, &self.reason) }
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.labels.first().map(|label| label.span)
     }

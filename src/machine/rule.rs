@@ -119,10 +119,6 @@ impl RuleSet {
         self.meets(Self::default().with(rule))
     }
 
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
-    }
-
     pub fn of(rules: &[Rule], belongs: impl Fn(&Rule) -> bool) -> Self {
         RuleId::all(rules).filter(|(_, rule)| belongs(rule)).fold(Self::default(), |set, (id, _)| set.with(id))
     }

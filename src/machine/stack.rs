@@ -42,10 +42,23 @@ impl<T: Clone> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        if self.top.len() == 2 * CHUNK {
-            self.spill();
+        self.push_with(|| item);
+    }
+
+    /// Builds the item in place, which in a machine's inner loop is markedly faster than moving it there.
+    #[inline(always)]
+    pub fn push_with(&mut self, item: impl FnOnce() -> T) {
+        if self.top.len() < self.top.capacity() && self.top.len() < 2 * CHUNK {
+            self.top.push(item());
+        } else {
+            self.make_room_and_push(item());
         }
-        self.top.push(item);
+    }
+
+    /// Pops an item that owns nothing, and saves the time of finding that out. Any other would leak.
+    #[inline(always)]
+    pub fn discard_inert(&mut self) {
+        std::mem::forget(self.pop());
     }
 
     #[inline(always)]
@@ -81,11 +94,15 @@ impl<T: Clone> Stack<T> {
         self.iter_from(self.len().checked_sub(index + 1)?).next()
     }
 
+    #[cold]
     #[inline(never)]
-    fn spill(&mut self) {
-        let items = self.top.drain(..CHUNK).collect();
-        self.below = Some(Shared::new(Chunk { items, below: self.below.take() }));
-        self.count_below += CHUNK;
+    fn make_room_and_push(&mut self, item: T) {
+        if self.top.len() == 2 * CHUNK {
+            let items = self.top.drain(..CHUNK).collect();
+            self.below = Some(Shared::new(Chunk { items, below: self.below.take() }));
+            self.count_below += CHUNK;
+        }
+        self.top.push(item);
     }
 
     /// Brings the next chunk up, under the one item that is left.

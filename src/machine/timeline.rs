@@ -14,6 +14,10 @@ const SEGMENT_STEPS: u64 = 4096;
 /// Heavy steps end a segment early, so that no replay is long enough to feel.
 const SEGMENT_WORK: u64 = 1_000_000;
 
+/// A replay leaves states this far apart behind it, over this many steps before its target.
+const NEARBY_SPACING: u64 = 16;
+const NEARBY_STEPS: u64 = 256;
+
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
     pub(super) segments: Vec<Segment<M::State>>,
@@ -21,8 +25,8 @@ pub struct Timeline<M: Machine> {
     ending: Option<Ending>,
     max_steps: u64,
     meter: Meter,
-    /// The state looked at last, so that reading on from it needs no replay.
-    recent: RefCell<Position<M::State>>,
+    /// A few states near the one looked at last, so that its neighbours need next to no replay.
+    nearby: RefCell<Vec<Position<M::State>>>,
 }
 
 #[derive(Clone)]
@@ -48,11 +52,12 @@ pub(super) struct Summary {
 
 impl<M: Machine> Timeline<M> {
     pub fn new(machine: M, max_steps: u64) -> Self {
-        let start = Position { step: 0, state: machine.start() };
-        let recent = RefCell::new(start.clone());
-        Self { machine, segments: Vec::new(), frontier: start, ending: None, max_steps, meter: Meter::new(), recent }
+        let (start, nearby) = (Position { step: 0, state: machine.start() }, RefCell::default());
+        Self { machine, segments: Vec::new(), frontier: start, ending: None, max_steps, meter: Meter::new(), nearby }
     }
 
+    /// Machines inline their steps, and one copy of that besides the hot loop's is enough.
+    #[inline(never)]
     pub(super) fn advance(&self, step: u64, state: &mut M::State) -> Result<RuleId, Halt> {
         self.machine.step(state, &mut Tick { step: step + 1, work: 0 })
     }
@@ -64,12 +69,17 @@ impl<M: Machine> Timeline<M> {
     /// `step` must be known.
     pub(super) fn state_at(&self, step: u64) -> M::State {
         let checkpoint = self.segment_of(step).map_or(&self.frontier, |segment| &segment.checkpoint);
-        let mut recent = self.recent.borrow_mut();
-        if !(checkpoint.step..=step).contains(&recent.step) {
-            *recent = checkpoint.clone();
+        let mut nearby = self.nearby.borrow_mut();
+        nearby.retain(|known| known.step.abs_diff(step) <= NEARBY_STEPS);
+        let earlier = nearby.iter().chain([checkpoint]).filter(|known| known.step <= step);
+        let mut position = earlier.max_by_key(|known| known.step).unwrap_or(checkpoint).clone();
+        let first = (position.step + 1).max(step.saturating_sub(NEARBY_STEPS)).next_multiple_of(NEARBY_SPACING);
+        for kept in (first..=step).step_by(NEARBY_SPACING as usize) {
+            self.replay(&mut position, kept);
+            nearby.push(position.clone());
         }
-        self.replay(&mut recent, step);
-        recent.state.clone()
+        self.replay(&mut position, step);
+        position.state
     }
 
     fn replay(&self, position: &mut Position<M::State>, target: u64) {

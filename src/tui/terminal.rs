@@ -188,3 +188,35 @@ mod signals {
         pub fn die_if_told_to(&self) {}
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// No input makes mapsto panic, so this test runs itself in a pseudo-terminal and panics there.
+    #[test]
+    fn a_panic_restores_the_terminal_before_its_message() {
+        if std::env::var_os("MAPSTO_TEST_PANICS").is_some() {
+            return assert!(super::while_taken(|| panic!("on purpose")).is_err());
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let modes = pair.master.get_termios();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["--nocapture", "a_panic_restores_the_terminal_before_its_message"]);
+        command.env("MAPSTO_TEST_PANICS", "1");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut bytes = Vec::new();
+        pair.master.try_clone_reader().unwrap().read_to_end(&mut bytes).ok();
+        assert!(child.wait().unwrap().success());
+
+        let mut emulator = vt100::Parser::new(24, 200, 0);
+        emulator.process(&bytes);
+        let screen = emulator.screen();
+        assert!(bytes.windows(8).any(|bytes| bytes == b"\x1b[?1049h"));
+        assert!(screen.contents().contains("on purpose") && !screen.alternate_screen() && !screen.bracketed_paste());
+        assert_eq!((screen.mouse_protocol_mode(), pair.master.get_termios()), (vt100::MouseProtocolMode::None, modes));
+    }
+}

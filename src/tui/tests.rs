@@ -1,1 +1,317 @@
+//! The interface, driven as a user drives it: (before, keys, after).
 
+use std::fs;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use proptest::prelude::*;
+
+use super::app::{App, Request};
+use super::command::COMMANDS;
+use super::editor::EDITOR_KEYS;
+use super::keys::KEYMAP;
+use super::overlay::Overlay;
+use crate::export::Theme;
+use crate::files::Stored;
+use crate::lang::{Example, Settings};
+use crate::testing::{dice, program, seeded};
+use crate::view::{Charset, Notation};
+
+const MAX_STEPS: u64 = 500;
+
+fn gallery() -> App {
+    App::new(Notation::PLAIN, Theme::Mono, Settings { max_steps: MAX_STEPS, ..Settings::default() })
+}
+
+fn on_example(name: &str, step: u64) -> App {
+    let mut app = gallery();
+    let program = Example::named(name).unwrap().program(app.settings.clone());
+    app.open(program.clone(), program.start().unwrap(), None, step);
+    app
+}
+
+fn on_file(path: &Path, bytes: &[u8]) -> App {
+    fs::write(path, bytes).unwrap();
+    let (mut app, (text, stored)) = (gallery(), Stored::read(path).unwrap());
+    let program = program("minml", &text, MAX_STEPS);
+    app.open(program.clone(), program.start().unwrap(), Some(stored), 0);
+    app
+}
+
+impl App {
+    /// The screen after the keys, without underlines.
+    fn after(&mut self, keys: &str) -> String {
+        let lines = self.picture(keys, 80, 24).unwrap();
+        lines.iter().map(|line| line.to_string().replace('\u{332}', "") + "\n").collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, keys: &str, text: &str) -> &mut Self {
+        let screen = self.after(keys);
+        assert!(screen.contains(text), "after {keys}, no {text:?} in\n{screen}");
+        self
+    }
+
+    fn step(&self) -> u64 {
+        self.session.as_ref().unwrap().step
+    }
+}
+
+#[track_caller]
+fn check(example: &str, moves: &[(u64, &str, u64)]) {
+    let arrive = |&(before, keys, _): &(u64, &'_ str, u64)| {
+        let mut app = on_example(example, before);
+        app.after(keys);
+        (before, keys.to_owned(), app.step())
+    };
+    let expected: Vec<_> = moves.iter().map(|&(before, keys, after)| (before, keys.to_owned(), after)).collect();
+    assert_eq!(moves.iter().map(arrive).collect::<Vec<_>>(), expected, "{example}");
+}
+
+#[test]
+#[rustfmt::skip]
+fn moves_in_minml() {
+    check("minml/factorial", &[
+        (0, "l<Right><Space><PageDown>", 4), (9, "h<Left><Backspace><PageUp>", 5), (0, "12l", 12), (5, "50h", 0), (0, "G", 45), (9, "g", 0),
+        (12, "n", 43), (43, "N", 12), (19, "o", 43), (19, "O", 12), (3, "]", 13), (19, "[", 13), (0, ":20<Enter>", 20),
+        (0, ":break mul<Enter>c", 39), (45, ":break Call<Enter>C", 32), (0, ":break 2<Enter>cc", 13), (3, ":watch x<Enter>c", 13),
+        (0, ":break Call<Enter>:clear<Enter>c", 45), (0, "/Sub<Enter>/<Enter>", 21), (45, "\\*(2<Enter>", 41),
+        (45, "w", 43), (45, "ww", 41), (45, "w2w", 1), (45, "ww<Ctrl+O><Ctrl+O>", 45), (19, "<Tab><Tab><Tab><Tab>w", 11), (0, "tjjj", 3),
+    ]);
+    check("minml/divzero-frames", &[(0, "Gw", 29), (0, "c", 29), (35, "C", 29)]);
+    check("minml/stuck", &[(0, "Gw", 0)]);
+    check("minml/loop", &[(0, "G", 500), (0, "G<Enter>", 1000)]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn moves_in_miniml() {
+    // Steps 1 and 5 are the calls fact 3 and fact 2; the three multiplications are the last three steps.
+    check("miniml/factorial", &[
+        (0, "G", 19), (5, "n", 18), (18, "N", 5), (6, "o", 18), (7, "O", 5), (2, "]", 6), (8, "[", 6), (0, ":break E-IF-TRUE<Enter>c", 15),
+        (0, ":break E-APPVT<Enter>c", 4), (2, ":watch n<Enter>c", 6), (0, ":break 3<Enter>c", 4), (0, "/2 * 1<Enter>", 17), (19, "\\E-LETV<Enter>", 0), (19, "ww", 17),
+    ]);
+    check("miniml/by-value", &[(0, "G", 3), (2, ":strategy name<Enter>G", 4)]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn moves_in_babel() {
+    check("babel/closure", &[
+        (13, "n", 18), (18, "N", 13), (15, "o", 18), (15, "O", 13), (0, "]", 2), (3, "[", 2), (0, ":break Rebind<Enter>c", 9),
+        (2, ":watch n<Enter>c", 10), (0, ":break 3<Enter>c", 6), (0, "/1 + 50<Enter>", 19), (0, "G\\Apply<Enter>", 13), (0, "Gw", 19),
+    ]);
+    check("babel/type-error", &[(0, "Gw", 4)]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn moves_in_small() {
+    check("small/aliasing", &[
+        (0, "/Enter<Enter>", 21), (21, "n", 40), (40, "N", 21), (30, "o", 40), (30, "O", 21), (22, "]", 40), (30, "[", 22),
+        (0, ":break Output<Enter>c", 46), (22, ":watch a<Enter>c", 40), (0, ":break 5<Enter>c", 40), (49, "\\C1<Enter>", 22), (49, "w", 36),
+    ]);
+    on_example("small/chosen-target", 0).shows("G", "(0, 7, stop)").shows(":input true<Enter>G", "(7, 0, stop)").shows(":input x<Enter>", "holds `x`");
+}
+
+#[test]
+#[rustfmt::skip]
+fn moves_in_l1() {
+    check("l1/shadowing", &[
+        (0, "n", 1), (3, "N", 2), (3, "o", 3), (0, "]", 2), (9, "[", 6), (0, ":break Var<Enter>c", 7), (2, ":watch x<Enter>c", 6),
+        (0, ":break 4<Enter>c", 6), (0, "/5<Enter>", 2), (10, "\\Define<Enter>", 5), (10, "ww", 4),
+    ]);
+}
+
+#[test]
+fn escape_interrupts_a_long_move_and_other_keys_wait_for_it() {
+    let press = |app: &mut App, keys| {
+        super::keys::Key::script(keys).unwrap().into_iter().for_each(|key| app.handle(Event::Key(key)))
+    };
+    let endless = || {
+        let (mut app, program) = (gallery(), program("small", "while true do output 1", 100_000));
+        app.open(program.clone(), program.start().unwrap(), None, 0);
+        app
+    };
+    let (mut interrupted, mut waited) = (endless(), endless());
+    press(&mut interrupted, "lG<Esc>");
+    interrupted.shows("", "Interrupted; still at step 1.");
+    press(&mut waited, "Gh");
+    waited.shows("", "step 99999 of 100000+");
+}
+
+#[test]
+fn playing_takes_steps_until_a_breakpoint() {
+    let mut app = on_example("minml/factorial", 0);
+    app.after(":break Call<Enter>p");
+    (1..9).for_each(|second| assert_eq!(app.tick(Instant::now() + Duration::from_secs(2 * second)), second <= 2));
+    assert_eq!(app.step(), 2);
+}
+
+#[test]
+fn the_mouse_drags_along_the_timeline_and_selects_rows() {
+    let mut app = on_example("minml/factorial", 0);
+    let mut mouse = |kind, column, row| {
+        app.after("");
+        app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        (app.step(), app.after(""))
+    };
+    assert_eq!(mouse(MouseEventKind::Down(MouseButton::Left), 78, 22).0, 45);
+    assert_eq!(mouse(MouseEventKind::Drag(MouseButton::Left), 33, 5).0, 19);
+    assert!(mouse(MouseEventKind::Down(MouseButton::Left), 60, 4).1.contains(">f = ⟨clos f, ∅⟩"));
+    assert!(mouse(MouseEventKind::ScrollUp, 60, 4).1.contains(">x = 2"));
+}
+
+#[test]
+fn closures_frames_and_trees_open() {
+    on_example("minml/closures", 5)
+        .shows("l<Enter>", "Closure ⟨clos g, ρ₁⟩")
+        .shows("", "x = 3")
+        .shows("j<Enter>", "Closure ⟨clos add, ∅⟩");
+    on_example("minml/factorial", 19).shows("<Shift+Tab><Shift+Tab>", "Environment ρ₁").shows("<Enter>", "*(3, [ ])");
+    on_example("miniml/sums", 0)
+        .shows("d", "«2 + 4 ⇓ 6»")
+        .shows("l", "«3 + (2 + 4) ⇓ 9»")
+        .shows("j<Enter>", "+ 2 folded");
+    on_example("minml/sums", 0).shows("T3l", "⟨+(3, +(3, 4)), ∅, []⟩ : int");
+    on_example("miniml/omega", 1).shows("", "comes back to the same term as step 0");
+}
+
+#[test]
+fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
+    let mut app = on_example("miniml/sums", 0);
+    let screen = app.after("Q");
+    assert!(
+        !screen.contains(['«', '▁'])
+            && !screen.contains("E-OP")
+            && !screen.contains("[ ]")
+            && !screen.contains("3 + 6"),
+        "{screen}"
+    );
+    let mut answer = |offset: usize| {
+        let Some(Overlay::Quiz(state)) = &app.overlay else { panic!("the quiz has closed") };
+        let question = state.0.question().unwrap();
+        let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());
+        app.after("<Enter>");
+        screen
+    };
+    assert!(answer(0).contains("Right."));
+    assert!(answer(1).contains("applies to"));
+    assert!(answer(0).contains("By primop, 2 + 4 is 6."));
+    app.shows("<Esc>", "Score: 2 of 3 right.").shows("", "Rules to revise: E-OPVAL.");
+}
+
+#[test]
+fn the_gallery_opens_examples_and_blank_programs() {
+    gallery()
+        .shows("jjjj", "Each Call pushes")
+        .shows("<Enter>", "step 0 of 45")
+        .shows("mln", "untitled.mml")
+        .shows("1 +", "expected an expression")
+        .shows(" 2<Ctrl+R>G", "3 is a value");
+}
+
+#[test]
+fn an_edit_keeps_the_place_and_is_saved_as_the_file_was() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a b.minml");
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let mut app = on_file(&path, &utf16("\u{feff}+(1,\r\n2)\r\n"));
+    app.shows("le4x<Ctrl+Z><Ctrl+R>", "step 1 of 3").shows("", "(unsaved)").shows("q", "The text is unsaved.");
+    assert_eq!(app.request, None);
+    app.after("s");
+    assert_eq!((app.request, fs::read(&path).unwrap()), (Some(Request::Quit), utf16("\u{feff}+(1,\r\n42)\r\n")));
+}
+
+#[test]
+fn unsaved_text_survives_a_failed_save_and_a_change_on_disk() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.minml");
+    let mut app = on_file(&path, b"1 -- \xe9");
+    app.shows("e<End>λ<Ctrl+S>", "Windows-1252").shows("<Esc>", "éλ");
+    fs::write(&path, "22").unwrap();
+    assert!(app.follow_file());
+    app.shows("", "your unsaved text is kept").shows("<Ctrl+S>", "Overwrite it?").shows("<Esc>", "éλ");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "22");
+    let rescued = app.document.as_mut().unwrap().rescue().unwrap();
+    assert_eq!(fs::read_to_string(&rescued).unwrap(), "1 -- éλ");
+    fs::remove_file(rescued).unwrap();
+}
+
+#[test]
+fn a_file_saved_elsewhere_reloads_and_a_broken_one_leaves_the_last_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, draft) = (folder.path().join("a.minml"), folder.path().join("draft"));
+    let mut app = on_file(&path, b"+(1, 2)");
+    app.after("l");
+    let mut save_by_renaming = |text: &str, shown: &str| {
+        fs::write(&draft, text).and_then(|()| fs::rename(&draft, &path)).unwrap();
+        assert!(app.follow_file());
+        app.shows("", shown).shows("", "step 1 of 3");
+    };
+    save_by_renaming("+(1, 7)", "+(1, «7»)");
+    save_by_renaming("+(1, 8", "expected `)`");
+    save_by_renaming("+(1, 9)", "+(1, «9»)");
+}
+
+#[test]
+fn an_export_asks_before_it_overwrites() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.tex");
+    fs::write(&path, "mine").unwrap();
+    let (mut app, export) = (on_example("minml/sums", 0), format!(":export {}<Enter>", path.display()));
+    app.shows(&export, "Overwrite").after("n");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
+    app.shows(&format!("{export}y"), "Wrote the trace");
+    assert!(fs::read_to_string(&path).unwrap().starts_with(r"\documentclass"));
+}
+
+#[test]
+fn every_size_draws_and_ascii_is_ascii() {
+    for example in ["minml/factorial", "miniml/capture", "babel/euclid", "small/factorial", "l1/failure"] {
+        for keys in ["", "G", "?", "r", "t", "d", "T", "Q1", "e", "m", ":", "<Tab><Tab><Tab>z", "G<Enter>", "b"] {
+            let mut app = on_example(example, 2);
+            app.notation.charset = Charset::Ascii;
+            let screen = app.after(keys);
+            assert!(screen.is_ascii(), "{screen}");
+            for (columns, rows) in
+                (0..56).step_by(7).flat_map(|columns| [0, 1, 15, 16, 17, 21].map(|rows| (columns + columns / 49, rows)))
+            {
+                assert!(app.picture("", columns, rows).unwrap().iter().all(|line| line.width() == usize::from(columns)));
+            }
+        }
+    }
+    let small = on_example("minml/sums", 0).picture("", 40, 10).unwrap();
+    assert!(small[0].to_string().contains("too small"));
+}
+
+#[test]
+fn the_manual_lists_the_keys_as_they_are() {
+    let keys = KEYMAP.iter().map(|entry| (entry.keys(|key| format!("`{key}`")), entry.help));
+    let commands = COMMANDS.iter().map(|(usage, help)| (format!("`:{usage}`"), *help));
+    let rows = keys.chain(commands).chain(EDITOR_KEYS.iter().map(|(keys, help)| (format!("`{keys}`"), *help)));
+    let rows: Vec<_> = rows.map(|(keys, help)| format!("| {keys} | {help} |")).collect();
+    let listed: Vec<_> = include_str!("../../docs/keys.md").lines().filter(|line| line.starts_with("| `")).collect();
+    assert_eq!(listed.join("\n"), rows.join("\n"));
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn random_keys_never_panic_or_change_what_a_step_shows(mut dice in dice()) {
+        let name = dice.pick(&Example::all()).path();
+        let mut keys: Vec<_> = "lllhgGnNoO][cCbw2jjkztdTrQ?1".chars().map(String::from).collect();
+        keys.extend(["<Tab>", "<Tab>", "<Enter>", "<Esc>", "<Ctrl+O>", "<Ctrl+D>", "/x<Enter>", "\\1<Enter>", ":watch x<Enter>", "e<Down><Esc>"].map(String::from));
+        let mut app = on_example(&name, 0);
+        for _ in 0..40 {
+            app.picture(&dice.pick(&keys), 48 + dice.roll(60) as u16, 15 + dice.roll(20) as u16).unwrap();
+        }
+        let screen = app.after("<Esc><Esc><Esc><Esc><Esc><Esc>:clear<Enter><Esc>");
+        let session = app.session.as_ref().unwrap();
+        if session.run.known() <= MAX_STEPS && session.program.source.text() == app.document.as_ref().unwrap().program().source.text() {
+            prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
+        }
+    }
+}

@@ -136,6 +136,11 @@ impl Line {
         self
     }
 
+    pub fn without(mut self, mark: Mark) -> Self {
+        self.runs.retain(|run| !run.style.has(mark));
+        self
+    }
+
     /// With no two spaces together, and none at the start.
     pub fn squeezed(mut self) -> Self {
         let mut after_space = true;

@@ -64,6 +64,16 @@ impl Notation {
         self.line(line).wrapped(width, hang)
     }
 
+    /// Respells a bare text, in which a letter is the user's own unless it has one of our subscripts.
+    pub fn symbols(self, text: &str) -> String {
+        if self.charset == Charset::Unicode || text.is_ascii() {
+            return text.to_owned();
+        }
+        let is_ours = |c: char, next: char| !c.is_alphabetic() || matches!(next, '₀'..='₉');
+        let pairs = text.chars().zip(text.chars().skip(1).chain([' ']));
+        pairs.map(|(c, next)| if is_ours(c, next) { in_ascii(&c.to_string()) } else { c.to_string() }).collect()
+    }
+
     /// The characters that close the marks which end between two styles, and open those which begin.
     pub fn brackets(self, before: Style, after: Style) -> Vec<Run> {
         if self.marking == Marking::Styles || before == after {

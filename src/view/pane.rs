@@ -2,10 +2,13 @@
 
 use std::rc::Rc;
 
-use super::{Doc, Ink, Line, say};
+use super::{Budget, Doc, Ink, Line, say};
 use crate::source::Span;
 
 pub type Lazy<T> = Rc<dyn Fn() -> T>;
+
+/// A text that can be had at any length.
+pub type Elastic = Rc<dyn Fn(Budget) -> Line>;
 
 /// Names a pane in a language's layout, and its field in a JSON trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +69,7 @@ pub struct Row {
     /// The value on this row, and where it came from.
     pub value: Option<(Line, Origin)>,
     /// The rule and the judgement, if this row is an inference. Given room, it is drawn under a bar.
-    pub inference: Option<(&'static str, Line)>,
+    pub inference: Option<(&'static str, Elastic)>,
     /// Marked in Source while the row is selected.
     pub spans: Option<Lazy<Vec<Span>>>,
     /// Shown in place of the pane with the same key while the row is selected.
@@ -149,7 +152,7 @@ impl Rows {
         let first = (self.anchor + 1).saturating_sub(most);
         let past = self.count.min(first + most);
         let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).inked(Ink::Faint));
-        let shown = (first..past).filter_map(|index| self.get(index)).map(|row| row.text);
+        let shown = (first..past).filter_map(|index| self.get(index)).map(Row::into_text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }
 }
@@ -164,9 +167,16 @@ impl Row {
         Self { value: Some((text.clone(), origin)), ..Self::new(text) }
     }
 
-    pub fn inference(rule: &'static str, judgement: Line) -> Self {
-        let text = say!(" {} {}", Line::new(Ink::Rule, rule), &judgement);
-        Self { inference: Some((rule, judgement)), ..Self::new(text) }
+    pub fn inference(rule: &'static str, judgement: impl Fn(Budget) -> Line + 'static) -> Self {
+        Self { inference: Some((rule, Rc::new(judgement))), ..Self::default() }
+    }
+
+    /// The row's text, which for an inference is made only now.
+    pub fn into_text(self) -> Line {
+        match self.inference {
+            Some((rule, judgement)) => say!(" {} {}", Line::new(Ink::Rule, rule), judgement(Budget::PHRASE)),
+            None => self.text,
+        }
     }
 
     /// The same row in other words, which may quote the present ones.

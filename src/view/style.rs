@@ -40,6 +40,8 @@ pub enum Mark {
     /// Belongs to the selected row or to the verdict.
     Related,
     Selected,
+    /// A gloss for the screen, which a written trace leaves out.
+    Aside,
 }
 
 impl Style {

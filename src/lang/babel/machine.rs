@@ -29,8 +29,8 @@ pub struct State {
     /// The elements so far of each list literal that is being evaluated.
     pub elements: Stack<Value>,
     pub calls: Stack<Call>,
-    /// How many frames are blocks with yields of their own.
-    pub open_blocks: usize,
+    /// The blocks, and the loops that are expressions, each with its mark in the yields.
+    pub open_blocks: Stack<(NodeId, usize)>,
     /// The exception that has ended the run. The rest of the state is as the failed step found it.
     pub raised: Option<Step>,
     cells: u64,
@@ -54,13 +54,12 @@ pub enum Focus {
 /// Each starts with the node that it came from.
 #[derive(Clone)]
 pub enum Frame {
-    /// A block of `owner` that is running the statement before `next`, and its marks in the environment and the yields.
+    /// A block of `owner` that is running the statement before `next`, and its mark in the environment.
     Block {
         owner: NodeId,
         block: NodeId,
         next: u32,
         scope: u32,
-        yields: usize,
     },
     /// A block or loop as an expression, and its mark in the yields.
     Collect(NodeId, usize),
@@ -95,7 +94,7 @@ impl Babel {
 
     /// The steps of `eval_st`, once the statement's expression is a value.
     /// One that fails gives its exception, and the value back.
-    #[inline]
+    #[inline(always)]
     fn execute(&self, state: &mut State, node: NodeId, index: usize, value: Value) -> Result<Step, (Step, Value)> {
         let rule = match (&self.syntax.tree[node], &value.kind) {
             (Node::Val(..), _) => {
@@ -145,27 +144,29 @@ impl Babel {
     /// The end of `eval_b`, and `eval_e` on a block.
     fn close(&self, state: &mut State, tick: &mut Tick) -> Step {
         if let Some(&Frame::Block { scope, .. }) = state.frames.top() {
-            state.frames.pop();
+            state.frames.discard_inert();
             state.env.truncate(scope as usize);
-            state.open_blocks -= 1;
+            state.open_blocks.pop();
         }
-        match state.frames.top().cloned() {
-            Some(Frame::Collect(node, mark)) => {
-                state.frames.pop();
-                state.open_blocks -= usize::from(self.syntax.is_loop(node));
+        match state.frames.top() {
+            Some(&Frame::Collect(node, mark)) => {
+                state.frames.discard_inert();
+                if self.syntax.is_loop(node) {
+                    state.open_blocks.pop();
+                }
                 let single = (state.yields.len() == mark + 1).then(|| state.yields.pop()).flatten();
                 let value = single.unwrap_or_else(|| list(state.yields.split_off(mark), tick));
                 self.deliver(state, value);
                 return Step::Collect;
             }
-            Some(Frame::Again(node)) => {
-                state.frames.pop();
+            Some(&Frame::Again(node)) => {
+                state.frames.discard_inert();
                 self.begin(state, node);
             }
-            Some(Frame::Remaining(node, next, list)) => {
+            Some(&Frame::Remaining(node, next, ref list)) => {
+                state.focus = Focus::Value(list.clone());
                 state.frames.pop();
                 state.frames.push(Frame::Statement(node, next as usize));
-                state.focus = Focus::Value(list);
             }
             _ => self.go_on(state),
         }
@@ -173,7 +174,7 @@ impl Babel {
     }
 
     /// The steps of `eval_simple` that need no operand.
-    #[inline]
+    #[inline(always)]
     fn evaluate(&self, state: &mut State, leaf: NodeId, tick: &mut Tick) -> Step {
         let new = |kind| Value { kind, made: tick.step };
         let (rule, value) = match &self.syntax.tree[leaf] {
@@ -194,25 +195,29 @@ impl Babel {
     }
 
     /// The steps whose redex is the top frame around a value.
-    #[inline]
+    #[inline(always)]
     fn reduce(&self, state: &mut State, value: Value, tick: &mut Tick) -> Result<Step, Halt> {
-        let frame = state.frames.pop().ok_or(Halt::NoRule)?;
-        let (rule, result) = match &frame {
+        let frame = state.frames.top().ok_or(Halt::NoRule)?;
+        let (rule, result) = match frame {
             &Frame::Statement(node, index) => {
+                state.frames.discard_inert();
                 return Ok(self.execute(state, node, index, value).unwrap_or_else(|(exception, value)| {
-                    state.frames.push(frame);
+                    state.frames.push(Frame::Statement(node, index));
                     state.raise(exception, Focus::Value(value))
                 }));
             }
             &Frame::Thaw(_, frozen) => {
+                state.frames.discard_inert();
                 state.env.frozen = frozen;
                 (Step::Thaw, value)
             }
             Frame::Return(_) => {
+                state.frames.discard_inert();
                 (state.env, state.revision) = (state.calls.pop().ok_or(Halt::NoRule)?.caller, state.revision + 1);
                 (Step::Return, value)
             }
             &Frame::Element(_, count) => {
+                state.frames.discard_inert();
                 state.elements.push(value);
                 (Step::List, list(state.elements.split_off(state.elements.len() - count - 1), tick))
             }
@@ -221,19 +226,19 @@ impl Babel {
             {
                 let Node::Function(_, body) = self.syntax.tree[closure.function] else { return Err(Halt::NoRule) };
                 let callee = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
-                let caller = std::mem::replace(&mut state.env, callee);
-                state.calls.push(Call { node, function: closure.function, argument: value.clone(), caller });
-                state.frames.push(Frame::Return(node));
-                state.bind(closure.function, value);
+                let (function, caller) = (closure.function, std::mem::replace(&mut state.env, callee));
+                state.calls.push_with(|| Call { node, function, argument: value.clone(), caller });
+                state.frames.top_mut().into_iter().for_each(|top| *top = Frame::Return(node));
+                state.bind(function, value);
                 self.enter(state, body);
                 return Ok(Step::Apply);
             }
-            _ => match self.operate(&frame, &value, tick)? {
-                Some(scalar) => (Step::Operate, Value { kind: Kind::Scalar(scalar), made: tick.step }),
-                None => {
-                    state.frames.push(frame);
-                    return Ok(state.raise(Step::TypeError, Focus::Value(value)));
+            _ => match self.operate(frame, &value, tick)? {
+                Some(scalar) => {
+                    state.frames.pop();
+                    (Step::Operate, Value { kind: Kind::Scalar(scalar), made: tick.step })
                 }
+                None => return Ok(state.raise(Step::TypeError, Focus::Value(value))),
             },
         };
         self.deliver(state, result);
@@ -241,7 +246,7 @@ impl Babel {
     }
 
     /// `None` is a TypeError.
-    #[inline]
+    #[inline(always)]
     fn operate(&self, frame: &Frame, right: &Value, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
         match (&self.syntax.tree[frame.node()], frame, &right.kind) {
             (
@@ -261,7 +266,7 @@ impl Babel {
 
     // What follows only moves to the next redex, which is not a step.
 
-    #[inline]
+    #[inline(always)]
     fn deliver(&self, state: &mut State, value: Value) {
         let Some(top) = state.frames.top_mut() else { return state.focus = Focus::Value(value) };
         match *top {
@@ -282,7 +287,7 @@ impl Babel {
     }
 
     /// `eval_e`
-    #[inline]
+    #[inline(always)]
     fn enter(&self, state: &mut State, expr: NodeId) {
         match state.env.has_linear_part() && !matches!(self.syntax.tree[expr], Node::Collect(_)) {
             true => state.focus = Focus::Freeze(expr),
@@ -291,23 +296,26 @@ impl Babel {
     }
 
     /// Goes into an expression that needs no freeze, or has had it.
-    #[inline]
     fn descend(&self, state: &mut State, mut expr: NodeId) {
         loop {
-            let (frame, first) = match &self.syntax.tree[expr] {
+            expr = match &self.syntax.tree[expr] {
                 &(Node::Apply(first, _) | Node::Operation(_, first, _) | Node::Negation(first)) => {
-                    (Frame::First(expr), first)
+                    state.frames.push_with(|| Frame::First(expr));
+                    first
                 }
-                Node::List(elements) if !elements.is_empty() => (Frame::Element(expr, 0), elements[0]),
+                Node::List(elements) if !elements.is_empty() => {
+                    state.frames.push(Frame::Element(expr, 0));
+                    elements[0]
+                }
                 &Node::Collect(statement) => {
-                    state.frames.push(Frame::Collect(statement, state.yields.len()));
-                    state.open_blocks += usize::from(self.syntax.is_loop(statement));
+                    state.frames.push_with(|| Frame::Collect(statement, state.yields.len()));
+                    if self.syntax.is_loop(statement) {
+                        state.open_blocks.push((expr, state.yields.len()));
+                    }
                     return deeper(|| self.begin(state, statement));
                 }
                 _ => return state.focus = Focus::Leaf(expr),
             };
-            state.frames.push(frame);
-            expr = first;
         }
     }
 
@@ -318,32 +326,25 @@ impl Babel {
                 deeper(|| self.go_on(state));
             }
             Node::Val(_, expr) | Node::Assign(_, expr) | Node::Yield(expr) => {
-                state.frames.push(Frame::Statement(statement, 0));
+                state.frames.push_with(|| Frame::Statement(statement, 0));
                 self.enter(state, expr);
             }
             // A condition is frozen even when it is a block.
             Node::If(expr, ..) | Node::While(expr, _) | Node::For(_, expr, _) => {
-                state.frames.push(Frame::Statement(statement, 0));
+                state.frames.push_with(|| Frame::Statement(statement, 0));
                 if state.env.has_linear_part() { state.focus = Focus::Freeze(expr) } else { self.descend(state, expr) }
             }
             _ => {}
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&self, state: &mut State, owner: NodeId, block: NodeId) {
-        state.frames.push(Frame::Block {
-            owner,
-            block,
-            next: 0,
-            scope: state.env.bindings.len() as u32,
-            yields: state.yields.len(),
-        });
-        state.open_blocks += 1;
+        state.frames.push_with(|| Frame::Block { owner, block, next: 0, scope: state.env.bindings.len() as u32 });
+        state.open_blocks.push((owner, state.yields.len()));
     }
 
     /// Begins the next statement of the block on top, if it has one.
-    #[inline]
     fn go_on(&self, state: &mut State) {
         if let Some(Frame::Block { block, next, .. }) = state.frames.top_mut()
             && let Some(&statement) = self.syntax.members(*block).get(*next as usize)
@@ -361,7 +362,7 @@ fn list(elements: Vec<Value>, tick: &mut Tick) -> Value {
 }
 
 impl State {
-    #[inline]
+    #[inline(always)]
     fn bind(&mut self, binder: NodeId, value: Value) {
         (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
         self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value });
@@ -383,7 +384,7 @@ impl State {
 }
 
 impl Frame {
-    #[inline]
+    #[inline(always)]
     pub fn node(&self) -> NodeId {
         let (Self::Block { owner: node, .. }
         | Self::Collect(node, _)
@@ -412,7 +413,7 @@ impl Machine for Babel {
             yields: Stack::default(),
             elements: Stack::default(),
             calls: Stack::default(),
-            open_blocks: 0,
+            open_blocks: Stack::default(),
             raised: None,
             cells: 0,
             closures: 0,
@@ -422,16 +423,15 @@ impl Machine for Babel {
         state
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
         let rule = match std::mem::replace(&mut state.focus, Focus::End) {
             _ if state.raised.is_some() => return Err(Halt::NoRule),
             Focus::Value(value) => self.reduce(state, value, tick)?,
             Focus::End => self.close(state, tick),
             Focus::Freeze(expr) => {
-                state
-                    .frames
-                    .push(Frame::Thaw(expr, std::mem::replace(&mut state.env.frozen, state.env.bindings.len())));
+                let frozen = std::mem::replace(&mut state.env.frozen, state.env.bindings.len());
+                state.frames.push_with(|| Frame::Thaw(expr, frozen));
                 self.descend(state, expr);
                 Step::Freeze
             }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::check::linear_scope;
-use super::machine::{Babel, Frame, State};
+use super::machine::{Babel, State};
 use super::rules::Step;
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Env, Kind, Value};
-use crate::lang::common::{Shadowing, pointed};
+use crate::lang::common::{Shadowing, pointed, titled};
 use crate::machine::Moment;
 use crate::view::{self, Budget, Detail, Ink, Line, Origin, Pane, PaneKey, Row, Rows, label, say};
 
@@ -49,7 +49,7 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
     [
         Pane::rows(
             LINEAR,
-            say!("Linear: assignable{}", linear_moved),
+            titled("Linear", say!(": assignable{}", linear_moved)),
             part(syntax, &state.env, Part::Linear, pointers.clone()).or(empty),
         ),
         nonlinear(syntax, &state.env, pointers, nonlinear_moved),
@@ -96,7 +96,7 @@ enum Part {
 fn nonlinear(syntax: &Rc<Syntax>, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
     Pane::rows(
         NONLINEAR,
-        say!("Nonlinear: read only{}", moved),
+        titled("Nonlinear", say!(": read only{}", moved)),
         part(syntax, env, Part::Nonlinear, pointers).or(" (empty)"),
     )
 }
@@ -136,15 +136,12 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers) -> Rows
 
 /// One row for each open block, the innermost first.
 fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool) -> Rows {
-    let (syntax, frames, yields) = (syntax.clone(), state.frames.clone(), state.yields.clone());
-    Rows::new(state.open_blocks, move |index| {
-        let mut blocks = frames.iter().filter_map(|frame| match *frame {
-            Frame::Block { owner, yields, .. } => Some((owner, yields, "")),
-            Frame::Collect(owner, mark) if syntax.is_loop(owner) => Some((owner, mark, "whole ")),
-            _ => None,
-        });
-        let end = index.checked_sub(1).map_or(Some(yields.len()), |inner| Some(blocks.nth(inner)?.1))?;
-        let (owner, start, extent) = blocks.next()?;
+    let (syntax, blocks, yields) = (syntax.clone(), state.open_blocks.clone(), state.yields.clone());
+    Rows::new(blocks.len(), move |index| {
+        let end = index.checked_sub(1).map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.1))?;
+        let &(owner, start) = blocks.iter_from(index).next()?;
+        let (extent, owner) =
+            if let Node::Collect(whole) = syntax.tree[owner] { ("whole ", whole) } else { ("", owner) };
         let span = syntax.tree.span(owner);
         let keyword = match syntax.tree[owner] {
             Node::If(..) => "if",

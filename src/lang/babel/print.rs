@@ -198,20 +198,16 @@ impl<'a> Printed<'a> {
             (&Frame::Block { owner, .. }, Code::Nothing) if syntax.is_program(owner) => {
                 out.inked(Ink::Faint, "(the end of the program)")
             }
-            (Frame::Block { .. } | Frame::Collect(..), Code::Nothing) => out.keyword("begin end"),
-            (&Frame::Block { owner, block, next, .. }, _) => {
-                let statements = |out: &mut Parts<Self>| {
-                    self.part(out, inner, 0);
-                    if (next as usize) < syntax.members(block).len() {
-                        out.text(";").space().rest(self.with(Code::Members(block, next as usize)));
-                    }
-                };
-                out.group(|out| match syntax.is_program(owner) {
-                    true => out.with(statements),
-                    false => out.keyword("begin").indented(|out| out.space().with(statements)).space().keyword("end"),
-                })
+            (Frame::Block { .. } | Frame::Collect(..), Code::Nothing) => {
+                out.inked(Ink::Faint, "(the end of the block)")
             }
-            (Frame::Collect(node, _), _) => out.parenthesised_if(syntax.is_loop(*node), |out| self.part(out, inner, 0)),
+            // Source and Yields show how blocks nest; here it is enough to see what runs after what.
+            (&Frame::Block { block, next, .. }, _) if (next as usize) < syntax.members(block).len() => {
+                then(out).rest(self.with(Code::Members(block, next as usize)))
+            }
+            (Frame::Collect(node, _), _) if !syntax.is_program(*node) => out.group(|out| {
+                out.keyword("begin").indented(|out| self.part(out.space(), inner, 0)).space().keyword("end")
+            }),
             (&Frame::Statement(node, next), Code::Value(list) | Code::Fresh(list)) => {
                 self.node(out, node, [Some(&remaining(list, next)), None])
             }
@@ -233,7 +229,7 @@ impl<'a> Printed<'a> {
                 }
                 out.text("]")
             }
-            (Frame::Return(_), _) => self.part(out, inner, 0),
+            (Frame::Block { .. } | Frame::Collect(..) | Frame::Return(_), _) => self.part(out, inner, 0),
         }
     }
 

@@ -45,12 +45,12 @@ pub struct Binding {
 }
 
 impl Env {
-    #[inline]
+    #[inline(always)]
     pub fn has_linear_part(&self) -> bool {
         self.bindings.len() > self.frozen
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn truncate(&mut self, length: usize) {
         while self.bindings.len() > length && self.bindings.drop_last_mut() {}
     }

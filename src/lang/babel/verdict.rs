@@ -25,23 +25,21 @@ pub fn verdict(machine: &Babel, state: &State) -> Verdict {
     if let Some(error) = illformed(syntax, node).filter(|_| exception == Step::Illformed) {
         let verdict = Verdict {
             labels: error.labels,
-            ..Verdict::error(title, place, say!("Illformed: {}.", Line::message(&error.message)))
+            ..Verdict::error(title, place, say!("{}.", Line::message(&error.message)))
         };
         return error.hint.into_iter().fold(verdict, |verdict, hint| verdict.hint(say!("{}.", Line::message(&hint))));
     }
     let Some(culprit) = culprit(syntax, state) else { return Verdict::error(title, place, title.into()) };
-    let wrong = |needs: Line| say!("TypeError: {}, but {} is {}.", needs, syntax.value(culprit), culprit.kind_name());
+    let wrong = |needs: Line| say!("{}, but {} is {}.", needs, syntax.value(culprit), culprit.kind_name());
     let verdict = |reason| Verdict::error(title, place, reason);
     match syntax.tree[node] {
-        Node::If(..) | Node::While(..) => verdict(wrong(say!("a condition must be true or false"))),
-        Node::For(..) => verdict(wrong(say!("for needs a list")))
+        Node::If(..) | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),
+        Node::For(..) => verdict(wrong(say!("A for needs a list")))
             .hint(say!("a block with exactly one yield is that value, not a list.")),
-        Node::Apply(..) => verdict(wrong(say!("only a function can be applied"))),
-        Node::Operation(Operator::Equal | Operator::Unequal, ..) => {
-            verdict(say!("TypeError: functions cannot be compared."))
-        }
+        Node::Apply(..) => verdict(wrong(say!("Only a function can be applied"))),
+        Node::Operation(Operator::Equal | Operator::Unequal, ..) => verdict(say!("Functions cannot be compared.")),
         Node::Operation(operator, ..) if is_integer(culprit) => {
-            verdict(say!("TypeError: {} by zero.", if operator == Operator::Div { "division" } else { "remainder" }))
+            verdict(say!("{} by zero.", if operator == Operator::Div { "Division" } else { "Remainder" }))
         }
         Node::Operation(operator, ..) => verdict(wrong(say!("{} needs two integers", operator.symbol()))),
         _ => verdict(wrong(say!("- needs an integer"))),

@@ -126,7 +126,8 @@ impl View for Moment<Babel> {
             (Focus::Leaf(leaf), _) => {
                 values.extend(syntax.variable(*leaf).and_then(|name| Some(&state.env.bindings.get(name.slot?)?.value)))
             }
-            (Focus::End, Some(&(Frame::Block { yields: mark, .. } | Frame::Collect(_, mark)))) => {
+            (Focus::End, _) => {
+                let mark = state.open_blocks.top().map_or(0, |(_, mark)| *mark);
                 values.extend(state.yields.iter().take((state.yields.len() - mark).min(9)));
             }
             (Focus::Value(_), Some(&Frame::Element(_, count))) => {

@@ -43,7 +43,7 @@ impl Int {
     }
 
     /// `operator` is one of `+ - * / %`.
-    #[inline]
+    #[inline(always)]
     pub fn arithmetic(
         &self,
         operator: Operator,
@@ -92,11 +92,13 @@ impl Int {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn compare(&self, other: &Self, tick: &mut Tick) -> Ordering {
-        if let (Self::Small(a), Self::Small(b)) = (self, other) {
-            return a.cmp(b);
-        }
+        if let (Self::Small(a), Self::Small(b)) = (self, other) { a.cmp(b) } else { self.big_compare(other, tick) }
+    }
+
+    #[cold]
+    fn big_compare(&self, other: &Self, tick: &mut Tick) -> Ordering {
         tick.work += self.words().min(other.words()) / 8;
         self.big().cmp(&other.big())
     }

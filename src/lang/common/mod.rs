@@ -13,5 +13,5 @@ pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};
 pub use scope::{Scope, Shadowing};
 pub use tree::{Name, NodeId, Tree};
-pub use words::{binding, code_and_context, literal, pointed, setting_comment, unbound_hint, value};
+pub use words::{binding, code_and_context, literal, pointed, setting_comment, titled, unbound_hint, value};
 pub use written_type::written_type;

@@ -14,6 +14,11 @@ pub fn value(text: String) -> Line {
     literal(text).marked(Mark::Value)
 }
 
+/// A pane's title, with a gloss for the screen.
+pub fn titled(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
+    say!("{}{}", title.into(), gloss.into().marked(Mark::Aside))
+}
+
 /// The row `name = value`.
 pub fn binding(name: &Name, value: Row) -> Row {
     value.worded(|value| say!("{} = {}", name, value))

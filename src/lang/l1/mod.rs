@@ -6,8 +6,6 @@ mod primitive;
 mod print;
 mod rules;
 mod syntax;
-#[cfg(test)]
-mod tests;
 mod verdict;
 mod view;
 

@@ -16,7 +16,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
         return Verdict::value(say!("The last expression has the value {}.", value_line(value)));
     }
     if let Some((name, _)) = moment.lookup() {
-        let reason = say!("Failure: the lookup of {} reached empty-env, so it is not defined.", name);
+        let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
         return Verdict::error("Failure", place, reason).note(failure_hint(syntax, name));
     }
     let redex = moment.print(Part::Redex, Budget::ROW).flat().unmarked(Mark::Changed);

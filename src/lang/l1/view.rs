@@ -5,7 +5,7 @@ use super::print::{Printed, value_line, zipper};
 use super::rules::Step;
 use super::syntax::{Exp, Syntax};
 use super::verdict;
-use crate::lang::common::{Name, code_and_context, pointed};
+use crate::lang::common::{Name, code_and_context, pointed, titled};
 use crate::machine::{Machine, Moment, Verdict, View};
 use crate::view::{Budget, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
@@ -19,7 +19,7 @@ impl View for Moment<L1> {
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         code_and_context(self, budget)
             .into_iter()
-            .chain([Pane::rows(ENVIRONMENT, "Environment, newest first", self.chain())])
+            .chain([Pane::rows(ENVIRONMENT, titled("Environment", ", newest cell first"), self.chain())])
             .collect()
     }
 
@@ -59,7 +59,7 @@ impl View for Moment<L1> {
                     shadows.unwrap_or_default()
                 )
             }
-            (Step::Apply, _) => say!("Everything in {} is a value, so apply the primitive: {}.", redex, result),
+            (Step::Apply, _) => say!("Apply the primitive: {} is {}.", redex, result),
             (Step::Next, _) => say!("More follows, so drop {} and go on to the next expression.", redex),
         }
     }
@@ -141,7 +141,12 @@ impl Moment<L1> {
                 _ => Line::default(),
             };
             let row = row.worded(|text| {
-                say!("{}{}{}", text, note, Line::new(Ink::Faint, if is_shadowed { "  (shadowed)" } else { "" }))
+                say!(
+                    "{}{}{}",
+                    text,
+                    note.marked(Mark::Aside),
+                    Line::new(Ink::Faint, if is_shadowed { "  (shadowed)" } else { "" })
+                )
             });
             Some(pointed(row, anchor == Some(index), has_defined && index == 0))
         });

@@ -34,7 +34,7 @@ pub fn derive(term: &Term, program: Option<&Term>, limit: usize) -> Derivation {
     let title = if program.is_some() { "Typing of this state" } else { "Typing derivation" };
     let mut checker = Checker { types: checker.types, stops_at_limit: true, ..Checker::new(title, limit) };
     if let Ok(found) = checker.infer(None, term) {
-        kept.inspect(|&kept| drop(checker.types.borrow_mut().unify(found, kept)));
+        kept.and_then(|kept| checker.types.borrow_mut().unify(found, kept).ok());
         checker.types.borrow_mut().name_variables(found);
     }
     checker.finish()

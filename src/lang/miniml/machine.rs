@@ -107,7 +107,7 @@ impl MiniMl {
     }
 
     /// The congruence rules, read as a search: puts `term` in the hole and moves to the next redex.
-    #[inline]
+    #[inline(always)]
     fn refocus(&self, state: &mut State, mut term: Term) {
         loop {
             if term.is_value() {
@@ -120,7 +120,8 @@ impl MiniMl {
             } else if strict_children(&term.form, self.strategy) > 0 {
                 let outer_rules = state.frames.top().map(Frame::rules).unwrap_or_default();
                 let first = term.form.children()[0].clone();
-                state.frames.push(Frame { term: std::mem::replace(&mut term, first), held: None, outer_rules });
+                let parent = std::mem::replace(&mut term, first);
+                state.frames.push_with(|| Frame { term: parent, held: None, outer_rules });
             } else {
                 break;
             }
@@ -130,7 +131,7 @@ impl MiniMl {
 }
 
 impl Frame {
-    #[inline]
+    #[inline(always)]
     pub fn rule(&self) -> Step {
         match (&self.term.form, &self.held) {
             (Form::If(_), _) => Step::If,
@@ -141,7 +142,7 @@ impl Frame {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn rules(&self) -> RuleSet {
         self.outer_rules.with(self.rule().into())
     }
@@ -197,7 +198,7 @@ impl Machine for MiniMl {
         state
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
         let (redex, first, second) = match state.redex_frame() {
             Some(Frame { term, held: Some(held), .. }) => (term, held, Some(&state.focus)),
@@ -222,7 +223,7 @@ impl Machine for MiniMl {
         Ok(rule.into())
     }
 
-    #[inline]
+    #[inline(always)]
     fn depth(&self, state: &State) -> usize {
         state.depth()
     }
@@ -239,7 +240,7 @@ impl Machine for MiniMl {
         Fingerprint([state.substituted.as_ref().map_or(0, |(step, ..)| *step), 0, 0])
     }
 
-    #[inline]
+    #[inline(always)]
     fn congruences(&self, state: &State) -> RuleSet {
         state
             .frames

@@ -31,8 +31,8 @@ pub static LANGUAGE: Language = Language {
     layout: Down(&[
         (3, Pane(PaneKey::CODE)),
         (3, Pane(view::AFTER)),
-        (3, Across(&[(1, Pane(PaneKey::CONTEXT)), (1, Pane(view::SUBSTITUTION))])),
-        (5, Across(&[(1, Pane(PaneKey::SOURCE)), (1, Pane(view::DERIVATION))])),
+        (3, Across(&[(5, Pane(PaneKey::CONTEXT)), (6, Pane(view::SUBSTITUTION))])),
+        (5, Across(&[(5, Pane(PaneKey::SOURCE)), (6, Pane(view::DERIVATION))])),
     ]),
     setting: Some(Setting::Strategy),
     load: |source, settings| {

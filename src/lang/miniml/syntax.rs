@@ -73,7 +73,7 @@ pub enum Written {
 }
 
 impl Form {
-    #[inline]
+    #[inline(always)]
     pub fn children(&self) -> &[Term] {
         match self {
             Self::Scalar(_) | Self::Bound(..) | Self::Free(_) => &[],
@@ -93,7 +93,7 @@ impl Form {
     }
 
     /// The binder that the child at `index` lies under.
-    #[inline]
+    #[inline(always)]
     pub fn binder_over(&self, index: usize) -> Option<&Rc<Binder>> {
         match (self, index) {
             (Self::Function(binder, _), 0) | (Self::Let(binder, _), 1) => Some(binder),
@@ -105,7 +105,7 @@ impl Form {
         self.binder_over(0).or(self.binder_over(1))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn at(self, span: Span, made: u64) -> Term {
         let (reach, has_free_names) = match &self {
             Self::Scalar(_) => (0, false),
@@ -128,7 +128,7 @@ impl Form {
 }
 
 impl Node {
-    #[inline]
+    #[inline(always)]
     pub fn is_value(&self) -> bool {
         matches!(self.form, Form::Scalar(_) | Form::Function(..))
     }

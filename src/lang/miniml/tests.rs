@@ -1,1 +1,191 @@
+//! Printing, substitution and the two semantics, on random terms that reuse a few names.
 
+use proptest::prelude::*;
+
+use super::identity::Identities;
+use super::machine::MiniMl;
+use super::print::Printed;
+use super::syntax::{Form, Slot, Term};
+use super::{big_step, parse};
+use crate::lang::Strategy::{self, Name, Value};
+use crate::machine::{Check, Machine};
+use crate::testing::{Dice, dice, program, seeded, source, states};
+use crate::view::{self, Budget, Notation, Part};
+
+#[rustfmt::skip]
+const GRAMMAR: &[(char, &[&str])] = &[
+    ('e', &["$n", "$x", "($e $o $e)", "(~($e))", "(if $e < $e then $e else $e)", "($e $e)", "($f $e)", "($f $e)", "$f", "let $x = $e in $e end", "true"]),
+    ('f', &["(fn $x => $x)", "(fn $x => $n)", "(fn $x => $e)", "(fn $x => $f)", "(fun $x($x) = $e)"]),
+    ('x', &["x", "y", "y'", "f"]),
+    ('n', &["1", "0", "~2", "7"]),
+    ('o', &["+", "-", "*", "/", "=", "<="]),
+];
+
+fn machine(dice: &mut Dice) -> (MiniMl, Strategy, String) {
+    let (strategy, text) = (dice.pick(&[Value, Name]), dice.expand(GRAMMAR, 'e', 5));
+    let text = if dice.roll(2) == 0 {
+        text
+    } else {
+        format!("let x = 1 in let y = 2 in let y' = 3 in let f = fn x => x in {text} end end end end")
+    };
+    (MiniMl::new(parse::parse(&source(&text)).unwrap(), Some(strategy)), strategy, text)
+}
+
+fn printed(term: &Term) -> String {
+    view::spell(Printed::new(term), Budget::RESULT)
+}
+
+fn reads_as(text: &str, term: &Term) -> bool {
+    parse::parse(&source(text)).is_ok_and(|read| Identities::are_same(&read.erased, term))
+}
+
+/// A term with one de Bruijn index for each name, and the textbook's shifting.
+#[derive(Clone, Debug, PartialEq)]
+enum Nameless {
+    Index(usize),
+    /// Each child with the number of names that are bound over it.
+    Node(String, Vec<(usize, Nameless)>),
+}
+
+impl Nameless {
+    fn of(term: &Term, binders: &[usize]) -> Self {
+        let head = match &term.form {
+            Form::Bound(distance, slot) => {
+                return Self::Index(
+                    binders.iter().rev().take(*distance as usize).sum::<usize>() + usize::from(*slot == Slot::Function),
+                );
+            }
+            Form::Scalar(scalar) => scalar.in_full(),
+            Form::Free(name) => name.to_string(),
+            Form::Operation(operator, _) => operator.symbol().to_owned(),
+            other => format!("{:?}", std::mem::discriminant(other)),
+        };
+        let child = |(index, child)| match term
+            .form
+            .binder_over(index)
+            .map(|binder| 1 + usize::from(binder.function.is_some()))
+        {
+            Some(names) => (names, Self::of(child, &[binders, &[names]].concat())),
+            None => (0, Self::of(child, binders)),
+        };
+        Self::Node(head, term.form.children().iter().enumerate().map(child).collect())
+    }
+
+    fn map(&self, depth: usize, at_index: &impl Fn(usize, usize) -> Self) -> Self {
+        match self {
+            Self::Index(index) => at_index(*index, depth),
+            Self::Node(head, children) => Self::Node(
+                head.clone(),
+                children.iter().map(|(names, child)| (*names, child.map(depth + names, at_index))).collect(),
+            ),
+        }
+    }
+
+    /// Puts `value` for index 0.
+    fn with(&self, value: &Self) -> Self {
+        self.map(0, &|index, depth| match index.cmp(&depth) {
+            std::cmp::Ordering::Less => Self::Index(index),
+            std::cmp::Ordering::Equal => {
+                value.map(0, &|inner, own| Self::Index(if inner < own { inner } else { inner + depth }))
+            }
+            std::cmp::Ordering::Greater => Self::Index(index - 1),
+        })
+    }
+
+    fn child(&self, index: usize) -> &(usize, Self) {
+        let Self::Node(_, children) = self else { panic!("an index has no children") };
+        &children[index]
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn every_printed_term_reads_back_as_itself_and_needs_all_its_parentheses(mut dice in dice()) {
+        let (machine, _, original) = machine(&mut dice);
+        for state in states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 400) {
+            let (term, mut open) = (state.whole(), Vec::new());
+            let text = printed(&term);
+            prop_assert!(reads_as(&text, &term), "{original} came to {text}");
+            let around_the_redex = Printed::new(&state.redex()).inside(state.context(0), Budget::STATE).print(Part::Code, Budget::STATE);
+            prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
+            for (at, c) in text.char_indices() {
+                open.extend((c == '(').then_some(at));
+                // Those of `fun f(x)` are the notes' own.
+                if c == ')' && let Some(start) = open.pop() && !text[..start].ends_with(['x', 'y', 'f', '\'']) {
+                    let without = format!("{}{}{}", &text[..start], &text[start + 1..at], &text[at + 1..]);
+                    prop_assert!(!reads_as(&without, &term), "{text} could be {without}");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn substitution_agrees_with_a_nameless_one_even_after_printing(mut dice in dice()) {
+        let (machine, _, text) = machine(&mut dice);
+        let states: Vec<_> = states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 2000).collect();
+        for (before, after) in states.iter().zip(states.iter().skip(1)) {
+            let redex = Nameless::of(&before.redex(), &[]);
+            let mut expected = match before.redex().form {
+                Form::Let(..) => redex.child(1).1.with(&redex.child(0).1),
+                Form::Apply(_) => match (&redex.child(0).1, &redex.child(1).1) {
+                    (function, argument) if function.child(0).0 == 2 => function.child(0).1.with(argument).with(function),
+                    (function, argument) => function.child(0).1.with(argument),
+                },
+                _ => continue,
+            };
+            for frame in before.context(0) {
+                let Nameless::Node(head, mut children) = Nameless::of(&frame.filled(before.redex()), &[]) else { unreachable!() };
+                children[frame.hole()].1 = expected;
+                expected = Nameless::Node(head, children);
+            }
+            let reread = parse::parse(&source(&printed(&after.whole()))).unwrap().erased;
+            prop_assert_eq!(Nameless::of(&reread, &[]), expected, "{}", text);
+        }
+    }
+
+    #[test]
+    fn big_step_and_small_step_agree_and_a_typable_program_sticks_only_on_division(mut dice in dice()) {
+        let (machine, strategy, text) = machine(&mut dice);
+        let states: Vec<_> = states(&machine).take(200).collect();
+        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, 2000);
+        if states.len() == 200 {
+            prop_assert!(derivation.is_cut || derivation.at_work(199).is_some(), "{text}");
+            return Ok(());
+        }
+        let last = states.last().unwrap();
+        match (last.result(), value) {
+            (Some(small), Some(big)) => prop_assert!(Identities::are_same(small, &big), "{text}"),
+            (None, None) => prop_assert_eq!(derivation.failed(), derivation.at_work(states.len() as u64 - 1), "{}", text),
+            _ => prop_assert!(false, "only one semantics gives {text} a value"),
+        }
+        if last.result().is_none() && matches!(machine.check(), Check::Passed(_)) {
+            prop_assert!(printed(&last.redex()).ends_with(" / 0"), "{text}");
+        }
+    }
+}
+
+/// The code after some steps, with its redex.
+fn after(text: &str, steps: u64) -> String {
+    let mut run = program("miniml", text, steps + 1).start().unwrap();
+    run.reach(steps);
+    Notation::PLAIN.text(&run.at(steps).print(Part::Code, Budget::STATE).flat())
+}
+
+#[test]
+fn a_binder_is_renamed_just_when_it_would_capture() {
+    assert_eq!(after("(fn f => let y = 1 in f y end) (fn z => y)", 1), "«let y' = 1 in (fn z => y) y' end»");
+    assert_eq!(after("(fn f => fun y(x) = f y) (fn z => y)", 1), "fun y'(x) = (fn z => y) y'");
+    assert_eq!(after("(fn f => fn y => fn y' => f) (fn z => y) y''", 1), "(fn y''' => fn y' => fn z => y) «y''»");
+    assert_eq!(after("(fn f => fn y => y) (fn z => y)", 1), "fn y => y");
+    assert_eq!(after("(fn f => fn y => f) (fn y => y)", 1), "fn y => fn y => y");
+}
+
+#[test]
+fn the_redex_keeps_its_parentheses_and_its_place() {
+    assert_eq!(after("(1 + 1) * (1 + 1)", 0), "(«1 + 1») * (1 + 1)");
+    assert_eq!(after("(1 + 1) * (1 + 1)", 1), "2 * («1 + 1»)");
+    assert_eq!(after("~(1 + 2)", 1), "«~(3)»");
+    assert_eq!(after("(fn x => 1 - x) (0 - 3)", 2), "«1 - ~3»");
+}

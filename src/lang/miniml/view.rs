@@ -243,7 +243,7 @@ fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
         return Rows::of(Vec::new());
     };
     let renamed = |Renaming { from, to }: &Renaming| {
-        Row::new(say!(" Rename {} to {}, or it would capture the free {}.", from, to, from).inked(Ink::Bad))
+        Row::new(say!(" Rename {} to {}: it would capture a free {}", from, to, from).inked(Ink::Bad))
     };
     let replaced = [
         (Some(&binder.variable).filter(|name| binder.function.as_ref() != Some(name)), argument),
@@ -265,14 +265,13 @@ fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
         let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule() };
         // From a few frames out, all that can be seen of the inside is `…`.
         let skipped = level.saturating_sub(4);
-        let side = |inner: &Term| {
+        let [before, after] = [&redex, &term].map(|inner| {
             let inner = if skipped == 0 { inner.clone() } else { Form::Free(Name::new("...")).at(inner.span, 0) };
-            line(
-                &state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner)),
-                Budget(12),
-            )
-        };
-        Some(Row::inference(STEPS[rule as usize].name, say!("{} ⟶ {}", side(&redex), side(&term))))
+            state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner))
+        });
+        Some(Row::inference(STEPS[rule as usize].name, move |budget| {
+            say!("{} ⟶ {}", line(&before, budget), line(&after, budget))
+        }))
     })
 }
 

@@ -107,66 +107,72 @@ impl MinMl {
     #[inline(always)]
     fn evaluate(&self, state: &mut State, leaf: NodeId, made: u64) -> Result<Step, Halt> {
         let new = |kind| Value { kind, made };
-        let (rule, value) = match &self.syntax.tree[leaf] {
-            Expr::Num(n) => (Step::Num, new(Kind::Int(n.clone()))),
-            Expr::Var(_, Some(binder)) => (Step::Var, look_up(&state.env, *binder).ok_or(Halt::NoRule)?),
-            Expr::Bool(true) => (Step::True, new(Kind::Bool(true))),
-            Expr::Bool(false) => (Step::False, new(Kind::Bool(false))),
+        Ok(match &self.syntax.tree[leaf] {
+            Expr::Num(n) => self.plug(Step::Num, state, new(Kind::Int(n.clone()))),
+            Expr::Var(_, Some(binder)) => {
+                self.plug(Step::Var, state, look_up(&state.env, *binder).ok_or(Halt::NoRule)?)
+            }
+            Expr::Bool(true) => self.plug(Step::True, state, new(Kind::Bool(true))),
+            Expr::Bool(false) => self.plug(Step::False, state, new(Kind::Bool(false))),
             &Expr::Fun(function) => {
-                (Step::Closure, new(Kind::Closure(Shared::new(Closure { function, env: state.env.clone(), made }))))
+                let closure = Shared::new(Closure { function, env: state.env.clone(), made });
+                self.plug(Step::Closure, state, new(Kind::Closure(closure)))
             }
             _ => return Err(Halt::NoRule),
-        };
-        self.plug(state, value);
-        Ok(rule)
+        })
     }
 
-    /// The transitions whose redex is the top frame around a value.
+    /// The transitions whose redex is the top frame around the value in focus.
     #[inline(always)]
-    fn reduce(&self, state: &mut State, value: Value, tick: &mut Tick) -> Result<Step, Halt> {
-        let frame = state.frames.pop().ok_or(Halt::NoRule)?;
-        if let Kind::DivZero(_) = value.kind {
-            return self.propagate(state, frame, value, tick.step);
-        }
-        let (rule, result) = match (frame, &value.kind) {
+    fn reduce(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
+        let (Some(frame), Focus::Value(value)) = (state.frames.top_mut(), &state.focus) else {
+            return Err(Halt::NoRule);
+        };
+        Ok(match (&mut *frame, &value.kind) {
+            (_, Kind::DivZero(_)) | (Frame::Argument(_, Value { kind: Kind::DivZero(_), .. }), _) => {
+                return self.propagate(state, tick.step);
+            }
             (Frame::Saved(_, env, _), _) => {
-                (state.env, state.depth) = (env, state.depth - 1);
-                (Step::Return, value)
+                let value = value.clone();
+                (state.env, state.depth) = (env.take(), state.depth - 1);
+                state.frames.discard_inert();
+                self.plug(Step::Return, state, value)
             }
-            (Frame::Right(node, operator, Value { kind: Kind::Int(left), made }), Kind::Int(right)) => {
-                let (rule, kind) = match operator.apply(&left, right, Rounding::TowardZero, tick)? {
-                    Some(result) => primitive(operator, result),
-                    None => {
-                        let frame = Frame::Right(node, operator, Value { kind: Kind::Int(left), made });
-                        (Step::DivZero, passed(Step::DivZero, tick.step, frame, &state.env, None))
-                    }
+            (Frame::Right(_, operator, Value { kind: Kind::Int(left), .. }), Kind::Int(right)) => {
+                let Some(result) = operator.apply(left, right, Rounding::TowardZero, tick)? else {
+                    let kind =
+                        passed(Step::DivZero, tick.step, state.frames.pop().ok_or(Halt::NoRule)?, &state.env, None);
+                    return Ok(self.plug(Step::DivZero, state, Value { kind, made: tick.step }));
                 };
-                (rule, Value { kind, made: tick.step })
+                let (rule, kind) = primitive(*operator, result);
+                *left = Int::ZERO;
+                state.frames.discard_inert();
+                self.plug(rule, state, Value { kind, made: tick.step })
             }
-            (Frame::Test(_, yes, no), &Kind::Bool(truth)) => {
+            (&mut Frame::Test(_, yes, no), &Kind::Bool(truth)) => {
+                state.frames.discard_inert();
                 self.descend(state, if truth { yes } else { no });
-                return Ok(if truth { Step::IfTrue } else { Step::IfFalse });
+                if truth { Step::IfTrue } else { Step::IfFalse }
             }
             (Frame::Argument(node, Value { kind: Kind::Closure(closure), .. }), _) => {
                 let body = self.syntax.function(closure.function).body;
                 (state.environments, state.depth) = (state.environments + 1, state.depth + 1);
-                let extended = Shared::new(Extension { closure, argument: value, label: state.environments });
-                state.frames.push(Frame::Saved(node, state.env.replace(extended), state.depth));
+                let extended =
+                    Extension { closure: closure.clone(), argument: value.clone(), label: state.environments };
+                *frame = Frame::Saved(*node, state.env.replace(Shared::new(extended)), state.depth);
                 self.descend(state, body);
-                return Ok(Step::Call);
-            }
-            (frame @ Frame::Argument(_, Value { kind: Kind::DivZero(_), .. }), _) => {
-                return self.propagate(state, frame, value, tick.step);
+                Step::Call
             }
             _ => return Err(Halt::NoRule),
-        };
-        self.plug(state, result);
-        Ok(rule)
+        })
     }
 
     /// The transitions that carry DivZero outward.
     #[cold]
-    fn propagate(&self, state: &mut State, frame: Frame, value: Value, step: u64) -> Result<Step, Halt> {
+    fn propagate(&self, state: &mut State, step: u64) -> Result<Step, Halt> {
+        let (Some(frame), Focus::Value(value)) = (state.frames.pop(), state.focus.clone()) else {
+            return Err(Halt::NoRule);
+        };
         let (rule, carried) = match &frame {
             Frame::Saved(..) => (Step::Return, &value),
             Frame::Right(_, _, Value { kind: Kind::Int(_), .. }) => (Step::PropRight, &value),
@@ -181,39 +187,45 @@ impl MinMl {
         if let Frame::Saved(_, env, _) = frame {
             (state.env, state.depth) = (env, state.depth - 1);
         }
-        self.plug(state, Value { kind, made });
-        Ok(rule)
+        Ok(self.plug(rule, state, Value { kind, made }))
     }
 
-    /// Puts a value in the hole, and moves on to the next operand if the top frame has one.
+    /// Finishes `rule` by putting a value in the hole, and moves on to the next operand if the top frame has one.
     #[inline(always)]
-    fn plug(&self, state: &mut State, value: Value) {
-        let Some(top) = state.frames.top_mut() else { return state.focus = Focus::Value(value) };
-        match *top {
-            Frame::Left(node, operator, right) if !matches!(value.kind, Kind::DivZero(_)) => {
+    fn plug(&self, rule: Step, state: &mut State, value: Value) -> Step {
+        match state.frames.top_mut() {
+            Some(top @ &mut Frame::Left(node, operator, right)) if !matches!(value.kind, Kind::DivZero(_)) => {
                 *top = Frame::Right(node, operator, value);
                 self.descend(state, right);
             }
-            Frame::Function(node, argument) => {
+            Some(top @ &mut Frame::Function(node, argument)) => {
                 *top = Frame::Argument(node, value);
                 self.descend(state, argument);
             }
             _ => state.focus = Focus::Value(value),
         }
+        rule
     }
 
     /// Finds the first redex inside an expression.
     #[inline(always)]
     fn descend(&self, state: &mut State, mut node: NodeId) {
         loop {
-            let (frame, first) = match self.syntax.tree[node] {
-                Expr::Primitive(operator, left, right) => (Frame::Left(node, operator, right), left),
-                Expr::If(test, yes, no) => (Frame::Test(node, yes, no), test),
-                Expr::Apply(function, argument) => (Frame::Function(node, argument), function),
+            node = match self.syntax.tree[node] {
+                Expr::Primitive(operator, left, right) => {
+                    state.frames.push_with(|| Frame::Left(node, operator, right));
+                    left
+                }
+                Expr::If(test, yes, no) => {
+                    state.frames.push_with(|| Frame::Test(node, yes, no));
+                    test
+                }
+                Expr::Apply(function, argument) => {
+                    state.frames.push_with(|| Frame::Function(node, argument));
+                    function
+                }
                 _ => return state.focus = Focus::Leaf(node),
             };
-            state.frames.push(frame);
-            node = first;
         }
     }
 }
@@ -286,11 +298,11 @@ impl Machine for MinMl {
         state
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        match std::mem::replace(&mut state.focus, Focus::Leaf(NodeId::default())) {
+        match state.focus {
             Focus::Leaf(leaf) => self.evaluate(state, leaf, tick.step),
-            Focus::Value(value) => self.reduce(state, value, tick),
+            Focus::Value(_) => self.reduce(state, tick),
         }
         .map(RuleId::from)
     }

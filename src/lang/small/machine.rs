@@ -42,7 +42,7 @@ impl Small {
                         (state.store.read, state.store.changes) = (state.store.read + 1, state.store.changes + 1);
                         state.send(new(Kind::Scalar(item.clone())));
                     }
-                    None => state.fail(Control::Phrase(node)),
+                    None => state.end = Some(End::Error),
                 }
                 Step::E3
             }
@@ -50,7 +50,7 @@ impl Small {
                 let slot = if let Denotation::Slot(slot) = denotation { Some(slot) } else { None };
                 match slot.and_then(|slot| state.env.bindings.get(slot)) {
                     Some(binding) => state.send(binding.value.clone()),
-                    None => state.fail(Control::Phrase(node)),
+                    None => state.end = Some(End::Error),
                 }
                 Step::E4
             }
@@ -110,15 +110,40 @@ impl Small {
         }
     }
 
-    /// An expression continuation, applied to a value.
+    /// The helpers that only look at the value that they are sent. They make up half of most runs.
     #[inline(always)]
-    fn receive(&self, state: &mut State, value: Value, tick: &mut Tick) -> Result<Step, Halt> {
+    fn inspect(&self, state: &mut State) -> Option<Step> {
+        let (Control::Value(value), Some(Frame { awaits, .. })) = (&state.control, state.frames.top_mut()) else {
+            return None;
+        };
+        let rule = match *awaits {
+            Awaits::Deref if matches!(value.kind, Kind::Location(_)) => {
+                *awaits = Awaits::Cont;
+                return Some(Step::Deref);
+            }
+            Awaits::Deref => Step::Deref,
+            Awaits::Is(domain) if self.belongs(&value.kind, domain) => domain.rule(),
+            Awaits::Is(domain) => {
+                state.end = Some(End::Error);
+                return Some(domain.rule());
+            }
+            _ => return None,
+        };
+        state.frames.discard_inert();
+        state.calls.resume(state.frames.len());
+        Some(rule)
+    }
+
+    /// Any other expression continuation, applied to a value.
+    #[inline(always)]
+    fn receive(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
+        let Control::Value(value) = std::mem::replace(&mut state.control, Control::Store) else {
+            return Err(Halt::NoRule);
+        };
         let Frame { node, awaits } = state.frames.pop().ok_or(Halt::NoRule)?;
         let (syntax, step) = (&*self.syntax, tick.step);
         let scalar = |scalar| Value { kind: Kind::Scalar(scalar), made: step };
         Ok(match (awaits, &value.kind) {
-            (Awaits::Deref, Kind::Location(_)) => state.then(Step::Deref, Control::Value(value), node, [Awaits::Cont]),
-            (Awaits::Deref, _) => state.pass(Step::Deref, value),
             (Awaits::Cont, &Kind::Location(location)) => match state.store.contents(location) {
                 Some(contents) => state.pass(Step::Cont, contents.clone()),
                 None => state.refuse(Step::Cont, value, node, Awaits::Cont),
@@ -138,8 +163,7 @@ impl Small {
                     [Awaits::Bound(env, location, step), Awaits::Update(location)],
                 )
             }
-            (Awaits::Is(domain), kind) if self.belongs(kind, domain) => state.pass(domain.rule(), value),
-            (Awaits::Is(domain), _) => state.refuse(domain.rule(), value, node, Awaits::Is(domain)),
+
             (Awaits::Cond(env), &Kind::Scalar(Scalar::Bool(truth))) => {
                 let chosen = match (&syntax.tree[node], truth) {
                     (&(Phrase::Conditional(_, yes, _) | Phrase::If(_, yes, _)), true) => Some(yes),
@@ -261,7 +285,7 @@ impl State {
     #[inline(always)]
     fn then<const N: usize>(&mut self, rule: Step, control: Control, node: NodeId, frames: [Awaits; N]) -> Step {
         for awaits in frames {
-            self.frames.push(Frame { node, awaits });
+            self.frames.push_with(|| Frame { node, awaits });
         }
         self.control = control;
         rule
@@ -306,14 +330,9 @@ impl State {
     }
 
     #[cold]
-    fn fail(&mut self, control: Control) {
-        (self.control, self.end) = (control, Some(End::Error));
-    }
-
-    #[cold]
     fn refuse(&mut self, rule: Step, value: Value, node: NodeId, awaits: Awaits) -> Step {
         self.frames.push(Frame { node, awaits });
-        self.fail(Control::Value(value));
+        (self.control, self.end) = (Control::Value(value), Some(End::Error));
         rule
     }
 }
@@ -350,18 +369,24 @@ impl Machine for Small {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
         let root = self.syntax.root;
-        let rule = match std::mem::replace(&mut state.control, Control::Store) {
+        let rule = match state.control {
             _ if state.end.is_some() => return Err(Halt::NoRule),
             Control::Program => state.then(Step::P, Control::Phrase(root), root, [Awaits::Stop]),
             Control::RValue(node) => {
                 state.then(Step::R, Control::Phrase(node), node, [Awaits::Is(Domain::Rv), Awaits::Deref])
             }
             Control::Phrase(node) => self.unfold(state, node, tick.step),
-            Control::Value(value) => self.receive(state, value, tick)?,
-            Control::Declared(env, first) => self.extend(state, env, first)?,
+            Control::Value(_) => match self.inspect(state) {
+                Some(rule) => rule,
+                None => self.receive(state, tick)?,
+            },
+            Control::Declared(ref env, first) => {
+                let env = env.clone();
+                self.extend(state, env, first)?
+            }
             Control::Store => {
                 state.frames.pop();
                 state.end = Some(End::Stop);

@@ -8,9 +8,9 @@ use super::print::{Printed, env_label, location};
 use super::rules::Step;
 use super::state::{Awaits, Control, End, Env, Kind, Location, State, Store, Value};
 use super::syntax::{Denotation, Phrase, Syntax};
-use crate::lang::common::{Name, Shadowing, literal, pointed};
+use crate::lang::common::{Name, Shadowing, literal, pointed, titled};
 use crate::machine::Moment;
-use crate::view::{self, Budget, Detail, Ink, Line, Origin, Pane, PaneKey, Row, Rows, label, say};
+use crate::view::{self, Budget, Detail, Ink, Line, Mark, Origin, Pane, PaneKey, Row, Rows, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -67,7 +67,8 @@ fn continuation(moment: &Moment<Small>) -> Pane {
     let (syntax, state) = (moment.machine.syntax.clone(), moment.state.clone());
     let title = match (state.end, state.frames.top()) {
         (Some(End::Error), _) => Line::new(Ink::Bad, "Continuation, thrown away by error"),
-        (_, Some(top)) => say!("Continuation {}: what is left to do", top.letter()),
+        (_, Some(_)) if state.is_sending() => titled("Continuation", ": its top frame is being applied"),
+        (_, Some(top)) => titled("Continuation", say!(" {}: what is left to do", top.letter())),
         (_, None) => say!("Continuation"),
     };
     // A step that is sent something takes the top frame off before it pushes any.
@@ -76,12 +77,9 @@ fn continuation(moment: &Moment<Small>) -> Pane {
     let rows = Rows::new(state.frames.len(), move |index| {
         let frame = state.frames.iter_from(index).next()?;
         let (notation, gloss) = frame.describe(&syntax);
-        let text = say!(
-            "{} {}  {}",
-            Line::new(Ink::Rule, frame.tag()),
-            notation.clone().padded(NOTATION_WIDTH),
-            gloss.inked(Ink::Faint)
-        );
+        let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
+        let text =
+            say!("{} {}{}", Line::new(Ink::Rule, frame.tag()), &notation, say!("{}{}", gap, gloss).marked(Mark::Aside));
         let row =
             frame.awaits.held().map(|held| value_row(&syntax, &state.store, held)).unwrap_or_default().worded(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;

@@ -1,22 +1,31 @@
 //! The insides of panes: a term, rows, or the source.
 
-use ratatui::layout::{Constraint, Layout, Rect, Spacing};
+use ratatui::layout::Rect;
 
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use crate::tui::session::Marks;
-use crate::view::{Doc, Flow, Ink, Line, Mark, Notation, PaneKey, Row, Rows, Tile, say};
+use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, PaneKey, Rows, Tile, say};
 
-/// Gives each pane its area, borders included.
+/// Gives each pane its area. Neighbours share a border, so it is the room between borders that is divided.
 pub fn arrange(tile: &Tile, area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
-    let (parts, layout) = match tile {
+    let (parts, length) = match tile {
         Tile::Pane(key) => return areas.push((*key, area)),
-        Tile::Across(parts) => (parts, Layout::horizontal([0; 0])),
-        Tile::Down(parts) => (parts, Layout::vertical([0; 0])),
+        Tile::Across(parts) => (parts, area.width),
+        Tile::Down(parts) => (parts, area.height),
     };
-    let layout =
-        layout.constraints(parts.iter().map(|(weight, _)| Constraint::Fill(*weight))).spacing(Spacing::Overlap(1));
-    parts.iter().zip(layout.split(area).iter()).for_each(|((_, part), area)| arrange(part, *area, areas));
+    let total: u32 = parts.iter().map(|(weight, _)| u32::from(*weight)).sum();
+    let (mut passed, mut start) = (0, 0);
+    for (weight, part) in *parts {
+        passed += u32::from(*weight);
+        let end = (passed * u32::from(length.saturating_sub(1))).div_ceil(total) as u16;
+        let share = match tile {
+            Tile::Across(_) => Rect { x: area.x + start, width: end - start + 1, ..area },
+            _ => Rect { y: area.y + start, height: end - start + 1, ..area },
+        };
+        arrange(part, share, areas);
+        start = end;
+    }
 }
 
 /// A term, scrolled to `first`, or else to its redex or hole.
@@ -36,20 +45,25 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
         return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
     }
     if rows.flow == Flow::Inline && selected.is_none() {
-        let flowed = |most: usize| notation.wrapped(&Line::join(rows.sample(most), ","), width, 1);
-        let most = (1..=rows.count.min(width * height / 3))
-            .collect::<Vec<_>>()
-            .partition_point(|&most| most < rows.count && flowed(most).len() <= height);
-        let whole = (rows.count <= width * height).then(|| flowed(rows.count)).filter(|lines| lines.len() <= height);
-        return Window::from_line(whole.unwrap_or_else(|| flowed(most.max(1))), 0, height);
+        return Window::from_line(inline(rows, width, height, notation), 0, height);
     }
     Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, |index| {
-        let (Row { text, inference, .. }, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
-        if let Some((rule, judgement)) = inference.filter(|_| 2 * rows.count <= height && !is_selected) {
-            let judgement = notation.clipped(&judgement, width.saturating_sub(1));
-            let bar = "─".repeat(judgement.width().min(width.saturating_sub(rule.len() + 2)));
-            return inset(vec![notation.line(&say!("{} {}", bar, Line::new(Ink::Rule, rule))), judgement]);
+        let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
+        if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
+            let (has_bar, name) = (2 * rows.count <= height, Line::new(Ink::Rule, rule));
+            let room = width.saturating_sub(if has_bar { 2 } else { rule.len() + 2 });
+            // Deep in a tall derivation there is no point in trying the longer form.
+            let longer =
+                (index < 3).then(|| judgement(Budget(room / 3))).filter(|line| notation.line(line).width() <= room);
+            let fitting = longer.unwrap_or_else(|| judgement(Budget(room / 10)));
+            if has_bar {
+                let fitting = notation.clipped(&fitting, room);
+                let bar = "─".repeat(fitting.width().min(room.saturating_sub(rule.len() + 1)));
+                return inset(vec![notation.line(&say!("{} {}", bar, name)), fitting]);
+            }
+            row.text = say!(" {} {}", name, fitting);
         }
+        let text = row.into_text();
         let text = if is_selected { say!(">{}", text.without_margin()).marked(Mark::Selected) } else { text };
         if wraps || rows.flow == Flow::Wrapped || is_selected {
             notation.wrapped(&text, width, 3)
@@ -57,6 +71,17 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
             vec![notation.clipped(&text, width)]
         }
     })
+}
+
+/// As many rows as fit when they follow each other like words.
+fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Vec<Line> {
+    let flowed = |most: usize| {
+        let words = rows.sample(most).into_iter().map(|row| row.without_margin().squeezed());
+        inset(notation.wrapped(&Line::join(words, ", "), width.saturating_sub(1), 0))
+    };
+    let counts: Vec<_> = (1..rows.count.min(width * height / 3)).collect();
+    let whole = (rows.count <= width * height).then(|| flowed(rows.count)).filter(|lines| lines.len() <= height);
+    whole.unwrap_or_else(|| flowed(counts.partition_point(|&most| flowed(most).len() <= height).max(1)))
 }
 
 /// The source, with its first mark in view unless a line is selected.

@@ -1,0 +1,238 @@
+//! Measures mapsto and its peers side by side, and prints each ratio beside its goal.
+//!
+//! Our time runs from the text to the stepper standing on the last state, so it includes parsing and
+//! keeping all that is needed to step back. Every result is checked.
+
+use std::process::Command;
+use std::time::Instant;
+
+use mapsto::{Options, Program, Stepper};
+
+const ROUNDS: usize = 9;
+const TEN_MILLION: u64 = 10_000_000;
+const CALLING: [&str; 4] = ["minml", "miniml", "babel", "small"];
+
+fn main() {
+    let arguments: Vec<_> = std::env::args().collect();
+    if let [_, mode, language, text] = arguments.as_slice()
+        && mode == "--peak-memory"
+    {
+        return report_peak_memory(language, text);
+    }
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return;
+    }
+    println!("| Measure | Figures | Result | Goal | Met |\n| --- | --- | --- | --- | --- |");
+    against_peers();
+    between_languages();
+    scaling();
+    memory();
+    stepping_back();
+}
+
+fn fibonacci(language: &str, n: u32) -> String {
+    match language {
+        "minml" => format!("(fun int fib (int n) {{if <(n, 2) then n else +(fib(-(n, 1)), fib(-(n, 2)))}})({n})"),
+        "miniml" => format!("(fun fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2)) {n}"),
+        "babel" => format!("val fib = me => n => if n < 2 then n else me me (n - 1) + me me (n - 2) end\nfib fib {n}"),
+        _ => format!("begin rec fun fib(n); if n < 2 then n else fib(n - 1) + fib(n - 2); output fib({n}) end"),
+    }
+}
+
+fn answer(n: u32) -> String {
+    (0..n).fold((0_u64, 1), |(a, b), _| (b, a + b)).0.to_string()
+}
+
+/// A `while` loop that counts for ever.
+fn counting(language: &str) -> &'static str {
+    if language == "babel" {
+        "val n = 0\nwhile true do n = n + 1 end"
+    } else {
+        "begin var n = 0; while true do n := n + 1 end"
+    }
+}
+
+fn endless_recursion(language: &str) -> &'static str {
+    match language {
+        "minml" => "(fun int f (int x) {+(1, f(x))})(0)",
+        "miniml" => "(fun f(x) = 1 + f x) 0",
+        "babel" => "val f = me => 1 + me me\nf f",
+        _ => "begin rec fun f(x); 1 + f(x); output f(0) end",
+    }
+}
+
+fn load(language: &str, text: &str, max_steps: u64) -> Program {
+    let mut options = Options::default();
+    options.max_steps = Some(max_steps);
+    Program::load_with(language, text, &options).unwrap()
+}
+
+fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+/// The least time of each of two things, measured in turn so that they meet the same noise.
+fn in_turn(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> (f64, f64) {
+    (0..rounds).fold((f64::MAX, f64::MAX), |(a, b), _| (a.min(first()), b.min(second())))
+}
+
+/// The time to reach the last state, or the one at `max_steps`.
+fn time_to_end(language: &str, text: &str, max_steps: u64) -> f64 {
+    let mut kept = None;
+    seconds(|| {
+        kept.insert(load(language, text, max_steps).stepper()).seek(u64::MAX);
+    })
+}
+
+fn our_fibonacci(language: &'static str, n: u32) -> impl Fn() -> f64 {
+    let text = fibonacci(language, n);
+    let summary = load(language, &text, u64::MAX).run();
+    assert_eq!(summary.output.first().or(summary.result.as_ref()), Some(&answer(n)), "{language}");
+    move || time_to_end(language, &text, u64::MAX)
+}
+
+/// A peer's own timing, which leaves out its start-up. `None` if it is not installed.
+fn peer(command: &[&str], n: u32) -> Option<f64> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
+    let output = Command::new(command[0]).args(&command[1..]).arg(n.to_string()).current_dir(folder).output().ok()?;
+    let printed = String::from_utf8(output.stdout).ok()?;
+    let (value, seconds) = printed.trim().split_once(' ')?;
+    assert_eq!(value, answer(n), "{command:?}");
+    seconds.parse().ok()
+}
+
+fn row(measure: &str, figures: String, result: String, goal: &str, is_met: bool) {
+    println!("| {measure} | {figures} | {result} | {goal} | {} |", if is_met { "yes" } else { "**no**" });
+}
+
+fn times(first: f64, second: f64) -> String {
+    let show = |time: f64| match time {
+        ..0.001 => format!("{:.0} µs", time * 1e6),
+        ..1.0 => format!("{:.1} ms", time * 1e3),
+        _ => format!("{time:.2} s"),
+    };
+    format!("{} against {}", show(first), show(second))
+}
+
+fn against_peers() {
+    let peers: [(_, _, _, &[&str], _); 3] = [
+        ("MinML fib(25), against js-slang's CSE machine", "minml", 25, &["node", "fib.js", "cse"], 25.0),
+        ("Mini-ML fib(15), against PLT Redex", "miniml", 15, &["racket", "fib.rkt"], 1000.0),
+        ("MinML fib(30), against CPython", "minml", 30, &["python3", "fib.py"], 0.1),
+    ];
+    for (measure, language, n, command, least_speed_up) in peers {
+        let Some(first) = peer(command, n) else {
+            println!("| {measure} | not installed; run benches/run | | | |");
+            continue;
+        };
+        let (ours, theirs) =
+            in_turn(if first > 1.0 { 3 } else { ROUNDS }, our_fibonacci(language, n), || peer(command, n).unwrap());
+        let words = |speed_up: f64| {
+            if speed_up < 1.0 { format!("{:.1}× slower", 1.0 / speed_up) } else { format!("{speed_up:.0}× faster") }
+        };
+        row(
+            measure,
+            times(ours, theirs),
+            words(theirs / ours),
+            &words(least_speed_up),
+            theirs / ours >= least_speed_up,
+        );
+    }
+}
+
+fn at_most(measure: &str, (first, second): (f64, f64), most: f64) {
+    row(
+        measure,
+        times(first, second),
+        format!("{:.1}×", first / second),
+        &format!("at most {most}×"),
+        first / second <= most,
+    );
+}
+
+fn between_languages() {
+    for language in &CALLING[1..] {
+        at_most(
+            &format!("`{language}` fib(25), against MinML"),
+            in_turn(ROUNDS, our_fibonacci(language, 25), our_fibonacci("minml", 25)),
+            8.0,
+        );
+    }
+}
+
+/// Programs that run for more than ten million steps in little depth.
+fn long_runs() -> impl Iterator<Item = (&'static str, &'static str, String)> {
+    let loops = ["babel", "small"].map(|language| (language, "loop", counting(language).to_owned()));
+    CALLING.map(|language| (language, "Fibonacci", fibonacci(language, 35))).into_iter().chain(loops)
+}
+
+fn scaling() {
+    for (language, kind, text) in long_runs() {
+        let timed = in_turn(
+            ROUNDS,
+            || time_to_end(language, &text, TEN_MILLION),
+            || time_to_end(language, &text, TEN_MILLION / 10),
+        );
+        at_most(&format!("`{language}` {kind}, 10 million steps against 1 million"), timed, 12.0);
+    }
+}
+
+/// Each is measured in a process of its own.
+fn memory() {
+    for (language, kind, text) in long_runs() {
+        let output =
+            Command::new(std::env::current_exe().unwrap()).args(["--peak-memory", language, &text]).output().unwrap();
+        let Ok(kilobytes) = String::from_utf8_lossy(&output.stdout).trim().parse::<f64>() else { continue };
+        let megabytes = kilobytes * 1024.0 / 1e6;
+        row(
+            &format!("`{language}` {kind}, peak memory at 10 million steps"),
+            String::new(),
+            format!("{megabytes:.0} MB"),
+            "under 64 MB",
+            megabytes < 64.0,
+        );
+    }
+}
+
+fn report_peak_memory(language: &str, text: &str) {
+    let mut stepper = load(language, text, TEN_MILLION).stepper();
+    assert_eq!(stepper.seek(u64::MAX), TEN_MILLION);
+    stepper.screen(100, 30);
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    println!(
+        "{}",
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or_default().trim_end_matches("kB")
+    );
+}
+
+/// The mean time to step back from `step` and from the nine states before it, and to draw each.
+fn step_back(stepper: &mut Stepper, step: u64) -> f64 {
+    assert_eq!(stepper.seek(step), step);
+    seconds(|| {
+        (step - 10..step)
+            .rev()
+            .for_each(|earlier| drop(std::hint::black_box((stepper.seek(earlier), stepper.screen(100, 30)))))
+    }) / 10.0
+}
+
+fn stepping_back() {
+    for language in CALLING {
+        let far = (fibonacci(language, 35), "at step 10,000,000");
+        for (text, place) in [far, (endless_recursion(language).to_owned(), "100,000 frames deep")] {
+            let program = load(language, &text, TEN_MILLION);
+            let (mut late, mut early) = (program.stepper(), program.stepper());
+            let step = if place.contains("deep") { first_at_depth(&mut late, 100_000) } else { TEN_MILLION };
+            let timed = in_turn(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
+            at_most(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
+        }
+    }
+}
+
+fn first_at_depth(stepper: &mut Stepper, depth: usize) -> u64 {
+    while stepper.depth() < depth {
+        stepper.seek(stepper.step() + 1000);
+    }
+    stepper.step()
+}

@@ -1,0 +1,359 @@
+//! What must hold of every language: of its examples, of its timeline, and of any text at all.
+
+use std::collections::BTreeSet;
+
+use proptest::prelude::*;
+
+use super::{Example, LANGUAGES, Program, Settings, detect};
+use crate::export::{Format, Output, Pen, write_derivation, write_trace};
+use crate::lesson::{Finding, Quiz, grade};
+use crate::machine::{Breakpoints, Direction, Instant, Judgement, Query, Role, RuleId, RuleSet, Run, Search};
+use crate::source::Severity;
+use crate::testing::{Dice, dice, program, seeded, source};
+use crate::view::{Body, Budget, Charset, Notation, Part};
+
+fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
+    let program = example.program(Settings { max_steps, ..Settings::default() });
+    let mut run = program.start().unwrap();
+    run.finish();
+    (program, run)
+}
+
+/// All that a state shows.
+fn look(instant: &Instant) -> String {
+    let panes = instant.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
+        Body::Term(doc) => vec![pane.title, doc.flat()],
+        Body::Rows(rows) => [vec![pane.title], rows.sample(6)].concat(),
+    });
+    format!("{:?}", (instant.step, instant.depth, instant.place, instant.sentence(), panes.collect::<Vec<_>>()))
+}
+
+#[test]
+fn together_the_examples_fire_every_rule() {
+    for language in LANGUAGES {
+        let examples: Vec<_> =
+            Example::all().into_iter().filter(|example| example.language.id == language.id).collect();
+        assert!(examples.len() >= 8, "{}", language.name);
+        let mut unused: BTreeSet<_> = language.rules().map(|rule| rule.name).collect();
+        for (_, run) in examples.iter().map(|example| finished(example, 300)) {
+            let mut trees: Vec<_> = [Judgement::Evaluation, Judgement::Typing]
+                .into_iter()
+                .filter_map(|kind| run.derive(kind, 1000))
+                .collect();
+            for instant in (0..=run.known()).map(|step| run.at(step)) {
+                instant
+                    .last_rule
+                    .map(|rule| rule.name)
+                    .into_iter()
+                    .chain(instant.via().unwrap_or_default())
+                    .for_each(|rule| drop(unused.take(rule)));
+                trees.extend(instant.typing().filter(|_| instant.step < 20));
+            }
+            unused.retain(|rule| {
+                !trees.iter().flat_map(|tree| &tree.inferences).any(|inference| inference.rule == Some(rule))
+            });
+        }
+        assert_eq!(unused, BTreeSet::new(), "{}", language.name);
+    }
+}
+
+#[test]
+fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
+    for example in Example::all() {
+        let (_, mut run) = finished(&example, 150);
+        for step in 0..run.known() {
+            let (sentence, quiz) = (run.at(step).sentence().to_string(), Quiz::new(run.as_mut(), step));
+            assert!(
+                sentence.ends_with('.') && !sentence.contains("  ") && !sentence.contains(" ."),
+                "{} {step}: {sentence}",
+                example.path()
+            );
+            let question = quiz.question().unwrap();
+            let choices: BTreeSet<_> = question.choices.iter().map(ToString::to_string).collect();
+            assert!(
+                choices.len() > 1 && choices.len() == question.choices.len() && !choices.contains(""),
+                "{} {step}: {choices:?}",
+                example.path()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_text_with_no_name_is_detected_where_it_is_plain() {
+    let detected = |text: &str| match detect(&source(text)) {
+        Ok(language) => language.id.to_owned(),
+        Err(candidates) => candidates.0.iter().map(|language| language.id).collect::<Vec<_>>().join(" "),
+    };
+    let texts = [
+        ("+(1, 2)", "minml"),
+        ("(fun int f (int x) {x})(1)", "minml"),
+        ("(fn x => x) 1", "miniml"),
+        ("let x = 1 in x", "miniml"),
+        ("val x = 1\nx", "babel"),
+        ("output 1", "small"),
+        ("(+ 1 2)", "l1"),
+        ("(define x 1) x", "l1"),
+        ("1 + 2", "miniml babel l1"),
+        ("if true then 1 else 2", "minml miniml"),
+    ];
+    texts.into_iter().for_each(|(text, expected)| assert_eq!(detected(text), expected, "{text}"));
+    for example in Example::all() {
+        assert!(
+            detected(example.text).split(' ').any(|id| id == example.language.id),
+            "{}: {}",
+            example.path(),
+            detected(example.text)
+        );
+    }
+}
+
+fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
+    let long = [
+        "minml/fibonacci",
+        "minml/loop",
+        "miniml/fibonacci",
+        "miniml/omega",
+        "babel/fibonacci",
+        "small/fibonacci",
+        "l1/primitives",
+    ];
+    finished(&Example::named(dice.pick(&long)).unwrap(), 9000)
+}
+
+/// What each query means, said with no summaries and no segments.
+fn holds(query: &Query, run: &mut dyn Run, step: u64) -> bool {
+    let now = run.at(step);
+    match query {
+        Query::Calls(most) => now.calls <= *most,
+        Query::Text(text) => {
+            now.place.is_some()
+                && now.print(Part::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
+        }
+        Query::Change => Search::within(Query::Change, step..step + 1).complete(run).is_some(),
+        Query::Break(Breakpoints { rules, lines, watches }) => {
+            let before = step.checked_sub(1).map(|step| run.at(step));
+            let via = if now.next_rule.is_some() { run.at(step + 1).via().unwrap_or_default() } else { Vec::new() };
+            let fired = now
+                .next_rule
+                .iter()
+                .map(|(id, _)| *id)
+                .chain(via.iter().filter_map(|name| RuleId::named(run.rules(), name)));
+            let on_line =
+                |at: &Instant| at.place.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())));
+            let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.calls < now.calls);
+            let value = |at: &Instant, name| at.look_up(name).map(|value| value.to_string());
+            fired.into_iter().any(|rule| rules.contains(rule))
+                || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == Role::Repeats)))
+                || watches.iter().any(|name| {
+                    value(&now, name).is_some()
+                        && before.as_ref().is_some_and(|before| value(before, name) != value(&now, name))
+                })
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_state_looks_the_same_however_it_is_reached(mut dice in dice()) {
+        let (_, jumping) = long_example(&mut dice);
+        let anywhere = dice.roll(9001) as u64;
+        let step = dice.pick(&[anywhere, 4095, 4096, 4097, 9000]).min(jumping.known());
+        let (mut forward, mut backward) = (jumping.restarted(), jumping.restarted());
+        for earlier in 0..=step {
+            forward.reach(earlier);
+            forward.at(earlier);
+        }
+        backward.finish();
+        (step..step + 300).rev().for_each(|later| drop(backward.at(later)));
+        prop_assert_eq!(look(&forward.at(step)), look(&jumping.at(step)));
+        prop_assert_eq!(look(&backward.at(step)), look(&jumping.at(step)));
+    }
+
+    #[test]
+    fn a_search_finds_what_a_plain_scan_finds(mut dice in dice()) {
+        let (program, mut run) = long_example(&mut dice);
+        let last = run.known();
+        let (from, direction) = (dice.roll(run.known() as usize + 1) as u64, dice.pick(&[Direction::Forward, Direction::Back]));
+        let queries = [
+            Query::Calls(dice.roll(run.at(from).calls + 1)),
+            Query::Change,
+            Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u8))),
+            Query::Break(Breakpoints { lines: vec![program.source.line_span(1 + dice.roll(5))], ..Breakpoints::default() }),
+            Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() }),
+            Query::Text(dice.pick(&["9", "55", "fib"]).to_owned()),
+        ];
+        for query in queries {
+            let is_it = |step: &u64| holds(&query, run.as_mut(), *step);
+            let scanned = if direction == Direction::Forward { (from + 1..=last).find(is_it) } else { (0..from).rfind(is_it) };
+            let mut unexplored = run.restarted();
+            unexplored.reach(from);
+            prop_assert_eq!(Search::new(query.clone(), from, direction).complete(unexplored.as_mut()), scanned, "{:?} from {} in {}", query, from, program.source.name());
+        }
+    }
+}
+
+const ODDITIES: &[&str] = &[
+    "(",
+    ")",
+    "{",
+    "}",
+    "[",
+    "]",
+    ",",
+    ";",
+    "\n",
+    "\r",
+    "\t",
+    " ",
+    "-",
+    "~",
+    "=",
+    "=>",
+    "->",
+    ":=",
+    ":",
+    "(*",
+    "*)",
+    "/*",
+    "//",
+    "```\n",
+    "0",
+    "/ 0",
+    "99999999999999999999",
+    "x",
+    "f",
+    "é",
+    "e\u{301}",
+    "\u{301}",
+    "漢",
+    "ﬁ",
+    "−",
+    "≤",
+    "\u{a0}",
+    "\u{feff}",
+    "\u{200b}",
+    "\u{1b}",
+    "\u{202e}",
+    "👩‍👧",
+    "\u{600}",
+    "½",
+];
+
+/// Deletes, repeats, swaps and inserts pieces of a text.
+fn mutated(dice: &mut Dice, text: &str, words: &[&str]) -> String {
+    let mut pieces: Vec<_> = text
+        .split_inclusive(|c: char| !c.is_alphanumeric())
+        .flat_map(|piece| {
+            let (word, last) = piece.split_at(
+                piece.char_indices().last().filter(|(_, c)| !c.is_alphanumeric()).map_or(piece.len(), |(at, _)| at),
+            );
+            [word, last]
+        })
+        .filter(|piece| !piece.is_empty())
+        .collect();
+    for _ in 0..=dice.roll(4) {
+        let (at, other) = (dice.roll(pieces.len()), dice.roll(pieces.len()));
+        match dice.roll(7) {
+            _ if pieces.is_empty() => break,
+            0 => drop(pieces.splice(at..=at, [])),
+            1 => pieces.swap(at, other),
+            2 => pieces.insert(at, dice.pick(ODDITIES)),
+            3 => pieces[at] = dice.pick(words),
+            4 => drop(pieces.splice(at..at, pieces[at.min(other)..at.max(other)].to_vec())),
+            _ => {
+                // Like for like, so that it still parses and gets to run.
+                let is_word = |piece: &&str| piece.starts_with(char::is_alphanumeric) && !words.contains(piece);
+                let names: Vec<_> = pieces.iter().copied().filter(is_word).chain(["true", "0"]).collect();
+                pieces[at..]
+                    .iter_mut()
+                    .find(|piece| is_word(piece))
+                    .into_iter()
+                    .for_each(|piece| *piece = dice.pick(&names));
+            }
+        }
+    }
+    pieces.concat()
+}
+
+fn example_of(dice: &mut Dice, language: &str) -> Example {
+    dice.pick(&Example::all().into_iter().filter(|example| example.language.id == language).collect::<Vec<_>>())
+}
+
+/// A text is refused with a message that has a place, or it runs, and everything about it can be written.
+fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
+    let example = example_of(dice, language);
+    let program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);
+    let text = program.source.text();
+    let mut written = Vec::new();
+    match program.start() {
+        Err(error) => {
+            prop_assert!(!error.message.contains("fault in mapsto") && error.span().is_some(), "{text:?}: {error}");
+            written.extend(error.render(&program.source, Severity::Error, false).bytes());
+        }
+        Ok(mut run) => {
+            let (format, pen) = (
+                dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]),
+                Pen { charset: Charset::Unicode, theme: None },
+            );
+            let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
+            let report = write_trace(&program, run.as_mut(), 0..=u64::MAX, output)?;
+            let step = dice.roll(run.known() as usize + 1) as u64;
+            for tree in
+                [run.derive(Judgement::Evaluation, 40), run.derive(Judgement::Typing, 40), run.at(step).typing()]
+                    .into_iter()
+                    .flatten()
+            {
+                write_derivation(&tree, &program.source, output)?;
+            }
+            written.extend(report.explanation(&program.source, pen).bytes());
+            let mut app = crate::tui::App::new(Notation::PLAIN, crate::export::Theme::Mono, Settings::default());
+            app.open(program.clone(), run, None, step);
+            written.extend(
+                app.picture(dice.pick(&["", "Q1l", "Gw", "e<End>", "<Tab><Tab><Tab><Enter>"]), 80, 24)
+                    .unwrap()
+                    .iter()
+                    .flat_map(|line| line.to_string().into_bytes()),
+            );
+        }
+    }
+    prop_assert!(!String::from_utf8(written)?.contains(|c: char| c != '\n' && c.is_control()), "{text:?}");
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn fuzz_minml(mut dice in dice()) { survives("minml", &mut dice)?; }
+
+    #[test]
+    fn fuzz_miniml(mut dice in dice()) { survives("miniml", &mut dice)?; }
+
+    #[test]
+    fn fuzz_babel(mut dice in dice()) { survives("babel", &mut dice)?; }
+
+    #[test]
+    fn fuzz_small(mut dice in dice()) { survives("small", &mut dice)?; }
+
+    #[test]
+    fn fuzz_l1(mut dice in dice()) { survives("l1", &mut dice)?; }
+
+    #[test]
+    fn fuzz_answers(mut dice in dice()) {
+        let language = dice.pick(LANGUAGES);
+        let (program, mut run) = finished(&example_of(&mut dice, language.id), 25);
+        let line = |step: u64| {
+            let (at, lead) = (run.at(step), ["", "-> ", "3. "][step as usize % 3]);
+            let term = at.is_term("").map(|_| format!(": {}", at.print(Part::Code, Budget::STATE).flat()));
+            format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
+        };
+        let answers: String = (1..=run.known()).map(line).collect();
+        prop_assert_eq!(grade(language, &program.source, run.as_mut(), &answers).finding, Finding::Right, "{}", answers);
+        let spoilt = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
+        let grade = grade(language, &program.source, run.as_mut(), &spoilt);
+        prop_assert_eq!(grade.line.is_some_and(|line| line <= spoilt.lines().count() + 1), grade.finding != Finding::Right, "{}", spoilt);
+    }
+}

@@ -1,0 +1,97 @@
+//! Programs with their right answers, from `tests/cases/`.
+
+use serde_json::Value;
+
+use crate::on_text;
+
+/// In three languages the cases give only the steps whose names the language's definition fixes.
+fn is_fixed(language: &str, rule: &str) -> bool {
+    match language {
+        "babel" => ["Bind", "Rebind", "Yield", "Apply"].contains(&rule),
+        "small" => ["P", "R", "Not"].contains(&rule) || rule.ends_with(|c: char| c.is_ascii_digit()),
+        "l1" => ["Var", "Apply", "Define"].contains(&rule),
+        _ => true,
+    }
+}
+
+fn rules_of(tree: &Value) -> Vec<&str> {
+    tree["rule"].as_str().into_iter().chain(tree["premises"].as_array().unwrap().iter().flat_map(rules_of)).collect()
+}
+
+fn verify(case: &Value) {
+    let (name, language, text) = (&case["name"], case["language"].as_str().unwrap(), case["source"].as_str().unwrap());
+    let settings: Vec<_> =
+        ["input", "strategy"].iter().filter_map(|key| Some(format!("--{key}={}", case[key].as_str()?))).collect();
+    let flags: Vec<_> = settings.iter().map(String::as_str).chain(["--format=json", "--max-steps=50000"]).collect();
+    let run = on_text("run", language, text, &flags);
+    let code =
+        ["value", "error", "refused", "stuck", "limit"].iter().position(|outcome| case["outcome"] == *outcome).unwrap();
+    assert_eq!(run.code, code as i32, "{name}: {run}");
+    if case["outcome"] == "refused" {
+        return run.says(2, &format!("<stdin>:{}:", case["line"]));
+    }
+    let summary = run.json();
+    for key in ["outcome", "result", "output"].into_iter().filter(|key| case.get(key).is_some()) {
+        assert_eq!(summary[key], case[key], "{name}");
+    }
+    if let Some(line) = case.get("line") {
+        assert_eq!(summary["at"]["line"], *line, "{name}");
+    }
+    if let Some(rules) = case["rules"].as_str() {
+        let states = on_text("trace", language, text, &flags).json_lines();
+        assert_eq!(
+            (states.last(), states.len() as u64),
+            (Some(&summary), summary["steps"].as_u64().unwrap() + 2),
+            "{name}"
+        );
+        let fired: Vec<_> =
+            states.iter().filter_map(|state| state["rule"].as_str()).filter(|rule| is_fixed(language, rule)).collect();
+        assert_eq!(fired.join(" "), rules, "{name}");
+    }
+    if let Some(expected) = case.get("check") {
+        let check = on_text("check", language, text, &[]);
+        assert_eq!((check.code, check.out.trim()), expected.as_str().map_or((1, ""), |result| (0, result)), "{name}");
+    }
+    if let Some(rules) = case["derivation"].as_str() {
+        let tree = on_text("derive", language, text, &flags).out;
+        // serde_json refuses trees more than 128 levels deep, and there the rules can be read off in order.
+        let in_order = || {
+            tree.split("{\"rule\":\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect::<Vec<_>>().join(" ")
+        };
+        assert_eq!(
+            serde_json::from_str(&tree).map_or_else(|_| in_order(), |tree| rules_of(&tree).join(" ")),
+            rules,
+            "{name}"
+        );
+    }
+}
+
+fn verify_all(cases: &str) {
+    assert!(cases.lines().count() > 80);
+    cases.lines().for_each(|line| verify(&serde_json::from_str(line).unwrap()));
+}
+
+#[test]
+fn minml() {
+    verify_all(include_str!("../cases/minml.jsonl"));
+}
+
+#[test]
+fn miniml() {
+    verify_all(include_str!("../cases/miniml.jsonl"));
+}
+
+#[test]
+fn babel() {
+    verify_all(include_str!("../cases/babel.jsonl"));
+}
+
+#[test]
+fn small() {
+    verify_all(include_str!("../cases/small.jsonl"));
+}
+
+#[test]
+fn l1() {
+    verify_all(include_str!("../cases/l1.jsonl"));
+}

@@ -1,0 +1,179 @@
+//! The commands' output, messages and exit codes.
+
+use serde_json::json;
+
+use crate::{LANGUAGES, example_names, mapsto, on_text};
+
+/// Each text, with what `run` says about it.
+fn messages(language: &str, texts: &[&str]) -> String {
+    texts.iter().map(|text| format!("---- {text}\n{}", on_text("run", language, text, &[]))).collect()
+}
+
+#[test]
+fn minml_messages() {
+    let texts = [
+        "1 + 2",
+        "+(1, 2",
+        "if true then 1",
+        "IF true then 1 else 2",
+        "(* no *) 1",
+        "(fun f (int x) {x})",
+        "(fun int f (x int) {x})",
+        "+(true, /(1, 0))",
+        "if 1 then 2 else 3",
+        "+(1, y)",
+        "(fun int f (int x) {*(2, /(1, x))})(0)",
+    ];
+    insta::assert_snapshot!(messages("minml", &texts));
+}
+
+#[test]
+fn miniml_messages() {
+    let texts = [
+        "let x = 1 in x",
+        "fn x -> x",
+        "1 == 2",
+        "f fn x => x",
+        "(1, 2)",
+        "1 + (* open",
+        "let f x = 1 in 2 end",
+        "1 +",
+        "1 / 0",
+        "(if true then 1 else false) 2",
+    ];
+    insta::assert_snapshot!(
+        messages("miniml", &texts) + &on_text("check", "miniml", "(fn x => x + 1) true", &[]).to_string()
+    );
+}
+
+#[test]
+fn babel_messages() {
+    let texts = [
+        "val x = 1\nx := 2",
+        "if true then 1",
+        "val x = 1\nif x = 1 then 2 end",
+        "1\n+ 2",
+        "y = 1",
+        "val f = n => f n\nf 1",
+        "val n = 1\nval f = u =>\n  begin n = 2 end\nf 0",
+        "[x => x] == [x => x]",
+    ];
+    insta::assert_snapshot!(messages("babel", &texts));
+}
+
+#[test]
+fn small_messages() {
+    let texts = [
+        "begin var x = 1; x = 2 end",
+        "begin var x = 1; output x",
+        "output 1 output 2",
+        "begin var x := 1; output x end",
+        "if true then output 1; else output 2",
+        "output (if true then 1)",
+        "output read",
+        "begin const a = 1; a := 2 end",
+        "begin fun f(n); f(n); output f(1) end",
+    ];
+    insta::assert_snapshot!(messages("small", &texts));
+}
+
+#[test]
+fn l1_messages() {
+    let texts =
+        ["(+ 1 2", "(define (f x) x)", "(+ 1 (define x 2))", "()", "((lambda (x) x) 1)", "(1 + 2)", "(not 0)", "(< 1)"];
+    insta::assert_snapshot!(messages("l1", &texts));
+}
+
+#[test]
+fn a_json_trace_has_each_state_and_then_the_summary() {
+    let states = on_text("trace", "miniml", "1 + (if 2 < 3 then 4 else 5)", &["--format=json", "--from=1", "--to=1"])
+        .json_lines();
+    let fields = ["step", "rule", "via", "depth", "code", "redex", "context"].map(|key| states[0][key].clone());
+    assert_eq!(
+        json!(fields),
+        json!([1, "E-OPVAL", ["E-OPARG", "E-IF"], 1, "1 + if true then 4 else 5", "if true then 4 else 5", "1 + [ ]"])
+    );
+    assert_eq!(
+        states[1],
+        json!({"language": "miniml", "outcome": "value", "result": "5", "output": [], "steps": 3, "reason": null, "at": null})
+    );
+    assert_eq!(on_text("trace", "minml", "+(1, 2)", &["--format=json"]).json_lines()[1]["code"], "+(1\u{332}, 2)");
+}
+
+#[test]
+fn a_trace_prints_ten_thousand_steps_from_wherever_it_starts() {
+    let summary = |flags: &[&str]| {
+        mapsto(&[&["trace", "--example=minml/fibonacci", "--format=json"], flags].concat()).json_lines().pop().unwrap()
+    };
+    assert_eq!((&summary(&[])["steps"], &summary(&[])["outcome"]), (&json!(10_000), &json!("limit")));
+    assert_eq!(summary(&["--from=2000000", "--to=2000001"])["result"], "75025");
+}
+
+#[test]
+fn a_failing_or_endless_derivation_is_still_drawn() {
+    let failing = on_text("derive", "miniml", "1 + (true + 2)", &["--format=json"]);
+    let tree = failing.json();
+    assert_eq!((failing.code, &tree["rule"], &tree["premises"][1]["rule"]), (3, &json!("B-OP"), &json!(null)));
+    mapsto(&["derive", "--example=miniml/omega", "--max-steps=20"]).says(4, "cut at the limit");
+    on_text("derive", "minml", "+(true, 1)", &[]).says(1, "no rule");
+    on_text("derive", "small", "output 1", &[]).says(2, "no derivation trees");
+}
+
+#[test]
+fn freeze_is_a_step_just_when_something_is_linear() {
+    let states = on_text("trace", "babel", "val x = 1; x = x + 1", &["--format=json"]).json_lines();
+    let rules: Vec<_> = states.iter().filter_map(|state| state["rule"].as_str()).collect();
+    assert_eq!(rules, ["Const", "Bind", "Freeze", "Lookup", "Const", "Op", "Thaw", "Rebind", "Collect"]);
+    assert_eq!(
+        json!([states[2]["linear"], states[3]["linear"], states[3]["nonlinear"]]),
+        json!([["x → c₁ → 1\u{332}"], [], ["x → 1\u{332}"]])
+    );
+}
+
+#[test]
+fn with_ascii_all_our_output_is_ascii() {
+    let mut runs: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--ascii"])).collect();
+    for name in example_names() {
+        let commands: [&[&str]; 5] =
+            [&["run"], &["trace"], &["trace", "--format=markdown"], &["derive"], &["show", "--step=end"]];
+        runs.extend(
+            commands.map(|command| mapsto(&[command, &["--example", &name, "--ascii", "--max-steps=80"]].concat())),
+        );
+    }
+    runs.iter().for_each(|run| assert!(run.to_string().is_ascii(), "{run}"));
+    on_text("trace", "minml", "(fun int ρ (int größe) {größe})(2)", &["--ascii"])
+        .says(0, "größe = _2_; ρ = _<clos ρ, {}>_");
+    on_text("run", "minml", "(fun int ρ (int x) {x})", &["--ascii"]).says(0, "<clos ρ, {}>");
+}
+
+#[test]
+fn colour_is_used_only_when_asked_for() {
+    let has_colour =
+        |flags: &[&str]| mapsto(&[&["trace", "--example=minml/sums"], flags].concat()).out.contains('\x1b');
+    assert_eq!(
+        [has_colour(&[]), has_colour(&["--color=always"]), has_colour(&["--color=always", "--format=json"])],
+        [false, true, false]
+    );
+}
+
+#[test]
+fn usage_is_refused_with_its_cause() {
+    mapsto(&["run"]).says(2, "name a program");
+    mapsto(&["run", "-e", "1 + 2"]).says(2, "`--lang miniml`");
+    mapsto(&["run", "--example", "minml/factorail"]).says(2, "did you mean minml/factorial?");
+    mapsto(&["rules", "minml", "Propleft"]).says(2, "did you mean Prop-Left?");
+    mapsto(&["rules", "minml", "prop-left"]).says(0, "appendix");
+    mapsto(&["run", "-e", "-(3, 1)"]).says(0, "2");
+    mapsto(&["--example", "minml/sums"]).says(0, "Done");
+    mapsto(&["completions", "bash"]).says(0, "--max-steps");
+    mapsto(&["--version"]).says(0, env!("CARGO_PKG_VERSION"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
+    let shell = |line: &str| crate::finish(assert_cmd::Command::new("sh").args(["-c", line, crate::BINARY]));
+    let piped = shell("\"$0\" trace --example minml/fibonacci | head -1");
+    assert_eq!((piped.code, piped.err.as_str(), piped.out.lines().count()), (0, "", 1));
+    shell("\"$0\" run --example minml/sums >/dev/full").says(2, "cannot write the output");
+}

@@ -1,0 +1,140 @@
+//! Runaway programs end with a message, and large ones within the limits just work.
+
+use crate::{Ran, on_text};
+
+/// On Linux, under a cap of 1 GiB.
+fn capped(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
+    if !cfg!(target_os = "linux") {
+        return on_text(command, language, text, flags);
+    }
+    let shell = ["-c", "ulimit -v 1048576 && exec \"$0\" \"$@\"", crate::BINARY, command, "-", "--lang", language];
+    crate::finish(assert_cmd::Command::new("sh").args(shell).args(flags).write_stdin(text))
+}
+
+/// A language, what comes before the nest, what opens a level, the innermost part, and what closes a level.
+const NESTS: &[(&str, &str, &str, &str, &str)] = &[
+    ("minml", "", "(", "1", ")"),
+    ("minml", "", "+(1, ", "1", ")"),
+    ("minml", "", "if false then 0 else ", "1", ""),
+    ("minml", "", "(fun int f (int x) {", "x", "})(1)"),
+    ("miniml", "", "(1 + ", "1", ")"),
+    ("miniml", "", "1 + ", "1", ""),
+    ("miniml", "", "~", "(1)", ""),
+    ("miniml", "", "let x = 1 in ", "x", " end"),
+    ("miniml", "", "fn x => ", "x", ""),
+    ("miniml", "fn x : ", "int -> ", "int => x", ""),
+    ("babel", "", "(", "1", ")"),
+    ("babel", "", "[", "1", "]"),
+    ("babel", "", "begin ", "1", " end"),
+    ("babel", "", "if true then ", "1", " end"),
+    ("babel", "", "x => ", "x", ""),
+    ("babel", "", "1 * ", "1", ""),
+    ("small", "", "(", "output 1", ")"),
+    ("small", "", "{", "output 1", "}"),
+    ("small", "output ", "(", "1", ")"),
+    ("small", "output ", "not ", "true", ""),
+    ("small", "output ", "(if true then ", "1", " else 0)"),
+    ("small", "", "begin var x = 1; ", "output x", " end"),
+    ("small", "", "if true then if false then output 0 else ", "output 1", ""),
+    ("l1", "", "(+ 1 ", "1", ")"),
+];
+
+fn nested(&(_, lead, open, middle, close): &(&str, &str, &str, &str, &str), levels: usize) -> String {
+    format!("{lead}{}{middle}{}", open.repeat(levels), close.repeat(levels))
+}
+
+#[test]
+fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
+    for nest in NESTS {
+        let levels = if nest.2.matches("if").count() == 2 { 450 } else { 500 };
+        for (command, flags) in [("run", &[][..]), ("check", &[]), ("show", &["--step=300", "--keys=T"])] {
+            let ran = capped(command, nest.0, &nested(nest, levels), flags);
+            assert_eq!(ran.code, 0, "{command} {nest:?}: {}", ran.err);
+        }
+        capped("run", nest.0, &nested(&(nest.0, nest.1, nest.2, ") (", nest.4), levels).replace(") (", "()"), &[])
+            .says(2, "expected");
+    }
+}
+
+#[test]
+fn deeper_nesting_is_refused() {
+    for nest in NESTS {
+        for levels in [1002, (1_000_000 / (nest.2.len() + nest.4.len())).min(100_000)] {
+            capped("run", nest.0, &nested(nest, levels), &[]).says(2, "1,000 levels");
+        }
+    }
+    capped("run", "miniml", &format!("{}{} 1", "(*".repeat(200_000), "*)".repeat(200_000)), &[]).says(0, "1");
+}
+
+#[test]
+fn twenty_thousand_statements_are_not_nesting() {
+    let each = |line: &dyn Fn(usize, usize) -> String| (1..=20_000).map(|n| line(n, n - 1)).collect::<String>();
+    let programs = [
+        ("miniml", format!("let val x0 = 0\n{}in x20000 end", each(&|n, m| format!("val x{n} = x{m} + 1\n")))),
+        ("babel", format!("val x0 = 0\n{}x20000", each(&|n, m| format!("val x{n} = x{m} + 1\n")))),
+        ("small", format!("begin var x0 = 0;\n{}output x20000 end", each(&|n, m| format!("var x{n} = x{m} + 1;\n")))),
+        ("small", format!("begin var x = 0;\n{}output x end", each(&|_, _| "x := x + 1;\n".to_owned()))),
+        ("l1", format!("(define x0 0)\n{}x20000", each(&|n, m| format!("(define x{n} (+ x{m} 1))\n")))),
+    ];
+    for (language, text) in programs {
+        capped("run", language, &text, &[]).says(0, "20000");
+        capped("check", language, &text, &[]).says(0, "\n");
+        capped("show", language, &text, &["--step=30000"]).says(0, "step 30000");
+    }
+}
+
+#[test]
+fn runaway_programs_meet_a_limit_that_is_named() {
+    let runaways = [
+        ("minml", "(fun int f (int x) {f(x)})(0)", "1,000,000 frames"),
+        ("miniml", "(fun f(x) = 1 + f x) 0", "1,000,000 frames"),
+        ("babel", "val f = me => me me\nf f", "1,000,000 frames"),
+        ("small", "begin rec fun f(x); 1 + f(x); output f(0) end", "1,000,000 frames"),
+        ("minml", "(fun int f (int x) {f(*(x, x))})(2)", "1,000,000 bits"),
+        ("small", "begin var x = 2; while true do x := x * x end", "1,000,000 bits"),
+        ("small", "while true do output 1", "step limit"),
+        ("miniml", "(fun f(g) = f (fn x => g (g x))) (fn x => x) ", "Stopped after"),
+        ("babel", "val x = [1]\nwhile true do x = [x, x] end", "Stopped after"),
+        (
+            "minml",
+            "(fun int f ((int -> int) g) {f(fun int h (int x) {g(x)})})(fun int h (int x) {x})",
+            "1,000,000 frames",
+        ),
+        (
+            "babel",
+            "val x = 2\nfor i in [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1] do x = x * x end\nwhile true do x = x + 1; yield x end",
+            "memory",
+        ),
+    ];
+    for (language, text, cause) in runaways {
+        capped("run", language, text, &[]).says(4, cause);
+        capped("show", language, text, &["--step=end", "--keys=T"]).says(0, "+ · depth");
+        capped("trace", language, text, &["--max-steps=300"]).says(4, "Stopped after");
+    }
+}
+
+#[test]
+fn what_doubles_at_each_step_is_cut_short() {
+    capped(
+        "run",
+        "miniml",
+        "(fun f(n) = fn g => if n = 0 then g else f (n - 1) (fn x => g (g x))) 60 (fn x => x)",
+        &[],
+    )
+    .says(0, "…");
+    let list = "val x = [1]; val n = 60\nwhile n > 0 do x = [x, x]; n = n - 1 end\n";
+    capped("run", "babel", &format!("{list}x"), &[]).says(0, "…");
+    capped("run", "babel", &format!("{list}x == x"), &[]).says(0, "true");
+    let types = format!("let val f = fn x => fn k => k x x {} in f end", "val f = fn x => f (f x) ".repeat(40));
+    capped("check", "miniml", &types, &[]).says(4, "too large");
+    capped("show", "miniml", &types, &["--keys=T"]).says(0, "cut at the limit");
+}
+
+#[test]
+fn a_source_may_have_one_mebibyte() {
+    capped("run", "babel", &"1;".repeat(1 << 19), &[]).says(0, "[1, 1, ");
+    capped("run", "babel", &("1;".repeat(1 << 19) + "1"), &[]).says(2, "1 MiB");
+    capped("run", "minml", &"9".repeat(400_000), &[]).says(2, "1,000,000 bits");
+    #[cfg(unix)]
+    crate::finish(assert_cmd::Command::new("sh").args(["-c", "yes 1 | \"$0\" run -", crate::BINARY])).says(2, "1 MiB");
+}

@@ -1,0 +1,75 @@
+//! Tests of the built command, in one binary so that they link once.
+
+mod cases;
+mod commands;
+mod files;
+mod grading;
+mod handouts;
+mod limits;
+mod manual;
+mod screens;
+#[cfg(unix)]
+mod terminal;
+
+use std::fmt;
+
+use serde_json::Value;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_mapsto");
+const LANGUAGES: [&str; 5] = ["minml", "miniml", "babel", "small", "l1"];
+
+struct Ran {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+fn mapsto(arguments: &[&str]) -> Ran {
+    with_input(arguments, b"")
+}
+
+fn with_input(arguments: &[&str], input: &[u8]) -> Ran {
+    finish(assert_cmd::Command::new(BINARY).args(arguments).write_stdin(input))
+}
+
+fn finish(command: &mut assert_cmd::Command) -> Ran {
+    let output = command.env_remove("NO_COLOR").output().unwrap();
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran { code: output.status.code().unwrap_or_else(|| panic!("killed: {err}")), out, err }
+}
+
+/// Runs a command on a text in a language.
+fn on_text(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
+    with_input(&[&[command, "-", "--lang", language], flags].concat(), text.as_bytes())
+}
+
+fn example_names() -> Vec<String> {
+    let listed = mapsto(&["examples", "--format", "json"]).json();
+    listed.as_array().unwrap().iter().map(|example| example["name"].as_str().unwrap().to_owned()).collect()
+}
+
+impl Ran {
+    #[track_caller]
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {self}"))
+    }
+
+    fn json_lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    #[track_caller]
+    fn says(&self, code: i32, words: &str) {
+        let shown: String = self.to_string().chars().take(1500).collect();
+        assert!(
+            self.code == code && (self.out.contains(words) || self.err.contains(words)),
+            "wanted {code} and {words:?}, got {shown}"
+        );
+    }
+}
+
+impl fmt::Display for Ran {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "exit {}\n{}{}", self.code, self.err, self.out)
+    }
+}

@@ -1,0 +1,55 @@
+//! The manual says what the product does. With `MAPSTO_UPDATE=1`, these tests rewrite the parts that they check.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::{LANGUAGES, mapsto};
+
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn must_read(page: &Path, expected: &str) {
+    if std::env::var_os("MAPSTO_UPDATE").is_some() {
+        fs::write(page, expected).unwrap();
+    }
+    assert_eq!(fs::read_to_string(page).unwrap(), expected, "{}", page.display());
+}
+
+#[test]
+fn each_languages_page_ends_with_its_rule_sheet() {
+    for language in LANGUAGES {
+        let page = in_repository(&format!("docs/languages/{language}.md"));
+        let text = fs::read_to_string(&page).unwrap();
+        let (own, _) = text.split_once("## Grammar").unwrap();
+        must_read(&page, &format!("{own}{}", mapsto(&["rules", language, "--format=markdown"]).out));
+    }
+}
+
+/// In a `console` block, each line after `$ ` is run, and what follows it is its output.
+#[cfg(unix)]
+#[test]
+fn the_commands_shown_print_what_is_shown() {
+    let path = format!("{}:{}", Path::new(crate::BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let mut commands = 0;
+    for page in ["README.md", "docs/commands.md", "docs/teaching.md", "docs/limits.md"].map(in_repository) {
+        let (folder, mut expected, mut in_console) = (tempfile::tempdir().unwrap(), String::new(), false);
+        for line in fs::read_to_string(&page).unwrap().lines() {
+            in_console &= line != "```";
+            if !in_console || line.starts_with("$ ") {
+                expected += &format!("{line}\n");
+            }
+            if let Some(command) = line.strip_prefix("$ ").filter(|_| in_console) {
+                let mut shell = assert_cmd::Command::new("sh");
+                expected += &crate::finish(
+                    shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", &path).current_dir(&folder),
+                )
+                .out;
+                commands += 1;
+            }
+            in_console |= line == "```console";
+        }
+        must_read(&page, &expected);
+    }
+    assert!(commands > 10);
+}

@@ -1,0 +1,58 @@
+//! Whole screens, and what else is laid out for reading.
+
+use crate::mapsto;
+
+/// Underlines are dropped, so that the snapshots line up in any editor.
+fn screens(shots: &[(&str, &str, &str)]) -> String {
+    let screen = |&(example, step, size): &(&str, &str, &str)| {
+        mapsto(&["show", "--example", example, "--step", step, "--size", size]).out
+    };
+    shots.iter().map(screen).collect::<Vec<_>>().join("\n").replace('\u{332}', "")
+}
+
+#[test]
+fn minml() {
+    insta::assert_snapshot!(screens(&[
+        ("minml/factorial", "19", "80x24"),
+        ("minml/stuck", "end", "80x24"),
+        ("minml/divzero-frames", "end", "80x24")
+    ]));
+}
+
+#[test]
+fn miniml() {
+    insta::assert_snapshot!(screens(&[("miniml/capture", "0", "80x24"), ("miniml/factorial", "8", "140x40")]));
+}
+
+#[test]
+fn babel() {
+    insta::assert_snapshot!(screens(&[("babel/freeze", "3", "80x24"), ("babel/illformed", "end", "80x24")]));
+}
+
+#[test]
+fn small() {
+    insta::assert_snapshot!(screens(&[("small/aliasing", "33", "80x24"), ("small/error", "end", "80x24")]));
+}
+
+#[test]
+fn l1() {
+    insta::assert_snapshot!(screens(&[("l1/shadowing", "8", "80x24")]));
+}
+
+#[test]
+fn derivations() {
+    let trees = [
+        ("miniml/sums", None),
+        ("miniml/let", None),
+        ("miniml/stuck-test", None),
+        ("miniml/polymorphism", Some("--typing")),
+        ("minml/function", None),
+    ];
+    let trees = trees.map(|(example, flag)| mapsto(&[&["derive", "--example", example], flag.as_slice()].concat()).out);
+    insta::assert_snapshot!(trees.join("\n"));
+}
+
+#[test]
+fn the_books_worked_example() {
+    insta::assert_snapshot!(mapsto(&["trace", "--example", "small/worked-example"]).out);
+}
