@@ -11,7 +11,7 @@ pub const BEGIN: &str = r"\documentclass{article}
 % From here to the matching \endgroup can be pasted into another document.
 \begingroup
 \providecommand{\mapstoinfer}[3]{\raisebox{\depth}{$\displaystyle\frac{#2}{#3}\,\mbox{\scriptsize #1}$}}
-\small\raggedright\setlength{\parindent}{0pt}\setlength{\fboxsep}{1pt}
+\small\raggedright\frenchspacing\setlength{\parindent}{0pt}\setlength{\fboxsep}{1pt}
 ";
 
 pub const END: &str = "\\par\\endgroup\n\\end{document}\n";
@@ -81,7 +81,11 @@ fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
                 unbroken = piece.iter().rposition(|&c| c == ' ').map_or(unbroken + piece.len(), |at| piece.len() - at);
                 let escaped = in_font(run, piece.iter().map(|&c| escape(c)).collect());
                 let is_underlined = run.style.has(Mark::Value) || run.style.has(Mark::Substituted);
-                text += &if is_underlined { format!("\\underline{{{escaped}}}") } else { escaped };
+                text += &if is_underlined {
+                    format!("\\underline{{\\smash{{{escaped}}}\\vphantom{{l}}}}")
+                } else {
+                    escaped
+                };
                 if unbroken >= MAX_UNBROKEN {
                     // TeX reads a line at a time, into a buffer of limited size.
                     (unbroken, text) = (0, text + "\\penalty100%\n{}");

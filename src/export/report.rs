@@ -8,7 +8,7 @@ use super::{Output, Pen};
 use crate::lang::Program;
 use crate::machine::{Outcome, Run, Verdict};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
-use crate::view::{Line, Mark};
+use crate::view::{Ink, Line, Mark};
 
 pub struct Report {
     pub verdict: Verdict,
@@ -29,7 +29,7 @@ impl Report {
         let pen = output.pen;
         let lines = self.outputs.iter().cloned().chain(self.result_text(pen));
         let mut plain = Output { sink: output.sink, pen: pen.plain(), ..*output };
-        plain.answer(lines.map(Line::from), || self.json(program, pen))
+        plain.answer(lines.map(|line| Line::new(Ink::Name, line)), || self.json(program, pen))
     }
 
     pub fn json(&self, program: &Program, pen: Pen) -> Value {

@@ -43,16 +43,16 @@ fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
     let tokens = language.lexicon.tokens(source);
     let words = |kind| tokens.iter().filter(move |token| token.kind == kind).map(|token| source.slice(token.span));
     let keywords =
-        language.lexicon.keywords.iter().filter(|known| words(TokenKind::Keyword).any(|word| word == **known));
+        language.lexicon.keywords.iter().filter(|known| words(TokenKind::Keyword).any(|word| word == **known)).count();
     let first =
         tokens.iter().find(|token| token.kind != TokenKind::Comment).map_or("", |token| source.slice(token.span));
     let is_infix_or_braced =
         || words(TokenKind::Name).chain(words(TokenKind::Number)).any(|word| word.contains([',', '{']));
+    let is_lisp = || first.starts_with(['(', '#', '`']) || keywords > 1;
     Evidence {
         language,
         parses: (language.load)(source, &Settings::default()).is_ok(),
-        keywords: keywords.count(),
-        looks_the_part: language.lexicon.names == Names::Words
-            || (first.starts_with(['(', '#', '`']) && !is_infix_or_braced()),
+        keywords,
+        looks_the_part: language.lexicon.names == Names::Words || (is_lisp() && !is_infix_or_braced()),
     }
 }

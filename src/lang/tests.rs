@@ -46,7 +46,7 @@ fn together_the_examples_fire_every_rule() {
                     .map(|rule| rule.name)
                     .into_iter()
                     .chain(instant.via().unwrap_or_default())
-                    .for_each(|rule| drop(unused.take(rule)));
+                    .for_each(|rule| unused.retain(|other| *other != rule));
                 trees.extend(instant.typing().filter(|_| instant.step < 20));
             }
             unused.retain(|rule| {

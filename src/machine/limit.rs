@@ -1,5 +1,7 @@
 //! The bounds at which mapsto stops a run that its language would let go on.
 
+use std::sync::LazyLock;
+
 use crate::view::{Line, say};
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
@@ -10,8 +12,8 @@ pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 
 /// Leaves room under 1 GiB for stacks, views and the growth between two readings.
 const MAX_RESIDENT_BYTES: usize = 560 << 20;
-/// What a run may always add to a process that was large before it began.
-const MIN_ALLOWANCE_BYTES: usize = 64 << 20;
+/// What runs may always add to a process that was large before the first of them.
+const MIN_ALLOWANCE_BYTES: usize = 256 << 20;
 /// Extra work allowed for each step that is allowed.
 const WORK_PER_STEP: u64 = 40;
 const WORK_BETWEEN_READINGS: u64 = 100_000;
@@ -53,7 +55,10 @@ pub struct Meter {
 
 impl Meter {
     pub fn new() -> Self {
-        Self { work: 0, work_since_reading: 0, ceiling: MAX_RESIDENT_BYTES.max(resident_bytes() + MIN_ALLOWANCE_BYTES) }
+        static CEILING: LazyLock<usize> =
+            LazyLock::new(|| MAX_RESIDENT_BYTES.max(resident_bytes() + MIN_ALLOWANCE_BYTES));
+        // What an earlier run has freed may still count as resident, and this one can use it again.
+        Self { work: 0, work_since_reading: 0, ceiling: CEILING.max(resident_bytes() + (1 << 20)) }
     }
 
     /// Records a stretch of a run, and names the limit that it has passed, if any.

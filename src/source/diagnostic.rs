@@ -47,7 +47,10 @@ impl Diagnostic {
     }
 
     pub fn hint(mut self, hint: impl Into<Option<String>>) -> Self {
-        self.hint = hint.into().or(self.hint);
+        self.hint = match (self.hint, hint.into()) {
+            (Some(first), Some(second)) => Some(format!("{first}. Also, {second}")),
+            (first, second) => first.or(second),
+        };
         self
     }
 
@@ -74,7 +77,7 @@ impl Diagnostic {
         if !self.labels.is_empty() {
             let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
             let report = [Group::with_level(Level::ERROR).elements(self.snippets(source))];
-            text = format!("{text}\n{}", renderer.term_width(400).render(&report));
+            text.extend(renderer.term_width(400).render(&report).lines().flat_map(|line| ["\n", line.trim_end()]));
         }
         if let Some(hint) = &self.hint {
             text = format!("{text}\nhint: {}", printable(hint));

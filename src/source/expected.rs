@@ -51,7 +51,8 @@ const PHRASES: [(&str, &str); 9] = [
 ];
 
 /// These may also merely continue a finished expression, so they are named only when nothing else is.
-const OPERANDS: [&str; 4] = ["atom", "operand", "prefix", "form"];
+const OPERANDS: [&str; 4] = ["atom", "operand", "open_operand", "prefix"];
+const OPENERS: [&str; 4] = ["kw_if", "kw_fn", "kw_fun", "kw_rec"];
 
 pub fn explain(reader: &Reader, at: usize, rules: &[String], hint: fn(&Slip) -> Option<&'static str>) -> Diagnostic {
     let (before, after) = reader.tokens.split_at(reader.tokens.partition_point(|token| token.span.end() <= at));
@@ -79,7 +80,7 @@ pub fn explain(reader: &Reader, at: usize, rules: &[String], hint: fn(&Slip) -> 
     };
 
     let mut error = Diagnostic::new(reader.original(span), message);
-    let open = reader.open_brackets(span.start());
+    let open = reader.open_brackets(span.start()).unwrap_or_default();
     if let Some(opener) = open.last()
         && let Some(closer) = reader.lexicon.closer(reader.text(opener)).filter(|closer| slip.expects(closer))
     {
@@ -96,8 +97,11 @@ fn wanted(rules: &[String]) -> Vec<String> {
         let token = rule.strip_prefix("kw_").or_else(|| look_up(&PUNCTUATION, rule));
         token.map(|token| format!("`{token}`")).or_else(|| look_up(&PHRASES, rule).map(str::to_owned))
     };
+    // Where an `if` could start, so could any expression, and that is the better thing to ask for.
+    let starts_an_expression =
+        |rule: &&String| rules.iter().any(|rule| rule == "kw_if") && OPENERS.contains(&rule.as_str());
     let mut wanted: Vec<String> = Vec::new();
-    for words in rules.iter().filter_map(words) {
+    for words in rules.iter().filter(|rule| !starts_an_expression(rule)).filter_map(words) {
         if !wanted.contains(&words) {
             wanted.push(words);
         }

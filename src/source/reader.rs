@@ -1,5 +1,7 @@
 //! Runs a pest grammar over a source, within our limits, and hands the result to a tree builder.
 
+use std::collections::HashMap;
+
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
@@ -70,9 +72,9 @@ impl<'a> Reader<'a> {
             let cause = if reader.comments.is_empty() { "is empty" } else { "is empty but for its comments" };
             return Err(Diagnostic::new(Span::default(), format!("the program {cause}")));
         }
-        match reader.open_brackets(usize::MAX).get(MAX_NESTING) {
-            Some(deepest) => Err(Diagnostic::too_deep(reader.original(deepest.span))),
-            None => Ok(reader),
+        match reader.open_brackets(usize::MAX) {
+            Err(deepest) => Err(Diagnostic::too_deep(reader.original(deepest.span))),
+            Ok(_) => Ok(reader),
         }
     }
 
@@ -103,21 +105,22 @@ impl<'a> Reader<'a> {
         self.folded.original(span)
     }
 
-    /// The brackets still open at `offset`, outermost first. Stops as soon as there are too many.
-    pub(super) fn open_brackets(&self, offset: usize) -> Vec<&Token> {
-        let mut open: Vec<&Token> = Vec::new();
+    /// The brackets still open at `offset`, outermost first; or else the one that is too deep. Each kind
+    /// is counted by itself, since one construct may open two kinds, as in `(fun … {`.
+    pub(super) fn open_brackets(&self, offset: usize) -> Result<Vec<&Token>, &Token> {
+        let (mut open, mut depths): (Vec<&Token>, HashMap<&str, usize>) = Default::default();
         for token in self.tokens.iter().take_while(|token| token.span.start() < offset) {
             let text = self.text(token);
-            if self.lexicon.closer(text).is_some() {
+            if let Some(closer) = self.lexicon.closer(text) {
                 open.push(token);
-            } else if open.last().is_some_and(|top| self.lexicon.closer(self.text(top)) == Some(text)) {
-                open.pop();
-            }
-            if open.len() > MAX_NESTING {
-                break;
+                if *depths.entry(closer).and_modify(|depth| *depth += 1).or_insert(1) > MAX_NESTING {
+                    return Err(token);
+                }
+            } else if open.pop_if(|top| self.lexicon.closer(self.text(top)) == Some(text)).is_some() {
+                depths.entry(text).and_modify(|depth| *depth -= 1);
             }
         }
-        open
+        Ok(open)
     }
 }
 

@@ -106,10 +106,7 @@ impl App {
             Departure::Open(example) => {
                 let program = example.program(self.settings.clone());
                 match program.start() {
-                    Ok(run) => {
-                        self.open(program, run, None, 0);
-                        self.message = Some(Line::from(example.watch_for));
-                    }
+                    Ok(run) => self.open(program, run, None, 0),
                     Err(error) => self.message = Some(Line::message(&error.summary(&program.source))),
                 }
             }

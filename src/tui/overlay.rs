@@ -159,7 +159,7 @@ impl App {
         match (quiz.stage, key, key.action()) {
             (Stage::Over, _, action) => {
                 self.overlay = None;
-                return action != Some(Action::Quit);
+                return !matches!(action, Some(Action::Rules | Action::Quit));
             }
             (_, _, Some(Action::Close | Action::Quiz | Action::Quit)) => quiz.stage = Stage::Over,
             (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => {

@@ -206,6 +206,7 @@ mod tests {
         let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
         command.args(["--nocapture", "a_panic_restores_the_terminal_before_its_message"]);
         command.env("MAPSTO_TEST_PANICS", "1");
+        command.env_remove("RUST_BACKTRACE");
         let mut child = pair.slave.spawn_command(command).unwrap();
         drop(pair.slave);
         let mut bytes = Vec::new();

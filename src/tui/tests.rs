@@ -109,8 +109,8 @@ fn moves_in_babel() {
 #[rustfmt::skip]
 fn moves_in_small() {
     check("small/aliasing", &[
-        (0, "/Enter<Enter>", 21), (21, "n", 40), (40, "N", 21), (30, "o", 40), (30, "O", 21), (22, "]", 40), (30, "[", 22),
-        (0, ":break Output<Enter>c", 46), (22, ":watch a<Enter>c", 40), (0, ":break 5<Enter>c", 40), (49, "\\C1<Enter>", 22), (49, "w", 36),
+        (0, "/Enter<Enter>", 20), (20, "n", 41), (41, "N", 20), (30, "o", 41), (30, "O", 20), (22, "]", 41), (30, "[", 21),
+        (0, ":break Output<Enter>c", 47), (22, ":watch a<Enter>c", 41), (0, ":break 5<Enter>c", 41), (49, "\\C1<Enter>", 21), (49, "w", 37),
     ]);
     on_example("small/chosen-target", 0).shows("G", "(0, 7, stop)").shows(":input true<Enter>G", "(7, 0, stop)").shows(":input x<Enter>", "holds `x`");
 }
@@ -278,7 +278,9 @@ fn every_size_draws_and_ascii_is_ascii() {
             for (columns, rows) in
                 (0..56).step_by(7).flat_map(|columns| [0, 1, 15, 16, 17, 21].map(|rows| (columns + columns / 49, rows)))
             {
-                assert!(app.picture("", columns, rows).unwrap().iter().all(|line| line.width() == usize::from(columns)));
+                assert!(
+                    app.picture("", columns, rows).unwrap().iter().all(|line| line.width() == usize::from(columns))
+                );
             }
         }
     }

@@ -30,7 +30,7 @@ pub struct Rival {
 
 impl<T: Term> Zipper<T> {
     pub fn print(self, part: Part, budget: Budget) -> Doc {
-        let changed = self.changed.filter(|_| part == Part::Code);
+        let changed = self.changed;
         let style_at = |level: usize| match changed {
             Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
             _ => Style::default(),
@@ -52,7 +52,8 @@ impl<T: Term> Zipper<T> {
         let entries =
             if self.elided { vec![text(Ink::Faint, "… "), whole, text(Ink::Faint, " …")] } else { vec![whole] };
         let root = printer.add(entries);
-        printer.finish(root, budget)
+        let doc = printer.finish(root, budget);
+        if part == Part::Code { doc } else { doc.unmarked(Mark::Changed) }
     }
 }
 

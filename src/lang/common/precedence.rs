@@ -15,15 +15,17 @@ pub enum Applied<T, Prefix, Infix> {
     Infix(T, Infix, T),
 }
 
+/// An operator whose right operand is still being read, with its left operand if it has one.
+type Waiting<T, Prefix, Infix> = Operation<T, Prefix, (T, Infix)>;
+
 /// `build` makes each node, given its span.
 pub fn resolve_precedence<T, Prefix, Infix>(
     run: Vec<(Operation<T, Prefix, Infix>, Span)>,
     mut build: impl FnMut(Applied<T, Prefix, Infix>, Span) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    // Operators whose right operand is still being read, each with its left operand if it has one.
-    let mut waiting: Vec<(Operation<T, Prefix, (T, Infix)>, Span)> = Vec::new();
+    let mut waiting = Vec::new();
     let mut current: Option<(T, Span)> = None;
-    let mut reduce = |waiting: &mut Vec<_>, current: Option<(T, Span)>, floor: u8| {
+    let mut reduce = |waiting: &mut Vec<(Waiting<T, Prefix, Infix>, Span)>, current: Option<(T, Span)>, floor: u8| {
         let (mut operand, mut span) = current.ok_or_else(Diagnostic::mismatch)?;
         let binds = |(top, _): &mut (Operation<_, _, _>, Span)| matches!(top, Operation::Prefix(_, level) | Operation::Infix(_, level) if *level >= floor);
         while let Some((top, start)) = waiting.pop_if(binds) {

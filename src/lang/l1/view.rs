@@ -80,7 +80,7 @@ impl View for Moment<L1> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let mut values: Vec<_> = state.ready_values(syntax).into_iter().enumerate().collect();
         let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
-        values.sort_by_key(|(index, value)| (culprit != Some(*index), std::cmp::Reverse(value.made)));
+        values.sort_by_key(|(index, value)| (culprit != Some(*index), *index == 0, std::cmp::Reverse(value.made)));
         let other = match state.focus {
             Focus::Value(value) => Some(value),
             _ => self.lookup().and_then(|(_, found)| state.env.get(found?).copied()),

@@ -43,7 +43,7 @@ pub fn obstacle(redex: &Term) -> (&'static str, Line, usize) {
         (Form::If(_), _) => ("the test to be true or false", 0),
         (Form::Apply(_), _) => ("a function to apply", 0),
         (_, Some(culprit)) => ("integers", culprit),
-        (_, None) => return ("primop to be defined", say!("nothing divides by 0"), 1),
+        (_, None) => return ("a divisor other than 0", say!("this is a division by zero"), 1),
     };
     let kind = if let Form::Scalar(scalar) = &children[culprit].form { scalar.kind() } else { "a function" };
     (needs, say!("{} is {}", line(&children[culprit], Budget::PHRASE), kind), culprit)

@@ -111,7 +111,7 @@ fn hints(app: &App) -> (Hints, Hints) {
             Some(PaneKey::SOURCE) => (&[("↑↓", "line"), ("b", "breakpoint"), ("c", "continue"), ("z", "zoom"), ("Tab", "next"), ("Esc", "done")], HELP),
             Some(_) => (&[("↑↓", "select"), ("Enter", "open"), ("w", "why"), ("z", "zoom"), ("Tab", "next"), ("Esc", "done")], HELP),
             None if session.is_at_end() => (&[("←", "back"), ("g", "start"), ("w", "why"), ("z", "zoom"), ("e", "edit"), ("m", "gallery"), ("t", "trace"), (":", "export…")], HELP),
-            None => (&[("→", "step"), ("←", "back"), ("Tab", "pane"), ("e", "edit"), ("Q", "quiz"), ("m", "gallery"), (":", "more"), ("n", "over"), ("w", "why"), ("t", "trace"), ("r", "rules"), ("p", "play"), ("G", "end")], HELP),
+            None => (&[("→", "step"), ("←", "back"), ("Tab", "pane"), ("e", "edit"), ("Q", "quiz"), ("m", "gallery"), (":", "export…"), ("n", "over"), ("w", "why"), ("t", "trace"), ("r", "rules"), ("p", "play"), ("G", "end")], HELP),
         },
     }
 }

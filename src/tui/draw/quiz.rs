@@ -34,7 +34,7 @@ fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) 
             _ => say!(" "),
         };
         let number = Line::from(index + 1).marked_if(quiz.stage == Stage::Asking && index == cursor, Mark::Selected);
-        say!("{} {}  {}", sign, number, text)
+        say!("{} {}) {}", sign, number, text)
     };
     let mut lines: Vec<_> = question.choices.iter().enumerate().map(choice).collect();
     if let Stage::Answered(chosen) = quiz.stage {
