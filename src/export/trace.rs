@@ -109,7 +109,7 @@ impl Writer<'_, '_> {
             "context": part(Part::Context),
         });
         if let Some(via) = instant.via() {
-            state["via"] = via.into_iter().map(|rule| pen.bare(&rule.into())).collect();
+            state["via"] = via.into_iter().map(|rule| pen.notation().symbols(rule)).collect();
         }
         for pane in panes {
             state[pane.key.0] = rows(pane, JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();

@@ -15,7 +15,7 @@ const MAX_RESIDENT_BYTES: usize = 560 << 20;
 /// What runs may always add to a process that was large before the first of them.
 const MIN_ALLOWANCE_BYTES: usize = 256 << 20;
 /// Extra work allowed for each step that is allowed.
-const WORK_PER_STEP: u64 = 40;
+const WORK_PER_STEP: u64 = 25;
 const WORK_BETWEEN_READINGS: u64 = 100_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -116,9 +116,8 @@ struct Quote<'a> {
 impl<'a> Quote<'a> {
     fn new(source: &'a Source, line: usize, around: Range<usize>) -> Self {
         let line = source.line_span(line);
-        let boundary = |offset: usize| (offset..).find(|&at| source.text().is_char_boundary(at)).unwrap_or(offset);
-        let start = boundary(around.start.saturating_sub(QUOTED_MARGIN).clamp(line.start(), line.end()));
-        let end = boundary((around.end + QUOTED_MARGIN).max(start + 2 * QUOTED_MARGIN).min(line.end()));
+        let start = source.boundary(around.start.saturating_sub(QUOTED_MARGIN).clamp(line.start(), line.end()));
+        let end = source.boundary((around.end + QUOTED_MARGIN).max(start + 2 * QUOTED_MARGIN).min(line.end()));
         Self { source, line, shown: Span::new(start, end) }
     }
 

@@ -126,6 +126,9 @@ fn general_hint(slip: &Slip, found: Option<&Token>, nothing_is_open: bool) -> Op
     match text {
         ")" | "]" | "}" | "end" if nothing_is_open => Some(format!("nothing is open for this `{text}` to close")),
         "." if slip.before[0].ends_with(|c: char| c.is_ascii_digit()) => Some("numbers are integers".to_owned()),
+        _ if text.starts_with(char::is_control) => {
+            Some("this is a control character, perhaps from a terminal's colours; delete it".to_owned())
+        }
         "\"" | "“" => Some("this language has no strings".to_owned()),
         _ if is_keyword && slip.expects_phrase("a name") => {
             Some(format!("`{text}` is a keyword, so it cannot be a name"))

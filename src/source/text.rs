@@ -30,8 +30,14 @@ impl Source {
         &self.text
     }
 
+    /// A span that ends or starts inside a character is taken to the end of that character.
     pub fn slice(&self, span: Span) -> &str {
-        self.text.get(span.range()).unwrap_or_default()
+        &self.text[self.boundary(span.start())..self.boundary(span.end())]
+    }
+
+    /// The first place between two characters at or after `offset`, or the end of the text.
+    pub fn boundary(&self, offset: usize) -> usize {
+        (offset..self.text.len()).find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
     }
 
     /// A final newline ends the last line; it does not start another.
@@ -150,6 +156,12 @@ mod tests {
         let source = Source::new("", "a\r\n\tgro\u{308}ße x");
         let x = source.text().find('x').unwrap();
         assert_eq!(source.position(x), Position { line: 2, column: 8 });
+    }
+
+    #[test]
+    fn a_span_that_splits_a_character_still_has_a_text() {
+        let source = Source::new("", "a−b");
+        assert_eq!([Span::new(1, 2), Span::new(2, 99)].map(|span| source.slice(span)), ["−", "b"]);
     }
 
     #[test]

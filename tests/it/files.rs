@@ -65,6 +65,8 @@ fn what_is_not_a_program_is_named() {
     run_file("a.b17", b"YIELD 1").says(1, "lower case");
     run_file("a.minml", b"let x = 1 in x end").says(2, "looks like Mini-ML");
     run_file("a.l1", b"let x = 1 in x end").says(1, "looks like Mini-ML");
+    run_file("a.minml", b"\x1b[31m1").says(2, "a control character");
+    run_file("a.small", "output (−true)(1)".as_bytes()).says(1, "needs numbers");
     mapsto(&["run", env!("CARGO_MANIFEST_DIR")]).says(2, "a folder");
     mapsto(&["run", "absent.minml"]).says(2, "absent.minml: there is no such file");
 }

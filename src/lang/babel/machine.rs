@@ -8,83 +8,17 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
+use super::state::{Call, Focus, Frame, State};
 use super::syntax::{Node, Syntax};
-use super::value::{Binding, Closure, Env, Kind, Value};
+use super::value::{Closure, Env, Kind, Value};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Stack, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Tick};
 use crate::source::{Span, deeper};
 
 #[derive(Clone)]
 pub struct Babel {
     pub syntax: Rc<Syntax>,
     check: Rc<OnceCell<Check>>,
-}
-
-#[derive(Clone)]
-pub struct State {
-    pub focus: Focus,
-    pub frames: Stack<Frame>,
-    pub env: Env,
-    pub yields: Stack<Value>,
-    /// The elements so far of each list literal that is being evaluated.
-    pub elements: Stack<Value>,
-    pub calls: Stack<Call>,
-    /// The blocks, and the loops that are expressions, each with its mark in the yields.
-    pub open_blocks: Stack<(NodeId, usize)>,
-    /// The exception that has ended the run. The rest of the state is as the failed step found it.
-    pub raised: Option<Step>,
-    cells: u64,
-    closures: u64,
-    /// Counts the changes to the environment and the yields that leave their sizes alone.
-    revision: u64,
-}
-
-#[derive(Clone)]
-pub enum Focus {
-    /// An expression that needs the linear part frozen first.
-    Freeze(NodeId),
-    /// A constant, a name, a function or `[]`.
-    Leaf(NodeId),
-    /// With the top frame, it makes up the redex.
-    Value(Value),
-    /// The top frame is a block with nothing left to run.
-    End,
-}
-
-/// Each starts with the node that it came from.
-#[derive(Clone)]
-pub enum Frame {
-    /// A block of `owner` that is running the statement before `next`, and its mark in the environment.
-    Block {
-        owner: NodeId,
-        block: NodeId,
-        next: u32,
-        scope: u32,
-    },
-    /// A block or loop as an expression, and its mark in the yields.
-    Collect(NodeId, usize),
-    /// A statement that waits for its expression; for a `for`, with the index of the next element.
-    Statement(NodeId, usize),
-    /// A `while` whose body is running.
-    Again(NodeId),
-    /// A `for` whose body is running, with its list and the index of the next element.
-    Remaining(NodeId, u32, Value),
-    /// A frozen expression, and how much was frozen before it.
-    Thaw(NodeId, usize),
-    /// An operator or application that waits for its first operand.
-    First(NodeId),
-    Second(NodeId, Value),
-    /// A list literal, and how many elements it has so far.
-    Element(NodeId, usize),
-    Return(NodeId),
-}
-
-#[derive(Clone)]
-pub struct Call {
-    pub node: NodeId,
-    pub function: NodeId,
-    pub argument: Value,
-    pub caller: Env,
 }
 
 impl Babel {
@@ -361,64 +295,13 @@ fn list(elements: Vec<Value>, tick: &mut Tick) -> Value {
     Value { kind: Kind::List(Shared::new(elements)), made: tick.step }
 }
 
-impl State {
-    #[inline(always)]
-    fn bind(&mut self, binder: NodeId, value: Value) {
-        (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
-        self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value });
-    }
-
-    #[cold]
-    fn raise(&mut self, exception: Step, focus: Focus) -> Step {
-        (self.raised, self.focus) = (Some(exception), focus);
-        exception
-    }
-
-    /// The node that the redex came from.
-    pub fn node(&self) -> Option<NodeId> {
-        match self.focus {
-            Focus::Freeze(node) | Focus::Leaf(node) => Some(node),
-            Focus::Value(_) | Focus::End => self.frames.top().map(Frame::node),
-        }
-    }
-}
-
-impl Frame {
-    #[inline(always)]
-    pub fn node(&self) -> NodeId {
-        let (Self::Block { owner: node, .. }
-        | Self::Collect(node, _)
-        | Self::Statement(node, _)
-        | Self::Again(node)
-        | Self::Remaining(node, ..)
-        | Self::Thaw(node, _)
-        | Self::First(node)
-        | Self::Second(node, _)
-        | Self::Element(node, _)
-        | Self::Return(node)) = self;
-        *node
-    }
-}
-
 impl Machine for Babel {
     type State = State;
 
     const RULES: &'static [Rule] = STEPS;
 
     fn start(&self) -> State {
-        let mut state = State {
-            focus: Focus::End,
-            frames: Stack::default(),
-            env: Env::default(),
-            yields: Stack::default(),
-            elements: Stack::default(),
-            calls: Stack::default(),
-            open_blocks: Stack::default(),
-            raised: None,
-            cells: 0,
-            closures: 0,
-            revision: 0,
-        };
+        let mut state = State::default();
         self.descend(&mut state, self.syntax.root);
         state
     }

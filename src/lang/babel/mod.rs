@@ -6,6 +6,7 @@ mod panes;
 mod parse;
 mod print;
 mod rules;
+mod state;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::check::linear_scope;
-use super::machine::{Babel, State};
+use super::machine::Babel;
 use super::rules::Step;
+use super::state::State;
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Env, Kind, Value};
 use crate::lang::common::{Shadowing, pointed, titled};

@@ -1,7 +1,7 @@
 //! What is left of a Mini Babel-17 program as text: its statements, values and frames alike.
 
-use super::machine::{Focus, Frame, State};
 use super::parse::NEGATION;
+use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
 use crate::lang::common::{NodeId, Operator, literal, value};

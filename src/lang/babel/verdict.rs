@@ -1,8 +1,9 @@
 //! Why a Mini Babel-17 run ended: with a value, or with one of its two exceptions.
 
 use super::check::illformed;
-use super::machine::{Babel, State};
+use super::machine::Babel;
 use super::rules::{STEPS, Step};
+use super::state::State;
 use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
 use crate::lang::common::{Operator, Scalar};

@@ -1,9 +1,10 @@
 //! A sentence for each of Mini Babel-17's steps, and the rest of its view.
 
-use super::machine::{Babel, Focus, Frame, State};
+use super::machine::Babel;
 use super::panes::{self, value_row};
 use super::print::Printed;
 use super::rules::Step;
+use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
@@ -54,7 +55,7 @@ impl View for Moment<Babel> {
             Step::Yield => say!("Add {} to this block's yields.", focus),
             Step::Leave => match self.names(&state.env, after.env.bindings.len()) {
                 Some(names) => {
-                    say!("The block ends: out of scope goes {}, and its yields join the outer block's.", names)
+                    say!("The block ends, taking {} out of scope, and its yields join the outer block's.", names)
                 }
                 None => say!("The block ends, and its yields join the outer block's."),
             },
@@ -72,13 +73,13 @@ impl View for Moment<Babel> {
                 let names = self.names(&state.env, state.env.frozen).unwrap_or_default();
                 let what =
                     if matches!(syntax.tree[node], Node::Collect(_)) { "a condition" } else { "a simple expression" };
-                say!("{} is {}, so freeze {}: inside it, no assignment.", redex, what, names)
+                say!("Freeze {}, since {} is {}: inside it, nothing outside can be assigned to.", names, redex, what)
             }
             Step::Thaw => {
                 say!(
-                    "The expression is done, with value {}, so thaw {}.",
-                    focus,
-                    self.names(&after.env, after.env.frozen).unwrap_or_default()
+                    "Thaw {}, since the expression is done, with the value {}.",
+                    self.names(&after.env, after.env.frozen).unwrap_or_default(),
+                    focus
                 )
             }
             Step::Constant => say!("The constant {} becomes the value {}.", redex, result),

@@ -35,7 +35,7 @@ impl View for Moment<L1> {
             (Step::PrimOp, _) => say!("{} is a primitive, so it becomes {} without any lookup.", redex, result),
             (Step::Var, Some(cell)) if cell + 1 < state.env.len() => {
                 say!(
-                    "Look for {} from the newest cell: pass {} with other names, and find {}.",
+                    "Look for {} from the newest cell: pass {}, and find {}.",
                     redex,
                     cells(state.env.len() - cell - 1),
                     result

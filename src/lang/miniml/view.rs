@@ -243,7 +243,7 @@ fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
         return Rows::of(Vec::new());
     };
     let renamed = |Renaming { from, to }: &Renaming| {
-        Row::new(say!(" Rename {} to {}: it would capture a free {}", from, to, from).inked(Ink::Bad))
+        Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).inked(Ink::Bad))
     };
     let replaced = [
         (Some(&binder.variable).filter(|name| binder.function.as_ref() != Some(name)), argument),

@@ -45,14 +45,14 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     // A very long line is shown from some way before the cursor, so that it costs no more than a short one.
     let visible_part = |number: usize, end: usize| {
         let line = source.line_span(number);
-        let boundary = |offset: usize| (offset..).find(|&at| source.text().is_char_boundary(at)).unwrap_or(offset);
         let start = if number == row + 1 {
-            boundary(cursor.saturating_sub(MAX_MEASURED_BYTES).max(line.start()))
+            source.boundary(cursor.saturating_sub(MAX_MEASURED_BYTES).max(line.start()))
         } else {
             line.start()
         };
-        notation
-            .line(&listing.part(Span::new(start, boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES)))))
+        notation.line(
+            &listing.part(Span::new(start, source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES)))),
+        )
     };
     let cursor_column = visible_part(row + 1, cursor).width();
     let top = top.clamp((row + 1).saturating_sub(height), row);

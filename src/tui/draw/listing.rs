@@ -23,9 +23,8 @@ impl Listing<'_> {
             return self.part(whole);
         }
         let interest = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
-        let boundary = |offset: usize| (offset..).find(|&at| self.source.text().is_char_boundary(at)).unwrap_or(offset);
-        let start = boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
-        let end = boundary((start + MAX_LINE_BYTES).min(whole.end()));
+        let start = self.source.boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
+        let end = self.source.boundary((start + MAX_LINE_BYTES).min(whole.end()));
         let mut line = Line::new(Ink::Faint, if start > whole.start() { "…" } else { "" });
         line.append(self.part(Span::new(start, end)));
         line.push(Ink::Faint, if end < whole.end() { "…" } else { "" });
