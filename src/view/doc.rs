@@ -97,8 +97,10 @@ impl Doc {
 
     /// As [`Doc::layout`] where that fits in `height`; otherwise filled line by line, which is shorter.
     pub fn fitted(&self, width: usize, height: usize, notation: Notation) -> Vec<Line> {
-        let structured = self.layout(width, notation);
-        if structured.len() <= height { structured } else { notation.wrapped(&self.flat(), width, INDENT) }
+        let flat = notation.line(&self.flat());
+        // Indentation and short lines waste a good third of the room, so a longer text need not be tried.
+        let structured = (3 * flat.width() <= 2 * width * height).then(|| self.layout(width, notation));
+        structured.filter(|lines| lines.len() <= height).unwrap_or_else(|| flat.wrapped(width, INDENT))
     }
 }
 

@@ -52,7 +52,7 @@ pub(super) enum Slot<T> {
 
 impl<T: Term> Parts<T> {
     pub(super) fn of(term: &T, style: Style) -> Self {
-        let mut parts = Self { slots: Vec::with_capacity(12), style };
+        let mut parts = Self { slots: Vec::with_capacity(8), style };
         term.unfold(&mut parts);
         parts
     }

@@ -192,7 +192,7 @@ impl View for Moment<Small> {
             .filter(|(_, next)| next.end.is_none())
             .map(|(_, next)| of_state(next, say!("That comes one step later.")));
         let earlier = self.before().map(|before| of_state(before, say!("That was the last step, and it is done.")));
-        let waiting = self.state.frames.iter().skip(usize::from(self.state.is_sending())).take(2).map(|frame| Rival {
+        let waiting = self.state.frames.iter().skip(1).take(2).map(|frame| Rival {
             text: frame.describe(syntax).0,
             why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet."),
         });

@@ -53,8 +53,9 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notat
             let (has_bar, name) = (2 * rows.count <= height, Line::new(Ink::Rule, rule));
             let room = width.saturating_sub(if has_bar { 2 } else { rule.len() + 2 });
             // Deep in a tall derivation there is no point in trying the longer form.
-            let longer =
-                (index < 3).then(|| judgement(Budget(room / 3))).filter(|line| notation.line(line).width() <= room);
+            let longer = (has_bar || index < 2)
+                .then(|| judgement(Budget(room / 3)))
+                .filter(|line| notation.line(line).width() <= room);
             let fitting = longer.unwrap_or_else(|| judgement(Budget(room / 10)));
             if has_bar {
                 let fitting = notation.clipped(&fitting, room);
