@@ -44,7 +44,15 @@ struct Rendered(String);
 const WIDTH_WITHOUT_TERMINAL: usize = 80;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // clap quotes the argument that it refuses, whatever is in it.
+        Err(error) if error.use_stderr() => {
+            explain(&error.to_string().lines().map(|line| printable(line) + "\n").collect::<String>());
+            return ExitCode::from(Exit::Refused as u8);
+        }
+        Err(help) => help.exit(),
+    };
     let mut sink = BufWriter::with_capacity(1 << 16, io::stdout());
     let on_terminal = io::stdout().is_terminal();
     let terminal_width = crossterm::terminal::size().ok().filter(|(width, _)| on_terminal && *width >= 20);

@@ -186,9 +186,9 @@ impl Writer<'_, '_> {
 
 /// A pane's rows as text, without their margins and padding.
 fn rows(pane: &Pane, most: usize) -> Vec<Line> {
-    let rows = match &pane.body {
-        Body::Term(doc) => vec![doc.flat()],
-        Body::Rows(rows) => rows.sample(most),
-    };
-    rows.into_iter().map(|row| row.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed()).collect()
+    let Body::Rows(rows) = &pane.body else { return Vec::new() };
+    rows.sample(most)
+        .into_iter()
+        .map(|row| row.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed())
+        .collect()
 }

@@ -87,10 +87,10 @@ impl App {
             );
         }
         change(&mut program.settings);
-        // The steps of the new run have nothing to do with those of the old, so it starts at its beginning.
-        program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
-        self.session.iter_mut().for_each(|session| session.go_to(0));
-        Ok(Some(self.rerun(program).err().unwrap_or_else(|| say!("Running again, from the start."))))
+        self.rerun(program).map_err(|why| anyhow!(why.to_string()))?;
+        // The steps of the new run have nothing to do with those of the old, so it stays at its beginning.
+        self.session.iter_mut().for_each(|session| session.job = None);
+        Ok(Some(say!("Running again, from the start.")))
     }
 
     pub(super) fn export(&mut self, path: &Path) {

@@ -86,7 +86,7 @@ fn control_characters_never_reach_the_terminal() {
     let runs = ["run", "trace", "show"].map(|command| on_text(command, "l1", text, &[]));
     for ran in runs.iter().chain([
         &mapsto(&["run", "\x1b[2J.l1"]),
-        &mapsto(&["run", "--lang", "\x1b[2J"]),
+        &mapsto(&["run", "a.l1", "\x1b[2J\x07\r\u{9b}"]),
         &on_text("run", "l1", text, &["--format=json"]),
     ]) {
         assert!(!ran.to_string().contains(|c: char| c.is_control() && c != '\n'), "{ran}");
