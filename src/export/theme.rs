@@ -49,8 +49,8 @@ impl Theme {
             Palette { background, text, faint, keyword, literal, accent, redex, bad }
         };
         match self {
-            // Blue vanishes on black and yellow on white, so neither is used.
-            Self::Auto => Palette { keyword: Some(5), accent: Some(6), bad: Some(1), ..Palette::default() },
+            // Of the basic colours, only magenta and red read on black and on white alike.
+            Self::Auto => Palette { keyword: Some(5), accent: Some(5), bad: Some(1), ..Palette::default() },
             Self::Dark => own([234, 254, 247, 183, 223, 81, 221, 209]),
             Self::Light => own([231, 233, 241, 90, 94, 25, 18, 124]),
             Self::Contrast => own([16, 231, 252, 225, 231, 51, 226, 215]),
