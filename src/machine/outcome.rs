@@ -67,8 +67,8 @@ impl Verdict {
         self.note(say!("{} needs {}, but {}.", Line::new(Ink::Rule, rule), needs.into(), finds))
     }
 
-    pub fn hint(self, hint: Line) -> Self {
-        self.note(say!("{} {}", Line::new(Ink::Good, "Hint:"), hint))
+    pub fn hint(self, hint: impl Into<Option<Line>>) -> Self {
+        self.note(hint.into().map(|hint| say!("{} {}.", Line::new(Ink::Good, "Hint:"), hint)))
     }
 
     /// Adds the static error that foretold this end.

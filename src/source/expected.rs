@@ -23,7 +23,7 @@ impl Slip<'_> {
     }
 }
 
-const PUNCTUATION: [(&str, &str); 12] = [
+const PUNCTUATION: [(&str, &str); 9] = [
     ("open_paren", "("),
     ("close_paren", ")"),
     ("open_brace", "{"),
@@ -31,11 +31,8 @@ const PUNCTUATION: [(&str, &str); 12] = [
     ("close_bracket", "]"),
     ("comma", ","),
     ("semicolon", ";"),
-    ("colon", ":"),
     ("equals", "="),
-    ("becomes", ":="),
     ("double_arrow", "=>"),
-    ("separator", ";"),
 ];
 
 const PHRASES: [(&str, &str); 9] = [

@@ -29,9 +29,13 @@ pub struct Rival {
 }
 
 impl<T: Term> Zipper<T> {
+    /// With nothing marked.
+    pub fn new(focus: T, frames: Vec<T>, elided: bool) -> Self {
+        Self { focus, mark: None, frames, elided, changed: None }
+    }
+
     pub fn print(self, part: Part, budget: Budget) -> Doc {
-        let changed = self.changed;
-        let style_at = |level: usize| match changed {
+        let style_at = |level: usize| match self.changed {
             Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
             _ => Style::default(),
         };
@@ -65,7 +69,7 @@ impl<T: Term + Clone> Zipper<T> {
         let (mut likely, mut unlikely) = (Vec::new(), Vec::new());
         for (index, frame) in self.frames.iter().enumerate().take(3) {
             let frames = self.frames[..=index].to_vec();
-            let around = Self { focus: self.focus.clone(), mark: None, frames, elided: false, changed: None };
+            let around = Self::new(self.focus.clone(), frames, false);
             let why_not = say!("It has to wait: {}, inside it, comes first.", &redex);
             likely
                 .push(Rival { text: around.print(Part::Code, Budget::PHRASE).flat().unmarked(Mark::Changed), why_not });

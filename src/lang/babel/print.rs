@@ -99,13 +99,7 @@ impl Syntax {
             self.printed(code)
         });
         let printed = printed.collect();
-        Zipper {
-            focus: self.printed(focus),
-            mark: None,
-            frames: printed,
-            elided: frames.next().is_some(),
-            changed: None,
-        }
+        Zipper::new(self.printed(focus), printed, frames.next().is_some())
     }
 
     fn precedence(&self, code: &Code) -> u8 {

@@ -28,7 +28,7 @@ pub fn verdict(machine: &Babel, state: &State) -> Verdict {
             labels: error.labels,
             ..Verdict::error(title, place, say!("{}.", Line::message(&error.message)))
         };
-        return error.hint.into_iter().fold(verdict, |verdict, hint| verdict.hint(say!("{}.", Line::message(&hint))));
+        return verdict.hint(error.hint.as_deref().map(Line::message));
     }
     let Some(culprit) = culprit(syntax, state) else { return Verdict::error(title, place, title.into()) };
     let wrong = |needs: Line| say!("{}, but {} is {}.", needs, syntax.value(culprit), culprit.kind_name());
@@ -36,7 +36,7 @@ pub fn verdict(machine: &Babel, state: &State) -> Verdict {
     match syntax.tree[node] {
         Node::If(..) | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),
         Node::For(..) => verdict(wrong(say!("A for needs a list")))
-            .hint(say!("a block with exactly one yield is that value, not a list.")),
+            .hint(say!("a block with exactly one yield is that value, not a list")),
         Node::Apply(..) => verdict(wrong(say!("Only a function can be applied"))),
         Node::Operation(Operator::Equal | Operator::Unequal, ..) => verdict(say!("Functions cannot be compared.")),
         Node::Operation(operator, ..) if is_integer(culprit) => {

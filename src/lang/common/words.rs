@@ -43,7 +43,7 @@ pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
 
 /// A keyword in capitals is a fine name, so that slip may show only when the name turns out unbound.
 pub fn unbound_hint(name: &Name, lexicon: &Lexicon) -> Option<Line> {
-    Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), Line::message(&lexicon.miscased_hint(name.as_str())?)))
+    lexicon.miscased_hint(name.as_str()).as_deref().map(Line::message)
 }
 
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.

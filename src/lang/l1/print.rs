@@ -49,7 +49,7 @@ pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budg
     let mut frames: Vec<_> = state.frames.iter().take(budget.frames()).map(frame).collect();
     let elided = frames.len() < state.frames.len();
     frames.extend((!elided && state.index + 1 < syntax.program.len()).then(|| printed(Code::Program)));
-    Zipper { focus: printed(focus), mark: None, frames, elided, changed: None }
+    Zipper::new(printed(focus), frames, elided)
 }
 
 impl<'a> Printed<'a> {

@@ -7,7 +7,7 @@ use super::print::value_line;
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Name, unbound_hint};
 use crate::machine::{Machine, Moment, Verdict, View};
-use crate::view::{Budget, Ink, Line, Mark, Part, say};
+use crate::view::{Budget, Line, Mark, Part, say};
 
 pub fn verdict(moment: &Moment<L1>) -> Verdict {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
@@ -17,7 +17,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     }
     if let Some((name, _)) = moment.lookup() {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
-        return Verdict::error("Failure", place, reason).note(failure_hint(syntax, name));
+        return Verdict::error("Failure", place, reason).hint(failure_hint(syntax, name));
     }
     let redex = moment.print(Part::Redex, Budget::ROW).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
@@ -29,7 +29,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     match misuse {
         Misuse::NotAProcedure => verdict
             .near_miss("Apply", "a primitive as the operator", finds)
-            .hint(say!("the operator comes first: (+ 1 2).")),
+            .hint(say!("the operator comes first: (+ 1 2)")),
         Misuse::Count { needs } => verdict.near_miss(
             "Apply",
             say!("{} for {}", needs, value_line(blamed)),
@@ -68,5 +68,5 @@ fn failure_hint(syntax: &Syntax, name: &Name) -> Option<Line> {
         ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),
         _ => return unbound_hint(name, &LEXICON),
     };
-    Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), hint))
+    Some(hint)
 }

@@ -78,7 +78,7 @@ impl Printed {
             frame.is_followed = self.is_followed;
             self.is_followed = frame.placing(frame.hole.unwrap_or_default()).1;
         }
-        Zipper { focus: self, mark: None, frames: printed, elided: frames.next().is_some(), changed: None }
+        Zipper::new(self, printed, frames.next().is_some())
     }
 
     /// Whether a child needs parentheses, and whether anything follows it inside them.

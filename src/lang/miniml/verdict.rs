@@ -22,7 +22,7 @@ pub fn verdict(machine: &MiniMl, state: &State) -> Verdict {
                 "No rule steps a variable: substitution removes those that are bound, and nothing binds {}.",
                 name
             ))
-            .note(unbound_hint(name, &LEXICON)),
+            .hint(unbound_hint(name, &LEXICON)),
         Form::If(_) => verdict.near_miss("E-IF-TRUE or E-IF-FALSE", needs, finds),
         Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss("E-APPN", needs, finds),
         Form::Apply(_) => verdict.near_miss("E-APPVV or E-APPFN", needs, finds),

@@ -122,13 +122,7 @@ impl Syntax {
             Printed { holds_if, holds_fresh, ..self.printed(Code::filled(frame, Code::Hole)) }
         });
         let printed = printed.collect();
-        Zipper {
-            focus: self.printed(focus),
-            mark: None,
-            frames: printed,
-            elided: frames.next().is_some(),
-            changed: None,
-        }
+        Zipper::new(self.printed(focus), printed, frames.next().is_some())
     }
 }
 

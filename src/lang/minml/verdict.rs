@@ -40,7 +40,7 @@ fn stuck(machine: &MinMl, state: &State) -> Verdict {
         && let Expr::Var(name, _) = &syntax.tree[leaf]
     {
         let finds = say!("{} does not bind it", env_label(&state.env));
-        return verdict.near_miss("Var", say!("{} in the environment", name), finds).note(unbound_hint(name, &LEXICON));
+        return verdict.near_miss("Var", say!("{} in the environment", name), finds).hint(unbound_hint(name, &LEXICON));
     }
     let (Some(frame), Some(culprit)) = (state.frames.top(), culprit(state)) else { return verdict };
     let finds = || say!("{} is {}", syntax.value(culprit), kind_of(culprit));

@@ -26,7 +26,7 @@ pub fn verdict(machine: &Small, state: &State) -> Verdict {
         return Verdict::value(answer);
     }
     let (reason, hint) = cause(syntax, state);
-    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason).note(hint);
+    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason).hint(hint);
 
     let failed = usize::from(state.is_sending());
     let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
@@ -44,17 +44,16 @@ pub fn verdict(machine: &Small, state: &State) -> Verdict {
 fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
     let Some(node) = state.node() else { return (say!("error"), None) };
     let gives = |rule: &'static str, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule), why);
-    let hint = |words: Line| Some(say!("{} {}.", Line::new(Ink::Good, "Hint:"), words));
     let Some(culprit) = culprit(syntax, state) else {
         return match &syntax.tree[node] {
             Phrase::Identifier(name, denotation) => {
-                let rec = hint(say!("a body cannot see its own name; write rec before the declaration of {}", name));
+                let rec = Some(say!("a body cannot see its own name; write rec before the declaration of {}", name));
                 let unbound = gives("E4", say!("{} is unbound in {}", name, env_label(&state.env)));
                 (unbound, if matches!(denotation, Denotation::OwnName) { rec } else { unbound_hint(name, &LEXICON) })
             }
             _ => (
                 gives("E3", say!("the input is empty")),
-                hint(say!("give more with --input, or :input in the stepper, or a comment // input: 1 2 3")),
+                Some(say!("give more with --input, or :input in the stepper, or a comment // input: 1 2 3")),
             ),
         };
     };
@@ -64,15 +63,15 @@ fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
             let needs = say!("{} needs {}, but {}", syntax.phrase(node, Budget(16)), domain.in_words(), found);
             let advice = match (domain, &culprit.kind) {
                 (Domain::Rv, _) => {
-                    hint(say!("procedures and functions can be passed, but not stored, output or bound by const"))
+                    Some(say!("procedures and functions can be passed, but not stored, output or bound by const"))
                 }
                 (Domain::Loc, Kind::Scalar(_)) => {
-                    hint(say!("only a var, or a parameter that was passed a var, can be assigned to"))
+                    Some(say!("only a var, or a parameter that was passed a var, can be assigned to"))
                 }
                 (Domain::Proc, Kind::Routine(_)) => {
-                    hint(say!("a function's call is an expression; output it or assign it"))
+                    Some(say!("a function's call is an expression; output it or assign it"))
                 }
-                (Domain::Fun, Kind::Routine(_)) => hint(say!("a procedure's call is a command, and has no value")),
+                (Domain::Fun, Kind::Routine(_)) => Some(say!("a procedure's call is a command, and has no value")),
                 _ => None,
             };
             (gives(STEPS[domain.rule() as usize].name, needs), advice)
