@@ -7,6 +7,7 @@ mod grading;
 mod handouts;
 mod limits;
 mod manual;
+mod release;
 mod screens;
 #[cfg(unix)]
 mod terminal;
