@@ -8,11 +8,12 @@ mod fold;
 mod lexicon;
 mod reader;
 mod text;
+mod unclosed;
 
 pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use expected::Slip;
+pub use expected::{Hint, Slip};
 pub use fold::plain;
 pub use lexicon::{Lexicon, Names, Token, TokenKind};
 pub use reader::{Children, MAX_NESTING, Reader, deeper, read};
-pub use text::{Position, Source, Span, grouped, printable};
+pub use text::{Position, Source, Span, grouped, indentation, printable};

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use pest::error::{ErrorVariant, InputLocation};
+use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use super::fold::Folded;
-use super::{Diagnostic, Lexicon, Slip, Source, Span, Token, TokenKind, expected};
+use super::{Diagnostic, Hint, Lexicon, Source, Span, Token, TokenKind, expected};
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
@@ -25,23 +25,29 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     source: &Source,
     lexicon: &Lexicon,
     root: R,
-    hint: fn(&Slip) -> Option<&'static str>,
+    hint: Hint,
     build: impl FnOnce(&Reader, Pair<R>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let reader = Reader::new(source, lexicon)?;
     stacker::grow(PARSER_STACK_BYTES, || match P::parse(root, &reader.folded.text) {
         Ok(pairs) => build(&reader, Children(pairs).next_of(root)?),
         Err(error) => {
-            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            let at = offset_of(&error);
             Err(match error.variant {
                 ErrorVariant::ParsingError { positives, .. } => {
                     let rules: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
-                    expected::explain(&reader, at, &rules, hint)
+                    let parse = |text: &str| P::parse(root, text).err().map(|error| offset_of(&error));
+                    expected::explain(&reader, &parse, at, &rules, hint)
                 }
                 ErrorVariant::CustomError { .. } => Diagnostic::too_deep(reader.original(Span::new(at, at))),
             })
         }
     })
+}
+
+fn offset_of<R>(error: &Error<R>) -> usize {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    at
 }
 
 /// The folded text that pest reads, with its tokens.

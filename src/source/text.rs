@@ -134,6 +134,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(safe)
 }
 
+/// The width of the spaces and tabs that a line starts with.
+pub fn indentation(line: &str) -> usize {
+    const TAB_STOP: usize = 4;
+    let blanks = line.chars().take_while(|c| c.is_whitespace());
+    blanks.fold(0, |width, blank| if blank == '\t' { (width / TAB_STOP + 1) * TAB_STOP } else { width + 1 })
+}
+
 /// A count with its thousands set apart: `2,700,000`.
 pub fn grouped(count: impl fmt::Display) -> String {
     let digits = count.to_string();

@@ -7,6 +7,7 @@ mod grading;
 mod handouts;
 mod limits;
 mod manual;
+mod messages;
 mod release;
 mod screens;
 #[cfg(unix)]

@@ -1,5 +1,6 @@
 //! Mini Babel-17's text to its tree.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::iterators::Pair;
@@ -36,8 +37,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<&'static str> {
-    Some(match (slip.before, slip.found) {
+fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+    let hint = match (slip.before, slip.found) {
         (_, ":=") => "assignment is `=`",
         ([_, "var" | "let" | "const" | "def", _], "=") => "declare a name with `val x = e`",
         (_, "=") => "equality is `==`; an assignment is a statement of its own",
@@ -49,9 +50,10 @@ fn hint(slip: &Slip) -> Option<&'static str> {
         (_, "#") => "comments start with `//`",
         (_, ",") => "a function takes one argument at a time, as in `f 1 2`; a list is `[1, 2]`",
         (_, "+" | "*" | "/" | "%") => "a newline ends a statement; to go on, put the operator at the end of the line",
-        _ if slip.expects("end") => "every `begin`, `if`, `while` and `for` needs its own `end`, after `else if` too",
+        _ if slip.lacks("end") => "every `begin`, `if`, `while` and `for` needs its own `end`, after `else if` too",
         _ => return None,
-    })
+    };
+    Some(hint.into())
 }
 
 struct Builder<'a> {

@@ -1,5 +1,6 @@
 //! L1's text to its tree, with each variable resolved to its definition.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::iterators::Pair;
@@ -36,8 +37,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<&'static str> {
-    Some(match (slip.before, slip.found) {
+fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+    let hint = match (slip.before, slip.found) {
         (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2",
         (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
         (["(", ..], "define") => "`define` is allowed only at the top of a program",
@@ -46,7 +47,8 @@ fn hint(slip: &Slip) -> Option<&'static str> {
         (["(", ..], ")") => "an application needs an operator, as in `(+ 1 2)`",
         ([_, "define", _], ")") => "`define` takes a name and a value: `(define x 1)`",
         _ => return None,
-    })
+    };
+    Some(hint.into())
 }
 
 struct Builder<'a> {

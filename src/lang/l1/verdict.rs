@@ -1,8 +1,8 @@
 //! Why an L1 run ended: with a value, with Failure, or stuck.
 
-use super::machine::{Focus, L1, State};
+use super::machine::{Focus, L1, State, Value};
 use super::parse::LEXICON;
-use super::primitive::{self, Misuse};
+use super::primitive::{self, Datum, Misuse};
 use super::print::value_line;
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Name, unbound_hint};
@@ -27,9 +27,9 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     };
     let finds = say!("{} is {}", value_line(blamed), blamed.datum.kind());
     match misuse {
-        Misuse::NotAProcedure => verdict
-            .near_miss("Apply", "a primitive as the operator", finds)
-            .hint(say!("the operator comes first: (+ 1 2)")),
+        Misuse::NotAProcedure => {
+            verdict.near_miss("Apply", "a primitive as the operator", finds).hint(operator_hint(&values))
+        }
         Misuse::Count { needs } => verdict.near_miss(
             "Apply",
             say!("{} for {}", needs, value_line(blamed)),
@@ -38,6 +38,20 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
         Misuse::Kind { needs, .. } => verdict
             .near_miss("Apply", say!("{} for {}", needs, value_line(values[0])), finds)
             .note(say!("The course's interpreter would go on here, and compute junk.")),
+    }
+}
+
+/// For an application whose first part is no procedure.
+fn operator_hint(parts: &[Value]) -> Option<Line> {
+    match parts {
+        [_] => Some(say!("parentheses always mean an application; leave this pair out")),
+        [left, Value { datum: Datum::Primitive(primitive), .. }, right] => Some(say!(
+            "the operator comes first: ({} {} {})",
+            primitive.symbol(),
+            value_line(*left),
+            value_line(*right)
+        )),
+        _ => None,
     }
 }
 

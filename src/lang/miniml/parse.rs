@@ -1,5 +1,6 @@
 //! Mini-ML's text to its terms, with the course's other spellings turned into the notes' own.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::iterators::Pair;
@@ -39,8 +40,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<&'static str> {
-    Some(match (slip.before, slip.found) {
+fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+    let hint = match (slip.before, slip.found) {
         (_, "==") => "equality is `=`",
         (_, "->") if slip.expects("=>") => "write `fn x => e`",
         ([_, "fun", _], "->" | "=>") => "a function with no name is `fn x => e`; one with a name is `fun f(x) = e`",
@@ -53,10 +54,11 @@ fn hint(slip: &Slip) -> Option<&'static str> {
         (_, "if" | "fn" | "fun") if !slip.expects("in") => "as an argument, this needs parentheses around it",
         (_, "val") => "declarations go inside `let ... in ... end`",
         (_, ",") => "a function takes one argument at a time: `fun f x y = e`, called as `f 1 2`",
-        _ if slip.expects("end") => "every `let` ends with `end`",
+        _ if slip.lacks("end") => "every `let` ends with `end`",
         _ if slip.expects("else") => "every `if` needs an `else`",
         _ => return None,
-    })
+    };
+    Some(hint.into())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
 mod check;
+mod infix;
 mod machine;
 mod parse;
 mod print;

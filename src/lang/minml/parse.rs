@@ -1,9 +1,11 @@
 //! MinML's text to its tree, with each variable resolved to its binder.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::iterators::Pair;
 
+use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
 use crate::lang::common::{Int, Name, NodeId, Operator, Scope, Tree, written_type};
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
@@ -32,14 +34,23 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<&'static str> {
-    Some(match (slip.before, slip.found) {
+fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+    let hint = match (slip.before, slip.found) {
         (["*", "(", _], _) => "MinML's comments start with `--` or `//`; `(*` would be a product",
         (_, ">" | ">=" | "<=" | "!=" | "<>" | "==") | (["<" | "=", ..], "=") => {
             "MinML compares with `=(a, b)` and `<(a, b)` only"
         }
-        (["+" | "-" | "*" | "/" | "=" | "<", ..], _) => "an operator takes its operands in parentheses: `+(1, 2)`",
-        (_, "+" | "-" | "*" | "/" | "=" | "<") => "MinML's operators are prefix: write `+(1, 2)`, not `1 + 2`",
+        ([label, "", ""], mark @ ("=" | ":=" | ":")) if label.starts_with(char::is_alphabetic) => {
+            let label: String = label.chars().take(40).collect();
+            return Some(format!("`{label} {mark}` is a label, not part of the program; leave it out").into());
+        }
+        ([operator @ ("+" | "-" | "*" | "/" | "=" | "<"), ..], _) => {
+            return Some(format!("an operator takes its operands in parentheses: `{operator}(a, b)`").into());
+        }
+        (_, operator @ ("+" | "-" | "*" | "/" | "=" | "<")) => {
+            let prefix = in_prefix_form(slip).unwrap_or_else(|| format!("{operator}(a, b)"));
+            return Some(format!("MinML's operators are prefix: write `{prefix}`").into());
+        }
         (["let" | "fn" | "val", ..], _) => "MinML has no `let` or `fn`; apply a function: `(fun int f (int x) {x})(1)`",
         (["fun", ..], _) => "the result type comes first: `(fun int f (int x) {x})`",
         (["(", _, "int" | "bool" | ")"], _) if slip.expects_phrase("a type") => {
@@ -52,7 +63,8 @@ fn hint(slip: &Slip) -> Option<&'static str> {
             "an argument goes in parentheses: `f(1)`"
         }
         _ => return None,
-    })
+    };
+    Some(hint.into())
 }
 
 struct Builder<'a> {

@@ -1,5 +1,6 @@
 //! SMALL's text to its tree, with each identifier resolved to its slot; and its input file.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::iterators::Pair;
@@ -51,8 +52,14 @@ fn input_file(text: &str) -> Result<Vec<Scalar>, Diagnostic> {
     text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).map(item).collect()
 }
 
-fn hint(slip: &Slip) -> Option<&'static str> {
-    Some(match (slip.before, slip.found) {
+fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+    let hint = match (slip.before, slip.found) {
+        (["for" | "repeat", ..], _) => "this chapter's SMALL has no `for` or `repeat`; its only loop is `while`",
+        (["array", ..], _) | (_, "[") => "this chapter's SMALL has no arrays",
+        (["record" | "with", ..], _) => "this chapter's SMALL has no records",
+        ([word @ ("goto" | "label" | "case" | "file" | "trap" | "escapeto" | "valof" | "resultis"), ..], _) => {
+            return Some(format!("this chapter's SMALL has no `{word}`").into());
+        }
         ([_, "var" | "const", _], ":=") => "a declaration uses `=`, as in `var x = 1`",
         ([_, "var" | "const", _], _) if slip.expects("=") => "a name needs its first value, as in `var x = 0`",
         ([";", ..], "else") => "there is no `;` before `else`; to put several commands in a branch, use `( ... )`",
@@ -67,14 +74,17 @@ fn hint(slip: &Slip) -> Option<&'static str> {
         (_, "&&" | "||" | "!") => "write `and`, `or` and `not`",
         (_, "#") => "comments start with `//`",
         (_, "end") if slip.expects_phrase("a command") => "a block needs a command after its declarations",
-        (_, "") if slip.expects("end") => "every `begin` needs its `end`",
+        _ if slip.lacks("end") => "every `begin` needs its `end`",
         (_, "end") if !slip.expects("end") && slip.expects(";") && slip.expects_phrase("the end of the program") => {
             "only `begin` has an `end`; `if` and `while` have none"
         }
         _ if slip.expects("else") => "a conditional expression needs its `else`",
-        _ if slip.expects(";") && !slip.found.is_empty() => "commands and declarations are separated by `;`",
+        _ if slip.expects(";") && !slip.found.is_empty() && slip.is_mended_by(";") => {
+            "commands and declarations are separated by `;`"
+        }
         _ => return None,
-    })
+    };
+    Some(hint.into())
 }
 
 struct Builder<'a> {

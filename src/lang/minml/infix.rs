@@ -1,0 +1,70 @@
+//! Respells the infix that a student typed in MinML's prefix form, for a hint.
+
+use crate::lang::common::Operator;
+use crate::source::Slip;
+
+/// How many tokens are looked at on either side of the error.
+const REACH: usize = 24;
+
+/// The whole infix expression whose first operator is the error, as MinML would have it.
+pub fn in_prefix_form(slip: &Slip) -> Option<String> {
+    let (tokens, error) = slip.surroundings(REACH);
+    let ends_at_the_error = |start: &usize| {
+        let mut cursor = Cursor { rest: &tokens[*start..] };
+        cursor.operand().is_some() && cursor.rest.len() == tokens.len() - error
+    };
+    let start = (0..error).find(ends_at_the_error)?;
+    Cursor { rest: &tokens[start..] }.operations(Operator::COMPARISON)
+}
+
+struct Cursor<'a> {
+    rest: &'a [&'a str],
+}
+
+impl<'a> Cursor<'a> {
+    /// A chain of operators that bind at least as tightly as `least`.
+    fn operations(&mut self, least: u8) -> Option<String> {
+        let mut left = self.operand()?;
+        while let Some(operator) = self.operator().filter(|operator| operator.precedence() >= least) {
+            self.next();
+            left = format!("{}({left}, {})", operator.symbol(), self.operations(operator.precedence() + 1)?);
+        }
+        Some(left)
+    }
+
+    fn operand(&mut self) -> Option<String> {
+        let is_prefix = self.operator().is_some();
+        let mut text = match (self.next()?, self.rest) {
+            ("(", _) => self.up_to(")")?,
+            (sign @ ("-" | "~"), [number, ..]) if number.starts_with(char::is_numeric) => {
+                format!("{sign}{}", self.next()?)
+            }
+            (operator, ["(", ..]) if is_prefix => {
+                self.next();
+                format!("{operator}({}, {})", self.up_to(",")?, self.up_to(")")?)
+            }
+            ("if" | "then" | "else" | "fun" | "int" | "bool", _) => return None,
+            (word, _) if word.starts_with(|c: char| c.is_alphanumeric() || c == '_') => word.chars().take(40).collect(),
+            _ => return None,
+        };
+        while self.rest.first() == Some(&"(") {
+            self.next();
+            text = format!("{text}({})", self.up_to(")")?);
+        }
+        Some(text)
+    }
+
+    fn up_to(&mut self, closer: &str) -> Option<String> {
+        let inside = self.operations(Operator::COMPARISON)?;
+        (self.next()? == closer).then_some(inside)
+    }
+
+    /// The next token, if it is one of MinML's operators.
+    fn operator(&self) -> Option<Operator> {
+        Operator::spelled(self.rest.first().filter(|token| matches!(**token, "+" | "-" | "*" | "/" | "=" | "<"))?)
+    }
+
+    fn next(&mut self) -> Option<&'a str> {
+        self.rest.split_off_first().copied()
+    }
+}

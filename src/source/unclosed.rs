@@ -1,0 +1,50 @@
+//! Finds the bracket or block that a syntax error leaves open, if one really is.
+
+use super::{Reader, Token};
+
+impl Reader<'_> {
+    /// The opener that has no `closer`, given that the text is cut short of one at `offset`.
+    /// `None` if the text has as many closers as it needs, wherever they stand.
+    pub(super) fn unclosed(&self, closer: &str, offset: usize) -> Option<&Token> {
+        let opens = |token: &Token| self.lexicon.closer(self.text(token)) == Some(closer);
+        let openers = self.tokens.iter().filter(|token| opens(token)).count();
+        if openers <= self.tokens.iter().filter(|token| self.text(token) == closer).count() {
+            return None;
+        }
+        let mut open: Vec<Open> = Vec::new();
+        let mut indentation = 0;
+        for (index, token) in self.tokens.iter().enumerate().take_while(|(_, token)| token.span.start() < offset) {
+            if let Some(new_indentation) = self.indentation_of(index) {
+                indentation = new_indentation;
+                // An `end` is lined up with its block, so a line further out means that the block was over.
+                if let Some(left) = open.last().filter(|top| closer == "end" && top.indentation > indentation) {
+                    return Some(left.token);
+                }
+            }
+            if opens(token) {
+                open.push(Open { token, indentation });
+            } else if self.text(token) == closer {
+                open.pop();
+            }
+        }
+        open.last().map(|innermost| innermost.token)
+    }
+
+    /// The indentation of a token's line, if the token is the first on it.
+    fn indentation_of(&self, index: usize) -> Option<usize> {
+        let gap_start = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end());
+        let gap = &self.folded.text[gap_start..self.tokens[index].span.start()];
+        let line = match gap.rsplit_once('\n') {
+            Some((_, line)) => line,
+            None if index == 0 => gap,
+            None => return None,
+        };
+        Some(super::indentation(line))
+    }
+}
+
+struct Open<'a> {
+    token: &'a Token,
+    /// Of the line that it stands on.
+    indentation: usize,
+}

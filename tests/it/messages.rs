@@ -1,0 +1,103 @@
+//! A message sends the student to the cause, and claims only what is true.
+
+use crate::on_text;
+
+/// What `run` says about a text, on standard error.
+fn said(language: &str, text: &str) -> String {
+    on_text("run", language, text, &["--max-steps=2000"]).err
+}
+
+/// The line of source above the label "this still needs its …", if there is such a label.
+fn left_open(language: &str, text: &str) -> Option<String> {
+    let message = said(language, text);
+    let lines: Vec<_> = message.lines().collect();
+    let label = lines.iter().position(|line| line.contains("still needs its"))?;
+    let quoted = lines[..label].iter().rfind(|line| line.trim_start().starts_with(char::is_numeric))?;
+    Some(quoted.split_once('|')?.1.trim().to_owned())
+}
+
+#[test]
+fn a_block_that_has_its_end_is_not_said_to_need_one() {
+    let texts = [
+        ("babel", "val i = 0\nwhile i < 3 do\n  i := i + 1\nend"),
+        ("babel", "while true do\n  if true then\n    i := 1\n  end"),
+        ("babel", "[1, 2; 3]"),
+        ("miniml", "let x = 1 in x == 2 end"),
+        ("small", "begin output 1 output 2 end"),
+        ("minml", "f(1, 2)"),
+        ("minml", "+(f(1 2), 3"),
+        ("l1", "(define x 1 2)"),
+    ];
+    for (language, text) in texts {
+        let message = said(language, text);
+        assert!(
+            message.contains("error:") && !message.contains("needs its") && !message.contains("`end`"),
+            "{message}"
+        );
+    }
+    assert!(said(texts[0].0, texts[0].1).starts_with("<stdin>:3:5: error: did not expect `:=` here"));
+}
+
+#[test]
+fn indentation_tells_which_block_lacks_its_end() {
+    let texts = [
+        ("babel", "while a do\n  if b then\n    c = 1\n  d = 2\nend", "if b then"),
+        ("babel", "while a do\n\tif b then\n\t\tc = 1\nend\nc", "if b then"),
+        ("babel", "while a do\n  if b then\n    c = 1\n  end\nc", "while a do"),
+        ("babel", "if a then\n  1\nif b then\n  2\nend", "if a then"),
+        ("small", "begin\n  var x = 1;\n  begin\n    output x;\n  output 2\nend", "begin"),
+        ("miniml", "let a = 1 in\n  let b = 2 in\n    a + b\nend", "let b = 2 in"),
+        ("miniml", "let val a =\n  let b = 2 in b\nin a end", "let b = 2 in b"),
+        ("minml", "+(\n-(1, 2, 3)", "-(1, 2, 3)"),
+    ];
+    for (language, text, line) in texts {
+        assert_eq!(left_open(language, text).as_deref(), Some(line), "{}", said(language, text));
+    }
+    assert!(said(texts[4].0, texts[4].1).contains("3 |   begin"));
+}
+
+/// Each text gets a message with these words in it.
+#[track_caller]
+fn check(language: &str, expected: &[(&str, &str)]) {
+    for (text, words) in expected {
+        let message = said(language, text);
+        assert!(message.contains(words), "no {words:?} in\n{message}");
+    }
+}
+
+#[test]
+fn a_hint_respells_what_the_student_typed() {
+    check(
+        "minml",
+        &[
+            ("6 * 7", "write `*(6, 7)`"),
+            ("1 + 2 * 3 - 4", "write `-(+(1, *(2, 3)), 4)`"),
+            ("(1 + 2) * 3", "write `+(1, 2)`"),
+            ("+(1, 2) * -3", "write `*(+(1, 2), -3)`"),
+            ("(fun int f (int x) {if x < 1 then 1 else 2})", "write `<(x, 1)`"),
+            ("(fun int f (int x) {x * f(x - 1)})", "write `*(x, f(-(x, 1)))`"),
+            ("1 / if true then 1 else 2", "write `/(a, b)`"),
+            ("* 6 7", "`*(a, b)`"),
+            ("p2 = +(1, 2)", "`p2 =` is a label"),
+            ("p₅ = (fun int f (int x) {x})", "`p₅ =` is a label"),
+        ],
+    );
+    check("l1", &[("(6 * 7)", "comes first: (* 6 7)"), ("((+ 1 2))", "leave this pair out")]);
+}
+
+#[test]
+fn what_later_chapters_add_to_small_is_named() {
+    check(
+        "small",
+        &[
+            ("begin array a[1:3]; output 1 end", "has no arrays"),
+            ("begin var a = 1; a[1] := 2 end", "has no arrays"),
+            ("begin record r(x, y); output 1 end", "has no records"),
+            ("begin var i = 0; for i := 1 to 3 do output i end", "no `for` or `repeat`"),
+            ("repeat output 1 until true", "no `for` or `repeat`"),
+            ("goto l", "has no `goto`"),
+            ("output 1 output 2", "separated by `;`"),
+        ],
+    );
+    assert!(!said("small", "output 1 $ 2").contains("separated"));
+}
