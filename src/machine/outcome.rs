@@ -1,6 +1,6 @@
 //! How a run ends, and the explanation that goes with it.
 
-use crate::source::{Diagnostic, Label, Source, Span};
+use crate::source::{Diagnostic, Label, Source, Span, full_stop};
 use crate::view::{Ink, Line, say};
 
 /// The four ways in which a run can end.
@@ -68,7 +68,8 @@ impl Verdict {
     }
 
     pub fn hint(self, hint: impl Into<Option<Line>>) -> Self {
-        self.note(hint.into().map(|hint| say!("{} {}.", Line::new(Ink::Good, "Hint:"), hint)))
+        let sentence = |hint: Line| say!("{} {}{}", Line::new(Ink::Good, "Hint:"), &hint, full_stop(&hint.to_string()));
+        self.note(hint.into().map(sentence))
     }
 
     /// Adds the static error that foretold this end.

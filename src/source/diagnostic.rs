@@ -48,7 +48,7 @@ impl Diagnostic {
 
     pub fn hint(mut self, hint: impl Into<Option<String>>) -> Self {
         self.hint = match (self.hint, hint.into()) {
-            (Some(first), Some(second)) => Some(format!("{first}. Also, {second}")),
+            (Some(first), Some(second)) => Some(format!("{first}{} Also, {second}", full_stop(&first))),
             (first, second) => first.or(second),
         };
         self
@@ -61,7 +61,7 @@ impl Diagnostic {
     /// The message on one line, for where there is no room for a caret.
     pub fn summary(&self, source: &Source) -> String {
         let place = self.span().map(|span| format!("line {}: ", source.line_of(span.start())));
-        let hint = self.hint.as_ref().map(|hint| format!(" Hint: {hint}."));
+        let hint = self.hint.as_ref().map(|hint| format!(" Hint: {hint}{}", full_stop(hint)));
         format!("{}{}.{}", place.unwrap_or_default(), self.message, hint.unwrap_or_default())
     }
 
@@ -104,6 +104,11 @@ impl Diagnostic {
         };
         neighbours.map(snippet).collect()
     }
+}
+
+/// What ends a hint, unless it is a question.
+pub fn full_stop(hint: &str) -> &'static str {
+    if hint.ends_with('?') { "" } else { "." }
 }
 
 /// The part of a line that is quoted: all of it, unless it is very long.

@@ -11,7 +11,7 @@ mod text;
 mod unclosed;
 
 pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label, Severity, full_stop};
 pub use expected::{Hint, Slip};
 pub use fold::plain;
 pub use lexicon::{Lexicon, Names, Token, TokenKind};

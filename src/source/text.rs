@@ -95,6 +95,10 @@ impl Span {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
+    pub fn holds(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
     pub fn contains(self, offset: usize) -> bool {
         self.range().contains(&offset)
     }

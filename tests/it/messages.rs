@@ -101,3 +101,52 @@ fn what_later_chapters_add_to_small_is_named() {
     );
     assert!(!said("small", "output 1 $ 2").contains("separated"));
 }
+
+#[test]
+fn an_unbound_name_gets_the_nearest_one_in_scope() {
+    let texts = [
+        ("minml", "(fun int f (int height) {hieght})(1)"),
+        ("miniml", "let val weight = 1 val height = 2 in fn x => x end (let height = 1 in hieght end)"),
+        ("babel", "val height = 1\nhieght + 1"),
+        ("babel", "val height = 1\nHeight = 2"),
+        ("small", "begin var height = 1; hieght := 2 end"),
+        ("l1", "(define height 1) (+ heigt 1)"),
+    ];
+    for (language, text) in texts {
+        check(language, &[(text, "did you mean `height`?\n")]);
+        let checked = on_text("check", language, text, &[]);
+        assert!(checked.out == "ok\n" || checked.err.contains("did you mean `height`?\n"), "{checked}");
+    }
+    check("miniml", &[("if ture then 1 else 2", "did you mean `true`?")]);
+
+    let out_of_scope_or_unlike = [
+        ("miniml", "let height = 1 in 2 end + hieght"),
+        ("babel", "begin val height = 1 end\nhieght"),
+        ("minml", "(fun int f (int x) {y})(1)"),
+        ("l1", "hieght (define height 1)"),
+    ];
+    for (language, text) in out_of_scope_or_unlike {
+        assert!(!said(language, text).contains("did you mean"), "{text}");
+    }
+}
+
+#[test]
+fn an_unbound_name_gets_its_languages_way_to_bind_it() {
+    check(
+        "miniml",
+        &[
+            ("let p = fn n => p n in p 1 end", "`let` is not recursive; to call itself, a function needs `fun p(x)"),
+            ("let val a = 1 val p : int -> int = fn n => (p n) + a in p 1 end", "`let` is not recursive"),
+            ("let fun even n = odd n fun odd n = even n in even 1 end", "`odd` is declared further on"),
+        ],
+    );
+    check("small", &[("x := 1", "declare it with var"), ("p(1)", "with proc"), ("output f(1)", "with fun")]);
+    check(
+        "babel",
+        &[
+            ("val total = 0\nval add = n => begin total = total + n end\nadd 1", "return the value instead"),
+            ("val total = 0\nval add = n => begin total = total + n end\nadd 1", "the outer one will not change"),
+            ("val x = 0\n1 + begin x = 1; x end", "yield the value instead"),
+        ],
+    );
+}

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::parse::LEXICON;
 use super::syntax::{Node, Syntax, Variable};
-use crate::lang::common::{Name, NodeId, Scope, Tree};
+use crate::lang::common::{Name, NodeId, Scope, Tree, misspelling};
 use crate::machine::Check;
 use crate::source::{Diagnostic, Span, deeper};
 
@@ -58,21 +58,33 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
                 line(by)
             );
             let error = Diagnostic::unplaced(message).label(tree.span(node), format!("this assigns to `{name}`"));
-            let hint =
-                format!("put `val {name} = {name}` inside the {freezer}, before this, to make a new linear `{name}`");
+            let instead = if freezer == "closure" { "return" } else { "yield" };
+            let hint = format!(
+                "{instead} the value instead, and assign it to `{name}` outside the {freezer}. `val {name} = {name}` \
+                 inside would make a new linear `{name}`, but the outer one will not change"
+            );
             error.label(tree.span(by), format!("this {freezer} froze it")).hint(hint)
         }
         Fault::Unbound { inside_its_own_val } => {
             let hint = match tree[node] {
-                Node::Assign(..) => Some(format!("declare it first, with `val {name} = ...`")),
-                _ if inside_its_own_val => Some(format!(
+                Node::Name(_) if inside_its_own_val => Some(format!(
                     "a `val` cannot see itself; to recurse, pass the function to itself: `{name} {name} n`"
                 )),
-                _ => LEXICON.miscased_hint(name.as_str()),
+                Node::Name(_) => misspelling(name, names_in_scope(syntax, node), &LEXICON),
+                _ => misspelling(name, names_in_scope(syntax, node), &LEXICON)
+                    .or_else(|| Some(format!("declare it first, with `val {name} = ...`"))),
             };
             Diagnostic::new(tree.span(node), format!("`{name}` is not bound")).hint(hint)
         }
     })
+}
+
+/// Nearest first.
+fn names_in_scope(syntax: &Syntax, node: NodeId) -> impl Iterator<Item = &Name> {
+    let place = syntax.tree.span(node).start();
+    let mut around: Vec<_> = syntax.scoping.regions.iter().filter(|(_, region)| region.contains(place)).collect();
+    around.sort_by_key(|(_, region)| std::cmp::Reverse(region.start()));
+    around.into_iter().filter_map(|(binder, _)| syntax.bound_name(*binder))
 }
 
 /// The text in which a binder's name may be assigned to: where it is bound, less where it is frozen or shadowed.

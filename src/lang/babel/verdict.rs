@@ -35,8 +35,11 @@ pub fn verdict(machine: &Babel, state: &State) -> Verdict {
     let verdict = |reason| Verdict::error(title, place, reason);
     match syntax.tree[node] {
         Node::If(..) | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),
-        Node::For(..) => verdict(wrong(say!("A for needs a list")))
-            .hint(say!("a block with exactly one yield is that value, not a list")),
+        Node::For(_, list, _) => {
+            let could_be_a_block = matches!(syntax.tree[list], Node::Collect(_) | Node::Name(_) | Node::Apply(..));
+            verdict(wrong(say!("A for needs a list")))
+                .hint(could_be_a_block.then(|| say!("a block with exactly one yield is that value, not a list")))
+        }
         Node::Apply(..) => verdict(wrong(say!("Only a function can be applied"))),
         Node::Operation(Operator::Equal | Operator::Unequal, ..) => verdict(say!("Functions cannot be compared.")),
         Node::Operation(operator, ..) if is_integer(culprit) => {

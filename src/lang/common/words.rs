@@ -2,7 +2,7 @@
 
 use super::Name;
 use crate::machine::View;
-use crate::source::{Lexicon, Reader, Span};
+use crate::source::{Reader, Span};
 use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, say};
 
 pub fn literal(text: String) -> Line {
@@ -39,11 +39,6 @@ pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
         Pane::term(PaneKey::CODE, "Code", view.print(Part::Code, budget)),
         Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(Part::Context, budget)).foretelling(),
     ]
-}
-
-/// A keyword in capitals is a fine name, so that slip may show only when the name turns out unbound.
-pub fn unbound_hint(name: &Name, lexicon: &Lexicon) -> Option<Line> {
-    lexicon.miscased_hint(name.as_str()).as_deref().map(Line::message)
 }
 
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.

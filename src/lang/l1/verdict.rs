@@ -5,7 +5,7 @@ use super::parse::LEXICON;
 use super::primitive::{self, Datum, Misuse};
 use super::print::value_line;
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::{Name, unbound_hint};
+use crate::lang::common::{Name, misspelling};
 use crate::machine::{Machine, Moment, Verdict, View};
 use crate::view::{Budget, Line, Mark, Part, say};
 
@@ -17,7 +17,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     }
     if let Some((name, _)) = moment.lookup() {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
-        return Verdict::error("Failure", place, reason).hint(failure_hint(syntax, name));
+        return Verdict::error("Failure", place, reason).hint(failure_hint(syntax, state, name));
     }
     let redex = moment.print(Part::Redex, Budget::ROW).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
@@ -69,7 +69,7 @@ pub fn culprit(misuse: Misuse) -> usize {
     if let Misuse::Kind { index, .. } = misuse { index } else { 0 }
 }
 
-fn failure_hint(syntax: &Syntax, name: &Name) -> Option<Line> {
+fn failure_hint(syntax: &Syntax, state: &State, name: &Name) -> Option<Line> {
     let later = syntax.definitions.iter().find(|definition| definition.name == *name);
     let hint = match (name.as_str(), later) {
         (_, Some(later)) => say!(
@@ -80,7 +80,10 @@ fn failure_hint(syntax: &Syntax, name: &Name) -> Option<Line> {
         ("let", _) => say!("{} belongs to L3; L1 has only define and the primitives", name),
         ("true" | "false" | "#true" | "#false", _) => say!("the booleans are #t and #f"),
         ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),
-        _ => return unbound_hint(name, &LEXICON),
+        _ => {
+            let defined = syntax.definitions.iter().take(state.env.len()).rev().map(|definition| &definition.name);
+            Line::message(&misspelling(name, defined, &LEXICON)?)
+        }
     };
     Some(hint)
 }

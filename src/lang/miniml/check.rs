@@ -3,18 +3,18 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::parse::LEXICON;
 use super::print::{Binders, Printed};
 use super::rules::{T_ANNOT, T_APP, T_FALSE, T_FN, T_FUN, T_IF, T_LET, T_NUM, T_OP, T_TRUE, T_VAR};
 use super::syntax::{Binder, Form, Slot, Term};
 use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
+use super::unbound;
 use crate::lang::common::Scalar;
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, Span, deeper};
 use crate::view::{self, Budget, Derivation, Ink, Line, label, say};
 
 pub fn check(program: &Term) -> Check {
-    let mut checker = Checker::new("", 0);
+    let mut checker = Checker::new(program, "", 0);
     match (checker.infer(None, program), checker.derivation.failure) {
         (Ok(found), _) => {
             let mut types = checker.types.borrow_mut();
@@ -29,10 +29,11 @@ pub fn check(program: &Term) -> Check {
 /// The typing of `term`. A state of some `program` is typed at that program's type, of which its own
 /// principal type may be a generalisation, so that the type is seen to be kept.
 pub fn derive(term: &Term, program: Option<&Term>, limit: usize) -> Derivation {
-    let mut checker = Checker::new("", 0);
+    let written = program.unwrap_or(term);
+    let mut checker = Checker::new(written, "", 0);
     let kept = program.and_then(|program| checker.infer(None, program).ok());
     let title = if program.is_some() { "Typing of this state" } else { "Typing derivation" };
-    let mut checker = Checker { types: checker.types, stops_at_limit: true, ..Checker::new(title, limit) };
+    let mut checker = Checker { types: checker.types, stops_at_limit: true, ..Checker::new(written, title, limit) };
     if let Ok(found) = checker.infer(None, term) {
         kept.and_then(|kept| checker.types.borrow_mut().unify(found, kept).ok());
         checker.types.borrow_mut().name_variables(found);
@@ -44,6 +45,8 @@ pub fn derive(term: &Term, program: Option<&Term>, limit: usize) -> Derivation {
 struct Stopped;
 
 struct Checker {
+    /// As it was written.
+    program: Term,
     /// Judgements print their types as they turn out in the end, so they share this.
     types: Rc<RefCell<Types>>,
     derivation: Derivation,
@@ -73,8 +76,9 @@ struct Claim {
 }
 
 impl Checker {
-    fn new(title: &'static str, limit: usize) -> Self {
+    fn new(program: &Term, title: &'static str, limit: usize) -> Self {
         Self {
+            program: program.clone(),
             types: Rc::new(RefCell::new(Types::new())),
             derivation: Derivation::new(title, limit),
             stops_at_limit: false,
@@ -114,7 +118,7 @@ impl Checker {
                 instance.map_err(|_| self.give_up(slot))
             }
             Form::Free(name) => {
-                let hint = LEXICON.miscased_hint(name.as_str());
+                let hint = unbound::hint(&self.program, name, term.span);
                 self.derivation.fail(
                     slot,
                     Diagnostic::new(term.span, format!("T-VAR needs `{name}` to be bound, but nothing binds it"))

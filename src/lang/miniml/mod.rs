@@ -12,6 +12,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod types;
+mod unbound;
 mod verdict;
 mod view;
 

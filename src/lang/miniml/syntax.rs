@@ -133,6 +133,11 @@ impl Node {
         matches!(self.form, Form::Scalar(_) | Form::Function(..))
     }
 
+    /// In a term as it was written, the child whose text holds all of `place`, and its index.
+    pub fn child_around(&self, place: Span) -> Option<(usize, &Term)> {
+        self.form.children().iter().enumerate().find(|(_, child)| child.span.holds(place))
+    }
+
     /// This node with its first children replaced.
     pub fn with_children(&self, replacements: impl IntoIterator<Item = Term>) -> Term {
         let mut form = self.form.clone();

@@ -1,11 +1,11 @@
 //! Why a Mini-ML run ended: with a value, or stuck.
 
 use super::machine::{MiniMl, State};
-use super::parse::LEXICON;
 use super::print::line;
 use super::syntax::{Form, Term};
+use super::unbound;
 use crate::lang::Strategy;
-use crate::lang::common::{Scalar, unbound_hint};
+use crate::lang::common::Scalar;
 use crate::machine::{Check, Machine, Verdict};
 use crate::view::{Budget, Line, say};
 
@@ -22,7 +22,7 @@ pub fn verdict(machine: &MiniMl, state: &State) -> Verdict {
                 "No rule steps a variable: substitution removes those that are bound, and nothing binds {}.",
                 name
             ))
-            .hint(unbound_hint(name, &LEXICON)),
+            .hint(unbound::hint(&machine.syntax.erased, name, redex.span).as_deref().map(Line::message)),
         Form::If(_) => verdict.near_miss("E-IF-TRUE or E-IF-FALSE", needs, finds),
         Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss("E-APPN", needs, finds),
         Form::Apply(_) => verdict.near_miss("E-APPVV or E-APPFN", needs, finds),

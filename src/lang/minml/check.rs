@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
+use super::parse::LEXICON;
 use super::print::{Code, Shape};
 use super::rules::{T_APP, T_ARITH, T_EQ, T_FALSE, T_FUN, T_HOLE, T_IF, T_LESS, T_NUM, T_TRUE, T_VAR};
 use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
-use crate::lang::common::{Operator, Shadowing};
+use crate::lang::common::{Name, Operator, Shadowing, misspelling};
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, deeper};
 use crate::view::{Budget, Derivation, Ink, Line, label, say};
@@ -96,7 +97,7 @@ impl Checker {
                 )
             }
             Shape::Leaf(Expr::Var(name, None)) => {
-                let hint = super::parse::LEXICON.miscased_hint(name.as_str());
+                let hint = unbound_hint(&syntax, gamma, name);
                 let error = self.error(code, format!("T-Var needs `{name}` to be declared, but it is unbound"));
                 self.fail(slot, error.hint(hint))
             }
@@ -202,6 +203,11 @@ impl Checker {
         }
         name
     }
+}
+
+pub fn unbound_hint(syntax: &Syntax, gamma: Gamma, name: &Name) -> Option<String> {
+    let around = std::iter::successors(gamma, |&id| syntax.function(id).enclosing).map(|id| syntax.function(id));
+    misspelling(name, around.flat_map(|function| [&function.parameter, &function.name]), &LEXICON)
 }
 
 pub fn type_of(syntax: &Syntax, found: Type) -> Line {

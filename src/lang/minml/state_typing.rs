@@ -19,7 +19,7 @@ pub fn derive(syntax: &Rc<Syntax>, state: &State, limit: usize) -> (Derivation, 
     (checker.derivation, found)
 }
 
-fn gamma_of(env: &Env) -> Gamma {
+pub fn gamma_of(env: &Env) -> Gamma {
     env.as_ref().map(|extension| extension.closure.function)
 }
 

@@ -1,11 +1,12 @@
 //! Why a MinML run ended: with a value, with DivZero, or stuck.
 
+use super::check::unbound_hint;
 use super::machine::{Focus, Frame, Kind, MinMl, Passage, State, Value};
-use super::parse::LEXICON;
 use super::print::{Code, env_label};
 use super::rules::{STEPS, Step};
+use super::state_typing::gamma_of;
 use super::syntax::{Expr, Syntax};
-use crate::lang::common::{Int, Operator, unbound_hint};
+use crate::lang::common::{Int, Operator};
 use crate::machine::{Check, Machine, Verdict};
 use crate::view::{Budget, Ink, Line, say};
 
@@ -40,7 +41,10 @@ fn stuck(machine: &MinMl, state: &State) -> Verdict {
         && let Expr::Var(name, _) = &syntax.tree[leaf]
     {
         let finds = say!("{} does not bind it", env_label(&state.env));
-        return verdict.near_miss("Var", say!("{} in the environment", name), finds).hint(unbound_hint(name, &LEXICON));
+        let hint = unbound_hint(syntax, gamma_of(&state.env), name);
+        return verdict
+            .near_miss("Var", say!("{} in the environment", name), finds)
+            .hint(hint.as_deref().map(Line::message));
     }
     let (Some(frame), Some(culprit)) = (state.frames.top(), culprit(state)) else { return verdict };
     let finds = || say!("{} is {}", syntax.value(culprit), kind_of(culprit));

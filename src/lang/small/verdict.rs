@@ -6,7 +6,7 @@ use super::print::env_label;
 use super::rules::STEPS;
 use super::state::{Awaits, Domain, End, Frame, Kind, State, Value};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
-use crate::lang::common::{Scalar, unbound_hint};
+use crate::lang::common::{Name, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Ink, Line, say};
 
@@ -47,9 +47,8 @@ fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
     let Some(culprit) = culprit(syntax, state) else {
         return match &syntax.tree[node] {
             Phrase::Identifier(name, denotation) => {
-                let rec = Some(say!("a body cannot see its own name; write rec before the declaration of {}", name));
                 let unbound = gives("E4", say!("{} is unbound in {}", name, env_label(&state.env)));
-                (unbound, if matches!(denotation, Denotation::OwnName) { rec } else { unbound_hint(name, &LEXICON) })
+                (unbound, Some(unbound_hint(syntax, state, name, *denotation)))
             }
             _ => (
                 gives("E3", say!("the input is empty")),
@@ -86,6 +85,21 @@ fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
             (gives("Operate", say!("{} needs numbers, but {}", binary.symbol(), found)), None)
         }
         _ => (gives("cont", say!("{} is unused", syntax.value(culprit))), None),
+    }
+}
+
+fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotation) -> Line {
+    if matches!(denotation, Denotation::OwnName) {
+        return say!("a body cannot see its own name; write rec before the declaration of {}", name);
+    }
+    let in_scope = state.env.bindings.iter().rev().filter_map(|binding| syntax.bound_name(binding));
+    if let Some(hint) = misspelling(name, in_scope, &LEXICON) {
+        return Line::message(&hint);
+    }
+    match state.frames.top().map(|frame| &frame.awaits) {
+        Some(Awaits::Is(Domain::Proc)) => say!("declare it with proc, at the start of a block around this"),
+        Some(Awaits::Is(Domain::Fun)) => say!("declare it with fun, at the start of a block around this"),
+        _ => say!("declare it with var, in a block around this: begin var {} = 0; … end", name),
     }
 }
 

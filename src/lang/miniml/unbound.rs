@@ -1,0 +1,38 @@
+//! Why a name in a Mini-ML program has no binder.
+
+use super::parse::LEXICON;
+use super::syntax::{Form, Term};
+use crate::lang::common::{Name, misspelling};
+use crate::source::Span;
+
+/// A hint for the free name that `program` has at `place`.
+pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
+    let mut in_scope = Vec::new();
+    let mut term = program;
+    while let Some((index, child)) = term.child_around(place) {
+        if let (Form::Let(binder, [_, body]), 0) = (&term.form, index) {
+            if binder.variable == *name {
+                return Some(format!("`let` is not recursive; to call itself, a function needs `fun {name}(x) = ...`"));
+            }
+            if is_declared_next(body, name) {
+                return Some(format!("`{name}` is declared further on, and a declaration sees only those before it"));
+            }
+        }
+        if let Some(binder) = term.form.binder_over(index) {
+            in_scope.extend(binder.function.iter().chain([&binder.variable]));
+        }
+        term = child;
+    }
+    misspelling(name, in_scope.into_iter().rev(), &LEXICON)
+}
+
+/// Whether one of the `let`s that `term` begins with binds the name.
+fn is_declared_next(mut term: &Term, name: &Name) -> bool {
+    while let Form::Let(binder, [_, body]) = &term.form {
+        if binder.variable == *name {
+            return true;
+        }
+        term = body;
+    }
+    false
+}
