@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{LANGUAGES, Language, Settings};
-use crate::source::{Names, Source, TokenKind};
+use super::{LANGUAGES, Language, Program, Settings};
+use crate::machine::{Check, Outcome, Query, Role, RuleSet, Search};
+use crate::source::{Names, Source, TokenKind, plain};
 
 /// The languages that a text might be in, when it is not plainly in one.
 pub struct Undetected(pub Vec<&'static Language>);
@@ -35,6 +36,40 @@ pub fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
         (_, [first, ..]) => {
             let ties = evidence.iter().filter(|one| one.parses && one.keywords == first.keywords);
             Err(Undetected(ties.map(|one| one.language).collect()))
+        }
+    }
+}
+
+/// How far a text is tried in a language that has no static check.
+const TRIAL_STEPS: u64 = 10_000;
+
+/// The language that a failing program was more likely written in: it parses there, passes the check,
+/// and uses that language's keywords or symbols.
+pub fn resembled(program: &Program) -> Option<&'static Language> {
+    if program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_))) {
+        return None;
+    }
+    let language = detect(&program.source).ok().filter(|other| other.id != program.language.id)?;
+    (uses_its_words(language, &program.source) && is_sound_in(language, &program.source)).then_some(language)
+}
+
+fn uses_its_words(language: &Language, source: &Source) -> bool {
+    let tokens = language.lexicon.tokens(source).into_iter();
+    tokens.filter(|token| token.kind != TokenKind::Comment).any(|token| {
+        token.kind == TokenKind::Keyword || language.telltales.contains(&plain(source.slice(token.span)).as_str())
+    })
+}
+
+fn is_sound_in(language: &Language, source: &Rc<Source>) -> bool {
+    let settings = Settings { max_steps: TRIAL_STEPS, ..Settings::default() };
+    let Ok(mut run) = (language.load)(source, &settings) else { return false };
+    match run.check() {
+        Check::Passed(_) => true,
+        Check::Failed(..) | Check::GaveUp(_) => false,
+        Check::SyntaxOnly => {
+            let raising = Query::firing(RuleSet::of(run.rules(), |rule| rule.role == Role::Raises));
+            let is_stuck = run.finish().end().is_some_and(|verdict| verdict.outcome == Outcome::Stuck);
+            !is_stuck && Search::within(raising, 0..TRIAL_STEPS).complete(run.as_mut()).is_none()
         }
     }
 }

@@ -15,7 +15,7 @@ mod tests;
 use std::path::Path;
 use std::rc::Rc;
 
-pub use detect::{Undetected, detect};
+pub use detect::{Undetected, detect, resembled};
 pub use examples::Example;
 
 use crate::machine::{Rule, Run};
@@ -36,6 +36,8 @@ pub struct Language {
     /// The first holds the machine's steps.
     pub chapters: &'static [Chapter],
     pub lexicon: &'static Lexicon,
+    /// Symbols that, like its keywords, mark a text that it can read as written in it.
+    pub telltales: &'static [&'static str],
     pub layout: Tile,
     /// The one setting that changes how it runs, if any does.
     pub setting: Option<Setting>,

@@ -150,3 +150,23 @@ fn an_unbound_name_gets_its_languages_way_to_bind_it() {
         ],
     );
 }
+
+#[test]
+fn another_language_is_named_only_if_the_text_is_a_good_program_in_it() {
+    let unlike_any = [
+        ("miniml", "1; 2;"),
+        ("miniml", "[5/x](x + 1)"),
+        ("miniml", "[1, 2]"),
+        ("miniml", "(not true)"),
+        ("babel", "def f x = x"),
+        ("babel", "(f 1 + 2)"),
+        ("minml", "fn x => x + true"),
+        ("minml", "(f 1)"),
+    ];
+    for (language, text) in unlike_any {
+        let message = said(language, text);
+        assert!(!message.is_empty() && !message.contains("looks like"), "{message}");
+    }
+    check("miniml", &[("+(1, 2)", "looks like MinML"), ("val x = 1\nyield x", "looks like Mini Babel-17")]);
+    check("minml", &[("(+ 1 2)", "looks like L1"), ("output read", "looks like SMALL")]);
+}

@@ -27,6 +27,7 @@ pub static LANGUAGE: Language = Language {
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
+    telltales: &["=>", "==", "%"],
     layout: Down(&[
         (3, Pane(PaneKey::CODE)),
         (4, Across(&[(1, Pane(panes::LINEAR)), (1, Pane(panes::NONLINEAR))])),

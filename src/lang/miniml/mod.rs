@@ -29,6 +29,7 @@ pub static LANGUAGE: Language = Language {
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
+    telltales: &["~"],
     layout: Down(&[
         (3, Pane(PaneKey::CODE)),
         (3, Pane(view::AFTER)),

@@ -25,6 +25,7 @@ pub static LANGUAGE: Language = Language {
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
+    telltales: &[","],
     layout: Tile::Across(&[
         (
             3,

@@ -26,6 +26,7 @@ pub static LANGUAGE: Language = Language {
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
+    telltales: &[":="],
     layout: Down(&[
         (2, Pane(PaneKey::CODE)),
         (5, Pane(panes::CONTINUATION)),
