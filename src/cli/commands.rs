@@ -117,9 +117,8 @@ impl Commands<'_, '_> {
         explain(&report.explanation(&program.source, self.arguments.error_pen()));
         let hint = match report.verdict.outcome {
             Outcome::Value => None,
-            Outcome::Limit => {
-                (report.steps == program.settings.max_steps).then(|| "`--max-steps N` sets the limit".to_owned())
-            }
+            Outcome::Limit => (report.could_go_on && report.steps == program.settings.max_steps)
+                .then(|| "`--max-steps N` sets the limit".to_owned()),
             Outcome::Error | Outcome::Stuck => load::other_language(program),
         };
         hint.inspect(|hint| explain(&format!("hint: {hint}\n")));

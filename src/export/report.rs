@@ -15,6 +15,8 @@ pub struct Report {
     pub result: Option<String>,
     pub outputs: Vec<String>,
     pub steps: u64,
+    /// Whether allowing more steps might finish the run.
+    pub could_go_on: bool,
 }
 
 impl Report {
@@ -22,7 +24,13 @@ impl Report {
     pub fn of(run: &mut dyn Run) -> Self {
         let last = run.finish();
         let verdict = last.end().unwrap_or_else(|| last.verdict());
-        Self { verdict, result: last.final_result(), outputs: last.outputs(), steps: last.step }
+        Self {
+            verdict,
+            result: last.final_result(),
+            outputs: last.outputs(),
+            steps: last.step,
+            could_go_on: last.could_go_on(),
+        }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! The two traits that a language implements: [`Machine`] to take steps, and [`View`] to talk about them.
 
-use super::{Limit, Rule, RuleId, RuleSet, Verdict};
+use super::{Limit, Recurrence, Rule, RuleId, RuleSet, Verdict};
 use crate::source::{Diagnostic, Span};
 use crate::view::{Budget, Derivation, Doc, Line, Pane, Part, Rival, Row};
 
@@ -149,8 +149,13 @@ pub trait View {
         false
     }
 
-    /// Something worth knowing about the run as a whole, by this step.
-    fn remark(&self) -> Option<Line> {
+    /// The proof that the run never ends, if it has been given by this step.
+    fn recurrence(&self) -> Option<Recurrence> {
+        None
+    }
+
+    /// What may have kept the run from ending, should a limit stop it here.
+    fn hint_at_limit(&self) -> Option<Line> {
         None
     }
 

@@ -42,8 +42,12 @@ impl Limit {
             Self::Integer => "the next step would make an integer of more than 1,000,000 bits",
             Self::Memory => "it needs too much memory, and mapsto keeps within 1 GiB",
         };
-        say!("Stopped after {} step{}: {}.", steps, if steps == 1 { "" } else { "s" }, cause)
+        say!("{}: {}.", stopped_after(steps), cause)
     }
+}
+
+pub fn stopped_after(steps: u64) -> Line {
+    say!("Stopped after {} step{}", steps, if steps == 1 { "" } else { "s" })
 }
 
 /// Keeps count of a run's work and memory.

@@ -15,7 +15,7 @@ mod timeline;
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Judgement, Machine, Moment, Tick, View};
 pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
-pub use outcome::{Outcome, Verdict};
+pub use outcome::{Outcome, Recurrence, Verdict};
 pub(crate) use rule::step_rules;
 pub use rule::{Role, Rule, RuleId, RuleSet};
 pub use run::{Ending, Instant, Run};

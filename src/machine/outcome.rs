@@ -28,6 +28,19 @@ impl Outcome {
     }
 }
 
+/// The state at step `again` is the one at step `first`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Recurrence {
+    pub first: u64,
+    pub again: u64,
+}
+
+impl Recurrence {
+    pub fn sentence(self) -> Line {
+        say!("It never ends: step {} comes back to the same term as step {}.", self.again, self.first)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub outcome: Outcome,

@@ -2,9 +2,10 @@
 
 use std::ops::Deref;
 
+use super::limit::stopped_after;
 use super::{Check, Judgement, Limit, Outcome, Progress, Rule, RuleId, Search, Verdict, View};
 use crate::source::Span;
-use crate::view::Derivation;
+use crate::view::{Derivation, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -77,10 +78,19 @@ impl Instant {
         Some(match self.ending? {
             Ending::NoRule => self.view.verdict(),
             Ending::Limit(limit) => {
-                let verdict = Verdict::error("Limit", self.place.unwrap_or_default(), limit.reason(self.step));
-                Verdict { outcome: Outcome::Limit, ..verdict }.note(self.view.remark())
+                let reason = match self.view.recurrence() {
+                    Some(recurrence) => say!("{}. {}", stopped_after(self.step), recurrence.sentence()),
+                    None => limit.reason(self.step),
+                };
+                let verdict = Verdict::error("Limit", self.place.unwrap_or_default(), reason);
+                Verdict { outcome: Outcome::Limit, ..verdict }.hint(self.view.hint_at_limit())
             }
         })
+    }
+
+    /// Whether the run stops here only for want of steps, so that allowing more might finish it.
+    pub fn could_go_on(&self) -> bool {
+        matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised()) && self.view.recurrence().is_none()
     }
 
     /// The result, if the run ends here with one.

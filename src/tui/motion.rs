@@ -123,7 +123,17 @@ impl Session {
 
     /// Goes on past a limit, if that is where the run stands.
     pub fn pass_limit(&mut self) -> bool {
-        self.is_at_end() && self.run.allow_more()
+        self.now().could_go_on() && self.run.allow_more()
+    }
+
+    /// Does what the verdict at a limit offers, and returns whether it offers anything.
+    pub fn take_offer(&mut self) -> bool {
+        match self.now().recurrence().filter(|_| self.is_at_end()) {
+            Some(recurrence) => self.jump_to(recurrence.again),
+            None if self.pass_limit() => self.seek(u64::MAX),
+            None => return false,
+        }
+        true
     }
 
     pub fn find(&mut self, motion: Motion, direction: Direction, times: u64) -> Option<Line> {

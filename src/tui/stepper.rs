@@ -70,7 +70,7 @@ impl App {
                 session.focus_on(session.focus.or(Some(if session.is_at_end() { RULE_PANE } else { PaneKey::CODE })));
                 session.is_zoomed = !session.is_zoomed;
             }
-            Action::Open if session.selected_row().is_none() && session.pass_limit() => session.seek(u64::MAX),
+            Action::Open if session.selected_row().is_none() && session.take_offer() => {}
             Action::Open => match session.detail() {
                 Some(detail) => self.overlay = Some(Overlay::details(detail)),
                 None => message = Some(say!("Nothing to open here. Tab and ↓ select a closure or a frame.")),

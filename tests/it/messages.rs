@@ -170,3 +170,41 @@ fn another_language_is_named_only_if_the_text_is_a_good_program_in_it() {
     check("miniml", &[("+(1, 2)", "looks like MinML"), ("val x = 1\nyield x", "looks like Mini Babel-17")]);
     check("minml", &[("(+ 1 2)", "looks like L1"), ("output read", "looks like SMALL")]);
 }
+
+#[test]
+fn a_command_that_is_only_indented_into_a_body_is_pointed_out() {
+    let endless = "begin var i = 0;\nwhile i < 3 do\n  i := i;\n  i := i + 1\nend";
+    for steps in 1990..2030 {
+        on_text("run", "small", endless, &[&format!("--max-steps={steps}")])
+            .says(4, "line 4 is indented, but it is outside the loop on line 2");
+    }
+    check(
+        "small",
+        &[("begin\n  proc p(x);\n    output 1;\n    output x;\n  p(1)\nend", "outside the procedure on line 2")],
+    );
+    on_text("show", "small", "if false then\n  output 1;\n  output 2", &["--step=end"])
+        .says(0, "outside the if on line 1");
+
+    let well_set_out = [
+        "while true do\n  output 1;\noutput 2",
+        "begin while true do output 1;\n      output 2 end",
+        "if true then\n  output 1;\n  output 2;\nwhile true do output 1",
+    ];
+    for text in well_set_out {
+        assert!(!said("small", text).contains("indented"), "{text}");
+    }
+}
+
+#[test]
+fn a_run_that_repeats_itself_never_ends_and_is_not_offered_more_steps() {
+    let text = "1 + 1 + (fun f(x) = f x) 0";
+    let message = said("miniml", text);
+    assert!(message.contains("It never ends: step 2 comes back to the same term as step 1."), "{message}");
+    assert!(!message.contains("may never") && !message.contains("--max-steps"), "{message}");
+
+    let screen = |keys: &str| on_text("show", "miniml", text, &["--max-steps=2000", "--keys", keys]).out;
+    assert!(screen("G").contains("Press Enter to see step 2") && !screen("G").contains("go on"));
+    assert!(screen("G<Enter>").contains("step 2 of 2000+"));
+    assert!(screen("Gc").contains("step 2000 of 2000+"));
+    check("miniml", &[("(fun f(x) = f (x + 1)) 0", "may never end")]);
+}

@@ -38,6 +38,10 @@ impl<Node> Tree<Node> {
         self.push(node, span, height)
     }
 
+    pub fn nodes(&self) -> impl Iterator<Item = &Node> {
+        self.nodes.iter()
+    }
+
     pub fn span(&self, id: NodeId) -> Span {
         self.spans[id.index()]
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::machine::MiniMl;
 use super::syntax::{Form, Slot, Term};
 use crate::lang::common::{Name, Operator, Scalar};
-use crate::machine::{Machine, Tick};
+use crate::machine::{Machine, Recurrence, Tick};
 
 /// Gives terms numbers that are equal just when the terms are. A shared subterm is looked at once.
 #[derive(Default)]
@@ -70,13 +70,6 @@ fn head(form: &Form) -> Head {
         Form::Let(..) => Head::Let,
         Form::Annotated(..) => Head::Annotated,
     }
-}
-
-/// The term at step `again` is the one at step `first`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Recurrence {
-    pub first: u64,
-    pub again: u64,
 }
 
 const WATCHED_STEPS: u64 = 1000;

@@ -6,14 +6,15 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::identity::Recurrence;
 use super::rules::{STEPS, Step};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::{Binder, Form, Syntax, Term};
 use super::{big_step, check};
 use crate::lang::Strategy;
 use crate::lang::common::{Int, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Judgement, Machine, OpenCalls, Rule, RuleId, RuleSet, Stack, Tick};
+use crate::machine::{
+    Check, Fingerprint, Halt, Judgement, Machine, OpenCalls, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
+};
 use crate::source::Span;
 use crate::view::Derivation;
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::identity::{Identities, Recurrence, find_recurrence};
+use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl, State, contract, strict_children};
 use super::print::{Printed, line};
 use super::rules::{STEPS, Step};
@@ -11,7 +11,7 @@ use super::syntax::{Binder, Form, Term};
 use super::{check, parse, verdict};
 use crate::lang::Strategy;
 use crate::lang::common::{Name, Scalar, code_and_context};
-use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Tick, Verdict, View};
+use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Recurrence, Tick, Verdict, View};
 use crate::source::{Diagnostic, Source};
 use crate::view::{
     self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
@@ -130,10 +130,8 @@ impl View for Moment<MiniMl> {
         Some(if self.machine.strategy == Strategy::Name { "by name" } else { "by value" })
     }
 
-    fn remark(&self) -> Option<Line> {
-        let found = self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine));
-        let Recurrence { first, again } = found.filter(|found| found.again <= self.step)?;
-        Some(say!("It loops for ever: step {} comes back to the same term as step {}.", again, first).inked(Ink::Bad))
+    fn recurrence(&self) -> Option<Recurrence> {
+        self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
     }
 
     fn is_term(&self, text: &str) -> Option<Result<bool, Diagnostic>> {

@@ -1,6 +1,7 @@
 //! SMALL: Michael Gordon's continuation semantics, defunctionalised.
 
 mod continuation;
+mod indentation;
 mod machine;
 mod panes;
 mod parse;

@@ -1,5 +1,6 @@
 //! Why a SMALL run ended: with `stop`, or with `error` and a continuation thrown away.
 
+use super::indentation;
 use super::machine::Small;
 use super::parse::LEXICON;
 use super::print::env_label;
@@ -23,10 +24,12 @@ pub fn verdict(machine: &Small, state: &State) -> Verdict {
         Line::join(earlier.into_iter().chain(latest.into_iter().rev()).chain([end.name().into()]), ", ")
     );
     if end == End::Stop {
-        return Verdict::value(answer);
+        return Verdict::value(answer).hint(indentation::hint(syntax));
     }
     let (reason, hint) = cause(syntax, state);
-    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason).hint(hint);
+    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason)
+        .hint(indentation::hint(syntax))
+        .hint(hint);
 
     let failed = usize::from(state.is_sending());
     let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));

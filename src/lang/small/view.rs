@@ -6,7 +6,7 @@ use super::print::{env_label, location};
 use super::rules::Step;
 use super::state::{Awaits, Control, End, Kind, State, Value};
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::verdict;
+use super::{indentation, verdict};
 use crate::machine::{Moment, Verdict, View};
 use crate::view::{Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, say};
 
@@ -205,6 +205,10 @@ impl View for Moment<Small> {
         let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
         outputs.reverse();
         outputs
+    }
+
+    fn hint_at_limit(&self) -> Option<Line> {
+        indentation::hint_for_running_loop(&self.machine.syntax, &self.state)
     }
 
     fn code_is_redex(&self) -> bool {

@@ -52,7 +52,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let bottom = match &mut app.overlay {
         Some(Overlay::Quiz(state)) => quiz::pane(&state.0, state.1, body, canvas.notation),
         Some(overlay) => return overlays::draw(overlay, session, &now, canvas, body, &mut app.regions),
-        None => rule_pane(session, &now, body, canvas.notation),
+        None => rule_pane(&now, body, canvas.notation),
     };
     Board { session, now: &now, disclosure }.draw(canvas, body, bottom, &mut app.regions);
 }
@@ -117,21 +117,25 @@ pub struct Bottom {
     pub rows: usize,
 }
 
-fn rule_pane(session: &Session, now: &Instant, body: Rect, notation: Notation) -> Bottom {
+fn rule_pane(now: &Instant, body: Rect, notation: Notation) -> Bottom {
     let (width, height) = room(body);
     let wrapped =
         |lines: Vec<Line>| inset(lines.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect());
     let rows = if height < 16 { 3 } else { 4 };
     let Some(verdict) = now.end() else {
         let rule = now.next_rule.map(|(_, rule)| rule);
-        let lines = rule.map(|rule| rule.statement()).into_iter().chain([now.sentence()]).chain(now.remark());
+        let warning = now.recurrence().map(|recurrence| recurrence.sentence().inked(Ink::Bad));
+        let lines = rule.map(|rule| rule.statement()).into_iter().chain([now.sentence()]).chain(warning);
         let extension = if rule.is_some_and(|rule| rule.is_extension) { " (extension)" } else { "" };
         let title = say!("Next: {}{}", Line::new(Ink::Rule, rule.map_or("", |rule| rule.name)), extension);
         return Bottom { title, lines: wrapped(lines.collect()), rows };
     };
     let Verdict { outcome, title, reason, notes, .. } = verdict;
-    let can_go_on = matches!(session.run.ending(), Some(Ending::Limit(limit)) if limit.can_be_raised());
-    let offer = can_go_on.then(|| Line::new(Ink::Good, "Press Enter to go on for as long again."));
+    let offer = match now.recurrence() {
+        Some(recurrence) => Some(say!("Press Enter to see step {}, which repeats.", recurrence.again)),
+        None => now.could_go_on().then(|| say!("Press Enter to go on for as long again.")),
+    };
+    let offer = offer.map(|offer| offer.inked(Ink::Good));
     let lines = wrapped([reason].into_iter().chain(offer).chain(notes).collect());
     // The verdict is what the student came for, so it alone may push the panes up.
     let rows = lines.len().min(height.saturating_sub(10).max(height * 2 / 5)).max(rows);

@@ -1,0 +1,86 @@
+//! Finds a command that is indented as if it were in a body, when a body is only ever one command.
+
+use super::state::{Awaits, State};
+use super::syntax::{Phrase, Syntax};
+use crate::lang::common::NodeId;
+use crate::source::indentation;
+use crate::view::{Line, say};
+
+/// A command that follows `owner`, though it is set out as part of its body.
+struct Stray {
+    owner: NodeId,
+    command: NodeId,
+}
+
+/// About the first such command.
+pub fn hint(syntax: &Syntax) -> Option<Line> {
+    strays(syntax).min_by_key(|stray| syntax.tree.span(stray.command).start()).map(|stray| stray.hint(syntax))
+}
+
+/// About a command that was meant for one of the loops that are running.
+pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
+    let is_running = |stray: &Stray| {
+        let owner = syntax.tree.span(stray.owner);
+        let has_loop = |node| matches!(syntax.tree[node], Phrase::While(..)) && owner.holds(syntax.tree.span(node));
+        let mut waiting =
+            state.frames.iter().filter(|frame| matches!(frame.awaits, Awaits::Command(_) | Awaits::Cond(_)));
+        state.node().is_some_and(has_loop) || waiting.any(|frame| has_loop(frame.node))
+    };
+    strays(syntax).take(MAX_TRIED).find(is_running).map(|stray| stray.hint(syntax))
+}
+
+/// Trying a stray may walk the whole continuation.
+const MAX_TRIED: usize = 8;
+
+fn strays(syntax: &Syntax) -> impl Iterator<Item = Stray> {
+    syntax.tree.nodes().filter_map(|phrase| {
+        let (&Phrase::Commands(before, after) | &Phrase::Block(before, after)) = phrase else { return None };
+        let stray = Stray { owner: last_of(syntax, before), command: after };
+        stray.is_set_out_as_body(syntax)?.then_some(stray)
+    })
+}
+
+fn last_of(syntax: &Syntax, mut node: NodeId) -> NodeId {
+    while let Phrase::Declarations(_, rest) = syntax.tree[node] {
+        node = rest;
+    }
+    node
+}
+
+impl Stray {
+    fn is_set_out_as_body(&self, syntax: &Syntax) -> Option<bool> {
+        let body = match syntax.tree[self.owner] {
+            Phrase::While(_, body) | Phrase::If(_, body, None) | Phrase::If(_, _, Some(body)) => body,
+            Phrase::Routine(ref routine) if syntax.tree[routine.body].is_command() => routine.body,
+            _ => return None,
+        };
+        let indented = own_indentation(syntax, self.command)?;
+        let source = &syntax.source;
+        let owners_line = source.line_span(source.line_of(syntax.tree.span(self.owner).start()));
+        let is_lined_up =
+            own_indentation(syntax, body) == Some(indented) || own_indentation(syntax, self.owner).is_some();
+        Some(is_lined_up && indented > indentation(source.slice(owners_line)))
+    }
+
+    fn hint(&self, syntax: &Syntax) -> Line {
+        let line = |node| syntax.source.line_of(syntax.tree.span(node).start());
+        let owner = match syntax.tree[self.owner] {
+            Phrase::While(..) => "loop",
+            Phrase::If(..) => "if",
+            _ => "procedure",
+        };
+        say!(
+            "line {} is indented, but it is outside the {} on line {}. A body is one command; put begin … end around more",
+            line(self.command),
+            owner,
+            line(self.owner)
+        )
+    }
+}
+
+/// How far a phrase is indented, if it is the first on its line.
+fn own_indentation(syntax: &Syntax, node: NodeId) -> Option<usize> {
+    let before = syntax.source.text().get(..syntax.tree.span(node).start())?;
+    let above = before.trim_end_matches(|c: char| c != '\n' && c.is_whitespace());
+    (above.is_empty() || above.ends_with('\n')).then(|| indentation(&before[above.len()..]))
+}
