@@ -2,6 +2,7 @@
 
 mod derivation;
 mod latex;
+mod legend;
 mod markdown;
 mod output;
 mod report;

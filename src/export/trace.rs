@@ -5,16 +5,20 @@ use std::ops::RangeInclusive;
 
 use serde_json::{Value, json};
 
+use super::legend::{Legend, page_rows};
 use super::{Format, Output, Report, latex, markdown};
 use crate::lang::Program;
 use crate::machine::{Instant, Run};
-use crate::view::{Body, Budget, Ink, Line, Mark, Pane, Part, say};
+use crate::view::{Body, Budget, Ink, Label, Line, Mark, Medium, Pane, Part, Rows, say};
 
-/// How many rows of a pane each state gives, in JSON and in the forms that people read.
+/// How many rows of a pane each state gives in JSON.
 const JSON_ROWS: usize = 12;
-const READ_ROWS: usize = 4;
-/// A longer program is not worth listing above its trace.
-const MAX_LISTED_BYTES: usize = 4000;
+/// How much of the program is listed above its trace.
+const MAX_LISTED_BYTES: usize = 20_000;
+/// Markdown's definitions wait for the end of the table, which ends early rather than let more than this wait.
+const MAX_WAITING_DEFINITIONS: usize = 1000;
+/// Panes of more characters than this belong to a runaway, which gets no more room than a screen gives.
+const MAX_STATE_WIDTH: usize = 20_000;
 
 /// Writes the states in `steps` that the run has, and then how it ends.
 pub fn write_trace(
@@ -23,80 +27,138 @@ pub fn write_trace(
     steps: RangeInclusive<u64>,
     output: &mut Output,
 ) -> io::Result<Report> {
-    let mut writer = Writer { output, shown: Vec::new() };
+    let mut writer =
+        Writer { output, shown: Vec::new(), legend: Legend::default(), last: None, table: None, medium: Medium::Page };
     writer.begin(program)?;
-    let mut reached_the_end = false;
     for step in steps {
         run.reach(step);
         if step > run.known() {
             break;
         }
-        let instant = if writer.output.format == Format::Json { run.blind_at(step) } else { run.at(step) };
-        writer.state(&instant)?;
-        reached_the_end = instant.end().is_some();
+        if writer.output.format == Format::Json {
+            writer.json(&run.blind_at(step))?;
+        } else {
+            writer.state(run, step)?;
+        }
     }
     let report = Report::of(run);
-    writer.end(program, &report, reached_the_end)?;
+    if writer.output.format == Format::Json {
+        writer.output.json(&report.json(program, writer.output.pen))?;
+    } else {
+        writer.end(&run.worded_for(writer.medium, u64::MAX))?;
+    }
     Ok(report)
 }
 
 struct Writer<'a, 'b> {
     output: &'a mut Output<'b>,
     /// The panes as last written; one that has not changed since is not repeated.
-    shown: Vec<Line>,
+    shown: Vec<String>,
+    legend: Legend,
+    /// The state that was written last.
+    last: Option<Instant>,
+    /// While a Markdown table is open, the definitions that will follow it.
+    table: Option<Vec<Line>>,
+    /// A page, until a state proves too large for one.
+    medium: Medium,
+}
+
+/// One state, as people read it.
+struct Entry {
+    step: u64,
+    code: Line,
+    panes: Vec<Column>,
+    definitions: Vec<Line>,
+    next_rule: Option<&'static str>,
+    /// Empty in a table, which has no room for it.
+    sentence: Line,
+}
+
+struct Column {
+    key: &'static str,
+    title: Line,
+    rows: Line,
+    when_empty: &'static str,
+}
+
+impl Column {
+    fn contents(&self) -> Line {
+        if self.rows.is_empty() { self.when_empty.into() } else { self.rows.clone() }
+    }
 }
 
 impl Writer<'_, '_> {
     fn begin(&mut self, program: &Program) -> io::Result<()> {
         let title = say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name);
-        let text = program.source.text().trim_end().replace('\t', "    ");
-        let lines =
-            text.lines().filter(|_| text.len() <= MAX_LISTED_BYTES).map(|line| Line::new(Ink::Name, line.to_owned()));
         let pen = self.output.pen.plain();
         match self.output.format {
             Format::Markdown => {
-                let listing: Vec<_> = lines.map(|line| pen.text(&line)).collect();
+                let listing: Vec<_> = listing(program).iter().map(|line| pen.text(line)).collect();
                 let listing = if listing.is_empty() { String::new() } else { markdown::block(&listing.join("\n")) };
                 writeln!(self.output.sink, "## {}\n\n{listing}", markdown::prose(&pen.text(&title)))
             }
             Format::Latex => {
-                let (title, listing) = (latex::prose(&title.inked(Ink::Title)), latex::listing(lines));
+                let title = latex::prose(&title.inked(Ink::Title));
+                let listing = latex::listing(listing(program).into_iter());
                 writeln!(self.output.sink, "{}{title}\\par\\medskip\n{listing}\\medskip", latex::BEGIN)
             }
             _ => Ok(()),
         }
     }
 
-    fn state(&mut self, instant: &Instant) -> io::Result<()> {
-        let code = instant.print(Part::Code, Budget::STATE).flat();
-        let is_json = self.output.format == Format::Json;
-        // The next state is on the next line, so what foretells it is only worth its room in JSON.
-        let is_written = |pane: &Pane| matches!(pane.body, Body::Rows(_)) && (is_json || !pane.foretells);
-        let panes: Vec<_> = instant.panes(Budget(0)).into_iter().filter(is_written).collect();
+    fn state(&mut self, run: &dyn Run, step: u64) -> io::Result<()> {
+        let instant = run.worded_for(self.medium, step);
+        let panes = written_panes(&instant);
+        let width = || panes.iter().flat_map(|(_, rows)| rows).map(Line::width).sum::<usize>();
+        if self.medium == Medium::Page && width() > MAX_STATE_WIDTH {
+            self.medium = Medium::Screen;
+            return self.state(run, step);
+        }
+        let entry = self.entry(&instant, panes);
+        self.last = Some(instant);
         match self.output.format {
-            Format::Json => self.json(instant, code, &panes),
-            Format::Markdown => self.markdown(instant, &code, &panes),
-            Format::Latex => self.latex(instant, &code, &panes),
-            Format::Text | Format::Svg => self.text(instant, &code, &panes),
+            Format::Markdown => self.markdown(entry),
+            Format::Latex => self.latex(&entry),
+            _ => self.text(&entry),
         }
     }
 
-    fn text(&mut self, instant: &Instant, code: &Line, panes: &[Pane]) -> io::Result<()> {
-        let number = Line::new(Ink::Title, instant.step.to_string()).padded(3);
-        let margin = Line::spaces(number.width());
-        self.output.line(&say!("{} {}", number, code))?;
-        for pane in self.changed(panes) {
-            self.output.line(&say!("{} {}", &margin, pane))?;
+    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>) -> Entry {
+        let code = instant.print(Part::Code, Budget::STATE).flat();
+        self.legend.cite(&code);
+        let mut panes = Vec::new();
+        for (pane, lines) in written {
+            self.legend.read_pane(&pane, &lines);
+            panes.push(Column {
+                key: pane.key.0,
+                title: pane.title.clone().without(Mark::Aside),
+                rows: Line::join(lines, "; "),
+                when_empty: rows_of(&pane).map_or("", |rows| rows.when_empty.trim()),
+            });
         }
-        match instant.next_rule {
-            Some((_, rule)) => {
-                self.output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule.name), instant.sentence()))
-            }
+        let instants: Vec<_> = std::iter::once(instant).chain(&self.last).collect();
+        let definitions = self.legend.definitions(&instants);
+        // What the sentence cites can wait, since the next state's panes usually define it.
+        let sentence = if self.output.format == Format::Markdown { Line::default() } else { instant.sentence() };
+        self.legend.cite(&sentence);
+        let next_rule = instant.next_rule.map(|(_, rule)| rule.name);
+        Entry { step: instant.step, code, panes, definitions, next_rule, sentence }
+    }
+
+    fn text(&mut self, entry: &Entry) -> io::Result<()> {
+        let number = Line::new(Ink::Title, entry.step.to_string()).padded(3);
+        let margin = Line::spaces(number.width());
+        self.output.line(&say!("{} {}", number, &entry.code))?;
+        for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
+            self.output.line(&say!("{} {}", &margin, line))?;
+        }
+        match entry.next_rule {
+            Some(rule) => self.output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule), &entry.sentence)),
             None => Ok(()),
         }
     }
 
-    fn json(&mut self, instant: &Instant, code: Line, panes: &[Pane]) -> io::Result<()> {
+    fn json(&mut self, instant: &Instant) -> io::Result<()> {
         let pen = self.output.pen.plain();
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
         let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
@@ -104,91 +166,156 @@ impl Writer<'_, '_> {
             "step": instant.step,
             "rule": instant.last_rule.map(|rule| rule.name),
             "depth": instant.depth,
-            "code": text(code),
+            "code": text(instant.print(Part::Code, Budget::STATE).flat()),
             "redex": part(Part::Redex),
             "context": part(Part::Context),
         });
         if let Some(via) = instant.via() {
             state["via"] = via.into_iter().map(|rule| pen.notation().symbols(rule)).collect();
         }
-        for pane in panes {
-            state[pane.key.0] = rows(pane, JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
+        for pane in instant.panes(Budget(0)) {
+            if let Some(rows) = rows_of(&pane) {
+                state[pane.key.0] = rows.written(JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
+            }
         }
         self.output.json(&state)
     }
 
-    fn markdown(&mut self, instant: &Instant, code: &Line, panes: &[Pane]) -> io::Result<()> {
+    fn markdown(&mut self, entry: Entry) -> io::Result<()> {
         let pen = self.output.pen.plain();
-        if std::mem::replace(&mut self.shown, vec![Line::default()]).is_empty() {
-            let titles = ["step", "code"].into_iter().chain(panes.iter().map(|pane| pane.key.0)).chain(["next rule"]);
+        if self.table.as_ref().is_some_and(|waiting| waiting.len() > MAX_WAITING_DEFINITIONS) {
+            self.close_table()?;
+            writeln!(self.output.sink)?;
+        }
+        if self.table.is_none() {
+            let titles =
+                ["step", "code"].into_iter().chain(entry.panes.iter().map(|pane| pane.key)).chain(["next rule"]);
             let capitalised = |title: &str| title[..1].to_uppercase() + &title[1..];
             writeln!(self.output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
         }
+        self.table.get_or_insert_default().extend(entry.definitions);
         let cell = |line: &Line| markdown::code_in_table(&pen.text(line));
-        let panes = panes.iter().map(|pane| cell(&Line::join(rows(pane, READ_ROWS), "; ")));
-        let rule = instant.next_rule.map(|(_, rule)| markdown::prose(rule.name)).unwrap_or_default();
-        let cells = [instant.step.to_string(), cell(code)].into_iter().chain(panes).chain([rule]);
+        // A column's heading cannot name what changes from row to row, so each cell does.
+        let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
+            Some(label) => cell(&say!("{}: {}", label.to_string(), pane.contents())),
+            None => cell(&pane.rows),
+        });
+        let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();
+        let cells = [entry.step.to_string(), cell(&entry.code)].into_iter().chain(panes).chain([rule]);
         writeln!(self.output.sink, "{}", markdown::table_row(cells))
     }
 
-    fn latex(&mut self, instant: &Instant, code: &Line, panes: &[Pane]) -> io::Result<()> {
-        let entry = |margin: String, text: String| {
-            format!("\\hangindent=4.5em\\makebox[4em][r]{{{margin}}}\\hspace{{0.5em}}{text}\\par\n")
-        };
-        let mut text = entry(format!("\\textbf{{{}}}", instant.step), latex::code(code));
-        for pane in self.changed(panes) {
-            text += &entry(String::new(), latex::code(&pane));
+    fn close_table(&mut self) -> io::Result<()> {
+        match self.table.take() {
+            Some(waiting) => self.define(&waiting),
+            None => Ok(()),
         }
-        if let Some((_, rule)) = instant.next_rule {
-            let step = say!("{}: {}", Line::new(Ink::Rule, rule.name), instant.sentence());
-            text += &entry("$\\mapsto$".to_owned(), latex::prose(&step));
+    }
+
+    fn latex(&mut self, entry: &Entry) -> io::Result<()> {
+        let mut text = hanging(&format!("\\textbf{{{}}}", entry.step), &latex::code(&entry.code));
+        for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
+            text += &hanging("", &latex::code(&line));
+        }
+        if let Some(rule) = entry.next_rule {
+            let step = say!("{}: {}", Line::new(Ink::Rule, rule), &entry.sentence);
+            text += &hanging("$\\mapsto$", &latex::prose(&step));
         }
         writeln!(self.output.sink, "{text}\\smallskip")
     }
 
-    fn changed(&mut self, panes: &[Pane]) -> Vec<Line> {
-        let summary = |pane: &Pane| {
-            let empty = if let Body::Rows(rows) = &pane.body { rows.when_empty.trim() } else { "" };
-            let rows = Some(Line::join(rows(pane, READ_ROWS), "; ")).filter(|rows| !rows.is_empty());
-            say!(
-                "{} {}",
-                say!("{}:", pane.title.clone().without(Mark::Aside)).inked(Ink::Faint),
-                rows.unwrap_or_else(|| empty.into())
-            )
-        };
-        let before = std::mem::replace(&mut self.shown, panes.iter().map(summary).collect());
-        let is_new =
-            |(index, pane): &(usize, &Line)| before.get(*index).is_none_or(|old| old.to_string() != pane.to_string());
-        self.shown.iter().enumerate().filter(is_new).map(|(_, pane)| pane.clone()).collect()
+    fn changed(&mut self, panes: &[Column]) -> Vec<Line> {
+        let summary = |pane: &Column| say!("{} {}", say!("{}:", &pane.title).inked(Ink::Faint), pane.contents());
+        let lines: Vec<_> = panes.iter().map(summary).collect();
+        let before = std::mem::replace(&mut self.shown, lines.iter().map(Line::to_string).collect());
+        let is_new = |(index, _): &(usize, Line)| before.get(*index) != self.shown.get(*index);
+        lines.into_iter().enumerate().filter(is_new).map(|(_, line)| line).collect()
     }
 
-    fn end(&mut self, program: &Program, report: &Report, reached_the_end: bool) -> io::Result<()> {
+    /// Writes definitions that belong to no one state.
+    fn define(&mut self, definitions: &[Line]) -> io::Result<()> {
+        if self.output.format == Format::Markdown && !definitions.is_empty() {
+            writeln!(self.output.sink, "\nwhere\n")?;
+        }
+        let pen = self.output.pen.plain();
+        definitions.iter().try_for_each(|line| match self.output.format {
+            Format::Markdown => writeln!(self.output.sink, "- {}", markdown::code(&pen.text(line))),
+            Format::Latex => write!(self.output.sink, "{}", hanging("", &latex::code(&where_clause(line)))),
+            _ => self.output.line(&say!("    {}", where_clause(line))),
+        })
+    }
+
+    fn end(&mut self, end: &Instant) -> io::Result<()> {
+        let last = self.last.take();
+        if let Some(last) = &last {
+            let definitions = self.legend.definitions(&[last]);
+            self.define(&definitions)?;
+        }
+        self.close_table()?;
+
+        let verdict = end.end().unwrap_or_else(|| end.verdict());
+        let reached_the_end = last.is_some_and(|last| last.step == end.step);
+        let later = if reached_the_end { say!("") } else { say!(" at step {}", end.step) };
+        let mut lines = vec![say!("{}{}: {}", Line::new(Ink::Title, verdict.title), later, verdict.reason)];
+        // In text, the notes go to standard error.
+        if matches!(self.output.format, Format::Markdown | Format::Latex) {
+            lines.extend(verdict.notes);
+        }
+        if self.output.format == Format::Latex {
+            writeln!(self.output.sink, "\\medskip")?;
+        }
         let pen = self.output.pen;
-        let title = Line::new(Ink::Title, report.verdict.title);
-        let later = if reached_the_end { say!("") } else { say!(" at step {}", report.steps) };
-        let verdict = std::iter::once(say!("{}{}: {}", title, later, &report.verdict.reason));
-        let mut lines = verdict.chain(report.verdict.notes.iter().cloned());
-        match self.output.format {
-            Format::Json => self.output.json(&report.json(program, pen)),
-            Format::Markdown => {
-                lines.try_for_each(|line| writeln!(self.output.sink, "\n{}", markdown::prose(&pen.bare(&line))))
-            }
-            Format::Latex => {
-                let lines: String = lines.map(|line| latex::prose(&line) + "\\par\n").collect();
-                write!(self.output.sink, "\\medskip\n{lines}{}", latex::END)
-            }
-            Format::Text | Format::Svg => {
-                lines.take(1).try_for_each(|line| self.output.line(&line.unmarked(Mark::Value)))
+        for line in lines {
+            self.legend.cite(&line);
+            match self.output.format {
+                Format::Markdown => writeln!(self.output.sink, "\n{}", markdown::prose(&pen.bare(&line)))?,
+                Format::Latex => writeln!(self.output.sink, "{}\\par", latex::prose(&line))?,
+                _ => self.output.line(&line.unmarked(Mark::Value))?,
             }
         }
+        let definitions = self.legend.definitions(&[end]);
+        self.define(&definitions)?;
+        if self.output.format == Format::Latex {
+            write!(self.output.sink, "{}", latex::END)?;
+        }
+        Ok(())
     }
 }
 
-/// A pane's rows as text, without their margins and padding.
-fn rows(pane: &Pane, most: usize) -> Vec<Line> {
-    let Body::Rows(rows) = &pane.body else { return Vec::new() };
-    rows.sample(most)
-        .into_iter()
-        .map(|row| row.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed())
-        .collect()
+/// The panes that a handout gives, with their rows.
+fn written_panes(instant: &Instant) -> Vec<(Pane, Vec<Line>)> {
+    // The next state is on the next line, so what foretells it is not worth its room.
+    let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells);
+    panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
+}
+
+fn rows_of(pane: &Pane) -> Option<&Rows> {
+    match &pane.body {
+        Body::Rows(rows) => Some(rows),
+        Body::Term(_) => None,
+    }
+}
+
+fn where_clause(definition: &Line) -> Line {
+    say!("{} {}", Line::new(Ink::Faint, "where"), definition)
+}
+
+/// A paragraph of LaTeX with something in its margin.
+fn hanging(margin: &str, text: &str) -> String {
+    format!("\\hangindent=4.5em\\makebox[4em][r]{{{margin}}}\\hspace{{0.5em}}{text}\\par\n")
+}
+
+fn listing(program: &Program) -> Vec<Line> {
+    let text = program.source.text().trim_end();
+    let mut lines = Vec::new();
+    let mut bytes = 0;
+    for line in text.lines() {
+        bytes += line.len() + 1;
+        if bytes > MAX_LISTED_BYTES {
+            lines.push(say!("+ {} more", text.lines().count() - lines.len()));
+            break;
+        }
+        lines.push(Line::new(Ink::Name, line.replace('\t', "    ")));
+    }
+    lines
 }

@@ -2,7 +2,7 @@
 
 use super::{Limit, Recurrence, Rule, RuleId, RuleSet, Verdict};
 use crate::source::{Diagnostic, Span};
-use crate::view::{Budget, Derivation, Doc, Line, Pane, Part, Rival, Row};
+use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival, Row};
 
 /// One program, ready to run. Both it and its states clone in O(1).
 pub trait Machine: Clone + 'static {
@@ -85,6 +85,8 @@ pub struct Moment<M: Machine> {
     pub state: M::State,
     pub previous: Option<(RuleId, M::State)>,
     pub next: Option<(RuleId, M::State)>,
+    /// Decides how much its words spell out.
+    pub medium: Medium,
 }
 
 impl<M: Machine> Moment<M> {
@@ -129,6 +131,11 @@ pub trait View {
     fn look_up(&self, name: &str) -> Option<Line>;
 
     fn rivals(&self) -> Vec<Rival>;
+
+    /// What a label stands for, if this state or the next holds it. A handout defines each that it cites.
+    fn define(&self, _label: Label) -> Option<Definition> {
+        None
+    }
 
     fn outputs(&self) -> Vec<String> {
         Vec::new()

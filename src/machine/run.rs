@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::limit::stopped_after;
 use super::{Check, Judgement, Limit, Outcome, Progress, Rule, RuleId, Search, Verdict, View};
 use crate::source::Span;
-use crate::view::{Derivation, say};
+use crate::view::{Derivation, Medium, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -20,8 +20,12 @@ pub trait Run {
     /// Allows as many steps again, if it was a limit of that kind which ended the run.
     fn allow_more(&mut self) -> bool;
 
-    /// The state with this number, or the last known one.
-    fn at(&self, step: u64) -> Instant;
+    /// The state with this number, or the last known one, worded for a screen.
+    fn at(&self, step: u64) -> Instant {
+        self.worded_for(Medium::Screen, step)
+    }
+
+    fn worded_for(&self, medium: Medium, step: u64) -> Instant;
 
     /// The same state, viewed as if nothing were known of the step after it.
     fn blind_at(&self, step: u64) -> Instant;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::timeline::Summary;
 use super::{Fingerprint, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
 use crate::source::Span;
-use crate::view::{Budget, Part};
+use crate::view::{Budget, Medium, Part};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -135,7 +135,14 @@ impl Search {
     {
         let first = states.start.saturating_sub(1);
         let state = timeline.state_at(first);
-        let mut moment = Moment { machine: timeline.machine.clone(), step: first, state, previous: None, next: None };
+        let mut moment = Moment {
+            machine: timeline.machine.clone(),
+            step: first,
+            state,
+            previous: None,
+            next: None,
+            medium: Medium::Screen,
+        };
         let (mut before, mut found) = (None, None);
         for step in first..states.end {
             moment.step = step;

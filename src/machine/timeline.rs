@@ -8,7 +8,7 @@ use super::{
     Check, Ending, Halt, Instant, Judgement, Limit, Machine, Moment, Progress, Rule, RuleId, RuleSet, Run, Search,
     Tick, View,
 };
-use crate::view::Derivation;
+use crate::view::{Derivation, Medium};
 
 const SEGMENT_STEPS: u64 = 4096;
 /// Heavy steps end a segment early, so that no replay is long enough to feel.
@@ -93,7 +93,12 @@ impl<M: Machine> Timeline<M> {
         self.advance(step, &mut next).map(|rule| (rule, next))
     }
 
-    fn instant(&self, step: u64, look_ahead: impl Fn(u64, &M::State) -> Option<(RuleId, M::State)>) -> Instant
+    fn instant(
+        &self,
+        step: u64,
+        medium: Medium,
+        look_ahead: impl Fn(u64, &M::State) -> Option<(RuleId, M::State)>,
+    ) -> Instant
     where
         Moment<M>: View,
     {
@@ -114,7 +119,7 @@ impl<M: Machine> Timeline<M> {
             last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
             next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
             ending,
-            view: Box::new(Moment { machine, step, state, previous, next }),
+            view: Box::new(Moment { machine, step, state, previous, next, medium }),
         }
     }
 
@@ -192,12 +197,12 @@ where
         can
     }
 
-    fn at(&self, step: u64) -> Instant {
-        self.instant(step, |step, state| self.peek(step, state).ok())
+    fn worded_for(&self, medium: Medium, step: u64) -> Instant {
+        self.instant(step, medium, |step, state| self.peek(step, state).ok())
     }
 
     fn blind_at(&self, step: u64) -> Instant {
-        self.instant(step, |_, _| None)
+        self.instant(step, Medium::Screen, |_, _| None)
     }
 
     fn search(&mut self, search: &mut Search) -> Progress {

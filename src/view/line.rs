@@ -141,6 +141,11 @@ impl Line {
         self
     }
 
+    /// A row as a trace writes it, without what only a screen shows.
+    pub fn written(self) -> Self {
+        self.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed()
+    }
+
     /// With no two spaces together, and none at the start.
     pub fn squeezed(mut self) -> Self {
         let mut after_space = true;

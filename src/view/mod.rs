@@ -3,7 +3,9 @@
 
 mod derivation;
 mod doc;
+mod label;
 mod line;
+mod medium;
 mod notation;
 mod pane;
 mod proof;
@@ -13,8 +15,10 @@ mod zipper;
 
 pub use derivation::{Derivation, Status};
 pub use doc::Doc;
+pub use label::{Definition, Label};
 pub(crate) use line::say;
 pub use line::{Line, Run, label};
+pub use medium::Medium;
 pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
 pub use proof::{Folds, Proof};

@@ -155,6 +155,11 @@ impl Rows {
         let shown = (first..past).filter_map(|index| self.get(index)).map(Row::into_text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }
+
+    /// A sample, as a trace writes it.
+    pub fn written(&self, most: usize) -> Vec<Line> {
+        self.sample(most).into_iter().map(Line::written).collect()
+    }
 }
 
 impl Row {

@@ -1,8 +1,9 @@
 //! Markdown, LaTeX and SVG. Compiling the LaTeX needs pdflatex, so `.ci/run` asks for that test by name.
 
+use std::collections::BTreeSet;
 use std::process::Command;
 
-use crate::{LANGUAGES, example_names, mapsto, on_text};
+use crate::{LANGUAGES, Ran, example_names, mapsto, on_text};
 
 const AWKWARD: &str = "; 100% <b>&amp; \\end{document}\n(define my_x' 1) (define größe 2) (define %|<&$#{}~^`\\\"漢 3) (+ my_x' größe %|<&$#{}~^`\\\"漢)";
 
@@ -16,6 +17,131 @@ fn names_stay_text() {
 #[test]
 fn a_markdown_trace_is_a_table() {
     insta::assert_snapshot!(mapsto(&["trace", "--example=miniml/sums", "--format=markdown"]).out);
+}
+
+/// Programs that a screen would shorten, and whose labels name things out of sight.
+const CROWDED: [(&str, &str); 7] = [
+    (
+        "minml",
+        "(fun int outer (int x) {(fun int use (int -> int addx) {(fun int inner (int x) {
+           +(addx(x), if <(x, 1000000) then *(1000000, -(x, 1000000)) else /(1000000, +(x, 1000000)))
+         })(100)})(fun int addx (int y) {+(x, y)})})(1)",
+    ),
+    (
+        "minml",
+        "(fun int f (int n) {(fun int g (int -> int h) {/(h(n), 0)})((fun int -> int k (int a) {fun int i (int b) {a}})(n))})(1)",
+    ),
+    (
+        "babel",
+        "val a = 1; val b = 2; val c = 3; val d = 4; val above = limit => x => x > limit
+         val tests = for n in [10000, 20000, 30000, 40000, 50000, 60000, 70000, 80000] do yield above n end
+         for test in tests do yield [test (a + b + c + d + a + b), test] end",
+    ),
+    (
+        "small",
+        "begin var a = 1; var b = 2; var c = 3; const d = 4; const e = 5;
+           fun larger(x); if x > a then x + b * c else a + d * e;
+           proc twice(v); begin var w = v; v := w + larger(w) end;
+           while a < 9 do (twice(a); output a; output b; output c; output d);
+           output 1; output 2; output 3; output larger; output 4; output 5
+         end",
+    ),
+    ("small", "begin var x = 1; output x end; begin var y = 2; output y end; output z"),
+    ("miniml", "let plus = fn m => fn n => m (fn n => fn f => fn x => f (n f x)) n in plus plus + 1 end"),
+    (
+        "l1",
+        "(define a 1) (define b 2) (define c 3) (define d 4) (define e 5)
+         (+ 1000000 2000000 3000000 4000000 5000000 6000000 7000000 8000000 9000000 a b c d e)",
+    ),
+];
+
+/// Each label in a handout, with what follows it.
+fn labels(handout: &str) -> Vec<(String, &str)> {
+    let is_subscript = |c: char| matches!(c, '₀'..='₉');
+    let label = |(at, letter): (usize, &str)| {
+        let rest = handout[at + letter.len()..].trim_start_matches(is_subscript);
+        let label = &handout[at..handout.len() - rest.len()];
+        (label != letter).then(|| (label.to_owned(), rest))
+    };
+    handout.match_indices(['ρ', 'r', 's', 'c', 'ℓ', 'Γ']).filter_map(label).collect()
+}
+
+/// LaTeX's labels and arrows, spelled as text spells them.
+fn untypeset(latex: &str) -> String {
+    let mut text = latex.replace("\\penalty100%\n{}", "");
+    for (digit, subscript) in ('0'..='9').zip('₀'..='₉') {
+        text = text.replace(&format!("\\textsubscript{{{digit}}}"), &subscript.to_string());
+    }
+    let symbols = [("$\\rho$", "ρ"), ("$\\ell$", "ℓ"), ("$\\rightarrow$", "→"), ("$\\ldots$", "…"), ("{,}", ",")];
+    symbols.iter().fold(text, |text, (latex, symbol)| text.replace(latex, symbol))
+}
+
+#[track_caller]
+fn is_whole(ran: &Ran) {
+    let handout = untypeset(&ran.out);
+    let labels = labels(&handout);
+    let defines =
+        |rest: &str| [": ", " = ", " → ", ", and name it", ", that holds"].iter().any(|it| rest.starts_with(it));
+    // "Look x up in ρ₁: it is 1" defines nothing.
+    let defining = labels.iter().filter(|(_, rest)| defines(rest) && !rest.starts_with(": it is"));
+    let defined: BTreeSet<_> = defining.map(|(label, _)| label).collect();
+    for (label, _) in &labels {
+        assert!(defined.contains(label), "{label} is not defined in {handout}");
+    }
+    let hides = |line: &&str| {
+        line.contains('…') || line.rsplit(" more").skip(1).any(|before| before.ends_with(|c: char| c.is_ascii_digit()))
+    };
+    // In a hint, an ellipsis stands for what the student has yet to write.
+    assert_eq!(handout.lines().filter(|line| !line.starts_with("Hint:")).find(hides), None);
+}
+
+#[test]
+fn a_handout_hides_nothing_and_defines_what_it_cites() {
+    for format in ["--format=text", "--format=markdown", "--format=latex"] {
+        for name in example_names() {
+            is_whole(&mapsto(&["trace", "--example", &name, "--max-steps=120", format]));
+        }
+        for (language, text) in CROWDED {
+            is_whole(&on_text("trace", language, text, &[format]));
+        }
+    }
+}
+
+#[test]
+fn so_does_any_part_of_a_trace() {
+    for (language, text) in CROWDED {
+        let steps = on_text("run", language, text, &["--format=json"]).json()["steps"].as_u64().unwrap();
+        for from in (0..=steps).step_by(steps as usize / 60 + 1) {
+            let format = ["--format=text", "--format=markdown", "--format=text", "--format=latex"][from as usize % 4];
+            let range = [format!("--from={from}"), format!("--to={}", from + from % 3)];
+            is_whole(&on_text("trace", language, text, &[&range[0], &range[1], format]));
+        }
+    }
+}
+
+#[test]
+fn a_definition_holds_what_was_captured() {
+    let babel = on_text("trace", "babel", "val a = 1; val f = x => a; a = 2; f", &["--from=8", "--ascii"]);
+    babel.says(0, "where rho1 = {a -> _1_}\n");
+    let (language, text) = CROWDED[0];
+    let minml = on_text("trace", language, text, &["--from=12", "--to=12", "--format=markdown", "--ascii"]);
+    minml.says(0, "| `rho4: y = _100_; ");
+    minml.says(0, "- `rho1 = {x = _1_; outer = _<clos outer, {}>_}`\n");
+}
+
+#[test]
+fn a_runaway_state_is_cut_and_says_so() {
+    let chain = "(fun int f ((int -> int) g) {f(fun int h (int x) {g(x)})})(fun int h (int x) {x})";
+    let deep = on_text("trace", "minml", chain, &["--from=30000", "--max-steps=30010"]);
+    deep.says(4, "; + 9,992 more\n");
+    deep.says(4, "more, not defined here\n");
+    let doubling = on_text(
+        "trace",
+        "babel",
+        "val x = [1]; while true do x = [x, x]; yield x end",
+        &["--from=3000", "--to=3000", "--max-steps=3001"],
+    );
+    assert!(deep.out.len() < 100_000 && doubling.out.len() < 200_000);
 }
 
 /// The body alone, as it would be pasted into other notes.

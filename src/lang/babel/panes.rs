@@ -7,10 +7,10 @@ use super::machine::Babel;
 use super::rules::Step;
 use super::state::State;
 use super::syntax::{Node, Syntax};
-use super::value::{Binding, Env, Kind, Value};
+use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{Shadowing, pointed, titled};
 use crate::machine::Moment;
-use crate::view::{self, Budget, Detail, Ink, Line, Origin, Pane, PaneKey, Row, Rows, label, say};
+use crate::view::{self, Budget, Detail, Ink, Line, Medium, Origin, Pane, PaneKey, Row, Rows, label, say};
 
 pub const LINEAR: PaneKey = PaneKey("linear");
 pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
@@ -29,6 +29,7 @@ struct Pointers {
 
 pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
+    let medium = moment.medium;
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
         matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
@@ -51,32 +52,33 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
         Pane::rows(
             LINEAR,
             titled("Linear", say!(": assignable{}", linear_moved)),
-            part(syntax, &state.env, Part::Linear, pointers.clone()).or(empty),
+            part(syntax, &state.env, Part::Linear, pointers.clone(), medium).or(empty),
         ),
-        nonlinear(syntax, &state.env, pointers, nonlinear_moved),
-        Pane::rows(YIELDS, "Yields", yields(syntax, state, last == Some(Step::Yield)).or(" (no block is open)")),
-        Pane::rows(STACK, "Stack", stack(syntax, state, last == Some(Step::Apply)).or(" (no calls)")),
+        nonlinear(syntax, &state.env, pointers, nonlinear_moved, medium),
+        Pane::rows(
+            YIELDS,
+            "Yields",
+            yields(syntax, state, last == Some(Step::Yield), medium).or(" (no block is open)"),
+        ),
+        Pane::rows(STACK, "Stack", stack(syntax, state, last == Some(Step::Apply), medium).or(" (no calls)")),
     ]
 }
 
-pub fn value_row(syntax: &Rc<Syntax>, value: &Value) -> Row {
-    let row = Row::value(syntax.value(value), Origin::Step(value.made));
+pub fn value_row(syntax: &Rc<Syntax>, value: &Value, medium: Medium) -> Row {
+    let row = Row::value(syntax.value(value, medium), Origin::Step(value.made));
     let (syntax, title) = (syntax.clone(), row.text.clone());
     match value.kind.clone() {
         Kind::Scalar(_) => row,
-        Kind::Closure(closure) => row.at(syntax.tree.span(closure.function)).opening(move || {
-            let captured = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
-            Detail {
-                title: say!("Closure {}", &title),
-                code: view::print(syntax.text(closure.function), Budget::STATE),
-                rows_title: say!("The frozen values that it captured"),
-                rows: part(&syntax, &captured, Part::Nonlinear, Pointers::default()).or(" (none)"),
-            }
+        Kind::Closure(closure) => row.at(syntax.tree.span(closure.function)).opening(move || Detail {
+            title: say!("Closure {}", &title),
+            code: view::print(syntax.text(closure.function), Budget::STATE),
+            rows_title: say!("The frozen values that it captured"),
+            rows: captured_rows(&syntax, &closure, medium).or(" (none)"),
         }),
         Kind::List(elements) => row.opening(move || {
             let (syntax, elements) = (syntax.clone(), elements.clone());
             let rows = Rows::new(elements.len(), move |index| {
-                Some(pointed(value_row(&syntax, elements.get(index)?), false, false))
+                Some(pointed(value_row(&syntax, elements.get(index)?, medium), false, false))
             });
             Detail {
                 title: say!("A list"),
@@ -88,22 +90,27 @@ pub fn value_row(syntax: &Rc<Syntax>, value: &Value) -> Row {
     }
 }
 
+pub fn captured_rows(syntax: &Rc<Syntax>, closure: &Closure, medium: Medium) -> Rows {
+    let captured = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
+    part(syntax, &captured, Part::Nonlinear, Pointers::default(), medium)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Part {
     Linear,
     Nonlinear,
 }
 
-fn nonlinear(syntax: &Rc<Syntax>, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
+fn nonlinear(syntax: &Rc<Syntax>, env: &Env, pointers: Pointers, moved: &'static str, medium: Medium) -> Pane {
     Pane::rows(
         NONLINEAR,
         titled("Nonlinear", say!(": read only{}", moved)),
-        part(syntax, env, Part::Nonlinear, pointers).or(" (empty)"),
+        part(syntax, env, Part::Nonlinear, pointers, medium).or(" (empty)"),
     )
 }
 
 /// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
-fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers) -> Rows {
+fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers, medium: Medium) -> Rows {
     let mut shadowing = Shadowing::default();
     let first = if which == Part::Linear { env.frozen } else { 0 };
     let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
@@ -120,7 +127,7 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers) -> Rows
         let &(slot, is_shadowed) = slots.get(index)?;
         let &Binding { binder, cell, ref value } = bindings.get(slot)?;
         let name = syntax.bound_name(binder)?;
-        let row = value_row(&syntax, value).worded(|value| match (which, is_shadowed) {
+        let row = value_row(&syntax, value, medium).worded(|value| match (which, is_shadowed) {
             (Part::Nonlinear, _) => say!("{} → {}", name, value),
             (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
             (Part::Linear, true) => say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).inked(Ink::Faint),
@@ -136,7 +143,7 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers) -> Rows
 }
 
 /// One row for each open block, the innermost first.
-fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool) -> Rows {
+fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium) -> Rows {
     let (syntax, blocks, yields) = (syntax.clone(), state.open_blocks.clone(), state.yields.clone());
     Rows::new(blocks.len(), move |index| {
         let end = index.checked_sub(1).map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.1))?;
@@ -155,11 +162,13 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool) -> Rows {
         } else {
             say!("{}{}, line {}", extent, keyword, syntax.source.line_of(span.start()))
         };
-        let latest: Vec<_> = yields.iter_from(yields.len() - end).take((end - start).min(SHOWN_YIELDS)).collect();
+        let latest: Vec<_> =
+            yields.iter_from(yields.len() - end).take((end - start).min(medium.listed(SHOWN_YIELDS))).collect();
         let earlier =
             (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).inked(Ink::Faint));
-        let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| syntax.value(value))), ", ");
-        let row = latest.first().map(|value| value_row(&syntax, value)).unwrap_or_default();
+        let values =
+            Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| syntax.value(value, medium))), ", ");
+        let row = latest.first().map(|value| value_row(&syntax, value, medium)).unwrap_or_default();
         let values = if values.is_empty() { Line::new(Ink::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
@@ -167,23 +176,25 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool) -> Rows {
     })
 }
 
-fn stack(syntax: &Rc<Syntax>, state: &State, has_called: bool) -> Rows {
+fn stack(syntax: &Rc<Syntax>, state: &State, has_called: bool, medium: Medium) -> Rows {
     let (syntax, calls) = (syntax.clone(), state.calls.clone());
     Rows::new(calls.len(), move |index| {
         let call = calls.iter_from(index).next()?.clone();
-        let (site, parameter) = (view::print(syntax.text(call.node), Budget(12)), syntax.bound_name(call.function)?);
+        let (site, parameter) =
+            (view::print(syntax.text(call.node), medium.budget(Budget(12))), syntax.bound_name(call.function)?);
         let number = Line::from(calls.len() - index).inked(Ink::Faint);
-        let row = value_row(&syntax, &call.argument)
+        let row = value_row(&syntax, &call.argument, medium)
             .worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
         let (for_preview, for_detail, caller) = (syntax.clone(), syntax.clone(), call.caller.clone());
         let row = pointed(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
-        Some(row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's")).opening(
-            move || Detail {
-                title: say!("The call that waits for a value"),
-                code: view::print(for_detail.text(call.node), Budget::STATE),
-                rows_title: say!("The caller's names, frozen until it returns"),
-                rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).or(" (none)"),
-            },
-        ))
+        Some(
+            row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's", medium))
+                .opening(move || Detail {
+                    title: say!("The call that waits for a value"),
+                    code: view::print(for_detail.text(call.node), Budget::STATE),
+                    rows_title: say!("The caller's names, frozen until it returns"),
+                    rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default(), medium).or(" (none)"),
+                }),
+        )
     })
 }

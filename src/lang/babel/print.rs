@@ -6,7 +6,7 @@ use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
 use crate::lang::common::{NodeId, Operator, literal, value};
 use crate::machine::{Shared, Stack};
-use crate::view::{self, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
+use crate::view::{self, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
@@ -57,8 +57,8 @@ impl Syntax {
         self.printed(Code::Text(node))
     }
 
-    pub fn value(&self, shown: &Value) -> Line {
-        view::print(self.printed(Code::Value(shown.clone())), Budget::PHRASE).flat()
+    pub fn value(&self, shown: &Value, medium: Medium) -> Line {
+        view::print(self.printed(Code::Value(shown.clone())), medium.phrase()).flat()
     }
 
     pub fn in_full(&self, shown: &Value) -> String {

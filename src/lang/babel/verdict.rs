@@ -8,18 +8,18 @@ use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
 use crate::lang::common::{Operator, Scalar};
 use crate::machine::{Machine, Verdict};
-use crate::view::{Line, say};
+use crate::view::{Line, Medium, say};
 
 pub fn name_of(exception: Step) -> &'static str {
     STEPS[exception as usize].name
 }
 
-pub fn verdict(machine: &Babel, state: &State) -> Verdict {
+pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     let (Some(exception), Some(node)) = (state.raised, state.node()) else {
         return Verdict::value(say!(
             "The program's value is {}.",
-            state.result().map(|value| syntax.value(value)).unwrap_or_default()
+            state.result().map(|value| syntax.value(value, medium)).unwrap_or_default()
         ));
     };
     let (title, place) = (name_of(exception), machine.place(state).unwrap_or_default());
@@ -31,7 +31,7 @@ pub fn verdict(machine: &Babel, state: &State) -> Verdict {
         return verdict.hint(error.hint.as_deref().map(Line::message));
     }
     let Some(culprit) = culprit(syntax, state) else { return Verdict::error(title, place, title.into()) };
-    let wrong = |needs: Line| say!("{}, but {} is {}.", needs, syntax.value(culprit), culprit.kind_name());
+    let wrong = |needs: Line| say!("{}, but {} is {}.", needs, syntax.value(culprit, medium), culprit.kind_name());
     let verdict = |reason| Verdict::error(title, place, reason);
     match syntax.tree[node] {
         Node::If(..) | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),

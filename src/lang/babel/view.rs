@@ -10,7 +10,7 @@ use super::value::{Env, Value};
 use super::verdict;
 use crate::lang::common::Shadowing;
 use crate::machine::{Moment, Verdict, View};
-use crate::view::{Budget, Doc, Line, Mark, Pane, PaneKey, Part, Rival, Row, Zipper, label, say};
+use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Row, Zipper, label, say};
 
 /// How many names a sentence lists.
 const LISTED_NAMES: usize = 4;
@@ -30,8 +30,8 @@ impl View for Moment<Babel> {
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let (Some(rule), Some(node)) = (self.next_rule(), state.node()) else { return Line::default() };
-        let redex = self.print(Part::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed);
-        let shown = |value: Option<&Value>| value.map(|value| syntax.value(value)).unwrap_or_default();
+        let redex = self.print(Part::Redex, self.medium.phrase()).flat().unmarked(Mark::Changed);
+        let shown = |value: Option<&Value>| value.map(|value| syntax.value(value, self.medium)).unwrap_or_default();
         let (focus, result) = (shown(state.operands()[1]), shown(after.newest_value()));
         let name = syntax
             .bound_name(node)
@@ -101,12 +101,12 @@ impl View for Moment<Babel> {
                 say!("Return {} from call {}, and go back to the caller's environment.", focus, state.calls.len())
             }
             Step::List => say!("Every element is a value, so make the list {}.", result),
-            Step::Illformed | Step::TypeError => verdict::verdict(&self.machine, after).reason,
+            Step::Illformed | Step::TypeError => verdict::verdict(&self.machine, after, self.medium).reason,
         }
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state)
+        verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
     fn result(&self) -> Option<String> {
@@ -136,7 +136,7 @@ impl View for Moment<Babel> {
             }
             _ => {}
         }
-        values.into_iter().map(|value| value_row(syntax, value)).collect()
+        values.into_iter().map(|value| value_row(syntax, value, self.medium)).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
@@ -148,7 +148,11 @@ impl View for Moment<Babel> {
             .iter()
             .rev()
             .find(|binding| is_it(binding.binder))
-            .map(|binding| syntax.value(&binding.value))
+            .map(|binding| syntax.value(&binding.value, self.medium))
+    }
+
+    fn define(&self, label: Label) -> Option<Definition> {
+        super::legend::define(self, label)
     }
 
     fn rivals(&self) -> Vec<Rival> {
@@ -172,8 +176,9 @@ impl Moment<Babel> {
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
         let names =
             newest_first.filter_map(|binding| syntax.bound_name(binding.binder)).filter(|name| !shadowing.hides(name));
-        let mut names: Vec<_> = names.take(LISTED_NAMES + 1).map(Line::from).collect();
-        names.get_mut(LISTED_NAMES).into_iter().for_each(|rest| *rest = "…".into());
+        let most = self.medium.listed(LISTED_NAMES);
+        let mut names: Vec<_> = names.take(most + 1).map(Line::from).collect();
+        names.get_mut(most).into_iter().for_each(|rest| *rest = "…".into());
         (!names.is_empty()).then(|| Line::join(names.into_iter().rev(), ", "))
     }
 }

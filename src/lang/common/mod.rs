@@ -3,6 +3,7 @@
 mod int;
 mod operator;
 mod precedence;
+mod reach;
 mod scope;
 mod spelling;
 mod tree;
@@ -12,6 +13,7 @@ mod written_type;
 pub use int::Int;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};
+pub use reach::find_reachable;
 pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};

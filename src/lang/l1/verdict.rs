@@ -19,7 +19,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
         return Verdict::error("Failure", place, reason).hint(failure_hint(syntax, state, name));
     }
-    let redex = moment.print(Part::Redex, Budget::ROW).flat().unmarked(Mark::Changed);
+    let redex = moment.print(Part::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
     let Some((misuse, &blamed)) = misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(culprit(misuse))?)))
     else {

@@ -26,7 +26,7 @@ impl View for Moment<L1> {
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
-        let redex = self.print(Part::Redex, Budget(60)).flat().unmarked(Mark::Changed);
+        let redex = self.print(Part::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
         let result = result.map(value_line).unwrap_or_default();
         let cells = |count: usize| say!("{} cell{}", count, if count == 1 { "" } else { "s" });

@@ -12,7 +12,7 @@ use crate::lang::Strategy;
 use crate::lang::common::Scalar;
 use crate::machine::{Halt, Rule, Tick};
 use crate::source::Diagnostic;
-use crate::view::{Budget, Derivation, Ink, Line, say};
+use crate::view::{Budget, Derivation, Ink, Line, Medium, say};
 
 /// A derivation keeps every term that it meets, so this bounds its memory.
 const MAX_WORK: u64 = 4_000_000;
@@ -119,7 +119,7 @@ fn no_rule(redex: &Term, rule: &Rule, or_rule: Option<&Rule>) -> Diagnostic {
     let rules = or_rule.map_or_else(|| rule.name.to_owned(), |other| format!("{} or {}", rule.name, other.name));
     Diagnostic::new(
         redex.span,
-        match (&redex.form, obstacle(redex)) {
+        match (&redex.form, obstacle(redex, Medium::Screen)) {
             (Form::Free(name), _) => format!("no rule evaluates a variable, and nothing binds `{name}`"),
             (_, (needs, finds, _)) => format!("{rules} needs {needs}, but {finds}"),
         },

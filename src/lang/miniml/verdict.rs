@@ -7,15 +7,18 @@ use super::unbound;
 use crate::lang::Strategy;
 use crate::lang::common::Scalar;
 use crate::machine::{Check, Machine, Verdict};
-use crate::view::{Budget, Line, say};
+use crate::view::{Budget, Line, Medium, say};
 
-pub fn verdict(machine: &MiniMl, state: &State) -> Verdict {
+pub fn verdict(machine: &MiniMl, state: &State, medium: Medium) -> Verdict {
     if let Some(value) = state.result() {
-        return Verdict::value(say!("{} is a value, so no rule applies and none is needed.", line(value, Budget::ROW)));
+        return Verdict::value(say!(
+            "{} is a value, so no rule applies and none is needed.",
+            line(value, medium.budget(Budget::ROW))
+        ));
     }
     let redex = state.redex();
-    let verdict = Verdict::stuck(redex.span, say!("No rule applies to {}.", line(&redex, Budget::ROW)));
-    let (needs, finds, _) = obstacle(&redex);
+    let verdict = Verdict::stuck(redex.span, say!("No rule applies to {}.", line(&redex, medium.budget(Budget::ROW))));
+    let (needs, finds, _) = obstacle(&redex, medium);
     let verdict = match &redex.form {
         Form::Free(name) => verdict
             .note(say!(
@@ -36,7 +39,7 @@ pub fn verdict(machine: &MiniMl, state: &State) -> Verdict {
 }
 
 /// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
-pub fn obstacle(redex: &Term) -> (&'static str, Line, usize) {
+pub fn obstacle(redex: &Term, medium: Medium) -> (&'static str, Line, usize) {
     let children = redex.form.children();
     let is_integer = |child: &Term| matches!(child.form, Form::Scalar(Scalar::Int(_)));
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
@@ -46,5 +49,5 @@ pub fn obstacle(redex: &Term) -> (&'static str, Line, usize) {
         (_, None) => return ("a divisor other than 0", say!("this is a division by zero"), 1),
     };
     let kind = if let Form::Scalar(scalar) = &children[culprit].form { scalar.kind() } else { "a function" };
-    (needs, say!("{} is {}", line(&children[culprit], Budget::PHRASE), kind), culprit)
+    (needs, say!("{} is {}", line(&children[culprit], medium.phrase()), kind), culprit)
 }

@@ -52,7 +52,7 @@ impl View for Moment<MiniMl> {
     }
 
     fn sentence(&self) -> Line {
-        let (redex, phrase) = (self.state.redex(), |term: &Term| line(term, Budget::PHRASE));
+        let (redex, phrase) = (self.state.redex(), |term: &Term| line(term, self.medium.phrase()));
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
         let mut sentence = match (rule, binding(&redex)) {
             (_, Some(Binding { binder, .. })) if binder.function.as_ref() == Some(&binder.variable) => {
@@ -80,7 +80,7 @@ impl View for Moment<MiniMl> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state)
+        verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
     fn result(&self) -> Option<String> {
@@ -103,7 +103,7 @@ impl View for Moment<MiniMl> {
             .take(strict_children(&redex.form, self.machine.strategy))
             .enumerate()
             .collect();
-        let culprit = (self.next.is_none() && !values.is_empty()).then(|| verdict::obstacle(&redex).2);
+        let culprit = (self.next.is_none() && !values.is_empty()).then(|| verdict::obstacle(&redex, self.medium).2);
         values.sort_by_key(|(index, value)| (culprit != Some(*index), std::cmp::Reverse(value.made)));
         values.into_iter().map(|(_, value)| value_row(value)).collect()
     }

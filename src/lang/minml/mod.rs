@@ -2,6 +2,7 @@
 
 mod check;
 mod infix;
+mod legend;
 mod machine;
 mod parse;
 mod print;

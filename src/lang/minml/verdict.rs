@@ -8,19 +8,21 @@ use super::state_typing::gamma_of;
 use super::syntax::{Expr, Syntax};
 use crate::lang::common::{Int, Operator};
 use crate::machine::{Check, Machine, Verdict};
-use crate::view::{Budget, Ink, Line, say};
+use crate::view::{Budget, Ink, Line, Medium, say};
 
 /// How many of a DivZero's steps are listed at each end of a long way out.
 const LISTED_PASSAGES: usize = 100;
 
-pub fn verdict(machine: &MinMl, state: &State) -> Verdict {
+pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     match state.result() {
-        Some(Value { kind: Kind::DivZero(last), .. }) => div_zero(syntax, last),
+        Some(Value { kind: Kind::DivZero(last), .. }) => div_zero(syntax, last, medium),
         Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
         None => match machine.check() {
-            Check::Failed(_, error) => stuck(machine, state).foretold("The type checker", error, &syntax.source),
-            _ => stuck(machine, state),
+            Check::Failed(_, error) => {
+                stuck(machine, state, medium).foretold("The type checker", error, &syntax.source)
+            }
+            _ => stuck(machine, state, medium),
         },
     }
 }
@@ -33,9 +35,9 @@ pub fn culprit(state: &State) -> Option<&Value> {
     }
 }
 
-fn stuck(machine: &MinMl, state: &State) -> Verdict {
+fn stuck(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
-    let redex = syntax.line(state.redex(false).0, Budget::ROW);
+    let redex = syntax.line(state.redex(false).0, medium.budget(Budget::ROW));
     let verdict = Verdict::stuck(machine.place(state).unwrap_or_default(), say!("No rule applies to {}.", redex));
     if let Focus::Leaf(leaf) = state.focus
         && let Expr::Var(name, _) = &syntax.tree[leaf]
@@ -77,13 +79,13 @@ fn kind_of(value: &Value) -> &'static str {
     }
 }
 
-fn div_zero(syntax: &Syntax, last: &Passage) -> Verdict {
+fn div_zero(syntax: &Syntax, last: &Passage, medium: Medium) -> Verdict {
     let mut passages: Vec<_> = std::iter::successors(Some(last), |passage| passage.earlier.as_deref()).collect();
     let birth = passages.pop().unwrap_or(last);
     passages.reverse();
     let span = syntax.tree.span(birth.frame.node());
     let zero = Value { kind: Kind::Int(Int::ZERO), made: 0 };
-    let division = syntax.line(Code::filled(&birth.frame, Code::Value(zero)), Budget::PHRASE);
+    let division = syntax.line(Code::filled(&birth.frame, Code::Value(zero)), medium.phrase());
     let place = syntax.source.position(span.start()).to_string();
     let mut reason = say!("Div-Zero made DivZero at step {}, from {} at {}", birth.step, division, place);
     reason.append(if passages.is_empty() { "." } else { ". Its way out:" });
@@ -92,7 +94,7 @@ fn div_zero(syntax: &Syntax, last: &Passage) -> Verdict {
     let unlisted = LISTED_PASSAGES..passages.len().saturating_sub(LISTED_PASSAGES);
     for (index, passage) in passages.iter().enumerate() {
         if !unlisted.contains(&index) {
-            verdict = verdict.note(passage_line(syntax, passage));
+            verdict = verdict.note(passage_line(syntax, passage, medium));
         } else if index == unlisted.start {
             verdict = verdict.note(say!("+ {} more", unlisted.len()));
         }
@@ -100,7 +102,7 @@ fn div_zero(syntax: &Syntax, last: &Passage) -> Verdict {
     verdict
 }
 
-fn passage_line(syntax: &Syntax, passage: &Passage) -> Line {
+fn passage_line(syntax: &Syntax, passage: &Passage, medium: Medium) -> Line {
     let rule = Line::new(Ink::Rule, STEPS[passage.rule as usize].name).padded(10);
     let place = syntax.source.position(syntax.tree.span(passage.frame.node()).start()).to_string();
     let what = match (&passage.frame, &passage.env) {
@@ -112,7 +114,7 @@ fn passage_line(syntax: &Syntax, passage: &Passage) -> Line {
         (Frame::Argument(..), _) if passage.rule == Step::PropFun => {
             say!("out of the call in which it is the function")
         }
-        (frame, _) => say!("out of {}", syntax.line(Code::filled(frame, Code::Hole), Budget::PHRASE)),
+        (frame, _) => say!("out of {}", syntax.line(Code::filled(frame, Code::Hole), medium.phrase())),
     };
     say!("step {}  {} {}, at {}", passage.step, rule, what, place)
 }

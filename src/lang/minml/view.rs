@@ -10,7 +10,8 @@ use super::{state_typing, verdict};
 use crate::lang::common::{Name, Shadowing, binding, code_and_context, pointed};
 use crate::machine::{DEFAULT_MAX_PRINTED, Moment, RuleId, Verdict, View};
 use crate::view::{
-    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+    self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Origin, Pane, PaneKey, Part,
+    Rival, Row, Rows, Zipper, say,
 };
 
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -25,14 +26,14 @@ impl View for Moment<MinMl> {
         let syntax = &self.machine.syntax;
         let called = self.last_rule() == Some(Step::Call);
         let environment = environment(syntax, &self.state.env, self.variable().filter(|_| self.next.is_some()), called);
-        let stack = Pane::rows(STACK, "Stack κ", stack(syntax, &self.state, called).or(" []"));
+        let stack = Pane::rows(STACK, "Stack κ", stack(syntax, &self.state, called, self.medium).or(" []"));
         code_and_context(self, budget).into_iter().chain([environment, stack]).collect()
     }
 
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
-        let redex = syntax.line(state.redex(false).0, Budget::PHRASE);
+        let redex = syntax.line(state.redex(false).0, self.medium.phrase());
         let result = after.newest_value().map(|value| syntax.value(value)).unwrap_or_default();
         let [held, focus] = state.operands().map(|value| value.map(|value| syntax.value(value)).unwrap_or_default());
         let (here, there) = (env_label(&state.env), env_label(&after.env));
@@ -79,7 +80,7 @@ impl View for Moment<MinMl> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state)
+        verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
     fn result(&self) -> Option<String> {
@@ -108,6 +109,10 @@ impl View for Moment<MinMl> {
         bindings(syntax, &self.state.env)
             .find(|bound| bound.name.as_str() == name)
             .map(|bound| syntax.value(&bound.value))
+    }
+
+    fn define(&self, label: Label) -> Option<Definition> {
+        super::legend::define(self, label)
     }
 
     fn rivals(&self) -> Vec<Rival> {
@@ -215,7 +220,7 @@ fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool
     Pane::rows(ENVIRONMENT, title, environment_rows(syntax, env, used, is_new))
 }
 
-fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Rows {
+pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Rows {
     let bound: Vec<_> = bindings(syntax, env).map(|bound| (bound.name.clone(), bound.value, bound.is_own)).collect();
     let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
     let rows = Rows::new(bound.len(), move |index| {
@@ -226,7 +231,7 @@ fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new:
 }
 
 /// One row for each activation record (E, ρ), the newest first.
-fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool) -> Rows {
+fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
     let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
     Rows::new(depth, move |index| {
         let (position, record) = frames.iter().enumerate().filter(|(_, frame)| frame.is_saved()).nth(index)?;
@@ -235,9 +240,11 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool) -> Rows {
         let context = move |budget| {
             for_context.zipper(Code::Hole, frames.iter_from(position + 1), false, budget).print(Part::Context, budget)
         };
-        let text = say!("{} {}  {}", Line::from(number).inked(Ink::Faint), context(Budget::PHRASE), env_label(&env));
+        let text = say!("{} {}  {}", Line::from(number).inked(Ink::Faint), context(medium.phrase()), env_label(&env));
         let newest =
             bindings(&syntax, &env).next().map(|bound| say!(" {{} = {}, …}", bound.name, syntax.value(&bound.value)));
+        // A page defines the whole environment, and needs no glimpse of it.
+        let newest = newest.filter(|_| medium == Medium::Screen);
         let text = say!("{}{}", text, newest.unwrap_or_default());
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
         let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));

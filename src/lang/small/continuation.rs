@@ -4,7 +4,7 @@ use super::print::{env_label, location};
 use super::rules::STEPS;
 use super::state::{Awaits, Domain, Frame};
 use super::syntax::{Phrase, Syntax};
-use crate::view::{Budget, Line, say};
+use crate::view::{Budget, Line, Medium, say};
 
 /// For a phrase inside a frame.
 const BRIEF: Budget = Budget(10);
@@ -29,11 +29,14 @@ impl Frame {
     }
 
     /// The frame's notation, in which `c`, `k` and `u` stand for the frames below it, and its gloss.
-    pub fn describe(&self, syntax: &Syntax) -> (Line, Line) {
-        let (phrase, meaning) = (|node| syntax.phrase(node, BRIEF), |node| syntax.meaning(node, BRIEF));
+    pub fn describe(&self, syntax: &Syntax, medium: Medium) -> (Line, Line) {
+        let brief = medium.budget(BRIEF);
+        let (phrase, meaning) = (|node| syntax.phrase(node, brief), |node| syntax.meaning(node, brief));
         let r = self.awaits.env().map(env_label).unwrap_or_default();
         let name = syntax.declared_name(self.node).map(Line::from).unwrap_or_default();
         let second = syntax.second(self.node);
+        // A page has room for how a long frame ends.
+        let ending = |in_full: &dyn Fn() -> Line| if medium == Medium::Page { in_full() } else { say!("…") };
         match (&self.awaits, &syntax.tree[self.node]) {
             (Awaits::Deref, _) => (say!("deref k"), say!("if it is a location, fetch its contents")),
             (Awaits::Cont, _) => (say!("cont k"), say!("fetch the contents of that location")),
@@ -41,7 +44,11 @@ impl Frame {
                 (say!("{} k", STEPS[domain.rule() as usize].name), say!("check that it is {}", domain.in_words()))
             }
             (Awaits::Cond(_), &Phrase::While(_, body)) => {
-                (say!("cond({} {}; …, c)", meaning(body), r), say!("if true, run the body and loop; else go on"))
+                let again = ending(&|| say!("{} {} c", meaning(self.node), r.clone()));
+                (
+                    say!("cond({} {}; {}, c)", meaning(body), r, again),
+                    say!("if true, run the body and loop; else go on"),
+                )
             }
             (Awaits::Cond(_), &(Phrase::Conditional(_, yes, no) | Phrase::If(_, yes, Some(no)))) => {
                 (say!("cond({} {}, {} {})", meaning(yes), r.clone(), meaning(no), r), say!("then pick a branch"))
@@ -53,8 +60,13 @@ impl Frame {
                 say!("λl. R⟦{}⟧ {}; update l; c", phrase(second), r),
                 say!("keep the location; evaluate {}", phrase(second)),
             ),
-            (Awaits::Operand(_) | Awaits::Cond(_), _) => {
-                (say!("λe₁. R⟦{}⟧ {} λe₂. …", phrase(second), r), say!("keep it, and evaluate {}", phrase(second)))
+            (Awaits::Operand(_) | Awaits::Cond(_), operation) => {
+                let symbol = if let Phrase::Operation(binary, ..) = operation { binary.symbol() } else { "" };
+                let operate = ending(&|| say!("O⟦{}⟧ (e₁, e₂) k", symbol));
+                (
+                    say!("λe₁. R⟦{}⟧ {} λe₂. {}", phrase(second), r, operate),
+                    say!("keep it, and evaluate {}", phrase(second)),
+                )
             }
             (Awaits::Operate(left), phrase) => {
                 let (left, symbol) =
@@ -91,10 +103,11 @@ impl Frame {
             }
             (Awaits::Stop, _) => (say!("λs. stop"), say!("then stop")),
             (Awaits::Declare(_), _) => {
-                (say!("λr′. {} {}[r′] …", meaning(second), r), say!("then make the later declarations"))
+                let merge = ending(&|| say!("λr″. u (r′[r″])"));
+                (say!("λr′. {} {}[r′] {}", meaning(second), r, merge), say!("then make the later declarations"))
             }
             (Awaits::Merge(env, first), _) => (
-                say!("λr′. u (({})[r′])", syntax.little_env(env, *first)),
+                say!("λr′. u (({})[r′])", syntax.little_env(env, *first, medium)),
                 say!("then join it to the earlier bindings"),
             ),
             (Awaits::Body(_), _) => {

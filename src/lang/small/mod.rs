@@ -2,6 +2,7 @@
 
 mod continuation;
 mod indentation;
+mod legend;
 mod machine;
 mod panes;
 mod parse;

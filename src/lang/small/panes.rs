@@ -64,7 +64,7 @@ pub fn value_row(syntax: &Rc<Syntax>, store: &Store, value: &Value) -> Row {
 }
 
 fn continuation(moment: &Moment<Small>) -> Pane {
-    let (syntax, state) = (moment.machine.syntax.clone(), moment.state.clone());
+    let (syntax, state, medium) = (moment.machine.syntax.clone(), moment.state.clone(), moment.medium);
     let title = match (state.end, state.frames.top()) {
         (Some(End::Error), _) => Line::new(Ink::Bad, "Continuation, thrown away by error"),
         (_, Some(_)) if state.is_sending() => titled("Continuation", ": its top frame is being applied"),
@@ -76,7 +76,7 @@ fn continuation(moment: &Moment<Small>) -> Pane {
     let is_used = moment.next.is_some() && state.is_sending();
     let rows = Rows::new(state.frames.len(), move |index| {
         let frame = state.frames.iter_from(index).next()?;
-        let (notation, gloss) = frame.describe(&syntax);
+        let (notation, gloss) = frame.describe(&syntax, medium);
         let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
         let text =
             say!("{} {}{}", Line::new(Ink::Rule, frame.tag()), &notation, say!("{}{}", gap, gloss).marked(Mark::Aside));
@@ -120,7 +120,7 @@ fn environment(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize
     Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), bindings(syntax, env, store, used, first_new))
 }
 
-fn bindings(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Rows {
+pub fn bindings(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Rows {
     let slots: Vec<_> = visible(syntax, env).map(|(slot, ..)| slot).collect();
     let (syntax, env, store, anchor) =
         (syntax.clone(), env.clone(), store.clone(), slots.iter().position(|slot| Some(*slot) == used));
@@ -151,6 +151,7 @@ fn store(moment: &Moment<Small>) -> Pane {
     }
     let (store, live) = (state.store.clone(), state.store.cells.len());
     let folded = (store.made as usize).saturating_sub(live);
+    let most = moment.medium.listed(SHOWN_ALIASES);
     let rows = Rows::new(live + usize::from(folded > 0), move |index| {
         let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
             return Some(Row::new(say!(" + {} unreachable", folded).inked(Ink::Faint)));
@@ -158,12 +159,7 @@ fn store(moment: &Moment<Small>) -> Pane {
         let row =
             cell.contents.as_ref().map_or_else(|| Row::new("unused"), |contents| value_row(&syntax, &store, contents));
         let aliases = names.get(&cell.location).map_or(&[][..], Vec::as_slice);
-        let shown = aliases
-            .iter()
-            .rev()
-            .take(SHOWN_ALIASES)
-            .map(Line::from)
-            .chain((aliases.len() > SHOWN_ALIASES).then(|| say!("…")));
+        let shown = aliases.iter().rev().take(most).map(Line::from).chain((aliases.len() > most).then(|| say!("…")));
         let named = if aliases.is_empty() { Line::default() } else { say!(" ← {}", Line::join(shown, ", ")) };
         let row = row
             .worded(|contents| say!("{} = {}{}", location(cell.location), contents, named))

@@ -3,7 +3,7 @@
 use super::state::{Binding, Env, Kind, Location, Value};
 use super::syntax::{NOT, Phrase, Syntax};
 use crate::lang::common::{Name, NodeId, Operator, literal};
-use crate::view::{self, Budget, Line, Parts, Term, label, say};
+use crate::view::{self, Budget, Line, Medium, Parts, Term, label, say};
 
 const CALL: u8 = Operator::PRODUCT + 1;
 /// How many bindings of a little environment are spelled out.
@@ -45,11 +45,12 @@ impl Syntax {
     }
 
     /// The bindings of `env` from the slot `first` on, as in `ℓ₁/x, 2/y`.
-    pub fn little_env(&self, env: &Env, first: usize) -> Line {
-        let shown = (first..env.bindings.len()).take(SHOWN_BINDINGS).filter_map(|slot| env.bindings.get(slot));
+    pub fn little_env(&self, env: &Env, first: usize, medium: Medium) -> Line {
+        let most = medium.listed(SHOWN_BINDINGS);
+        let shown = (first..env.bindings.len()).take(most).filter_map(|slot| env.bindings.get(slot));
         let shown =
             shown.filter_map(|binding| Some(say!("{}/{}", self.value(&binding.value), self.bound_name(binding)?)));
-        Line::join(shown.chain((env.bindings.len() > first + SHOWN_BINDINGS).then(|| say!("…"))), ", ")
+        Line::join(shown.chain((env.bindings.len() > first + most).then(|| say!("…"))), ", ")
     }
 }
 

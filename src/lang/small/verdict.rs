@@ -9,14 +9,14 @@ use super::state::{Awaits, Domain, End, Frame, Kind, State, Value};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use crate::lang::common::{Name, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
-use crate::view::{Budget, Ink, Line, say};
+use crate::view::{Budget, Ink, Line, Medium, say};
 
 /// How many outputs, and how many lost frames, a verdict spells out.
 const LISTED: usize = 3;
 
-pub fn verdict(machine: &Small, state: &State) -> Verdict {
+pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
-    let latest: Vec<_> = state.answer.iter().take(2 * LISTED).map(|value| syntax.value(value)).collect();
+    let latest: Vec<_> = state.answer.iter().take(medium.listed(2 * LISTED)).map(|value| syntax.value(value)).collect();
     let earlier = (state.answer.len() > latest.len()).then(|| say!("… {} more", state.answer.len() - latest.len()));
     let end = state.end.unwrap_or(End::Stop);
     let answer = say!(
@@ -26,25 +26,26 @@ pub fn verdict(machine: &Small, state: &State) -> Verdict {
     if end == End::Stop {
         return Verdict::value(answer).hint(indentation::hint(syntax));
     }
-    let (reason, hint) = cause(syntax, state);
+    let (reason, hint) = cause(syntax, state, medium);
     let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason)
         .hint(indentation::hint(syntax))
         .hint(hint);
 
     let failed = usize::from(state.is_sending());
     let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
+    let most = medium.listed(LISTED);
     let mut lost: Vec<_> = state
         .frames
         .iter_from(failed)
         .filter(is_telling)
-        .take(LISTED + 1)
-        .map(|frame| frame.describe(syntax).1)
+        .take(most + 1)
+        .map(|frame| frame.describe(syntax, medium).1)
         .collect();
-    lost.get_mut(LISTED).into_iter().for_each(|rest| *rest = say!("…"));
+    lost.get_mut(most).into_iter().for_each(|rest| *rest = say!("…"));
     verdict.note(say!("The continuation is thrown away ({}). {}", Line::join(lost, "; "), answer))
 }
 
-fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
+fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>) {
     let Some(node) = state.node() else { return (say!("error"), None) };
     let gives = |rule: &'static str, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule), why);
     let Some(culprit) = culprit(syntax, state) else {
@@ -62,7 +63,8 @@ fn cause(syntax: &Syntax, state: &State) -> (Line, Option<Line>) {
     let found = say!("{} is {}", syntax.value(culprit), kind_of(syntax, culprit));
     match (state.frames.top().map(|frame| &frame.awaits), &syntax.tree[node]) {
         (Some(&Awaits::Is(domain)), _) => {
-            let needs = say!("{} needs {}, but {}", syntax.phrase(node, Budget(16)), domain.in_words(), found);
+            let needs =
+                say!("{} needs {}, but {}", syntax.phrase(node, medium.budget(Budget(16))), domain.in_words(), found);
             let advice = match (domain, &culprit.kind) {
                 (Domain::Rv, _) => {
                     Some(say!("procedures and functions can be passed, but not stored, output or bound by const"))

@@ -8,7 +8,7 @@ use super::state::{Awaits, Control, End, Kind, State, Value};
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::{indentation, verdict};
 use crate::machine::{Moment, Verdict, View};
-use crate::view::{Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, say};
+use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row, say};
 
 /// How many frames a context spells out at most.
 const CONTEXT_FRAMES: usize = 12;
@@ -16,13 +16,14 @@ const CONTEXT_FRAMES: usize = 12;
 impl View for Moment<Small> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
         let (syntax, state) = (&self.machine.syntax, &self.state);
-        let (redex, rest) = code(syntax, state, budget);
+        let (redex, rest) = code(syntax, state, budget, self.medium);
         Doc::from(match (part, state.end) {
             (Part::Code, Some(end)) => Line::new(if end == End::Stop { Ink::Good } else { Ink::Bad }, end.name()),
             (Part::Code, None) => say!("{} {}", redex.marked(Mark::Redex), rest),
             (Part::Redex, _) => redex,
             (Part::Context, _) => {
-                let frames = state.frames.iter().take(CONTEXT_FRAMES).map(|frame| frame.describe(syntax).0);
+                let frames =
+                    state.frames.iter().take(CONTEXT_FRAMES).map(|frame| frame.describe(syntax, self.medium).0);
                 Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ")
             }
         })
@@ -38,9 +39,10 @@ impl View for Moment<Small> {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
         if after.end == Some(End::Error) {
-            return verdict::verdict(&self.machine, after).reason;
+            return verdict::verdict(&self.machine, after, self.medium).reason;
         }
-        let phrase = |node: Option<_>| node.map(|node| syntax.phrase(node, Budget(20))).unwrap_or_default();
+        let phrase =
+            |node: Option<_>| node.map(|node| syntax.phrase(node, self.medium.budget(Budget(20)))).unwrap_or_default();
         let shown = |value: Option<&Value>| value.map(|value| syntax.value(value)).unwrap_or_default();
         let (this, next, sent, result) =
             (phrase(state.node()), phrase(after.node()), shown(state.sent()), shown(after.sent()));
@@ -49,7 +51,7 @@ impl View for Moment<Small> {
         let held = shown(top.and_then(Awaits::held));
         let little = |state: &State| {
             if let Control::Declared(env, first) = &state.control {
-                syntax.little_env(env, *first)
+                syntax.little_env(env, *first, self.medium)
             } else {
                 Line::default()
             }
@@ -144,7 +146,7 @@ impl View for Moment<Small> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state)
+        verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
     fn result(&self) -> Option<String> {
@@ -183,9 +185,14 @@ impl View for Moment<Small> {
         }))
     }
 
+    fn define(&self, label: Label) -> Option<Definition> {
+        super::legend::define(self, label)
+    }
+
     fn rivals(&self) -> Vec<Rival> {
         let syntax = &self.machine.syntax;
-        let of_state = |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE).0, why_not };
+        let of_state =
+            |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE, self.medium).0, why_not };
         let later = self
             .next
             .iter()
@@ -193,7 +200,7 @@ impl View for Moment<Small> {
             .map(|(_, next)| of_state(next, say!("That comes one step later.")));
         let earlier = self.before().map(|before| of_state(before, say!("That was the last step, and it is done.")));
         let waiting = self.state.frames.iter().skip(1).take(2).map(|frame| Rival {
-            text: frame.describe(syntax).0,
+            text: frame.describe(syntax, self.medium).0,
             why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet."),
         });
         later.chain(earlier).chain(waiting).collect()
@@ -224,10 +231,10 @@ impl State {
 }
 
 /// The head of the book's expression for a state, and the arguments that follow it.
-fn code(syntax: &Syntax, state: &State, budget: Budget) -> (Line, Line) {
+fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Line, Line) {
     let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
     let arguments = say!("{} {} {}", r, top.map_or("c", |frame| frame.letter()), s.clone());
-    let applied = top.map(|frame| frame.describe(syntax).0).unwrap_or_default();
+    let applied = top.map(|frame| frame.describe(syntax, medium).0).unwrap_or_default();
     let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };
     match &state.control {
         Control::Program => {
@@ -236,7 +243,7 @@ fn code(syntax: &Syntax, state: &State, budget: Budget) -> (Line, Line) {
         Control::RValue(node) => (say!("R⟦{}⟧", syntax.phrase(*node, budget)), arguments),
         Control::Phrase(node) => (syntax.meaning(*node, budget), arguments),
         Control::Value(value) => (say!("{} {}", applied, syntax.value(value)), s.into()),
-        Control::Declared(env, first) => (say!("{} ({})", applied, syntax.little_env(env, *first)), s.into()),
+        Control::Declared(env, first) => (say!("{} ({})", applied, syntax.little_env(env, *first, medium)), s.into()),
         Control::Store => (applied, s.into()),
     }
 }

@@ -1,0 +1,68 @@
+//! What the closures that a Mini Babel-17 handout cites have captured.
+
+use super::machine::Babel;
+use super::panes::captured_rows;
+use super::state::{Frame, State};
+use super::value::{Kind, Value};
+use crate::lang::common::find_reachable;
+use crate::machine::Moment;
+use crate::view::{Definition, Label};
+
+/// No text shows more of a list than this, so a long one does not use up the search.
+const SEARCHED_ELEMENTS: usize = 2000;
+
+pub fn define(moment: &Moment<Babel>, label: Label) -> Option<Definition> {
+    if label.letter != 'ρ' {
+        return None;
+    }
+    let is_wanted = |value: &Value| matches!(&value.kind, Kind::Closure(closure) if closure.label == label.number);
+    let find = |state| find_reachable(held_by(state), inside, address, is_wanted);
+    let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.after()))?.kind else { return None };
+    Some(Definition::Bindings(captured_rows(&moment.machine.syntax, closure, moment.medium)))
+}
+
+fn held_by(state: &State) -> impl Iterator<Item = &Value> {
+    let in_frames = state.frames.iter().take(SEARCHED_ELEMENTS).flat_map(|frame| match frame {
+        Frame::Second(_, held) => std::slice::from_ref(held).iter().take(1),
+        Frame::Remaining(_, next, list) => elements(list, *next as usize),
+        _ => [].iter().take(0),
+    });
+    let focus = state.operands()[1];
+    // A `for` that is about to take an element has its list in focus.
+    let remaining = match (focus, state.frames.top()) {
+        (Some(list), Some(Frame::Statement(_, next))) => Some(elements(list, *next)),
+        _ => None,
+    };
+    focus
+        .into_iter()
+        .chain(remaining.into_iter().flatten())
+        .chain(in_frames)
+        .chain(state.elements.iter().take(SEARCHED_ELEMENTS))
+        .chain(state.yields.iter().take(SEARCHED_ELEMENTS))
+        .chain(state.calls.iter().take(SEARCHED_ELEMENTS).map(|call| &call.argument))
+        .chain(state.env.bindings.iter().rev().map(|binding| &binding.value))
+}
+
+fn elements(list: &Value, first: usize) -> std::iter::Take<std::slice::Iter<'_, Value>> {
+    let rest = match &list.kind {
+        Kind::List(elements) => elements.get(first..).unwrap_or(&[]),
+        Kind::Scalar(_) | Kind::Closure(_) => &[],
+    };
+    rest.iter().take(SEARCHED_ELEMENTS)
+}
+
+fn inside(value: &Value) -> impl Iterator<Item = &Value> {
+    let captured = match &value.kind {
+        Kind::Closure(closure) => Some(closure.captured.iter().rev().take(SEARCHED_ELEMENTS)),
+        Kind::Scalar(_) | Kind::List(_) => None,
+    };
+    captured.into_iter().flatten().map(|binding| &binding.value).chain(elements(value, 0))
+}
+
+fn address(value: &Value) -> usize {
+    match &value.kind {
+        Kind::Closure(closure) => closure.address(),
+        Kind::List(elements) => elements.address(),
+        Kind::Scalar(_) => 0,
+    }
+}

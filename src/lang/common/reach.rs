@@ -1,0 +1,34 @@
+//! Finds something that a state holds, however indirectly.
+
+use std::collections::{HashSet, VecDeque};
+
+/// What a handout cites lies near the top of its state, so a search that has gone this far will not find it.
+const MAX_VISITED: usize = 200_000;
+
+/// Searches breadth first from `roots`. Whatever shares an `address` is visited once.
+pub fn find_reachable<T: Copy, Inside: Iterator<Item = T>>(
+    roots: impl Iterator<Item = T>,
+    inside: impl Fn(T) -> Inside,
+    address: impl Fn(T) -> usize,
+    is_wanted: impl Fn(T) -> bool,
+) -> Option<T> {
+    let mut seen = HashSet::new();
+    let mut waiting = VecDeque::new();
+    let mut roots = roots.take(MAX_VISITED / 2).fuse();
+    let mut children = None;
+    let mut visited = 0;
+    while visited < MAX_VISITED {
+        let Some(item) = roots.next().or_else(|| children.as_mut().and_then(Inside::next)) else {
+            children = Some(inside(waiting.pop_front()?));
+            continue;
+        };
+        if is_wanted(item) {
+            return Some(item);
+        }
+        if seen.insert(address(item)) {
+            waiting.push_back(item);
+        }
+        visited += 1;
+    }
+    None
+}

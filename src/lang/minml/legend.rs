@@ -1,0 +1,52 @@
+//! What the environments that a MinML handout cites hold.
+
+use super::machine::{Extension, Focus, Frame, Kind, MinMl, State, Value};
+use super::view::environment_rows;
+use crate::lang::common::find_reachable;
+use crate::machine::{Moment, Shared};
+use crate::view::{Definition, Label};
+
+type Extended<'a> = &'a Shared<Extension>;
+
+pub fn define(moment: &Moment<MinMl>, label: Label) -> Option<Definition> {
+    if label.letter != 'ρ' {
+        return None;
+    }
+    let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
+    let env = find(&moment.state).or_else(|| find(moment.after()))?;
+    Some(Definition::Bindings(environment_rows(&moment.machine.syntax, &Some(env.clone()), None, false)))
+}
+
+fn held_by(state: &State) -> impl Iterator<Item = Extended<'_>> {
+    let focus = match &state.focus {
+        Focus::Value(value) => Some(value),
+        Focus::Leaf(_) => None,
+    };
+    // The verdict on a DivZero tells of the frames that it has left.
+    let last_passage = match focus {
+        Some(Value { kind: Kind::DivZero(last), .. }) => Some(&**last),
+        _ => None,
+    };
+    let passages = std::iter::successors(last_passage, |passage| passage.earlier.as_deref());
+    let passed = passages.flat_map(|passage| passage.env.iter().chain(in_frame(&passage.frame)));
+    state.env.iter().chain(focus.and_then(captured)).chain(state.frames.iter().filter_map(in_frame)).chain(passed)
+}
+
+fn in_frame(frame: &Frame) -> Option<Extended<'_>> {
+    match frame {
+        Frame::Right(_, _, held) | Frame::Argument(_, held) => captured(held),
+        Frame::Saved(_, env, _) => env.as_ref(),
+        Frame::Left(..) | Frame::Test(..) | Frame::Function(..) => None,
+    }
+}
+
+fn inside(env: Extended<'_>) -> impl Iterator<Item = Extended<'_>> {
+    env.closure.env.iter().chain(captured(&env.argument))
+}
+
+fn captured(value: &Value) -> Option<Extended<'_>> {
+    match &value.kind {
+        Kind::Closure(closure) => closure.env.as_ref(),
+        Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => None,
+    }
+}

@@ -1,0 +1,64 @@
+//! What the environments, stores and locations that a SMALL handout cites hold.
+
+use super::machine::Small;
+use super::panes::{bindings, store_label};
+use super::print::location;
+use super::state::{Cell, Control, Env, Kind, State, Value};
+use super::syntax::Syntax;
+use crate::lang::common::find_reachable;
+use crate::machine::{Moment, Shared};
+use crate::view::{Definition, Label, Line, Row, Rows, say};
+
+pub fn define(moment: &Moment<Small>, label: Label) -> Option<Definition> {
+    let syntax = &moment.machine.syntax;
+    let mut states = [&moment.state, moment.after()].into_iter();
+    match label.letter {
+        'r' => {
+            let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
+            let env = states.find_map(find)?;
+            Some(Definition::Bindings(bindings(syntax, env, &moment.state.store, None, usize::MAX)))
+        }
+        's' => {
+            let cells = states.find(|state| store_label(&state.store) == label.to_string())?.store.cells.clone();
+            let syntax = syntax.clone();
+            Some(Definition::Bindings(Rows::new(cells.len(), move |index| {
+                let cell = cells.get(cells.len() - 1 - index)?;
+                Some(Row::new(say!("{} = {}", location(cell.location), contents(&syntax, cell))))
+            })))
+        }
+        'ℓ' => {
+            let is_wanted = |cell: &&Cell| u64::from(cell.location.number) == label.number;
+            let live = states.find_map(|state| state.store.cells.iter().rev().find(is_wanted));
+            Some(Definition::Phrase(match live {
+                Some(cell) => contents(syntax, cell),
+                None => say!("a location of a block that has ended"),
+            }))
+        }
+        _ => None,
+    }
+}
+
+fn contents(syntax: &Syntax, cell: &Cell) -> Line {
+    cell.contents.as_ref().map_or_else(|| say!("unused"), |contents| syntax.value(contents))
+}
+
+fn held_by(state: &State) -> impl Iterator<Item = &Env> {
+    let control = match &state.control {
+        Control::Declared(env, _) => Some(env),
+        _ => state.sent().and_then(captured),
+    };
+    let in_frames =
+        state.frames.iter().filter_map(|frame| frame.awaits.env().or(frame.awaits.held().and_then(captured)));
+    std::iter::once(&state.env).chain(control).chain(in_frames)
+}
+
+fn inside(env: &Env) -> impl Iterator<Item = &Env> {
+    env.bindings.iter().rev().filter_map(|binding| captured(&binding.value))
+}
+
+fn captured(value: &Value) -> Option<&Env> {
+    match &value.kind {
+        Kind::Routine(closure) => Some(&closure.env),
+        Kind::Scalar(_) | Kind::Location(_) => None,
+    }
+}

@@ -1,0 +1,41 @@
+//! The labels, such as ρ₃, by which a text cites what it does not spell out.
+
+use std::fmt;
+
+use super::{Line, Rows, label};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    pub letter: char,
+    pub number: u64,
+}
+
+/// What a label stands for.
+pub enum Definition {
+    /// An environment or a store.
+    Bindings(Rows),
+    Phrase(Line),
+}
+
+impl Label {
+    /// The label with which a text begins.
+    pub fn opening(text: &str) -> Option<Self> {
+        let mut characters = text.chars();
+        let letter = characters.next().filter(|letter| letter.is_alphabetic())?;
+        let digit = |c: char| u32::from(c).checked_sub(u32::from('₀')).and_then(|digit| char::from_digit(digit, 10));
+        let digits: String = characters.map_while(digit).collect();
+        Some(Self { letter, number: digits.parse().ok()? })
+    }
+
+    /// The labels in a line, from left to right. A user's name that looks like one is not among them.
+    pub fn all_in(line: &Line) -> impl Iterator<Item = Self> {
+        let ours = line.runs.iter().filter(|run| !run.style.is_users_text() && !run.text.is_ascii());
+        ours.flat_map(|run| run.text.char_indices().filter_map(|(at, _)| Self::opening(&run.text[at..])))
+    }
+}
+
+impl fmt::Display for Label {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&label(&self.letter.to_string(), self.number))
+    }
+}

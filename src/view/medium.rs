@@ -1,0 +1,36 @@
+//! Whether words are being made for a screen, where room is short, or for a page, where it is not.
+
+use super::Budget;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Medium {
+    Screen,
+    Page,
+}
+
+/// A page's own bounds, which only a runaway program meets.
+const PAGE_TERM: usize = 2000;
+const PAGE_ITEMS: usize = 200;
+
+impl Medium {
+    /// The room for a term, given what a screen has.
+    pub fn budget(self, on_screen: Budget) -> Budget {
+        match self {
+            Self::Screen => on_screen,
+            Self::Page => Budget(on_screen.0.max(PAGE_TERM)),
+        }
+    }
+
+    /// The room for a term inside a sentence or a row.
+    pub fn phrase(self) -> Budget {
+        self.budget(Budget::PHRASE)
+    }
+
+    /// How many items of a list to spell out, given how many fit on a screen.
+    pub fn listed(self, on_screen: usize) -> usize {
+        match self {
+            Self::Screen => on_screen,
+            Self::Page => on_screen.max(PAGE_ITEMS),
+        }
+    }
+}
