@@ -1,6 +1,6 @@
 //! How a run ends, and the explanation that goes with it.
 
-use crate::source::{Diagnostic, Label, Source, Span, full_stop};
+use crate::source::{Label, Span, full_stop};
 use crate::view::{Ink, Line, say};
 
 /// The four ways in which a run can end.
@@ -83,12 +83,6 @@ impl Verdict {
     pub fn hint(self, hint: impl Into<Option<Line>>) -> Self {
         let sentence = |hint: Line| say!("{} {}{}", Line::new(Ink::Good, "Hint:"), &hint, full_stop(&hint.to_string()));
         self.note(hint.into().map(sentence))
-    }
-
-    /// Adds the static error that foretold this end.
-    pub fn foretold(self, by: &'static str, error: &Diagnostic, source: &Source) -> Self {
-        let place = error.span().map(|span| format!(" at {}", source.position(span.start())));
-        self.note(say!("{} predicted it{}: {}.", by, place.unwrap_or_default(), Line::message(&error.message)))
     }
 
     /// The reason, for where there is no title above it to name the error.

@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod explanations;
 mod files;
 mod grading;
 mod handouts;

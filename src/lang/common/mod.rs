@@ -3,6 +3,7 @@
 mod int;
 mod operator;
 mod precedence;
+mod prediction;
 mod reach;
 mod scope;
 mod spelling;
@@ -13,6 +14,7 @@ mod written_type;
 pub use int::Int;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};
+pub use prediction::{MAX_TYPE_ERRORS, Premise, TypeError, TypeErrors, outlived_its_type_error};
 pub use reach::find_reachable;
 pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::print::{Binders, Printed};
 use super::rules::{T_ANNOT, T_APP, T_FALSE, T_FN, T_FUN, T_IF, T_LET, T_NUM, T_OP, T_TRUE, T_VAR};
-use super::syntax::{Binder, Form, Slot, Term};
+use super::syntax::{Binder, Form, Slot, Syntax, Term};
 use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
 use super::unbound;
-use crate::lang::common::Scalar;
+use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, Span, deeper};
 use crate::view::{self, Budget, Derivation, Ink, Line, label, say};
@@ -26,19 +26,33 @@ pub fn check(program: &Term) -> Check {
     }
 }
 
-/// The typing of `term`. A state of some `program` is typed at that program's type, of which its own
-/// principal type may be a generalisation, so that the type is seen to be kept.
-pub fn derive(term: &Term, program: Option<&Term>, limit: usize) -> Derivation {
-    let written = program.unwrap_or(term);
-    let mut checker = Checker::new(written, "", 0);
-    let kept = program.and_then(|program| checker.infer(None, program).ok());
-    let title = if program.is_some() { "Typing of this state" } else { "Typing derivation" };
-    let mut checker = Checker { types: checker.types, stops_at_limit: true, ..Checker::new(written, title, limit) };
-    if let Ok(found) = checker.infer(None, term) {
-        kept.and_then(|kept| checker.types.borrow_mut().unify(found, kept).ok());
-        checker.types.borrow_mut().name_variables(found);
+pub fn all_errors(program: &Term) -> TypeErrors {
+    let mut checker = Checker { errors: Some(Vec::new()), ..Checker::new(program, "", 0) };
+    let is_complete = checker.infer(None, program).is_ok();
+    TypeErrors { found: checker.errors.unwrap_or_default(), is_complete }
+}
+
+pub fn derive(program: &Term, limit: usize) -> Derivation {
+    Checker::new(program, "Typing derivation", limit).derive(program, None)
+}
+
+/// The typing of a later state. It is typed at the program's type, of which its own principal type may
+/// be a generalisation, so that the type is seen to be kept.
+pub fn derive_state(syntax: &Syntax, state: &Term, limit: usize) -> Derivation {
+    let program = &syntax.annotated;
+    let mut whole = Checker::new(program, "", 0);
+    let kept = whole.infer(None, program).ok();
+    let checker = Checker { types: whole.types, ..Checker::new(program, "Typing of this state", limit) };
+    let mut derivation = checker.derive(state, kept);
+    let has_a_type = derivation.failure.is_none() && !derivation.is_cut;
+    if whole.derivation.failure.is_some() && has_a_type {
+        let was_erased = !matches!(check(&syntax.erased), Check::Failed(..));
+        let erased = || {
+            say!("The program is ill-typed, but its annotations were erased for running, and this state has a type.")
+        };
+        derivation.legend.insert(0, if was_erased { erased() } else { outlived_its_type_error() });
     }
-    checker.finish()
+    derivation
 }
 
 /// The derivation records why.
@@ -58,6 +72,8 @@ struct Checker {
     /// Each Γ that a judgement names: its binder's assumption, and the number of the Γ that it extends.
     named: Vec<(Assumption, usize)>,
     recorded: Vec<Type>,
+    /// The errors so far, when the checker is to go on past each.
+    errors: Option<Vec<TypeError>>,
 }
 
 #[derive(Clone)]
@@ -69,10 +85,17 @@ struct Assumption {
     number: usize,
 }
 
-/// One side of a clash: a type, and the text that it comes from.
+/// A type that a rule wants of a part, and the text that it comes from.
 struct Claim {
     of: Type,
     span: Option<Span>,
+    premise: Premise,
+}
+
+impl Claim {
+    fn indirect(of: Type, span: impl Into<Option<Span>>) -> Self {
+        Self { of, span: span.into(), premise: Premise::Indirect }
+    }
 }
 
 impl Checker {
@@ -87,7 +110,17 @@ impl Checker {
             level: 0,
             named: Vec::new(),
             recorded: Vec::new(),
+            errors: None,
         }
+    }
+
+    fn derive(mut self, term: &Term, kept: Option<Type>) -> Derivation {
+        self.stops_at_limit = true;
+        if let Ok(found) = self.infer(None, term) {
+            kept.and_then(|kept| self.types.borrow_mut().unify(found, kept).ok());
+            self.types.borrow_mut().name_variables(found);
+        }
+        self.finish()
     }
 
     fn infer(&mut self, parent: Option<usize>, term: &Term) -> Result<Type, Stopped> {
@@ -105,7 +138,7 @@ impl Checker {
 
     fn by_rule(&mut self, slot: Option<usize>, term: &Term) -> Result<Type, Stopped> {
         self.derivation.try_rule(slot, rule_for(&term.form).name);
-        let given = |of| Claim { of, span: None };
+        let operand = |index, of| Claim { of, span: None, premise: Premise::Operand { of: term.span, index } };
         match &term.form {
             Form::Scalar(Scalar::Int(_)) => Ok(INT),
             Form::Scalar(Scalar::Bool(_)) => Ok(BOOL),
@@ -119,22 +152,20 @@ impl Checker {
             }
             Form::Free(name) => {
                 let hint = unbound::hint(&self.program, name, term.span);
-                self.derivation.fail(
-                    slot,
-                    Diagnostic::new(term.span, format!("T-VAR needs `{name}` to be bound, but nothing binds it"))
-                        .hint(hint),
-                );
-                Err(Stopped)
+                let error =
+                    Diagnostic::new(term.span, format!("T-VAR needs `{name}` to be bound, but nothing binds it"));
+                self.object(slot, Premise::Bound(term.span), error.hint(hint))?;
+                Ok(self.types.borrow_mut().variable(self.level))
             }
             Form::Operation(..) | Form::Negation(_) => {
-                for operand in term.form.children() {
-                    self.premise(slot, operand, given(INT), "T-OP needs each operand to have type")?;
+                for (index, child) in term.form.children().iter().enumerate() {
+                    self.premise(slot, child, operand(index, INT), "T-OP needs each operand to have type")?;
                 }
                 Ok(if matches!(term.form, Form::Operation(operator, _) if operator.compares()) { BOOL } else { INT })
             }
             Form::If([test, yes, no]) => {
-                self.premise(slot, test, given(BOOL), "T-IF needs the test to have type")?;
-                let first = Claim { of: self.infer(slot, yes)?, span: Some(yes.span) };
+                self.premise(slot, test, operand(0, BOOL), "T-IF needs the test to have type")?;
+                let first = Claim::indirect(self.infer(slot, yes)?, yes.span);
                 self.premise(slot, no, first, "T-IF needs the else branch to have the then branch's type,")
             }
             Form::Function(binder, [body]) => {
@@ -147,7 +178,7 @@ impl Checker {
                     checker.premise(
                         slot,
                         body,
-                        given(to),
+                        Claim::indirect(to, None),
                         "T-FUN needs the body to have the type that its own calls return,",
                     )
                 })?;
@@ -162,10 +193,10 @@ impl Checker {
                 // Taking a known arrow apart, rather than unifying, keeps a long chain of applications linear.
                 let known = self.types.borrow().as_arrow(found);
                 if known.is_none() {
-                    self.agree(slot, (function, found), given(arrow), "T-APP needs a function, of some type")?;
+                    self.agree(slot, (function, found), operand(0, arrow), "T-APP needs a function, of some type")?;
                 }
                 let (from, to) = known.unwrap_or((from, to));
-                let wanted = Claim { of: from, span: Some(function.span) };
+                let wanted = Claim::indirect(from, function.span);
                 self.premise(
                     slot,
                     argument,
@@ -183,8 +214,7 @@ impl Checker {
                 self.under(binder, None, scheme, |checker| checker.infer(slot, body))
             }
             Form::Annotated(annotation, [inner]) => {
-                let written =
-                    Claim { of: self.types.borrow_mut().written(&annotation.written), span: Some(annotation.span) };
+                let written = Claim::indirect(self.types.borrow_mut().written(&annotation.written), annotation.span);
                 self.premise(slot, inner, written, "T-ANNOT needs the annotated type")
             }
         }
@@ -192,7 +222,8 @@ impl Checker {
 
     fn premise(&mut self, slot: Option<usize>, part: &Term, wanted: Claim, needs: &str) -> Result<Type, Stopped> {
         let found = self.infer(slot, part)?;
-        self.agree(slot, (part, found), wanted, needs).map(|()| found)
+        let agreed = wanted.of;
+        self.agree(slot, (part, found), wanted, needs).map(|()| agreed)
     }
 
     fn agree(
@@ -216,16 +247,23 @@ impl Checker {
         let text = view::print(Printed::under(part, &self.binders), Budget::PHRASE).flat();
         let error =
             Diagnostic::unplaced(format!("{needs} {wanted_text}, but `{text}` has type {found_text}")).hint(hint);
-        self.derivation.fail(
-            slot,
-            match wanted.span {
-                Some(span) => error
-                    .label(part.span, format!("this has type {found_text}"))
-                    .label(span, format!("this asks for {wanted_text}")),
-                None => error.label(part.span, format!("this has type {found_text}, where {wanted_text} is needed")),
-            },
-        );
-        Err(Stopped)
+        let error = match wanted.span {
+            Some(span) => error
+                .label(part.span, format!("this has type {found_text}"))
+                .label(span, format!("this asks for {wanted_text}")),
+            None => error.label(part.span, format!("this has type {found_text}, where {wanted_text} is needed")),
+        };
+        self.object(slot, wanted.premise, error)
+    }
+
+    /// Stops at a premise that fails, unless all the errors are wanted.
+    fn object(&mut self, slot: Option<usize>, premise: Premise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+        let Some(errors) = self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) else {
+            self.derivation.fail(slot, diagnostic);
+            return Err(Stopped);
+        };
+        errors.push(TypeError { premise, part: diagnostic.span().unwrap_or_default(), diagnostic });
+        Ok(())
     }
 
     fn give_up(&mut self, slot: Option<usize>) -> Stopped {

@@ -11,7 +11,7 @@ use super::substitute::{Renaming, Substitution};
 use super::syntax::{Binder, Form, Syntax, Term};
 use super::{big_step, check};
 use crate::lang::Strategy;
-use crate::lang::common::{Int, Operator, Rounding, Scalar};
+use crate::lang::common::{Int, Operator, Rounding, Scalar, TypeErrors};
 use crate::machine::{
     Check, Fingerprint, Halt, Judgement, Machine, OpenCalls, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
 };
@@ -23,6 +23,7 @@ pub struct MiniMl {
     pub syntax: Rc<Syntax>,
     pub strategy: Strategy,
     check: Rc<OnceCell<Check>>,
+    pub type_errors: Rc<OnceCell<TypeErrors>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
 
@@ -104,7 +105,13 @@ pub fn strict_children(form: &Form, strategy: Strategy) -> usize {
 impl MiniMl {
     pub fn new(syntax: Syntax, strategy: Option<Strategy>) -> Self {
         let strategy = strategy.or(syntax.strategy).unwrap_or_default();
-        Self { syntax: Rc::new(syntax), strategy, check: Rc::default(), recurrence: Rc::default() }
+        Self {
+            syntax: Rc::new(syntax),
+            strategy,
+            check: Rc::default(),
+            type_errors: Rc::default(),
+            recurrence: Rc::default(),
+        }
     }
 
     /// The congruence rules, read as a search: puts `term` in the hole and moves to the next redex.
@@ -257,7 +264,7 @@ impl Machine for MiniMl {
     fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
         Some(match judgement {
             Judgement::Evaluation => big_step::derive(&self.syntax.erased, self.strategy, limit).0,
-            Judgement::Typing => check::derive(&self.syntax.annotated, None, limit),
+            Judgement::Typing => check::derive(&self.syntax.annotated, limit),
         })
     }
 }

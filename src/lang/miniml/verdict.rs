@@ -3,9 +3,9 @@
 use super::machine::{MiniMl, State};
 use super::print::line;
 use super::syntax::{Form, Term};
-use super::unbound;
+use super::{check, unbound};
 use crate::lang::Strategy;
-use crate::lang::common::Scalar;
+use crate::lang::common::{Premise, Scalar};
 use crate::machine::{Check, Machine, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
@@ -31,17 +31,31 @@ pub fn verdict(machine: &MiniMl, state: &State, medium: Medium) -> Verdict {
         Form::Apply(_) => verdict.near_miss("E-APPVV or E-APPFN", needs, finds),
         _ => verdict.near_miss("E-OPVAL", needs, finds),
     };
-    match machine.check() {
-        Check::Failed(_, error) => verdict.foretold("The type checker", error, &machine.syntax.source),
-        Check::Passed(_) => verdict.note(say!("The program is well typed: types do not rule out dividing by zero.")),
-        Check::SyntaxOnly | Check::GaveUp(_) => verdict,
+    verdict.note(prediction(machine, &redex))
+}
+
+fn prediction(machine: &MiniMl, redex: &Term) -> Option<Line> {
+    if matches!(machine.check(), Check::Passed(_)) {
+        return Some(say!("The program is well typed: types do not rule out dividing by zero."));
     }
+    let (source, children) = (&machine.syntax.source, redex.form.children());
+    let errors = machine.type_errors.get_or_init(|| check::all_errors(&machine.syntax.annotated));
+    match (&redex.form, obstacle(redex, Medium::Screen).2) {
+        (Form::Free(_), _) => errors.note_on_stuck(Premise::Bound(redex.span), || None, source),
+        (Form::Operation(..), _) if children.iter().all(is_integer) => errors.aside(source),
+        (_, index) => {
+            errors.note_on_stuck(Premise::Operand { of: redex.span, index }, || Some(children.get(index)?.span), source)
+        }
+    }
+}
+
+fn is_integer(term: &Term) -> bool {
+    matches!(term.form, Form::Scalar(Scalar::Int(_)))
 }
 
 /// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
 pub fn obstacle(redex: &Term, medium: Medium) -> (&'static str, Line, usize) {
     let children = redex.form.children();
-    let is_integer = |child: &Term| matches!(child.form, Form::Scalar(Scalar::Int(_)));
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
         (Form::If(_), _) => ("the test to be true or false", 0),
         (Form::Apply(_), _) => ("a function to apply", 0),

@@ -168,7 +168,11 @@ impl View for Moment<MiniMl> {
     }
 
     fn typing(&self) -> Option<Derivation> {
-        Some(check::derive(&self.state.whole(), Some(&self.machine.syntax.annotated), DEFAULT_MAX_PRINTED as usize))
+        let (syntax, limit) = (&self.machine.syntax, DEFAULT_MAX_PRINTED as usize);
+        Some(match self.step {
+            0 => check::derive(&syntax.annotated, limit),
+            _ => check::derive_state(syntax, &self.state.whole(), limit),
+        })
     }
 }
 

@@ -7,9 +7,9 @@ use super::parse::LEXICON;
 use super::print::{Code, Shape};
 use super::rules::{T_APP, T_ARITH, T_EQ, T_FALSE, T_FUN, T_HOLE, T_IF, T_LESS, T_NUM, T_TRUE, T_VAR};
 use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
-use crate::lang::common::{Name, Operator, Shadowing, misspelling};
+use crate::lang::common::{MAX_TYPE_ERRORS, Name, Operator, Premise, Shadowing, TypeError, TypeErrors, misspelling};
 use crate::machine::{Check, Rule};
-use crate::source::{Diagnostic, deeper};
+use crate::source::{Diagnostic, Span, deeper};
 use crate::view::{Budget, Derivation, Ink, Line, label, say};
 
 pub fn check(syntax: &Rc<Syntax>) -> Check {
@@ -18,6 +18,12 @@ pub fn check(syntax: &Rc<Syntax>) -> Check {
         (Ok(Some(id)), _) => Check::Passed(syntax.type_text(id)),
         (_, failure) => Check::Failed("ill-typed", failure.unwrap_or_else(Diagnostic::mismatch)),
     }
+}
+
+pub fn all_errors(syntax: &Rc<Syntax>) -> TypeErrors {
+    let mut checker = Checker { errors: Some(Vec::new()), ..Checker::new(syntax, "", 0) };
+    let is_complete = checker.program().is_ok();
+    TypeErrors { found: checker.errors.unwrap_or_default(), is_complete }
 }
 
 pub fn derive(syntax: &Rc<Syntax>, limit: usize) -> Derivation {
@@ -47,12 +53,28 @@ pub struct Checker {
     /// The closures that have been typed, by address.
     pub closures: HashSet<usize>,
     explained: HashSet<FunctionId>,
+    /// The errors so far, when the checker is to go on past each.
+    errors: Option<Vec<TypeError>>,
+}
+
+/// A part of the construct at `of`, which a premise is about.
+struct Part {
+    of: Span,
+    premise: Premise,
+    code: Code,
 }
 
 impl Checker {
     pub fn new(syntax: &Rc<Syntax>, title: &'static str, limit: usize) -> Self {
         let derivation = Derivation::new(title, limit);
-        Self { syntax: syntax.clone(), derivation, hole: None, closures: HashSet::new(), explained: HashSet::new() }
+        Self {
+            syntax: syntax.clone(),
+            derivation,
+            hole: None,
+            closures: HashSet::new(),
+            explained: HashSet::new(),
+            errors: None,
+        }
     }
 
     pub fn program(&mut self) -> Result<Type, Stopped> {
@@ -85,6 +107,9 @@ impl Checker {
             checker.derivation.try_rule(slot, rule.name);
             Ok(found)
         };
+        let place = code.node().map(|node| syntax.tree.span(node)).unwrap_or_default();
+        let operand = |index, code| Part { of: place, premise: Premise::Operand { of: place, index }, code };
+        let other = |code| Part { of: place, premise: Premise::Indirect, code };
         match code.shape(&syntax) {
             Shape::Leaf(Expr::Num(_)) => axiom(self, &T_NUM, int),
             Shape::Leaf(Expr::Bool(truth)) => axiom(self, if *truth { &T_TRUE } else { &T_FALSE }, bool),
@@ -98,8 +123,9 @@ impl Checker {
             }
             Shape::Leaf(Expr::Var(name, None)) => {
                 let hint = unbound_hint(&syntax, gamma, name);
-                let error = self.error(code, format!("T-Var needs `{name}` to be declared, but it is unbound"));
-                self.fail(slot, error.hint(hint))
+                let error = Diagnostic::new(place, format!("T-Var needs `{name}` to be declared, but it is unbound"));
+                self.object(slot, Premise::Bound(place), error.hint(hint))?;
+                Ok(wanted)
             }
             Shape::Primitive(operator, left, right) => {
                 let (rule, result) = match operator {
@@ -108,28 +134,30 @@ impl Checker {
                     _ => (&T_ARITH, int),
                 };
                 self.derivation.try_rule(slot, rule.name);
-                for operand in [left, right] {
+                for part in [operand(0, left), operand(1, right)] {
                     let needs =
                         || format!("{} needs both operands of `{}` to have type int", rule.name, operator.symbol());
-                    self.premise(slot, gamma, (code, operand), int, needs)?;
+                    self.premise(slot, gamma, part, int, needs)?;
                 }
                 Ok(result)
             }
             Shape::If(test, yes, no) => {
                 self.derivation.try_rule(slot, T_IF.name);
-                self.premise(slot, gamma, (code, test), bool, || "T-If needs the test to have type bool".to_owned())?;
+                self.premise(slot, gamma, operand(0, test), bool, || {
+                    "T-If needs the test to have type bool".to_owned()
+                })?;
                 let first = self.code(slot, gamma, yes, wanted)?;
                 let needs = || {
                     format!("T-If needs the else branch to have the then branch's type, {}", type_of(&syntax, first))
                 };
-                self.premise(slot, gamma, (code, no), first, needs)
+                self.premise(slot, gamma, other(no), first, needs)
             }
             Shape::Leaf(&Expr::Fun(id)) => {
                 self.derivation.try_rule(slot, T_FUN.name);
                 let function = syntax.function(id);
                 let needs =
                     || format!("T-Fun needs the body to have the declared type {}", syntax.type_line(function.result));
-                self.premise(slot, Some(id), (code, Code::Text(function.body)), Some(function.result), needs)?;
+                self.premise(slot, Some(id), other(Code::Text(function.body)), Some(function.result), needs)?;
                 Ok(Some(function.arrow))
             }
             Shape::Apply(function, argument) => {
@@ -138,15 +166,11 @@ impl Checker {
                     return self.code(slot, gamma, argument, None).map(|_| wanted);
                 };
                 let Some((from, to)) = syntax.types.as_arrow(found) else {
-                    return self.clash(
-                        slot,
-                        (code, function),
-                        Some(found),
-                        "T-App needs a function to apply".to_owned(),
-                    );
+                    self.clash(slot, operand(0, function), Some(found), "T-App needs a function to apply".to_owned())?;
+                    return self.code(slot, gamma, argument, None).map(|_| wanted);
                 };
                 let needs = || format!("T-App needs the argument to have type {}", syntax.type_line(from));
-                self.premise(slot, gamma, (code, argument), Some(from), needs)?;
+                self.premise(slot, gamma, other(argument), Some(from), needs)?;
                 Ok(Some(to))
             }
             Shape::Value(value) => self.value(slot, value, wanted),
@@ -154,33 +178,36 @@ impl Checker {
         }
     }
 
-    /// Types the part of a whole, which must come out as `wanted`.
+    /// Types a part, which must come out as `wanted`.
     fn premise(
         &mut self,
         slot: Slot,
         gamma: Gamma,
-        (whole, part): (&Code, Code),
+        part: Part,
         wanted: Type,
         needs: impl FnOnce() -> String,
     ) -> Result<Type, Stopped> {
-        match self.code(slot, gamma, part.clone(), wanted)? {
-            found @ Some(_) if wanted.is_some() && found != wanted => self.clash(slot, (whole, part), found, needs()),
-            found => Ok(found.or(wanted)),
+        let found = self.code(slot, gamma, part.code.clone(), wanted)?;
+        if found.is_some() && wanted.is_some() && found != wanted {
+            self.clash(slot, part, found, needs())?;
         }
+        Ok(wanted.or(found))
     }
 
-    fn clash(&mut self, slot: Slot, (whole, part): (&Code, Code), found: Type, needs: String) -> Result<Type, Stopped> {
-        let (text, found) = (self.syntax.line(part.clone(), Budget::PHRASE), type_of(&self.syntax, found));
+    fn clash(&mut self, slot: Slot, part: Part, found: Type, needs: String) -> Result<(), Stopped> {
+        let (text, found) = (self.syntax.line(part.code.clone(), Budget::PHRASE), type_of(&self.syntax, found));
+        let place = part.code.node().map_or(part.of, |node| self.syntax.tree.span(node));
         let error = Diagnostic::unplaced(format!("{needs}, but `{text}` has type {found}"));
-        let error = match part.node().or(whole.node()) {
-            Some(node) => error.label(self.syntax.tree.span(node), format!("this has type {found}")),
-            None => error,
-        };
-        self.fail(slot, error)
+        self.object(slot, part.premise, error.label(place, format!("this has type {found}")))
     }
 
-    fn error(&self, code: &Code, message: String) -> Diagnostic {
-        Diagnostic::new(code.node().map(|node| self.syntax.tree.span(node)).unwrap_or_default(), message)
+    /// Stops at a premise that fails, unless all the errors are wanted.
+    fn object(&mut self, slot: Slot, premise: Premise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+        match self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) {
+            Some(errors) => errors.push(TypeError { premise, part: diagnostic.span().unwrap_or_default(), diagnostic }),
+            None => return self.fail(slot, diagnostic),
+        }
+        Ok(())
     }
 
     pub fn fail<T>(&mut self, slot: Slot, error: Diagnostic) -> Result<T, Stopped> {

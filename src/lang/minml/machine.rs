@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
 use super::syntax::{Binder, Bound, Expr, FunctionId, Syntax};
-use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
+use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar, TypeErrors};
 use crate::machine::{Check, Fingerprint, Halt, Judgement, Machine, Rule, RuleId, Shared, Stack, Tick};
 use crate::source::Span;
 use crate::view::Derivation;
@@ -19,6 +19,7 @@ use crate::view::Derivation;
 pub struct MinMl {
     pub syntax: Rc<Syntax>,
     check: Rc<OnceCell<Check>>,
+    pub type_errors: Rc<OnceCell<TypeErrors>>,
 }
 
 #[derive(Clone)]
@@ -100,7 +101,7 @@ pub struct Passage {
 
 impl MinMl {
     pub fn new(syntax: Syntax) -> Self {
-        Self { syntax: Rc::new(syntax), check: Rc::default() }
+        Self { syntax: Rc::new(syntax), check: Rc::default(), type_errors: Rc::default() }
     }
 
     /// The transitions whose redex is a constant, a variable or a `fun`.

@@ -8,14 +8,18 @@ use super::print::{Code, env_label};
 use super::rules::{T_CLOS, T_DIV_ZERO, T_EMPTY, T_ENV, T_FRAME, T_STATE, T_VAL};
 use super::syntax::{Syntax, TypeId};
 use super::view::bindings;
+use crate::lang::common::outlived_its_type_error;
 use crate::source::{Diagnostic, deeper};
 use crate::view::{Budget, Derivation, Line, label, say};
 
 /// The derivation, and the state's type if it has one.
 pub fn derive(syntax: &Rc<Syntax>, state: &State, limit: usize) -> (Derivation, Option<Type>) {
-    let whole = Checker::new(syntax, "", 0).program().unwrap_or_default();
+    let whole = Checker::new(syntax, "", 0).program().ok();
     let mut checker = Checker::new(syntax, "Typing of this state", limit);
-    let found = checker.state(state, whole).ok();
+    let found = checker.state(state, whole.flatten()).ok();
+    if whole.is_none() && found.is_some() {
+        checker.derivation.legend.insert(0, outlived_its_type_error());
+    }
     (checker.derivation, found)
 }
 

@@ -1,30 +1,50 @@
 //! Why a MinML run ended: with a value, with DivZero, or stuck.
 
-use super::check::unbound_hint;
+use super::check::{all_errors, unbound_hint};
 use super::machine::{Focus, Frame, Kind, MinMl, Passage, State, Value};
 use super::print::{Code, env_label};
 use super::rules::{STEPS, Step};
 use super::state_typing::gamma_of;
 use super::syntax::{Expr, Syntax};
-use crate::lang::common::{Int, Operator};
-use crate::machine::{Check, Machine, Verdict};
+use crate::lang::common::{Int, Operator, Premise};
+use crate::machine::{Machine, Tick, Verdict};
+use crate::source::Span;
 use crate::view::{Budget, Ink, Line, Medium, say};
 
 /// How many of a DivZero's steps are listed at each end of a long way out.
 const LISTED_PASSAGES: usize = 100;
+const MAX_REPLAYED: u64 = 100_000;
 
 pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     match state.result() {
         Some(Value { kind: Kind::DivZero(last), .. }) => div_zero(syntax, last, medium),
         Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
-        None => match machine.check() {
-            Check::Failed(_, error) => {
-                stuck(machine, state, medium).foretold("The type checker", error, &syntax.source)
-            }
-            _ => stuck(machine, state, medium),
-        },
+        None => stuck(machine, state, medium).note(prediction(machine, state)),
     }
+}
+
+fn prediction(machine: &MinMl, state: &State) -> Option<Line> {
+    let (of, culprit) = (machine.place(state)?, culprit(state));
+    let premise = match (culprit, state.operands()) {
+        (None, _) => Premise::Bound(of),
+        (Some(culprit), [Some(left), _]) if !std::ptr::eq(culprit, left) => Premise::Operand { of, index: 1 },
+        (Some(_), _) => Premise::Operand { of, index: 0 },
+    };
+    let errors = machine.type_errors.get_or_init(|| all_errors(&machine.syntax));
+    errors.note_on_stuck(premise, || origin(machine, culprit?), &machine.syntax.source)
+}
+
+/// The text whose step made a value, unless that was too late in the run to be worth a replay.
+fn origin(machine: &MinMl, value: &Value) -> Option<Span> {
+    if value.made > MAX_REPLAYED {
+        return None;
+    }
+    let mut state = machine.start();
+    for step in 1..value.made {
+        machine.step(&mut state, &mut Tick { step, work: 0 }).ok()?;
+    }
+    machine.place(&state)
 }
 
 /// The value of the wrong kind in a stuck redex.

@@ -1,0 +1,49 @@
+//! What the screen says about a right step is true too.
+
+use crate::on_text;
+
+/// The screen after some keys, wide enough to cut nothing, and without underlines.
+pub fn screen(language: &str, text: &str, keys: &str) -> String {
+    on_text("show", language, text, &["--size=200x50", "--keys", keys]).out.replace('\u{332}', "")
+}
+
+#[track_caller]
+pub fn shows(language: &str, text: &str, keys: &str, words: &str) {
+    let screen = screen(language, text, keys);
+    assert!(screen.contains(words), "after {keys}, no {words:?} in\n{screen}");
+}
+
+#[test]
+fn only_an_error_about_the_same_fault_predicts_it() {
+    let claims = [
+        ("minml", "if false then +(1, true) else 2(3)", "predicted it at 1:31: T-App needs a function"),
+        ("minml", "if true then +(1, y) else z", "predicted it at 1:19: T-Var needs `y`"),
+        ("minml", "if false then y else +(1, z)", "predicted it at 1:27: T-Var needs `z`"),
+        ("minml", "+(if true then 1 else true, false)", "predicted it at 1:29"),
+        ("minml", "(fun int f (int x) {+(x, 1)})(true)", "predicted it at 1:31: T-App needs the argument"),
+        ("minml", "if false then y else (fun int f (int x) {+(x, 1)})(<(1, 2))", "predicted it at 1:52"),
+        ("miniml", "1 / 0 + true", "also ill-typed at 1:9"),
+        ("miniml", "1 / 0 + y", "also ill-typed at 1:9"),
+        ("miniml", "if false then 1 + true else 2 3", "predicted it at 1:29: T-APP needs a function"),
+        ("miniml", "if false then y else ~z", "predicted it at 1:23: T-VAR needs `z`"),
+        ("miniml", "let b = true in (fn x => x + 1) b end", "predicted it at 1:33"),
+        ("miniml", "if false then 1 + true else (fn x => x + 1) false", "predicted it at 1:45"),
+        ("miniml", "(1 : bool) + true", "predicted it at 1:14"),
+        ("miniml", "let b = true in if false then y else (fn x => x + 1) b end", "also ill-typed at 1:31"),
+    ];
+    for (language, text, claim) in claims {
+        let ran = on_text("run", language, text, &[]);
+        ran.says(3, claim);
+        assert_eq!(ran.err.contains("predicted"), claim.contains("predicted"), "{ran}");
+    }
+}
+
+#[test]
+fn the_typing_of_a_state_agrees_with_the_header_or_says_why_not() {
+    let annotated = "(fn x : bool => x) 1";
+    shows("miniml", annotated, "T", "✗ no rule");
+    shows("miniml", annotated, "Tl", "its annotations were erased for running");
+    shows("miniml", "if true then 1 else false", "Tl", "its steps have left the fault behind");
+    shows("minml", "if true then 1 else false", "Tll", "its steps have left the fault behind");
+    assert!(!screen("miniml", "(fn x : int => x) 1", "Tl").contains("ill-typed"));
+}
