@@ -18,6 +18,14 @@ pub struct Scoping {
     regions: HashMap<NodeId, Span>,
     /// The expressions that freeze something.
     freezing: Vec<Span>,
+    /// For each block, its binders that hide a name from outside it.
+    shadowing: HashMap<NodeId, Vec<NodeId>>,
+}
+
+impl Scoping {
+    pub fn shadowing_in(&self, block: NodeId) -> &[NodeId] {
+        self.shadowing.get(&block).map_or(&[], Vec::as_slice)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -124,8 +132,20 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn block(&mut self, block: NodeId) {
         let (outer, Node::Block(statements)) = (self.scope.len(), self.tree[block].clone()) else { return };
-        statements.iter().for_each(|&statement| self.statement(statement, self.tree.span(block)));
+        for &statement in statements.iter() {
+            if let Node::Val(name, _) = self.tree[statement].clone() {
+                self.note_shadowing(&name, statement, block, outer);
+            }
+            self.statement(statement, self.tree.span(block));
+        }
         self.scope.truncate(outer);
+    }
+
+    /// `outer` is how many bindings are made outside the block.
+    fn note_shadowing(&mut self, name: &Name, binder: NodeId, block: NodeId, outer: usize) {
+        if self.scope.find(name).is_some_and(|(slot, _)| slot < outer) {
+            self.scoping.shadowing.entry(block).or_default().push(binder);
+        }
     }
 
     fn statement(&mut self, id: NodeId, block: Span) {
@@ -152,6 +172,7 @@ impl Checker<'_> {
             }
             Node::For(name, list, body) => {
                 self.frozen(list);
+                self.note_shadowing(&name, id, body, self.scope.len());
                 self.under(&name, id, body, Self::block);
             }
             _ => {}

@@ -244,7 +244,7 @@ impl Babel {
                 &Node::Collect(statement) => {
                     state.frames.push_with(|| Frame::Collect(statement, state.yields.len()));
                     if self.syntax.is_loop(statement) {
-                        state.open_blocks.push((expr, state.yields.len()));
+                        state.gather_yields(expr);
                     }
                     return deeper(|| self.begin(state, statement));
                 }
@@ -275,7 +275,7 @@ impl Babel {
     #[inline(always)]
     fn open(&self, state: &mut State, owner: NodeId, block: NodeId) {
         state.frames.push_with(|| Frame::Block { owner, block, next: 0, scope: state.env.bindings.len() as u32 });
-        state.open_blocks.push((owner, state.yields.len()));
+        state.gather_yields(owner);
     }
 
     /// Begins the next statement of the block on top, if it has one.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::check::linear_scope;
 use super::machine::Babel;
 use super::rules::Step;
-use super::state::State;
+use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{Shadowing, pointed, titled};
@@ -146,8 +146,10 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers, medium:
 fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium) -> Rows {
     let (syntax, blocks, yields) = (syntax.clone(), state.open_blocks.clone(), state.yields.clone());
     Rows::new(blocks.len(), move |index| {
-        let end = index.checked_sub(1).map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.1))?;
-        let &(owner, start) = blocks.iter_from(index).next()?;
+        let end = index
+            .checked_sub(1)
+            .map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.first_yield))?;
+        let &OpenBlock { owner, first_yield: start, depth } = blocks.iter_from(index).next()?;
         let (extent, owner) =
             if let Node::Collect(whole) = syntax.tree[owner] { ("whole ", whole) } else { ("", owner) };
         let span = syntax.tree.span(owner);
@@ -160,7 +162,8 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium)
         let name = if syntax.is_program(owner) {
             say!("program")
         } else {
-            say!("{}{}, line {}", extent, keyword, syntax.source.line_of(span.start()))
+            let call = if depth > 0 { say!(", call {}", depth) } else { Line::default() };
+            say!("{}{}, line {}{}", extent, keyword, syntax.source.line_of(span.start()), call)
         };
         let latest: Vec<_> =
             yields.iter_from(yields.len() - end).take((end - start).min(medium.listed(SHOWN_YIELDS))).collect();

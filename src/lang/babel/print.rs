@@ -4,12 +4,15 @@ use super::parse::NEGATION;
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
-use crate::lang::common::{NodeId, Operator, literal, value};
+use crate::lang::common::{NodeId, Operator, Shadowing, literal, value};
 use crate::machine::{Shared, Stack};
 use crate::view::{self, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
+
+/// How many of a block's own names its comment lists.
+const LISTED_NAMES: usize = 4;
 
 const APPLICATION: u8 = NEGATION + 1;
 const ATOM: u8 = APPLICATION + 1;
@@ -30,6 +33,8 @@ enum Digits {
 #[derive(Clone)]
 enum Code<'a> {
     Text(NodeId),
+    /// Text that is shown for reference, and is not being evaluated.
+    Quoted(NodeId),
     /// The members of a block or a list literal, from this one on.
     Members(NodeId, usize),
     Value(Value),
@@ -77,6 +82,7 @@ impl Syntax {
             Focus::End => Code::Nothing,
         };
         let mut elements_passed = 0;
+        let mut is_untouched = matches!(inner, Code::Text(_));
         let mut around = |frame: &'a Frame, inner: Code<'a>| {
             let held = match frame {
                 Frame::Second(_, held) => Some(shown(held)),
@@ -84,8 +90,14 @@ impl Syntax {
                     elements_passed += count;
                     Some(Code::Evaluated(&state.elements, *count, elements_passed - count))
                 }
+                // A loop tests again, so it keeps its condition as written once that has begun to change.
+                &Frame::Statement(node, _) if !is_untouched => match self.tree[node] {
+                    Node::While(test, _) => Some(Code::Quoted(test)),
+                    _ => None,
+                },
                 _ => None,
             };
+            is_untouched &= matches!(frame, Frame::First(_) | Frame::Element(_, 0));
             Code::Frame(frame, Box::new(inner), held.map(Box::new))
         };
         let focus = match (!matches!(inner, Code::Text(_))).then(|| frames.next()).flatten() {
@@ -192,16 +204,22 @@ impl<'a> Printed<'a> {
             (&Frame::Block { owner, .. }, Code::Nothing) if syntax.is_program(owner) => {
                 out.inked(Ink::Faint, "(the end of the program)")
             }
-            (Frame::Block { .. } | Frame::Collect(..), Code::Nothing) => {
-                out.inked(Ink::Faint, "(the end of the block)")
+            (&Frame::Block { owner, block, next, .. }, _) if syntax.is_program(owner) => {
+                self.statements(out, inner, block, next as usize)
             }
-            // Source and Yields show how blocks nest; here it is enough to see what runs after what.
-            (&Frame::Block { block, next, .. }, _) if (next as usize) < syntax.members(block).len() => {
-                then(out).rest(self.with(Code::Members(block, next as usize)))
-            }
-            (Frame::Collect(node, _), _) if !syntax.is_program(*node) => out.group(|out| {
+            (&Frame::Block { block, next, .. }, _) => out.group(|out| {
+                out.keyword("begin").line(self.own_names(block, next as usize, inner));
+                if !matches!(inner, Code::Nothing) {
+                    out.indented(|out| self.statements(out.space(), inner, block, next as usize));
+                }
+                out.space().keyword("end")
+            }),
+            (Frame::Collect(..), Code::Nothing) => out.keyword("begin end"),
+            // A loop unrolls into several statements, which are one expression only inside a block.
+            (Frame::Collect(node, _), _) if syntax.is_loop(*node) => out.group(|out| {
                 out.keyword("begin").indented(|out| self.part(out.space(), inner, 0)).space().keyword("end")
             }),
+            (&Frame::Statement(node, _), _) if held.is_some() => self.testing_loop(out, node, inner),
             (&Frame::Statement(node, next), Code::Value(list) | Code::Fresh(list)) => {
                 self.node(out, node, [Some(&remaining(list, next)), None])
             }
@@ -223,8 +241,45 @@ impl<'a> Printed<'a> {
                 }
                 out.text("]")
             }
-            (Frame::Block { .. } | Frame::Collect(..) | Frame::Return(_), _) => self.part(out, inner, 0),
+            (Frame::Collect(..) | Frame::Return(_), _) => self.part(out, inner, 0),
         }
+    }
+
+    /// A `while` whose condition has come to `now`.
+    fn testing_loop<'p>(&self, out: Out<'p, 'a>, id: NodeId, now: &Code<'a>) -> Out<'p, 'a> {
+        let Node::While(test, body) = self.syntax.tree[id] else { return out };
+        out.group(|out| {
+            out.keyword("while ").rest(self.with(Code::Quoted(test))).inked(Ink::Faint, " /* now ");
+            self.part(out, now, 0).inked(Ink::Faint, " */");
+            self.block(out.keyword(" do"), body).keyword("end")
+        })
+    }
+
+    /// The running statement of a block, and those from `next` on.
+    fn statements<'p>(&self, out: Out<'p, 'a>, running: &Code<'a>, block: NodeId, next: usize) -> Out<'p, 'a> {
+        self.part(out, running, 0);
+        if next < self.syntax.members(block).len() {
+            out.text(";").space().rest(self.with(Code::Members(block, next)));
+        }
+        out
+    }
+
+    /// A `val` that has run is gone from the code, so a comment keeps what it hides until the block's `end`.
+    fn own_names(&self, block: NodeId, next: usize, running: &Code<'a>) -> Line {
+        let (syntax, mut seen) = (self.syntax, Shadowing::default());
+        let start = |node: NodeId| syntax.tree.span(node).start();
+        let reached = match (running, syntax.members(block)[..next].last()) {
+            (Code::Nothing, _) | (_, None) => usize::MAX,
+            (_, Some(&statement)) => start(statement),
+        };
+        let made = syntax.scoping.shadowing_in(block).iter().take_while(|&&binder| start(binder) < reached);
+        let mut names = made.filter_map(|&binder| syntax.bound_name(binder)).filter(|name| !seen.hides(name));
+        let mut listed: Vec<_> = names.by_ref().take(LISTED_NAMES).map(Line::from).collect();
+        listed.extend(names.next().map(|_| say!("…")));
+        if listed.is_empty() {
+            return Line::default();
+        }
+        say!(" /* its own {} */", Line::join(listed, ", ")).inked(Ink::Faint)
     }
 
     fn value<'p>(&self, out: Out<'p, 'a>, shown: &Value) -> Out<'p, 'a> {
@@ -252,6 +307,7 @@ impl Term for Printed<'_> {
     fn unfold(&self, out: &mut Parts<Self>) {
         match &self.code {
             Code::Text(node) => self.node(out, *node, [None, None]),
+            Code::Quoted(node) => out.rest(self.with(Code::Text(*node))),
             &Code::Members(node, index) => {
                 let (members, is_list) = (self.syntax.members(node), matches!(self.syntax.tree[node], Node::List(_)));
                 members.get(index).into_iter().fold(&mut *out, |out, member| out.child(self.with(Code::Text(*member))));

@@ -41,11 +41,11 @@ step_rules! {
     IfFalse => Rule::new("If-False", "if `false` then b₁ else b₂ end ↦ begin b₂ end")
         .on("an if whose condition is false")
         .means("Enters the second block, if there is one."),
-    WhileTrue => Rule::new("While-True", "while `true` do b end ↦ begin b end; while e do b end")
+    WhileTrue => Rule::new("While-True", "while e /* now `true` */ do b end ↦ begin b end; while e do b end")
         .role(Role::Repeats)
         .on("a while whose condition is true")
         .means("Runs the body, and then the whole loop again."),
-    WhileFalse => Rule::new("While-False", "while `false` do b end ↦ nothing")
+    WhileFalse => Rule::new("While-False", "while e /* now `false` */ do b end ↦ nothing")
         .on("a while whose condition is false")
         .means("Ends the loop."),
     ForNext => Rule::new("For-Next", "for x in [`v`, …] do b end ↦ begin b end; for x in […] do b end")

@@ -14,8 +14,7 @@ pub struct State {
     /// The elements so far of each list literal that is being evaluated.
     pub elements: Stack<Value>,
     pub calls: Stack<Call>,
-    /// The blocks, and the loops that are expressions, each with its mark in the yields.
-    pub open_blocks: Stack<(NodeId, usize)>,
+    pub open_blocks: Stack<OpenBlock>,
     /// The exception that has ended the run. The rest of the state is as the failed step found it.
     pub raised: Option<Step>,
     cells: u64,
@@ -65,6 +64,15 @@ pub enum Frame {
     Return(NodeId),
 }
 
+/// A block, or a loop that is an expression, which is gathering yields.
+#[derive(Clone, Copy)]
+pub struct OpenBlock {
+    pub owner: NodeId,
+    pub first_yield: usize,
+    /// How many calls it lies in.
+    pub depth: usize,
+}
+
 #[derive(Clone)]
 pub struct Call {
     pub node: NodeId,
@@ -78,6 +86,11 @@ impl State {
     pub fn bind(&mut self, binder: NodeId, value: Value) {
         (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
         self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value });
+    }
+
+    #[inline(always)]
+    pub fn gather_yields(&mut self, owner: NodeId) {
+        self.open_blocks.push(OpenBlock { owner, first_yield: self.yields.len(), depth: self.calls.len() });
     }
 
     #[cold]

@@ -9,12 +9,16 @@ use num_traits::{CheckedEuclid, Zero};
 use proptest::prelude::*;
 
 use super::check::linear_scope;
+use super::machine::Babel;
 use super::parse;
+use super::state::{Frame, State};
 use super::syntax::{Node, Syntax};
+use super::value::{self as run_time, Binding, Kind};
 use crate::export::Report;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
 use crate::testing::{dice, program, seeded, source, states};
+use crate::view::{Budget, Part};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -114,6 +118,7 @@ impl Evaluator<'_> {
         let eval = |part: &NodeId| self.expression(env, *part);
         match &self.0.tree[expression] {
             Node::Constant(Scalar::Int(int)) => Ok(Value::Int(int.to_string().parse().unwrap())),
+            Node::Constant(Scalar::Bool(truth)) => Ok(Value::Bool(*truth)),
             Node::Name(variable) => env.nonlinear.get(&variable.name).cloned().ok_or("Illformed"),
             Node::Function(..) => Ok(Value::Function(expression, env.clone())),
             Node::List(elements) => elements.iter().map(eval).collect::<Raised<_>>().map(Value::List),
@@ -155,14 +160,89 @@ fn text(value: &Value) -> String {
     }
 }
 
+fn interpreted(typed: &str) -> String {
+    let syntax = parse::parse(&source(typed)).unwrap_or_else(|error| panic!("{typed}: {error}"));
+    let value = Evaluator(&syntax, Cell::new(2000)).expression(&Env::default(), syntax.root);
+    value.map_or_else(str::to_owned, |value| text(&value))
+}
+
+/// An expression that has this value.
+fn written(syntax: &Syntax, value: &run_time::Value) -> String {
+    let Kind::Closure(closure) = &value.kind else { return format!("({})", syntax.in_full(value)) };
+    let function = syntax.source.slice(syntax.tree.span(closure.function));
+    format!("begin {} yield {function} end", declared(syntax, closure.captured.iter()))
+}
+
+fn declared<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Binding>) -> String {
+    let val = |binding: &Binding| {
+        format!("val {} = {};", syntax.bound_name(binding.binder).unwrap(), written(syntax, &binding.value))
+    };
+    bindings.map(val).collect()
+}
+
+/// The Code pane as a program: each `begin` that is open gets back the names and the yields that the other panes
+/// show for it, and `freeze` is a function, since its argument is then a simple expression.
+fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
+    let mut code = syntax.zipper(state, false, Budget(100_000)).print(Part::Code, Budget(100_000)).flat().to_string();
+    code = code.replace("(the end of the program)", "");
+    code = code.replace("while i > 0 /* now ", "val again = 0; while if again == 1 then i > 0 else yield ");
+    code = code.replace(" */ do", " end do again = 1;");
+
+    let oldest_first = |mut items: Vec<usize>| {
+        items.reverse();
+        items
+    };
+    let scope_of = |frame: &Frame| match *frame {
+        Frame::Block { scope, .. } => Some(Some(scope as usize)),
+        Frame::Collect(node, _) if syntax.is_loop(node) => Some(None),
+        _ => None,
+    };
+    let mut scopes: Vec<_> = state.frames.iter().filter_map(scope_of).collect();
+    scopes.reverse();
+    let marks = oldest_first(state.open_blocks.iter().map(|block| block.first_yield).collect());
+    let mut program = "val freeze = u => u;".to_owned();
+    let mut pieces = code.splitn(scopes.len(), "begin");
+    for (index, scope) in scopes.iter().enumerate() {
+        let scope_end = scopes[index + 1..].iter().find_map(|scope| *scope).unwrap_or(state.env.bindings.len());
+        program += if index > 0 { "begin " } else { "" };
+        program += &declared(syntax, state.env.bindings.iter().take(scope_end).skip(scope.unwrap_or(scope_end)));
+        for place in marks[index]..marks.get(index + 1).copied().unwrap_or(state.yields.len()) {
+            program += &format!("yield {};", written(syntax, state.yields.get(place).unwrap()));
+        }
+        program += pieces.next().unwrap();
+    }
+    let held =
+        state.frames.iter().filter_map(|frame| if let Frame::Second(_, held) = frame { Some(held) } else { None });
+    for closure in held.chain(state.operands()[1]).filter(|value| matches!(value.kind, Kind::Closure(_))) {
+        program = program.replace(&syntax.value(closure).to_string(), &written(syntax, closure));
+    }
+    program
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn the_code_in_its_environment_means_what_the_machine_goes_on_to_compute(mut dice in dice()) {
+        let typed = dice.expand(GRAMMAR, 'p', 5);
+        let expected = interpreted(&typed);
+        prop_assume!(expected != "out of fuel");
+        let machine = Babel::new(parse::parse(&source(&typed)).unwrap());
+        let is_running = |state: &State| state.calls.top().is_none() && state.frames.top().is_some();
+        for state in states(&machine).take(150).filter(is_running) {
+            let code = code_as_a_program(&machine.syntax, &state);
+            prop_assert_eq!(&interpreted(&code), &expected, "{} came to {}", &typed, &code);
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
     fn the_machine_agrees_with_the_interpreter_and_well_formed_is_never_illformed(mut dice in dice()) {
         let typed = dice.expand(GRAMMAR, 'p', 6);
-        let syntax = parse::parse(&source(&typed)).unwrap();
-        let expected = Evaluator(&syntax, Cell::new(2000)).expression(&Env::default(), syntax.root).map_or_else(str::to_owned, |value| text(&value));
+        let expected = interpreted(&typed);
         prop_assume!(expected != "out of fuel");
         let mut run = program("babel", &typed, 1_000_000).start().unwrap();
         prop_assert_eq!(Report::of(run.as_mut()).result, Some(expected.clone()), "{}", typed);
@@ -172,9 +252,7 @@ proptest! {
 
 #[test]
 fn linear_scope_leaves_out_what_is_frozen_or_shadowed() {
-    let machine = super::machine::Babel::new(
-        parse::parse(&source("val x = 1; x = x + 1; begin val x = 5; x = 6 end; x = 7")).unwrap(),
-    );
+    let machine = Babel::new(parse::parse(&source("val x = 1; x = x + 1; begin val x = 5; x = 6 end; x = 7")).unwrap());
     let binder = states(&machine).find_map(|state| Some(state.env.bindings.first()?.binder)).unwrap();
     let marked: Vec<_> =
         linear_scope(&machine.syntax, binder).into_iter().map(|span| machine.syntax.source.slice(span)).collect();
@@ -183,7 +261,6 @@ fn linear_scope_leaves_out_what_is_frozen_or_shadowed() {
 
 #[test]
 fn a_loop_does_not_grow_the_frames() {
-    let machine =
-        super::machine::Babel::new(parse::parse(&source("val n = 0; while true do val m = n; n = m + 1 end")).unwrap());
+    let machine = Babel::new(parse::parse(&source("val n = 0; while true do val m = n; n = m + 1 end")).unwrap());
     assert!(states(&machine).take(10_000).all(|state| state.frames.len() < 9 && state.env.bindings.len() < 3));
 }

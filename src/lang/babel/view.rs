@@ -128,7 +128,7 @@ impl View for Moment<Babel> {
                 values.extend(syntax.variable(*leaf).and_then(|name| Some(&state.env.bindings.get(name.slot?)?.value)))
             }
             (Focus::End, _) => {
-                let mark = state.open_blocks.top().map_or(0, |(_, mark)| *mark);
+                let mark = state.open_blocks.top().map_or(0, |block| block.first_yield);
                 values.extend(state.yields.iter().take((state.yields.len() - mark).min(9)));
             }
             (Focus::Value(_), Some(&Frame::Element(_, count))) => {
