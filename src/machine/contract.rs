@@ -118,6 +118,11 @@ pub trait View {
     /// What the next step does, in one sentence with its own values.
     fn sentence(&self) -> Line;
 
+    /// The schema that the next step instantiates, if that is one of its rule's other cases.
+    fn other_case(&self) -> Option<&'static str> {
+        None
+    }
+
     /// Asked only of a state that takes no step.
     fn verdict(&self) -> Verdict;
 

@@ -8,6 +8,8 @@ pub struct Rule {
     pub name: &'static str,
     pub premises: &'static [&'static str],
     pub schema: &'static str,
+    /// Further schemas, for a rule that covers several forms. A step instantiates just one.
+    pub other_cases: &'static [&'static str],
     pub side_condition: &'static str,
     /// Completes "It applies to …".
     pub subject: &'static str,
@@ -32,12 +34,25 @@ pub enum Role {
 
 impl Rule {
     pub const fn new(name: &'static str, schema: &'static str) -> Self {
-        let role = Role::Ordinary;
-        Self { name, premises: &[], schema, side_condition: "", subject: "", meaning: "", role, is_extension: false }
+        Self {
+            name,
+            premises: &[],
+            schema,
+            other_cases: &[],
+            side_condition: "",
+            subject: "",
+            meaning: "",
+            role: Role::Ordinary,
+            is_extension: false,
+        }
     }
 
     pub const fn inference(name: &'static str, premises: &'static [&'static str], conclusion: &'static str) -> Self {
         Self { premises, role: Role::Inference, ..Self::new(name, conclusion) }
+    }
+
+    pub const fn or(self, other_cases: &'static [&'static str]) -> Self {
+        Self { other_cases, ..self }
     }
 
     pub const fn provided(self, side_condition: &'static str) -> Self {
@@ -68,11 +83,23 @@ impl Rule {
         self.name.eq_ignore_ascii_case(name)
     }
 
-    /// The schema and its side condition.
+    pub fn cases(&self) -> impl Iterator<Item = &'static str> + use<> {
+        std::iter::once(self.schema).chain(self.other_cases.iter().copied())
+    }
+
+    /// Every case, and the side condition.
     pub fn statement(&self) -> Line {
+        self.with_side_condition(Line::join(self.cases().map(Line::schema), "    "))
+    }
+
+    pub fn statement_of(&self, case: &'static str) -> Line {
+        self.with_side_condition(Line::schema(case))
+    }
+
+    fn with_side_condition(&self, schema: Line) -> Line {
         match self.side_condition {
-            "" => Line::schema(self.schema),
-            condition => say!("{}   {}", Line::schema(self.schema), Line::schema(condition)),
+            "" => schema,
+            condition => say!("{}   {}", schema, Line::schema(condition)),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use super::limit::stopped_after;
 use super::{Check, Judgement, Limit, Outcome, Progress, Rule, RuleId, Search, Verdict, View};
 use crate::source::Span;
-use crate::view::{Derivation, Medium, say};
+use crate::view::{Derivation, Line, Medium, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -90,6 +90,12 @@ impl Instant {
                 Verdict { outcome: Outcome::Limit, ..verdict }.hint(self.view.hint_at_limit())
             }
         })
+    }
+
+    /// The schema that the next step instantiates, with its side condition.
+    pub fn statement(&self) -> Option<Line> {
+        let (_, rule) = self.next_rule?;
+        Some(rule.statement_of(self.view.other_case().unwrap_or(rule.schema)))
     }
 
     /// Whether the run stops here only for want of steps, so that allowing more might finish it.

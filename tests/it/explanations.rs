@@ -62,3 +62,47 @@ fn an_open_block_keeps_its_begin_and_end() {
         shows("babel", text, keys, code);
     }
 }
+
+#[test]
+fn the_schema_is_the_one_that_the_step_instantiates() {
+    let routines = |rec: &str| format!("begin {rec} proc p(x); output x; {rec} fun f(x); x; p(1); output f(2) end");
+    let (plain, recursive) = (routines(""), routines("rec"));
+    let steps = [
+        ("small", "output true", "/E2<Enter>", "E⟦true⟧ r k = k true"),
+        ("small", "output false", "/E2<Enter>", "E⟦false⟧ r k = k false"),
+        ("small", "output 1 - 1", "/Operate<Enter>", "O⟦O⟧ (e₁, e₂) k = k e, or err"),
+        ("small", "output not true", "/Operate<Enter>", "(λb. k (¬b)) b = k (¬b)"),
+        ("small", "if true then output 1", "l", "C⟦if E then C₁⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C₁⟧ r c, c)"),
+        (
+            "small",
+            "begin var x = 0; x := 1 end",
+            "/Operand<Enter>",
+            "(λl. R⟦E₂⟧ r; update l; c) l = R⟦E₂⟧ r; update l; c",
+        ),
+        ("small", &plain, "/Argument<Enter>", "(λp. E⟦E₂⟧ r; p; c) p = E⟦E₂⟧ r (p c)"),
+        ("small", &plain, "/Enter<Enter>", "(λc e. C⟦C⟧ r[e/I₁] c) c e = C⟦C⟧ r[e/I₁] c"),
+        ("small", &plain, "G\\Enter<Enter>", "(λk e. E⟦E⟧ r[e/I₁] k) k e = E⟦E⟧ r[e/I₁] k"),
+        ("small", &recursive, "/D3<Enter>", "D⟦rec proc I(I₁); C⟧ r u = u (p/I), where p = λc e. C⟦C⟧ r[e/I₁][p/I] c"),
+        ("small", &recursive, "/D4<Enter>", "D⟦rec fun I(I₁); E⟧ r u = u (f/I), where f = λk e. E⟦E⟧ r[e/I₁][f/I] k"),
+        ("small", &recursive, "/Enter<Enter>", "p c e = C⟦C⟧ r[e/I₁][p/I] c, where p = λc e. C⟦C⟧ r[e/I₁][p/I] c"),
+        ("small", &recursive, "G\\Enter<Enter>", "f k e = E⟦E⟧ r[e/I₁][f/I] k, where f = λk e. E⟦E⟧ r[e/I₁][f/I] k"),
+        ("babel", "true", "", "true ↦ true"),
+        ("babel", "false", "", "false ↦ false"),
+        ("babel", "1 - 1", "ll", "v₁ op v₂ ↦ v"),
+        ("babel", "-(1)", "l", "-n ↦ v"),
+        ("babel", "if true then 1 end", "l", "if true then b₁ end ↦ begin b₁ end"),
+        ("babel", "if false then 1 end", "l", "if false then b₁ end ↦ nothing"),
+        ("babel", "1", "Gh", "a block that yielded v ↦ v"),
+        ("babel", "1; 2", "Gh", "a block that yielded v₁ … vₙ, with n ≠ 1 ↦ [v₁, …, vₙ]"),
+        ("babel", "x", "", "x, with x not in N ↦ Illformed"),
+        ("babel", "x = 1", "l", "x = v, with x not in L ↦ Illformed"),
+        ("miniml", "(* strategy: name *) (fn x => x) 1", "", "apply (fn x => t, t₂) ⟶ [t₂/x]t"),
+    ];
+    for (language, text, keys, schema) in steps {
+        let screen = screen(language, text, keys);
+        let shown = screen.lines().skip_while(|line| !line.contains("Next: ")).nth(1).unwrap();
+        assert_eq!(shown.trim_matches(['│', ' ']), schema, "{text}");
+        let sheet = crate::mapsto(&["rules", language, "--format=json"]).out.replace('\u{332}', "");
+        assert!(sheet.contains(schema), "{schema} is not on the rule sheet");
+    }
+}

@@ -21,6 +21,14 @@ pub const CHAPTERS: &[Chapter] = &[Chapter {
     rules: STEPS,
 }];
 
+pub const ONE_ARMED_IF_TRUE: &str = "if `true` then b₁ end ↦ begin b₁ end";
+pub const ONE_ARMED_IF_FALSE: &str = "if `false` then b₁ end ↦ nothing";
+pub const COLLECT_LIST: &str = "a block that yielded `v₁` … `vₙ`, with n ≠ 1 ↦ `[v₁, …, vₙ]`";
+pub const TRUE: &str = "true ↦ `true`";
+pub const FALSE: &str = "false ↦ `false`";
+pub const NEGATION: &str = "-`n` ↦ `v`";
+pub const UNBOUND: &str = "x, with x not in N ↦ Illformed";
+
 step_rules! {
     Bind => Rule::new("Bind", "val x = `v`, (N, L) ↦ (N - x, L[x → new cell → `v`])")
         .on("a val whose expression is a value")
@@ -36,9 +44,11 @@ step_rules! {
         .on("a finished block that is a statement")
         .means("Its vals go out of scope, its assignments stay, and its yields join those of the block around it."),
     IfTrue => Rule::new("If-True", "if `true` then b₁ else b₂ end ↦ begin b₁ end")
+        .or(&[ONE_ARMED_IF_TRUE])
         .on("an if whose condition is true")
         .means("Enters the first block."),
     IfFalse => Rule::new("If-False", "if `false` then b₁ else b₂ end ↦ begin b₂ end")
+        .or(&[ONE_ARMED_IF_FALSE])
         .on("an if whose condition is false")
         .means("Enters the second block, if there is one."),
     WhileTrue => Rule::new("While-True", "while e /* now `true` */ do b end ↦ begin b end; while e do b end")
@@ -56,20 +66,23 @@ step_rules! {
     ForDone => Rule::new("For-Done", "for x in [] do b end ↦ nothing")
         .on("a for with no elements left")
         .means("Ends the loop."),
-    Collect => Rule::new("Collect", "a block that yielded `v` ↦ `v`;  one that yielded `v₁` … `vₙ` ↦ [`v₁`, …, `vₙ`]")
+    Collect => Rule::new("Collect", "a block that yielded `v` ↦ `v`")
+        .or(&[COLLECT_LIST])
         .on("a finished block that is an expression, or the finished program")
         .means("Exactly one yield is the block's value; any other number of them make a list."),
     Freeze => Rule::new("Freeze", "e, (N, L) ↦ freeze(e), (N @ deref L, [])")
-        .provided("if e is simple and L ≠ []")
+        .provided("if e is simple or a condition, and L ≠ []")
         .on("a simple expression or a condition, while some name is linear")
         .means("Inside a simple expression, names can be read but not assigned to."),
     Thaw => Rule::new("Thaw", "freeze(`v`), (N @ deref L, []) ↦ `v`, (N, L)")
         .on("a frozen expression that has become a value")
         .means("The simple expression is over, so the names that it froze are linear again."),
-    Constant => Rule::new("Const", "n ↦ `n`    true ↦ `true`    false ↦ `false`")
+    Constant => Rule::new("Const", "n ↦ `n`")
+        .or(&[TRUE, FALSE])
         .on("a constant that is not yet a value")
         .means("A constant becomes a value."),
-    Operate => Rule::new("Op", "`v₁` op `v₂` ↦ `v`    -`n` ↦ `v`")
+    Operate => Rule::new("Op", "`v₁` op `v₂` ↦ `v`")
+        .or(&[NEGATION])
         .on("an operator whose operands are values")
         .means("== and != compare by structure; the rest take integers. / and % are Euclidean."),
     Lookup => Rule::new("Lookup", "x, (N, []) ↦ N(x)")
@@ -88,7 +101,8 @@ step_rules! {
         .extension()
         .on("a list literal whose elements are values")
         .means("Makes a list."),
-    Illformed => Rule::new("Illformed", "x = `v` with x not in L, or x with x not in N ↦ Illformed")
+    Illformed => Rule::new("Illformed", "x = `v`, with x not in L ↦ Illformed")
+        .or(&[UNBOUND])
         .role(Role::Raises)
         .on("an unbound name, or an assignment to a name that is not linear")
         .means("Ends the program. The well-formedness check rules it out beforehand."),

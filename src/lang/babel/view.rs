@@ -3,12 +3,12 @@
 use super::machine::Babel;
 use super::panes::{self, value_row};
 use super::print::Printed;
-use super::rules::Step;
+use super::rules::{self, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
-use crate::lang::common::Shadowing;
+use crate::lang::common::{Scalar, Shadowing};
 use crate::machine::{Moment, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Row, Zipper, label, say};
 
@@ -60,7 +60,10 @@ impl View for Moment<Babel> {
                 None => say!("The block ends, and its yields join the outer block's."),
             },
             Step::IfTrue => say!("The condition is {}, so enter the then block.", focus),
-            Step::IfFalse => say!("The condition is {}, so go to the else block, if there is one.", focus),
+            Step::IfFalse if matches!(syntax.tree[node], Node::If(_, _, None)) => {
+                say!("The condition is {}, and there is no else block, so nothing runs.", focus)
+            }
+            Step::IfFalse => say!("The condition is {}, so enter the else block.", focus),
             Step::WhileTrue => say!("The condition is {}, so run the body and then test again.", focus),
             Step::WhileFalse => say!("The condition is {}, so the loop is over.", focus),
             Step::ForNext => say!("Run the body with {} naming a new cell, {}, that holds {}.", name, cell, bound),
@@ -103,6 +106,19 @@ impl View for Moment<Babel> {
             Step::List => say!("Every element is a value, so make the list {}.", result),
             Step::Illformed | Step::TypeError => verdict::verdict(&self.machine, after, self.medium).reason,
         }
+    }
+
+    fn other_case(&self) -> Option<&'static str> {
+        Some(match (self.next_rule()?, &self.machine.syntax.tree[self.state.node()?]) {
+            (Step::IfTrue, Node::If(_, _, None)) => rules::ONE_ARMED_IF_TRUE,
+            (Step::IfFalse, Node::If(_, _, None)) => rules::ONE_ARMED_IF_FALSE,
+            (Step::Collect, _) if self.state.yields.len() != self.after().yields.len() + 1 => rules::COLLECT_LIST,
+            (Step::Constant, Node::Constant(Scalar::Bool(true))) => rules::TRUE,
+            (Step::Constant, Node::Constant(Scalar::Bool(false))) => rules::FALSE,
+            (Step::Operate, Node::Negation(_)) => rules::NEGATION,
+            (Step::Illformed, Node::Name(_)) => rules::UNBOUND,
+            _ => return None,
+        })
     }
 
     fn verdict(&self) -> Verdict {

@@ -34,6 +34,8 @@ const fn congruence(name: &'static str, premise: &'static [&'static str], conclu
     Rule::inference(name, premise, conclusion).role(Role::Congruence)
 }
 
+pub const APPN_FN: &str = "apply (fn x => t, t₂) ⟶ [t₂/x]t";
+
 step_rules! {
     OpArg => congruence("E-OPARG", &["tᵢ ⟶ tᵢ′"], "op(v₁, …, tᵢ, …, tₙ) ⟶ op(v₁, …, tᵢ′, …, tₙ)")
         .means("The leftmost operand that is not a value takes a step."),
@@ -59,8 +61,8 @@ step_rules! {
         .extension()
         .on("a nameless fn, applied by value to a value")
         .means("The body, with the argument for the parameter."),
-    AppN => Rule::new("E-APPN", "apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t")
-        .provided("where v₁ = fun f(x) = t, or fn x => t")
+    AppN => Rule::new("E-APPN", "apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t   where v₁ = fun f(x) = t")
+        .or(&[APPN_FN])
         .extension()
         .on("a function applied under call by name")
         .means("By name, the argument is substituted unevaluated."),

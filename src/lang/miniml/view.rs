@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl, State, contract, strict_children};
 use super::print::{Printed, line};
-use super::rules::{STEPS, Step};
+use super::rules::{APPN_FN, STEPS, Step};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::{Binder, Form, Term};
 use super::{check, parse, verdict};
@@ -77,6 +77,11 @@ impl View for Moment<MiniMl> {
             sentence.append(say!(" First rename the bound {} to {}, to avoid capture.", from, to));
         }
         sentence
+    }
+
+    fn other_case(&self) -> Option<&'static str> {
+        let is_nameless = binding(&self.state.redex())?.binder.function.is_none();
+        (self.next_rule() == Some(Step::AppN) && is_nameless).then_some(APPN_FN)
     }
 
     fn verdict(&self) -> Verdict {

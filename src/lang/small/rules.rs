@@ -21,6 +21,17 @@ pub const CHAPTERS: &[Chapter] = &[Chapter {
     rules: STEPS,
 }];
 
+pub const FALSE: &str = "E⟦false⟧ r k = k false";
+pub const ONE_ARMED_IF: &str = "C⟦if E then C₁⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C₁⟧ r c, c)";
+pub const REC_PROC: &str = "D⟦rec proc I(I₁); C⟧ r u = u (p/I), where p = λc e. C⟦C⟧ r[e/I₁][p/I] c";
+pub const REC_FUN: &str = "D⟦rec fun I(I₁); E⟧ r u = u (f/I), where f = λk e. E⟦E⟧ r[e/I₁][f/I] k";
+pub const TARGET: &str = "(λl. R⟦E₂⟧ r; update l; c) l = R⟦E₂⟧ r; update l; c";
+pub const NEGATE: &str = "(λb. k (¬b)) b = k (¬b)";
+pub const PROC_ARGUMENT: &str = "(λp. E⟦E₂⟧ r; p; c) p = E⟦E₂⟧ r (p c)";
+pub const ENTER_PROC: &str = "(λc e. C⟦C⟧ r[e/I₁] c) c e = C⟦C⟧ r[e/I₁] c";
+pub const ENTER_REC_FUN: &str = "f k e = E⟦E⟧ r[e/I₁][f/I] k, where f = λk e. E⟦E⟧ r[e/I₁][f/I] k";
+pub const ENTER_REC_PROC: &str = "p c e = C⟦C⟧ r[e/I₁][p/I] c, where p = λc e. C⟦C⟧ r[e/I₁][p/I] c";
+
 step_rules! {
     P => Rule::new("P", "P⟦program C⟧ i = C⟦C⟧ () (λs. stop) (i/input)")
         .on("the program")
@@ -29,7 +40,7 @@ step_rules! {
         .on("an expression whose R-value is wanted")
         .means("Evaluates it, fetches from its location if it is one, and checks that the result is an R-value."),
     E1 => Rule::new("E1", "E⟦B⟧ r k = k (B⟦B⟧)").on("a number").means("Sends the number on."),
-    E2 => Rule::new("E2", "E⟦true⟧ r k = k true    E⟦false⟧ r k = k false").on("true or false").means("Sends the boolean on."),
+    E2 => Rule::new("E2", "E⟦true⟧ r k = k true").or(&[FALSE]).on("true or false").means("Sends the boolean on."),
     E3 => Rule::new("E3", "E⟦read⟧ r k s = null (s input) → error, k (hd (s input)) (s[tl (s input)/input])")
         .on("read")
         .means("Takes the first item off the input and sends it on."),
@@ -59,6 +70,7 @@ step_rules! {
         .on("a procedure call")
         .means("The argument goes through E and not R, so a variable is passed as its location."),
     C4 => Rule::new("C4", "C⟦if E then C₁ else C₂⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C₁⟧ r c, C⟦C₂⟧ r c)")
+        .or(&[ONE_ARMED_IF])
         .on("a conditional command")
         .means("Evaluates the test, and then runs one branch. Without else (an extension), the second is c itself."),
     C5 => Rule::new("C5", "C⟦while E do C⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C⟧ r; C⟦while E do C⟧ r c, c)")
@@ -78,9 +90,11 @@ step_rules! {
         .on("a var declaration")
         .means("The name will denote a new location that holds the value."),
     D3 => Rule::new("D3", "D⟦proc I(I₁); C⟧ r u = u ((λc e. C⟦C⟧ r[e/I₁] c)/I)")
+        .or(&[REC_PROC])
         .on("a procedure declaration")
         .means("The procedure keeps this environment, which lacks I unless it is declared rec (an extension)."),
     D4 => Rule::new("D4", "D⟦fun I(I₁); E⟧ r u = u ((λk e. E⟦E⟧ r[e/I₁] k)/I)")
+        .or(&[REC_FUN])
         .on("a function declaration")
         .means("The function keeps this environment, which lacks I unless it is declared rec (an extension)."),
     D5 => Rule::new("D5", "D⟦D₁; D₂⟧ r u = D⟦D₁⟧ r λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])")
@@ -107,15 +121,19 @@ step_rules! {
     Cond => Rule::new("cond", "cond(a, b) t = t → a, b").on("a boolean sent to cond").means("Picks one of two continuations."),
 
     Operand => Rule::new("Operand", "(λe₁. R⟦E₂⟧ r …) e = R⟦E₂⟧ r …, with e for e₁")
+        .or(&[TARGET])
         .on("a left operand, or the location to assign to, sent to what waits for it")
         .means("Remembers the value, and goes on to the right-hand side."),
-    Operate => Rule::new("Operate", "O⟦O⟧ (e₁, e₂) k = k e, or err    (λb. k (¬b)) b = k (¬b)")
+    Operate => Rule::new("Operate", "O⟦O⟧ (e₁, e₂) k = k e, or err")
+        .or(&[NEGATE])
         .on("the last operand of an operator")
         .means("and and or take booleans; = and != take anything; the rest take numbers. / and % truncate."),
     Argument => Rule::new("Argument", "(λf. E⟦E₂⟧ r; f; k) f = E⟦E₂⟧ r (f k)")
+        .or(&[PROC_ARGUMENT])
         .on("a function or procedure sent to its call")
         .means("Remembers it, and goes on to the argument."),
     Enter => Rule::new("Enter", "(λk e. E⟦E⟧ r[e/I₁] k) k e = E⟦E⟧ r[e/I₁] k")
+        .or(&[ENTER_PROC, ENTER_REC_FUN, ENTER_REC_PROC])
         .on("an argument sent to a function or procedure")
         .means("Runs the body in the environment of its declaration, with the caller's continuation."),
     Output => Rule::new("Output", "(λe s. (e, c s)) e s = (e, c s)")

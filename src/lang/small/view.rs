@@ -3,10 +3,11 @@
 use super::machine::Small;
 use super::panes::{self, store_label, value_row};
 use super::print::{env_label, location};
-use super::rules::Step;
+use super::rules::{self, Step};
 use super::state::{Awaits, Control, End, Kind, State, Value};
-use super::syntax::{Denotation, Phrase, Syntax};
+use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::{indentation, verdict};
+use crate::lang::common::Scalar;
 use crate::machine::{Moment, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row, say};
 
@@ -143,6 +144,30 @@ impl View for Moment<Small> {
             }
             Step::Stop => say!("Nothing is left to do, so the answer ends in stop."),
         }
+    }
+
+    fn other_case(&self) -> Option<&'static str> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        Some(match (self.next_rule()?, &syntax.tree[state.node()?]) {
+            (Step::E2, Phrase::Constant(Scalar::Bool(false))) => rules::FALSE,
+            (Step::C4, Phrase::If(_, _, None)) => rules::ONE_ARMED_IF,
+            (Step::D3, Phrase::Routine(routine)) if routine.is_recursive => rules::REC_PROC,
+            (Step::D4, Phrase::Routine(routine)) if routine.is_recursive => rules::REC_FUN,
+            (Step::Operand, Phrase::Assignment(..)) => rules::TARGET,
+            (Step::Operate, Phrase::Not(_)) => rules::NEGATE,
+            (Step::Argument, Phrase::ProcedureCall(..)) => rules::PROC_ARGUMENT,
+            (Step::Enter, _) => {
+                let Kind::Routine(closure) = &state.frames.top()?.awaits.held()?.kind else { return None };
+                let routine = syntax.routine(closure.declaration)?;
+                match (routine.sort, routine.is_recursive) {
+                    (Sort::Function, false) => return None,
+                    (Sort::Function, true) => rules::ENTER_REC_FUN,
+                    (Sort::Procedure, false) => rules::ENTER_PROC,
+                    (Sort::Procedure, true) => rules::ENTER_REC_PROC,
+                }
+            }
+            _ => return None,
+        })
     }
 
     fn verdict(&self) -> Verdict {

@@ -125,7 +125,7 @@ fn rule_pane(now: &Instant, body: Rect, notation: Notation) -> Bottom {
     let Some(verdict) = now.end() else {
         let rule = now.next_rule.map(|(_, rule)| rule);
         let warning = now.recurrence().map(|recurrence| recurrence.sentence().inked(Ink::Bad));
-        let lines = rule.map(|rule| rule.statement()).into_iter().chain([now.sentence()]).chain(warning);
+        let lines = now.statement().into_iter().chain([now.sentence()]).chain(warning);
         let extension = if rule.is_some_and(|rule| rule.is_extension) { " (extension)" } else { "" };
         let title = say!("Next: {}{}", Line::new(Ink::Rule, rule.map_or("", |rule| rule.name)), extension);
         return Bottom { title, lines: wrapped(lines.collect()), rows };
