@@ -106,3 +106,21 @@ fn the_schema_is_the_one_that_the_step_instantiates() {
         assert!(sheet.contains(schema), "{schema} is not on the rule sheet");
     }
 }
+
+#[test]
+fn two_different_things_never_share_a_label() {
+    let twins = "(fun int f (int x) {1})((fun int f (int x) {2}))";
+    let procedures = "begin proc p(x); output 1; output 0 end;\nbegin proc p(x); output 2; output 0 end";
+    let recursion = "val f = g => n => if n > 0 then g g (n - 1) end\nf f 2";
+    let labels = [
+        ("babel", "[x => 1, x => 2]", "G", "[⟨clos x@1:2, ∅⟩, ⟨clos x@1:10, ∅⟩]"),
+        ("babel", "[x => 1,\nx => 2, y => 3]", "G", "[⟨clos x@1, ∅⟩, ⟨clos x@2, ∅⟩, ⟨clos y, ∅⟩]"),
+        ("babel", "begin begin 1 end end", "", "begin, line 1:7: none yet"),
+        ("babel", recursion, "G\\If-False<Enter>", "if, line 1, call 2: none yet"),
+        ("minml", twins, "ll", "⟨clos f@1:1, ∅⟩(⟨clos f@1:25, ∅⟩)"),
+        ("small", procedures, "G\\Body<Enter>", "⟨proc p@2, r₀⟩"),
+    ];
+    for (language, text, keys, label) in labels {
+        shows(language, text, keys, label);
+    }
+}

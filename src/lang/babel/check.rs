@@ -1,7 +1,7 @@
 //! The paper's well-formedness check. On its way it gives each name its slot, and notes where each
 //! is in linear scope.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::parse::LEXICON;
 use super::syntax::{Node, Syntax, Variable};
@@ -20,6 +20,8 @@ pub struct Scoping {
     freezing: Vec<Span>,
     /// For each block, its binders that hide a name from outside it.
     shadowing: HashMap<NodeId, Vec<NodeId>>,
+    /// The functions with no name in scope to capture.
+    pub outermost_functions: HashSet<NodeId>,
 }
 
 impl Scoping {
@@ -194,7 +196,12 @@ impl Checker<'_> {
         deeper(|| match self.tree[id].clone() {
             Node::Collect(_) => self.expression(id),
             Node::Name(Variable { name, .. }) => self.find(id, &name),
-            Node::Function(parameter, body) => self.under(&parameter, id, body, Self::expression),
+            Node::Function(parameter, body) => {
+                if self.scope.len() == 0 {
+                    self.scoping.outermost_functions.insert(id);
+                }
+                self.under(&parameter, id, body, Self::expression);
+            }
             Node::Apply(left, right) | Node::Operation(_, left, right) => {
                 [left, right].into_iter().for_each(|part| self.expression(part))
             }

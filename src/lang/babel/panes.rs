@@ -153,17 +153,13 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium)
         let (extent, owner) =
             if let Node::Collect(whole) = syntax.tree[owner] { ("whole ", whole) } else { ("", owner) };
         let span = syntax.tree.span(owner);
-        let keyword = match syntax.tree[owner] {
-            Node::If(..) => "if",
-            Node::While(..) => "while",
-            Node::For(..) => "for",
-            _ => "begin",
-        };
         let name = if syntax.is_program(owner) {
             say!("program")
         } else {
             let call = if depth > 0 { say!(", call {}", depth) } else { Line::default() };
-            say!("{}{}, line {}{}", extent, keyword, syntax.source.line_of(span.start()), call)
+            let place = syntax.namesakes.place(owner, &syntax.source);
+            let place = place.unwrap_or_else(|| syntax.source.line_of(span.start()).to_string());
+            say!("{}{}, line {}{}", extent, syntax.tree[owner].block_keyword()?, place, call)
         };
         let latest: Vec<_> =
             yields.iter_from(yields.len() - end).take((end - start).min(medium.listed(SHOWN_YIELDS))).collect();

@@ -7,7 +7,9 @@ use pest::iterators::Pair;
 
 use super::check;
 use super::syntax::{Node, Syntax, Variable};
-use crate::lang::common::{Applied, Int, Name, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence};
+use crate::lang::common::{
+    Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence,
+};
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, Span, deeper};
 
 #[derive(pest_derive::Parser)]
@@ -33,7 +35,15 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
         let mut tree = builder.tree;
         let program = tree.add_sequence(Node::Begin(block), span, &[block]);
         let root = tree.add_sequence(Node::Collect(program), span, &[program]);
-        Ok(Syntax { source: source.clone(), scoping: check::resolve(&mut tree, root), tree, root })
+        let scoping = check::resolve(&mut tree, root);
+        let looks = tree.entries().filter(|(id, _)| *id != program).filter_map(|(id, node)| match node {
+            Node::Function(parameter, _) => {
+                scoping.outermost_functions.contains(&id).then_some((id, (parameter.as_str(), None)))
+            }
+            _ => Some((id, (node.block_keyword()?, Some(source.line_of(tree.span(id).start()))))),
+        });
+        let namesakes = Namesakes::among(looks, &tree, source);
+        Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes })
     })
 }
 
@@ -165,7 +175,7 @@ impl Builder<'_> {
             }
             _ => return self.form(parts.next_part()?),
         };
-        let is_block = matches!(node, Node::Begin(_) | Node::If(..) | Node::While(..) | Node::For(..));
+        let is_block = node.block_keyword().is_some();
         let id = self.tree.add(node, span, &children)?;
         Ok(if is_block { self.tree.add_sequence(Node::Collect(id), span, &[id]) } else { id })
     }

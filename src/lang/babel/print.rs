@@ -290,7 +290,8 @@ impl<'a> Printed<'a> {
             Kind::Closure(closure) => {
                 let captured = if closure.captured.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
                 let parameter = self.syntax.bound_name(closure.function).map(Line::from).unwrap_or_default();
-                out.line(say!("⟨clos {}, {}⟩", parameter, captured).marked(Mark::Value))
+                let tag = self.syntax.namesakes.tag(closure.function, &self.syntax.source);
+                out.line(say!("⟨clos {}{}, {}⟩", parameter, tag, captured).marked(Mark::Value))
             }
             Kind::List(elements) => self.list(out, elements, 0),
         }

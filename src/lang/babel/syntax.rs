@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::check::Scoping;
-use crate::lang::common::{Name, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Name, Namesakes, NodeId, Operator, Scalar, Tree};
 use crate::source::Source;
 
 pub struct Syntax {
@@ -12,6 +12,8 @@ pub struct Syntax {
     /// The program, as a `begin` block that is an expression.
     pub root: NodeId,
     pub scoping: Scoping,
+    /// The functions that capture nothing and share a parameter, and the blocks that share a keyword and a line.
+    pub namesakes: Namesakes,
 }
 
 #[derive(Clone)]
@@ -42,6 +44,19 @@ pub struct Variable {
     pub name: Name,
     /// Its place among the bindings in scope, counted from the oldest.
     pub slot: Option<usize>,
+}
+
+impl Node {
+    /// The word with which a `b` begins.
+    pub fn block_keyword(&self) -> Option<&'static str> {
+        match self {
+            Self::Begin(_) => Some("begin"),
+            Self::If(..) => Some("if"),
+            Self::While(..) => Some("while"),
+            Self::For(..) => Some("for"),
+            _ => None,
+        }
+    }
 }
 
 impl Syntax {

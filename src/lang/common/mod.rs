@@ -1,6 +1,7 @@
 //! What several languages share, written once.
 
 mod int;
+mod namesakes;
 mod operator;
 mod precedence;
 mod prediction;
@@ -12,6 +13,7 @@ mod words;
 mod written_type;
 
 pub use int::Int;
+pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};
 pub use prediction::{MAX_TYPE_ERRORS, Premise, TypeError, TypeErrors, outlived_its_type_error};

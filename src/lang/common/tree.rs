@@ -42,6 +42,10 @@ impl<Node> Tree<Node> {
         self.nodes.iter()
     }
 
+    pub fn entries(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        (0..).map(NodeId).zip(&self.nodes)
+    }
+
     pub fn span(&self, id: NodeId) -> Span {
         self.spans[id.index()]
     }

@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 
 use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
-use crate::lang::common::{Int, Name, NodeId, Operator, Scope, Tree, written_type};
+use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Scope, Tree, written_type};
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
@@ -27,10 +27,20 @@ pub static LEXICON: Lexicon = Lexicon {
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
         let (tree, functions, types) = (Tree::default(), Vec::new(), Types::default());
-        let syntax = Syntax { source: source.clone(), tree, functions, types, root: NodeId::default() };
+        let syntax = Syntax {
+            source: source.clone(),
+            tree,
+            functions,
+            types,
+            root: NodeId::default(),
+            namesakes: Namesakes::default(),
+        };
         let mut builder = Builder { reader, syntax, scope: Scope::default(), open: Vec::new() };
         let root = builder.expr(Children::of(program).next_of(Rule::expr)?)?;
-        Ok(Syntax { root, ..builder.syntax })
+        let looks =
+            builder.syntax.functions.iter().map(|function| (function.node, (&function.name, function.enclosing)));
+        let namesakes = Namesakes::among(looks, &builder.syntax.tree, source);
+        Ok(Syntax { root, namesakes, ..builder.syntax })
     })
 }
 

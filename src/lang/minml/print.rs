@@ -90,8 +90,9 @@ impl Syntax {
             Kind::Int(int) => value(int.abridged()),
             Kind::Bool(truth) => value(truth.to_string()),
             Kind::Closure(closure) => {
-                say!("⟨clos {}, {}⟩", &self.function(closure.function).name, env_label(&closure.env))
-                    .marked(Mark::Value)
+                let function = self.function(closure.function);
+                let tag = self.namesakes.tag(function.node, &self.source);
+                say!("⟨clos {}{}, {}⟩", &function.name, tag, env_label(&closure.env)).marked(Mark::Value)
             }
             Kind::DivZero(_) => Line::new(Ink::Bad, "DivZero").marked(Mark::Value),
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::lang::common::{Int, Name, NodeId, Operator, Tree};
+use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Tree};
 use crate::source::Source;
 
 pub struct Syntax {
@@ -12,6 +12,8 @@ pub struct Syntax {
     pub functions: Vec<Function>,
     pub types: Types,
     pub root: NodeId,
+    /// The functions whose closures could have the same name and the same environment.
+    pub namesakes: Namesakes,
 }
 
 pub enum Expr {

@@ -7,7 +7,8 @@ use pest::iterators::Pair;
 
 use super::syntax::{Binary, Denotation, NOT, Phrase, Routine, Sort, Syntax};
 use crate::lang::common::{
-    Applied, Int, Name, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence, setting_comment,
+    Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence,
+    setting_comment,
 };
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, Span, deeper};
 
@@ -37,7 +38,12 @@ pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnos
             (None, Some((comment, span))) => input_file(comment).map_err(|error| error.label(span, ""))?,
             (None, None) => Vec::new(),
         };
-        Ok(Syntax { source: source.clone(), tree: builder.tree, root, input })
+        let looks = builder.tree.entries().filter_map(|(node, phrase)| match phrase {
+            Phrase::Routine(routine) => Some((node, (routine.sort.keyword(), &routine.name))),
+            _ => None,
+        });
+        let namesakes = Namesakes::among(looks, &builder.tree, source);
+        Ok(Syntax { source: source.clone(), tree: builder.tree, root, input, namesakes })
     })
 }
 

@@ -31,7 +31,10 @@ impl Syntax {
             Kind::Scalar(scalar) => literal(scalar.abridged()),
             Kind::Location(at) => location(*at),
             Kind::Routine(closure) => match self.routine(closure.declaration) {
-                Some(routine) => say!("⟨{} {}, {}⟩", routine.sort.keyword(), &routine.name, env_label(&closure.env)),
+                Some(routine) => {
+                    let tag = self.namesakes.tag(closure.declaration, &self.source);
+                    say!("⟨{} {}{}, {}⟩", routine.sort.keyword(), &routine.name, tag, env_label(&closure.env))
+                }
                 None => Line::default(),
             },
         }

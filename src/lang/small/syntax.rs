@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lang::common::{Name, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Name, Namesakes, NodeId, Operator, Scalar, Tree};
 use crate::source::Source;
 
 pub struct Syntax {
@@ -10,6 +10,8 @@ pub struct Syntax {
     pub tree: Tree<Phrase>,
     pub root: NodeId,
     pub input: Vec<Scalar>,
+    /// The routines that share a name.
+    pub namesakes: Namesakes,
 }
 
 /// In the order of the book's clauses: E1 to E7, C1 to C7, D1 to D5.

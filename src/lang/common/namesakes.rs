@@ -1,0 +1,56 @@
+//! Tells apart things that would print alike, by where each is written.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use super::{NodeId, Tree};
+use crate::source::Source;
+
+#[derive(Default)]
+pub struct Namesakes(HashMap<NodeId, Place>);
+
+#[derive(Clone, Copy)]
+enum Place {
+    Line(usize),
+    /// A namesake shares its line, so it needs its column too.
+    Offset(usize),
+}
+
+impl Namesakes {
+    /// `looks` gives each node with what would be printed of it.
+    pub fn among<Node, Look: Hash + Eq>(
+        looks: impl Iterator<Item = (NodeId, Look)>,
+        tree: &Tree<Node>,
+        source: &Source,
+    ) -> Self {
+        let mut groups: HashMap<Look, Vec<NodeId>> = HashMap::new();
+        for (node, look) in looks {
+            groups.entry(look).or_default().push(node);
+        }
+        let line = |node| source.line_of(tree.span(node).start());
+        let mut places = HashMap::new();
+        for mut group in groups.into_values().filter(|group| group.len() > 1) {
+            group.sort_by_key(|&node| line(node));
+            for on_one_line in group.chunk_by(|&a, &b| line(a) == line(b)) {
+                match *on_one_line {
+                    [only] => places.extend([(only, Place::Line(line(only)))]),
+                    _ => places.extend(on_one_line.iter().map(|&node| (node, Place::Offset(tree.span(node).start())))),
+                }
+            }
+        }
+        Self(places)
+    }
+
+    /// `2` or `1:22`, for a node that has a namesake.
+    pub fn place(&self, node: NodeId, source: &Source) -> Option<String> {
+        Some(match *self.0.get(&node)? {
+            Place::Line(line) => line.to_string(),
+            Place::Offset(offset) => source.position(offset).to_string(),
+        })
+    }
+
+    /// What follows the node's name: `@2`, `@1:22`, or nothing.
+    pub fn tag(&self, node: NodeId, source: &Source) -> String {
+        self.place(node, source).map_or_else(String::new, |place| format!("@{place}"))
+    }
+}
