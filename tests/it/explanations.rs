@@ -124,3 +124,12 @@ fn two_different_things_never_share_a_label() {
         shows(language, text, keys, label);
     }
 }
+
+#[test]
+fn every_renaming_is_named_and_the_big_steps_choose_the_same_names() {
+    shows("miniml", "(fn x => fn a => fn b => x) (fn z => a b)", "", "rename the bound a to a' and b to b', to avoid");
+    let text = "(fn y' => y') ((fn x => fn y => x) (fn z => y))";
+    assert_eq!(on_text("run", "miniml", text, &[]).out, "fn y'' => fn z => y\n");
+    let derivation = on_text("derive", "miniml", text, &["--format=json"]).json();
+    assert!(derivation["judgement"].as_str().unwrap().ends_with("⇓ fn y'' => fn z => y"), "{derivation}");
+}

@@ -50,7 +50,9 @@ pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, 
                 tick.step += 1;
                 derivation.edit(slot, |inference| inference.step = Some(tick.step));
                 let contracted = children.first().ok_or(Halt::NoRule).and_then(|first| {
-                    contract(&redex, (first, children.get(1)), strategy, &mut tick, &|| vec![redex.clone()])
+                    contract(&redex, (first, children.get(1)), strategy, &mut tick, &|| {
+                        vec![whole_term(&goals, &redex, strategy)]
+                    })
                 });
                 match contracted {
                     Ok(contraction) if tick.work <= MAX_WORK && rule.name == B_OP.name => contraction.term,
@@ -77,6 +79,14 @@ pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, 
         }
     }
     (derivation, None)
+}
+
+/// The term that the small steps have come to, in which a fresh name must not occur: the innermost goal's
+/// redex, inside each goal that still waits for an operand.
+fn whole_term(goals: &[Goal], redex: &Term, strategy: Strategy) -> Term {
+    let waiting =
+        goals.iter().rev().skip(1).filter(|goal| goal.values.len() < strict_children(&goal.term.form, strategy));
+    waiting.fold(redex.clone(), |inner, goal| goal.term.with_children(goal.values.iter().cloned().chain([inner])))
 }
 
 impl Goal {

@@ -100,6 +100,7 @@ impl<'a> Substitution<'a> {
 
     fn under(&mut self, binder: &Rc<Binder>, body: &Term, binders: u32, level: u32) -> (Rc<Binder>, Term) {
         let before = self.filled;
+        let earlier_renamings = self.capture.as_ref().map_or(0, |capture| capture.renamings.len());
         let body = self.child(body, binders + 1, level);
         if self.capture.is_none() {
             return (binder.clone(), body);
@@ -108,12 +109,14 @@ impl<'a> Substitution<'a> {
             .into_iter()
             .filter(|&slot| self.filled[slot as usize] > before[slot as usize])
             .collect();
-        let function = binder.function.as_ref().map(|name| self.harmless(name, &put_in));
-        (Rc::new(Binder { function, variable: self.harmless(&binder.variable, &put_in), annotation: None }), body)
+        let function = binder.function.as_ref().map(|name| self.harmless(name, &put_in, earlier_renamings));
+        let variable = self.harmless(&binder.variable, &put_in, earlier_renamings);
+        (Rc::new(Binder { function, variable, annotation: None }), body)
     }
 
     /// `name`, unless it would capture a free name of something that was put in beneath it.
-    fn harmless(&mut self, name: &Name, put_in: &[Slot]) -> Name {
+    /// A renaming is listed at `place`, ahead of those in the body, so that they read from left to right.
+    fn harmless(&mut self, name: &Name, put_in: &[Slot], place: usize) -> Name {
         let replacements = [self.function, self.argument];
         let (Some(capture), work) = (&mut self.capture, &mut self.tick.work) else { return name.clone() };
         let would_capture = put_in.iter().any(|&slot| {
@@ -130,7 +133,7 @@ impl<'a> Substitution<'a> {
         let numbered = (capture.renamings.len().max(3) + 1..).map(|number| format!("{stem}'{number}"));
         let fresh = primed.chain(numbered).map(|text| Name::new(&text)).find(|fresh| taken.insert(fresh.clone()));
         let fresh = fresh.unwrap_or_else(|| name.clone());
-        capture.renamings.push(Renaming { from: name.clone(), to: fresh.clone() });
+        capture.renamings.insert(place, Renaming { from: name.clone(), to: fresh.clone() });
         fresh
     }
 }

@@ -156,7 +156,7 @@ proptest! {
         }
         let last = states.last().unwrap();
         match (last.result(), value) {
-            (Some(small), Some(big)) => prop_assert!(Identities::are_same(small, &big), "{text}"),
+            (Some(small), Some(big)) => prop_assert_eq!(printed(small), printed(&big), "{}", text),
             (None, None) => prop_assert_eq!(derivation.failed(), derivation.at_work(states.len() as u64 - 1), "{}", text),
             _ => prop_assert!(false, "only one semantics gives {text} a value"),
         }

@@ -23,6 +23,7 @@ pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
+const LISTED_RENAMINGS: usize = 6;
 
 impl View for Moment<MiniMl> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
@@ -73,8 +74,8 @@ impl View for Moment<MiniMl> {
             (Step::IfFalse, _) => say!("The test is false, so take the else branch, {}.", phrase(&term)),
             _ => say!("By primop, {} is {}.", phrase(&redex), phrase(&term)),
         };
-        if let Some(Renaming { from, to }) = renamings.first() {
-            sentence.append(say!(" First rename the bound {} to {}, to avoid capture.", from, to));
+        if !renamings.is_empty() {
+            sentence.append(say!(" First rename the bound {}, to avoid capture.", in_words(&renamings)));
         }
         sentence
     }
@@ -210,6 +211,17 @@ impl Moment<MiniMl> {
         })
         .ok()
     }
+}
+
+/// `a to a' and b to b'`. Past a few, the Substitution pane has the rest.
+fn in_words(renamings: &[Renaming]) -> Line {
+    let mut each: Vec<_> =
+        renamings.iter().take(LISTED_RENAMINGS).map(|Renaming { from, to }| say!("{} to {}", from, to)).collect();
+    let last = match renamings.len() - each.len() {
+        0 => each.pop().unwrap_or_default(),
+        more => say!("{} more", more),
+    };
+    if each.is_empty() { last } else { say!("{} and {}", Line::join(each, ", "), last) }
 }
 
 /// The parts of a redex that substitutes.
