@@ -133,3 +133,11 @@ fn every_renaming_is_named_and_the_big_steps_choose_the_same_names() {
     let derivation = on_text("derive", "miniml", text, &["--format=json"]).json();
     assert!(derivation["judgement"].as_str().unwrap().ends_with("⇓ fn y'' => fn z => y"), "{derivation}");
 }
+
+#[test]
+fn a_negative_zero_keeps_its_sign_until_it_is_a_result() {
+    shows("l1", "(/ 1 -0)", "", "(«/» 1 -0)");
+    shows("l1", "(/ 1 (- 0))", "Gh", "(#<procedure:/> 1 -0) is -Infinity");
+    shows("l1", "(+ 1e999)", "", "(«+» 1e999)");
+    assert_eq!(on_text("run", "l1", "(- 0)", &[]).out, "0\n");
+}

@@ -68,6 +68,14 @@ impl Primitive {
 }
 
 impl Datum {
+    /// As it prints in code, where the sign of a zero matters to a division.
+    pub fn in_code(self) -> String {
+        match self {
+            Self::Number(number) if number == 0.0 && number.is_sign_negative() => "-0".to_owned(),
+            _ => self.to_string(),
+        }
+    }
+
     pub fn kind(self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
@@ -78,6 +86,7 @@ impl Datum {
     }
 }
 
+/// As a result prints.
 impl fmt::Display for Datum {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

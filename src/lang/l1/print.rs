@@ -30,7 +30,7 @@ enum Code<'a> {
 }
 
 pub fn value_line(shown: Value) -> Line {
-    value(shown.datum.to_string())
+    value(shown.datum.in_code())
 }
 
 pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {
@@ -84,7 +84,11 @@ impl Term for Printed<'_> {
         match self.code {
             Code::Text(node) => match &syntax.tree[node] {
                 Exp::Literal(Datum::Primitive(primitive)) => out.text(primitive.symbol()),
-                Exp::Literal(datum) => out.line(literal(datum.to_string())),
+                // Read as a program, `Infinity` would be a variable.
+                Exp::Literal(Datum::Number(number)) if number.is_infinite() => {
+                    out.line(literal(syntax.source.slice(syntax.tree.span(node)).to_owned()))
+                }
+                Exp::Literal(datum) => out.line(literal(datum.in_code())),
                 Exp::Variable(name, _) => out.line(name),
                 _ => self.compound(out, node, |out| {
                     out.rest(self.with(Code::Later(syntax.parts(node))));
