@@ -141,3 +141,12 @@ fn a_negative_zero_keeps_its_sign_until_it_is_a_result() {
     shows("l1", "(+ 1e999)", "", "(«+» 1e999)");
     assert_eq!(on_text("run", "l1", "(- 0)", &[]).out, "0\n");
 }
+
+const HARMONIC: &str = "(fun int harm (int k) {if <(k, 0) then 0 else +(/(100, k), harm(-(k, 1)))})(1)";
+
+#[test]
+fn a_frame_names_the_call_that_it_waits_for_and_whose_environment_it_keeps() {
+    shows("minml", HARMONIC, "G", "out of frame 2, which waited for harm(0)");
+    shows("minml", HARMONIC, "c", "2 harm(0): +(100, [ ])  ρ₁ {k = 1, …}, the caller's");
+    shows("minml", HARMONIC, "c", "1 harm(1): [ ]  ∅, the caller's");
+}

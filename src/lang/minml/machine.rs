@@ -281,6 +281,10 @@ impl Frame {
         *node
     }
 
+    pub fn saved_env(&self) -> Option<&Env> {
+        if let Self::Saved(_, env, _) = self { Some(env) } else { None }
+    }
+
     pub fn is_saved(&self) -> bool {
         matches!(self, Self::Saved(..))
     }

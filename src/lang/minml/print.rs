@@ -1,6 +1,6 @@
 //! MinML's run-time expressions as text: program text, values and frames of context alike.
 
-use super::machine::{Env, Focus, Frame, Kind, State, Value};
+use super::machine::{Env, Extension, Focus, Frame, Kind, State, Value};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use crate::lang::common::{Name, NodeId, Operator, literal, value};
 use crate::machine::Shared;
@@ -96,6 +96,12 @@ impl Syntax {
             }
             Kind::DivZero(_) => Line::new(Ink::Bad, "DivZero").marked(Mark::Value),
         }
+    }
+
+    /// As in `f(2)`.
+    pub fn call_that_made(&self, env: &Extension) -> Line {
+        let function = self.function(env.closure.function);
+        say!("{}{}({})", &function.name, self.namesakes.tag(function.node, &self.source), self.value(&env.argument))
     }
 
     pub fn type_line(&self, id: TypeId) -> Line {

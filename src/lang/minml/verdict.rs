@@ -127,9 +127,7 @@ fn passage_line(syntax: &Syntax, passage: &Passage, medium: Medium) -> Line {
     let place = syntax.source.position(syntax.tree.span(passage.frame.node()).start()).to_string();
     let what = match (&passage.frame, &passage.env) {
         (Frame::Saved(_, _, number), Some(left)) => {
-            let function = syntax.function(left.closure.function);
-            let (f, x, argument) = (&function.name, &function.parameter, syntax.value(&left.argument));
-            say!("out of frame {}, the call of {} with {} = {}", *number, f, x, argument)
+            say!("out of frame {}, which waited for {}", *number, syntax.call_that_made(left))
         }
         (Frame::Argument(..), _) if passage.rule == Step::PropFun => {
             say!("out of the call in which it is the function")

@@ -7,7 +7,7 @@ use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::syntax::{Bound, Expr, Syntax, TypeId};
 use super::{state_typing, verdict};
-use crate::lang::common::{Name, Shadowing, binding, code_and_context, pointed};
+use crate::lang::common::{Name, Shadowing, binding, code_and_context, pointed, titled};
 use crate::machine::{DEFAULT_MAX_PRINTED, Moment, RuleId, Verdict, View};
 use crate::view::{
     self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Origin, Pane, PaneKey, Part,
@@ -26,7 +26,11 @@ impl View for Moment<MinMl> {
         let syntax = &self.machine.syntax;
         let called = self.last_rule() == Some(Step::Call);
         let environment = environment(syntax, &self.state.env, self.variable().filter(|_| self.next.is_some()), called);
-        let stack = Pane::rows(STACK, "Stack κ", stack(syntax, &self.state, called, self.medium).or(" []"));
+        let stack = Pane::rows(
+            STACK,
+            titled("Stack κ", ": callers' E and ρ"),
+            stack(syntax, &self.state, called, self.medium).or(" []"),
+        );
         code_and_context(self, budget).into_iter().chain([environment, stack]).collect()
     }
 
@@ -233,25 +237,34 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
 /// One row for each activation record (E, ρ), the newest first.
 fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
     let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
+    let current = state.env.clone();
     Rows::new(depth, move |index| {
         let (position, record) = frames.iter().enumerate().filter(|(_, frame)| frame.is_saved()).nth(index)?;
         let Frame::Saved(call, env, number) = record.clone() else { return None };
+        // The call runs in the environment that the next record saved, or else in the current one.
+        let callee = frames.iter().take(position).filter_map(Frame::saved_env).last().unwrap_or(&current);
+        let awaited = syntax.call_that_made(callee.as_deref()?);
         let (for_context, frames) = (syntax.clone(), frames.clone());
         let context = move |budget| {
             for_context.zipper(Code::Hole, frames.iter_from(position + 1), false, budget).print(Part::Context, budget)
         };
-        let text = say!("{} {}  {}", Line::from(number).inked(Ink::Faint), context(medium.phrase()), env_label(&env));
+        let text = say!("{} {}: {}", Line::from(number).inked(Ink::Faint), &awaited, context(medium.phrase()));
+        let text = say!("{}  {}", text, env_label(&env));
         let newest =
             bindings(&syntax, &env).next().map(|bound| say!(" {{} = {}, …}", bound.name, syntax.value(&bound.value)));
         // A page defines the whole environment, and needs no glimpse of it.
         let newest = newest.filter(|_| medium == Medium::Screen);
-        let text = say!("{}{}", text, newest.unwrap_or_default());
+        let text = say!("{}{}{}", text, newest.unwrap_or_default(), Line::new(Ink::Faint, ", the caller's"));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
         let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
-        Some(row.previewing(move || environment(&shown, &shown_env, None, false)).opening(move || Detail {
-            title: say!("Frame {}: the context that waits for a value", number),
+        let preview = move || Pane {
+            title: say!("The caller's environment, {}", env_label(&shown_env)),
+            ..environment(&shown, &shown_env, None, false)
+        };
+        Some(row.previewing(preview).opening(move || Detail {
+            title: say!("Frame {}: the context that waits for {}", number, &awaited),
             code: context(Budget::STATE),
-            rows_title: say!("Its environment, {}", env_label(&env)),
+            rows_title: say!("The caller's environment, {}", env_label(&env)),
             rows: environment_rows(&syntax, &env, None, false),
         }))
     })
