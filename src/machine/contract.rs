@@ -1,8 +1,8 @@
 //! The two traits that a language implements: [`Machine`] to take steps, and [`View`] to talk about them.
 
-use super::{Limit, Recurrence, Rule, RuleId, RuleSet, Verdict};
+use super::{Limit, Operand, Recurrence, Rule, RuleId, RuleSet, Verdict};
 use crate::source::{Diagnostic, Span};
-use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival, Row};
+use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival};
 
 /// One program, ready to run. Both it and its states clone in O(1).
 pub trait Machine: Clone + 'static {
@@ -129,8 +129,8 @@ pub trait View {
     /// The text of the result, if this state is one.
     fn result(&self) -> Option<String>;
 
-    /// The values that the redex works on, or that the run ended with; the one to blame comes first.
-    fn operands(&self) -> Vec<Row>;
+    /// The values that the redex works on, or that the run ended with, from left to right.
+    fn operands(&self) -> Vec<Operand>;
 
     /// What a name stands for here.
     fn look_up(&self, name: &str) -> Option<Line>;

@@ -4,6 +4,7 @@
 mod calls;
 mod contract;
 mod limit;
+mod operand;
 mod outcome;
 mod rule;
 mod run;
@@ -15,6 +16,7 @@ mod timeline;
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Judgement, Machine, Moment, Tick, View};
 pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
+pub use operand::{Operand, Suspicion};
 pub use outcome::{Outcome, Recurrence, Verdict};
 pub(crate) use rule::step_rules;
 pub use rule::{Role, Rule, RuleId, RuleSet};

@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use super::session::Session;
-use crate::machine::{Direction, Progress, Query, Role, RuleId, RuleSet, Search};
+use crate::machine::{Direction, Operand, Progress, Query, Role, RuleId, RuleSet, Search};
+use crate::source::printable;
 use crate::view::{Ink, Line, Origin, Row, say};
 
 pub enum Job {
@@ -28,6 +29,8 @@ pub struct Playback {
 
 const STEPS_A_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1000.0, 10_000.0];
 const FRAMES_A_SECOND: f64 = 30.0;
+/// For an operand, in the footer.
+const NAME_WIDTH: usize = 16;
 
 impl Default for Playback {
     fn default() -> Self {
@@ -200,11 +203,39 @@ impl Session {
     /// Goes to the step that made the selected value, or else the `nth` operand of this step.
     pub fn why(&mut self, nth: u64) -> Line {
         let selected = self.selected_row().filter(|row| row.value.is_some());
-        let operand = || self.now().operands().into_iter().nth(usize::try_from(nth).ok()?.checked_sub(1)?);
+        let operand = || Some(self.suspects().into_iter().nth(usize::try_from(nth).ok()?.checked_sub(1)?)?.row);
         match selected.or_else(operand) {
             Some(row) => self.go_to_origin(&row),
             None => say!("No value to follow: nothing went into this step. Tab selects one; Ctrl+O goes back."),
         }
+    }
+
+    fn suspects(&self) -> Vec<Operand> {
+        Operand::likeliest_first(self.now().operands())
+    }
+
+    /// The keys that ask about this step's own operands, each named as the program has it.
+    fn further_questions(&self) -> Line {
+        let source = &self.program.source;
+        let name = |operand: &Operand| match operand.written {
+            Some(span) => {
+                let words: Vec<_> = source.slice(span).split_whitespace().take(NAME_WIDTH).collect();
+                Line::new(Ink::Name, printable(&words.join(" ")).into_owned()).clipped(NAME_WIDTH, "…")
+            }
+            None => operand.row.text.clone().clipped(NAME_WIDTH, "…"),
+        };
+        let suspects = self.suspects();
+        let are_alike = matches!(&suspects[..], [a, b, ..] if name(a).to_string() == name(b).to_string());
+        let ask = |(key, operand): (&'static str, &Operand)| {
+            let place = match (operand.written, &operand.row.value) {
+                _ if !are_alike => Line::default(),
+                (Some(span), _) => say!(" at {}", source.position(span.start()).to_string()),
+                (None, Some((_, Origin::Step(made)))) => say!(" from step {}", made.saturating_sub(1)),
+                (None, _) => Line::default(),
+            };
+            say!("{}: why {}{}?  ", key, name(operand), place)
+        };
+        Line::join(["w", "2w"].into_iter().zip(&suspects).map(ask), "")
     }
 
     pub fn go_to_origin(&mut self, row: &Row) -> Line {
@@ -212,13 +243,12 @@ impl Session {
             Some((value, Origin::Step(made))) => {
                 self.focus_on(None);
                 self.jump_to(made.saturating_sub(1));
-                let keys = ["w", "2w"].into_iter().zip(self.now().operands());
-                let ask = |(key, row): (&'static str, Row)| say!("{}: why {}?  ", key, row.text.clipped(16, "…"));
-                say!(
-                    "This step made {}.  {}Ctrl+O: back",
-                    value.clone().clipped(24, "…"),
-                    Line::join(keys.map(ask), "")
-                )
+                say!("This step made {}.  {}Ctrl+O: back", value.clone().clipped(24, "…"), self.further_questions())
+            }
+            Some((name, Origin::Frozen(step))) => {
+                self.focus_on(None);
+                self.jump_to(step.saturating_sub(1));
+                say!("This step froze {}.  Ctrl+O: back", name.clone().clipped(24, "…"))
             }
             Some((value, Origin::Written(span))) => {
                 let place = self.program.source.position(span.start()).to_string();

@@ -168,7 +168,7 @@ impl Session {
             return row.detail.map(|detail| detail());
         }
         let now = self.now();
-        let operands = now.operands();
+        let operands: Vec<_> = now.operands().into_iter().map(|operand| operand.row).collect();
         let closures: Vec<_> = operands.iter().filter_map(|row: &Row| row.detail.clone()).collect();
         match closures.as_slice() {
             [only] => Some(only()),

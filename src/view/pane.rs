@@ -90,6 +90,8 @@ pub struct Detail {
 pub enum Origin {
     /// Made by the step that leads to the state with this number.
     Step(u64),
+    /// A name that the step which leads to the state with this number froze.
+    Frozen(u64),
     /// A value from the start, as the program has it here.
     Written(Span),
 }

@@ -150,3 +150,48 @@ fn a_frame_names_the_call_that_it_waits_for_and_whose_environment_it_keeps() {
     shows("minml", HARMONIC, "c", "2 harm(0): +(100, [ ])  ρ₁ {k = 1, …}, the caller's");
     shows("minml", HARMONIC, "c", "1 harm(1): [ ]  ∅, the caller's");
 }
+
+#[test]
+fn why_follows_the_culprit_and_names_operands_as_they_are_written() {
+    let divisions = [
+        ("minml", HARMONIC, "Gww"),
+        ("miniml", "(fun h(k) = 100 / k + h (k - 1)) 1", "Gw"),
+        ("babel", "val k = 1; val j = k - 1; 100 / j", "Gw"),
+        ("small", "begin const k = 1; const j = k - 1; output 100 / j end", "Gw"),
+    ];
+    for (language, text, keys) in divisions {
+        shows(language, text, keys, "This step made 0.  w: why k?  2w: why 1?");
+    }
+    shows("l1", "(define k 1) (- k 1)", "Gw", "This step made 0.  w: why k?");
+    shows("minml", "+(1, 1)", "Gw", "w: why 1 at 1:6?  2w: why 1 at 1:3?");
+}
+
+#[test]
+fn why_on_illformed_goes_to_the_step_that_froze_the_name() {
+    let assignments = [
+        (
+            "val x = 1; val y = 2 + 3; val z = 0 + begin val u = 1; 0 + begin x = y end end",
+            "Freeze x, y, since 0 + begin val u",
+        ),
+        ("val x = 1; val f = y => begin x = y + 1 end; val z = 2; f z", "Freeze x, since y => begin"),
+    ];
+    for (text, sentence) in assignments {
+        shows("babel", text, "Gw", sentence);
+        shows("babel", text, "Gw", "This step froze x.");
+    }
+    shows("babel", "x = 1 + 2", "Gw", "No value to follow");
+}
+
+#[test]
+fn the_values_of_a_redex_are_listed_from_left_to_right() {
+    let lists = [
+        ("babel", "[101, 102, 103]", "3l<Enter>"),
+        ("babel", "101; 102; 103", "Gh<Enter>"),
+        ("l1", "(+ 101 102 103)", "4l<Enter>"),
+    ];
+    for (language, text, keys) in lists {
+        let screen = screen(language, text, keys);
+        let (_, listed) = screen.split_once("Its values").unwrap();
+        assert!(["101", "102", "103"].map(|value| listed.find(value).unwrap()).is_sorted(), "{screen}");
+    }
+}

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::rules::{STEPS, Step};
 use super::state::{Call, Focus, Frame, State};
 use super::syntax::{Node, Syntax};
-use super::value::{Closure, Env, Kind, Value};
+use super::value::{Closure, Kind, Value};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Tick};
 use crate::source::{Span, deeper};
@@ -119,7 +119,12 @@ impl Babel {
             },
             Node::Function(..) => {
                 state.closures += 1;
-                let closure = Closure { function: leaf, captured: state.env.bindings.clone(), label: state.closures };
+                let closure = Closure {
+                    function: leaf,
+                    captured: state.env.bindings.clone(),
+                    frozen_at: state.env.frozen_at,
+                    label: state.closures,
+                };
                 (Step::Closure, new(Kind::Closure(Shared::new(closure))))
             }
             _ => (Step::List, list(Vec::new(), tick)),
@@ -140,9 +145,9 @@ impl Babel {
                     state.raise(exception, Focus::Value(value))
                 }));
             }
-            &Frame::Thaw(_, frozen) => {
+            &Frame::Thaw(_, frozen, frozen_at) => {
                 state.frames.discard_inert();
-                state.env.frozen = frozen;
+                (state.env.frozen, state.env.frozen_at) = (frozen, frozen_at);
                 (Step::Thaw, value)
             }
             Frame::Return(_) => {
@@ -159,7 +164,7 @@ impl Babel {
                 if matches!(self.syntax.tree[node], Node::Apply(..)) =>
             {
                 let Node::Function(_, body) = self.syntax.tree[closure.function] else { return Err(Halt::NoRule) };
-                let callee = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
+                let callee = closure.env();
                 let (function, caller) = (closure.function, std::mem::replace(&mut state.env, callee));
                 state.calls.push_with(|| Call { node, function, argument: value.clone(), caller });
                 state.frames.top_mut().into_iter().for_each(|top| *top = Frame::Return(node));
@@ -314,7 +319,8 @@ impl Machine for Babel {
             Focus::End => self.close(state, tick),
             Focus::Freeze(expr) => {
                 let frozen = std::mem::replace(&mut state.env.frozen, state.env.bindings.len());
-                state.frames.push_with(|| Frame::Thaw(expr, frozen));
+                let frozen_at = std::mem::replace(&mut state.env.frozen_at, tick.step);
+                state.frames.push_with(|| Frame::Thaw(expr, frozen, frozen_at));
                 self.descend(state, expr);
                 Step::Freeze
             }

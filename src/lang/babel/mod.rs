@@ -3,6 +3,7 @@
 mod check;
 mod legend;
 mod machine;
+mod operands;
 mod panes;
 mod parse;
 mod print;

@@ -91,7 +91,7 @@ pub fn value_row(syntax: &Rc<Syntax>, value: &Value, medium: Medium) -> Row {
 }
 
 pub fn captured_rows(syntax: &Rc<Syntax>, closure: &Closure, medium: Medium) -> Rows {
-    let captured = Env { bindings: closure.captured.clone(), frozen: closure.captured.len() };
+    let captured = closure.env();
     part(syntax, &captured, Part::Nonlinear, Pointers::default(), medium)
 }
 
@@ -125,7 +125,7 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers, medium:
     let (syntax, bindings) = (syntax.clone(), env.bindings.clone());
     let rows = Rows::new(slots.len(), move |index| {
         let &(slot, is_shadowed) = slots.get(index)?;
-        let &Binding { binder, cell, ref value } = bindings.get(slot)?;
+        let &Binding { binder, cell, ref value, .. } = bindings.get(slot)?;
         let name = syntax.bound_name(binder)?;
         let row = value_row(&syntax, value, medium).worded(|value| match (which, is_shadowed) {
             (Part::Nonlinear, _) => say!("{} → {}", name, value),

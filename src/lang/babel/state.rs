@@ -54,8 +54,8 @@ pub enum Frame {
     Again(NodeId),
     /// A `for` whose body is running, with its list and the index of the next element.
     Remaining(NodeId, u32, Value),
-    /// A frozen expression, and how much was frozen before it.
-    Thaw(NodeId, usize),
+    /// A frozen expression, how much was frozen before it, and by which step.
+    Thaw(NodeId, usize, u64),
     /// An operator or application that waits for its first operand.
     First(NodeId),
     Second(NodeId, Value),
@@ -85,7 +85,7 @@ impl State {
     #[inline(always)]
     pub fn bind(&mut self, binder: NodeId, value: Value) {
         (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
-        self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value });
+        self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen_at });
     }
 
     #[inline(always)]
@@ -116,7 +116,7 @@ impl Frame {
         | Self::Statement(node, _)
         | Self::Again(node)
         | Self::Remaining(node, ..)
-        | Self::Thaw(node, _)
+        | Self::Thaw(node, ..)
         | Self::First(node)
         | Self::Second(node, _)
         | Self::Element(node, _)

@@ -23,6 +23,8 @@ pub enum Kind {
 pub struct Closure {
     pub function: NodeId,
     pub captured: Vector<Binding>,
+    /// The step that froze the last of them.
+    pub frozen_at: u64,
     pub label: u64,
 }
 
@@ -35,6 +37,8 @@ pub struct Closure {
 pub struct Env {
     pub bindings: Vector<Binding>,
     pub frozen: usize,
+    /// The step that put the boundary there.
+    pub frozen_at: u64,
 }
 
 #[derive(Clone)]
@@ -42,9 +46,25 @@ pub struct Binding {
     pub binder: NodeId,
     pub cell: u64,
     pub value: Value,
+    /// The environment's `frozen_at` when this was bound.
+    pub bound_under: u64,
+}
+
+impl Closure {
+    #[inline(always)]
+    pub fn env(&self) -> Env {
+        Env { bindings: self.captured.clone(), frozen: self.captured.len(), frozen_at: self.frozen_at }
+    }
 }
 
 impl Env {
+    /// The first freeze after a name was bound is the one that later bindings were made under.
+    pub fn step_that_froze(&self, slot: usize) -> Option<u64> {
+        let before = self.bindings.get(slot).filter(|_| slot < self.frozen)?.bound_under;
+        let mut later = self.bindings.iter().skip(slot).map(|binding| binding.bound_under);
+        Some(later.find(|freeze| *freeze != before).unwrap_or(self.frozen_at))
+    }
+
     #[inline(always)]
     pub fn has_linear_part(&self) -> bool {
         self.bindings.len() > self.frozen

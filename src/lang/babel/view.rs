@@ -1,7 +1,8 @@
 //! A sentence for each of Mini Babel-17's steps, and the rest of its view.
 
 use super::machine::Babel;
-use super::panes::{self, value_row};
+use super::operands::operands;
+use super::panes;
 use super::print::Printed;
 use super::rules::{self, Step};
 use super::state::{Focus, Frame, State};
@@ -9,8 +10,8 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
 use crate::lang::common::{Scalar, Shadowing};
-use crate::machine::{Moment, Verdict, View};
-use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Row, Zipper, label, say};
+use crate::machine::{Moment, Operand, Verdict, View};
+use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
 /// How many names a sentence lists.
 const LISTED_NAMES: usize = 4;
@@ -132,27 +133,8 @@ impl View for Moment<Babel> {
         }
     }
 
-    fn operands(&self) -> Vec<Row> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
-        let mut values: Vec<_> = state.operands().into_iter().flatten().collect();
-        let culprit = (self.after().raised == Some(Step::TypeError)).then(|| verdict::culprit(syntax, state)).flatten();
-        values.sort_by_key(|value| {
-            (!culprit.is_some_and(|culprit| std::ptr::eq(culprit, *value)), std::cmp::Reverse(value.made))
-        });
-        match (&state.focus, state.frames.top()) {
-            (Focus::Leaf(leaf), _) => {
-                values.extend(syntax.variable(*leaf).and_then(|name| Some(&state.env.bindings.get(name.slot?)?.value)))
-            }
-            (Focus::End, _) => {
-                let mark = state.open_blocks.top().map_or(0, |block| block.first_yield);
-                values.extend(state.yields.iter().take((state.yields.len() - mark).min(9)));
-            }
-            (Focus::Value(_), Some(&Frame::Element(_, count))) => {
-                values.extend(state.elements.iter().take(count.min(9)))
-            }
-            _ => {}
-        }
-        values.into_iter().map(|value| value_row(syntax, value, self.medium)).collect()
+    fn operands(&self) -> Vec<Operand> {
+        operands(self)
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {

@@ -6,7 +6,7 @@ use super::rules::Step;
 use super::syntax::{Exp, Syntax};
 use super::verdict;
 use crate::lang::common::{Name, code_and_context, pointed, titled};
-use crate::machine::{Machine, Moment, Verdict, View};
+use crate::machine::{Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -76,16 +76,23 @@ impl View for Moment<L1> {
         }
     }
 
-    fn operands(&self) -> Vec<Row> {
+    fn operands(&self) -> Vec<Operand> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
-        let mut values: Vec<_> = state.ready_values(syntax).into_iter().enumerate().collect();
-        let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
-        values.sort_by_key(|(index, value)| (culprit != Some(*index), *index == 0, std::cmp::Reverse(value.made)));
-        let other = match state.focus {
-            Focus::Value(value) => Some(value),
-            _ => self.lookup().and_then(|(_, found)| state.env.get(found?).copied()),
+        let node = match state.focus {
+            Focus::Ready(node) => node,
+            Focus::Value(value) => return vec![Operand::unwritten(value_row(value))],
+            Focus::Atom(_) | Focus::Failure(_) => {
+                let found = self.lookup().and_then(|(_, found)| state.env.get(found?));
+                return found.map(|&value| Operand::unwritten(value_row(value))).into_iter().collect();
+            }
         };
-        values.into_iter().map(|(_, value)| value).chain(other).map(value_row).collect()
+        let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
+        let operand = |(index, (value, &text))| Operand {
+            row: value_row(value),
+            written: Some(syntax.tree.span(text)),
+            suspicion: Suspicion::of(culprit == Some(index), matches!(syntax.tree[text], Exp::Literal(_))),
+        };
+        state.ready_values(syntax).into_iter().zip(syntax.parts(node)).enumerate().map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {

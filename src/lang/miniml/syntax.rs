@@ -3,6 +3,7 @@
 //! A bound variable counts the binders between itself and its own, and only binders carry names.
 //! So a substitution can never change what a term means, and renaming is a matter of printing it right.
 
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use crate::lang::Strategy;
@@ -136,6 +137,12 @@ impl Node {
     /// In a term as it was written, the child whose text holds all of `place`, and its index.
     pub fn child_around(&self, place: Span) -> Option<(usize, &Term)> {
         self.form.children().iter().enumerate().find(|(_, child)| child.span.holds(place))
+    }
+
+    /// In a term as it was written, the part of this form that stands at `place`.
+    pub fn written_at(&self, place: Span, form: &Form) -> Option<&Self> {
+        let mut around = std::iter::successors(Some(self), |node| Some(&**node.child_around(place)?.1));
+        around.find(|node| node.span == place && discriminant(&node.form) == discriminant(form))
     }
 
     /// This node with its first children replaced.

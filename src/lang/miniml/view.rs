@@ -11,7 +11,7 @@ use super::syntax::{Binder, Form, Term};
 use super::{check, parse, verdict};
 use crate::lang::Strategy;
 use crate::lang::common::{Name, Scalar, code_and_context};
-use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Recurrence, Tick, Verdict, View};
+use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Recurrence, Suspicion, Tick, Verdict, View};
 use crate::source::{Diagnostic, Source};
 use crate::view::{
     self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
@@ -97,21 +97,23 @@ impl View for Moment<MiniMl> {
         })
     }
 
-    fn operands(&self) -> Vec<Row> {
+    fn operands(&self) -> Vec<Operand> {
         let redex = self.state.redex();
         if redex.is_value() {
-            return vec![value_row(&redex)];
+            return vec![Operand::unwritten(value_row(&redex))];
         }
-        let mut values: Vec<_> = redex
-            .form
-            .children()
-            .iter()
-            .take(strict_children(&redex.form, self.machine.strategy))
-            .enumerate()
-            .collect();
-        let culprit = (self.next.is_none() && !values.is_empty()).then(|| verdict::obstacle(&redex, self.medium).2);
-        values.sort_by_key(|(index, value)| (culprit != Some(*index), std::cmp::Reverse(value.made)));
-        values.into_iter().map(|(_, value)| value_row(value)).collect()
+        let strict = strict_children(&redex.form, self.machine.strategy);
+        let culprit = (self.next.is_none() && strict > 0).then(|| verdict::obstacle(&redex, self.medium).2);
+        let as_written = self.machine.syntax.erased.written_at(redex.span, &redex.form);
+        let operand = |(index, value): (usize, &Term)| {
+            let text = as_written.and_then(|written| written.form.children().get(index));
+            Operand {
+                row: value_row(value),
+                written: text.map(|text| text.span),
+                suspicion: Suspicion::of(culprit == Some(index), text.is_some_and(|text| text.is_value())),
+            }
+        };
+        redex.form.children().iter().take(strict).enumerate().map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {

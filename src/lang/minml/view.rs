@@ -7,8 +7,8 @@ use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::syntax::{Bound, Expr, Syntax, TypeId};
 use super::{state_typing, verdict};
-use crate::lang::common::{Name, Shadowing, binding, code_and_context, pointed, titled};
-use crate::machine::{DEFAULT_MAX_PRINTED, Moment, RuleId, Verdict, View};
+use crate::lang::common::{Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
+use crate::machine::{DEFAULT_MAX_PRINTED, Moment, Operand, RuleId, Suspicion, Verdict, View};
 use crate::view::{
     self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Origin, Pane, PaneKey, Part,
     Rival, Row, Rows, Zipper, say,
@@ -95,17 +95,32 @@ impl View for Moment<MinMl> {
         })
     }
 
-    fn operands(&self) -> Vec<Row> {
-        let syntax = &self.machine.syntax;
-        let looked_up =
-            self.variable().and_then(|name| bindings(syntax, &self.state.env).find(|bound| bound.name == name));
-        let mut values: Vec<_> = self.state.operands().into_iter().flatten().cloned().collect();
-        // The culprit of a stuck state first; otherwise the last one computed, which has the longest story.
-        let culprit = verdict::culprit(&self.state).filter(|_| self.next.is_none());
-        values.sort_by_key(|value| {
-            (culprit.is_none_or(|culprit| culprit.made != value.made), std::cmp::Reverse(value.made))
-        });
-        values.into_iter().chain(looked_up.map(|bound| bound.value)).map(|value| value_row(syntax, &value)).collect()
+    fn operands(&self) -> Vec<Operand> {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        if let Some(name) = self.variable() {
+            let found = bindings(syntax, &state.env).find(|bound| bound.name == name);
+            return found.map(|bound| Operand::unwritten(value_row(syntax, &bound.value))).into_iter().collect();
+        }
+        let [held, focus] = state.operands();
+        let culprit = match self.next_rule() {
+            None => verdict::culprit(state),
+            Some(Step::DivZero) => focus,
+            Some(_) => held.into_iter().chain(focus).find(|value| matches!(value.kind, Kind::DivZero(_))),
+        };
+        let texts = match state.frames.top().filter(|frame| !frame.is_saved()).map(|frame| &syntax.tree[frame.node()]) {
+            Some(&(Expr::Primitive(_, first, second) | Expr::Apply(first, second))) => [Some(first), Some(second)],
+            Some(&Expr::If(test, ..)) => [Some(test), None],
+            _ => [None, None],
+        };
+        let operand = |(value, text): (&Value, Option<NodeId>)| Operand {
+            row: value_row(syntax, value),
+            written: text.map(|node| syntax.tree.span(node)),
+            suspicion: Suspicion::of(
+                culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
+                text.is_some_and(|node| matches!(syntax.tree[node], Expr::Num(_) | Expr::Bool(_) | Expr::Fun(_))),
+            ),
+        };
+        held.into_iter().chain(focus).zip(texts).map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {

@@ -7,9 +7,9 @@ use super::rules::{self, Step};
 use super::state::{Awaits, Control, End, Kind, State, Value};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::{indentation, verdict};
-use crate::lang::common::Scalar;
-use crate::machine::{Moment, Verdict, View};
-use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row, say};
+use crate::lang::common::{NodeId, Scalar};
+use crate::machine::{Moment, Operand, Suspicion, Verdict, View};
+use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
 /// How many frames a context spells out at most.
 const CONTEXT_FRAMES: usize = 12;
@@ -178,21 +178,36 @@ impl View for Moment<Small> {
         self.state.end.map(|end| end.name().to_owned())
     }
 
-    fn operands(&self) -> Vec<Row> {
+    fn operands(&self) -> Vec<Operand> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
-        let held = state.frames.top().and_then(|frame| frame.awaits.held()).filter(|_| state.sent().is_some());
-        let mut values: Vec<_> = state.sent().into_iter().chain(held).collect();
+        let row = |value| value_row(syntax, &state.store, value);
+        let (Some(sent), Some(frame)) = (state.sent(), state.frames.top()) else {
+            let other = match state.control {
+                Control::Phrase(node) => match syntax.tree[node] {
+                    Phrase::Identifier(_, Denotation::Slot(slot)) => state.env.bindings.get(slot).map(|it| &it.value),
+                    _ => None,
+                },
+                Control::Store => state.answer.top(),
+                _ => None,
+            };
+            return other.map(row).map(Operand::unwritten).into_iter().collect();
+        };
         let culprit = (self.after().end == Some(End::Error)).then(|| verdict::culprit(syntax, state)).flatten();
-        values.sort_by_key(|value| {
-            (!culprit.is_some_and(|culprit| std::ptr::eq(culprit, *value)), std::cmp::Reverse(value.made))
-        });
-        if let Control::Phrase(node) = state.control
-            && let Phrase::Identifier(_, Denotation::Slot(slot)) = syntax.tree[node]
-        {
-            values.extend(state.env.bindings.get(slot).map(|binding| &binding.value));
-        }
-        values.extend(state.answer.top().filter(|_| matches!(state.control, Control::Store)));
-        values.into_iter().map(|value| value_row(syntax, &state.store, value)).collect()
+        let texts = match (frame.awaits.held(), &syntax.tree[frame.node]) {
+            (Some(_), &(Phrase::Operation(_, a, b) | Phrase::FunctionCall(a, b) | Phrase::ProcedureCall(a, b))) => {
+                [Some(a), Some(b)]
+            }
+            _ => [None, None],
+        };
+        let operand = |(value, text): (_, Option<NodeId>)| Operand {
+            row: row(value),
+            written: text.map(|node| syntax.tree.span(node)),
+            suspicion: Suspicion::of(
+                culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
+                text.is_some_and(|node| matches!(syntax.tree[node], Phrase::Constant(_))),
+            ),
+        };
+        frame.awaits.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {

@@ -1,0 +1,75 @@
+//! What a step of Mini Babel-17 works on, for `w` to follow.
+
+use super::machine::Babel;
+use super::panes::value_row;
+use super::rules::Step;
+use super::state::{Focus, Frame};
+use super::syntax::Node;
+use super::value::Value;
+use super::verdict;
+use crate::lang::common::NodeId;
+use crate::machine::{Moment, Operand, Stack, Suspicion};
+use crate::view::{Origin, Row, say};
+
+pub fn operands(moment: &Moment<Babel>) -> Vec<Operand> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let raised = moment.after().raised;
+    if raised == Some(Step::Illformed) {
+        return frozen_name(moment).into_iter().collect();
+    }
+    let culprit = (raised == Some(Step::TypeError)).then(|| verdict::culprit(syntax, state)).flatten();
+    let values = match (&state.focus, state.frames.top()) {
+        (Focus::Freeze(_), _) => Vec::new(),
+        (Focus::Leaf(leaf), _) => {
+            let found = syntax.variable(*leaf).and_then(|name| state.env.bindings.get(name.slot?));
+            found.map(|binding| &binding.value).into_iter().collect()
+        }
+        (Focus::End, _) => {
+            let first_yield = state.open_blocks.top().map_or(0, |block| block.first_yield);
+            topmost(&state.yields, state.yields.len() - first_yield)
+        }
+        (Focus::Value(last), Some(&Frame::Element(_, count))) => [topmost(&state.elements, count), vec![last]].concat(),
+        (Focus::Value(_), _) => state.operands().into_iter().flatten().collect(),
+    };
+    let texts = match (&state.focus, state.frames.top()) {
+        (Focus::Value(_), Some(frame)) => texts(&syntax.tree[frame.node()], frame),
+        _ => Vec::new(),
+    };
+    let operand = |(index, value): (usize, &Value)| Operand {
+        row: value_row(syntax, value, moment.medium),
+        written: texts.get(index).map(|&node| syntax.tree.span(node)),
+        suspicion: Suspicion::of(
+            culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
+            texts.get(index).is_some_and(|&node| matches!(syntax.tree[node], Node::Constant(_) | Node::Function(..))),
+        ),
+    };
+    values.into_iter().enumerate().map(operand).collect()
+}
+
+/// Lowest first.
+fn topmost(stack: &Stack<Value>, count: usize) -> Vec<&Value> {
+    let mut values: Vec<_> = stack.iter().take(count).collect();
+    values.reverse();
+    values
+}
+
+/// The expressions whose values a frame has been given.
+fn texts(node: &Node, frame: &Frame) -> Vec<NodeId> {
+    match (frame, node) {
+        (Frame::Thaw(..) | Frame::Return(_), _) => Vec::new(),
+        (_, Node::List(elements)) => elements.to_vec(),
+        (_, &(Node::Apply(first, second) | Node::Operation(_, first, second))) => vec![first, second],
+        (_, &(Node::Val(_, only) | Node::Assign(_, only) | Node::Yield(only) | Node::Negation(only))) => vec![only],
+        (_, &(Node::If(head, ..) | Node::While(head, _) | Node::For(_, head, _))) => vec![head],
+        _ => Vec::new(),
+    }
+}
+
+/// The name that an ill-formed assignment is to, unless nothing binds it.
+fn frozen_name(moment: &Moment<Babel>) -> Option<Operand> {
+    let variable = moment.machine.syntax.variable(moment.state.node()?)?;
+    let step = moment.state.env.step_that_froze(variable.slot?)?;
+    let row =
+        Row::value((&variable.name).into(), Origin::Frozen(step)).worded(|name| say!("{}, which is frozen", name));
+    Some(Operand { row, written: None, suspicion: Suspicion::Culprit })
+}
