@@ -12,6 +12,7 @@ mod search;
 mod shared;
 mod stack;
 mod timeline;
+mod unreached;
 
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Judgement, Machine, Moment, Tick, View};
@@ -25,3 +26,4 @@ pub use search::{Breakpoints, Direction, Progress, Query, Search};
 pub use shared::Shared;
 pub use stack::Stack;
 pub use timeline::Timeline;
+pub use unreached::Unreached;

@@ -149,7 +149,7 @@ impl Session {
                 self.marks.rules = self.marks.rules.toggled(rule);
                 let name = Line::new(Ink::Rule, self.run.rules()[rule.index()].name);
                 Ok(match self.marks.rules.contains(rule) {
-                    true => say!("Breakpoint on {}; c continues to it, and C goes back to it.", name),
+                    true => say!("Breakpoint on {}: c and C stop where it is about to fire.", name),
                     false => say!("Removed the breakpoint on {}.", name),
                 })
             }

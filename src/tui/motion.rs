@@ -3,13 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::session::Session;
-use crate::machine::{Direction, Operand, Progress, Query, Role, RuleId, RuleSet, Search};
+use crate::machine::{Breakpoints, Direction, Operand, Progress, Query, Role, RuleId, RuleSet, Search, Unreached};
 use crate::source::printable;
 use crate::view::{Ink, Line, Origin, Row, say};
 
 pub enum Job {
     Seek(u64),
     Find { motion: Motion, direction: Direction, times: u64, search: Search, reached: u64 },
+    Audit(Unreached<Line>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +73,7 @@ impl Session {
         Some(match self.job.as_ref()? {
             Job::Seek(_) => say!("Running: step {}…", self.run.known()),
             Job::Find { reached, .. } => say!("Searching: step {}…", *reached),
+            Job::Audit(_) => say!("Searching the whole run…"),
         })
     }
 
@@ -91,6 +93,11 @@ impl Session {
                     return if times > 1 { self.find(motion, direction, times - 1) } else { self.why_stopped(motion) };
                 }
                 Progress::Exhausted => return self.found_nothing(motion, direction),
+            },
+            Some(Job::Audit(mut audit)) => match audit.advance(self.run.as_mut()) {
+                None => self.job = Some(Job::Audit(audit)),
+                Some(unreached) if unreached.is_empty() => {}
+                Some(unreached) => return Some(say!("Never reached in this run: {}.", Line::join(unreached, "; "))),
             },
             None if self.run.ending().is_none() => self.run.grow(),
             None => self.plot.work(self.run.as_mut()),
@@ -197,7 +204,28 @@ impl Session {
             Motion::Search => return Some(say!("No match {} this step.", side)),
             Motion::Over | Motion::Out | Motion::Continue => self.jump_to(end),
         }
+        if motion == Motion::Continue && self.run.ending().is_some() {
+            self.job = Some(Job::Audit(Unreached::among(self.each_breakpoint().into_iter())));
+        }
         None
+    }
+
+    fn each_breakpoint(&self) -> Vec<(Line, Breakpoints)> {
+        let none = Breakpoints::default;
+        let lines = self.marks.lines.iter().map(|&line| {
+            let only = Breakpoints { lines: vec![self.program.source.line_span(line)], ..none() };
+            (say!("line {}, where no redex starts", line), only)
+        });
+        let rules = RuleId::all(self.run.rules()).filter(|(id, _)| self.marks.rules.contains(*id)).map(|(id, rule)| {
+            (Line::new(Ink::Rule, rule.name), Breakpoints { rules: RuleSet::default().with(id), ..none() })
+        });
+        let watches = self.marks.watches.iter().map(|name| {
+            (
+                say!("a value for {}", Line::new(Ink::Name, name.clone())),
+                Breakpoints { watches: vec![name.clone()], ..none() },
+            )
+        });
+        lines.chain(rules).chain(watches).collect()
     }
 
     /// Goes to the step that made the selected value, or else the `nth` operand of this step.

@@ -159,7 +159,7 @@ impl Session {
             return say!("Removed the breakpoint on line {}.", line);
         }
         self.marks.lines.insert(line);
-        say!("Breakpoint on line {}; c continues to it, and C goes back to it.", line)
+        say!("Breakpoint on line {}: c and C stop where a redex starts in it.", line)
     }
 
     /// What Enter opens: the selected row; or else the redex's one closure, or all its values.

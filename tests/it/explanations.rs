@@ -195,3 +195,11 @@ fn the_values_of_a_redex_are_listed_from_left_to_right() {
         assert!(["101", "102", "103"].map(|value| listed.find(value).unwrap()).is_sorted(), "{screen}");
     }
 }
+
+#[test]
+fn a_breakpoint_that_is_never_reached_is_said_to_be() {
+    let text = "if 1 < 2\nthen 1\nelse 2";
+    shows("miniml", text, ":break 2<Enter>c", "Never reached in this run: line 2, where no redex starts.");
+    shows("miniml", text, ":break 1<Enter>:break E-LETV<Enter>c", "Never reached in this run: E-LETV.");
+    assert!(!screen("miniml", text, ":break 1<Enter>cc").contains("Never"));
+}
