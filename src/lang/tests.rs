@@ -57,6 +57,11 @@ fn together_the_examples_fire_every_rule() {
     }
 }
 
+/// Without parentheses around the whole of a λ.
+fn bare(text: String) -> String {
+    text.strip_prefix("(λ").and_then(|rest| rest.strip_suffix(')')).map_or(text.clone(), |rest| format!("λ{rest}"))
+}
+
 #[test]
 fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
     for example in Example::all() {
@@ -69,7 +74,7 @@ fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
                 example.path()
             );
             let question = quiz.question().unwrap();
-            let choices: BTreeSet<_> = question.choices.iter().map(ToString::to_string).collect();
+            let choices: BTreeSet<_> = question.choices.iter().map(|choice| bare(choice.to_string())).collect();
             assert!(
                 choices.len() > 1 && choices.len() == question.choices.len() && !choices.contains(""),
                 "{} {step}: {choices:?}",

@@ -109,8 +109,7 @@ fn questions(run: &dyn Run, step: u64) -> Vec<Question> {
     let question = |(topic, right, because, rivals): (Topic, Line, Line, Vec<Rival>)| {
         let mut choices = vec![Rival { text: right, why_not: because }];
         for rival in rivals {
-            if choices.len() < CHOICES && choices.iter().all(|choice| choice.text.to_string() != rival.text.to_string())
-            {
+            if choices.len() < CHOICES && choices.iter().all(|choice| are_distinct(&choice.text, &rival.text)) {
                 choices.push(rival);
             }
         }
@@ -124,6 +123,12 @@ fn questions(run: &dyn Run, step: u64) -> Vec<Question> {
         (choices.len() > 1).then_some(Question { topic, choices, answer, reasons, rule: rule.name })
     };
     drafts.into_iter().filter_map(question).collect()
+}
+
+/// Whether two choices differ by more than parentheses around the whole.
+fn are_distinct(a: &Line, b: &Line) -> bool {
+    let (a, b) = (a.to_string(), b.to_string());
+    a != b && format!("({a})") != b && format!("({b})") != a
 }
 
 /// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.

@@ -51,7 +51,7 @@ fn the_typing_of_a_state_agrees_with_the_header_or_says_why_not() {
 #[test]
 fn an_open_block_keeps_its_begin_and_end() {
     let blocks = [
-        ("val x = 1; begin val x = 2 end; x", "2l", "begin val x = freeze(«2») end; yield x"),
+        ("val x = 1; begin val x = 2 end; x", "2l", "begin val x = «2» end; yield x"),
         ("val x = 1; begin val x = 2 end; x", "6l", "«begin /* its own x */ end»; yield x"),
         ("val x = 1; if true then val x = 2; x end; x", "10l", "begin /* its own x */ yield «x» end; yield x"),
         ("val x = 1; for x in [2] do x end; x", "7l", "begin /* its own x */ yield «x» end; for x in [] do"),
@@ -117,7 +117,7 @@ fn two_different_things_never_share_a_label() {
         ("babel", "[x => 1,\nx => 2, y => 3]", "G", "[⟨clos x@1, ∅⟩, ⟨clos x@2, ∅⟩, ⟨clos y, ∅⟩]"),
         ("babel", "begin begin 1 end end", "", "begin, line 1:7: none yet"),
         ("babel", recursion, "G\\If-False<Enter>", "if, line 1, call 2: none yet"),
-        ("minml", twins, "ll", "⟨clos f@1:1, ∅⟩(⟨clos f@1:25, ∅⟩)"),
+        ("minml", twins, "ll", "⟨clos f@1:2, ∅⟩(⟨clos f@1:26, ∅⟩)"),
         ("small", procedures, "G\\Body<Enter>", "⟨proc p@2, r₀⟩"),
     ];
     for (language, text, keys, label) in labels {
@@ -202,4 +202,11 @@ fn a_breakpoint_that_is_never_reached_is_said_to_be() {
     shows("miniml", text, ":break 2<Enter>c", "Never reached in this run: line 2, where no redex starts.");
     shows("miniml", text, ":break 1<Enter>:break E-LETV<Enter>c", "Never reached in this run: E-LETV.");
     assert!(!screen("miniml", text, ":break 1<Enter>cc").contains("Never"));
+}
+
+#[test]
+fn the_choices_of_a_quiz_differ_by_more_than_parentheses() {
+    let screen = screen("small", "output 1; output 2; output 3", ":20<Enter>Q");
+    let (_, choices) = screen.split_once("Quiz").unwrap();
+    assert_eq!(choices.matches("λs. stop").count(), 1, "{screen}");
 }

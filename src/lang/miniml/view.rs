@@ -157,10 +157,12 @@ impl View for Moment<MiniMl> {
             text: Printed::new(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
             why_not,
         };
-        let mut rivals: Vec<_> =
-            slips(&redex, &term).into_iter().map(|(term, why_not)| in_context(&term, why_not)).collect();
+        let wrong = slips(&redex, &term).into_iter().filter(|(slip, _)| !Identities::are_same(slip, &term));
+        let mut rivals: Vec<_> = wrong.map(|(term, why_not)| in_context(&term, why_not)).collect();
         let mut later = self.after().clone();
-        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
+        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
+            && !Identities::are_same(&later.whole(), &self.after().whole())
+        {
             rivals.insert(
                 0,
                 Rival { text: line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
