@@ -40,13 +40,23 @@ const MAX_SKIPPED: u64 = 8;
 pub fn grade(language: &Language, program: &Source, run: &mut dyn Run, answers: &str) -> Grade {
     let lines: Vec<_> = answers.lines().map(plain).collect();
     let is_step = |text: &str| !text.is_empty() && !text.starts_with("```");
-    let mut lines: Vec<_> = (1..).zip(lines.iter().map(|line| line.trim())).filter(|(_, text)| is_step(text)).collect();
-    let mut last_line = 0;
+    let lines: Vec<_> = (1..).zip(lines.iter().map(|line| line.trim())).filter(|(_, text)| is_step(text)).collect();
     let repeated = repeated_lines(program, run, &lines);
-    lines.drain(..repeated).for_each(|(number, _)| last_line = number);
+    let grade = grade_steps(language, run, &lines, repeated);
+    // Where the first step leads back to the program, as Ω's does, the first line may be either.
+    let is_also_a_step = |(_, first): &(usize, &str)| run.known() > 0 && is_term(&run.at(1), without_lead(first));
+    if grade.finding == Finding::Right || repeated != 1 || !lines.first().is_some_and(is_also_a_step) {
+        return grade;
+    }
+    let other = grade_steps(language, run, &lines, 0);
+    if other.finding == Finding::Right { other } else { grade }
+}
 
+/// Takes the first `repeated` lines for the program, and the rest for steps.
+fn grade_steps(language: &Language, run: &mut dyn Run, lines: &[(usize, &str)], repeated: usize) -> Grade {
+    let mut last_line = lines[..repeated].last().map_or(0, |(number, _)| *number);
     let mut step = 0;
-    for (number, text) in lines {
+    for &(number, text) in &lines[repeated..] {
         let text = without_lead(text);
         if text.is_empty() {
             continue;

@@ -65,3 +65,12 @@ fn answer_files_may_be_saved_in_any_way() {
         grade("miniml", "let f = fn x => x * 2 in f 3 end", &bytes, &[]).says(0, "Correct");
     }
 }
+
+#[test]
+fn a_first_line_that_is_both_the_program_and_its_first_step_may_be_either() {
+    let omega = "(fn x => x x) (fn x => x x)";
+    for lines in [2, 3] {
+        let answers = format!("{omega}\n").repeat(lines);
+        grade("miniml", omega, answers.as_bytes(), &["--max-steps=2"]).says(0, "Correct");
+    }
+}
