@@ -1,6 +1,6 @@
 //! A screen as SVG. Each character is placed by its column, so the picture keeps its grid in any font.
 
-use std::fmt::Write;
+use std::collections::BTreeMap;
 
 use super::theme::rgb;
 use super::{Paint, Theme};
@@ -13,72 +13,128 @@ const BASELINE: usize = 14;
 pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     // A picture has no terminal to take its colours from.
     let theme = if theme == Theme::Auto { Theme::Dark } else { theme };
-    let (width, height) = (columns * CELL_WIDTH, lines.len() * CELL_HEIGHT);
-    let (_, ground) = colours(theme.paint(Style::default()));
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
-         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\" xml:space=\"preserve\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"{ground}\"/>\n"
-    );
+    let mut picture = Picture::default();
     for (row, line) in lines.iter().enumerate() {
         let (cells, top): (Vec<_>, _) = (line.cells().collect(), row * CELL_HEIGHT);
         let mut left = 0;
-        // Plain ASCII stretches well as a run; any other character may come from another font, so it stands alone.
+        // Any character outside ASCII may come from another font, at another width, so it stands alone.
         let belong = |a: &(&str, usize, Style), b: &(&str, usize, Style)| {
             theme.paint(a.2) == theme.paint(b.2) && ((a.0.is_ascii() && b.0.is_ascii()) || (a.0 == "─" && b.0 == "─"))
         };
         for run in cells.chunk_by(belong) {
             let text: String = run.iter().map(|cell| cell.0).collect();
             let width = CELL_WIDTH * run.iter().map(|cell| cell.1).sum::<usize>();
-            // Writing to a String cannot fail.
-            draw(&mut svg, &text, theme.paint(run[0].2), [left, top, width]).ok();
+            picture.draw(&text, theme.paint(run[0].2), Area { left, top, width, height: CELL_HEIGHT });
             left += width;
         }
     }
-    svg + "</svg>\n"
+    let (width, height) = (columns * CELL_WIDTH, lines.len() * CELL_HEIGHT);
+    let (_, ground) = colours(theme.paint(Style::default()));
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"{ground}\"/>\n{}{}{}</svg>\n",
+        picture.grounds.paths(),
+        picture.marks.paths(),
+        picture.texts
+    )
 }
 
-fn draw(svg: &mut String, text: &str, paint: Paint, [left, top, width]: [usize; 3]) -> std::fmt::Result {
-    let (ink, ground) = colours(paint);
-    let mut rectangle = |x: usize, y: usize, width: usize, height: usize, fill: &str| {
-        writeln!(
-            svg,
-            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="{fill}" shape-rendering="crispEdges"/>"#
-        )
-    };
-    if paint.reverse {
-        rectangle(left, top, width, CELL_HEIGHT, &ground)?;
+/// Its layers, from the back.
+#[derive(Default)]
+struct Picture {
+    grounds: Layer,
+    marks: Layer,
+    texts: String,
+}
+
+/// One path for each colour, since separate rectangles show seams when the picture is scaled.
+#[derive(Default)]
+struct Layer(BTreeMap<String, String>);
+
+#[derive(Clone, Copy)]
+struct Area {
+    left: usize,
+    top: usize,
+    width: usize,
+    height: usize,
+}
+
+impl Layer {
+    fn fill(&mut self, colour: &str, Area { left, top, width, height }: Area) {
+        self.0.entry(colour.to_owned()).or_default().push_str(&format!("M{left} {top}h{width}v{height}h-{width}z"));
     }
-    if paint.underline {
-        rectangle(left, top + BASELINE + 3, width, 1, &ink)?;
+
+    fn paths(&self) -> String {
+        self.0.iter().map(|(colour, outline)| format!("<path fill=\"{colour}\" d=\"{outline}\"/>\n")).collect()
     }
-    let first = text.chars().next().unwrap_or(' ');
-    let (middle_x, middle_y) = (CELL_WIDTH / 2, CELL_HEIGHT / 2);
-    // Borders and bars are drawn rather than set in type, since few fonts make them meet.
-    if let Some([up, down, west, east]) = strokes(first) {
-        let (x, y) = (if west { 0 } else { middle_x }, if up { 0 } else { middle_y });
-        if west || east {
-            rectangle(left + x, top + middle_y, if east { width - x } else { middle_x + 1 }, 1, &ink)?;
+}
+
+impl Picture {
+    fn draw(&mut self, text: &str, paint: Paint, area: Area) {
+        let (ink, ground) = colours(paint);
+        if paint.reverse {
+            self.grounds.fill(&ground, area);
         }
-        if up || down {
-            rectangle(left + middle_x, top + y, 1, if down { CELL_HEIGHT - y } else { middle_y + 1 }, &ink)?;
+        if paint.underline {
+            self.marks.fill(&ink, Area { top: area.top + BASELINE + 3, height: 1, ..area });
         }
-        return Ok(());
+        let shapes = text.chars().next().map_or(Vec::new(), |first| shapes(first, area));
+        if !shapes.is_empty() {
+            shapes.into_iter().for_each(|shape| self.marks.fill(&ink, shape));
+            return;
+        }
+        let weight = if paint.bold { r#" font-weight="bold""# } else { "" };
+        let mut write = |place: String, words: &str| {
+            let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            self.texts +=
+                &format!("<text {place} y=\"{}\" fill=\"{ink}\"{weight}>{words}</text>\n", area.top + BASELINE);
+        };
+        if !text.is_ascii() {
+            return write(format!(r#"x="{}" text-anchor="middle""#, area.left as f64 + area.width as f64 / 2.0), text);
+        }
+        for (column, words) in phrases(text) {
+            let lefts = (column..column + words.len()).map(|column| (area.left + column * CELL_WIDTH).to_string());
+            write(format!(r#"x="{}""#, lefts.collect::<Vec<_>>().join(" ")), words);
+        }
     }
-    if matches!(first, '▁'..='█') {
-        let height = CELL_HEIGHT * (u32::from(first) - u32::from('▀')) as usize / 8;
-        return rectangle(left, top + CELL_HEIGHT - height, width, height, &ink);
+}
+
+/// The stretches of an ASCII text that have only single spaces, and those inside, with their columns.
+/// Viewers disagree on how to keep any other space.
+fn phrases(text: &str) -> Vec<(usize, &str)> {
+    let mut phrases = Vec::new();
+    let mut column = 0;
+    for part in text.split("  ") {
+        let words = part.trim_start_matches(' ');
+        if !words.is_empty() {
+            phrases.push((column + part.len() - words.len(), words.trim_end_matches(' ')));
+        }
+        column += part.len() + 2;
     }
-    let words = text.trim_matches(' ');
-    if words.is_empty() {
-        return Ok(());
+    phrases
+}
+
+/// Borders and bars are drawn rather than set in type, since few fonts make them meet.
+fn shapes(c: char, cell: Area) -> Vec<Area> {
+    let (middle_x, middle_y) = (cell.left + CELL_WIDTH / 2, cell.top + CELL_HEIGHT / 2);
+    let (right, bottom) = (cell.left + cell.width, cell.top + cell.height);
+    if let Some([up, down, west, east]) = strokes(c) {
+        let (left, right) = (if west { cell.left } else { middle_x }, if east { right } else { middle_x + 1 });
+        let (top, bottom) = (if up { cell.top } else { middle_y }, if down { bottom } else { middle_y + 1 });
+        let across = (west || east).then(|| Area { left, top: middle_y, width: right - left, height: 1 });
+        let upright = (up || down).then(|| Area { left: middle_x, top, width: 1, height: bottom - top });
+        return across.into_iter().chain(upright).collect();
     }
-    let x = left + CELL_WIDTH * (text.len() - text.trim_start_matches(' ').len());
-    let length =
-        if words.is_ascii() { format!(r#" textLength="{}""#, words.len() * CELL_WIDTH) } else { String::new() };
-    let weight = if paint.bold { r#" font-weight="bold""# } else { "" };
-    let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    writeln!(svg, r#"<text x="{x}" y="{}" fill="{ink}"{length}{weight}>{words}</text>"#, top + BASELINE)
+    match c {
+        '┃' => vec![Area { left: middle_x - 1, width: 3, ..cell }],
+        '▁'..='█' => {
+            let eighths = (u32::from(c) - u32::from('▁')) as usize + 1;
+            let height = CELL_HEIGHT * eighths / 8;
+            vec![Area { top: bottom - height, height, ..cell }]
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// Whether a box-drawing character reaches up, down, west and east.

@@ -9,6 +9,7 @@ mod handouts;
 mod limits;
 mod manual;
 mod messages;
+mod pictures;
 mod release;
 mod screens;
 #[cfg(unix)]
