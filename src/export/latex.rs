@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::view::{Ink, Line, Mark, Notation, Run};
+use crate::view::{Ink, Line, Mark, Notation, Run, Symbol};
 
 pub const BEGIN: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -103,7 +103,7 @@ fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
 
 fn is_typeset(c: char) -> bool {
     let is_latin_letter = matches!(c, 'À'..='ž') && !"×÷ĦħĸĿŀŉŦŧ".contains(c);
-    c.is_ascii() || is_latin_letter || matches!(c, '₀'..='₉') || symbol(c).is_some()
+    c.is_ascii() || is_latin_letter || Symbol::of(c).is_some()
 }
 
 fn escape(c: char) -> String {
@@ -120,48 +120,8 @@ fn escape(c: char) -> String {
         '"' => r"\texttt{\symbol{34}}".to_owned(),
         // These would join a neighbour in a ligature, or pass for a command's option.
         '-' | ',' | '[' | '*' => format!("{{{c}}}"),
-        '₀'..='₉' => format!("\\textsubscript{{{}}}", u32::from(c) - u32::from('₀')),
-        _ => symbol(c).map_or_else(|| c.to_string(), |math| format!("${math}$")),
+        _ => Symbol::of(c).map_or_else(|| c.to_string(), |symbol| symbol.latex.to_owned()),
     }
-}
-
-fn symbol(c: char) -> Option<&'static str> {
-    Some(match c {
-        'ρ' => r"\rho",
-        'κ' => r"\kappa",
-        'Γ' => r"\Gamma",
-        'λ' => r"\lambda",
-        'ℓ' => r"\ell",
-        'ₙ' => "{}_n",
-        'ᵢ' => "{}_i",
-        '′' | '’' => "'",
-        '″' => "''",
-        '⟨' => r"\langle",
-        '⟩' => r"\rangle",
-        '⟦' => r"[\![",
-        '⟧' => r"]\!]",
-        '∅' => r"\emptyset",
-        '↦' => r"\mapsto",
-        '⟶' => r"\longrightarrow",
-        '→' => r"\rightarrow",
-        '⇒' => r"\Rightarrow",
-        '⇓' => r"\Downarrow",
-        '⊢' => r"\vdash",
-        '≠' => r"\neq",
-        '≤' => r"\leq",
-        '≥' => r"\geq",
-        '∈' => r"\in",
-        '∀' => r"\forall",
-        '¬' => r"\neg",
-        '×' | '✗' => r"\times",
-        '∗' => "*",
-        '−' | '–' => "-",
-        '…' => r"\ldots",
-        '·' => r"\cdot",
-        '▸' => r"\triangleright",
-        '✓' => r"\surd",
-        _ => return None,
-    })
 }
 
 #[cfg(test)]

@@ -54,7 +54,14 @@ impl Line {
     pub fn message(text: &str) -> Self {
         let mut line = Self::default();
         for (index, part) in text.split_inclusive('`').enumerate() {
-            line.push(if index % 2 == 0 { Ink::Plain } else { Ink::Name }, part.to_owned());
+            if index % 2 == 0 {
+                line.push(Ink::Plain, part.to_owned());
+            } else if part == "…`" {
+                line.push(Ink::Name, "…`");
+            } else {
+                // Within a longer quotation, an ellipsis is where we shortened it.
+                line.append(Self::join(part.split('…').map(|text| Self::new(Ink::Name, text.to_owned())), "…"));
+            }
         }
         line
     }

@@ -10,6 +10,7 @@ mod notation;
 mod pane;
 mod proof;
 mod style;
+mod symbol;
 mod term;
 mod zipper;
 
@@ -23,5 +24,6 @@ pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
 pub use proof::{Folds, Proof};
 pub use style::{Ink, Mark, Style};
+pub use symbol::Symbol;
 pub use term::{Budget, Parts, Term, print, spell};
 pub use zipper::{Part, Rival, Zipper};

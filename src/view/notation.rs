@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::{Line, Mark, Run, Style};
+use super::{Line, Mark, Run, Style, Symbol};
 use crate::source::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +37,12 @@ impl Notation {
     }
 
     pub fn ellipsis(self) -> &'static str {
-        self.pick("…", "...")
+        self.symbol("…")
+    }
+
+    /// One of our symbols, in this charset.
+    pub fn symbol(self, symbol: &'static str) -> &'static str {
+        self.pick(symbol, symbol.parse().ok().and_then(Symbol::of).map_or(symbol, |symbol| symbol.ascii))
     }
 
     pub fn line(self, line: &Line) -> Line {
@@ -64,14 +69,21 @@ impl Notation {
         self.line(line).wrapped(width, hang)
     }
 
-    /// Respells a bare text, in which a letter is the user's own unless it has one of our subscripts.
+    /// Respells a bare result or message. Its words are the user's, but for the label that ends a closure,
+    /// and so is whatever it quotes between backticks.
     pub fn symbols(self, text: &str) -> String {
         if self.charset == Charset::Unicode || text.is_ascii() {
             return text.to_owned();
         }
-        let is_ours = |c: char, next: char| !c.is_alphabetic() || matches!(next, '₀'..='₉');
-        let pairs = text.chars().zip(text.chars().skip(1).chain([' ']));
-        pairs.map(|(c, next)| if is_ours(c, next) { in_ascii(&c.to_string()) } else { c.to_string() }).collect()
+        let respell = |piece: &str| {
+            let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
+            if piece.ends_with('⟩') { in_ascii(piece) } else { word.to_owned() + &in_ascii(&piece[word.len()..]) }
+        };
+        let part = |run: &Run| match run.style.is_users_text() {
+            true => run.text.to_string(),
+            false => run.text.split_inclusive(|c: char| !c.is_alphanumeric()).map(respell).collect(),
+        };
+        Line::message(text).runs.iter().map(part).collect()
     }
 
     /// The characters that close the marks which end between two styles, and open those which begin.
@@ -80,8 +92,8 @@ impl Notation {
             return Vec::new();
         }
         let outermost_first = [
-            (Mark::Redex, self.pick(("«", "»"), ("<<", ">>"))),
-            (Mark::Substituted, self.pick(("‹", "›"), ("{", "}"))),
+            (Mark::Redex, (self.symbol("«"), self.symbol("»"))),
+            (Mark::Substituted, (self.symbol("‹"), self.symbol("›"))),
             (Mark::Value, self.pick(("", ""), ("_", "_"))),
         ];
         let only_in = |one: Style, other: Style, mark: Mark| one.has(mark) && !other.has(mark);
@@ -109,57 +121,10 @@ impl Notation {
 fn in_ascii(text: &str) -> String {
     let mut ascii = String::new();
     for c in text.chars() {
-        match c {
-            '₀'..='₉' => ascii.extend(char::from_digit(u32::from(c) - u32::from('₀'), 10)),
-            _ => match ascii_symbol(c) {
-                Some(spelling) => ascii.push_str(spelling),
-                None => ascii.push(c),
-            },
+        match Symbol::of(c) {
+            Some(symbol) => ascii.push_str(symbol.ascii),
+            None => ascii.push(c),
         }
     }
     ascii
-}
-
-fn ascii_symbol(symbol: char) -> Option<&'static str> {
-    Some(match symbol {
-        'ρ' => "rho",
-        'κ' => "kappa",
-        'Γ' => "G",
-        'λ' => "\\",
-        'ℓ' => "l",
-        'ₙ' => "n",
-        'ᵢ' => "i",
-        '′' => "'",
-        '″' => "''",
-        '⟨' => "<",
-        '⟩' | '▸' => ">",
-        '⟦' => "[[",
-        '⟧' => "]]",
-        '«' => "<<",
-        '»' => ">>",
-        '‹' => "{",
-        '›' => "}",
-        '∅' => "{}",
-        '↦' => "|->",
-        '⟶' => "-->",
-        '→' => "->",
-        '←' => "<-",
-        '↑' => "^",
-        '↓' => "v",
-        '⇒' | '⇓' => "=>",
-        '⊢' => "|-",
-        '≠' => "!=",
-        '≥' => ">=",
-        '∈' => "in",
-        '∀' => "forall ",
-        '¬' => "not ",
-        '…' => "...",
-        '·' | '─' => "-",
-        '│' | '┃' => "|",
-        '├' | '└' => "+",
-        '●' => "*",
-        '✓' => "+",
-        '✗' => "X",
-        _ => return None,
-    })
 }

@@ -12,6 +12,7 @@ mod messages;
 mod pictures;
 mod release;
 mod screens;
+mod symbols;
 #[cfg(unix)]
 mod terminal;
 

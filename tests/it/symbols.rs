@@ -1,0 +1,59 @@
+//! Our own symbols have a spelling in ASCII and in LaTeX, and the user's text is left as it is.
+
+use crate::{LANGUAGES, example_names, mapsto, on_text};
+
+#[track_caller]
+fn is_spelled(arguments: &[&str], formats: &[&str]) {
+    for format in formats {
+        let ran = mapsto(&[arguments, &["--ascii", "--format", format]].concat());
+        let said = ran.out + &ran.err;
+        // JSON would escape a symbol, and LaTeX give its number.
+        let is_unspelled = |line: &&str| {
+            !line.is_ascii() || line.contains("U+") || (*format == "json" && line.replace("\\\\", "").contains("\\u"))
+        };
+        assert_eq!(said.lines().find(is_unspelled), None, "{arguments:?} as {format}");
+    }
+}
+
+const FORMATS: [&str; 4] = ["text", "json", "markdown", "latex"];
+
+#[test]
+fn every_export_spells_our_symbols() {
+    is_spelled(&["examples"], &FORMATS);
+    for language in LANGUAGES {
+        is_spelled(&["rules", language], &FORMATS);
+    }
+    for name in example_names() {
+        for command in [&["run"][..], &["trace"], &["check"], &["derive"], &["derive", "--typing"]] {
+            is_spelled(&[command, &["--example", &name, "--max-steps=150"]].concat(), &FORMATS);
+        }
+    }
+}
+
+#[test]
+fn every_screen_spells_our_symbols() {
+    for name in example_names() {
+        for keys in ["", "lllllb", "G", "t", "d", "T", "r", "?", "Q1", "e", "m", "l<Tab><Tab><Enter>"] {
+            is_spelled(&["show", "--example", &name, "--max-steps=150", "--keys", keys], &["text"]);
+        }
+    }
+}
+
+#[test]
+fn a_term_that_a_message_shortens_ends_in_ascii() {
+    let long = format!("1 + (fn x => {}x)", "x + ".repeat(40));
+    for command in ["check", "run", "trace", "derive"] {
+        is_spelled(&[command, "--lang=miniml", "-e", &long], &FORMATS);
+    }
+}
+
+#[test]
+fn the_users_symbols_are_not_respelled() {
+    on_text("trace", "l1", "(define ρ₁●← 1) ρ₁●←", &["--ascii"]).says(0, "(define ρ₁●← ");
+    on_text("run", "l1", "ρ₁●←", &["--ascii"]).says(1, "The lookup of ρ₁●← ");
+    on_text("run", "miniml", "fn λ => λ", &["--ascii"]).says(0, "fn λ => λ");
+    on_text("run", "miniml", "fn x₁ => x₁", &["--ascii"]).says(0, "fn x₁ => x₁");
+    on_text("run", "babel", "val a = 2; ρ₁ => a", &["--ascii"]).says(0, "<clos ρ₁, rho1>");
+    on_text("run", "miniml", "1 ● 2", &["--ascii"]).says(2, "`●`");
+    on_text("check", "miniml", "ρ₁", &["--ascii"]).says(1, "`ρ₁`");
+}
