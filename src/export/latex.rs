@@ -4,14 +4,15 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::view::{Ink, Line, Mark, Notation, Run, Symbol};
 
+/// The body defines no macro, since a beamer frame cannot hold a `#1`. On a slide's narrow line it takes smaller type.
 pub const BEGIN: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \begin{document}
 % From here to the matching \endgroup can be pasted into another document.
 \begingroup
-\providecommand{\mapstoinfer}[3]{\raisebox{\depth}{$\displaystyle\frac{#2}{#3}\,\mbox{\scriptsize #1}$}}
-\small\raggedright\frenchspacing\setlength{\parindent}{0pt}\setlength{\fboxsep}{1pt}
+\ifdim\linewidth<340pt\scriptsize\else\small\fi
+\raggedright\frenchspacing\setlength{\parindent}{0pt}\setlength{\fboxsep}{1pt}
 ";
 
 pub const END: &str = "\\par\\endgroup\n\\end{document}\n";
@@ -60,7 +61,8 @@ pub fn judgement(line: &Line, columns: usize) -> String {
 }
 
 pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
-    format!("\\mapstoinfer{{{}}}{{{}}}{{{conclusion}}}", prose(name), premises.join("\\quad\n"))
+    let fraction = format!("\\frac{{{}}}{{{conclusion}}}", premises.join("\\quad\n"));
+    format!("\\raisebox{{\\depth}}{{$\\displaystyle{fraction}\\,\\mbox{{\\scriptsize {}}}$}}", prose(name))
 }
 
 /// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.

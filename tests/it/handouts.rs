@@ -1,4 +1,4 @@
-//! Markdown, LaTeX and SVG. Compiling the LaTeX needs pdflatex, so `.ci/run` asks for that test by name.
+//! Markdown, LaTeX and SVG. Compiling the LaTeX needs pdflatex, so `.ci/run` asks for those tests by name.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -150,7 +150,7 @@ fn body(document: &str) -> &str {
     rest.rsplit_once("\\end{document}").unwrap().0
 }
 
-fn compile(document: &str) {
+fn compile(document: &str, forbidden: &str) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.tex"), document).unwrap();
     let output = Command::new("pdflatex")
@@ -160,9 +160,9 @@ fn compile(document: &str) {
         .unwrap();
     let log = String::from_utf8_lossy(&output.stdout);
     assert!(
-        output.status.success() && !log.contains("Overfull"),
+        output.status.success() && !log.contains(forbidden),
         "{}",
-        &log[log.find("Overfull").unwrap_or(log.len().saturating_sub(1500))..]
+        &log[log.find(forbidden).unwrap_or(log.len().saturating_sub(1500))..]
     );
 }
 
@@ -176,16 +176,33 @@ fn pdflatex_compiles_every_export_and_nothing_runs_off_the_page() {
         on_text("trace", "miniml", &long, &["--format=latex"]),
         on_text("derive", "miniml", &long, &["--format=latex"]),
     ];
-    awkward.iter().for_each(|ran| compile(&ran.out));
+    awkward.iter().for_each(|ran| compile(&ran.out, "Overfull"));
 
+    let bodies: String = every_export(150).iter().map(|ran| body(&ran.out)).collect();
+    compile(&format!("\\documentclass{{article}}\n\\begin{{document}}{bodies}\\end{{document}}\n"), "Overfull");
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn pdflatex_compiles_every_export_in_a_plain_beamer_frame() {
+    let mut exports = every_export(20);
+    exports.push(on_text("trace", "l1", AWKWARD, &["--format=latex"]));
+    let frame = |ran: &Ran| format!("\\begin{{frame}}{{Title}}{}\\end{{frame}}\n", body(&ran.out));
+    let frames: String = exports.iter().map(frame).collect();
+    // How much fits on a slide is the lecturer's choice, so only the width is ours to keep.
+    compile(&format!("\\documentclass{{beamer}}\n\\begin{{document}}\n{frames}\\end{{document}}\n"), "Overfull \\hbox");
+}
+
+/// The rule sheets, and each example's trace and derivations, as LaTeX.
+fn every_export(max_steps: usize) -> Vec<Ran> {
     let mut exports: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--format=latex"])).collect();
+    let limit = format!("--max-steps={max_steps}");
     for name in example_names() {
         let commands: [&[&str]; 3] = [&["trace"], &["derive"], &["derive", "--typing"]];
-        exports
-            .extend(commands.map(|command| {
-                mapsto(&[command, &["--example", &name, "--format=latex", "--max-steps=150"]].concat())
-            }));
+        exports.extend(
+            commands.map(|command| mapsto(&[command, &["--example", &name, "--format=latex", &limit]].concat())),
+        );
     }
-    let bodies: String = exports.iter().filter(|ran| ran.code != 2).map(|ran| body(&ran.out)).collect();
-    compile(&format!("\\documentclass{{article}}\n\\begin{{document}}{bodies}\\end{{document}}\n"));
+    exports.retain(|ran| ran.code != 2);
+    exports
 }
