@@ -10,6 +10,7 @@ mod sheet;
 mod svg;
 mod theme;
 mod trace;
+mod typeset;
 
 pub use derivation::{footnotes, write_derivation};
 pub use output::{Format, Output, Pen};

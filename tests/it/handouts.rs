@@ -144,6 +144,27 @@ fn a_runaway_state_is_cut_and_says_so() {
     assert!(deep.out.len() < 100_000 && doubling.out.len() < 200_000);
 }
 
+#[test]
+fn the_parts_of_a_split_derivation_are_numbered_as_they_are_read() {
+    let mut most = 0;
+    for name in example_names() {
+        for flags in [&[][..], &["--typing"]] {
+            let ran = mapsto(&[&["derive", "--example", &name, "--format=latex", "--max-steps=150"], flags].concat());
+            let latex = untypeset(&ran.out);
+            let after = |opening: &str| -> Vec<usize> {
+                let digit = |c: char| char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10);
+                let number = |rest: &str| rest.chars().map_while(digit).collect::<String>().parse().unwrap();
+                latex.split(&format!("{opening}$\\mathcal{{D}}$")).skip(1).map(number).collect()
+            };
+            let (cited, defined) = (after("\\mbox{"), after("where "));
+            assert_eq!(cited, (1..=defined.len()).collect::<Vec<_>>(), "{name}");
+            assert_eq!(defined, cited, "{name}");
+            most = most.max(cited.len());
+        }
+    }
+    assert!(most > 10);
+}
+
 /// The body alone, as it would be pasted into other notes.
 fn body(document: &str) -> &str {
     let (_, rest) = document.split_once("\\begin{document}").unwrap();
