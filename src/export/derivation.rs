@@ -8,15 +8,22 @@ use super::{Format, Output, Pen, latex, markdown, typeset};
 use crate::source::Source;
 use crate::view::{Budget, Derivation, Folds, Ink, Line, Proof, Status, say};
 
-/// For each term in a judgement that people will read.
-const READ: Budget = Budget(240);
+/// For each term in a judgement. Two such terms fill a page.
+const TERM: Budget = Budget(1000);
+/// Nobody reads a larger tree through, so its terms are kept brief.
+const MAX_READ: usize = 1000;
+const BRIEF_TERM: Budget = Budget(240);
+
+fn budget(derivation: &Derivation) -> Budget {
+    if derivation.inferences.len() <= MAX_READ { TERM } else { BRIEF_TERM }
+}
 
 pub fn write_derivation(derivation: &Derivation, source: &Source, output: &mut Output) -> io::Result<()> {
     let (pen, width) = (output.pen, output.width);
     match output.format {
         Format::Json => json(derivation, output),
         Format::Latex => {
-            write!(output.sink, "{}{}", latex::BEGIN, typeset::trees(derivation, READ))?;
+            write!(output.sink, "{}{}", latex::BEGIN, typeset::trees(derivation, budget(derivation)))?;
             footnotes(derivation, source)
                 .iter()
                 .try_for_each(|line| writeln!(output.sink, "{}\\par", latex::prose(line)))?;
@@ -45,8 +52,8 @@ pub fn footnotes(derivation: &Derivation, source: &Source) -> Vec<Line> {
 }
 
 fn text(derivation: &Derivation, source: &Source, pen: Pen, width: usize) -> impl Iterator<Item = String> {
-    let (folds, notation) = (Folds::default(), pen.notation());
-    let proof = Proof { derivation, folds: &folds, current: None, selected: None, width, budget: READ, notation };
+    let (folds, notation, budget) = (Folds::default(), pen.notation(), budget(derivation));
+    let proof = Proof { derivation, folds: &folds, current: None, selected: None, width, budget, notation };
     let mut lines: Vec<_> = match proof.with_bars() {
         Some(drawing) => drawing.lines.iter().map(|line| pen.laid_out(line)).collect(),
         None => {
@@ -69,7 +76,7 @@ fn json(derivation: &Derivation, output: &mut Output) -> io::Result<()> {
             write!(output.sink, "]}}")?;
             separator = ",";
         }
-        let mut fields = json!({"rule": inference.rule, "judgement": pen.text(&inference.judgement(Budget(1000)))});
+        let mut fields = json!({"rule": inference.rule, "judgement": pen.text(&inference.judgement(TERM))});
         if let Some(condition) = &inference.side_condition {
             fields["side_condition"] = pen.text(condition).into();
         }

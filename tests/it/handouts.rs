@@ -108,6 +108,16 @@ fn a_handout_hides_nothing_and_defines_what_it_cites() {
 }
 
 #[test]
+fn so_does_a_derivation() {
+    let long = format!("let f = fn x => {}x in f 1 end", "1000000 + ".repeat(40));
+    for format in ["--format=text", "--format=markdown", "--format=latex"] {
+        for flags in [&[format][..], &[format, "--typing"]] {
+            is_whole(&on_text("derive", "miniml", &long, flags));
+        }
+    }
+}
+
+#[test]
 fn so_does_any_part_of_a_trace() {
     for (language, text) in CROWDED {
         let steps = on_text("run", language, text, &["--format=json"]).json()["steps"].as_u64().unwrap();

@@ -11,7 +11,7 @@ use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, Span, deeper};
-use crate::view::{self, Budget, Derivation, Ink, Line, label, say};
+use crate::view::{self, Budget, Derivation, Ink, Line, Medium, label, say};
 
 pub fn check(program: &Term) -> Check {
     let mut checker = Checker::new(program, "", 0);
@@ -300,7 +300,7 @@ impl Checker {
     fn judgement(&self, term: &Term, found: Option<Type>) -> impl Fn(Budget) -> Line + use<> {
         let (types, gamma, printed) = (self.types.clone(), self.gamma(), Printed::under(term, &self.binders));
         move |budget| {
-            let found = found.map_or_else(|| Line::new(Ink::Bad, "?"), |found| type_line(&types, found));
+            let found = found.map_or_else(|| Line::new(Ink::Bad, "?"), |found| type_within(&types, found, budget));
             say!("{} ⊢ {} : {}", gamma_label(gamma), view::print(printed.clone(), budget), found)
         }
     }
@@ -312,7 +312,7 @@ impl Checker {
             .flat_map(|(assumption, _)| assumption.function.into_iter().chain([assumption.variable.body]));
         assumed.chain(self.recorded).for_each(|of| self.types.borrow_mut().name_variables(of));
         for (Assumption { binder, function, variable, number }, outer) in self.named {
-            let show = |of| type_line(&self.types, of);
+            let show = |of| type_within(&self.types, of, Medium::Page.budget(Budget::ROW));
             let quantified = Line::join(variable.variables.iter().take(26).copied().map(show), " ");
             let quantifier = if quantified.is_empty() { quantified } else { say!("∀{}. ", quantified) };
             let parts = [
@@ -351,5 +351,10 @@ fn gamma_label(number: usize) -> String {
 }
 
 fn type_line(types: &RefCell<Types>, of: Type) -> Line {
-    view::print(PrintedType(&types.borrow(), of), Budget::ROW).flat()
+    type_within(types, of, Budget::ROW)
+}
+
+/// A type gets at least a row, however little the term beside it gets.
+fn type_within(types: &RefCell<Types>, of: Type, budget: Budget) -> Line {
+    view::print(PrintedType(&types.borrow(), of), Budget(budget.0.max(Budget::ROW.0))).flat()
 }
