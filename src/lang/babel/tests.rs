@@ -18,7 +18,7 @@ use crate::export::Report;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
 use crate::testing::{dice, program, seeded, source, states};
-use crate::view::{Budget, Part};
+use crate::view::{Budget, Medium, Part};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -214,7 +214,7 @@ fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
     let held =
         state.frames.iter().filter_map(|frame| if let Frame::Second(_, held) = frame { Some(held) } else { None });
     for closure in held.chain(state.operands()[1]).filter(|value| matches!(value.kind, Kind::Closure(_))) {
-        program = program.replace(&syntax.value(closure).to_string(), &written(syntax, closure));
+        program = program.replace(&syntax.value(closure, Medium::Screen).to_string(), &written(syntax, closure));
     }
     program
 }
