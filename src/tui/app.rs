@@ -105,7 +105,7 @@ impl App {
             Event::Mouse(mouse) if self.dialog.is_none() => self.mouse(mouse),
             Event::Paste(text) => match (&mut self.dialog, &mut self.document) {
                 (Some(dialog), _) => dialog.paste(&text),
-                (None, Some(document)) if self.screen == Screen::Editor => document.editor().paste(&text),
+                (None, Some(document)) if self.screen == Screen::Editor => document.editor().insert(&text),
                 _ => self.message = Some(say!("To paste a program, press e first.")),
             },
             _ => {}

@@ -1,8 +1,11 @@
 //! The editor. `ratatui-textarea` keeps the text and its history; the keys and the drawing are ours.
 
+use std::ops::Range;
+
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::layout::{Position, Rect};
 use ratatui_textarea::{CursorMove, TextArea};
+use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthChar;
 
 use super::app::{App, Screen};
@@ -24,10 +27,12 @@ pub const EDITOR_KEYS: &[(&str, &str)] = &[
 
 pub struct Editor {
     pub area: TextArea<'static>,
-    /// How many times the text has changed.
+    /// How many times the text may have changed.
     pub edits: u64,
     /// The first line and column in view. Drawing keeps the cursor within them.
     pub scroll: (usize, usize),
+    /// The text area's own would be overwritten by whatever is deleted.
+    clipboard: String,
     analysis: Option<Analysis>,
 }
 
@@ -44,28 +49,35 @@ impl Editor {
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
         area.set_max_histories(100_000);
-        Self { area, edits: 0, scroll: (0, 0), analysis: None }
+        Self { area, edits: 0, scroll: (0, 0), clipboard: String::new(), analysis: None }
     }
 
+    /// As a source would hold it, which is without a byte-order mark.
     pub fn text(&self) -> String {
-        self.area.lines().join("\n")
+        self.area.lines().join("\n").trim_start_matches('\u{feff}').to_owned()
     }
 
-    pub fn analyse(&mut self, program: impl FnOnce() -> Program) -> &Analysis {
+    /// The screen is drawn from this, so it is checked against the text itself and not a record of edits.
+    pub fn analyse(&mut self, program: Program) -> &Analysis {
+        self.analysis.take_if(|old| old.program.source.text() != program.source.text());
         self.analysis.get_or_insert_with(|| {
-            let program = program();
             let check = program.start().map(|run| run.check().clone());
             Analysis { tokens: program.language.lexicon.tokens(&program.source), program, check }
         })
     }
 
-    pub fn paste(&mut self, text: &str) {
-        self.change(|area| area.insert_str(unify_line_ends(text)));
+    /// Puts `text` in place of the selection. Inserting nothing changes nothing.
+    pub fn insert(&mut self, text: &str) {
+        // A file with a NUL would be refused as binary, and a byte-order mark is no part of a text.
+        let text = unify_line_ends(text).replace(['\0', '\u{feff}'], "");
+        if !text.is_empty() {
+            self.change(|area| area.insert_str(text));
+        }
     }
 
     pub fn replace(&mut self, text: &str) {
         let (row, column) = (self.area.cursor().0, self.area.cursor().1);
-        *self = Self { edits: self.edits, ..Self::new(text) };
+        *self = Self { edits: self.edits, clipboard: std::mem::take(&mut self.clipboard), ..Self::new(text) };
         self.jump(row, column);
     }
 
@@ -92,36 +104,131 @@ impl Editor {
         }
     }
 
+    /// The text area's own word on whether it changed anything is not to be trusted.
     fn change(&mut self, edit: impl FnOnce(&mut TextArea<'static>) -> bool) {
-        if edit(&mut self.area) {
-            (self.edits, self.analysis) = (self.edits + 1, None);
+        edit(&mut self.area);
+        self.edits += 1;
+    }
+
+    fn line(&self) -> &str {
+        self.area.lines().get(self.area.cursor().0).map_or("", String::as_str)
+    }
+
+    /// The columns of the grapheme that holds this column of the cursor's line.
+    fn grapheme_at(&self, column: usize) -> Option<Range<usize>> {
+        let mut start = 0;
+        for grapheme in self.line().graphemes(true) {
+            let end = start + grapheme.chars().count();
+            if column < end {
+                return Some(start..end);
+            }
+            start = end;
+        }
+        None
+    }
+
+    fn has_selection(&self) -> bool {
+        self.area.selection_range().is_some_and(|(start, end)| start != end)
+    }
+
+    /// Deletes the selection, or else up to the edge of the next grapheme, or else a line break.
+    fn delete(&mut self, direction: Direction) {
+        if self.has_selection() {
+            return self.change(TextArea::delete_char);
+        }
+        self.area.cancel_selection();
+        let column = self.area.cursor().1;
+        if direction == Direction::Forward {
+            match self.grapheme_at(column) {
+                Some(grapheme) => self.change(|area| area.delete_str(grapheme.end - column)),
+                None => self.change(TextArea::delete_next_char),
+            }
+            return;
+        }
+        match column.checked_sub(1).and_then(|before| self.grapheme_at(before)) {
+            // In one edit, so that one undo brings it all back.
+            Some(grapheme) if self.move_to_column(grapheme.start) => {
+                self.change(|area| area.delete_str(column - grapheme.start))
+            }
+            Some(grapheme) => (grapheme.start..column).for_each(|_| self.change(TextArea::delete_char)),
+            None => self.change(TextArea::delete_char),
+        }
+    }
+
+    fn copy(&mut self) {
+        if self.has_selection() {
+            self.area.copy();
+            self.clipboard = self.area.yank_text();
+        }
+    }
+
+    fn cut(&mut self) {
+        if self.has_selection() {
+            self.change(TextArea::cut);
+            self.clipboard = self.area.yank_text();
+        }
+    }
+
+    /// The text area's own stops at line or column 65,535.
+    fn select_all(&mut self) {
+        self.jump(0, 0);
+        self.area.start_selection();
+        self.area.move_cursor(CursorMove::Bottom);
+        self.area.move_cursor(CursorMove::End);
+    }
+
+    /// Returns whether it could: the text area cannot jump past line or column 65,535.
+    fn move_to_column(&mut self, column: usize) -> bool {
+        let (Ok(row), Ok(column)) = (self.area.cursor().0.try_into(), column.try_into()) else { return false };
+        self.area.move_cursor(CursorMove::Jump(row, column));
+        true
+    }
+
+    /// The text area's own moves go by width, and so pass over an accent at either end of a line.
+    fn move_sideways(&mut self, direction: Direction) {
+        let column = self.area.cursor().1;
+        let (next, otherwise) = match direction {
+            Direction::Forward => ((column < self.line().chars().count()).then_some(column + 1), CursorMove::Forward),
+            Direction::Back => (column.checked_sub(1), CursorMove::Back),
+        };
+        if !next.is_some_and(|next| self.move_to_column(next)) {
+            self.area.move_cursor(otherwise);
+            self.leave_grapheme();
+        }
+    }
+
+    /// After a move by width, which may end between a letter and its accent.
+    fn leave_grapheme(&mut self) {
+        let column = self.area.cursor().1;
+        if let Some(grapheme) = self.grapheme_at(column).filter(|grapheme| grapheme.start < column) {
+            self.move_to_column(grapheme.end);
         }
     }
 
     fn move_lines(&mut self, direction: Direction, lines: u64) {
         let one = if direction == Direction::Forward { CursorMove::Down } else { CursorMove::Up };
         (0..lines).for_each(|_| self.area.move_cursor(one));
+        self.leave_grapheme();
     }
 
     fn press(&mut self, event: KeyEvent) {
         match Key::from(event) {
-            Key::Char(c) => self.change(|area| area.insert_str(c.to_string())),
-            Key::Code(KeyCode::Tab) => self.change(|area| area.insert_str("  ")),
-            Key::Code(KeyCode::Enter) => self.change(|area| {
-                let line = area.lines().get(area.cursor().0).map_or("", String::as_str);
-                let indent: String =
-                    line.chars().take(area.cursor().1).take_while(|c| matches!(c, ' ' | '\t')).collect();
-                area.insert_str(format!("\n{indent}"))
-            }),
-            Key::Code(KeyCode::Backspace) => self.change(TextArea::delete_char),
-            Key::Code(KeyCode::Delete) => self.change(TextArea::delete_next_char),
+            Key::Char(c) => self.insert(&c.to_string()),
+            Key::Code(KeyCode::Tab) => self.insert("  "),
+            Key::Code(KeyCode::Enter) => {
+                let before = self.line().chars().take(self.area.cursor().1);
+                let indent: String = before.take_while(|c| matches!(c, ' ' | '\t')).collect();
+                self.insert(&format!("\n{indent}"));
+            }
+            Key::Code(KeyCode::Backspace) => self.delete(Direction::Back),
+            Key::Code(KeyCode::Delete) => self.delete(Direction::Forward),
             Key::Ctrl('w') => self.change(TextArea::delete_word),
             Key::Ctrl('z') => self.change(TextArea::undo),
             Key::Ctrl('y') => self.change(TextArea::redo),
-            Key::Ctrl('x') => self.change(TextArea::cut),
-            Key::Ctrl('v') => self.change(TextArea::paste),
-            Key::Ctrl('k') => self.area.copy(),
-            Key::Ctrl('a') => self.area.select_all(),
+            Key::Ctrl('x') => self.cut(),
+            Key::Ctrl('v') => self.insert(&self.clipboard.clone()),
+            Key::Ctrl('k') => self.copy(),
+            Key::Ctrl('a') => self.select_all(),
             Key::Code(code) => self.move_cursor(code, event.modifiers),
             Key::Ctrl(_) => {}
         }
@@ -137,11 +244,11 @@ impl Editor {
         let moves: &[CursorMove] = match (code, is_long) {
             (KeyCode::PageUp, _) => return self.move_lines(Direction::Back, PAGE),
             (KeyCode::PageDown, _) => return self.move_lines(Direction::Forward, PAGE),
-            (KeyCode::Up, _) => &[CursorMove::Up],
-            (KeyCode::Down, _) => &[CursorMove::Down],
-            (KeyCode::Left, false) => &[CursorMove::Back],
+            (KeyCode::Up, _) => return self.move_lines(Direction::Back, 1),
+            (KeyCode::Down, _) => return self.move_lines(Direction::Forward, 1),
+            (KeyCode::Left, false) => return self.move_sideways(Direction::Back),
+            (KeyCode::Right, false) => return self.move_sideways(Direction::Forward),
             (KeyCode::Left, true) => &[CursorMove::WordBack],
-            (KeyCode::Right, false) => &[CursorMove::Forward],
             (KeyCode::Right, true) => &[CursorMove::WordForward],
             (KeyCode::Home, false) => &[CursorMove::Head],
             (KeyCode::Home, true) => &[CursorMove::Top, CursorMove::Head],

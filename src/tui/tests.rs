@@ -1,5 +1,7 @@
 //! The interface, driven as a user drives it: (before, keys, after).
 
+mod editing;
+
 use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};

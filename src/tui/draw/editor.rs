@@ -25,7 +25,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let editor = document.editor();
     let (row, column, selection) = (editor.area.cursor().0, editor.area.cursor().1, editor.area.selection_range());
     let (lines, (top, left)) = (editor.area.lines().len(), editor.scroll);
-    let Analysis { program, tokens, check } = editor.analyse(|| program);
+    let Analysis { program, tokens, check } = editor.analyse(program);
     let source = &program.source;
     let (status, error) = status(check, source);
     let offset = |(row, column): (usize, usize)| {
@@ -50,9 +50,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         } else {
             line.start()
         };
-        notation.line(
-            &listing.part(Span::new(start, source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES)))),
-        )
+        let end = source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
+        without_invisibles(notation.line(&listing.part(Span::new(start, end))))
     };
     let cursor_column = visible_part(row + 1, cursor).width();
     let top = top.clamp((row + 1).saturating_sub(height), row);
@@ -84,6 +83,19 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     let text = Rect::new(text_area.x + 1 + gutter as u16, text_area.y + 1, width as u16, height as u16);
     canvas.cursor = Some(Position::new(text.x + (cursor_column - left) as u16, text.y + (row - top) as u16));
     (app.regions.text, editor.scroll) = (text, (top, left));
+}
+
+/// Spells out what would take no cell, such as an accent with no letter, since it is saved all the same.
+fn without_invisibles(line: Line) -> Line {
+    let mut visible = Line::default();
+    for (cell, width, style) in line.cells() {
+        if width > 0 {
+            visible.push_cell(cell, style);
+        } else {
+            visible.push(style, cell.chars().map(|c| format!("<U+{:04X}>", u32::from(c))).collect::<String>());
+        }
+    }
+    visible
 }
 
 /// A title and a sentence, and the error if there is one.

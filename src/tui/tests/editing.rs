@@ -1,0 +1,130 @@
+//! What the editor saves is what it shows.
+
+use crossterm::event::{KeyCode, KeyEvent};
+
+use super::*;
+
+impl App {
+    pub(super) fn paste(&mut self, text: &str) -> &mut Self {
+        self.handle(Event::Paste(text.to_owned()));
+        self
+    }
+
+    pub(super) fn text(&self) -> String {
+        self.document.as_ref().unwrap().program().source.text().to_owned()
+    }
+}
+
+/// The editor, with the cursor at the start of this text.
+pub(super) fn editing(text: &str) -> App {
+    let mut app = gallery();
+    app.after("n");
+    app.document.as_mut().unwrap().editor().replace(text);
+    app
+}
+
+#[track_caller]
+pub(super) fn check_edit(before: &str, keys: &str, after: &str) {
+    let mut app = editing(before);
+    app.after(keys);
+    assert_eq!(app.text(), after, "{before:?} after {keys}");
+}
+
+#[test]
+fn an_empty_paste_changes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.minml");
+    let mut app = on_file(&path, b"+(1, 2)\n");
+    app.after("e<Ctrl+A><Ctrl+V>");
+    app.paste("").paste("\u{feff}\0").shows("<Ctrl+S>", "+(1, 2)");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "+(1, 2)\n");
+    // The selection is still there.
+    assert_eq!(app.paste("7").text(), "7");
+}
+
+#[test]
+fn deleting_takes_a_grapheme_and_never_the_line_break_beyond_it() {
+    check_edit("e\u{301}\nx", "<End><Left><Delete>", "e\nx");
+    check_edit("e\u{301}\nx", "<Right><Delete>", "e\nx");
+    check_edit("e\u{301}\u{323}\nx", "<Delete>", "\nx");
+    check_edit("ae\u{301}\nx", "<End><Backspace>", "a\nx");
+    check_edit("ae\u{301}\nx", "<End><Backspace><Ctrl+Z>", "ae\u{301}\nx");
+    check_edit("e\u{301}\nx", "<End><Delete>", "e\u{301}x");
+    check_edit("\u{301}\nx", "<Delete>", "\nx");
+    check_edit("a\u{200b}\nx", "<Right><Delete>", "a\nx");
+    check_edit("👩\u{200d}🔬🇫🇷漢", "<Delete><End><Left><Backspace>", "漢");
+}
+
+#[test]
+fn the_cursor_neither_skips_an_accent_nor_comes_down_inside_one() {
+    check_edit("x\n\u{301}", "<Down><End><Left>a", "x\na\u{301}");
+    check_edit("ab\ne\u{301}b", "<Right><Down>x", "ab\ne\u{301}xb");
+}
+
+#[test]
+fn only_cutting_and_copying_change_the_clipboard() {
+    check_edit("kept", "<Ctrl+A><Ctrl+X>one two<Ctrl+W><Backspace><Home><Delete><Ctrl+X><Ctrl+K><Ctrl+V>", "keptne");
+}
+
+#[test]
+fn select_all_reaches_past_line_65535() {
+    check_edit(&"\n".repeat(70_000), "<Ctrl+A>1", "1");
+}
+
+/// The rows of the Edit pane, read off the screen as a person would.
+fn shown_rows(app: &mut App) -> Vec<String> {
+    let screen = app.picture("", 500, 120).unwrap();
+    let rows = screen.iter().skip(2).map(ToString::to_string).take_while(|row| row.starts_with('│'));
+    let text_of = |row: String| {
+        let numbered = row.trim_end_matches('│').trim_start_matches(['│', '✗', ' ']);
+        numbered.split_once(' ').map(|(_number, text)| text.trim_end().to_owned())
+    };
+    rows.filter_map(text_of).collect()
+}
+
+/// Tabs, and what has no cell of its own, are drawn in other ways; this spells both sides alike.
+fn spelled_alike(row: &str) -> String {
+    row.replace('\u{301}', "<U+0301>").replace('\u{200b}', "<U+200B>").replace('\x07', "^G").replace([' ', '\t'], "")
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn what_the_editor_saves_is_what_it_shows(mut dice in dice()) {
+        use KeyCode::{Backspace, Char, Delete, Down, End, Enter, Home, Left, PageUp, Right, Tab, Up};
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.minml");
+        let line_end = dice.pick(&["\n", "\r\n", "\r"]);
+        let mut app = on_file(&path, "+(1, -- e\u{301}\n  2) -- 漢\n".replace('\n', line_end).as_bytes());
+        app.after("e");
+        let pastes = ["", "", "\r", "a\r\nb", "x\ry\n", "\u{301}", "e\u{301}\n", "漢字", "\u{feff}", "\u{200b}", "\t1", "\x07", "\0"];
+        let typed = [Char('x'), Char(' '), Char('漢'), Char('\u{301}'), Enter, Tab, Backspace, Delete];
+        let modifiers = [KeyModifiers::NONE, KeyModifiers::SHIFT, KeyModifiers::CONTROL, KeyModifiers::ALT];
+        for _ in 0..40 {
+            app.handle(match dice.roll(4) {
+                0 => Event::Key(KeyEvent::new(dice.pick(&[Left, Right, Up, Down, Home, End, PageUp]), dice.pick(&modifiers))),
+                1 => Event::Key(KeyEvent::new(Char(dice.pick(&['a', 'a', 'v', 'v', 'x', 'k', 'z', 'z', 'y', 'w'])), KeyModifiers::CONTROL)),
+                2 => Event::Key(dice.pick(&typed).into()),
+                _ => Event::Paste(dice.pick(&pastes).to_owned()),
+            });
+            // Whatever drawing remembers is brought up to date after each key, as on a terminal.
+            app.picture("", 50, 16).unwrap();
+            if dice.roll(5) > 0 {
+                continue;
+            }
+            let shown = shown_rows(&mut app);
+            app.shows("<Ctrl+S>", "Saved");
+            prop_assert!(!app.after("").contains("(unsaved)"));
+            let saved = fs::read_to_string(&path).unwrap();
+            let saved: Vec<_> = saved.split(line_end).collect();
+            prop_assert_eq!(shown.len(), saved.len(), "{:?} was saved as {:?}", shown, saved);
+            for (shown, saved) in shown.iter().zip(saved) {
+                if saved.chars().all(|c| c == ' ' || c.is_ascii_graphic() || c.is_alphabetic()) {
+                    prop_assert_eq!(shown, saved.trim_end());
+                }
+                prop_assert_eq!(spelled_alike(shown), spelled_alike(saved));
+            }
+        }
+    }
+}
