@@ -22,13 +22,15 @@ pub struct Document {
     editor: Option<Editor>,
     /// Why the file on disk is not what is running.
     pub trouble: Option<Line>,
-    /// A copy of unsaved text, for when mapsto is killed, and the edit that it is up to.
-    rescue: Option<(NamedTempFile, u64)>,
+    /// A copy of unsaved text, for when mapsto is killed.
+    rescue: Option<NamedTempFile>,
+    /// The edit that the copy, or the lack of one, is up to.
+    rescued_edits: u64,
 }
 
 impl Document {
     pub fn new(saved: Program, stored: Option<Stored>) -> Self {
-        Self { saved, stored, editor: None, trouble: None, rescue: None }
+        Self { saved, stored, editor: None, trouble: None, rescue: None, rescued_edits: 0 }
     }
 
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
@@ -86,25 +88,36 @@ impl Document {
     /// Brings the copy of unsaved text up to date. It is a safety net, so its own failure is no error.
     pub fn update_rescue(&mut self) -> Option<()> {
         let edits = self.editor.as_ref()?.edits;
-        if self.rescue.as_ref().map_or(edits == 0, |(_, copied)| *copied == edits) {
+        if edits == self.rescued_edits {
+            return Some(());
+        }
+        if !self.is_unsaved() {
+            self.rescue = None;
+            self.rescued_edits = edits;
             return Some(());
         }
         let suffix = format!(".{}", self.saved.language.extension);
         let new_file = || tempfile::Builder::new().prefix("mapsto-unsaved-").suffix(&suffix).tempfile().ok();
-        let mut file = self.rescue.take().map(|(file, _)| file).or_else(new_file)?;
+        let mut file = self.rescue.take().or_else(new_file)?;
         let text = self.editor.as_ref()?.text();
         file.rewind()
             .and_then(|()| file.write_all(text.as_bytes()))
             .and_then(|()| file.as_file().set_len(text.len() as u64))
             .ok()?;
-        self.rescue = Some((file, edits));
+        self.rescue = Some(file);
+        self.rescued_edits = edits;
         Some(())
+    }
+
+    #[cfg(test)]
+    pub fn rescue_path(&self) -> Option<PathBuf> {
+        self.rescue.as_ref().map(|file| file.path().to_owned())
     }
 
     /// Leaves unsaved text in a file that outlives mapsto.
     pub fn rescue(&mut self) -> Option<PathBuf> {
         self.update_rescue().filter(|()| self.is_unsaved())?;
-        self.rescue.take()?.0.keep().ok().map(|(_, path)| path)
+        self.rescue.take()?.keep().ok().map(|(_, path)| path)
     }
 
     fn with_text(&self, text: &str) -> Program {

@@ -71,6 +71,21 @@ fn select_all_reaches_past_line_65535() {
     check_edit(&"\n".repeat(70_000), "<Ctrl+A>1", "1");
 }
 
+#[test]
+fn there_is_a_rescue_copy_only_while_text_is_unsaved() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = on_file(&folder.path().join("a.minml"), b"1");
+    let mut copy_after = |keys| {
+        app.after(keys);
+        app.tick(Instant::now());
+        app.document.as_ref().unwrap().rescue_path().map(|path| fs::read_to_string(path).unwrap())
+    };
+    assert_eq!(copy_after("e2").as_deref(), Some("21"));
+    assert_eq!(copy_after("3<Ctrl+S>"), None);
+    assert_eq!(copy_after("<Ctrl+Z>").as_deref(), Some("21"));
+    assert_eq!(copy_after("<Ctrl+Y>"), None);
+}
+
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.picture("", 500, 120).unwrap();
