@@ -66,6 +66,8 @@ impl App {
                 }
                 self.dialog = Some(Dialog::Prompt(purpose, text));
             }
+            // Most likely a hasty Esc. If the question stayed, the keys typed next could answer it.
+            (_, Key::Alt(_)) => {}
             (Dialog::Unsaved(departure), Key::Char('s') | Key::Ctrl('s')) => self.save(Some(departure)),
             (Dialog::Unsaved(departure), Key::Char('d')) => self.leave(departure),
             (Dialog::Overwrite(path, Writing::Export), Key::Char('y')) => self.export(&path),

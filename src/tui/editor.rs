@@ -20,6 +20,7 @@ pub const EDITOR_KEYS: &[(&str, &str)] = &[
     ("Ctrl+R F5", "Run the text, keeping the place in the trace"),
     ("Ctrl+S", "Save"),
     ("Ctrl+Z / Ctrl+Y", "Undo / redo"),
+    ("Ctrl+arrows Alt+arrows", "Move by words"),
     ("Shift+arrows / Ctrl+A", "Select / select all"),
     ("Ctrl+X / Ctrl+K / Ctrl+V", "Cut / copy / paste; the terminal's own paste works too"),
     ("Esc", "Leave the editor; the text is kept"),
@@ -230,7 +231,11 @@ impl Editor {
             Key::Ctrl('k') => self.copy(),
             Key::Ctrl('a') => self.select_all(),
             Key::Code(code) => self.move_cursor(code, event.modifiers),
-            Key::Ctrl(_) => {}
+            Key::Alt(code @ (KeyCode::Left | KeyCode::Right)) => self.move_cursor(code, event.modifiers),
+            // What macOS's terminals send for Option with an arrow.
+            Key::Alt(KeyCode::Char('b')) => self.move_cursor(KeyCode::Left, KeyModifiers::ALT),
+            Key::Alt(KeyCode::Char('f')) => self.move_cursor(KeyCode::Right, KeyModifiers::ALT),
+            Key::Ctrl(_) | Key::Alt(_) => {}
         }
     }
 

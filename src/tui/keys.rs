@@ -5,7 +5,7 @@ use std::fmt;
 use anyhow::{Result, anyhow};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use self::Key::{Char, Code, Ctrl};
+use self::Key::{Alt, Char, Code, Ctrl};
 use crate::machine::Direction::{self, Back, Forward};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +102,8 @@ pub enum Key {
     Char(char),
     Ctrl(char),
     Code(KeyCode),
+    /// Also Esc and then a key, if they come close enough together. It never stands for the plain key.
+    Alt(KeyCode),
 }
 
 const NAMED: [(&str, Key); 17] = [
@@ -138,6 +140,7 @@ impl Key {
                 Char(c) => KeyCode::Char(c).into(),
                 Ctrl(c) => KeyEvent::new(KeyCode::Char(c), KeyModifiers::CONTROL),
                 Code(code) => code.into(),
+                Alt(code) => KeyEvent::new(code, KeyModifiers::ALT),
             });
             text = name.map_or(&text[first.len_utf8()..], |(_, rest)| rest);
         }
@@ -145,18 +148,27 @@ impl Key {
     }
 
     fn named(name: &str) -> Result<Self> {
-        let with_control = name.to_lowercase().strip_prefix("ctrl+").and_then(|letter| letter.parse().ok()).map(Ctrl);
-        let known = NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| *key);
-        known.or(with_control).ok_or_else(|| anyhow!("there is no key <{name}>; for a `<`, write <Less>"))
+        let known = |name: &str| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| *key);
+        let key = match name.to_lowercase().split_once('+') {
+            Some(("ctrl", letter)) => letter.parse().ok().map(Ctrl),
+            Some(("alt", rest)) => match known(rest) {
+                Some(Code(code)) => Some(Alt(code)),
+                _ => rest.parse().ok().map(|c| Alt(KeyCode::Char(c))),
+            },
+            _ => known(name),
+        };
+        key.ok_or_else(|| anyhow!("there is no key <{name}>; for a `<`, write <Less>"))
     }
 }
 
 impl From<KeyEvent> for Key {
     fn from(event: KeyEvent) -> Self {
-        // Windows reports AltGr, which types `\` and `[` on many keyboards, as Control with Alt.
-        let is_control =
-            event.modifiers.contains(KeyModifiers::CONTROL) && !event.modifiers.contains(KeyModifiers::ALT);
+        let is_control = event.modifiers.contains(KeyModifiers::CONTROL);
+        let is_alt = event.modifiers.contains(KeyModifiers::ALT);
         match event.code {
+            // Windows reports AltGr, which types `\` and `[` on many keyboards, as Control with Alt.
+            KeyCode::Char(c) if cfg!(windows) && is_control && is_alt => Char(c),
+            code if is_alt => Alt(code),
             KeyCode::Char('h') if is_control => Code(KeyCode::Backspace),
             KeyCode::Char('j') if is_control => Code(KeyCode::Enter),
             KeyCode::Char(c) if is_control => Ctrl(c.to_ascii_lowercase()),
@@ -177,6 +189,7 @@ impl fmt::Display for Key {
             (Char(c), None) => c.fmt(out),
             (Ctrl(c), None) => write!(out, "Ctrl+{}", c.to_ascii_uppercase()),
             (Code(code), None) => code.fmt(out),
+            (Alt(code), None) => write!(out, "Alt+{code}"),
         }
     }
 }

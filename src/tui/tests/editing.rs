@@ -86,6 +86,40 @@ fn there_is_a_rescue_copy_only_while_text_is_unsaved() {
     assert_eq!(copy_after("<Ctrl+Y>"), None);
 }
 
+#[test]
+fn alt_with_a_key_is_never_the_plain_key() {
+    check_edit("one two", "<End><Alt+b>1<Alt+Left><Alt+Left><Alt+f>2<Alt+d><Alt+Enter><Alt+Backspace>", "one 21two");
+    for (place, keys) in [
+        ("", "<Alt+q><Alt+l><Alt+5><Alt+Right>"),
+        ("m", "<Alt+n><Alt+Enter>"),
+        (":1", "<Alt+x><Alt+Enter>"),
+        ("Q", "<Alt+1>"),
+    ] {
+        let mut app = on_example("minml/sums", 0);
+        assert_eq!(app.after(place), app.after(keys));
+        assert_eq!(app.request, None);
+    }
+    #[cfg(not(windows))]
+    {
+        let mut app = editing("");
+        app.handle(Event::Key(KeyEvent::new(KeyCode::Char('s'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
+        assert_eq!(app.text(), "");
+    }
+}
+
+#[test]
+fn a_hasty_escape_cancels_a_question() {
+    let mut app = editing("");
+    app.shows("1<Ctrl+Q>", "discard").after("<Alt+d>d");
+    assert_eq!((app.request, app.text().as_str()), (None, "1d"));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("out.txt");
+    fs::write(&path, "mine").unwrap();
+    on_example("minml/sums", 0).shows(&format!(":export {}<Enter>", path.display()), "Overwrite").after("<Alt+y>y");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
+}
+
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.picture("", 500, 120).unwrap();
