@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use crossterm::event::{Event, KeyEvent, KeyEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -12,7 +12,7 @@ use super::dialog::{Departure, Dialog};
 use super::document::Document;
 use super::draw::{self, Regions};
 use super::gallery::Gallery;
-use super::keys::{Action, Key};
+use super::keys::Key;
 use super::overlay::Overlay;
 use super::session::Session;
 use crate::export::Theme;
@@ -39,8 +39,8 @@ pub struct App {
     /// Where things were when they were last drawn, for the mouse.
     pub(super) regions: Regions,
     pub(super) request: Option<Request>,
-    /// Keys pressed during a long move, which apply once it has arrived.
-    typed_ahead: VecDeque<KeyEvent>,
+    /// Keys, pastes and clicks that came during a long move, and apply once it has arrived.
+    pub(super) typed_ahead: VecDeque<Event>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,8 +100,17 @@ impl App {
     }
 
     pub(super) fn handle(&mut self, event: Event) {
+        match &event {
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
+            Event::Key(_) | Event::Mouse(_) | Event::Paste(_) if self.is_behind() => self.type_ahead(event),
+            _ => self.apply(event),
+        }
+    }
+
+    pub(super) fn apply(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Key(key) => self.press(key),
             Event::Mouse(mouse) if self.dialog.is_none() => self.mouse(mouse),
             Event::Paste(text) => match (&mut self.dialog, &mut self.document) {
                 (Some(dialog), _) => dialog.paste(&text),
@@ -114,21 +123,6 @@ impl App {
 
     fn press(&mut self, event: KeyEvent) {
         let key = Key::from(event);
-        if let Some(session) =
-            self.session.as_mut().filter(|session| session.is_moving() && self.screen == Screen::Stepper)
-        {
-            match key.action() {
-                Some(action @ (Action::Close | Action::Quit)) => {
-                    self.message = Some(session.interrupt());
-                    self.typed_ahead.clear();
-                    if action == Action::Close {
-                        return;
-                    }
-                }
-                _ if key == Key::Ctrl('z') => {}
-                _ => return self.typed_ahead.push_back(event),
-            }
-        }
         self.message = None;
         match (self.dialog.take(), self.screen, key) {
             (dialog, Screen::Gallery | Screen::Stepper, Key::Ctrl('z')) => {
@@ -150,21 +144,32 @@ impl App {
 
     /// Whether there is more to do before the next event.
     pub(super) fn is_busy(&self) -> bool {
-        !self.typed_ahead.is_empty() || self.session.as_ref().is_some_and(Session::has_work)
+        self.can_catch_up() || self.session.as_ref().is_some_and(Session::has_work)
     }
 
     /// Does a slice of whatever is waiting: a move, keys typed during it, or exploring the run ahead.
     pub(super) fn work(&mut self) {
         let deadline = Instant::now() + SLICE;
-        while self.is_busy() && Instant::now() < deadline {
-            match (&mut self.session, self.typed_ahead.pop_front()) {
-                (Some(session), key) if session.is_moving() || key.is_none() => {
-                    key.into_iter().for_each(|key| self.typed_ahead.push_front(key));
-                    self.message = session.work().or(self.message.take());
+        if self.can_catch_up() {
+            // Typing goes on, but any other key may rely on what the last one drew.
+            loop {
+                let was_typing = self.is_typing();
+                self.catch_up();
+                if !(was_typing && self.is_typing() && self.can_catch_up() && Instant::now() < deadline) {
+                    return;
                 }
-                (_, key) => key.into_iter().for_each(|key| self.press(key)),
             }
         }
+        while !self.can_catch_up()
+            && Instant::now() < deadline
+            && let Some(session) = self.session.as_mut().filter(|session| session.has_work())
+        {
+            self.message = session.work().or(self.message.take());
+        }
+    }
+
+    fn can_catch_up(&self) -> bool {
+        !self.typed_ahead.is_empty() && !self.is_held_by_a_move() && self.request.is_none()
     }
 
     /// Lets time pass: plays on, and looks at the file. Returns whether the screen has changed.
@@ -185,7 +190,7 @@ impl App {
 
     fn settle(&mut self, buffer: &mut Buffer) -> Vec<Line> {
         loop {
-            while self.is_busy() {
+            while self.is_busy() && !self.can_catch_up() {
                 self.work();
             }
             // Drawing tells the timeline its width, which may give it marks to look for.
@@ -193,6 +198,7 @@ impl App {
             if !self.is_busy() {
                 return canvas.lines();
             }
+            self.work();
         }
     }
 

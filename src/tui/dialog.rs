@@ -4,6 +4,7 @@
 use std::path::PathBuf;
 
 use crossterm::event::KeyCode;
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::app::{App, Request, Screen};
 use super::document::Document;
@@ -41,6 +42,17 @@ impl Dialog {
         Self::Prompt(purpose, String::new())
     }
 
+    /// A prompt's text after a key. Backspace on an empty one closes it.
+    pub fn typed(mut text: String, key: Key) -> Option<String> {
+        match key {
+            Key::Char(c) => text.push(c),
+            Key::Code(KeyCode::Backspace) => text.truncate(text.grapheme_indices(true).next_back()?.0),
+            Key::Ctrl('u') => text.clear(),
+            _ => {}
+        }
+        Some(text)
+    }
+
     pub fn paste(&mut self, pasted: &str) {
         if let Self::Prompt(_, text) = self {
             text.extend(pasted.trim().chars().map(|c| if c.is_control() { ' ' } else { c }));
@@ -57,14 +69,8 @@ impl App {
         match (dialog, key) {
             (_, Key::Code(KeyCode::Esc) | Key::Ctrl('c')) => {}
             (Dialog::Prompt(purpose, text), Key::Code(KeyCode::Enter)) => self.submit(purpose, text.trim()),
-            (Dialog::Prompt(purpose, mut text), _) => {
-                match key {
-                    Key::Char(c) => text.push(c),
-                    Key::Code(KeyCode::Backspace) if text.pop().is_none() => return,
-                    Key::Ctrl('u') => text.clear(),
-                    _ => {}
-                }
-                self.dialog = Some(Dialog::Prompt(purpose, text));
+            (Dialog::Prompt(purpose, text), _) => {
+                self.dialog = Dialog::typed(text, key).map(|text| Dialog::Prompt(purpose, text))
             }
             // Most likely a hasty Esc. If the question stayed, the keys typed next could answer it.
             (_, Key::Alt(_)) => {}

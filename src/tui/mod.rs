@@ -16,6 +16,7 @@ mod stepper;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod typed_ahead;
 
 pub use app::App;
 pub use terminal::run;

@@ -1,6 +1,7 @@
 //! The interface, driven as a user drives it: (before, keys, after).
 
 mod editing;
+mod typing_ahead;
 
 use std::fs;
 use std::path::Path;
@@ -124,23 +125,6 @@ fn moves_in_l1() {
         (0, "n", 1), (3, "N", 2), (3, "o", 3), (0, "]", 2), (9, "[", 6), (0, ":break Var<Enter>c", 7), (2, ":watch x<Enter>c", 6),
         (0, ":break 4<Enter>c", 6), (0, "/5<Enter>", 2), (10, "\\Define<Enter>", 5), (10, "ww", 4),
     ]);
-}
-
-#[test]
-fn escape_interrupts_a_long_move_and_other_keys_wait_for_it() {
-    let press = |app: &mut App, keys| {
-        super::keys::Key::script(keys).unwrap().into_iter().for_each(|key| app.handle(Event::Key(key)))
-    };
-    let endless = || {
-        let (mut app, program) = (gallery(), program("small", "while true do output 1", 100_000));
-        app.open(program.clone(), program.start().unwrap(), None, 0);
-        app
-    };
-    let (mut interrupted, mut waited) = (endless(), endless());
-    press(&mut interrupted, "lG<Esc>");
-    interrupted.shows("", "Interrupted; still at step 1.");
-    press(&mut waited, "Gh");
-    waited.shows("", "step 99999 of 100000+");
 }
 
 #[test]
