@@ -1,12 +1,15 @@
-//! Reading and writing users' files. A write is atomic, and keeps the file's encoding and line ends.
+//! Reading and writing users' files. A write keeps the file's encoding and line ends.
+
+mod replace;
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Result, anyhow, bail};
 
+pub use self::replace::write_file;
 use crate::source::{Encoding, MAX_FILE_BYTES, decode};
 
 /// A file as it was when we last read or wrote it.
@@ -39,7 +42,7 @@ impl Stored {
     pub fn write(path: &Path, text: &str, like: Option<&Self>) -> Result<Self> {
         let encoding = like.filter(|like| like.path == path).map(|like| like.encoding).unwrap_or_default();
         let bytes = encoding.encode(text)?;
-        write_atomically(path, |file| file.write_all(&bytes))?;
+        write_file(path, |file| file.write_all(&bytes))?;
         Ok(Self { path: path.to_owned(), encoding, stamp: Stamp::of(path) })
     }
 
@@ -74,38 +77,12 @@ pub fn read_text(reader: impl Read) -> Result<(String, Encoding)> {
     Ok(decode(&bytes)?)
 }
 
-/// Writes beside the file and renames, so that a failure leaves the old file whole.
-pub fn write_atomically(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    // Through a symbolic link, it is the target that is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&path).ok();
-    match &existing {
-        Some(metadata) if !metadata.is_file() => bail!("it is not an ordinary file"),
-        Some(metadata) if metadata.permissions().readonly() => bail!("it is read-only"),
-        _ => {}
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !folder.is_dir() {
-        bail!("there is no folder {}", folder.display());
-    }
-    let written = (|| {
-        let mut draft = tempfile::Builder::new().prefix(".mapsto-").make_in(folder, |path| File::create_new(path))?;
-        let mut buffered = BufWriter::new(draft.as_file_mut());
-        write(&mut buffered)?;
-        buffered.into_inner()?.sync_all()?;
-        if let Some(metadata) = existing {
-            draft.as_file().set_permissions(metadata.permissions())?;
-        }
-        draft.persist(&path).map(drop).map_err(io::Error::from)
-    })();
-    written.map_err(in_words)
-}
-
 fn in_words(error: io::Error) -> anyhow::Error {
     match error.kind() {
         io::ErrorKind::NotFound => anyhow!("there is no such file"),
         io::ErrorKind::PermissionDenied => anyhow!("permission is denied"),
         io::ErrorKind::StorageFull => anyhow!("the disk is full"),
+        io::ErrorKind::ReadOnlyFilesystem => anyhow!("the disk is read-only"),
         _ => anyhow!("{error}"),
     }
 }

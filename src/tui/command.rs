@@ -10,7 +10,7 @@ use super::dialog::{Departure, Dialog, Writing, file_name, typed_path};
 use super::overlay::Overlay;
 use super::session::{Marks, Session};
 use crate::export::{Format, Output, Pen, svg, write_derivation, write_rules, write_trace};
-use crate::files::write_atomically;
+use crate::files::write_file;
 use crate::lang::{Program, Setting, Settings, Strategy, nearest};
 use crate::machine::{DEFAULT_MAX_PRINTED, RuleId};
 use crate::view::{Ink, Line, say};
@@ -95,7 +95,7 @@ impl App {
 
     pub(super) fn export(&mut self, path: &Path) {
         let mut what = "";
-        let written = write_atomically(path, |file| {
+        let written = write_file(path, |file| {
             self.write_export(format_of(path).unwrap_or(Format::Text), file).map(|it| what = it)
         });
         self.message = Some(match written {

@@ -11,6 +11,8 @@ mod manual;
 mod messages;
 mod pictures;
 mod release;
+#[cfg(unix)]
+mod saving;
 mod screens;
 mod symbols;
 #[cfg(unix)]
