@@ -39,6 +39,9 @@ pub trait Run {
     /// The same program, not yet begun.
     fn restarted(&self) -> Box<dyn Run>;
 
+    /// This run as far as a known `step`, as if that were its step limit. Nothing is run again.
+    fn cut_at(&self, step: u64) -> Box<dyn Run>;
+
     fn rules(&self) -> &'static [Rule];
 
     fn check(&self) -> &Check;

@@ -237,6 +237,17 @@ where
         Box::new(Self::new(self.machine.clone(), self.max_steps))
     }
 
+    fn cut_at(&self, step: u64) -> Box<dyn Run> {
+        let step = step.min(self.known());
+        let mut cut = Self::new(self.machine.clone(), step);
+        for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
+            cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
+        }
+        cut.frontier = Position { step, state: self.state_at(step) };
+        cut.ending = if step < self.known() { Some(Ending::Limit(Limit::Steps)) } else { self.ending };
+        Box::new(cut)
+    }
+
     fn rules(&self) -> &'static [Rule] {
         M::RULES
     }

@@ -4,14 +4,16 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
+use ratatui::buffer::Buffer;
 
 use super::app::App;
 use super::dialog::{Departure, Dialog, Writing, file_name, typed_path};
+use super::draw;
 use super::overlay::Overlay;
 use super::session::{Marks, Session};
 use crate::export::{Format, Output, Pen, svg, write_derivation, write_rules, write_trace};
 use crate::files::write_file;
-use crate::lang::{Program, Setting, Settings, Strategy, nearest};
+use crate::lang::{Setting, Settings, Strategy, nearest};
 use crate::machine::{DEFAULT_MAX_PRINTED, RuleId};
 use crate::view::{Ink, Line, say};
 
@@ -94,9 +96,10 @@ impl App {
     }
 
     pub(super) fn export(&mut self, path: &Path) {
-        let mut what = "";
+        let mut what = Line::default();
         let written = write_file(path, |file| {
-            self.write_export(format_of(path).unwrap_or(Format::Text), file).map(|it| what = it)
+            what = self.write_export(format_of(path).unwrap_or(Format::Text), file)?;
+            Ok(())
         });
         self.message = Some(match written {
             Ok(()) => say!("Wrote {} to {}.", what, file_name(path)),
@@ -104,41 +107,41 @@ impl App {
         });
     }
 
-    fn write_export(&mut self, format: Format, sink: &mut dyn Write) -> io::Result<&'static str> {
+    /// Returns what it wrote, in words.
+    fn write_export(&mut self, format: Format, sink: &mut dyn Write) -> io::Result<Line> {
         if format == Format::Svg {
-            let size = self.regions.screen;
-            let lines = self.picture("", size.width, size.height).map_err(io::Error::other)?;
-            return sink.write_all(svg(&lines, size.width.into(), self.theme).as_bytes()).map(|()| "the screen");
+            let mut buffer = Buffer::empty(self.regions.screen);
+            let lines = draw::draw(self, &mut buffer).lines();
+            sink.write_all(svg(&lines, buffer.area.width.into(), self.theme).as_bytes())?;
+            return Ok(say!("the screen"));
         }
-        let Some(session) = &self.session else { return Ok("nothing") };
+        let Some(session) = &mut self.session else { return Ok(say!("nothing")) };
         let output =
             &mut Output { sink, format, pen: Pen { charset: self.notation.charset, theme: None }, width: EXPORT_WIDTH };
         match &self.overlay {
             Some(Overlay::Tree(tree)) => {
-                write_derivation(&tree.derivation, &session.program.source, output).map(|()| "the derivation")
+                write_derivation(&tree.derivation, &session.program.source, output)?;
+                Ok(say!(if tree.derivation.is_cut { "the derivation, cut at its limit," } else { "the derivation" }))
             }
-            Some(Overlay::Rules(_)) => write_rules(session.program.language, None, output).map(|()| "the rules"),
-            _ => {
-                let first = if session.step < DEFAULT_MAX_PRINTED { 0 } else { session.step };
-                let settings = Settings { max_steps: first + DEFAULT_MAX_PRINTED, ..session.program.settings.clone() };
-                let program = Program { settings, ..session.program.clone() };
-                let report = write_trace(
-                    &program,
-                    program.start().map_err(io::Error::other)?.as_mut(),
-                    first..=u64::MAX,
-                    output,
-                )?;
-                Ok(if first == 0 && report.steps < DEFAULT_MAX_PRINTED {
-                    "the trace"
-                } else {
-                    "up to 10,000 steps of the trace"
-                })
-            }
+            Some(Overlay::Rules(_)) => write_rules(session.program.language, None, output).map(|()| say!("the rules")),
+            _ => session.export_trace(output),
         }
     }
 }
 
 impl Session {
+    /// Writes from the run in hand: a second one would need as much memory again.
+    fn export_trace(&mut self, output: &mut Output) -> io::Result<Line> {
+        let first = if self.step < DEFAULT_MAX_PRINTED { 0 } else { self.step };
+        let furthest = first.saturating_add(DEFAULT_MAX_PRINTED);
+        self.run.reach(furthest);
+        let last = furthest.min(self.run.known());
+        write_trace(&self.program, self.run.cut_at(last).as_mut(), first..=last, output)?;
+        let steps = if first == last { say!("step {}", first) } else { say!("steps {} to {}", first, last) };
+        let is_whole = first == 0 && last == self.run.known();
+        Ok(if is_whole { say!("the trace, {},", steps) } else { say!("{} of the trace", steps) })
+    }
+
     fn toggle_breakpoint(&mut self, target: &str) -> Result<Line> {
         let lines = self.program.source.line_count();
         match (target.parse::<usize>(), RuleId::named(self.run.rules(), target)) {

@@ -1,6 +1,7 @@
 //! The interface, driven as a user drives it: (before, keys, after).
 
 mod editing;
+mod exporting;
 mod typing_ahead;
 
 use std::fs;
