@@ -1,19 +1,26 @@
 //! The real terminal: the event loop, and the one way of restoring it, whatever ends or suspends us.
 
-use std::io::{self, BufWriter, Write};
+mod burst;
+mod input;
+#[cfg_attr(not(unix), path = "terminal/no_signals.rs")]
+mod signals;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event, MouseEventKind,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event, MouseEventKind,
 };
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute, style};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
+use self::input::Input;
 use self::signals::Signals;
 use super::app::{App, Request};
 use super::draw;
@@ -24,8 +31,8 @@ const IDLE_WAKE: Duration = Duration::from_millis(200);
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 pub fn run(mut app: App) -> Result<()> {
-    let signals = Signals::catch().context("cannot catch signals")?;
-    let ended = while_taken(|| event_loop(&mut app, &signals));
+    let mut signals = Signals::catch().context("cannot catch signals")?;
+    let ended = while_taken(|| event_loop(&mut app, &mut signals));
     if app.request != Some(Request::Quit)
         && let Some(path) = app.document.as_mut().and_then(super::document::Document::rescue)
     {
@@ -56,7 +63,7 @@ fn take() -> io::Result<()> {
     // We have weighed NO_COLOR already; crossterm's own handling of it would drop underlines.
     style::force_color_output(true);
     execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
-    // Older Windows consoles lack this, and pasting then merely types.
+    // Older Windows consoles lack this, and a paste is then told from typing by its size.
     execute!(io::stdout(), EnableBracketedPaste).ok();
     Ok(())
 }
@@ -70,24 +77,38 @@ fn restore() {
     }
 }
 
-fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
-    let mut terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout())))?;
+fn event_loop(app: &mut App, signals: &mut Signals) -> io::Result<()> {
+    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+    // Dropping it would only show the cursor, as `restore` does, and panic if the terminal has gone.
+    let mut terminal = ManuallyDrop::new(Terminal::new(backend)?);
+    let mut input = Input::listen()?;
     let mut is_stale = true;
     while !signals.is_told_to_end() {
-        match app.request.or_else(|| signals.request()) {
+        // Where SIGHUP is ignored, nothing else is sure to tell us.
+        if !io::stdout().is_terminal() {
+            return Err(io::Error::other("it was closed"));
+        }
+        match app.request.or(signals.request()?) {
             Some(Request::Quit) => break,
             Some(request) => {
                 if request == Request::Suspend {
                     restore();
-                    signals.suspend();
+                    signals.suspend()?;
+                    // After `kill %1` we are in the background, where taking the terminal would stop us again.
+                    if signals.is_told_to_end() {
+                        break;
+                    }
                     take()?;
                 }
                 // Resizing clears the screen and forgets what was on it, without asking where the cursor is.
-                terminal.resize(terminal.size()?.into())?;
+                let size = terminal.size()?;
+                terminal.resize(size.into())?;
                 (app.request, is_stale) = (None, true);
             }
             None => {}
         }
+        // The event for a resize is held up by half an escape sequence.
+        is_stale |= terminal.size()? != terminal.get_frame().area().as_size();
         is_stale |= app.tick(Instant::now()) || app.is_busy();
         app.work();
         if std::mem::take(&mut is_stale) {
@@ -98,8 +119,9 @@ fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
         }
         let due = app.session.as_ref().and_then(|session| session.playback.due);
         let mut wait = due.map_or(IDLE_WAKE, |due| due.saturating_duration_since(Instant::now()).min(IDLE_WAKE));
-        while app.request.is_none() && event::poll(if app.is_busy() { Duration::ZERO } else { wait })? {
-            let event = event::read()?;
+        while app.request.is_none()
+            && let Some(event) = input.next(if app.is_busy() { Duration::ZERO } else { wait })?
+        {
             is_stale |= !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
             let is_typing = app.is_typing();
             app.handle(event);
@@ -111,82 +133,6 @@ fn event_loop(app: &mut App, signals: &Signals) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-#[cfg(unix)]
-mod signals {
-    use std::sync::Arc;
-    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-
-    use signal_hook::consts::{SIGCONT, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-    use signal_hook::{flag, low_level};
-
-    use super::Request;
-
-    /// SIGHUP keeps its default: caught, it can leave crossterm polling a dead terminal for ever.
-    #[derive(Default)]
-    pub struct Signals {
-        ending: Arc<AtomicUsize>,
-        stopped: Arc<AtomicBool>,
-        continued: Arc<AtomicBool>,
-    }
-
-    impl Signals {
-        pub fn catch() -> std::io::Result<Self> {
-            let signals = Self::default();
-            for signal in [SIGTERM, SIGINT, SIGQUIT] {
-                flag::register_usize(signal, signals.ending.clone(), signal as usize)?;
-            }
-            flag::register(SIGTSTP, signals.stopped.clone())?;
-            flag::register(SIGCONT, signals.continued.clone())?;
-            Ok(signals)
-        }
-
-        pub fn is_told_to_end(&self) -> bool {
-            self.ending.load(Ordering::SeqCst) != 0
-        }
-
-        pub fn request(&self) -> Option<Request> {
-            let stopped = self.stopped.swap(false, Ordering::SeqCst).then_some(Request::Suspend);
-            stopped.or_else(|| self.continued.swap(false, Ordering::SeqCst).then_some(Request::Repaint))
-        }
-
-        /// Returns when the shell says `fg`.
-        pub fn suspend(&self) {
-            low_level::emulate_default_handler(SIGTSTP).ok();
-        }
-
-        pub fn die_if_told_to(&self) {
-            if self.is_told_to_end() {
-                low_level::emulate_default_handler(self.ending.load(Ordering::SeqCst) as i32).ok();
-            }
-        }
-    }
-}
-
-#[cfg(not(unix))]
-mod signals {
-    use super::Request;
-
-    pub struct Signals;
-
-    impl Signals {
-        pub fn catch() -> std::io::Result<Self> {
-            Ok(Self)
-        }
-
-        pub fn is_told_to_end(&self) -> bool {
-            false
-        }
-
-        pub fn request(&self) -> Option<Request> {
-            None
-        }
-
-        pub fn suspend(&self) {}
-
-        pub fn die_if_told_to(&self) {}
-    }
 }
 
 #[cfg(all(test, unix))]

@@ -19,6 +19,12 @@ const PATIENCE: Duration = Duration::from_secs(60);
 
 impl Terminal {
     fn running(line: &str) -> Self {
+        let mut terminal = Self::at_a_prompt();
+        terminal.shows(&format!("{line}\n"), "step 0 of");
+        terminal
+    }
+
+    fn at_a_prompt() -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let (mut command, folder) = (CommandBuilder::new("sh"), tempfile::tempdir().unwrap());
         command.arg("-i");
@@ -39,10 +45,7 @@ impl Terminal {
         });
         let mut terminal =
             Self { keyboard: pair.master.take_writer().unwrap(), master: pair.master, shell, emulator, folder };
-        terminal
-            .shows("", "ready$")
-            .shows("stty -g > before; echo noted$?\n", "noted0")
-            .shows(&format!("{line}\n"), "step 0 of");
+        terminal.shows("", "ready$").shows("stty -g > before; echo noted$?\n", "noted0");
         terminal
     }
 
@@ -76,6 +79,19 @@ impl Terminal {
         self.master.process_group_leader().unwrap().to_string()
     }
 
+    fn signal(&mut self, name: &str) -> &mut Self {
+        let kill = ["-c", "kill -s $0 $1", name, &self.foreground()];
+        assert!(std::process::Command::new("sh").args(kill).status().unwrap().success());
+        self
+    }
+
+    /// Replaces a file at a stroke, so that it is never seen half written.
+    fn save_elsewhere(&mut self, name: &str, text: &str) -> &mut Self {
+        let draft = self.folder.path().join("draft");
+        std::fs::write(&draft, text).and_then(|()| std::fs::rename(&draft, self.folder.path().join(name))).unwrap();
+        self
+    }
+
     fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
         self.emulator.lock().unwrap().screen_mut().set_size(rows, cols);
         self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
@@ -89,6 +105,16 @@ impl Drop for Terminal {
     }
 }
 
+#[track_caller]
+fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !holds() {
+        assert!(start.elapsed() < PATIENCE, "never {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+const ON_A_FILE: &str = "echo '+(1, 2)' > a.minml; \"$M\" a.minml";
 const FACTORIAL: &str = "\"$M\" --example minml/factorial";
 
 #[test]
@@ -121,15 +147,12 @@ fn suspending_restores_and_fg_resumes() {
 fn sigterm_restores_and_rescues_unsaved_text() {
     let mut terminal = Terminal::running(FACTORIAL);
     terminal.shows("e\x1b[200~-- pasted\r\x1b[201~", "(unsaved)");
-    assert!(
-        std::process::Command::new("sh").args(["-c", "kill $0", &terminal.foreground()]).status().unwrap().success()
-    );
-    terminal.is_restored_after("").shows("cat mapsto-unsaved-*\n", "-- pasted\n");
+    terminal.signal("TERM").is_restored_after("").shows("cat mapsto-unsaved-*\n", "-- pasted\n");
 }
 
 #[test]
 fn a_saved_file_reloads_by_itself() {
-    let mut terminal = Terminal::running("echo '+(1, 2)' > a.minml; \"$M\" a.minml");
+    let mut terminal = Terminal::running(ON_A_FILE);
     std::fs::write(terminal.folder.path().join("a.minml"), "+(1, +(2, 3))").unwrap();
     terminal.shows("", "step 0 of 5");
 }
@@ -158,4 +181,86 @@ fn an_idle_stepper_does_next_to_nothing() {
     std::thread::sleep(Duration::from_secs(1));
     // A loop that spins would be charged about a hundred.
     assert!(ticks() - before < 10);
+}
+
+#[test]
+fn suspending_stops_a_wrapper_script_too() {
+    let mut terminal = Terminal::running(&format!("sh -c '{FACTORIAL}; echo wrapped$?'"));
+    for step in ["step 1 of", "step 2 of"] {
+        terminal.shows("l", step).is_restored_after("\x1a").shows("printf '\\033[2J'; fg\n", step);
+    }
+    terminal.shows("q", "wrapped0");
+}
+
+#[test]
+fn a_session_leader_has_no_shell_to_go_back_to_and_carries_on() {
+    Terminal::running(&format!("exec {FACTORIAL}")).shows("\x1al", "step 1 of").shows("\x1al", "step 2 of");
+}
+
+#[test]
+fn sigtstp_from_elsewhere_restores_and_a_stopped_job_can_be_killed() {
+    let mut terminal = Terminal::running(FACTORIAL);
+    terminal.signal("TSTP").is_restored_after("").shows("fg\n", "step 0 of").shows("e1", "(unsaved)");
+    terminal.signal("TSTP").is_restored_after("").shows("kill %1; bg\n", "your unsaved text is in");
+}
+
+#[test]
+fn half_an_escape_sequence_holds_up_no_reload_resize_or_signal() {
+    let mut terminal = Terminal::running(ON_A_FILE);
+    terminal.shows("l\x1b[", "step 1 of 3").save_elsewhere("a.minml", "+(1, +(2, 3))").shows("", "step 1 of 5");
+    terminal.resize(40, 10).shows("", "too small").resize(80, 24).signal("TERM").is_restored_after("");
+}
+
+/// Over 2 KB, indented, and with keys that would quit.
+fn long_text() -> String {
+    (1..=100).map(|line| format!("    -- quite long, λ{line}\n")).collect()
+}
+
+#[test]
+fn an_unmarked_paste_reaches_the_editor_whole() {
+    for line_end in ["\r", "\n", "\r\n"] {
+        let mut terminal = Terminal::running(ON_A_FILE);
+        terminal.shows("e\x01", "Edit").shows(&(long_text() + "7").replace('\n', line_end), "line 101, column 2");
+        terminal.shows("\x13", "Saved");
+        assert_eq!(std::fs::read_to_string(terminal.folder.path().join("a.minml")).unwrap(), long_text() + "7");
+    }
+}
+
+#[test]
+fn an_unmarked_paste_is_not_keys_to_the_stepper_and_holds_nothing_up() {
+    let mut terminal = Terminal::running(ON_A_FILE);
+    terminal.shows(&long_text(), "To paste a program, press e first.").shows("", "step 0 of 3");
+    terminal.save_elsewhere("a.minml", "+(1, +(2, 3))").shows("", "step 0 of 5").signal("TERM").is_restored_after("");
+}
+
+#[test]
+fn sixty_four_characters_at_once_are_still_keys() {
+    Terminal::running(FACTORIAL).shows(&format!("{}ll", "lh".repeat(31)), "step 2 of");
+}
+
+#[test]
+fn closing_the_terminal_ends_us_even_with_sighup_ignored() {
+    for last_keys in ["", "\x1b["] {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let (mut command, folder) = (CommandBuilder::new("sh"), tempfile::tempdir().unwrap());
+        command.args(["-c", "trap '' HUP; exec \"$0\" --example minml/factorial", crate::BINARY]);
+        command.env("TERM", "xterm-256color");
+        command.env("TMPDIR", folder.path());
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let (mut output, mut keyboard) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+        let (mut emulator, mut bytes) = (vt100::Parser::new(24, 80, 0), [0; 4096]);
+        for (keys, text) in [(String::new(), "step 0 of"), (format!("e7{last_keys}"), "(unsaved)")] {
+            keyboard.write_all(keys.as_bytes()).unwrap();
+            while !emulator.screen().contents().contains(text) {
+                let count = output.read(&mut bytes).unwrap();
+                assert!(count > 0, "never {text}");
+                emulator.process(&bytes[..count]);
+            }
+        }
+        drop((output, keyboard, pair.master));
+        eventually("ended", || child.try_wait().unwrap().is_some());
+        assert_eq!(child.wait().unwrap().exit_code(), 2);
+        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1, "the unsaved text is kept");
+    }
 }

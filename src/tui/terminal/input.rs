@@ -1,0 +1,99 @@
+//! Events from the terminal, read on a thread of their own.
+//!
+//! Whatever timeout crossterm is given, it blocks on half an escape sequence, such as Alt+[, until the rest
+//! comes. The event loop has files and signals to see to meanwhile.
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event};
+
+use super::burst::Burst;
+use super::signals;
+
+/// Keys that are closer than this came at once. With `use-dev-tty`, a poll of under 1 ms reads nothing.
+const AT_ONCE: Duration = Duration::from_millis(2);
+/// A long paste comes in pieces, which may be this far apart.
+const BETWEEN_PIECES: Duration = Duration::from_millis(60);
+/// How long keys are held back when the reader says nothing, being stuck in an escape sequence.
+const STUCK: Duration = Duration::from_millis(500);
+/// How far a flood of input may keep the event loop past its time.
+const OVERTIME: Duration = Duration::from_millis(20);
+
+pub struct Input {
+    heard: Receiver<io::Result<Heard>>,
+    burst: Burst,
+    /// When the burst is over, unless more comes.
+    burst_ends: Option<Instant>,
+}
+
+enum Heard {
+    Event(Event),
+    /// Nothing more is waiting. Only the reader can tell: on a busy machine, the times of events say little.
+    Pause,
+}
+
+impl Input {
+    pub fn listen() -> io::Result<Self> {
+        let (sender, heard) = mpsc::channel();
+        thread::Builder::new().name("input".to_owned()).spawn(move || {
+            signals::leave_to_the_event_loop();
+            if let Err(error) = relay(&sender) {
+                sender.send(Err(error)).ok();
+            }
+        })?;
+        Ok(Self { heard, burst: Burst::default(), burst_ends: None })
+    }
+
+    /// The next event, if there is one within `wait`.
+    pub fn next(&mut self, wait: Duration) -> io::Result<Option<Event>> {
+        let deadline = Instant::now() + wait;
+        loop {
+            if let Some(event) = self.burst.next_event() {
+                return Ok(Some(event));
+            }
+            let now = Instant::now();
+            if now > deadline + OVERTIME {
+                return Ok(None);
+            }
+            let until = self.burst_ends.map_or(deadline, |end| end.min(deadline));
+            match self.heard.recv_timeout(until.saturating_duration_since(now)) {
+                Ok(heard) => self.hear(heard?),
+                Err(RecvTimeoutError::Timeout) if self.burst_ends.is_some_and(|end| end <= Instant::now()) => {
+                    self.end_burst()
+                }
+                Err(RecvTimeoutError::Timeout) => return Ok(None),
+                Err(RecvTimeoutError::Disconnected) => return Err(io::Error::other("its keys cannot be read")),
+            }
+        }
+    }
+
+    fn hear(&mut self, heard: Heard) {
+        match heard {
+            Heard::Event(event) => {
+                self.burst.push(event);
+                self.burst_ends = Some(Instant::now() + STUCK);
+            }
+            Heard::Pause if self.burst.is_paste() => self.burst_ends = Some(Instant::now() + BETWEEN_PIECES),
+            Heard::Pause => self.end_burst(),
+        }
+    }
+
+    fn end_burst(&mut self) {
+        self.burst.end();
+        self.burst_ends = None;
+    }
+}
+
+/// Passes on what the terminal sends, until nobody listens.
+fn relay(sender: &Sender<io::Result<Heard>>) -> io::Result<()> {
+    while sender.send(Ok(Heard::Event(event::read()?))).is_ok() {
+        // A poll that is held up for its whole time gives up without looking, so there are two.
+        if !event::poll(AT_ONCE)? && !event::poll(AT_ONCE)? {
+            sender.send(Ok(Heard::Pause)).ok();
+        }
+    }
+    Ok(())
+}
