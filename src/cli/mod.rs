@@ -55,12 +55,14 @@ pub fn main() -> ExitCode {
     };
     let mut sink = BufWriter::with_capacity(1 << 16, io::stdout());
     let on_terminal = io::stdout().is_terminal();
-    let terminal_width = crossterm::terminal::size().ok().filter(|(width, _)| on_terminal && *width >= 20);
+    // Asked for the size of no terminal, crossterm would start `tput`.
+    let terminal_size = if on_terminal { crossterm::terminal::size().ok() } else { None };
+    let terminal_width = terminal_size.map(|(width, _)| width).filter(|width| *width >= 20);
     let mut output = Output {
         sink: &mut sink,
         format: arguments.look.format,
         pen: arguments.pen(on_terminal && arguments.look.format == Format::Text),
-        width: terminal_width.map_or(WIDTH_WITHOUT_TERMINAL, |(width, _)| width.into()),
+        width: terminal_width.map_or(WIDTH_WITHOUT_TERMINAL, usize::from),
     };
     let finished = commands::dispatch(&arguments, &mut output).and_then(|exit| {
         output.sink.flush()?;

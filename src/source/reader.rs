@@ -12,8 +12,9 @@ use super::{Diagnostic, Hint, Lexicon, Source, Span, Token, TokenKind, expected}
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
 
-/// Room for twice the deepest program that we accept, in a debug build. Past it, pest gives up by itself.
-const PARSER_STACK_BYTES: usize = 64 << 20;
+/// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
+/// for twice the deepest program that we accept, in a debug build.
+const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
 
 /// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
 pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
@@ -29,20 +30,41 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     build: impl FnOnce(&Reader, Pair<R>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let reader = Reader::new(source, lexicon)?;
-    stacker::grow(PARSER_STACK_BYTES, || match P::parse(root, &reader.folded.text) {
-        Ok(pairs) => build(&reader, Children(pairs).next_of(root)?),
-        Err(error) => {
-            let at = offset_of(&error);
-            Err(match error.variant {
+    let mut build = Some(build);
+    let mut gave_up_at = 0;
+    for bytes in PARSER_STACK_BYTES {
+        if !has_room_for(bytes) {
+            return Err(Diagnostic::unplaced("there is not enough memory to read this program"));
+        }
+        let outcome = stacker::grow(bytes, || match P::parse(root, &reader.folded.text) {
+            Ok(pairs) => build.take().map(|build| build(&reader, Children(pairs).next_of(root)?)),
+            Err(error) => match &error.variant {
                 ErrorVariant::ParsingError { positives, .. } => {
                     let rules: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
                     let parse = |text: &str| P::parse(root, text).err().map(|error| offset_of(&error));
-                    expected::explain(&reader, &parse, at, &rules, hint)
+                    Some(Err(expected::explain(&reader, &parse, offset_of(&error), &rules, hint)))
                 }
-                ErrorVariant::CustomError { .. } => Diagnostic::too_deep(reader.original(Span::new(at, at))),
-            })
+                ErrorVariant::CustomError { .. } => {
+                    gave_up_at = offset_of(&error);
+                    None
+                }
+            },
+        });
+        if let Some(outcome) = outcome {
+            return outcome;
         }
-    })
+    }
+    Err(Diagnostic::too_deep(reader.original(Span::new(gave_up_at, gave_up_at))))
+}
+
+/// stacker panics if it cannot have its memory, as under `ulimit -v`, so the allocator is asked first.
+fn has_room_for(bytes: usize) -> bool {
+    let mut probe = Vec::<u8>::new();
+    // As much again is for the parser's tokens and the tree, which grow with the stack.
+    let has_room = probe.try_reserve_exact(2 * bytes).is_ok();
+    // Once glibc has freed a block whole, it keeps later ones of that size instead of giving them back.
+    std::hint::black_box(&mut probe).shrink_to(1);
+    has_room
 }
 
 fn offset_of<R>(error: &Error<R>) -> usize {

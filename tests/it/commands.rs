@@ -177,3 +177,32 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     assert_eq!((piped.code, piped.err.as_str(), piped.out.lines().count()), (0, "", 1));
     shell("\"$0\" run --example minml/sums >/dev/full").says(2, "cannot write the output");
 }
+
+#[cfg(unix)]
+#[test]
+fn no_other_program_is_started_to_measure_a_missing_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    // Linked, not written: a script that is open for writing while another test forks cannot be run.
+    std::os::unix::fs::symlink("/bin/sh", folder.path().join("tput")).unwrap();
+    std::fs::write(folder.path().join("cols"), "echo > started").unwrap();
+    let mut command = assert_cmd::Command::new(crate::BINARY);
+    command.args(["run", "--example", "minml/sums"]).env("PATH", folder.path()).current_dir(folder.path());
+    crate::finish(&mut command).says(0, "10");
+    assert!(!folder.path().join("started").exists());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
+    let capped = |language: &str, text: &str| {
+        let shell = ["-c", "ulimit -v 65536 && exec \"$0\" run - --lang $1", crate::BINARY, language];
+        crate::finish(assert_cmd::Command::new("sh").args(shell).write_stdin(text))
+    };
+    for language in LANGUAGES {
+        let name = crate::example_names().into_iter().find(|name| name.starts_with(language)).unwrap();
+        capped(language, &mapsto(&["examples", &name]).out).says(0, "\n");
+    }
+    capped("miniml", &format!("{}1{}", "(".repeat(500), ")".repeat(500))).says(0, "1");
+    // For want of memory, or by the limit on nesting: the size of a frame depends on the build.
+    capped("miniml", &format!("{}x", "fn x => ".repeat(20_000))).says(2, "error: the");
+}
