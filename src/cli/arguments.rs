@@ -1,8 +1,9 @@
 //! The command line. The doc comments here are its `--help`.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
@@ -87,18 +88,19 @@ pub enum Command {
         keys: String,
     },
     /// Check a trace that a student wrote
-    #[command(allow_missing_positional = true)]
+    // Both are optional to clap, whose own way to skip the first allows no flag between them.
+    #[command(override_usage = "mapsto grade [OPTIONS] [PROGRAM] <ANSWERS>")]
     Grade {
         #[command(flatten)]
         file: File,
         /// A file with one step on each line, or - for standard input
-        answers: PathBuf,
+        answers: Option<PathBuf>,
     },
     /// Print a language's grammar and rules
     Rules {
-        /// The language
-        #[arg(value_parser = language(), ignore_case = true)]
-        language: &'static Language,
+        /// The language, unless --lang names it
+        #[arg(value_parser = LanguageOrRule)]
+        language: Option<String>,
         /// Print this rule alone
         rule: Option<String>,
     },
@@ -164,6 +166,22 @@ pub enum Colour {
 fn language() -> impl TypedValueParser<Value = &'static Language> {
     PossibleValuesParser::new(LANGUAGES.iter().copied().map(|language| language.id))
         .try_map(|id| Language::named(&id).ok_or("unknown"))
+}
+
+/// Offers the languages in help and completions, but takes any word, since after `--lang` it is a rule.
+#[derive(Clone)]
+struct LanguageOrRule;
+
+impl TypedValueParser for LanguageOrRule {
+    type Value = String;
+
+    fn parse_ref(&self, command: &clap::Command, arg: Option<&clap::Arg>, word: &OsStr) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, word)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(LANGUAGES.iter().map(|language| PossibleValue::new(language.id))))
+    }
 }
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {

@@ -11,7 +11,7 @@ use super::arguments::{Arguments, Command, File};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
 use crate::export::{Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
-use crate::lang::{Example, Language, Program, Settings};
+use crate::lang::{Example, LANGUAGES, Language, Program, Settings};
 use crate::lesson::{self, Finding};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Judgement, Outcome};
 use crate::source::Severity;
@@ -39,8 +39,12 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
             command.derive(file, typing.then_some(Judgement::Typing))
         }
         Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
-        Some(Command::Grade { file, answers }) => command.grade(file, answers),
-        Some(Command::Rules { language, rule }) => command.rules(language, rule.as_deref()),
+        Some(Command::Grade { file, answers }) => match (&file.path, answers) {
+            (_, Some(answers)) => command.grade(file, answers),
+            (Some(answers), None) => command.grade(&File { path: None }, answers),
+            (None, None) => bail!("name the answers: `mapsto grade PROGRAM ANSWERS`"),
+        },
+        Some(Command::Rules { language, rule }) => command.rules(language.as_deref(), rule.as_deref()),
         Some(Command::Examples { name }) => command.examples(name.as_deref()),
         Some(Command::Completions { shell }) => {
             // clap_complete panics if its writer fails, so it gets one that cannot.
@@ -236,7 +240,16 @@ impl Commands<'_, '_> {
         Ok(if is_right { Exit::Success } else { Exit::Failed })
     }
 
-    fn rules(&mut self, language: &Language, rule: Option<&str>) -> Result<Exit> {
+    fn rules(&mut self, first: Option<&str>, second: Option<&str>) -> Result<Exit> {
+        let (language, rule) = match (first.and_then(Language::named), self.arguments.program.lang, second) {
+            (Some(language), ..) => (language, second),
+            (None, Some(language), None) => (language, first),
+            (None, ..) => {
+                let ids: Vec<_> = LANGUAGES.iter().map(|language| language.id).collect();
+                let fault = first.map_or("name a language".to_owned(), |word| format!("there is no language `{word}`"));
+                bail!("{fault}; `mapsto rules` takes one of {}", ids.join(", "))
+            }
+        };
         let rule = rule.map(|name| language.rule_named(name).ok_or_else(|| anyhow!(language.no_such_rule(name))));
         write_rules(language, rule.transpose()?, self.output)?;
         Ok(Exit::Success)

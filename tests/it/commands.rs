@@ -178,6 +178,33 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     shell("\"$0\" run --example minml/sums >/dev/full").says(2, "cannot write the output");
 }
 
+#[test]
+fn rules_takes_its_language_from_the_flag_too() {
+    assert_eq!(mapsto(&["rules", "--lang", "small"]).out, mapsto(&["rules", "SMALL"]).out);
+    mapsto(&["--lang", "minml", "rules", "prop-left"]).says(0, "appendix");
+    mapsto(&["rules", "minml", "--lang", "small", "prop-left"]).says(0, "appendix");
+    mapsto(&["rules"]).says(2, "name a language; `mapsto rules` takes one of minml, miniml");
+    mapsto(&["rules", "smal"]).says(2, "there is no language `smal`");
+}
+
+#[test]
+fn flags_may_stand_anywhere_among_the_files_of_grade() {
+    let folder = tempfile::tempdir().unwrap();
+    let [program, answers] = [("a.mml", "1 + 2"), ("answers", "3")].map(|(name, text)| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).to_str().unwrap().to_owned()
+    });
+    for files in [&[&*program, &answers][..], &["--eval=1 + 2", &answers]] {
+        for place in 0..=files.len() {
+            let (before, after) = files.split_at(place);
+            let ran = mapsto(&[&["grade"], before, &["--format=json", "--lang", "miniml"], after].concat());
+            assert_eq!(ran.json()["verdict"], "right");
+        }
+    }
+    mapsto(&["grade", &program]).says(2, "name both");
+    mapsto(&["grade", "-e", "1"]).says(2, "name the answers");
+}
+
 #[cfg(unix)]
 #[test]
 fn no_other_program_is_started_to_measure_a_missing_terminal() {
