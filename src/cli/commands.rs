@@ -74,15 +74,9 @@ impl Commands<'_, '_> {
         file.path.is_some() || self.arguments.program.text.is_some() || self.arguments.program.example.is_some()
     }
 
-    /// The stepper on the program, or the gallery if there is none.
-    fn app(&self, file: &File, step: u64, notation: Notation) -> Result<App> {
+    fn gallery(&self, notation: Notation) -> App {
         let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
-        let mut app = App::new(notation, self.arguments.screen_theme(), settings);
-        if self.names_a_program(file) {
-            let Loaded { program, run, stored } = self.load(file)?;
-            app.open(program, run, stored, step);
-        }
-        Ok(app)
+        App::new(notation, self.arguments.screen_theme(), settings)
     }
 
     fn stepper(&mut self) -> Result<Exit> {
@@ -93,7 +87,20 @@ impl Commands<'_, '_> {
         }
         let piped = File { path: Some("-".into()) };
         let file = if self.names_a_program(file) || io::stdin().is_terminal() { file } else { &piped };
-        tui::run(self.app(file, step, Notation { charset: self.arguments.charset(), marking: Marking::Styles })?)?;
+        let mut app = self.gallery(Notation { charset: self.arguments.charset(), marking: Marking::Styles });
+        if self.names_a_program(file) {
+            let (program, stored) = load::find(self.arguments, file, self.max_steps())?;
+            match (program.start(), stored) {
+                (Ok(run), stored) => app.open(program, run, stored, step),
+                // An error with no place, such as one in `--input`, is not for the editor to mend.
+                (Err(error), Some(stored)) if error.span().is_some() => {
+                    let hint = load::other_language(&program);
+                    app.open_to_mend(program, stored, step, hint);
+                }
+                (Err(error), _) => return Err(load::refusal(self.arguments, &program, error)),
+            }
+        }
+        tui::run(app)?;
         Ok(Exit::Success)
     }
 
@@ -192,7 +199,12 @@ impl Commands<'_, '_> {
         let is_picture = self.output.format == Format::Svg;
         let notation =
             if is_picture { Notation { marking: Marking::Styles, ..pen.notation() } } else { pen.notation() };
-        let lines = self.app(file, step, notation)?.picture(keys, columns, rows)?;
+        let mut app = self.gallery(notation);
+        if self.names_a_program(file) {
+            let Loaded { program, run, stored } = self.load(file)?;
+            app.open(program, run, stored, step);
+        }
+        let lines = app.picture(keys, columns, rows)?;
         if is_picture {
             write!(self.output.sink, "{}", svg(&lines, columns.into(), self.arguments.look.theme))?;
         } else {

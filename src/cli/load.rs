@@ -21,6 +21,13 @@ pub struct Loaded {
 }
 
 pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded> {
+    let (program, stored) = find(arguments, file, max_steps)?;
+    let run = program.start().map_err(|error| refusal(arguments, &program, error))?;
+    Ok(Loaded { program, run, stored })
+}
+
+/// The program, not yet parsed, and the file that it came from.
+pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Program, Option<Stored>)> {
     let options = &arguments.program;
     let (source, stored) = match (&file.path, &options.text, &options.example) {
         (Some(path), None, None) => {
@@ -51,12 +58,13 @@ pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded
         }
     }
     let settings = Settings { input: options.input.clone(), strategy: options.strategy, max_steps };
-    let program = Program { language, source, settings };
-    let run = program.start().map_err(|error| {
-        let error = error.hint(other_language(&program));
-        Rendered(render(arguments, &error, &program.source, Severity::Error))
-    })?;
-    Ok(Loaded { program, run, stored })
+    Ok((Program { language, source, settings }, stored))
+}
+
+/// Why a program cannot start, with its line and a caret.
+pub fn refusal(arguments: &Arguments, program: &Program, error: Diagnostic) -> anyhow::Error {
+    let error = error.hint(other_language(program));
+    Rendered(render(arguments, &error, &program.source, Severity::Error)).into()
 }
 
 pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severity: Severity) -> String {

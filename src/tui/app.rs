@@ -87,13 +87,29 @@ impl App {
         (self.screen, self.overlay) = (Screen::Stepper, None);
     }
 
+    /// Opens the editor at a file's syntax error. The stepper follows, at `step`, once that is mended.
+    pub fn open_to_mend(&mut self, program: Program, stored: Stored, step: u64, hint: Option<String>) {
+        let mut document = Document::new(program, Some(stored));
+        document.awaited_step = Some(step);
+        self.document = Some(document);
+        self.session = None;
+        self.message = hint.map(|hint| Line::message(&format!("Hint: {hint}.")));
+        self.edit();
+    }
+
     /// Runs a changed program in place of the present one, from the same step where it has that many.
     pub(super) fn rerun(&mut self, program: Program) -> Result<(), Line> {
         let run = program.start().map_err(|error| Line::message(&error.summary(&program.source)))?;
-        self.document.iter_mut().for_each(|document| document.runs_as(&program));
+        let awaited_step = self.document.as_mut().and_then(|document| {
+            document.runs_as(&program);
+            document.awaited_step.take()
+        });
+        if awaited_step.is_some() && self.screen == Screen::Editor {
+            self.screen = Screen::Stepper;
+        }
         self.session = Some(match self.session.take() {
             Some(session) => session.replaced(program, run),
-            None => Session::new(program, run, 0),
+            None => Session::new(program, run, awaited_step.unwrap_or(0)),
         });
         self.overlay = self.overlay.take().and_then(Overlay::for_another_run);
         Ok(())

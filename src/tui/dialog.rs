@@ -140,6 +140,11 @@ impl App {
         let Some(document) = &mut self.document else { return };
         match document.save(&path) {
             Ok(()) => {
+                if document.awaited_step.is_some() {
+                    // If it is not mended yet, the editor says so already.
+                    let program = document.program();
+                    self.rerun(program).ok();
+                }
                 self.message = Some(say!("Saved {}.", file_name(&path)));
                 then.into_iter().for_each(|departure| self.leave(departure));
             }

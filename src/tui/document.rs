@@ -12,7 +12,7 @@ use super::dialog::file_name;
 use super::editor::Editor;
 use crate::files::Stored;
 use crate::lang::{Language, Program, Settings};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::view::{Line, say};
 
 pub struct Document {
@@ -22,6 +22,8 @@ pub struct Document {
     editor: Option<Editor>,
     /// Why the file on disk is not what is running.
     pub trouble: Option<Line>,
+    /// Where the stepper is to open, while the file has had a syntax error ever since it was opened.
+    pub awaited_step: Option<u64>,
     /// A copy of unsaved text, for when mapsto is killed.
     rescue: Option<NamedTempFile>,
     /// The edit that the copy, or the lack of one, is up to.
@@ -30,7 +32,7 @@ pub struct Document {
 
 impl Document {
     pub fn new(saved: Program, stored: Option<Stored>) -> Self {
-        Self { saved, stored, editor: None, trouble: None, rescue: None, rescued_edits: 0 }
+        Self { saved, stored, editor: None, trouble: None, awaited_step: None, rescue: None, rescued_edits: 0 }
     }
 
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
@@ -45,6 +47,16 @@ impl Document {
     /// The text as it stands now.
     pub fn program(&self) -> Program {
         self.editor.as_ref().map_or_else(|| self.saved.clone(), |editor| self.with_text(&editor.text()))
+    }
+
+    /// Puts the cursor on the text's syntax error, if it has one.
+    pub fn go_to_error(&mut self) {
+        let program = self.program();
+        if let Some(span) = program.start().err().and_then(|error| error.span()) {
+            let line = program.source.line_of(span.start());
+            let before = Span::new(program.source.line_span(line).start(), span.start());
+            self.editor().jump(line - 1, program.source.slice(before).chars().count());
+        }
     }
 
     pub fn runs_as(&mut self, program: &Program) {
@@ -147,6 +159,13 @@ impl App {
                     self.message = Some(say!("Reloaded {}.", file_name(&path)));
                     return true;
                 };
+                // With no run to keep, the new text is all there is, and the editor says what is wrong with it.
+                if let (None, Some(document)) = (&self.session, &mut self.document) {
+                    document.trouble = None;
+                    document.go_to_error();
+                    self.message = Some(say!("Reloaded {}, which cannot run yet.", file_name(&path)));
+                    return true;
+                }
                 why
             }
         };

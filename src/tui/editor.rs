@@ -266,7 +266,7 @@ impl Editor {
 }
 
 impl App {
-    /// Opens the editor; on the redex, if the text is what is running.
+    /// Opens the editor; on the redex if the text is what is running, or else on the error that the file has.
     pub(super) fn edit(&mut self) {
         let Some(document) = &mut self.document else { return };
         if let Some(session) =
@@ -277,6 +277,8 @@ impl App {
             let before =
                 crate::source::Span::new(whole.start(), if whole.contains(place.start()) { place.start() } else { 0 });
             document.editor().jump(line - 1, source.slice(before).chars().count());
+        } else if !document.is_unsaved() {
+            document.go_to_error();
         }
         self.screen = Screen::Editor;
     }

@@ -264,3 +264,29 @@ fn closing_the_terminal_ends_us_even_with_sighup_ignored() {
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1, "the unsaved text is kept");
     }
 }
+
+#[test]
+fn a_file_with_a_syntax_error_opens_at_it_and_is_followed_until_it_is_mended() {
+    let mut terminal = Terminal::at_a_prompt();
+    terminal.save_elsewhere("a.minml", "+(1,\n  2 3)").shows("\"$M\" a.minml --step 2\n", "Syntax error");
+    terminal.shows("", "line 2, column 5").save_elsewhere("a.minml", "+(1,\n\n ?)").shows("", "line 3, column 2");
+    terminal.save_elsewhere("a.minml", "+(1, 2)").shows("", "step 2 of 3").is_restored_after("q");
+}
+
+#[test]
+fn a_syntax_error_mended_in_the_editor_leads_to_the_stepper() {
+    for run_or_save in ["\x12", "\x13"] {
+        let mut terminal = Terminal::at_a_prompt();
+        terminal.save_elsewhere("a.minml", "+(1, ?2)").shows("\"$M\" a.minml\n", "Syntax error");
+        terminal.shows("\x13", "Saved").shows("\x1b[3~", "Ready").shows(run_or_save, "step 0 of 3");
+    }
+}
+
+#[test]
+fn what_the_editor_cannot_mend_is_refused_on_a_terminal_too() {
+    let mut terminal = Terminal::at_a_prompt();
+    terminal.save_elsewhere("a.small", "output read").save_elsewhere("a.minml", "+(1");
+    terminal.shows("\"$M\" a.small --input x; echo input$?\n", "input2");
+    terminal.shows("\"$M\" a.minml > out; echo redirected$?\n", "redirected2");
+    terminal.shows("\"$M\" show a.minml; echo show$?\n", "show2");
+}
