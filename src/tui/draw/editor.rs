@@ -54,7 +54,8 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
         without_invisibles(notation.line(&listing.part(Span::new(start, end))))
     };
     let cursor_column = visible_part(row + 1, cursor).width();
-    let top = top.clamp((row + 1).saturating_sub(height), row);
+    // No line stays out of view above while there is room for it below, as after the window grows.
+    let top = top.min(lines.saturating_sub(height)).clamp((row + 1).saturating_sub(height), row);
     let left = if cursor_column + 2 < width { 0 } else { left.clamp(cursor_column + 2 - width, cursor_column) };
     let blamed_line = blamed.map(|span| source.line_of(span.start()));
     let line = |number: usize| {
