@@ -156,7 +156,9 @@ fn closures_frames_and_trees_open() {
         .shows("l<Enter>", "Closure ⟨clos g, ρ₁⟩")
         .shows("", "x = 3")
         .shows("j<Enter>", "Closure ⟨clos add, ∅⟩");
-    on_example("minml/factorial", 19).shows("<Shift+Tab><Shift+Tab>", "Environment ρ₁").shows("<Enter>", "*(3, [ ])");
+    on_example("minml/factorial", 19)
+        .shows("<Shift+Tab><Shift+Tab>", "The caller's environment, ρ₁")
+        .shows("<Enter>", "*(3, [ ])");
     on_example("miniml/sums", 0)
         .shows("d", "«2 + 4 ⇓ 6»")
         .shows("l", "«3 + (2 + 4) ⇓ 9»")
