@@ -42,11 +42,14 @@ pub fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
 
 /// How far a text is tried in a language that has no static check.
 const TRIAL_STEPS: u64 = 10_000;
+/// A longer text is not worth reading again in every language, for a hint.
+const MAX_TRIED_BYTES: usize = 64 << 10;
 
 /// The language that a failing program was more likely written in: it parses there, passes the check,
 /// and uses that language's keywords or symbols.
 pub fn resembled(program: &Program) -> Option<&'static Language> {
-    if program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_))) {
+    let is_sound = || program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_)));
+    if program.source.text().len() > MAX_TRIED_BYTES || is_sound() {
         return None;
     }
     let language = detect(&program.source).ok().filter(|other| other.id != program.language.id)?;
