@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::export::{Pen, Report, Theme};
-use crate::lang::{self, Language, Settings, Strategy};
-use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run};
+use crate::lang::{self, Language, Settings};
+use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run, Strategy};
 use crate::source::{Diagnostic, Position, Source};
 use crate::tui::App;
 use crate::view::{Budget, Charset, Notation, Part};

@@ -30,8 +30,7 @@ mod tui;
 mod view;
 
 pub use api::{Error, Options, Program, Stepper, Summary};
-pub use lang::Strategy;
-pub use machine::Outcome;
+pub use machine::{Outcome, Strategy};
 pub use source::Position;
 
 /// Runs the `mapsto` command on this process's arguments.

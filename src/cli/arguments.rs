@@ -7,7 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, Type
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
-use crate::lang::{LANGUAGES, Language, Strategy};
+use crate::lang::{LANGUAGES, Language};
+use crate::machine::Strategy;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -11,9 +11,9 @@ use super::arguments::{Arguments, Command, File};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
 use crate::export::{Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
-use crate::lang::{Example, LANGUAGES, Language, Program, Settings};
+use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
 use crate::lesson::{self, Finding};
-use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Judgement, Outcome};
+use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Outcome};
 use crate::source::Severity;
 use crate::tui::{self, App};
 use crate::view::{Ink, Line, Marking, Notation, say};
@@ -36,7 +36,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         Some(Command::Check(file)) => command.check(file),
         Some(Command::Derive { file, typing, width }) => {
             command.output.width = width.map_or(command.output.width, usize::from);
-            command.derive(file, typing.then_some(Judgement::Typing))
+            command.derive(file, typing.then_some(Subject::Typing))
         }
         Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
         Some(Command::Grade { file, answers }) => match (&file.path, answers) {
@@ -167,16 +167,17 @@ impl Commands<'_, '_> {
         Ok(exit)
     }
 
-    fn derive(&mut self, file: &File, judgement: Option<Judgement>) -> Result<Exit> {
-        let Loaded { program, run, .. } = self.load(file)?;
+    fn derive(&mut self, file: &File, subject: Option<Subject>) -> Result<Exit> {
+        let Loaded { program, .. } = self.load(file)?;
         let limit = self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_PRINTED).try_into().unwrap_or(usize::MAX);
-        let choices = judgement.map_or(vec![Judgement::Evaluation, Judgement::Typing], |chosen| vec![chosen]);
-        let derived = choices.into_iter().find_map(|judgement| Some((judgement, run.derive(judgement, limit)?)));
-        let no_trees = || anyhow!("{} has no derivation trees; `mapsto trace` prints its steps", program.language.name);
-        let (judgement, derivation) = derived.ok_or_else(no_trees)?;
+        let is_wanted = |judgement: &&Judgement| subject.is_none_or(|subject| judgement.about == subject);
+        let Some(judgement) = program.language.judgements.iter().find(is_wanted) else {
+            bail!("{} has no derivation trees; `mapsto trace` prints its steps", program.language.name);
+        };
+        let derivation = program.derive(judgement, limit)?;
         write_derivation(&derivation, &program.source, self.output)?;
         self.output.sink.flush()?;
-        let (severity, exit) = if judgement == Judgement::Typing {
+        let (severity, exit) = if judgement.about == Subject::Typing {
             (Severity::Error, Exit::Failed)
         } else {
             (Severity::Stuck, Exit::Stuck)

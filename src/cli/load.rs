@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::arguments::{Arguments, File};
 use super::{Rendered, explain};
 use crate::files::{self, Stored};
-use crate::lang::{self, Example, Language, Program, Setting, Settings, Undetected};
+use crate::lang::{self, Example, Language, Program, Settings, Undetected};
 use crate::machine::Run;
 use crate::source::{Diagnostic, Severity, Source};
 
@@ -49,15 +49,12 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         Some(language) => language,
         None => lang::detect(&source).map_err(|candidates| undetected(&source, &candidates))?,
     };
-    for (is_given, setting, flag) in [
-        (options.input.is_some(), Setting::Input, "--input"),
-        (options.strategy.is_some(), Setting::Strategy, "--strategy"),
-    ] {
-        if is_given && language.setting != Some(setting) {
-            explain(&format!("mapsto: {} does not use {flag}, so it is ignored\n", language.name));
+    let settings = Settings { input: options.input.clone(), strategy: options.strategy, max_steps };
+    for setting in lang::all_settings() {
+        if (setting.is_given)(&settings) && !language.heeds(setting) {
+            explain(&format!("mapsto: {} does not use --{}, so it is ignored\n", language.name, setting.name));
         }
     }
-    let settings = Settings { input: options.input.clone(), strategy: options.strategy, max_steps };
     Ok((Program { language, source, settings }, stored))
 }
 

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Outcome, Run, Verdict};
+use crate::machine::{Answer, Outcome, Run, Verdict};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
 use crate::view::{Ink, Line, Mark};
 
@@ -24,13 +24,8 @@ impl Report {
     pub fn of(run: &mut dyn Run) -> Self {
         let last = run.finish();
         let verdict = last.end().unwrap_or_else(|| last.verdict());
-        Self {
-            verdict,
-            result: last.final_result(),
-            outputs: last.outputs(),
-            steps: last.step,
-            could_go_on: last.could_go_on(),
-        }
+        let Answer { outputs, result } = last.final_answer();
+        Self { verdict, result, outputs, steps: last.step, could_go_on: last.could_go_on() }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {

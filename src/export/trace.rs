@@ -170,8 +170,8 @@ impl Writer<'_, '_> {
             "redex": part(Part::Redex),
             "context": part(Part::Context),
         });
-        if let Some(via) = instant.via() {
-            state["via"] = via.into_iter().map(|rule| pen.notation().symbols(rule)).collect();
+        if let Some(terms) = instant.terms() {
+            state["via"] = terms.via().into_iter().map(|rule| pen.notation().symbols(rule)).collect();
         }
         for pane in instant.panes(Budget(0)) {
             if let Some(rows) = rows_of(&pane) {

@@ -8,6 +8,7 @@ mod examples;
 mod l1;
 mod miniml;
 mod minml;
+mod setting;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -17,10 +18,11 @@ use std::rc::Rc;
 
 pub use detect::{Undetected, detect, resembled};
 pub use examples::Example;
+pub use setting::{Setting, Settings};
 
-use crate::machine::{Rule, Run};
+use crate::machine::{Profile, Rule, Run, Strategy};
 use crate::source::{Diagnostic, Lexicon, Source};
-use crate::view::Tile;
+use crate::view::Derivation;
 
 pub static LANGUAGES: &[&Language] =
     &[&minml::LANGUAGE, &miniml::LANGUAGE, &babel::LANGUAGE, &small::LANGUAGE, &l1::LANGUAGE];
@@ -38,9 +40,13 @@ pub struct Language {
     pub lexicon: &'static Lexicon,
     /// Symbols that, like its keywords, mark a text that it can read as written in it.
     pub telltales: &'static [&'static str],
-    pub layout: Tile,
-    /// The one setting that changes how it runs, if any does.
-    pub setting: Option<Setting>,
+    /// Those that change how it runs.
+    pub settings: &'static [&'static Setting],
+    /// The ways in which it can be run, the usual one first.
+    pub machines: &'static [Profile],
+    /// The first is the one that `derive` prints unasked.
+    pub judgements: &'static [Judgement],
+    /// Parses a text, and starts the machine that it and the settings call for.
     load: Loader,
 }
 
@@ -53,28 +59,17 @@ pub struct Chapter {
     pub rules: &'static [Rule],
 }
 
+/// A kind of derivation tree that a language can build for a whole program.
+pub struct Judgement {
+    pub about: Subject,
+    /// Takes the most inferences to make.
+    derive: fn(&Rc<Source>, &Settings, usize) -> Result<Derivation, Diagnostic>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
-    Input,
-    Strategy,
-}
-
-/// `None` leaves the choice to a comment in the program, or to the language's default.
-#[derive(Clone, Debug)]
-pub struct Settings {
-    pub input: Option<String>,
-    pub strategy: Option<Strategy>,
-    pub max_steps: u64,
-}
-
-/// When Mini-ML evaluates an argument.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    /// Before the call.
-    #[default]
-    Value,
-    /// At each use, after it has been substituted.
-    Name,
+pub enum Subject {
+    Evaluation,
+    Typing,
 }
 
 /// A text, with all that is needed to run it.
@@ -88,6 +83,10 @@ pub struct Program {
 impl Program {
     pub fn start(&self) -> Result<Box<dyn Run>, Diagnostic> {
         (self.language.load)(&self.source, &self.settings)
+    }
+
+    pub fn derive(&self, judgement: &Judgement, limit: usize) -> Result<Derivation, Diagnostic> {
+        (judgement.derive)(&self.source, &self.settings, limit)
     }
 
     /// The file's name without its folders.
@@ -110,6 +109,15 @@ impl Language {
         let name = name.trim_end_matches(".txt").trim_end_matches(".md");
         let (_, extension) = name.rsplit_once('.')?;
         LANGUAGES.iter().copied().find(|language| language.extension == extension)
+    }
+
+    /// The machine that follows a strategy, or else the usual one.
+    fn machine(&self, strategy: Option<Strategy>) -> &'static Profile {
+        self.machines.iter().find(|machine| machine.strategy == strategy).unwrap_or(&self.machines[0])
+    }
+
+    pub fn heeds(&self, setting: &Setting) -> bool {
+        self.settings.iter().any(|own| own.name == setting.name)
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {
@@ -135,21 +143,10 @@ pub fn nearest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Op
     scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Self { input: None, strategy: None, max_steps: crate::machine::DEFAULT_MAX_STEPS }
-    }
-}
-
-impl Strategy {
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        [Self::Value, Self::Name].into_iter().find(|strategy| strategy.name().eq_ignore_ascii_case(name))
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Value => "value",
-            Self::Name => "name",
-        }
-    }
+/// Every setting that some language heeds, by name.
+pub fn all_settings() -> Vec<&'static Setting> {
+    let mut settings: Vec<_> = LANGUAGES.iter().flat_map(|language| language.settings).copied().collect();
+    settings.sort_by_key(|setting| setting.name);
+    settings.dedup_by_key(|setting| setting.name);
+    settings
 }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::{Example, LANGUAGES, Program, Settings, detect};
 use crate::export::{Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Quiz, grade};
-use crate::machine::{Breakpoints, Direction, Instant, Judgement, Query, Role, RuleId, RuleSet, Run, Search};
+use crate::machine::{Breakpoints, Direction, Instant, Query, Role, RuleId, RuleSet, Run, Search, Terms};
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
 use crate::view::{Body, Budget, Charset, Notation, Part};
@@ -35,17 +35,15 @@ fn together_the_examples_fire_every_rule() {
             Example::all().into_iter().filter(|example| example.language.id == language.id).collect();
         assert!(examples.len() >= 8, "{}", language.name);
         let mut unused: BTreeSet<_> = language.rules().map(|rule| rule.name).collect();
-        for (_, run) in examples.iter().map(|example| finished(example, 300)) {
-            let mut trees: Vec<_> = [Judgement::Evaluation, Judgement::Typing]
-                .into_iter()
-                .filter_map(|kind| run.derive(kind, 1000))
-                .collect();
+        for (program, run) in examples.iter().map(|example| finished(example, 300)) {
+            let mut trees: Vec<_> =
+                language.judgements.iter().map(|kind| program.derive(kind, 1000).unwrap()).collect();
             for instant in (0..=run.known()).map(|step| run.at(step)) {
                 instant
                     .last_rule
                     .map(|rule| rule.name)
                     .into_iter()
-                    .chain(instant.via().unwrap_or_default())
+                    .chain(instant.terms().map(Terms::via).unwrap_or_default())
                     .for_each(|rule| unused.retain(|other| *other != rule));
                 trees.extend(instant.typing().filter(|_| instant.step < 20));
             }
@@ -138,7 +136,11 @@ fn holds(query: &Query, run: &mut dyn Run, step: u64) -> bool {
         Query::Change => Search::within(Query::Change, step..step + 1).complete(run).is_some(),
         Query::Break(Breakpoints { rules, lines, watches }) => {
             let before = step.checked_sub(1).map(|step| run.at(step));
-            let via = if now.next_rule.is_some() { run.at(step + 1).via().unwrap_or_default() } else { Vec::new() };
+            let via = if now.next_rule.is_some() {
+                run.at(step + 1).terms().map(Terms::via).unwrap_or_default()
+            } else {
+                Vec::new()
+            };
             let fired = now
                 .next_rule
                 .iter()
@@ -306,11 +308,8 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
             let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
             let report = write_trace(&program, run.as_mut(), 0..=u64::MAX, output)?;
             let step = dice.roll(run.known() as usize + 1) as u64;
-            for tree in
-                [run.derive(Judgement::Evaluation, 40), run.derive(Judgement::Typing, 40), run.at(step).typing()]
-                    .into_iter()
-                    .flatten()
-            {
+            let trees = program.language.judgements.iter().map(|kind| program.derive(kind, 40).unwrap());
+            for tree in trees.chain(run.at(step).typing()) {
                 write_derivation(&tree, &program.source, output)?;
             }
             written.extend(report.explanation(&program.source, pen).bytes());
@@ -352,7 +351,7 @@ proptest! {
         let (program, mut run) = finished(&example_of(&mut dice, language.id), 25);
         let line = |step: u64| {
             let (at, lead) = (run.at(step), ["", "-> ", "3. "][step as usize % 3]);
-            let term = at.is_term("").map(|_| format!(": {}", at.print(Part::Code, Budget::STATE).flat()));
+            let term = at.terms().map(|_| format!(": {}", at.print(Part::Code, Budget::STATE).flat()));
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
         let answers: String = (1..=run.known()).map(line).collect();

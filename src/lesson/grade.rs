@@ -1,6 +1,6 @@
 //! Checks a trace that a student wrote against the machine's own.
 
-use super::{rule_name, why_not};
+use super::{objection, rule_name, why_not};
 use crate::lang::Language;
 use crate::machine::{Instant, Outcome, RuleId, Run};
 use crate::source::{Source, plain};
@@ -106,7 +106,7 @@ fn repeated_lines(program: &Source, run: &mut dyn Run, lines: &[(usize, &str)]) 
     usize::from(
         !is_a_step
             && !names_a_rule
-            && start.is_term(typed).is_none()
+            && start.terms().is_none()
             && whole.contains(&squeezed(typed))
             && typed.contains([' ', '(']),
     )
@@ -126,7 +126,7 @@ fn without_lead(text: &str) -> &str {
 }
 
 fn is_term(instant: &Instant, text: &str) -> bool {
-    matches!(instant.is_term(text), Some(Ok(true)))
+    instant.terms().is_some_and(|terms| matches!(terms.is_term(text), Ok(true)))
 }
 
 fn read<'a>(language: &Language, run: &dyn Run, now: &Instant, text: &'a str) -> Result<Claim<'a>, Line> {
@@ -140,7 +140,7 @@ fn read<'a>(language: &Language, run: &dyn Run, now: &Instant, text: &'a str) ->
     let is_like_a_rule =
         |rule: &&crate::machine::Rule| head.len() > 3 && head.get(..2) == rule.name.get(..2) && !head.contains(' ');
     let is_misnamed = claim.rule.is_none() && head.contains('-') && language.rules().any(|rule| is_like_a_rule(&rule));
-    match (claim.term.map(|term| now.is_term(term)), language.rule_named(head)) {
+    match (claim.term.map(|term| now.terms().map(|terms| terms.is_term(term))), language.rule_named(head)) {
         (_, Some(other)) if claim.rule.is_none() => Err(say!("{} is not a rule that takes a step.", rule_name(other))),
         (Some(None), _) if claim.rule.is_some() => {
             Err(say!("In {}, a line is the name of a rule and nothing else.", language.name))
@@ -173,7 +173,7 @@ fn judge(language: &Language, run: &dyn Run, step: u64, text: &str) -> Result<()
         Some(_) if term_holds(step + 1) => None,
         Some(_) => (1..=MAX_SKIPPED).find(|skipped| term_holds(step + 1 + skipped)),
         None => {
-            (rule_holds(&run.at(step + 1)) && claim.rule.and_then(|rule| now.objection(rule)).is_none()).then_some(1)
+            (rule_holds(&run.at(step + 1)) && claim.rule.and_then(|rule| objection(&now, rule)).is_none()).then_some(1)
         }
     };
     let claimed = claim.rule.filter(|_| !rule_is_right).and_then(|id| Some((id, run.rules().get(id.index())?)));
@@ -196,7 +196,7 @@ impl Grade {
         let now = run.at(step);
         let code = |instant: &Instant| instant.print(Part::Code, Budget(400)).flat();
         let expected = now.next_rule.map(|(_, rule)| rule);
-        let has_terms = expected.is_some() && now.is_term("").is_some();
+        let has_terms = expected.is_some() && now.terms().is_some();
         let expected_term = has_terms.then(|| code(&run.at(step + 1)).unmarked(Mark::Redex));
         if let Some(rule) = expected {
             reason.push(say!("The state is {}", code(&now)));

@@ -13,10 +13,16 @@ fn rule_name(rule: &Rule) -> Line {
     Line::new(Ink::Rule, rule.name)
 }
 
+/// A special word for a student who took a rule that the text would allow too.
+fn objection(instant: &Instant, taken: RuleId) -> Option<Line> {
+    let (_, rule) = instant.next_rule?;
+    rule.preferred_to(taken).map(Line::from)
+}
+
 /// Why a rule other than the right one does not take the next step.
 fn why_not(instant: &Instant, id: RuleId, rule: &Rule) -> Line {
     let redex = instant.print(Part::Redex, Budget::PHRASE).flat();
-    instant.objection(id).unwrap_or_else(|| match rule.role {
+    objection(instant, id).unwrap_or_else(|| match rule.role {
         Role::Congruence => {
             say!("{} only carries a step outward; a step is named by the axiom at its top.", rule_name(rule))
         }

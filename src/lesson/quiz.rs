@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{rule_name, why_not};
-use crate::machine::{Instant, Role, RuleId, Run};
+use crate::machine::{Instant, Role, RuleId, Run, Terms};
 use crate::view::{Budget, Line, Mark, Part, Rival, say};
 
 pub struct Quiz {
@@ -96,7 +96,7 @@ impl Quiz {
 fn questions(run: &dyn Run, step: u64) -> Vec<Question> {
     let (now, next) = (run.at(step), run.at(step + 1));
     let Some((id, rule)) = now.next_rule else { return Vec::new() };
-    let has_terms = now.is_term("").is_some();
+    let has_terms = now.terms().is_some();
     let redex = now.print(Part::Redex, Budget::PHRASE).flat();
     let term = next.print(Part::Code, Budget::ROW).flat();
     // Where a term is still to be asked for, the sentence would give it away.
@@ -104,7 +104,7 @@ fn questions(run: &dyn Run, step: u64) -> Vec<Question> {
     let drafts = [
         (Topic::Redex, redex, say!("Everything before it is done, and it needs nothing more."), now.rivals()),
         (Topic::Rule, rule_name(rule), because, likely_rules(run, &now, &next, id)),
-        (Topic::Term, term, now.sentence(), now.wrong_terms()),
+        (Topic::Term, term, now.sentence(), now.terms().map(Terms::wrong_terms).unwrap_or_default()),
     ];
     let question = |(topic, right, because, rivals): (Topic, Line, Line, Vec<Rival>)| {
         let mut choices = vec![Rival { text: right, why_not: because }];

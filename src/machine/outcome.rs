@@ -1,5 +1,6 @@
 //! How a run ends, and the explanation that goes with it.
 
+use super::Rule;
 use crate::source::{Label, Span, full_stop};
 use crate::view::{Ink, Line, say};
 
@@ -75,9 +76,10 @@ impl Verdict {
         self
     }
 
-    /// Names a rule that nearly applies, what it needs, and what it finds instead.
-    pub fn near_miss(self, rule: &'static str, needs: impl Into<Line>, finds: Line) -> Self {
-        self.note(say!("{} needs {}, but {}.", Line::new(Ink::Rule, rule), needs.into(), finds))
+    /// Names the rules that nearly apply, what they need, and what they find instead.
+    pub fn near_miss<R: Copy + Into<&'static Rule>>(self, rules: &[R], needs: impl Into<Line>, finds: Line) -> Self {
+        let names: Vec<_> = rules.iter().map(|&rule| rule.into().name).collect();
+        self.note(say!("{} needs {}, but {}.", Line::new(Ink::Rule, names.join(" or ")), needs.into(), finds))
     }
 
     pub fn hint(self, hint: impl Into<Option<Line>>) -> Self {

@@ -17,6 +17,15 @@ pub struct Rule {
     pub role: Role,
     /// Ours, not the text's.
     pub is_extension: bool,
+    pub dispute: Option<Dispute>,
+}
+
+/// The text lets other rules fire where this one does, and mapsto has had to choose.
+#[derive(Clone, Copy, Debug)]
+pub struct Dispute {
+    pub rivals: &'static [RuleId],
+    /// For a student who took one of them.
+    pub explanation: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +53,7 @@ impl Rule {
             meaning: "",
             role: Role::Ordinary,
             is_extension: false,
+            dispute: None,
         }
     }
 
@@ -73,6 +83,15 @@ impl Rule {
 
     pub const fn extension(self) -> Self {
         Self { is_extension: true, ..self }
+    }
+
+    pub const fn disputed(self, dispute: Dispute) -> Self {
+        Self { dispute: Some(dispute), ..self }
+    }
+
+    /// Why this rule fires, if the text would let `other` fire instead.
+    pub fn preferred_to(&self, other: RuleId) -> Option<&'static str> {
+        self.dispute.filter(|dispute| dispute.rivals.contains(&other)).map(|dispute| dispute.explanation)
     }
 
     pub fn has_bar(&self) -> bool {
@@ -161,9 +180,25 @@ macro_rules! step_rules {
 
         const _: () = assert!(STEPS.len() <= 64, "a RuleSet holds 64 rules");
 
+        impl Step {
+            pub const fn id(self) -> $crate::machine::RuleId {
+                $crate::machine::RuleId(self as u8)
+            }
+
+            pub fn name(self) -> &'static str {
+                <&$crate::machine::Rule>::from(self).name
+            }
+        }
+
+        impl From<Step> for &'static $crate::machine::Rule {
+            fn from(step: Step) -> Self {
+                &STEPS[step.id().index()]
+            }
+        }
+
         impl From<Step> for $crate::machine::RuleId {
             fn from(step: Step) -> Self {
-                Self(step as u8)
+                step.id()
             }
         }
 

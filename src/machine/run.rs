@@ -3,9 +3,9 @@
 use std::ops::Deref;
 
 use super::limit::stopped_after;
-use super::{Check, Judgement, Limit, Outcome, Progress, Rule, RuleId, Search, Verdict, View};
+use super::{Answer, Check, Limit, Outcome, Profile, Progress, Recurrence, Rule, RuleId, Search, Verdict, View};
 use crate::source::Span;
-use crate::view::{Derivation, Line, Medium, say};
+use crate::view::{Line, Medium, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -46,7 +46,7 @@ pub trait Run {
 
     fn check(&self) -> &Check;
 
-    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation>;
+    fn profile(&self) -> &'static Profile;
 
     /// Runs on until it is known what follows `step`.
     fn reach(&mut self, step: u64) {
@@ -85,7 +85,7 @@ impl Instant {
         Some(match self.ending? {
             Ending::NoRule => self.view.verdict(),
             Ending::Limit(limit) => {
-                let reason = match self.view.recurrence() {
+                let reason = match self.recurrence() {
                     Some(recurrence) => say!("{}. {}", stopped_after(self.step), recurrence.sentence()),
                     None => limit.reason(self.step),
                 };
@@ -103,12 +103,17 @@ impl Instant {
 
     /// Whether the run stops here only for want of steps, so that allowing more might finish it.
     pub fn could_go_on(&self) -> bool {
-        matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised()) && self.view.recurrence().is_none()
+        matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
     }
 
-    /// The result, if the run ends here with one.
-    pub fn final_result(&self) -> Option<String> {
-        (self.ending? == Ending::NoRule).then(|| self.view.result()).flatten()
+    pub fn recurrence(&self) -> Option<Recurrence> {
+        self.view.terms()?.recurrence()
+    }
+
+    /// The outputs so far, and the result if the run ends here with one.
+    pub fn final_answer(&self) -> Answer {
+        let Answer { outputs, result } = self.view.answer();
+        Answer { outputs, result: result.filter(|_| self.ending == Some(Ending::NoRule)) }
     }
 }
 

@@ -5,10 +5,10 @@ use std::cell::RefCell;
 
 use super::limit::{MAX_DEPTH, Meter};
 use super::{
-    Check, Ending, Halt, Instant, Judgement, Limit, Machine, Moment, Progress, Rule, RuleId, RuleSet, Run, Search,
-    Tick, View,
+    Check, Ending, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick,
+    View,
 };
-use crate::view::{Derivation, Medium};
+use crate::view::Medium;
 
 const SEGMENT_STEPS: u64 = 4096;
 /// Heavy steps end a segment early, so that no replay is long enough to feel.
@@ -256,7 +256,7 @@ where
         self.machine.check()
     }
 
-    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
-        self.machine.derive(judgement, limit)
+    fn profile(&self) -> &'static Profile {
+        self.machine.profile()
     }
 }

@@ -13,21 +13,27 @@ use super::overlay::Overlay;
 use super::session::{Marks, Session};
 use crate::export::{Format, Output, Pen, svg, write_derivation, write_rules, write_trace};
 use crate::files::write_file;
-use crate::lang::{Setting, Settings, Strategy, nearest};
+use crate::lang::{Setting, all_settings, nearest};
 use crate::machine::{DEFAULT_MAX_PRINTED, RuleId};
 use crate::view::{Ink, Line, say};
 
-pub const COMMANDS: &[(&str, &str)] = &[
-    ("120", "Go to a step"),
-    ("break RULE", "Toggle a breakpoint on a rule"),
-    ("break 7", "Toggle a breakpoint on a line"),
-    ("watch x", "Show a name's value, and stop when it changes"),
-    ("clear", "Remove every breakpoint and watch"),
-    ("input 1 2 3", "Run a SMALL program again with this input"),
-    ("strategy name", "Run a Mini-ML program again by name, or by value"),
-    ("export FILE", "Write the trace, open tree or rules (.tex .md .json .txt), or the screen (.svg)"),
-    ("theme light", "Change the colours: auto, dark, light, contrast or mono"),
-];
+/// How each is typed, and what it does.
+pub fn commands() -> Vec<(String, &'static str)> {
+    let moving = [
+        ("120", "Go to a step"),
+        ("break RULE", "Toggle a breakpoint on a rule"),
+        ("break 7", "Toggle a breakpoint on a line"),
+        ("watch x", "Show a name's value, and stop when it changes"),
+        ("clear", "Remove every breakpoint and watch"),
+    ];
+    let showing = [
+        ("export FILE", "Write the trace, open tree or rules (.tex .md .json .txt), or the screen (.svg)"),
+        ("theme light", "Change the colours: auto, dark, light, contrast or mono"),
+    ];
+    let owned = |(usage, help): (&str, &'static str)| (usage.to_owned(), help);
+    let settings = all_settings().into_iter().map(|it| (format!("{} {}", it.name, it.example), it.help));
+    moving.map(owned).into_iter().chain(settings).chain(showing.map(owned)).collect()
+}
 
 const EXPORT_WIDTH: usize = 100;
 
@@ -42,6 +48,9 @@ impl App {
 
     fn obey(&mut self, word: &str, rest: &str) -> Result<Option<Line>> {
         let Some(session) = &mut self.session else { return Ok(None) };
+        if let Some(setting) = all_settings().into_iter().find(|setting| setting.name == word) {
+            return self.run_with(setting, rest);
+        }
         let digits = word.replace([',', '_'], "");
         match word {
             "" => {}
@@ -56,11 +65,6 @@ impl App {
                 session.marks = Marks::default();
                 return Ok(Some(say!("Removed every breakpoint and watch.")));
             }
-            "input" => return self.run_with(Setting::Input, |settings| settings.input = Some(rest.to_owned())),
-            "strategy" => {
-                let strategy = Strategy::named(rest).ok_or_else(|| anyhow!("The strategy is value or name"))?;
-                return self.run_with(Setting::Strategy, |settings| settings.strategy = Some(strategy));
-            }
             "export" => match typed_path(rest) {
                 path if format_of(&path).is_none() => bail!("Name a file that ends in .tex, .md, .json, .txt or .svg"),
                 path if path.symlink_metadata().is_ok() => self.dialog = Some(Dialog::Overwrite(path, Writing::Export)),
@@ -71,7 +75,7 @@ impl App {
                 self.theme = theme.map_err(|_| anyhow!("The themes are auto, dark, light, contrast and mono"))?;
             }
             "q" | "quit" => self.depart(Departure::Quit),
-            _ => match nearest(word, COMMANDS.iter().filter_map(|(usage, _)| usage.split(' ').next())) {
+            _ => match nearest(word, commands().iter().filter_map(|(usage, _)| usage.split(' ').next())) {
                 Some(near) => bail!("There is no command `{word}`; try :{near}"),
                 None => bail!("There is no command `{word}`; ? lists them"),
             },
@@ -79,16 +83,12 @@ impl App {
         Ok(None)
     }
 
-    fn run_with(&mut self, setting: Setting, change: impl FnOnce(&mut Settings)) -> Result<Option<Line>> {
+    fn run_with(&mut self, setting: &Setting, typed: &str) -> Result<Option<Line>> {
         let Some(mut program) = self.session.as_ref().map(|session| session.program.clone()) else { return Ok(None) };
-        if program.language.setting != Some(setting) {
-            bail!(
-                "{} has no {}",
-                program.language.name,
-                if setting == Setting::Input { "input" } else { "other strategy" }
-            );
+        (setting.set)(&mut program.settings, typed).map_err(|choices| anyhow!(choices))?;
+        if !program.language.heeds(setting) {
+            bail!("{} has no {}", program.language.name, setting.lack);
         }
-        change(&mut program.settings);
         self.rerun(program).map_err(|why| anyhow!(why.to_string()))?;
         // The steps of the new run have nothing to do with those of the old, so it stays at its beginning.
         self.session.iter_mut().for_each(|session| session.job = None);

@@ -7,7 +7,7 @@ use super::keys::{Action, Key};
 use super::session::Session;
 use super::stepper::PAGE;
 use crate::lesson::{Quiz, Stage};
-use crate::machine::{DEFAULT_MAX_PRINTED, Direction, Judgement};
+use crate::machine::{DEFAULT_MAX_PRINTED, Direction};
 use crate::view::{Derivation, Detail, Folds, Line, say};
 
 pub enum Overlay {
@@ -42,16 +42,14 @@ impl Overlay {
 
     pub fn opened_by(action: Action, session: &mut Session) -> Result<Self, Line> {
         let language = session.program.language.name;
-        let derive = |judgement| session.run.derive(judgement, DEFAULT_MAX_PRINTED as usize);
         Ok(match action {
             Action::Trace => Self::Trace,
             Action::Rules => Self::Rules(None),
             Action::Derivation => {
-                let derivation = derive(Judgement::Evaluation).or_else(|| derive(Judgement::Typing));
-                Tree::overlay(
-                    derivation.ok_or_else(|| say!("{} has no derivation trees; t lists its steps.", language))?,
-                    None,
-                )
+                let no_trees = || say!("{} has no derivation trees; t lists its steps.", language);
+                let judgement = session.program.language.judgements.first().ok_or_else(no_trees)?;
+                let derivation = session.program.derive(judgement, DEFAULT_MAX_PRINTED as usize);
+                Tree::overlay(derivation.map_err(|error| Line::message(&error.message))?, None)
             }
             Action::Typing => Tree::overlay(
                 session.now().typing().ok_or_else(|| say!("{} has no types.", language))?,

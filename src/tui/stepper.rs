@@ -136,7 +136,7 @@ impl App {
 
 impl Session {
     fn move_focus(&mut self, direction: Direction) {
-        let panes = self.program.language.layout.keys().into_iter().chain([RULE_PANE]);
+        let panes = self.run.profile().layout.keys().into_iter().chain([RULE_PANE]);
         let mut order: Vec<_> = panes.map(Some).chain((!self.is_zoomed).then_some(None)).collect();
         if direction == Direction::Back {
             order.reverse();

@@ -12,7 +12,7 @@ use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventK
 use proptest::prelude::*;
 
 use super::app::{App, Request};
-use super::command::COMMANDS;
+use super::command::commands;
 use super::editor::EDITOR_KEYS;
 use super::keys::KEYMAP;
 use super::overlay::Overlay;
@@ -280,7 +280,7 @@ fn every_size_draws_and_ascii_is_ascii() {
 #[test]
 fn the_manual_lists_the_keys_as_they_are() {
     let keys = KEYMAP.iter().map(|entry| (entry.keys(|key| format!("`{key}`")), entry.help));
-    let commands = COMMANDS.iter().map(|(usage, help)| (format!("`:{usage}`"), *help));
+    let commands = commands().into_iter().map(|(usage, help)| (format!("`:{usage}`"), help));
     let rows = keys.chain(commands).chain(EDITOR_KEYS.iter().map(|(keys, help)| (format!("`{keys}`"), *help)));
     let rows: Vec<_> = rows.map(|(keys, help)| format!("| {keys} | {help} |")).collect();
     let listed: Vec<_> = include_str!("../../docs/keys.md").lines().filter(|line| line.starts_with("| `")).collect();

@@ -12,7 +12,7 @@ use super::state::{Call, Focus, Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Closure, Kind, Value};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
 use crate::source::{Span, deeper};
 
 #[derive(Clone)]
@@ -304,6 +304,10 @@ impl Machine for Babel {
     type State = State;
 
     const RULES: &'static [Rule] = STEPS;
+
+    fn profile(&self) -> &'static Profile {
+        super::LANGUAGE.machine(None)
+    }
 
     fn start(&self) -> State {
         let mut state = State::default();

@@ -17,9 +17,9 @@ mod verdict;
 mod view;
 
 use super::Language;
-use crate::machine::Timeline;
+use crate::machine::{CodeForm, Profile, Timeline};
 use crate::view::PaneKey;
-use crate::view::Tile::{Across, Down, Pane};
+use crate::view::Tile::{self, Across, Down, Pane};
 
 pub static LANGUAGE: Language = Language {
     id: "babel",
@@ -30,13 +30,16 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &["=>", "==", "%"],
-    layout: Down(&[
-        (3, Pane(PaneKey::CODE)),
-        (4, Across(&[(1, Pane(panes::LINEAR)), (1, Pane(panes::NONLINEAR))])),
-        (7, Across(&[(1, Pane(PaneKey::SOURCE)), (1, Down(&[(4, Pane(panes::YIELDS)), (3, Pane(panes::STACK))]))])),
-    ]),
-    setting: None,
+    settings: &[],
+    machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    judgements: &[],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))
     },
 };
+
+static LAYOUT: Tile = Down(&[
+    (3, Pane(PaneKey::CODE)),
+    (4, Across(&[(1, Pane(panes::LINEAR)), (1, Pane(panes::NONLINEAR))])),
+    (7, Across(&[(1, Pane(PaneKey::SOURCE)), (1, Down(&[(4, Pane(panes::YIELDS)), (3, Pane(panes::STACK))]))])),
+]);

@@ -2,17 +2,13 @@
 
 use super::check::illformed;
 use super::machine::Babel;
-use super::rules::{STEPS, Step};
+use super::rules::Step;
 use super::state::State;
 use super::syntax::{Node, Syntax};
 use super::value::{Kind, Value};
 use crate::lang::common::{Operator, Scalar};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Line, Medium, say};
-
-pub fn name_of(exception: Step) -> &'static str {
-    STEPS[exception as usize].name
-}
 
 pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
@@ -22,7 +18,7 @@ pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
             state.result().map(|value| syntax.value(value, medium)).unwrap_or_default()
         ));
     };
-    let (title, place) = (name_of(exception), machine.place(state).unwrap_or_default());
+    let (title, place) = (exception.name(), machine.place(state).unwrap_or_default());
     if let Some(error) = illformed(syntax, node).filter(|_| exception == Step::Illformed) {
         let verdict = Verdict {
             labels: error.labels,

@@ -10,7 +10,7 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
 use crate::lang::common::{Scalar, Shadowing};
-use crate::machine::{Moment, Operand, Verdict, View};
+use crate::machine::{Answer, Moment, Operand, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
 /// How many names a sentence lists.
@@ -126,11 +126,11 @@ impl View for Moment<Babel> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn result(&self) -> Option<String> {
-        match self.state.raised {
-            Some(exception) => Some(verdict::name_of(exception).to_owned()),
-            None => Some(self.machine.syntax.in_full(self.state.result()?)),
-        }
+    fn answer(&self) -> Answer {
+        Answer::without_output(match self.state.raised {
+            Some(exception) => Some(exception.name().to_owned()),
+            None => self.state.result().map(|value| self.machine.syntax.in_full(value)),
+        })
     }
 
     fn operands(&self) -> Vec<Operand> {

@@ -11,7 +11,7 @@ use super::primitive::{self, Datum};
 use super::rules::{STEPS, Step};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::NodeId;
-use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Stack, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Stack, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -94,6 +94,10 @@ impl Machine for L1 {
     type State = State;
 
     const RULES: &'static [Rule] = STEPS;
+
+    fn profile(&self) -> &'static Profile {
+        super::LANGUAGE.machine(None)
+    }
 
     fn start(&self) -> State {
         let focus = Focus::Value(Value { datum: Datum::Void, made: 0 });

@@ -10,9 +10,9 @@ mod verdict;
 mod view;
 
 use super::Language;
-use crate::machine::Timeline;
+use crate::machine::{CodeForm, Profile, Timeline};
 use crate::view::PaneKey;
-use crate::view::Tile::{Across, Down, Pane};
+use crate::view::Tile::{self, Across, Down, Pane};
 
 pub static LANGUAGE: Language = Language {
     id: "l1",
@@ -23,11 +23,14 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &["+", "-", "*", "/", "<", ">", "="],
-    layout: Down(&[
-        (3, Pane(PaneKey::CODE)),
-        (3, Pane(PaneKey::CONTEXT)),
-        (8, Across(&[(4, Pane(PaneKey::SOURCE)), (5, Pane(view::ENVIRONMENT))])),
-    ]),
-    setting: None,
+    settings: &[],
+    machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    judgements: &[],
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };
+
+static LAYOUT: Tile = Down(&[
+    (3, Pane(PaneKey::CODE)),
+    (3, Pane(PaneKey::CONTEXT)),
+    (8, Across(&[(4, Pane(PaneKey::SOURCE)), (5, Pane(view::ENVIRONMENT))])),
+]);

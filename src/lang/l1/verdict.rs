@@ -4,6 +4,7 @@ use super::machine::{Focus, L1, State, Value};
 use super::parse::LEXICON;
 use super::primitive::{self, Datum, Misuse};
 use super::print::value_line;
+use super::rules::Step;
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Name, misspelling};
 use crate::machine::{Machine, Moment, Verdict, View};
@@ -17,7 +18,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     }
     if let Some((name, _)) = moment.lookup() {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
-        return Verdict::error("Failure", place, reason).hint(failure_hint(syntax, state, name));
+        return Verdict::error(Step::Failure.name(), place, reason).hint(failure_hint(syntax, state, name));
     }
     let redex = moment.print(Part::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
@@ -28,15 +29,15 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     let finds = say!("{} is {}", value_line(blamed), blamed.datum.kind());
     match misuse {
         Misuse::NotAProcedure => {
-            verdict.near_miss("Apply", "a primitive as the operator", finds).hint(operator_hint(&values))
+            verdict.near_miss(&[Step::Apply], "a primitive as the operator", finds).hint(operator_hint(&values))
         }
         Misuse::Count { needs } => verdict.near_miss(
-            "Apply",
+            &[Step::Apply],
             say!("{} for {}", needs, value_line(blamed)),
             say!("it has {}", values.len() - 1),
         ),
         Misuse::Kind { needs, .. } => verdict
-            .near_miss("Apply", say!("{} for {}", needs, value_line(values[0])), finds)
+            .near_miss(&[Step::Apply], say!("{} for {}", needs, value_line(values[0])), finds)
             .note(say!("The course's interpreter would go on here, and compute junk.")),
     }
 }

@@ -6,7 +6,7 @@ use super::rules::Step;
 use super::syntax::{Exp, Syntax};
 use super::verdict;
 use crate::lang::common::{Name, code_and_context, pointed, titled};
-use crate::machine::{Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -68,12 +68,12 @@ impl View for Moment<L1> {
         verdict::verdict(self)
     }
 
-    fn result(&self) -> Option<String> {
-        match self.state.focus {
+    fn answer(&self) -> Answer {
+        Answer::without_output(match self.state.focus {
             Focus::Value(value) => Some(value.datum.to_string()),
-            Focus::Failure(_) => Some("Failure".to_owned()),
+            Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
             Focus::Atom(_) | Focus::Ready(_) => None,
-        }
+        })
     }
 
     fn operands(&self) -> Vec<Operand> {

@@ -6,17 +6,16 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::check;
 use super::rules::{STEPS, Step};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::{Binder, Form, Syntax, Term};
-use super::{big_step, check};
-use crate::lang::Strategy;
 use crate::lang::common::{Int, Operator, Rounding, Scalar, TypeErrors};
+use crate::machine::Strategy;
 use crate::machine::{
-    Check, Fingerprint, Halt, Judgement, Machine, OpenCalls, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
+    Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
 };
 use crate::source::Span;
-use crate::view::Derivation;
 
 #[derive(Clone)]
 pub struct MiniMl {
@@ -198,6 +197,10 @@ impl Machine for MiniMl {
 
     const RULES: &'static [Rule] = STEPS;
 
+    fn profile(&self) -> &'static Profile {
+        super::LANGUAGE.machine(Some(self.strategy))
+    }
+
     fn start(&self) -> State {
         let term = &self.syntax.erased;
         let mut state =
@@ -259,12 +262,5 @@ impl Machine for MiniMl {
 
     fn check(&self) -> &Check {
         self.check.get_or_init(|| check::check(&self.syntax.annotated))
-    }
-
-    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
-        Some(match judgement {
-            Judgement::Evaluation => big_step::derive(&self.syntax.erased, self.strategy, limit).0,
-            Judgement::Typing => check::derive(&self.syntax.annotated, limit),
-        })
     }
 }

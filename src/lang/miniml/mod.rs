@@ -9,6 +9,7 @@ mod print;
 mod rules;
 mod substitute;
 mod syntax;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -16,10 +17,11 @@ mod unbound;
 mod verdict;
 mod view;
 
-use super::{Language, Setting};
-use crate::machine::Timeline;
+use self::machine::MiniMl;
+use super::{Judgement, Language, Setting, Subject};
+use crate::machine::{CodeForm, Profile, Strategy, Timeline};
 use crate::view::PaneKey;
-use crate::view::Tile::{Across, Down, Pane};
+use crate::view::Tile::{self, Across, Down, Pane};
 
 pub static LANGUAGE: Language = Language {
     id: "miniml",
@@ -30,14 +32,44 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &["~"],
-    layout: Down(&[
-        (3, Pane(PaneKey::CODE)),
-        (3, Pane(view::AFTER)),
-        (3, Across(&[(5, Pane(PaneKey::CONTEXT)), (6, Pane(view::SUBSTITUTION))])),
-        (5, Across(&[(5, Pane(PaneKey::SOURCE)), (6, Pane(view::DERIVATION))])),
-    ]),
-    setting: Some(Setting::Strategy),
+    settings: &[&STRATEGY],
+    machines: &[
+        Profile { strategy: Some(Strategy::Value), code: CodeForm::RedexInContext, layout: &LAYOUT },
+        Profile { strategy: Some(Strategy::Name), code: CodeForm::RedexInContext, layout: &LAYOUT },
+    ],
+    judgements: &[
+        Judgement {
+            about: Subject::Evaluation,
+            derive: |source, settings, limit| {
+                let MiniMl { syntax, strategy, .. } = MiniMl::new(parse::parse(source)?, settings.strategy);
+                Ok(big_step::derive(&syntax.erased, strategy, limit).0)
+            },
+        },
+        Judgement {
+            about: Subject::Typing,
+            derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
+        },
+    ],
     load: |source, settings| {
-        Ok(Box::new(Timeline::new(machine::MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
+        Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
     },
 };
+
+static STRATEGY: Setting = Setting {
+    name: "strategy",
+    example: "name",
+    help: "Run a Mini-ML program again by name, or by value",
+    lack: "other strategy",
+    is_given: |settings| settings.strategy.is_some(),
+    set: |settings, typed| {
+        settings.strategy = Some(Strategy::named(typed).ok_or("The strategy is value or name")?);
+        Ok(())
+    },
+};
+
+static LAYOUT: Tile = Down(&[
+    (3, Pane(PaneKey::CODE)),
+    (3, Pane(view::AFTER)),
+    (3, Across(&[(5, Pane(PaneKey::CONTEXT)), (6, Pane(view::SUBSTITUTION))])),
+    (5, Across(&[(5, Pane(PaneKey::SOURCE)), (6, Pane(view::DERIVATION))])),
+]);

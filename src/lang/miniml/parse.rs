@@ -6,10 +6,10 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::syntax::{Annotation, Binder, Form, Slot, Syntax, Term, Written};
-use crate::lang::Strategy;
 use crate::lang::common::{
     Applied, Int, Name, Operation, Operator, Scalar, Scope, resolve_precedence, setting_comment, written_type,
 };
+use crate::machine::Strategy;
 use crate::source::{self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Reader, Slip, Source, Span, deeper};
 
 #[derive(pest_derive::Parser)]

@@ -6,9 +6,9 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
-use crate::lang::Strategy;
 use crate::lang::common::{Name, Operator, Scalar};
 use crate::machine::Shared;
+use crate::machine::Strategy;
 use crate::source::{Source, Span};
 
 pub struct Syntax {

@@ -7,7 +7,7 @@ use super::machine::MiniMl;
 use super::print::Printed;
 use super::syntax::{Form, Slot, Term};
 use super::{big_step, parse};
-use crate::lang::Strategy::{self, Name, Value};
+use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine};
 use crate::testing::{Dice, dice, program, seeded, source, states};
 use crate::view::{self, Budget, Notation, Part};

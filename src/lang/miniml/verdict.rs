@@ -2,10 +2,11 @@
 
 use super::machine::{MiniMl, State};
 use super::print::line;
+use super::rules::Step;
 use super::syntax::{Form, Term};
 use super::{check, unbound};
-use crate::lang::Strategy;
 use crate::lang::common::{Premise, Scalar};
+use crate::machine::Strategy;
 use crate::machine::{Check, Machine, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
@@ -26,10 +27,10 @@ pub fn verdict(machine: &MiniMl, state: &State, medium: Medium) -> Verdict {
                 name
             ))
             .hint(unbound::hint(&machine.syntax.erased, name, redex.span).as_deref().map(Line::message)),
-        Form::If(_) => verdict.near_miss("E-IF-TRUE or E-IF-FALSE", needs, finds),
-        Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss("E-APPN", needs, finds),
-        Form::Apply(_) => verdict.near_miss("E-APPVV or E-APPFN", needs, finds),
-        _ => verdict.near_miss("E-OPVAL", needs, finds),
+        Form::If(_) => verdict.near_miss(&[Step::IfTrue, Step::IfFalse], needs, finds),
+        Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss(&[Step::AppN], needs, finds),
+        Form::Apply(_) => verdict.near_miss(&[Step::AppVv, Step::AppFn], needs, finds),
+        _ => verdict.near_miss(&[Step::OpVal], needs, finds),
     };
     verdict.note(prediction(machine, &redex))
 }

@@ -1,18 +1,13 @@
 //! Mini-ML's panes, and a sentence for each step.
 
-use std::rc::Rc;
-
-use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl, State, contract, strict_children};
 use super::print::{Printed, line};
-use super::rules::{APPN_FN, STEPS, Step};
-use super::substitute::{Renaming, Substitution};
+use super::rules::{APPN_FN, Step};
+use super::substitute::Renaming;
 use super::syntax::{Binder, Form, Term};
-use super::{check, parse, verdict};
-use crate::lang::Strategy;
-use crate::lang::common::{Name, Scalar, code_and_context};
-use crate::machine::{DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Recurrence, Suspicion, Tick, Verdict, View};
-use crate::source::{Diagnostic, Source};
+use super::{check, verdict};
+use crate::lang::common::{Name, code_and_context};
+use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Moment, Operand, Suspicion, Terms, Tick, Verdict, View};
 use crate::view::{
     self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
 };
@@ -21,8 +16,6 @@ pub const AFTER: PaneKey = PaneKey("after");
 pub const DERIVATION: PaneKey = PaneKey("derivation");
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
-/// In a deeper context, `via` gives only this many innermost rules, after a `…`.
-const MAX_VIA: usize = 1000;
 const LISTED_RENAMINGS: usize = 6;
 
 impl View for Moment<MiniMl> {
@@ -89,12 +82,11 @@ impl View for Moment<MiniMl> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn result(&self) -> Option<String> {
-        let value = self.state.result()?;
-        Some(match &value.form {
+    fn answer(&self) -> Answer {
+        Answer::without_output(self.state.result().map(|value| match &value.form {
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
             _ => view::spell(Printed::new(value), Budget::RESULT),
-        })
+        }))
     }
 
     fn operands(&self) -> Vec<Operand> {
@@ -125,56 +117,8 @@ impl View for Moment<MiniMl> {
         self.zipper(Budget::ROW).rivals()
     }
 
-    fn via(&self) -> Option<Vec<&'static str>> {
-        let frames = self.before().into_iter().flat_map(|before| before.context(0)).take(MAX_VIA + 1).enumerate();
-        let mut rules: Vec<_> = frames
-            .map(|(index, frame)| if index < MAX_VIA { STEPS[frame.rule() as usize].name } else { "…" })
-            .collect();
-        rules.reverse();
-        Some(rules)
-    }
-
-    fn manner(&self) -> Option<&'static str> {
-        Some(if self.machine.strategy == Strategy::Name { "by name" } else { "by value" })
-    }
-
-    fn recurrence(&self) -> Option<Recurrence> {
-        self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
-    }
-
-    fn is_term(&self, text: &str) -> Option<Result<bool, Diagnostic>> {
-        Some(
-            parse::parse(&Rc::new(Source::new("", text)))
-                .map(|typed| Identities::are_same(&typed.erased, &self.state.whole())),
-        )
-    }
-
-    fn wrong_terms(&self) -> Vec<Rival> {
-        let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
-            return Vec::new();
-        };
-        let in_context = |term: &Term, why_not: Line| Rival {
-            text: Printed::new(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
-            why_not,
-        };
-        let wrong = slips(&redex, &term).into_iter().filter(|(slip, _)| !Identities::are_same(slip, &term));
-        let mut rivals: Vec<_> = wrong.map(|(term, why_not)| in_context(&term, why_not)).collect();
-        let mut later = self.after().clone();
-        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
-            && !Identities::are_same(&later.whole(), &self.after().whole())
-        {
-            rivals.insert(
-                0,
-                Rival { text: line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
-            );
-        }
-        if self.state.depth() > 0 {
-            rivals.push(Rival {
-                text: line(&term, Budget::ROW),
-                why_not: say!("That is what the redex becomes, but its context stays."),
-            });
-        }
-        rivals
+    fn terms(&self) -> Option<&dyn Terms> {
+        Some(self)
     }
 
     fn typing(&self) -> Option<Derivation> {
@@ -207,7 +151,7 @@ impl Moment<MiniMl> {
         zipper
     }
 
-    fn contraction(&self) -> Option<Contraction> {
+    pub fn contraction(&self) -> Option<Contraction> {
         let (redex, mut tick) = (self.state.redex(), Tick { step: self.step + 1, work: 0 });
         let children = redex.form.children();
         contract(&redex, (children.first()?, children.get(1)), self.machine.strategy, &mut tick, &|| {
@@ -229,14 +173,14 @@ fn in_words(renamings: &[Renaming]) -> Line {
 }
 
 /// The parts of a redex that substitutes.
-struct Binding<'a> {
-    binder: &'a Binder,
-    function: &'a Term,
-    argument: &'a Term,
-    body: &'a Term,
+pub struct Binding<'a> {
+    pub binder: &'a Binder,
+    pub function: &'a Term,
+    pub argument: &'a Term,
+    pub body: &'a Term,
 }
 
-fn binding(redex: &Term) -> Option<Binding<'_>> {
+pub fn binding(redex: &Term) -> Option<Binding<'_>> {
     match &redex.form {
         Form::Let(binder, [argument, body]) => Some(Binding { binder, function: argument, argument, body }),
         Form::Apply([function, argument]) => match &function.form {
@@ -292,46 +236,6 @@ fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
             let inner = if skipped == 0 { inner.clone() } else { Form::Free(Name::new("...")).at(inner.span, 0) };
             state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner))
         });
-        Some(Row::inference(STEPS[rule as usize].name, move |budget| {
-            say!("{} ⟶ {}", line(&before, budget), line(&after, budget))
-        }))
+        Some(Row::inference(rule.name(), move |budget| say!("{} ⟶ {}", line(&before, budget), line(&after, budget))))
     })
-}
-
-/// What a student might wrongly make of a redex, and why it is wrong.
-fn slips(redex: &Term, contractum: &Term) -> Vec<(Term, Line)> {
-    let scalar = |scalar| Form::Scalar(scalar).at(redex.span, 0);
-    let tick = &mut Tick { step: 0, work: 0 };
-    if let Some(Binding { binder, function, argument, body }) = binding(redex) {
-        let mut leaving =
-            |function: &Term, argument: &Term| Substitution::new(function, argument, tick, &Vec::new).into(body).0;
-        let free = |name: &Name| Form::Free(name.clone()).at(redex.span, 0);
-        let mut slips = vec![(
-            leaving(function, &free(&binder.variable)),
-            say!("Each {} in the body must be replaced.", &binder.variable),
-        )];
-        slips.extend(
-            binder
-                .function
-                .as_ref()
-                .map(|name| (leaving(&free(name), argument), say!("{} is replaced too, by the whole function.", name))),
-        );
-        slips.push((argument.clone(), say!("The result is the body, with that put into it.")));
-        return slips;
-    }
-    match (&redex.form, &contractum.form) {
-        (Form::If([test, yes, no]), _) => {
-            let other = if matches!(test.form, Form::Scalar(Scalar::Bool(true))) { no } else { yes };
-            vec![(other.clone(), say!("The test is {}, which picks the other branch.", line(test, Budget::PHRASE)))]
-        }
-        (_, Form::Scalar(result)) => {
-            let why_not = say!("{} is {}.", line(redex, Budget::PHRASE), line(contractum, Budget::PHRASE));
-            let other = match result {
-                Scalar::Bool(truth) => scalar(Scalar::Bool(!truth)),
-                Scalar::Int(_) => redex.form.children()[0].clone(),
-            };
-            vec![(other, why_not)]
-        }
-        _ => Vec::new(),
-    }
 }

@@ -11,9 +11,8 @@ use std::rc::Rc;
 use super::rules::{STEPS, Step};
 use super::syntax::{Binder, Bound, Expr, FunctionId, Syntax};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar, TypeErrors};
-use crate::machine::{Check, Fingerprint, Halt, Judgement, Machine, Rule, RuleId, Shared, Stack, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Stack, Tick};
 use crate::source::Span;
-use crate::view::Derivation;
 
 #[derive(Clone)]
 pub struct MinMl {
@@ -295,6 +294,10 @@ impl Machine for MinMl {
 
     const RULES: &'static [Rule] = STEPS;
 
+    fn profile(&self) -> &'static Profile {
+        super::LANGUAGE.machine(None)
+    }
+
     fn start(&self) -> State {
         let root = self.syntax.root;
         let mut state =
@@ -333,9 +336,5 @@ impl Machine for MinMl {
 
     fn check(&self) -> &Check {
         self.check.get_or_init(|| super::check::check(&self.syntax))
-    }
-
-    fn derive(&self, judgement: Judgement, limit: usize) -> Option<Derivation> {
-        (judgement == Judgement::Typing).then(|| super::check::derive(&self.syntax, limit))
     }
 }

@@ -14,9 +14,12 @@ mod tests;
 mod verdict;
 mod view;
 
-use super::Language;
-use crate::machine::Timeline;
-use crate::view::{PaneKey, Tile};
+use std::rc::Rc;
+
+use super::{Judgement, Language, Subject};
+use crate::machine::{CodeForm, Profile, Timeline};
+use crate::view::PaneKey;
+use crate::view::Tile::{self, Across, Down, Pane};
 
 pub static LANGUAGE: Language = Language {
     id: "minml",
@@ -27,19 +30,18 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &[","],
-    layout: Tile::Across(&[
-        (
-            3,
-            Tile::Down(&[
-                (4, Tile::Pane(PaneKey::CODE)),
-                (3, Tile::Pane(PaneKey::CONTEXT)),
-                (7, Tile::Pane(PaneKey::SOURCE)),
-            ]),
-        ),
-        (2, Tile::Down(&[(2, Tile::Pane(view::ENVIRONMENT)), (5, Tile::Pane(view::STACK))])),
-    ]),
-    setting: None,
+    settings: &[],
+    machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    judgements: &[Judgement {
+        about: Subject::Typing,
+        derive: |source, _, limit| Ok(check::derive(&Rc::new(parse::parse(source)?), limit)),
+    }],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::MinMl::new(parse::parse(source)?), settings.max_steps)))
     },
 };
+
+static LAYOUT: Tile = Across(&[
+    (3, Down(&[(4, Pane(PaneKey::CODE)), (3, Pane(PaneKey::CONTEXT)), (7, Pane(PaneKey::SOURCE))])),
+    (2, Down(&[(2, Pane(view::ENVIRONMENT)), (5, Pane(view::STACK))])),
+]);

@@ -1,7 +1,7 @@
 //! MinML's rules as data, in the order of Sabry's note. The note leaves them unnamed; the names are ours.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Dispute, Role, Rule, step_rules};
 
 pub const GRAMMAR: &str = "\
 t ::= int | bool | t -> t
@@ -81,6 +81,11 @@ step_rules! {
         .means("DivZero on the right of an integer replaces the whole operation."),
     PropLeft => Rule::new("Prop-Left", "⟨E[o(`DivZero`, e)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
         .on("an operator whose left operand is DivZero")
+        .disputed(Dispute {
+            rivals: &[Step::Num.id(), Step::Var.id(), Step::True.id(), Step::False.id(), Step::Closure.id()],
+            explanation: "On o(DivZero, e) the note lets two rules fire, since o(v, E) is a context, and you went on into e. \
+                          Like the note's appendix, mapsto takes Prop-Left without evaluating e.",
+        })
         .means("DivZero on the left replaces the whole operation. The note would also let e be evaluated first, \
                 since o(v, E) is a context; like its appendix, mapsto takes this rule at once."),
     IfTrue => Rule::new("If-True", "⟨E[if `true` then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[e₁], ρ, κ⟩")

@@ -3,7 +3,7 @@
 use super::check::{all_errors, unbound_hint};
 use super::machine::{Focus, Frame, Kind, MinMl, Passage, State, Value};
 use super::print::{Code, env_label};
-use super::rules::{STEPS, Step};
+use super::rules::Step;
 use super::state_typing::gamma_of;
 use super::syntax::{Expr, Syntax};
 use crate::lang::common::{Int, Operator, Premise};
@@ -65,28 +65,34 @@ fn stuck(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
         let finds = say!("{} does not bind it", env_label(&state.env));
         let hint = unbound_hint(syntax, gamma_of(&state.env), name);
         return verdict
-            .near_miss("Var", say!("{} in the environment", name), finds)
+            .near_miss(&[Step::Var], say!("{} in the environment", name), finds)
             .hint(hint.as_deref().map(Line::message));
     }
     let (Some(frame), Some(culprit)) = (state.frames.top(), culprit(state)) else { return verdict };
     let finds = || say!("{} is {}", syntax.value(culprit), kind_of(culprit));
     let ends_in_div_zero = matches!(state.operands()[1], Some(Value { kind: Kind::DivZero(_), .. }));
     match frame {
-        Frame::Right(..) if ends_in_div_zero => verdict.near_miss("Prop-Right", "an integer on the left", finds()),
+        Frame::Right(..) if ends_in_div_zero => {
+            verdict.near_miss(&[Step::PropRight], "an integer on the left", finds())
+        }
         Frame::Right(_, operator, _) => verdict.near_miss(rules_for(*operator), "two integers", finds()),
-        Frame::Test(..) => verdict.near_miss("If-True or If-False", "a boolean test", finds()),
-        _ => verdict.near_miss(if ends_in_div_zero { "Prop-Arg" } else { "Call" }, "a closure to apply", finds()),
+        Frame::Test(..) => verdict.near_miss(&[Step::IfTrue, Step::IfFalse], "a boolean test", finds()),
+        _ => verdict.near_miss(
+            &[if ends_in_div_zero { Step::PropArg } else { Step::Call }],
+            "a closure to apply",
+            finds(),
+        ),
     }
 }
 
-fn rules_for(operator: Operator) -> &'static str {
+fn rules_for(operator: Operator) -> &'static [Step] {
     match operator {
-        Operator::Add => "Add",
-        Operator::Sub => "Sub",
-        Operator::Mul => "Mul",
-        Operator::Div => "Div or Div-Zero",
-        Operator::Equal => "Eq-True or Eq-False",
-        _ => "Less-True or Less-False",
+        Operator::Add => &[Step::Add],
+        Operator::Sub => &[Step::Sub],
+        Operator::Mul => &[Step::Mul],
+        Operator::Div => &[Step::Div, Step::DivZero],
+        Operator::Equal => &[Step::EqTrue, Step::EqFalse],
+        _ => &[Step::LessTrue, Step::LessFalse],
     }
 }
 
@@ -107,7 +113,8 @@ fn div_zero(syntax: &Syntax, last: &Passage, medium: Medium) -> Verdict {
     let zero = Value { kind: Kind::Int(Int::ZERO), made: 0 };
     let division = syntax.line(Code::filled(&birth.frame, Code::Value(zero)), medium.phrase());
     let place = syntax.source.position(span.start()).to_string();
-    let mut reason = say!("Div-Zero made DivZero at step {}, from {} at {}", birth.step, division, place);
+    let mut reason =
+        say!("{} made DivZero at step {}, from {} at {}", Step::DivZero.name(), birth.step, division, place);
     reason.append(if passages.is_empty() { "." } else { ". Its way out:" });
 
     let mut verdict = Verdict::error("DivZero", span, reason);
@@ -123,7 +130,7 @@ fn div_zero(syntax: &Syntax, last: &Passage, medium: Medium) -> Verdict {
 }
 
 fn passage_line(syntax: &Syntax, passage: &Passage, medium: Medium) -> Line {
-    let rule = Line::new(Ink::Rule, STEPS[passage.rule as usize].name).padded(10);
+    let rule = Line::new(Ink::Rule, passage.rule.name()).padded(10);
     let place = syntax.source.position(syntax.tree.span(passage.frame.node()).start()).to_string();
     let what = match (&passage.frame, &passage.env) {
         (Frame::Saved(_, _, number), Some(left)) => {

@@ -8,7 +8,7 @@ use super::rules::Step;
 use super::syntax::{Bound, Expr, Syntax, TypeId};
 use super::{state_typing, verdict};
 use crate::lang::common::{Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
-use crate::machine::{DEFAULT_MAX_PRINTED, Moment, Operand, RuleId, Suspicion, Verdict, View};
+use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{
     self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Origin, Pane, PaneKey, Part,
     Rival, Row, Rows, Zipper, say,
@@ -87,12 +87,11 @@ impl View for Moment<MinMl> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn result(&self) -> Option<String> {
-        let value = self.state.result()?;
-        Some(match &value.kind {
+    fn answer(&self) -> Answer {
+        Answer::without_output(self.state.result().map(|value| match &value.kind {
             Kind::Int(int) => int.to_string(),
-            _ => self.machine.syntax.value(value).to_string(),
-        })
+            Kind::Bool(_) | Kind::Closure(_) | Kind::DivZero(_) => self.machine.syntax.value(value).to_string(),
+        }))
     }
 
     fn operands(&self) -> Vec<Operand> {
@@ -136,17 +135,6 @@ impl View for Moment<MinMl> {
 
     fn rivals(&self) -> Vec<Rival> {
         self.zipper(Budget::ROW).rivals()
-    }
-
-    fn objection(&self, rule: RuleId) -> Option<Line> {
-        let starts_an_operand =
-            matches!(rule.try_into(), Ok(Step::Num | Step::Var | Step::True | Step::False | Step::Closure));
-        (starts_an_operand && self.next_rule() == Some(Step::PropLeft)).then(|| {
-            say!(
-                "On o(DivZero, e) the note lets two rules fire, since o(v, E) is a context, and you went on into e. \
-                 Like the note's appendix, mapsto takes Prop-Left without evaluating e."
-            )
-        })
     }
 
     fn typing(&self) -> Option<Derivation> {

@@ -1,7 +1,6 @@
 //! A frame of the continuation, in the book's notation and in plain words.
 
 use super::print::{env_label, location};
-use super::rules::STEPS;
 use super::state::{Awaits, Domain, Frame};
 use super::syntax::{Phrase, Syntax};
 use crate::view::{Budget, Line, Medium, say};
@@ -41,7 +40,7 @@ impl Frame {
             (Awaits::Deref, _) => (say!("deref k"), say!("if it is a location, fetch its contents")),
             (Awaits::Cont, _) => (say!("cont k"), say!("fetch the contents of that location")),
             (Awaits::Is(domain), _) => {
-                (say!("{} k", STEPS[domain.rule() as usize].name), say!("check that it is {}", domain.in_words()))
+                (say!("{} k", domain.rule().name()), say!("check that it is {}", domain.in_words()))
             }
             (Awaits::Cond(_), &Phrase::While(_, body)) => {
                 let again = ending(&|| say!("{} {} c", meaning(self.node), r.clone()));

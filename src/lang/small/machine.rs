@@ -9,7 +9,7 @@ use super::rules::{STEPS, Step};
 use super::state::{Awaits, Binding, Closure, Control, Domain, End, Env, Frame, Kind, State, Value};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use crate::lang::common::{NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -354,6 +354,10 @@ impl Machine for Small {
     type State = State;
 
     const RULES: &'static [Rule] = STEPS;
+
+    fn profile(&self) -> &'static Profile {
+        super::LANGUAGE.machine(None)
+    }
 
     fn start(&self) -> State {
         State {

@@ -16,9 +16,9 @@ mod verdict;
 mod view;
 
 use super::{Language, Setting};
-use crate::machine::Timeline;
+use crate::machine::{CodeForm, Profile, Timeline};
 use crate::view::PaneKey;
-use crate::view::Tile::{Across, Down, Pane};
+use crate::view::Tile::{self, Across, Down, Pane};
 
 pub static LANGUAGE: Language = Language {
     id: "small",
@@ -29,24 +29,9 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &[":="],
-    layout: Down(&[
-        (2, Pane(PaneKey::CODE)),
-        (5, Pane(panes::CONTINUATION)),
-        (
-            7,
-            Across(&[
-                (9, Pane(PaneKey::SOURCE)),
-                (
-                    11,
-                    Down(&[
-                        (5, Across(&[(1, Pane(panes::ENVIRONMENT)), (1, Pane(panes::STORE))])),
-                        (2, Across(&[(1, Pane(panes::INPUT)), (1, Pane(panes::ANSWER))])),
-                    ]),
-                ),
-            ]),
-        ),
-    ]),
-    setting: Some(Setting::Input),
+    settings: &[&INPUT],
+    machines: &[Profile { strategy: None, code: CodeForm::RedexAlone, layout: &LAYOUT }],
+    judgements: &[],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Small::new(parse::parse(source, settings.input.as_deref())?),
@@ -54,3 +39,33 @@ pub static LANGUAGE: Language = Language {
         )))
     },
 };
+
+static INPUT: Setting = Setting {
+    name: "input",
+    example: "1 2 3",
+    help: "Run a SMALL program again with this input",
+    lack: "input",
+    is_given: |settings| settings.input.is_some(),
+    set: |settings, typed| {
+        settings.input = Some(typed.to_owned());
+        Ok(())
+    },
+};
+
+static LAYOUT: Tile = Down(&[
+    (2, Pane(PaneKey::CODE)),
+    (5, Pane(panes::CONTINUATION)),
+    (
+        7,
+        Across(&[
+            (9, Pane(PaneKey::SOURCE)),
+            (
+                11,
+                Down(&[
+                    (5, Across(&[(1, Pane(panes::ENVIRONMENT)), (1, Pane(panes::STORE))])),
+                    (2, Across(&[(1, Pane(panes::INPUT)), (1, Pane(panes::ANSWER))])),
+                ]),
+            ),
+        ]),
+    ),
+]);

@@ -4,7 +4,7 @@ use super::indentation;
 use super::machine::Small;
 use super::parse::LEXICON;
 use super::print::env_label;
-use super::rules::STEPS;
+use super::rules::Step;
 use super::state::{Awaits, Domain, End, Frame, Kind, State, Value};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use crate::lang::common::{Name, Scalar, misspelling};
@@ -47,15 +47,15 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
 
 fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>) {
     let Some(node) = state.node() else { return (say!("error"), None) };
-    let gives = |rule: &'static str, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule), why);
+    let gives = |rule: Step, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule.name()), why);
     let Some(culprit) = culprit(syntax, state) else {
         return match &syntax.tree[node] {
             Phrase::Identifier(name, denotation) => {
-                let unbound = gives("E4", say!("{} is unbound in {}", name, env_label(&state.env)));
+                let unbound = gives(Step::E4, say!("{} is unbound in {}", name, env_label(&state.env)));
                 (unbound, Some(unbound_hint(syntax, state, name, *denotation)))
             }
             _ => (
-                gives("E3", say!("the input is empty")),
+                gives(Step::E3, say!("the input is empty")),
                 Some(say!("give more with --input, or :input in the stepper, or a comment // input: 1 2 3")),
             ),
         };
@@ -78,18 +78,18 @@ fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>)
                 (Domain::Fun, Kind::Routine(_)) => Some(say!("a procedure's call is a command, and has no value")),
                 _ => None,
             };
-            (gives(STEPS[domain.rule() as usize].name, needs), advice)
+            (gives(domain.rule(), needs), advice)
         }
         (_, Phrase::Operation(binary @ (Binary::And | Binary::Or), ..)) => {
-            (gives("Operate", say!("{} needs booleans, but {}", binary.symbol(), found)), None)
+            (gives(Step::Operate, say!("{} needs booleans, but {}", binary.symbol(), found)), None)
         }
         (_, Phrase::Operation(binary, ..)) if is_number(culprit) => {
-            (gives("Operate", say!("{} cannot divide by zero", binary.symbol())), None)
+            (gives(Step::Operate, say!("{} cannot divide by zero", binary.symbol())), None)
         }
         (_, Phrase::Operation(binary, ..)) => {
-            (gives("Operate", say!("{} needs numbers, but {}", binary.symbol(), found)), None)
+            (gives(Step::Operate, say!("{} needs numbers, but {}", binary.symbol(), found)), None)
         }
-        _ => (gives("cont", say!("{} is unused", syntax.value(culprit))), None),
+        _ => (gives(Step::Cont, say!("{} is unused", syntax.value(culprit))), None),
     }
 }
 

@@ -8,7 +8,7 @@ use super::state::{Awaits, Control, End, Kind, State, Value};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::{indentation, verdict};
 use crate::lang::common::{NodeId, Scalar};
-use crate::machine::{Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{Answer, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
 /// How many frames a context spells out at most.
@@ -174,10 +174,6 @@ impl View for Moment<Small> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn result(&self) -> Option<String> {
-        self.state.end.map(|end| end.name().to_owned())
-    }
-
     fn operands(&self) -> Vec<Operand> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let row = |value| value_row(syntax, &state.store, value);
@@ -246,20 +242,18 @@ impl View for Moment<Small> {
         later.chain(earlier).chain(waiting).collect()
     }
 
-    fn outputs(&self) -> Vec<String> {
-        let text =
-            |value: &Value| if let Kind::Scalar(scalar) = &value.kind { scalar.in_full() } else { String::new() };
+    fn answer(&self) -> Answer {
+        let text = |value: &Value| match &value.kind {
+            Kind::Scalar(scalar) => scalar.in_full(),
+            Kind::Location(_) | Kind::Routine(_) => self.machine.syntax.value(value).to_string(),
+        };
         let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
         outputs.reverse();
-        outputs
+        Answer { outputs, result: self.state.end.map(|end| end.name().to_owned()) }
     }
 
     fn hint_at_limit(&self) -> Option<Line> {
         indentation::hint_for_running_loop(&self.machine.syntax, &self.state)
-    }
-
-    fn code_is_redex(&self) -> bool {
-        true
     }
 }
 

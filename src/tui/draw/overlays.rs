@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Window, inset, room, split_off};
 use super::{Regions, panes, tree};
 use crate::export::Sheet;
 use crate::machine::Instant;
-use crate::tui::command::COMMANDS;
+use crate::tui::command::commands;
 use crate::tui::editor::EDITOR_KEYS;
 use crate::tui::keys::KEYMAP;
 use crate::tui::overlay::Overlay;
@@ -64,7 +64,7 @@ fn help(width: usize, notation: Notation) -> Vec<Line> {
     ];
     let mut lines: Vec<_> = KEYMAP.iter().flat_map(|entry| row(entry.keys(ToString::to_string), entry.help)).collect();
     lines.extend(heading("Commands"));
-    lines.extend(COMMANDS.iter().flat_map(|(usage, help)| row(format!(":{usage}"), help)));
+    lines.extend(commands().iter().flat_map(|(usage, help)| row(format!(":{usage}"), help)));
     lines.extend(heading("In the editor"));
     lines.extend(EDITOR_KEYS.iter().flat_map(|(keys, help)| row((*keys).to_owned(), help)));
     lines.extend(heading("On the screen"));

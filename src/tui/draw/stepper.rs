@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Window, inset, room, split_off};
 use super::listing::Listing;
 use super::{PaneRegion, Regions, overlays, panes, quiz};
 use crate::lesson::{Stage, Topic};
-use crate::machine::{Check, Ending, Instant, Outcome, Verdict};
+use crate::machine::{Check, CodeForm, Ending, Instant, Outcome, Verdict};
 use crate::tui::app::App;
 use crate::tui::overlay::Overlay;
 use crate::tui::plot::Flag;
@@ -44,7 +44,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
             if document.is_unsaved() { " (unsaved)" } else { "" }
         )
     });
-    canvas.write_apart(header, &heading(session, name, &now), &counter(session, &now, disclosure));
+    canvas.write_apart(header, &heading(session, name), &counter(session, &now, disclosure));
     if disclosure == Disclosure::Everything {
         canvas.put(timeline, &plot(session, timeline.width.into(), canvas.notation));
         app.regions.timeline = timeline;
@@ -57,7 +57,7 @@ pub fn draw(app: &mut App, canvas: &mut Canvas, area: Rect) {
     Board { session, now: &now, disclosure }.draw(canvas, body, bottom, &mut app.regions);
 }
 
-fn heading(session: &Session, name: Line, now: &Instant) -> Line {
+fn heading(session: &Session, name: Line) -> Line {
     let check = match session.run.check() {
         Check::SyntaxOnly => None,
         Check::Passed(result) => Some(Line::new(Ink::Good, result.chars().take(200).collect::<String>())),
@@ -65,10 +65,8 @@ fn heading(session: &Session, name: Line, now: &Instant) -> Line {
         Check::GaveUp(error) => Some(Line::message(&error.message)),
     };
     let language = Line::from(session.program.language.name);
-    Line::join(
-        [Some(name.clipped(32, "…")), Some(language), now.manner().map(Line::from), check].into_iter().flatten(),
-        " · ",
-    )
+    let manner = session.run.profile().strategy.map(|strategy| say!("by {}", strategy.name()));
+    Line::join([Some(name.clipped(32, "…")), Some(language), manner, check].into_iter().flatten(), " · ")
 }
 
 fn counter(session: &Session, now: &Instant, disclosure: Disclosure) -> Line {
@@ -156,7 +154,7 @@ impl Board<'_> {
             Some(RULE_PANE) => areas.push((RULE_PANE, body)),
             Some(key) => areas.extend([(key, upper), (RULE_PANE, lower)]),
             None => {
-                panes::arrange(&self.session.program.language.layout, upper, &mut areas);
+                panes::arrange(self.session.run.profile().layout, upper, &mut areas);
                 areas.push((RULE_PANE, lower));
             }
         }
@@ -213,7 +211,7 @@ impl Board<'_> {
             (_, Disclosure::Nothing | Disclosure::Redex) if pane.foretells => {
                 panes::term(&hidden(), area, None, notation)
             }
-            (Body::Term(_), Disclosure::Nothing) if self.now.code_is_redex() => {
+            (Body::Term(_), Disclosure::Nothing) if self.session.run.profile().code == CodeForm::RedexAlone => {
                 panes::term(&hidden(), area, None, notation)
             }
             (Body::Term(doc), Disclosure::Nothing) => {

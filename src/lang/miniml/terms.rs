@@ -1,0 +1,103 @@
+//! Mini-ML's states as terms that a student writes down, rightly or wrongly.
+
+use std::rc::Rc;
+
+use super::identity::{Identities, find_recurrence};
+use super::machine::{Contraction, MiniMl};
+use super::parse;
+use super::print::{Printed, line};
+use super::substitute::Substitution;
+use super::syntax::{Form, Term};
+use super::view::{Binding, binding};
+use crate::lang::common::{Name, Scalar};
+use crate::machine::{Machine, Moment, Recurrence, Terms, Tick};
+use crate::source::{Diagnostic, Source};
+use crate::view::{Budget, Line, Part, Rival, say};
+
+/// In a deeper context, `via` gives only this many innermost rules, after a `…`.
+const MAX_VIA: usize = 1000;
+
+impl Terms for Moment<MiniMl> {
+    fn is_term(&self, text: &str) -> Result<bool, Diagnostic> {
+        let typed = parse::parse(&Rc::new(Source::new("", text)))?;
+        Ok(Identities::are_same(&typed.erased, &self.state.whole()))
+    }
+
+    fn wrong_terms(&self) -> Vec<Rival> {
+        let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
+            return Vec::new();
+        };
+        let in_context = |term: &Term, why_not: Line| Rival {
+            text: Printed::new(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
+            why_not,
+        };
+        let wrong = slips(&redex, &term).into_iter().filter(|(slip, _)| !Identities::are_same(slip, &term));
+        let mut rivals: Vec<_> = wrong.map(|(term, why_not)| in_context(&term, why_not)).collect();
+        let mut later = self.after().clone();
+        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
+            && !Identities::are_same(&later.whole(), &self.after().whole())
+        {
+            rivals.insert(
+                0,
+                Rival { text: line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
+            );
+        }
+        if self.state.depth() > 0 {
+            rivals.push(Rival {
+                text: line(&term, Budget::ROW),
+                why_not: say!("That is what the redex becomes, but its context stays."),
+            });
+        }
+        rivals
+    }
+
+    fn via(&self) -> Vec<&'static str> {
+        let mut frames = self.before().into_iter().flat_map(|before| before.context(0));
+        let mut rules: Vec<_> = frames.by_ref().take(MAX_VIA).map(|frame| frame.rule().name()).collect();
+        rules.extend(frames.next().map(|_| "…"));
+        rules.reverse();
+        rules
+    }
+
+    fn recurrence(&self) -> Option<Recurrence> {
+        self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
+    }
+}
+
+/// What a student might wrongly make of a redex, and why it is wrong.
+fn slips(redex: &Term, contractum: &Term) -> Vec<(Term, Line)> {
+    let scalar = |scalar| Form::Scalar(scalar).at(redex.span, 0);
+    let tick = &mut Tick { step: 0, work: 0 };
+    if let Some(Binding { binder, function, argument, body }) = binding(redex) {
+        let mut leaving =
+            |function: &Term, argument: &Term| Substitution::new(function, argument, tick, &Vec::new).into(body).0;
+        let free = |name: &Name| Form::Free(name.clone()).at(redex.span, 0);
+        let mut slips = vec![(
+            leaving(function, &free(&binder.variable)),
+            say!("Each {} in the body must be replaced.", &binder.variable),
+        )];
+        slips.extend(
+            binder
+                .function
+                .as_ref()
+                .map(|name| (leaving(&free(name), argument), say!("{} is replaced too, by the whole function.", name))),
+        );
+        slips.push((argument.clone(), say!("The result is the body, with that put into it.")));
+        return slips;
+    }
+    match (&redex.form, &contractum.form) {
+        (Form::If([test, yes, no]), _) => {
+            let other = if matches!(test.form, Form::Scalar(Scalar::Bool(true))) { no } else { yes };
+            vec![(other.clone(), say!("The test is {}, which picks the other branch.", line(test, Budget::PHRASE)))]
+        }
+        (_, Form::Scalar(result)) => {
+            let why_not = say!("{} is {}.", line(redex, Budget::PHRASE), line(contractum, Budget::PHRASE));
+            let other = match result {
+                Scalar::Bool(truth) => scalar(Scalar::Bool(!truth)),
+                Scalar::Int(_) => redex.form.children()[0].clone(),
+            };
+            vec![(other, why_not)]
+        }
+        _ => Vec::new(),
+    }
+}

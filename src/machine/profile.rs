@@ -1,0 +1,41 @@
+//! What sets one machine apart from another, as far as the screen and the lessons need to know.
+
+use crate::view::Tile;
+
+pub struct Profile {
+    /// In a language that has a choice.
+    pub strategy: Option<Strategy>,
+    pub code: CodeForm,
+    pub layout: &'static Tile,
+}
+
+/// What a machine shows as its code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CodeForm {
+    RedexInContext,
+    /// So a quiz cannot show the code and ask for the redex.
+    RedexAlone,
+}
+
+/// When Mini-ML evaluates an argument.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    /// Before the call.
+    #[default]
+    Value,
+    /// At each use, after it has been substituted.
+    Name,
+}
+
+impl Strategy {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Self::Value, Self::Name].into_iter().find(|strategy| strategy.name().eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Value => "value",
+            Self::Name => "name",
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The trait that a language implements to talk about its states.
+
+use super::{Machine, Operand, Recurrence, RuleId, Verdict};
+use crate::source::Diagnostic;
+use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival};
+
+/// The words and panes for one [`Moment`].
+pub trait View {
+    fn print(&self, part: Part, budget: Budget) -> Doc;
+
+    /// Every pane of the machine's layout but Source.
+    fn panes(&self, budget: Budget) -> Vec<Pane>;
+
+    /// What the next step does, in one sentence with its own values.
+    fn sentence(&self) -> Line;
+
+    /// The schema that the next step instantiates, if that is one of its rule's other cases.
+    fn other_case(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The values that the redex works on, or that the run ended with, from left to right.
+    fn operands(&self) -> Vec<Operand>;
+
+    /// What a name stands for here.
+    fn look_up(&self, name: &str) -> Option<Line>;
+
+    /// What a label stands for, if this state or the next holds it. A handout defines each that it cites.
+    fn define(&self, _label: Label) -> Option<Definition> {
+        None
+    }
+
+    /// What a student might take for the redex.
+    fn rivals(&self) -> Vec<Rival>;
+
+    /// Asked only of a state that is finished or stuck.
+    fn verdict(&self) -> Verdict;
+
+    /// What may have kept the run from ending, should a limit stop it here.
+    fn hint_at_limit(&self) -> Option<Line> {
+        None
+    }
+
+    fn answer(&self) -> Answer;
+
+    /// The typing of this state, in a language with types.
+    fn typing(&self) -> Option<Derivation> {
+        None
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        None
+    }
+}
+
+/// What more can be said where each state is itself a program, which a student can write down.
+pub trait Terms {
+    /// Whether `text` is this state's term.
+    fn is_term(&self, text: &str) -> Result<bool, Diagnostic>;
+
+    /// Terms that a student might take for the next one.
+    fn wrong_terms(&self) -> Vec<Rival>;
+
+    /// The congruence rules of the step that led here, outermost first.
+    fn via(&self) -> Vec<&'static str>;
+
+    /// The proof that the run never ends, if it has been given by this step.
+    fn recurrence(&self) -> Option<Recurrence>;
+}
+
+/// What a run has given so far, in full.
+#[derive(Default)]
+pub struct Answer {
+    pub outputs: Vec<String>,
+    /// The value or the error's name, in a state that is one.
+    pub result: Option<String>,
+}
+
+impl Answer {
+    pub fn without_output(result: Option<String>) -> Self {
+        Self { outputs: Vec::new(), result }
+    }
+}
+
+/// A state with the steps on either side of it, which is all that a view may depend on.
+pub struct Moment<M: Machine> {
+    pub machine: M,
+    pub step: u64,
+    pub state: M::State,
+    pub previous: Option<(RuleId, M::State)>,
+    pub next: Option<(RuleId, M::State)>,
+    /// Decides how much its words spell out.
+    pub medium: Medium,
+}
+
+impl<M: Machine> Moment<M> {
+    pub fn last_rule<R: TryFrom<RuleId>>(&self) -> Option<R> {
+        R::try_from(self.previous.as_ref()?.0).ok()
+    }
+
+    pub fn next_rule<R: TryFrom<RuleId>>(&self) -> Option<R> {
+        R::try_from(self.next.as_ref()?.0).ok()
+    }
+
+    pub fn before(&self) -> Option<&M::State> {
+        self.previous.as_ref().map(|(_, state)| state)
+    }
+
+    /// The next state, or this one if there is none.
+    pub fn after(&self) -> &M::State {
+        self.next.as_ref().map_or(&self.state, |(_, state)| state)
+    }
+}
