@@ -1,11 +1,12 @@
 //! The trait that a language implements to take steps.
 
-use super::{Limit, Profile, Rule, RuleId, RuleSet};
+use super::{Limit, Profile, Rule, RuleId, RuleSet, Value};
 use crate::source::{Diagnostic, Span};
 
 /// One program, ready to run. Both it and its states clone in O(1).
 pub trait Machine: Clone + 'static {
     type State: Clone;
+    type Value: Value;
 
     /// The rules that [`Machine::step`] names, in its text's order.
     const RULES: &'static [Rule];
@@ -29,6 +30,9 @@ pub trait Machine: Clone + 'static {
 
     /// Differs between neighbouring states just when the environment, store or output does.
     fn fingerprint(&self, state: &Self::State) -> Fingerprint;
+
+    /// What a name stands for.
+    fn value_of(&self, state: &Self::State, name: &str) -> Option<Self::Value>;
 
     /// The congruence rules under which the next step happens.
     fn congruences(&self, _state: &Self::State) -> RuleSet {

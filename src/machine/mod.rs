@@ -14,7 +14,9 @@ mod shared;
 mod stack;
 mod timeline;
 mod unreached;
+mod value;
 mod view;
+mod watch;
 
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Machine, Tick};
@@ -30,4 +32,5 @@ pub use shared::Shared;
 pub use stack::Stack;
 pub use timeline::Timeline;
 pub use unreached::Unreached;
+pub use value::{Identity, Value};
 pub use view::{Answer, Moment, Terms, View};

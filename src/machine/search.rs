@@ -2,8 +2,10 @@
 //! time, so a key can interrupt it, and skips the segments whose summaries rule it out.
 
 use std::ops::Range;
+use std::task::Poll;
 
 use super::timeline::Summary;
+use super::watch::Watch;
 use super::{Fingerprint, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
 use crate::source::Span;
 use crate::view::{Budget, Medium, Part};
@@ -59,12 +61,10 @@ pub enum Progress {
 }
 
 /// What a query compares between a state and the one before it.
-#[derive(Default)]
 struct Facts {
     calls: usize,
     fingerprint: Fingerprint,
     line: Option<usize>,
-    watched: Vec<Option<String>>,
 }
 
 /// A search for text builds a redex at every step, so it looks at the start of a large one only.
@@ -120,16 +120,19 @@ impl Search {
             states.start = states.start.max(nearest.saturating_sub(FORMATTED_SLICE));
             states.end = states.end.min(nearest + FORMATTED_SLICE);
         }
-        if summary.is_none_or(|summary| self.query.may_hold(&summary))
-            && let Some(found) = self.scan(timeline, states.clone())
-        {
-            return Progress::Found(found);
+        if summary.is_none_or(|summary| self.query.may_hold(&summary)) {
+            let Poll::Ready(watches) = self.query.watches(states.start.saturating_sub(1), timeline) else {
+                return Progress::Reached(nearest);
+            };
+            if let Some(found) = self.scan(timeline, states.clone(), watches) {
+                return Progress::Found(found);
+            }
         }
         self.left = if forward { states.end..self.left.end } else { self.left.start..states.start };
         Progress::Reached(nearest)
     }
 
-    fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>) -> Option<u64>
+    fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>, mut watches: Vec<Watch<M>>) -> Option<u64>
     where
         Moment<M>: View,
     {
@@ -146,8 +149,11 @@ impl Search {
         let (mut before, mut found) = (None, None);
         for step in first..states.end {
             moment.step = step;
-            let now = self.query.facts(&moment, before.as_ref());
-            let holds = self.query.holds_of_state(&moment, before.as_ref(), &now);
+            let now = self.query.facts(&moment.machine, &moment.state);
+            let mut holds = self.query.holds_of_state(&moment, before.as_ref(), &now);
+            for watch in &mut watches {
+                holds |= watch.changes_at(&moment.machine, &moment.state);
+            }
             let congruences = moment.machine.congruences(&moment.state);
             let rule = (step < timeline.known()).then(|| timeline.advance(step, &mut moment.state).ok()).flatten();
             let fires = rule.is_some_and(|rule| self.query.holds_of_step::<M>(rule, congruences, &now));
@@ -179,22 +185,24 @@ impl Query {
         }
     }
 
-    fn facts<M: Machine>(&self, moment: &Moment<M>, before: Option<&Facts>) -> Facts
-    where
-        Moment<M>: View,
-    {
-        let Moment { machine, state, .. } = moment;
-        let mut facts =
-            Facts { calls: machine.calls(state), fingerprint: machine.fingerprint(state), ..Facts::default() };
-        if let Self::Break(Breakpoints { lines, watches, .. }) = self {
-            let start = machine.place(state).map(Span::start);
-            facts.line = lines.iter().position(|line| start.is_some_and(|start| line.contains(start)));
-            facts.watched = match before {
-                Some(before) if before.fingerprint == facts.fingerprint => before.watched.clone(),
-                _ => watches.iter().map(|name| moment.look_up(name).map(|value| value.to_string())).collect(),
-            };
+    fn watches<M: Machine>(&self, after: u64, timeline: &mut Timeline<M>) -> Poll<Vec<Watch<'_, M>>> {
+        let mut watches = Vec::new();
+        if let Self::Break(breakpoints) = self {
+            for name in &breakpoints.watches {
+                watches.push(std::task::ready!(Watch::after(after, name, timeline)));
+            }
         }
-        facts
+        Poll::Ready(watches)
+    }
+
+    fn facts<M: Machine>(&self, machine: &M, state: &M::State) -> Facts {
+        let line = match self {
+            Self::Break(Breakpoints { lines, .. }) if !lines.is_empty() => {
+                machine.place(state).and_then(|place| lines.iter().position(|line| line.contains(place.start())))
+            }
+            _ => None,
+        };
+        Facts { calls: machine.calls(state), fingerprint: machine.fingerprint(state), line }
     }
 
     fn holds_of_state<M: Machine>(&self, moment: &Moment<M>, before: Option<&Facts>, now: &Facts) -> bool
@@ -205,10 +213,7 @@ impl Query {
             Self::Calls(most) => now.calls <= *most,
             Self::Change => before.is_some_and(|before| before.fingerprint != now.fingerprint),
             Self::Break(_) => {
-                let arrives =
-                    now.line.is_some() && before.is_none_or(|then| then.line != now.line || then.calls < now.calls);
-                let differs = |(then, now): (&Option<String>, &Option<String>)| now.is_some() && then != now;
-                arrives || before.is_some_and(|then| then.watched.iter().zip(&now.watched).any(differs))
+                now.line.is_some() && before.is_none_or(|then| then.line != now.line || then.calls < now.calls)
             }
             Self::Text(text) => {
                 moment.machine.place(&moment.state).is_some()

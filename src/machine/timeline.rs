@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 
 use super::limit::{MAX_DEPTH, Meter};
+use super::watch::Sightings;
 use super::{
     Check, Ending, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick,
     View,
@@ -25,6 +26,7 @@ pub struct Timeline<M: Machine> {
     ending: Option<Ending>,
     max_steps: u64,
     meter: Meter,
+    pub(super) sightings: Sightings,
     /// A few states near the one looked at last, so that its neighbours need next to no replay.
     nearby: RefCell<Vec<Position<M::State>>>,
 }
@@ -52,8 +54,16 @@ pub(super) struct Summary {
 
 impl<M: Machine> Timeline<M> {
     pub fn new(machine: M, max_steps: u64) -> Self {
-        let (start, nearby) = (Position { step: 0, state: machine.start() }, RefCell::default());
-        Self { machine, segments: Vec::new(), frontier: start, ending: None, max_steps, meter: Meter::new(), nearby }
+        Self {
+            frontier: Position { step: 0, state: machine.start() },
+            machine,
+            segments: Vec::new(),
+            ending: None,
+            max_steps,
+            meter: Meter::new(),
+            sightings: Sightings::default(),
+            nearby: RefCell::default(),
+        }
     }
 
     /// Machines inline their steps, and one copy of that besides the hot loop's is enough.

@@ -128,7 +128,7 @@ impl App {
                 let Some((detail, selected)) = opened.last_mut() else { return false };
                 match (action, detail.rows.get(*selected)) {
                     (Action::Select(direction), _) => *selected = direction.moved(*selected, times),
-                    (Action::Open, Some(row)) => opened.extend(row.detail.map(|detail| (detail(), 0))),
+                    (Action::Open, Some(row)) => opened.extend(row.detail().map(|detail| (detail, 0))),
                     (_, Some(row)) => (self.message, self.overlay) = (Some(session.go_to_origin(&row)), None),
                     (_, None) => {}
                 }

@@ -165,13 +165,13 @@ impl Session {
     /// What Enter opens: the selected row; or else the redex's one closure, or all its values.
     fn detail(&self) -> Option<Detail> {
         if let Some(row) = self.selected_row() {
-            return row.detail.map(|detail| detail());
+            return row.detail();
         }
         let now = self.now();
         let operands: Vec<_> = now.operands().into_iter().map(|operand| operand.row).collect();
-        let closures: Vec<_> = operands.iter().filter_map(|row: &Row| row.detail.clone()).collect();
+        let closures: Vec<_> = operands.iter().filter_map(Row::detail).take(2).collect();
         match closures.as_slice() {
-            [only] => Some(only()),
+            [only] => Some(only.clone()),
             _ => (!operands.is_empty()).then(|| Detail {
                 title: say!("The redex"),
                 code: now.print(Part::Redex, crate::view::Budget::STATE),

@@ -74,7 +74,7 @@ pub struct Row {
     pub spans: Option<Lazy<Vec<Span>>>,
     /// Shown in place of the pane with the same key while the row is selected.
     pub preview: Option<Lazy<Pane>>,
-    pub detail: Option<Lazy<Detail>>,
+    detail: Option<Lazy<Option<Detail>>>,
 }
 
 /// What opening a closure or a frame shows.
@@ -204,6 +204,15 @@ impl Row {
     }
 
     pub fn opening(self, detail: impl Fn() -> Detail + 'static) -> Self {
+        self.perhaps_opening(move || Some(detail()))
+    }
+
+    pub fn perhaps_opening(self, detail: impl Fn() -> Option<Detail> + 'static) -> Self {
         Self { detail: Some(Rc::new(detail)), ..self }
+    }
+
+    /// What opening the row shows.
+    pub fn detail(&self) -> Option<Detail> {
+        self.detail.as_ref()?()
     }
 }

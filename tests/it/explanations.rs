@@ -210,3 +210,30 @@ fn the_choices_of_a_quiz_differ_by_more_than_parentheses() {
     let (_, choices) = screen.split_once("Quiz").unwrap();
     assert_eq!(choices.matches("λs. stop").count(), 1, "{screen}");
 }
+
+#[test]
+fn a_watch_stops_just_where_the_value_is_another() {
+    let long = |last: u32| format!("[{}{last}]", "1000000, ".repeat(60));
+    let far_end = format!("val x = {}; x = {}; x = {}; 0", long(1), long(1), long(2));
+    let in_a_call = "begin proc p(y); output y; var x = 1; p(5); x := 1; p(6); x := 2; output 0 end";
+    let watched = [
+        ("babel", far_end.as_str(), vec!["Bind", "Rebind"]),
+        ("miniml", "let f = fn x => fn y => x + y in f 1 2 + f 1 3 + f 4 5 end", vec!["E-APPFN"; 2]),
+        ("miniml", "let f = fn x => x 0 in f (fn a => a) + f (fn b => b) end", vec!["E-APPFN"]),
+        (
+            "minml",
+            "(fun int f (int x) {+((fun int g (int x) {x})(1), (fun int g (int x) {x})(2))})(1)",
+            vec!["Call", "Call", "Return"],
+        ),
+        ("small", in_a_call, vec!["Body", "update"]),
+        ("l1", "(define x (/ 0 0)) (define x (/ 0 0)) (define x 0) (define x -0) 1", vec!["Define"; 3]),
+    ];
+    for (language, text, rules) in watched {
+        let stop = |count: usize| screen(language, text, &format!(":watch x<Enter>{}", "c".repeat(count)));
+        for (index, rule) in rules.iter().enumerate() {
+            assert!(stop(index + 1).contains(&format!("Last: {rule} ")), "{text}: {}", stop(index + 1));
+        }
+        assert!(stop(rules.len() + 1).contains(" Done "), "{text}: {}", stop(rules.len() + 1));
+        assert!(!stop(rules.len()).contains(" Done "), "{text}");
+    }
+}

@@ -1,7 +1,7 @@
 //! What the closures that a Mini Babel-17 handout cites have captured.
 
 use super::machine::Babel;
-use super::panes::captured_rows;
+use super::panes::Words;
 use super::state::{Frame, State};
 use super::value::{Kind, Value};
 use crate::lang::common::find_reachable;
@@ -18,7 +18,7 @@ pub fn define(moment: &Moment<Babel>, label: Label) -> Option<Definition> {
     let is_wanted = |value: &Value| matches!(&value.kind, Kind::Closure(closure) if closure.label == label.number);
     let find = |state| find_reachable(held_by(state), inside, address, is_wanted);
     let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.after()))?.kind else { return None };
-    Some(Definition::Bindings(captured_rows(&moment.machine.syntax, closure, moment.medium)))
+    Some(Definition::Bindings(Words::of(moment).captured_rows(closure)))
 }
 
 fn held_by(state: &State) -> impl Iterator<Item = &Value> {

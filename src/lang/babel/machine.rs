@@ -194,7 +194,10 @@ impl Babel {
                 Kind::Scalar(Scalar::Int(b)),
             ) => operator.apply(a, b, Rounding::Euclidean, tick),
             (&Node::Operation(operator @ (Operator::Equal | Operator::Unequal), ..), Frame::Second(_, left), _) => {
-                Ok(left.equals(right, tick)?.map(|are_equal| Scalar::Bool(are_equal == (operator == Operator::Equal))))
+                Ok(left
+                    .kind
+                    .equals(&right.kind, tick)?
+                    .map(|are_equal| Scalar::Bool(are_equal == (operator == Operator::Equal))))
             }
             (Node::Negation(_), _, Kind::Scalar(Scalar::Int(n))) => {
                 Operator::Sub.apply(&Int::ZERO, n, Rounding::Euclidean, tick)
@@ -302,6 +305,7 @@ fn list(elements: Vec<Value>, tick: &mut Tick) -> Value {
 
 impl Machine for Babel {
     type State = State;
+    type Value = Value;
 
     const RULES: &'static [Rule] = STEPS;
 
@@ -356,6 +360,11 @@ impl Machine for Babel {
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
         Fingerprint([state.revision, state.env.bindings.len() as u64, state.env.frozen as u64])
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Value> {
+        let is_it = |binder| self.syntax.bound_name(binder).is_some_and(|bound| bound.as_str() == name);
+        state.env.bindings.iter().rev().find(|binding| is_it(binding.binder)).map(|binding| binding.value.clone())
     }
 
     fn check(&self) -> &Check {

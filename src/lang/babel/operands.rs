@@ -1,13 +1,13 @@
 //! What a step of Mini Babel-17 works on, for `w` to follow.
 
 use super::machine::Babel;
-use super::panes::value_row;
+use super::panes::Words;
 use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::syntax::Node;
 use super::value::Value;
 use super::verdict;
-use crate::lang::common::NodeId;
+use crate::lang::common::{Describe, NodeId};
 use crate::machine::{Moment, Operand, Stack, Suspicion};
 use crate::view::{Origin, Row, say};
 
@@ -36,7 +36,7 @@ pub fn operands(moment: &Moment<Babel>) -> Vec<Operand> {
         _ => Vec::new(),
     };
     let operand = |(index, value): (usize, &Value)| Operand {
-        row: value_row(syntax, value, moment.medium),
+        row: Words::of(moment).row(value),
         written: texts.get(index).map(|&node| syntax.tree.span(node)),
         suspicion: Suspicion::of(
             culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),

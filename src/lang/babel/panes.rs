@@ -8,9 +8,10 @@ use super::rules::Step;
 use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Closure, Env, Kind, Value};
-use crate::lang::common::{Shadowing, pointed, titled};
+use crate::lang::common::{Describe, Shadowing, pointed, titled};
 use crate::machine::Moment;
-use crate::view::{self, Budget, Detail, Ink, Line, Medium, Origin, Pane, PaneKey, Row, Rows, label, say};
+use crate::source::Span;
+use crate::view::{self, Budget, Detail, Ink, Line, Medium, Pane, PaneKey, Rows, label, say};
 
 pub const LINEAR: PaneKey = PaneKey("linear");
 pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
@@ -29,7 +30,7 @@ struct Pointers {
 
 pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
-    let medium = moment.medium;
+    let words = &Words::of(moment);
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
         matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
@@ -52,47 +53,66 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
         Pane::rows(
             LINEAR,
             titled("Linear", say!(": assignable{}", linear_moved)),
-            part(syntax, &state.env, Part::Linear, pointers.clone(), medium).or(empty),
+            part(words, &state.env, Part::Linear, pointers.clone()).or(empty),
         ),
-        nonlinear(syntax, &state.env, pointers, nonlinear_moved, medium),
-        Pane::rows(
-            YIELDS,
-            "Yields",
-            yields(syntax, state, last == Some(Step::Yield), medium).or(" (no block is open)"),
-        ),
-        Pane::rows(STACK, "Stack", stack(syntax, state, last == Some(Step::Apply), medium).or(" (no calls)")),
+        nonlinear(words, &state.env, pointers, nonlinear_moved),
+        Pane::rows(YIELDS, "Yields", yields(words, state, last == Some(Step::Yield)).or(" (no block is open)")),
+        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).or(" (no calls)")),
     ]
 }
 
-pub fn value_row(syntax: &Rc<Syntax>, value: &Value, medium: Medium) -> Row {
-    let row = Row::value(syntax.value(value, medium), Origin::Step(value.made));
-    let (syntax, title) = (syntax.clone(), row.text.clone());
-    match value.kind.clone() {
-        Kind::Scalar(_) => row,
-        Kind::Closure(closure) => row.at(syntax.tree.span(closure.function)).opening(move || Detail {
-            title: say!("Closure {}", &title),
-            code: view::print(syntax.text(closure.function), Budget::STATE),
-            rows_title: say!("The frozen values that it captured"),
-            rows: captured_rows(&syntax, &closure, medium).or(" (none)"),
-        }),
-        Kind::List(elements) => row.opening(move || {
-            let (syntax, elements) = (syntax.clone(), elements.clone());
-            let rows = Rows::new(elements.len(), move |index| {
-                Some(pointed(value_row(&syntax, elements.get(index)?, medium), false, false))
-            });
-            Detail {
-                title: say!("A list"),
-                code: title.clone().into(),
-                rows_title: say!("Its elements"),
-                rows: rows.or(" (none)"),
-            }
-        }),
+/// All that it takes to put a value into words.
+#[derive(Clone)]
+pub struct Words {
+    syntax: Rc<Syntax>,
+    medium: Medium,
+}
+
+impl Words {
+    pub fn of(moment: &Moment<Babel>) -> Self {
+        Self { syntax: moment.machine.syntax.clone(), medium: moment.medium }
+    }
+
+    pub fn captured_rows(&self, closure: &Closure) -> Rows {
+        part(self, &closure.env(), Part::Nonlinear, Pointers::default())
     }
 }
 
-pub fn captured_rows(syntax: &Rc<Syntax>, closure: &Closure, medium: Medium) -> Rows {
-    let captured = closure.env();
-    part(syntax, &captured, Part::Nonlinear, Pointers::default(), medium)
+impl Describe for Words {
+    type Value = Value;
+
+    fn text(&self, value: &Value) -> Line {
+        self.syntax.value(value, self.medium)
+    }
+
+    fn place(&self, value: &Value) -> Option<Span> {
+        let Kind::Closure(closure) = &value.kind else { return None };
+        Some(self.syntax.tree.span(closure.function))
+    }
+
+    fn detail(&self, value: &Value) -> Option<Detail> {
+        match value.kind.clone() {
+            Kind::Scalar(_) => None,
+            Kind::Closure(closure) => Some(Detail {
+                title: say!("Closure {}", self.text(value)),
+                code: view::print(self.syntax.text(closure.function), Budget::STATE),
+                rows_title: say!("The frozen values that it captured"),
+                rows: self.captured_rows(&closure).or(" (none)"),
+            }),
+            Kind::List(elements) => {
+                let words = self.clone();
+                let rows = Rows::new(elements.len(), move |index| {
+                    Some(pointed(words.row(elements.get(index)?), false, false))
+                });
+                Some(Detail {
+                    title: say!("A list"),
+                    code: self.text(value).into(),
+                    rows_title: say!("Its elements"),
+                    rows: rows.or(" (none)"),
+                })
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,33 +121,35 @@ enum Part {
     Nonlinear,
 }
 
-fn nonlinear(syntax: &Rc<Syntax>, env: &Env, pointers: Pointers, moved: &'static str, medium: Medium) -> Pane {
+fn nonlinear(words: &Words, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
     Pane::rows(
         NONLINEAR,
         titled("Nonlinear", say!(": read only{}", moved)),
-        part(syntax, env, Part::Nonlinear, pointers, medium).or(" (empty)"),
+        part(words, env, Part::Nonlinear, pointers).or(" (empty)"),
     )
 }
 
 /// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
-fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers, medium: Medium) -> Rows {
+fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
     let mut shadowing = Shadowing::default();
     let first = if which == Part::Linear { env.frozen } else { 0 };
     let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
-    let slots = newest_first
-        .map(|(binding, slot)| (slot, syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name))));
+    let slots = newest_first.map(|(binding, slot)| {
+        (slot, words.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name)))
+    });
     let slots: Vec<_> =
         slots.filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen && !is_shadowed)).collect();
     let position = |holds: &dyn Fn(usize) -> bool| slots.iter().position(|(slot, _)| holds(*slot));
     let anchor =
         position(&|slot| pointers.used == Some(slot)).or_else(|| position(&|slot| pointers.changed.contains(&slot)));
 
-    let (syntax, bindings) = (syntax.clone(), env.bindings.clone());
+    let (words, bindings) = (words.clone(), env.bindings.clone());
     let rows = Rows::new(slots.len(), move |index| {
+        let syntax = &words.syntax;
         let &(slot, is_shadowed) = slots.get(index)?;
         let &Binding { binder, cell, ref value, .. } = bindings.get(slot)?;
         let name = syntax.bound_name(binder)?;
-        let row = value_row(&syntax, value, medium).worded(|value| match (which, is_shadowed) {
+        let row = words.row(value).worded(|value| match (which, is_shadowed) {
             (Part::Nonlinear, _) => say!("{} → {}", name, value),
             (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
             (Part::Linear, true) => say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).inked(Ink::Faint),
@@ -143,9 +165,10 @@ fn part(syntax: &Rc<Syntax>, env: &Env, which: Part, pointers: Pointers, medium:
 }
 
 /// One row for each open block, the innermost first.
-fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium) -> Rows {
-    let (syntax, blocks, yields) = (syntax.clone(), state.open_blocks.clone(), state.yields.clone());
+fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
+    let (words, blocks, yields) = (words.clone(), state.open_blocks.clone(), state.yields.clone());
     Rows::new(blocks.len(), move |index| {
+        let syntax = &words.syntax;
         let end = index
             .checked_sub(1)
             .map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.first_yield))?;
@@ -162,12 +185,11 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium)
             say!("{}{}, line {}{}", extent, syntax.tree[owner].block_keyword()?, place, call)
         };
         let latest: Vec<_> =
-            yields.iter_from(yields.len() - end).take((end - start).min(medium.listed(SHOWN_YIELDS))).collect();
+            yields.iter_from(yields.len() - end).take((end - start).min(words.medium.listed(SHOWN_YIELDS))).collect();
         let earlier =
             (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).inked(Ink::Faint));
-        let values =
-            Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| syntax.value(value, medium))), ", ");
-        let row = latest.first().map(|value| value_row(&syntax, value, medium)).unwrap_or_default();
+        let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| words.text(value))), ", ");
+        let row = latest.first().map(|value| words.row(value)).unwrap_or_default();
         let values = if values.is_empty() { Line::new(Ink::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
@@ -175,25 +197,25 @@ fn yields(syntax: &Rc<Syntax>, state: &State, has_yielded: bool, medium: Medium)
     })
 }
 
-fn stack(syntax: &Rc<Syntax>, state: &State, has_called: bool, medium: Medium) -> Rows {
-    let (syntax, calls) = (syntax.clone(), state.calls.clone());
+fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
+    let (words, calls) = (words.clone(), state.calls.clone());
     Rows::new(calls.len(), move |index| {
+        let syntax = &words.syntax;
         let call = calls.iter_from(index).next()?.clone();
         let (site, parameter) =
-            (view::print(syntax.text(call.node), medium.budget(Budget(12))), syntax.bound_name(call.function)?);
+            (view::print(syntax.text(call.node), words.medium.budget(Budget(12))), syntax.bound_name(call.function)?);
         let number = Line::from(calls.len() - index).inked(Ink::Faint);
-        let row = value_row(&syntax, &call.argument, medium)
-            .worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
-        let (for_preview, for_detail, caller) = (syntax.clone(), syntax.clone(), call.caller.clone());
+        let row =
+            words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
+        let (for_preview, for_detail, caller) = (words.clone(), words.clone(), call.caller.clone());
         let row = pointed(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
-        Some(
-            row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's", medium))
-                .opening(move || Detail {
-                    title: say!("The call that waits for a value"),
-                    code: view::print(for_detail.text(call.node), Budget::STATE),
-                    rows_title: say!("The caller's names, frozen until it returns"),
-                    rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default(), medium).or(" (none)"),
-                }),
-        )
+        Some(row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's")).opening(
+            move || Detail {
+                title: say!("The call that waits for a value"),
+                code: view::print(for_detail.syntax.text(call.node), Budget::STATE),
+                rows_title: say!("The caller's names, frozen until it returns"),
+                rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).or(" (none)"),
+            },
+        ))
     })
 }

@@ -4,14 +4,10 @@ use std::collections::HashSet;
 
 use rpds::Vector;
 
-use crate::lang::common::{NodeId, Scalar};
+use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
 use crate::machine::{Halt, Limit, Shared, Tick};
 
-#[derive(Clone)]
-pub struct Value {
-    pub kind: Kind,
-    pub made: u64,
-}
+pub type Value = Made<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -79,35 +75,61 @@ impl Env {
 /// One comparison may not take longer than this.
 const MAX_COMPARISON_WORK: u64 = 50_000_000;
 
-impl Value {
-    /// Compares by structure, from left to right. `None` is a function met on the way.
+/// What a comparison makes of a function.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Functions {
+    CannotBeCompared,
+    EqualThemselves,
+}
+
+impl Interchangeable for Kind {
+    fn is_interchangeable_with(&self, other: &Self) -> bool {
+        self.compare(other, Functions::EqualThemselves, &mut Tick { step: 0, work: 0 }) == Ok(Some(true))
+    }
+}
+
+impl Kind {
+    /// The language's `==`. `None` is a function met on the way.
     pub fn equals(&self, other: &Self, tick: &mut Tick) -> Result<Option<bool>, Halt> {
-        let (mut waiting, allowed) = (Vec::new(), tick.work + MAX_COMPARISON_WORK);
+        self.compare(other, Functions::CannotBeCompared, tick)
+    }
+
+    /// By structure, from left to right.
+    fn compare(&self, other: &Self, functions: Functions, tick: &mut Tick) -> Result<Option<bool>, Halt> {
+        let allowed = tick.work + MAX_COMPARISON_WORK;
+        let mut waiting = Vec::new();
         // Lists share their parts, so a pair that has been compared once is not compared again.
         let mut seen = HashSet::new();
         let mut pair = Some((self, other));
         while let Some((a, b)) = pair {
-            match (&a.kind, &b.kind) {
-                (Kind::Closure(_), _) | (_, Kind::Closure(_)) => return Ok(None),
-                (Kind::Scalar(Scalar::Int(a)), Kind::Scalar(Scalar::Int(b))) if a.compare(b, tick).is_eq() => {}
-                (Kind::Scalar(Scalar::Bool(a)), Kind::Scalar(Scalar::Bool(b))) if a == b => {}
-                (Kind::List(a), Kind::List(b)) if a.len() == b.len() => {
+            match (a, b) {
+                (Self::Closure(_), _) | (_, Self::Closure(_)) if functions == Functions::CannotBeCompared => {
+                    return Ok(None);
+                }
+                (Self::Closure(a), Self::Closure(b)) if a.label == b.label => {}
+                (Self::Scalar(Scalar::Int(a)), Self::Scalar(Scalar::Int(b))) if a.compare(b, tick).is_eq() => {}
+                (Self::Scalar(Scalar::Bool(a)), Self::Scalar(Scalar::Bool(b))) if a == b => {}
+                (Self::List(a), Self::List(b))
+                    if functions == Functions::EqualThemselves && a.address() == b.address() => {}
+                (Self::List(a), Self::List(b)) if a.len() == b.len() => {
                     if seen.insert((a.address(), b.address())) {
                         tick.work += 10 + a.len() as u64;
                         waiting.push(a.iter().zip(b.iter()));
                     }
                 }
-                _ => return Ok(Some(false)),
+                (Self::Scalar(_) | Self::Closure(_) | Self::List(_), _) => return Ok(Some(false)),
             }
             if tick.work > allowed {
                 return Err(Halt::Limit(Limit::Work));
             }
             while waiting.pop_if(|rest| rest.len() == 0).is_some() {}
-            pair = waiting.last_mut().and_then(Iterator::next);
+            pair = waiting.last_mut().and_then(Iterator::next).map(|(a, b)| (&a.kind, &b.kind));
         }
         Ok(Some(true))
     }
+}
 
+impl Value {
     pub fn is_negative(&self) -> bool {
         matches!(&self.kind, Kind::Scalar(Scalar::Int(int)) if int.is_negative())
     }

@@ -2,15 +2,15 @@
 
 use super::machine::Babel;
 use super::operands::operands;
-use super::panes;
+use super::panes::{self, Words};
 use super::print::Printed;
 use super::rules::{self, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
-use crate::lang::common::{Scalar, Shadowing};
-use crate::machine::{Answer, Moment, Operand, Verdict, View};
+use crate::lang::common::{Describe, Scalar, Shadowing};
+use crate::machine::{Answer, Machine, Moment, Operand, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
 /// How many names a sentence lists.
@@ -138,15 +138,7 @@ impl View for Moment<Babel> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        let syntax = &self.machine.syntax;
-        let is_it = |binder| syntax.bound_name(binder).is_some_and(|bound| bound.as_str() == name);
-        self.state
-            .env
-            .bindings
-            .iter()
-            .rev()
-            .find(|binding| is_it(binding.binder))
-            .map(|binding| syntax.value(&binding.value, self.medium))
+        self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
     }
 
     fn define(&self, label: Label) -> Option<Definition> {

@@ -9,6 +9,7 @@ mod reach;
 mod scope;
 mod spelling;
 mod tree;
+mod values;
 mod words;
 mod written_type;
 
@@ -21,5 +22,6 @@ pub use reach::find_reachable;
 pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
+pub use values::{Describe, Interchangeable, Made};
 pub use words::{binding, code_and_context, literal, pointed, setting_comment, titled, value};
 pub use written_type::written_type;

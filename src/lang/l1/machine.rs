@@ -10,7 +10,7 @@ use rpds::Vector;
 use super::primitive::{self, Datum};
 use super::rules::{STEPS, Step};
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::NodeId;
+use crate::lang::common::{Made, NodeId};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Stack, Tick};
 use crate::source::Span;
 
@@ -49,11 +49,7 @@ pub struct Frame {
     pub done: usize,
 }
 
-#[derive(Clone, Copy)]
-pub struct Value {
-    pub datum: Datum,
-    pub made: u64,
-}
+pub type Value = Made<Datum>;
 
 impl L1 {
     pub fn new(syntax: Syntax) -> Self {
@@ -92,6 +88,7 @@ impl L1 {
 
 impl Machine for L1 {
     type State = State;
+    type Value = Value;
 
     const RULES: &'static [Rule] = STEPS;
 
@@ -100,7 +97,7 @@ impl Machine for L1 {
     }
 
     fn start(&self) -> State {
-        let focus = Focus::Value(Value { datum: Datum::Void, made: 0 });
+        let focus = Focus::Value(Value { kind: Datum::Void, made: 0 });
         let mut state =
             State { index: 0, focus, frames: Stack::default(), values: Stack::default(), env: Vector::new() };
         self.syntax.program.iter().take(1).for_each(|&first| self.descend(&mut state, first));
@@ -108,7 +105,7 @@ impl Machine for L1 {
     }
 
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        let new = |datum| Value { datum, made: tick.step };
+        let new = |kind| Value { kind, made: tick.step };
         let node = match state.focus {
             Focus::Atom(node) | Focus::Ready(node) => node,
             Focus::Value(_) => return self.go_on(state).map(|()| Step::Next.into()).ok_or(Halt::NoRule),
@@ -134,7 +131,7 @@ impl Machine for L1 {
             }
             Exp::Application(parts) => {
                 let data: Vec<_> =
-                    state.values.split_off(state.values.len() - parts.len()).iter().map(|value| value.datum).collect();
+                    state.values.split_off(state.values.len() - parts.len()).iter().map(|value| value.kind).collect();
                 let (operator, operands) = data.split_first().ok_or(Halt::NoRule)?;
                 (Step::Apply, new(primitive::apply(*operator, operands).map_err(|_| Halt::NoRule)?))
             }
@@ -163,6 +160,11 @@ impl Machine for L1 {
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
         Fingerprint([state.env.len() as u64, 0, 0])
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Value> {
+        let cells = self.syntax.definitions.iter().zip(state.env.iter());
+        cells.rev().find(|(definition, _)| definition.name.as_str() == name).map(|(_, value)| *value)
     }
 
     fn check(&self) -> &Check {

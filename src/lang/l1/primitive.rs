@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::lang::common::Operator;
+use crate::lang::common::{Interchangeable, Operator};
 
 /// Equality is JavaScript's `===`, so NaN differs from itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,12 +76,21 @@ impl Datum {
         }
     }
 
-    pub fn kind(self) -> &'static str {
+    pub fn in_words(self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
             Self::Boolean(_) => "a boolean",
             Self::Primitive(_) => "a procedure",
             Self::Void => "void",
+        }
+    }
+}
+
+impl Interchangeable for Datum {
+    fn is_interchangeable_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan()),
+            _ => self == other,
         }
     }
 }

@@ -30,7 +30,7 @@ enum Code<'a> {
 }
 
 pub fn value_line(shown: Value) -> Line {
-    value(shown.datum.in_code())
+    value(shown.kind.in_code())
 }
 
 pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {

@@ -26,7 +26,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     else {
         return verdict;
     };
-    let finds = say!("{} is {}", value_line(blamed), blamed.datum.kind());
+    let finds = say!("{} is {}", value_line(blamed), blamed.kind.in_words());
     match misuse {
         Misuse::NotAProcedure => {
             verdict.near_miss(&[Step::Apply], "a primitive as the operator", finds).hint(operator_hint(&values))
@@ -46,7 +46,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
 fn operator_hint(parts: &[Value]) -> Option<Line> {
     match parts {
         [_] => Some(say!("parentheses always mean an application; leave this pair out")),
-        [left, Value { datum: Datum::Primitive(primitive), .. }, right] => Some(say!(
+        [left, Value { kind: Datum::Primitive(primitive), .. }, right] => Some(say!(
             "the operator comes first: ({} {} {})",
             primitive.symbol(),
             value_line(*left),
@@ -58,7 +58,7 @@ fn operator_hint(parts: &[Value]) -> Option<Line> {
 
 /// What is wrong with the redex, if it is an application that has no value.
 pub fn misuse(syntax: &Syntax, state: &State) -> Option<Misuse> {
-    let data: Vec<_> = state.ready_values(syntax).iter().map(|value| value.datum).collect();
+    let data: Vec<_> = state.ready_values(syntax).iter().map(|value| value.kind).collect();
     let is_application = matches!(state.focus, Focus::Ready(node) if matches!(syntax.tree[node], Exp::Application(_)));
     data.split_first()
         .filter(|_| is_application)

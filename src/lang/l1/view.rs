@@ -5,9 +5,10 @@ use super::print::{Printed, value_line, zipper};
 use super::rules::Step;
 use super::syntax::{Exp, Syntax};
 use super::verdict;
-use crate::lang::common::{Name, code_and_context, pointed, titled};
+use crate::lang::common::{Describe, Name, code_and_context, pointed, titled};
 use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
-use crate::view::{Budget, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
+use crate::source::Span;
+use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
 
@@ -70,7 +71,7 @@ impl View for Moment<L1> {
 
     fn answer(&self) -> Answer {
         Answer::without_output(match self.state.focus {
-            Focus::Value(value) => Some(value.datum.to_string()),
+            Focus::Value(value) => Some(value.kind.to_string()),
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
             Focus::Atom(_) | Focus::Ready(_) => None,
         })
@@ -80,15 +81,15 @@ impl View for Moment<L1> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let node = match state.focus {
             Focus::Ready(node) => node,
-            Focus::Value(value) => return vec![Operand::unwritten(value_row(value))],
+            Focus::Value(value) => return vec![Operand::unwritten(Values.row(&value))],
             Focus::Atom(_) | Focus::Failure(_) => {
                 let found = self.lookup().and_then(|(_, found)| state.env.get(found?));
-                return found.map(|&value| Operand::unwritten(value_row(value))).into_iter().collect();
+                return found.map(|&value| Operand::unwritten(Values.row(&value))).into_iter().collect();
             }
         };
         let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
         let operand = |(index, (value, &text))| Operand {
-            row: value_row(value),
+            row: Values.row(&value),
             written: Some(syntax.tree.span(text)),
             suspicion: Suspicion::of(culprit == Some(index), matches!(syntax.tree[text], Exp::Literal(_))),
         };
@@ -96,8 +97,7 @@ impl View for Moment<L1> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        let cells = self.machine.syntax.definitions.iter().zip(self.state.env.iter());
-        cells.rev().find(|(definition, _)| definition.name.as_str() == name).map(|(_, value)| value_line(*value))
+        self.machine.value_of(&self.state, name).map(value_line)
     }
 
     fn rivals(&self) -> Vec<Rival> {
@@ -134,7 +134,8 @@ impl Moment<L1> {
             let row = cell.map_or_else(
                 || Row::new("empty-env"),
                 |(definition, value)| {
-                    value_row(*value)
+                    Values
+                        .row(value)
                         .worded(|value| say!("extended-env({}, {})", &definition.name, value))
                         .at(syntax.tree.span(definition.node))
                 },
@@ -171,6 +172,21 @@ impl State {
     }
 }
 
-fn value_row(value: Value) -> Row {
-    Row::value(value_line(value), Origin::Step(value.made))
+#[derive(Clone)]
+struct Values;
+
+impl Describe for Values {
+    type Value = Value;
+
+    fn text(&self, value: &Value) -> Line {
+        value_line(*value)
+    }
+
+    fn place(&self, _: &Value) -> Option<Span> {
+        None
+    }
+
+    fn detail(&self, _: &Value) -> Option<Detail> {
+        None
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::machine::MiniMl;
 use super::syntax::{Form, Slot, Term};
 use crate::lang::common::{Name, Operator, Scalar};
-use crate::machine::{Machine, Recurrence, Tick};
+use crate::machine::{Identity, Machine, Recurrence, Tick, Value};
 
 /// Gives terms numbers that are equal just when the terms are. A shared subterm is looked at once.
 #[derive(Default)]
@@ -53,6 +53,16 @@ impl Identities {
     pub fn are_same(a: &Term, b: &Term) -> bool {
         let mut identities = Self::default();
         identities.of(a) == identities.of(b)
+    }
+}
+
+impl Value for Term {
+    fn identity(&self) -> Identity {
+        Identity { made: self.made, text: Some(self.span) }
+    }
+
+    fn equals(&self, other: &Self) -> bool {
+        Identities::are_same(self, other)
     }
 }
 

@@ -194,6 +194,7 @@ impl State {
 
 impl Machine for MiniMl {
     type State = State;
+    type Value = Term;
 
     const RULES: &'static [Rule] = STEPS;
 
@@ -258,6 +259,11 @@ impl Machine for MiniMl {
             .top()
             .map(|top| if state.focus.is_value() { top.outer_rules } else { top.rules() })
             .unwrap_or_default()
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Term> {
+        let (_, binder, term) = state.substituted.as_ref()?;
+        (binder.variable.as_str() == name).then(|| term.clone())
     }
 
     fn check(&self) -> &Check {

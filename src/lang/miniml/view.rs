@@ -6,10 +6,11 @@ use super::rules::{APPN_FN, Step};
 use super::substitute::Renaming;
 use super::syntax::{Binder, Form, Term};
 use super::{check, verdict};
-use crate::lang::common::{Name, code_and_context};
-use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Moment, Operand, Suspicion, Terms, Tick, Verdict, View};
+use crate::lang::common::{Describe, Name, code_and_context};
+use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View};
+use crate::source::Span;
 use crate::view::{
-    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Origin, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
 };
 
 pub const AFTER: PaneKey = PaneKey("after");
@@ -92,7 +93,7 @@ impl View for Moment<MiniMl> {
     fn operands(&self) -> Vec<Operand> {
         let redex = self.state.redex();
         if redex.is_value() {
-            return vec![Operand::unwritten(value_row(&redex))];
+            return vec![Operand::unwritten(Values.row(&redex))];
         }
         let strict = strict_children(&redex.form, self.machine.strategy);
         let culprit = (self.next.is_none() && strict > 0).then(|| verdict::obstacle(&redex, self.medium).2);
@@ -100,7 +101,7 @@ impl View for Moment<MiniMl> {
         let operand = |(index, value): (usize, &Term)| {
             let text = as_written.and_then(|written| written.form.children().get(index));
             Operand {
-                row: value_row(value),
+                row: Values.row(value),
                 written: text.map(|text| text.span),
                 suspicion: Suspicion::of(culprit == Some(index), text.is_some_and(|text| text.is_value())),
             }
@@ -109,8 +110,7 @@ impl View for Moment<MiniMl> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        let (_, binder, term) = self.state.substituted.as_ref()?;
-        (binder.variable.as_str() == name).then(|| line(term, Budget::PHRASE))
+        self.machine.value_of(&self.state, name).map(|value| Values.text(&value))
     }
 
     fn rivals(&self) -> Vec<Rival> {
@@ -191,18 +191,28 @@ pub fn binding(redex: &Term) -> Option<Binding<'_>> {
     }
 }
 
-fn value_row(term: &Term) -> Row {
-    let origin = if term.made == 0 { Origin::Written(term.span) } else { Origin::Step(term.made) };
-    let (row, term) = (Row::value(line(term, Budget::PHRASE), origin).at(term.span), term.clone());
-    if term.form.children().is_empty() {
-        return row;
+#[derive(Clone)]
+struct Values;
+
+impl Describe for Values {
+    type Value = Term;
+
+    fn text(&self, term: &Term) -> Line {
+        line(term, Budget::PHRASE)
     }
-    row.opening(move || Detail {
-        title: say!("The whole term"),
-        code: view::print(Printed::new(&term), Budget::STATE),
-        rows_title: say!("Its environment"),
-        rows: Rows::of(Vec::new()).or(" None: substitution has already put every value in its place."),
-    })
+
+    fn place(&self, term: &Term) -> Option<Span> {
+        Some(term.span)
+    }
+
+    fn detail(&self, term: &Term) -> Option<Detail> {
+        (!term.form.children().is_empty()).then(|| Detail {
+            title: say!("The whole term"),
+            code: view::print(Printed::new(term), Budget::STATE),
+            rows_title: say!("Its environment"),
+            rows: Rows::of(Vec::new()).or(" None: substitution has already put every value in its place."),
+        })
+    }
 }
 
 fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
@@ -218,7 +228,7 @@ fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
     ];
     let replaced = replaced
         .into_iter()
-        .filter_map(|(name, term)| name.map(|name| value_row(term).worded(|text| say!(" {} := {}", name, text))));
+        .filter_map(|(name, term)| name.map(|name| Values.row(term).worded(|text| say!(" {} := {}", name, text))));
     let unused = (body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
     let rows = Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect());
     if contraction.renamings.is_empty() { rows } else { rows.wrapping() }

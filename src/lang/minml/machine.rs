@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
 use super::syntax::{Binder, Bound, Expr, FunctionId, Syntax};
-use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar, TypeErrors};
+use crate::lang::common::{Int, Interchangeable, Made, NodeId, Operator, Rounding, Scalar, TypeErrors};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Stack, Tick};
 use crate::source::Span;
 
@@ -57,11 +57,7 @@ pub enum Frame {
     Saved(NodeId, Env, usize),
 }
 
-#[derive(Clone)]
-pub struct Value {
-    pub kind: Kind,
-    pub made: u64,
-}
+pub type Value = Made<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -259,6 +255,19 @@ pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
     std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
 }
 
+impl Interchangeable for Kind {
+    fn is_interchangeable_with(&self, other: &Self) -> bool {
+        let label = |closure: &Closure| closure.env.as_ref().map(|env| env.label);
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Closure(a), Self::Closure(b)) => a.function == b.function && label(a) == label(b),
+            (Self::DivZero(_), Self::DivZero(_)) => true,
+            (Self::Int(_) | Self::Bool(_) | Self::Closure(_) | Self::DivZero(_), _) => false,
+        }
+    }
+}
+
 impl Extension {
     #[inline(always)]
     pub fn value_of(&self, bound: Bound) -> Value {
@@ -291,6 +300,7 @@ impl Frame {
 
 impl Machine for MinMl {
     type State = State;
+    type Value = Value;
 
     const RULES: &'static [Rule] = STEPS;
 
@@ -332,6 +342,12 @@ impl Machine for MinMl {
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
         Fingerprint([state.env.as_ref().map_or(0, |env| env.label), 0, 0])
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Value> {
+        super::view::bindings(&self.syntax, &state.env)
+            .find(|bound| bound.name.as_str() == name)
+            .map(|bound| bound.value)
     }
 
     fn check(&self) -> &Check {

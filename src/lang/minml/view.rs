@@ -7,11 +7,12 @@ use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::syntax::{Bound, Expr, Syntax, TypeId};
 use super::{state_typing, verdict};
-use crate::lang::common::{Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
-use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Moment, Operand, Suspicion, Verdict, View};
+use crate::lang::common::{Describe, Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
+use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::source::Span;
 use crate::view::{
-    self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Origin, Pane, PaneKey, Part,
-    Rival, Row, Rows, Zipper, say,
+    self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row,
+    Rows, Zipper, say,
 };
 
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -98,7 +99,7 @@ impl View for Moment<MinMl> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         if let Some(name) = self.variable() {
             let found = bindings(syntax, &state.env).find(|bound| bound.name == name);
-            return found.map(|bound| Operand::unwritten(value_row(syntax, &bound.value))).into_iter().collect();
+            return found.map(|bound| Operand::unwritten(syntax.row(&bound.value))).into_iter().collect();
         }
         let [held, focus] = state.operands();
         let culprit = match self.next_rule() {
@@ -112,7 +113,7 @@ impl View for Moment<MinMl> {
             _ => [None, None],
         };
         let operand = |(value, text): (&Value, Option<NodeId>)| Operand {
-            row: value_row(syntax, value),
+            row: syntax.row(value),
             written: text.map(|node| syntax.tree.span(node)),
             suspicion: Suspicion::of(
                 culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
@@ -123,10 +124,7 @@ impl View for Moment<MinMl> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        let syntax = &self.machine.syntax;
-        bindings(syntax, &self.state.env)
-            .find(|bound| bound.name.as_str() == name)
-            .map(|bound| syntax.value(&bound.value))
+        self.machine.value_of(&self.state, name).map(|value| self.machine.syntax.value(&value))
     }
 
     fn define(&self, label: Label) -> Option<Definition> {
@@ -210,16 +208,27 @@ pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Bi
     all.filter(move |binding| !shadowing.hides(binding.name))
 }
 
-fn value_row(syntax: &Rc<Syntax>, value: &Value) -> Row {
-    let row = Row::value(syntax.value(value), Origin::Step(value.made));
-    let Kind::Closure(closure) = value.kind.clone() else { return row };
-    let (syntax, title, node) = (syntax.clone(), row.text.clone(), syntax.function(closure.function).node);
-    row.at(syntax.tree.span(node)).opening(move || Detail {
-        title: say!("Closure {}", &title),
-        code: view::print(syntax.printed(Code::Text(node)), Budget::STATE),
-        rows_title: say!("Its environment, {}", env_label(&closure.env)),
-        rows: environment_rows(&syntax, &closure.env, None, false),
-    })
+impl Describe for Rc<Syntax> {
+    type Value = Value;
+
+    fn text(&self, value: &Value) -> Line {
+        self.value(value)
+    }
+
+    fn place(&self, value: &Value) -> Option<Span> {
+        let Kind::Closure(closure) = &value.kind else { return None };
+        Some(self.tree.span(self.function(closure.function).node))
+    }
+
+    fn detail(&self, value: &Value) -> Option<Detail> {
+        let Kind::Closure(closure) = &value.kind else { return None };
+        Some(Detail {
+            title: say!("Closure {}", self.value(value)),
+            code: view::print(self.printed(Code::Text(self.function(closure.function).node)), Budget::STATE),
+            rows_title: say!("Its environment, {}", env_label(&closure.env)),
+            rows: environment_rows(self, &closure.env, None, false),
+        })
+    }
 }
 
 fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Pane {
@@ -232,7 +241,7 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
     let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
     let rows = Rows::new(bound.len(), move |index| {
         let (name, value, is_own) = bound.get(index)?;
-        Some(pointed(binding(name, value_row(&syntax, value)), used == Some(index), is_new && *is_own))
+        Some(pointed(binding(name, syntax.row(value)), used == Some(index), is_new && *is_own))
     });
     rows.anchored(used).or(" ∅")
 }

@@ -16,7 +16,7 @@ pub fn define(moment: &Moment<Small>, label: Label) -> Option<Definition> {
         'r' => {
             let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
             let env = states.find_map(find)?;
-            Some(Definition::Bindings(bindings(syntax, env, &moment.state.store, None, usize::MAX)))
+            Some(Definition::Bindings(bindings(syntax, env, None, usize::MAX)))
         }
         's' => {
             let cells = states.find(|state| store_label(&state.store) == label.to_string())?.store.cells.clone();

@@ -352,6 +352,7 @@ impl Domain {
 
 impl Machine for Small {
     type State = State;
+    type Value = Value;
 
     const RULES: &'static [Rule] = STEPS;
 
@@ -419,6 +420,15 @@ impl Machine for Small {
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
         Fingerprint([state.env.label, state.store.changes, state.answer.len() as u64])
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Value> {
+        let is_it = |binding: &&Binding| self.syntax.bound_name(binding).is_some_and(|bound| bound.as_str() == name);
+        let denoted = &state.env.bindings.iter().rev().find(is_it)?.value;
+        match denoted.kind {
+            Kind::Location(location) => state.store.contents(location).cloned(),
+            Kind::Scalar(_) | Kind::Routine(_) => Some(denoted.clone()),
+        }
     }
 
     fn check(&self) -> &Check {

@@ -8,9 +8,10 @@ use super::print::{Printed, env_label, location};
 use super::rules::Step;
 use super::state::{Awaits, Control, End, Env, Kind, Location, State, Store, Value};
 use super::syntax::{Denotation, Phrase, Syntax};
-use crate::lang::common::{Name, Shadowing, literal, pointed, titled};
+use crate::lang::common::{Describe, Name, Shadowing, literal, pointed, titled};
 use crate::machine::Moment;
-use crate::view::{self, Budget, Detail, Ink, Line, Mark, Origin, Pane, PaneKey, Row, Rows, label, say};
+use crate::source::Span;
+use crate::view::{self, Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -40,7 +41,7 @@ pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
         };
     [
         continuation(moment),
-        environment(syntax, &state.env, &state.store, used, first_new),
+        environment(syntax, &state.env, used, first_new),
         store(moment),
         input(syntax, state, moment.next_rule() == Some(Step::E3)),
         answer(syntax, state, moment.last_rule() == Some(Step::Output)),
@@ -51,16 +52,27 @@ pub fn store_label(store: &Store) -> String {
     label("s", store.changes + 1)
 }
 
-pub fn value_row(syntax: &Rc<Syntax>, store: &Store, value: &Value) -> Row {
-    let row = Row::value(syntax.value(value), Origin::Step(value.made));
-    let Kind::Routine(closure) = value.kind.clone() else { return row };
-    let (syntax, store, title) = (syntax.clone(), store.clone(), row.text.clone());
-    row.at(syntax.tree.span(closure.declaration)).opening(move || Detail {
-        title: title.clone(),
-        code: view::print(Printed(&syntax, closure.declaration), Budget::STATE),
-        rows_title: say!("The environment of its declaration, {}", env_label(&closure.env)),
-        rows: bindings(&syntax, &closure.env, &store, None, usize::MAX),
-    })
+impl Describe for Rc<Syntax> {
+    type Value = Value;
+
+    fn text(&self, value: &Value) -> Line {
+        self.value(value)
+    }
+
+    fn place(&self, value: &Value) -> Option<Span> {
+        let Kind::Routine(closure) = &value.kind else { return None };
+        Some(self.tree.span(closure.declaration))
+    }
+
+    fn detail(&self, value: &Value) -> Option<Detail> {
+        let Kind::Routine(closure) = &value.kind else { return None };
+        Some(Detail {
+            title: self.text(value),
+            code: view::print(Printed(self, closure.declaration), Budget::STATE),
+            rows_title: say!("The environment of its declaration, {}", env_label(&closure.env)),
+            rows: bindings(self, &closure.env, None, usize::MAX),
+        })
+    }
 }
 
 fn continuation(moment: &Moment<Small>) -> Pane {
@@ -80,24 +92,23 @@ fn continuation(moment: &Moment<Small>) -> Pane {
         let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
         let text =
             say!("{} {}{}", Line::new(Ink::Rule, frame.tag()), &notation, say!("{}{}", gap, gloss).marked(Mark::Aside));
-        let row =
-            frame.awaits.held().map(|held| value_row(&syntax, &state.store, held)).unwrap_or_default().worded(|_| text);
+        let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().worded(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;
         let row = pointed(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
         let Some(env) = frame.awaits.env() else { return Some(row) };
-        let held = Rc::new((syntax.clone(), env.clone(), state.store.clone()));
+        let held = Rc::new((syntax.clone(), env.clone()));
         let (node, for_preview) = (frame.node, held.clone());
         let preview = move || {
-            let (syntax, env, store) = &*for_preview;
-            Pane { title: say!("The frame's {}", env_label(env)), ..environment(syntax, env, store, None, usize::MAX) }
+            let (syntax, env) = &*for_preview;
+            Pane { title: say!("The frame's {}", env_label(env)), ..environment(syntax, env, None, usize::MAX) }
         };
         Some(row.previewing(preview).opening(move || {
-            let (syntax, env, store) = &*held;
+            let (syntax, env) = &*held;
             Detail {
                 title: say!("{}, made for this phrase", &notation),
                 code: view::print(Printed(syntax, node), Budget::STATE),
                 rows_title: say!("The environment that it holds, {}", env_label(env)),
-                rows: bindings(syntax, env, store, None, usize::MAX),
+                rows: bindings(syntax, env, None, usize::MAX),
             }
         }))
     });
@@ -116,19 +127,18 @@ fn visible<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize,
     all.filter(move |(_, name, _)| !shadowing.hides(name))
 }
 
-fn environment(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Pane {
-    Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), bindings(syntax, env, store, used, first_new))
+fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Pane {
+    Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), bindings(syntax, env, used, first_new))
 }
 
-pub fn bindings(syntax: &Rc<Syntax>, env: &Env, store: &Store, used: Option<usize>, first_new: usize) -> Rows {
+pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Rows {
     let slots: Vec<_> = visible(syntax, env).map(|(slot, ..)| slot).collect();
-    let (syntax, env, store, anchor) =
-        (syntax.clone(), env.clone(), store.clone(), slots.iter().position(|slot| Some(*slot) == used));
+    let (syntax, env, anchor) = (syntax.clone(), env.clone(), slots.iter().position(|slot| Some(*slot) == used));
     let rows = Rows::new(slots.len(), move |index| {
         let slot = *slots.get(index)?;
         let binding = env.bindings.get(slot)?;
         let name = syntax.bound_name(binding)?;
-        let row = value_row(&syntax, &store, &binding.value).worded(|value| say!("{} → {}", name, value));
+        let row = syntax.row(&binding.value).worded(|value| say!("{} → {}", name, value));
         Some(pointed(row.at(syntax.tree.span(binding.declaration)), used == Some(slot), slot >= first_new))
     });
     rows.anchored(anchor).or(" ()")
@@ -156,8 +166,7 @@ fn store(moment: &Moment<Small>) -> Pane {
         let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
             return Some(Row::new(say!(" + {} unreachable", folded).inked(Ink::Faint)));
         };
-        let row =
-            cell.contents.as_ref().map_or_else(|| Row::new("unused"), |contents| value_row(&syntax, &store, contents));
+        let row = cell.contents.as_ref().map_or_else(|| Row::new("unused"), |contents| syntax.row(contents));
         let aliases = names.get(&cell.location).map_or(&[][..], Vec::as_slice);
         let shown = aliases.iter().rev().take(most).map(Line::from).chain((aliases.len() > most).then(|| say!("…")));
         let named = if aliases.is_empty() { Line::default() } else { say!(" ← {}", Line::join(shown, ", ")) };
@@ -179,12 +188,10 @@ fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
 }
 
 fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
-    let (syntax, answer, store, end) = (syntax.clone(), state.answer.clone(), state.store.clone(), state.end);
+    let (syntax, answer, end) = (syntax.clone(), state.answer.clone(), state.end);
     let count = answer.len() + usize::from(end.is_some());
     let rows = Rows::new(count, move |index| {
-        let row = answer
-            .get(index)
-            .map_or_else(|| Some(Row::new(end?.name())), |value| Some(value_row(&syntax, &store, value)))?;
+        let row = answer.get(index).map_or_else(|| Some(Row::new(end?.name())), |value| Some(syntax.row(value)))?;
         Some(pointed(row, false, index + 1 == count && (has_grown || end.is_some())))
     });
     Pane::rows(ANSWER, "Answer", rows.anchored(count.checked_sub(1)).inline().or(" (nothing yet)"))

@@ -2,7 +2,7 @@
 
 use rpds::Vector;
 
-use crate::lang::common::{NodeId, Scalar};
+use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
 use crate::machine::{OpenCalls, Shared, Stack};
 
 #[derive(Clone)]
@@ -97,11 +97,7 @@ pub enum Domain {
     Fun,
 }
 
-#[derive(Clone)]
-pub struct Value {
-    pub kind: Kind,
-    pub made: u64,
-}
+pub type Value = Made<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -155,6 +151,17 @@ pub struct Cell {
     /// `None` is the book's `unused`.
     pub contents: Option<Value>,
     block_depth: usize,
+}
+
+impl Interchangeable for Kind {
+    fn is_interchangeable_with(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Scalar(a), Self::Scalar(b)) => a == b,
+            (Self::Location(a), Self::Location(b)) => a == b,
+            (Self::Routine(a), Self::Routine(b)) => a.declaration == b.declaration && a.env.label == b.env.label,
+            (Self::Scalar(_) | Self::Location(_) | Self::Routine(_), _) => false,
+        }
+    }
 }
 
 impl Store {

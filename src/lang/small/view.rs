@@ -1,14 +1,14 @@
 //! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
 
 use super::machine::Small;
-use super::panes::{self, store_label, value_row};
+use super::panes::{self, store_label};
 use super::print::{env_label, location};
 use super::rules::{self, Step};
 use super::state::{Awaits, Control, End, Kind, State, Value};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::{indentation, verdict};
-use crate::lang::common::{NodeId, Scalar};
-use crate::machine::{Answer, Moment, Operand, Suspicion, Verdict, View};
+use crate::lang::common::{Describe, NodeId, Scalar};
+use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
 /// How many frames a context spells out at most.
@@ -176,7 +176,7 @@ impl View for Moment<Small> {
 
     fn operands(&self) -> Vec<Operand> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
-        let row = |value| value_row(syntax, &state.store, value);
+        let row = |value| syntax.row(value);
         let (Some(sent), Some(frame)) = (state.sent(), state.frames.top()) else {
             let other = match state.control {
                 Control::Phrase(node) => match syntax.tree[node] {
@@ -207,18 +207,7 @@ impl View for Moment<Small> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
-        let binding = state
-            .env
-            .bindings
-            .iter()
-            .rev()
-            .find(|binding| syntax.bound_name(binding).is_some_and(|bound| bound.as_str() == name))?;
-        Some(syntax.value(if let Kind::Location(at) = binding.value.kind {
-            state.store.contents(at)?
-        } else {
-            &binding.value
-        }))
+        self.machine.value_of(&self.state, name).map(|value| self.machine.syntax.value(&value))
     }
 
     fn define(&self, label: Label) -> Option<Definition> {

@@ -1,0 +1,85 @@
+//! Watches a name. It changes when it has a value other than the last that it had, however long ago that was.
+
+use std::collections::HashMap;
+use std::task::Poll;
+
+use super::{Fingerprint, Machine, Timeline, Value};
+
+/// Follows one name through consecutive states.
+pub(super) struct Watch<'a, M: Machine> {
+    name: &'a str,
+    last_value: Option<M::Value>,
+    /// Of the last state looked at; until it differs, no name can have changed.
+    fingerprint: Option<Fingerprint>,
+}
+
+/// For a name and a segment of the timeline, the last state there in which the name has a value.
+#[derive(Default)]
+pub(super) struct Sightings(HashMap<String, HashMap<usize, Option<u64>>>);
+
+impl<'a, M: Machine> Watch<'a, M> {
+    /// Begins after the state `step`. Where the name has no value there, this looks back for one, and is pending
+    /// for as long as there are earlier segments to look through.
+    pub fn after(step: u64, name: &'a str, timeline: &mut Timeline<M>) -> Poll<Self> {
+        last_sighting(name, step, timeline).map(|sighting| {
+            let last_value = sighting.and_then(|step| timeline.machine.value_of(&timeline.state_at(step), name));
+            Self { name, last_value, fingerprint: None }
+        })
+    }
+
+    /// Whether the name changes on coming to this state.
+    pub fn changes_at(&mut self, machine: &M, state: &M::State) -> bool {
+        let fingerprint = Some(machine.fingerprint(state));
+        if std::mem::replace(&mut self.fingerprint, fingerprint) == fingerprint {
+            return false;
+        }
+        let Some(value) = machine.value_of(state, self.name) else { return false };
+        let is_as_before = |last: &M::Value| last.identity() == value.identity() || last.equals(&value);
+        let has_changed = !self.last_value.as_ref().is_some_and(is_as_before);
+        self.last_value = Some(value);
+        has_changed
+    }
+}
+
+fn last_sighting<M: Machine>(name: &str, step: u64, timeline: &mut Timeline<M>) -> Poll<Option<u64>> {
+    if timeline.machine.value_of(&timeline.state_at(step), name).is_some() {
+        return Poll::Ready(Some(step));
+    }
+    let own = timeline.segments.partition_point(|segment| segment.end <= step);
+    let start = timeline.segments.get(own).map_or(step, |segment| segment.checkpoint.step);
+    if let Some(sighting) = last_between(name, start, step, timeline) {
+        return Poll::Ready(Some(sighting));
+    }
+    for earlier in (0..own).rev() {
+        match timeline.sightings.0.get(name).and_then(|known| known.get(&earlier)) {
+            Some(&Some(sighting)) => return Poll::Ready(Some(sighting)),
+            Some(None) => {}
+            None => {
+                let segment = &timeline.segments[earlier];
+                let sighting = last_between(name, segment.checkpoint.step, segment.end, timeline);
+                timeline.sightings.0.entry(name.to_owned()).or_default().insert(earlier, sighting);
+                return Poll::Pending;
+            }
+        }
+    }
+    Poll::Ready(None)
+}
+
+/// The last state from `first` up to `end` in which the name is given a value or comes back into scope.
+fn last_between<M: Machine>(name: &str, first: u64, end: u64, timeline: &Timeline<M>) -> Option<u64> {
+    let machine = &timeline.machine;
+    let mut state = timeline.state_at(first);
+    let mut fingerprint = None;
+    let mut sighting = None;
+    for step in first..end {
+        let now = Some(machine.fingerprint(&state));
+        if now != fingerprint && machine.value_of(&state, name).is_some() {
+            sighting = Some(step);
+        }
+        fingerprint = now;
+        if timeline.advance(step, &mut state).is_err() {
+            break;
+        }
+    }
+    sighting
+}
