@@ -1,4 +1,4 @@
-//! A shared pointer whose drop never recurses deeply, whatever it points to.
+//! A shared pointer that is charged to its run, and whose drop never recurses deeply, whatever it points to.
 //!
 //! Environments hold closures that hold environments, a million deep. Each allocation counts how
 //! deeply drops are nested; past a bound, the next one is put off until the outermost has finished.
@@ -7,6 +7,8 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::rc::Rc;
+
+use super::memory;
 
 const MAX_NESTED_DROPS: u32 = 32;
 
@@ -18,20 +20,36 @@ thread_local! {
 
 pub struct Shared<T: 'static>(Rc<Counted<T>>);
 
-/// Fields drop in order, so the two empty ones bracket the value's drop.
+/// Its own drop comes first and then its fields' in order, so it and the empty field bracket the value's drop.
 struct Counted<T> {
-    _enter: Enter,
     value: T,
     _leave: Leave,
 }
 
-struct Enter;
 struct Leave;
+
+impl<T> Counted<T> {
+    /// With the two counts of its `Rc`.
+    const BYTES: usize = size_of::<Self>() + 2 * size_of::<usize>();
+
+    #[inline]
+    fn new(value: T) -> Self {
+        memory::take(Self::BYTES);
+        Self { value, _leave: Leave }
+    }
+}
+
+impl<T: Clone> Clone for Counted<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self::new(self.value.clone())
+    }
+}
 
 impl<T> Shared<T> {
     #[inline]
     pub fn new(value: T) -> Self {
-        Self(Rc::new(Counted { _enter: Enter, value, _leave: Leave }))
+        Self(Rc::new(Counted::new(value)))
     }
 
     /// Tells this allocation from every other that is alive.
@@ -41,6 +59,15 @@ impl<T> Shared<T> {
 
     pub fn if_unshared(&mut self) -> Option<&mut T> {
         Rc::get_mut(&mut self.0).map(|counted| &mut counted.value)
+    }
+
+    /// Copies the value first, if it is shared.
+    #[inline]
+    pub fn make_mut(&mut self) -> &mut T
+    where
+        T: Clone,
+    {
+        &mut Rc::make_mut(&mut self.0).value
     }
 
     #[cold]
@@ -76,9 +103,10 @@ impl<T> Drop for Shared<T> {
     }
 }
 
-impl Drop for Enter {
+impl<T> Drop for Counted<T> {
     #[inline]
     fn drop(&mut self) {
+        memory::give_back(Self::BYTES);
         NESTED_DROPS.set(NESTED_DROPS.get() + 1);
     }
 }

@@ -1,26 +1,26 @@
 //! A persistent stack that rarely allocates: its top few items are its own, and the rest lie in
 //! shared, linked chunks. A clone copies the top alone.
 
-use super::Shared;
+use super::{Buffer, Shared};
 
 const CHUNK: usize = 16;
 
 #[derive(Clone)]
 pub struct Stack<T: 'static> {
     /// Empty only if the whole stack is.
-    top: Vec<T>,
+    top: Buffer<T>,
     below: Option<Shared<Chunk<T>>>,
     count_below: usize,
 }
 
 struct Chunk<T: 'static> {
-    items: Vec<T>,
+    items: Buffer<T>,
     below: Option<Shared<Chunk<T>>>,
 }
 
 impl<T> Default for Stack<T> {
     fn default() -> Self {
-        Self { top: Vec::new(), below: None, count_below: 0 }
+        Self { top: Buffer::default(), below: None, count_below: 0 }
     }
 }
 
@@ -48,7 +48,7 @@ impl<T: Clone> Stack<T> {
     /// Builds the item in place, which in a machine's inner loop is markedly faster than moving it there.
     #[inline(always)]
     pub fn push_with(&mut self, item: impl FnOnce() -> T) {
-        if self.top.len() < self.top.capacity() && self.top.len() < 2 * CHUNK {
+        if self.top.has_room() && self.top.len() < 2 * CHUNK {
             self.top.push(item());
         } else {
             self.make_room_and_push(item());
@@ -98,7 +98,7 @@ impl<T: Clone> Stack<T> {
     #[inline(never)]
     fn make_room_and_push(&mut self, item: T) {
         if self.top.len() == 2 * CHUNK {
-            let items = self.top.drain(..CHUNK).collect();
+            let items = self.top.drain(CHUNK).collect::<Vec<_>>().into();
             self.below = Some(Shared::new(Chunk { items, below: self.below.take() }));
             self.count_below += CHUNK;
         }
@@ -111,10 +111,10 @@ impl<T: Clone> Stack<T> {
         let Some(mut chunk) = self.below.take() else { return };
         let last = self.top.pop();
         match chunk.if_unshared() {
-            Some(own) => self.top.append(&mut own.items),
-            None => self.top.extend_from_slice(&chunk.items),
+            Some(own) => self.top.extend(own.items.drain(CHUNK)),
+            None => self.top.extend(chunk.items.iter().cloned()),
         }
-        self.top.extend(last);
+        self.top.extend(last.into_iter());
         self.below = chunk.below.clone();
         self.count_below -= CHUNK;
     }

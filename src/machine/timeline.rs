@@ -4,6 +4,7 @@
 use std::cell::RefCell;
 
 use super::limit::{MAX_DEPTH, Meter};
+use super::memory;
 use super::watch::Sightings;
 use super::{
     Check, Ending, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick,
@@ -60,7 +61,7 @@ impl<M: Machine> Timeline<M> {
             segments: Vec::new(),
             ending: None,
             max_steps,
-            meter: Meter::new(),
+            meter: Meter::default(),
             sightings: Sightings::default(),
             nearby: RefCell::default(),
         }
@@ -135,6 +136,7 @@ impl<M: Machine> Timeline<M> {
 
     /// Takes the steps of one new segment. This is the hot loop.
     fn explore(&mut self) -> Option<Halt> {
+        let held_before = memory::held();
         let checkpoint = self.frontier.clone();
         let (machine, state) = (&self.machine, &mut self.frontier.state);
         let mut summary = Summary {
@@ -164,7 +166,8 @@ impl<M: Machine> Timeline<M> {
             self.replay(&mut unspoilt, tick.step);
             self.frontier = unspoilt;
         }
-        let passed = self.meter.charge(tick.step - checkpoint.step, tick.work, self.max_steps);
+        let kept = memory::held().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
+        let passed = self.meter.charge(tick.work, kept, self.max_steps);
         if tick.step > checkpoint.step {
             self.segments.push(Segment { checkpoint, end: tick.step, summary });
         }

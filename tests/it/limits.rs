@@ -138,3 +138,19 @@ fn a_source_may_have_one_mebibyte() {
     #[cfg(unix)]
     crate::finish(assert_cmd::Command::new("sh").args(["-c", "yes 1 | \"$0\" run -", crate::BINARY])).says(2, "1 MiB");
 }
+
+#[test]
+fn a_run_is_charged_for_its_own_memory_alone() {
+    let hoarder = "val x = 2\nfor i in [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1] do x = x * x end\n\
+                   while true do x = x + 1; yield x end";
+    let [modest, hoarder] =
+        [("minml", "(fun int f (int n) {if =(n, 0) then 0 else +(1, f(-(n, 1)))})(50000)"), ("babel", hoarder)]
+            .map(|(language, text)| mapsto::Program::load(language, text).unwrap());
+    let alone = [modest.run(), hoarder.run()];
+    assert_eq!(alone[0].result.as_deref(), Some("50000"));
+    assert!(alone[1].reason.as_ref().unwrap().contains("memory"));
+
+    let ballast = std::hint::black_box(vec![1_u8; 600 << 20]);
+    assert_eq!([modest.run(), hoarder.run()], alone);
+    drop(ballast);
+}

@@ -79,7 +79,7 @@ impl Babel {
     fn close(&self, state: &mut State, tick: &mut Tick) -> Step {
         if let Some(&Frame::Block { scope, .. }) = state.frames.top() {
             state.frames.discard_inert();
-            state.env.truncate(scope as usize);
+            state.env.bindings.truncate(scope as usize);
             state.open_blocks.pop();
         }
         match state.frames.top() {
@@ -300,7 +300,7 @@ impl Babel {
 
 fn list(elements: Vec<Value>, tick: &mut Tick) -> Value {
     tick.work += elements.len() as u64;
-    Value { kind: Kind::List(Shared::new(elements)), made: tick.step }
+    Value { kind: Kind::List(Shared::new(elements.into())), made: tick.step }
 }
 
 impl Machine for Babel {

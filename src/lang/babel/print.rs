@@ -3,9 +3,9 @@
 use super::parse::NEGATION;
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
-use super::value::{Kind, Value};
+use super::value::{Kind, List, Value};
 use crate::lang::common::{NodeId, Operator, Shadowing, literal, value};
-use crate::machine::{Shared, Stack};
+use crate::machine::Stack;
 use crate::view::{self, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
@@ -41,9 +41,9 @@ enum Code<'a> {
     /// A value that the last step put here.
     Fresh(Value),
     /// The elements of a list, from this one on.
-    Elements(Shared<Vec<Value>>, usize),
+    Elements(List, usize),
     /// The list of those elements that a `for` has yet to take.
-    Remaining(Shared<Vec<Value>>, usize),
+    Remaining(List, usize),
     /// So many evaluated elements of a list literal, the last of them this far down the stack.
     Evaluated(&'a Stack<Value>, usize, usize),
     /// A frame around something. If it holds a value of its own, that comes last.
@@ -297,7 +297,7 @@ impl<'a> Printed<'a> {
         }
     }
 
-    fn list<'p>(&self, out: Out<'p, 'a>, elements: &Shared<Vec<Value>>, first: usize) -> Out<'p, 'a> {
+    fn list<'p>(&self, out: Out<'p, 'a>, elements: &List, first: usize) -> Out<'p, 'a> {
         out.marked_if(true, Mark::Value, |out| {
             out.text("[").rest(self.with(Code::Elements(elements.clone(), first))).text("]")
         })

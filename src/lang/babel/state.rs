@@ -85,7 +85,7 @@ impl State {
     #[inline(always)]
     pub fn bind(&mut self, binder: NodeId, value: Value) {
         (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
-        self.env.bindings.push_back_mut(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen_at });
+        self.env.bindings.push(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen_at });
     }
 
     #[inline(always)]

@@ -2,10 +2,8 @@
 
 use std::collections::HashSet;
 
-use rpds::Vector;
-
 use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
-use crate::machine::{Halt, Limit, Shared, Tick};
+use crate::machine::{Buffer, Halt, Limit, Shared, Slots, Tick};
 
 pub type Value = Made<Kind>;
 
@@ -13,12 +11,14 @@ pub type Value = Made<Kind>;
 pub enum Kind {
     Scalar(Scalar),
     Closure(Shared<Closure>),
-    List(Shared<Vec<Value>>),
+    List(List),
 }
+
+pub type List = Shared<Buffer<Value>>;
 
 pub struct Closure {
     pub function: NodeId,
-    pub captured: Vector<Binding>,
+    pub captured: Slots<Binding>,
     /// The step that froze the last of them.
     pub frozen_at: u64,
     pub label: u64,
@@ -31,7 +31,7 @@ pub struct Closure {
 /// and because a closure keeps the list as it was.
 #[derive(Clone, Default)]
 pub struct Env {
-    pub bindings: Vector<Binding>,
+    pub bindings: Slots<Binding>,
     pub frozen: usize,
     /// The step that put the boundary there.
     pub frozen_at: u64,
@@ -64,11 +64,6 @@ impl Env {
     #[inline(always)]
     pub fn has_linear_part(&self) -> bool {
         self.bindings.len() > self.frozen
-    }
-
-    #[inline(always)]
-    pub fn truncate(&mut self, length: usize) {
-        while self.bindings.len() > length && self.bindings.drop_last_mut() {}
     }
 }
 

@@ -9,14 +9,28 @@ use num_bigint::{BigInt, Sign};
 use num_traits::{Euclid, ToPrimitive};
 
 use super::{Operator, Rounding, Undefined};
-use crate::machine::{MAX_INTEGER_BITS, Tick};
+use crate::machine::{Charge, MAX_INTEGER_BITS, Tick};
 use crate::source::{Diagnostic, Span, grouped};
 
 /// Each number has one form, so that derived equality is right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Int {
     Small(i64),
-    Big(Rc<BigInt>),
+    Big(Rc<Big>),
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Big {
+    number: BigInt,
+    _charge: Charge,
+}
+
+impl Big {
+    /// Takes a copy, since arithmetic may leave its result in far more room than it needs.
+    fn new(number: &BigInt) -> Self {
+        let bytes = (number.bits() / 64 + 1) as usize * size_of::<u64>() + size_of::<(Self, [usize; 4])>();
+        Self { number: number.clone(), _charge: Charge::new(bytes) }
+    }
 }
 
 /// Spelling out more than this at every step would slow the screen down.
@@ -38,7 +52,7 @@ impl Int {
     pub fn is_negative(&self) -> bool {
         match self {
             Self::Small(small) => *small < 0,
-            Self::Big(big) => big.sign() == Sign::Minus,
+            Self::Big(big) => big.number.sign() == Sign::Minus,
         }
     }
 
@@ -111,10 +125,10 @@ impl Int {
     /// All its digits, unless there are more than a thousand or so.
     pub fn abridged(&self) -> String {
         match self {
-            Self::Big(big) if big.bits() > MAX_SHOWN_BITS => {
+            Self::Big(big) if big.number.bits() > MAX_SHOWN_BITS => {
                 let sign = if self.is_negative() { "-" } else { "" };
-                let last = big.magnitude() % 1_000_000_000_u32;
-                format!("{sign}…{last:09} ({} bits)", grouped(big.bits()))
+                let last = big.number.magnitude() % 1_000_000_000_u32;
+                format!("{sign}…{last:09} ({} bits)", grouped(big.number.bits()))
             }
             _ => self.to_string(),
         }
@@ -123,14 +137,14 @@ impl Int {
     fn words(&self) -> u64 {
         match self {
             Self::Small(_) => 1,
-            Self::Big(big) => big.bits() / 64 + 1,
+            Self::Big(big) => big.number.bits() / 64 + 1,
         }
     }
 
     fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(small) => Cow::Owned((*small).into()),
-            Self::Big(big) => Cow::Borrowed(big),
+            Self::Big(big) => Cow::Borrowed(&big.number),
         }
     }
 
@@ -138,7 +152,7 @@ impl Int {
         match number.to_i64() {
             Some(small) => Ok(Self::Small(small)),
             None if number.bits() > MAX_INTEGER_BITS => Err(Undefined::TooLarge),
-            None => Ok(Self::Big(Rc::new(number))),
+            None => Ok(Self::Big(Rc::new(Big::new(&number)))),
         }
     }
 }
@@ -147,7 +161,7 @@ impl fmt::Display for Int {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Small(small) => small.fmt(out),
-            Self::Big(big) => big.fmt(out),
+            Self::Big(big) => big.number.fmt(out),
         }
     }
 }

@@ -5,13 +5,11 @@
 
 use std::rc::Rc;
 
-use rpds::Vector;
-
 use super::primitive::{self, Datum};
 use super::rules::{STEPS, Step};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Made, NodeId};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Stack, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Slots, Stack, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -27,7 +25,7 @@ pub struct State {
     pub frames: Stack<Frame>,
     pub values: Stack<Value>,
     /// The chain of `extended-env` cells, oldest first.
-    pub env: Vector<Value>,
+    pub env: Slots<Value>,
 }
 
 #[derive(Clone, Copy)]
@@ -99,7 +97,7 @@ impl Machine for L1 {
     fn start(&self) -> State {
         let focus = Focus::Value(Value { kind: Datum::Void, made: 0 });
         let mut state =
-            State { index: 0, focus, frames: Stack::default(), values: Stack::default(), env: Vector::new() };
+            State { index: 0, focus, frames: Stack::default(), values: Stack::default(), env: Slots::default() };
         self.syntax.program.iter().take(1).for_each(|&first| self.descend(&mut state, first));
         state
     }
@@ -123,7 +121,7 @@ impl Machine for L1 {
                 }
             },
             Exp::Define(..) => {
-                state.env.push_back_mut(state.values.pop().ok_or(Halt::NoRule)?);
+                state.env.push(state.values.pop().ok_or(Halt::NoRule)?);
                 if self.go_on(state).is_some() {
                     return Ok(Step::Define.into());
                 }

@@ -9,7 +9,7 @@ use super::syntax::{Binder, Form, Slot, Syntax, Term};
 use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
 use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
-use crate::machine::{Check, Rule};
+use crate::machine::{Check, Rule, Shared};
 use crate::source::{Diagnostic, Span, deeper};
 use crate::view::{self, Budget, Derivation, Ink, Line, Medium, label, say};
 
@@ -78,7 +78,7 @@ struct Checker {
 
 #[derive(Clone)]
 struct Assumption {
-    binder: Rc<Binder>,
+    binder: Shared<Binder>,
     function: Option<Type>,
     variable: Rc<Scheme>,
     /// Of the Γ that ends here; ∅ is 0.
@@ -273,7 +273,7 @@ impl Checker {
 
     fn under<T>(
         &mut self,
-        binder: &Rc<Binder>,
+        binder: &Shared<Binder>,
         arrow: Option<Type>,
         variable: Scheme,
         infer: impl FnOnce(&mut Self) -> T,

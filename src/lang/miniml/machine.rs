@@ -11,10 +11,10 @@ use super::rules::{STEPS, Step};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::{Binder, Form, Syntax, Term};
 use crate::lang::common::{Int, Operator, Rounding, Scalar, TypeErrors};
-use crate::machine::Strategy;
 use crate::machine::{
     Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
 };
+use crate::machine::{Shared, Strategy};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub struct State {
     pub frames: Stack<Frame>,
     calls: OpenCalls,
     /// The latest substitution, which is the nearest thing to an environment: its step, and what it put for which name.
-    pub substituted: Option<(u64, Rc<Binder>, Term)>,
+    pub substituted: Option<(u64, Shared<Binder>, Term)>,
 }
 
 /// A term with a hole for its first child, or for its second once the first is the value `held`.

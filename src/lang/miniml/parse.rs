@@ -9,7 +9,7 @@ use super::syntax::{Annotation, Binder, Form, Slot, Syntax, Term, Written};
 use crate::lang::common::{
     Applied, Int, Name, Operation, Operator, Scalar, Scope, resolve_precedence, setting_comment, written_type,
 };
-use crate::machine::Strategy;
+use crate::machine::{Shared, Strategy};
 use crate::source::{self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Reader, Slip, Source, Span, deeper};
 
 #[derive(pest_derive::Parser)]
@@ -226,7 +226,7 @@ impl Builder<'_> {
         binders.iter().for_each(|binder| self.enter(binder));
         let body = self.next_expr(&mut parts)?;
         self.leave(outer);
-        let wrap = |body, binder| Built::node(|body| Form::Function(Rc::new(binder), body), [body], span);
+        let wrap = |body, binder| Built::node(|body| Form::Function(Shared::new(binder), body), [body], span);
         binders.into_iter().rev().try_fold(self.annotated(body, result)?, wrap)
     }
 
@@ -255,7 +255,7 @@ impl Builder<'_> {
         self.leave(outer);
         let mut height = 0;
         for (binder, value, span) in declared.into_iter().rev() {
-            body = Built::node(|both| Form::Let(Rc::new(binder), both), [value, body], span)?;
+            body = Built::node(|both| Form::Let(Shared::new(binder), both), [value, body], span)?;
             height = std::mem::take(&mut body.height).max(height);
         }
         Ok(Built { height, ..body })

@@ -1,7 +1,5 @@
 //! Terms as text. What is printed is a valid program that means the same, with no needless parentheses.
 
-use std::rc::Rc;
-
 use super::machine::Frame;
 use super::parse::NEGATION;
 use super::syntax::{Annotation, Binder, Form, Term};
@@ -16,10 +14,10 @@ pub fn line(term: &Term, budget: Budget) -> Line {
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
 #[derive(Clone, Default)]
-pub struct Binders(Option<Shared<(Rc<Binder>, Binders)>>);
+pub struct Binders(Option<Shared<(Shared<Binder>, Binders)>>);
 
 impl Binders {
-    pub fn under(&self, binder: &Rc<Binder>) -> Self {
+    pub fn under(&self, binder: &Shared<Binder>) -> Self {
         Self(Some(Shared::new((binder.clone(), self.clone()))))
     }
 

@@ -5,11 +5,10 @@
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
-use std::rc::Rc;
 
 use super::syntax::{Binder, Form, Slot, Term};
 use crate::lang::common::Name;
-use crate::machine::Tick;
+use crate::machine::{Shared, Tick};
 use crate::source::deeper;
 
 /// `[function/f, argument/x]`
@@ -98,7 +97,7 @@ impl<'a> Substitution<'a> {
         if slot == Slot::Function { self.function } else { self.argument }
     }
 
-    fn under(&mut self, binder: &Rc<Binder>, body: &Term, binders: u32, level: u32) -> (Rc<Binder>, Term) {
+    fn under(&mut self, binder: &Shared<Binder>, body: &Term, binders: u32, level: u32) -> (Shared<Binder>, Term) {
         let before = self.filled;
         let earlier_renamings = self.capture.as_ref().map_or(0, |capture| capture.renamings.len());
         let body = self.child(body, binders + 1, level);
@@ -111,7 +110,7 @@ impl<'a> Substitution<'a> {
             .collect();
         let function = binder.function.as_ref().map(|name| self.harmless(name, &put_in, earlier_renamings));
         let variable = self.harmless(&binder.variable, &put_in, earlier_renamings);
-        (Rc::new(Binder { function, variable, annotation: None }), body)
+        (Shared::new(Binder { function, variable, annotation: None }), body)
     }
 
     /// `name`, unless it would capture a free name of something that was put in beneath it.

@@ -42,9 +42,9 @@ pub enum Form {
     Negation([Term; 1]),
     If([Term; 3]),
     /// `fun f(x) = e` if the binder names a function, and otherwise `fn x => e`.
-    Function(Rc<Binder>, [Term; 1]),
+    Function(Shared<Binder>, [Term; 1]),
     Apply([Term; 2]),
-    Let(Rc<Binder>, [Term; 2]),
+    Let(Shared<Binder>, [Term; 2]),
     Annotated(Rc<Annotation>, [Term; 1]),
 }
 
@@ -95,14 +95,14 @@ impl Form {
 
     /// The binder that the child at `index` lies under.
     #[inline(always)]
-    pub fn binder_over(&self, index: usize) -> Option<&Rc<Binder>> {
+    pub fn binder_over(&self, index: usize) -> Option<&Shared<Binder>> {
         match (self, index) {
             (Self::Function(binder, _), 0) | (Self::Let(binder, _), 1) => Some(binder),
             _ => None,
         }
     }
 
-    pub fn binder(&self) -> Option<&Rc<Binder>> {
+    pub fn binder(&self) -> Option<&Shared<Binder>> {
         self.binder_over(0).or(self.binder_over(1))
     }
 

@@ -1,9 +1,7 @@
 //! The states of SMALL's machine: an expression of the semantics, such as `C⟦C⟧ r c s`, part by part.
 
-use rpds::Vector;
-
 use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
-use crate::machine::{OpenCalls, Shared, Stack};
+use crate::machine::{OpenCalls, Shared, Slots, Stack};
 
 #[derive(Clone)]
 pub struct State {
@@ -116,10 +114,11 @@ pub type Env = Shared<Environment>;
 #[derive(Default)]
 pub struct Environment {
     /// Oldest first.
-    pub bindings: Vector<Binding>,
+    pub bindings: Slots<Binding>,
     pub label: u64,
 }
 
+#[derive(Clone)]
 pub struct Binding {
     pub declaration: NodeId,
     pub is_parameter: bool,
@@ -137,7 +136,7 @@ pub struct Location {
 /// procedure returns nothing. So the live locations form a stack, and the rest are merely counted.
 #[derive(Clone, Default)]
 pub struct Store {
-    pub cells: Vector<Cell>,
+    pub cells: Slots<Cell>,
     pub made: u32,
     /// How many items have been taken from the input file.
     pub read: usize,
@@ -168,7 +167,7 @@ impl Store {
     pub fn allocate(&mut self, declaration: NodeId, block_depth: usize) -> Location {
         self.made = self.made.wrapping_add(1);
         let location = Location { index: self.cells.len() as u32, number: self.made };
-        self.cells.push_back_mut(Cell { location, declaration, contents: None, block_depth });
+        self.cells.push(Cell { location, declaration, contents: None, block_depth });
         location
     }
 
@@ -180,7 +179,9 @@ impl Store {
     /// Forgets the locations of the blocks whose continuations have been resumed.
     #[inline]
     pub fn release(&mut self, depth: usize) {
-        while self.cells.last().is_some_and(|cell| cell.block_depth > depth) && self.cells.drop_last_mut() {}
+        while self.cells.last().is_some_and(|cell| cell.block_depth > depth) {
+            self.cells.truncate(self.cells.len() - 1);
+        }
     }
 }
 
@@ -189,7 +190,7 @@ impl State {
     #[inline]
     pub fn extended(&mut self, env: &Env, bindings: impl IntoIterator<Item = Binding>) -> Env {
         let mut extended = env.bindings.clone();
-        bindings.into_iter().for_each(|binding| extended.push_back_mut(binding));
+        bindings.into_iter().for_each(|binding| extended.push(binding));
         self.environments += 1;
         Shared::new(Environment { bindings: extended, label: self.environments })
     }

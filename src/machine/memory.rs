@@ -1,0 +1,129 @@
+//! Counts the memory that states hold, so that each run is charged for its own and for nothing else.
+//!
+//! Whatever a step can allocate carries a charge for as long as it lives. A run reads the count before and after
+//! each stretch of its steps; nothing else happens on its thread in between, so the difference is its own.
+
+use std::cell::Cell;
+use std::ops::{Deref, DerefMut};
+
+thread_local! {
+    static HELD: Cell<usize> = const { Cell::new(0) };
+}
+
+/// What a usual allocator adds to each allocation.
+const OVERHEAD: usize = 16;
+
+pub(super) fn held() -> usize {
+    HELD.get()
+}
+
+#[inline(always)]
+pub(super) fn take(bytes: usize) {
+    HELD.set(HELD.get().wrapping_add(bytes + OVERHEAD));
+}
+
+#[inline(always)]
+pub(super) fn give_back(bytes: usize) {
+    HELD.set(HELD.get().wrapping_sub(bytes + OVERHEAD));
+}
+
+/// Stands for an allocation of so many bytes.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Charge(usize);
+
+impl Charge {
+    #[inline]
+    pub fn new(bytes: usize) -> Self {
+        take(bytes);
+        Self(bytes)
+    }
+}
+
+impl Drop for Charge {
+    #[inline]
+    fn drop(&mut self) {
+        give_back(self.0);
+    }
+}
+
+/// A vector that is charged for its room.
+pub struct Buffer<T> {
+    items: Vec<T>,
+    charge: Charge,
+}
+
+impl<T> Buffer<T> {
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.items.len() < self.items.capacity()
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        if self.has_room() { self.items.push(item) } else { self.grow_and_push(item) }
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.items.pop()
+    }
+
+    /// Removes the first `count` items.
+    pub fn drain(&mut self, count: usize) -> impl Iterator<Item = T> {
+        self.items.drain(..count)
+    }
+
+    pub fn extend(&mut self, items: impl Iterator<Item = T>) {
+        self.items.extend(items);
+        self.charge = charge_for(&self.items);
+    }
+
+    #[inline(never)]
+    fn grow_and_push(&mut self, item: T) {
+        self.extend(std::iter::once(item));
+    }
+}
+
+#[inline]
+fn charge_for<T>(items: &Vec<T>) -> Charge {
+    Charge::new(items.capacity() * size_of::<T>())
+}
+
+impl<T> From<Vec<T>> for Buffer<T> {
+    #[inline]
+    fn from(items: Vec<T>) -> Self {
+        Self { charge: charge_for(&items), items }
+    }
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+/// A copy is mostly made in order to be added to, so it has room for one more.
+impl<T: Clone> Clone for Buffer<T> {
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut items = Vec::with_capacity(self.items.len() + 1);
+        items.extend_from_slice(&self.items);
+        items.into()
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.items
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
+    }
+}
