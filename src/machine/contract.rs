@@ -45,9 +45,21 @@ pub trait Machine: Clone + 'static {
 /// Why a machine takes no step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
-    /// The run is over or stuck; the verdict tells which.
     NoRule,
+    /// The state is a result: a value, or an error that the language defines.
+    Finished,
+    /// It is no result, and yet no rule applies.
+    Stuck,
     Limit(Limit),
+    /// The state is one that no run should come to, which is a bug of ours. With what is wrong with it.
+    Fault(&'static str),
+}
+
+impl Halt {
+    /// Whether the program ends here by its language's rules, rather than because mapsto cannot go on.
+    pub fn is_the_programs_own(self) -> bool {
+        matches!(self, Self::NoRule | Self::Finished | Self::Stuck)
+    }
 }
 
 /// The step being taken.

@@ -29,7 +29,7 @@ pub use outcome::{Outcome, Recurrence, Verdict};
 pub use profile::{CodeForm, Profile, Strategy};
 pub(crate) use rule::step_rules;
 pub use rule::{Dispute, Role, Rule, RuleId, RuleSet};
-pub use run::{Ending, Instant, Run};
+pub use run::{Instant, Run};
 pub use search::{Breakpoints, Direction, Progress, Query, Search};
 pub use shared::Shared;
 pub use slots::Slots;

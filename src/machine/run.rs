@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use super::limit::stopped_after;
-use super::{Answer, Check, Limit, Outcome, Profile, Progress, Recurrence, Rule, RuleId, Search, Verdict, View};
+use super::{Answer, Check, Halt, Outcome, Profile, Progress, Recurrence, Rule, RuleId, Search, Verdict, View};
 use crate::source::Span;
 use crate::view::{Line, Medium, say};
 
@@ -12,7 +12,7 @@ pub trait Run {
     fn known(&self) -> u64;
 
     /// Why there is no state after the last known one; `None` while there may be.
-    fn ending(&self) -> Option<Ending>;
+    fn ending(&self) -> Option<Halt>;
 
     /// Runs on for a few thousand steps.
     fn grow(&mut self);
@@ -61,12 +61,6 @@ pub trait Run {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    NoRule,
-    Limit(Limit),
-}
-
 /// One state of a [`Run`]. It dereferences to its language's [`View`].
 pub struct Instant {
     pub step: u64,
@@ -75,22 +69,29 @@ pub struct Instant {
     pub place: Option<Span>,
     pub last_rule: Option<&'static Rule>,
     pub next_rule: Option<(RuleId, &'static Rule)>,
-    pub(super) ending: Option<Ending>,
+    pub(super) ending: Option<Halt>,
     pub(super) view: Box<dyn View>,
 }
 
 impl Instant {
     /// The verdict, if the run ends here.
     pub fn end(&self) -> Option<Verdict> {
+        let stopped = |title, reason| Verdict {
+            outcome: Outcome::Limit,
+            ..Verdict::error(title, self.place.unwrap_or_default(), reason)
+        };
         Some(match self.ending? {
-            Ending::NoRule => self.view.verdict(),
-            Ending::Limit(limit) => {
+            Halt::NoRule | Halt::Finished | Halt::Stuck => self.view.verdict(),
+            Halt::Limit(limit) => {
                 let reason = match self.recurrence() {
                     Some(recurrence) => say!("{}. {}", stopped_after(self.step), recurrence.sentence()),
                     None => limit.reason(self.step),
                 };
-                let verdict = Verdict::error("Limit", self.place.unwrap_or_default(), reason);
-                Verdict { outcome: Outcome::Limit, ..verdict }.hint(self.view.hint_at_limit())
+                stopped("Limit", reason).hint(self.view.hint_at_limit())
+            }
+            Halt::Fault(what) => {
+                let blame = "This is a fault in mapsto, not in the program";
+                stopped("Fault", say!("{}. {}: {}.", stopped_after(self.step), blame, what))
             }
         })
     }
@@ -103,7 +104,7 @@ impl Instant {
 
     /// Whether the run stops here only for want of steps, so that allowing more might finish it.
     pub fn could_go_on(&self) -> bool {
-        matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
+        matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
     }
 
     pub fn recurrence(&self) -> Option<Recurrence> {
@@ -113,7 +114,7 @@ impl Instant {
     /// The outputs so far, and the result if the run ends here with one.
     pub fn final_answer(&self) -> Answer {
         let Answer { outputs, result } = self.view.answer();
-        Answer { outputs, result: result.filter(|_| self.ending == Some(Ending::NoRule)) }
+        Answer { outputs, result: result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)) }
     }
 }
 

@@ -7,8 +7,7 @@ use super::limit::{MAX_DEPTH, Meter};
 use super::memory;
 use super::watch::Sightings;
 use super::{
-    Check, Ending, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick,
-    View,
+    Check, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick, View,
 };
 use crate::view::Medium;
 
@@ -24,7 +23,7 @@ pub struct Timeline<M: Machine> {
     pub(super) machine: M,
     pub(super) segments: Vec<Segment<M::State>>,
     frontier: Position<M::State>,
-    ending: Option<Ending>,
+    ending: Option<Halt>,
     max_steps: u64,
     meter: Meter,
     pub(super) sightings: Sightings,
@@ -188,21 +187,18 @@ where
         self.frontier.step
     }
 
-    fn ending(&self) -> Option<Ending> {
+    fn ending(&self) -> Option<Halt> {
         self.ending
     }
 
     fn grow(&mut self) {
         if self.ending.is_none() {
-            self.ending = self.explore().map(|halt| match halt {
-                Halt::NoRule => Ending::NoRule,
-                Halt::Limit(limit) => Ending::Limit(limit),
-            });
+            self.ending = self.explore();
         }
     }
 
     fn allow_more(&mut self) -> bool {
-        let can = matches!(self.ending, Some(Ending::Limit(limit)) if limit.can_be_raised());
+        let can = matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised());
         if can {
             let allowed = if self.known() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
             (self.max_steps, self.ending) = (self.max_steps.max(allowed).saturating_mul(2), None);
@@ -257,7 +253,7 @@ where
             cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
         }
         cut.frontier = Position { step, state: self.state_at(step) };
-        cut.ending = if step < self.known() { Some(Ending::Limit(Limit::Steps)) } else { self.ending };
+        cut.ending = if step < self.known() { Some(Halt::Limit(Limit::Steps)) } else { self.ending };
         Box::new(cut)
     }
 

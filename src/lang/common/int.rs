@@ -56,6 +56,32 @@ impl Int {
         }
     }
 
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Small(0))
+    }
+
+    #[inline(always)]
+    pub fn plus(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+        self.arithmetic(Operator::Add, other, Rounding::TowardZero, tick)
+    }
+
+    #[inline(always)]
+    pub fn minus(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+        self.arithmetic(Operator::Sub, other, Rounding::TowardZero, tick)
+    }
+
+    #[inline(always)]
+    pub fn times(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+        self.arithmetic(Operator::Mul, other, Rounding::TowardZero, tick)
+    }
+
+    /// Rounded toward zero.
+    #[inline(always)]
+    pub fn quotient(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+        self.arithmetic(Operator::Div, other, Rounding::TowardZero, tick)
+    }
+
     /// `operator` is one of `+ - * / %`.
     #[inline(always)]
     pub fn arithmetic(

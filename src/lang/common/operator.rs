@@ -38,6 +38,16 @@ pub enum Undefined {
     TooLarge,
 }
 
+/// For a rule whose side condition has ruled out a divisor of zero.
+impl From<Undefined> for Halt {
+    fn from(undefined: Undefined) -> Self {
+        match undefined {
+            Undefined::TooLarge => Self::Limit(Limit::Integer),
+            Undefined::DivisionByZero => Self::Fault("a rule divided by zero"),
+        }
+    }
+}
+
 impl Operator {
     pub fn spelled(text: &str) -> Option<Self> {
         Some(match text {

@@ -1,6 +1,8 @@
 //! What the environments that a MinML handout cites hold.
 
-use super::machine::{Extension, Focus, Frame, Kind, MinMl, State, Value};
+use super::machine::MinMl;
+use super::state::{Focus, Frame, State};
+use super::value::{Extension, Kind, Value};
 use super::view::environment_rows;
 use crate::lang::common::find_reachable;
 use crate::machine::{Moment, Shared};
@@ -23,20 +25,19 @@ fn held_by(state: &State) -> impl Iterator<Item = Extended<'_>> {
         Focus::Leaf(_) => None,
     };
     // The verdict on a DivZero tells of the frames that it has left.
-    let last_passage = match focus {
-        Some(Value { kind: Kind::DivZero(last), .. }) => Some(&**last),
+    let birth = match focus {
+        Some(Value { kind: Kind::DivZero(birth), .. }) => Some(birth),
         _ => None,
     };
-    let passages = std::iter::successors(last_passage, |passage| passage.earlier.as_deref());
-    let passed = passages.flat_map(|passage| passage.env.iter().chain(in_frame(&passage.frame)));
+    let passed = birth.into_iter().flat_map(|birth| birth.env.iter().chain(birth.frames.iter().filter_map(in_frame)));
     state.env.iter().chain(focus.and_then(captured)).chain(state.frames.iter().filter_map(in_frame)).chain(passed)
 }
 
 fn in_frame(frame: &Frame) -> Option<Extended<'_>> {
     match frame {
-        Frame::Right(_, _, held) | Frame::Argument(_, held) => captured(held),
-        Frame::Saved(_, env, _) => env.as_ref(),
-        Frame::Left(..) | Frame::Test(..) | Frame::Function(..) => None,
+        Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => captured(held),
+        Frame::Saved { env, .. } => env.as_ref(),
+        Frame::Left { .. } | Frame::Test { .. } | Frame::Function { .. } => None,
     }
 }
 

@@ -1,17 +1,19 @@
-//! The ⟨code, env, stack⟩ machine.
+//! The 23 transitions of the ⟨code, env, stack⟩ machine, in the order of section 4 of Sabry's note.
 //!
-//! The code is kept split as E[redex]: a focus, and the frames of E around it. The stack κ lies in
-//! the same list of frames. A `Saved` frame marks each call and holds the caller's ρ, and the frames
-//! below it, down to the next mark, are the caller's E. After each transition the machine moves to
-//! the next redex, which is not a step.
+//! `state.rs` keeps the code split as E[redex]. A transition takes the redex out, and fills the hole with a value
+//! (`plug`) or with an expression (`evaluate`). Values are written here without their underlines.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
-use super::syntax::{Binder, Bound, Expr, FunctionId, Syntax};
-use crate::lang::common::{Int, Interchangeable, Made, NodeId, Operator, Rounding, Scalar, TypeErrors};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Stack, Tick};
+use super::state::{Focus, Frame, State};
+use super::syntax::{Expr, Syntax};
+use super::value::Kind::{self, Bool, Closure, DivZero, Int};
+use super::value::{Value, look_up};
+use crate::lang::common::Operator::{self, Add, Div, Equal, Less, Mul, Sub};
+use crate::lang::common::{NodeId, TypeErrors};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -21,280 +23,162 @@ pub struct MinMl {
     pub type_errors: Rc<OnceCell<TypeErrors>>,
 }
 
-#[derive(Clone)]
-pub struct State {
-    pub focus: Focus,
-    pub frames: Stack<Frame>,
-    pub env: Env,
-    /// The length of κ.
-    pub depth: usize,
-    /// How many environments calls have made; the next takes its label from this.
-    environments: u64,
-}
-
-#[derive(Clone)]
-pub enum Focus {
-    /// A constant, a variable or a `fun`, which is the redex.
-    Leaf(NodeId),
-    /// With the top frame, it makes up the redex.
-    Value(Value),
-}
-
-/// Each holds the node that it came from.
-#[derive(Clone)]
-pub enum Frame {
-    /// `o([ ], e)`, with e
-    Left(NodeId, Operator, NodeId),
-    /// `o(v, [ ])`
-    Right(NodeId, Operator, Value),
-    /// `if [ ] then e₁ else e₂`, with e₁ and e₂
-    Test(NodeId, NodeId, NodeId),
-    /// `[ ](e)`, with e
-    Function(NodeId, NodeId),
-    /// `v([ ])`
-    Argument(NodeId, Value),
-    /// An activation record: the caller's environment, and the number of the record.
-    Saved(NodeId, Env, usize),
-}
-
-pub type Value = Made<Kind>;
-
-#[derive(Clone)]
-pub enum Kind {
-    Int(Int),
-    Bool(bool),
-    Closure(Shared<Closure>),
-    DivZero(Shared<Passage>),
-}
-
-pub struct Closure {
-    pub function: FunctionId,
-    pub env: Env,
-    pub made: u64,
-}
-
-/// `None` is ∅.
-pub type Env = Option<Shared<Extension>>;
-
-/// ρ′[x := argument, f := closure], where ρ′ is the closure's own environment.
-pub struct Extension {
-    pub closure: Shared<Closure>,
-    pub argument: Value,
-    pub label: u64,
-}
-
-/// The last step that a DivZero took, and before it the others, back to its division.
-pub struct Passage {
-    pub rule: Step,
-    pub step: u64,
-    /// What the step consumed.
-    pub frame: Frame,
-    /// The environment that it happened in.
-    pub env: Env,
-    pub earlier: Option<Shared<Passage>>,
-}
-
 impl MinMl {
     pub fn new(syntax: Syntax) -> Self {
         Self { syntax: Rc::new(syntax), check: Rc::default(), type_errors: Rc::default() }
     }
 
-    /// The transitions whose redex is a constant, a variable or a `fun`.
+    /// One case for each form of Lemma 4.1.
     #[inline(always)]
-    fn evaluate(&self, state: &mut State, leaf: NodeId, made: u64) -> Result<Step, Halt> {
+    fn transition(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
+        let v = match state.take_focus() {
+            Focus::Leaf(leaf) => return self.leaf(state, leaf, tick),
+            Focus::Value(v) => v,
+        };
+        match state.frames.pop() {
+            // ⟨v, ρ, []⟩
+            None => Err(Halt::Finished),
+            // Return: ⟨v, ρ′, (E, ρ) : κ⟩ ↦ ⟨E[v], ρ, κ⟩
+            Some(Frame::Saved { env, .. }) => {
+                state.env = env;
+                state.depth -= 1;
+                state.plug(&self.syntax, v);
+                Ok(Step::Return)
+            }
+            Some(Frame::Right { node, operator, left }) => self.primitive(state, node, operator, left, v, tick),
+            Some(Frame::Left { .. }) => self.left_operand(state, v),
+            Some(Frame::Test { yes, no, .. }) => self.conditional(state, v, yes, no),
+            Some(Frame::Argument { node, function }) => self.application(state, node, function, v, tick),
+            Some(Frame::Function { .. }) => Err(Halt::Fault("an argument was passed over")),
+        }
+    }
+
+    #[inline(always)]
+    fn leaf(&self, state: &mut State, leaf: NodeId, tick: &Tick) -> Result<Step, Halt> {
+        let new = |kind| Value { kind, made: tick.step };
+        let (rule, v) = match &self.syntax.tree[leaf] {
+            // Num: ⟨E[n], ρ, κ⟩ ↦ ⟨E[n], ρ, κ⟩, with n now a value
+            Expr::Num(n) => (Step::Num, new(Int(n.clone()))),
+            // Var: ⟨E[x], ρ, κ⟩ ↦ ⟨E[ρ(x)], ρ, κ⟩
+            Expr::Var(_, Some(x)) => (Step::Var, look_up(&state.env, *x).ok_or(Halt::Fault("ρ lacks a bound name"))?),
+            Expr::Var(_, None) => return Err(Halt::Stuck),
+            // True: ⟨E[true], ρ, κ⟩ ↦ ⟨E[true], ρ, κ⟩, with true now a value
+            Expr::Bool(true) => (Step::True, new(Bool(true))),
+            // False: ⟨E[false], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩, with false now a value
+            Expr::Bool(false) => (Step::False, new(Bool(false))),
+            // Closure: ⟨E[(fun t′ f (t x) {e})], ρ, κ⟩ ↦ ⟨E[⟨clos (fun t′ f (t x) {e}), ρ⟩], ρ, κ⟩
+            Expr::Fun(function) => (Step::Closure, new(Kind::closure(*function, &state.env, tick.step))),
+            Expr::Primitive { .. } | Expr::If { .. } | Expr::Apply { .. } => {
+                return Err(Halt::Fault("a compound expression was taken for a leaf"));
+            }
+        };
+        state.plug(&self.syntax, v);
+        Ok(rule)
+    }
+
+    /// o(v₁, v₂)
+    #[inline(always)]
+    fn primitive(
+        &self,
+        state: &mut State,
+        node: NodeId,
+        o: Operator,
+        v1: Value,
+        v2: Value,
+        tick: &mut Tick,
+    ) -> Result<Step, Halt> {
+        let made = tick.step;
         let new = |kind| Value { kind, made };
-        Ok(match &self.syntax.tree[leaf] {
-            Expr::Num(n) => self.plug(Step::Num, state, new(Kind::Int(n.clone()))),
-            Expr::Var(_, Some(binder)) => {
-                self.plug(Step::Var, state, look_up(&state.env, *binder).ok_or(Halt::NoRule)?)
-            }
-            Expr::Bool(true) => self.plug(Step::True, state, new(Kind::Bool(true))),
-            Expr::Bool(false) => self.plug(Step::False, state, new(Kind::Bool(false))),
-            &Expr::Fun(function) => {
-                let closure = Shared::new(Closure { function, env: state.env.clone(), made });
-                self.plug(Step::Closure, state, new(Kind::Closure(closure)))
-            }
-            _ => return Err(Halt::NoRule),
-        })
-    }
+        let (rule, v) = match (o, &v1.kind, &v2.kind) {
+            // Add: ⟨E[+(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ + n₂], ρ, κ⟩
+            (Add, Int(n1), Int(n2)) => (Step::Add, new(Int(n1.plus(n2, tick)?))),
+            // Mul: ⟨E[*(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ * n₂], ρ, κ⟩
+            (Mul, Int(n1), Int(n2)) => (Step::Mul, new(Int(n1.times(n2, tick)?))),
+            // Sub: ⟨E[-(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ - n₂], ρ, κ⟩
+            (Sub, Int(n1), Int(n2)) => (Step::Sub, new(Int(n1.minus(n2, tick)?))),
+            // Div: ⟨E[/(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ / n₂], ρ, κ⟩   if n₂ ≠ 0
+            (Div, Int(n1), Int(n2)) if !n2.is_zero() => (Step::Div, new(Int(n1.quotient(n2, tick)?))),
+            // Div-Zero: ⟨E[/(n, 0)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            (Div, Int(_), Int(_)) => (Step::DivZero, new(Kind::div_zero(node, v1, state))),
+            // Eq-True: ⟨E[=(n, n)], ρ, κ⟩ ↦ ⟨E[true], ρ, κ⟩
+            (Equal, Int(n1), Int(n2)) if n1.compare(n2, tick).is_eq() => (Step::EqTrue, new(Bool(true))),
+            // Eq-False: ⟨E[=(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩   if n₁ ≠ n₂
+            (Equal, Int(_), Int(_)) => (Step::EqFalse, new(Bool(false))),
+            // Less-True: ⟨E[<(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[true], ρ, κ⟩   if n₁ < n₂
+            (Less, Int(n1), Int(n2)) if n1.compare(n2, tick).is_lt() => (Step::LessTrue, new(Bool(true))),
+            // Less-False: ⟨E[<(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩   if n₁ ≥ n₂
+            (Less, Int(_), Int(_)) => (Step::LessFalse, new(Bool(false))),
+            // Prop-Right: ⟨E[o(n, DivZero)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            (_, Int(_), DivZero(_)) => (Step::PropRight, v2),
 
-    /// The transitions whose redex is the top frame around the value in focus.
-    #[inline(always)]
-    fn reduce(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
-        let (Some(frame), Focus::Value(value)) = (state.frames.top_mut(), &state.focus) else {
-            return Err(Halt::NoRule);
+            (_, Bool(_) | Closure(_), _) | (_, Int(_), Bool(_) | Closure(_)) => return Err(Halt::Stuck),
+            (_, DivZero(_), _) => return Err(Halt::Fault("the operand after a DivZero was evaluated")),
+            (_, Int(_), Int(_)) => return Err(Halt::Fault("the operator is not one of MinML's")),
         };
-        Ok(match (&mut *frame, &value.kind) {
-            (_, Kind::DivZero(_)) | (Frame::Argument(_, Value { kind: Kind::DivZero(_), .. }), _) => {
-                return self.propagate(state, tick.step);
-            }
-            (Frame::Saved(_, env, _), _) => {
-                let value = value.clone();
-                (state.env, state.depth) = (env.take(), state.depth - 1);
-                state.frames.discard_inert();
-                self.plug(Step::Return, state, value)
-            }
-            (Frame::Right(_, operator, Value { kind: Kind::Int(left), .. }), Kind::Int(right)) => {
-                let Some(result) = operator.apply(left, right, Rounding::TowardZero, tick)? else {
-                    let kind =
-                        passed(Step::DivZero, tick.step, state.frames.pop().ok_or(Halt::NoRule)?, &state.env, None);
-                    return Ok(self.plug(Step::DivZero, state, Value { kind, made: tick.step }));
-                };
-                let (rule, kind) = primitive(*operator, result);
-                *left = Int::ZERO;
-                state.frames.discard_inert();
-                self.plug(rule, state, Value { kind, made: tick.step })
-            }
-            (&mut Frame::Test(_, yes, no), &Kind::Bool(truth)) => {
-                state.frames.discard_inert();
-                self.descend(state, if truth { yes } else { no });
-                if truth { Step::IfTrue } else { Step::IfFalse }
-            }
-            (Frame::Argument(node, Value { kind: Kind::Closure(closure), .. }), _) => {
-                let body = self.syntax.function(closure.function).body;
-                (state.environments, state.depth) = (state.environments + 1, state.depth + 1);
-                let extended =
-                    Extension { closure: closure.clone(), argument: value.clone(), label: state.environments };
-                *frame = Frame::Saved(*node, state.env.replace(Shared::new(extended)), state.depth);
-                self.descend(state, body);
-                Step::Call
-            }
-            _ => return Err(Halt::NoRule),
-        })
+        state.plug(&self.syntax, v);
+        Ok(rule)
     }
 
-    /// The transitions that carry DivZero outward.
-    #[cold]
-    fn propagate(&self, state: &mut State, step: u64) -> Result<Step, Halt> {
-        let (Some(frame), Focus::Value(value)) = (state.frames.pop(), state.focus.clone()) else {
-            return Err(Halt::NoRule);
-        };
-        let (rule, carried) = match &frame {
-            Frame::Saved(..) => (Step::Return, &value),
-            Frame::Right(_, _, Value { kind: Kind::Int(_), .. }) => (Step::PropRight, &value),
-            Frame::Left(..) => (Step::PropLeft, &value),
-            Frame::Test(..) => (Step::PropIf, &value),
-            Frame::Argument(_, function @ Value { kind: Kind::DivZero(_), .. }) => (Step::PropFun, function),
-            Frame::Argument(_, Value { kind: Kind::Closure(_), .. }) => (Step::PropArg, &value),
-            _ => return Err(Halt::NoRule),
-        };
-        let Value { kind: Kind::DivZero(earlier), made } = carried.clone() else { return Err(Halt::NoRule) };
-        let kind = passed(rule, step, frame.clone(), &state.env, Some(earlier));
-        if let Frame::Saved(_, env, _) = frame {
-            (state.env, state.depth) = (env, state.depth - 1);
+    /// o(v, e)
+    fn left_operand(&self, state: &mut State, v: Value) -> Result<Step, Halt> {
+        match v.kind {
+            // Prop-Left: ⟨E[o(DivZero, e)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            DivZero(_) => {
+                state.plug(&self.syntax, v);
+                Ok(Step::PropLeft)
+            }
+            Int(_) | Bool(_) | Closure(_) => Err(Halt::Fault("a right operand was passed over")),
         }
-        Ok(self.plug(rule, state, Value { kind, made }))
     }
 
-    /// Finishes `rule` by putting a value in the hole, and moves on to the next operand if the top frame has one.
+    /// if v then e₁ else e₂
     #[inline(always)]
-    fn plug(&self, rule: Step, state: &mut State, value: Value) -> Step {
-        match state.frames.top_mut() {
-            Some(top @ &mut Frame::Left(node, operator, right)) if !matches!(value.kind, Kind::DivZero(_)) => {
-                *top = Frame::Right(node, operator, value);
-                self.descend(state, right);
+    fn conditional(&self, state: &mut State, v: Value, e1: NodeId, e2: NodeId) -> Result<Step, Halt> {
+        match v.kind {
+            // If-True: ⟨E[if true then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[e₁], ρ, κ⟩
+            Bool(true) => {
+                state.evaluate(&self.syntax, e1);
+                Ok(Step::IfTrue)
             }
-            Some(top @ &mut Frame::Function(node, argument)) => {
-                *top = Frame::Argument(node, value);
-                self.descend(state, argument);
+            // If-False: ⟨E[if false then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[e₂], ρ, κ⟩
+            Bool(false) => {
+                state.evaluate(&self.syntax, e2);
+                Ok(Step::IfFalse)
             }
-            _ => state.focus = Focus::Value(value),
+            // Prop-If: ⟨E[if DivZero then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            DivZero(_) => {
+                state.plug(&self.syntax, v);
+                Ok(Step::PropIf)
+            }
+            Int(_) | Closure(_) => Err(Halt::Stuck),
         }
-        rule
     }
 
-    /// Finds the first redex inside an expression.
+    /// v₁(v₂)
     #[inline(always)]
-    fn descend(&self, state: &mut State, mut node: NodeId) {
-        loop {
-            node = match self.syntax.tree[node] {
-                Expr::Primitive(operator, left, right) => {
-                    state.frames.push_with(|| Frame::Left(node, operator, right));
-                    left
-                }
-                Expr::If(test, yes, no) => {
-                    state.frames.push_with(|| Frame::Test(node, yes, no));
-                    test
-                }
-                Expr::Apply(function, argument) => {
-                    state.frames.push_with(|| Frame::Function(node, argument));
-                    function
-                }
-                _ => return state.focus = Focus::Leaf(node),
-            };
+    fn application(&self, state: &mut State, call: NodeId, v1: Value, v2: Value, tick: &Tick) -> Result<Step, Halt> {
+        match (v1.kind, &v2.kind) {
+            // Call: ⟨E[cl(v)], ρ, κ⟩ ↦ ⟨e, ρ′[x := v, f := cl], (E, ρ) : κ⟩   if v ≠ DivZero
+            (Closure(cl), Int(_) | Bool(_) | Closure(_)) => {
+                let e = self.syntax.function(cl.function).body;
+                let env = state.extended(cl, v2);
+                state.push_record(call, env);
+                state.evaluate(&self.syntax, e);
+                Ok(Step::Call)
+            }
+            // Prop-Fun: ⟨E[DivZero(v)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            (DivZero(mut birth), _) => {
+                birth.make_mut().waits.push(tick.step);
+                state.plug(&self.syntax, Value { kind: DivZero(birth), made: v1.made });
+                Ok(Step::PropFun)
+            }
+            // Prop-Arg: ⟨E[cl(DivZero)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
+            (Closure(_), DivZero(_)) => {
+                state.plug(&self.syntax, v2);
+                Ok(Step::PropArg)
+            }
+            (Int(_) | Bool(_), _) => Err(Halt::Stuck),
         }
-    }
-}
-
-#[inline(always)]
-fn primitive(operator: Operator, result: Scalar) -> (Step, Kind) {
-    match (operator, result) {
-        (Operator::Add, Scalar::Int(n)) => (Step::Add, Kind::Int(n)),
-        (Operator::Mul, Scalar::Int(n)) => (Step::Mul, Kind::Int(n)),
-        (Operator::Sub, Scalar::Int(n)) => (Step::Sub, Kind::Int(n)),
-        (_, Scalar::Int(n)) => (Step::Div, Kind::Int(n)),
-        (Operator::Equal, Scalar::Bool(true)) => (Step::EqTrue, Kind::Bool(true)),
-        (Operator::Equal, Scalar::Bool(false)) => (Step::EqFalse, Kind::Bool(false)),
-        (_, Scalar::Bool(true)) => (Step::LessTrue, Kind::Bool(true)),
-        (_, Scalar::Bool(false)) => (Step::LessFalse, Kind::Bool(false)),
-    }
-}
-
-fn passed(rule: Step, step: u64, frame: Frame, env: &Env, earlier: Option<Shared<Passage>>) -> Kind {
-    Kind::DivZero(Shared::new(Passage { rule, step, frame, env: env.clone(), earlier }))
-}
-
-#[inline(always)]
-fn look_up(env: &Env, binder: Binder) -> Option<Value> {
-    extensions(env).nth(binder.distance).map(|extension| extension.value_of(binder.names))
-}
-
-/// The calls that built an environment, newest first.
-#[inline(always)]
-pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
-    std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
-}
-
-impl Interchangeable for Kind {
-    fn is_interchangeable_with(&self, other: &Self) -> bool {
-        let label = |closure: &Closure| closure.env.as_ref().map(|env| env.label);
-        match (self, other) {
-            (Self::Int(a), Self::Int(b)) => a == b,
-            (Self::Bool(a), Self::Bool(b)) => a == b,
-            (Self::Closure(a), Self::Closure(b)) => a.function == b.function && label(a) == label(b),
-            (Self::DivZero(_), Self::DivZero(_)) => true,
-            (Self::Int(_) | Self::Bool(_) | Self::Closure(_) | Self::DivZero(_), _) => false,
-        }
-    }
-}
-
-impl Extension {
-    #[inline(always)]
-    pub fn value_of(&self, bound: Bound) -> Value {
-        match bound {
-            Bound::Parameter => self.argument.clone(),
-            Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made: self.closure.made },
-        }
-    }
-}
-
-impl Frame {
-    pub fn node(&self) -> NodeId {
-        let (Self::Left(node, ..)
-        | Self::Right(node, ..)
-        | Self::Test(node, ..)
-        | Self::Function(node, _)
-        | Self::Argument(node, _)
-        | Self::Saved(node, ..)) = self;
-        *node
-    }
-
-    pub fn saved_env(&self) -> Option<&Env> {
-        if let Self::Saved(_, env, _) = self { Some(env) } else { None }
-    }
-
-    pub fn is_saved(&self) -> bool {
-        matches!(self, Self::Saved(..))
     }
 }
 
@@ -309,20 +193,12 @@ impl Machine for MinMl {
     }
 
     fn start(&self) -> State {
-        let root = self.syntax.root;
-        let mut state =
-            State { focus: Focus::Leaf(root), frames: Stack::default(), env: None, depth: 0, environments: 0 };
-        self.descend(&mut state, root);
-        state
+        State::initial(&self.syntax)
     }
 
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        match state.focus {
-            Focus::Leaf(leaf) => self.evaluate(state, leaf, tick.step),
-            Focus::Value(_) => self.reduce(state, tick),
-        }
-        .map(RuleId::from)
+        self.transition(state, tick).map(Step::id)
     }
 
     fn depth(&self, state: &State) -> usize {

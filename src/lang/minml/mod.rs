@@ -7,12 +7,15 @@ mod machine;
 mod parse;
 mod print;
 mod rules;
+mod state;
 mod state_typing;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
 mod verdict;
 mod view;
+mod way_out;
 
 use std::rc::Rc;
 

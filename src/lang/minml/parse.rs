@@ -94,7 +94,7 @@ impl Builder<'_> {
         for argument in parts.all_of(Rule::argument) {
             let span = start.to(self.reader.span(&argument));
             let argument = self.next_expr(&mut Children::of(argument))?;
-            expr = self.syntax.tree.add(Expr::Apply(expr, argument), span, &[expr, argument])?;
+            expr = self.syntax.tree.add(Expr::Apply { function: expr, argument }, span, &[expr, argument])?;
         }
         Ok(expr)
     }
@@ -116,12 +116,12 @@ impl Builder<'_> {
             Rule::primitive => {
                 let operator = Operator::spelled(parts.next_part()?.as_str()).ok_or_else(Diagnostic::mismatch)?;
                 let (left, right) = (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
-                (Expr::Primitive(operator, left, right), vec![left, right])
+                (Expr::Primitive { operator, left, right }, vec![left, right])
             }
             Rule::if_expr => {
                 let (test, yes, no) =
                     (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
-                (Expr::If(test, yes, no), vec![test, yes, no])
+                (Expr::If { test, yes, no }, vec![test, yes, no])
             }
             Rule::function => {
                 let (id, body) = self.function(parts)?;

@@ -1,7 +1,8 @@
 //! MinML's run-time expressions as text: program text, values and frames of context alike.
 
-use super::machine::{Env, Extension, Focus, Frame, Kind, State, Value};
+use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
+use super::value::{Env, Extension, Kind, Value};
 use crate::lang::common::{Name, NodeId, Operator, literal, value};
 use crate::machine::Shared;
 use crate::view::{self, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
@@ -35,23 +36,23 @@ impl Code {
     pub fn shape<'a>(&'a self, syntax: &'a Syntax) -> Shape<'a> {
         match self {
             Self::Text(node) => match syntax.tree[*node] {
-                Expr::Primitive(operator, left, right) => {
+                Expr::Primitive { operator, left, right } => {
                     Shape::Primitive(operator, Self::Text(left), Self::Text(right))
                 }
-                Expr::If(test, yes, no) => Shape::If(Self::Text(test), Self::Text(yes), Self::Text(no)),
-                Expr::Apply(function, argument) => Shape::Apply(Self::Text(function), Self::Text(argument)),
+                Expr::If { test, yes, no } => Shape::If(Self::Text(test), Self::Text(yes), Self::Text(no)),
+                Expr::Apply { function, argument } => Shape::Apply(Self::Text(function), Self::Text(argument)),
                 ref leaf => Shape::Leaf(leaf),
             },
             Self::Value(value) | Self::Fresh(value) => Shape::Value(value),
             Self::Filled(filled) => match (&filled.0, filled.1.clone()) {
-                (&Frame::Left(_, operator, right), inner) => Shape::Primitive(operator, inner, Self::Text(right)),
-                (Frame::Right(_, operator, left), inner) => {
+                (&Frame::Left { operator, right, .. }, inner) => Shape::Primitive(operator, inner, Self::Text(right)),
+                (Frame::Right { operator, left, .. }, inner) => {
                     Shape::Primitive(*operator, Self::Value(left.clone()), inner)
                 }
-                (&Frame::Test(_, yes, no), inner) => Shape::If(inner, Self::Text(yes), Self::Text(no)),
-                (&Frame::Function(_, argument), inner) => Shape::Apply(inner, Self::Text(argument)),
-                (Frame::Argument(_, function), inner) => Shape::Apply(Self::Value(function.clone()), inner),
-                (Frame::Saved(..), _) => filled.1.shape(syntax),
+                (&Frame::Test { yes, no, .. }, inner) => Shape::If(inner, Self::Text(yes), Self::Text(no)),
+                (&Frame::Function { argument, .. }, inner) => Shape::Apply(inner, Self::Text(argument)),
+                (Frame::Argument { function, .. }, inner) => Shape::Apply(Self::Value(function.clone()), inner),
+                (Frame::Saved { .. }, _) => filled.1.shape(syntax),
             },
             Self::Hole => Shape::Hole,
         }
@@ -120,12 +121,12 @@ impl Syntax {
         mut fresh: bool,
         budget: Budget,
     ) -> Zipper<Printed<'a>> {
-        let holds_value = |frame: &Frame| matches!(frame, Frame::Right(..) | Frame::Argument(..));
+        let holds_value = |frame: &Frame| matches!(frame, Frame::Right { .. } | Frame::Argument { .. });
         let mut holds_if = matches!(focus.shape(self), Shape::If(..));
         let mut frames = frames.take_while(|frame| !frame.is_saved());
         let printed = frames.by_ref().take(budget.frames()).map(|frame| {
             let holds_fresh = holds_value(frame) && std::mem::take(&mut fresh);
-            let holds_if = std::mem::replace(&mut holds_if, matches!(frame, Frame::Test(..)));
+            let holds_if = std::mem::replace(&mut holds_if, matches!(frame, Frame::Test { .. }));
             Printed { holds_if, holds_fresh, ..self.printed(Code::filled(frame, Code::Hole)) }
         });
         let printed = printed.collect();

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::check::{Checker, Gamma, Slot, Stopped, Type, type_of, type_or_unknown};
-use super::machine::{Env, Frame, Kind, State, Value};
 use super::print::{Code, env_label};
 use super::rules::{T_CLOS, T_DIV_ZERO, T_EMPTY, T_ENV, T_FRAME, T_STATE, T_VAL};
+use super::state::{Frame, State};
 use super::syntax::{Syntax, TypeId};
+use super::value::{Env, Kind, Value};
 use super::view::bindings;
 use crate::lang::common::outlived_its_type_error;
 use crate::source::{Diagnostic, deeper};
@@ -63,10 +64,10 @@ impl Checker {
         // Each frame's inference has the rest of the stack as its last premise.
         let (mut parent, mut unfinished) = (root, Vec::new());
         loop {
-            let depth = if let Some(Frame::Saved(_, _, depth)) = record { *depth } else { 0 };
+            let depth = if let Some(Frame::Saved { number: depth, .. }) = record { *depth } else { 0 };
             let slot = self.derivation.open(parent, self.stack_judgement(depth, found, None));
             unfinished.push((slot, depth, found));
-            let Some(Frame::Saved(_, env, _)) = record else {
+            let Some(Frame::Saved { env, .. }) = record else {
                 self.derivation.try_rule(slot, T_EMPTY.name);
                 break;
             };

@@ -20,10 +20,10 @@ pub enum Expr {
     Num(Int),
     Var(Name, Option<Binder>),
     Bool(bool),
-    Primitive(Operator, NodeId, NodeId),
-    If(NodeId, NodeId, NodeId),
+    Primitive { operator: Operator, left: NodeId, right: NodeId },
+    If { test: NodeId, yes: NodeId, no: NodeId },
     Fun(FunctionId),
-    Apply(NodeId, NodeId),
+    Apply { function: NodeId, argument: NodeId },
 }
 
 /// `(fun result name (argument parameter) {body})`

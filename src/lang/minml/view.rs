@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use super::machine::{Env, Focus, Frame, Kind, MinMl, State, Value, extensions};
+use super::machine::MinMl;
 use super::print::{Code, Printed, env_label};
 use super::rules::Step;
+use super::state::{Focus, Frame, State};
 use super::syntax::{Bound, Expr, Syntax, TypeId};
+use super::value::{Env, Kind, Value, extensions};
 use super::{state_typing, verdict};
 use crate::lang::common::{Describe, Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
 use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Verdict, View};
@@ -108,8 +110,11 @@ impl View for Moment<MinMl> {
             Some(_) => held.into_iter().chain(focus).find(|value| matches!(value.kind, Kind::DivZero(_))),
         };
         let texts = match state.frames.top().filter(|frame| !frame.is_saved()).map(|frame| &syntax.tree[frame.node()]) {
-            Some(&(Expr::Primitive(_, first, second) | Expr::Apply(first, second))) => [Some(first), Some(second)],
-            Some(&Expr::If(test, ..)) => [Some(test), None],
+            Some(
+                &(Expr::Primitive { left: first, right: second, .. }
+                | Expr::Apply { function: first, argument: second }),
+            ) => [Some(first), Some(second)],
+            Some(&Expr::If { test, .. }) => [Some(test), None],
             _ => [None, None],
         };
         let operand = |(value, text): (&Value, Option<NodeId>)| Operand {
@@ -156,33 +161,6 @@ impl Moment<MinMl> {
     fn variable(&self) -> Option<&Name> {
         let Focus::Leaf(leaf) = self.state.focus else { return None };
         if let Expr::Var(name, _) = &self.machine.syntax.tree[leaf] { Some(name) } else { None }
-    }
-}
-
-impl State {
-    pub fn result(&self) -> Option<&Value> {
-        self.operands()[1].filter(|_| self.frames.top().is_none())
-    }
-
-    /// The redex's values: the one that the top frame holds, and the one in focus.
-    pub fn operands(&self) -> [Option<&Value>; 2] {
-        match (&self.focus, self.frames.top()) {
-            (Focus::Leaf(_), _) => [None, None],
-            (Focus::Value(value), Some(Frame::Right(_, _, held) | Frame::Argument(_, held))) => {
-                [Some(held), Some(value)]
-            }
-            (Focus::Value(value), _) => [None, Some(value)],
-        }
-    }
-
-    /// After a step that gave a value, that value, wherever the search for the next redex has left it.
-    fn newest_value(&self) -> Option<&Value> {
-        self.operands()[1].or_else(|| {
-            self.frames.iter().take_while(|frame| !frame.is_saved()).find_map(|frame| match frame {
-                Frame::Right(_, _, held) | Frame::Argument(_, held) => Some(held),
-                _ => None,
-            })
-        })
     }
 }
 
@@ -252,7 +230,7 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
     let current = state.env.clone();
     Rows::new(depth, move |index| {
         let (position, record) = frames.iter().enumerate().filter(|(_, frame)| frame.is_saved()).nth(index)?;
-        let Frame::Saved(call, env, number) = record.clone() else { return None };
+        let Frame::Saved { node: call, env, number } = record.clone() else { return None };
         // The call runs in the environment that the next record saved, or else in the current one.
         let callee = frames.iter().take(position).filter_map(Frame::saved_env).last().unwrap_or(&current);
         let awaited = syntax.call_that_made(callee.as_deref()?);

@@ -6,7 +6,7 @@ use super::canvas::{Canvas, Window, inset, room, split_off};
 use super::listing::Listing;
 use super::{PaneRegion, Regions, overlays, panes, quiz};
 use crate::lesson::{Stage, Topic};
-use crate::machine::{Check, CodeForm, Ending, Instant, Outcome, Verdict};
+use crate::machine::{Check, CodeForm, Halt, Instant, Outcome, Verdict};
 use crate::tui::app::App;
 use crate::tui::overlay::Overlay;
 use crate::tui::plot::Flag;
@@ -70,7 +70,7 @@ fn heading(session: &Session, name: Line) -> Line {
 }
 
 fn counter(session: &Session, now: &Instant, disclosure: Disclosure) -> Line {
-    let more = if session.run.ending() == Some(Ending::NoRule) { "" } else { "+" };
+    let more = if session.run.ending().is_some_and(Halt::is_the_programs_own) { "" } else { "+" };
     let total =
         if disclosure == Disclosure::Everything { format!("{}{more}", session.run.known()) } else { "?".to_owned() };
     say!("{} of {} · depth {}", Line::new(Ink::Title, format!("step {}", now.step)), total, now.depth.to_string())
@@ -90,7 +90,7 @@ fn plot(session: &mut Session, columns: usize, notation: Notation) -> Line {
     let plot = &session.plot;
     let levels = notation.pick(["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"], ["_", ".", ",", ":", "-", "=", "%", "#"]);
     let (least, greatest) = (plot.depths.iter().min().unwrap_or(&0), plot.depths.iter().max().unwrap_or(&0));
-    let ends_badly = session.run.ending() == Some(Ending::NoRule)
+    let ends_badly = session.run.ending().is_some_and(Halt::is_the_programs_own)
         && *plot
             .ends_badly
             .get_or_init(|| session.run.at(u64::MAX).end().is_some_and(|verdict| verdict.outcome != Outcome::Value));

@@ -1,0 +1,161 @@
+//! The states ⟨code, ρ, κ⟩, with the code kept split as E[redex], as Lemma 4.1 says it can be.
+//!
+//! E is a list of frames, and κ lies in the same list: a `Saved` frame marks each call and holds the caller's ρ,
+//! and the frames below it, down to the next mark, are the caller's E. Moving to the next redex is not a step.
+
+use super::syntax::{Expr, Syntax};
+use super::value::{Closure, Env, Extension, Kind, Value};
+use crate::lang::common::{NodeId, Operator};
+use crate::machine::{Shared, Stack};
+
+#[derive(Clone)]
+pub struct State {
+    pub focus: Focus,
+    pub frames: Stack<Frame>,
+    pub env: Env,
+    /// The length of κ.
+    pub depth: usize,
+    /// How many environments calls have made; the next takes its label from this.
+    environments: u64,
+}
+
+#[derive(Clone)]
+pub enum Focus {
+    /// A constant, a variable or a `fun`, which is the redex.
+    Leaf(NodeId),
+    /// With the top frame, it makes up the redex.
+    Value(Value),
+}
+
+/// `node` is the expression that a frame came from.
+#[derive(Clone)]
+pub enum Frame {
+    /// `o([ ], e)`
+    Left { node: NodeId, operator: Operator, right: NodeId },
+    /// `o(v, [ ])`
+    Right { node: NodeId, operator: Operator, left: Value },
+    /// `if [ ] then e₁ else e₂`
+    Test { node: NodeId, yes: NodeId, no: NodeId },
+    /// `[ ](e)`
+    Function { node: NodeId, argument: NodeId },
+    /// `v([ ])`
+    Argument { node: NodeId, function: Value },
+    /// The top of an activation record (E, ρ), numbered from the bottom of κ.
+    Saved { node: NodeId, env: Env, number: usize },
+}
+
+impl State {
+    /// ⟨e, ∅, []⟩
+    pub fn initial(syntax: &Syntax) -> Self {
+        let focus = Focus::Leaf(syntax.root);
+        let mut state = Self { focus, frames: Stack::default(), env: None, depth: 0, environments: 0 };
+        state.evaluate(syntax, syntax.root);
+        state
+    }
+
+    /// Leaves a hole, which the step must fill.
+    #[inline(always)]
+    pub fn take_focus(&mut self) -> Focus {
+        std::mem::replace(&mut self.focus, Focus::Leaf(NodeId::default()))
+    }
+
+    /// E[e]
+    #[inline(always)]
+    pub fn evaluate(&mut self, syntax: &Syntax, mut node: NodeId) {
+        loop {
+            node = match syntax.tree[node] {
+                Expr::Primitive { operator, left, right } => {
+                    self.frames.push(Frame::Left { node, operator, right });
+                    left
+                }
+                Expr::If { test, yes, no } => {
+                    self.frames.push(Frame::Test { node, yes, no });
+                    test
+                }
+                Expr::Apply { function, argument } => {
+                    self.frames.push(Frame::Function { node, argument });
+                    function
+                }
+                Expr::Num(_) | Expr::Var(..) | Expr::Bool(_) | Expr::Fun(_) => break,
+            };
+        }
+        self.focus = Focus::Leaf(node);
+    }
+
+    /// E[v]
+    #[inline(always)]
+    pub fn plug(&mut self, syntax: &Syntax, value: Value) {
+        match self.frames.top_mut() {
+            // o(DivZero, e) is a redex as it stands.
+            Some(top @ &mut Frame::Left { node, operator, right }) if !matches!(value.kind, Kind::DivZero(_)) => {
+                *top = Frame::Right { node, operator, left: value };
+                self.evaluate(syntax, right);
+            }
+            Some(top @ &mut Frame::Function { node, argument }) => {
+                *top = Frame::Argument { node, function: value };
+                self.evaluate(syntax, argument);
+            }
+            _ => self.focus = Focus::Value(value),
+        }
+    }
+
+    /// ρ′[x := argument, f := closure]
+    #[inline(always)]
+    pub fn extended(&mut self, closure: Shared<Closure>, argument: Value) -> Env {
+        self.environments += 1;
+        Some(Shared::new(Extension { closure, argument, label: self.environments }))
+    }
+
+    /// Pushes (E, ρ), and goes on in `env` with an empty context.
+    #[inline(always)]
+    pub fn push_record(&mut self, call: NodeId, env: Env) {
+        self.depth += 1;
+        let caller = std::mem::replace(&mut self.env, env);
+        self.frames.push(Frame::Saved { node: call, env: caller, number: self.depth });
+    }
+
+    pub fn result(&self) -> Option<&Value> {
+        self.operands()[1].filter(|_| self.frames.top().is_none())
+    }
+
+    /// The redex's values: the one that the top frame holds, and the one in focus.
+    pub fn operands(&self) -> [Option<&Value>; 2] {
+        match (&self.focus, self.frames.top()) {
+            (Focus::Leaf(_), _) => [None, None],
+            (Focus::Value(value), Some(Frame::Right { left: held, .. } | Frame::Argument { function: held, .. })) => {
+                [Some(held), Some(value)]
+            }
+            (Focus::Value(value), _) => [None, Some(value)],
+        }
+    }
+
+    /// After a step that gave a value, that value, wherever the search for the next redex has left it.
+    pub fn newest_value(&self) -> Option<&Value> {
+        self.operands()[1].or_else(|| {
+            self.frames.iter().take_while(|frame| !frame.is_saved()).find_map(|frame| match frame {
+                Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => Some(held),
+                _ => None,
+            })
+        })
+    }
+}
+
+impl Frame {
+    pub fn node(&self) -> NodeId {
+        let (Self::Left { node, .. }
+        | Self::Right { node, .. }
+        | Self::Test { node, .. }
+        | Self::Function { node, .. }
+        | Self::Argument { node, .. }
+        | Self::Saved { node, .. }) = self;
+        *node
+    }
+
+    pub fn saved_env(&self) -> Option<&Env> {
+        if let Self::Saved { env, .. } = self { Some(env) } else { None }
+    }
+
+    pub fn is_saved(&self) -> bool {
+        matches!(self, Self::Saved { .. })
+    }
+}
