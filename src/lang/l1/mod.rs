@@ -5,6 +5,7 @@ mod parse;
 mod primitive;
 mod print;
 mod rules;
+mod state;
 mod syntax;
 mod verdict;
 mod view;

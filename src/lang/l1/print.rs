@@ -1,7 +1,7 @@
 //! What is left of an L1 program as text: its expressions, values and frames alike.
 
-use super::machine::{Focus, Frame, State, Value};
 use super::primitive::Datum;
+use super::state::{Focus, Frame, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{NodeId, literal, value};
 use crate::view::{Budget, Line, Mark, Parts, Term, Zipper};

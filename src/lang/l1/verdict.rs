@@ -1,10 +1,11 @@
 //! Why an L1 run ended: with a value, with Failure, or stuck.
 
-use super::machine::{Focus, L1, State, Value};
+use super::machine::L1;
 use super::parse::LEXICON;
 use super::primitive::{self, Datum, Misuse};
 use super::print::value_line;
 use super::rules::Step;
+use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Name, misspelling};
 use crate::machine::{Machine, Moment, Verdict, View};

@@ -1,9 +1,10 @@
 //! L1's panes, and a sentence for each step.
 
-use super::machine::{Focus, L1, State, Value};
+use super::machine::L1;
 use super::print::{Printed, value_line, zipper};
 use super::rules::Step;
-use super::syntax::{Exp, Syntax};
+use super::state::{Focus, Value};
+use super::syntax::Exp;
 use super::verdict;
 use crate::lang::common::{Describe, Name, code_and_context, pointed, titled};
 use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
@@ -159,16 +160,6 @@ impl Moment<L1> {
             Some(pointed(row, anchor == Some(index), has_defined && index == 0))
         });
         rows.anchored(anchor)
-    }
-}
-
-impl State {
-    /// The values of the redex's parts, if it is compound.
-    pub fn ready_values(&self, syntax: &Syntax) -> Vec<Value> {
-        let Focus::Ready(node) = self.focus else { return Vec::new() };
-        let mut values: Vec<_> = self.values.iter().take(syntax.parts(node).len()).copied().collect();
-        values.reverse();
-        values
     }
 }
 
