@@ -136,6 +136,14 @@ impl Scalar {
         }
     }
 
+    /// The work of printing it in full.
+    pub fn printing_work(&self) -> u64 {
+        match self {
+            Self::Int(int) => int.printing_work(),
+            Self::Bool(_) => 0,
+        }
+    }
+
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Int(_) => "an integer",

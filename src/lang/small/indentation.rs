@@ -23,7 +23,7 @@ pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
         let owner = syntax.tree.span(stray.owner);
         let has_loop = |node| matches!(syntax.tree[node], Phrase::While(..)) && owner.holds(syntax.tree.span(node));
         let mut waiting =
-            state.frames.iter().filter(|frame| matches!(frame.awaits, Awaits::Command(_) | Awaits::Cond(_)));
+            state.frames.iter().filter(|frame| matches!(frame.awaits, Awaits::Command { .. } | Awaits::Cond { .. }));
         state.node().is_some_and(has_loop) || waiting.any(|frame| has_loop(frame.node))
     };
     strays(syntax).take(MAX_TRIED).find(is_running).map(|stray| stray.hint(syntax))
@@ -50,7 +50,7 @@ fn last_of(syntax: &Syntax, mut node: NodeId) -> NodeId {
 impl Stray {
     fn is_set_out_as_body(&self, syntax: &Syntax) -> Option<bool> {
         let body = match syntax.tree[self.owner] {
-            Phrase::While(_, body) | Phrase::If(_, body, None) | Phrase::If(_, _, Some(body)) => body,
+            Phrase::While(_, body) | Phrase::If { yes: body, no: None, .. } | Phrase::If { no: Some(body), .. } => body,
             Phrase::Routine(ref routine) if syntax.tree[routine.body].is_command() => routine.body,
             _ => return None,
         };
@@ -66,7 +66,7 @@ impl Stray {
         let line = |node| syntax.source.line_of(syntax.tree.span(node).start());
         let owner = match syntax.tree[self.owner] {
             Phrase::While(..) => "loop",
-            Phrase::If(..) => "if",
+            Phrase::If { .. } => "if",
             _ => "procedure",
         };
         say!(

@@ -3,8 +3,10 @@
 use super::machine::Small;
 use super::panes::{bindings, store_label};
 use super::print::location;
-use super::state::{Cell, Control, Env, Kind, State, Value};
+use super::state::{Control, State};
+use super::store::Cell;
 use super::syntax::Syntax;
+use super::value::{Env, Kind, Value};
 use crate::lang::common::find_reachable;
 use crate::machine::{Moment, Shared};
 use crate::view::{Definition, Label, Line, Row, Rows, say};
@@ -44,7 +46,7 @@ fn contents(syntax: &Syntax, cell: &Cell) -> Line {
 
 fn held_by(state: &State) -> impl Iterator<Item = &Env> {
     let control = match &state.control {
-        Control::Declared(env, _) => Some(env),
+        Control::Declared { env, .. } => Some(env),
         _ => state.sent().and_then(captured),
     };
     let in_frames =

@@ -1,13 +1,19 @@
-//! The clauses of chapter 6 and their helpers, each as one step.
+//! The clauses of Gordon's chapter 6 and their helpers, each as one step, in the book's order.
 //!
-//! Where the book writes `X; a; b; k`, the machine pushes `b` and then `a`, and goes on with `X`.
-//! A command continuation applied to a store is just the next command, so reaching it is not a step.
+//! A state is an expression of the semantics, which `state.rs` keeps as a control and the frames of its
+//! continuation. The book's `X; a; b; k` is `then(X, [a, b])`, its `k e` is `send`, and its `c s` is `resume`.
 
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
-use super::state::{Awaits, Binding, Closure, Control, Domain, End, Env, Frame, Kind, State, Value};
+use super::state::Awaits::{
+    Argument, Body, Bound, Command, Cond, Cont, Declare, Deref, Enter, Is, Merge, Name, Negate, Operand, Operate,
+    Output, Ref, Stop, Target, Update,
+};
+use super::state::Control::{self, RValue};
+use super::state::{End, Frame, State};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
+use super::value::{Binding, Closure, Domain, Env, Kind, Value};
 use crate::lang::common::{NodeId, Operator, Rounding, Scalar};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
 use crate::source::Span;
@@ -22,331 +28,332 @@ impl Small {
         Self { syntax: Rc::new(syntax) }
     }
 
+    #[inline(always)]
+    fn unfold(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
+        match std::mem::replace(&mut state.control, Control::Program) {
+            // P: P⟦program C⟧ i = C⟦C⟧ () (λs. stop) (i/input)
+            Control::Program => {
+                state.then(self.syntax.root, Control::Phrase(self.syntax.root), [Stop]);
+                Ok(Step::P)
+            }
+            // R: R⟦E⟧ r k = E⟦E⟧ r; deref; Rv?; k
+            RValue(e) => {
+                state.then(e, Control::Phrase(e), [Deref, Is(Domain::Rv)]);
+                Ok(Step::R)
+            }
+            Control::Phrase(node) => self.clause(state, node, tick),
+            Control::Value(e) => self.expression_continuation(state, e, tick),
+            Control::Declared { env, first } => self.declaration_continuation(state, env, first),
+            // Stop: (λs. stop) s = stop
+            Control::Store => {
+                state.frames.pop();
+                state.control = Control::Store;
+                state.end = Some(End::Stop);
+                Ok(Step::Stop)
+            }
+        }
+    }
+
     /// The clauses for E, C and D.
     #[inline(always)]
-    fn unfold(&self, state: &mut State, node: NodeId, made: u64) -> Step {
-        let new = |kind| Value { kind, made };
+    fn clause(&self, state: &mut State, node: NodeId, tick: &Tick) -> Result<Step, Halt> {
+        let new = |kind| Value { kind, made: tick.step };
+        let r = |state: &State| state.env.clone();
         let phrase = &self.syntax.tree[node];
         if phrase.is_command() {
             state.store.release(state.frames.len());
         }
-        let env = |state: &State| state.env.clone();
-        match *phrase {
-            Phrase::Constant(ref scalar) => {
-                state.send(new(Kind::Scalar(scalar.clone())));
-                if matches!(scalar, Scalar::Int(_)) { Step::E1 } else { Step::E2 }
+        Ok(match *phrase {
+            // E1: E⟦B⟧ r k = k (B⟦B⟧)
+            Phrase::Constant(ref b @ Scalar::Int(_)) => {
+                state.send(new(Kind::Scalar(b.clone())));
+                Step::E1
             }
-            Phrase::Read => {
-                match self.syntax.input.get(state.store.read) {
-                    Some(item) => {
-                        (state.store.read, state.store.changes) = (state.store.read + 1, state.store.changes + 1);
-                        state.send(new(Kind::Scalar(item.clone())));
-                    }
-                    None => state.end = Some(End::Error),
-                }
-                Step::E3
+            // E2: E⟦true⟧ r k = k true, E⟦false⟧ r k = k false
+            Phrase::Constant(Scalar::Bool(b)) => {
+                state.send(new(Kind::Scalar(Scalar::Bool(b))));
+                Step::E2
             }
-            Phrase::Identifier(_, denotation) => {
-                let slot = if let Denotation::Slot(slot) = denotation { Some(slot) } else { None };
-                match slot.and_then(|slot| state.env.bindings.get(slot)) {
-                    Some(binding) => state.send(binding.value.clone()),
-                    None => state.end = Some(End::Error),
+            // E3: E⟦read⟧ r k s = null (s input) → error, k (hd (s input)) (s[tl (s input)/input])
+            Phrase::Read => match self.syntax.input.get(state.store.read) {
+                None => state.fail(Step::E3, Control::Phrase(node)),
+                Some(head) => {
+                    state.store.take_input();
+                    state.send(new(Kind::Scalar(head.clone())));
+                    Step::E3
                 }
+            },
+            // E4: E⟦I⟧ r k = (r I = unbound) → err, k (r I)
+            Phrase::Identifier(_, Denotation::Unbound | Denotation::OwnName) => {
+                state.fail(Step::E4, Control::Phrase(node))
+            }
+            Phrase::Identifier(_, Denotation::Slot(slot)) => {
+                let binding = state.env.bindings.get(slot).ok_or(Halt::Fault("r lacks a declared name"))?;
+                state.send(binding.value.clone());
                 Step::E4
             }
-            Phrase::FunctionCall(function, _) => state.then(
-                Step::E5,
-                Control::Phrase(function),
-                node,
-                [Awaits::Argument(env(state)), Awaits::Is(Domain::Fun)],
-            ),
-            Phrase::Conditional(test, ..) => {
-                state.then(Step::E6, Control::RValue(test), node, [Awaits::Cond(env(state)), Awaits::Is(Domain::Bool)])
+            // E5: E⟦E₁(E₂)⟧ r k = E⟦E₁⟧ r; Fun? λf. E⟦E₂⟧ r; f; k
+            Phrase::FunctionCall(e1, _) => {
+                state.then(node, Control::Phrase(e1), [Is(Domain::Fun), Argument { env: r(state) }]);
+                Step::E5
             }
-            Phrase::Operation(_, left, _) => {
-                state.then(Step::E7, Control::RValue(left), node, [Awaits::Operand(env(state))])
+            // E6: E⟦if E then E₁ else E₂⟧ r k = R⟦E⟧ r; Bool?; cond(E⟦E₁⟧ r k, E⟦E₂⟧ r k)
+            Phrase::Conditional { test, .. } => {
+                state.then(node, RValue(test), [Is(Domain::Bool), Cond { env: r(state) }]);
+                Step::E6
             }
-            Phrase::Not(operand) => {
-                state.then(Step::Not, Control::RValue(operand), node, [Awaits::Negate, Awaits::Is(Domain::Bool)])
+            // E7: E⟦E₁ O E₂⟧ r k = R⟦E₁⟧ r λe₁. R⟦E₂⟧ r λe₂. O⟦O⟧ (e₁, e₂) k
+            Phrase::Operation(_, e1, _) => {
+                state.then(node, RValue(e1), [Operand { env: r(state) }]);
+                Step::E7
+            }
+            // Not: E⟦not E⟧ r k = R⟦E⟧ r; Bool?; λb. k (¬b)
+            Phrase::Not(e) => {
+                state.then(node, RValue(e), [Is(Domain::Bool), Negate]);
+                Step::Not
             }
 
-            Phrase::Assignment(target, _) => state.then(
-                Step::C1,
-                Control::Phrase(target),
-                node,
-                [Awaits::Operand(env(state)), Awaits::Is(Domain::Loc)],
-            ),
-            Phrase::Output(value) => state.then(Step::C2, Control::RValue(value), node, [Awaits::Output]),
-            Phrase::ProcedureCall(procedure, _) => state.then(
-                Step::C3,
-                Control::Phrase(procedure),
-                node,
-                [Awaits::Argument(env(state)), Awaits::Is(Domain::Proc)],
-            ),
-            Phrase::If(test, ..) => {
-                state.then(Step::C4, Control::RValue(test), node, [Awaits::Cond(env(state)), Awaits::Is(Domain::Bool)])
+            // C1: C⟦E₁ := E₂⟧ r c = E⟦E₁⟧ r; Loc? λl. R⟦E₂⟧ r; update l; c
+            Phrase::Assignment(e1, _) => {
+                state.then(node, Control::Phrase(e1), [Is(Domain::Loc), Target { env: r(state) }]);
+                Step::C1
             }
+            // C2: C⟦output E⟧ r c = R⟦E⟧ r λe s. (e, c s)
+            Phrase::Output(e) => {
+                state.then(node, RValue(e), [Output]);
+                Step::C2
+            }
+            // C3: C⟦E₁(E₂)⟧ r c = E⟦E₁⟧ r; Proc? λp. E⟦E₂⟧ r; p; c
+            Phrase::ProcedureCall(e1, _) => {
+                state.then(node, Control::Phrase(e1), [Is(Domain::Proc), Argument { env: r(state) }]);
+                Step::C3
+            }
+            // C4: C⟦if E then C₁ else C₂⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C₁⟧ r c, C⟦C₂⟧ r c)
+            Phrase::If { test, .. } => {
+                state.then(node, RValue(test), [Is(Domain::Bool), Cond { env: r(state) }]);
+                Step::C4
+            }
+            // C5: C⟦while E do C⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C⟧ r; C⟦while E do C⟧ r c, c)
             Phrase::While(test, _) => {
-                state.then(Step::C5, Control::RValue(test), node, [Awaits::Cond(env(state)), Awaits::Is(Domain::Bool)])
+                state.then(node, RValue(test), [Is(Domain::Bool), Cond { env: r(state) }]);
+                Step::C5
             }
-            Phrase::Block(declarations, _) => {
+            // C6: C⟦begin D; C end⟧ r c = D⟦D⟧ r λr′. C⟦C⟧ r[r′] c
+            Phrase::Block(d, _) => {
                 state.block_depth = state.frames.len();
-                state.then(Step::C6, Control::Phrase(declarations), node, [Awaits::Body(env(state))])
+                state.then(node, Control::Phrase(d), [Body { env: r(state) }]);
+                Step::C6
             }
-            Phrase::Commands(first, second) => {
-                state.then(Step::C7, Control::Phrase(first), second, [Awaits::Command(env(state))])
+            // C7: C⟦C₁; C₂⟧ r c = C⟦C₁⟧ r; C⟦C₂⟧ r; c
+            Phrase::Commands(c1, c2) => {
+                state.then(c2, Control::Phrase(c1), [Command { env: r(state) }]);
+                Step::C7
             }
 
-            Phrase::Const(_, value) => state.then(Step::D1, Control::RValue(value), node, [Awaits::Name(env(state))]),
-            Phrase::Var(_, value) => state.then(Step::D2, Control::RValue(value), node, [Awaits::Ref(env(state))]),
+            // D1: D⟦const I = E⟧ r u = R⟦E⟧ r λe. u (e/I)
+            Phrase::Const(_, e) => {
+                state.then(node, RValue(e), [Name { env: r(state) }]);
+                Step::D1
+            }
+            // D2: D⟦var I = E⟧ r u = R⟦E⟧ r; ref λl. u (l/I)
+            Phrase::Var(_, e) => {
+                state.then(node, RValue(e), [Ref { env: r(state) }]);
+                Step::D2
+            }
+            // D3: D⟦proc I(I₁); C⟧ r u = u ((λc e. C⟦C⟧ r[e/I₁] c)/I)
+            // D4: D⟦fun I(I₁); E⟧ r u = u ((λk e. E⟦E⟧ r[e/I₁] k)/I)
             Phrase::Routine(ref routine) => {
-                let closure = Shared::new(Closure { declaration: node, env: env(state) });
-                state.declare(&env(state), node, new(Kind::Routine(closure)));
-                if routine.sort == Sort::Procedure { Step::D3 } else { Step::D4 }
+                let closure = Shared::new(Closure { declaration: node, env: r(state) });
+                state.declare(&r(state), node, new(Kind::Routine(closure)));
+                match routine.sort {
+                    Sort::Procedure => Step::D3,
+                    Sort::Function => Step::D4,
+                }
             }
-            Phrase::Declarations(first, _) => {
-                state.then(Step::D5, Control::Phrase(first), node, [Awaits::Declare(env(state))])
+            // D5: D⟦D₁; D₂⟧ r u = D⟦D₁⟧ r λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])
+            Phrase::Declarations(d1, _) => {
+                state.then(node, Control::Phrase(d1), [Declare { env: r(state) }]);
+                Step::D5
             }
-        }
+        })
     }
 
-    /// The helpers that only look at the value that they are sent. They make up half of most runs.
+    /// `k e s`: the book's helpers, and then the λs of its clauses.
     #[inline(always)]
-    fn inspect(&self, state: &mut State) -> Option<Step> {
-        let (Control::Value(value), Some(Frame { awaits, .. })) = (&state.control, state.frames.top_mut()) else {
-            return None;
-        };
-        let rule = match *awaits {
-            Awaits::Deref if matches!(value.kind, Kind::Location(_)) => {
-                *awaits = Awaits::Cont;
-                return Some(Step::Deref);
+    fn expression_continuation(&self, state: &mut State, e: Value, tick: &mut Tick) -> Result<Step, Halt> {
+        const MISMATCH: Halt = Halt::Fault("a continuation was sent a value of the wrong domain");
+        let Frame { node, awaits } = state.frames.pop().ok_or(MISMATCH)?;
+        let made = tick.step;
+        Ok(match (awaits, &e.kind) {
+            // deref k e s = isLoc e → cont k e s, k e s
+            (Deref, Kind::Location(_)) => {
+                state.then(node, Control::Value(e), [Cont]);
+                Step::Deref
             }
-            Awaits::Deref => Step::Deref,
-            Awaits::Is(domain) if self.belongs(&value.kind, domain) => domain.rule(),
-            Awaits::Is(domain) => {
-                state.end = Some(End::Error);
-                return Some(domain.rule());
+            (Deref, Kind::Scalar(_) | Kind::Routine(_)) => {
+                state.send(e);
+                Step::Deref
             }
-            _ => return None,
-        };
-        state.frames.discard_inert();
-        state.calls.resume(state.frames.len());
-        Some(rule)
-    }
-
-    /// Any other expression continuation, applied to a value.
-    #[inline(always)]
-    fn receive(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
-        let Control::Value(value) = std::mem::replace(&mut state.control, Control::Store) else {
-            return Err(Halt::NoRule);
-        };
-        let Frame { node, awaits } = state.frames.pop().ok_or(Halt::NoRule)?;
-        let (syntax, step) = (&*self.syntax, tick.step);
-        let scalar = |scalar| Value { kind: Kind::Scalar(scalar), made: step };
-        Ok(match (awaits, &value.kind) {
-            (Awaits::Cont, &Kind::Location(location)) => match state.store.contents(location) {
-                Some(contents) => state.pass(Step::Cont, contents.clone()),
-                None => state.refuse(Step::Cont, value, node, Awaits::Cont),
+            // cont k e s = s e = unused → error, k (s e) s
+            (Cont, &Kind::Location(l)) => match state.store.contents(l) {
+                None => state.refuse(Step::Cont, Frame { node, awaits: Cont }, e),
+                Some(contents) => {
+                    state.send(contents.clone());
+                    Step::Cont
+                }
             },
-            (Awaits::Update(location), _) => {
-                state.store.cells.get_mut(location.index as usize).ok_or(Halt::NoRule)?.contents = Some(value);
-                state.store.changes += 1;
-                state.resume();
+            // update l c e s = isSv e → c (s[e/l]), error. Rv? has always come first, so e is storable.
+            (Update { location }, Kind::Scalar(_)) => {
+                state.store.update(location, e)?;
+                state.resume()?;
                 Step::Update
             }
-            (Awaits::Ref(env), _) => {
+            // ref k e s = update (new s) (k (new s)) e s
+            (Ref { env }, _) => {
                 let location = state.store.allocate(node, state.block_depth);
-                state.then(
-                    Step::Ref,
-                    Control::Value(value),
-                    node,
-                    [Awaits::Bound(env, location, step), Awaits::Update(location)],
-                )
+                state.then(node, Control::Value(e), [Update { location }, Bound { env, location, made }]);
+                Step::Ref
             }
-
-            (Awaits::Cond(env), &Kind::Scalar(Scalar::Bool(truth))) => {
-                let chosen = match (&syntax.tree[node], truth) {
-                    (&(Phrase::Conditional(_, yes, _) | Phrase::If(_, yes, _)), true) => Some(yes),
-                    (&Phrase::While(_, body), true) => {
-                        state.frames.push(Frame { node, awaits: Awaits::Command(env.clone()) });
-                        Some(body)
-                    }
-                    (&(Phrase::Conditional(_, _, no) | Phrase::If(_, _, Some(no))), false) => Some(no),
-                    _ => None,
-                };
-                match chosen {
-                    Some(chosen) => (state.env, state.control) = (env, Control::Phrase(chosen)),
-                    None => state.resume(),
-                }
+            // Rv? k e = isRv e → k e, err; and likewise Loc?, Bool?, Proc? and Fun?
+            (Is(domain), kind) if domain.holds(kind, &self.syntax) => {
+                state.send(e);
+                domain.rule()
+            }
+            (Is(domain), _) => state.refuse(domain.rule(), Frame { node, awaits: Is(domain) }, e),
+            // cond(a, b) t = t → a, b
+            (Cond { env }, &Kind::Scalar(Scalar::Bool(t))) => {
+                self.choose(state, node, env, t)?;
                 Step::Cond
             }
-            (Awaits::Operand(env), kind) => {
-                let awaits = if let Kind::Location(location) = *kind {
-                    Awaits::Update(location)
-                } else {
-                    Awaits::Operate(value)
-                };
+
+            // Operand: (λe₁. R⟦E₂⟧ r λe₂. O⟦O⟧ (e₁, e₂) k) e₁
+            (Operand { env }, _) => {
                 state.env = env;
-                state.then(Step::Operand, Control::RValue(syntax.second(node)), node, [awaits])
+                state.then(node, RValue(self.syntax.second(node)), [Operate { left: e }]);
+                Step::Operand
             }
-            (Awaits::Operate(left), right) => match self.operate(node, &left.kind, right, tick)? {
-                Some(result) => state.pass(Step::Operate, scalar(result)),
-                None => state.refuse(Step::Operate, value, node, Awaits::Operate(left)),
+            // Operand: (λl. R⟦E₂⟧ r; update l; c) l
+            (Target { env }, &Kind::Location(location)) => {
+                state.env = env;
+                state.then(node, RValue(self.syntax.second(node)), [Update { location }]);
+                Step::Operand
+            }
+            // Operate: O⟦O⟧ (e₁, e₂) k = k e, or err
+            (Operate { left }, right) => match self.operate(node, &left.kind, right, tick)? {
+                None => state.refuse(Step::Operate, Frame { node, awaits: Operate { left } }, e),
+                Some(result) => {
+                    state.send(Value { kind: Kind::Scalar(result), made });
+                    Step::Operate
+                }
             },
-            (Awaits::Negate, Kind::Scalar(Scalar::Bool(truth))) => {
-                state.pass(Step::Operate, scalar(Scalar::Bool(!truth)))
+            // Operate: (λb. k (¬b)) b
+            (Negate, &Kind::Scalar(Scalar::Bool(b))) => {
+                state.send(Value { kind: Kind::Scalar(Scalar::Bool(!b)), made });
+                Step::Operate
             }
-            (Awaits::Argument(env), _) => {
+            // Argument: (λf. E⟦E₂⟧ r; f; k) f
+            (Argument { env }, _) => {
                 state.env = env;
-                state.then(Step::Argument, Control::Phrase(syntax.second(node)), node, [Awaits::Enter(value)])
+                state.then(node, Control::Phrase(self.syntax.second(node)), [Enter { callee: e }]);
+                Step::Argument
             }
-            (Awaits::Enter(itself), _) => {
-                let Kind::Routine(closure) = &itself.kind else { return Err(Halt::NoRule) };
-                let (declaration, routine) =
-                    (closure.declaration, syntax.routine(closure.declaration).ok_or(Halt::NoRule)?);
-                let own_name =
-                    routine.is_recursive.then(|| Binding { declaration, is_parameter: false, value: itself.clone() });
-                state.env = state.extended(
-                    &closure.env,
-                    [Binding { declaration, is_parameter: true, value }].into_iter().chain(own_name),
-                );
-                state.calls.begin(state.frames.len());
-                state.control = Control::Phrase(routine.body);
+            // Enter: (λk e. E⟦E⟧ r[e/I₁] k) k e
+            (Enter { callee }, _) => {
+                self.enter(state, callee, e)?;
                 Step::Enter
             }
-            (Awaits::Output, kind) => {
-                tick.work += if let Kind::Scalar(Scalar::Int(int)) = kind { int.printing_work() } else { 0 };
-                state.answer.push(value);
-                state.resume();
+            // Output: (λe s. (e, c s)) e s
+            (Output, Kind::Scalar(scalar)) => {
+                tick.work += scalar.printing_work();
+                state.answer.push(e);
+                state.resume()?;
                 Step::Output
             }
-            (Awaits::Name(env), _) => {
-                state.declare(&env, node, value);
+            // Name: (λe. u (e/I)) e
+            (Name { env }, _) => {
+                state.declare(&env, node, e);
                 Step::Name
             }
-            _ => return Err(Halt::NoRule),
+
+            (Cont | Update { .. } | Cond { .. } | Target { .. } | Negate | Output, _)
+            | (Command { .. } | Bound { .. } | Stop | Declare { .. } | Merge { .. } | Body { .. }, _) => {
+                return Err(MISMATCH);
+            }
         })
     }
 
-    /// A declaration continuation, applied to the bindings of `env` from the slot `first` on.
-    fn extend(&self, state: &mut State, env: Env, first: usize) -> Result<Step, Halt> {
-        let Frame { node, awaits } = state.frames.pop().ok_or(Halt::NoRule)?;
-        let next = Control::Phrase(self.syntax.second(node));
-        Ok(match awaits {
-            Awaits::Declare(_) => {
+    /// `u r′ s`, where r′ is the bindings of `env` from the slot `first` on, and so `env` is r[r′].
+    fn declaration_continuation(&self, state: &mut State, env: Env, first: usize) -> Result<Step, Halt> {
+        match state.frames.pop() {
+            // Declare: (λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])) r₁
+            Some(Frame { node, awaits: Declare { .. } }) => {
                 state.env = env.clone();
-                state.then(Step::Declare, next, node, [Awaits::Merge(env, first)])
+                state.then(node, Control::Phrase(self.syntax.second(node)), [Merge { env, first }]);
+                Ok(Step::Declare)
             }
-            Awaits::Merge(_, first) => state.then(Step::Merge, Control::Declared(env, first), node, []),
-            _ => {
+            // Merge: (λr₂. u (r₁[r₂])) r₂
+            Some(Frame { awaits: Merge { first, .. }, .. }) => {
+                state.control = Control::Declared { env, first };
+                Ok(Step::Merge)
+            }
+            // Body: (λr′. C⟦C⟧ r[r′] c) r′
+            Some(Frame { node, awaits: Body { .. } }) => {
                 state.env = env;
-                state.then(Step::Body, next, node, [])
+                state.control = Control::Phrase(self.syntax.second(node));
+                Ok(Step::Body)
             }
-        })
+            Some(_) | None => Err(Halt::Fault("bindings were sent to what is no declaration continuation")),
+        }
     }
 
+    /// The two continuations that E6, C4 and C5 give to `cond`.
     #[inline(always)]
-    fn belongs(&self, kind: &Kind, domain: Domain) -> bool {
-        match (domain, kind) {
-            (Domain::Rv, Kind::Scalar(_))
-            | (Domain::Loc, Kind::Location(_))
-            | (Domain::Bool, Kind::Scalar(Scalar::Bool(_))) => true,
-            (Domain::Proc | Domain::Fun, Kind::Routine(closure)) => self
-                .syntax
-                .routine(closure.declaration)
-                .is_some_and(|routine| (routine.sort == Sort::Procedure) == (domain == Domain::Proc)),
-            _ => false,
-        }
+    fn choose(&self, state: &mut State, node: NodeId, env: Env, t: bool) -> Result<(), Halt> {
+        let chosen = match (&self.syntax.tree[node], t) {
+            (&(Phrase::Conditional { yes, .. } | Phrase::If { yes, .. }), true) => yes,
+            (&(Phrase::Conditional { no, .. } | Phrase::If { no: Some(no), .. }), false) => no,
+            (&Phrase::While(_, body), true) => {
+                state.frames.push(Frame { node, awaits: Command { env: env.clone() } });
+                body
+            }
+            (Phrase::If { no: None, .. } | Phrase::While(..), false) => return state.resume(),
+            _ => return Err(Halt::Fault("cond has no branches")),
+        };
+        state.env = env;
+        state.control = Control::Phrase(chosen);
+        Ok(())
     }
 
     /// O⟦O⟧. `None` is `err`.
     #[inline(always)]
-    fn operate(&self, node: NodeId, left: &Kind, right: &Kind, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
-        let (&Phrase::Operation(binary, ..), Kind::Scalar(left), Kind::Scalar(right)) =
-            (&self.syntax.tree[node], left, right)
-        else {
-            return Ok(None);
+    fn operate(&self, node: NodeId, e1: &Kind, e2: &Kind, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
+        let (&Phrase::Operation(o, ..), Kind::Scalar(e1), Kind::Scalar(e2)) = (&self.syntax.tree[node], e1, e2) else {
+            return Err(Halt::Fault("an operator was given what is no R-value"));
         };
-        Ok(match (binary, left, right) {
+        Ok(match (o, e1, e2) {
             (Binary::Numeric(operator), Scalar::Int(a), Scalar::Int(b)) => {
                 operator.apply(a, b, Rounding::TowardZero, tick)?
             }
-            (Binary::Numeric(Operator::Equal), ..) => Some(Scalar::Bool(left == right)),
-            (Binary::Numeric(Operator::Unequal), ..) => Some(Scalar::Bool(left != right)),
+            (Binary::Numeric(Operator::Equal), ..) => Some(Scalar::Bool(e1 == e2)),
+            (Binary::Numeric(Operator::Unequal), ..) => Some(Scalar::Bool(e1 != e2)),
             (Binary::And, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a && *b)),
             (Binary::Or, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a || *b)),
-            _ => None,
+            (Binary::Numeric(_) | Binary::And | Binary::Or, ..) => None,
         })
     }
-}
 
-impl State {
-    /// Goes on with `control`, under more frames. The last of them is the first to be reached.
-    #[inline(always)]
-    fn then<const N: usize>(&mut self, rule: Step, control: Control, node: NodeId, frames: [Awaits; N]) -> Step {
-        for awaits in frames {
-            self.frames.push_with(|| Frame { node, awaits });
-        }
-        self.control = control;
-        rule
-    }
-
-    /// `k e`
-    #[inline(always)]
-    fn send(&mut self, value: Value) {
-        self.calls.resume(self.frames.len());
-        self.control = Control::Value(value);
-    }
-
-    #[inline(always)]
-    fn pass(&mut self, rule: Step, value: Value) -> Step {
-        self.send(value);
-        rule
-    }
-
-    /// `c s`
-    fn resume(&mut self) {
-        self.calls.resume(self.frames.len());
-        match self.frames.pop() {
-            Some(Frame { node, awaits: Awaits::Command(env) }) => {
-                (self.env, self.control) = (env, Control::Phrase(node))
-            }
-            Some(Frame { node, awaits: Awaits::Bound(env, location, made) }) => {
-                self.declare(&env, node, Value { kind: Kind::Location(location), made })
-            }
-            stop => {
-                stop.into_iter().for_each(|frame| self.frames.push(frame));
-                self.control = Control::Store;
-            }
-        }
-    }
-
-    /// `u (value/I)`
-    fn declare(&mut self, env: &Env, declaration: NodeId, value: Value) {
-        self.control = Control::Declared(
-            self.extended(env, [Binding { declaration, is_parameter: false, value }]),
-            env.bindings.len(),
-        );
-    }
-
-    #[cold]
-    fn refuse(&mut self, rule: Step, value: Value, node: NodeId, awaits: Awaits) -> Step {
-        self.frames.push(Frame { node, awaits });
-        (self.control, self.end) = (Control::Value(value), Some(End::Error));
-        rule
-    }
-}
-
-impl Domain {
-    #[inline(always)]
-    pub fn rule(self) -> Step {
-        match self {
-            Self::Rv => Step::IsRv,
-            Self::Loc => Step::IsLoc,
-            Self::Bool => Step::IsBool,
-            Self::Proc => Step::IsProc,
-            Self::Fun => Step::IsFun,
-        }
+    /// Runs a routine's body in r[e/I₁], where r is the environment of its declaration; with `rec`, in r[e/I₁][f/I].
+    fn enter(&self, state: &mut State, callee: Value, e: Value) -> Result<(), Halt> {
+        const NO_ROUTINE: Halt = Halt::Fault("what was called is no routine");
+        let Kind::Routine(closure) = &callee.kind else { return Err(NO_ROUTINE) };
+        let declaration = closure.declaration;
+        let routine = self.syntax.routine(declaration).ok_or(NO_ROUTINE)?;
+        let parameter = Binding { declaration, is_parameter: true, value: e };
+        let itself = routine.is_recursive.then(|| Binding { declaration, is_parameter: false, value: callee.clone() });
+        state.env = state.extended(&closure.env, [parameter].into_iter().chain(itself));
+        state.calls.begin(state.frames.len());
+        state.control = Control::Phrase(routine.body);
+        Ok(())
     }
 }
 
@@ -361,44 +368,15 @@ impl Machine for Small {
     }
 
     fn start(&self) -> State {
-        State {
-            control: Control::Program,
-            env: Shared::new(Default::default()),
-            frames: Default::default(),
-            store: Default::default(),
-            answer: Default::default(),
-            calls: Default::default(),
-            end: None,
-            environments: 0,
-            block_depth: 0,
-        }
+        State::initial()
     }
 
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        let root = self.syntax.root;
-        let rule = match state.control {
-            _ if state.end.is_some() => return Err(Halt::NoRule),
-            Control::Program => state.then(Step::P, Control::Phrase(root), root, [Awaits::Stop]),
-            Control::RValue(node) => {
-                state.then(Step::R, Control::Phrase(node), node, [Awaits::Is(Domain::Rv), Awaits::Deref])
-            }
-            Control::Phrase(node) => self.unfold(state, node, tick.step),
-            Control::Value(_) => match self.inspect(state) {
-                Some(rule) => rule,
-                None => self.receive(state, tick)?,
-            },
-            Control::Declared(ref env, first) => {
-                let env = env.clone();
-                self.extend(state, env, first)?
-            }
-            Control::Store => {
-                state.frames.pop();
-                state.end = Some(End::Stop);
-                Step::Stop
-            }
-        };
-        Ok(rule.into())
+        match state.end {
+            Some(End::Stop | End::Error) => Err(Halt::Finished),
+            None => self.unfold(state, tick).map(Step::id),
+        }
     }
 
     fn depth(&self, state: &State) -> usize {

@@ -9,9 +9,11 @@ mod parse;
 mod print;
 mod rules;
 mod state;
+mod store;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
 mod verdict;
 mod view;
 

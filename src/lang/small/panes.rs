@@ -6,8 +6,10 @@ use std::rc::Rc;
 use super::machine::Small;
 use super::print::{Printed, env_label, location};
 use super::rules::Step;
-use super::state::{Awaits, Control, End, Env, Kind, Location, State, Store, Value};
+use super::state::{Awaits, Control, End, State};
+use super::store::{Location, Store};
 use super::syntax::{Denotation, Phrase, Syntax};
+use super::value::{Env, Kind, Value};
 use crate::lang::common::{Describe, Name, Shadowing, literal, pointed, titled};
 use crate::machine::Moment;
 use crate::source::Span;
@@ -35,7 +37,7 @@ pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
     };
     let first_new =
         match (moment.last_rule(), &before.control, before.frames.top().and_then(|frame| frame.awaits.held())) {
-            (Some(Step::Declare | Step::Body), Control::Declared(_, first), _) => *first,
+            (Some(Step::Declare | Step::Body), Control::Declared { first, .. }, _) => *first,
             (Some(Step::Enter), _, Some(Value { kind: Kind::Routine(closure), .. })) => closure.env.bindings.len(),
             _ => usize::MAX,
         };
@@ -148,7 +150,7 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
 fn store(moment: &Moment<Small>) -> Pane {
     let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
     let touched = |state: &State| match (&state.frames.top()?.awaits, &state.sent()?.kind) {
-        (Awaits::Update(at), _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
+        (Awaits::Update { location: at }, _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
         _ => None,
     };
     let used = touched(state).filter(|_| moment.next.is_some());

@@ -140,7 +140,7 @@ impl Builder<'_> {
                 Rule::if_command => {
                     let (test, yes) = (self.next_expr(&mut parts)?, self.next_command(&mut parts)?);
                     let no = parts.next_if(Rule::otherwise).map(|_| self.next_command(&mut parts)).transpose()?;
-                    (Some(Phrase::If(test, yes, no)), [test, yes].into_iter().chain(no).collect())
+                    (Some(Phrase::If { test, yes, no }), [test, yes].into_iter().chain(no).collect())
                 }
                 Rule::while_loop => {
                     let (test, body) = (self.next_expr(&mut parts)?, self.next_command(&mut parts)?);
@@ -302,7 +302,7 @@ impl Builder<'_> {
             Rule::if_expr => {
                 let (test, yes, no) =
                     (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
-                (Phrase::Conditional(test, yes, no), vec![test, yes, no])
+                (Phrase::Conditional { test, yes, no }, vec![test, yes, no])
             }
             Rule::operand => {
                 let function = self.form(parts.next_part()?)?;
@@ -341,7 +341,7 @@ impl Builder<'_> {
                     )
                 })?;
                 let no = deeper(|| self.as_expression(no))?;
-                self.tree.add(Phrase::Conditional(test, yes, no), span, &[test, yes, no])
+                self.tree.add(Phrase::Conditional { test, yes, no }, span, &[test, yes, no])
             }
             _ => Err(Diagnostic::new(span, "expected an expression, found a command")),
         }

@@ -1,7 +1,8 @@
 //! SMALL's phrases and values as text.
 
-use super::state::{Binding, Env, Kind, Location, Value};
+use super::store::Location;
 use super::syntax::{NOT, Phrase, Syntax};
+use super::value::{Binding, Env, Kind, Value};
 use crate::lang::common::{Name, NodeId, Operator, literal};
 use crate::view::{self, Budget, Line, Medium, Parts, Term, label, say};
 
@@ -69,7 +70,7 @@ impl Printed<'_> {
     /// An expression that must bind at least as tightly as `least`.
     fn operand<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, least: u8) -> &'p mut Parts<Self> {
         let precedence = match &self.0.tree[node] {
-            Phrase::Conditional(..) => 0,
+            Phrase::Conditional { .. } => 0,
             Phrase::Operation(binary, ..) => binary.precedence(),
             Phrase::Not(_) => NOT,
             _ => CALL,
@@ -81,7 +82,7 @@ impl Printed<'_> {
     fn single<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, before_else: bool) -> &'p mut Parts<Self> {
         let needed = match self.0.tree[node] {
             Phrase::Commands(..) => true,
-            Phrase::If(..) | Phrase::While(..) => before_else,
+            Phrase::If { .. } | Phrase::While(..) => before_else,
             _ => false,
         };
         out.parenthesised_if(needed, |out| out.child(Self(self.0, node)))
@@ -98,7 +99,7 @@ impl Term for Printed<'_> {
             Phrase::FunctionCall(callee, argument) | Phrase::ProcedureCall(callee, argument) => {
                 self.operand(out, callee, CALL).text("(").child(child(argument)).text(")")
             }
-            Phrase::Conditional(test, yes, no) => out
+            Phrase::Conditional { test, yes, no } => out
                 .keyword("if ")
                 .child(child(test))
                 .keyword(" then ")
@@ -112,7 +113,7 @@ impl Term for Printed<'_> {
             Phrase::Not(operand) => self.operand(out.keyword("not "), operand, NOT),
             Phrase::Assignment(target, value) => self.operand(out, target, CALL).text(" := ").child(child(value)),
             Phrase::Output(value) => out.keyword("output ").child(child(value)),
-            Phrase::If(test, yes, no) => {
+            Phrase::If { test, yes, no } => {
                 self.single(out.keyword("if ").child(child(test)).keyword(" then "), yes, no.is_some());
                 no.into_iter().fold(out, |out, no| self.single(out.keyword(" else "), no, false))
             }

@@ -1,7 +1,10 @@
 //! The states of SMALL's machine: an expression of the semantics, such as `C⟦C⟧ r c s`, part by part.
 
-use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
-use crate::machine::{OpenCalls, Shared, Slots, Stack};
+use super::rules::Step;
+use super::store::{Location, Store};
+use super::value::{Binding, Domain, Env, Environment, Kind, Value};
+use crate::lang::common::NodeId;
+use crate::machine::{Halt, OpenCalls, Shared, Stack};
 
 #[derive(Clone)]
 pub struct State {
@@ -36,8 +39,11 @@ pub enum Control {
     Phrase(NodeId),
     /// `k e s`
     Value(Value),
-    /// `u r′ s`. The little environment r′ is this one's bindings from that slot on.
-    Declared(Env, usize),
+    /// `u r′ s`. The little environment r′ is this one's bindings from the slot `first` on.
+    Declared {
+        env: Env,
+        first: usize,
+    },
     /// `(λs. stop) s`
     Store,
 }
@@ -53,144 +59,153 @@ pub struct Frame {
 pub enum Awaits {
     Deref,
     Cont,
+    /// `update l c`
+    Update {
+        location: Location,
+    },
+    /// `ref λl. u (l/I)`
+    Ref {
+        env: Env,
+    },
     Is(Domain),
-    Cond(Env),
-    /// `λe₁. R⟦E₂⟧ r …` of an operation, or `λl. R⟦E₂⟧ r …` of an assignment
-    Operand(Env),
+    /// `cond(…)`, between the branches of the frame's own phrase
+    Cond {
+        env: Env,
+    },
+    /// `λe₁. R⟦E₂⟧ r …`
+    Operand {
+        env: Env,
+    },
+    /// `λl. R⟦E₂⟧ r; update l; c`
+    Target {
+        env: Env,
+    },
     /// `λe₂. O⟦O⟧ (e₁, e₂) k`
-    Operate(Value),
+    Operate {
+        left: Value,
+    },
     /// `λb. k (¬b)`
     Negate,
-    /// `λf. E⟦E₂⟧ r; f; k`
-    Argument(Env),
+    /// `λf. E⟦E₂⟧ r; f; k`, or the same for a procedure
+    Argument {
+        env: Env,
+    },
     /// `f k`, or `p c`
-    Enter(Value),
-    Update(Location),
+    Enter {
+        callee: Value,
+    },
+    /// `λe s. (e, c s)`
     Output,
     /// `λe. u (e/I)`
-    Name(Env),
-    /// `ref λl. u (l/I)`
-    Ref(Env),
+    Name {
+        env: Env,
+    },
 
     /// `C⟦C⟧ r c`, where C is the frame's own phrase
-    Command(Env),
+    Command {
+        env: Env,
+    },
     /// `u (l/I)`, with the step that made l
-    Bound(Env, Location, u64),
+    Bound {
+        env: Env,
+        location: Location,
+        made: u64,
+    },
+    /// `λs. stop`
     Stop,
 
     /// `λr₁. D⟦D₂⟧ r[r₁] …`
-    Declare(Env),
-    /// `λr₂. u (r₁[r₂])`, where r₁ starts at this slot of this environment
-    Merge(Env, usize),
+    Declare {
+        env: Env,
+    },
+    /// `λr₂. u (r₁[r₂])`, where r₁ is this environment from the slot `first` on
+    Merge {
+        env: Env,
+        first: usize,
+    },
     /// `λr′. C⟦C⟧ r[r′] c`
-    Body(Env),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Domain {
-    Rv,
-    Loc,
-    Bool,
-    Proc,
-    Fun,
-}
-
-pub type Value = Made<Kind>;
-
-#[derive(Clone)]
-pub enum Kind {
-    Scalar(Scalar),
-    Location(Location),
-    Routine(Shared<Closure>),
-}
-
-pub struct Closure {
-    pub declaration: NodeId,
-    pub env: Env,
-}
-
-pub type Env = Shared<Environment>;
-
-#[derive(Default)]
-pub struct Environment {
-    /// Oldest first.
-    pub bindings: Slots<Binding>,
-    pub label: u64,
-}
-
-#[derive(Clone)]
-pub struct Binding {
-    pub declaration: NodeId,
-    pub is_parameter: bool,
-    pub value: Value,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Location {
-    pub index: u32,
-    /// Its name, which no other location of the run has.
-    pub number: u32,
-}
-
-/// Nothing that outlives a block can hold one of its locations: the store holds only R-values, and a
-/// procedure returns nothing. So the live locations form a stack, and the rest are merely counted.
-#[derive(Clone, Default)]
-pub struct Store {
-    pub cells: Slots<Cell>,
-    pub made: u32,
-    /// How many items have been taken from the input file.
-    pub read: usize,
-    pub changes: u64,
-}
-
-#[derive(Clone)]
-pub struct Cell {
-    pub location: Location,
-    pub declaration: NodeId,
-    /// `None` is the book's `unused`.
-    pub contents: Option<Value>,
-    block_depth: usize,
-}
-
-impl Interchangeable for Kind {
-    fn is_interchangeable_with(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Scalar(a), Self::Scalar(b)) => a == b,
-            (Self::Location(a), Self::Location(b)) => a == b,
-            (Self::Routine(a), Self::Routine(b)) => a.declaration == b.declaration && a.env.label == b.env.label,
-            (Self::Scalar(_) | Self::Location(_) | Self::Routine(_), _) => false,
-        }
-    }
-}
-
-impl Store {
-    pub fn allocate(&mut self, declaration: NodeId, block_depth: usize) -> Location {
-        self.made = self.made.wrapping_add(1);
-        let location = Location { index: self.cells.len() as u32, number: self.made };
-        self.cells.push(Cell { location, declaration, contents: None, block_depth });
-        location
-    }
-
-    #[inline]
-    pub fn contents(&self, location: Location) -> Option<&Value> {
-        self.cells.get(location.index as usize).filter(|cell| cell.location == location)?.contents.as_ref()
-    }
-
-    /// Forgets the locations of the blocks whose continuations have been resumed.
-    #[inline]
-    pub fn release(&mut self, depth: usize) {
-        while self.cells.last().is_some_and(|cell| cell.block_depth > depth) {
-            self.cells.truncate(self.cells.len() - 1);
-        }
-    }
+    Body {
+        env: Env,
+    },
 }
 
 impl State {
+    pub fn initial() -> Self {
+        Self {
+            control: Control::Program,
+            env: Shared::new(Environment::default()),
+            frames: Stack::default(),
+            store: Store::default(),
+            answer: Stack::default(),
+            calls: OpenCalls::default(),
+            end: None,
+            environments: 0,
+            block_depth: 0,
+        }
+    }
+
+    /// `control; a; b; k`, where the clause for `node` makes `a` and `b`.
+    #[inline(always)]
+    pub fn then<const N: usize>(&mut self, node: NodeId, control: Control, continuation: [Awaits; N]) {
+        for awaits in continuation.into_iter().rev() {
+            self.frames.push(Frame { node, awaits });
+        }
+        self.control = control;
+    }
+
+    /// `k e`
+    #[inline(always)]
+    pub fn send(&mut self, value: Value) {
+        self.calls.resume(self.frames.len());
+        self.control = Control::Value(value);
+    }
+
+    /// `c s`. A command continuation applied to a store is just the next command, so reaching it is not a step.
+    pub fn resume(&mut self) -> Result<(), Halt> {
+        self.calls.resume(self.frames.len());
+        match self.frames.pop() {
+            Some(Frame { node, awaits: Awaits::Command { env } }) => {
+                self.env = env;
+                self.control = Control::Phrase(node);
+            }
+            Some(Frame { node, awaits: Awaits::Bound { env, location, made } }) => {
+                self.declare(&env, node, Value { kind: Kind::Location(location), made });
+            }
+            Some(Frame { node, awaits: Awaits::Stop }) => self.then(node, Control::Store, [Awaits::Stop]),
+            Some(_) | None => return Err(Halt::Fault("a store was sent to what is no command continuation")),
+        }
+        Ok(())
+    }
+
+    /// `u (value/I)`
+    pub fn declare(&mut self, env: &Env, declaration: NodeId, value: Value) {
+        let first = env.bindings.len();
+        let env = self.extended(env, [Binding { declaration, is_parameter: false, value }]);
+        self.control = Control::Declared { env, first };
+    }
+
+    /// `error`, from a rule that found this control.
+    #[cold]
+    pub fn fail(&mut self, rule: Step, control: Control) -> Step {
+        self.control = control;
+        self.end = Some(End::Error);
+        rule
+    }
+
+    /// `error`, from a frame that was sent this value.
+    #[cold]
+    pub fn refuse(&mut self, rule: Step, frame: Frame, value: Value) -> Step {
+        self.frames.push(frame);
+        self.fail(rule, Control::Value(value))
+    }
+
     /// `env[bindings]`
     #[inline]
     pub fn extended(&mut self, env: &Env, bindings: impl IntoIterator<Item = Binding>) -> Env {
         let mut extended = env.bindings.clone();
-        bindings.into_iter().for_each(|binding| extended.push(binding));
+        for binding in bindings {
+            extended.push(binding);
+        }
         self.environments += 1;
         Shared::new(Environment { bindings: extended, label: self.environments })
     }
@@ -205,7 +220,7 @@ impl State {
 
     /// Whether the control is the top frame applied to something.
     pub fn is_sending(&self) -> bool {
-        matches!(self.control, Control::Value(_) | Control::Declared(..) | Control::Store)
+        matches!(self.control, Control::Value(_) | Control::Declared { .. } | Control::Store)
             && self.frames.top().is_some()
     }
 
@@ -223,21 +238,22 @@ impl End {
 impl Awaits {
     pub fn env(&self) -> Option<&Env> {
         match self {
-            Self::Cond(env)
-            | Self::Operand(env)
-            | Self::Argument(env)
-            | Self::Name(env)
-            | Self::Ref(env)
-            | Self::Command(env)
-            | Self::Bound(env, ..)
-            | Self::Declare(env)
-            | Self::Merge(env, _)
-            | Self::Body(env) => Some(env),
+            Self::Cond { env }
+            | Self::Operand { env }
+            | Self::Target { env }
+            | Self::Argument { env }
+            | Self::Name { env }
+            | Self::Ref { env }
+            | Self::Command { env }
+            | Self::Bound { env, .. }
+            | Self::Declare { env }
+            | Self::Merge { env, .. }
+            | Self::Body { env } => Some(env),
             _ => None,
         }
     }
 
     pub fn held(&self) -> Option<&Value> {
-        if let Self::Operate(value) | Self::Enter(value) = self { Some(value) } else { None }
+        if let Self::Operate { left: value } | Self::Enter { callee: value } = self { Some(value) } else { None }
     }
 }

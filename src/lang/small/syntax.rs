@@ -20,14 +20,14 @@ pub enum Phrase {
     Read,
     Identifier(Name, Denotation),
     FunctionCall(NodeId, NodeId),
-    Conditional(NodeId, NodeId, NodeId),
+    Conditional { test: NodeId, yes: NodeId, no: NodeId },
     Operation(Binary, NodeId, NodeId),
     Not(NodeId),
 
     Assignment(NodeId, NodeId),
     Output(NodeId),
     ProcedureCall(NodeId, NodeId),
-    If(NodeId, NodeId, Option<NodeId>),
+    If { test: NodeId, yes: NodeId, no: Option<NodeId> },
     While(NodeId, NodeId),
     Block(NodeId, NodeId),
     Commands(NodeId, NodeId),
@@ -74,7 +74,10 @@ impl Phrase {
     #[inline]
     pub fn is_command(&self) -> bool {
         use Phrase::{Assignment, Block, Commands, If, Output, ProcedureCall, While};
-        matches!(self, Assignment(..) | Output(_) | ProcedureCall(..) | If(..) | While(..) | Block(..) | Commands(..))
+        matches!(
+            self,
+            Assignment(..) | Output(_) | ProcedureCall(..) | If { .. } | While(..) | Block(..) | Commands(..)
+        )
     }
 
     pub fn is_declaration(&self) -> bool {

@@ -111,7 +111,7 @@ impl<'a> Clauses<'a> {
             Phrase::FunctionCall(f, e) => {
                 self.call((f, e), Sort::Function, r, s, Rc::new(move |body, r, s| self.e(body, r, k.clone(), s)))
             }
-            Phrase::Conditional(test, yes, no) => {
+            Phrase::Conditional { test, yes, no } => {
                 self.test(test, r.clone(), s, move |b, s| self.e(if b { yes } else { no }, r.clone(), k.clone(), s))
             }
             Phrase::Not(operand) => self.test(operand, r, s, move |b, s| k(Dv::Bool(!b), s)),
@@ -154,7 +154,7 @@ impl<'a> Clauses<'a> {
             Phrase::ProcedureCall(p, e) => {
                 self.call((p, e), Sort::Procedure, r, s, Rc::new(move |body, r, s| self.c(body, r, c.clone(), s)))
             }
-            Phrase::If(test, yes, no) => self.test(test, here, s, move |b, s| {
+            Phrase::If { test, yes, no } => self.test(test, here, s, move |b, s| {
                 if b { Some(yes) } else { no }.map_or(c.clone(), |branch| then(branch, &r, &c))(s)
             }),
             Phrase::While(test, body) => self

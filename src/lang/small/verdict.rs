@@ -5,8 +5,9 @@ use super::machine::Small;
 use super::parse::LEXICON;
 use super::print::env_label;
 use super::rules::Step;
-use super::state::{Awaits, Domain, End, Frame, Kind, State, Value};
+use super::state::{Awaits, End, Frame, State};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
+use super::value::{Domain, Kind, Value};
 use crate::lang::common::{Name, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Ink, Line, Medium, say};
@@ -112,7 +113,7 @@ fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotat
 pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
     let (sent, top) = (state.sent()?, state.frames.top()?);
     match (&top.awaits, &syntax.tree[top.node]) {
-        (Awaits::Operate(left), Phrase::Operation(binary, ..))
+        (Awaits::Operate { left }, Phrase::Operation(binary, ..))
             if is_number(left) != matches!(binary, Binary::Numeric(_)) =>
         {
             Some(left)

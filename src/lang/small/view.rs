@@ -4,8 +4,9 @@ use super::machine::Small;
 use super::panes::{self, store_label};
 use super::print::{env_label, location};
 use super::rules::{self, Step};
-use super::state::{Awaits, Control, End, Kind, State, Value};
+use super::state::{Awaits, Control, End, State};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
+use super::value::{Kind, Value};
 use super::{indentation, verdict};
 use crate::lang::common::{Describe, NodeId, Scalar};
 use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
@@ -51,14 +52,14 @@ impl View for Moment<Small> {
         let (top, there) = (state.frames.top().map(|frame| &frame.awaits), env_label(&after.env));
         let held = shown(top.and_then(Awaits::held));
         let little = |state: &State| {
-            if let Control::Declared(env, first) = &state.control {
+            if let Control::Declared { env, first } = &state.control {
                 syntax.little_env(env, *first, self.medium)
             } else {
                 Line::default()
             }
         };
         let target = |state: &State| match state.frames.top().map(|frame| &frame.awaits) {
-            Some(Awaits::Update(at)) => location(*at),
+            Some(Awaits::Update { location: at }) => location(*at),
             _ => Line::default(),
         };
         match rule {
@@ -150,7 +151,7 @@ impl View for Moment<Small> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         Some(match (self.next_rule()?, &syntax.tree[state.node()?]) {
             (Step::E2, Phrase::Constant(Scalar::Bool(false))) => rules::FALSE,
-            (Step::C4, Phrase::If(_, _, None)) => rules::ONE_ARMED_IF,
+            (Step::C4, Phrase::If { no: None, .. }) => rules::ONE_ARMED_IF,
             (Step::D3, Phrase::Routine(routine)) if routine.is_recursive => rules::REC_PROC,
             (Step::D4, Phrase::Routine(routine)) if routine.is_recursive => rules::REC_FUN,
             (Step::Operand, Phrase::Assignment(..)) => rules::TARGET,
@@ -266,7 +267,9 @@ fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Line
         Control::RValue(node) => (say!("R⟦{}⟧", syntax.phrase(*node, budget)), arguments),
         Control::Phrase(node) => (syntax.meaning(*node, budget), arguments),
         Control::Value(value) => (say!("{} {}", applied, syntax.value(value)), s.into()),
-        Control::Declared(env, first) => (say!("{} ({})", applied, syntax.little_env(env, *first, medium)), s.into()),
+        Control::Declared { env, first } => {
+            (say!("{} ({})", applied, syntax.little_env(env, *first, medium)), s.into())
+        }
         Control::Store => (applied, s.into()),
     }
 }
