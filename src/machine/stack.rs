@@ -42,23 +42,11 @@ impl<T: Clone> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        self.push_with(|| item);
-    }
-
-    /// Builds the item in place, which in a machine's inner loop is markedly faster than moving it there.
-    #[inline(always)]
-    pub fn push_with(&mut self, item: impl FnOnce() -> T) {
         if self.top.has_room() && self.top.len() < 2 * CHUNK {
-            self.top.push(item());
+            self.top.push(item);
         } else {
-            self.make_room_and_push(item());
+            self.make_room_and_push(item);
         }
-    }
-
-    /// Pops an item that owns nothing, and saves the time of finding that out. Any other would leak.
-    #[inline(always)]
-    pub fn discard_inert(&mut self) {
-        std::mem::forget(self.pop());
     }
 
     #[inline(always)]

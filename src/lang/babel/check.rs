@@ -164,7 +164,7 @@ impl Checker<'_> {
             }
             Node::Yield(value) => self.expression(value),
             Node::Begin(block) => self.block(block),
-            Node::If(test, yes, no) => {
+            Node::If { test, yes, no } => {
                 self.frozen(test);
                 [yes].into_iter().chain(no).for_each(|block| self.block(block));
             }
@@ -172,7 +172,7 @@ impl Checker<'_> {
                 self.frozen(test);
                 self.block(body);
             }
-            Node::For(name, list, body) => {
+            Node::For { name, list, body } => {
                 self.frozen(list);
                 self.note_shadowing(&name, id, body, self.scope.len());
                 self.under(&name, id, body, Self::block);

@@ -23,14 +23,14 @@ pub fn define(moment: &Moment<Babel>, label: Label) -> Option<Definition> {
 
 fn held_by(state: &State) -> impl Iterator<Item = &Value> {
     let in_frames = state.frames.iter().take(SEARCHED_ELEMENTS).flat_map(|frame| match frame {
-        Frame::Second(_, held) => std::slice::from_ref(held).iter().take(1),
-        Frame::Remaining(_, next, list) => elements(list, *next as usize),
+        Frame::Second { first: held, .. } => std::slice::from_ref(held).iter().take(1),
+        Frame::Remaining { taken: next, list, .. } => elements(list, *next as usize),
         _ => [].iter().take(0),
     });
     let focus = state.operands()[1];
     // A `for` that is about to take an element has its list in focus.
     let remaining = match (focus, state.frames.top()) {
-        (Some(list), Some(Frame::Statement(_, next))) => Some(elements(list, *next)),
+        (Some(list), Some(Frame::Statement { taken: next, .. })) => Some(elements(list, *next)),
         _ => None,
     };
     focus
@@ -53,7 +53,7 @@ fn elements(list: &Value, first: usize) -> std::iter::Take<std::slice::Iter<'_, 
 
 fn inside(value: &Value) -> impl Iterator<Item = &Value> {
     let captured = match &value.kind {
-        Kind::Closure(closure) => Some(closure.captured.iter().rev().take(SEARCHED_ELEMENTS)),
+        Kind::Closure(closure) => Some(closure.captured.bindings.iter().rev().take(SEARCHED_ELEMENTS)),
         Kind::Scalar(_) | Kind::List(_) => None,
     };
     captured.into_iter().flatten().map(|binding| &binding.value).chain(elements(value, 0))

@@ -1,19 +1,19 @@
-//! A small-step machine with the results of the paper's interpreter.
+//! A small-step machine with the results of Obua's interpreter. Its steps stand in that interpreter's order.
 //!
-//! The focus is what is worked on next, and the frames are what waits for it: statements, open
-//! blocks, operators, freezes and calls. All open blocks keep their yields on one stack, each from
-//! its own mark, so splicing them into the block around moves nothing.
+//! The focus is what is worked on next, and the frames are what waits for it: statements, open blocks, operators,
+//! freezes and calls. All open blocks keep their yields on one stack, each from its own mark, so splicing them into
+//! the block around moves nothing. (N, L) is the environment, with its nonlinear and its linear part.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
-use super::state::{Call, Focus, Frame, State};
-use super::syntax::{Node, Syntax};
-use super::value::{Closure, Kind, Value};
+use super::state::{Focus, Frame, State};
+use super::syntax::{Node, Syntax, Variable};
+use super::value::{Frozen, Kind, Value};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
-use crate::source::{Span, deeper};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
+use crate::source::Span;
 
 #[derive(Clone)]
 pub struct Babel {
@@ -26,281 +26,227 @@ impl Babel {
         Self { syntax: Rc::new(syntax), check: Rc::default() }
     }
 
-    /// The steps of `eval_st`, once the statement's expression is a value.
-    /// One that fails gives its exception, and the value back.
     #[inline(always)]
-    fn execute(&self, state: &mut State, node: NodeId, index: usize, value: Value) -> Result<Step, (Step, Value)> {
-        let rule = match (&self.syntax.tree[node], &value.kind) {
+    fn transition(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
+        let v = match std::mem::replace(&mut state.focus, Focus::End) {
+            Focus::Value(v) => v,
+            Focus::End => return self.end_of_block(state, tick),
+            Focus::Freeze(expr) => return Ok(self.freeze(state, expr, tick)),
+            Focus::Leaf(leaf) => return self.leaf(state, leaf, tick),
+        };
+        match state.frames.pop() {
+            None => Err(Halt::Finished),
+            Some(Frame::Statement { node, taken }) => self.statement(state, node, taken, v),
+            Some(Frame::Thaw { outer, .. }) => Ok(self.thaw(state, outer, v)),
+            Some(Frame::First { node }) => self.negation(state, node, v, tick),
+            Some(Frame::Second { node, first }) => match self.syntax.tree[node] {
+                Node::Operation(operator, ..) => self.operation(state, node, operator, first, v, tick),
+                _ => self.application(state, node, first, v),
+            },
+            Some(Frame::Return { .. }) => self.leave_call(state, v),
+            Some(Frame::Element { done, .. }) => Ok(self.list(state, done, v, tick)),
+            Some(Frame::Block { .. } | Frame::Collect { .. } | Frame::Again { .. } | Frame::Remaining { .. }) => {
+                Err(Halt::Fault("a block was given a value"))
+            }
+        }
+    }
+
+    /// `eval_st` and `eval_for`, once the statement's expression is a value.
+    #[inline(always)]
+    fn statement(&self, state: &mut State, node: NodeId, taken: usize, v: Value) -> Result<Step, Halt> {
+        let raise = |state: &mut State, exception, v| {
+            state.raise(exception, Some(Frame::Statement { node, taken }), Focus::Value(v))
+        };
+        let rule = match (&self.syntax.tree[node], &v.kind) {
+            // Bind: val x = v, (N, L) ↦ (N - x, L[x → new cell → v])
             (Node::Val(..), _) => {
-                state.bind(node, value);
+                state.bind(node, v);
                 Step::Bind
             }
-            (Node::Assign(variable, _), _) => {
-                let slot = variable.slot.filter(|slot| *slot >= state.env.frozen);
-                let Some(binding) = slot.and_then(|slot| state.env.bindings.get_mut(slot)) else {
-                    return Err((Step::Illformed, value));
-                };
-                (binding.value, state.revision) = (value, state.revision + 1);
+            // Rebind: x = v, (N, L) ↦ (N, L) with L(x) := v   if x ∈ L
+            (&Node::Assign(Variable { slot: Some(x), .. }, _), _) if state.env.is_linear(x) => {
+                state.rebind(x, v)?;
                 Step::Rebind
             }
+            (Node::Assign(..), _) => return Ok(raise(state, Step::Illformed, v)),
+            // Yield: yield v ↦ the block's yields, and then v
             (Node::Yield(_), _) => {
-                state.yields.push(value);
-                state.revision += 1;
+                state.add_yield(v);
                 Step::Yield
             }
-            (&Node::If(_, yes, no), &Kind::Scalar(Scalar::Bool(truth))) => {
-                if let Some(block) = if truth { Some(yes) } else { no } {
-                    self.open(state, node, block);
-                }
-                if truth { Step::IfTrue } else { Step::IfFalse }
+            // If-True: if true then b₁ else b₂ end ↦ begin b₁ end
+            (&Node::If { yes, .. }, Kind::Scalar(Scalar::Bool(true))) => {
+                state.open(node, yes);
+                Step::IfTrue
             }
+            // If-False: if false then b₁ else b₂ end ↦ begin b₂ end
+            (&Node::If { no, .. }, Kind::Scalar(Scalar::Bool(false))) => {
+                if let Some(no) = no {
+                    state.open(node, no);
+                }
+                Step::IfFalse
+            }
+            // While-True: while e /* now true */ do b end ↦ begin b end; while e do b end
             (&Node::While(_, body), Kind::Scalar(Scalar::Bool(true))) => {
-                state.frames.push(Frame::Again(node));
-                self.open(state, node, body);
+                state.frames.push(Frame::Again { node });
+                state.open(node, body);
                 Step::WhileTrue
             }
+            // While-False: while e /* now false */ do b end ↦ nothing
             (Node::While(..), Kind::Scalar(Scalar::Bool(false))) => Step::WhileFalse,
-            (&Node::For(_, _, body), Kind::List(list)) => match list.get(index).cloned() {
-                Some(element) => {
-                    state.frames.push(Frame::Remaining(node, index as u32 + 1, value));
-                    self.open(state, node, body);
-                    state.bind(node, element);
-                    Step::ForNext
-                }
-                None => Step::ForDone,
-            },
-            _ => return Err((Step::TypeError, value)),
+            // For-Next: for x in [v, …] do b end ↦ begin b end; for x in […] do b end   with x bound to v
+            (&Node::For { body, .. }, Kind::List(elements)) if taken < elements.len() => {
+                let element = elements[taken].clone();
+                state.frames.push(Frame::Remaining { node, taken: taken as u32 + 1, list: v });
+                state.open(node, body);
+                state.bind(node, element);
+                Step::ForNext
+            }
+            // For-Done: for x in [] do b end ↦ nothing
+            (Node::For { .. }, Kind::List(_)) => Step::ForDone,
+
+            (Node::If { .. } | Node::While(..) | Node::For { .. }, _) => return Ok(raise(state, Step::TypeError, v)),
+            _ => return Err(Halt::Fault("an expression was taken for a statement")),
         };
-        self.go_on(state);
+        state.go_on(&self.syntax);
         Ok(rule)
     }
 
-    /// The end of `eval_b`, and `eval_e` on a block.
-    fn close(&self, state: &mut State, tick: &mut Tick) -> Step {
+    /// The end of `eval_nestedb`, and `eval_e` on a block. Either way the block's own names go out of scope.
+    fn end_of_block(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
         if let Some(&Frame::Block { scope, .. }) = state.frames.top() {
-            state.frames.discard_inert();
+            state.frames.pop();
             state.env.bindings.truncate(scope as usize);
             state.open_blocks.pop();
         }
         match state.frames.top() {
-            Some(&Frame::Collect(node, mark)) => {
-                state.frames.discard_inert();
+            // Leave: begin end, (N, L) ↦ (N, L) without the block's own names
+            Some(Frame::Block { .. } | Frame::Again { .. } | Frame::Remaining { .. }) => {
+                state.go_on_after_block(&self.syntax);
+                Ok(Step::Leave)
+            }
+            // Collect: a block that yielded v ↦ v; one that yielded v₁ … vₙ, with n ≠ 1 ↦ [v₁, …, vₙ]
+            Some(&Frame::Collect { node, first_yield }) => {
+                state.frames.pop();
                 if self.syntax.is_loop(node) {
                     state.open_blocks.pop();
                 }
-                let single = (state.yields.len() == mark + 1).then(|| state.yields.pop()).flatten();
-                let value = single.unwrap_or_else(|| list(state.yields.split_off(mark), tick));
-                self.deliver(state, value);
-                return Step::Collect;
+                let only = if state.yields.len() == first_yield + 1 { state.yields.pop() } else { None };
+                let v = only.unwrap_or_else(|| Value::list(state.yields.split_off(first_yield), tick));
+                state.give(&self.syntax, v);
+                Ok(Step::Collect)
             }
-            Some(&Frame::Again(node)) => {
-                state.frames.discard_inert();
-                self.begin(state, node);
-            }
-            Some(&Frame::Remaining(node, next, ref list)) => {
-                state.focus = Focus::Value(list.clone());
-                state.frames.pop();
-                state.frames.push(Frame::Statement(node, next as usize));
-            }
-            _ => self.go_on(state),
+            Some(_) | None => Err(Halt::Fault("a block ended inside nothing that waits for one")),
         }
-        Step::Leave
     }
 
-    /// The steps of `eval_simple` that need no operand.
+    /// Freeze: e, (N, L) ↦ freeze(e), (N @ deref L, [])
     #[inline(always)]
-    fn evaluate(&self, state: &mut State, leaf: NodeId, tick: &mut Tick) -> Step {
-        let new = |kind| Value { kind, made: tick.step };
-        let (rule, value) = match &self.syntax.tree[leaf] {
-            Node::Constant(scalar) => (Step::Constant, new(Kind::Scalar(scalar.clone()))),
-            Node::Name(variable) => match variable.slot.and_then(|slot| state.env.bindings.get(slot)) {
-                Some(binding) => (Step::Lookup, binding.value.clone()),
-                None => return state.raise(Step::Illformed, Focus::Leaf(leaf)),
-            },
-            Node::Function(..) => {
-                state.closures += 1;
-                let closure = Closure {
-                    function: leaf,
-                    captured: state.env.bindings.clone(),
-                    frozen_at: state.env.frozen_at,
-                    label: state.closures,
-                };
-                (Step::Closure, new(Kind::Closure(Shared::new(closure))))
-            }
-            _ => (Step::List, list(Vec::new(), tick)),
-        };
-        self.deliver(state, value);
-        rule
+    fn freeze(&self, state: &mut State, e: NodeId, tick: &Tick) -> Step {
+        let outer = state.env.freeze(tick.step);
+        state.frames.push(Frame::Thaw { node: e, outer });
+        state.descend(&self.syntax, e);
+        Step::Freeze
     }
 
-    /// The steps whose redex is the top frame around a value.
+    /// Thaw: freeze(v), (N @ deref L, []) ↦ v, (N, L)
     #[inline(always)]
-    fn reduce(&self, state: &mut State, value: Value, tick: &mut Tick) -> Result<Step, Halt> {
-        let frame = state.frames.top().ok_or(Halt::NoRule)?;
-        let (rule, result) = match frame {
-            &Frame::Statement(node, index) => {
-                state.frames.discard_inert();
-                return Ok(self.execute(state, node, index, value).unwrap_or_else(|(exception, value)| {
-                    state.frames.push(Frame::Statement(node, index));
-                    state.raise(exception, Focus::Value(value))
-                }));
+    fn thaw(&self, state: &mut State, outer: Frozen, v: Value) -> Step {
+        state.env.frozen = outer;
+        state.give(&self.syntax, v);
+        Step::Thaw
+    }
+
+    /// `eval_simple`, where it needs no operand.
+    #[inline(always)]
+    fn leaf(&self, state: &mut State, leaf: NodeId, tick: &mut Tick) -> Result<Step, Halt> {
+        let made = tick.step;
+        let (rule, v) = match &self.syntax.tree[leaf] {
+            // Const: n ↦ n, now a value
+            Node::Constant(scalar) => (Step::Constant, Value { kind: Kind::Scalar(scalar.clone()), made }),
+            // Lookup: x, (N, []) ↦ N(x)
+            &Node::Name(Variable { slot: Some(x), .. }) => {
+                (Step::Lookup, state.env.bindings.get(x).ok_or(Halt::Fault("N lacks a bound name"))?.value.clone())
             }
-            &Frame::Thaw(_, frozen, frozen_at) => {
-                state.frames.discard_inert();
-                (state.env.frozen, state.env.frozen_at) = (frozen, frozen_at);
-                (Step::Thaw, value)
-            }
-            Frame::Return(_) => {
-                state.frames.discard_inert();
-                (state.env, state.revision) = (state.calls.pop().ok_or(Halt::NoRule)?.caller, state.revision + 1);
-                (Step::Return, value)
-            }
-            &Frame::Element(_, count) => {
-                state.frames.discard_inert();
-                state.elements.push(value);
-                (Step::List, list(state.elements.split_off(state.elements.len() - count - 1), tick))
-            }
-            &Frame::Second(node, Value { kind: Kind::Closure(ref closure), .. })
-                if matches!(self.syntax.tree[node], Node::Apply(..)) =>
-            {
-                let Node::Function(_, body) = self.syntax.tree[closure.function] else { return Err(Halt::NoRule) };
-                let callee = closure.env();
-                let (function, caller) = (closure.function, std::mem::replace(&mut state.env, callee));
-                state.calls.push_with(|| Call { node, function, argument: value.clone(), caller });
-                state.frames.top_mut().into_iter().for_each(|top| *top = Frame::Return(node));
-                state.bind(function, value);
-                self.enter(state, body);
-                return Ok(Step::Apply);
-            }
-            _ => match self.operate(frame, &value, tick)? {
-                Some(scalar) => {
-                    state.frames.pop();
-                    (Step::Operate, Value { kind: Kind::Scalar(scalar), made: tick.step })
-                }
-                None => return Ok(state.raise(Step::TypeError, Focus::Value(value))),
-            },
+            Node::Name(_) => return Ok(state.raise(Step::Illformed, None, Focus::Leaf(leaf))),
+            // Closure: x => e, (N, []) ↦ ⟨clos x => e, N⟩
+            Node::Function(..) => (Step::Closure, Value { kind: state.close_over(leaf), made }),
+            // List: [] ↦ [], now a value
+            Node::List(_) => (Step::List, Value::list(Vec::new(), tick)),
+            _ => return Err(Halt::Fault("a compound expression was taken for a leaf")),
         };
-        self.deliver(state, result);
+        state.give(&self.syntax, v);
         Ok(rule)
     }
 
-    /// `None` is a TypeError.
+    /// Op: v₁ op v₂ ↦ v
     #[inline(always)]
-    fn operate(&self, frame: &Frame, right: &Value, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
-        match (&self.syntax.tree[frame.node()], frame, &right.kind) {
-            (
-                Node::Operation(operator, ..),
-                Frame::Second(_, Value { kind: Kind::Scalar(Scalar::Int(a)), .. }),
-                Kind::Scalar(Scalar::Int(b)),
-            ) => operator.apply(a, b, Rounding::Euclidean, tick),
-            (&Node::Operation(operator @ (Operator::Equal | Operator::Unequal), ..), Frame::Second(_, left), _) => {
-                Ok(left
-                    .kind
-                    .equals(&right.kind, tick)?
-                    .map(|are_equal| Scalar::Bool(are_equal == (operator == Operator::Equal))))
+    fn operation(
+        &self,
+        state: &mut State,
+        node: NodeId,
+        op: Operator,
+        v1: Value,
+        v2: Value,
+        tick: &mut Tick,
+    ) -> Result<Step, Halt> {
+        let result = match (op, &v1.kind, &v2.kind) {
+            (_, Kind::Scalar(Scalar::Int(a)), Kind::Scalar(Scalar::Int(b))) => {
+                op.apply(a, b, Rounding::Euclidean, tick)?
             }
-            (Node::Negation(_), _, Kind::Scalar(Scalar::Int(n))) => {
-                Operator::Sub.apply(&Int::ZERO, n, Rounding::Euclidean, tick)
-            }
-            _ => Ok(None),
-        }
+            (Operator::Equal, a, b) => a.equals(b, tick)?.map(Scalar::Bool),
+            (Operator::Unequal, a, b) => a.equals(b, tick)?.map(|are_equal| Scalar::Bool(!are_equal)),
+            // Every other operator takes integers alone.
+            _ => None,
+        };
+        let Some(result) = result else {
+            return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: v1 }), Focus::Value(v2)));
+        };
+        state.give(&self.syntax, Value { kind: Kind::Scalar(result), made: tick.step });
+        Ok(Step::Operate)
     }
 
-    // What follows only moves to the next redex, which is not a step.
+    /// Op: -n ↦ v
+    fn negation(&self, state: &mut State, node: NodeId, v: Value, tick: &mut Tick) -> Result<Step, Halt> {
+        let Kind::Scalar(Scalar::Int(n)) = &v.kind else {
+            return Ok(state.raise(Step::TypeError, Some(Frame::First { node }), Focus::Value(v)));
+        };
+        let negated = Scalar::Int(Int::ZERO.minus(n, tick)?);
+        state.give(&self.syntax, Value { kind: Kind::Scalar(negated), made: tick.step });
+        Ok(Step::Operate)
+    }
 
+    /// Apply: ⟨clos x => e, N′⟩ v ↦ e, (N′ - x, [x → new cell → v])
     #[inline(always)]
-    fn deliver(&self, state: &mut State, value: Value) {
-        let Some(top) = state.frames.top_mut() else { return state.focus = Focus::Value(value) };
-        match *top {
-            Frame::First(node) => match self.syntax.tree[node] {
-                Node::Apply(_, second) | Node::Operation(_, _, second) => {
-                    *top = Frame::Second(node, value);
-                    self.descend(state, second);
-                }
-                _ => state.focus = Focus::Value(value),
-            },
-            Frame::Element(node, count) if count + 1 < self.syntax.members(node).len() => {
-                *top = Frame::Element(node, count + 1);
-                state.elements.push(value);
-                self.descend(state, self.syntax.members(node)[count + 1]);
-            }
-            _ => state.focus = Focus::Value(value),
-        }
+    fn application(&self, state: &mut State, node: NodeId, function: Value, v: Value) -> Result<Step, Halt> {
+        let Kind::Closure(closure) = &function.kind else {
+            return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: function }), Focus::Value(v)));
+        };
+        let Node::Function(_, e) = self.syntax.tree[closure.function] else {
+            return Err(Halt::Fault("a closure holds no function"));
+        };
+        state.push_call(node, closure, v.clone());
+        state.bind(closure.function, v);
+        state.evaluate(&self.syntax, e);
+        Ok(Step::Apply)
     }
 
-    /// `eval_e`
+    /// Return: v, the callee's (N, L) ↦ v, the caller's (N, L)
     #[inline(always)]
-    fn enter(&self, state: &mut State, expr: NodeId) {
-        match state.env.has_linear_part() && !matches!(self.syntax.tree[expr], Node::Collect(_)) {
-            true => state.focus = Focus::Freeze(expr),
-            false => self.descend(state, expr),
-        }
+    fn leave_call(&self, state: &mut State, v: Value) -> Result<Step, Halt> {
+        state.pop_call()?;
+        state.give(&self.syntax, v);
+        Ok(Step::Return)
     }
 
-    /// Goes into an expression that needs no freeze, or has had it.
-    fn descend(&self, state: &mut State, mut expr: NodeId) {
-        loop {
-            expr = match &self.syntax.tree[expr] {
-                &(Node::Apply(first, _) | Node::Operation(_, first, _) | Node::Negation(first)) => {
-                    state.frames.push_with(|| Frame::First(expr));
-                    first
-                }
-                Node::List(elements) if !elements.is_empty() => {
-                    state.frames.push(Frame::Element(expr, 0));
-                    elements[0]
-                }
-                &Node::Collect(statement) => {
-                    state.frames.push_with(|| Frame::Collect(statement, state.yields.len()));
-                    if self.syntax.is_loop(statement) {
-                        state.gather_yields(expr);
-                    }
-                    return deeper(|| self.begin(state, statement));
-                }
-                _ => return state.focus = Focus::Leaf(expr),
-            };
-        }
+    /// List: [v₁, …, vₙ] ↦ [v₁, …, vₙ], now a value
+    fn list(&self, state: &mut State, before_last: usize, last: Value, tick: &mut Tick) -> Step {
+        let first = state.elements.len() - before_last;
+        state.elements.push(last);
+        let list = Value::list(state.elements.split_off(first), tick);
+        state.give(&self.syntax, list);
+        Step::List
     }
-
-    fn begin(&self, state: &mut State, statement: NodeId) {
-        match self.syntax.tree[statement] {
-            Node::Begin(block) => {
-                self.open(state, statement, block);
-                deeper(|| self.go_on(state));
-            }
-            Node::Val(_, expr) | Node::Assign(_, expr) | Node::Yield(expr) => {
-                state.frames.push_with(|| Frame::Statement(statement, 0));
-                self.enter(state, expr);
-            }
-            // A condition is frozen even when it is a block.
-            Node::If(expr, ..) | Node::While(expr, _) | Node::For(_, expr, _) => {
-                state.frames.push_with(|| Frame::Statement(statement, 0));
-                if state.env.has_linear_part() { state.focus = Focus::Freeze(expr) } else { self.descend(state, expr) }
-            }
-            _ => {}
-        }
-    }
-
-    #[inline(always)]
-    fn open(&self, state: &mut State, owner: NodeId, block: NodeId) {
-        state.frames.push_with(|| Frame::Block { owner, block, next: 0, scope: state.env.bindings.len() as u32 });
-        state.gather_yields(owner);
-    }
-
-    /// Begins the next statement of the block on top, if it has one.
-    fn go_on(&self, state: &mut State) {
-        if let Some(Frame::Block { block, next, .. }) = state.frames.top_mut()
-            && let Some(&statement) = self.syntax.members(*block).get(*next as usize)
-        {
-            *next += 1;
-            return self.begin(state, statement);
-        }
-        state.focus = Focus::End;
-    }
-}
-
-fn list(elements: Vec<Value>, tick: &mut Tick) -> Value {
-    tick.work += elements.len() as u64;
-    Value { kind: Kind::List(Shared::new(elements.into())), made: tick.step }
 }
 
 impl Machine for Babel {
@@ -315,26 +261,16 @@ impl Machine for Babel {
 
     fn start(&self) -> State {
         let mut state = State::default();
-        self.descend(&mut state, self.syntax.root);
+        state.evaluate(&self.syntax, self.syntax.root);
         state
     }
 
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        let rule = match std::mem::replace(&mut state.focus, Focus::End) {
-            _ if state.raised.is_some() => return Err(Halt::NoRule),
-            Focus::Value(value) => self.reduce(state, value, tick)?,
-            Focus::End => self.close(state, tick),
-            Focus::Freeze(expr) => {
-                let frozen = std::mem::replace(&mut state.env.frozen, state.env.bindings.len());
-                let frozen_at = std::mem::replace(&mut state.env.frozen_at, tick.step);
-                state.frames.push_with(|| Frame::Thaw(expr, frozen, frozen_at));
-                self.descend(state, expr);
-                Step::Freeze
-            }
-            Focus::Leaf(leaf) => self.evaluate(state, leaf, tick),
-        };
-        Ok(rule.into())
+        match state.raised {
+            Some(_) => Err(Halt::Finished),
+            None => self.transition(state, tick).map(Step::id),
+        }
     }
 
     fn depth(&self, state: &State) -> usize {
@@ -351,7 +287,7 @@ impl Machine for Babel {
         Some(match (&state.focus, &self.syntax.tree[node]) {
             (Focus::End, _) if self.syntax.is_program(node) => Span::new(span.end(), span.end()),
             (Focus::End, _) => Span::new(span.end().saturating_sub("end".len()), span.end()),
-            (Focus::Value(_), &(Node::If(head, ..) | Node::While(head, _) | Node::For(_, head, _))) => {
+            (Focus::Value(_), &(Node::If { test: head, .. } | Node::While(head, _) | Node::For { list: head, .. })) => {
                 Span::new(span.start(), self.syntax.tree.span(head).end())
             }
             _ => span,
@@ -359,7 +295,7 @@ impl Machine for Babel {
     }
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
-        Fingerprint([state.revision, state.env.bindings.len() as u64, state.env.frozen as u64])
+        Fingerprint([state.revision, state.env.bindings.len() as u64, state.env.frozen.count as u64])
     }
 
     fn value_of(&self, state: &State, name: &str) -> Option<Value> {

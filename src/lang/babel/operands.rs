@@ -28,7 +28,9 @@ pub fn operands(moment: &Moment<Babel>) -> Vec<Operand> {
             let first_yield = state.open_blocks.top().map_or(0, |block| block.first_yield);
             topmost(&state.yields, state.yields.len() - first_yield)
         }
-        (Focus::Value(last), Some(&Frame::Element(_, count))) => [topmost(&state.elements, count), vec![last]].concat(),
+        (Focus::Value(last), Some(&Frame::Element { done: count, .. })) => {
+            [topmost(&state.elements, count), vec![last]].concat()
+        }
         (Focus::Value(_), _) => state.operands().into_iter().flatten().collect(),
     };
     let texts = match (&state.focus, state.frames.top()) {
@@ -56,11 +58,11 @@ fn topmost(stack: &Stack<Value>, count: usize) -> Vec<&Value> {
 /// The expressions whose values a frame has been given.
 fn texts(node: &Node, frame: &Frame) -> Vec<NodeId> {
     match (frame, node) {
-        (Frame::Thaw(..) | Frame::Return(_), _) => Vec::new(),
+        (Frame::Thaw { .. } | Frame::Return { .. }, _) => Vec::new(),
         (_, Node::List(elements)) => elements.to_vec(),
         (_, &(Node::Apply(first, second) | Node::Operation(_, first, second))) => vec![first, second],
         (_, &(Node::Val(_, only) | Node::Assign(_, only) | Node::Yield(only) | Node::Negation(only))) => vec![only],
-        (_, &(Node::If(head, ..) | Node::While(head, _) | Node::For(_, head, _))) => vec![head],
+        (_, &(Node::If { test: head, .. } | Node::While(head, _) | Node::For { list: head, .. })) => vec![head],
         _ => Vec::new(),
     }
 }

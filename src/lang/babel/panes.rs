@@ -38,12 +38,12 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
     let changed = match last {
         Some(Step::Bind | Step::Apply | Step::ForNext) => length.saturating_sub(1)..length,
         Some(Step::Rebind) => slot_of(before).map_or(0..0, |slot| slot..slot + 1),
-        Some(Step::Freeze) => before.env.frozen..length,
-        Some(Step::Thaw) => state.env.frozen..length,
+        Some(Step::Freeze) => before.env.frozen.count..length,
+        Some(Step::Thaw) => state.env.frozen.count..length,
         _ => 0..0,
     };
     let pointers = Pointers { used: slot_of(state).filter(|_| is_used), changed };
-    let empty = if state.env.frozen > 0 { " (empty: every name is frozen)" } else { " (empty)" };
+    let empty = if state.env.frozen.count > 0 { " (empty: every name is frozen)" } else { " (empty)" };
     let (linear_moved, nonlinear_moved) = match last {
         Some(Step::Freeze) => (" · frozen →", ""),
         Some(Step::Thaw) => ("", " · ← thawed"),
@@ -74,7 +74,7 @@ impl Words {
     }
 
     pub fn captured_rows(&self, closure: &Closure) -> Rows {
-        part(self, &closure.env(), Part::Nonlinear, Pointers::default())
+        part(self, &closure.captured, Part::Nonlinear, Pointers::default())
     }
 }
 
@@ -132,13 +132,14 @@ fn nonlinear(words: &Words, env: &Env, pointers: Pointers, moved: &'static str) 
 /// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
 fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
     let mut shadowing = Shadowing::default();
-    let first = if which == Part::Linear { env.frozen } else { 0 };
+    let first = if which == Part::Linear { env.frozen.count } else { 0 };
     let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
     let slots = newest_first.map(|(binding, slot)| {
         (slot, words.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name)))
     });
-    let slots: Vec<_> =
-        slots.filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen && !is_shadowed)).collect();
+    let slots: Vec<_> = slots
+        .filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen.count && !is_shadowed))
+        .collect();
     let position = |holds: &dyn Fn(usize) -> bool| slots.iter().position(|(slot, _)| holds(*slot));
     let anchor =
         position(&|slot| pointers.used == Some(slot)).or_else(|| position(&|slot| pointers.changed.contains(&slot)));

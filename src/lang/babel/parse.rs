@@ -162,7 +162,7 @@ impl Builder<'_> {
             Rule::if_block => {
                 let (test, yes) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
                 let no = parts.next_if(Rule::kw_else).map(|_| self.next_block(&mut parts)).transpose()?;
-                (Node::If(test, yes, no), [test, yes].into_iter().chain(no).collect())
+                (Node::If { test, yes, no }, [test, yes].into_iter().chain(no).collect())
             }
             Rule::while_block => {
                 let (test, body) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
@@ -171,7 +171,7 @@ impl Builder<'_> {
             Rule::for_block => {
                 let (name, list, body) =
                     (next_name(&mut parts)?, self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
-                (Node::For(name, list, body), vec![list, body])
+                (Node::For { name, list, body }, vec![list, body])
             }
             _ => return self.form(parts.next_part()?),
         };

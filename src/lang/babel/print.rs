@@ -75,7 +75,7 @@ impl Syntax {
         let mut shown = |value: &Value| {
             if std::mem::take(&mut fresh) { Code::Fresh(value.clone()) } else { Code::Value(value.clone()) }
         };
-        let mut frames = state.frames.iter().take_while(|frame| !matches!(frame, Frame::Return(_)));
+        let mut frames = state.frames.iter().take_while(|frame| !matches!(frame, Frame::Return { .. }));
         let inner = match &state.focus {
             Focus::Freeze(node) | Focus::Leaf(node) => Code::Text(*node),
             Focus::Value(value) => shown(value),
@@ -85,19 +85,19 @@ impl Syntax {
         let mut is_untouched = matches!(inner, Code::Text(_));
         let mut around = |frame: &'a Frame, inner: Code<'a>| {
             let held = match frame {
-                Frame::Second(_, held) => Some(shown(held)),
-                Frame::Element(_, count) => {
+                Frame::Second { first: held, .. } => Some(shown(held)),
+                Frame::Element { done: count, .. } => {
                     elements_passed += count;
                     Some(Code::Evaluated(&state.elements, *count, elements_passed - count))
                 }
                 // A loop tests again, so it keeps its condition as written once that has begun to change.
-                &Frame::Statement(node, _) if !is_untouched => match self.tree[node] {
+                &Frame::Statement { node, .. } if !is_untouched => match self.tree[node] {
                     Node::While(test, _) => Some(Code::Quoted(test)),
                     _ => None,
                 },
                 _ => None,
             };
-            is_untouched &= matches!(frame, Frame::First(_) | Frame::Element(_, 0));
+            is_untouched &= matches!(frame, Frame::First { .. } | Frame::Element { done: 0, .. });
             Code::Frame(frame, Box::new(inner), held.map(Box::new))
         };
         let focus = match (!matches!(inner, Code::Text(_))).then(|| frames.next()).flatten() {
@@ -116,7 +116,7 @@ impl Syntax {
 
     fn precedence(&self, code: &Code) -> u8 {
         let node = match code {
-            Code::Text(node) | Code::Frame(Frame::First(node) | Frame::Second(node, _), ..) => *node,
+            Code::Text(node) | Code::Frame(Frame::First { node } | Frame::Second { node, .. }, ..) => *node,
             Code::Hole(precedence) => return *precedence,
             Code::Value(value) | Code::Fresh(value) if value.is_negative() => return NEGATION,
             _ => return ATOM,
@@ -165,14 +165,14 @@ impl<'a> Printed<'a> {
             Node::Assign(variable, value) => self.part(out.line(&variable.name).text(" = "), &first(value), 0),
             Node::Yield(value) => self.part(out.keyword("yield "), &first(value), 0),
             Node::Begin(block) => out.group(|out| self.block(out.keyword("begin"), *block).keyword("end")),
-            Node::If(test, yes, no) => out.group(|out| {
+            Node::If { test, yes, no } => out.group(|out| {
                 self.block(self.part(out.keyword("if "), &first(test), 0).keyword(" then"), *yes);
                 no.iter().fold(out, |out, no| self.block(out.keyword("else"), *no)).keyword("end")
             }),
             Node::While(test, body) => out.group(|out| {
                 self.block(self.part(out.keyword("while "), &first(test), 0).keyword(" do"), *body).keyword("end")
             }),
-            Node::For(name, list, body) => out.group(|out| {
+            Node::For { name, list, body } => out.group(|out| {
                 self.part(out.keyword("for ").line(name).keyword(" in "), &first(list), 0);
                 self.block(out.keyword(" do"), *body).keyword("end")
             }),
@@ -214,23 +214,23 @@ impl<'a> Printed<'a> {
                 }
                 out.space().keyword("end")
             }),
-            (Frame::Collect(..), Code::Nothing) => out.keyword("begin end"),
+            (Frame::Collect { .. }, Code::Nothing) => out.keyword("begin end"),
             // A loop unrolls into several statements, which are one expression only inside a block.
-            (Frame::Collect(node, _), _) if syntax.is_loop(*node) => out.group(|out| {
+            (Frame::Collect { node, .. }, _) if syntax.is_loop(*node) => out.group(|out| {
                 out.keyword("begin").indented(|out| self.part(out.space(), inner, 0)).space().keyword("end")
             }),
-            (&Frame::Statement(node, _), _) if held.is_some() => self.testing_loop(out, node, inner),
-            (&Frame::Statement(node, next), Code::Value(list) | Code::Fresh(list)) => {
+            (&Frame::Statement { node, .. }, _) if held.is_some() => self.testing_loop(out, node, inner),
+            (&Frame::Statement { node, taken: next }, Code::Value(list) | Code::Fresh(list)) => {
                 self.node(out, node, [Some(&remaining(list, next)), None])
             }
-            (Frame::Statement(node, _) | Frame::First(node), _) => self.node(out, *node, [Some(inner), None]),
-            (Frame::Again(node), _) => then(out).child(self.with(Code::Text(*node))),
-            (Frame::Remaining(node, next, list), _) => {
+            (Frame::Statement { node, .. } | Frame::First { node }, _) => self.node(out, *node, [Some(inner), None]),
+            (Frame::Again { node }, _) => then(out).child(self.with(Code::Text(*node))),
+            (Frame::Remaining { node, taken: next, list }, _) => {
                 self.node(then(out), *node, [Some(&remaining(list, *next as usize)), None])
             }
-            (Frame::Thaw(..), _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
-            (Frame::Second(node, _), _) => self.node(out, *node, [held, Some(inner)]),
-            (&Frame::Element(node, count), _) => {
+            (Frame::Thaw { .. }, _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
+            (Frame::Second { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
+            (&Frame::Element { node, done: count }, _) => {
                 self.part(
                     held.into_iter().fold(out.text("["), |out, done| out.rest(self.with(done.clone()))),
                     inner,
@@ -241,7 +241,7 @@ impl<'a> Printed<'a> {
                 }
                 out.text("]")
             }
-            (Frame::Collect(..) | Frame::Return(_), _) => self.part(out, inner, 0),
+            (Frame::Collect { .. } | Frame::Return { .. }, _) => self.part(out, inner, 0),
         }
     }
 
@@ -288,7 +288,8 @@ impl<'a> Printed<'a> {
                 out.line(value(if self.digits == Digits::All { scalar.in_full() } else { scalar.abridged() }))
             }
             Kind::Closure(closure) => {
-                let captured = if closure.captured.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
+                let captured =
+                    if closure.captured.bindings.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
                 let parameter = self.syntax.bound_name(closure.function).map(Line::from).unwrap_or_default();
                 let tag = self.syntax.namesakes.tag(closure.function, &self.syntax.source);
                 out.line(say!("⟨clos {}{}, {}⟩", parameter, tag, captured).marked(Mark::Value))

@@ -1,9 +1,9 @@
 //! The states of Mini Babel-17's machine.
 
 use super::rules::Step;
-use super::value::{Binding, Env, Value};
+use super::value::{Binding, Closure, Env, Frozen, Kind, Value};
 use crate::lang::common::NodeId;
-use crate::machine::Stack;
+use crate::machine::{Halt, Shared, Stack};
 
 #[derive(Clone, Default)]
 pub struct State {
@@ -18,7 +18,7 @@ pub struct State {
     /// The exception that has ended the run. The rest of the state is as the failed step found it.
     pub raised: Option<Step>,
     cells: u64,
-    pub closures: u64,
+    closures: u64,
     /// Counts the changes to the environment and the yields that leave their sizes alone.
     pub revision: u64,
 }
@@ -36,32 +36,57 @@ pub enum Focus {
     End,
 }
 
-/// Each starts with the node that it came from.
+/// `node` is the statement or expression that a frame came from.
 #[derive(Clone)]
 pub enum Frame {
-    /// A block of `owner` that is running the statement before `next`, and its mark in the environment.
+    /// A block of `owner` that is running the statement before `next`. Its own names begin at the slot `scope`.
     Block {
         owner: NodeId,
         block: NodeId,
         next: u32,
         scope: u32,
     },
-    /// A block or loop as an expression, and its mark in the yields.
-    Collect(NodeId, usize),
-    /// A statement that waits for its expression; for a `for`, with the index of the next element.
-    Statement(NodeId, usize),
+    /// A block or loop as an expression.
+    Collect {
+        node: NodeId,
+        first_yield: usize,
+    },
+    /// A statement that waits for its expression. A `for` has `taken` so many elements of it.
+    Statement {
+        node: NodeId,
+        taken: usize,
+    },
     /// A `while` whose body is running.
-    Again(NodeId),
-    /// A `for` whose body is running, with its list and the index of the next element.
-    Remaining(NodeId, u32, Value),
-    /// A frozen expression, how much was frozen before it, and by which step.
-    Thaw(NodeId, usize, u64),
+    Again {
+        node: NodeId,
+    },
+    /// A `for` whose body is running.
+    Remaining {
+        node: NodeId,
+        taken: u32,
+        list: Value,
+    },
+    /// A frozen expression, and what was frozen before it.
+    Thaw {
+        node: NodeId,
+        outer: Frozen,
+    },
     /// An operator or application that waits for its first operand.
-    First(NodeId),
-    Second(NodeId, Value),
-    /// A list literal, and how many elements it has so far.
-    Element(NodeId, usize),
-    Return(NodeId),
+    First {
+        node: NodeId,
+    },
+    Second {
+        node: NodeId,
+        first: Value,
+    },
+    /// A list literal, with `done` elements so far.
+    Element {
+        node: NodeId,
+        done: usize,
+    },
+    Return {
+        node: NodeId,
+    },
 }
 
 /// A block, or a loop that is an expression, which is gathering yields.
@@ -82,10 +107,46 @@ pub struct Call {
 }
 
 impl State {
+    /// The paper's `bind`.
     #[inline(always)]
     pub fn bind(&mut self, binder: NodeId, value: Value) {
-        (self.cells, self.revision) = (self.cells + 1, self.revision + 1);
-        self.env.bindings.push(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen_at });
+        self.cells += 1;
+        self.revision += 1;
+        self.env.bindings.push(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen.at });
+    }
+
+    /// The paper's `rebind`, on a slot that is linear.
+    #[inline(always)]
+    pub fn rebind(&mut self, slot: usize, value: Value) -> Result<(), Halt> {
+        self.env.bindings.get_mut(slot).ok_or(Halt::Fault("a bound name has no cell"))?.value = value;
+        self.revision += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn add_yield(&mut self, value: Value) {
+        self.yields.push(value);
+        self.revision += 1;
+    }
+
+    pub fn close_over(&mut self, function: NodeId) -> Kind {
+        self.closures += 1;
+        Kind::Closure(Shared::new(Closure { function, captured: self.env.clone(), label: self.closures }))
+    }
+
+    /// Saves the caller's environment, and goes on in the closure's.
+    #[inline(always)]
+    pub fn push_call(&mut self, node: NodeId, closure: &Closure, argument: Value) {
+        let caller = std::mem::replace(&mut self.env, closure.captured.clone());
+        self.calls.push(Call { node, function: closure.function, argument, caller });
+        self.frames.push(Frame::Return { node });
+    }
+
+    #[inline(always)]
+    pub fn pop_call(&mut self) -> Result<(), Halt> {
+        self.env = self.calls.pop().ok_or(Halt::Fault("a call returns to no caller"))?.caller;
+        self.revision += 1;
+        Ok(())
     }
 
     #[inline(always)]
@@ -93,9 +154,14 @@ impl State {
         self.open_blocks.push(OpenBlock { owner, first_yield: self.yields.len(), depth: self.calls.len() });
     }
 
+    /// Ends the run, and puts back the redex that the step had taken out.
     #[cold]
-    pub fn raise(&mut self, exception: Step, focus: Focus) -> Step {
-        (self.raised, self.focus) = (Some(exception), focus);
+    pub fn raise(&mut self, exception: Step, frame: Option<Frame>, focus: Focus) -> Step {
+        if let Some(frame) = frame {
+            self.frames.push(frame);
+        }
+        self.focus = focus;
+        self.raised = Some(exception);
         exception
     }
 
@@ -112,15 +178,15 @@ impl Frame {
     #[inline(always)]
     pub fn node(&self) -> NodeId {
         let (Self::Block { owner: node, .. }
-        | Self::Collect(node, _)
-        | Self::Statement(node, _)
-        | Self::Again(node)
-        | Self::Remaining(node, ..)
-        | Self::Thaw(node, ..)
-        | Self::First(node)
-        | Self::Second(node, _)
-        | Self::Element(node, _)
-        | Self::Return(node)) = self;
+        | Self::Collect { node, .. }
+        | Self::Statement { node, .. }
+        | Self::Again { node }
+        | Self::Remaining { node, .. }
+        | Self::Thaw { node, .. }
+        | Self::First { node }
+        | Self::Second { node, .. }
+        | Self::Element { node, .. }
+        | Self::Return { node }) = self;
         *node
     }
 }

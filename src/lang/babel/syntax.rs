@@ -24,9 +24,17 @@ pub enum Node {
     Assign(Variable, NodeId),
     Yield(NodeId),
     Begin(NodeId),
-    If(NodeId, NodeId, Option<NodeId>),
+    If {
+        test: NodeId,
+        yes: NodeId,
+        no: Option<NodeId>,
+    },
     While(NodeId, NodeId),
-    For(Name, NodeId, NodeId),
+    For {
+        name: Name,
+        list: NodeId,
+        body: NodeId,
+    },
 
     /// One of the last four, as an expression. Every other expression is simple.
     Collect(NodeId),
@@ -51,9 +59,9 @@ impl Node {
     pub fn block_keyword(&self) -> Option<&'static str> {
         match self {
             Self::Begin(_) => Some("begin"),
-            Self::If(..) => Some("if"),
+            Self::If { .. } => Some("if"),
             Self::While(..) => Some("while"),
-            Self::For(..) => Some("for"),
+            Self::For { .. } => Some("for"),
             _ => None,
         }
     }
@@ -68,7 +76,7 @@ impl Syntax {
 
     /// The name that a `val`, a `for` or a function binds.
     pub fn bound_name(&self, binder: NodeId) -> Option<&Name> {
-        if let Node::Val(name, _) | Node::For(name, ..) | Node::Function(name, _) = &self.tree[binder] {
+        if let Node::Val(name, _) | Node::For { name, .. } | Node::Function(name, _) = &self.tree[binder] {
             Some(name)
         } else {
             None
@@ -80,7 +88,7 @@ impl Syntax {
     }
 
     pub fn is_loop(&self, id: NodeId) -> bool {
-        matches!(self.tree[id], Node::While(..) | Node::For(..))
+        matches!(self.tree[id], Node::While(..) | Node::For { .. })
     }
 
     pub fn is_program(&self, id: NodeId) -> bool {

@@ -90,13 +90,13 @@ impl Evaluator<'_> {
             }
             Node::Yield(value) => Ok(vec![self.expression(env, value)?]),
             Node::Begin(block) => self.block(env, block),
-            Node::If(condition, yes, no) => {
+            Node::If { test: condition, yes, no } => {
                 if test(condition)? { Some(yes) } else { no }.map_or(Ok(Vec::new()), |block| self.block(env, block))
             }
             Node::While(condition, body) if test(condition)? => {
                 Ok([self.block(env, body)?, self.statement(env, statement)?].concat())
             }
-            Node::For(ref name, list, body) => {
+            Node::For { ref name, list, body } => {
                 let Value::List(elements) = self.simple(&env.freeze(), list)? else { return Err("TypeError") };
                 Ok(elements
                     .into_iter()
@@ -170,7 +170,7 @@ fn interpreted(typed: &str) -> String {
 fn written(syntax: &Syntax, value: &run_time::Value) -> String {
     let Kind::Closure(closure) = &value.kind else { return format!("({})", syntax.in_full(value)) };
     let function = syntax.source.slice(syntax.tree.span(closure.function));
-    format!("begin {} yield {function} end", declared(syntax, closure.captured.iter()))
+    format!("begin {} yield {function} end", declared(syntax, closure.captured.bindings.iter()))
 }
 
 fn declared<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Binding>) -> String {
@@ -194,7 +194,7 @@ fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
     };
     let scope_of = |frame: &Frame| match *frame {
         Frame::Block { scope, .. } => Some(Some(scope as usize)),
-        Frame::Collect(node, _) if syntax.is_loop(node) => Some(None),
+        Frame::Collect { node, .. } if syntax.is_loop(node) => Some(None),
         _ => None,
     };
     let mut scopes: Vec<_> = state.frames.iter().filter_map(scope_of).collect();
@@ -211,8 +211,10 @@ fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
         }
         program += pieces.next().unwrap();
     }
-    let held =
-        state.frames.iter().filter_map(|frame| if let Frame::Second(_, held) = frame { Some(held) } else { None });
+    let held = state
+        .frames
+        .iter()
+        .filter_map(|frame| if let Frame::Second { first: held, .. } = frame { Some(held) } else { None });
     for closure in held.chain(state.operands()[1]).filter(|value| matches!(value.kind, Kind::Closure(_))) {
         program = program.replace(&syntax.value(closure, Medium::Screen).to_string(), &written(syntax, closure));
     }

@@ -18,23 +18,27 @@ pub type List = Shared<Buffer<Value>>;
 
 pub struct Closure {
     pub function: NodeId,
-    pub captured: Slots<Binding>,
-    /// The step that froze the last of them.
-    pub frozen_at: u64,
+    /// It has no linear part.
+    pub captured: Env,
     pub label: u64,
 }
 
 /// Both parts of the environment, as one persistent list of bindings, oldest first.
 ///
-/// The first `frozen` are the nonlinear part and the rest the linear part, so `freeze` moves a
+/// The first few are the nonlinear part and the rest the linear part, so `freeze` moves a
 /// boundary and copies nothing. That is sound because no name can reach a cell while it is frozen,
 /// and because a closure keeps the list as it was.
 #[derive(Clone, Default)]
 pub struct Env {
     pub bindings: Slots<Binding>,
-    pub frozen: usize,
+    pub frozen: Frozen,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Frozen {
+    pub count: usize,
     /// The step that put the boundary there.
-    pub frozen_at: u64,
+    pub at: u64,
 }
 
 #[derive(Clone)]
@@ -42,28 +46,32 @@ pub struct Binding {
     pub binder: NodeId,
     pub cell: u64,
     pub value: Value,
-    /// The environment's `frozen_at` when this was bound.
+    /// The step of the last freeze that was in force when this was bound.
     pub bound_under: u64,
-}
-
-impl Closure {
-    #[inline(always)]
-    pub fn env(&self) -> Env {
-        Env { bindings: self.captured.clone(), frozen: self.captured.len(), frozen_at: self.frozen_at }
-    }
 }
 
 impl Env {
     /// The first freeze after a name was bound is the one that later bindings were made under.
     pub fn step_that_froze(&self, slot: usize) -> Option<u64> {
-        let before = self.bindings.get(slot).filter(|_| slot < self.frozen)?.bound_under;
+        let before = self.bindings.get(slot).filter(|_| slot < self.frozen.count)?.bound_under;
         let mut later = self.bindings.iter().skip(slot).map(|binding| binding.bound_under);
-        Some(later.find(|freeze| *freeze != before).unwrap_or(self.frozen_at))
+        Some(later.find(|freeze| *freeze != before).unwrap_or(self.frozen.at))
     }
 
     #[inline(always)]
     pub fn has_linear_part(&self) -> bool {
-        self.bindings.len() > self.frozen
+        self.bindings.len() > self.frozen.count
+    }
+
+    #[inline(always)]
+    pub fn is_linear(&self, slot: usize) -> bool {
+        slot >= self.frozen.count
+    }
+
+    /// The paper's `freeze`. Returns what was frozen before.
+    #[inline(always)]
+    pub fn freeze(&mut self, step: u64) -> Frozen {
+        std::mem::replace(&mut self.frozen, Frozen { count: self.bindings.len(), at: step })
     }
 }
 
@@ -125,6 +133,11 @@ impl Kind {
 }
 
 impl Value {
+    pub fn list(elements: Vec<Self>, tick: &mut Tick) -> Self {
+        tick.work += elements.len() as u64;
+        Self { kind: Kind::List(Shared::new(elements.into())), made: tick.step }
+    }
+
     pub fn is_negative(&self) -> bool {
         matches!(&self.kind, Kind::Scalar(Scalar::Int(int)) if int.is_negative())
     }

@@ -30,8 +30,8 @@ pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
     let wrong = |needs: Line| say!("{}, but {} is {}.", needs, syntax.value(culprit, medium), culprit.kind_name());
     let verdict = |reason| Verdict::error(title, place, reason);
     match syntax.tree[node] {
-        Node::If(..) | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),
-        Node::For(_, list, _) => {
+        Node::If { .. } | Node::While(..) => verdict(wrong(say!("A condition must be true or false"))),
+        Node::For { list, .. } => {
             let could_be_a_block = matches!(syntax.tree[list], Node::Collect(_) | Node::Name(_) | Node::Apply(..));
             verdict(wrong(say!("A for needs a list")))
                 .hint(could_be_a_block.then(|| say!("a block with exactly one yield is that value, not a list")))

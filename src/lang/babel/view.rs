@@ -61,7 +61,7 @@ impl View for Moment<Babel> {
                 None => say!("The block ends, and its yields join the outer block's."),
             },
             Step::IfTrue => say!("The condition is {}, so enter the then block.", focus),
-            Step::IfFalse if matches!(syntax.tree[node], Node::If(_, _, None)) => {
+            Step::IfFalse if matches!(syntax.tree[node], Node::If { no: None, .. }) => {
                 say!("The condition is {}, and there is no else block, so nothing runs.", focus)
             }
             Step::IfFalse => say!("The condition is {}, so enter the else block.", focus),
@@ -74,7 +74,7 @@ impl View for Moment<Babel> {
                 count => say!("The block has {} yields, so its value is the list {}.", count, result),
             },
             Step::Freeze => {
-                let names = self.names(&state.env, state.env.frozen).unwrap_or_default();
+                let names = self.names(&state.env, state.env.frozen.count).unwrap_or_default();
                 let what =
                     if matches!(syntax.tree[node], Node::Collect(_)) { "a condition" } else { "a simple expression" };
                 say!("Freeze {}, since {} is {}: inside it, nothing outside can be assigned to.", names, redex, what)
@@ -82,7 +82,7 @@ impl View for Moment<Babel> {
             Step::Thaw => {
                 say!(
                     "Thaw {}, since the expression is done, with the value {}.",
-                    self.names(&after.env, after.env.frozen).unwrap_or_default(),
+                    self.names(&after.env, after.env.frozen.count).unwrap_or_default(),
                     focus
                 )
             }
@@ -111,8 +111,8 @@ impl View for Moment<Babel> {
 
     fn other_case(&self) -> Option<&'static str> {
         Some(match (self.next_rule()?, &self.machine.syntax.tree[self.state.node()?]) {
-            (Step::IfTrue, Node::If(_, _, None)) => rules::ONE_ARMED_IF_TRUE,
-            (Step::IfFalse, Node::If(_, _, None)) => rules::ONE_ARMED_IF_FALSE,
+            (Step::IfTrue, Node::If { no: None, .. }) => rules::ONE_ARMED_IF_TRUE,
+            (Step::IfFalse, Node::If { no: None, .. }) => rules::ONE_ARMED_IF_FALSE,
             (Step::Collect, _) if self.state.yields.len() != self.after().yields.len() + 1 => rules::COLLECT_LIST,
             (Step::Constant, Node::Constant(Scalar::Bool(true))) => rules::TRUE,
             (Step::Constant, Node::Constant(Scalar::Bool(false))) => rules::FALSE,
@@ -155,7 +155,7 @@ impl Moment<Babel> {
         use Step::{Closure, Collect, Constant, List, Lookup, Operate, Return, Thaw};
         let made_value =
             matches!(self.last_rule(), Some(Collect | Thaw | Constant | Operate | Lookup | Closure | Return | List));
-        let in_a_list = matches!(self.state.newest_holder(), Some(Frame::Element(..)));
+        let in_a_list = matches!(self.state.newest_holder(), Some(Frame::Element { .. }));
         let zipper = self.machine.syntax.zipper(&self.state, made_value && !in_a_list, budget);
         Zipper { mark: self.state.result().is_none().then_some(Mark::Redex), ..zipper }
     }
@@ -181,7 +181,7 @@ impl State {
     /// The redex's values: the one that the top frame holds, and the one in focus.
     pub fn operands(&self) -> [Option<&Value>; 2] {
         match (&self.focus, self.frames.top()) {
-            (Focus::Value(value), Some(Frame::Second(_, held))) => [Some(held), Some(value)],
+            (Focus::Value(value), Some(Frame::Second { first: held, .. })) => [Some(held), Some(value)],
             (Focus::Value(value), _) => [None, Some(value)],
             _ => [None, None],
         }
@@ -189,15 +189,15 @@ impl State {
 
     /// After a step that gave a value, the frame that has taken it, unless it is still in focus.
     fn newest_holder(&self) -> Option<&Frame> {
-        let holds = |frame: &&Frame| matches!(frame, Frame::Second(..) | Frame::Element(_, 1..));
+        let holds = |frame: &&Frame| matches!(frame, Frame::Second { .. } | Frame::Element { done: 1.., .. });
         self.operands()[1]
             .is_none()
-            .then(|| self.frames.iter().take_while(|frame| !matches!(frame, Frame::Return(_))).find(holds))?
+            .then(|| self.frames.iter().take_while(|frame| !matches!(frame, Frame::Return { .. })).find(holds))?
     }
 
     fn newest_value(&self) -> Option<&Value> {
         match self.newest_holder() {
-            Some(Frame::Second(_, held)) => Some(held),
+            Some(Frame::Second { first: held, .. }) => Some(held),
             Some(_) => self.elements.top(),
             None => self.operands()[1],
         }

@@ -128,7 +128,7 @@ impl MiniMl {
                 let outer_rules = state.frames.top().map(Frame::rules).unwrap_or_default();
                 let first = term.form.children()[0].clone();
                 let parent = std::mem::replace(&mut term, first);
-                state.frames.push_with(|| Frame { term: parent, held: None, outer_rules });
+                state.frames.push(Frame { term: parent, held: None, outer_rules });
             } else {
                 break;
             }

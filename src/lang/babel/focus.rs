@@ -1,0 +1,128 @@
+//! Moves from one redex to the next, which is not a step.
+
+use super::state::{Focus, Frame, State};
+use super::syntax::{Node, Syntax};
+use super::value::Value;
+use crate::lang::common::NodeId;
+use crate::source::deeper;
+
+impl State {
+    /// Gives a value to the top frame.
+    #[inline(always)]
+    pub fn give(&mut self, syntax: &Syntax, value: Value) {
+        match self.frames.top_mut() {
+            Some(top @ &mut Frame::First { node }) => match syntax.tree[node] {
+                Node::Apply(_, second) | Node::Operation(_, _, second) => {
+                    *top = Frame::Second { node, first: value };
+                    self.descend(syntax, second);
+                }
+                _ => self.focus = Focus::Value(value),
+            },
+            Some(top @ &mut Frame::Element { node, done }) if done + 1 < syntax.members(node).len() => {
+                *top = Frame::Element { node, done: done + 1 };
+                self.elements.push(value);
+                self.descend(syntax, syntax.members(node)[done + 1]);
+            }
+            _ => self.focus = Focus::Value(value),
+        }
+    }
+
+    /// `eval_e`
+    #[inline(always)]
+    pub fn evaluate(&mut self, syntax: &Syntax, expr: NodeId) {
+        match syntax.tree[expr] {
+            Node::Collect(_) => self.descend(syntax, expr),
+            _ => self.evaluate_frozen(syntax, expr),
+        }
+    }
+
+    /// `eval_se`
+    #[inline(always)]
+    fn evaluate_frozen(&mut self, syntax: &Syntax, expr: NodeId) {
+        if self.env.has_linear_part() {
+            self.focus = Focus::Freeze(expr);
+        } else {
+            self.descend(syntax, expr);
+        }
+    }
+
+    /// Goes into an expression that needs no freeze, or has had it.
+    pub fn descend(&mut self, syntax: &Syntax, mut node: NodeId) {
+        loop {
+            node = match &syntax.tree[node] {
+                &(Node::Apply(first, _) | Node::Operation(_, first, _) | Node::Negation(first)) => {
+                    self.frames.push(Frame::First { node });
+                    first
+                }
+                Node::List(elements) if !elements.is_empty() => {
+                    self.frames.push(Frame::Element { node, done: 0 });
+                    elements[0]
+                }
+                &Node::Collect(statement) => {
+                    self.frames.push(Frame::Collect { node: statement, first_yield: self.yields.len() });
+                    if syntax.is_loop(statement) {
+                        self.gather_yields(node);
+                    }
+                    return deeper(|| self.begin(syntax, statement));
+                }
+                _ => break,
+            };
+        }
+        self.focus = Focus::Leaf(node);
+    }
+
+    /// Starts on a statement.
+    pub fn begin(&mut self, syntax: &Syntax, node: NodeId) {
+        match syntax.tree[node] {
+            Node::Begin(block) => {
+                self.open(node, block);
+                deeper(|| self.go_on(syntax));
+            }
+            Node::Val(_, expr) | Node::Assign(_, expr) | Node::Yield(expr) => {
+                self.frames.push(Frame::Statement { node, taken: 0 });
+                self.evaluate(syntax, expr);
+            }
+            // A condition is frozen even when it is a block.
+            Node::If { test: head, .. } | Node::While(head, _) | Node::For { list: head, .. } => {
+                self.frames.push(Frame::Statement { node, taken: 0 });
+                self.evaluate_frozen(syntax, head);
+            }
+            // No statement; the machine will report the fault.
+            _ => self.focus = Focus::Leaf(node),
+        }
+    }
+
+    #[inline(always)]
+    pub fn open(&mut self, owner: NodeId, block: NodeId) {
+        self.frames.push(Frame::Block { owner, block, next: 0, scope: self.env.bindings.len() as u32 });
+        self.gather_yields(owner);
+    }
+
+    /// Goes round the loop whose body has ended, or else on to the next statement.
+    pub fn go_on_after_block(&mut self, syntax: &Syntax) {
+        match self.frames.top_mut() {
+            Some(&mut Frame::Again { node }) => {
+                self.frames.pop();
+                self.begin(syntax, node);
+            }
+            Some(&mut Frame::Remaining { node, taken, ref list }) => {
+                self.focus = Focus::Value(list.clone());
+                self.frames.pop();
+                self.frames.push(Frame::Statement { node, taken: taken as usize });
+            }
+            _ => self.go_on(syntax),
+        }
+    }
+
+    /// Begins the next statement of the block on top, if it has one.
+    pub fn go_on(&mut self, syntax: &Syntax) {
+        if let Some(Frame::Block { block, next, .. }) = self.frames.top_mut()
+            && let Some(&statement) = syntax.members(*block).get(*next as usize)
+        {
+            *next += 1;
+            self.begin(syntax, statement);
+        } else {
+            self.focus = Focus::End;
+        }
+    }
+}
