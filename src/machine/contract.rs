@@ -45,7 +45,6 @@ pub trait Machine: Clone + 'static {
 /// Why a machine takes no step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
-    NoRule,
     /// The state is a result: a value, or an error that the language defines.
     Finished,
     /// It is no result, and yet no rule applies.
@@ -58,7 +57,7 @@ pub enum Halt {
 impl Halt {
     /// Whether the program ends here by its language's rules, rather than because mapsto cannot go on.
     pub fn is_the_programs_own(self) -> bool {
-        matches!(self, Self::NoRule | Self::Finished | Self::Stuck)
+        matches!(self, Self::Finished | Self::Stuck)
     }
 }
 

@@ -81,7 +81,7 @@ impl Instant {
             ..Verdict::error(title, self.place.unwrap_or_default(), reason)
         };
         Some(match self.ending? {
-            Halt::NoRule | Halt::Finished | Halt::Stuck => self.view.verdict(),
+            Halt::Finished | Halt::Stuck => self.view.verdict(),
             Halt::Limit(limit) => {
                 let reason = match self.recurrence() {
                     Some(recurrence) => say!("{}. {}", stopped_after(self.step), recurrence.sentence()),

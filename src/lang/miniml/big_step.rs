@@ -1,15 +1,15 @@
-//! The big-step rules of section 3, as a derivation.
+//! The big-step rules of section 3, as a derivation. They share only substitution with the small steps.
 //!
 //! Premises are tried in the order in which the small steps happen, so each inference knows the small
 //! step that does its work, and a derivation that fails does so where the small steps get stuck.
 
-use super::machine::{contract, strict_children};
 use super::print::line;
 use super::rules::{B_APP, B_APPFN, B_APPN, B_FALSE, B_FN, B_FUN, B_IFF, B_IFT, B_LET, B_LETN, B_NUM, B_OP, B_TRUE};
+use super::substitute::Substitution;
 use super::syntax::{Form, Term};
 use super::verdict::obstacle;
-use crate::lang::common::Scalar;
-use crate::machine::Strategy;
+use crate::lang::common::{Int, Operator, Rounding, Scalar};
+use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Halt, Rule, Tick};
 use crate::source::Diagnostic;
 use crate::view::{Budget, Derivation, Ink, Line, Medium, say};
@@ -22,57 +22,63 @@ struct Goal {
     slot: Option<usize>,
     term: Term,
     values: Vec<Term>,
+    /// Whether the premise being proved gives the goal's own value.
+    is_at_last_premise: bool,
+}
+
+/// What a goal needs next.
+enum Need {
+    /// It is an axiom.
+    Nothing,
+    /// The value of one of its own parts.
+    Part(Term),
+    /// Its premises are proved, and primop gives this.
+    Result(Term),
+    /// The value of this term, which is the goal's value too.
+    Last(Term),
 }
 
 /// The derivation, and the value if it finds one.
 pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, Option<Term>) {
     let mut derivation = Derivation::new("Big-step derivation", limit);
-    let mut tick = Tick { step: 0, work: 0 };
+    let mut steps = 0;
+    let mut work = 0;
     let mut goals = vec![Goal::open(&mut derivation, None, program)];
-    while let Some(Goal { slot, term, values }) = goals.last().filter(|_| !derivation.is_cut) {
-        let (slot, strict) = (*slot, strict_children(&term.form, strategy));
-        let (rule, or_rule) = rules_for(term, values.first(), strategy);
-        derivation.edit(slot, |inference| {
-            (inference.rule, inference.or_rule) = (Some(rule.name), or_rule.map(|rule| rule.name))
+    while let Some(mut goal) = goals.pop().filter(|_| !derivation.is_cut) {
+        let (rule, or_rule) = rules_for(&goal.term, goal.values.first(), strategy);
+        derivation.edit(goal.slot, |inference| {
+            inference.rule = Some(rule.name);
+            inference.or_rule = or_rule.map(|rule| rule.name);
         });
-
-        let value = match values.last() {
-            _ if term.is_value() => term.clone(),
-            _ if values.len() < strict => {
-                let premise = Goal::open(&mut derivation, slot, &term.form.children()[values.len()]);
-                goals.push(premise);
+        let mut tick = Tick { step: steps + 1, work };
+        let need = goal.need(strategy, &mut tick, &|| vec![whole_term(&goals, &goal)]);
+        work = tick.work;
+        if !matches!(need, Ok(Need::Nothing | Need::Part(_))) {
+            steps += 1;
+            derivation.edit(goal.slot, |inference| inference.step = Some(steps));
+        }
+        let value = match need {
+            Ok(Need::Nothing) => goal.term.clone(),
+            Ok(Need::Result(value)) if work <= MAX_WORK => value,
+            Ok(Need::Part(ref term) | Need::Last(ref term)) if work <= MAX_WORK => {
+                goal.is_at_last_premise = matches!(need, Ok(Need::Last(_)));
+                let premise = Goal::open(&mut derivation, goal.slot, term);
+                goals.extend([goal, premise]);
                 continue;
             }
-            Some(last) if values.len() > strict => last.clone(),
-            _ => {
-                let redex = term.with_children(values.iter().cloned());
-                let children = redex.form.children();
-                tick.step += 1;
-                derivation.edit(slot, |inference| inference.step = Some(tick.step));
-                let contracted = children.first().ok_or(Halt::NoRule).and_then(|first| {
-                    contract(&redex, (first, children.get(1)), strategy, &mut tick, &|| {
-                        vec![whole_term(&goals, &redex, strategy)]
-                    })
-                });
-                match contracted {
-                    Ok(contraction) if tick.work <= MAX_WORK && rule.name == B_OP.name => contraction.term,
-                    Ok(contraction) if tick.work <= MAX_WORK => {
-                        goals.push(Goal::open(&mut derivation, slot, &contraction.term));
-                        continue;
-                    }
-                    Err(Halt::NoRule) => {
-                        derivation.fail(slot, no_rule(&redex, rule, or_rule));
-                        break;
-                    }
-                    _ => {
-                        derivation.cut(slot);
-                        break;
-                    }
-                }
+            Err(Halt::Stuck) => {
+                derivation.fail(goal.slot, no_rule(&goal.with_values(), rule, or_rule));
+                break;
+            }
+            Ok(_) | Err(Halt::Limit(_) | Halt::Finished | Halt::Fault(_)) => {
+                derivation.cut(goal.slot);
+                break;
             }
         };
-        derivation.prove(slot, judgement(term, Some(&value)));
-        goals.pop();
+        derivation.prove(goal.slot, judgement(&goal.term, Some(&value)));
+        while let Some(parent) = goals.pop_if(|parent| parent.is_at_last_premise) {
+            derivation.prove(parent.slot, judgement(&parent.term, Some(&value)));
+        }
         match goals.last_mut() {
             Some(parent) => parent.values.push(value),
             None => return (derivation, Some(value)),
@@ -81,23 +87,76 @@ pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, 
     (derivation, None)
 }
 
-/// The term that the small steps have come to, in which a fresh name must not occur: the innermost goal's
-/// redex, inside each goal that still waits for an operand.
-fn whole_term(goals: &[Goal], redex: &Term, strategy: Strategy) -> Term {
-    let waiting =
-        goals.iter().rev().skip(1).filter(|goal| goal.values.len() < strict_children(&goal.term.form, strategy));
-    waiting.fold(redex.clone(), |inner, goal| goal.term.with_children(goal.values.iter().cloned().chain([inner])))
-}
-
 impl Goal {
     fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term) -> Self {
-        Self { slot: derivation.open(parent, judgement(term, None)), term: term.clone(), values: Vec::new() }
+        let slot = derivation.open(parent, judgement(term, None));
+        Self { slot, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
     }
+
+    /// The rules, each premise by premise.
+    fn need(&self, strategy: Strategy, tick: &mut Tick, whole: &dyn Fn() -> Vec<Term>) -> Result<Need, Halt> {
+        Ok(match (&self.term.form, self.values.as_slice(), strategy) {
+            // B-NUM, B-TRUE, B-FALSE, B-FUN and B-FN: v ⇓ v
+            (Form::Scalar(_) | Form::Function(..), ..) => Need::Nothing,
+
+            // B-OP: e₁ op e₂ ⇓ v   if e₁ ⇓ v₁, e₂ ⇓ v₂ and primop(v₁, v₂) = v
+            (Form::Operation(_, [e1, _]) | Form::Negation([e1]), [], _) => Need::Part(e1.clone()),
+            (Form::Operation(_, [_, e2]), [_], _) => Need::Part(e2.clone()),
+            (Form::Operation(operator, _), [v1, v2, ..], _) => {
+                self.primop(*operator, v1.integer(), v2.integer(), tick)?
+            }
+            (Form::Negation(_), [v, ..], _) => self.primop(Operator::Sub, Some(&Int::ZERO), v.integer(), tick)?,
+
+            // B-IFT: if e then e₁ else e₂ ⇓ v   if e ⇓ true and e₁ ⇓ v
+            // B-IFF: if e then e₁ else e₂ ⇓ v   if e ⇓ false and e₂ ⇓ v
+            (Form::If([e, ..]), [], _) => Need::Part(e.clone()),
+            (Form::If([_, e1, e2]), [test, ..], _) => {
+                Need::Last(if test.truth().ok_or(Halt::Stuck)? { e1 } else { e2 }.clone())
+            }
+
+            // B-APP and B-APPFN: apply (e₁, e₂) ⇓ v   if e₁ ⇓ fun f(x) = e, e₂ ⇓ v₂ and [v₂/x][fun f(x) = e/f]e ⇓ v
+            // B-APPN: the same, with e₂ itself for x
+            (Form::Apply([e1, _]), [], _) => Need::Part(e1.clone()),
+            (Form::Apply([_, e2]), [_], Value) => Need::Part(e2.clone()),
+            (Form::Apply(_), [v1, argument, ..], _) | (Form::Apply([_, argument]), [v1], Name) => {
+                let Form::Function(_, [e]) = &v1.form else { return Err(Halt::Stuck) };
+                Need::Last(Substitution::new(v1, argument, tick, whole).into(e).0)
+            }
+
+            // B-LET: let x = e₁ in e₂ end ⇓ v   if e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v
+            // B-LETN: the same, with e₁ itself for x
+            (Form::Let(_, [e1, _]), [], Value) => Need::Part(e1.clone()),
+            (Form::Let(_, [_, e2]), [bound, ..], _) | (Form::Let(_, [bound, e2]), [], Name) => {
+                Need::Last(Substitution::new(bound, bound, tick, whole).into(e2).0)
+            }
+
+            (Form::Free(_), ..) => return Err(Halt::Stuck),
+            (Form::Bound(..) | Form::Annotated(..), ..) => return Err(Halt::Fault("a term is open, or annotated")),
+        })
+    }
+
+    fn primop(&self, operator: Operator, n1: Option<&Int>, n2: Option<&Int>, tick: &mut Tick) -> Result<Need, Halt> {
+        let (n1, n2) = n1.zip(n2).ok_or(Halt::Stuck)?;
+        let result = operator.apply(n1, n2, Rounding::TowardZero, tick)?.ok_or(Halt::Stuck)?;
+        Ok(Need::Result(Form::Scalar(result).at(self.term.span, tick.step)))
+    }
+
+    fn with_values(&self) -> Term {
+        self.term.with_children(self.values.iter().cloned())
+    }
+}
+
+/// The term that the small steps have come to, in which a fresh name must not occur: the innermost goal's
+/// redex, inside each goal that still waits for a part.
+fn whole_term(outer: &[Goal], innermost: &Goal) -> Term {
+    let waiting = outer.iter().rev().filter(|goal| !goal.is_at_last_premise);
+    let around = |inner, goal: &Goal| goal.term.with_children(goal.values.iter().cloned().chain([inner]));
+    waiting.fold(innermost.with_values(), around)
 }
 
 /// The rule for a term, and a second one while its first premise has yet to decide between them.
 fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static Rule, Option<&'static Rule>) {
-    let by_name = strategy == Strategy::Name;
+    let by_name = strategy == Name;
     match (&term.form, first.map(|value| &value.form)) {
         (Form::Scalar(Scalar::Int(_)), _) => (&B_NUM, None),
         (Form::Scalar(Scalar::Bool(truth)), _) => (if *truth { &B_TRUE } else { &B_FALSE }, None),

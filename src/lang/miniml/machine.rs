@@ -1,20 +1,20 @@
-//! The one-step rules of Figure 1.
+//! The one-step rules of the notes' Figure 1: its congruence rules and then its axioms, each in the figure's order.
 //!
-//! A state is just a term, kept split as E[redex]. Each frame of E stands for one congruence rule of
-//! the step's derivation, and [`contract`] holds the axioms. Moving to the next redex is not a step.
+//! `state.rs` keeps a term split as E[redex]. The congruence rules say where the next redex is, and moving there
+//! is not a step. An axiom then replaces the redex.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::check;
 use super::rules::{STEPS, Step};
+use super::state::{Frame, LatestBinding, Redex, State};
 use super::substitute::{Renaming, Substitution};
-use super::syntax::{Binder, Form, Syntax, Term};
-use crate::lang::common::{Int, Operator, Rounding, Scalar, TypeErrors};
+use super::syntax::{Form, Syntax, Term};
+use crate::lang::common::{Int, Operator, Rounding, TypeErrors};
 use crate::machine::{
-    Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Tick,
+    Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Strategy, Tick,
 };
-use crate::machine::{Shared, Strategy};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -26,79 +26,11 @@ pub struct MiniMl {
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
 
-#[derive(Clone)]
-pub struct State {
-    /// A value, which with the top frame makes up the redex; or else the redex itself.
-    pub focus: Term,
-    pub frames: Stack<Frame>,
-    calls: OpenCalls,
-    /// The latest substitution, which is the nearest thing to an environment: its step, and what it put for which name.
-    pub substituted: Option<(u64, Shared<Binder>, Term)>,
-}
-
-/// A term with a hole for its first child, or for its second once the first is the value `held`.
-#[derive(Clone)]
-pub struct Frame {
-    pub term: Term,
-    pub held: Option<Term>,
-    /// The congruence rules of the frames outside this one.
-    outer_rules: RuleSet,
-}
-
 /// What an axiom makes of a redex.
 pub struct Contraction {
     pub rule: Step,
     pub term: Term,
     pub renamings: Vec<Renaming>,
-}
-
-/// The axioms. `redex` lends its shape, and `first` and `second` are its first two children as they
-/// are now. `whole` gives the pieces of the whole term, should a fresh name be needed.
-#[inline]
-pub fn contract(
-    redex: &Term,
-    (first, second): (&Term, Option<&Term>),
-    strategy: Strategy,
-    tick: &mut Tick,
-    whole: &dyn Fn() -> Vec<Term>,
-) -> Result<Contraction, Halt> {
-    let by_name = strategy == Strategy::Name;
-    let plain = |rule, term| Ok(Contraction { rule, term, renamings: Vec::new() });
-    let primop = |operator: Operator, a: &Int, b: &Int, tick: &mut Tick| {
-        let result = operator.apply(a, b, Rounding::TowardZero, tick)?.ok_or(Halt::NoRule)?;
-        plain(Step::OpVal, Form::Scalar(result).at(redex.span, tick.step))
-    };
-    let substitute = |rule, function, argument, body, tick| {
-        let (term, renamings) = Substitution::new(function, argument, tick, whole).into(body);
-        Ok(Contraction { rule, term, renamings })
-    };
-    match (&redex.form, &first.form, second) {
-        (Form::Operation(operator, _), Form::Scalar(Scalar::Int(a)), Some(second)) => match &second.form {
-            Form::Scalar(Scalar::Int(b)) => primop(*operator, a, b, tick),
-            _ => Err(Halt::NoRule),
-        },
-        (Form::Negation(_), Form::Scalar(Scalar::Int(a)), _) => primop(Operator::Sub, &Int::ZERO, a, tick),
-        (Form::If([_, yes, _]), Form::Scalar(Scalar::Bool(true)), _) => plain(Step::IfTrue, yes.clone()),
-        (Form::If([_, _, no]), Form::Scalar(Scalar::Bool(false)), _) => plain(Step::IfFalse, no.clone()),
-        (Form::Apply(_), Form::Function(binder, [body]), Some(argument)) => {
-            let by_value = if binder.function.is_some() { Step::AppVv } else { Step::AppFn };
-            substitute(if by_name { Step::AppN } else { by_value }, first, argument, body, tick)
-        }
-        (Form::Let(_, [_, body]), ..) => {
-            substitute(if by_name { Step::LetN } else { Step::LetV }, first, first, body, tick)
-        }
-        _ => Err(Halt::NoRule),
-    }
-}
-
-/// How many of a term's children, from the left, must be values before an axiom applies to it.
-#[inline]
-pub fn strict_children(form: &Form, strategy: Strategy) -> usize {
-    match (form, strategy) {
-        (Form::Operation(..), _) | (Form::Apply(_), Strategy::Value) => 2,
-        (Form::Negation(_) | Form::If(_) | Form::Apply(_), _) | (Form::Let(..), Strategy::Value) => 1,
-        _ => 0,
-    }
 }
 
 impl MiniMl {
@@ -113,22 +45,84 @@ impl MiniMl {
         }
     }
 
+    /// The rule by which a term's next child steps, once the `done` before it are values.
+    #[inline(always)]
+    pub fn congruence(&self, form: &Form, done: usize) -> Option<Step> {
+        match (form, done, self.strategy) {
+            // E-OPARG: op(v₁, …, tᵢ, …, tₙ) ⟶ op(v₁, …, tᵢ′, …, tₙ)
+            (Form::Operation(..), 0 | 1, _) | (Form::Negation(_), 0, _) => Some(Step::OpArg),
+            // E-IF: if t then t₁ else t₂ ⟶ if t′ then t₁ else t₂
+            (Form::If(_), 0, _) => Some(Step::If),
+            // E-APP: apply (t₁, t₂) ⟶ apply (t₁′, t₂)
+            (Form::Apply(_), 0, _) => Some(Step::App),
+            // E-APPVT: apply (v₁, t₂) ⟶ apply (v₁, t₂′)
+            (Form::Apply(_), 1, Strategy::Value) => Some(Step::AppVt),
+            // E-LET: let x = t₁ in t₂ end ⟶ let x = t₁′ in t₂ end
+            (Form::Let(..), 0, Strategy::Value) => Some(Step::Let),
+            _ => None,
+        }
+    }
+
+    /// The axiom that applies to a state's redex.
+    #[inline(always)]
+    pub fn contract(&self, state: &State, tick: &mut Tick) -> Result<Contraction, Halt> {
+        let (redex, written) = state.redex_parts()?;
+        let whole = || vec![state.whole()];
+        let unchanged = |term: &Term| (term.clone(), Vec::new());
+        let (rule, (term, renamings)) = match redex {
+            // E-OPVAL: op(v₁, …, vₙ) ⟶ v   by primop
+            Redex::Operation { operator, v1, v2 } => {
+                (Step::OpVal, (primop(operator, integer(v1)?, integer(v2)?, written.span, tick)?, Vec::new()))
+            }
+            Redex::Negation { v } => {
+                (Step::OpVal, (primop(Operator::Sub, &Int::ZERO, integer(v)?, written.span, tick)?, Vec::new()))
+            }
+            // E-IF-TRUE: if true then t₁ else t₂ ⟶ t₁
+            Redex::If { v, t1, .. } if v.truth() == Some(true) => (Step::IfTrue, unchanged(t1)),
+            // E-IF-FALSE: if false then t₁ else t₂ ⟶ t₂
+            Redex::If { v, t2, .. } if v.truth() == Some(false) => (Step::IfFalse, unchanged(t2)),
+            Redex::Apply { v1, t2 } => {
+                let Form::Function(binder, [t]) = &v1.form else { return Err(Halt::Stuck) };
+                let rule = match (self.strategy, &binder.function) {
+                    // E-APPVV: apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t   where v₁ = fun f(x) = t
+                    (Strategy::Value, Some(_)) => Step::AppVv,
+                    // E-APPFN: apply (fn x => t, v) ⟶ [v/x]t
+                    (Strategy::Value, None) => Step::AppFn,
+                    // E-APPN: apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t
+                    (Strategy::Name, _) => Step::AppN,
+                };
+                (rule, Substitution::new(v1, t2, tick, &whole).into(t))
+            }
+            Redex::Let { t1, t2, .. } => {
+                let rule = match self.strategy {
+                    // E-LETV: let x = v₁ in t₂ end ⟶ [v₁/x]t₂
+                    Strategy::Value => Step::LetV,
+                    // E-LETN: let x = t₁ in t₂ end ⟶ [t₁/x]t₂
+                    Strategy::Name => Step::LetN,
+                };
+                (rule, Substitution::new(t1, t1, tick, &whole).into(t2))
+            }
+            Redex::If { .. } | Redex::Variable => return Err(Halt::Stuck),
+        };
+        Ok(Contraction { rule, term, renamings })
+    }
+
     /// The congruence rules, read as a search: puts `term` in the hole and moves to the next redex.
     #[inline(always)]
     fn refocus(&self, state: &mut State, mut term: Term) {
         loop {
             if term.is_value() {
                 state.calls.resume(state.frames.len());
-                let wants_more =
-                    |top: &&mut Frame| top.held.is_none() && strict_children(&top.term.form, self.strategy) == 2;
-                let Some(top) = state.frames.top_mut().filter(wants_more) else { break };
-                let second = top.term.form.children()[1].clone();
-                top.held = Some(std::mem::replace(&mut term, second));
-            } else if strict_children(&term.form, self.strategy) > 0 {
-                let outer_rules = state.frames.top().map(Frame::rules).unwrap_or_default();
+                let Some(top) = state.frames.top_mut() else { break };
+                let Some(rule) = self.congruence(&top.term.form, top.hole() + 1) else { break };
+                top.rule = rule;
+                top.held = Some(term);
+                term = top.term.form.children()[1].clone();
+            } else if let Some(rule) = self.congruence(&term.form, 0) {
+                let outer_rules = state.frames.top().map_or(RuleSet::default(), Frame::rules);
                 let first = term.form.children()[0].clone();
-                let parent = std::mem::replace(&mut term, first);
-                state.frames.push(Frame { term: parent, held: None, outer_rules });
+                state.frames.push(Frame { term, held: None, rule, outer_rules });
+                term = first;
             } else {
                 break;
             }
@@ -137,59 +131,16 @@ impl MiniMl {
     }
 }
 
-impl Frame {
-    #[inline(always)]
-    pub fn rule(&self) -> Step {
-        match (&self.term.form, &self.held) {
-            (Form::If(_), _) => Step::If,
-            (Form::Apply(_), None) => Step::App,
-            (Form::Apply(_), Some(_)) => Step::AppVt,
-            (Form::Let(..), _) => Step::Let,
-            _ => Step::OpArg,
-        }
-    }
-
-    #[inline(always)]
-    fn rules(&self) -> RuleSet {
-        self.outer_rules.with(self.rule().into())
-    }
-
-    /// The index of the child that is the hole.
-    pub fn hole(&self) -> usize {
-        self.held.is_some().into()
-    }
-
-    pub fn filled(&self, inner: Term) -> Term {
-        self.term.with_children(self.held.clone().into_iter().chain([inner]))
-    }
+#[inline(always)]
+fn integer(v: &Term) -> Result<&Int, Halt> {
+    v.integer().ok_or(Halt::Stuck)
 }
 
-impl State {
-    fn redex_frame(&self) -> Option<&Frame> {
-        self.frames.top().filter(|_| self.focus.is_value())
-    }
-
-    /// The redex; or the value, once there is nothing else.
-    pub fn redex(&self) -> Term {
-        self.redex_frame().map_or_else(|| self.focus.clone(), |frame| frame.filled(self.focus.clone()))
-    }
-
-    /// The frames of E from the inside out, passing over the first `skipped`.
-    pub fn context(&self, skipped: usize) -> impl Iterator<Item = &Frame> {
-        self.frames.iter_from(skipped + usize::from(self.redex_frame().is_some()))
-    }
-
-    pub fn depth(&self) -> usize {
-        self.frames.len() - usize::from(self.redex_frame().is_some())
-    }
-
-    pub fn result(&self) -> Option<&Term> {
-        (self.focus.is_value() && self.frames.top().is_none()).then_some(&self.focus)
-    }
-
-    pub fn whole(&self) -> Term {
-        self.frames.iter().fold(self.focus.clone(), |inner, frame| frame.filled(inner))
-    }
+/// It is undefined on a divisor of zero.
+#[inline(always)]
+fn primop(operator: Operator, n1: &Int, n2: &Int, span: Span, tick: &mut Tick) -> Result<Term, Halt> {
+    let result = operator.apply(n1, n2, Rounding::TowardZero, tick)?.ok_or(Halt::Stuck)?;
+    Ok(Form::Scalar(result).at(span, tick.step))
 }
 
 impl Machine for MiniMl {
@@ -205,34 +156,20 @@ impl Machine for MiniMl {
     fn start(&self) -> State {
         let term = &self.syntax.erased;
         let mut state =
-            State { focus: term.clone(), frames: Stack::default(), calls: OpenCalls::default(), substituted: None };
+            State { focus: term.clone(), frames: Stack::default(), calls: OpenCalls::default(), latest_binding: None };
         self.refocus(&mut state, term.clone());
         state
     }
 
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        let (redex, first, second) = match state.redex_frame() {
-            Some(Frame { term, held: Some(held), .. }) => (term, held, Some(&state.focus)),
-            Some(Frame { term, .. }) => (term, &state.focus, term.form.children().get(1)),
-            None if state.focus.is_value() => return Err(Halt::NoRule),
-            None => (&state.focus, state.focus.form.children().first().ok_or(Halt::NoRule)?, None),
-        };
-        let Contraction { rule, term, .. } =
-            contract(redex, (first, second), self.strategy, tick, &|| vec![state.whole()])?;
-        match (&redex.form, &first.form, second) {
-            (Form::Apply(_), Form::Function(binder, _), Some(argument)) => {
-                state.substituted = Some((tick.step, binder.clone(), argument.clone()));
-                state.calls.begin(state.frames.len() - 1);
-            }
-            (Form::Let(binder, _), ..) => state.substituted = Some((tick.step, binder.clone(), first.clone())),
-            _ => {}
-        }
-        if state.focus.is_value() {
+        let Contraction { rule, term, .. } = self.contract(state, tick)?;
+        state.note_binding(tick.step)?;
+        if state.redex_frame().is_some() {
             state.frames.pop();
         }
         self.refocus(state, term);
-        Ok(rule.into())
+        Ok(rule.id())
     }
 
     #[inline(always)]
@@ -249,20 +186,20 @@ impl Machine for MiniMl {
     }
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
-        Fingerprint([state.substituted.as_ref().map_or(0, |(step, ..)| *step), 0, 0])
+        Fingerprint([state.latest_binding.as_ref().map_or(0, |latest| latest.step), 0, 0])
     }
 
     #[inline(always)]
     fn congruences(&self, state: &State) -> RuleSet {
-        state
-            .frames
-            .top()
-            .map(|top| if state.focus.is_value() { top.outer_rules } else { top.rules() })
-            .unwrap_or_default()
+        match state.frames.top() {
+            Some(top) if state.focus.is_value() => top.outer_rules,
+            Some(top) => top.rules(),
+            None => RuleSet::default(),
+        }
     }
 
     fn value_of(&self, state: &State, name: &str) -> Option<Term> {
-        let (_, binder, term) = state.substituted.as_ref()?;
+        let LatestBinding { binder, term, .. } = state.latest_binding.as_ref()?;
         (binder.variable.as_str() == name).then(|| term.clone())
     }
 

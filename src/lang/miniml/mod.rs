@@ -7,6 +7,7 @@ mod machine;
 mod parse;
 mod print;
 mod rules;
+mod state;
 mod substitute;
 mod syntax;
 mod terms;

@@ -1,7 +1,7 @@
 //! Terms as text. What is printed is a valid program that means the same, with no needless parentheses.
 
-use super::machine::Frame;
 use super::parse::NEGATION;
+use super::state::Frame;
 use super::syntax::{Annotation, Binder, Form, Term};
 use super::types::{PrintedType, Types};
 use crate::lang::common::{Scalar, literal};

@@ -6,7 +6,7 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
-use crate::lang::common::{Name, Operator, Scalar};
+use crate::lang::common::{Int, Name, Operator, Scalar};
 use crate::machine::Shared;
 use crate::machine::Strategy;
 use crate::source::{Source, Span};
@@ -132,6 +132,16 @@ impl Node {
     #[inline(always)]
     pub fn is_value(&self) -> bool {
         matches!(self.form, Form::Scalar(_) | Form::Function(..))
+    }
+
+    #[inline(always)]
+    pub fn integer(&self) -> Option<&Int> {
+        if let Form::Scalar(Scalar::Int(int)) = &self.form { Some(int) } else { None }
+    }
+
+    #[inline(always)]
+    pub fn truth(&self) -> Option<bool> {
+        if let Form::Scalar(Scalar::Bool(truth)) = self.form { Some(truth) } else { None }
     }
 
     /// In a term as it was written, the child whose text holds all of `place`, and its index.

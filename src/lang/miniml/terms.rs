@@ -53,7 +53,7 @@ impl Terms for Moment<MiniMl> {
 
     fn via(&self) -> Vec<&'static str> {
         let mut frames = self.before().into_iter().flat_map(|before| before.context(0));
-        let mut rules: Vec<_> = frames.by_ref().take(MAX_VIA).map(|frame| frame.rule().name()).collect();
+        let mut rules: Vec<_> = frames.by_ref().take(MAX_VIA).map(|frame| frame.rule.name()).collect();
         rules.extend(frames.next().map(|_| "…"));
         rules.reverse();
         rules

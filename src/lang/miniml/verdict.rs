@@ -1,8 +1,9 @@
 //! Why a Mini-ML run ended: with a value, or stuck.
 
-use super::machine::{MiniMl, State};
+use super::machine::MiniMl;
 use super::print::line;
 use super::rules::Step;
+use super::state::State;
 use super::syntax::{Form, Term};
 use super::{check, unbound};
 use crate::lang::common::{Premise, Scalar};

@@ -1,8 +1,9 @@
 //! Mini-ML's panes, and a sentence for each step.
 
-use super::machine::{Contraction, MiniMl, State, contract, strict_children};
+use super::machine::{Contraction, MiniMl};
 use super::print::{Printed, line};
 use super::rules::{APPN_FN, Step};
+use super::state::State;
 use super::substitute::Renaming;
 use super::syntax::{Binder, Form, Term};
 use super::{check, verdict};
@@ -95,7 +96,7 @@ impl View for Moment<MiniMl> {
         if redex.is_value() {
             return vec![Operand::unwritten(Values.row(&redex))];
         }
-        let strict = strict_children(&redex.form, self.machine.strategy);
+        let strict = (0..).map_while(|done| self.machine.congruence(&redex.form, done)).count();
         let culprit = (self.next.is_none() && strict > 0).then(|| verdict::obstacle(&redex, self.medium).2);
         let as_written = self.machine.syntax.erased.written_at(redex.span, &redex.form);
         let operand = |(index, value): (usize, &Term)| {
@@ -152,12 +153,7 @@ impl Moment<MiniMl> {
     }
 
     pub fn contraction(&self) -> Option<Contraction> {
-        let (redex, mut tick) = (self.state.redex(), Tick { step: self.step + 1, work: 0 });
-        let children = redex.form.children();
-        contract(&redex, (children.first()?, children.get(1)), self.machine.strategy, &mut tick, &|| {
-            vec![self.state.whole()]
-        })
-        .ok()
+        self.machine.contract(&self.state, &mut Tick { step: self.step + 1, work: 0 }).ok()
     }
 }
 
@@ -239,7 +235,7 @@ fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
     let Some(Contraction { rule, term, .. }) = contraction else { return Rows::of(Vec::new()) };
     let (state, redex) = (state.clone(), state.redex());
     Rows::new(state.depth() + 1, move |level| {
-        let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule() };
+        let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule };
         // From a few frames out, all that can be seen of the inside is `…`.
         let skipped = level.saturating_sub(4);
         let [before, after] = [&redex, &term].map(|inner| {

@@ -1,0 +1,150 @@
+//! A state is just a term, kept split as E[redex]. Each frame of E stands for one congruence rule of the step's
+//! derivation.
+
+use super::rules::Step;
+use super::syntax::{Binder, Form, Term};
+use crate::lang::common::Operator;
+use crate::machine::{Halt, OpenCalls, RuleSet, Shared, Stack};
+
+#[derive(Clone)]
+pub struct State {
+    /// A value, which with the top frame makes up the redex; or else the redex itself.
+    pub focus: Term,
+    pub frames: Stack<Frame>,
+    pub calls: OpenCalls,
+    /// The nearest thing to an environment.
+    pub latest_binding: Option<LatestBinding>,
+}
+
+/// What the latest substitution put for which name.
+#[derive(Clone)]
+pub struct LatestBinding {
+    pub step: u64,
+    pub binder: Shared<Binder>,
+    pub term: Term,
+}
+
+/// A term with a hole for its first child, or for its second once the first is the value `held`.
+#[derive(Clone)]
+pub struct Frame {
+    pub term: Term,
+    pub held: Option<Term>,
+    pub rule: Step,
+    /// The congruence rules of the frames outside this one.
+    pub outer_rules: RuleSet,
+}
+
+/// A term to which no congruence rule applies, taken apart. Each `v` is a value.
+#[derive(Clone, Copy)]
+pub enum Redex<'a> {
+    Operation {
+        operator: Operator,
+        v1: &'a Term,
+        v2: &'a Term,
+    },
+    Negation {
+        v: &'a Term,
+    },
+    If {
+        v: &'a Term,
+        t1: &'a Term,
+        t2: &'a Term,
+    },
+    /// By value, `t2` is a value too.
+    Apply {
+        v1: &'a Term,
+        t2: &'a Term,
+    },
+    /// By value, `t1` is a value.
+    Let {
+        binder: &'a Shared<Binder>,
+        t1: &'a Term,
+        t2: &'a Term,
+    },
+    Variable,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn rules(&self) -> RuleSet {
+        self.outer_rules.with(self.rule.id())
+    }
+
+    /// The index of the child that is the hole.
+    pub fn hole(&self) -> usize {
+        self.held.is_some().into()
+    }
+
+    pub fn filled(&self, inner: Term) -> Term {
+        self.term.with_children(self.held.clone().into_iter().chain([inner]))
+    }
+}
+
+impl State {
+    /// The redex's parts as they are now, and the term that it came from.
+    #[inline(always)]
+    pub fn redex_parts(&self) -> Result<(Redex<'_>, &Term), Halt> {
+        let (term, first, second) = match self.redex_frame() {
+            Some(Frame { term, held: Some(held), .. }) => (term, Some(held), Some(&self.focus)),
+            Some(Frame { term, held: None, .. }) => (term, Some(&self.focus), None),
+            None => (&self.focus, None, None),
+        };
+        let redex = match &term.form {
+            &Form::Operation(operator, [ref t1, ref t2]) => {
+                Redex::Operation { operator, v1: first.unwrap_or(t1), v2: second.unwrap_or(t2) }
+            }
+            Form::Negation([t]) => Redex::Negation { v: first.unwrap_or(t) },
+            Form::If([t, t1, t2]) => Redex::If { v: first.unwrap_or(t), t1, t2 },
+            Form::Apply([t1, t2]) => Redex::Apply { v1: first.unwrap_or(t1), t2: second.unwrap_or(t2) },
+            Form::Let(binder, [t1, t2]) => Redex::Let { binder, t1: first.unwrap_or(t1), t2 },
+            Form::Free(_) => Redex::Variable,
+            Form::Scalar(_) | Form::Function(..) => return Err(Halt::Finished),
+            Form::Bound(..) | Form::Annotated(..) => return Err(Halt::Fault("a term is open, or annotated")),
+        };
+        Ok((redex, term))
+    }
+
+    /// Remembers what the redex binds, and that a call begins if it is one.
+    #[inline(always)]
+    pub fn note_binding(&mut self, step: u64) -> Result<(), Halt> {
+        match self.redex_parts()?.0 {
+            Redex::Apply { v1, t2 } => {
+                let binder = v1.form.binder().ok_or(Halt::Fault("what was applied is no function"))?;
+                self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t2.clone() });
+                self.calls.begin(self.frames.len() - 1);
+            }
+            Redex::Let { binder, t1, .. } => {
+                self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t1.clone() });
+            }
+            Redex::Operation { .. } | Redex::Negation { .. } | Redex::If { .. } | Redex::Variable => {}
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn redex_frame(&self) -> Option<&Frame> {
+        self.frames.top().filter(|_| self.focus.is_value())
+    }
+
+    /// The redex; or the value, once there is nothing else.
+    pub fn redex(&self) -> Term {
+        self.redex_frame().map_or_else(|| self.focus.clone(), |frame| frame.filled(self.focus.clone()))
+    }
+
+    /// The frames of E from the inside out, passing over the first `skipped`.
+    pub fn context(&self, skipped: usize) -> impl Iterator<Item = &Frame> {
+        self.frames.iter_from(skipped + usize::from(self.redex_frame().is_some()))
+    }
+
+    pub fn depth(&self) -> usize {
+        self.frames.len() - usize::from(self.redex_frame().is_some())
+    }
+
+    pub fn result(&self) -> Option<&Term> {
+        (self.focus.is_value() && self.frames.top().is_none()).then_some(&self.focus)
+    }
+
+    pub fn whole(&self) -> Term {
+        self.frames.iter().fold(self.focus.clone(), |inner, frame| frame.filled(inner))
+    }
+}
