@@ -1,10 +1,10 @@
 //! Turns the rules that pest tried into a student's words: "expected `else`, found `)`".
 //!
-//! The grammars name keywords `kw_…`, and punctuation and phrases as in the tables here.
+//! The grammars name keywords `kw_…`, and punctuation as in the table here. A language's lexicon names its phrases.
 
 use std::borrow::Cow;
 
-use super::{Diagnostic, Reader, Span, Token, TokenKind};
+use super::{Diagnostic, Phrases, Reader, Span, Token, TokenKind};
 
 /// A language's advice on a syntax error.
 pub type Hint = fn(&Slip) -> Option<Cow<'static, str>>;
@@ -34,7 +34,16 @@ impl<'a> Slip<'a> {
         let passed = reader.tokens.partition_point(|token| token.span.end() <= at);
         let before =
             [0, 1, 2].map(|back| reader.tokens[..passed].iter().nth_back(back).map_or("", |token| reader.text(token)));
-        let mut slip = Self { found: "", before, expected: wanted(rules), unclosed: None, reader, parse, passed, at };
+        let mut slip = Self {
+            found: "",
+            before,
+            expected: wanted(rules, &reader.lexicon.phrases),
+            unclosed: None,
+            reader,
+            parse,
+            passed,
+            at,
+        };
         slip.found = slip.found_token().map_or("", |token| reader.text(token));
         slip.unclosed = slip.find_unclosed();
         slip
@@ -115,22 +124,6 @@ const PUNCTUATION: [(&str, &str); 9] = [
     ("double_arrow", "=>"),
 ];
 
-const PHRASES: [(&str, &str); 9] = [
-    ("expr", "an expression"),
-    ("open_expr", "an expression"),
-    ("name", "a name"),
-    ("type_expr", "a type"),
-    ("type_atom", "a type"),
-    ("statement", "a statement"),
-    ("command", "a command"),
-    ("declaration", "a declaration"),
-    ("parameter", "a parameter"),
-];
-
-/// These may also merely continue a finished expression, so they are named only when nothing else is.
-const OPERANDS: [&str; 4] = ["atom", "operand", "open_operand", "prefix"];
-const OPENERS: [&str; 4] = ["kw_if", "kw_fn", "kw_fun", "kw_rec"];
-
 pub(super) fn explain(reader: &Reader, parse: Parse, at: usize, rules: &[String], hint: Hint) -> Diagnostic {
     let slip = Slip::new(reader, parse, at, rules);
     let span = slip.found_token().map_or(Span::new(slip.end_of_last(), slip.end_of_last()), |token| token.span);
@@ -143,15 +136,16 @@ pub(super) fn explain(reader: &Reader, parse: Parse, at: usize, rules: &[String]
     error.hint(hint.or_else(|| general_hint(&slip)))
 }
 
-fn wanted(rules: &[String]) -> Vec<String> {
+fn wanted(rules: &[String], phrases: &Phrases) -> Vec<String> {
     let look_up = |table: &[(&str, &'static str)], rule: &str| table.iter().find(|row| row.0 == rule).map(|row| row.1);
     let words = |rule: &String| {
         let token = rule.strip_prefix("kw_").or_else(|| look_up(&PUNCTUATION, rule));
-        token.map(|token| format!("`{token}`")).or_else(|| look_up(&PHRASES, rule).map(str::to_owned))
+        token.map(|token| format!("`{token}`")).or_else(|| look_up(phrases.named, rule).map(str::to_owned))
     };
-    // Where an `if` could start, so could any expression, and that is the better thing to ask for.
-    let starts_an_expression =
-        |rule: &&String| rules.iter().any(|rule| rule == "kw_if") && OPENERS.contains(&rule.as_str());
+    // Where the first opener could stand, so could any expression, and that is the better thing to ask for.
+    let opener = |rule: &String| phrases.openers.iter().position(|opener| rule.strip_prefix("kw_") == Some(opener));
+    let wants_an_expression = rules.iter().any(|rule| opener(rule) == Some(0));
+    let starts_an_expression = |rule: &&String| wants_an_expression && opener(rule).is_some();
     let mut wanted: Vec<String> = Vec::new();
     for words in rules.iter().filter(|rule| !starts_an_expression(rule)).filter_map(words) {
         if !wanted.contains(&words) {
@@ -161,7 +155,7 @@ fn wanted(rules: &[String]) -> Vec<String> {
     if rules.iter().any(|rule| rule == "EOI") {
         wanted.push("the end of the program".to_owned());
     }
-    if wanted.is_empty() && rules.iter().any(|rule| OPERANDS.contains(&rule.as_str())) {
+    if wanted.is_empty() && rules.iter().any(|rule| phrases.operands.contains(&rule.as_str())) {
         wanted.push("an expression".to_owned());
     }
     wanted

@@ -14,6 +14,17 @@ pub struct Lexicon {
     pub block_comment: Option<(&'static str, &'static str)>,
     pub comments_nest: bool,
     pub names: Names,
+    pub phrases: Phrases,
+}
+
+/// How a syntax error speaks of the rules of a grammar.
+pub struct Phrases {
+    /// Each rule with a student's words for it.
+    pub named: &'static [(&'static str, &'static str)],
+    /// The rules that may also merely continue a finished expression, and are asked for only when nothing else is.
+    pub operands: &'static [&'static str],
+    /// The keywords that are not worth naming where the first of them could stand.
+    pub openers: &'static [&'static str],
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -14,6 +14,6 @@ pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
 pub use diagnostic::{Diagnostic, Label, Severity, full_stop};
 pub use expected::{Hint, Slip};
 pub use fold::plain;
-pub use lexicon::{Lexicon, Names, Token, TokenKind};
+pub use lexicon::{Lexicon, Names, Phrases, Token, TokenKind};
 pub use reader::{Children, MAX_NESTING, Reader, deeper, read};
 pub use text::{Position, Source, Span, grouped, indentation, printable};

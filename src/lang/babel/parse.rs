@@ -10,7 +10,7 @@ use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{
     Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence,
 };
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, Span, deeper};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -24,6 +24,16 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: Some(("/*", "*/")),
     comments_nest: false,
     names: Names::Words,
+    phrases: Phrases {
+        named: &[
+            ("expr", "an expression"),
+            ("open_expr", "an expression"),
+            ("name", "a name"),
+            ("statement", "a statement"),
+        ],
+        operands: &["atom", "operand", "open_operand", "prefix"],
+        openers: &["if"],
+    },
 };
 
 pub const NEGATION: u8 = Operator::PRODUCT + 1;

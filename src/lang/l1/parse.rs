@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 use super::primitive::{Datum, Primitive};
 use super::syntax::{Definition, Exp, Syntax};
 use crate::lang::common::{Name, NodeId, Operator, Scope, Tree};
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -22,6 +22,11 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: None,
     comments_nest: false,
     names: Names::Atoms,
+    phrases: Phrases {
+        named: &[("expr", "an expression"), ("name", "a name")],
+        operands: &["operand"],
+        openers: &[],
+    },
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {

@@ -10,7 +10,9 @@ use crate::lang::common::{
     Applied, Int, Name, Operation, Operator, Scalar, Scope, resolve_precedence, setting_comment, written_type,
 };
 use crate::machine::{Shared, Strategy};
-use crate::source::{self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Reader, Slip, Source, Span, deeper};
+use crate::source::{
+    self, Children, Diagnostic, Lexicon, MAX_NESTING, Names, Phrases, Reader, Slip, Source, Span, deeper,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -24,6 +26,18 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: Some(("(*", "*)")),
     comments_nest: true,
     names: Names::Words,
+    phrases: Phrases {
+        named: &[
+            ("expr", "an expression"),
+            ("name", "a name"),
+            ("type_expr", "a type"),
+            ("type_atom", "a type"),
+            ("declaration", "a declaration"),
+            ("parameter", "a parameter"),
+        ],
+        operands: &["atom", "operand", "prefix"],
+        openers: &["if", "fn", "fun", "rec"],
+    },
 };
 
 pub const NEGATION: u8 = Operator::PRODUCT + 1;

@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
 use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Scope, Tree, written_type};
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, deeper};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -22,6 +22,11 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: None,
     comments_nest: false,
     names: Names::Words,
+    phrases: Phrases {
+        named: &[("expr", "an expression"), ("name", "a name"), ("type_expr", "a type"), ("type_atom", "a type")],
+        operands: &["atom"],
+        openers: &["if", "fun"],
+    },
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {

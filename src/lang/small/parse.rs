@@ -10,7 +10,7 @@ use crate::lang::common::{
     Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence,
     setting_comment,
 };
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Reader, Slip, Source, Span, deeper};
+use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -27,6 +27,15 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: Some(("/*", "*/")),
     comments_nest: false,
     names: Names::Words,
+    phrases: Phrases {
+        named: &[
+            ("expr", "an expression"),
+            ("name", "a name"),
+            ("command", "a command"),
+        ],
+        operands: &["atom", "operand", "prefix"],
+        openers: &["if", "fun", "rec"],
+    },
 };
 
 pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnostic> {
