@@ -144,13 +144,13 @@ pub struct ProgramOptions {
 #[command(next_help_heading = "The output")]
 pub struct Look {
     /// The form of the output; show takes text or svg
-    #[arg(long, global = true, value_enum, default_value = "text", ignore_case = true)]
+    #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
     /// Print nothing of our own but ASCII
     #[arg(long, global = true)]
     pub ascii: bool,
     /// The colours
-    #[arg(long, global = true, value_enum, default_value = "auto", ignore_case = true)]
+    #[arg(long, global = true, value_parser = theme(), default_value = "auto", ignore_case = true)]
     pub theme: Theme,
     /// When to use colour; auto heeds NO_COLOR
     #[arg(long, global = true, value_enum, default_value = "auto", value_name = "WHEN", alias = "colour")]
@@ -183,6 +183,24 @@ impl TypedValueParser for LanguageOrRule {
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         Some(Box::new(LANGUAGES.iter().map(|language| PossibleValue::new(language.id))))
     }
+}
+
+fn format() -> impl TypedValueParser<Value = Format> {
+    let formats = [
+        (Format::Text, PossibleValue::new("text")),
+        (Format::Json, PossibleValue::new("json")),
+        (Format::Markdown, PossibleValue::new("markdown").alias("md")),
+        (Format::Latex, PossibleValue::new("latex").alias("tex")),
+        (Format::Svg, PossibleValue::new("svg")),
+    ];
+    PossibleValuesParser::new(formats.clone().map(|(_, value)| value)).try_map(move |name| {
+        formats.iter().find(|(_, value)| value.matches(&name, true)).map(|(format, _)| *format).ok_or("unknown")
+    })
+}
+
+fn theme() -> impl TypedValueParser<Value = Theme> {
+    let themes = Theme::ALL.map(|(_, name, about)| PossibleValue::new(name).help(about));
+    PossibleValuesParser::new(themes).try_map(|name| Theme::named(&name).ok_or("unknown"))
 }
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {

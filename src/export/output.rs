@@ -5,13 +5,11 @@ use std::io::{self, Write};
 use super::{Theme, latex, markdown};
 use crate::view::{Charset, Line, Marking, Notation};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Text,
     Json,
-    #[value(alias = "md")]
     Markdown,
-    #[value(alias = "tex")]
     Latex,
     Svg,
 }

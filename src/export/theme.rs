@@ -5,18 +5,28 @@
 
 use crate::view::{Ink, Mark, Style};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {
-    /// The terminal's own colours
     Auto,
-    /// Light on dark
     Dark,
-    /// Dark on light, for a bright room
     Light,
-    /// The strongest contrast, on black
     Contrast,
-    /// No colours at all
     Mono,
+}
+
+impl Theme {
+    /// Each with its name, and what it is for.
+    pub const ALL: [(Self, &str, &str); 5] = [
+        (Self::Auto, "auto", "The terminal's own colours"),
+        (Self::Dark, "dark", "Light on dark"),
+        (Self::Light, "light", "Dark on light, for a bright room"),
+        (Self::Contrast, "contrast", "The strongest contrast, on black"),
+        (Self::Mono, "mono", "No colours at all"),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|(_, known, _)| known.eq_ignore_ascii_case(name)).map(|(theme, ..)| theme)
+    }
 }
 
 /// Colours are indices into the terminal's palette; `None` is its default.

@@ -11,7 +11,7 @@ use super::dialog::{Departure, Dialog, Writing, file_name, typed_path};
 use super::draw;
 use super::overlay::Overlay;
 use super::session::{Marks, Session};
-use crate::export::{Format, Output, Pen, svg, write_derivation, write_rules, write_trace};
+use crate::export::{Format, Output, Pen, Theme, svg, write_derivation, write_rules, write_trace};
 use crate::files::write_file;
 use crate::lang::{Setting, all_settings, nearest};
 use crate::machine::{DEFAULT_MAX_PRINTED, RuleId};
@@ -71,8 +71,8 @@ impl App {
                 path => self.export(&path),
             },
             "theme" => {
-                let theme = clap::ValueEnum::from_str(rest, true);
-                self.theme = theme.map_err(|_| anyhow!("The themes are auto, dark, light, contrast and mono"))?;
+                self.theme =
+                    Theme::named(rest).ok_or_else(|| anyhow!("The themes are auto, dark, light, contrast and mono"))?;
             }
             "q" | "quit" => self.depart(Departure::Quit),
             _ => match nearest(word, commands().iter().filter_map(|(usage, _)| usage.split(' ').next())) {
