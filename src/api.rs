@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
-use crate::export::{Pen, Report, Theme};
+use ratatui::layout::Size;
+
+use crate::export::{Pen, Report};
 use crate::lang::{self, Language, Settings};
 use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run, Strategy};
 use crate::source::{Diagnostic, Position, Source};
-use crate::tui::App;
+use crate::stepper;
+use crate::tui::{StepperScreen, Viewport};
 use crate::view::{Budget, Charset, Notation, Part};
 
 const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
@@ -69,7 +72,9 @@ pub struct Summary {
 
 /// A place in a run, which can move to any other.
 pub struct Stepper {
-    app: App,
+    inner: stepper::Stepper,
+    /// There once a screen has been asked for.
+    screen: Option<StepperScreen>,
     now: Instant,
 }
 
@@ -127,11 +132,8 @@ impl Program {
 
     /// Starts at step 0.
     pub fn stepper(&self) -> Stepper {
-        let mut run = self.unstarted.restarted();
-        run.reach(0);
-        let (now, mut app) = (run.at(0), App::new(Notation::PLAIN, Theme::Mono, self.inner.settings.clone()));
-        app.open(self.inner.clone(), run, None, 0);
-        Stepper { app, now }
+        let inner = stepper::Stepper::new(self.inner.clone(), self.unstarted.restarted(), 0);
+        Stepper { now: inner.now(), inner, screen: None }
     }
 }
 
@@ -148,9 +150,8 @@ impl Stepper {
 
     /// Moves to any step, earlier or later; past the end, to the last. Returns where it arrived.
     pub fn seek(&mut self, step: u64) -> u64 {
-        if let Some(now) = self.app.seek(step) {
-            self.now = now;
-        }
+        self.inner.go_to(step);
+        self.now = self.inner.now();
         self.step()
     }
 
@@ -172,7 +173,9 @@ impl Stepper {
 
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
-        let lines = self.app.picture("", columns.min(1000), rows.min(1000)).unwrap_or_default();
+        let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
+        let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&self.inner));
+        let lines = screen.picture(&mut self.inner, viewport);
         lines.iter().map(|line| PEN.laid_out(line) + "\n").collect()
     }
 }

@@ -16,14 +16,20 @@
 //! # Ok::<(), mapsto::Error>(())
 //! ```
 
+// Without the terminal's host, much of the interface has no caller.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 mod api;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod export;
-mod files;
 mod lang;
 mod lesson;
 mod machine;
 mod source;
+mod stepper;
+#[cfg(not(target_family = "wasm"))]
+mod terminal;
 #[cfg(test)]
 mod testing;
 mod tui;
@@ -34,6 +40,7 @@ pub use machine::{Outcome, Strategy};
 pub use source::Position;
 
 /// Runs the `mapsto` command on this process's arguments.
+#[cfg(not(target_family = "wasm"))]
 pub fn command_line() -> std::process::ExitCode {
     cli::main()
 }

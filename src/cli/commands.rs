@@ -15,7 +15,8 @@ use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Su
 use crate::lesson::{self, Finding};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Outcome};
 use crate::source::Severity;
-use crate::tui::{self, App};
+use crate::terminal::{self, System};
+use crate::tui::App;
 use crate::view::{Ink, Line, Marking, Notation, say};
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
@@ -74,9 +75,9 @@ impl Commands<'_, '_> {
         file.path.is_some() || self.arguments.program.text.is_some() || self.arguments.program.example.is_some()
     }
 
-    fn gallery(&self, notation: Notation) -> App {
+    fn gallery(&self, notation: Notation) -> App<System> {
         let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
-        App::new(notation, self.arguments.screen_theme(), settings)
+        App::new(System::default(), notation, self.arguments.screen_theme(), settings)
     }
 
     fn stepper(&mut self) -> Result<Exit> {
@@ -100,7 +101,7 @@ impl Commands<'_, '_> {
                 (Err(error), _) => return Err(load::refusal(self.arguments, &program, error)),
             }
         }
-        tui::run(app)?;
+        terminal::run(app)?;
         Ok(Exit::Success)
     }
 

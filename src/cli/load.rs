@@ -8,10 +8,11 @@ use anyhow::{Context, Result, anyhow, bail};
 
 use super::arguments::{Arguments, File};
 use super::{Rendered, explain};
-use crate::files::{self, Stored};
 use crate::lang::{self, Example, Language, Program, Settings, Undetected};
 use crate::machine::Run;
 use crate::source::{Diagnostic, Severity, Source};
+use crate::terminal::{read_file, read_text};
+use crate::tui::Stored;
 
 pub struct Loaded {
     pub program: Program,
@@ -90,11 +91,11 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
     if is_standard_input(path) {
-        let (text, _) = files::read_text(io::stdin().lock()).context("cannot read standard input")?;
+        let (text, _) = read_text(io::stdin().lock()).context("cannot read standard input")?;
         return Ok((text, None));
     }
     let name = path.to_string_lossy();
-    let (text, stored) = Stored::read(path).map_err(|error| {
+    let (text, stored) = read_file(path).map_err(|error| {
         let commands = ["run", "trace", "check", "derive", "show", "grade", "rules", "examples", "completions"];
         let hint = match (Example::named(&name), lang::nearest(&name, commands.into_iter())) {
             _ if path.exists() => String::new(),

@@ -313,7 +313,12 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
                 write_derivation(&tree, &program.source, output)?;
             }
             written.extend(report.explanation(&program.source, pen).bytes());
-            let mut app = crate::tui::App::new(Notation::PLAIN, crate::export::Theme::Mono, Settings::default());
+            let mut app = crate::tui::App::new(
+                crate::terminal::System::default(),
+                Notation::PLAIN,
+                crate::export::Theme::Mono,
+                Settings::default(),
+            );
             app.open(program.clone(), run, None, step);
             written.extend(
                 app.picture(dice.pick(&["", "Q1l", "Gw", "e<End>", "<Tab><Tab><Tab><Enter>"]), 80, 24)

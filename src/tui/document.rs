@@ -1,38 +1,40 @@
 //! The program as a text: what was saved, what has been typed since, and what is on disk now.
 
-use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::Result;
-use tempfile::NamedTempFile;
 
-use super::app::{App, Screen};
-use super::dialog::file_name;
-use super::editor::Editor;
-use crate::files::Stored;
+use super::host::{Host, Stored};
+use super::text::Text;
 use crate::lang::{Language, Program, Settings};
 use crate::source::{Source, Span};
-use crate::view::{Line, say};
+use crate::view::{Ink, Line, say};
 
 pub struct Document {
     /// Its source is the text as it was opened or last saved.
     saved: Program,
     stored: Option<Stored>,
-    editor: Option<Editor>,
+    /// There once the editor has been opened.
+    text: Option<Text>,
     /// Why the file on disk is not what is running.
     pub trouble: Option<Line>,
     /// Where the stepper is to open, while the file has had a syntax error ever since it was opened.
     pub awaited_step: Option<u64>,
-    /// A copy of unsaved text, for when mapsto is killed.
-    rescue: Option<NamedTempFile>,
-    /// The edit that the copy, or the lack of one, is up to.
+    /// The edit that the host's rescue copy, or the lack of one, is up to.
     rescued_edits: u64,
+}
+
+/// What another editor's save has come to.
+pub enum Reload {
+    Done(PathBuf),
+    /// With the reason.
+    Refused(Line),
 }
 
 impl Document {
     pub fn new(saved: Program, stored: Option<Stored>) -> Self {
-        Self { saved, stored, editor: None, trouble: None, awaited_step: None, rescue: None, rescued_edits: 0 }
+        Self { saved, stored, text: None, trouble: None, awaited_step: None, rescued_edits: 0 }
     }
 
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
@@ -40,31 +42,47 @@ impl Document {
         Self::new(Program { language, source, settings }, None)
     }
 
-    pub fn editor(&mut self) -> &mut Editor {
-        self.editor.get_or_insert_with(|| Editor::new(self.saved.source.text()))
+    pub fn text(&self) -> Option<&Text> {
+        self.text.as_ref()
+    }
+
+    pub fn edit(&mut self) -> &mut Text {
+        self.text.get_or_insert_with(|| Text::new(self.saved.source.text()))
     }
 
     /// The text as it stands now.
     pub fn program(&self) -> Program {
-        self.editor.as_ref().map_or_else(|| self.saved.clone(), |editor| self.with_text(&editor.text()))
+        self.text.as_ref().map_or_else(|| self.saved.clone(), |text| self.with_text(&text.contents()))
+    }
+
+    pub fn reads_as(&self, program: &Program) -> bool {
+        self.program().source.text() == program.source.text()
+    }
+
+    /// `source` must have the present text.
+    pub fn put_cursor_at(&mut self, source: &Source, offset: usize) {
+        let line = source.line_of(offset);
+        let before = Span::new(source.line_span(line).start(), offset);
+        self.edit().jump(line - 1, source.slice(before).chars().count());
     }
 
     /// Puts the cursor on the text's syntax error, if it has one.
     pub fn go_to_error(&mut self) {
         let program = self.program();
         if let Some(span) = program.start().err().and_then(|error| error.span()) {
-            let line = program.source.line_of(span.start());
-            let before = Span::new(program.source.line_span(line).start(), span.start());
-            self.editor().jump(line - 1, program.source.slice(before).chars().count());
+            self.put_cursor_at(&program.source, span.start());
         }
     }
 
     pub fn runs_as(&mut self, program: &Program) {
-        (self.saved.settings, self.trouble) = (program.settings.clone(), None);
+        self.saved.settings = program.settings.clone();
+        self.trouble = None;
     }
 
-    pub fn name(&self) -> &str {
-        self.saved.short_name()
+    /// Its name, and whether it is unsaved.
+    pub fn title(&self) -> Line {
+        let name = Line::new(Ink::Name, self.saved.short_name().to_owned());
+        say!("{}{}", name, if self.is_unsaved() { " (unsaved)" } else { "" })
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -72,108 +90,69 @@ impl Document {
     }
 
     pub fn suggested_name(&self) -> String {
-        if self.name().starts_with('<') {
-            format!("untitled.{}", self.saved.language.extension)
-        } else {
-            self.name().to_owned()
+        match self.saved.short_name() {
+            name if name.starts_with('<') => format!("untitled.{}", self.saved.language.extension),
+            name => name.to_owned(),
         }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.editor.as_ref().is_some_and(|editor| editor.text() != self.saved.source.text())
+        self.text.as_ref().is_some_and(|text| text.contents() != self.saved.source.text())
     }
 
     /// Whether saving would overwrite what someone else has written.
-    pub fn differs_on_disk(&self) -> bool {
-        let is_ours = |path| Stored::read(path).is_ok_and(|(text, _)| text == self.saved.source.text());
-        self.path().is_some_and(|path| path.exists() && !is_ours(path))
+    pub fn differs_on_disk(&self, host: &dyn Host) -> bool {
+        let is_ours = |path| host.read(path).is_ok_and(|(text, _)| text == self.saved.source.text());
+        self.path().is_some_and(|path| host.stamp(path).is_some() && !is_ours(path))
     }
 
-    pub fn save(&mut self, path: &Path) -> Result<()> {
+    /// Its own file keeps its encoding and line ends; any other is in UTF-8.
+    pub fn save(&mut self, path: &Path, host: &mut dyn Host) -> Result<()> {
         let source = self.program().source;
-        self.stored = Some(Stored::write(path, source.text(), self.stored.as_ref())?);
+        let own = self.stored.as_ref().filter(|stored| stored.path == path);
+        let encoding = own.map(|stored| stored.encoding).unwrap_or_default();
+        let bytes = encoding.encode(source.text())?;
+        host.write(path, &mut |file| file.write_all(&bytes))?;
+        self.stored = Some(Stored { path: path.to_owned(), encoding, stamp: host.stamp(path) });
         self.saved.source = Rc::new(Source::new(&path.to_string_lossy(), source.text()));
-        (self.rescue, self.trouble) = (None, None);
+        self.trouble = None;
+        host.drop_rescue_copy();
         Ok(())
     }
 
-    /// Brings the copy of unsaved text up to date. It is a safety net, so its own failure is no error.
-    pub fn update_rescue(&mut self) -> Option<()> {
-        let edits = self.editor.as_ref()?.edits;
-        if edits == self.rescued_edits {
-            return Some(());
+    pub fn update_rescue_copy(&mut self, host: &mut dyn Host) {
+        let Some(text) = self.text.as_ref().filter(|text| text.edits() != self.rescued_edits) else { return };
+        if self.is_unsaved() {
+            host.keep_rescue_copy(&text.contents(), self.saved.language.extension);
+        } else {
+            host.drop_rescue_copy();
         }
-        if !self.is_unsaved() {
-            self.rescue = None;
-            self.rescued_edits = edits;
-            return Some(());
-        }
-        let suffix = format!(".{}", self.saved.language.extension);
-        let new_file = || tempfile::Builder::new().prefix("mapsto-unsaved-").suffix(&suffix).tempfile().ok();
-        let mut file = self.rescue.take().or_else(new_file)?;
-        let text = self.editor.as_ref()?.text();
-        file.rewind()
-            .and_then(|()| file.write_all(text.as_bytes()))
-            .and_then(|()| file.as_file().set_len(text.len() as u64))
-            .ok()?;
-        self.rescue = Some(file);
-        self.rescued_edits = edits;
-        Some(())
+        self.rescued_edits = text.edits();
     }
 
-    #[cfg(test)]
-    pub fn rescue_path(&self) -> Option<PathBuf> {
-        self.rescue.as_ref().map(|file| file.path().to_owned())
-    }
-
-    /// Leaves unsaved text in a file that outlives mapsto.
-    pub fn rescue(&mut self) -> Option<PathBuf> {
-        self.update_rescue().filter(|()| self.is_unsaved())?;
-        self.rescue.take()?.keep().ok().map(|(_, path)| path)
+    /// Takes the file's text, if another editor has saved it and there is nothing of ours to lose.
+    pub fn follow_file(&mut self, host: &dyn Host) -> Option<Reload> {
+        let stored = self.stored.as_mut()?;
+        // While the file is missing, as it may be in the middle of a save, it has not changed.
+        let stamp = host.stamp(&stored.path).filter(|stamp| stored.stamp != Some(*stamp))?;
+        stored.stamp = Some(stamp);
+        let path = stored.path.clone();
+        Some(match host.read(&path) {
+            Ok((text, _)) if text == self.saved.source.text() => return None,
+            _ if self.is_unsaved() => Reload::Refused(say!("it changed on disk; your unsaved text is kept.")),
+            Err(error) => Reload::Refused(say!("{}.", Line::message(&error.to_string()))),
+            Ok((text, stored)) => {
+                self.saved = self.with_text(&text);
+                self.stored = Some(stored);
+                if let Some(edited) = &mut self.text {
+                    edited.replace(&text);
+                }
+                Reload::Done(path)
+            }
+        })
     }
 
     fn with_text(&self, text: &str) -> Program {
         Program { source: Rc::new(Source::new(self.saved.source.name(), text)), ..self.saved.clone() }
-    }
-}
-
-impl App {
-    /// Reloads the file if another editor has saved it, and returns whether there is anything new to show.
-    pub(super) fn follow_file(&mut self) -> bool {
-        let Some(document) = &mut self.document else { return false };
-        document.update_rescue();
-        let Some(path) =
-            document.stored.as_mut().and_then(|stored| stored.notice_change().then(|| stored.path.clone()))
-        else {
-            return false;
-        };
-        let trouble = match Stored::read(&path) {
-            Ok((text, _)) if text == document.saved.source.text() => return false,
-            _ if document.is_unsaved() => say!("it changed on disk; your unsaved text is kept."),
-            Err(error) => say!("{}.", Line::message(&error.to_string())),
-            Ok((text, stored)) => {
-                (document.saved, document.stored) = (document.with_text(&text), Some(stored));
-                document.editor.iter_mut().for_each(|editor| editor.replace(&text));
-                let program = document.saved.clone();
-                let Err(why) = self.rerun(program) else {
-                    self.message = Some(say!("Reloaded {}.", file_name(&path)));
-                    return true;
-                };
-                // With no run to keep, the new text is all there is, and the editor says what is wrong with it.
-                if let (None, Some(document)) = (&self.session, &mut self.document) {
-                    document.trouble = None;
-                    document.go_to_error();
-                    self.message = Some(say!("Reloaded {}, which cannot run yet.", file_name(&path)));
-                    return true;
-                }
-                why
-            }
-        };
-        let kept = if self.screen == Screen::Stepper { " The last good run stays." } else { "" };
-        self.message = None;
-        self.document
-            .iter_mut()
-            .for_each(|document| document.trouble = Some(say!("Not reloaded: {}{}", &trouble, kept)));
-        true
     }
 }

@@ -1,22 +1,33 @@
-//! The stepper: keys to actions to state, and state to the screen. Nothing here knows any one language.
+//! The interface: one component for each screen and overlay, owning its state, keys, hints and drawing.
+//!
+//! A component handles an event and returns what it wants done, and then settles: it brings what it has selected
+//! and scrolled in line with the run and the window. Drawing changes nothing. Events, files and time come from a
+//! [`Host`]; nothing here knows a terminal or any one language.
 
 mod app;
+mod board;
 mod command;
 mod dialog;
 mod document;
 mod draw;
-mod editor;
-mod gallery;
+mod event;
+mod exporting;
+mod footer;
+mod host;
+mod keymap;
 mod keys;
-mod motion;
-mod overlay;
-mod plot;
-mod session;
-mod stepper;
-mod terminal;
+mod notices;
+mod overlays;
+mod request;
+mod screens;
 #[cfg(test)]
 mod tests;
+mod text;
 mod typed_ahead;
+mod workspace;
 
-pub use app::App;
-pub use terminal::run;
+pub use app::{App, Wish};
+pub use draw::Viewport;
+pub use event::{Event, Key, Mouse, MouseAction, Press};
+pub use host::{Host, Stamp, Stored};
+pub use screens::StepperScreen;

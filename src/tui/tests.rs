@@ -2,42 +2,53 @@
 
 mod editing;
 mod exporting;
+mod host;
 mod typing_ahead;
 
 use std::fs;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use proptest::prelude::*;
+use ratatui::layout::Position;
 
-use super::app::{App, Request};
+use self::host::TestHost;
 use super::command::commands;
-use super::editor::EDITOR_KEYS;
-use super::keys::KEYMAP;
-use super::overlay::Overlay;
+use super::keys::{EDITOR_KEYS, KEYS};
+use super::{Event, Key, Mouse, MouseAction, Press, Wish};
 use crate::export::Theme;
-use crate::files::Stored;
 use crate::lang::{Example, Settings};
+use crate::lesson::Quiz;
+use crate::machine::Direction;
+use crate::terminal::read_file;
 use crate::testing::{dice, program, seeded};
 use crate::view::{Charset, Notation};
 
+type App = super::App<TestHost>;
+
 const MAX_STEPS: u64 = 500;
 
+fn settings() -> Settings {
+    Settings { max_steps: MAX_STEPS, ..Settings::default() }
+}
+
 fn gallery() -> App {
-    App::new(Notation::PLAIN, Theme::Mono, Settings { max_steps: MAX_STEPS, ..Settings::default() })
+    App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings())
 }
 
 fn on_example(name: &str, step: u64) -> App {
-    let mut app = gallery();
-    let program = Example::named(name).unwrap().program(app.settings.clone());
+    open_example(gallery(), name, step)
+}
+
+fn open_example(mut app: App, name: &str, step: u64) -> App {
+    let program = Example::named(name).unwrap().program(settings());
     app.open(program.clone(), program.start().unwrap(), None, step);
     app
 }
 
 fn on_file(path: &Path, bytes: &[u8]) -> App {
     fs::write(path, bytes).unwrap();
-    let (mut app, (text, stored)) = (gallery(), Stored::read(path).unwrap());
+    let (mut app, (text, stored)) = (gallery(), read_file(path).unwrap());
     let program = program("minml", &text, MAX_STEPS);
     app.open(program.clone(), program.start().unwrap(), Some(stored), 0);
     app
@@ -58,7 +69,7 @@ impl App {
     }
 
     fn step(&self) -> u64 {
-        self.session.as_ref().unwrap().step
+        self.workspace.session.as_ref().unwrap().stepper.step()
     }
 }
 
@@ -132,22 +143,25 @@ fn moves_in_l1() {
 fn playing_takes_steps_until_a_breakpoint() {
     let mut app = on_example("minml/factorial", 0);
     app.after(":break Call<Enter>p");
-    (1..9).for_each(|second| assert_eq!(app.tick(Instant::now() + Duration::from_secs(2 * second)), second <= 2));
+    for tick in 1..9 {
+        app.host.skipped += Duration::from_secs(2);
+        assert_eq!(app.tick(), tick <= 2);
+    }
     assert_eq!(app.step(), 2);
 }
 
 #[test]
 fn the_mouse_drags_along_the_timeline_and_selects_rows() {
     let mut app = on_example("minml/factorial", 0);
-    let mut mouse = |kind, column, row| {
+    let mut mouse = |action, column, row| {
         app.after("");
-        app.handle(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        app.handle(Event::Mouse(Mouse { action, at: Position::new(column, row) }));
         (app.step(), app.after(""))
     };
-    assert_eq!(mouse(MouseEventKind::Down(MouseButton::Left), 78, 22).0, 45);
-    assert_eq!(mouse(MouseEventKind::Drag(MouseButton::Left), 33, 5).0, 19);
-    assert!(mouse(MouseEventKind::Down(MouseButton::Left), 60, 4).1.contains(">f = ⟨clos f, ∅⟩"));
-    assert!(mouse(MouseEventKind::ScrollUp, 60, 4).1.contains(">x = 2"));
+    assert_eq!(mouse(MouseAction::Click, 78, 22).0, 45);
+    assert_eq!(mouse(MouseAction::Drag, 33, 5).0, 19);
+    assert!(mouse(MouseAction::Click, 60, 4).1.contains(">f = ⟨clos f, ∅⟩"));
+    assert!(mouse(MouseAction::Scroll(Direction::Back), 60, 4).1.contains(">x = 2"));
 }
 
 #[test]
@@ -178,11 +192,13 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
             && !screen.contains("3 + 6"),
         "{screen}"
     );
+    let mut run = Example::named("miniml/sums").unwrap().program(settings()).start().unwrap();
+    let mut twin = Quiz::new(run.as_mut(), 0);
     let mut answer = |offset: usize| {
-        let Some(Overlay::Quiz(state)) = &app.overlay else { panic!("the quiz has closed") };
-        let question = state.0.question().unwrap();
+        let question = twin.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());
         app.after("<Enter>");
+        twin.go_on(run.as_mut(), 0);
         screen
     };
     assert!(answer(0).contains("Right."));
@@ -208,9 +224,9 @@ fn an_edit_keeps_the_place_and_is_saved_as_the_file_was() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     let mut app = on_file(&path, &utf16("\u{feff}+(1,\r\n2)\r\n"));
     app.shows("le4x<Ctrl+Z><Ctrl+R>", "step 1 of 3").shows("", "(unsaved)").shows("q", "The text is unsaved.");
-    assert_eq!(app.request, None);
+    assert_eq!(app.wish, None);
     app.after("s");
-    assert_eq!((app.request, fs::read(&path).unwrap()), (Some(Request::Quit), utf16("\u{feff}+(1,\r\n42)\r\n")));
+    assert_eq!((app.wish, fs::read(&path).unwrap()), (Some(Wish::Quit), utf16("\u{feff}+(1,\r\n42)\r\n")));
 }
 
 #[test]
@@ -220,12 +236,10 @@ fn unsaved_text_survives_a_failed_save_and_a_change_on_disk() {
     let mut app = on_file(&path, b"1 -- \xe9");
     app.shows("e<End>λ<Ctrl+S>", "Windows-1252").shows("<Esc>", "éλ");
     fs::write(&path, "22").unwrap();
-    assert!(app.follow_file());
+    assert!(app.tick());
     app.shows("", "your unsaved text is kept").shows("<Ctrl+S>", "Overwrite it?").shows("<Esc>", "éλ");
     assert_eq!(fs::read_to_string(&path).unwrap(), "22");
-    let rescued = app.document.as_mut().unwrap().rescue().unwrap();
-    assert_eq!(fs::read_to_string(&rescued).unwrap(), "1 -- éλ");
-    fs::remove_file(rescued).unwrap();
+    assert_eq!(app.host.rescue_copy.as_deref(), Some("1 -- éλ"));
 }
 
 #[test]
@@ -236,7 +250,7 @@ fn a_file_saved_elsewhere_reloads_and_a_broken_one_leaves_the_last_run() {
     app.after("l");
     let mut save_by_renaming = |text: &str, shown: &str| {
         fs::write(&draft, text).and_then(|()| fs::rename(&draft, &path)).unwrap();
-        assert!(app.follow_file());
+        assert!(app.tick());
         app.shows("", shown).shows("", "step 1 of 3");
     };
     save_by_renaming("+(1, 7)", "+(1, «7»)");
@@ -256,20 +270,28 @@ fn an_export_asks_before_it_overwrites() {
     assert!(fs::read_to_string(&path).unwrap().starts_with(r"\documentclass"));
 }
 
+const SCREENS: [&str; 14] =
+    ["", "G", "?", "r", "t", "d", "T", "Q1", "e", "m", ":", "<Tab><Tab><Tab>z", "G<Enter>", "b"];
+
 #[test]
 fn every_size_draws_and_ascii_is_ascii() {
+    let too_small = [(0, 0), (1, 1), (0, 24), (80, 0), (49, 16), (50, 15), (7, 21)];
+    let large_enough =
+        [50, 51, 57, 80, 131].into_iter().flat_map(|columns| [16, 17, 19, 24, 41].map(|rows| (columns, rows)));
+    let sizes: Vec<_> = too_small.into_iter().chain(large_enough).collect();
     for example in ["minml/factorial", "miniml/capture", "babel/euclid", "small/factorial", "l1/failure"] {
-        for keys in ["", "G", "?", "r", "t", "d", "T", "Q1", "e", "m", ":", "<Tab><Tab><Tab>z", "G<Enter>", "b"] {
-            let mut app = on_example(example, 2);
-            app.notation.charset = Charset::Ascii;
-            let screen = app.after(keys);
-            assert!(screen.is_ascii(), "{screen}");
-            for (columns, rows) in
-                (0..56).step_by(7).flat_map(|columns| [0, 1, 15, 16, 17, 21].map(|rows| (columns + columns / 49, rows)))
-            {
-                assert!(
-                    app.picture("", columns, rows).unwrap().iter().all(|line| line.width() == usize::from(columns))
-                );
+        for keys in SCREENS {
+            let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
+            let mut app = open_example(App::new(TestHost::default(), ascii, Theme::Mono, settings()), example, 2);
+            app.after(keys);
+            for &(columns, rows) in &sizes {
+                let lines = app.picture("", columns, rows).unwrap();
+                let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
+                assert!(screen.is_ascii() && lines.iter().all(|line| line.width() == usize::from(columns)), "{screen}");
+                assert_eq!(lines.len(), usize::from(rows));
+                // The real screen has a border two or three rows from its foot; the complaint has none.
+                let has_border = lines.iter().rev().take(4).any(|line| line.to_string().starts_with("+-"));
+                assert_eq!(has_border, !too_small.contains(&(columns, rows)), "{example} {keys}\n{screen}");
             }
         }
     }
@@ -278,10 +300,29 @@ fn every_size_draws_and_ascii_is_ascii() {
 }
 
 #[test]
+fn a_key_means_the_same_whether_or_not_anything_was_drawn_before_it() {
+    for keys in ["<Tab><Tab><Tab><Tab>jw", "r9jk", "?99jk", "Tjj<Enter>", "jjb", "<Tab>lj", "G<Tab>j"] {
+        let mut drawn = on_example("minml/factorial", 19);
+        let mut undrawn = on_example("minml/factorial", 19);
+        undrawn.after("");
+        for key in Key::script(keys).unwrap() {
+            drawn.after("");
+            for app in [&mut drawn, &mut undrawn] {
+                app.handle(Event::Key(key.into()));
+                while app.is_busy() {
+                    app.work();
+                }
+            }
+        }
+        assert_eq!(undrawn.after(""), drawn.after(""), "{keys}");
+    }
+}
+
+#[test]
 fn the_manual_lists_the_keys_as_they_are() {
-    let keys = KEYMAP.iter().map(|entry| (entry.keys(|key| format!("`{key}`")), entry.help));
     let commands = commands().into_iter().map(|(usage, help)| (format!("`:{usage}`"), help));
-    let rows = keys.chain(commands).chain(EDITOR_KEYS.iter().map(|(keys, help)| (format!("`{keys}`"), *help)));
+    let editing = EDITOR_KEYS.rows(Key::to_string).into_iter().map(|(keys, help)| (format!("`{keys}`"), help));
+    let rows = KEYS.rows(|key| format!("`{key}`")).into_iter().chain(commands).chain(editing);
     let rows: Vec<_> = rows.map(|(keys, help)| format!("| {keys} | {help} |")).collect();
     let listed: Vec<_> = include_str!("../../docs/keys.md").lines().filter(|line| line.starts_with("| `")).collect();
     assert_eq!(listed.join("\n"), rows.join("\n"));
@@ -300,8 +341,7 @@ proptest! {
             app.picture(&dice.pick(&keys), 48 + dice.roll(60) as u16, 15 + dice.roll(20) as u16).unwrap();
         }
         let screen = app.after("<Esc><Esc><Esc><Esc><Esc><Esc>:clear<Enter><Esc>");
-        let session = app.session.as_ref().unwrap();
-        if session.run.known() <= MAX_STEPS && session.program.source.text() == app.document.as_ref().unwrap().program().source.text() {
+        if app.workspace.session.as_ref().unwrap().stepper.run.known() <= MAX_STEPS && app.workspace.runs_its_text() {
             prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
         }
     }

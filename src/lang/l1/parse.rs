@@ -22,11 +22,7 @@ pub static LEXICON: Lexicon = Lexicon {
     block_comment: None,
     comments_nest: false,
     names: Names::Atoms,
-    phrases: Phrases {
-        named: &[("expr", "an expression"), ("name", "a name")],
-        operands: &["operand"],
-        openers: &[],
-    },
+    phrases: Phrases { named: &[("expr", "an expression"), ("name", "a name")], operands: &["operand"], openers: &[] },
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {

@@ -28,11 +28,7 @@ pub static LEXICON: Lexicon = Lexicon {
     comments_nest: false,
     names: Names::Words,
     phrases: Phrases {
-        named: &[
-            ("expr", "an expression"),
-            ("name", "a name"),
-            ("command", "a command"),
-        ],
+        named: &[("expr", "an expression"), ("name", "a name"), ("command", "a command")],
         operands: &["atom", "operand", "prefix"],
         openers: &["if", "fun", "rec"],
     },

@@ -93,7 +93,9 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn put_all(&mut self, area: Rect, lines: &[Line]) {
-        area.rows().zip(lines).for_each(|(row, line)| self.put(row, line));
+        for (row, line) in area.rows().zip(lines) {
+            self.put(row, line);
+        }
     }
 
     /// Draws a line in this canvas's notation, ending in `…` if it does not fit.
@@ -145,7 +147,9 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn clear(&mut self, area: Rect) {
-        area.rows().for_each(|row| self.put(row, &Line::spaces(row.width.into())));
+        for row in area.rows() {
+            self.put(row, &Line::spaces(row.width.into()));
+        }
     }
 
     /// Gives each cell its theme's look, and returns where the terminal's cursor belongs.
@@ -159,8 +163,8 @@ impl<'a> Canvas<'a> {
                 (reverse, Modifier::REVERSED),
             ];
             cell.modifier = flags.into_iter().filter(|(is_set, _)| *is_set).map(|(_, flag)| flag).collect();
-            (cell.fg, cell.bg) =
-                (foreground.map_or(Color::Reset, Color::Indexed), background.map_or(Color::Reset, Color::Indexed));
+            cell.fg = foreground.map_or(Color::Reset, Color::Indexed);
+            cell.bg = background.map_or(Color::Reset, Color::Indexed);
         }
         self.cursor
     }

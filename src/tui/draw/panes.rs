@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
-use crate::tui::session::Marks;
+use crate::stepper::Marks;
 use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, PaneKey, Rows, Tile, say};
 
 /// Gives each pane its area. Neighbours share a border, so it is the room between borders that is divided.

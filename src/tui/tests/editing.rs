@@ -1,7 +1,5 @@
 //! What the editor saves is what it shows.
 
-use crossterm::event::{KeyCode, KeyEvent};
-
 use super::*;
 
 impl App {
@@ -11,7 +9,7 @@ impl App {
     }
 
     pub(super) fn text(&self) -> String {
-        self.document.as_ref().unwrap().program().source.text().to_owned()
+        self.workspace.document.as_ref().unwrap().program().source.text().to_owned()
     }
 }
 
@@ -19,7 +17,7 @@ impl App {
 pub(super) fn editing(text: &str) -> App {
     let mut app = gallery();
     app.after("n");
-    app.document.as_mut().unwrap().editor().replace(text);
+    app.workspace.document.as_mut().unwrap().edit().replace(text);
     app
 }
 
@@ -77,8 +75,8 @@ fn there_is_a_rescue_copy_only_while_text_is_unsaved() {
     let mut app = on_file(&folder.path().join("a.minml"), b"1");
     let mut copy_after = |keys| {
         app.after(keys);
-        app.tick(Instant::now());
-        app.document.as_ref().unwrap().rescue_path().map(|path| fs::read_to_string(path).unwrap())
+        app.tick();
+        app.host.rescue_copy.clone()
     };
     assert_eq!(copy_after("e2").as_deref(), Some("21"));
     assert_eq!(copy_after("3<Ctrl+S>"), None);
@@ -97,13 +95,7 @@ fn alt_with_a_key_is_never_the_plain_key() {
     ] {
         let mut app = on_example("minml/sums", 0);
         assert_eq!(app.after(place), app.after(keys));
-        assert_eq!(app.request, None);
-    }
-    #[cfg(not(windows))]
-    {
-        let mut app = editing("");
-        app.handle(Event::Key(KeyEvent::new(KeyCode::Char('s'), KeyModifiers::CONTROL | KeyModifiers::ALT)));
-        assert_eq!(app.text(), "");
+        assert_eq!(app.wish, None);
     }
 }
 
@@ -111,7 +103,7 @@ fn alt_with_a_key_is_never_the_plain_key() {
 fn a_hasty_escape_cancels_a_question() {
     let mut app = editing("");
     app.shows("1<Ctrl+Q>", "discard").after("<Alt+d>d");
-    assert_eq!((app.request, app.text().as_str()), (None, "1d"));
+    assert_eq!((app.wish, app.text().as_str()), (None, "1d"));
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.txt");
@@ -141,7 +133,7 @@ proptest! {
 
     #[test]
     fn what_the_editor_saves_is_what_it_shows(mut dice in dice()) {
-        use KeyCode::{Backspace, Char, Delete, Down, End, Enter, Home, Left, PageUp, Right, Tab, Up};
+        use Key::{AltLeft, AltRight, Ctrl, Backspace, Char, Delete, Down, End, Enter, Home, Left, PageUp, Right, Tab, Up};
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.minml");
         let line_end = dice.pick(&["\n", "\r\n", "\r"]);
@@ -149,15 +141,17 @@ proptest! {
         app.after("e");
         let pastes = ["", "", "\r", "a\r\nb", "x\ry\n", "\u{301}", "e\u{301}\n", "漢字", "\u{feff}", "\u{200b}", "\t1", "\x07", "\0"];
         let typed = [Char('x'), Char(' '), Char('漢'), Char('\u{301}'), Enter, Tab, Backspace, Delete];
-        let modifiers = [KeyModifiers::NONE, KeyModifiers::SHIFT, KeyModifiers::CONTROL, KeyModifiers::ALT];
         for _ in 0..40 {
             app.handle(match dice.roll(4) {
-                0 => Event::Key(KeyEvent::new(dice.pick(&[Left, Right, Up, Down, Home, End, PageUp]), dice.pick(&modifiers))),
-                1 => Event::Key(KeyEvent::new(Char(dice.pick(&['a', 'a', 'v', 'v', 'x', 'k', 'z', 'z', 'y', 'w'])), KeyModifiers::CONTROL)),
+                0 => {
+                    let key = dice.pick(&[Left, Right, Up, Down, Home, End, PageUp, AltLeft, AltRight]);
+                    Event::Key(Press { key, with_shift: dice.roll(3) == 1, with_control: dice.roll(3) == 1 })
+                }
+                1 => Event::Key(Ctrl(dice.pick(&['a', 'a', 'v', 'v', 'x', 'k', 'z', 'z', 'y', 'w'])).into()),
                 2 => Event::Key(dice.pick(&typed).into()),
                 _ => Event::Paste(dice.pick(&pastes).to_owned()),
             });
-            // Whatever drawing remembers is brought up to date after each key, as on a terminal.
+            // In a small window the text scrolls.
             app.picture("", 50, 16).unwrap();
             if dice.roll(5) > 0 {
                 continue;

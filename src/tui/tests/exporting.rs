@@ -11,7 +11,7 @@ fn check_export(max_steps: u64, keys: &str, said: &str, steps: std::ops::RangeIn
     let (mut app, program) = (gallery(), program("miniml", "(fun f(n) = f (n + 1)) 0", max_steps));
     app.open(program.clone(), program.start().unwrap(), None, 0);
     // A second run of this program would give itself away.
-    app.session.as_mut().unwrap().program.source = crate::testing::source("1");
+    app.workspace.session.as_mut().unwrap().stepper.program.source = crate::testing::source("1");
     app.shows(&format!("{keys}:export {}<Enter>", path.display()), said);
     let lines: Vec<Value> = fs::read_to_string(path).unwrap().lines().map(|line| line.parse().unwrap()).collect();
     let (summary, states) = lines.split_last().unwrap();

@@ -1,18 +1,20 @@
 //! Keys that come during a long move.
 
 use super::*;
-use crate::tui::keys::Key;
 
 fn endless() -> App {
     let (mut app, program) = (gallery(), program("small", "while true do output 1", 30_000));
     app.open(program.clone(), program.start().unwrap(), None, 0);
+    app.resize((80, 24).into());
     app
 }
 
 impl App {
     /// Presses the keys with no time for any work between them.
     fn hurry(&mut self, keys: &str) -> &mut Self {
-        Key::script(keys).unwrap().into_iter().for_each(|key| self.handle(Event::Key(key)));
+        for key in Key::script(keys).unwrap() {
+            self.handle(Event::Key(key.into()));
+        }
         self
     }
 }
@@ -36,7 +38,7 @@ fn keys_typed_ahead_mean_what_they_would_have_meant_later() {
     for keys in scripts {
         let (mut hurried, mut patient) = (endless(), endless());
         assert_eq!(hurried.hurry(keys).after(""), patient.after(keys), "{keys}");
-        assert_eq!(hurried.request, None, "{keys}");
+        assert_eq!(hurried.wish, None, "{keys}");
     }
 }
 
@@ -47,7 +49,7 @@ fn pastes_and_clicks_wait_their_turn() {
     assert_eq!((app.step(), app.text().as_str()), (12, "output 23"));
 
     let mut app = endless();
-    let click = MouseEvent { kind: MouseEventKind::ScrollUp, column: 40, row: 22, modifiers: KeyModifiers::NONE };
+    let click = Mouse { action: MouseAction::Scroll(Direction::Back), at: Position::new(40, 22) };
     app.hurry("G").handle(Event::Mouse(click));
     app.shows("", "step 29999 of");
 }
@@ -58,9 +60,9 @@ fn escape_and_quit_do_not_wait() {
         endless().hurry(keys).shows("", "Interrupted; still at step 1.");
     }
     for keys in ["Gq", "G<Ctrl+C>", "G/Eq<Enter>q", "Gtq", "Gmq", "Ge<Ctrl+Q>", "G:<Ctrl+C><Ctrl+C>"] {
-        assert_eq!(endless().hurry(keys).request, Some(Request::Quit), "{keys}");
+        assert_eq!(endless().hurry(keys).wish, Some(Wish::Quit), "{keys}");
     }
-    assert_eq!(endless().hurry("G<Ctrl+Z>").request, Some(Request::Suspend));
+    assert_eq!(endless().hurry("G<Ctrl+Z>").wish, Some(Wish::Suspend));
 }
 
 #[test]
@@ -70,10 +72,10 @@ fn interrupting_keeps_the_work_that_was_typed_ahead() {
     assert_eq!(app.step(), 0);
     let mut app = endless();
     app.hurry("Ge<Ctrl+A>q<Ctrl+C>").shows("", "The text is unsaved.");
-    assert_eq!((app.request, app.text().as_str()), (None, "q"));
+    assert_eq!((app.wish, app.text().as_str()), (None, "q"));
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("rules.txt");
-    assert_eq!(endless().hurry(&format!("Gr:export {}<Enter>q", path.display())).request, Some(Request::Quit));
+    assert_eq!(endless().hurry(&format!("Gr:export {}<Enter>q", path.display())).wish, Some(Wish::Quit));
     assert!(path.exists());
 }

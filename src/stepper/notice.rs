@@ -1,0 +1,32 @@
+//! What a move has to report, as data. How to word it, and which key goes on from there, is for an interface to say.
+
+use super::marks::Mark;
+use crate::machine::{Direction, Rule};
+use crate::source::Span;
+use crate::view::Line;
+
+pub enum Notice {
+    AtLastState,
+    NotInACall,
+    NothingToSearchFor,
+    NoJumpToReturnFrom,
+    NoChange(Direction),
+    NoMatch(Direction),
+    Interrupted {
+        at: u64,
+    },
+    /// The next step makes the language's own error.
+    BeforeError(&'static Rule),
+    AtRule(&'static Rule),
+    /// At a breakpoint on a line, or a watch.
+    AtMark,
+    /// The whole run never stops at these.
+    Unreached(Vec<Mark>),
+    /// The next step made this value.
+    Made(Line),
+    /// The next step froze this name.
+    Froze(Line),
+    /// No step made this value, since the program has it here.
+    Written(Line, Span),
+    NotAValue,
+}

@@ -1,0 +1,28 @@
+//! Finds the breakpoints that a whole run never stops at, a slice at a time.
+
+use crate::machine::{Breakpoints, Progress, Query, Run, Search};
+
+/// `T` is what the caller knows each breakpoint by.
+pub struct Unreached<T> {
+    /// The last is being looked for.
+    waiting: Vec<(T, Search)>,
+    found: Vec<T>,
+}
+
+impl<T> Unreached<T> {
+    pub fn among(breakpoints: impl DoubleEndedIterator<Item = (T, Breakpoints)>) -> Self {
+        let search = |(name, only)| (name, Search::within(Query::Break(only), 0..u64::MAX));
+        Self { waiting: breakpoints.rev().map(search).collect(), found: Vec::new() }
+    }
+
+    /// Searches on for a few thousand steps, and returns those never reached once all are known.
+    pub fn advance(&mut self, run: &mut dyn Run) -> Option<Vec<T>> {
+        let Some((name, mut search)) = self.waiting.pop() else { return Some(std::mem::take(&mut self.found)) };
+        match run.search(&mut search) {
+            Progress::Reached(_) => self.waiting.push((name, search)),
+            Progress::Exhausted => self.found.push(name),
+            Progress::Found(_) => {}
+        }
+        None
+    }
+}

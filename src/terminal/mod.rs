@@ -1,0 +1,178 @@
+//! The terminal as a host: the event loop, files, signals, and the one way of restoring it, whatever ends or
+//! suspends us.
+
+mod burst;
+mod files;
+mod input;
+mod replace;
+#[cfg_attr(not(unix), path = "no_signals.rs")]
+mod signals;
+mod system;
+mod translate;
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::{cursor, execute, style};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+
+pub use self::files::{read_file, read_text};
+use self::input::Input;
+use self::signals::Signals;
+pub use self::system::System;
+use crate::tui::{App, Host, Wish};
+
+/// How often an idle stepper looks at its file and its signals.
+const IDLE_WAKE: Duration = Duration::from_millis(200);
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+pub fn run(mut app: App<System>) -> Result<()> {
+    let mut signals = Signals::catch().context("cannot catch signals")?;
+    let ended = while_taken(|| event_loop(&mut app, &mut signals));
+    if app.wish == Some(Wish::Quit) {
+        app.host.drop_rescue_copy();
+    } else {
+        app.update_rescue_copy();
+    }
+    if let Some(path) = app.host.leave_rescue_copy() {
+        writeln!(io::stderr(), "mapsto: your unsaved text is in {}", path.display()).ok();
+    }
+    // Whatever is left to free goes faster with the process.
+    std::mem::forget(app);
+    signals.die_if_told_to();
+    ended.unwrap_or_else(|panic| panic::resume_unwind(panic)).context("cannot use the terminal")
+}
+
+/// Runs `body` with the terminal taken over. On a panic it is restored before the message is printed.
+fn while_taken(body: impl FnOnce() -> io::Result<()>) -> std::thread::Result<io::Result<()>> {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        restore();
+        report(panic);
+    }));
+    let ended = panic::catch_unwind(AssertUnwindSafe(|| take().and_then(|()| body())));
+    restore();
+    ended
+}
+
+fn take() -> io::Result<()> {
+    enable_raw_mode()?;
+    IS_TAKEN.store(true, Ordering::SeqCst);
+    // We have weighed NO_COLOR already; crossterm's own handling of it would drop underlines.
+    style::force_color_output(true);
+    execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
+    // Older Windows consoles lack this, and a paste is then told from typing by its size.
+    execute!(io::stdout(), EnableBracketedPaste).ok();
+    Ok(())
+}
+
+/// Each part is tried even if another fails, as the terminal may be half gone.
+fn restore() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        execute!(io::stdout(), DisableBracketedPaste).ok();
+        execute!(io::stdout(), DisableMouseCapture, style::ResetColor, LeaveAlternateScreen, cursor::Show).ok();
+        disable_raw_mode().ok();
+    }
+}
+
+fn event_loop(app: &mut App<System>, signals: &mut Signals) -> io::Result<()> {
+    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+    // Dropping it would only show the cursor, as `restore` does, and panic if the terminal has gone.
+    let mut terminal = ManuallyDrop::new(Terminal::new(backend)?);
+    let mut input = Input::listen()?;
+    let mut is_stale = true;
+    while !signals.is_told_to_end() {
+        // Where SIGHUP is ignored, nothing else is sure to tell us.
+        if !io::stdout().is_terminal() {
+            return Err(io::Error::other("it was closed"));
+        }
+        match app.wish.or(signals.wish()?) {
+            Some(Wish::Quit) => break,
+            Some(wish) => {
+                if wish == Wish::Suspend {
+                    restore();
+                    signals.suspend()?;
+                    // After `kill %1` we are in the background, where taking the terminal would stop us again.
+                    if signals.is_told_to_end() {
+                        break;
+                    }
+                    take()?;
+                }
+                // Resizing clears the screen and forgets what was on it, without asking where the cursor is.
+                let size = terminal.size()?;
+                terminal.resize(size.into())?;
+                app.wish = None;
+                is_stale = true;
+            }
+            None => {}
+        }
+        // The size is asked for, since the event for a resize is held up by half an escape sequence.
+        is_stale |= app.resize(terminal.size()?);
+        is_stale |= app.tick() || app.is_busy();
+        app.work();
+        if std::mem::take(&mut is_stale) {
+            terminal.draw(|frame| {
+                app.resize(frame.area().as_size());
+                if let Some(cursor) = app.paint(frame.buffer_mut()) {
+                    frame.set_cursor_position(cursor);
+                }
+            })?;
+        }
+        let mut wait = app.next_step_due().map_or(IDLE_WAKE, |due| due.saturating_sub(app.host.now()).min(IDLE_WAKE));
+        while app.wish.is_none()
+            && let Some(event) = input.next(if app.is_busy() { Duration::ZERO } else { wait })?
+        {
+            let Some(event) = translate::event(event) else { break };
+            let was_typing = app.is_typing();
+            app.handle(event);
+            is_stale = true;
+            // Typing is drawn once it pauses.
+            if !(was_typing && app.is_typing()) {
+                break;
+            }
+            wait = Duration::ZERO;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// No input makes mapsto panic, so this test runs itself in a pseudo-terminal and panics there.
+    #[test]
+    fn a_panic_restores_the_terminal_before_its_message() {
+        if std::env::var_os("MAPSTO_TEST_PANICS").is_some() {
+            return assert!(super::while_taken(|| panic!("on purpose")).is_err());
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let modes = pair.master.get_termios();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["--nocapture", "a_panic_restores_the_terminal_before_its_message"]);
+        command.env("MAPSTO_TEST_PANICS", "1");
+        command.env_remove("RUST_BACKTRACE");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut bytes = Vec::new();
+        pair.master.try_clone_reader().unwrap().read_to_end(&mut bytes).ok();
+        assert!(child.wait().unwrap().success());
+
+        let mut emulator = vt100::Parser::new(24, 200, 0);
+        emulator.process(&bytes);
+        let screen = emulator.screen();
+        assert!(bytes.windows(8).any(|bytes| bytes == b"\x1b[?1049h"));
+        assert!(screen.contents().contains("on purpose") && !screen.alternate_screen() && !screen.bracketed_paste());
+        assert_eq!((screen.mouse_protocol_mode(), pair.master.get_termios()), (vt100::MouseProtocolMode::None, modes));
+    }
+}

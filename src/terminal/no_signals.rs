@@ -1,0 +1,29 @@
+//! What stands for `signals` on a system that has none.
+
+use std::io;
+
+use crate::tui::Wish;
+
+pub struct Signals;
+
+impl Signals {
+    pub fn catch() -> io::Result<Self> {
+        Ok(Self)
+    }
+
+    pub fn is_told_to_end(&self) -> bool {
+        false
+    }
+
+    pub fn wish(&mut self) -> io::Result<Option<Wish>> {
+        Ok(None)
+    }
+
+    pub fn suspend(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub fn die_if_told_to(&self) {}
+}
+
+pub fn leave_to_the_event_loop() {}

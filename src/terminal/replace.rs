@@ -1,0 +1,148 @@
+//! Changes a file's text and nothing else about it, and keeps the old text if that fails.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use tempfile::{Builder, NamedTempFile};
+
+use super::files::in_words;
+
+const DRAFT_PREFIX: &str = ".mapsto-";
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+/// The text goes to a draft first. Renaming that over the file is atomic, so it is preferred; where it
+/// would change more than the text, or cannot be done, the draft is copied into the file instead.
+pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let path = behind_links(path)?;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if !folder.is_dir() {
+        bail!("there is no folder {}", folder.display());
+    }
+    let metadata = match fs::metadata(&path) {
+        Ok(metadata) if !metadata.is_file() => bail!("it is not an ordinary file"),
+        Ok(metadata) if metadata.permissions().readonly() => bail!("it is read-only"),
+        Ok(metadata) => metadata,
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return create(&path, folder, write).map_err(in_words),
+        Err(error) => return Err(in_words(error)),
+    };
+    // A rename asks only the folder's permission, so the file's own is asked here.
+    let mut file = File::options().read(true).write(true).open(&path).map_err(in_words)?;
+    let beside = Builder::new().prefix(DRAFT_PREFIX).tempfile_in(folder);
+    let is_beside = beside.is_ok();
+    let mut draft = beside.or_else(|_| Builder::new().prefix(DRAFT_PREFIX).tempfile()).map_err(in_words)?;
+    fill(&mut draft, write).map_err(in_words)?;
+    if is_beside
+        && draft.as_file().set_permissions(metadata.permissions()).is_ok()
+        && can_stand_for(draft.as_file(), &file)
+    {
+        match draft.persist(&path) {
+            Ok(_) => return Ok(()),
+            // As when the file is mounted into a container by itself.
+            Err(refused) => draft = refused.file,
+        }
+    }
+    draft.rewind().map_err(in_words)?;
+    overwrite(&mut file, draft.as_file_mut(), folder)
+}
+
+/// Where symbolic links lead, even if there is no file there yet.
+fn behind_links(path: &Path) -> Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    bail!("its symbolic links go round in a circle")
+}
+
+fn create(path: &Path, folder: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // Made as any new file is, since a temporary one would be private.
+    let mut draft = Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| File::create_new(path))?;
+    fill(&mut draft, write)?;
+    draft.persist(path)?;
+    Ok(())
+}
+
+fn fill(draft: &mut NamedTempFile, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut buffered = BufWriter::new(draft.as_file_mut());
+    write(&mut buffered)?;
+    buffered.into_inner()?.sync_all()
+}
+
+/// Whether the file has no other name, and the draft has its owner, group, mode and extended attributes.
+#[cfg(unix)]
+fn can_stand_for(draft: &File, file: &File) -> bool {
+    use std::collections::BTreeMap;
+    use std::os::unix::fs::MetadataExt;
+
+    use xattr::FileExt;
+
+    let attributes = |file: &File| -> BTreeMap<_, _> {
+        let names = file.list_xattr().into_iter().flatten();
+        names.map(|name| (name.clone(), file.get_xattr(name).ok())).collect()
+    };
+    let (Ok(new), Ok(old)) = (draft.metadata(), file.metadata()) else { return false };
+    old.nlink() == 1
+        && (new.uid(), new.gid(), new.mode()) == (old.uid(), old.gid(), old.mode())
+        && attributes(draft) == attributes(file)
+}
+
+/// Links and access lists cannot be seen from here, so they must be assumed.
+#[cfg(not(unix))]
+fn can_stand_for(_draft: &File, _file: &File) -> bool {
+    false
+}
+
+/// Writes in place. The old text is copied aside first, and put back if the write fails.
+fn overwrite(file: &mut File, text: &mut dyn Read, folder: &Path) -> Result<()> {
+    let mut copy_in = |folder: &Path| {
+        let mut backup = Builder::new().prefix("mapsto-backup-").tempfile_in(folder)?;
+        file.rewind()?;
+        fill(&mut backup, |sink| io::copy(file, sink).map(drop))?;
+        Ok(backup)
+    };
+    let backup = copy_in(&std::env::temp_dir()).or_else(|_: io::Error| copy_in(folder));
+    let mut backup = backup.map_err(|error| anyhow!("its old text cannot be kept safe: {}", in_words(error)))?;
+    let Err(error) = pour(text, file).map_err(in_words) else { return Ok(()) };
+    if backup.rewind().and_then(|()| pour(&mut backup, file)).is_ok() {
+        return Err(error);
+    }
+    let (_, kept) = backup.keep().with_context(|| error.to_string())?;
+    bail!("{error}; its old text is in {}", kept.display())
+}
+
+/// The file is cut to length last, so that the room which its old text needs stays its own.
+fn pour(text: &mut dyn Read, file: &mut File) -> io::Result<()> {
+    file.rewind()?;
+    let length = io::copy(text, file)?;
+    file.set_len(length)?;
+    file.sync_all()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Failing;
+
+    impl Read for Failing {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::ErrorKind::StorageFull.into())
+        }
+    }
+
+    #[test]
+    fn a_write_in_place_that_fails_halfway_puts_the_old_text_back() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a");
+        fs::write(&path, "old").unwrap();
+        let mut file = File::options().read(true).write(true).open(&path).unwrap();
+        let error = overwrite(&mut file, &mut b"a longer text".chain(Failing), folder.path()).unwrap_err();
+        assert_eq!(error.to_string(), "the disk is full");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    }
+}

@@ -1,0 +1,80 @@
+//! The signals that end, stop and continue us.
+//!
+//! SIGHUP keeps its default. SIGTSTP keeps its default too, as only the kernel knows whether there is a shell
+//! to continue us; but it is blocked, and waited for by a thread, so that the terminal is restored first.
+
+use std::io;
+use std::os::unix::thread::JoinHandleExt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread::{self, JoinHandle};
+
+use nix::sys::pthread::{Pthread, pthread_kill};
+use nix::sys::signal::Signal::{self, SIGCONT, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+use nix::sys::signal::{SigSet, kill};
+use nix::unistd::Pid;
+use signal_hook::{flag, low_level};
+
+use crate::tui::Wish;
+
+const ENDING: [Signal; 3] = [SIGTERM, SIGINT, SIGQUIT];
+const JOB_CONTROL: [Signal; 2] = [SIGTSTP, SIGCONT];
+const OUR_GROUP: Pid = Pid::from_raw(0);
+
+pub struct Signals {
+    ending: Arc<AtomicUsize>,
+    /// Ends with the next signal of job control.
+    waiter: Option<JoinHandle<nix::Result<Signal>>>,
+}
+
+impl Signals {
+    /// Comes before any other thread is started, so that they all block the same signals.
+    pub fn catch() -> io::Result<Self> {
+        let ending = Arc::new(AtomicUsize::new(0));
+        for signal in ENDING {
+            flag::register_usize(signal as i32, ending.clone(), signal as usize)?;
+        }
+        SigSet::from_iter(JOB_CONTROL).thread_block()?;
+        Ok(Self { ending, waiter: Some(start_waiter()?) })
+    }
+
+    pub fn is_told_to_end(&self) -> bool {
+        self.ending.load(Ordering::SeqCst) != 0
+    }
+
+    pub fn wish(&mut self) -> io::Result<Option<Wish>> {
+        let Some(waiter) = self.waiter.take_if(|waiter| waiter.is_finished()) else { return Ok(None) };
+        let is_stop = matches!(waiter.join(), Ok(Ok(SIGTSTP)));
+        self.waiter = Some(start_waiter()?);
+        Ok(Some(if is_stop { Wish::Suspend } else { Wish::Repaint }))
+    }
+
+    /// Stops the whole job, as the terminal would. Returns when the shell says `fg`, or at once if there is none.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        // The waiter would take the signal for itself.
+        if let Some(waiter) = self.waiter.take() {
+            pthread_kill(waiter.as_pthread_t() as Pthread, SIGCONT).ok();
+            waiter.join().ok();
+        }
+        kill(OUR_GROUP, SIGTSTP)?;
+        SigSet::from(SIGTSTP).thread_unblock()?;
+        SigSet::from(SIGTSTP).thread_block()?;
+        self.waiter = Some(start_waiter()?);
+        Ok(())
+    }
+
+    pub fn die_if_told_to(&self) {
+        if self.is_told_to_end() {
+            low_level::emulate_default_handler(self.ending.load(Ordering::SeqCst) as i32).ok();
+        }
+    }
+}
+
+fn start_waiter() -> io::Result<JoinHandle<nix::Result<Signal>>> {
+    thread::Builder::new().name("signals".to_owned()).spawn(|| SigSet::from_iter(JOB_CONTROL).wait())
+}
+
+/// For any other thread to call, so that the event loop knows of an ending signal as soon as it runs again.
+pub fn leave_to_the_event_loop() {
+    SigSet::from_iter(ENDING).thread_block().ok();
+}

@@ -1,0 +1,81 @@
+//! The interface's host on a real computer.
+
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use tempfile::NamedTempFile;
+
+use super::files::{read_file, stamp_of};
+use super::replace::write_file;
+use crate::tui::{Host, Stamp, Stored};
+
+pub struct System {
+    started: Instant,
+    /// Deleted when this is dropped, but not when mapsto is killed.
+    rescue_copy: Option<NamedTempFile>,
+}
+
+impl Default for System {
+    fn default() -> Self {
+        Self { started: Instant::now(), rescue_copy: None }
+    }
+}
+
+impl System {
+    /// Lets the rescue copy outlive mapsto, and says where it is.
+    pub fn leave_rescue_copy(&mut self) -> Option<PathBuf> {
+        self.rescue_copy.take()?.keep().ok().map(|(_, path)| path)
+    }
+
+    fn write_rescue_copy(&mut self, text: &str, extension: &str) -> io::Result<()> {
+        let file = match &mut self.rescue_copy {
+            Some(file) => file,
+            None => {
+                let suffix = format!(".{extension}");
+                self.rescue_copy.insert(tempfile::Builder::new().prefix("mapsto-unsaved-").suffix(&suffix).tempfile()?)
+            }
+        };
+        file.rewind()?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().set_len(text.len() as u64)
+    }
+}
+
+impl Host for System {
+    fn now(&self) -> Duration {
+        self.started.elapsed()
+    }
+
+    fn read(&self, path: &Path) -> Result<(String, Stored)> {
+        read_file(path)
+    }
+
+    fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        write_file(path, contents)
+    }
+
+    fn stamp(&self, path: &Path) -> Option<Stamp> {
+        stamp_of(path)
+    }
+
+    fn is_taken(&self, path: &Path) -> bool {
+        path.symlink_metadata().is_ok()
+    }
+
+    fn home(&self) -> Option<PathBuf> {
+        std::env::home_dir()
+    }
+
+    fn keep_rescue_copy(&mut self, text: &str, extension: &str) {
+        if self.write_rescue_copy(text, extension).is_err() {
+            // Half a copy is not one to send anybody to.
+            self.drop_rescue_copy();
+        }
+    }
+
+    fn drop_rescue_copy(&mut self) {
+        self.rescue_copy = None;
+    }
+}

@@ -1,0 +1,74 @@
+//! The bottom of every screen: a question, a message, or the keys that are of use just now.
+
+use ratatui::layout::{Margin, Position, Rect};
+
+use super::dialog::Dialog;
+use super::draw::{Canvas, Viewport};
+use super::keymap::{Hint, Hints};
+use crate::view::{Ink, Line, Notation, say};
+
+const MAX_NOTICE_ROWS: usize = 3;
+
+pub struct Footer<'a> {
+    /// Stands in place of the hints, or above a dialog.
+    pub notice: Option<Line>,
+    pub dialog: Option<&'a Dialog>,
+    /// The digits typed so far, as in `50l`.
+    pub count: Option<u64>,
+    pub hints: Hints,
+}
+
+impl Footer<'_> {
+    /// Draws a screen and this under it; or, if the window is too small, says so and still asks any question.
+    pub fn draw_under(&self, screen: impl FnOnce(&mut Canvas), canvas: &mut Canvas, viewport: Viewport) {
+        let Viewport { area, notation } = viewport;
+        if viewport.is_large_enough() {
+            screen(canvas);
+            self.draw(canvas, area);
+        } else {
+            let lines = [viewport.complaint()].into_iter().chain(self.dialog.map(Dialog::line));
+            let lines: Vec<_> = lines.flat_map(|line| notation.wrapped(&line, area.width.into(), 0)).collect();
+            canvas.put_all(area, &lines);
+        }
+    }
+
+    fn draw(&self, canvas: &mut Canvas, screen: Rect) {
+        let (notation, width) = (canvas.notation, usize::from(screen.width - 2));
+        let mut lines = self.notice_lines(width, notation);
+        match self.dialog {
+            Some(dialog) if dialog.is_prompt() => {
+                let typed = notation.line(&dialog.line());
+                let typed = typed.columns((typed.width() + 1).saturating_sub(width)..usize::MAX);
+                canvas.cursor = Some(Position::new(screen.x + 1 + typed.width() as u16, screen.bottom() - 1));
+                lines.push(typed);
+            }
+            Some(dialog) => lines.extend(notation.wrapped(&dialog.line(), width, 0)),
+            None if lines.is_empty() => lines.push(self.hint_line(width, notation)),
+            None => {}
+        }
+        let height = (lines.len() as u16).min(screen.height);
+        let area = Rect { y: screen.bottom() - height, height, ..screen };
+        canvas.clear(area);
+        canvas.put_all(area.inner(Margin::new(1, 0)), &lines);
+    }
+
+    fn notice_lines(&self, width: usize, notation: Notation) -> Vec<Line> {
+        let Some(notice) = &self.notice else { return Vec::new() };
+        let mut lines = notation.wrapped(notice, width, 0);
+        if lines.len() > MAX_NOTICE_ROWS {
+            let rest = Line::join(lines.split_off(MAX_NOTICE_ROWS - 1), " ");
+            lines.push(rest.clipped(width, notation.ellipsis()));
+        }
+        lines
+    }
+
+    /// As many of the hints as fit, and always those that lead out.
+    fn hint_line(&self, width: usize, notation: Notation) -> Line {
+        let Hints { useful, ways_out } = &self.hints;
+        let count =
+            self.count.map_or_else(Line::default, |count| say!("{}  ", Line::new(Ink::Title, count.to_string())));
+        let line =
+            |shown: usize| notation.line(&say!("{}{}", &count, Hint::line(useful[..shown].iter().chain(ways_out))));
+        (0..=useful.len()).rev().map(line).find(|line| line.width() <= width).unwrap_or_else(|| line(0))
+    }
+}

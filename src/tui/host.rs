@@ -1,0 +1,54 @@
+//! What the interface needs from the world around it: the time, and files.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::Result;
+
+use crate::source::Encoding;
+
+pub trait Host {
+    /// Since some fixed moment.
+    fn now(&self) -> Duration;
+
+    fn read(&self, path: &Path) -> Result<(String, Stored)>;
+
+    /// Replaces a file's contents, or keeps the old ones if that fails.
+    fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()>;
+
+    /// `None` while there is no such file.
+    fn stamp(&self, path: &Path) -> Option<Stamp>;
+
+    /// Whether anything has this name, even a link to nothing.
+    fn is_taken(&self, path: &Path) -> bool;
+
+    /// What `~/` stands for.
+    fn home(&self) -> Option<PathBuf>;
+
+    /// Keeps a copy of unsaved text, in case mapsto is killed. It is a safety net, so its own failure is no error.
+    fn keep_rescue_copy(&mut self, text: &str, extension: &str);
+
+    fn drop_rescue_copy(&mut self);
+}
+
+/// A file as it was when we last read or wrote it.
+pub struct Stored {
+    pub path: PathBuf,
+    pub encoding: Encoding,
+    pub stamp: Option<Stamp>,
+}
+
+/// Changes when a file is written, or replaced by renaming.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    pub modified: Option<Duration>,
+    pub length: u64,
+    pub inode: Option<u64>,
+}
+
+/// A path as people type one: perhaps in quotes, perhaps from `~/`.
+pub fn typed_path(text: &str, host: &dyn Host) -> PathBuf {
+    let text = ['"', '\''].iter().find_map(|quote| text.strip_prefix(*quote)?.strip_suffix(*quote)).unwrap_or(text);
+    text.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| text.into())
+}

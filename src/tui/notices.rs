@@ -1,0 +1,102 @@
+//! What the stepper reports, in words, with the keys that go on from there.
+
+use super::keys::{Action, KEYS};
+use crate::machine::Direction::{self, Back, Forward};
+use crate::machine::{Operand, Rule};
+use crate::source::printable;
+use crate::stepper::{Headway, Mark, Notice, Stepper};
+use crate::view::{Ink, Line, Origin, say};
+
+const VALUE_WIDTH: usize = 24;
+const OPERAND_WIDTH: usize = 16;
+
+pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
+    let side = |direction: Direction| if direction == Forward { "after" } else { "before" };
+    let back = KEYS.key(Action::Return);
+    match notice {
+        Notice::AtLastState => say!("This is the last state; {} goes to the first.", KEYS.key(Action::End(Back))),
+        Notice::NotInACall => say!("This step is not inside a call."),
+        Notice::NothingToSearchFor => say!("Type a rule's name, or some text of a redex, to search for."),
+        Notice::NoJumpToReturnFrom => say!("There is no jump to return from."),
+        Notice::NoChange(direction) => say!("Nothing changes {} this step.", side(direction)),
+        Notice::NoMatch(direction) => say!("No match {} this step.", side(direction)),
+        Notice::Interrupted { at } => say!("Interrupted; still at step {}.", at),
+        Notice::BeforeError(rule) => say!("Stopped before the error: {} is next.", name_of(rule)),
+        Notice::AtRule(rule) => say!("Stopped at the breakpoint on {}.", name_of(rule)),
+        Notice::AtMark => say!("Stopped at a breakpoint or watch; {} goes on.", KEYS.key(Action::Continue(Forward))),
+        Notice::Unreached(marks) => {
+            say!("Never reached in this run: {}.", Line::join(marks.into_iter().map(unreached), "; "))
+        }
+        Notice::Made(value) => {
+            say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), further_questions(stepper), back)
+        }
+        Notice::Froze(name) => say!("This step froze {}.  {}: back", name.clipped(VALUE_WIDTH, "…"), back),
+        Notice::Written(value, span) => {
+            let place = stepper.program.source.position(span.start()).to_string();
+            say!("No step made {}: it is written in the program, at {}.", value, place)
+        }
+        Notice::NotAValue => say!("This row is not a value."),
+    }
+}
+
+pub fn headway(headway: &Headway) -> Line {
+    let doing = match *headway {
+        Headway::Running { step } => say!("Running: step {}…", step),
+        Headway::Searching { step } => say!("Searching: step {}…", step),
+        Headway::LookingForMarks => say!("Searching the whole run…"),
+    };
+    say!("{}  {} interrupts", doing, KEYS.key(Action::Close))
+}
+
+pub fn toggled(mark: &Mark, is_set: bool) -> Line {
+    let [on, back] = [Forward, Back].map(|direction| KEYS.key(Action::Continue(direction)));
+    let watched = |name: &String| Line::new(Ink::Name, name.clone());
+    match (mark, is_set) {
+        (Mark::Line(line), true) => {
+            say!("Breakpoint on line {}: {} and {} stop where a redex starts in it.", *line, on, back)
+        }
+        (Mark::Line(line), false) => say!("Removed the breakpoint on line {}.", *line),
+        (Mark::Rule(_, rule), true) => {
+            say!("Breakpoint on {}: {} and {} stop where it is about to fire.", name_of(rule), on, back)
+        }
+        (Mark::Rule(_, rule), false) => say!("Removed the breakpoint on {}.", name_of(rule)),
+        (Mark::Watch(name), true) => say!("Watching {}; {} continues until it changes.", watched(name), on),
+        (Mark::Watch(name), false) => say!("No longer watching {}.", watched(name)),
+    }
+}
+
+fn name_of(rule: &Rule) -> Line {
+    Line::new(Ink::Rule, rule.name)
+}
+
+fn unreached(mark: Mark) -> Line {
+    match mark {
+        Mark::Line(line) => say!("line {}, where no redex starts", line),
+        Mark::Rule(_, rule) => name_of(rule),
+        Mark::Watch(name) => say!("a value for {}", Line::new(Ink::Name, name)),
+    }
+}
+
+/// The keys that ask about this step's own operands, each named as the program has it.
+fn further_questions(stepper: &Stepper) -> Line {
+    let source = &stepper.program.source;
+    let name = |operand: &Operand| match operand.written {
+        Some(span) => {
+            let words: Vec<_> = source.slice(span).split_whitespace().take(OPERAND_WIDTH).collect();
+            Line::new(Ink::Name, printable(&words.join(" ")).into_owned()).clipped(OPERAND_WIDTH, "…")
+        }
+        None => operand.row.text.clone().clipped(OPERAND_WIDTH, "…"),
+    };
+    let suspects = stepper.suspects();
+    let are_alike = matches!(&suspects[..], [a, b, ..] if name(a).to_string() == name(b).to_string());
+    let ask = |(count, operand): (&'static str, &Operand)| {
+        let place = match (operand.written, &operand.row.value) {
+            _ if !are_alike => Line::default(),
+            (Some(span), _) => say!(" at {}", source.position(span.start()).to_string()),
+            (None, Some((_, Origin::Step(made)))) => say!(" from step {}", made.saturating_sub(1)),
+            (None, _) => Line::default(),
+        };
+        say!("{}{}: why {}{}?  ", count, KEYS.key(Action::Why), name(operand), place)
+    };
+    Line::join(["", "2"].into_iter().zip(&suspects).map(ask), "")
+}

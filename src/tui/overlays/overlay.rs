@@ -1,0 +1,92 @@
+//! What the stepper's screen asks of an overlay.
+
+use std::io;
+
+use crate::export::Output;
+use crate::machine::Direction::{Back, Forward};
+use crate::stepper::{Notice, Stepper};
+use crate::tui::board::{Disclosure, Scene};
+use crate::tui::draw::Canvas;
+use crate::tui::event::Key;
+use crate::tui::keymap::{Hint, Hints};
+use crate::tui::keys::{Action, KEYS};
+use crate::view::Line;
+
+pub trait Overlay {
+    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply;
+
+    /// Brings what it has selected and scrolled in line with the run and the window.
+    fn settle(&mut self, _scene: &Scene) {}
+
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene);
+
+    fn hints(&self) -> Hints;
+
+    /// How many steps past the present one it shows.
+    fn reach(&self, _rows: usize) -> u64 {
+        0
+    }
+
+    /// Anything but `Everything` also keeps counts, the mouse and the timeline from the user.
+    fn disclosure(&self) -> Disclosure {
+        Disclosure::Everything
+    }
+
+    /// Whether it stays open when the program changes.
+    fn outlives_its_run(&self) -> bool {
+        false
+    }
+
+    /// Writes what it shows, if `:export` is to write that in place of the trace, and says what that was.
+    fn export(&self, _stepper: &Stepper, _output: &mut Output) -> Option<io::Result<Line>> {
+        None
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Input {
+    pub key: Key,
+    /// A page comes as so many rows.
+    pub action: Option<Action>,
+    pub times: u64,
+}
+
+pub enum Reply {
+    Taken(Option<Notice>),
+    Close(Option<Notice>),
+    /// The screen is to act on it.
+    Passed,
+    CloseAndPass,
+}
+
+impl Input {
+    /// What most overlays do with a key that they have no use for. `otherwise` is for one that acts on the run.
+    pub fn by_default(self, otherwise: impl FnOnce() -> Reply) -> Reply {
+        match self.action {
+            Some(Action::Close) => Reply::Close(None),
+            None | Some(Action::Focus(_) | Action::Zoom | Action::Open) => Reply::Taken(None),
+            Some(Action::Command | Action::Quit) => Reply::Passed,
+            Some(_) => otherwise(),
+        }
+    }
+}
+
+pub fn closing(useful: Vec<Hint>) -> Hints {
+    Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "close")] }
+}
+
+pub fn up_and_down(does: &'static str) -> Hint {
+    KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], does)
+}
+
+pub fn stepping() -> Hint {
+    KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "step")
+}
+
+pub fn paging() -> Hint {
+    KEYS.hint(&[Action::Page(Forward), Action::Page(Back)], "page")
+}
+
+pub fn exporting() -> Hint {
+    KEYS.hint(&[Action::Command], "FILE").followed_by("export")
+}

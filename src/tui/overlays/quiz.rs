@@ -1,0 +1,131 @@
+//! The quiz: a question with its choices, the reason for an answer, or the score, under panes that keep its secret.
+
+use super::overlay::{Input, Overlay, Reply, closing};
+use crate::lesson::{Question, Quiz, Stage, Topic};
+use crate::machine::Direction::{Back, Forward};
+use crate::stepper::Stepper;
+use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
+use crate::tui::draw::{Canvas, inset, room};
+use crate::tui::event::Key;
+use crate::tui::keymap::{Hint, Hints};
+use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::view::{Ink, Line, Mark, say};
+
+/// Four choices and a reason, so that the panes keep still when the reason appears.
+const ROWS: usize = 7;
+
+pub struct Questions {
+    quiz: Quiz,
+    /// The choice under the cursor.
+    cursor: usize,
+}
+
+impl Questions {
+    pub fn new(stepper: &mut Stepper) -> Result<Self, Line> {
+        if stepper.is_at_end() {
+            return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
+        }
+        let step = stepper.step();
+        Ok(Self { quiz: Quiz::new(stepper.run.as_mut(), step), cursor: 0 })
+    }
+
+    fn bottom(&self, scene: &Scene) -> Bottom {
+        let (title, lines) = match self.quiz.question() {
+            Some(question) => asking(&self.quiz, question, self.cursor),
+            None => (say!("Quiz over"), score(&self.quiz)),
+        };
+        let (width, height) = room(scene.body);
+        let lines = inset(lines.iter().flat_map(|line| scene.notation.wrapped(line, width - 2, 5)).collect());
+        Bottom { title, rows: lines.len().max(ROWS.min(height / 2)).min(height.saturating_sub(4)), lines }
+    }
+}
+
+impl Overlay for Questions {
+    /// It takes every key, since most of them would give an answer away.
+    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
+        let choices = self.quiz.question().map_or(0, |question| question.choices.len());
+        match (self.quiz.stage, input.key, input.action) {
+            (Stage::Over, _, Some(Action::Show(Overlaid::Rules) | Action::Quit)) => return Reply::CloseAndPass,
+            (Stage::Over, ..) => return Reply::Close(None),
+            (_, _, Some(Action::Close | Action::Show(Overlaid::Quiz) | Action::Quit)) => self.quiz.stage = Stage::Over,
+            (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
+            (Stage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
+            (Stage::Asking, _, Some(Action::Select(direction))) => {
+                self.cursor = direction.moved(self.cursor, input.times).min(choices.saturating_sub(1));
+            }
+            (Stage::Asking, _, Some(Action::Step(Forward))) => self.quiz.answer(None),
+            (Stage::Answered(_), _, Some(Action::Open | Action::Step(Forward))) => {
+                let step = stepper.step();
+                let next = self.quiz.go_on(stepper.run.as_mut(), step);
+                stepper.go_to(next);
+                self.cursor = 0;
+            }
+            _ => {}
+        }
+        Reply::Taken(None)
+    }
+
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
+        Board::new(scene, Focus::default(), &self.bottom(scene)).draw(canvas);
+    }
+
+    fn hints(&self) -> Hints {
+        let useful = match self.quiz.stage {
+            Stage::Asking => vec![
+                Hint { keys: "1-4".to_owned(), does: "answer" },
+                KEYS.hint(&[Action::Select(Back), Action::Select(Forward), Action::Open], "choose"),
+                KEYS.hint(&[Action::Step(Forward)], "reveal"),
+            ],
+            Stage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
+            Stage::Over => return closing(Vec::new()),
+        };
+        Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
+    }
+
+    fn disclosure(&self) -> Disclosure {
+        match self.quiz.question().map(|question| question.topic) {
+            Some(Topic::Redex) if self.quiz.stage == Stage::Asking => Disclosure::Nothing,
+            Some(Topic::Redex | Topic::Rule | Topic::Term) => Disclosure::Redex,
+            None => Disclosure::Everything,
+        }
+    }
+}
+
+fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
+    let ask = match question.topic {
+        Topic::Redex => "What does the next step work on?",
+        Topic::Rule => "Which rule fires?",
+        Topic::Term => "What is the next term?",
+    };
+    let choice = |(index, text): (usize, &Line)| {
+        let sign = match quiz.stage {
+            Stage::Answered(_) if index == question.answer => Line::new(Ink::Good, "✓"),
+            Stage::Answered(Some(chosen)) if index == chosen => Line::new(Ink::Bad, "✗"),
+            Stage::Asking if index == cursor => say!("▸"),
+            _ => say!(" "),
+        };
+        let number = Line::from(index + 1).marked_if(quiz.stage == Stage::Asking && index == cursor, Mark::Selected);
+        say!("{} {}) {}", sign, number, text)
+    };
+    let mut lines: Vec<_> = question.choices.iter().enumerate().map(choice).collect();
+    if let Stage::Answered(chosen) = quiz.stage {
+        let told = chosen.unwrap_or(question.answer);
+        let word = match chosen {
+            None => say!("It is {}.", question.answer + 1),
+            Some(_) if told == question.answer => Line::new(Ink::Good, "Right."),
+            Some(_) => say!("{} {}.", Line::new(Ink::Bad, "Not"), told + 1),
+        };
+        lines.extend(question.reasons.get(told).map(|reason| say!("{} {}", word, reason)));
+    }
+    (say!("Quiz: {}  ({} of {} right)", ask, quiz.right, quiz.asked), lines)
+}
+
+fn score(quiz: &Quiz) -> Vec<Line> {
+    let rules = Line::join(quiz.rules_to_revise().into_iter().map(|rule| Line::new(Ink::Rule, rule)), ", ");
+    let advice = if rules.is_empty() {
+        say!("There is nothing to revise.")
+    } else {
+        say!("Rules to revise: {}. {} opens the rule sheet.", rules, KEYS.key(Action::Show(Overlaid::Rules)))
+    };
+    vec![say!("Score: {} of {} right.", quiz.right, quiz.asked).inked(Ink::Title), advice]
+}

@@ -1,0 +1,202 @@
+//! A derivation, under the code that it follows.
+
+use std::io;
+
+use ratatui::layout::Rect;
+
+use super::overlay::{Input, Overlay, Reply, closing, exporting, stepping, up_and_down};
+use crate::export::{Output, footnotes, write_derivation};
+use crate::machine::{DEFAULT_MAX_PRINTED, Instant};
+use crate::stepper::Stepper;
+use crate::tui::board::Scene;
+use crate::tui::draw::{Canvas, Window, inset, panes, room, split_off};
+use crate::tui::keymap::Hints;
+use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::view::{Budget, Derivation, Folds, Ink, Line, Part, Proof, say};
+
+const CODE_ROWS: usize = 2;
+
+pub struct Tree {
+    derivation: Derivation,
+    /// The step whose state it types. `None` for a derivation of the whole program.
+    of_step: Option<u64>,
+    folds: Folds,
+    /// The inferences that no fold hides, with their depths. The fields below are places in this list.
+    visible: Vec<(usize, usize)>,
+    /// Until there is one, the view follows the stepping.
+    selected: Option<usize>,
+    /// The inference at work, or the fold that hides it; failing that, the one that fails.
+    followed: usize,
+    /// The first in view.
+    top: usize,
+}
+
+struct Areas {
+    code: Rect,
+    tree: Rect,
+    notes: Option<(Rect, Window)>,
+}
+
+impl Tree {
+    pub fn of_program(stepper: &Stepper) -> Result<Self, Line> {
+        let language = stepper.program.language;
+        let Some(judgement) = language.judgements.first() else {
+            let trace = KEYS.key(Action::Show(Overlaid::Trace));
+            return Err(say!("{} has no derivation trees; {} lists its steps.", language.name, trace));
+        };
+        let derivation = stepper.program.derive(judgement, DEFAULT_MAX_PRINTED as usize);
+        Ok(Self::new(derivation.map_err(|error| Line::message(&error.message))?, None))
+    }
+
+    pub fn of_state(stepper: &Stepper) -> Result<Self, Line> {
+        let derivation =
+            stepper.now().typing().ok_or_else(|| say!("{} has no types.", stepper.program.language.name))?;
+        Ok(Self::new(derivation, Some(stepper.step())))
+    }
+
+    fn new(derivation: Derivation, of_step: Option<u64>) -> Self {
+        let folds = Folds::hiding_asides();
+        Self { visible: folds.visible(&derivation), derivation, of_step, folds, selected: None, followed: 0, top: 0 }
+    }
+
+    fn toggle_fold(&mut self) {
+        let place = *self.selected.get_or_insert(self.followed);
+        if let Some(index) = self.inference_at(place) {
+            self.folds.toggle(index);
+            self.visible = self.folds.visible(&self.derivation);
+        }
+    }
+
+    fn inference_at(&self, place: usize) -> Option<usize> {
+        self.visible.get(place).map(|(index, _)| *index)
+    }
+
+    /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.
+    fn at_work(&self, now: &Instant) -> Option<usize> {
+        let derivation = &self.derivation;
+        let has_steps = derivation.inferences.iter().any(|inference| inference.step.is_some());
+        let is_of_run = self.of_step.is_none() && (has_steps || derivation.failure.is_some());
+        let at_the_end = (is_of_run && now.next_rule.is_none()).then(|| derivation.failed().unwrap_or(0));
+        derivation.at_work(now.step).or(at_the_end)
+    }
+
+    fn areas(&self, scene: &Scene) -> Areas {
+        let (width, height) = room(scene.body);
+        let notes = footnotes(&self.derivation, &scene.stepper.program.source);
+        let notes = notes.iter().take(height).flat_map(|note| scene.notation.wrapped(note, width - 2, 2));
+        let notes = inset(notes.collect());
+        let (code, rest) = split_off(scene.body, height - CODE_ROWS - 1);
+        if notes.is_empty() {
+            return Areas { code, tree: rest, notes: None };
+        }
+        let (tree, area) = split_off(rest, notes.len().min(height / 4));
+        Areas { code, tree, notes: Some((area, Window::from_line(notes, 0, room(area).1))) }
+    }
+
+    fn proof(&self, scene: &Scene, area: Rect) -> Proof<'_> {
+        let width = room(area).0;
+        Proof {
+            derivation: &self.derivation,
+            folds: &self.folds,
+            current: self.at_work(&scene.now).and(self.inference_at(self.followed)),
+            selected: self.selected.and_then(|place| self.inference_at(place)),
+            width: width - 2,
+            budget: Budget(width),
+            notation: scene.notation,
+        }
+    }
+
+    fn outlined(&self, proof: &Proof, place: usize) -> Vec<Line> {
+        self.visible.get(place).map_or_else(Vec::new, |&(index, depth)| proof.outlined(index, depth))
+    }
+
+    /// Scrolls the outline no further than is needed to show the anchor, and a little of what follows it.
+    fn top_showing(&self, anchor: usize, scene: &Scene) -> usize {
+        let area = self.areas(scene).tree;
+        let proof = self.proof(scene, area);
+        let rows = |place| self.outlined(&proof, place).len();
+        let mut earliest = anchor;
+        let mut used = rows(anchor) + rows(anchor + 1);
+        while earliest > self.top {
+            used += rows(earliest - 1);
+            if used > room(area).1 {
+                break;
+            }
+            earliest -= 1;
+        }
+        earliest
+    }
+
+    fn window(&self, scene: &Scene, area: Rect) -> Window {
+        let (proof, height) = (self.proof(scene, area), room(area).1);
+        if let Some(drawing) = proof.with_bars().filter(|drawing| drawing.lines.len() <= height) {
+            let centred = (0..(height - drawing.lines.len()) / 2).map(|_| Line::default());
+            return Window::from_line(inset(centred.chain(drawing.lines).collect()), 0, height);
+        }
+        let placed = |place| self.outlined(&proof, place).into_iter().map(move |line| (place, line));
+        let mut rows = (self.top..self.visible.len()).flat_map(placed);
+        let lines = rows.by_ref().take(height).map(|(_, line)| line).collect();
+        let below = rows.next().map_or(0, |(first_cut, _)| self.visible.len() - first_cut);
+        Window { lines: inset(lines), rows: Vec::new(), above: self.top, below }
+    }
+}
+
+impl Overlay for Tree {
+    fn handle(&mut self, input: Input, _: &mut Stepper) -> Reply {
+        let own = if self.of_step.is_some() { Overlaid::Typing } else { Overlaid::Derivation };
+        match input.action {
+            Some(Action::Show(which)) if which == own => return Reply::Close(None),
+            Some(Action::Select(direction)) => {
+                let place = self.selected.map_or(self.followed, |place| direction.moved(place, input.times));
+                self.selected = Some(place.min(self.visible.len().saturating_sub(1)));
+            }
+            Some(Action::Open) => self.toggle_fold(),
+            _ => {
+                return input.by_default(|| {
+                    self.selected = None;
+                    Reply::Passed
+                });
+            }
+        }
+        Reply::Taken(None)
+    }
+
+    fn settle(&mut self, scene: &Scene) {
+        // A state's typing is made anew when the state changes.
+        if self.of_step.is_some_and(|step| step != scene.now.step)
+            && let Ok(anew) = Self::of_state(scene.stepper)
+        {
+            *self = anew;
+        }
+        let of_interest = self.at_work(&scene.now).or(self.derivation.failed());
+        let mut ancestry = std::iter::successors(of_interest, |&index| self.derivation.inferences[index].parent);
+        let place_of = |index| self.visible.binary_search_by_key(&index, |(shown, _)| *shown).ok();
+        self.followed = ancestry.find_map(place_of).unwrap_or(0);
+        self.top = self.top_showing(self.selected.unwrap_or(self.followed), scene);
+    }
+
+    fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
+        let areas = self.areas(scene);
+        canvas.border(areas.code);
+        canvas.border(areas.tree);
+        if let Some((area, notes)) = &areas.notes {
+            canvas.boxed(*area, &say!("Notes"), notes);
+        }
+        let title = match scene.now.next_rule {
+            Some((_, rule)) => say!("Code · next: {}", Line::new(Ink::Rule, rule.name)),
+            None => say!("Code"),
+        };
+        let code = scene.now.print(Part::Code, Budget(room(scene.body).0 * CODE_ROWS));
+        canvas.fill(areas.code, &title, &panes::term(&code, areas.code, None, scene.notation));
+        canvas.fill(areas.tree, &self.derivation.title.into(), &self.window(scene, areas.tree));
+    }
+
+    fn hints(&self) -> Hints {
+        closing(vec![stepping(), up_and_down("select"), KEYS.hint(&[Action::Open], "fold or unfold"), exporting()])
+    }
+
+    fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
+        let what = if self.derivation.is_cut { "the derivation, cut at its limit," } else { "the derivation" };
+        Some(write_derivation(&self.derivation, &stepper.program.source, output).map(|()| what.into()))
+    }
+}

@@ -1,0 +1,247 @@
+//! The editor's screen: the text, and what is wrong with it so far.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+
+use crate::lang::Program;
+use crate::machine::Check;
+use crate::machine::Direction::{Back, Forward};
+use crate::source::{Diagnostic, Source, Span, Token};
+use crate::tui::document::Document;
+use crate::tui::draw::{Canvas, Listing, Viewport, Window, inset, room, split_off};
+use crate::tui::event::{Key, Mouse, MouseAction, Press};
+use crate::tui::keymap::Hints;
+use crate::tui::keys::{EDITOR_KEYS, Editing};
+use crate::tui::request::{Departure, Request};
+use crate::tui::text::{Cursor, Stretch, Text};
+use crate::view::{Ink, Line, Mark, Notation, say};
+
+const PAGE: u64 = 15;
+const STATUS_ROWS: usize = 3;
+/// How much of a line before the cursor is measured; no window is wider.
+const MAX_MEASURED_BYTES: usize = 8000;
+
+#[derive(Default)]
+pub struct EditorScreen {
+    /// The first line in view.
+    top: usize,
+    /// The first column in view.
+    left: usize,
+    /// Of the text that was last drawn. It is checked against the text itself, and not a record of edits.
+    analysis: RefCell<Option<Rc<Analysis>>>,
+}
+
+struct Analysis {
+    program: Program,
+    tokens: Vec<Token>,
+    check: Result<Check, Diagnostic>,
+}
+
+/// A text as it is set out in a window.
+struct Page<'a> {
+    listing: Listing<'a>,
+    cursor: Cursor,
+    notation: Notation,
+    header: Rect,
+    /// With its border.
+    frame: Rect,
+    /// Right of the line numbers.
+    text: Rect,
+    status: Rect,
+}
+
+impl EditorScreen {
+    pub fn press(&mut self, press: Press, text: &mut Text) -> Option<Request> {
+        match (EDITOR_KEYS.action(press.key), press.key) {
+            (Some(Editing::Run), _) => return Some(Request::RunText),
+            (Some(Editing::Save), _) => return Some(Request::Save { then: None }),
+            (Some(Editing::Leave), _) => return Some(Request::LeaveEditor),
+            (Some(Editing::Quit), _) => return Some(Request::Depart(Departure::Quit)),
+            (Some(Editing::Undo), _) => text.undo(),
+            (Some(Editing::Redo), _) => text.redo(),
+            (Some(Editing::SelectAll), _) => text.select_all(),
+            (Some(Editing::Cut), _) => text.cut(),
+            (Some(Editing::Copy), _) => text.copy(),
+            (Some(Editing::Paste), _) => text.paste(),
+            (Some(Editing::DeleteWord), _) => text.delete_word(),
+            (None, Key::Char(c)) => text.insert(&c.to_string()),
+            (None, Key::Tab) => text.insert("  "),
+            (None, Key::Enter) => text.break_line(),
+            (None, Key::Backspace) => text.delete(Back),
+            (None, Key::Delete) => text.delete(Forward),
+            (None, _) => move_cursor(press, text),
+        }
+        None
+    }
+
+    pub fn mouse(&mut self, mouse: Mouse, document: &mut Document, viewport: Viewport) {
+        let source = document.program().source;
+        let text = document.edit();
+        let area = Page::new(unmarked(&source), text.cursor(), viewport).text;
+        match mouse.action {
+            MouseAction::Scroll(direction) => text.move_lines(direction, 1),
+            MouseAction::Click if area.contains(mouse.at) => {
+                text.jump_to_cell(
+                    self.top + usize::from(mouse.at.y - area.y),
+                    self.left + usize::from(mouse.at.x - area.x),
+                );
+            }
+            MouseAction::Click | MouseAction::Drag => {}
+        }
+    }
+
+    /// Keeps the cursor in view.
+    pub fn settle(&mut self, document: &Document, viewport: Viewport) {
+        let Some(text) = document.text() else { return };
+        let source = document.program().source;
+        let page = Page::new(unmarked(&source), text.cursor(), viewport);
+        let (row, column) = (page.cursor.row, page.cursor_cell());
+        let (width, height) = (usize::from(page.text.width), usize::from(page.text.height));
+        // No line stays out of view above while there is room for it below, as after the window grows.
+        self.top = self.top.min(text.line_count().saturating_sub(height)).clamp((row + 1).saturating_sub(height), row);
+        self.left = if column + 2 < width { 0 } else { self.left.clamp(column + 2 - width, column) };
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas, document: &Document, viewport: Viewport) {
+        let Some(text) = document.text() else { return };
+        let analysis = self.analysis_of(document.program());
+        let source = &analysis.program.source;
+        let ((status_title, status), error) = status(&analysis.check, source);
+        let blamed = error.and_then(Diagnostic::span).filter(|_| !source.text().trim().is_empty());
+        let selection = text.selection().map(|[start, end]| Span::new(offset(source, start), offset(source, end)));
+        let marks = [selection.map(|span| (span, Mark::Selected)), blamed.map(|span| (span, Mark::Related))];
+        let listing = Listing { source, tokens: &analysis.tokens, marks: marks.into_iter().flatten().collect() };
+        let page = Page::new(listing, text.cursor(), viewport);
+
+        let place = format!("line {}, column {}", page.cursor.row + 1, page.cursor.column + 1);
+        let title = say!("{} · {}", document.title(), analysis.program.language.name);
+        canvas.write_apart(page.header, &title, &place.into());
+        canvas.border(page.frame);
+        let status = inset(page.notation.wrapped(&status, room(page.status).0 - 2, 0));
+        canvas.boxed(page.status, &status_title, &Window::from_line(status, 0, STATUS_ROWS));
+        let blamed_line = blamed.map(|span| source.line_of(span.start()));
+        canvas.fill(page.frame, &say!("Edit"), &self.window(&page, text.line_count(), blamed_line));
+        let (column, row) = (page.cursor_cell().saturating_sub(self.left), page.cursor.row.saturating_sub(self.top));
+        canvas.cursor = Some(Position::new(page.text.x + column as u16, page.text.y + row as u16));
+    }
+
+    pub fn hints(&self) -> Hints {
+        let hint = |(action, does)| EDITOR_KEYS.hint(&[action], does);
+        let useful = [
+            (Editing::Run, "run"),
+            (Editing::Save, "save"),
+            (Editing::Undo, "undo"),
+            (Editing::Redo, "redo"),
+            (Editing::SelectAll, "all"),
+        ];
+        Hints { useful: useful.map(hint).into(), ways_out: vec![hint((Editing::Leave, "back"))] }
+    }
+
+    fn analysis_of(&self, program: Program) -> Rc<Analysis> {
+        let mut known = self.analysis.borrow_mut();
+        known.take_if(|old| old.program.source.text() != program.source.text());
+        let analyse = || {
+            let check = program.start().map(|run| run.check().clone());
+            Rc::new(Analysis { tokens: program.language.lexicon.tokens(&program.source), program, check })
+        };
+        known.get_or_insert_with(analyse).clone()
+    }
+
+    fn window(&self, page: &Page, lines: usize, blamed_line: Option<usize>) -> Window {
+        let line = |number: usize| {
+            let flag = if blamed_line == Some(number) { Line::new(Ink::Bad, "✗") } else { say!(" ") };
+            let digits = Line::new(Ink::Faint, format!("{number:0$}", page.listing.digits()));
+            let gutter = page.notation.line(&say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
+            let shown = page.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
+            say!("{}{}", gutter, shown.clipped(page.text.width.into(), page.notation.ellipsis()))
+        };
+        let past = self.top + usize::from(page.text.height);
+        let shown = (self.top + 1..=lines.min(past)).map(line).collect();
+        Window { lines: shown, rows: Vec::new(), above: self.top, below: lines.saturating_sub(past) }
+    }
+}
+
+impl<'a> Page<'a> {
+    fn new(listing: Listing<'a>, cursor: Cursor, viewport: Viewport) -> Self {
+        let one = Constraint::Length(1);
+        let [header, body, _] = Layout::vertical([one, Constraint::Fill(1), one]).areas(viewport.area);
+        let (frame, status) = split_off(body, STATUS_ROWS);
+        let (inside, gutter) = (frame.inner(Margin::new(1, 1)), listing.digits() as u16 + 2);
+        let text = Rect { x: inside.x + gutter, width: inside.width.saturating_sub(gutter).max(2), ..inside };
+        let header = header.inner(Margin::new(1, 0));
+        Self { listing, cursor, notation: viewport.notation, header, frame, text, status }
+    }
+
+    /// How many cells of its line come before the cursor.
+    fn cursor_cell(&self) -> usize {
+        self.part_of_line(self.cursor.row + 1, offset(self.listing.source, self.cursor)).width()
+    }
+
+    /// A very long line is shown from some way before the cursor, so that it costs no more than a short one.
+    fn part_of_line(&self, number: usize, end: usize) -> Line {
+        let source = self.listing.source;
+        let line = source.line_span(number);
+        let wanted = if number == self.cursor.row + 1 { offset(source, self.cursor) } else { 0 };
+        let start = source.boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
+        let end = source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
+        without_invisibles(self.notation.line(&self.listing.part(Span::new(start, end))))
+    }
+}
+
+fn unmarked(source: &Source) -> Listing<'_> {
+    Listing { source, tokens: &[], marks: Vec::new() }
+}
+
+fn offset(source: &Source, cursor: Cursor) -> usize {
+    let line = source.line_span(cursor.row + 1);
+    source.slice(line).char_indices().nth(cursor.column).map_or(line.end(), |(index, _)| line.start() + index)
+}
+
+fn move_cursor(press: Press, text: &mut Text) {
+    let direction = match press.key {
+        // Alt+b and Alt+f are what macOS's terminals send for Option with an arrow.
+        Key::Left | Key::AltLeft | Key::Alt('b') | Key::Up | Key::PageUp | Key::Home => Back,
+        Key::Right | Key::AltRight | Key::Alt('f') | Key::Down | Key::PageDown | Key::End => Forward,
+        _ => return,
+    };
+    text.set_selecting(press.with_shift);
+    match (press.key, press.with_control) {
+        (Key::Up | Key::Down, _) => text.move_lines(direction, 1),
+        (Key::PageUp | Key::PageDown, _) => text.move_lines(direction, PAGE),
+        (Key::Home | Key::End, false) => text.move_over(Stretch::Line, direction),
+        (Key::Home | Key::End, true) => text.move_over(Stretch::Text, direction),
+        (Key::Left | Key::Right, false) => text.move_sideways(direction),
+        _ => text.move_over(Stretch::Word, direction),
+    }
+}
+
+/// Spells out what would take no cell, such as an accent with no letter, since it is saved all the same.
+fn without_invisibles(line: Line) -> Line {
+    let mut visible = Line::default();
+    for (cell, width, style) in line.cells() {
+        if width > 0 {
+            visible.push_cell(cell, style);
+        } else {
+            visible.push(style, cell.chars().map(|c| format!("<U+{:04X}>", u32::from(c))).collect::<String>());
+        }
+    }
+    visible
+}
+
+/// A title and a sentence, and the error if there is one.
+fn status<'a>(check: &'a Result<Check, Diagnostic>, source: &Source) -> ((Line, Line), Option<&'a Diagnostic>) {
+    let ready = |found: Line| {
+        ((Line::new(Ink::Good, "Ready"), say!("{}{} runs it.", found, EDITOR_KEYS.key(Editing::Run))), None)
+    };
+    let faulty = |title: Line, error: &'a Diagnostic| ((title, Line::message(&error.summary(source))), Some(error));
+    match check {
+        _ if source.text().trim().is_empty() => ((say!("Empty"), say!("Type or paste a program.")), None),
+        Ok(Check::SyntaxOnly) => ready(Line::default()),
+        Ok(Check::Passed(result)) => ready(say!("Checked: {}. ", Line::from(result.clone()).clipped(200, "…"))),
+        Ok(Check::Failed(word, error)) => faulty(say!("It will run, but it is {}", Line::new(Ink::Bad, *word)), error),
+        Ok(Check::GaveUp(error)) => faulty(say!("It will run"), error),
+        Err(error) => faulty(Line::new(Ink::Bad, "Syntax error"), error),
+    }
+}

@@ -1,0 +1,148 @@
+//! The gallery: one language's examples at a time, in teaching order, and then a blank program.
+
+use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
+
+use crate::lang::{Example, LANGUAGES, Language, Settings};
+use crate::machine::Direction::{self, Back, Forward};
+use crate::stepper::Marks;
+use crate::tui::draw::{Canvas, Listing, Window, inset, panes, room, split_off};
+use crate::tui::event::{Key, Mouse, MouseAction};
+use crate::tui::keymap::Hints;
+use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
+use crate::tui::request::{Departure, Request};
+use crate::view::{Ink, Line, Mark, Row, Rows, say};
+
+const LIST_WIDTH: u16 = 33;
+const ABOUT_ROWS: usize = 3;
+
+pub struct Gallery {
+    examples: Vec<Example>,
+    language: usize,
+    /// One past the last example is the blank program.
+    selected: usize,
+}
+
+impl Gallery {
+    pub fn new() -> Self {
+        Self { examples: Example::all(), language: 0, selected: 0 }
+    }
+
+    pub fn press(&mut self, key: Key) -> Option<Request> {
+        match (GALLERY_KEYS.action(key), KEYS.action(key)) {
+            (Some(Browsing::New), _) => return Some(Request::Depart(Departure::Blank(self.language()))),
+            (Some(Browsing::Open), _) => {
+                let choice = self.example().cloned().map_or(Departure::Blank(self.language()), Departure::Open);
+                return Some(Request::Depart(choice));
+            }
+            (Some(Browsing::Choose(direction)), _) | (_, Some(Action::Select(direction))) => self.select(direction, 1),
+            (_, Some(Action::Page(direction))) => self.select(direction, PAGE),
+            (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.turn(direction),
+            (_, Some(Action::End(Back))) => self.selected = 0,
+            (_, Some(Action::End(Forward))) => self.selected = self.examples().count(),
+            (_, Some(Action::Edit)) => return Some(Request::Edit),
+            (_, Some(Action::Close | Action::Gallery)) => return Some(Request::LeaveGallery),
+            (_, Some(help @ Action::Show(Overlaid::Help))) => {
+                let (open, help) = (GALLERY_KEYS.key(Browsing::Open), KEYS.key(help));
+                return Some(Request::Say(say!(
+                    "Choose a program and press {}; there, {} lists every key.",
+                    open,
+                    help
+                )));
+            }
+            (_, Some(Action::Quit)) => return Some(Request::Depart(Departure::Quit)),
+            _ => {}
+        }
+        None
+    }
+
+    pub fn mouse(&mut self, mouse: Mouse) {
+        if let MouseAction::Scroll(direction) = mouse.action {
+            self.select(direction, 1);
+        }
+    }
+
+    pub fn hints(&self, can_go_back: bool) -> Hints {
+        let useful = vec![
+            KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], "choose"),
+            KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "language"),
+            GALLERY_KEYS.hint(&[Browsing::Open], "open"),
+            GALLERY_KEYS.hint(&[Browsing::New], "new"),
+        ];
+        let back = can_go_back.then(|| KEYS.hint(&[Action::Close], "back"));
+        Hints { useful, ways_out: back.into_iter().chain([KEYS.hint(&[Action::Quit], "quit")]).collect() }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
+        let (notation, one) = (canvas.notation, Constraint::Length(1));
+        let [header, tabs, body, _] = Layout::vertical([one, one, Constraint::Fill(1), one]).areas(area);
+        let title = say!("{}  step through a language by the rules of its text", Line::new(Ink::Title, "mapsto ↦"));
+        canvas.write(header.inner(Margin::new(1, 0)), &title);
+        let tab = |language: &Language| match language.id == self.language().id {
+            true => say!("[{}]", language.name).marked(Mark::Selected),
+            false => say!(" {} ", language.name),
+        };
+        canvas.write(tabs.inner(Margin::new(1, 0)), &Line::join(LANGUAGES.iter().copied().map(tab), " "));
+
+        let (upper, about) = split_off(body, ABOUT_ROWS);
+        let widths = [Constraint::Length(LIST_WIDTH.min(area.width / 2)), Constraint::Fill(1)];
+        let [list, preview] = Layout::horizontal(widths).spacing(Spacing::Overlap(1)).areas(upper);
+        for area in [list, preview, about] {
+            canvas.border(area);
+        }
+
+        let titles = self.examples().map(|example| example.title).chain(["Start a blank program"]);
+        let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
+        canvas.fill(list, &say!("Programs"), &panes::rows(&rows, list, Some(self.selected), false, notation));
+
+        let paragraph = |lines: Vec<Line>, area: Rect, hang| {
+            let lines = lines.iter().flat_map(|line| notation.wrapped(line, room(area).0 - 2, hang));
+            Window::from_line(inset(lines.collect()), 0, room(area).1)
+        };
+        let Some(example) = self.example() else {
+            canvas.fill(
+                preview,
+                &say!("Grammar"),
+                &paragraph(self.language().grammar.lines().map(Line::schema).collect(), preview, 6),
+            );
+            return canvas.fill(about, &say!("Defined by"), &paragraph(vec![self.language().credit.into()], about, 0));
+        };
+        let source = &example.program(Settings::default()).source;
+        let listing = Listing { source, tokens: &example.language.lexicon.tokens(source), marks: Vec::new() };
+        canvas.fill(
+            preview,
+            &example.path().into(),
+            &panes::source(&listing, preview, None, &Marks::default(), notation),
+        );
+        canvas.fill(about, &say!("What to watch for"), &paragraph(vec![example.watch_for.into()], about, 0));
+    }
+
+    fn language(&self) -> &'static Language {
+        LANGUAGES[self.language]
+    }
+
+    fn examples(&self) -> impl Iterator<Item = &Example> {
+        self.examples.iter().filter(|example| example.language.id == self.language().id)
+    }
+
+    fn example(&self) -> Option<&Example> {
+        self.examples().nth(self.selected)
+    }
+
+    /// Past either end of a language's list lies the next language's, so two keys reach everything.
+    fn select(&mut self, direction: Direction, rows: u64) {
+        let last = self.examples().count();
+        match direction {
+            Direction::Forward if self.selected == last => self.turn(direction),
+            Direction::Back if self.selected == 0 => {
+                self.turn(direction);
+                self.selected = self.examples().count();
+            }
+            _ => self.selected = direction.moved(self.selected, rows).min(last),
+        }
+    }
+
+    fn turn(&mut self, direction: Direction) {
+        self.language = direction.moved(self.language + LANGUAGES.len(), 1) % LANGUAGES.len();
+        self.selected = 0;
+    }
+}

@@ -1,0 +1,11 @@
+//! The three screens.
+
+mod editor;
+mod gallery;
+mod header;
+mod playback;
+mod stepper;
+
+pub use editor::EditorScreen;
+pub use gallery::Gallery;
+pub use stepper::StepperScreen;

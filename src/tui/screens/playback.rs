@@ -1,0 +1,52 @@
+//! Playing: steps that take themselves, by the host's clock.
+
+use std::time::Duration;
+
+use crate::machine::Direction;
+use crate::stepper::Stepper;
+use crate::view::{Line, say};
+
+const STEPS_A_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1000.0, 10_000.0];
+const FRAMES_A_SECOND: f64 = 30.0;
+
+pub struct Playback {
+    /// When the next step is due, while playing.
+    pub due: Option<Duration>,
+    speed: usize,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { due: None, speed: 2 }
+    }
+}
+
+impl Playback {
+    pub fn toggle(&mut self, now: Duration) {
+        self.due = if self.due.is_some() { None } else { Some(now) };
+    }
+
+    pub fn change_speed(&mut self, direction: Direction, now: Duration) -> Line {
+        self.speed = direction.moved(self.speed, 1).min(STEPS_A_SECOND.len() - 1);
+        self.due = self.due.map(|_| now + self.pause());
+        say!("Playing speed: {} steps a second.", self.rate().to_string())
+    }
+
+    /// Takes the steps that are due, and returns whether there were any.
+    pub fn play_on(&mut self, stepper: &mut Stepper, now: Duration) -> bool {
+        if self.due.is_none_or(|due| now < due) {
+            return false;
+        }
+        let has_stopped = stepper.run_on((self.rate() / FRAMES_A_SECOND).ceil() as u64);
+        self.due = (!has_stopped).then(|| now + self.pause());
+        true
+    }
+
+    fn rate(&self) -> f64 {
+        STEPS_A_SECOND[self.speed]
+    }
+
+    fn pause(&self) -> Duration {
+        Duration::from_secs_f64(1.0 / self.rate().min(FRAMES_A_SECOND))
+    }
+}

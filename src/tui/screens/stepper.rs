@@ -1,0 +1,433 @@
+//! The stepper's screen: the heading, the last step, the panes or an overlay, and the timeline.
+
+use std::io;
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+
+use super::header;
+use super::playback::Playback;
+use crate::export::Output;
+use crate::machine::Direction::{Back, Forward};
+use crate::machine::RuleId;
+use crate::source::{Token, plain};
+use crate::stepper::{Mark, Motion, Notice, Plot, Stepper};
+use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
+use crate::tui::draw::{Canvas, Viewport, room};
+use crate::tui::event::{Key, Mouse, MouseAction};
+use crate::tui::exporting::export_trace;
+use crate::tui::footer::Footer;
+use crate::tui::keymap::Hints;
+use crate::tui::keys::{Action, KEYS, Overlaid, PAGE};
+use crate::tui::notices;
+use crate::tui::overlays::{self, Details, Input, Overlay, Reply};
+use crate::tui::request::{Departure, Purpose, Request};
+use crate::view::{Budget, Detail, Ink, Line, PaneKey, Part, Row, Rows, say};
+
+pub struct StepperScreen {
+    tokens: Vec<Token>,
+    focus: Focus,
+    overlay: Option<Box<dyn Overlay>>,
+    plot: Plot,
+    playback: Playback,
+    /// The digits typed so far, as in `50l`.
+    count: Option<u64>,
+    is_dragging: bool,
+    /// The step that the selection was made at.
+    settled_at: u64,
+}
+
+struct Areas {
+    heading: Rect,
+    last_step: Rect,
+    body: Rect,
+    timeline: Rect,
+}
+
+impl StepperScreen {
+    pub fn new(stepper: &Stepper) -> Self {
+        Self {
+            tokens: stepper.program.language.lexicon.tokens(&stepper.program.source),
+            focus: Focus::default(),
+            overlay: None,
+            plot: Plot::default(),
+            playback: Playback::default(),
+            count: None,
+            is_dragging: false,
+            settled_at: stepper.step(),
+        }
+    }
+
+    /// For another run of nearly the same program.
+    pub fn replaced(self, stepper: &Stepper) -> Self {
+        let overlay = self.overlay.filter(|overlay| overlay.outlives_its_run());
+        Self { focus: Focus { selected: None, ..self.focus }, overlay, ..Self::new(stepper) }
+    }
+
+    pub fn press(&mut self, key: Key, stepper: &mut Stepper, now: Duration) -> Option<Request> {
+        if let Key::Char(c) = key
+            && let Some(digit) = c.to_digit(10).filter(|_| !self.keeps_a_secret())
+        {
+            self.count = Some(self.count.unwrap_or(0).saturating_mul(10).saturating_add(digit.into()));
+            return None;
+        }
+        let (action, count) = match (KEYS.action(key), self.count.take()) {
+            (Some(Action::Page(direction)), count) => {
+                (Some(Action::Select(direction)), Some(PAGE.saturating_mul(count.unwrap_or(1))))
+            }
+            other => other,
+        };
+        self.handle(key, action, count, stepper, now)
+    }
+
+    pub fn mouse(&mut self, mouse: Mouse, stepper: &mut Stepper, viewport: Viewport, now: Duration) -> Option<Request> {
+        if self.keeps_a_secret() {
+            return None;
+        }
+        let timeline = Areas::of(viewport).timeline;
+        let step_here = self.plot.step_at(mouse.at.x.saturating_sub(timeline.x).into());
+        if mouse.action == MouseAction::Click {
+            self.is_dragging = timeline.contains(mouse.at);
+        }
+        let pane = self.overlay.is_none().then(|| self.board(&self.scene(stepper, viewport)).at(mouse.at)).flatten();
+        match (mouse.action, pane) {
+            (MouseAction::Click, _) if self.is_dragging => stepper.jump_to(step_here),
+            (MouseAction::Drag, _) if self.is_dragging => stepper.go_to(step_here),
+            (MouseAction::Click, Some((key, row))) => {
+                self.focus.set(Some(key));
+                self.focus.selected = row.or(self.focus.selected);
+            }
+            (MouseAction::Click | MouseAction::Drag, _) => {}
+            (MouseAction::Scroll(direction), _) if timeline.contains(mouse.at) => {
+                return self.handle(Key::Other, Some(Action::Step(direction)), None, stepper, now);
+            }
+            (MouseAction::Scroll(direction), _) => {
+                if let Some((key, _)) = pane {
+                    self.focus.set(Some(key));
+                    self.settle(stepper, viewport);
+                }
+                return self.handle(Key::Other, Some(Action::Select(direction)), None, stepper, now);
+            }
+        }
+        None
+    }
+
+    fn handle(
+        &mut self,
+        key: Key,
+        action: Option<Action>,
+        count: Option<u64>,
+        stepper: &mut Stepper,
+        now: Duration,
+    ) -> Option<Request> {
+        let input = Input { key, action, times: count.unwrap_or(1).max(1) };
+        let reply = self.overlay.as_mut().map_or(Reply::Passed, |overlay| overlay.handle(input, stepper));
+        if matches!(reply, Reply::Close(_) | Reply::CloseAndPass) {
+            self.overlay = None;
+        }
+        match reply {
+            Reply::Taken(notice) | Reply::Close(notice) => Some(self.report(notice?, stepper)),
+            Reply::Passed | Reply::CloseAndPass => self.act(action?, count, stepper, now),
+        }
+    }
+
+    fn act(&mut self, action: Action, count: Option<u64>, stepper: &mut Stepper, now: Duration) -> Option<Request> {
+        if !matches!(action, Action::Play | Action::Faster | Action::Slower | Action::Zoom | Action::Focus(_)) {
+            self.playback.due = None;
+        }
+        let times = count.unwrap_or(1).max(1);
+        let mut notice = None;
+        match action {
+            Action::Step(direction) => notice = stepper.take_steps(direction, times),
+            Action::End(Forward) => stepper.seek(count.unwrap_or(u64::MAX)),
+            Action::End(Back) => stepper.seek(count.unwrap_or(0)),
+            Action::Over(direction) => notice = stepper.find(Motion::Over, direction, times),
+            Action::Out(direction) => notice = stepper.find(Motion::Out, direction, times),
+            Action::Change(direction) => notice = stepper.find(Motion::Change, direction, times),
+            Action::Continue(direction) => {
+                if direction == Forward {
+                    stepper.pass_limit();
+                }
+                notice = stepper.find(Motion::Continue, direction, times);
+            }
+            Action::Return => notice = stepper.return_from_jump(),
+            Action::Why => return Some(self.why(times, stepper)),
+            Action::Breakpoint => return Some(Request::Say(toggle(&Mark::Line(self.focus.line(stepper)), stepper))),
+            Action::Play => self.playback.toggle(now),
+            Action::Faster => return Some(Request::Say(self.playback.change_speed(Forward, now))),
+            Action::Slower => return Some(Request::Say(self.playback.change_speed(Back, now))),
+            Action::Focus(direction) => self.focus.pass_on(direction, stepper),
+            Action::Select(direction) | Action::Page(direction) => self.focus.select(direction, times, stepper),
+            Action::Zoom => self.focus.toggle_zoom(stepper),
+            Action::Close if self.focus.is_zoomed => self.focus.is_zoomed = false,
+            Action::Close => self.focus.set(None),
+            Action::Open => return self.open(stepper),
+            Action::Show(which) => return self.show(which, stepper),
+            Action::Search(direction) => return Some(Request::prompt(Purpose::Search(direction))),
+            Action::Command => return Some(Request::prompt(Purpose::Command)),
+            Action::Edit => return Some(Request::Edit),
+            Action::Gallery => return Some(Request::ShowGallery),
+            Action::Quit => return Some(Request::Depart(Departure::Quit)),
+        }
+        Some(self.report(notice?, stepper))
+    }
+
+    fn report(&mut self, notice: Notice, stepper: &Stepper) -> Request {
+        // The next `w` is to ask about the step that this one has found, not about the row that led there.
+        if matches!(notice, Notice::Made(_) | Notice::Froze(_)) {
+            self.focus.set(None);
+        }
+        Request::Say(notices::worded(notice, stepper))
+    }
+
+    /// Goes to the step that made the selected value, or else the `nth` operand of this step.
+    fn why(&mut self, nth: u64, stepper: &mut Stepper) -> Request {
+        let selected = self.focus.row(stepper).filter(|row| row.value.is_some());
+        let operand = || Some(stepper.suspects().into_iter().nth(usize::try_from(nth - 1).ok()?)?.row);
+        let Some(row) = selected.or_else(operand) else {
+            let (select, back) = (KEYS.key(Action::Focus(Forward)), KEYS.key(Action::Return));
+            return Request::Say(say!(
+                "No value to follow: nothing went into this step. {} selects one; {} goes back.",
+                select,
+                back
+            ));
+        };
+        let notice = stepper.go_to_origin(&row);
+        self.report(notice, stepper)
+    }
+
+    /// Opens the selected row; or else does what the verdict offers, or opens the redex.
+    fn open(&mut self, stepper: &mut Stepper) -> Option<Request> {
+        let detail = match self.focus.row(stepper) {
+            Some(row) => row.detail(),
+            None if stepper.take_offer() => return None,
+            None => redex_detail(stepper),
+        };
+        let Some(detail) = detail else {
+            let (pane, row) = (KEYS.key(Action::Focus(Forward)), KEYS.key(Action::Select(Forward)));
+            return Some(Request::Say(say!("Nothing to open here. {} and {} select a closure or a frame.", pane, row)));
+        };
+        self.overlay = Some(Box::new(Details::new(detail)));
+        None
+    }
+
+    fn show(&mut self, which: Overlaid, stepper: &mut Stepper) -> Option<Request> {
+        match overlays::open(which, stepper) {
+            Ok(overlay) => self.overlay = Some(overlay),
+            Err(why) => return Some(Request::Say(why)),
+        }
+        if self.keeps_a_secret() {
+            self.focus.set(None);
+        }
+        None
+    }
+
+    /// `target` is a rule's name, a line's number, or nothing for the selected line.
+    pub fn toggle_breakpoint(&self, target: &str, stepper: &mut Stepper) -> Result<Line> {
+        let (language, rules) = (stepper.program.language, stepper.run.rules());
+        let lines = stepper.program.source.line_count();
+        let mark = match (target.parse::<usize>(), RuleId::named(rules, target)) {
+            _ if target.is_empty() => Mark::Line(self.focus.line(stepper)),
+            (Ok(line), _) if (1..=lines).contains(&line) => Mark::Line(line),
+            (Ok(line), _) => bail!("There is no line {line}; the last is {lines}"),
+            (_, Some(id)) => Mark::Rule(id, &rules[id.index()]),
+            _ if language.rule_named(target).is_some() => bail!("`{target}` is not a rule that takes a step"),
+            _ => bail!(language.no_such_rule(target)),
+        };
+        Ok(toggle(&mark, stepper))
+    }
+
+    pub fn toggle_watch(&self, name: String, stepper: &mut Stepper) -> Line {
+        let is_written = self.tokens.iter().any(|token| plain(stepper.program.source.slice(token.span)) == name);
+        if !is_written && !stepper.marks.watches.contains(&name) {
+            return say!("The program has no name {}.", Line::new(Ink::Name, name));
+        }
+        toggle(&Mark::Watch(name), stepper)
+    }
+
+    /// Returns what it wrote, in words.
+    pub fn export(&self, stepper: &mut Stepper, output: &mut Output) -> io::Result<Line> {
+        let of_overlay = self.overlay.as_ref().and_then(|overlay| overlay.export(stepper, output));
+        of_overlay.unwrap_or_else(|| export_trace(stepper, output))
+    }
+
+    /// Where the editor is to open: at the redex, unless another line is selected.
+    pub fn place_to_edit(&self, stepper: &Stepper) -> usize {
+        let line = stepper.program.source.line_span(self.focus.line(stepper));
+        let redex = stepper.now().place.map(|place| place.start());
+        redex.filter(|start| line.contains(*start)).unwrap_or(line.start())
+    }
+
+    pub fn next_step_due(&self) -> Option<Duration> {
+        self.playback.due
+    }
+
+    /// Returns whether any step was due.
+    pub fn play_on(&mut self, stepper: &mut Stepper, now: Duration) -> bool {
+        self.playback.play_on(stepper, now)
+    }
+
+    pub fn has_work(&self, stepper: &Stepper) -> bool {
+        stepper.has_work() || self.plot.has_work()
+    }
+
+    /// Does a little of a move, of exploring the run, or of marking the timeline, in that order.
+    pub fn work(&mut self, stepper: &mut Stepper) -> Option<Line> {
+        if !stepper.has_work() {
+            self.plot.work(stepper.run.as_mut());
+            return None;
+        }
+        let notice = stepper.work()?;
+        Some(notices::worded(notice, stepper))
+    }
+
+    pub fn settle(&mut self, stepper: &mut Stepper, viewport: Viewport) {
+        // A row keeps its meaning from step to step; in a term or the source, the redex comes back into view.
+        if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step()
+            && self.focus.row(stepper).is_none()
+        {
+            self.focus.selected = None;
+        }
+        if !viewport.is_large_enough() {
+            return;
+        }
+        let areas = Areas::of(viewport);
+        let reach = self.overlay.as_ref().map_or(0, |overlay| overlay.reach(room(areas.body).1));
+        stepper.run.reach(stepper.step() + reach);
+        self.plot.update(stepper.run.as_ref(), areas.timeline.width.into(), stepper.breakpoints());
+        let disclosure = self.disclosure();
+        match &mut self.overlay {
+            Some(overlay) => overlay.settle(&scene(stepper, &self.tokens, disclosure, viewport)),
+            None if self.focus.pane.is_some() => {
+                self.focus.selected = self.board(&self.scene(stepper, viewport)).selected
+            }
+            None => {}
+        }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, name: Line, viewport: Viewport) {
+        let areas = Areas::of(viewport);
+        canvas.write(areas.last_step, &header::last_step(stepper));
+        let scene = self.scene(stepper, viewport);
+        let counter = header::counter(stepper, &scene.now, scene.disclosure);
+        canvas.write_apart(areas.heading, &header::heading(stepper, name), &counter);
+        if !self.keeps_a_secret() {
+            canvas.put(areas.timeline, &header::timeline(&self.plot, stepper.step(), viewport.notation));
+        }
+        match &self.overlay {
+            Some(overlay) => overlay.draw(canvas, &scene),
+            None => self.board(&scene).draw(canvas),
+        }
+    }
+
+    pub fn footer(&self, stepper: &Stepper) -> Footer<'static> {
+        let notice = stepper.headway().as_ref().map(notices::headway);
+        Footer { notice, dialog: None, count: self.count, hints: self.hints(stepper) }
+    }
+
+    /// The screen once all its work is done, for where there is no host.
+    pub fn picture(&mut self, stepper: &mut Stepper, viewport: Viewport) -> Vec<Line> {
+        loop {
+            while self.has_work(stepper) {
+                self.work(stepper);
+            }
+            self.settle(stepper, viewport);
+            if !self.has_work(stepper) {
+                break;
+            }
+        }
+        let mut buffer = Buffer::empty(viewport.area);
+        let mut canvas = Canvas::new(&mut buffer, viewport.notation);
+        let name = Line::new(Ink::Name, stepper.program.short_name().to_owned());
+        self.footer(stepper).draw_under(|canvas| self.draw(canvas, stepper, name, viewport), &mut canvas, viewport);
+        canvas.lines()
+    }
+
+    #[rustfmt::skip]
+    fn hints(&self, stepper: &Stepper) -> Hints {
+        use Action::{Breakpoint, Close, Command, Continue, Edit, End, Faster, Gallery, Open, Over, Play, Select, Show, Slower, Step, Why, Zoom};
+        const UP_AND_DOWN: &[Action] = &[Select(Back), Select(Forward)];
+        const NEXT: &[Action] = &[Action::Focus(Forward)];
+        let useful: &[(&[Action], &'static str)] = match (&self.overlay, self.focus.pane) {
+            _ if self.playback.due.is_some() => &[(&[Play], "pause"), (&[Faster], "faster"), (&[Slower], "slower")],
+            (Some(overlay), _) => return overlay.hints(),
+            (None, Some(PaneKey::SOURCE)) => &[
+                (UP_AND_DOWN, "line"), (&[Breakpoint], "breakpoint"), (&[Continue(Forward)], "continue"), (&[Zoom], "zoom"),
+                (NEXT, "next"), (&[Close], "done"),
+            ],
+            (None, Some(_)) => &[
+                (UP_AND_DOWN, "select"), (&[Open], "open"), (&[Why], "why"), (&[Zoom], "zoom"), (NEXT, "next"), (&[Close], "done"),
+            ],
+            (None, None) if stepper.is_at_end() => &[
+                (&[Step(Back)], "back"), (&[End(Back)], "start"), (&[Why], "why"), (&[Zoom], "zoom"), (&[Edit], "edit"),
+                (&[Gallery], "gallery"), (&[Show(Overlaid::Trace)], "trace"), (&[Command], "export…"),
+            ],
+            (None, None) => &[
+                (&[Step(Forward)], "step"), (&[Step(Back)], "back"), (NEXT, "pane"), (&[Edit], "edit"),
+                (&[Show(Overlaid::Quiz)], "quiz"), (&[Gallery], "gallery"), (&[Command], "export…"), (&[Over(Forward)], "over"),
+                (&[Why], "why"), (&[Show(Overlaid::Trace)], "trace"), (&[Show(Overlaid::Rules)], "rules"), (&[Play], "play"),
+                (&[End(Forward)], "end"),
+            ],
+        };
+        Hints {
+            useful: useful.iter().map(|&(actions, does)| KEYS.hint(actions, does)).collect(),
+            ways_out: vec![KEYS.hint(&[Show(Overlaid::Help)], "help"), KEYS.hint(&[Action::Quit], "quit")],
+        }
+    }
+
+    fn disclosure(&self) -> Disclosure {
+        self.overlay.as_ref().map_or(Disclosure::Everything, |overlay| overlay.disclosure())
+    }
+
+    fn keeps_a_secret(&self) -> bool {
+        self.disclosure() != Disclosure::Everything
+    }
+
+    fn scene<'a>(&'a self, stepper: &'a Stepper, viewport: Viewport) -> Scene<'a> {
+        scene(stepper, &self.tokens, self.disclosure(), viewport)
+    }
+
+    fn board(&self, scene: &Scene) -> Board {
+        Board::new(scene, self.focus, &Bottom::rule_or_verdict(&scene.now, scene.body, scene.notation))
+    }
+}
+
+impl Areas {
+    fn of(viewport: Viewport) -> Self {
+        let one = Constraint::Length(1);
+        let rows = Layout::vertical([one, one, Constraint::Fill(1), one, one]);
+        let [heading, last_step, body, timeline, _footer] = rows.areas(viewport.area);
+        let [heading, last_step, timeline] = [heading, last_step, timeline].map(|row| row.inner(Margin::new(1, 0)));
+        Self { heading, last_step, body, timeline }
+    }
+}
+
+fn scene<'a>(stepper: &'a Stepper, tokens: &'a [Token], disclosure: Disclosure, viewport: Viewport) -> Scene<'a> {
+    let now = match disclosure {
+        Disclosure::Everything => stepper.now(),
+        Disclosure::Nothing | Disclosure::Redex => stepper.run.blind_at(stepper.step()),
+    };
+    Scene { stepper, now, tokens, disclosure, body: Areas::of(viewport).body, notation: viewport.notation }
+}
+
+fn toggle(mark: &Mark, stepper: &mut Stepper) -> Line {
+    notices::toggled(mark, stepper.marks.toggle(mark))
+}
+
+/// The redex's one closure, or else all its values.
+fn redex_detail(stepper: &Stepper) -> Option<Detail> {
+    let now = stepper.now();
+    let operands: Vec<_> = now.operands().into_iter().map(|operand| operand.row).collect();
+    let mut openable: Vec<_> = operands.iter().filter_map(Row::detail).take(2).collect();
+    if openable.len() == 1 {
+        return openable.pop();
+    }
+    (!operands.is_empty()).then(|| Detail {
+        title: say!("The redex"),
+        code: now.print(Part::Redex, Budget::STATE),
+        rows_title: say!("Its values"),
+        rows: Rows::of(operands),
+    })
+}

@@ -1,0 +1,254 @@
+//! A text being edited, with its cursor, selection and history, which `ratatui-textarea` keeps.
+
+use std::ops::Range;
+
+use ratatui_textarea::{CursorMove, TextArea};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthChar;
+
+use crate::machine::Direction;
+use crate::source::unify_line_ends;
+
+pub struct Text {
+    area: TextArea<'static>,
+    /// How many times the text may have changed.
+    edits: u64,
+    /// The text area's own would be overwritten by whatever is deleted.
+    clipboard: String,
+}
+
+/// Counted from 0, the column in characters.
+#[derive(Clone, Copy)]
+pub struct Cursor {
+    pub row: usize,
+    pub column: usize,
+}
+
+/// How far the cursor moves at once.
+#[derive(Clone, Copy)]
+pub enum Stretch {
+    Word,
+    Line,
+    Text,
+}
+
+impl Text {
+    pub fn new(text: &str) -> Self {
+        let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
+        area.set_max_histories(100_000);
+        Self { area, edits: 0, clipboard: String::new() }
+    }
+
+    /// As a source would hold it, which is without a byte-order mark.
+    pub fn contents(&self) -> String {
+        self.area.lines().join("\n").trim_start_matches('\u{feff}').to_owned()
+    }
+
+    pub fn edits(&self) -> u64 {
+        self.edits
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.area.lines().len()
+    }
+
+    pub fn cursor(&self) -> Cursor {
+        Cursor { row: self.area.cursor().0, column: self.area.cursor().1 }
+    }
+
+    pub fn selection(&self) -> Option<[Cursor; 2]> {
+        let (start, end) = self.area.selection_range()?;
+        Some([start, end].map(|(row, column)| Cursor { row, column }))
+    }
+
+    /// Puts `text` in place of the selection. Inserting nothing changes nothing.
+    pub fn insert(&mut self, text: &str) {
+        // A file with a NUL would be refused as binary, and a byte-order mark is no part of a text.
+        let text = unify_line_ends(text).replace(['\0', '\u{feff}'], "");
+        if !text.is_empty() {
+            self.change(|area| area.insert_str(text));
+        }
+    }
+
+    /// Keeps the indentation.
+    pub fn break_line(&mut self) {
+        let before = self.line().chars().take(self.cursor().column);
+        let indent: String = before.take_while(|c| matches!(c, ' ' | '\t')).collect();
+        self.insert(&format!("\n{indent}"));
+    }
+
+    pub fn paste(&mut self) {
+        self.insert(&self.clipboard.clone());
+    }
+
+    pub fn delete_word(&mut self) {
+        self.change(TextArea::delete_word);
+    }
+
+    pub fn undo(&mut self) {
+        self.change(TextArea::undo);
+    }
+
+    pub fn redo(&mut self) {
+        self.change(TextArea::redo);
+    }
+
+    pub fn replace(&mut self, text: &str) {
+        let Cursor { row, column } = self.cursor();
+        self.area = Self::new(text).area;
+        self.jump(row, column);
+    }
+
+    pub fn jump(&mut self, row: usize, column: usize) {
+        let narrow = |place: usize| u16::try_from(place).unwrap_or(u16::MAX);
+        self.area.cancel_selection();
+        self.area.move_cursor(CursorMove::Jump(narrow(row), narrow(column)));
+    }
+
+    /// Puts the cursor so many cells into a row.
+    pub fn jump_to_cell(&mut self, row: usize, cell: usize) {
+        let mut width = 0;
+        let fits = |c: &char| {
+            width += if *c == '\t' { 4 - width % 4 } else { c.width().unwrap_or(2) };
+            width <= cell
+        };
+        let column = self.area.lines().get(row).map_or(usize::MAX, |line| line.chars().take_while(fits).count());
+        self.jump(row, column);
+    }
+
+    /// Says whether the next move is to extend the selection.
+    pub fn set_selecting(&mut self, is_selecting: bool) {
+        match (is_selecting, self.area.is_selecting()) {
+            (true, false) => self.area.start_selection(),
+            (false, true) => self.area.cancel_selection(),
+            _ => {}
+        }
+    }
+
+    pub fn move_over(&mut self, stretch: Stretch, direction: Direction) {
+        let moves: &[CursorMove] = match (stretch, direction) {
+            (Stretch::Word, Direction::Back) => &[CursorMove::WordBack],
+            (Stretch::Word, Direction::Forward) => &[CursorMove::WordForward],
+            (Stretch::Line, Direction::Back) => &[CursorMove::Head],
+            (Stretch::Line, Direction::Forward) => &[CursorMove::End],
+            (Stretch::Text, Direction::Back) => &[CursorMove::Top, CursorMove::Head],
+            (Stretch::Text, Direction::Forward) => &[CursorMove::Bottom, CursorMove::End],
+        };
+        for &one in moves {
+            self.area.move_cursor(one);
+        }
+    }
+
+    /// The text area's own word on whether it changed anything is not to be trusted.
+    fn change(&mut self, edit: impl FnOnce(&mut TextArea<'static>) -> bool) {
+        edit(&mut self.area);
+        self.edits += 1;
+    }
+
+    fn line(&self) -> &str {
+        self.area.lines().get(self.area.cursor().0).map_or("", String::as_str)
+    }
+
+    /// The columns of the grapheme that holds this column of the cursor's line.
+    fn grapheme_at(&self, column: usize) -> Option<Range<usize>> {
+        let mut start = 0;
+        for grapheme in self.line().graphemes(true) {
+            let end = start + grapheme.chars().count();
+            if column < end {
+                return Some(start..end);
+            }
+            start = end;
+        }
+        None
+    }
+
+    fn has_selection(&self) -> bool {
+        self.area.selection_range().is_some_and(|(start, end)| start != end)
+    }
+
+    /// Deletes the selection, or else up to the edge of the next grapheme, or else a line break.
+    pub fn delete(&mut self, direction: Direction) {
+        if self.has_selection() {
+            return self.change(TextArea::delete_char);
+        }
+        self.area.cancel_selection();
+        let column = self.area.cursor().1;
+        if direction == Direction::Forward {
+            match self.grapheme_at(column) {
+                Some(grapheme) => self.change(|area| area.delete_str(grapheme.end - column)),
+                None => self.change(TextArea::delete_next_char),
+            }
+            return;
+        }
+        match column.checked_sub(1).and_then(|before| self.grapheme_at(before)) {
+            // In one edit, so that one undo brings it all back.
+            Some(grapheme) if self.move_to_column(grapheme.start) => {
+                self.change(|area| area.delete_str(column - grapheme.start))
+            }
+            Some(grapheme) => {
+                for _ in grapheme.start..column {
+                    self.change(TextArea::delete_char);
+                }
+            }
+            None => self.change(TextArea::delete_char),
+        }
+    }
+
+    pub fn copy(&mut self) {
+        if self.has_selection() {
+            self.area.copy();
+            self.clipboard = self.area.yank_text();
+        }
+    }
+
+    pub fn cut(&mut self) {
+        if self.has_selection() {
+            self.change(TextArea::cut);
+            self.clipboard = self.area.yank_text();
+        }
+    }
+
+    /// The text area's own stops at line or column 65,535.
+    pub fn select_all(&mut self) {
+        self.jump(0, 0);
+        self.area.start_selection();
+        self.area.move_cursor(CursorMove::Bottom);
+        self.area.move_cursor(CursorMove::End);
+    }
+
+    /// Returns whether it could: the text area cannot jump past line or column 65,535.
+    fn move_to_column(&mut self, column: usize) -> bool {
+        let (Ok(row), Ok(column)) = (self.area.cursor().0.try_into(), column.try_into()) else { return false };
+        self.area.move_cursor(CursorMove::Jump(row, column));
+        true
+    }
+
+    /// The text area's own moves go by width, and so pass over an accent at either end of a line.
+    pub fn move_sideways(&mut self, direction: Direction) {
+        let column = self.area.cursor().1;
+        let (next, otherwise) = match direction {
+            Direction::Forward => ((column < self.line().chars().count()).then_some(column + 1), CursorMove::Forward),
+            Direction::Back => (column.checked_sub(1), CursorMove::Back),
+        };
+        if !next.is_some_and(|next| self.move_to_column(next)) {
+            self.area.move_cursor(otherwise);
+            self.leave_grapheme();
+        }
+    }
+
+    /// After a move by width, which may end between a letter and its accent.
+    fn leave_grapheme(&mut self) {
+        let column = self.area.cursor().1;
+        if let Some(grapheme) = self.grapheme_at(column).filter(|grapheme| grapheme.start < column) {
+            self.move_to_column(grapheme.end);
+        }
+    }
+
+    pub fn move_lines(&mut self, direction: Direction, lines: u64) {
+        let one = if direction == Direction::Forward { CursorMove::Down } else { CursorMove::Up };
+        for _ in 0..lines {
+            self.area.move_cursor(one);
+        }
+        self.leave_grapheme();
+    }
+}
