@@ -27,31 +27,19 @@ pub fn write_trace(
     steps: RangeInclusive<u64>,
     output: &mut Output,
 ) -> io::Result<Report> {
-    let mut writer =
-        Writer { output, shown: Vec::new(), legend: Legend::default(), last: None, table: None, medium: Medium::Page };
-    writer.begin(program)?;
+    let mut writer = TraceWriter::begin(program, output)?;
     for step in steps {
         run.reach(step);
         if step > run.known() {
             break;
         }
-        if writer.output.format == Format::Json {
-            writer.json(&run.blind_at(step))?;
-        } else {
-            writer.state(run, step)?;
-        }
+        writer.write_state(run, step, output)?;
     }
-    let report = Report::of(run);
-    if writer.output.format == Format::Json {
-        writer.output.json(&report.json(program, writer.output.pen))?;
-    } else {
-        writer.end(&run.worded_for(writer.medium, u64::MAX))?;
-    }
-    Ok(report)
+    writer.finish(program, run, output)
 }
 
-struct Writer<'a, 'b> {
-    output: &'a mut Output<'b>,
+/// A trace that is being written, a state at a time.
+pub struct TraceWriter {
     /// The panes as last written; one that has not changed since is not repeated.
     shown: Vec<String>,
     legend: Legend,
@@ -87,43 +75,65 @@ impl Column {
     }
 }
 
-impl Writer<'_, '_> {
-    fn begin(&mut self, program: &Program) -> io::Result<()> {
+impl TraceWriter {
+    pub fn begin(program: &Program, output: &mut Output) -> io::Result<Self> {
+        Self::heading(program, output)?;
+        Ok(Self { shown: Vec::new(), legend: Legend::default(), last: None, table: None, medium: Medium::Page })
+    }
+
+    pub fn write_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
+        match output.format {
+            Format::Json => Self::json(&run.blind_at(step), output),
+            _ => self.state(run, step, output),
+        }
+    }
+
+    /// Runs to the end, and writes how that is.
+    pub fn finish(mut self, program: &Program, run: &mut dyn Run, output: &mut Output) -> io::Result<Report> {
+        let report = Report::of(run);
+        match output.format {
+            Format::Json => output.json(&report.json(program, output.pen))?,
+            _ => self.end(&run.worded_for(self.medium, u64::MAX), output)?,
+        }
+        Ok(report)
+    }
+
+    fn heading(program: &Program, output: &mut Output) -> io::Result<()> {
         let title = say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name);
-        let pen = self.output.pen.plain();
-        match self.output.format {
+        let pen = output.pen.plain();
+        match output.format {
             Format::Markdown => {
                 let listing: Vec<_> = listing(program).iter().map(|line| pen.text(line)).collect();
                 let listing = if listing.is_empty() { String::new() } else { markdown::block(&listing.join("\n")) };
-                writeln!(self.output.sink, "## {}\n\n{listing}", markdown::prose(&pen.text(&title)))
+                writeln!(output.sink, "## {}\n\n{listing}", markdown::prose(&pen.text(&title)))
             }
             Format::Latex => {
                 let title = latex::prose(&title.inked(Ink::Title));
                 let listing = latex::listing(listing(program).into_iter());
-                writeln!(self.output.sink, "{}{title}\\par\\medskip\n{listing}\\medskip", latex::BEGIN)
+                writeln!(output.sink, "{}{title}\\par\\medskip\n{listing}\\medskip", latex::BEGIN)
             }
             _ => Ok(()),
         }
     }
 
-    fn state(&mut self, run: &dyn Run, step: u64) -> io::Result<()> {
+    fn state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
         let instant = run.worded_for(self.medium, step);
         let panes = written_panes(&instant);
         let width = || panes.iter().flat_map(|(_, rows)| rows).map(Line::width).sum::<usize>();
         if self.medium == Medium::Page && width() > MAX_STATE_WIDTH {
             self.medium = Medium::Screen;
-            return self.state(run, step);
+            return self.state(run, step, output);
         }
-        let entry = self.entry(&instant, panes);
+        let entry = self.entry(&instant, panes, output);
         self.last = Some(instant);
-        match self.output.format {
-            Format::Markdown => self.markdown(entry),
-            Format::Latex => self.latex(&entry),
-            _ => self.text(&entry),
+        match output.format {
+            Format::Markdown => self.markdown(entry, output),
+            Format::Latex => self.latex(&entry, output),
+            _ => self.text(&entry, output),
         }
     }
 
-    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>) -> Entry {
+    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>, output: &Output) -> Entry {
         let code = instant.print(Part::Code, Budget::STATE).flat();
         self.legend.cite(&code);
         let mut panes = Vec::new();
@@ -139,27 +149,27 @@ impl Writer<'_, '_> {
         let instants: Vec<_> = std::iter::once(instant).chain(&self.last).collect();
         let definitions = self.legend.definitions(&instants);
         // What the sentence cites can wait, since the next state's panes usually define it.
-        let sentence = if self.output.format == Format::Markdown { Line::default() } else { instant.sentence() };
+        let sentence = if output.format == Format::Markdown { Line::default() } else { instant.sentence() };
         self.legend.cite(&sentence);
         let next_rule = instant.next_rule.map(|(_, rule)| rule.name);
         Entry { step: instant.step, code, panes, definitions, next_rule, sentence }
     }
 
-    fn text(&mut self, entry: &Entry) -> io::Result<()> {
+    fn text(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
         let number = Line::new(Ink::Title, entry.step.to_string()).padded(3);
         let margin = Line::spaces(number.width());
-        self.output.line(&say!("{} {}", number, &entry.code))?;
+        output.line(&say!("{} {}", number, &entry.code))?;
         for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
-            self.output.line(&say!("{} {}", &margin, line))?;
+            output.line(&say!("{} {}", &margin, line))?;
         }
         match entry.next_rule {
-            Some(rule) => self.output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule), &entry.sentence)),
+            Some(rule) => output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule), &entry.sentence)),
             None => Ok(()),
         }
     }
 
-    fn json(&mut self, instant: &Instant) -> io::Result<()> {
-        let pen = self.output.pen.plain();
+    fn json(instant: &Instant, output: &mut Output) -> io::Result<()> {
+        let pen = output.pen.plain();
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
         let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
         let mut state = json!({
@@ -178,20 +188,20 @@ impl Writer<'_, '_> {
                 state[pane.key.0] = rows.written(JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
             }
         }
-        self.output.json(&state)
+        output.json(&state)
     }
 
-    fn markdown(&mut self, entry: Entry) -> io::Result<()> {
-        let pen = self.output.pen.plain();
+    fn markdown(&mut self, entry: Entry, output: &mut Output) -> io::Result<()> {
+        let pen = output.pen.plain();
         if self.table.as_ref().is_some_and(|waiting| waiting.len() > MAX_WAITING_DEFINITIONS) {
-            self.close_table()?;
-            writeln!(self.output.sink)?;
+            self.close_table(output)?;
+            writeln!(output.sink)?;
         }
         if self.table.is_none() {
             let titles =
                 ["step", "code"].into_iter().chain(entry.panes.iter().map(|pane| pane.key)).chain(["next rule"]);
             let capitalised = |title: &str| title[..1].to_uppercase() + &title[1..];
-            writeln!(self.output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
+            writeln!(output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
         }
         self.table.get_or_insert_default().extend(entry.definitions);
         let cell = |line: &Line| markdown::code_in_table(&pen.text(line));
@@ -202,17 +212,17 @@ impl Writer<'_, '_> {
         });
         let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();
         let cells = [entry.step.to_string(), cell(&entry.code)].into_iter().chain(panes).chain([rule]);
-        writeln!(self.output.sink, "{}", markdown::table_row(cells))
+        writeln!(output.sink, "{}", markdown::table_row(cells))
     }
 
-    fn close_table(&mut self) -> io::Result<()> {
+    fn close_table(&mut self, output: &mut Output) -> io::Result<()> {
         match self.table.take() {
-            Some(waiting) => self.define(&waiting),
+            Some(waiting) => Self::define(&waiting, output),
             None => Ok(()),
         }
     }
 
-    fn latex(&mut self, entry: &Entry) -> io::Result<()> {
+    fn latex(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
         let mut text = hanging(&format!("\\textbf{{{}}}", entry.step), &latex::code(&entry.code));
         for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
             text += &hanging("", &latex::code(&line));
@@ -221,7 +231,7 @@ impl Writer<'_, '_> {
             let step = say!("{}: {}", Line::new(Ink::Rule, rule), &entry.sentence);
             text += &hanging("$\\mapsto$", &latex::prose(&step));
         }
-        writeln!(self.output.sink, "{text}\\smallskip")
+        writeln!(output.sink, "{text}\\smallskip")
     }
 
     fn changed(&mut self, panes: &[Column]) -> Vec<Line> {
@@ -233,50 +243,50 @@ impl Writer<'_, '_> {
     }
 
     /// Writes definitions that belong to no one state.
-    fn define(&mut self, definitions: &[Line]) -> io::Result<()> {
-        if self.output.format == Format::Markdown && !definitions.is_empty() {
-            writeln!(self.output.sink, "\nwhere\n")?;
+    fn define(definitions: &[Line], output: &mut Output) -> io::Result<()> {
+        if output.format == Format::Markdown && !definitions.is_empty() {
+            writeln!(output.sink, "\nwhere\n")?;
         }
-        let pen = self.output.pen.plain();
-        definitions.iter().try_for_each(|line| match self.output.format {
-            Format::Markdown => writeln!(self.output.sink, "- {}", markdown::code(&pen.text(line))),
-            Format::Latex => write!(self.output.sink, "{}", hanging("", &latex::code(&where_clause(line)))),
-            _ => self.output.line(&say!("    {}", where_clause(line))),
+        let pen = output.pen.plain();
+        definitions.iter().try_for_each(|line| match output.format {
+            Format::Markdown => writeln!(output.sink, "- {}", markdown::code(&pen.text(line))),
+            Format::Latex => write!(output.sink, "{}", hanging("", &latex::code(&where_clause(line)))),
+            _ => output.line(&say!("    {}", where_clause(line))),
         })
     }
 
-    fn end(&mut self, end: &Instant) -> io::Result<()> {
+    fn end(&mut self, end: &Instant, output: &mut Output) -> io::Result<()> {
         let last = self.last.take();
         if let Some(last) = &last {
             let definitions = self.legend.definitions(&[last]);
-            self.define(&definitions)?;
+            Self::define(&definitions, output)?;
         }
-        self.close_table()?;
+        self.close_table(output)?;
 
         let verdict = end.end().unwrap_or_else(|| end.verdict());
         let reached_the_end = last.is_some_and(|last| last.step == end.step);
         let later = if reached_the_end { say!("") } else { say!(" at step {}", end.step) };
         let mut lines = vec![say!("{}{}: {}", Line::new(Ink::Title, verdict.title), later, verdict.reason)];
         // In text, the notes go to standard error.
-        if matches!(self.output.format, Format::Markdown | Format::Latex) {
+        if matches!(output.format, Format::Markdown | Format::Latex) {
             lines.extend(verdict.notes);
         }
-        if self.output.format == Format::Latex {
-            writeln!(self.output.sink, "\\medskip")?;
+        if output.format == Format::Latex {
+            writeln!(output.sink, "\\medskip")?;
         }
-        let pen = self.output.pen;
+        let pen = output.pen;
         for line in lines {
             self.legend.cite(&line);
-            match self.output.format {
-                Format::Markdown => writeln!(self.output.sink, "\n{}", markdown::prose(&pen.bare(&line)))?,
-                Format::Latex => writeln!(self.output.sink, "{}\\par", latex::prose(&line))?,
-                _ => self.output.line(&line.unmarked(Mark::Value))?,
+            match output.format {
+                Format::Markdown => writeln!(output.sink, "\n{}", markdown::prose(&pen.bare(&line)))?,
+                Format::Latex => writeln!(output.sink, "{}\\par", latex::prose(&line))?,
+                _ => output.line(&line.unmarked(Mark::Value))?,
             }
         }
         let definitions = self.legend.definitions(&[end]);
-        self.define(&definitions)?;
-        if self.output.format == Format::Latex {
-            write!(self.output.sink, "{}", latex::END)?;
+        Self::define(&definitions, output)?;
+        if output.format == Format::Latex {
+            write!(output.sink, "{}", latex::END)?;
         }
         Ok(())
     }

@@ -1,8 +1,7 @@
 //! The compositor. It gives each event to the component that has the keyboard, and does what that asks for.
 
 use std::collections::VecDeque;
-use std::io::{self, Write};
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, bail};
@@ -14,16 +13,16 @@ use super::dialog::Dialog;
 use super::document::Document;
 use super::draw::{Canvas, Viewport};
 use super::event::{Event, Key, Mouse, MouseAction, Press};
-use super::exporting::{EXPORT_WIDTH, format_of};
+use super::exporting::{Export, format_of};
 use super::footer::Footer;
 use super::host::{Host, Stored, typed_path};
 use super::keys::{Action, GLOBAL_KEYS, Global, KEYS};
 use super::notices;
-use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
+use super::request::{Departure, Purpose, Question, Request, Writing};
 use super::screens::{EditorScreen, Gallery};
 use super::typed_ahead::{Forecast, Urgency, may_be_urgent};
 use super::workspace::{Session, Workspace};
-use crate::export::{Format, Output, Pen, Theme, svg};
+use crate::export::{Format, Theme, svg};
 use crate::lang::{Program, Setting, Settings};
 use crate::machine::Run;
 use crate::stepper::Marks;
@@ -45,6 +44,7 @@ pub struct App<H: Host> {
     gallery: Gallery,
     editor: EditorScreen,
     dialog: Option<Dialog>,
+    export: Option<Export>,
     /// Stands in place of the hints until the next key.
     message: Option<Line>,
     /// Keys, pastes and clicks that came during a long move, and apply once it has arrived.
@@ -80,6 +80,7 @@ impl<H: Host> App<H> {
             gallery: Gallery::new(),
             editor: EditorScreen::default(),
             dialog: None,
+            export: None,
             message: None,
             typed_ahead: VecDeque::new(),
         }
@@ -121,7 +122,9 @@ impl<H: Host> App<H> {
 
     /// Whether there is more to do before the next event.
     pub fn is_busy(&self) -> bool {
-        self.can_catch_up() || self.workspace.session.as_ref().is_some_and(|it| it.screen.has_work(&it.stepper))
+        self.can_catch_up()
+            || self.export.is_some()
+            || self.workspace.session.as_ref().is_some_and(|it| it.screen.has_work(&it.stepper))
     }
 
     /// Does a slice of whatever is waiting: keys typed during a move, the move, or exploring the run ahead.
@@ -131,7 +134,9 @@ impl<H: Host> App<H> {
         }
         let deadline = self.host.now() + SLICE;
         while self.wish.is_none() && self.host.now() < deadline {
-            if self.can_catch_up() {
+            if self.export.is_some() {
+                self.go_on_exporting();
+            } else if self.can_catch_up() {
                 self.catch_up();
             } else if let Some(Session { stepper, screen }) = &mut self.workspace.session
                 && screen.has_work(stepper)
@@ -150,6 +155,10 @@ impl<H: Host> App<H> {
 
     /// Lets time pass: plays on, and looks at the file. Returns whether the screen has changed.
     pub fn tick(&mut self) -> bool {
+        // An export is of the run as it was when it began.
+        if self.export.is_some() {
+            return false;
+        }
         let now = self.host.now();
         let has_played = self.workspace.session.as_mut().is_some_and(|it| it.screen.play_on(&mut it.stepper, now));
         self.update_rescue_copy();
@@ -298,9 +307,10 @@ impl<H: Host> App<H> {
             _ => just(self.gallery.hints(session.is_some())),
         };
         let trouble = document.as_ref().and_then(|document| document.trouble.clone()).map(|line| line.inked(Ink::Bad));
+        let exporting = self.export.as_ref().map(|export| notices::interruptible(export.headway()));
         let notice = match &self.dialog {
             Some(dialog) => dialog.aid().or_else(|| self.message.clone()),
-            None => own.notice.or_else(|| self.message.clone()).or(trouble),
+            None => exporting.or(own.notice).or_else(|| self.message.clone()).or(trouble),
         };
         Footer { notice, dialog: self.dialog.as_ref(), ..own }
     }
@@ -319,7 +329,7 @@ impl<H: Host> App<H> {
             }
             Request::Depart(departure) | Request::Leave(departure) => return self.leave(departure),
             Request::Save { then } => return self.workspace.plan_to_save(then, &self.host),
-            Request::Write(path, Writing::Export) => return Some(Request::Say(self.export(&path))),
+            Request::Write(path, Writing::Export) => self.begin_export(path),
             Request::Write(path, Writing::Save { then }) => {
                 let (message, next) = match self.workspace.save(&path, &mut self.host) {
                     Ok(saved) => (saved, then.map(Request::Leave)),
@@ -430,6 +440,9 @@ impl<H: Host> App<H> {
             Command::Export(typed) if format_of(&typed_path(typed, &self.host)).is_none() => {
                 bail!("Name a file that ends in .tex, .md, .json, .txt or .svg");
             }
+            Command::Export(typed) if self.workspace.is_its_file(&typed_path(typed, &self.host), &self.host) => {
+                bail!("That file is the program itself; name another");
+            }
             Command::Export(typed) => return Ok(Some(self.plan_to_write(typed, Writing::Export))),
             Command::Theme(theme) => self.theme = theme,
             Command::Quit => return Ok(Some(Request::Depart(Departure::Quit))),
@@ -449,22 +462,26 @@ impl<H: Host> App<H> {
         Ok(())
     }
 
-    fn export(&mut self, path: &Path) -> Line {
-        let format = format_of(path).unwrap_or(Format::Text);
-        let picture = (format == Format::Svg).then(|| svg(&self.lines(), self.viewport.area.width.into(), self.theme));
-        let pen = Pen { charset: self.viewport.notation.charset, theme: None };
-        let mut what = say!("the screen");
-        let mut contents = |sink: &mut dyn Write| -> io::Result<()> {
-            if let Some(picture) = &picture {
-                sink.write_all(picture.as_bytes())?;
-            } else if let Some(Session { stepper, screen }) = &mut self.workspace.session {
-                what = screen.export(stepper, &mut Output { sink, format, pen, width: EXPORT_WIDTH })?;
-            }
-            Ok(())
+    fn begin_export(&mut self, path: PathBuf) {
+        let (Some(format), Some(Session { stepper, screen })) = (format_of(&path), &self.workspace.session) else {
+            return;
         };
-        match self.host.write(path, &mut contents) {
-            Ok(()) => say!("Wrote {} to {}.", what, file_name(path)),
-            Err(error) => say!("Cannot write {}: {}.", file_name(path), Line::message(&error.to_string())),
+        let mut export = Export::new(path, format, self.viewport.notation.charset, stepper.step());
+        if format == Format::Svg {
+            let picture = svg(&self.lines(), self.viewport.area.width.into(), self.theme);
+            export.offer_to(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
+        } else {
+            export.offer_to(|output| screen.export(stepper, output));
+        }
+        self.export = Some(export);
+    }
+
+    fn go_on_exporting(&mut self) {
+        if let (Some(mut export), Some(session)) = (self.export.take(), &mut self.workspace.session) {
+            match export.work(&mut session.stepper, &self.host) {
+                Some(message) => self.message = Some(message),
+                None => self.export = Some(export),
+            }
         }
     }
 
@@ -486,7 +503,7 @@ impl<H: Host> App<H> {
 impl<H: Host> App<H> {
     fn is_held_by_a_move(&self) -> bool {
         let is_moving = self.workspace.session.as_ref().is_some_and(|session| session.stepper.is_moving());
-        is_moving && self.showing == Screen::Stepper && self.dialog.is_none()
+        self.export.is_some() || (is_moving && self.showing == Screen::Stepper && self.dialog.is_none())
     }
 
     fn can_catch_up(&self) -> bool {
@@ -504,6 +521,10 @@ impl<H: Host> App<H> {
         match forecast.urgency(key) {
             None => self.typed_ahead.push_back(event),
             Some(Urgency::Suspend) => self.wish = Some(Wish::Suspend),
+            // `q` after an export is meant for when the file is written.
+            Some(Urgency::Quit) if self.export.is_some() && GLOBAL_KEYS.action(key).is_none() => {
+                self.typed_ahead.push_back(event);
+            }
             Some(Urgency::Interrupt) => self.interrupt(&forecast),
             Some(Urgency::Quit) if forecast.holds_work => {
                 self.interrupt(&forecast);
@@ -535,10 +556,16 @@ impl<H: Host> App<H> {
     fn interrupt(&mut self, forecast: &Forecast) {
         let waiting = std::mem::take(&mut self.typed_ahead);
         self.stop_moving();
+        if self.export.take().is_some() {
+            self.message = Some(say!("Interrupted; nothing was written."));
+        }
         if forecast.holds_work {
             for event in waiting {
                 self.apply(event);
                 self.stop_moving();
+                while self.export.is_some() {
+                    self.go_on_exporting();
+                }
             }
         }
     }

@@ -1,14 +1,117 @@
-//! What `:export` writes when no overlay has something of its own.
+//! `:export`. What is written is made in memory first, and a trace a state at a time, so that it can be interrupted.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use crate::export::{Format, Output, write_trace};
-use crate::machine::DEFAULT_MAX_PRINTED;
+use super::host::Host;
+use super::request::file_name;
+use crate::export::{Format, Output, Pen, TraceWriter};
+use crate::machine::{DEFAULT_MAX_PRINTED, Run};
 use crate::stepper::Stepper;
-use crate::view::{Line, say};
+use crate::view::{Charset, Line, say};
 
-pub const EXPORT_WIDTH: usize = 100;
+const WIDTH: usize = 100;
+/// A trace ends early rather than take more memory than this.
+const MAX_BYTES: usize = 100 << 20;
+
+pub struct Export {
+    path: PathBuf,
+    format: Format,
+    charset: Charset,
+    bytes: Vec<u8>,
+    stage: Stage,
+}
+
+enum Stage {
+    /// The run is not yet known as far as the trace is to go.
+    Exploring { first: u64 },
+    /// From the run in hand, since a second one would need as much memory again.
+    Writing { first: u64, next: u64, run: Box<dyn Run>, writer: Box<TraceWriter> },
+    /// With what it holds, in words.
+    Made(io::Result<Line>),
+}
+
+impl Export {
+    /// Of the trace from its start, or from `step` if that is too far in.
+    pub fn new(path: PathBuf, format: Format, charset: Charset, step: u64) -> Self {
+        let first = if step < DEFAULT_MAX_PRINTED { 0 } else { step };
+        Self { path, format, charset, bytes: Vec::new(), stage: Stage::Exploring { first } }
+    }
+
+    /// Lets `write` fill it in place of the trace, if that has anything to write.
+    pub fn offer_to(&mut self, write: impl FnOnce(&mut Output) -> Option<io::Result<Line>>) {
+        if let Some(made) = write(&mut self.output()) {
+            self.stage = Stage::Made(made);
+        }
+    }
+
+    pub fn headway(&self) -> Line {
+        match self.stage {
+            Stage::Writing { next, .. } => say!("Exporting: step {}…", next),
+            Stage::Exploring { .. } | Stage::Made(_) => say!("Exporting…"),
+        }
+    }
+
+    /// Does a little of it. At the end it writes the file, and returns what to tell the user.
+    pub fn work(&mut self, stepper: &mut Stepper, host: &dyn Host) -> Option<Line> {
+        let what = match std::mem::replace(&mut self.stage, Stage::Exploring { first: 0 }) {
+            Stage::Made(what) => what,
+            stage => {
+                self.stage = self.advance(stage, stepper).unwrap_or_else(|error| Stage::Made(Err(error)));
+                return None;
+            }
+        };
+        let written = what.map_err(anyhow::Error::from).and_then(|what| {
+            host.write(&self.path, &mut |file| file.write_all(&self.bytes))?;
+            Ok(what)
+        });
+        Some(match written {
+            Ok(what) => say!("Wrote {} to {}.", what, file_name(&self.path)),
+            Err(error) => say!("Cannot write {}: {}.", file_name(&self.path), Line::message(&error.to_string())),
+        })
+    }
+
+    fn advance(&mut self, stage: Stage, stepper: &mut Stepper) -> io::Result<Stage> {
+        Ok(match stage {
+            Stage::Exploring { first } => {
+                let furthest = first.saturating_add(DEFAULT_MAX_PRINTED);
+                if stepper.run.ending().is_none() && stepper.run.known() <= furthest {
+                    stepper.run.grow();
+                    return Ok(stage);
+                }
+                let writer = Box::new(TraceWriter::begin(&stepper.program, &mut self.output())?);
+                Stage::Writing {
+                    first,
+                    next: first,
+                    run: stepper.run.cut_at(furthest.min(stepper.run.known())),
+                    writer,
+                }
+            }
+            Stage::Writing { first, next, mut run, mut writer } => {
+                if self.bytes.len() > MAX_BYTES {
+                    run = run.cut_at(next);
+                }
+                writer.write_state(run.as_ref(), next, &mut self.output())?;
+                if next < run.known() {
+                    return Ok(Stage::Writing { first, next: next + 1, run, writer });
+                }
+                writer.finish(&stepper.program, run.as_mut(), &mut self.output())?;
+                Stage::Made(Ok(in_words(first, next, stepper.run.known())))
+            }
+            made @ Stage::Made(_) => made,
+        })
+    }
+
+    fn output(&mut self) -> Output<'_> {
+        let pen = Pen { charset: self.charset, theme: None };
+        Output { sink: &mut self.bytes, format: self.format, pen, width: WIDTH }
+    }
+}
+
+fn in_words(first: u64, last: u64, last_of_run: u64) -> Line {
+    let steps = if first == last { say!("step {}", first) } else { say!("steps {} to {}", first, last) };
+    if first == 0 && last == last_of_run { say!("the trace, {},", steps) } else { say!("{} of the trace", steps) }
+}
 
 pub fn format_of(path: &Path) -> Option<Format> {
     Some(match path.extension()?.to_str()?.to_lowercase().as_str() {
@@ -19,16 +122,4 @@ pub fn format_of(path: &Path) -> Option<Format> {
         "svg" => Format::Svg,
         _ => return None,
     })
-}
-
-/// Writes from the run in hand, since a second one would need as much memory again. Returns what it wrote, in words.
-pub fn export_trace(stepper: &mut Stepper, output: &mut Output) -> io::Result<Line> {
-    let first = if stepper.step() < DEFAULT_MAX_PRINTED { 0 } else { stepper.step() };
-    let furthest = first.saturating_add(DEFAULT_MAX_PRINTED);
-    stepper.run.reach(furthest);
-    let last = furthest.min(stepper.run.known());
-    write_trace(&stepper.program, stepper.run.cut_at(last).as_mut(), first..=last, output)?;
-    let steps = if first == last { say!("step {}", first) } else { say!("steps {} to {}", first, last) };
-    let is_whole = first == 0 && last == stepper.run.known();
-    Ok(if is_whole { say!("the trace, {},", steps) } else { say!("{} of the trace", steps) })
 }

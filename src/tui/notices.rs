@@ -45,6 +45,10 @@ pub fn headway(headway: &Headway) -> Line {
         Headway::Searching { step } => say!("Searching: step {}…", step),
         Headway::LookingForMarks => say!("Searching the whole run…"),
     };
+    interruptible(doing)
+}
+
+pub fn interruptible(doing: Line) -> Line {
     say!("{}  {} interrupts", doing, KEYS.key(Action::Close))
 }
 

@@ -44,6 +44,12 @@ impl Workspace {
         self.document.as_ref().is_some_and(Document::is_unsaved)
     }
 
+    /// Under whatever name.
+    pub fn is_its_file(&self, path: &Path, host: &dyn Host) -> bool {
+        let Some(own) = self.document.as_ref().and_then(Document::path) else { return false };
+        own == path || host.stamp(own).is_some_and(|stamp| host.stamp(path) == Some(stamp))
+    }
+
     pub fn runs_its_text(&self) -> bool {
         let both = self.document.as_ref().zip(self.session.as_ref());
         both.is_some_and(|(document, session)| document.reads_as(&session.stepper.program))

@@ -17,7 +17,6 @@ use crate::stepper::{Mark, Motion, Notice, Plot, Stepper};
 use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
 use crate::tui::draw::{Canvas, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
-use crate::tui::exporting::export_trace;
 use crate::tui::footer::Footer;
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid, PAGE};
@@ -247,10 +246,9 @@ impl StepperScreen {
         toggle(&Mark::Watch(name), stepper)
     }
 
-    /// Returns what it wrote, in words.
-    pub fn export(&self, stepper: &mut Stepper, output: &mut Output) -> io::Result<Line> {
-        let of_overlay = self.overlay.as_ref().and_then(|overlay| overlay.export(stepper, output));
-        of_overlay.unwrap_or_else(|| export_trace(stepper, output))
+    /// Writes what an overlay shows, if `:export` is to write that in place of the trace, and says what that was.
+    pub fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
+        self.overlay.as_ref()?.export(stepper, output)
     }
 
     /// Where the editor is to open: at the redex, unless another line is selected.

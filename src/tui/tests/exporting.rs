@@ -27,3 +27,11 @@ fn an_export_keeps_to_the_runs_limit_and_names_its_steps() {
     check_export(30_000, "G", "Wrote step 30,000 of the trace to", 30_000..=30_000);
     check_export(30_000, "7l", "Wrote steps 0 to 10,000 of the trace to", 0..=10_000);
 }
+
+#[test]
+fn an_export_never_replaces_the_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = on_file(&folder.path().join("a.minml.txt"), b"1");
+    let by_another_name = folder.path().join(".").join("a.minml.txt");
+    app.shows(&format!(":export {}<Enter>", by_another_name.display()), "That file is the program itself");
+}

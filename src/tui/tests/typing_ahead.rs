@@ -79,3 +79,16 @@ fn interrupting_keeps_the_work_that_was_typed_ahead() {
     assert_eq!(endless().hurry(&format!("Gr:export {}<Enter>q", path.display())).wish, Some(Wish::Quit));
     assert!(path.exists());
 }
+
+#[test]
+fn an_export_can_be_interrupted_and_q_waits_for_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let export = format!(":export {}<Enter>", folder.path().join("trace.json").display());
+    endless().hurry(&format!("{export}<Esc>")).shows("", "Interrupted; nothing was written.");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+
+    let mut app = on_example("minml/sums", 0);
+    assert_eq!(app.hurry(&format!("{export}q")).wish, None);
+    app.after("");
+    assert_eq!((app.wish, fs::read_dir(folder.path()).unwrap().count()), (Some(Wish::Quit), 1));
+}
