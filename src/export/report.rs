@@ -57,10 +57,11 @@ impl Report {
             .join(" ")
     }
 
-    /// Empty for a value.
+    /// For a value, only the hints, if there are any.
     pub fn explanation(&self, source: &Source, pen: Pen) -> String {
+        let notes = self.verdict.notes.iter().map(|note| pen.text(&note.clone().unmarked(Mark::Value)));
         let severity = match self.verdict.outcome {
-            Outcome::Value => return String::new(),
+            Outcome::Value => return notes.map(|note| note + "\n").collect(),
             Outcome::Error => Severity::Error,
             Outcome::Stuck => Severity::Stuck,
             Outcome::Limit => Severity::Limit,
@@ -70,9 +71,8 @@ impl Report {
             labels: self.verdict.labels.clone(),
             hint: None,
         };
-        let notes =
-            self.verdict.notes.iter().map(|note| format!("  {}\n", pen.text(&note.clone().unmarked(Mark::Value))));
-        diagnostic.render(source, severity, pen.theme.is_some()) + &notes.collect::<String>()
+        diagnostic.render(source, severity, pen.theme.is_some())
+            + &notes.map(|note| format!("  {note}\n")).collect::<String>()
     }
 
     fn result_text(&self, pen: Pen) -> Option<String> {

@@ -138,6 +138,7 @@ fn every_renaming_is_named_and_the_big_steps_choose_the_same_names() {
 fn a_negative_zero_keeps_its_sign_until_it_is_a_result() {
     shows("l1", "(/ 1 -0)", "", "(«/» 1 -0)");
     shows("l1", "(/ 1 (- 0))", "Gh", "(#<procedure:/> 1 -0) is -Infinity");
+    shows("l1", "(- 0)", "G", "the value -0, which prints as 0.");
     shows("l1", "(+ 1e999)", "", "(«+» 1e999)");
     assert_eq!(on_text("run", "l1", "(- 0)", &[]).out, "0\n");
 }
@@ -157,11 +158,12 @@ fn why_follows_the_culprit_and_names_operands_as_they_are_written() {
         ("minml", HARMONIC, "Gww"),
         ("miniml", "(fun h(k) = 100 / k + h (k - 1)) 1", "Gw"),
         ("babel", "val k = 1; val j = k - 1; 100 / j", "Gw"),
-        ("small", "begin const k = 1; const j = k - 1; output 100 / j end", "Gw"),
+        ("small", "begin var k = 1; const j = k - 1; output 100 / j end", "Gw"),
     ];
     for (language, text, keys) in divisions {
         shows(language, text, keys, "This step made 0.  w: why k?  2w: why 1?");
     }
+    shows("small", "begin var k = 1; const step = 1; output k - step end", "Gw", "w: why k?  2w: why step?");
     shows("l1", "(define k 1) (- k 1)", "Gw", "This step made 0.  w: why k?");
     shows("minml", "+(1, 1)", "Gw", "w: why 1 at 1:6?  2w: why 1 at 1:3?");
 }

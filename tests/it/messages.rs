@@ -208,3 +208,31 @@ fn a_run_that_repeats_itself_never_ends_and_is_not_offered_more_steps() {
     assert!(screen("Gc").contains("step 2000 of 2000+"));
     check("miniml", &[("(fun f(x) = f (x + 1)) 0", "may never end")]);
 }
+
+#[test]
+fn a_hint_fits_the_slip_and_not_just_its_last_token() {
+    let hints = [
+        ("babel", "val i = 0\nwhile i < 3\n  i = i + 1\nend", "needs `do`"),
+        ("babel", "val x = 1\nif x > 0\n  x = 2\nend", "needs `then`"),
+        ("babel", "val x = 1\nif x = 0 then 1 end", "equality is `==`"),
+        ("babel", "val i = 0\ni += 1", "write `i = i + 1`"),
+        ("babel", "def f x = x", "`val f = x => e`"),
+        ("babel", "val f x = x", "`val f = x => e`"),
+        ("babel", "for x in [1, 2] do\n  val y = x\nend\ny", "the `y` on line 2 ended with its block"),
+        ("miniml", "5 % 2", "there is no `%`"),
+        ("miniml", "1 == 1", "equality is `=`"),
+        ("miniml", "let x = x + 1 in x end", "cannot see the `x` that it declares"),
+        ("small", "begin proc p(x);\n  output x;\n  output x;\np(1) end", "the x on line 1 is a parameter"),
+        ("small", "begin fun f(x); g(x); fun g(x); x; output f(1) end", "only after its declaration"),
+        ("small", "begin var total = 1; output total end; output total", "ended with its block"),
+        ("small", "begin var x = 1; print(x) end", "write output E"),
+        ("small", "if false then\n  output 1;\n  output 2", "outside the if on line 1"),
+    ];
+    for (language, text, hint) in hints {
+        let message = on_text("run", language, text, &[]).err;
+        assert!(
+            message.contains(hint) && !message.contains("looks like") && !message.contains("declare it"),
+            "{message}"
+        );
+    }
+}

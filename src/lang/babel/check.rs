@@ -76,16 +76,38 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
             error.label(tree.span(by), format!("this {freezer} froze it")).hint(hint)
         }
         Fault::Unbound { inside_its_own_val } => {
+            let misspelt = || misspelling(name, names_in_scope(syntax, node), &LEXICON);
             let hint = match tree[node] {
                 Node::Name(_) if inside_its_own_val => Some(format!(
                     "a `val` cannot see itself; to recurse, pass the function to itself: `{name} {name} n`"
                 )),
-                Node::Name(_) => misspelling(name, names_in_scope(syntax, node), &LEXICON),
-                _ => misspelling(name, names_in_scope(syntax, node), &LEXICON)
+                Node::Name(_) => out_of_scope(syntax, name, node).or_else(misspelt),
+                _ => out_of_scope(syntax, name, node)
+                    .or_else(misspelt)
                     .or_else(|| Some(format!("declare it first, with `val {name} = ...`"))),
             };
             Diagnostic::new(tree.span(node), format!("`{name}` is not bound")).hint(hint)
         }
+    })
+}
+
+/// For a name that was bound earlier, but only in a block or a function that has ended.
+fn out_of_scope(syntax: &Syntax, name: &Name, node: NodeId) -> Option<String> {
+    let place = syntax.tree.span(node).start();
+    let ended = syntax
+        .scoping
+        .regions
+        .iter()
+        .filter(|(binder, region)| region.end() <= place && syntax.bound_name(**binder) == Some(name));
+    let (&binder, _) = ended.max_by_key(|(_, region)| (region.end(), region.start()))?;
+    let line = syntax.source.line_of(syntax.tree.span(binder).start());
+    Some(match syntax.tree[binder] {
+        Node::Function(..) => {
+            format!("the `{name}` on line {line} is a parameter, which only its function's body can see")
+        }
+        _ => format!(
+            "the `{name}` on line {line} ended with its block; a name that is to last needs a `val` before that block"
+        ),
     })
 }
 

@@ -30,7 +30,7 @@ pub static LANGUAGE: Language = Language {
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
-    telltales: &["=>", "==", "%"],
+    telltales: &["=>"],
     settings: &[],
     machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
     judgements: &[],

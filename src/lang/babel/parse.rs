@@ -61,6 +61,10 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (_, ":=") => "assignment is `=`",
         ([_, "var" | "let" | "const" | "def", _], "=") => "declare a name with `val x = e`",
+        _ if lacks_after_head(slip, &["while", "for"], "do") => "a loop needs `do` before its body",
+        _ if lacks_after_head(slip, &["if"], "then") => "an `if` needs `then` after its condition",
+        (["+" | "-" | "*" | "/" | "%", ..], "=") => "there is no `+=` or the like; write `i = i + 1`",
+        _ if defines_a_function(slip) => "a function is a value: `val f = x => e`",
         (_, "=") => "equality is `==`; an assignment is a statement of its own",
         (["-", ..], ">") | (_, "->") => "a function is `x => e`",
         (_, "=>") => "a function takes one name, as in `a => b => e`, and needs parentheses as an argument",
@@ -74,6 +78,22 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
         _ => return None,
     };
     Some(hint.into())
+}
+
+/// As in `def f x = …`, or `val f x = …`.
+fn defines_a_function(slip: &Slip) -> bool {
+    let (tokens, at) = slip.surroundings(5);
+    let is_name = |token: &str| token.starts_with(char::is_alphabetic) && !LEXICON.keywords.contains(&token);
+    let is_head = |tokens: &[&str]| matches!(tokens, ["def" | "fun" | "val", f, x, ..] if is_name(f) && (is_name(x) || *x == "("));
+    (0..at).any(|start| is_head(&tokens[start..]))
+}
+
+/// Whether the error is in what the parser took for the head of a loop or an `if`, which nothing ends.
+fn lacks_after_head(slip: &Slip, openers: &[&str], closer: &str) -> bool {
+    let (tokens, at) = slip.surroundings(200);
+    let is_structural = |token: &&&str| ["if", "then", "else", "while", "for", "do", "begin", "end"].contains(*token);
+    let is_in_head = tokens[..at].iter().rfind(is_structural).is_some_and(|last| openers.contains(last));
+    is_in_head && tokens[at..].iter().find(is_structural).is_none_or(|next| *next != closer)
 }
 
 struct Builder<'a> {

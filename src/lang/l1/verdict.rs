@@ -15,7 +15,10 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let place = moment.machine.place(state).unwrap_or_default();
     if let Focus::Value(value) = state.focus {
-        return Verdict::value(say!("The last expression has the value {}.", value_line(value)));
+        let printed = value.kind.to_string();
+        let aside =
+            if printed == value.kind.in_code() { Line::default() } else { say!(", which prints as {}", printed) };
+        return Verdict::value(say!("The last expression has the value {}{}.", value_line(value), aside));
     }
     if let Some((name, _)) = moment.lookup() {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);

@@ -57,6 +57,7 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
 fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (_, "==") => "equality is `=`",
+        (_, "%") => "there is no `%`; the remainder of a by b is `a - a / b * b`",
         (_, "->") if slip.expects("=>") => "write `fn x => e`",
         ([_, "fun", _], "->" | "=>") => "a function with no name is `fn x => e`; one with a name is `fun f(x) = e`",
         (_, "=") if slip.expects("=>") => "write `fn x => e`, or `fun f(x) = e`",

@@ -11,6 +11,9 @@ pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
     let mut term = program;
     while let Some((index, child)) = term.child_around(place) {
         if let (Form::Let(binder, [_, body]), 0) = (&term.form, index) {
+            if binder.variable == *name && !matches!(child.form, Form::Function(..)) {
+                return Some(format!("the right side of a `let` cannot see the `{name}` that it declares"));
+            }
             if binder.variable == *name {
                 return Some(format!("`let` is not recursive; to call itself, a function needs `fun {name}(x) = ...`"));
             }

@@ -8,7 +8,7 @@ use super::rules::Step;
 use super::state::{Awaits, End, Frame, State};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use super::value::{Domain, Kind, Value};
-use crate::lang::common::{Name, Scalar, misspelling};
+use crate::lang::common::{Name, NodeId, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Ink, Line, Medium, say};
 
@@ -53,7 +53,7 @@ fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>)
         return match &syntax.tree[node] {
             Phrase::Identifier(name, denotation) => {
                 let unbound = gives(Step::E4, say!("{} is unbound in {}", name, env_label(&state.env)));
-                (unbound, Some(unbound_hint(syntax, state, name, *denotation)))
+                (unbound, Some(unbound_hint(syntax, state, name, *denotation, node)))
             }
             _ => (
                 gives(Step::E3, say!("the input is empty")),
@@ -94,9 +94,15 @@ fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>)
     }
 }
 
-fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotation) -> Line {
+fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotation, node: NodeId) -> Line {
     if matches!(denotation, Denotation::OwnName) {
         return say!("a body cannot see its own name; write rec before the declaration of {}", name);
+    }
+    if let Some(hint) = declared_elsewhere(syntax, name, node) {
+        return hint;
+    }
+    if ["print", "write", "writeln", "println"].contains(&name.as_str()) {
+        return say!("to print a value, write output E");
     }
     let in_scope = state.env.bindings.iter().rev().filter_map(|binding| syntax.bound_name(binding));
     if let Some(hint) = misspelling(name, in_scope, &LEXICON) {
@@ -107,6 +113,23 @@ fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotat
         Some(Awaits::Is(Domain::Fun)) => say!("declare it with fun, at the start of a block around this"),
         _ => say!("declare it with var, in a block around this: begin var {} = 0; … end", name),
     }
+}
+
+/// About the declaration of this name that is nearest to a use which it does not reach.
+fn declared_elsewhere(syntax: &Syntax, name: &Name, used: NodeId) -> Option<Line> {
+    let start = |node| syntax.tree.span(node).start();
+    let is_parameter = |node| syntax.routine(node).is_some_and(|routine| routine.parameter == *name);
+    let declares = |&node: &NodeId| is_parameter(node) || syntax.declared_name(node) == Some(name);
+    let declarations = syntax.tree.entries().map(|(node, _)| node).filter(declares);
+    let nearest = declarations.min_by_key(|&node| (start(node) > start(used), start(node).abs_diff(start(used))))?;
+    let line = syntax.source.line_of(start(nearest));
+    Some(if is_parameter(nearest) {
+        say!("the {} on line {} is a parameter, which only that routine's body can see", name, line)
+    } else if syntax.tree.span(nearest).end() > start(used) {
+        say!("{} is declared on line {}, but a name can be used only after its declaration", name, line)
+    } else {
+        say!("the {} on line {} ended with its block", name, line)
+    })
 }
 
 /// The value that an error is about.

@@ -201,7 +201,7 @@ impl View for Moment<Small> {
             written: text.map(|node| syntax.tree.span(node)),
             suspicion: Suspicion::of(
                 culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
-                text.is_some_and(|node| matches!(syntax.tree[node], Phrase::Constant(_))),
+                text.is_some_and(|node| self.is_a_constant(node)),
             ),
         };
         frame.awaits.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
@@ -244,6 +244,23 @@ impl View for Moment<Small> {
 
     fn hint_at_limit(&self) -> Option<Line> {
         indentation::hint_for_running_loop(&self.machine.syntax, &self.state)
+    }
+}
+
+impl Moment<Small> {
+    /// Whether it is a literal, or a name that a `const` gives to one.
+    fn is_a_constant(&self, node: NodeId) -> bool {
+        let tree = &self.machine.syntax.tree;
+        let meant = match tree[node] {
+            Phrase::Identifier(_, Denotation::Slot(slot)) => {
+                match self.state.env.bindings.get(slot).map(|it| &tree[it.declaration]) {
+                    Some(&Phrase::Const(_, value)) => value,
+                    _ => node,
+                }
+            }
+            _ => node,
+        };
+        matches!(tree[meant], Phrase::Constant(_))
     }
 }
 
