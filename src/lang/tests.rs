@@ -7,10 +7,12 @@ use proptest::prelude::*;
 use super::{Example, LANGUAGES, Program, Settings, detect};
 use crate::export::{Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Quiz, grade};
-use crate::machine::{Breakpoints, Direction, Instant, Query, Role, RuleId, RuleSet, Run, Search, Terms};
+use crate::machine::{
+    Breakpoints, Direction, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search, Terms,
+};
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Body, Budget, Charset, Notation, Part};
+use crate::view::{Body, Budget, Charset, Mark, Notation, Pane, Part};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     let program = example.program(Settings { max_steps, ..Settings::default() });
@@ -124,8 +126,48 @@ fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
     finished(&Example::named(dice.pick(&long)).unwrap(), 9000)
 }
 
+/// The environment, the store and the output, as a student sees them in the panes. Under substitution there are none.
+fn surroundings(instant: &Instant) -> Vec<String> {
+    let is_wanted = |pane: &Pane| ["environment", "linear", "nonlinear", "store", "input"].contains(&pane.key.0);
+    let read = |pane: Pane| {
+        let Body::Rows(rows) = pane.body else { panic!("{} has no rows", pane.key.0) };
+        let texts = (0..rows.count).map(|index| rows.get(index).unwrap().into_text().written());
+        // SMALL's store folds away what a block has left, some steps after it has.
+        let shown = if pane.key.0 == "store" { Vec::new() } else { texts.map(|text| text.to_string()).collect() };
+        format!("{} {shown:?}", pane.title.without(Mark::Aside))
+    };
+    let panes = instant.panes(Budget(0)).into_iter().filter(is_wanted).map(read);
+    panes.chain(instant.answer().outputs).collect()
+}
+
+/// By what the screen shows, and by the rules that change what is not in those panes.
+fn has_changed(language: &str, run: &dyn Run, step: u64) -> bool {
+    let now = run.at(step);
+    let Some(rule) = now.last_rule else { return false };
+    let always: &[&str] = match language {
+        "miniml" => &["E-APPVV", "E-APPFN", "E-LETV"],
+        "babel" => &["Yield", "Rebind", "Apply", "Return"],
+        _ => &[],
+    };
+    always.contains(&rule.name) || surroundings(&now) != surroundings(&run.at(step - 1))
+}
+
+/// The steps at which the name `n` has a number other than the last that it had, read off the screen from the start.
+fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
+    let mut last = None;
+    let mut changes = BTreeSet::new();
+    for step in 0..=run.known() {
+        let shown = run.at(step).look_up("n").map(|value| value.to_string().replace('~', "-").parse::<i64>().unwrap());
+        if shown.is_some() && shown != last {
+            changes.insert(step);
+            last = shown;
+        }
+    }
+    changes
+}
+
 /// What each query means, said with no summaries and no segments.
-fn holds(query: &Query, run: &mut dyn Run, step: u64) -> bool {
+fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: &BTreeSet<u64>) -> bool {
     let now = run.at(step);
     match query {
         Query::Calls(most) => now.calls <= *most,
@@ -133,7 +175,7 @@ fn holds(query: &Query, run: &mut dyn Run, step: u64) -> bool {
             now.place.is_some()
                 && now.print(Part::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
         }
-        Query::Change => Search::within(Query::Change, step..step + 1).complete(run).is_some(),
+        Query::Change => has_changed(language, run, step),
         Query::Break(Breakpoints { rules, lines, watches }) => {
             let before = step.checked_sub(1).map(|step| run.at(step));
             let via = if now.next_rule.is_some() {
@@ -149,13 +191,9 @@ fn holds(query: &Query, run: &mut dyn Run, step: u64) -> bool {
             let on_line =
                 |at: &Instant| at.place.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())));
             let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.calls < now.calls);
-            let value = |at: &Instant, name| at.look_up(name).map(|value| value.to_string());
             fired.into_iter().any(|rule| rules.contains(rule))
                 || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == Role::Repeats)))
-                || watches.iter().any(|name| {
-                    value(&now, name).is_some()
-                        && before.as_ref().is_some_and(|before| value(before, name) != value(&now, name))
-                })
+                || (!watches.is_empty() && changes_of_n.contains(&step))
         }
     }
 }
@@ -181,7 +219,7 @@ proptest! {
 
     #[test]
     fn a_search_finds_what_a_plain_scan_finds(mut dice in dice()) {
-        let (program, mut run) = long_example(&mut dice);
+        let (program, run) = long_example(&mut dice);
         let last = run.known();
         let (from, direction) = (dice.roll(run.known() as usize + 1) as u64, dice.pick(&[Direction::Forward, Direction::Back]));
         let queries = [
@@ -192,13 +230,42 @@ proptest! {
             Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() }),
             Query::Text(dice.pick(&["9", "55", "fib"]).to_owned()),
         ];
+        let changes = changes_of_n(run.as_ref());
         for query in queries {
-            let is_it = |step: &u64| holds(&query, run.as_mut(), *step);
+            let is_it = |step: &u64| holds(&query, program.language.id, run.as_ref(), *step, &changes);
             let scanned = if direction == Direction::Forward { (from + 1..=last).find(is_it) } else { (0..from).rfind(is_it) };
             let mut unexplored = run.restarted();
             unexplored.reach(from);
             prop_assert_eq!(Search::new(query.clone(), from, direction).complete(unexplored.as_mut()), scanned, "{:?} from {} in {}", query, from, program.source.name());
         }
+    }
+}
+
+#[test]
+fn a_watch_remembers_a_value_from_many_segments_ago() {
+    let text = "begin proc wait(k); begin var i = 0; while i < k do i := i + 1 end; var n = 1; wait(500); n := 2; output n end";
+    let mut run = program("small", text, 100_000).start().unwrap();
+    run.finish();
+    let changes = changes_of_n(run.as_ref());
+    assert!(changes.len() == 2 && run.known() > 3 * 4096, "{changes:?}");
+    let watch = || Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() });
+    let (first, last) = (changes.first().copied(), changes.last().copied());
+    assert_eq!(Search::new(watch(), 10_000, Direction::Forward).complete(run.as_mut()), last);
+    assert_eq!(Search::new(watch(), last.unwrap(), Direction::Back).complete(run.as_mut()), first);
+}
+
+#[test]
+fn a_machine_says_that_it_is_stuck_just_when_its_verdict_does() {
+    for example in Example::all() {
+        let (_, mut run) = finished(&example, 300);
+        let outcome = run.finish().end().unwrap().outcome;
+        let fits = match run.ending().unwrap() {
+            Halt::Finished => matches!(outcome, Outcome::Value | Outcome::Error),
+            Halt::Stuck => outcome == Outcome::Stuck,
+            Halt::Limit(_) => outcome == Outcome::Limit,
+            Halt::Fault(_) => false,
+        };
+        assert!(fits, "{}: {:?} but {outcome:?}", example.path(), run.ending());
     }
 }
 
@@ -307,6 +374,7 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
             );
             let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
             let report = write_trace(&program, run.as_mut(), 0..=u64::MAX, output)?;
+            prop_assert!(!matches!(run.ending(), Some(Halt::Fault(_))), "{text:?}: {:?}", run.ending());
             let step = dice.roll(run.known() as usize + 1) as u64;
             let trees = program.language.judgements.iter().map(|kind| program.derive(kind, 40).unwrap());
             for tree in trees.chain(run.at(step).typing()) {

@@ -289,8 +289,8 @@ fn every_size_draws_and_ascii_is_ascii() {
                 let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
                 assert!(screen.is_ascii() && lines.iter().all(|line| line.width() == usize::from(columns)), "{screen}");
                 assert_eq!(lines.len(), usize::from(rows));
-                // The real screen has a border two or three rows from its foot; the complaint has none.
-                let has_border = lines.iter().rev().take(4).any(|line| line.to_string().starts_with("+-"));
+                // The real screen has borders, and the complaint has none.
+                let has_border = screen.lines().any(|line| line.starts_with('|') && line.ends_with('|'));
                 assert_eq!(has_border, !too_small.contains(&(columns, rows)), "{example} {keys}\n{screen}");
             }
         }

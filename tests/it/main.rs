@@ -6,6 +6,7 @@ mod explanations;
 mod files;
 mod grading;
 mod handouts;
+mod layers;
 mod limits;
 mod manual;
 mod messages;

@@ -56,3 +56,10 @@ fn derivations() {
 fn the_books_worked_example() {
     insta::assert_snapshot!(mapsto(&["trace", "--example", "small/worked-example"]).out);
 }
+
+#[test]
+fn values_are_underlined_and_constants_are_not() {
+    let shots = [("minml/factorial", "19"), ("babel/running-totals", "10"), ("l1/shadowing", "8")];
+    let screen = |(example, step)| mapsto(&["show", "--example", example, "--step", step, "--size", "80x24"]).out;
+    insta::assert_snapshot!(shots.map(screen).join("\n"));
+}

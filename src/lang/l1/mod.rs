@@ -7,6 +7,8 @@ mod print;
 mod rules;
 mod state;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod verdict;
 mod view;
 

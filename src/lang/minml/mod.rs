@@ -1,6 +1,8 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
 mod check;
+#[cfg(test)]
+mod evaluator;
 mod infix;
 mod legend;
 mod machine;

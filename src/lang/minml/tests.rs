@@ -1,11 +1,13 @@
-//! Type safety, on random well-typed programs.
+//! Type safety on random well-typed programs, and the machine against a second evaluator on any programs.
 
 use proptest::prelude::*;
 
+use super::evaluator::{Ending, evaluate};
 use super::machine::MinMl;
 use super::{parse, state_typing};
-use crate::machine::{Check, Machine};
-use crate::testing::{Dice, dice, seeded, source, states};
+use crate::export::Report;
+use crate::machine::{Check, Machine, Outcome};
+use crate::testing::{Dice, dice, program, seeded, source, states};
 
 #[derive(Clone, PartialEq)]
 enum Type {
@@ -85,6 +87,52 @@ proptest! {
         for state in &states {
             let found = state_typing::derive(&machine.syntax, state, usize::MAX).1.flatten();
             prop_assert_eq!(found.map(|found| machine.syntax.type_text(found)), Some(wanted.text()), "{}", text);
+        }
+    }
+}
+
+#[rustfmt::skip]
+const UNTYPED: &[(char, &[&str])] = &[
+    ('e', &["$n", "$x", "$o($e, $e)", "$o($e, $n)", "(if $c($e, $e) then $e else $e)", "$f($e)", "$f($e)($e)", "$f", "$e($e)", "true"]),
+    ('f', &["(fun int f (int x) {$x})", "(fun int x (int x) {$n})", "(fun int $x (int $x) {$e})", "(fun int f (int y) {$f})"]),
+    ('x', &["x", "y", "f"]),
+    ('n', &["1", "0", "-7", "2", "9223372036854775807"]),
+    ('o', &["+", "-", "*", "/", "/"]),
+    ('c', &["=", "<", "/"]),
+];
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn the_machine_agrees_with_a_direct_evaluator_on_the_result_and_the_steps(mut dice in dice()) {
+        let text = match dice.roll(2) {
+            0 => expression(&mut dice, &Type::Int, &[], 5),
+            _ => format!("(fun int f (int x) {{(fun int f (int y) {{{}}})(3)}})(-4)", dice.expand(UNTYPED, 'e', 4)),
+        };
+        let expected = evaluate(&parse::parse(&source(&text)).unwrap(), 80);
+        prop_assume!(expected != Ending::OutOfFuel);
+        let report = Report::of(program("minml", &text, 1000).start().unwrap().as_mut());
+        let found = match (report.verdict.outcome, report.result) {
+            (Outcome::Stuck, _) => Ending::Stuck,
+            (_, Some(result)) if result.starts_with('⟨') => Ending::Result("closure".to_owned(), report.steps),
+            (_, result) => Ending::Result(result.unwrap(), report.steps),
+        };
+        prop_assert_eq!(found, expected, "{}", text);
+    }
+
+    #[test]
+    fn the_way_out_of_a_div_zero_names_the_steps_that_the_machine_took(mut dice in dice()) {
+        let text = expression(&mut dice, &Type::Int, &[], 5).replace('7', "/(7, 0)");
+        let mut run = program("minml", &text, 200).start().unwrap();
+        let verdict = run.finish().end().unwrap();
+        if verdict.outcome == Outcome::Error {
+            for note in verdict.notes.iter().map(ToString::to_string) {
+                let words: Vec<_> = note.split_whitespace().collect();
+                prop_assert_eq!(run.at(words[1].parse().unwrap()).last_rule.unwrap().name, words[2], "{}", text);
+            }
+            let last = verdict.notes.last().unwrap_or(&verdict.reason).to_string();
+            prop_assert!(last.contains(&format!("step {}", run.known())), "{text}: {last}");
         }
     }
 }

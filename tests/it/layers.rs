@@ -1,0 +1,66 @@
+//! The shape that `docs/architecture.md` describes, read off the `use` lines of the source.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Each may use only those before it.
+const LAYERS: [&str; 10] =
+    ["source", "view", "machine", "lang", "stepper", "lesson", "export", "tui", "terminal", "cli"];
+
+/// The files of a folder and of those in it, each with its text up to any tests.
+fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {
+    let mut files = Vec::new();
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        match path.file_stem().unwrap().to_str() {
+            Some("tests") => {}
+            _ if path.is_dir() => files.extend(files_in(&path)),
+            _ => {
+                let text = fs::read_to_string(&path).unwrap();
+                files.push((path, text.split("mod tests {").next().unwrap().to_owned()));
+            }
+        }
+    }
+    files
+}
+
+fn layer(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(name)
+}
+
+/// The names that follow `prefix` in a text.
+fn named_after<'a>(prefix: &'a str, text: &'a str) -> impl Iterator<Item = &'a str> {
+    text.split(prefix).skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next())
+}
+
+#[test]
+fn each_layer_uses_only_those_above_it() {
+    for (index, name) in LAYERS.iter().enumerate() {
+        for (path, text) in files_in(&layer(name)) {
+            let below = named_after("crate::", &text).find(|used| LAYERS[index + 1..].contains(used));
+            assert_eq!(below, None, "{}", path.display());
+            let of_hosts =
+                ["crossterm::", "clap::", "std::fs", "Instant::now"].into_iter().find(|word| text.contains(word));
+            assert!(["terminal", "cli"].contains(name) || of_hosts.is_none(), "{} uses {of_hosts:?}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_parts_of_the_interface_form_no_circle() {
+    for folder in ["stepper", "tui", "tui/board", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(layer) {
+        let mut uses: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        for (path, text) in files_in(&folder) {
+            let part =
+                path.strip_prefix(&folder).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
+            let prefix = if path.parent() == Some(&folder) { "super::" } else { "crate::tui::" };
+            let used = named_after(prefix, &text).filter(|used| *used != part).map(str::to_owned);
+            uses.entry(part.to_owned()).or_default().extend(used);
+        }
+        assert!(uses.values().any(|used| !used.is_empty()));
+        while let Some(free) = uses.iter().find(|(_, used)| used.iter().all(|part| !uses.contains_key(part))) {
+            uses.remove(&free.0.clone());
+        }
+        assert!(uses.is_empty(), "in {}: {uses:?}", folder.display());
+    }
+}
