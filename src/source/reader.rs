@@ -57,14 +57,16 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     Err(Diagnostic::too_deep(reader.original(Span::new(gave_up_at, gave_up_at))))
 }
 
-/// stacker panics if it cannot have its memory, as under `ulimit -v`, so the allocator is asked first.
+/// stacker panics if it cannot map its memory, as under `ulimit -v`, so the system is asked first.
+#[cfg(unix)]
 fn has_room_for(bytes: usize) -> bool {
-    let mut probe = Vec::<u8>::new();
     // As much again is for the parser's tokens and the tree, which grow with the stack.
-    let has_room = probe.try_reserve_exact(2 * bytes).is_ok();
-    // Once glibc has freed a block whole, it keeps later ones of that size instead of giving them back.
-    std::hint::black_box(&mut probe).shrink_to(1);
-    has_room
+    memmap2::MmapMut::map_anon(2 * bytes).is_ok()
+}
+
+#[cfg(not(unix))]
+fn has_room_for(_bytes: usize) -> bool {
+    true
 }
 
 fn offset_of<R>(error: &Error<R>) -> usize {
