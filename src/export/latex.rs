@@ -90,7 +90,8 @@ fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
                 };
                 if unbroken >= MAX_UNBROKEN {
                     // TeX reads a line at a time, into a buffer of limited size.
-                    (unbroken, text) = (0, text + "\\penalty100%\n{}");
+                    text += "\\penalty100%\n{}";
+                    unbroken = 0;
                 }
             }
         }

@@ -81,7 +81,9 @@ impl Picture {
         }
         let shapes = text.chars().next().map_or(Vec::new(), |first| shapes(first, area));
         if !shapes.is_empty() {
-            shapes.into_iter().for_each(|shape| self.marks.fill(&ink, shape));
+            for shape in shapes {
+                self.marks.fill(&ink, shape);
+            }
             return;
         }
         let weight = if paint.bold { r#" font-weight="bold""# } else { "" };

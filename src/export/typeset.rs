@@ -29,7 +29,9 @@ struct Bar {
 /// The root's tree and then each named part. Parts are numbered, and defined, in the order in which they are cited.
 pub fn trees(derivation: &Derivation, budget: Budget) -> String {
     let mut page = Page { derivation, bars: vec![Bar::default(); derivation.inferences.len()], parts: Vec::new() };
-    (0..page.bars.len()).rev().for_each(|index| page.fit(index, budget));
+    for index in (0..page.bars.len()).rev() {
+        page.fit(index, budget);
+    }
     page.parts.extend((!page.bars.is_empty()).then_some(0));
     let mut text = String::new();
     let mut number = 0;

@@ -65,7 +65,8 @@ fn grade_steps(language: &Language, run: &mut dyn Run, lines: &[(usize, &str)], 
         if let Err((finding, reason)) = judge(language, run, step, text) {
             return Grade { line: Some(number), given: Some(text.to_owned()), ..Grade::at(run, step, finding, reason) };
         }
-        (step, last_line) = (step + 1, number);
+        step += 1;
+        last_line = number;
     }
     run.reach(step + 1);
     match run.at(step).end() {

@@ -152,7 +152,8 @@ impl<M: Machine> Timeline<M> {
             match machine.step(state, &mut tick) {
                 Ok(rule) => summary.rules = summary.rules.with(rule).union(congruences),
                 Err(why) => {
-                    (halt, tick.step) = (Some(why), tick.step - 1);
+                    halt = Some(why);
+                    tick.step -= 1;
                     break;
                 }
             }
@@ -201,7 +202,8 @@ where
         let can = matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised());
         if can {
             let allowed = if self.known() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
-            (self.max_steps, self.ending) = (self.max_steps.max(allowed).saturating_mul(2), None);
+            self.max_steps = self.max_steps.max(allowed).saturating_mul(2);
+            self.ending = None;
         }
         can
     }
@@ -224,7 +226,9 @@ where
         let mut depths = vec![0; columns as usize];
         let mut raise = |first: u64, last: u64, depth: usize| {
             let stretch = column(first)..column(last + 1).max(column(first) + 1);
-            depths.get_mut(stretch).into_iter().flatten().for_each(|known| *known = depth.max(*known));
+            for known in depths.get_mut(stretch).into_iter().flatten() {
+                *known = depth.max(*known);
+            }
         };
         // Once there is a segment to a column, the summaries are fine enough. Heavy steps are not worth a replay.
         let is_heavy = self.segments.len() as u64 > self.known().div_ceil(SEGMENT_STEPS) + 2;

@@ -58,7 +58,9 @@ impl Lexicon {
     pub fn tokens(&self, source: &Source) -> Vec<Token> {
         let folded = Folded::new(source.text());
         let mut tokens = self.scan(&folded.text);
-        tokens.iter_mut().for_each(|token| token.span = folded.original(token.span));
+        for token in &mut tokens {
+            token.span = folded.original(token.span);
+        }
         tokens
     }
 
@@ -83,9 +85,13 @@ impl Lexicon {
         while depth > 0 {
             match &rest.as_bytes()[at..] {
                 [] => return Some((TokenKind::UnclosedComment, at)),
-                ahead if ahead.starts_with(close.as_bytes()) => (depth, at) = (depth - 1, at + close.len()),
+                ahead if ahead.starts_with(close.as_bytes()) => {
+                    depth -= 1;
+                    at += close.len();
+                }
                 ahead if self.comments_nest && ahead.starts_with(open.as_bytes()) => {
-                    (depth, at) = (depth + 1, at + open.len());
+                    depth += 1;
+                    at += open.len();
                 }
                 _ => at += 1,
             }

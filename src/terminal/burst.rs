@@ -96,7 +96,9 @@ mod tests {
 
     fn settled(events: Vec<Event>) -> Vec<Event> {
         let mut burst = Burst::default();
-        events.into_iter().for_each(|event| burst.push(event));
+        for event in events {
+            burst.push(event);
+        }
         burst.end();
         std::iter::from_fn(|| burst.next_event()).collect()
     }

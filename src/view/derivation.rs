@@ -81,26 +81,38 @@ impl Derivation {
     }
 
     pub fn try_rule(&mut self, index: Option<usize>, rule: &'static str) {
-        self.edit(index, |inference| (inference.rule, inference.or_rule) = (Some(rule), None));
+        self.edit(index, |inference| {
+            inference.rule = Some(rule);
+            inference.or_rule = None;
+        });
     }
 
     /// Finishes an inference, now that its judgement is known in full.
     pub fn prove(&mut self, index: Option<usize>, judgement: impl Fn(Budget) -> Line + 'static) {
         let status = if self.is_cut { Status::Unfinished } else { Status::Proved };
-        self.edit(index, |inference| (inference.status, inference.judgement) = (status, Box::new(judgement)));
+        self.edit(index, |inference| {
+            inference.status = status;
+            inference.judgement = Box::new(judgement);
+        });
     }
 
     pub fn fail(&mut self, index: Option<usize>, why: Diagnostic) {
-        self.edit(index, |inference| {
-            (inference.rule, inference.or_rule, inference.status) = (None, None, Status::Failed)
-        });
+        self.leave_without_rule(index, Status::Failed);
         self.failure = Some(why);
     }
 
     /// Stops at an inference for some limit other than the number of inferences.
     pub fn cut(&mut self, index: Option<usize>) {
-        self.edit(index, |inference| (inference.rule, inference.or_rule, inference.status) = (None, None, Status::Cut));
+        self.leave_without_rule(index, Status::Cut);
         self.is_cut = true;
+    }
+
+    fn leave_without_rule(&mut self, index: Option<usize>, status: Status) {
+        self.edit(index, |inference| {
+            inference.rule = None;
+            inference.or_rule = None;
+            inference.status = status;
+        });
     }
 
     /// The inference that the small step after `step` works on.

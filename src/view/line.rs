@@ -100,7 +100,9 @@ impl Line {
     }
 
     pub fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
-        self.runs.iter_mut().for_each(|run| run.style = change(run.style));
+        for run in &mut self.runs {
+            run.style = change(run.style);
+        }
         self
     }
 
@@ -230,7 +232,9 @@ impl Line {
             let space = (fitting < rest.len()).then(|| (first_word + 1..=fitting).rfind(is_break)).flatten();
             let (taken, left) = rest.split_at(space.filter(|space| 3 * space >= fitting).unwrap_or(fitting));
             let mut line = Self::spaces(indent);
-            taken.iter().for_each(|&(cell, _, style)| line.push_cell(cell, style));
+            for &(cell, _, style) in taken {
+                line.push_cell(cell, style);
+            }
             lines.push(line);
             rest = &left[left.iter().take_while(|cell| cell.0 == " ").count()..];
         }

@@ -188,7 +188,10 @@ impl Checker<'_> {
             Node::Begin(block) => self.block(block),
             Node::If { test, yes, no } => {
                 self.frozen(test);
-                [yes].into_iter().chain(no).for_each(|block| self.block(block));
+                self.block(yes);
+                if let Some(no) = no {
+                    self.block(no);
+                }
             }
             Node::While(test, body) => {
                 self.frozen(test);
@@ -225,10 +228,15 @@ impl Checker<'_> {
                 self.under(&parameter, id, body, Self::expression);
             }
             Node::Apply(left, right) | Node::Operation(_, left, right) => {
-                [left, right].into_iter().for_each(|part| self.expression(part))
+                self.expression(left);
+                self.expression(right);
             }
             Node::Negation(operand) => self.expression(operand),
-            Node::List(elements) => elements.iter().for_each(|&element| self.expression(element)),
+            Node::List(elements) => {
+                for &element in elements.iter() {
+                    self.expression(element);
+                }
+            }
             _ => {}
         });
         self.freezes.pop();

@@ -167,7 +167,10 @@ impl<'a> Printed<'a> {
             Node::Begin(block) => out.group(|out| self.block(out.keyword("begin"), *block).keyword("end")),
             Node::If { test, yes, no } => out.group(|out| {
                 self.block(self.part(out.keyword("if "), &first(test), 0).keyword(" then"), *yes);
-                no.iter().fold(out, |out, no| self.block(out.keyword("else"), *no)).keyword("end")
+                if let Some(no) = no {
+                    self.block(out.keyword("else"), *no);
+                }
+                out.keyword("end")
             }),
             Node::While(test, body) => out.group(|out| {
                 self.block(self.part(out.keyword("while "), &first(test), 0).keyword(" do"), *body).keyword("end")
@@ -231,11 +234,11 @@ impl<'a> Printed<'a> {
             (Frame::Thaw { .. }, _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
             (Frame::Second { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
             (&Frame::Element { node, done: count }, _) => {
-                self.part(
-                    held.into_iter().fold(out.text("["), |out, done| out.rest(self.with(done.clone()))),
-                    inner,
-                    0,
-                );
+                out.text("[");
+                if let Some(done) = held {
+                    out.rest(self.with(done.clone()));
+                }
+                self.part(out, inner, 0);
                 if count + 1 < syntax.members(node).len() {
                     out.text(", ").rest(self.with(Code::Members(node, count + 1)));
                 }
@@ -311,19 +314,24 @@ impl Term for Printed<'_> {
             Code::Text(node) => self.node(out, *node, [None, None]),
             Code::Quoted(node) => out.rest(self.with(Code::Text(*node))),
             &Code::Members(node, index) => {
-                let (members, is_list) = (self.syntax.members(node), matches!(self.syntax.tree[node], Node::List(_)));
-                members.get(index).into_iter().fold(&mut *out, |out, member| out.child(self.with(Code::Text(*member))));
-                match index + 1 < members.len() {
-                    true => if is_list { out.text(", ") } else { out.text(";").space() }
-                        .rest(self.with(Code::Members(node, index + 1))),
-                    false => out,
+                let members = self.syntax.members(node);
+                if let Some(&member) = members.get(index) {
+                    out.child(self.with(Code::Text(member)));
+                }
+                let later = self.with(Code::Members(node, index + 1));
+                match self.syntax.tree[node] {
+                    _ if index + 1 >= members.len() => out,
+                    Node::List(_) => out.text(", ").rest(later),
+                    _ => out.text(";").space().rest(later),
                 }
             }
             Code::Value(shown) => self.value(out, shown),
             Code::Fresh(shown) => out.marked_if(true, Mark::Changed, |out| self.value(out, shown)),
             Code::Remaining(elements, first) => self.list(out, elements, *first),
             Code::Elements(elements, index) => {
-                elements.get(*index).into_iter().fold(&mut *out, |out, element| self.value(out, element));
+                if let Some(element) = elements.get(*index) {
+                    self.value(out, element);
+                }
                 if index + 1 < elements.len() {
                     out.text(", ").rest(self.with(Code::Elements(elements.clone(), index + 1)))
                 } else {

@@ -168,7 +168,9 @@ impl Moment<Babel> {
             newest_first.filter_map(|binding| syntax.bound_name(binding.binder)).filter(|name| !shadowing.hides(name));
         let most = self.medium.listed(LISTED_NAMES);
         let mut names: Vec<_> = names.take(most + 1).map(Line::from).collect();
-        names.get_mut(most).into_iter().for_each(|rest| *rest = "…".into());
+        if let Some(rest) = names.get_mut(most) {
+            *rest = "…".into();
+        }
         (!names.is_empty()).then(|| Line::join(names.into_iter().rev(), ", "))
     }
 }

@@ -58,10 +58,10 @@ impl<'a> Printed<'a> {
     }
 
     fn later<'p>(&self, out: &'p mut Parts<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut Parts<Self> {
-        nodes
-            .filter(|nodes| !nodes.is_empty())
-            .into_iter()
-            .fold(out, |out, nodes| out.space().rest(self.with(Code::Later(nodes))))
+        match nodes {
+            Some(nodes @ [_, ..]) => out.space().rest(self.with(Code::Later(nodes))),
+            Some([]) | None => out,
+        }
     }
 
     fn compound<'p>(
@@ -94,17 +94,17 @@ impl Term for Printed<'_> {
                     out.rest(self.with(Code::Later(syntax.parts(node))));
                 }),
             },
-            Code::Later(nodes) => self.later(
-                nodes.iter().take(1).fold(out, |out, first| out.child(self.with(Code::Text(*first)))),
-                nodes.get(1..),
-            ),
+            Code::Later([]) => out,
+            Code::Later([first, rest @ ..]) => self.later(out.child(self.with(Code::Text(*first))), Some(rest)),
             Code::Value(shown, is_fresh) => out.line(value_line(shown).marked_if(is_fresh, Mark::Changed)),
             Code::Done(count, skipped) => {
                 if count > 1 {
                     out.rest(self.with(Code::Done(count - 1, skipped + 1))).space();
                 }
-                let last = self.state.values.iter_from(skipped).take(1);
-                last.fold(out, |out, last| out.child(self.with(Code::Value(*last, self.is_top_fresh && skipped == 0))))
+                match self.state.values.iter_from(skipped).next() {
+                    Some(&last) => out.child(self.with(Code::Value(last, self.is_top_fresh && skipped == 0))),
+                    None => out,
+                }
             }
             Code::Frame(Frame { node, done }, skipped) => self.compound(out, node, |out| {
                 let parts = syntax.parts(node);

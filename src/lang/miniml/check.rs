@@ -310,7 +310,9 @@ impl Checker {
             .named
             .iter()
             .flat_map(|(assumption, _)| assumption.function.into_iter().chain([assumption.variable.body]));
-        assumed.chain(self.recorded).for_each(|of| self.types.borrow_mut().name_variables(of));
+        for of in assumed.chain(self.recorded) {
+            self.types.borrow_mut().name_variables(of);
+        }
         for (Assumption { binder, function, variable, number }, outer) in self.named {
             let show = |of| type_within(&self.types, of, Medium::Page.budget(Budget::ROW));
             let quantified = Line::join(variable.variables.iter().take(26).copied().map(show), " ");

@@ -238,7 +238,9 @@ impl Builder<'_> {
         span: Span,
     ) -> Result<Built, Diagnostic> {
         let outer = (self.scope.len(), self.binders);
-        binders.iter().for_each(|binder| self.enter(binder));
+        for binder in &binders {
+            self.enter(binder);
+        }
         let body = self.next_expr(&mut parts)?;
         self.leave(outer);
         let wrap = |body, binder| Built::node(|body| Form::Function(Shared::new(binder), body), [body], span);
@@ -279,7 +281,9 @@ impl Builder<'_> {
     fn enter(&mut self, binder: &Binder) {
         // Bound last, the function wins when the two share a name.
         self.scope.bind(&binder.variable, (self.binders, Slot::Variable));
-        binder.function.iter().for_each(|function| self.scope.bind(function, (self.binders, Slot::Function)));
+        if let Some(function) = &binder.function {
+            self.scope.bind(function, (self.binders, Slot::Function));
+        }
         self.binders += 1;
     }
 

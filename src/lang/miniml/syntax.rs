@@ -158,7 +158,9 @@ impl Node {
     /// This node with its first children replaced.
     pub fn with_children(&self, replacements: impl IntoIterator<Item = Term>) -> Term {
         let mut form = self.form.clone();
-        form.children_mut().iter_mut().zip(replacements).for_each(|(child, replacement)| *child = replacement);
+        for (child, replacement) in form.children_mut().iter_mut().zip(replacements) {
+            *child = replacement;
+        }
         form.at(self.span, self.made)
     }
 }

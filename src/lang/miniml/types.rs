@@ -85,7 +85,9 @@ impl Types {
         let mut bound = Vec::new();
         let outcome = self.unify_recording(a, b, &mut bound);
         if outcome.is_err() {
-            bound.into_iter().for_each(|(Type(index), node)| self.nodes[index] = node);
+            for (Type(index), node) in bound {
+                self.nodes[index] = node;
+            }
         }
         outcome
     }

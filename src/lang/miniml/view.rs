@@ -144,7 +144,9 @@ impl Moment<MiniMl> {
                     zipper.changed = Some(level - 1);
                 }
                 Some(level) => {
-                    zipper.frames.get_mut(level - 1).into_iter().for_each(|frame| frame.changed = Some(parent.hole()))
+                    if let Some(frame) = zipper.frames.get_mut(level - 1) {
+                        frame.changed = Some(parent.hole());
+                    }
                 }
                 None => {}
             }

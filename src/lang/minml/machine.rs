@@ -10,7 +10,7 @@ use super::rules::{STEPS, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, Syntax};
 use super::value::Kind::{self, Bool, Closure, DivZero, Int};
-use super::value::{Value, look_up};
+use super::value::{Value, bindings, look_up};
 use crate::lang::common::Operator::{self, Add, Div, Equal, Less, Mul, Sub};
 use crate::lang::common::{NodeId, TypeErrors};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
@@ -221,9 +221,7 @@ impl Machine for MinMl {
     }
 
     fn value_of(&self, state: &State, name: &str) -> Option<Value> {
-        super::view::bindings(&self.syntax, &state.env)
-            .find(|bound| bound.name.as_str() == name)
-            .map(|bound| bound.value)
+        bindings(&self.syntax, &state.env).find(|bound| bound.name.as_str() == name).map(|bound| bound.value)
     }
 
     fn check(&self) -> &Check {

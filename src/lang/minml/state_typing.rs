@@ -7,8 +7,7 @@ use super::print::{Code, env_label};
 use super::rules::{T_CLOS, T_DIV_ZERO, T_EMPTY, T_ENV, T_FRAME, T_STATE, T_VAL};
 use super::state::{Frame, State};
 use super::syntax::{Syntax, TypeId};
-use super::value::{Env, Kind, Value};
-use super::view::bindings;
+use super::value::{Env, Kind, Value, bindings};
 use crate::lang::common::outlived_its_type_error;
 use crate::source::{Diagnostic, deeper};
 use crate::view::{Budget, Derivation, Line, label, say};
@@ -74,7 +73,8 @@ impl Checker {
             self.derivation.try_rule(slot, T_FRAME.name);
             let context;
             (context, record) = activation(Code::Hole, &mut frames);
-            (self.hole, parent) = (found, slot);
+            self.hole = found;
+            parent = slot;
             found = self.activation(slot, context, env, whole)?;
         }
         for (slot, depth, taken) in unfinished {

@@ -1,8 +1,8 @@
 //! MinML's values and environments.
 
 use super::state::{Frame, State};
-use super::syntax::{Binder, Bound, FunctionId};
-use crate::lang::common::{Int, Interchangeable, Made, NodeId};
+use super::syntax::{Binder, Bound, FunctionId, Syntax, TypeId};
+use crate::lang::common::{Int, Interchangeable, Made, Name, NodeId, Shadowing};
 use crate::machine::{Shared, Stack};
 
 pub type Value = Made<Kind>;
@@ -77,7 +77,7 @@ pub fn look_up(env: &Env, binder: Binder) -> Option<Value> {
 
 /// The calls that built an environment, newest first.
 #[inline(always)]
-pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
+fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
     std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
 }
 
@@ -89,4 +89,26 @@ impl Extension {
             Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made: self.closure.made },
         }
     }
+}
+
+pub struct Binding<'a> {
+    pub name: &'a Name,
+    pub value: Value,
+    pub declared: TypeId,
+    /// Made by the latest call.
+    pub is_own: bool,
+}
+
+/// What an environment binds, newest first, without what is shadowed.
+pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Binding<'a>> {
+    let mut shadowing = Shadowing::default();
+    let all = extensions(env).enumerate().flat_map(|(distance, extension)| {
+        let function = syntax.function(extension.closure.function);
+        let bound =
+            |name, names, declared| Binding { name, value: extension.value_of(names), declared, is_own: distance == 0 };
+        let parameter = bound(&function.parameter, Bound::Parameter, function.argument);
+        let itself = bound(&function.name, Bound::Function, function.arrow);
+        (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
+    });
+    all.filter(move |binding| !shadowing.hides(binding.name))
 }

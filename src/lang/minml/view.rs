@@ -6,10 +6,10 @@ use super::machine::MinMl;
 use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::state::{Focus, Frame, State};
-use super::syntax::{Bound, Expr, Syntax, TypeId};
-use super::value::{Env, Kind, Value, extensions};
+use super::syntax::{Expr, Syntax};
+use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
-use crate::lang::common::{Describe, Name, NodeId, Shadowing, binding, code_and_context, pointed, titled};
+use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled};
 use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{
@@ -162,28 +162,6 @@ impl Moment<MinMl> {
         let Focus::Leaf(leaf) = self.state.focus else { return None };
         if let Expr::Var(name, _) = &self.machine.syntax.tree[leaf] { Some(name) } else { None }
     }
-}
-
-pub struct Binding<'a> {
-    pub name: &'a Name,
-    pub value: Value,
-    pub declared: TypeId,
-    /// Made by the latest call.
-    is_own: bool,
-}
-
-/// What an environment binds, newest first, without what is shadowed.
-pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Binding<'a>> {
-    let mut shadowing = Shadowing::default();
-    let all = extensions(env).enumerate().flat_map(|(distance, extension)| {
-        let function = syntax.function(extension.closure.function);
-        let bound =
-            |name, names, declared| Binding { name, value: extension.value_of(names), declared, is_own: distance == 0 };
-        let parameter = bound(&function.parameter, Bound::Parameter, function.argument);
-        let itself = bound(&function.name, Bound::Function, function.arrow);
-        (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
-    });
-    all.filter(move |binding| !shadowing.hides(binding.name))
 }
 
 impl Describe for Rc<Syntax> {

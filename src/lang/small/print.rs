@@ -115,7 +115,10 @@ impl Term for Printed<'_> {
             Phrase::Output(value) => out.keyword("output ").child(child(value)),
             Phrase::If { test, yes, no } => {
                 self.single(out.keyword("if ").child(child(test)).keyword(" then "), yes, no.is_some());
-                no.into_iter().fold(out, |out, no| self.single(out.keyword(" else "), no, false))
+                if let Some(no) = no {
+                    self.single(out.keyword(" else "), no, false);
+                }
+                out
             }
             Phrase::While(test, body) => {
                 self.single(out.keyword("while ").child(child(test)).keyword(" do "), body, false)

@@ -42,7 +42,9 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
         .take(most + 1)
         .map(|frame| frame.describe(syntax, medium).1)
         .collect();
-    lost.get_mut(most).into_iter().for_each(|rest| *rest = say!("…"));
+    if let Some(rest) = lost.get_mut(most) {
+        *rest = say!("…");
+    }
     verdict.note(say!("The continuation is thrown away ({}). {}", Line::join(lost, "; "), answer))
 }
 
