@@ -15,6 +15,8 @@ pub const MAX_NESTING: usize = 1000;
 /// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
 /// for twice the deepest program that we accept, in a debug build.
 const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
+/// About what building a tree takes of the stack, for each level of the parser's.
+const BUILDER_BYTES_A_LEVEL: usize = 1 << 10;
 
 /// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
 pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
@@ -34,9 +36,10 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     let mut gave_up_at = 0;
     for bytes in PARSER_STACK_BYTES {
         if !has_room_for(bytes) {
-            return Err(Diagnostic::unplaced("there is not enough memory to read this program"));
+            return Err(out_of_memory());
         }
         let outcome = stacker::grow(bytes, || match P::parse(root, &reader.folded.text) {
+            Ok(pairs) if !has_room_for(depth_of(&pairs) * BUILDER_BYTES_A_LEVEL) => Some(Err(out_of_memory())),
             Ok(pairs) => build.take().map(|build| build(&reader, Children(pairs).next_of(root)?)),
             Err(error) => match &error.variant {
                 ErrorVariant::ParsingError { positives, .. } => {
@@ -55,6 +58,22 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
         }
     }
     Err(Diagnostic::too_deep(reader.original(Span::new(gave_up_at, gave_up_at))))
+}
+
+fn out_of_memory() -> Diagnostic {
+    Diagnostic::unplaced("there is not enough memory to read this program")
+}
+
+fn depth_of<R: RuleType>(pairs: &Pairs<R>) -> usize {
+    let (mut depth, mut greatest) = (1, 1);
+    for token in pairs.clone().tokens() {
+        match token {
+            pest::Token::Start { .. } => depth += 1,
+            pest::Token::End { .. } => depth -= 1,
+        }
+        greatest = depth.max(greatest);
+    }
+    greatest
 }
 
 /// stacker panics if it cannot map its memory, as under `ulimit -v`, so the system is asked first.
