@@ -42,7 +42,7 @@ pub fn prose(line: &Line) -> String {
 /// A program's lines, with their indentation.
 pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {
     let row = |line: Line| {
-        let indent = line.cells().take_while(|cell| cell.0 == " ").count();
+        let indent = line.indentation();
         let text = code(&line.columns(indent..usize::MAX));
         format!("\\hangindent=2em\\mbox{{}}\\hspace*{{{}em}}{text}\\par\n", indent.min(COLUMNS / 3) as f64 / 2.0)
     };

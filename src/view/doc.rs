@@ -1,9 +1,7 @@
-//! Styled text with places where it may break, laid out to a width by the `pretty` crate.
+//! Styled text with places where it may break, and parts that may be left out.
 //! A document is a flat list, so that no depth of nesting touches the Rust stack.
 
-use pretty::{Arena, DocAllocator, Render, RenderAnnotated};
-
-use super::{Line, Mark, Notation, Run, Style};
+use super::{Line, Mark, Run, Style};
 
 #[derive(Clone, Debug, Default)]
 pub struct Doc {
@@ -13,94 +11,87 @@ pub struct Doc {
 #[derive(Clone, Debug)]
 pub(super) enum Piece {
     Text(Run),
-    /// A space, or a new line if the enclosing group does not fit.
-    Space(Style),
+    /// With what stands there when the line goes on.
+    Break(Breaks, Run),
     Open(Enclosure),
+    /// Opens a part that may be left out, with what stands in for it then.
+    Elidable(Run),
     Close,
+}
+
+/// When a new line begins at a break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breaks {
+    /// If the group around it does not fit on one line.
+    WithGroup,
+    /// If what follows does not fit on this line. The new line hangs.
+    WhenFull,
+    /// Wherever there is more than one line to be had.
+    Always,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Enclosure {
-    /// Its spaces all break, or none does.
     Group,
     Indent,
+    /// Its lines begin in the column where it does.
+    Align,
 }
 
-const INDENT: usize = 2;
-
-/// Enclosures deeper than this are ignored; text so deep is merely wrapped.
-const MAX_ENCLOSURES: usize = 48;
+impl Piece {
+    pub(super) fn run(&self) -> Option<&Run> {
+        match self {
+            Self::Text(run) | Self::Break(_, run) => Some(run),
+            Self::Open(_) | Self::Elidable(_) | Self::Close => None,
+        }
+    }
+}
 
 impl Doc {
+    /// All on one line.
     pub fn flat(&self) -> Line {
-        let run = |piece: &Piece| match piece {
-            Piece::Text(run) => Some(run.clone()),
-            Piece::Space(style) => Some(Run { text: " ".into(), style: *style }),
-            Piece::Open(_) | Piece::Close => None,
-        };
-        Line { runs: self.pieces.iter().filter_map(run).collect() }
+        Line { runs: self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned().collect() }
     }
 
-    pub fn unmarked(mut self, mark: Mark) -> Self {
-        for piece in &mut self.pieces {
-            if let Piece::Text(Run { style, .. }) | Piece::Space(style) = piece {
-                *style = style.without(mark);
-            }
-        }
+    /// About how many characters it has.
+    pub fn size(&self) -> usize {
+        self.pieces.iter().filter_map(Piece::run).map(|run| run.text.chars().count()).sum()
+    }
+
+    /// How many lines it takes at any width.
+    pub fn fewest_lines(&self) -> usize {
+        1 + self.pieces.iter().filter(|piece| matches!(piece, Piece::Break(Breaks::Always, _))).count()
+    }
+
+    pub fn marked(self, mark: Mark) -> Self {
+        self.restyled(|style| style.with(mark))
+    }
+
+    pub fn unmarked(self, mark: Mark) -> Self {
+        self.restyled(|style| style.without(mark))
+    }
+
+    /// With its lines kept in line after `before`.
+    pub fn between(self, before: impl Into<Line>, after: impl Into<Line>) -> Self {
+        let mut pieces = Self::from(before.into()).pieces;
+        pieces.push(Piece::Open(Enclosure::Align));
+        pieces.extend(self.pieces);
+        pieces.push(Piece::Close);
+        Self { pieces }.followed_by(after.into())
+    }
+
+    pub fn followed_by(mut self, more: impl Into<Self>) -> Self {
+        self.pieces.extend(more.into().pieces);
         self
     }
 
-    /// Broken along its structure and indented. No line is wider than `width`.
-    pub fn layout(&self, width: usize, notation: Notation) -> Vec<Line> {
-        let arena = Arena::<Style>::new();
-        let text = |run: Run| arena.text(run.text).annotate(run.style);
-        let mut open = Vec::new();
-        let mut current = arena.nil();
-        let (mut ignored, mut indent, mut previous) = (0, 0, Style::default());
-        for piece in &self.pieces {
-            if let Piece::Text(Run { style, .. }) | Piece::Space(style) = piece {
-                current = current.append(arena.concat(notation.brackets(previous, *style).into_iter().map(text)));
-                previous = *style;
-            }
-            match piece {
-                Piece::Text(run) => current = current.append(text(notation.run(run))),
-                Piece::Space(style) if ignored > 0 => current = current.append(arena.space().annotate(*style)),
-                Piece::Space(style) => {
-                    current = current.append(arena.hardline().flat_alt(arena.space().annotate(*style)));
-                }
-                Piece::Open(_) if open.len() == MAX_ENCLOSURES => ignored += 1,
-                Piece::Close if ignored > 0 => ignored -= 1,
-                Piece::Open(enclosure) => {
-                    open.push((std::mem::replace(&mut current, arena.nil()), *enclosure, indent));
-                    indent += if matches!(enclosure, Enclosure::Indent) { INDENT } else { 0 };
-                }
-                Piece::Close => {
-                    let Some((outer, enclosure, outer_indent)) = open.pop() else { continue };
-                    current = outer.append(match enclosure {
-                        Enclosure::Group => current.group(),
-                        Enclosure::Indent if indent <= width / 2 => current.nest(INDENT as isize),
-                        Enclosure::Indent => current,
-                    });
-                    indent = outer_indent;
-                }
+    fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
+        for piece in &mut self.pieces {
+            if let Piece::Text(run) | Piece::Break(_, run) | Piece::Elidable(run) = piece {
+                run.style = change(run.style);
             }
         }
-        current = current.append(arena.concat(notation.brackets(previous, Style::default()).into_iter().map(text)));
-        let mut page = Page::default();
-        if current.group().render_raw(width, &mut page).is_err() {
-            return notation.wrapped(&self.flat(), width, INDENT);
-        }
-        page.lines.push(page.line);
-        let hang = |line: &Line| line.cells().take_while(|cell| cell.0 == " ").count() + INDENT;
-        page.lines.iter().flat_map(|line| line.wrapped(width, hang(line))).collect()
-    }
-
-    /// As [`Doc::layout`] where that fits in `height`; otherwise filled line by line, which is shorter.
-    pub fn fitted(&self, width: usize, height: usize, notation: Notation) -> Vec<Line> {
-        let flat = notation.line(&self.flat());
-        // Indentation and short lines waste a good third of the room, so a longer text need not be tried.
-        let structured = (3 * flat.width() <= 2 * width * height).then(|| self.layout(width, notation));
-        structured.filter(|lines| lines.len() <= height).unwrap_or_else(|| flat.wrapped(width, INDENT))
+        self
     }
 }
 
@@ -113,40 +104,5 @@ impl From<Line> for Doc {
 impl From<Doc> for Line {
     fn from(doc: Doc) -> Self {
         doc.flat()
-    }
-}
-
-#[derive(Default)]
-struct Page {
-    lines: Vec<Line>,
-    line: Line,
-    style: Style,
-}
-
-impl Render for Page {
-    type Error = ();
-
-    fn write_str(&mut self, text: &str) -> Result<usize, ()> {
-        for (index, part) in text.split('\n').enumerate() {
-            if index > 0 {
-                self.lines.push(std::mem::take(&mut self.line));
-            }
-            self.line.push(self.style, part.to_owned());
-        }
-        Ok(text.len())
-    }
-
-    fn fail_doc(&self) {}
-}
-
-impl RenderAnnotated<'_, Style> for Page {
-    fn push_annotation(&mut self, style: &Style) -> Result<(), ()> {
-        self.style = *style;
-        Ok(())
-    }
-
-    fn pop_annotation(&mut self) -> Result<(), ()> {
-        self.style = Style::default();
-        Ok(())
     }
 }

@@ -135,6 +135,16 @@ impl Line {
         self.runs.iter().map(|run| width_of(&run.text)).sum()
     }
 
+    /// An ellipsis in the last column would read as a line cut short, so it needs one to spare.
+    pub fn fits(&self, width: usize) -> bool {
+        let last = self.runs.iter().rfind(|run| !run.text.is_empty());
+        self.width() + usize::from(last.is_some_and(|run| run.text.ends_with('…'))) <= width
+    }
+
+    pub fn indentation(&self) -> usize {
+        self.cells().take_while(|cell| cell.0 == " ").count()
+    }
+
     pub fn padded(mut self, width: usize) -> Self {
         self.append(Self::spaces(width.saturating_sub(self.width())));
         self

@@ -3,7 +3,9 @@
 
 mod derivation;
 mod doc;
+mod elision;
 mod label;
+mod layout;
 mod line;
 mod medium;
 mod notation;
@@ -15,7 +17,7 @@ mod term;
 mod zipper;
 
 pub use derivation::{Derivation, Status};
-pub use doc::Doc;
+pub use doc::{Breaks, Doc};
 pub use label::{Definition, Label};
 pub(crate) use line::say;
 pub use line::{Line, Run, label};
@@ -25,5 +27,5 @@ pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
 pub use proof::{Folds, Proof};
 pub use style::{Ink, Mark, Style};
 pub use symbol::Symbol;
-pub use term::{Budget, Parts, Term, print, spell};
+pub use term::{Budget, Parts, Term, abridge, print, spell};
 pub use zipper::{Part, Rival, Zipper};

@@ -66,7 +66,9 @@ impl Notation {
     }
 
     pub fn wrapped(self, line: &Line, width: usize, hang: usize) -> Vec<Line> {
-        self.line(line).wrapped(width, hang)
+        let line = self.line(line);
+        let lines = line.wrapped(width, hang);
+        if lines.iter().all(|line| line.fits(width)) { lines } else { line.wrapped(width.saturating_sub(1), hang) }
     }
 
     /// Respells a bare result or message. Its words are the user's, but for the label that ends a closure,

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::doc::{Enclosure, Piece};
-use super::{Doc, Ink, Line, Mark, Run, Style};
+use super::{Breaks, Doc, Ink, Line, Mark, Run, Style};
 
 /// Roughly how many characters a text may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +78,12 @@ impl<T: Term> Parts<T> {
 
     /// A space at which the line may break.
     pub fn space(&mut self) -> &mut Self {
-        self.piece(Piece::Space(self.style))
+        self.line_break(Breaks::WithGroup, " ")
+    }
+
+    /// A place for a new line, with what stands there when the line goes on.
+    pub fn line_break(&mut self, breaks: Breaks, unbroken: &'static str) -> &mut Self {
+        self.piece(Piece::Break(breaks, Run { text: unbroken.into(), style: self.style }))
     }
 
     pub fn child(&mut self, term: T) -> &mut Self {
@@ -111,6 +116,16 @@ impl<T: Term> Parts<T> {
         write(self.piece(Piece::Open(Enclosure::Indent))).piece(Piece::Close)
     }
 
+    pub fn aligned(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        write(self.piece(Piece::Open(Enclosure::Align))).piece(Piece::Close)
+    }
+
+    /// A part that gives way to `stand_in` where room is short.
+    pub fn elidable(&mut self, stand_in: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let stand_in = Run { text: stand_in.into(), style: Style::from(Ink::Faint).within(self.style) };
+        write(self.piece(Piece::Elidable(stand_in))).piece(Piece::Close)
+    }
+
     pub fn parenthesised_if(&mut self, needed: bool, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
         if needed { write(self.text("(")).text(")") } else { write(self) }
     }
@@ -135,6 +150,16 @@ pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
     printer.finish(root, budget)
 }
 
+/// Prints a term on one line. If it is too long, its bodies and branches are the first to go.
+pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
+    const ENOUGH_TO_CHOOSE_FROM: Budget = Budget(200);
+    if budget.0 >= ENOUGH_TO_CHOOSE_FROM.0 {
+        return print(term, budget).flat();
+    }
+    let abridged = print(term.clone(), ENOUGH_TO_CHOOSE_FROM).abridged(budget.0 * 5 / 4 + 8);
+    abridged.unwrap_or_else(|_| print(term, budget).flat())
+}
+
 /// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
 pub fn spell<T: Term>(term: T, budget: Budget) -> String {
     let mut text = String::new();
@@ -144,9 +169,7 @@ pub fn spell<T: Term>(term: T, budget: Budget) -> String {
             return text + "…";
         }
         match slot {
-            Slot::Piece(Piece::Text(run)) => text.push_str(&run.text),
-            Slot::Piece(Piece::Space(_)) => text.push(' '),
-            Slot::Piece(_) => {}
+            Slot::Piece(piece) => text.extend(piece.run().map(|run| run.text.as_ref())),
             Slot::Hole { .. } => text.push_str("[ ]"),
             Slot::Child(term, style) | Slot::Rest(term, style) => {
                 waiting.extend(Parts::of(&term, style).slots.into_iter().rev());
@@ -216,9 +239,8 @@ impl<T: Term> Printer<T> {
             let Node::Folded(term, style) = &self.nodes[index] else { continue };
             let parts = Parts::of(term, *style);
             let length = |slot: &Slot<T>| match slot {
-                Slot::Piece(Piece::Text(run)) => run.text.chars().count(),
-                Slot::Piece(Piece::Open(_) | Piece::Close) => 0,
-                _ => 1,
+                Slot::Piece(piece) => piece.run().map_or(0, |run| run.text.chars().count()),
+                Slot::Child(..) | Slot::Rest(..) | Slot::Hole { .. } => 1,
             };
             let cost: usize = parts.slots.iter().map(length).sum();
             // Past the budget, a short leaf still says more than the `…` that would replace it.

@@ -6,7 +6,7 @@ use super::syntax::{Node, Syntax};
 use super::value::{Kind, List, Value};
 use crate::lang::common::{NodeId, Operator, Shadowing, literal, value};
 use crate::machine::Stack;
-use crate::view::{self, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
@@ -133,6 +133,15 @@ impl Syntax {
 
 type Out<'p, 'a> = &'p mut Parts<Printed<'a>>;
 
+/// The statements after this one, each on a line of its own.
+fn later<'p, 'a>(out: Out<'p, 'a>, write: impl for<'q> FnOnce(Out<'q, 'a>) -> Out<'q, 'a>) -> Out<'p, 'a> {
+    out.elidable("; …", |out| write(out.line_break(Breaks::Always, "; ")))
+}
+
+fn comma<'p, 'a>(out: Out<'p, 'a>) -> Out<'p, 'a> {
+    out.text(",").line_break(Breaks::WhenFull, " ")
+}
+
 impl<'a> Printed<'a> {
     /// A part that must bind at least as tightly as `least`.
     fn part<'p>(&self, out: Out<'p, 'a>, code: &Code<'a>, least: u8) -> Out<'p, 'a> {
@@ -148,11 +157,23 @@ impl<'a> Printed<'a> {
         Self { code, ..*self }
     }
 
-    fn block<'p>(&self, out: Out<'p, 'a>, block: NodeId) -> Out<'p, 'a> {
+    /// A block keeps its lines: it stays on one only if it has one statement, and `owner` was written on one.
+    fn breaks_in(&self, owner: NodeId, block: NodeId) -> Breaks {
+        let (span, source) = (self.syntax.tree.span(owner), &self.syntax.source);
+        let is_short =
+            self.syntax.members(block).len() <= 1 && source.line_of(span.start()) == source.line_of(span.end());
+        if is_short { Breaks::WithGroup } else { Breaks::Always }
+    }
+
+    fn block<'p>(&self, out: Out<'p, 'a>, owner: NodeId, block: NodeId) -> Out<'p, 'a> {
         if self.syntax.members(block).is_empty() {
             return out.space();
         }
-        out.indented(|out| out.space().rest(self.with(Code::Members(block, 0)))).space()
+        let breaks = self.breaks_in(owner, block);
+        out.elidable(" … ", |out| {
+            out.indented(|out| out.line_break(breaks, " ").rest(self.with(Code::Members(block, 0))));
+            out.line_break(breaks, " ")
+        })
     }
 
     /// A node, with its first and second expressions perhaps replaced.
@@ -160,24 +181,24 @@ impl<'a> Printed<'a> {
         let first = |own: &NodeId| replaced[0].cloned().unwrap_or(Code::Text(*own));
         let second = |own: &NodeId| replaced[1].cloned().unwrap_or(Code::Text(*own));
         match &self.syntax.tree[id] {
-            Node::Block(_) => self.block(out, id),
+            Node::Block(_) => self.block(out, id, id),
             Node::Val(name, value) => self.part(out.keyword("val ").line(name).text(" = "), &first(value), 0),
             Node::Assign(variable, value) => self.part(out.line(&variable.name).text(" = "), &first(value), 0),
             Node::Yield(value) => self.part(out.keyword("yield "), &first(value), 0),
-            Node::Begin(block) => out.group(|out| self.block(out.keyword("begin"), *block).keyword("end")),
+            Node::Begin(block) => out.group(|out| self.block(out.keyword("begin"), id, *block).keyword("end")),
             Node::If { test, yes, no } => out.group(|out| {
-                self.block(self.part(out.keyword("if "), &first(test), 0).keyword(" then"), *yes);
+                self.block(self.part(out.keyword("if "), &first(test), 0).keyword(" then"), id, *yes);
                 if let Some(no) = no {
-                    self.block(out.keyword("else"), *no);
+                    self.block(out.keyword("else"), id, *no);
                 }
                 out.keyword("end")
             }),
             Node::While(test, body) => out.group(|out| {
-                self.block(self.part(out.keyword("while "), &first(test), 0).keyword(" do"), *body).keyword("end")
+                self.block(self.part(out.keyword("while "), &first(test), 0).keyword(" do"), id, *body).keyword("end")
             }),
             Node::For { name, list, body } => out.group(|out| {
                 self.part(out.keyword("for ").line(name).keyword(" in "), &first(list), 0);
-                self.block(out.keyword(" do"), *body).keyword("end")
+                self.block(out.keyword(" do"), id, *body).keyword("end")
             }),
             Node::Collect(statement) => self.node(out, *statement, replaced),
             Node::Constant(scalar) => out.line(literal(scalar.abridged())),
@@ -189,7 +210,7 @@ impl<'a> Printed<'a> {
             Node::Operation(operator, left, right) => {
                 self.part(out, &first(left), operator.precedence()).text(" ");
                 let symbol = if *operator == Operator::Equal { "==" } else { operator.symbol() };
-                self.part(out.text(symbol).text(" "), &second(right), operator.precedence() + 1)
+                self.part(out.text(symbol).line_break(Breaks::WhenFull, " "), &second(right), operator.precedence() + 1)
             }
             Node::Negation(operand) => self.part(out.text("-"), &first(operand), APPLICATION),
             Node::List(_) => out.text("[").rest(self.with(Code::Members(id, 0))).text("]"),
@@ -202,7 +223,6 @@ impl<'a> Printed<'a> {
             Kind::List(elements) if next > 0 => Code::Remaining(elements.clone(), next),
             _ => inner.clone(),
         };
-        let then = |out: Out<'p, 'a>| self.part(out, inner, 0).text(";").space();
         match (frame, inner) {
             (&Frame::Block { owner, .. }, Code::Nothing) if syntax.is_program(owner) => {
                 out.inked(Ink::Faint, "(the end of the program)")
@@ -210,12 +230,14 @@ impl<'a> Printed<'a> {
             (&Frame::Block { owner, block, next, .. }, _) if syntax.is_program(owner) => {
                 self.statements(out, inner, block, next as usize)
             }
-            (&Frame::Block { block, next, .. }, _) => out.group(|out| {
+            (&Frame::Block { owner, block, next, .. }, _) => out.group(|out| {
                 out.keyword("begin").line(self.own_names(block, next as usize, inner));
-                if !matches!(inner, Code::Nothing) {
-                    out.indented(|out| self.statements(out.space(), inner, block, next as usize));
+                if matches!(inner, Code::Nothing) {
+                    return out.text(" ").keyword("end");
                 }
-                out.space().keyword("end")
+                let breaks = self.breaks_in(owner, block);
+                out.indented(|out| self.statements(out.line_break(breaks, " "), inner, block, next as usize));
+                out.line_break(breaks, " ").keyword("end")
             }),
             (Frame::Collect { .. }, Code::Nothing) => out.keyword("begin end"),
             // A loop unrolls into several statements, which are one expression only inside a block.
@@ -227,9 +249,12 @@ impl<'a> Printed<'a> {
                 self.node(out, node, [Some(&remaining(list, next)), None])
             }
             (Frame::Statement { node, .. } | Frame::First { node }, _) => self.node(out, *node, [Some(inner), None]),
-            (Frame::Again { node }, _) => then(out).child(self.with(Code::Text(*node))),
+            (Frame::Again { node }, _) => {
+                later(self.part(out, inner, 0), |out| out.child(self.with(Code::Text(*node))))
+            }
             (Frame::Remaining { node, taken: next, list }, _) => {
-                self.node(then(out), *node, [Some(&remaining(list, *next as usize)), None])
+                let list = remaining(list, *next as usize);
+                later(self.part(out, inner, 0), |out| self.node(out, *node, [Some(&list), None]))
             }
             (Frame::Thaw { .. }, _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
             (Frame::Second { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
@@ -240,7 +265,7 @@ impl<'a> Printed<'a> {
                 }
                 self.part(out, inner, 0);
                 if count + 1 < syntax.members(node).len() {
-                    out.text(", ").rest(self.with(Code::Members(node, count + 1)));
+                    comma(out).rest(self.with(Code::Members(node, count + 1)));
                 }
                 out.text("]")
             }
@@ -254,7 +279,7 @@ impl<'a> Printed<'a> {
         out.group(|out| {
             out.keyword("while ").rest(self.with(Code::Quoted(test))).inked(Ink::Faint, " /* now ");
             self.part(out, now, 0).inked(Ink::Faint, " */");
-            self.block(out.keyword(" do"), body).keyword("end")
+            self.block(out.keyword(" do"), id, body).keyword("end")
         })
     }
 
@@ -262,7 +287,7 @@ impl<'a> Printed<'a> {
     fn statements<'p>(&self, out: Out<'p, 'a>, running: &Code<'a>, block: NodeId, next: usize) -> Out<'p, 'a> {
         self.part(out, running, 0);
         if next < self.syntax.members(block).len() {
-            out.text(";").space().rest(self.with(Code::Members(block, next)));
+            later(out, |out| out.rest(self.with(Code::Members(block, next))));
         }
         out
     }
@@ -318,11 +343,11 @@ impl Term for Printed<'_> {
                 if let Some(&member) = members.get(index) {
                     out.child(self.with(Code::Text(member)));
                 }
-                let later = self.with(Code::Members(node, index + 1));
+                let rest = self.with(Code::Members(node, index + 1));
                 match self.syntax.tree[node] {
                     _ if index + 1 >= members.len() => out,
-                    Node::List(_) => out.text(", ").rest(later),
-                    _ => out.text(";").space().rest(later),
+                    Node::List(_) => comma(out).rest(rest),
+                    _ => later(out, |out| out.rest(rest)),
                 }
             }
             Code::Value(shown) => self.value(out, shown),
@@ -333,16 +358,16 @@ impl Term for Printed<'_> {
                     self.value(out, element);
                 }
                 if index + 1 < elements.len() {
-                    out.text(", ").rest(self.with(Code::Elements(elements.clone(), index + 1)))
+                    comma(out).rest(self.with(Code::Elements(elements.clone(), index + 1)))
                 } else {
                     out
                 }
             }
             &Code::Evaluated(stack, count, skipped) => match stack.iter_from(skipped).next().filter(|_| count > 0) {
-                Some(last) => out
-                    .rest(self.with(Code::Evaluated(stack, count - 1, skipped + 1)))
-                    .child(self.with(Code::Value(last.clone())))
-                    .text(", "),
+                Some(last) => {
+                    out.rest(self.with(Code::Evaluated(stack, count - 1, skipped + 1)));
+                    comma(out.child(self.with(Code::Value(last.clone()))))
+                }
                 None => out,
             },
             Code::Frame(frame, inner, held) => self.frame(out, frame, inner, held.as_deref()),

@@ -1,5 +1,6 @@
 //! What several languages share, written once.
 
+mod conditional;
 mod int;
 mod namesakes;
 mod operator;
@@ -13,6 +14,7 @@ mod values;
 mod words;
 mod written_type;
 
+pub use conditional::{Arm, Otherwise, Place, conditional};
 pub use int::Int;
 pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};

@@ -4,7 +4,7 @@ use super::primitive::Datum;
 use super::state::{Focus, Frame, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{NodeId, literal, value};
-use crate::view::{Budget, Line, Mark, Parts, Term, Zipper};
+use crate::view::{Breaks, Budget, Line, Mark, Parts, Term, Zipper};
 
 #[derive(Clone, Copy)]
 pub struct Printed<'a> {
@@ -20,6 +20,8 @@ enum Code<'a> {
     Text(NodeId),
     /// These expressions, one after another.
     Later(&'a [NodeId]),
+    /// These expressions of the program, each on a line of its own.
+    Lines(&'a [NodeId]),
     Value(Value, bool),
     /// So many values, the last of them this far down the stack.
     Done(usize, usize),
@@ -27,6 +29,13 @@ enum Code<'a> {
     Frame(Frame, usize),
     /// A hole, and the expressions of the program that come after it.
     Program,
+}
+
+/// How many of an expression's parts are values, the last of them `skipped` down the stack.
+#[derive(Clone, Copy)]
+struct Progress {
+    done: usize,
+    skipped: usize,
 }
 
 pub fn value_line(shown: Value) -> Line {
@@ -64,17 +73,58 @@ impl<'a> Printed<'a> {
         }
     }
 
-    fn compound<'p>(
-        &self,
-        out: &'p mut Parts<Self>,
-        node: NodeId,
-        parts: impl FnOnce(&mut Parts<Self>),
-    ) -> &'p mut Parts<Self> {
+    fn lines<'p>(&self, out: &'p mut Parts<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut Parts<Self> {
+        match nodes {
+            Some(nodes @ [_, ..]) => {
+                out.elidable(" …", |out| out.line_break(Breaks::Always, " ").rest(self.with(Code::Lines(nodes))))
+            }
+            Some([]) | None => out,
+        }
+    }
+
+    /// The operands line up after the operator.
+    fn compound<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, progress: Option<Progress>) -> &'p mut Parts<Self> {
+        let parts = self.syntax.parts(node);
+        let part = |out: &mut Parts<Self>, index: usize| {
+            match progress {
+                Some(Progress { done, skipped }) if index < done => {
+                    out.rest(self.with(Code::Done(1, skipped + done - 1 - index)))
+                }
+                Some(Progress { done, .. }) if index == done => out.hole(false),
+                Some(_) | None => out.child(self.with(Code::Text(parts[index]))),
+            };
+        };
         out.text("(");
         if let Exp::Define(name, _) = &self.syntax.tree[node] {
-            out.keyword("define ").line(name).text(" ");
+            out.keyword("define ").line(name);
+            return out.group(|out| out.indented(|out| out.space().with(|out| part(out, 0)))).text(")");
         }
-        out.group(|out| out.indented(|out| out.with(parts))).text(")")
+        part(out, 0);
+        if parts.len() > 1 {
+            out.text(" ").aligned(|out| out.group(|out| self.operands(out, parts, progress)));
+        }
+        out.text(")")
+    }
+
+    fn operands<'p>(
+        &self,
+        out: &'p mut Parts<Self>,
+        parts: &'a [NodeId],
+        progress: Option<Progress>,
+    ) -> &'p mut Parts<Self> {
+        let Some(Progress { done: done @ 1.., skipped }) = progress else {
+            return out.rest(self.with(Code::Later(&parts[1..])));
+        };
+        if done > 1 {
+            out.rest(self.with(Code::Done(done - 1, skipped)));
+        }
+        if done < parts.len() {
+            if done > 1 {
+                out.space();
+            }
+            self.later(out.hole(false), parts.get(done + 1..));
+        }
+        out
     }
 }
 
@@ -90,11 +140,10 @@ impl Term for Printed<'_> {
                 }
                 Exp::Literal(datum) => out.line(literal(datum.in_code())),
                 Exp::Variable(name, _) => out.line(name),
-                _ => self.compound(out, node, |out| {
-                    out.rest(self.with(Code::Later(syntax.parts(node))));
-                }),
+                _ => self.compound(out, node, None),
             },
-            Code::Later([]) => out,
+            Code::Later([]) | Code::Lines([]) => out,
+            Code::Lines([first, rest @ ..]) => self.lines(out.child(self.with(Code::Text(*first))), Some(rest)),
             Code::Later([first, rest @ ..]) => self.later(out.child(self.with(Code::Text(*first))), Some(rest)),
             Code::Value(shown, is_fresh) => out.line(value_line(shown).marked_if(is_fresh, Mark::Changed)),
             Code::Done(count, skipped) => {
@@ -106,16 +155,8 @@ impl Term for Printed<'_> {
                     None => out,
                 }
             }
-            Code::Frame(Frame { node, done }, skipped) => self.compound(out, node, |out| {
-                let parts = syntax.parts(node);
-                if done > 0 {
-                    out.rest(self.with(Code::Done(done, skipped)));
-                }
-                if done < parts.len() {
-                    self.later(if done > 0 { out.space() } else { out }.hole(false), parts.get(done + 1..));
-                }
-            }),
-            Code::Program => self.later(out.hole(false), syntax.program.get(self.state.index + 1..)),
+            Code::Frame(Frame { node, done }, skipped) => self.compound(out, node, Some(Progress { done, skipped })),
+            Code::Program => self.lines(out.hole(false), syntax.program.get(self.state.index + 1..)),
         };
     }
 }

@@ -4,12 +4,12 @@ use super::parse::NEGATION;
 use super::state::Frame;
 use super::syntax::{Annotation, Binder, Form, Term};
 use super::types::{PrintedType, Types};
-use crate::lang::common::{Scalar, literal};
+use crate::lang::common::{Arm, Otherwise, Place, Scalar, conditional, literal};
 use crate::machine::Shared;
-use crate::view::{self, Budget, Ink, Line, Mark, Parts, Zipper};
+use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Zipper};
 
 pub fn line(term: &Term, budget: Budget) -> Line {
-    view::print(Printed::new(term), budget).flat()
+    view::abridge(Printed::new(term), budget)
 }
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
@@ -36,6 +36,7 @@ pub struct Printed {
     is_followed: bool,
     /// The body that a substitution made this term from, and how many binders into it we are.
     template: Option<(Term, u32)>,
+    place: Place,
     /// The child that is shown as a hole.
     hole: Option<usize>,
     /// The child that the last step put there.
@@ -53,6 +54,7 @@ impl Printed {
             binders: binders.clone(),
             is_followed: false,
             template: None,
+            place: Place::Alone,
             hole: None,
             changed: None,
         }
@@ -114,14 +116,24 @@ impl Printed {
                 Some((body.form.children().get(index)?.clone(), binders + u32::from(binder.is_some())))
             });
         let binders = binder.map_or_else(|| self.binders.clone(), |binder| self.binders.under(binder));
-        let child =
-            Self { term: form.children()[index].clone(), binders, is_followed, template, hole: None, changed: None };
+        let term = form.children()[index].clone();
+        let place = if self.goes_on_at(index) { Place::InChain } else { Place::Alone };
+        let child = Self { term, binders, is_followed, template, place, hole: None, changed: None };
         out.parenthesised_if(needed, |out| {
             let is_put_in = child.is_put_in();
             out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
                 out.marked_if(is_put_in, Mark::Substituted, |out| out.child(child))
             })
         })
+    }
+
+    /// Whether a child is the next `if` or `let` of a chain.
+    fn goes_on_at(&self, index: usize) -> bool {
+        let form = &self.term.form;
+        matches!(
+            (form, index, &form.children()[index].form),
+            (Form::If(_), 2, Form::If(_)) | (Form::Let(..), 1, Form::Let(..))
+        )
     }
 
     fn is_put_in(&self) -> bool {
@@ -137,33 +149,70 @@ impl Printed {
                 out.line(self.binders.get(*distance).map(|binder| Line::from(binder.name(*slot))).unwrap_or_default())
             }
             Form::Free(name) => out.line(name),
-            Form::Operation(operator, _) => out.group(|out| {
-                self.child(out, 0).indented(|out| self.child(out.space().text(operator.symbol()).text(" "), 1))
-            }),
+            Form::Operation(operator, _) => self.last_operand(self.child(out, 0), Some(operator.symbol())),
             Form::Negation(_) => self.child(out.text("~"), 0),
-            Form::If(_) => out.group(|out| {
-                self.child(out.keyword("if "), 0).indented(|out| {
-                    self.child(out.space().keyword("then "), 1);
-                    self.child(out.space().keyword("else "), 2)
+            Form::If(_) => {
+                let otherwise = if self.goes_on_at(2) { Otherwise::AnotherIf } else { Otherwise::Branch };
+                conditional(out, self.place, otherwise, |out, arm| match arm {
+                    Arm::Test => self.child(out, 0),
+                    Arm::Then => self.child(out, 1),
+                    Arm::Else => self.child(out, 2),
                 })
-            }),
-            Form::Function(binder, _) => out.group(|out| {
-                let parameter = parameter(binder);
-                match &binder.function {
-                    Some(name) => out.keyword("fun ").line(name).text("(").line(parameter).text(") ="),
-                    None => out.keyword("fn ").line(parameter).text(" =>"),
-                }
-                .indented(|out| self.child(out.space(), 0))
-            }),
-            Form::Apply(_) => out.group(|out| self.child(out, 0).indented(|out| self.child(out.space(), 1))),
-            Form::Let(binder, _) => out.group(|out| {
-                out.keyword("let ").line(&binder.variable).text(" = ").indented(|out| self.child(out, 0));
-                out.space().keyword("in ").indented(|out| self.child(out, 1)).text(" ").keyword("end")
-            }),
+            }
+            Form::Function(binder, [body]) => self.function(out, binder, body),
+            Form::Apply(_) => self.last_operand(self.child(out, 0), None),
+            Form::Let(binder, _) if self.place == Place::InChain => self.declaration(out, binder),
+            Form::Let(binder, _) => out.aligned(|out| out.group(|out| self.declaration(out, binder))),
             Form::Annotated(annotation, _) => {
                 self.child(out.text("("), 0).text(" : ").line(annotated_type(annotation)).text(")")
             }
         }
+    }
+
+    /// A small one goes to the next line whole. One that may be long begins where it is, and breaks inside.
+    fn last_operand<'a>(&self, out: &'a mut Parts<Self>, operator: Option<&'static str>) -> &'a mut Parts<Self> {
+        let write = |out: &mut Parts<Self>| {
+            if let Some(symbol) = operator {
+                out.text(symbol).text(" ");
+            }
+            self.child(out, 1);
+        };
+        let may_be_long = match self.term.form.children()[1].form {
+            Form::If(_) | Form::Function(..) | Form::Let(..) => true,
+            Form::Operation(..) => self.placing(1).0,
+            _ => false,
+        };
+        if may_be_long || self.hole == Some(1) {
+            out.line_break(Breaks::WhenFull, " ").with(write)
+        } else {
+            out.group(|out| out.indented(|out| out.space().with(write)))
+        }
+    }
+
+    /// The parameters of a curried function stay on one line.
+    fn function<'a>(&self, out: &'a mut Parts<Self>, binder: &Binder, body: &Term) -> &'a mut Parts<Self> {
+        match &binder.function {
+            Some(name) => out.keyword("fun ").line(name).text("(").line(parameter(binder)).text(") ="),
+            None => out.keyword("fn ").line(parameter(binder)).text(" =>"),
+        };
+        out.elidable(" …", |out| match body.form {
+            Form::Function(..) => self.child(out.line_break(Breaks::WhenFull, " "), 0),
+            _ => out.group(|out| out.indented(|out| self.child(out.space(), 0))),
+        })
+    }
+
+    /// A chain of `let`s has one on each line, with no staircase, and all its `end`s together.
+    fn declaration<'a>(&self, out: &'a mut Parts<Self>, binder: &Binder) -> &'a mut Parts<Self> {
+        out.group(|out| self.child(out.keyword("let ").line(&binder.variable).text(" = "), 0).space().keyword("in"));
+        let breaks = if self.place == Place::InChain { Breaks::Always } else { Breaks::WithGroup };
+        out.elidable(" … ", |out| {
+            if self.goes_on_at(1) {
+                self.child(out.line_break(Breaks::Always, " "), 1).line_break(Breaks::WhenFull, " ")
+            } else {
+                out.indented(|out| self.child(out.line_break(breaks, " "), 1)).line_break(breaks, " ")
+            }
+        });
+        out.keyword("end")
     }
 }
 

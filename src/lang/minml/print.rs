@@ -3,9 +3,9 @@
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use super::value::{Env, Extension, Kind, Value};
-use crate::lang::common::{Name, NodeId, Operator, literal, value};
+use crate::lang::common::{Arm, Name, NodeId, Operator, Otherwise, Place, conditional, literal, value};
 use crate::machine::Shared;
-use crate::view::{self, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
 
 /// A run-time expression, or a context.
 #[derive(Clone)]
@@ -75,15 +75,16 @@ pub struct Printed<'a> {
     holds_if: bool,
     /// Whether the value that this frame holds was put there by the last step.
     holds_fresh: bool,
+    place: Place,
 }
 
 impl Syntax {
     pub fn printed(&self, code: Code) -> Printed<'_> {
-        Printed { syntax: self, code, holds_if: false, holds_fresh: false }
+        Printed { syntax: self, code, holds_if: false, holds_fresh: false, place: Place::Alone }
     }
 
     pub fn line(&self, code: Code, budget: Budget) -> Line {
-        view::print(self.printed(code), budget).flat()
+        view::abridge(self.printed(code), budget)
     }
 
     pub fn value(&self, shown: &Value) -> Line {
@@ -170,8 +171,12 @@ impl Printed<'_> {
         let declared = |id: TypeId, name: &Name| say!("{} {}", syntax.type_line(id), name);
         out.group(|out| {
             out.text("(").keyword("fun ").line(declared(function.result, &function.name));
-            out.text(" (").line(declared(function.argument, &function.parameter)).text(")");
-            out.indented(|out| self.part(out.space().text("{"), Code::Text(function.body), false)).text("})")
+            out.text(" (").line(declared(function.argument, &function.parameter)).text(") {");
+            out.elidable("…", |out| {
+                out.indented(|out| self.part(out.line_break(Breaks::WithGroup, ""), Code::Text(function.body), false));
+                out.line_break(Breaks::WithGroup, "")
+            });
+            out.text("})")
         })
     }
 }
@@ -188,20 +193,22 @@ impl Term for Printed<'_> {
                 out.line(self.syntax.value(value).marked_if(matches!(self.code, Code::Fresh(_)), Mark::Changed))
             }
             Shape::Primitive(operator, left, right) => out.text(operator.symbol()).text("(").group(|out| {
-                out.indented(|out| {
+                out.aligned(|out| {
                     self.part(out, left, false).text(",").space();
                     self.part(out, right, false).text(")")
                 })
             }),
-            Shape::If(test, yes, no) => out.group(|out| {
-                out.indented(|out| {
-                    self.part(out.keyword("if "), test, false).space();
-                    self.part(out.keyword("then "), yes, false).space();
-                    self.part(out.keyword("else "), no, false)
+            Shape::If(test, yes, no) => {
+                let is_chain = matches!(no.shape(self.syntax), Shape::If(..));
+                let otherwise = if is_chain { Otherwise::AnotherIf } else { Otherwise::Branch };
+                conditional(out, self.place, otherwise, |out, arm| match arm {
+                    Arm::Test => self.part(out, test.clone(), false),
+                    Arm::Then => self.part(out, yes.clone(), false),
+                    Arm::Else => out.child(Self { place: Place::InChain, ..self.syntax.printed(no.clone()) }),
                 })
-            }),
+            }
             Shape::Apply(function, argument) => {
-                self.part(out, function, true).text("(").indented(|out| self.part(out, argument, false)).text(")")
+                self.part(self.part(out, function, true).text("("), argument, false).text(")")
             }
         };
     }

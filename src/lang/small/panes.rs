@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::machine::Small;
-use super::print::{Printed, env_label, location};
+use super::print::{env_label, location};
 use super::rules::Step;
 use super::state::{Awaits, Control, End, State};
 use super::store::{Location, Store};
@@ -13,7 +13,7 @@ use super::value::{Env, Kind, Value};
 use crate::lang::common::{Describe, Name, Shadowing, literal, pointed, titled};
 use crate::machine::Moment;
 use crate::source::Span;
-use crate::view::{self, Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
+use crate::view::{Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
@@ -70,7 +70,7 @@ impl Describe for Rc<Syntax> {
         let Kind::Routine(closure) = &value.kind else { return None };
         Some(Detail {
             title: self.text(value),
-            code: view::print(Printed(self, closure.declaration), Budget::STATE),
+            code: self.code(closure.declaration, Budget::STATE),
             rows_title: say!("The environment of its declaration, {}", env_label(&closure.env)),
             rows: bindings(self, &closure.env, None, usize::MAX),
         })
@@ -108,7 +108,7 @@ fn continuation(moment: &Moment<Small>) -> Pane {
             let (syntax, env) = &*held;
             Detail {
                 title: say!("{}, made for this phrase", &notation),
-                code: view::print(Printed(syntax, node), Budget::STATE),
+                code: syntax.code(node, Budget::STATE),
                 rows_title: say!("The environment that it holds, {}", env_label(env)),
                 rows: bindings(syntax, env, None, usize::MAX),
             }

@@ -3,28 +3,44 @@
 use super::store::Location;
 use super::syntax::{NOT, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
-use crate::lang::common::{Name, NodeId, Operator, literal};
-use crate::view::{self, Budget, Line, Medium, Parts, Term, label, say};
+use crate::lang::common::{Arm, Name, NodeId, Operator, Otherwise, Place, conditional, literal};
+use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Parts, Term, label, say};
 
 const CALL: u8 = Operator::PRODUCT + 1;
 /// How many bindings of a little environment are spelled out.
 const SHOWN_BINDINGS: usize = 3;
 
-pub struct Printed<'a>(pub &'a Syntax, pub NodeId);
+#[derive(Clone, Copy)]
+struct Printed<'a> {
+    syntax: &'a Syntax,
+    node: NodeId,
+    place: Place,
+}
 
 impl Syntax {
-    pub fn phrase(&self, node: NodeId, budget: Budget) -> Line {
-        view::print(Printed(self, node), budget).flat()
+    fn printed(&self, node: NodeId) -> Printed<'_> {
+        Printed { syntax: self, node, place: Place::Alone }
     }
 
-    /// `C⟦…⟧`, `E⟦…⟧` or `D⟦…⟧`, as the phrase calls for.
-    pub fn meaning(&self, node: NodeId, budget: Budget) -> Line {
-        let function = match &self.tree[node] {
+    pub fn code(&self, node: NodeId, budget: Budget) -> Doc {
+        view::print(self.printed(node), budget)
+    }
+
+    pub fn phrase(&self, node: NodeId, budget: Budget) -> Line {
+        view::abridge(self.printed(node), budget)
+    }
+
+    /// `C`, `E` or `D`, as the phrase calls for.
+    pub fn semantic_function(&self, node: NodeId) -> &'static str {
+        match &self.tree[node] {
             phrase if phrase.is_command() => "C",
             phrase if phrase.is_declaration() => "D",
             _ => "E",
-        };
-        say!("{}⟦{}⟧", function, self.phrase(node, budget))
+        }
+    }
+
+    pub fn meaning(&self, node: NodeId, budget: Budget) -> Line {
+        say!("{}⟦{}⟧", self.semantic_function(node), self.phrase(node, budget))
     }
 
     pub fn value(&self, value: &Value) -> Line {
@@ -69,73 +85,94 @@ pub fn env_label(env: &Env) -> String {
 impl Printed<'_> {
     /// An expression that must bind at least as tightly as `least`.
     fn operand<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, least: u8) -> &'p mut Parts<Self> {
-        let precedence = match &self.0.tree[node] {
+        let precedence = match &self.syntax.tree[node] {
             Phrase::Conditional { .. } => 0,
             Phrase::Operation(binary, ..) => binary.precedence(),
             Phrase::Not(_) => NOT,
             _ => CALL,
         };
-        out.parenthesised_if(precedence < least, |out| out.child(Self(self.0, node)))
+        out.parenthesised_if(precedence < least, |out| out.child(self.syntax.printed(node)))
     }
 
     /// Where the grammar has room for one command. Before an `else`, one that could take the `else` is bracketed too.
     fn single<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, before_else: bool) -> &'p mut Parts<Self> {
-        let needed = match self.0.tree[node] {
+        let needed = match self.syntax.tree[node] {
             Phrase::Commands(..) => true,
             Phrase::If { .. } | Phrase::While(..) => before_else,
             _ => false,
         };
-        out.parenthesised_if(needed, |out| out.child(Self(self.0, node)))
+        let command = self.syntax.printed(node);
+        if needed { out.text("(").aligned(|out| out.child(command)).text(")") } else { out.child(command) }
+    }
+
+    fn conditional<'p>(
+        &self,
+        out: &'p mut Parts<Self>,
+        test: NodeId,
+        yes: NodeId,
+        no: Option<NodeId>,
+    ) -> &'p mut Parts<Self> {
+        let otherwise = match no.map(|no| &self.syntax.tree[no]) {
+            None => Otherwise::Nothing,
+            Some(Phrase::If { .. } | Phrase::Conditional { .. }) => Otherwise::AnotherIf,
+            Some(_) => Otherwise::Branch,
+        };
+        conditional(out, self.place, otherwise, |out, arm| match (arm, no) {
+            (Arm::Test, _) => out.child(self.syntax.printed(test)),
+            (Arm::Then, _) => self.single(out, yes, no.is_some()),
+            (Arm::Else, Some(no)) if otherwise == Otherwise::AnotherIf => {
+                out.child(Self { place: Place::InChain, ..self.syntax.printed(no) })
+            }
+            (Arm::Else, Some(no)) => self.single(out, no, false),
+            (Arm::Else, None) => out,
+        })
+    }
+
+    /// Of a loop or a routine.
+    fn body<'p>(&self, out: &'p mut Parts<Self>, body: NodeId) -> &'p mut Parts<Self> {
+        out.elidable(" …", |out| out.group(|out| out.indented(|out| self.single(out.space(), body, false))))
     }
 }
 
 impl Term for Printed<'_> {
     fn unfold(&self, out: &mut Parts<Self>) {
-        let child = |node| Self(self.0, node);
-        match self.0.tree[self.1] {
+        let child = |node| self.syntax.printed(node);
+        match self.syntax.tree[self.node] {
             Phrase::Constant(ref scalar) => out.line(literal(scalar.abridged())),
             Phrase::Read => out.keyword("read"),
             Phrase::Identifier(ref name, _) => out.line(name),
             Phrase::FunctionCall(callee, argument) | Phrase::ProcedureCall(callee, argument) => {
                 self.operand(out, callee, CALL).text("(").child(child(argument)).text(")")
             }
-            Phrase::Conditional { test, yes, no } => out
-                .keyword("if ")
-                .child(child(test))
-                .keyword(" then ")
-                .child(child(yes))
-                .keyword(" else ")
-                .child(child(no)),
+            Phrase::Conditional { test, yes, no } => self.conditional(out, test, yes, Some(no)),
             Phrase::Operation(binary, left, right) => {
-                self.operand(out, left, binary.precedence()).text(" ").text(binary.symbol()).text(" ");
-                self.operand(out, right, binary.precedence() + 1)
+                self.operand(out, left, binary.precedence()).line_break(Breaks::WhenFull, " ");
+                self.operand(out.text(binary.symbol()).text(" "), right, binary.precedence() + 1)
             }
             Phrase::Not(operand) => self.operand(out.keyword("not "), operand, NOT),
             Phrase::Assignment(target, value) => self.operand(out, target, CALL).text(" := ").child(child(value)),
             Phrase::Output(value) => out.keyword("output ").child(child(value)),
-            Phrase::If { test, yes, no } => {
-                self.single(out.keyword("if ").child(child(test)).keyword(" then "), yes, no.is_some());
-                if let Some(no) = no {
-                    self.single(out.keyword(" else "), no, false);
-                }
-                out
+            Phrase::If { test, yes, no } => self.conditional(out, test, yes, no),
+            Phrase::While(test, body) => self.body(out.keyword("while ").child(child(test)).keyword(" do"), body),
+            Phrase::Block(declarations, body) => {
+                out.keyword("begin").elidable(" … ", |out| {
+                    out.indented(|out| {
+                        out.line_break(Breaks::Always, " ").child(child(declarations)).text(";");
+                        out.line_break(Breaks::Always, " ").child(child(body))
+                    });
+                    out.line_break(Breaks::Always, " ")
+                });
+                out.keyword("end")
             }
-            Phrase::While(test, body) => {
-                self.single(out.keyword("while ").child(child(test)).keyword(" do "), body, false)
-            }
-            Phrase::Block(declarations, body) => out.group(|out| {
-                out.keyword("begin")
-                    .indented(|out| out.space().child(child(declarations)).text(";").space().child(child(body)));
-                out.space().keyword("end")
-            }),
             Phrase::Commands(first, rest) | Phrase::Declarations(first, rest) => {
-                self.single(out, first, false).text(";").space().child(child(rest))
+                self.single(out, first, false).text(";");
+                out.elidable(" …", |out| out.line_break(Breaks::Always, " ").child(child(rest)))
             }
             Phrase::Const(ref name, value) => out.keyword("const ").line(name).text(" = ").child(child(value)),
             Phrase::Var(ref name, value) => out.keyword("var ").line(name).text(" = ").child(child(value)),
             Phrase::Routine(ref routine) => {
                 out.keyword(if routine.is_recursive { "rec " } else { "" }).keyword(routine.sort.keyword()).text(" ");
-                self.single(out.line(&routine.name).text("(").line(&routine.parameter).text("); "), routine.body, false)
+                self.body(out.line(&routine.name).text("(").line(&routine.parameter).text(");"), routine.body)
             }
         };
     }

@@ -19,22 +19,23 @@ impl View for Moment<Small> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let (redex, rest) = code(syntax, state, budget, self.medium);
-        Doc::from(match (part, state.end) {
-            (Part::Code, Some(end)) => Line::new(if end == End::Stop { Ink::Good } else { Ink::Bad }, end.name()),
-            (Part::Code, None) => say!("{} {}", redex.marked(Mark::Redex), rest),
+        match (part, state.end) {
+            (Part::Code, Some(end)) => {
+                Line::new(if end == End::Stop { Ink::Good } else { Ink::Bad }, end.name()).into()
+            }
+            (Part::Code, None) => redex.marked(Mark::Redex).followed_by(say!(" {}", rest)),
             (Part::Redex, _) => redex,
             (Part::Context, _) => {
                 let frames =
                     state.frames.iter().take(CONTEXT_FRAMES).map(|frame| frame.describe(syntax, self.medium).0);
-                Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ")
+                Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ").into()
             }
-        })
+        }
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        // The phrase leaves room for what follows it.
-        let code = self.print(Part::Code, Budget(budget.0.saturating_sub(36)));
-        [Pane::term(PaneKey::CODE, "Code", code)].into_iter().chain(panes::panes(self)).collect()
+        let code = Pane::term(PaneKey::CODE, "Code", self.print(Part::Code, budget));
+        [code].into_iter().chain(panes::panes(self)).collect()
     }
 
     fn sentence(&self) -> Line {
@@ -218,7 +219,7 @@ impl View for Moment<Small> {
     fn rivals(&self) -> Vec<Rival> {
         let syntax = &self.machine.syntax;
         let of_state =
-            |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE, self.medium).0, why_not };
+            |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE, self.medium).0.flat(), why_not };
         let later = self
             .next
             .iter()
@@ -272,21 +273,23 @@ impl State {
 }
 
 /// The head of the book's expression for a state, and the arguments that follow it.
-fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Line, Line) {
+fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc, Line) {
     let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
     let arguments = say!("{} {} {}", r, top.map_or("c", |frame| frame.letter()), s.clone());
     let applied = top.map(|frame| frame.describe(syntax, medium).0).unwrap_or_default();
     let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };
+    let meaning = |opening: Line, node| syntax.code(node, budget).between(opening, "⟧");
     match &state.control {
         Control::Program => {
-            (say!("P⟦{}{}⟧", Line::new(Ink::Keyword, "program "), syntax.phrase(syntax.root, budget)), say!("i"))
+            let program = Doc::from(Line::new(Ink::Keyword, "program ")).followed_by(syntax.code(syntax.root, budget));
+            (program.between("P⟦", "⟧"), say!("i"))
         }
-        Control::RValue(node) => (say!("R⟦{}⟧", syntax.phrase(*node, budget)), arguments),
-        Control::Phrase(node) => (syntax.meaning(*node, budget), arguments),
-        Control::Value(value) => (say!("{} {}", applied, syntax.value(value)), s.into()),
+        Control::RValue(node) => (meaning(say!("R⟦"), *node), arguments),
+        Control::Phrase(node) => (meaning(say!("{}⟦", syntax.semantic_function(*node)), *node), arguments),
+        Control::Value(value) => (say!("{} {}", applied, syntax.value(value)).into(), s.into()),
         Control::Declared { env, first } => {
-            (say!("{} ({})", applied, syntax.little_env(env, *first, medium)), s.into())
+            (say!("{} ({})", applied, syntax.little_env(env, *first, medium)).into(), s.into())
         }
-        Control::Store => (applied, s.into()),
+        Control::Store => (applied.into(), s.into()),
     }
 }

@@ -97,7 +97,7 @@ pub fn source(listing: &Listing, area: Rect, selected: Option<usize>, marks: &Ma
             false => say!("{}{} ", flag, number),
         };
         let (gutter, text) = (notation.line(&gutter), listing.line(index + 1));
-        let hang = text.cells().take_while(|cell| cell.0 == " ").count() + 2;
+        let hang = text.indentation() + 2;
         let lines = notation.wrapped(&text, width.saturating_sub(gutter.width()), hang).into_iter().enumerate();
         lines
             .map(|(row, line)| say!("{}{}", if row == 0 { gutter.clone() } else { Line::spaces(gutter.width()) }, line))
