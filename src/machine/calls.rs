@@ -3,37 +3,58 @@
 
 use super::Stack;
 
-#[derive(Clone, Default)]
-pub struct OpenCalls {
-    entries: Stack<Entry>,
+/// `Call` is what else a machine wants to remember of one.
+#[derive(Clone)]
+pub struct OpenCalls<Call: 'static> {
+    entries: Stack<Entry<Call>>,
     count: usize,
 }
 
 #[derive(Clone)]
-struct Entry {
+struct Entry<Call> {
     depth: usize,
     count_before: usize,
+    first: Call,
+    latest_tail_call: Option<Call>,
 }
 
-impl OpenCalls {
+impl<Call> Default for OpenCalls<Call> {
+    fn default() -> Self {
+        Self { entries: Stack::default(), count: 0 }
+    }
+}
+
+impl<Call: Clone> OpenCalls<Call> {
     pub fn count(&self) -> usize {
         self.count
     }
 
+    pub fn latest(&self) -> Option<&Call> {
+        self.entries.top().map(|entry| entry.latest_tail_call.as_ref().unwrap_or(&entry.first))
+    }
+
+    /// The call that the context of this depth waits for.
+    pub fn awaited_at(&self, depth: usize) -> Option<&Call> {
+        let entry = self.entries.iter().find(|entry| entry.depth <= depth)?;
+        (entry.depth == depth).then_some(&entry.first)
+    }
+
     #[inline(always)]
-    pub fn begin(&mut self, depth: usize) {
-        if self.entries.top().is_none_or(|entry| entry.depth < depth) {
-            self.entries.push(Entry { depth, count_before: self.count });
+    pub fn begin(&mut self, depth: usize, call: Call) {
+        match self.entries.top_mut() {
+            Some(entry) if entry.depth >= depth => entry.latest_tail_call = Some(call),
+            _ => self.entries.push(Entry { depth, count_before: self.count, first: call, latest_tail_call: None }),
         }
         self.count += 1;
     }
 
-    /// Ends the calls whose context, `depth` frames deep, has just been given what it waited for.
+    /// Ends the calls whose context, `depth` frames deep, has just been given what it waited for, and
+    /// returns the outermost.
     #[inline(always)]
-    pub fn resume(&mut self, depth: usize) {
-        if let Some(entry) = self.entries.top().filter(|entry| entry.depth >= depth) {
-            self.count = entry.count_before;
-            self.entries.pop();
-        }
+    pub fn resume(&mut self, depth: usize) -> Option<Call> {
+        self.entries.top().filter(|entry| entry.depth >= depth)?;
+        let entry = self.entries.pop()?;
+        self.count = entry.count_before;
+        Some(entry.first)
     }
 }

@@ -42,6 +42,8 @@ pub enum Mark {
     Selected,
     /// A gloss for the screen, which a written trace leaves out.
     Aside,
+    /// Says more about the rest of its line, and is the first to go where room is short.
+    Elaboration,
 }
 
 impl Style {

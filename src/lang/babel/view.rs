@@ -5,11 +5,11 @@ use super::operands::operands;
 use super::panes::{self, Words};
 use super::print::Printed;
 use super::rules::{self, Step};
-use super::state::{Focus, Frame, State};
-use super::syntax::Node;
+use super::state::{Call, Focus, Frame, State};
+use super::syntax::{Node, Variable};
 use super::value::{Env, Value};
 use super::verdict;
-use crate::lang::common::{Describe, Scalar, Shadowing};
+use crate::lang::common::{Describe, Scalar, Shadowing, not_the_callers};
 use crate::machine::{Answer, Machine, Moment, Operand, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
@@ -88,7 +88,7 @@ impl View for Moment<Babel> {
             }
             Step::Constant => say!("The constant {} becomes the value {}.", redex, result),
             Step::Operate => say!("{} is {}.", redex, result),
-            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}.", name, result),
+            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}{}.", name, result, self.provenance()),
             Step::Closure => say!("Make {}, which keeps the frozen values as they are now.", result),
             Step::Apply => {
                 let parameter =
@@ -158,6 +158,33 @@ impl Moment<Babel> {
         let in_a_list = matches!(self.state.newest_holder(), Some(Frame::Element { .. }));
         let zipper = self.machine.syntax.zipper(&self.state, made_value && !in_a_list, budget);
         Zipper { mark: self.state.result().is_none().then_some(Mark::Redex), ..zipper }
+    }
+
+    /// Where the binding of the name that is the redex came from.
+    fn provenance(&self) -> Line {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let variable = state.node().and_then(|node| syntax.variable(node));
+        let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
+        let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
+        let line = syntax.source.line_of(syntax.tree.span(binding.binder).start());
+        let is_captured = |call: &&Call| !syntax.tree.span(call.function).holds(syntax.tree.span(binding.binder));
+        let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
+            (Some(call), _) => {
+                let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));
+                let rival = match callers {
+                    Some(other) if other.cell != binding.cell => not_the_callers(name),
+                    Some(same) if same.value.made != binding.value.made => {
+                        say!("; the later assignment to {} does not reach that copy", name)
+                    }
+                    Some(_) | None => Line::default(),
+                };
+                say!(", which this closure captured from line {}{}", line, rival)
+            }
+            (None, Node::Function(..)) => say!(", bound by this call"),
+            (None, Node::For { .. }) => say!(", bound by the for on line {}", line),
+            (None, _) => say!(", bound by the val on line {}", line),
+        };
+        words.marked(Mark::Elaboration)
     }
 
     /// The names in `env` from the slot `first` on, if there are any.

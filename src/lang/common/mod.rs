@@ -25,5 +25,5 @@ pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, Interchangeable, Made};
-pub use words::{binding, code_and_context, literal, pointed, setting_comment, titled, value};
+pub use words::{binding, code_and_context, literal, not_the_callers, pointed, setting_comment, titled, value};
 pub use written_type::written_type;

@@ -19,6 +19,11 @@ pub fn titled(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
     say!("{}{}", title.into(), gloss.into().marked(Mark::Aside))
 }
 
+/// Why a lookup does not find the binding that a student may have expected.
+pub fn not_the_callers(name: &Name) -> Line {
+    say!("; the caller's {} is not in scope", name)
+}
+
 /// The row `name = value`.
 pub fn binding(name: &Name, value: Row) -> Row {
     value.worded(|value| say!("{} = {}", name, value))

@@ -37,13 +37,16 @@ impl View for Moment<L1> {
             (Step::PrimOp, _) => say!("{} is a primitive, so it becomes {} without any lookup.", redex, result),
             (Step::Var, Some(cell)) if cell + 1 < state.env.len() => {
                 say!(
-                    "Look for {} from the newest cell: pass {}, and find {}.",
+                    "Look for {} from the newest cell: pass {}, and find {}{}.",
                     redex,
                     cells(state.env.len() - cell - 1),
-                    result
+                    result,
+                    self.provenance()
                 )
             }
-            (Step::Var, _) => say!("Look for {} from the newest cell, which has it: it is {}.", redex, result),
+            (Step::Var, _) => {
+                say!("Look for {} from the newest cell, which has it: it is {}{}.", redex, result, self.provenance())
+            }
             (Step::Failure, _) => {
                 say!("Look for {}: pass {}, reach empty-env, and fail.", redex, cells(state.env.len()))
             }
@@ -118,6 +121,16 @@ impl Moment<L1> {
     pub fn lookup(&self) -> Option<(&Name, Option<usize>)> {
         let (Focus::Atom(node) | Focus::Failure(node)) = self.state.focus else { return None };
         if let Exp::Variable(name, found) = &self.machine.syntax.tree[node] { Some((name, *found)) } else { None }
+    }
+
+    /// Where the binding of the name that is being looked up came from.
+    fn provenance(&self) -> Line {
+        let syntax = &self.machine.syntax;
+        let Some((name, Some(cell))) = self.lookup() else { return Line::default() };
+        let line = syntax.source.line_of(syntax.tree.span(syntax.definitions[cell].node).start());
+        let hides_one = syntax.definitions[..cell].iter().any(|older| older.shadowed_by == Some(cell));
+        let older = if hides_one { say!("; the older {} is never reached", name) } else { Line::default() };
+        say!(", defined on line {}{}", line, older).marked(Mark::Elaboration)
     }
 
     fn chain(&self) -> Rows {

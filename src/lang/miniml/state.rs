@@ -11,7 +11,7 @@ pub struct State {
     /// A value, which with the top frame makes up the redex; or else the redex itself.
     pub focus: Term,
     pub frames: Stack<Frame>,
-    pub calls: OpenCalls,
+    pub calls: OpenCalls<()>,
     /// The nearest thing to an environment.
     pub latest_binding: Option<LatestBinding>,
 }
@@ -111,7 +111,7 @@ impl State {
             Redex::Apply { v1, t2 } => {
                 let binder = v1.form.binder().ok_or(Halt::Fault("what was applied is no function"))?;
                 self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t2.clone() });
-                self.calls.begin(self.frames.len() - 1);
+                self.calls.begin(self.frames.len() - 1, ());
             }
             Redex::Let { binder, t1, .. } => {
                 self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t1.clone() });

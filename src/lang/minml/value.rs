@@ -97,6 +97,8 @@ pub struct Binding<'a> {
     pub declared: TypeId,
     /// Made by the latest call.
     pub is_own: bool,
+    /// The label of the environment that its call made.
+    pub made_by: u64,
 }
 
 /// What an environment binds, newest first, without what is shadowed.
@@ -104,8 +106,13 @@ pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Bi
     let mut shadowing = Shadowing::default();
     let all = extensions(env).enumerate().flat_map(|(distance, extension)| {
         let function = syntax.function(extension.closure.function);
-        let bound =
-            |name, names, declared| Binding { name, value: extension.value_of(names), declared, is_own: distance == 0 };
+        let bound = |name, names, declared| Binding {
+            name,
+            value: extension.value_of(names),
+            declared,
+            is_own: distance == 0,
+            made_by: extension.label,
+        };
         let parameter = bound(&function.parameter, Bound::Parameter, function.argument);
         let itself = bound(&function.name, Bound::Function, function.arrow);
         (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])

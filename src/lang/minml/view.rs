@@ -6,10 +6,10 @@ use super::machine::MinMl;
 use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::state::{Focus, Frame, State};
-use super::syntax::{Expr, Syntax};
+use super::syntax::{Bound, Expr, Syntax};
 use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
-use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled};
+use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, not_the_callers, pointed, titled};
 use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{
@@ -45,9 +45,12 @@ impl View for Moment<MinMl> {
         let [held, focus] = state.operands().map(|value| value.map(|value| syntax.value(value)).unwrap_or_default());
         let (here, there) = (env_label(&state.env), env_label(&after.env));
         match rule {
-            Step::Return => say!("Pop frame {}: put {} in its hole, and go back to {}.", state.depth, focus, there),
+            Step::Return => {
+                let call = state.env.as_ref().map(|env| syntax.call_that_made(env)).unwrap_or_default();
+                say!("{} returns {}: pop frame {}, fill its hole, and go back to {}.", call, focus, state.depth, there)
+            }
             Step::Num | Step::True | Step::False => say!("The constant {} becomes the value {}.", redex, result),
-            Step::Var => say!("Look {} up in {}: it is {}.", redex, here, result),
+            Step::Var => say!("Look {} up in {}: it is {}{}.", redex, here, result, self.provenance()),
             Step::Closure => say!("Pair the function with the current environment, {}, to make {}.", here, result),
             Step::Add => say!("Add {} and {} to get {}.", held, focus, result),
             Step::Mul => say!("Multiply {} by {} to get {}.", held, focus, result),
@@ -157,6 +160,25 @@ impl Moment<MinMl> {
         Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed, ..zipper }
     }
 
+    /// Where the binding of the variable that is the redex came from.
+    fn provenance(&self) -> Line {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };
+        let Expr::Var(name, Some(binder)) = &syntax.tree[*leaf] else { return Line::default() };
+        let words = match (binder.distance, binder.names) {
+            (0, Bound::Parameter) => say!(", the argument of this call"),
+            (0, Bound::Function) => say!(", the function that is running"),
+            _ => {
+                let made_by = |env: &Env| bindings(syntax, env).find(|bound| bound.name == name).map(|it| it.made_by);
+                let callers = state.frames.iter().find_map(Frame::saved_env).and_then(made_by);
+                let rival = (callers.is_some() && callers != made_by(&state.env)).then(|| not_the_callers(name));
+                let function = &syntax.function(env.closure.function).name;
+                say!(", which {} captured in {}{}", function, env_label(&env.closure.env), rival.unwrap_or_default())
+            }
+        };
+        words.marked(Mark::Elaboration)
+    }
+
     /// The variable that is the redex.
     fn variable(&self) -> Option<&Name> {
         let Focus::Leaf(leaf) = self.state.focus else { return None };
@@ -216,13 +238,16 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let context = move |budget| {
             for_context.zipper(Code::Hole, frames.iter_from(position + 1), false, budget).print(Part::Context, budget)
         };
-        let text = say!("{} {}: {}", Line::from(number).inked(Ink::Faint), &awaited, context(medium.phrase()));
-        let text = say!("{}  {}", text, env_label(&env));
-        let newest =
-            bindings(&syntax, &env).next().map(|bound| say!(" {{} = {}, …}", bound.name, syntax.value(&bound.value)));
+        let head = say!("{} {}", Line::from(number).inked(Ink::Faint), &awaited);
+        let text = say!("{}: {}  {}", head, context(medium.phrase()), env_label(&env));
         // A page defines the whole environment, and needs no glimpse of it.
-        let newest = newest.filter(|_| medium == Medium::Screen);
-        let text = say!("{}{}{}", text, newest.unwrap_or_default(), Line::new(Ink::Faint, ", the caller's"));
+        let glimpse = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
+            let (function, argument) = (syntax.function(env.closure.function), syntax.value(&env.argument));
+            let glimpse = say!(" {{} = {}, …}", &function.parameter, argument);
+            if function.parameter == function.name { Line::default() } else { glimpse }
+        });
+        let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(Ink::Faint, ", the caller's"));
+        let text = say!("{}{}", text, whose.marked(Mark::Elaboration));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
         let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
         let preview = move || Pane {

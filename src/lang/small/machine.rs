@@ -11,7 +11,7 @@ use super::state::Awaits::{
     Output, Ref, Stop, Target, Update,
 };
 use super::state::Control::{self, RValue};
-use super::state::{End, Frame, State};
+use super::state::{Call, End, Frame, State};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use super::value::{Binding, Closure, Domain, Env, Kind, Value};
 use crate::lang::common::{NodeId, Operator, Rounding, Scalar};
@@ -182,7 +182,8 @@ impl Small {
     #[inline(always)]
     fn expression_continuation(&self, state: &mut State, e: Value, tick: &mut Tick) -> Result<Step, Halt> {
         const MISMATCH: Halt = Halt::Fault("a continuation was sent a value of the wrong domain");
-        let Frame { node, awaits } = state.frames.pop().ok_or(MISMATCH)?;
+        let Frame { node, number, awaits } = state.frames.pop().ok_or(MISMATCH)?;
+        let unchanged = |awaits| Frame { node, number, awaits };
         let made = tick.step;
         Ok(match (awaits, &e.kind) {
             // deref k e s = isLoc e → cont k e s, k e s
@@ -196,7 +197,7 @@ impl Small {
             }
             // cont k e s = s e = unused → error, k (s e) s
             (Cont, &Kind::Location(l)) => match state.store.contents(l) {
-                None => state.refuse(Step::Cont, Frame { node, awaits: Cont }, e),
+                None => state.refuse(Step::Cont, unchanged(Cont), e),
                 Some(contents) => {
                     state.send(contents.clone());
                     Step::Cont
@@ -219,7 +220,7 @@ impl Small {
                 state.send(e);
                 domain.rule()
             }
-            (Is(domain), _) => state.refuse(domain.rule(), Frame { node, awaits: Is(domain) }, e),
+            (Is(domain), _) => state.refuse(domain.rule(), unchanged(Is(domain)), e),
             // cond(a, b) t = t → a, b
             (Cond { env }, &Kind::Scalar(Scalar::Bool(t))) => {
                 self.choose(state, node, env, t)?;
@@ -240,7 +241,7 @@ impl Small {
             }
             // Operate: O⟦O⟧ (e₁, e₂) k = k e, or err
             (Operate { left }, right) => match self.operate(node, &left.kind, right, tick)? {
-                None => state.refuse(Step::Operate, Frame { node, awaits: Operate { left } }, e),
+                None => state.refuse(Step::Operate, unchanged(Operate { left }), e),
                 Some(result) => {
                     state.send(Value { kind: Kind::Scalar(result), made });
                     Step::Operate
@@ -286,7 +287,7 @@ impl Small {
     fn declaration_continuation(&self, state: &mut State, env: Env, first: usize) -> Result<Step, Halt> {
         match state.frames.pop() {
             // Declare: (λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])) r₁
-            Some(Frame { node, awaits: Declare { .. } }) => {
+            Some(Frame { node, awaits: Declare { .. }, .. }) => {
                 state.env = env.clone();
                 state.then(node, Control::Phrase(self.syntax.second(node)), [Merge { env, first }]);
                 Ok(Step::Declare)
@@ -297,7 +298,7 @@ impl Small {
                 Ok(Step::Merge)
             }
             // Body: (λr′. C⟦C⟧ r[r′] c) r′
-            Some(Frame { node, awaits: Body { .. } }) => {
+            Some(Frame { node, awaits: Body { .. }, .. }) => {
                 state.env = env;
                 state.control = Control::Phrase(self.syntax.second(node));
                 Ok(Step::Body)
@@ -313,7 +314,7 @@ impl Small {
             (&(Phrase::Conditional { yes, .. } | Phrase::If { yes, .. }), true) => yes,
             (&(Phrase::Conditional { no, .. } | Phrase::If { no: Some(no), .. }), false) => no,
             (&Phrase::While(_, body), true) => {
-                state.frames.push(Frame { node, awaits: Command { env: env.clone() } });
+                state.push(node, Command { env: env.clone() });
                 body
             }
             (Phrase::If { no: None, .. } | Phrase::While(..), false) => return state.resume(),
@@ -350,8 +351,9 @@ impl Small {
         let routine = self.syntax.routine(declaration).ok_or(NO_ROUTINE)?;
         let parameter = Binding { declaration, is_parameter: true, value: e };
         let itself = routine.is_recursive.then(|| Binding { declaration, is_parameter: false, value: callee.clone() });
-        state.env = state.extended(&closure.env, [parameter].into_iter().chain(itself));
-        state.calls.begin(state.frames.len());
+        let env = state.extended(&closure.env, [parameter].into_iter().chain(itself));
+        let caller = std::mem::replace(&mut state.env, env);
+        state.calls.begin(state.frames.len(), Call { routine: declaration, caller });
         state.control = Control::Phrase(routine.body);
         Ok(())
     }
@@ -392,7 +394,7 @@ impl Machine for Small {
         match state.control {
             Control::Program => Some(whole),
             Control::Store => state.end.is_none().then(|| Span::new(whole.end(), whole.end())),
-            _ => Some(self.syntax.tree.span(state.node()?)),
+            _ => Some(self.syntax.head_of(state.node()?)),
         }
     }
 

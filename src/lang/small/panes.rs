@@ -22,7 +22,7 @@ pub const INPUT: PaneKey = PaneKey("input");
 pub const ANSWER: PaneKey = PaneKey("answer");
 
 /// Glosses line up after a notation of this width.
-const NOTATION_WIDTH: usize = 31;
+const NOTATION_WIDTH: usize = 30;
 const SHOWN_ALIASES: usize = 4;
 
 pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
@@ -82,7 +82,7 @@ fn continuation(moment: &Moment<Small>) -> Pane {
     let title = match (state.end, state.frames.top()) {
         (Some(End::Error), _) => Line::new(Ink::Bad, "Continuation, thrown away by error"),
         (_, Some(_)) if state.is_sending() => titled("Continuation", ": its top frame is being applied"),
-        (_, Some(top)) => titled("Continuation", say!(" {}: what is left to do", top.letter())),
+        (_, Some(top)) => titled("Continuation", say!(" {}: what is left to do", top.name())),
         (_, None) => say!("Continuation"),
     };
     // A step that is sent something takes the top frame off before it pushes any.
@@ -90,7 +90,12 @@ fn continuation(moment: &Moment<Small>) -> Pane {
     let is_used = moment.next.is_some() && state.is_sending();
     let rows = Rows::new(state.frames.len(), move |index| {
         let frame = state.frames.iter_from(index).next()?;
-        let (notation, gloss) = frame.describe(&syntax, medium);
+        let notation = say!("{} = {}", frame.name(), state.frame_notation(index, &syntax, medium)?);
+        let call = state.calls.awaited_at(state.frames.len() - index).and_then(|call| syntax.routine(call.routine));
+        let gloss = match call {
+            Some(routine) => say!("{} returns here", &routine.name).inked(Ink::Good),
+            None => frame.gloss(&syntax, medium),
+        };
         let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
         let text =
             say!("{} {}{}", Line::new(Ink::Rule, frame.tag()), &notation, say!("{}{}", gap, gloss).marked(Mark::Aside));

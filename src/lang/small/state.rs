@@ -9,19 +9,35 @@ use crate::machine::{Halt, OpenCalls, Shared, Stack};
 #[derive(Clone)]
 pub struct State {
     pub control: Control,
-    /// r, or the last one there was while the control has none.
+    /// r. While the control has none, the one that the running routine or block had last.
     pub env: Env,
     /// The continuation. Each frame is one of the book's λs or helpers, wrapped around those below it.
     pub frames: Stack<Frame>,
     pub store: Store,
     pub answer: Stack<Value>,
-    pub calls: OpenCalls,
+    pub calls: OpenCalls<Call>,
     /// How the answer ends. After `error`, the rest of the state is as the failed step found it.
     pub end: Option<End>,
     /// How many environments have been made; the next takes its label from this.
     pub environments: u64,
+    /// How many continuations of each kind have been made, likewise.
+    continuations: [u32; 3],
     /// The depth of the continuation of the block whose declarations are being made.
     pub block_depth: usize,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub routine: NodeId,
+    pub caller: Env,
+}
+
+/// The domain of a continuation.
+#[derive(Clone, Copy)]
+pub enum Continues {
+    Command,
+    Expression,
+    Declaration,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -52,6 +68,8 @@ pub enum Control {
 pub struct Frame {
     /// The phrase whose clause made it.
     pub node: NodeId,
+    /// Names the continuation that starts with it, among those of its kind.
+    pub number: u32,
     pub awaits: Awaits,
 }
 
@@ -140,6 +158,7 @@ impl State {
             calls: OpenCalls::default(),
             end: None,
             environments: 0,
+            continuations: [0; 3],
             block_depth: 0,
         }
     }
@@ -148,30 +167,48 @@ impl State {
     #[inline(always)]
     pub fn then<const N: usize>(&mut self, node: NodeId, control: Control, continuation: [Awaits; N]) {
         for awaits in continuation.into_iter().rev() {
-            self.frames.push(Frame { node, awaits });
+            self.push(node, awaits);
         }
         self.control = control;
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, node: NodeId, awaits: Awaits) {
+        let made = &mut self.continuations[awaits.continues() as usize];
+        *made = made.wrapping_add(1);
+        self.frames.push(Frame { node, number: *made, awaits });
+    }
+
+    /// Goes back to the caller's environment, if the top frame is what a call returns to.
+    #[inline(always)]
+    fn end_calls(&mut self) {
+        if let Some(call) = self.calls.resume(self.frames.len()) {
+            self.env = call.caller;
+        }
     }
 
     /// `k e`
     #[inline(always)]
     pub fn send(&mut self, value: Value) {
-        self.calls.resume(self.frames.len());
+        self.end_calls();
         self.control = Control::Value(value);
     }
 
     /// `c s`. A command continuation applied to a store is just the next command, so reaching it is not a step.
     pub fn resume(&mut self) -> Result<(), Halt> {
-        self.calls.resume(self.frames.len());
+        self.end_calls();
         match self.frames.pop() {
-            Some(Frame { node, awaits: Awaits::Command { env } }) => {
+            Some(Frame { node, awaits: Awaits::Command { env }, .. }) => {
                 self.env = env;
                 self.control = Control::Phrase(node);
             }
-            Some(Frame { node, awaits: Awaits::Bound { env, location, made } }) => {
+            Some(Frame { node, awaits: Awaits::Bound { env, location, made }, .. }) => {
                 self.declare(&env, node, Value { kind: Kind::Location(location), made });
             }
-            Some(Frame { node, awaits: Awaits::Stop }) => self.then(node, Control::Store, [Awaits::Stop]),
+            Some(stop @ Frame { awaits: Awaits::Stop, .. }) => {
+                self.frames.push(stop);
+                self.control = Control::Store;
+            }
             Some(_) | None => return Err(Halt::Fault("a store was sent to what is no command continuation")),
         }
         Ok(())
@@ -236,6 +273,15 @@ impl End {
 }
 
 impl Awaits {
+    #[inline(always)]
+    pub fn continues(&self) -> Continues {
+        match self {
+            Self::Command { .. } | Self::Bound { .. } | Self::Stop => Continues::Command,
+            Self::Declare { .. } | Self::Merge { .. } | Self::Body { .. } => Continues::Declaration,
+            _ => Continues::Expression,
+        }
+    }
+
     pub fn env(&self) -> Option<&Env> {
         match self {
             Self::Cond { env }

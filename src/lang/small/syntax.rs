@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::lang::common::{Name, Namesakes, NodeId, Operator, Scalar, Tree};
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 pub struct Syntax {
     pub source: Rc<Source>,
@@ -113,6 +113,19 @@ impl Syntax {
     #[inline]
     pub fn routine(&self, node: NodeId) -> Option<&Routine> {
         if let Phrase::Routine(routine) = &self.tree[node] { Some(routine) } else { None }
+    }
+
+    /// A loop or a conditional command up to the end of its test, and any other phrase whole.
+    pub fn head_of(&self, node: NodeId) -> Span {
+        let whole = self.tree.span(node);
+        match self.tree[node] {
+            Phrase::While(test, _) | Phrase::If { test, .. } => Span::new(whole.start(), self.tree.span(test).end()),
+            _ => whole,
+        }
+    }
+
+    pub fn line_of(&self, node: NodeId) -> usize {
+        self.source.line_of(self.tree.span(node).start())
     }
 
     pub fn declared_name(&self, node: NodeId) -> Option<&Name> {

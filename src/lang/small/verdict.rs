@@ -40,7 +40,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
         .iter_from(failed)
         .filter(is_telling)
         .take(most + 1)
-        .map(|frame| frame.describe(syntax, medium).1)
+        .map(|frame| frame.gloss(syntax, medium))
         .collect();
     if let Some(rest) = lost.get_mut(most) {
         *rest = say!("…");

@@ -4,11 +4,11 @@ use super::machine::Small;
 use super::panes::{self, store_label};
 use super::print::{env_label, location};
 use super::rules::{self, Step};
-use super::state::{Awaits, Control, End, State};
+use super::state::{Awaits, Control, End, Frame, State};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
-use super::value::{Kind, Value};
+use super::value::{Binding, Kind, Value};
 use super::{indentation, verdict};
-use crate::lang::common::{Describe, NodeId, Scalar};
+use crate::lang::common::{Describe, Interchangeable, NodeId, Scalar, not_the_callers};
 use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
@@ -26,8 +26,7 @@ impl View for Moment<Small> {
             (Part::Code, None) => redex.marked(Mark::Redex).followed_by(say!(" {}", rest)),
             (Part::Redex, _) => redex,
             (Part::Context, _) => {
-                let frames =
-                    state.frames.iter().take(CONTEXT_FRAMES).map(|frame| frame.describe(syntax, self.medium).0);
+                let frames = (0..CONTEXT_FRAMES).map_while(|index| state.frame_notation(index, syntax, self.medium));
                 Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ").into()
             }
         }
@@ -70,7 +69,10 @@ impl View for Moment<Small> {
             }
             Step::E1 | Step::E2 => say!("Send {} to the continuation.", result),
             Step::E3 => say!("Take {} off the input, and send it to the continuation.", result),
-            Step::E4 => say!("In {}, {} denotes {}: send that to the continuation.", there, this, result),
+            Step::E4 => {
+                let here = env_label(&state.env);
+                say!("In {}, {} denotes {}{}. Send that on.", here, this, result, self.provenance())
+            }
             Step::E5 => say!("First evaluate {}, which must be a function; the argument waits.", next),
             Step::C3 => say!("First evaluate {}, which must be a procedure; the argument waits.", next),
             Step::E6 | Step::C4 => say!("Evaluate the test, {}; the branches wait in the continuation.", next),
@@ -226,9 +228,8 @@ impl View for Moment<Small> {
             .filter(|(_, next)| next.end.is_none())
             .map(|(_, next)| of_state(next, say!("That comes one step later.")));
         let earlier = self.before().map(|before| of_state(before, say!("That was the last step, and it is done.")));
-        let waiting = self.state.frames.iter().skip(1).take(2).map(|frame| Rival {
-            text: frame.describe(syntax, self.medium).0,
-            why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet."),
+        let waiting = (1..3).map_while(|index| self.state.frame_notation(index, syntax, self.medium)).map(|text| {
+            Rival { text, why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet.") }
         });
         later.chain(earlier).chain(waiting).collect()
     }
@@ -249,6 +250,28 @@ impl View for Moment<Small> {
 }
 
 impl Moment<Small> {
+    /// Where the binding of the identifier that is being evaluated came from.
+    fn provenance(&self) -> Line {
+        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
+            return Line::default();
+        };
+        let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
+        let line = syntax.line_of(binding.declaration);
+        let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
+        let words = match call {
+            Some((call, routine)) if !syntax.tree.span(call.routine).holds(syntax.tree.span(binding.declaration)) => {
+                let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
+                let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
+                let rival = callers.is_some_and(is_another).then(|| not_the_callers(name));
+                say!(", which {} captured from line {}{}", &routine.name, line, rival.unwrap_or_default())
+            }
+            Some(_) if binding.is_parameter => say!(", the argument of this call"),
+            Some(_) | None => say!(", declared on line {}", line),
+        };
+        words.marked(Mark::Elaboration)
+    }
+
     /// Whether it is a literal, or a name that a `const` gives to one.
     fn is_a_constant(&self, node: NodeId) -> bool {
         let tree = &self.machine.syntax.tree;
@@ -275,8 +298,8 @@ impl State {
 /// The head of the book's expression for a state, and the arguments that follow it.
 fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc, Line) {
     let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
-    let arguments = say!("{} {} {}", r, top.map_or("c", |frame| frame.letter()), s.clone());
-    let applied = top.map(|frame| frame.describe(syntax, medium).0).unwrap_or_default();
+    let arguments = say!("{} {} {}", r, top.map(Frame::name).unwrap_or_default(), s.clone());
+    let applied = state.frame_notation(0, syntax, medium).unwrap_or_default();
     let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };
     let meaning = |opening: Line, node| syntax.code(node, budget).between(opening, "⟧");
     match &state.control {
