@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::{Example, LANGUAGES, Program, Settings, detect};
-use crate::export::{Format, Output, Pen, write_derivation, write_trace};
+use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Quiz, grade};
 use crate::machine::{
-    Breakpoints, Direction, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search, Terms,
+    Breakpoints, Direction, Grain, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search, Terms,
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
@@ -67,7 +67,7 @@ fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
     for example in Example::all() {
         let (_, mut run) = finished(&example, 150);
         for step in 0..run.known() {
-            let (sentence, quiz) = (run.at(step).sentence().to_string(), Quiz::new(run.as_mut(), step));
+            let (sentence, quiz) = (run.at(step).sentence().to_string(), Quiz::new(run.as_mut(), step, Grain::Rule));
             assert!(
                 sentence.ends_with('.') && !sentence.contains("  ") && !sentence.contains(" ."),
                 "{} {step}: {sentence}",
@@ -176,6 +176,24 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 && now.print(Part::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
         }
         Query::Change => has_changed(language, run, step),
+        Query::Stop(grain) => now.next_rule.is_some_and(|(_, rule)| {
+            let is_one_of = |names: &str| names.split(' ').any(|name| name == rule.name);
+            match (grain, language) {
+                (Grain::Rule, _) => true,
+                (Grain::Statement, "babel") => is_one_of(
+                    "Bind Rebind Yield If-True If-False While-True While-False For-Next For-Done Illformed TypeError",
+                ),
+                (Grain::Statement, "small") => {
+                    is_one_of("C1 C2 C3 C4 C5 D1 D2 D3 D4")
+                        || (is_one_of("Enter") && now.sentence().to_string().contains("⟨fun"))
+                }
+                (Grain::Statement, _) => !is_one_of("Num True False Bool Var Closure PrimOp"),
+                (Grain::Call, "l1") => false,
+                (Grain::Call, _) => {
+                    is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN") || run.at(step + 1).calls < now.calls
+                }
+            }
+        }),
         Query::Break(Breakpoints { rules, lines, watches }) => {
             let before = step.checked_sub(1).map(|step| run.at(step));
             let via = if now.next_rule.is_some() {
@@ -225,6 +243,7 @@ proptest! {
         let queries = [
             Query::Calls(dice.roll(run.at(from).calls + 1)),
             Query::Change,
+            Query::Stop(dice.pick(&Grain::ALL)),
             Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u8))),
             Query::Break(Breakpoints { lines: vec![program.source.line_span(1 + dice.roll(5))], ..Breakpoints::default() }),
             Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() }),
@@ -372,8 +391,9 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
                 dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]),
                 Pen { charset: Charset::Unicode, theme: None },
             );
+            let excerpt = Excerpt { steps: 0..=u64::MAX, grain: dice.pick(&Grain::ALL), most_strides: u64::MAX };
             let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
-            let report = write_trace(&program, run.as_mut(), 0..=u64::MAX, output)?;
+            let report = write_trace(&program, run.as_mut(), &excerpt, output)?;
             prop_assert!(!matches!(run.ending(), Some(Halt::Fault(_))), "{text:?}: {:?}", run.ending());
             let step = dice.roll(run.known() as usize + 1) as u64;
             let trees = program.language.judgements.iter().map(|kind| program.derive(kind, 40).unwrap());
@@ -422,15 +442,16 @@ proptest! {
     fn fuzz_answers(mut dice in dice()) {
         let language = dice.pick(LANGUAGES);
         let (program, mut run) = finished(&example_of(&mut dice, language.id), 25);
+        let grain = dice.pick(&Grain::ALL);
         let line = |step: u64| {
-            let (at, lead) = (run.at(step), ["", "-> ", "3. "][step as usize % 3]);
+            let (at, lead) = (run.at(step + 1), ["", "-> ", "3. "][step as usize % 3]);
             let term = at.terms().map(|_| format!(": {}", at.print(Part::Code, Budget::STATE).flat()));
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
-        let answers: String = (1..=run.known()).map(line).collect();
-        prop_assert_eq!(grade(language, &program.source, run.as_mut(), &answers).finding, Finding::Right, "{}", answers);
+        let answers: String = (0..run.known()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();
+        prop_assert_eq!(grade(language, &program.source, run.as_mut(), grain, &answers).finding, Finding::Right, "{}", answers);
         let spoilt = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
-        let grade = grade(language, &program.source, run.as_mut(), &spoilt);
+        let grade = grade(language, &program.source, run.as_mut(), grain, &spoilt);
         prop_assert_eq!(grade.line.is_some_and(|line| line <= spoilt.lines().count() + 1), grade.finding != Finding::Right, "{}", spoilt);
     }
 }

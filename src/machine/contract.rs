@@ -25,6 +25,9 @@ pub trait Machine: Clone + 'static {
     /// How many calls have begun and not yet ended.
     fn calls(&self, state: &Self::State) -> usize;
 
+    /// Whether the next step is one that the grain of statements stops before.
+    fn is_at_statement(&self, state: &Self::State) -> bool;
+
     /// Where the redex came from.
     fn place(&self, state: &Self::State) -> Option<Span>;
 

@@ -3,6 +3,7 @@
 
 mod calls;
 mod contract;
+mod grain;
 mod limit;
 mod memory;
 mod operand;
@@ -14,6 +15,7 @@ mod search;
 mod shared;
 mod slots;
 mod stack;
+mod stride;
 mod timeline;
 mod value;
 mod view;
@@ -21,6 +23,7 @@ mod watch;
 
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Machine, Tick};
+pub use grain::Grain;
 pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
 pub use memory::{Buffer, Charge};
 pub use operand::{Operand, Suspicion};
@@ -33,6 +36,7 @@ pub use search::{Breakpoints, Direction, Progress, Query, Search};
 pub use shared::Shared;
 pub use slots::Slots;
 pub use stack::Stack;
+pub use stride::{Deed, DeedKind, LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
 pub use view::{Answer, Moment, Terms, View};

@@ -33,6 +33,8 @@ pub enum Role {
     Ordinary,
     /// Makes the language's own error.
     Raises,
+    /// Enters a function's body.
+    Calls,
     /// Begins a turn of a loop.
     Repeats,
     /// Only carries another rule's step outward.

@@ -2,8 +2,12 @@
 
 use std::ops::Deref;
 
+use super::grain::Landmark;
 use super::limit::stopped_after;
-use super::{Answer, Check, Halt, Outcome, Profile, Progress, Recurrence, Rule, RuleId, Search, Verdict, View};
+use super::{
+    Answer, Check, Direction, Grain, Halt, Outcome, Profile, Progress, Query, Recurrence, Rule, RuleId, Search,
+    Verdict, View,
+};
 use crate::source::Span;
 use crate::view::{Line, Medium, say};
 
@@ -30,6 +34,12 @@ pub trait Run {
     /// The same state, viewed as if nothing were known of the step after it.
     fn blind_at(&self, step: u64) -> Instant;
 
+    /// A known state and those after it, known or not. They give out early where the steps are heavy.
+    fn instants_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Instant> + '_>;
+
+    /// The stops that lie a short way before a known state, in order.
+    fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64>;
+
     /// Carries a search on for a few thousand steps.
     fn search(&mut self, search: &mut Search) -> Progress;
 
@@ -55,6 +65,22 @@ pub trait Run {
         }
     }
 
+    /// The first stop after `step`, however far off that is. After the last state there is none.
+    fn stop_after(&mut self, step: u64, grain: Grain) -> Option<u64> {
+        self.reach(step + 1);
+        if grain == Grain::Rule || step >= self.known() {
+            return (step < self.known()).then_some(step + 1);
+        }
+        let mut search = Search::new(Query::Stop(grain), step, Direction::Forward);
+        loop {
+            match self.search(&mut search) {
+                Progress::Found(stop) => return Some(stop),
+                Progress::Exhausted => return Some(self.known()),
+                Progress::Reached(_) => {}
+            }
+        }
+    }
+
     fn finish(&mut self) -> Instant {
         self.reach(u64::MAX);
         self.at(u64::MAX)
@@ -69,11 +95,22 @@ pub struct Instant {
     pub place: Option<Span>,
     pub last_rule: Option<&'static Rule>,
     pub next_rule: Option<(RuleId, &'static Rule)>,
+    pub(super) landmark: Option<Landmark>,
     pub(super) ending: Option<Halt>,
     pub(super) view: Box<dyn View>,
 }
 
 impl Instant {
+    /// Whether the next step is one that this grain stops before.
+    pub fn begins_a_stride(&self, grain: Grain) -> bool {
+        self.landmark.is_some_and(|step| grain.stops_before(step))
+    }
+
+    /// The first and the last state are stops too.
+    pub fn is_stop(&self, grain: Grain) -> bool {
+        self.step == 0 || self.ending.is_some() || self.begins_a_stride(grain)
+    }
+
     /// The verdict, if the run ends here.
     pub fn end(&self) -> Option<Verdict> {
         let stopped = |title, reason| Verdict {

@@ -6,7 +6,7 @@ use std::task::Poll;
 
 use super::timeline::Summary;
 use super::watch::Watch;
-use super::{Fingerprint, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
+use super::{Fingerprint, Grain, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
 use crate::source::Span;
 use crate::view::{Budget, Medium, Part};
 
@@ -31,6 +31,8 @@ pub enum Query {
     /// The step into it changed the environment, store or output.
     Change,
     Break(Breakpoints),
+    /// Its step is one that this grain stops before.
+    Stop(Grain),
     /// Its redex holds this text, spaces aside.
     Text(String),
 }
@@ -155,8 +157,12 @@ impl Search {
                 holds |= watch.changes_at(&moment.machine, &moment.state);
             }
             let congruences = moment.machine.congruences(&moment.state);
+            let approach = timeline.approach(&moment.state);
             let rule = (step < timeline.known()).then(|| timeline.advance(step, &mut moment.state).ok()).flatten();
             let fires = rule.is_some_and(|rule| self.query.holds_of_step::<M>(rule, congruences, &now));
+            if let (Query::Stop(grain), Some(rule)) = (&self.query, rule) {
+                holds |= timeline.landmark(approach, rule, &moment.state).is_some_and(|it| grain.stops_before(it));
+            }
             if states.contains(&step) && (holds || fires) {
                 found = Some(step);
                 if self.direction == Direction::Forward {
@@ -181,7 +187,7 @@ impl Query {
             Self::Break(Breakpoints { rules, lines, watches }) => {
                 summary.rules.meets(*rules) || !lines.is_empty() || !watches.is_empty()
             }
-            Self::Change | Self::Text(_) => true,
+            Self::Change | Self::Stop(_) | Self::Text(_) => true,
         }
     }
 
@@ -215,6 +221,7 @@ impl Query {
             Self::Break(_) => {
                 now.line.is_some() && before.is_none_or(|then| then.line != now.line || then.calls < now.calls)
             }
+            Self::Stop(_) => false,
             Self::Text(text) => {
                 moment.machine.place(&moment.state).is_some()
                     && without_spaces(&moment.print(Part::Redex, SEARCHED).flat().to_string()).contains(text)

@@ -3,12 +3,13 @@
 
 use std::cell::RefCell;
 
+use super::grain::{Approach, Landmark};
 use super::limit::{MAX_DEPTH, Meter};
-use super::memory;
 use super::watch::Sightings;
 use super::{
     Check, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick, View,
 };
+use super::{Grain, memory};
 use crate::view::Medium;
 
 const SEGMENT_STEPS: u64 = 4096;
@@ -18,6 +19,11 @@ const SEGMENT_WORK: u64 = 1_000_000;
 /// A replay leaves states this far apart behind it, over this many steps before its target.
 const NEARBY_SPACING: u64 = 16;
 const NEARBY_STEPS: u64 = 256;
+
+/// A look ahead gives out after this much work.
+const LOOKAHEAD_WORK: u64 = 300_000;
+/// How far back the stops before a state are looked for.
+const LOOKBACK_STEPS: u64 = 2048;
 
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
@@ -103,6 +109,15 @@ impl<M: Machine> Timeline<M> {
         self.advance(step, &mut next).map(|rule| (rule, next))
     }
 
+    /// A known state, after the step that led to it and the state that it led from.
+    fn arrival_at(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
+        let before = step.checked_sub(1).map(|earlier| self.state_at(earlier));
+        match before.map(|before| (self.peek(step - 1, &before), before)) {
+            Some((Ok((rule, state)), before)) => (Some((rule, before)), state),
+            _ => (None, self.state_at(step)),
+        }
+    }
+
     fn instant(
         &self,
         step: u64,
@@ -113,24 +128,36 @@ impl<M: Machine> Timeline<M> {
         Moment<M>: View,
     {
         let step = step.min(self.frontier.step);
-        let before = step.checked_sub(1).map(|earlier| self.state_at(earlier));
-        let (previous, state) = match before.map(|before| (self.peek(step - 1, &before), before)) {
-            Some((Ok((rule, state)), before)) => (Some((rule, before)), state),
-            _ => (None, self.state_at(step)),
-        };
+        let (previous, state) = self.arrival_at(step);
         let ending = self.ending.filter(|_| step == self.frontier.step);
         let next = if ending.is_some() { None } else { look_ahead(step, &state) };
-        let machine = self.machine.clone();
+        self.erased(Moment { machine: self.machine.clone(), step, state, previous, next, medium }, ending)
+    }
+
+    fn erased(&self, moment: Moment<M>, ending: Option<Halt>) -> Instant
+    where
+        Moment<M>: View,
+    {
+        let Moment { machine, step, state, previous, next, .. } = &moment;
         Instant {
-            step,
-            depth: machine.depth(&state),
-            calls: machine.calls(&state),
-            place: machine.place(&state),
+            step: *step,
+            depth: machine.depth(state),
+            calls: machine.calls(state),
+            place: machine.place(state),
             last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
             next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
+            landmark: next.as_ref().and_then(|(rule, after)| self.landmark(self.approach(state), *rule, after)),
             ending,
-            view: Box::new(Moment { machine, step, state, previous, next, medium }),
+            view: Box::new(moment),
         }
+    }
+
+    pub(super) fn approach(&self, state: &M::State) -> Approach {
+        Approach { is_statement: self.machine.is_at_statement(state), calls: self.machine.calls(state) }
+    }
+
+    pub(super) fn landmark(&self, approach: Approach, rule: RuleId, after: &M::State) -> Option<Landmark> {
+        Some(approach.taken_by(M::RULES.get(rule.index())?, self.machine.calls(after)))
     }
 
     /// Takes the steps of one new segment. This is the hot loop.
@@ -214,6 +241,44 @@ where
 
     fn blind_at(&self, step: u64) -> Instant {
         self.instant(step, Medium::Screen, |_, _| None)
+    }
+
+    fn instants_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Instant> + '_> {
+        let mut tick = Tick { step: step.min(self.known()), work: 0 };
+        let mut arrival = Some(self.arrival_at(tick.step));
+        Box::new(std::iter::from_fn(move || {
+            let (previous, state) = arrival.take()?;
+            let (step, is_tired) = (tick.step, tick.work > LOOKAHEAD_WORK);
+            tick.step += 1;
+            let mut after = state.clone();
+            let taken = match self.ending.filter(|_| step == self.known()) {
+                Some(halt) => Err(halt),
+                None => self.machine.step(&mut after, &mut tick),
+            };
+            let taken =
+                taken.and_then(|rule| if step < self.max_steps { Ok(rule) } else { Err(Halt::Limit(Limit::Steps)) });
+            let next = taken.ok().map(|rule| (rule, after));
+            arrival =
+                next.as_ref().filter(|_| !is_tired).map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
+            Some(
+                self.erased(Moment { machine: self.machine.clone(), step, state, previous, next, medium }, taken.err()),
+            )
+        }))
+    }
+
+    fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
+        // Two segments bound the work, however heavy the steps.
+        let begun = self.segments.partition_point(|segment| segment.checkpoint.step < step);
+        let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
+        let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));
+        let mut state = self.state_at(first);
+        let is_stop = |&earlier: &u64| {
+            let approach = self.approach(&state);
+            let landmark =
+                self.advance(earlier, &mut state).ok().and_then(|rule| self.landmark(approach, rule, &state));
+            earlier == 0 || landmark.is_some_and(|step| grain.stops_before(step))
+        };
+        (first..step).filter(is_stop).collect()
     }
 
     fn search(&mut self, search: &mut Search) -> Progress {

@@ -1,6 +1,6 @@
 //! The trait that a language implements to talk about its states.
 
-use super::{Machine, Operand, Recurrence, RuleId, Verdict};
+use super::{Deed, Machine, Operand, Recurrence, RuleId, Verdict};
 use crate::source::Diagnostic;
 use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival};
 
@@ -13,6 +13,9 @@ pub trait View {
 
     /// What the next step does, in one sentence with its own values.
     fn sentence(&self) -> Line;
+
+    /// What the next step does to the program, if it is more than bookkeeping.
+    fn deeds(&self) -> Vec<Deed>;
 
     /// The schema that the next step instantiates, if that is one of its rule's other cases.
     fn other_case(&self) -> Option<&'static str> {

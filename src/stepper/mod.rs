@@ -13,14 +13,18 @@ pub use plot::{Flag, Plot};
 
 use self::unreached::Unreached;
 use crate::lang::Program;
-use crate::machine::{Breakpoints, Direction, Instant, Operand, Progress, Query, Role, RuleId, RuleSet, Run, Search};
+use crate::machine::{
+    Breakpoints, Direction, Grain, Instant, LOOKAHEAD, Operand, Progress, Query, Role, RuleId, RuleSet, Run, Search,
+    Stride,
+};
 use crate::source::plain;
-use crate::view::{Origin, Row};
+use crate::view::{Medium, Origin, Row};
 
 pub struct Stepper {
     pub program: Program,
     pub run: Box<dyn Run>,
     pub marks: Marks,
+    pub grain: Grain,
     step: u64,
     job: Option<Job>,
     /// The steps that jumps have left, the latest last.
@@ -31,6 +35,8 @@ pub struct Stepper {
 /// A move to the nearest state of some kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
+    /// To the grain's next stop.
+    Stride,
     Over,
     Out,
     Change,
@@ -64,13 +70,22 @@ impl Stepper {
     pub fn new(program: Program, mut run: Box<dyn Run>, step: u64) -> Self {
         run.reach(0);
         let job = (step > 0).then_some(Job::Seek(step));
-        Self { program, run, marks: Marks::default(), step: 0, job, jumps: Vec::new(), last_search: None }
+        Self {
+            program,
+            run,
+            marks: Marks::default(),
+            grain: Grain::Rule,
+            step: 0,
+            job,
+            jumps: Vec::new(),
+            last_search: None,
+        }
     }
 
     /// Another run of nearly the same program, at the same place. The end stays the end.
     pub fn replaced(self, program: Program, run: Box<dyn Run>) -> Self {
         let step = if self.is_at_end() && self.step > 0 { u64::MAX } else { self.step };
-        Self { marks: self.marks, last_search: self.last_search, ..Self::new(program, run, step) }
+        Self { marks: self.marks, grain: self.grain, last_search: self.last_search, ..Self::new(program, run, step) }
     }
 
     pub fn step(&self) -> u64 {
@@ -79,6 +94,19 @@ impl Stepper {
 
     pub fn now(&self) -> Instant {
         self.run.at(self.step)
+    }
+
+    /// The steps from a state to the grain's next stop.
+    pub fn stride_from(&self, step: u64) -> Option<Stride> {
+        Stride::of(self.run.instants_from(Medium::Screen, step), self.grain, &self.program.source)
+    }
+
+    /// The stop before the present state, unless that is far back.
+    pub fn last_stop(&self) -> Option<u64> {
+        match self.grain {
+            Grain::Rule => self.step.checked_sub(1),
+            Grain::Statement | Grain::Call => self.run.stops_before(self.step, self.grain).pop(),
+        }
     }
 
     pub fn is_at_end(&self) -> bool {
@@ -125,6 +153,11 @@ impl Stepper {
     pub fn take_steps(&mut self, direction: Direction, count: u64) -> Option<Notice> {
         let target = match direction {
             Direction::Forward if self.is_at_end() => return Some(Notice::AtLastState),
+            _ if self.grain != Grain::Rule => {
+                self.find(Motion::Stride, direction, count);
+                // Most strides are short, and are over before anything is drawn.
+                return self.work();
+            }
             Direction::Forward => self.step.saturating_add(count),
             Direction::Back => self.step.saturating_sub(count),
         };
@@ -136,9 +169,24 @@ impl Stepper {
         None
     }
 
-    /// Takes up to `count` steps at once, and returns whether a mark or the end stopped them.
+    /// Takes up to `count` strides at once, and returns whether a mark or the end stopped them.
     pub fn run_on(&mut self, count: u64) -> bool {
-        let target = self.step + count;
+        let target = match self.grain {
+            Grain::Rule => self.step + count,
+            // So that no frame of the play takes long, a long stride is taken in parts.
+            Grain::Statement | Grain::Call => {
+                let ahead = self.run.instants_from(Medium::Screen, self.step).skip(1).take(LOOKAHEAD as usize);
+                let (mut reached, mut left) = (self.step, count);
+                for instant in ahead {
+                    reached = instant.step;
+                    left -= u64::from(instant.is_stop(self.grain));
+                    if left == 0 {
+                        break;
+                    }
+                }
+                reached
+            }
+        };
         self.run.reach(target);
         let marked = Search::within(Query::Break(self.breakpoints()), self.step + 1..target + 1);
         let stop = marked.complete(self.run.as_mut());
@@ -163,6 +211,7 @@ impl Stepper {
 
     pub fn find(&mut self, motion: Motion, direction: Direction, times: u64) -> Option<Notice> {
         let query = match (motion, self.now().calls) {
+            (Motion::Stride, _) => Query::Stop(self.grain),
             (Motion::Over, calls) => Query::Calls(calls),
             (Motion::Out, 0) => return Some(Notice::NotInACall),
             (Motion::Out, calls) => Query::Calls(calls - 1),
@@ -254,7 +303,11 @@ impl Stepper {
                 None
             }
             Progress::Found(step) => {
-                self.jump_to(step);
+                if motion == Motion::Stride {
+                    self.go_to(step);
+                } else {
+                    self.jump_to(step);
+                }
                 if times > 1 { self.find(motion, direction, times - 1) } else { self.why_stopped(motion) }
             }
             Progress::Exhausted => self.found_nothing(motion, direction),
@@ -274,6 +327,8 @@ impl Stepper {
         match (motion, direction) {
             (Motion::Change, _) => return Some(Notice::NoChange(direction)),
             (Motion::Search, _) => return Some(Notice::NoMatch(direction)),
+            (Motion::Stride, Direction::Forward) => self.go_to(u64::MAX),
+            (Motion::Stride, Direction::Back) => self.go_to(0),
             (Motion::Over | Motion::Out | Motion::Continue, Direction::Forward) => self.jump_to(u64::MAX),
             (Motion::Over | Motion::Out | Motion::Continue, Direction::Back) => self.jump_to(0),
         }

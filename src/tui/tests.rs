@@ -19,7 +19,7 @@ use super::{Event, Key, Mouse, MouseAction, Press, Wish};
 use crate::export::Theme;
 use crate::lang::{Example, Settings};
 use crate::lesson::Quiz;
-use crate::machine::Direction;
+use crate::machine::{Direction, Grain};
 use crate::terminal::read_file;
 use crate::testing::{dice, program, seeded};
 use crate::view::{Charset, Notation};
@@ -193,7 +193,7 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         "{screen}"
     );
     let mut run = Example::named("miniml/sums").unwrap().program(settings()).start().unwrap();
-    let mut twin = Quiz::new(run.as_mut(), 0);
+    let mut twin = Quiz::new(run.as_mut(), 0, Grain::Rule);
     let mut answer = |offset: usize| {
         let question = twin.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());

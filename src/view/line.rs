@@ -123,6 +123,15 @@ impl Line {
         self.restyled(|style| if style.ink == Ink::Plain { Style::from(ink).within(style) } else { style })
     }
 
+    /// With a capital letter, unless it begins with code.
+    pub fn capitalised(mut self) -> Self {
+        let first = self.runs.iter_mut().find(|run| !run.text.is_empty()).filter(|run| run.style == Style::default());
+        if let Some(letter) = first.and_then(|run| run.text.to_mut().get_mut(..1)) {
+            letter.make_ascii_uppercase();
+        }
+        self
+    }
+
     pub fn has(&self, mark: Mark) -> bool {
         self.runs.iter().any(|run| run.style.has(mark))
     }

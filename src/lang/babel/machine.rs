@@ -281,6 +281,11 @@ impl Machine for Babel {
         state.calls.len()
     }
 
+    /// A statement's own step is the one that takes effect, once its expression is a value.
+    fn is_at_statement(&self, state: &State) -> bool {
+        matches!((&state.focus, state.frames.top()), (Focus::Value(_), Some(Frame::Statement { .. })))
+    }
+
     fn place(&self, state: &State) -> Option<Span> {
         let node = state.node()?;
         let span = self.syntax.tree.span(node);

@@ -1,6 +1,7 @@
 //! Mini Babel-17: Steven Obua's linear and nonlinear environments.
 
 mod check;
+mod deeds;
 mod focus;
 mod legend;
 mod machine;

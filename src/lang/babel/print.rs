@@ -66,6 +66,16 @@ impl Syntax {
         view::print(self.printed(Code::Value(shown.clone())), medium.phrase()).flat()
     }
 
+    /// With no word of environments.
+    pub fn plain_value(&self, shown: &Value, medium: Medium) -> Line {
+        match &shown.kind {
+            Kind::Closure(closure) => {
+                say!("a function of {}", self.bound_name(closure.function).map(Line::from).unwrap_or_default())
+            }
+            Kind::Scalar(_) | Kind::List(_) => self.value(shown, medium),
+        }
+    }
+
     pub fn in_full(&self, shown: &Value) -> String {
         view::spell(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
     }

@@ -92,6 +92,7 @@ step_rules! {
         .on("a function, once nothing is linear")
         .means("A closure captures frozen values, not cells."),
     Apply => Rule::new("Apply", "⟨clos x => e, N′⟩ `v` ↦ e, (N′ - x, [x → new cell → `v`])")
+        .role(Role::Calls)
         .on("a closure applied to a value")
         .means("Enters the body. The parameter is its only linear name."),
     Return => Rule::new("Return", "`v`, the callee's (N, L) ↦ `v`, the caller's (N, L)")

@@ -1,17 +1,18 @@
 //! A sentence for each of Mini Babel-17's steps, and the rest of its view.
 
+use super::deeds::{deeds, provenance};
 use super::machine::Babel;
 use super::operands::operands;
 use super::panes::{self, Words};
 use super::print::Printed;
 use super::rules::{self, Step};
-use super::state::{Call, Focus, Frame, State};
-use super::syntax::{Node, Variable};
+use super::state::{Focus, Frame, State};
+use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
-use crate::lang::common::{Describe, Scalar, Shadowing, not_the_callers};
-use crate::machine::{Answer, Machine, Moment, Operand, Verdict, View};
-use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
+use crate::lang::common::{Describe, Scalar, Shadowing};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Verdict, View};
+use crate::view::{self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
 /// How many names a sentence lists.
 const LISTED_NAMES: usize = 4;
@@ -88,7 +89,7 @@ impl View for Moment<Babel> {
             }
             Step::Constant => say!("The constant {} becomes the value {}.", redex, result),
             Step::Operate => say!("{} is {}.", redex, result),
-            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}{}.", name, result, self.provenance()),
+            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}{}.", name, result, provenance(self)),
             Step::Closure => say!("Make {}, which keeps the frozen values as they are now.", result),
             Step::Apply => {
                 let parameter =
@@ -102,7 +103,8 @@ impl View for Moment<Babel> {
                 )
             }
             Step::Return => {
-                say!("Return {} from call {}, and go back to the caller's environment.", focus, state.calls.len())
+                let call = view::abridge(syntax.text(node), self.medium.phrase());
+                say!("{} returns {}: pop frame {}, and go back to the caller's names.", call, focus, state.calls.len())
             }
             Step::List => say!("Every element is a value, so make the list {}.", result),
             Step::Illformed | Step::TypeError => verdict::verdict(&self.machine, after, self.medium).reason,
@@ -120,6 +122,10 @@ impl View for Moment<Babel> {
             (Step::Illformed, Node::Name(_)) => rules::UNBOUND,
             _ => return None,
         })
+    }
+
+    fn deeds(&self) -> Vec<Deed> {
+        deeds(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -160,33 +166,6 @@ impl Moment<Babel> {
         Zipper { mark: self.state.result().is_none().then_some(Mark::Redex), ..zipper }
     }
 
-    /// Where the binding of the name that is the redex came from.
-    fn provenance(&self) -> Line {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
-        let variable = state.node().and_then(|node| syntax.variable(node));
-        let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
-        let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
-        let line = syntax.source.line_of(syntax.tree.span(binding.binder).start());
-        let is_captured = |call: &&Call| !syntax.tree.span(call.function).holds(syntax.tree.span(binding.binder));
-        let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
-            (Some(call), _) => {
-                let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));
-                let rival = match callers {
-                    Some(other) if other.cell != binding.cell => not_the_callers(name),
-                    Some(same) if same.value.made != binding.value.made => {
-                        say!("; the later assignment to {} does not reach that copy", name)
-                    }
-                    Some(_) | None => Line::default(),
-                };
-                say!(", which this closure captured from line {}{}", line, rival)
-            }
-            (None, Node::Function(..)) => say!(", bound by this call"),
-            (None, Node::For { .. }) => say!(", bound by the for on line {}", line),
-            (None, _) => say!(", bound by the val on line {}", line),
-        };
-        words.marked(Mark::Elaboration)
-    }
-
     /// The names in `env` from the slot `first` on, if there are any.
     fn names(&self, env: &Env, first: usize) -> Option<Line> {
         let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
@@ -224,7 +203,7 @@ impl State {
             .then(|| self.frames.iter().take_while(|frame| !matches!(frame, Frame::Return { .. })).find(holds))?
     }
 
-    fn newest_value(&self) -> Option<&Value> {
+    pub fn newest_value(&self) -> Option<&Value> {
         match self.newest_holder() {
             Some(Frame::Second { first: held, .. }) => Some(held),
             Some(_) => self.elements.top(),

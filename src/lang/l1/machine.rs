@@ -98,6 +98,10 @@ impl Machine for L1 {
         0
     }
 
+    fn is_at_statement(&self, state: &State) -> bool {
+        matches!(state.focus, Focus::Ready(_) | Focus::Value(_))
+    }
+
     fn place(&self, state: &State) -> Option<Span> {
         Some(self.syntax.tree.span(match state.focus {
             Focus::Atom(node) | Focus::Ready(node) | Focus::Failure(node) => node,

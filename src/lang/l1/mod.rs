@@ -1,5 +1,6 @@
 //! L1: Scheme's primitives and a global environment.
 
+mod deeds;
 mod machine;
 mod parse;
 mod primitive;

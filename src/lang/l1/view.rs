@@ -1,5 +1,6 @@
 //! L1's panes, and a sentence for each step.
 
+use super::deeds::{deeds, provenance};
 use super::machine::L1;
 use super::print::{Printed, value_line, zipper};
 use super::rules::Step;
@@ -7,7 +8,7 @@ use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
 use crate::lang::common::{Describe, Name, code_and_context, pointed, titled};
-use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
@@ -41,11 +42,11 @@ impl View for Moment<L1> {
                     redex,
                     cells(state.env.len() - cell - 1),
                     result,
-                    self.provenance()
+                    provenance(self)
                 )
             }
             (Step::Var, _) => {
-                say!("Look for {} from the newest cell, which has it: it is {}{}.", redex, result, self.provenance())
+                say!("Look for {} from the newest cell, which has it: it is {}{}.", redex, result, provenance(self))
             }
             (Step::Failure, _) => {
                 say!("Look for {}: pass {}, reach empty-env, and fail.", redex, cells(state.env.len()))
@@ -67,6 +68,10 @@ impl View for Moment<L1> {
             (Step::Apply, _) => say!("Apply the primitive: {} is {}.", redex, result),
             (Step::Next, _) => say!("More follows, so drop {} and go on to the next expression.", redex),
         }
+    }
+
+    fn deeds(&self) -> Vec<Deed> {
+        deeds(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -121,16 +126,6 @@ impl Moment<L1> {
     pub fn lookup(&self) -> Option<(&Name, Option<usize>)> {
         let (Focus::Atom(node) | Focus::Failure(node)) = self.state.focus else { return None };
         if let Exp::Variable(name, found) = &self.machine.syntax.tree[node] { Some((name, *found)) } else { None }
-    }
-
-    /// Where the binding of the name that is being looked up came from.
-    fn provenance(&self) -> Line {
-        let syntax = &self.machine.syntax;
-        let Some((name, Some(cell))) = self.lookup() else { return Line::default() };
-        let line = syntax.source.line_of(syntax.tree.span(syntax.definitions[cell].node).start());
-        let hides_one = syntax.definitions[..cell].iter().any(|older| older.shadowed_by == Some(cell));
-        let older = if hides_one { say!("; the older {} is never reached", name) } else { Line::default() };
-        say!(", defined on line {}{}", line, older).marked(Mark::Elaboration)
     }
 
     fn chain(&self) -> Rows {

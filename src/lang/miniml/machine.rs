@@ -181,6 +181,10 @@ impl Machine for MiniMl {
         state.calls.count()
     }
 
+    fn is_at_statement(&self, _: &State) -> bool {
+        true
+    }
+
     fn place(&self, state: &State) -> Option<Span> {
         state.result().is_none().then(|| state.redex_frame().map_or(&state.focus, |frame| &frame.term).span)
     }

@@ -2,6 +2,7 @@
 
 mod big_step;
 mod check;
+mod deeds;
 mod identity;
 mod machine;
 mod parse;

@@ -54,14 +54,17 @@ step_rules! {
     AppVt => congruence("E-APPVT", &["t₂ ⟶ t₂′"], "apply (v₁, t₂) ⟶ apply (v₁, t₂′)")
         .means("Once the function is a value, the argument takes a step. Never by name."),
     AppVv => Rule::new("E-APPVV", "apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t")
+        .role(Role::Calls)
         .provided("where v₁ = fun f(x) = t")
         .on("a fun with a name, applied by value to a value")
         .means("The body, with the function for its own name and the argument for its parameter."),
     AppFn => Rule::new("E-APPFN", "apply (fn x => t, v) ⟶ [v/x]t")
+        .role(Role::Calls)
         .extension()
         .on("a nameless fn, applied by value to a value")
         .means("The body, with the argument for the parameter."),
     AppN => Rule::new("E-APPN", "apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t   where v₁ = fun f(x) = t")
+        .role(Role::Calls)
         .or(&[APPN_FN])
         .extension()
         .on("a function applied under call by name")

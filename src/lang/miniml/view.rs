@@ -1,5 +1,6 @@
 //! Mini-ML's panes, and a sentence for each step.
 
+use super::deeds::deeds;
 use super::machine::{Contraction, MiniMl};
 use super::print::{Printed, line};
 use super::rules::{APPN_FN, Step};
@@ -8,7 +9,9 @@ use super::substitute::Renaming;
 use super::syntax::{Binder, Form, Term};
 use super::{check, verdict};
 use crate::lang::common::{Describe, Name, code_and_context};
-use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View};
+use crate::machine::{
+    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View,
+};
 use crate::source::Span;
 use crate::view::{
     self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
@@ -78,6 +81,10 @@ impl View for Moment<MiniMl> {
     fn other_case(&self) -> Option<&'static str> {
         let is_nameless = binding(&self.state.redex())?.binder.function.is_none();
         (self.next_rule() == Some(Step::AppN) && is_nameless).then_some(APPN_FN)
+    }
+
+    fn deeds(&self) -> Vec<Deed> {
+        deeds(self)
     }
 
     fn verdict(&self) -> Verdict {

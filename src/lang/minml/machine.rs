@@ -209,6 +209,10 @@ impl Machine for MinMl {
         state.depth
     }
 
+    fn is_at_statement(&self, state: &State) -> bool {
+        matches!(state.focus, Focus::Value(_))
+    }
+
     fn place(&self, state: &State) -> Option<Span> {
         Some(self.syntax.tree.span(match state.focus {
             Focus::Leaf(leaf) => leaf,

@@ -1,6 +1,7 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
 mod check;
+mod deeds;
 #[cfg(test)]
 mod evaluator;
 mod infix;

@@ -92,18 +92,38 @@ impl Syntax {
             Kind::Int(int) => value(int.abridged()),
             Kind::Bool(truth) => value(truth.to_string()),
             Kind::Closure(closure) => {
-                let function = self.function(closure.function);
-                let tag = self.namesakes.tag(function.node, &self.source);
-                say!("⟨clos {}{}, {}⟩", &function.name, tag, env_label(&closure.env)).marked(Mark::Value)
+                say!("⟨clos {}, {}⟩", self.function_name(closure.function), env_label(&closure.env)).marked(Mark::Value)
             }
             Kind::DivZero(_) => Line::new(Ink::Bad, "DivZero").marked(Mark::Value),
         }
     }
 
+    /// With no word of environments: a closure is `the function f`.
+    pub fn plain_value(&self, shown: &Value) -> Line {
+        match &shown.kind {
+            Kind::Closure(closure) => say!("the function {}", self.function_name(closure.function)),
+            Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => self.value(shown),
+        }
+    }
+
+    pub fn function_name(&self, id: FunctionId) -> Line {
+        let function = self.function(id);
+        say!("{}{}", &function.name, self.namesakes.tag(function.node, &self.source))
+    }
+
     /// As in `f(2)`.
     pub fn call_that_made(&self, env: &Extension) -> Line {
-        let function = self.function(env.closure.function);
-        say!("{}{}({})", &function.name, self.namesakes.tag(function.node, &self.source), self.value(&env.argument))
+        say!("{}({})", self.function_name(env.closure.function), self.value(&env.argument))
+    }
+
+    /// The same, with a function for an argument given by its name alone.
+    pub fn plain_call(&self, env: &Extension) -> Line {
+        match &env.argument.kind {
+            Kind::Closure(given) => {
+                say!("{}({})", self.function_name(env.closure.function), self.function_name(given.function))
+            }
+            Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => self.call_that_made(env),
+        }
     }
 
     pub fn type_line(&self, id: TypeId) -> Line {

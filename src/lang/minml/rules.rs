@@ -98,6 +98,7 @@ step_rules! {
         .on("an if whose test is DivZero")
         .means("DivZero as the test replaces the whole conditional."),
     Call => Rule::new("Call", "⟨E[cl(v)], ρ, κ⟩ ↦ ⟨e, ρ′[x := v, f := cl], (E, ρ) : κ⟩")
+        .role(Role::Calls)
         .provided("where cl = ⟨clos (fun t′ f (t x) {e}), ρ′⟩ and v ≠ `DivZero`")
         .on("a closure applied to a value other than DivZero")
         .means("Pushes the context and the environment, and runs the body in the closure's environment, extended."),

@@ -2,15 +2,16 @@
 
 use std::rc::Rc;
 
+use super::deeds::{deeds, provenance};
 use super::machine::MinMl;
 use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::state::{Focus, Frame, State};
-use super::syntax::{Bound, Expr, Syntax};
+use super::syntax::{Expr, Syntax};
 use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
-use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, not_the_callers, pointed, titled};
-use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled};
+use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{
     self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row,
@@ -50,7 +51,7 @@ impl View for Moment<MinMl> {
                 say!("{} returns {}: pop frame {}, fill its hole, and go back to {}.", call, focus, state.depth, there)
             }
             Step::Num | Step::True | Step::False => say!("The constant {} becomes the value {}.", redex, result),
-            Step::Var => say!("Look {} up in {}: it is {}{}.", redex, here, result, self.provenance()),
+            Step::Var => say!("Look {} up in {}: it is {}{}.", redex, here, result, provenance(self)),
             Step::Closure => say!("Pair the function with the current environment, {}, to make {}.", here, result),
             Step::Add => say!("Add {} and {} to get {}.", held, focus, result),
             Step::Mul => say!("Multiply {} by {} to get {}.", held, focus, result),
@@ -87,6 +88,10 @@ impl View for Moment<MinMl> {
             Step::PropFun => say!("The function is {}, which replaces the whole call.", result),
             Step::PropArg => say!("The argument is {}, which replaces the call; the body never runs.", result),
         }
+    }
+
+    fn deeds(&self) -> Vec<Deed> {
+        deeds(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -158,25 +163,6 @@ impl Moment<MinMl> {
         let zipper = self.machine.syntax.zipper(redex, state.frames.iter_from(taken), fresh_in_frame, budget);
         let changed = self.before().filter(|_| took_branch).map(|before| state.frames.len() + 1 - before.frames.len());
         Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed, ..zipper }
-    }
-
-    /// Where the binding of the variable that is the redex came from.
-    fn provenance(&self) -> Line {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
-        let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };
-        let Expr::Var(name, Some(binder)) = &syntax.tree[*leaf] else { return Line::default() };
-        let words = match (binder.distance, binder.names) {
-            (0, Bound::Parameter) => say!(", the argument of this call"),
-            (0, Bound::Function) => say!(", the function that is running"),
-            _ => {
-                let made_by = |env: &Env| bindings(syntax, env).find(|bound| bound.name == name).map(|it| it.made_by);
-                let callers = state.frames.iter().find_map(Frame::saved_env).and_then(made_by);
-                let rival = (callers.is_some() && callers != made_by(&state.env)).then(|| not_the_callers(name));
-                let function = &syntax.function(env.closure.function).name;
-                say!(", which {} captured in {}{}", function, env_label(&env.closure.env), rival.unwrap_or_default())
-            }
-        };
-        words.marked(Mark::Elaboration)
     }
 
     /// The variable that is the redex.

@@ -389,6 +389,20 @@ impl Machine for Small {
         state.calls.count()
     }
 
+    fn is_at_statement(&self, state: &State) -> bool {
+        match (&state.control, state.frames.top()) {
+            (&Control::Phrase(node), _) => match &self.syntax.tree[node] {
+                Phrase::Block(..) | Phrase::Commands(..) | Phrase::Declarations(..) => false,
+                phrase => phrase.is_command() || phrase.is_declaration(),
+            },
+            // A function's body is an expression, which would otherwise pass unseen.
+            (Control::Value(_), Some(Frame { awaits: Enter { callee }, .. })) => {
+                Domain::Fun.holds(&callee.kind, &self.syntax)
+            }
+            _ => false,
+        }
+    }
+
     fn place(&self, state: &State) -> Option<Span> {
         let whole = self.syntax.tree.span(self.syntax.root);
         match state.control {

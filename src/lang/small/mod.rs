@@ -1,6 +1,7 @@
 //! SMALL: Michael Gordon's continuation semantics, defunctionalised.
 
 mod continuation;
+mod deeds;
 mod indentation;
 mod legend;
 mod machine;

@@ -133,6 +133,7 @@ step_rules! {
         .on("a function or procedure sent to its call")
         .means("Remembers it, and goes on to the argument."),
     Enter => Rule::new("Enter", "(λk e. E⟦E⟧ r[e/I₁] k) k e = E⟦E⟧ r[e/I₁] k")
+        .role(Role::Calls)
         .or(&[ENTER_PROC, ENTER_REC_FUN, ENTER_REC_PROC])
         .on("an argument sent to a function or procedure")
         .means("Runs the body in the environment of its declaration, with the caller's continuation."),

@@ -1,15 +1,16 @@
 //! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
 
+use super::deeds::{deeds, provenance};
 use super::machine::Small;
 use super::panes::{self, store_label};
 use super::print::{env_label, location};
 use super::rules::{self, Step};
 use super::state::{Awaits, Control, End, Frame, State};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
-use super::value::{Binding, Kind, Value};
+use super::value::{Kind, Value};
 use super::{indentation, verdict};
-use crate::lang::common::{Describe, Interchangeable, NodeId, Scalar, not_the_callers};
-use crate::machine::{Answer, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::lang::common::{Describe, NodeId, Scalar};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
 /// How many frames a context spells out at most.
@@ -71,7 +72,7 @@ impl View for Moment<Small> {
             Step::E3 => say!("Take {} off the input, and send it to the continuation.", result),
             Step::E4 => {
                 let here = env_label(&state.env);
-                say!("In {}, {} denotes {}{}. Send that on.", here, this, result, self.provenance())
+                say!("In {}, {} denotes {}{}. Send that on.", here, this, result, provenance(self))
             }
             Step::E5 => say!("First evaluate {}, which must be a function; the argument waits.", next),
             Step::C3 => say!("First evaluate {}, which must be a procedure; the argument waits.", next),
@@ -174,6 +175,10 @@ impl View for Moment<Small> {
         })
     }
 
+    fn deeds(&self) -> Vec<Deed> {
+        deeds(self)
+    }
+
     fn verdict(&self) -> Verdict {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
@@ -250,28 +255,6 @@ impl View for Moment<Small> {
 }
 
 impl Moment<Small> {
-    /// Where the binding of the identifier that is being evaluated came from.
-    fn provenance(&self) -> Line {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
-        let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
-            return Line::default();
-        };
-        let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
-        let line = syntax.line_of(binding.declaration);
-        let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
-        let words = match call {
-            Some((call, routine)) if !syntax.tree.span(call.routine).holds(syntax.tree.span(binding.declaration)) => {
-                let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
-                let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
-                let rival = callers.is_some_and(is_another).then(|| not_the_callers(name));
-                say!(", which {} captured from line {}{}", &routine.name, line, rival.unwrap_or_default())
-            }
-            Some(_) if binding.is_parameter => say!(", the argument of this call"),
-            Some(_) | None => say!(", declared on line {}", line),
-        };
-        words.marked(Mark::Elaboration)
-    }
-
     /// Whether it is a literal, or a name that a `const` gives to one.
     fn is_a_constant(&self, node: NodeId) -> bool {
         let tree = &self.machine.syntax.tree;

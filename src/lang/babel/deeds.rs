@@ -1,0 +1,83 @@
+//! What Mini Babel-17's steps do, in the program's own terms.
+
+use super::machine::Babel;
+use super::rules::Step;
+use super::state::Call;
+use super::syntax::{Node, Variable};
+use super::value::Value;
+use crate::lang::common::{NodeId, not_the_callers};
+use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Deed, Moment, View};
+use crate::view::{self, Line, Mark, Part, say};
+
+pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (Some(rule), Some(node)) = (moment.next_rule(), state.node()) else { return Vec::new() };
+    let shown = |value: Option<&Value>| value.map(|it| syntax.plain_value(it, moment.medium)).unwrap_or_default();
+    let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase());
+    let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
+    let newest = after.env.bindings.last();
+    let deed = match (rule, &syntax.tree[node]) {
+        (Step::Bind, Node::Val(name, _)) => {
+            let shadows = moment.look_up(name.as_str()).map(|_| say!(", and hides the old {}", name));
+            let clause = say!("{} is a new variable that holds {}{}", name, focus(), shadows.unwrap_or_default());
+            Adds.told(clause)
+        }
+        (Step::Rebind, Node::Assign(Variable { name, slot }, _)) => {
+            let cell = slot.and_then(|slot| state.env.bindings.get(slot)).map_or(0, |binding| binding.cell);
+            Sets(cell).told(say!("{} becomes {}", name, focus()))
+        }
+        (Step::Yield, _) => Adds.told(say!("yield {}", focus())),
+        (Step::IfTrue, &Node::If { test, .. }) => Notable.told(say!("{} is true, so run the then block", text(test))),
+        (Step::IfFalse, &Node::If { test, no, .. }) => {
+            let then = if no.is_some() { "run the else block" } else { "skip the block" };
+            Notable.told(say!("{} is false, so {}", text(test), then))
+        }
+        (Step::WhileTrue, &Node::While(test, _)) => Notable.told(say!("{} is true, so run the body", text(test))),
+        (Step::WhileFalse, &Node::While(test, _)) => Notable.told(say!("{} is false, so the loop ends", text(test))),
+        (Step::ForNext, Node::For { name, .. }) => {
+            Notable.told(say!("run the body with {} as {}", name, shown(newest.map(|binding| &binding.value))))
+        }
+        (Step::ForDone, _) => Notable.told(say!("no element is left, so the loop ends")),
+        (Step::Lookup, _) => Routine.told(say!("{} is {}{}", text(node), result(), provenance(moment))),
+        (Step::Operate, _) => {
+            let redex = moment.print(Part::Redex, moment.medium.phrase()).flat().unmarked(Mark::Changed);
+            Routine.told(say!("{} is {}", redex, result()))
+        }
+        (Step::Closure, _) => Routine.told(say!("make a function, which keeps a frozen copy of the variables")),
+        (Step::Apply, &Node::Apply(function, _)) => {
+            let parameter = newest.and_then(|binding| syntax.bound_name(binding.binder)).map(Line::from);
+            Calls.told(say!("call {}, with {} for {}", text(function), focus(), parameter.unwrap_or_default()))
+        }
+        (Step::Return, _) => Returns.told(say!("{} returns {}", text(node), focus())),
+        _ => return Vec::new(),
+    };
+    vec![deed]
+}
+
+/// Where the binding of the name that is the redex came from.
+pub fn provenance(moment: &Moment<Babel>) -> Line {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let variable = state.node().and_then(|node| syntax.variable(node));
+    let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
+    let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
+    let line = syntax.source.line_of(syntax.tree.span(binding.binder).start());
+    let is_captured = |call: &&Call| !syntax.tree.span(call.function).holds(syntax.tree.span(binding.binder));
+    let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
+        (Some(call), _) => {
+            let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));
+            let rival = match callers {
+                Some(other) if other.cell != binding.cell => not_the_callers(name),
+                Some(same) if same.value.made != binding.value.made => {
+                    say!("; the later assignment to {} does not reach that copy", name)
+                }
+                Some(_) | None => Line::default(),
+            };
+            say!(", which this closure captured from line {}{}", line, rival)
+        }
+        (None, Node::Function(..)) => say!(", bound by this call"),
+        (None, Node::For { .. }) => say!(", bound by the for on line {}", line),
+        (None, _) => say!(", bound by the val on line {}", line),
+    };
+    words.marked(Mark::Elaboration)
+}

@@ -1,0 +1,39 @@
+//! What L1's steps do, in the program's own terms.
+
+use super::machine::L1;
+use super::print::value_line;
+use super::rules::Step;
+use super::state::Focus;
+use crate::machine::DeedKind::{Adds, Routine};
+use crate::machine::{Deed, Moment, View};
+use crate::view::{Budget, Line, Mark, Part, say};
+
+pub fn deeds(moment: &Moment<L1>) -> Vec<Deed> {
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let redex = || moment.print(Part::Redex, moment.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
+    let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
+    let deed = match moment.next_rule() {
+        Some(Step::Var) => {
+            result.map(|value| Routine.told(say!("{} is {}{}", redex(), value_line(value), provenance(moment))))
+        }
+        Some(Step::Apply) => result.map(|value| Routine.told(say!("{} is {}", redex(), value_line(value)))),
+        Some(Step::Define) => syntax.definitions.get(state.env.len()).zip(after.env.last()).map(|(defined, value)| {
+            let shadows =
+                moment.look_up(defined.name.as_str()).map(|_| say!(", which hides the older {}", &defined.name));
+            Adds.told(say!("define {} as {}{}", &defined.name, value_line(*value), shadows.unwrap_or_default()))
+        }),
+        Some(Step::Next) => Some(Routine.told(say!("more follows, so drop {}", redex()))),
+        Some(Step::Num | Step::Bool | Step::PrimOp | Step::Failure) | None => None,
+    };
+    deed.into_iter().collect()
+}
+
+/// Where the binding of the name that is being looked up came from.
+pub fn provenance(moment: &Moment<L1>) -> Line {
+    let syntax = &moment.machine.syntax;
+    let Some((name, Some(cell))) = moment.lookup() else { return Line::default() };
+    let line = syntax.source.line_of(syntax.tree.span(syntax.definitions[cell].node).start());
+    let hides_one = syntax.definitions[..cell].iter().any(|older| older.shadowed_by == Some(cell));
+    let older = if hides_one { say!("; the older {} is never reached", name) } else { Line::default() };
+    say!(", defined on line {}{}", line, older).marked(Mark::Elaboration)
+}

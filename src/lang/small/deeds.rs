@@ -1,0 +1,111 @@
+//! What SMALL's steps do, in the program's own terms.
+
+use super::machine::Small;
+use super::rules::Step;
+use super::state::{Awaits, End, State};
+use super::store::Location;
+use super::syntax::{Denotation, Phrase, Syntax};
+use super::value::{Binding, Kind, Value};
+use crate::lang::common::{Interchangeable, Name, Scalar, not_the_callers};
+use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Deed, Moment};
+use crate::view::{Line, Mark, say};
+
+pub fn deeds(moment: &Moment<Small>) -> Vec<Deed> {
+    if moment.after().end == Some(End::Error) {
+        return Vec::new();
+    }
+    own_deed(moment).into_iter().chain(returning(moment)).collect()
+}
+
+fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (rule, node) = (moment.next_rule()?, state.node()?);
+    let text = |node| syntax.phrase(node, moment.medium.phrase());
+    let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
+    let is_true = matches!(state.sent(), Some(Value { kind: Kind::Scalar(Scalar::Bool(true)), .. }));
+    let awaits = state.frames.top().map(|frame| &frame.awaits);
+    Some(match (rule, &syntax.tree[node], awaits) {
+        (Step::E3, ..) => Notable.told(say!("take {} off the input", result()?)),
+        (Step::Cont, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
+        (Step::Operate, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
+        (Step::Update, Phrase::Var(name, _), _) => Adds.told(say!("{} is a new variable that holds {}", name, sent()?)),
+        (Step::Update, &Phrase::Assignment(target, _), Some(&Awaits::Update { location })) => {
+            let owner = owner_of(location, syntax, state)?;
+            let assigned = match &syntax.tree[target] {
+                Phrase::Identifier(name, _) if name != owner => say!("{}, which is {},", name, owner),
+                _ => owner.into(),
+            };
+            Sets(location.number.into()).told(say!("{} becomes {}", assigned, sent()?))
+        }
+        (Step::Name, Phrase::Const(name, _), _) => Adds.told(say!("{} is a name for {}", name, sent()?)),
+        (Step::D3, Phrase::Routine(routine), _) => Adds.told(say!("declare the procedure {}", &routine.name)),
+        (Step::D4, Phrase::Routine(routine), _) => Adds.told(say!("declare the function {}", &routine.name)),
+        (Step::Output, ..) => Adds.told(say!("output {}", sent()?)),
+        (Step::Cond, &Phrase::While(test, _), _) => Notable.told(say!(
+            "{} is {}, so {}",
+            text(test),
+            sent()?,
+            if is_true { "run the body" } else { "the loop ends" }
+        )),
+        (Step::Cond, &Phrase::If { test, no: None, .. }, _) if !is_true => {
+            Notable.told(say!("{} is {}, so skip the branch", text(test), sent()?))
+        }
+        (Step::Cond, &(Phrase::If { test, .. } | Phrase::Conditional { test, .. }), _) => {
+            let branch = if is_true { "then" } else { "else" };
+            Notable.told(say!("{} is {}, so take the {} branch", text(test), sent()?, branch))
+        }
+        (Step::Enter, _, Some(Awaits::Enter { callee: Value { kind: Kind::Routine(closure), .. } })) => {
+            let routine = syntax.routine(closure.declaration)?;
+            let argument = in_plain_words(state.sent()?, syntax, state)?;
+            Calls.told(say!("call {}, with {} for {}", &routine.name, argument, &routine.parameter))
+        }
+        _ => return None,
+    })
+}
+
+fn returning(moment: &Moment<Small>) -> Option<Deed> {
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let call = state.calls.latest().filter(|_| after.calls.count() < state.calls.count())?;
+    let name = &syntax.routine(call.routine)?.name;
+    Some(Returns.told(match after.sent() {
+        Some(value) => say!("{} returns {}", name, in_plain_words(value, syntax, after)?),
+        None => say!("{} is done", name),
+    }))
+}
+
+/// The variable that was declared with a location.
+pub fn owner_of<'a>(location: Location, syntax: &'a Syntax, state: &State) -> Option<&'a Name> {
+    let cell = state.store.cells.get(location.index as usize).filter(|cell| cell.location == location)?;
+    syntax.declared_name(cell.declaration)
+}
+
+fn in_plain_words(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
+    Some(match &value.kind {
+        Kind::Scalar(_) => syntax.value(value),
+        Kind::Location(location) => say!("the variable {} itself", owner_of(*location, syntax, state)?),
+        Kind::Routine(closure) => (&syntax.routine(closure.declaration)?.name).into(),
+    })
+}
+
+/// Where the binding of the identifier that is being evaluated came from.
+pub fn provenance(moment: &Moment<Small>) -> Line {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
+        return Line::default();
+    };
+    let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
+    let line = syntax.line_of(binding.declaration);
+    let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
+    let words = match call {
+        Some((call, routine)) if !syntax.tree.span(call.routine).holds(syntax.tree.span(binding.declaration)) => {
+            let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
+            let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
+            let rival = callers.is_some_and(is_another).then(|| not_the_callers(name));
+            say!(", which {} captured from line {}{}", &routine.name, line, rival.unwrap_or_default())
+        }
+        Some(_) if binding.is_parameter => say!(", the argument of this call"),
+        Some(_) | None => say!(", declared on line {}", line),
+    };
+    words.marked(Mark::Elaboration)
+}
