@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
-use crate::machine::Strategy;
+use crate::machine::{Grain, Strategy};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -146,6 +146,9 @@ pub struct Look {
     /// The form of the output; show takes text or svg
     #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
+    /// How long a step is, in the stepper, trace and grade
+    #[arg(long, global = true, value_parser = grain(), default_value = "rule", ignore_case = true)]
+    pub grain: Grain,
     /// Print nothing of our own but ASCII
     #[arg(long, global = true)]
     pub ascii: bool,
@@ -205,6 +208,10 @@ fn theme() -> impl TypedValueParser<Value = Theme> {
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(["value", "name"]).try_map(|name| Strategy::named(&name).ok_or("unknown"))
+}
+
+fn grain() -> impl TypedValueParser<Value = Grain> {
+    PossibleValuesParser::new(Grain::ALL.map(Grain::name)).try_map(|name| Grain::named(&name).ok_or("unknown"))
 }
 
 fn step(text: &str) -> Result<u64, &'static str> {

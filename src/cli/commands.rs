@@ -10,10 +10,10 @@ use serde_json::json;
 use super::arguments::{Arguments, Command, File};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
-use crate::export::{Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
+use crate::export::{Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
 use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
 use crate::lesson::{self, Finding};
-use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Outcome};
+use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Outcome};
 use crate::source::Severity;
 use crate::terminal::{self, System};
 use crate::tui::App;
@@ -117,10 +117,16 @@ impl Commands<'_, '_> {
             bail!("--from {from} comes after --to {to}");
         }
         let last_printed = from.saturating_add(DEFAULT_MAX_PRINTED);
-        let by_default = if to <= last_printed { DEFAULT_MAX_STEPS } else { last_printed.min(DEFAULT_MAX_STEPS) };
-        let Loaded { program, mut run, .. } =
-            load(self.arguments, file, self.arguments.program.max_steps.unwrap_or(by_default))?;
-        let report = write_trace(&program, run.as_mut(), from..=to, self.output)?;
+        let grain = self.arguments.look.grain;
+        let (max_steps, most_strides) = match self.arguments.program.max_steps {
+            Some(given) => (given, u64::MAX),
+            None if grain == Grain::Rule && to > last_printed => (last_printed.min(DEFAULT_MAX_STEPS), u64::MAX),
+            None if grain == Grain::Rule => (DEFAULT_MAX_STEPS, u64::MAX),
+            None => (DEFAULT_MAX_STEPS, DEFAULT_MAX_PRINTED),
+        };
+        let Loaded { program, mut run, .. } = load(self.arguments, file, max_steps)?;
+        let report =
+            write_trace(&program, run.as_mut(), &Excerpt { steps: from..=to, grain, most_strides }, self.output)?;
         self.conclude(&program, &report)
     }
 
@@ -129,8 +135,7 @@ impl Commands<'_, '_> {
         explain(&report.explanation(&program.source, self.arguments.error_pen()));
         let hint = match report.verdict.outcome {
             Outcome::Value => None,
-            Outcome::Limit => (report.could_go_on && report.steps == program.settings.max_steps)
-                .then(|| "`--max-steps N` sets the limit".to_owned()),
+            Outcome::Limit => report.wants_more_steps.then(|| "`--max-steps N` sets the limit".to_owned()),
             Outcome::Error | Outcome::Stuck => load::other_language(program),
         };
         hint.inspect(|hint| explain(&format!("hint: {hint}\n")));
@@ -223,7 +228,8 @@ impl Commands<'_, '_> {
             bail!("name both the program and the answers: `mapsto grade PROGRAM ANSWERS`");
         }
         let Loaded { program, mut run, .. } = self.load(file)?;
-        let grade = lesson::grade(program.language, &program.source, run.as_mut(), &load::read(answers)?.0);
+        let (answers, grain) = (load::read(answers)?.0, self.arguments.look.grain);
+        let grade = lesson::grade(program.language, &program.source, run.as_mut(), grain, &answers);
         let is_right = grade.finding == Finding::Right;
         let right = say!("{} right step{}", grade.steps_right, if grade.steps_right == 1 { "" } else { "s" });
         let heading = match (grade.line, &grade.given) {

@@ -19,6 +19,8 @@ pub const END: &str = "\\par\\endgroup\n\\end{document}\n";
 
 /// How many typewriter characters fit across an `article` page at this size, with some to spare.
 pub const COLUMNS: usize = 66;
+/// The same, beside a trace's margin.
+pub const INDENTED_COLUMNS: usize = 58;
 
 /// A box cannot break, so a longer redex goes between brackets instead.
 const MAX_BOXED: usize = 36;
@@ -39,14 +41,15 @@ pub fn prose(line: &Line) -> String {
     })
 }
 
-/// A program's lines, with their indentation.
+/// A line of code, with its indentation.
+pub fn indented_code(line: &Line) -> String {
+    let indent = line.indentation();
+    let text = code(&line.columns(indent..usize::MAX));
+    if indent == 0 { text } else { format!("\\hspace*{{{:.2}em}}{text}", indent.min(COLUMNS / 2) as f64 * 0.525) }
+}
+
 pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {
-    let row = |line: Line| {
-        let indent = line.indentation();
-        let text = code(&line.columns(indent..usize::MAX));
-        format!("\\hangindent=2em\\mbox{{}}\\hspace*{{{}em}}{text}\\par\n", indent.min(COLUMNS / 3) as f64 / 2.0)
-    };
-    lines.map(row).collect()
+    lines.map(|line| format!("\\hangindent=2em\\mbox{{}}{}\\par\n", indented_code(&line))).collect()
 }
 
 /// One judgement of an inference, on as many lines as it needs.

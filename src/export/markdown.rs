@@ -25,6 +25,15 @@ pub fn code_in_table(text: &str) -> String {
     code(text).replace('|', "\\|")
 }
 
+/// A cell cannot hold a line's end, and code loses the spaces at its start.
+pub fn lines_in_table(lines: impl Iterator<Item = String>) -> String {
+    let indented = |line: String| {
+        let text = line.trim_start_matches(' ');
+        "&ensp;".repeat(line.len() - text.len()) + &code_in_table(text)
+    };
+    lines.map(indented).collect::<Vec<_>>().join("<br>")
+}
+
 pub fn block(text: &str) -> String {
     let fence = "`".repeat(longest_backticks(text).max(2) + 1);
     format!("{fence}\n{text}\n{fence}\n")

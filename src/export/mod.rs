@@ -18,4 +18,4 @@ pub use report::{Report, position_json};
 pub use sheet::{Sheet, write_rules};
 pub use svg::svg;
 pub use theme::{Paint, Theme};
-pub use trace::{TraceWriter, write_trace};
+pub use trace::{Excerpt, TraceWriter, write_trace};

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Answer, Outcome, Run, Verdict};
+use crate::machine::{Answer, Halt, Limit, Outcome, Run, Verdict};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
 use crate::view::{Ink, Line, Mark};
 
@@ -15,8 +15,8 @@ pub struct Report {
     pub result: Option<String>,
     pub outputs: Vec<String>,
     pub steps: u64,
-    /// Whether allowing more steps might finish the run.
-    pub could_go_on: bool,
+    /// Whether it met the limit on steps, and allowing more might finish it.
+    pub wants_more_steps: bool,
 }
 
 impl Report {
@@ -25,7 +25,8 @@ impl Report {
         let last = run.finish();
         let verdict = last.end().unwrap_or_else(|| last.verdict());
         let Answer { outputs, result } = last.final_answer();
-        Self { verdict, result, outputs, steps: last.step, could_go_on: last.could_go_on() }
+        let wants_more_steps = last.could_go_on() && run.ending() == Some(Halt::Limit(Limit::Steps));
+        Self { verdict, result, outputs, steps: last.step, wants_more_steps }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {

@@ -2,14 +2,16 @@
 
 use std::io;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 
 use serde_json::{Value, json};
 
 use super::legend::{Legend, page_rows};
 use super::{Format, Output, Report, latex, markdown};
 use crate::lang::Program;
-use crate::machine::{Instant, Run};
-use crate::view::{Body, Budget, Ink, Label, Line, Mark, Medium, Pane, Part, Rows, say};
+use crate::machine::{Grain, Instant, Run, Stride};
+use crate::source::Source;
+use crate::view::{Body, Budget, Doc, Ink, Label, Line, Mark, Medium, Notation, Pane, Part, Rows, say};
 
 /// How many rows of a pane each state gives in JSON.
 const JSON_ROWS: usize = 12;
@@ -19,21 +21,35 @@ const MAX_LISTED_BYTES: usize = 20_000;
 const MAX_WAITING_DEFINITIONS: usize = 1000;
 /// Panes of more characters than this belong to a runaway, which gets no more room than a screen gives.
 const MAX_STATE_WIDTH: usize = 20_000;
+/// A longer term belongs to a runaway too, and stays on one line.
+const MAX_LAID_OUT: usize = 1500;
+/// How wide the code is in a table's cell.
+const CELL_WIDTH: usize = 60;
 
-/// Writes the states in `steps` that the run has, and then how it ends.
-pub fn write_trace(
-    program: &Program,
-    run: &mut dyn Run,
-    steps: RangeInclusive<u64>,
-    output: &mut Output,
-) -> io::Result<Report> {
-    let mut writer = TraceWriter::begin(program, output)?;
-    for step in steps {
+/// The states of a run that a trace gives: the stops of a grain, among some steps.
+pub struct Excerpt {
+    pub steps: RangeInclusive<u64>,
+    pub grain: Grain,
+    /// After so many, the run is cut as by its step limit.
+    pub most_strides: u64,
+}
+
+/// Writes the states of the excerpt that the run has, and then how it ends.
+pub fn write_trace(program: &Program, run: &mut dyn Run, excerpt: &Excerpt, output: &mut Output) -> io::Result<Report> {
+    let (first, grain) = (*excerpt.steps.start(), excerpt.grain);
+    let mut writer = TraceWriter::begin(program, grain, output)?;
+    let mut stop = first.checked_sub(1).map_or(Some(0), |before| run.stop_after(before, grain));
+    let mut strides = 0;
+    while let Some(step) = stop.filter(|step| excerpt.steps.contains(step)) {
         run.reach(step);
-        if step > run.known() {
-            break;
+        if strides == excerpt.most_strides {
+            let mut cut = run.cut_at(step);
+            writer.write_state(cut.as_ref(), step, output)?;
+            return writer.finish(program, cut.as_mut(), output);
         }
         writer.write_state(run, step, output)?;
+        stop = run.stop_after(step, grain);
+        strides += 1;
     }
     writer.finish(program, run, output)
 }
@@ -49,12 +65,14 @@ pub struct TraceWriter {
     table: Option<Vec<Line>>,
     /// A page, until a state proves too large for one.
     medium: Medium,
+    grain: Grain,
+    source: Rc<Source>,
 }
 
 /// One state, as people read it.
 struct Entry {
     step: u64,
-    code: Line,
+    code: Doc,
     panes: Vec<Column>,
     definitions: Vec<Line>,
     next_rule: Option<&'static str>,
@@ -76,14 +94,15 @@ impl Column {
 }
 
 impl TraceWriter {
-    pub fn begin(program: &Program, output: &mut Output) -> io::Result<Self> {
+    pub fn begin(program: &Program, grain: Grain, output: &mut Output) -> io::Result<Self> {
         Self::heading(program, output)?;
-        Ok(Self { shown: Vec::new(), legend: Legend::default(), last: None, table: None, medium: Medium::Page })
+        let (legend, source) = (Legend::default(), program.source.clone());
+        Ok(Self { shown: Vec::new(), legend, last: None, table: None, medium: Medium::Page, grain, source })
     }
 
     pub fn write_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
         match output.format {
-            Format::Json => Self::json(&run.blind_at(step), output),
+            Format::Json => Self::json(&run.blind_at(step), run.at(step).next_rule.map(|(_, rule)| rule.name), output),
             _ => self.state(run, step, output),
         }
     }
@@ -117,14 +136,23 @@ impl TraceWriter {
     }
 
     fn state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
-        let instant = run.worded_for(self.medium, step);
+        // A coarse grain is chosen for its brevity.
+        let medium = if self.grain == Grain::Rule { self.medium } else { Medium::Screen };
+        let instant = run.worded_for(medium, step);
         let panes = written_panes(&instant);
         let width = || panes.iter().flat_map(|(_, rows)| rows).map(Line::width).sum::<usize>();
         if self.medium == Medium::Page && width() > MAX_STATE_WIDTH {
             self.medium = Medium::Screen;
             return self.state(run, step, output);
         }
-        let entry = self.entry(&instant, panes, output);
+        let sentence = match self.grain {
+            _ if output.format == Format::Markdown => None,
+            Grain::Rule => Some(instant.sentence()),
+            Grain::Statement | Grain::Call => {
+                Stride::of(run.instants_from(medium, step), self.grain, &self.source).map(|stride| stride.sentence)
+            }
+        };
+        let entry = self.entry(&instant, panes, sentence.unwrap_or_default());
         self.last = Some(instant);
         match output.format {
             Format::Markdown => self.markdown(entry, output),
@@ -133,9 +161,14 @@ impl TraceWriter {
         }
     }
 
-    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>, output: &Output) -> Entry {
-        let code = instant.print(Part::Code, Budget::STATE).flat();
-        self.legend.cite(&code);
+    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>, sentence: Line) -> Entry {
+        let mut code = instant.print(Part::Code, Budget::STATE);
+        if self.grain != Grain::Rule && instant.terms().is_none() {
+            code = code.abridged(CELL_WIDTH).unwrap_or_else(|shortest| shortest).into();
+        } else if code.size() > MAX_LAID_OUT {
+            code = code.flat().into();
+        }
+        self.legend.cite(&code.flat());
         let mut panes = Vec::new();
         for (pane, lines) in written {
             self.legend.read_pane(&pane, &lines);
@@ -149,7 +182,6 @@ impl TraceWriter {
         let instants: Vec<_> = std::iter::once(instant).chain(&self.last).collect();
         let definitions = self.legend.definitions(&instants);
         // What the sentence cites can wait, since the next state's panes usually define it.
-        let sentence = if output.format == Format::Markdown { Line::default() } else { instant.sentence() };
         self.legend.cite(&sentence);
         let next_rule = instant.next_rule.map(|(_, rule)| rule.name);
         Entry { step: instant.step, code, panes, definitions, next_rule, sentence }
@@ -158,8 +190,12 @@ impl TraceWriter {
     fn text(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
         let number = Line::new(Ink::Title, entry.step.to_string()).padded(3);
         let margin = Line::spaces(number.width());
-        output.line(&say!("{} {}", number, &entry.code))?;
-        for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
+        let width = output.width.saturating_sub(margin.width() + 1);
+        for (index, line) in laid_out(&entry.code, width, output.pen.notation()).into_iter().enumerate() {
+            let line = say!("{} {}", if index == 0 { &number } else { &margin }, line);
+            writeln!(output.sink, "{}", output.pen.laid_out(&line))?;
+        }
+        for line in self.changed(&entry.panes, width).into_iter().chain(entry.definitions.iter().map(where_clause)) {
             output.line(&say!("{} {}", &margin, line))?;
         }
         match entry.next_rule {
@@ -168,13 +204,14 @@ impl TraceWriter {
         }
     }
 
-    fn json(instant: &Instant, output: &mut Output) -> io::Result<()> {
+    fn json(instant: &Instant, next_rule: Option<&str>, output: &mut Output) -> io::Result<()> {
         let pen = output.pen.plain();
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
         let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
         let mut state = json!({
             "step": instant.step,
             "rule": instant.last_rule.map(|rule| rule.name),
+            "next_rule": next_rule,
             "depth": instant.depth,
             "code": text(instant.print(Part::Code, Budget::STATE).flat()),
             "redex": part(Part::Redex),
@@ -211,7 +248,9 @@ impl TraceWriter {
             None => cell(&pane.rows),
         });
         let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();
-        let cells = [entry.step.to_string(), cell(&entry.code)].into_iter().chain(panes).chain([rule]);
+        let code = laid_out(&entry.code, CELL_WIDTH, pen.notation());
+        let code = markdown::lines_in_table(code.iter().map(|line| pen.laid_out(line)));
+        let cells = [entry.step.to_string(), code].into_iter().chain(panes).chain([rule]);
         writeln!(output.sink, "{}", markdown::table_row(cells))
     }
 
@@ -223,8 +262,16 @@ impl TraceWriter {
     }
 
     fn latex(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
-        let mut text = hanging(&format!("\\textbf{{{}}}", entry.step), &latex::code(&entry.code));
-        for line in self.changed(&entry.panes).into_iter().chain(entry.definitions.iter().map(where_clause)) {
+        let mut text = String::new();
+        let mut number = format!("\\textbf{{{}}}", entry.step);
+        for line in laid_out(&entry.code, latex::INDENTED_COLUMNS, Notation::STYLED) {
+            text += &hanging(&std::mem::take(&mut number), &latex::indented_code(&line));
+        }
+        for line in self
+            .changed(&entry.panes, latex::INDENTED_COLUMNS)
+            .into_iter()
+            .chain(entry.definitions.iter().map(where_clause))
+        {
             text += &hanging("", &latex::code(&line));
         }
         if let Some(rule) = entry.next_rule {
@@ -234,12 +281,22 @@ impl TraceWriter {
         writeln!(output.sink, "{text}\\smallskip")
     }
 
-    fn changed(&mut self, panes: &[Column]) -> Vec<Line> {
+    /// At a coarse grain, short panes share a line of this width.
+    fn changed(&mut self, panes: &[Column], width: usize) -> Vec<Line> {
         let summary = |pane: &Column| say!("{} {}", say!("{}:", &pane.title).inked(Ink::Faint), pane.contents());
         let lines: Vec<_> = panes.iter().map(summary).collect();
         let before = std::mem::replace(&mut self.shown, lines.iter().map(Line::to_string).collect());
         let is_new = |(index, _): &(usize, Line)| before.get(*index) != self.shown.get(*index);
-        lines.into_iter().enumerate().filter(is_new).map(|(_, line)| line).collect()
+        let mut changed: Vec<Line> = Vec::new();
+        for (_, line) in lines.into_iter().enumerate().filter(is_new) {
+            match changed.last_mut() {
+                Some(last) if self.grain != Grain::Rule && last.width() + 3 + line.width() <= width => {
+                    last.append(say!(" · {}", line));
+                }
+                Some(_) | None => changed.push(line),
+            }
+        }
+        changed
     }
 
     /// Writes definitions that belong to no one state.
@@ -297,6 +354,11 @@ fn written_panes(instant: &Instant) -> Vec<(Pane, Vec<Line>)> {
     // The next state is on the next line, so what foretells it is not worth its room.
     let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells);
     panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
+}
+
+/// A term with no places to break stays on one line, however long.
+fn laid_out(code: &Doc, width: usize, notation: Notation) -> Vec<Line> {
+    if code.can_break() { code.layout(width, notation) } else { vec![notation.line(&code.flat())] }
 }
 
 fn rows_of(pane: &Pane) -> Option<&Rows> {

@@ -1,8 +1,10 @@
 //! Checks a trace that a student wrote against the machine's own.
 
+use std::iter::successors;
+
 use super::{objection, rule_name, why_not};
 use crate::lang::Language;
-use crate::machine::{Instant, Outcome, RuleId, Run};
+use crate::machine::{Grain, Instant, Outcome, RuleId, Run};
 use crate::source::{Source, plain};
 use crate::view::{Budget, Line, Mark, Part, say};
 
@@ -35,45 +37,58 @@ struct Claim<'a> {
 }
 
 /// How far ahead a term is looked for. A rule's name alone recurs too often to look past one step.
-const MAX_SKIPPED: u64 = 8;
+const MAX_SKIPPED: usize = 8;
 
-pub fn grade(language: &Language, program: &Source, run: &mut dyn Run, answers: &str) -> Grade {
+pub fn grade(language: &Language, program: &Source, run: &mut dyn Run, grain: Grain, answers: &str) -> Grade {
     let lines: Vec<_> = answers.lines().map(plain).collect();
     let is_step = |text: &str| !text.is_empty() && !text.starts_with("```");
     let lines: Vec<_> = (1..).zip(lines.iter().map(|line| line.trim())).filter(|(_, text)| is_step(text)).collect();
     let repeated = repeated_lines(program, run, &lines);
-    let grade = grade_steps(language, run, &lines, repeated);
+    let grade = grade_steps(language, run, grain, &lines, repeated);
     // Where the first step leads back to the program, as Ω's does, the first line may be either.
     let is_also_a_step = |(_, first): &(usize, &str)| run.known() > 0 && is_term(&run.at(1), without_lead(first));
     if grade.finding == Finding::Right || repeated != 1 || !lines.first().is_some_and(is_also_a_step) {
         return grade;
     }
-    let other = grade_steps(language, run, &lines, 0);
+    let other = grade_steps(language, run, grain, &lines, 0);
     if other.finding == Finding::Right { other } else { grade }
 }
 
 /// Takes the first `repeated` lines for the program, and the rest for steps.
-fn grade_steps(language: &Language, run: &mut dyn Run, lines: &[(usize, &str)], repeated: usize) -> Grade {
+fn grade_steps(
+    language: &Language,
+    run: &mut dyn Run,
+    grain: Grain,
+    lines: &[(usize, &str)],
+    repeated: usize,
+) -> Grade {
     let mut last_line = lines[..repeated].last().map_or(0, |(number, _)| *number);
-    let mut step = 0;
-    for &(number, text) in &lines[repeated..] {
-        let text = without_lead(text);
-        if text.is_empty() {
-            continue;
+    let answers = lines[repeated..].iter().map(|&(number, text)| (number, without_lead(text)));
+    // Bookkeeping before the first stride needs no answer, but may have one.
+    let mut may_answer_the_start = !run.at(0).begins_a_stride(grain);
+    let mut step = if may_answer_the_start { run.stop_after(0, grain).unwrap_or(0) } else { 0 };
+    let mut right = 0;
+    for (number, text) in answers.filter(|(_, text)| !text.is_empty()) {
+        let is_optional = std::mem::take(&mut may_answer_the_start);
+        match judge(language, run, grain, step, text) {
+            Ok(next) => {
+                step = next;
+                right += 1;
+            }
+            Err(_) if is_optional && judge(language, run, grain, 0, text).is_ok() => {}
+            Err((finding, reason)) => {
+                let grade = Grade::at(run, step, right, finding, reason);
+                return Grade { line: Some(number), given: Some(text.to_owned()), ..grade };
+            }
         }
-        run.reach(step + MAX_SKIPPED + 1);
-        if let Err((finding, reason)) = judge(language, run, step, text) {
-            return Grade { line: Some(number), given: Some(text.to_owned()), ..Grade::at(run, step, finding, reason) };
-        }
-        step += 1;
         last_line = number;
     }
     run.reach(step + 1);
     match run.at(step).end() {
-        Some(verdict) => Grade::at(run, step, Finding::Right, vec![verdict.named_reason()]),
+        Some(verdict) => Grade::at(run, step, right, Finding::Right, vec![verdict.named_reason()]),
         None => {
             let reason = vec![say!("The answers stop early: the program is not finished.")];
-            Grade { line: Some(last_line + 1), ..Grade::at(run, step, Finding::StoppedEarly, reason) }
+            Grade { line: Some(last_line + 1), ..Grade::at(run, step, right, Finding::StoppedEarly, reason) }
         }
     }
 }
@@ -152,7 +167,15 @@ fn read<'a>(language: &Language, run: &dyn Run, now: &Instant, text: &'a str) ->
     }
 }
 
-fn judge(language: &Language, run: &dyn Run, step: u64, text: &str) -> Result<(), (Finding, Vec<Line>)> {
+/// Returns the stop that a right answer leads to.
+fn judge(
+    language: &Language,
+    run: &mut dyn Run,
+    grain: Grain,
+    step: u64,
+    text: &str,
+) -> Result<u64, (Finding, Vec<Line>)> {
+    let next = run.stop_after(step, grain).unwrap_or(step);
     let now = run.at(step);
     if let Some(verdict) = now.end() {
         let over = if verdict.outcome == Outcome::Limit {
@@ -165,17 +188,19 @@ fn judge(language: &Language, run: &dyn Run, step: u64, text: &str) -> Result<()
     let claim = read(language, run, &now, text).map_err(|why| (Finding::Unreadable, vec![why]))?;
     let rule_holds =
         |at: &Instant| claim.rule.is_none_or(|claimed| at.next_rule.is_some_and(|(rule, _)| rule == claimed));
-    let term_holds = |after: u64| after <= run.known() && claim.term.is_none_or(|term| is_term(&run.at(after), term));
-    let rule_is_right = rule_holds(&now);
-    if rule_is_right && term_holds(step + 1) {
-        return Ok(());
+    // The term may be the one just after the stride's first step, or the one at its end.
+    let term_holds = |run: &dyn Run, stride: &[u64]| {
+        claim.term.is_none_or(|term| [stride[0] + 1, stride[1]].iter().any(|&after| is_term(&run.at(after), term)))
+    };
+    let (rule_is_right, term_is_right) = (rule_holds(&now), term_holds(run, &[step, next]));
+    if rule_is_right && term_is_right {
+        return Ok(next);
     }
+    let later: Vec<_> = successors(Some(next), |&stop| run.stop_after(stop, grain)).take(MAX_SKIPPED + 1).collect();
     let skipped = match claim.term {
-        Some(_) if term_holds(step + 1) => None,
-        Some(_) => (1..=MAX_SKIPPED).find(|skipped| term_holds(step + 1 + skipped)),
-        None => {
-            (rule_holds(&run.at(step + 1)) && claim.rule.and_then(|rule| objection(&now, rule)).is_none()).then_some(1)
-        }
+        Some(_) if term_is_right => None,
+        Some(_) => later.windows(2).position(|stride| term_holds(run, stride)).map(|index| index + 1),
+        None => (rule_holds(&run.at(next)) && claim.rule.and_then(|rule| objection(&now, rule)).is_none()).then_some(1),
     };
     let claimed = claim.rule.filter(|_| !rule_is_right).and_then(|id| Some((id, run.rules().get(id.index())?)));
     Err(match (skipped, claimed) {
@@ -193,7 +218,7 @@ fn judge(language: &Language, run: &dyn Run, step: u64, text: &str) -> Result<()
 
 impl Grade {
     /// Adds what was expected at `step`, if there is a step.
-    fn at(run: &dyn Run, step: u64, finding: Finding, mut reason: Vec<Line>) -> Self {
+    fn at(run: &dyn Run, step: u64, steps_right: u64, finding: Finding, mut reason: Vec<Line>) -> Self {
         let now = run.at(step);
         let code = |instant: &Instant| instant.print(Part::Code, Budget(400)).flat();
         let expected = now.next_rule.map(|(_, rule)| rule);
@@ -206,7 +231,7 @@ impl Grade {
         }
         Self {
             finding,
-            steps_right: step,
+            steps_right,
             line: None,
             given: None,
             expected_rule: expected.map(|rule| rule.name),

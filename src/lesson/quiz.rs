@@ -1,9 +1,9 @@
-//! The quiz: for each step, which is the redex, which rule fires, and what term results.
+//! The quiz: for each stop, which is the redex, which rule fires, and what term results.
 
 use std::collections::VecDeque;
 
 use super::{rule_name, why_not};
-use crate::machine::{Instant, Role, RuleId, Run, Terms};
+use crate::machine::{Grain, Instant, Role, RuleId, Run, Terms};
 use crate::view::{Budget, Line, Mark, Part, Rival, say};
 
 pub struct Quiz {
@@ -14,6 +14,7 @@ pub struct Quiz {
     missed: Vec<(&'static str, usize)>,
     /// The questions on the present step; the first is being asked.
     questions: VecDeque<Question>,
+    grain: Grain,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,8 +44,9 @@ pub enum Topic {
 const CHOICES: usize = 4;
 
 impl Quiz {
-    pub fn new(run: &mut dyn Run, step: u64) -> Self {
-        let mut quiz = Self { stage: Stage::Over, right: 0, asked: 0, missed: Vec::new(), questions: VecDeque::new() };
+    pub fn new(run: &mut dyn Run, step: u64, grain: Grain) -> Self {
+        let (missed, questions) = (Vec::new(), VecDeque::new());
+        let mut quiz = Self { stage: Stage::Over, right: 0, asked: 0, missed, questions, grain };
         quiz.ask_about(run, step);
         quiz
     }
@@ -75,8 +77,9 @@ impl Quiz {
         if !self.questions.is_empty() {
             return step;
         }
-        self.ask_about(run, step + 1);
-        step + 1
+        let next = run.stop_after(step, self.grain).unwrap_or(step);
+        self.ask_about(run, next);
+        next
     }
 
     /// The most missed first.

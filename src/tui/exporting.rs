@@ -79,7 +79,7 @@ impl Export {
                     stepper.run.grow();
                     return Ok(stage);
                 }
-                let writer = Box::new(TraceWriter::begin(&stepper.program, &mut self.output())?);
+                let writer = Box::new(TraceWriter::begin(&stepper.program, stepper.grain, &mut self.output())?);
                 Stage::Writing {
                     first,
                     next: first,
@@ -92,8 +92,8 @@ impl Export {
                     run = run.cut_at(next);
                 }
                 writer.write_state(run.as_ref(), next, &mut self.output())?;
-                if next < run.known() {
-                    return Ok(Stage::Writing { first, next: next + 1, run, writer });
+                if let Some(next) = run.stop_after(next, stepper.grain) {
+                    return Ok(Stage::Writing { first, next, run, writer });
                 }
                 writer.finish(&stepper.program, run.as_mut(), &mut self.output())?;
                 Stage::Made(Ok(in_words(first, next, stepper.run.known())))

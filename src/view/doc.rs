@@ -58,6 +58,10 @@ impl Doc {
         self.pieces.iter().filter_map(Piece::run).map(|run| run.text.chars().count()).sum()
     }
 
+    pub fn can_break(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Break(..)))
+    }
+
     /// How many lines it takes at any width.
     pub fn fewest_lines(&self) -> usize {
         1 + self.pieces.iter().filter(|piece| matches!(piece, Piece::Break(Breaks::Always, _))).count()

@@ -22,11 +22,14 @@ pub struct Questions {
 
 impl Questions {
     pub fn new(stepper: &mut Stepper) -> Result<Self, Line> {
-        if stepper.is_at_end() {
+        let (grain, step) = (stepper.grain, stepper.step());
+        let is_due = stepper.now().begins_a_stride(grain);
+        let step = if is_due { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };
+        if stepper.run.at(step).next_rule.is_none() {
             return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
         }
-        let step = stepper.step();
-        Ok(Self { quiz: Quiz::new(stepper.run.as_mut(), step), cursor: 0 })
+        stepper.go_to(step);
+        Ok(Self { quiz: Quiz::new(stepper.run.as_mut(), step, grain), cursor: 0 })
     }
 
     fn bottom(&self, scene: &Scene) -> Bottom {
