@@ -96,7 +96,12 @@ impl Program {
         let inner = lang::Program {
             language: Language::named(language).ok_or_else(unknown)?,
             source: Rc::new(Source::new("<text>", text)),
-            settings: Settings { input, strategy, max_steps: max_steps.unwrap_or(DEFAULT_MAX_STEPS) },
+            settings: Settings {
+                input,
+                strategy,
+                max_steps: max_steps.unwrap_or(DEFAULT_MAX_STEPS),
+                ..Settings::default()
+            },
         };
         let unstarted = inner.start().map_err(|error| Error::new(&error, &inner.source))?;
         Ok(Self { inner, unstarted })

@@ -9,6 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
 use crate::machine::{Grain, Strategy};
+use crate::view::Folding;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -149,6 +150,12 @@ pub struct Look {
     /// How long a step is, in the stepper, trace and grade
     #[arg(long, global = true, value_parser = grain(), default_value = "rule", ignore_case = true)]
     pub grain: Grain,
+    /// Print a function that was substituted for a name as that name [default: in the stepper, if terms would not fit]
+    #[arg(long, global = true, overrides_with = "no_fold")]
+    fold: bool,
+    /// Print every function in full
+    #[arg(long, global = true, overrides_with = "fold")]
+    no_fold: bool,
     /// Print nothing of our own but ASCII
     #[arg(long, global = true)]
     pub ascii: bool,
@@ -158,6 +165,16 @@ pub struct Look {
     /// When to use colour; auto heeds NO_COLOR
     #[arg(long, global = true, value_enum, default_value = "auto", value_name = "WHEN", alias = "colour")]
     pub color: Colour,
+}
+
+impl Look {
+    pub fn folding(&self) -> Option<Folding> {
+        match (self.fold, self.no_fold) {
+            (true, _) => Some(Folding::Folded),
+            (false, true) => Some(Folding::Unfolded),
+            (false, false) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -2,8 +2,8 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::machine::Instant;
-use crate::view::{Definition, Label, Line, Pane, Rows, say};
+use crate::machine::{FoldedName, Instant, Terms};
+use crate::view::{Definition, Doc, Label, Line, Pane, Rows, say};
 
 /// Closures can form a chain as long as the run, in which each definition cites one more.
 const MAX_DEFINED_AT_ONCE: usize = 200;
@@ -18,6 +18,7 @@ pub struct Legend {
     /// Defined, or found to need no definition, as a bound variable such as e₁ does not.
     settled: HashSet<Label>,
     cited: VecDeque<Label>,
+    folded_names: HashSet<String>,
 }
 
 impl Legend {
@@ -33,6 +34,12 @@ impl Legend {
             self.settled.extend(first.and_then(|run| Label::opening(&run.text)));
             self.cite(row);
         }
+    }
+
+    /// Defines the folded names that a state is the first to use.
+    pub fn folded_names(&mut self, instant: &Instant) -> Vec<Doc> {
+        let all = instant.terms().map(Terms::definitions).unwrap_or_default();
+        all.into_iter().filter(|it| self.folded_names.insert(it.name.to_string())).map(FoldedName::equation).collect()
     }
 
     /// Defines what has been cited so far, and what those definitions cite. Each is looked for in `instants`.

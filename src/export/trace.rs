@@ -74,7 +74,7 @@ struct Entry {
     step: u64,
     code: Doc,
     panes: Vec<Column>,
-    definitions: Vec<Line>,
+    definitions: Vec<Doc>,
     next_rule: Option<&'static str>,
     /// Empty in a table, which has no room for it.
     sentence: Line,
@@ -180,7 +180,8 @@ impl TraceWriter {
             });
         }
         let instants: Vec<_> = std::iter::once(instant).chain(&self.last).collect();
-        let definitions = self.legend.definitions(&instants);
+        let mut definitions: Vec<_> = self.legend.definitions(&instants).into_iter().map(Doc::from).collect();
+        definitions.extend(self.legend.folded_names(instant));
         // What the sentence cites can wait, since the next state's panes usually define it.
         self.legend.cite(&sentence);
         let next_rule = instant.next_rule.map(|(_, rule)| rule.name);
@@ -191,12 +192,9 @@ impl TraceWriter {
         let number = Line::new(Ink::Title, entry.step.to_string()).padded(3);
         let margin = Line::spaces(number.width());
         let width = output.width.saturating_sub(margin.width() + 1);
-        for (index, line) in laid_out(&entry.code, width, output.pen.notation()).into_iter().enumerate() {
+        for (index, line) in self.lines(entry, width, output.pen.notation()).into_iter().enumerate() {
             let line = say!("{} {}", if index == 0 { &number } else { &margin }, line);
             writeln!(output.sink, "{}", output.pen.laid_out(&line))?;
-        }
-        for line in self.changed(&entry.panes, width).into_iter().chain(entry.definitions.iter().map(where_clause)) {
-            output.line(&say!("{} {}", &margin, line))?;
         }
         match entry.next_rule {
             Some(rule) => output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule), &entry.sentence)),
@@ -218,6 +216,10 @@ impl TraceWriter {
             "context": part(Part::Context),
         });
         if let Some(terms) = instant.terms() {
+            let definitions: Vec<_> = terms.definitions().into_iter().map(|it| text(it.equation().flat())).collect();
+            if !definitions.is_empty() {
+                state["where"] = definitions.into();
+            }
             state["via"] = terms.via().into_iter().map(|rule| pen.notation().symbols(rule)).collect();
         }
         for pane in instant.panes(Budget(0)) {
@@ -240,7 +242,7 @@ impl TraceWriter {
             let capitalised = |title: &str| title[..1].to_uppercase() + &title[1..];
             writeln!(output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
         }
-        self.table.get_or_insert_default().extend(entry.definitions);
+        self.table.get_or_insert_default().extend(entry.definitions.iter().map(Doc::flat));
         let cell = |line: &Line| markdown::code_in_table(&pen.text(line));
         // A column's heading cannot name what changes from row to row, so each cell does.
         let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
@@ -264,21 +266,24 @@ impl TraceWriter {
     fn latex(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
         let mut text = String::new();
         let mut number = format!("\\textbf{{{}}}", entry.step);
-        for line in laid_out(&entry.code, latex::INDENTED_COLUMNS, Notation::STYLED) {
+        for line in self.lines(entry, latex::INDENTED_COLUMNS, Notation::STYLED) {
             text += &hanging(&std::mem::take(&mut number), &latex::indented_code(&line));
-        }
-        for line in self
-            .changed(&entry.panes, latex::INDENTED_COLUMNS)
-            .into_iter()
-            .chain(entry.definitions.iter().map(where_clause))
-        {
-            text += &hanging("", &latex::code(&line));
         }
         if let Some(rule) = entry.next_rule {
             let step = say!("{}: {}", Line::new(Ink::Rule, rule), &entry.sentence);
             text += &hanging("$\\mapsto$", &latex::prose(&step));
         }
         writeln!(output.sink, "{text}\\smallskip")
+    }
+
+    /// A state's code, the panes that have changed, and its definitions, in this notation.
+    fn lines(&mut self, entry: &Entry, width: usize, notation: Notation) -> Vec<Line> {
+        let mut lines = laid_out(&entry.code, width, notation);
+        lines.extend(self.changed(&entry.panes, width).iter().map(|line| notation.line(line)));
+        for definition in &entry.definitions {
+            lines.extend(laid_out(&definition.clone().between(where_clause(&Line::default()), ""), width, notation));
+        }
+        lines
     }
 
     /// At a coarse grain, short panes share a line of this width.

@@ -82,7 +82,9 @@ pub struct Program {
 
 impl Program {
     pub fn start(&self) -> Result<Box<dyn Run>, Diagnostic> {
-        (self.language.load)(&self.source, &self.settings)
+        let mut run = (self.language.load)(&self.source, &self.settings)?;
+        run.fold(self.settings.folding);
+        Ok(run)
     }
 
     pub fn derive(&self, judgement: &Judgement, limit: usize) -> Result<Derivation, Diagnostic> {

@@ -1,6 +1,7 @@
 //! What a user can choose about a run, besides its text.
 
 use crate::machine::{DEFAULT_MAX_STEPS, Strategy};
+use crate::view::Folding;
 
 /// `None` leaves the choice to a comment in the program, or to the language's default.
 #[derive(Clone, Debug)]
@@ -8,6 +9,7 @@ pub struct Settings {
     pub input: Option<String>,
     pub strategy: Option<Strategy>,
     pub max_steps: u64,
+    pub folding: Folding,
 }
 
 /// One of the [`Settings`], as the language that heeds it describes it.
@@ -25,6 +27,6 @@ pub struct Setting {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { input: None, strategy: None, max_steps: DEFAULT_MAX_STEPS }
+        Self { input: None, strategy: None, max_steps: DEFAULT_MAX_STEPS, folding: Folding::Unfolded }
     }
 }

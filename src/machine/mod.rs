@@ -28,7 +28,7 @@ pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS}
 pub use memory::{Buffer, Charge};
 pub use operand::{Operand, Suspicion};
 pub use outcome::{Outcome, Recurrence, Verdict};
-pub use profile::{CodeForm, Profile, Strategy};
+pub use profile::{CodeForm, Model, Profile, Strategy};
 pub(crate) use rule::step_rules;
 pub use rule::{Dispute, Role, Rule, RuleId, RuleSet};
 pub use run::{Instant, Run};
@@ -39,4 +39,4 @@ pub use stack::Stack;
 pub use stride::{Deed, DeedKind, LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
-pub use view::{Answer, Moment, Terms, View};
+pub use view::{Answer, FoldedName, Moment, Terms, View};

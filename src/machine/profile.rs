@@ -5,8 +5,16 @@ use crate::view::Tile;
 pub struct Profile {
     /// In a language that has a choice.
     pub strategy: Option<Strategy>,
+    pub model: Model,
     pub code: CodeForm,
     pub layout: &'static Tile,
+}
+
+/// How a name comes by its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    Substitution,
+    Environment,
 }
 
 /// What a machine shows as its code.

@@ -9,7 +9,7 @@ use super::{
     Verdict, View,
 };
 use crate::source::Span;
-use crate::view::{Line, Medium, say};
+use crate::view::{Folding, Line, Medium, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -23,6 +23,9 @@ pub trait Run {
 
     /// Allows as many steps again, if it was a limit of that kind which ended the run.
     fn allow_more(&mut self) -> bool;
+
+    /// Changes how states are printed from now on, and nothing else.
+    fn fold(&mut self, folding: Folding);
 
     /// The state with this number, or the last known one, worded for a screen.
     fn at(&self, step: u64) -> Instant {

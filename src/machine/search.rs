@@ -147,6 +147,7 @@ impl Search {
             previous: None,
             next: None,
             medium: Medium::Screen,
+            folding: timeline.folding,
         };
         let (mut before, mut found) = (None, None);
         for step in first..states.end {

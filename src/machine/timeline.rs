@@ -10,7 +10,7 @@ use super::{
     Check, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick, View,
 };
 use super::{Grain, memory};
-use crate::view::Medium;
+use crate::view::{Folding, Medium};
 
 const SEGMENT_STEPS: u64 = 4096;
 /// Heavy steps end a segment early, so that no replay is long enough to feel.
@@ -31,6 +31,7 @@ pub struct Timeline<M: Machine> {
     frontier: Position<M::State>,
     ending: Option<Halt>,
     max_steps: u64,
+    pub(super) folding: Folding,
     meter: Meter,
     pub(super) sightings: Sightings,
     /// A few states near the one looked at last, so that its neighbours need next to no replay.
@@ -66,6 +67,7 @@ impl<M: Machine> Timeline<M> {
             segments: Vec::new(),
             ending: None,
             max_steps,
+            folding: Folding::default(),
             meter: Meter::default(),
             sightings: Sightings::default(),
             nearby: RefCell::default(),
@@ -131,7 +133,10 @@ impl<M: Machine> Timeline<M> {
         let (previous, state) = self.arrival_at(step);
         let ending = self.ending.filter(|_| step == self.frontier.step);
         let next = if ending.is_some() { None } else { look_ahead(step, &state) };
-        self.erased(Moment { machine: self.machine.clone(), step, state, previous, next, medium }, ending)
+        self.erased(
+            Moment { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
+            ending,
+        )
     }
 
     fn erased(&self, moment: Moment<M>, ending: Option<Halt>) -> Instant
@@ -235,6 +240,10 @@ where
         can
     }
 
+    fn fold(&mut self, folding: Folding) {
+        self.folding = folding;
+    }
+
     fn worded_for(&self, medium: Medium, step: u64) -> Instant {
         self.instant(step, medium, |step, state| self.peek(step, state).ok())
     }
@@ -260,9 +269,10 @@ where
             let next = taken.ok().map(|rule| (rule, after));
             arrival =
                 next.as_ref().filter(|_| !is_tired).map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
-            Some(
-                self.erased(Moment { machine: self.machine.clone(), step, state, previous, next, medium }, taken.err()),
-            )
+            Some(self.erased(
+                Moment { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
+                taken.err(),
+            ))
         }))
     }
 
@@ -312,12 +322,12 @@ where
     }
 
     fn restarted(&self) -> Box<dyn Run> {
-        Box::new(Self::new(self.machine.clone(), self.max_steps))
+        Box::new(Self { folding: self.folding, ..Self::new(self.machine.clone(), self.max_steps) })
     }
 
     fn cut_at(&self, step: u64) -> Box<dyn Run> {
         let step = step.min(self.known());
-        let mut cut = Self::new(self.machine.clone(), step);
+        let mut cut = Self { folding: self.folding, ..Self::new(self.machine.clone(), step) };
         for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
             cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
         }

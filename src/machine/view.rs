@@ -2,7 +2,7 @@
 
 use super::{Deed, Machine, Operand, Recurrence, RuleId, Verdict};
 use crate::source::Diagnostic;
-use crate::view::{Budget, Definition, Derivation, Doc, Label, Line, Medium, Pane, Part, Rival};
+use crate::view::{Budget, Definition, Derivation, Doc, Folding, Label, Line, Medium, Pane, Part, Rival, say};
 
 /// The words and panes for one [`Moment`].
 pub trait View {
@@ -64,11 +64,27 @@ pub trait Terms {
     /// Terms that a student might take for the next one.
     fn wrong_terms(&self) -> Vec<Rival>;
 
+    /// The folded names in this state's term and the next, and those that they use, the oldest first.
+    fn definitions(&self) -> Vec<FoldedName>;
+
     /// The congruence rules of the step that led here, outermost first.
     fn via(&self) -> Vec<&'static str>;
 
     /// The proof that the run never ends, if it has been given by this step.
     fn recurrence(&self) -> Option<Recurrence>;
+}
+
+pub struct FoldedName {
+    /// No other function of the run has it.
+    pub name: Line,
+    pub function: Doc,
+}
+
+impl FoldedName {
+    /// As in `f = fn x => x`.
+    pub fn equation(self) -> Doc {
+        Doc::from(say!("{} = ", self.name)).followed_by(self.function)
+    }
 }
 
 /// What a run has given so far, in full.
@@ -94,6 +110,7 @@ pub struct Moment<M: Machine> {
     pub next: Option<(RuleId, M::State)>,
     /// Decides how much its words spell out.
     pub medium: Medium,
+    pub folding: Folding,
 }
 
 impl<M: Machine> Moment<M> {

@@ -18,7 +18,7 @@ use crate::machine::{
     Stride,
 };
 use crate::source::plain;
-use crate::view::{Medium, Origin, Row};
+use crate::view::{Folding, Medium, Origin, Row};
 
 pub struct Stepper {
     pub program: Program,
@@ -94,6 +94,15 @@ impl Stepper {
 
     pub fn now(&self) -> Instant {
         self.run.at(self.step)
+    }
+
+    pub fn folding(&self) -> Folding {
+        self.program.settings.folding
+    }
+
+    pub fn fold(&mut self, folding: Folding) {
+        self.program.settings.folding = folding;
+        self.run.fold(folding);
     }
 
     /// The steps from a state to the grain's next stop.

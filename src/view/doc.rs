@@ -1,7 +1,7 @@
 //! Styled text with places where it may break, and parts that may be left out.
 //! A document is a flat list, so that no depth of nesting touches the Rust stack.
 
-use super::{Line, Mark, Run, Style};
+use super::{Ink, Line, Mark, Run, Style};
 
 #[derive(Clone, Debug, Default)]
 pub struct Doc {
@@ -16,6 +16,8 @@ pub(super) enum Piece {
     Open(Enclosure),
     /// Opens a part that may be left out, with what stands in for it then.
     Elidable(Run),
+    /// The same, for a whole passage that is to give way before any part of the first one does.
+    Sequel(Run),
     Close,
 }
 
@@ -39,10 +41,14 @@ pub(super) enum Enclosure {
 }
 
 impl Piece {
+    pub(super) fn new_line() -> Self {
+        Self::Break(Breaks::Always, Run { text: " ".into(), style: Style::default() })
+    }
+
     pub(super) fn run(&self) -> Option<&Run> {
         match self {
             Self::Text(run) | Self::Break(_, run) => Some(run),
-            Self::Open(_) | Self::Elidable(_) | Self::Close => None,
+            Self::Open(_) | Self::Elidable(_) | Self::Sequel(_) | Self::Close => None,
         }
     }
 }
@@ -84,6 +90,25 @@ impl Doc {
         Self { pieces }.followed_by(after.into())
     }
 
+    /// With a lesser passage under it, whose lines keep in line after `lead`.
+    pub fn above(mut self, lead: Line, sequel: Self) -> Self {
+        let mut pieces = vec![Piece::Sequel(Run { text: "…".into(), style: Ink::Faint.into() })];
+        pieces.extend(sequel.pieces);
+        pieces.push(Piece::Close);
+        self.pieces.push(Piece::new_line());
+        self.followed_by(Self { pieces }.between(lead, ""))
+    }
+
+    /// Each on lines of its own.
+    pub fn stacked(docs: impl IntoIterator<Item = Self>) -> Self {
+        let mut pieces = Vec::new();
+        for (index, doc) in docs.into_iter().enumerate() {
+            pieces.extend((index > 0).then(Piece::new_line));
+            pieces.extend(doc.pieces);
+        }
+        Self { pieces }
+    }
+
     pub fn followed_by(mut self, more: impl Into<Self>) -> Self {
         self.pieces.extend(more.into().pieces);
         self
@@ -91,7 +116,7 @@ impl Doc {
 
     fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
         for piece in &mut self.pieces {
-            if let Piece::Text(run) | Piece::Break(_, run) | Piece::Elidable(run) = piece {
+            if let Piece::Text(run) | Piece::Break(_, run) | Piece::Elidable(run) | Piece::Sequel(run) = piece {
                 run.style = change(run.style);
             }
         }

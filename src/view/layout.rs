@@ -72,7 +72,9 @@ impl Doc {
                     let before = std::mem::replace(&mut current, arena.nil());
                     open.push(Opened { enclosure: Some(*enclosure), before });
                 }
-                Piece::Open(_) | Piece::Elidable(_) => open.push(Opened { enclosure: None, before: arena.nil() }),
+                Piece::Open(_) | Piece::Elidable(_) | Piece::Sequel(_) => {
+                    open.push(Opened { enclosure: None, before: arena.nil() });
+                }
                 Piece::Close => {
                     if let Some(Opened { enclosure: Some(enclosure), before }) = open.pop() {
                         depth -= 1;

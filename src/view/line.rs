@@ -21,6 +21,15 @@ pub struct Run {
     pub style: Style,
 }
 
+impl Run {
+    /// Whether it is of the redex, the hole, or the sign of what the next step uses.
+    pub fn is_in_focus(&self) -> bool {
+        self.style.has(Mark::Redex)
+            || self.style.ink == Ink::Hole
+            || (self.style.ink == Ink::Margin && self.text == "▸")
+    }
+}
+
 /// Like `format!`, but each `{}` takes anything that converts to a [`Line`] and keeps its styles.
 macro_rules! say {
     ($template:expr $(, $part:expr)* $(,)?) => {

@@ -1,4 +1,4 @@
-//! Whether words are being made for a screen, where room is short, or for a page, where it is not.
+//! How much is spelled out: a screen is short of room, and a page is not.
 
 use super::Budget;
 
@@ -6,6 +6,14 @@ use super::Budget;
 pub enum Medium {
     Screen,
     Page,
+}
+
+/// Whether a function that was substituted for a name prints as that name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Folding {
+    #[default]
+    Unfolded,
+    Folded,
 }
 
 /// A page's own bounds, which only a runaway program meets.

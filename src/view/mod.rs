@@ -21,7 +21,7 @@ pub use doc::{Breaks, Doc};
 pub use label::{Definition, Label};
 pub(crate) use line::say;
 pub use line::{Line, Run, label};
-pub use medium::Medium;
+pub use medium::{Folding, Medium};
 pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
 pub use proof::{Folds, Proof};

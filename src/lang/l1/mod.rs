@@ -14,7 +14,7 @@ mod verdict;
 mod view;
 
 use super::Language;
-use crate::machine::{CodeForm, Profile, Timeline};
+use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::PaneKey;
 use crate::view::Tile::{self, Across, Down, Pane};
 
@@ -28,7 +28,7 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &["+", "-", "*", "/", "<", ">", "="],
     settings: &[],
-    machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT }],
     judgements: &[],
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };

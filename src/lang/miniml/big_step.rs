@@ -3,11 +3,11 @@
 //! Premises are tried in the order in which the small steps happen, so each inference knows the small
 //! step that does its work, and a derivation that fails does so where the small steps get stuck.
 
-use super::print::line;
 use super::rules::{B_APP, B_APPFN, B_APPN, B_FALSE, B_FN, B_FUN, B_IFF, B_IFT, B_LET, B_LETN, B_NUM, B_OP, B_TRUE};
 use super::substitute::Substitution;
 use super::syntax::{Form, Term};
 use super::verdict::obstacle;
+use super::words::Words;
 use crate::lang::common::{Int, Operator, Rounding, Scalar};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Halt, Rule, Tick};
@@ -39,11 +39,26 @@ enum Need {
 }
 
 /// The derivation, and the value if it finds one.
-pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, Option<Term>) {
+pub fn derive(program: &Term, strategy: Strategy, words: &Words, limit: usize) -> (Derivation, Option<Term>) {
     let mut derivation = Derivation::new("Big-step derivation", limit);
+    let mut terms = Vec::new();
+    let value = prove(&mut derivation, program, strategy, words, &mut terms);
+    let definition = |function| say!("where {}", words.definition(function, Budget::STATE).equation());
+    derivation.legend = words.functions_in(&terms, Budget::RESULT).into_iter().map(definition).collect();
+    (derivation, value)
+}
+
+/// Adds each term that a substitution makes to `terms`.
+fn prove(
+    derivation: &mut Derivation,
+    program: &Term,
+    strategy: Strategy,
+    words: &Words,
+    terms: &mut Vec<Term>,
+) -> Option<Term> {
     let mut steps = 0;
     let mut work = 0;
-    let mut goals = vec![Goal::open(&mut derivation, None, program)];
+    let mut goals = vec![Goal::open(derivation, None, program, words)];
     while let Some(mut goal) = goals.pop().filter(|_| !derivation.is_cut) {
         let (rule, or_rule) = rules_for(&goal.term, goal.values.first(), strategy);
         derivation.edit(goal.slot, |inference| {
@@ -62,7 +77,8 @@ pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, 
             Ok(Need::Result(value)) if work <= MAX_WORK => value,
             Ok(Need::Part(ref term) | Need::Last(ref term)) if work <= MAX_WORK => {
                 goal.is_at_last_premise = matches!(need, Ok(Need::Last(_)));
-                let premise = Goal::open(&mut derivation, goal.slot, term);
+                terms.extend(goal.is_at_last_premise.then(|| term.clone()));
+                let premise = Goal::open(derivation, goal.slot, term, words);
                 goals.extend([goal, premise]);
                 continue;
             }
@@ -75,21 +91,21 @@ pub fn derive(program: &Term, strategy: Strategy, limit: usize) -> (Derivation, 
                 break;
             }
         };
-        derivation.prove(goal.slot, judgement(&goal.term, Some(&value)));
+        derivation.prove(goal.slot, judgement(&goal.term, Some(&value), words));
         while let Some(parent) = goals.pop_if(|parent| parent.is_at_last_premise) {
-            derivation.prove(parent.slot, judgement(&parent.term, Some(&value)));
+            derivation.prove(parent.slot, judgement(&parent.term, Some(&value), words));
         }
         match goals.last_mut() {
             Some(parent) => parent.values.push(value),
-            None => return (derivation, Some(value)),
+            None => return Some(value),
         }
     }
-    (derivation, None)
+    None
 }
 
 impl Goal {
-    fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term) -> Self {
-        let slot = derivation.open(parent, judgement(term, None));
+    fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term, words: &Words) -> Self {
+        let slot = derivation.open(parent, judgement(term, None, words));
         Self { slot, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
     }
 
@@ -119,15 +135,15 @@ impl Goal {
             (Form::Apply([e1, _]), [], _) => Need::Part(e1.clone()),
             (Form::Apply([_, e2]), [_], Value) => Need::Part(e2.clone()),
             (Form::Apply(_), [v1, argument, ..], _) | (Form::Apply([_, argument]), [v1], Name) => {
-                let Form::Function(_, [e]) = &v1.form else { return Err(Halt::Stuck) };
-                Need::Last(Substitution::new(v1, argument, tick, whole).into(e).0)
+                let Form::Function(binder, [e]) = &v1.form else { return Err(Halt::Stuck) };
+                Need::Last(Substitution::new(binder, v1, argument, tick, whole).into(e).0)
             }
 
             // B-LET: let x = e₁ in e₂ end ⇓ v   if e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v
             // B-LETN: the same, with e₁ itself for x
             (Form::Let(_, [e1, _]), [], Value) => Need::Part(e1.clone()),
-            (Form::Let(_, [_, e2]), [bound, ..], _) | (Form::Let(_, [bound, e2]), [], Name) => {
-                Need::Last(Substitution::new(bound, bound, tick, whole).into(e2).0)
+            (Form::Let(binder, [_, e2]), [bound, ..], _) | (Form::Let(binder, [bound, e2]), [], Name) => {
+                Need::Last(Substitution::new(binder, bound, bound, tick, whole).into(e2).0)
             }
 
             (Form::Free(_), ..) => return Err(Halt::Stuck),
@@ -173,13 +189,13 @@ fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static
     }
 }
 
-fn judgement(term: &Term, value: Option<&Term>) -> impl Fn(Budget) -> Line + use<> {
-    let (term, value) = (term.clone(), value.cloned());
+fn judgement(term: &Term, value: Option<&Term>, words: &Words) -> impl Fn(Budget) -> Line + use<> {
+    let (term, value, words) = (term.clone(), value.cloned(), words.clone());
     move |budget| {
         say!(
             "{} ⇓ {}",
-            line(&term, budget),
-            value.as_ref().map_or_else(|| Line::new(Ink::Bad, "?"), |value| line(value, budget))
+            words.line(&term, budget),
+            value.as_ref().map_or_else(|| Line::new(Ink::Bad, "?"), |value| words.line(value, budget))
         )
     }
 }
@@ -188,7 +204,7 @@ fn no_rule(redex: &Term, rule: &Rule, or_rule: Option<&Rule>) -> Diagnostic {
     let rules = or_rule.map_or_else(|| rule.name.to_owned(), |other| format!("{} or {}", rule.name, other.name));
     Diagnostic::new(
         redex.span,
-        match (&redex.form, obstacle(redex, Medium::Screen)) {
+        match (&redex.form, obstacle(redex, &Words::default(), Medium::Screen)) {
             (Form::Free(name), _) => format!("no rule evaluates a variable, and nothing binds `{name}`"),
             (_, (needs, finds, _)) => format!("{rules} needs {needs}, but {finds}"),
         },

@@ -1,7 +1,6 @@
 //! What Mini-ML's steps do, briefly enough to tell several in one sentence.
 
 use super::machine::{Contraction, MiniMl};
-use super::print::line;
 use super::rules::Step;
 use super::syntax::Term;
 use super::view::{Binding, binding};
@@ -11,7 +10,7 @@ use crate::view::say;
 
 pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
     let Some(Contraction { rule, term, .. }) = moment.contraction() else { return Vec::new() };
-    let (redex, phrase) = (moment.state.redex(), |term: &Term| line(term, moment.medium.phrase()));
+    let (redex, phrase) = (moment.state.redex(), |term: &Term| moment.words().line(term, moment.medium.phrase()));
     let own = match (rule, binding(&redex)) {
         (Step::LetV | Step::LetN, Some(Binding { binder, argument, .. })) => {
             Notable.told(say!("put {} for {}", phrase(argument), &binder.variable))

@@ -7,6 +7,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::check;
+use super::folding::Names;
 use super::rules::{STEPS, Step};
 use super::state::{Frame, LatestBinding, Redex, State};
 use super::substitute::{Renaming, Substitution};
@@ -24,6 +25,7 @@ pub struct MiniMl {
     check: Rc<OnceCell<Check>>,
     pub type_errors: Rc<OnceCell<TypeErrors>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
+    pub names: Rc<OnceCell<Rc<Names>>>,
 }
 
 /// What an axiom makes of a redex.
@@ -42,6 +44,7 @@ impl MiniMl {
             check: Rc::default(),
             type_errors: Rc::default(),
             recurrence: Rc::default(),
+            names: Rc::default(),
         }
     }
 
@@ -91,16 +94,16 @@ impl MiniMl {
                     // E-APPN: apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t
                     (Strategy::Name, _) => Step::AppN,
                 };
-                (rule, Substitution::new(v1, t2, tick, &whole).into(t))
+                (rule, Substitution::new(binder, v1, t2, tick, &whole).into(t))
             }
-            Redex::Let { t1, t2, .. } => {
+            Redex::Let { binder, t1, t2 } => {
                 let rule = match self.strategy {
                     // E-LETV: let x = v₁ in t₂ end ⟶ [v₁/x]t₂
                     Strategy::Value => Step::LetV,
                     // E-LETN: let x = t₁ in t₂ end ⟶ [t₁/x]t₂
                     Strategy::Name => Step::LetN,
                 };
-                (rule, Substitution::new(t1, t1, tick, &whole).into(t2))
+                (rule, Substitution::new(binder, t1, t1, tick, &whole).into(t2))
             }
             Redex::If { .. } | Redex::Variable => return Err(Halt::Stuck),
         };

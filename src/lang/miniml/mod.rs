@@ -3,6 +3,7 @@
 mod big_step;
 mod check;
 mod deeds;
+mod folding;
 mod identity;
 mod machine;
 mod parse;
@@ -18,10 +19,12 @@ mod types;
 mod unbound;
 mod verdict;
 mod view;
+mod words;
 
 use self::machine::MiniMl;
+use self::words::Words;
 use super::{Judgement, Language, Setting, Subject};
-use crate::machine::{CodeForm, Profile, Strategy, Timeline};
+use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::PaneKey;
 use crate::view::Tile::{self, Across, Down, Pane};
 
@@ -36,15 +39,26 @@ pub static LANGUAGE: Language = Language {
     telltales: &["~"],
     settings: &[&STRATEGY],
     machines: &[
-        Profile { strategy: Some(Strategy::Value), code: CodeForm::RedexInContext, layout: &LAYOUT },
-        Profile { strategy: Some(Strategy::Name), code: CodeForm::RedexInContext, layout: &LAYOUT },
+        Profile {
+            strategy: Some(Strategy::Value),
+            model: Model::Substitution,
+            code: CodeForm::RedexInContext,
+            layout: &LAYOUT,
+        },
+        Profile {
+            strategy: Some(Strategy::Name),
+            model: Model::Substitution,
+            code: CodeForm::RedexInContext,
+            layout: &LAYOUT,
+        },
     ],
     judgements: &[
         Judgement {
             about: Subject::Evaluation,
             derive: |source, settings, limit| {
-                let MiniMl { syntax, strategy, .. } = MiniMl::new(parse::parse(source)?, settings.strategy);
-                Ok(big_step::derive(&syntax.erased, strategy, limit).0)
+                let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
+                let words = Words::of(&machine, settings.folding);
+                Ok(big_step::derive(&machine.syntax.erased, machine.strategy, &words, limit).0)
             },
         },
         Judgement {
@@ -71,7 +85,7 @@ static STRATEGY: Setting = Setting {
 
 static LAYOUT: Tile = Down(&[
     (3, Pane(PaneKey::CODE)),
-    (3, Pane(view::AFTER)),
+    (3, Pane(view::WHERE)),
     (3, Across(&[(5, Pane(PaneKey::CONTEXT)), (6, Pane(view::SUBSTITUTION))])),
     (5, Across(&[(5, Pane(PaneKey::SOURCE)), (6, Pane(view::DERIVATION))])),
 ]);

@@ -227,7 +227,7 @@ impl Builder<'_> {
     fn parameter(&self, function: Option<Name>, pair: Pair<Rule>) -> Result<Binder, Diagnostic> {
         let mut parts = Children::of(pair);
         let variable = Name::new(parts.next_of(Rule::name)?.as_str());
-        Ok(Binder { function, variable, annotation: self.annotation(parts.next_if(Rule::annotation))? })
+        Ok(Binder { function, variable, annotation: self.annotation(parts.next_if(Rule::annotation))?, alias: None })
     }
 
     fn function(
@@ -264,7 +264,7 @@ impl Builder<'_> {
                     (name, self.annotated(value, annotation)?)
                 }
             };
-            let binder = Binder { function: None, variable, annotation: None };
+            let binder = Binder { function: None, variable, annotation: None, alias: None };
             self.enter(&binder);
             declared.push((binder, value, Span::new(start.start(), span.end())));
         }

@@ -1,5 +1,8 @@
 //! Terms as text. What is printed is a valid program that means the same, with no needless parentheses.
 
+use std::rc::Rc;
+
+use super::folding::Names;
 use super::parse::NEGATION;
 use super::state::Frame;
 use super::syntax::{Annotation, Binder, Form, Term};
@@ -7,10 +10,6 @@ use super::types::{PrintedType, Types};
 use crate::lang::common::{Arm, Otherwise, Place, Scalar, conditional, literal};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Zipper};
-
-pub fn line(term: &Term, budget: Budget) -> Line {
-    view::abridge(Printed::new(term), budget)
-}
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
 #[derive(Clone, Default)]
@@ -37,6 +36,9 @@ pub struct Printed {
     /// The body that a substitution made this term from, and how many binders into it we are.
     template: Option<(Term, u32)>,
     place: Place,
+    /// The names to fold functions to, and whether this term is itself one that is folded.
+    names: Option<Rc<Names>>,
+    is_folded: bool,
     /// The child that is shown as a hole.
     hole: Option<usize>,
     /// The child that the last step put there.
@@ -55,9 +57,20 @@ impl Printed {
             is_followed: false,
             template: None,
             place: Place::Alone,
+            names: None,
+            is_folded: false,
             hole: None,
             changed: None,
         }
+    }
+
+    pub fn folded(self, names: Option<Rc<Names>>) -> Self {
+        Self { is_folded: names.is_some() && self.term.alias().is_some(), names, ..self }
+    }
+
+    /// With only what is inside it folded.
+    pub fn spelled_out(self) -> Self {
+        Self { is_folded: false, ..self }
     }
 
     /// Marks the parts that stand where `body` had the variables of its binder. Marking by place
@@ -71,7 +84,7 @@ impl Printed {
         let mut inner = self.term.clone();
         let filled = frames.by_ref().take(budget.frames()).map(|frame| {
             inner = frame.filled(inner.clone());
-            Self { hole: Some(frame.hole()), ..Self::new(&inner) }
+            Self { hole: Some(frame.hole()), ..Self::new(&inner).folded(self.names.clone()) }
         });
         let mut printed: Vec<_> = filled.collect();
         for frame in printed.iter_mut().rev() {
@@ -96,6 +109,7 @@ impl Printed {
             _ => (0, false),
         };
         let needed = match &child.form {
+            Form::Function(..) if self.names.is_some() && child.alias().is_some() => false,
             Form::If(_) | Form::Function(..) => is_followed,
             Form::Operation(operator, _) => operator.precedence() < least,
             Form::Negation(_) => NEGATION < least,
@@ -116,9 +130,9 @@ impl Printed {
                 Some((body.form.children().get(index)?.clone(), binders + u32::from(binder.is_some())))
             });
         let binders = binder.map_or_else(|| self.binders.clone(), |binder| self.binders.under(binder));
-        let term = form.children()[index].clone();
         let place = if self.goes_on_at(index) { Place::InChain } else { Place::Alone };
-        let child = Self { term, binders, is_followed, template, place, hole: None, changed: None };
+        let child = Self { is_followed, template, place, ..Self::under(&form.children()[index], &binders) };
+        let child = child.folded(self.names.clone());
         out.parenthesised_if(needed, |out| {
             let is_put_in = child.is_put_in();
             out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
@@ -143,6 +157,9 @@ impl Printed {
     }
 
     fn write<'a>(&self, out: &'a mut Parts<Self>) -> &'a mut Parts<Self> {
+        if let (true, Some(names), Some(alias)) = (self.is_folded, &self.names, self.term.alias()) {
+            return out.line(names.line(alias));
+        }
         match &self.term.form {
             Form::Scalar(scalar) => out.line(literal(scalar.abridged().replace('-', "~"))),
             Form::Bound(distance, slot) => {

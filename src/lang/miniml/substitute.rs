@@ -6,19 +6,22 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use super::syntax::{Binder, Form, Slot, Term};
+use super::syntax::{Alias, Binder, Form, Slot, Term};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
 use crate::source::deeper;
 
 /// `[function/f, argument/x]`
 pub struct Substitution<'a> {
+    binder: &'a Binder,
     function: &'a Term,
     argument: &'a Term,
     tick: &'a mut Tick,
     whole: &'a dyn Fn() -> Vec<Term>,
     /// For each slot, how many times it has been filled so far.
     filled: [u32; 2],
+    /// For each slot, its function with the name that this substitution has given it.
+    named: [Option<Term>; 2],
     /// What only programs with free names need.
     capture: Option<Box<Capture>>,
 }
@@ -41,9 +44,15 @@ const LEVELS_BETWEEN_CHECKS: u32 = 64;
 
 impl<'a> Substitution<'a> {
     #[inline]
-    pub fn new(function: &'a Term, argument: &'a Term, tick: &'a mut Tick, whole: &'a dyn Fn() -> Vec<Term>) -> Self {
+    pub fn new(
+        binder: &'a Binder,
+        function: &'a Term,
+        argument: &'a Term,
+        tick: &'a mut Tick,
+        whole: &'a dyn Fn() -> Vec<Term>,
+    ) -> Self {
         let capture = (function.has_free_names || argument.has_free_names).then(Box::default);
-        Self { function, argument, tick, whole, filled: [0; 2], capture }
+        Self { binder, function, argument, tick, whole, filled: [0; 2], named: [None, None], capture }
     }
 
     #[inline]
@@ -59,7 +68,8 @@ impl<'a> Substitution<'a> {
             _ if term.reach <= binders => term.clone(),
             Form::Bound(_, slot) => {
                 self.filled[slot as usize] += 1;
-                self.replacement(slot).clone()
+                let replacement = self.replacement(slot);
+                if replacement.is_nameless_function() { self.named(slot) } else { replacement.clone() }
             }
             _ if level % LEVELS_BETWEEN_CHECKS == LEVELS_BETWEEN_CHECKS - 1 => {
                 deeper(|| self.rebuild(term, binders, level + 1))
@@ -97,6 +107,20 @@ impl<'a> Substitution<'a> {
         if slot == Slot::Function { self.function } else { self.argument }
     }
 
+    #[cold]
+    fn named(&mut self, slot: Slot) -> Term {
+        let (function, alias) =
+            (self.replacement(slot), Alias { name: self.binder.name(slot).clone(), step: self.tick.step });
+        let name_it = || {
+            let mut form = function.form.clone();
+            if let Form::Function(binder, _) = &mut form {
+                binder.make_mut().alias = Some(alias);
+            }
+            form.at(function.span, function.made)
+        };
+        self.named[slot as usize].get_or_insert_with(name_it).clone()
+    }
+
     fn under(&mut self, binder: &Shared<Binder>, body: &Term, binders: u32, level: u32) -> (Shared<Binder>, Term) {
         let before = self.filled;
         let earlier_renamings = self.capture.as_ref().map_or(0, |capture| capture.renamings.len());
@@ -110,7 +134,7 @@ impl<'a> Substitution<'a> {
             .collect();
         let function = binder.function.as_ref().map(|name| self.harmless(name, &put_in, earlier_renamings));
         let variable = self.harmless(&binder.variable, &put_in, earlier_renamings);
-        (Shared::new(Binder { function, variable, annotation: None }), body)
+        (Shared::new(Binder { function, variable, annotation: None, alias: None }), body)
     }
 
     /// `name`, unless it would capture a free name of something that was put in beneath it.

@@ -59,6 +59,15 @@ pub struct Binder {
     pub function: Option<Name>,
     pub variable: Name,
     pub annotation: Option<Rc<Annotation>>,
+    /// Of a function, once it has been substituted for a name.
+    pub alias: Option<Alias>,
+}
+
+/// The first name that a function was substituted for. It changes how a term may be printed, and nothing else.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Alias {
+    pub name: Name,
+    pub step: u64,
 }
 
 pub struct Annotation {
@@ -142,6 +151,15 @@ impl Node {
     #[inline(always)]
     pub fn truth(&self) -> Option<bool> {
         if let Form::Scalar(Scalar::Bool(truth)) = self.form { Some(truth) } else { None }
+    }
+
+    pub fn alias(&self) -> Option<&Alias> {
+        if let Form::Function(binder, _) = &self.form { binder.alias.as_ref() } else { None }
+    }
+
+    #[inline(always)]
+    pub fn is_nameless_function(&self) -> bool {
+        matches!(&self.form, Form::Function(binder, _) if binder.alias.is_none())
     }
 
     /// In a term as it was written, the child whose text holds all of `place`, and its index.

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl};
 use super::parse;
-use super::print::{Printed, line};
 use super::substitute::Substitution;
 use super::syntax::{Form, Term};
 use super::view::{Binding, binding};
+use super::words::Words;
 use crate::lang::common::{Name, Scalar};
-use crate::machine::{Machine, Moment, Recurrence, Terms, Tick};
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick};
 use crate::source::{Diagnostic, Source};
 use crate::view::{Budget, Line, Part, Rival, say};
 
@@ -27,11 +27,14 @@ impl Terms for Moment<MiniMl> {
         let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
             return Vec::new();
         };
+        let words = self.words();
         let in_context = |term: &Term, why_not: Line| Rival {
-            text: Printed::new(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
+            text: words.printed(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
             why_not,
         };
-        let wrong = slips(&redex, &term).into_iter().filter(|(slip, _)| !Identities::are_same(slip, &term));
+        let wrong = slips(&redex, &term, &words, self.step + 1)
+            .into_iter()
+            .filter(|(slip, _)| !Identities::are_same(slip, &term));
         let mut rivals: Vec<_> = wrong.map(|(term, why_not)| in_context(&term, why_not)).collect();
         let mut later = self.after().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
@@ -39,16 +42,21 @@ impl Terms for Moment<MiniMl> {
         {
             rivals.insert(
                 0,
-                Rival { text: line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
+                Rival { text: words.line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
             );
         }
         if self.state.depth() > 0 {
             rivals.push(Rival {
-                text: line(&term, Budget::ROW),
+                text: words.line(&term, Budget::ROW),
                 why_not: say!("That is what the redex becomes, but its context stays."),
             });
         }
         rivals
+    }
+
+    fn definitions(&self) -> Vec<FoldedName> {
+        let words = self.words();
+        self.folded_functions(Budget::STATE).iter().map(|function| words.definition(function, Budget::STATE)).collect()
     }
 
     fn via(&self) -> Vec<&'static str> {
@@ -65,12 +73,13 @@ impl Terms for Moment<MiniMl> {
 }
 
 /// What a student might wrongly make of a redex, and why it is wrong.
-fn slips(redex: &Term, contractum: &Term) -> Vec<(Term, Line)> {
+fn slips(redex: &Term, contractum: &Term, words: &Words, step: u64) -> Vec<(Term, Line)> {
     let scalar = |scalar| Form::Scalar(scalar).at(redex.span, 0);
-    let tick = &mut Tick { step: 0, work: 0 };
+    let tick = &mut Tick { step, work: 0 };
     if let Some(Binding { binder, function, argument, body }) = binding(redex) {
-        let mut leaving =
-            |function: &Term, argument: &Term| Substitution::new(function, argument, tick, &Vec::new).into(body).0;
+        let mut leaving = |function: &Term, argument: &Term| {
+            Substitution::new(binder, function, argument, tick, &Vec::new).into(body).0
+        };
         let free = |name: &Name| Form::Free(name.clone()).at(redex.span, 0);
         let mut slips = vec![(
             leaving(function, &free(&binder.variable)),
@@ -88,10 +97,13 @@ fn slips(redex: &Term, contractum: &Term) -> Vec<(Term, Line)> {
     match (&redex.form, &contractum.form) {
         (Form::If([test, yes, no]), _) => {
             let other = if matches!(test.form, Form::Scalar(Scalar::Bool(true))) { no } else { yes };
-            vec![(other.clone(), say!("The test is {}, which picks the other branch.", line(test, Budget::PHRASE)))]
+            vec![(
+                other.clone(),
+                say!("The test is {}, which picks the other branch.", words.line(test, Budget::PHRASE)),
+            )]
         }
         (_, Form::Scalar(result)) => {
-            let why_not = say!("{} is {}.", line(redex, Budget::PHRASE), line(contractum, Budget::PHRASE));
+            let why_not = say!("{} is {}.", words.line(redex, Budget::PHRASE), words.line(contractum, Budget::PHRASE));
             let other = match result {
                 Scalar::Bool(truth) => scalar(Scalar::Bool(!truth)),
                 Scalar::Int(_) => redex.form.children()[0].clone(),

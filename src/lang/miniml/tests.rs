@@ -149,7 +149,7 @@ proptest! {
     fn big_step_and_small_step_agree_and_a_typable_program_sticks_only_on_division(mut dice in dice()) {
         let (machine, strategy, text) = machine(&mut dice);
         let states: Vec<_> = states(&machine).take(200).collect();
-        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, 2000);
+        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, &super::words::Words::default(), 2000);
         if states.len() == 200 {
             prop_assert!(derivation.is_cut || derivation.at_work(199).is_some(), "{text}");
             return Ok(());

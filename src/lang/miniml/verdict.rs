@@ -1,26 +1,27 @@
 //! Why a Mini-ML run ended: with a value, or stuck.
 
 use super::machine::MiniMl;
-use super::print::line;
 use super::rules::Step;
 use super::state::State;
 use super::syntax::{Form, Term};
+use super::words::Words;
 use super::{check, unbound};
 use crate::lang::common::{Premise, Scalar};
 use crate::machine::Strategy;
 use crate::machine::{Check, Machine, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
-pub fn verdict(machine: &MiniMl, state: &State, medium: Medium) -> Verdict {
+pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -> Verdict {
     if let Some(value) = state.result() {
         return Verdict::value(say!(
             "{} is a value, so no rule applies and none is needed.",
-            line(value, medium.budget(Budget::ROW))
+            words.line(value, medium.budget(Budget::ROW))
         ));
     }
     let redex = state.redex();
-    let verdict = Verdict::stuck(redex.span, say!("No rule applies to {}.", line(&redex, medium.budget(Budget::ROW))));
-    let (needs, finds, _) = obstacle(&redex, medium);
+    let verdict =
+        Verdict::stuck(redex.span, say!("No rule applies to {}.", words.line(&redex, medium.budget(Budget::ROW))));
+    let (needs, finds, _) = obstacle(&redex, words, medium);
     let verdict = match &redex.form {
         Form::Free(name) => verdict
             .note(say!(
@@ -42,7 +43,7 @@ fn prediction(machine: &MiniMl, redex: &Term) -> Option<Line> {
     }
     let (source, children) = (&machine.syntax.source, redex.form.children());
     let errors = machine.type_errors.get_or_init(|| check::all_errors(&machine.syntax.annotated));
-    match (&redex.form, obstacle(redex, Medium::Screen).2) {
+    match (&redex.form, culprit(redex)) {
         (Form::Free(_), _) => errors.note_on_stuck(Premise::Bound(redex.span), || None, source),
         (Form::Operation(..), _) if children.iter().all(is_integer) => errors.aside(source),
         (_, index) => {
@@ -55,8 +56,13 @@ fn is_integer(term: &Term) -> bool {
     matches!(term.form, Form::Scalar(Scalar::Int(_)))
 }
 
+/// Which child of a stuck redex is to blame.
+pub fn culprit(redex: &Term) -> usize {
+    obstacle(redex, &Words::default(), Medium::Screen).2
+}
+
 /// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
-pub fn obstacle(redex: &Term, medium: Medium) -> (&'static str, Line, usize) {
+pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (&'static str, Line, usize) {
     let children = redex.form.children();
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
         (Form::If(_), _) => ("the test to be true or false", 0),
@@ -65,5 +71,5 @@ pub fn obstacle(redex: &Term, medium: Medium) -> (&'static str, Line, usize) {
         (_, None) => return ("a divisor other than 0", say!("this is a division by zero"), 1),
     };
     let kind = if let Form::Scalar(scalar) = &children[culprit].form { scalar.kind() } else { "a function" };
-    (needs, say!("{} is {}", line(&children[culprit], medium.phrase()), kind), culprit)
+    (needs, say!("{} is {}", words.line(&children[culprit], medium.phrase()), kind), culprit)
 }

@@ -2,22 +2,22 @@
 
 use super::deeds::deeds;
 use super::machine::{Contraction, MiniMl};
-use super::print::{Printed, line};
+use super::print::Printed;
 use super::rules::{APPN_FN, Step};
 use super::state::State;
 use super::substitute::Renaming;
 use super::syntax::{Binder, Form, Term};
+use super::words::Words;
 use super::{check, verdict};
-use crate::lang::common::{Describe, Name, code_and_context};
+use crate::lang::common::{Describe, Name, titled};
 use crate::machine::{
     Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View,
 };
-use crate::source::Span;
 use crate::view::{
-    self, Budget, Derivation, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+    self, Budget, Derivation, Doc, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
 };
 
-pub const AFTER: PaneKey = PaneKey("after");
+pub const WHERE: PaneKey = PaneKey("where");
 pub const DERIVATION: PaneKey = PaneKey("derivation");
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
@@ -29,29 +29,25 @@ impl View for Moment<MiniMl> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        let (redex, contraction) = (self.state.redex(), self.contraction());
-        let after = contraction.as_ref().map_or_else(
-            || Line::new(Ink::Faint, "(no step)").into(),
-            |contraction| {
-                let printed = Printed::new(&contraction.term).substituted_into(binding(&redex).map(|bound| bound.body));
-                Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) }
-                    .print(Part::Code, budget)
-            },
-        );
-        let own = [
-            Pane::term(AFTER, "⟶ After this step", after),
-            Pane::rows(
-                SUBSTITUTION,
-                "Substitution",
-                substitution(&redex, contraction.as_ref()).or(" none in this step"),
-            ),
-            Pane::rows(DERIVATION, "Derivation of this step", derivation(&self.state, contraction).or(" none")),
+        let (redex, contraction, words) = (self.state.redex(), self.contraction(), self.words());
+        let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(Part::Context, budget));
+        let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
+        let derivation = derivation(&self.state, contraction, &words).or(" none");
+        let mut panes = vec![
+            Pane::term(PaneKey::CODE, titled("Code", ", before and after this step"), self.before_and_after(budget)),
+            context.foretelling(),
+            Pane::rows(SUBSTITUTION, "Substitution", substitution).foretelling(),
+            Pane::rows(DERIVATION, titled("Derivation", " of this step"), derivation).foretelling(),
         ];
-        code_and_context(self, budget).into_iter().chain(own.map(Pane::foretelling)).collect()
+        if self.folding == Folding::Folded {
+            let nothing = || Line::new(Ink::Faint, "(no function is folded)").into();
+            panes.push(Pane::term(WHERE, "Where", self.where_clause(budget).unwrap_or_else(nothing)));
+        }
+        panes
     }
 
     fn sentence(&self) -> Line {
-        let (redex, phrase) = (self.state.redex(), |term: &Term| line(term, self.medium.phrase()));
+        let (redex, phrase) = (self.state.redex(), |term: &Term| self.words().line(term, self.medium.phrase()));
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
         let mut sentence = match (rule, binding(&redex)) {
             (_, Some(Binding { binder, .. })) if binder.function.as_ref() == Some(&binder.variable) => {
@@ -88,7 +84,7 @@ impl View for Moment<MiniMl> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state, self.medium)
+        verdict::verdict(&self.machine, &self.state, &self.words(), self.medium)
     }
 
     fn answer(&self) -> Answer {
@@ -101,15 +97,15 @@ impl View for Moment<MiniMl> {
     fn operands(&self) -> Vec<Operand> {
         let redex = self.state.redex();
         if redex.is_value() {
-            return vec![Operand::unwritten(Values.row(&redex))];
+            return vec![Operand::unwritten(self.words().row(&redex))];
         }
         let strict = (0..).map_while(|done| self.machine.congruence(&redex.form, done)).count();
-        let culprit = (self.next.is_none() && strict > 0).then(|| verdict::obstacle(&redex, self.medium).2);
+        let culprit = (self.next.is_none() && strict > 0).then(|| verdict::culprit(&redex));
         let as_written = self.machine.syntax.erased.written_at(redex.span, &redex.form);
         let operand = |(index, value): (usize, &Term)| {
             let text = as_written.and_then(|written| written.form.children().get(index));
             Operand {
-                row: Values.row(value),
+                row: self.words().row(value),
                 written: text.map(|text| text.span),
                 suspicion: Suspicion::of(culprit == Some(index), text.is_some_and(|text| text.is_value())),
             }
@@ -118,7 +114,7 @@ impl View for Moment<MiniMl> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        self.machine.value_of(&self.state, name).map(|value| Values.text(&value))
+        self.machine.value_of(&self.state, name).map(|value| self.words().text(&value))
     }
 
     fn rivals(&self) -> Vec<Rival> {
@@ -141,7 +137,7 @@ impl View for Moment<MiniMl> {
 impl Moment<MiniMl> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let state = &self.state;
-        let mut zipper = Printed::new(&state.redex()).inside(state.context(0), budget);
+        let mut zipper = self.words().printed(&state.redex()).inside(state.context(0), budget);
         zipper.mark = state.result().is_none().then_some(Mark::Redex);
         // The last contractum is a child of what was its innermost frame, which is now the redex or around it.
         if let Some((before, parent)) = self.before().and_then(|before| Some((before, before.context(0).next()?))) {
@@ -159,6 +155,44 @@ impl Moment<MiniMl> {
             }
         }
         zipper
+    }
+
+    pub fn words(&self) -> Words {
+        Words::of(&self.machine, self.folding)
+    }
+
+    /// The term, and under it the next with what was substituted marked, unless that is being kept back.
+    fn before_and_after(&self, budget: Budget) -> Doc {
+        let before = self.print(Part::Code, budget).between("  ", "");
+        let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
+        let redex = self.state.redex();
+        let printed = self.words().printed(&contraction.term).substituted_into(binding(&redex).map(|bound| bound.body));
+        let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) };
+        before.above(Line::new(Ink::Rule, "⟶ "), after.print(Part::Code, budget))
+    }
+
+    /// Those in the term before and after the step, as far as a text of this budget shows them.
+    pub fn folded_functions(&self, budget: Budget) -> Vec<Term> {
+        if self.folding == Folding::Unfolded {
+            return Vec::new();
+        }
+        let frames = self.state.context(0).take(budget.frames());
+        let before = frames.fold(self.state.redex(), |inner, frame| frame.filled(inner));
+        let after = self.contraction().filter(|_| self.next.is_some()).map(|contraction| contraction.term);
+        self.words().functions_in(after.iter().chain([&before]), budget).into_iter().cloned().collect()
+    }
+
+    fn where_clause(&self, budget: Budget) -> Option<Doc> {
+        let (words, redex, functions) = (self.words(), self.state.redex(), self.folded_functions(budget));
+        let is_applied = matches!(redex.form, Form::Apply(_)) && self.next.is_some();
+        let applied = redex.form.children().first().filter(|_| is_applied).and_then(|function| words.name_of(function));
+        let each = Budget((2 * budget.0 / functions.len().max(1)).min(budget.0));
+        let definition = |function| {
+            let definition = words.definition(function, each);
+            let margin = if applied.as_ref() == Some(&definition.name) { "▸" } else { " " };
+            definition.equation().between(Line::new(Ink::Margin, margin), "")
+        };
+        (!functions.is_empty()).then(|| Doc::stacked(functions.iter().map(definition)))
     }
 
     pub fn contraction(&self) -> Option<Contraction> {
@@ -196,31 +230,7 @@ pub fn binding(redex: &Term) -> Option<Binding<'_>> {
     }
 }
 
-#[derive(Clone)]
-struct Values;
-
-impl Describe for Values {
-    type Value = Term;
-
-    fn text(&self, term: &Term) -> Line {
-        line(term, Budget::PHRASE)
-    }
-
-    fn place(&self, term: &Term) -> Option<Span> {
-        Some(term.span)
-    }
-
-    fn detail(&self, term: &Term) -> Option<Detail> {
-        (!term.form.children().is_empty()).then(|| Detail {
-            title: say!("The whole term"),
-            code: view::print(Printed::new(term), Budget::STATE),
-            rows_title: say!("Its environment"),
-            rows: Rows::of(Vec::new()).or(" None: substitution has already put every value in its place."),
-        })
-    }
-}
-
-fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
+fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) -> Rows {
     let Some((Binding { binder, function, argument, body }, contraction)) = binding(redex).zip(contraction) else {
         return Rows::of(Vec::new());
     };
@@ -233,16 +243,16 @@ fn substitution(redex: &Term, contraction: Option<&Contraction>) -> Rows {
     ];
     let replaced = replaced
         .into_iter()
-        .filter_map(|(name, term)| name.map(|name| Values.row(term).worded(|text| say!(" {} := {}", name, text))));
+        .filter_map(|(name, term)| name.map(|name| words.row(term).worded(|text| say!(" {} := {}", name, text))));
     let unused = (body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
     let rows = Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect());
     if contraction.renamings.is_empty() { rows } else { rows.wrapping() }
 }
 
 /// The axiom, and under it a congruence rule for each frame of the context.
-fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
+fn derivation(state: &State, contraction: Option<Contraction>, words: &Words) -> Rows {
     let Some(Contraction { rule, term, .. }) = contraction else { return Rows::of(Vec::new()) };
-    let (state, redex) = (state.clone(), state.redex());
+    let (state, redex, words) = (state.clone(), state.redex(), words.clone());
     Rows::new(state.depth() + 1, move |level| {
         let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule };
         // From a few frames out, all that can be seen of the inside is `…`.
@@ -251,6 +261,8 @@ fn derivation(state: &State, contraction: Option<Contraction>) -> Rows {
             let inner = if skipped == 0 { inner.clone() } else { Form::Free(Name::new("...")).at(inner.span, 0) };
             state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner))
         });
-        Some(Row::inference(rule.name(), move |budget| say!("{} ⟶ {}", line(&before, budget), line(&after, budget))))
+        let words = words.clone();
+        let judgement = move |budget| say!("{} ⟶ {}", words.line(&before, budget), words.line(&after, budget));
+        Some(Row::inference(rule.name(), judgement))
     })
 }

@@ -23,7 +23,7 @@ mod way_out;
 use std::rc::Rc;
 
 use super::{Judgement, Language, Subject};
-use crate::machine::{CodeForm, Profile, Timeline};
+use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::PaneKey;
 use crate::view::Tile::{self, Across, Down, Pane};
 
@@ -37,7 +37,7 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &[","],
     settings: &[],
-    machines: &[Profile { strategy: None, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT }],
     judgements: &[Judgement {
         about: Subject::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse::parse(source)?), limit)),

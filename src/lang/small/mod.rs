@@ -19,7 +19,7 @@ mod verdict;
 mod view;
 
 use super::{Language, Setting};
-use crate::machine::{CodeForm, Profile, Timeline};
+use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::PaneKey;
 use crate::view::Tile::{self, Across, Down, Pane};
 
@@ -33,7 +33,7 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &[":="],
     settings: &[&INPUT],
-    machines: &[Profile { strategy: None, code: CodeForm::RedexAlone, layout: &LAYOUT }],
+    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexAlone, layout: &LAYOUT }],
     judgements: &[],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(

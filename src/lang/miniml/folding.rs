@@ -1,0 +1,128 @@
+//! The names that folded functions go by. A function keeps its name for the whole run, and shares it with no other
+//! function, nor with a variable that can be seen beside it. Where need be, the name has a subscript.
+
+use std::collections::{HashMap, HashSet};
+
+use super::identity::Identities;
+use super::machine::MiniMl;
+use super::syntax::{Alias, Form, Term};
+use crate::lang::common::Name;
+use crate::machine::{Machine, Tick};
+use crate::view::{Line, Mark, label, say};
+
+/// Names are chosen with care for so many steps, and so much work. After that each has a subscript of its own.
+const CAREFUL_STEPS: u64 = 2000;
+const MAX_WORK: u64 = 100_000;
+
+#[derive(Default)]
+pub struct Names {
+    subscripts: HashMap<Alias, Option<u64>>,
+    greatest_subscript: u64,
+}
+
+/// What has been named so far.
+#[derive(Default)]
+struct Register {
+    identities: Identities,
+    by_function: HashMap<(Name, usize), Option<u64>>,
+    /// For each name, the number of the last function to have it.
+    latest: HashMap<Name, u64>,
+}
+
+impl Names {
+    pub fn of(machine: &MiniMl) -> Self {
+        let (mut names, mut register) = (Self::default(), Register::default());
+        let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+        let written = variables(&parts_of([&machine.syntax.erased], usize::MAX));
+        while tick.step < CAREFUL_STEPS && tick.work < MAX_WORK {
+            let may_name = state.redex().form.children().iter().any(|child| child.is_nameless_function());
+            tick.step += 1;
+            if machine.step(&mut state, &mut tick).is_err() {
+                break;
+            }
+            if !may_name {
+                continue;
+            }
+            // No step makes a new variable but by renaming, so a name that is free to use now stays so.
+            let whole = state.whole();
+            let parts = parts_of([&whole], usize::MAX);
+            tick.work += parts.len() as u64;
+            let in_use = variables(&parts);
+            for function in parts {
+                let Some(alias) = function.alias().filter(|alias| alias.step == tick.step) else { continue };
+                let could_come_of_renaming = whole.has_free_names && alias.name.as_str().contains('\'');
+                let is_taken = in_use.contains(&alias.name) || could_come_of_renaming;
+                let subscript = register.subscript(function, &alias.name, is_taken, &written);
+                names.greatest_subscript = names.greatest_subscript.max(subscript.unwrap_or(0));
+                names.subscripts.insert(alias.clone(), subscript);
+            }
+        }
+        names
+    }
+
+    /// Marked as a value.
+    pub fn line(&self, alias: &Alias) -> Line {
+        let subscript = self.subscript(alias).map(|number| label("", number));
+        say!("{}{}", &alias.name, subscript.unwrap_or_default()).marked(Mark::Value)
+    }
+
+    fn subscript(&self, alias: &Alias) -> Option<u64> {
+        self.subscripts.get(alias).copied().unwrap_or(Some(self.greatest_subscript + alias.step))
+    }
+
+    /// The named functions in some terms and in each other, the oldest first. It looks at `most` of their parts.
+    pub fn in_use<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<(&'a Alias, &'a Term)> {
+        let named = parts_of(terms, most).into_iter().filter_map(|part| Some((part.alias()?, part)));
+        let mut named: Vec<_> = named.collect();
+        named.sort_by_key(|(alias, _)| alias.step);
+        let mut seen = HashSet::new();
+        named.retain(|(alias, _)| seen.insert((&alias.name, self.subscript(alias))));
+        named
+    }
+}
+
+impl Register {
+    fn subscript(&mut self, function: &Term, name: &Name, is_taken: bool, written: &HashSet<Name>) -> Option<u64> {
+        let identity = self.identities.of(function);
+        *self.by_function.entry((name.clone(), identity)).or_insert_with(|| {
+            let number = self.latest.entry(name.clone()).or_default();
+            *number += 1;
+            if *number == 1 && !is_taken {
+                return None;
+            }
+            // In ASCII, f₁ is f1.
+            while written.contains(&Name::new(&format!("{name}{number}"))) {
+                *number += 1;
+            }
+            Some(*number)
+        })
+    }
+}
+
+/// Each shared part once, breadth first.
+fn parts_of<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
+    let mut seen = HashSet::new();
+    let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();
+    let mut next = 0;
+    while let Some(part) = parts.get(next).filter(|_| parts.len() < most) {
+        let children = part.form.children().iter();
+        parts.extend(children.filter(|child| seen.insert(child.address())));
+        next += 1;
+    }
+    parts
+}
+
+/// The names that are bound or free in them. A function's own name for itself is not another thing of that name.
+fn variables(parts: &[&Term]) -> HashSet<Name> {
+    let mut names = HashSet::new();
+    for part in parts {
+        if let Form::Free(name) = &part.form {
+            names.insert(name.clone());
+        }
+        if let Some(binder) = part.form.binder() {
+            names.insert(binder.variable.clone());
+            names.extend(binder.function.clone().filter(|own| part.alias().is_none_or(|alias| alias.name != *own)));
+        }
+    }
+    names
+}

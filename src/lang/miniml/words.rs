@@ -1,0 +1,76 @@
+//! How Mini-ML's terms are put into words: in full, or with functions folded to their names.
+
+use std::rc::Rc;
+
+use super::folding::Names;
+use super::machine::MiniMl;
+use super::print::Printed;
+use super::syntax::Term;
+use crate::lang::common::Describe;
+use crate::machine::FoldedName;
+use crate::source::Span;
+use crate::view::{self, Budget, Detail, Folding, Line, Row, Rows, say};
+
+/// No more definitions than this are given at once.
+const MAX_DEFINITIONS: usize = 200;
+
+#[derive(Clone, Default)]
+pub struct Words {
+    names: Option<Rc<Names>>,
+}
+
+impl Words {
+    pub fn of(machine: &MiniMl, folding: Folding) -> Self {
+        let names = || machine.names.get_or_init(|| Rc::new(Names::of(machine))).clone();
+        Self { names: (folding == Folding::Folded).then(names) }
+    }
+
+    pub fn printed(&self, term: &Term) -> Printed {
+        Printed::new(term).folded(self.names.clone())
+    }
+
+    pub fn line(&self, term: &Term, budget: Budget) -> Line {
+        view::abridge(self.printed(term), budget)
+    }
+
+    /// The name that a term is folded to.
+    pub fn name_of(&self, term: &Term) -> Option<Line> {
+        Some(self.names.as_ref()?.line(term.alias()?))
+    }
+
+    /// The folded functions that some terms use, as far as a text of this budget could show them.
+    pub fn functions_in<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, budget: Budget) -> Vec<&'a Term> {
+        let in_use = self.names.as_ref().map(|names| names.in_use(terms, 2 * budget.0)).unwrap_or_default();
+        in_use.into_iter().map(|(_, function)| function).take(MAX_DEFINITIONS).collect()
+    }
+
+    pub fn definition(&self, function: &Term, budget: Budget) -> FoldedName {
+        let name = self.name_of(function).unwrap_or_default();
+        FoldedName { name, function: view::print(self.printed(function).spelled_out(), budget) }
+    }
+}
+
+impl Describe for Words {
+    type Value = Term;
+
+    fn text(&self, term: &Term) -> Line {
+        self.line(term, Budget::PHRASE)
+    }
+
+    fn place(&self, term: &Term) -> Option<Span> {
+        Some(term.span)
+    }
+
+    fn detail(&self, term: &Term) -> Option<Detail> {
+        let used = self.functions_in(term.form.children(), Budget::STATE).into_iter();
+        let row =
+            |function| self.row(function).worded(|_| say!(" {}", self.definition(function, Budget::ROW).equation()));
+        let used: Vec<Row> = used.map(row).collect();
+        (!term.form.children().is_empty()).then(|| Detail {
+            title: self.name_of(term).map_or_else(|| say!("The whole term"), |name| say!("The function {}", name)),
+            code: view::print(self.printed(term).spelled_out(), Budget::STATE),
+            rows_title: say!(if used.is_empty() { "Its environment" } else { "Where" }),
+            rows: Rows::of(used).or(" None: substitution has already put every value in its place."),
+        })
+    }
+}
