@@ -1,0 +1,213 @@
+//! Divides an area among panes so that as little as can be is hidden.
+//!
+//! Neighbours share a border, so a pane is counted with its left and top borders only, and sizes simply add up.
+
+use std::collections::BTreeSet;
+
+use ratatui::layout::Rect;
+
+use super::demand::Demand;
+use crate::tui::draw::room;
+use crate::view::{PaneKey, Tile};
+
+/// A larger area is planned at this size, and the plan is then stretched.
+const MAX_COLUMNS: usize = 160;
+const MAX_ROWS: usize = 56;
+/// With its border.
+const LEAST_COLUMNS: usize = 10;
+const LEAST_ROWS: usize = 2;
+/// How much less a tile must lose than the one before it, to be preferred.
+const PREFERENCE: f32 = 0.06;
+/// Borders this near each other are lined up, if no more than so much is lost by it.
+const NEAR_COLUMNS: u16 = 20;
+const TIDINESS: f32 = 0.05;
+
+#[derive(Default)]
+pub struct Plan {
+    /// Each with its border.
+    pub areas: Vec<(PaneKey, Rect)>,
+    /// Which of the tiles it follows.
+    pub tile: usize,
+    /// The panes for which the window has no room at all.
+    pub crowded_out: usize,
+}
+
+/// For each size that a part of the screen might have, the least that is lost there and the cut that achieves it.
+struct Table {
+    division: Division,
+    /// By columns, and then by rows.
+    best: Vec<Vec<Choice>>,
+}
+
+enum Division {
+    Pane(PaneKey),
+    Across(Box<[Table; 2]>),
+    Down(Box<[Table; 2]>),
+}
+
+#[derive(Clone, Copy)]
+struct Choice {
+    loss: f32,
+    cut: usize,
+}
+
+const IMPOSSIBLE: Choice = Choice { loss: f32::INFINITY, cut: 0 };
+
+impl Plan {
+    pub fn new(tiles: &[Tile], demands: &[Demand], area: Rect) -> Self {
+        let mut shown: Vec<_> = demands.iter().collect();
+        let plan = Self::best(tiles, &shown, area);
+        let plan = match plan {
+            Some(plan) if demands.iter().all(|demand| plan.meets(demand)) => return plan,
+            cramped => cramped,
+        };
+        // No pane is to hide rows while another stays blank.
+        shown.retain(|demand| !demand.is_blank);
+        let wanted = shown.len();
+        let mut plan = plan.filter(|_| wanted == demands.len()).or_else(|| Self::best(tiles, &shown, area));
+        while plan.is_none()
+            && let Some(least) = (0..shown.len()).rev().min_by_key(|&index| shown[index].rank)
+        {
+            shown.remove(least);
+            plan = Self::best(tiles, &shown, area);
+        }
+        Self { crowded_out: wanted - shown.len(), ..plan.unwrap_or_default() }
+    }
+
+    pub fn area_of(&self, key: PaneKey) -> Option<Rect> {
+        self.areas.iter().find(|(placed, _)| *placed == key).map(|(_, area)| *area)
+    }
+
+    /// Whether a pane is whole in every state that was measured.
+    pub fn meets(&self, demand: &Demand) -> bool {
+        self.area_of(demand.key).is_some_and(|area| demand.is_met(room(area).0, room(area).1))
+    }
+
+    fn best(tiles: &[Tile], demands: &[&Demand], area: Rect) -> Option<Self> {
+        let columns = usize::from(area.width.saturating_sub(1)).min(MAX_COLUMNS);
+        let rows = usize::from(area.height.saturating_sub(1)).min(MAX_ROWS);
+        let leaves: Vec<_> = demands.iter().map(|demand| (demand.key, losses(demand, columns, rows))).collect();
+        let tables = tiles.iter().enumerate().filter_map(|(index, tile)| Some((index, Table::of(tile, &leaves)?)));
+        let losses =
+            tables.map(|(index, table)| (table.best[columns][rows].loss + PREFERENCE * index as f32, index, table));
+        let (_, tile, table) = losses.filter(|(loss, ..)| loss.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let mut areas = Vec::new();
+        table.place((columns, rows), area, &mut areas);
+        Some(Self { areas: lined_up(areas, demands), tile, crowded_out: 0 })
+    }
+}
+
+/// Moves each upright border onto one near it, where that loses next to nothing.
+fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&Demand]) -> Vec<(PaneKey, Rect)> {
+    let loss = |areas: &[(PaneKey, Rect)]| -> f32 {
+        let of_pane = |demand: &&Demand| match areas.iter().find(|(key, _)| *key == demand.key) {
+            Some((_, area)) if room(*area).0 >= demand.least_width().max(LEAST_COLUMNS) => {
+                demand.loss(room(*area).0, room(*area).1)
+            }
+            Some(_) | None => f32::INFINITY,
+        };
+        demands.iter().map(of_pane).sum()
+    };
+    loop {
+        let left_edge = areas.iter().map(|(_, area)| area.x).min();
+        let borders: BTreeSet<_> = areas.iter().map(|(_, area)| area.x).filter(|x| Some(*x) != left_edge).collect();
+        let moves = borders.iter().flat_map(|&from| borders.iter().map(move |&to| (from, to)));
+        let near = moves.filter(|&(from, to)| (1..=NEAR_COLUMNS).contains(&from.abs_diff(to)));
+        let moved = near.map(|(from, to)| with_border_moved(&areas, from, to)).map(|moved| (loss(&moved), moved));
+        match moved.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            Some((least, moved)) if least <= loss(&areas) + TIDINESS => areas = moved,
+            Some(_) | None => return areas,
+        }
+    }
+}
+
+fn with_border_moved(areas: &[(PaneKey, Rect)], from: u16, to: u16) -> Vec<(PaneKey, Rect)> {
+    let moved = |x: u16| if x == from { to } else { x };
+    let resized = |&(key, area): &(PaneKey, Rect)| {
+        let (left, right) = (moved(area.x), moved(area.right() - 1));
+        (key, Rect { x: left, width: (right + 1).saturating_sub(left), ..area })
+    };
+    areas.iter().map(resized).collect()
+}
+
+fn losses(demand: &Demand, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
+    let at_width = |columns: usize| {
+        let mut choices = vec![IMPOSSIBLE; rows + 1];
+        if columns >= LEAST_COLUMNS && columns > demand.least_width() {
+            let losses = demand.losses(columns - 1, rows);
+            for rows in LEAST_ROWS..=rows {
+                choices[rows].loss = losses[rows - 1];
+            }
+        }
+        choices
+    };
+    (0..=columns).map(at_width).collect()
+}
+
+impl Table {
+    /// Of the panes of a tile that are among the leaves, if any is.
+    fn of(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<Choice>>)]) -> Option<Self> {
+        let tables = |parts: &[Tile]| parts.iter().filter_map(|part| Self::of(part, leaves)).collect::<Vec<_>>();
+        match tile {
+            Tile::Pane(key) => {
+                let (_, best) = leaves.iter().find(|(leaf, _)| leaf == key)?;
+                Some(Self { division: Division::Pane(*key), best: best.clone() })
+            }
+            Tile::Across(parts) => tables(parts).into_iter().reduce(Self::beside),
+            Tile::Down(parts) => tables(parts).into_iter().reduce(Self::above),
+        }
+    }
+
+    fn beside(self, right: Self) -> Self {
+        let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
+        for (columns, choices) in best.iter_mut().enumerate() {
+            for cut in LEAST_COLUMNS..=columns.saturating_sub(LEAST_COLUMNS) {
+                for ((choice, left), right) in choices.iter_mut().zip(&self.best[cut]).zip(&right.best[columns - cut]) {
+                    choice.consider(left.loss + right.loss, cut);
+                }
+            }
+        }
+        Self { division: Division::Across(Box::new([self, right])), best }
+    }
+
+    fn above(self, lower: Self) -> Self {
+        let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
+        for ((choices, upper), lower) in best.iter_mut().zip(&self.best).zip(&lower.best).skip(LEAST_COLUMNS) {
+            for (cut, upper) in upper.iter().enumerate().filter(|(_, upper)| upper.loss.is_finite()) {
+                for (choice, lower) in choices[cut..].iter_mut().zip(lower) {
+                    choice.consider(upper.loss + lower.loss, cut);
+                }
+            }
+        }
+        Self { division: Division::Down(Box::new([self, lower])), best }
+    }
+
+    /// `area` is at least as large as `size`, besides its right and bottom borders.
+    fn place(&self, size: (usize, usize), area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
+        let (columns, rows) = size;
+        let cut = self.best[columns][rows].cut;
+        let stretched = |length: u16, planned: usize| (cut * usize::from(length - 1) / planned) as u16;
+        match &self.division {
+            Division::Pane(key) => areas.push((*key, area)),
+            Division::Across(parts) => {
+                let at = stretched(area.width, columns);
+                parts[0].place((cut, rows), Rect { width: at + 1, ..area }, areas);
+                parts[1].place((columns - cut, rows), Rect { x: area.x + at, width: area.width - at, ..area }, areas);
+            }
+            Division::Down(parts) => {
+                let at = stretched(area.height, rows);
+                parts[0].place((columns, cut), Rect { height: at + 1, ..area }, areas);
+                parts[1].place((columns, rows - cut), Rect { y: area.y + at, height: area.height - at, ..area }, areas);
+            }
+        }
+    }
+}
+
+impl Choice {
+    #[inline]
+    fn consider(&mut self, loss: f32, cut: usize) {
+        if loss < self.loss {
+            *self = Self { loss, cut };
+        }
+    }
+}

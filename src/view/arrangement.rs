@@ -1,0 +1,80 @@
+//! The ways in which a machine's panes may be set on the screen. How large each is depends on the run.
+
+use super::PaneKey;
+use Tile::{Across, Down, Pane};
+
+/// Which of a run's screens is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Presentation {
+    /// The machine's own panes.
+    #[default]
+    Machine,
+    /// The program, its variables and one sentence.
+    Lecture,
+}
+
+pub struct Arrangement {
+    /// In the order in which the focus goes round them.
+    pub panes: &'static [(PaneKey, Rank)],
+    /// The one that hides least is used; if they are near enough alike, the first.
+    pub tiles: &'static [Tile],
+}
+
+/// A pane's claim to room when there is too little.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Minor,
+    Ordinary,
+    /// It is of little use unless it is whole.
+    Essential,
+}
+
+pub enum Tile {
+    Pane(PaneKey),
+    Across(&'static [Tile]),
+    Down(&'static [Tile]),
+}
+
+impl Presentation {
+    pub const ALL: [Self; 2] = [Self::Machine, Self::Lecture];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Machine => "machine",
+            Self::Lecture => "lecture",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|presentation| presentation.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn next(self) -> Self {
+        Self::ALL[(self as usize + 1) % Self::ALL.len()]
+    }
+}
+
+impl Arrangement {
+    /// The lecture view of a machine with environments.
+    pub const SOURCE_AND_VARIABLES: Self = Self {
+        panes: &[
+            (PaneKey::SOURCE, Rank::Essential),
+            (PaneKey::VARIABLES, Rank::Essential),
+            (PaneKey::INPUT, Rank::Minor),
+            (PaneKey::OUTPUT, Rank::Ordinary),
+        ],
+        tiles: &[
+            Across(&[
+                Pane(PaneKey::SOURCE),
+                Down(&[Pane(PaneKey::VARIABLES), Pane(PaneKey::INPUT), Pane(PaneKey::OUTPUT)]),
+            ]),
+            Down(&[
+                Pane(PaneKey::SOURCE),
+                Across(&[Pane(PaneKey::VARIABLES), Pane(PaneKey::INPUT), Pane(PaneKey::OUTPUT)]),
+            ]),
+        ],
+    };
+
+    /// The lecture view of a machine that substitutes.
+    pub const TERM_ALONE: Self = Self { panes: &[(PaneKey::CODE, Rank::Essential)], tiles: &[Pane(PaneKey::CODE)] };
+}
