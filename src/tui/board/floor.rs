@@ -1,0 +1,114 @@
+//! The sizes of one run's panes. They follow from the run and the window, and are worked out once for each.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use ratatui::layout::Rect;
+
+use super::plan::Plan;
+use super::survey::Survey;
+use crate::machine::{Grain, Model};
+use crate::stepper::Stepper;
+use crate::tui::draw::{room, split_off};
+use crate::view::{Folding, Notation, PaneKey, Presentation};
+
+/// Dragging a window's corner makes a plan at every size on the way.
+const MAX_PLANS: usize = 64;
+
+#[derive(Default)]
+pub struct Floor {
+    surveys: [OnceCell<Survey>; 2],
+    commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
+    plans: RefCell<HashMap<Brief, Rc<Plan>>>,
+}
+
+/// What the panes are to show, and where.
+#[derive(Clone, Copy)]
+pub struct Stage<'a> {
+    pub stepper: &'a Stepper,
+    pub floor: &'a Floor,
+    pub presentation: Presentation,
+    /// With the pane of commentary.
+    pub area: Rect,
+    pub notation: Notation,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Brief {
+    folding: Folding,
+    presentation: Presentation,
+    area: Rect,
+    tile: Option<usize>,
+}
+
+impl Stage<'_> {
+    /// The rows kept for the rule and its sentence.
+    pub fn commentary_rows(&self) -> usize {
+        self.rows_kept(self.stepper.folding(), self.stepper.grain)
+    }
+
+    /// The panes, above a last one of so many rows. If that is more than usual, they shrink but keep their order.
+    pub fn plan(&self, bottom_rows: usize) -> Rc<Plan> {
+        let (folding, usual_rows) = (self.stepper.folding(), self.commentary_rows());
+        let usual = self.planned(folding, usual_rows, None);
+        if bottom_rows == usual_rows { usual } else { self.planned(folding, bottom_rows, Some(usual.tile)) }
+    }
+
+    /// The panes that the program can fill, in the order of their arrangement.
+    pub fn panes(&self) -> Vec<PaneKey> {
+        let plan = self.plan(self.commentary_rows());
+        let demands = self.survey(self.stepper.folding()).demands(self.presentation).iter();
+        demands.filter(|demand| !demand.is_blank || plan.area_of(demand.key).is_some()).map(|it| it.key).collect()
+    }
+
+    pub fn title_width(&self, key: PaneKey) -> usize {
+        let demands = self.survey(self.stepper.folding()).demands(self.presentation);
+        demands.iter().find(|demand| demand.key == key).map_or(0, |demand| demand.title_width)
+    }
+
+    /// Folded, if the run's terms would not fit as they are and have functions to fold.
+    pub fn fitting_folding(&self) -> Folding {
+        if self.stepper.run.profile().model != Model::Substitution {
+            return Folding::Unfolded;
+        }
+        let plan = self.planned(Folding::Unfolded, self.rows_kept(Folding::Unfolded, Grain::Rule), None);
+        let demands = self.survey(Folding::Unfolded).demands(self.presentation);
+        // Spread over several lines, a function is in the way even where there are rows for it.
+        let width = plan.area_of(PaneKey::CODE).map_or(0, |area| room(area).0);
+        let fits = demands.iter().all(|it| it.key != PaneKey::CODE || (it.longest_term <= width && plan.meets(it)));
+        let folded = self.survey(Folding::Folded).demands(Presentation::Machine);
+        let would_help = folded.iter().any(|demand| demand.key == PaneKey::WHERE && demand.has_been_filled);
+        if !fits && would_help { Folding::Folded } else { Folding::Unfolded }
+    }
+
+    fn rows_kept(&self, folding: Folding, grain: Grain) -> usize {
+        let (width, height) = room(self.area);
+        let measure = || self.survey(folding).commentary_rows(self.presentation, grain, width - 2, self.notation);
+        let key = (folding, self.presentation, grain, width);
+        let needed = *self.floor.commentary_rows.borrow_mut().entry(key).or_insert_with(measure);
+        needed.clamp(2, (height / 4).max(3))
+    }
+
+    fn survey(&self, folding: Folding) -> &Survey {
+        self.floor.surveys[folding as usize].get_or_init(|| {
+            let mut run = self.stepper.run.restarted();
+            run.fold(folding);
+            Survey::of(run.as_ref(), &self.stepper.program.source, self.notation)
+        })
+    }
+
+    fn planned(&self, folding: Folding, bottom_rows: usize, tile: Option<usize>) -> Rc<Plan> {
+        let (presentation, area) = (self.presentation, split_off(self.area, bottom_rows).0);
+        let mut plans = self.floor.plans.borrow_mut();
+        if plans.len() > MAX_PLANS {
+            plans.clear();
+        }
+        let plan = || {
+            let tiles = self.stepper.run.profile().arrangement(presentation).tiles;
+            let tiles = tile.map_or(tiles, |index| &tiles[index..=index]);
+            Rc::new(Plan::new(tiles, self.survey(folding).demands(presentation), area))
+        };
+        plans.entry(Brief { folding, presentation, area, tile }).or_insert_with(plan).clone()
+    }
+}

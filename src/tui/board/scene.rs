@@ -1,0 +1,46 @@
+//! One state, as much of it as may be shown, and the room for it.
+
+use ratatui::layout::Rect;
+
+use super::floor::{Floor, Stage};
+use crate::machine::Instant;
+use crate::source::Token;
+use crate::stepper::Stepper;
+use crate::view::{Notation, Presentation};
+
+/// How much of the next step the screen gives away.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Disclosure {
+    Nothing,
+    Redex,
+    Everything,
+}
+
+pub struct Scene<'a> {
+    pub stepper: &'a Stepper,
+    pub now: Instant,
+    pub tokens: &'a [Token],
+    pub floor: &'a Floor,
+    pub presentation: Presentation,
+    pub disclosure: Disclosure,
+    /// Between the line about the last step and the timeline.
+    pub body: Rect,
+    pub notation: Notation,
+}
+
+impl Scene<'_> {
+    pub fn stage(&self) -> Stage<'_> {
+        let area = match self.presentation {
+            Presentation::Machine => self.body,
+            // It says nothing of the last step, and draws no border at the bottom.
+            Presentation::Lecture => Rect { y: self.body.y - 1, height: self.body.height + 2, ..self.body },
+        };
+        Stage {
+            stepper: self.stepper,
+            floor: self.floor,
+            presentation: self.presentation,
+            area,
+            notation: self.notation,
+        }
+    }
+}
