@@ -9,8 +9,8 @@ use crate::lang::{self, Language, Settings};
 use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run, Strategy};
 use crate::source::{Diagnostic, Position, Source};
 use crate::stepper;
-use crate::tui::{StepperScreen, Viewport};
-use crate::view::{Budget, Charset, Notation, Part};
+use crate::tui::{Manner, StepperScreen, Viewport};
+use crate::view::{Budget, Charset, Folding, Notation, Part};
 
 const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
 
@@ -179,8 +179,10 @@ impl Stepper {
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
         let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
-        let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&self.inner));
+        let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, Manner::default()));
         let lines = screen.picture(&mut self.inner, viewport);
+        // The screen may have folded names, which `code` never does.
+        self.inner.fold(Folding::Unfolded);
         lines.iter().map(|line| PEN.laid_out(line) + "\n").collect()
     }
 }

@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
 use crate::machine::{Grain, Strategy};
-use crate::view::Folding;
+use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -147,6 +147,9 @@ pub struct Look {
     /// The form of the output; show takes text or svg
     #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
+    /// What the stepper's screen shows
+    #[arg(long, global = true, value_parser = view(), default_value = "machine", ignore_case = true)]
+    pub view: Presentation,
     /// How long a step is, in the stepper, trace and grade
     #[arg(long, global = true, value_parser = grain(), default_value = "rule", ignore_case = true)]
     pub grain: Grain,
@@ -225,6 +228,11 @@ fn theme() -> impl TypedValueParser<Value = Theme> {
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(["value", "name"]).try_map(|name| Strategy::named(&name).ok_or("unknown"))
+}
+
+fn view() -> impl TypedValueParser<Value = Presentation> {
+    PossibleValuesParser::new(Presentation::ALL.map(Presentation::name))
+        .try_map(|name| Presentation::named(&name).ok_or("unknown"))
 }
 
 fn grain() -> impl TypedValueParser<Value = Grain> {

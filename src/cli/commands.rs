@@ -16,7 +16,7 @@ use crate::lesson::{self, Finding};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Outcome};
 use crate::source::Severity;
 use crate::terminal::{self, System};
-use crate::tui::App;
+use crate::tui::{App, Manner};
 use crate::view::{Ink, Line, Marking, Notation, say};
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
@@ -77,7 +77,9 @@ impl Commands<'_, '_> {
 
     fn gallery(&self, notation: Notation) -> App<System> {
         let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
-        App::new(System::default(), notation, self.arguments.screen_theme(), settings)
+        let look = &self.arguments.look;
+        let manner = Manner { presentation: look.view, grain: look.grain, folding: look.folding() };
+        App::new(System::default(), notation, self.arguments.screen_theme(), settings, manner)
     }
 
     fn stepper(&mut self) -> Result<Exit> {

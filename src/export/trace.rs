@@ -1,5 +1,6 @@
 //! A run written out state by state, as it goes.
 
+use std::collections::HashSet;
 use std::io;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -11,7 +12,7 @@ use super::{Format, Output, Report, latex, markdown};
 use crate::lang::Program;
 use crate::machine::{Grain, Instant, Run, Stride};
 use crate::source::Source;
-use crate::view::{Body, Budget, Doc, Ink, Label, Line, Mark, Medium, Notation, Pane, Part, Rows, say};
+use crate::view::{Body, Budget, Doc, Fill, Ink, Label, Line, Mark, Medium, Notation, Pane, Part, Rows, say};
 
 /// How many rows of a pane each state gives in JSON.
 const JSON_ROWS: usize = 12;
@@ -57,7 +58,7 @@ pub fn write_trace(program: &Program, run: &mut dyn Run, excerpt: &Excerpt, outp
 /// A trace that is being written, a state at a time.
 pub struct TraceWriter {
     /// The panes as last written; one that has not changed since is not repeated.
-    shown: Vec<String>,
+    shown: Vec<Column>,
     legend: Legend,
     /// The state that was written last.
     last: Option<Instant>,
@@ -76,20 +77,36 @@ struct Entry {
     panes: Vec<Column>,
     definitions: Vec<Doc>,
     next_rule: Option<&'static str>,
-    /// Empty in a table, which has no room for it.
+    /// Empty in a table of single steps, which has no room for it.
     sentence: Line,
 }
 
+#[derive(Clone)]
 struct Column {
     key: &'static str,
     title: Line,
-    rows: Line,
+    rows: Vec<Line>,
     when_empty: &'static str,
 }
 
 impl Column {
     fn contents(&self) -> Line {
-        if self.rows.is_empty() { self.when_empty.into() } else { self.rows.clone() }
+        if self.rows.is_empty() { self.when_empty.into() } else { Line::join(self.rows.iter().cloned(), "; ") }
+    }
+
+    /// With `…` for each stretch of rows that it had before too.
+    fn news_since(&self, before: &Self) -> Line {
+        let old: HashSet<_> = before.rows.iter().map(Line::to_string).collect();
+        let mut rows: Vec<_> = self.rows.iter().map(|row| (!old.contains(&row.to_string())).then_some(row)).collect();
+        if rows.iter().all(Option::is_none) {
+            return self.contents();
+        }
+        rows.dedup_by(|a, b| a.is_none() && b.is_none());
+        Line::join(rows.into_iter().map(|row| row.cloned().unwrap_or_else(|| Line::new(Ink::Faint, "…"))), "; ")
+    }
+
+    fn summary(&self, contents: Line) -> Line {
+        say!("{} {}", say!("{}:", &self.title).inked(Ink::Faint), contents)
     }
 }
 
@@ -139,14 +156,17 @@ impl TraceWriter {
         // A coarse grain is chosen for its brevity.
         let medium = if self.grain == Grain::Rule { self.medium } else { Medium::Screen };
         let instant = run.worded_for(medium, step);
-        let panes = written_panes(&instant);
+        let mut panes = written_panes(&instant);
+        for row in panes.iter_mut().flat_map(|(_, rows)| rows).filter(|_| self.grain != Grain::Rule) {
+            *row = std::mem::take(row).without(Mark::Elaboration);
+        }
         let width = || panes.iter().flat_map(|(_, rows)| rows).map(Line::width).sum::<usize>();
         if self.medium == Medium::Page && width() > MAX_STATE_WIDTH {
             self.medium = Medium::Screen;
             return self.state(run, step, output);
         }
         let sentence = match self.grain {
-            _ if output.format == Format::Markdown => None,
+            Grain::Rule if output.format == Format::Markdown => None,
             Grain::Rule => Some(instant.sentence()),
             Grain::Statement | Grain::Call => {
                 Stride::of(run.instants_from(medium, step), self.grain, &self.source).map(|stride| stride.sentence)
@@ -175,7 +195,7 @@ impl TraceWriter {
             panes.push(Column {
                 key: pane.key.0,
                 title: pane.title.clone().without(Mark::Aside),
-                rows: Line::join(lines, "; "),
+                rows: lines,
                 when_empty: rows_of(&pane).map_or("", |rows| rows.when_empty.trim()),
             });
         }
@@ -236,9 +256,11 @@ impl TraceWriter {
             self.close_table(output)?;
             writeln!(output.sink)?;
         }
+        let is_told = self.grain != Grain::Rule;
         if self.table.is_none() {
             let titles =
                 ["step", "code"].into_iter().chain(entry.panes.iter().map(|pane| pane.key)).chain(["next rule"]);
+            let titles = titles.chain(is_told.then_some("what the stride does"));
             let capitalised = |title: &str| title[..1].to_uppercase() + &title[1..];
             writeln!(output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
         }
@@ -247,12 +269,13 @@ impl TraceWriter {
         // A column's heading cannot name what changes from row to row, so each cell does.
         let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
             Some(label) => cell(&say!("{}: {}", label.to_string(), pane.contents())),
-            None => cell(&pane.rows),
+            None => cell(&Line::join(pane.rows.iter().cloned(), "; ")),
         });
         let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();
         let code = laid_out(&entry.code, CELL_WIDTH, pen.notation());
         let code = markdown::lines_in_table(code.iter().map(|line| pen.laid_out(line)));
         let cells = [entry.step.to_string(), code].into_iter().chain(panes).chain([rule]);
+        let cells = cells.chain(is_told.then(|| markdown::prose(&pen.bare(&entry.sentence))));
         writeln!(output.sink, "{}", markdown::table_row(cells))
     }
 
@@ -286,14 +309,17 @@ impl TraceWriter {
         lines
     }
 
-    /// At a coarse grain, short panes share a line of this width.
+    /// At a coarse grain, short panes share a line of this width, and a long one gives only its new rows.
     fn changed(&mut self, panes: &[Column], width: usize) -> Vec<Line> {
-        let summary = |pane: &Column| say!("{} {}", say!("{}:", &pane.title).inked(Ink::Faint), pane.contents());
-        let lines: Vec<_> = panes.iter().map(summary).collect();
-        let before = std::mem::replace(&mut self.shown, lines.iter().map(Line::to_string).collect());
-        let is_new = |(index, _): &(usize, Line)| before.get(*index) != self.shown.get(*index);
+        let before = std::mem::replace(&mut self.shown, panes.to_vec());
         let mut changed: Vec<Line> = Vec::new();
-        for (_, line) in lines.into_iter().enumerate().filter(is_new) {
+        for (index, pane) in panes.iter().enumerate() {
+            let whole = pane.summary(pane.contents());
+            let line = match before.get(index) {
+                Some(old) if old.summary(old.contents()).to_string() == whole.to_string() => continue,
+                Some(old) if self.grain != Grain::Rule && whole.width() > width => pane.summary(pane.news_since(old)),
+                Some(_) | None => whole,
+            };
             match changed.last_mut() {
                 Some(last) if self.grain != Grain::Rule && last.width() + 3 + line.width() <= width => {
                     last.append(say!(" · {}", line));
@@ -357,7 +383,7 @@ impl TraceWriter {
 /// The panes that a handout gives, with their rows.
 fn written_panes(instant: &Instant) -> Vec<(Pane, Vec<Line>)> {
     // The next state is on the next line, so what foretells it is not worth its room.
-    let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells);
+    let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells && pane.fill != Fill::Never);
     panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
 }
 

@@ -12,7 +12,7 @@ use crate::machine::{
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Body, Budget, Charset, Mark, Notation, Pane, Part};
+use crate::view::{Body, Budget, Charset, Mark, Notation, Pane, Part, Presentation};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     let program = example.program(Settings { max_steps, ..Settings::default() });
@@ -406,6 +406,7 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
                 Notation::PLAIN,
                 crate::export::Theme::Mono,
                 Settings::default(),
+                crate::tui::Manner { presentation: dice.pick(&Presentation::ALL), grain: excerpt.grain, folding: None },
             );
             app.open(program.clone(), run, None, step);
             written.extend(

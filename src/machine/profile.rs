@@ -1,13 +1,23 @@
 //! What sets one machine apart from another, as far as the screen and the lessons need to know.
 
-use crate::view::Tile;
+use crate::view::{Arrangement, Presentation};
 
 pub struct Profile {
     /// In a language that has a choice.
     pub strategy: Option<Strategy>,
     pub model: Model,
     pub code: CodeForm,
-    pub layout: &'static Tile,
+    pub layout: &'static Arrangement,
+}
+
+impl Profile {
+    pub fn arrangement(&self, presentation: Presentation) -> &'static Arrangement {
+        match (presentation, self.model) {
+            (Presentation::Machine, _) => self.layout,
+            (Presentation::Lecture, Model::Environment) => &Arrangement::SOURCE_AND_VARIABLES,
+            (Presentation::Lecture, Model::Substitution) => &Arrangement::TERM_ALONE,
+        }
+    }
 }
 
 /// How a name comes by its value.

@@ -9,7 +9,7 @@ use super::{
     Verdict, View,
 };
 use crate::source::Span;
-use crate::view::{Folding, Line, Medium, say};
+use crate::view::{Budget, Folding, Line, Medium, Pane, Presentation, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -112,6 +112,13 @@ impl Instant {
     /// The first and the last state are stops too.
     pub fn is_stop(&self, grain: Grain) -> bool {
         self.step == 0 || self.ending.is_some() || self.begins_a_stride(grain)
+    }
+
+    pub fn presented(&self, presentation: Presentation, budget: Budget) -> Vec<Pane> {
+        match presentation {
+            Presentation::Machine => self.panes(budget),
+            Presentation::Lecture => self.lecture(budget),
+        }
     }
 
     /// The verdict, if the run ends here.

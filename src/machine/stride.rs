@@ -4,13 +4,15 @@ use std::borrow::Borrow;
 
 use super::{Grain, Instant, Outcome};
 use crate::source::Source;
-use crate::view::{Line, say};
+use crate::view::{Line, Mark, say};
 
 /// One thing that a step does, in the program's own terms rather than the machine's.
 pub struct Deed {
     pub kind: DeedKind,
     /// With no capital and no full stop.
     pub clause: Line,
+    /// How often a stride does it.
+    times: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub struct Stride {
     /// `None` if the next stop is too far off to look for.
     pub steps: Option<u64>,
     pub sentence: Line,
+    /// Ever shorter sentences, which keep the deeds that matter most.
+    pub briefer: Vec<Line>,
 }
 
 /// How many steps of a stride are looked at.
@@ -38,7 +42,13 @@ const MAX_CLAUSES: usize = 4;
 
 impl DeedKind {
     pub fn told(self, clause: Line) -> Deed {
-        Deed { kind: self, clause }
+        Deed { kind: self, clause, times: 1 }
+    }
+}
+
+impl Deed {
+    fn words(&self) -> Line {
+        if self.times == 1 { self.clause.clone() } else { say!("{} ({} times)", self.clause.clone(), self.times) }
     }
 }
 
@@ -49,7 +59,7 @@ impl Stride {
         let first = first.borrow();
         let mut deeds = first.deeds();
         let (mut last_step, mut stop) = (None, None);
-        for instant in instants.take(LOOKAHEAD as usize) {
+        for instant in instants.take(LOOKAHEAD as usize - 1) {
             if instant.borrow().is_stop(grain) {
                 stop = Some(instant);
                 break;
@@ -62,22 +72,31 @@ impl Stride {
         let stop: Option<&Instant> = stop.as_ref().map(Borrow::borrow);
         let last_step = last_step.as_ref().map_or(first, Borrow::borrow);
         let steps = stop.map(|stop| stop.step - first.step);
+        let briefer = briefer(&deeds);
 
         // Where a state is a term, a step's own sentence is in the program's terms already.
-        if steps == Some(1) && (deeds.is_empty() || first.terms().is_some()) {
-            return Some(Self { steps, sentence: first.sentence() });
+        if steps == Some(1) && (deeds.is_empty() || (first.terms().is_some() && grain != Grain::Call)) {
+            return Some(Self { steps, sentence: first.sentence(), briefer });
         }
         let ends_badly = stop.and_then(Instant::end).is_some_and(|verdict| verdict.outcome == Outcome::Error);
         let closing = match stop {
-            None => Some(say!("More follows before the next stop.")),
+            None => {
+                Some(say!("The stride goes on: those are only its first {} steps.", last_step.step + 1 - first.step))
+            }
             Some(_) if ends_badly && last_step.deeds().is_empty() => Some(last_step.sentence()),
-            Some(stop) => deeds.is_empty().then(|| destination(stop, source)),
+            Some(stop) => deeds.is_empty().then(|| destination(first, stop, source)),
         };
-        Some(Self { steps, sentence: Line::join(in_words(deeds).into_iter().chain(closing), " ") })
+        Some(Self { steps, sentence: Line::join(in_words(deeds).into_iter().chain(closing), " "), briefer })
     }
 }
 
 fn add(deeds: &mut Vec<Deed>, deed: Deed) {
+    if deed.kind == DeedKind::Notable
+        && let Some(earlier) = deeds.iter_mut().find(|earlier| earlier.clause == deed.clause)
+    {
+        earlier.times += 1;
+        return;
+    }
     let last = |kind| deeds.iter().rposition(|earlier| earlier.kind == kind);
     match (deed.kind, last(deed.kind), last(DeedKind::Calls)) {
         (DeedKind::Routine, ..) => return,
@@ -96,14 +115,27 @@ fn in_words(mut deeds: Vec<Deed>) -> Option<Line> {
     }
     let untold = if deeds.len() > MAX_CLAUSES { deeds.split_off(MAX_CLAUSES - 1).len() } else { 0 };
     let more = (untold > 0).then(|| say!("and {} more changes", untold));
-    let clauses = Line::join(deeds.into_iter().map(|deed| deed.clause).chain(more), "; ");
+    let clauses = Line::join(deeds.iter().map(Deed::words).chain(more), "; ");
     (!clauses.is_empty()).then(|| say!("{}.", clauses.capitalised()))
 }
 
-fn destination(stop: &Instant, source: &Source) -> Line {
+fn briefer(deeds: &[Deed]) -> Vec<Line> {
+    let mut kept: Vec<_> = deeds.iter().take(2 * MAX_CLAUSES).collect();
+    let mut sentences = Vec::new();
+    while !kept.is_empty() {
+        let clauses = Line::join(kept.iter().map(|deed| deed.words()), "; ").without(Mark::Elaboration);
+        sentences.push(say!("{}{}.", clauses.capitalised(), if kept.len() < deeds.len() { ", and more" } else { "" }));
+        let is_a_change = |deed: &&Deed| matches!(deed.kind, DeedKind::Sets(_) | DeedKind::Adds);
+        kept.remove(kept.iter().rposition(|deed| !is_a_change(deed)).unwrap_or(kept.len() - 1));
+    }
+    sentences
+}
+
+fn destination(first: &Instant, stop: &Instant, source: &Source) -> Line {
     let is_call = stop.deeds().iter().any(|deed| deed.kind == DeedKind::Calls);
     match stop.place.filter(|_| stop.next_rule.is_some()).map(|place| source.line_of(place.start())) {
         Some(line) if is_call => say!("Go on as far as the call on line {}.", line),
+        Some(line) if first.step == 0 => say!("Get ready for the first stop, on line {}.", line),
         Some(line) => say!("Go on to line {}.", line),
         None => say!("Go on to the end."),
     }

@@ -11,6 +11,9 @@ pub trait View {
     /// Every pane of the machine's layout but Source.
     fn panes(&self, budget: Budget) -> Vec<Pane>;
 
+    /// The same, for the lecture view.
+    fn lecture(&self, budget: Budget) -> Vec<Pane>;
+
     /// What the next step does, in one sentence with its own values.
     fn sentence(&self) -> Line;
 

@@ -17,6 +17,7 @@ use super::exporting::{Export, format_of};
 use super::footer::Footer;
 use super::host::{Host, Stored, typed_path};
 use super::keys::{Action, GLOBAL_KEYS, Global, KEYS};
+use super::manner::Manner;
 use super::notices;
 use super::request::{Departure, Purpose, Question, Request, Writing};
 use super::screens::{EditorScreen, Gallery};
@@ -68,14 +69,14 @@ enum Screen {
 /// What a host calls.
 impl<H: Host> App<H> {
     /// Starts at the gallery, in a window of no size.
-    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings) -> Self {
+    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, manner: Manner) -> Self {
         Self {
             host,
             wish: None,
             viewport: Viewport::new(Size::ZERO, notation),
             theme,
             settings,
-            workspace: Workspace::default(),
+            workspace: Workspace { document: None, session: None, manner },
             showing: Screen::Gallery,
             gallery: Gallery::new(),
             editor: EditorScreen::default(),
@@ -87,14 +88,14 @@ impl<H: Host> App<H> {
     }
 
     pub fn open(&mut self, program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64) {
-        self.take_up(Workspace::running(program, run, stored, step));
+        self.take_up(Workspace::running(program, run, stored, step, self.workspace.next_manner()));
     }
 
     /// Opens the editor at a file's syntax error. The stepper follows, at `step`, once that is mended.
     pub fn open_to_mend(&mut self, program: Program, stored: Stored, step: u64, hint: Option<String>) {
         let mut document = Document::new(program, Some(stored));
         document.awaited_step = Some(step);
-        self.take_up(Workspace { document: Some(document), session: None });
+        self.take_up(Workspace { document: Some(document), session: None, manner: self.workspace.next_manner() });
         self.message = hint.map(|hint| Line::message(&format!("Hint: {hint}.")));
     }
 
@@ -223,7 +224,7 @@ impl<H: Host> App<H> {
             Some(Global::Quit) => return Some(Request::Depart(Departure::Quit)),
             Some(Global::Save) => return Some(Request::Save { then: None }),
             Some(Global::Suspend) | None => {
-                let Workspace { document, session } = &mut self.workspace;
+                let Workspace { document, session, .. } = &mut self.workspace;
                 return match self.showing {
                     Screen::Gallery => self.gallery.press(press.key),
                     Screen::Editor => self.editor.press(press, document.as_mut()?.edit()),
@@ -281,7 +282,7 @@ impl<H: Host> App<H> {
     }
 
     fn draw<'a>(&self, buffer: &'a mut Buffer) -> Canvas<'a> {
-        let Workspace { document, session } = &self.workspace;
+        let Workspace { document, session, .. } = &self.workspace;
         let screen = |canvas: &mut Canvas| match (self.showing, document, session) {
             (Screen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),
             (Screen::Stepper, Some(document), Some(it)) => {
@@ -299,7 +300,7 @@ impl<H: Host> App<H> {
     }
 
     fn footer(&self) -> Footer<'_> {
-        let Workspace { document, session } = &self.workspace;
+        let Workspace { document, session, .. } = &self.workspace;
         let just = |hints| Footer { notice: None, dialog: None, count: None, hints };
         let own = match (self.showing, session) {
             (Screen::Editor, _) => just(self.editor.hints()),
@@ -394,6 +395,7 @@ impl<H: Host> App<H> {
                 self.take_up(Workspace {
                     document: Some(Document::blank(language, self.settings.clone())),
                     session: None,
+                    manner: self.workspace.next_manner(),
                 });
             }
         }

@@ -2,7 +2,7 @@
 
 use super::keys::{Action, KEYS};
 use crate::machine::Direction::{self, Back, Forward};
-use crate::machine::{Operand, Rule};
+use crate::machine::{Grain, Operand, Rule};
 use crate::source::printable;
 use crate::stepper::{Headway, Mark, Notice, Stepper};
 use crate::view::{Ink, Line, Origin, say};
@@ -37,6 +37,14 @@ pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
         }
         Notice::NotAValue => say!("This row is not a value."),
     }
+}
+
+pub fn grain(grain: Grain) -> Line {
+    say!(match grain {
+        Grain::Rule => "A step is now one rule.",
+        Grain::Statement => "A step now goes to the next statement, or to the next rule that does real work.",
+        Grain::Call => "A step now goes to the next call or return.",
+    })
 }
 
 pub fn headway(headway: &Headway) -> Line {

@@ -15,7 +15,7 @@ use ratatui::layout::Position;
 use self::host::TestHost;
 use super::command::commands;
 use super::keys::{EDITOR_KEYS, KEYS};
-use super::{Event, Key, Mouse, MouseAction, Press, Wish};
+use super::{Event, Key, Manner, Mouse, MouseAction, Press, Wish};
 use crate::export::Theme;
 use crate::lang::{Example, Settings};
 use crate::lesson::Quiz;
@@ -33,7 +33,7 @@ fn settings() -> Settings {
 }
 
 fn gallery() -> App {
-    App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings())
+    App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings(), Manner::default())
 }
 
 fn on_example(name: &str, step: u64) -> App {
@@ -101,6 +101,26 @@ fn moves_in_minml() {
 
 #[test]
 #[rustfmt::skip]
+fn moves_at_a_coarser_grain() {
+    // The factorial's calls are at steps 2, 12, 22 and 32, and its first return is at step 38.
+    check("minml/factorial", &[
+        (0, "sl", 2), (0, "sll", 5), (0, "ss3l", 22), (32, "ssl", 38), (19, "ssh", 12), (1, "ssh", 0), (0, "ss99l", 45), (0, "sssl", 1),
+        (0, "ssll<Ctrl+O>", 12), (0, "sstjj", 12), (0, "ssQ", 2), (0, "ssQ<Right><Right><Right><Right>", 12), (0, "ss:7<Enter>", 7),
+    ]);
+    // With no call to stop at, the stride goes to the end.
+    check("small/countdown", &[(0, "ssl", 167)]);
+}
+
+#[test]
+fn the_view_and_the_grain_go_on_to_the_next_program() {
+    on_example("minml/factorial", 0)
+        .shows("vs", "Variables")
+        .shows("m<Enter>", "statement grain")
+        .shows("", "Variables");
+}
+
+#[test]
+#[rustfmt::skip]
 fn moves_in_miniml() {
     // Steps 1 and 5 are the calls fact 3 and fact 2; the three multiplications are the last three steps.
     check("miniml/factorial", &[
@@ -151,6 +171,18 @@ fn playing_takes_steps_until_a_breakpoint() {
 }
 
 #[test]
+fn playing_follows_the_grain() {
+    let mut app = on_example("minml/factorial", 0);
+    app.after("ssp");
+    let mut tick = || {
+        app.host.skipped += Duration::from_secs(2);
+        app.tick();
+        app.step()
+    };
+    assert_eq!([tick(), tick(), tick()], [2, 12, 22]);
+}
+
+#[test]
 fn the_mouse_drags_along_the_timeline_and_selects_rows() {
     let mut app = on_example("minml/factorial", 0);
     let mut mouse = |action, column, row| {
@@ -160,8 +192,8 @@ fn the_mouse_drags_along_the_timeline_and_selects_rows() {
     };
     assert_eq!(mouse(MouseAction::Click, 78, 22).0, 45);
     assert_eq!(mouse(MouseAction::Drag, 33, 5).0, 19);
-    assert!(mouse(MouseAction::Click, 60, 4).1.contains(">f = ⟨clos f, ∅⟩"));
-    assert!(mouse(MouseAction::Scroll(Direction::Back), 60, 4).1.contains(">x = 2"));
+    assert!(mouse(MouseAction::Click, 10, 10).1.contains(">f = ⟨clos f, ∅⟩"));
+    assert!(mouse(MouseAction::Scroll(Direction::Back), 10, 10).1.contains(">x = 2"));
 }
 
 #[test]
@@ -282,7 +314,11 @@ fn every_size_draws_and_ascii_is_ascii() {
     for example in ["minml/factorial", "miniml/capture", "babel/euclid", "small/factorial", "l1/failure"] {
         for keys in SCREENS {
             let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
-            let mut app = open_example(App::new(TestHost::default(), ascii, Theme::Mono, settings()), example, 2);
+            let mut app = open_example(
+                App::new(TestHost::default(), ascii, Theme::Mono, settings(), Manner::default()),
+                example,
+                2,
+            );
             app.after(keys);
             for &(columns, rows) in &sizes {
                 let lines = app.picture("", columns, rows).unwrap();

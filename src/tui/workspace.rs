@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Document, Reload};
 use super::host::{Host, Stored};
+use super::manner::Manner;
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use super::screens::StepperScreen;
 use crate::lang::Program;
@@ -11,11 +12,12 @@ use crate::machine::Run;
 use crate::stepper::Stepper;
 use crate::view::{Line, say};
 
-#[derive(Default)]
 pub struct Workspace {
     pub document: Option<Document>,
     /// There is none for a blank program, or a file that has yet to parse.
     pub session: Option<Session>,
+    /// How the first session is to be shown.
+    pub manner: Manner,
 }
 
 pub struct Session {
@@ -24,15 +26,21 @@ pub struct Session {
 }
 
 impl Session {
-    fn new(stepper: Stepper) -> Self {
-        Self { screen: StepperScreen::new(&stepper), stepper }
+    fn new(mut stepper: Stepper, manner: Manner) -> Self {
+        Self { screen: StepperScreen::new(&mut stepper, manner), stepper }
     }
 }
 
 impl Workspace {
-    pub fn running(program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64) -> Self {
+    pub fn running(program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64, manner: Manner) -> Self {
         let document = Some(Document::new(program.clone(), stored));
-        Self { document, session: Some(Session::new(Stepper::new(program, run, step))) }
+        Self { document, session: Some(Session::new(Stepper::new(program, run, step), manner)), manner }
+    }
+
+    /// The view and the grain go on to the next program. Folding suits one program, so it is as at the start.
+    pub fn next_manner(&self) -> Manner {
+        let present = self.session.as_ref().map_or(self.manner, |it| it.screen.manner(&it.stepper));
+        Manner { folding: self.manner.folding, ..present }
     }
 
     /// Whether the text has had a syntax error ever since its file was opened.
@@ -86,10 +94,10 @@ impl Workspace {
         }
         self.session = Some(match self.session.take() {
             Some(Session { stepper, screen }) => {
-                let stepper = stepper.replaced(program, run);
-                Session { screen: screen.replaced(&stepper), stepper }
+                let mut stepper = stepper.replaced(program, run);
+                Session { screen: screen.replaced(&mut stepper), stepper }
             }
-            None => Session::new(Stepper::new(program, run, step)),
+            None => Session::new(Stepper::new(program, run, step), self.manner),
         });
         Ok(())
     }

@@ -4,13 +4,21 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::doc::Piece;
-use super::{Doc, Line, Mark, Notation, Run};
+use super::{Breaks, Doc, Line, Mark, Notation, Run};
 
 /// A longer line of code is hard to follow, however wide its pane.
 pub const MEASURE: usize = 76;
 
 /// A part of no more characters than this says more than its `…` would save.
 const TOO_SHORT_TO_ELIDE: usize = 8;
+const USUAL_INDENTATION: usize = 6;
+
+struct Part {
+    worth: Worth,
+    /// From the redex, in pieces.
+    distance: usize,
+    pieces: Range<usize>,
+}
 
 /// What is lost with a part, the least first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,30 +50,67 @@ impl Doc {
             if lines.len() > height && width > MEASURE { doc.layout(width, notation) } else { lines }
         };
         let fitting = |doc: &Self| {
-            let may_fit = doc.fewest_lines() <= height && doc.size() <= width * height;
+            let may_fit = doc.fewest_lines() <= height && doc.size() <= width.saturating_mul(height);
             may_fit.then(|| laid_out(doc)).filter(|lines| lines.len() <= height)
         };
-        if let Some(roomy) = self.spaced().and_then(|spaced| fitting(&spaced)) {
-            return roomy;
+        if let Some(whole) = fitting(self) {
+            let roomy = self.spaced().filter(|_| whole.len() < height).and_then(|spaced| fitting(&spaced));
+            return roomy.unwrap_or(whole);
         }
-        self.least_elided(fitting).unwrap_or_else(|shortest| {
+        let parts = self.worth_eliding(width);
+        self.least_elided(&parts, fitting).unwrap_or_else(|| {
+            let shortest = self.without_all(|_| true);
             let on_one_line = notation.line(&shortest.flat());
-            if on_one_line.fits(width) { vec![on_one_line] } else { shortest.layout(width, notation) }
+            // In two rows there is no shape to keep.
+            let filled = notation.wrapped(&shortest.flat(), width, 2);
+            if on_one_line.fits(width) || (height == 2 && filled.len() == 2 && shortest.fewest_lines() == 1) {
+                filled
+            } else if height == 1 && shortest.fewest_lines() == 1 {
+                vec![on_one_line.showing_its_focus(width.saturating_sub(1), notation.ellipsis())]
+            } else {
+                self.without(&parts.into_iter().map(|part| part.pieces).collect::<Vec<_>>()).layout(width, notation)
+            }
         })
     }
 
     /// On one line, with as little left out as it takes to fit. It fails with the shortest that it can be.
     pub fn abridged(&self, width: usize) -> Result<Line, Line> {
-        self.least_elided(|doc| (doc.size() <= width).then(|| doc.flat())).map_err(|shortest| shortest.flat())
+        let fitting = |doc: &Self| (doc.size() <= width).then(|| doc.flat());
+        let abridged = fitting(self).or_else(|| self.least_elided(&self.elidable_parts(), fitting));
+        abridged.ok_or_else(|| self.without_all(|_| true).flat())
     }
 
-    fn least_elided<T>(&self, fitting: impl Fn(&Self) -> Option<T>) -> Result<T, Self> {
-        if let Some(whole) = fitting(self) {
-            return Ok(whole);
+    /// Nothing is gained by shortening a line that fits as it is.
+    fn worth_eliding(&self, width: usize) -> Vec<Part> {
+        let is_new_line = |piece: &Piece| matches!(piece, Piece::Break(Breaks::Always, _));
+        let mut short_lines = Vec::new();
+        let mut start = 0;
+        for line in self.pieces.split(is_new_line) {
+            let size: usize = line.iter().filter_map(Piece::run).map(|run| run.text.chars().count()).sum();
+            short_lines.extend((size + USUAL_INDENTATION <= width).then_some(start..start + line.len()));
+            start += line.len() + 1;
         }
-        let parts = self.elidable_parts();
-        let shortest = self.without(&parts);
-        let mut best = if parts.is_empty() { None } else { fitting(&shortest) }.ok_or(shortest)?;
+        let is_in_one =
+            |part: &Part| short_lines.iter().any(|line| line.start <= part.pieces.start && part.pieces.end <= line.end);
+        self.elidable_parts().into_iter().filter(|part| part.worth == Worth::Sequel || !is_in_one(part)).collect()
+    }
+
+    fn least_elided<T>(&self, parts: &[Part], fitting: impl Fn(&Self) -> Option<T>) -> Option<T> {
+        // The first passage stays whole if that can be. If not, it is better that each is short than that one is gone.
+        let choose = |is_chosen: fn(Worth) -> bool| -> Vec<_> {
+            parts.iter().filter(|part| is_chosen(part.worth)).map(|part| part.pieces.clone()).collect()
+        };
+        let mut choices = vec![choose(|_| true)];
+        if self.first_sequel().is_some() {
+            choices
+                .splice(0..0, [choose(|worth| worth != Worth::FirstPassage), choose(|worth| worth != Worth::Sequel)]);
+        }
+        choices.iter().find_map(|parts| self.with_fewest_of(parts, &fitting))
+    }
+
+    /// With no more of `parts` left out, from the first, than it takes.
+    fn with_fewest_of<T>(&self, parts: &[Range<usize>], fitting: impl Fn(&Self) -> Option<T>) -> Option<T> {
+        let mut best = if parts.is_empty() { None } else { fitting(&self.without(parts)) }?;
         let (mut too_few, mut enough) = (0, parts.len());
         while enough - too_few > 1 {
             let count = too_few.midpoint(enough);
@@ -74,11 +119,11 @@ impl Doc {
                 None => too_few = count,
             }
         }
-        Ok(best)
+        Some(best)
     }
 
-    /// The pieces of each part that may go, in the order in which they are to. An inner part goes before an outer.
-    fn elidable_parts(&self) -> Vec<Range<usize>> {
+    /// The parts that may go, in the order in which they are to. An inner part goes before an outer.
+    fn elidable_parts(&self) -> Vec<Part> {
         let runs = || self.pieces.iter().map(Piece::run);
         let focus = runs().position(|run| run.is_some_and(Run::is_in_focus));
         let focus = focus.or_else(|| runs().position(|run| run.is_some_and(|it| it.style.has(Mark::Changed))));
@@ -105,12 +150,22 @@ impl Doc {
                         _ => Worth::PartOfSequel,
                     };
                     let distance = if start > focus { start - focus } else { focus - index };
-                    parts.push((worth, Reverse(distance), start..index + 1));
+                    parts.push(Part { worth, distance, pieces: start..index + 1 });
                 }
             }
         }
-        parts.sort_by_key(|&(worth, distance, _)| (worth, distance));
-        parts.into_iter().map(|(.., pieces)| pieces).collect()
+        parts.sort_by_key(|part| (part.worth, Reverse(part.distance)));
+        parts
+    }
+
+    /// With each of its passages as short as it can be.
+    pub fn shortest(&self) -> Self {
+        self.without_all(|worth| worth != Worth::Sequel)
+    }
+
+    fn without_all(&self, is_to_go: impl Fn(Worth) -> bool) -> Self {
+        let parts = self.elidable_parts().into_iter().filter(|part| is_to_go(part.worth));
+        self.without(&parts.map(|part| part.pieces).collect::<Vec<_>>())
     }
 
     fn first_sequel(&self) -> Option<usize> {
@@ -119,10 +174,7 @@ impl Doc {
 
     /// With each of its lesser passages left out, if it has any.
     pub fn without_sequels(&self) -> Option<Self> {
-        self.first_sequel()?;
-        let mut parts = self.elidable_parts();
-        parts.retain(|part| matches!(self.pieces[part.start], Piece::Sequel(_)));
-        Some(self.without(&parts))
+        self.first_sequel().map(|_| self.without_all(|worth| worth == Worth::Sequel))
     }
 
     /// With a blank line before each of its lesser passages, if it has any.
@@ -146,7 +198,10 @@ impl Doc {
                 && let Piece::Elidable(stand_in) | Piece::Sequel(stand_in) = &self.pieces[part.start]
             {
                 pieces.extend_from_slice(kept);
-                pieces.push(Piece::Text(stand_in.clone()));
+                let last_text = pieces.iter().rev().find_map(Piece::run);
+                if last_text.is_none_or(|last| last.text != stand_in.text) {
+                    pieces.push(Piece::Text(stand_in.clone()));
+                }
                 next = part.end;
             }
         }

@@ -132,6 +132,20 @@ impl Line {
         self.restyled(|style| if style.ink == Ink::Plain { Style::from(ink).within(style) } else { style })
     }
 
+    /// A sentence up to where its own words have a colon or a semicolon, as a sentence by itself.
+    pub fn first_clause(mut self) -> Option<Self> {
+        let pause = |text: &str| {
+            let goes_on =
+                |at: &usize| text[at + 1..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+            text.match_indices([':', ';']).map(|(at, _)| at).find(goes_on)
+        };
+        let mut own = self.runs.iter().enumerate().filter(|(_, run)| run.style == Style::default());
+        let (index, at) = own.find_map(|(index, run)| Some((index, pause(&run.text)?)))?;
+        self.runs.truncate(index + 1);
+        self.runs[index].text.to_mut().replace_range(at.., ".");
+        Some(self)
+    }
+
     /// With a capital letter, unless it begins with code.
     pub fn capitalised(mut self) -> Self {
         let first = self.runs.iter_mut().find(|run| !run.text.is_empty()).filter(|run| run.style == Style::default());
@@ -196,6 +210,16 @@ impl Line {
         self
     }
 
+    /// With no more than two spaces together.
+    pub fn tightened(mut self) -> Self {
+        for run in &mut self.runs {
+            while run.text.contains("   ") {
+                run.text = run.text.replace("   ", "  ").into();
+            }
+        }
+        self
+    }
+
     /// Each grapheme with its width and style.
     pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
         self.runs.iter().flat_map(|run| run.text.graphemes(true).map(|cell| (cell, cell.width(), run.style)))
@@ -222,16 +246,23 @@ impl Line {
         if self.width() <= width {
             return self;
         }
-        let mut kept = self.columns(0..width.saturating_sub(ellipsis.width()));
+        // r₁₀ cut to r₁ would be another label, so a label goes whole or not at all.
+        let mut room = width.saturating_sub(ellipsis.width());
+        let is_subscript =
+            |column: usize| self.columns(column..column + 1).to_string().starts_with(|c| ('₀'..='₉').contains(&c));
+        while room > 0 && is_subscript(room) {
+            room -= 1;
+        }
+        let mut kept = self.columns(0..room);
         kept.push(Ink::Faint, ellipsis);
         kept.columns(0..width)
     }
 
-    /// As [`Line::clipped`], but cut at the start too if that is what it takes to show `mark`.
-    pub fn showing(self, mark: Mark, width: usize, ellipsis: &'static str) -> Self {
+    /// As [`Line::clipped`], but cut at the start too if that is what it takes to show the redex or the hole.
+    pub fn showing_its_focus(self, width: usize, ellipsis: &'static str) -> Self {
         let before =
-            self.runs.iter().take_while(|run| !run.style.has(mark)).map(|run| width_of(&run.text)).sum::<usize>();
-        if self.width() <= width || !self.has(mark) || before <= 2 * width / 3 {
+            self.runs.iter().take_while(|run| !run.is_in_focus()).map(|run| width_of(&run.text)).sum::<usize>();
+        if self.width() <= width || !self.runs.iter().any(Run::is_in_focus) || before <= 2 * width / 3 {
             return self.clipped(width, ellipsis);
         }
         let mut line = Self::new(Ink::Faint, ellipsis);
@@ -331,6 +362,12 @@ mod tests {
     fn wraps_at_spaces_but_not_inside_a_hole() {
         assert_eq!(wrapped("one two three", 8), ["one two", "  three"]);
         assert_eq!(wrapped("+(10, [ ])", 7), ["+(10,", "  [ ])"]);
+    }
+
+    #[test]
+    fn a_label_is_never_cut() {
+        assert_eq!(Line::from("in r₁₀ now").clipped(6, "…").to_string(), "in …");
+        assert_eq!(Line::from("in r₁₀ now").clipped(7, "…").to_string(), "in r₁₀…");
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! What there is to show, as plain data, and its layout to a width.
 //! Nothing here knows a machine or a terminal.
 
+mod arrangement;
 mod derivation;
 mod doc;
 mod elision;
@@ -16,14 +17,16 @@ mod symbol;
 mod term;
 mod zipper;
 
+pub use arrangement::{Arrangement, Presentation, Rank, Tile};
 pub use derivation::{Derivation, Status};
 pub use doc::{Breaks, Doc};
+pub use elision::MEASURE;
 pub use label::{Definition, Label};
 pub(crate) use line::say;
 pub use line::{Line, Run, label};
 pub use medium::{Folding, Medium};
 pub use notation::{Charset, Marking, Notation};
-pub use pane::{Body, Detail, Flow, Origin, Pane, PaneKey, Row, Rows, Tile};
+pub use pane::{Body, Detail, Fill, Flow, Origin, Pane, PaneKey, Row, Rows};
 pub use proof::{Folds, Proof};
 pub use style::{Ink, Mark, Style};
 pub use symbol::Symbol;

@@ -1,9 +1,12 @@
-//! Panes, their rows, and their places on the screen. Rows are built only when they are looked at.
+//! Panes and their rows. Rows are built only when they are looked at.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
-use super::{Budget, Doc, Ink, Line, say};
+use super::{Budget, Doc, Ink, Line, Mark, say};
 use crate::source::Span;
+
+const MAX_COMPARED_ROWS: usize = 48;
 
 pub type Lazy<T> = Rc<dyn Fn() -> T>;
 
@@ -18,14 +21,10 @@ impl PaneKey {
     pub const CODE: Self = Self("code");
     pub const CONTEXT: Self = Self("context");
     pub const SOURCE: Self = Self("source");
-}
-
-/// How a language divides the screen. Parts share the room by their weights, whatever they hold,
-/// so panes keep still from step to step.
-pub enum Tile {
-    Pane(PaneKey),
-    Across(&'static [(u16, Tile)]),
-    Down(&'static [(u16, Tile)]),
+    pub const WHERE: Self = Self("where");
+    pub const VARIABLES: Self = Self("variables");
+    pub const INPUT: Self = Self("input");
+    pub const OUTPUT: Self = Self("output");
 }
 
 #[derive(Clone)]
@@ -35,6 +34,15 @@ pub struct Pane {
     pub body: Body,
     /// Whether it shows the outcome of the next step, which a quiz must hide.
     pub foretells: bool,
+    pub fill: Fill,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fill {
+    Filled,
+    Blank,
+    /// The program has nothing that could go in it, so the screen leaves it out.
+    Never,
 }
 
 #[derive(Clone)]
@@ -56,9 +64,8 @@ pub struct Rows {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flow {
-    /// One line a row, ending in `…` if need be.
-    Clipped,
-    Wrapped,
+    /// Each row begins a line.
+    Stacked,
     /// The rows are short, and follow each other like words.
     Inline,
 }
@@ -96,23 +103,18 @@ pub enum Origin {
     Written(Span),
 }
 
-impl Tile {
-    /// Its panes in reading order.
-    pub fn keys(&self) -> Vec<PaneKey> {
-        match self {
-            Self::Pane(key) => vec![*key],
-            Self::Across(parts) | Self::Down(parts) => parts.iter().flat_map(|(_, tile)| tile.keys()).collect(),
-        }
-    }
-}
-
 impl Pane {
     pub fn term(key: PaneKey, title: impl Into<Line>, doc: Doc) -> Self {
-        Self { key, title: title.into(), body: Body::Term(doc), foretells: false }
+        Self { key, title: title.into(), body: Body::Term(doc), foretells: false, fill: Fill::Filled }
     }
 
     pub fn rows(key: PaneKey, title: impl Into<Line>, rows: Rows) -> Self {
-        Self { key, title: title.into(), body: Body::Rows(rows), foretells: false }
+        let fill = if rows.count == 0 { Fill::Blank } else { Fill::Filled };
+        Self { key, title: title.into(), body: Body::Rows(rows), foretells: false, fill }
+    }
+
+    pub fn only_if(self, can_be_filled: bool) -> Self {
+        if can_be_filled { self } else { Self { fill: Fill::Never, ..self } }
     }
 
     pub fn foretelling(self) -> Self {
@@ -122,7 +124,7 @@ impl Pane {
 
 impl Rows {
     pub fn new(count: usize, build: impl Fn(usize) -> Option<Row> + 'static) -> Self {
-        Self { count, anchor: 0, when_empty: "", flow: Flow::Clipped, build: Rc::new(build) }
+        Self { count, anchor: 0, when_empty: "", flow: Flow::Stacked, build: Rc::new(build) }
     }
 
     pub fn of(rows: Vec<Row>) -> Self {
@@ -137,12 +139,28 @@ impl Rows {
         Self { when_empty, ..self }
     }
 
-    pub fn wrapping(self) -> Self {
-        Self { flow: Flow::Wrapped, ..self }
-    }
-
     pub fn inline(self) -> Self {
         Self { flow: Flow::Inline, ..self }
+    }
+
+    /// With just those rows marked as changed that `earlier` does not have. A long list is left as it is.
+    pub fn changed_since(self, earlier: &Self) -> Self {
+        if earlier.count > MAX_COMPARED_ROWS {
+            return self;
+        }
+        let look = |row: &Row| row.text.clone().without(Mark::Elaboration).written().to_string();
+        let old: HashSet<_> = (0..earlier.count).filter_map(|index| earlier.get(index)).map(|row| look(&row)).collect();
+        let unmarked = self.build.clone();
+        let build = move |index| {
+            let mut row = unmarked(index)?;
+            let is_new = !old.contains(&look(&row));
+            for margin in row.text.runs.iter_mut().filter(|run| run.style.ink == Ink::Margin && !run.is_in_focus()) {
+                margin.text = if is_new { "+" } else { " " }.into();
+            }
+            row.text = row.text.unmarked(Mark::Changed).marked_if(is_new, Mark::Changed);
+            Some(row)
+        };
+        Self { build: Rc::new(build), ..self }
     }
 
     pub fn get(&self, index: usize) -> Option<Row> {

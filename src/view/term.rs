@@ -15,6 +15,8 @@ pub struct Budget(pub usize);
 impl Budget {
     /// Inside a sentence.
     pub const PHRASE: Self = Self(32);
+    /// Quoted by a message, which has lines to spare.
+    pub const QUOTATION: Self = Self(80);
     /// On one row of a pane.
     pub const ROW: Self = Self(120);
     /// A whole state in a trace.
@@ -24,7 +26,8 @@ impl Budget {
 
     /// How many frames of a context to show around the redex.
     pub fn frames(self) -> usize {
-        self.0 / 16 + 1
+        // More than a screenful of them would be a wall of brackets.
+        if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(24) } else { self.0 / 16 + 1 }
     }
 }
 
@@ -52,7 +55,7 @@ pub(super) enum Slot<T> {
 
 impl<T: Term> Parts<T> {
     pub(super) fn of(term: &T, style: Style) -> Self {
-        let mut parts = Self { slots: Vec::with_capacity(8), style };
+        let mut parts = Self { slots: Vec::with_capacity(16), style };
         term.unfold(&mut parts);
         parts
     }
@@ -152,11 +155,12 @@ pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
 
 /// Prints a term on one line. If it is too long, its bodies and branches are the first to go.
 pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
-    const ENOUGH_TO_CHOOSE_FROM: Budget = Budget(200);
-    if budget.0 >= ENOUGH_TO_CHOOSE_FROM.0 {
+    const LONGEST_TO_CHOOSE_FROM: usize = 200;
+    if budget.0 >= LONGEST_TO_CHOOSE_FROM {
         return print(term, budget).flat();
     }
-    let abridged = print(term.clone(), ENOUGH_TO_CHOOSE_FROM).abridged(budget.0 * 5 / 4 + 8);
+    let abridged =
+        print(term.clone(), Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
     abridged.unwrap_or_else(|_| print(term, budget).flat())
 }
 

@@ -51,15 +51,17 @@ fn the_typing_of_a_state_agrees_with_the_header_or_says_why_not() {
 #[test]
 fn an_open_block_keeps_its_begin_and_end() {
     let blocks = [
-        ("val x = 1; begin val x = 2 end; x", "2l", "begin val x = «2» end; yield x"),
-        ("val x = 1; begin val x = 2 end; x", "6l", "«begin /* its own x */ end»; yield x"),
-        ("val x = 1; if true then val x = 2; x end; x", "10l", "begin /* its own x */ yield «x» end; yield x"),
-        ("val x = 1; for x in [2] do x end; x", "7l", "begin /* its own x */ yield «x» end; for x in [] do"),
-        ("val i = 0; while i < 1 do i = 1 end", "2l", "while «i < 1» do"),
-        ("val i = 0; while i < 1 do i = 1 end", "4l", "while i < 1 /* now freeze(0 < «1») */ do"),
+        ("val x = 1; begin val x = 2 end; x", "2", "begin val x = «2» end\nyield x"),
+        ("val x = 1; begin val x = 2 end; x", "6", "«begin /* its own x */ end»\nyield x"),
+        ("val x = 1; if true then val x = 2; x end; x", "10", "begin /* its own x */\n  yield «x»\nend\nyield x"),
+        ("val x = 1; for x in [2] do x end; x", "7", "begin /* its own x */ yield «x» end\nfor x in [] do"),
+        ("val i = 0; while i < 1 do i = 1 end", "2", "while «i < 1» do"),
+        ("val i = 0; while i < 1 do i = 1 end", "4", "while i < 1 /* now freeze(0 < «1») */ do"),
     ];
-    for (text, keys, code) in blocks {
-        shows("babel", text, keys, code);
+    for (text, step, code) in blocks {
+        let state = crate::without_underlines(&on_text("trace", "babel", text, &["--from", step, "--to", step]).out);
+        let state: Vec<_> = state.lines().map(|line| line.get(4..).unwrap_or(line)).collect();
+        assert!(state.join("\n").starts_with(code), "{state:#?}");
     }
 }
 

@@ -51,6 +51,15 @@ fn on_text(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
     with_input(&[&[command, "-", "--lang", language], flags].concat(), text.as_bytes())
 }
 
+/// The path of a program in `tests/homework/`.
+fn homework(name: &str) -> String {
+    format!("{}/tests/homework/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+fn without_underlines(text: &str) -> String {
+    text.replace('\u{332}', "")
+}
+
 fn example_names() -> Vec<String> {
     let listed = mapsto(&["examples", "--format", "json"]).json();
     listed.as_array().unwrap().iter().map(|example| example["name"].as_str().unwrap().to_owned()).collect()

@@ -8,7 +8,7 @@ use super::value::Value;
 use crate::lang::common::{NodeId, not_the_callers};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Deed, Moment, View};
-use crate::view::{self, Line, Mark, Part, say};
+use crate::view::{self, Line, Mark, say};
 
 pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
@@ -18,15 +18,15 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
     let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
     let newest = after.env.bindings.last();
     let deed = match (rule, &syntax.tree[node]) {
-        (Step::Bind, Node::Val(name, _)) => {
-            let shadows = moment.look_up(name.as_str()).map(|_| say!(", and hides the old {}", name));
-            let clause = say!("{} is a new variable that holds {}{}", name, focus(), shadows.unwrap_or_default());
-            Adds.told(clause)
+        (Step::Bind, Node::Val(name, _)) if moment.look_up(name.as_str()).is_some() => {
+            Adds.told(say!("a new {} starts as {}, and hides the old one", name, focus()))
         }
+        (Step::Bind, Node::Val(name, _)) => Adds.told(say!("{} starts as {}", name, focus())),
         (Step::Rebind, Node::Assign(Variable { name, slot }, _)) => {
             let cell = slot.and_then(|slot| state.env.bindings.get(slot)).map_or(0, |binding| binding.cell);
             Sets(cell).told(say!("{} becomes {}", name, focus()))
         }
+        (Step::Yield, _) if state.is_inside_an_expression() => Adds.told(say!("this block yields {}", focus())),
         (Step::Yield, _) => Adds.told(say!("yield {}", focus())),
         (Step::IfTrue, &Node::If { test, .. }) => Notable.told(say!("{} is true, so run the then block", text(test))),
         (Step::IfFalse, &Node::If { test, no, .. }) => {
@@ -40,10 +40,7 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
         }
         (Step::ForDone, _) => Notable.told(say!("no element is left, so the loop ends")),
         (Step::Lookup, _) => Routine.told(say!("{} is {}{}", text(node), result(), provenance(moment))),
-        (Step::Operate, _) => {
-            let redex = moment.print(Part::Redex, moment.medium.phrase()).flat().unmarked(Mark::Changed);
-            Routine.told(say!("{} is {}", redex, result()))
-        }
+        (Step::Operate, _) => Routine.told(say!("{} is {}", moment.redex_in_a_sentence(), result())),
         (Step::Closure, _) => Routine.told(say!("make a function, which keeps a frozen copy of the variables")),
         (Step::Apply, &Node::Apply(function, _)) => {
             let parameter = newest.and_then(|binding| syntax.bound_name(binding.binder)).map(Line::from);

@@ -59,7 +59,7 @@ impl State {
                     elements[0]
                 }
                 &Node::Collect(statement) => {
-                    self.frames.push(Frame::Collect { node: statement, first_yield: self.yields.len() });
+                    self.begin_collecting(statement);
                     if syntax.is_loop(statement) {
                         self.gather_yields(node);
                     }

@@ -127,7 +127,7 @@ impl Babel {
             }
             // Collect: a block that yielded v ↦ v; one that yielded v₁ … vₙ, with n ≠ 1 ↦ [v₁, …, vₙ]
             Some(&Frame::Collect { node, first_yield }) => {
-                state.frames.pop();
+                state.end_collecting();
                 if self.syntax.is_loop(node) {
                     state.open_blocks.pop();
                 }

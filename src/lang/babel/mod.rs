@@ -1,5 +1,6 @@
 //! Mini Babel-17: Steven Obua's linear and nonlinear environments.
 
+use self::panes::{LINEAR, NONLINEAR, STACK, YIELDS};
 mod check;
 mod deeds;
 mod focus;
@@ -20,8 +21,8 @@ mod view;
 
 use super::Language;
 use crate::machine::{CodeForm, Model, Profile, Timeline};
-use crate::view::PaneKey;
-use crate::view::Tile::{self, Across, Down, Pane};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
 
 pub static LANGUAGE: Language = Language {
     id: "babel",
@@ -40,8 +41,36 @@ pub static LANGUAGE: Language = Language {
     },
 };
 
-static LAYOUT: Tile = Down(&[
-    (3, Pane(PaneKey::CODE)),
-    (4, Across(&[(1, Pane(panes::LINEAR)), (1, Pane(panes::NONLINEAR))])),
-    (7, Across(&[(1, Pane(PaneKey::SOURCE)), (1, Down(&[(4, Pane(panes::YIELDS)), (3, Pane(panes::STACK))]))])),
-]);
+static LAYOUT: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Ordinary),
+        (LINEAR, Rank::Essential),
+        (NONLINEAR, Rank::Essential),
+        (PaneKey::SOURCE, Rank::Essential),
+        (YIELDS, Rank::Minor),
+        (STACK, Rank::Minor),
+    ],
+    tiles: &[
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(LINEAR), Pane(NONLINEAR)]),
+            Across(&[Pane(YIELDS), Pane(STACK)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(LINEAR), Pane(NONLINEAR), Down(&[Pane(YIELDS), Pane(STACK)])]),
+        ]),
+        Down(&[
+            Across(&[Down(&[Pane(PaneKey::CODE), Pane(YIELDS), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(LINEAR), Pane(NONLINEAR)]),
+        ]),
+        Across(&[
+            Down(&[
+                Pane(PaneKey::CODE),
+                Across(&[Pane(LINEAR), Pane(NONLINEAR)]),
+                Across(&[Pane(YIELDS), Pane(STACK)]),
+            ]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+};

@@ -8,10 +8,10 @@ use super::rules::Step;
 use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Closure, Env, Kind, Value};
-use crate::lang::common::{Describe, Shadowing, pointed, titled};
+use crate::lang::common::{Describe, Shadowing, binding, pointed, shadowed_if, titled, variables};
 use crate::machine::Moment;
 use crate::source::Span;
-use crate::view::{self, Budget, Detail, Ink, Line, Medium, Pane, PaneKey, Rows, label, say};
+use crate::view::{self, Budget, Detail, Ink, Line, Mark, Medium, Pane, PaneKey, Rows, label, say};
 
 pub const LINEAR: PaneKey = PaneKey("linear");
 pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
@@ -28,9 +28,8 @@ struct Pointers {
     changed: std::ops::Range<usize>,
 }
 
-pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
+fn pointers(moment: &Moment<Babel>) -> Pointers {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
-    let words = &Words::of(moment);
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
         matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
@@ -42,7 +41,12 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
         Some(Step::Thaw) => state.env.frozen.count..length,
         _ => 0..0,
     };
-    let pointers = Pointers { used: slot_of(state).filter(|_| is_used), changed };
+    Pointers { used: slot_of(state).filter(|_| is_used), changed }
+}
+
+pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
+    let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
+    let (words, pointers) = (&Words::of(moment), pointers(moment));
     let empty = if state.env.frozen.count > 0 { " (empty: every name is frozen)" } else { " (empty)" };
     let (linear_moved, nonlinear_moved) = match last {
         Some(Step::Freeze) => (" · frozen →", ""),
@@ -57,8 +61,41 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
         ),
         nonlinear(words, &state.env, pointers, nonlinear_moved),
         Pane::rows(YIELDS, "Yields", yields(words, state, last == Some(Step::Yield)).or(" (no block is open)")),
-        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).or(" (no calls)")),
+        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).or(" (no calls)"))
+            .only_if(syntax.has_calls),
     ]
+}
+
+/// Every name, linear or not, and what the program has yielded.
+pub fn lecture(moment: &Moment<Babel>) -> Vec<Pane> {
+    let (words, state, mut pointers) = (Words::of(moment), &moment.state, pointers(moment));
+    if matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw)) {
+        pointers.changed = 0..0;
+    }
+    let (syntax, bindings, mut shadowing) = (words.syntax.clone(), state.env.bindings.clone(), Shadowing::default());
+    let hides = |binding: &Binding| syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name));
+    let mut is_shadowed: Vec<_> = bindings.iter().rev().map(hides).collect();
+    is_shadowed.reverse();
+    let anchor = pointers.used.or(pointers.changed.clone().next()).or(bindings.len().checked_sub(1));
+    let call = state.calls.top().map(|call| view::abridge(syntax.text(call.node), Budget(12)));
+
+    let (shown, yields, yielded) = (words.clone(), state.yields.clone(), state.program_yields());
+    let names = Rows::new(bindings.len(), move |slot| {
+        let Binding { binder, value, .. } = bindings.get(slot)?;
+        let row = shown.row(value).worded(|text| match value.kind {
+            Kind::Closure(_) => Line::new(Ink::Faint, "function"),
+            Kind::Scalar(_) | Kind::List(_) => text.unmarked(Mark::Value),
+        });
+        let row = shadowed_if(is_shadowed[slot], binding(shown.syntax.bound_name(*binder)?, row));
+        Some(pointed(row, pointers.used == Some(slot), pointers.changed.contains(&slot)))
+    });
+    let has_grown = moment.before().is_some_and(|before| before.program_yields() < yielded);
+    let output = Rows::new(yielded, move |index| {
+        let row = words.row(yields.get(index)?).worded(|text| text.unmarked(Mark::Value));
+        Some(pointed(row, false, has_grown && index + 1 == yielded))
+    });
+    let output = output.anchored(yielded.checked_sub(1)).inline().or(" (none)");
+    vec![variables(call, names.anchored(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
 }
 
 /// All that it takes to put a value into words.
@@ -82,7 +119,7 @@ impl Describe for Words {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
-        self.syntax.value(value, self.medium)
+        self.syntax.value_in_a_row(value, self.medium)
     }
 
     fn place(&self, value: &Value) -> Option<Span> {
@@ -204,7 +241,7 @@ fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
         let syntax = &words.syntax;
         let call = calls.iter_from(index).next()?.clone();
         let (site, parameter) =
-            (view::print(syntax.text(call.node), words.medium.budget(Budget(12))), syntax.bound_name(call.function)?);
+            (view::abridge(syntax.text(call.node), words.medium.budget(Budget(16))), syntax.bound_name(call.function)?);
         let number = Line::from(calls.len() - index).inked(Ink::Faint);
         let row =
             words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));

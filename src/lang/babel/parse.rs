@@ -53,7 +53,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             _ => Some((id, (node.block_keyword()?, Some(source.line_of(tree.span(id).start()))))),
         });
         let namesakes = Namesakes::among(looks, &tree, source);
-        Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes })
+        let has_calls = tree.nodes().any(|node| matches!(node, Node::Apply(..)));
+        Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes, has_calls })
     })
 }
 

@@ -11,6 +11,8 @@ use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Medium, Parts, Term, Zi
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
 
+const LIST_IN_A_ROW: Budget = Budget(72);
+
 /// How many of a block's own names its comment lists.
 const LISTED_NAMES: usize = 4;
 
@@ -64,6 +66,11 @@ impl Syntax {
 
     pub fn value(&self, shown: &Value, medium: Medium) -> Line {
         view::print(self.printed(Code::Value(shown.clone())), medium.phrase()).flat()
+    }
+
+    /// A row can wrap, so it has room for more of a list than a sentence has.
+    pub fn value_in_a_row(&self, shown: &Value, medium: Medium) -> Line {
+        view::print(self.printed(Code::Value(shown.clone())), medium.budget(LIST_IN_A_ROW)).flat()
     }
 
     /// With no word of environments.

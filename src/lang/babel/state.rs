@@ -17,6 +17,10 @@ pub struct State {
     pub open_blocks: Stack<OpenBlock>,
     /// The exception that has ended the run. The rest of the state is as the failed step found it.
     pub raised: Option<Step>,
+    /// How many blocks are being evaluated as expressions, the program among them.
+    collecting: usize,
+    /// While there is another, how many of the yields are the program's.
+    program_yields: usize,
     cells: u64,
     closures: u64,
     /// Counts the changes to the environment and the yields that leave their sizes alone.
@@ -147,6 +151,31 @@ impl State {
         self.env = self.calls.pop().ok_or(Halt::Fault("a call returns to no caller"))?.caller;
         self.revision += 1;
         Ok(())
+    }
+
+    #[inline(always)]
+    pub fn begin_collecting(&mut self, node: NodeId) {
+        self.frames.push(Frame::Collect { node, first_yield: self.yields.len() });
+        self.collecting += 1;
+        if self.collecting == 2 {
+            self.program_yields = self.yields.len();
+        }
+    }
+
+    #[inline(always)]
+    pub fn end_collecting(&mut self) {
+        self.frames.pop();
+        self.collecting -= 1;
+    }
+
+    /// Whether a yield goes to the value of some block other than the program.
+    pub fn is_inside_an_expression(&self) -> bool {
+        self.collecting > 1
+    }
+
+    /// How many of the yields, from the oldest, will be part of the program's value.
+    pub fn program_yields(&self) -> usize {
+        if self.is_inside_an_expression() { self.program_yields } else { self.yields.len() }
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ pub struct Syntax {
     pub scoping: Scoping,
     /// The functions that capture nothing and share a parameter, and the blocks that share a keyword and a line.
     pub namesakes: Namesakes,
+    pub has_calls: bool,
 }
 
 #[derive(Clone)]

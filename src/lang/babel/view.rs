@@ -29,10 +29,14 @@ impl View for Moment<Babel> {
             .collect()
     }
 
+    fn lecture(&self, _: Budget) -> Vec<Pane> {
+        panes::lecture(self)
+    }
+
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let (Some(rule), Some(node)) = (self.next_rule(), state.node()) else { return Line::default() };
-        let redex = self.print(Part::Redex, self.medium.phrase()).flat().unmarked(Mark::Changed);
+        let redex = self.redex_in_a_sentence();
         let shown = |value: Option<&Value>| value.map(|value| syntax.value(value, self.medium)).unwrap_or_default();
         let (focus, result) = (shown(state.operands()[1]), shown(after.newest_value()));
         let name = syntax
@@ -166,18 +170,23 @@ impl Moment<Babel> {
         Zipper { mark: self.state.result().is_none().then_some(Mark::Redex), ..zipper }
     }
 
+    pub fn redex_in_a_sentence(&self) -> Line {
+        let redex = self.machine.syntax.zipper(&self.state, false, Budget(0)).focus;
+        view::abridge(redex, self.medium.phrase())
+    }
+
     /// The names in `env` from the slot `first` on, if there are any.
     fn names(&self, env: &Env, first: usize) -> Option<Line> {
         let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
         let names =
             newest_first.filter_map(|binding| syntax.bound_name(binding.binder)).filter(|name| !shadowing.hides(name));
-        let most = self.medium.listed(LISTED_NAMES);
-        let mut names: Vec<_> = names.take(most + 1).map(Line::from).collect();
-        if let Some(rest) = names.get_mut(most) {
-            *rest = "…".into();
+        let names: Vec<_> = names.collect();
+        match names.len() {
+            0 => None,
+            count if count > self.medium.listed(LISTED_NAMES) => Some(say!("{} names", count)),
+            _ => Some(Line::join(names.into_iter().rev().map(Line::from), ", ")),
         }
-        (!names.is_empty()).then(|| Line::join(names.into_iter().rev(), ", "))
     }
 }
 

@@ -9,13 +9,8 @@ pub enum Arm {
     Else,
 }
 
-/// What follows the `then` branch.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Otherwise {
-    Nothing,
-    Branch,
-    /// It is to be written as [`Place::InChain`].
-    AnotherIf,
+impl Arm {
+    pub const ALL: [Self; 3] = [Self::Test, Self::Then, Self::Else];
 }
 
 /// Whether a form goes on from one like it, as an `else if` does, and so keeps to that one's margin.
@@ -27,24 +22,20 @@ pub enum Place {
 }
 
 /// On one line if it fits; else with `else`, and if need be `then`, under the `if`.
-pub fn conditional<T: Term>(
-    out: &mut Parts<T>,
+pub fn conditional<'a, T: Term>(
+    out: &'a mut Parts<T>,
     place: Place,
-    otherwise: Otherwise,
+    arms: &[Arm],
     arm: impl Fn(&mut Parts<T>, Arm) -> &mut Parts<T>,
-) -> &mut Parts<T> {
+) -> &'a mut Parts<T> {
     let write = |out: &mut Parts<T>| {
         out.group(|out| {
-            out.keyword("if ").indented(|out| arm(out, Arm::Test));
-            out.space().keyword("then ").elidable("…", |out| out.indented(|out| arm(out, Arm::Then)))
+            arm(out.keyword("if "), Arm::Test);
+            out.space().keyword("then ").elidable("…", |out| arm(out, Arm::Then))
         });
-        match otherwise {
-            Otherwise::Nothing => out,
-            Otherwise::Branch => {
-                out.space().keyword("else ").elidable("…", |out| out.indented(|out| arm(out, Arm::Else)))
-            }
-            Otherwise::AnotherIf => out.space().keyword("else ").elidable("…", |out| arm(out, Arm::Else)),
-        };
+        if arms.contains(&Arm::Else) {
+            out.space().keyword("else ").elidable("…", |out| arm(out, Arm::Else));
+        }
     };
     match place {
         Place::Alone => out.aligned(|out| out.group(|out| out.with(write))),

@@ -14,7 +14,7 @@ mod values;
 mod words;
 mod written_type;
 
-pub use conditional::{Arm, Otherwise, Place, conditional};
+pub use conditional::{Arm, Place, conditional};
 pub use int::Int;
 pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
@@ -25,5 +25,8 @@ pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, Interchangeable, Made};
-pub use words::{binding, code_and_context, literal, not_the_callers, pointed, setting_comment, titled, value};
+pub use words::{
+    binding, code_and_context, literal, not_the_callers, pointed, setting_comment, shadowed_if, titled, value,
+    variables,
+};
 pub use written_type::written_type;

@@ -3,7 +3,7 @@
 use super::Name;
 use crate::machine::View;
 use crate::source::{Reader, Span};
-use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, say};
+use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, say};
 
 pub fn literal(text: String) -> Line {
     Line::new(Ink::Literal, text)
@@ -44,6 +44,17 @@ pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
         Pane::term(PaneKey::CODE, "Code", view.print(Part::Code, budget)),
         Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(Part::Context, budget)).foretelling(),
     ]
+}
+
+/// The row of a variable that a later one of the same name hides.
+pub fn shadowed_if(is_shadowed: bool, row: Row) -> Row {
+    row.worded(|text| if is_shadowed { say!("{} (shadowed)", text).inked(Ink::Faint) } else { text })
+}
+
+/// The lecture view's variables, with the call that they belong to.
+pub fn variables(call: Option<Line>, rows: Rows) -> Pane {
+    let title = titled("Variables", call.map(|call| say!(" in {}", call)).unwrap_or_default());
+    Pane::rows(PaneKey::VARIABLES, title, rows.or(" (none)"))
 }
 
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.

@@ -1,5 +1,6 @@
 //! L1: Scheme's primitives and a global environment.
 
+use self::view::ENVIRONMENT;
 mod deeds;
 mod machine;
 mod parse;
@@ -15,8 +16,8 @@ mod view;
 
 use super::Language;
 use crate::machine::{CodeForm, Model, Profile, Timeline};
-use crate::view::PaneKey;
-use crate::view::Tile::{self, Across, Down, Pane};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
 
 pub static LANGUAGE: Language = Language {
     id: "l1",
@@ -33,8 +34,19 @@ pub static LANGUAGE: Language = Language {
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };
 
-static LAYOUT: Tile = Down(&[
-    (3, Pane(PaneKey::CODE)),
-    (3, Pane(PaneKey::CONTEXT)),
-    (8, Across(&[(4, Pane(PaneKey::SOURCE)), (5, Pane(view::ENVIRONMENT))])),
-]);
+static LAYOUT: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Ordinary),
+        (PaneKey::CONTEXT, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Essential),
+        (ENVIRONMENT, Rank::Essential),
+    ],
+    tiles: &[
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
+            Across(&[Pane(ENVIRONMENT), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Across(&[Pane(ENVIRONMENT), Pane(PaneKey::SOURCE)])]),
+        Across(&[Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Pane(ENVIRONMENT)]), Pane(PaneKey::SOURCE)]),
+    ],
+};

@@ -7,7 +7,7 @@ use super::rules::Step;
 use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
-use crate::lang::common::{Describe, Name, code_and_context, pointed, titled};
+use crate::lang::common::{Describe, Name, binding, code_and_context, pointed, shadowed_if, titled, variables};
 use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
@@ -26,6 +26,20 @@ impl View for Moment<L1> {
             .collect()
     }
 
+    fn lecture(&self, _: Budget) -> Vec<Pane> {
+        let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
+        let used = self.lookup().and_then(|(_, found)| found).filter(|_| self.next.is_some());
+        let (newest, has_defined) = (env.len().checked_sub(1), self.last_rule() == Some(Step::Define));
+        let rows = Rows::new(env.len(), move |cell| {
+            let definition = syntax.definitions.get(cell)?;
+            let is_shadowed = definition.shadowed_by.is_some_and(|later| later < env.len());
+            let row = Values.row(env.get(cell)?).worded(|value| value.unmarked(Mark::Value));
+            let row = shadowed_if(is_shadowed, binding(&definition.name, row)).at(syntax.tree.span(definition.node));
+            Some(pointed(row, used == Some(cell), has_defined && newest == Some(cell)))
+        });
+        vec![variables(None, rows.anchored(used.or(newest)))]
+    }
+
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
@@ -35,7 +49,7 @@ impl View for Moment<L1> {
         let cells = |count: usize| say!("{} cell{}", count, if count == 1 { "" } else { "s" });
         match (rule, self.lookup().and_then(|(_, found)| found)) {
             (Step::Num | Step::Bool, _) => say!("The literal {} becomes the value {}.", redex, result),
-            (Step::PrimOp, _) => say!("{} is a primitive, so it becomes {} without any lookup.", redex, result),
+            (Step::PrimOp, _) => say!("{} is the primitive {}, with no lookup.", redex, result),
             (Step::Var, Some(cell)) if cell + 1 < state.env.len() => {
                 say!(
                     "Look for {} from the newest cell: pass {}, and find {}{}.",

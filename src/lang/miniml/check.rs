@@ -244,7 +244,7 @@ impl Checker {
             self.types.borrow_mut().name_variables(of);
             type_line(&self.types, of)
         });
-        let text = view::print(Printed::under(part, &self.binders), Budget::PHRASE).flat();
+        let text = view::abridge(Printed::under(part, &self.binders), Budget::QUOTATION);
         let error =
             Diagnostic::unplaced(format!("{needs} {wanted_text}, but `{text}` has type {found_text}")).hint(hint);
         let error = match wanted.span {

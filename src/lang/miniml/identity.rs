@@ -83,7 +83,7 @@ fn head(form: &Form) -> Head {
 }
 
 const WATCHED_STEPS: u64 = 1000;
-const MAX_WORK: u64 = 1_000_000;
+const MAX_WORK: u64 = 100_000;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
     let (mut identities, mut seen) = (Identities::default(), HashMap::new());

@@ -1,5 +1,6 @@
 //! Mini-ML: reduction by substitution, one step at a time or all at once.
 
+use self::view::{DERIVATION, SUBSTITUTION};
 mod big_step;
 mod check;
 mod deeds;
@@ -25,8 +26,8 @@ use self::machine::MiniMl;
 use self::words::Words;
 use super::{Judgement, Language, Setting, Subject};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
-use crate::view::PaneKey;
-use crate::view::Tile::{self, Across, Down, Pane};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
 
 pub static LANGUAGE: Language = Language {
     id: "miniml",
@@ -83,9 +84,47 @@ static STRATEGY: Setting = Setting {
     },
 };
 
-static LAYOUT: Tile = Down(&[
-    (3, Pane(PaneKey::CODE)),
-    (3, Pane(view::WHERE)),
-    (3, Across(&[(5, Pane(PaneKey::CONTEXT)), (6, Pane(view::SUBSTITUTION))])),
-    (5, Across(&[(5, Pane(PaneKey::SOURCE)), (6, Pane(view::DERIVATION))])),
-]);
+static LAYOUT: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Essential),
+        (PaneKey::CONTEXT, Rank::Minor),
+        (SUBSTITUTION, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Essential),
+        (DERIVATION, Rank::Minor),
+        (PaneKey::WHERE, Rank::Ordinary),
+    ],
+    tiles: &[
+        Down(&[
+            Pane(PaneKey::CODE),
+            Across(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+            Across(&[Down(&[Pane(DERIVATION), Pane(PaneKey::WHERE)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION), Pane(DERIVATION)]), Pane(PaneKey::WHERE)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[
+                Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+                Down(&[Pane(DERIVATION), Pane(PaneKey::WHERE)]),
+            ]),
+        ]),
+        Down(&[
+            Pane(PaneKey::CODE),
+            Across(&[
+                Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION), Pane(DERIVATION), Pane(PaneKey::WHERE)]),
+                Pane(PaneKey::SOURCE),
+            ]),
+        ]),
+        Across(&[
+            Down(&[
+                Pane(PaneKey::CODE),
+                Pane(PaneKey::WHERE),
+                Across(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+                Pane(DERIVATION),
+            ]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+};

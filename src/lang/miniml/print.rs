@@ -7,7 +7,7 @@ use super::parse::NEGATION;
 use super::state::Frame;
 use super::syntax::{Annotation, Binder, Form, Term};
 use super::types::{PrintedType, Types};
-use crate::lang::common::{Arm, Otherwise, Place, Scalar, conditional, literal};
+use crate::lang::common::{Arm, Place, Scalar, conditional, literal};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Zipper};
 
@@ -109,7 +109,7 @@ impl Printed {
             _ => (0, false),
         };
         let needed = match &child.form {
-            Form::Function(..) if self.names.is_some() && child.alias().is_some() => false,
+            Form::Function(..) if self.folds(child) => false,
             Form::If(_) | Form::Function(..) => is_followed,
             Form::Operation(operator, _) => operator.precedence() < least,
             Form::Negation(_) => NEGATION < least,
@@ -168,14 +168,11 @@ impl Printed {
             Form::Free(name) => out.line(name),
             Form::Operation(operator, _) => self.last_operand(self.child(out, 0), Some(operator.symbol())),
             Form::Negation(_) => self.child(out.text("~"), 0),
-            Form::If(_) => {
-                let otherwise = if self.goes_on_at(2) { Otherwise::AnotherIf } else { Otherwise::Branch };
-                conditional(out, self.place, otherwise, |out, arm| match arm {
-                    Arm::Test => self.child(out, 0),
-                    Arm::Then => self.child(out, 1),
-                    Arm::Else => self.child(out, 2),
-                })
-            }
+            Form::If(_) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
+                Arm::Test => self.child(out, 0),
+                Arm::Then => self.child(out, 1),
+                Arm::Else => self.child(out, 2),
+            }),
             Form::Function(binder, [body]) => self.function(out, binder, body),
             Form::Apply(_) => self.last_operand(self.child(out, 0), None),
             Form::Let(binder, _) if self.place == Place::InChain => self.declaration(out, binder),
@@ -186,24 +183,36 @@ impl Printed {
         }
     }
 
-    /// A small one goes to the next line whole. One that may be long begins where it is, and breaks inside.
+    /// It goes to the next line whole, unless it may be long and follows an operator or a name. Then it begins
+    /// where it is and breaks inside, so that a deep recursion makes no staircase.
     fn last_operand<'a>(&self, out: &'a mut Parts<Self>, operator: Option<&'static str>) -> &'a mut Parts<Self> {
+        let [first, last] = self.term.form.children() else { return out };
         let write = |out: &mut Parts<Self>| {
             if let Some(symbol) = operator {
                 out.text(symbol).text(" ");
             }
             self.child(out, 1);
         };
-        let may_be_long = match self.term.form.children()[1].form {
-            Form::If(_) | Form::Function(..) | Form::Let(..) => true,
+        let may_be_long = match last.form {
+            Form::Function(..) => true,
+            Form::If(_) => operator.is_some() && first.form.children().is_empty(),
+            Form::Apply(_) => self.hole == Some(1),
             Form::Operation(..) => self.placing(1).0,
             _ => false,
         };
-        if may_be_long || self.hole == Some(1) {
+        let is_a_word = |term: &Term| term.form.children().is_empty() || self.folds(term);
+        let follows_a_name = is_a_word(first);
+        if follows_a_name && is_a_word(last) {
+            out.text(" ").with(write)
+        } else if may_be_long && (operator.is_some() || follows_a_name) {
             out.line_break(Breaks::WhenFull, " ").with(write)
         } else {
             out.group(|out| out.indented(|out| out.space().with(write)))
         }
+    }
+
+    fn folds(&self, term: &Term) -> bool {
+        self.names.is_some() && term.alias().is_some()
     }
 
     /// The parameters of a curried function stay on one line.

@@ -1,5 +1,6 @@
 //! Mini-ML's states as terms that a student writes down, rightly or wrongly.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::identity::{Identities, find_recurrence};
@@ -11,16 +12,24 @@ use super::view::{Binding, binding};
 use super::words::Words;
 use crate::lang::common::{Name, Scalar};
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick};
-use crate::source::{Diagnostic, Source};
-use crate::view::{Budget, Line, Part, Rival, say};
+use crate::source::{Diagnostic, Source, deeper};
+use crate::view::{Budget, Folding, Line, Part, Rival, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
 
 impl Terms for Moment<MiniMl> {
     fn is_term(&self, text: &str) -> Result<bool, Diagnostic> {
-        let typed = parse::parse(&Rc::new(Source::new("", text)))?;
-        Ok(Identities::are_same(&typed.erased, &self.state.whole()))
+        let typed = parse::parse(&Rc::new(Source::new("", &as_typed(text))))?.erased;
+        let whole = self.state.whole();
+        if !typed.has_free_names {
+            return Ok(Identities::are_same(&typed, &whole));
+        }
+        let words = Words::of(&self.machine, Folding::Folded);
+        let named =
+            |function: &Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
+        let functions = words.functions_in([&whole], Budget::RESULT).into_iter().filter_map(named).collect();
+        Ok(Identities::are_same(&unfolded(&typed, &functions), &whole))
     }
 
     fn wrong_terms(&self) -> Vec<Rival> {
@@ -69,6 +78,20 @@ impl Terms for Moment<MiniMl> {
 
     fn recurrence(&self) -> Option<Recurrence> {
         self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
+    }
+}
+
+/// A folded name may come with its underline and its subscript, as a handout has it.
+fn as_typed(text: &str) -> String {
+    let digit = |c: char| u32::from(c).checked_sub(u32::from('₀')).and_then(|digit| char::from_digit(digit, 10));
+    text.chars().filter(|&c| c != '\u{332}').map(|c| digit(c).unwrap_or(c)).collect()
+}
+
+fn unfolded(term: &Term, functions: &HashMap<Name, Term>) -> Term {
+    match &term.form {
+        Form::Free(name) => functions.get(name).unwrap_or(term).clone(),
+        _ if !term.has_free_names => term.clone(),
+        form => deeper(|| term.with_children(form.children().iter().map(|child| unfolded(child, functions)))),
     }
 }
 

@@ -8,9 +8,9 @@ use super::print::Printed;
 use super::syntax::{Form, Slot, Term};
 use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
-use crate::machine::{Check, Machine};
+use crate::machine::{Check, Machine, Run, Timeline};
 use crate::testing::{Dice, dice, program, seeded, source, states};
-use crate::view::{self, Budget, Notation, Part};
+use crate::view::{self, Budget, Charset, Folding, Line, Notation, Part};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -37,6 +37,15 @@ fn printed(term: &Term) -> String {
 
 fn reads_as(text: &str, term: &Term) -> bool {
     parse::parse(&source(text)).is_ok_and(|read| Identities::are_same(&read.erased, term))
+}
+
+/// With each free name that has a meaning replaced by it.
+fn unfolded(term: &Term, meanings: &[(String, Term)]) -> Term {
+    let is_it = |name: &str| matches!(&term.form, Form::Free(free) if free.as_str() == name);
+    match meanings.iter().find(|(name, _)| is_it(name)) {
+        Some((_, meaning)) => meaning.clone(),
+        None => term.with_children(term.form.children().iter().map(|child| unfolded(child, meanings))),
+    }
 }
 
 /// A term with one de Bruijn index for each name, and the textbook's shifting.
@@ -142,6 +151,33 @@ proptest! {
             }
             let reread = parse::parse(&source(&printed(&after.whole()))).unwrap().erased;
             prop_assert_eq!(Nameless::of(&reread, &[]), expected, "{}", text);
+        }
+    }
+
+    #[test]
+    fn a_folded_term_read_with_its_definitions_is_the_term(mut dice in dice()) {
+        let (machine, _, text) = machine(&mut dice);
+        let mut run = Timeline::new(machine.clone(), 12);
+        run.fold(Folding::Folded);
+        run.finish();
+        let in_ascii = Notation { charset: Charset::Ascii, ..Notation::STYLED };
+        // For the whole run: each name, and its function with no names left in it.
+        let mut meanings: Vec<(String, Term)> = Vec::new();
+        for (step, state) in (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000) {
+            let now = run.at(step);
+            let read = |line: &Line, meanings: &[(String, Term)]| unfolded(&parse::parse(&source(&in_ascii.text(line))).unwrap().erased, meanings);
+            let in_use = now.terms().unwrap().definitions();
+            let names: Vec<_> = in_use.iter().map(|definition| in_ascii.text(&definition.name)).collect();
+            for (name, definition) in names.iter().zip(in_use) {
+                if let Some((_, earlier)) = meanings.iter().find(|(known, _)| known == name) {
+                    prop_assert!(Identities::are_same(earlier, &read(&definition.function.flat(), &meanings)), "{}: {}", name, text);
+                } else {
+                    meanings.push((name.clone(), read(&definition.function.flat(), &meanings)));
+                }
+            }
+            let defined: Vec<_> = meanings.iter().filter(|(name, _)| names.contains(name)).cloned().collect();
+            let term = read(&now.print(Part::Code, Budget::RESULT).flat(), &defined);
+            prop_assert!(Identities::are_same(&term, &state.whole()), "{}: {}", step, text);
         }
     }
 

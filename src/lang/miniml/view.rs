@@ -14,10 +14,9 @@ use crate::machine::{
     Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View,
 };
 use crate::view::{
-    self, Budget, Derivation, Doc, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+    self, Budget, Derivation, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
 };
 
-pub const WHERE: PaneKey = PaneKey("where");
 pub const DERIVATION: PaneKey = PaneKey("derivation");
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
@@ -34,16 +33,26 @@ impl View for Moment<MiniMl> {
         let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
         let derivation = derivation(&self.state, contraction, &words).or(" none");
         let mut panes = vec![
-            Pane::term(PaneKey::CODE, titled("Code", ", before and after this step"), self.before_and_after(budget)),
+            Pane::term(PaneKey::CODE, titled("Code", ", before and after one rule"), self.before_and_after(budget)),
             context.foretelling(),
             Pane::rows(SUBSTITUTION, "Substitution", substitution).foretelling(),
             Pane::rows(DERIVATION, titled("Derivation", " of this step"), derivation).foretelling(),
         ];
         if self.folding == Folding::Folded {
-            let nothing = || Line::new(Ink::Faint, "(no function is folded)").into();
-            panes.push(Pane::term(WHERE, "Where", self.where_clause(budget).unwrap_or_else(nothing)));
+            let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
+            let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(Ink::Faint, "(nothing is folded)").into()) };
+            panes.push(self.where_clause(budget).map_or_else(blank, pane));
         }
         panes
+    }
+
+    fn lecture(&self, budget: Budget) -> Vec<Pane> {
+        let term = self.before_and_after(budget);
+        let term = match self.where_clause(budget) {
+            Some(definitions) => term.above(Line::new(Ink::Keyword, "where"), definitions),
+            None => term,
+        };
+        vec![Pane::term(PaneKey::CODE, titled("The term", ", before and after one rule"), term)]
     }
 
     fn sentence(&self) -> Line {
@@ -184,12 +193,11 @@ impl Moment<MiniMl> {
 
     fn where_clause(&self, budget: Budget) -> Option<Doc> {
         let (words, redex, functions) = (self.words(), self.state.redex(), self.folded_functions(budget));
-        let is_applied = matches!(redex.form, Form::Apply(_)) && self.next.is_some();
-        let applied = redex.form.children().first().filter(|_| is_applied).and_then(|function| words.name_of(function));
+        let used: Vec<_> = redex.form.children().iter().filter_map(|part| words.name_of(part)).collect();
         let each = Budget((2 * budget.0 / functions.len().max(1)).min(budget.0));
         let definition = |function| {
             let definition = words.definition(function, each);
-            let margin = if applied.as_ref() == Some(&definition.name) { "▸" } else { " " };
+            let margin = if self.next.is_some() && used.contains(&definition.name) { "▸" } else { " " };
             definition.equation().between(Line::new(Ink::Margin, margin), "")
         };
         (!functions.is_empty()).then(|| Doc::stacked(functions.iter().map(definition)))
@@ -201,7 +209,7 @@ impl Moment<MiniMl> {
 }
 
 /// `a to a' and b to b'`. Past a few, the Substitution pane has the rest.
-fn in_words(renamings: &[Renaming]) -> Line {
+pub fn in_words(renamings: &[Renaming]) -> Line {
     let mut each: Vec<_> =
         renamings.iter().take(LISTED_RENAMINGS).map(|Renaming { from, to }| say!("{} to {}", from, to)).collect();
     let last = match renamings.len() - each.len() {
@@ -245,8 +253,7 @@ fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) 
         .into_iter()
         .filter_map(|(name, term)| name.map(|name| words.row(term).worded(|text| say!(" {} := {}", name, text))));
     let unused = (body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
-    let rows = Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect());
-    if contraction.renamings.is_empty() { rows } else { rows.wrapping() }
+    Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 
 /// The axiom, and under it a congruence rule for each frame of the context.

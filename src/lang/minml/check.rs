@@ -195,7 +195,7 @@ impl Checker {
     }
 
     fn clash(&mut self, slot: Slot, part: Part, found: Type, needs: String) -> Result<(), Stopped> {
-        let (text, found) = (self.syntax.line(part.code.clone(), Budget::PHRASE), type_of(&self.syntax, found));
+        let (text, found) = (self.syntax.line(part.code.clone(), Budget::QUOTATION), type_of(&self.syntax, found));
         let place = part.code.node().map_or(part.of, |node| self.syntax.tree.span(node));
         let error = Diagnostic::unplaced(format!("{needs}, but `{text}` has type {found}"));
         self.object(slot, part.premise, error.label(place, format!("this has type {found}")))

@@ -35,7 +35,7 @@ pub fn deeds(moment: &Moment<MinMl>) -> Vec<Deed> {
         | Step::EqFalse
         | Step::LessTrue
         | Step::LessFalse => Routine.told(say!("{} is {}", redex(), result())),
-        Step::DivZero => Notable.told(say!("nothing divides by zero, so {} is {}", redex(), result())),
+        Step::DivZero => Notable.told(say!("the divisor is zero, so {} is {}", redex(), result())),
         Step::PropRight | Step::PropLeft | Step::PropIf | Step::PropFun | Step::PropArg => {
             Routine.told(say!("{} takes the place of {}", result(), redex()))
         }
@@ -43,7 +43,7 @@ pub fn deeds(moment: &Moment<MinMl>) -> Vec<Deed> {
         Step::IfFalse => Notable.told(say!("the test is {}, so take the else branch", focus())),
         Step::Call => {
             let parameter = after.env.as_ref().map(|env| Line::from(&syntax.function(env.closure.function).parameter));
-            Calls.told(say!("call {}, with {} for {}", call(&after.env), focus(), parameter.unwrap_or_default()))
+            Calls.told(say!("call {}, so {} is {}", call(&after.env), parameter.unwrap_or_default(), focus()))
         }
     };
     vec![deed]

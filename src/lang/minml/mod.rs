@@ -1,5 +1,6 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
+use self::view::{ENVIRONMENT, STACK};
 mod check;
 mod deeds;
 #[cfg(test)]
@@ -24,8 +25,8 @@ use std::rc::Rc;
 
 use super::{Judgement, Language, Subject};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
-use crate::view::PaneKey;
-use crate::view::Tile::{self, Across, Down, Pane};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
 
 pub static LANGUAGE: Language = Language {
     id: "minml",
@@ -47,7 +48,31 @@ pub static LANGUAGE: Language = Language {
     },
 };
 
-static LAYOUT: Tile = Across(&[
-    (3, Down(&[(4, Pane(PaneKey::CODE)), (3, Pane(PaneKey::CONTEXT)), (7, Pane(PaneKey::SOURCE))])),
-    (2, Down(&[(2, Pane(view::ENVIRONMENT)), (5, Pane(view::STACK))])),
-]);
+static LAYOUT: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Ordinary),
+        (PaneKey::CONTEXT, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Essential),
+        (ENVIRONMENT, Rank::Essential),
+        (STACK, Rank::Ordinary),
+    ],
+    tiles: &[
+        Down(&[
+            Across(&[Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(ENVIRONMENT), Pane(STACK)]),
+        ]),
+        Down(&[
+            Pane(PaneKey::CODE),
+            Pane(PaneKey::CONTEXT),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Across(&[
+            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Pane(ENVIRONMENT), Pane(STACK)]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+};

@@ -3,7 +3,7 @@
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use super::value::{Env, Extension, Kind, Value};
-use crate::lang::common::{Arm, Name, NodeId, Operator, Otherwise, Place, conditional, literal, value};
+use crate::lang::common::{Arm, Name, NodeId, Operator, Place, conditional, literal, value};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
 
@@ -218,15 +218,11 @@ impl Term for Printed<'_> {
                     self.part(out, right, false).text(")")
                 })
             }),
-            Shape::If(test, yes, no) => {
-                let is_chain = matches!(no.shape(self.syntax), Shape::If(..));
-                let otherwise = if is_chain { Otherwise::AnotherIf } else { Otherwise::Branch };
-                conditional(out, self.place, otherwise, |out, arm| match arm {
-                    Arm::Test => self.part(out, test.clone(), false),
-                    Arm::Then => self.part(out, yes.clone(), false),
-                    Arm::Else => out.child(Self { place: Place::InChain, ..self.syntax.printed(no.clone()) }),
-                })
-            }
+            Shape::If(test, yes, no) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
+                Arm::Test => self.part(out, test.clone(), false),
+                Arm::Then => self.part(out, yes.clone(), false),
+                Arm::Else => out.child(Self { place: Place::InChain, ..self.syntax.printed(no.clone()) }),
+            }),
             Shape::Apply(function, argument) => {
                 self.part(self.part(out, function, true).text("("), argument, false).text(")")
             }

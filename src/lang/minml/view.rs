@@ -10,7 +10,7 @@ use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, Syntax};
 use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
-use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled};
+use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
 use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{
@@ -38,6 +38,27 @@ impl View for Moment<MinMl> {
         code_and_context(self, budget).into_iter().chain([environment, stack]).collect()
     }
 
+    fn lecture(&self, _: Budget) -> Vec<Pane> {
+        let (syntax, env) = (self.machine.syntax.clone(), &self.state.env);
+        let mut bound: Vec<_> = bindings(&syntax, env).map(|it| (it.name.clone(), it.value, it.is_own)).collect();
+        bound.reverse();
+        let used = bound.iter().position(|(name, ..)| self.next.is_some() && Some(name) == self.variable());
+        let (call, called) = (env.as_ref().map(|env| syntax.plain_call(env)), self.last_rule() == Some(Step::Call));
+        let newest = bound.len().checked_sub(1);
+        let rows = Rows::new(bound.len(), move |index| {
+            let (name, value, is_own) = bound.get(index)?;
+            let row = syntax.row(value).worded(|shown| match &value.kind {
+                Kind::Closure(closure) if syntax.function(closure.function).name == *name => {
+                    Line::new(Ink::Faint, "function")
+                }
+                Kind::Closure(closure) => say!("function {}", syntax.function_name(closure.function)).inked(Ink::Faint),
+                Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => shown.unmarked(Mark::Value),
+            });
+            Some(pointed(binding(name, row), used == Some(index), called && *is_own))
+        });
+        vec![variables(call, rows.anchored(used.or(newest)))]
+    }
+
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
@@ -57,7 +78,7 @@ impl View for Moment<MinMl> {
             Step::Mul => say!("Multiply {} by {} to get {}.", held, focus, result),
             Step::Sub => say!("Subtract {} from {} to get {}.", focus, held, result),
             Step::Div => say!("Divide {} by {}, rounding toward zero, to get {}.", held, focus, result),
-            Step::DivZero => say!("Nothing divides by zero, so {} becomes {}.", redex, result),
+            Step::DivZero => say!("The divisor is zero, so {} becomes {}.", redex, result),
             Step::EqTrue => say!("{} equals {}, so this is {}.", held, focus, result),
             Step::EqFalse => say!("{} differs from {}, so this is {}.", held, focus, result),
             Step::LessTrue => say!("{} is less than {}, so this is {}.", held, focus, result),

@@ -86,9 +86,9 @@ impl Frame {
         let name = syntax.declared_name(self.node).map(Line::from).unwrap_or_default();
         let second = || syntax.phrase(syntax.second(self.node), medium.budget(BRIEF));
         match (&self.awaits, &syntax.tree[self.node]) {
-            (Awaits::Deref, _) => say!("if it is a location, fetch its contents"),
-            (Awaits::Cont, _) => say!("fetch the contents of that location"),
-            (Awaits::Is(domain), _) => say!("check that it is {}", domain.in_words()),
+            (Awaits::Deref, _) => say!("fetch, if it is a location"),
+            (Awaits::Cont, _) => say!("fetch what the location holds"),
+            (Awaits::Is(domain), _) => say!("must be {}", domain.in_words()),
             (Awaits::Cond { .. }, Phrase::While(..)) => say!("if true, run the body and loop"),
             (Awaits::Cond { .. }, Phrase::If { no: None, .. }) => say!("if true, run the branch"),
             (Awaits::Cond { .. }, _) => say!("then pick a branch"),

@@ -29,12 +29,17 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
         (Step::E3, ..) => Notable.told(say!("take {} off the input", result()?)),
         (Step::Cont, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
         (Step::Operate, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
-        (Step::Update, Phrase::Var(name, _), _) => Adds.told(say!("{} is a new variable that holds {}", name, sent()?)),
+        (Step::Update, Phrase::Var(name, _), _) if denotation(name, syntax, state).is_some() => {
+            Adds.told(say!("a new {} starts as {}, and hides the old one", name, sent()?))
+        }
+        (Step::Update, Phrase::Var(name, _), _) => Adds.told(say!("{} starts as {}", name, sent()?)),
         (Step::Update, &Phrase::Assignment(target, _), Some(&Awaits::Update { location })) => {
             let owner = owner_of(location, syntax, state)?;
             let assigned = match &syntax.tree[target] {
-                Phrase::Identifier(name, _) if name != owner => say!("{}, which is {},", name, owner),
-                _ => owner.into(),
+                Phrase::Identifier(name, Denotation::Slot(slot)) if state.env.bindings.get(*slot)?.is_parameter => {
+                    say!("{}, which is {},", name, owner)
+                }
+                _ => owner,
             };
             Sets(location.number.into()).told(say!("{} becomes {}", assigned, sent()?))
         }
@@ -74,16 +79,22 @@ fn returning(moment: &Moment<Small>) -> Option<Deed> {
     }))
 }
 
-/// The variable that was declared with a location.
-pub fn owner_of<'a>(location: Location, syntax: &'a Syntax, state: &State) -> Option<&'a Name> {
+/// The variable that was declared with a location. If its name means something else here, that is said.
+pub fn owner_of(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
     let cell = state.store.cells.get(location.index as usize).filter(|cell| cell.location == location)?;
-    syntax.declared_name(cell.declaration)
+    let name = syntax.declared_name(cell.declaration)?;
+    let is_hidden = denotation(name, syntax, state).is_some_and(|bound| bound.declaration != cell.declaration);
+    Some(if is_hidden { say!("the outer {}", name) } else { name.into() })
+}
+
+fn denotation<'a>(name: &Name, syntax: &Syntax, state: &'a State) -> Option<&'a Binding> {
+    state.env.bindings.iter().rfind(|binding| syntax.bound_name(binding) == Some(name))
 }
 
 fn in_plain_words(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
     Some(match &value.kind {
         Kind::Scalar(_) => syntax.value(value),
-        Kind::Location(location) => say!("the variable {} itself", owner_of(*location, syntax, state)?),
+        Kind::Location(location) => say!("{} itself", owner_of(*location, syntax, state)?),
         Kind::Routine(closure) => (&syntax.routine(closure.declaration)?.name).into(),
     })
 }

@@ -1,5 +1,6 @@
 //! SMALL: Michael Gordon's continuation semantics, defunctionalised.
 
+use self::panes::{ANSWER, CONTINUATION, ENVIRONMENT, STORE};
 mod continuation;
 mod deeds;
 mod indentation;
@@ -20,8 +21,8 @@ mod view;
 
 use super::{Language, Setting};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
-use crate::view::PaneKey;
-use crate::view::Tile::{self, Across, Down, Pane};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
 
 pub static LANGUAGE: Language = Language {
     id: "small",
@@ -55,20 +56,50 @@ static INPUT: Setting = Setting {
     },
 };
 
-static LAYOUT: Tile = Down(&[
-    (2, Pane(PaneKey::CODE)),
-    (5, Pane(panes::CONTINUATION)),
-    (
-        7,
-        Across(&[
-            (9, Pane(PaneKey::SOURCE)),
-            (
-                11,
-                Down(&[
-                    (5, Across(&[(1, Pane(panes::ENVIRONMENT)), (1, Pane(panes::STORE))])),
-                    (2, Across(&[(1, Pane(panes::INPUT)), (1, Pane(panes::ANSWER))])),
-                ]),
-            ),
+static LAYOUT: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Ordinary),
+        (CONTINUATION, Rank::Ordinary),
+        (PaneKey::SOURCE, Rank::Essential),
+        (ENVIRONMENT, Rank::Essential),
+        (STORE, Rank::Ordinary),
+        (PaneKey::INPUT, Rank::Minor),
+        (ANSWER, Rank::Minor),
+    ],
+    tiles: &[
+        Down(&[
+            Pane(PaneKey::CODE),
+            Pane(CONTINUATION),
+            Across(&[
+                Down(&[Across(&[Pane(ENVIRONMENT), Pane(STORE)]), Across(&[Pane(PaneKey::INPUT), Pane(ANSWER)])]),
+                Pane(PaneKey::SOURCE),
+            ]),
         ]),
-    ),
-]);
+        Down(&[
+            Pane(PaneKey::CODE),
+            Pane(CONTINUATION),
+            Across(&[
+                Down(&[Pane(ENVIRONMENT), Pane(STORE), Across(&[Pane(PaneKey::INPUT), Pane(ANSWER)])]),
+                Pane(PaneKey::SOURCE),
+            ]),
+        ]),
+        Across(&[
+            Down(&[
+                Pane(PaneKey::CODE),
+                Pane(CONTINUATION),
+                Across(&[Pane(ENVIRONMENT), Pane(STORE)]),
+                Across(&[Pane(PaneKey::INPUT), Pane(ANSWER)]),
+            ]),
+            Pane(PaneKey::SOURCE),
+        ]),
+        Down(&[
+            Across(&[Down(&[Pane(PaneKey::CODE), Pane(CONTINUATION)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(ENVIRONMENT), Pane(STORE), Down(&[Pane(PaneKey::INPUT), Pane(ANSWER)])]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::INPUT), Pane(ANSWER)]),
+            Pane(CONTINUATION),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(STORE)]), Pane(PaneKey::SOURCE)]),
+        ]),
+    ],
+};

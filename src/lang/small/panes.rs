@@ -1,16 +1,17 @@
 //! SMALL's own panes: the continuation, the environment, the store, the input and the answer.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use super::deeds::owner_of;
 use super::machine::Small;
 use super::print::{env_label, location};
 use super::rules::Step;
 use super::state::{Awaits, Control, End, State};
 use super::store::{Location, Store};
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::value::{Env, Kind, Value};
-use crate::lang::common::{Describe, Name, Shadowing, literal, pointed, titled};
+use super::value::{Binding, Env, Kind, Value};
+use crate::lang::common::{Describe, Name, Shadowing, binding, literal, pointed, shadowed_if, titled, variables};
 use crate::machine::Moment;
 use crate::source::Span;
 use crate::view::{Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
@@ -18,11 +19,10 @@ use crate::view::{Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, lab
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey("environment");
 pub const STORE: PaneKey = PaneKey("store");
-pub const INPUT: PaneKey = PaneKey("input");
 pub const ANSWER: PaneKey = PaneKey("answer");
 
 /// Glosses line up after a notation of this width.
-const NOTATION_WIDTH: usize = 30;
+const NOTATION_WIDTH: usize = 28;
 const SHOWN_ALIASES: usize = 4;
 
 pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
@@ -47,6 +47,47 @@ pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
         store(moment),
         input(syntax, state, moment.next_rule() == Some(Step::E3)),
         answer(syntax, state, moment.last_rule() == Some(Step::Output)),
+    ]
+}
+
+/// Each name with what it holds, the input, and the output.
+pub fn lecture(moment: &Moment<Small>) -> Vec<Pane> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let used = touched(state).filter(|_| moment.next.is_some());
+    let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
+    let in_scope: HashSet<_> = visible(syntax, &state.env).map(|(slot, ..)| slot).collect();
+    let place_of = |binding: &Binding| if let Kind::Location(at) = binding.value.kind { Some(at) } else { None };
+    let is_pointed = |binding: &Binding| place_of(binding).is_some_and(|at| Some(at) == changed.or(used));
+    let anchor = state.env.bindings.iter().rposition(is_pointed).or(state.env.bindings.len().checked_sub(1));
+
+    let (words, now) = (syntax.clone(), state.clone());
+    let rows = Rows::new(state.env.bindings.len(), move |slot| {
+        let bound = now.env.bindings.get(slot)?;
+        let row = match &bound.value.kind {
+            Kind::Scalar(_) => words.row(&bound.value),
+            Kind::Location(at) => {
+                let row = now.store.contents(*at).map_or_else(|| Row::new("unused"), |contents| words.row(contents));
+                let owner = owner_of(*at, &words, &now).filter(|_| bound.is_parameter);
+                let alias = owner.map(|owner| say!(" (alias of {})", owner).inked(Ink::Faint));
+                row.worded(|contents| say!("{}{}", contents, alias.unwrap_or_default()))
+            }
+            Kind::Routine(closure) => {
+                let routine = words.routine(closure.declaration)?;
+                let own_name = if bound.is_parameter { say!(" {}", &routine.name) } else { Line::default() };
+                words.row(&bound.value).worded(|_| say!("{}{}", routine.sort.keyword(), own_name).inked(Ink::Faint))
+            }
+        };
+        let row = shadowed_if(!in_scope.contains(&slot), binding(words.bound_name(bound)?, row));
+        let row = row.at(words.tree.span(bound.declaration));
+        let is = |location: Option<Location>| location.is_some() && location == place_of(bound);
+        Some(pointed(row, is(used), is(changed)))
+    });
+    let call = state.calls.latest().and_then(|call| syntax.routine(call.routine)).map(|routine| (&routine.name).into());
+    let output = answer(syntax, state, moment.last_rule() == Some(Step::Output));
+    vec![
+        variables(call, rows.anchored(anchor)),
+        input(syntax, state, moment.next_rule() == Some(Step::E3)),
+        Pane { key: PaneKey::OUTPUT, title: say!("Output"), ..output },
     ]
 }
 
@@ -151,13 +192,17 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
     rows.anchored(anchor).or(" ()")
 }
 
+/// The location that the next step reads or writes.
+fn touched(state: &State) -> Option<Location> {
+    match (&state.frames.top()?.awaits, &state.sent()?.kind) {
+        (Awaits::Update { location: at }, _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
+        _ => None,
+    }
+}
+
 /// Each live location with every name for it here, so that two names for one location are plain to see.
 fn store(moment: &Moment<Small>) -> Pane {
     let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
-    let touched = |state: &State| match (&state.frames.top()?.awaits, &state.sent()?.kind) {
-        (Awaits::Update { location: at }, _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
-        _ => None,
-    };
     let used = touched(state).filter(|_| moment.next.is_some());
     let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
     let mut names: HashMap<Location, Vec<Name>> = HashMap::new();
@@ -183,15 +228,17 @@ fn store(moment: &Moment<Small>) -> Pane {
         Some(pointed(row, used == Some(cell.location), changed == Some(cell.location)))
     });
     let anchor = changed.or(used).and_then(|at| live.checked_sub(at.index as usize + 1));
-    Pane::rows(STORE, say!("Store {}", store_label(&state.store)), rows.anchored(anchor).or(" (only the input)"))
+    let pane =
+        Pane::rows(STORE, say!("Store {}", store_label(&state.store)), rows.anchored(anchor).or(" (only the input)"));
+    pane.only_if(moment.machine.syntax.has_variables)
 }
 
 fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
-    let (syntax, read) = (syntax.clone(), state.store.read);
+    let (whole, read) = (syntax.clone(), state.store.read);
     let rows = Rows::new(syntax.input.len() - read, move |index| {
-        Some(pointed(Row::new(literal(syntax.input.get(read + index)?.abridged())), is_used && index == 0, false))
+        Some(pointed(Row::new(literal(whole.input.get(read + index)?.abridged())), is_used && index == 0, false))
     });
-    Pane::rows(INPUT, "Input", rows.inline().or(" (empty)"))
+    Pane::rows(PaneKey::INPUT, "Input", rows.inline().or(" (empty)")).only_if(syntax.reads)
 }
 
 fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {

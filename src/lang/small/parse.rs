@@ -48,7 +48,10 @@ pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnos
             _ => None,
         });
         let namesakes = Namesakes::among(looks, &builder.tree, source);
-        Ok(Syntax { source: source.clone(), tree: builder.tree, root, input, namesakes })
+        let tree = builder.tree;
+        let reads = tree.nodes().any(|phrase| matches!(phrase, Phrase::Read));
+        let has_variables = tree.nodes().any(|phrase| matches!(phrase, Phrase::Var(..)));
+        Ok(Syntax { source: source.clone(), tree, root, input, namesakes, reads, has_variables })
     })
 }
 

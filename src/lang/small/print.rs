@@ -3,7 +3,7 @@
 use super::store::Location;
 use super::syntax::{NOT, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
-use crate::lang::common::{Arm, Name, NodeId, Operator, Otherwise, Place, conditional, literal};
+use crate::lang::common::{Arm, Name, NodeId, Operator, Place, conditional, literal};
 use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Parts, Term, label, say};
 
 const CALL: u8 = Operator::PRODUCT + 1;
@@ -112,15 +112,12 @@ impl Printed<'_> {
         yes: NodeId,
         no: Option<NodeId>,
     ) -> &'p mut Parts<Self> {
-        let otherwise = match no.map(|no| &self.syntax.tree[no]) {
-            None => Otherwise::Nothing,
-            Some(Phrase::If { .. } | Phrase::Conditional { .. }) => Otherwise::AnotherIf,
-            Some(_) => Otherwise::Branch,
-        };
-        conditional(out, self.place, otherwise, |out, arm| match (arm, no) {
+        let arms = if no.is_some() { &Arm::ALL[..] } else { &[Arm::Test, Arm::Then] };
+        let is_an_if = |node| matches!(self.syntax.tree[node], Phrase::If { .. } | Phrase::Conditional { .. });
+        conditional(out, self.place, arms, |out, arm| match (arm, no) {
             (Arm::Test, _) => out.child(self.syntax.printed(test)),
             (Arm::Then, _) => self.single(out, yes, no.is_some()),
-            (Arm::Else, Some(no)) if otherwise == Otherwise::AnotherIf => {
+            (Arm::Else, Some(no)) if is_an_if(no) => {
                 out.child(Self { place: Place::InChain, ..self.syntax.printed(no) })
             }
             (Arm::Else, Some(no)) => self.single(out, no, false),

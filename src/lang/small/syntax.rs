@@ -12,6 +12,8 @@ pub struct Syntax {
     pub input: Vec<Scalar>,
     /// The routines that share a name.
     pub namesakes: Namesakes,
+    pub reads: bool,
+    pub has_variables: bool,
 }
 
 /// In the order of the book's clauses: E1 to E7, C1 to C7, D1 to D5.

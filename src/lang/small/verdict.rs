@@ -12,12 +12,14 @@ use crate::lang::common::{Name, NodeId, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Ink, Line, Medium, say};
 
-/// How many outputs, and how many lost frames, a verdict spells out.
-const LISTED: usize = 3;
+/// How many a verdict spells out.
+const LISTED_OUTPUTS: usize = 20;
+const LISTED_FRAMES: usize = 3;
 
 pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
-    let latest: Vec<_> = state.answer.iter().take(medium.listed(2 * LISTED)).map(|value| syntax.value(value)).collect();
+    let latest: Vec<_> =
+        state.answer.iter().take(medium.listed(LISTED_OUTPUTS)).map(|value| syntax.value(value)).collect();
     let earlier = (state.answer.len() > latest.len()).then(|| say!("… {} more", state.answer.len() - latest.len()));
     let end = state.end.unwrap_or(End::Stop);
     let answer = say!(
@@ -34,7 +36,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
 
     let failed = usize::from(state.is_sending());
     let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
-    let most = medium.listed(LISTED);
+    let most = medium.listed(LISTED_FRAMES);
     let mut lost: Vec<_> = state
         .frames
         .iter_from(failed)

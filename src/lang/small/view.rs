@@ -38,6 +38,10 @@ impl View for Moment<Small> {
         [code].into_iter().chain(panes::panes(self)).collect()
     }
 
+    fn lecture(&self, _: Budget) -> Vec<Pane> {
+        panes::lecture(self)
+    }
+
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
@@ -114,7 +118,8 @@ impl View for Moment<Small> {
                 _ => say!("not {} is {}: send that on.", sent, result),
             },
             Step::Argument => {
-                say!("Keep {}, and evaluate the argument, {}, without fetching its contents.", sent, next)
+                let how = Line::from(", without fetching its contents").marked(Mark::Elaboration);
+                say!("Keep {}, and evaluate the argument, {}{}.", sent, next, how)
             }
             Step::Enter => {
                 let parameter = after

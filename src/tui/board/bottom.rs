@@ -1,11 +1,14 @@
 //! What goes under the panes: the next rule or the verdict, unless the quiz has put a question there.
 
-use ratatui::layout::Rect;
-
-use crate::machine::{Instant, Outcome, Verdict};
+use super::commentary::Commentary;
+use super::scene::Scene;
+use crate::machine::{Check, Instant, Outcome, Rule, Stride, Verdict};
 use crate::tui::draw::{inset, room};
 use crate::tui::keys::{Action, KEYS};
-use crate::view::{Ink, Line, Notation, say};
+use crate::view::{Ink, Line, Mark, say};
+
+/// A verdict leaves the panes so many rows, if the window allows.
+const ROWS_LEFT_TO_PANES: usize = 10;
 
 pub struct Bottom {
     pub title: Line,
@@ -15,38 +18,70 @@ pub struct Bottom {
 }
 
 impl Bottom {
-    pub fn rule_or_verdict(now: &Instant, body: Rect, notation: Notation) -> Self {
-        let (width, height) = room(body);
-        let (title, text, may_grow) = match now.end() {
-            Some(verdict) => {
+    pub fn rule_or_verdict(scene: &Scene) -> Self {
+        let (stage, Scene { now, notation, stepper, .. }) = (scene.stage(), scene);
+        let ((width, height), usual) = (room(stage.area), stage.commentary_rows());
+        let (title, lines) = match (now.end(), stepper.stride_from(now.step)) {
+            (Some(verdict), _) => {
                 let ink = if verdict.outcome == Outcome::Value { Ink::Good } else { Ink::Bad };
-                (Line::new(ink, verdict.title), verdict_lines(verdict, now), true)
+                let (title, text) = (Line::new(ink, verdict.title), verdict_lines(verdict, scene));
+                (title, text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect())
             }
-            None => (rule_title(now), rule_lines(now), false),
+            (None, Some(stride)) => {
+                let commentary = Commentary::on(now, &stride, scene.presentation, stepper.grain);
+                let lines = commentary.wrapped(width - 2, *notation);
+                let lines =
+                    if lines.len() > usual { commentary.briefer().wrapped(width - 2, *notation) } else { lines };
+                (rule_title(now, &stride), lines)
+            }
+            (None, None) => (say!("Next"), Vec::new()),
         };
-        let lines = inset(text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect());
-        let least = if height < 16 { 3 } else { 4 };
-        // The verdict is what the student came for, so it alone may push the panes up.
-        let most = if may_grow { height.saturating_sub(10).max(height * 2 / 5) } else { least };
-        Self { title, rows: lines.len().min(most).max(least), lines }
+        // The panes hold still, but not at the price of cutting a sentence or a verdict.
+        let most = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
+        Self { title, rows: lines.len().min(most).max(usual), lines: inset(lines) }
     }
 }
 
-fn rule_title(now: &Instant) -> Line {
+fn rule_title(now: &Instant, stride: &Stride) -> Line {
     let Some((_, rule)) = now.next_rule else { return say!("Next") };
+    let more = match stride.steps {
+        Some(1) => Line::default(),
+        Some(2) => say!(", and 1 more step"),
+        Some(steps) => say!(", and {} more steps", steps - 1),
+        None => say!(", and many more steps"),
+    };
+    say!("{}{}", title_of(rule), more.marked(Mark::Aside))
+}
+
+fn title_of(rule: &Rule) -> Line {
     say!("Next: {}{}", Line::new(Ink::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
 }
 
-fn rule_lines(now: &Instant) -> Vec<Line> {
-    let warning = now.recurrence().map(|recurrence| recurrence.sentence().inked(Ink::Bad));
-    now.statement().into_iter().chain([now.sentence()]).chain(warning).collect()
+pub fn widest_rule_title(scene: &Scene) -> usize {
+    scene.stepper.run.rules().iter().map(|rule| title_of(rule).width()).max().unwrap_or(0)
 }
 
-fn verdict_lines(verdict: Verdict, now: &Instant) -> Vec<Line> {
-    let key = KEYS.key(Action::Open);
+fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
+    let (key, now) = (KEYS.key(Action::Open), &scene.now);
     let offer = match now.recurrence() {
         Some(recurrence) => Some(say!("Press {} to see step {}, which repeats.", key, recurrence.again)),
         None => now.could_go_on().then(|| say!("Press {} to go on for as long again.", key)),
     };
-    [verdict.reason].into_iter().chain(offer.map(|offer| offer.inked(Ink::Good))).chain(verdict.notes).collect()
+    // A stuck run's verdict tells of the check itself.
+    let failed_check = match scene.stepper.run.check() {
+        Check::Failed(word, error) if verdict.outcome != Outcome::Stuck && error.span() != verdict.span() => {
+            let source = &scene.stepper.program.source;
+            let place = error.span().map(|span| format!(", at {}", source.position(span.start())));
+            let why = Line::message(&error.message);
+            Some(say!(
+                "The program is {} all the same{}: {}.",
+                Line::new(Ink::Bad, *word),
+                place.unwrap_or_default(),
+                why
+            ))
+        }
+        _ => None,
+    };
+    let offer = offer.map(|offer| offer.inked(Ink::Good));
+    [verdict.reason].into_iter().chain(offer).chain(verdict.notes).chain(failed_check).collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::machine::Direction;
 use crate::stepper::Stepper;
-use crate::view::{Body, Budget, PaneKey, Row};
+use crate::view::{Body, Budget, PaneKey, Presentation, Row};
 
 /// The pane with the next rule, or the verdict.
 pub const RULE_PANE: PaneKey = PaneKey("rule");
@@ -24,8 +24,8 @@ impl Focus {
         self.is_zoomed &= pane.is_some();
     }
 
-    pub fn pass_on(&mut self, direction: Direction, stepper: &Stepper) {
-        let panes = stepper.run.profile().layout.keys().into_iter().chain([RULE_PANE]);
+    pub fn pass_on(&mut self, direction: Direction, panes: &[PaneKey]) {
+        let panes = panes.iter().copied().chain([RULE_PANE]);
         let mut order: Vec<_> = panes.map(Some).chain((!self.is_zoomed).then_some(None)).collect();
         if direction == Direction::Back {
             order.reverse();
@@ -34,18 +34,22 @@ impl Focus {
         self.set(order[(here + 1) % order.len()]);
     }
 
-    pub fn toggle_zoom(&mut self, stepper: &Stepper) {
-        let by_default = if stepper.is_at_end() { RULE_PANE } else { PaneKey::CODE };
+    pub fn toggle_zoom(&mut self, stepper: &Stepper, panes: &[PaneKey]) {
+        let by_default = panes.first().copied().filter(|_| !stepper.is_at_end()).unwrap_or(RULE_PANE);
         self.set(self.pane.or(Some(by_default)));
         self.is_zoomed = !self.is_zoomed;
     }
 
     /// With no pane in focus, this scrolls the verdict, or else starts from the redex's line of Source.
-    pub fn select(&mut self, direction: Direction, rows: u64, stepper: &Stepper) {
+    pub fn select(&mut self, direction: Direction, rows: u64, stepper: &Stepper, panes: &[PaneKey]) {
         let from = match self.pane {
             Some(_) => self.selected.unwrap_or(0),
             None if stepper.is_at_end() => {
                 self.pane = Some(RULE_PANE);
+                0
+            }
+            None if !panes.contains(&PaneKey::SOURCE) => {
+                self.pane = panes.first().copied();
                 0
             }
             None => {
@@ -57,9 +61,9 @@ impl Focus {
         self.selected = Some(direction.moved(from, rows));
     }
 
-    pub fn row(&self, stepper: &Stepper) -> Option<Row> {
+    pub fn row(&self, stepper: &Stepper, presentation: Presentation) -> Option<Row> {
         let (key, selected) = self.pane.zip(self.selected)?;
-        match stepper.now().panes(Budget(0)).into_iter().find(|pane| pane.key == key)?.body {
+        match stepper.now().presented(presentation, Budget(0)).into_iter().find(|pane| pane.key == key)?.body {
             Body::Rows(rows) => rows.get(selected),
             Body::Term(_) => None,
         }

@@ -2,38 +2,25 @@
 
 use ratatui::layout::{Margin, Position, Rect};
 
-use super::bottom::Bottom;
+use super::bottom::{Bottom, widest_rule_title};
 use super::focus::{Focus, RULE_PANE};
-use crate::machine::{CodeForm, Instant, RuleId};
-use crate::source::Token;
-use crate::stepper::Stepper;
+use super::scene::{Disclosure, Scene};
+use crate::machine::Direction::Forward;
+use crate::machine::{CodeForm, Grain, RuleId};
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
-use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Notation, Pane, PaneKey, Row, say};
+use crate::tui::keys::{Action, KEYS};
+use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, say};
 
-/// How much of the next step the screen gives away.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Disclosure {
-    Nothing,
-    Redex,
-    Everything,
-}
-
-/// What there is to show between the header and the timeline, and the room for it.
-pub struct Scene<'a> {
-    pub stepper: &'a Stepper,
-    pub now: Instant,
-    pub tokens: &'a [Token],
-    pub disclosure: Disclosure,
-    pub body: Rect,
-    pub notation: Notation,
-}
+/// Enough of a term is printed for it to be shortened well, however small its pane.
+const LEAST_BUDGET: usize = 600;
 
 pub struct Board {
     panes: Vec<Placed>,
     /// The focused pane's selection, set if it was not and kept within the pane.
     pub selected: Option<usize>,
     marks: Line,
-    body: Rect,
+    area: Rect,
+    presentation: Presentation,
 }
 
 struct Placed {
@@ -41,13 +28,15 @@ struct Placed {
     /// With its border.
     area: Rect,
     title: Line,
+    /// Of the run's longest title for it.
+    title_width: usize,
     window: Window,
 }
 
 impl Board {
     pub fn new(scene: &Scene, focus: Focus, bottom: &Bottom) -> Self {
-        let areas = areas(scene, focus, bottom.rows);
-        let shown = scene.now.panes(budget(&areas, focus));
+        let (areas, crowded_out) = areas(scene, focus, bottom.rows);
+        let shown = shown_panes(scene, budget(&areas, focus));
         let (mut selected, row) = match shown.iter().find(|pane| Some(pane.key) == focus.pane).map(|pane| &pane.body) {
             Some(Body::Rows(rows)) => {
                 let index = focus.selected.unwrap_or(rows.anchor).min(rows.count.saturating_sub(1));
@@ -67,7 +56,7 @@ impl Board {
             let is_focused = focus.pane == Some(key);
             let place = selected.filter(|_| is_focused);
             let (title, window) = match preview.iter().chain(&shown).find(|pane| pane.key == key) {
-                Some(pane) => (pane.title.clone(), window(scene, pane, area, place, focus.is_zoomed)),
+                Some(pane) => (pane.title.clone(), window(scene, pane, area, place)),
                 None if key == RULE_PANE => {
                     (bottom.title.clone(), Window::from_line(bottom.lines.clone(), place.unwrap_or(0), room(area).1))
                 }
@@ -77,20 +66,33 @@ impl Board {
                 selected = Some(window.above);
             }
             let title = if is_focused { say!("[{}]", title).marked(Mark::Selected) } else { title };
-            placed.push(Placed { key, area, title, window });
+            let title_width = if key == RULE_PANE { widest_rule_title(scene) } else { scene.stage().title_width(key) };
+            placed.push(Placed { key, area, title, title_width, window });
         }
-        Self { panes: placed, selected, marks: marks(scene), body: scene.body }
+        let marks = marks(scene, crowded_out);
+        Self { panes: placed, selected, marks, area: scene.stage().area, presentation: scene.presentation }
     }
 
     pub fn draw(&self, canvas: &mut Canvas) {
+        let last_pane = self.panes.last().map_or(self.area, |pane| pane.area);
+        let row_of_marks = match self.presentation {
+            Presentation::Machine => {
+                for pane in &self.panes {
+                    canvas.border(pane.area);
+                }
+                self.area.bottom() - 1
+            }
+            Presentation::Lecture => {
+                canvas.dividers(self.panes.iter().map(|pane| pane.area), self.area);
+                last_pane.y
+            }
+        };
         for pane in &self.panes {
-            canvas.border(pane.area);
-        }
-        for pane in &self.panes {
+            canvas.keep_for_title(pane.area, pane.title_width);
             canvas.fill(pane.area, &pane.title, &pane.window);
         }
-        let last_border = Rect { y: self.body.bottom() - 1, height: 1, ..self.body }.inner(Margin::new(1, 0));
-        canvas.write_apart(last_border, &Line::default(), &self.marks);
+        let row_of_marks = Rect { y: row_of_marks, height: 1, ..self.area }.inner(Margin::new(1, 0));
+        canvas.write_apart(row_of_marks, &Line::default(), &self.marks);
     }
 
     /// The pane at a cell, and the row there if it has one.
@@ -101,26 +103,39 @@ impl Board {
     }
 }
 
-fn areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> Vec<(PaneKey, Rect)> {
-    let (upper, lower) = split_off(scene.body, bottom_rows);
-    let mut areas = Vec::new();
-    match focus.pane.filter(|_| focus.is_zoomed) {
-        Some(RULE_PANE) => return vec![(RULE_PANE, scene.body)],
-        Some(key) => areas.push((key, upper)),
-        None => panes::arrange(scene.stepper.run.profile().layout, upper, &mut areas),
+/// And how many panes have none.
+fn areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, usize) {
+    let stage = scene.stage();
+    let ((upper, lower), plan) = (split_off(stage.area, bottom_rows), stage.plan(bottom_rows));
+    let is_alone = |key: &PaneKey| focus.is_zoomed || (*key != RULE_PANE && plan.area_of(*key).is_none());
+    match focus.pane.filter(is_alone) {
+        Some(RULE_PANE) => (vec![(RULE_PANE, stage.area)], 0),
+        Some(key) => (vec![(key, upper), (RULE_PANE, lower)], 0),
+        None => (plan.areas.iter().copied().chain([(RULE_PANE, lower)]).collect(), plan.crowded_out),
     }
-    areas.push((RULE_PANE, lower));
-    areas
+}
+
+/// A machine marks what its last step changed. At a coarser grain, what the whole stride changed is marked instead.
+fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
+    let (stepper, mut panes) = (scene.stepper, scene.now.presented(scene.presentation, budget));
+    let is_after_a_stride = stepper.grain != Grain::Rule && scene.now.is_stop(stepper.grain);
+    let Some(stop) = is_after_a_stride.then(|| stepper.last_stop()).flatten() else { return panes };
+    for (pane, earlier) in panes.iter_mut().zip(stepper.run.at(stop).presented(scene.presentation, Budget(0))) {
+        if let (Body::Rows(rows), Body::Rows(earlier), false) = (&mut pane.body, &earlier.body, pane.foretells) {
+            *rows = rows.clone().changed_since(earlier);
+        }
+    }
+    panes
 }
 
 /// Enough to fill Code, and to scroll through a pane in focus.
 fn budget(areas: &[(PaneKey, Rect)], focus: Focus) -> Budget {
     let of_terms = areas.iter().filter(|(key, _)| *key == PaneKey::CODE || Some(*key) == focus.pane);
     let cells = of_terms.map(|(_, area)| room(*area).0 * room(*area).1).max().unwrap_or(0);
-    Budget(if focus.pane.is_some() { cells.max(Budget::STATE.0) } else { cells })
+    Budget(if focus.pane.is_some() { cells.max(Budget::STATE.0) } else { cells.max(LEAST_BUDGET) })
 }
 
-fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>, is_zoomed: bool) -> Window {
+fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Window {
     let unscrolled = |doc: &Doc| panes::term(doc, area, None, scene.notation);
     let hidden = || unscrolled(&Line::new(Ink::Faint, "(hidden for now)").into());
     match (&pane.body, scene.disclosure) {
@@ -128,7 +143,7 @@ fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>, is_zoome
         (Body::Term(_), Disclosure::Nothing) if scene.stepper.run.profile().code == CodeForm::RedexAlone => hidden(),
         (Body::Term(doc), Disclosure::Nothing) => unscrolled(&doc.clone().unmarked(Mark::Redex)),
         (Body::Term(doc), _) => panes::term(doc, area, place, scene.notation),
-        (Body::Rows(rows), _) => panes::rows(rows, area, place, is_zoomed, scene.notation),
+        (Body::Rows(rows), _) => panes::rows(rows, area, place, scene.notation),
     }
 }
 
@@ -147,8 +162,8 @@ fn listing<'a>(scene: &Scene<'a>, selected: Option<&Row>) -> Listing<'a> {
     Listing { source: &scene.stepper.program.source, tokens: scene.tokens, marks }
 }
 
-/// The watches with their values, and the breakpoints on rules.
-fn marks(scene: &Scene) -> Line {
+/// The watches with their values, the breakpoints on rules, and how many panes the window has no room for.
+fn marks(scene: &Scene, crowded_out: usize) -> Line {
     let watch = |name: &String| {
         let value = scene.now.look_up(name).map_or_else(|| say!("is not in scope"), |value| say!("= {}", value));
         say!("{} {}", Line::new(Ink::Name, name.clone()), value)
@@ -156,6 +171,9 @@ fn marks(scene: &Scene) -> Line {
     let marks = &scene.stepper.marks;
     let rules = RuleId::all(scene.stepper.run.rules()).filter(|(id, _)| marks.rules.contains(*id));
     let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(Ink::Bad, "●"), rule.name));
-    let all = Line::join(marks.watches.iter().map(watch).chain(rules), " · ");
+    let plural = if crowded_out == 1 { "" } else { "s" };
+    let more =
+        (crowded_out > 0).then(|| say!("+ {} pane{}: {}", crowded_out, plural, KEYS.key(Action::Focus(Forward))));
+    let all = Line::join(marks.watches.iter().map(watch).chain(rules).chain(more), " · ");
     if all.is_empty() { all } else { say!(" {} ", all) }
 }

@@ -1,9 +1,17 @@
 //! The stepper's panes, which its screen and the quiz both show.
 
 mod bottom;
+mod commentary;
+mod demand;
+mod floor;
 mod focus;
 mod layout;
+mod plan;
+mod scene;
+mod survey;
 
 pub use bottom::Bottom;
-pub use focus::Focus;
-pub use layout::{Board, Disclosure, Scene};
+pub use floor::Floor;
+pub use focus::{Focus, RULE_PANE};
+pub use layout::Board;
+pub use scene::{Disclosure, Scene};

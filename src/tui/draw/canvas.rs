@@ -29,9 +29,10 @@ pub struct Window {
 }
 
 impl Window {
-    /// Turns a page at a time, so that most steps scroll nothing.
-    pub fn first_row(count: usize, anchor: usize, height: usize) -> usize {
-        (anchor - anchor % height.max(1)).min(count.saturating_sub(height))
+    /// Turns a page at a time, so that most steps scroll nothing, and keeps `margin` rows on each side of the anchor.
+    fn first_row(count: usize, anchor: usize, height: usize, margin: usize) -> usize {
+        let (from, page) = (anchor.saturating_sub(margin), height.saturating_sub(2 * margin).max(1));
+        (from - from % page).min(count.saturating_sub(height))
     }
 
     pub fn from_line(mut lines: Vec<Line>, first: usize, height: usize) -> Self {
@@ -43,17 +44,29 @@ impl Window {
 
     /// The page of `count` rows that holds the anchor. A row may take several lines, of which the
     /// first with the redex is kept in view.
-    pub fn of_rows(count: usize, anchor: usize, height: usize, mut lines_of: impl FnMut(usize) -> Vec<Line>) -> Self {
-        let first = Self::first_row(count, anchor, height);
+    pub fn of_rows(
+        count: usize,
+        anchor: usize,
+        height: usize,
+        margin: usize,
+        mut lines_of: impl FnMut(usize) -> Vec<Line>,
+    ) -> Self {
+        let first = Self::first_row(count, anchor, height, margin);
         let page =
             (first..count.min(first + height)).flat_map(|row| lines_of(row).into_iter().map(move |line| (row, line)));
         let (rows, lines): (Vec<_>, Vec<_>) = page.unzip();
         let of_anchor = || (0..rows.len()).filter(|&index| rows[index] == anchor);
         let anchor_line = of_anchor().find(|&index| lines[index].has(Mark::Redex)).or_else(|| of_anchor().next());
-        let top = Self::first_row(lines.len(), anchor_line.unwrap_or(0), height);
-        let window = Self::from_line(lines, top, height);
-        let rows = rows[window.above..window.above + window.lines.len()].to_vec();
-        Self { rows, above: first + window.above, below: count.saturating_sub(first + height) + window.below, ..window }
+        let top = Self::first_row(lines.len(), anchor_line.unwrap_or(0), height, margin);
+        let Self { mut lines, above: top, .. } = Self::from_line(lines, top, height);
+        // The start of a row would read as a sentence cut short.
+        if let Some(&cut) = rows.get(top + lines.len()).filter(|&&cut| cut > anchor) {
+            lines.truncate(rows[top..].iter().take_while(|&&row| row < cut).count());
+        }
+        // A row counts as out of view if any of its lines is.
+        let above = top.checked_sub(1).map_or(first, |line| rows[line] + 1);
+        let below = rows.get(top + lines.len()).map_or(count.saturating_sub(first + height), |row| count - row);
+        Self { rows: rows[top..top + lines.len()].to_vec(), lines, above, below }
     }
 }
 
@@ -125,6 +138,38 @@ impl<'a> Canvas<'a> {
         }
     }
 
+    /// In place of borders: a line over each pane that is in `whole`'s first column or row, and one between columns.
+    pub fn dividers(&mut self, panes: impl Iterator<Item = Rect> + Clone, whole: Rect) {
+        let notation = self.notation;
+        let faint = |symbol, count: u16| Line::new(Ink::Faint, notation.symbol(symbol).repeat(count.into()));
+        for pane in panes.clone().filter(|pane| pane.x == whole.x || pane.y == whole.y) {
+            self.put(Rect { x: whole.x, width: whole.width, ..pane }, &faint("─", whole.width));
+        }
+        for pane in panes.clone().filter(|pane| pane.x > whole.x) {
+            let is_ruled = |y: u16| panes.clone().any(|other| other.x == whole.x && other.y == y);
+            for y in pane.top()..pane.bottom() {
+                let symbol = if !is_ruled(y) {
+                    "│"
+                } else if y == pane.y {
+                    "┬"
+                } else {
+                    "┴"
+                };
+                self.put(Rect::new(pane.x, y, 1, 1), &faint(symbol, 1));
+            }
+        }
+    }
+
+    /// Takes any junction out of the start of a top border, where a title of this width may come to stand.
+    pub fn keep_for_title(&mut self, area: Rect, width: usize) {
+        let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
+        for at in top.positions().take(width + 2) {
+            if matches!(self.buffer[at].symbol(), "┴" | "+") {
+                self.buffer[at].set_symbol(self.notation.symbol("─"));
+            }
+        }
+    }
+
     /// Fills a bordered area. What is out of view is counted in its top border.
     pub fn fill(&mut self, area: Rect, title: &Line, window: &Window) {
         let hidden = match (window.above, window.below) {
@@ -133,10 +178,18 @@ impl<'a> Canvas<'a> {
             (above, 0) => say!(" + {} above ", above),
             (above, below) => say!(" + {} above, {} more ", above, below),
         };
-        let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0));
+        let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
+        // What can be spared gives way to a junction in the border, which would otherwise come and go.
+        let is_plain = |at: &Position| self.buffer[*at].symbol() == self.notation.symbol("─");
+        let before_junction = top.positions().take_while(is_plain).count();
+        let after_junction = top.positions().collect::<Vec<_>>().into_iter().rev().take_while(is_plain).count();
+        let width = |line: &Line| self.notation.line(line).width();
+        let is_cramped = |title: &Line| width(title) + width(&hidden) >= top.width.into();
         let title = say!(" {} ", title.clone().inked(Ink::Title));
-        let is_cramped = title.width() + hidden.width() >= top.width.into() && !hidden.is_empty();
-        let hidden = if is_cramped { say!(" +{} ", window.above + window.below) } else { hidden };
+        let title =
+            if is_cramped(&title) || width(&title) > before_junction { title.without(Mark::Aside) } else { title };
+        let is_brief = !hidden.is_empty() && (is_cramped(&title) || width(&hidden) > after_junction);
+        let hidden = if is_brief { say!(" +{} ", window.above + window.below) } else { hidden };
         self.write_apart(top, &title, &hidden);
         self.put_all(area.inner(Margin::new(1, 1)), &window.lines);
     }
@@ -147,8 +200,10 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn clear(&mut self, area: Rect) {
-        for row in area.rows() {
-            self.put(row, &Line::spaces(row.width.into()));
+        for at in area.intersection(self.buffer.area).positions() {
+            let index = self.buffer.index_of(at.x, at.y);
+            self.buffer.content[index].reset();
+            self.styles[index] = Style::default();
         }
     }
 

@@ -5,73 +5,67 @@ use ratatui::layout::Rect;
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use crate::stepper::Marks;
-use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, PaneKey, Rows, Tile, say};
+use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, Rows, Run, say};
 
-/// Gives each pane its area. Neighbours share a border, so it is the room between borders that is divided.
-pub fn arrange(tile: &Tile, area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
-    let (parts, length) = match tile {
-        Tile::Pane(key) => return areas.push((*key, area)),
-        Tile::Across(parts) => (parts, area.width),
-        Tile::Down(parts) => (parts, area.height),
-    };
-    let total: u32 = parts.iter().map(|(weight, _)| u32::from(*weight)).sum();
-    let (mut passed, mut start) = (0, 0);
-    for (weight, part) in *parts {
-        passed += u32::from(*weight);
-        let end = (passed * u32::from(length.saturating_sub(1))).div_ceil(total) as u16;
-        let share = match tile {
-            Tile::Across(_) => Rect { x: area.x + start, width: end - start + 1, ..area },
-            _ => Rect { y: area.y + start, height: end - start + 1, ..area },
-        };
-        arrange(part, share, areas);
-        start = end;
-    }
-}
+/// The most lines of Source that are kept in view on each side of the redex.
+const SURROUNDINGS: usize = 3;
+/// In a narrower pane, an inference has its rule beside it rather than on a bar.
+const LEAST_FOR_BARS: usize = 40;
 
-/// A term, scrolled to `first`, or else to its redex or hole.
+/// A term, shortened to fit, or else scrolled to its redex or hole. Scrolled to `first`, it is whole.
 pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> Window {
     let (width, height) = room(area);
-    let lines = doc.fitted(width.saturating_sub(1), height, notation);
-    let is_hole = |line: &Line| line.runs.iter().any(|run| run.style.ink == Ink::Hole);
-    let interest = lines.iter().position(|line| line.has(Mark::Redex) || is_hole(line));
+    let lines = doc.fitted(width.saturating_sub(2), if first.is_some() { usize::MAX } else { height }, notation);
+    let interest = lines.iter().position(|line| line.runs.iter().any(Run::is_in_focus));
     let interest = interest.or_else(|| lines.iter().position(|line| line.has(Mark::Changed))).unwrap_or(0);
     let first = first.unwrap_or_else(|| if interest < height { 0 } else { interest - (height.max(1) - 1) / 2 });
     Window::from_line(inset(lines), first, height)
 }
 
-pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, wraps: bool, notation: Notation) -> Window {
+pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation) -> Window {
     let (width, height) = room(area);
+    let width = width.saturating_sub(1);
     if rows.count == 0 {
         return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
     }
     if rows.flow == Flow::Inline && selected.is_none() {
         return Window::from_line(inline(rows, width, height, notation), 0, height);
     }
-    Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, |index| {
+    Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
         let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
         if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
-            let (has_bar, name) = (2 * rows.count <= height, Line::new(Ink::Rule, rule));
-            let room = width.saturating_sub(if has_bar { 2 } else { rule.len() + 2 });
-            // Deep in a tall derivation there is no point in trying the longer form.
-            let longer = (has_bar || index < 2)
-                .then(|| judgement(Budget(room / 3)))
-                .filter(|line| notation.line(line).width() <= room);
-            let fitting = longer.unwrap_or_else(|| judgement(Budget(room / 10)));
+            let (has_bar, name) = (2 * rows.count <= height && width >= LEAST_FOR_BARS, Line::new(Ink::Rule, rule));
+            let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + 2 });
+            // Deep in a tall derivation there is no point in trying the longer forms.
+            let longer = [room / 2, room / 4, room / 8].into_iter().filter(|_| index < 5);
+            let fitting = longer.map(|budget| judgement(Budget(budget))).find(|line| notation.line(line).fits(room));
+            let fitting = fitting.unwrap_or_else(|| judgement(Budget(0)));
             if has_bar {
-                let fitting = notation.clipped(&fitting, room);
-                let bar = "─".repeat(fitting.width().min(room.saturating_sub(rule.len() + 1)));
-                return inset(vec![notation.line(&say!("{} {}", bar, name)), fitting]);
+                let mut lines = notation.wrapped(&fitting, room, 2);
+                let bar = "─".repeat(notation.line(&fitting).width().min(room.saturating_sub(rule.len() + 1)));
+                lines.insert(0, notation.line(&say!("{} {}", bar, name)));
+                return inset(lines);
             }
             row.text = say!(" {} {}", name, fitting);
         }
-        let text = row.into_text();
-        let text = if is_selected { say!(">{}", text.without_margin()).marked(Mark::Selected) } else { text };
-        if wraps || rows.flow == Flow::Wrapped || is_selected {
-            notation.wrapped(&text, width, 3)
-        } else {
-            vec![notation.clipped(&text, width)]
+        match row.into_text() {
+            text if is_selected => {
+                notation.wrapped(&say!(">{}", text.without_margin()).marked(Mark::Selected), width, 3)
+            }
+            text => row_lines(text, width, notation),
         }
     })
+}
+
+/// A row that is too long gives up its padding, and then what it can spare, before it wraps.
+fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
+    let whole = notation.line(&text);
+    if whole.fits(width) {
+        return vec![whole];
+    }
+    let tight = text.tightened();
+    let spared = if notation.line(&tight).fits(width) { tight } else { tight.without(Mark::Elaboration) };
+    notation.wrapped(&spared, width, 3)
 }
 
 /// As many rows as fit when they follow each other like words.
@@ -89,7 +83,8 @@ fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Vec<L
 pub fn source(listing: &Listing, area: Rect, selected: Option<usize>, marks: &Marks, notation: Notation) -> Window {
     let ((width, height), digits) = (room(area), listing.digits());
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
-    Window::of_rows(listing.source.line_count(), anchor, height, |index| {
+    let margin = (height.saturating_sub(1) / 3).min(SURROUNDINGS);
+    Window::of_rows(listing.source.line_count(), anchor, height, margin, |index| {
         let flag = if marks.lines.contains(&(index + 1)) { Line::new(Ink::Bad, "●") } else { say!(" ") };
         let number = Line::new(Ink::Faint, format!("{:digits$}", index + 1));
         let gutter = match selected == Some(index) {
@@ -103,6 +98,10 @@ pub fn source(listing: &Listing, area: Rect, selected: Option<usize>, marks: &Ma
             .map(|(row, line)| say!("{}{}", if row == 0 { gutter.clone() } else { Line::spaces(gutter.width()) }, line))
             .collect()
     })
+}
+
+pub fn gutter_width(listing: &Listing) -> usize {
+    listing.digits() + 2
 }
 
 pub fn first_marked_line(listing: &Listing) -> usize {

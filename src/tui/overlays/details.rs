@@ -1,17 +1,22 @@
-//! An opened closure, frame or list, and whatever has been opened from it.
+//! An opened closure, frame, list or type error, and whatever has been opened from it. It covers the foot of the panes.
+
+use ratatui::layout::Rect;
 
 use super::overlay::{Input, Overlay, Reply, closing, up_and_down};
+use crate::machine::Check;
+use crate::source::Span;
 use crate::stepper::Stepper;
-use crate::tui::board::Scene;
+use crate::tui::board::{Bottom, Scene};
 use crate::tui::draw::{Canvas, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS};
-use crate::view::Detail;
+use crate::view::{Detail, Ink, Line, Row, Rows, say};
 
 pub struct Details {
     shown: Opened,
     /// Each was opened from the one before.
     beneath: Vec<Opened>,
+    is_zoomed: bool,
 }
 
 struct Opened {
@@ -21,7 +26,33 @@ struct Opened {
 
 impl Details {
     pub fn new(detail: Detail) -> Self {
-        Self { shown: Opened { detail, selected: 0 }, beneath: Vec::new() }
+        Self { shown: Opened { detail, selected: 0 }, beneath: Vec::new(), is_zoomed: false }
+    }
+
+    /// Fails with what the check found, if that was no error.
+    pub fn of_check(stepper: &Stepper) -> Result<Self, Line> {
+        let (word, error) = match stepper.run.check() {
+            Check::SyntaxOnly => return Err(say!("{} checks nothing but syntax.", stepper.program.language.name)),
+            Check::Passed(result) => return Err(say!("The program passes its check: {}.", result.clone())),
+            Check::Failed(word, error) => (*word, error),
+            Check::GaveUp(error) => ("unchecked", error),
+        };
+        let source = &stepper.program.source;
+        let place = |span: Span| source.position(span.start()).to_string();
+        let labels = error.labels.iter().filter(|label| !label.text.is_empty());
+        let labels = labels.map(|label| Row::new(say!(" {}: {}", place(label.span), Line::message(&label.text))));
+        let hint =
+            error.hint.iter().map(|hint| Row::new(say!(" {} {}", Line::new(Ink::Good, "Hint:"), Line::message(hint))));
+        Ok(Self::new(Detail {
+            title: say!(
+                "The program is {}{}",
+                word,
+                error.span().map(|span| say!(" at {}", place(span))).unwrap_or_default()
+            ),
+            code: Line::message(&error.message).into(),
+            rows_title: say!("Notes"),
+            rows: Rows::of(labels.chain(hint).collect()),
+        }))
     }
 }
 
@@ -39,6 +70,7 @@ impl Overlay for Details {
             }
             (Some(Action::Why), Some(row)) => return Reply::Close(Some(stepper.go_to_origin(&row))),
             (Some(Action::Why), None) => {}
+            (Some(Action::Zoom), _) => self.is_zoomed = !self.is_zoomed,
             (Some(Action::Close), _) => match self.beneath.pop() {
                 Some(opened) => self.shown = opened,
                 None => return Reply::Close(None),
@@ -50,15 +82,42 @@ impl Overlay for Details {
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let Opened { detail, selected } = &self.shown;
-        let ((width, height), notation) = (room(scene.body), scene.notation);
-        let left_by_code = (height - 1).saturating_sub(detail.code.layout(width - 1, notation).len());
-        let (upper, lower) = split_off(scene.body, left_by_code.max(detail.rows.count.clamp(1, height / 2)));
-        canvas.border(upper);
-        canvas.boxed(lower, &detail.rows_title, &panes::rows(&detail.rows, lower, Some(*selected), true, notation));
-        canvas.fill(upper, &detail.title, &panes::term(&detail.code, upper, None, notation));
+        let (stage, notation) = (scene.stage().area.intersection(scene.body), scene.notation);
+        let has_rows = detail.rows.count > 0 || !detail.rows.when_empty.is_empty();
+        let code_width = if has_rows { stage.width * 3 / 5 } else { stage.width };
+        let mut code = Rect { width: code_width, ..stage };
+        let mut rows = Rect { x: stage.x + code_width - 1, width: stage.width - code_width + 1, ..stage };
+        let windows = |code, rows| {
+            (
+                panes::term(&detail.code, code, None, notation),
+                panes::rows(&detail.rows, rows, Some(*selected), notation),
+            )
+        };
+        if !self.is_zoomed {
+            let (whole_code, all_rows) = windows(code, rows);
+            let wanted = whole_code.lines.len().max(all_rows.lines.len()).min(room(stage).1 * 2 / 5);
+            let lines = wanted.max(Bottom::rule_or_verdict(scene).rows);
+            (code, rows) = (split_off(code, lines).1, split_off(rows, lines).1);
+        }
+        let (code_window, rows_window) = windows(code, rows);
+        canvas.clear(Rect { width: stage.width, ..code });
+        canvas.border(code);
+        if has_rows {
+            canvas.boxed(rows, &detail.rows_title, &rows_window);
+        }
+        canvas.fill(code, &detail.title, &code_window);
+    }
+
+    fn is_a_popup(&self) -> bool {
+        true
     }
 
     fn hints(&self) -> Hints {
-        closing(vec![up_and_down("select"), KEYS.hint(&[Action::Open], "open"), KEYS.hint(&[Action::Why], "why")])
+        closing(vec![
+            up_and_down("select"),
+            KEYS.hint(&[Action::Open], "open"),
+            KEYS.hint(&[Action::Why], "why"),
+            KEYS.hint(&[Action::Zoom], "zoom"),
+        ])
     }
 }

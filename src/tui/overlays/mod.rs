@@ -23,6 +23,7 @@ pub fn open(which: Overlaid, stepper: &mut Stepper) -> Result<Box<dyn Overlay>, 
         Overlaid::Trace => Box::new(trace::Trace),
         Overlaid::Derivation => Box::new(tree::Tree::of_program(stepper)?),
         Overlaid::Typing => Box::new(tree::Tree::of_state(stepper)?),
+        Overlaid::Check => Box::new(Details::of_check(stepper)?),
         Overlaid::Quiz => Box::new(quiz::Questions::new(stepper)?),
     })
 }

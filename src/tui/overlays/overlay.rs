@@ -32,6 +32,11 @@ pub trait Overlay {
         Disclosure::Everything
     }
 
+    /// Whether it covers only some of the panes, which are then drawn under it.
+    fn is_a_popup(&self) -> bool {
+        false
+    }
+
     /// Whether it stays open when the program changes.
     fn outlives_its_run(&self) -> bool {
         false

@@ -1,13 +1,17 @@
-//! The run as a list, one state a row.
+//! The run as a list, one stop a row.
 
 use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, up_and_down};
 use crate::machine::Direction::{Back, Forward};
+use crate::machine::{Grain, Instant};
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, Window, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Ink, Line, Mark, Part, say};
+use crate::view::{Budget, Ink, Line, Mark, Medium, Part, say};
+
+/// How far the next stops are looked for.
+const STEPS_AHEAD: usize = 2000;
 
 pub struct Trace;
 
@@ -21,10 +25,16 @@ impl Overlay for Trace {
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        let states = scene.stepper.run.known() as usize + 1;
-        let window =
-            Window::of_rows(states, scene.now.step as usize, room(scene.body).1, |step| vec![row(step as u64, scene)]);
-        canvas.boxed(scene.body, &say!("Trace: each state, and the rule that it takes"), &window);
+        let (run, step, height) = (&scene.stepper.run, scene.now.step, room(scene.body).1);
+        let (title, window) = match scene.stepper.grain {
+            Grain::Rule => {
+                let row = |step| vec![row(&run.at(step as u64), scene)];
+                let window = Window::of_rows(run.known() as usize + 1, step as usize, height, 0, row);
+                (say!("Trace: each state, and the rule that it takes"), window)
+            }
+            grain => (say!("Trace: each {}, and what its steps do", grain.name()), stops(scene, height)),
+        };
+        canvas.boxed(scene.body, &title, &window);
     }
 
     fn hints(&self) -> Hints {
@@ -41,16 +51,47 @@ impl Overlay for Trace {
     }
 }
 
-fn row(step: u64, scene: &Scene) -> Line {
+/// The stops around the present state. What is out of view is counted in steps.
+fn stops(scene: &Scene, height: usize) -> Window {
+    let height = height.saturating_sub(2).max(1);
+    let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
+    let ahead =
+        run.instants_from(Medium::Screen, step).take(STEPS_AHEAD).filter(|it| it.step == step || it.is_stop(grain));
+    let ahead: Vec<_> = ahead.take(height).collect();
+    let mut behind = run.stops_before(step, grain);
+    let behind = behind.split_off(behind.len().saturating_sub((height / 2).max(height - ahead.len())));
+    let shown: Vec<_> = behind.into_iter().map(|stop| run.at(stop)).chain(ahead).take(height).collect();
+    let (first, last) = (shown.first().map_or(0, |it| it.step), shown.last().map_or(0, |it| it.step));
+    let left_out = |steps: u64, side| match steps {
+        0 => Line::default(),
+        _ => scene.notation.line(&say!(" + {} steps {}", steps, side).inked(Ink::Faint)),
+    };
+    let (before, after) = (left_out(first, "before"), left_out(run.known().saturating_sub(last), "after"));
+    let lines = shown.iter().map(|state| row(state, scene));
+    Window { lines: [before].into_iter().chain(lines).chain([after]).collect(), ..Window::default() }
+}
+
+fn row(state: &Instant, scene: &Scene) -> Line {
     let (run, notation) = (&scene.stepper.run, scene.notation);
-    let state = run.at(step);
     let rule = state.next_rule.map_or_else(|| state.end().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
     let rule = Line::new(Ink::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
-    let number = format!("{step:0$}", run.known().to_string().len());
-    let is_here = step == scene.now.step;
+    let number = format!("{:1$}", state.step, run.known().to_string().len());
+    let is_here = state.step == scene.now.step;
     let head = say!("{}{} {}", if is_here { "▸" } else { " " }, number, rule).marked_if(is_here, Mark::Selected);
     let head = notation.line(&say!("{} ", head));
     let width = room(scene.body).0.saturating_sub(head.width());
-    let code = notation.line(&state.print(Part::Code, Budget(width)).flat().unmarked(Mark::Changed));
-    say!("{}{}", head, code.showing(Mark::Redex, width, notation.ellipsis()))
+    // Where a state is a term, the terms tell the story.
+    let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
+    if let Some(stride) = is_told.then(|| scene.stepper.stride_from(state.step)).flatten() {
+        let forms = [stride.sentence.without(Mark::Elaboration)].into_iter().chain(stride.briefer);
+        if let Some(told) = forms.map(|form| notation.line(&form)).find(|form| form.fits(width)) {
+            return say!("{}{}", head, told);
+        }
+    }
+    let code = state
+        .print(Part::Code, Budget(2 * width))
+        .abridged(width.saturating_sub(4))
+        .unwrap_or_else(|shortest| shortest);
+    let code = notation.line(&code.unmarked(Mark::Changed));
+    say!("{}{}", head, code.showing_its_focus(width, notation.ellipsis()))
 }

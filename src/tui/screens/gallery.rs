@@ -92,7 +92,7 @@ impl Gallery {
 
         let titles = self.examples().map(|example| example.title).chain(["Start a blank program"]);
         let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
-        canvas.fill(list, &say!("Programs"), &panes::rows(&rows, list, Some(self.selected), false, notation));
+        canvas.fill(list, &say!("Programs"), &panes::rows(&rows, list, Some(self.selected), notation));
 
         let paragraph = |lines: Vec<Line>, area: Rect, hang| {
             let lines = lines.iter().flat_map(|line| notation.wrapped(line, room(area).0 - 2, hang));

@@ -1,20 +1,41 @@
 //! The single lines around the stepper's panes: the heading, the last step, and the timeline.
 
-use crate::machine::{Check, Halt, Instant};
+use crate::machine::{Check, Grain, Halt, Instant, Stride};
 use crate::stepper::{Flag, Plot, Stepper};
 use crate::tui::board::Disclosure;
-use crate::view::{Ink, Line, Notation, say};
+use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::view::{Budget, Folding, Ink, Line, Mark, Medium, Notation, Part, say};
 
-pub fn heading(stepper: &Stepper, name: Line) -> Line {
-    let check = match stepper.run.check() {
-        Check::SyntaxOnly => None,
-        Check::Passed(result) => Some(Line::new(Ink::Good, result.chars().take(200).collect::<String>())),
-        Check::Failed(word, error) => Some(say!("{}: {}", Line::new(Ink::Bad, *word), Line::message(&error.message))),
-        Check::GaveUp(error) => Some(Line::message(&error.message)),
+/// The parts that there is room for, each whole. `width` is the row's, with the counter.
+pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) -> Line {
+    let (brief_check, full_check) = match stepper.run.check() {
+        Check::SyntaxOnly => (None, None),
+        Check::Passed(result) => (None, Some(Line::new(Ink::Good, result.chars().take(width).collect::<String>()))),
+        Check::Failed(word, error) => {
+            let word = Line::new(Ink::Bad, *word);
+            let key = KEYS.key(Action::Show(Overlaid::Check));
+            (Some(say!("{} ({} says why)", &word, key)), Some(say!("{}: {}", word, Line::message(&error.message))))
+        }
+        Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
-    let language = Line::from(stepper.program.language.name);
-    let manner = stepper.run.profile().strategy.map(|strategy| say!("by {}", strategy.name()));
-    Line::join([Some(name.clipped(32, "…")), Some(language), manner, check].into_iter().flatten(), " · ")
+    let (name, language) = (Some(name.clipped(32, "…")), Some(Line::from(stepper.program.language.name)));
+    let strategy = stepper.run.profile().strategy.map(|strategy| say!("by {}", strategy.name()));
+    let is_folded = stepper.folding() == Folding::Folded;
+    let folded = is_folded.then(|| Line::new(Ink::Good, "folded"));
+    let grain = (stepper.grain != Grain::Rule).then(|| say!("{} grain", stepper.grain.name()).inked(Ink::Good));
+    let forms: [&[&Option<Line>]; 6] = [
+        &[&name, &language, &strategy, &full_check, &folded, &grain],
+        &[&name, &language, &strategy, &brief_check, &folded, &grain],
+        &[&name, &strategy, &brief_check, &folded, &grain],
+        &[&name, &brief_check, &folded, &grain],
+        &[&name, &folded, &grain],
+        &[&folded, &grain],
+    ];
+    // The counter is taken at its widest, so that the heading does not change as it grows.
+    let digits = stepper.run.known().to_string().len();
+    let room = width.saturating_sub(" step  of + · depth 00".chars().count() + 2 * digits);
+    let mut forms = forms.into_iter().map(|parts| Line::join(parts.iter().copied().flatten().cloned(), " · "));
+    forms.find(|form| notation.line(form).fits(room)).unwrap_or_default()
 }
 
 pub fn counter(stepper: &Stepper, now: &Instant, disclosure: Disclosure) -> Line {
@@ -24,12 +45,30 @@ pub fn counter(stepper: &Stepper, now: &Instant, disclosure: Disclosure) -> Line
     say!("{} of {} · depth {}", Line::new(Ink::Title, format!("step {}", now.step)), total, now.depth.to_string())
 }
 
-pub fn last_step(stepper: &Stepper) -> Line {
-    let before = stepper.step().checked_sub(1).map(|step| stepper.run.at(step));
-    match before.as_ref().and_then(|before| Some((before.next_rule?.1, before.sentence()))) {
-        Some((rule, sentence)) => say!("Last: {} · {}", Line::new(Ink::Rule, rule.name), sentence),
-        None => Line::new(Ink::Faint, "The initial state."),
-    }
+/// In the fullest of its wordings that there is room for.
+pub fn last_step(stepper: &Stepper, now: &Instant, width: usize, notation: Notation) -> Line {
+    let Some(previous) = now.step.checked_sub(1) else { return Line::new(Ink::Faint, "The initial state.") };
+    let stop = stepper.last_stop().filter(|_| stepper.grain != Grain::Rule && now.is_stop(stepper.grain));
+    let before = stepper.run.at(stop.unwrap_or(previous));
+    let Some((_, rule)) = before.next_rule else { return Line::default() };
+    let title = say!("Last: {}", Line::new(Ink::Rule, rule.name));
+    let fitting = |sentence: Line| {
+        let forms = [sentence.clone(), sentence.without(Mark::Elaboration)];
+        forms.into_iter().map(|form| say!("{} · {}", &title, form)).find(|form| notation.line(form).fits(width))
+    };
+    let stride = || {
+        let grain = if stop.is_some() { stepper.grain } else { Grain::Rule };
+        Stride::of(stepper.run.instants_from(Medium::Screen, before.step), grain, &stepper.program.source)
+    };
+    let of_one_step = stop.is_none().then(|| fitting(before.sentence())).flatten();
+    let of_stride =
+        || stride().and_then(|stride| [stride.sentence].into_iter().chain(stride.briefer).find_map(fitting));
+    let of_clause = || stop.is_none().then(|| fitting(before.sentence().first_clause()?)).flatten();
+    let of_redex = || {
+        let redex = before.print(Part::Redex, Budget(width)).abridged(width / 2).ok()?;
+        Some(say!("{}, on {}", &title, redex.unmarked(Mark::Changed))).filter(|form| notation.line(form).fits(width))
+    };
+    of_one_step.or_else(of_stride).or_else(of_clause).or_else(of_redex).unwrap_or_else(|| title.clone())
 }
 
 pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {

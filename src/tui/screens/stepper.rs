@@ -11,22 +11,29 @@ use super::header;
 use super::playback::Playback;
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
-use crate::machine::RuleId;
+use crate::machine::{Model, RuleId};
 use crate::source::{Token, plain};
 use crate::stepper::{Mark, Motion, Notice, Plot, Stepper};
-use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
+use crate::tui::board::{Board, Bottom, Disclosure, Floor, Focus, RULE_PANE, Scene};
 use crate::tui::draw::{Canvas, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::footer::Footer;
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid, PAGE};
+use crate::tui::manner::Manner;
 use crate::tui::notices;
 use crate::tui::overlays::{self, Details, Input, Overlay, Reply};
 use crate::tui::request::{Departure, Purpose, Request};
-use crate::view::{Budget, Detail, Ink, Line, PaneKey, Part, Row, Rows, say};
+use crate::view::{Budget, Detail, Folding, Ink, Line, PaneKey, Part, Presentation, Row, Rows, say};
 
 pub struct StepperScreen {
     tokens: Vec<Token>,
+    floor: Floor,
+    presentation: Presentation,
+    /// As the user has asked, if they have.
+    folding: Option<Folding>,
+    /// Those that the focus goes round.
+    panes: Vec<PaneKey>,
     focus: Focus,
     overlay: Option<Box<dyn Overlay>>,
     plot: Plot,
@@ -46,8 +53,13 @@ struct Areas {
 }
 
 impl StepperScreen {
-    pub fn new(stepper: &Stepper) -> Self {
+    pub fn new(stepper: &mut Stepper, manner: Manner) -> Self {
+        stepper.grain = manner.grain;
         Self {
+            floor: Floor::default(),
+            presentation: manner.presentation,
+            folding: manner.folding,
+            panes: Vec::new(),
             tokens: stepper.program.language.lexicon.tokens(&stepper.program.source),
             focus: Focus::default(),
             overlay: None,
@@ -60,9 +72,14 @@ impl StepperScreen {
     }
 
     /// For another run of nearly the same program.
-    pub fn replaced(self, stepper: &Stepper) -> Self {
+    pub fn replaced(self, stepper: &mut Stepper) -> Self {
+        let manner = self.manner(stepper);
         let overlay = self.overlay.filter(|overlay| overlay.outlives_its_run());
-        Self { focus: Focus { selected: None, ..self.focus }, overlay, ..Self::new(stepper) }
+        Self { focus: Focus { selected: None, ..self.focus }, overlay, ..Self::new(stepper, manner) }
+    }
+
+    pub fn manner(&self, stepper: &Stepper) -> Manner {
+        Manner { presentation: self.presentation, grain: stepper.grain, folding: self.folding }
     }
 
     pub fn press(&mut self, key: Key, stepper: &mut Stepper, now: Duration) -> Option<Request> {
@@ -133,7 +150,10 @@ impl StepperScreen {
     }
 
     fn act(&mut self, action: Action, count: Option<u64>, stepper: &mut Stepper, now: Duration) -> Option<Request> {
-        if !matches!(action, Action::Play | Action::Faster | Action::Slower | Action::Zoom | Action::Focus(_)) {
+        if !matches!(
+            action,
+            Action::Play | Action::Faster | Action::Slower | Action::Zoom | Action::Focus(_) | Action::NextView
+        ) {
             self.playback.due = None;
         }
         let times = count.unwrap_or(1).max(1);
@@ -157,9 +177,17 @@ impl StepperScreen {
             Action::Play => self.playback.toggle(now),
             Action::Faster => return Some(Request::Say(self.playback.change_speed(Forward, now))),
             Action::Slower => return Some(Request::Say(self.playback.change_speed(Back, now))),
-            Action::Focus(direction) => self.focus.pass_on(direction, stepper),
-            Action::Select(direction) | Action::Page(direction) => self.focus.select(direction, times, stepper),
-            Action::Zoom => self.focus.toggle_zoom(stepper),
+            Action::Focus(direction) => self.focus.pass_on(direction, &self.panes),
+            Action::Select(direction) | Action::Page(direction) => {
+                self.focus.select(direction, times, stepper, &self.panes)
+            }
+            Action::Zoom => self.focus.toggle_zoom(stepper, &self.panes),
+            Action::NextView => self.presentation = self.presentation.next(),
+            Action::NextGrain => {
+                stepper.grain = stepper.grain.next();
+                return Some(Request::Say(notices::grain(stepper.grain)));
+            }
+            Action::Fold => return Some(Request::Say(self.toggle_folding(stepper))),
             Action::Close if self.focus.is_zoomed => self.focus.is_zoomed = false,
             Action::Close => self.focus.set(None),
             Action::Open => return self.open(stepper),
@@ -173,6 +201,20 @@ impl StepperScreen {
         Some(self.report(notice?, stepper))
     }
 
+    fn toggle_folding(&mut self, stepper: &Stepper) -> Line {
+        if stepper.run.profile().model != Model::Substitution {
+            return say!("Nothing to fold: this machine keeps functions in its environments, under their names.");
+        }
+        let (folding, words) = match stepper.folding() {
+            Folding::Folded => (Folding::Unfolded, "Every function is written out in full."),
+            Folding::Unfolded => {
+                (Folding::Folded, "A function that was substituted for a name now prints as that name.")
+            }
+        };
+        self.folding = Some(folding);
+        words.into()
+    }
+
     fn report(&mut self, notice: Notice, stepper: &Stepper) -> Request {
         // The next `w` is to ask about the step that this one has found, not about the row that led there.
         if matches!(notice, Notice::Made(_) | Notice::Froze(_)) {
@@ -183,7 +225,7 @@ impl StepperScreen {
 
     /// Goes to the step that made the selected value, or else the `nth` operand of this step.
     fn why(&mut self, nth: u64, stepper: &mut Stepper) -> Request {
-        let selected = self.focus.row(stepper).filter(|row| row.value.is_some());
+        let selected = self.focus.row(stepper, self.presentation).filter(|row| row.value.is_some());
         let operand = || Some(stepper.suspects().into_iter().nth(usize::try_from(nth - 1).ok()?)?.row);
         let Some(row) = selected.or_else(operand) else {
             let (select, back) = (KEYS.key(Action::Focus(Forward)), KEYS.key(Action::Return));
@@ -199,7 +241,7 @@ impl StepperScreen {
 
     /// Opens the selected row; or else does what the verdict offers, or opens the redex.
     fn open(&mut self, stepper: &mut Stepper) -> Option<Request> {
-        let detail = match self.focus.row(stepper) {
+        let detail = match self.focus.row(stepper, self.presentation) {
             Some(row) => row.detail(),
             None if stepper.take_offer() => return None,
             None => redex_detail(stepper),
@@ -284,7 +326,7 @@ impl StepperScreen {
     pub fn settle(&mut self, stepper: &mut Stepper, viewport: Viewport) {
         // A row keeps its meaning from step to step; in a term or the source, the redex comes back into view.
         if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step()
-            && self.focus.row(stepper).is_none()
+            && self.focus.row(stepper, self.presentation).is_none()
         {
             self.focus.selected = None;
         }
@@ -292,12 +334,23 @@ impl StepperScreen {
             return;
         }
         let areas = Areas::of(viewport);
+        let folding = match self.folding.filter(|_| stepper.run.profile().model == Model::Substitution) {
+            Some(asked) => asked,
+            None => {
+                Scene { presentation: self.presentation, ..self.scene(stepper, viewport) }.stage().fitting_folding()
+            }
+        };
+        stepper.fold(folding);
+        self.panes = self.scene(stepper, viewport).stage().panes();
+        self.focus.set(self.focus.pane.filter(|pane| *pane == RULE_PANE || self.panes.contains(pane)));
         let reach = self.overlay.as_ref().map_or(0, |overlay| overlay.reach(room(areas.body).1));
         stepper.run.reach(stepper.step() + reach);
         self.plot.update(stepper.run.as_ref(), areas.timeline.width.into(), stepper.breakpoints());
-        let disclosure = self.disclosure();
-        match &mut self.overlay {
-            Some(overlay) => overlay.settle(&scene(stepper, &self.tokens, disclosure, viewport)),
+        match self.overlay.take() {
+            Some(mut overlay) => {
+                overlay.settle(&self.scene_under(Some(overlay.as_ref()), stepper, viewport));
+                self.overlay = Some(overlay);
+            }
             None if self.focus.pane.is_some() => {
                 self.focus.selected = self.board(&self.scene(stepper, viewport)).selected
             }
@@ -307,16 +360,20 @@ impl StepperScreen {
 
     pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, name: Line, viewport: Viewport) {
         let areas = Areas::of(viewport);
-        canvas.write(areas.last_step, &header::last_step(stepper));
-        let scene = self.scene(stepper, viewport);
+        let (scene, width, notation) = (self.scene(stepper, viewport), areas.heading.width.into(), viewport.notation);
+        if scene.presentation == Presentation::Machine {
+            canvas.write(areas.last_step, &header::last_step(stepper, &scene.now, width, notation));
+        }
         let counter = header::counter(stepper, &scene.now, scene.disclosure);
-        canvas.write_apart(areas.heading, &header::heading(stepper, name), &counter);
+        canvas.write_apart(areas.heading, &header::heading(stepper, name, width, notation), &counter);
         if !self.keeps_a_secret() {
             canvas.put(areas.timeline, &header::timeline(&self.plot, stepper.step(), viewport.notation));
         }
-        match &self.overlay {
-            Some(overlay) => overlay.draw(canvas, &scene),
-            None => self.board(&scene).draw(canvas),
+        if self.overlay.as_ref().is_none_or(|overlay| overlay.is_a_popup()) {
+            self.board(&scene).draw(canvas);
+        }
+        if let Some(overlay) = &self.overlay {
+            overlay.draw(canvas, &scene);
         }
     }
 
@@ -363,7 +420,8 @@ impl StepperScreen {
                 (&[Gallery], "gallery"), (&[Show(Overlaid::Trace)], "trace"), (&[Command], "export…"),
             ],
             (None, None) => &[
-                (&[Step(Forward)], "step"), (&[Step(Back)], "back"), (NEXT, "pane"), (&[Edit], "edit"),
+                (&[Step(Forward)], "step"), (&[Step(Back)], "back"), (&[Action::NextView], "view"), (&[Action::NextGrain], "grain"),
+                (NEXT, "pane"), (&[Edit], "edit"),
                 (&[Show(Overlaid::Quiz)], "quiz"), (&[Gallery], "gallery"), (&[Command], "export…"), (&[Over(Forward)], "over"),
                 (&[Why], "why"), (&[Show(Overlaid::Trace)], "trace"), (&[Show(Overlaid::Rules)], "rules"), (&[Play], "play"),
                 (&[End(Forward)], "end"),
@@ -384,11 +442,24 @@ impl StepperScreen {
     }
 
     fn scene<'a>(&'a self, stepper: &'a Stepper, viewport: Viewport) -> Scene<'a> {
-        scene(stepper, &self.tokens, self.disclosure(), viewport)
+        self.scene_under(self.overlay.as_deref(), stepper, viewport)
+    }
+
+    fn scene_under<'a>(&'a self, overlay: Option<&dyn Overlay>, stepper: &'a Stepper, viewport: Viewport) -> Scene<'a> {
+        let disclosure = overlay.map_or(Disclosure::Everything, Overlay::disclosure);
+        let now = match disclosure {
+            Disclosure::Everything => stepper.now(),
+            Disclosure::Nothing | Disclosure::Redex => stepper.run.blind_at(stepper.step()),
+        };
+        // The quiz asks about the machine.
+        let presentation =
+            if overlay.is_none_or(Overlay::is_a_popup) { self.presentation } else { Presentation::Machine };
+        let (tokens, floor, body) = (self.tokens.as_slice(), &self.floor, Areas::of(viewport).body);
+        Scene { stepper, now, tokens, floor, presentation, disclosure, body, notation: viewport.notation }
     }
 
     fn board(&self, scene: &Scene) -> Board {
-        Board::new(scene, self.focus, &Bottom::rule_or_verdict(&scene.now, scene.body, scene.notation))
+        Board::new(scene, self.focus, &Bottom::rule_or_verdict(scene))
     }
 }
 
@@ -400,14 +471,6 @@ impl Areas {
         let [heading, last_step, timeline] = [heading, last_step, timeline].map(|row| row.inner(Margin::new(1, 0)));
         Self { heading, last_step, body, timeline }
     }
-}
-
-fn scene<'a>(stepper: &'a Stepper, tokens: &'a [Token], disclosure: Disclosure, viewport: Viewport) -> Scene<'a> {
-    let now = match disclosure {
-        Disclosure::Everything => stepper.now(),
-        Disclosure::Nothing | Disclosure::Redex => stepper.run.blind_at(stepper.step()),
-    };
-    Scene { stepper, now, tokens, disclosure, body: Areas::of(viewport).body, notation: viewport.notation }
 }
 
 fn toggle(mark: &Mark, stepper: &mut Stepper) -> Line {
