@@ -1,0 +1,109 @@
+//! Steps as long as a statement or a call, in the commands that list steps.
+
+use crate::{Ran, homework, mapsto, on_text, with_input, without_underlines};
+
+const COUNTDOWN: &str = "program begin\n  var n = 3;\n  while n > 0 do\n    (output n;\n     n := n - 1)\nend\n";
+
+fn stops(language: &str, text: &str, grain: &str) -> String {
+    let mut states = on_text("trace", language, text, &["--format=json", "--grain", grain]).json_lines();
+    states.pop();
+    let stop =
+        |state: &serde_json::Value| format!("{}:{}", state["step"], state["next_rule"].as_str().unwrap_or("end"));
+    states.iter().map(stop).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn each_language_stops_where_its_grain_says() {
+    let minml = "(fun int f (int x) {+(x, 1)})(2)";
+    assert_eq!(stops("minml", minml, "statement"), "0:Closure 2:Call 5:Add 6:Return 7:end");
+    assert_eq!(stops("minml", minml, "call"), "0:Closure 2:Call 6:Return 7:end");
+    let miniml = "let f = fn x => x + 1 + 1 in 2 * f 3 end";
+    assert_eq!(stops("miniml", miniml, "statement"), "0:E-LETV 1:E-APPFN 2:E-OPVAL 3:E-OPVAL 4:E-OPVAL 5:end");
+    assert_eq!(stops("miniml", miniml, "call"), "0:E-LETV 1:E-APPFN 3:E-OPVAL 5:end");
+    assert_eq!(stops("babel", "val x = 1\nx = 2\ny", "statement"), "0:Const 1:Bind 5:Rebind 7:Illformed 8:end");
+    assert_eq!(stops("l1", "(define x 1) (+ x 1)", "statement"), "0:Num 1:Define 5:Apply 6:end");
+    assert_eq!(stops("l1", "(define x 1) (+ x 1)", "call"), "0:Num 6:end");
+
+    let small = "begin fun f(x); x; proc p(y); output f(y); p(1); p(2) end";
+    let rules = |grain| {
+        stops("small", small, grain)
+            .split(' ')
+            .map(|stop| stop.split_once(':').unwrap().1)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(rules("statement"), "P D4 D3 C3 C2 Enter C3 C2 Enter end");
+    assert_eq!(rules("call"), "P Enter Enter E4 Output Enter Enter E4 Output end");
+}
+
+#[test]
+fn a_short_programs_handout_is_one_page() {
+    let handout = on_text("trace", "small", COUNTDOWN, &["--grain=statement"]).out;
+    assert!(handout.lines().count() <= 55, "{handout}");
+    insta::assert_snapshot!(handout);
+    on_text("trace", "small", COUNTDOWN, &["--grain=statement", "--format=markdown"]).says(0, "| C1 | n becomes 2. |");
+}
+
+#[test]
+fn a_stride_is_told_by_what_it_does() {
+    let told = |name, grain| without_underlines(&mapsto(&["trace", &homework(name), "--grain", grain]).out);
+    let expected = [
+        ("running-maximum.small", "statement", "larger returns next itself; best becomes 9."),
+        (
+            "running-maximum.small",
+            "statement",
+            "C1: Take 9 off the input; v, which is next, becomes 9; advance is done.",
+        ),
+        ("factorial-by-reference.small", "statement", "C2: Operate gives error: / cannot divide by zero."),
+        ("statistics.b17", "statement", "If-True: above best mark is true, so run the then block."),
+        ("harmonic.minml", "call", "Call: Call harm(2), so k is 2; the test is false, so take the else branch."),
+    ];
+    for (name, grain, sentence) in expected {
+        assert!(told(name, grain).contains(sentence), "no {sentence:?} in\n{}", told(name, grain));
+    }
+    let shadowing = "begin var a = 1; proc p(v); begin var a = 2; v := 3 end; p(a) end";
+    on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "A new a starts as 2, and hides the old one.");
+    on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "v, which is the outer a, becomes 3");
+    // Of many assignments to one name, the last is the one that lasts.
+    let counting = "val n = 0\nwhile n < 9 do n = n + 1 end";
+    let told = "n starts as _0_; n < 9 is true, so run the body (9 times); n becomes _9_;";
+    on_text("trace", "babel", counting, &["--grain=call", "--ascii"]).says(0, told);
+}
+
+#[test]
+fn an_endless_trace_is_cut_after_as_many_strides_as_steps() {
+    let ran = on_text("trace", "small", "while true do output 1", &["--grain=statement", "--format=json"]);
+    assert_eq!((ran.code, ran.out.lines().count()), (4, 10_002));
+    ran.says(4, "--max-steps");
+    on_text("trace", "small", "while true do output 1", &["--grain=call", "--max-steps=5000"])
+        .says(4, "only its first 1,000 steps");
+}
+
+#[test]
+fn what_a_stride_changed_is_marked() {
+    let path = homework("statistics.b17");
+    let screen = mapsto(&["show", &path, "--view=lecture", "--grain=statement", "--step=36"]).out;
+    assert!(screen.contains("+total = 70") && screen.contains(" best = 0") && !screen.contains("+best"), "{screen}");
+}
+
+fn grade(program: &str, grain: &str, answers: &str) -> Ran {
+    with_input(&["grade", "-e", program, "-", "--grain", grain], answers.as_bytes())
+}
+
+#[test]
+fn a_stride_is_answered_by_the_rule_at_its_stop() {
+    let turn = "C5\nC2\nC1\n";
+    grade(COUNTDOWN, "statement", &format!("D2\n{}C5", turn.repeat(3))).says(0, "11 right steps");
+    grade(COUNTDOWN, "statement", &format!("P\nD2\n{}C5", turn.repeat(3))).says(0, "11 right steps");
+    grade(COUNTDOWN, "statement", "D2\nC5\nC1").says(1, "one step is skipped");
+    grade(COUNTDOWN, "statement", &format!("D2\n{turn}")).says(1, "stop early");
+    grade(COUNTDOWN, "rule", "D2").says(1, "Wrong at line 1");
+}
+
+#[test]
+fn or_by_the_term_after_that_step_or_at_the_next_stop() {
+    let program = "let f = fn x => x + 1 + 1 in 2 * f 3 end";
+    grade(program, "call", "2 * (3 + 1 + 1)\n2 * 5").says(0, "2 right steps");
+    grade(program, "call", "2 * (4 + 1)\n10").says(0, "2 right steps");
+    grade(program, "call", "2 * (3 + 2)").says(1, "Wrong step");
+}
