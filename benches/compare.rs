@@ -28,6 +28,7 @@ fn main() {
     scaling();
     memory();
     stepping_back();
+    patience();
 }
 
 fn fibonacci(language: &str, n: u32) -> String {
@@ -107,13 +108,21 @@ fn row(measure: &str, figures: String, result: String, goal: &str, is_met: bool)
     println!("| {measure} | {figures} | {result} | {goal} | {} |", if is_met { "yes" } else { "**no**" });
 }
 
+/// To two figures, which is as far as a shared machine can be trusted.
+fn rounded(figure: f64) -> f64 {
+    format!("{figure:.1e}").parse().unwrap()
+}
+
+fn shown(time: f64) -> String {
+    match time {
+        ..0.001 => format!("{} µs", rounded(time * 1e6)),
+        ..1.0 => format!("{} ms", rounded(time * 1e3)),
+        _ => format!("{} s", rounded(time)),
+    }
+}
+
 fn times(first: f64, second: f64) -> String {
-    let show = |time: f64| match time {
-        ..0.001 => format!("{:.0} µs", time * 1e6),
-        ..1.0 => format!("{:.1} ms", time * 1e3),
-        _ => format!("{time:.2} s"),
-    };
-    format!("{} against {}", show(first), show(second))
+    format!("{} against {}", shown(first), shown(second))
 }
 
 fn against_peers() {
@@ -130,7 +139,11 @@ fn against_peers() {
         let (ours, theirs) =
             in_turn(if first > 1.0 { 3 } else { ROUNDS }, our_fibonacci(language, n), || peer(command, n).unwrap());
         let words = |speed_up: f64| {
-            if speed_up < 1.0 { format!("{:.1}× slower", 1.0 / speed_up) } else { format!("{speed_up:.0}× faster") }
+            if speed_up < 1.0 {
+                format!("{}× slower", rounded(1.0 / speed_up))
+            } else {
+                format!("{}× faster", rounded(speed_up))
+            }
         };
         row(
             measure,
@@ -146,7 +159,7 @@ fn at_most(measure: &str, (first, second): (f64, f64), most: f64) {
     row(
         measure,
         times(first, second),
-        format!("{:.1}×", first / second),
+        format!("{}×", rounded(first / second)),
         &format!("at most {most}×"),
         first / second <= most,
     );
@@ -228,6 +241,54 @@ fn stepping_back() {
             at_most(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
         }
     }
+}
+
+fn within(measure: &str, time: f64, most_milliseconds: f64) {
+    let goal = format!("under {most_milliseconds} ms");
+    row(measure, String::new(), shown(time), &goal, time * 1e3 < most_milliseconds);
+}
+
+/// The slowest of some steps in a row, each with its redraw. Each is timed several times, and its least is taken.
+fn slowest_key(stepper: &mut Stepper, steps: impl Iterator<Item = u64>) -> f64 {
+    let mut key = |step: u64| {
+        stepper.seek(step.saturating_sub(1));
+        seconds(|| drop(std::hint::black_box((stepper.seek(step), stepper.screen(120, 36)))))
+    };
+    steps.map(|step| (0..3).map(|_| key(step)).fold(f64::MAX, f64::min)).fold(0.0, f64::max)
+}
+
+fn patience() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/homework")).unwrap();
+    let through_a_file = |file: std::io::Result<std::fs::DirEntry>| {
+        let path = file.unwrap().path();
+        let language = match path.extension().unwrap().to_str().unwrap() {
+            "mml" => "miniml",
+            "b17" => "babel",
+            other => other,
+        };
+        let mut stepper = load(language, &std::fs::read_to_string(&path).unwrap(), TEN_MILLION).stepper();
+        let last = stepper.seek(u64::MAX);
+        slowest_key(&mut stepper, 0..=last)
+    };
+    within(
+        "The slowest step and redraw in the homework programs",
+        folder.map(through_a_file).fold(0.0, f64::max),
+        16.0,
+    );
+
+    let late = |(language, _, text): (_, _, String)| {
+        slowest_key(&mut load(language, &text, TEN_MILLION).stepper(), TEN_MILLION - 100..=TEN_MILLION)
+    };
+    within("The slowest step and redraw near step 10,000,000", long_runs().map(late).fold(0.0, f64::max), 16.0);
+
+    // The stepper draws before it runs on, and `screen` only after, so these runs end just past the measured steps.
+    let endless = long_runs().map(|(language, _, text)| (language, text));
+    let endless = endless.chain(CALLING.map(|language| (language, endless_recursion(language).to_owned())));
+    let first_screen = |(language, text): (_, String)| {
+        let open = || seconds(|| drop(load(language, &text, 4096).stepper().screen(120, 36)));
+        (0..3).map(|_| open()).fold(f64::MAX, f64::min)
+    };
+    within("The slowest first screen of an endless program", endless.map(first_screen).fold(0.0, f64::max), 1000.0);
 }
 
 fn first_at_depth(stepper: &mut Stepper, depth: usize) -> u64 {
