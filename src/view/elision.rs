@@ -45,32 +45,46 @@ impl Tally {
 impl Doc {
     /// Laid out, with as little left out as it takes to fit. If nothing makes it fit, it has more lines than `height`.
     pub fn fitted(&self, width: usize, height: usize, notation: Notation) -> Vec<Line> {
-        let laid_out = |doc: &Self| {
-            let lines = doc.layout(width.min(MEASURE), notation);
-            if lines.len() > height && width > MEASURE { doc.layout(width, notation) } else { lines }
-        };
-        let fitting = |doc: &Self| {
-            let may_fit = doc.fewest_lines() <= height && doc.size() <= width.saturating_mul(height);
-            may_fit.then(|| laid_out(doc)).filter(|lines| lines.len() <= height)
-        };
-        if let Some(whole) = fitting(self) {
-            let roomy = self.spaced().filter(|_| whole.len() < height).and_then(|spaced| fitting(&spaced));
-            return roomy.unwrap_or(whole);
-        }
-        let parts = self.worth_eliding(width);
-        self.least_elided(&parts, fitting).unwrap_or_else(|| {
-            let shortest = self.without_all(|_| true);
-            let on_one_line = notation.line(&shortest.flat());
-            // In two rows there is no shape to keep.
-            let filled = notation.wrapped(&shortest.flat(), width, 2);
-            if on_one_line.fits(width) || (height == 2 && filled.len() == 2 && shortest.fewest_lines() == 1) {
-                filled
-            } else if height == 1 && shortest.fewest_lines() == 1 {
-                vec![on_one_line.showing_its_focus(width.saturating_sub(1), notation.ellipsis())]
-            } else {
-                self.without(&parts.into_iter().map(|part| part.pieces).collect::<Vec<_>>()).layout(width, notation)
+        let spaced = self.spaced();
+        let spaced_if_there_is_room = |width| {
+            let mut lines = spaced.as_ref().unwrap_or(self).layout(width, notation);
+            if lines.len() > height {
+                lines.retain(|line| line.indentation() < line.width());
             }
-        })
+            lines
+        };
+        if let Some(whole) = self.within(width, height, spaced_if_there_is_room) {
+            return whole;
+        }
+        let fitting = |doc: &Self| doc.within(width, height, |width| doc.layout(width, notation));
+        let parts = self.worth_eliding(width);
+        self.least_elided(&parts, fitting)
+            .or_else(|| self.without_all(|_| true).shapeless(width, height, notation))
+            .unwrap_or_else(|| {
+                self.without(&parts.into_iter().map(|part| part.pieces).collect::<Vec<_>>()).layout(width, notation)
+            })
+    }
+
+    /// Run together, where it takes one row or there is no room for a shape.
+    fn shapeless(&self, width: usize, height: usize, notation: Notation) -> Option<Vec<Line>> {
+        let is_one_passage = self.fewest_lines() == 1;
+        if self.size() <= 2 * width {
+            let filled = notation.wrapped(&self.flat(), width, 2);
+            if notation.line(&self.flat()).fits(width) || (is_one_passage && height == 2 && filled.len() == 2) {
+                return Some(filled);
+            }
+        }
+        (is_one_passage && height == 1)
+            .then(|| vec![notation.line(&self.flat()).showing_its_focus(width.saturating_sub(1), notation.ellipsis())])
+    }
+
+    /// The first lines that fit, of those that `lay_out` makes at the measure and then at the full width.
+    fn within(&self, width: usize, height: usize, lay_out: impl Fn(usize) -> Vec<Line>) -> Option<Vec<Line>> {
+        let at = |width: usize| {
+            let may_fit = self.fewest_lines() <= height && self.size() <= width.saturating_mul(height);
+            may_fit.then(|| lay_out(width)).filter(|lines| lines.len() <= height)
+        };
+        at(width.min(MEASURE)).or_else(|| if width > MEASURE { at(width) } else { None })
     }
 
     /// On one line, with as little left out as it takes to fit. It fails with the shortest that it can be.

@@ -45,7 +45,10 @@ impl Doc {
     }
 
     fn built<'a>(&self, arena: &'a Arena<'a, Style>, width: usize, notation: Notation) -> Built<'a> {
-        let text = |run: Run| arena.text(run.text).annotate(run.style);
+        let text = |run: Run| match run.style == Style::default() {
+            true => arena.text(run.text),
+            false => arena.text(run.text).annotate(run.style),
+        };
         let mut open: Vec<Opened> = Vec::new();
         let mut current = arena.nil();
         let mut depth = 0;

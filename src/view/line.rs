@@ -310,7 +310,11 @@ impl Line {
 
 /// Measured grapheme by grapheme, as a terminal fills its cells.
 fn width_of(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.graphemes(true).map(UnicodeWidthStr::width).sum() }
+    // Underlined ASCII is common, and needs no search for its graphemes.
+    if text.chars().all(|c| c.is_ascii() || c == '\u{332}') {
+        return text.bytes().filter(u8::is_ascii).count();
+    }
+    text.graphemes(true).map(UnicodeWidthStr::width).sum()
 }
 
 /// The bare text, with no sign of its styles.

@@ -27,7 +27,7 @@ impl Budget {
     /// How many frames of a context to show around the redex.
     pub fn frames(self) -> usize {
         // More than a screenful of them would be a wall of brackets.
-        if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(24) } else { self.0 / 16 + 1 }
+        if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(18) } else { self.0 / 16 + 1 }
     }
 }
 
