@@ -64,6 +64,13 @@ impl<T: Clone> Stack<T> {
         items
     }
 
+    /// From the bottom up.
+    pub fn to_vec(&self) -> Vec<T> {
+        let mut items: Vec<_> = self.iter().cloned().collect();
+        items.reverse();
+        items
+    }
+
     /// From the top down.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.iter_from(0)

@@ -8,6 +8,8 @@ use super::{Source, Span};
 /// The words and comment marks of one language.
 pub struct Lexicon {
     pub keywords: &'static [&'static str],
+    /// Keywords that a program may also use as names, and which so tell nothing of its language.
+    pub soft_keywords: &'static [&'static str],
     /// The keywords that an `end` closes.
     pub closed_by_end: &'static [&'static str],
     pub line_comments: &'static [&'static str],
@@ -44,6 +46,7 @@ pub struct Token {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Keyword,
+    SoftKeyword,
     Name,
     Number,
     Symbol,
@@ -115,6 +118,8 @@ impl Lexicon {
         let text = &rest[..word];
         let kind = if self.keywords.contains(&text) {
             TokenKind::Keyword
+        } else if self.soft_keywords.contains(&text) {
+            TokenKind::SoftKeyword
         } else if text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit()) {
             TokenKind::Number
         } else {

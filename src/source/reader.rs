@@ -230,6 +230,10 @@ impl<'i, R: RuleType> Children<'i, R> {
         self.0.next().ok_or_else(Diagnostic::mismatch)
     }
 
+    pub fn peek(&self) -> Option<Pair<'i, R>> {
+        self.0.peek()
+    }
+
     /// The very next part, if it has this rule.
     pub fn next_if(&mut self, rule: R) -> Option<Pair<'i, R>> {
         self.next_where(|pair| pair.as_rule() == rule)

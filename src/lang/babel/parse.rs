@@ -19,6 +19,7 @@ struct Grammar;
 
 pub static LEXICON: Lexicon = Lexicon {
     keywords: &["val", "yield", "begin", "end", "if", "then", "else", "while", "do", "for", "in", "true", "false"],
+    soft_keywords: &[],
     closed_by_end: &["begin", "if", "while", "for"],
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),

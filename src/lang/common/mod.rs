@@ -12,7 +12,6 @@ mod spelling;
 mod tree;
 mod values;
 mod words;
-mod written_type;
 
 pub use conditional::{Arm, Place, conditional};
 pub use int::Int;
@@ -26,7 +25,6 @@ pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, Interchangeable, Made};
 pub use words::{
-    binding, code_and_context, literal, not_the_callers, pointed, setting_comment, shadowed_if, titled, value,
+    binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if, titled, value,
     variables,
 };
-pub use written_type::written_type;

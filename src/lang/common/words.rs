@@ -24,6 +24,16 @@ pub fn not_the_callers(name: &Name) -> Line {
     say!("; the caller's {} is not in scope", name)
 }
 
+/// `a, b and c`, or past a few `a, b and 7 more`.
+pub fn listed(items: impl ExactSizeIterator<Item = Line>) -> Line {
+    const MAX_LISTED: usize = 6;
+    let count = items.len();
+    let mut each: Vec<_> = items.take(MAX_LISTED).collect();
+    let last = if count > each.len() { Some(say!("{} more", count - each.len())) } else { each.pop() };
+    let others = (!each.is_empty()).then(|| Line::join(each, ", "));
+    Line::join(others.into_iter().chain(last), " and ")
+}
+
 /// The row `name = value`.
 pub fn binding(name: &Name, value: Row) -> Row {
     value.worded(|value| say!("{} = {}", name, value))

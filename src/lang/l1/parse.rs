@@ -17,6 +17,7 @@ struct Grammar;
 
 pub static LEXICON: Lexicon = Lexicon {
     keywords: &["L1", "define", "not", "#t", "#f"],
+    soft_keywords: &[],
     closed_by_end: &[],
     line_comments: &[";", "#lang "],
     block_comment: None,

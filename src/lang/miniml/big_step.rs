@@ -3,9 +3,13 @@
 //! Premises are tried in the order in which the small steps happen, so each inference knows the small
 //! step that does its work, and a derivation that fails does so where the small steps get stuck.
 
-use super::rules::{B_APP, B_APPFN, B_APPN, B_FALSE, B_FN, B_FUN, B_IFF, B_IFT, B_LET, B_LETN, B_NUM, B_OP, B_TRUE};
+use super::rules::{
+    B_AND_FALSE, B_AND_TRUE, B_APP, B_APPFN, B_APPN, B_FALSE, B_FN, B_FUN, B_IFF, B_IFT, B_LET, B_LET_TUPLE, B_LETN,
+    B_NUM, B_OP, B_OR_FALSE, B_OR_TRUE, B_TRUE, B_TUPLE,
+};
 use super::substitute::Substitution;
-use super::syntax::{Form, Term};
+use super::syntax::Connective::{And, Or};
+use super::syntax::{Declaration, Form, Term};
 use super::verdict::obstacle;
 use super::words::Words;
 use crate::lang::common::{Int, Operator, Rounding, Scalar};
@@ -28,11 +32,11 @@ struct Goal {
 
 /// What a goal needs next.
 enum Need {
-    /// It is an axiom.
-    Nothing,
+    /// Its value is this, which takes no small step.
+    Nothing(Term),
     /// The value of one of its own parts.
     Part(Term),
-    /// Its premises are proved, and primop gives this.
+    /// Its premises are proved, and one small step gives this.
     Result(Term),
     /// The value of this term, which is the goal's value too.
     Last(Term),
@@ -68,12 +72,12 @@ fn prove(
         let mut tick = Tick { step: steps + 1, work };
         let need = goal.need(strategy, &mut tick, &|| vec![whole_term(&goals, &goal)]);
         work = tick.work;
-        if !matches!(need, Ok(Need::Nothing | Need::Part(_))) {
+        if !matches!(need, Ok(Need::Nothing(_) | Need::Part(_))) {
             steps += 1;
             derivation.edit(goal.slot, |inference| inference.step = Some(steps));
         }
         let value = match need {
-            Ok(Need::Nothing) => goal.term.clone(),
+            Ok(Need::Nothing(value)) => value,
             Ok(Need::Result(value)) if work <= MAX_WORK => value,
             Ok(Need::Part(ref term) | Need::Last(ref term)) if work <= MAX_WORK => {
                 goal.is_at_last_premise = matches!(need, Ok(Need::Last(_)));
@@ -113,7 +117,7 @@ impl Goal {
     fn need(&self, strategy: Strategy, tick: &mut Tick, whole: &dyn Fn() -> Vec<Term>) -> Result<Need, Halt> {
         Ok(match (&self.term.form, self.values.as_slice(), strategy) {
             // B-NUM, B-TRUE, B-FALSE, B-FUN and B-FN: v ⇓ v
-            (Form::Scalar(_) | Form::Function(..), ..) => Need::Nothing,
+            (Form::Scalar(_) | Form::Function(..), ..) => Need::Nothing(self.term.clone()),
 
             // B-OP: e₁ op e₂ ⇓ v   if e₁ ⇓ v₁, e₂ ⇓ v₂ and primop(v₁, v₂) = v
             (Form::Operation(_, [e1, _]) | Form::Negation([e1]), [], _) => Need::Part(e1.clone()),
@@ -136,15 +140,36 @@ impl Goal {
             (Form::Apply([_, e2]), [_], Value) => Need::Part(e2.clone()),
             (Form::Apply(_), [v1, argument, ..], _) | (Form::Apply([_, argument]), [v1], Name) => {
                 let Form::Function(binder, [e]) = &v1.form else { return Err(Halt::Stuck) };
-                Need::Last(Substitution::new(binder, v1, argument, tick, whole).into(e).0)
+                Need::Last(Substitution::new(binder, &[argument, v1], tick, whole).into(e).0)
             }
 
             // B-LET: let x = e₁ in e₂ end ⇓ v   if e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v
             // B-LETN: the same, with e₁ itself for x
-            (Form::Let(_, [e1, _]), [], Value) => Need::Part(e1.clone()),
-            (Form::Let(binder, [_, e2]), [bound, ..], _) | (Form::Let(binder, [bound, e2]), [], Name) => {
-                Need::Last(Substitution::new(binder, bound, bound, tick, whole).into(e2).0)
+            (Form::Let(Declaration::Val, _, [e1, _]), [], Value) => Need::Part(e1.clone()),
+            (Form::Let(Declaration::Val | Declaration::Name, binder, [e1, e2]), values, _) => {
+                Need::Last(Substitution::new(binder, &[values.first().unwrap_or(e1)], tick, whole).into(e2).0)
             }
+
+            // B-TUPLE: (e₁, …, eₙ) ⇓ (v₁, …, vₙ)   if each eᵢ ⇓ vᵢ
+            (Form::Tuple(parts), values, _) => match parts.get(values.len()) {
+                Some(next) => Need::Part(next.clone()),
+                None => Need::Nothing(self.with_values()),
+            },
+
+            // B-LET-TUPLE: let (x₁, …, xₙ) = e₁ in e₂ end ⇓ v   if e₁ ⇓ (v₁, …, vₙ) and [v₁/x₁, …, vₙ/xₙ]e₂ ⇓ v
+            (Form::Let(Declaration::Tuple, _, [e1, _]), [], _) => Need::Part(e1.clone()),
+            (Form::Let(Declaration::Tuple, binder, [_, e2]), [tuple, ..], _) => {
+                let parts = tuple.parts_for(binder).ok_or(Halt::Stuck)?;
+                Need::Last(Substitution::new(binder, &parts, tick, whole).into(e2).0)
+            }
+
+            // B-AND-TRUE: e₁ && e₂ ⇓ v   if e₁ ⇓ true and e₂ ⇓ v          B-AND-FALSE: e₁ && e₂ ⇓ false   if e₁ ⇓ false
+            // B-OR-FALSE: e₁ || e₂ ⇓ v   if e₁ ⇓ false and e₂ ⇓ v         B-OR-TRUE: e₁ || e₂ ⇓ true   if e₁ ⇓ true
+            (Form::Logic(_, [e1, _]), [], _) => Need::Part(e1.clone()),
+            (Form::Logic(connective, [_, e2]), [v1, ..], _) => match (connective, v1.truth().ok_or(Halt::Stuck)?) {
+                (And, true) | (Or, false) => Need::Last(e2.clone()),
+                (And, false) | (Or, true) => Need::Result(v1.clone()),
+            },
 
             (Form::Free(_), ..) => return Err(Halt::Stuck),
             (Form::Bound(..) | Form::Annotated(..), ..) => return Err(Halt::Fault("a term is open, or annotated")),
@@ -173,18 +198,27 @@ fn whole_term(outer: &[Goal], innermost: &Goal) -> Term {
 /// The rule for a term, and a second one while its first premise has yet to decide between them.
 fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static Rule, Option<&'static Rule>) {
     let by_name = strategy == Name;
+    let by_truth = |if_true, if_false| match first.and_then(|value| value.truth()) {
+        Some(true) => (if_true, None),
+        Some(false) => (if_false, None),
+        None => (if_true, Some(if_false)),
+    };
     match (&term.form, first.map(|value| &value.form)) {
         (Form::Scalar(Scalar::Int(_)), _) => (&B_NUM, None),
         (Form::Scalar(Scalar::Bool(truth)), _) => (if *truth { &B_TRUE } else { &B_FALSE }, None),
-        (Form::If(_), Some(Form::Scalar(Scalar::Bool(truth)))) => (if *truth { &B_IFT } else { &B_IFF }, None),
-        (Form::If(_), _) => (&B_IFT, Some(&B_IFF)),
+        (Form::If(_), _) => by_truth(&B_IFT, &B_IFF),
         (Form::Apply(_), _) if by_name => (&B_APPN, None),
         (Form::Apply(_), Some(Form::Function(binder, _))) => {
-            (if binder.function.is_some() { &B_APP } else { &B_APPFN }, None)
+            (if binder.function().is_some() { &B_APP } else { &B_APPFN }, None)
         }
         (Form::Apply(_), _) => (&B_APP, Some(&B_APPFN)),
-        (Form::Function(binder, _), _) => (if binder.function.is_some() { &B_FUN } else { &B_FN }, None),
-        (Form::Let(..), _) => (if by_name { &B_LETN } else { &B_LET }, None),
+        (Form::Function(binder, _), _) => (if binder.function().is_some() { &B_FUN } else { &B_FN }, None),
+        (Form::Let(Declaration::Val, ..), _) if !by_name => (&B_LET, None),
+        (Form::Let(Declaration::Val | Declaration::Name, ..), _) => (&B_LETN, None),
+        (Form::Let(Declaration::Tuple, ..), _) => (&B_LET_TUPLE, None),
+        (Form::Tuple(_), _) => (&B_TUPLE, None),
+        (Form::Logic(And, _), _) => by_truth(&B_AND_TRUE, &B_AND_FALSE),
+        (Form::Logic(Or, _), _) => by_truth(&B_OR_TRUE, &B_OR_FALSE),
         _ => (&B_OP, None),
     }
 }
@@ -203,7 +237,7 @@ fn judgement(term: &Term, value: Option<&Term>, words: &Words) -> impl Fn(Budget
 fn no_rule(redex: &Term, rule: &Rule, or_rule: Option<&Rule>) -> Diagnostic {
     let rules = or_rule.map_or_else(|| rule.name.to_owned(), |other| format!("{} or {}", rule.name, other.name));
     Diagnostic::new(
-        redex.span,
+        redex.blamed(),
         match (&redex.form, obstacle(redex, &Words::default(), Medium::Screen)) {
             (Form::Free(name), _) => format!("no rule evaluates a variable, and nothing binds `{name}`"),
             (_, (needs, finds, _)) => format!("{rules} needs {needs}, but {finds}"),

@@ -4,8 +4,11 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::print::{Binders, Printed};
-use super::rules::{T_ANNOT, T_APP, T_FALSE, T_FN, T_FUN, T_IF, T_LET, T_NUM, T_OP, T_TRUE, T_VAR};
-use super::syntax::{Binder, Form, Slot, Syntax, Term};
+use super::rules::{
+    T_AND, T_ANNOT, T_APP, T_FALSE, T_FN, T_FUN, T_IF, T_LET, T_LET_TUPLE, T_LETN, T_NUM, T_OP, T_OR, T_TRUE, T_TUPLE,
+    T_VAR,
+};
+use super::syntax::{Binder, Connective, Declaration, Form, Slot, Syntax, Term};
 use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
 use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
@@ -19,7 +22,7 @@ pub fn check(program: &Term) -> Check {
         (Ok(found), _) => {
             let mut types = checker.types.borrow_mut();
             types.name_variables(found);
-            Check::Passed(view::spell(PrintedType(&types, found), Budget::RESULT))
+            Check::Passed(view::spell(PrintedType::new(&types, found), Budget::RESULT))
         }
         (_, Some(error)) => Check::Failed("ill-typed", error),
         (_, None) => Check::GaveUp(Diagnostic::new(program.span, "its type grows too large to work out")),
@@ -79,8 +82,8 @@ struct Checker {
 #[derive(Clone)]
 struct Assumption {
     binder: Shared<Binder>,
-    function: Option<Type>,
-    variable: Rc<Scheme>,
+    /// By slot.
+    schemes: Rc<[Scheme]>,
     /// Of the Γ that ends here; ∅ is 0.
     number: usize,
 }
@@ -142,12 +145,9 @@ impl Checker {
         match &term.form {
             Form::Scalar(Scalar::Int(_)) => Ok(INT),
             Form::Scalar(Scalar::Bool(_)) => Ok(BOOL),
-            Form::Bound(distance, name) => {
+            Form::Bound(distance, Slot(index)) => {
                 let assumed = self.context.iter().nth_back(*distance as usize).ok_or(Stopped)?;
-                let instance = match assumed.function.filter(|_| *name == Slot::Function) {
-                    Some(function) => Ok(function),
-                    None => self.types.borrow_mut().instantiate(&assumed.variable, self.level),
-                };
+                let instance = self.types.borrow_mut().instantiate(&assumed.schemes[*index], self.level);
                 instance.map_err(|_| self.give_up(slot))
             }
             Form::Free(name) => {
@@ -174,7 +174,8 @@ impl Checker {
                 let (from, to) = (from.unwrap_or_else(|| types.variable(self.level)), types.variable(self.level));
                 let arrow = types.arrow(from, to);
                 drop(types);
-                self.under(binder, Some(arrow), Scheme { variables: Vec::new(), body: from }, |checker| {
+                let schemes = [from, arrow].into_iter().take(binder.names().len());
+                self.under(binder, schemes.map(|body| Scheme { variables: Vec::new(), body }).collect(), |checker| {
                     checker.premise(
                         slot,
                         body,
@@ -205,13 +206,39 @@ impl Checker {
                 )?;
                 Ok(to)
             }
-            Form::Let(binder, [bound, body]) => {
+            Form::Let(declaration, binder, [bound, body]) => {
                 self.level += 1;
-                let found = self.infer(slot, bound)?;
+                let found = match declaration {
+                    Declaration::Val | Declaration::Name => vec![self.infer(slot, bound)?],
+                    Declaration::Tuple => {
+                        let mut types = self.types.borrow_mut();
+                        let parts: Vec<_> = binder.names().iter().map(|_| types.variable(self.level)).collect();
+                        let product = types.product(&parts);
+                        drop(types);
+                        self.premise(
+                            slot,
+                            bound,
+                            operand(0, product),
+                            "T-LET-TUPLE needs a product of the pattern's length,",
+                        )?;
+                        parts
+                    }
+                };
                 self.level -= 1;
-                let scheme = self.types.borrow_mut().generalise(found, self.level);
-                let scheme = scheme.map_err(|_| self.give_up(slot))?;
-                self.under(binder, None, scheme, |checker| checker.infer(slot, body))
+                let generalised = found.into_iter().map(|of| self.types.borrow_mut().generalise(of, self.level));
+                let schemes = generalised.collect::<Result<_, _>>().map_err(|_| self.give_up(slot))?;
+                self.under(binder, schemes, |checker| checker.infer(slot, body))
+            }
+            Form::Tuple(parts) => {
+                let found = parts.iter().map(|part| self.infer(slot, part)).collect::<Result<Vec<_>, _>>()?;
+                Ok(self.types.borrow_mut().product(&found))
+            }
+            Form::Logic(_, operands) => {
+                let needs = format!("{} needs each operand to have type", rule_for(&term.form).name);
+                for (index, child) in operands.iter().enumerate() {
+                    self.premise(slot, child, operand(index, BOOL), &needs)?;
+                }
+                Ok(BOOL)
             }
             Form::Annotated(annotation, [inner]) => {
                 let written = Claim::indirect(self.types.borrow_mut().written(&annotation.written), annotation.span);
@@ -271,16 +298,8 @@ impl Checker {
         Stopped
     }
 
-    fn under<T>(
-        &mut self,
-        binder: &Shared<Binder>,
-        arrow: Option<Type>,
-        variable: Scheme,
-        infer: impl FnOnce(&mut Self) -> T,
-    ) -> T {
-        let function = arrow.filter(|_| binder.function.is_some());
-        let assumption =
-            Assumption { binder: binder.clone(), function, variable: Rc::new(variable), number: self.named.len() + 1 };
+    fn under<T>(&mut self, binder: &Shared<Binder>, schemes: Rc<[Scheme]>, infer: impl FnOnce(&mut Self) -> T) -> T {
+        let assumption = Assumption { binder: binder.clone(), schemes, number: self.named.len() + 1 };
         if !self.derivation.is_cut {
             self.named.push((assumption.clone(), self.gamma()));
         }
@@ -306,27 +325,20 @@ impl Checker {
     }
 
     fn finish(mut self) -> Derivation {
-        let assumed = self
-            .named
-            .iter()
-            .flat_map(|(assumption, _)| assumption.function.into_iter().chain([assumption.variable.body]));
+        let assumed = self.named.iter().flat_map(|(assumption, _)| assumption.schemes.iter().map(|scheme| scheme.body));
         for of in assumed.chain(self.recorded) {
             self.types.borrow_mut().name_variables(of);
         }
-        for (Assumption { binder, function, variable, number }, outer) in self.named {
+        for (Assumption { binder, schemes, number }, outer) in self.named {
             let show = |of| type_within(&self.types, of, Medium::Page.budget(Budget::ROW));
-            let quantified = Line::join(variable.variables.iter().take(26).copied().map(show), " ");
-            let quantifier = if quantified.is_empty() { quantified } else { say!("∀{}. ", quantified) };
-            let parts = [
-                (outer > 0).then(|| gamma_label(outer).into()),
-                Some(say!("{} : {}{}", &binder.variable, quantifier, show(variable.body))),
-                binder.function.as_ref().zip(function).map(|(name, of)| say!("{} : {}", name, show(of))),
-            ];
-            self.derivation.legend.push(say!(
-                "{} = {}",
-                gamma_label(number),
-                Line::join(parts.into_iter().flatten(), ", ")
-            ));
+            let assumed = binder.names().iter().zip(schemes.iter()).map(|(name, scheme)| {
+                let quantified = Line::join(scheme.variables.iter().take(26).copied().map(show), " ");
+                let quantifier = if quantified.is_empty() { quantified } else { say!("∀{}. ", quantified) };
+                say!("{} : {}{}", name, quantifier, show(scheme.body))
+            });
+            let extended = (outer > 0).then(|| gamma_label(outer).into());
+            let parts = Line::join(extended.into_iter().chain(assumed), ", ");
+            self.derivation.legend.push(say!("{} = {}", gamma_label(number), parts));
         }
         self.derivation
     }
@@ -340,10 +352,15 @@ fn rule_for(form: &Form) -> &'static Rule {
         Form::Bound(..) | Form::Free(_) => &T_VAR,
         Form::Operation(..) | Form::Negation(_) => &T_OP,
         Form::If(_) => &T_IF,
-        Form::Function(binder, _) if binder.function.is_some() => &T_FUN,
+        Form::Function(binder, _) if binder.function().is_some() => &T_FUN,
         Form::Function(..) => &T_FN,
         Form::Apply(_) => &T_APP,
-        Form::Let(..) => &T_LET,
+        Form::Let(Declaration::Val, ..) => &T_LET,
+        Form::Let(Declaration::Name, ..) => &T_LETN,
+        Form::Let(Declaration::Tuple, ..) => &T_LET_TUPLE,
+        Form::Tuple(_) => &T_TUPLE,
+        Form::Logic(Connective::And, _) => &T_AND,
+        Form::Logic(Connective::Or, _) => &T_OR,
         Form::Annotated(..) => &T_ANNOT,
     }
 }
@@ -358,5 +375,5 @@ fn type_line(types: &RefCell<Types>, of: Type) -> Line {
 
 /// A type gets at least a row, however little the term beside it gets.
 fn type_within(types: &RefCell<Types>, of: Type, budget: Budget) -> Line {
-    view::print(PrintedType(&types.borrow(), of), Budget(budget.0.max(Budget::ROW.0))).flat()
+    view::print(PrintedType::new(&types.borrow(), of), Budget(budget.0.max(Budget::ROW.0))).flat()
 }

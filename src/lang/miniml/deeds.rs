@@ -1,9 +1,11 @@
 //! What Mini-ML's steps do, briefly enough to tell several in one sentence.
 
+use super::binding::Binding;
 use super::machine::{Contraction, MiniMl};
 use super::rules::Step;
 use super::syntax::{Form, Term};
-use super::view::{Binding, binding, in_words};
+use super::view::in_words;
+use crate::lang::common::listed;
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine};
 use crate::machine::{Deed, Moment};
 use crate::view::{Line, say};
@@ -15,15 +17,16 @@ pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
         (Form::Function(..), None) => say!("a function"),
         _ => phrase(term),
     };
-    let own = match (rule, binding(&redex)) {
-        (Step::LetV | Step::LetN, Some(Binding { binder, argument, .. })) => {
-            Notable.told(say!("{} stands for {}", &binder.variable, briefly(argument)))
-        }
-        (_, Some(Binding { binder, function, argument, .. })) => {
-            let name = moment.words().name_of(function).or(binder.function.as_ref().map(Line::from));
+    let own = match (rule, Binding::of(&redex)) {
+        (_, Some(Binding { binder, function: Some(function), replacements, .. })) => {
+            let name = moment.words().name_of(function).or(binder.function().map(Line::from));
             let name = name.unwrap_or_else(|| say!("the function"));
-            Calls.told(say!("call {}, with {} for {}", name, briefly(argument), &binder.variable))
+            Calls.told(say!("call {}, with {} for {}", name, briefly(replacements[0]), binder.variable()))
         }
+        (_, Some(binding)) => Notable.told(listed(
+            binding.variables().into_iter().map(|(name, term)| say!("{} stands for {}", name, briefly(term))),
+        )),
+        (Step::AndTrue | Step::OrFalse, None) => Routine.told(say!("the right operand decides")),
         (Step::IfTrue, None) => Notable.told(say!("the test is true, so take the then branch")),
         (Step::IfFalse, None) => Notable.told(say!("the test is false, so take the else branch")),
         (_, None) => Routine.told(say!("{} is {}", phrase(&redex), phrase(&term))),

@@ -3,6 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::binding::Binding;
 use super::identity::Identities;
 use super::machine::MiniMl;
 use super::syntax::{Alias, Form, Term};
@@ -35,7 +36,8 @@ impl Names {
         let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
         let written = variables(&parts_of([&machine.syntax.erased], usize::MAX));
         while tick.step < CAREFUL_STEPS && tick.work < MAX_WORK {
-            let may_name = state.redex().form.children().iter().any(|child| child.is_nameless_function());
+            let names_one = |binding: Binding| binding.replacements.iter().any(|term| term.is_nameless_function());
+            let may_name = Binding::of(&state.redex()).is_some_and(names_one);
             tick.step += 1;
             if machine.step(&mut state, &mut tick).is_err() {
                 break;
@@ -46,7 +48,7 @@ impl Names {
             // No step makes a new variable but by renaming, so a name that is free to use now stays so.
             let whole = state.whole();
             let parts = parts_of([&whole], usize::MAX);
-            tick.work += parts.len() as u64;
+            tick.work += parts.iter().map(|part| 1 + part.form.children().len() as u64 / 4).sum::<u64>();
             let in_use = variables(&parts);
             for function in parts {
                 let Some(alias) = function.alias().filter(|alias| alias.step == tick.step) else { continue };
@@ -120,8 +122,8 @@ fn variables(parts: &[&Term]) -> HashSet<Name> {
             names.insert(name.clone());
         }
         if let Some(binder) = part.form.binder() {
-            names.insert(binder.variable.clone());
-            names.extend(binder.function.clone().filter(|own| part.alias().is_none_or(|alias| alias.name != *own)));
+            names.extend(binder.variables().iter().cloned());
+            names.extend(binder.function().cloned().filter(|own| part.alias().is_none_or(|alias| alias.name != *own)));
         }
     }
     names

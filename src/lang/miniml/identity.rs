@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::machine::MiniMl;
-use super::syntax::{Form, Slot, Term};
+use super::syntax::{Connective, Declaration, Form, Slot, Term};
 use crate::lang::common::{Name, Operator, Scalar};
 use crate::machine::{Identity, Machine, Recurrence, Tick, Value};
 
@@ -12,7 +12,9 @@ use crate::machine::{Identity, Machine, Recurrence, Tick, Value};
 pub struct Identities {
     /// Holding the term keeps its address from being used again.
     by_address: HashMap<usize, (Term, usize)>,
-    by_structure: HashMap<(Head, [usize; 3]), usize>,
+    by_structure: HashMap<(Head, Vec<usize>), usize>,
+    /// How many terms it has looked at, with more for those that have many parts.
+    work: u64,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -26,7 +28,10 @@ enum Head {
     Fun,
     Fn,
     Apply,
-    Let,
+    /// With how many names it binds.
+    Let(Declaration, usize),
+    Logic(Connective),
+    Tuple,
     Annotated,
 }
 
@@ -36,12 +41,17 @@ impl Identities {
         let mut identity = 0;
         while let Some(&term) = waiting.last() {
             let known = |term: &Term| self.by_address.get(&term.address()).map(|(_, identity)| *identity);
-            let children = term.form.children();
-            if let Some(unknown) = children.iter().find(|child| known(child).is_none()) {
-                waiting.push(unknown);
+            if let Some(known) = known(term) {
+                identity = known;
+                waiting.pop();
                 continue;
             }
-            let parts = [0, 1, 2].map(|index| children.get(index).and_then(known).unwrap_or_default());
+            let children = term.form.children();
+            let Some(parts) = children.iter().map(known).collect() else {
+                waiting.extend(children.iter().filter(|child| known(child).is_none()));
+                continue;
+            };
+            self.work += 1 + children.len() as u64 / 4;
             let next = self.by_structure.len();
             identity = *self.by_structure.entry((head(&term.form), parts)).or_insert(next);
             self.by_address.insert(term.address(), (term.clone(), identity));
@@ -74,10 +84,12 @@ fn head(form: &Form) -> Head {
         Form::Operation(operator, _) => Head::Operation(*operator),
         Form::Negation(_) => Head::Negation,
         Form::If(_) => Head::If,
-        Form::Function(binder, _) if binder.function.is_some() => Head::Fun,
+        Form::Function(binder, _) if binder.function().is_some() => Head::Fun,
         Form::Function(..) => Head::Fn,
         Form::Apply(_) => Head::Apply,
-        Form::Let(..) => Head::Let,
+        Form::Let(declaration, binder, _) => Head::Let(*declaration, binder.names().len()),
+        Form::Logic(connective, _) => Head::Logic(*connective),
+        Form::Tuple(_) => Head::Tuple,
         Form::Annotated(..) => Head::Annotated,
     }
 }
@@ -88,7 +100,7 @@ const MAX_WORK: u64 = 100_000;
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
     let (mut identities, mut seen) = (Identities::default(), HashMap::new());
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
-    while tick.step <= WATCHED_STEPS && tick.work + (identities.by_address.len() as u64) < MAX_WORK {
+    while tick.step <= WATCHED_STEPS && tick.work + identities.work < MAX_WORK {
         if let Some(first) = seen.insert(identities.of(&state.whole()), tick.step) {
             return Some(Recurrence { first, again: tick.step });
         }

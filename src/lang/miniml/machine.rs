@@ -1,4 +1,5 @@
-//! The one-step rules of the notes' Figure 1: its congruence rules and then its axioms, each in the figure's order.
+//! The one-step rules of the notes' Figure 1: its congruence rules and then its axioms, each in the figure's order,
+//! and each followed by those for the course's further forms.
 //!
 //! `state.rs` keeps a term split as E[redex]. The congruence rules say where the next redex is, and moving there
 //! is not a step. An axiom then replaces the redex.
@@ -9,9 +10,10 @@ use std::rc::Rc;
 use super::check;
 use super::folding::Names;
 use super::rules::{STEPS, Step};
-use super::state::{Frame, LatestBinding, Redex, State};
+use super::state::{Frame, Held, LatestBinding, Redex, State};
 use super::substitute::{Renaming, Substitution};
-use super::syntax::{Form, Syntax, Term};
+use super::syntax::Connective::{And, Or};
+use super::syntax::{Declaration, Form, Pattern, Syntax, Term};
 use crate::lang::common::{Int, Operator, Rounding, TypeErrors};
 use crate::machine::{
     Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Strategy, Tick,
@@ -61,7 +63,15 @@ impl MiniMl {
             // E-APPVT: apply (v₁, t₂) ⟶ apply (v₁, t₂′)
             (Form::Apply(_), 1, Strategy::Value) => Some(Step::AppVt),
             // E-LET: let x = t₁ in t₂ end ⟶ let x = t₁′ in t₂ end
-            (Form::Let(..), 0, Strategy::Value) => Some(Step::Let),
+            (Form::Let(Declaration::Val, ..), 0, Strategy::Value) => Some(Step::Let),
+            // E-TUPLE: (v₁, …, tᵢ, …, tₙ) ⟶ (v₁, …, tᵢ′, …, tₙ)
+            (Form::Tuple(parts), ..) if done < parts.len() => Some(Step::Tuple),
+            // E-LETTUPLE-ARG: let (x₁, …, xₙ) = t₁ in t₂ end ⟶ let (x₁, …, xₙ) = t₁′ in t₂ end
+            (Form::Let(Declaration::Tuple, ..), 0, _) => Some(Step::LetTupleArg),
+            // E-AND: t₁ && t₂ ⟶ t₁′ && t₂
+            (Form::Logic(And, _), 0, _) => Some(Step::And),
+            // E-OR: t₁ || t₂ ⟶ t₁′ || t₂
+            (Form::Logic(Or, _), 0, _) => Some(Step::Or),
             _ => None,
         }
     }
@@ -86,7 +96,7 @@ impl MiniMl {
             Redex::If { v, t2, .. } if v.truth() == Some(false) => (Step::IfFalse, unchanged(t2)),
             Redex::Apply { v1, t2 } => {
                 let Form::Function(binder, [t]) = &v1.form else { return Err(Halt::Stuck) };
-                let rule = match (self.strategy, &binder.function) {
+                let rule = match (self.strategy, binder.function()) {
                     // E-APPVV: apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t   where v₁ = fun f(x) = t
                     (Strategy::Value, Some(_)) => Step::AppVv,
                     // E-APPFN: apply (fn x => t, v) ⟶ [v/x]t
@@ -94,17 +104,33 @@ impl MiniMl {
                     // E-APPN: apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t
                     (Strategy::Name, _) => Step::AppN,
                 };
-                (rule, Substitution::new(binder, v1, t2, tick, &whole).into(t))
+                (rule, Substitution::new(binder, &[t2, v1], tick, &whole).into(t))
             }
-            Redex::Let { binder, t1, t2 } => {
-                let rule = match self.strategy {
+            Redex::Let { declaration: declaration @ (Declaration::Val | Declaration::Name), binder, t1, t2 } => {
+                let rule = match (declaration, self.strategy) {
                     // E-LETV: let x = v₁ in t₂ end ⟶ [v₁/x]t₂
-                    Strategy::Value => Step::LetV,
-                    // E-LETN: let x = t₁ in t₂ end ⟶ [t₁/x]t₂
-                    Strategy::Name => Step::LetN,
+                    (Declaration::Val, Strategy::Value) => Step::LetV,
+                    // E-LETN: let name x = t₁ in t₂ end ⟶ [t₁/x]t₂, and by name any let
+                    _ => Step::LetN,
                 };
-                (rule, Substitution::new(binder, t1, t1, tick, &whole).into(t2))
+                (rule, Substitution::new(binder, &[t1], tick, &whole).into(t2))
             }
+            // E-LETTUPLE: let (x₁, …, xₙ) = (v₁, …, vₙ) in t end ⟶ [v₁/x₁, …, vₙ/xₙ]t
+            Redex::Let { declaration: Declaration::Tuple, binder, t1, t2 } => {
+                let parts = t1.parts_for(binder).ok_or(Halt::Stuck)?;
+                tick.work += parts.len() as u64;
+                (Step::LetTuple, Substitution::new(binder, &parts, tick, &whole).into(t2))
+            }
+            Redex::Logic { connective, v, t } => match (connective, v.truth().ok_or(Halt::Stuck)?) {
+                // E-AND-TRUE: true && t ⟶ t
+                (And, true) => (Step::AndTrue, unchanged(t)),
+                // E-AND-FALSE: false && t ⟶ false
+                (And, false) => (Step::AndFalse, unchanged(v)),
+                // E-OR-TRUE: true || t ⟶ true
+                (Or, true) => (Step::OrTrue, unchanged(v)),
+                // E-OR-FALSE: false || t ⟶ t
+                (Or, false) => (Step::OrFalse, unchanged(t)),
+            },
             Redex::If { .. } | Redex::Variable => return Err(Halt::Stuck),
         };
         Ok(Contraction { rule, term, renamings })
@@ -112,19 +138,30 @@ impl MiniMl {
 
     /// The congruence rules, read as a search: puts `term` in the hole and moves to the next redex.
     #[inline(always)]
-    fn refocus(&self, state: &mut State, mut term: Term) {
+    fn refocus(&self, state: &mut State, mut term: Term, tick: &mut Tick) {
+        state.tuples_completed = 0;
         loop {
             if term.is_value() {
                 state.calls.resume(state.frames.len());
                 let Some(top) = state.frames.top_mut() else { break };
-                let Some(rule) = self.congruence(&top.term.form, top.hole() + 1) else { break };
-                top.rule = rule;
-                top.held = Some(term);
-                term = top.term.form.children()[1].clone();
+                let done = top.hole() + 1;
+                if let Some(rule) = self.congruence(&top.term.form, done) {
+                    top.rule = rule;
+                    top.hold(term);
+                    term = top.term.form.children()[done].clone();
+                } else if let Form::Tuple(_) = top.term.form {
+                    // A tuple of values is a value, with no step of its own.
+                    term = top.completed(term, tick.step);
+                    tick.work += done as u64;
+                    state.frames.pop();
+                    state.tuples_completed += 1;
+                } else {
+                    break;
+                }
             } else if let Some(rule) = self.congruence(&term.form, 0) {
                 let outer_rules = state.frames.top().map_or(RuleSet::default(), Frame::rules);
                 let first = term.form.children()[0].clone();
-                state.frames.push(Frame { term, held: None, rule, outer_rules });
+                state.frames.push(Frame { held: Held::nothing_of(&term.form), term, rule, outer_rules });
                 term = first;
             } else {
                 break;
@@ -158,9 +195,14 @@ impl Machine for MiniMl {
 
     fn start(&self) -> State {
         let term = &self.syntax.erased;
-        let mut state =
-            State { focus: term.clone(), frames: Stack::default(), calls: OpenCalls::default(), latest_binding: None };
-        self.refocus(&mut state, term.clone());
+        let mut state = State {
+            focus: term.clone(),
+            frames: Stack::default(),
+            calls: OpenCalls::default(),
+            latest_binding: None,
+            tuples_completed: 0,
+        };
+        self.refocus(&mut state, term.clone(), &mut Tick { step: 0, work: 0 });
         state
     }
 
@@ -171,7 +213,7 @@ impl Machine for MiniMl {
         if state.redex_frame().is_some() {
             state.frames.pop();
         }
-        self.refocus(state, term);
+        self.refocus(state, term, tick);
         Ok(rule.id())
     }
 
@@ -207,7 +249,12 @@ impl Machine for MiniMl {
 
     fn value_of(&self, state: &State, name: &str) -> Option<Term> {
         let LatestBinding { binder, term, .. } = state.latest_binding.as_ref()?;
-        (binder.variable.as_str() == name).then(|| term.clone())
+        let index = binder.variables().iter().rposition(|variable| variable.as_str() == name)?;
+        if let Pattern::Tuple(_) = binder.pattern {
+            term.form.children().get(index).cloned()
+        } else {
+            Some(term.clone())
+        }
     }
 
     fn check(&self) -> &Check {

@@ -1,7 +1,9 @@
 //! Mini-ML: reduction by substitution, one step at a time or all at once.
 
-use self::view::{DERIVATION, SUBSTITUTION};
+mod annotation;
 mod big_step;
+mod binding;
+mod build;
 mod check;
 mod deeds;
 mod folding;
@@ -23,6 +25,7 @@ mod view;
 mod words;
 
 use self::machine::MiniMl;
+use self::view::{DERIVATION, SUBSTITUTION};
 use self::words::Words;
 use super::{Judgement, Language, Setting, Subject};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};

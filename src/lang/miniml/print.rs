@@ -1,11 +1,13 @@
 //! Terms as text. What is printed is a valid program that means the same, with no needless parentheses.
 
+use std::ops::Range;
 use std::rc::Rc;
 
+use super::annotation::Annotation;
+use super::build::NEGATION;
 use super::folding::Names;
-use super::parse::NEGATION;
 use super::state::Frame;
-use super::syntax::{Annotation, Binder, Form, Term};
+use super::syntax::{Binder, Declaration, Form, Term};
 use super::types::{PrintedType, Types};
 use crate::lang::common::{Arm, Place, Scalar, conditional, literal};
 use crate::machine::Shared;
@@ -39,11 +41,22 @@ pub struct Printed {
     /// The names to fold functions to, and whether this term is itself one that is folded.
     names: Option<Rc<Names>>,
     is_folded: bool,
+    portion: Portion,
     /// The child that is shown as a hole.
     hole: Option<usize>,
     /// The child that the last step put there.
     pub changed: Option<usize>,
 }
+
+/// A long tuple or pattern is printed a few items at a time, so that a budget can end it.
+#[derive(Clone)]
+enum Portion {
+    Whole,
+    Parts(Range<usize>),
+    NamesFrom(usize),
+}
+
+const ITEMS_AT_A_TIME: usize = 8;
 
 impl Printed {
     pub fn new(term: &Term) -> Self {
@@ -59,6 +72,7 @@ impl Printed {
             place: Place::Alone,
             names: None,
             is_folded: false,
+            portion: Portion::Whole,
             hole: None,
             changed: None,
         }
@@ -100,6 +114,8 @@ impl Printed {
         let (least, is_followed) = match (&self.term.form, index) {
             (Form::Operation(operator, _), 0) => (operator.precedence(), true),
             (Form::Operation(operator, _), _) => (operator.precedence() + 1, self.is_followed),
+            (Form::Logic(connective, _), 0) => (connective.precedence(), true),
+            (Form::Logic(connective, _), _) => (connective.precedence() + 1, self.is_followed),
             // `~3` is a literal, so the negation of 3 is `~(3)`.
             (Form::Negation(_), _) if starts_with_a_digit(child) => return (true, false),
             (Form::Negation(_), _) => (NEGATION, self.is_followed),
@@ -112,11 +128,25 @@ impl Printed {
             Form::Function(..) if self.folds(child) => false,
             Form::If(_) | Form::Function(..) => is_followed,
             Form::Operation(operator, _) => operator.precedence() < least,
+            Form::Logic(connective, _) => connective.precedence() < least,
             Form::Negation(_) => NEGATION < least,
+            // `apply (a, b)` would be the notes' way to write `a b`.
+            Form::Tuple(parts) => parts.len() == 2 && index == 1 && self.follows_the_name_apply(),
             Form::Apply(_) => APPLICATION < least,
             _ => false,
         };
         (needed, is_followed && !needed)
+    }
+
+    fn follows_the_name_apply(&self) -> bool {
+        let Form::Apply([function, _]) = &self.term.form else { return false };
+        let last = if let Form::Apply([_, argument]) = &function.form { argument } else { function };
+        let name = match &last.form {
+            Form::Bound(distance, slot) => self.binders.get(*distance).map(|binder| binder.name(*slot)),
+            Form::Free(name) => Some(name),
+            _ => last.alias().filter(|_| self.folds(last)).map(|alias| &alias.name),
+        };
+        name.is_some_and(|name| name.as_str() == "apply")
     }
 
     fn child<'a>(&self, out: &'a mut Parts<Self>, index: usize) -> &'a mut Parts<Self> {
@@ -167,6 +197,8 @@ impl Printed {
             }
             Form::Free(name) => out.line(name),
             Form::Operation(operator, _) => self.last_operand(self.child(out, 0), Some(operator.symbol())),
+            Form::Logic(connective, _) => self.last_operand(self.child(out, 0), Some(connective.symbol())),
+            Form::Tuple(parts) => out.text("(").aligned(|out| out.group(|out| self.tuple(out, parts.len()))).text(")"),
             Form::Negation(_) => self.child(out.text("~"), 0),
             Form::If(_) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
                 Arm::Test => self.child(out, 0),
@@ -175,8 +207,12 @@ impl Printed {
             }),
             Form::Function(binder, [body]) => self.function(out, binder, body),
             Form::Apply(_) => self.last_operand(self.child(out, 0), None),
-            Form::Let(binder, _) if self.place == Place::InChain => self.declaration(out, binder),
-            Form::Let(binder, _) => out.aligned(|out| out.group(|out| self.declaration(out, binder))),
+            Form::Let(declaration, binder, _) if self.place == Place::InChain => {
+                self.declaration(out, *declaration, binder)
+            }
+            Form::Let(declaration, binder, _) => {
+                out.aligned(|out| out.group(|out| self.declaration(out, *declaration, binder)))
+            }
             Form::Annotated(annotation, _) => {
                 self.child(out.text("("), 0).text(" : ").line(annotated_type(annotation)).text(")")
             }
@@ -197,12 +233,12 @@ impl Printed {
             Form::Function(..) => true,
             Form::If(_) => operator.is_some() && first.form.children().is_empty(),
             Form::Apply(_) => self.hole == Some(1),
-            Form::Operation(..) => self.placing(1).0,
+            Form::Operation(..) | Form::Logic(..) => self.placing(1).0,
+            Form::Tuple(_) => operator.is_none(),
             _ => false,
         };
-        let is_a_word = |term: &Term| term.form.children().is_empty() || self.folds(term);
-        let follows_a_name = is_a_word(first);
-        if follows_a_name && is_a_word(last) {
+        let follows_a_name = self.is_a_word(first);
+        if follows_a_name && self.is_a_word(last) {
             out.text(" ").with(write)
         } else if may_be_long && (operator.is_some() || follows_a_name) {
             out.line_break(Breaks::WhenFull, " ").with(write)
@@ -211,13 +247,56 @@ impl Printed {
         }
     }
 
+    /// Its hole must be in this very level, so the parts well before it are left for later.
+    fn tuple<'a>(&self, out: &'a mut Parts<Self>, count: usize) -> &'a mut Parts<Self> {
+        let first_shown = self.hole.map_or(0, |hole| hole.saturating_sub(ITEMS_AT_A_TIME / 2));
+        if first_shown > 0 {
+            out.rest(Self { portion: Portion::Parts(0..first_shown), ..self.clone() });
+            self.comma_before(out, first_shown);
+        }
+        self.parts(out, first_shown..count)
+    }
+
+    fn parts<'a>(&self, out: &'a mut Parts<Self>, range: Range<usize>) -> &'a mut Parts<Self> {
+        let end = range.end.min(range.start + ITEMS_AT_A_TIME);
+        for index in range.start..end {
+            self.child(out, index);
+            if index + 1 < range.end {
+                self.comma_before(out, index + 1);
+            }
+        }
+        if end < range.end { out.rest(Self { portion: Portion::Parts(end..range.end), ..self.clone() }) } else { out }
+    }
+
+    /// Words fill a line, and anything longer gets a line of its own.
+    fn comma_before(&self, out: &mut Parts<Self>, index: usize) {
+        let are_words = self.term.form.children()[index - 1..=index].iter().all(|part| self.is_a_word(part));
+        out.text(",").line_break(if are_words { Breaks::WhenFull } else { Breaks::WithGroup }, " ");
+    }
+
+    fn names_from<'a>(&self, out: &'a mut Parts<Self>, first: usize) -> &'a mut Parts<Self> {
+        let names = self.term.form.binder().map_or(&[][..], |binder| binder.names());
+        let end = names.len().min(first + ITEMS_AT_A_TIME);
+        for (index, name) in names.iter().enumerate().take(end).skip(first) {
+            out.line(name);
+            if index + 1 < names.len() {
+                out.text(",").line_break(Breaks::WhenFull, " ");
+            }
+        }
+        if end < names.len() { out.rest(Self { portion: Portion::NamesFrom(end), ..self.clone() }) } else { out }
+    }
+
+    fn is_a_word(&self, term: &Term) -> bool {
+        term.form.children().is_empty() || self.folds(term)
+    }
+
     fn folds(&self, term: &Term) -> bool {
         self.names.is_some() && term.alias().is_some()
     }
 
     /// The parameters of a curried function stay on one line.
     fn function<'a>(&self, out: &'a mut Parts<Self>, binder: &Binder, body: &Term) -> &'a mut Parts<Self> {
-        match &binder.function {
+        match binder.function() {
             Some(name) => out.keyword("fun ").line(name).text("(").line(parameter(binder)).text(") ="),
             None => out.keyword("fn ").line(parameter(binder)).text(" =>"),
         };
@@ -228,8 +307,20 @@ impl Printed {
     }
 
     /// A chain of `let`s has one on each line, with no staircase, and all its `end`s together.
-    fn declaration<'a>(&self, out: &'a mut Parts<Self>, binder: &Binder) -> &'a mut Parts<Self> {
-        out.group(|out| self.child(out.keyword("let ").line(&binder.variable).text(" = "), 0).space().keyword("in"));
+    fn declaration<'a>(
+        &self,
+        out: &'a mut Parts<Self>,
+        declaration: Declaration,
+        binder: &Binder,
+    ) -> &'a mut Parts<Self> {
+        out.group(|out| {
+            match declaration {
+                Declaration::Val => out.keyword("let ").line(binder.variable()),
+                Declaration::Name => out.keyword("let name ").line(binder.variable()),
+                Declaration::Tuple => self.names_from(out.keyword("let ").text("("), 0).text(")"),
+            };
+            self.child(out.text(" = "), 0).space().keyword("in")
+        });
         let breaks = if self.place == Place::InChain { Breaks::Always } else { Breaks::WithGroup };
         out.elidable(" … ", |out| {
             if self.goes_on_at(1) {
@@ -247,7 +338,11 @@ const ATOM: u8 = APPLICATION + 1;
 
 impl view::Term for Printed {
     fn unfold(&self, out: &mut Parts<Self>) {
-        out.marked_if(self.is_put_in(), Mark::Substituted, |out| self.write(out));
+        out.marked_if(self.is_put_in(), Mark::Substituted, |out| match &self.portion {
+            Portion::Whole => self.write(out),
+            Portion::Parts(range) => self.parts(out, range.clone()),
+            Portion::NamesFrom(first) => self.names_from(out, *first),
+        });
     }
 }
 
@@ -259,7 +354,7 @@ fn starts_with_a_digit(mut term: &Term) -> bool {
 }
 
 fn parameter(binder: &Binder) -> Line {
-    let mut line = Line::from(&binder.variable);
+    let mut line = Line::from(binder.variable());
     if let Some(annotation) = &binder.annotation {
         line.push(Ink::Plain, " : ");
         line.append(annotated_type(annotation));
@@ -270,5 +365,5 @@ fn parameter(binder: &Binder) -> Line {
 fn annotated_type(Annotation { written, .. }: &Annotation) -> Line {
     let mut types = Types::new();
     let of = types.written(written);
-    view::print(PrintedType(&types, of), Budget::ROW).flat()
+    view::print(PrintedType::new(&types, of), Budget::ROW).flat()
 }

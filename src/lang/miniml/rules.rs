@@ -6,11 +6,16 @@ use crate::machine::{Role, Rule, step_rules};
 pub const GRAMMAR: &str = "\
 e ::= n | x | true | false | e op e | ~e | e e
     | if e then e else e | let x = e in e end
-    | fun f(x) = e | fn x => e
+    | fun f(x) = e | fn x => e | (e, …, e)
+    | let (x, …, x) = e in e end
+    | let name x = e in e end | e && e | e || e
 v ::= n | true | false | fun f(x) = e | fn x => e
+    | (v, …, v)
 op ::= + | - | * | / | = | < | > | <= | >= | !=
 E ::= [ ] | E op e | v op E | ~E | E e | v E
-    | if E then e else e | let x = E in e end";
+    | if E then e else e | let x = E in e end
+    | (v, …, E, …, e) | let (x, …, x) = E in e end
+    | E && e | E || e";
 
 pub const CHAPTERS: &[Chapter] = &[
     Chapter {
@@ -35,6 +40,7 @@ const fn congruence(name: &'static str, premise: &'static [&'static str], conclu
 }
 
 pub const APPN_FN: &str = "apply (fn x => t, t₂) ⟶ [t₂/x]t";
+pub const LET_NAME: &str = "let name x = t₁ in t₂ end ⟶ [t₁/x]t₂";
 
 step_rules! {
     OpArg => congruence("E-OPARG", &["tᵢ ⟶ tᵢ′"], "op(v₁, …, tᵢ, …, tₙ) ⟶ op(v₁, …, tᵢ′, …, tₙ)")
@@ -75,9 +81,42 @@ step_rules! {
         .on("a let whose bound term is a value, under call by value")
         .means("The body, with the value for the name."),
     LetN => Rule::new("E-LETN", "let x = t₁ in t₂ end ⟶ [t₁/x]t₂")
+        .or(&[LET_NAME])
         .extension()
-        .on("a let under call by name")
+        .on("a let name, or any let of one name under call by name")
         .means("By name, the bound term is substituted unevaluated."),
+    Tuple => congruence("E-TUPLE", &["tᵢ ⟶ tᵢ′"], "(v₁, …, tᵢ, …, tₙ) ⟶ (v₁, …, tᵢ′, …, tₙ)")
+        .extension()
+        .means("The leftmost part that is not a value takes a step. A tuple of values is a value."),
+    LetTupleArg => congruence(
+        "E-LETTUPLE-ARG",
+        &["t₁ ⟶ t₁′"],
+        "let (x₁, …, xₙ) = t₁ in t₂ end ⟶ let (x₁, …, xₙ) = t₁′ in t₂ end",
+    )
+    .extension()
+    .means("What a pattern is bound to takes a step, by name too."),
+    LetTuple => Rule::new("E-LETTUPLE", "let (x₁, …, xₙ) = (v₁, …, vₙ) in t end ⟶ [v₁/x₁, …, vₙ/xₙ]t")
+        .extension()
+        .on("a pattern bound to a tuple of as many values")
+        .means("The body, with each part for its name, all at once. Of two equal names, the later wins."),
+    And => congruence("E-AND", &["t₁ ⟶ t₁′"], "t₁ && t₂ ⟶ t₁′ && t₂").extension().means("The left operand takes a step."),
+    AndTrue => Rule::new("E-AND-TRUE", "true && t ⟶ t")
+        .extension()
+        .on("a && whose left operand is true")
+        .means("The right operand decides, whatever it is."),
+    AndFalse => Rule::new("E-AND-FALSE", "false && t ⟶ false")
+        .extension()
+        .on("a && whose left operand is false")
+        .means("The right operand is never evaluated."),
+    Or => congruence("E-OR", &["t₁ ⟶ t₁′"], "t₁ || t₂ ⟶ t₁′ || t₂").extension().means("The left operand takes a step."),
+    OrTrue => Rule::new("E-OR-TRUE", "true || t ⟶ true")
+        .extension()
+        .on("a || whose left operand is true")
+        .means("The right operand is never evaluated."),
+    OrFalse => Rule::new("E-OR-FALSE", "false || t ⟶ t")
+        .extension()
+        .on("a || whose left operand is false")
+        .means("The right operand decides, whatever it is."),
 }
 
 pub const B_NUM: Rule = Rule::inference("B-NUM", &[], "n ⇓ n").means("A number is its own value.");
@@ -109,10 +148,51 @@ pub const B_APPN: Rule = Rule::inference("B-APPN", &["e₁ ⇓ v₁", "[v₁/f, 
     .means("By name, the argument has no premise of its own.");
 pub const B_LETN: Rule = Rule::inference("B-LETN", &["[e₁/x]e₂ ⇓ v"], "let x = e₁ in e₂ end ⇓ v")
     .extension()
-    .means("By name, the bound term has no premise of its own.");
+    .means("By name, and in a let name, the bound term has no premise of its own.");
+pub const B_TUPLE: Rule = Rule::inference("B-TUPLE", &["e₁ ⇓ v₁", "…", "eₙ ⇓ vₙ"], "(e₁, …, eₙ) ⇓ (v₁, …, vₙ)")
+    .extension()
+    .means("Each part has a premise, even one that is a value.");
+pub const B_LET_TUPLE: Rule = Rule::inference(
+    "B-LET-TUPLE",
+    &["e₁ ⇓ (v₁, …, vₙ)", "[v₁/x₁, …, vₙ/xₙ]e₂ ⇓ v"],
+    "let (x₁, …, xₙ) = e₁ in e₂ end ⇓ v",
+)
+.extension()
+.means("Evaluate the bound term, and then the body with its parts substituted.");
+pub const B_AND_TRUE: Rule = Rule::inference("B-AND-TRUE", &["e₁ ⇓ true", "e₂ ⇓ v"], "e₁ && e₂ ⇓ v")
+    .extension()
+    .means("After true, the right operand decides.");
+pub const B_AND_FALSE: Rule = Rule::inference("B-AND-FALSE", &["e₁ ⇓ false"], "e₁ && e₂ ⇓ false")
+    .extension()
+    .means("After false, the right operand has no premise.");
+pub const B_OR_TRUE: Rule = Rule::inference("B-OR-TRUE", &["e₁ ⇓ true"], "e₁ || e₂ ⇓ true")
+    .extension()
+    .means("After true, the right operand has no premise.");
+pub const B_OR_FALSE: Rule = Rule::inference("B-OR-FALSE", &["e₁ ⇓ false", "e₂ ⇓ v"], "e₁ || e₂ ⇓ v")
+    .extension()
+    .means("After false, the right operand decides.");
 
-const BIG_STEP: &[Rule] =
-    &[B_NUM, B_OP, B_TRUE, B_FALSE, B_IFT, B_IFF, B_APP, B_FUN, B_LET, B_FN, B_APPFN, B_APPN, B_LETN];
+const BIG_STEP: &[Rule] = &[
+    B_NUM,
+    B_OP,
+    B_TRUE,
+    B_FALSE,
+    B_IFT,
+    B_IFF,
+    B_APP,
+    B_FUN,
+    B_LET,
+    B_FN,
+    B_APPFN,
+    B_APPN,
+    B_LETN,
+    B_TUPLE,
+    B_LET_TUPLE,
+    B_AND_TRUE,
+    B_AND_FALSE,
+    B_OR_TRUE,
+    B_OR_FALSE,
+];
 
 const fn typing(name: &'static str, premises: &'static [&'static str], conclusion: &'static str) -> Rule {
     Rule::inference(name, premises, conclusion).extension()
@@ -136,6 +216,38 @@ pub const T_APP: Rule = typing("T-APP", &["Γ ⊢ e₁ : t₂ -> t", "Γ ⊢ e�
     .means("The argument has the type that the function takes.");
 pub const T_LET: Rule = typing("T-LET", &["Γ ⊢ e₁ : t₁", "Γ, x : ∀'a…. t₁ ⊢ e₂ : t₂"], "Γ ⊢ let x = e₁ in e₂ end : t₂")
     .means("The name is polymorphic in each type variable that Γ does not mention.");
+pub const T_LETN: Rule =
+    typing("T-LETN", &["Γ ⊢ e₁ : t₁", "Γ, x : ∀'a…. t₁ ⊢ e₂ : t₂"], "Γ ⊢ let name x = e₁ in e₂ end : t₂")
+        .means("As T-LET.");
+pub const T_TUPLE: Rule = typing("T-TUPLE", &["Γ ⊢ e₁ : t₁", "…", "Γ ⊢ eₙ : tₙ"], "Γ ⊢ (e₁, …, eₙ) : t₁ * … * tₙ")
+    .means("A tuple's type is the product of its parts' types.");
+pub const T_LET_TUPLE: Rule = typing(
+    "T-LET-TUPLE",
+    &["Γ ⊢ e₁ : t₁ * … * tₙ", "Γ, x₁ : ∀'a…. t₁, …, xₙ : ∀'a…. tₙ ⊢ e₂ : t"],
+    "Γ ⊢ let (x₁, …, xₙ) = e₁ in e₂ end : t",
+)
+.means("The product has the pattern's length, and each name is polymorphic as in T-LET.");
+pub const T_AND: Rule =
+    typing("T-AND", &["Γ ⊢ e₁ : bool", "Γ ⊢ e₂ : bool"], "Γ ⊢ e₁ && e₂ : bool").means("Both operands are bools.");
+pub const T_OR: Rule =
+    typing("T-OR", &["Γ ⊢ e₁ : bool", "Γ ⊢ e₂ : bool"], "Γ ⊢ e₁ || e₂ : bool").means("Both operands are bools.");
 pub const T_ANNOT: Rule = typing("T-ANNOT", &["Γ ⊢ e : t"], "Γ ⊢ (e : t) : t").means("An annotation must be true.");
 
-const TYPING: &[Rule] = &[T_NUM, T_TRUE, T_FALSE, T_VAR, T_OP, T_IF, T_FUN, T_FN, T_APP, T_LET, T_ANNOT];
+const TYPING: &[Rule] = &[
+    T_NUM,
+    T_TRUE,
+    T_FALSE,
+    T_VAR,
+    T_OP,
+    T_IF,
+    T_FUN,
+    T_FN,
+    T_APP,
+    T_LET,
+    T_LETN,
+    T_TUPLE,
+    T_LET_TUPLE,
+    T_AND,
+    T_OR,
+    T_ANNOT,
+];

@@ -2,7 +2,7 @@
 //! derivation.
 
 use super::rules::Step;
-use super::syntax::{Binder, Form, Term};
+use super::syntax::{Binder, Connective, Declaration, Form, Term};
 use crate::lang::common::Operator;
 use crate::machine::{Halt, OpenCalls, RuleSet, Shared, Stack};
 
@@ -14,6 +14,8 @@ pub struct State {
     pub calls: OpenCalls<()>,
     /// The nearest thing to an environment.
     pub latest_binding: Option<LatestBinding>,
+    /// How many tuples the last step has made values of, and so taken out of E.
+    pub tuples_completed: usize,
 }
 
 /// What the latest substitution put for which name.
@@ -24,14 +26,23 @@ pub struct LatestBinding {
     pub term: Term,
 }
 
-/// A term with a hole for its first child, or for its second once the first is the value `held`.
+/// A term with a hole for the child after those that are `held`.
 #[derive(Clone)]
 pub struct Frame {
     pub term: Term,
-    pub held: Option<Term>,
+    pub held: Held,
     pub rule: Step,
     /// The congruence rules of the frames outside this one.
     pub outer_rules: RuleSet,
+}
+
+/// The values that a term's first children have come to.
+#[derive(Clone)]
+pub enum Held {
+    Nothing,
+    First(Term),
+    /// Of a tuple.
+    Parts(Shared<Stack<Term>>),
 }
 
 /// A term to which no congruence rule applies, taken apart. Each `v` is a value.
@@ -45,6 +56,11 @@ pub enum Redex<'a> {
     Negation {
         v: &'a Term,
     },
+    Logic {
+        connective: Connective,
+        v: &'a Term,
+        t: &'a Term,
+    },
     If {
         v: &'a Term,
         t1: &'a Term,
@@ -55,8 +71,9 @@ pub enum Redex<'a> {
         v1: &'a Term,
         t2: &'a Term,
     },
-    /// By value, `t1` is a value.
+    /// `t1` is a value, unless it is bound by name.
     Let {
+        declaration: Declaration,
         binder: &'a Shared<Binder>,
         t1: &'a Term,
         t2: &'a Term,
@@ -72,11 +89,40 @@ impl Frame {
 
     /// The index of the child that is the hole.
     pub fn hole(&self) -> usize {
-        self.held.is_some().into()
+        match &self.held {
+            Held::Nothing => 0,
+            Held::First(_) => 1,
+            Held::Parts(parts) => parts.len(),
+        }
     }
 
     pub fn filled(&self, inner: Term) -> Term {
-        self.term.with_children(self.held.clone().into_iter().chain([inner]))
+        match &self.held {
+            Held::Nothing => self.term.with_children([inner]),
+            Held::First(first) => self.term.with_children([first.clone(), inner]),
+            Held::Parts(parts) => self.term.with_children(parts.to_vec().into_iter().chain([inner])),
+        }
+    }
+
+    /// Moves the hole on, past a child that has come to this value.
+    #[inline(always)]
+    pub fn hold(&mut self, value: Term) {
+        match &mut self.held {
+            Held::Parts(parts) => parts.make_mut().push(value),
+            held @ (Held::Nothing | Held::First(_)) => *held = Held::First(value),
+        }
+    }
+
+    /// The value that a tuple has come to, given its last part.
+    pub fn completed(&self, last: Term, step: u64) -> Term {
+        self.filled(last).form.clone().at(self.term.span, step)
+    }
+}
+
+impl Held {
+    #[inline(always)]
+    pub fn nothing_of(form: &Form) -> Self {
+        if let Form::Tuple(_) = form { Self::Parts(Shared::new(Stack::default())) } else { Self::Nothing }
     }
 }
 
@@ -85,8 +131,8 @@ impl State {
     #[inline(always)]
     pub fn redex_parts(&self) -> Result<(Redex<'_>, &Term), Halt> {
         let (term, first, second) = match self.redex_frame() {
-            Some(Frame { term, held: Some(held), .. }) => (term, Some(held), Some(&self.focus)),
-            Some(Frame { term, held: None, .. }) => (term, Some(&self.focus), None),
+            Some(Frame { term, held: Held::First(held), .. }) => (term, Some(held), Some(&self.focus)),
+            Some(Frame { term, held: Held::Nothing | Held::Parts(_), .. }) => (term, Some(&self.focus), None),
             None => (&self.focus, None, None),
         };
         let redex = match &term.form {
@@ -94,11 +140,14 @@ impl State {
                 Redex::Operation { operator, v1: first.unwrap_or(t1), v2: second.unwrap_or(t2) }
             }
             Form::Negation([t]) => Redex::Negation { v: first.unwrap_or(t) },
+            &Form::Logic(connective, [ref t1, ref t]) => Redex::Logic { connective, v: first.unwrap_or(t1), t },
             Form::If([t, t1, t2]) => Redex::If { v: first.unwrap_or(t), t1, t2 },
             Form::Apply([t1, t2]) => Redex::Apply { v1: first.unwrap_or(t1), t2: second.unwrap_or(t2) },
-            Form::Let(binder, [t1, t2]) => Redex::Let { binder, t1: first.unwrap_or(t1), t2 },
+            &Form::Let(declaration, ref binder, [ref t1, ref t2]) => {
+                Redex::Let { declaration, binder, t1: first.unwrap_or(t1), t2 }
+            }
             Form::Free(_) => Redex::Variable,
-            Form::Scalar(_) | Form::Function(..) => return Err(Halt::Finished),
+            Form::Scalar(_) | Form::Function(..) | Form::Tuple(_) => return Err(Halt::Finished),
             Form::Bound(..) | Form::Annotated(..) => return Err(Halt::Fault("a term is open, or annotated")),
         };
         Ok((redex, term))
@@ -116,7 +165,11 @@ impl State {
             Redex::Let { binder, t1, .. } => {
                 self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t1.clone() });
             }
-            Redex::Operation { .. } | Redex::Negation { .. } | Redex::If { .. } | Redex::Variable => {}
+            Redex::Operation { .. }
+            | Redex::Negation { .. }
+            | Redex::Logic { .. }
+            | Redex::If { .. }
+            | Redex::Variable => {}
         }
         Ok(())
     }

@@ -3,32 +3,33 @@
 //! Reduction never goes under a binder, so what is substituted has no bound variables loose in it.
 //! Only its free names could be captured, and a binder is renamed just when that would happen.
 
-use std::cell::OnceCell;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::syntax::{Alias, Binder, Form, Slot, Term};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
 use crate::source::deeper;
 
-/// `[function/f, argument/x]`
+/// `[t₁/x₁, …, tₙ/xₙ]`, all at once.
 pub struct Substitution<'a> {
     binder: &'a Binder,
-    function: &'a Term,
-    argument: &'a Term,
+    /// By slot. Any beyond the binder's names are not used.
+    replacements: &'a [&'a Term],
     tick: &'a mut Tick,
     whole: &'a dyn Fn() -> Vec<Term>,
-    /// For each slot, how many times it has been filled so far.
-    filled: [u32; 2],
-    /// For each slot, its function with the name that this substitution has given it.
-    named: [Option<Term>; 2],
+    /// By slot, the functions to which this substitution has given their first names.
+    named: Option<BTreeMap<usize, Term>>,
     /// What only programs with free names need.
     capture: Option<Box<Capture>>,
 }
 
 #[derive(Default)]
 struct Capture {
-    free_names: [OnceCell<HashSet<Name>>; 2],
+    /// How many variables have been replaced so far, and for each slot what that count was at its latest.
+    filled: u64,
+    latest_filled: Vec<u64>,
+    /// For each name, the slots in whose replacements it is free.
+    holders: Option<HashMap<Name, Vec<Slot>>>,
     taken_names: Option<HashSet<Name>>,
     renamings: Vec<Renaming>,
 }
@@ -46,13 +47,15 @@ impl<'a> Substitution<'a> {
     #[inline]
     pub fn new(
         binder: &'a Binder,
-        function: &'a Term,
-        argument: &'a Term,
+        replacements: &'a [&'a Term],
         tick: &'a mut Tick,
         whole: &'a dyn Fn() -> Vec<Term>,
     ) -> Self {
-        let capture = (function.has_free_names || argument.has_free_names).then(Box::default);
-        Self { binder, function, argument, tick, whole, filled: [0; 2], named: [None, None], capture }
+        let capture = replacements
+            .iter()
+            .any(|term| term.has_free_names)
+            .then(|| Box::new(Capture { latest_filled: vec![0; replacements.len()], ..Capture::default() }));
+        Self { binder, replacements, tick, whole, named: None, capture }
     }
 
     #[inline]
@@ -67,8 +70,11 @@ impl<'a> Substitution<'a> {
         match term.form {
             _ if term.reach <= binders => term.clone(),
             Form::Bound(_, slot) => {
-                self.filled[slot as usize] += 1;
-                let replacement = self.replacement(slot);
+                if let Some(capture) = &mut self.capture {
+                    capture.filled += 1;
+                    capture.latest_filled[slot.0] = capture.filled;
+                }
+                let replacement = self.replacements[slot.0];
                 if replacement.is_nameless_function() { self.named(slot) } else { replacement.clone() }
             }
             _ if level % LEVELS_BETWEEN_CHECKS == LEVELS_BETWEEN_CHECKS - 1 => {
@@ -88,29 +94,32 @@ impl<'a> Substitution<'a> {
             Form::If([a, b, c]) => {
                 Form::If([self.child(a, binders, level), self.child(b, binders, level), self.child(c, binders, level)])
             }
+            Form::Logic(connective, [a, b]) => {
+                Form::Logic(*connective, [self.child(a, binders, level), self.child(b, binders, level)])
+            }
+            Form::Tuple(parts) => {
+                self.tick.work += parts.len() as u64;
+                Form::tuple(parts.iter().map(|part| self.child(part, binders, level)).collect())
+            }
             Form::Negation([a]) => Form::Negation([self.child(a, binders, level)]),
             Form::Function(binder, [body]) => {
                 let (binder, body) = self.under(binder, body, binders, level);
                 Form::Function(binder, [body])
             }
-            Form::Let(binder, [bound, body]) => {
+            Form::Let(declaration, binder, [bound, body]) => {
                 let bound = self.child(bound, binders, level);
                 let (binder, body) = self.under(binder, body, binders, level);
-                Form::Let(binder, [bound, body])
+                Form::Let(*declaration, binder, [bound, body])
             }
             Form::Scalar(_) | Form::Bound(..) | Form::Free(_) | Form::Annotated(..) => return term.clone(),
         };
         form.at(term.span, self.tick.step)
     }
 
-    fn replacement(&self, slot: Slot) -> &'a Term {
-        if slot == Slot::Function { self.function } else { self.argument }
-    }
-
     #[cold]
     fn named(&mut self, slot: Slot) -> Term {
         let (function, alias) =
-            (self.replacement(slot), Alias { name: self.binder.name(slot).clone(), step: self.tick.step });
+            (self.replacements[slot.0], Alias { name: self.binder.name(slot).clone(), step: self.tick.step });
         let name_it = || {
             let mut form = function.form.clone();
             if let Form::Function(binder, _) = &mut form {
@@ -118,47 +127,56 @@ impl<'a> Substitution<'a> {
             }
             form.at(function.span, function.made)
         };
-        self.named[slot as usize].get_or_insert_with(name_it).clone()
+        self.named.get_or_insert_default().entry(slot.0).or_insert_with(name_it).clone()
     }
 
     fn under(&mut self, binder: &Shared<Binder>, body: &Term, binders: u32, level: u32) -> (Shared<Binder>, Term) {
-        let before = self.filled;
-        let earlier_renamings = self.capture.as_ref().map_or(0, |capture| capture.renamings.len());
+        let before = self.capture.as_ref().map(|capture| (capture.filled, capture.renamings.len()));
         let body = self.child(body, binders + 1, level);
-        if self.capture.is_none() {
-            return (binder.clone(), body);
+        let Some((filled, earlier_renamings)) = before else { return (binder.clone(), body) };
+        let mut renamed = Binder::new(binder.pattern.clone(), binder.span);
+        self.tick.work += binder.names().len() as u64;
+        // A function's own name is written first, though it is bound last.
+        let own_name = usize::from(binder.function().is_some());
+        renamed.names_mut().rotate_right(own_name);
+        let mut renamings = Vec::new();
+        for name in renamed.names_mut() {
+            if let Some(fresh) = self.fresh_for(name, filled, renamings.len()) {
+                renamings.push(Renaming { from: std::mem::replace(name, fresh.clone()), to: fresh });
+            }
         }
-        let put_in: Vec<_> = [Slot::Function, Slot::Variable]
-            .into_iter()
-            .filter(|&slot| self.filled[slot as usize] > before[slot as usize])
-            .collect();
-        let function = binder.function.as_ref().map(|name| self.harmless(name, &put_in, earlier_renamings));
-        let variable = self.harmless(&binder.variable, &put_in, earlier_renamings);
-        (Shared::new(Binder { function, variable, annotation: None, alias: None }), body)
+        renamed.names_mut().rotate_left(own_name);
+        // These go ahead of those in the body, so that they read from left to right.
+        if let Some(capture) = &mut self.capture {
+            capture.renamings.splice(earlier_renamings..earlier_renamings, renamings);
+        }
+        (Shared::new(renamed), body)
     }
 
-    /// `name`, unless it would capture a free name of something that was put in beneath it.
-    /// A renaming is listed at `place`, ahead of those in the body, so that they read from left to right.
-    fn harmless(&mut self, name: &Name, put_in: &[Slot], place: usize) -> Name {
-        let replacements = [self.function, self.argument];
-        let (Some(capture), work) = (&mut self.capture, &mut self.tick.work) else { return name.clone() };
-        let would_capture = put_in.iter().any(|&slot| {
-            let free = || names_in(vec![replacements[slot as usize].clone()], Names::Free, work);
-            capture.free_names[slot as usize].get_or_init(free).contains(name)
-        });
-        if !would_capture {
-            return name.clone();
-        }
+    /// Another name, if this one would capture a free name of something put in since `filled` variables were.
+    fn fresh_for(&mut self, name: &Name, filled: u64, unlisted_renamings: usize) -> Option<Name> {
+        let (capture, work) = (self.capture.as_mut().filter(|capture| capture.filled > filled)?, &mut self.tick.work);
+        let holders = capture.holders.get_or_insert_with(|| holders(self.replacements, work)).get(name)?;
+        *work += holders.len() as u64;
+        holders.iter().find(|slot| capture.latest_filled[slot.0] > filled)?;
         let taken = capture.taken_names.get_or_insert_with(|| names_in((self.whole)(), Names::All, work));
         let stem = name.as_str().trim_end_matches('\'');
         let primed = (1..=3).map(|primes| format!("{stem}{}", "'".repeat(primes)));
         // Numbering starts past the names made so far, so that many renamings are not quadratic.
-        let numbered = (capture.renamings.len().max(3) + 1..).map(|number| format!("{stem}'{number}"));
-        let fresh = primed.chain(numbered).map(|text| Name::new(&text)).find(|fresh| taken.insert(fresh.clone()));
-        let fresh = fresh.unwrap_or_else(|| name.clone());
-        capture.renamings.insert(place, Renaming { from: name.clone(), to: fresh.clone() });
-        fresh
+        let made = capture.renamings.len() + unlisted_renamings;
+        let numbered = (made.max(3) + 1..).map(|number| format!("{stem}'{number}"));
+        primed.chain(numbered).map(|text| Name::new(&text)).find(|fresh| taken.insert(fresh.clone()))
     }
+}
+
+fn holders(replacements: &[&Term], work: &mut u64) -> HashMap<Name, Vec<Slot>> {
+    let mut holders: HashMap<_, Vec<_>> = HashMap::new();
+    for (index, &replacement) in replacements.iter().enumerate() {
+        for name in names_in(vec![replacement.clone()], Names::Free, work) {
+            holders.entry(name).or_default().push(Slot(index));
+        }
+    }
+    holders
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -179,7 +197,7 @@ fn names_in(terms: Vec<Term>, which: Names, work: &mut u64) -> HashSet<Name> {
             names.insert(name.clone());
         }
         if let Some(binder) = term.form.binder().filter(|_| which == Names::All) {
-            names.extend(binder.function.iter().chain([&binder.variable]).cloned());
+            names.extend(binder.names().iter().cloned());
         }
         waiting.extend(term.form.children());
     }

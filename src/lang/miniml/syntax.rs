@@ -6,9 +6,9 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
+use super::annotation::Annotation;
 use crate::lang::common::{Int, Name, Operator, Scalar};
-use crate::machine::Shared;
-use crate::machine::Strategy;
+use crate::machine::{Buffer, Shared, Strategy};
 use crate::source::{Source, Span};
 
 pub struct Syntax {
@@ -31,6 +31,7 @@ pub struct Node {
     /// How many binders around it this term's variables reach. It is closed if that is none.
     pub reach: u32,
     pub has_free_names: bool,
+    is_value: bool,
 }
 
 #[derive(Clone)]
@@ -40,24 +41,50 @@ pub enum Form {
     Free(Name),
     Operation(Operator, [Term; 2]),
     Negation([Term; 1]),
+    Logic(Connective, [Term; 2]),
     If([Term; 3]),
     /// `fun f(x) = e` if the binder names a function, and otherwise `fn x => e`.
     Function(Shared<Binder>, [Term; 1]),
     Apply([Term; 2]),
-    Let(Shared<Binder>, [Term; 2]),
+    Let(Declaration, Shared<Binder>, [Term; 2]),
+    Tuple(Shared<Buffer<Term>>),
     Annotated(Rc<Annotation>, [Term; 1]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Slot {
-    Function,
-    Variable,
+pub enum Connective {
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Declaration {
+    /// `x = e`
+    Val,
+    /// `name x = e`
+    Name,
+    /// `(x₁, …, xₙ) = e`
+    Tuple,
+}
+
+/// Which of its binder's names a variable is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Slot(pub usize);
+
+/// The names that one form binds. Of two that are equal, the later wins.
+#[derive(Clone)]
+pub enum Pattern {
+    One(Name),
+    /// The parameter, and then the function's name for itself.
+    Recursive([Name; 2]),
+    Tuple(Buffer<Name>),
 }
 
 #[derive(Clone)]
 pub struct Binder {
-    pub function: Option<Name>,
-    pub variable: Name,
+    pub pattern: Pattern,
+    /// Of the parameter, or of the whole declaration.
+    pub span: Span,
     pub annotation: Option<Rc<Annotation>>,
     /// Of a function, once it has been substituted for a name.
     pub alias: Option<Alias>,
@@ -70,26 +97,15 @@ pub struct Alias {
     pub step: u64,
 }
 
-pub struct Annotation {
-    pub written: Written,
-    pub span: Span,
-}
-
-/// A type as an annotation spells it.
-pub enum Written {
-    Int,
-    Bool,
-    Arrow(Box<Written>, Box<Written>),
-}
-
 impl Form {
     #[inline(always)]
     pub fn children(&self) -> &[Term] {
         match self {
             Self::Scalar(_) | Self::Bound(..) | Self::Free(_) => &[],
             Self::Negation(one) | Self::Function(_, one) | Self::Annotated(_, one) => one,
-            Self::Operation(_, two) | Self::Apply(two) | Self::Let(_, two) => two,
+            Self::Operation(_, two) | Self::Logic(_, two) | Self::Apply(two) | Self::Let(_, _, two) => two,
             Self::If(three) => three,
+            Self::Tuple(parts) => parts,
         }
     }
 
@@ -97,8 +113,9 @@ impl Form {
         match self {
             Self::Scalar(_) | Self::Bound(..) | Self::Free(_) => &mut [],
             Self::Negation(one) | Self::Function(_, one) | Self::Annotated(_, one) => one,
-            Self::Operation(_, two) | Self::Apply(two) | Self::Let(_, two) => two,
+            Self::Operation(_, two) | Self::Logic(_, two) | Self::Apply(two) | Self::Let(_, _, two) => two,
             Self::If(three) => three,
+            Self::Tuple(parts) => parts.make_mut(),
         }
     }
 
@@ -106,7 +123,7 @@ impl Form {
     #[inline(always)]
     pub fn binder_over(&self, index: usize) -> Option<&Shared<Binder>> {
         match (self, index) {
-            (Self::Function(binder, _), 0) | (Self::Let(binder, _), 1) => Some(binder),
+            (Self::Function(binder, _), 0) | (Self::Let(_, binder, _), 1) => Some(binder),
             _ => None,
         }
     }
@@ -123,24 +140,36 @@ impl Form {
             Self::Free(_) => (0, true),
             Self::Negation([a]) | Self::Annotated(_, [a]) => (a.reach, a.has_free_names),
             Self::Function(_, [body]) => (body.reach.saturating_sub(1), body.has_free_names),
-            Self::Operation(_, [a, b]) | Self::Apply([a, b]) => {
+            Self::Operation(_, [a, b]) | Self::Logic(_, [a, b]) | Self::Apply([a, b]) => {
                 (a.reach.max(b.reach), a.has_free_names || b.has_free_names)
             }
-            Self::Let(_, [a, body]) => {
+            Self::Let(_, _, [a, body]) => {
                 (a.reach.max(body.reach.saturating_sub(1)), a.has_free_names || body.has_free_names)
             }
             Self::If([a, b, c]) => {
                 (a.reach.max(b.reach).max(c.reach), a.has_free_names || b.has_free_names || c.has_free_names)
             }
+            Self::Tuple(parts) => parts
+                .iter()
+                .fold((0, false), |(reach, free), part| (reach.max(part.reach), free || part.has_free_names)),
         };
-        Shared::new(Node { form: self, span, made, reach, has_free_names })
+        let is_value = match &self {
+            Self::Scalar(_) | Self::Function(..) => true,
+            Self::Tuple(parts) => parts.iter().all(|part| part.is_value),
+            _ => false,
+        };
+        Shared::new(Node { form: self, span, made, reach, has_free_names, is_value })
+    }
+
+    pub fn tuple(parts: Vec<Term>) -> Self {
+        Self::Tuple(Shared::new(parts.into()))
     }
 }
 
 impl Node {
     #[inline(always)]
     pub fn is_value(&self) -> bool {
-        matches!(self.form, Form::Scalar(_) | Form::Function(..))
+        self.is_value
     }
 
     #[inline(always)]
@@ -151,6 +180,17 @@ impl Node {
     #[inline(always)]
     pub fn truth(&self) -> Option<bool> {
         if let Form::Scalar(Scalar::Bool(truth)) = self.form { Some(truth) } else { None }
+    }
+
+    /// Its parts, if it is a tuple of a pattern's length.
+    pub fn parts_for(&self, pattern: &Binder) -> Option<Vec<&Term>> {
+        let Form::Tuple(parts) = &self.form else { return None };
+        (parts.len() == pattern.names().len()).then(|| parts.iter().collect())
+    }
+
+    /// The text to blame if it is stuck, which of a `let` is the declaration alone.
+    pub fn blamed(&self) -> Span {
+        if let Form::Let(_, binder, _) = &self.form { binder.span } else { self.span }
     }
 
     pub fn alias(&self) -> Option<&Alias> {
@@ -183,8 +223,62 @@ impl Node {
     }
 }
 
+impl Connective {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::And => "&&",
+            Self::Or => "||",
+        }
+    }
+
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::And => Operator::COMPARISON - 1,
+            Self::Or => Operator::COMPARISON - 2,
+        }
+    }
+}
+
 impl Binder {
-    pub fn name(&self, slot: Slot) -> &Name {
-        self.function.as_ref().filter(|_| slot == Slot::Function).unwrap_or(&self.variable)
+    pub fn new(pattern: Pattern, span: Span) -> Self {
+        Self { pattern, span, annotation: None, alias: None }
+    }
+
+    /// By slot.
+    #[inline(always)]
+    pub fn names(&self) -> &[Name] {
+        match &self.pattern {
+            Pattern::One(name) => std::slice::from_ref(name),
+            Pattern::Recursive(names) => names,
+            Pattern::Tuple(names) => names,
+        }
+    }
+
+    pub fn names_mut(&mut self) -> &mut [Name] {
+        match &mut self.pattern {
+            Pattern::One(name) => std::slice::from_mut(name),
+            Pattern::Recursive(names) => names,
+            Pattern::Tuple(names) => names,
+        }
+    }
+
+    pub fn name(&self, Slot(index): Slot) -> &Name {
+        &self.names()[index]
+    }
+
+    /// The parameter, or the one name that a `let` declares.
+    pub fn variable(&self) -> &Name {
+        self.name(Slot(0))
+    }
+
+    /// A function's name for itself.
+    #[inline(always)]
+    pub fn function(&self) -> Option<&Name> {
+        if let Pattern::Recursive([_, function]) = &self.pattern { Some(function) } else { None }
+    }
+
+    /// All its names but a function's own.
+    pub fn variables(&self) -> &[Name] {
+        if let Pattern::Recursive(names) = &self.pattern { &names[..1] } else { self.names() }
     }
 }

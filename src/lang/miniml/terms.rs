@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::binding::Binding;
 use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl};
 use super::parse;
 use super::substitute::Substitution;
-use super::syntax::{Form, Term};
-use super::view::{Binding, binding};
+use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use crate::lang::common::{Name, Scalar};
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick};
@@ -98,24 +98,8 @@ fn unfolded(term: &Term, functions: &HashMap<Name, Term>) -> Term {
 /// What a student might wrongly make of a redex, and why it is wrong.
 fn slips(redex: &Term, contractum: &Term, words: &Words, step: u64) -> Vec<(Term, Line)> {
     let scalar = |scalar| Form::Scalar(scalar).at(redex.span, 0);
-    let tick = &mut Tick { step, work: 0 };
-    if let Some(Binding { binder, function, argument, body }) = binding(redex) {
-        let mut leaving = |function: &Term, argument: &Term| {
-            Substitution::new(binder, function, argument, tick, &Vec::new).into(body).0
-        };
-        let free = |name: &Name| Form::Free(name.clone()).at(redex.span, 0);
-        let mut slips = vec![(
-            leaving(function, &free(&binder.variable)),
-            say!("Each {} in the body must be replaced.", &binder.variable),
-        )];
-        slips.extend(
-            binder
-                .function
-                .as_ref()
-                .map(|name| (leaving(&free(name), argument), say!("{} is replaced too, by the whole function.", name))),
-        );
-        slips.push((argument.clone(), say!("The result is the body, with that put into it.")));
-        return slips;
+    if let Some(binding) = Binding::of(redex) {
+        return slips_in_substituting(&binding, redex, step);
     }
     match (&redex.form, &contractum.form) {
         (Form::If([test, yes, no]), _) => {
@@ -124,6 +108,14 @@ fn slips(redex: &Term, contractum: &Term, words: &Words, step: u64) -> Vec<(Term
                 other.clone(),
                 say!("The test is {}, which picks the other branch.", words.line(test, Budget::PHRASE)),
             )]
+        }
+        (Form::Logic(connective, [left, right]), _) => {
+            let (symbol, truth) = (connective.symbol(), words.line(left, Budget::PHRASE));
+            if left.truth() == Some(*connective == Connective::And) {
+                vec![(left.clone(), say!("{} does not decide a {}: the right operand does.", truth, symbol))]
+            } else {
+                vec![(right.clone(), say!("{} decides a {}, so the right operand is dropped.", truth, symbol))]
+            }
         }
         (_, Form::Scalar(result)) => {
             let why_not = say!("{} is {}.", words.line(redex, Budget::PHRASE), words.line(contractum, Budget::PHRASE));
@@ -135,4 +127,31 @@ fn slips(redex: &Term, contractum: &Term, words: &Words, step: u64) -> Vec<(Term
         }
         _ => Vec::new(),
     }
+}
+
+fn slips_in_substituting(binding: &Binding, redex: &Term, step: u64) -> Vec<(Term, Line)> {
+    const MAX_FORGOTTEN: usize = 3;
+    let Binding { binder, replacements, body, .. } = binding;
+    let with = |replacements: &[&Term]| {
+        Substitution::new(binder, replacements, &mut Tick { step, work: 0 }, &Vec::new).into(body).0
+    };
+    let forgetting = |(index, name): (usize, &Name)| {
+        let free = Form::Free(name.clone()).at(redex.span, 0);
+        let mut replacements = replacements.clone();
+        replacements[index] = &free;
+        let why_not = if index < binder.variables().len() {
+            say!("Each {} in the body must be replaced.", name)
+        } else {
+            say!("{} is replaced too, by the whole function.", name)
+        };
+        (with(&replacements), why_not)
+    };
+    let mut slips: Vec<_> = binder.names().iter().enumerate().take(MAX_FORGOTTEN).map(forgetting).collect();
+    if binder.variables().len() > 1 {
+        let reversed: Vec<_> = replacements.iter().rev().copied().collect();
+        slips.push((with(&reversed), say!("Each name gets the part in its own place.")));
+    } else {
+        slips.push((replacements[0].clone(), say!("The result is the body, with that put into it.")));
+    }
+    slips
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::identity::Identities;
 use super::machine::MiniMl;
 use super::print::Printed;
-use super::syntax::{Form, Slot, Term};
+use super::syntax::{Declaration, Form, Slot, Term};
 use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine, Run, Timeline};
@@ -14,7 +14,11 @@ use crate::view::{self, Budget, Charset, Folding, Line, Notation, Part};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
-    ('e', &["$n", "$x", "($e $o $e)", "(~($e))", "(if $e < $e then $e else $e)", "($e $e)", "($f $e)", "($f $e)", "$f", "let $x = $e in $e end", "true"]),
+    ('e', &["$n", "$x", "($e $o $e)", "(~($e))", "(if $e < $e then $e else $e)", "($e $e)", "($f $e)", "($f $e)", "$f", "let $x = $e in $e end", "true",
+        "($e, $e)", "let name $x = $e in $e end", "let ($x, $x) = $t in $e end", "($b $c $e)"]),
+    ('t', &["(1, 2)", "($e, $f)", "($e, $e)", "($e, $e, $e)", "$e"]),
+    ('b', &["true", "false", "($e < $e)", "($b $c $b)"]),
+    ('c', &["&&", "||"]),
     ('f', &["(fn $x => $x)", "(fn $x => $n)", "(fn $x => $e)", "(fn $x => $f)", "(fun $x($x) = $e)"]),
     ('x', &["x", "y", "y'", "f"]),
     ('n', &["1", "0", "~2", "7"]),
@@ -39,6 +43,15 @@ fn reads_as(text: &str, term: &Term) -> bool {
     parse::parse(&source(text)).is_ok_and(|read| Identities::are_same(&read.erased, term))
 }
 
+/// Whether the parenthesis at `start` has an atom before it, and an `if`, a `fn` or a negation in it.
+fn is_an_open_argument(text: &str, start: usize) -> bool {
+    let before = text[..start].split_whitespace().next_back().unwrap_or("");
+    let ends_an_atom = before.ends_with([')', 'x', 'y', '\'']) || before.ends_with(|c: char| c.is_ascii_digit());
+    let word = before.trim_start_matches(['(', '~']);
+    (ends_an_atom || ["f", "true", "false", "end"].contains(&word))
+        && ["(if ", "(fn ", "(~"].iter().any(|opening| text[start..].starts_with(opening))
+}
+
 /// With each free name that has a meaning replaced by it.
 fn unfolded(term: &Term, meanings: &[(String, Term)]) -> Term {
     let is_it = |name: &str| matches!(&term.form, Form::Free(free) if free.as_str() == name);
@@ -59,21 +72,17 @@ enum Nameless {
 impl Nameless {
     fn of(term: &Term, binders: &[usize]) -> Self {
         let head = match &term.form {
-            Form::Bound(distance, slot) => {
-                return Self::Index(
-                    binders.iter().rev().take(*distance as usize).sum::<usize>() + usize::from(*slot == Slot::Function),
-                );
+            Form::Bound(distance, Slot(slot)) => {
+                return Self::Index(binders.iter().rev().take(*distance as usize).sum::<usize>() + slot);
             }
             Form::Scalar(scalar) => scalar.in_full(),
             Form::Free(name) => name.to_string(),
             Form::Operation(operator, _) => operator.symbol().to_owned(),
+            Form::Logic(connective, _) => connective.symbol().to_owned(),
+            Form::Let(declaration, ..) => format!("{declaration:?}"),
             other => format!("{:?}", std::mem::discriminant(other)),
         };
-        let child = |(index, child)| match term
-            .form
-            .binder_over(index)
-            .map(|binder| 1 + usize::from(binder.function.is_some()))
-        {
+        let child = |(index, child)| match term.form.binder_over(index).map(|binder| binder.names().len()) {
             Some(names) => (names, Self::of(child, &[binders, &[names]].concat())),
             None => (0, Self::of(child, binders)),
         };
@@ -121,8 +130,8 @@ proptest! {
             prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
             for (at, c) in text.char_indices() {
                 open.extend((c == '(').then_some(at));
-                // Those of `fun f(x)` are the notes' own.
-                if c == ')' && let Some(start) = open.pop() && !text[..start].ends_with(['x', 'y', 'f', '\'']) {
+                // Those of `fun f(x)` are the notes' own, and a last argument keeps them for the reader's sake.
+                if c == ')' && let Some(start) = open.pop() && !text[..start].ends_with(['x', 'y', 'f', '\'']) && !is_an_open_argument(&text, start) {
                     let without = format!("{}{}{}", &text[..start], &text[start + 1..at], &text[at + 1..]);
                     prop_assert!(!reads_as(&without, &term), "{text} could be {without}");
                 }
@@ -137,6 +146,10 @@ proptest! {
         for (before, after) in states.iter().zip(states.iter().skip(1)) {
             let redex = Nameless::of(&before.redex(), &[]);
             let mut expected = match before.redex().form {
+                Form::Let(Declaration::Tuple, ..) => {
+                    let (names, body) = redex.child(1);
+                    (0..*names).fold(body.clone(), |body, part| body.with(&redex.child(0).1.child(part).1))
+                }
                 Form::Let(..) => redex.child(1).1.with(&redex.child(0).1),
                 Form::Apply(_) => match (&redex.child(0).1, &redex.child(1).1) {
                     (function, argument) if function.child(0).0 == 2 => function.child(0).1.with(argument).with(function),
@@ -224,4 +237,25 @@ fn the_redex_keeps_its_parentheses_and_its_place() {
     assert_eq!(after("(1 + 1) * (1 + 1)", 1), "2 * («1 + 1»)");
     assert_eq!(after("~(1 + 2)", 1), "«~(3)»");
     assert_eq!(after("(fn x => 1 - x) (0 - 3)", 2), "«1 - ~3»");
+}
+
+#[test]
+fn a_pattern_is_renamed_name_by_name() {
+    let text = "(fn f => let (a, b, c) = (1, 2, 3) in f a end) (fn u => (c, a))";
+    assert_eq!(after(text, 1), "«let (a', b, c') = (1, 2, 3) in (fn u => (c, a)) a' end»");
+}
+
+#[test]
+fn a_pair_after_the_name_apply_gets_a_second_set_of_parentheses() {
+    assert_eq!(after("fn apply => (apply) (1, 2)", 0), "fn apply => apply ((1, 2))");
+    assert_eq!(after("fn apply => fn f => (f apply) (1, 2) (3, 4)", 0), "fn apply => fn f => f apply ((1, 2)) (3, 4)");
+    assert_eq!(after("fn apply => apply (1, 2, 3)", 0), "fn apply => apply (1, 2, 3)");
+}
+
+#[test]
+fn a_long_tuple_keeps_its_redex_in_view() {
+    let ones = ["1"; 30].join(", ");
+    assert_eq!(after(&format!("({ones}, 1 + 1, {ones}, 2 + 2)"), 1), format!("({ones}, 2, {ones}, «2 + 2»)"));
+    let wide = after(&format!("({}, 1 + 1, 7)", vec!["1"; 100_000].join(", ")), 0);
+    assert!(wide.len() < 6000 && wide.ends_with("…, 1, 1, 1, 1, «1 + 1», 7)"), "{wide}");
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::syntax::Written;
+use super::annotation::Written;
 use crate::source::deeper;
 use crate::view::{Ink, Parts, Term};
 
@@ -18,6 +18,11 @@ enum Node {
     Int,
     Bool,
     Arrow(Type, Type),
+    /// Its parts lie together in `Types::factors`.
+    Product {
+        first: usize,
+        count: usize,
+    },
     /// With the depth of the outermost `let` whose context mentions it.
     Variable(u32),
     Same(Type),
@@ -40,6 +45,7 @@ pub enum Failure {
 
 pub struct Types {
     nodes: Vec<Node>,
+    factors: Vec<Type>,
     fuel: usize,
     names: HashMap<Type, usize>,
     named: HashSet<Type>,
@@ -49,7 +55,13 @@ const FUEL: usize = 6_000_000;
 
 impl Types {
     pub fn new() -> Self {
-        Self { nodes: vec![Node::Int, Node::Bool], fuel: FUEL, names: HashMap::new(), named: HashSet::new() }
+        Self {
+            nodes: vec![Node::Int, Node::Bool],
+            factors: Vec::new(),
+            fuel: FUEL,
+            names: HashMap::new(),
+            named: HashSet::new(),
+        }
     }
 
     pub fn variable(&mut self, level: u32) -> Type {
@@ -60,6 +72,12 @@ impl Types {
         self.add(Node::Arrow(from, to))
     }
 
+    pub fn product(&mut self, parts: &[Type]) -> Type {
+        let first = self.factors.len();
+        self.factors.extend(parts);
+        self.add(Node::Product { first, count: parts.len() })
+    }
+
     pub fn written(&mut self, written: &Written) -> Type {
         match written {
             Written::Int => INT,
@@ -67,6 +85,10 @@ impl Types {
             Written::Arrow(from, to) => {
                 let (from, to) = deeper(|| (self.written(from), self.written(to)));
                 self.arrow(from, to)
+            }
+            Written::Product(parts) => {
+                let parts: Vec<_> = parts.iter().map(|part| deeper(|| self.written(part))).collect();
+                self.product(&parts)
             }
         }
     }
@@ -111,9 +133,9 @@ impl Types {
                     bound.push((variable, node));
                     self.nodes[variable.0] = Node::Same(other);
                 }
-                ((a, Node::Arrow(a_from, a_to)), (b, Node::Arrow(b_from, b_to))) => {
+                ((a, a_node), (b, b_node)) if a_node.has_the_shape_of(b_node) => {
                     if seen.insert((a, b)) {
-                        waiting.extend([(a_to, b_to), (a_from, b_from)]);
+                        waiting.extend(self.parts(a_node).zip(self.parts(b_node)).rev());
                     }
                 }
                 _ => return Err(Failure::Different),
@@ -138,16 +160,20 @@ impl Types {
         let mut waiting = vec![scheme.body];
         while let Some((original, node)) = waiting.last().map(|&last| self.resolve(last)) {
             self.spend(1)?;
-            let copy = match node {
-                _ if copies.contains_key(&original) => original,
-                Node::Arrow(from, to) => match [from, to].map(|part| copies.get(&self.resolve(part).0).copied()) {
-                    [Some(from), Some(to)] => self.arrow(from, to),
-                    [known, _] => {
-                        waiting.push(if known.is_none() { from } else { to });
-                        continue;
-                    }
-                },
-                _ => original,
+            let copy = if copies.contains_key(&original) {
+                original
+            } else {
+                let copied = |part| copies.get(&self.resolve(part).0).copied();
+                let Some(parts) = self.parts(node).map(copied).collect::<Option<Vec<_>>>() else {
+                    waiting.extend(self.parts(node).filter(|&part| copied(part).is_none()).rev());
+                    continue;
+                };
+                self.spend(parts.len().saturating_sub(2))?;
+                match (node, parts.as_slice()) {
+                    (Node::Arrow(..), &[from, to]) => self.arrow(from, to),
+                    (Node::Product { .. }, _) => self.product(&parts),
+                    _ => original,
+                }
             };
             copies.entry(original).or_insert(copy);
             waiting.pop();
@@ -158,7 +184,7 @@ impl Types {
     /// Gives the unnamed variables of a type the next letters, from left to right.
     pub fn name_variables(&mut self, of: Type) {
         let mut seen = std::mem::take(&mut self.named);
-        for (variable, _) in self.walk(of, &mut seen) {
+        for (variable, _) in self.walk(of, &mut seen).0 {
             let next = self.names.len();
             self.names.entry(variable).or_insert(next);
         }
@@ -167,20 +193,34 @@ impl Types {
 
     fn variables_in(&mut self, of: Type) -> Result<Vec<(Type, u32)>, Failure> {
         let mut seen = HashSet::new();
-        let variables = self.walk(of, &mut seen);
-        self.spend(seen.len()).map(|()| variables)
+        let (variables, factors) = self.walk(of, &mut seen);
+        self.spend(seen.len() + factors).map(|()| variables)
     }
 
-    fn walk(&self, of: Type, seen: &mut HashSet<Type>) -> Vec<(Type, u32)> {
-        let (mut variables, mut waiting) = (Vec::new(), vec![of]);
+    /// The variables that it has not seen before, and how many parts of products it has passed.
+    fn walk(&self, of: Type, seen: &mut HashSet<Type>) -> (Vec<(Type, u32)>, usize) {
+        let (mut variables, mut factors, mut waiting) = (Vec::new(), 0, vec![of]);
         while let Some((part, node)) = waiting.pop().map(|part| self.resolve(part)) {
             match node {
                 Node::Variable(level) if seen.insert(part) => variables.push((part, level)),
                 Node::Arrow(from, to) if seen.insert(part) => waiting.extend([to, from]),
+                Node::Product { count, .. } if seen.insert(part) => {
+                    factors += count;
+                    waiting.extend(self.parts(node).rev());
+                }
                 _ => {}
             }
         }
-        variables
+        (variables, factors)
+    }
+
+    fn parts(&self, node: Node) -> std::vec::IntoIter<Type> {
+        let parts = match node {
+            Node::Arrow(from, to) => vec![from, to],
+            Node::Product { first, count } => self.factors[first..first + count].to_vec(),
+            Node::Int | Node::Bool | Node::Variable(_) | Node::Same(_) => Vec::new(),
+        };
+        parts.into_iter()
     }
 
     fn resolve(&self, mut of: Type) -> (Type, Node) {
@@ -196,18 +236,49 @@ impl Types {
     }
 }
 
-pub struct PrintedType<'a>(pub &'a Types, pub Type);
+impl Node {
+    fn has_the_shape_of(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Arrow(..), Self::Arrow(..)) => true,
+            (Self::Product { count, .. }, Self::Product { count: other, .. }) => count == other,
+            _ => false,
+        }
+    }
+}
+
+pub struct PrintedType<'a> {
+    types: &'a Types,
+    of: Type,
+    /// Of a product, the first part that is still to be printed.
+    from_part: usize,
+}
+
+impl<'a> PrintedType<'a> {
+    pub fn new(types: &'a Types, of: Type) -> Self {
+        Self { types, of, from_part: 0 }
+    }
+}
 
 impl Term for PrintedType<'_> {
     fn unfold(&self, out: &mut Parts<Self>) {
-        let Self(types, of) = *self;
+        let Self { types, of, from_part } = *self;
         match types.resolve(of) {
             (_, Node::Int) => out.keyword("int"),
             (_, Node::Bool) => out.keyword("bool"),
             (_, Node::Arrow(from, to)) => out
-                .parenthesised_if(types.as_arrow(from).is_some(), |out| out.child(Self(types, from)))
+                .parenthesised_if(types.as_arrow(from).is_some(), |out| out.child(Self::new(types, from)))
                 .text(" -> ")
-                .child(Self(types, to)),
+                .child(Self::new(types, to)),
+            (_, Node::Product { first, count }) => {
+                let part = types.factors[first + from_part];
+                let is_compound = matches!(types.resolve(part).1, Node::Arrow(..) | Node::Product { .. });
+                out.parenthesised_if(is_compound, |out| out.child(Self::new(types, part)));
+                if from_part + 1 < count {
+                    out.text(" * ").rest(Self { from_part: from_part + 1, ..*self })
+                } else {
+                    out
+                }
+            }
             (variable, _) => {
                 let index = types.names.get(&variable).copied().unwrap_or(variable.0);
                 let round = if index < 26 { String::new() } else { (index / 26).to_string() };

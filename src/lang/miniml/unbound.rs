@@ -7,14 +7,18 @@ use crate::source::Span;
 
 /// A hint for the free name that `program` has at `place`.
 pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
+    if LEXICON.soft_keywords.contains(&name.as_str()) {
+        let words = "`name`, `is`, `fi`, `andalso` and `orelse`";
+        return Some(format!("{words} are keywords, but using any of them as a name makes all five names"));
+    }
     let mut in_scope = Vec::new();
     let mut term = program;
     while let Some((index, child)) = term.child_around(place) {
-        if let (Form::Let(binder, [_, body]), 0) = (&term.form, index) {
-            if binder.variable == *name && !matches!(child.form, Form::Function(..)) {
+        if let (Form::Let(_, binder, [_, body]), 0) = (&term.form, index) {
+            if binder.names().contains(name) && !matches!(child.form, Form::Function(..)) {
                 return Some(format!("the right side of a `let` cannot see the `{name}` that it declares"));
             }
-            if binder.variable == *name {
+            if binder.names().contains(name) {
                 return Some(format!("`let` is not recursive; to call itself, a function needs `fun {name}(x) = ...`"));
             }
             if is_declared_next(body, name) {
@@ -22,17 +26,20 @@ pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
             }
         }
         if let Some(binder) = term.form.binder_over(index) {
-            in_scope.extend(binder.function.iter().chain([&binder.variable]));
+            in_scope.extend(binder.names().iter().rev());
         }
         term = child;
+    }
+    if name.as_str() == "pair" {
+        return Some("to begin a declaration after another, `pair` needs a `;` before it; or write `val`".to_owned());
     }
     misspelling(name, in_scope.into_iter().rev(), &LEXICON)
 }
 
 /// Whether one of the `let`s that `term` begins with binds the name.
 fn is_declared_next(mut term: &Term, name: &Name) -> bool {
-    while let Form::Let(binder, [_, body]) = &term.form {
-        if binder.variable == *name {
+    while let Form::Let(_, binder, [_, body]) = &term.form {
+        if binder.names().contains(name) {
             return true;
         }
         term = body;

@@ -3,12 +3,11 @@
 use super::machine::MiniMl;
 use super::rules::Step;
 use super::state::State;
-use super::syntax::{Form, Term};
+use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use super::{check, unbound};
 use crate::lang::common::{Premise, Scalar};
-use crate::machine::Strategy;
-use crate::machine::{Check, Machine, Verdict};
+use crate::machine::{Check, Machine, Strategy, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
 pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -> Verdict {
@@ -20,7 +19,7 @@ pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -
     }
     let redex = state.redex();
     let verdict =
-        Verdict::stuck(redex.span, say!("No rule applies to {}.", words.line(&redex, medium.budget(Budget::ROW))));
+        Verdict::stuck(redex.blamed(), say!("No rule applies to {}.", words.line(&redex, medium.budget(Budget::ROW))));
     let (needs, finds, _) = obstacle(&redex, words, medium);
     let verdict = match &redex.form {
         Form::Free(name) => verdict
@@ -32,9 +31,17 @@ pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -
         Form::If(_) => verdict.near_miss(&[Step::IfTrue, Step::IfFalse], needs, finds),
         Form::Apply(_) if machine.strategy == Strategy::Name => verdict.near_miss(&[Step::AppN], needs, finds),
         Form::Apply(_) => verdict.near_miss(&[Step::AppVv, Step::AppFn], needs, finds),
-        _ => verdict.near_miss(&[Step::OpVal], needs, finds),
+        Form::Let(..) => verdict.near_miss(&[Step::LetTuple], needs, finds),
+        Form::Logic(Connective::And, _) => verdict.near_miss(&[Step::AndTrue, Step::AndFalse], needs, finds),
+        Form::Logic(Connective::Or, _) => verdict.near_miss(&[Step::OrTrue, Step::OrFalse], needs, finds),
+        _ => verdict.near_miss(&[Step::OpVal], needs, finds).hint(hint_on_tuples(&redex)),
     };
     verdict.note(prediction(machine, &redex))
+}
+
+fn hint_on_tuples(redex: &Term) -> Option<Line> {
+    let hint = "a tuple is one value: `let (x, y) = p in ... end` takes it apart, and `f x y` passes two arguments";
+    redex.form.children().iter().any(|operand| matches!(operand.form, Form::Tuple(_))).then(|| Line::message(hint))
 }
 
 fn prediction(machine: &MiniMl, redex: &Term) -> Option<Line> {
@@ -62,14 +69,24 @@ pub fn culprit(redex: &Term) -> usize {
 }
 
 /// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
-pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (&'static str, Line, usize) {
+pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (Line, Line, usize) {
     let children = redex.form.children();
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
-        (Form::If(_), _) => ("the test to be true or false", 0),
-        (Form::Apply(_), _) => ("a function to apply", 0),
-        (_, Some(culprit)) => ("integers", culprit),
-        (_, None) => return ("a divisor other than 0", say!("this is a division by zero"), 1),
+        (Form::If(_), _) => (say!("the test to be true or false"), 0),
+        (Form::Apply(_), _) => (say!("a function to apply"), 0),
+        (Form::Logic(..), _) => (say!("the left operand to be true or false"), 0),
+        (Form::Let(_, binder, _), _) => (tuple_of(binder.names().len()), 0),
+        (_, Some(culprit)) => (say!("integers"), culprit),
+        (_, None) => return (say!("a divisor other than 0"), say!("this is a division by zero"), 1),
     };
-    let kind = if let Form::Scalar(scalar) = &children[culprit].form { scalar.kind() } else { "a function" };
+    let kind = match &children[culprit].form {
+        Form::Scalar(scalar) => scalar.kind().into(),
+        Form::Tuple(parts) => tuple_of(parts.len()),
+        _ => say!("a function"),
+    };
     (needs, say!("{} is {}", words.line(&children[culprit], medium.phrase()), kind), culprit)
+}
+
+fn tuple_of(parts: usize) -> Line {
+    if parts == 2 { say!("a pair") } else { say!("a tuple of {} parts", parts) }
 }

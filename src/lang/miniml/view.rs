@@ -1,15 +1,16 @@
 //! Mini-ML's panes, and a sentence for each step.
 
+use super::binding::Binding;
 use super::deeds::deeds;
 use super::machine::{Contraction, MiniMl};
 use super::print::Printed;
-use super::rules::{APPN_FN, Step};
+use super::rules::{APPN_FN, LET_NAME, Step};
 use super::state::State;
 use super::substitute::Renaming;
-use super::syntax::{Binder, Form, Term};
+use super::syntax::{Declaration, Form, Term};
 use super::words::Words;
 use super::{check, verdict};
-use crate::lang::common::{Describe, Name, titled};
+use crate::lang::common::{Describe, Name, listed, titled};
 use crate::machine::{
     Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View,
 };
@@ -19,8 +20,6 @@ use crate::view::{
 
 pub const DERIVATION: PaneKey = PaneKey("derivation");
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
-
-const LISTED_RENAMINGS: usize = 6;
 
 impl View for Moment<MiniMl> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
@@ -58,20 +57,25 @@ impl View for Moment<MiniMl> {
     fn sentence(&self) -> Line {
         let (redex, phrase) = (self.state.redex(), |term: &Term| self.words().line(term, self.medium.phrase()));
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
-        let mut sentence = match (rule, binding(&redex)) {
-            (_, Some(Binding { binder, .. })) if binder.function.as_ref() == Some(&binder.variable) => {
-                say!("In the body, replace {} by the function itself, which hides the parameter.", &binder.variable)
+        let operand = |index: usize| phrase(&redex.form.children()[index]);
+        let mut sentence = match (rule, Binding::of(&redex)) {
+            (_, Some(binding)) => {
+                let replaced = listed(binding.variables().into_iter().map(|(name, term)| {
+                    say!("{} by {}{}", name, phrase(term), if term.is_value() { "" } else { ", unevaluated" })
+                }));
+                match binding.binder.function() {
+                    Some(name) if replaced.is_empty() => {
+                        say!("In the body, replace {} by the function itself, which hides the parameter.", name)
+                    }
+                    Some(name) => say!("In the body, replace {}, and {} by the function itself.", replaced, name),
+                    None => say!("In the body, replace {}.", replaced),
+                }
             }
-            (_, Some(Binding { binder, argument, .. })) => {
-                let unevaluated = if argument.is_value() { "" } else { ", unevaluated" };
-                let itself = binder.function.as_ref().map(|name| say!(", and {} by the function itself", name));
-                say!(
-                    "In the body, replace {} by {}{}{}.",
-                    &binder.variable,
-                    phrase(argument),
-                    unevaluated,
-                    itself.unwrap_or_default()
-                )
+            (Step::AndTrue | Step::OrFalse, _) => {
+                say!("The left operand is {}, so the right one decides: {}.", operand(0), operand(1))
+            }
+            (Step::AndFalse | Step::OrTrue, _) => {
+                say!("The left operand is {}, which decides: {} is never evaluated.", operand(0), operand(1))
             }
             (Step::IfTrue, _) => say!("The test is true, so take the then branch, {}.", phrase(&term)),
             (Step::IfFalse, _) => say!("The test is false, so take the else branch, {}.", phrase(&term)),
@@ -84,8 +88,12 @@ impl View for Moment<MiniMl> {
     }
 
     fn other_case(&self) -> Option<&'static str> {
-        let is_nameless = binding(&self.state.redex())?.binder.function.is_none();
-        (self.next_rule() == Some(Step::AppN) && is_nameless).then_some(APPN_FN)
+        let redex = self.state.redex();
+        match (self.next_rule()?, &redex.form) {
+            (Step::AppN, _) => Binding::of(&redex)?.binder.function().is_none().then_some(APPN_FN),
+            (Step::LetN, Form::Let(Declaration::Name, ..)) => Some(LET_NAME),
+            _ => None,
+        }
     }
 
     fn deeds(&self) -> Vec<Deed> {
@@ -149,8 +157,12 @@ impl Moment<MiniMl> {
         let mut zipper = self.words().printed(&state.redex()).inside(state.context(0), budget);
         zipper.mark = state.result().is_none().then_some(Mark::Redex);
         // The last contractum is a child of what was its innermost frame, which is now the redex or around it.
-        if let Some((before, parent)) = self.before().and_then(|before| Some((before, before.context(0).next()?))) {
-            match (state.depth() + 1).checked_sub(before.depth()) {
+        // If it completed a tuple, that tuple is the child.
+        let completed = state.tuples_completed;
+        if let Some((before, parent)) =
+            self.before().and_then(|before| Some((before, before.context(completed).next()?)))
+        {
+            match (state.depth() + 1 + completed).checked_sub(before.depth()) {
                 Some(0) => zipper.focus.changed = Some(parent.hole()),
                 Some(level) if state.context(level - 1).next().is_some_and(|frame| frame.hole() == parent.hole()) => {
                     zipper.changed = Some(level - 1);
@@ -175,7 +187,8 @@ impl Moment<MiniMl> {
         let before = self.print(Part::Code, budget).between("  ", "");
         let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
         let redex = self.state.redex();
-        let printed = self.words().printed(&contraction.term).substituted_into(binding(&redex).map(|bound| bound.body));
+        let printed =
+            self.words().printed(&contraction.term).substituted_into(Binding::of(&redex).map(|bound| bound.body));
         let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) };
         before.above(Line::new(Ink::Rule, "⟶ "), after.print(Part::Code, budget))
     }
@@ -210,49 +223,17 @@ impl Moment<MiniMl> {
 
 /// `a to a' and b to b'`. Past a few, the Substitution pane has the rest.
 pub fn in_words(renamings: &[Renaming]) -> Line {
-    let mut each: Vec<_> =
-        renamings.iter().take(LISTED_RENAMINGS).map(|Renaming { from, to }| say!("{} to {}", from, to)).collect();
-    let last = match renamings.len() - each.len() {
-        0 => each.pop().unwrap_or_default(),
-        more => say!("{} more", more),
-    };
-    if each.is_empty() { last } else { say!("{} and {}", Line::join(each, ", "), last) }
-}
-
-/// The parts of a redex that substitutes.
-pub struct Binding<'a> {
-    pub binder: &'a Binder,
-    pub function: &'a Term,
-    pub argument: &'a Term,
-    pub body: &'a Term,
-}
-
-pub fn binding(redex: &Term) -> Option<Binding<'_>> {
-    match &redex.form {
-        Form::Let(binder, [argument, body]) => Some(Binding { binder, function: argument, argument, body }),
-        Form::Apply([function, argument]) => match &function.form {
-            Form::Function(binder, [body]) => Some(Binding { binder, function, argument, body }),
-            _ => None,
-        },
-        _ => None,
-    }
+    listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to)))
 }
 
 fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) -> Rows {
-    let Some((Binding { binder, function, argument, body }, contraction)) = binding(redex).zip(contraction) else {
-        return Rows::of(Vec::new());
-    };
+    let Some((binding, contraction)) = Binding::of(redex).zip(contraction) else { return Rows::of(Vec::new()) };
     let renamed = |Renaming { from, to }: &Renaming| {
         Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).inked(Ink::Bad))
     };
-    let replaced = [
-        (Some(&binder.variable).filter(|name| binder.function.as_ref() != Some(name)), argument),
-        (binder.function.as_ref(), function),
-    ];
-    let replaced = replaced
-        .into_iter()
-        .filter_map(|(name, term)| name.map(|name| words.row(term).worded(|text| say!(" {} := {}", name, text))));
-    let unused = (body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
+    let replaced = binding.variables().into_iter().chain(binding.binder.function().zip(binding.function));
+    let replaced = replaced.map(|(name, term)| words.row(term).worded(|text| say!(" {} := {}", name, text)));
+    let unused = (binding.body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
     Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 

@@ -20,6 +20,7 @@ mod value;
 mod verdict;
 mod view;
 mod way_out;
+mod written_type;
 
 use std::rc::Rc;
 

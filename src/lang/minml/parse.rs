@@ -7,7 +7,8 @@ use pest::iterators::Pair;
 
 use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
-use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Scope, Tree, written_type};
+use super::written_type::written_type;
+use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Scope, Tree};
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
@@ -17,6 +18,7 @@ struct Grammar;
 
 pub static LEXICON: Lexicon = Lexicon {
     keywords: &["fun", "if", "then", "else", "true", "false", "int", "bool"],
+    soft_keywords: &[],
     closed_by_end: &[],
     line_comments: &["--", "//"],
     block_comment: None,

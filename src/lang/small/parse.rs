@@ -22,6 +22,7 @@ pub static LEXICON: Lexicon = Lexicon {
         "program", "begin", "end", "const", "var", "proc", "fun", "rec", "output", "read", "if", "then", "else",
         "while", "do", "true", "false", "not", "and", "or",
     ],
+    soft_keywords: &[],
     closed_by_end: &["begin"],
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),

@@ -44,7 +44,7 @@ impl Listing<'_> {
             let offset = span.start() + index;
             while tokens.next_if(|token| token.span.end() <= offset).is_some() {}
             let ink = match tokens.peek().filter(|token| token.span.contains(offset)).map(|token| token.kind) {
-                Some(TokenKind::Keyword) => Ink::Keyword,
+                Some(TokenKind::Keyword | TokenKind::SoftKeyword) => Ink::Keyword,
                 Some(TokenKind::Number) => Ink::Literal,
                 Some(TokenKind::Comment | TokenKind::UnclosedComment) => Ink::Comment,
                 _ => Ink::Name,

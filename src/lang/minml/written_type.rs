@@ -1,4 +1,4 @@
-//! Reads a type of `common.pest`, which MinML's functions and Mini-ML's annotations share.
+//! Reads the type of a function or its parameter.
 
 use pest::RuleType;
 use pest::iterators::Pair;

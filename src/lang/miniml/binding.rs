@@ -1,0 +1,41 @@
+//! The parts of a redex that substitutes, for telling of it.
+
+use super::syntax::{Binder, Declaration, Form, Term};
+use crate::lang::common::{Name, Shadowing};
+
+pub struct Binding<'a> {
+    pub binder: &'a Binder,
+    /// By slot.
+    pub replacements: Vec<&'a Term>,
+    /// What is called, if the redex is a call.
+    pub function: Option<&'a Term>,
+    pub body: &'a Term,
+}
+
+impl<'a> Binding<'a> {
+    pub fn of(redex: &'a Term) -> Option<Self> {
+        match &redex.form {
+            Form::Let(Declaration::Val | Declaration::Name, binder, [bound, body]) => {
+                Some(Self { binder, replacements: vec![bound], function: None, body })
+            }
+            Form::Let(Declaration::Tuple, binder, [bound, body]) => {
+                Some(Self { binder, replacements: bound.parts_for(binder)?, function: None, body })
+            }
+            Form::Apply([function, argument]) => {
+                let Form::Function(binder, [body]) = &function.form else { return None };
+                Some(Self { binder, replacements: vec![argument, function], function: Some(function), body })
+            }
+            _ => None,
+        }
+    }
+
+    /// Each variable with what is put for it, but for those that a later name hides.
+    pub fn variables(&self) -> Vec<(&'a Name, &'a Term)> {
+        let mut shadowing = Shadowing::default();
+        let pairs = self.binder.variables().iter().zip(self.replacements.iter().copied());
+        let mut visible: Vec<_> =
+            pairs.rev().filter(|(name, _)| !shadowing.hides(name) && Some(*name) != self.binder.function()).collect();
+        visible.reverse();
+        visible
+    }
+}
