@@ -12,6 +12,7 @@ use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader,
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
+#[grammar = "grammars/scheme.pest"]
 #[grammar = "grammars/l1.pest"]
 struct Grammar;
 

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::lang::common::{Interchangeable, Operator};
+use crate::lang::common::{
+    Interchangeable, Misuse, Operator, are_same_double, arithmetic, double_as_result, double_in_code,
+};
 
 /// Equality is JavaScript's `===`, so NaN differs from itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,22 +21,14 @@ pub enum Primitive {
     Not,
 }
 
-/// Why an application has no value. An index counts the operator as 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misuse {
-    NotAProcedure,
-    Count { needs: &'static str },
-    Kind { index: usize, needs: &'static str },
-}
-
 pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, Misuse> {
     let Datum::Primitive(primitive) = operator else { return Err(Misuse::NotAProcedure) };
     let operator = match (primitive, operands) {
         (Primitive::Not, [Datum::Boolean(truth)]) => return Ok(Datum::Boolean(!truth)),
         (Primitive::Not, [_]) => return Err(Misuse::Kind { index: 1, needs: "a boolean" }),
-        (Primitive::Not, _) => return Err(Misuse::Count { needs: "exactly one operand" }),
+        (Primitive::Not, _) => return Err(Misuse::NEEDS_ONE),
         (Primitive::Operator(operator), [] | [_]) if operator.compares() => {
-            return Err(Misuse::Count { needs: "at least two operands" });
+            return Err(Misuse::NEEDS_TWO_OR_MORE);
         }
         (Primitive::Operator(Operator::Equal), _) => return Ok(Datum::Boolean(operands.is_sorted_by(|a, b| a == b))),
         (Primitive::Operator(operator), _) => operator,
@@ -44,17 +38,10 @@ pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, Misuse> {
         _ => Err(Misuse::Kind { index: index + 1, needs: "numbers" }),
     };
     let numbers = operands.iter().enumerate().map(number).collect::<Result<Vec<_>, _>>()?;
-    Ok(match (operator, numbers.as_slice()) {
-        (Operator::Less, _) => Datum::Boolean(numbers.is_sorted_by(|a, b| a < b)),
-        (Operator::Greater, _) => Datum::Boolean(numbers.is_sorted_by(|a, b| a > b)),
-        // `sum` would start from -0.
-        (Operator::Add, _) => Datum::Number(numbers.iter().fold(0.0, |sum, next| sum + next)),
-        (Operator::Mul, _) => Datum::Number(numbers.iter().product()),
-        (_, []) => return Err(Misuse::Count { needs: "at least one operand" }),
-        (Operator::Sub, [only]) => Datum::Number(-only),
-        (Operator::Sub, [first, rest @ ..]) => Datum::Number(rest.iter().fold(*first, |left, next| left - next)),
-        (_, [only]) => Datum::Number(1.0 / only),
-        (_, [first, rest @ ..]) => Datum::Number(rest.iter().fold(*first, |left, next| left / next)),
+    Ok(match operator {
+        Operator::Less => Datum::Boolean(numbers.is_sorted_by(|a, b| a < b)),
+        Operator::Greater => Datum::Boolean(numbers.is_sorted_by(|a, b| a > b)),
+        _ => Datum::Number(arithmetic(operator, numbers.into_iter())?),
     })
 }
 
@@ -68,10 +55,9 @@ impl Primitive {
 }
 
 impl Datum {
-    /// As it prints in code, where the sign of a zero matters to a division.
     pub fn in_code(self) -> String {
         match self {
-            Self::Number(number) if number == 0.0 && number.is_sign_negative() => "-0".to_owned(),
+            Self::Number(number) => double_in_code(number),
             _ => self.to_string(),
         }
     }
@@ -89,7 +75,7 @@ impl Datum {
 impl Interchangeable for Datum {
     fn is_interchangeable_with(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Number(a), Self::Number(b)) => a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan()),
+            (Self::Number(a), Self::Number(b)) => are_same_double(*a, *b),
             _ => self == other,
         }
     }
@@ -99,7 +85,7 @@ impl Interchangeable for Datum {
 impl fmt::Display for Datum {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Number(number) => out.write_str(ryu_js::Buffer::new().format(*number)),
+            Self::Number(number) => out.write_str(&double_as_result(*number)),
             Self::Boolean(truth) => out.write_str(if *truth { "#t" } else { "#f" }),
             Self::Primitive(primitive) => write!(out, "#<procedure:{}>", primitive.symbol()),
             Self::Void => out.write_str("#<void>"),

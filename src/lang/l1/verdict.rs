@@ -2,12 +2,12 @@
 
 use super::machine::L1;
 use super::parse::LEXICON;
-use super::primitive::{self, Datum, Misuse};
+use super::primitive::{self, Datum};
 use super::print::value_line;
 use super::rules::Step;
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::{Name, misspelling};
+use crate::lang::common::{Misuse, Name, misspelling};
 use crate::machine::{Machine, Moment, Verdict, View};
 use crate::view::{Budget, Line, Mark, Part, say};
 
@@ -26,7 +26,8 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
     }
     let redex = moment.print(Part::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
-    let Some((misuse, &blamed)) = misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(culprit(misuse))?)))
+    let Some((misuse, &blamed)) =
+        misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(misuse.culprit())?)))
     else {
         return verdict;
     };
@@ -67,11 +68,6 @@ pub fn misuse(syntax: &Syntax, state: &State) -> Option<Misuse> {
     data.split_first()
         .filter(|_| is_application)
         .and_then(|(operator, operands)| primitive::apply(*operator, operands).err())
-}
-
-/// The part of the application to blame, counting the operator as 0.
-pub fn culprit(misuse: Misuse) -> usize {
-    if let Misuse::Kind { index, .. } = misuse { index } else { 0 }
 }
 
 fn failure_hint(syntax: &Syntax, state: &State, name: &Name) -> Option<Line> {

@@ -7,7 +7,7 @@ use super::rules::Step;
 use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
-use crate::lang::common::{Describe, Name, binding, code_and_context, pointed, shadowed_if, titled, variables};
+use crate::lang::common::{Describe, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables};
 use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
 use crate::source::Span;
 use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
@@ -110,7 +110,7 @@ impl View for Moment<L1> {
                 return found.map(|&value| Operand::unwritten(Values.row(&value))).into_iter().collect();
             }
         };
-        let culprit = verdict::misuse(syntax, state).map(verdict::culprit);
+        let culprit = verdict::misuse(syntax, state).map(Misuse::culprit);
         let operand = |(index, (value, &text))| Operand {
             row: Values.row(&value),
             written: Some(syntax.tree.span(text)),

@@ -1,0 +1,54 @@
+//! What L1 and its successors share: Scheme's arithmetic on doubles, and the ways to misuse a primitive.
+
+use super::Operator;
+
+/// Why an application has no value. An index counts the operator as 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Misuse {
+    NotAProcedure,
+    Count { needs: &'static str },
+    Kind { index: usize, needs: &'static str },
+}
+
+impl Misuse {
+    pub const NEEDS_ONE: Self = Self::Count { needs: "exactly one operand" };
+    pub const NEEDS_TWO_OR_MORE: Self = Self::Count { needs: "at least two operands" };
+
+    /// The part of the application to blame.
+    pub fn culprit(self) -> usize {
+        if let Self::Kind { index, .. } = self { index } else { 0 }
+    }
+}
+
+/// `+`, `-`, `*` or `/` on any count of numbers.
+#[inline]
+pub fn arithmetic(operator: Operator, mut numbers: impl ExactSizeIterator<Item = f64>) -> Result<f64, Misuse> {
+    match operator {
+        // `sum` would start from -0.
+        Operator::Add => return Ok(numbers.fold(0.0, |sum, next| sum + next)),
+        Operator::Mul => return Ok(numbers.product()),
+        _ => {}
+    }
+    let first = numbers.next().ok_or(Misuse::Count { needs: "at least one operand" })?;
+    Ok(match (operator == Operator::Sub, numbers.len()) {
+        (true, 0) => -first,
+        (true, _) => numbers.fold(first, |left, next| left - next),
+        (false, 0) => 1.0 / first,
+        (false, _) => numbers.fold(first, |left, next| left / next),
+    })
+}
+
+/// As JavaScript's `String(x)` has it.
+pub fn double_as_result(number: f64) -> String {
+    ryu_js::Buffer::new().format(number).to_owned()
+}
+
+/// In code, the sign of a zero matters to a division.
+pub fn double_in_code(number: f64) -> String {
+    if number == 0.0 && number.is_sign_negative() { "-0".to_owned() } else { double_as_result(number) }
+}
+
+/// Whether no program could tell the two apart.
+pub fn are_same_double(a: f64, b: f64) -> bool {
+    a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan())
+}
