@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use super::{Diagnostic, Phrases, Reader, Span, Token, TokenKind};
+use super::{Diagnostic, Names, Phrases, Reader, Span, Token, TokenKind};
 
 /// A language's advice on a syntax error.
 pub type Hint = fn(&Slip) -> Option<Cow<'static, str>>;
@@ -176,7 +176,9 @@ fn general_hint(slip: &Slip) -> Option<String> {
         _ if text.starts_with(char::is_control) => {
             Some("this is a control character, perhaps from a terminal's colours; delete it".to_owned())
         }
-        "\"" | "“" => Some("this language has no strings".to_owned()),
+        "\"" | "“" if slip.reader.lexicon.names != Names::AtomsAndQuotes => {
+            Some("this language has no strings".to_owned())
+        }
         _ if is_keyword && slip.expects_phrase("a name") => {
             Some(format!("`{text}` is a keyword, so it cannot be a name"))
         }

@@ -35,6 +35,8 @@ pub enum Names {
     Words,
     /// Any run of characters between spaces and parentheses.
     Atoms,
+    /// As `Atoms`, but `'` quotes what follows it, and `"` begins a string.
+    AtomsAndQuotes,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +51,8 @@ pub enum TokenKind {
     SoftKeyword,
     Name,
     Number,
+    String,
+    UnclosedString,
     Symbol,
     Comment,
     UnclosedComment,
@@ -106,6 +110,10 @@ impl Lexicon {
         let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
         let word = match self.names {
             Names::Atoms if !matches!(first, '(' | ')') => run(|c| !c.is_whitespace() && !"();".contains(c)),
+            Names::AtomsAndQuotes if first == '"' => return string(rest),
+            Names::AtomsAndQuotes if !matches!(first, '(' | ')' | '\'') => {
+                run(|c| !c.is_whitespace() && !"();'\"".contains(c))
+            }
             Names::Words if first.is_ascii_digit() => run(|c| c.is_ascii_digit()),
             Names::Words if first.is_alphabetic() || first == '_' => {
                 run(|c| c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '_' | '\''))
@@ -144,4 +152,17 @@ impl Lexicon {
             _ => self.closed_by_end.contains(&token).then_some("end"),
         }
     }
+}
+
+/// The string with which a text begins.
+fn string(text: &str) -> (TokenKind, usize) {
+    let mut characters = text.char_indices().skip(1);
+    while let Some((at, character)) = characters.next() {
+        match character {
+            '"' => return (TokenKind::String, at + 1),
+            '\\' => _ = characters.next(),
+            _ => {}
+        }
+    }
+    (TokenKind::UnclosedString, text.len())
 }

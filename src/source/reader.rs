@@ -117,6 +117,11 @@ impl<'a> Reader<'a> {
             let hint = lexicon.block_comment.map(|(_, close)| format!("end it with `{close}`"));
             return Err(Diagnostic::new(opening, "this comment is never closed").hint(hint));
         }
+        if let Some(Token { kind: TokenKind::UnclosedString, span }) = reader.tokens.last() {
+            let opening = reader.original(Span::new(span.start(), span.start() + 1));
+            let hint = "end it with `\"`; if it is meant to end a string, an earlier one lacks its `\"`";
+            return Err(Diagnostic::new(opening, "this string is never closed").hint(hint.to_owned()));
+        }
         if reader.tokens.is_empty() {
             let cause = if reader.comments.is_empty() { "is empty" } else { "is empty but for its comments" };
             return Err(Diagnostic::new(Span::default(), format!("the program {cause}")));
@@ -186,7 +191,9 @@ fn keep_fenced_code(folded: &mut Folded, lexicon: &Lexicon) -> Result<(), Diagno
         start += line.len();
     }
     let Some(&opening) = fences.first() else { return Ok(()) };
-    let hides_it = |token: &Token| token.kind == TokenKind::Comment && token.span.contains(opening.start());
+    let hides_it = |token: &Token| {
+        matches!(token.kind, TokenKind::Comment | TokenKind::String) && token.span.contains(opening.start())
+    };
     if lexicon.scan(&folded.text).iter().any(hides_it) {
         return Ok(());
     }
