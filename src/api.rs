@@ -6,7 +6,7 @@ use ratatui::layout::Size;
 
 use crate::export::{Pen, Report};
 use crate::lang::{self, Language, Settings};
-use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Outcome, Run, Strategy};
+use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Model, Outcome, Run, Strategy};
 use crate::source::{Diagnostic, Position, Source};
 use crate::stepper;
 use crate::tui::{Manner, StepperScreen, Viewport};
@@ -35,8 +35,10 @@ pub struct Program {
 pub struct Options {
     /// SMALL's input file, such as `1 2 true`.
     pub input: Option<String>,
-    /// Mini-ML's strategy.
+    /// The strategy, for Mini-ML and for L2 to L4 by substitution.
     pub strategy: Option<Strategy>,
+    /// The machine, for L2 to L4.
+    pub machine: Option<Model>,
     /// The step limit; 10,000,000 if unset.
     pub max_steps: Option<u64>,
 }
@@ -79,7 +81,7 @@ pub struct Stepper {
 }
 
 impl Program {
-    /// Parses `text` as `minml`, `miniml`, `babel`, `small` or `l1`.
+    /// Parses `text` as `minml`, `miniml`, `babel`, `small`, `l1` or `l3`, whose other names are `l2` and `l4`.
     ///
     /// ```
     /// let error = mapsto::Program::load("miniml", "if true then 1").err().unwrap();
@@ -92,13 +94,14 @@ impl Program {
     /// As [`Program::load`], with options.
     pub fn load_with(language: &str, text: &str, options: &Options) -> Result<Self, Error> {
         let unknown = || Error { message: format!("there is no language `{language}`"), at: None };
-        let Options { input, strategy, max_steps } = options.clone();
+        let Options { input, strategy, machine, max_steps } = options.clone();
         let inner = lang::Program {
             language: Language::named(language).ok_or_else(unknown)?,
             source: Rc::new(Source::new("<text>", text)),
             settings: Settings {
                 input,
                 strategy,
+                machine,
                 max_steps: max_steps.unwrap_or(DEFAULT_MAX_STEPS),
                 ..Settings::default()
             },

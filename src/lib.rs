@@ -36,7 +36,7 @@ mod tui;
 mod view;
 
 pub use api::{Error, Options, Program, Stepper, Summary};
-pub use machine::{Outcome, Strategy};
+pub use machine::{Model, Outcome, Strategy};
 pub use source::Position;
 
 /// Runs the `mapsto` command on this process's arguments.

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
-use crate::machine::{Grain, Strategy};
+use crate::machine::{Grain, Model, Strategy};
 use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
@@ -133,9 +133,12 @@ pub struct ProgramOptions {
     /// SMALL's input file, such as '1 2 true'
     #[arg(long, global = true, value_name = "VALUES", allow_hyphen_values = true)]
     pub input: Option<String>,
-    /// How Mini-ML passes arguments [default: value]
+    /// How substitution passes arguments, in Mini-ML and L2 to L4 [default: value]
     #[arg(long, global = true, value_parser = strategy(), ignore_case = true)]
     pub strategy: Option<Strategy>,
+    /// What runs L2 to L4 [default: environment for L4, letrec and set!, else substitution]
+    #[arg(long, global = true, value_parser = machine(), ignore_case = true)]
+    pub machine: Option<Model>,
     /// Stop after this many steps [default: 10000000; trace prints 10000 steps, derive 10000 nodes]
     #[arg(long, global = true, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -228,6 +231,10 @@ fn theme() -> impl TypedValueParser<Value = Theme> {
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(["value", "name"]).try_map(|name| Strategy::named(&name).ok_or("unknown"))
+}
+
+fn machine() -> impl TypedValueParser<Value = Model> {
+    PossibleValuesParser::new(Model::ALL.map(Model::name)).try_map(|name| Model::named(&name).ok_or("unknown"))
 }
 
 fn view() -> impl TypedValueParser<Value = Presentation> {

@@ -51,7 +51,13 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         None => lang::detect(&source).map_err(|candidates| undetected(&source, &candidates))?,
     };
     let folding = arguments.look.folding().unwrap_or_default();
-    let settings = Settings { input: options.input.clone(), strategy: options.strategy, max_steps, folding };
+    let settings = Settings {
+        input: options.input.clone(),
+        strategy: options.strategy,
+        machine: options.machine,
+        max_steps,
+        folding,
+    };
     for setting in lang::all_settings() {
         if (setting.is_given)(&settings) && !language.heeds(setting) {
             explain(&format!("mapsto: {} does not use --{}, so it is ignored\n", language.name, setting.name));

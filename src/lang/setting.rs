@@ -1,6 +1,6 @@
 //! What a user can choose about a run, besides its text.
 
-use crate::machine::{DEFAULT_MAX_STEPS, Strategy};
+use crate::machine::{DEFAULT_MAX_STEPS, Model, Strategy};
 use crate::view::Folding;
 
 /// `None` leaves the choice to a comment in the program, or to the language's default.
@@ -8,11 +8,12 @@ use crate::view::Folding;
 pub struct Settings {
     pub input: Option<String>,
     pub strategy: Option<Strategy>,
+    pub machine: Option<Model>,
     pub max_steps: u64,
     pub folding: Folding,
 }
 
-/// One of the [`Settings`], as the language that heeds it describes it.
+/// One of the [`Settings`], as a language that heeds it describes it.
 pub struct Setting {
     /// The flag and the stepper's command are named so.
     pub name: &'static str,
@@ -25,8 +26,36 @@ pub struct Setting {
     pub set: fn(&mut Settings, typed: &str) -> Result<(), &'static str>,
 }
 
+/// A strategy is one of substitution, so choosing it undoes the choice of a machine.
+pub static STRATEGY: Setting = Setting {
+    name: "strategy",
+    example: "name",
+    help: "Run a Mini-ML or L2–L4 program again by name, or by value",
+    lack: "other strategy",
+    is_given: |settings| settings.strategy.is_some(),
+    set: |settings, typed| {
+        settings.strategy = Some(Strategy::named(typed).ok_or("The strategy is value or name")?);
+        settings.machine = None;
+        Ok(())
+    },
+};
+
+pub static MACHINE: Setting = Setting {
+    name: "machine",
+    example: "environment",
+    help: "Run an L2–L4 program again in the environment model, or by substitution",
+    lack: "other machine",
+    is_given: |settings| settings.machine.is_some(),
+    set: |settings, typed| {
+        let model = Model::named(typed).ok_or("The machine is substitution or environment")?;
+        settings.machine = Some(model);
+        settings.strategy = settings.strategy.filter(|_| model == Model::Substitution);
+        Ok(())
+    },
+};
+
 impl Default for Settings {
     fn default() -> Self {
-        Self { input: None, strategy: None, max_steps: DEFAULT_MAX_STEPS, folding: Folding::Unfolded }
+        Self { input: None, strategy: None, machine: None, max_steps: DEFAULT_MAX_STEPS, folding: Folding::Unfolded }
     }
 }

@@ -3,7 +3,7 @@
 use crate::view::{Arrangement, Presentation};
 
 pub struct Profile {
-    /// In a language that has a choice.
+    /// In a model that has a choice.
     pub strategy: Option<Strategy>,
     pub model: Model,
     pub code: CodeForm,
@@ -22,9 +22,27 @@ impl Profile {
 
 /// How a name comes by its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Model {
+    /// The value is put in the name's place.
     Substitution,
+    /// The name is looked up when it is reached.
     Environment,
+}
+
+impl Model {
+    pub(crate) const ALL: [Self; 2] = [Self::Substitution, Self::Environment];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|model| model.name().eq_ignore_ascii_case(name))
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Substitution => "substitution",
+            Self::Environment => "environment",
+        }
+    }
 }
 
 /// What a machine shows as its code.
@@ -35,7 +53,7 @@ pub enum CodeForm {
     RedexAlone,
 }
 
-/// When Mini-ML evaluates an argument.
+/// When an argument is evaluated, under substitution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
     /// Before the call.

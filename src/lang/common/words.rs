@@ -70,7 +70,7 @@ pub fn variables(call: Option<Line>, rows: Rows) -> Pane {
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.
 pub fn setting_comment<'a>(reader: &'a Reader, key: &str) -> Option<(&'a str, Span)> {
     reader.comments().find_map(|(comment, span)| {
-        let (name, setting) = comment.trim_matches(['/', '*', '(', ')']).split_once(':')?;
+        let (name, setting) = comment.trim_matches(['/', '*', '(', ')', ';']).split_once(':')?;
         name.trim().eq_ignore_ascii_case(key).then_some((setting.trim(), span))
     })
 }

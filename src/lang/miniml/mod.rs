@@ -27,7 +27,8 @@ mod words;
 use self::machine::MiniMl;
 use self::view::{DERIVATION, SUBSTITUTION};
 use self::words::Words;
-use super::{Judgement, Language, Setting, Subject};
+use super::setting::STRATEGY;
+use super::{Judgement, Language, Subject};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -72,18 +73,6 @@ pub static LANGUAGE: Language = Language {
     ],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
-    },
-};
-
-static STRATEGY: Setting = Setting {
-    name: "strategy",
-    example: "name",
-    help: "Run a Mini-ML program again by name, or by value",
-    lack: "other strategy",
-    is_given: |settings| settings.strategy.is_some(),
-    set: |settings, typed| {
-        settings.strategy = Some(Strategy::named(typed).ok_or("The strategy is value or name")?);
-        Ok(())
     },
 };
 

@@ -19,7 +19,12 @@ pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) 
         Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
     let (name, language) = (Some(name.clipped(32, "…")), Some(Line::from(stepper.program.language.name)));
-    let strategy = stepper.run.profile().strategy.map(|strategy| say!("by {}", strategy.name()));
+    let strategy = match stepper.run.profile().strategy {
+        Some(strategy) => Some(say!("by {}", strategy.name())),
+        None => {
+            (stepper.program.language.machines.len() > 1).then(|| say!("{} model", stepper.run.profile().model.name()))
+        }
+    };
     let is_folded = stepper.folding() == Folding::Folded;
     let folded = is_folded.then(|| Line::new(Ink::Good, "folded"));
     let grain = (stepper.grain != Grain::Rule).then(|| say!("{} grain", stepper.grain.name()).inked(Ink::Good));
