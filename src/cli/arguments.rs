@@ -191,8 +191,10 @@ pub enum Colour {
 }
 
 fn language() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(LANGUAGES.iter().copied().map(|language| language.id))
-        .try_map(|id| Language::named(&id).ok_or("unknown"))
+    PossibleValuesParser::new(
+        LANGUAGES.iter().map(|language| PossibleValue::new(language.id).aliases(language.aliases())),
+    )
+    .try_map(|id| Language::named(&id).ok_or("unknown"))
 }
 
 /// Offers the languages in help and completions, but takes any word, since after `--lang` it is a rule.

@@ -47,7 +47,7 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
     };
     let source = Rc::new(source);
     let language = match options.lang.or_else(|| Language::of_file(source.name())) {
-        Some(language) => language,
+        Some(language) => language.or_as_declared_by(&source),
         None => lang::detect(&source).map_err(|candidates| undetected(&source, &candidates))?,
     };
     let folding = arguments.look.folding().unwrap_or_default();

@@ -20,8 +20,27 @@ struct Evidence {
 
 /// The one language that reads the text with the most keywords. If another language has more keywords
 /// in it than any other does, the text is in that one, with a slip that its parser can point out.
+/// A language that takes in an earlier one is chosen only for a text that needs it.
 pub fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
-    let evidence: Vec<_> = LANGUAGES.iter().copied().map(|language| weigh(language, source)).collect();
+    let is_candidate =
+        |language: &&Language| language.family.succession.as_ref().is_none_or(|it| (it.is_needed)(source));
+    let (later, others): (Vec<_>, Vec<_>) = (LANGUAGES.iter().copied().filter(is_candidate))
+        .map(|language| weigh(language, source))
+        .partition(|one| one.language.family.succession.is_some());
+    let found = choose(&others);
+    let outweighs = |later: &&Evidence| {
+        let is_earlier =
+            |other: &Evidence| later.language.family.succession.iter().any(|it| it.earlier == other.language.id);
+        let holds_its_own = |other: &Evidence| {
+            let is_found = other.parses && found.as_ref().is_ok_and(|found| found.id == other.language.id);
+            !is_earlier(other) && (is_found || other.keywords > later.keywords)
+        };
+        later.looks_the_part && !others.iter().any(holds_its_own)
+    };
+    later.iter().find(outweighs).map_or(found, |later| Ok(later.language))
+}
+
+fn choose(evidence: &[Evidence]) -> Result<&'static Language, Undetected> {
     let best = |eligible: fn(&Evidence) -> bool| {
         let most = evidence.iter().filter(|one| eligible(one)).map(|one| one.keywords).max();
         evidence.iter().filter(|one| eligible(one) && Some(one.keywords) == most).collect::<Vec<_>>()
@@ -86,7 +105,8 @@ fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
         tokens.iter().find(|token| token.kind != TokenKind::Comment).map_or("", |token| source.slice(token.span));
     let is_infix_or_braced =
         || words(TokenKind::Name).chain(words(TokenKind::Number)).any(|word| word.contains([',', '{']));
-    let is_lisp = || first.starts_with(['(', '#', '`']) || keywords > 1;
+    let is_quoted = || language.lexicon.names == Names::AtomsAndQuotes && first.starts_with(['\'', '"']);
+    let is_lisp = || first.starts_with(['(', '#', '`']) || is_quoted() || keywords > 1;
     Evidence {
         language,
         parses: (language.load)(source, &Settings::default()).is_ok(),

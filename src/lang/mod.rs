@@ -32,6 +32,7 @@ pub struct Language {
     pub id: &'static str,
     pub name: &'static str,
     pub extension: &'static str,
+    pub family: Family,
     /// The text that defines it.
     pub credit: &'static str,
     pub grammar: &'static str,
@@ -48,6 +49,26 @@ pub struct Language {
     pub judgements: &'static [Judgement],
     /// Parses a text, and starts the machine that it and the settings call for.
     load: Loader,
+}
+
+/// How a language stands to others.
+pub struct Family {
+    /// The same language under other extensions, which `--lang` takes too.
+    pub dialects: &'static [&'static Language],
+    pub succession: Option<Succession>,
+}
+
+/// For a language that takes in an earlier one, and so reads all of its programs.
+pub struct Succession {
+    pub earlier: &'static str,
+    /// Whether a text says itself that it is in the later language.
+    pub is_declared: fn(&Source) -> bool,
+    /// Whether it uses what only the later one has.
+    pub is_needed: fn(&Source) -> bool,
+}
+
+impl Family {
+    const ALONE: Self = Self { dialects: &[], succession: None };
 }
 
 type Loader = fn(&Rc<Source>, &Settings) -> Result<Box<dyn Run>, Diagnostic>;
@@ -102,7 +123,27 @@ impl Language {
     pub fn named(name: &str) -> Option<&'static Self> {
         let is_it =
             |language: &&Self| [language.id, language.name].iter().any(|known| known.eq_ignore_ascii_case(name));
-        LANGUAGES.iter().copied().find(is_it)
+        let dialect = || Self::dialects().find(|dialect| dialect.extension.eq_ignore_ascii_case(name));
+        LANGUAGES.iter().copied().find(is_it).or_else(dialect)
+    }
+
+    /// The names that `--lang` takes besides the languages' own.
+    pub fn aliases(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.family.dialects.iter().map(|dialect| dialect.extension)
+    }
+
+    fn dialects() -> impl Iterator<Item = &'static Self> {
+        LANGUAGES.iter().flat_map(|language| language.family.dialects).copied()
+    }
+
+    /// This language, unless the text says that it is in a later one.
+    pub fn or_as_declared_by(&'static self, source: &Source) -> &'static Self {
+        let is_declared = |later: &Succession| later.earlier == self.id && (later.is_declared)(source);
+        LANGUAGES
+            .iter()
+            .copied()
+            .find(|other| other.family.succession.as_ref().is_some_and(is_declared))
+            .unwrap_or(self)
     }
 
     /// By extension, in any letter case, and before a `.txt` or `.md` that an editor added.
@@ -110,7 +151,7 @@ impl Language {
         let name = name.to_lowercase();
         let name = name.trim_end_matches(".txt").trim_end_matches(".md");
         let (_, extension) = name.rsplit_once('.')?;
-        LANGUAGES.iter().copied().find(|language| language.extension == extension)
+        LANGUAGES.iter().copied().chain(Self::dialects()).find(|language| language.extension == extension)
     }
 
     /// The machine that follows a strategy, or else the usual one.

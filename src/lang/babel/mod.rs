@@ -19,7 +19,7 @@ mod value;
 mod verdict;
 mod view;
 
-use super::Language;
+use super::{Family, Language};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -28,6 +28,7 @@ pub static LANGUAGE: Language = Language {
     id: "babel",
     name: "Mini Babel-17",
     extension: "b17",
+    family: Family::ALONE,
     credit: "Steven Obua, Purely Functional Structured Programming, section 6",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,

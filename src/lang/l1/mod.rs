@@ -14,7 +14,7 @@ mod tests;
 mod verdict;
 mod view;
 
-use super::Language;
+use super::{Family, Language};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -23,6 +23,7 @@ pub static LANGUAGE: Language = Language {
     id: "l1",
     name: "L1",
     extension: "l1",
+    family: Family::ALONE,
     credit: "Ben-Gurion University, Principles of Programming Languages, the operational semantics of L1",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,

@@ -28,7 +28,7 @@ use self::machine::MiniMl;
 use self::view::{DERIVATION, SUBSTITUTION};
 use self::words::Words;
 use super::setting::STRATEGY;
-use super::{Judgement, Language, Subject};
+use super::{Family, Judgement, Language, Subject};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -37,6 +37,7 @@ pub static LANGUAGE: Language = Language {
     id: "miniml",
     name: "Mini-ML",
     extension: "mml",
+    family: Family::ALONE,
     credit: "lecture notes on Mini-ML's big-step and one-step semantics",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,

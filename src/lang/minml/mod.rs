@@ -24,7 +24,7 @@ mod written_type;
 
 use std::rc::Rc;
 
-use super::{Judgement, Language, Subject};
+use super::{Family, Judgement, Language, Subject};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -33,6 +33,7 @@ pub static LANGUAGE: Language = Language {
     id: "minml",
     name: "MinML",
     extension: "minml",
+    family: Family::ALONE,
     credit: "Amr Sabry, MinML: Syntax, Static Semantics, and Dynamic Semantics (2002)",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,

@@ -19,7 +19,7 @@ mod value;
 mod verdict;
 mod view;
 
-use super::{Language, Setting};
+use super::{Family, Language, Setting};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -28,6 +28,7 @@ pub static LANGUAGE: Language = Language {
     id: "small",
     name: "SMALL",
     extension: "small",
+    family: Family::ALONE,
     credit: "Michael Gordon, The Denotational Description of Programming Languages, chapter 6",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
