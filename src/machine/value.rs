@@ -17,12 +17,14 @@ pub struct Identity {
     pub made: u64,
     /// Tells apart the values of one step, where a step can make several.
     pub text: Option<Span>,
+    /// Tells apart those that also share their text, as the pairs of one list do.
+    pub part: usize,
 }
 
 impl Identity {
     pub fn origin(self) -> Origin {
         match self {
-            Self { made: 0, text: Some(span) } => Origin::Written(span),
+            Self { made: 0, text: Some(span), .. } => Origin::Written(span),
             Self { made, .. } => Origin::Step(made),
         }
     }

@@ -1,4 +1,4 @@
-//! Static scope. All five languages have it, so a name is resolved to its place in the environment
+//! Static scope. Every language has it, so a name is resolved to its place in the environment
 //! once, before the run, and no step searches for one.
 
 use std::collections::{HashMap, HashSet};

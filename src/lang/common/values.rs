@@ -18,7 +18,7 @@ pub trait Interchangeable {
 
 impl<Kind: Interchangeable + Clone + 'static> Value for Made<Kind> {
     fn identity(&self) -> Identity {
-        Identity { made: self.made, text: None }
+        Identity { made: self.made, text: None, part: 0 }
     }
 
     fn equals(&self, other: &Self) -> bool {

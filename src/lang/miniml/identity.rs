@@ -68,7 +68,7 @@ impl Identities {
 
 impl Value for Term {
     fn identity(&self) -> Identity {
-        Identity { made: self.made, text: Some(self.span) }
+        Identity { made: self.made, text: Some(self.span), part: 0 }
     }
 
     fn equals(&self, other: &Self) -> bool {
