@@ -107,3 +107,10 @@ fn or_by_the_term_after_that_step_or_at_the_next_stop() {
     grade(program, "call", "2 * (4 + 1)\n10").says(0, "2 right steps");
     grade(program, "call", "2 * (3 + 2)").says(1, "Wrong step");
 }
+
+#[test]
+fn a_call_that_completes_a_tuple_gives_the_whole_tuple() {
+    let trace = |text| crate::on_text("trace", "miniml", text, &["--grain=call"]);
+    trace("let fun f x = (x, x + 1) in f 5 end").says(0, "the call gives (5, 6).");
+    trace("let fun f x = x + 1 in (0, f 5) end").says(0, "the call gives 6.");
+}

@@ -236,3 +236,20 @@ fn a_hint_fits_the_slip_and_not_just_its_last_token() {
         );
     }
 }
+
+#[test]
+fn slips_around_tuples_and_is_get_their_own_hints() {
+    let hints = [
+        ("let fun f x is x + 1 end in f 2 end", "a declaration has `=`"),
+        ("fn p : (int, int) => p", "`int * int`"),
+        ("#1 (1, 2)", "a pattern takes a tuple apart"),
+        ("let val a, b = (1, 2) in a end", "a pattern takes a tuple apart"),
+        ("fst (1, 2)", "a pattern takes a tuple apart"),
+        ("let val (a : int, b) = (1, 2) in a end", "its type goes after it"),
+        ("fn p : 'a => p", "no type variables"),
+        ("let val name = 1 in if true then 2 else 3 fi + 10 end", "makes all five names"),
+    ];
+    for (text, hint) in hints {
+        assert!(said("miniml", text).contains(hint), "{text}: {}", said("miniml", text));
+    }
+}

@@ -27,6 +27,6 @@ pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, Interchangeable, Made};
 pub use words::{
-    binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if, titled, value,
-    variables,
+    as_typed, binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if,
+    titled, value, variables,
 };

@@ -32,8 +32,17 @@ pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
         (_, None) => Routine.told(say!("{} is {}", phrase(&redex), phrase(&term))),
     };
     let open = moment.state.calls.count() + usize::from(own.kind == Calls);
-    let returned =
-        (moment.after().calls.count() < open).then(|| Returns.told(say!("the call gives {}", briefly(&term))));
+    let returned = (moment.after().calls.count() < open)
+        .then(|| Returns.told(say!("the call gives {}", briefly(&given(moment, &term)))));
     let renamed = (!renamings.is_empty()).then(|| Adds.told(say!("rename the bound {}", in_words(&renamings))));
     [own].into_iter().chain(renamed).chain(returned).collect()
+}
+
+/// What the outermost of the calls that a step ends gives: its result, inside any tuples that it completes.
+fn given(moment: &Moment<MiniMl>, result: &Term) -> Term {
+    let (state, completed) = (&moment.state, moment.after().tuples_completed);
+    let is_awaited =
+        |frames: &usize| state.depth().checked_sub(*frames).and_then(|depth| state.calls.awaited_at(depth)).is_some();
+    let frames = (0..=completed).rfind(is_awaited).unwrap_or(0);
+    state.context(0).take(frames).fold(result.clone(), |inner, frame| frame.filled(inner))
 }

@@ -65,6 +65,7 @@ fn read(source: &Rc<Source>, lexicon: &Lexicon, root: Rule) -> Result<Syntax, Di
 
 fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
+        _ if follows_is_in_a_declaration(slip) => A_DECLARATION_HAS_EQUALS,
         (_, "==") => "equality is `=`",
         (_, "%") => "there is no `%`; the remainder of a by b is `a - a / b * b`",
         (_, "&") => "the connective is `&&`, or `andalso`",
@@ -73,13 +74,24 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
         ([_, "fun", _], "->" | "=>") => "a function with no name is `fn x => e`; one with a name is `fun f(x) = e`",
         (_, "=") if slip.expects("=>") => "write `fn x => e`, or `fun f(x) = e`",
         (["let", ..], "rec") => "`let fun f x = e in ... end` is recursive already",
-        (_, "is") if slip.expects("=") => {
-            "a declaration has `=`, as in `fun f x = e`; `is ... end` makes an expression"
-        }
+        (_, "is") if slip.expects("=") => A_DECLARATION_HAS_EQUALS,
         (["=", ..], _) if slip.expects("fn") && !slip.expects_phrase("an expression") => AFTER_A_WHOLE_TYPE,
         (_, "is") if slip.expects("=>") => AFTER_A_WHOLE_TYPE,
         ([",", ..] | ["(", "val" | "pair" | "let" | ";", _], "(") if slip.expects_phrase("a name") => {
             "a pattern has only names: name the inner tuple, and take it apart in the next declaration"
+        }
+        ([_, "let" | "val", _], ",") => A_PATTERN,
+        (_, "#")
+            if slip.surroundings(2).0.get(slip.surroundings(2).1 + 1).is_some_and(|it| it.parse::<u32>().is_ok()) =>
+        {
+            A_PATTERN
+        }
+        ([_, "(" | ",", _], ":") if slip.expects(",") => {
+            "a pattern has only names; its type goes after it: `val (a, b) : int * int = e`"
+        }
+        ([_, "(", ":"], ",") => "the type of a pair is written `int * int`",
+        (_, "'") if slip.expects_phrase("a type") => {
+            "an annotation has no type variables; leave it out, and the type is inferred"
         }
         ([_, "let" | "val", _], _) if slip.expects("=") => "to define a function, write `let fun f x = e in ... end`",
         (["/", ..], "/") | (["-", ..], "-") | (_, "#") => "comments are `(* like this *)`",
@@ -99,6 +111,14 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
     Some(hint.into())
 }
 
+/// Read again with `is` as a name, `let fun f x is x + 1` fails only at the `+`.
+fn follows_is_in_a_declaration(slip: &Slip) -> bool {
+    let (tokens, at) = slip.surroundings(8);
+    slip.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")
+}
+
+const A_DECLARATION_HAS_EQUALS: &str = "a declaration has `=`, as in `fun f x = e`; `is ... end` makes an expression";
+const A_PATTERN: &str = "a pattern takes a tuple apart: `let val (a, b) = p in ... end`";
 const AFTER_A_WHOLE_TYPE: &str = "after `fun f : t =` or `rec f =>` comes `fn x => e`; a constant is `val f : t = e`";
 const A_PARAMETER_IS_ONE_NAME: &str =
     "a parameter is one name: write `fun f x y = e`, or `fun f p = let val (x, y) = p in e end`";

@@ -319,7 +319,12 @@ impl Printed {
                 Declaration::Name => out.keyword("let name ").line(binder.variable()),
                 Declaration::Tuple => self.names_from(out.keyword("let ").text("("), 0).text(")"),
             };
-            self.child(out.text(" = "), 0).space().keyword("in")
+            match declaration {
+                // A recursion that returns a tuple nests here, and would drift to the right.
+                Declaration::Tuple => out.text(" =").indented(|out| self.child(out.space(), 0)),
+                Declaration::Val | Declaration::Name => self.child(out.text(" = "), 0),
+            };
+            out.space().keyword("in")
         });
         let breaks = if self.place == Place::InChain { Breaks::Always } else { Breaks::WithGroup };
         out.elidable(" … ", |out| {

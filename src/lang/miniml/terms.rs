@@ -10,7 +10,7 @@ use super::parse;
 use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
-use crate::lang::common::{Name, Scalar};
+use crate::lang::common::{Name, Scalar, as_typed};
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick};
 use crate::source::{Diagnostic, Source, deeper};
 use crate::view::{Budget, Folding, Line, Part, Rival, say};
@@ -79,12 +79,6 @@ impl Terms for Moment<MiniMl> {
     fn recurrence(&self) -> Option<Recurrence> {
         self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
     }
-}
-
-/// A folded name may come with its underline and its subscript, as a handout has it.
-fn as_typed(text: &str) -> String {
-    let digit = |c: char| u32::from(c).checked_sub(u32::from('₀')).and_then(|digit| char::from_digit(digit, 10));
-    text.chars().filter(|&c| c != '\u{332}').map(|c| digit(c).unwrap_or(c)).collect()
 }
 
 fn unfolded(term: &Term, functions: &HashMap<Name, Term>) -> Term {

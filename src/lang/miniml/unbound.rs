@@ -1,9 +1,11 @@
 //! Why a name in a Mini-ML program has no binder.
 
 use super::parse::LEXICON;
-use super::syntax::{Form, Term};
+use super::syntax::{Form, Syntax, Term};
 use crate::lang::common::{Name, misspelling};
-use crate::source::Span;
+use crate::source::{Span, TokenKind};
+
+const MAX_KEYWORDS_TRIED: usize = 200;
 
 /// A hint for the free name that `program` has at `place`.
 pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
@@ -30,10 +32,30 @@ pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
         }
         term = child;
     }
-    if name.as_str() == "pair" {
-        return Some("to begin a declaration after another, `pair` needs a `;` before it; or write `val`".to_owned());
-    }
-    misspelling(name, in_scope.into_iter().rev(), &LEXICON)
+    let habit = match name.as_str() {
+        "pair" => "to begin a declaration after another, `pair` needs a `;` before it; or write `val`",
+        "and" | "or" => "the connectives are `&&` and `||`, or `andalso` and `orelse`",
+        "not" => "there is no `not`; write `if b then false else true`",
+        "fst" | "snd" => "a pattern takes a tuple apart: `let val (a, b) = p in ... end`",
+        "mod" | "div" => "`/` rounds toward zero, and the remainder of a by b is `a - a / b * b`",
+        _ => return misspelling(name, in_scope.into_iter().rev(), &LEXICON),
+    };
+    Some(habit.to_owned())
+}
+
+/// A hint for a program that has a value, though one of its keywords was read as an unbound name.
+pub fn hint_on_keywords(syntax: &Syntax) -> Option<String> {
+    let keywords = LEXICON.tokens(&syntax.source).into_iter().filter(|token| token.kind == TokenKind::SoftKeyword);
+    let unbound = |place: Span| {
+        let leaf = std::iter::successors(Some(&syntax.erased), |term| Some(term.child_around(place)?.1)).last()?;
+        let Form::Free(name) = &leaf.form else { return None };
+        Some(format!(
+            "the `{name}` at {} is unbound: {}",
+            syntax.source.position(place.start()),
+            hint(&syntax.erased, name, place)?
+        ))
+    };
+    keywords.take(MAX_KEYWORDS_TRIED).map(|token| token.span).find_map(unbound)
 }
 
 /// Whether one of the `let`s that `term` begins with binds the name.

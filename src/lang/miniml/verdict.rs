@@ -12,10 +12,13 @@ use crate::view::{Budget, Line, Medium, say};
 
 pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -> Verdict {
     if let Some(value) = state.result() {
+        let misread =
+            machine.syntax.erased.has_free_names.then(|| unbound::hint_on_keywords(&machine.syntax)).flatten();
         return Verdict::value(say!(
             "{} is a value, so no rule applies and none is needed.",
             words.line(value, medium.budget(Budget::ROW))
-        ));
+        ))
+        .hint(misread.as_deref().map(Line::message));
     }
     let redex = state.redex();
     let verdict =
