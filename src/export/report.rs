@@ -6,13 +6,14 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Answer, Halt, Limit, Outcome, Run, Verdict};
+use crate::machine::{Answer, Halt, Limit, Outcome, Run, Verdict, Wording};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
 use crate::view::{Ink, Line, Mark};
 
 pub struct Report {
     pub verdict: Verdict,
     pub result: Option<String>,
+    wording: Wording,
     pub outputs: Vec<String>,
     pub steps: u64,
     /// Whether it met the limit on steps, and allowing more might finish it.
@@ -24,9 +25,9 @@ impl Report {
     pub fn of(run: &mut dyn Run) -> Self {
         let last = run.finish();
         let verdict = last.end().unwrap_or_else(|| last.verdict());
-        let Answer { outputs, result } = last.final_answer();
+        let Answer { outputs, result, wording } = last.final_answer();
         let wants_more_steps = last.could_go_on() && run.ending() == Some(Halt::Limit(Limit::Steps));
-        Self { verdict, result, outputs, steps: last.step, wants_more_steps }
+        Self { verdict, result, wording, outputs, steps: last.step, wants_more_steps }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {
@@ -77,7 +78,10 @@ impl Report {
     }
 
     fn result_text(&self, pen: Pen) -> Option<String> {
-        self.result.as_ref().map(|result| pen.notation().symbols(result))
+        self.result.as_ref().map(|result| match self.wording {
+            Wording::Ours => pen.notation().symbols(result),
+            Wording::Users => result.clone(),
+        })
     }
 }
 

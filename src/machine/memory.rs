@@ -73,6 +73,12 @@ impl<T> Buffer<T> {
         self.items.drain(..count)
     }
 
+    /// Removes all but the first `count` items.
+    #[inline(always)]
+    pub fn drain_after(&mut self, count: usize) -> impl Iterator<Item = T> {
+        self.items.drain(count..)
+    }
+
     pub fn extend(&mut self, items: impl Iterator<Item = T>) {
         self.items.extend(items);
         self.charge = charge_for(&self.items);

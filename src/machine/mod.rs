@@ -3,6 +3,7 @@
 
 mod calls;
 mod contract;
+mod few;
 mod grain;
 mod limit;
 mod memory;
@@ -23,6 +24,7 @@ mod watch;
 
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Machine, Tick};
+pub use few::Few;
 pub use grain::Grain;
 pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
 pub use memory::{Buffer, Charge};
@@ -39,4 +41,4 @@ pub use stack::Stack;
 pub use stride::{Deed, DeedKind, LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
-pub use view::{Answer, FoldedName, Moment, Terms, View};
+pub use view::{Answer, FoldedName, Moment, Terms, View, Wording};

@@ -160,8 +160,8 @@ impl Instant {
 
     /// The outputs so far, and the result if the run ends here with one.
     pub fn final_answer(&self) -> Answer {
-        let Answer { outputs, result } = self.view.answer();
-        Answer { outputs, result: result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)) }
+        let answer = self.view.answer();
+        Answer { result: answer.result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)), ..answer }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A persistent stack that rarely allocates: its top few items are its own, and the rest lie in
 //! shared, linked chunks. A clone copies the top alone.
 
-use super::{Buffer, Shared};
+use super::{Buffer, Few, Shared};
 
 const CHUNK: usize = 16;
 
@@ -62,6 +62,15 @@ impl<T: Clone> Stack<T> {
         let mut items: Vec<_> = (length..self.len()).filter_map(|_| self.pop()).collect();
         items.reverse();
         items
+    }
+
+    /// Pops so many items, and returns them lowest first.
+    #[inline(always)]
+    pub fn pop_few(&mut self, count: usize) -> Few<T> {
+        match self.top.len().checked_sub(count) {
+            Some(kept) if kept > 0 || self.below.is_none() => self.top.drain_after(kept).collect(),
+            Some(_) | None => self.split_off(self.len().saturating_sub(count)).into_iter().collect(),
+        }
     }
 
     /// From the bottom up.
@@ -136,6 +145,8 @@ mod tests {
                 for _ in count..0 {
                     prop_assert_eq!(stack.pop(), model.pop());
                 }
+                let few = model.len().min(count.unsigned_abs() as usize % 5);
+                prop_assert_eq!(&*stack.pop_few(few), &*model.split_off(model.len() - few));
                 clones.push((stack.clone(), model.clone()));
             }
             for (stack, model) in clones {

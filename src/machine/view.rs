@@ -96,11 +96,22 @@ pub struct Answer {
     pub outputs: Vec<String>,
     /// The value or the error's name, in a state that is one.
     pub result: Option<String>,
+    pub wording: Wording,
+}
+
+/// Whose symbols a result is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Wording {
+    /// Some may be ours, to be respelled where Unicode cannot go.
+    #[default]
+    Ours,
+    /// It is the user's own data, which is never respelled.
+    Users,
 }
 
 impl Answer {
     pub fn without_output(result: Option<String>) -> Self {
-        Self { outputs: Vec::new(), result }
+        Self { result, ..Self::default() }
     }
 }
 

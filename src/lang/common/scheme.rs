@@ -22,7 +22,8 @@ impl Misuse {
 
 /// `+`, `-`, `*` or `/` on any count of numbers.
 #[inline]
-pub fn arithmetic(operator: Operator, mut numbers: impl ExactSizeIterator<Item = f64>) -> Result<f64, Misuse> {
+pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Result<f64, Misuse> {
+    let mut numbers = numbers.peekable();
     match operator {
         // `sum` would start from -0.
         Operator::Add => return Ok(numbers.fold(0.0, |sum, next| sum + next)),
@@ -30,11 +31,11 @@ pub fn arithmetic(operator: Operator, mut numbers: impl ExactSizeIterator<Item =
         _ => {}
     }
     let first = numbers.next().ok_or(Misuse::Count { needs: "at least one operand" })?;
-    Ok(match (operator == Operator::Sub, numbers.len()) {
-        (true, 0) => -first,
-        (true, _) => numbers.fold(first, |left, next| left - next),
-        (false, 0) => 1.0 / first,
-        (false, _) => numbers.fold(first, |left, next| left / next),
+    Ok(match (operator, numbers.peek()) {
+        (Operator::Sub, None) => -first,
+        (Operator::Sub, Some(_)) => numbers.fold(first, |left, next| left - next),
+        (_, None) => 1.0 / first,
+        (_, Some(_)) => numbers.fold(first, |left, next| left / next),
     })
 }
 

@@ -251,7 +251,7 @@ impl View for Moment<Small> {
         };
         let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
         outputs.reverse();
-        Answer { outputs, result: self.state.end.map(|end| end.name().to_owned()) }
+        Answer { outputs, result: self.state.end.map(|end| end.name().to_owned()), ..Answer::default() }
     }
 
     fn hint_at_limit(&self) -> Option<Line> {
