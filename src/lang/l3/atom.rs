@@ -1,0 +1,95 @@
+//! The values that have no parts, and the names of the primitives among them.
+
+use std::rc::Rc;
+
+use crate::lang::common::{Name, Operator, are_same_double};
+
+/// Equality is JavaScript's `===`, so NaN differs from itself.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Atom {
+    Number(f64),
+    Boolean(bool),
+    String(Rc<str>),
+    Symbol(Name),
+    Empty,
+    Void,
+    Primitive(Primitive),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Primitive {
+    Arithmetic(Operator),
+    Less,
+    Greater,
+    Equal,
+    Not,
+    And,
+    Or,
+    StringEqual,
+    Cons,
+    List,
+    Car,
+    Cdr,
+    Eq,
+    Is(Kind),
+}
+
+/// What a type test asks about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Boolean,
+    String,
+    Symbol,
+    Pair,
+    List,
+}
+
+const PRIMITIVES: [(&str, Primitive); 22] = [
+    ("+", Primitive::Arithmetic(Operator::Add)),
+    ("-", Primitive::Arithmetic(Operator::Sub)),
+    ("*", Primitive::Arithmetic(Operator::Mul)),
+    ("/", Primitive::Arithmetic(Operator::Div)),
+    ("<", Primitive::Less),
+    (">", Primitive::Greater),
+    ("=", Primitive::Equal),
+    ("not", Primitive::Not),
+    ("and", Primitive::And),
+    ("or", Primitive::Or),
+    ("string=?", Primitive::StringEqual),
+    ("cons", Primitive::Cons),
+    ("list", Primitive::List),
+    ("car", Primitive::Car),
+    ("cdr", Primitive::Cdr),
+    ("eq?", Primitive::Eq),
+    ("number?", Primitive::Is(Kind::Number)),
+    ("boolean?", Primitive::Is(Kind::Boolean)),
+    ("string?", Primitive::Is(Kind::String)),
+    ("symbol?", Primitive::Is(Kind::Symbol)),
+    ("pair?", Primitive::Is(Kind::Pair)),
+    ("list?", Primitive::Is(Kind::List)),
+];
+
+impl Primitive {
+    pub fn named(name: &str) -> Option<Self> {
+        PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, primitive)| *primitive)
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        PRIMITIVES.iter().map(|(name, _)| *name)
+    }
+
+    pub fn name(self) -> &'static str {
+        PRIMITIVES.iter().find(|(_, known)| *known == self).map_or("?", |(name, _)| name)
+    }
+}
+
+impl Atom {
+    /// Whether no program could tell the two apart.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => are_same_double(*a, *b),
+            _ => self == other,
+        }
+    }
+}

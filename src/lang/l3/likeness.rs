@@ -1,0 +1,62 @@
+//! When two terms are the same, up to the names of their bound variables.
+
+use std::collections::HashSet;
+
+use super::term::{Form, Term, number_of};
+use crate::machine::{Identity, Value};
+
+impl Value for Term {
+    fn identity(&self) -> Identity {
+        let part = if let Form::Pair(pair) = self.form { pair.length } else { 0 };
+        Identity { made: self.made, text: Some(self.span), part }
+    }
+
+    fn equals(&self, other: &Self) -> bool {
+        are_alike(self, other, |_, _| None)
+    }
+}
+
+/// `read_as` may put other things to compare in the place of two terms. It is asked first.
+pub fn are_alike<'a>(
+    one: &'a Term,
+    other: &'a Term,
+    read_as: impl Fn(&'a Term, &'a Term) -> Option<(&'a [Term], &'a [Term])>,
+) -> bool {
+    let (mut waiting, mut seen) = (vec![(one, other)], HashSet::new());
+    while let Some((one, other)) = waiting.pop() {
+        if one.address() == other.address() || !seen.insert((one.address(), other.address())) {
+            continue;
+        }
+        let parts = read_as(one, other).or_else(|| {
+            let (one, other) = (unnamed(one), unnamed(other));
+            have_one_form(&one.form, &other.form).then_some((&one.parts, &other.parts))
+        });
+        match parts {
+            Some((ones, others)) if ones.len() == others.len() => waiting.extend(ones.iter().zip(others)),
+            Some(_) | None => return false,
+        }
+    }
+    true
+}
+
+fn unnamed(term: &Term) -> &Term {
+    if let (Form::Named(_), [lambda]) = (&term.form, &*term.parts) { lambda } else { term }
+}
+
+fn have_one_form(one: &Form, other: &Form) -> bool {
+    match (one, other) {
+        (Form::Atom(one), Form::Atom(other)) => one.is_same_as(other),
+        (Form::Pair(one), Form::Pair(other)) => one.length == other.length,
+        (Form::Closure(one), Form::Closure(other)) => number_of(one) == number_of(other),
+        (Form::Local { up, index, .. }, Form::Local { up: other_up, index: other_index, .. }) => {
+            (up, index) == (other_up, other_index)
+        }
+        (Form::Global(one), Form::Global(other)) | (Form::Define(one), Form::Define(other)) => one.name == other.name,
+        (Form::Set(one), Form::Set(other)) => have_one_form(&one.form, &other.form),
+        (Form::Lambda(one), Form::Lambda(other))
+        | (Form::Let(one), Form::Let(other))
+        | (Form::Letrec(one), Form::Letrec(other)) => one.variables.len() == other.variables.len(),
+        (Form::Apply, Form::Apply) | (Form::If, Form::If) | (Form::Sequence, Form::Sequence) => true,
+        _ => false,
+    }
+}

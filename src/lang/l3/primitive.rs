@@ -1,0 +1,121 @@
+//! `applyPrimitive`.
+
+use super::atom::{Atom, Kind, Primitive};
+use super::term::{Form, Term};
+use crate::lang::common::{Misuse, arithmetic};
+use crate::machine::Tick;
+use crate::source::Span;
+
+/// `at` is the application.
+#[inline]
+pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick) -> Result<Term, Misuse> {
+    let step = tick.step;
+    let truth = |truth| Term::atom(Atom::Boolean(truth), at, step);
+    let not_void =
+        || all(operands, "a value other than void", |it| (it.as_atom() != Some(&Atom::Void)).then_some(())).map(drop);
+    Ok(match (primitive, operands) {
+        (Primitive::Arithmetic(operator), _) => {
+            Term::atom(Atom::Number(arithmetic(operator, all(operands, "numbers", number)?)?), at, step)
+        }
+
+        (Primitive::Less | Primitive::Greater | Primitive::Equal | Primitive::And | Primitive::Or, [] | [_]) => {
+            return Err(Misuse::NEEDS_TWO_OR_MORE);
+        }
+        (Primitive::Less | Primitive::Greater, [first, ..]) if string(first).is_some() => {
+            let strings = all(operands, "all strings or all numbers", string)?;
+            tick.work += reading_work(operands);
+            truth(are_in_order(primitive, strings))
+        }
+        (Primitive::Less | Primitive::Greater, _) => truth(are_in_order(primitive, all(operands, "numbers", number)?)),
+        (Primitive::Equal, _) => {
+            let atoms = all(operands, "numbers, booleans, strings or primitives", comparable)?;
+            tick.work += reading_work(operands);
+            truth(atoms.is_sorted_by(|a, b| a == b))
+        }
+        (Primitive::And, _) => truth(all(operands, "booleans", boolean)?.all(|operand| operand)),
+        (Primitive::Or, _) => truth(all(operands, "booleans", boolean)?.any(|operand| operand)),
+
+        (Primitive::StringEqual, [_, _]) => {
+            tick.work += reading_work(operands);
+            truth(all(operands, "strings", string)?.is_sorted_by(|a, b| a == b))
+        }
+        (Primitive::Eq, [a, b]) => {
+            not_void()?;
+            tick.work += reading_work(operands);
+            truth(a.as_atom().is_some_and(|a| !matches!(a, Atom::Primitive(_)) && Some(a) == b.as_atom()))
+        }
+        (Primitive::Cons, [car, cdr]) => Term::pair(car.clone(), cdr.clone(), at, step),
+        (Primitive::StringEqual | Primitive::Eq | Primitive::Cons, _) => {
+            return Err(Misuse::Count { needs: "exactly two operands" });
+        }
+        (Primitive::List, _) => {
+            operands.iter().rfold(Term::atom(Atom::Empty, at, step), |cdr, car| Term::pair(car.clone(), cdr, at, step))
+        }
+
+        (Primitive::Not, [only]) => truth(!boolean(only).ok_or(Misuse::Kind { index: 1, needs: "a boolean" })?),
+        (Primitive::Car | Primitive::Cdr, [only]) => match (&only.form, &*only.parts) {
+            (Form::Pair(_), [car, cdr]) => if primitive == Primitive::Car { car } else { cdr }.clone(),
+            _ => return Err(Misuse::Kind { index: 1, needs: "a pair" }),
+        },
+        (Primitive::Is(kind), [only]) => {
+            not_void()?;
+            truth(is_of_kind(only, kind))
+        }
+        (Primitive::Not | Primitive::Car | Primitive::Cdr | Primitive::Is(_), _) => return Err(Misuse::NEEDS_ONE),
+    })
+}
+
+/// Every operand as `read` takes it, unless there is one that it does not take.
+#[inline]
+fn all<'a, T>(
+    operands: &'a [Term],
+    needs: &'static str,
+    read: impl Fn(&'a Term) -> Option<T>,
+) -> Result<impl Iterator<Item = T>, Misuse> {
+    match operands.iter().position(|operand| read(operand).is_none()) {
+        Some(index) => Err(Misuse::Kind { index: index + 1, needs }),
+        None => Ok(operands.iter().filter_map(read)),
+    }
+}
+
+fn are_in_order<T: PartialOrd>(primitive: Primitive, items: impl Iterator<Item = T>) -> bool {
+    items.is_sorted_by(|a, b| if primitive == Primitive::Less { a < b } else { a > b })
+}
+
+fn is_of_kind(term: &Term, kind: Kind) -> bool {
+    match kind {
+        Kind::Number => number(term).is_some(),
+        Kind::Boolean => boolean(term).is_some(),
+        Kind::String => string(term).is_some(),
+        Kind::Symbol => matches!(term.form, Form::Atom(Atom::Symbol(_))),
+        Kind::Pair => matches!(term.form, Form::Pair(_)),
+        Kind::List => term.is_list(),
+    }
+}
+
+fn number(term: &Term) -> Option<f64> {
+    if let Form::Atom(Atom::Number(number)) = term.form { Some(number) } else { None }
+}
+
+fn boolean(term: &Term) -> Option<bool> {
+    if let Form::Atom(Atom::Boolean(truth)) = term.form { Some(truth) } else { None }
+}
+
+fn string(term: &Term) -> Option<&str> {
+    if let Form::Atom(Atom::String(string)) = &term.form { Some(string) } else { None }
+}
+
+fn comparable(term: &Term) -> Option<&Atom> {
+    term.as_atom().filter(|atom| !matches!(atom, Atom::Symbol(_) | Atom::Empty | Atom::Void))
+}
+
+/// For comparing long strings and symbols.
+fn reading_work(operands: &[Term]) -> u64 {
+    const BYTES_A_STEP: usize = 512;
+    let bytes = |operand: &Term| match &operand.form {
+        Form::Atom(Atom::String(string)) => string.len(),
+        Form::Atom(Atom::Symbol(name)) => name.as_str().len(),
+        _ => 0,
+    };
+    (operands.iter().map(bytes).sum::<usize>() / BYTES_A_STEP) as u64
+}

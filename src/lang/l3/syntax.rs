@@ -1,0 +1,128 @@
+//! A program that has been read, and what is known of its names before it runs.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::term::{Term, Word};
+use super::way::Wishes;
+use crate::lang::common::Name;
+use crate::source::{Source, Span};
+
+pub struct Syntax {
+    pub source: Rc<Source>,
+    pub program: Vec<Term>,
+    pub vocabulary: Vocabulary,
+    /// One for each `define`, in order. That is also the order of the global environment's cells.
+    pub definitions: Vec<Definition>,
+    /// By their numbers, from 1.
+    pub blocks: Vec<WrittenBlock>,
+    pub wishes: Wishes,
+}
+
+pub struct Definition {
+    pub word: Word,
+    pub span: Span,
+}
+
+pub struct WrittenBlock {
+    /// Of its whole `lambda`, `let` or `letrec`.
+    pub span: Span,
+    /// The name to which a `lambda` is bound as it is written.
+    pub name: Option<Name>,
+}
+
+/// The different names of a program, each with a number.
+#[derive(Default)]
+pub struct Vocabulary {
+    numbers: HashMap<Name, usize>,
+    uses: Vec<Uses>,
+}
+
+#[derive(Default)]
+pub struct Uses {
+    /// Its cells in the global environment, oldest first.
+    pub cells: Vec<usize>,
+    /// Whether it occurs where no block binds it.
+    pub is_global: bool,
+    /// How many blocks bind it.
+    pub blocks: usize,
+    /// Whether one of them may be entered more than once.
+    pub is_bound_repeatedly: bool,
+    /// The greatest n such that the program has this name followed by the digits of n.
+    pub greatest_suffix: u64,
+}
+
+impl Vocabulary {
+    pub fn word(&mut self, text: &str) -> Word {
+        let name = Name::new(text);
+        let number = *self.numbers.entry(name.clone()).or_insert(self.uses.len());
+        if number == self.uses.len() {
+            self.uses.push(Uses::default());
+        }
+        Word { name, number }
+    }
+
+    pub fn find(&self, name: &Name) -> Option<Word> {
+        self.numbers.get_key_value(name).map(|(name, &number)| Word { name: name.clone(), number })
+    }
+
+    #[inline]
+    pub fn uses(&self, word: &Word) -> &Uses {
+        &self.uses[word.number]
+    }
+
+    pub fn uses_mut(&mut self, word: &Word) -> &mut Uses {
+        &mut self.uses[word.number]
+    }
+
+    /// To be called once every name is known.
+    pub fn note_suffixes(&mut self) {
+        const MAX_DIGITS: usize = 15;
+        for name in self.numbers.keys().map(Name::as_str) {
+            let digits = name.bytes().rev().take(MAX_DIGITS).take_while(u8::is_ascii_digit).count();
+            for (stem, suffix) in (1..=digits).map(|count| name.split_at(name.len() - count)) {
+                if let (Some(&stem), Ok(suffix)) = (self.numbers.get(&Name::new(stem)), suffix.parse::<u64>()) {
+                    self.uses[stem].greatest_suffix = self.uses[stem].greatest_suffix.max(suffix);
+                }
+            }
+        }
+    }
+}
+
+impl Uses {
+    /// Whether the name can only ever stand for one thing.
+    pub fn has_one_meaning(&self) -> bool {
+        match self.blocks {
+            0 => self.cells.len() == 1,
+            1 => !self.is_global && self.cells.is_empty() && !self.is_bound_repeatedly,
+            _ => false,
+        }
+    }
+}
+
+impl Syntax {
+    /// The newest cell with this name, once the global environment has `count` cells.
+    #[inline]
+    pub fn cell_of(&self, word: &Word, count: usize) -> Option<usize> {
+        let cells = &self.vocabulary.uses(word).cells;
+        cells[..cells.partition_point(|&cell| cell < count)].last().copied()
+    }
+
+    pub fn is_shadowed(&self, cell: usize, count: usize) -> bool {
+        self.cell_of(&self.definitions[cell].word, count) != Some(cell)
+    }
+
+    /// Every expression of the program.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let mut waiting: Vec<_> = self.program.iter().collect();
+        std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.parts.iter())))
+    }
+
+    pub fn block(&self, number: usize) -> &WrittenBlock {
+        &self.blocks[number - 1]
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        self.source.line_of(span.start())
+    }
+}

@@ -1,0 +1,257 @@
+//! Code and values, as one kind of shared tree. All three ways of running work on it.
+//!
+//! A local variable is resolved to the block that binds it before the run. Substitution then never searches for a
+//! name, and the environment model knows which frame to look in.
+
+use std::ops::Deref;
+
+use super::atom::Atom;
+use crate::lang::common::Name;
+use crate::machine::{Buffer, Few, Shared};
+use crate::source::Span;
+
+#[derive(Clone)]
+pub struct Term(Shared<Node>);
+
+pub struct Node {
+    pub form: Form,
+    pub parts: Few<Term>,
+    pub span: Span,
+    /// The step that made it; 0 if it stands so in the program.
+    pub made: u64,
+    /// How many blocks out the farthest of its loose variables is bound; 0 if it has none.
+    pub reach: u32,
+    pub globals: Globals,
+}
+
+/// Each with what its parts are.
+#[derive(Clone)]
+pub enum Form {
+    Atom(Atom),
+    /// The car and the cdr.
+    Pair(Pair),
+    /// A lambda, with the environment in which it was evaluated.
+    Closure(Env),
+    /// A lambda that was substituted for a name.
+    Named(Alias),
+    /// The variable with this index, of the block that is `up` blocks out.
+    Local {
+        name: Name,
+        up: u32,
+        index: u32,
+    },
+    Global(Word),
+    /// The right side.
+    Define(Word),
+    /// The right side. It holds the variable to be set.
+    Set(Term),
+    /// The operator, then the operands.
+    Apply,
+    /// The test and the two branches.
+    If,
+    /// The body.
+    Lambda(Shared<Block>),
+    /// The right sides, then the body.
+    Let(Shared<Block>),
+    Letrec(Shared<Block>),
+    /// A body of several expressions.
+    Sequence,
+    /// Only in the picture of a context.
+    Hole,
+}
+
+/// What is known of a pair without walking it.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    /// How many pairs its cdrs lead through.
+    pub length: usize,
+    pub is_list: bool,
+    pub holds_a_procedure: bool,
+}
+
+/// A name, with its number among the different names of the program.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Word {
+    pub name: Name,
+    pub number: usize,
+}
+
+/// The variables that a `lambda`, `let` or `letrec` binds.
+#[derive(Clone)]
+pub struct Block {
+    /// Counted from 1, in the order of the source.
+    pub number: usize,
+    pub variables: Buffer<Word>,
+    /// The globals that its variables would capture.
+    pub rivals: Globals,
+    /// Whether anything is stored in its variables once they are bound.
+    pub has_boxes: bool,
+}
+
+/// The name that a folded procedure goes by.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Alias {
+    pub name: Name,
+    pub subscript: Option<u64>,
+}
+
+/// A set of global names. It may seem to hold some that it does not.
+#[derive(Clone, Copy, Default)]
+pub struct Globals(u64);
+
+/// `None` is the global environment, GE.
+pub type Env = Option<Shared<Extension>>;
+
+/// A frame of the environment model.
+pub struct Extension {
+    /// The n of its name, En.
+    pub number: u64,
+    pub parent: Env,
+    /// The application, `let` or `letrec` that made it.
+    pub opener: Term,
+    pub block: Shared<Block>,
+    /// What its variables were first bound to.
+    pub given: Few<Term>,
+    /// Where the store has its present values, if they can change.
+    pub boxes: Option<usize>,
+}
+
+impl Term {
+    #[inline(always)]
+    pub fn new(form: Form, parts: impl IntoIterator<Item = Term>, span: Span, made: u64) -> Self {
+        let parts: Few<_> = parts.into_iter().collect();
+        let (mut reach, mut globals) = match &form {
+            Form::Local { up, .. } => (up + 1, Globals::default()),
+            Form::Global(word) => (0, Globals::of(word)),
+            Form::Set(variable) => (variable.reach, variable.globals),
+            _ => (0, Globals::default()),
+        };
+        let first_in_scope = form.first_part_in_scope();
+        for (index, part) in parts.iter().enumerate() {
+            reach = reach.max(part.reach.saturating_sub(u32::from(index >= first_in_scope)));
+            globals = globals.union(part.globals);
+        }
+        Self(Shared::new(Node { form, parts, span, made, reach, globals }))
+    }
+
+    #[inline]
+    pub fn atom(atom: Atom, span: Span, made: u64) -> Self {
+        Self::new(Form::Atom(atom), [], span, made)
+    }
+
+    pub fn pair(car: Self, cdr: Self, span: Span, made: u64) -> Self {
+        let holds_a_procedure = car.holds_a_procedure() || cdr.holds_a_procedure();
+        let pair = match &cdr.form {
+            Form::Pair(rest) => Pair { length: rest.length + 1, is_list: rest.is_list, holds_a_procedure },
+            _ => Pair { length: 1, is_list: cdr.is_list(), holds_a_procedure },
+        };
+        Self::new(Form::Pair(pair), [car, cdr], span, made)
+    }
+
+    pub fn hole() -> Self {
+        Self::new(Form::Hole, [], Span::default(), 0)
+    }
+
+    pub fn with_parts(&self, parts: impl IntoIterator<Item = Term>) -> Self {
+        Self::new(self.form.clone(), parts, self.span, self.made)
+    }
+
+    pub fn address(&self) -> usize {
+        self.0.address()
+    }
+
+    /// The `lambda` of a procedure that is no primitive.
+    #[inline]
+    pub fn lambda(&self) -> Option<&Self> {
+        match self.form {
+            Form::Lambda(_) => Some(self),
+            Form::Closure(_) | Form::Named(_) => self.parts.first(),
+            _ => None,
+        }
+    }
+}
+
+impl Deref for Term {
+    type Target = Node;
+
+    #[inline]
+    fn deref(&self) -> &Node {
+        &self.0
+    }
+}
+
+impl Node {
+    #[inline]
+    pub fn as_atom(&self) -> Option<&Atom> {
+        if let Form::Atom(atom) = &self.form { Some(atom) } else { None }
+    }
+
+    /// The name of a variable.
+    pub fn variable(&self) -> Option<&Name> {
+        match &self.form {
+            Form::Local { name, .. } | Form::Global(Word { name, .. }) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is_boolean(&self) -> bool {
+        matches!(self.form, Form::Atom(Atom::Boolean(_)))
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.form, Form::Atom(Atom::Empty) | Form::Pair(Pair { is_list: true, .. }))
+    }
+
+    pub fn holds_a_procedure(&self) -> bool {
+        matches!(
+            self.form,
+            Form::Lambda(_) | Form::Named(_) | Form::Closure(_) | Form::Pair(Pair { holds_a_procedure: true, .. })
+        )
+    }
+}
+
+impl Form {
+    #[inline]
+    pub fn block(&self) -> Option<&Shared<Block>> {
+        match self {
+            Self::Lambda(block) | Self::Let(block) | Self::Letrec(block) => Some(block),
+            _ => None,
+        }
+    }
+
+    /// The index from which its parts are in the scope of its own variables, if it has any.
+    #[inline]
+    pub fn first_part_in_scope(&self) -> usize {
+        match self {
+            Self::Lambda(_) | Self::Letrec(_) => 0,
+            Self::Let(block) => block.variables.len(),
+            _ => usize::MAX,
+        }
+    }
+}
+
+impl Globals {
+    pub fn of(word: &Word) -> Self {
+        Self(1 << (word.number % 64))
+    }
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline]
+    pub fn meets(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// A frame, and those that it extends. GE is not among them.
+pub fn chain(env: &Env) -> impl Iterator<Item = &Shared<Extension>> {
+    std::iter::successors(env.as_ref(), |frame| frame.parent.as_ref())
+}
+
+/// The n of En, and 0 for GE.
+pub fn number_of(env: &Env) -> u64 {
+    env.as_ref().map_or(0, |frame| frame.number)
+}

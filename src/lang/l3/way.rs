@@ -1,0 +1,60 @@
+//! The three ways to run a program, and the choice among them.
+
+use crate::lang::Settings;
+use crate::machine::{Model, Strategy};
+use crate::source::{Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    /// Substitution, of operands that are values.
+    Applicative,
+    /// Substitution, of operands as they stand.
+    Normal,
+    Environment,
+}
+
+/// What a program's own text says of how to run it.
+#[derive(Default)]
+pub struct Wishes {
+    pub is_l4: bool,
+    /// The first `letrec` or `set!`.
+    pub first_use_of_boxes: Option<(&'static str, Span)>,
+    /// From its comments.
+    pub strategy: Option<Strategy>,
+    pub machine: Option<Model>,
+}
+
+impl Way {
+    /// What is given from outside comes before the program's comments, and those before what it has in it.
+    pub fn chosen(settings: &Settings, wishes: &Wishes) -> Result<Self, Diagnostic> {
+        let asked = match (settings.machine, settings.strategy) {
+            (None, None) => (wishes.machine, wishes.strategy),
+            (Some(Model::Substitution), None) => (settings.machine, wishes.strategy),
+            given => given,
+        };
+        let way = match asked {
+            (Some(Model::Environment), Some(Strategy::Name)) => {
+                let error = Diagnostic::unplaced("the environment model runs by value, not by name");
+                return Err(error.hint("leave out `--machine environment` or `--strategy name`".to_owned()));
+            }
+            (Some(Model::Environment), _) => Self::Environment,
+            (None, None) if wishes.is_l4 || wishes.first_use_of_boxes.is_some() => Self::Environment,
+            (_, Some(Strategy::Name)) => Self::Normal,
+            (_, Some(Strategy::Value) | None) => Self::Applicative,
+        };
+        match wishes.first_use_of_boxes {
+            Some((form, span)) if way.substitutes() => {
+                let error =
+                    Diagnostic::new(span, format!("substitution cannot run `{form}`, which needs a box to store in"));
+                Err(error
+                    .hint("run it with `--machine environment`, or `:machine environment` in the stepper".to_owned()))
+            }
+            Some(_) | None => Ok(way),
+        }
+    }
+
+    #[inline]
+    pub fn substitutes(self) -> bool {
+        self != Self::Environment
+    }
+}
