@@ -1,0 +1,94 @@
+//! A text read as data, before its forms are told apart.
+
+use super::atom::Atom;
+use super::term::Term;
+use crate::lang::common::Name;
+use crate::source::{Diagnostic, Span, deeper};
+
+pub struct Datum {
+    pub shape: Shape,
+    pub span: Span,
+}
+
+pub enum Shape {
+    /// A number, a boolean or a string.
+    Constant(Atom),
+    Word(String),
+    List(Vec<Datum>),
+    /// What follows a `'`.
+    Quoted(Box<Datum>),
+}
+
+impl Datum {
+    pub fn word(&self) -> Option<&str> {
+        if let Shape::Word(word) = &self.shape { Some(word) } else { None }
+    }
+
+    pub fn items(&self) -> Option<&[Datum]> {
+        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+    }
+
+    /// What follows the first word of a list, if it begins with this one.
+    pub fn after(&self, keyword: &str) -> Option<&[Datum]> {
+        let (first, rest) = self.items()?.split_first()?;
+        (first.word() == Some(keyword)).then_some(rest)
+    }
+
+    /// The value that quoting it gives.
+    pub fn quoted(&self) -> Result<Term, Diagnostic> {
+        let atom = |atom| Term::atom(atom, self.span, 0);
+        let symbol = |text| atom(Atom::Symbol(Name::new(text)));
+        let list =
+            |items: Vec<Term>, tail| items.into_iter().rfold(tail, |cdr, car| Term::pair(car, cdr, self.span, 0));
+        Ok(match &self.shape {
+            Shape::Constant(constant) => atom(constant.clone()),
+            Shape::Word(word) if word == "." => {
+                let error = Diagnostic::new(self.span, "this `.` is out of place");
+                return Err(error.hint("it goes just before the last item of a list: `'(1 2 . 3)`".to_owned()));
+            }
+            Shape::Word(word) => symbol(word),
+            Shape::Quoted(inner) => list(vec![symbol("quote"), deeper(|| inner.quoted())?], atom(Atom::Empty)),
+            Shape::List(items) => {
+                let (items, tail) = match items.as_slice() {
+                    [items @ .., dot, tail] if !items.is_empty() && dot.word() == Some(".") => (items, Some(tail)),
+                    items => (items, None),
+                };
+                let items = items.iter().map(|item| deeper(|| item.quoted())).collect::<Result<_, _>>()?;
+                list(items, tail.map_or_else(|| Ok(atom(Atom::Empty)), |tail| deeper(|| tail.quoted()))?)
+            }
+        })
+    }
+}
+
+const ESCAPES: [(char, char); 5] = [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r')];
+
+/// The characters of a string, from its text between the quotes, which begins at `offset`.
+pub fn unescaped(text: &str, offset: usize) -> Result<String, Diagnostic> {
+    let mut characters = text.char_indices();
+    let mut string = String::new();
+    while let Some((at, character)) = characters.next() {
+        if character != '\\' {
+            string.push(character);
+            continue;
+        }
+        let letter = characters.next().map(|(_, letter)| letter);
+        let Some((_, meant)) = ESCAPES.iter().find(|(known, _)| Some(*known) == letter) else {
+            let span = Span::new(offset + at, offset + at + 1 + letter.map_or(0, char::len_utf8));
+            let hint = r#"the escapes are `\"`, `\\`, `\n`, `\t` and `\r`"#;
+            return Err(Diagnostic::new(span, "a string has no such escape").hint(hint.to_owned()));
+        };
+        string.push(*meant);
+    }
+    Ok(string)
+}
+
+pub fn escaped(characters: impl Iterator<Item = char>) -> String {
+    let mut text = String::new();
+    for character in characters {
+        match ESCAPES.iter().find(|(_, meant)| *meant == character) {
+            Some((letter, _)) => text.extend(['\\', *letter]),
+            None => text.push(character),
+        }
+    }
+    text
+}
