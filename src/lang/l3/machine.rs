@@ -1,0 +1,378 @@
+//! The course's `eval`, one case a step. `state.rs` has the states.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::atom::Atom;
+use super::primitive;
+use super::rules::{STEPS, Step};
+use super::state::{Focus, Frame, LatestBinding, Progress, State};
+use super::substitute::{Renaming, Substitution};
+use super::syntax::Syntax;
+use super::term::{Alias, Block, Env, Extension, Form, Term, Word, chain, number_of};
+use super::way::Way;
+use crate::lang::common::{Name, Namesakes};
+use crate::machine::{Check, Few, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, Tick};
+use crate::source::Span;
+
+/// A new name is one that does not occur within so many frames of the redex.
+const FRAMES_SEARCHED_FOR_NAMES: usize = 200;
+
+#[derive(Clone)]
+pub struct L3 {
+    pub syntax: Rc<Syntax>,
+    pub way: Way,
+    profile: &'static Profile,
+    /// By the numbers of their blocks.
+    pub namesakes: Rc<OnceCell<Namesakes<usize>>>,
+    pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
+}
+
+impl L3 {
+    pub fn new(syntax: Syntax, way: Way, profile: &'static Profile) -> Self {
+        Self { syntax: Rc::new(syntax), way, profile, namesakes: Rc::default(), recurrence: Rc::default() }
+    }
+
+    /// An expression that steps with none of its parts evaluated.
+    fn eval_whole(&self, state: &mut State, term: Term, tick: &mut Tick) -> Result<Step, Halt> {
+        match &term.form {
+            // Var: x ⟶ applyEnv(env, x)
+            Form::Local { .. } | Form::Global(_) => match self.look_up(state, &term, tick) {
+                Some(value) => {
+                    state.give(value.clone());
+                    Ok(Step::Var)
+                }
+                // Failure: x ⟶ Failure
+                None => {
+                    state.focus = Focus::Failure(term);
+                    Ok(Step::Failure)
+                }
+            },
+            // Closure: (lambda (x…) e) ⟶ ⟨clos (x…) e, env⟩
+            Form::Lambda(_) => {
+                let span = term.span;
+                state.give(Term::new(Form::Closure(state.env.clone()), [term], span, tick.step));
+                Ok(Step::Closure)
+            }
+            // Letrec: ⟨E[(letrec ((x a)…) e)], env, κ⟩ ⟶ ⟨(letrec ((x a)…) e), env[x… := void], (E, env) : κ⟩
+            Form::Letrec(block) => {
+                let voids = vec![Term::atom(Atom::Void, term.span, tick.step); block.variables.len()];
+                extend(state, state.env.clone(), &term, block, &voids, tick);
+                state.proceed(Progress::at_start(term));
+                Ok(Step::Letrec)
+            }
+            _ => Err(Halt::Fault("a compound expression was taken whole")),
+        }
+    }
+
+    /// A compound expression, once the parts that it needs are values.
+    fn eval_ready(&self, state: &mut State, progress: Progress, tick: &mut Tick) -> Result<Step, Halt> {
+        let (term, values) = (&progress.term, state.values.pop_few(progress.done));
+        tick.work += progress.done as u64 / 4;
+        match (&term.form, &*values, &*term.parts) {
+            // Define: (define x v) ⟶ void, with x := v in the global environment
+            (Form::Define(word), [value], _) => {
+                let value = self.named(state, word, value.clone());
+                state.globals.push(value);
+                self.go_on(state, Term::atom(Atom::Void, term.span, tick.step));
+                Ok(Step::Define)
+            }
+            // If-False: (if #f a b) ⟶ b
+            (Form::If, [test], [_, _, otherwise]) if test.as_atom() == Some(&Atom::Boolean(false)) => {
+                state.evaluate(otherwise.clone());
+                Ok(Step::IfFalse)
+            }
+            // If-True: (if v a b) ⟶ a
+            (Form::If, _, [_, then, _]) => {
+                state.evaluate(then.clone());
+                Ok(Step::IfTrue)
+            }
+            // Apply: (prim v…) ⟶ applyPrimitive(prim, v…)
+            (Form::Apply, [operator, operands @ ..], _) if operator.lambda().is_none() => {
+                let Form::Atom(Atom::Primitive(primitive)) = operator.form else { return Err(Halt::Stuck) };
+                state.give(primitive::apply(primitive, operands, term.span, tick).map_err(|_misuse| Halt::Stuck)?);
+                Ok(Step::Apply)
+            }
+            (Form::Apply, [operator, operands @ ..], parts) => {
+                let unevaluated = &parts[progress.done..];
+                self.call(state, term, operator, if unevaluated.is_empty() { operands } else { unevaluated }, tick)
+            }
+            // Let: (let ((x v)…) e) ⟶ e[x… := v…], or by name with each side as it stands
+            (Form::Let(block), _, [sides @ .., body]) if self.way.substitutes() => {
+                let sides = values.iter().chain(&sides[progress.done..]);
+                let body = self.substitute(state, block, sides, body, tick).0;
+                state.evaluate(body);
+                Ok(Step::Let)
+            }
+            // Let: ⟨E[(let ((x v)…) e)], env, κ⟩ ⟶ ⟨e, env[x… := v…], (E, env) : κ⟩
+            (Form::Let(block), _, [.., body]) => {
+                extend(state, state.env.clone(), term, block, &values, tick);
+                state.evaluate(body.clone());
+                Ok(Step::Let)
+            }
+            // Letrec-Store: (letrec ((x v)…) e) ⟶ e, with x… := v… in the current frame
+            (Form::Letrec(_), _, [.., body]) => {
+                let boxes = state.env.as_ref().and_then(|frame| state.store.values_mut(frame));
+                for (place, value) in boxes.ok_or(Halt::Fault("a letrec has no boxes"))?.iter_mut().zip(values.iter()) {
+                    *place = value.clone();
+                }
+                state.counts.stores += 1;
+                state.evaluate(body.clone());
+                Ok(Step::LetrecStore)
+            }
+            // Set: (set! x v) ⟶ void, with x := v in the nearest box of that name
+            (Form::Set(variable), [value], _) => {
+                let Some(place) = self.box_of(state, variable) else {
+                    state.focus = Focus::Failure(variable.clone());
+                    return Ok(Step::Failure);
+                };
+                *place = value.clone();
+                state.counts.stores += 1;
+                state.give(Term::atom(Atom::Void, term.span, tick.step));
+                Ok(Step::Set)
+            }
+            // Next: v e… ⟶ e…
+            (Form::Sequence, _, parts) => {
+                match &parts[progress.dropped + 1..] {
+                    [last] => state.evaluate(last.clone()),
+                    _ => state.proceed(Progress { term: term.clone(), dropped: progress.dropped + 1, done: 0 }),
+                }
+                Ok(Step::Next)
+            }
+            _ => Err(Halt::Fault("an expression lacks its parts")),
+        }
+    }
+
+    fn call(
+        &self,
+        state: &mut State,
+        call: &Term,
+        operator: &Term,
+        operands: &[Term],
+        tick: &mut Tick,
+    ) -> Result<Step, Halt> {
+        let (block, body) = operator.lambda().and_then(block_and_body).ok_or(Halt::Fault("a procedure has no body"))?;
+        if operands.len() != block.variables.len() {
+            return Err(Halt::Stuck);
+        }
+        let body = match &operator.form {
+            // Call: ⟨E[(⟨clos (x…) e, env′⟩ v…)], env, κ⟩ ⟶ ⟨e, env′[x… := v…], (E, env) : κ⟩
+            Form::Closure(home) => {
+                extend(state, home.clone(), call, block, operands, tick);
+                state.counts.calls += 1;
+                body.clone()
+            }
+            // Call: ((lambda (x…) e) v…) ⟶ e[x… := v…], or by name with each operand as it stands
+            _ => {
+                state.calls.begin(state.frames.len(), ());
+                self.substitute(state, block, operands.iter(), body, tick).0
+            }
+        };
+        state.evaluate(body);
+        Ok(Step::Call)
+    }
+
+    /// A body, or one of the program's own expressions, once it has its value.
+    fn eval_value(&self, state: &mut State, value: Term) -> Result<Step, Halt> {
+        match state.frames.pop() {
+            // Return, Leave: ⟨v, env′, (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩
+            Some(Frame::Saved { env }) => {
+                let finished = std::mem::replace(&mut state.env, env);
+                let was_call = finished.is_some_and(|frame| matches!(frame.opener.form, Form::Apply));
+                state.counts.saved -= 1;
+                state.counts.calls -= usize::from(was_call);
+                state.give(value);
+                Ok(if was_call { Step::Return } else { Step::Leave })
+            }
+            Some(Frame::Inside(_)) => Err(Halt::Fault("a value was not given to its context")),
+            None if self.is_at_last_expression(state) => Err(Halt::Finished),
+            // Next: v e… ⟶ e…
+            None => {
+                self.go_on(state, value);
+                Ok(Step::Next)
+            }
+        }
+    }
+
+    /// Begins the program's next expression. After the last, the program has the value `last`.
+    fn go_on(&self, state: &mut State, last: Term) {
+        match self.syntax.program.get(state.index + 1) {
+            Some(next) => {
+                state.index += 1;
+                state.evaluate(next.clone());
+            }
+            None => state.focus = Focus::Value(last),
+        }
+    }
+
+    pub fn is_at_last_expression(&self, state: &State) -> bool {
+        state.index + 1 >= self.syntax.program.len()
+    }
+
+    /// `applyEnv`.
+    #[inline]
+    pub fn look_up<'a>(&self, state: &'a State, variable: &Term, tick: &mut Tick) -> Option<&'a Term> {
+        match &variable.form {
+            &Form::Local { up, index, .. } => {
+                tick.work += u64::from(up / 16);
+                state.store.values(chain(&state.env).nth(up as usize)?).get(index as usize)
+            }
+            Form::Global(word) => state.globals.get(self.syntax.cell_of(word, state.globals.len())?),
+            _ => None,
+        }
+    }
+
+    fn box_of<'a>(&self, state: &'a mut State, variable: &Term) -> Option<&'a mut Term> {
+        match &variable.form {
+            &Form::Local { up, index, .. } => {
+                state.store.values_mut(chain(&state.env).nth(up as usize)?)?.get_mut(index as usize)
+            }
+            Form::Global(word) => state.globals.get_mut(self.syntax.cell_of(word, state.globals.len())?),
+            _ => None,
+        }
+    }
+
+    pub fn substitute<'a>(
+        &self,
+        state: &mut State,
+        block: &Shared<Block>,
+        operands: impl Iterator<Item = &'a Term>,
+        body: &Term,
+        tick: &mut Tick,
+    ) -> (Term, Vec<Renaming>) {
+        let named = |(word, operand): (_, &Term)| self.named(state, word, operand.clone());
+        let operands: Few<_> = block.variables.iter().zip(operands).map(named).collect();
+        let whole = || {
+            let own = Term::new(Form::Lambda(block.clone()), [body.clone()], body.span, 0);
+            let context = state.frames.iter().take(FRAMES_SEARCHED_FOR_NAMES).filter_map(|frame| match frame {
+                Frame::Inside(progress) => Some(&progress.term),
+                Frame::Saved { .. } => None,
+            });
+            let others = operands.iter().chain(context).chain(state.values.iter().take(FRAMES_SEARCHED_FOR_NAMES));
+            Term::new(Form::Apply, others.cloned().chain([own]), body.span, 0)
+        };
+        let substituted = Substitution::new(&operands, &self.syntax.vocabulary, &whole, tick).into(body);
+        let operands = Shared::new(operands);
+        state.latest_binding = Some(LatestBinding { step: tick.step, block: block.clone(), operands });
+        substituted
+    }
+
+    /// A `lambda` that is bound to a name takes that name, for folding. It has a number too, unless the name can
+    /// mean nothing else.
+    #[inline]
+    fn named(&self, state: &mut State, word: &Word, value: Term) -> Term {
+        let Form::Lambda(_) = value.form else { return value };
+        let uses = self.syntax.vocabulary.uses(word);
+        while state.aliases.len() <= word.number {
+            state.aliases.push(0);
+        }
+        let subscript = state.aliases.get_mut(word.number).filter(|_| !uses.has_one_meaning()).map(|count| {
+            *count += 1;
+            // In ASCII, f₁ is f1.
+            uses.greatest_suffix + *count
+        });
+        let (span, made) = (value.span, value.made);
+        Term::new(Form::Named(Alias { name: word.name.clone(), subscript }), [value], span, made)
+    }
+}
+
+pub fn block_and_body(term: &Term) -> Option<(&Shared<Block>, &Term)> {
+    term.form.block().zip(term.parts.last())
+}
+
+/// Makes a new frame current, and saves the environment that was.
+#[inline]
+fn extend(state: &mut State, parent: Env, opener: &Term, block: &Shared<Block>, values: &[Term], tick: &mut Tick) {
+    state.counts.extensions += 1;
+    state.counts.saved += 1;
+    let boxes = block.has_boxes.then(|| state.store.allocate(values.to_vec()));
+    let (opener, block) = (opener.clone(), block.clone());
+    let frame = Extension {
+        number: state.counts.extensions,
+        parent,
+        opener,
+        block,
+        given: values.iter().cloned().collect(),
+        boxes,
+    };
+    let env = state.env.replace(Shared::new(frame));
+    state.frames.push(Frame::Saved { env });
+    if boxes.is_some() && state.store.wants_sweeping() {
+        let saved = state.frames.iter().filter_map(Frame::saved_env);
+        let work = state.store.sweep(state.values.iter().chain(state.globals.iter()), saved.chain([&state.env]));
+        tick.work += work as u64;
+    }
+}
+
+impl Machine for L3 {
+    type State = State;
+    type Value = Term;
+
+    const RULES: &'static [Rule] = STEPS;
+
+    fn profile(&self) -> &'static Profile {
+        self.profile
+    }
+
+    fn start(&self) -> State {
+        let nothing = || Term::atom(Atom::Void, Span::default(), 0);
+        State::initial(self.way, self.syntax.program.first().map_or_else(nothing, Term::clone))
+    }
+
+    fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
+        let rule = match state.focus.clone() {
+            Focus::Whole(term) => self.eval_whole(state, term, tick),
+            Focus::Ready(progress) => self.eval_ready(state, progress, tick),
+            Focus::Value(value) => self.eval_value(state, value),
+            Focus::Failure(_) => Err(Halt::Finished),
+        };
+        rule.map(Step::id)
+    }
+
+    fn depth(&self, state: &State) -> usize {
+        if self.way.substitutes() { state.frames.len() } else { state.counts.saved }
+    }
+
+    fn calls(&self, state: &State) -> usize {
+        state.calls.count() + state.counts.calls
+    }
+
+    fn is_at_statement(&self, state: &State) -> bool {
+        !matches!(&state.focus, Focus::Whole(term) if !matches!(term.form, Form::Letrec(_)))
+    }
+
+    fn place(&self, state: &State) -> Option<Span> {
+        match (&state.focus, &state.env) {
+            (Focus::Whole(term) | Focus::Failure(term), _) => Some(term.span),
+            (Focus::Ready(Progress { term, dropped, .. }), _) if matches!(term.form, Form::Sequence) => {
+                term.parts.get(*dropped).map(|part| part.span)
+            }
+            (Focus::Ready(progress), _) => Some(progress.term.span),
+            (Focus::Value(_), Some(frame)) => Some(frame.opener.span),
+            (Focus::Value(_), None) if self.is_at_last_expression(state) => None,
+            (Focus::Value(_), None) => self.syntax.program.get(state.index).map(|term| term.span),
+        }
+    }
+
+    fn fingerprint(&self, state: &State) -> Fingerprint {
+        let local = state.latest_binding.as_ref().map_or(number_of(&state.env), |latest| latest.step);
+        Fingerprint([state.globals.len() as u64, state.counts.stores, local])
+    }
+
+    fn value_of(&self, state: &State, name: &str) -> Option<Term> {
+        let bound = |block: &Block, values: &[Term]| {
+            values.get(block.variables.iter().position(|word| word.name.as_str() == name)?).cloned()
+        };
+        let global = || {
+            let word = self.syntax.vocabulary.find(&Name::new(name))?;
+            state.globals.get(self.syntax.cell_of(&word, state.globals.len())?).cloned()
+        };
+        let substituted = state.latest_binding.as_ref().and_then(|latest| bound(&latest.block, &latest.operands));
+        let local = || chain(&state.env).find_map(|frame| bound(&frame.block, state.store.values(frame)));
+        substituted.or_else(local).or_else(global)
+    }
+
+    fn check(&self) -> &Check {
+        &Check::SyntaxOnly
+    }
+}

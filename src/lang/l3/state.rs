@@ -1,0 +1,264 @@
+//! The states of all three machines. The program's expressions are taken in order. The frames are the compound
+//! expressions around the focus, and the values of their finished parts lie on one stack. Moving to the next redex is
+//! not a step, and a constant is a value as it stands.
+//!
+//! In the environment model there is also a current environment, and among the frames are those that wait to be
+//! current again. Under substitution there is only the global one.
+
+use super::atom::Atom;
+use super::store::Store;
+use super::term::{Block, Env, Form, Term};
+use super::way::Way;
+use crate::machine::{Few, OpenCalls, Shared, Slots, Stack};
+
+#[derive(Clone)]
+pub struct State {
+    pub way: Way,
+    /// Which of the program's expressions is being evaluated.
+    pub index: usize,
+    pub focus: Focus,
+    pub frames: Stack<Frame>,
+    pub values: Stack<Term>,
+    /// One cell for each `define` so far, oldest first.
+    pub globals: Slots<Term>,
+    pub env: Env,
+    pub store: Store,
+    pub counts: Counts,
+    /// Under substitution, which leaves no frame for a call.
+    pub calls: OpenCalls<()>,
+    pub latest_binding: Option<LatestBinding>,
+    /// For each name by its number, how many procedures have been folded to it.
+    pub aliases: Slots<u64>,
+}
+
+#[derive(Clone)]
+pub enum Focus {
+    /// It steps with none of its parts evaluated: a variable, a `letrec`, or in the environment model a `lambda`.
+    Whole(Term),
+    /// The parts that it needs are values.
+    Ready(Progress),
+    /// A body, or one of the program's own expressions, has its value.
+    Value(Term),
+    /// This variable was not found.
+    Failure(Term),
+}
+
+#[derive(Clone)]
+pub enum Frame {
+    Inside(Progress),
+    /// A call or a `let` has begun, and `env` waits for it.
+    Saved {
+        env: Env,
+    },
+}
+
+/// How far a compound expression has got.
+#[derive(Clone)]
+pub struct Progress {
+    pub term: Term,
+    /// How many expressions of a body are over.
+    pub dropped: usize,
+    /// How many parts after those are on the stack of values.
+    pub done: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    /// Of `Frame::Saved`.
+    pub saved: usize,
+    /// Of those among them that wait for a call.
+    pub calls: usize,
+    pub extensions: u64,
+    /// Of the steps that have stored in a box.
+    pub stores: u64,
+}
+
+/// What the latest substitution put for which names. It is the nearest thing to an environment.
+#[derive(Clone)]
+pub struct LatestBinding {
+    pub step: u64,
+    pub block: Shared<Block>,
+    pub operands: Shared<Few<Term>>,
+}
+
+impl Way {
+    #[inline]
+    pub fn is_value(self, term: &Term) -> bool {
+        match term.form {
+            Form::Atom(_) | Form::Pair(_) | Form::Closure(_) | Form::Named(_) => true,
+            Form::Lambda(_) => self.substitutes(),
+            _ => false,
+        }
+    }
+}
+
+impl Frame {
+    pub fn saved_env(&self) -> Option<&Env> {
+        if let Self::Saved { env } = self { Some(env) } else { None }
+    }
+
+    /// How many values on the stack are its own.
+    fn held(&self) -> usize {
+        if let Self::Inside(progress) = self { progress.done } else { 0 }
+    }
+}
+
+impl Progress {
+    pub fn at_start(term: Term) -> Self {
+        Self { term, dropped: 0, done: 0 }
+    }
+
+    /// The term as it stands, given the values of its finished parts and what fills its hole.
+    pub fn filled(&self, values: impl IntoIterator<Item = Term>, inner: Option<Term>) -> Term {
+        let mut parts: Vec<_> = values.into_iter().chain(inner).collect();
+        parts.extend_from_slice(self.term.parts.get(self.dropped + parts.len()..).unwrap_or_default());
+        self.term.with_parts(parts)
+    }
+}
+
+impl State {
+    pub fn initial(way: Way, first: Term) -> Self {
+        let mut state = Self {
+            way,
+            index: 0,
+            focus: Focus::Value(first.clone()),
+            frames: Stack::default(),
+            values: Stack::default(),
+            globals: Slots::default(),
+            env: None,
+            store: Store::default(),
+            counts: Counts::default(),
+            calls: OpenCalls::default(),
+            latest_binding: None,
+            aliases: Slots::default(),
+        };
+        state.evaluate(first);
+        state
+    }
+
+    /// Puts a term in the place of the redex, and moves on to the next.
+    #[inline]
+    pub fn evaluate(&mut self, term: Term) {
+        if self.way.is_value(&term) {
+            self.give(term);
+        } else if steps_whole(&term) {
+            self.focus = Focus::Whole(term);
+        } else {
+            self.proceed(Progress::at_start(term));
+        }
+    }
+
+    /// Gives a value to the innermost frame.
+    #[inline]
+    pub fn give(&mut self, value: Term) {
+        self.calls.resume(self.frames.len());
+        match self.frames.pop() {
+            Some(Frame::Inside(progress)) => {
+                self.values.push(value);
+                self.proceed(Progress { done: progress.done + 1, ..progress });
+            }
+            Some(saved @ Frame::Saved { .. }) => {
+                self.frames.push(saved);
+                self.focus = Focus::Value(value);
+            }
+            None => self.focus = Focus::Value(value),
+        }
+    }
+
+    /// Goes on through the parts of a compound expression, as far as the next redex.
+    pub fn proceed(&mut self, mut progress: Progress) {
+        while let Some(part) = self.pass_values(&mut progress) {
+            self.frames.push(Frame::Inside(progress));
+            if steps_whole(&part) {
+                self.focus = Focus::Whole(part);
+                return;
+            }
+            progress = Progress::at_start(part);
+        }
+        self.focus = Focus::Ready(progress);
+    }
+
+    /// Moves past the needed parts that are values already, and returns the first that is not.
+    #[inline(always)]
+    fn pass_values(&mut self, progress: &mut Progress) -> Option<Term> {
+        let needed = self.needed_parts(progress);
+        for part in progress.term.parts.get(progress.dropped + progress.done..progress.dropped + needed)? {
+            if !self.way.is_value(part) {
+                return Some(part.clone());
+            }
+            self.values.push(part.clone());
+            progress.done += 1;
+        }
+        None
+    }
+
+    /// How many of its parts must be values before an expression can take its own step.
+    #[inline(always)]
+    fn needed_parts(&self, Progress { term, done, .. }: &Progress) -> usize {
+        let is_by_name = self.way == Way::Normal;
+        let is_primitive = |operator: &Term| matches!(operator.form, Form::Atom(Atom::Primitive(_)));
+        match (&term.form, done) {
+            (Form::Apply, 0) if is_by_name && !term.parts.first().is_some_and(is_primitive) => 1,
+            (Form::Apply, 1) if is_by_name && !self.values.top().is_some_and(is_primitive) => 1,
+            (Form::Apply, _) => term.parts.len(),
+            (Form::Let(_), _) if is_by_name => 0,
+            (Form::Let(block) | Form::Letrec(block), _) => block.variables.len(),
+            _ => 1,
+        }
+    }
+
+    /// The values of the redex's finished parts.
+    pub fn ready_values(&self) -> Vec<Term> {
+        let Focus::Ready(progress) = &self.focus else { return Vec::new() };
+        let mut values: Vec<_> = self.values.iter().take(progress.done).cloned().collect();
+        values.reverse();
+        values
+    }
+
+    /// The redex as it stands, or the value where there is nothing else.
+    pub fn redex(&self) -> Term {
+        match &self.focus {
+            Focus::Whole(term) | Focus::Value(term) | Focus::Failure(term) => term.clone(),
+            Focus::Ready(progress) => progress.filled(self.ready_values(), None),
+        }
+    }
+
+    /// The frames from the inside out but for the first `skipped`, each with the values of its finished parts.
+    pub fn surroundings_from(&self, skipped: usize) -> impl Iterator<Item = (&Frame, Vec<Term>)> {
+        let held = if let Focus::Ready(progress) = &self.focus { progress.done } else { 0 };
+        let mut values = self.values.iter_from(held + self.frames.iter().take(skipped).map(Frame::held).sum::<usize>());
+        self.frames.iter_from(skipped).map(move |frame| {
+            let mut own: Vec<_> = values.by_ref().take(frame.held()).cloned().collect();
+            own.reverse();
+            (frame, own)
+        })
+    }
+
+    /// The evaluation context from the inside out, as far as the nearest saved environment. Each term has one hole.
+    pub fn context(&self) -> impl Iterator<Item = Term> {
+        as_context(self.surroundings_from(0))
+    }
+
+    /// The redex inside at most so many frames of its context.
+    pub fn term_within(&self, most: usize) -> Term {
+        self.context().take(most).fold(self.redex(), |inner, frame| plugged(&frame, inner))
+    }
+}
+
+#[inline]
+fn steps_whole(term: &Term) -> bool {
+    matches!(term.form, Form::Local { .. } | Form::Global(_) | Form::Lambda(_) | Form::Letrec(_))
+}
+
+pub fn as_context<'a>(frames: impl Iterator<Item = (&'a Frame, Vec<Term>)>) -> impl Iterator<Item = Term> {
+    frames
+        .map_while(|(frame, values)| match frame {
+            Frame::Inside(progress) => Some(progress.filled(values, Some(Term::hole()))),
+            Frame::Saved { .. } => None,
+        })
+        .fuse()
+}
+
+fn plugged(frame: &Term, inner: Term) -> Term {
+    frame.with_parts(frame.parts.iter().map(|part| if let Form::Hole = part.form { &inner } else { part }).cloned())
+}
