@@ -1,0 +1,308 @@
+//! Terms as text, laid out as a Scheme programmer would.
+
+use std::ops::Range;
+
+use super::atom::Atom;
+use super::datum::escaped;
+use super::machine::L3;
+use super::term::{Alias, Block, Form, Term, number_of};
+use crate::lang::common::{Namesakes, double_as_result, double_in_code, literal};
+use crate::view::{self, Breaks, Folding, Ink, Line, Mark, Parts, label, say};
+
+/// A longer run of parts is unfolded one at a time, as far as the budget reaches.
+const PARTS_AT_ONCE: usize = 12;
+const MAX_SHOWN_CHARACTERS: usize = 200;
+const MAX_SHOWN_PARAMETERS: usize = 100;
+
+#[derive(Clone)]
+pub struct Printed {
+    machine: L3,
+    folding: Folding,
+    term: Term,
+    notation: Notation,
+    piece: Piece,
+    /// The term as it was before a substitution, so that what was put in can be marked.
+    template: Option<Term>,
+    /// The part that the last step put there.
+    pub changed: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Notation {
+    /// As a program has it: `'(1 ())`.
+    Code,
+    /// The same, inside the quotation: `(1 ())`.
+    Quoted,
+    /// As the course prints a value: `(1 '())`.
+    Value,
+    /// The same with nothing abridged, and no label that would need a screen to explain it.
+    Result,
+}
+
+#[derive(Clone)]
+enum Piece {
+    Whole,
+    /// The same, as a frame of a deep context. An application then runs on, where lining up would make a staircase.
+    RunningOn,
+    /// The items of a list from this pair on.
+    Items,
+    /// The expressions of a body, with nothing around them.
+    Body,
+    /// These parts, the first being the nearest to the point of interest.
+    Following(Range<usize>),
+    /// These parts, the last being the nearest.
+    Preceding(Range<usize>),
+}
+
+type Out = Parts<Printed>;
+
+impl Printed {
+    pub fn new(machine: &L3, folding: Folding, term: &Term, notation: Notation) -> Self {
+        let (machine, term) = (machine.clone(), term.clone());
+        Self { machine, folding, term, notation, piece: Piece::Whole, template: None, changed: None }
+    }
+
+    pub fn substituted_into(self, template: Option<Term>) -> Self {
+        Self { template, ..self }
+    }
+
+    pub fn running_on(self) -> Self {
+        Self { piece: Piece::RunningOn, ..self }
+    }
+
+    fn other(&self, term: &Term, notation: Notation) -> Self {
+        Self::new(&self.machine, self.folding, term, notation)
+    }
+
+    fn piece(&self, piece: Piece) -> Self {
+        Self { piece, ..self.clone() }
+    }
+
+    /// The part with this index, as code.
+    fn part<'p>(&self, out: &'p mut Out, index: usize, piece: Piece) -> &'p mut Out {
+        let template = self.template.as_ref().and_then(|template| template.parts.get(index)).cloned();
+        match self.term.parts.get(index) {
+            None => out,
+            Some(part) if matches!(part.form, Form::Hole) => out.hole(false),
+            Some(part) => out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
+                out.child(Self { piece, template, ..self.other(part, Notation::Code) })
+            }),
+        }
+    }
+
+    /// One of a row of parts: an operand, an expression of a body, or a binding.
+    fn item<'p>(&self, out: &'p mut Out, index: usize) -> &'p mut Out {
+        match self.term.form.block().and_then(|block| block.variables.get(index)) {
+            Some(word) => self.part(out.text("(").line(&word.name).text(" "), index, Piece::Whole).text(")"),
+            None => self.part(out, index, Piece::Whole),
+        }
+    }
+
+    /// Short operands fill their lines, and others have one each.
+    fn between_items<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        let is_short = |part: &Term| part.parts.is_empty() && !matches!(part.form, Form::Hole);
+        if matches!((&self.term.form, &*self.term.parts), (Form::Apply, [_, a, b]) if is_short(a) && is_short(b))
+            && self.has_short_operator()
+        {
+            return out.text(" ");
+        }
+        let fills = matches!(self.term.form, Form::Apply)
+            && (matches!(self.piece, Piece::RunningOn)
+                || self.term.parts.iter().take(4 * PARTS_AT_ONCE).skip(1).all(is_short));
+        out.line_break(if fills { Breaks::WhenFull } else { Breaks::WithGroup }, " ")
+    }
+
+    fn items<'p>(&self, out: &'p mut Out, range: Range<usize>) -> &'p mut Out {
+        if range.len() <= PARTS_AT_ONCE {
+            for index in range.clone() {
+                self.item(if index == range.start { &mut *out } else { self.between_items(out) }, index);
+            }
+            return out;
+        }
+        let hole = range.clone().find(|&index| matches!(self.term.parts[index].form, Form::Hole));
+        let middle = hole.unwrap_or(range.start);
+        self.following(self.item(self.preceding(out, range.start..middle), middle), middle + 1..range.end)
+    }
+
+    fn preceding<'p>(&self, out: &'p mut Out, range: Range<usize>) -> &'p mut Out {
+        if range.is_empty() { out } else { self.between_items(out.rest(self.piece(Piece::Preceding(range)))) }
+    }
+
+    fn following<'p>(&self, out: &'p mut Out, range: Range<usize>) -> &'p mut Out {
+        if range.is_empty() { out } else { self.between_items(out).rest(self.piece(Piece::Following(range))) }
+    }
+
+    /// The last part, indented under what has been written, and the closing parenthesis.
+    fn ending<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        let last = self.term.parts.len().saturating_sub(1);
+        let is_body = self.term.form.block().is_some();
+        out.indented(|out| match is_body {
+            true => out.elidable(" …", |out| self.part(out.space(), last, Piece::Body)),
+            false => self.part(out.space(), last, Piece::Whole),
+        })
+        .text(")")
+    }
+
+    fn code<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        let count = self.term.parts.len();
+        let form = |out: &'p mut Out, head: &dyn Fn(&mut Out) -> &mut Out| {
+            out.aligned(|out| out.group(|out| self.ending(head(out.text("(")))))
+        };
+        match &self.term.form {
+            Form::Atom(Atom::Primitive(primitive)) => out.text(primitive.name()),
+            Form::Atom(Atom::Symbol(_) | Atom::Empty) | Form::Pair(_) => {
+                self.other(&self.term, Notation::Quoted).value(out.inked(Ink::Literal, "'"))
+            }
+            Form::Atom(_) | Form::Closure(_) => self.value(out),
+            Form::Named(alias) if self.folding == Folding::Folded => out.line(alias),
+            Form::Named(_) => self.part(out, 0, Piece::Whole),
+            Form::Local { name, .. } => out.line(name),
+            Form::Global(word) => out.line(&word.name),
+            Form::Hole => out.hole(false),
+            Form::Define(word) => form(out, &|out| out.keyword("define ").line(&word.name)),
+            Form::Set(variable) => form(out, &|out| out.keyword("set! ").child(self.other(variable, Notation::Code))),
+            Form::Lambda(block) => form(out, &|out| out.keyword("lambda ").line(parameters(block))),
+            Form::Let(_) | Form::Letrec(_) => form(out, &|out| {
+                out.keyword(if matches!(self.term.form, Form::Let(_)) { "let " } else { "letrec " }).text("(");
+                out.aligned(|out| out.group(|out| self.items(out, 0..count - 1))).text(")")
+            }),
+            Form::If => {
+                out.text("(").keyword("if ").aligned(|out| out.group(|out| self.test_and_branches(out))).text(")")
+            }
+            Form::Sequence => {
+                out.text("(").keyword("begin ").aligned(|out| out.group(|out| self.items(out, 0..count))).text(")")
+            }
+            Form::Apply if count > 1 && self.has_short_operator() => {
+                self.part(out.text("("), 0, Piece::Whole).text(" ");
+                out.aligned(|out| out.group(|out| self.items(out, 1..count))).text(")")
+            }
+            Form::Apply => out.text("(").aligned(|out| out.group(|out| self.items(out, 0..count))).text(")"),
+        }
+    }
+
+    fn test_and_branches<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        self.part(out, 0, Piece::Whole);
+        out.space().elidable("…", |out| self.part(out, 1, Piece::Whole));
+        out.space().elidable("…", |out| self.part(out, 2, Piece::Whole))
+    }
+
+    /// Then the operands line up after it, rather than under it.
+    fn has_short_operator(&self) -> bool {
+        self.term.parts.first().is_some_and(|operator| match operator.form {
+            Form::Named(_) => self.folding == Folding::Folded,
+            Form::Closure(_) => true,
+            Form::Hole => false,
+            _ => operator.parts.is_empty(),
+        })
+    }
+
+    fn value<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        let is_result = self.notation == Notation::Result;
+        match (&self.term.form, self.term.lambda()) {
+            (Form::Atom(atom), _) => out.line(atom_text(atom, self.notation)),
+            (Form::Pair(_), _) => out.text("(").aligned(|out| self.list_items(out)).text(")"),
+            (Form::Named(alias), _) if self.folding == Folding::Folded && !is_result => out.line(alias),
+            (Form::Closure(env), Some(lambda)) if !is_result => {
+                out.line(say!("⟨clos {}, {}⟩", procedure_name(&self.machine, lambda), env_label(number_of(env))))
+            }
+            (_, Some(lambda)) if self.notation == Notation::Value => self.other(lambda, Notation::Code).code(out),
+            (_, Some(lambda)) => {
+                let (lambda, block) = (self.other(lambda, Notation::Code), lambda.form.block());
+                out.text("<Closure ").line(block.map(|block| parameters(block)).unwrap_or_default());
+                out.elidable(" …", |out| lambda.part(out.text(" "), 0, Piece::Body)).text(">")
+            }
+            // By name, an operand that has not been evaluated.
+            (_, None) => self.code(out),
+        }
+    }
+
+    fn list_items<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        let [car, cdr] = &*self.term.parts else { return out };
+        out.child(self.other(car, self.notation));
+        let rest = self.other(cdr, self.notation);
+        match cdr.form {
+            Form::Atom(Atom::Empty) => out,
+            Form::Pair(_) => out.line_break(Breaks::WhenFull, " ").rest(Self { piece: Piece::Items, ..rest }),
+            _ => out.line_break(Breaks::WhenFull, " ").text(". ").child(rest),
+        }
+    }
+
+    fn write<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+        match &self.piece {
+            Piece::Items => self.list_items(out),
+            Piece::Following(range) => self.following(self.item(out, range.start), range.start + 1..range.end),
+            Piece::Preceding(range) => self.item(self.preceding(out, range.start..range.end - 1), range.end - 1),
+            Piece::Body if matches!(self.term.form, Form::Sequence) => self.items(out, 0..self.term.parts.len()),
+            Piece::RunningOn if matches!(self.term.form, Form::Apply) && self.term.parts.len() > 1 => {
+                self.part(out.text("("), 0, Piece::Whole).text(" ");
+                self.items(out, 1..self.term.parts.len()).text(")")
+            }
+            Piece::RunningOn => self.code(out),
+            Piece::Whole | Piece::Body if self.notation == Notation::Code => self.code(out),
+            Piece::Whole | Piece::Body => self.value(out),
+        }
+    }
+}
+
+impl view::Term for Printed {
+    fn unfold(&self, out: &mut Out) {
+        let is_local = |term: &Term| matches!(term.form, Form::Local { .. });
+        if self.template.as_ref().is_some_and(is_local) && !is_local(&self.term) {
+            out.marked_if(true, Mark::Substituted, |out| self.clone().substituted_into(None).write(out));
+        } else {
+            self.write(out);
+        }
+    }
+}
+
+fn atom_text(atom: &Atom, notation: Notation) -> Line {
+    let is_code = matches!(notation, Notation::Code | Notation::Quoted);
+    match atom {
+        Atom::Number(number) => literal(if is_code { double_in_code(*number) } else { double_as_result(*number) }),
+        Atom::Boolean(truth) => Line::new(Ink::Literal, if *truth { "#t" } else { "#f" }),
+        Atom::String(string) => {
+            let most = if notation == Notation::Result { usize::MAX } else { MAX_SHOWN_CHARACTERS };
+            let shown = Line::new(Ink::Name, format!("\"{}", escaped(string.chars().take(most))));
+            let more = Line::new(Ink::Faint, if string.chars().nth(most).is_some() { "…" } else { "" });
+            say!("{}{}{}", shown, more, Line::new(Ink::Name, "\""))
+        }
+        Atom::Symbol(name) if notation == Notation::Result => Line::new(Ink::Name, name.to_string()),
+        Atom::Symbol(name) => name.into(),
+        Atom::Empty => Line::new(Ink::Literal, if is_code { "()" } else { "'()" }),
+        Atom::Void => Line::new(Ink::Literal, "#<void>"),
+        Atom::Primitive(primitive) => literal(format!("#<procedure:{}>", primitive.name())),
+    }
+}
+
+/// As in `(x y)`.
+pub fn parameters(block: &Block) -> Line {
+    let shown = block.variables.iter().take(MAX_SHOWN_PARAMETERS).map(|word| Line::from(&word.name));
+    let more = (block.variables.len() > MAX_SHOWN_PARAMETERS).then(|| Line::new(Ink::Faint, "…"));
+    say!("({})", Line::join(shown.chain(more), " "))
+}
+
+pub fn env_label(number: u64) -> Line {
+    if number == 0 { say!("GE") } else { format!("E{number}").into() }
+}
+
+/// The name to which a `lambda` is bound as written, or else its parameters. Namesakes have their lines too.
+pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
+    let Some(block) = lambda.form.block() else { return Line::default() };
+    let syntax = &machine.syntax;
+    let look = |block: &Block| {
+        syntax.block(block.number).name.as_ref().map_or_else(|| say!("λ{}", parameters(block)), Line::from)
+    };
+    let namesakes = machine.namesakes.get_or_init(|| {
+        let lambdas = syntax.terms().filter(|term| matches!(term.form, Form::Lambda(_)));
+        let looks = lambdas.filter_map(|term| term.form.block()).map(|block| (block.number, look(block).to_string()));
+        Namesakes::placed(looks, |number| syntax.block(number).span.start(), &syntax.source)
+    });
+    say!("{}{}", look(block), namesakes.tag(block.number, &syntax.source))
+}
+
+impl From<&Alias> for Line {
+    fn from(alias: &Alias) -> Self {
+        say!("{}{}", &alias.name, alias.subscript.map(|number| label("", number)).unwrap_or_default())
+            .marked(Mark::Value)
+    }
+}

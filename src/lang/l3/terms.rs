@@ -1,0 +1,145 @@
+//! The states of a run by substitution, as terms that a student writes down, rightly or wrongly.
+
+use std::rc::Rc;
+
+use super::atom::Atom;
+use super::contraction::Contraction;
+use super::likeness::are_alike;
+use super::machine::L3;
+use super::parse;
+use super::rules::Step;
+use super::state::Focus;
+use super::substitution_panes::in_sight;
+use super::term::{Form, Term};
+use super::words::Words;
+use crate::lang::common::as_typed;
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick, Value};
+use crate::source::{Diagnostic, Source};
+use crate::view::{Budget, Line, Part, Rival, say};
+
+/// A term that comes back is looked for only among so many first states, and only while it is shallow.
+const STATES_COMPARED: u64 = 200;
+const FRAMES_COMPARED: usize = 16;
+
+impl Terms for Moment<L3> {
+    fn is_term(&self, text: &str) -> Result<bool, Diagnostic> {
+        let typed = parse::parse(&Rc::new(Source::new("", &as_typed(text))))?.program;
+        let own = self.state.term_within(usize::MAX);
+        Ok(match typed.as_slice() {
+            [typed] => are_alike(typed, &own, as_shown),
+            // The whole program is the first state too.
+            _ => {
+                self.step == 0
+                    && typed.len() == self.machine.syntax.program.len()
+                    && typed.iter().zip(&self.machine.syntax.program).all(|(typed, own)| typed.equals(own))
+            }
+        })
+    }
+
+    fn wrong_terms(&self) -> Vec<Rival> {
+        let (Some(Contraction { term, template, .. }), words) = (Contraction::of(self), Words::of(self)) else {
+            return Vec::new();
+        };
+        let in_context = |(slip, why_not): (Term, Line)| {
+            let whole = words.zipper(words.printed(&slip), self.state.context(), Budget::ROW);
+            Rival { text: whole.print(Part::Code, Budget::ROW).flat(), why_not }
+        };
+        let mut rivals = Vec::new();
+        let mut later = self.after().clone();
+        if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
+            let [later, next] = [&later, self.after()].map(|state| state.term_within(Budget::ROW.frames()));
+            let text = words.line(&later, Budget::ROW);
+            rivals.extend((!later.equals(&next)).then(|| Rival { text, why_not: say!("That is two steps at once.") }));
+        }
+        rivals.extend(
+            slips(self, &term, template, &words).into_iter().filter(|(slip, _)| !slip.equals(&term)).map(in_context),
+        );
+        if self.state.frames.top().is_some() {
+            let why_not = say!("That is what the redex becomes, but its context stays.");
+            rivals.push(Rival { text: words.line(&term, Budget::ROW), why_not });
+        }
+        rivals
+    }
+
+    fn definitions(&self) -> Vec<FoldedName> {
+        let (words, terms) = (Words::of(self), in_sight(self, Contraction::of(self), Budget::STATE));
+        words
+            .procedures_in(&terms, Budget::STATE)
+            .into_iter()
+            .map(|named| words.definition(named, Budget::STATE))
+            .collect()
+    }
+
+    /// The course names no rules for the context.
+    fn via(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    fn recurrence(&self) -> Option<Recurrence> {
+        self.machine.recurrence.get_or_init(|| find_recurrence(&self.machine)).filter(|found| found.again <= self.step)
+    }
+}
+
+/// Reads what the screen shows but a program cannot say: a folded name, and the `begin` around a body.
+fn as_shown<'a>(typed: &'a Term, own: &'a Term) -> Option<(&'a [Term], &'a [Term])> {
+    let word = |term: &'a Term| match &term.form {
+        Form::Global(word) => Some(word.name.as_str()),
+        Form::Atom(Atom::Symbol(name)) => Some(name.as_str()),
+        _ => None,
+    };
+    match (&typed.form, &own.form) {
+        (_, Form::Named(alias)) if word(typed) == Some(&as_typed(&Line::from(alias).to_string())) => Some((&[], &[])),
+        (Form::Apply, Form::Sequence) if typed.parts.first().and_then(word) == Some("begin") => {
+            Some((&typed.parts[1..], &own.parts))
+        }
+        _ => None,
+    }
+}
+
+/// What a student might wrongly make of the redex, and why it is wrong.
+fn slips(moment: &Moment<L3>, right: &Term, template: Option<Term>, words: &Words) -> Vec<(Term, Line)> {
+    let redex = moment.state.redex();
+    let is_simply = || say!("{} is {}.", words.phrase(&redex), words.phrase(right));
+    match (moment.next_rule(), &*redex.parts, template) {
+        (_, _, Some(body)) => {
+            let operand = moment.bindings().into_iter().next();
+            let operand = operand.map(|(_, operand)| (operand, say!("The result is the body, with that put into it.")));
+            [(body, say!("Each variable in the body must be replaced."))].into_iter().chain(operand).collect()
+        }
+        (Some(Step::IfTrue), [_, _, other], _) => vec![(other.clone(), say!("Only #f picks the else branch."))],
+        (Some(Step::IfFalse), [_, other, _], _) => {
+            vec![(other.clone(), say!("The test is #f, which picks the other branch."))]
+        }
+        (Some(Step::Apply), [_, first, ..], _) => match right.form {
+            Form::Atom(Atom::Boolean(truth)) => vec![(Term::atom(Atom::Boolean(!truth), right.span, 0), is_simply())],
+            _ => vec![(first.clone(), is_simply())],
+        },
+        (Some(Step::Next), [first, ..], _) => {
+            vec![(first.clone(), say!("A body gives its last value, not its first."))]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Within one of the program's expressions the globals stay as they are, so a term that comes back will do so for ever.
+fn find_recurrence(machine: &L3) -> Option<Recurrence> {
+    const MAX_WORK: u64 = 20_000;
+    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    let mut earlier: Vec<(u64, _, Term)> = Vec::new();
+    while tick.step < STATES_COMPARED && tick.work < MAX_WORK && !matches!(state.focus, Focus::Failure(_)) {
+        if state.frames.len() <= FRAMES_COMPARED {
+            let (key, term) =
+                ((state.index, state.frames.len(), machine.place(&state)), state.term_within(FRAMES_COMPARED));
+            if let Some((first, ..)) =
+                earlier.iter().find(|(_, other_key, other)| *other_key == key && other.equals(&term))
+            {
+                return Some(Recurrence { first: *first, again: tick.step });
+            }
+            tick.work += term.parts.len() as u64;
+            earlier.push((tick.step, key, term));
+        }
+        tick.step += 1;
+        machine.step(&mut state, &mut tick).ok()?;
+    }
+    None
+}

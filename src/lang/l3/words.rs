@@ -1,0 +1,211 @@
+//! How terms, values and frames are put into words.
+
+use std::collections::HashSet;
+
+use super::atom::Atom;
+use super::machine::L3;
+use super::print::{Notation, Printed, env_label, procedure_name};
+use super::store::Store;
+use super::term::{Alias, Env, Extension, Form, Term, chain, number_of};
+use crate::lang::common::{Describe, binding};
+use crate::machine::{FoldedName, Moment, Shared};
+use crate::source::Span;
+use crate::view::{self, Budget, Detail, Folding, Ink, Line, Mark, Medium, Row, Rows, Zipper, say};
+
+/// No more definitions than this are given at once.
+const MAX_DEFINITIONS: usize = 200;
+const MAX_FRAMES_LINED_UP: usize = 5;
+const MAX_OPERANDS_IN_A_CALL: usize = 6;
+
+#[derive(Clone)]
+pub struct Words {
+    pub machine: L3,
+    pub folding: Folding,
+    pub medium: Medium,
+    /// So that an opened closure shows what its boxes hold now.
+    pub store: Store,
+}
+
+impl Words {
+    pub fn of(moment: &Moment<L3>) -> Self {
+        let Moment { machine, folding, medium, state, .. } = moment;
+        Self { machine: machine.clone(), folding: *folding, medium: *medium, store: state.store.clone() }
+    }
+
+    pub fn printed(&self, term: &Term) -> Printed {
+        Printed::new(&self.machine, self.folding, term, Notation::Code)
+    }
+
+    pub fn line(&self, term: &Term, budget: Budget) -> Line {
+        view::abridge(self.printed(term), budget)
+    }
+
+    /// As code, short enough for a sentence.
+    pub fn phrase(&self, term: &Term) -> Line {
+        self.line(term, self.medium.phrase())
+    }
+
+    /// `focus` inside as much of a context as there is room for.
+    pub fn zipper(&self, focus: Printed, mut context: impl Iterator<Item = Term>, budget: Budget) -> Zipper<Printed> {
+        let mut frames: Vec<_> = context.by_ref().take(budget.frames()).map(|frame| self.printed(&frame)).collect();
+        if frames.len() > MAX_FRAMES_LINED_UP {
+            frames = frames.into_iter().map(Printed::running_on).collect();
+        }
+        Zipper::new(focus, frames, context.next().is_some())
+    }
+
+    /// A procedure by the name that it has, in any way of running. Other terms are phrases.
+    pub fn briefly(&self, term: &Term) -> Line {
+        match (&term.form, term.lambda()) {
+            (Form::Named(alias), _) if self.folding == Folding::Folded => alias.into(),
+            (Form::Named(alias), _) => say!("the procedure {}", &alias.name),
+            (Form::Closure(_), Some(lambda)) if self.has_name(lambda) => {
+                say!("the procedure {}", procedure_name(&self.machine, lambda))
+            }
+            _ => self.phrase(term),
+        }
+    }
+
+    fn has_name(&self, lambda: &Term) -> bool {
+        lambda.form.block().is_some_and(|block| self.machine.syntax.block(block.number).name.is_some())
+    }
+
+    /// What made a frame: `(fact 3)`, or `the let on line 2`.
+    pub fn opener(&self, frame: &Extension) -> Line {
+        let line = self.machine.syntax.line_of(frame.opener.span);
+        match (&frame.opener.form, frame.opener.parts.first()) {
+            (Form::Apply, Some(operator)) => {
+                let written = self.machine.syntax.block(frame.block.number);
+                let anonymous = || say!("λ@{}", self.machine.syntax.line_of(written.span).to_string());
+                let name = operator.variable().or(written.name.as_ref()).map_or_else(anonymous, Line::from);
+                let operand = |operand: &Term| match operand.lambda() {
+                    Some(lambda) => procedure_name(&self.machine, lambda),
+                    None => self.line(operand, self.medium.budget(Budget(12))),
+                };
+                let most = self.medium.listed(MAX_OPERANDS_IN_A_CALL);
+                let more = (frame.given.len() > most).then(|| Line::new(Ink::Faint, "…"));
+                let operands = frame.given.iter().take(most).map(operand).chain(more);
+                say!("({})", Line::join([name].into_iter().chain(operands), " "))
+            }
+            (Form::Letrec(_), _) => say!("the letrec on line {}", line),
+            _ => say!("the let on line {}", line),
+        }
+    }
+
+    /// The row `E1 x = 3` of a frame's variable, or `E1 (empty)` if it has none.
+    pub fn frame_row(&self, frame: &Extension, index: usize) -> Row {
+        let row = match frame.block.variables.get(index).zip(self.store.values(frame).get(index)) {
+            Some((word, value)) => binding(&word.name, self.row(value)),
+            None => Row::new(Line::new(Ink::Faint, "(no variables)")),
+        };
+        labelled(frame.number, index == 0, row)
+    }
+
+    /// The folded procedures in some terms and in each other, in the order of the source, as far as a text of this budget could show.
+    pub fn procedures_in<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Term>,
+        budget: Budget,
+    ) -> Vec<(&'a Alias, &'a Term)> {
+        let mut seen = HashSet::new();
+        let named = |part: &'a Term| if let Form::Named(alias) = &part.form { Some((alias, part)) } else { None };
+        let parts = if self.folding == Folding::Folded { parts_of(terms, 2 * budget.0) } else { Vec::new() };
+        let mut named: Vec<_> = parts.into_iter().filter_map(named).filter(|(alias, _)| seen.insert(*alias)).collect();
+        named.truncate(MAX_DEFINITIONS);
+        named.sort_by_key(|(alias, part)| (part.span.start(), alias.subscript));
+        named
+    }
+
+    pub fn definition(&self, (alias, procedure): (&Alias, &Term), budget: Budget) -> FoldedName {
+        FoldedName {
+            name: alias.into(),
+            function: view::print(self.printed(procedure.lambda().unwrap_or(procedure)), budget),
+        }
+    }
+
+    fn captured(&self, env: &Env) -> Rows {
+        let (words, lines) = (self.clone(), variables_of(chain(env)));
+        let count = lines.len();
+        let row = move |index: usize| {
+            lines.get(index).map(|(frame, index)| words.frame_row(frame, *index).worded(|it| say!(" {}", it)))
+        };
+        Rows::new(count, row).or(" It has no frame of its own: only the globals.")
+    }
+}
+
+impl Describe for Words {
+    type Value = Term;
+
+    fn text(&self, term: &Term) -> Line {
+        // Beside the names of variables, a bare symbol would look like one.
+        if let Form::Atom(Atom::Symbol(_)) = term.form {
+            return self.phrase(term);
+        }
+        view::abridge(Printed::new(&self.machine, self.folding, term, Notation::Value), self.medium.phrase())
+    }
+
+    fn place(&self, term: &Term) -> Option<Span> {
+        term.lambda().map(|lambda| lambda.span)
+    }
+
+    fn detail(&self, term: &Term) -> Option<Detail> {
+        let code = view::print(self.printed(term.lambda().unwrap_or(term)), Budget::STATE);
+        let (title, rows_title, rows) = match &term.form {
+            Form::Closure(env) => (
+                say!("Closure {}", self.text(term)),
+                say!("Its environment, {}", env_label(number_of(env))),
+                self.captured(env),
+            ),
+            Form::Pair(_) => {
+                let part = |(name, part)| self.row(part).worded(|text| say!(" {} = {}", name, text));
+                (
+                    say!("A pair"),
+                    say!("Its parts"),
+                    Rows::of(["car", "cdr"].into_iter().zip(term.parts.iter()).map(part).collect()),
+                )
+            }
+            _ if term.parts.is_empty() => return None,
+            _ => {
+                let used = self.procedures_in(term.lambda().unwrap_or(term).parts.iter(), Budget::STATE).into_iter();
+                let row = |named: (_, &Term)| {
+                    self.row(named.1).worded(|_| say!(" {}", self.definition(named, Budget::ROW).equation()))
+                };
+                let rows = Rows::of(used.map(row).collect())
+                    .or(" Nothing: substitution has already put every value in its place.");
+                (
+                    if term.lambda().is_some() { say!("A procedure") } else { say!("The whole term") },
+                    say!("Where"),
+                    rows,
+                )
+            }
+        };
+        Some(Detail { title, code, rows_title, rows })
+    }
+}
+
+/// Puts a frame's name in front of a row. After the frame's first row it is faint, and only on the screen.
+pub fn labelled(number: u64, is_first: bool, row: Row) -> Row {
+    let label = say!("{}  ", env_label(number));
+    let label = if is_first { label.inked(Ink::Title) } else { label.inked(Ink::Faint).marked(Mark::Aside) };
+    row.worded(|text| say!("{}{}", label, text))
+}
+
+/// One entry for each row that these frames take.
+pub fn variables_of<'a>(frames: impl Iterator<Item = &'a Shared<Extension>>) -> Vec<(Shared<Extension>, usize)> {
+    frames.flat_map(|frame| (0..frame.block.variables.len().max(1)).map(|index| (frame.clone(), index))).collect()
+}
+
+/// Each shared part once, breadth first. Plain data is not looked into.
+pub fn parts_of<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
+    let mut seen = HashSet::new();
+    let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();
+    let mut next = 0;
+    while let Some(part) = parts.get(next).filter(|_| parts.len() < most) {
+        if !matches!(part.form, Form::Pair(pair) if !pair.holds_a_procedure) {
+            let children = part.parts.iter().take(most);
+            parts.extend(children.filter(|child| seen.insert(child.address())));
+        }
+        next += 1;
+    }
+    parts
+}
