@@ -1,0 +1,287 @@
+//! The panes of a run in the environment model.
+
+use std::collections::{HashSet, VecDeque};
+
+use super::machine::L3;
+use super::print::{env_label, procedure_name};
+use super::rules::Step;
+use super::state::{Focus, State, as_context};
+use super::term::{Env, Extension, Form, Term, chain, number_of};
+use super::words::{Words, labelled, variables_of};
+use crate::lang::common::{Describe, Shadowing, binding, code_and_context, pointed, shadowed_if, titled, variables};
+use crate::machine::{Moment, Shared, Slots};
+use crate::view::{Budget, Detail, Ink, Line, Pane, PaneKey, Part, Row, Rows, say};
+
+pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const KEPT: PaneKey = PaneKey("kept");
+pub const STACK: PaneKey = PaneKey("stack");
+
+const MAX_FRAMES_IN_A_TITLE: usize = 3;
+/// How many values are looked through for the frames that closures keep.
+const MAX_SEARCHED: usize = 400;
+
+pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
+    let (env, has_frames) = (&moment.state.env, !moment.machine.syntax.blocks.is_empty());
+    let own = [
+        Pane::rows(
+            ENVIRONMENT,
+            say!("Environment {}", path(env)),
+            environment(&Words::of(moment), env, Globals::of(moment), Marks::of(moment)),
+        ),
+        Pane::rows(KEPT, titled("Other frames", " that closures keep"), kept(moment).or(" none")).only_if(has_frames),
+        Pane::rows(STACK, titled("Stack κ", ": the control links"), stack(moment).or(" []")).only_if(has_frames),
+    ];
+    code_and_context(moment, budget).into_iter().chain(own).collect()
+}
+
+/// The variables in scope, the outermost first.
+pub fn lecture(moment: &Moment<L3>) -> Pane {
+    let (words, globals, marks) = (Words::of(moment), Globals::of(moment), Marks::of(moment));
+    let env = &moment.state.env;
+    let mut shadowing = Shadowing::default();
+    let all = chain(env).flat_map(|frame| frame.block.variables.iter().enumerate().rev().map(move |it| (frame, it)));
+    let visible = all.filter(|(_, (_, word))| !shadowing.hides(&word.name));
+    let mut locals: Vec<_> = visible.map(|(frame, (index, _))| (frame.clone(), index)).collect();
+    locals.reverse();
+    let syntax = &moment.machine.syntax;
+    let mut cells: Vec<_> =
+        (0..globals.count()).rev().filter(|&it| !shadowing.hides(&syntax.definitions[it].word.name)).collect();
+    cells.reverse();
+
+    let used_local =
+        locals.iter().position(|(frame, index)| marks.is_used(frame, *index)).map(|index| cells.len() + index);
+    let used = used_local.or(cells.iter().position(|&cell| globals.used == Some(cell)));
+    let count = cells.len() + locals.len();
+    let call = chain(env).next().map(|frame| words.opener(frame));
+    let rows = Rows::new(count, move |index| {
+        let (name, value, is_changed) = match cells.get(index) {
+            Some(&cell) => (
+                &words.machine.syntax.definitions[cell].word.name,
+                globals.cells.get(cell)?,
+                globals.changed == Some(cell),
+            ),
+            None => {
+                let (frame, index) = locals.get(index - cells.len())?;
+                (
+                    &frame.block.variables.get(*index)?.name,
+                    words.store.values(frame).get(*index)?,
+                    marks.is_changed(frame, *index),
+                )
+            }
+        };
+        let row = words.row(value).worded(|shown| {
+            match value.lambda().map(|lambda| procedure_name(&words.machine, lambda)) {
+                Some(own) => {
+                    say!("procedure{}", closure_gloss(&words, value, (own.to_string() != name.as_str()).then_some(own)))
+                        .inked(Ink::Faint)
+                }
+                None => shown,
+            }
+        });
+        Some(pointed(binding(name, row), used == Some(index), is_changed))
+    });
+    variables(call, rows.anchored(used.or(count.checked_sub(1))))
+}
+
+/// What tells a closure from others: its own name, and the first few variables that it keeps.
+fn closure_gloss(words: &Words, closure: &Term, own_name: Option<Line>) -> Line {
+    const MAX_KEPT: usize = 2;
+    let Form::Closure(env) = &closure.form else { return Line::default() };
+    let bound = chain(env).take(MAX_KEPT).flat_map(|frame| frame.block.variables.iter().zip(words.store.values(frame)));
+    let data = bound.filter(|(_, value)| value.lambda().is_none());
+    let mut kept: Vec<_> =
+        data.take(MAX_KEPT + 1).map(|(word, value)| say!("{} = {}", &word.name, words.text(value))).collect();
+    if let Some(more) = kept.get_mut(MAX_KEPT) {
+        *more = say!("…");
+    }
+    let kept = (!kept.is_empty()).then(|| say!(", keeps {}", Line::join(kept, ", ")));
+    say!("{}{}", own_name.map(|name| say!(" {}", name)).unwrap_or_default(), kept.unwrap_or_default())
+}
+
+/// The global environment's cells, with the one that the next step uses and the one that the last changed.
+#[derive(Clone)]
+pub struct Globals {
+    words: Words,
+    cells: Slots<Term>,
+    pub used: Option<usize>,
+    pub changed: Option<usize>,
+}
+
+impl Globals {
+    pub fn of(moment: &Moment<L3>) -> Self {
+        let cells = moment.state.globals.clone();
+        let cell = |variable: &Term| match &variable.form {
+            Form::Global(word) => moment.machine.syntax.cell_of(word, cells.len()),
+            _ => None,
+        };
+        let changed = match moment.last_rule() {
+            Some(Step::Define) => cells.len().checked_sub(1),
+            _ => last_set(moment).and_then(cell),
+        };
+        let used = moment.variable().filter(|_| moment.next.is_some()).and_then(cell);
+        Self { words: Words::of(moment), cells, used, changed }
+    }
+
+    pub fn count(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn row(&self, cell: usize) -> Option<Row> {
+        let syntax = &self.words.machine.syntax;
+        let (definition, value) = (syntax.definitions.get(cell)?, self.cells.get(cell)?);
+        let row = match (&value.form, value.lambda()) {
+            // Folded, it would say only that f is f.
+            (Form::Named(alias), Some(lambda)) if alias.name == definition.word.name => {
+                self.words.row(value).worded(|_| self.words.line(lambda, self.words.medium.budget(Budget(12))))
+            }
+            _ => self.words.row(value),
+        };
+        Some(
+            shadowed_if(syntax.is_shadowed(cell, self.count()), binding(&definition.word.name, row))
+                .at(definition.span),
+        )
+    }
+}
+
+/// The variable that the last step set.
+fn last_set(moment: &Moment<L3>) -> Option<&Term> {
+    let (Some(Step::Set), Focus::Ready(progress)) = (moment.last_rule(), &moment.before()?.focus) else { return None };
+    if let Form::Set(variable) = &progress.term.form { Some(variable) } else { None }
+}
+
+/// The local variables that the steps on either side touch, each by the number of its frame and its index there.
+#[derive(Clone, Copy, Default)]
+struct Marks {
+    used: Option<(u64, usize)>,
+    set: Option<(u64, usize)>,
+    filled_frame: Option<u64>,
+}
+
+impl Marks {
+    fn of(moment: &Moment<L3>) -> Self {
+        let env = &moment.state.env;
+        let place = |variable: &Term| match variable.form {
+            Form::Local { up, index, .. } => Some((chain(env).nth(up as usize)?.number, index as usize)),
+            _ => None,
+        };
+        let has_filled = matches!(moment.last_rule(), Some(Step::Call | Step::Let | Step::Letrec | Step::LetrecStore));
+        Self {
+            used: moment.variable().filter(|_| moment.next.is_some()).and_then(place),
+            set: last_set(moment).and_then(place),
+            filled_frame: has_filled.then(|| number_of(env)),
+        }
+    }
+
+    fn is_used(self, frame: &Extension, index: usize) -> bool {
+        self.used == Some((frame.number, index))
+    }
+
+    fn is_changed(self, frame: &Extension, index: usize) -> bool {
+        self.filled_frame == Some(frame.number) || self.set == Some((frame.number, index))
+    }
+}
+
+/// A row for each variable, in the order in which a lookup passes the frames.
+fn environment(words: &Words, env: &Env, globals: Globals, marks: Marks) -> Rows {
+    let (words, locals) = (words.clone(), variables_of(chain(env)));
+    let used = locals.iter().position(|(frame, index)| marks.is_used(frame, *index));
+    let anchor = used.or(globals.used.or(globals.changed).map(|cell| locals.len() + cell));
+    let rows = Rows::new(locals.len() + globals.count(), move |row| {
+        if let Some((frame, index)) = locals.get(row) {
+            return Some(pointed(
+                words.frame_row(frame, *index),
+                marks.is_used(frame, *index),
+                marks.is_changed(frame, *index),
+            ));
+        }
+        let cell = row - locals.len();
+        Some(pointed(
+            labelled(0, cell == 0, globals.row(cell)?),
+            globals.used == Some(cell),
+            globals.changed == Some(cell),
+        ))
+    });
+    rows.anchored(anchor).or(" (nothing is defined)")
+}
+
+/// As in `E3 → E1 → GE`.
+fn path(env: &Env) -> Line {
+    let mut names: Vec<_> = chain(env).take(MAX_FRAMES_IN_A_TITLE + 1).map(|frame| env_label(frame.number)).collect();
+    if let Some(more) = names.get_mut(MAX_FRAMES_IN_A_TITLE) {
+        *more = say!("…");
+    }
+    Line::join(names.into_iter().chain([env_label(0)]), " → ")
+}
+
+/// The frames outside the current environment that the closures in sight lead to.
+fn kept(moment: &Moment<L3>) -> Rows {
+    let (frames, is_whole) = kept_frames(&moment.state);
+    let (words, lines) = (Words::of(moment), variables_of(frames.iter()));
+    Rows::new(lines.len() + usize::from(!is_whole && !lines.is_empty()), move |row| {
+        let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(Ink::Faint, " …"))) };
+        let parent = say!(", extends {}", env_label(number_of(&frame.parent))).inked(Ink::Faint);
+        let parent = if *index == 0 && frame.parent.is_some() { parent } else { Line::default() };
+        Some(words.frame_row(frame, *index).worded(|text| say!(" {}{}", text, parent)))
+    })
+}
+
+/// The oldest first, and whether those are all.
+fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
+    let mut seen: HashSet<_> = chain(&state.env).map(|frame| frame.number).collect();
+    let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
+    let in_scope = chain(&state.env).flat_map(|frame| state.store.values(frame)).chain(state.globals.iter().rev());
+    let roots = focus.into_iter().chain(state.values.iter().take(MAX_SEARCHED / 4)).chain(in_scope.take(MAX_SEARCHED));
+    let mut waiting: VecDeque<_> = roots.filter(|value| value.holds_a_procedure()).collect();
+    let mut frames = Vec::new();
+    for _ in 0..MAX_SEARCHED {
+        let Some(value) = waiting.pop_front() else { break };
+        let Form::Closure(env) = &value.form else {
+            waiting.extend(value.parts.iter().filter(|part| part.holds_a_procedure()));
+            continue;
+        };
+        for frame in chain(env).take_while(|frame| seen.insert(frame.number)) {
+            waiting.extend(state.store.values(frame).iter().take(MAX_SEARCHED).filter(|it| it.holds_a_procedure()));
+            frames.push(frame.clone());
+        }
+    }
+    frames.sort_by_key(|frame| frame.number);
+    (frames, waiting.is_empty())
+}
+
+/// One row for each saved (E, env), the newest first.
+fn stack(moment: &Moment<L3>) -> Rows {
+    let (words, state) = (Words::of(moment), moment.state.clone());
+    let globals = Globals { used: None, changed: None, ..Globals::of(moment) };
+    let has_pushed = moment.before().is_some_and(|before| before.counts.saved < state.counts.saved);
+    Rows::new(state.counts.saved, move |index| {
+        let saved =
+            || state.frames.iter().enumerate().filter_map(|(position, frame)| Some((position, frame.saved_env()?)));
+        let (position, env) = saved().nth(index).map(|(position, env)| (position, env.clone()))?;
+        // The call runs in the environment that the next record saved, or else in the current one.
+        let callee = index.checked_sub(1).map_or(Some(&state.env), |newer| Some(saved().nth(newer)?.1))?.as_deref()?;
+        let (number, awaited, waiting) = (state.counts.saved - index, words.opener(callee), env_label(number_of(&env)));
+        let context = {
+            let (words, state) = (words.clone(), state.clone());
+            move |budget| {
+                let frames = as_context(state.surroundings_from(position + 1));
+                words.zipper(words.printed(&Term::hole()), frames, budget).print(Part::Context, budget)
+            }
+        };
+        let room = words.medium.phrase();
+        let glimpse = context(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
+        let head = say!("{} {}", env_label(callee.number).inked(Ink::Faint), &awaited);
+        let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).inked(Ink::Faint));
+        let row = pointed(Row::new(text), false, has_pushed && index == 0).at(callee.opener.span);
+        let (title, rows) = (
+            say!("The waiting environment, {}", path(&env)),
+            environment(&words, &env, globals.clone(), Marks::default()),
+        );
+        let preview = Pane::rows(ENVIRONMENT, title.clone(), rows.clone());
+        Some(row.previewing(move || preview.clone()).opening(move || Detail {
+            title: say!("Frame {}: the context that waits for {}", number, &awaited),
+            code: context(Budget::STATE),
+            rows_title: title.clone(),
+            rows: rows.clone(),
+        }))
+    })
+}

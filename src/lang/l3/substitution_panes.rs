@@ -1,0 +1,124 @@
+//! The panes of a run by substitution.
+
+use std::collections::HashSet;
+
+use super::contraction::Contraction;
+use super::environment_panes::{ENVIRONMENT, Globals};
+use super::machine::L3;
+use super::substitute::Renaming;
+use super::term::{Form, Term};
+use super::words::{Words, parts_of};
+use crate::lang::common::{Describe, pointed, titled};
+use crate::machine::{Moment, View};
+use crate::view::{Budget, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, Zipper, say};
+
+pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
+
+pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
+    let (words, contraction) = (Words::of(moment), Contraction::of(moment));
+    let code = before_and_after(moment, contraction.as_ref(), budget);
+    let substitution = substitution(moment, contraction.as_ref()).or(" none in this step");
+    let mut panes = vec![
+        Pane::term(PaneKey::CODE, titled("Code", ", before and after one rule"), code),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(Part::Context, budget)).foretelling(),
+        Pane::rows(SUBSTITUTION, "Substitution", substitution)
+            .foretelling()
+            .only_if(!moment.machine.syntax.blocks.is_empty()),
+        Pane::rows(ENVIRONMENT, titled("Environment", ", of globals"), chain(moment))
+            .only_if(!moment.machine.syntax.definitions.is_empty()),
+    ];
+    if moment.folding == Folding::Folded {
+        let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
+        let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(Ink::Faint, "(nothing is folded)").into()) };
+        let definitions = definitions(moment, &words, &in_sight(moment, contraction, budget), budget);
+        panes.push(if definitions.is_empty() { blank() } else { pane(Doc::stacked(definitions)) });
+    }
+    panes
+}
+
+pub fn lecture(moment: &Moment<L3>, budget: Budget) -> Pane {
+    let (words, contraction) = (Words::of(moment), Contraction::of(moment));
+    let term = before_and_after(moment, contraction.as_ref(), budget);
+    let terms = in_sight(moment, contraction, budget);
+    let mut clauses = definitions(moment, &words, &terms, budget);
+    clauses.extend(global_data(moment, &words, &terms, budget));
+    let term =
+        if clauses.is_empty() { term } else { term.above(Line::new(Ink::Keyword, "where"), Doc::stacked(clauses)) };
+    Pane::term(PaneKey::CODE, titled("The term", ", before and after one rule"), term)
+}
+
+/// The term, and under it the next with what was substituted marked, unless that is being kept back.
+fn before_and_after(moment: &Moment<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
+    let (before, words) = (moment.print(Part::Code, budget).between("  ", ""), Words::of(moment));
+    let Some(Contraction { term, template, .. }) = contraction else { return before };
+    let after = words.zipper(words.printed(term).substituted_into(template.clone()), moment.state.context(), budget);
+    before.above(Line::new(Ink::Rule, "⟶ "), Zipper { mark: Some(Mark::Changed), ..after }.print(Part::Code, budget))
+}
+
+/// What the redex becomes, and the term as far as a text of this budget shows it.
+pub fn in_sight(moment: &Moment<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
+    contraction
+        .map(|it| it.term)
+        .into_iter()
+        .chain([moment.state.redex()])
+        .chain(moment.state.context().take(budget.frames()))
+        .collect()
+}
+
+fn definitions(moment: &Moment<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
+    let procedures = words.procedures_in(terms, budget);
+    let each = Budget((2 * budget.0 / procedures.len().max(1)).min(budget.0));
+    let called = moment.binder().map(|lambda| lambda.address());
+    let definition = |named: (_, &Term)| {
+        let margin = if named.1.lambda().map(Term::address) == called { "▸" } else { " " };
+        words.definition(named, each).equation().between(Line::new(Ink::Margin, margin), "")
+    };
+    procedures.into_iter().map(definition).collect()
+}
+
+/// The globals that the terms mention, but for procedures, which are shown once they are looked up.
+fn global_data(moment: &Moment<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
+    const MAX_SHOWN: usize = 20;
+    let mut seen = HashSet::new();
+    let globals = parts_of(terms, 2 * budget.0).into_iter().filter(|part| matches!(part.form, Form::Global(_)));
+    let equation = |variable: &Term| {
+        let value =
+            moment.machine.look_up(&moment.state, variable, &mut moment.tick()).filter(|it| it.lambda().is_none())?;
+        let name = variable.variable().filter(|name| seen.insert((*name).clone()))?;
+        Some(Doc::from(say!(" {} = {}", name, words.phrase(value))))
+    };
+    globals.filter_map(equation).take(MAX_SHOWN).collect()
+}
+
+fn substitution(moment: &Moment<L3>, contraction: Option<&Contraction>) -> Rows {
+    let Some(Contraction { template: Some(body), renamings, .. }) = contraction else { return Rows::of(Vec::new()) };
+    let renamed = |Renaming { from, to }: &Renaming| {
+        Row::new(say!(" Rename {} to {}, or it captures the global {}", from, to, from).inked(Ink::Bad))
+    };
+    let (renamed, bindings, words): (Vec<_>, _, _) =
+        (renamings.iter().map(renamed).collect(), moment.bindings(), Words::of(moment));
+    let remark = match (bindings.len(), body.reach) {
+        (0, _) => Some(" There are no variables."),
+        (_, 0) => Some(" Not used in the body."),
+        _ => None,
+    };
+    Rows::new(renamed.len() + bindings.len() + usize::from(remark.is_some()), move |index| {
+        let replaced =
+            |(name, term): &(Line, Term)| words.row(term).worded(|_| say!(" {} := {}", name, words.phrase(term)));
+        let later = || {
+            bindings.get(index - renamed.len()).map(replaced).or_else(|| Some(Row::new(Line::new(Ink::Faint, remark?))))
+        };
+        renamed.get(index).cloned().or_else(later)
+    })
+}
+
+/// L1's chain of cells, the newest first.
+fn chain(moment: &Moment<L3>) -> Rows {
+    let globals = Globals::of(moment);
+    let (count, used) = (globals.count(), globals.used);
+    let row = move |index| {
+        let cell = count - 1 - index;
+        Some(pointed(globals.row(cell)?, globals.used == Some(cell), globals.changed == Some(cell)))
+    };
+    Rows::new(count, row).anchored(used.map(|cell| count - 1 - cell)).or(" empty-env")
+}

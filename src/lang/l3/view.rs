@@ -1,0 +1,189 @@
+//! What a state shows. The panes and the sentences have files of their own.
+
+use super::machine::{L3, block_and_body};
+use super::print::{Notation, Printed};
+use super::rules::{CALL_BY_NAME, CALL_IN_FRAMES, FAILURE_TO_SET, LET_BY_NAME, LET_IN_FRAMES, Step};
+use super::state::{Focus, Frame};
+use super::term::{Form, Term};
+use super::way::Way;
+use super::words::Words;
+use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
+use crate::lang::common::{Describe, Misuse};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Wording};
+use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, Part, Rival, Zipper, say};
+
+impl View for Moment<L3> {
+    fn print(&self, part: Part, budget: Budget) -> Doc {
+        self.zipper(budget).print(part, budget)
+    }
+
+    fn panes(&self, budget: Budget) -> Vec<Pane> {
+        match self.machine.way {
+            Way::Applicative | Way::Normal => substitution_panes::machine(self, budget),
+            Way::Environment => environment_panes::machine(self, budget),
+        }
+    }
+
+    fn lecture(&self, budget: Budget) -> Vec<Pane> {
+        match self.machine.way {
+            Way::Applicative | Way::Normal => vec![substitution_panes::lecture(self, budget)],
+            Way::Environment => vec![environment_panes::lecture(self)],
+        }
+    }
+
+    fn sentence(&self) -> Line {
+        sentence::sentence(self)
+    }
+
+    fn deeds(&self) -> Vec<Deed> {
+        deeds::deeds(self)
+    }
+
+    fn other_case(&self) -> Option<&'static str> {
+        match (self.next_rule()?, self.machine.way) {
+            (Step::Call, Way::Normal) => Some(CALL_BY_NAME),
+            (Step::Call, Way::Environment) => Some(CALL_IN_FRAMES),
+            (Step::Let, Way::Normal) => Some(LET_BY_NAME),
+            (Step::Let, Way::Environment) => Some(LET_IN_FRAMES),
+            (Step::Failure, _) => matches!(self.state.focus, Focus::Ready(_)).then_some(FAILURE_TO_SET),
+            _ => None,
+        }
+    }
+
+    fn operands(&self) -> Vec<Operand> {
+        let (state, words) = (&self.state, Words::of(self));
+        let progress = match &state.focus {
+            Focus::Ready(progress) => progress,
+            Focus::Value(value) => return vec![Operand::unwritten(words.row(value))],
+            Focus::Whole(_) | Focus::Failure(_) => {
+                return self.found().map(|value| Operand::unwritten(words.row(value))).into_iter().collect();
+            }
+        };
+        let culprit = verdict::misuse(state).map(Misuse::culprit);
+        let operand = |(index, (value, text)): (usize, (Term, &Term))| {
+            let is_written_here = progress.term.span.holds(text.span);
+            let is_literal =
+                (is_written_here && text.made == 0 && self.machine.way.is_value(text)) || value.lambda().is_some();
+            Operand {
+                row: words.row(&value),
+                written: is_written_here.then_some(text.span),
+                suspicion: Suspicion::of(culprit == Some(index), is_literal),
+            }
+        };
+        state
+            .ready_values()
+            .into_iter()
+            .zip(&progress.term.parts[progress.dropped..])
+            .enumerate()
+            .map(operand)
+            .collect()
+    }
+
+    fn look_up(&self, name: &str) -> Option<Line> {
+        self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
+    }
+
+    fn rivals(&self) -> Vec<Rival> {
+        self.zipper(Budget::ROW).rivals()
+    }
+
+    fn verdict(&self) -> Verdict {
+        verdict::verdict(self)
+    }
+
+    fn hint_at_limit(&self) -> Option<Line> {
+        const SUSPICIOUSLY_MANY_CALLS: usize = 100_000;
+        (self.machine.calls(&self.state) > SUSPICIOUSLY_MANY_CALLS).then(|| {
+            say!("{} calls have not returned; does the recursion reach a base case?", self.machine.calls(&self.state))
+        })
+    }
+
+    fn answer(&self) -> Answer {
+        let result = match &self.state.focus {
+            Focus::Value(value) if self.machine.place(&self.state).is_none() => Some(view::spell(
+                Printed::new(&self.machine, Folding::Unfolded, value, Notation::Result),
+                Budget::RESULT,
+            )),
+            Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
+            Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
+        };
+        Answer { wording: Wording::Users, ..Answer::without_output(result) }
+    }
+
+    fn terms(&self) -> Option<&dyn Terms> {
+        self.machine.way.substitutes().then_some(self)
+    }
+}
+
+impl Moment<L3> {
+    fn zipper(&self, budget: Budget) -> Zipper<Printed> {
+        let (state, words) = (&self.state, Words::of(self));
+        let mut zipper = words.zipper(words.printed(&state.redex()), state.context(), budget);
+        zipper.mark = self.machine.place(state).map(|_| Mark::Redex);
+        self.mark_last_result(&mut zipper);
+        zipper
+    }
+
+    /// What the last step gave is in the hole of what was then the innermost frame.
+    fn mark_last_result(&self, zipper: &mut Zipper<Printed>) {
+        let (Some(before), Some(rule), frames) = (self.before(), self.last_rule(), &self.state.frames) else { return };
+        let is_all_new = frames.len() > before.frames.len() && before.counts.saved < self.state.counts.saved;
+        if is_all_new || before.index < self.state.index || matches!(rule, Step::Failure | Step::Next) {
+            return;
+        }
+        let popped = usize::from(matches!(rule, Step::Return | Step::Leave));
+        let done =
+            |frame: Option<&Frame>| if let Some(Frame::Inside(progress)) = frame { Some(progress.done) } else { None };
+        let hole = done(before.frames.iter_from(popped).next());
+        match (frames.len() + 1 + popped).saturating_sub(before.frames.len()).checked_sub(1) {
+            None => zipper.focus.changed = hole,
+            Some(level) if done(frames.iter_from(level).next()) == hole => zipper.changed = Some(level),
+            Some(level) => {
+                if let Some(frame) = zipper.frames.get_mut(level) {
+                    frame.changed = hole;
+                }
+            }
+        }
+    }
+
+    /// The variable that the redex reads or sets, or that has failed.
+    pub fn variable(&self) -> Option<&Term> {
+        match &self.state.focus {
+            Focus::Whole(term) | Focus::Failure(term) => term.variable().and(Some(term)),
+            Focus::Ready(progress) => {
+                if let Form::Set(variable) = &progress.term.form {
+                    Some(variable)
+                } else {
+                    None
+                }
+            }
+            Focus::Value(_) => None,
+        }
+    }
+
+    /// What that variable is now.
+    pub fn found(&self) -> Option<&Term> {
+        self.machine.look_up(&self.state, self.variable()?, &mut self.tick())
+    }
+
+    pub fn tick(&self) -> Tick {
+        Tick { step: self.step + 1, work: 0 }
+    }
+
+    /// The `lambda` or `let` whose variables the next step binds.
+    pub fn binder(&self) -> Option<Term> {
+        match (self.next_rule()?, &self.state.focus) {
+            (Step::Call, _) => self.state.ready_values().first()?.lambda().cloned(),
+            (Step::Let | Step::LetrecStore, Focus::Ready(progress)) => Some(progress.term.clone()),
+            _ => None,
+        }
+    }
+
+    /// Each variable that the next step binds, and what to.
+    pub fn bindings(&self) -> Vec<(Line, Term)> {
+        let (binder, redex) = (self.binder(), self.state.redex());
+        let Some((block, _)) = binder.as_ref().and_then(block_and_body) else { return Vec::new() };
+        let operands = redex.parts.iter().skip(usize::from(matches!(redex.form, Form::Apply)));
+        block.variables.iter().map(|word| Line::from(&word.name)).zip(operands.cloned()).collect()
+    }
+}
