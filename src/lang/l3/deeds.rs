@@ -1,0 +1,75 @@
+//! What the steps do, briefly enough to tell several in one sentence.
+
+use super::contraction::Contraction;
+use super::machine::L3;
+use super::rules::Step;
+use super::sentence::{provenance, truth};
+use super::term::{Form, Term, chain};
+use super::words::Words;
+use crate::lang::common::listed;
+use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Deed, Moment};
+use crate::view::{Line, Mark, say};
+
+pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
+    let (state, after, words, redex) = (&moment.state, moment.after(), Words::of(moment), moment.state.redex());
+    let Some(rule) = moment.next_rule() else { return Vec::new() };
+    let part = |index: usize| redex.parts.get(index).map(|part| words.briefly(part)).unwrap_or_default();
+    let result = || Contraction::of(moment).map(|it| words.briefly(&it.term)).unwrap_or_default();
+    let bound = |verb: &'static str| {
+        let is_written_here =
+            |term: &Term| term.lambda().is_some_and(|it| rule != Step::Call && redex.span.holds(it.span));
+        let value = |term: &Term| if is_written_here(term) { say!("a procedure") } else { words.briefly(term) };
+        listed(moment.bindings().into_iter().map(|(name, term)| say!("{} {} {}", name, verb, value(&term))))
+    };
+    let opener = |env| chain(env).next().map(|frame| words.opener(frame)).unwrap_or_default();
+    let so = |bound: Line| if bound.is_empty() { bound } else { say!(", so {}", bound).marked(Mark::Elaboration) };
+    let verb = if state.way.substitutes() { "stands for" } else { "is" };
+    let own = match (rule, &redex.form) {
+        (Step::Var, form) => {
+            let is_captured =
+                |up: u32| chain(&state.env).take(up as usize).any(|it| matches!(it.opener.form, Form::Apply));
+            // What a box holds is told by the steps that set it.
+            let has_boxes = chain(&state.env).any(|frame| frame.boxes.is_some());
+            let is_news = !has_boxes && moment.found().is_some_and(|it| it.lambda().is_none());
+            let kind =
+                if is_news && matches!(*form, Form::Local { up, .. } if is_captured(up)) { Notable } else { Routine };
+            kind.told(say!("{} is {}{}", words.phrase(&redex), result(), provenance(moment)))
+        }
+        (Step::Closure, _) => Routine.told(say!("make {}, which keeps the variables that are in scope here", result())),
+        (Step::Define, Form::Define(word)) => {
+            let value = if redex.parts.iter().any(|it| it.lambda().is_some()) { say!("a procedure") } else { part(0) };
+            Adds.told(say!("define {} as {}", &word.name, value))
+        }
+        (Step::IfFalse, _) => Notable.told(say!("the test is #f, so take the else branch")),
+        (Step::IfTrue, _) => Notable.told(say!("the test is {}, so take the then branch", truth(&redex, &words))),
+        (Step::Apply, _) => Routine.told(say!("{} is {}", words.phrase(&redex), result())),
+        (Step::Call, _) if state.way.substitutes() => Calls.told(say!("call {}{}", part(0), so(bound(verb)))),
+        (Step::Call, _) => Calls.told(say!("call {}{}", opener(&after.env), so(bound(verb)))),
+        (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => Routine.told(say!("go on to the body")),
+        (Step::Let | Step::LetrecStore, _) => Notable.told(bound(verb)),
+        (Step::Letrec, _) => Routine.told(say!("make the boxes of the letrec, which hold void for now")),
+        (Step::Set, Form::Set(variable)) => {
+            Sets(variable_number(moment)).told(say!("{} becomes {}", words.phrase(variable), part(0)))
+        }
+        (Step::Next, _) => Routine.told(say!("more follows, so go on to the next expression")),
+        (Step::Return, _) => Returns.told(say!("{} returns {}", opener(&state.env), result())),
+        (Step::Leave, _) => Routine.told(say!("{} gives {}", opener(&state.env), result())),
+        (Step::Failure | Step::Define | Step::Set, _) => return Vec::new(),
+    };
+    let open = state.calls.count() + usize::from(own.kind == Calls && state.way.substitutes());
+    let returned = (after.calls.count() < open).then(|| Returns.told(say!("the call gives {}", result())));
+    let renamed = Contraction::renamed(moment).map(|renamed| Adds.told(say!("rename the bound {}", renamed)));
+    [own].into_iter().chain(renamed).chain(returned).collect()
+}
+
+/// Tells the box that is being set from every other.
+fn variable_number(moment: &Moment<L3>) -> u64 {
+    match moment.variable().map(|variable| &variable.form) {
+        Some(&Form::Local { up, index, .. }) => {
+            chain(&moment.state.env).nth(up as usize).map_or(0, |frame| frame.number << 20) + u64::from(index)
+        }
+        Some(Form::Global(word)) => word.number as u64,
+        _ => 0,
+    }
+}

@@ -1,0 +1,169 @@
+//! Advice on a run that failed or got stuck. Much of it is for the habits of Racket.
+
+use super::atom::{Atom, Primitive};
+use super::machine::L3;
+use super::parse::LEXICON;
+use super::sentence::callers_frame_with;
+use super::term::{Form, Term};
+use super::words::Words;
+use crate::lang::common::{Misuse, Name, Operator, misspelling};
+use crate::machine::Moment;
+use crate::source::Span;
+use crate::view::{Line, say};
+
+/// Names that Racket has, and what to write here.
+const RACKET: &[(&[&str], &str)] = &[
+    (&["cond", "case", "else", "when", "unless"], "write nested `if`s, each with two branches"),
+    (&["null?", "empty?"], "write `(eq? x '())`"),
+    (&["null", "empty", "nil"], "the empty list is `'()`"),
+    (&["true", "false", "#true", "#false"], "the booleans are `#t` and `#f`"),
+    (&["let*"], "nest one `let` in another"),
+    (&["begin"], "the body of a `lambda` or `let` may have several expressions, as in `(let () a b)`"),
+    (&["first"], "write `car`"),
+    (&["rest"], "write `cdr`"),
+    (&["second", "cadr"], "write `(car (cdr x))`"),
+    (&["caar", "cdar", "cddr", "caddr", "third"], "spell it out with `car` and `cdr`"),
+    (&["cons?"], "write `pair?`"),
+    (&["<="], "write `(not (> a b))`"),
+    (&[">="], "write `(not (< a b))`"),
+    (&["zero?"], "write `(= n 0)`"),
+    (&["add1", "sub1"], "write `(+ n 1)` or `(- n 1)`"),
+    (&["equal?", "eqv?"], "`eq?` compares atoms; for lists, define your own"),
+    (&["λ"], "write `lambda`"),
+    (&["display", "displayln", "print", "printf", "newline", "write"], "a program's only output is its last value"),
+    (&["error", "raise"], "return a value that stands for the error, such as `'error`"),
+    (&["#|", "|#", "#"], "a comment begins with `;`"),
+    (&["`", "quasiquote"], "build the list with `list` or `cons`"),
+    (&["require", "provide"], "a program stands alone; delete this line"),
+    (&["set-car!", "set-cdr!"], "pairs cannot be changed"),
+    (
+        &[
+            "map",
+            "filter",
+            "foldl",
+            "foldr",
+            "append",
+            "length",
+            "reverse",
+            "member",
+            "assoc",
+            "apply",
+            "abs",
+            "max",
+            "min",
+            "modulo",
+            "remainder",
+            "quotient",
+            "sqrt",
+            "expt",
+            "even?",
+            "odd?",
+        ],
+        "define it yourself",
+    ),
+];
+
+/// For a variable, written `at`, that nothing binds.
+pub fn unbound(moment: &Moment<L3>, name: &Name, at: Span) -> Option<Line> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.holds(at)).collect();
+    let names = |term: &'_ Term| {
+        term.form
+            .block()
+            .into_iter()
+            .flat_map(|block| block.variables.iter().map(|it| it.name.clone()))
+            .collect::<Vec<_>>()
+    };
+    if let Some(binding) = around.iter().rfind(|term| names(term).contains(name)) {
+        let own_side = names(binding).iter().position(|bound| bound == name).and_then(|index| binding.parts.get(index));
+        let remedy =
+            if own_side.is_some_and(|side| side.span.holds(at)) { "to recurse, use letrec" } else { "nest two lets" };
+        return Some(say!("the right sides of a let cannot see the names that it binds; {}", remedy));
+    }
+    if let Some(later) = syntax.definitions.iter().find(|definition| definition.word.name == *name) {
+        return Some(say!("its define, on line {}, has not been evaluated yet", syntax.line_of(later.span)));
+    }
+    if callers_frame_with(moment, name).is_some() {
+        return Some(say!("the caller has a {}, but a procedure sees only the names around its own lambda", name));
+    }
+    if let Some((_, instead)) = RACKET.iter().find(|(names, _)| names.contains(&name.as_str())) {
+        return Some(say!("{} is Racket's, and not in this language: {}", name, Line::message(instead)));
+    }
+    if name.as_str().starts_with(['[', '{']) || name.as_str().ends_with([']', '}']) {
+        return Some(say!("only round parentheses are brackets here"));
+    }
+    let is_operand = |text: &str| text.parse::<f64>().is_ok() || syntax.vocabulary.find(&Name::new(text)).is_some();
+    let infix = |operator| {
+        Some((operator, name.as_str().rsplit_once(operator).filter(|(a, b)| is_operand(a) && is_operand(b))?))
+    };
+    if let Some((operator, (left, right))) = ["+", "-", "*", "/"].into_iter().find_map(infix) {
+        return Some(say!(
+            "with no spaces, that is one name; write ({} {} {})",
+            operator,
+            &Name::new(left),
+            &Name::new(right)
+        ));
+    }
+    if name.as_str().starts_with(['“', '”']) {
+        return Some(Line::message("a string goes between straight quotes, `\"`"));
+    }
+    let locals: Vec<_> = around.iter().rev().flat_map(|term| names(term)).collect();
+    let globals = syntax.definitions.iter().take(state.globals.len()).rev().map(|definition| &definition.word.name);
+    let primitives: Vec<_> = Primitive::names().map(Name::new).collect();
+    if let Some(meant) = misspelling(name, locals.iter().chain(globals).chain(&primitives), &LEXICON) {
+        return Some(Line::message(&meant));
+    }
+    let binder = syntax.terms().find(|term| names(term).contains(name))?;
+    Some(say!("the {} that is bound on line {} is in scope only inside that form", name, syntax.line_of(binder.span)))
+}
+
+/// `parts` are the operator and operands of an application that is stuck.
+pub fn misused(moment: &Moment<L3>, misuse: Misuse, parts: &[Term]) -> Option<Line> {
+    let words = Words::of(moment);
+    let primitive =
+        |term: &Term| if let Form::Atom(Atom::Primitive(primitive)) = term.form { Some(primitive) } else { None };
+    let is_connective = |term: &Term| matches!(primitive(term), Some(Primitive::And | Primitive::Or));
+    let (operator, blamed) = (parts.first()?, parts.get(misuse.culprit())?);
+    let hint = match (misuse, primitive(operator), &blamed.form, parts) {
+        (_, _, Form::Atom(Atom::Void), _) => {
+            "void is what `set!` gives, and what a name of a `letrec` holds until all its right sides have values"
+        }
+        (Misuse::NotAProcedure, _, Form::Atom(Atom::Symbol(_)), _) => {
+            "a quoted name is only data, even if a procedure has that name"
+        }
+        (Misuse::NotAProcedure, _, _, [_]) => "parentheses always mean an application; leave this pair out",
+        (Misuse::NotAProcedure, _, _, [left, middle, right]) if primitive(middle).is_some() => {
+            let [middle, left, right] = [middle, left, right].map(|part| words.phrase(part));
+            return Some(say!("the operator comes first: ({} {} {})", middle, left, right));
+        }
+        (Misuse::NotAProcedure, _, Form::Pair(_) | Form::Atom(Atom::Empty), _) => {
+            "a list cannot be applied; take it apart with `car` and `cdr`"
+        }
+        (Misuse::NotAProcedure, ..) => {
+            "for a list, write `(list 1 2)` or `'(1 2)`; or there is a pair of parentheses too many"
+        }
+        (Misuse::Kind { .. }, Some(Primitive::Equal), Form::Atom(_), _) => "for symbols and `'()`, use `eq?`",
+        (Misuse::Kind { .. }, Some(Primitive::Equal), ..) => {
+            "`eq?` takes any two values, but is `#f` on pairs and procedures"
+        }
+        (Misuse::Kind { .. }, ..)
+            if moment.state.context().take(8).any(|it| it.parts.first().is_some_and(is_connective)) =>
+        {
+            "`and` and `or` are primitives, so all their operands are evaluated; to guard one, use `if`"
+        }
+        (Misuse::Kind { .. }, Some(Primitive::Car | Primitive::Cdr), Form::Atom(Atom::Empty), _) => {
+            "test with `pair?` before you take a list apart"
+        }
+        (Misuse::Kind { .. }, Some(Primitive::And | Primitive::Or | Primitive::Not), ..) => {
+            "unlike Racket's, it takes only `#t` and `#f`; `if` takes any value"
+        }
+        (Misuse::Kind { .. }, Some(Primitive::Arithmetic(Operator::Add)), Form::Atom(Atom::String(_)), _) => {
+            "strings cannot be joined"
+        }
+        (Misuse::Kind { .. }, ..) if blamed.lambda().is_some() => {
+            "to call a procedure, put it in parentheses with its operands"
+        }
+        (Misuse::Kind { .. } | Misuse::Count { .. }, ..) => return None,
+    };
+    Some(Line::message(hint))
+}
