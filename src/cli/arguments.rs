@@ -23,7 +23,7 @@ Examples:
 
 Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuck, 4 limit.";
 
-/// Steps forward and back through MinML, Mini-ML, Mini Babel-17, SMALL and L1, by the rules of their texts
+/// Steps forward and back through MinML, Mini-ML, Mini Babel-17, SMALL and L1 to L4, by the rules of their texts
 #[derive(Parser)]
 #[command(name = "mapsto", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Arguments {

@@ -71,7 +71,9 @@ pub fn resembled(program: &Program) -> Option<&'static Language> {
     if program.source.text().len() > MAX_TRIED_BYTES || is_sound() {
         return None;
     }
-    let language = detect(&program.source).ok().filter(|other| other.id != program.language.id)?;
+    let earlier = Language::named(program.language.id)?.family.succession.as_ref().map(|it| it.earlier);
+    let is_another = |other: &&Language| other.id != program.language.id && Some(other.id) != earlier;
+    let language = detect(&program.source).ok().filter(is_another)?;
     (uses_its_words(language, &program.source) && is_sound_in(language, &program.source)).then_some(language)
 }
 

@@ -6,6 +6,7 @@ mod common;
 mod detect;
 mod examples;
 mod l1;
+mod l3;
 mod miniml;
 mod minml;
 mod setting;
@@ -25,7 +26,7 @@ use crate::source::{Diagnostic, Lexicon, Source};
 use crate::view::Derivation;
 
 pub static LANGUAGES: &[&Language] =
-    &[&minml::LANGUAGE, &miniml::LANGUAGE, &babel::LANGUAGE, &small::LANGUAGE, &l1::LANGUAGE];
+    &[&minml::LANGUAGE, &miniml::LANGUAGE, &babel::LANGUAGE, &small::LANGUAGE, &l1::LANGUAGE, &l3::LANGUAGE];
 
 pub struct Language {
     /// As `--lang` takes it.

@@ -30,7 +30,7 @@ pub struct Setting {
 pub static STRATEGY: Setting = Setting {
     name: "strategy",
     example: "name",
-    help: "Run a Mini-ML or L2–L4 program again by name, or by value",
+    help: "Run a Mini-ML or L2-L4 program again by name, or by value",
     lack: "other strategy",
     is_given: |settings| settings.strategy.is_some(),
     set: |settings, typed| {
@@ -43,7 +43,7 @@ pub static STRATEGY: Setting = Setting {
 pub static MACHINE: Setting = Setting {
     name: "machine",
     example: "environment",
-    help: "Run an L2–L4 program again in the environment model, or by substitution",
+    help: "Run an L2-L4 program again in the environment model, or by substitution",
     lack: "other machine",
     is_given: |settings| settings.machine.is_some(),
     set: |settings, typed| {

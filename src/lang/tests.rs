@@ -99,6 +99,14 @@ fn a_text_with_no_name_is_detected_where_it_is_plain() {
         ("output 1", "small"),
         ("(+ 1 2)", "l1"),
         ("(define x 1) x", "l1"),
+        ("(define if 1) (define x' 2) (+ if x')", "l1"),
+        ("(L2 (+ 1 2))", "l3"),
+        ("(define f (lambda (x) x))", "l3"),
+        ("(let ((x 1)) x)", "l3"),
+        ("(cons 1 2)", "l3"),
+        ("'(1 2)", "l3"),
+        ("(fn list => (list 1)) (fn x => x)", "miniml"),
+        ("(if x then 1)", "l1"),
         ("1 + 2", "miniml babel l1"),
         ("if true then 1 else 2", "minml miniml"),
     ];
@@ -122,6 +130,8 @@ fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
         "babel/fibonacci",
         "small/fibonacci",
         "l1/primitives",
+        "l3/fibonacci",
+        "l3/counters",
     ];
     finished(&Example::named(dice.pick(&long)).unwrap(), 9000)
 }
@@ -146,6 +156,7 @@ fn has_changed(language: &str, run: &dyn Run, step: u64) -> bool {
     let Some(rule) = now.last_rule else { return false };
     let always: &[&str] = match language {
         "miniml" => &["E-APPVV", "E-APPFN", "E-LETV"],
+        "l3" => &["Call", "Let", "Set"],
         "babel" => &["Yield", "Rebind", "Apply", "Return"],
         _ => &[],
     };
@@ -189,6 +200,7 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 }
                 (Grain::Statement, _) => !is_one_of("Num True False Bool Var Closure PrimOp"),
                 (Grain::Call, "l1") => false,
+                (Grain::Call, "l3") => is_one_of("Call") || run.at(step + 1).calls < now.calls,
                 (Grain::Call, _) => {
                     is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN") || run.at(step + 1).calls < now.calls
                 }
@@ -303,6 +315,10 @@ const ODDITIES: &[&str] = &[
     " ",
     "-",
     "~",
+    "'",
+    "\"",
+    "\\",
+    " . ",
     "=",
     "=>",
     "->",
@@ -438,6 +454,9 @@ proptest! {
 
     #[test]
     fn fuzz_l1(mut dice in dice()) { survives("l1", &mut dice)?; }
+
+    #[test]
+    fn fuzz_l3(mut dice in dice()) { survives("l3", &mut dice)?; }
 
     #[test]
     fn fuzz_answers(mut dice in dice()) {

@@ -153,6 +153,7 @@ impl Document {
     }
 
     fn with_text(&self, text: &str) -> Program {
-        Program { source: Rc::new(Source::new(self.saved.source.name(), text)), ..self.saved.clone() }
+        let source = Rc::new(Source::new(self.saved.source.name(), text));
+        Program { language: self.saved.language.or_as_declared_by(&source), source, ..self.saved.clone() }
     }
 }

@@ -42,11 +42,11 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
 
 fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
-        (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2",
+        (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2: pass `--lang l3`",
         (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
         (["(", ..], "define") => "`define` is allowed only at the top of a program",
         (_, "define") => "a definition goes in parentheses: `(define x 1)`",
-        (["(", "lambda", _], ")") => "`lambda` belongs to L2",
+        (["(", "lambda", _], ")") => "`lambda` belongs to L2: wrap the program in `(L2 ...)`, or pass `--lang l3`",
         (["(", ..], ")") => "an application needs an operator, as in `(+ 1 2)`",
         ([_, "define", _], ")") => "`define` takes a name and a value: `(define x 1)`",
         _ => return None,

@@ -77,8 +77,12 @@ fn failure_hint(syntax: &Syntax, state: &State, name: &Name) -> Option<Line> {
             "its define, on line {}, has not been evaluated yet",
             syntax.source.line_of(syntax.tree.span(later.node).start())
         ),
-        ("lambda" | "if", _) => say!("{} belongs to L2; L1 has only define and the primitives", name),
-        ("let", _) => say!("{} belongs to L3; L1 has only define and the primitives", name),
+        ("lambda" | "if", _) => say!("{} belongs to L2: wrap the program in (L2 ...), or pass --lang l3", name),
+        ("let" | "quote" | "cons" | "car" | "cdr" | "list", _) => {
+            say!("{} belongs to L3: wrap the program in (L3 ...), or pass --lang l3", name)
+        }
+        ("letrec" | "set!", _) => say!("{} belongs to L4: wrap the program in (L4 ...), or pass --lang l3", name),
+        ("L2" | "L3" | "L4", _) => say!("a header such as ({} must enclose the whole program", name),
         ("true" | "false" | "#true" | "#false", _) => say!("the booleans are #t and #f"),
         ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),
         _ => {

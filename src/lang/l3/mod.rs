@@ -1,0 +1,188 @@
+//! L2, L3 and L4: closures, data and boxes, by substitution in either order or in the environment model.
+
+mod atom;
+mod balance;
+mod build;
+mod contraction;
+mod datum;
+mod deeds;
+mod environment_panes;
+#[cfg(test)]
+mod evaluator;
+mod hints;
+mod likeness;
+mod machine;
+mod parse;
+mod primitive;
+mod print;
+mod rules;
+mod sentence;
+mod state;
+mod store;
+mod substitute;
+mod substitution_panes;
+mod syntax;
+mod term;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod verdict;
+mod view;
+mod way;
+mod words;
+
+use std::rc::Rc;
+
+use self::environment_panes::{ENVIRONMENT, KEPT, STACK};
+use self::machine::L3;
+use self::substitution_panes::SUBSTITUTION;
+use self::syntax::Syntax;
+use self::way::Way;
+use super::setting::{MACHINE, STRATEGY};
+use super::{Family, Language, Settings, Succession};
+use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
+use crate::source::{Diagnostic, Source};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
+
+pub static LANGUAGE: Language = Language {
+    family: Family {
+        dialects: &[&L2, &L4],
+        succession: Some(Succession {
+            earlier: "l1",
+            is_declared: parse::has_later_header,
+            is_needed: parse::has_later_forms,
+        }),
+    },
+    ..EVERY_LEVEL
+};
+
+static L2: Language = Language { extension: "l2", ..EVERY_LEVEL };
+static L4: Language = Language { extension: "l4", load: load_l4, ..EVERY_LEVEL };
+
+const EVERY_LEVEL: Language = Language {
+    id: "l3",
+    name: "L2-L4",
+    extension: "l3",
+    family: Family::ALONE,
+    credit: "Ben-Gurion University, Principles of Programming Languages, its notes and interpreters for L2, L3 and L4",
+    grammar: rules::GRAMMAR,
+    chapters: rules::CHAPTERS,
+    lexicon: &parse::LEXICON,
+    telltales: &["'", "cons", "car", "cdr", "list"],
+    settings: &[&STRATEGY, &MACHINE],
+    machines: &MACHINES,
+    judgements: &[],
+    load: |source, settings| start(parse::parse(source)?, settings),
+};
+
+static MACHINES: [Profile; 3] = [
+    Profile {
+        strategy: Some(Strategy::Value),
+        model: Model::Substitution,
+        code: CodeForm::RedexInContext,
+        layout: &TERMS,
+    },
+    Profile {
+        strategy: Some(Strategy::Name),
+        model: Model::Substitution,
+        code: CodeForm::RedexInContext,
+        layout: &TERMS,
+    },
+    Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &FRAMES },
+];
+
+fn load_l4(source: &Rc<Source>, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {
+    let mut syntax = parse::parse(source)?;
+    syntax.wishes.is_l4 = true;
+    start(syntax, settings)
+}
+
+fn start(syntax: Syntax, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {
+    let way = Way::chosen(settings, &syntax.wishes)?;
+    let profile = LANGUAGE.machine(match way {
+        Way::Applicative => Some(Strategy::Value),
+        Way::Normal => Some(Strategy::Name),
+        Way::Environment => None,
+    });
+    Ok(Box::new(Timeline::new(L3::new(syntax, way, profile), settings.max_steps)))
+}
+
+static TERMS: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Essential),
+        (PaneKey::CONTEXT, Rank::Minor),
+        (SUBSTITUTION, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Essential),
+        (ENVIRONMENT, Rank::Minor),
+        (PaneKey::WHERE, Rank::Ordinary),
+    ],
+    tiles: &[
+        Down(&[
+            Pane(PaneKey::CODE),
+            Across(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(PaneKey::WHERE)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[
+                Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+                Down(&[Pane(ENVIRONMENT), Pane(PaneKey::WHERE)]),
+            ]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::SOURCE)]),
+            Across(&[Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION), Pane(ENVIRONMENT)]), Pane(PaneKey::WHERE)]),
+        ]),
+        Down(&[
+            Pane(PaneKey::CODE),
+            Across(&[
+                Down(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION), Pane(ENVIRONMENT), Pane(PaneKey::WHERE)]),
+                Pane(PaneKey::SOURCE),
+            ]),
+        ]),
+        Across(&[
+            Down(&[
+                Pane(PaneKey::CODE),
+                Pane(PaneKey::WHERE),
+                Across(&[Pane(PaneKey::CONTEXT), Pane(SUBSTITUTION)]),
+                Pane(ENVIRONMENT),
+            ]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+};
+
+static FRAMES: Arrangement = Arrangement {
+    panes: &[
+        (PaneKey::CODE, Rank::Ordinary),
+        (PaneKey::CONTEXT, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Essential),
+        (ENVIRONMENT, Rank::Essential),
+        (KEPT, Rank::Ordinary),
+        (STACK, Rank::Ordinary),
+    ],
+    tiles: &[
+        Down(&[
+            Across(&[Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Pane(ENVIRONMENT), Down(&[Pane(STACK), Pane(KEPT)])]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT)]), Down(&[Pane(PaneKey::SOURCE), Pane(STACK)])]),
+        ]),
+        Down(&[
+            Pane(PaneKey::CODE),
+            Pane(PaneKey::CONTEXT),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[
+            Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+        ]),
+        Across(&[
+            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+};

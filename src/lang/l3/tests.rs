@@ -1,0 +1,167 @@
+//! The three machines against each other and against a direct evaluator, on random programs.
+
+use proptest::prelude::*;
+
+use super::evaluator::evaluate;
+use super::machine::L3;
+use super::parse::parse;
+use super::way::Way;
+use crate::export::Report;
+use crate::lang::Program;
+use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
+use crate::testing::{Dice, dice, program, seeded, source};
+use crate::view::{Budget, Folding, Part};
+
+/// The same few names are globals, parameters, numbers and procedures, so that one is always about to capture another.
+#[rustfmt::skip]
+const GRAMMAR: &[(char, &[&str])] = &[
+    ('p', &["$n", "$l", "(define $x $n) $p", "(define $g $f) $p", "$a $p", "(list $n $n $a)"]),
+    ('n', &[
+        "$c", "$x", "($o $n $n)", "($f $n)", "($g $n)", "(if $b $n $n)", "(let (($x $n) ($g $f)) $n)",
+        "((lambda (x y) $a $n) $n $n)", "((lambda (x) ((lambda (y) $n) $n)) $n)", "(car (cons $n $a))", "$m",
+    ]),
+    ('f', &["(lambda ($x) $n)", "$g", "((lambda ($g) (lambda ($x) ($g $n))) $f)", "(let (($x $n)) $f)", "(cdr (cons $a $f))"]),
+    ('b', &["#t", "#f", "(< $n $n)", "(pair? $a)", "(eq? $a $a)", "$a"]),
+    ('l', &["(quote (x (y) 1))", "(quote ())", "(cons $n $l)", "(cdr $l)", "(list $a $a)"]),
+    ('a', &["$n", "$l", "$f", "$b", "(quote x)", "$n", "$n", "$n", "(z $n)", "($a)"]),
+    ('x', &["x", "y"]),
+    ('g', &["f", "g"]),
+    ('c', &["0", "1", "2", "-3"]),
+    ('o', &["+", "-", "*"]),
+];
+
+const PURE: (char, &[&str]) = ('m', &["$c", "$x"]);
+#[rustfmt::skip]
+const WITH_BOXES: (char, &[&str]) = ('m', &[
+    "(let () (set! $x $n) $x)", "$x", "(let () (set! $g $f) $n)", "(letrec (($g $f) ($x $n)) $n)",
+    "(letrec ((h (lambda (x) (if (< x 1) $n (h (- x 1)))))) (h 2))",
+]);
+
+fn generated(dice: &mut Dice, extra: (char, &[&str])) -> String {
+    let globals = "(define x 5) (define y 7) (define f (lambda (x) (+ x y))) (define g (lambda (y) (* x y)))";
+    format!("{globals} {}", dice.expand(&[GRAMMAR, &[extra]].concat(), 'p', 6))
+}
+
+fn run(text: &str, way: Way) -> Box<dyn Run> {
+    let Program { language, source, mut settings } = program("l3", text, 3000);
+    match way {
+        Way::Applicative => settings.strategy = Some(Strategy::Value),
+        Way::Normal => settings.strategy = Some(Strategy::Name),
+        Way::Environment => settings.machine = Some(Model::Environment),
+    }
+    let mut run = Program { language, source, settings }.start().unwrap();
+    run.finish();
+    run
+}
+
+/// As the evaluator gives it. Closures are told apart only by what they do.
+fn observed(text: &str, way: Way) -> (Result<String, Outcome>, Vec<&'static str>) {
+    let mut run = run(text, way);
+    let report = Report::of(run.as_mut());
+    let fired = (1..=run.known()).filter_map(|step| Some(run.at(step).last_rule?.name));
+    let compared = fired.filter(|rule| ["Apply", "Call", "If-True", "If-False", "Define", "Set"].contains(rule));
+    let result = report.result.filter(|_| report.verdict.outcome == Outcome::Value).ok_or(report.verdict.outcome);
+    (result.map(|result| without_closures(&result)), compared.collect())
+}
+
+fn without_closures(result: &str) -> String {
+    if result.to_lowercase().contains("<closure") { "some closure".to_owned() } else { result.to_owned() }
+}
+
+fn agrees_with_the_evaluator(text: &str, way: Way) -> Result<(), TestCaseError> {
+    let (result, fired) = evaluate(text, way == Way::Normal);
+    if result != Err(Outcome::Limit) {
+        prop_assert_eq!(
+            observed(text, way),
+            (result.map(|result| without_closures(&result)), fired),
+            "{:?}: {}",
+            way,
+            text
+        );
+    }
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn substitution_and_the_environment_model_fire_the_same_steps(mut dice in dice()) {
+        let text = generated(&mut dice, PURE);
+        let (by_substitution, in_frames) = (observed(&text, Way::Applicative), observed(&text, Way::Environment));
+        prop_assume!(in_frames.0 != Err(Outcome::Limit));
+        prop_assert_eq!(by_substitution, in_frames, "{}", text);
+    }
+
+    #[test]
+    fn normal_order_gives_any_value_that_applicative_order_does(mut dice in dice()) {
+        let text = generated(&mut dice, PURE);
+        let (by_value, by_name) = (observed(&text, Way::Applicative).0, observed(&text, Way::Normal).0);
+        prop_assert!(by_value.is_err() || by_name == Err(Outcome::Limit) || by_name == by_value, "{}", text);
+    }
+
+    #[test]
+    fn each_machine_agrees_with_a_direct_evaluator(mut dice in dice()) {
+        let text = generated(&mut dice, PURE);
+        agrees_with_the_evaluator(&text, dice.pick(&[Way::Applicative, Way::Normal]))?;
+        agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), Way::Environment)?;
+    }
+
+    /// A captured global would read back as a local, and so as another term.
+    #[test]
+    fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
+        let way = dice.pick(&[Way::Applicative, Way::Normal]);
+        let text = generated(&mut dice, PURE);
+        let mut run = run(&text, way);
+        run.fold(dice.pick(&[Folding::Folded, Folding::Unfolded]));
+        for state in (0..=run.known().min(60)).map(|step| run.at(step)) {
+            let printed = state.print(Part::Code, Budget(1000)).flat().to_string();
+            if !["<Closure", "#<", "…"].iter().any(|unreadable| printed.contains(unreadable)) {
+                prop_assert!(state.terms().unwrap().is_term(&printed).unwrap(), "{} at {} of {}", printed, state.step, text);
+            }
+        }
+    }
+}
+
+fn codes(text: &str, way: Way, folding: Folding) -> Vec<String> {
+    let mut run = run(text, way);
+    run.fold(folding);
+    (0..=run.known()).map(|step| run.at(step).print(Part::Code, Budget::STATE).flat().to_string()).collect()
+}
+
+#[test]
+fn a_binder_is_renamed_only_where_it_would_capture() {
+    let after_the_call = |text: &str| codes(text, Way::Normal, Folding::Unfolded).swap_remove(1);
+    assert_eq!(after_the_call("((lambda (a) (lambda (k) (a k))) k)"), "(lambda (k__1) (k k__1))");
+    assert_eq!(after_the_call("((lambda (a) (lambda (k k__1) (a k))) k)"), "(lambda (k__2 k__1) (k k__2))");
+    assert_eq!(after_the_call("((lambda (a) (list a (lambda (k) k))) k)"), "(list k (lambda (k) k))");
+    assert_eq!(after_the_call("((lambda (a b) (lambda (k) b)) k 1)"), "(lambda (k) 1)");
+    assert_eq!(after_the_call("((lambda (a) (let ((k a)) k)) k)"), "(let ((k k)) k)");
+    assert_eq!(after_the_call("((lambda (a) (lambda (k) a)) '(k))"), "(lambda (k) '(k))");
+}
+
+#[test]
+fn two_procedures_never_fold_to_one_name() {
+    let text = "(define twice (lambda (f) (lambda (x) (f (f x))))) (twice (twice (lambda (n) n)))";
+    let codes = codes(text, Way::Applicative, Folding::Folded);
+    assert_eq!(
+        codes[3..],
+        ["(twice (twice (lambda (n) n)))", "(twice (lambda (x) (f₁ (f₁ x))))", "(lambda (x) (f₂ (f₂ x)))"]
+    );
+}
+
+#[test]
+fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
+    let text = "(define keep (let ((n 0)) (list (lambda () (set! n (+ n 1)) n))))
+                (define churn (lambda (depth)
+                  (letrec ((self (lambda () self)))
+                    (if (= depth 0) ((car keep)) (let () (churn (- depth 1)) (churn (- depth 1)))))))
+                (churn 14)";
+    let machine = L3::new(parse(&source(text)).unwrap(), Way::Environment, super::LANGUAGE.machine(None));
+    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    while machine.step(&mut state.clone(), &mut tick).is_ok() {
+        machine.step(&mut state, &mut tick).unwrap();
+    }
+    assert_eq!(state.redex().as_atom(), Some(&super::atom::Atom::Number(16384.0)));
+    assert!(state.store.room() < 5000, "{} of 32,767 boxes are left", state.store.room());
+}
