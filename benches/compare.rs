@@ -10,7 +10,8 @@ use mapsto::{Options, Program, Stepper};
 
 const ROUNDS: usize = 9;
 const TEN_MILLION: u64 = 10_000_000;
-const CALLING: [&str; 4] = ["minml", "miniml", "babel", "small"];
+/// `l3` runs by substitution, and `l4` is the same language in the environment model.
+const CALLING: [&str; 6] = ["minml", "miniml", "babel", "small", "l3", "l4"];
 
 fn main() {
     let arguments: Vec<_> = std::env::args().collect();
@@ -36,6 +37,7 @@ fn fibonacci(language: &str, n: u32) -> String {
         "minml" => format!("(fun int fib (int n) {{if <(n, 2) then n else +(fib(-(n, 1)), fib(-(n, 2)))}})({n})"),
         "miniml" => format!("(fun fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2)) {n}"),
         "babel" => format!("val fib = me => n => if n < 2 then n else me me (n - 1) + me me (n - 2) end\nfib fib {n}"),
+        "l3" | "l4" => format!("(define fib (lambda (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))) (fib {n})"),
         _ => format!("begin rec fun fib(n); if n < 2 then n else fib(n - 1) + fib(n - 2); output fib({n}) end"),
     }
 }
@@ -58,6 +60,7 @@ fn endless_recursion(language: &str) -> &'static str {
         "minml" => "(fun int f (int x) {+(1, f(x))})(0)",
         "miniml" => "(fun f(x) = 1 + f x) 0",
         "babel" => "val f = me => 1 + me me\nf f",
+        "l3" | "l4" => "(define f (lambda (x) (+ 1 (f x)))) (f 0)",
         _ => "begin rec fun f(x); 1 + f(x); output f(0) end",
     }
 }
@@ -166,7 +169,9 @@ fn at_most(measure: &str, (first, second): (f64, f64), most: f64) {
 }
 
 fn between_languages() {
-    for language in &CALLING[1..] {
+    let by_substitution = in_turn(ROUNDS, our_fibonacci("l3", 25), our_fibonacci("miniml", 25));
+    at_most("`l3` fib(25), against Mini-ML", by_substitution, 2.0);
+    for language in ["miniml", "babel", "small", "l4"] {
         at_most(
             &format!("`{language}` fib(25), against MinML"),
             in_turn(ROUNDS, our_fibonacci(language, 25), our_fibonacci("minml", 25)),

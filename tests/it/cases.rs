@@ -4,12 +4,13 @@ use serde_json::Value;
 
 use crate::on_text;
 
-/// In three languages the cases give only the steps whose names the language's definition fixes.
+/// In four languages the cases give only the steps whose names the language's definition fixes.
 fn is_fixed(language: &str, rule: &str) -> bool {
     match language {
         "babel" => ["Bind", "Rebind", "Yield", "Apply"].contains(&rule),
         "small" => ["P", "R", "Not"].contains(&rule) || rule.ends_with(|c: char| c.is_ascii_digit()),
         "l1" => ["Var", "Apply", "Define"].contains(&rule),
+        "l3" => ["Apply", "Call", "If-True", "If-False", "Define", "Set"].contains(&rule),
         _ => true,
     }
 }
@@ -20,8 +21,10 @@ fn rules_of(tree: &Value) -> Vec<&str> {
 
 fn verify(case: &Value) {
     let (name, language, text) = (&case["name"], case["language"].as_str().unwrap(), case["source"].as_str().unwrap());
-    let settings: Vec<_> =
-        ["input", "strategy"].iter().filter_map(|key| Some(format!("--{key}={}", case[key].as_str()?))).collect();
+    let settings: Vec<_> = ["input", "strategy", "machine"]
+        .iter()
+        .filter_map(|key| Some(format!("--{key}={}", case[key].as_str()?)))
+        .collect();
     let flags: Vec<_> = settings.iter().map(String::as_str).chain(["--format=json", "--max-steps=50000"]).collect();
     let run = on_text("run", language, text, &flags);
     let code =
@@ -82,6 +85,11 @@ fn miniml() {
 }
 
 #[test]
+fn miniml_course() {
+    verify_all(include_str!("../cases/miniml-course.jsonl"));
+}
+
+#[test]
 fn babel() {
     verify_all(include_str!("../cases/babel.jsonl"));
 }
@@ -94,4 +102,9 @@ fn small() {
 #[test]
 fn l1() {
     verify_all(include_str!("../cases/l1.jsonl"));
+}
+
+#[test]
+fn l3() {
+    verify_all(include_str!("../cases/l3.jsonl"));
 }

@@ -23,6 +23,11 @@ const NESTS: &[(&str, &str, &str, &str, &str)] = &[
     ("miniml", "", "let x = 1 in ", "x", " end"),
     ("miniml", "", "fn x => ", "x", ""),
     ("miniml", "fn x : ", "int -> ", "int => x", ""),
+    ("miniml", "", "(1, ", "1", ")"),
+    ("miniml", "", "true && ", "true", ""),
+    ("miniml", "", "fn x is ", "x", " end"),
+    ("miniml", "", "if true then ", "1", " else 0 fi"),
+    ("miniml", "", "let name x = ", "1", " in x end"),
     ("babel", "", "(", "1", ")"),
     ("babel", "", "[", "1", "]"),
     ("babel", "", "begin ", "1", " end"),
@@ -37,6 +42,12 @@ const NESTS: &[(&str, &str, &str, &str, &str)] = &[
     ("small", "", "begin var x = 1; ", "output x", " end"),
     ("small", "", "if true then if false then output 0 else ", "output 1", ""),
     ("l1", "", "(+ 1 ", "1", ")"),
+    ("l3", "", "(+ 1 ", "1", ")"),
+    ("l3", "", "(lambda (x) ", "x", ")"),
+    ("l3", "", "(let ((x 1)) ", "x", ")"),
+    ("l4", "", "(let ((x 1)) (set! x 2) ", "x", ")"),
+    ("l3", "'", "(", "1", ")"),
+    ("l3", "", "'", "x", ""),
 ];
 
 fn nested(&(_, lead, open, middle, close): &(&str, &str, &str, &str, &str), levels: usize) -> String {
@@ -51,8 +62,9 @@ fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
             let ran = capped(command, nest.0, &nested(nest, levels), flags);
             assert_eq!(ran.code, 0, "{command} {nest:?}: {}", ran.err);
         }
-        capped("run", nest.0, &nested(&(nest.0, nest.1, nest.2, ") (", nest.4), levels).replace(") (", "()"), &[])
-            .says(2, "expected");
+        // Where `()` can be quoted, it is no slip.
+        let slip = if ["l3", "l4"].contains(&nest.0) { "')" } else { "()" };
+        capped("run", nest.0, &nested(&(nest.0, nest.1, nest.2, slip, nest.4), levels), &[]).says(2, "expected");
     }
 }
 
@@ -75,6 +87,9 @@ fn twenty_thousand_statements_are_not_nesting() {
         ("small", format!("begin var x0 = 0;\n{}output x20000 end", each(&|n, m| format!("var x{n} = x{m} + 1;\n")))),
         ("small", format!("begin var x = 0;\n{}output x end", each(&|_, _| "x := x + 1;\n".to_owned()))),
         ("l1", format!("(define x0 0)\n{}x20000", each(&|n, m| format!("(define x{n} (+ x{m} 1))\n")))),
+        ("l3", format!("(define x0 0)\n{}x20000", each(&|n, m| format!("(define x{n} (+ x{m} 1))\n")))),
+        ("l3", format!("((lambda (x)\n{}(* x 20000)) 1)", each(&|_, _| "(+ x 1)\n".to_owned()))),
+        ("l4", format!("(let ((x 0))\n{}x)", each(&|_, _| "(set! x (+ x 1))\n".to_owned()))),
     ];
     for (language, text) in programs {
         capped("run", language, &text, &[]).says(0, "20000");
@@ -90,6 +105,10 @@ fn runaway_programs_meet_a_limit_that_is_named() {
         ("miniml", "(fun f(x) = 1 + f x) 0", "1,000,000 frames"),
         ("babel", "val f = me => me me\nf f", "1,000,000 frames"),
         ("small", "begin rec fun f(x); 1 + f(x); output f(0) end", "1,000,000 frames"),
+        ("l3", "(define f (lambda (x) (+ 1 (f x)))) (f 0)", "1,000,000 frames"),
+        ("l4", "(define f (lambda (x) (f x))) (f 0)", "1,000,000 frames"),
+        ("l3", "(define f (lambda (x) (f (cons x x)))) (f 0)", "Stopped after"),
+        ("l3", "; strategy: name\n(define f (lambda (x) (f (+ x x)))) (f 0)", "Stopped after"),
         ("minml", "(fun int f (int x) {f(*(x, x))})(2)", "1,000,000 bits"),
         ("small", "begin var x = 2; while true do x := x * x end", "1,000,000 bits"),
         ("small", "while true do output 1", "step limit"),
@@ -128,6 +147,18 @@ fn what_doubles_at_each_step_is_cut_short() {
     let types = format!("let val f = fn x => fn k => k x x {} in f end", "val f = fn x => f (f x) ".repeat(40));
     capped("check", "miniml", &types, &[]).says(4, "too large");
     capped("show", "miniml", &types, &["--keys=T"]).says(0, "cut at the limit");
+}
+
+#[test]
+fn a_list_of_a_hundred_thousand_builds_prints_and_drops() {
+    let text = "(define up (lambda (n items) (if (= n 0) items (up (- n 1) (cons n items))))) (up 100000 '())";
+    let whole = format!("({})\n", (1..=100_000).map(|n| n.to_string()).collect::<Vec<_>>().join(" "));
+    for language in ["l3", "l4"] {
+        assert_eq!(capped("run", language, text, &[]).out, whole);
+        capped("show", language, text, &["--step=end"]).says(0, "(1 2 3 4 5 ");
+    }
+    assert_eq!(capped("run", "l3", &format!("'{whole}"), &[]).out, whole);
+    assert_eq!(capped("run", "l3", &whole.replace('(', "(list "), &[]).out, whole);
 }
 
 #[test]

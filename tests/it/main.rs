@@ -9,6 +9,7 @@ mod grading;
 mod grain;
 mod handouts;
 mod homework;
+mod later_levels;
 mod layers;
 mod limits;
 mod manual;
@@ -27,7 +28,7 @@ use std::fmt;
 use serde_json::Value;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_mapsto");
-const LANGUAGES: [&str; 5] = ["minml", "miniml", "babel", "small", "l1"];
+const LANGUAGES: [&str; 6] = ["minml", "miniml", "babel", "small", "l1", "l3"];
 
 struct Ran {
     code: i32,
