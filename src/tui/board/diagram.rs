@@ -1,0 +1,106 @@
+//! The diagram's pane, and the places of its boxes over the run.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use crate::machine::{Instant, Run};
+use crate::tui::draw::Window;
+use crate::view::diagram::{Atlas, Dress, Item, Picture, Size, Tenancies};
+use crate::view::{Medium, Notation};
+
+/// Boxes hold still over the first so many steps, and after that over stretches short enough to look through at a key.
+const FIRST_STRETCH: u64 = 2000;
+const LATER_STRETCH: u64 = 100;
+const MAX_KEPT: usize = 16;
+/// The widths at which a run's picture is measured.
+const WIDTHS: [usize; 8] = [30, 40, 50, 62, 76, 96, 116, 150];
+
+#[derive(Default)]
+pub struct Atlases {
+    first: OnceCell<Rc<Tenancies>>,
+    /// By the first step of their stretch.
+    laid_out: RefCell<HashMap<(u64, Size), Rc<Atlas>>>,
+}
+
+impl Atlases {
+    /// The natural and the least height of the first stretch's picture, at each of some widths.
+    pub fn heights(&self, run: &dyn Run, notation: Notation) -> Vec<(usize, (usize, usize))> {
+        let tenancies = self.tenancies(run, 0..FIRST_STRETCH, notation);
+        WIDTHS.map(|width| (width, Atlas::heights(&tenancies, width))).to_vec()
+    }
+
+    /// `None` where there are no environments. `selected` counts the graph's items.
+    pub fn window(
+        &self,
+        run: &dyn Run,
+        now: &Instant,
+        room: Size,
+        selected: Option<usize>,
+        notation: Notation,
+    ) -> Option<Window> {
+        let graph = now.diagram()?;
+        let picture = Picture::on(&self.atlas(run, now.step, room, notation), now.step, &graph, Dress::of(notation));
+        let items = graph.items();
+        let rows_of = |item: Option<Item>| item.and_then(|item| picture.rows_of(item)).unwrap_or(0..0);
+        let interest = match selected {
+            Some(index) => rows_of(items.get(index).copied()),
+            None => {
+                let used = rows_of(items.get(graph.rows().anchor).copied());
+                let current = rows_of(graph.nodes.first().map(|node| Item { node: node.id, entry: None }));
+                let both = used.start.min(current.start)..used.end.max(current.end);
+                if both.len() <= room.height { both } else { used }
+            }
+        };
+        let rows = in_view(interest, picture.size.height, room.height);
+        let item_on =
+            |row: usize| items.iter().rposition(|&item| picture.rows_of(item).is_some_and(|rows| rows.contains(&row)));
+        let lowest = picture.nodes.iter().map(|node| node.area.bottom()).max().unwrap_or(0);
+        Some(Window {
+            lines: picture.text(rows.clone(), selected.and_then(|index| items.get(index).copied()), notation),
+            rows: rows.clone().map(|row| item_on(row).unwrap_or(0)).collect(),
+            above: rows.start,
+            below: lowest.saturating_sub(rows.end),
+        })
+    }
+
+    fn atlas(&self, run: &dyn Run, step: u64, room: Size, notation: Notation) -> Rc<Atlas> {
+        let first = step - step % LATER_STRETCH;
+        let stretch = if step < FIRST_STRETCH { 0..FIRST_STRETCH } else { first..first + LATER_STRETCH };
+        let mut laid_out = self.laid_out.borrow_mut();
+        if laid_out.len() > MAX_KEPT {
+            laid_out.clear();
+        }
+        let lay_out = || Rc::new(Atlas::new(&self.tenancies(run, stretch.clone(), notation), room));
+        laid_out.entry((stretch.start, room)).or_insert_with(lay_out).clone()
+    }
+
+    fn tenancies(&self, run: &dyn Run, stretch: Range<u64>, notation: Notation) -> Rc<Tenancies> {
+        let look_through = |run: &dyn Run| {
+            let (mut tenancies, mut last, mut was_changed) = (Tenancies::default(), None, false);
+            for now in run.instants_from(Medium::Screen, stretch.start).take_while(|now| stretch.contains(&now.step)) {
+                // What a change puts out of reach is gone one step later.
+                let has_changed = last.replace((now.fingerprint, now.calls)) != Some((now.fingerprint, now.calls));
+                let is_worth_a_look = has_changed || (was_changed && stretch.start == 0) || now.next_rule.is_none();
+                if let Some(graph) = is_worth_a_look.then(|| now.diagram()).flatten() {
+                    tenancies.see(now.step, &graph.lasting(), Dress::of(notation));
+                }
+                was_changed = has_changed;
+            }
+            Rc::new(tenancies)
+        };
+        if stretch.start == 0 {
+            self.first.get_or_init(|| look_through(run.restarted().as_ref())).clone()
+        } else {
+            look_through(run)
+        }
+    }
+}
+
+/// It scrolls half a pane at a time, so that most steps scroll nothing.
+fn in_view(interest: Range<usize>, rows: usize, height: usize) -> Range<usize> {
+    let first = interest.end.saturating_sub(height).next_multiple_of((height / 2).max(1)).min(interest.start);
+    let first = first.min(rows.saturating_sub(height));
+    first..rows.min(first + height)
+}
