@@ -1,0 +1,164 @@
+//! Mini Babel-17's environments, cells and closures, as a graph.
+//!
+//! The program and each call have a box of names, which lead to cells. A closure has a box of its own, of the frozen
+//! copies that it took, and a call's box extends that one.
+
+use std::collections::HashSet;
+
+use super::machine::Babel;
+use super::panes::{Words, pointers};
+use super::rules::Step;
+use super::state::{Call, Focus, Frame, State};
+use super::value::{Binding, Closure, Env, Kind, Value};
+use crate::lang::common::{Describe, HELD_VALUES};
+use crate::machine::{Moment, Shared, When};
+use crate::view::diagram::{self, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
+use crate::view::{self, Budget, Ink, Line, Origin, Row, label, say};
+
+enum Thing {
+    /// An environment, and the call that it belongs to.
+    Names(Env, Option<Call>),
+    Copies(Shared<Closure>),
+    Closure(Shared<Closure>, Value),
+    Cell(Binding),
+}
+
+impl diagram::Thing for Thing {
+    fn id(&self) -> Id {
+        match self {
+            Self::Names(_, call) => Id::environment(call.as_ref().map_or(0, |call| call.made)),
+            Self::Copies(closure) => Id { part: 1, ..Id::environment(closure.label) },
+            Self::Closure(closure, _) => Id::closure(closure.label),
+            Self::Cell(binding) => Id::location(binding.cell),
+        }
+    }
+}
+
+fn closure_in(value: &Value) -> Option<Thing> {
+    if let Kind::Closure(closure) = &value.kind { Some(Thing::Closure(closure.clone(), value.clone())) } else { None }
+}
+
+/// The closures in a list, or in its lists, among the first few elements.
+fn closures_inside(value: &Value) -> Vec<Thing> {
+    let mut parts = vec![value];
+    let mut next = 0;
+    while let Some(part) = parts.get(next) {
+        if let Kind::List(list) = &part.kind {
+            parts.extend(list.iter().take(HELD_VALUES.saturating_sub(parts.len())));
+        }
+        next += 1;
+    }
+    let mut seen = HashSet::new();
+    let closures = parts.into_iter().skip(1).filter_map(closure_in);
+    closures.filter(|closure| seen.insert(diagram::Thing::id(closure))).collect()
+}
+
+fn draft(name: impl Into<Line>, value: &Value, words: &Words) -> Draft<Thing> {
+    Draft { holds: closures_inside(value), ..Draft::new(name, words.row(value), closure_in(value)) }
+}
+
+pub fn graph(moment: &Moment<Babel>, when: When, purpose: Purpose) -> Option<Graph> {
+    let state = moment.state(when)?;
+    let outer_calls = state.calls.iter().skip(1).cloned().map(Some).chain([None]);
+    let roots = Roots {
+        current: Thing::Names(state.env.clone(), state.calls.top().cloned()),
+        values: held_values(state)
+            .flat_map(|value| closures_inside(value).into_iter().chain(closure_in(value)))
+            .collect(),
+        waiting: Box::new(
+            state.calls.iter().zip(outer_calls).map(|(call, outer)| Thing::Names(call.caller.clone(), outer)),
+        ),
+        waiting_count: state.calls.len(),
+        finished: Vec::new(),
+    };
+    Some(Explorer::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
+}
+
+fn held_values(state: &State) -> impl Iterator<Item = &Value> {
+    let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
+    let held = state
+        .frames
+        .iter()
+        .take(HELD_VALUES)
+        .filter_map(|frame| if let Frame::Second { first, .. } = frame { Some(first) } else { None });
+    focus
+        .into_iter()
+        .chain(held)
+        .chain(state.elements.iter().take(HELD_VALUES))
+        .chain(state.yields.iter().take(HELD_VALUES))
+}
+
+fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing>) -> Node {
+    let (syntax, state, words, id) =
+        (&moment.machine.syntax, &moment.state, Words::of(moment), diagram::Thing::id(thing));
+    let pointers = pointers(moment);
+    let cell_at = |slot: usize| state.env.bindings.get(slot).map(|binding| binding.cell);
+    let running = state.calls.top();
+    match thing {
+        Thing::Names(env, call) => {
+            let first = call.as_ref().map_or(0, |call| call.callee.captured.bindings.len());
+            let mut node = match call {
+                None => Node::new(id, say!("program"), Row::new("program")),
+                Some(call) => {
+                    let site = view::abridge(syntax.text(call.node), Budget(12));
+                    let row =
+                        Row::value(say!("the call {}", &site), Origin::Step(call.made)).at(syntax.tree.span(call.node));
+                    Node { link: copies(&call.callee, explorer), ..Node::new(id, say!("call"), row).captioned(site) }
+                }
+            };
+            let is_running = call.as_ref().map(|call| call.made) == running.map(|call| call.made);
+            let used = pointers.used.filter(|_| is_running).and_then(|slot| slot.checked_sub(first));
+            explorer.bind(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
+                let binding = env.bindings.get(first + index)?;
+                let draft = Draft::new(
+                    syntax.bound_name(binding.binder)?,
+                    words.row(&binding.value),
+                    Some(Thing::Cell(binding.clone())),
+                );
+                Some(Draft { note: (!env.is_linear(first + index)).then_some("frozen"), ..draft })
+            });
+            node
+        }
+        Thing::Copies(closure) => {
+            let bindings = &closure.captured.bindings;
+            let row = Row::value(say!("these copies"), Origin::Step(closure.captured.frozen.at))
+                .at(syntax.tree.span(closure.function));
+            let mut node = Node::new(id, label("ρ", closure.label).into(), row).captioned(say!("frozen copy"));
+            let is_running = running.is_some_and(|call| call.callee.label == closure.label);
+            explorer.bind(
+                &mut node,
+                bindings.len(),
+                pointers.used.filter(|&slot| is_running && slot < bindings.len()),
+                |slot| {
+                    let binding = bindings.get(slot)?;
+                    Some(draft(syntax.bound_name(binding.binder)?, &binding.value, &words))
+                },
+            );
+            node
+        }
+        Thing::Closure(closure, value) => {
+            let line = syntax.source.line_of(syntax.tree.span(closure.function).start());
+            let node = Node::new(id, words.text(value), words.row(value))
+                .captioned(view::abridge(syntax.text(closure.function), Budget(10)));
+            Node { link: copies(closure, explorer), ..node.captioned(say!("line {}", line).inked(Ink::Faint)) }
+        }
+        Thing::Cell(binding) => {
+            let mut node = Node::new(id, label("c", binding.cell).into(), words.row(&binding.value));
+            let is_changed = pointers.changed.len() == 1
+                && cell_at(pointers.changed.start) == Some(binding.cell)
+                && !is_freezing(moment);
+            explorer.bind(&mut node, 1, None, |_| Some(Draft { is_changed, ..draft("", &binding.value, &words) }));
+            node
+        }
+    }
+}
+
+fn is_freezing(moment: &Moment<Babel>) -> bool {
+    matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw))
+}
+
+/// A picture has no box for a closure that took nothing.
+fn copies(closure: &Shared<Closure>, explorer: &mut Explorer<Thing>) -> Option<Id> {
+    let is_shown = !closure.captured.bindings.is_empty() || explorer.purpose == Purpose::Data;
+    is_shown.then(|| explorer.link(Thing::Copies(closure.clone())))
+}

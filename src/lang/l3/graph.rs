@@ -1,0 +1,127 @@
+//! The frames and closures of the environment model, as a graph in the course's notation.
+
+use super::environment_panes::{Globals, Marks};
+use super::machine::{L3, block_and_body};
+use super::print::{env_label, parameters, procedure_name};
+use super::state::{Focus, Frame, State};
+use super::term::{Env, Extension, Form, Term, number_of};
+use super::words::{Words, parts_of};
+use crate::lang::common::{Describe, HELD_VALUES};
+use crate::machine::{Moment, When};
+use crate::view::diagram::{self, Control, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
+use crate::view::{Budget, Ink, Line, Origin, Row, say};
+
+enum Thing {
+    Env(Env),
+    Closure(Term),
+}
+
+impl diagram::Thing for Thing {
+    fn id(&self) -> Id {
+        match self {
+            Self::Env(env) => Id::environment(number_of(env)),
+            Self::Closure(closure) => Id::closure(closure.made),
+        }
+    }
+}
+
+fn closure_in(value: &Term) -> Option<Thing> {
+    matches!(value.form, Form::Closure(_)).then(|| Thing::Closure(value.clone()))
+}
+
+/// Those inside pairs too.
+fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item = Thing> {
+    parts_of(values.filter(|value| value.holds_a_procedure()), HELD_VALUES).into_iter().filter_map(closure_in)
+}
+
+pub fn graph(moment: &Moment<L3>, when: When, purpose: Purpose) -> Option<Graph> {
+    let state = moment.state(when).filter(|state| !state.way.substitutes())?;
+    let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
+    let roots = Roots {
+        current: Thing::Env(state.env.clone()),
+        values: closures_in(focus.into_iter().chain(state.values.iter().take(HELD_VALUES))).collect(),
+        waiting: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Thing::Env)),
+        waiting_count: state.counts.saved,
+        finished: state.finished.iter().map(|(frame, _)| Thing::Env(Some(frame.clone()))).collect(),
+    };
+    let describer = Describer {
+        state,
+        words: Words { store: state.store.clone(), ..Words::of(moment) },
+        globals: Globals::of(moment),
+        marks: Marks::of(moment),
+    };
+    Some(Explorer::graph(purpose, Dialect::BenGurion, roots, |thing, explorer| {
+        let id = diagram::Thing::id(thing);
+        match thing {
+            Thing::Env(None) => describer.global(id, explorer),
+            Thing::Env(Some(frame)) => describer.frame(id, frame, explorer),
+            Thing::Closure(closure) => describer.closure(id, closure, explorer),
+        }
+    }))
+}
+
+struct Describer<'a> {
+    state: &'a State,
+    words: Words,
+    globals: Globals,
+    marks: Marks,
+}
+
+impl Describer<'_> {
+    fn global(&self, id: Id, explorer: &mut Explorer<Thing>) -> Node {
+        let (definitions, cells) = (&self.words.machine.syntax.definitions, &self.state.globals);
+        let mut node = Node::new(id, env_label(0), Row::new("GE"));
+        explorer.bind(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
+            let value = cells.get(cell)?;
+            let draft = self.draft(&definitions.get(cell)?.word.name, value);
+            Some(Draft { is_changed: self.globals.changed == Some(cell), ..draft })
+        });
+        node
+    }
+
+    fn frame(&self, id: Id, frame: &Extension, explorer: &mut Explorer<Thing>) -> Node {
+        let (variables, values) = (&frame.block.variables, self.words.store.values(frame));
+        let row = Row::value(env_label(frame.number), Origin::Step(frame.made)).at(frame.opener.span);
+        let mut node = Node::new(id, env_label(frame.number), row).captioned(block_label(frame.block.number));
+        node.link = Some(explorer.link(Thing::Env(frame.parent.clone())));
+        let returned = self.state.finished.iter().find(|(finished, _)| finished.number == frame.number);
+        node.control =
+            Some(Control { to: env_label(frame.control), returned: returned.map(|(_, value)| self.returned(value)) });
+        let used = (0..variables.len()).find(|&index| self.marks.is_used(frame, index));
+        explorer.bind(&mut node, variables.len(), used, |index| {
+            let value = values.get(index)?;
+            let draft = self.draft(&variables[index].name, value);
+            Some(Draft { is_changed: self.marks.is_changed(frame, index), ..draft })
+        });
+        node
+    }
+
+    fn draft(&self, name: impl Into<Line>, value: &Term) -> Draft<Thing> {
+        let holds = closures_in([value].into_iter().filter(|value| value.lambda().is_none())).collect();
+        Draft { holds, ..Draft::new(name, self.words.row(value), closure_in(value)) }
+    }
+
+    fn closure(&self, id: Id, closure: &Term, explorer: &mut Explorer<Thing>) -> Node {
+        let name = closure.lambda().map(|lambda| procedure_name(&self.words.machine, lambda));
+        let mut node = Node::new(id, name.unwrap_or_default(), self.words.row(closure));
+        if let (Form::Closure(env), Some((block, body))) = (&closure.form, closure.lambda().and_then(block_and_body)) {
+            let room = if explorer.purpose == Purpose::Screen { 22 } else { 30 };
+            let code = self.words.body(body).clipped(room, "…");
+            node.captions = vec![say!("P: {}", parameters(block)), say!("{}: {}", block_label(block.number), code)];
+            node.link = Some(explorer.link(Thing::Env(env.clone())));
+        }
+        node
+    }
+
+    /// A closure goes by its block, which is how the picture names it.
+    fn returned(&self, value: &Term) -> Line {
+        match value.lambda().and_then(block_and_body) {
+            Some((block, _)) => say!("⟨{}⟩", block_label(block.number)),
+            None => self.words.text(value).clipped(Budget::PHRASE.0 / 2, "…"),
+        }
+    }
+}
+
+fn block_label(number: usize) -> Line {
+    Line::new(Ink::Rule, format!("B{number}"))
+}
