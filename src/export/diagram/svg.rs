@@ -1,0 +1,104 @@
+//! A figure as SVG, dark on white for a slide or a page.
+
+use super::figure::{Figure, Point, Shape, Tone};
+use crate::view::{Ink, Line, Mark, Run};
+
+const CELL_WIDTH: f64 = 9.0;
+const CELL_HEIGHT: f64 = 22.0;
+const TONES: [Tone; 3] = [Tone::Plain, Tone::Strong, Tone::Faded];
+
+fn colour(tone: Tone) -> &'static str {
+    ["#222222", "#1f5fbf", "#8a8a8a"][tone as usize]
+}
+
+fn placed(point: Point) -> (f64, f64) {
+    let rounded = |length: f64| (length * 10.0).round() / 10.0;
+    (rounded((point.x + 1.0) * CELL_WIDTH), rounded((point.y + 0.5) * CELL_HEIGHT))
+}
+
+pub fn svg(figure: &Figure) -> String {
+    let (width, height) = ((figure.width + 2) as f64 * CELL_WIDTH, (figure.height + 1) as f64 * CELL_HEIGHT);
+    let head = |tone: Tone| {
+        format!(
+            "<marker id=\"head{}\" viewBox=\"0 0 10 10\" refX=\"9\" refY=\"5\" markerWidth=\"10\" markerHeight=\"10\" \
+             markerUnits=\"userSpaceOnUse\" orient=\"auto\"><path d=\"M0 1L10 5L0 9z\" fill=\"{}\"/></marker>\n",
+            tone as usize,
+            colour(tone)
+        )
+    };
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n<defs>\n{}</defs>\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n{}</svg>\n",
+        TONES.map(head).concat(),
+        figure.shapes.iter().map(|(it, tone)| shape(it, *tone)).collect::<String>()
+    )
+}
+
+fn shape(shape: &Shape, tone: Tone) -> String {
+    let stroke = |is_dotted: bool| {
+        let dashes = if is_dotted { " stroke-dasharray=\"2 3\"" } else { "" };
+        format!("stroke=\"{}\" stroke-width=\"{}\"{dashes}", colour(tone), if tone == Tone::Strong { 2.2 } else { 1.2 })
+    };
+    match shape {
+        Shape::Box { from, to, is_round } => {
+            let ((x, y), (right, bottom)) = (placed(*from), placed(*to));
+            let size = format!(
+                "width=\"{:.1}\" height=\"{:.1}\" rx=\"{}\"",
+                right - x,
+                bottom - y,
+                if *is_round { 10 } else { 2 }
+            );
+            format!("<rect x=\"{x}\" y=\"{y}\" {size} fill=\"none\" {}/>\n", stroke(false))
+        }
+        Shape::Circle(at) => {
+            let (x, y) = placed(*at);
+            format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{CELL_WIDTH}\" fill=\"none\" {}/>\n", stroke(false))
+        }
+        Shape::Dot(at) => {
+            let (x, y) = placed(*at);
+            format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"3\" fill=\"{}\"/>\n", colour(tone))
+        }
+        Shape::Arrow { points, is_dotted } => {
+            let points: Vec<_> = points.iter().map(|point| placed(*point)).map(|(x, y)| format!("{x},{y}")).collect();
+            let head = format!("marker-end=\"url(#head{})\"", tone as usize);
+            format!("<polyline points=\"{}\" fill=\"none\" {} {head}/>\n", points.join(" "), stroke(*is_dotted))
+        }
+        Shape::Text { at, line, is_on_a_border } => text(placed(*at), line, *is_on_a_border, tone),
+    }
+}
+
+fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> String {
+    let ground = format!(
+        "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"8\" fill=\"white\"/>\n",
+        x - 4.0,
+        y - 4.0,
+        line.width() as f64 * CELL_WIDTH + 8.0
+    );
+    // Viewers disagree on how to keep a space at either end.
+    let (indent, whole) = (line.indentation(), line.to_string());
+    let line = line
+        .columns(indent..line.width() - (whole.len() - whole.trim_end_matches(' ').len()).min(line.width() - indent));
+    let span = |run: &Run| {
+        let fill = match run.style.ink {
+            _ if tone == Tone::Faded => colour(Tone::Faded),
+            Ink::Faint => "#666666",
+            Ink::Margin | Ink::Rule => colour(Tone::Strong),
+            _ => colour(Tone::Plain),
+        };
+        let weight =
+            if run.style.ink == Ink::Title || run.style.has(Mark::Changed) { " font-weight=\"bold\"" } else { "" };
+        format!(
+            "<tspan fill=\"{fill}\"{weight}>{}</tspan>",
+            run.text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+        )
+    };
+    format!(
+        "{}<text x=\"{}\" y=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>\n",
+        if is_on_a_border { ground.as_str() } else { "" },
+        x + indent as f64 * CELL_WIDTH,
+        y + 5.0,
+        line.width() as f64 * CELL_WIDTH,
+        line.runs.iter().map(span).collect::<String>()
+    )
+}
