@@ -1,0 +1,55 @@
+//! The panes of two runs. The lead's are on the left. Code is the follower's, which always substitutes.
+//! Neither term is essential, since such a pane would claim more than half of a narrow window.
+
+use crate::machine::{CodeForm, Model, Profile};
+use crate::view::Tile::{Across, Down, Pane};
+use crate::view::{Arrangement, PaneKey, Rank};
+
+/// The lead's folded names, which may not be the follower's.
+pub const WHERE_BESIDE: PaneKey = PaneKey("where_beside");
+
+pub static MODELS: Profile = of_a_pair(&Arrangement {
+    panes: &[
+        (PaneKey::BESIDE, Rank::Ordinary),
+        (PaneKey::CODE, Rank::Ordinary),
+        (PaneKey::ENVIRONMENT, Rank::Ordinary),
+        (PaneKey::STACK, Rank::Minor),
+        (PaneKey::WHERE, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Minor),
+    ],
+    tiles: &[
+        Across(&[
+            Down(&[Pane(PaneKey::BESIDE), Pane(PaneKey::ENVIRONMENT), Pane(PaneKey::STACK)]),
+            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::WHERE), Pane(PaneKey::SOURCE)]),
+        ]),
+        Down(&[
+            Across(&[
+                Down(&[Pane(PaneKey::BESIDE), Pane(PaneKey::ENVIRONMENT), Pane(PaneKey::STACK)]),
+                Down(&[Pane(PaneKey::CODE), Pane(PaneKey::WHERE)]),
+            ]),
+            Pane(PaneKey::SOURCE),
+        ]),
+    ],
+});
+
+pub static STRATEGIES: Profile = of_a_pair(&Arrangement {
+    panes: &[
+        (PaneKey::BESIDE, Rank::Ordinary),
+        (PaneKey::CODE, Rank::Ordinary),
+        (WHERE_BESIDE, Rank::Minor),
+        (PaneKey::WHERE, Rank::Minor),
+        (PaneKey::SOURCE, Rank::Minor),
+    ],
+    tiles: &[Down(&[
+        Across(&[
+            Down(&[Pane(PaneKey::BESIDE), Pane(WHERE_BESIDE)]),
+            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::WHERE)]),
+        ]),
+        Pane(PaneKey::SOURCE),
+    ])],
+});
+
+/// One side substitutes, so there is something to fold.
+const fn of_a_pair(layout: &'static Arrangement) -> Profile {
+    Profile { strategy: None, model: Model::Substitution, code: CodeForm::SideBySide, layout }
+}

@@ -1,0 +1,117 @@
+//! How two runs ended, and why they differ if they do.
+
+use super::sides::{Lesson, Side, Sides};
+use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
+use crate::view::{Budget, Ink, Line, Mark, Part, say};
+
+/// So much of two results is compared.
+const COMPARED: Budget = Budget(2000);
+
+pub fn verdict(sides: &Sides) -> Verdict {
+    let [main, _] = sides.main_and_other();
+    let own = end_of(main);
+    let [one, other] = sides.both();
+    let is_by_strategy = matches!(sides.lesson, Lesson::ValueAndName { .. });
+    let differ = end_of(one).outcome != end_of(other).outcome || (is_by_strategy && have_unlike_values(one, other));
+    // An error has been named already, and its story is too long for here.
+    let is_untold = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
+    let reasons = sides.both().into_iter().map(|side| (side, end_of(side))).filter(|(_, end)| is_untold(end));
+    let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).inked(Ink::Title), end.reason));
+    Verdict {
+        title: if differ { "They end differently" } else { own.title },
+        reason: Line::join(sides.both().map(summary), " "),
+        notes: [lesson(sides)].into_iter().chain(reasons).collect(),
+        ..own
+    }
+}
+
+fn end_of(side: &Side) -> Verdict {
+    side.now.end().unwrap_or_else(|| side.now.verdict())
+}
+
+fn steps(count: u64) -> Line {
+    say!("{} step{}", count, if count == 1 { "" } else { "s" })
+}
+
+fn value_of(side: &Side, budget: Budget) -> Line {
+    side.now.print(Part::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
+}
+
+fn have_unlike_values(one: &Side, other: &Side) -> bool {
+    let text = |side: &Side| value_of(side, COMPARED).to_string();
+    [one, other].iter().all(|side| end_of(side).outcome == Outcome::Value) && text(one) != text(other)
+}
+
+fn summary(side: &Side) -> Line {
+    let (end, taken) = (end_of(side), steps(side.now.step));
+    let how = match end.outcome {
+        Outcome::Value => say!("{}, in {}", value_of(side, Budget::PHRASE), taken),
+        Outcome::Error => say!("{}, in {}", end.title, taken),
+        Outcome::Stuck => say!("stuck after {}", taken),
+        Outcome::Limit => say!("no end after {}", taken),
+    };
+    say!("{} {}.", say!("{}:", side.name).inked(Ink::Title), how)
+}
+
+fn lesson(sides: &Sides) -> Line {
+    let [lead, follower] = sides.both();
+    match sides.lesson {
+        Lesson::DelayedSubstitution => of_models(lead, follower),
+        Lesson::ValueAndName { parting } => {
+            let (value, name) = if lead.strategy == Some(Strategy::Name) { (follower, lead) } else { (lead, follower) };
+            say!(
+                "{}{}",
+                parting.map(|step| say!("They first part at step {}. ", step)).unwrap_or_default(),
+                of_strategies(value, name)
+            )
+        }
+    }
+}
+
+fn of_models(frames: &Side, terms: &Side) -> Line {
+    match (end_of(frames).outcome, end_of(terms).outcome) {
+        (one, other) if one == other && one != Outcome::Limit => say!(
+            "Both did the same {}. The other {} were bookkeeping: an environment is a substitution put off until a lookup needs it.",
+            steps(terms.now.step),
+            frames.now.step.saturating_sub(terms.now.step)
+        ),
+        (Outcome::Limit, Outcome::Limit) => say!("Neither has ended, and as far as both have gone they agree."),
+        (Outcome::Limit, _) if frames.now.ending == Some(Halt::Limit(Limit::Depth)) => {
+            say!("The machine keeps a frame for every call, even a tail call, and substitution keeps none.")
+        }
+        (Outcome::Limit, Outcome::Value) => {
+            say!("The machine's bookkeeping takes steps too, so it met the limit first.")
+        }
+        (_, Outcome::Limit) => {
+            say!("Substitution copies a body at each call, so it met a limit that the machine did not.")
+        }
+        // Only MinML has a step that its substitution lacks.
+        _ => say!(
+            "The machine has a rule for dividing by zero, and carries its DivZero outward. Substitution has none, so it is stuck there."
+        ),
+    }
+}
+
+fn of_strategies(value: &Side, name: &Side) -> Line {
+    let more = |more: &Side, fewer: &Side| steps(more.now.step - fewer.now.step);
+    match (end_of(value).outcome, end_of(name).outcome) {
+        _ if have_unlike_values(value, name) => {
+            say!("The results differ: by value evaluates an argument at the call, and by name only where it is used.")
+        }
+        (Outcome::Value, Outcome::Value) if name.now.step > value.now.step => {
+            say!("By name takes {} more: it evaluates an argument again at each use.", more(name, value))
+        }
+        (Outcome::Value, Outcome::Value) if name.now.step < value.now.step => {
+            say!("By value takes {} more: it evaluates an argument whether or not it is used.", more(value, name))
+        }
+        (Outcome::Value, Outcome::Value) => say!("They take as many steps."),
+        (Outcome::Limit, Outcome::Limit) => say!("Neither has ended."),
+        (Outcome::Limit, Outcome::Value) => say!("By value is still at work on an argument that by name never needs."),
+        (_, Outcome::Value) => say!("By value fails in an argument that by name never needs."),
+        (_, Outcome::Limit) if value.now.end().is_some_and(|end| end.outcome == Outcome::Value) => {
+            say!("By name evaluates an argument again at each use, which has taken it past the limit.")
+        }
+        _ if value.now.place == name.now.place => say!("Both fail at the same place."),
+        _ => say!("They evaluate in different orders, so they do not stop at the same place."),
+    }
+}
