@@ -1,0 +1,109 @@
+//! Two runs side by side, as the rows of a two-column handout.
+
+use std::io;
+
+use super::{Format, Output, latex, markdown};
+use crate::machine::{Side, Sides};
+use crate::view::{Budget, Doc, Ink, Line, Mark, Notation, PaneKey, say};
+
+/// How wide a column of a table is.
+const CELL_WIDTH: usize = 44;
+const LATEX_COLUMNS: usize = 30;
+const NUMBER_WIDTH: usize = 4;
+/// A longer term belongs to a runaway, and is cut to its redex's surroundings.
+const TERM: Budget = Budget(1200);
+
+/// One side of a row.
+pub struct Column {
+    code: Doc,
+    /// Its environment, and definitions.
+    pub notes: Vec<Doc>,
+    rule: Line,
+}
+
+impl Column {
+    pub fn both(sides: &Sides) -> [Self; 2] {
+        let [left, right] = sides.codes(TERM);
+        [Self::of(&sides.lead, left), Self::of(&sides.follower, right)]
+    }
+
+    fn of(side: &Side, code: Doc) -> Self {
+        let rule = match (side.now.next_rule.filter(|_| side.moves), side.now.end()) {
+            (Some((_, rule)), _) => say!("↦ {}", Line::new(Ink::Rule, rule.name)),
+            (None, Some(end)) => say!("({})", end.title.to_lowercase()).inked(Ink::Faint),
+            (None, None) => Line::new(Ink::Faint, "(waits)"),
+        };
+        Self { code: code.unmarked(Mark::Changed), notes: Vec::new(), rule }
+    }
+
+    fn lines(&self, width: usize, notation: Notation) -> Vec<Line> {
+        let passages = [&self.code].into_iter().chain(&self.notes).flat_map(|doc| doc.layout(width, notation));
+        passages.chain([notation.line(&self.rule)]).collect()
+    }
+}
+
+/// The panes that a column gives, besides its code.
+pub const WRITTEN: [PaneKey; 2] = [PaneKey::ENVIRONMENT, PaneKey::STACK];
+
+pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
+    let [left, right] = sides.both().map(|side| Line::new(Ink::Title, side.name));
+    match output.format {
+        Format::Markdown => {
+            writeln!(
+                output.sink,
+                "{}",
+                markdown::table_head(["Step".to_owned(), left.to_string(), right.to_string()].to_vec())
+            )
+        }
+        Format::Latex => latex_row("", [latex::prose(&left), latex::prose(&right)], output),
+        _ => text_row("", [vec![left], vec![right]], output),
+    }
+}
+
+pub fn write_row(step: u64, columns: &[Column; 2], output: &mut Output) -> io::Result<()> {
+    let (number, pen) = (step.to_string(), output.pen.plain());
+    match output.format {
+        Format::Markdown => {
+            let cell = |column: &Column| {
+                markdown::lines_in_table(column.lines(CELL_WIDTH, pen.notation()).iter().map(|line| pen.laid_out(line)))
+            };
+            writeln!(output.sink, "{}", markdown::table_row([number].into_iter().chain(columns.iter().map(cell))))
+        }
+        Format::Latex => {
+            let cell = |column: &Column| latex::listing(column.lines(LATEX_COLUMNS, Notation::STYLED).into_iter());
+            latex_row(&number, columns.each_ref().map(cell), output)
+        }
+        _ => {
+            let (width, notation) = (column_width(output), output.pen.notation());
+            text_row(&number, columns.each_ref().map(|column| column.lines(width, notation)), output)
+        }
+    }
+}
+
+fn column_width(output: &Output) -> usize {
+    (output.width.saturating_sub(NUMBER_WIDTH + 4) / 2).max(20)
+}
+
+fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) -> io::Result<()> {
+    let (width, divider) = (column_width(output), Line::new(Ink::Faint, output.pen.notation().symbol("│")));
+    for index in 0..left.len().max(right.len()) {
+        let number = Line::new(Ink::Title, if index == 0 { number.to_owned() } else { String::new() })
+            .padded(NUMBER_WIDTH.max(number.len()));
+        let [left, right] = [&left, &right].map(|lines| lines.get(index).cloned().unwrap_or_default());
+        writeln!(
+            output.sink,
+            "{}",
+            output.pen.laid_out(&say!("{} {} {} {}", number, left.padded(width), &divider, right))
+        )?;
+    }
+    Ok(())
+}
+
+/// Boxes rather than a table, so that a page may break between rows.
+fn latex_row(number: &str, cells: [String; 2], output: &mut Output) -> io::Result<()> {
+    let [left, right] = cells.map(|cell| format!("\\parbox[t]{{0.45\\linewidth}}{{\\raggedright\n{cell}}}"));
+    writeln!(
+        output.sink,
+        "\\makebox[0.06\\linewidth][r]{{\\textbf{{{number}}}}}\\hfill{left}\\hfill{right}\\par\\smallskip"
+    )
+}

@@ -1,0 +1,52 @@
+//! Starts a program a second way, beside the first, where the two make a lesson.
+
+use super::{LANGUAGES, Program, Settings};
+use crate::machine::{Counterpart, Model, Pair, Profile, Run, Strategy};
+use crate::source::Diagnostic;
+
+pub fn paired(program: &Program, main: Box<dyn Run>, counterpart: Counterpart) -> Result<Box<dyn Run>, Diagnostic> {
+    let Program { language, source, settings } = program;
+    let is_asked_for = |machine: &&Profile| match counterpart {
+        Counterpart::Model(model) => machine.model == model,
+        Counterpart::Strategy(strategy) => machine.strategy == Some(strategy),
+    };
+    let other = language.machines.iter().find(is_asked_for).filter(|other| go_together(main.profile(), other));
+    let Some(other) = other else {
+        let message = format!("{} {} cannot run beside `{}`", language.name, way(main.profile()), counterpart.name());
+        return Err(Diagnostic::unplaced(message).hint(pairs_that_work(program)));
+    };
+    let settings = Settings { machine: Some(other.model), strategy: other.strategy, ..settings.clone() };
+    Ok(Box::new(Pair::new(main, (language.load)(source, &settings)?)))
+}
+
+/// They differ in one thing only.
+fn go_together(one: &Profile, other: &Profile) -> bool {
+    let is_by_name = |machine: &Profile| machine.strategy == Some(Strategy::Name);
+    (one.model != other.model) != (is_by_name(one) != is_by_name(other))
+}
+
+fn way(machine: &Profile) -> &'static str {
+    match machine.strategy {
+        None => "with its environments",
+        Some(Strategy::Value) => "by value",
+        Some(Strategy::Name) => "by name",
+    }
+}
+
+/// Those of the program's own language, or else of all.
+fn pairs_that_work(program: &Program) -> String {
+    let flags = |machines: &[Profile]| {
+        let has = |is_it: fn(&Profile) -> bool| machines.len() > 1 && machines.iter().any(is_it);
+        let models =
+            has(|it| it.model == Model::Environment).then_some("`--machine environment --beside substitution`");
+        let strategies = has(|it| it.strategy == Some(Strategy::Name)).then_some("`--strategy value --beside name`");
+        let flags: Vec<_> = models.into_iter().chain(strategies).collect();
+        (!flags.is_empty()).then(|| flags.join(" or "))
+    };
+    let pairs = flags(program.language.machines).unwrap_or_else(|| {
+        let each =
+            LANGUAGES.iter().filter_map(|language| Some(format!("{} in {}", flags(language.machines)?, language.name)));
+        each.collect::<Vec<_>>().join("; ")
+    });
+    format!("what goes together, either way round, is {pairs}")
+}

@@ -1,0 +1,44 @@
+//! MinML by substitution: its types are erased, and what is left runs on Mini-ML's Figure 1.
+//! Neither language knows the other, so this is where they meet.
+
+use super::common::{NodeId, Scalar};
+use super::miniml;
+use super::miniml::syntax::{Binder, Form, Pattern, Slot, Syntax as Erased, Term};
+use super::minml::syntax::{Bound, Expr, Syntax};
+use crate::machine::{Check, CodeForm, Model, Profile, Run, Shared, Strategy};
+use crate::source::deeper;
+
+pub const BY_SUBSTITUTION: Profile = Profile {
+    strategy: Some(Strategy::Value),
+    model: Model::Substitution,
+    code: CodeForm::RedexInContext,
+    layout: &miniml::LAYOUT,
+};
+
+/// `check` is that of the program with its types.
+pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps: u64) -> Box<dyn Run> {
+    let term = erased(syntax, syntax.root);
+    let erased = Erased { source: syntax.source.clone(), annotated: term.clone(), erased: term, strategy: None };
+    miniml::start_as_guest(erased, miniml::Guest { check, profile }, max_steps)
+}
+
+fn erased(syntax: &Syntax, node: NodeId) -> Term {
+    let (span, part) = (syntax.tree.span(node), |node| deeper(|| erased(syntax, node)));
+    let form = match &syntax.tree[node] {
+        Expr::Num(int) => Form::Scalar(Scalar::Int(int.clone())),
+        Expr::Bool(truth) => Form::Scalar(Scalar::Bool(*truth)),
+        Expr::Var(name, None) => Form::Free(name.clone()),
+        Expr::Var(_, Some(binder)) => {
+            Form::Bound(binder.distance as u32, Slot(usize::from(binder.names == Bound::Function)))
+        }
+        &Expr::Primitive { operator, left, right } => Form::Operation(operator, [left, right].map(part)),
+        &Expr::If { test, yes, no } => Form::If([test, yes, no].map(part)),
+        &Expr::Apply { function, argument } => Form::Apply([function, argument].map(part)),
+        &Expr::Fun(id) => {
+            let function = syntax.function(id);
+            let binder = Binder::new(Pattern::Recursive([function.parameter.clone(), function.name.clone()]), span);
+            Form::Function(Shared::new(binder), [part(function.body)])
+        }
+    };
+    form.at(span, 0)
+}
