@@ -10,7 +10,7 @@ use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Model, Outcome, Run, Str
 use crate::source::{Diagnostic, Position, Source};
 use crate::stepper;
 use crate::tui::{Manner, StepperScreen, Viewport};
-use crate::view::{Budget, Charset, Folding, Notation, Part};
+use crate::view::{Budget, Charset, Folding, Notation, Part, Presentation};
 
 const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
 
@@ -181,8 +181,25 @@ impl Stepper {
 
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
+        self.drawn(Presentation::Machine, columns, rows)
+    }
+
+    /// The same, in the diagram view.
+    ///
+    /// ```
+    /// let mut stepper = mapsto::Program::load("l4", "(define x 6) x")?.stepper();
+    /// stepper.seek(1);
+    /// assert!(stepper.diagram(80, 24).contains("x:6"));
+    /// # Ok::<(), mapsto::Error>(())
+    /// ```
+    pub fn diagram(&mut self, columns: u16, rows: u16) -> String {
+        self.drawn(Presentation::Diagram, columns, rows)
+    }
+
+    fn drawn(&mut self, presentation: Presentation, columns: u16, rows: u16) -> String {
         let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
         let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, Manner::default()));
+        screen.presentation = presentation;
         let lines = screen.picture(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.
         self.inner.fold(Folding::Unfolded);

@@ -1,13 +1,16 @@
 //! What the unit tests share.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::lang::{Language, Program, Settings};
-use crate::machine::{Machine, Tick};
-use crate::source::Source;
+use crate::machine::{Machine, Tick, When};
+use crate::source::{Source, TokenKind};
+use crate::view::Notation;
+use crate::view::diagram::{Dress, Graph, Picture, Purpose, Size, Standing};
 
 /// The same few cases on every run, unless `MAPSTO_SEED` asks for others or `MAPSTO_CASES` for more.
 pub fn seeded(cases: u32) -> Config {
@@ -70,4 +73,46 @@ pub fn states<M: Machine>(machine: &M) -> impl Iterator<Item = M::State> {
         tick.step += 1;
         machine.step(&mut next, &mut tick).ok().map(|_| next)
     })
+}
+
+/// At each of a run's first steps, following the graph's arrows from the current environment finds for each name what
+/// the machine finds, and its picture has every arrow and none through a node.
+pub fn graph_is_true(language: &str, text: &str) -> Result<(), TestCaseError> {
+    let program = program(language, text, 80);
+    let mut run = program.start().unwrap();
+    run.finish();
+    let names =
+        program.language.lexicon.tokens(&program.source).into_iter().filter(|token| token.kind == TokenKind::Name);
+    let names: BTreeSet<_> = names.map(|token| program.source.slice(token.span)).collect();
+    for now in (0..=run.known()).map(|step| run.at(step)) {
+        let graph = now.graph(When::Now, Purpose::Data).unwrap();
+        prop_assert_eq!(graph.omitted, 0);
+        prop_assert_eq!(graph.nodes.iter().filter(|node| node.standing == Standing::Current).count(), 1);
+        for name in &names {
+            let expected = now.look_up(name).map(|value| value.to_string());
+            prop_assert_eq!(follow(&graph, name), expected, "{} at step {} of {}", name, now.step, text);
+        }
+    }
+    let graph = run.at(run.known() * 2 / 3).graph(When::Now, Purpose::Page).unwrap();
+    let picture = Picture::of(&graph, Size { width: 78, height: 20 }, Dress::of(Notation::PLAIN));
+    let arrows = graph.nodes.iter().flat_map(|node| node.entries.iter().map(|entry| entry.to).chain([node.link]));
+    prop_assert_eq!(picture.routes.len(), arrows.flatten().filter(|&to| graph.node(to).is_some()).count(), "{}", text);
+    let drawn = picture.text(0..picture.size.height, None, Notation::PLAIN);
+    for (cell, line, _) in picture.nodes.iter().flat_map(|node| node.lines()) {
+        prop_assert_eq!(drawn[cell.y].columns(cell.x..cell.x + line.width()).to_string(), line.to_string(), "{}", text);
+    }
+    Ok(())
+}
+
+fn follow(graph: &Graph, name: &str) -> Option<String> {
+    let current = graph.nodes.iter().find(|node| node.standing == Standing::Current);
+    let mut chain = std::iter::successors(current, |node| node.link.map(|parent| graph.node(parent).unwrap()));
+    let mut entry = chain.find_map(|node| node.entries.iter().find(|entry| entry.name.to_string() == name))?;
+    while let Some(node) = entry.to.map(|to| graph.node(to).unwrap()) {
+        match node.entries.first() {
+            Some(contents) => entry = contents,
+            None => return Some(node.row.text.to_string()),
+        }
+    }
+    Some(entry.value.text.to_string())
 }

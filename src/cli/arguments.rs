@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
-use crate::machine::{Grain, Model, Strategy};
+use crate::machine::{Counterpart, Grain, Model, Strategy};
 use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
@@ -89,6 +89,14 @@ pub enum Command {
         #[arg(long, value_name = "KEYS", default_value = "", hide_default_value = true, allow_hyphen_values = true)]
         keys: String,
     },
+    /// Print a state's environments, closures and locations as a picture
+    Diagram {
+        #[command(flatten)]
+        file: File,
+        /// The step to draw [default: 0, before anything is bound]
+        #[arg(long, value_name = "N|end", value_parser = step)]
+        step: Option<u64>,
+    },
     /// Check a trace that a student wrote
     // Both are optional to clap, whose own way to skip the first allows no flag between them.
     #[command(override_usage = "mapsto grade [OPTIONS] [PROGRAM] <ANSWERS>")]
@@ -136,9 +144,12 @@ pub struct ProgramOptions {
     /// How substitution passes arguments, in Mini-ML and L2 to L4 [default: value]
     #[arg(long, global = true, value_parser = strategy(), ignore_case = true)]
     pub strategy: Option<Strategy>,
-    /// What runs L2 to L4 [default: environment for L4, letrec and set!, else substitution]
+    /// What runs MinML or L2 to L4 [default: environment for MinML, L4, letrec and set!, else substitution]
     #[arg(long, global = true, value_parser = machine(), ignore_case = true)]
     pub machine: Option<Model>,
+    /// Run the program this other way too, side by side
+    #[arg(long, global = true, value_name = "WAY", value_parser = counterpart(), ignore_case = true)]
+    pub beside: Option<Counterpart>,
     /// Stop after this many steps [default: 10000000; trace prints 10000 steps, derive 10000 nodes]
     #[arg(long, global = true, value_name = "N")]
     pub max_steps: Option<u64>,
@@ -147,12 +158,12 @@ pub struct ProgramOptions {
 #[derive(Args)]
 #[command(next_help_heading = "The output")]
 pub struct Look {
-    /// The form of the output; show takes text or svg
+    /// The form of the output; show takes text or svg, and only diagram takes dot
     #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
-    /// What the stepper's screen shows
-    #[arg(long, global = true, value_parser = view(), default_value = "machine", ignore_case = true)]
-    pub view: Presentation,
+    /// What the stepper's screen shows [default: machine]
+    #[arg(long, global = true, value_parser = view(), ignore_case = true)]
+    pub view: Option<Presentation>,
     /// How long a step is, in the stepper, trace and grade
     #[arg(long, global = true, value_parser = grain(), default_value = "rule", ignore_case = true)]
     pub grain: Grain,
@@ -218,8 +229,9 @@ fn format() -> impl TypedValueParser<Value = Format> {
         (Format::Text, PossibleValue::new("text")),
         (Format::Json, PossibleValue::new("json")),
         (Format::Markdown, PossibleValue::new("markdown").alias("md")),
-        (Format::Latex, PossibleValue::new("latex").alias("tex")),
+        (Format::Latex, PossibleValue::new("latex").aliases(["tex", "tikz"])),
         (Format::Svg, PossibleValue::new("svg")),
+        (Format::Dot, PossibleValue::new("dot")),
     ];
     PossibleValuesParser::new(formats.clone().map(|(_, value)| value)).try_map(move |name| {
         formats.iter().find(|(_, value)| value.matches(&name, true)).map(|(format, _)| *format).ok_or("unknown")
@@ -237,6 +249,11 @@ fn strategy() -> impl TypedValueParser<Value = Strategy> {
 
 fn machine() -> impl TypedValueParser<Value = Model> {
     PossibleValuesParser::new(Model::ALL.map(Model::name)).try_map(|name| Model::named(&name).ok_or("unknown"))
+}
+
+fn counterpart() -> impl TypedValueParser<Value = Counterpart> {
+    PossibleValuesParser::new(Counterpart::ALL.map(Counterpart::name))
+        .try_map(|name| Counterpart::named(&name).ok_or("unknown"))
 }
 
 fn view() -> impl TypedValueParser<Value = Presentation> {

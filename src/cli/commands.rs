@@ -10,10 +10,12 @@ use serde_json::json;
 use super::arguments::{Arguments, Command, File};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
-use crate::export::{Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_rules, write_trace};
+use crate::export::{
+    Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
+};
 use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
 use crate::lesson::{self, Finding};
-use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Outcome};
+use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
 use crate::source::Severity;
 use crate::terminal::{self, System};
 use crate::tui::{App, Manner};
@@ -22,7 +24,11 @@ use crate::view::{Ink, Line, Marking, Notation, say};
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
     match output.format {
-        Format::Svg if !is_show => bail!("only `mapsto show` writes SVG"),
+        _ if matches!(arguments.command, Some(Command::Diagram { .. }))
+            && arguments.file.path.is_none()
+            && arguments.step.is_none() => {}
+        Format::Svg if !is_show => bail!("only `mapsto show` and `mapsto diagram` write SVG"),
+        Format::Dot => bail!("only `mapsto diagram` writes DOT"),
         Format::Json | Format::Markdown | Format::Latex if is_show => bail!("`mapsto show` writes text or svg"),
         _ if arguments.command.is_some() && (arguments.file.path.is_some() || arguments.step.is_some()) => {
             bail!("the command comes first, as in `mapsto run PROGRAM`")
@@ -40,6 +46,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
             command.derive(file, typing.then_some(Subject::Typing))
         }
         Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
+        Some(Command::Diagram { file, step }) => command.diagram(file, *step),
         Some(Command::Grade { file, answers }) => match (&file.path, answers) {
             (_, Some(answers)) => command.grade(file, answers),
             (Some(answers), None) => command.grade(&File { path: None }, answers),
@@ -78,7 +85,8 @@ impl Commands<'_, '_> {
     fn gallery(&self, notation: Notation) -> App<System> {
         let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
         let look = &self.arguments.look;
-        let manner = Manner { presentation: look.view, grain: look.grain, folding: look.folding() };
+        let view = look.view.or_else(|| load::named_example(self.arguments)?.view());
+        let manner = Manner { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() };
         App::new(System::default(), notation, self.arguments.screen_theme(), settings, manner)
     }
 
@@ -111,7 +119,14 @@ impl Commands<'_, '_> {
         let Loaded { program, mut run, .. } = self.load(file)?;
         let report = Report::of(run.as_mut());
         report.write(&program, self.output)?;
-        self.conclude(&program, &report)
+        let exit = self.conclude(&program, &report)?;
+        if program.settings.beside.is_some() {
+            let (comparison, pen) = (run.finish().verdict(), self.arguments.error_pen());
+            for line in [&comparison.reason].into_iter().chain(comparison.notes.first()) {
+                explain(&format!("{}\n", pen.text(line)));
+            }
+        }
+        Ok(exit)
     }
 
     fn trace(&mut self, file: &File, from: u64, to: u64) -> Result<Exit> {
@@ -222,6 +237,22 @@ impl Commands<'_, '_> {
         Ok(Exit::Success)
     }
 
+    fn diagram(&mut self, file: &File, asked_for: Option<u64>) -> Result<Exit> {
+        let Loaded { program, mut run, .. } = self.load(file)?;
+        let step = asked_for.unwrap_or(0);
+        run.reach(step);
+        let Some(written) = write_diagram(&run.at(step), self.output) else {
+            let has_frames = program.language.machines.iter().any(|machine| machine.model == Model::Environment);
+            bail!("{NO_ENVIRONMENTS}{}", if has_frames { " Pass `--machine environment`." } else { "" });
+        };
+        written?;
+        if asked_for.is_none() {
+            self.output.sink.flush()?;
+            explain("hint: this is step 0, before anything is bound; `--step N` draws a later one\n");
+        }
+        Ok(Exit::Success)
+    }
+
     fn grade(&mut self, file: &File, answers: &Path) -> Result<Exit> {
         if load::is_standard_input(answers) && file.path.as_deref().is_some_and(load::is_standard_input) {
             bail!("the program and the answers cannot both come from standard input");
@@ -231,7 +262,13 @@ impl Commands<'_, '_> {
         }
         let Loaded { program, mut run, .. } = self.load(file)?;
         let (answers, grain) = (load::read(answers)?.0, self.arguments.look.grain);
-        let grade = lesson::grade(program.language, &program.source, run.as_mut(), grain, &answers);
+        let grade = lesson::grade(
+            program.language.or_the_owner_of(run.rules()),
+            &program.source,
+            run.as_mut(),
+            grain,
+            &answers,
+        );
         let is_right = grade.finding == Finding::Right;
         let right = say!("{} right step{}", grade.steps_right, if grade.steps_right == 1 { "" } else { "s" });
         let heading = match (grade.line, &grade.given) {

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::arguments::{Arguments, File};
+use super::arguments::{Arguments, Command, File};
 use super::{Rendered, explain};
 use crate::lang::{self, Example, Language, Program, Settings, Undetected};
-use crate::machine::Run;
+use crate::machine::{Counterpart, Run};
 use crate::source::{Diagnostic, Severity, Source};
 use crate::terminal::{read_file, read_text};
 use crate::tui::Stored;
@@ -55,6 +55,7 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         input: options.input.clone(),
         strategy: options.strategy,
         machine: options.machine,
+        beside: beside(arguments),
         max_steps,
         folding,
     };
@@ -64,6 +65,23 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         }
     }
     Ok((Program { language, source, settings }, stored))
+}
+
+/// The second way to run it, for the commands that can show two. On the screen, an example may ask for one itself.
+fn beside(arguments: &Arguments) -> Option<Counterpart> {
+    let options = &arguments.program;
+    let is_left_to_the_example = options.machine.is_none() && options.strategy.is_none();
+    match arguments.command {
+        None | Some(Command::Show { .. }) if is_left_to_the_example => {
+            options.beside.or_else(|| named_example(arguments)?.beside())
+        }
+        Some(Command::Grade { .. } | Command::Derive { .. } | Command::Check(_)) => None,
+        _ => options.beside,
+    }
+}
+
+pub fn named_example(arguments: &Arguments) -> Option<Example> {
+    example(arguments.program.example.as_ref()?).ok()
 }
 
 /// Why a program cannot start, with its line and a caret.
@@ -103,7 +121,8 @@ pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
     }
     let name = path.to_string_lossy();
     let (text, stored) = read_file(path).map_err(|error| {
-        let commands = ["run", "trace", "check", "derive", "show", "grade", "rules", "examples", "completions"];
+        let commands =
+            ["run", "trace", "check", "derive", "show", "diagram", "grade", "rules", "examples", "completions"];
         let hint = match (Example::named(&name), lang::nearest(&name, commands.into_iter())) {
             _ if path.exists() => String::new(),
             (Some(example), _) => format!("; for the built-in program, pass `--example {}`", example.path()),

@@ -1,6 +1,8 @@
-//! Views to text, JSON, Markdown, LaTeX and SVG. Nothing here knows any one language.
+//! Views to text, JSON, Markdown, LaTeX, SVG and DOT. Nothing here knows any one language.
 
+mod columns;
 mod derivation;
+mod diagram;
 mod latex;
 mod legend;
 mod markdown;
@@ -13,6 +15,7 @@ mod trace;
 mod typeset;
 
 pub use derivation::{footnotes, write_derivation};
+pub use diagram::write_diagram;
 pub use output::{Format, Output, Pen};
 pub use report::{Report, position_json};
 pub use sheet::{Sheet, write_rules};

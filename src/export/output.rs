@@ -12,6 +12,7 @@ pub enum Format {
     Markdown,
     Latex,
     Svg,
+    Dot,
 }
 
 /// Turns styled lines into a terminal's text: coloured if it has a theme, else with marks as characters.
@@ -101,7 +102,7 @@ impl Output<'_> {
                 }
                 write!(self.sink, "{}", latex::END)
             }
-            Format::Text | Format::Svg => lines.into_iter().try_for_each(|line| self.line(&line)),
+            Format::Text | Format::Svg | Format::Dot => lines.into_iter().try_for_each(|line| self.line(&line)),
         }
     }
 }

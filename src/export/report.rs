@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Answer, Halt, Limit, Outcome, Run, Verdict, Wording};
+use crate::machine::{Answer, Instant, Outcome, Run, Verdict, Wording};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
 use crate::view::{Ink, Line, Mark};
 
@@ -18,16 +18,25 @@ pub struct Report {
     pub steps: u64,
     /// Whether it met the limit on steps, and allowing more might finish it.
     pub wants_more_steps: bool,
+    /// Of the run that was beside it.
+    beside: Option<Box<Report>>,
 }
 
 impl Report {
     /// Runs to the end.
     pub fn of(run: &mut dyn Run) -> Self {
         let last = run.finish();
+        let Some([main, other]) = last.sides.as_ref().map(|sides| sides.main_and_other()) else {
+            return Self::at(&last);
+        };
+        Self { beside: Some(Box::new(Self::at(&other.now))), ..Self::at(&main.now) }
+    }
+
+    fn at(last: &Instant) -> Self {
         let verdict = last.end().unwrap_or_else(|| last.verdict());
         let Answer { outputs, result, wording } = last.final_answer();
-        let wants_more_steps = last.could_go_on() && run.ending() == Some(Halt::Limit(Limit::Steps));
-        Self { verdict, result, wording, outputs, steps: last.step, wants_more_steps }
+        let wants_more_steps = last.could_go_on() && last.is_at_the_step_limit();
+        Self { verdict, result, wording, outputs, steps: last.step, wants_more_steps, beside: None }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {
@@ -39,7 +48,7 @@ impl Report {
 
     pub fn json(&self, program: &Program, pen: Pen) -> Value {
         let is_explained = self.verdict.outcome != Outcome::Value;
-        json!({
+        let mut summary = json!({
             "language": program.language.id,
             "outcome": self.verdict.outcome.name(),
             "result": self.result_text(pen),
@@ -47,7 +56,11 @@ impl Report {
             "steps": self.steps,
             "reason": is_explained.then(|| self.reason(pen)),
             "at": position_json(&program.source, self.verdict.span()),
-        })
+        });
+        if let Some(beside) = &self.beside {
+            summary["beside"] = beside.json(program, pen);
+        }
+        summary
     }
 
     /// The verdict's words on one line.

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::legend::{Legend, page_rows};
-use super::{Format, Output, Report, latex, markdown};
+use super::{Format, Output, Pen, Report, columns, latex, markdown};
 use crate::lang::Program;
-use crate::machine::{Grain, Instant, Run, Stride};
+use crate::machine::{CodeForm, Grain, Instant, Run, Side, Stride};
 use crate::source::Source;
 use crate::view::{Body, Budget, Doc, Fill, Ink, Label, Line, Mark, Medium, Notation, Pane, Part, Rows, say};
 
@@ -60,6 +60,8 @@ pub struct TraceWriter {
     /// The panes as last written; one that has not changed since is not repeated.
     shown: Vec<Column>,
     legend: Legend,
+    /// For the right column, if there are two.
+    legend_beside: Legend,
     /// The state that was written last.
     last: Option<Instant>,
     /// While a Markdown table is open, the definitions that will follow it.
@@ -114,14 +116,69 @@ impl TraceWriter {
     pub fn begin(program: &Program, grain: Grain, output: &mut Output) -> io::Result<Self> {
         Self::heading(program, output)?;
         let (legend, source) = (Legend::default(), program.source.clone());
-        Ok(Self { shown: Vec::new(), legend, last: None, table: None, medium: Medium::Page, grain, source })
+        Ok(Self {
+            shown: Vec::new(),
+            legend,
+            legend_beside: Legend::default(),
+            last: None,
+            table: None,
+            medium: Medium::Page,
+            grain,
+            source,
+        })
     }
 
     pub fn write_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
-        match output.format {
-            Format::Json => Self::json(&run.blind_at(step), run.at(step).next_rule.map(|(_, rule)| rule.name), output),
-            _ => self.state(run, step, output),
+        match (output.format, run.profile().code) {
+            (Format::Json, _) => output.json(&Self::json_of_run(run, step, output.pen.plain())),
+            (_, CodeForm::SideBySide) => self.side_by_side(run.worded_for(Medium::Screen, step), output),
+            (_, CodeForm::RedexInContext | CodeForm::RedexAlone) => self.state(run, step, output),
         }
+    }
+
+    fn side_by_side(&mut self, instant: Instant, output: &mut Output) -> io::Result<()> {
+        let Some(sides) = &instant.sides else { return Ok(()) };
+        if self.last.is_none() {
+            columns::write_headings(sides, output)?;
+        }
+        let mut both = columns::Column::both(sides);
+        let is_written =
+            |(pane, _): &(Pane, _)| sides.lead.now.terms().is_none() && columns::WRITTEN.contains(&pane.key);
+        let Entry { panes, definitions, .. } = self.entry(
+            &sides.lead.now,
+            written_panes(&sides.lead.now).into_iter().filter(is_written).collect(),
+            Line::default(),
+        );
+        let defined = |definition: Doc| definition.between(where_clause(&Line::default()), "");
+        both[0].notes = self
+            .changed(&panes, usize::MAX)
+            .into_iter()
+            .map(Doc::from)
+            .chain(definitions.into_iter().map(defined))
+            .collect();
+        both[1].notes = self.legend_beside.folded_names(&sides.follower.now).into_iter().map(defined).collect();
+        columns::write_row(instant.step, &both, output)?;
+        self.last = Some(instant);
+        Ok(())
+    }
+
+    /// Side by side, each run's fields are as they would be alone.
+    fn json_of_run(run: &dyn Run, step: u64, pen: Pen) -> Value {
+        let (blind, now) = (run.blind_at(step), run.at(step));
+        let next_rule = |side: &Side| side.now.next_rule.filter(|_| side.moves).map(|(_, rule)| rule.name);
+        let Some((blind_sides, sides)) = blind.sides.as_ref().zip(now.sides.as_ref()) else {
+            return Self::json(&blind, now.next_rule.map(|(_, rule)| rule.name), pen);
+        };
+        let ([blind_main, _], [main, other]) = (blind_sides.main_and_other(), sides.main_and_other());
+        let mut state = Self::json(&blind_main.now, next_rule(main), pen);
+        state["pair_step"] = step.into();
+        state["beside"] = json!({
+            "step": other.now.step,
+            "rule": other.now.last_rule.map(|rule| rule.name),
+            "next_rule": next_rule(other),
+            "code": pen.text(&other.now.print(Part::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
+        });
+        state
     }
 
     /// Runs to the end, and writes how that is.
@@ -222,8 +279,7 @@ impl TraceWriter {
         }
     }
 
-    fn json(instant: &Instant, next_rule: Option<&str>, output: &mut Output) -> io::Result<()> {
-        let pen = output.pen.plain();
+    fn json(instant: &Instant, next_rule: Option<&str>, pen: Pen) -> Value {
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
         let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
         let mut state = json!({
@@ -247,7 +303,7 @@ impl TraceWriter {
                 state[pane.key.0] = rows.written(JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
             }
         }
-        output.json(&state)
+        state
     }
 
     fn markdown(&mut self, entry: Entry, output: &mut Output) -> io::Result<()> {
@@ -356,7 +412,7 @@ impl TraceWriter {
         let later = if reached_the_end { say!("") } else { say!(" at step {}", end.step) };
         let mut lines = vec![say!("{}{}: {}", Line::new(Ink::Title, verdict.title), later, verdict.reason)];
         // In text, the notes go to standard error.
-        if matches!(output.format, Format::Markdown | Format::Latex) {
+        if matches!(output.format, Format::Markdown | Format::Latex) || end.sides.is_some() {
             lines.extend(verdict.notes);
         }
         if output.format == Format::Latex {

@@ -1,14 +1,17 @@
 //! The programs in `programs/`, built into the binary.
 //!
 //! A file is `NN-name.ext`, numbered in teaching order. Its first two lines are comments that give its
-//! title and what to watch for; the gallery shows those, and the program is the rest.
+//! title and what to watch for; the gallery shows those, and the program is the rest. A third, such as
+//! `opens with diagram` or `opens beside name`, says how the stepper is to show it.
 
 use std::rc::Rc;
 
 use include_dir::{Dir, File, include_dir};
 
 use super::{LANGUAGES, Language, Program, Settings};
+use crate::machine::Counterpart;
 use crate::source::Source;
+use crate::view::Presentation;
 
 static PROGRAMS: Dir = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
@@ -19,6 +22,24 @@ pub struct Example {
     pub title: &'static str,
     pub watch_for: &'static str,
     pub text: &'static str,
+    lesson: Option<Lesson>,
+}
+
+/// How the stepper shows an example, unless it is told otherwise.
+#[derive(Clone, Copy)]
+enum Lesson {
+    View(Presentation),
+    Beside(Counterpart),
+}
+
+impl Lesson {
+    fn asked_by(comment: &str) -> Option<Self> {
+        match comment.split_whitespace().skip(1).take(3).collect::<Vec<_>>()[..] {
+            ["opens", "with", view] => Presentation::named(view).map(Self::View),
+            ["opens", "beside", other] => Counterpart::named(other).map(Self::Beside),
+            _ => None,
+        }
+    }
 }
 
 impl Example {
@@ -46,7 +67,24 @@ impl Example {
         let mut lines = file.contents_utf8()?.splitn(3, '\n');
         let mut comment = || Some(lines.next()?.split_once(' ')?.1.trim_end().trim_end_matches(" *)"));
         let (title, watch_for) = (comment()?, comment()?);
-        Some(Self { language, name, title, watch_for, text: lines.next()? })
+        let rest = lines.next()?;
+        let opening = rest.split_once('\n').and_then(|(third, text)| Some((Lesson::asked_by(third)?, text)));
+        Some(Self {
+            language,
+            name,
+            title,
+            watch_for,
+            text: opening.map_or(rest, |it| it.1),
+            lesson: opening.map(|it| it.0),
+        })
+    }
+
+    pub fn view(&self) -> Option<Presentation> {
+        if let Some(Lesson::View(view)) = self.lesson { Some(view) } else { None }
+    }
+
+    pub fn beside(&self) -> Option<Counterpart> {
+        if let Some(Lesson::Beside(other)) = self.lesson { Some(other) } else { None }
     }
 
     pub fn path(&self) -> String {

@@ -2,8 +2,10 @@
 //! A language knows nothing of the others, of files, or of the terminal.
 
 mod babel;
+mod beside;
 mod common;
 mod detect;
+mod erasure;
 mod examples;
 mod l1;
 mod l3;
@@ -105,6 +107,9 @@ pub struct Program {
 impl Program {
     pub fn start(&self) -> Result<Box<dyn Run>, Diagnostic> {
         let mut run = (self.language.load)(&self.source, &self.settings)?;
+        if let Some(counterpart) = self.settings.beside {
+            run = beside::paired(self, run, counterpart)?;
+        }
         run.fold(self.settings.folding);
         Ok(run)
     }
@@ -158,6 +163,12 @@ impl Language {
     /// The machine that follows a strategy, or else the usual one.
     fn machine(&self, strategy: Option<Strategy>) -> &'static Profile {
         self.machines.iter().find(|machine| machine.strategy == strategy).unwrap_or(&self.machines[0])
+    }
+
+    /// The language whose rule sheet has a machine's steps. That is this one, unless it borrows them.
+    pub fn or_the_owner_of(&'static self, steps: &[Rule]) -> &'static Self {
+        let owns = |language: &&Self| steps.iter().all(|step| language.rule_named(step.name).is_some());
+        [self].into_iter().chain(LANGUAGES.iter().copied()).find(owns).unwrap_or(self)
     }
 
     pub fn heeds(&self, setting: &Setting) -> bool {

@@ -1,6 +1,6 @@
 //! What a user can choose about a run, besides its text.
 
-use crate::machine::{DEFAULT_MAX_STEPS, Model, Strategy};
+use crate::machine::{Counterpart, DEFAULT_MAX_STEPS, Model, Strategy};
 use crate::view::Folding;
 
 /// `None` leaves the choice to a comment in the program, or to the language's default.
@@ -9,6 +9,7 @@ pub struct Settings {
     pub input: Option<String>,
     pub strategy: Option<Strategy>,
     pub machine: Option<Model>,
+    pub beside: Option<Counterpart>,
     pub max_steps: u64,
     pub folding: Folding,
 }
@@ -36,6 +37,7 @@ pub static STRATEGY: Setting = Setting {
     set: |settings, typed| {
         settings.strategy = Some(Strategy::named(typed).ok_or("The strategy is value or name")?);
         settings.machine = None;
+        settings.beside = None;
         Ok(())
     },
 };
@@ -43,19 +45,42 @@ pub static STRATEGY: Setting = Setting {
 pub static MACHINE: Setting = Setting {
     name: "machine",
     example: "environment",
-    help: "Run an L2-L4 program again in the environment model, or by substitution",
+    help: "Run a MinML or L2-L4 program again in the environment model, or by substitution",
     lack: "other machine",
     is_given: |settings| settings.machine.is_some(),
     set: |settings, typed| {
         let model = Model::named(typed).ok_or("The machine is substitution or environment")?;
         settings.machine = Some(model);
+        settings.beside = None;
         settings.strategy = settings.strategy.filter(|_| model == Model::Substitution);
+        Ok(())
+    },
+};
+
+pub static BESIDE: Setting = Setting {
+    name: "beside",
+    example: "name",
+    help: "Run it the other way too: substitution, environment, value or name; or off",
+    lack: "second machine; MinML, Mini-ML and L2-L4 have",
+    // A pair that makes no sense is refused when it is started, not ignored.
+    is_given: |_| false,
+    set: |settings, typed| {
+        let counterpart =
+            || Counterpart::named(typed).ok_or("Beside it can go substitution, environment, value or name; or say off");
+        settings.beside = if typed.eq_ignore_ascii_case("off") { None } else { Some(counterpart()?) };
         Ok(())
     },
 };
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { input: None, strategy: None, machine: None, max_steps: DEFAULT_MAX_STEPS, folding: Folding::Unfolded }
+        Self {
+            input: None,
+            strategy: None,
+            machine: None,
+            beside: None,
+            max_steps: DEFAULT_MAX_STEPS,
+            folding: Folding::Unfolded,
+        }
     }
 }

@@ -8,7 +8,8 @@ use super::{Example, LANGUAGES, Program, Settings, detect};
 use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Quiz, grade};
 use crate::machine::{
-    Breakpoints, Direction, Grain, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search, Terms,
+    Breakpoints, Counterpart, Direction, Grain, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search,
+    Terms,
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
@@ -394,7 +395,11 @@ fn example_of(dice: &mut Dice, language: &str) -> Example {
 /// A text is refused with a message that has a place, or it runs, and everything about it can be written.
 fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
     let example = example_of(dice, language);
-    let program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);
+    let mut program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);
+    program.settings.beside = Some(dice.pick(&Counterpart::ALL));
+    if program.start().is_err() {
+        program.settings.beside = None;
+    }
     let text = program.source.text();
     let mut written = Vec::new();
     match program.start() {

@@ -29,6 +29,16 @@ impl<Call: Clone> OpenCalls<Call> {
         self.count
     }
 
+    /// How many contexts wait for a call.
+    pub fn awaited_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The calls that they wait for, the newest first.
+    pub fn awaited(&self) -> impl Iterator<Item = &Call> {
+        self.entries.iter().map(|entry| &entry.first)
+    }
+
     pub fn latest(&self) -> Option<&Call> {
         self.entries.top().map(|entry| entry.latest_tail_call.as_ref().unwrap_or(&entry.first))
     }

@@ -11,6 +11,9 @@ pub trait Machine: Clone + 'static {
     /// The rules that [`Machine::step`] names, in its text's order.
     const RULES: &'static [Rule];
 
+    /// How many steps apart its states are kept. A machine whose states share little keeps fewer.
+    const CHECKPOINT_SPACING: u64 = 4096;
+
     fn profile(&self) -> &'static Profile;
 
     fn start(&self) -> Self::State;
@@ -40,6 +43,11 @@ pub trait Machine: Clone + 'static {
     /// The congruence rules under which the next step happens.
     fn congruences(&self, _state: &Self::State) -> RuleSet {
         RuleSet::default()
+    }
+
+    /// In an environment machine that can run beside substitution: how many steps that would have taken by now.
+    fn reductions(&self, _state: &Self::State) -> Option<u64> {
+        None
     }
 
     fn check(&self) -> &Check;

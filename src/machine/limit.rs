@@ -10,6 +10,8 @@ pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 
 /// For one run. It leaves room under 1 GiB for stacks, views, replays and the growth within a segment.
 const MAX_HELD_BYTES: usize = 560 << 20;
+/// For two runs side by side, each of which also has its own limit.
+pub const MAX_HELD_BY_A_PAIR: usize = 640 << 20;
 /// Extra work allowed for each step that is allowed.
 const WORK_PER_STEP: u64 = 25;
 
@@ -53,6 +55,10 @@ pub struct Meter {
 }
 
 impl Meter {
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
     /// Records a stretch of a run and the memory that it has kept, and names the limit that it has passed, if any.
     pub fn charge(&mut self, work: u64, bytes: usize, max_steps: u64) -> Option<Limit> {
         self.work += work;

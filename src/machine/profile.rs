@@ -14,6 +14,8 @@ impl Profile {
     pub fn arrangement(&self, presentation: Presentation) -> &'static Arrangement {
         match (presentation, self.model) {
             (Presentation::Machine, _) => self.layout,
+            (Presentation::Lecture, _) if self.code == CodeForm::SideBySide => &Arrangement::TWO_TERMS,
+            (Presentation::Diagram, _) => &Arrangement::DIAGRAM_AND_SOURCE,
             (Presentation::Lecture, Model::Environment) => &Arrangement::SOURCE_AND_VARIABLES,
             (Presentation::Lecture, Model::Substitution) => &Arrangement::TERM_ALONE,
         }
@@ -45,12 +47,41 @@ impl Model {
     }
 }
 
+/// The other way to run a program, beside the one that is chosen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Counterpart {
+    Model(Model),
+    Strategy(Strategy),
+}
+
+impl Counterpart {
+    pub const ALL: [Self; 4] = [
+        Self::Model(Model::Substitution),
+        Self::Model(Model::Environment),
+        Self::Strategy(Strategy::Value),
+        Self::Strategy(Strategy::Name),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|counterpart| counterpart.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Model(model) => model.name(),
+            Self::Strategy(strategy) => strategy.name(),
+        }
+    }
+}
+
 /// What a machine shows as its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeForm {
     RedexInContext,
     /// So a quiz cannot show the code and ask for the redex.
     RedexAlone,
+    /// That of two runs.
+    SideBySide,
 }
 
 /// When an argument is evaluated, under substitution.

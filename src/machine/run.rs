@@ -1,15 +1,17 @@
 //! A run with its machine's types erased, which is all that the screen and the exports see.
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
+use std::rc::Rc;
 
 use super::grain::Landmark;
 use super::limit::stopped_after;
 use super::{
-    Answer, Check, Direction, Grain, Halt, Outcome, Profile, Progress, Query, Recurrence, Rule, RuleId, Search,
-    Verdict, View,
+    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule,
+    RuleId, Search, Sides, Verdict, View, When,
 };
 use crate::source::Span;
-use crate::view::{Budget, Folding, Line, Medium, Pane, Presentation, say};
+use crate::view::diagram::{Graph, Purpose};
+use crate::view::{Budget, Folding, Line, Medium, Pane, PaneKey, Presentation, say};
 
 pub trait Run {
     /// The last state reached so far.
@@ -23,6 +25,15 @@ pub trait Run {
 
     /// Allows as many steps again, if it was a limit of that kind which ended the run.
     fn allow_more(&mut self) -> bool;
+
+    /// Ends it where it stands, if it has not ended.
+    fn stop(&mut self, limit: Limit);
+
+    /// The memory that its states hold.
+    fn held_bytes(&self) -> usize;
+
+    /// How many steps a run by substitution would have taken to come as far.
+    fn reductions(&self) -> u64;
 
     /// Changes how states are printed from now on, and nothing else.
     fn fold(&mut self, folding: Folding);
@@ -95,9 +106,14 @@ pub struct Instant {
     pub step: u64,
     pub depth: usize,
     pub calls: usize,
+    pub fingerprint: Fingerprint,
     pub place: Option<Span>,
     pub last_rule: Option<&'static Rule>,
     pub next_rule: Option<(RuleId, &'static Rule)>,
+    /// The two states that it stands for, if two runs are side by side.
+    pub sides: Option<Rc<Sides>>,
+    /// As [`Run::reductions`], before and after the next step.
+    pub(super) reductions: Range<u64>,
     pub(super) landmark: Option<Landmark>,
     pub(super) ending: Option<Halt>,
     pub(super) view: Box<dyn View>,
@@ -118,7 +134,21 @@ impl Instant {
         match presentation {
             Presentation::Machine => self.panes(budget),
             Presentation::Lecture => self.lecture(budget),
+            Presentation::Diagram => vec![match self.diagram() {
+                Some(graph) => Pane::rows(PaneKey::DIAGRAM, diagram_title(&graph), graph.rows()),
+                None => Pane::term(PaneKey::DIAGRAM, "Diagram", Line::from(NO_ENVIRONMENTS).into()),
+            }],
         }
+    }
+
+    /// For the screen, with what the last step has put out of reach.
+    pub fn diagram(&self) -> Option<Graph> {
+        let graph = self.graph(When::Now, Purpose::Screen)?;
+        let before = (graph.omitted == 0).then(|| self.graph(When::Before, Purpose::Screen)).flatten();
+        Some(match before {
+            Some(before) => graph.after(before),
+            None => graph,
+        })
     }
 
     /// The verdict, if the run ends here.
@@ -128,6 +158,7 @@ impl Instant {
             ..Verdict::error(title, self.place.unwrap_or_default(), reason)
         };
         Some(match self.ending? {
+            _ if self.sides.is_some() => self.view.verdict(),
             Halt::Finished | Halt::Stuck => self.view.verdict(),
             Halt::Limit(limit) => {
                 let reason = match self.recurrence() {
@@ -151,7 +182,16 @@ impl Instant {
 
     /// Whether the run stops here only for want of steps, so that allowing more might finish it.
     pub fn could_go_on(&self) -> bool {
-        matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
+        match &self.sides {
+            Some(sides) => self.ending.is_some() && sides.both().iter().any(|side| side.now.could_go_on()),
+            None => {
+                matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
+            }
+        }
+    }
+
+    pub fn is_at_the_step_limit(&self) -> bool {
+        self.ending == Some(Halt::Limit(Limit::Steps))
     }
 
     pub fn recurrence(&self) -> Option<Recurrence> {
@@ -163,6 +203,13 @@ impl Instant {
         let answer = self.view.answer();
         Answer { result: answer.result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)), ..answer }
     }
+}
+
+pub const NO_ENVIRONMENTS: &str =
+    "A run by substitution has no environments to draw: each value is put in place of its name.";
+
+fn diagram_title(graph: &Graph) -> Line {
+    if graph.omitted == 0 { say!("Diagram") } else { say!("Diagram, with at least {} more omitted", graph.omitted) }
 }
 
 impl Deref for Instant {

@@ -48,10 +48,10 @@ pub struct Breakpoints {
 }
 
 pub struct Search {
-    query: Query,
-    direction: Direction,
+    pub(super) query: Query,
+    pub(super) direction: Direction,
     /// The states not yet looked at.
-    left: Range<u64>,
+    pub(super) left: Range<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ struct Facts {
 /// A search for text builds a redex at every step, so it looks at the start of a large one only.
 const SEARCHED: Budget = Budget(400);
 /// Formatting makes a step far dearer, so such searches take shorter slices.
-const FORMATTED_SLICE: u64 = 512;
+pub(super) const FORMATTED_SLICE: u64 = 512;
 
 impl Search {
     /// Looks at the states on one side of `from`.

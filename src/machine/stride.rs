@@ -75,7 +75,9 @@ impl Stride {
         let briefer = briefer(&deeds);
 
         // Where a state is a term, a step's own sentence is in the program's terms already.
-        if steps == Some(1) && (deeds.is_empty() || (first.terms().is_some() && grain != Grain::Call)) {
+        if steps == Some(1)
+            && (deeds.is_empty() || ((first.terms().is_some() || first.sides.is_some()) && grain != Grain::Call))
+        {
             return Some(Self { steps, sentence: first.sentence(), briefer });
         }
         let ends_badly = stop.and_then(Instant::end).is_some_and(|verdict| verdict.outcome == Outcome::Error);

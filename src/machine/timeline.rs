@@ -12,7 +12,6 @@ use super::{
 use super::{Grain, memory};
 use crate::view::{Folding, Medium};
 
-const SEGMENT_STEPS: u64 = 4096;
 /// Heavy steps end a segment early, so that no replay is long enough to feel.
 const SEGMENT_WORK: u64 = 1_000_000;
 
@@ -144,10 +143,15 @@ impl<M: Machine> Timeline<M> {
         Moment<M>: View,
     {
         let Moment { machine, step, state, previous, next, .. } = &moment;
+        let reductions = |state, step: u64| machine.reductions(state).unwrap_or(step);
+        let so_far = reductions(state, *step);
         Instant {
+            sides: None,
+            reductions: so_far..next.as_ref().map_or(so_far, |(_, after)| reductions(after, step + 1)),
             step: *step,
             depth: machine.depth(state),
             calls: machine.calls(state),
+            fingerprint: machine.fingerprint(state),
             place: machine.place(state),
             last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
             next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
@@ -175,7 +179,7 @@ impl<M: Machine> Timeline<M> {
             greatest_depth: machine.depth(state),
             fewest_calls: machine.calls(state),
         };
-        let last = self.max_steps.min(checkpoint.step + SEGMENT_STEPS);
+        let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
         let mut halt = None;
         while tick.step < last && tick.work < SEGMENT_WORK && summary.greatest_depth <= MAX_DEPTH {
@@ -238,6 +242,18 @@ where
             self.ending = None;
         }
         can
+    }
+
+    fn stop(&mut self, limit: Limit) {
+        self.ending.get_or_insert(Halt::Limit(limit));
+    }
+
+    fn held_bytes(&self) -> usize {
+        self.meter.bytes()
+    }
+
+    fn reductions(&self) -> u64 {
+        self.machine.reductions(&self.frontier.state).unwrap_or(self.frontier.step)
     }
 
     fn fold(&mut self, folding: Folding) {
@@ -306,7 +322,7 @@ where
             }
         };
         // Once there is a segment to a column, the summaries are fine enough. Heavy steps are not worth a replay.
-        let is_heavy = self.segments.len() as u64 > self.known().div_ceil(SEGMENT_STEPS) + 2;
+        let is_heavy = self.segments.len() as u64 > self.known().div_ceil(M::CHECKPOINT_SPACING) + 2;
         for Segment { checkpoint, end, summary } in &self.segments {
             if is_heavy || self.segments.len() as u64 >= columns {
                 raise(checkpoint.step, *end, summary.greatest_depth);

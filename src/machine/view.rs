@@ -2,7 +2,8 @@
 
 use super::{Deed, Machine, Operand, Recurrence, RuleId, Verdict};
 use crate::source::Diagnostic;
-use crate::view::{Budget, Definition, Derivation, Doc, Folding, Label, Line, Medium, Pane, Part, Rival, say};
+use crate::view::diagram::{Graph, Purpose};
+use crate::view::{Budget, Definition, Derivation, Doc, Folding, Label, Line, Medium, Pane, Part, Rival, Zipper, say};
 
 /// The words and panes for one [`Moment`].
 pub trait View {
@@ -36,6 +37,16 @@ pub trait View {
         None
     }
 
+    /// The environments, closures and locations of this state, or of the one before. Substitution has none.
+    fn graph(&self, _of: When, _purpose: Purpose) -> Option<Graph> {
+        None
+    }
+
+    /// Where substitution would have put the value of the local variable that the next step looks up.
+    fn spot_of_lookup(&self) -> Option<Spot> {
+        None
+    }
+
     /// What a student might take for the redex.
     fn rivals(&self) -> Vec<Rival>;
 
@@ -59,10 +70,19 @@ pub trait View {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum When {
+    Before,
+    Now,
+}
+
 /// What more can be said where each state is itself a program, which a student can write down.
 pub trait Terms {
     /// Whether `text` is this state's term.
     fn is_term(&self, text: &str) -> Result<bool, Diagnostic>;
+
+    /// The whole term, with one part marked as substituted.
+    fn print_marking(&self, spot: Spot, budget: Budget) -> Doc;
 
     /// Terms that a student might take for the next one.
     fn wrong_terms(&self) -> Vec<Rival>;
@@ -75,6 +95,25 @@ pub trait Terms {
 
     /// The proof that the run never ends, if it has been given by this step.
     fn recurrence(&self) -> Option<Recurrence>;
+}
+
+/// A part of one of the terms on the way from the whole term down to its redex.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    /// How many terms are around the part. With none, it is the whole.
+    pub depth: usize,
+    /// Which part of the innermost it is.
+    pub index: usize,
+}
+
+impl Spot {
+    /// The term that has it as a part, in a zipper whose whole context has so many frames.
+    pub fn holder<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
+        match (frames + 1).checked_sub(self.depth).filter(|_| self.depth > 0)? {
+            0 => Some(&mut zipper.focus),
+            level => zipper.frames.get_mut(level - 1),
+        }
+    }
 }
 
 pub struct FoldedName {
@@ -138,6 +177,10 @@ impl<M: Machine> Moment<M> {
 
     pub fn before(&self) -> Option<&M::State> {
         self.previous.as_ref().map(|(_, state)| state)
+    }
+
+    pub fn state(&self, when: When) -> Option<&M::State> {
+        if when == When::Now { Some(&self.state) } else { self.before() }
     }
 
     /// The next state, or this one if there is none.

@@ -23,7 +23,7 @@ use super::request::{Departure, Purpose, Question, Request, Writing};
 use super::screens::{EditorScreen, Gallery};
 use super::typed_ahead::{Forecast, Urgency, may_be_urgent};
 use super::workspace::{Session, Workspace};
-use crate::export::{Format, Theme, svg};
+use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
 use crate::machine::Run;
 use crate::stepper::Marks;
@@ -385,9 +385,12 @@ impl<H: Host> App<H> {
         match departure {
             Departure::Quit => self.wish = Some(Wish::Quit),
             Departure::Open(example) => {
-                let program = example.program(self.settings.clone());
+                let program = example.program(Settings { beside: example.beside(), ..self.settings.clone() });
                 match program.start() {
-                    Ok(run) => self.open(program, run, None, 0),
+                    Ok(run) => {
+                        let manner = self.workspace.next_manner().suiting(example.view(), run.profile().model);
+                        self.take_up(Workspace::running(program, run, None, 0, manner));
+                    }
                     Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
                 }
             }
@@ -440,7 +443,7 @@ impl<H: Host> App<H> {
                 self.run_with(program, setting, typed)?;
             }
             Command::Export(typed) if format_of(&typed_path(typed, &self.host)).is_none() => {
-                bail!("Name a file that ends in .tex, .md, .json, .txt or .svg");
+                bail!("Name a file that ends in .tex, .md, .json, .txt, .svg or .dot");
             }
             Command::Export(typed) if self.workspace.is_its_file(&typed_path(typed, &self.host), &self.host) => {
                 bail!("That file is the program itself; name another");
@@ -469,7 +472,11 @@ impl<H: Host> App<H> {
             return;
         };
         let mut export = Export::new(path, format, self.viewport.notation.charset, stepper.step());
-        if format == Format::Svg {
+        if format == Format::Dot || screen.shows_the_diagram() {
+            let no_environments = || Err(std::io::Error::other("a run by substitution has no environments to draw"));
+            let written = |output: &mut Output| write_diagram(&stepper.now(), output).unwrap_or_else(no_environments);
+            export.offer_to(|output| Some(written(output).map(|()| say!("the diagram"))));
+        } else if format == Format::Svg {
             let picture = svg(&self.lines(), self.viewport.area.width.into(), self.theme);
             export.offer_to(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
         } else {

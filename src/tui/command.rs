@@ -26,8 +26,10 @@ const MOVING: [(&str, &str); 5] = [
     ("watch x", "Show a name's value, and stop when it changes"),
     ("clear", "Remove every breakpoint and watch"),
 ];
-const EXPORT: (&str, &str) =
-    ("export FILE", "Write the trace, open tree or rules (.tex .md .json .txt), or the screen (.svg)");
+const EXPORT: (&str, &str) = (
+    "export FILE",
+    "Write the trace, open tree or rules (.tex .md .json .txt), the screen (.svg), or in its view the diagram",
+);
 const THEME: (&str, &str) = ("theme light", "Change the colours: auto, dark, light, contrast or mono");
 
 /// How each is typed, and what it does.

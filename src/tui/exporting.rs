@@ -120,6 +120,7 @@ pub fn format_of(path: &Path) -> Option<Format> {
         "json" | "jsonl" => Format::Json,
         "txt" => Format::Text,
         "svg" => Format::Svg,
+        "dot" | "gv" => Format::Dot,
         _ => return None,
     })
 }

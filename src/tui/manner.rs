@@ -1,6 +1,6 @@
 //! How the user has asked to see a run.
 
-use crate::machine::Grain;
+use crate::machine::{Grain, Model};
 use crate::view::{Folding, Presentation};
 
 #[derive(Clone, Copy, Default)]
@@ -9,4 +9,12 @@ pub struct Manner {
     pub grain: Grain,
     /// `None` leaves it to the size of the run's terms.
     pub folding: Option<Folding>,
+}
+
+impl Manner {
+    /// For an example, which may ask for a view. A diagram is not carried over to where there is nothing to draw.
+    pub fn suiting(self, asked: Option<Presentation>, model: Model) -> Self {
+        let is_blank = self.presentation == Presentation::Diagram && model == Model::Substitution;
+        Self { presentation: asked.unwrap_or(if is_blank { Presentation::Machine } else { self.presentation }), ..self }
+    }
 }

@@ -11,6 +11,8 @@ pub enum Presentation {
     Machine,
     /// The program, its variables and one sentence.
     Lecture,
+    /// The environments as boxes and arrows, the program and one sentence.
+    Diagram,
 }
 
 pub struct Arrangement {
@@ -36,12 +38,13 @@ pub enum Tile {
 }
 
 impl Presentation {
-    pub const ALL: [Self; 2] = [Self::Machine, Self::Lecture];
+    pub const ALL: [Self; 3] = [Self::Machine, Self::Lecture, Self::Diagram];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Machine => "machine",
             Self::Lecture => "lecture",
+            Self::Diagram => "diagram",
         }
     }
 
@@ -72,6 +75,27 @@ impl Arrangement {
                 Pane(PaneKey::SOURCE),
                 Across(&[Pane(PaneKey::VARIABLES), Pane(PaneKey::INPUT), Pane(PaneKey::OUTPUT)]),
             ]),
+        ],
+    };
+
+    /// The lecture view of two runs.
+    pub const TWO_TERMS: Self = Self {
+        panes: &[
+            (PaneKey::BESIDE, Rank::Ordinary),
+            (PaneKey::CODE, Rank::Ordinary),
+            (PaneKey::ENVIRONMENT, Rank::Ordinary),
+        ],
+        tiles: &[
+            Across(&[Down(&[Pane(PaneKey::BESIDE), Pane(PaneKey::ENVIRONMENT)]), Pane(PaneKey::CODE)]),
+            Down(&[Across(&[Pane(PaneKey::BESIDE), Pane(PaneKey::ENVIRONMENT)]), Pane(PaneKey::CODE)]),
+        ],
+    };
+
+    pub const DIAGRAM_AND_SOURCE: Self = Self {
+        panes: &[(PaneKey::DIAGRAM, Rank::Essential), (PaneKey::SOURCE, Rank::Minor)],
+        tiles: &[
+            Across(&[Pane(PaneKey::DIAGRAM), Pane(PaneKey::SOURCE)]),
+            Down(&[Pane(PaneKey::DIAGRAM), Pane(PaneKey::SOURCE)]),
         ],
     };
 

@@ -3,6 +3,7 @@
 
 mod arrangement;
 mod derivation;
+pub mod diagram;
 mod doc;
 mod elision;
 mod label;

@@ -21,6 +21,11 @@ impl PaneKey {
     pub const CODE: Self = Self("code");
     pub const CONTEXT: Self = Self("context");
     pub const SOURCE: Self = Self("source");
+    /// The code of the run in the other half of the screen.
+    pub const BESIDE: Self = Self("beside");
+    pub const ENVIRONMENT: Self = Self("environment");
+    pub const STACK: Self = Self("stack");
+    pub const DIAGRAM: Self = Self("diagram");
     pub const WHERE: Self = Self("where");
     pub const VARIABLES: Self = Self("variables");
     pub const INPUT: Self = Self("input");

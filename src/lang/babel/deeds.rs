@@ -59,7 +59,7 @@ pub fn provenance(moment: &Moment<Babel>) -> Line {
     let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
     let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
     let line = syntax.source.line_of(syntax.tree.span(binding.binder).start());
-    let is_captured = |call: &&Call| !syntax.tree.span(call.function).holds(syntax.tree.span(binding.binder));
+    let is_captured = |call: &&Call| !syntax.tree.span(call.callee.function).holds(syntax.tree.span(binding.binder));
     let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
         (Some(call), _) => {
             let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));

@@ -41,7 +41,7 @@ impl Babel {
             Some(Frame::First { node }) => self.negation(state, node, v, tick),
             Some(Frame::Second { node, first }) => match self.syntax.tree[node] {
                 Node::Operation(operator, ..) => self.operation(state, node, operator, first, v, tick),
-                _ => self.application(state, node, first, v),
+                _ => self.application(state, node, first, v, tick),
             },
             Some(Frame::Return { .. }) => self.leave_call(state, v),
             Some(Frame::Element { done, .. }) => Ok(self.list(state, done, v, tick)),
@@ -218,14 +218,21 @@ impl Babel {
 
     /// Apply: ⟨clos x => e, N′⟩ v ↦ e, (N′ - x, [x → new cell → v])
     #[inline(always)]
-    fn application(&self, state: &mut State, node: NodeId, function: Value, v: Value) -> Result<Step, Halt> {
+    fn application(
+        &self,
+        state: &mut State,
+        node: NodeId,
+        function: Value,
+        v: Value,
+        tick: &Tick,
+    ) -> Result<Step, Halt> {
         let Kind::Closure(closure) = &function.kind else {
             return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: function }), Focus::Value(v)));
         };
         let Node::Function(_, e) = self.syntax.tree[closure.function] else {
             return Err(Halt::Fault("a closure holds no function"));
         };
-        state.push_call(node, closure, v.clone());
+        state.push_call(node, closure.clone(), v.clone(), tick.step);
         state.bind(closure.function, v);
         state.evaluate(&self.syntax, e);
         Ok(Step::Apply)

@@ -4,6 +4,7 @@ use self::panes::{LINEAR, NONLINEAR, STACK, YIELDS};
 mod check;
 mod deeds;
 mod focus;
+mod graph;
 mod legend;
 mod machine;
 mod operands;

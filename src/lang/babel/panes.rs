@@ -16,19 +16,19 @@ use crate::view::{self, Budget, Detail, Ink, Line, Mark, Medium, Pane, PaneKey, 
 pub const LINEAR: PaneKey = PaneKey("linear");
 pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
 pub const YIELDS: PaneKey = PaneKey("yields");
-pub const STACK: PaneKey = PaneKey("stack");
+pub const STACK: PaneKey = PaneKey::STACK;
 
 /// How many of a block's latest yields its row shows.
 const SHOWN_YIELDS: usize = 6;
 
 /// Which slots to point out.
 #[derive(Clone, Default)]
-struct Pointers {
-    used: Option<usize>,
-    changed: std::ops::Range<usize>,
+pub struct Pointers {
+    pub used: Option<usize>,
+    pub changed: std::ops::Range<usize>,
 }
 
-fn pointers(moment: &Moment<Babel>) -> Pointers {
+pub fn pointers(moment: &Moment<Babel>) -> Pointers {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
@@ -240,8 +240,10 @@ fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
     Rows::new(calls.len(), move |index| {
         let syntax = &words.syntax;
         let call = calls.iter_from(index).next()?.clone();
-        let (site, parameter) =
-            (view::abridge(syntax.text(call.node), words.medium.budget(Budget(16))), syntax.bound_name(call.function)?);
+        let (site, parameter) = (
+            view::abridge(syntax.text(call.node), words.medium.budget(Budget(16))),
+            syntax.bound_name(call.callee.function)?,
+        );
         let number = Line::from(calls.len() - index).inked(Ink::Faint);
         let row =
             words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));

@@ -105,9 +105,10 @@ pub struct OpenBlock {
 #[derive(Clone)]
 pub struct Call {
     pub node: NodeId,
-    pub function: NodeId,
+    pub callee: Shared<Closure>,
     pub argument: Value,
     pub caller: Env,
+    pub made: u64,
 }
 
 impl State {
@@ -140,9 +141,9 @@ impl State {
 
     /// Saves the caller's environment, and goes on in the closure's.
     #[inline(always)]
-    pub fn push_call(&mut self, node: NodeId, closure: &Closure, argument: Value) {
-        let caller = std::mem::replace(&mut self.env, closure.captured.clone());
-        self.calls.push(Call { node, function: closure.function, argument, caller });
+    pub fn push_call(&mut self, node: NodeId, callee: Shared<Closure>, argument: Value, made: u64) {
+        let caller = std::mem::replace(&mut self.env, callee.captured.clone());
+        self.calls.push(Call { node, callee, argument, caller, made });
         self.frames.push(Frame::Return { node });
     }
 

@@ -266,3 +266,12 @@ fn a_loop_does_not_grow_the_frames() {
     let machine = Babel::new(parse::parse(&source("val n = 0; while true do val m = n; n = m + 1 end")).unwrap());
     assert!(states(&machine).take(10_000).all(|state| state.frames.len() < 9 && state.env.bindings.len() < 3));
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_graph_is_true(mut dice in dice()) {
+        crate::testing::graph_is_true("babel", &dice.expand(GRAMMAR, 'p', 5))?;
+    }
+}

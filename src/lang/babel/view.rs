@@ -11,7 +11,8 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
 use crate::lang::common::{Describe, Scalar, Shadowing};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Verdict, View};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Verdict, View, When};
+use crate::view::diagram::{Graph, Purpose};
 use crate::view::{self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
 /// How many names a sentence lists.
@@ -153,6 +154,10 @@ impl View for Moment<Babel> {
 
     fn define(&self, label: Label) -> Option<Definition> {
         super::legend::define(self, label)
+    }
+
+    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+        super::graph::graph(self, of, purpose)
     }
 
     fn rivals(&self) -> Vec<Rival> {

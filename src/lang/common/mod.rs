@@ -25,7 +25,7 @@ pub use scheme::{Misuse, are_same_double, arithmetic, double_as_result, double_i
 pub use scope::{Scope, Shadowing};
 pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
-pub use values::{Describe, Interchangeable, Made};
+pub use values::{Describe, HELD_VALUES, Interchangeable, Made};
 pub use words::{
     as_typed, binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if,
     titled, value, variables,

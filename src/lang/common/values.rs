@@ -48,3 +48,6 @@ pub trait Describe: Clone + 'static {
         row.perhaps_opening(move || words.detail(&value))
     }
 }
+
+/// How many of the values nearest the redex a diagram looks through for closures.
+pub const HELD_VALUES: usize = 64;

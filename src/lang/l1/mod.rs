@@ -2,6 +2,7 @@
 
 use self::view::ENVIRONMENT;
 mod deeds;
+mod graph;
 mod machine;
 mod parse;
 mod primitive;

@@ -112,3 +112,12 @@ proptest! {
         prop_assert_eq!(found, evaluate(&text), "{}", text);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_graph_is_true(mut dice in dice()) {
+        crate::testing::graph_is_true("l1", &dice.expand(GRAMMAR, 'p', 4))?;
+    }
+}

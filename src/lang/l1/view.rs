@@ -8,11 +8,12 @@ use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
 use crate::lang::common::{Describe, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
 use crate::source::Span;
+use crate::view::diagram::{Graph, Purpose};
 use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
 
-pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 
 impl View for Moment<L1> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
@@ -121,6 +122,10 @@ impl View for Moment<L1> {
 
     fn look_up(&self, name: &str) -> Option<Line> {
         self.machine.value_of(&self.state, name).map(value_line)
+    }
+
+    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+        super::graph::graph(self, of, purpose)
     }
 
     fn rivals(&self) -> Vec<Rival> {

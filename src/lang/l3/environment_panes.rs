@@ -12,9 +12,9 @@ use crate::lang::common::{Describe, Shadowing, binding, code_and_context, pointe
 use crate::machine::{Moment, Shared, Slots};
 use crate::view::{Budget, Detail, Ink, Line, Pane, PaneKey, Part, Row, Rows, say};
 
-pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 pub const KEPT: PaneKey = PaneKey("kept");
-pub const STACK: PaneKey = PaneKey("stack");
+pub const STACK: PaneKey = PaneKey::STACK;
 
 const MAX_FRAMES_IN_A_TITLE: usize = 3;
 /// How many values are looked through for the frames that closures keep.
@@ -151,14 +151,14 @@ fn last_set(moment: &Moment<L3>) -> Option<&Term> {
 
 /// The local variables that the steps on either side touch, each by the number of its frame and its index there.
 #[derive(Clone, Copy, Default)]
-struct Marks {
+pub struct Marks {
     used: Option<(u64, usize)>,
     set: Option<(u64, usize)>,
     filled_frame: Option<u64>,
 }
 
 impl Marks {
-    fn of(moment: &Moment<L3>) -> Self {
+    pub fn of(moment: &Moment<L3>) -> Self {
         let env = &moment.state.env;
         let place = |variable: &Term| match variable.form {
             Form::Local { up, index, .. } => Some((chain(env).nth(up as usize)?.number, index as usize)),
@@ -172,11 +172,11 @@ impl Marks {
         }
     }
 
-    fn is_used(self, frame: &Extension, index: usize) -> bool {
+    pub fn is_used(self, frame: &Extension, index: usize) -> bool {
         self.used == Some((frame.number, index))
     }
 
-    fn is_changed(self, frame: &Extension, index: usize) -> bool {
+    pub fn is_changed(self, frame: &Extension, index: usize) -> bool {
         self.filled_frame == Some(frame.number) || self.set == Some((frame.number, index))
     }
 }

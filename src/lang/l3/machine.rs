@@ -177,8 +177,9 @@ impl L3 {
         match state.frames.pop() {
             // Return, Leave: ⟨v, env′, (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩
             Some(Frame::Saved { env }) => {
-                let finished = std::mem::replace(&mut state.env, env);
-                let was_call = finished.is_some_and(|frame| matches!(frame.opener.form, Form::Apply));
+                let finished = std::mem::replace(&mut state.env, env).ok_or(Halt::Fault("GE was left"))?;
+                let was_call = matches!(finished.opener.form, Form::Apply);
+                state.finished.add(finished, value.clone());
                 state.counts.saved -= 1;
                 state.counts.calls -= usize::from(was_call);
                 state.give(value);
@@ -289,7 +290,9 @@ fn extend(state: &mut State, parent: Env, opener: &Term, block: &Shared<Block>, 
     let (opener, block) = (opener.clone(), block.clone());
     let frame = Extension {
         number: state.counts.extensions,
+        made: tick.step,
         parent,
+        control: number_of(&state.env),
         opener,
         block,
         given: values.iter().cloned().collect(),
@@ -299,7 +302,9 @@ fn extend(state: &mut State, parent: Env, opener: &Term, block: &Shared<Block>, 
     state.frames.push(Frame::Saved { env });
     if boxes.is_some() && state.store.wants_sweeping() {
         let saved = state.frames.iter().filter_map(Frame::saved_env);
-        let work = state.store.sweep(state.values.iter().chain(state.globals.iter()), saved.chain([&state.env]));
+        let finished: Vec<_> = state.finished.iter().map(|(frame, _)| Some(frame.clone())).collect();
+        let values = state.values.iter().chain(state.globals.iter());
+        let work = state.store.sweep(values, saved.chain([&state.env]).chain(&finished));
         tick.work += work as u64;
     }
 }
@@ -309,6 +314,7 @@ impl Machine for L3 {
     type Value = Term;
 
     const RULES: &'static [Rule] = STEPS;
+    const CHECKPOINT_SPACING: u64 = 8192;
 
     fn profile(&self) -> &'static Profile {
         self.profile
@@ -320,6 +326,12 @@ impl Machine for L3 {
     }
 
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
+        let is_bookkeeping = match &state.focus {
+            Focus::Whole(term) => !matches!(term.form, Form::Global(_)),
+            Focus::Value(_) => state.env.is_some(),
+            Focus::Ready(_) | Focus::Failure(_) => false,
+        };
+        state.counts.reductions += u64::from(!is_bookkeeping);
         let rule = match state.focus.clone() {
             Focus::Whole(term) => self.eval_whole(state, term, tick),
             Focus::Ready(progress) => self.eval_ready(state, progress, tick),
@@ -370,6 +382,10 @@ impl Machine for L3 {
         let substituted = state.latest_binding.as_ref().and_then(|latest| bound(&latest.block, &latest.operands));
         let local = || chain(&state.env).find_map(|frame| bound(&frame.block, state.store.values(frame)));
         substituted.or_else(local).or_else(global)
+    }
+
+    fn reductions(&self, state: &State) -> Option<u64> {
+        Some(state.counts.reductions)
     }
 
     fn check(&self) -> &Check {

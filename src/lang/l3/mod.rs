@@ -9,6 +9,7 @@ mod deeds;
 mod environment_panes;
 #[cfg(test)]
 mod evaluator;
+mod graph;
 mod hints;
 mod likeness;
 mod machine;
@@ -38,7 +39,7 @@ use self::machine::L3;
 use self::substitution_panes::SUBSTITUTION;
 use self::syntax::Syntax;
 use self::way::Way;
-use super::setting::{MACHINE, STRATEGY};
+use super::setting::{BESIDE, MACHINE, STRATEGY};
 use super::{Family, Language, Settings, Succession};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::source::{Diagnostic, Source};
@@ -70,7 +71,7 @@ const EVERY_LEVEL: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &["'", "cons", "car", "cdr", "list"],
-    settings: &[&STRATEGY, &MACHINE],
+    settings: &[&STRATEGY, &MACHINE, &BESIDE],
     machines: &MACHINES,
     judgements: &[],
     load: |source, settings| start(parse::parse(source)?, settings),

@@ -25,6 +25,8 @@ pub struct Printed {
     template: Option<Term>,
     /// The part that the last step put there.
     pub changed: Option<usize>,
+    /// A part to be marked as put in by an earlier substitution.
+    pub substituted: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,11 +61,15 @@ type Out = Parts<Printed>;
 impl Printed {
     pub fn new(machine: &L3, folding: Folding, term: &Term, notation: Notation) -> Self {
         let (machine, term) = (machine.clone(), term.clone());
-        Self { machine, folding, term, notation, piece: Piece::Whole, template: None, changed: None }
+        Self { machine, folding, term, notation, piece: Piece::Whole, template: None, changed: None, substituted: None }
     }
 
     pub fn substituted_into(self, template: Option<Term>) -> Self {
         Self { template, ..self }
+    }
+
+    pub fn in_a_block(self) -> Self {
+        Self { piece: Piece::Body, ..self }
     }
 
     pub fn running_on(self) -> Self {
@@ -85,7 +91,9 @@ impl Printed {
             None => out,
             Some(part) if matches!(part.form, Form::Hole) => out.hole(false),
             Some(part) => out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
-                out.child(Self { piece, template, ..self.other(part, Notation::Code) })
+                out.marked_if(self.substituted == Some(index), Mark::Substituted, |out| {
+                    out.child(Self { piece, template, ..self.other(part, Notation::Code) })
+                })
             }),
         }
     }

@@ -7,7 +7,7 @@
 
 use super::atom::Atom;
 use super::store::Store;
-use super::term::{Block, Env, Form, Term};
+use super::term::{Block, Env, Extension, Form, Term};
 use super::way::Way;
 use crate::machine::{Few, OpenCalls, Shared, Slots, Stack};
 
@@ -24,6 +24,7 @@ pub struct State {
     pub env: Env,
     pub store: Store,
     pub counts: Counts,
+    pub finished: Finished,
     /// Under substitution, which leaves no frame for a call.
     pub calls: OpenCalls<()>,
     pub latest_binding: Option<LatestBinding>,
@@ -71,6 +72,33 @@ pub struct Counts {
     pub extensions: u64,
     /// Of the steps that have stored in a box.
     pub stores: u64,
+    /// Of the steps that substitution takes too.
+    pub reductions: u64,
+}
+
+/// The last frames to have been left, each with the value that it gave. The course's diagrams keep them.
+#[derive(Clone, Default)]
+pub struct Finished {
+    ring: Slots<(Shared<Extension>, Term)>,
+    count: usize,
+}
+
+impl Finished {
+    const KEPT: usize = 50;
+
+    #[inline]
+    pub fn add(&mut self, frame: Shared<Extension>, value: Term) {
+        match self.ring.get_mut(self.count % Self::KEPT) {
+            Some(oldest) => *oldest = (frame, value),
+            None => self.ring.push((frame, value)),
+        }
+        self.count += 1;
+    }
+
+    /// The newest first.
+    pub fn iter(&self) -> impl Iterator<Item = &(Shared<Extension>, Term)> {
+        (1..=self.ring.len()).filter_map(|back| self.ring.get((self.count - back) % Self::KEPT))
+    }
 }
 
 /// What the latest substitution put for which names. It is the nearest thing to an environment.
@@ -128,6 +156,7 @@ impl State {
             env: None,
             store: Store::default(),
             counts: Counts::default(),
+            finished: Finished::default(),
             calls: OpenCalls::default(),
             latest_binding: None,
             aliases: Slots::default(),

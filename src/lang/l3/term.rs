@@ -106,7 +106,10 @@ pub type Env = Option<Shared<Extension>>;
 pub struct Extension {
     /// The n of its name, En.
     pub number: u64,
+    pub made: u64,
     pub parent: Env,
+    /// The number of the environment that was current when it was made.
+    pub control: u64,
     /// The application, `let` or `letrec` that made it.
     pub opener: Term,
     pub block: Shared<Block>,

@@ -165,3 +165,12 @@ fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
     assert_eq!(state.redex().as_atom(), Some(&super::atom::Atom::Number(16384.0)));
     assert!(state.store.room() < 5000, "{} of 32,767 boxes are left", state.store.room());
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_graph_is_true(mut dice in dice()) {
+        crate::testing::graph_is_true("l4", &generated(&mut dice, WITH_BOXES))?;
+    }
+}

@@ -9,7 +9,10 @@ use super::way::Way;
 use super::words::Words;
 use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
 use crate::lang::common::{Describe, Misuse};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Wording};
+use crate::machine::{
+    Answer, Deed, Machine, Moment, Operand, Spot, Suspicion, Terms, Tick, Verdict, View, When, Wording,
+};
+use crate::view::diagram::{Graph, Purpose};
 use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, Part, Rival, Zipper, say};
 
 impl View for Moment<L3> {
@@ -83,6 +86,20 @@ impl View for Moment<L3> {
         self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
     }
 
+    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+        super::graph::graph(self, of, purpose)
+    }
+
+    fn spot_of_lookup(&self) -> Option<Spot> {
+        let state = &self.state;
+        let (Some(Step::Var), Form::Local { .. }) = (self.next_rule(), &self.variable()?.form) else { return None };
+        let done = |frame: &Frame| if let Frame::Inside(progress) = frame { Some(progress.done) } else { None };
+        Some(Spot {
+            depth: state.frames.len() - state.counts.saved,
+            index: state.frames.iter().find_map(done).unwrap_or(0),
+        })
+    }
+
     fn rivals(&self) -> Vec<Rival> {
         self.zipper(Budget::ROW).rivals()
     }
@@ -116,7 +133,7 @@ impl View for Moment<L3> {
 }
 
 impl Moment<L3> {
-    fn zipper(&self, budget: Budget) -> Zipper<Printed> {
+    pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let (state, words) = (&self.state, Words::of(self));
         let mut zipper = words.zipper(words.printed(&state.redex()), state.context(), budget);
         zipper.mark = self.machine.place(state).map(|_| Mark::Redex);

@@ -14,6 +14,8 @@ use crate::view::{self, Budget, Detail, Folding, Ink, Line, Mark, Medium, Row, R
 
 /// No more definitions than this are given at once.
 const MAX_DEFINITIONS: usize = 200;
+/// Prefix notation piles its brackets up sooner than infix does.
+const MAX_FRAMES_ON_A_SCREEN: usize = 12;
 const MAX_FRAMES_LINED_UP: usize = 5;
 const MAX_OPERANDS_IN_A_CALL: usize = 6;
 
@@ -40,6 +42,11 @@ impl Words {
         view::abridge(self.printed(term), budget)
     }
 
+    /// The expressions of a body, with nothing around them.
+    pub fn body(&self, body: &Term) -> Line {
+        view::print(self.printed(body).in_a_block(), Budget::PHRASE).flat()
+    }
+
     /// As code, short enough for a sentence.
     pub fn phrase(&self, term: &Term) -> Line {
         self.line(term, self.medium.phrase())
@@ -47,7 +54,9 @@ impl Words {
 
     /// `focus` inside as much of a context as there is room for.
     pub fn zipper(&self, focus: Printed, mut context: impl Iterator<Item = Term>, budget: Budget) -> Zipper<Printed> {
-        let mut frames: Vec<_> = context.by_ref().take(budget.frames()).map(|frame| self.printed(&frame)).collect();
+        let most =
+            if budget.0 < Budget::STATE.0 { budget.frames().min(MAX_FRAMES_ON_A_SCREEN) } else { budget.frames() };
+        let mut frames: Vec<_> = context.by_ref().take(most).map(|frame| self.printed(&frame)).collect();
         if frames.len() > MAX_FRAMES_LINED_UP {
             frames = frames.into_iter().map(Printed::running_on).collect();
         }

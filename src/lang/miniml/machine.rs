@@ -24,13 +24,20 @@ use crate::source::Span;
 pub struct MiniMl {
     pub syntax: Rc<Syntax>,
     pub strategy: Strategy,
-    check: Rc<OnceCell<Check>>,
+    pub guest: Option<Rc<Guest>>,
+    pub check: Rc<OnceCell<Check>>,
     pub type_errors: Rc<OnceCell<TypeErrors>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
     pub names: Rc<OnceCell<Rc<Names>>>,
 }
 
 /// What an axiom makes of a redex.
+/// What is kept of a program that was written in another language.
+pub struct Guest {
+    pub check: Check,
+    pub profile: &'static Profile,
+}
+
 pub struct Contraction {
     pub rule: Step,
     pub term: Term,
@@ -43,6 +50,7 @@ impl MiniMl {
         Self {
             syntax: Rc::new(syntax),
             strategy,
+            guest: None,
             check: Rc::default(),
             type_errors: Rc::default(),
             recurrence: Rc::default(),
@@ -190,7 +198,7 @@ impl Machine for MiniMl {
     const RULES: &'static [Rule] = STEPS;
 
     fn profile(&self) -> &'static Profile {
-        super::LANGUAGE.machine(Some(self.strategy))
+        self.guest.as_ref().map_or_else(|| super::LANGUAGE.machine(Some(self.strategy)), |guest| guest.profile)
     }
 
     fn start(&self) -> State {
@@ -258,6 +266,9 @@ impl Machine for MiniMl {
     }
 
     fn check(&self) -> &Check {
-        self.check.get_or_init(|| check::check(&self.syntax.annotated))
+        match &self.guest {
+            Some(guest) => &guest.check,
+            None => self.check.get_or_init(|| check::check(&self.syntax.annotated)),
+        }
     }
 }

@@ -14,7 +14,7 @@ mod print;
 mod rules;
 mod state;
 mod substitute;
-mod syntax;
+pub(super) mod syntax;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -24,12 +24,15 @@ mod verdict;
 mod view;
 mod words;
 
+use std::rc::Rc;
+
+pub(super) use self::machine::Guest;
 use self::machine::MiniMl;
 use self::view::{DERIVATION, SUBSTITUTION};
 use self::words::Words;
-use super::setting::STRATEGY;
+use super::setting::{BESIDE, STRATEGY};
 use super::{Family, Judgement, Language, Subject};
-use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
+use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
 
@@ -43,7 +46,7 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &["~"],
-    settings: &[&STRATEGY],
+    settings: &[&STRATEGY, &BESIDE],
     machines: &[
         Profile {
             strategy: Some(Strategy::Value),
@@ -77,7 +80,12 @@ pub static LANGUAGE: Language = Language {
     },
 };
 
-static LAYOUT: Arrangement = Arrangement {
+/// Runs the term of another language, which keeps its own check.
+pub(super) fn start_as_guest(syntax: syntax::Syntax, guest: Guest, max_steps: u64) -> Box<dyn Run> {
+    Box::new(Timeline::new(MiniMl { guest: Some(Rc::new(guest)), ..MiniMl::new(syntax, None) }, max_steps))
+}
+
+pub(super) static LAYOUT: Arrangement = Arrangement {
     panes: &[
         (PaneKey::CODE, Rank::Essential),
         (PaneKey::CONTEXT, Rank::Minor),

@@ -46,6 +46,8 @@ pub struct Printed {
     hole: Option<usize>,
     /// The child that the last step put there.
     pub changed: Option<usize>,
+    /// A child to be marked as put in by an earlier substitution.
+    pub substituted: Option<usize>,
 }
 
 /// A long tuple or pattern is printed a few items at a time, so that a budget can end it.
@@ -75,6 +77,7 @@ impl Printed {
             portion: Portion::Whole,
             hole: None,
             changed: None,
+            substituted: None,
         }
     }
 
@@ -164,7 +167,7 @@ impl Printed {
         let child = Self { is_followed, template, place, ..Self::under(&form.children()[index], &binders) };
         let child = child.folded(self.names.clone());
         out.parenthesised_if(needed, |out| {
-            let is_put_in = child.is_put_in();
+            let is_put_in = child.is_put_in() || self.substituted == Some(index);
             out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
                 out.marked_if(is_put_in, Mark::Substituted, |out| out.child(child))
             })

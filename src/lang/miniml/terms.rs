@@ -11,9 +11,9 @@ use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use crate::lang::common::{Name, Scalar, as_typed};
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Terms, Tick};
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick};
 use crate::source::{Diagnostic, Source, deeper};
-use crate::view::{Budget, Folding, Line, Part, Rival, say};
+use crate::view::{Budget, Doc, Folding, Line, Mark, Part, Rival, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
@@ -30,6 +30,15 @@ impl Terms for Moment<MiniMl> {
             |function: &Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
         let functions = words.functions_in([&whole], Budget::RESULT).into_iter().filter_map(named).collect();
         Ok(Identities::are_same(&unfolded(&typed, &functions), &whole))
+    }
+
+    fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
+        let mut zipper = self.zipper(budget);
+        if let Some(holder) = spot.holder(&mut zipper, self.machine.depth(&self.state)) {
+            holder.substituted = Some(spot.index);
+        }
+        let term = zipper.print(Part::Code, budget);
+        if spot.depth == 0 { term.marked(Mark::Substituted) } else { term }
     }
 
     fn wrong_terms(&self) -> Vec<Rival> {

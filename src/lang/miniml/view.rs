@@ -106,6 +106,7 @@ impl View for Moment<MiniMl> {
 
     fn answer(&self) -> Answer {
         Answer::without_output(self.state.result().map(|value| match &value.form {
+            Form::Scalar(scalar) if self.machine.guest.is_some() => scalar.in_full(),
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
             _ => view::spell(Printed::new(value), Budget::RESULT),
         }))
@@ -152,7 +153,7 @@ impl View for Moment<MiniMl> {
 }
 
 impl Moment<MiniMl> {
-    fn zipper(&self, budget: Budget) -> Zipper<Printed> {
+    pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let state = &self.state;
         let mut zipper = self.words().printed(&state.redex()).inside(state.context(0), budget);
         zipper.mark = state.result().is_none().then_some(Mark::Redex);

@@ -161,7 +161,7 @@ impl MinMl {
             // Call: ⟨E[cl(v)], ρ, κ⟩ ↦ ⟨e, ρ′[x := v, f := cl], (E, ρ) : κ⟩   if v ≠ DivZero
             (Closure(cl), Int(_) | Bool(_) | Closure(_)) => {
                 let e = self.syntax.function(cl.function).body;
-                let env = state.extended(cl, v2);
+                let env = state.extended(cl, v2, tick.step);
                 state.push_record(call, env);
                 state.evaluate(&self.syntax, e);
                 Ok(Step::Call)
@@ -198,7 +198,9 @@ impl Machine for MinMl {
 
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
-        self.transition(state, tick).map(Step::id)
+        let rule = self.transition(state, tick)?;
+        state.reductions += u64::from(rule.is_a_reduction());
+        Ok(rule.id())
     }
 
     fn depth(&self, state: &State) -> usize {
@@ -226,6 +228,10 @@ impl Machine for MinMl {
 
     fn value_of(&self, state: &State, name: &str) -> Option<Value> {
         bindings(&self.syntax, &state.env).find(|bound| bound.name.as_str() == name).map(|bound| bound.value)
+    }
+
+    fn reductions(&self, state: &State) -> Option<u64> {
+        Some(state.reductions)
     }
 
     fn check(&self) -> &Check {

@@ -5,6 +5,7 @@ mod check;
 mod deeds;
 #[cfg(test)]
 mod evaluator;
+mod graph;
 mod infix;
 mod legend;
 mod machine;
@@ -13,7 +14,7 @@ mod print;
 mod rules;
 mod state;
 mod state_typing;
-mod syntax;
+pub(super) mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -24,8 +25,9 @@ mod written_type;
 
 use std::rc::Rc;
 
-use super::{Family, Judgement, Language, Subject};
-use crate::machine::{CodeForm, Model, Profile, Timeline};
+use super::setting::{BESIDE, MACHINE};
+use super::{Family, Judgement, Language, Subject, erasure};
+use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
 
@@ -39,14 +41,22 @@ pub static LANGUAGE: Language = Language {
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
     telltales: &[","],
-    settings: &[],
-    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    settings: &[&MACHINE, &BESIDE],
+    machines: &[
+        Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT },
+        erasure::BY_SUBSTITUTION,
+    ],
     judgements: &[Judgement {
         about: Subject::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse::parse(source)?), limit)),
     }],
     load: |source, settings| {
-        Ok(Box::new(Timeline::new(machine::MinMl::new(parse::parse(source)?), settings.max_steps)))
+        let syntax = parse::parse(source)?;
+        if settings.machine == Some(Model::Substitution) {
+            let (syntax, profile) = (Rc::new(syntax), LANGUAGE.machine(Some(Strategy::Value)));
+            return Ok(erasure::start(&syntax, check::check(&syntax), profile, settings.max_steps));
+        }
+        Ok(Box::new(Timeline::new(machine::MinMl::new(syntax), settings.max_steps)))
     },
 };
 

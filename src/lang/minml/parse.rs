@@ -141,12 +141,15 @@ impl Builder<'_> {
         self.syntax.tree.add(expr, span, &children)
     }
 
-    fn variable(&self, name: Name) -> Expr {
+    fn variable(&mut self, name: Name) -> Expr {
         let binder = self.scope.find(&name).map(|(_, &(nesting, names))| Binder {
             function: self.open[nesting],
             distance: self.open.len() - 1 - nesting,
             names,
         });
+        if let Some(Binder { function, names: Bound::Function, .. }) = binder {
+            self.syntax.functions[function.0].is_recursive = true;
+        }
         Expr::Var(name, binder)
     }
 
@@ -162,7 +165,17 @@ impl Builder<'_> {
 
         let (id, enclosing) = (FunctionId(self.syntax.functions.len()), self.open.last().copied());
         let (arrow, body, node) = (self.syntax.types.arrow(argument, result), NodeId::default(), NodeId::default());
-        self.syntax.functions.push(Function { name, parameter, argument, result, arrow, body, node, enclosing });
+        self.syntax.functions.push(Function {
+            name,
+            parameter,
+            argument,
+            result,
+            arrow,
+            body,
+            node,
+            enclosing,
+            is_recursive: false,
+        });
         self.open.push(id);
         let body = self.next_expr(&mut parts)?;
         self.open.pop();

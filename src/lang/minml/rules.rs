@@ -158,3 +158,12 @@ pub const T_HOLE: Rule = Rule::inference("T-Hole", &[], "⊢ [ ] : t")
     .means("A frame's hole has the type that will be returned to it.");
 
 const STATE_TYPING: &[Rule] = &[T_STATE, T_VAL, T_CLOS, T_DIV_ZERO, T_ENV, T_EMPTY, T_FRAME, T_HOLE];
+
+impl Step {
+    /// Whether substitution takes this step too.
+    #[inline(always)]
+    pub fn is_a_reduction(self) -> bool {
+        use Step::{Add, Call, Div, EqFalse, EqTrue, IfFalse, IfTrue, LessFalse, LessTrue, Mul, Sub};
+        matches!(self, Add | Sub | Mul | Div | EqTrue | EqFalse | LessTrue | LessFalse | IfTrue | IfFalse | Call)
+    }
+}

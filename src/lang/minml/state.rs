@@ -17,6 +17,8 @@ pub struct State {
     pub depth: usize,
     /// How many environments calls have made; the next takes its label from this.
     environments: u64,
+    /// How many primitives, tests and calls there have been.
+    pub reductions: u64,
 }
 
 #[derive(Clone)]
@@ -48,7 +50,7 @@ impl State {
     /// ⟨e, ∅, []⟩
     pub fn initial(syntax: &Syntax) -> Self {
         let focus = Focus::Leaf(syntax.root);
-        let mut state = Self { focus, frames: Stack::default(), env: None, depth: 0, environments: 0 };
+        let mut state = Self { focus, frames: Stack::default(), env: None, depth: 0, environments: 0, reductions: 0 };
         state.evaluate(syntax, syntax.root);
         state
     }
@@ -101,9 +103,9 @@ impl State {
 
     /// ρ′[x := argument, f := closure]
     #[inline(always)]
-    pub fn extended(&mut self, closure: Shared<Closure>, argument: Value) -> Env {
+    pub fn extended(&mut self, closure: Shared<Closure>, argument: Value, made: u64) -> Env {
         self.environments += 1;
-        Some(Shared::new(Extension { closure, argument, label: self.environments }))
+        Some(Shared::new(Extension { closure, argument, label: self.environments, made }))
     }
 
     /// Pushes (E, ρ), and goes on in `env` with an empty context.

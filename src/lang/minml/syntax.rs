@@ -37,6 +37,8 @@ pub struct Function {
     pub body: NodeId,
     pub node: NodeId,
     pub enclosing: Option<FunctionId>,
+    /// Whether its body uses its name.
+    pub is_recursive: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -144,3 +144,26 @@ fn a_state_whose_environment_breaks_its_declaration_has_no_type() {
     assert_eq!(found, None);
     assert!(derivation.failure.unwrap().message.starts_with("T-Env needs `x` to hold its declared type int"));
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_graph_is_true(mut dice in dice()) {
+        let wanted = Type::random(&mut dice, 2);
+        crate::testing::graph_is_true("minml", &expression(&mut dice, &wanted, &[], 5))?;
+        crate::testing::graph_is_true("minml", &dice.expand(UNTYPED, 'e', 5))?;
+    }
+
+    #[test]
+    fn substitution_gives_the_machines_value_in_as_many_reductions(mut dice in dice()) {
+        let text = expression(&mut dice, &Type::Int, &[], 5);
+        let mut program = program("minml", &text, 5000);
+        let mut machine = program.start().unwrap();
+        program.settings.machine = Some(crate::machine::Model::Substitution);
+        let (own, erased) = (Report::of(machine.as_mut()), Report::of(program.start().unwrap().as_mut()));
+        if own.verdict.outcome == Outcome::Value {
+            prop_assert_eq!((own.result, machine.reductions()), (erased.result, erased.steps), "{}", text);
+        }
+    }
+}

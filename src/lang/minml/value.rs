@@ -29,6 +29,7 @@ pub struct Extension {
     pub closure: Shared<Closure>,
     pub argument: Value,
     pub label: u64,
+    pub made: u64,
 }
 
 /// Where a DivZero was made, for the verdict. It leaves by each of these frames in turn, one a step, except

@@ -11,15 +11,18 @@ use super::syntax::{Expr, Syntax};
 use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
 use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
-use crate::machine::{Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{
+    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Spot, Suspicion, Verdict, View, When,
+};
 use crate::source::Span;
+use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
     self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row,
     Rows, Zipper, say,
 };
 
-pub const ENVIRONMENT: PaneKey = PaneKey("environment");
-pub const STACK: PaneKey = PaneKey("stack");
+pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
+pub const STACK: PaneKey = PaneKey::STACK;
 
 impl View for Moment<MinMl> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
@@ -163,6 +166,17 @@ impl View for Moment<MinMl> {
 
     fn define(&self, label: Label) -> Option<Definition> {
         super::legend::define(self, label)
+    }
+
+    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+        super::graph::graph(self, of, purpose)
+    }
+
+    fn spot_of_lookup(&self) -> Option<Spot> {
+        let frames = &self.state.frames;
+        let is_second = |frame: &Frame| matches!(frame, Frame::Right { .. } | Frame::Argument { .. });
+        let index = || frames.iter().find(|frame| !frame.is_saved()).map_or(0, |frame| usize::from(is_second(frame)));
+        (self.next_rule() == Some(Step::Var)).then(|| Spot { depth: frames.len() - self.state.depth, index: index() })
     }
 
     fn rivals(&self) -> Vec<Rival> {

@@ -349,9 +349,8 @@ impl Small {
         let Kind::Routine(closure) = &callee.kind else { return Err(NO_ROUTINE) };
         let declaration = closure.declaration;
         let routine = self.syntax.routine(declaration).ok_or(NO_ROUTINE)?;
-        let parameter = Binding { declaration, is_parameter: true, value: e };
-        let itself = routine.is_recursive.then(|| Binding { declaration, is_parameter: false, value: callee.clone() });
-        let env = state.extended(&closure.env, [parameter].into_iter().chain(itself));
+        let itself = routine.is_recursive.then(|| callee.clone());
+        let env = state.extended(&closure.env, declaration, Some(e), itself);
         let caller = std::mem::replace(&mut state.env, env);
         state.calls.begin(state.frames.len(), Call { routine: declaration, caller });
         state.control = Control::Phrase(routine.body);

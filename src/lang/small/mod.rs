@@ -3,6 +3,7 @@
 use self::panes::{ANSWER, CONTINUATION, ENVIRONMENT, STORE};
 mod continuation;
 mod deeds;
+mod graph;
 mod indentation;
 mod legend;
 mod machine;

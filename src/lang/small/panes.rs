@@ -17,7 +17,7 @@ use crate::source::Span;
 use crate::view::{Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
-pub const ENVIRONMENT: PaneKey = PaneKey("environment");
+pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 pub const STORE: PaneKey = PaneKey("store");
 pub const ANSWER: PaneKey = PaneKey("answer");
 
@@ -193,7 +193,7 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
 }
 
 /// The location that the next step reads or writes.
-fn touched(state: &State) -> Option<Location> {
+pub fn touched(state: &State) -> Option<Location> {
     match (&state.frames.top()?.awaits, &state.sent()?.kind) {
         (Awaits::Update { location: at }, _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
         _ => None,

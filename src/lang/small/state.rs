@@ -217,7 +217,7 @@ impl State {
     /// `u (value/I)`
     pub fn declare(&mut self, env: &Env, declaration: NodeId, value: Value) {
         let first = env.bindings.len();
-        let env = self.extended(env, [Binding { declaration, is_parameter: false, value }]);
+        let env = self.extended(env, declaration, None, Some(value));
         self.control = Control::Declared { env, first };
     }
 
@@ -236,15 +236,28 @@ impl State {
         self.fail(rule, Control::Value(value))
     }
 
-    /// `env[bindings]`
+    /// `env[argument/I₁][declared/I]`, where `declaration` has those names.
     #[inline]
-    pub fn extended(&mut self, env: &Env, bindings: impl IntoIterator<Item = Binding>) -> Env {
-        let mut extended = env.bindings.clone();
-        for binding in bindings {
-            extended.push(binding);
-        }
+    pub fn extended(
+        &mut self,
+        env: &Env,
+        declaration: NodeId,
+        argument: Option<Value>,
+        declared: Option<Value>,
+    ) -> Env {
         self.environments += 1;
-        Shared::new(Environment { bindings: extended, label: self.environments })
+        let (mut bindings, label) = (env.bindings.clone(), self.environments);
+        // A closure's environment must end where a box does.
+        let begins_a_box =
+            argument.is_some() || declared.as_ref().is_some_and(|value| matches!(value.kind, Kind::Routine(_)));
+        let first_of_box = bindings.last().filter(|_| !begins_a_box).map_or(bindings.len(), |last| last.first_of_box);
+        if let Some(value) = argument {
+            bindings.push(Binding { declaration, is_parameter: true, value, label, first_of_box });
+        }
+        if let Some(value) = declared {
+            bindings.push(Binding { declaration, is_parameter: false, value, label, first_of_box });
+        }
+        Shared::new(Environment { bindings, label })
     }
 
     /// The phrase that the next step belongs to.

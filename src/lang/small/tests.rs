@@ -237,3 +237,12 @@ fn a_loop_grows_neither_the_continuation_nor_the_store() {
     let machine = Small::new(parse::parse(&source(text), None).unwrap());
     assert!(states(&machine).take(20_000).all(|state| state.frames.len() < 10 && state.store.cells.len() < 3));
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_graph_is_true(mut dice in dice()) {
+        crate::testing::graph_is_true("small", &dice.expand(GRAMMAR, 'P', 4))?;
+    }
+}

@@ -43,6 +43,10 @@ pub struct Binding {
     pub declaration: NodeId,
     pub is_parameter: bool,
     pub value: Value,
+    /// Of the environment that was made by adding it.
+    pub label: u64,
+    /// The slot at which its box begins, in a diagram.
+    pub first_of_box: usize,
 }
 
 impl Interchangeable for Kind {

@@ -10,7 +10,8 @@ use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::value::{Kind, Value};
 use super::{indentation, verdict};
 use crate::lang::common::{Describe, NodeId, Scalar};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
+use crate::view::diagram::{Graph, Purpose};
 use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
 
 /// How many frames a context spells out at most.
@@ -226,6 +227,10 @@ impl View for Moment<Small> {
 
     fn define(&self, label: Label) -> Option<Definition> {
         super::legend::define(self, label)
+    }
+
+    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+        super::graph::graph(self, of, purpose)
     }
 
     fn rivals(&self) -> Vec<Rival> {

@@ -15,7 +15,9 @@ impl Commentary {
         let (schema, sentence) = match (presentation, grain) {
             (Presentation::Machine, Grain::Rule) => (now.statement(), now.sentence()),
             (Presentation::Machine, Grain::Statement | Grain::Call) => (now.statement(), stride.sentence.clone()),
-            (Presentation::Lecture, _) => (None, stride.sentence.clone()),
+            // The picture has the machine's labels, which a step's own sentence uses.
+            (Presentation::Diagram, Grain::Rule) => (None, now.sentence()),
+            (Presentation::Lecture | Presentation::Diagram, _) => (None, stride.sentence.clone()),
         };
         let warning = now.recurrence().map(|recurrence| recurrence.sentence().inked(Ink::Bad));
         Self { schema: schema.unwrap_or_default(), sentence, warning: warning.unwrap_or_default() }

@@ -43,6 +43,10 @@ pub enum Shape {
     Words {
         width: usize,
     },
+    /// A diagram, by its natural and its least height at each of some widths, the narrowest first.
+    Picture {
+        heights: Vec<(usize, (usize, usize))>,
+    },
     /// As it is laid out where there is width to spare. In a narrower pane its lines are taken to wrap.
     Term {
         lines: Vec<RowWidth>,
@@ -103,6 +107,12 @@ impl Shape {
         match self {
             Self::Rows { measured, count } => all(wrapped(measured) + count - measured.len()),
             Self::Words { width: whole } => all(RowWidth::exactly(*whole).lines(width)),
+            Self::Picture { heights } => {
+                let measured = heights.iter().rfind(|(measured, _)| *measured <= width);
+                let (natural, least) = measured.map_or((MAX_LINES, MAX_LINES), |(_, heights)| *heights);
+                let least = least.max(LEAST_ROWS);
+                Height { wanted: natural.max(least), vital: natural.max(least), least }
+            }
             Self::Term { lines, vital, shortest } => {
                 let wanted = wrapped(lines);
                 Height { wanted, vital: vital.as_deref().map_or(wanted, wrapped), least: wrapped(shortest) }
@@ -119,6 +129,7 @@ impl Shape {
                 measured.iter().map(crowding).sum::<f32>() / measured.len().max(1) as f32
             }
             Self::Words { .. } => 0.0,
+            Self::Picture { .. } => shortfall(width, self.width()),
             Self::Term { .. } => {
                 3.0 * shortfall(width, LEAST_FOR_A_TERM.min(self.width())) + 0.5 * shortfall(width, self.width())
             }
@@ -131,6 +142,7 @@ impl Shape {
                 rows.iter().map(|row| row.full).max().unwrap_or(0)
             }
             Self::Words { width } => *width,
+            Self::Picture { .. } => MEASURE,
         }
     }
 }
@@ -142,6 +154,12 @@ impl Demand {
 
     /// In a narrower pane it would be better left out.
     pub fn least_width(&self) -> usize {
+        if let Some((Shape::Picture { heights }, _)) = self.shapes.first_key_value() {
+            // A narrower picture is a tall column, with its arrows squeezed down one side.
+            let usual = heights.iter().rfind(|(width, _)| *width <= MEASURE).map_or(0, |(_, (natural, _))| *natural);
+            let is_enough = |(_, (natural, _)): &&(usize, (usize, usize))| *natural <= usual + usual / 2;
+            return heights.iter().find(is_enough).map_or(MEASURE, |(width, _)| *width);
+        }
         let for_terms = if self.rank == Rank::Essential { LEAST_FOR_A_TERM } else { NARROWEST_TERM };
         (self.title_width + TITLE_MARGIN).max(self.longest_term.min(for_terms))
     }

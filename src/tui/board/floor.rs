@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
+use super::demand::Demand;
+use super::diagram::Atlases;
 use super::plan::Plan;
 use super::survey::Survey;
 use crate::machine::{Grain, Model};
@@ -18,6 +20,7 @@ const MAX_PLANS: usize = 64;
 
 #[derive(Default)]
 pub struct Floor {
+    pub(super) atlases: Atlases,
     surveys: [OnceCell<Survey>; 2],
     commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
     plans: RefCell<HashMap<Brief, Rc<Plan>>>,
@@ -58,12 +61,12 @@ impl Stage<'_> {
     /// The panes that the program can fill, in the order of their arrangement.
     pub fn panes(&self) -> Vec<PaneKey> {
         let plan = self.plan(self.commentary_rows());
-        let demands = self.survey(self.stepper.folding()).demands(self.presentation).iter();
+        let demands = self.demands(self.stepper.folding()).iter();
         demands.filter(|demand| !demand.is_blank || plan.area_of(demand.key).is_some()).map(|it| it.key).collect()
     }
 
     pub fn title_width(&self, key: PaneKey) -> usize {
-        let demands = self.survey(self.stepper.folding()).demands(self.presentation);
+        let demands = self.demands(self.stepper.folding());
         demands.iter().find(|demand| demand.key == key).map_or(0, |demand| demand.title_width)
     }
 
@@ -73,7 +76,7 @@ impl Stage<'_> {
             return Folding::Unfolded;
         }
         let plan = self.planned(Folding::Unfolded, self.rows_kept(Folding::Unfolded, Grain::Rule), None);
-        let demands = self.survey(Folding::Unfolded).demands(self.presentation);
+        let demands = self.demands(Folding::Unfolded);
         // Spread over several lines, a function is in the way even where there are rows for it.
         let width = plan.area_of(PaneKey::CODE).map_or(0, |area| room(area).0);
         let fits = demands.iter().all(|it| it.key != PaneKey::CODE || (it.longest_term <= width && plan.meets(it)));
@@ -88,6 +91,16 @@ impl Stage<'_> {
         let key = (folding, self.presentation, grain, width);
         let needed = *self.floor.commentary_rows.borrow_mut().entry(key).or_insert_with(measure);
         needed.clamp(2, (height / 4).max(3))
+    }
+
+    fn demands(&self, folding: Folding) -> &[Demand] {
+        let heights = || self.floor.atlases.heights(self.stepper.run.as_ref(), self.notation);
+        match self.presentation {
+            Presentation::Diagram => {
+                self.survey(folding).diagram_demands(heights, &self.stepper.program.source, self.notation)
+            }
+            Presentation::Machine | Presentation::Lecture => self.survey(folding).demands(self.presentation),
+        }
     }
 
     fn survey(&self, folding: Folding) -> &Survey {
@@ -107,7 +120,7 @@ impl Stage<'_> {
         let plan = || {
             let tiles = self.stepper.run.profile().arrangement(presentation).tiles;
             let tiles = tile.map_or(tiles, |index| &tiles[index..=index]);
-            Rc::new(Plan::new(tiles, self.survey(folding).demands(presentation), area))
+            Rc::new(Plan::new(tiles, self.demands(folding), area))
         };
         plans.entry(Brief { folding, presentation, area, tile }).or_insert_with(plan).clone()
     }

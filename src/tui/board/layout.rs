@@ -9,6 +9,7 @@ use crate::machine::Direction::Forward;
 use crate::machine::{CodeForm, Grain, RuleId};
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
 use crate::tui::keys::{Action, KEYS};
+use crate::view::diagram::Size;
 use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, say};
 
 /// Enough of a term is printed for it to be shortened well, however small its pane.
@@ -82,7 +83,7 @@ impl Board {
                 }
                 self.area.bottom() - 1
             }
-            Presentation::Lecture => {
+            Presentation::Lecture | Presentation::Diagram => {
                 canvas.dividers(self.panes.iter().map(|pane| pane.area), self.area);
                 last_pane.y
             }
@@ -138,7 +139,12 @@ fn budget(areas: &[(PaneKey, Rect)], focus: Focus) -> Budget {
 fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Window {
     let unscrolled = |doc: &Doc| panes::term(doc, area, None, scene.notation);
     let hidden = || unscrolled(&Line::new(Ink::Faint, "(hidden for now)").into());
+    let picture = || {
+        let ((width, height), run) = (room(area), scene.stepper.run.as_ref());
+        scene.floor.atlases.window(run, &scene.now, Size { width, height }, place, scene.notation)
+    };
     match (&pane.body, scene.disclosure) {
+        (Body::Rows(_), _) if pane.key == PaneKey::DIAGRAM => picture().unwrap_or_default(),
         (_, Disclosure::Nothing | Disclosure::Redex) if pane.foretells => hidden(),
         (Body::Term(_), Disclosure::Nothing) if scene.stepper.run.profile().code == CodeForm::RedexAlone => hidden(),
         (Body::Term(doc), Disclosure::Nothing) => unscrolled(&doc.clone().unmarked(Mark::Redex)),

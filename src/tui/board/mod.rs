@@ -3,6 +3,7 @@
 mod bottom;
 mod commentary;
 mod demand;
+mod diagram;
 mod floor;
 mod focus;
 mod layout;

@@ -33,7 +33,9 @@ impl Scene<'_> {
         let area = match self.presentation {
             Presentation::Machine => self.body,
             // It says nothing of the last step, and draws no border at the bottom.
-            Presentation::Lecture => Rect { y: self.body.y - 1, height: self.body.height + 2, ..self.body },
+            Presentation::Lecture | Presentation::Diagram => {
+                Rect { y: self.body.y - 1, height: self.body.height + 2, ..self.body }
+            }
         };
         Stage {
             stepper: self.stepper,

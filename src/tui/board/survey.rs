@@ -1,6 +1,7 @@
 //! Measures the first steps of a run, so that its panes can be sized once and then hold still.
 //! Which states are looked at depends on the run alone, never on a clock.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap};
 
 use super::commentary::Commentary;
@@ -9,7 +10,7 @@ use crate::machine::{Grain, Instant, Run, Stride};
 use crate::source::{Source, Span};
 use crate::tui::draw::{Listing, panes};
 use crate::view::{
-    Body, Budget, Doc, Fill, Flow, Line, Mark, Medium, Notation, Pane, PaneKey, Presentation, Rank, Rows,
+    Arrangement, Body, Budget, Doc, Fill, Flow, Line, Mark, Medium, Notation, Pane, PaneKey, Presentation, Rank, Rows,
 };
 
 const SAMPLED_STEPS: usize = 2000;
@@ -30,6 +31,7 @@ const JUDGEMENT: RowWidth = RowWidth { full: 56, least: 34 };
 
 pub struct Survey {
     demands: HashMap<Presentation, Vec<Demand>>,
+    of_diagram: OnceCell<Vec<Demand>>,
     /// For each rule, by its place in the machine's table.
     longest: HashMap<(Presentation, Grain, usize), Commentary>,
 }
@@ -56,7 +58,25 @@ impl Survey {
             _ => measured(Presentation::Lecture),
         };
         let demands = [(Presentation::Machine, machine), (Presentation::Lecture, lecture)].into();
-        Self { demands, longest: longest_commentaries(&instants, source) }
+        Self { demands, of_diagram: OnceCell::new(), longest: longest_commentaries(&instants, source) }
+    }
+
+    /// A picture is measured only once it is asked for.
+    pub fn diagram_demands(
+        &self,
+        heights: impl FnOnce() -> Vec<(usize, (usize, usize))>,
+        source: &Source,
+        notation: Notation,
+    ) -> &[Demand] {
+        self.of_diagram.get_or_init(|| {
+            let demand = |&(key, rank): &(PaneKey, Rank)| Sightings::new(key, rank);
+            let mut sightings: Vec<_> = Arrangement::DIAGRAM_AND_SOURCE.panes.iter().map(demand).collect();
+            if let [picture, listing] = sightings.as_mut_slice() {
+                picture.demand.shapes.insert(Shape::Picture { heights: heights() }, 1);
+                listing.see_source(source, notation);
+            }
+            sightings.into_iter().map(|sightings| sightings.demand).collect()
+        })
     }
 
     /// Of each pane that the program can fill, in the order of its arrangement.

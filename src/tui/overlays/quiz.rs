@@ -22,6 +22,9 @@ pub struct Questions {
 
 impl Questions {
     pub fn new(stepper: &mut Stepper) -> Result<Self, Line> {
+        if stepper.program.settings.beside.is_some() {
+            return Err(say!("The quiz asks about one machine; :beside off leaves just that."));
+        }
         let (grain, step) = (stepper.grain, stepper.step());
         let is_due = stepper.now().begins_a_stride(grain);
         let step = if is_due { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };

@@ -4,6 +4,7 @@ use std::io;
 
 use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, stepping, up_and_down};
 use crate::export::{Output, Sheet, write_rules};
+use crate::lang::Language;
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, Window, inset, room};
@@ -22,7 +23,7 @@ impl Rules {
     fn window(&self, scene: &Scene) -> Window {
         let (width, height) = room(scene.body);
         let current = scene.now.next_rule.map(|(_, rule)| rule).or(scene.now.last_rule);
-        let sheet = Sheet::new(scene.stepper.program.language, current, width - 2, scene.notation);
+        let sheet = Sheet::new(language_of(scene.stepper), current, width - 2, scene.notation);
         let top = if self.is_scrolled { self.top } else { sheet.current_line.saturating_sub(1) };
         Window::from_line(inset(sheet.lines), top, height)
     }
@@ -49,7 +50,7 @@ impl Overlay for Rules {
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        canvas.boxed(scene.body, &say!("The rules of {}", scene.stepper.program.language.name), &self.window(scene));
+        canvas.boxed(scene.body, &say!("The rules of {}", language_of(scene.stepper).name), &self.window(scene));
     }
 
     fn hints(&self) -> Hints {
@@ -61,6 +62,10 @@ impl Overlay for Rules {
     }
 
     fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
-        Some(write_rules(stepper.program.language, None, output).map(|()| say!("the rules")))
+        Some(write_rules(language_of(stepper), None, output).map(|()| say!("the rules")))
     }
+}
+
+fn language_of(stepper: &Stepper) -> &'static Language {
+    stepper.program.language.or_the_owner_of(stepper.run.rules())
 }

@@ -20,10 +20,10 @@ pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) 
     };
     let (name, language) = (Some(name.clipped(32, "…")), Some(Line::from(stepper.program.language.name)));
     let strategy = match stepper.run.profile().strategy {
+        _ if stepper.program.settings.beside.is_some() => Some(say!("side by side")),
         Some(strategy) => Some(say!("by {}", strategy.name())),
-        None => {
-            (stepper.program.language.machines.len() > 1).then(|| say!("{} model", stepper.run.profile().model.name()))
-        }
+        None => (stepper.program.language.machines[0].model != stepper.run.profile().model)
+            .then(|| say!("{} model", stepper.run.profile().model.name())),
     };
     let is_folded = stepper.folding() == Folding::Folded;
     let folded = is_folded.then(|| Line::new(Ink::Good, "folded"));

@@ -29,7 +29,7 @@ use crate::view::{Budget, Detail, Folding, Ink, Line, PaneKey, Part, Presentatio
 pub struct StepperScreen {
     tokens: Vec<Token>,
     floor: Floor,
-    presentation: Presentation,
+    pub presentation: Presentation,
     /// As the user has asked, if they have.
     folding: Option<Folding>,
     /// Those that the focus goes round.
@@ -291,6 +291,10 @@ impl StepperScreen {
     /// Writes what an overlay shows, if `:export` is to write that in place of the trace, and says what that was.
     pub fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
         self.overlay.as_ref()?.export(stepper, output)
+    }
+
+    pub fn shows_the_diagram(&self) -> bool {
+        self.presentation == Presentation::Diagram && self.overlay.as_ref().is_none_or(|overlay| overlay.is_a_popup())
     }
 
     /// Where the editor is to open: at the redex, unless another line is selected.
