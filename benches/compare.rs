@@ -29,6 +29,8 @@ fn main() {
     scaling();
     memory();
     stepping_back();
+    diagrams();
+    pairs();
     patience();
 }
 
@@ -245,6 +247,47 @@ fn stepping_back() {
             let timed = in_turn(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
             at_most(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
         }
+    }
+}
+
+fn diagrams() {
+    for language in ["minml", "babel", "small", "l4"] {
+        let program = load(language, endless_recursion(language), u64::MAX);
+        let [mut deep, mut shallow] = [(), ()].map(|()| program.stepper());
+        deep.seek(u64::MAX);
+        let deepest = deep.step().saturating_sub(2000);
+        while shallow.depth() < 100 {
+            shallow.seek(shallow.step() + 1);
+        }
+        let hundredth = shallow.step();
+        let draw = |stepper: &mut Stepper, step: u64| {
+            seconds(|| {
+                (step..step + 10)
+                    .for_each(|step| drop(std::hint::black_box((stepper.seek(step), stepper.diagram(100, 30)))))
+            }) / 10.0
+        };
+        let timed = in_turn(ROUNDS, || draw(&mut deep, deepest), || draw(&mut shallow, hundredth));
+        at_most(&format!("`{language}` diagram at the deepest that a run may go, against 100 frames"), timed, 2.0);
+    }
+}
+
+/// Through the command, since the library has no pairs.
+fn pairs() {
+    let pairs = [
+        ("minml", 25, "--machine=environment", "substitution"),
+        ("l3", 25, "--machine=environment", "substitution"),
+        ("miniml", 20, "--strategy=value", "name"),
+    ];
+    for (language, n, main, other) in pairs {
+        let text = fibonacci(language, n);
+        let run = |flags: &[&str]| {
+            let mut command = Command::new(env!("CARGO_BIN_EXE_mapsto"));
+            command.args(["run", "--lang", language, "-e", &text]).args(flags);
+            seconds(|| assert_eq!(command.output().unwrap().stdout, format!("{}\n", answer(n)).as_bytes()))
+        };
+        let alone = if other == "name" { "--strategy" } else { "--machine" };
+        let timed = in_turn(ROUNDS, || run(&[main, "--beside", other]), || run(&[main]) + run(&[alone, other]));
+        at_most(&format!("`{language}` fib({n}) beside {other}, against the two apart"), timed, 1.1);
     }
 }
 

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::{LANGUAGES, Ran, example_names, mapsto, on_text};
 
-const AWKWARD: &str = "; 100% <b>&amp; \\end{document}\n(define my_x' 1) (define größe 2) (define %|<&$#{}~^`\\\"漢 3) (+ my_x' größe %|<&$#{}~^`\\\"漢)";
+pub const AWKWARD: &str = "; 100% <b>&amp; \\end{document}\n(define my_x' 1) (define größe 2) (define %|<&$#{}~^`\\\"漢 3) (+ my_x' größe %|<&$#{}~^`\\\"漢)";
 
 #[test]
 fn names_stay_text() {
@@ -181,7 +181,7 @@ fn body(document: &str) -> &str {
     rest.rsplit_once("\\end{document}").unwrap().0
 }
 
-fn compile(document: &str, forbidden: &str) {
+pub fn compile(document: &str, forbidden: &str) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.tex"), document).unwrap();
     let output = Command::new("pdflatex")

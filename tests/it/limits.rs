@@ -162,6 +162,13 @@ fn a_list_of_a_hundred_thousand_builds_prints_and_drops() {
 }
 
 #[test]
+fn two_runaways_side_by_side_keep_within_the_memory_of_one() {
+    let text = "(define f (lambda (x) (+ 1 (f (cons x x))))) (f 0)";
+    capped("run", "l3", text, &["--beside=name"]).says(4, "Stopped after");
+    capped("show", "l3", text, &["--beside=environment", "--view=diagram", "--step=end"]).says(0, "omitted");
+}
+
+#[test]
 fn a_source_may_have_one_mebibyte() {
     capped("run", "babel", &"1;".repeat(1 << 19), &[]).says(0, "[1, 1, ");
     capped("run", "babel", &("1;".repeat(1 << 19) + "1"), &[]).says(2, "1 MiB");

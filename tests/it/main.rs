@@ -2,6 +2,7 @@
 
 mod cases;
 mod commands;
+mod diagrams;
 mod explanations;
 mod files;
 mod folding;
@@ -19,6 +20,7 @@ mod release;
 #[cfg(unix)]
 mod saving;
 mod screens;
+mod side_by_side;
 mod symbols;
 #[cfg(unix)]
 mod terminal;
