@@ -3,7 +3,9 @@
 use super::{Deed, Machine, Operand, Recurrence, RuleId, Verdict};
 use crate::source::Diagnostic;
 use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Definition, Derivation, Doc, Folding, Label, Line, Medium, Pane, Part, Rival, Zipper, say};
+use crate::view::{
+    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, Part, Rival, Term, Zipper, say,
+};
 
 /// The words and panes for one [`Moment`].
 pub trait View {
@@ -107,8 +109,23 @@ pub struct Spot {
 }
 
 impl Spot {
-    /// The term that has it as a part, in a zipper whose whole context has so many frames.
-    pub fn holder<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
+    /// The whole term with this part marked, from a zipper whose whole context has so many frames.
+    pub fn marked_in<T: Term>(
+        self,
+        mut zipper: Zipper<T>,
+        frames: usize,
+        budget: Budget,
+        substituted_part: fn(&mut T) -> &mut Option<usize>,
+    ) -> Doc {
+        if let Some(holder) = self.holder(&mut zipper, frames) {
+            *substituted_part(holder) = Some(self.index);
+        }
+        let term = zipper.print(Part::Code, budget);
+        if self.depth == 0 { term.marked(Mark::Substituted) } else { term }
+    }
+
+    /// The term that has it as a part.
+    fn holder<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
         match (frames + 1).checked_sub(self.depth).filter(|_| self.depth > 0)? {
             0 => Some(&mut zipper.focus),
             level => zipper.frames.get_mut(level - 1),

@@ -15,7 +15,7 @@ use super::words::Words;
 use crate::lang::common::as_typed;
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick, Value};
 use crate::source::{Diagnostic, Source};
-use crate::view::{Budget, Doc, Line, Mark, Part, Rival, say};
+use crate::view::{Budget, Doc, Line, Part, Rival, say};
 
 /// A term that comes back is looked for only among so many first states, and only while it is shallow.
 const STATES_COMPARED: u64 = 200;
@@ -37,12 +37,7 @@ impl Terms for Moment<L3> {
     }
 
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
-        let mut zipper = self.zipper(budget);
-        if let Some(holder) = spot.holder(&mut zipper, self.machine.depth(&self.state)) {
-            holder.substituted = Some(spot.index);
-        }
-        let term = zipper.print(Part::Code, budget);
-        if spot.depth == 0 { term.marked(Mark::Substituted) } else { term }
+        spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
     fn wrong_terms(&self) -> Vec<Rival> {

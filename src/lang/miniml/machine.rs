@@ -31,13 +31,13 @@ pub struct MiniMl {
     pub names: Rc<OnceCell<Rc<Names>>>,
 }
 
-/// What an axiom makes of a redex.
 /// What is kept of a program that was written in another language.
 pub struct Guest {
     pub check: Check,
     pub profile: &'static Profile,
 }
 
+/// What an axiom makes of a redex.
 pub struct Contraction {
     pub rule: Step,
     pub term: Term,

@@ -13,7 +13,7 @@ use super::words::Words;
 use crate::lang::common::{Name, Scalar, as_typed};
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick};
 use crate::source::{Diagnostic, Source, deeper};
-use crate::view::{Budget, Doc, Folding, Line, Mark, Part, Rival, say};
+use crate::view::{Budget, Doc, Folding, Line, Part, Rival, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
@@ -33,12 +33,7 @@ impl Terms for Moment<MiniMl> {
     }
 
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
-        let mut zipper = self.zipper(budget);
-        if let Some(holder) = spot.holder(&mut zipper, self.machine.depth(&self.state)) {
-            holder.substituted = Some(spot.index);
-        }
-        let term = zipper.print(Part::Code, budget);
-        if spot.depth == 0 { term.marked(Mark::Substituted) } else { term }
+        spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
     fn wrong_terms(&self) -> Vec<Rival> {
