@@ -28,8 +28,8 @@ impl Column {
     }
 
     fn of(side: &Side, code: Doc) -> Self {
-        let rule = match (side.now.next_rule.filter(|_| side.moves), side.now.end()) {
-            (Some((_, rule)), _) => say!("↦ {}", Line::new(Ink::Rule, rule.name)),
+        let rule = match (side.next_rule(), side.now.end()) {
+            (Some(rule), _) => say!("↦ {}", Line::new(Ink::Rule, rule.name)),
             (None, Some(end)) => say!("({})", end.title.to_lowercase()).inked(Ink::Faint),
             (None, None) => Line::new(Ink::Faint, "(waits)"),
         };

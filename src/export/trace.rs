@@ -165,7 +165,7 @@ impl TraceWriter {
     /// Side by side, each run's fields are as they would be alone.
     fn json_of_run(run: &dyn Run, step: u64, pen: Pen) -> Value {
         let (blind, now) = (run.blind_at(step), run.at(step));
-        let next_rule = |side: &Side| side.now.next_rule.filter(|_| side.moves).map(|(_, rule)| rule.name);
+        let next_rule = |side: &Side| side.next_rule().map(|rule| rule.name);
         let Some((blind_sides, sides)) = blind.sides.as_ref().zip(now.sides.as_ref()) else {
             return Self::json(&blind, now.next_rule.map(|(_, rule)| rule.name), pen);
         };

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::machine::{Instant, Model, Profile, Strategy};
+use crate::machine::{Instant, Model, Profile, Rule, Strategy};
 use crate::view::{Budget, Doc, Part};
 
 pub struct Sides {
@@ -31,6 +31,13 @@ pub enum Lesson {
 }
 
 type Standing = (Rc<Instant>, &'static Profile);
+
+impl Side {
+    /// The rule that it takes in the pair's next step.
+    pub fn next_rule(&self) -> Option<&'static Rule> {
+        self.now.next_rule.filter(|_| self.moves).map(|(_, rule)| rule)
+    }
+}
 
 impl Sides {
     pub(super) fn new(lesson: Lesson, lead: Standing, follower: Standing, is_lead_the_main: bool) -> Self {

@@ -108,8 +108,8 @@ impl View for Rc<Sides> {
 }
 
 fn heading(side: &Side) -> Line {
-    let doing = match (side.now.next_rule.filter(|_| side.moves), side.now.ending) {
-        (Some((_, rule)), _) => Line::new(Ink::Rule, rule.name),
+    let doing = match (side.next_rule(), side.now.ending) {
+        (Some(rule), _) => Line::new(Ink::Rule, rule.name),
         (None, None) => Line::new(Ink::Faint, "waits"),
         (None, Some(_)) => say!(side.now.end().map_or("", |verdict| verdict.title)),
     };
