@@ -88,7 +88,7 @@ impl Picture {
         }
         let weight = if paint.bold { r#" font-weight="bold""# } else { "" };
         let mut write = |place: String, words: &str| {
-            let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+            let words = xml_text(words);
             self.texts +=
                 &format!("<text {place} y=\"{}\" fill=\"{ink}\"{weight}>{words}</text>\n", area.top + BASELINE);
         };
@@ -154,4 +154,8 @@ fn colours(paint: Paint) -> (String, String) {
     let ink = hex(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
     let ground = hex(paint.background.unwrap_or(231));
     if paint.reverse { (ground, ink) } else { (ink, ground) }
+}
+
+pub(super) fn xml_text(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

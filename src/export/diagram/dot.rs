@@ -1,6 +1,7 @@
 //! A graph for Graphviz to lay out.
 
 use crate::export::Pen;
+use crate::export::svg::xml_text;
 use crate::view::Line;
 use crate::view::diagram::{Dialect, Entry, Graph, Kind, Node, Standing};
 
@@ -16,7 +17,7 @@ pub fn dot(graph: &Graph, pen: Pen) -> String {
         let link = node.link.filter(|&link| graph.node(link).is_some());
         statements.extend(link.map(|link| format!("{} -> {link}", node.id)));
         for (index, entry) in node.entries.iter().enumerate() {
-            for Node { id: to, .. } in entry.to.and_then(|to| graph.node(to)).into_iter().chain(graph.held_by(entry)) {
+            for Node { id: to, .. } in graph.target_of(entry).into_iter().chain(graph.held_by(entry)) {
                 // A closure points back at an environment, and that arrow alone decides which stands higher.
                 let has_rank = to.kind != Kind::Closure;
                 statements.push(format!("{}:b{index}:e -> {to} [color=\"#1f5fbf\", constraint={has_rank}]", node.id));
@@ -33,8 +34,7 @@ fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
     let text = |line: &Line| escaped(&pen.bare(line));
     let captions: Vec<_> = node.captions.iter().map(text).collect();
     let row = |(index, entry): (usize, &Entry)| {
-        let value =
-            if entry.to.is_some_and(|to| graph.node(to).is_some()) { String::new() } else { text(&entry.value.text) };
+        let value = if graph.target_of(entry).is_some() { String::new() } else { text(&entry.value.text) };
         let name = match (node.id.kind, graph.dialect) {
             (Kind::Location, _) => format!("{} ", text(&node.label)),
             (_, Dialect::Plain) => format!("{} = ", text(&entry.name)),
@@ -65,10 +65,5 @@ fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
 
 /// For an HTML label, in which Graphviz also gives a meaning to a backslash.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\\', r"\\")
-        .replace(']', "&#93;")
+    xml_text(text).replace('"', "&quot;").replace('\\', r"\\").replace(']', "&#93;")
 }

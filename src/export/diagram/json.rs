@@ -13,7 +13,7 @@ pub fn json(graph: &Graph, step: u64, pen: Pen) -> Value {
 fn node(node: &Node, graph: &Graph, pen: Pen) -> Value {
     let mut object = json!({"id": node.id.to_string(), "kind": node.id.kind.name(), "label": pen.bare(&node.label)});
     let link = node.link.map(|link| link.to_string());
-    let target = |entry: &Entry| entry.to.filter(|&to| graph.node(to).is_some()).map(|to| to.to_string());
+    let target = |entry: &Entry| graph.target_of(entry).map(|to| to.id.to_string());
     let add_held = |object: &mut Value, entry: &Entry| {
         let held: Vec<_> = graph.held_by(entry).map(|held| held.id.to_string()).collect();
         if !held.is_empty() {

@@ -75,7 +75,7 @@ impl Face {
             [line].into_iter().chain(spacer)
         };
         let entry = |(index, entry): (usize, &Entry)| {
-            let target = entry.to.and_then(|to| graph.node(to));
+            let target = graph.target_of(entry);
             let mut lines: Vec<_> =
                 with_arrow(entry_line(entry, target.is_some(), node, graph.dialect), target, index).collect();
             // A location is one line, and its arrows leave from its edge.

@@ -159,6 +159,11 @@ impl Graph {
         self.nodes.iter().find(|node| node.id == id)
     }
 
+    /// The node that an entry's arrow leads to, unless that is left out.
+    pub fn target_of(&self, entry: &Entry) -> Option<&Node> {
+        self.node(entry.to?)
+    }
+
     /// The closures inside an entry's value that are not left out.
     pub fn held_by<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = &'a Node> {
         entry.holds.iter().filter_map(|&held| self.node(held))
