@@ -19,7 +19,7 @@ use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model
 use crate::source::Severity;
 use crate::terminal::{self, System};
 use crate::tui::{App, Manner};
-use crate::view::{Ink, Line, Marking, Notation, say};
+use crate::view::{Ink, Line, Marking, Notation, counted, say};
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
@@ -270,7 +270,7 @@ impl Commands<'_, '_> {
             &answers,
         );
         let is_right = grade.finding == Finding::Right;
-        let right = say!("{} right step{}", grade.steps_right, if grade.steps_right == 1 { "" } else { "s" });
+        let right = counted(grade.steps_right, "right step");
         let heading = match (grade.line, &grade.given) {
             (Some(line), Some(given)) => {
                 say!(

@@ -1,6 +1,6 @@
 //! The bounds at which mapsto stops a run that its language would let go on.
 
-use crate::view::{Line, say};
+use crate::view::{Line, counted, say};
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
 /// Steps for `trace`, and inferences for `derive`.
@@ -44,7 +44,7 @@ impl Limit {
 }
 
 pub fn stopped_after(steps: u64) -> Line {
-    say!("Stopped after {} step{}", steps, if steps == 1 { "" } else { "s" })
+    say!("Stopped after {}", counted(steps, "step"))
 }
 
 /// Keeps count of a run's work and memory.

@@ -38,6 +38,12 @@ macro_rules! say {
 }
 pub(crate) use say;
 
+/// As in `1 step` and `2 steps`.
+pub fn counted<N: Into<Line> + From<u8> + PartialEq>(count: N, noun: &'static str) -> Line {
+    let ending = if count == N::from(1) { "" } else { "s" };
+    say!("{} {}{}", Into::<Line>::into(count), noun, ending)
+}
+
 /// A letter with a subscript, such as `ρ₁₂`.
 pub fn label(letter: &str, number: impl fmt::Display) -> String {
     let lower = |digit: char| digit.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));

@@ -24,7 +24,7 @@ pub use doc::{Breaks, Doc};
 pub use elision::MEASURE;
 pub use label::{Definition, Label};
 pub(crate) use line::say;
-pub use line::{Line, Run, label};
+pub use line::{Line, Run, counted, label};
 pub use medium::{Folding, Medium};
 pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Fill, Flow, Origin, Pane, PaneKey, Row, Rows};

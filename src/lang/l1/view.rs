@@ -11,7 +11,7 @@ use crate::lang::common::{Describe, Misuse, Name, binding, code_and_context, poi
 use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say};
+use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, counted, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 
@@ -47,7 +47,7 @@ impl View for Moment<L1> {
         let redex = self.print(Part::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
         let result = result.map(value_line).unwrap_or_default();
-        let cells = |count: usize| say!("{} cell{}", count, if count == 1 { "" } else { "s" });
+        let cells = |count: usize| counted(count, "cell");
         match (rule, self.lookup().and_then(|(_, found)| found)) {
             (Step::Num | Step::Bool, _) => say!("The literal {} becomes the value {}.", redex, result),
             (Step::PrimOp, _) => say!("{} is the primitive {}, with no lookup.", redex, result),

@@ -11,7 +11,7 @@ use super::term::{Form, Term, number_of};
 use super::words::Words;
 use crate::lang::common::{Describe, Misuse};
 use crate::machine::{Machine, Moment, Tick, Verdict};
-use crate::view::{Budget, Line, say};
+use crate::view::{Budget, Line, counted, say};
 
 pub fn verdict(moment: &Moment<L3>) -> Verdict {
     let (state, words, redex) = (&moment.state, Words::of(moment), moment.state.redex());
@@ -50,7 +50,7 @@ fn explained(verdict: Verdict, misuse: Misuse, parts: &[Term], words: &Words) ->
         }
         (Misuse::Count { .. }, Some(block)) => {
             let wanted = block.variables.len();
-            let needs = say!("{} operand{}, for {}", wanted, if wanted == 1 { "" } else { "s" }, parameters(block));
+            let needs = say!("{}, for {}", counted(wanted, "operand"), parameters(block));
             verdict.near_miss(&[Step::Call], needs, count).label(operator.span, "the procedure is written here")
         }
         (Misuse::Count { needs }, None) => {

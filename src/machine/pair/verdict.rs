@@ -2,7 +2,7 @@
 
 use super::sides::{Lesson, Side, Sides};
 use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
-use crate::view::{Budget, Ink, Line, Mark, Part, say};
+use crate::view::{Budget, Ink, Line, Mark, Part, counted, say};
 
 /// So much of two results is compared.
 const COMPARED: Budget = Budget(2000);
@@ -29,10 +29,6 @@ fn end_of(side: &Side) -> Verdict {
     side.now.end().unwrap_or_else(|| side.now.verdict())
 }
 
-fn steps(count: u64) -> Line {
-    say!("{} step{}", count, if count == 1 { "" } else { "s" })
-}
-
 fn value_of(side: &Side, budget: Budget) -> Line {
     side.now.print(Part::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
 }
@@ -43,7 +39,7 @@ fn have_unlike_values(one: &Side, other: &Side) -> bool {
 }
 
 fn summary(side: &Side) -> Line {
-    let (end, taken) = (end_of(side), steps(side.now.step));
+    let (end, taken) = (end_of(side), counted(side.now.step, "step"));
     let how = match end.outcome {
         Outcome::Value => say!("{}, in {}", value_of(side, Budget::PHRASE), taken),
         Outcome::Error => say!("{}, in {}", end.title, taken),
@@ -72,7 +68,7 @@ fn of_models(frames: &Side, terms: &Side) -> Line {
     match (end_of(frames).outcome, end_of(terms).outcome) {
         (one, other) if one == other && one != Outcome::Limit => say!(
             "Both did the same {}. The other {} were bookkeeping: an environment is a substitution put off until a lookup needs it.",
-            steps(terms.now.step),
+            counted(terms.now.step, "step"),
             frames.now.step.saturating_sub(terms.now.step)
         ),
         (Outcome::Limit, Outcome::Limit) => say!("Neither has ended, and as far as both have gone they agree."),
@@ -93,7 +89,7 @@ fn of_models(frames: &Side, terms: &Side) -> Line {
 }
 
 fn of_strategies(value: &Side, name: &Side) -> Line {
-    let more = |more: &Side, fewer: &Side| steps(more.now.step - fewer.now.step);
+    let more = |more: &Side, fewer: &Side| counted(more.now.step - fewer.now.step, "step");
     match (end_of(value).outcome, end_of(name).outcome) {
         _ if have_unlike_values(value, name) => {
             say!("The results differ: by value evaluates an argument at the call, and by name only where it is used.")

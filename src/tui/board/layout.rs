@@ -10,7 +10,7 @@ use crate::machine::{CodeForm, Grain, RuleId};
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::diagram::Size;
-use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, say};
+use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, counted, say};
 
 /// Enough of a term is printed for it to be shortened well, however small its pane.
 const LEAST_BUDGET: usize = 600;
@@ -177,9 +177,8 @@ fn marks(scene: &Scene, crowded_out: usize) -> Line {
     let marks = &scene.stepper.marks;
     let rules = RuleId::all(scene.stepper.run.rules()).filter(|(id, _)| marks.rules.contains(*id));
     let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(Ink::Bad, "●"), rule.name));
-    let plural = if crowded_out == 1 { "" } else { "s" };
     let more =
-        (crowded_out > 0).then(|| say!("+ {} pane{}: {}", crowded_out, plural, KEYS.key(Action::Focus(Forward))));
+        (crowded_out > 0).then(|| say!("+ {}: {}", counted(crowded_out, "pane"), KEYS.key(Action::Focus(Forward))));
     let all = Line::join(marks.watches.iter().map(watch).chain(rules).chain(more), " · ");
     if all.is_empty() { all } else { say!(" {} ", all) }
 }
