@@ -1,12 +1,14 @@
 //! MinML by substitution: its types are erased, and what is left runs on Mini-ML's Figure 1.
 //! Neither language knows the other, so this is where they meet.
 
+use std::rc::Rc;
+
 use super::common::{NodeId, Scalar};
-use super::miniml;
 use super::miniml::syntax::{Binder, Form, Pattern, Slot, Syntax as Erased, Term};
 use super::minml::syntax::{Bound, Expr, Syntax};
+use super::{miniml, minml};
 use crate::machine::{Check, CodeForm, Model, Profile, Run, Shared, Strategy};
-use crate::source::deeper;
+use crate::source::{Source, deeper};
 
 pub const BY_SUBSTITUTION: Profile = Profile {
     strategy: Some(Strategy::Value),
@@ -19,7 +21,11 @@ pub const BY_SUBSTITUTION: Profile = Profile {
 pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps: u64) -> Box<dyn Run> {
     let term = erased(syntax, syntax.root);
     let erased = Erased { source: syntax.source.clone(), annotated: term.clone(), erased: term, strategy: None };
-    miniml::start_as_guest(erased, miniml::Guest { check, profile }, max_steps)
+    miniml::start_as_guest(erased, miniml::Guest { check, profile, read }, max_steps)
+}
+
+fn read(source: &Rc<Source>) -> Option<Term> {
+    minml::parse(source).ok().map(|syntax| erased(&syntax, syntax.root))
 }
 
 fn erased(syntax: &Syntax, node: NodeId) -> Term {

@@ -142,7 +142,7 @@ fn without_lead(text: &str) -> &str {
 }
 
 fn is_term(instant: &Instant, text: &str) -> bool {
-    instant.terms().is_some_and(|terms| matches!(terms.is_term(text), Ok(true)))
+    instant.writable().is_some_and(|code| matches!(code.is_written_as(text), Ok(true)))
 }
 
 fn read<'a>(language: &Language, run: &dyn Run, now: &Instant, text: &'a str) -> Result<Claim<'a>, Line> {
@@ -156,7 +156,7 @@ fn read<'a>(language: &Language, run: &dyn Run, now: &Instant, text: &'a str) ->
     let is_like_a_rule =
         |rule: &&crate::machine::Rule| head.len() > 3 && head.get(..2) == rule.name.get(..2) && !head.contains(' ');
     let is_misnamed = claim.rule.is_none() && head.contains('-') && language.rules().any(|rule| is_like_a_rule(&rule));
-    match (claim.term.map(|term| now.terms().map(|terms| terms.is_term(term))), language.rule_named(head)) {
+    match (claim.term.map(|term| now.writable().map(|code| code.is_written_as(term))), language.rule_named(head)) {
         (_, Some(other)) if claim.rule.is_none() => Err(say!("{} is not a rule that takes a step.", rule_name(other))),
         (Some(None), _) if claim.rule.is_some() => {
             Err(say!("In {}, a line is the name of a rule and nothing else.", language.name))

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{rule_name, why_not};
-use crate::machine::{Grain, Instant, Role, RuleId, Run, Terms};
+use crate::machine::{Grain, Instant, Role, RuleId, Run};
 use crate::view::{Budget, Line, Mark, Part, Rival, say};
 
 pub struct Quiz {
@@ -107,7 +107,12 @@ fn questions(run: &dyn Run, step: u64) -> Vec<Question> {
     let drafts = [
         (Topic::Redex, redex, say!("Everything before it is done, and it needs nothing more."), now.rivals()),
         (Topic::Rule, rule_name(rule), because, likely_rules(run, &now, &next, id)),
-        (Topic::Term, term, now.sentence(), now.terms().map(Terms::wrong_terms).unwrap_or_default()),
+        (
+            Topic::Term,
+            term,
+            now.sentence(),
+            now.terms().map(|terms| terms.wrong_terms(Budget::ROW)).unwrap_or_default(),
+        ),
     ];
     let question = |(topic, right, because, rivals): (Topic, Line, Line, Vec<Rival>)| {
         let mut choices = vec![Rival { text: right, why_not: because }];

@@ -54,6 +54,9 @@ pub trait Run {
     /// The stops that lie a short way before a known state, in order.
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64>;
 
+    /// How many strides begin among the known steps.
+    fn strides(&self, grain: Grain) -> u64;
+
     /// Carries a search on for a few thousand steps.
     fn search(&mut self, search: &mut Search) -> Progress;
 

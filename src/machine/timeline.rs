@@ -2,6 +2,7 @@
 //! Any state is a replay from the checkpoint before it, so no language writes an undo.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use super::grain::{Approach, Landmark};
 use super::limit::{MAX_DEPTH, Meter};
@@ -60,8 +61,14 @@ pub(super) struct Summary {
 
 impl<M: Machine> Timeline<M> {
     pub fn new(machine: M, max_steps: u64) -> Self {
+        let state = machine.start();
+        Self::beginning_at(machine, 0, state, max_steps)
+    }
+
+    /// It has no states before `step`, and must not be asked for one.
+    pub(super) fn beginning_at(machine: M, step: u64, state: M::State, max_steps: u64) -> Self {
         Self {
-            frontier: Position { step: 0, state: machine.start() },
+            frontier: Position { step, state },
             machine,
             segments: Vec::new(),
             ending: None,
@@ -112,7 +119,8 @@ impl<M: Machine> Timeline<M> {
 
     /// A known state, after the step that led to it and the state that it led from.
     fn arrival_at(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
-        let before = step.checked_sub(1).map(|earlier| self.state_at(earlier));
+        let first = self.segments.first().map_or(self.frontier.step, |segment| segment.checkpoint.step);
+        let before = (step > first).then(|| self.state_at(step - 1));
         match before.map(|before| (self.peek(step - 1, &before), before)) {
             Some((Ok((rule, state)), before)) => (Some((rule, before)), state),
             _ => (None, self.state_at(step)),
@@ -169,6 +177,16 @@ impl<M: Machine> Timeline<M> {
         Some(approach.taken_by(M::RULES.get(rule.index())?, self.machine.calls(after)))
     }
 
+    /// Those of some known steps that begin a stride.
+    fn strides_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
+        let mut state = self.state_at(steps.start);
+        steps.filter(move |&step| {
+            let approach = self.approach(&state);
+            let landmark = self.advance(step, &mut state).ok().and_then(|rule| self.landmark(approach, rule, &state));
+            landmark.is_some_and(|step| grain.stops_before(step))
+        })
+    }
+
     /// Takes the steps of one new segment. This is the hot loop.
     fn explore(&mut self) -> Option<Halt> {
         let held_before = memory::held();
@@ -208,7 +226,7 @@ impl<M: Machine> Timeline<M> {
             self.segments.push(Segment { checkpoint, end: tick.step, summary });
         }
         let too_deep = (summary.greatest_depth > MAX_DEPTH).then_some(Limit::Depth);
-        let limit = too_deep.or(passed).or((tick.step == self.max_steps).then_some(Limit::Steps));
+        let limit = too_deep.or(passed).or((tick.step >= self.max_steps).then_some(Limit::Steps));
         // A run that is over just as it meets a limit has its own outcome.
         halt.or_else(|| {
             limit.map(|limit| self.peek(tick.step, &self.frontier.state).err().unwrap_or(Halt::Limit(limit)))
@@ -297,14 +315,12 @@ where
         let begun = self.segments.partition_point(|segment| segment.checkpoint.step < step);
         let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
         let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));
-        let mut state = self.state_at(first);
-        let is_stop = |&earlier: &u64| {
-            let approach = self.approach(&state);
-            let landmark =
-                self.advance(earlier, &mut state).ok().and_then(|rule| self.landmark(approach, rule, &state));
-            earlier == 0 || landmark.is_some_and(|step| grain.stops_before(step))
-        };
-        (first..step).filter(is_stop).collect()
+        let start = (first == 0 && step > 0).then_some(0);
+        start.into_iter().chain(self.strides_among(first..step, grain).filter(|&stop| stop > 0)).collect()
+    }
+
+    fn strides(&self, grain: Grain) -> u64 {
+        if grain == Grain::Rule { self.known() } else { self.strides_among(0..self.known(), grain).count() as u64 }
     }
 
     fn search(&mut self, search: &mut Search) -> Progress {

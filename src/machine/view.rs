@@ -1,6 +1,6 @@
 //! The trait that a language implements to talk about its states.
 
-use super::{Deed, Machine, Operand, Recurrence, RuleId, Verdict};
+use super::{Deed, Machine, Operand, Recurrence, RuleId, Run, Timeline, Verdict};
 use crate::source::Diagnostic;
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
@@ -70,6 +70,20 @@ pub trait View {
     fn terms(&self) -> Option<&dyn Terms> {
         None
     }
+
+    /// Where a student may answer with the code, and not only with a rule's name.
+    fn writable(&self) -> Option<&dyn Writable> {
+        None
+    }
+}
+
+/// A state whose code a student can write down.
+pub trait Writable {
+    /// Whether `text` is this state's code, up to spacing, parentheses and the names of bound variables.
+    fn is_written_as(&self, text: &str) -> Result<bool, Diagnostic>;
+
+    /// The run that begins at this step with `text` in the place of the code, if that makes a state.
+    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,16 +92,13 @@ pub enum When {
     Now,
 }
 
-/// What more can be said where each state is itself a program, which a student can write down.
+/// What more can be said where each state is itself a program.
 pub trait Terms {
-    /// Whether `text` is this state's term.
-    fn is_term(&self, text: &str) -> Result<bool, Diagnostic>;
-
     /// The whole term, with one part marked as substituted.
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc;
 
     /// Terms that a student might take for the next one.
-    fn wrong_terms(&self) -> Vec<Rival>;
+    fn wrong_terms(&self, budget: Budget) -> Vec<Rival>;
 
     /// The folded names in this state's term and the next, and those that they use, the oldest first.
     fn definitions(&self) -> Vec<FoldedName>;
@@ -198,6 +209,16 @@ impl<M: Machine> Moment<M> {
 
     pub fn state(&self, when: When) -> Option<&M::State> {
         if when == When::Now { Some(&self.state) } else { self.before() }
+    }
+
+    /// The run that would go on from here, were `state` in the place of this one.
+    pub fn diverted_to(&self, state: M::State) -> Box<dyn Run>
+    where
+        Self: View,
+    {
+        let mut run = Timeline::beginning_at(self.machine.clone(), self.step, state, super::DEFAULT_MAX_STEPS);
+        run.fold(self.folding);
+        Box::new(run)
     }
 
     /// The next state, or this one if there is none.

@@ -1,6 +1,7 @@
 //! What several languages share, written once.
 
 mod conditional;
+mod copied;
 mod int;
 mod namesakes;
 mod operator;
@@ -15,6 +16,7 @@ mod values;
 mod words;
 
 pub use conditional::{Arm, Place, conditional};
+pub use copied::{Closures, Copied, CopiedClosure, as_typed};
 pub use int::Int;
 pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
@@ -27,6 +29,6 @@ pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, HELD_VALUES, Interchangeable, Made};
 pub use words::{
-    as_typed, binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if,
-    titled, value, variables,
+    binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment, shadowed_if, titled, value,
+    variables,
 };

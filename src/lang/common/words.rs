@@ -74,9 +74,3 @@ pub fn setting_comment<'a>(reader: &'a Reader, key: &str) -> Option<(&'a str, Sp
         name.trim().eq_ignore_ascii_case(key).then_some((setting.trim(), span))
     })
 }
-
-/// A folded name may come with its underline and its subscript, as a handout has it.
-pub fn as_typed(text: &str) -> String {
-    let digit = |c: char| u32::from(c).checked_sub(u32::from('₀')).and_then(|digit| char::from_digit(digit, 10));
-    text.chars().filter(|&c| c != '\u{332}').map(|c| digit(c).unwrap_or(c)).collect()
-}

@@ -31,6 +31,7 @@ mod verdict;
 mod view;
 mod way;
 mod words;
+mod written;
 
 use std::rc::Rc;
 

@@ -165,6 +165,18 @@ impl State {
         state
     }
 
+    /// With another term in the place of all its code, which reaches as far as the nearest saved environment.
+    pub fn with_code(&self, term: Term) -> Self {
+        let mut state = self.clone();
+        state.values.pop_few(self.ready_values().len());
+        while let Some(Frame::Inside(progress)) = state.frames.top() {
+            state.values.pop_few(progress.done);
+            state.frames.pop();
+        }
+        state.evaluate(term);
+        state
+    }
+
     /// Puts a term in the place of the redex, and moves on to the next.
     #[inline]
     pub fn evaluate(&mut self, term: Term) {

@@ -1,20 +1,15 @@
-//! The states of a run by substitution, as terms that a student writes down, rightly or wrongly.
-
-use std::rc::Rc;
+//! The states of a run by substitution as terms, and the terms that a student might take for the next.
 
 use super::atom::Atom;
 use super::contraction::Contraction;
-use super::likeness::are_alike;
 use super::machine::L3;
-use super::parse;
 use super::rules::Step;
-use super::state::Focus;
+use super::state::{Focus, State};
 use super::substitution_panes::in_sight;
 use super::term::{Form, Term};
+use super::way::Way;
 use super::words::Words;
-use crate::lang::common::as_typed;
 use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick, Value};
-use crate::source::{Diagnostic, Source};
 use crate::view::{Budget, Doc, Line, Part, Rival, say};
 
 /// A term that comes back is looked for only among so many first states, and only while it is shallow.
@@ -22,45 +17,32 @@ const STATES_COMPARED: u64 = 200;
 const FRAMES_COMPARED: usize = 16;
 
 impl Terms for Moment<L3> {
-    fn is_term(&self, text: &str) -> Result<bool, Diagnostic> {
-        let typed = parse::parse(&Rc::new(Source::new("", &as_typed(text))))?.program;
-        let own = self.state.term_within(usize::MAX);
-        Ok(match typed.as_slice() {
-            [typed] => are_alike(typed, &own, as_shown),
-            // The whole program is the first state too.
-            _ => {
-                self.step == 0
-                    && typed.len() == self.machine.syntax.program.len()
-                    && typed.iter().zip(&self.machine.syntax.program).all(|(typed, own)| typed.equals(own))
-            }
-        })
-    }
-
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
-    fn wrong_terms(&self) -> Vec<Rival> {
+    fn wrong_terms(&self, budget: Budget) -> Vec<Rival> {
         let (Some(Contraction { term, template, .. }), words) = (Contraction::of(self), Words::of(self)) else {
             return Vec::new();
         };
         let in_context = |(slip, why_not): (Term, Line)| {
-            let whole = words.zipper(words.printed(&slip), self.state.context(), Budget::ROW);
-            Rival { text: whole.print(Part::Code, Budget::ROW).flat(), why_not }
+            let whole = words.zipper(words.printed(&slip), self.state.context(), budget);
+            Rival { text: whole.print(Part::Code, budget).flat(), why_not }
         };
         let mut rivals = Vec::new();
         let mut later = self.after().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
-            let [later, next] = [&later, self.after()].map(|state| state.term_within(Budget::ROW.frames()));
-            let text = words.line(&later, Budget::ROW);
+            let [later, next] = [&later, self.after()].map(|state| state.term_within(budget.frames()));
+            let text = words.line(&later, budget);
             rivals.extend((!later.equals(&next)).then(|| Rival { text, why_not: say!("That is two steps at once.") }));
         }
         rivals.extend(
             slips(self, &term, template, &words).into_iter().filter(|(slip, _)| !slip.equals(&term)).map(in_context),
         );
+        rivals.extend(in_the_other_order(self, budget));
         if self.state.frames.top().is_some() {
             let why_not = say!("That is what the redex becomes, but its context stays.");
-            rivals.push(Rival { text: words.line(&term, Budget::ROW), why_not });
+            rivals.push(Rival { text: words.line(&term, budget), why_not });
         }
         rivals
     }
@@ -84,20 +66,21 @@ impl Terms for Moment<L3> {
     }
 }
 
-/// Reads what the screen shows but a program cannot say: a folded name, and the `begin` around a body.
-fn as_shown<'a>(typed: &'a Term, own: &'a Term) -> Option<(&'a [Term], &'a [Term])> {
-    let word = |term: &'a Term| match &term.form {
-        Form::Global(word) => Some(word.name.as_str()),
-        Form::Atom(Atom::Symbol(name)) => Some(name.as_str()),
-        _ => None,
-    };
-    match (&typed.form, &own.form) {
-        (_, Form::Named(alias)) if word(typed) == Some(&as_typed(&Line::from(alias).to_string())) => Some((&[], &[])),
-        (Form::Apply, Form::Sequence) if typed.parts.first().and_then(word) == Some("begin") => {
-            Some((&typed.parts[1..], &own.parts))
+/// The next term of a student who has taken the one order for the other.
+fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<Rival> {
+    let (way, why_not) = match moment.machine.way {
+        Way::Applicative => {
+            (Way::Normal, "That is normal order. In applicative order, the operands become values first.")
         }
-        _ => None,
-    }
+        Way::Normal => {
+            (Way::Applicative, "That is applicative order. In normal order, the operands go in as they stand.")
+        }
+        Way::Environment => return None,
+    };
+    let mut state = State { way, ..moment.state.clone() }.with_code(moment.state.term_within(usize::MAX));
+    moment.machine.step(&mut state, &mut moment.tick()).ok()?;
+    let [other, next] = [&state, moment.after()].map(|state| state.term_within(usize::MAX));
+    (!other.equals(&next)).then(|| Rival { text: Words::of(moment).line(&other, budget), why_not: why_not.into() })
 }
 
 /// What a student might wrongly make of the redex, and why it is wrong.

@@ -110,14 +110,16 @@ proptest! {
     /// A captured global would read back as a local, and so as another term.
     #[test]
     fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
-        let way = dice.pick(&[Way::Applicative, Way::Normal]);
+        let way = dice.pick(&[Way::Applicative, Way::Normal, Way::Environment]);
         let text = generated(&mut dice, PURE);
         let mut run = run(&text, way);
         run.fold(dice.pick(&[Folding::Folded, Folding::Unfolded]));
         for state in (0..=run.known().min(60)).map(|step| run.at(step)) {
+            // With a comment it is read, and not merely compared as text.
             let printed = state.print(Part::Code, Budget(1000)).flat().to_string();
-            if !["<Closure", "#<", "…"].iter().any(|unreadable| printed.contains(unreadable)) {
-                prop_assert!(state.terms().unwrap().is_term(&printed).unwrap(), "{} at {} of {}", printed, state.step, text);
+            let (copy, writable) = (format!("{printed} ; copied"), state.writable().unwrap());
+            if !["<Closure", "…"].iter().any(|unreadable| printed.contains(unreadable)) {
+                prop_assert!(writable.is_written_as(&copy).unwrap(), "{} at {} of {}", printed, state.step, text);
             }
         }
     }

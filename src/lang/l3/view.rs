@@ -10,7 +10,7 @@ use super::words::Words;
 use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
 use crate::lang::common::{Describe, Misuse};
 use crate::machine::{
-    Answer, Deed, Machine, Moment, Operand, Spot, Suspicion, Terms, Tick, Verdict, View, When, Wording,
+    Answer, Deed, Machine, Moment, Operand, Spot, Suspicion, Terms, Tick, Verdict, View, When, Wording, Writable,
 };
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, Part, Rival, Zipper, say};
@@ -129,6 +129,10 @@ impl View for Moment<L3> {
 
     fn terms(&self) -> Option<&dyn Terms> {
         self.machine.way.substitutes().then_some(self)
+    }
+
+    fn writable(&self) -> Option<&dyn Writable> {
+        Some(self)
     }
 }
 

@@ -18,7 +18,7 @@ use crate::lang::common::{Int, Operator, Rounding, TypeErrors};
 use crate::machine::{
     Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Strategy, Tick,
 };
-use crate::source::Span;
+use crate::source::{Source, Span};
 
 #[derive(Clone)]
 pub struct MiniMl {
@@ -35,6 +35,8 @@ pub struct MiniMl {
 pub struct Guest {
     pub check: Check,
     pub profile: &'static Profile,
+    /// Reads a term in that language's own syntax.
+    pub read: fn(&Rc<Source>) -> Option<Term>,
 }
 
 /// What an axiom makes of a redex.
@@ -56,6 +58,19 @@ impl MiniMl {
             recurrence: Rc::default(),
             names: Rc::default(),
         }
+    }
+
+    /// A closed term, split at its first redex.
+    pub fn state_of(&self, term: Term) -> State {
+        let mut state = State {
+            focus: term.clone(),
+            frames: Stack::default(),
+            calls: OpenCalls::default(),
+            latest_binding: None,
+            tuples_completed: 0,
+        };
+        self.refocus(&mut state, term, &mut Tick { step: 0, work: 0 });
+        state
     }
 
     /// The rule by which a term's next child steps, once the `done` before it are values.
@@ -202,16 +217,7 @@ impl Machine for MiniMl {
     }
 
     fn start(&self) -> State {
-        let term = &self.syntax.erased;
-        let mut state = State {
-            focus: term.clone(),
-            frames: Stack::default(),
-            calls: OpenCalls::default(),
-            latest_binding: None,
-            tuples_completed: 0,
-        };
-        self.refocus(&mut state, term.clone(), &mut Tick { step: 0, work: 0 });
-        state
+        self.state_of(self.syntax.erased.clone())
     }
 
     #[inline(always)]

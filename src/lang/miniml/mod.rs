@@ -23,6 +23,7 @@ mod unbound;
 mod verdict;
 mod view;
 mod words;
+mod written;
 
 use std::rc::Rc;
 

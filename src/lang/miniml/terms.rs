@@ -1,48 +1,30 @@
-//! Mini-ML's states as terms that a student writes down, rightly or wrongly.
-
-use std::collections::HashMap;
-use std::rc::Rc;
+//! Mini-ML's states as terms, and the terms that a student might take for the next.
 
 use super::binding::Binding;
 use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl};
-use super::parse;
 use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
-use crate::lang::common::{Name, Scalar, as_typed};
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick};
-use crate::source::{Diagnostic, Source, deeper};
-use crate::view::{Budget, Doc, Folding, Line, Part, Rival, say};
+use crate::lang::common::{Name, Scalar};
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Strategy, Terms, Tick};
+use crate::view::{Budget, Doc, Line, Part, Rival, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
 
 impl Terms for Moment<MiniMl> {
-    fn is_term(&self, text: &str) -> Result<bool, Diagnostic> {
-        let typed = parse::parse(&Rc::new(Source::new("", &as_typed(text))))?.erased;
-        let whole = self.state.whole();
-        if !typed.has_free_names {
-            return Ok(Identities::are_same(&typed, &whole));
-        }
-        let words = Words::of(&self.machine, Folding::Folded);
-        let named =
-            |function: &Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
-        let functions = words.functions_in([&whole], Budget::RESULT).into_iter().filter_map(named).collect();
-        Ok(Identities::are_same(&unfolded(&typed, &functions), &whole))
-    }
-
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
-    fn wrong_terms(&self) -> Vec<Rival> {
+    fn wrong_terms(&self, budget: Budget) -> Vec<Rival> {
         let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
             return Vec::new();
         };
         let words = self.words();
         let in_context = |term: &Term, why_not: Line| Rival {
-            text: words.printed(term).inside(self.state.context(0), Budget::ROW).print(Part::Code, Budget::ROW).flat(),
+            text: words.printed(term).inside(self.state.context(0), budget).print(Part::Code, budget).flat(),
             why_not,
         };
         let wrong = slips(&redex, &term, &words, self.step + 1)
@@ -55,12 +37,13 @@ impl Terms for Moment<MiniMl> {
         {
             rivals.insert(
                 0,
-                Rival { text: words.line(&later.whole(), Budget::ROW), why_not: say!("That is two steps at once.") },
+                Rival { text: words.line(&later.whole(), budget), why_not: say!("That is two steps at once.") },
             );
         }
+        rivals.extend(self.by_the_other_strategy(budget));
         if self.state.depth() > 0 {
             rivals.push(Rival {
-                text: words.line(&term, Budget::ROW),
+                text: words.line(&term, budget),
                 why_not: say!("That is what the redex becomes, but its context stays."),
             });
         }
@@ -85,11 +68,20 @@ impl Terms for Moment<MiniMl> {
     }
 }
 
-fn unfolded(term: &Term, functions: &HashMap<Name, Term>) -> Term {
-    match &term.form {
-        Form::Free(name) => functions.get(name).unwrap_or(term).clone(),
-        _ if !term.has_free_names => term.clone(),
-        form => deeper(|| term.with_children(form.children().iter().map(|child| unfolded(child, functions)))),
+impl Moment<MiniMl> {
+    /// The next term of a student who has taken the one strategy for the other.
+    fn by_the_other_strategy(&self, budget: Budget) -> Option<Rival> {
+        let (strategy, why_not) = match self.machine.strategy {
+            Strategy::Value => {
+                (Strategy::Name, "That is call by name. By value, a term is evaluated before it is substituted.")
+            }
+            Strategy::Name => (Strategy::Value, "That is call by value. By name, a term is substituted as it stands."),
+        };
+        let other = MiniMl { strategy, ..self.machine.clone() };
+        let mut state = other.state_of(self.state.whole());
+        other.step(&mut state, &mut Tick { step: self.step + 1, work: 0 }).ok()?;
+        let is_wrong = !Identities::are_same(&state.whole(), &self.after().whole());
+        is_wrong.then(|| Rival { text: self.words().line(&state.whole(), budget), why_not: why_not.into() })
     }
 }
 

@@ -12,7 +12,7 @@ use super::words::Words;
 use super::{check, verdict};
 use crate::lang::common::{Describe, Name, listed, titled};
 use crate::machine::{
-    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View,
+    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Writable,
 };
 use crate::view::{
     self, Budget, Derivation, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
@@ -140,6 +140,10 @@ impl View for Moment<MiniMl> {
     }
 
     fn terms(&self) -> Option<&dyn Terms> {
+        Some(self)
+    }
+
+    fn writable(&self) -> Option<&dyn Writable> {
         Some(self)
     }
 

@@ -1,6 +1,5 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
-use self::view::{ENVIRONMENT, STACK};
 mod check;
 mod deeds;
 #[cfg(test)]
@@ -21,10 +20,13 @@ mod value;
 mod verdict;
 mod view;
 mod way_out;
+mod written;
 mod written_type;
 
 use std::rc::Rc;
 
+pub(super) use self::parse::parse;
+use self::view::{ENVIRONMENT, STACK};
 use super::setting::{BESIDE, MACHINE};
 use super::{Family, Judgement, Language, Subject, erasure};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
@@ -48,10 +50,10 @@ pub static LANGUAGE: Language = Language {
     ],
     judgements: &[Judgement {
         about: Subject::Typing,
-        derive: |source, _, limit| Ok(check::derive(&Rc::new(parse::parse(source)?), limit)),
+        derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
     load: |source, settings| {
-        let syntax = parse::parse(source)?;
+        let syntax = parse(source)?;
         if settings.machine == Some(Model::Substitution) {
             let (syntax, profile) = (Rc::new(syntax), LANGUAGE.machine(Some(Strategy::Value)));
             return Ok(erasure::start(&syntax, check::check(&syntax), profile, settings.max_steps));

@@ -12,7 +12,7 @@ use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
 use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
 use crate::machine::{
-    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Spot, Suspicion, Verdict, View, When,
+    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Spot, Suspicion, Verdict, View, When, Writable,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
@@ -181,6 +181,10 @@ impl View for Moment<MinMl> {
 
     fn rivals(&self) -> Vec<Rival> {
         self.zipper(Budget::ROW).rivals()
+    }
+
+    fn writable(&self) -> Option<&dyn Writable> {
+        Some(self)
     }
 
     fn typing(&self) -> Option<Derivation> {

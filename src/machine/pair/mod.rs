@@ -192,6 +192,10 @@ impl Run for Pair {
         self.search_a_slice(search)
     }
 
+    fn strides(&self, grain: Grain) -> u64 {
+        self.lead.strides(grain)
+    }
+
     fn depths(&self, columns: usize) -> Vec<usize> {
         let share = |run: &dyn Run| {
             (columns as u64 * (run.known() + 1)).div_ceil(self.known() + 1).min(columns as u64) as usize
