@@ -1,0 +1,204 @@
+//! One step as a student wrote it, on one row or several.
+
+use std::cell::OnceCell;
+
+use super::citation::{Claim, claims};
+use super::rows::Row;
+use super::track::Place;
+use super::vocabulary::{Vocabulary, is_of_a_name};
+use crate::machine::{Instant, RuleId};
+use crate::source::full_stop;
+use crate::view::{Line, say};
+
+/// They may stand before a step, with a colon.
+const LABELS: [&str; 8] = ["step", "rule", "term", "code", "answer", "result", "value", "final answer"];
+/// A row that begins with one of these cannot begin a term, so it goes on with the last however it is indented.
+const SEQUELS: [&str; 8] = ["in", "end", "then", "else", "fi", "val", ")", "}"];
+const MAX_ROWS: usize = 120;
+/// Rows that show no sign of belonging together are tried together only so far.
+const MAX_UNINDENTED_ROWS: usize = 16;
+
+/// What it takes to read the answers to one program.
+pub struct Reader {
+    pub vocabulary: Vocabulary,
+    /// The first state, which can tell whether a text is code at all.
+    pub start: Instant,
+    pub language: &'static str,
+}
+
+pub struct Entry {
+    pub line: usize,
+    pub rows: usize,
+    pub text: String,
+    claims: Vec<Claim>,
+    /// The claims that make sense, or why none does.
+    sense: OnceCell<Result<Vec<Claim>, Line>>,
+}
+
+impl Reader {
+    pub fn takes_code(&self) -> bool {
+        self.start.writable().is_some()
+    }
+
+    /// The entry that these rows make together.
+    pub fn entry(&self, rows: &[Row]) -> Entry {
+        let text = rows.iter().map(|row| row.text.as_str()).collect::<Vec<_>>().join(" ").trim().to_owned();
+        let is_a_label =
+            |(label, _): &(&str, &str)| LABELS.iter().any(|known| known.eq_ignore_ascii_case(label.trim()));
+        let unlabelled = text.split_once(':').filter(is_a_label).map_or(text.as_str(), |(_, rest)| rest.trim());
+        let mut claims = claims(unlabelled, &self.vocabulary);
+        if self.takes_code() {
+            let with_its_start = claims.iter().filter_map(|claim| self.after_its_start(claim));
+            claims.extend(with_its_start.collect::<Vec<_>>());
+        } else {
+            // What else the line has is a remark. But of two names in a row, the second is no remark.
+            claims.retain(|claim| !claim.rules.is_empty());
+            claims.truncate(1);
+            claims.iter_mut().for_each(|claim| claim.rest = None);
+        }
+        Entry { line: rows.first().map_or(0, |row| row.line), rows: rows.len(), text, claims, sense: OnceCell::new() }
+    }
+
+    /// For a step that is written whole, as `before ⟶ after`.
+    fn after_its_start(&self, claim: &Claim) -> Option<Claim> {
+        let code = claim.rest.as_ref()?.replace("|->", "->").replace('↦', "->");
+        let (before, after) =
+            code.split_once("->").filter(|(before, after)| !before.is_empty() && !after.contains("->"))?;
+        let is_code = |word: &str| {
+            self.vocabulary.has(word) && word != before.trim() || self.vocabulary.rule_spelled(word).is_none()
+        };
+        self.read(before).ok().filter(|()| before.split(|c| !is_of_a_name(c)).all(is_code))?;
+        Some(Claim { rules: claim.rules.clone(), rest: Some(after.trim().to_owned()) })
+    }
+
+    /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
+    pub fn entries(&self, rows: &[Row]) -> Vec<Entry> {
+        let mut entries = vec![self.entry(&rows[..1])];
+        let mut has_an_axiom = entries[0].cites_an_axiom(&self.vocabulary);
+        for (index, row) in rows.iter().enumerate().take(MAX_ROWS).skip(1).take_while(|(_, row)| !row.is_led) {
+            let alone = self.entry(&rows[index..=index]);
+            let is_a_sequel =
+                row.text.split_inclusive([' ', ')', '}']).next().is_some_and(|word| SEQUELS.contains(&word.trim()));
+            let is_an_aside =
+                alone.is_only_a_citation() && (row.text.starts_with(['(', '[']) || row.text.starts_with("by "));
+            let is_awaited = index == 1 && (rows[0].text.is_empty() || rows[0].text.ends_with(':'));
+            let may_be_code = self.takes_code() && self.vocabulary.has(&row.text);
+            let cites_an_axiom = alone.cites_an_axiom(&self.vocabulary) && !may_be_code;
+            let goes_on = row.indent > rows[0].indent || is_a_sequel || is_an_aside || is_awaited;
+            if !goes_on || (has_an_axiom && cites_an_axiom) {
+                break;
+            }
+            has_an_axiom |= cites_an_axiom;
+            entries.push(self.entry(&rows[..=index]));
+        }
+        entries
+    }
+
+    /// Those that would take in more rows than their layout suggests.
+    pub fn longer_entries<'a>(&'a self, rows: &'a [Row], than: usize) -> impl Iterator<Item = Entry> + 'a {
+        let most = 1 + rows[1..].iter().take(than + MAX_UNINDENTED_ROWS).take_while(|row| !row.is_led).count();
+        (than + 1..=most).filter(|_| self.takes_code()).map(|count| self.entry(&rows[..count]))
+    }
+
+    fn read(&self, code: &str) -> Result<(), Line> {
+        if let Some(misnomer) = self.vocabulary.misnomer_in(code) {
+            return Err(misnomer);
+        }
+        let is_one_word = !code.contains([' ', '(']) && code.starts_with(char::is_alphabetic);
+        match self.start.writable().map(|writable| writable.is_written_as(code)) {
+            _ if self.vocabulary.is_prose(code) && is_one_word => Err(self.vocabulary.no_such_rule(code)),
+            None if is_one_word => Err(self.vocabulary.no_such_rule(code)),
+            None => Err(say!("In {}, a line names a rule, and this one names none.", self.language)),
+            Some(_) if self.vocabulary.is_prose(code) => {
+                Err(say!("This is neither a rule's name nor a term of this program."))
+            }
+            Some(Err(error)) => {
+                Err(say!("This is not a term: {}{}", Line::message(&error.message), full_stop(&error.message)))
+            }
+            Some(Ok(_)) => Ok(()),
+        }
+    }
+}
+
+impl Entry {
+    pub fn answers(&self, place: &Place, reader: &Reader) -> Option<&Claim> {
+        self.claims.iter().find(|claim| claim.cites_rightly(place, &reader.vocabulary) && claim.leads_on_from(place))
+    }
+
+    /// The ways to read it that make sense, the likeliest first; or why there is none.
+    pub fn sense(&self, reader: &Reader) -> Result<&[Claim], &Line> {
+        let weigh = || {
+            let readings: Vec<_> = self
+                .claims
+                .iter()
+                .map(|claim| claim.rest.as_deref().map_or(Ok(()), |code| reader.read(code)))
+                .collect();
+            let sound = self.claims.iter().zip(&readings).filter(|(_, reading)| reading.is_ok());
+            // In Mini-ML a rule's name reads as a subtraction, which is no reason to take it for one.
+            let swallows_a_rule = |claim: &Claim| claim.rules.is_empty() && self.is_plainly_cited(&reader.vocabulary);
+            let sound: Vec<_> = sound.map(|(claim, _)| claim.clone()).filter(|claim| !swallows_a_rule(claim)).collect();
+            match readings.into_iter().find_map(Result::err).or_else(|| reader.read(&self.text).err()) {
+                _ if !sound.is_empty() => Ok(sound),
+                why => Err(why.unwrap_or_else(|| say!("This cannot be read as a step."))),
+            }
+        };
+        self.sense.get_or_init(weigh).as_deref()
+    }
+
+    pub fn is_only_a_citation(&self) -> bool {
+        self.claims.iter().any(|claim| claim.rest.is_none())
+    }
+
+    /// What it may have meant for code, readable or not.
+    pub fn likeliest_code(&self) -> &str {
+        self.claims.first().and_then(|claim| claim.rest.as_deref()).unwrap_or(&self.text)
+    }
+
+    fn cites_an_axiom(&self, vocabulary: &Vocabulary) -> bool {
+        self.claims.first().is_some_and(|claim| !claim.axioms(vocabulary).is_empty())
+    }
+
+    fn is_plainly_cited(&self, vocabulary: &Vocabulary) -> bool {
+        let is_spelled_out = |id: &RuleId| vocabulary.rule(*id).name.contains('-');
+        self.claims.first().is_some_and(|claim| claim.rules.iter().any(is_spelled_out))
+    }
+}
+
+impl Claim {
+    pub fn axioms(&self, vocabulary: &Vocabulary) -> Vec<RuleId> {
+        self.rules.iter().copied().filter(|&id| vocabulary.is_an_axiom(id)).collect()
+    }
+
+    /// Whether the rules that it cites, if any, are those of the stride that is due.
+    pub fn cites_rightly(&self, place: &Place, vocabulary: &Vocabulary) -> bool {
+        let Some(due) = place.rule() else { return false };
+        self.rules.is_empty() || (self.axioms(vocabulary) == [due] && self.has_true_congruences(place, vocabulary))
+    }
+
+    /// Some may be left out, and they may be given from either end.
+    fn has_true_congruences(&self, place: &Place, vocabulary: &Vocabulary) -> bool {
+        let cited = self.rules.iter().filter(|&&id| !vocabulary.is_an_axiom(id));
+        let cited: Vec<_> = cited.map(|&id| vocabulary.rule(id).name).collect();
+        if cited.is_empty() {
+            return true;
+        }
+        let via = congruences(place);
+        let (mut inward, mut outward) = (via.iter(), via.iter().rev());
+        cited.iter().all(|name| inward.any(|used| used == name))
+            || cited.iter().all(|name| outward.any(|used| used == name))
+    }
+
+    /// Whether its code, if it has any, is what the stride gives.
+    pub fn leads_on_from(&self, place: &Place) -> bool {
+        self.rest.as_ref().is_none_or(|code| place.results().iter().any(|result| is_written_as(result, code)))
+    }
+}
+
+/// Those of the step that is due, outermost first.
+pub fn congruences(place: &Place) -> Vec<&'static str> {
+    place.results().first().and_then(|after| Some(after.terms()?.via())).unwrap_or_default()
+}
+
+pub fn is_written_as(instant: &Instant, code: &str) -> bool {
+    instant.writable().is_some_and(|writable| matches!(writable.is_written_as(code), Ok(true)))
+}

@@ -1,0 +1,122 @@
+//! The words that an answer to one program can be expected to have: its rules' names, and its own.
+
+use std::collections::HashSet;
+
+use super::tokens::Tokens;
+use crate::lang::{Language, Program};
+use crate::lesson::rule_name;
+use crate::machine::{Role, Rule, RuleId};
+use crate::source::{Span, TokenKind, full_stop, plain};
+use crate::view::{Line, say};
+
+/// What our screens add to a program's own words.
+const OF_STATES: [&str; 8] = ["clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
+
+pub struct Vocabulary {
+    /// The one whose sheet has the rules.
+    language: &'static Language,
+    rules: &'static [Rule],
+    /// By rule.
+    spellings: Vec<String>,
+    words: HashSet<String>,
+}
+
+impl Vocabulary {
+    pub fn new(program: &Program, rules: &'static [Rule]) -> Self {
+        let (language, text) = (program.language.or_the_owner_of(rules), code_of(program));
+        let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
+        let words = Tokens::new(&text).iter().chain(keywords).chain(OF_STATES).map(str::to_owned).collect();
+        Self { language, rules, spellings: rules.iter().map(|rule| letters(rule.name)).collect(), words }
+    }
+
+    pub fn rule(&self, id: RuleId) -> &'static Rule {
+        &self.rules[id.index()]
+    }
+
+    pub fn is_an_axiom(&self, id: RuleId) -> bool {
+        self.rule(id).role != Role::Congruence
+    }
+
+    /// In any letter case and with any hyphens. In capitals, a prefix such as `E-` may be left out.
+    pub fn rule_spelled(&self, word: &str) -> Option<RuleId> {
+        let typed = letters(word);
+        let without_prefix = |rule: &Rule| rule.name.get(1..).and_then(|rest| rest.strip_prefix('-')).map(letters);
+        let is_short_for =
+            |rule: &Rule| !word.contains(char::is_lowercase) && without_prefix(rule).as_ref() == Some(&typed);
+        let index = self.spellings.iter().position(|known| *known == typed);
+        index.or_else(|| self.rules.iter().position(is_short_for)).map(|index| RuleId(index as u8))
+    }
+
+    /// Whether the program could have it.
+    pub fn has(&self, word: &str) -> bool {
+        // A variable may be renamed, and a single letter is the likeliest new name.
+        let stem =
+            word.trim_end_matches(|c: char| c.is_ascii_digit() || "_'".contains(c)).trim_start_matches(['_', '\'']);
+        self.words.contains(word) || self.words.contains(stem) || stem.chars().filter(|c| c.is_alphabetic()).count() < 2
+    }
+
+    /// Whether it is mostly words that are neither the program's nor a rule's.
+    pub fn is_prose(&self, text: &str) -> bool {
+        let tokens = Tokens::new(text);
+        let is_foreign = |token: &&str| !self.has(token) && self.rule_spelled(token).is_none();
+        let is_a_stray_letter = |token: &str| token.len() == 1 && token != token.to_lowercase();
+        let counted = tokens.iter().filter(|token| !",.:!?-".contains(*token) && !is_a_stray_letter(token));
+        2 * tokens.iter().filter(is_foreign).count() > counted.count()
+    }
+
+    /// If some word of a text was meant for a rule's name and is none, what is wrong with it.
+    pub fn misnomer_in(&self, text: &str) -> Option<Line> {
+        let words: Vec<_> = text.split(|c| !is_of_a_name(c)).map(|word| word.trim_matches('-')).collect();
+        let is_alone = words.iter().filter(|word| !word.is_empty()).count() == 1;
+        let is_suspect = |word: &&str| is_alone || word.starts_with(char::is_uppercase) || word.contains('-');
+        let word = words.into_iter().filter(is_suspect).find(|word| self.is_meant_for_a_rule(word))?;
+        Some(match self.language.rule_named(word) {
+            Some(other) => say!("{} is not a rule that takes a step.", rule_name(other)),
+            None => self.no_such_rule(word),
+        })
+    }
+
+    pub fn no_such_rule(&self, word: &str) -> Line {
+        let message = self.language.no_such_rule(&word.chars().take(60).collect::<String>());
+        say!("{}{}", Line::message(&message), full_stop(&message))
+    }
+
+    /// Whether it begins as the rules do that have a prefix, such as `E-`.
+    pub fn has_a_rules_prefix(&self, word: &str) -> bool {
+        let is_prefixed =
+            |rule: &Rule| rule.name.get(..2).is_some_and(|prefix| prefix.ends_with('-') && word.starts_with(prefix));
+        self.language.rules().any(is_prefixed) && !word.contains(char::is_lowercase)
+    }
+
+    fn is_meant_for_a_rule(&self, word: &str) -> bool {
+        const LONGEST: usize = 30;
+        if word.len() > LONGEST || word.split('-').all(|part| self.has(part)) || self.rule_spelled(word).is_some() {
+            return false;
+        }
+        let typed = letters(word);
+        let is_near =
+            |known: &String| strsim::osa_distance(known, &typed) <= known.len().min(8).saturating_sub(2).div_ceil(3);
+        self.has_a_rules_prefix(word) || self.language.rule_named(word).is_some() || self.spellings.iter().any(is_near)
+    }
+}
+
+pub fn is_of_a_name(c: char) -> bool {
+    c.is_alphanumeric() || "-_?'#".contains(c)
+}
+
+/// A program's text without its comments.
+pub fn code_of(program: &Program) -> String {
+    let tokens = program.language.lexicon.tokens(&program.source);
+    let mut code = String::new();
+    let mut copied = 0;
+    for comment in tokens.iter().filter(|token| token.kind == TokenKind::Comment) {
+        code += program.source.slice(Span::new(copied, comment.span.start()));
+        code.push(' ');
+        copied = comment.span.end();
+    }
+    plain(&(code + program.source.slice(Span::new(copied, program.source.text().len()))))
+}
+
+fn letters(word: &str) -> String {
+    word.chars().filter(|c| !"-_? ".contains(*c)).flat_map(char::to_lowercase).collect()
+}
