@@ -1,0 +1,94 @@
+//! The right answer to one program, by which any number of students are marked.
+
+use super::entry::{Entry, Reader, is_written_as};
+use super::grade::{Finding, Grade};
+use super::rows::{Row, rows};
+use super::tokens::Tokens;
+use super::track::Place;
+use super::tutor::ending;
+use super::vocabulary::{Vocabulary, code_of};
+use super::walk::{Indentation, Walk};
+use crate::lang::Program;
+use crate::machine::{Grain, Run};
+use crate::view::Line;
+
+pub struct Key {
+    program: Program,
+    tokens: Tokens,
+    reader: Reader,
+    start: Place,
+    /// The same run, begun at its very first step, if that is only bookkeeping at this grain.
+    bookkeeping: Option<Place>,
+    pub out_of: u64,
+    ending: Line,
+}
+
+impl Key {
+    pub fn new(program: &Program, mut run: Box<dyn Run>, grain: Grain) -> Self {
+        let ending = ending(&run.finish());
+        let vocabulary = Vocabulary::new(program, run.rules());
+        let reader = Reader { vocabulary, start: run.at(0), language: program.language.name };
+        Self {
+            program: program.clone(),
+            tokens: Tokens::new(&code_of(program)),
+            bookkeeping: (!reader.start.begins_a_stride(grain)).then(|| Place::start(run.restarted(), Grain::Rule)),
+            reader,
+            out_of: run.strides(grain),
+            start: Place::start(run, grain),
+            ending,
+        }
+    }
+
+    /// Where the file's form leaves room for doubt, the student has the benefit of it.
+    pub fn mark(&self, answers: &str) -> Grade {
+        let rows = rows(answers, &self.program);
+        let starts = self.reader.starts(&rows, &self.tokens);
+        let after_bookkeeping = self.bookkeeping_in(&rows[starts.latest..]).map(|entry| starts.latest + entry.rows);
+        let is_indented = rows.windows(2).any(|pair| !pair[1].is_led && pair[0].indent < pair[1].indent);
+        let layouts = [Indentation::Continues].into_iter().chain(is_indented.then_some(Indentation::BeginsAStep));
+
+        let mut best = self.walk(&rows, after_bookkeeping.unwrap_or(starts.latest), Indentation::Continues);
+        let firsts = after_bookkeeping.into_iter().chain([starts.latest]).chain(starts.earlier.iter().rev().copied());
+        let readings = firsts.flat_map(|first| layouts.clone().map(move |layout| (first, layout)));
+        for (first, layout) in readings.skip(1) {
+            if best.mistakes.is_empty() {
+                return best;
+            }
+            let other = self.walk(&rows, first, layout);
+            if other.mistakes.is_empty()
+                || (other.score() > best.score() && other.mistakes.len() <= best.mistakes.len())
+            {
+                best = other;
+            }
+        }
+        // A word at the top was a step after all, if a step is missing without it.
+        let lacks_a_step =
+            best.mistakes.iter().any(|mistake| mistake.finding == Finding::SkippedSteps) || best.entries == 0;
+        let as_a_step = starts.doubtful_heading.filter(|_| lacks_a_step && best.entries < self.out_of);
+        let as_a_step = as_a_step.map(|first| self.walk(&rows, first, Indentation::Continues));
+        as_a_step.filter(|other| other.score() >= best.score()).unwrap_or(best)
+    }
+
+    /// Bookkeeping before the first stride needs no answer, but may have one.
+    fn bookkeeping_in(&self, rows: &[Row]) -> Option<Entry> {
+        let first = self.bookkeeping.as_ref().filter(|_| !rows.is_empty())?;
+        let is_right = |entry: &Entry| {
+            let gives_the_first_stop = || is_written_as(&self.start.now(), entry.likeliest_code());
+            entry.answers(first, &self.reader).is_some() || gives_the_first_stop()
+        };
+        self.reader.entries(rows).into_iter().rfind(is_right)
+    }
+
+    fn walk(&self, rows: &[Row], first: usize, indentation: Indentation) -> Grade {
+        let before = rows[..first].last().map_or(0, |row| row.line);
+        let walked = Walk::new(&self.reader, self.start.clone(), indentation, before).through(&rows[first..]);
+        Grade {
+            points: walked.points,
+            entries: walked.entries,
+            out_of: self.out_of,
+            steps_right: walked.steps_right,
+            mistakes: walked.mistakes,
+            ending: self.ending.clone(),
+        }
+    }
+}

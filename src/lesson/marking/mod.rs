@@ -1,0 +1,24 @@
+//! Marks a trace that a student wrote against the machine's own.
+//!
+//! A file becomes `rows`, and one or more rows an `entry`, which makes claims about a step. The `walk` takes the
+//! entries along a `track`: the right run, or after a slip the student's own. The `tutor` words each mistake.
+
+mod alignment;
+mod citation;
+mod class;
+mod entry;
+mod grade;
+mod key;
+mod preamble;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod track;
+mod tutor;
+mod vocabulary;
+mod walk;
+
+pub use class::{Paper, Standing, Stumble, stumbles};
+pub use grade::{Finding, Grade, Mistake};
+pub use key::Key;
