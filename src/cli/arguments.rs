@@ -19,7 +19,7 @@ Examples:
   mapsto run -e '+(1, /(2, 0))'           run a text, and explain how it ends
   mapsto trace sum.small --input '1 2'    print every step
   mapsto derive hw.mml --format latex     typeset a derivation
-  mapsto grade hw.mml answers.txt         mark a trace that a student wrote
+  mapsto grade hw.mml answers/            mark the traces that a class wrote
 
 Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuck, 4 limit.";
 
@@ -97,15 +97,18 @@ pub enum Command {
         #[arg(long, value_name = "N|end", value_parser = step)]
         step: Option<u64>,
     },
-    /// Check a trace that a student wrote
+    /// Mark traces that students wrote
     // Both are optional to clap, whose own way to skip the first allows no flag between them.
-    #[command(override_usage = "mapsto grade [OPTIONS] [PROGRAM] <ANSWERS>")]
+    #[command(override_usage = "mapsto grade [OPTIONS] [PROGRAM] <ANSWERS>...")]
     Grade {
-        #[command(flatten)]
-        file: File,
-        /// A file with one step on each line, or - for standard input
-        answers: Option<PathBuf>,
+        /// A file, - for standard input, or a folder with a program for each student
+        #[arg(id = "PROGRAM")]
+        program: Option<PathBuf>,
+        /// Files with one step on each line, folders of them, or - for standard input
+        answers: Vec<PathBuf>,
     },
+    /// Print the program and a numbered blank for each step
+    Worksheet(File),
     /// Print a language's grammar and rules
     Rules {
         /// The language, unless --lang names it
@@ -158,7 +161,7 @@ pub struct ProgramOptions {
 #[derive(Args)]
 #[command(next_help_heading = "The output")]
 pub struct Look {
-    /// The form of the output; show takes text or svg, and only diagram takes dot
+    /// The form of the output; show takes text or svg; dot is for diagram, and csv for grade
     #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
     /// What the stepper's screen shows [default: machine]
@@ -232,6 +235,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
         (Format::Latex, PossibleValue::new("latex").aliases(["tex", "tikz"])),
         (Format::Svg, PossibleValue::new("svg")),
         (Format::Dot, PossibleValue::new("dot")),
+        (Format::Csv, PossibleValue::new("csv")),
     ];
     PossibleValuesParser::new(formats.clone().map(|(_, value)| value)).try_map(move |name| {
         formats.iter().find(|(_, value)| value.matches(&name, true)).map(|(format, _)| *format).ok_or("unknown")

@@ -1,38 +1,39 @@
 //! What each command does.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
 
 use anyhow::{Result, anyhow, bail};
 use clap::CommandFactory;
 use serde_json::json;
 
 use super::arguments::{Arguments, Command, File};
+use super::grading::grade;
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
 use crate::export::{
     Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
+    write_worksheet,
 };
 use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
-use crate::lesson::{self, Finding};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
 use crate::source::Severity;
 use crate::terminal::{self, System};
 use crate::tui::{App, Manner};
-use crate::view::{Ink, Line, Marking, Notation, counted, say};
+use crate::view::{Ink, Line, Marking, Notation, say};
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
+    let is_diagram = matches!(arguments.command, Some(Command::Diagram { .. }));
     match output.format {
-        _ if matches!(arguments.command, Some(Command::Diagram { .. }))
-            && arguments.file.path.is_none()
-            && arguments.step.is_none() => {}
-        Format::Svg if !is_show => bail!("only `mapsto show` and `mapsto diagram` write SVG"),
-        Format::Dot => bail!("only `mapsto diagram` writes DOT"),
-        Format::Json | Format::Markdown | Format::Latex if is_show => bail!("`mapsto show` writes text or svg"),
         _ if arguments.command.is_some() && (arguments.file.path.is_some() || arguments.step.is_some()) => {
             bail!("the command comes first, as in `mapsto run PROGRAM`")
         }
+        Format::Svg if !is_show && !is_diagram => bail!("only `mapsto show` and `mapsto diagram` write SVG"),
+        Format::Dot if !is_diagram => bail!("only `mapsto diagram` writes DOT"),
+        Format::Csv if !matches!(arguments.command, Some(Command::Grade { .. })) => {
+            bail!("only `mapsto grade` writes CSV")
+        }
+        Format::Json | Format::Markdown | Format::Latex if is_show => bail!("`mapsto show` writes text or svg"),
         _ => {}
     }
     let mut command = Commands { arguments, output };
@@ -47,11 +48,8 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         }
         Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
         Some(Command::Diagram { file, step }) => command.diagram(file, *step),
-        Some(Command::Grade { file, answers }) => match (&file.path, answers) {
-            (_, Some(answers)) => command.grade(file, answers),
-            (Some(answers), None) => command.grade(&File { path: None }, answers),
-            (None, None) => bail!("name the answers: `mapsto grade PROGRAM ANSWERS`"),
-        },
+        Some(Command::Grade { program, answers }) => grade(arguments, program.iter().chain(answers), command.output),
+        Some(Command::Worksheet(file)) => command.worksheet(file),
         Some(Command::Rules { language, rule }) => command.rules(language.as_deref(), rule.as_deref()),
         Some(Command::Examples { name }) => command.examples(name.as_deref()),
         Some(Command::Completions { shell }) => {
@@ -253,50 +251,24 @@ impl Commands<'_, '_> {
         Ok(Exit::Success)
     }
 
-    fn grade(&mut self, file: &File, answers: &Path) -> Result<Exit> {
-        if load::is_standard_input(answers) && file.path.as_deref().is_some_and(load::is_standard_input) {
-            bail!("the program and the answers cannot both come from standard input");
-        }
-        if !self.names_a_program(file) {
-            bail!("name both the program and the answers: `mapsto grade PROGRAM ANSWERS`");
-        }
+    fn worksheet(&mut self, file: &File) -> Result<Exit> {
         let Loaded { program, mut run, .. } = self.load(file)?;
-        let (answers, grain) = (load::read(answers)?.0, self.arguments.look.grain);
-        let grade = lesson::grade(
-            program.language.or_the_owner_of(run.rules()),
-            &program.source,
-            run.as_mut(),
-            grain,
-            &answers,
-        );
-        let is_right = grade.finding == Finding::Right;
-        let right = counted(grade.steps_right, "right step");
-        let heading = match (grade.line, &grade.given) {
-            (Some(line), Some(given)) => {
-                say!(
-                    "Wrong at line {}, after {}: {}",
-                    line.to_string(),
-                    right,
-                    Line::new(Ink::Name, given.clone()).clipped(200, "…")
-                )
+        let (last, grain) = (run.finish(), self.arguments.look.grain);
+        let blanks = run.strides(grain);
+        if self.arguments.program.max_steps.is_none() {
+            let why = match last.end().filter(|verdict| verdict.outcome == Outcome::Limit) {
+                Some(verdict) => Some(verdict.reason),
+                None => (blanks > DEFAULT_MAX_PRINTED).then(|| say!("It would have {} blanks.", blanks)),
+            };
+            if let Some(why) = why {
+                let why = self.arguments.error_pen().text(&why);
+                explain(&format!("mapsto: this run is too long for a worksheet. {why}\n"));
+                explain("hint: `--max-steps N` sets only its first N steps; give `grade` the same\n");
+                return Ok(Exit::Limit);
             }
-            (Some(line), None) => say!("Incomplete at line {}, after {}.", line.to_string(), right),
-            (None, _) => say!("Correct: {}, to the end of the run.", right),
-        };
-        let pen = self.output.pen;
-        let json = json!({
-            "language": program.language.id,
-            "correct": is_right,
-            "verdict": grade.finding.name(),
-            "steps": grade.steps_right,
-            "line": grade.line,
-            "given": grade.given,
-            "expected": grade.expected_rule,
-            "expected_term": grade.expected_term.as_ref().map(|term| pen.bare(term)),
-            "reason": grade.reason.iter().map(|line| pen.bare(line)).collect::<Vec<_>>().join("\n"),
-        });
-        self.output.answer(std::iter::once(heading).chain(grade.reason), || json)?;
-        Ok(if is_right { Exit::Success } else { Exit::Failed })
+        }
+        write_worksheet(&program, run.as_ref(), grain, blanks, self.output)?;
+        Ok(Exit::Success)
     }
 
     fn rules(&mut self, first: Option<&str>, second: Option<&str>) -> Result<Exit> {

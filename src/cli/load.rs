@@ -5,6 +5,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow, bail};
+use clap::CommandFactory;
 
 use super::arguments::{Arguments, Command, File};
 use super::{Rendered, explain};
@@ -75,7 +76,7 @@ fn beside(arguments: &Arguments) -> Option<Counterpart> {
         None | Some(Command::Show { .. }) if is_left_to_the_example => {
             options.beside.or_else(|| named_example(arguments)?.beside())
         }
-        Some(Command::Grade { .. } | Command::Derive { .. } | Command::Check(_)) => None,
+        Some(Command::Grade { .. } | Command::Worksheet(_) | Command::Derive { .. } | Command::Check(_)) => None,
         _ => options.beside,
     }
 }
@@ -121,9 +122,9 @@ pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
     }
     let name = path.to_string_lossy();
     let (text, stored) = read_file(path).map_err(|error| {
-        let commands =
-            ["run", "trace", "check", "derive", "show", "diagram", "grade", "rules", "examples", "completions"];
-        let hint = match (Example::named(&name), lang::nearest(&name, commands.into_iter())) {
+        let interface = Arguments::command();
+        let commands = interface.get_subcommands().map(clap::Command::get_name);
+        let hint = match (Example::named(&name), lang::nearest(&name, commands)) {
             _ if path.exists() => String::new(),
             (Some(example), _) => format!("; for the built-in program, pass `--example {}`", example.path()),
             (_, Some(command)) if !name.contains('.') => format!("; did you mean `mapsto {command}`?"),

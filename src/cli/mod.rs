@@ -2,6 +2,8 @@
 
 mod arguments;
 mod commands;
+mod folder;
+mod grading;
 mod load;
 
 use std::io::{self, BufWriter, IsTerminal, Write};

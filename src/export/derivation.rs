@@ -33,7 +33,7 @@ pub fn write_derivation(derivation: &Derivation, source: &Source, output: &mut O
             let lines: Vec<_> = text(derivation, source, pen.plain(), width).collect();
             write!(output.sink, "## {}\n\n{}", derivation.title, markdown::block(&lines.join("\n")))
         }
-        Format::Text | Format::Svg | Format::Dot => {
+        Format::Text | Format::Svg | Format::Dot | Format::Csv => {
             text(derivation, source, pen, width).try_for_each(|line| writeln!(output.sink, "{line}"))
         }
     }

@@ -13,6 +13,7 @@ pub enum Format {
     Latex,
     Svg,
     Dot,
+    Csv,
 }
 
 /// Turns styled lines into a terminal's text: coloured if it has a theme, else with marks as characters.
@@ -102,7 +103,9 @@ impl Output<'_> {
                 }
                 write!(self.sink, "{}", latex::END)
             }
-            Format::Text | Format::Svg | Format::Dot => lines.into_iter().try_for_each(|line| self.line(&line)),
+            Format::Text | Format::Svg | Format::Dot | Format::Csv => {
+                lines.into_iter().try_for_each(|line| self.line(&line))
+            }
         }
     }
 }

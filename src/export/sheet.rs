@@ -78,7 +78,7 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
     let (pen, plain, width) = (output.pen, output.pen.plain(), output.width);
     let schema = |text: &'static str| plain.text(&Line::schema(text));
     match output.format {
-        Format::Text | Format::Svg | Format::Dot => {
+        Format::Text | Format::Svg | Format::Dot | Format::Csv => {
             let lines = match only {
                 Some(rule) => rule_lines(rule, false, width, pen.notation()),
                 None => Sheet::new(language, None, width, pen.notation()).lines,

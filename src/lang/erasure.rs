@@ -14,6 +14,7 @@ pub const BY_SUBSTITUTION: Profile = Profile {
     strategy: Some(Strategy::Value),
     model: Model::Substitution,
     code: CodeForm::RedexInContext,
+    statements: None,
     layout: &miniml::LAYOUT,
 };
 

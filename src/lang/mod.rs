@@ -19,6 +19,7 @@ mod tests;
 use std::path::Path;
 use std::rc::Rc;
 
+pub use common::listed;
 pub use detect::{Undetected, detect, resembled};
 pub use examples::Example;
 pub use setting::{Setting, Settings};

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::{Example, LANGUAGES, Program, Settings, detect};
 use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
-use crate::lesson::{Finding, Quiz, grade};
+use crate::lesson::{Finding, Key, Quiz};
 use crate::machine::{
     Breakpoints, Counterpart, Direction, Grain, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search,
     Terms,
@@ -466,7 +466,7 @@ proptest! {
     #[test]
     fn fuzz_answers(mut dice in dice()) {
         let language = dice.pick(LANGUAGES);
-        let (program, mut run) = finished(&example_of(&mut dice, language.id), 25);
+        let (program, run) = finished(&example_of(&mut dice, language.id), 25);
         let grain = dice.pick(&Grain::ALL);
         let line = |step: u64| {
             let (at, lead) = (run.at(step + 1), ["", "-> ", "3. "][step as usize % 3]);
@@ -474,9 +474,11 @@ proptest! {
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
         let answers: String = (0..run.known()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();
-        prop_assert_eq!(grade(language, &program.source, run.as_mut(), grain, &answers).finding, Finding::Right, "{}", answers);
+        let key = Key::new(&program, run, grain);
+        prop_assert_eq!(key.mark(&answers).finding(), Finding::Right, "{}", answers);
         let spoilt = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
-        let grade = grade(language, &program.source, run.as_mut(), grain, &spoilt);
-        prop_assert_eq!(grade.line.is_some_and(|line| line <= spoilt.lines().count() + 1), grade.finding != Finding::Right, "{}", spoilt);
+        let grade = key.mark(&spoilt);
+        prop_assert!(grade.mistakes.iter().all(|mistake| mistake.line <= spoilt.lines().count() + 1), "{}", spoilt);
+        prop_assert_eq!(grade.score() == grade.out_of, grade.mistakes.is_empty() || grade.out_of == 0, "{}", spoilt);
     }
 }

@@ -1,9 +1,9 @@
 //! Asking students about a run and judging their answers, in any language.
 
-mod grade;
+mod marking;
 mod quiz;
 
-pub use grade::{Finding, grade};
+pub use marking::{Finding, Grade, Key, Mistake, Paper, Standing, Stumble, stumbles};
 pub use quiz::{Question, Quiz, Stage, Topic};
 
 use crate::machine::{Instant, Role, Rule, RuleId};

@@ -7,6 +7,8 @@ pub struct Profile {
     pub strategy: Option<Strategy>,
     pub model: Model,
     pub code: CodeForm,
+    /// The steps that the grain of statements stops before, unless that is all of them.
+    pub statements: Option<&'static str>,
     pub layout: &'static Arrangement,
 }
 

@@ -23,7 +23,7 @@ use crossterm::{cursor, execute, style};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-pub use self::files::{read_file, read_text};
+pub use self::files::{in_words, read_file, read_text};
 use self::input::Input;
 use self::signals::Signals;
 pub use self::system::System;

@@ -1,6 +1,7 @@
 //! Tests of the built command, in one binary so that they link once.
 
 mod cases;
+mod class;
 mod commands;
 mod diagrams;
 mod explanations;

@@ -34,7 +34,7 @@ pub fn write_diagram(now: &Instant, output: &mut Output) -> Option<io::Result<()
             )
         }
         Format::Markdown => write!(output.sink, "{}", markdown::block(&text(&graph, output.pen.plain(), output.width))),
-        Format::Text => writeln!(output.sink, "{}", text(&graph, output.pen, output.width)),
+        Format::Text | Format::Csv => writeln!(output.sink, "{}", text(&graph, output.pen, output.width)),
     })
 }
 

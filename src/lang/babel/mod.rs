@@ -36,7 +36,13 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &["=>"],
     settings: &[],
-    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    machines: &[Profile {
+        strategy: None,
+        model: Model::Environment,
+        code: CodeForm::RedexInContext,
+        statements: Some("the step that each statement or loop test takes once its expression is a value"),
+        layout: &LAYOUT,
+    }],
     judgements: &[],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))

@@ -31,7 +31,13 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &["+", "-", "*", "/", "<", ">", "="],
     settings: &[],
-    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT }],
+    machines: &[Profile {
+        strategy: None,
+        model: Model::Environment,
+        code: CodeForm::RedexInContext,
+        statements: Some("the steps that do more than turn a constant, a primitive or a variable into a value"),
+        layout: &LAYOUT,
+    }],
     judgements: &[],
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };

@@ -78,20 +78,30 @@ const EVERY_LEVEL: Language = Language {
     load: |source, settings| start(parse::parse(source)?, settings),
 };
 
+const STATEMENTS: &str = "the steps that do more than turn a variable or a lambda into a value";
+
 static MACHINES: [Profile; 3] = [
     Profile {
         strategy: Some(Strategy::Value),
         model: Model::Substitution,
         code: CodeForm::RedexInContext,
+        statements: Some(STATEMENTS),
         layout: &TERMS,
     },
     Profile {
         strategy: Some(Strategy::Name),
         model: Model::Substitution,
         code: CodeForm::RedexInContext,
+        statements: Some(STATEMENTS),
         layout: &TERMS,
     },
-    Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &FRAMES },
+    Profile {
+        strategy: None,
+        model: Model::Environment,
+        code: CodeForm::RedexInContext,
+        statements: Some(STATEMENTS),
+        layout: &FRAMES,
+    },
 ];
 
 fn load_l4(source: &Rc<Source>, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {

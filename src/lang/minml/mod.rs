@@ -45,7 +45,13 @@ pub static LANGUAGE: Language = Language {
     telltales: &[","],
     settings: &[&MACHINE, &BESIDE],
     machines: &[
-        Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexInContext, layout: &LAYOUT },
+        Profile {
+            strategy: None,
+            model: Model::Environment,
+            code: CodeForm::RedexInContext,
+            statements: Some("the steps that do more than turn a constant, a variable or a function into a value"),
+            layout: &LAYOUT,
+        },
         erasure::BY_SUBSTITUTION,
     ],
     judgements: &[Judgement {

@@ -36,7 +36,15 @@ pub static LANGUAGE: Language = Language {
     lexicon: &parse::LEXICON,
     telltales: &[":="],
     settings: &[&INPUT],
-    machines: &[Profile { strategy: None, model: Model::Environment, code: CodeForm::RedexAlone, layout: &LAYOUT }],
+    machines: &[Profile {
+        strategy: None,
+        model: Model::Environment,
+        code: CodeForm::RedexAlone,
+        statements: Some(
+            "the clauses of commands and declarations, except for a sequence or a block, and each entry to a function",
+        ),
+        layout: &LAYOUT,
+    }],
     judgements: &[],
     load: |source, settings| {
         Ok(Box::new(Timeline::new(

@@ -51,5 +51,5 @@ pub static STRATEGIES: Profile = of_a_pair(&Arrangement {
 
 /// One side substitutes, so there is something to fold.
 const fn of_a_pair(layout: &'static Arrangement) -> Profile {
-    Profile { strategy: None, model: Model::Substitution, code: CodeForm::SideBySide, layout }
+    Profile { strategy: None, model: Model::Substitution, code: CodeForm::SideBySide, statements: None, layout }
 }

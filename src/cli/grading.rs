@@ -1,0 +1,184 @@
+//! `mapsto grade`: finds the programs and the answers, and pairs them.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow, bail};
+
+use super::Exit;
+use super::arguments::{Arguments, File};
+use super::folder::{files_in, student_of};
+use super::load::{self, Loaded, is_standard_input};
+use crate::export::{Output, write_class, write_report};
+use crate::lang::{Language, Program, nearest};
+use crate::lesson::{Key, Paper, Standing};
+use crate::machine::DEFAULT_MAX_STEPS;
+use crate::terminal::read_file;
+use crate::view::{Ink, Line, say};
+
+/// `paths` are the program, unless an option gives it, and then the answers.
+pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>, output: &mut Output) -> Result<Exit> {
+    let mut answers: Vec<_> = paths.cloned().collect();
+    let is_in_an_option = arguments.program.text.is_some() || arguments.program.example.is_some();
+    let program = match answers.len() {
+        0 => bail!("name the answers: `mapsto grade PROGRAM ANSWERS`"),
+        1 if !is_in_an_option => bail!("name both the program and the answers: `mapsto grade PROGRAM ANSWERS`"),
+        _ => (!is_in_an_option).then(|| answers.remove(0)),
+    };
+    if program.iter().chain(&answers).filter(|path| is_standard_input(path)).count() > 1 {
+        bail!("the program and the answers cannot both come from standard input");
+    }
+    let marker = Marker { arguments };
+    let papers = match (program.as_deref().filter(|path| path.is_dir()), answers.as_slice()) {
+        (Some(programs), _) => marker.mark_each_by_its_own(programs, &handed_in(&answers)?)?,
+        (None, [only]) if !only.is_dir() => {
+            let (set, (text, _)) = (marker.set(program)?, load::read(only)?);
+            let paper = set.paper(only, Standing::Marked(set.key.mark(&text)));
+            write_report(&paper, output)?;
+            return Ok(exit(&[paper]));
+        }
+        (None, _) => {
+            let mut files = handed_in(&answers)?;
+            files.retain(|file| answers.contains(file) || !program.as_ref().is_some_and(|it| is_same_file(it, file)));
+            let set = marker.set(program)?;
+            files.iter().map(|file| set.mark(file)).collect()
+        }
+    };
+    if papers.is_empty() {
+        bail!("there is nothing to mark in {}", answers[0].display());
+    }
+    write_class(&papers, output)?;
+    Ok(exit(&papers))
+}
+
+fn exit(papers: &[Paper]) -> Exit {
+    if papers.iter().all(Paper::is_right) { Exit::Success } else { Exit::Failed }
+}
+
+fn handed_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let files = paths.iter().map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
+    Ok(files.collect::<Result<Vec<_>>>()?.concat())
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+struct Marker<'a> {
+    arguments: &'a Arguments,
+}
+
+/// A program that has been set as homework.
+struct Set {
+    program: Program,
+    key: Key,
+}
+
+impl Marker<'_> {
+    fn set(&self, path: Option<PathBuf>) -> Result<Set> {
+        let Loaded { program, run, .. } = load::load(self.arguments, &File { path }, self.max_steps())?;
+        Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
+    }
+
+    /// The same, with an error that fits in a row.
+    fn set_quietly(&self, path: &Path) -> Result<Set> {
+        if !path.is_file() {
+            bail!("it is not a file");
+        }
+        let (program, _) = load::find(self.arguments, &File { path: Some(path.to_owned()) }, self.max_steps())?;
+        let run = program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
+        Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
+    }
+
+    fn max_steps(&self) -> u64 {
+        self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
+    }
+
+    fn mark_each_by_its_own(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
+        let mut programs = files_in(folder)?;
+        // Worksheets, a class list or the answers themselves may lie among the programs.
+        let is_a_program = |path: &PathBuf| Language::of_file(&path.to_string_lossy()).is_some();
+        if programs.iter().any(is_a_program) {
+            programs.retain(is_a_program);
+        }
+        if programs.is_empty() {
+            bail!("there are no programs in {}", folder.display());
+        }
+        let students: Vec<_> = programs.iter().map(|path| student_of(path)).collect();
+        let mut answered: BTreeMap<usize, Vec<&PathBuf>> =
+            (0..programs.len()).map(|index| (index, Vec::new())).collect();
+        let mut papers = Vec::new();
+        for answer in answers.iter().filter(|answer| !programs.contains(answer)) {
+            match partner_of(answer, &students) {
+                Ok(index) => answered.entry(index).or_default().push(answer),
+                Err(why) => papers.push(unpaired(answer, why)),
+            }
+        }
+        // One run at a time is held.
+        let mut paired = Vec::new();
+        for (index, answers) in answered {
+            let program = &programs[index];
+            match (self.set_quietly(program), answers.is_empty()) {
+                (Ok(set), true) => paired.push(set.paper(program, Standing::Missing { out_of: set.key.out_of })),
+                (Ok(set), false) => paired.extend(answers.iter().map(|answer| set.mark(answer))),
+                (Err(error), _) => {
+                    let why = say!(
+                        "{} cannot be run: {}",
+                        Line::new(Ink::Name, program.display().to_string()),
+                        Line::message(&format!("{error:#}"))
+                    );
+                    let files = if answers.is_empty() { vec![program] } else { answers };
+                    paired.extend(files.into_iter().map(|file| unpaired(file, why.clone())));
+                }
+            }
+        }
+        paired.append(&mut papers);
+        Ok(paired)
+    }
+}
+
+/// Which program an answer is to: by its own name, or else by its folder's. Letter case counts only where it must.
+fn partner_of(answer: &Path, students: &[String]) -> Result<usize, Line> {
+    let own = student_of(answer);
+    let folder = answer.parent().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
+    let named = |name: &String| Line::new(Ink::Name, name.clone());
+    for name in [&own].into_iter().chain(&folder) {
+        for spelled in [str::to_owned, str::to_lowercase] {
+            let partners: Vec<_> =
+                (0..students.len()).filter(|&index| spelled(&students[index]) == spelled(name)).collect();
+            match partners.as_slice() {
+                [] => {}
+                [only] => return Ok(*only),
+                [_, _, ..] => return Err(say!("More than one program is named {}.", named(name))),
+            }
+        }
+    }
+    let near = nearest(&own, students.iter().map(String::as_str));
+    let advice = near.map(|near| say!(" If it answers {}, give it that name.", named(&near.to_owned())));
+    Err(say!("No program is named {}.{}", named(&own), advice.unwrap_or_default()))
+}
+
+fn unpaired(file: &Path, why: Line) -> Paper {
+    Paper { file: file.to_string_lossy().into_owned(), program: None, standing: Standing::Unpaired { why } }
+}
+
+impl Set {
+    fn mark(&self, file: &Path) -> Paper {
+        let text = match file {
+            _ if is_standard_input(file) => load::read(file).map(|(text, _)| text),
+            // Opening a pipe that lies in the folder would wait for ever.
+            _ if file.exists() && !file.is_file() && !file.is_dir() => Err(anyhow!("it is not a file")),
+            _ => read_file(file).map(|(text, _)| text),
+        };
+        let unreadable = |error| Standing::Unreadable {
+            out_of: self.key.out_of,
+            why: say!("The file cannot be read: {}.", Line::message(&format!("{error:#}"))),
+        };
+        self.paper(file, text.map_or_else(unreadable, |text| Standing::Marked(self.key.mark(&text))))
+    }
+
+    fn paper(&self, file: &Path, standing: Standing) -> Paper {
+        let program = Some((self.program.source.name().to_owned(), self.program.language.id));
+        Paper { file: file.to_string_lossy().into_owned(), program, standing }
+    }
+}

@@ -1,0 +1,175 @@
+//! Marks as a report on one student, or as a row for each of a class.
+
+use std::io;
+
+use serde_json::{Value, json};
+
+use super::{Format, Output, Pen, markdown};
+use crate::lesson::{Finding, Grade, Mistake, Paper, Stumble, stumbles};
+use crate::source::printable;
+use crate::view::{Charset, Ink, Line, Mark, counted, say};
+
+const COLUMNS: [&str; 6] = ["file", "score", "out_of", "verdict", "line", "reason"];
+/// A report has so many mistakes in full, and a class's summary so many steps.
+const MISTAKES_TOLD: usize = 12;
+const STUMBLES_TOLD: usize = 5;
+const MAX_QUOTED: usize = 200;
+
+pub fn write_report(paper: &Paper, output: &mut Output) -> io::Result<()> {
+    let (pen, lines) = (output.pen, paper.grade().map(report).unwrap_or_default());
+    match output.format {
+        Format::Csv => write_class(std::slice::from_ref(paper), output),
+        _ => output.answer(lines.into_iter(), || json_of(paper, pen)),
+    }
+}
+
+pub fn write_class(papers: &[Paper], output: &mut Output) -> io::Result<()> {
+    let pen = output.pen;
+    match output.format {
+        Format::Json => papers.iter().try_for_each(|paper| output.json(&json_of(paper, pen))),
+        Format::Csv => write_csv(papers, output),
+        Format::Markdown => {
+            writeln!(output.sink, "{}", markdown::table_head(COLUMNS.map(markdown::prose).to_vec()))?;
+            for paper in papers {
+                writeln!(output.sink, "{}", markdown::table_row(cells(paper, pen).map(|cell| markdown::prose(&cell))))?;
+            }
+            writeln!(output.sink)?;
+            output.answer(summary(papers).into_iter(), Value::default)
+        }
+        Format::Text | Format::Latex | Format::Svg | Format::Dot => {
+            output.answer(table(papers).into_iter().chain([Line::default()]).chain(summary(papers)), Value::default)
+        }
+    }
+}
+
+fn report(grade: &Grade) -> Vec<Line> {
+    let right = counted(grade.steps_right, "right step");
+    let Some(first) = grade.mistakes.first() else {
+        return vec![say!("Correct: {}, to the end of the run.", right), grade.ending.clone(), grade.score_in_words()];
+    };
+    let quoted = |text: &String| Line::new(Ink::Name, text.clone()).clipped(MAX_QUOTED, "…");
+    let heading = |mistake: &Mistake, word, after: Line| match &mistake.given {
+        Some(given) => say!("{} at line {}{}: {}", word, mistake.line.to_string(), after, quoted(given)),
+        None => say!("Incomplete at line {}{}.", mistake.line.to_string(), after),
+    };
+    let mut lines = vec![heading(first, "Wrong", say!(", after {}", right))];
+    lines.extend(first.explanation());
+    for mistake in grade.mistakes.iter().take(MISTAKES_TOLD).skip(1) {
+        lines.extend([Line::default(), heading(mistake, "Also wrong", Line::default())]);
+        lines.extend(mistake.explanation());
+    }
+    let untold = grade.mistakes.len().saturating_sub(MISTAKES_TOLD);
+    lines.push(Line::default());
+    lines.extend((untold > 0).then(|| say!("+ {}; `--format json` has them.", counted(untold, "more mistake"))));
+    lines.push(grade.score_in_words());
+    lines
+}
+
+fn json_of(paper: &Paper, pen: Pen) -> Value {
+    let grade = paper.grade();
+    let first = grade.and_then(|grade| grade.mistakes.first());
+    let due = first.and_then(|mistake| mistake.due.as_ref());
+    let reason = match (first, grade) {
+        (Some(mistake), _) => mistake.explanation(),
+        (None, Some(grade)) => vec![grade.ending.clone()],
+        (None, None) => paper.reason().into_iter().collect(),
+    };
+    let mistake = |mistake: &Mistake| json!({"line": mistake.line, "verdict": mistake.finding.name(), "reason": pen.bare(&mistake.reason())});
+    json!({
+        "language": paper.program.as_ref().map(|(_, language)| language),
+        "correct": paper.is_right(),
+        "verdict": paper.verdict(),
+        "steps": grade.map_or(0, |grade| grade.steps_right),
+        "line": paper.line(),
+        "given": first.and_then(|mistake| mistake.given.as_ref()),
+        "expected": due.map(|due| due.rule),
+        "expected_term": due.and_then(|due| due.next_code.as_ref()).map(|code| pen.bare(code)),
+        "reason": reason.iter().map(|line| pen.bare(line)).collect::<Vec<_>>().join("\n"),
+        "file": paper.file,
+        "score": paper.score(),
+        "out_of": paper.out_of(),
+        "mistakes": grade.iter().flat_map(|grade| &grade.mistakes).map(mistake).collect::<Vec<_>>(),
+    })
+}
+
+fn cells(paper: &Paper, pen: Pen) -> [String; 6] {
+    let or_blank = |text: Option<String>| text.unwrap_or_default();
+    [
+        printable(&paper.file).into_owned(),
+        paper.score().to_string(),
+        or_blank(paper.out_of().map(|steps| steps.to_string())),
+        paper.verdict().to_owned(),
+        or_blank(paper.line().map(|line| line.to_string())),
+        or_blank(paper.reason().map(|reason| pen.bare(&reason))),
+    ]
+}
+
+/// Excel takes a file for UTF-8 only if it begins with a byte order mark.
+fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
+    let rows: Vec<_> = papers.iter().map(|paper| cells(paper, output.pen).map(never_a_formula)).collect();
+    if output.pen.charset == Charset::Unicode || rows.iter().flatten().any(|cell| !cell.is_ascii()) {
+        write!(output.sink, "\u{feff}")?;
+    }
+    let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    writer.write_record(COLUMNS)?;
+    for row in rows {
+        writer.write_record(row)?;
+    }
+    output.sink.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
+}
+
+fn never_a_formula(cell: String) -> String {
+    let could_be_one =
+        cell.trim_start().starts_with(['=', '+', '-', '@', '\u{ff1d}', '\u{ff0b}', '\u{ff0d}', '\u{ff20}']);
+    if could_be_one { format!("'{cell}") } else { cell }
+}
+
+fn table(papers: &[Paper]) -> Vec<Line> {
+    let row = |paper: &Paper| {
+        let out_of = paper.out_of().map_or_else(|| say!("?"), Line::from);
+        let first = paper.grade().and_then(|grade| grade.mistakes.first());
+        [
+            Line::new(Ink::Name, printable(&paper.file).into_owned()),
+            say!("{}/{}", paper.score(), out_of),
+            Line::new(if paper.is_right() { Ink::Good } else { Ink::Bad }, paper.verdict()),
+            paper.line().map(|line| line.to_string().into()).unwrap_or_default(),
+            first.map(|mistake| mistake.why.clone()).or_else(|| paper.reason()).unwrap_or_default(),
+        ]
+    };
+    let head = ["File", "Score", "Verdict", "Line", "Why"].map(|title| Line::new(Ink::Title, title));
+    let rows: Vec<_> = [head].into_iter().chain(papers.iter().map(row)).collect();
+    let widths = [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+    let padded = |row: [Line; 5]| {
+        Line::join(row.into_iter().zip(widths.into_iter().chain([0])).map(|(cell, width)| cell.padded(width)), "  ")
+    };
+    rows.into_iter().map(padded).collect()
+}
+
+fn summary(papers: &[Paper]) -> Vec<Line> {
+    let right = papers.iter().filter(|paper| paper.is_right()).count();
+    let attempts = papers
+        .iter()
+        .filter_map(Paper::grade)
+        .filter(|grade| grade.entries > 0 || grade.finding() == Finding::Right)
+        .count();
+    let mut lines = vec![say!("{} of {} right.", right, papers.len())];
+    let stumbles = stumbles(papers);
+    let told = |Stumble { due, students }: &Stumble| {
+        let rule = Line::new(Ink::Rule, due.rule);
+        let step = match due.number {
+            Some(number) => {
+                say!("step {}, {} on {}", number.to_string(), rule, due.redex.clone().unmarked(Mark::Redex))
+            }
+            None => rule,
+        };
+        say!(
+            "  {} of {}: {}",
+            Line::from(format!("{students:>width$}", width = attempts.to_string().len())),
+            attempts,
+            step
+        )
+    };
+    lines.extend((!stumbles.is_empty()).then(|| say!("The steps that most got wrong, of those who wrote any:")));
+    lines.extend(stumbles.iter().take(STUMBLES_TOLD).map(told));
+    lines
+}
