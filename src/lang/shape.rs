@@ -1,0 +1,40 @@
+//! The shapes from which a language's exercises are made.
+//!
+//! A shape is a program with holes, which `lesson/exercise/template.rs` describes. Between backticks it has formulas,
+//! written as in Scheme, so that one idea such as an area or a factorial serves every language.
+
+use std::ops::RangeInclusive;
+
+use crate::machine::Outcome;
+
+pub struct Shapes {
+    pub notation: FormulaNotation,
+    /// How many steps an exercise has, unless someone asks for others.
+    pub usual_steps: RangeInclusive<u64>,
+    /// What stands around a comment that sets the strategy or the machine, where one can.
+    pub setting_comment: Option<(&'static str, &'static str)>,
+    pub groups: &'static [Group],
+    /// Those that only an environment model can run.
+    pub with_environments: &'static [Group],
+    /// Those that are there only to fire a rule that someone asks for.
+    pub on_request: &'static [Group],
+    /// What a hole with such a name is filled with.
+    pub parts: &'static [(&'static str, &'static [&'static str])],
+}
+
+/// Shapes that are meant to end in one way.
+pub struct Group(pub Outcome, pub &'static [&'static str]);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FormulaNotation {
+    /// `+(a, f(b))`
+    Prefix,
+    /// `a + f b`
+    Curried,
+    /// The same, with `==`, and with `end` after an `if`.
+    CurriedWithBlocks,
+    /// `a + f(b)`
+    Algol,
+    /// `(+ a (f b))`, and names with hyphens.
+    Scheme,
+}
