@@ -1,6 +1,7 @@
 //! The command line. The doc comments here are its `--help`.
 
 use std::ffi::OsStr;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
@@ -8,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
-use crate::machine::{Counterpart, Grain, Model, Strategy};
+use crate::machine::{Counterpart, Grain, Model, Outcome, Strategy};
 use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
@@ -19,6 +20,7 @@ Examples:
   mapsto run -e '+(1, /(2, 0))'           run a text, and explain how it ends
   mapsto trace sum.small --input '1 2'    print every step
   mapsto derive hw.mml --format latex     typeset a derivation
+  mapsto exercise miniml --seed ada       make a program for one student
   mapsto grade hw.mml answers/            mark the traces that a class wrote
 
 Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuck, 4 limit.";
@@ -109,6 +111,14 @@ pub enum Command {
     },
     /// Print the program and a numbered blank for each step
     Worksheet(File),
+    /// Print a fresh program to set as homework
+    Exercise {
+        /// The language, unless --lang names it
+        #[arg(value_parser = language(), ignore_case = true)]
+        language: Option<&'static Language>,
+        #[command(flatten)]
+        wishes: Wishes,
+    },
     /// Print a language's grammar and rules
     Rules {
         /// The language, unless --lang names it
@@ -127,6 +137,22 @@ pub enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub struct Wishes {
+    /// Any text, such as a student's name; the same seed gives the same program
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub seed: String,
+    /// How many steps it takes, at the --grain, such as 6..12
+    #[arg(long, value_name = "LEAST..MOST", value_parser = steps)]
+    pub steps: Option<RangeInclusive<u64>>,
+    /// Rules that must each fire, such as Call,Return
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub rules: Vec<String>,
+    /// How it ends [default: value, unless the rules call for another]
+    #[arg(long, value_parser = outcome(), ignore_case = true)]
+    pub outcome: Option<Outcome>,
 }
 
 #[derive(Args)]
@@ -167,7 +193,7 @@ pub struct Look {
     /// What the stepper's screen shows [default: machine]
     #[arg(long, global = true, value_parser = view(), ignore_case = true)]
     pub view: Option<Presentation>,
-    /// How long a step is, in the stepper, trace and grade
+    /// How long a step is, in the stepper, trace, worksheet, exercise and grade
     #[arg(long, global = true, value_parser = grain(), default_value = "rule", ignore_case = true)]
     pub grain: Grain,
     /// Print a function that was substituted for a name as that name [default: in the stepper, if terms would not fit]
@@ -267,6 +293,23 @@ fn view() -> impl TypedValueParser<Value = Presentation> {
 
 fn grain() -> impl TypedValueParser<Value = Grain> {
     PossibleValuesParser::new(Grain::ALL.map(Grain::name)).try_map(|name| Grain::named(&name).ok_or("unknown"))
+}
+
+fn outcome() -> impl TypedValueParser<Value = Outcome> {
+    let outcomes = [Outcome::Value, Outcome::Error, Outcome::Stuck];
+    PossibleValuesParser::new(outcomes.map(Outcome::name))
+        .try_map(move |name| outcomes.into_iter().find(|it| it.name().eq_ignore_ascii_case(&name)).ok_or("unknown"))
+}
+
+/// Both ends are included, and either may be left open.
+fn steps(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let (least, most) = ["..=", "..", "-"].iter().find_map(|dots| text.split_once(dots)).unwrap_or((text, text));
+    let end = |text: &str, open| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+    match (end(least, 1), end(most, u64::MAX)) {
+        (Some(least), Some(most)) if least <= most && !text.is_empty() => Ok(least..=most),
+        (Some(_), Some(_)) if !text.is_empty() => Err("the least comes first, as in 6..12"),
+        _ => Err("give the least and the most steps, as in 6..12, or one number"),
+    }
 }
 
 fn step(text: &str) -> Result<u64, &'static str> {

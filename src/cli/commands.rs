@@ -7,6 +7,7 @@ use clap::CommandFactory;
 use serde_json::json;
 
 use super::arguments::{Arguments, Command, File};
+use super::exercise::exercise;
 use super::grading::grade;
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
@@ -50,6 +51,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         Some(Command::Diagram { file, step }) => command.diagram(file, *step),
         Some(Command::Grade { program, answers }) => grade(arguments, program.iter().chain(answers), command.output),
         Some(Command::Worksheet(file)) => command.worksheet(file),
+        Some(Command::Exercise { language, wishes }) => exercise(arguments, *language, wishes, command.output),
         Some(Command::Rules { language, rule }) => command.rules(language.as_deref(), rule.as_deref()),
         Some(Command::Examples { name }) => command.examples(name.as_deref()),
         Some(Command::Completions { shell }) => {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod exercise;
 mod folder;
 mod grading;
 mod load;

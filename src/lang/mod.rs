@@ -12,6 +12,7 @@ mod l3;
 mod miniml;
 mod minml;
 mod setting;
+mod shape;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,7 @@ pub use common::listed;
 pub use detect::{Undetected, detect, resembled};
 pub use examples::Example;
 pub use setting::{Setting, Settings};
+pub use shape::{FormulaNotation, Group, Shapes};
 
 use crate::machine::{Profile, Rule, Run, Strategy};
 use crate::source::{Diagnostic, Lexicon, Source};
@@ -51,6 +53,8 @@ pub struct Language {
     pub machines: &'static [Profile],
     /// The first is the one that `derive` prints unasked.
     pub judgements: &'static [Judgement],
+    /// What its exercises are made from.
+    pub shapes: &'static Shapes,
     /// Parses a text, and starts the machine that it and the settings call for.
     load: Loader,
 }

@@ -1,8 +1,10 @@
 //! Asking students about a run and judging their answers, in any language.
 
+mod exercise;
 mod marking;
 mod quiz;
 
+pub use exercise::Order;
 pub use marking::{Finding, Grade, Key, Mistake, Paper, Standing, Stumble, stumbles};
 pub use quiz::{Question, Quiz, Stage, Topic};
 

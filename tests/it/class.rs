@@ -1,4 +1,4 @@
-//! A whole class: `worksheet`, and `grade` on folders.
+//! A whole class: `exercise`, `worksheet`, and `grade` on folders.
 
 use std::fs;
 use std::path::Path;
@@ -147,4 +147,43 @@ fn a_worksheet_says_how_the_program_is_to_be_run() {
     mapsto(&["worksheet", "--example=miniml/omega", "--max-steps=3"]).says(0, "first 3");
     let endless = mapsto(&["worksheet", "--example=minml/loop"]);
     assert_eq!((endless.code, endless.out.as_str()), (4, ""));
+}
+
+#[test]
+fn a_seed_gives_one_program_everywhere() {
+    let made = |language: &str| format!("{}\n", mapsto(&["exercise", language, "--seed", "Zoë"]).out);
+    insta::assert_snapshot!(crate::LANGUAGES.map(made).concat());
+    assert_eq!(mapsto(&["exercise", "--lang=l1", "--seed", "Zoe\u{308}\r"]).out + "\n", made("l1"));
+}
+
+#[test]
+fn an_exercise_runs_as_it_was_ordered_with_no_flag() {
+    for (language, flag, rule) in [("miniml", "--strategy=name", "E-APPN"), ("l3", "--machine=environment", "Return")] {
+        let made =
+            mapsto(&["exercise", language, "--seed=ada", "--steps=6..12", flag, "--rules", rule, "--format=json"])
+                .json();
+        let states =
+            crate::on_text("trace", language, made["source"].as_str().unwrap(), &["--format=json"]).json_lines();
+        assert!(states.iter().any(|state| state["rule"] == rule), "{made}");
+        assert_eq!(states.last().unwrap()["steps"], made["steps"]);
+    }
+}
+
+#[test]
+fn an_impossible_order_is_refused_with_the_reason() {
+    let refusals = [
+        ("small --outcome=stuck", "SMALL is never stuck"),
+        ("miniml --outcome=error", "has no error of its own"),
+        ("minml --rules=Cal", "did you mean Call?"),
+        ("minml --rules=T-App", "not a rule that takes a step"),
+        ("minml --rules=Call --steps=1..2", "those that came nearest have from"),
+        ("minml --rules=Div-Zero --outcome=value", "has the outcome value and fires Div-Zero"),
+        ("l3 --rules=Set --strategy=name", "fires Set"),
+        ("l3 --machine=environment --strategy=name", "runs by value"),
+        ("babel --steps=12..6", "the least comes first"),
+        ("babel --steps=99999999", "at most 10,000 steps"),
+    ];
+    for (order, reason) in refusals {
+        mapsto(&["exercise", "--seed=ada"].into_iter().chain(order.split(' ')).collect::<Vec<_>>()).says(2, reason);
+    }
 }

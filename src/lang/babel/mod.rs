@@ -12,6 +12,7 @@ mod panes;
 mod parse;
 mod print;
 mod rules;
+mod shapes;
 mod state;
 mod syntax;
 #[cfg(test)]
@@ -44,6 +45,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
+    shapes: &shapes::SHAPES,
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))
     },

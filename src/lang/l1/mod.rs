@@ -8,6 +8,7 @@ mod parse;
 mod primitive;
 mod print;
 mod rules;
+mod shapes;
 mod state;
 mod syntax;
 #[cfg(test)]
@@ -39,6 +40,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
+    shapes: &shapes::SHAPES,
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };
 

@@ -18,6 +18,7 @@ mod primitive;
 mod print;
 mod rules;
 mod sentence;
+mod shapes;
 mod state;
 mod store;
 mod substitute;
@@ -59,7 +60,7 @@ pub static LANGUAGE: Language = Language {
     ..EVERY_LEVEL
 };
 
-static L2: Language = Language { extension: "l2", ..EVERY_LEVEL };
+static L2: Language = Language { extension: "l2", shapes: &shapes::OF_L2, ..EVERY_LEVEL };
 static L4: Language = Language { extension: "l4", load: load_l4, ..EVERY_LEVEL };
 
 const EVERY_LEVEL: Language = Language {
@@ -75,6 +76,7 @@ const EVERY_LEVEL: Language = Language {
     settings: &[&STRATEGY, &MACHINE, &BESIDE],
     machines: &MACHINES,
     judgements: &[],
+    shapes: &shapes::SHAPES,
     load: |source, settings| start(parse::parse(source)?, settings),
 };
 

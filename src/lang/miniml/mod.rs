@@ -12,6 +12,7 @@ mod machine;
 mod parse;
 mod print;
 mod rules;
+mod shapes;
 mod state;
 mod substitute;
 pub(super) mod syntax;
@@ -78,6 +79,7 @@ pub static LANGUAGE: Language = Language {
             derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
         },
     ],
+    shapes: &shapes::SHAPES,
     load: |source, settings| {
         Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
     },

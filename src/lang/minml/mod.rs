@@ -11,6 +11,7 @@ mod machine;
 mod parse;
 mod print;
 mod rules;
+mod shapes;
 mod state;
 mod state_typing;
 pub(super) mod syntax;
@@ -58,6 +59,7 @@ pub static LANGUAGE: Language = Language {
         about: Subject::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
+    shapes: &shapes::SHAPES,
     load: |source, settings| {
         let syntax = parse(source)?;
         if settings.machine == Some(Model::Substitution) {

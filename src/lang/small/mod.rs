@@ -11,6 +11,7 @@ mod panes;
 mod parse;
 mod print;
 mod rules;
+mod shapes;
 mod state;
 mod store;
 mod syntax;
@@ -46,6 +47,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
+    shapes: &shapes::SHAPES,
     load: |source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Small::new(parse::parse(source, settings.input.as_deref())?),

@@ -60,7 +60,11 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
                 rules: [rules(before), rules(after)].concat(),
                 rest: (!rest.is_empty() && rest != ".").then(|| rest.to_owned()),
             };
-            let doubts = if claim.rest.is_none() { 0 } else { before.iter().chain(after).filter(is_doubtful).count() };
+            let doubts = if claim.rest.is_none() && claim.rules.len() == 1 {
+                0
+            } else {
+                before.iter().chain(after).filter(is_doubtful).count()
+            };
             ranked.push(((doubts, rest.len()), claim));
         }
     }

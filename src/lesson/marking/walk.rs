@@ -84,8 +84,7 @@ impl<'a> Walk<'a> {
             rows = &rows[self.take(rows)..];
         }
         self.entries += rows.iter().filter(|row| !row.text.is_empty()).count() as u64;
-        let is_finished = self.places().any(|place| place.ahead(self.unread).is_the_end());
-        if rows.is_empty() && !is_finished && !self.is_astray {
+        if rows.is_empty() && !self.is_finished() && !self.is_astray {
             let why = match self.entries {
                 0 => say!("The answers stop early: no step is written down."),
                 _ => say!("The answers stop early: the program is not finished."),
@@ -111,7 +110,7 @@ impl<'a> Walk<'a> {
         if self.reader.is_a_note(rows) {
             return if rows[0].text.ends_with(':') { 1 } else { entries.last().map_or(1, |entry| entry.rows) };
         }
-        if self.places().any(Place::is_the_end) && self.reader.is_a_closing_remark(&rows[0]) {
+        if self.is_finished() && self.reader.is_a_closing_remark(&rows[0]) {
             return 1;
         }
         let longest = entries.last().map_or(1, |entry| entry.rows);
@@ -130,6 +129,10 @@ impl<'a> Walk<'a> {
 
     fn places(&self) -> impl Iterator<Item = &Place> {
         [&self.place].into_iter().chain(&self.other_places)
+    }
+
+    fn is_finished(&self) -> bool {
+        self.places().any(|place| place.ahead(self.unread).is_the_end())
     }
 
     fn is_right(&self, entry: &Entry) -> bool {

@@ -1,0 +1,59 @@
+//! `mapsto exercise`.
+
+use anyhow::{Result, anyhow, bail};
+use serde_json::json;
+
+use super::Exit;
+use super::arguments::{Arguments, Wishes};
+use crate::export::Output;
+use crate::lang::{LANGUAGES, Language, Settings};
+use crate::lesson::Order;
+use crate::machine::{Role, Rule};
+use crate::view::{Ink, Line};
+
+pub fn exercise(
+    arguments: &Arguments,
+    named: Option<&'static Language>,
+    wishes: &Wishes,
+    output: &mut Output,
+) -> Result<Exit> {
+    let options = &arguments.program;
+    let Some(language) = named.or(options.lang) else {
+        let ids: Vec<_> = LANGUAGES.iter().map(|language| language.id).collect();
+        bail!("name a language; `mapsto exercise` takes one of {}", ids.join(", "));
+    };
+    let names = wishes.rules.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
+    let order = Order {
+        language,
+        seed: wishes.seed.clone(),
+        steps: wishes.steps.clone(),
+        rules: names.map(|name| step_rule(language, name, arguments)).collect::<Result<_>>()?,
+        outcome: wishes.outcome,
+        grain: arguments.look.grain,
+        settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
+    };
+    let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().bare(&why)))?;
+    let text = exercise.program.source.text();
+    output.pen = output.pen.plain();
+    output.answer(text.lines().map(|line| Line::new(Ink::Name, line.to_owned())), || {
+        json!({
+            "language": language.id,
+            "seed": order.seed,
+            "source": text,
+            "steps": exercise.steps,
+            "outcome": exercise.outcome.name(),
+        })
+    })?;
+    Ok(Exit::Success)
+}
+
+/// A machine that is asked for by name may have another language's rules.
+fn step_rule(language: &'static Language, name: &str, arguments: &Arguments) -> Result<&'static Rule> {
+    let borrowed =
+        LANGUAGES.iter().filter(|_| arguments.program.machine.is_some()).find_map(|other| other.rule_named(name));
+    match language.rule_named(name).or(borrowed) {
+        Some(rule) if rule.role == Role::Inference => bail!("`{}` is not a rule that takes a step", rule.name),
+        Some(rule) => Ok(rule),
+        None => bail!(language.no_such_rule(name)),
+    }
+}

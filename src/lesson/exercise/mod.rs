@@ -1,0 +1,228 @@
+//! Makes a program to order: fills a language's shapes by a seed, and runs each until one is as wanted.
+
+mod dice;
+mod formula;
+mod ideas;
+mod template;
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use self::dice::Dice;
+use self::template::Filling;
+use crate::lang::{Group, Language, Program, Settings, listed};
+use crate::machine::{Check, Direction, Grain, Model, Outcome, Profile, Query, Rule, RuleId, RuleSet, Run, Search};
+use crate::source::Source;
+use crate::view::{Line, say};
+
+/// A search gives up after so many programs, or so many steps. Both are counts, so it does so everywhere alike.
+const MAX_PROGRAMS: usize = 2500;
+const MAX_STEPS: u64 = 4_000_000;
+/// No exercise is longer.
+const MOST_STRIDES: u64 = 10_000;
+/// A stride is taken to be at most so many steps.
+const STEPS_IN_A_STRIDE: u64 = 80;
+const USUAL_STRIDES: RangeInclusive<u64> = 5..=14;
+const ANY_STRIDES: RangeInclusive<u64> = 2..=300;
+/// A program that could have come out in fewer ways than this is kept only in proportion, so that none is common.
+const WAYS_WANTED: u64 = 32_768;
+/// After each so many tries, half as many ways will do.
+const PATIENCE: usize = 60;
+/// Nobody works with longer numbers by hand.
+const MAX_DIGITS: usize = 5;
+
+pub struct Order {
+    pub language: &'static Language,
+    pub seed: String,
+    /// At the grain.
+    pub steps: Option<RangeInclusive<u64>>,
+    /// Each must fire.
+    pub rules: Vec<&'static Rule>,
+    pub outcome: Option<Outcome>,
+    pub grain: Grain,
+    pub settings: Settings,
+}
+
+pub struct Exercise {
+    pub program: Program,
+    pub steps: u64,
+    pub outcome: Outcome,
+}
+
+/// One part of the search: what is left open by the order is settled for it.
+struct Attempt<'a> {
+    order: &'a Order,
+    machine: &'static Profile,
+    steps: RangeInclusive<u64>,
+}
+
+impl Order {
+    /// Fails with why there is none.
+    pub fn exercise(&self) -> Result<Exercise, Line> {
+        let (name, shapes) = (self.language.name, self.language.shapes);
+        if let Some(outcome) = self.outcome.filter(|&outcome| shapes.groups.iter().all(|group| group.0 != outcome)) {
+            let never = if outcome == Outcome::Stuck { "is never stuck" } else { "has no error of its own" };
+            let instead = if outcome == Outcome::Stuck { Outcome::Error } else { Outcome::Stuck };
+            return Err(say!("{} {}; a run that goes wrong has the outcome {}", name, never, instead.name()));
+        }
+        if self.steps.as_ref().is_some_and(|steps| *steps.start() > MOST_STRIDES) {
+            return Err(say!("an exercise has at most {} steps", MOST_STRIDES));
+        }
+        let usual = if self.grain == Grain::Rule { shapes.usual_steps.clone() } else { USUAL_STRIDES };
+        let lengths = self.steps.clone().map_or_else(|| vec![usual, ANY_STRIDES], |steps| vec![steps]);
+        let (mut dice, mut lengths_seen) = (Dice::seeded(&self.seed), None);
+        for machine in self.machines()? {
+            for steps in &lengths {
+                let attempt = Attempt { order: self, machine, steps: *steps.start()..=MOST_STRIDES.min(*steps.end()) };
+                if let Some(exercise) = attempt.search(&mut dice, &mut lengths_seen) {
+                    return Ok(exercise);
+                }
+            }
+        }
+        Err(self.refusal(lengths_seen))
+    }
+
+    /// The one that is asked for. Else the usual one, and then any other that a comment in the program can ask for.
+    fn machines(&self) -> Result<Vec<&'static Profile>, Line> {
+        let trial = self.program("1".to_owned(), Settings::default()).start().ok().map(|run| run.profile());
+        let asked = self.program("1".to_owned(), self.settings.clone()).start().map(|run| run.profile());
+        let first = match (trial, asked) {
+            (Some(_), Err(error)) => return Err(Line::message(&error.message)),
+            (_, asked) => asked.unwrap_or(&self.language.machines[0]),
+        };
+        let is_open = self.settings.machine.is_none() && self.settings.strategy.is_none() && !self.rules.is_empty();
+        let others =
+            self.language.machines.iter().filter(|_| is_open && self.language.shapes.setting_comment.is_some());
+        let others = others.rev().filter(|other| (other.model, other.strategy) != (first.model, first.strategy));
+        Ok([first].into_iter().chain(others).collect())
+    }
+
+    fn program(&self, text: String, settings: Settings) -> Program {
+        let name = format!("exercise.{}", self.language.extension);
+        Program { language: self.language, source: Rc::new(Source::new(&name, &text)), settings }
+    }
+
+    /// `lengths_seen` are those of the programs that were as wanted in all else.
+    fn refusal(&self, lengths_seen: Option<(u64, u64)>) -> Line {
+        let rules = listed(self.rules.iter().map(|rule| super::rule_name(rule)));
+        let wishes = [
+            self.outcome.map(|outcome| say!("has the outcome {}", outcome.name())),
+            (!self.rules.is_empty()).then(|| say!("fires {}", rules)),
+            self.steps.as_ref().filter(|_| lengths_seen.is_some() || self.rules.is_empty()).map(|steps| match steps {
+                _ if steps.start() == steps.end() => say!("has just {} steps", *steps.start()),
+                _ => say!("has {} to {} steps", *steps.start(), MOST_STRIDES.min(*steps.end())),
+            }),
+            (self.grain != Grain::Rule).then(|| say!("is set at the {} grain", self.grain.name())),
+        ];
+        let wishes = listed(wishes.into_iter().flatten().collect::<Vec<_>>().into_iter());
+        let seen =
+            lengths_seen.map(|(least, most)| say!("; those that came nearest have from {} to {} steps", least, most));
+        say!("no {} exercise was found that {}{}", self.language.name, wishes, seen.unwrap_or_default())
+    }
+}
+
+impl Attempt<'_> {
+    fn search(&self, dice: &mut Dice, lengths_seen: &mut Option<(u64, u64)>) -> Option<Exercise> {
+        let shapes = self.shapes();
+        // Those that have fired all the rules are tried more often.
+        let mut promising = Vec::new();
+        let mut steps_run = 0;
+        for tried in 0..MAX_PROGRAMS {
+            // Where the outcome is left open, a value is preferred.
+            let wants_a_value = self.order.outcome.is_none() && tried < MAX_PROGRAMS / 3;
+            let pool = if promising.is_empty() || dice.between(0, 2) == 0 { &shapes } else { &promising };
+            let (outcome, shape) = *dice.pick(pool)?;
+            if wants_a_value && outcome != Outcome::Value {
+                continue;
+            }
+            let Some((program, mut run)) = self.filled(shape, dice, tried) else { continue };
+            let last = run.finish();
+            steps_run += last.step;
+            if steps_run > MAX_STEPS {
+                return None;
+            }
+            if last.end()?.outcome != outcome || !is_fit_to_set(run.as_mut(), outcome) || !self.fires_all(run.as_mut())
+            {
+                continue;
+            }
+            let steps = run.strides(self.order.grain);
+            if self.steps.contains(&steps) {
+                return Some(Exercise { program, steps, outcome });
+            }
+            *lengths_seen =
+                Some(lengths_seen.map_or((steps, steps), |(least, most)| (least.min(steps), most.max(steps))));
+            if !promising.contains(&(outcome, shape)) {
+                promising.push((outcome, shape));
+            }
+        }
+        None
+    }
+
+    fn shapes(&self) -> Vec<(Outcome, &'static str)> {
+        let (order, all) = (self.order, self.order.language.shapes);
+        let further = all.with_environments.iter().filter(|_| self.machine.model == Model::Environment);
+        let requested = all.on_request.iter().filter(|_| !order.rules.is_empty());
+        let wanted = order.outcome.or(order.rules.is_empty().then_some(Outcome::Value));
+        let groups = all
+            .groups
+            .iter()
+            .chain(further)
+            .chain(requested)
+            .filter(|group| wanted.is_none_or(|wanted| group.0 == wanted));
+        groups.flat_map(|Group(outcome, shapes)| shapes.iter().map(|shape| (*outcome, *shape))).collect()
+    }
+
+    fn filled(&self, shape: &str, dice: &mut Dice, tried: usize) -> Option<(Program, Box<dyn Run>)> {
+        let Order { language, grain, .. } = self.order;
+        let most_turns = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
+        // A loop that turns once is a last resort.
+        let least_turns = if tried < MAX_PROGRAMS / 4 { 2 } else { 1 };
+        dice.take_ways();
+        let text = Filling::program(shape, language.shapes, dice, least_turns..=most_turns)?;
+        if dice.take_ways() < dice.between(0, WAYS_WANTED >> (tried / PATIENCE).min(63)) {
+            return None;
+        }
+        let max_steps =
+            (self.steps.end() * if *grain == Grain::Rule { 1 } else { STEPS_IN_A_STRIDE }).max(*ANY_STRIDES.end());
+        let settings = Settings { max_steps, input: None, beside: None, ..self.order.settings.clone() };
+        let program = self.order.program(format!("{}{text}\n", self.setting_comment()), settings);
+        let run = program.start().ok()?;
+        Some((program, run))
+    }
+
+    /// So that the file runs as it was made to, with no flag.
+    fn setting_comment(&self) -> String {
+        let (language, Profile { model, strategy, .. }) = (self.order.language, self.machine);
+        let usual = &language.machines[0];
+        let setting = match strategy {
+            _ if (*model, *strategy) == (usual.model, usual.strategy) => None,
+            Some(strategy) => Some(format!("strategy: {}", strategy.name())),
+            None => Some(format!("machine: {}", model.name())),
+        };
+        let comment = setting.zip(language.shapes.setting_comment);
+        comment.map(|(setting, (open, close))| format!("{open}{setting}{close}\n")).unwrap_or_default()
+    }
+
+    fn fires_all(&self, run: &mut dyn Run) -> bool {
+        self.order.rules.iter().all(|rule| RuleId::named(run.rules(), rule.name).is_some_and(|id| fires(run, id)))
+    }
+}
+
+fn fires(run: &mut dyn Run, rule: RuleId) -> bool {
+    let via = run.at(1).terms().map(|terms| terms.via()).unwrap_or_default();
+    let is_first =
+        run.at(0).next_rule.is_some_and(|(first, _)| first == rule) || via.contains(&run.rules()[rule.index()].name);
+    let query = Query::firing(RuleSet::default().with(rule));
+    is_first || Search::new(query, 0, Direction::Forward).complete(run).is_some_and(|step| step < run.known())
+}
+
+/// A program that gives a value passes its check, and its numbers can be worked out by hand.
+fn is_fit_to_set(run: &mut dyn Run, outcome: Outcome) -> bool {
+    let answer = run.finish().final_answer();
+    let has_a_long_number =
+        |text: &String| text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > MAX_DIGITS);
+    let is_checked = outcome != Outcome::Value || matches!(run.check(), Check::SyntaxOnly | Check::Passed(_));
+    is_checked && !answer.outputs.iter().chain(&answer.result).any(has_a_long_number)
+}

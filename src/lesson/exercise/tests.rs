@@ -1,0 +1,90 @@
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::dice::Dice;
+use super::template::Filling;
+use super::{Exercise, Order};
+use crate::lang::{Group, LANGUAGES, Language, Settings};
+use crate::machine::{Grain, Outcome, Terms};
+use crate::source::TokenKind;
+use crate::testing::program;
+
+fn order(language: &'static Language, seed: impl ToString) -> Order {
+    let (grain, settings) = (Grain::Rule, Settings::default());
+    Order { language, seed: seed.to_string(), steps: None, rules: Vec::new(), outcome: None, grain, settings }
+}
+
+/// The rules that fire when the text is run as a file, with no flag; the stops of a grain; and the outcome.
+fn observed(exercise: &Exercise, grain: Grain) -> (BTreeSet<&'static str>, u64, Outcome) {
+    let mut run = program(exercise.program.language.id, exercise.program.source.text(), 100_000).start().unwrap();
+    let outcome = run.finish().end().unwrap().outcome;
+    let states: Vec<_> = (0..=run.known()).map(|step| run.at(step)).collect();
+    let via = states.iter().flat_map(|state| state.terms().map(Terms::via).unwrap_or_default());
+    let rules = states.iter().filter_map(|state| state.last_rule).map(|rule| rule.name).chain(via).collect();
+    (rules, states.iter().filter(|state| state.begins_a_stride(grain)).count() as u64, outcome)
+}
+
+#[test]
+fn every_shape_is_a_program_that_mostly_ends_as_it_is_meant_to() {
+    let mut dice = Dice::seeded("shapes");
+    for language in LANGUAGES {
+        for Group(outcome, shapes) in
+            language.shapes.groups.iter().chain(language.shapes.with_environments).chain(language.shapes.on_request)
+        {
+            for shape in *shapes {
+                let mut ends_so = || {
+                    let text =
+                        Filling::program(shape, language.shapes, &mut dice, 1..=4).unwrap_or_else(|| panic!("{shape}"));
+                    let mut run =
+                        program(language.id, &text, 10_000).start().unwrap_or_else(|error| panic!("{text}\n{error}"));
+                    run.finish().end().unwrap().outcome == *outcome
+                };
+                assert!((0..40).filter(|_| ends_so()).count() >= 36, "{shape}");
+            }
+        }
+    }
+}
+
+#[test]
+fn every_rule_can_be_ordered() {
+    for language in LANGUAGES {
+        for rule in language.chapters[0].rules {
+            let exercise = Order { rules: vec![rule], ..order(language, rule.name) }.exercise();
+            let exercise = exercise.unwrap_or_else(|why| panic!("{why}"));
+            assert!(observed(&exercise, Grain::Rule).0.contains(rule.name), "{}", exercise.program.source.text());
+        }
+    }
+}
+
+#[test]
+fn an_exercise_has_the_steps_and_the_outcome_that_were_ordered() {
+    let lengths = [(Grain::Rule, 6..=12), (Grain::Rule, 13..=24), (Grain::Statement, 3..=6)];
+    for language in LANGUAGES {
+        let outcomes: BTreeMap<_, _> = language.shapes.groups.iter().map(|group| (group.0.name(), group.0)).collect();
+        for (outcome, (grain, steps)) in
+            outcomes.into_values().flat_map(|outcome| lengths.clone().map(|it| (outcome, it)))
+        {
+            let order = Order { steps: Some(steps.clone()), outcome: Some(outcome), grain, ..order(language, "ada") };
+            let exercise = order.exercise().unwrap_or_else(|why| panic!("{why}"));
+            let (_, strides, ending) = observed(&exercise, grain);
+            assert!(steps.contains(&strides) && ending == outcome, "{}", exercise.program.source.text());
+        }
+    }
+}
+
+#[test]
+fn a_class_gets_different_programs_that_use_every_name() {
+    for language in LANGUAGES {
+        let programs: Vec<_> =
+            (0..60).map(|student| order(language, student).exercise().ok().unwrap().program).collect();
+        let texts: BTreeSet<_> = programs.iter().map(|program| program.source.text()).collect();
+        assert!(texts.len() >= 59, "{}: {}", language.name, texts.len());
+        for program in &programs {
+            let tokens = language.lexicon.tokens(&program.source);
+            let words: Vec<_> = tokens.iter().map(|token| (token.kind, program.source.slice(token.span))).collect();
+            let binders = ["let", "val", "fn", "define", "const", "var", "proc", "for"];
+            for pair in words.windows(2).filter(|pair| binders.contains(&pair[0].1) && pair[1].0 == TokenKind::Name) {
+                assert!(words.iter().filter(|word| **word == pair[1]).count() > 1, "{}", program.source.text());
+            }
+        }
+    }
+}
