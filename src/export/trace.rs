@@ -132,7 +132,7 @@ impl TraceWriter {
         match (output.format, run.profile().code) {
             (Format::Json, _) => output.json(&Self::json_of_run(run, step, output.pen.plain())),
             (_, CodeForm::SideBySide) => self.side_by_side(run.worded_for(Medium::Screen, step), output),
-            (_, CodeForm::RedexInContext | CodeForm::RedexAlone) => self.state(run, step, output),
+            (_, CodeForm::OfOneRun) => self.state(run, step, output),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::source::{Source, deeper};
 pub const BY_SUBSTITUTION: Profile = Profile {
     strategy: Some(Strategy::Value),
     model: Model::Substitution,
-    code: CodeForm::RedexInContext,
+    code: CodeForm::OfOneRun,
     statements: None,
     layout: &miniml::LAYOUT,
 };

@@ -22,6 +22,13 @@ pub struct Shapes {
     pub parts: &'static [(&'static str, &'static [&'static str])],
 }
 
+impl Shapes {
+    /// There are shapes for each way in which a program of the language can end by itself.
+    pub fn can_end_in(&self, outcome: Outcome) -> bool {
+        self.groups.iter().any(|group| group.0 == outcome)
+    }
+}
+
 /// Shapes that are meant to end in one way.
 pub struct Group(pub Outcome, pub &'static [&'static str]);
 

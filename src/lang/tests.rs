@@ -13,7 +13,7 @@ use crate::machine::{
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Body, Budget, Charset, Mark, Notation, Pane, Part, Presentation};
+use crate::view::{Body, Budget, Charset, Line, Mark, Notation, Pane, Part, Presentation};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     let program = example.program(Settings { max_steps, ..Settings::default() });
@@ -66,22 +66,64 @@ fn bare(text: String) -> String {
 #[test]
 fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
     for example in Example::all() {
-        let (_, mut run) = finished(&example, 150);
+        let (_, run) = finished(&example, 150);
         for step in 0..run.known() {
-            let (sentence, quiz) = (run.at(step).sentence().to_string(), Quiz::new(run.as_mut(), step, Grain::Rule));
-            assert!(
-                sentence.ends_with('.') && !sentence.contains("  ") && !sentence.contains(" ."),
-                "{} {step}: {sentence}",
-                example.path()
-            );
-            let question = quiz.question().unwrap();
-            let choices: BTreeSet<_> = question.choices.iter().map(|choice| bare(choice.to_string())).collect();
-            assert!(
-                choices.len() > 1 && choices.len() == question.choices.len() && !choices.contains(""),
-                "{} {step}: {choices:?}",
-                example.path()
-            );
+            let sentence = run.at(step).sentence().to_string();
+            let is_well_made = sentence.ends_with('.') && !sentence.contains("  ") && !sentence.contains(" .");
+            assert!(is_well_made, "{} {step}: {sentence}", example.path());
         }
+        for grain in Grain::ALL {
+            for (step, question) in questions(&example, grain) {
+                let choices: BTreeSet<_> = question.choices.iter().map(|choice| bare(choice.to_string())).collect();
+                let is_fair = choices.len() > 1 && choices.len() == question.choices.len() && !choices.contains("");
+                assert!(is_fair, "{} {step}: {choices:?}", example.path());
+                assert!(run.at(step).is_stop(grain));
+            }
+        }
+    }
+}
+
+/// A question's words, its choices, and the right one of those.
+struct Asked {
+    ask: String,
+    choices: Vec<Line>,
+    right: String,
+}
+
+/// Those of a whole quiz, each with its step.
+fn questions(example: &Example, grain: Grain) -> Vec<(u64, Asked)> {
+    let (_, mut run) = finished(example, 150);
+    let (mut quiz, mut step, mut asked) = (Quiz::new(example.language, run.as_mut(), 0, grain), 0, Vec::new());
+    while let Some(question) = quiz.question() {
+        let right = question.choices[question.answer].to_string();
+        asked.push((step, Asked { ask: question.ask.to_string(), choices: question.choices.clone(), right }));
+        step = quiz.go_on(run.as_mut(), step);
+    }
+    asked
+}
+
+#[test]
+fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
+    let wanted = [
+        ("minml/static-scope", Grain::Rule, "How will the run end?", "It gives 101"),
+        ("minml/static-scope", Grain::Rule, "Where is x found?", "ρ₁ (outer(1)), which binds x"),
+        ("minml/static-scope", Grain::Call, "What does looking up x give?", "1"),
+        ("miniml/omega", Grain::Rule, "How will the run end?", "It never ends"),
+        ("babel/illformed", Grain::Statement, "May x be assigned to here?", "No: it is bound, but frozen"),
+        ("babel/running-totals", Grain::Statement, "May total be assigned to here?", "Yes: it is linear"),
+        ("babel/running-totals", Grain::Statement, "What is total at the next stop?", "7"),
+        ("small/aliasing", Grain::Rule, "What does looking up n give?", "ℓ₁"),
+        ("small/aliasing", Grain::Rule, "What does the continuation do with 8?", "then store it in ℓ₁"),
+        ("small/aliasing", Grain::Statement, "May n be assigned to here?", "Yes: it denotes a location"),
+        ("small/aliasing", Grain::Statement, "How will the run end?", "It stops, and its last output is 8"),
+        ("l1/shadowing", Grain::Rule, "Where is x found?", "cell 3, which binds x"),
+        ("l1/failure", Grain::Rule, "How will the run end?", "It ends in an error"),
+        ("l3/make-adder", Grain::Rule, "What does looking up k give?", "4"),
+    ];
+    for (example, grain, ask, right) in wanted {
+        let asked = questions(&Example::named(example).unwrap(), grain);
+        let answers: Vec<_> = asked.iter().filter(|(_, it)| it.ask == ask).map(|(_, it)| it.right.as_str()).collect();
+        assert!(answers.contains(&right), "{example}: {ask} {answers:?}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! Asking students about a run and judging their answers, in any language.
+//! Setting students work, asking them about a run and judging their answers, in any language.
 
 mod exercise;
 mod marking;
@@ -8,7 +8,7 @@ pub use exercise::Order;
 pub use marking::{Finding, Grade, Key, Mistake, Paper, Standing, Stumble, stumbles};
 pub use quiz::{Question, Quiz, Stage, Topic};
 
-use crate::machine::{Instant, Role, Rule, RuleId};
+use crate::machine::{Instant, Outcome, Role, Rule, RuleId};
 use crate::view::{Budget, Ink, Line, Part, say};
 
 fn rule_name(rule: &Rule) -> Line {
@@ -30,4 +30,15 @@ fn why_not(instant: &Instant, id: RuleId, rule: &Rule) -> Line {
         }
         _ => say!("{} applies to {}, but the redex is {}.", rule_name(rule), Line::schema(rule.subject), redex),
     })
+}
+
+/// How a run ends, in a sentence.
+fn how_it_ends(last: &Instant) -> Line {
+    match last.end() {
+        Some(verdict) if verdict.outcome == Outcome::Error => {
+            say!("The run has ended in {}.", Line::new(Ink::Bad, verdict.title))
+        }
+        Some(verdict) => verdict.reason,
+        None => Line::default(),
+    }
 }

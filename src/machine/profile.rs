@@ -79,10 +79,7 @@ impl Counterpart {
 /// What a machine shows as its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeForm {
-    RedexInContext,
-    /// So a quiz cannot show the code and ask for the redex.
-    RedexAlone,
-    /// That of two runs.
+    OfOneRun,
     SideBySide,
 }
 

@@ -35,6 +35,8 @@ pub enum Role {
     Raises,
     /// Enters a function's body.
     Calls,
+    /// Reads a name from an environment.
+    LooksUp,
     /// Begins a turn of a loop.
     Repeats,
     /// Only carries another rule's step outward.

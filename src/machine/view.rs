@@ -1,6 +1,6 @@
 //! The trait that a language implements to talk about its states.
 
-use super::{Deed, Machine, Operand, Recurrence, RuleId, Run, Timeline, Verdict};
+use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict};
 use crate::source::Diagnostic;
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
@@ -49,8 +49,15 @@ pub trait View {
         None
     }
 
-    /// What a student might take for the redex.
-    fn rivals(&self) -> Vec<Rival>;
+    /// What a student might take for the redex, where the code has more than that.
+    fn rivals(&self) -> Vec<Rival> {
+        Vec::new()
+    }
+
+    /// What is worth asking here that is of this language alone.
+    fn puzzles(&self) -> Vec<Puzzle> {
+        Vec::new()
+    }
 
     /// Asked only of a state that is finished or stuck.
     fn verdict(&self) -> Verdict;

@@ -16,7 +16,7 @@ use super::event::{Event, Key, Mouse, MouseAction, Press};
 use super::exporting::{Export, format_of};
 use super::footer::Footer;
 use super::host::{Host, Stored, typed_path};
-use super::keys::{Action, GLOBAL_KEYS, Global, KEYS};
+use super::keys::{Action, GLOBAL_KEYS, Global, KEYS, Overlaid};
 use super::manner::Manner;
 use super::notices;
 use super::request::{Departure, Purpose, Question, Request, Writing};
@@ -27,7 +27,7 @@ use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
 use crate::machine::Run;
 use crate::stepper::Marks;
-use crate::view::{Ink, Line, Notation, say};
+use crate::view::{Ink, Line, Notation, Presentation, say};
 
 /// Work is done in slices this long, with a look at the keyboard between them.
 const SLICE: Duration = Duration::from_millis(25);
@@ -386,13 +386,13 @@ impl<H: Host> App<H> {
             Departure::Quit => self.wish = Some(Wish::Quit),
             Departure::Open(example) => {
                 let program = example.program(Settings { beside: example.beside(), ..self.settings.clone() });
-                match program.start() {
-                    Ok(run) => {
-                        let manner = self.workspace.next_manner().suiting(example.view(), run.profile().model);
-                        self.take_up(Workspace::running(program, run, None, 0, manner));
-                    }
-                    Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
-                }
+                return self.start(program, example.view());
+            }
+            Departure::Practise(program) => {
+                return self.start(program, None).or_else(|| {
+                    let Session { stepper, screen } = self.workspace.session.as_mut()?;
+                    screen.show(Overlaid::Quiz, stepper)
+                });
             }
             Departure::Blank(language) => {
                 self.take_up(Workspace {
@@ -402,6 +402,17 @@ impl<H: Host> App<H> {
                 });
             }
         }
+        None
+    }
+
+    /// Opens a program that has no file, or says why it cannot.
+    fn start(&mut self, program: Program, view: Option<Presentation>) -> Option<Request> {
+        let run = match program.start() {
+            Ok(run) => run,
+            Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
+        };
+        let manner = self.workspace.next_manner().suiting(view, run.profile().model);
+        self.take_up(Workspace::running(program, run, None, 0, manner));
         None
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::lang::{Example, Language};
+use crate::lang::{Example, Language, Program};
 use crate::machine::Direction;
 use crate::view::{Ink, Line};
 
@@ -46,6 +46,8 @@ pub enum Purpose {
 pub enum Departure {
     Quit,
     Open(Example),
+    /// Opens it with the quiz.
+    Practise(Program),
     Blank(&'static Language),
 }
 

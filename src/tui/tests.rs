@@ -225,7 +225,7 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         "{screen}"
     );
     let mut run = Example::named("miniml/sums").unwrap().program(settings()).start().unwrap();
-    let mut twin = Quiz::new(run.as_mut(), 0, Grain::Rule);
+    let mut twin = Quiz::new(Example::named("miniml/sums").unwrap().language, run.as_mut(), 0, Grain::Rule);
     let mut answer = |offset: usize| {
         let question = twin.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());
@@ -233,10 +233,12 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         twin.go_on(run.as_mut(), 0);
         screen
     };
+    assert!(answer(0).contains("is a value"));
     assert!(answer(0).contains("Right."));
     assert!(answer(1).contains("applies to"));
     assert!(answer(0).contains("By primop, 2 + 4 is 6."));
-    app.shows("<Esc>", "Score: 2 of 3 right.").shows("", "Rules to revise: E-OPVAL.");
+    app.shows("<Esc>", "Score: 3 of 4 right.").shows("", "Rules to revise: E-OPVAL.");
+    app.shows("x", "exercise.mml").shows("", "Quiz: How will the run end?");
 }
 
 #[test]

@@ -148,6 +148,11 @@ impl Rows {
         Self { flow: Flow::Inline, ..self }
     }
 
+    pub fn without(self, mark: Mark) -> Self {
+        let whole = self.build.clone();
+        Self { build: Rc::new(move |index| Some(whole(index)?.worded(|text| text.without(mark)))), ..self }
+    }
+
     /// With just those rows marked as changed that `earlier` does not have. A long list is left as it is.
     pub fn changed_since(self, earlier: &Self) -> Self {
         if earlier.count > MAX_COMPARED_ROWS {

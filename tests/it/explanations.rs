@@ -209,10 +209,11 @@ fn a_breakpoint_that_is_never_reached_is_said_to_be() {
 }
 
 #[test]
-fn the_choices_of_a_quiz_differ_by_more_than_parentheses() {
-    let screen = screen("small", "output 1; output 2; output 3", ":20<Enter>Q");
-    let (_, choices) = screen.split_once("Quiz").unwrap();
-    assert_eq!(choices.matches("λs. stop").count(), 1, "{screen}");
+fn the_quiz_keeps_a_continuations_notation_in_sight_and_its_gloss_out() {
+    let asking = screen("small", "output 1; output 2", ":7<Enter>Ql<Enter>");
+    let (panes, choices) = asking.split_once("Quiz: What does the continuation do with 1?").expect(&asking);
+    assert!(panes.contains("λe s. (e, c₂ s)") && !panes.contains("add it to the answer"), "{asking}");
+    assert_eq!(choices.matches("add it to the answer").count(), 1, "{asking}");
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod operands;
 mod panes;
 mod parse;
 mod print;
+mod puzzles;
 mod rules;
 mod shapes;
 mod state;
@@ -40,7 +41,7 @@ pub static LANGUAGE: Language = Language {
     machines: &[Profile {
         strategy: None,
         model: Model::Environment,
-        code: CodeForm::RedexInContext,
+        code: CodeForm::OfOneRun,
         statements: Some("the step that each statement or loop test takes once its expression is a value"),
         layout: &LAYOUT,
     }],

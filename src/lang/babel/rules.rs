@@ -86,6 +86,7 @@ step_rules! {
         .on("an operator whose operands are values")
         .means("== and != compare by structure; the rest take integers. / and % are Euclidean."),
     Lookup => Rule::new("Lookup", "x, (N, []) ↦ N(x)")
+        .role(Role::LooksUp)
         .on("a bound name, once nothing is linear")
         .means("A name is always read from the nonlinear part."),
     Closure => Rule::new("Closure", "x => e, (N, []) ↦ ⟨clos x => e, N⟩")

@@ -11,7 +11,7 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::verdict;
 use crate::lang::common::{Describe, Scalar, Shadowing};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Verdict, View, When};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Puzzle, Verdict, View, When};
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
 
@@ -162,6 +162,10 @@ impl View for Moment<Babel> {
 
     fn rivals(&self) -> Vec<Rival> {
         self.zipper(Budget::ROW).rivals()
+    }
+
+    fn puzzles(&self) -> Vec<Puzzle> {
+        super::puzzles::assignment(self).into_iter().collect()
     }
 }
 

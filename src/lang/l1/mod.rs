@@ -35,7 +35,7 @@ pub static LANGUAGE: Language = Language {
     machines: &[Profile {
         strategy: None,
         model: Model::Environment,
-        code: CodeForm::RedexInContext,
+        code: CodeForm::OfOneRun,
         statements: Some("the steps that do more than turn a constant, a primitive or a variable into a value"),
         layout: &LAYOUT,
     }],

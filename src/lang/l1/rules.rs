@@ -29,6 +29,7 @@ step_rules! {
         .on("the name of a primitive")
         .means("A primitive is a value in its own right; it is not looked up."),
     Var => Rule::new("Var", "eval(VarRef(var)) ⇒ applyEnv(env, var)")
+        .role(Role::LooksUp)
         .on("a variable that has been defined")
         .means("Walks the chain from its newest cell, and stops at the first with that name."),
     Failure => Rule::new("Failure", "applyEnv(empty-env, var) ⇒ Failure")

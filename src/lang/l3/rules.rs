@@ -36,6 +36,7 @@ pub const FAILURE_TO_SET: &str = "(set! x v) ⟶ Failure";
 
 step_rules! {
     Var => Rule::new("Var", "x ⟶ applyEnv(env, x)")
+        .role(Role::LooksUp)
         .on("a variable that is bound")
         .means("Looks in the current frame, then in each that it extends. Under substitution only globals are left to look up."),
     Failure => Rule::new("Failure", "x ⟶ Failure")

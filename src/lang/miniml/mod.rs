@@ -53,14 +53,14 @@ pub static LANGUAGE: Language = Language {
         Profile {
             strategy: Some(Strategy::Value),
             model: Model::Substitution,
-            code: CodeForm::RedexInContext,
+            code: CodeForm::OfOneRun,
             statements: None,
             layout: &LAYOUT,
         },
         Profile {
             strategy: Some(Strategy::Name),
             model: Model::Substitution,
-            code: CodeForm::RedexInContext,
+            code: CodeForm::OfOneRun,
             statements: None,
             layout: &LAYOUT,
         },

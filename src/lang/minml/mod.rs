@@ -49,7 +49,7 @@ pub static LANGUAGE: Language = Language {
         Profile {
             strategy: None,
             model: Model::Environment,
-            code: CodeForm::RedexInContext,
+            code: CodeForm::OfOneRun,
             statements: Some("the steps that do more than turn a constant, a variable or a function into a value"),
             layout: &LAYOUT,
         },

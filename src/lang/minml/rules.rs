@@ -33,6 +33,7 @@ step_rules! {
         .on("an integer constant that is not yet a value")
         .means("An integer constant becomes a value."),
     Var => Rule::new("Var", "⟨E[x], ρ, κ⟩ ↦ ⟨E[ρ(x)], ρ, κ⟩")
+        .role(Role::LooksUp)
         .on("a variable")
         .means("A variable becomes its value in the environment. An unbound one is stuck."),
     True => Rule::new("True", "⟨E[true], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")

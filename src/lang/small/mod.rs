@@ -10,6 +10,7 @@ mod machine;
 mod panes;
 mod parse;
 mod print;
+mod puzzles;
 mod rules;
 mod shapes;
 mod state;
@@ -40,7 +41,7 @@ pub static LANGUAGE: Language = Language {
     machines: &[Profile {
         strategy: None,
         model: Model::Environment,
-        code: CodeForm::RedexAlone,
+        code: CodeForm::OfOneRun,
         statements: Some(
             "the clauses of commands and declarations, except for a sequence or a block, and each entry to a function",
         ),

@@ -45,6 +45,7 @@ step_rules! {
         .on("read")
         .means("Takes the first item off the input and sends it on."),
     E4 => Rule::new("E4", "E⟦I⟧ r k = (r I = unbound) → err, k (r I)")
+        .role(Role::LooksUp)
         .on("an identifier")
         .means("Sends on what it denotes. For a variable that is a location, not its contents."),
     E5 => Rule::new("E5", "E⟦E₁(E₂)⟧ r k = E⟦E₁⟧ r; Fun? λf. E⟦E₂⟧ r; f; k")

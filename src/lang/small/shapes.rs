@@ -15,7 +15,10 @@ pub static SHAPES: Shapes = Shapes {
 
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
-"program output @{@{2..99}|@{2..9} @{+|*} @{2..9}|@{2..9} < @{2..9}|not @{true|false}}",
+"program output @{@{2..999}|@{2..9} @{+|*} @{2..9}|@{2..9} < @{2..9}|not @{true|false}}",
+"// input: @{2..999}
+program output read",
+
 "program if @{true|false|@{1..9} < @{1..9}} then output @{1..9} else output @{10..20}",
 "@{f:unary}program begin
   @{const|var} @f.x = @f.a;

@@ -8,11 +8,11 @@ use super::rules::{self, Step};
 use super::state::{Awaits, Control, End, Frame, State};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::value::{Kind, Value};
-use super::{indentation, verdict};
+use super::{indentation, puzzles, verdict};
 use crate::lang::common::{Describe, NodeId, Scalar};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
+use crate::machine::{Answer, Deed, Machine, Moment, Operand, Puzzle, Suspicion, Verdict, View, When};
 use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, say};
+use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, say};
 
 /// How many frames a context spells out at most.
 const CONTEXT_FRAMES: usize = 12;
@@ -233,20 +233,8 @@ impl View for Moment<Small> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        let syntax = &self.machine.syntax;
-        let of_state =
-            |state: &State, why_not| Rival { text: code(syntax, state, Budget::PHRASE, self.medium).0.flat(), why_not };
-        let later = self
-            .next
-            .iter()
-            .filter(|(_, next)| next.end.is_none())
-            .map(|(_, next)| of_state(next, say!("That comes one step later.")));
-        let earlier = self.before().map(|before| of_state(before, say!("That was the last step, and it is done.")));
-        let waiting = (1..3).map_while(|index| self.state.frame_notation(index, syntax, self.medium)).map(|text| {
-            Rival { text, why_not: say!("That is waiting in the continuation, and nothing has been sent to it yet.") }
-        });
-        later.chain(earlier).chain(waiting).collect()
+    fn puzzles(&self) -> Vec<Puzzle> {
+        puzzles::assignment(self).into_iter().chain(puzzles::continuation(self)).collect()
     }
 
     fn answer(&self) -> Answer {

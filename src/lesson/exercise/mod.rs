@@ -62,7 +62,7 @@ impl Order {
     /// Fails with why there is none.
     pub fn exercise(&self) -> Result<Exercise, Line> {
         let (name, shapes) = (self.language.name, self.language.shapes);
-        if let Some(outcome) = self.outcome.filter(|&outcome| shapes.groups.iter().all(|group| group.0 != outcome)) {
+        if let Some(outcome) = self.outcome.filter(|&outcome| !shapes.can_end_in(outcome)) {
             let never = if outcome == Outcome::Stuck { "is never stuck" } else { "has no error of its own" };
             let instead = if outcome == Outcome::Stuck { Outcome::Error } else { Outcome::Stuck };
             return Err(say!("{} {}; a run that goes wrong has the outcome {}", name, never, instead.name()));

@@ -5,10 +5,10 @@ use super::grade::{Finding, Grade};
 use super::rows::{Row, rows};
 use super::tokens::Tokens;
 use super::track::Place;
-use super::tutor::ending;
 use super::vocabulary::{Vocabulary, code_of};
 use super::walk::{Indentation, Walk};
 use crate::lang::Program;
+use crate::lesson::how_it_ends;
 use crate::machine::{Grain, Run};
 use crate::view::Line;
 
@@ -25,7 +25,7 @@ pub struct Key {
 
 impl Key {
     pub fn new(program: &Program, mut run: Box<dyn Run>, grain: Grain) -> Self {
-        let ending = ending(&run.finish());
+        let ending = how_it_ends(&run.finish());
         let vocabulary = Vocabulary::new(program, run.rules());
         let reader = Reader { vocabulary, start: run.at(0), language: program.language.name };
         Self {

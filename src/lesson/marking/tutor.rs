@@ -9,7 +9,7 @@ use super::tokens::Tokens;
 use super::track::Place;
 use super::vocabulary::Vocabulary;
 use crate::lang::listed;
-use crate::lesson::{objection, rule_name, why_not};
+use crate::lesson::{how_it_ends, objection, rule_name, why_not};
 use crate::machine::{Instant, Outcome, RuleId};
 use crate::view::{Budget, Ink, Line, Mark, Part, say};
 
@@ -42,7 +42,7 @@ impl Tutor<'_> {
         let now = self.place.now();
         let is_cut = now.end().is_some_and(|verdict| verdict.outcome == Outcome::Limit);
         let over = if is_cut { "mapsto cannot follow this far." } else { "There is no further step." };
-        (Finding::PastTheEnd, say!("{} {}", over, ending(&now)))
+        (Finding::PastTheEnd, say!("{} {}", over, how_it_ends(&now)))
     }
 
     pub fn skipped(&self, skipped: usize) -> Remark {
@@ -153,17 +153,6 @@ impl Tutor<'_> {
 
     fn name(&self, id: RuleId) -> Line {
         rule_name(self.vocabulary.rule(id))
-    }
-}
-
-/// How a run ends, in a sentence.
-pub fn ending(last: &Instant) -> Line {
-    match last.end() {
-        Some(verdict) if verdict.outcome == Outcome::Error => {
-            say!("The run has ended in {}.", Line::new(Ink::Bad, verdict.title))
-        }
-        Some(verdict) => verdict.reason,
-        None => Line::default(),
     }
 }
 

@@ -6,7 +6,7 @@ use super::bottom::{Bottom, widest_rule_title};
 use super::focus::{Focus, RULE_PANE};
 use super::scene::{Disclosure, Scene};
 use crate::machine::Direction::Forward;
-use crate::machine::{CodeForm, Grain, RuleId};
+use crate::machine::{Grain, RuleId};
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::diagram::Size;
@@ -145,10 +145,12 @@ fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Windo
     };
     match (&pane.body, scene.disclosure) {
         (Body::Rows(_), _) if pane.key == PaneKey::DIAGRAM => picture().unwrap_or_default(),
-        (_, Disclosure::Nothing | Disclosure::Redex) if pane.foretells => hidden(),
-        (Body::Term(_), Disclosure::Nothing) if scene.stepper.run.profile().code == CodeForm::RedexAlone => hidden(),
+        (_, Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation) if pane.foretells => hidden(),
         (Body::Term(doc), Disclosure::Nothing) => unscrolled(&doc.clone().unmarked(Mark::Redex)),
         (Body::Term(doc), _) => panes::term(doc, area, place, scene.notation),
+        (Body::Rows(rows), Disclosure::Notation) => {
+            panes::rows(&rows.clone().without(Mark::Aside), area, place, scene.notation)
+        }
         (Body::Rows(rows), _) => panes::rows(rows, area, place, scene.notation),
     }
 }

@@ -9,10 +9,12 @@ use crate::stepper::Stepper;
 use crate::view::{Notation, Presentation};
 
 /// How much of the next step the screen gives away.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Disclosure {
     Nothing,
     Redex,
+    /// The redex, but no pane's plain words for its notation.
+    Notation,
     Everything,
 }
 

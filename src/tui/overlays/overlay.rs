@@ -10,6 +10,7 @@ use crate::tui::draw::Canvas;
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS};
+use crate::tui::request::Request;
 use crate::view::Line;
 
 pub trait Overlay {
@@ -62,6 +63,7 @@ pub enum Reply {
     /// The screen is to act on it.
     Passed,
     CloseAndPass,
+    CloseAndAsk(Request),
 }
 
 impl Input {

@@ -3,16 +3,19 @@
 use super::overlay::{Input, Overlay, Reply, closing};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
+use crate::machine::Matter;
 use crate::stepper::Stepper;
 use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
 use crate::tui::draw::{Canvas, inset, room};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::request::{Departure, Request};
 use crate::view::{Ink, Line, Mark, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
 const ROWS: usize = 7;
+const PRACTISE: Key = Key::Char('x');
 
 pub struct Questions {
     quiz: Quiz,
@@ -32,7 +35,7 @@ impl Questions {
             return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
         }
         stepper.go_to(step);
-        Ok(Self { quiz: Quiz::new(stepper.run.as_mut(), step, grain), cursor: 0 })
+        Ok(Self { quiz: Quiz::new(stepper.program.language, stepper.run.as_mut(), step, grain), cursor: 0 })
     }
 
     fn bottom(&self, scene: &Scene) -> Bottom {
@@ -52,6 +55,13 @@ impl Overlay for Questions {
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());
         match (self.quiz.stage, input.key, input.action) {
             (Stage::Over, _, Some(Action::Show(Overlaid::Rules) | Action::Quit)) => return Reply::CloseAndPass,
+            (Stage::Over, PRACTISE, _) if !self.quiz.rules_to_revise().is_empty() => {
+                let request = match self.quiz.fresh_exercise(&stepper.program, stepper.run.as_ref()) {
+                    Some(program) => Request::Depart(Departure::Practise(program)),
+                    None => Request::Say(say!("No exercise on those rules was found for this machine.")),
+                };
+                return Reply::CloseAndAsk(request);
+            }
             (Stage::Over, ..) => return Reply::Close(None),
             (_, _, Some(Action::Close | Action::Show(Overlaid::Quiz) | Action::Quit)) => self.quiz.stage = Stage::Over,
             (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
@@ -83,26 +93,26 @@ impl Overlay for Questions {
                 KEYS.hint(&[Action::Step(Forward)], "reveal"),
             ],
             Stage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
-            Stage::Over => return closing(Vec::new()),
+            Stage::Over if self.quiz.rules_to_revise().is_empty() => return closing(Vec::new()),
+            Stage::Over => return closing(vec![Hint { keys: PRACTISE.to_string(), does: "fresh exercise" }]),
         };
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
     }
 
     fn disclosure(&self) -> Disclosure {
         match self.quiz.question().map(|question| question.topic) {
+            Some(Topic::Ending) => Disclosure::Nothing,
             Some(Topic::Redex) if self.quiz.stage == Stage::Asking => Disclosure::Nothing,
-            Some(Topic::Redex | Topic::Rule | Topic::Term) => Disclosure::Redex,
+            Some(Topic::OfTheLanguage(Matter::Continuation)) if self.quiz.stage == Stage::Asking => {
+                Disclosure::Notation
+            }
+            Some(_) => Disclosure::Redex,
             None => Disclosure::Everything,
         }
     }
 }
 
 fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
-    let ask = match question.topic {
-        Topic::Redex => "What does the next step work on?",
-        Topic::Rule => "Which rule fires?",
-        Topic::Term => "What is the next term?",
-    };
     let choice = |(index, text): (usize, &Line)| {
         let sign = match quiz.stage {
             Stage::Answered(_) if index == question.answer => Line::new(Ink::Good, "✓"),
@@ -113,25 +123,31 @@ fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) 
         let number = Line::from(index + 1).marked_if(quiz.stage == Stage::Asking && index == cursor, Mark::Selected);
         say!("{} {}) {}", sign, number, text)
     };
-    let mut lines: Vec<_> = question.choices.iter().enumerate().map(choice).collect();
+    let choices = question.choices.iter().enumerate().map(choice);
+    let mut lines: Vec<_> = question.given.iter().cloned().chain(choices).collect();
     if let Stage::Answered(chosen) = quiz.stage {
         let told = chosen.unwrap_or(question.answer);
         let word = match chosen {
-            None => say!("It is {}.", question.answer + 1),
+            None => say!("The answer is {}).", question.answer + 1),
             Some(_) if told == question.answer => Line::new(Ink::Good, "Right."),
-            Some(_) => say!("{} {}.", Line::new(Ink::Bad, "Not"), told + 1),
+            Some(_) => say!("{} {}).", Line::new(Ink::Bad, "Not"), told + 1),
         };
         lines.extend(question.reasons.get(told).map(|reason| say!("{} {}", word, reason)));
     }
-    (say!("Quiz: {}  ({} of {} right)", ask, quiz.right, quiz.asked), lines)
+    (say!("Quiz: {}  ({} of {} right)", &question.ask, quiz.right, quiz.asked), lines)
 }
 
 fn score(quiz: &Quiz) -> Vec<Line> {
     let rules = Line::join(quiz.rules_to_revise().into_iter().map(|rule| Line::new(Ink::Rule, rule)), ", ");
-    let advice = if rules.is_empty() {
-        say!("There is nothing to revise.")
-    } else {
-        say!("Rules to revise: {}. {} opens the rule sheet.", rules, KEYS.key(Action::Show(Overlaid::Rules)))
-    };
-    vec![say!("Score: {} of {} right.", quiz.right, quiz.asked).inked(Ink::Title), advice]
+    let score = say!("Score: {} of {} right.", quiz.right, quiz.asked).inked(Ink::Title);
+    if rules.is_empty() {
+        return vec![score, say!("There is no rule to revise.")];
+    }
+    let sheet = KEYS.key(Action::Show(Overlaid::Rules));
+    let offer = say!(
+        "{} opens the rule sheet, and {} a fresh exercise on what you missed most.",
+        sheet,
+        Line::new(Ink::Rule, PRACTISE.to_string())
+    );
+    vec![score, say!("Rules to revise: {}.", rules), offer]
 }

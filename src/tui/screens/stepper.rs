@@ -140,11 +140,12 @@ impl StepperScreen {
     ) -> Option<Request> {
         let input = Input { key, action, times: count.unwrap_or(1).max(1) };
         let reply = self.overlay.as_mut().map_or(Reply::Passed, |overlay| overlay.handle(input, stepper));
-        if matches!(reply, Reply::Close(_) | Reply::CloseAndPass) {
+        if matches!(reply, Reply::Close(_) | Reply::CloseAndPass | Reply::CloseAndAsk(_)) {
             self.overlay = None;
         }
         match reply {
             Reply::Taken(notice) | Reply::Close(notice) => Some(self.report(notice?, stepper)),
+            Reply::CloseAndAsk(request) => Some(request),
             Reply::Passed | Reply::CloseAndPass => self.act(action?, count, stepper, now),
         }
     }
@@ -254,7 +255,7 @@ impl StepperScreen {
         None
     }
 
-    fn show(&mut self, which: Overlaid, stepper: &mut Stepper) -> Option<Request> {
+    pub fn show(&mut self, which: Overlaid, stepper: &mut Stepper) -> Option<Request> {
         match overlays::open(which, stepper) {
             Ok(overlay) => self.overlay = Some(overlay),
             Err(why) => return Some(Request::Say(why)),
@@ -453,7 +454,7 @@ impl StepperScreen {
         let disclosure = overlay.map_or(Disclosure::Everything, Overlay::disclosure);
         let now = match disclosure {
             Disclosure::Everything => stepper.now(),
-            Disclosure::Nothing | Disclosure::Redex => stepper.run.blind_at(stepper.step()),
+            Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation => stepper.run.blind_at(stepper.step()),
         };
         // The quiz asks about the machine.
         let presentation =

@@ -12,7 +12,7 @@ mod text;
 pub use atlas::{Atlas, Tenancies};
 pub use explorer::{Draft, Explorer, Purpose, Roots, Thing};
 pub use face::{Dress, Outline};
-pub use graph::{Control, Dialect, Entry, Graph, Id, Kind, Node, Standing};
+pub use graph::{Control, Dialect, Entry, Graph, Id, Kind, Node, Standing, Use};
 pub use grid::{Cell, Heading, Size};
 pub use picture::{Item, Picture, Placed};
 pub use route::{Emphasis, Route};

@@ -1,0 +1,72 @@
+//! A question with its choices.
+
+use crate::machine::Matter;
+use crate::view::{Line, Mark, Rival};
+
+const MOST_CHOICES: usize = 4;
+
+pub struct Question {
+    pub topic: Topic,
+    pub ask: Line,
+    /// What it takes to answer, where a pane might have that scrolled away.
+    pub given: Option<Line>,
+    pub choices: Vec<Line>,
+    pub answer: usize,
+    /// For each choice, why it is right or wrong.
+    pub reasons: Vec<Line>,
+    /// The one to revise, if the answer is wrong.
+    pub(super) rule: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Ending,
+    Redex,
+    Rule,
+    Term,
+    /// Where a name is found.
+    Environment,
+    /// What a name stands for, now or after a stride.
+    Value,
+    OfTheLanguage(Matter),
+}
+
+/// A question whose choices are yet to be picked and put in order.
+pub struct Draft {
+    pub topic: Topic,
+    pub ask: Line,
+    pub given: Option<Line>,
+    /// With why it is right.
+    pub right: Rival,
+    /// The likeliest first.
+    pub wrong: Vec<Rival>,
+    pub rule: Option<&'static str>,
+}
+
+impl Draft {
+    /// `None` if it has no wrong choice. The same `number` always gives the same order.
+    pub fn put(self, number: u64) -> Option<Question> {
+        let mut choices = vec![self.right];
+        for rival in self.wrong {
+            if choices.len() < MOST_CHOICES && choices.iter().all(|choice| are_distinct(&choice.text, &rival.text)) {
+                choices.push(rival);
+            }
+        }
+        // It follows no pattern that a class would notice.
+        let mixed = (number + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let answer =
+            (((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) % choices.len() as u64) as usize;
+        choices.swap(0, answer);
+        let unmarked = |line: Line| line.unmarked(Mark::Redex).unmarked(Mark::Changed).unmarked(Mark::Substituted);
+        let (choices, reasons): (Vec<_>, _) =
+            choices.into_iter().map(|choice| (unmarked(choice.text), choice.why_not)).unzip();
+        let Self { topic, ask, given, rule, .. } = self;
+        (choices.len() > 1).then_some(Question { topic, ask, given, choices, answer, reasons, rule })
+    }
+}
+
+/// Whether two choices differ by more than parentheses around the whole.
+fn are_distinct(a: &Line, b: &Line) -> bool {
+    let (a, b) = (a.to_string(), b.to_string());
+    a != b && format!("({a})") != b && format!("({b})") != a
+}
