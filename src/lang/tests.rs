@@ -107,7 +107,7 @@ fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
     let wanted = [
         ("minml/static-scope", Grain::Rule, "How will the run end?", "It gives 101"),
         ("minml/static-scope", Grain::Rule, "Where is x found?", "ρ₁ (outer(1)), which binds x"),
-        ("minml/static-scope", Grain::Call, "What does looking up x give?", "1"),
+        ("minml/static-scope", Grain::Rule, "What does looking up x give?", "1"),
         ("miniml/omega", Grain::Rule, "How will the run end?", "It never ends"),
         ("babel/illformed", Grain::Statement, "May x be assigned to here?", "No: it is bound, but frozen"),
         ("babel/running-totals", Grain::Statement, "May total be assigned to here?", "Yes: it is linear"),

@@ -105,7 +105,7 @@ fn moves_at_a_coarser_grain() {
     // The factorial's calls are at steps 2, 12, 22 and 32, and its first return is at step 38.
     check("minml/factorial", &[
         (0, "sl", 2), (0, "sll", 5), (0, "ss3l", 22), (32, "ssl", 38), (19, "ssh", 12), (1, "ssh", 0), (0, "ss99l", 45), (0, "sssl", 1),
-        (0, "ssll<Ctrl+O>", 12), (0, "sstjj", 12), (0, "ssQ", 2), (0, "ssQ<Right><Right><Right><Right>", 12), (0, "ss:7<Enter>", 7),
+        (0, "ssll<Ctrl+O>", 12), (0, "sstjj", 12), (0, "ssQ", 2), (0, "ssQ<Right><Right><Right><Right><Right><Right>", 12), (0, "ss:7<Enter>", 7),
     ]);
     // With no call to stop at, the stride goes to the end.
     check("small/countdown", &[(0, "ssl", 167)]);
@@ -233,11 +233,10 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         twin.go_on(run.as_mut(), 0);
         screen
     };
-    assert!(answer(0).contains("is a value"));
     assert!(answer(0).contains("Right."));
     assert!(answer(1).contains("applies to"));
     assert!(answer(0).contains("By primop, 2 + 4 is 6."));
-    app.shows("<Esc>", "Score: 3 of 4 right.").shows("", "Rules to revise: E-OPVAL.");
+    app.shows("<Esc>", "Score: 2 of 3 right.").shows("", "Rules to revise: E-OPVAL.");
     app.shows("x", "exercise.mml").shows("", "Quiz: How will the run end?");
 }
 

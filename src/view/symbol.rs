@@ -103,7 +103,7 @@ mod tests {
     use super::*;
 
     /// Their characters are those that they read, not write.
-    const READERS: [&str; 2] = ["source/fold.rs", "export/latex.rs"];
+    const READERS: [&str; 4] = ["source/fold.rs", "export/latex.rs", "common/copied.rs", "marking/rows.rs"];
 
     fn sources(folder: &Path) -> Vec<PathBuf> {
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

@@ -216,6 +216,7 @@ fn each_mistake_has_its_reason() {
         ("miniml", "(1 + 2) * (3 + 4)", "1. I do not know"),
         ("miniml", "(fn x => x * x) (1 + 2)", "(1 + 2) * (1 + 2)"),
         ("miniml", "(fn x => x * x) 3", "3 * x"),
+        ("miniml", "(fn side => side * side) (1 + 2)", "(fn s => s * s) 4"),
         ("miniml", "(fn x => x + (fn x => x) 1) 3", "3 + (fn x => 3) 1"),
         ("miniml", "(fn x => fn y => x) (fn z => y)", "fn y => fn z => y"),
         ("miniml", "if 1 < 2 then 3 else 4", "E-IF-TRUE: if true then 3 else 4"),

@@ -9,7 +9,7 @@ pub static SHAPES: Shapes = Shapes {
     setting_comment: None,
     groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[],
+    on_request: &[Group(Outcome::Value, TWO_TOGETHER), Group(Outcome::Error, THEN_AN_ERROR)],
     parts: PARTS,
 };
 
@@ -169,6 +169,24 @@ end
 "@{r:ratio}for @r.y in [@r.b, 0] do
   @r.a / @r.y
 end",
+];
+
+#[rustfmt::skip]
+const TWO_TOGETHER: &[&str] = &[
+"begin
+  @{Any}
+end
+begin
+  @{Any}
+end",
+];
+
+#[rustfmt::skip]
+const THEN_AN_ERROR: &[&str] = &[
+"val result = begin
+  @{Any}
+end
+@{100 / (result - result)|if result then 1 else 0 end|1 + begin result = 0; result end}",
 ];
 
 #[rustfmt::skip]

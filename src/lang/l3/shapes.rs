@@ -16,7 +16,11 @@ pub static SHAPES: Shapes = Shapes {
         Group(Outcome::Stuck, PAST_THE_END),
     ],
     with_environments: &[Group(Outcome::Value, WITH_BOXES), Group(Outcome::Error, SETTING_NOTHING)],
-    on_request: &[],
+    on_request: &[
+        Group(Outcome::Value, WITH_EVERYTHING),
+        Group(Outcome::Error, THEN_UNBOUND),
+        Group(Outcome::Stuck, THEN_STUCK),
+    ],
     parts: PARTS,
 };
 
@@ -24,6 +28,7 @@ pub static SHAPES: Shapes = Shapes {
 pub static OF_L2: Shapes = Shapes {
     groups: &[Group(Outcome::Value, WITH_LAMBDAS), Group(Outcome::Error, UNBOUND), Group(Outcome::Stuck, MISAPPLIED)],
     with_environments: &[],
+    on_request: &[],
     usual_steps: 8..=24,
     ..SHAPES
 };
@@ -248,6 +253,53 @@ const SETTING_NOTHING: &[&str] = &[
 "@{s:growth}(define grow
   (lambda (@s.x) (set! @s.acc (* @s.x @s.by))))
 (grow (+ @{1..5} @{1..5}))",
+];
+
+#[rustfmt::skip]
+const WITH_EVERYTHING: &[&str] = &[
+"@{s:series}(define @s
+  (lambda (@s.x)
+    (if (= @s.x 0)
+        @s.unit
+        (let ((rest (@s (- @s.x 1))))
+          (@s.op @s.term rest)))))
+(@s @{count})",
+
+"@{c:choice}(let ((@c.x (+ @c.a @{1..3})))
+  (if @c.test @c.yes @c.no))",
+];
+
+#[rustfmt::skip]
+const THEN_UNBOUND: &[&str] = &[
+"@{s:series}(define @s
+  (lambda (@s.x)
+    (if (= @s.x 0)
+        @s.unit
+        (let ((rest (@s (- @s.x 1))))
+          (@s.op @s.term rest)))))
+(+ (@s @{count}) rest)",
+
+"@{c:choice}(+ (let ((@c.x (+ @c.a @{1..3})))
+     (if @c.test @c.yes @c.no))
+   @c.x)",
+];
+
+#[rustfmt::skip]
+const THEN_STUCK: &[&str] = &[
+"@{s:series}(define @s
+  (lambda (@s.x)
+    (if (= @s.x 0)
+        @s.unit
+        (let ((rest (@s (- @s.x 1))))
+          (@s.op @s.term rest)))))
+((@s @{count}) @{2..9})",
+
+"@{c:choice}(car (let ((@c.x (+ @c.a @{1..3})))
+       (if @c.test @c.yes @c.no)))",
+
+"@{f:unary}(define @f (lambda (@f.x) @f.body))
+(let ((@f.result (@f @f.a)))
+  (@f.result @{2..9}))",
 ];
 
 #[rustfmt::skip]

@@ -9,7 +9,7 @@ pub static SHAPES: Shapes = Shapes {
     setting_comment: Some(("(* ", " *)")),
     groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Stuck, STUCK)],
     with_environments: &[],
-    on_request: &[],
+    on_request: &[Group(Outcome::Value, TWO_TOGETHER), Group(Outcome::Stuck, THEN_STUCK)],
     parts: PARTS,
 };
 
@@ -165,6 +165,23 @@ end",
 end",
 
 "@{g:binary}let (@g.x, @g.y) = (@g.a + 1, @g.b, @{Sum}) in `@g.body` end",
+];
+
+#[rustfmt::skip]
+const TWO_TOGETHER: &[&str] = &[
+"let
+  val first = @{Any}
+  val second = @{Any}
+in
+  @{first + second|(first, second)|if first < second then second else first}
+end",
+];
+
+#[rustfmt::skip]
+const THEN_STUCK: &[&str] = &[
+"let result = @{Any} in
+  @{if result then 1 else 0|100 / (result - result)|result @{2..9}}
+end",
 ];
 
 #[rustfmt::skip]

@@ -9,7 +9,11 @@ pub static SHAPES: Shapes = Shapes {
     setting_comment: None,
     groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS), Group(Outcome::Stuck, STUCK)],
     with_environments: &[],
-    on_request: &[],
+    on_request: &[
+        Group(Outcome::Value, TWO_TOGETHER),
+        Group(Outcome::Error, THEN_AN_ERROR),
+        Group(Outcome::Stuck, THEN_STUCK),
+    ],
     parts: PARTS,
 };
 
@@ -113,6 +117,35 @@ const STUCK: &[&str] = &[
 "@{s:series}(fun int @s (int @s.x) {
   if =(@s.x, 0) then true else `(@s.op @s.term (@s (- @s.x 1)))`
 })(@{count})",
+];
+
+#[rustfmt::skip]
+const TWO_TOGETHER: &[&str] = &[
+"@{+|-}(@{Any},
+  @{Any})",
+
+"if <(@{Any},
+     @{5..30})
+then @{Any}
+else @{Sum}",
+];
+
+#[rustfmt::skip]
+const THEN_AN_ERROR: &[&str] = &[
+"+(@{Any},
+  @{Division})",
+
+"+(/(@{Any},
+    -(@{k=2..9}, @k)),
+  @{Sum})",
+
+"@{f:step}if <(+(@{1..9}, (fun int @f (int @f.x) {`@f.body`})(@{Division})), @{5..20}) then @{1..9} else @{10..20}",
+];
+
+#[rustfmt::skip]
+const THEN_STUCK: &[&str] = &[
+"+(@{Any},
+  @{Test})",
 ];
 
 #[rustfmt::skip]

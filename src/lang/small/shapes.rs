@@ -9,7 +9,7 @@ pub static SHAPES: Shapes = Shapes {
     setting_comment: None,
     groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[],
+    on_request: &[Group(Outcome::Value, WITH_EVERYTHING), Group(Outcome::Error, WITH_EVERYTHING_AND_AN_ERROR)],
     parts: PARTS,
 };
 
@@ -187,6 +187,32 @@ end",
   var @{x=n|k} = @{count};
   while @x >= 0 do
     (output @{12|24|60|120} / @x; @x := @x - 1)
+end",
+];
+
+#[rustfmt::skip]
+const WITH_EVERYTHING: &[&str] = &[
+"@{c:choice}// input: @{count}
+program begin
+  var left = read;
+  const start = @c.a;
+  fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
+  proc show(amount); if not (amount = 0) then output amount;
+  while left > 0 do
+    (show(@c(start + left)); left := left - 1)
+end",
+];
+
+#[rustfmt::skip]
+const WITH_EVERYTHING_AND_AN_ERROR: &[&str] = &[
+"@{c:choice}// input: @{count}
+program begin
+  var left = read;
+  const start = @c.a;
+  fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
+  proc show(amount); if not (amount = 0) then output amount;
+  while left >= 0 do
+    (show(@c(start / left)); left := left - 1)
 end",
 ];
 

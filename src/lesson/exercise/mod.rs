@@ -27,7 +27,7 @@ const STEPS_IN_A_STRIDE: u64 = 80;
 const USUAL_STRIDES: RangeInclusive<u64> = 5..=14;
 const ANY_STRIDES: RangeInclusive<u64> = 2..=300;
 /// A program that could have come out in fewer ways than this is kept only in proportion, so that none is common.
-const WAYS_WANTED: u64 = 32_768;
+const WAYS_WANTED: u64 = 16_384;
 /// After each so many tries, half as many ways will do.
 const PATIENCE: usize = 60;
 /// Nobody works with longer numbers by hand.

@@ -6,6 +6,7 @@
 //! | `@{count}` | How often to recur or loop, which grows with the steps that are wanted |
 //! | `@{a\|b}` | One of the choices, which may have holes too |
 //! | `@{Part}` | One of the language's parts of that name |
+//! | `@{Any}` | Any shape of the language's first group |
 //! | `@{x=…}` | What `@{…}` becomes, and `@x` is that from here on |
 //! | `@{f:kind}` | Nothing, but `@f` is from here on the name of an idea of that kind, and `@f.body` its field `body` |
 
@@ -22,6 +23,10 @@ pub struct Filling<'a> {
     dice: &'a mut Dice,
     turns: RangeInclusive<u64>,
     bound: HashMap<String, String>,
+    /// An idea's field is filled when it is first used, so that every choice that is made shows in the program.
+    fields: HashMap<String, &'static str>,
+    /// Inside a field, the name of its idea. Its fields see each other, and nothing of the shape.
+    idea: Option<String>,
     /// No program has an idea twice.
     ideas_used: Vec<&'static str>,
 }
@@ -29,7 +34,15 @@ pub struct Filling<'a> {
 impl<'a> Filling<'a> {
     /// `None` if the shape or an idea is miswritten.
     pub fn program(shape: &str, shapes: &'a Shapes, dice: &'a mut Dice, turns: RangeInclusive<u64>) -> Option<String> {
-        let mut filling = Self { shapes, dice, turns, bound: HashMap::new(), ideas_used: Vec::new() };
+        let mut filling = Self {
+            shapes,
+            dice,
+            turns,
+            bound: HashMap::new(),
+            fields: HashMap::new(),
+            idea: None,
+            ideas_used: Vec::new(),
+        };
         written_in(shapes.notation, filling.text(shape)?.trim_start())
     }
 
@@ -45,7 +58,7 @@ impl<'a> Filling<'a> {
                 }
                 None => {
                     let name = &after[..after.find(|c: char| !c.is_alphanumeric() && c != '.').unwrap_or(after.len())];
-                    (self.bound.get(name)?.clone(), name.len())
+                    (self.value_of(name)?, name.len())
                 }
             };
             // A part's later lines keep in line with its first.
@@ -60,6 +73,7 @@ impl<'a> Filling<'a> {
         let is_a_name = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric());
         if let Some((name, rest)) = hole.split_once('=').filter(|(name, _)| is_a_name(name)) {
             let filled = self.hole(rest)?;
+            self.fields.remove(name);
             self.bound.insert(name.to_owned(), filled.clone());
             return Some(filled);
         }
@@ -77,6 +91,7 @@ impl<'a> Filling<'a> {
         }
         let choices = match self.shapes.parts.iter().find(|(name, _)| *name == hole) {
             Some((_, parts)) => parts.to_vec(),
+            None if hole == "Any" => self.shapes.groups.first()?.1.to_vec(),
             None => {
                 let ends: Vec<_> = outside_braces(hole, '|').chain([hole.len()]).collect();
                 let starts = [0].into_iter().chain(ends.iter().map(|end| end + 1));
@@ -92,15 +107,23 @@ impl<'a> Filling<'a> {
         let unused: Vec<_> = ideas.iter().copied().filter(|idea| !self.ideas_used.contains(idea)).collect();
         let idea = *self.dice.pick(&unused)?;
         self.ideas_used.push(idea);
-        // Its fields see each other, and nothing of the shape.
-        let outer = std::mem::take(&mut self.bound);
-        for field in idea.split("; ") {
-            self.hole(field)?;
-        }
-        for (field, value) in std::mem::replace(&mut self.bound, outer) {
-            self.bound.insert(if field == "name" { name.to_owned() } else { format!("{name}.{field}") }, value);
+        for (field, hole) in idea.split("; ").filter_map(|field| field.split_once('=')) {
+            let key = if field == "name" { name.to_owned() } else { format!("{name}.{field}") };
+            self.bound.remove(&key);
+            self.fields.insert(key, hole);
         }
         Some(())
+    }
+
+    fn value_of(&mut self, name: &str) -> Option<String> {
+        let key = self.idea.as_ref().map_or_else(|| name.to_owned(), |idea| format!("{idea}.{name}"));
+        if let Some(hole) = self.fields.remove(&key) {
+            let outer = self.idea.replace(key.split('.').next()?.to_owned());
+            let value = self.hole(hole)?;
+            self.idea = outer;
+            self.bound.insert(key.clone(), value);
+        }
+        self.bound.get(&key).cloned()
     }
 }
 

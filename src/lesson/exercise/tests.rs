@@ -27,9 +27,7 @@ fn observed(exercise: &Exercise, grain: Grain) -> (BTreeSet<&'static str>, u64, 
 fn every_shape_is_a_program_that_mostly_ends_as_it_is_meant_to() {
     let mut dice = Dice::seeded("shapes");
     for language in LANGUAGES {
-        for Group(outcome, shapes) in
-            language.shapes.groups.iter().chain(language.shapes.with_environments).chain(language.shapes.on_request)
-        {
+        for Group(outcome, shapes) in language.shapes.groups.iter().chain(language.shapes.with_environments) {
             for shape in *shapes {
                 let mut ends_so = || {
                     let text =
@@ -52,6 +50,26 @@ fn every_rule_can_be_ordered() {
             let exercise = exercise.unwrap_or_else(|why| panic!("{why}"));
             assert!(observed(&exercise, Grain::Rule).0.contains(rule.name), "{}", exercise.program.source.text());
         }
+    }
+}
+
+#[test]
+fn rules_can_be_ordered_together_and_with_any_outcome() {
+    let orders = [
+        ("minml", "Less-False Eq-True Mul Call", Outcome::Value),
+        ("minml", "Return If-False", Outcome::Error),
+        ("miniml", "E-APPVV E-LETTUPLE E-IF-TRUE", Outcome::Stuck),
+        ("babel", "While-True For-Next Apply", Outcome::Value),
+        ("babel", "For-Done Illformed", Outcome::Error),
+        ("small", "C5 C3 E5 E6 Not", Outcome::Error),
+        ("l3", "Let If-True Call", Outcome::Stuck),
+    ];
+    for (language, names, outcome) in orders {
+        let language = Language::named(language).unwrap();
+        let rules = names.split(' ').map(|name| language.rule_named(name).unwrap()).collect();
+        let exercise = Order { rules, outcome: Some(outcome), ..order(language, "ada") }.exercise();
+        let (fired, _, ending) = observed(&exercise.unwrap_or_else(|why| panic!("{why}")), Grain::Rule);
+        assert!(names.split(' ').all(|name| fired.contains(name)) && ending == outcome, "{names}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! Code as a row of words and symbols, for saying how near two texts are and where they differ.
 //! Nothing is judged right by this.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
@@ -83,6 +84,30 @@ impl Tokens {
             other_end += usize::from(pairing != Pairing::Extra);
         }
         Difference { own: own.start..own_end, other: others.start..other_end }
+    }
+
+    /// With each name that is the student's own invention spelled as `due` spells it.
+    pub fn renamed_like(&self, due: &Self, before: &Self) -> Self {
+        let is_a_name = |token: &&str| token.starts_with(char::is_alphabetic);
+        let (mut own, mut others) = (self.iter(), due.iter());
+        let first = self.difference(due).own.start;
+        let mut names = HashMap::new();
+        for pairing in std::iter::repeat_n(Pairing::Same, first).chain(self.pairings(due)) {
+            let own = (pairing != Pairing::Missing).then(|| own.next()).flatten().filter(is_a_name);
+            let other = (pairing != Pairing::Extra).then(|| others.next()).flatten().filter(is_a_name);
+            if let Some((own, other)) = own.zip(other)
+                && !due.iter().chain(before.iter()).any(|token| token == own)
+                && !self.iter().any(|token| token == other)
+            {
+                names.entry(own).or_insert(other);
+            }
+        }
+        let (mut text, mut copied) = (String::new(), 0);
+        for (span, token) in self.spans.iter().zip(self.iter()) {
+            text.extend([&self.text[copied..span.start], names.get(token).unwrap_or(&token)]);
+            copied = span.end;
+        }
+        Self::new(&(text + &self.text[copied..]))
     }
 
     /// How many tokens the two have in common, in order.

@@ -118,6 +118,9 @@ impl Tutor<'_> {
         let known_slips = now.terms().map(|terms| terms.wrong_terms(Budget::STATE)).unwrap_or_default();
         let code = |instant: &Instant| Tokens::of(&instant.print(Part::Code, Budget::STATE).flat());
         let (before, after) = (code(&now), due.map_or_else(|| code(&now), code));
+        // A student may rename what is bound. If that were all the difference, it would be a free name.
+        let renamed = written.renamed_like(&after, &before);
+        let written = if renamed.is_same_as(&after) { written } else { &renamed };
         let known_slip = known_slips.into_iter().find(|slip| Tokens::of(&slip.text).is_same_as(written));
         let is_one_step = due.is_some_and(|due| due.step == now.step + 1);
         let rule_is_right = claim.cites_rightly(&self.place, self.vocabulary);
