@@ -32,6 +32,7 @@ fn main() {
     diagrams();
     pairs();
     patience();
+    a_class();
 }
 
 fn fibonacci(language: &str, n: u32) -> String {
@@ -337,6 +338,38 @@ fn patience() {
         (0..3).map(|_| open()).fold(f64::MAX, f64::min)
     };
     within("The slowest first screen of an endless program", endless.map(first_screen).fold(0.0, f64::max), 1000.0);
+}
+
+/// Through the command, start-up and files included. Each student has a program, and every third makes a slip.
+fn a_class() {
+    const STUDENTS: usize = 300;
+    let folder = tempfile::tempdir().unwrap();
+    let mapsto = |arguments: &[&str]| {
+        let output = Command::new(env!("CARGO_BIN_EXE_mapsto")).args(arguments).current_dir(&folder).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    for name in ["programs", "answers"] {
+        std::fs::create_dir(folder.path().join(name)).unwrap();
+    }
+    for student in 0..STUDENTS {
+        let program = format!("programs/{student}.mml");
+        let text = mapsto(&["exercise", "miniml", "--steps=10..20", "--seed", &student.to_string()]);
+        std::fs::write(folder.path().join(&program), text).unwrap();
+        let line = |state: &str| {
+            let state: serde_json::Value = serde_json::from_str(state).unwrap();
+            Some(format!("{} ({})\n", state["code"].as_str()?, state["rule"].as_str()?))
+        };
+        let mut lines: Vec<_> = mapsto(&["trace", &program, "--format=json"]).lines().filter_map(line).collect();
+        if student % 3 == 0 {
+            lines[2] = format!("1 + {}", lines[2]);
+        }
+        std::fs::write(folder.path().join(format!("answers/{student}.txt")), lines.concat()).unwrap();
+    }
+    let mark = || seconds(|| assert!(mapsto(&["grade", "programs", "answers"]).contains("200 of 300 right")));
+    within("Marking 300 answers of 10 to 20 terms", (0..3).map(|_| mark()).fold(f64::MAX, f64::min), 1000.0);
+
+    let impossible = ["exercise", "l3", "--seed=0", "--rules=Set,Failure,Letrec,Leave,If-True"];
+    within("Refusing an exercise that no shape can give", seconds(|| assert_eq!(mapsto(&impossible), "")), 5000.0);
 }
 
 fn first_at_depth(stepper: &mut Stepper, depth: usize) -> u64 {
