@@ -204,6 +204,8 @@ fn pdflatex_compiles_every_export_and_nothing_runs_off_the_page() {
     let long = format!("let {letters} = {} in {letters} * {letters} end", "9".repeat(300));
     let awkward = [
         on_text("trace", "l1", AWKWARD, &["--format=latex"]),
+        on_text("worksheet", "l1", AWKWARD, &["--format=latex"]),
+        mapsto(&["worksheet", "--example=miniml/factorial", "--format=latex"]),
         on_text("trace", "miniml", &long, &["--format=latex"]),
         on_text("derive", "miniml", &long, &["--format=latex"]),
     ];

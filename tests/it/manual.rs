@@ -32,9 +32,16 @@ fn each_languages_page_ends_with_its_rule_sheet() {
 fn the_commands_shown_print_what_is_shown() {
     let path = format!("{}:{}", Path::new(crate::BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut commands = 0;
-    for page in
-        ["README.md", "docs/commands.md", "docs/views.md", "docs/diagrams.md", "docs/teaching.md", "docs/limits.md"]
-            .map(in_repository)
+    for page in [
+        "README.md",
+        "docs/commands.md",
+        "docs/views.md",
+        "docs/diagrams.md",
+        "docs/teaching.md",
+        "docs/marking.md",
+        "docs/limits.md",
+    ]
+    .map(in_repository)
     {
         let (folder, mut expected, mut in_console) = (tempfile::tempdir().unwrap(), String::new(), false);
         for line in fs::read_to_string(&page).unwrap().lines() {
