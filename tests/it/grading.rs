@@ -96,6 +96,8 @@ fn right_work_loses_nothing_for_its_form() {
         "E-LET, E-IF-TRUE: let z = 2 in\n    z + 123\nend\nE-LETV\n    2 + 123\nE-OPVAL\nDone.",
         "let z = if true then 2 else 43 in z + 123 end\n    let z = 2 in z + 123 end\n    2 + 123\n    125\nAnswer: 125",
         "E-IF-TRUE\n  2 + 123\n  E-OPVAL",
+        "Q1\nLet z = 2 in z + 123 end\n2 + 123\n125 (so we are done)\n125 is a value\nSorry this is late!",
+        "E-IF-TRUE (the test is known)\nE-LETV (z = 2)\nE-OPVAL (2 + 123 = 125)\nFinal answer = 125",
         "- e_if_true\n- LETV\n- `125`",
         "(1) let z = 2 in z + 123 end\n(2) 2 + 123\n(3) 125.",
         "= let z = 2 in z + 123 end\n= 2 + 123\n= 125",
@@ -113,6 +115,12 @@ fn right_work_loses_nothing_for_its_form() {
     );
     assert_eq!(scored("l3", "(< 1.5 (+ 1 2.5))", "; Ada\n1. (< 1.5 3.5)\n#t"), "2/2");
     assert_eq!(scored("l3", "(+ 1 2.5)", "3.5"), "1/1");
+    assert_eq!(scored("l3", "((lambda (x) x) (+ 1 2))", "((λ (y) y) 3)\n3"), "2/2");
+    assert_eq!(
+        scored("l4", "(let ((n 2)) (* n n))", "Let: (* n n) in E1\nVar (n is 2)\nVar (2)\nApply (2 * 2 = 4)\nLeave"),
+        "5/5"
+    );
+    assert_eq!(scored("miniml", "(1 + 1) * 3", "2 \\* 3\n6"), "2/2");
 }
 
 #[test]
@@ -157,6 +165,8 @@ fn marking_follows_through_after_a_slip() {
     assert_eq!(scored("miniml", program, "4 * (3 + 4)\n4 * 7\n28"), "2/3, 1 wrong-step");
     assert_eq!(scored("miniml", program, "4 * (3 + 4)\n4 * 7\n29"), "1/3, 1 wrong-step, 3 wrong-step");
     assert_eq!(scored("miniml", program, "4 * (3 + 4)\n3 * 7\n21"), "1/3, 1 wrong-step, 2 wrong-step");
+    let rejoined = "3 * (3 + 4) + 5\n3 * 7 + 5\n21\n21 + 5\n26";
+    assert_eq!(scored("miniml", "(1 + 2) * (3 + 4) + 5", rejoined), "2/4, 3 wrong-step, 4 wrong-step");
     assert_eq!(scored("miniml", program, "3 * 7\n21"), "1/3, 1 skipped-steps");
     assert_eq!(scored("miniml", program, "3 * (3 + 4\n3 * 7\n21"), "2/3, 1 unreadable");
     let recursion = "let fun f n = if n = 0 then 1 else f (n - 1) in f 0 end";

@@ -63,3 +63,13 @@ fn the_commands_shown_print_what_is_shown() {
     }
     assert!(commands > 10);
 }
+
+/// Its answers are to programs that a seed makes, so rewriting its output could hide that they no longer fit.
+#[test]
+fn the_homework_that_is_shown_is_marked_as_the_text_says() {
+    let page = fs::read_to_string(in_repository("docs/teaching.md")).unwrap();
+    let rows = [["ada.txt", "4/4", "right"], ["brian.txt", "3/4", "wrong-step"], ["carl.mml", "0/", "missing"]];
+    for cells in rows {
+        assert!(page.lines().any(|line| cells.iter().all(|cell| line.contains(cell))), "{cells:?}");
+    }
+}

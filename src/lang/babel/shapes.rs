@@ -109,8 +109,8 @@ end
 end
 @s @{count}",
 
-"val a = @{4..36}
-val b = @{2..24}
+"val a = @{13..36}
+val b = @{2..12}
 while a != b do
   if a > b then a = a - b else b = b - a end
 end

@@ -184,12 +184,14 @@ fn code_of_a_triple(cells: &[Cell]) -> Option<Range<usize>> {
 /// For cells that begin with an angle bracket, where its own first comma is, and where it is closed.
 fn bracketed(cells: &[Cell]) -> Option<(Option<usize>, usize)> {
     const LONGEST: usize = 10_000;
+    const DEEPEST: usize = 40;
     let (mut parentheses, mut angles, mut comma) = (0_usize, 0_usize, None);
     for (index, pair) in cells.windows(2).enumerate().take(LONGEST) {
         let opens_a_closure = || cells.get(index + 2..index + 6).is_some_and(|word| spelled(word) == "clos");
         match (pair[0].letter, pair[1].letter) {
             (_, '(' | '[' | '{') => parentheses += 1,
             (_, ')' | ']' | '}') => parentheses = parentheses.checked_sub(1)?,
+            _ if parentheses.max(angles) > DEEPEST => return None,
             _ if parentheses > 0 => {}
             ('-', '>') => {}
             (_, '⟨') => angles += 1,

@@ -52,7 +52,9 @@ impl<'a> Written<'a> {
         let syntax = &moment.machine.syntax;
         let closures = if moment.machine.way.substitutes() { Closures::Lambdas } else { Closures::SetAside };
         let copied = Copied::new(text, &syntax.source, closures);
-        let typed = parse(&Rc::new(Source::new("", &copied.text)))?.program;
+        let has_a_lambda_of_its_own = syntax.source.text().contains('λ');
+        let text = if has_a_lambda_of_its_own { copied.text.clone() } else { copied.text.replace("(λ", "(lambda ") };
+        let typed = parse(&Rc::new(Source::new("", &text)))?.program;
 
         // The program's other expressions may be copied along with the one that is being evaluated.
         let (earlier, later) = (&syntax.program[..moment.state.index], syntax.program.get(moment.state.index + 1..));

@@ -121,7 +121,7 @@ end",
 "let fun gcd a b =
   if a = b then a else if a < b then gcd a (b - a) else gcd (a - b) b
 in
-  gcd @{4|6|8|12} @{2|4|6|12}
+  gcd @{6 4|9 6|8 4|12 8|10 4|6 3|15 10|9 3|4 6|10 15|14 21|12 18|20 15|5 10}
 end",
 
 "@{s:series}@{c:choice}let
@@ -129,7 +129,7 @@ end",
   val @c = fn @c.x => `(if @c.test @c.yes @c.no)`
   val (first, second) = (@s @{count}, @c @c.a)
 in
-  if first > 0 && (second = 0 || first < second) then first else second
+  if first < @{3..30} && (second = 0 || first < second) then first else second
 end",
 ];
 
@@ -170,16 +170,20 @@ end",
 #[rustfmt::skip]
 const TWO_TOGETHER: &[&str] = &[
 "let
-  val first = @{Any}
-  val second = @{Any}
+  val one =
+    @{Any}
+  val other =
+    @{Any}
 in
-  @{first + second|(first, second)|if first < second then second else first}
+  @{one + other|(one, other)|if one < other then other else one}
 end",
 ];
 
 #[rustfmt::skip]
 const THEN_STUCK: &[&str] = &[
-"let result = @{Any} in
+"let result =
+  @{Any}
+in
   @{if result then 1 else 0|100 / (result - result)|result @{2..9}}
 end",
 ];

@@ -197,7 +197,7 @@ program begin
   var left = read;
   const start = @c.a;
   fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
-  proc show(amount); if not (amount = 0) then output amount;
+  proc show(amount); if not (amount < 0) then output amount;
   while left > 0 do
     (show(@c(start + left)); left := left - 1)
 end",
@@ -210,7 +210,7 @@ program begin
   var left = read;
   const start = @c.a;
   fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
-  proc show(amount); if not (amount = 0) then output amount;
+  proc show(amount); if not (amount < 0) then output amount;
   while left >= 0 do
     (show(@c(start / left)); left := left - 1)
 end",

@@ -56,6 +56,8 @@ struct Attempt<'a> {
     order: &'a Order,
     machine: &'static Profile,
     steps: RangeInclusive<u64>,
+    /// Whether no other length is left to try.
+    is_the_last: bool,
 }
 
 impl Order {
@@ -75,7 +77,9 @@ impl Order {
         let (mut dice, mut lengths_seen) = (Dice::seeded(&self.seed), None);
         for machine in self.machines()? {
             for steps in &lengths {
-                let attempt = Attempt { order: self, machine, steps: *steps.start()..=MOST_STRIDES.min(*steps.end()) };
+                let (is_the_last, steps) =
+                    (Some(steps) == lengths.last(), *steps.start()..=MOST_STRIDES.min(*steps.end()));
+                let attempt = Attempt { order: self, machine, steps, is_the_last };
                 if let Some(exercise) = attempt.search(&mut dice, &mut lengths_seen) {
                     return Ok(exercise);
                 }
@@ -125,14 +129,15 @@ impl Order {
 
 impl Attempt<'_> {
     fn search(&self, dice: &mut Dice, lengths_seen: &mut Option<(u64, u64)>) -> Option<Exercise> {
-        let shapes = self.shapes();
+        let (plain, all) = (self.shapes(&[]), self.shapes(self.order.language.shapes.on_request));
         // Those that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
-        for tried in 0..MAX_PROGRAMS {
+        for tried in 0..if self.is_the_last { MAX_PROGRAMS } else { MAX_PROGRAMS / 5 } {
             // Where the outcome is left open, a value is preferred.
-            let wants_a_value = self.order.outcome.is_none() && tried < MAX_PROGRAMS / 3;
-            let pool = if promising.is_empty() || dice.between(0, 2) == 0 { &shapes } else { &promising };
+            let wants_a_value = self.order.outcome.is_none() && (tried < MAX_PROGRAMS / 3 || !self.is_the_last);
+            let shapes = if self.order.rules.is_empty() || tried < MAX_PROGRAMS / 5 { &plain } else { &all };
+            let pool = if promising.is_empty() || dice.between(0, 2) == 0 { shapes } else { &promising };
             let (outcome, shape) = *dice.pick(pool)?;
             if wants_a_value && outcome != Outcome::Value {
                 continue;
@@ -160,10 +165,9 @@ impl Attempt<'_> {
         None
     }
 
-    fn shapes(&self) -> Vec<(Outcome, &'static str)> {
+    fn shapes(&self, requested: &'static [Group]) -> Vec<(Outcome, &'static str)> {
         let (order, all) = (self.order, self.order.language.shapes);
         let further = all.with_environments.iter().filter(|_| self.machine.model == Model::Environment);
-        let requested = all.on_request.iter().filter(|_| !order.rules.is_empty());
         let wanted = order.outcome.or(order.rules.is_empty().then_some(Outcome::Value));
         let groups = all
             .groups
@@ -178,7 +182,7 @@ impl Attempt<'_> {
         let Order { language, grain, .. } = self.order;
         let most_turns = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
         // A loop that turns once is a last resort.
-        let least_turns = if tried < MAX_PROGRAMS / 4 { 2 } else { 1 };
+        let least_turns = if tried < MAX_PROGRAMS / 2 || !self.is_the_last { 2 } else { 1 };
         dice.take_ways();
         let text = Filling::program(shape, language.shapes, dice, least_turns..=most_turns)?;
         if dice.take_ways() < dice.between(0, WAYS_WANTED >> (tried / PATIENCE).min(63)) {

@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use super::citation::{Claim, claims};
 use super::rows::Row;
 use super::track::Place;
-use super::vocabulary::{Vocabulary, is_of_a_name};
+use super::variants::variants;
+use super::vocabulary::Vocabulary;
 use crate::machine::{Instant, RuleId};
 use crate::source::full_stop;
 use crate::view::{Line, say};
@@ -48,8 +49,12 @@ impl Reader {
         let unlabelled = text.split_once(':').filter(is_a_label).map_or(text.as_str(), |(_, rest)| rest.trim());
         let mut claims = claims(unlabelled, &self.vocabulary);
         if self.takes_code() {
-            let with_its_start = claims.iter().filter_map(|claim| self.after_its_start(claim));
-            claims.extend(with_its_start.collect::<Vec<_>>());
+            let is_a_whole_state = self.start.terms().is_some();
+            // A claim that has a variant is more likely meant as that.
+            let with_variants = |claim: Claim| {
+                variants(&claim, unlabelled, &self.vocabulary, is_a_whole_state).into_iter().chain([claim])
+            };
+            claims = claims.into_iter().flat_map(with_variants).collect();
         } else {
             // What else the line has is a remark. But of two names in a row, the second is no remark.
             claims.retain(|claim| !claim.rules.is_empty());
@@ -57,18 +62,6 @@ impl Reader {
             claims.iter_mut().for_each(|claim| claim.rest = None);
         }
         Entry { line: rows.first().map_or(0, |row| row.line), rows: rows.len(), text, claims, sense: OnceCell::new() }
-    }
-
-    /// For a step that is written whole, as `before ⟶ after`.
-    fn after_its_start(&self, claim: &Claim) -> Option<Claim> {
-        let code = claim.rest.as_ref()?.replace("|->", "->").replace('↦', "->");
-        let (before, after) =
-            code.split_once("->").filter(|(before, after)| !before.is_empty() && !after.contains("->"))?;
-        let is_code = |word: &str| {
-            self.vocabulary.has(word) && word != before.trim() || self.vocabulary.rule_spelled(word).is_none()
-        };
-        self.read(before).ok().filter(|()| before.split(|c| !is_of_a_name(c)).all(is_code))?;
-        Some(Claim { rules: claim.rules.clone(), rest: Some(after.trim().to_owned()) })
     }
 
     /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
@@ -111,6 +104,9 @@ impl Reader {
             None => Err(say!("In {}, a line names a rule, and this one names none.", self.language)),
             Some(_) if self.vocabulary.is_prose(code) => {
                 Err(say!("This is neither a rule's name nor a term of this program."))
+            }
+            Some(_) if code.contains("...") || code.contains('…') => {
+                Err(say!("A part of the term is left out, so it cannot be checked."))
             }
             Some(Err(error)) => {
                 Err(say!("This is not a term: {}{}", Line::message(&error.message), full_stop(&error.message)))

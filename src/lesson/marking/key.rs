@@ -55,9 +55,9 @@ impl Key {
                 return best;
             }
             let other = self.walk(&rows, first, layout);
-            if other.mistakes.is_empty()
-                || (other.score() > best.score() && other.mistakes.len() <= best.mistakes.len())
-            {
+            let is_better = other.score() > best.score() && other.mistakes.len() <= best.mistakes.len();
+            // A row that looks like a heading is a step only if it is a right one.
+            if other.mistakes.is_empty() || (is_better && (first >= starts.latest || other.steps_right > 0)) {
                 best = other;
             }
         }

@@ -16,6 +16,7 @@ mod tests;
 mod tokens;
 mod track;
 mod tutor;
+mod variants;
 mod vocabulary;
 mod walk;
 

@@ -69,9 +69,12 @@ impl Reader {
         let first = self.entry(&rows[..1]);
         let unlabelled = first.text.split_once(':').filter(|(label, _)| self.vocabulary.is_prose(label));
         let text = unlabelled.map_or(first.text.as_str(), |(_, rest)| rest);
+        if text.len() > 1 && Tokens::new(text).len() == 0 {
+            return 0;
+        }
         let mut unmatched = program.iter().peekable();
         for (index, text) in [text].into_iter().chain(rows[1..].iter().map(|row| row.text.as_str())).enumerate() {
-            if !Tokens::new(text).iter().all(|token| unmatched.next() == Some(token)) {
+            if has_a_value(text) || !Tokens::new(text).iter().all(|token| unmatched.next() == Some(token)) {
                 break;
             }
             if unmatched.peek().is_none() {
@@ -81,7 +84,9 @@ impl Reader {
             }
         }
         let printed = Tokens::of(&self.start.print(Part::Code, Budget::STATE).flat());
-        let is_the_state = |text: &str| is_written_as(&self.start, text) || Tokens::new(text).is_same_as(&printed);
+        let is_the_state = |text: &str| {
+            is_written_as(&self.start, text) || (Tokens::new(text).is_same_as(&printed) && !has_a_value(text))
+        };
         let as_a_state = self.entries(rows).into_iter().rfind(|entry| is_the_state(&entry.text));
         // Where code is no answer, a line of the program is enough to stand for it.
         let is_a_part = || {
@@ -110,11 +115,20 @@ impl Reader {
     pub fn is_a_closing_remark(&self, row: &Row) -> bool {
         let is_closing = |word: &str| CLOSING_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word));
         let entry = self.entry(std::slice::from_ref(row));
-        let says_so = Tokens::new(&row.text).iter().any(is_closing) && entry.sense(self).is_err();
-        says_so
-            || row.text.split_once(':').is_some_and(|(label, _)| is_closing(label))
-            || is_surely_a_heading(row, &self.vocabulary)
+        let tokens = Tokens::new(&row.text);
+        let is_no_code = entry.sense(self).is_err();
+        let says_so = tokens
+            .iter()
+            .any(|word| is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.has(word))));
+        let is_a_sentence = tokens.len() >= 3 && self.vocabulary.is_prose(&row.text) && !entry.is_only_a_citation();
+        let is_labelled = row.text.split_once(':').is_some_and(|(label, _)| is_closing(label));
+        says_so || is_a_sentence || is_labelled || is_surely_a_heading(row, &self.vocabulary)
     }
+}
+
+/// A program has none yet.
+fn has_a_value(text: &str) -> bool {
+    text.contains('\u{332}')
 }
 
 /// What follows `Label:`, where the label is neither code nor meant for a rule.
@@ -141,6 +155,11 @@ fn could_be_a_heading(row: &Row, vocabulary: &Vocabulary) -> bool {
     let is_known =
         |word: &str| word.split('-').all(|part| vocabulary.has(part)) || vocabulary.rule_spelled(word).is_some();
     let foreign = words.iter().filter(|word| !is_known(word)).count();
+    // Such as `Q1` or `(a)`.
+    let is_new = |token: &str| !vocabulary.has_exactly(token) && vocabulary.rule_spelled(token).is_none();
+    let tag = row.text.trim_matches(['(', ')', '.', ':']);
+    let is_a_tag =
+        tag.len() <= 4 && tag.chars().all(char::is_alphanumeric) && tag.contains(char::is_alphabetic) && is_new(tag);
     // Such as a student's number, or a date.
     let is_figures = row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c)) && row.text.len() >= 6;
     let is_a_rule_gone_wrong = words.iter().any(|word| vocabulary.has_a_rules_prefix(word));
@@ -148,5 +167,5 @@ fn could_be_a_heading(row: &Row, vocabulary: &Vocabulary) -> bool {
         && 2 * foreign >= words.len()
         && vocabulary.rule_spelled(&row.text).is_none()
         && !is_a_rule_gone_wrong;
-    label_of(row, vocabulary).is_some() || (!row.is_led && (is_words || is_figures))
+    label_of(row, vocabulary).is_some() || (!row.is_led && (is_words || is_figures || is_a_tag))
 }

@@ -79,6 +79,9 @@ fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
     if is_a_comment || is_ruled || is_from_ml {
         return String::new();
     }
+    for escaped in ["\\*", "\\_", "\\<", "\\>", "\\|", "\\~"] {
+        text = text.replace(escaped, &escaped[1..]);
+    }
     for markup in ["`", "**"].into_iter().filter(|markup| !program.source.text().contains(markup)) {
         // The ** of `(** a comment **)` is no markup.
         if text.matches(markup).count().is_multiple_of(2) && !text.contains("(**") {
@@ -150,6 +153,7 @@ fn strip_numbers(rows: &mut [Row], has_decimals: bool) {
             None => unclosed = (unclosed + row.text.matches('(').count()).saturating_sub(row.text.matches(')').count()),
         }
     }
+    let counts_up = numbered.windows(2).all(|pair| pair[0].1 < pair[1].1);
     for (place, (index, number, numbering, rest)) in numbered.iter().enumerate() {
         let neighbour = |place: Option<usize>| numbered.get(place?).map(|(_, number, ..)| *number);
         let is_in_a_series = neighbour(place.checked_sub(1))
@@ -157,7 +161,9 @@ fn strip_numbers(rows: &mut [Row], has_decimals: bool) {
             || neighbour(Some(place + 1)).is_some_and(|after| number.checked_add(1) == Some(after));
         // Among lines with no numbers, `21.` is the end of a sentence and not a blank.
         let is_a_result = rest.is_empty() && numbered.len() == 1 && *number != 1;
-        if is_in_a_series || (*numbering == Numbering::Plain && !is_a_result) {
+        if (is_in_a_series && (counts_up || *numbering == Numbering::Plain))
+            || (*numbering == Numbering::Plain && !is_a_result)
+        {
             let row = &mut rows[*index];
             row.text = rest.clone();
             row.number = Some(*number);
@@ -183,6 +189,10 @@ fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
         }
         (Some('.' | ')' | ':'), after) => (Numbering::Plain, after.strip_prefix(')').unwrap_or(after)),
         (Some(' ') | None, after) if named.is_some() => (Numbering::Doubtful, after),
+        // As in `2 by Mul`.
+        (Some(' '), after) if ["by ", "(by ", "via "].iter().any(|word| after.trim_start().starts_with(word)) => {
+            return None;
+        }
         (Some('\t'), after) => (Numbering::Doubtful, after),
         (Some(' '), after)
             if after.starts_with(|c: char| c == ' ' || c.is_alphabetic()) || after_arrow(after).is_some() =>

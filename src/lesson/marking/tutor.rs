@@ -75,6 +75,10 @@ impl Tutor<'_> {
         ))
     }
 
+    pub fn unrelated_to_its_rule(&self) -> Remark {
+        wrong(say!("The rule is right, but what follows it is not the next code. A remark can go in a comment."))
+    }
+
     pub fn gone_back(&self, to: &Place, claim: &Claim) -> Remark {
         match self.dispute() {
             _ if self.place.is_the_end() => self.past_the_end(),
@@ -167,7 +171,9 @@ fn wrong(why: Line) -> Remark {
 fn other_redex(before: &Tokens, written: &Tokens) -> Option<Range<usize>> {
     let changed = before.difference(written).own;
     let is_elsewhere = changed.end <= before.redex.start || before.redex.end <= changed.start;
-    (is_elsewhere && !changed.is_empty() && !before.redex.is_empty()).then_some(changed)
+    let ends = [changed.start, changed.end.checked_sub(1)?].map(|index| before.iter().nth(index));
+    let is_a_part = !changed.is_empty() && !ends.contains(&Some(","));
+    (is_elsewhere && is_a_part && !before.redex.is_empty() && written.len() >= before.redex.len()).then_some(changed)
 }
 
 /// The name that the step has just substituted for, if the student has put its value where the name must stay.

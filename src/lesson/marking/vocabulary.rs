@@ -9,8 +9,8 @@ use crate::machine::{Role, Rule, RuleId};
 use crate::source::{Span, TokenKind, full_stop, plain};
 use crate::view::{Line, say};
 
-/// What our screens add to a program's own words.
-const OF_STATES: [&str; 8] = ["clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
+/// What our screens, and the citing of a rule, add to a program's own words.
+const OF_STATES: [&str; 10] = ["by", "via", "clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
 
 pub struct Vocabulary {
     /// The one whose sheet has the rules.
@@ -55,10 +55,26 @@ impl Vocabulary {
         self.words.contains(word) || self.words.contains(stem) || stem.chars().filter(|c| c.is_alphabetic()).count() < 2
     }
 
+    pub fn has_exactly(&self, word: &str) -> bool {
+        self.words.contains(word)
+    }
+
+    /// The keyword that a word is, in whatever letter case, unless the program has that word for a name.
+    pub fn keyword(&self, word: &str) -> Option<&'static str> {
+        let is_it =
+            |keyword: &&str| keyword == &word || (keyword.eq_ignore_ascii_case(word) && !self.has_exactly(word));
+        self.language.lexicon.keywords.iter().copied().find(is_it)
+    }
+
     /// Whether it is mostly words that are neither the program's nor a rule's.
     pub fn is_prose(&self, text: &str) -> bool {
-        let tokens = Tokens::new(text);
-        let is_foreign = |token: &&str| !self.has(token) && self.rule_spelled(token).is_none();
+        // A rule's name counts as one known word, whatever its hyphens.
+        let piece = |piece: &str| {
+            let word = piece.trim_end_matches(|c| !is_of_a_name(c));
+            if self.rule_spelled(word).is_some() { piece.replacen(word, "0", 1) } else { piece.to_owned() }
+        };
+        let tokens = Tokens::new(&text.split_inclusive(|c| !is_of_a_name(c)).map(piece).collect::<String>());
+        let is_foreign = |token: &&str| !self.has(token);
         let is_a_stray_letter = |token: &str| token.len() == 1 && token != token.to_lowercase();
         let counted = tokens.iter().filter(|token| !",.:!?-".contains(*token) && !is_a_stray_letter(token));
         2 * tokens.iter().filter(is_foreign).count() > counted.count()

@@ -45,10 +45,15 @@ impl Lookup {
         let mut others: Vec<_> =
             environments(&self.graph).filter(|node| node.id != found.id && !node.entries.is_empty()).collect();
         others.sort_by_key(|node| (self.binding_in(node).is_none(), !chain.iter().any(|link| link.id == node.id)));
+        let is_disputed = others.iter().any(|node| self.binding_in(node).is_some());
+        if !is_disputed && found.captions.is_empty() {
+            return None;
+        }
         let choice = |node: &Node, why_not| {
-            let names = self.listed(node, |entry| entry.name.clone());
+            // With one binding of the name, to list the names would be to give the answer.
+            let names = is_disputed.then(|| say!(", which binds {}", self.listed(node, |entry| entry.name.clone())));
             let caption = node.captions.first().map(|caption| say!(" ({})", caption)).unwrap_or_default();
-            Rival { text: say!("{}{}, which binds {}", &node.label, caption, names), why_not }
+            Rival { text: say!("{}{}{}", &node.label, caption, names.unwrap_or_default()), why_not }
         };
         let wrong =
             others.into_iter().map(|node| choice(node, say!("{} {}", self.why_not_in(node), &because))).collect();
@@ -92,11 +97,12 @@ impl Lookup {
             None if index > place => node.label.clone(),
             _ => say!("{} {{}}", &node.label, self.listed(node, |entry| say!("{} = {}", &entry.name, value_of(entry)))),
         };
+        let could_be_out_of_sight = chain.iter().map(|node| node.entries.len()).sum::<usize>() > BINDINGS_LISTED;
         let frames = abridged(chain.iter().enumerate().map(frame).collect(), place);
         Some(Draft {
             topic: Topic::Value,
             ask: say!("What does looking up {} give?", name),
-            given: Some(Line::join(frames, " → ")),
+            given: could_be_out_of_sight.then(|| Line::join(frames, " → ")),
             wrong: namesakes.chain(contents).chain(others.take(2 * BINDINGS_LISTED)).chain([unbound]).collect(),
             right: Rival { text: value_of(found), why_not: because },
             rule: Some(self.rule),

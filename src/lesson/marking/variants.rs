@@ -1,0 +1,80 @@
+//! Other things that a line may mean, besides what it says to the letter.
+
+use super::citation::Claim;
+use super::tokens::Tokens;
+use super::vocabulary::{Vocabulary, is_of_a_name};
+
+/// `text` is the whole line. `is_a_whole_state` tells a term from code that is only a part of one.
+pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<Claim> {
+    let Some(code) = claim.rest.as_deref() else { return Vec::new() };
+    let with = |rest: Option<&str>| Claim { rules: claim.rules.clone(), rest: rest.map(|rest| rest.trim().to_owned()) };
+    let follows_a_colon = text.strip_suffix(code).is_none_or(|citation| citation.contains(':'));
+    let is_a_note =
+        !claim.rules.is_empty() && !follows_a_colon && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
+    let in_lower_case = with_keywords_in_lower_case(code, vocabulary);
+    let codes = [
+        after_its_start(code, vocabulary),
+        before_an_aside(code, vocabulary),
+        before_its_environment(code).filter(|_| !is_a_whole_state),
+        in_lower_case.as_deref(),
+    ];
+    codes.into_iter().flatten().map(|code| with(Some(code))).chain(is_a_note.then(|| with(None))).collect()
+}
+
+/// For a step that is written whole, as `before ⟶ after`.
+fn after_its_start<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
+    let (before, after) = ["|->", "↦", "->"].iter().find_map(|arrow| code.split_once(arrow))?;
+    let is_a_rule =
+        |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.has(word) || word == before.trim());
+    let is_balanced = before.matches('(').count() == before.matches(')').count();
+    let is_code =
+        is_balanced && !before.split(|c| !is_of_a_name(c)).any(is_a_rule) && vocabulary.misnomer_in(before).is_none();
+    (is_code && !before.is_empty() && !after.contains("->")).then_some(after)
+}
+
+/// As in `3 (so we are done)`.
+fn before_an_aside<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
+    let (before, aside) = code.strip_suffix(')')?.rsplit_once(" (")?;
+    (vocabulary.is_prose(aside) && aside.contains(' ') && !cites_a_rule(aside, vocabulary)).then_some(before)
+}
+
+/// As in `(* n n) in E1`.
+fn before_its_environment(code: &str) -> Option<&str> {
+    let (before, label) = code.rsplit_once(" in ")?;
+    let number = ["GE", "E", "ρ", "rho", "∅"].iter().find_map(|letter| label.strip_prefix(letter))?;
+    number.chars().all(char::is_numeric).then_some(before)
+}
+
+/// As a word processor capitalises them. A lone `True` is left alone, since it may be a rule.
+fn with_keywords_in_lower_case(code: &str, vocabulary: &Vocabulary) -> Option<String> {
+    let respelled = |piece: &str| {
+        let word = piece.trim_end_matches(|c| !is_of_a_name(c));
+        format!("{}{}", vocabulary.keyword(word).unwrap_or(word), &piece[word.len()..])
+    };
+    let lowered: String = code.split_inclusive(|c| !is_of_a_name(c)).map(respelled).collect();
+    (lowered != code && Tokens::new(code).len() > 2).then_some(lowered)
+}
+
+/// As in `Call (n = 3)` and `Num (1)`, where the parentheses hold no next code.
+fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> bool {
+    let Some(note) =
+        rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|note| !note.contains(['(', ')']))
+    else {
+        return false;
+    };
+    let tokens = Tokens::new(note);
+    let is_an_equation = tokens.iter().skip(1).any(|token| token == "=" || token == "is");
+    let has_a_keyword =
+        tokens.iter().any(|token| vocabulary.keyword(token).is_some() && !["true", "false"].contains(&token));
+    let is_a_note =
+        vocabulary.is_prose(note) || (is_an_equation && !has_a_keyword) || (tokens.len() == 1 && !is_a_whole_state);
+    is_a_note && !cites_a_rule(note, vocabulary)
+}
+
+/// Rightly spelled or not. A word that the program has too is taken for the program's.
+fn cites_a_rule(text: &str, vocabulary: &Vocabulary) -> bool {
+    let is_a_rule = |word: &str| {
+        word.starts_with(char::is_uppercase) && !vocabulary.has(word) && vocabulary.rule_spelled(word).is_some()
+    };
+    text.split(|c| !is_of_a_name(c)).any(is_a_rule) || vocabulary.misnomer_in(text).is_some()
+}

@@ -1,0 +1,248 @@
+//! Takes a student's entries in order, gives each its point or its mistake, and goes on from where it leads.
+
+mod code;
+mod names;
+
+use std::collections::{HashMap, HashSet};
+
+use super::citation::Claim;
+use super::entry::{Entry, Reader};
+use super::grade::{Finding, Mistake};
+use super::rows::Row;
+use super::tokens::Tokens;
+use super::track::Place;
+use super::tutor::Tutor;
+use crate::machine::Instant;
+use crate::view::{Budget, Line, Part, say};
+
+/// After so many, the rest of a file earns nothing.
+const MAX_MISTAKES: usize = 300;
+/// And after so many characters of other than right steps have been weighed, counting each entry as at least a short line.
+const MAX_WEIGHED: usize = 400_000;
+const SHORT_LINE: usize = 100;
+
+/// What an indented row does, where it could do either.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Indentation {
+    Continues,
+    BeginsAStep,
+}
+
+pub struct Walk<'a> {
+    reader: &'a Reader,
+    indentation: Indentation,
+    /// Where the last entry has led. There may be other readings of that, which follow.
+    place: Place,
+    other_places: Vec<Place>,
+    /// About how far the right trace has got meanwhile.
+    right: Place,
+    /// Where on it the student was last seen.
+    last_right: Place,
+    /// Where each text has led, so that going back to it is no new start.
+    visited: HashMap<String, Place>,
+    /// A step earns its point once.
+    earned: HashSet<(usize, usize)>,
+    /// The entries since the last that could be read, which left no trace on `place`.
+    unread: usize,
+    writes_code: bool,
+    last_code: String,
+    /// Whether the last code had nothing to do with this run.
+    is_astray: bool,
+    weighed: usize,
+    last_line: usize,
+    first_blank: Option<usize>,
+    pub points: u64,
+    pub entries: u64,
+    pub steps_right: u64,
+    pub mistakes: Vec<Mistake>,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(reader: &'a Reader, start: Place, indentation: Indentation, last_line: usize) -> Self {
+        let program = reader.start.print(Part::Code, Budget::STATE).flat().to_string();
+        Self {
+            reader,
+            indentation,
+            place: start.clone(),
+            other_places: Vec::new(),
+            visited: HashMap::from([(squeezed(&program), start.clone())]),
+            last_right: start.clone(),
+            right: start,
+            weighed: 0,
+            earned: HashSet::new(),
+            unread: 0,
+            writes_code: false,
+            last_code: String::new(),
+            is_astray: false,
+            last_line,
+            first_blank: None,
+            points: 0,
+            entries: 0,
+            steps_right: 0,
+            mistakes: Vec::new(),
+        }
+    }
+
+    pub fn through(mut self, mut rows: &[Row]) -> Self {
+        while !rows.is_empty() && self.mistakes.len() < MAX_MISTAKES && self.weighed < MAX_WEIGHED {
+            rows = &rows[self.take(rows)..];
+        }
+        self.entries += rows.iter().filter(|row| !row.text.is_empty()).count() as u64;
+        if let Some(row) = rows.first().filter(|_| self.mistakes.is_empty()) {
+            let (why, given) = (say!("There is too much besides steps to read on."), Some(row.text.clone()));
+            self.mistakes.push(Mistake { line: row.line, given, finding: Finding::Unreadable, why, due: None });
+        }
+        if rows.is_empty() && !self.is_finished() && !self.is_astray {
+            let why = match self.entries {
+                0 => say!("The answers stop early: no step is written down."),
+                _ => say!("The answers stop early: the program is not finished."),
+            };
+            let (line, due) =
+                (self.first_blank.unwrap_or(self.last_line + 1), self.tutor(&self.place).due(self.writes_code));
+            self.mistakes.push(Mistake { line, given: None, finding: Finding::StoppedEarly, why, due });
+        }
+        self
+    }
+
+    /// Deals with what begins at the first row, and returns how many rows that takes.
+    fn take(&mut self, rows: &[Row]) -> usize {
+        let mut entries = self.reader.entries(rows);
+        entries.retain(|entry| !entry.text.is_empty());
+        if entries.is_empty() {
+            self.first_blank.get_or_insert(rows[0].line);
+            return 1;
+        }
+        if let Some(entry) = self.right_one_of(&entries) {
+            return self.accept(entry, rows);
+        }
+        self.weigh(&entries);
+        if self.reader.is_a_note(rows) {
+            return if rows[0].text.ends_with(':') { 1 } else { entries.last().map_or(1, |entry| entry.rows) };
+        }
+        if self.is_finished() && self.reader.is_a_closing_remark(&rows[0]) {
+            return 1;
+        }
+        let longest = entries.last().map_or(1, |entry| entry.rows);
+        let entry = self.likeliest(entries);
+        let is_cut_short = entry.sense(self.reader).is_err();
+        let mut longer = self.reader.longer_entries(rows, longest).take_while(|_| is_cut_short);
+        if let Some(whole) = longer.find(|entry| self.is_right(entry)) {
+            return self.accept(&whole, rows);
+        }
+        match self.claim_of(&entry) {
+            _ if self.is_right(&entry) => self.accept(&entry, rows),
+            Some(claim @ Claim { rest: Some(_), .. }) => self.take_wrong_code(&entry, &claim.clone(), rows),
+            Some(_) | None => self.take_names(entry, rows),
+        }
+    }
+
+    fn weigh(&mut self, entries: &[Entry]) {
+        self.weighed += entries.iter().map(|entry| entry.text.len().max(SHORT_LINE)).sum::<usize>();
+    }
+
+    fn places(&self) -> impl Iterator<Item = &Place> {
+        [&self.place].into_iter().chain(&self.other_places)
+    }
+
+    fn is_finished(&self) -> bool {
+        self.places().any(|place| place.ahead(self.unread).is_the_end())
+    }
+
+    fn is_right(&self, entry: &Entry) -> bool {
+        self.places().any(|place| entry.answers(place, self.reader).is_some())
+    }
+
+    fn right_one_of<'e>(&self, entries: &'e [Entry]) -> Option<&'e Entry> {
+        if self.indentation == Indentation::BeginsAStep {
+            return entries.iter().find(|entry| self.is_right(entry));
+        }
+        let index = entries.iter().rposition(|entry| self.is_right(entry))?;
+        // A rule's name does not excuse the term under it.
+        let has_code = |entry: &Entry| entry.sense(self.reader).is_ok() && !entry.is_only_a_citation();
+        let is_undone = entries[index].is_only_a_citation() && entries[index + 1..].iter().any(has_code);
+        (!is_undone).then_some(&entries[index])
+    }
+
+    /// Of some wrong entries, of which there is at least one, the one that is most like what is due.
+    fn likeliest(&self, mut entries: Vec<Entry>) -> Entry {
+        let due = (entries.len() > 1).then(|| self.place.results().first().map(tokens_of)).flatten();
+        let merit = |entry: &Entry| {
+            let claim = self.claim_of(entry)?;
+            let likeness = Tokens::new(claim.rest.as_deref()?).likeness(due.as_ref()?);
+            Some((claim.leads_on_from(&self.place), likeness))
+        };
+        let mut readable = (0..entries.len()).filter(|&index| entries[index].sense(self.reader).is_ok());
+        let best = match self.indentation {
+            Indentation::Continues => readable.max_by_key(|&index| merit(&entries[index])),
+            Indentation::BeginsAStep => readable.next(),
+        };
+        entries.swap_remove(best.unwrap_or(0))
+    }
+
+    /// A lone `true` is code from a student who writes code, and otherwise a rule.
+    fn claim_of<'e>(&self, entry: &'e Entry) -> Option<&'e Claim> {
+        let claims = entry.sense(self.reader).ok()?;
+        let is_spelled_as_a_rule =
+            |claim: &Claim| claim.rules.iter().any(|&id| entry.text.contains(self.reader.vocabulary.rule(id).name));
+        let is_code = |claim: &&Claim| claim.rest.is_some() && self.writes_code && !is_spelled_as_a_rule(&claims[0]);
+        claims.iter().find(is_code).or(claims.first())
+    }
+
+    fn accept(&mut self, entry: &Entry, rows: &[Row]) -> usize {
+        let answered: Vec<_> =
+            self.places().filter_map(|place| Some((place.clone(), entry.answers(place, self.reader)?))).collect();
+        if let Some((place, claim)) = answered.first() {
+            self.award(place);
+            self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_deref());
+        }
+        self.count(entry, rows)
+    }
+
+    fn award(&mut self, place: &Place) {
+        self.points += u64::from(self.earned.insert(place.id()));
+        self.steps_right += u64::from(self.mistakes.is_empty());
+    }
+
+    /// After an entry, with its code if it has any.
+    fn go_on(&mut self, mut places: Vec<Place>, code: Option<&str>) {
+        let mut seen = HashSet::new();
+        places.retain(|place| seen.insert(place.id()));
+        let on_the_right_track = places.iter().find(|place| place.diverted_at().is_none());
+        self.right = on_the_right_track.cloned().unwrap_or_else(|| self.right.ahead(1));
+        self.last_right = on_the_right_track.unwrap_or(&self.last_right).clone();
+        if !places.is_empty() {
+            self.place = places.remove(0);
+            self.other_places = places;
+            self.unread = 0;
+            self.is_astray = false;
+        }
+        self.writes_code = code.is_some();
+        self.last_code = code.unwrap_or_default().to_owned();
+        self.visited.extend(code.map(|code| (squeezed(code), self.place.clone())));
+    }
+
+    fn count(&mut self, entry: &Entry, rows: &[Row]) -> usize {
+        self.entries += 1;
+        self.last_line = rows[entry.rows - 1].line;
+        self.first_blank = None;
+        entry.rows
+    }
+
+    fn tutor(&self, place: &Place) -> Tutor<'a> {
+        Tutor { place: place.clone(), vocabulary: &self.reader.vocabulary }
+    }
+
+    fn blame(&mut self, entry: &Entry, place: &Place, (finding, why): (Finding, Line)) {
+        let due =
+            self.tutor(place).due(self.writes_code || !entry.is_only_a_citation() && entry.sense(self.reader).is_ok());
+        self.mistakes.push(Mistake { line: entry.line, given: Some(entry.text.clone()), finding, why, due });
+    }
+}
+
+fn tokens_of(instant: &Instant) -> Tokens {
+    Tokens::of(&instant.print(Part::Code, Budget::STATE).flat())
+}
+
+fn squeezed(code: &str) -> String {
+    code.split_whitespace().collect()
+}
