@@ -15,6 +15,7 @@ pub const MAX_NESTING: usize = 1000;
 /// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
 /// for twice the deepest program that we accept, in a debug build.
 const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
+const SHORT_TEXT: usize = 1000;
 /// About what building a tree takes of the stack, for each level of the parser's.
 const BUILDER_BYTES_A_LEVEL: usize = 1 << 10;
 
@@ -35,11 +36,18 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     let mut build = Some(build);
     let mut gave_up_at = 0;
     for bytes in PARSER_STACK_BYTES {
-        if !has_room_for(bytes) {
+        // Marking reads thousands of short texts, and to map a stack for each would take as long again.
+        let is_in_place =
+            source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes);
+        if !is_in_place && !has_room_for(bytes) {
             return Err(out_of_memory());
         }
-        let outcome = stacker::grow(bytes, || match P::parse(root, &reader.folded.text) {
-            Ok(pairs) if !has_room_for(depth_of(&pairs) * BUILDER_BYTES_A_LEVEL) => Some(Err(out_of_memory())),
+        let on_the_stack =
+            |parse: &mut dyn FnMut() -> _| if is_in_place { parse() } else { stacker::grow(bytes, parse) };
+        let outcome = on_the_stack(&mut || match P::parse(root, &reader.folded.text) {
+            Ok(pairs) if !is_in_place && !has_room_for(depth_of(&pairs) * BUILDER_BYTES_A_LEVEL) => {
+                Some(Err(out_of_memory()))
+            }
             Ok(pairs) => build.take().map(|build| build(&reader, Children(pairs).next_of(root)?)),
             Err(error) => match &error.variant {
                 ErrorVariant::ParsingError { positives, .. } => {

@@ -257,12 +257,7 @@ const SETTING_NOTHING: &[&str] = &[
 
 #[rustfmt::skip]
 const WITH_EVERYTHING: &[&str] = &[
-"@{s:series}(define @s
-  (lambda (@s.x)
-    (if (= @s.x 0)
-        @s.unit
-        (let ((rest (@s (- @s.x 1))))
-          (@s.op @s.term rest)))))
+"@{Recursion}
 (@s @{count})",
 
 "@{c:choice}(let ((@c.x (+ @c.a @{1..3})))
@@ -271,12 +266,7 @@ const WITH_EVERYTHING: &[&str] = &[
 
 #[rustfmt::skip]
 const THEN_UNBOUND: &[&str] = &[
-"@{s:series}(define @s
-  (lambda (@s.x)
-    (if (= @s.x 0)
-        @s.unit
-        (let ((rest (@s (- @s.x 1))))
-          (@s.op @s.term rest)))))
+"@{Recursion}
 (+ (@s @{count}) rest)",
 
 "@{c:choice}(+ (let ((@c.x (+ @c.a @{1..3})))
@@ -286,12 +276,7 @@ const THEN_UNBOUND: &[&str] = &[
 
 #[rustfmt::skip]
 const THEN_STUCK: &[&str] = &[
-"@{s:series}(define @s
-  (lambda (@s.x)
-    (if (= @s.x 0)
-        @s.unit
-        (let ((rest (@s (- @s.x 1))))
-          (@s.op @s.term rest)))))
+"@{Recursion}
 ((@s @{count}) @{2..9})",
 
 "@{c:choice}(car (let ((@c.x (+ @c.a @{1..3})))
@@ -304,6 +289,14 @@ const THEN_STUCK: &[&str] = &[
 
 #[rustfmt::skip]
 const PARTS: &[(&str, &[&str])] = &[
+("Recursion", &[
+"@{s:series}(define @s
+  (lambda (@s.x)
+    (if (= @s.x 0)
+        @s.unit
+        (let ((rest (@s (- @s.x 1))))
+          (@s.op @s.term rest)))))",
+]),
 ("Sum", &[
 "(@{+|*} @{2..9} @{2..9})",
 "(- @{10..20} @{1..9})",

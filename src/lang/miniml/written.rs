@@ -17,10 +17,15 @@ use crate::view::{Budget, Folding};
 impl Writable for Moment<MiniMl> {
     fn is_written_as(&self, text: &str) -> Result<bool, Diagnostic> {
         let (typed, whole) = (self.read(text)?, self.state.whole());
-        let is_it = |term: &Term| Identities::are_same(term, &whole);
-        let is_it_unfolded = |spelling| is_it(&unfolded(&typed, &self.functions([&whole], spelling)));
-        Ok(is_it(&typed)
-            || (typed.has_free_names && [Spelling::Exact, Spelling::Loose].into_iter().any(is_it_unfolded)))
+        let mut identities = Identities::default();
+        let own = identities.of(&whole);
+        let mut is_it = |term: &Term| identities.of(term) == own;
+        if is_it(&typed) {
+            return Ok(true);
+        }
+        let spellings = [Spelling::Exact, Spelling::Loose];
+        Ok(typed.has_free_names
+            && spellings.into_iter().any(|spelling| is_it(&unfolded(&typed, &self.functions([&whole], spelling)))))
     }
 
     fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
@@ -41,10 +46,15 @@ enum Spelling {
 
 impl Moment<MiniMl> {
     fn read(&self, text: &str) -> Result<Term, Diagnostic> {
+        if let Some((_, term)) = self.machine.last_read.borrow().as_ref().filter(|(last, _)| last == text) {
+            return Ok(term.clone());
+        }
         let copied = Copied::new(text, &self.machine.syntax.source, Closures::SetAside);
         let source = Rc::new(Source::new("", &copied.text));
         let as_the_guest = |error| self.machine.guest.as_ref().and_then(|guest| (guest.read)(&source)).ok_or(error);
-        parse::parse(&source).map(|syntax| syntax.erased).or_else(as_the_guest)
+        let term = parse::parse(&source).map(|syntax| syntax.erased).or_else(as_the_guest)?;
+        self.machine.last_read.replace(Some((text.to_owned(), term.clone())));
+        Ok(term)
     }
 
     fn functions<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, spelling: Spelling) -> HashMap<Name, Term> {

@@ -194,10 +194,7 @@ end",
 const WITH_EVERYTHING: &[&str] = &[
 "@{c:choice}// input: @{count}
 program begin
-  var left = read;
-  const start = @c.a;
-  fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
-  proc show(amount); if not (amount < 0) then output amount;
+  @{Declarations};
   while left > 0 do
     (show(@c(start + left)); left := left - 1)
 end",
@@ -207,14 +204,18 @@ end",
 const WITH_EVERYTHING_AND_AN_ERROR: &[&str] = &[
 "@{c:choice}// input: @{count}
 program begin
-  var left = read;
-  const start = @c.a;
-  fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
-  proc show(amount); if not (amount < 0) then output amount;
+  @{Declarations};
   while left >= 0 do
     (show(@c(start / left)); left := left - 1)
 end",
 ];
 
 #[rustfmt::skip]
-const PARTS: &[(&str, &[&str])] = &[];
+const PARTS: &[(&str, &[&str])] = &[
+("Declarations", &[
+"var left = read;
+const start = @c.a;
+fun @c(@c.x); `(if @c.test @c.yes @c.no)`;
+proc show(amount); if not (amount < 0) then output amount",
+]),
+];

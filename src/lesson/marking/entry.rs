@@ -1,6 +1,7 @@
 //! One step as a student wrote it, on one row or several.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
 
 use super::citation::{Claim, claims};
 use super::rows::Row;
@@ -34,6 +35,8 @@ pub struct Entry {
     claims: Vec<Claim>,
     /// The claims that make sense, or why none does.
     sense: OnceCell<Result<Vec<Claim>, Line>>,
+    /// For each place that it has been tried at, which claim answers that.
+    answered: RefCell<HashMap<(usize, usize), Option<usize>>>,
 }
 
 impl Reader {
@@ -61,7 +64,14 @@ impl Reader {
             claims.truncate(1);
             claims.iter_mut().for_each(|claim| claim.rest = None);
         }
-        Entry { line: rows.first().map_or(0, |row| row.line), rows: rows.len(), text, claims, sense: OnceCell::new() }
+        Entry {
+            line: rows.first().map_or(0, |row| row.line),
+            rows: rows.len(),
+            text,
+            claims,
+            sense: OnceCell::new(),
+            answered: RefCell::default(),
+        }
     }
 
     /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
@@ -118,7 +128,10 @@ impl Reader {
 
 impl Entry {
     pub fn answers(&self, place: &Place, reader: &Reader) -> Option<&Claim> {
-        self.claims.iter().find(|claim| claim.cites_rightly(place, &reader.vocabulary) && claim.leads_on_from(place))
+        let is_right = |claim: &Claim| claim.cites_rightly(place, &reader.vocabulary) && claim.leads_on_from(place);
+        let index =
+            *self.answered.borrow_mut().entry(place.id()).or_insert_with(|| self.claims.iter().position(is_right));
+        self.claims.get(index?)
     }
 
     /// The ways to read it that make sense, the likeliest first; or why there is none.
@@ -133,10 +146,11 @@ impl Entry {
             // In Mini-ML a rule's name reads as a subtraction, which is no reason to take it for one.
             let swallows_a_rule = |claim: &Claim| claim.rules.is_empty() && self.is_plainly_cited(&reader.vocabulary);
             let sound: Vec<_> = sound.map(|(claim, _)| claim.clone()).filter(|claim| !swallows_a_rule(claim)).collect();
-            match readings.into_iter().find_map(Result::err).or_else(|| reader.read(&self.text).err()) {
-                _ if !sound.is_empty() => Ok(sound),
-                why => Err(why.unwrap_or_else(|| say!("This cannot be read as a step."))),
+            if !sound.is_empty() {
+                return Ok(sound);
             }
+            let why = readings.into_iter().find_map(Result::err).or_else(|| reader.read(&self.text).err());
+            Err(why.unwrap_or_else(|| say!("This cannot be read as a step.")))
         };
         self.sense.get_or_init(weigh).as_deref()
     }

@@ -48,16 +48,23 @@ impl Key {
         let layouts = [Indentation::Continues].into_iter().chain(is_indented.then_some(Indentation::BeginsAStep));
 
         let mut best = self.walk(&rows, after_bookkeeping.unwrap_or(starts.latest), Indentation::Continues);
-        let firsts = after_bookkeeping.into_iter().chain([starts.latest]).chain(starts.earlier.iter().rev().copied());
+        if best.mistakes.is_empty() {
+            return best;
+        }
+        // A row that looks like a heading is a step only if it is a right one.
+        let is_a_step = |&first: &usize| {
+            self.reader.entries(&rows[first..]).iter().any(|entry| entry.answers(&self.start, &self.reader).is_some())
+        };
+        let earlier = starts.earlier.iter().rev().copied().filter(is_a_step);
+        let firsts = after_bookkeeping.into_iter().chain([starts.latest]).chain(earlier);
         let readings = firsts.flat_map(|first| layouts.clone().map(move |layout| (first, layout)));
         for (first, layout) in readings.skip(1) {
-            if best.mistakes.is_empty() {
-                return best;
-            }
             let other = self.walk(&rows, first, layout);
             let is_better = other.score() > best.score() && other.mistakes.len() <= best.mistakes.len();
-            // A row that looks like a heading is a step only if it is a right one.
-            if other.mistakes.is_empty() || (is_better && (first >= starts.latest || other.steps_right > 0)) {
+            if other.mistakes.is_empty() {
+                return other;
+            }
+            if is_better {
                 best = other;
             }
         }

@@ -29,7 +29,7 @@ const MAX_HEADINGS: usize = 60;
 pub struct Starts {
     /// After everything that looks like a heading or the program.
     pub latest: usize,
-    /// Rows before that which could also be the first step.
+    /// Rows before that, one of which may be the first step after all.
     pub earlier: Vec<usize>,
     /// The last heading, if it could as well be a step that cannot be read.
     pub doubtful_heading: Option<usize>,
@@ -49,7 +49,7 @@ impl Reader {
             }
             has_met_the_program |= repeated > 0;
             starts.latest += repeated.max(1);
-            starts.earlier.extend(self.entry(&rest[..repeated.max(1)]).sense(self).is_ok().then_some(at));
+            starts.earlier.push(at);
             starts.doubtful_heading = (repeated == 0 && !is_surely_a_heading(row, &self.vocabulary)).then_some(at);
         }
         // Whatever stands before step 1 is no step, be it a whole page of instructions.

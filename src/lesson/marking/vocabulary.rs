@@ -18,6 +18,8 @@ pub struct Vocabulary {
     rules: &'static [Rule],
     /// By rule.
     spellings: Vec<String>,
+    /// The same without a prefix such as `E-`, for the rules that have one.
+    short_spellings: Vec<Option<String>>,
     words: HashSet<String>,
 }
 
@@ -26,7 +28,9 @@ impl Vocabulary {
         let (language, text) = (program.language.or_the_owner_of(rules), code_of(program));
         let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
         let words = Tokens::new(&text).iter().chain(keywords).chain(OF_STATES).map(str::to_owned).collect();
-        Self { language, rules, spellings: rules.iter().map(|rule| letters(rule.name)).collect(), words }
+        let spellings = rules.iter().map(|rule| letters(rule.name)).collect();
+        let without_prefix = |rule: &Rule| rule.name.get(1..)?.strip_prefix('-').map(letters);
+        Self { language, rules, spellings, short_spellings: rules.iter().map(without_prefix).collect(), words }
     }
 
     pub fn rule(&self, id: RuleId) -> &'static Rule {
@@ -39,12 +43,10 @@ impl Vocabulary {
 
     /// In any letter case and with any hyphens. In capitals, a prefix such as `E-` may be left out.
     pub fn rule_spelled(&self, word: &str) -> Option<RuleId> {
-        let typed = letters(word);
-        let without_prefix = |rule: &Rule| rule.name.get(1..).and_then(|rest| rest.strip_prefix('-')).map(letters);
-        let is_short_for =
-            |rule: &Rule| !word.contains(char::is_lowercase) && without_prefix(rule).as_ref() == Some(&typed);
+        let typed = word.starts_with(|c: char| c.is_ascii_alphabetic()).then(|| letters(word))?;
+        let short = || self.short_spellings.iter().position(|known| known.as_ref() == Some(&typed));
         let index = self.spellings.iter().position(|known| *known == typed);
-        index.or_else(|| self.rules.iter().position(is_short_for)).map(|index| RuleId(index as u8))
+        index.or_else(|| short().filter(|_| !word.contains(char::is_lowercase))).map(|index| RuleId(index as u8))
     }
 
     /// Whether the program could have it.
@@ -134,5 +136,5 @@ pub fn code_of(program: &Program) -> String {
 }
 
 fn letters(word: &str) -> String {
-    word.chars().filter(|c| !"-_? ".contains(*c)).flat_map(char::to_lowercase).collect()
+    word.chars().filter(|c| !matches!(c, '-' | '_' | '?' | ' ')).map(|c| c.to_ascii_lowercase()).collect()
 }

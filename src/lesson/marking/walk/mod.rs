@@ -18,7 +18,7 @@ use crate::view::{Budget, Line, Part, say};
 /// After so many, the rest of a file earns nothing.
 const MAX_MISTAKES: usize = 300;
 /// And after so many characters of other than right steps have been weighed, counting each entry as at least a short line.
-const MAX_WEIGHED: usize = 400_000;
+const MAX_WEIGHED: usize = 120_000;
 const SHORT_LINE: usize = 100;
 
 /// What an indented row does, where it could do either.
