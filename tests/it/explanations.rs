@@ -217,6 +217,13 @@ fn the_quiz_keeps_a_continuations_notation_in_sight_and_its_gloss_out() {
 }
 
 #[test]
+fn the_quiz_shows_the_whole_program_while_it_asks_how_that_ends() {
+    let program = format!("begin\n{}  output 77\nend", "  output 1;\n".repeat(8));
+    let asking = screen("small", &program, "Q");
+    assert!(["How will the run end?", "1 begin", "output 77"].iter().all(|part| asking.contains(part)), "{asking}");
+}
+
+#[test]
 fn a_watch_stops_just_where_the_value_is_another() {
     let long = |last: u32| format!("[{}{last}]", "1000000, ".repeat(60));
     let far_end = format!("val x = {}; x = {}; x = {}; 0", long(1), long(1), long(2));

@@ -11,7 +11,7 @@ use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS};
 use crate::tui::request::Request;
-use crate::view::Line;
+use crate::view::{Line, Presentation};
 
 pub trait Overlay {
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply;
@@ -31,6 +31,11 @@ pub trait Overlay {
     /// Anything but `Everything` also keeps counts, the mouse and the timeline from the user.
     fn disclosure(&self) -> Disclosure {
         Disclosure::Everything
+    }
+
+    /// The view whose panes it draws, if it draws any and is no popup.
+    fn presentation(&self) -> Presentation {
+        Presentation::Machine
     }
 
     /// Whether it covers only some of the panes, which are then drawn under it.

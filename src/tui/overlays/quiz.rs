@@ -11,7 +11,7 @@ use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, say};
+use crate::view::{Ink, Line, Mark, Presentation, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
 const ROWS: usize = 7;
@@ -45,7 +45,8 @@ impl Questions {
         };
         let (width, height) = room(scene.body);
         let lines = inset(lines.iter().flat_map(|line| scene.notation.wrapped(line, width - 2, 5)).collect());
-        Bottom { title, rows: lines.len().max(ROWS.min(height / 2)).min(height.saturating_sub(4)), lines }
+        let kept = if self.presentation() == Presentation::Machine { ROWS.min(height / 2) } else { 0 };
+        Bottom { title, rows: lines.len().max(kept).min(height.saturating_sub(4)), lines }
     }
 }
 
@@ -97,6 +98,12 @@ impl Overlay for Questions {
             Stage::Over => return closing(vec![Hint { keys: PRACTISE.to_string(), does: "fresh exercise" }]),
         };
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
+    }
+
+    /// To foresee the ending takes the whole program. The other questions are about the machine.
+    fn presentation(&self) -> Presentation {
+        let asks_for_the_ending = self.quiz.question().is_some_and(|question| question.topic == Topic::Ending);
+        if asks_for_the_ending { Presentation::Lecture } else { Presentation::Machine }
     }
 
     fn disclosure(&self) -> Disclosure {

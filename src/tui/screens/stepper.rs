@@ -456,9 +456,7 @@ impl StepperScreen {
             Disclosure::Everything => stepper.now(),
             Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation => stepper.run.blind_at(stepper.step()),
         };
-        // The quiz asks about the machine.
-        let presentation =
-            if overlay.is_none_or(Overlay::is_a_popup) { self.presentation } else { Presentation::Machine };
+        let presentation = overlay.filter(|it| !it.is_a_popup()).map_or(self.presentation, Overlay::presentation);
         let (tokens, floor, body) = (self.tokens.as_slice(), &self.floor, Areas::of(viewport).body);
         Scene { stepper, now, tokens, floor, presentation, disclosure, body, notation: viewport.notation }
     }
