@@ -303,8 +303,8 @@ fn an_export_asks_before_it_overwrites() {
     assert!(fs::read_to_string(&path).unwrap().starts_with(r"\documentclass"));
 }
 
-const SCREENS: [&str; 14] =
-    ["", "G", "?", "r", "t", "d", "T", "Q1", "e", "m", ":", "<Tab><Tab><Tab>z", "G<Enter>", "b"];
+const SCREENS: [&str; 15] =
+    ["", "G", "?", "r", "t", "d", "T", "Q1", "Q1<Enter>1", "e", "m", ":", "<Tab><Tab><Tab>z", "G<Enter>", "b"];
 
 #[test]
 fn every_size_draws_and_ascii_is_ascii() {
@@ -326,8 +326,10 @@ fn every_size_draws_and_ascii_is_ascii() {
                 let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
                 assert!(screen.is_ascii() && lines.iter().all(|line| line.width() == usize::from(columns)), "{screen}");
                 assert_eq!(lines.len(), usize::from(rows));
-                // The real screen has borders, and the complaint has none.
-                let has_border = screen.lines().any(|line| line.starts_with('|') && line.ends_with('|'));
+                // The real screen has borders, or a question's title, and the complaint has neither.
+                let is_framed =
+                    |line: &str| (line.starts_with('|') && line.ends_with('|')) || line.starts_with("- Quiz");
+                let has_border = screen.lines().any(is_framed);
                 assert_eq!(has_border, !too_small.contains(&(columns, rows)), "{example} {keys}\n{screen}");
             }
         }
