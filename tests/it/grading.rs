@@ -169,6 +169,9 @@ fn marking_follows_through_after_a_slip() {
     assert_eq!(scored("miniml", "(1 + 2) * (3 + 4) + 5", rejoined), "2/4, 3 wrong-step, 4 wrong-step");
     assert_eq!(scored("miniml", program, "3 * 7\n21"), "1/3, 1 skipped-steps");
     assert_eq!(scored("miniml", program, "3 * (3 + 4\n3 * 7\n21"), "2/3, 1 unreadable");
+    let nested = "(let ((x 1)) ((lambda () ((lambda () x)))))";
+    let one_return_unreadable = "Let\nClosure\nCall\nClosure\nCall\nVar: 1\n???\nReturn: 1\nLeave: 1";
+    assert_eq!(scored("l4", nested, one_return_unreadable), "8/9, 7 unreadable");
     let recursion = "let fun f n = if n = 0 then 1 else f (n - 1) in f 0 end";
     assert_eq!(
         scored("miniml", recursion, "f 0\nif 1 = 0 then 1 else f (1 - 1)\nif false then 1 else f (1 - 1)\nf (1 - 1)"),

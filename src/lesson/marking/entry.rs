@@ -112,7 +112,7 @@ impl Reader {
             _ if self.vocabulary.is_prose(code) && is_one_word => Err(self.vocabulary.no_such_rule(code)),
             None if is_one_word => Err(self.vocabulary.no_such_rule(code)),
             None => Err(say!("In {}, a line names a rule, and this one names none.", self.language)),
-            Some(_) if self.vocabulary.is_prose(code) => {
+            Some(_) if self.vocabulary.is_prose(code) || self.vocabulary.is_a_scribble(code) => {
                 Err(say!("This is neither a rule's name nor a term of this program."))
             }
             Some(_) if code.contains("...") || code.contains('…') => {

@@ -226,7 +226,7 @@ proptest! {
         let (homework, student) = (Homework::any(&mut dice, &[Grain::Rule]), Student::any(&mut dice));
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
-        steps[slip] = Step { rule: dice.pick(&["(((", "(3 *", "E-OPVLA", "?? )"]), via: Vec::new(), code: None };
+        steps[slip] = Step { rule: dice.pick(&["(((", "(3 *", "E-OPVLA", "?? )", "???", "@$!"]), via: Vec::new(), code: None };
         let (answers, lines) = student.writes(&homework.program, &steps);
         let grade = homework.mark(&answers);
         let first = grade.mistakes.first().map(|mistake| (mistake.line, mistake.finding));

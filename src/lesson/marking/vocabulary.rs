@@ -82,6 +82,12 @@ impl Vocabulary {
         2 * tokens.iter().filter(is_foreign).count() > counted.count()
     }
 
+    /// Such as `???`, which Scheme would take for a variable.
+    pub fn is_a_scribble(&self, text: &str) -> bool {
+        let is_only_signs = !text.contains(|c: char| c.is_alphanumeric() || "()\"".contains(c));
+        is_only_signs && Tokens::new(text).iter().any(|token| !self.has_exactly(token))
+    }
+
     /// If some word of a text was meant for a rule's name and is none, what is wrong with it.
     pub fn misnomer_in(&self, text: &str) -> Option<Line> {
         let words: Vec<_> = text.split(|c| !is_of_a_name(c)).map(|word| word.trim_matches('-')).collect();

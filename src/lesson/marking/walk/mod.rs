@@ -189,8 +189,13 @@ impl<'a> Walk<'a> {
     }
 
     fn accept(&mut self, entry: &Entry, rows: &[Row]) -> usize {
-        let answered: Vec<_> =
-            self.places().filter_map(|place| Some((place.clone(), entry.answers(place, self.reader)?))).collect();
+        // Among steps that look alike, an unreadable line may or may not have been one of them.
+        let after_the_unread = self.place.ahead(self.unread);
+        let answered: Vec<_> = self
+            .places()
+            .chain([&after_the_unread])
+            .filter_map(|place| Some((place.clone(), entry.answers(place, self.reader)?)))
+            .collect();
         if let Some((place, claim)) = answered.first() {
             self.award(place);
             self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_deref());
