@@ -70,12 +70,8 @@ struct Commands<'a, 'b> {
 }
 
 impl Commands<'_, '_> {
-    fn max_steps(&self) -> u64 {
-        self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
-    }
-
     fn load(&self, file: &File) -> Result<Loaded> {
-        load(self.arguments, file, self.max_steps())
+        load(self.arguments, file, self.arguments.max_steps())
     }
 
     fn names_a_program(&self, file: &File) -> bool {
@@ -83,7 +79,7 @@ impl Commands<'_, '_> {
     }
 
     fn gallery(&self, notation: Notation) -> App<System> {
-        let settings = Settings { max_steps: self.max_steps(), ..Settings::default() };
+        let settings = Settings { max_steps: self.arguments.max_steps(), ..Settings::default() };
         let look = &self.arguments.look;
         let view = look.view.or_else(|| load::named_example(self.arguments)?.view());
         let manner = Manner { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() };
@@ -100,7 +96,7 @@ impl Commands<'_, '_> {
         let file = if self.names_a_program(file) || io::stdin().is_terminal() { file } else { &piped };
         let mut app = self.gallery(Notation { charset: self.arguments.charset(), marking: Marking::Styles });
         if self.names_a_program(file) {
-            let (program, stored) = load::find(self.arguments, file, self.max_steps())?;
+            let (program, stored) = load::find(self.arguments, file, self.arguments.max_steps())?;
             match (program.start(), stored) {
                 (Ok(run), stored) => app.open(program, run, stored, step),
                 // An error with no place, such as one in `--input`, is not for the editor to mend.

@@ -1,6 +1,5 @@
 //! `mapsto grade`: finds the programs and the answers, and pairs them.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
@@ -12,7 +11,6 @@ use super::load::{self, Loaded, is_standard_input};
 use crate::export::{Output, write_class, write_report};
 use crate::lang::{Language, Program, nearest};
 use crate::lesson::{Key, Paper, Standing};
-use crate::machine::DEFAULT_MAX_STEPS;
 use crate::terminal::read_file;
 use crate::view::{Ink, Line, say};
 
@@ -76,7 +74,7 @@ struct Set {
 
 impl Marker<'_> {
     fn set(&self, path: Option<PathBuf>) -> Result<Set> {
-        let Loaded { program, run, .. } = load::load(self.arguments, &File { path }, self.max_steps())?;
+        let Loaded { program, run, .. } = load::load(self.arguments, &File { path }, self.arguments.max_steps())?;
         Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
     }
 
@@ -85,13 +83,10 @@ impl Marker<'_> {
         if !path.is_file() {
             bail!("it is not a file");
         }
-        let (program, _) = load::find(self.arguments, &File { path: Some(path.to_owned()) }, self.max_steps())?;
+        let (program, _) =
+            load::find(self.arguments, &File { path: Some(path.to_owned()) }, self.arguments.max_steps())?;
         let run = program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
         Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
-    }
-
-    fn max_steps(&self) -> u64 {
-        self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
     }
 
     fn mark_each_by_its_own(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
@@ -105,19 +100,17 @@ impl Marker<'_> {
             bail!("there are no programs in {}", folder.display());
         }
         let students: Vec<_> = programs.iter().map(|path| student_of(path)).collect();
-        let mut answered: BTreeMap<usize, Vec<&PathBuf>> =
-            (0..programs.len()).map(|index| (index, Vec::new())).collect();
+        let mut answered = vec![Vec::new(); programs.len()];
         let mut papers = Vec::new();
         for answer in answers.iter().filter(|answer| !programs.contains(answer)) {
             match partner_of(answer, &students) {
-                Ok(index) => answered.entry(index).or_default().push(answer),
+                Ok(index) => answered[index].push(answer),
                 Err(why) => papers.push(unpaired(answer, why)),
             }
         }
         // One run at a time is held.
         let mut paired = Vec::new();
-        for (index, answers) in answered {
-            let program = &programs[index];
+        for (program, answers) in programs.iter().zip(answered) {
             match (self.set_quietly(program), answers.is_empty()) {
                 (Ok(set), true) => paired.push(set.paper(program, Standing::Missing { out_of: set.key.out_of })),
                 (Ok(set), false) => paired.extend(answers.iter().map(|answer| set.mark(answer))),

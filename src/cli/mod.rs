@@ -14,7 +14,7 @@ use clap::Parser;
 
 use self::arguments::{Arguments, Colour};
 use crate::export::{Format, Output, Pen, Theme};
-use crate::machine::Outcome;
+use crate::machine::{DEFAULT_MAX_STEPS, Outcome};
 use crate::source::printable;
 use crate::view::Charset;
 
@@ -92,6 +92,10 @@ fn explain(text: &str) {
 }
 
 impl Arguments {
+    fn max_steps(&self) -> u64 {
+        self.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
+    }
+
     fn charset(&self) -> Charset {
         if self.look.ascii { Charset::Ascii } else { Charset::Unicode }
     }

@@ -192,7 +192,7 @@ impl TraceWriter {
     }
 
     fn heading(program: &Program, output: &mut Output) -> io::Result<()> {
-        let title = say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name);
+        let title = title_of(program);
         let pen = output.pen.plain();
         match output.format {
             Format::Markdown => {
@@ -464,6 +464,14 @@ fn hanging(margin: &str, text: &str) -> String {
     format!("\\hangindent=4.5em\\makebox[4em][r]{{{margin}}}\\hspace{{0.5em}}{text}\\par\n")
 }
 
+pub(super) fn title_of(program: &Program) -> Line {
+    say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name)
+}
+
+pub(super) fn listed_line(line: &str) -> Line {
+    Line::new(Ink::Name, line.replace('\t', "    "))
+}
+
 fn listing(program: &Program) -> Vec<Line> {
     let text = program.source.text().trim_end();
     let mut lines = Vec::new();
@@ -474,7 +482,7 @@ fn listing(program: &Program) -> Vec<Line> {
             lines.push(say!("+ {} more", text.lines().count() - lines.len()));
             break;
         }
-        lines.push(Line::new(Ink::Name, line.replace('\t', "    ")));
+        lines.push(listed_line(line));
     }
     lines
 }

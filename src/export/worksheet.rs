@@ -4,6 +4,7 @@ use std::io;
 
 use serde_json::json;
 
+use super::trace::{listed_line, title_of};
 use super::{Format, Output, latex, markdown};
 use crate::lang::Program;
 use crate::machine::{Grain, Halt, Model, Role, Run, Strategy};
@@ -20,9 +21,8 @@ pub fn write_worksheet(
     output: &mut Output,
 ) -> io::Result<()> {
     let pen = output.pen.plain();
-    let title = say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name);
-    let code = |line: &str| Line::new(Ink::Name, line.replace('\t', "    "));
-    let listing: Vec<_> = program.source.text().trim_end().lines().map(code).collect();
+    let title = title_of(program);
+    let listing: Vec<_> = program.source.text().trim_end().lines().map(listed_line).collect();
     let instructions = instructions(program, run, grain, blanks);
     let numbers = || (1..=blanks).map(|number| format!("{number}.\n")).collect::<String>();
     match output.format {

@@ -26,11 +26,12 @@ pub struct Key {
 impl Key {
     pub fn new(program: &Program, mut run: Box<dyn Run>, grain: Grain) -> Self {
         let ending = how_it_ends(&run.finish());
-        let vocabulary = Vocabulary::new(program, run.rules());
+        let tokens = Tokens::new(&code_of(program));
+        let vocabulary = Vocabulary::new(program, &tokens, run.rules());
         let reader = Reader { vocabulary, start: run.at(0), language: program.language.name };
         Self {
             program: program.clone(),
-            tokens: Tokens::new(&code_of(program)),
+            tokens,
             bookkeeping: (!reader.start.begins_a_stride(grain)).then(|| Place::start(run.restarted(), Grain::Rule)),
             reader,
             out_of: run.strides(grain),

@@ -4,7 +4,6 @@ use super::entry::{Reader, is_written_as};
 use super::rows::Row;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_of_a_name};
-use crate::view::{Budget, Part};
 
 /// After the last step, a row with one of these only says that it was the last.
 const CLOSING_WORDS: [&str; 14] = [
@@ -83,7 +82,7 @@ impl Reader {
                 return index + 1 + closers.count();
             }
         }
-        let printed = Tokens::of(&self.start.print(Part::Code, Budget::STATE).flat());
+        let printed = Tokens::of_state(&self.start);
         let is_the_state = |text: &str| {
             is_written_as(&self.start, text) || (Tokens::new(text).is_same_as(&printed) && !has_a_value(text))
         };

@@ -7,7 +7,8 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::alignment::{Pairing, align};
-use crate::view::{Ink, Line, Mark, Run};
+use crate::machine::Instant;
+use crate::view::{Budget, Ink, Line, Mark, Part, Run};
 
 /// Texts that differ over more tokens than this are compared only so far.
 const MAX_COMPARED: usize = 600;
@@ -53,6 +54,10 @@ impl Tokens {
             redex: redex.map_or(0..0, |(first, last)| count(first)..count(last + 1)),
             ..Self::new(&code.to_string())
         }
+    }
+
+    pub fn of_state(instant: &Instant) -> Self {
+        Self::of(&instant.print(Part::Code, Budget::STATE).flat())
     }
 
     pub fn len(&self) -> usize {

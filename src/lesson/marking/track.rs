@@ -101,7 +101,7 @@ impl Place {
         [first].into_iter().chain(last).collect()
     }
 
-    pub fn at(&self, step: u64) -> Instant {
+    fn at(&self, step: u64) -> Instant {
         self.track.run.borrow().at(step)
     }
 }

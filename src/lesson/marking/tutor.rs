@@ -120,8 +120,7 @@ impl Tutor<'_> {
     pub fn wrong_code(&self, claim: &Claim, written: &Tokens, due: Option<&Instant>) -> Remark {
         let now = self.place.now();
         let known_slips = now.terms().map(|terms| terms.wrong_terms(Budget::STATE)).unwrap_or_default();
-        let code = |instant: &Instant| Tokens::of(&instant.print(Part::Code, Budget::STATE).flat());
-        let (before, after) = (code(&now), due.map_or_else(|| code(&now), code));
+        let (before, after) = (Tokens::of_state(&now), Tokens::of_state(due.unwrap_or(&now)));
         // A student may rename what is bound. If that were all the difference, it would be a free name.
         let renamed = written.renamed_like(&after, &before);
         let written = if renamed.is_same_as(&after) { written } else { &renamed };

@@ -2,7 +2,7 @@
 
 use super::citation::Claim;
 use super::tokens::Tokens;
-use super::vocabulary::{Vocabulary, is_of_a_name};
+use super::vocabulary::{Vocabulary, is_of_a_name, respelled};
 
 /// `text` is the whole line. `is_a_whole_state` tells a term from code that is only a part of one.
 pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<Claim> {
@@ -47,11 +47,7 @@ fn before_its_environment(code: &str) -> Option<&str> {
 
 /// As a word processor capitalises them. A lone `True` is left alone, since it may be a rule.
 fn with_keywords_in_lower_case(code: &str, vocabulary: &Vocabulary) -> Option<String> {
-    let respelled = |piece: &str| {
-        let word = piece.trim_end_matches(|c| !is_of_a_name(c));
-        format!("{}{}", vocabulary.keyword(word).unwrap_or(word), &piece[word.len()..])
-    };
-    let lowered: String = code.split_inclusive(|c| !is_of_a_name(c)).map(respelled).collect();
+    let lowered = respelled(code, |word| vocabulary.keyword(word));
     (lowered != code && Tokens::new(code).len() > 2).then_some(lowered)
 }
 

@@ -24,10 +24,11 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn new(program: &Program, rules: &'static [Rule]) -> Self {
-        let (language, text) = (program.language.or_the_owner_of(rules), code_of(program));
+    /// `code` is the program's text without its comments.
+    pub fn new(program: &Program, code: &Tokens, rules: &'static [Rule]) -> Self {
+        let language = program.language.or_the_owner_of(rules);
         let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
-        let words = Tokens::new(&text).iter().chain(keywords).chain(OF_STATES).map(str::to_owned).collect();
+        let words = code.iter().chain(keywords).chain(OF_STATES).map(str::to_owned).collect();
         let spellings = rules.iter().map(|rule| letters(rule.name)).collect();
         let without_prefix = |rule: &Rule| rule.name.get(1..)?.strip_prefix('-').map(letters);
         Self { language, rules, spellings, short_spellings: rules.iter().map(without_prefix).collect(), words }
@@ -71,11 +72,7 @@ impl Vocabulary {
     /// Whether it is mostly words that are neither the program's nor a rule's.
     pub fn is_prose(&self, text: &str) -> bool {
         // A rule's name counts as one known word, whatever its hyphens.
-        let piece = |piece: &str| {
-            let word = piece.trim_end_matches(|c| !is_of_a_name(c));
-            if self.rule_spelled(word).is_some() { piece.replacen(word, "0", 1) } else { piece.to_owned() }
-        };
-        let tokens = Tokens::new(&text.split_inclusive(|c| !is_of_a_name(c)).map(piece).collect::<String>());
+        let tokens = Tokens::new(&respelled(text, |word| self.rule_spelled(word).map(|_| "0")));
         let is_foreign = |token: &&str| !self.has(token);
         let is_a_stray_letter = |token: &str| token.len() == 1 && token != token.to_lowercase();
         let counted = tokens.iter().filter(|token| !",.:!?-".contains(*token) && !is_a_stray_letter(token));
@@ -126,6 +123,15 @@ impl Vocabulary {
 
 pub fn is_of_a_name(c: char) -> bool {
     c.is_alphanumeric() || "-_?'#".contains(c)
+}
+
+/// A text with each word for which there is a `spelling` spelled so.
+pub fn respelled(text: &str, spelling: impl Fn(&str) -> Option<&'static str>) -> String {
+    let piece = |piece: &str| {
+        let word = piece.trim_end_matches(|c| !is_of_a_name(c));
+        format!("{}{}", spelling(word).unwrap_or(word), &piece[word.len()..])
+    };
+    text.split_inclusive(|c| !is_of_a_name(c)).map(piece).collect()
 }
 
 /// A program's text without its comments.

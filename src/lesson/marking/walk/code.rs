@@ -1,6 +1,6 @@
 //! Code that does not follow from the line before.
 
-use super::{Walk, squeezed, tokens_of};
+use super::{Walk, squeezed};
 use crate::lesson::marking::citation::Claim;
 use crate::lesson::marking::entry::{Entry, is_written_as};
 use crate::lesson::marking::grade::Finding;
@@ -86,12 +86,12 @@ impl Walk<'_> {
         }
         let (code, place) = (claim.rest.as_deref().unwrap_or_default(), &tutor.place);
         let mut results = place.results();
-        results.sort_by_cached_key(|result| Tokens::new(code).likeness(&tokens_of(result)));
+        results.sort_by_cached_key(|result| Tokens::new(code).likeness(&Tokens::of_state(result)));
         let own = results.iter().rev().find_map(|result| Some((result, result.writable()?.rewritten(code)?)));
         let state = own.as_ref().map(|(result, run)| run.at(result.step));
-        let written = state.as_ref().map_or_else(|| Tokens::new(code), tokens_of);
+        let written = state.as_ref().map_or_else(|| Tokens::new(code), Tokens::of_state);
         let known: Vec<_> =
-            results.iter().chain([&place.now()]).map(tokens_of).chain([Tokens::new(&self.last_code)]).collect();
+            results.iter().chain([&place.now()]).map(Tokens::of_state).chain([Tokens::new(&self.last_code)]).collect();
         let foreign =
             |written: &Tokens| known.iter().map(|known| written.len() - written.shared_with(known)).min().unwrap_or(0);
         // Another student's program may differ in little but its names, so with other names there is less leeway.

@@ -12,7 +12,6 @@ use super::rows::Row;
 use super::tokens::Tokens;
 use super::track::Place;
 use super::tutor::Tutor;
-use crate::machine::Instant;
 use crate::view::{Budget, Line, Part, say};
 
 /// After so many, the rest of a file earns nothing.
@@ -131,7 +130,7 @@ impl<'a> Walk<'a> {
         }
         match self.claim_of(&entry) {
             _ if self.is_right(&entry) => self.accept(&entry, rows),
-            Some(claim @ Claim { rest: Some(_), .. }) => self.take_wrong_code(&entry, &claim.clone(), rows),
+            Some(claim @ Claim { rest: Some(_), .. }) => self.take_wrong_code(&entry, claim, rows),
             Some(_) | None => self.take_names(entry, rows),
         }
     }
@@ -165,7 +164,7 @@ impl<'a> Walk<'a> {
 
     /// Of some wrong entries, of which there is at least one, the one that is most like what is due.
     fn likeliest(&self, mut entries: Vec<Entry>) -> Entry {
-        let due = (entries.len() > 1).then(|| self.place.results().first().map(tokens_of)).flatten();
+        let due = (entries.len() > 1).then(|| self.place.results().first().map(Tokens::of_state)).flatten();
         let merit = |entry: &Entry| {
             let claim = self.claim_of(entry)?;
             let likeness = Tokens::new(claim.rest.as_deref()?).likeness(due.as_ref()?);
@@ -242,10 +241,6 @@ impl<'a> Walk<'a> {
             self.tutor(place).due(self.writes_code || !entry.is_only_a_citation() && entry.sense(self.reader).is_ok());
         self.mistakes.push(Mistake { line: entry.line, given: Some(entry.text.clone()), finding, why, due });
     }
-}
-
-fn tokens_of(instant: &Instant) -> Tokens {
-    Tokens::of(&instant.print(Part::Code, Budget::STATE).flat())
 }
 
 fn squeezed(code: &str) -> String {

@@ -1,6 +1,6 @@
 //! Rules' names that are not the ones due, and lines that cannot be read.
 
-use super::{MAX_WEIGHED, Walk, tokens_of};
+use super::{MAX_WEIGHED, Walk};
 use crate::lesson::marking::alignment::{Pairing, align};
 use crate::lesson::marking::entry::Entry;
 use crate::lesson::marking::grade::Finding;
@@ -54,7 +54,7 @@ impl Walk<'_> {
             || place
                 .results()
                 .iter()
-                .any(|due| self.reader.takes_code() && written.likeness(&tokens_of(due)) >= LIKENESS_OF_A_TYPO);
+                .any(|due| self.reader.takes_code() && written.likeness(&Tokens::of_state(due)) >= LIKENESS_OF_A_TYPO);
         let why = self.why_wrong(entry, &place);
         self.blame(entry, &place, why);
         if is_a_typo && self.unread == 0 {
