@@ -8,8 +8,8 @@ use crate::export::{Pen, Report};
 use crate::lang::{self, Language, Settings};
 use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Model, Outcome, Run, Strategy};
 use crate::source::{Diagnostic, Position, Source};
-use crate::stepper;
-use crate::tui::{Manner, StepperScreen, Viewport};
+use crate::stepper::{self, Manner};
+use crate::tui::{StepperScreen, Viewport};
 use crate::view::{Budget, Charset, Folding, Notation, Part, Presentation};
 
 const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };

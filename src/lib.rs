@@ -25,6 +25,7 @@ mod cli;
 mod export;
 mod lang;
 mod lesson;
+mod link;
 mod machine;
 mod source;
 mod stepper;

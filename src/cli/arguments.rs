@@ -119,6 +119,17 @@ pub enum Command {
         #[command(flatten)]
         wishes: Wishes,
     },
+    /// Print a link that opens this run in the web page
+    Link {
+        #[command(flatten)]
+        file: File,
+        /// Where mapsto.html is published
+        #[arg(long, value_name = "URL")]
+        page: String,
+        /// The step to open at
+        #[arg(long, value_name = "N|end", value_parser = step)]
+        step: Option<u64>,
+    },
     /// Print a language's grammar and rules
     Rules {
         /// The language, unless --lang names it

@@ -16,11 +16,16 @@ use crate::export::{
     write_worksheet,
 };
 use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
+use crate::link::{Link, MAX_LINKED_STEPS};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
-use crate::source::Severity;
+use crate::source::{Severity, grouped};
+use crate::stepper::Manner;
 use crate::terminal::{self, System};
-use crate::tui::{App, Manner};
+use crate::tui::App;
 use crate::view::{Ink, Line, Marking, Notation, say};
+
+/// Past this, some mail programs and course sites may cut an address.
+const LONG_URL: usize = 8000;
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
@@ -52,6 +57,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         Some(Command::Grade { program, answers }) => grade(arguments, program.iter().chain(answers), command.output),
         Some(Command::Worksheet(file)) => command.worksheet(file),
         Some(Command::Exercise { language, wishes }) => exercise(arguments, *language, wishes, command.output),
+        Some(Command::Link { file, page, step }) => command.link(file, page, step.unwrap_or(0)),
         Some(Command::Rules { language, rule }) => command.rules(language.as_deref(), rule.as_deref()),
         Some(Command::Examples { name }) => command.examples(name.as_deref()),
         Some(Command::Completions { shell }) => {
@@ -80,10 +86,13 @@ impl Commands<'_, '_> {
 
     fn gallery(&self, notation: Notation) -> App<System> {
         let settings = Settings { max_steps: self.arguments.max_steps(), ..Settings::default() };
+        App::new(System::default(), notation, self.arguments.screen_theme(), settings, self.manner())
+    }
+
+    fn manner(&self) -> Manner {
         let look = &self.arguments.look;
         let view = look.view.or_else(|| load::named_example(self.arguments)?.view());
-        let manner = Manner { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() };
-        App::new(System::default(), notation, self.arguments.screen_theme(), settings, manner)
+        Manner { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() }
     }
 
     fn stepper(&mut self) -> Result<Exit> {
@@ -266,6 +275,23 @@ impl Commands<'_, '_> {
             }
         }
         write_worksheet(&program, run.as_ref(), grain, blanks, self.output)?;
+        Ok(Exit::Success)
+    }
+
+    fn link(&mut self, file: &File, page: &str, step: u64) -> Result<Exit> {
+        if self.arguments.max_steps() > MAX_LINKED_STEPS {
+            bail!("a link may allow at most {} steps", grouped(MAX_LINKED_STEPS));
+        }
+        let Loaded { program, .. } = self.load(file)?;
+        let link = Link { program, step, manner: self.manner(), theme: self.arguments.look.theme };
+        let url = link.on(page);
+        if url.len() > LONG_URL {
+            let length = grouped(url.len());
+            explain(&format!("mapsto: the link has {length} characters, and mail or a course site may cut it short\n"));
+            explain("hint: open the program in the page, and choose \"Save as a page\"\n");
+        }
+        self.output.pen = self.output.pen.plain();
+        self.output.answer([Line::new(Ink::Name, url.clone())].into_iter(), || json!({"link": url}))?;
         Ok(Exit::Success)
     }
 

@@ -73,7 +73,7 @@ fn beside(arguments: &Arguments) -> Option<Counterpart> {
     let options = &arguments.program;
     let is_left_to_the_example = options.machine.is_none() && options.strategy.is_none();
     match arguments.command {
-        None | Some(Command::Show { .. }) if is_left_to_the_example => {
+        None | Some(Command::Show { .. } | Command::Link { .. }) if is_left_to_the_example => {
             options.beside.or_else(|| named_example(arguments)?.beside())
         }
         Some(Command::Grade { .. } | Command::Worksheet(_) | Command::Derive { .. } | Command::Check(_)) => None,

@@ -24,6 +24,10 @@ impl Theme {
         (Self::Mono, "mono", "No colours at all"),
     ];
 
+    pub fn name(self) -> &'static str {
+        Self::ALL.into_iter().find(|(theme, ..)| *theme == self).map_or("auto", |(_, name, _)| name)
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|(_, known, _)| known.eq_ignore_ascii_case(name)).map(|(theme, ..)| theme)
     }

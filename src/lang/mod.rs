@@ -138,6 +138,11 @@ impl Language {
         LANGUAGES.iter().copied().find(is_it).or_else(dialect)
     }
 
+    /// The name by which [`Language::named`] finds this very language, be it a dialect.
+    pub fn own_name(&self) -> &'static str {
+        if Self::dialects().any(|dialect| dialect.extension == self.extension) { self.extension } else { self.id }
+    }
+
     /// The names that `--lang` takes besides the languages' own.
     pub fn aliases(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.family.dialects.iter().map(|dialect| dialect.extension)

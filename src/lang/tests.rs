@@ -469,7 +469,11 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
                 Notation::PLAIN,
                 crate::export::Theme::Mono,
                 Settings::default(),
-                crate::tui::Manner { presentation: dice.pick(&Presentation::ALL), grain: excerpt.grain, folding: None },
+                crate::stepper::Manner {
+                    presentation: dice.pick(&Presentation::ALL),
+                    grain: excerpt.grain,
+                    folding: None,
+                },
             );
             app.open(program.clone(), run, None, step);
             written.extend(

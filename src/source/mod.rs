@@ -15,5 +15,5 @@ pub use diagnostic::{Diagnostic, Label, Severity, full_stop};
 pub use expected::{Hint, Slip};
 pub use fold::plain;
 pub use lexicon::{Lexicon, Names, Phrases, Token, TokenKind};
-pub use reader::{Children, MAX_NESTING, Reader, deeper, read};
+pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, deeper, read};
 pub use text::{Position, Source, Span, grouped, indentation, printable};

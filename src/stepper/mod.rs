@@ -2,11 +2,13 @@
 //!
 //! A long move is a job, which [`Stepper::work`] does a slice at a time, so that it can be interrupted.
 
+mod manner;
 mod marks;
 mod notice;
 mod plot;
 mod unreached;
 
+pub use manner::Manner;
 pub use marks::{Mark, Marks};
 pub use notice::Notice;
 pub use plot::{Flag, Plot};

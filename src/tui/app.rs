@@ -17,7 +17,6 @@ use super::exporting::{Export, format_of};
 use super::footer::Footer;
 use super::host::{Host, Stored, typed_path};
 use super::keys::{Action, GLOBAL_KEYS, Global, KEYS, Overlaid};
-use super::manner::Manner;
 use super::notices;
 use super::request::{Departure, Purpose, Question, Request, Writing};
 use super::screens::{EditorScreen, Gallery};
@@ -26,7 +25,7 @@ use super::workspace::{Session, Workspace};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
 use crate::machine::Run;
-use crate::stepper::Marks;
+use crate::stepper::{Manner, Marks};
 use crate::view::{Ink, Line, Notation, Presentation, say};
 
 /// Work is done in slices this long, with a look at the keyboard between them.

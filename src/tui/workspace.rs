@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Document, Reload};
 use super::host::{Host, Stored};
-use super::manner::Manner;
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use super::screens::StepperScreen;
 use crate::lang::Program;
 use crate::machine::Run;
-use crate::stepper::Stepper;
+use crate::stepper::{Manner, Stepper};
 use crate::view::{Line, say};
 
 pub struct Workspace {

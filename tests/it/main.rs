@@ -14,6 +14,7 @@ mod homework;
 mod later_levels;
 mod layers;
 mod limits;
+mod links;
 mod manual;
 mod messages;
 mod pictures;

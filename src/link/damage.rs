@@ -1,0 +1,21 @@
+//! Why a link cannot be opened.
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Damage {
+    #[error("what follows its `#` is not a mapsto link, which starts with `v=1`")]
+    Foreign,
+    #[error("it is in version {0} of the format, and this page reads version 1; it needs a newer mapsto.html")]
+    Later(u64),
+    #[error("it has been cut short or altered, so its program is not whole; copy all of it again")]
+    CutShort,
+    #[error("its program is larger than 1 MiB, the limit for a source")]
+    TooLarge,
+    #[error("its program is not plain text")]
+    NotText,
+    #[error("it has no `{0}`")]
+    Lacks(&'static str),
+    #[error("it has `{0}` twice")]
+    Repeats(&'static str),
+    #[error("its `{field}` cannot be `{value}`")]
+    Unknown { field: &'static str, value: String },
+}

@@ -1,0 +1,48 @@
+//! The `name=value` pairs of a link, spelled as in a form's query.
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+use super::damage::Damage;
+use crate::source::MAX_SOURCE_BYTES;
+
+/// Room for the largest source, even if it does not compress.
+const MAX_FRAGMENT_BYTES: usize = 2 * MAX_SOURCE_BYTES;
+const MAX_QUOTED_CHARS: usize = 30;
+/// What ends an address in running text.
+const BREAKS_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
+
+pub struct Fields(Vec<(String, String)>);
+
+impl Fields {
+    /// It forgives what quoting a link in HTML or in a sentence does to it.
+    pub fn read(fragment: &str) -> Result<Self, Damage> {
+        if fragment.len() > MAX_FRAGMENT_BYTES {
+            return Err(Damage::TooLarge);
+        }
+        let fragment = fragment.trim_end_matches(['.', ',', ';', ')', ']']).replace("&amp;", "&");
+        Ok(Self(form_urlencoded::parse(fragment.as_bytes()).into_owned().collect()))
+    }
+
+    pub fn get(&self, field: &'static str) -> Result<Option<&str>, Damage> {
+        let mut values = self.0.iter().filter(|(name, _)| name == field).map(|(_, value)| value.as_str());
+        match (values.next(), values.next()) {
+            (value, None) => Ok(value),
+            (_, Some(_)) => Err(Damage::Repeats(field)),
+        }
+    }
+
+    pub fn parsed<T>(&self, field: &'static str, parse: impl FnOnce(&str) -> Option<T>) -> Result<Option<T>, Damage> {
+        let unknown = |value: &str| Damage::Unknown { field, value: value.chars().take(MAX_QUOTED_CHARS).collect() };
+        self.get(field)?.map(|value| parse(value).ok_or_else(|| unknown(value))).transpose()
+    }
+}
+
+/// Those with a value.
+pub fn written(fields: &[(&str, Option<&str>)]) -> String {
+    let given = fields.iter().filter_map(|(name, value)| Some((name, (*value)?)));
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()
+}
+
+pub fn as_address(typed: &str) -> String {
+    utf8_percent_encode(typed, BREAKS_AN_ADDRESS).to_string()
+}

@@ -1,0 +1,115 @@
+//! A run at one step, as the part of an address after `#`. Users store these, so `docs/web.md` fixes the format.
+
+mod damage;
+mod fields;
+mod packing;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+pub use damage::Damage;
+
+use self::fields::Fields;
+use crate::export::Theme;
+use crate::lang::{Language, Program, Settings};
+use crate::machine::{Counterpart, DEFAULT_MAX_STEPS, Grain, Model, Strategy};
+use crate::source::Source;
+use crate::stepper::Manner;
+use crate::view::{Folding, Presentation};
+
+const VERSION: u64 = 1;
+/// A link runs unasked, so it may raise the step limit only so far.
+pub const MAX_LINKED_STEPS: u64 = 10 * DEFAULT_MAX_STEPS;
+const MAX_NAME_CHARS: usize = 255;
+const END: &str = "end";
+const FOLDINGS: [(Folding, &str); 2] = [(Folding::Folded, "yes"), (Folding::Unfolded, "no")];
+
+#[derive(Clone)]
+pub struct Link {
+    pub program: Program,
+    /// `u64::MAX` is the last, wherever that is.
+    pub step: u64,
+    pub manner: Manner,
+    pub theme: Theme,
+}
+
+impl Link {
+    /// The whole address, given the page's own.
+    pub fn on(&self, page: &str) -> String {
+        let (page, _) = page.split_once('#').unwrap_or((page, ""));
+        format!("{}#{}", fields::as_address(page.trim()), self.fragment())
+    }
+
+    /// What is as usual is left out. The text comes last, where its checksum shows up a link that was cut short.
+    pub fn fragment(&self) -> String {
+        let Self { program, step, manner, theme } = self;
+        let Settings { input, strategy, machine, beside, max_steps, folding: _ } = &program.settings;
+        let step = if *step == u64::MAX { END.to_owned() } else { step.to_string() };
+        let max_steps = (*max_steps != DEFAULT_MAX_STEPS).then(|| max_steps.to_string());
+        let fold = FOLDINGS.into_iter().find(|(folding, _)| manner.folding == Some(*folding));
+        let fields = fields::written(&[
+            ("v", Some(&VERSION.to_string())),
+            ("lang", Some(program.language.own_name())),
+            ("name", Some(program.short_name())),
+            ("input", input.as_deref()),
+            ("strategy", strategy.map(Strategy::name)),
+            ("machine", machine.map(Model::name)),
+            ("beside", beside.map(Counterpart::name)),
+            ("max-steps", max_steps.as_deref()),
+            ("view", unless(manner.presentation, Presentation::Machine).map(Presentation::name)),
+            ("grain", unless(manner.grain, Grain::Rule).map(Grain::name)),
+            ("fold", fold.map(|(_, name)| name)),
+            ("theme", unless(*theme, Theme::Auto).map(Theme::name)),
+            ("step", Some(&step)),
+        ]);
+        format!("{fields}&text={}", packing::packed(&program.source))
+    }
+
+    /// A field that it does not know is passed over, so that a later release can add some.
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub fn read(fragment: &str) -> Result<Self, Damage> {
+        let fields = Fields::read(fragment)?;
+        match fields.parsed("v", |number| number.parse::<u64>().ok())? {
+            Some(VERSION) => {}
+            Some(later) if later > VERSION => return Err(Damage::Later(later)),
+            _ => return Err(Damage::Foreign),
+        }
+        let text = packing::unpacked(fields.get("text")?.ok_or(Damage::CutShort)?)?;
+        let language = fields.parsed("lang", Language::named)?.ok_or(Damage::Lacks("lang"))?;
+        let name =
+            fields.get("name")?.and_then(file_name).unwrap_or_else(|| format!("untitled.{}", language.extension));
+        let max_steps = fields.parsed("max-steps", |number| number.parse::<u64>().ok())?;
+        let settings = Settings {
+            input: fields.get("input")?.map(str::to_owned),
+            strategy: fields.parsed("strategy", Strategy::named)?,
+            machine: fields.parsed("machine", Model::named)?,
+            beside: fields.parsed("beside", Counterpart::named)?,
+            max_steps: max_steps.unwrap_or(DEFAULT_MAX_STEPS).min(MAX_LINKED_STEPS),
+            folding: Folding::default(),
+        };
+        let folding = |name: &str| FOLDINGS.into_iter().find(|(_, known)| *known == name).map(|(folding, _)| folding);
+        let manner = Manner {
+            presentation: fields.parsed("view", Presentation::named)?.unwrap_or_default(),
+            grain: fields.parsed("grain", Grain::named)?.unwrap_or_default(),
+            folding: fields.parsed("fold", folding)?,
+        };
+        let step = |text: &str| if text == END { Some(u64::MAX) } else { text.parse().ok() };
+        Ok(Self {
+            program: Program { language, source: Rc::new(Source::new(&name, &text)), settings },
+            step: fields.parsed("step", step)?.unwrap_or(0),
+            manner,
+            theme: fields.parsed("theme", Theme::named)?.unwrap_or(Theme::Auto),
+        })
+    }
+}
+
+fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
+    (value != usual).then_some(value)
+}
+
+/// It may be offered as the name to save under, so it has no folders.
+fn file_name(given: &str) -> Option<String> {
+    let name = given.rsplit(['/', '\\']).next()?;
+    (!name.is_empty()).then(|| name.chars().take(MAX_NAME_CHARS).collect())
+}

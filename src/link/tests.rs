@@ -1,0 +1,117 @@
+//! The links that are spelled out here were packed by another zlib than ours. They are stored by users, so they
+//! are never rewritten.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::machine::Strategy;
+use crate::source::MAX_SOURCE_BYTES;
+use crate::testing::{program, seeded};
+
+const ONE_PLUS_TWO: &str = "eNozVNBWMAIAAm0Azw";
+
+fn to(language: &str, text: &str) -> Link {
+    Link { program: program(language, text, DEFAULT_MAX_STEPS), step: 0, manner: Manner::default(), theme: Theme::Auto }
+}
+
+fn with(fields: &str) -> Result<Link, Damage> {
+    Link::read(&format!("{fields}&text={ONE_PLUS_TWO}"))
+}
+
+#[test]
+fn version_1_opens_whole() {
+    let Link { program, step, manner, theme } = Link::read(
+        "v=1&lang=small&name=gr%C3%B6%C3%9Fe+1.small&input=6+7&max-steps=500&view=lecture&grain=statement&theme=light\
+         &step=19&text=eNpLSk3PzFMoSyxSSC86vO3w_FQFW4Wi1MQUa4X80pKC0hK4sBZYWCE1L4ULAC1XFG0",
+    )
+    .unwrap();
+    assert_eq!(program.source.text(), "begin var größe = read; output größe * read end\n");
+    assert_eq!((program.language.id, program.source.name()), ("small", "größe 1.small"));
+    assert_eq!((program.settings.input.as_deref(), program.settings.max_steps), (Some("6 7"), 500));
+    assert_eq!((step, manner.presentation, manner.grain), (19, Presentation::Lecture, Grain::Statement));
+    assert_eq!((manner.folding, theme), (None, Theme::Light));
+
+    let Link { program, step, manner, theme } = Link::read(
+        "v=1&lang=l4&strategy=name&machine=substitution&beside=value&view=diagram&grain=call&fold=no&step=end\
+         &text=eNrTSElNy8xLVahQMNNU0NAC0uaaAD3ABTU",
+    )
+    .unwrap();
+    assert_eq!((program.source.name(), program.source.text()), ("untitled.l4", "(define x 6) (* x 7)"));
+    let Settings { strategy, machine, beside, max_steps, .. } = program.settings;
+    assert_eq!((strategy, machine), (Some(Strategy::Name), Some(Model::Substitution)));
+    assert_eq!((beside.map(Counterpart::name), max_steps), (Some("value"), 10_000_000));
+    assert_eq!((step, manner.presentation, manner.grain), (u64::MAX, Presentation::Diagram, Grain::Call));
+    assert_eq!((manner.folding, theme), (Some(Folding::Unfolded), Theme::Auto));
+}
+
+#[test]
+fn a_link_is_written_as_it_was_read() {
+    let fields = "v=1&lang=l2&name=a+%26+b.l2&input=1&strategy=name&machine=substitution&beside=value&max-steps=7\
+                  &view=lecture&grain=call&fold=yes&theme=mono&step=end";
+    assert!(with(fields).unwrap().fragment().starts_with(&format!("{fields}&text=")));
+}
+
+#[test]
+fn damage_is_named() {
+    let damage = |fields| with(fields).err().unwrap();
+    let unknown = |field, value: &str| Damage::Unknown { field, value: value.to_owned() };
+    assert_eq!(Link::read("section-2").err(), Some(Damage::Foreign));
+    assert_eq!(damage("v=2&lang=miniml"), Damage::Later(2));
+    assert_eq!(damage("v=1"), Damage::Lacks("lang"));
+    assert_eq!(damage("v=1&lang=cobol"), unknown("lang", "cobol"));
+    assert_eq!(damage("v=1&lang=miniml&step=-1"), unknown("step", "-1"));
+    assert_eq!(damage("v=1&lang=miniml&step=1&step=2"), Damage::Repeats("step"));
+    assert_eq!(Link::read("v=1&lang=miniml&text=eNr7_88QAAUtAi8").err(), Some(Damage::NotText));
+}
+
+#[test]
+fn a_link_that_is_cut_anywhere_is_refused() {
+    let fragment = Link { step: 19, ..to("miniml", "let x = 1 in x + 2 end") }.fragment();
+    for length in "v=1".len()..fragment.len() {
+        assert_eq!(Link::read(&fragment[..length]).err(), Some(Damage::CutShort), "{}", &fragment[..length]);
+    }
+}
+
+#[test]
+fn what_quoting_and_tracking_add_is_forgiven() {
+    for tail in [").", "&utm_source=mail", "=="] {
+        let link = Link::read(&format!("v=1&amp;lang=miniml&amp;step=1&amp;text={ONE_PLUS_TWO}{tail}")).unwrap();
+        assert_eq!((link.program.source.text(), link.step), ("1 + 2", 1));
+    }
+}
+
+#[test]
+fn a_link_is_held_to_the_limits() {
+    let of_size = |bytes| Link::read(&to("miniml", &" ".repeat(bytes)).fragment()).err();
+    assert_eq!(of_size(MAX_SOURCE_BYTES), None);
+    assert_eq!(of_size(MAX_SOURCE_BYTES + 1), Some(Damage::TooLarge));
+    assert_eq!(of_size(20 * MAX_SOURCE_BYTES), Some(Damage::TooLarge));
+    let link = with("v=1&lang=miniml&max-steps=18446744073709551615&name=..%2F..%5Cx.mml").unwrap();
+    assert_eq!((link.program.settings.max_steps, link.program.source.name()), (100_000_000, "x.mml"));
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn any_text_comes_back_and_its_link_needs_no_quoting(text in "[^\0\r\u{feff}]{0,200}", input in ".{0,20}") {
+        let mut link = to("small", &text);
+        link.program.settings.input = Some(input.clone());
+        let fragment = link.fragment();
+        prop_assert!(fragment.chars().all(|c| c.is_ascii_alphanumeric() || "=&%+-_.*".contains(c)));
+        prop_assert!(fragment.ends_with(|c: char| c.is_ascii_alphanumeric()));
+        let program = Link::read(&fragment).unwrap().program;
+        prop_assert_eq!((program.source.text(), program.settings.input), (text.as_str(), Some(input)));
+    }
+
+    #[test]
+    fn a_changed_character_never_gives_another_program(at in 0..60_usize, other in any::<char>()) {
+        let text = "let x = 1 in x + 2 end";
+        let mut fragment: Vec<_> = to("miniml", text).fragment().chars().collect();
+        let at = fragment.len() - 1 - at;
+        fragment[at] = other;
+        if let Ok(link) = Link::read(&fragment.into_iter().collect::<String>()) {
+            prop_assert_eq!(link.program.source.text(), text);
+        }
+    }
+}
