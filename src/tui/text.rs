@@ -100,20 +100,24 @@ impl Text {
     }
 
     pub fn jump(&mut self, row: usize, column: usize) {
-        let narrow = |place: usize| u16::try_from(place).unwrap_or(u16::MAX);
         self.area.cancel_selection();
+        self.move_to(row, column);
+    }
+
+    fn move_to(&mut self, row: usize, column: usize) {
+        let narrow = |place: usize| u16::try_from(place).unwrap_or(u16::MAX);
         self.area.move_cursor(CursorMove::Jump(narrow(row), narrow(column)));
     }
 
     /// Puts the cursor so many cells into a row.
-    pub fn jump_to_cell(&mut self, row: usize, cell: usize) {
+    pub fn move_to_cell(&mut self, row: usize, cell: usize) {
         let mut width = 0;
         let fits = |c: &char| {
             width += if *c == '\t' { 4 - width % 4 } else { c.width().unwrap_or(2) };
             width <= cell
         };
         let column = self.area.lines().get(row).map_or(usize::MAX, |line| line.chars().take_while(fits).count());
-        self.jump(row, column);
+        self.move_to(row, column);
     }
 
     /// Says whether the next move is to extend the selection.

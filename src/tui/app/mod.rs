@@ -242,7 +242,7 @@ impl<H: Host> App<H> {
             return None;
         }
         match self.showing {
-            Screen::Gallery => self.gallery.mouse(mouse),
+            Screen::Gallery => return self.gallery.mouse(mouse, self.viewport),
             Screen::Editor => self.editor.mouse(mouse, self.workspace.document.as_mut()?, self.viewport),
             Screen::Stepper => {
                 self.message.take_if(|_| mouse.action == MouseAction::Click);

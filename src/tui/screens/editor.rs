@@ -80,15 +80,20 @@ impl EditorScreen {
         let source = document.program().source;
         let text = document.edit();
         let area = Page::new(unmarked(&source), text.cursor(), viewport).text;
+        // A drag past an edge reaches out of view, and so scrolls.
+        let row = (self.top + usize::from(mouse.at.y)).saturating_sub(area.y.into());
+        let cell = (self.left + usize::from(mouse.at.x)).saturating_sub(area.x.into());
         match mouse.action {
             MouseAction::Scroll(direction) => text.move_lines(direction, 1),
             MouseAction::Click if area.contains(mouse.at) => {
-                text.jump_to_cell(
-                    self.top + usize::from(mouse.at.y - area.y),
-                    self.left + usize::from(mouse.at.x - area.x),
-                );
+                text.set_selecting(false);
+                text.move_to_cell(row, cell);
             }
-            MouseAction::Click | MouseAction::Drag => {}
+            MouseAction::Click => {}
+            MouseAction::Drag => {
+                text.set_selecting(true);
+                text.move_to_cell(row, cell);
+            }
         }
     }
 

@@ -5,12 +5,12 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::Marks;
-use crate::tui::draw::{Canvas, Listing, Window, inset, panes, room, split_off};
+use crate::tui::draw::{Canvas, Listing, Viewport, Window, inset, panes, room, split_off};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, Row, Rows, say};
+use crate::view::{Ink, Line, Mark, Notation, Row, Rows, say};
 
 const LIST_WIDTH: u16 = 33;
 const ABOUT_ROWS: usize = 3;
@@ -22,6 +22,14 @@ pub struct Gallery {
     selected: usize,
 }
 
+struct Areas {
+    header: Rect,
+    tabs: Rect,
+    list: Rect,
+    preview: Rect,
+    about: Rect,
+}
+
 impl Gallery {
     pub fn new() -> Self {
         Self { examples: Example::all(), language: 0, selected: 0 }
@@ -30,10 +38,7 @@ impl Gallery {
     pub fn press(&mut self, key: Key) -> Option<Request> {
         match (GALLERY_KEYS.action(key), KEYS.action(key)) {
             (Some(Browsing::New), _) => return Some(Request::Depart(Departure::Blank(self.language()))),
-            (Some(Browsing::Open), _) => {
-                let choice = self.example().cloned().map_or(Departure::Blank(self.language()), Departure::Open);
-                return Some(Request::Depart(choice));
-            }
+            (Some(Browsing::Open), _) => return Some(self.open()),
             (Some(Browsing::Choose(direction)), _) | (_, Some(Action::Select(direction))) => self.select(direction, 1),
             (_, Some(Action::Page(direction))) => self.select(direction, PAGE),
             (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.turn(direction),
@@ -55,10 +60,25 @@ impl Gallery {
         None
     }
 
-    pub fn mouse(&mut self, mouse: Mouse) {
-        if let MouseAction::Scroll(direction) = mouse.action {
-            self.select(direction, 1);
+    /// A click chooses, and a click on what is chosen opens it.
+    pub fn mouse(&mut self, mouse: Mouse, viewport: Viewport) -> Option<Request> {
+        let Areas { tabs, list, .. } = Areas::of(viewport.area);
+        let inside = list.inner(Margin::new(1, 1));
+        match mouse.action {
+            MouseAction::Scroll(direction) => self.select(direction, 1),
+            MouseAction::Click if tabs.contains(mouse.at) => {
+                self.language = self.tab_at((mouse.at.x - tabs.x).into(), tabs.width.into())?;
+                self.selected = 0;
+            }
+            MouseAction::Click if inside.contains(mouse.at) => {
+                let row = *self.titles(list, viewport.notation).rows.get(usize::from(mouse.at.y - inside.y))?;
+                if std::mem::replace(&mut self.selected, row) == row {
+                    return Some(self.open());
+                }
+            }
+            MouseAction::Click | MouseAction::Drag => {}
         }
+        None
     }
 
     pub fn hints(&self, can_go_back: bool) -> Hints {
@@ -73,26 +93,14 @@ impl Gallery {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let (notation, one) = (canvas.notation, Constraint::Length(1));
-        let [header, tabs, body, _] = Layout::vertical([one, one, Constraint::Fill(1), one]).areas(area);
+        let (notation, Areas { header, tabs, list, preview, about }) = (canvas.notation, Areas::of(area));
         let title = say!("{}  step through a language by the rules of its text", Line::new(Ink::Title, "mapsto ↦"));
-        canvas.write(header.inner(Margin::new(1, 0)), &title);
-        let tab = |language: &Language| match language.id == self.language().id {
-            true => say!("[{}]", language.name).marked(Mark::Selected),
-            false => say!(" {} ", language.name),
-        };
-        canvas.write(tabs.inner(Margin::new(1, 0)), &Line::join(LANGUAGES.iter().copied().map(tab), " "));
-
-        let (upper, about) = split_off(body, ABOUT_ROWS);
-        let widths = [Constraint::Length(LIST_WIDTH.min(area.width / 2)), Constraint::Fill(1)];
-        let [list, preview] = Layout::horizontal(widths).spacing(Spacing::Overlap(1)).areas(upper);
+        canvas.write(header, &title);
+        canvas.write(tabs, &Line::join(self.tabs(tabs.width.into()), " "));
         for area in [list, preview, about] {
             canvas.border(area);
         }
-
-        let titles = self.examples().map(|example| example.title).chain(["Start a blank program"]);
-        let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
-        canvas.fill(list, &say!("Programs"), &panes::rows(&rows, list, Some(self.selected), notation));
+        canvas.fill(list, &say!("Programs"), &self.titles(list, notation));
 
         let paragraph = |lines: Vec<Line>, area: Rect, hang| {
             let lines = lines.iter().flat_map(|line| notation.wrapped(line, room(area).0 - 2, hang));
@@ -114,6 +122,37 @@ impl Gallery {
             &panes::source(&listing, preview, None, &Marks::default(), notation),
         );
         canvas.fill(about, &say!("What to watch for"), &paragraph(vec![example.watch_for.into()], about, 0));
+    }
+
+    fn open(&self) -> Request {
+        Request::Depart(self.example().cloned().map_or(Departure::Blank(self.language()), Departure::Open))
+    }
+
+    /// One for each language. In a narrow window they stand closer, so that all can be seen.
+    fn tabs(&self, width: usize) -> Vec<Line> {
+        let spaced = |margin: &'static str| {
+            let tab = |language: &Language| match language.id == self.language().id {
+                true => say!("[{}]", language.name).marked(Mark::Selected),
+                false => say!("{}{}{}", margin, language.name, margin),
+            };
+            LANGUAGES.iter().copied().map(tab).collect::<Vec<_>>()
+        };
+        let roomy = spaced(" ");
+        if Line::join(roomy.clone(), " ").fits(width) { roomy } else { spaced("") }
+    }
+
+    fn tab_at(&self, column: usize, width: usize) -> Option<usize> {
+        let mut end = 0;
+        self.tabs(width).iter().position(|tab| {
+            end += tab.width() + 1;
+            column < end
+        })
+    }
+
+    fn titles(&self, list: Rect, notation: Notation) -> Window {
+        let titles = self.examples().map(|example| example.title).chain(["Start a blank program"]);
+        let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
+        panes::rows(&rows, list, Some(self.selected), notation)
     }
 
     fn language(&self) -> &'static Language {
@@ -144,5 +183,17 @@ impl Gallery {
     fn turn(&mut self, direction: Direction) {
         self.language = direction.moved(self.language + LANGUAGES.len(), 1) % LANGUAGES.len();
         self.selected = 0;
+    }
+}
+
+impl Areas {
+    fn of(area: Rect) -> Self {
+        let one = Constraint::Length(1);
+        let [header, tabs, body, _footer] = Layout::vertical([one, one, Constraint::Fill(1), one]).areas(area);
+        let [header, tabs] = [header, tabs].map(|row| row.inner(Margin::new(1, 0)));
+        let (upper, about) = split_off(body, ABOUT_ROWS);
+        let widths = [Constraint::Length(LIST_WIDTH.min(area.width / 2)), Constraint::Fill(1)];
+        let [list, preview] = Layout::horizontal(widths).spacing(Spacing::Overlap(1)).areas(upper);
+        Self { header, tabs, list, preview, about }
     }
 }

@@ -1,0 +1,37 @@
+//! The mouse, in the gallery and the editor.
+
+use ratatui::layout::Position;
+
+use super::{App, gallery, on_example};
+use crate::tui::{Event, Mouse, MouseAction};
+
+impl App {
+    /// At the first place where the screen has this text.
+    pub(super) fn point(&mut self, action: MouseAction, text: &str) -> &mut Self {
+        let screen = self.after("");
+        let (y, before) = screen.lines().enumerate().find_map(|(y, row)| Some((y, row.split_once(text)?.0))).unwrap();
+        self.handle(Event::Mouse(Mouse { action, at: Position::new(before.chars().count() as u16, y as u16) }));
+        self
+    }
+}
+
+#[test]
+fn a_click_in_the_gallery_chooses_and_a_second_opens() {
+    let mut app = gallery();
+    app.point(MouseAction::Click, "SMALL").shows("", "[SMALL]");
+    app.point(MouseAction::Click, "A while loop").shows("", "small/countdown");
+    app.point(MouseAction::Click, "A while loop").shows("", "countdown.small");
+}
+
+#[test]
+fn the_narrowest_gallery_shows_every_language() {
+    let lines = gallery().picture("", 50, 16).unwrap();
+    assert_eq!(lines[1].to_string().trim(), "[MinML] Mini-ML Mini Babel-17 SMALL L1 L2-L4");
+}
+
+#[test]
+fn a_drag_in_the_editor_selects() {
+    let mut app = on_example("miniml/sums", 0);
+    app.after("e");
+    app.point(MouseAction::Click, "(2").point(MouseAction::Drag, "4)").shows("-", "3 + -4)");
+}
