@@ -94,6 +94,11 @@ impl Stepper {
         self.step
     }
 
+    /// The step that it is on its way to, or else the one that it is at.
+    pub fn destination(&self) -> u64 {
+        if let Some(Job::Seek(step)) = self.job { step } else { self.step }
+    }
+
     pub fn now(&self) -> Instant {
         self.run.at(self.step)
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use anyhow::Result;
 
+use super::arrival::Draft;
 use super::host::{Host, Stored};
 use super::text::Text;
 use crate::lang::{Language, Program, Settings};
@@ -40,6 +41,18 @@ impl Document {
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
         let source = Rc::new(Source::new(&format!("untitled.{}", language.extension), ""));
         Self::new(Program { language, source, settings }, None)
+    }
+
+    /// As it was when the draft was taken.
+    pub fn resumed(Draft { saved, text }: Draft, stored: Option<Stored>) -> Self {
+        let mut document = Self::new(saved, stored);
+        // As an edit, so that it can be undone.
+        document.edit().overwrite(&text);
+        document
+    }
+
+    pub fn saved(&self) -> &Program {
+        &self.saved
     }
 
     pub fn text(&self) -> Option<&Text> {

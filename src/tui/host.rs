@@ -1,16 +1,22 @@
-//! What the interface needs from the world around it: the time, and files.
+//! What the interface needs from the world around it: the time, files and a clipboard.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
+use crate::link::Link;
 use crate::source::Encoding;
 
 pub trait Host {
     /// Since some fixed moment.
     fn now(&self) -> Duration;
+
+    /// How long the interface may work before it looks for a key.
+    fn slice(&self) -> Duration {
+        Duration::from_millis(25)
+    }
 
     fn read(&self, path: &Path) -> Result<(String, Stored)>;
 
@@ -30,6 +36,11 @@ pub trait Host {
     fn keep_rescue_copy(&mut self, text: &str, extension: &str);
 
     fn drop_rescue_copy(&mut self);
+
+    /// Puts a link on the clipboard. Only a host with an address of its own can.
+    fn copy_link(&mut self, _link: &Link) -> Result<()> {
+        bail!("Only the web page has an address to copy; `mapsto link` makes one for it")
+    }
 }
 
 /// A file as it was when we last read or wrote it.

@@ -35,6 +35,7 @@ pub enum Action {
     Show(Overlaid),
     Edit,
     Gallery,
+    CopyLink,
     Close,
     Quit,
 }
@@ -88,6 +89,7 @@ pub const KEYS: Keymap<Action> = Keymap(&[
         "The derivation / this state's typing / a type error in full"),
     entry(&[(Action::Edit, &[Char('e')]), (Action::Show(Overlaid::Quiz), &[Char('Q')]), (Action::Gallery, &[Char('m')])],
         "Edit / quiz / the gallery"),
+    entry(&[(Action::CopyLink, &[Char('y')])], "Copy a link to this step, in the web page"),
     entry(&[(Action::Command, &[Char(':')])], "Type one of the commands below"),
     entry(&[(Action::Show(Overlaid::Help), &[Char('?')]), (Action::Close, &[Key::Esc]), (Action::Quit, &[Char('q'), Ctrl('c')])],
         "Help / close or interrupt / quit"),

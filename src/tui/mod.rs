@@ -5,6 +5,7 @@
 //! [`Host`]; nothing here knows a terminal or any one language.
 
 mod app;
+mod arrival;
 mod board;
 mod command;
 mod dialog;

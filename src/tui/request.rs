@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::arrival::Arrival;
 use crate::lang::{Example, Language, Program};
 use crate::machine::Direction;
 use crate::view::{Ink, Line};
@@ -27,6 +28,7 @@ pub enum Request {
     RunText,
     ShowGallery,
     LeaveGallery,
+    CopyLink,
 }
 
 /// Whatever could lose text or overwrite a file is asked first.
@@ -49,6 +51,8 @@ pub enum Departure {
     /// Opens it with the quiz.
     Practise(Program),
     Blank(&'static Language),
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    Admit(Box<Arrival>),
 }
 
 pub enum Writing {

@@ -3,6 +3,7 @@
 mod editing;
 mod exporting;
 mod host;
+mod links;
 mod pointing;
 mod typing_ahead;
 

@@ -25,7 +25,8 @@ pub struct Session {
 }
 
 impl Session {
-    fn new(mut stepper: Stepper, manner: Manner) -> Self {
+    pub fn at(program: Program, run: Box<dyn Run>, step: u64, manner: Manner) -> Self {
+        let mut stepper = Stepper::new(program, run, step);
         Self { screen: StepperScreen::new(&mut stepper, manner), stepper }
     }
 }
@@ -33,7 +34,7 @@ impl Session {
 impl Workspace {
     pub fn running(program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64, manner: Manner) -> Self {
         let document = Some(Document::new(program.clone(), stored));
-        Self { document, session: Some(Session::new(Stepper::new(program, run, step), manner)), manner }
+        Self { document, session: Some(Session::at(program, run, step, manner)), manner }
     }
 
     /// The view and the grain go on to the next program. Folding suits one program, so it is as at the start.
@@ -96,7 +97,7 @@ impl Workspace {
                 let mut stepper = stepper.replaced(program, run);
                 Session { screen: screen.replaced(&mut stepper), stepper }
             }
-            None => Session::new(Stepper::new(program, run, step), self.manner),
+            None => Session::at(program, run, step, self.manner),
         });
         Ok(())
     }

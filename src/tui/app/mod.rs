@@ -1,5 +1,6 @@
 //! The compositor. It gives each event to the component that has the keyboard, and does what that asks for.
 
+mod links;
 mod requests;
 mod waiting;
 
@@ -27,9 +28,6 @@ use crate::tui::request::{Departure, Request};
 use crate::tui::screens::{EditorScreen, Gallery};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Ink, Line, Notation, say};
-
-/// Work is done in slices this long, with a look at the keyboard between them.
-const SLICE: Duration = Duration::from_millis(25);
 
 pub struct App<H: Host> {
     pub host: H,
@@ -132,7 +130,7 @@ impl<H: Host> App<H> {
         if !self.is_busy() {
             return;
         }
-        let deadline = self.host.now() + SLICE;
+        let deadline = self.host.now() + self.host.slice();
         while self.wish.is_none() && self.host.now() < deadline {
             if self.export.is_some() {
                 self.go_on_exporting();
@@ -200,12 +198,17 @@ impl<H: Host> App<H> {
 /// Events, and drawing.
 impl<H: Host> App<H> {
     fn apply(&mut self, event: Event) {
-        let was_being_mended = self.workspace.is_being_mended();
-        let mut request = match event {
+        let request = match event {
             Event::Key(press) => self.press(press),
             Event::Mouse(mouse) => self.mouse(mouse),
             Event::Paste(text) => self.take_paste(&text),
         };
+        self.carry_out(request);
+    }
+
+    /// And whatever that leads to.
+    fn carry_out(&mut self, mut request: Option<Request>) {
+        let was_being_mended = self.workspace.is_being_mended();
         while let Some(next) = request {
             request = self.perform(next);
         }

@@ -57,6 +57,7 @@ impl<H: Host> App<H> {
             },
             Request::ShowGallery => self.showing = Screen::Gallery,
             Request::LeaveGallery => self.show_the_run(),
+            Request::CopyLink => return self.copy_link().map(Request::Say),
         }
         None
     }
@@ -96,6 +97,7 @@ impl<H: Host> App<H> {
                     screen.show(Overlaid::Quiz, stepper)
                 });
             }
+            Departure::Admit(arrival) => return self.admit(*arrival).map(Request::Say),
             Departure::Blank(language) => {
                 self.take_up(Workspace {
                     document: Some(Document::blank(language, self.settings.clone())),

@@ -77,7 +77,7 @@ impl Input {
         match self.action {
             Some(Action::Close) => Reply::Close(None),
             None | Some(Action::Focus(_) | Action::Zoom | Action::Open) => Reply::Taken(None),
-            Some(Action::Command | Action::Quit) => Reply::Passed,
+            Some(Action::Command | Action::CopyLink | Action::Quit) => Reply::Passed,
             Some(_) => otherwise(),
         }
     }

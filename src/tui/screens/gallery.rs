@@ -155,7 +155,7 @@ impl Gallery {
         panes::rows(&rows, list, Some(self.selected), notation)
     }
 
-    fn language(&self) -> &'static Language {
+    pub fn language(&self) -> &'static Language {
         LANGUAGES[self.language]
     }
 

@@ -196,6 +196,7 @@ impl StepperScreen {
             Action::Command => return Some(Request::prompt(Purpose::Command)),
             Action::Edit => return Some(Request::Edit),
             Action::Gallery => return Some(Request::ShowGallery),
+            Action::CopyLink => return Some(Request::CopyLink),
             Action::Quit => return Some(Request::Depart(Departure::Quit)),
         }
         Some(self.report(notice?, stepper))

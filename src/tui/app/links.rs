@@ -1,0 +1,127 @@
+//! Links and drafts: what is open as something to keep, and opening what was kept.
+
+use std::rc::Rc;
+
+use super::{App, Screen};
+use crate::export::Theme;
+use crate::lang::{self, Language, Program, Settings};
+use crate::link::Link;
+use crate::source::Source;
+use crate::tui::arrival::{Arrival, Draft, Welcome};
+use crate::tui::document::Document;
+use crate::tui::host::{Host, Stored};
+use crate::tui::keys::{Action, KEYS};
+use crate::tui::request::{Departure, Request};
+use crate::tui::workspace::{Session, Workspace};
+use crate::view::{Line, say};
+
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+impl<H: Host> App<H> {
+    /// To the run, at its step; or else to the text that cannot run yet, without its unsaved edits.
+    pub fn link(&self) -> Option<Link> {
+        let Workspace { document, session, manner } = &self.workspace;
+        let document = document.as_ref()?;
+        let (mut program, step, manner) = match session {
+            Some(Session { stepper, screen }) => {
+                (stepper.program.clone(), stepper.destination(), screen.manner(stepper))
+            }
+            None => (document.saved().clone(), document.awaited_step.unwrap_or(0), *manner),
+        };
+        // The run may have been let past its limit.
+        let reached = session.as_ref().map_or(0, |it| it.stepper.step());
+        program.settings.max_steps = program.settings.max_steps.max(reached);
+        Some(Link { program, step, manner, theme: self.theme })
+    }
+
+    /// To what is on the screen, which in the editor is the text as it has been typed.
+    pub fn link_to_share(&self) -> Option<Link> {
+        let link = self.link()?;
+        match self.showing {
+            Screen::Stepper => Some(link),
+            Screen::Editor => Some(Link { program: self.workspace.document.as_ref()?.program(), ..link }),
+            Screen::Gallery => None,
+        }
+    }
+
+    pub fn draft(&self) -> Option<Draft> {
+        let document = self.workspace.document.as_ref().filter(|document| document.is_unsaved())?;
+        Some(Draft { saved: document.saved().clone(), text: document.text()?.contents() })
+    }
+
+    /// Opens a program, after asking if the present text is unsaved.
+    pub fn offer(&mut self, arrival: Arrival) {
+        self.stop_moving();
+        self.dialog = None;
+        self.message = None;
+        self.carry_out(Some(Request::Depart(Departure::Admit(Box::new(arrival)))));
+    }
+
+    /// Offers a text in the language that its name or its words tell, or else in the one that is on the screen.
+    pub fn offer_text(&mut self, name: Option<&str>, text: &str, stored: Option<Stored>) {
+        let nameless = Rc::new(Source::new("", text));
+        let language = match name.and_then(Language::of_file) {
+            Some(language) => language.or_as_declared_by(&nameless),
+            None => lang::detect(&nameless).unwrap_or_else(|_| self.language_in_view()),
+        };
+        let name = name.map_or_else(|| format!("untitled.{}", language.extension), str::to_owned);
+        let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
+        let manner = self.workspace.next_manner().suiting(None, language.machines[0].model);
+        let link = Link { program, step: 0, manner, theme: self.theme };
+        self.offer(Arrival { link, stored, draft: None, welcome: Welcome::Stepper });
+    }
+
+    /// What quitting comes to where there is nothing to quit to. Text that the user chose to discard goes.
+    pub fn stay(&mut self) {
+        self.wish = None;
+        if self.workspace.is_unsaved() {
+            self.take_up(Workspace { document: None, session: None, manner: self.workspace.next_manner() });
+        }
+        self.showing = Screen::Gallery;
+    }
+
+    pub(super) fn copy_link(&mut self) -> Option<Line> {
+        let link = self.link_to_share()?;
+        Some(match self.host.copy_link(&link) {
+            Ok(()) => say!("Copied a link to this step."),
+            Err(why) => say!("{}.", Line::message(&why.to_string())),
+        })
+    }
+
+    /// Returns what to tell the user.
+    pub(super) fn admit(&mut self, Arrival { link, stored, draft, welcome }: Arrival) -> Option<Line> {
+        let Link { mut program, step, manner, theme } = link;
+        if theme != Theme::Auto {
+            self.theme = theme;
+        }
+        let mut remark = None;
+        let mut started = (welcome != Welcome::Unrun).then(|| program.start());
+        // An error with no place is in the options, which the editor could not mend.
+        if let Some(Err(error)) = started.take_if(|run| run.as_ref().is_err_and(|error| error.span().is_none())) {
+            remark = Some(say!("Opened without its options: {}.", Line::message(&error.message)));
+            program.settings = Settings::default();
+            started = Some(program.start());
+        }
+        let mut document = match draft {
+            Some(draft) => Document::resumed(draft, stored),
+            None => Document::new(program.clone(), stored),
+        };
+        document.runs_as(&program);
+        let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, manner));
+        document.awaited_step = session.is_none().then_some(step);
+        self.take_up(Workspace { document: Some(document), session, manner });
+        if welcome == Welcome::Editor {
+            self.carry_out(Some(Request::Edit));
+        }
+        let hides_edits = self.showing == Screen::Stepper && !self.workspace.runs_its_text();
+        let edit = KEYS.key(Action::Edit);
+        remark
+            .or_else(|| hides_edits.then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit)))
+    }
+
+    fn language_in_view(&self) -> &'static Language {
+        match &self.workspace.document {
+            Some(document) if self.showing != Screen::Gallery => document.saved().language,
+            _ => self.gallery.language(),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! A program that a host brings in while the interface is running: from a link, a file or a paste.
+
+use super::host::Stored;
+use crate::lang::Program;
+use crate::link::Link;
+
+pub struct Arrival {
+    pub link: Link,
+    pub stored: Option<Stored>,
+    /// What had been typed into this program, and not saved, when it was last open.
+    pub draft: Option<Draft>,
+    pub welcome: Welcome,
+}
+
+/// Unsaved text, with the program that it was typed into.
+#[derive(Clone)]
+pub struct Draft {
+    pub saved: Program,
+    pub text: String,
+}
+
+/// Where a program that arrives is shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+pub enum Welcome {
+    /// Or in the editor, if it cannot run.
+    Stepper,
+    Editor,
+    /// In the editor, and not run, since running it has just failed.
+    Unrun,
+}

@@ -1,0 +1,90 @@
+//! What is open as a link and a draft, and opening those.
+
+use super::{App, MAX_STEPS, gallery, on_example};
+use crate::link::Link;
+use crate::tui::arrival::{Arrival, Draft, Welcome};
+
+fn arrival(link: Link, draft: Option<Draft>) -> Arrival {
+    Arrival { link: Link::read(&link.fragment()).unwrap(), stored: None, draft, welcome: Welcome::Stepper }
+}
+
+impl App {
+    fn reloaded(&self) -> Self {
+        let mut app = gallery();
+        app.offer(arrival(self.link().unwrap(), self.draft()));
+        app
+    }
+}
+
+#[test]
+fn a_link_opens_the_screen_that_it_was_taken_from() {
+    for (example, keys) in [
+        ("minml/factorial", "19lv"),
+        ("miniml/factorial", "fs3l"),
+        ("miniml/factorial", ":strategy name<Enter>G"),
+        ("minml/factorial", ":beside substitution<Enter>7l"),
+        ("minml/factorial", "e<Ctrl+A>+(1, 2)<Ctrl+R>l"),
+    ] {
+        let mut app = on_example(example, 0);
+        assert_eq!(app.after(keys), app.reloaded().after(""), "{example} after {keys}");
+    }
+}
+
+#[test]
+fn a_link_keeps_its_step_on_the_way_there_and_past_the_limit() {
+    assert_eq!(on_example("minml/loop", 400).link().unwrap().step, 400);
+    let mut app = on_example("minml/loop", 0);
+    app.after("G<Enter>");
+    app.reloaded().shows("", &format!("step {} of", 2 * MAX_STEPS));
+}
+
+#[test]
+fn edits_that_have_not_run_come_back_and_can_be_undone() {
+    let mut app = on_example("miniml/sums", 1);
+    app.after("e<Ctrl+A>1 +");
+    let mut app = app.reloaded();
+    app.shows("", "step 1 of 2").shows("", "Your unsaved edits to this program are kept");
+    app.shows("e", "1 1 + ").shows("<Ctrl+Z><Ctrl+Z>", "3 + (2 + 4)");
+    assert!(app.draft().is_none());
+}
+
+#[test]
+fn a_link_asks_before_it_takes_the_place_of_unsaved_text() {
+    let other = || arrival(on_example("minml/factorial", 3).link().unwrap(), None);
+    let mut app = on_example("miniml/sums", 0);
+    app.after("e<Ctrl+A>40 + 2");
+    app.offer(other());
+    app.shows("", "The text is unsaved").shows("<Esc>", "40 + 2");
+    app.offer(other());
+    app.shows("d", "step 3 of 45");
+}
+
+#[test]
+fn a_text_that_cannot_run_opens_in_the_editor() {
+    let mut app = gallery();
+    app.offer_text(Some("hw.MML"), "1 +", None);
+    app.shows("", "hw.MML · Mini-ML").shows("", "Syntax error").shows("<End>2<Ctrl+R>", "step 0 of 1");
+}
+
+#[test]
+fn options_that_make_no_sense_are_left_out_and_named() {
+    let mut link = on_example("small/sequence", 0).link().unwrap();
+    link.program.settings.input = Some("pears".to_owned());
+    let mut app = gallery();
+    app.offer(arrival(link, None));
+    app.shows("", "step 0 of").shows("", "Opened without its options").shows("", "pears");
+}
+
+#[test]
+fn a_pasted_text_is_in_the_language_that_it_looks_like_or_the_one_in_view() {
+    let mut app = gallery();
+    app.offer_text(None, "(define x 1) x", None);
+    app.shows("", "untitled.l1");
+    app.offer_text(None, "7", None);
+    app.shows("", "untitled.l1");
+}
+
+#[test]
+fn a_terminal_says_where_links_come_from() {
+    on_example("minml/factorial", 0).shows("y", "mapsto link");
+}
