@@ -66,9 +66,6 @@ impl Dialog {
     }
 
     pub fn line(&self) -> Line {
-        let answers = |answers: &[(Answer, &'static str)]| {
-            Hint::line(&answers.iter().map(|&(answer, does)| ANSWERS.hint(&[answer], does)).collect::<Vec<_>>())
-        };
         match &self.0 {
             Question::Prompt(purpose, text) => {
                 let prompt = match purpose {
@@ -80,15 +77,22 @@ impl Dialog {
                 say!("{}{}", Line::new(Ink::Title, prompt), Line::new(Ink::Name, text.clone()))
             }
             Question::Unsaved(_) => {
-                let answers =
-                    answers(&[(Answer::Save, "save"), (Answer::Discard, "discard"), (Answer::Cancel, "cancel")]);
-                say!("{}  {}", Line::new(Ink::Bad, "The text is unsaved."), answers)
+                say!("{}  {}", Line::new(Ink::Bad, "The text is unsaved."), Hint::line(&self.answers()))
             }
             Question::Overwrite(path, _) => {
                 let ask = Line::new(Ink::Bad, "holds other text. Overwrite it?");
-                say!("{} {}  {}", file_name(path), ask, answers(&[(Answer::Yes, "yes"), (Answer::No, "no")]))
+                say!("{} {}  {}", file_name(path), ask, Hint::line(&self.answers()))
             }
         }
+    }
+
+    pub fn answers(&self) -> Vec<Hint> {
+        let answers: &[_] = match self.0 {
+            Question::Prompt(..) => &[(Answer::Submit, "OK"), (Answer::Cancel, "cancel")],
+            Question::Unsaved(_) => &[(Answer::Save, "save"), (Answer::Discard, "discard"), (Answer::Cancel, "cancel")],
+            Question::Overwrite(..) => &[(Answer::Yes, "yes"), (Answer::No, "no")],
+        };
+        answers.iter().map(|&(answer, does)| ANSWERS.hint(&[answer], does)).collect()
     }
 }
 

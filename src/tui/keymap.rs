@@ -24,8 +24,33 @@ pub const fn unlisted<Action>(bindings: &'static [(Action, &'static [Key])]) -> 
 
 #[derive(Clone)]
 pub struct Hint {
-    pub keys: String,
-    pub does: &'static str,
+    keys: String,
+    does: &'static str,
+    /// The same, for where there is no keyboard.
+    pub buttons: Vec<Button>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Button {
+    pub label: String,
+    /// What pressing it types.
+    pub keys: Vec<Key>,
+}
+
+/// What the keys go to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+pub enum Attention {
+    Gallery,
+    /// The stepper, with nothing in focus.
+    Run,
+    Pane,
+    Overlay,
+    /// A long move or an export, which can only be interrupted.
+    Waiting,
+    Editor,
+    Prompt,
+    Question,
 }
 
 /// What the footer offers.
@@ -46,25 +71,15 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
         self.hint(&[action], "").keys
     }
 
-    /// Names the first key of each action. Arrows stand together, as in `↑↓`.
+    /// Names the first key of each action.
     pub fn hint(&self, actions: &[Action], does: &'static str) -> Hint {
         let first_key = |action: &Action| self.bindings().find(|(bound, _)| bound == action)?.1.first();
-        let mut keys = String::new();
-        let mut follows_arrow = false;
-        for key in actions.iter().filter_map(first_key) {
-            let stands_with_the_last = follows_arrow && key.is_arrow();
-            if !keys.is_empty() && !stands_with_the_last {
-                keys.push(' ');
-            }
-            keys += &key.to_string();
-            follows_arrow = key.is_arrow();
-        }
-        Hint { keys, does }
+        Hint::new(&actions.iter().filter_map(first_key).copied().collect::<Vec<_>>(), does)
     }
 
     /// Names a key other than the action's first, so long as it is one of its keys.
     pub fn hint_preferring(&self, key: Key, action: Action, does: &'static str) -> Hint {
-        if self.action(key) == Some(action) { Hint { keys: key.to_string(), does } } else { self.hint(&[action], does) }
+        if self.action(key) == Some(action) { Hint::new(&[key], does) } else { self.hint(&[action], does) }
     }
 
     /// The keys and the help of each listed entry.
@@ -83,13 +98,39 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
 }
 
 impl Hint {
+    /// Arrows stand together, as in `↑↓`.
+    pub fn new(keys: &[Key], does: &'static str) -> Self {
+        let together = keys.chunk_by(|a, b| a.is_arrow() && b.is_arrow());
+        let spelled: Vec<String> = together.map(|keys| keys.iter().map(Key::to_string).collect()).collect();
+        let (arrows, others): (Vec<Key>, Vec<Key>) = keys.iter().partition(|key| key.is_arrow() && keys.len() > 1);
+        let arrows = arrows.into_iter().map(|key| Button::new(key.to_string(), [key]));
+        // Of several other keys, a button could not say which is which.
+        let named = (others.len() == 1).then(|| Button::new(does, others));
+        Self { keys: spelled.join(" "), does, buttons: arrows.chain(named).collect() }
+    }
+
+    /// For the digits from 1 to `last`.
+    pub fn digits(last: char, does: &'static str) -> Self {
+        let buttons = ('1'..=last).map(|digit| Button::new(digit, [Key::Char(digit)])).collect();
+        Self { keys: format!("1-{last}"), does, buttons }
+    }
+
     /// For a command, which is typed after its key.
     pub fn followed_by(self, word: &str) -> Self {
-        Self { keys: self.keys + word, ..self }
+        let typed = |button: Button| {
+            Button::new(format!("{word}…"), button.keys.into_iter().chain(format!("{word} ").chars().map(Key::Char)))
+        };
+        Self { keys: self.keys + word, does: self.does, buttons: self.buttons.into_iter().map(typed).collect() }
     }
 
     pub fn line<'a>(hints: impl IntoIterator<Item = &'a Self>) -> Line {
         let one = |hint: &Self| say!("{} {}", Line::new(Ink::Rule, hint.keys.clone()), hint.does);
         Line::join(hints.into_iter().map(one), "  ")
+    }
+}
+
+impl Button {
+    pub fn new(label: impl Into<String>, keys: impl IntoIterator<Item = Key>) -> Self {
+        Self { label: label.into(), keys: keys.into_iter().collect() }
     }
 }

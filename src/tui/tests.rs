@@ -1,5 +1,6 @@
 //! The interface, driven as a user drives it: (before, keys, after).
 
+mod controls;
 mod editing;
 mod exporting;
 mod host;

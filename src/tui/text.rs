@@ -207,6 +207,12 @@ impl Text {
         }
     }
 
+    pub fn selected(&self) -> Option<String> {
+        let mut area = self.has_selection().then(|| self.area.clone())?;
+        area.copy();
+        Some(area.yank_text())
+    }
+
     pub fn copy(&mut self) {
         if self.has_selection() {
             self.area.copy();

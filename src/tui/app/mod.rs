@@ -1,5 +1,7 @@
 //! The compositor. It gives each event to the component that has the keyboard, and does what that asks for.
 
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+mod controls;
 mod links;
 mod requests;
 mod waiting;

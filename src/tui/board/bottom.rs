@@ -40,6 +40,20 @@ impl Bottom {
         let most = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
         Self { title, rows: lines.len().min(most).max(usual), lines: inset(lines) }
     }
+
+    /// The same for the ear: with the step's number, and without the rule's schema.
+    pub fn spoken(scene: &Scene) -> Line {
+        let Scene { now, stepper, .. } = scene;
+        let words = match (now.end(), stepper.stride_from(now.step)) {
+            (Some(verdict), _) => say!("{}: {}", verdict.title, verdict.reason),
+            (None, Some(stride)) => {
+                let Commentary { sentence, .. } = Commentary::on(now, &stride, scene.presentation, stepper.grain);
+                say!("{}. {}", rule_title(now, &stride), sentence)
+            }
+            (None, None) => Line::default(),
+        };
+        say!("Step {}. {}", now.step, words)
+    }
 }
 
 fn rule_title(now: &Instant, stride: &Stride) -> Line {

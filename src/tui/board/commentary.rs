@@ -6,7 +6,7 @@ use crate::view::{Ink, Line, Mark, Notation, Presentation};
 #[derive(Default)]
 pub struct Commentary {
     schema: Line,
-    sentence: Line,
+    pub sentence: Line,
     warning: Line,
 }
 

@@ -5,7 +5,7 @@ use std::io;
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::stepper::{Notice, Stepper};
-use crate::tui::board::{Disclosure, Scene};
+use crate::tui::board::{Bottom, Disclosure, Scene};
 use crate::tui::draw::Canvas;
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
@@ -22,6 +22,11 @@ pub trait Overlay {
     fn draw(&self, canvas: &mut Canvas, scene: &Scene);
 
     fn hints(&self) -> Hints;
+
+    /// What a screen reader is told while it is open.
+    fn spoken(&self, scene: &Scene) -> Line {
+        Bottom::spoken(scene)
+    }
 
     /// How many steps past the present one it shows.
     fn reach(&self, _rows: usize) -> u64 {

@@ -89,15 +89,20 @@ impl Overlay for Questions {
     fn hints(&self) -> Hints {
         let useful = match self.quiz.stage {
             Stage::Asking => vec![
-                Hint { keys: "1-4".to_owned(), does: "answer" },
+                Hint::digits('4', "answer"),
                 KEYS.hint(&[Action::Select(Back), Action::Select(Forward), Action::Open], "choose"),
                 KEYS.hint(&[Action::Step(Forward)], "reveal"),
             ],
             Stage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
             Stage::Over if self.quiz.rules_to_revise().is_empty() => return closing(Vec::new()),
-            Stage::Over => return closing(vec![Hint { keys: PRACTISE.to_string(), does: "fresh exercise" }]),
+            Stage::Over => return closing(vec![Hint::new(&[PRACTISE], "fresh exercise")]),
         };
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
+    }
+
+    fn spoken(&self, scene: &Scene) -> Line {
+        let Bottom { title, lines, .. } = self.bottom(scene);
+        Line::join([title].into_iter().chain(lines), " ")
     }
 
     /// To foresee the ending takes the whole program. The other questions are about the machine.

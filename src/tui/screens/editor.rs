@@ -144,6 +144,12 @@ impl EditorScreen {
         Hints { useful: useful.map(hint).into(), ways_out: vec![hint((Editing::Leave, "back"))] }
     }
 
+    pub fn spoken(&self, document: &Document) -> Line {
+        let analysis = self.analysis_of(document.program());
+        let ((title, status), _) = status(&analysis.check, &analysis.program.source);
+        say!("Editing. {}: {}", title, status)
+    }
+
     fn analysis_of(&self, program: Program) -> Rc<Analysis> {
         let mut known = self.analysis.borrow_mut();
         known.take_if(|old| old.program.source.text() != program.source.text());

@@ -14,6 +14,7 @@ use crate::view::{Ink, Line, Mark, Notation, Row, Rows, say};
 
 const LIST_WIDTH: u16 = 33;
 const ABOUT_ROWS: usize = 3;
+const BLANK: &str = "Start a blank program";
 
 pub struct Gallery {
     examples: Vec<Example>,
@@ -92,6 +93,10 @@ impl Gallery {
         Hints { useful, ways_out: back.into_iter().chain([KEYS.hint(&[Action::Quit], "quit")]).collect() }
     }
 
+    pub fn spoken(&self) -> Line {
+        say!("{}: {}", self.language().name, self.example().map_or(BLANK, |example| example.title))
+    }
+
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
         let (notation, Areas { header, tabs, list, preview, about }) = (canvas.notation, Areas::of(area));
         let title = say!("{}  step through a language by the rules of its text", Line::new(Ink::Title, "mapsto ↦"));
@@ -150,7 +155,7 @@ impl Gallery {
     }
 
     fn titles(&self, list: Rect, notation: Notation) -> Window {
-        let titles = self.examples().map(|example| example.title).chain(["Start a blank program"]);
+        let titles = self.examples().map(|example| example.title).chain([BLANK]);
         let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
         panes::rows(&rows, list, Some(self.selected), notation)
     }

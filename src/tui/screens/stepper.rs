@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 
 use super::header;
 use super::playback::Playback;
@@ -18,7 +18,7 @@ use crate::tui::board::{Board, Bottom, Disclosure, Floor, Focus, RULE_PANE, Scen
 use crate::tui::draw::{Canvas, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::footer::Footer;
-use crate::tui::keymap::Hints;
+use crate::tui::keymap::{Attention, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid, PAGE};
 use crate::tui::notices;
 use crate::tui::overlays::{self, Details, Input, Overlay, Reply};
@@ -385,6 +385,23 @@ impl StepperScreen {
     pub fn footer(&self, stepper: &Stepper) -> Footer<'static> {
         let notice = stepper.headway().as_ref().map(notices::headway);
         Footer { notice, dialog: None, count: self.count, hints: self.hints(stepper) }
+    }
+
+    pub fn spoken(&self, stepper: &Stepper, viewport: Viewport) -> Line {
+        let scene = self.scene(stepper, viewport);
+        self.overlay.as_ref().map_or_else(|| Bottom::spoken(&scene), |overlay| overlay.spoken(&scene))
+    }
+
+    pub fn attention(&self) -> Attention {
+        match (&self.overlay, self.focus.pane) {
+            (Some(_), _) => Attention::Overlay,
+            (None, Some(_)) => Attention::Pane,
+            (None, None) => Attention::Run,
+        }
+    }
+
+    pub fn is_on_the_timeline(&self, at: Position, viewport: Viewport) -> bool {
+        !self.keeps_a_secret() && Areas::of(viewport).timeline.contains(at)
     }
 
     /// The screen once all its work is done, for where there is no host.

@@ -1,0 +1,140 @@
+//! What a host with more than a keyboard and a grid asks: its buttons, its screen reader, its clipboard.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+use super::{App, Screen};
+use crate::export::Theme;
+use crate::machine::Direction::{Back, Forward};
+use crate::tui::event::Key;
+use crate::tui::host::Host;
+use crate::tui::keymap::{Attention, Button, Hint};
+use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::workspace::Workspace;
+use crate::view::{Line, Marking, Notation};
+
+type Labelled = (Action, &'static str);
+
+const MOVES: [Labelled; 4] = [
+    (Action::End(Back), "start"),
+    (Action::Step(Back), "← back"),
+    (Action::Step(Forward), "step →"),
+    (Action::End(Forward), "end"),
+];
+const USUAL: [Labelled; 5] = [
+    (Action::NextView, "view"),
+    (Action::NextGrain, "grain"),
+    (Action::Edit, "edit"),
+    (Action::Show(Overlaid::Quiz), "quiz"),
+    (Action::Gallery, "gallery"),
+];
+const RARER: [Labelled; 15] = [
+    (Action::Open, "open, or go on"),
+    (Action::Why, "why this value"),
+    (Action::Over(Forward), "over the call"),
+    (Action::Out(Forward), "out of the call"),
+    (Action::Continue(Forward), "continue"),
+    (Action::Play, "play or pause"),
+    (Action::Zoom, "zoom a pane"),
+    (Action::Focus(Forward), "next pane"),
+    (Action::Fold, "fold names"),
+    (Action::Show(Overlaid::Trace), "trace"),
+    (Action::Show(Overlaid::Rules), "rules"),
+    (Action::Show(Overlaid::Derivation), "derivation"),
+    (Action::Show(Overlaid::Typing), "typing"),
+    (Action::Command, "command…"),
+    (Action::Show(Overlaid::Help), "help"),
+];
+
+impl<H: Host> App<H> {
+    pub fn attention(&self) -> Attention {
+        match (&self.dialog, self.showing, &self.workspace.session) {
+            (Some(dialog), ..) if dialog.is_prompt() => Attention::Prompt,
+            (Some(_), ..) => Attention::Question,
+            _ if self.is_held_by_a_move() => Attention::Waiting,
+            (None, Screen::Editor, _) => Attention::Editor,
+            (None, Screen::Stepper, Some(session)) => session.screen.attention(),
+            (None, Screen::Gallery | Screen::Stepper, _) => Attention::Gallery,
+        }
+    }
+
+    /// Those that are of use just now.
+    pub fn buttons(&self) -> Vec<Button> {
+        let (footer, mut hints) = (self.footer(), Vec::new());
+        match (self.attention(), footer.dialog) {
+            (_, Some(dialog)) => hints = dialog.answers(),
+            (Attention::Run, _) => hints.extend(hinted(&MOVES).chain(hinted(&USUAL))),
+            (Attention::Pane, _) => hints.extend(hinted(&MOVES[1..3]).chain(footer.hints.useful)),
+            (Attention::Waiting, _) => hints.push(KEYS.hint(&[Action::Close], "interrupt")),
+            (Attention::Editor, _) => {
+                hints.push(Hint::new(&[Key::Left, Key::Right], "move"));
+                hints.extend(footer.hints.useful.into_iter().chain(footer.hints.ways_out));
+            }
+            _ => hints.extend(footer.hints.useful.into_iter().chain(footer.hints.ways_out)),
+        }
+        let quits = |button: &Button| button.keys.iter().all(|key| KEYS.action(*key) == Some(Action::Quit));
+        hints.into_iter().flat_map(|hint| hint.buttons).filter(|button| !quits(button)).collect()
+    }
+
+    /// The rest of the stepper's, for a menu.
+    pub fn more_buttons(&self) -> Vec<Button> {
+        if !matches!(self.attention(), Attention::Run | Attention::Pane) {
+            return Vec::new();
+        }
+        let export = KEYS.hint(&[Action::Command], "").followed_by("export");
+        hinted(&RARER).chain([export]).flat_map(|hint| hint.buttons).collect()
+    }
+
+    /// What a screen reader is to say of the screen as it is now.
+    pub fn spoken(&self) -> String {
+        let Workspace { document, session, .. } = &self.workspace;
+        let screen = match (&self.dialog, self.showing, document, session) {
+            _ if !self.viewport.is_large_enough() => self.viewport.complaint(),
+            (Some(dialog), ..) => dialog.line(),
+            (None, Screen::Editor, Some(document), _) => self.editor.spoken(document),
+            (None, Screen::Stepper, _, Some(it)) => it.screen.spoken(&it.stepper, self.viewport),
+            (None, ..) => self.gallery.spoken(),
+        };
+        let words = Line::join(self.message.iter().cloned().chain([screen]), " ");
+        Notation { marking: Marking::Styles, ..self.viewport.notation }.text(&words.squeezed())
+    }
+
+    /// The screen, and where the cursor belongs.
+    pub fn screen(&self) -> (Vec<Line>, Option<Position>) {
+        let mut buffer = Buffer::empty(self.viewport.area);
+        let canvas = self.draw(&mut buffer);
+        (canvas.lines(), canvas.cursor)
+    }
+
+    /// Whether a drag from here is the interface's own, and so no way to select the screen's text.
+    pub fn takes_a_drag_from(&self, at: Position) -> bool {
+        match (self.attention(), &self.workspace.session) {
+            (Attention::Editor, _) => true,
+            (Attention::Run | Attention::Pane | Attention::Overlay, Some(session)) => {
+                session.screen.is_on_the_timeline(at, self.viewport)
+            }
+            _ => false,
+        }
+    }
+
+    pub fn selected_text(&self) -> Option<String> {
+        self.workspace.document.as_ref().filter(|_| self.attention() == Attention::Editor)?.text()?.selected()
+    }
+
+    /// Until the next key.
+    pub fn say(&mut self, message: &str) {
+        self.message = Some(Line::message(message));
+    }
+
+    pub fn theme(&self) -> Theme {
+        self.theme
+    }
+
+    pub fn set_theme(&mut self, theme: Theme) {
+        self.theme = theme;
+    }
+}
+
+fn hinted(actions: &[Labelled]) -> impl Iterator<Item = Hint> {
+    actions.iter().map(|&(action, label)| KEYS.hint(&[action], label))
+}

@@ -1,0 +1,51 @@
+//! Buttons, and what a screen reader is told.
+
+use super::{App, gallery, on_example};
+use crate::tui::Event;
+
+impl App {
+    fn labels(&self) -> String {
+        self.buttons().into_iter().map(|button| button.label).collect::<Vec<_>>().join(", ")
+    }
+
+    fn tap(&mut self, label: &str) -> &mut Self {
+        self.after("");
+        let button = self.buttons().into_iter().chain(self.more_buttons()).find(|button| button.label == label);
+        for key in button.unwrap_or_else(|| panic!("no {label} among {}", self.labels())).keys {
+            self.handle(Event::Key(key.into()));
+        }
+        self
+    }
+}
+
+#[test]
+fn buttons_alone_get_through_a_lesson() {
+    let mut app = gallery();
+    assert_eq!(app.labels(), "↑, ↓, ←, →, open, new");
+    app.tap("→").tap("open").tap("step →").shows("", "step 1 of 2");
+    app.tap("rules").tap("close").tap("start").tap("quiz").tap("1").tap("next question").tap("finish");
+    app.shows("", "Score:").tap("close").tap("edit").tap("all").shows("7", "(unsaved)");
+    app.tap("run").tap("export…").shows("", ":export").tap("cancel").tap("gallery").tap("open");
+    assert_eq!(app.labels(), "save, discard, cancel");
+}
+
+#[test]
+fn a_long_move_offers_only_to_be_interrupted() {
+    assert_eq!(on_example("minml/loop", 400).labels(), "interrupt");
+}
+
+#[test]
+fn a_screen_reader_gets_the_sentence_or_the_verdict() {
+    let mut app = on_example("miniml/sums", 0);
+    app.after("");
+    assert_eq!(app.spoken(), "Step 0. Next: E-OPVAL. By primop, 2 + 4 is 6.");
+    app.after("G");
+    assert_eq!(app.spoken(), "Step 2. Done: 9 is a value, so no rule applies and none is needed.");
+}
+
+#[test]
+fn a_screen_reader_is_not_told_the_quizs_answer() {
+    let mut app = on_example("miniml/sums", 0);
+    app.after("Q<Right><Right>");
+    assert!(app.spoken().starts_with("Quiz: ") && !app.spoken().contains("primop"), "{}", app.spoken());
+}
