@@ -7,6 +7,7 @@ mod expected;
 mod fold;
 mod lexicon;
 mod reader;
+mod stack;
 mod text;
 mod unclosed;
 
@@ -15,5 +16,8 @@ pub use diagnostic::{Diagnostic, Label, Severity, full_stop};
 pub use expected::{Hint, Slip};
 pub use fold::plain;
 pub use lexicon::{Lexicon, Names, Phrases, Token, TokenKind};
-pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, deeper, read};
+pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, read};
+pub use stack::deeper;
+#[cfg(feature = "web-host")]
+pub use stack::spare_the_stack;
 pub use text::{Position, Source, Span, grouped, indentation, printable};

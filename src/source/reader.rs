@@ -7,22 +7,15 @@ use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use super::fold::Folded;
+use super::stack::{self, has_room_for};
 use super::{Diagnostic, Hint, Lexicon, Source, Span, Token, TokenKind, expected};
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
 
-/// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
-/// for twice the deepest program that we accept, in a debug build.
-const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
 const SHORT_TEXT: usize = 1000;
 /// About what building a tree takes of the stack, for each level of the parser's.
 const BUILDER_BYTES_A_LEVEL: usize = 1 << 10;
-
-/// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
-pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, turn)
-}
 
 /// Parses `source` as `root`. `hint` may explain a failure; `build` turns a success into a tree.
 pub fn read<P: Parser<R>, R: RuleType, T>(
@@ -35,7 +28,7 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     let reader = Reader::new(source, lexicon)?;
     let mut build = Some(build);
     let mut gave_up_at = 0;
-    for bytes in PARSER_STACK_BYTES {
+    for bytes in stack::for_the_parser() {
         // Marking reads thousands of short texts, and to map a stack for each would take as long again.
         let is_in_place =
             source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes);
@@ -65,7 +58,13 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
             return outcome;
         }
     }
-    Err(Diagnostic::too_deep(reader.original(Span::new(gave_up_at, gave_up_at))))
+    let span = reader.original(Span::new(gave_up_at, gave_up_at));
+    Err(if stack::IS_A_BROWSERS { too_deep_for_a_browser(span) } else { Diagnostic::too_deep(span) })
+}
+
+fn too_deep_for_a_browser(span: Span) -> Diagnostic {
+    Diagnostic::new(span, "the program is nested too deeply for a browser, which has room for about 500 levels")
+        .hint("the terminal program takes 1,000 levels".to_owned())
 }
 
 fn out_of_memory() -> Diagnostic {
@@ -82,18 +81,6 @@ fn depth_of<R: RuleType>(pairs: &Pairs<R>) -> usize {
         greatest = depth.max(greatest);
     }
     greatest
-}
-
-/// stacker panics if it cannot map its memory, as under `ulimit -v`, so the system is asked first.
-#[cfg(unix)]
-fn has_room_for(bytes: usize) -> bool {
-    // As much again is for the parser's tokens and the tree, which grow with the stack.
-    memmap2::MmapMut::map_anon(2 * bytes).is_ok()
-}
-
-#[cfg(not(unix))]
-fn has_room_for(_bytes: usize) -> bool {
-    true
 }
 
 fn offset_of<R>(error: &Error<R>) -> usize {
