@@ -16,13 +16,17 @@
 //! # Ok::<(), mapsto::Error>(())
 //! ```
 
-// Without the terminal's host, much of the interface has no caller.
+// Without the command line, marking and several exports have no caller.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+#![cfg_attr(feature = "web-host", allow(missing_docs))]
 
 mod api;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
 mod export;
+#[cfg(feature = "web-host")]
+#[doc(hidden)]
+pub mod hosting;
 mod lang;
 mod lesson;
 mod link;

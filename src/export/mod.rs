@@ -23,6 +23,6 @@ pub use output::{Format, Output, Pen};
 pub use report::{Report, position_json};
 pub use sheet::{Sheet, write_rules};
 pub use svg::svg;
-pub use theme::{Paint, Theme};
+pub use theme::{Paint, Theme, hex};
 pub use trace::{Excerpt, TraceWriter, write_trace};
 pub use worksheet::write_worksheet;

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::theme::rgb;
-use super::{Paint, Theme};
+use super::{Paint, Theme, hex};
 use crate::view::{Line, Style};
 
 const CELL_WIDTH: usize = 9;
@@ -147,10 +146,6 @@ fn strokes(c: char) -> Option<[bool; 4]> {
 
 /// The ink and the ground. Without colours, they are black and white.
 fn colours(paint: Paint) -> (String, String) {
-    let hex = |index| {
-        let [red, green, blue] = rgb(index);
-        format!("#{red:02x}{green:02x}{blue:02x}")
-    };
     let ink = hex(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
     let ground = hex(paint.background.unwrap_or(231));
     if paint.reverse { (ground, ink) } else { (ink, ground) }

@@ -115,12 +115,18 @@ impl Paint {
 }
 
 /// Red, green and blue of a colour from 16 up, which are the same in every terminal.
-pub fn rgb(index: u8) -> [u8; 3] {
+fn rgb(index: u8) -> [u8; 3] {
     if index >= 232 {
         return [8 + 10 * (index - 232); 3];
     }
     let cube = index.saturating_sub(16);
     [cube / 36, cube / 6 % 6, cube % 6].map(|level| if level == 0 { 0 } else { 55 + 40 * level })
+}
+
+/// The same, as in `#1c1c1c`.
+pub fn hex(index: u8) -> String {
+    let [red, green, blue] = rgb(index);
+    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 #[cfg(test)]

@@ -9,9 +9,10 @@ pub const MAX_DEPTH: usize = 1_000_000;
 pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 
 /// For one run. It leaves room under 1 GiB for stacks, views, replays and the growth within a segment.
-const MAX_HELD_BYTES: usize = 560 << 20;
+/// A phone ends a tab well before that, so a browser gets less.
+const MAX_HELD_BYTES: usize = if cfg!(target_family = "wasm") { 200 << 20 } else { 560 << 20 };
 /// For two runs side by side, each of which also has its own limit.
-pub const MAX_HELD_BY_A_PAIR: usize = 640 << 20;
+pub const MAX_HELD_BY_A_PAIR: usize = MAX_HELD_BYTES + (80 << 20);
 /// Extra work allowed for each step that is allowed.
 const WORK_PER_STEP: u64 = 25;
 
@@ -37,6 +38,9 @@ impl Limit {
             Self::Work => "its numbers or terms are so large that it has used up the limit on work",
             Self::Depth => "it is more than 1,000,000 frames deep, so its recursion may never end",
             Self::Integer => "the next step would make an integer of more than 1,000,000 bits",
+            Self::Memory if cfg!(target_family = "wasm") => {
+                "it needs too much memory, and in a browser a run may hold 200 MiB"
+            }
             Self::Memory => "it needs too much memory, and mapsto keeps within 1 GiB",
         };
         say!("{}: {}.", stopped_after(steps), cause)

@@ -33,6 +33,7 @@ pub struct Hint {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Button {
     pub label: String,
+    pub does: &'static str,
     /// What pressing it types.
     pub keys: Vec<Key>,
 }
@@ -103,22 +104,24 @@ impl Hint {
         let together = keys.chunk_by(|a, b| a.is_arrow() && b.is_arrow());
         let spelled: Vec<String> = together.map(|keys| keys.iter().map(Key::to_string).collect()).collect();
         let (arrows, others): (Vec<Key>, Vec<Key>) = keys.iter().partition(|key| key.is_arrow() && keys.len() > 1);
-        let arrows = arrows.into_iter().map(|key| Button::new(key.to_string(), [key]));
+        let arrows = arrows.into_iter().map(|key| Button { label: key.to_string(), does, keys: vec![key] });
         // Of several other keys, a button could not say which is which.
-        let named = (others.len() == 1).then(|| Button::new(does, others));
+        let named = (others.len() == 1).then(|| Button { label: does.to_owned(), does, keys: others });
         Self { keys: spelled.join(" "), does, buttons: arrows.chain(named).collect() }
     }
 
     /// For the digits from 1 to `last`.
     pub fn digits(last: char, does: &'static str) -> Self {
-        let buttons = ('1'..=last).map(|digit| Button::new(digit, [Key::Char(digit)])).collect();
+        let buttons =
+            ('1'..=last).map(|digit| Button { label: digit.into(), does, keys: vec![Key::Char(digit)] }).collect();
         Self { keys: format!("1-{last}"), does, buttons }
     }
 
     /// For a command, which is typed after its key.
     pub fn followed_by(self, word: &str) -> Self {
-        let typed = |button: Button| {
-            Button::new(format!("{word}…"), button.keys.into_iter().chain(format!("{word} ").chars().map(Key::Char)))
+        let typed = |mut button: Button| {
+            button.keys.extend(format!("{word} ").chars().map(Key::Char));
+            Button { label: format!("{word}…"), ..button }
         };
         Self { keys: self.keys + word, does: self.does, buttons: self.buttons.into_iter().map(typed).collect() }
     }
@@ -126,11 +129,5 @@ impl Hint {
     pub fn line<'a>(hints: impl IntoIterator<Item = &'a Self>) -> Line {
         let one = |hint: &Self| say!("{} {}", Line::new(Ink::Rule, hint.keys.clone()), hint.does);
         Line::join(hints.into_iter().map(one), "  ")
-    }
-}
-
-impl Button {
-    pub fn new(label: impl Into<String>, keys: impl IntoIterator<Item = Key>) -> Self {
-        Self { label: label.into(), keys: keys.into_iter().collect() }
     }
 }

@@ -28,7 +28,11 @@ mod typed_ahead;
 mod workspace;
 
 pub use app::{App, Wish};
+#[cfg(feature = "web-host")]
+pub use arrival::{Arrival, Draft, Welcome};
 pub use draw::Viewport;
 pub use event::{Event, Key, Mouse, MouseAction, Press};
 pub use host::{Host, Stamp, Stored};
+#[cfg(feature = "web-host")]
+pub use keymap::{Attention, Button};
 pub use screens::StepperScreen;

@@ -11,7 +11,7 @@ use crate::tui::host::Host;
 use crate::tui::keymap::{Attention, Button, Hint};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::workspace::Workspace;
-use crate::view::{Line, Marking, Notation};
+use crate::view::{Ink, Line, Marking, Notation};
 
 type Labelled = (Action, &'static str);
 
@@ -124,6 +124,10 @@ impl<H: Host> App<H> {
     /// Until the next key.
     pub fn say(&mut self, message: &str) {
         self.message = Some(Line::message(message));
+    }
+
+    pub fn complain(&mut self, message: &str) {
+        self.message = Some(Line::message(message).inked(Ink::Bad));
     }
 
     pub fn theme(&self) -> Theme {

@@ -79,12 +79,11 @@ impl<H: Host> App<H> {
         self.showing = Screen::Gallery;
     }
 
-    pub(super) fn copy_link(&mut self) -> Option<Line> {
-        let link = self.link_to_share()?;
-        Some(match self.host.copy_link(&link) {
+    pub fn copy_link(&mut self) {
+        self.message = self.link_to_share().map(|link| match self.host.copy_link(&link) {
             Ok(()) => say!("Copied a link to this step."),
             Err(why) => say!("{}.", Line::message(&why.to_string())),
-        })
+        });
     }
 
     /// Returns what to tell the user.

@@ -57,7 +57,7 @@ impl<H: Host> App<H> {
             },
             Request::ShowGallery => self.showing = Screen::Gallery,
             Request::LeaveGallery => self.show_the_run(),
-            Request::CopyLink => return self.copy_link().map(Request::Say),
+            Request::CopyLink => self.copy_link(),
         }
         None
     }

@@ -1,0 +1,14 @@
+//! What the crate in `web/` needs to host the interface. It is no part of the public API, and may change at any time.
+
+pub use ratatui::layout::{Position, Size};
+
+pub use crate::export::{Paint, Theme, hex};
+pub use crate::lang::Settings;
+pub use crate::link::Link;
+pub use crate::machine::Direction;
+pub use crate::source::{MAX_FILE_BYTES, decode, spare_the_stack};
+pub use crate::stepper::Manner;
+pub use crate::tui::{
+    App, Arrival, Attention, Button, Draft, Event, Host, Key, Mouse, MouseAction, Press, Stamp, Stored, Welcome, Wish,
+};
+pub use crate::view::{Line, Notation, Style};

@@ -1,0 +1,135 @@
+//! What `page/browser.js` does for us, and the interface's host in those terms.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use mapsto::hosting::{Host, Link, Stamp, Stored};
+use wasm_bindgen::prelude::*;
+
+use crate::drafts::Storage;
+use crate::keys::Stroke;
+
+/// Short enough for a key to be drawn in the frame that it comes in.
+const SLICE: Duration = Duration::from_millis(8);
+
+#[wasm_bindgen]
+extern "C" {
+    pub type Browser;
+
+    /// In milliseconds.
+    #[wasm_bindgen(method)]
+    fn now(this: &Browser) -> f64;
+
+    #[wasm_bindgen(method)]
+    fn download(this: &Browser, name: &str, bytes: &[u8]);
+
+    #[wasm_bindgen(method)]
+    pub fn copy(this: &Browser, text: &str);
+
+    /// The page's own address.
+    #[wasm_bindgen(method)]
+    fn address(this: &Browser) -> String;
+
+    /// Puts `fragment` in the address, and keeps `place` for after a reload.
+    #[wasm_bindgen(method)]
+    pub fn remember(this: &Browser, fragment: &str, place: &str);
+
+    /// A JSON object of the stored items whose keys start so.
+    #[wasm_bindgen(method)]
+    fn stored(this: &Browser, prefix: &str) -> String;
+
+    #[wasm_bindgen(method)]
+    fn store(this: &Browser, key: &str, value: &str) -> bool;
+
+    #[wasm_bindgen(method)]
+    fn forget(this: &Browser, key: &str);
+
+    pub type KeyboardEvent;
+
+    #[wasm_bindgen(method, getter)]
+    fn key(this: &KeyboardEvent) -> String;
+
+    #[wasm_bindgen(method, getter)]
+    fn code(this: &KeyboardEvent) -> String;
+
+    #[wasm_bindgen(method, js_name = getModifierState)]
+    fn is_held(this: &KeyboardEvent, modifier: &str) -> bool;
+}
+
+impl From<&KeyboardEvent> for Stroke {
+    fn from(event: &KeyboardEvent) -> Self {
+        let [shift, control, alt, meta] = ["Shift", "Control", "Alt", "Meta"].map(|name| event.is_held(name));
+        Self { key: event.key(), code: event.code(), shift, control, alt, meta }
+    }
+}
+
+impl Storage for Browser {
+    fn items(&self, prefix: &str) -> BTreeMap<String, String> {
+        serde_json::from_str(&self.stored(prefix)).unwrap_or_default()
+    }
+
+    fn set(&self, key: &str, value: &str) -> bool {
+        self.store(key, value)
+    }
+
+    fn remove(&self, key: &str) {
+        self.forget(key);
+    }
+}
+
+/// To write a file is to download it, and no file can be looked at again.
+pub struct Tab {
+    pub browser: Browser,
+    /// Whether the unsaved text may have changed since it was last stored.
+    pub is_edited: bool,
+}
+
+impl Host for Tab {
+    fn now(&self) -> Duration {
+        Duration::from_secs_f64(self.browser.now() / 1000.0)
+    }
+
+    fn slice(&self) -> Duration {
+        SLICE
+    }
+
+    fn read(&self, _: &Path) -> Result<(String, Stored)> {
+        bail!("a page can read only the files that it is given")
+    }
+
+    fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        let Some(name) = path.file_name() else { bail!("that is no name for a file") };
+        let mut bytes = Vec::new();
+        contents(&mut bytes)?;
+        self.browser.download(&name.to_string_lossy(), &bytes);
+        Ok(())
+    }
+
+    fn stamp(&self, _: &Path) -> Option<Stamp> {
+        None
+    }
+
+    fn is_taken(&self, _: &Path) -> bool {
+        false
+    }
+
+    fn home(&self) -> Option<PathBuf> {
+        None
+    }
+
+    fn keep_rescue_copy(&mut self, _text: &str, _extension: &str) {
+        self.is_edited = true;
+    }
+
+    fn drop_rescue_copy(&mut self) {
+        self.is_edited = true;
+    }
+
+    fn copy_link(&mut self, link: &Link) -> Result<()> {
+        self.browser.copy(&link.on(&self.browser.address()));
+        Ok(())
+    }
+}

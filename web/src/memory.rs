@@ -1,0 +1,85 @@
+//! What outlasts a page: its address, its draft, and its place for after a reload.
+
+use std::rc::Rc;
+
+use mapsto::hosting::{App, Attention, Link};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+use crate::browser::{Browser, Tab};
+use crate::drafts::Drafts;
+
+/// What a reload should bring back, besides the address.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    /// The key of the page's draft.
+    pub draft: Option<String>,
+    pub is_editing: bool,
+}
+
+impl Place {
+    pub fn read(json: Option<String>) -> Self {
+        json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
+    }
+}
+
+/// The text of a page that cannot be opened at all. It is not parsed.
+#[wasm_bindgen(js_name = rescuedText)]
+pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
+    let link = Link::read(fragment).ok()?;
+    let kept = Drafts::new("").belonging_to(browser, &link, Place::read(place).draft.as_deref());
+    Some(kept.map_or_else(|| link.program.source.text().to_owned(), |kept| kept.draft.text))
+}
+
+pub struct Memory {
+    pub drafts: Drafts,
+    /// The fragment and the place as the browser has them; `None` if it may have others.
+    remembered: Option<(String, Place)>,
+    /// What was running when the draft was last stored, if there is one.
+    drafted: Option<Link>,
+    /// Whether the browser has refused to store the unsaved text.
+    pub is_at_risk: bool,
+}
+
+impl Memory {
+    /// The address is left as it is until a program is open, so that a damaged link can still be looked at.
+    pub fn new(id: &str) -> Self {
+        Self { drafts: Drafts::new(id), remembered: Some(Default::default()), drafted: None, is_at_risk: false }
+    }
+
+    pub fn note_that_the_address_changed(&mut self) {
+        self.remembered.take_if(|(fragment, _)| !fragment.is_empty());
+    }
+
+    pub fn update(&mut self, app: &mut App<Tab>) {
+        app.update_rescue_copy();
+        let link = app.link();
+        let runs_other_text = |(then, now): (&Link, &Link)| !Rc::ptr_eq(&then.program.source, &now.program.source);
+        if std::mem::take(&mut app.host.is_edited)
+            || self.drafted.as_ref().zip(link.as_ref()).is_some_and(runs_other_text)
+        {
+            self.store_draft(app, link.as_ref());
+        }
+        let draft = self.drafted.is_some().then(|| self.drafts.own_key().to_owned());
+        let place = Place { draft, is_editing: app.attention() == Attention::Editor };
+        let now = (link.as_ref().map_or_else(String::new, Link::fragment), place);
+        if self.remembered.as_ref() != Some(&now)
+            && let Ok(place) = serde_json::to_string(&now.1)
+        {
+            app.host.browser.remember(&now.0, &place);
+            self.remembered = Some(now);
+        }
+    }
+
+    fn store_draft(&mut self, app: &App<Tab>, link: Option<&Link>) {
+        let (storage, unsaved) = (&app.host.browser, link.zip(app.draft()));
+        self.drafted = unsaved.as_ref().map(|(link, _)| (*link).clone());
+        self.is_at_risk = match unsaved {
+            Some((link, draft)) => !self.drafts.keep(storage, link, draft),
+            None => {
+                self.drafts.discard(storage);
+                false
+            }
+        };
+    }
+}
