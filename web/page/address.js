@@ -1,0 +1,60 @@
+// The address, which follows the stepping, and the place that goes with it for after a reload.
+
+class Address {
+  // Safari allows an address 100 changes in 30 seconds, so in quick stepping it lags behind.
+  static BURST = 20;
+  static PAUSE = 400;
+
+  #credit = Address.BURST;
+  #isBehind = false;
+  #timer = null;
+  #firstUrl = location.href;
+
+  constructor() {
+    const fragment = location.hash.slice(1) || document.querySelector("meta[name=mapsto-link]").content;
+    const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey)), null);
+    this.latest = note?.url === location.href ? note.latest : { fragment, place: history.state?.place };
+  }
+
+  remember(fragment, place) {
+    this.latest = { fragment, place };
+    this.#isBehind = true;
+    if (this.#credit > 0) this.#catchUp();
+    else this.#leaveANote();
+  }
+
+  #catchUp() {
+    const { fragment, place } = this.latest;
+    attempt(() => history.replaceState({ place }, "", location.href.split("#")[0] + (fragment && `#${fragment}`)));
+    this.#isBehind = false;
+    this.#leaveANote();
+    this.#credit -= 1;
+    this.#timer ??= setInterval(() => this.#earn(), Address.PAUSE);
+  }
+
+  #earn() {
+    this.#credit += 1;
+    if (this.#isBehind) this.#catchUp();
+    if (this.#credit >= Address.BURST) {
+      clearInterval(this.#timer);
+      this.#timer = null;
+    }
+  }
+
+  /** For when a reload will come with an older address: one that lags, or a frame's first, when its parent is reloaded. */
+  #leaveANote() {
+    attempt(() => sessionStorage.removeItem(this.#noteKey));
+    if (!isFramed && !this.#isBehind) return;
+    const note = { url: isFramed ? this.#firstUrl : location.href, latest: this.latest };
+    attempt(() => sessionStorage.setItem(this.#noteKey, JSON.stringify(note)));
+  }
+
+  /** The frames of one tab share its storage. */
+  get #noteKey() {
+    const path = [];
+    for (let own = window; own !== own.parent; own = own.parent) {
+      path.push(Array.from({ length: own.parent.length }).findIndex((_, index) => own.parent[index] === own));
+    }
+    return `mapsto-place-${path}`;
+  }
+}

@@ -1,0 +1,74 @@
+// The buttons under the screen, and the menu.
+
+/** The page as it came, before anything is drawn in it. */
+const pristine = document.documentElement.cloneNode(true);
+const TEXT_SIZE_STEP = 1.15;
+
+async function openFile(engine, file) {
+  const start = file.slice(0, engine.ask((page) => page.bytesToRead));
+  const bytes = await start.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => undefined);
+  engine.tell((page) => page.openFile(file.name, bytes));
+  focusForKeys(engine);
+}
+
+function saveAsAPage(engine, browser) {
+  const [name, fragment] = engine.tell((page) => page.asAPage()) ?? [];
+  if (!name) return;
+  pristine.querySelector("meta[name=mapsto-link]").content = fragment;
+  browser.download(name, `<!doctype html>\n${pristine.outerHTML}\n`);
+}
+
+/** Buttons are kept from one frame to the next, so that one can have the focus. */
+function fill(holder, faces, onClick) {
+  while (holder.children.length > faces.length) holder.lastChild.remove();
+  faces.forEach(({ label, does }, index) => {
+    const button = holder.children[index] ?? holder.appendChild(document.createElement("button"));
+    if (button.textContent !== label) button.textContent = label;
+    button.title = does ?? "";
+    button.onclick = () => onClick(index);
+  });
+}
+
+function showControls(engine, { buttons, hasLink }) {
+  fill(element("buttons"), buttons, (index) => engine.tell((page) => page.press(index)));
+  element("bar").style.setProperty("--buttons-in-a-row", Math.ceil(element("bar").querySelectorAll("button").length / 2));
+  for (const button of document.querySelectorAll(".needs-link")) button.disabled = !hasLink;
+}
+
+function listenToTheControls(engine, grid, browser) {
+  const rescale = (factor) => {
+    grid.rescale(factor);
+    engine.resize();
+  };
+  const actions = {
+    "copy-link": () => engine.tell((page) => page.copyLink()),
+    "more": () => {
+      const faces = (engine.ask((page) => page.menu()) ?? []).map((label) => ({ label }));
+      fill(element("choices"), faces, (index) => engine.tell((page) => page.choose(index)));
+      element("menu").showModal();
+    },
+    "open-file": () => element("file").click(),
+    "save-program": () => engine.tell((page) => page.saveProgram()),
+    "save-page": () => saveAsAPage(engine, browser),
+    "switch-scheme": () => engine.tell((page) => page.switchScheme()),
+    "larger": () => rescale(TEXT_SIZE_STEP),
+    "smaller": () => rescale(1 / TEXT_SIZE_STEP),
+    "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+  };
+  for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
+  element("full-screen").hidden = !document.fullscreenEnabled;
+
+  // After a click, the keys stay the screen's. A button that was reached by the keyboard keeps the focus.
+  element("bar").addEventListener("mousedown", (event) => event.preventDefault());
+  element("bar").addEventListener("click", (event) => {
+    if (event.detail > 0 || engine.ask((page) => page.isTyping)) focusForKeys(engine);
+  });
+  for (const dialog of document.querySelectorAll("dialog")) {
+    dialog.addEventListener("close", () => focusForKeys(engine));
+    dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+  }
+  element("file").addEventListener("change", async ({ target }) => {
+    if (target.files[0]) await openFile(engine, target.files[0]);
+    target.value = "";
+  });
+}

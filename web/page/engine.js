@@ -1,0 +1,119 @@
+// The module: starting it, giving it time in slices, and starting it again if the browser has to stop it.
+
+class Engine {
+  /** Null while there is no instance to call. */
+  #page = null;
+  /** Why the last instance stopped, until this one has drawn a frame. */
+  #failure = undefined;
+  #slices = new MessageChannel();
+  #isSliceDue = false;
+  #isFrameDue = false;
+  #timer = null;
+  #module;
+  #browser;
+  #grid;
+  #show;
+
+  constructor(browser, grid, show) {
+    [this.#browser, this.#grid, this.#show] = [browser, grid, show];
+    // Unlike a timer, a message comes without delay, yet after any key that is waiting.
+    this.#slices.port1.onmessage = () => this.#work();
+  }
+
+  async load() {
+    const text = atob(element("module").textContent);
+    const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+    const unpacked = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
+    this.#module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+    await this.#start();
+  }
+
+  /** Asks the page something that changes nothing. */
+  ask(question) {
+    try {
+      return this.#page ? question(this.#page, this.exports) : undefined;
+    } catch (error) {
+      this.#recover(error);
+    }
+  }
+
+  /** Does something to the page, and then shows it. */
+  tell(action) {
+    const answer = this.ask(action);
+    this.#workSoon();
+    this.#drawSoon();
+    return answer;
+  }
+
+  resize() {
+    this.tell((page) => page.resize(...this.#grid.fit(), matchMedia("(prefers-color-scheme: dark)").matches));
+    this.#draw();
+  }
+
+  async #start() {
+    this.exports = bindings();
+    await this.exports({ module_or_path: this.#module });
+    this.#page = new this.exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
+    const { fragment, place } = this.#browser.place.latest;
+    this.ask((page) => page.start(fragment, place, this.#failure));
+    this.resize();
+  }
+
+  /** An instance that the browser has stopped is in no state to go on. Its text and place are stored already. */
+  #recover(error) {
+    console.warn("mapsto stopped:", error);
+    const { Failure } = this.exports;
+    const hasJustFailed = this.#failure !== undefined;
+    this.#page = null;
+    this.#failure = error instanceof RangeError || error.name === "InternalError" ? Failure.Stack : Failure.Other;
+    if (hasJustFailed) return this.#giveUp();
+    this.#start().catch(() => this.#giveUp());
+  }
+
+  /** Not even the editor can open this text, so it is shown as it is. */
+  async #giveUp() {
+    showTrouble("mapsto had to stop: this text is too deep or too large for this browser. It is kept below.");
+    const exports = bindings();
+    await exports({ module_or_path: this.#module });
+    const { fragment, place } = this.#browser.place.latest;
+    Object.assign(element("trouble-text"), { value: exports.rescuedText(this.#browser, fragment, place), hidden: false });
+  }
+
+  #workSoon() {
+    if (this.#isSliceDue) return;
+    this.#isSliceDue = true;
+    element("screen").setAttribute("aria-busy", true);
+    this.#slices.port2.postMessage(null);
+  }
+
+  #work() {
+    this.#isSliceDue = false;
+    clearTimeout(this.#timer);
+    const wait = this.ask((page) => page.advance());
+    if (wait === 0) this.#workSoon();
+    else if (wait > 0) this.#timer = setTimeout(() => this.#work(), wait);
+    element("screen").setAttribute("aria-busy", this.#isSliceDue);
+    this.#drawSoon();
+  }
+
+  #drawSoon() {
+    if (this.#isFrameDue) return;
+    this.#isFrameDue = true;
+    requestAnimationFrame(() => {
+      this.#isFrameDue = false;
+      this.#draw();
+    });
+  }
+
+  #draw() {
+    const frame = this.ask((page) => page.frame());
+    if (frame === undefined) return;
+    this.#failure = undefined;
+    this.#show(JSON.parse(frame));
+  }
+}
+
+function showTrouble(why) {
+  element("trouble-why").textContent = why;
+  [element("bar").hidden, element("room").hidden, element("trouble").hidden] = [true, true, false];
+}

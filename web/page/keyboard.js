@@ -1,0 +1,58 @@
+// Keys, the text field that typing goes through, and the clipboard.
+
+const isInADialog = () => document.querySelector("dialog[open]") !== null;
+
+/** The field has the focus only while there is text to type, since on a phone that brings up the keyboard. */
+function focusForKeys(engine) {
+  if (isInADialog()) return;
+  const wanted = element(engine.ask((page) => page.isTyping) ? "field" : "screen");
+  if (document.activeElement !== wanted) wanted.focus({ preventScroll: true });
+}
+
+function listenToTheKeyboard(engine) {
+  const field = element("field");
+  let isComposing = false;
+
+  document.addEventListener("keydown", (event) => {
+    const isForAButton = event.target instanceof HTMLButtonElement && ["Tab", "Enter", " "].includes(event.key);
+    if (isInADialog() || isForAButton || event.isComposing || event.keyCode === 229) return;
+    // From the field, Shift+Tab would stop at the screen on its way to the buttons.
+    if (event.key === "Tab" && event.shiftKey && event.target === field) element("screen").focus();
+    const isTaken = engine.tell((page) => page.key(event));
+    if (isTaken) event.preventDefault();
+    if (isTaken || (event.key.length === 1 && !event.ctrlKey && !event.metaKey)) focusForKeys(engine);
+  });
+
+  const follow = () => {
+    const value = engine.tell((page) => page.typed(field.value, !isComposing));
+    if (!isComposing) field.value = value ?? "";
+  };
+  field.addEventListener("focus", () => (field.value = engine.ask((page) => page.fieldAtRest) ?? ""));
+  field.addEventListener("input", follow);
+  field.addEventListener("compositionstart", () => (isComposing = true));
+  field.addEventListener("compositionend", () => {
+    isComposing = false;
+    follow();
+  });
+
+  for (const kind of ["copy", "cut"]) {
+    // Safari offers neither while nothing of its own is selected.
+    field.addEventListener(`before${kind}`, (event) => event.preventDefault());
+    field.addEventListener(kind, (event) => {
+      const text = engine.tell((page) => page[kind]());
+      if (text === undefined) return;
+      event.clipboardData.setData("text/plain", text);
+      event.preventDefault();
+    });
+  }
+
+  document.addEventListener("paste", (event) => {
+    if (isInADialog()) return;
+    event.preventDefault();
+    const [text, [file]] = [event.clipboardData.getData("text/plain"), event.clipboardData.files];
+    // Word puts a picture of its text on the clipboard too.
+    if (file && !(text && file.type.startsWith("image/"))) return openFile(engine, file);
+    engine.tell((page) => page.paste(text));
+    focusForKeys(engine);
+  });
+}

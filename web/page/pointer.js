@@ -1,0 +1,61 @@
+// The mouse and fingers on the screen, and files that are dropped on the page.
+
+function listenToThePointer(engine, grid) {
+  const screen = element("screen");
+  const point = (gesture, event) => engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...grid.cellAt(event)));
+  let isDragging = false;
+  /** Where a finger came down, and where it was last. */
+  let swipe = null;
+  let unscrolled = 0;
+
+  const scroll = (pixels, event) => {
+    unscrolled += pixels;
+    for (; Math.abs(unscrolled) >= grid.rowHeight; unscrolled -= Math.sign(unscrolled) * grid.rowHeight) {
+      point(unscrolled > 0 ? "ScrollDown" : "ScrollUp", event);
+    }
+  };
+
+  screen.addEventListener("pointerdown", (event) => {
+    const isAFinger = event.pointerType === "touch";
+    const takesIt = (page) => page.takesADragFrom(...grid.cellAt(event)) && !(isAFinger && page.isTyping);
+    isDragging = event.button === 0 && engine.ask(takesIt);
+    swipe = isAFinger && !isDragging ? { start: event, y: event.clientY } : null;
+    // The row under a finger may be drawn anew, and its events must still come here.
+    if (isDragging || swipe) screen.setPointerCapture(event.pointerId);
+    if (isDragging) point("Click", event);
+  });
+
+  // Otherwise the browser would select text as well, and take the focus from the field.
+  screen.addEventListener("mousedown", (event) => {
+    if (isDragging || engine.ask((page) => page.isTyping)) event.preventDefault();
+  });
+
+  screen.addEventListener("pointermove", (event) => {
+    if (!screen.hasPointerCapture(event.pointerId)) return;
+    if (isDragging) return point("Drag", event);
+    scroll(swipe.y - event.clientY, swipe.start);
+    swipe.y = event.clientY;
+  });
+
+  screen.addEventListener("click", (event) => {
+    if (!isDragging && !getSelection().isCollapsed) return;
+    if (!isDragging) point("Click", event);
+    focusForKeys(engine);
+  });
+
+  const wheel = (event) => {
+    // The first is a zoom. Inside a course's page, the wheel scrolls that page until this one is clicked.
+    if (event.ctrlKey || event.metaKey || (isFramed && !document.hasFocus())) return;
+    event.preventDefault();
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * grid.rowHeight;
+    scroll(Math.sign(pixels) * Math.min(Math.abs(pixels), grid.rowHeight), event);
+  };
+  screen.addEventListener("wheel", wheel, { passive: false });
+
+  document.addEventListener("dragover", (event) => event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    event.preventDefault();
+    const [file] = event.dataTransfer.files;
+    if (file) openFile(engine, file);
+  });
+}

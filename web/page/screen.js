@@ -1,0 +1,100 @@
+// The grid of cells: its size for a window, and a frame's text in it. Text is only ever set as text.
+
+class Grid {
+  /** What the interface needs, and what a large window is divided into. */
+  static LEAST = { columns: 50, rows: 16 };
+  static ROOMY = { columns: 110, rows: 32 };
+  static USUAL_PIXELS = 16;
+  static LEAST_SCALE = 0.4;
+  static LINE_HEIGHT = 1.2;
+  /** Those that screen.css draws. */
+  static DRAWN = "─━═┄│┃║┆┌┐└┘╔╗╚╝╭╮╰╯├┤┬┴┼╫▁▂▃▄▅▆▇█◀▶▲▼";
+
+  /** The user's own choice of larger or smaller text, and how far the window lets that go. */
+  #scale = 1;
+  #greatestScale = 1;
+  #unzoomed = devicePixelRatio;
+  #cell = 1;
+  #row = 1;
+
+  /** Sizes the cells for the room that there is, and returns how many fit. */
+  fit() {
+    const [room, density] = [element("room"), devicePixelRatio];
+    const { width, height } = room.getBoundingClientRect();
+    const advance = this.#advance();
+    const fitting = ({ columns, rows }) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
+    // Zooming shrinks the window as the page sees it, which must not shrink the type again.
+    const wanted = Math.max(Grid.USUAL_PIXELS, (fitting(Grid.ROOMY) * density) / this.#unzoomed);
+    this.#greatestScale = fitting(Grid.LEAST) / wanted;
+    const pixels = wanted * Math.min(this.#scale, this.#greatestScale) * density;
+    const cell = Math.max(Math.min(Math.round(pixels * advance), Math.floor((width * density) / Grid.LEAST.columns)), 3);
+    const row = Math.max(Math.floor(pixels * Grid.LINE_HEIGHT), 6);
+    const line = Math.max(Math.round(pixels / 16), 1);
+    const size = Math.min(pixels, cell / advance);
+    const columns = Math.min(Math.floor((width * density + 0.01) / cell), 1000);
+    const rows = Math.min(Math.floor((height * density + 0.01) / row), 1000);
+    const inDevicePixels = {
+      "font-size": size,
+      "--tracking": cell - size * advance,
+      "--cell": cell,
+      "--row": row,
+      "--line": line,
+      "--heavy": line + 2 * Math.max(line >> 1, 1),
+      "--middle": (cell - line) >> 1,
+      "--half-row": (row - line) >> 1,
+      "--width": columns * cell,
+      "--margin": (width * density - columns * cell) >> 1,
+    };
+    // Layout rounds down, so each is made a hair longer.
+    for (const [name, value] of Object.entries(inDevicePixels)) room.style.setProperty(name, `${value / density + 1e-4}px`);
+    [this.#cell, this.#row] = [cell / density, row / density];
+    Object.assign(element("screen").dataset, { columns, rows });
+    element("screen").replaceChildren(...Array.from({ length: rows }, () => document.createElement("div")));
+    return [columns, rows];
+  }
+
+  rescale(factor) {
+    this.#scale = Math.max(Math.min(this.#scale, this.#greatestScale) * factor, Grid.LEAST_SCALE);
+  }
+
+  /** The column and row under a pointer. */
+  cellAt({ clientX, clientY }) {
+    const { left, top } = element("screen").getBoundingClientRect();
+    return [(clientX - left) / this.#cell, (clientY - top) / this.#row].map((cells) => Math.max(Math.floor(cells), 0));
+  }
+
+  get rowHeight() {
+    return this.#row;
+  }
+
+  show({ rows, cursor, colours, title, spoken }) {
+    for (const [number, pieces] of rows) element("screen").children[number].replaceChildren(...pieces.map(Grid.#span));
+    element("cursor").hidden = !cursor;
+    for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
+      style.setProperty("--cursor-column", cursor[0]);
+      style.setProperty("--cursor-row", cursor[1]);
+    }
+    const { style } = document.documentElement;
+    style.setProperty("--ink", colours.ink);
+    style.setProperty("--ground", colours.ground);
+    style.colorScheme = colours.scheme;
+    if (document.title !== title) document.title = title;
+    if (element("spoken").textContent !== spoken) element("spoken").textContent = spoken;
+  }
+
+  static #span({ text, cells, classes, colour }) {
+    const span = Object.assign(document.createElement("span"), { textContent: text, className: classes });
+    span.style.setProperty("--cells", cells);
+    if (colour) span.style.setProperty("--colour", colour);
+    if (text > "\x7f") span.dataset.sign = text[0];
+    if (Grid.DRAWN.includes(text[0])) span.classList.add("drawn");
+    return span;
+  }
+
+  /** The width of a letter, in ems of whichever font the browser has chosen. */
+  #advance() {
+    const context = document.createElement("canvas").getContext("2d");
+    context.font = `100px ${getComputedStyle(element("room")).fontFamily}`;
+    return context.measureText("0").width / 100;
+  }
+}
