@@ -19,5 +19,5 @@ pub use lexicon::{Lexicon, Names, Phrases, Token, TokenKind};
 pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, read};
 pub use stack::deeper;
 #[cfg(feature = "web-host")]
-pub use stack::spare_the_stack;
+pub use stack::{refuse_as_too_deep, suspect_length};
 pub use text::{Position, Source, Span, grouped, indentation, printable};

@@ -7,13 +7,17 @@ use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use super::fold::Folded;
-use super::stack::{self, has_room_for};
+use super::stack::{self, IS_A_BROWSERS, SHORT_TEXT, has_room_for};
 use super::{Diagnostic, Hint, Lexicon, Source, Span, Token, TokenKind, expected};
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
+/// Parsing cannot be interrupted, and a tab should not stand still for much more than a second.
+const MAX_TOKENS_IN_A_BROWSER: usize = 200_000;
 
-const SHORT_TEXT: usize = 1000;
+/// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
+/// for twice the deepest program that we accept, in a debug build.
+const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
 /// About what building a tree takes of the stack, for each level of the parser's.
 const BUILDER_BYTES_A_LEVEL: usize = 1 << 10;
 
@@ -26,12 +30,15 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     build: impl FnOnce(&Reader, Pair<R>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let reader = Reader::new(source, lexicon)?;
+    if !stack::admits(source.text()) {
+        return Err(too_deep_for_a_browser());
+    }
     let mut build = Some(build);
     let mut gave_up_at = 0;
-    for bytes in stack::for_the_parser() {
+    for bytes in PARSER_STACK_BYTES {
         // Marking reads thousands of short texts, and to map a stack for each would take as long again.
-        let is_in_place =
-            source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes);
+        let is_in_place = IS_A_BROWSERS
+            || (source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes));
         if !is_in_place && !has_room_for(bytes) {
             return Err(out_of_memory());
         }
@@ -58,13 +65,12 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
             return outcome;
         }
     }
-    let span = reader.original(Span::new(gave_up_at, gave_up_at));
-    Err(if stack::IS_A_BROWSERS { too_deep_for_a_browser(span) } else { Diagnostic::too_deep(span) })
+    Err(Diagnostic::too_deep(reader.original(Span::new(gave_up_at, gave_up_at))))
 }
 
-fn too_deep_for_a_browser(span: Span) -> Diagnostic {
-    Diagnostic::new(span, "the program is nested too deeply for a browser, which has room for about 500 levels")
-        .hint("the terminal program takes 1,000 levels".to_owned())
+fn too_deep_for_a_browser() -> Diagnostic {
+    Diagnostic::new(Span::default(), "the program is nested too deeply for this browser")
+        .hint("a browser has room for about 500 levels, and the terminal program for more".to_owned())
 }
 
 fn out_of_memory() -> Diagnostic {
@@ -121,10 +127,14 @@ impl<'a> Reader<'a> {
             let cause = if reader.comments.is_empty() { "is empty" } else { "is empty but for its comments" };
             return Err(Diagnostic::new(Span::default(), format!("the program {cause}")));
         }
-        match reader.open_brackets(usize::MAX) {
-            Err(deepest) => Err(Diagnostic::too_deep(reader.original(deepest.span))),
-            Ok(_) => Ok(reader),
+        if let Err(deepest) = reader.open_brackets(usize::MAX) {
+            return Err(Diagnostic::too_deep(reader.original(deepest.span)));
         }
+        if let Some(first_too_many) = reader.tokens.get(MAX_TOKENS_IN_A_BROWSER).filter(|_| IS_A_BROWSERS) {
+            let message = "the program has more than 200,000 words and symbols, which is the limit in a browser";
+            return Err(Diagnostic::new(reader.original(first_too_many.span), message));
+        }
+        Ok(reader)
     }
 
     /// Where a pair stands in the source, without the spaces and comments that pest leaves at its ends.

@@ -1,20 +1,19 @@
 //! Room on the call stack, for recursion over a program's syntax.
 //!
-//! A browser keeps WebAssembly's call frames on a stack of its own, of about 1 MB, which can be neither grown nor
-//! measured. What we can measure is the stack of their variables, which fills in rough proportion to it.
+//! A browser's stack can be neither grown nor measured, so there a text is simply tried. If it overflows, the host
+//! starts again, and has that text refused.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 pub(super) const IS_A_BROWSERS: bool = cfg!(target_family = "wasm");
 
-/// The last has room for twice the deepest program that we accept, in a debug build.
-const PARSER_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
-/// Enough for 500 levels of the costliest construct, and used up just before Chromium's own stack is.
-/// `web/tests/limits.test.js` holds it to both.
-const PARSER_BYTES_IN_A_BROWSER: usize = 1_200_000;
+/// A shorter text is too short to be deep.
+pub(super) const SHORT_TEXT: usize = 1000;
 
 thread_local! {
-    static HAS_OVERFLOWED: Cell<bool> = const { Cell::new(false) };
+    /// Both are lengths of texts.
+    static LAST_READ: Cell<usize> = const { Cell::new(0) };
+    static OVERFLOWED: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
@@ -22,20 +21,21 @@ pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
     if IS_A_BROWSERS { turn() } else { stacker::maybe_grow(128 << 10, 4 << 20, turn) }
 }
 
-/// The stacks that the parser tries in turn; pest gives up by itself when one is too small.
-pub(super) fn for_the_parser() -> impl Iterator<Item = usize> {
-    let sizes: &[usize] = match (IS_A_BROWSERS, HAS_OVERFLOWED.get()) {
-        (false, _) => &PARSER_BYTES,
-        (true, false) => &[PARSER_BYTES_IN_A_BROWSER],
-        (true, true) => &[PARSER_BYTES_IN_A_BROWSER / 3],
-    };
-    sizes.iter().copied()
+/// Whether a text may be read. One is known by its rough length, so that editing it does not overflow at every key.
+pub(super) fn admits(text: &str) -> bool {
+    LAST_READ.set(text.len());
+    OVERFLOWED.with_borrow(|lengths| lengths.iter().all(|length| text.len().abs_diff(*length) > length / 10))
 }
 
-/// Has the parser give up much sooner, or as usual again. It is for a browser whose stack has proved smaller.
+/// The length of the last text that was read, if that could be to blame for an overflow.
 #[cfg(feature = "web-host")]
-pub fn spare_the_stack(has_overflowed: bool) {
-    HAS_OVERFLOWED.set(has_overflowed);
+pub fn suspect_length() -> Option<usize> {
+    Some(LAST_READ.get()).filter(|length| *length >= SHORT_TEXT)
+}
+
+#[cfg(feature = "web-host")]
+pub fn refuse_as_too_deep(lengths: Vec<usize>) {
+    OVERFLOWED.set(lengths);
 }
 
 /// stacker panics if it cannot map its memory, as under `ulimit -v`, so the system is asked first.

@@ -28,6 +28,8 @@ pub struct Inference {
     pub step: Option<u64>,
     /// Starts folded in the stepper, because it is rarely the point.
     pub is_aside: bool,
+    /// How many inferences lie below it.
+    level: usize,
     judgement: Box<dyn Fn(Budget) -> Line>,
 }
 
@@ -44,6 +46,8 @@ pub enum Status {
 
 /// However many are asked for, more would not fit in memory.
 const MAX_INFERENCES: usize = 300_000;
+/// Typing recurs once for each level of its tree, and a browser's stack cannot grow.
+const MAX_LEVELS: usize = if cfg!(target_family = "wasm") { 1100 } else { usize::MAX };
 
 impl Derivation {
     pub fn new(title: &'static str, limit: usize) -> Self {
@@ -58,7 +62,8 @@ impl Derivation {
             return None;
         }
         let index = self.inferences.len();
-        self.is_cut = index + 1 > self.limit;
+        let level = parent.and_then(|parent| self.inferences.get(parent)).map_or(0, |parent| parent.level + 1);
+        self.is_cut = index + 1 > self.limit || level == MAX_LEVELS;
         self.inferences.push(Inference {
             rule: None,
             or_rule: None,
@@ -68,6 +73,7 @@ impl Derivation {
             side_condition: None,
             step: None,
             is_aside: false,
+            level,
             judgement: Box::new(judgement),
         });
         self.edit(parent, |parent| parent.premises.push(index));

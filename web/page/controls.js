@@ -7,7 +7,7 @@ const TEXT_SIZE_STEP = 1.15;
 async function openFile(engine, file) {
   const start = file.slice(0, engine.ask((page) => page.bytesToRead));
   const bytes = await start.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => undefined);
-  engine.tell((page) => page.openFile(file.name, bytes));
+  engine.open((page) => page.openFile(file.name, bytes));
   focusForKeys(engine);
 }
 

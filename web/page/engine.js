@@ -1,13 +1,23 @@
 // The module: starting it, giving it time in slices, and starting it again if the browser has to stop it.
 
 class Engine {
+  static RESTARTS = 2;
+  /** While it is busy, only a counter changes, and drawing would take time from the work. */
+  static BUSY_FRAME = 150;
+
+  onRestart = () => {};
   /** Null while there is no instance to call. */
   #page = null;
-  /** Why the last instance stopped, until this one has drawn a frame. */
-  #failure = undefined;
+  /** How many instances have been stopped since a frame was last drawn. */
+  #failures = 0;
+  /** What is being opened, if anything, to be opened again by the next instance. */
+  #opening = null;
+  /** The lengths of the texts that have overflowed the stack. */
+  #tooDeep = [];
   #slices = new MessageChannel();
   #isSliceDue = false;
   #isFrameDue = false;
+  #drawnAt = 0;
   #timer = null;
   #module;
   #browser;
@@ -25,7 +35,7 @@ class Engine {
     const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
     const unpacked = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
     this.#module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
-    await this.#start();
+    await this.#start(false);
   }
 
   /** Asks the page something that changes nothing. */
@@ -45,29 +55,47 @@ class Engine {
     return answer;
   }
 
+  /** Does something that brings in a new text, which gets a fair try. */
+  open(action) {
+    this.#opening = action;
+    this.ask((_, { refuseAsTooDeep }) => refuseAsTooDeep([]));
+    this.#goOnOpening();
+  }
+
   resize() {
     this.tell((page) => page.resize(...this.#grid.fit(), matchMedia("(prefers-color-scheme: dark)").matches));
     this.#draw();
   }
 
-  async #start() {
+  #goOnOpening() {
+    this.tell((page) => {
+      this.#opening?.(page);
+      this.#opening = null;
+    });
+  }
+
+  async #start(hasFailed) {
     this.exports = bindings();
     await this.exports({ module_or_path: this.#module });
+    this.exports.refuseAsTooDeep(this.#tooDeep);
     this.#page = new this.exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
-    this.ask((page) => page.start(fragment, place, this.#failure));
+    this.ask((page) => page.start(fragment, place, hasFailed));
+    this.#goOnOpening();
     this.resize();
   }
 
   /** An instance that the browser has stopped is in no state to go on. Its text and place are stored already. */
   #recover(error) {
     console.warn("mapsto stopped:", error);
-    const { Failure } = this.exports;
-    const hasJustFailed = this.#failure !== undefined;
     this.#page = null;
-    this.#failure = error instanceof RangeError || error.name === "InternalError" ? Failure.Stack : Failure.Other;
-    if (hasJustFailed) return this.#giveUp();
-    this.#start().catch(() => this.#giveUp());
+    this.#failures += 1;
+    if (this.#failures > Engine.RESTARTS) return this.#giveUp();
+    const isOverflow = error instanceof RangeError || error.name === "InternalError";
+    const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.exports.suspectLength()) : undefined;
+    if (tooDeep) this.#tooDeep.push(tooDeep);
+    else this.#opening = null;
+    this.#start(!tooDeep).then(this.onRestart, () => this.#giveUp());
   }
 
   /** Not even the editor can open this text, so it is shown as it is. */
@@ -92,8 +120,8 @@ class Engine {
     const wait = this.ask((page) => page.advance());
     if (wait === 0) this.#workSoon();
     else if (wait > 0) this.#timer = setTimeout(() => this.#work(), wait);
-    element("screen").setAttribute("aria-busy", this.#isSliceDue);
-    this.#drawSoon();
+    element("screen").setAttribute("aria-busy", this.#isSliceDue || !this.#page);
+    if (wait !== 0 || performance.now() > this.#drawnAt + Engine.BUSY_FRAME) this.#drawSoon();
   }
 
   #drawSoon() {
@@ -108,8 +136,9 @@ class Engine {
   #draw() {
     const frame = this.ask((page) => page.frame());
     if (frame === undefined) return;
-    this.#failure = undefined;
+    this.#failures = 0;
     this.#show(JSON.parse(frame));
+    this.#drawnAt = performance.now();
   }
 }
 

@@ -52,7 +52,7 @@ function listenToTheKeyboard(engine) {
     const [text, [file]] = [event.clipboardData.getData("text/plain"), event.clipboardData.files];
     // Word puts a picture of its text on the clipboard too.
     if (file && !(text && file.type.startsWith("image/"))) return openFile(engine, file);
-    engine.tell((page) => page.paste(text));
+    engine.open((page) => page.paste(text));
     focusForKeys(engine);
   });
 }

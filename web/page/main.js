@@ -10,15 +10,17 @@ async function main() {
   [element("bar").hidden, element("room").hidden] = [false, false];
   await engine.load();
 
+  const refocus = () => document.hasFocus() && focusForKeys(engine);
   listenToTheKeyboard(engine);
   listenToThePointer(engine, grid);
   listenToTheControls(engine, grid, browser);
   new ResizeObserver(() => engine.resize()).observe(element("room"));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => engine.resize());
   addEventListener("hashchange", ({ newURL }) => {
-    engine.tell((page) => page.follow(new URL(newURL).hash.slice(1)));
-    if (document.hasFocus()) focusForKeys(engine);
+    engine.open((page) => page.follow(new URL(newURL).hash.slice(1)));
+    refocus();
   });
+  engine.onRestart = refocus;
   addEventListener("beforeunload", (event) => {
     if (engine.ask((page) => page.leave())) event.preventDefault();
   });

@@ -7,6 +7,8 @@ class Grid {
   static USUAL_PIXELS = 16;
   static LEAST_SCALE = 0.4;
   static LINE_HEIGHT = 1.2;
+  /** Layout rounds lengths down, so each is made this much longer. */
+  static HAIR = 1e-4;
   /** Those that screen.css draws. */
   static DRAWN = "─━═┄│┃║┆┌┐└┘╔╗╚╝╭╮╰╯├┤┬┴┼╫▁▂▃▄▅▆▇█◀▶▲▼";
 
@@ -45,8 +47,7 @@ class Grid {
       "--width": columns * cell,
       "--margin": (width * density - columns * cell) >> 1,
     };
-    // Layout rounds down, so each is made a hair longer.
-    for (const [name, value] of Object.entries(inDevicePixels)) room.style.setProperty(name, `${value / density + 1e-4}px`);
+    for (const [name, value] of Object.entries(inDevicePixels)) room.style.setProperty(name, `${value / density + Grid.HAIR}px`);
     [this.#cell, this.#row] = [cell / density, row / density];
     Object.assign(element("screen").dataset, { columns, rows });
     element("screen").replaceChildren(...Array.from({ length: rows }, () => document.createElement("div")));
@@ -67,8 +68,13 @@ class Grid {
     return this.#row;
   }
 
-  show({ rows, cursor, colours, title, spoken }) {
-    for (const [number, pieces] of rows) element("screen").children[number].replaceChildren(...pieces.map(Grid.#span));
+  show({ changes, cursor, colours, title, spoken }) {
+    for (const { row, first, removed, added } of changes) {
+      const line = element("screen").children[row];
+      const spans = [...line.children];
+      for (const span of spans.splice(first, removed)) span.remove();
+      for (const piece of added) line.insertBefore(this.#span(piece), spans[first] ?? null);
+    }
     element("cursor").hidden = !cursor;
     for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
       style.setProperty("--cursor-column", cursor[0]);
@@ -82,10 +88,12 @@ class Grid {
     if (element("spoken").textContent !== spoken) element("spoken").textContent = spoken;
   }
 
-  static #span({ text, cells, classes, colour }) {
-    const span = Object.assign(document.createElement("span"), { textContent: text, className: classes });
-    span.style.setProperty("--cells", cells);
-    if (colour) span.style.setProperty("--colour", colour);
+  #span({ text, cells, classes, colour }) {
+    const span = document.createElement("span");
+    span.textContent = text;
+    span.className = classes;
+    span.style.width = `${cells * this.#cell + Grid.HAIR}px`;
+    if (colour) span.style[span.classList.contains("reverse") ? "backgroundColor" : "color"] = colour;
     if (text > "\x7f") span.dataset.sign = text[0];
     if (Grid.DRAWN.includes(text[0])) span.classList.add("drawn");
     return span;

@@ -9,8 +9,7 @@ const STRETCHING: &str = "─━═┄▁▂▃▄▅▆▇█";
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Frame {
-    /// Those that have changed, each with its number.
-    pub rows: Vec<(usize, Vec<Piece>)>,
+    pub changes: Vec<Change>,
     /// Its column and row.
     pub cursor: Option<(u16, u16)>,
     pub colours: Colours,
@@ -20,13 +19,31 @@ pub struct Frame {
     pub has_link: bool,
 }
 
+/// Pieces that take the place of some in a row. A browser is slow to lay text out, so the rest stay.
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Change {
+    row: usize,
+    first: usize,
+    removed: usize,
+    added: Vec<Piece>,
+}
+
+impl Change {
+    pub fn between(row: usize, old: &[Piece], new: &[Piece]) -> Option<Self> {
+        let first = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+        let (old, new) = (&old[first..], &new[first..]);
+        let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
+        (old != new).then(|| Self { row, first, removed: old.len() - kept, added: new[..new.len() - kept].to_vec() })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Piece {
     text: String,
     cells: usize,
     /// Names from the style sheet.
     classes: String,
-    /// If it is not the page's own.
+    /// Of its text, or in reverse video of its ground; unless that is the page's own ink.
     colour: Option<String>,
 }
 
@@ -120,5 +137,14 @@ mod tests {
         let pieces = Look::new(Theme::Auto, Scheme::Dark).pieces(&"┌───┐ x = ρρ 日".into());
         let pieces: Vec<_> = pieces.iter().map(|piece| (piece.text.as_str(), piece.cells)).collect();
         assert_eq!(pieces, [("┌", 1), ("───", 3), ("┐", 1), (" x = ", 5), ("ρ", 1), ("ρ", 1), (" ", 1), ("日", 2)]);
+    }
+
+    #[test]
+    fn a_change_is_of_the_pieces_that_differ() {
+        let pieces = |text: &'static str| Look::new(Theme::Auto, Scheme::Dark).pieces(&text.into());
+        let between = |old, new| Change::between(0, &pieces(old), &pieces(new));
+        assert_eq!(between("│a│ρ│", "│a│ρ│"), None);
+        assert_eq!(between("│a│ρ│", "│a│κb│"), Some(Change { row: 0, first: 3, removed: 1, added: pieces("κb") }));
+        assert_eq!(between("│││", "││"), Some(Change { row: 0, first: 2, removed: 1, added: Vec::new() }));
     }
 }

@@ -6,7 +6,13 @@ mod frame;
 mod keys;
 mod memory;
 mod page;
+mod recovery;
 mod typing;
 
-pub use memory::rescued_text;
 pub use page::Page;
+pub use recovery::{refuse_as_too_deep, rescued_text, suspect_length};
+
+/// Steps allocate all the time, and this is quicker at it than the standard one.
+#[cfg(target_family = "wasm")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

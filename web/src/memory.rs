@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use mapsto::hosting::{App, Attention, Link};
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::prelude::*;
 
-use crate::browser::{Browser, Tab};
+use crate::browser::Tab;
 use crate::drafts::Drafts;
 
 /// What a reload should bring back, besides the address.
@@ -21,14 +20,6 @@ impl Place {
     pub fn read(json: Option<String>) -> Self {
         json.and_then(|json| serde_json::from_str(&json).ok()).unwrap_or_default()
     }
-}
-
-/// The text of a page that cannot be opened at all. It is not parsed.
-#[wasm_bindgen(js_name = rescuedText)]
-pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
-    let link = Link::read(fragment).ok()?;
-    let kept = Drafts::new("").belonging_to(browser, &link, Place::read(place).draft.as_deref());
-    Some(kept.map_or_else(|| link.program.source.text().to_owned(), |kept| kept.draft.text))
 }
 
 pub struct Memory {

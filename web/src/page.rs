@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use mapsto::hosting::{
     App, Arrival, Attention, Button, Direction, Event, Host, Key, Link, MAX_FILE_BYTES, Manner, Mouse, MouseAction,
-    Notation, Position, Settings, Size, Stored, Theme, Welcome, Wish, decode, spare_the_stack,
+    Notation, Position, Settings, Size, Stored, Theme, Welcome, Wish, decode,
 };
 use wasm_bindgen::prelude::*;
 
 use crate::browser::{Browser, KeyboardEvent, Tab};
 use crate::drafts::Kept;
-use crate::frame::{Face, Frame, Look, Piece, Scheme};
+use crate::frame::{Change, Face, Frame, Look, Piece, Scheme};
 use crate::keys::Stroke;
 use crate::memory::{Memory, Place};
 use crate::typing::{AT_REST, Typist};
@@ -41,14 +41,6 @@ pub enum Gesture {
     ScrollDown,
 }
 
-/// Why the browser stopped the last instance.
-#[wasm_bindgen]
-#[derive(Clone, Copy)]
-pub enum Failure {
-    Stack,
-    Other,
-}
-
 /// Starting, and opening programs.
 #[wasm_bindgen]
 impl Page {
@@ -68,34 +60,26 @@ impl Page {
     }
 
     /// `place` is what was last remembered with this fragment, if anything.
-    pub fn start(&mut self, fragment: &str, place: Option<String>, failure: Option<Failure>) {
+    pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
         let place = Place::read(place);
-        spare_the_stack(matches!(failure, Some(Failure::Stack)));
-        let welcome = match failure {
-            Some(_) => Welcome::Unrun,
-            None if place.is_editing => Welcome::Editor,
-            None => Welcome::Stepper,
+        let welcome = match (has_failed, place.is_editing) {
+            (true, _) => Welcome::Unrun,
+            (false, true) => Welcome::Editor,
+            (false, false) => Welcome::Stepper,
         };
         if !fragment.is_empty() {
             self.open_link(fragment, place.draft.as_deref(), welcome);
         } else if !self.memory.drafts.others(&self.app.host.browser).is_empty() {
             self.app.say("Unsaved text from an earlier visit is kept under More.");
         }
-        if let Some(failure) = failure {
-            let cause = match failure {
-                Failure::Stack => {
-                    "this goes deeper than a browser's stack allows; the terminal program has room for it"
-                }
-                Failure::Other => "it ran out of memory, or met a fault of its own",
-            };
-            self.app.complain(&format!("mapsto had to stop: {cause}. Your text is kept."));
+        if has_failed {
+            self.app.complain("mapsto had to stop: it ran out of room here, or met a fault. Your text is kept.");
         }
         self.settle();
     }
 
     /// For when the user has changed the address.
     pub fn follow(&mut self, fragment: &str) {
-        spare_the_stack(false);
         self.memory.note_that_the_address_changed();
         if !fragment.is_empty() {
             self.open_link(fragment, None, Welcome::Stepper);
@@ -112,7 +96,6 @@ impl Page {
     /// There are no `bytes` if the browser could not read it.
     #[wasm_bindgen(js_name = openFile)]
     pub fn open_file(&mut self, name: &str, bytes: Option<Vec<u8>>) {
-        spare_the_stack(false);
         match bytes.as_deref().map(decode) {
             Some(Ok((text, encoding))) => {
                 let stored = Stored { path: PathBuf::from(name), encoding, stamp: None };
@@ -126,7 +109,6 @@ impl Page {
 
     /// Where no text is being typed, it is a program to open.
     pub fn paste(&mut self, text: &str) {
-        spare_the_stack(false);
         if self.is_typing() {
             return self.handle([Event::Paste(text.to_owned())]);
         }
@@ -268,9 +250,11 @@ impl Page {
 
     /// Does a slice of work. Returns in how many milliseconds there will be more, if ever.
     pub fn advance(&mut self) -> Option<f64> {
-        self.app.tick();
-        self.app.work();
-        self.settle();
+        let has_work = self.app.tick() || self.app.is_busy();
+        if has_work {
+            self.app.work();
+            self.settle();
+        }
         if self.app.is_busy() {
             return Some(0.0);
         }
@@ -281,11 +265,12 @@ impl Page {
     pub fn frame(&mut self) -> Result<String, JsError> {
         let (look, (lines, cursor)) = (self.look(), self.app.screen());
         let before = std::mem::replace(&mut self.rows, lines.iter().map(|line| look.pieces(line)).collect());
-        let changed = self.rows.iter().enumerate().filter(|(number, row)| before.get(*number) != Some(row));
+        let change =
+            |(row, new): (usize, &Vec<_>)| Change::between(row, before.get(row).map_or(&[], Vec::as_slice), new);
         self.buttons = self.app.buttons();
         let name = self.app.link().map(|link| format!("{} · ", link.program.short_name()));
         Ok(serde_json::to_string(&Frame {
-            rows: changed.map(|(number, row)| (number, row.clone())).collect(),
+            changes: self.rows.iter().enumerate().filter_map(change).collect(),
             cursor: cursor.map(|at| (at.x, at.y)),
             colours: look.colours(),
             title: format!("{}mapsto", name.unwrap_or_default()),

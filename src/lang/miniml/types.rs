@@ -51,7 +51,7 @@ pub struct Types {
     named: HashSet<Type>,
 }
 
-const FUEL: usize = 6_000_000;
+const FUEL: usize = if cfg!(target_family = "wasm") { 1_500_000 } else { 6_000_000 };
 
 impl Types {
     pub fn new() -> Self {

@@ -31,6 +31,9 @@ use crate::tui::screens::{EditorScreen, Gallery};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Ink, Line, Notation, say};
 
+/// To plot a run that is still growing replays parts of it, which takes time from the growing.
+const BETWEEN_PLOTS: Duration = Duration::from_millis(150);
+
 pub struct App<H: Host> {
     pub host: H,
     /// What the host is asked to do.
@@ -49,6 +52,8 @@ pub struct App<H: Host> {
     message: Option<Line>,
     /// Keys, pastes and clicks that came during a long move, and apply once it has arrived.
     typed_ahead: VecDeque<Event>,
+    /// By the host's clock.
+    next_plot: Duration,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +88,7 @@ impl<H: Host> App<H> {
             export: None,
             message: None,
             typed_ahead: VecDeque::new(),
+            next_plot: Duration::ZERO,
         }
     }
 
@@ -150,7 +156,10 @@ impl<H: Host> App<H> {
                 break;
             }
         }
-        self.settle();
+        if !self.is_busy() || self.host.now() >= self.next_plot {
+            self.settle();
+            self.next_plot = self.host.now() + BETWEEN_PLOTS;
+        }
     }
 
     /// Lets time pass: plays on, and looks at the file. Returns whether the screen has changed.

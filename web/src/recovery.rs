@@ -1,0 +1,27 @@
+//! For when the browser has stopped an instance of the module.
+
+use mapsto::hosting::{self, Link};
+use wasm_bindgen::prelude::*;
+
+use crate::browser::Browser;
+use crate::drafts::Drafts;
+use crate::memory::Place;
+
+/// The stopped instance can still tell the length of the text that it may have overflowed on.
+#[wasm_bindgen(js_name = suspectLength)]
+pub fn suspect_length() -> Option<usize> {
+    hosting::suspect_length()
+}
+
+#[wasm_bindgen(js_name = refuseAsTooDeep)]
+pub fn refuse_as_too_deep(lengths: Vec<usize>) {
+    hosting::refuse_as_too_deep(lengths);
+}
+
+/// The text of a page that cannot be opened at all. It is not parsed.
+#[wasm_bindgen(js_name = rescuedText)]
+pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
+    let link = Link::read(fragment).ok()?;
+    let kept = Drafts::new("").belonging_to(browser, &link, Place::read(place).draft.as_deref());
+    Some(kept.map_or_else(|| link.program.source.text().to_owned(), |kept| kept.draft.text))
+}
