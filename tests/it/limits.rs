@@ -12,51 +12,20 @@ fn capped(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
 }
 
 /// A language, what comes before the nest, what opens a level, the innermost part, and what closes a level.
-const NESTS: &[(&str, &str, &str, &str, &str)] = &[
-    ("minml", "", "(", "1", ")"),
-    ("minml", "", "+(1, ", "1", ")"),
-    ("minml", "", "if false then 0 else ", "1", ""),
-    ("minml", "", "(fun int f (int x) {", "x", "})(1)"),
-    ("miniml", "", "(1 + ", "1", ")"),
-    ("miniml", "", "1 + ", "1", ""),
-    ("miniml", "", "~", "(1)", ""),
-    ("miniml", "", "let x = 1 in ", "x", " end"),
-    ("miniml", "", "fn x => ", "x", ""),
-    ("miniml", "fn x : ", "int -> ", "int => x", ""),
-    ("miniml", "", "(1, ", "1", ")"),
-    ("miniml", "", "true && ", "true", ""),
-    ("miniml", "", "fn x is ", "x", " end"),
-    ("miniml", "", "if true then ", "1", " else 0 fi"),
-    ("miniml", "", "let name x = ", "1", " in x end"),
-    ("babel", "", "(", "1", ")"),
-    ("babel", "", "[", "1", "]"),
-    ("babel", "", "begin ", "1", " end"),
-    ("babel", "", "if true then ", "1", " end"),
-    ("babel", "", "x => ", "x", ""),
-    ("babel", "", "1 * ", "1", ""),
-    ("small", "", "(", "output 1", ")"),
-    ("small", "", "{", "output 1", "}"),
-    ("small", "output ", "(", "1", ")"),
-    ("small", "output ", "not ", "true", ""),
-    ("small", "output ", "(if true then ", "1", " else 0)"),
-    ("small", "", "begin var x = 1; ", "output x", " end"),
-    ("small", "", "if true then if false then output 0 else ", "output 1", ""),
-    ("l1", "", "(+ 1 ", "1", ")"),
-    ("l3", "", "(+ 1 ", "1", ")"),
-    ("l3", "", "(lambda (x) ", "x", ")"),
-    ("l3", "", "(let ((x 1)) ", "x", ")"),
-    ("l4", "", "(let ((x 1)) (set! x 2) ", "x", ")"),
-    ("l3", "'", "(", "1", ")"),
-    ("l3", "", "'", "x", ""),
-];
+type Nest<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
 
-fn nested(&(_, lead, open, middle, close): &(&str, &str, &str, &str, &str), levels: usize) -> String {
+/// The web page's tests read these too, and the runaways.
+fn nests() -> Vec<Nest<'static>> {
+    serde_json::from_str(include_str!("../limits/nests.json")).unwrap()
+}
+
+fn nested(&(_, lead, open, middle, close): &Nest, levels: usize) -> String {
     format!("{lead}{}{middle}{}", open.repeat(levels), close.repeat(levels))
 }
 
 #[test]
 fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
-    for nest in NESTS {
+    for nest in &nests() {
         let levels = if nest.2.matches("if").count() == 2 { 450 } else { 500 };
         for (command, flags) in [("run", &[][..]), ("check", &[]), ("show", &["--step=300", "--keys=T"])] {
             let ran = capped(command, nest.0, &nested(nest, levels), flags);
@@ -70,7 +39,7 @@ fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
 
 #[test]
 fn deeper_nesting_is_refused() {
-    for nest in NESTS {
+    for nest in &nests() {
         for levels in [1002, (1_000_000 / (nest.2.len() + nest.4.len())).min(100_000)] {
             capped("run", nest.0, &nested(nest, levels), &[]).says(2, "1,000 levels");
         }
@@ -100,32 +69,8 @@ fn twenty_thousand_statements_are_not_nesting() {
 
 #[test]
 fn runaway_programs_meet_a_limit_that_is_named() {
-    let runaways = [
-        ("minml", "(fun int f (int x) {f(x)})(0)", "1,000,000 frames"),
-        ("miniml", "(fun f(x) = 1 + f x) 0", "1,000,000 frames"),
-        ("babel", "val f = me => me me\nf f", "1,000,000 frames"),
-        ("small", "begin rec fun f(x); 1 + f(x); output f(0) end", "1,000,000 frames"),
-        ("l3", "(define f (lambda (x) (+ 1 (f x)))) (f 0)", "1,000,000 frames"),
-        ("l4", "(define f (lambda (x) (f x))) (f 0)", "1,000,000 frames"),
-        ("l3", "(define f (lambda (x) (f (cons x x)))) (f 0)", "Stopped after"),
-        ("l3", "; strategy: name\n(define f (lambda (x) (f (+ x x)))) (f 0)", "Stopped after"),
-        ("minml", "(fun int f (int x) {f(*(x, x))})(2)", "1,000,000 bits"),
-        ("small", "begin var x = 2; while true do x := x * x end", "1,000,000 bits"),
-        ("small", "while true do output 1", "step limit"),
-        ("miniml", "(fun f(g) = f (fn x => g (g x))) (fn x => x) ", "Stopped after"),
-        ("babel", "val x = [1]\nwhile true do x = [x, x] end", "Stopped after"),
-        (
-            "minml",
-            "(fun int f ((int -> int) g) {f(fun int h (int x) {g(x)})})(fun int h (int x) {x})",
-            "1,000,000 frames",
-        ),
-        (
-            "babel",
-            "val x = 2\nfor i in [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1] do x = x * x end\nwhile true do x = x + 1; yield x end",
-            "memory",
-        ),
-    ];
-    for (language, text, cause) in runaways {
+    let runaways: Vec<[String; 3]> = serde_json::from_str(include_str!("../limits/runaways.json")).unwrap();
+    for [language, text, cause] in &runaways {
         capped("run", language, text, &[]).says(4, cause);
         capped("show", language, text, &["--step=end", "--keys=T"]).says(0, "+ · depth");
         capped("trace", language, text, &["--max-steps=300"]).says(4, "Stopped after");

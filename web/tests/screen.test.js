@@ -1,0 +1,67 @@
+// The page's screen is the terminal's, and the page keeps to itself.
+
+import assert from "node:assert/strict";
+import { readdirSync, statSync } from "node:fs";
+
+import { FILE, ON_DISK, PHONE, PROJECTOR, Stepper, example, inRepository, link, mapsto, shown } from "./harness.js";
+import { check, server } from "./suite.js";
+
+for (const [where, page] of [["disk", ON_DISK], ["a server", server.page]]) {
+  check(`from ${where}, every example ends on the screen that show prints, and nothing is fetched`, {}, async (context) => {
+    const requests = [];
+    context.on("request", (request) => requests.push(request.url()));
+    server.requests.length = 0;
+    const stepper = await Stepper.open(context, page);
+    const size = await stepper.size();
+    assert.equal(await stepper.screen(), shown([], size));
+    const names = JSON.parse(mapsto(["examples", "--format=json"])).map(({ name }) => name);
+    assert(names.length > 80);
+    for (const name of names) {
+      await stepper.follow(example(page, name, "--step=end"));
+      assert.equal(await stepper.screen(), shown(["--example", name, "--step=end"], size), name);
+    }
+    assert.deepEqual(requests, [page]);
+    assert.deepEqual(server.requests, page === ON_DISK ? [] : ["/mapsto.html"]);
+    assert(statSync(FILE).size < 4e6);
+  });
+}
+
+for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJECTOR })) {
+  check(`on a ${device}, each homework looks as in the terminal, in every view and overlay`, options, async (context) => {
+    const stepper = await Stepper.open(context, ON_DISK);
+    const [size, folder] = [await stepper.size(), inRepository("tests/homework")];
+    const programs = readdirSync(folder).filter((name) => !/\.(md|json|txt)$/.test(name));
+    const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "zj", "Gw"];
+    for (const [index, name] of programs.entries()) {
+      const [words, keys] = [[`${folder}/${name}`, "--step=9"], scripts[index % scripts.length]];
+      await stepper.follow(link(ON_DISK, words));
+      await stepper.type(keys);
+      assert.equal(await stepper.screen(), shown([...words, "--keys", keys], size), `${name} after ${keys}`);
+    }
+  });
+}
+
+check("every row ends at the same pixel, whatever its characters and the zoom", { deviceScaleFactor: 1.25 }, async (context) => {
+  const stepper = await Stepper.open(context, link(ON_DISK, ["-", "--lang=small", "--step=5"], "// 日本語 שלום é\noutput 1 + 2"));
+  await stepper.shows("日本語");
+  const ends = await stepper.frame.$$eval("#screen > div > :last-child", (spans) => spans.map((span) => span.getBoundingClientRect().right));
+  assert(Math.max(...ends) - Math.min(...ends) < 0.5, `${ends}`);
+});
+
+check("the colours follow the system until they are chosen", { colorScheme: "dark" }, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
+  const ground = () => stepper.screen().then(() => stepper.frame.$eval("body", (body) => getComputedStyle(body).backgroundColor));
+  await stepper.shows("rgb(28, 28, 28)", ground);
+  await stepper.tab.emulateMedia({ colorScheme: "light" });
+  await stepper.shows("rgb(255, 255, 255)", ground);
+  await stepper.button("More").click();
+  await stepper.button("Light or dark").click();
+  await stepper.tab.reload();
+  await stepper.shows("rgb(28, 28, 28)", ground);
+});
+
+check("the next step's sentence is in a live region", {}, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
+  await stepper.press("ArrowRight");
+  await stepper.shows("Step 1. Next: E-OPVAL. By primop, 3 + 6 is 9.", () => stepper.frame.textContent("[aria-live=polite]"));
+});
