@@ -228,7 +228,7 @@ impl Line {
 
     /// Each grapheme with its width and style.
     pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
-        self.runs.iter().flat_map(|run| run.text.graphemes(true).map(|cell| (cell, cell.width(), run.style)))
+        self.runs.iter().flat_map(|run| cells_of(&run.text).map(|(cell, width)| (cell, width, run.style)))
     }
 
     /// The graphemes that lie wholly within these columns.
@@ -320,7 +320,22 @@ fn width_of(text: &str) -> usize {
     if text.chars().all(|c| c.is_ascii() || c == '\u{332}') {
         return text.bytes().filter(u8::is_ascii).count();
     }
-    text.graphemes(true).map(UnicodeWidthStr::width).sum()
+    cells_of(text).map(|(_, width)| width).sum()
+}
+
+/// Each grapheme with its width. Most of a screen is ASCII and borders, which join nothing and need no search.
+fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
+    let stands_alone = |c: char| matches!(c, ' '..='~' | '\u{2500}'..='\u{259f}');
+    std::iter::from_fn(move || {
+        let mut chars = text.chars();
+        let (length, width) = match (chars.next()?, chars.next()) {
+            (first, next) if stands_alone(first) && next.is_none_or(stands_alone) => (first.len_utf8(), 1),
+            _ => text.graphemes(true).next().map(|cell| (cell.len(), cell.width()))?,
+        };
+        let cell;
+        (cell, text) = text.split_at(length);
+        Some((cell, width))
+    })
 }
 
 /// The bare text, with no sign of its styles.
@@ -366,6 +381,15 @@ mod tests {
 
     fn wrapped(text: &'static str, width: usize) -> Vec<String> {
         Line::from(text).wrapped(width, 2).iter().map(Line::to_string).collect()
+    }
+
+    #[test]
+    fn cells_are_graphemes_with_their_widths() {
+        let drawing: String = ('\u{2500}'..='\u{259f}').collect();
+        for text in ["a2\u{332}─│\u{301}x", "1\u{fe0f}\u{20e3} 🇮🇱🇬🇷 日本\r\n\u{600}1", &drawing] {
+            let expected: Vec<_> = text.graphemes(true).map(|cell| (cell, cell.width())).collect();
+            assert_eq!(cells_of(text).collect::<Vec<_>>(), expected);
+        }
     }
 
     #[test]
