@@ -72,8 +72,9 @@ class Grid {
     for (const { row, first, removed, added } of changes) {
       const line = element("screen").children[row];
       const spans = [...line.children];
-      for (const span of spans.splice(first, removed)) span.remove();
-      for (const piece of added) line.insertBefore(this.#span(piece), spans[first] ?? null);
+      const spare = spans.splice(first, removed);
+      added.forEach((piece, index) => this.#fill(spare[index] ?? line.insertBefore(Grid.#span(), spans[first] ?? null), piece));
+      for (const span of spare.slice(added.length)) span.remove();
     }
     element("cursor").hidden = !cursor;
     for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
@@ -88,15 +89,24 @@ class Grid {
     if (element("spoken").textContent !== spoken) element("spoken").textContent = spoken;
   }
 
-  #span({ text, cells, classes, colour }) {
+  static #span() {
     const span = document.createElement("span");
-    span.textContent = text;
-    span.className = classes;
-    span.style.width = `${cells * this.#cell + Grid.HAIR}px`;
-    if (colour) span.style[span.classList.contains("reverse") ? "backgroundColor" : "color"] = colour;
-    if (text > "\x7f") span.dataset.sign = text[0];
-    if (Grid.DRAWN.includes(text[0])) span.classList.add("drawn");
+    span.append("");
     return span;
+  }
+
+  /** It sets only what differs, since each change costs the browser a layout. */
+  #fill(span, { text, cells, classes, colour }) {
+    const set = (name, value) => {
+      if (span.getAttribute(name) === value) return;
+      if (value === null) span.removeAttribute(name);
+      else span.setAttribute(name, value);
+    };
+    const paint = colour ? `${classes.includes("reverse") ? "background-color" : "color"}:${colour}` : "";
+    if (span.firstChild.data !== text) span.firstChild.data = text;
+    set("style", `width:${cells * this.#cell + Grid.HAIR}px;${paint}`);
+    set("class", Grid.DRAWN.includes(text[0]) ? `${classes} drawn` : classes);
+    set("data-sign", text > "\x7f" ? text[0] : null);
   }
 
   /** The width of a letter, in ems of whichever font the browser has chosen. */

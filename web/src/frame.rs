@@ -19,6 +19,29 @@ pub struct Frame {
     pub has_link: bool,
 }
 
+/// What the page shows.
+#[derive(Default)]
+pub struct Shown {
+    look: Option<Look>,
+    rows: Vec<(Line, Vec<Piece>)>,
+}
+
+impl Shown {
+    pub fn change_to(&mut self, lines: Vec<Line>, look: Look) -> Vec<Change> {
+        let is_repainted = self.look.replace(look) != Some(look);
+        self.rows.resize_with(lines.len(), Default::default);
+        let mut changes = Vec::new();
+        for (row, ((old, pieces), line)) in self.rows.iter_mut().zip(lines).enumerate() {
+            if is_repainted || *old != line {
+                let new = look.pieces(&line);
+                changes.extend(Change::between(row, pieces, &new));
+                (*old, *pieces) = (line, new);
+            }
+        }
+        changes
+    }
+}
+
 /// Pieces that take the place of some in a row. A browser is slow to lay text out, so the rest stay.
 #[derive(Debug, PartialEq, Serialize)]
 pub struct Change {
@@ -29,7 +52,7 @@ pub struct Change {
 }
 
 impl Change {
-    pub fn between(row: usize, old: &[Piece], new: &[Piece]) -> Option<Self> {
+    fn between(row: usize, old: &[Piece], new: &[Piece]) -> Option<Self> {
         let first = old.iter().zip(new).take_while(|(old, new)| old == new).count();
         let (old, new) = (&old[first..], &new[first..]);
         let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
@@ -80,7 +103,7 @@ pub enum Scheme {
 }
 
 /// A theme, with the browser's preference in place of a terminal's own colours.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Look {
     theme: Theme,
     pub scheme: Scheme,
@@ -110,13 +133,19 @@ impl Look {
     }
 
     /// A character outside ASCII may come from another font, at another width, so it stands alone.
-    pub fn pieces(self, line: &Line) -> Vec<Piece> {
-        let cells: Vec<_> = line.cells().map(|(text, width, style)| (text, width, self.theme.paint(style))).collect();
-        let go_together = |a: &str, b: &str| (a.is_ascii() && b.is_ascii()) || (a == b && STRETCHING.contains(a));
-        let piece = |run: &[(&str, usize, Paint)]| {
-            self.piece(run.iter().map(|cell| cell.0).collect(), run.iter().map(|cell| cell.1).sum(), run[0].2)
-        };
-        cells.chunk_by(|a, b| a.2 == b.2 && go_together(a.0, b.0)).map(piece).collect()
+    fn pieces(self, line: &Line) -> Vec<Piece> {
+        let mut runs: Vec<(String, usize, Paint)> = Vec::new();
+        for (cell, width, style) in line.cells() {
+            let paint = self.theme.paint(style);
+            match runs.last_mut() {
+                Some((text, cells, own)) if takes_in((text, *own), (cell, paint)) => {
+                    text.push_str(cell);
+                    *cells += width;
+                }
+                _ => runs.push((cell.to_owned(), width, paint)),
+            }
+        }
+        runs.into_iter().map(|(text, cells, paint)| self.piece(text, cells, paint)).collect()
     }
 
     fn piece(self, text: String, cells: usize, paint: Paint) -> Piece {
@@ -126,6 +155,12 @@ impl Look {
         let own = self.theme.paint(Style::default()).foreground;
         Piece { text, cells, classes: classes.join(" "), colour: foreground.filter(|it| Some(*it) != own).map(hex) }
     }
+}
+
+fn takes_in((text, own): (&str, Paint), (cell, paint): (&str, Paint)) -> bool {
+    let shows_on_a_space = |paint: Paint| paint.underline || paint.reverse;
+    let looks_alike = own == paint || (cell == " " && !shows_on_a_space(own) && !shows_on_a_space(paint));
+    looks_alike && ((cell.is_ascii() && text.is_ascii()) || (text.ends_with(cell) && STRETCHING.contains(cell)))
 }
 
 #[cfg(test)]

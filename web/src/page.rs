@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::browser::{Browser, KeyboardEvent, Tab};
 use crate::drafts::Kept;
-use crate::frame::{Change, Face, Frame, Look, Piece, Scheme};
+use crate::frame::{Face, Frame, Look, Scheme, Shown};
 use crate::keys::Stroke;
 use crate::memory::{Memory, Place};
 use crate::typing::{AT_REST, Typist};
@@ -22,7 +22,7 @@ pub struct Page {
     typist: Typist,
     preferred: Scheme,
     /// As they were in the last frame.
-    rows: Vec<Vec<Piece>>,
+    shown: Shown,
     buttons: Vec<Button>,
     menu: Vec<Choice>,
 }
@@ -53,7 +53,7 @@ impl Page {
             memory: Memory::new(id),
             typist: Typist::default(),
             preferred: Scheme::Light,
-            rows: Vec::new(),
+            shown: Shown::default(),
             buttons: Vec::new(),
             menu: Vec::new(),
         }
@@ -245,7 +245,7 @@ impl Page {
     pub fn resize(&mut self, columns: u16, rows: u16, prefers_dark: bool) {
         self.preferred = if prefers_dark { Scheme::Dark } else { Scheme::Light };
         self.app.resize(Size::new(columns, rows));
-        self.rows.clear();
+        self.shown = Shown::default();
     }
 
     /// Does a slice of work. Returns in how many milliseconds there will be more, if ever.
@@ -264,13 +264,10 @@ impl Page {
     /// As JSON.
     pub fn frame(&mut self) -> Result<String, JsError> {
         let (look, (lines, cursor)) = (self.look(), self.app.screen());
-        let before = std::mem::replace(&mut self.rows, lines.iter().map(|line| look.pieces(line)).collect());
-        let change =
-            |(row, new): (usize, &Vec<_>)| Change::between(row, before.get(row).map_or(&[], Vec::as_slice), new);
         self.buttons = self.app.buttons();
         let name = self.app.link().map(|link| format!("{} · ", link.program.short_name()));
         Ok(serde_json::to_string(&Frame {
-            changes: self.rows.iter().enumerate().filter_map(change).collect(),
+            changes: self.shown.change_to(lines, look),
             cursor: cursor.map(|at| (at.x, at.y)),
             colours: look.colours(),
             title: format!("{}mapsto", name.unwrap_or_default()),
