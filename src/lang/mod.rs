@@ -123,6 +123,11 @@ impl Program {
         (judgement.derive)(&self.source, &self.settings, limit)
     }
 
+    /// A text that came from no file goes by the likes of `<stdin>`.
+    pub fn has_a_name(&self) -> bool {
+        !self.short_name().starts_with('<')
+    }
+
     /// The file's name without its folders.
     pub fn short_name(&self) -> &str {
         let name = self.source.name();

@@ -1,6 +1,6 @@
 //! The `name=value` pairs of a link, spelled as in a form's query.
 
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use super::damage::Damage;
 use crate::source::MAX_SOURCE_BYTES;
@@ -14,11 +14,14 @@ const BREAKS_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add
 pub struct Fields(Vec<(String, String)>);
 
 impl Fields {
-    /// It forgives what quoting a link in HTML or in a sentence does to it.
+    /// It forgives what quoting a link in HTML, in a sentence or in another address does to it.
     pub fn read(fragment: &str) -> Result<Self, Damage> {
         if fragment.len() > MAX_FRAGMENT_BYTES {
             return Err(Damage::TooLarge);
         }
+        let is_escaped_whole = !fragment.contains('=');
+        let fragment =
+            if is_escaped_whole { percent_decode_str(fragment).decode_utf8_lossy() } else { fragment.into() };
         let fragment = fragment.trim_end_matches(['.', ',', ';', ')', ']']).replace("&amp;", "&");
         Ok(Self(form_urlencoded::parse(fragment.as_bytes()).into_owned().collect()))
     }

@@ -51,7 +51,7 @@ impl Link {
         let fields = fields::written(&[
             ("v", Some(&VERSION.to_string())),
             ("lang", Some(program.language.own_name())),
-            ("name", Some(program.short_name())),
+            ("name", program.has_a_name().then(|| program.short_name())),
             ("input", input.as_deref()),
             ("strategy", strategy.map(Strategy::name)),
             ("machine", machine.map(Model::name)),

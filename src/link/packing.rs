@@ -38,8 +38,11 @@ fn pack(text: &str) -> String {
     packed
 }
 
+/// Mail may fold it, or add to its end; the checksum tells whether it is whole all the same.
 pub fn unpacked(packed: &str) -> Result<String, Damage> {
-    let stream = URL_SAFE_NO_PAD.decode(packed.trim_end_matches('=')).map_err(|_| Damage::CutShort)?;
+    let unfolded = packed.chars().filter(|c| !c.is_whitespace());
+    let packed: String = unfolded.take_while(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_')).collect();
+    let stream = URL_SAFE_NO_PAD.decode(packed).map_err(|_| Damage::CutShort)?;
     let bytes = decompress_to_vec_zlib_with_limit(&stream, MAX_SOURCE_BYTES + 1).map_err(|error| {
         if error.status == TINFLStatus::HasMoreOutput { Damage::TooLarge } else { Damage::CutShort }
     })?;

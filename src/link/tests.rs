@@ -74,9 +74,15 @@ fn a_link_that_is_cut_anywhere_is_refused() {
 
 #[test]
 fn what_quoting_and_tracking_add_is_forgiven() {
-    for tail in [").", "&utm_source=mail", "=="] {
+    for tail in [").", "&utm_source=mail", "?utm_source=mail", "%3E", "=="] {
         let link = Link::read(&format!("v=1&amp;lang=miniml&amp;step=1&amp;text={ONE_PLUS_TWO}{tail}")).unwrap();
         assert_eq!((link.program.source.text(), link.step), ("1 + 2", 1));
+    }
+    let (start, end) = ONE_PLUS_TWO.split_at(5);
+    for fragment in
+        [format!("v=1&lang=miniml&text={start}%20{end}"), format!("v%3D1%26lang%3Dminiml%26text%3D{start}{end}")]
+    {
+        assert_eq!(Link::read(&fragment).unwrap().program.source.text(), "1 + 2");
     }
 }
 

@@ -103,9 +103,11 @@ impl Document {
     }
 
     pub fn suggested_name(&self) -> String {
-        match self.saved.short_name() {
-            name if name.starts_with('<') => format!("untitled.{}", self.saved.language.extension),
-            name => name.to_owned(),
+        let saved = &self.saved;
+        if saved.has_a_name() {
+            saved.short_name().to_owned()
+        } else {
+            format!("untitled.{}", saved.language.extension)
         }
     }
 

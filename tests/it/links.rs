@@ -17,7 +17,7 @@ fn a_link_holds_the_options_the_view_and_the_step() {
     assert_eq!(fields(&["--example=minml/factorial"]), "#v=1&lang=minml&name=factorial.minml&step=0");
     assert_eq!(
         fields(&["-e", "output read", "--input=4 5", "--view=lecture", "--grain=statement", "--step=end"]),
-        "#v=1&lang=small&name=%3Ctext%3E&input=4+5&view=lecture&grain=statement&step=end"
+        "#v=1&lang=small&input=4+5&view=lecture&grain=statement&step=end"
     );
 }
 
