@@ -215,6 +215,10 @@ impl Stepper {
         self.now().could_go_on() && self.run.allow_more()
     }
 
+    pub fn has_an_offer(&self) -> bool {
+        self.is_at_end() && (self.now().recurrence().is_some() || self.now().could_go_on())
+    }
+
     /// Does what the verdict at a limit offers, and returns whether it offers anything.
     pub fn take_offer(&mut self) -> bool {
         match self.now().recurrence().filter(|_| self.is_at_end()) {

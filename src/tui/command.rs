@@ -39,8 +39,11 @@ pub fn commands() -> Vec<(String, &'static str)> {
     MOVING.map(owned).into_iter().chain(settings).chain([EXPORT, THEME].map(owned)).collect()
 }
 
-/// The commonest, on one line.
-pub fn reminder() -> String {
+/// The commonest, on one line; or what an export takes, once that has been typed.
+pub fn reminder(typed: &str) -> String {
+    if typed.starts_with("export ") {
+        return "Name a file, such as trace.md. It may end in .tex .md .json .txt .svg or .dot".to_owned();
+    }
     let settings = all_settings().into_iter().map(|setting| setting.name);
     MOVING.map(|(usage, _)| usage).into_iter().chain(settings).chain([EXPORT.0]).collect::<Vec<_>>().join(" · ")
 }

@@ -5,7 +5,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::command;
 use super::event::Key::{self, Char, Ctrl};
 use super::keymap::{Hint, Keymap, unlisted};
-use super::request::{Purpose, Question, Request, Writing, file_name};
+use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use crate::machine::Direction;
 use crate::view::{Ink, Line, say};
 
@@ -62,7 +62,8 @@ impl Dialog {
 
     /// What stands above the question to help with it.
     pub fn aid(&self) -> Option<Line> {
-        matches!(self.0, Question::Prompt(Purpose::Command, _)).then(|| Line::new(Ink::Faint, command::reminder()))
+        let Question::Prompt(Purpose::Command, typed) = &self.0 else { return None };
+        Some(Line::new(Ink::Faint, command::reminder(typed)))
     }
 
     pub fn line(&self) -> Line {
@@ -75,6 +76,12 @@ impl Dialog {
                     Purpose::SaveAs { .. } => "Save as: ",
                 };
                 say!("{}{}", Line::new(Ink::Title, prompt), Line::new(Ink::Name, text.clone()))
+            }
+            // The user did not ask for this one here, so it says what it is about.
+            Question::Unsaved(Departure::Admit(arrival)) => {
+                let name = Line::new(Ink::Name, arrival.link.program.short_name().to_owned()).clipped(32, "…");
+                let warning = say!("The text is unsaved, and {} is to open in its place.", name).inked(Ink::Bad);
+                say!("{}  {}", warning, Hint::line(&self.answers()))
             }
             Question::Unsaved(_) => {
                 say!("{}  {}", Line::new(Ink::Bad, "The text is unsaved."), Hint::line(&self.answers()))

@@ -45,10 +45,7 @@ impl Document {
 
     /// As it was when the draft was taken.
     pub fn resumed(Draft { saved, text }: Draft, stored: Option<Stored>) -> Self {
-        let mut document = Self::new(saved, stored);
-        // As an edit, so that it can be undone.
-        document.edit().overwrite(&text);
-        document
+        Self { text: Some(Text::new(&text)), ..Self::new(saved, stored) }
     }
 
     pub fn saved(&self) -> &Program {

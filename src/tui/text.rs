@@ -99,15 +99,6 @@ impl Text {
         self.jump(row, column);
     }
 
-    pub fn overwrite(&mut self, text: &str) {
-        self.select_all();
-        if text.is_empty() {
-            self.delete(Direction::Back);
-        }
-        self.insert(text);
-        self.jump(0, 0);
-    }
-
     pub fn jump(&mut self, row: usize, column: usize) {
         self.area.cancel_selection();
         self.move_to(row, column);

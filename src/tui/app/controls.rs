@@ -11,7 +11,7 @@ use crate::tui::host::Host;
 use crate::tui::keymap::{Attention, Button, Hint};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::workspace::Workspace;
-use crate::view::{Ink, Line, Marking, Notation};
+use crate::view::{Ink, Line, Marking, Notation, Presentation};
 
 type Labelled = (Action, &'static str);
 
@@ -28,8 +28,16 @@ const USUAL: [Labelled; 5] = [
     (Action::Show(Overlaid::Quiz), "quiz"),
     (Action::Gallery, "gallery"),
 ];
+/// As many as the usual ones, so that the moves stay in their places.
+const IN_A_PANE: [Labelled; USUAL.len()] = [
+    (Action::Select(Back), "↑"),
+    (Action::Select(Forward), "↓"),
+    (Action::Open, "open"),
+    (Action::Why, "why"),
+    (Action::Close, "done"),
+];
 const RARER: [Labelled; 15] = [
-    (Action::Open, "open, or go on"),
+    (Action::Breakpoint, "breakpoint"),
     (Action::Why, "why this value"),
     (Action::Over(Forward), "over the call"),
     (Action::Out(Forward), "out of the call"),
@@ -63,8 +71,8 @@ impl<H: Host> App<H> {
         let (footer, mut hints) = (self.footer(), Vec::new());
         match (self.attention(), footer.dialog) {
             (_, Some(dialog)) => hints = dialog.answers(),
-            (Attention::Run, _) => hints.extend(hinted(&MOVES).chain(hinted(&USUAL))),
-            (Attention::Pane, _) => hints.extend(hinted(&MOVES[1..3]).chain(footer.hints.useful)),
+            (Attention::Run, _) => hints.extend(self.moves().chain(hinted(&USUAL))),
+            (Attention::Pane, _) => hints.extend(self.moves().chain(hinted(&IN_A_PANE))),
             (Attention::Waiting, _) => hints.push(KEYS.hint(&[Action::Close], "interrupt")),
             (Attention::Editor, _) => {
                 hints.push(Hint::new(&[Key::Left, Key::Right], "move"));
@@ -74,6 +82,15 @@ impl<H: Host> App<H> {
         }
         let quits = |button: &Button| button.keys.iter().all(|key| KEYS.action(*key) == Some(Action::Quit));
         hints.into_iter().flat_map(|hint| hint.buttons).filter(|button| !quits(button)).collect()
+    }
+
+    /// At a limit, there is no end to go to, but there may be an offer to take.
+    fn moves(&self) -> impl Iterator<Item = Hint> {
+        let mut moves = MOVES;
+        if self.workspace.session.as_ref().is_some_and(|session| session.stepper.has_an_offer()) {
+            moves[3] = (Action::Open, "enter");
+        }
+        moves.into_iter().map(|(action, label)| KEYS.hint(&[action], label))
     }
 
     /// The rest of the stepper's, for a menu.
@@ -128,6 +145,12 @@ impl<H: Host> App<H> {
 
     pub fn complain(&mut self, message: &str) {
         self.message = Some(Line::message(message).inked(Ink::Bad));
+    }
+
+    /// Whether the view is the one that is made for large type.
+    pub fn is_for_the_back_row(&self) -> bool {
+        let session = self.workspace.session.as_ref().filter(|_| self.showing != Screen::Gallery);
+        session.is_some_and(|session| session.screen.presentation == Presentation::Lecture)
     }
 
     pub fn theme(&self) -> Theme {

@@ -17,8 +17,17 @@ use crate::view::{Line, say};
 
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 impl<H: Host> App<H> {
-    /// To the run, at its step; or else to the text that cannot run yet, without its unsaved edits.
+    /// What to come back to, with the draft if there is one. A text that was saved is newer than what ran before.
     pub fn link(&self) -> Option<Link> {
+        let (mut link, document) = (self.link_to_the_run()?, self.workspace.document.as_ref()?);
+        if !document.is_unsaved() {
+            link.program = Program { settings: link.program.settings, ..document.saved().clone() };
+        }
+        Some(link)
+    }
+
+    /// At its step; or else to the text that cannot run yet, without its unsaved edits.
+    fn link_to_the_run(&self) -> Option<Link> {
         let Workspace { document, session, manner } = &self.workspace;
         let document = document.as_ref()?;
         let (mut program, step, manner) = match session {
@@ -35,7 +44,7 @@ impl<H: Host> App<H> {
 
     /// To what is on the screen, which in the editor is the text as it has been typed.
     pub fn link_to_share(&self) -> Option<Link> {
-        let link = self.link()?;
+        let link = self.link_to_the_run()?;
         match self.showing {
             Screen::Stepper => Some(link),
             Screen::Editor => Some(Link { program: self.workspace.document.as_ref()?.program(), ..link }),
@@ -73,17 +82,36 @@ impl<H: Host> App<H> {
     /// What quitting comes to where there is nothing to quit to. Text that the user chose to discard goes.
     pub fn stay(&mut self) {
         self.wish = None;
+        if self.showing == Screen::Gallery {
+            self.message = Some(say!("To leave mapsto, close this page."));
+        }
         if self.workspace.is_unsaved() {
             self.take_up(Workspace { document: None, session: None, manner: self.workspace.next_manner() });
         }
         self.showing = Screen::Gallery;
     }
 
+    /// As `m` does, wherever the keys are going.
+    pub fn show_the_gallery(&mut self) {
+        self.stop_moving();
+        self.dialog = None;
+        self.carry_out(Some(Request::ShowGallery));
+    }
+
     pub fn copy_link(&mut self) {
         self.message = self.link_to_share().map(|link| match self.host.copy_link(&link) {
-            Ok(()) => say!("Copied a link to this step."),
+            Ok(()) => say!("Copied a link to this step{}.", self.left_out()),
             Err(why) => say!("{}.", Line::message(&why.to_string())),
         });
+    }
+
+    /// What to add to a message about a link that was shared.
+    pub fn left_out(&self) -> &'static str {
+        if self.hides_edits() { ", without your edits, which have not been run" } else { "" }
+    }
+
+    fn hides_edits(&self) -> bool {
+        self.showing == Screen::Stepper && !self.workspace.runs_its_text()
     }
 
     /// Returns what to tell the user.
@@ -111,10 +139,10 @@ impl<H: Host> App<H> {
         if welcome == Welcome::Editor {
             self.carry_out(Some(Request::Edit));
         }
-        let hides_edits = self.showing == Screen::Stepper && !self.workspace.runs_its_text();
         let edit = KEYS.key(Action::Edit);
-        remark
-            .or_else(|| hides_edits.then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit)))
+        remark.or_else(|| {
+            self.hides_edits().then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit))
+        })
     }
 
     fn language_in_view(&self) -> &'static Language {

@@ -96,6 +96,12 @@ impl Board {
         canvas.write_apart(row_of_marks, &Line::default(), &self.marks);
     }
 
+    /// The line of the rule's pane, or the quiz's, that a cell is in.
+    pub fn line_of_the_bottom_at(&self, cell: Position) -> Option<usize> {
+        let pane = self.panes.iter().find(|pane| pane.key == RULE_PANE && pane.area.contains(cell))?;
+        Some(usize::from(cell.y - pane.area.y).checked_sub(1)? + pane.window.above)
+    }
+
     /// The pane at a cell, and the row there if it has one.
     pub fn at(&self, cell: Position) -> Option<(PaneKey, Option<usize>)> {
         let pane = self.panes.iter().find(|pane| pane.area.contains(cell))?;

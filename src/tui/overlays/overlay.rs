@@ -2,6 +2,8 @@
 
 use std::io;
 
+use ratatui::layout::Position;
+
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::stepper::{Notice, Stepper};
@@ -23,6 +25,11 @@ pub trait Overlay {
 
     fn hints(&self) -> Hints;
 
+    /// The key that a click on a cell stands for.
+    fn key_at(&self, _cell: Position, _scene: &Scene) -> Option<Key> {
+        None
+    }
+
     /// What a screen reader is told while it is open.
     fn spoken(&self, scene: &Scene) -> Line {
         Bottom::spoken(scene)
@@ -33,7 +40,7 @@ pub trait Overlay {
         0
     }
 
-    /// Anything but `Everything` also keeps counts, the mouse and the timeline from the user.
+    /// Anything but `Everything` also keeps counts, the panes' mouse and the timeline from the user.
     fn disclosure(&self) -> Disclosure {
         Disclosure::Everything
     }

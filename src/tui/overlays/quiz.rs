@@ -1,5 +1,7 @@
 //! The quiz: a question with its choices, the reason for an answer, or the score, under panes that keep its secret.
 
+use ratatui::layout::Position;
+
 use super::overlay::{Input, Overlay, Reply, closing};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
@@ -43,8 +45,8 @@ impl Questions {
             Some(question) => asking(&self.quiz, question, self.cursor),
             None => (say!("Quiz over"), score(&self.quiz)),
         };
-        let (width, height) = room(scene.body);
-        let lines = inset(lines.iter().flat_map(|line| scene.notation.wrapped(line, width - 2, 5)).collect());
+        let (_, height) = room(scene.body);
+        let lines = inset(lines.iter().flat_map(|line| wrapped(line, scene)).collect());
         let kept = if self.presentation() == Presentation::Machine { ROWS.min(height / 2) } else { 0 };
         Bottom { title, rows: lines.len().max(kept).min(height.saturating_sub(4)), lines }
     }
@@ -100,6 +102,15 @@ impl Overlay for Questions {
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
     }
 
+    fn key_at(&self, cell: Position, scene: &Scene) -> Option<Key> {
+        let question = self.quiz.question().filter(|_| self.quiz.stage == Stage::Asking)?;
+        let clicked = Board::new(scene, Focus::default(), &self.bottom(scene)).line_of_the_bottom_at(cell)?;
+        let (_, lines) = asking(&self.quiz, question, self.cursor);
+        let mut owners = lines.iter().enumerate().flat_map(|(index, line)| vec![index; wrapped(line, scene).len()]);
+        let choice = owners.nth(clicked)?.checked_sub(question.given.iter().len())?;
+        ('1'..='9').nth(choice).map(Key::Char)
+    }
+
     fn spoken(&self, scene: &Scene) -> Line {
         let Bottom { title, lines, .. } = self.bottom(scene);
         Line::join([title].into_iter().chain(lines), " ")
@@ -122,6 +133,10 @@ impl Overlay for Questions {
             None => Disclosure::Everything,
         }
     }
+}
+
+fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
+    scene.notation.wrapped(line, room(scene.body).0 - 2, 5)
 }
 
 fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {

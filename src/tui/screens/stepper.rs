@@ -98,6 +98,10 @@ impl StepperScreen {
     }
 
     pub fn mouse(&mut self, mouse: Mouse, stepper: &mut Stepper, viewport: Viewport, now: Duration) -> Option<Request> {
+        let clicked = self.overlay.as_ref().filter(|_| mouse.action == MouseAction::Click);
+        if let Some(key) = clicked.and_then(|overlay| overlay.key_at(mouse.at, &self.scene(stepper, viewport))) {
+            return self.press(key, stepper, now);
+        }
         if self.keeps_a_secret() {
             return None;
         }

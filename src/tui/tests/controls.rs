@@ -30,6 +30,14 @@ fn buttons_alone_get_through_a_lesson() {
 }
 
 #[test]
+fn the_moves_keep_their_places() {
+    let mut app = on_example("minml/loop", 0);
+    assert_eq!(app.shows("", "step 0").labels(), "start, ← back, step →, end, view, grain, edit, quiz, gallery");
+    assert_eq!(app.shows("<Tab>", "step 0").labels(), "start, ← back, step →, end, ↑, ↓, open, why, done");
+    app.tap("done").tap("end").shows("", "Press Enter").tap("enter").shows("", "step 1000 ");
+}
+
+#[test]
 fn a_long_move_offers_only_to_be_interrupted() {
     assert_eq!(on_example("minml/loop", 400).labels(), "interrupt");
 }

@@ -39,13 +39,24 @@ fn a_link_keeps_its_step_on_the_way_there_and_past_the_limit() {
 }
 
 #[test]
-fn edits_that_have_not_run_come_back_and_can_be_undone() {
+fn edits_that_have_not_run_come_back() {
     let mut app = on_example("miniml/sums", 1);
     app.after("e<Ctrl+A>1 +");
     let mut app = app.reloaded();
     app.shows("", "step 1 of 2").shows("", "Your unsaved edits to this program are kept");
-    app.shows("e", "1 1 + ").shows("<Ctrl+Z><Ctrl+Z>", "3 + (2 + 4)");
-    assert!(app.draft().is_none());
+    app.shows("e", "1 1 + ").shows("<Ctrl+Z>", "1 1 + ");
+    assert_eq!(
+        (app.left_out(), app.shows("<Esc>", "step 1").left_out()),
+        ("", ", without your edits, which have not been run")
+    );
+}
+
+#[test]
+fn a_text_that_was_saved_but_not_run_comes_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = on_example("miniml/sums", 0);
+    app.shows(&format!("e<Ctrl+A>40 + 2<Ctrl+S><Ctrl+U>{}<Enter>", folder.path().join("new.mml").display()), "Saved");
+    app.reloaded().shows("", "new.mml").shows("", "40 + 2");
 }
 
 #[test]
@@ -54,7 +65,7 @@ fn a_link_asks_before_it_takes_the_place_of_unsaved_text() {
     let mut app = on_example("miniml/sums", 0);
     app.after("e<Ctrl+A>40 + 2");
     app.offer(other());
-    app.shows("", "The text is unsaved").shows("<Esc>", "40 + 2");
+    app.shows("", "The text is unsaved, and factorial.minml is to open").shows("<Esc>", "40 + 2");
     app.offer(other());
     app.shows("d", "step 3 of 45");
 }

@@ -1,4 +1,4 @@
-//! The mouse, in the gallery and the editor.
+//! The mouse, in the gallery, the editor and the quiz.
 
 use ratatui::layout::Position;
 
@@ -34,4 +34,13 @@ fn a_drag_in_the_editor_selects() {
     let mut app = on_example("miniml/sums", 0);
     app.after("e");
     app.point(MouseAction::Click, "(2").point(MouseAction::Drag, "4)").shows("-", "3 + -4)");
+}
+
+#[test]
+fn a_click_on_a_choice_answers_the_quiz() {
+    for (choice, verdict) in [("It gives 6", "Right."), ("It gets stuck", "Not ")] {
+        let mut app = on_example("minml/factorial", 0);
+        app.after("Q");
+        app.point(MouseAction::Click, "Quiz:").shows("", "0 of 0").point(MouseAction::Click, choice).shows("", verdict);
+    }
 }
