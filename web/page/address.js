@@ -1,5 +1,8 @@
 // The address, which follows the stepping, and the place that goes with it for after a reload.
 
+/** A saved page has a run of its own, for when the address has none. */
+const fragmentOfThePage = () => location.hash.slice(1) || document.querySelector("meta[name=mapsto-link]").content;
+
 class Address {
   // Safari allows an address 100 changes in 30 seconds, so in quick stepping it lags behind.
   static BURST = 20;
@@ -11,12 +14,17 @@ class Address {
   #firstUrl = location.href;
 
   constructor() {
-    const fragment = location.hash.slice(1) || document.querySelector("meta[name=mapsto-link]").content;
+    const fragment = fragmentOfThePage();
     const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey)), null);
     this.latest = note?.url === location.href ? note.latest : { fragment, place: history.state?.place };
   }
 
-  remember(fragment, place) {
+  remember(fragment, place, isANewProgram) {
+    // A frame's history is its parent's, and is left alone.
+    if (isANewProgram && !isFramed && this.#credit > 0) {
+      attempt(() => history.pushState(null, ""));
+      this.#credit -= 1;
+    }
     this.latest = { fragment, place };
     this.#isBehind = true;
     if (this.#credit > 0) this.#catchUp();

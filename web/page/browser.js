@@ -3,6 +3,7 @@
 /** Its methods are those that `src/browser.rs` declares. */
 class Browser {
   place = new Address();
+  isFramed = isFramed;
 
   now() {
     return performance.now();
@@ -28,8 +29,8 @@ class Browser {
     return location.href;
   }
 
-  remember(fragment, place) {
-    this.place.remember(fragment, place);
+  remember(fragment, place, isANewProgram) {
+    this.place.remember(fragment, place, isANewProgram);
   }
 
   stored(prefix) {

@@ -2,6 +2,7 @@
 
 /** The page as it came, before anything is drawn in it. */
 const pristine = document.documentElement.cloneNode(true);
+const LONG_LABEL = 18;
 const TEXT_SIZE_STEP = 1.15;
 
 async function openFile(engine, file) {
@@ -25,6 +26,7 @@ function fill(holder, faces, onClick) {
     const button = holder.children[index] ?? holder.appendChild(document.createElement("button"));
     if (button.textContent !== label) button.textContent = label;
     button.title = does ?? "";
+    button.classList.toggle("wide", label.length > LONG_LABEL);
     button.onclick = () => onClick(index);
   });
 }

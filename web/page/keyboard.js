@@ -14,6 +14,8 @@ function listenToTheKeyboard(engine) {
   let isComposing = false;
 
   document.addEventListener("keydown", (event) => {
+    // A clicker has no other way to close the menu.
+    if (["PageDown", "PageUp"].includes(event.key)) element("menu").close();
     const isForAButton = event.target instanceof HTMLButtonElement && ["Tab", "Enter", " "].includes(event.key);
     if (isInADialog() || isForAButton || event.isComposing || event.keyCode === 229) return;
     // From the field, Shift+Tab would stop at the screen on its way to the buttons.

@@ -5,6 +5,9 @@ async function main() {
   const engine = new Engine(browser, grid, (frame) => {
     grid.show(frame);
     showControls(engine, frame);
+    if (grid.isForTheBackRow === frame.isForTheBackRow) return;
+    grid.isForTheBackRow = frame.isForTheBackRow;
+    engine.resize();
   });
   document.body.classList.toggle("framed", isFramed);
   [element("bar").hidden, element("room").hidden] = [false, false];
@@ -16,8 +19,10 @@ async function main() {
   listenToTheControls(engine, grid, browser);
   new ResizeObserver(() => engine.resize()).observe(element("room"));
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => engine.resize());
-  addEventListener("hashchange", ({ newURL }) => {
-    engine.open((page) => page.follow(new URL(newURL).hash.slice(1)));
+  // It comes for Back and Forward, and for a link to this same page.
+  addEventListener("popstate", () => {
+    const fragment = fragmentOfThePage();
+    engine.open((page) => page.follow(fragment));
     refocus();
   });
   engine.onRestart = refocus;

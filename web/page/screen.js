@@ -4,7 +4,11 @@ class Grid {
   /** What the interface needs, and what a large window is divided into. */
   static LEAST = { columns: 50, rows: 16 };
   static ROOMY = { columns: 110, rows: 32 };
+  static BACK_ROW = { columns: 80, rows: 24 };
   static USUAL_PIXELS = 16;
+  /** Above a phone's keyboard, the type stays this large, and the screen scrolls to the cursor. */
+  static TYPING_PIXELS = 12;
+  static SCALE_KEY = "mapsto-text-size";
   static LEAST_SCALE = 0.4;
   static LINE_HEIGHT = 1.2;
   /** Layout rounds lengths down, so each is made this much longer. */
@@ -12,10 +16,12 @@ class Grid {
   /** Those that screen.css draws. */
   static DRAWN = "─━═┄│┃║┆┌┐└┘╔╗╚╝╭╮╰╯├┤┬┴┼╫▁▂▃▄▅▆▇█◀▶▲▼";
 
+  isForTheBackRow = false;
   /** The user's own choice of larger or smaller text, and how far the window lets that go. */
-  #scale = 1;
+  #scale = Math.max(Number(attempt(() => localStorage.getItem(Grid.SCALE_KEY))) || 1, Grid.LEAST_SCALE);
   #greatestScale = 1;
   #unzoomed = devicePixelRatio;
+  #isScrolled = false;
   #cell = 1;
   #row = 1;
 
@@ -26,15 +32,18 @@ class Grid {
     const advance = this.#advance();
     const fitting = ({ columns, rows }) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
     // Zooming shrinks the window as the page sees it, which must not shrink the type again.
-    const wanted = Math.max(Grid.USUAL_PIXELS, (fitting(Grid.ROOMY) * density) / this.#unzoomed);
-    this.#greatestScale = fitting(Grid.LEAST) / wanted;
+    const filling = (fitting(this.isForTheBackRow ? Grid.BACK_ROW : Grid.ROOMY) * density) / this.#unzoomed;
+    const wanted = Math.max(Grid.USUAL_PIXELS, filling);
+    const legible = document.activeElement === element("field") ? Math.min(Grid.TYPING_PIXELS, fitting({ ...Grid.LEAST, rows: 1 })) : 0;
+    this.#greatestScale = Math.max(fitting(Grid.LEAST), legible) / wanted;
     const pixels = wanted * Math.min(this.#scale, this.#greatestScale) * density;
-    const cell = Math.max(Math.min(Math.round(pixels * advance), Math.floor((width * density) / Grid.LEAST.columns)), 3);
+    const least = this.isForTheBackRow && pixels <= fitting(Grid.BACK_ROW) * density + 0.01 ? Grid.BACK_ROW : Grid.LEAST;
+    const cell = Math.max(Math.min(Math.round(pixels * advance), Math.floor((width * density) / least.columns)), 3);
     const row = Math.max(Math.floor(pixels * Grid.LINE_HEIGHT), 6);
     const line = Math.max(Math.round(pixels / 16), 1);
     const size = Math.min(pixels, cell / advance);
     const columns = Math.min(Math.floor((width * density + 0.01) / cell), 1000);
-    const rows = Math.min(Math.floor((height * density + 0.01) / row), 1000);
+    const rows = Math.min(Math.max(Math.floor((height * density + 0.01) / row), Grid.LEAST.rows), 1000);
     const inDevicePixels = {
       "font-size": size,
       "--tracking": cell - size * advance,
@@ -56,6 +65,7 @@ class Grid {
 
   rescale(factor) {
     this.#scale = Math.max(Math.min(this.#scale, this.#greatestScale) * factor, Grid.LEAST_SCALE);
+    attempt(() => localStorage.setItem(Grid.SCALE_KEY, this.#scale));
   }
 
   /** The column and row under a pointer. */
@@ -81,12 +91,18 @@ class Grid {
       style.setProperty("--cursor-column", cursor[0]);
       style.setProperty("--cursor-row", cursor[1]);
     }
+    if (cursor || this.#isScrolled) this.#scrollTo(cursor?.[1] ?? 0);
     const { style } = document.documentElement;
     style.setProperty("--ink", colours.ink);
     style.setProperty("--ground", colours.ground);
     style.colorScheme = colours.scheme;
     if (document.title !== title) document.title = title;
     if (element("spoken").textContent !== spoken) element("spoken").textContent = spoken;
+  }
+
+  #scrollTo(row) {
+    element("room").scrollTop = (row + 2) * this.#row - element("room").clientHeight;
+    this.#isScrolled = row > 0;
   }
 
   static #span() {

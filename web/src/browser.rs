@@ -33,9 +33,12 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn address(this: &Browser) -> String;
 
-    /// Puts `fragment` in the address, and keeps `place` for after a reload.
+    /// Puts `fragment` in the address, and keeps `place` for after a reload. Back returns from a new program.
     #[wasm_bindgen(method)]
-    pub fn remember(this: &Browser, fragment: &str, place: &str);
+    pub fn remember(this: &Browser, fragment: &str, place: &str, is_a_new_program: bool);
+
+    #[wasm_bindgen(method, getter, js_name = isFramed)]
+    pub fn is_framed(this: &Browser) -> bool;
 
     /// A JSON object of the stored items whose keys start so.
     #[wasm_bindgen(method)]

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 /// With the version of the records' format.
 const PREFIX: &str = "mapsto-draft-1-";
+const MAX_EXCERPT_CHARS: usize = 40;
 
 pub trait Storage {
     fn items(&self, prefix: &str) -> BTreeMap<String, String>;
@@ -33,6 +34,17 @@ pub struct Kept {
     pub draft: Draft,
 }
 
+impl Kept {
+    /// With the first line that was changed, to tell it from other drafts of the program.
+    pub fn label(&self) -> String {
+        let Draft { saved, text } = &self.draft;
+        let old = saved.source.text().lines().chain(std::iter::repeat(""));
+        let changed = text.lines().zip(old).find(|(new, old)| new != old).map(|(new, _)| new);
+        let excerpt: String = changed.unwrap_or_default().trim().chars().take(MAX_EXCERPT_CHARS).collect();
+        format!("Unsaved in {}: {excerpt}", saved.short_name())
+    }
+}
+
 pub struct Drafts {
     own_key: String,
 }
@@ -47,15 +59,18 @@ impl Drafts {
         &self.own_key
     }
 
-    /// Returns whether it could. A draft that was taken over from another page then leaves that page's key.
+    /// Returns whether it could.
     pub fn keep(&self, storage: &dyn Storage, ran: &Link, Draft { saved, text }: Draft) -> bool {
         let saved = Link { program: saved, step: 0, ..ran.clone() }.fragment();
         let record = Record { saved, ran: ran.fragment(), text };
-        let is_kept = serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key, &json));
-        for (key, _) in self.records(storage).filter(|(_, other)| is_kept && other.text == record.text) {
+        serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key, &json))
+    }
+
+    /// Removes other pages' copies of a text that this page has kept.
+    pub fn take_over(&self, storage: &dyn Storage, text: &str) {
+        for (key, _) in self.records(storage).filter(|(_, other)| other.text == text) {
             storage.remove(&key);
         }
-        is_kept
     }
 
     pub fn discard(&self, storage: &dyn Storage) {
@@ -149,6 +164,7 @@ mod tests {
         let shelf = Shelf::default();
         keep(&shelf, "1", "same");
         keep(&shelf, "2", "same");
+        Drafts::new("2").take_over(&shelf, "same");
         assert_eq!(shelf.borrow().keys().collect::<Vec<_>>(), ["mapsto-draft-1-2"]);
     }
 }

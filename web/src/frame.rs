@@ -16,6 +16,7 @@ pub struct Frame {
     pub title: String,
     pub spoken: String,
     pub buttons: Vec<Face>,
+    pub is_for_the_back_row: bool,
     pub has_link: bool,
 }
 
@@ -85,7 +86,7 @@ impl Face {
         if let Some(at) = first_letter {
             label[at..=at].make_ascii_uppercase();
         }
-        Self { label, does: first_letter.is_none().then_some(button.does) }
+        Self { label, does: Some(button.does).filter(|does| first_letter.is_none() && *does != button.label) }
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Memory {
     pub drafts: Drafts,
     /// The fragment and the place as the browser has them; `None` if it may have others.
     remembered: Option<(String, Place)>,
+    /// The last of the interface's openings that the browser's history has an entry for.
+    openings: u64,
     /// What was running when the draft was last stored, if there is one.
     drafted: Option<Link>,
     /// Whether the browser has refused to store the unsaved text.
@@ -35,10 +37,18 @@ pub struct Memory {
 impl Memory {
     /// The address is left as it is until a program is open, so that a damaged link can still be looked at.
     pub fn new(id: &str) -> Self {
-        Self { drafts: Drafts::new(id), remembered: Some(Default::default()), drafted: None, is_at_risk: false }
+        Self {
+            drafts: Drafts::new(id),
+            remembered: Some(Default::default()),
+            openings: 0,
+            drafted: None,
+            is_at_risk: false,
+        }
     }
 
-    pub fn note_that_the_address_changed(&mut self) {
+    /// For when the interface has been given what is in the address, which so needs no entry of its own.
+    pub fn note_the_address(&mut self, app: &App<Tab>) {
+        self.openings = app.openings;
         self.remembered.take_if(|(fragment, _)| !fragment.is_empty());
     }
 
@@ -50,19 +60,23 @@ impl Memory {
             || self.drafted.as_ref().zip(link.as_ref()).is_some_and(runs_other_text)
         {
             self.store_draft(app, link.as_ref());
+            if let Some(draft) = app.draft().filter(|_| !self.is_at_risk) {
+                self.drafts.take_over(&app.host.browser, &draft.text);
+            }
         }
         let draft = self.drafted.is_some().then(|| self.drafts.own_key().to_owned());
         let place = Place { draft, is_editing: app.attention() == Attention::Editor };
         let now = (link.as_ref().map_or_else(String::new, Link::fragment), place);
+        let is_a_new_program = std::mem::replace(&mut self.openings, app.openings) != app.openings;
         if self.remembered.as_ref() != Some(&now)
             && let Ok(place) = serde_json::to_string(&now.1)
         {
-            app.host.browser.remember(&now.0, &place);
+            app.host.browser.remember(&now.0, &place, is_a_new_program);
             self.remembered = Some(now);
         }
     }
 
-    fn store_draft(&mut self, app: &App<Tab>, link: Option<&Link>) {
+    pub fn store_draft(&mut self, app: &App<Tab>, link: Option<&Link>) {
         let (storage, unsaved) = (&app.host.browser, link.zip(app.draft()));
         self.drafted = unsaved.as_ref().map(|(link, _)| (*link).clone());
         self.is_at_risk = match unsaved {

@@ -27,6 +27,13 @@ pub struct Page {
     menu: Vec<Choice>,
 }
 
+/// Which stored draft of a link's program comes back with it.
+enum Resuming<'a> {
+    Nothing,
+    Latest,
+    Preferably(&'a str),
+}
+
 enum Choice {
     Press(Button),
     Resume(Box<Kept>),
@@ -61,14 +68,21 @@ impl Page {
 
     /// `place` is what was last remembered with this fragment, if anything.
     pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
-        let place = Place::read(place);
+        let (is_reloaded, place) = (place.is_some(), Place::read(place));
+        // A frame that had no draft must not take its neighbour's.
+        let drafts = match &place.draft {
+            None if is_reloaded && self.app.host.browser.is_framed() => Resuming::Nothing,
+            None => Resuming::Latest,
+            Some(key) => Resuming::Preferably(key),
+        };
         let welcome = match (has_failed, place.is_editing) {
             (true, _) => Welcome::Unrun,
             (false, true) => Welcome::Editor,
             (false, false) => Welcome::Stepper,
         };
         if !fragment.is_empty() {
-            self.open_link(fragment, place.draft.as_deref(), welcome);
+            self.open_link(fragment, drafts, welcome);
+            self.memory.note_the_address(&self.app);
         } else if !self.memory.drafts.others(&self.app.host.browser).is_empty() {
             self.app.say("Unsaved text from an earlier visit is kept under More.");
         }
@@ -80,10 +94,12 @@ impl Page {
 
     /// For when the user has changed the address.
     pub fn follow(&mut self, fragment: &str) {
-        self.memory.note_that_the_address_changed();
-        if !fragment.is_empty() {
-            self.open_link(fragment, None, Welcome::Stepper);
+        if fragment.is_empty() {
+            self.app.show_the_gallery();
+        } else {
+            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
         }
+        self.memory.note_the_address(&self.app);
         self.settle();
     }
 
@@ -107,10 +123,18 @@ impl Page {
         self.settle();
     }
 
-    /// Where no text is being typed, it is a program to open.
+    /// Where no text is being typed, it is a link or a program to open.
     pub fn paste(&mut self, text: &str) {
         if self.is_typing() {
             return self.handle([Event::Paste(text.to_owned())]);
+        }
+        let link = text
+            .trim()
+            .split_once('#')
+            .filter(|(page, rest)| !page.contains(char::is_whitespace) && rest.starts_with("v="));
+        if let Some((_, fragment)) = link {
+            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
+            return self.settle();
         }
         match decode(text.as_bytes()) {
             Ok((text, _)) if text.trim().is_empty() => {}
@@ -133,7 +157,8 @@ impl Page {
             self.app.host.browser.copy(&text);
         }
         self.handle([Event::Key(press)]);
-        true
+        // From a frame's last pane, Tab goes on to the rest of the course's page.
+        !(press.key == Key::Tab && self.app.attention() == Attention::Run && self.app.host.browser.is_framed())
     }
 
     #[wasm_bindgen(getter = isTyping)]
@@ -192,7 +217,7 @@ impl Page {
         self.menu = self.app.more_buttons().into_iter().map(Choice::Press).chain(drafts).collect();
         let label = |choice: &Choice| match choice {
             Choice::Press(button) => Face::of(button).label,
-            Choice::Resume(kept) => format!("Unsaved: {}", kept.draft.saved.short_name()),
+            Choice::Resume(kept) => kept.label(),
         };
         self.menu.iter().map(label).collect()
     }
@@ -224,7 +249,7 @@ impl Page {
     pub fn as_a_page(&mut self) -> Option<Vec<String>> {
         let link = self.app.link_to_share()?;
         let name = PathBuf::from(link.program.short_name()).with_extension("html").to_string_lossy().into_owned();
-        self.app.say(&format!("Saved {name}, a page that opens at this step."));
+        self.app.say(&format!("Saved {name}, a page that opens at this step{}.", self.app.left_out()));
         Some(vec![name, link.fragment()])
     }
 
@@ -273,23 +298,28 @@ impl Page {
             title: format!("{}mapsto", name.unwrap_or_default()),
             spoken: self.app.spoken(),
             buttons: self.buttons.iter().map(Face::of).collect(),
+            is_for_the_back_row: self.app.is_for_the_back_row(),
             has_link: self.app.link_to_share().is_some(),
         })?)
     }
 
     /// Stores the draft again, since another page may have taken it over. Returns whether any text would be lost.
     pub fn leave(&mut self) -> bool {
-        self.app.host.is_edited = true;
-        self.settle();
+        self.memory.store_draft(&self.app, self.app.link().as_ref());
         self.memory.is_at_risk
     }
 }
 
 impl Page {
-    fn open_link(&mut self, fragment: &str, preferred_draft: Option<&str>, welcome: Welcome) {
+    fn open_link(&mut self, fragment: &str, drafts: Resuming, welcome: Welcome) {
         match Link::read(fragment) {
             Ok(link) => {
-                let kept = self.memory.drafts.belonging_to(&self.app.host.browser, &link, preferred_draft);
+                let belonging = |preferred| self.memory.drafts.belonging_to(&self.app.host.browser, &link, preferred);
+                let kept = match drafts {
+                    Resuming::Nothing => None,
+                    Resuming::Latest => belonging(None),
+                    Resuming::Preferably(key) => belonging(Some(key)),
+                };
                 self.app.offer(Arrival { link, stored: None, draft: kept.map(|kept| kept.draft), welcome });
             }
             Err(damage) => self.app.complain(&format!("Cannot open this link: {damage}.")),

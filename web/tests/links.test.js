@@ -110,11 +110,11 @@ check("a damaged link is explained, and the gallery still works", {}, async (con
 
 check("a link's text stays text", {}, async (context) => {
   const markup = "<img src=x onerror=alert(1)>";
-  const url = link(ON_DISK, ["-", "--lang=l3"], `"${markup}" ; \x1b[31m\u202e`).replace(/name=[^&]*/, `name=${encodeURIComponent(markup)}`);
+  const url = link(ON_DISK, ["-", "--lang=l3"], `"${markup}" ; \x1b[31m\u202e`).replace("&step", `&name=a${encodeURIComponent(markup)}&step`);
   const stepper = await Stepper.open(context, url);
   assert.doesNotMatch(await stepper.shows(`"${markup}"`), /[\x1b\u202e]/);
   assert.equal(await stepper.frame.locator("img").count(), 0);
-  assert.equal(await stepper.tab.title(), `${markup} · mapsto`);
+  assert.equal(await stepper.tab.title(), `a${markup} · mapsto`);
 });
 
 check("a link in the same tab asks before unsaved text goes", {}, async (context) => {
@@ -138,7 +138,7 @@ check("a link in another tab leaves unsaved text where it can be found", {}, asy
   const bare = await Stepper.open(context, server.page);
   await bare.shows("Unsaved text from an earlier visit");
   await bare.button("More").click();
-  await bare.button("Unsaved: factorial.minml").click();
+  await bare.button("Unsaved in factorial.minml: 7").click();
   await bare.shows("1 7");
 
   const again = await Stepper.open(context, sums);
@@ -167,6 +167,35 @@ check("frames on one page each keep their own keys, place and edits", {}, async 
     await stepper.button("Back").click();
     await stepper.shows(`step ${step} of 45`);
   }
+});
+
+check("an untouched frame takes no draft from its neighbour, and Tab leaves it", {}, async (context) => {
+  const url = example(server.page, "miniml/sums");
+  const [tab, steppers] = await framesOf(context, `${frame(url)}${frame(url)}<a href="#">after</a>`, 2);
+  await steppers()[1].screen();
+  await steppers()[0].button("Edit").click();
+  await steppers()[0].type("7");
+  await tab.reload();
+  await steppers()[0].shows("(unsaved)");
+  assert.doesNotMatch(await steppers()[1].screen(), /unsaved/);
+  await steppers()[1].button("Step →").click();
+  for (let tabs = 0; tabs < 10 && (await tab.evaluate(() => document.activeElement.tagName)) !== "A"; tabs += 1) {
+    await tab.keyboard.press("Tab");
+  }
+  assert.equal(await tab.evaluate(() => document.activeElement.tagName), "A");
+});
+
+check("Back returns from a program that was opened, and a pasted link opens", {}, async (context) => {
+  const stepper = await Stepper.open(context, server.page);
+  await stepper.type("jjjj\n19l");
+  await stepper.paste(example(server.page, "miniml/sums", "--step=1"));
+  await stepper.shows("step 1 of 2");
+  await stepper.tab.goBack();
+  await stepper.shows("step 19 of 45");
+  await stepper.tab.goBack();
+  await stepper.shows("What to watch for");
+  await stepper.tab.goForward();
+  await stepper.shows("step 19 of 45");
 });
 
 check("in a sandboxed frame, with no storage, it still steps and edits", {}, async (context) => {

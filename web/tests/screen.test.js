@@ -12,13 +12,12 @@ for (const [where, page] of [["disk", ON_DISK], ["a server", server.page]]) {
     context.on("request", (request) => requests.push(request.url()));
     server.requests.length = 0;
     const stepper = await Stepper.open(context, page);
-    const size = await stepper.size();
-    assert.equal(await stepper.screen(), shown([], size));
+    assert.equal(await stepper.screen(), shown([], await stepper.size()));
     const names = JSON.parse(mapsto(["examples", "--format=json"])).map(({ name }) => name);
     assert(names.length > 80);
     for (const name of names) {
       await stepper.follow(example(page, name, "--step=end"));
-      assert.equal(await stepper.screen(), shown(["--example", name, "--step=end"], size), name);
+      assert.equal(await stepper.screen(), shown(["--example", name, "--step=end"], await stepper.size()), name);
     }
     assert.deepEqual(requests, [page]);
     assert.deepEqual(server.requests, page === ON_DISK ? [] : ["/mapsto.html"]);
@@ -29,14 +28,14 @@ for (const [where, page] of [["disk", ON_DISK], ["a server", server.page]]) {
 for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJECTOR })) {
   check(`on a ${device}, each homework looks as in the terminal, in every view and overlay`, options, async (context) => {
     const stepper = await Stepper.open(context, ON_DISK);
-    const [size, folder] = [await stepper.size(), inRepository("tests/homework")];
-    const programs = readdirSync(folder).filter((name) => !/\.(md|json|txt)$/.test(name));
-    const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "zj", "Gw"];
+    const folder = inRepository("tests/homework");
+    const programs = readdirSync(folder);
+    const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "Gw"];
     for (const [index, name] of programs.entries()) {
       const [words, keys] = [[`${folder}/${name}`, "--step=9"], scripts[index % scripts.length]];
       await stepper.follow(link(ON_DISK, words));
       await stepper.type(keys);
-      assert.equal(await stepper.screen(), shown([...words, "--keys", keys], size), `${name} after ${keys}`);
+      assert.equal(await stepper.screen(), shown([...words, "--keys", keys], await stepper.size()), `${name} after ${keys}`);
     }
   });
 }
@@ -64,4 +63,26 @@ check("the next step's sentence is in a live region", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("ArrowRight");
   await stepper.shows("Step 1. Next: E-OPVAL. By primop, 3 + 6 is 9.", () => stepper.frame.textContent("[aria-live=polite]"));
+});
+
+check("the lecture view fills a projector, and a chosen size is kept", PROJECTOR, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial", "--view=lecture"));
+  assert.match(await stepper.size(), /^(8|9)\dx24$/);
+  await stepper.button("More").click();
+  await stepper.button("Larger text").click();
+  await stepper.press("PageDown");
+  await stepper.shows("step 1 of");
+  const size = await stepper.size();
+  await stepper.tab.reload();
+  assert.deepEqual([await stepper.size(), size.endsWith("x24")], [size, false]);
+});
+
+check("above a phone's keyboard, the editor stays legible and its cursor in view", PHONE, async (context) => {
+  const stepper = await Stepper.open(context, link(ON_DISK, [inRepository("tests/homework/bank.small")]));
+  await stepper.button("Edit").tap();
+  await stepper.press("Control+End");
+  await stepper.tab.setViewportSize({ width: 740, height: 150 });
+  await stepper.shows("16", () => stepper.size().then((size) => size.split("x")[1]));
+  const [cursor, room] = await Promise.all(["#cursor", "#room"].map((id) => stepper.frame.locator(id).boundingBox()));
+  assert(cursor.height >= 14 && cursor.y >= room.y && cursor.y + cursor.height <= room.y + room.height);
 });
