@@ -31,10 +31,11 @@ class Engine {
   }
 
   async load() {
-    const text = atob(element("module").textContent);
-    const packed = new Uint8Array(text.length).map((_, index) => text.charCodeAt(index));
+    const text = element("module").textContent;
+    const packed = Uint8Array.fromBase64?.(text) ?? Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
     const unpacked = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
-    this.#module = await WebAssembly.compile(await new Response(unpacked).arrayBuffer());
+    const headers = { "content-type": "application/wasm" };
+    this.#module = await WebAssembly.compileStreaming(new Response(unpacked, { headers }));
     await this.#start(false);
   }
 
