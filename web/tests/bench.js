@@ -1,0 +1,115 @@
+// Measures the page beside the terminal program, and prints rows for the benchmark's table.
+
+import assert from "node:assert/strict";
+import { readdirSync, statSync } from "node:fs";
+
+import { FILE, LAPTOP, ON_DISK, Stepper, inRepository, launch, link, mapsto } from "./harness.js";
+
+const ROUNDS = 5;
+const browser = await launch();
+
+const rounded = (figure) => Number(figure.toPrecision(2));
+const shown = (ms) => (ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`);
+const row = (measure, figures, result, goal, isMet) => console.log(`| ${measure} | ${figures} | ${result} | ${goal} | ${isMet ? "yes" : "**no**"} |`);
+const patience = (measure, ms, most) => row(measure, "", shown(ms), `under ${most} ms`, ms < most);
+
+const FIBONACCI = {
+  minml: [30, 832040, "(fun int fib (int n) {if <(n, 2) then n else +(fib(-(n, 1)), fib(-(n, 2)))})(N)"],
+  miniml: [28, 317811, "(fun fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2)) N"],
+  babel: [28, 317811, "val fib = me => n => if n < 2 then n else me me (n - 1) + me me (n - 2) end\nfib fib N"],
+  small: [27, 196418, "begin rec fun fib(n); if n < 2 then n else fib(n - 1) + fib(n - 2); output fib(N) end"],
+  l3: [28, 317811, "(define fib (lambda (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))) (fib N)"],
+  l4: [28, 317811, "(define fib (lambda (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))) (fib N)"],
+};
+
+async function inAFreshProfile(url, measure) {
+  const context = await browser.newContext(LAPTOP);
+  // Each frame is noted once it has been laid out.
+  await context.addInitScript(() => addEventListener("DOMContentLoaded", () => {
+    const screen = document.getElementById("screen");
+    new MutationObserver(() => screen.textContent && screen.lastChild.lastChild.getBoundingClientRect() && (window.firstScreen ??= performance.now()))
+      .observe(screen, { childList: true, subtree: true });
+  }));
+  const figure = await measure(await Stepper.open(context, url));
+  await context.close();
+  return figure;
+}
+
+/** From following the link to the last state on the screen. */
+const timeToEnd = (url, answer) => inAFreshProfile(ON_DISK, async (stepper) => {
+  await stepper.screen();
+  return stepper.frame.evaluate(([url, answer]) => new Promise((done) => {
+    const [screen, start] = [document.getElementById("screen"), performance.now()];
+    const isOver = () => document.getElementById("spoken").textContent.includes(answer) && screen.textContent.includes("Done");
+    new MutationObserver(() => isOver() && done(performance.now() - start)).observe(screen, { childList: true, subtree: true });
+    location.href = url;
+  }), [url, answer]);
+});
+
+async function fibonacci() {
+  for (const [language, [n, answer, text]] of Object.entries(FIBONACCI)) {
+    const words = ["-e", text.replace("N", n), "--lang", language, "--max-steps=100000000", "--step=end"];
+    let [page, terminal] = [Infinity, Infinity];
+    for (let round = 0; round < ROUNDS; round += 1) {
+      page = Math.min(page, await timeToEnd(link(ON_DISK, words), `${answer}`));
+      const start = performance.now();
+      assert(mapsto(["show", "--color=always", ...words]).includes(answer));
+      terminal = Math.min(terminal, performance.now() - start);
+    }
+    const ratio = page / terminal;
+    row(`Page: \`${language}\` fib(${n}), against the terminal`, `${shown(page)} against ${shown(terminal)}`, `${rounded(ratio)}×`, "at most 2×", ratio <= 2);
+  }
+}
+
+/** For each step, the least of three times from the key: until the text is changed, and until it is painted. */
+const timesOfKeys = (stepper, steps) => stepper.screen().then(() => stepper.frame.evaluate(async (steps) => {
+  const press = async (key) => {
+    let frameStart;
+    requestAnimationFrame(() => (frameStart = performance.now()));
+    const start = performance.now();
+    document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
+    const handling = performance.now() - start;
+    // The wait for the display is left out.
+    const soFar = () => handling + performance.now() - frameStart;
+    await new Promise(requestAnimationFrame);
+    const changed = soFar();
+    return [changed, await scheduler.postTask(soFar, { priority: "user-blocking" })];
+  };
+  const times = [];
+  for (let step = 0; step < steps; step += 1) {
+    const tries = [await press("l"), await press("h"), await press("l")];
+    times.push([0, 1].map((until) => Math.min(...tries.map((one) => one[until]))));
+  }
+  return times;
+}, steps));
+
+async function keys() {
+  const [folder, times] = [inRepository("tests/homework"), []];
+  for (const [index, name] of readdirSync(folder).entries()) {
+    const url = link(ON_DISK, [`${folder}/${name}`, "--view", ["machine", "lecture", "diagram"][index % 3]]);
+    times.push(...(await inAFreshProfile(url, (stepper) => timesOfKeys(stepper, 40))));
+  }
+  const [changed, painted] = [0, 1].map((until) => times.map((one) => one[until]).sort((a, b) => a - b));
+  patience("Page: the slowest step in the homework programs, until its text is changed", changed.at(-1), 16);
+  patience("Page: the median such step, until it is painted", painted[painted.length >> 1], 16);
+  patience("Page: the slowest such step, until it is painted", painted.at(-1), 16);
+}
+
+async function firstScreens() {
+  let slowest = 0;
+  for (const [language, [, , text]] of Object.entries(FIBONACCI)) {
+    const url = link(ON_DISK, ["-e", text.replace("N", 99), "--lang", language]);
+    const firstScreen = (stepper) => stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
+    const times = [];
+    for (let round = 0; round < 3; round += 1) times.push(await inAFreshProfile(url, firstScreen));
+    slowest = Math.max(slowest, Math.min(...times));
+  }
+  patience("Page: the slowest first screen of an endless program", slowest, 1000);
+}
+
+const megabytes = statSync(FILE).size / 1e6;
+row("Page: the file", "", `${rounded(megabytes)} MB`, "under 4 MB", megabytes < 4);
+await fibonacci();
+await keys();
+await firstScreens();
+await browser.close();
