@@ -40,6 +40,7 @@ fn the_commands_shown_print_what_is_shown() {
         "docs/teaching.md",
         "docs/marking.md",
         "docs/limits.md",
+        "docs/web.md",
     ]
     .map(in_repository)
     {

@@ -38,6 +38,8 @@ pub struct App<H: Host> {
     pub host: H,
     /// What the host is asked to do.
     pub wish: Option<Wish>,
+    /// How many programs have been opened.
+    pub openings: u64,
     viewport: Viewport,
     theme: Theme,
     /// For programs opened from the gallery.
@@ -77,6 +79,7 @@ impl<H: Host> App<H> {
         Self {
             host,
             wish: None,
+            openings: 0,
             viewport: Viewport::new(Size::ZERO, notation),
             theme,
             settings,

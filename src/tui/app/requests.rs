@@ -75,6 +75,7 @@ impl<H: Host> App<H> {
 
     pub(super) fn take_up(&mut self, workspace: Workspace) {
         self.host.drop_rescue_copy();
+        self.openings += 1;
         self.workspace = workspace;
         self.editor = EditorScreen::default();
         self.showing = Screen::Stepper;
