@@ -91,6 +91,7 @@ class Engine {
     console.warn("mapsto stopped:", error);
     this.#page = null;
     this.#failures += 1;
+    element("screen").setAttribute("aria-busy", true);
     if (this.#failures > Engine.RESTARTS) return this.#giveUp();
     const isOverflow = error instanceof RangeError || error.name === "InternalError";
     const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.exports.suspectLength()) : undefined;

@@ -20,9 +20,11 @@ function listenToTheKeyboard(engine) {
     if (isInADialog() || isForAButton || event.isComposing || event.keyCode === 229) return;
     // From the field, Shift+Tab would stop at the screen on its way to the buttons.
     if (event.key === "Tab" && event.shiftKey && event.target === field) element("screen").focus();
-    const isTaken = engine.tell((page) => page.key(event));
+    const isText = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
+    // A key that stopped the module must not be typed into the editor that comes up.
+    const isTaken = engine.tell((page) => page.key(event)) ?? isText;
     if (isTaken) event.preventDefault();
-    if (isTaken || (event.key.length === 1 && !event.ctrlKey && !event.metaKey)) focusForKeys(engine);
+    if (isTaken || isText) focusForKeys(engine);
   });
 
   const follow = () => {

@@ -66,8 +66,12 @@ export class Stepper {
 
   /** Its text, once it has drawn all that it has to do. */
   async screen() {
-    await this.frame.waitForSelector('#screen[aria-busy="false"]', { timeout: 60_000 });
-    return this.now();
+    for (;;) {
+      await this.frame.waitForSelector('#screen[aria-busy="false"]', { timeout: 60_000 });
+      const text = await this.now();
+      // Drawing may have brought more work: another size of type, or a restart.
+      if ((await this.frame.getAttribute("#screen", "aria-busy")) === "false") return text;
+    }
   }
 
   now() {

@@ -11,10 +11,11 @@ const nested = ([, lead, open, middle, close], levels) => lead + open.repeat(lev
 const EXTENSIONS = { miniml: "mml", babel: "b17" };
 const fileName = (language, number) => `${number}.${EXTENSIONS[language] ?? language}`;
 
-/** Each view and each overlay that walks a term, a type or a state. */
+/** Each view and each overlay that walks a term, a type or a state, until one has the text refused. */
 async function lookAround(stepper) {
-  for (const keys of [["v"], ["v"], ["v"], ["T", "Escape"], ["d", "Escape"], ["t", "Escape"]]) {
-    for (const key of keys) await stepper.press(key);
+  for (const key of ["v", "v", "v", "T", "Escape", "d", "Escape", "t", "Escape"]) {
+    await stepper.press(key);
+    if ((await stepper.screen()).includes("nested too deeply")) return;
   }
 }
 
@@ -24,7 +25,7 @@ check("500 levels of nesting work", {}, async (context) => {
   for (const nest of table("nests")) {
     const levels = nest[2].match(/if/g)?.length === 2 ? 450 : 500;
     const [words, text] = [["-", "--lang", nest[0], "--step=300"], nested(nest, levels)];
-    await stepper.follow(link(ON_DISK, words, text));
+    await stepper.follow(`${link(ON_DISK, words, text)}&name=%3Cstdin%3E`);
     assert.equal(await stepper.screen(), shown(words, size, text), `${nest}`);
     await lookAround(stepper);
   }
