@@ -101,21 +101,21 @@ check("a long run can be interrupted", {}, async (context) => {
   await stepper.shows("step 1 of", () => stepper.now());
 });
 
-/** Has the module's next looks at the clock throw what a browser throws when its stack is full. */
-const overflow = (stepper, times) => stepper.frame.evaluate((times) => {
-  const now = performance.now.bind(performance);
-  performance.now = () => {
-    if (times-- > 0) throw new RangeError("Maximum call stack size exceeded");
-    return now();
+/** Has the module's next look at the clock throw what a browser throws when its stack is full. */
+const overflow = (stepper) => stepper.frame.evaluate(() => {
+  const { now } = Browser.prototype;
+  Browser.prototype.now = () => {
+    Browser.prototype.now = now;
+    throw new RangeError("Maximum call stack size exceeded");
   };
-}, times);
+});
 
 check("if the browser stops the module, it starts again with the text", {}, async (context, errors) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("e", "Control+a");
   await stepper.type("40 + 2");
   await stepper.screen();
-  await overflow(stepper, 1);
+  await overflow(stepper);
   await stepper.press("End");
   assert.match(await stepper.shows("mapsto had to stop"), /40 \+ 2/);
   await stepper.press("Control+r", "G");
