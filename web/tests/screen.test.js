@@ -86,3 +86,20 @@ check("above a phone's keyboard, the editor stays legible and its cursor in view
   const [cursor, room] = await Promise.all(["#cursor", "#room"].map((id) => stepper.frame.locator(id).boundingBox()));
   assert(cursor.height >= 14 && cursor.y >= room.y && cursor.y + cursor.height <= room.y + room.height);
 });
+
+for (const deviceScaleFactor of [1, 1.25, 2.625, 3]) {
+  check(`a border has no gap, at ${deviceScaleFactor} pixels to the point`, { ...PHONE, deviceScaleFactor }, async (context) => {
+    const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
+    await stepper.press("e");
+    const [[x, top], [, bottom]] = [await stepper.placeOf("│"), await stepper.placeOf("└")];
+    const strip = await stepper.tab.screenshot({ clip: { x: x - 3, y: top, width: 6, height: bottom - top - 1 } });
+    const blankRows = await stepper.frame.evaluate(async (bytes) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+      const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+      canvas.drawImage(image, 0, 0);
+      const isBlank = (y) => canvas.getImageData(0, y, image.width, 1).data.every((level) => level > 200);
+      return [...Array(image.height).keys()].filter(isBlank);
+    }, [...strip]);
+    assert.deepEqual(blankRows, []);
+  });
+}
