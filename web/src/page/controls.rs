@@ -1,0 +1,83 @@
+//! The buttons and the menu.
+
+use std::path::PathBuf;
+
+use mapsto::hosting::{Arrival, Button, Event, Key, Theme, Welcome};
+use wasm_bindgen::prelude::*;
+
+use super::Page;
+use crate::drafts::Kept;
+use crate::frame::{Face, Scheme};
+
+pub enum Choice {
+    Press(Button),
+    Resume(Box<Kept>),
+}
+
+#[wasm_bindgen]
+impl Page {
+    /// One of the last frame's buttons.
+    pub fn press(&mut self, index: usize) {
+        if let Some(button) = self.buttons.get(index).cloned() {
+            self.type_out(button);
+        }
+    }
+
+    /// The labels of the stepper's rarer buttons, and of other pages' drafts.
+    pub fn menu(&mut self) -> Vec<String> {
+        let drafts = self.memory.drafts.others(&self.app.host.browser).into_iter().map(Box::new).map(Choice::Resume);
+        self.menu = self.app.more_buttons().into_iter().map(Choice::Press).chain(drafts).collect();
+        let label = |choice: &Choice| match choice {
+            Choice::Press(button) => Face::of(button).label,
+            Choice::Resume(kept) => kept.label(),
+        };
+        self.menu.iter().map(label).collect()
+    }
+
+    pub fn choose(&mut self, index: usize) {
+        match std::mem::take(&mut self.menu).into_iter().nth(index) {
+            Some(Choice::Press(button)) => self.type_out(button),
+            Some(Choice::Resume(kept)) => {
+                let Kept { ran, draft, .. } = *kept;
+                self.app.offer(Arrival { link: ran, stored: None, draft: Some(draft), welcome: Welcome::Editor });
+                self.settle();
+            }
+            None => {}
+        }
+    }
+
+    #[wasm_bindgen(js_name = saveProgram)]
+    pub fn save_program(&mut self) {
+        self.handle([Event::Key(Key::Ctrl('s').into())]);
+    }
+
+    #[wasm_bindgen(js_name = copyLink)]
+    pub fn copy_link(&mut self) {
+        self.app.copy_link();
+    }
+
+    /// The name for a page that holds this run, and the fragment that it is to hold.
+    #[wasm_bindgen(js_name = asAPage)]
+    pub fn as_a_page(&mut self) -> Option<Vec<String>> {
+        let link = self.app.link_to_share()?;
+        let name = PathBuf::from(link.program.short_name()).with_extension("html").to_string_lossy().into_owned();
+        self.app.say(&format!("Saved {name}, a page that opens at this step{}.", self.app.left_out()));
+        Some(vec![name, link.fragment()])
+    }
+
+    #[wasm_bindgen(js_name = switchScheme)]
+    pub fn switch_scheme(&mut self) {
+        self.app.set_theme(match (self.look().scheme, self.preferred) {
+            (Scheme::Light, Scheme::Light) => Theme::Dark,
+            (Scheme::Dark, Scheme::Dark) => Theme::Light,
+            _ => Theme::Auto,
+        });
+        self.settle();
+    }
+}
+
+impl Page {
+    fn type_out(&mut self, button: Button) {
+        self.handle(button.keys.into_iter().map(|key| Event::Key(key.into())));
+    }
+}

@@ -1,0 +1,77 @@
+//! Keys, typed text and the pointer.
+
+use mapsto::hosting::{Attention, Direction, Event, Key, Mouse, MouseAction, Position};
+use wasm_bindgen::prelude::*;
+
+use super::Page;
+use crate::browser::KeyboardEvent;
+use crate::keys::Stroke;
+use crate::typing::AT_REST;
+
+#[wasm_bindgen]
+#[derive(Clone, Copy)]
+pub enum Gesture {
+    Click,
+    Drag,
+    ScrollUp,
+    ScrollDown,
+}
+
+#[wasm_bindgen]
+impl Page {
+    /// Returns whether the key was taken.
+    pub fn key(&mut self, event: &KeyboardEvent) -> bool {
+        let Some(press) = Stroke::from(event).meaning(self.app.attention()) else { return false };
+        if press.key == Key::Ctrl('k')
+            && let Some(text) = self.app.selected_text()
+        {
+            self.app.host.browser.copy(&text);
+        }
+        self.handle([Event::Key(press)]);
+        // From a frame's last pane, Tab goes on to the rest of the course's page.
+        !(press.key == Key::Tab && self.app.attention() == Attention::Run && self.app.host.browser.is_framed())
+    }
+
+    #[wasm_bindgen(getter = isTyping)]
+    pub fn is_typing(&self) -> bool {
+        matches!(self.app.attention(), Attention::Editor | Attention::Prompt)
+    }
+
+    /// Takes what the text field holds, and returns what it is to hold.
+    pub fn typed(&mut self, field: &str, is_final: bool) -> String {
+        let events = self.typist.follow(field, is_final);
+        self.handle(events);
+        if is_final { AT_REST } else { field }.to_owned()
+    }
+
+    #[wasm_bindgen(getter = fieldAtRest)]
+    pub fn field_at_rest(&self) -> String {
+        AT_REST.to_owned()
+    }
+
+    /// The editor's selection, if it has one.
+    pub fn copy(&self) -> Option<String> {
+        self.app.selected_text()
+    }
+
+    pub fn cut(&mut self) -> Option<String> {
+        let text = self.app.selected_text()?;
+        self.handle([Event::Key(Key::Ctrl('x').into())]);
+        Some(text)
+    }
+
+    #[wasm_bindgen(js_name = takesADragFrom)]
+    pub fn takes_a_drag_from(&self, column: u16, row: u16) -> bool {
+        self.app.takes_a_drag_from(Position::new(column, row))
+    }
+
+    pub fn point(&mut self, gesture: Gesture, column: u16, row: u16) {
+        let action = match gesture {
+            Gesture::Click => MouseAction::Click,
+            Gesture::Drag => MouseAction::Drag,
+            Gesture::ScrollUp => MouseAction::Scroll(Direction::Back),
+            Gesture::ScrollDown => MouseAction::Scroll(Direction::Forward),
+        };
+        self.handle([Event::Mouse(Mouse { action, at: Position::new(column, row) })]);
+    }
+}

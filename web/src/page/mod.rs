@@ -1,0 +1,85 @@
+//! What the page's scripts call.
+
+mod controls;
+mod input;
+mod opening;
+mod screen;
+
+use mapsto::hosting::{App, Button, Event, Host, Manner, Notation, Settings, Theme, Wish};
+use wasm_bindgen::prelude::*;
+
+use self::controls::Choice;
+use crate::browser::{Browser, Tab};
+use crate::frame::{Look, Scheme, Shown};
+use crate::memory::Memory;
+use crate::typing::Typist;
+
+#[wasm_bindgen]
+pub struct Page {
+    app: App<Tab>,
+    memory: Memory,
+    typist: Typist,
+    preferred: Scheme,
+    /// As they were in the last frame.
+    shown: Shown,
+    buttons: Vec<Button>,
+    menu: Vec<Choice>,
+}
+
+#[wasm_bindgen]
+impl Page {
+    /// `id` is this page's alone, and sorts after those of earlier ones.
+    #[wasm_bindgen(constructor)]
+    pub fn new(browser: Browser, id: &str) -> Self {
+        let host = Tab { browser, is_edited: false };
+        Self {
+            app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), Manner::default()),
+            memory: Memory::new(id),
+            typist: Typist::default(),
+            preferred: Scheme::Light,
+            shown: Shown::default(),
+            buttons: Vec::new(),
+            menu: Vec::new(),
+        }
+    }
+
+    /// Does a slice of work. Returns in how many milliseconds there will be more, if ever.
+    pub fn advance(&mut self) -> Option<f64> {
+        let has_work = self.app.tick() || self.app.is_busy();
+        if has_work {
+            self.app.work();
+            self.settle();
+        }
+        if self.app.is_busy() {
+            return Some(0.0);
+        }
+        Some(self.app.next_step_due()?.saturating_sub(self.app.host.now()).as_secs_f64() * 1000.0)
+    }
+
+    /// Stores the draft again, since another page may have taken it over. Returns whether any text would be lost.
+    pub fn leave(&mut self) -> bool {
+        self.memory.store_draft(&self.app, self.app.link().as_ref());
+        self.memory.is_at_risk
+    }
+}
+
+impl Page {
+    fn handle(&mut self, events: impl IntoIterator<Item = Event>) {
+        for event in events {
+            self.app.handle(event);
+        }
+        self.settle();
+    }
+
+    /// After anything that may have changed the text or the place.
+    fn settle(&mut self) {
+        if self.app.wish.take() == Some(Wish::Quit) {
+            self.app.stay();
+        }
+        self.memory.update(&mut self.app);
+    }
+
+    fn look(&self) -> Look {
+        Look::new(self.app.theme(), self.preferred)
+    }
+}

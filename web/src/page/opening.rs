@@ -1,0 +1,114 @@
+//! Opening programs: from the address, a file or the clipboard.
+
+use std::path::PathBuf;
+
+use mapsto::hosting::{Arrival, Event, Link, MAX_FILE_BYTES, Stored, Welcome, decode};
+use wasm_bindgen::prelude::*;
+
+use super::Page;
+use crate::memory::Place;
+
+/// Which stored draft of a link's program comes back with it.
+enum Resuming<'a> {
+    Nothing,
+    Latest,
+    Preferably(&'a str),
+}
+
+#[wasm_bindgen]
+impl Page {
+    /// `place` is what was last remembered with this fragment, if anything.
+    pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
+        let (is_reloaded, place) = (place.is_some(), Place::read(place));
+        // A frame that had no draft must not take its neighbour's.
+        let drafts = match &place.draft {
+            None if is_reloaded && self.app.host.browser.is_framed() => Resuming::Nothing,
+            None => Resuming::Latest,
+            Some(key) => Resuming::Preferably(key),
+        };
+        let welcome = match (has_failed, place.is_editing) {
+            (true, _) => Welcome::Unrun,
+            (false, true) => Welcome::Editor,
+            (false, false) => Welcome::Stepper,
+        };
+        if !fragment.is_empty() {
+            self.open_link(fragment, drafts, welcome);
+            self.memory.note_the_address(&self.app);
+        } else if !self.memory.drafts.others(&self.app.host.browser).is_empty() {
+            self.app.say("Unsaved text from an earlier visit is kept under More.");
+        }
+        if has_failed {
+            self.app.complain("mapsto had to stop: it ran out of room here, or met a fault. Your text is kept.");
+        }
+        self.settle();
+    }
+
+    /// For when the user has changed the address.
+    pub fn follow(&mut self, fragment: &str) {
+        if fragment.is_empty() {
+            self.app.show_the_gallery();
+        } else {
+            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
+        }
+        self.memory.note_the_address(&self.app);
+        self.settle();
+    }
+
+    /// Of a file, only the first so many bytes need be given.
+    #[wasm_bindgen(getter = bytesToRead)]
+    pub fn bytes_to_read(&self) -> usize {
+        MAX_FILE_BYTES + 1
+    }
+
+    /// There are no `bytes` if the browser could not read it.
+    #[wasm_bindgen(js_name = openFile)]
+    pub fn open_file(&mut self, name: &str, bytes: Option<Vec<u8>>) {
+        match bytes.as_deref().map(decode) {
+            Some(Ok((text, encoding))) => {
+                let stored = Stored { path: PathBuf::from(name), encoding, stamp: None };
+                self.app.offer_text(Some(name), &text, Some(stored));
+            }
+            Some(Err(why)) => self.app.complain(&format!("Cannot open {name}: {why}.")),
+            None => self.app.complain(&format!("Cannot open {name}: it is a folder, or cannot be read.")),
+        }
+        self.settle();
+    }
+
+    /// Where no text is being typed, it is a link or a program to open.
+    pub fn paste(&mut self, text: &str) {
+        if self.is_typing() {
+            return self.handle([Event::Paste(text.to_owned())]);
+        }
+        let link = text
+            .trim()
+            .split_once('#')
+            .filter(|(page, rest)| !page.contains(char::is_whitespace) && rest.starts_with("v="));
+        if let Some((_, fragment)) = link {
+            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
+            return self.settle();
+        }
+        match decode(text.as_bytes()) {
+            Ok((text, _)) if text.trim().is_empty() => {}
+            Ok((text, _)) => self.app.offer_text(None, &text, None),
+            Err(why) => self.app.complain(&format!("Cannot open what was pasted: {why}.")),
+        }
+        self.settle();
+    }
+}
+
+impl Page {
+    fn open_link(&mut self, fragment: &str, drafts: Resuming, welcome: Welcome) {
+        match Link::read(fragment) {
+            Ok(link) => {
+                let belonging = |preferred| self.memory.drafts.belonging_to(&self.app.host.browser, &link, preferred);
+                let kept = match drafts {
+                    Resuming::Nothing => None,
+                    Resuming::Latest => belonging(None),
+                    Resuming::Preferably(key) => belonging(Some(key)),
+                };
+                self.app.offer(Arrival { link, stored: None, draft: kept.map(|kept| kept.draft), welcome });
+            }
+            Err(damage) => self.app.complain(&format!("Cannot open this link: {damage}.")),
+        }
+    }
+}
