@@ -9,6 +9,7 @@ pub use crate::machine::Direction;
 pub use crate::source::{MAX_FILE_BYTES, decode, refuse_as_too_deep, suspect_length};
 pub use crate::stepper::Manner;
 pub use crate::tui::{
-    App, Arrival, Attention, Button, Draft, Event, Host, Key, Mouse, MouseAction, Press, Stamp, Stored, Welcome, Wish,
+    App, Arrival, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, Press, Stamp, Stored,
+    Welcome, Wish,
 };
 pub use crate::view::{Line, Notation, Style};

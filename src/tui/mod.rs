@@ -30,6 +30,8 @@ mod workspace;
 pub use app::{App, Wish};
 #[cfg(feature = "web-host")]
 pub use arrival::{Arrival, Draft, Welcome};
+#[cfg(feature = "web-host")]
+pub use draw::LEAST_WINDOW;
 pub use draw::Viewport;
 pub use event::{Event, Key, Mouse, MouseAction, Press};
 pub use host::{Host, Stamp, Stored};

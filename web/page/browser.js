@@ -1,4 +1,4 @@
-// What the module asks of the browser: time, downloads, the clipboard, storage and the address.
+// What the module asks of the browser: time, downloads, the clipboard, storage, the address and its font.
 
 /** Its methods are those that `src/browser.rs` declares. */
 class Browser {
@@ -23,6 +23,10 @@ class Browser {
     element("by-hand").showModal();
     element("to-copy").select();
     if (document.execCommand("copy")) element("by-hand").close();
+  }
+
+  fitsACell(sign) {
+    return Font.fitsACell(sign);
   }
 
   address() {

@@ -2,6 +2,7 @@
 
 const element = (id) => document.getElementById(id);
 const isFramed = window !== window.parent;
+const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
 /** Storage and history may be forbidden, as in a sandboxed frame, or full. */
 function attempt(action, otherwise) {
@@ -10,4 +11,15 @@ function attempt(action, otherwise) {
   } catch {
     return otherwise;
   }
+}
+
+// These set only what differs, since each change costs the browser a layout.
+
+function setText(node, text) {
+  if (!node.firstChild) node.append(text);
+  else if (node.firstChild.data !== text) node.firstChild.data = text;
+}
+
+function setAttribute(node, name, value) {
+  if ((node.getAttribute(name) ?? "") !== value) node.setAttribute(name, value);
 }

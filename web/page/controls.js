@@ -24,8 +24,8 @@ function fill(holder, faces, onClick) {
   while (holder.children.length > faces.length) holder.lastChild.remove();
   faces.forEach(({ label, does }, index) => {
     const button = holder.children[index] ?? holder.appendChild(document.createElement("button"));
-    if (button.textContent !== label) button.textContent = label;
-    button.title = does ?? "";
+    setText(button, label);
+    setAttribute(button, "title", does ?? "");
     button.classList.toggle("wide", label.length > LONG_LABEL);
     button.onclick = () => onClick(index);
   });
@@ -33,8 +33,9 @@ function fill(holder, faces, onClick) {
 
 function showControls(engine, { buttons, hasLink }) {
   fill(element("buttons"), buttons, (index) => engine.tell((page) => page.press(index)));
-  element("bar").style.setProperty("--buttons-in-a-row", Math.ceil(element("bar").querySelectorAll("button").length / 2));
-  for (const button of document.querySelectorAll(".needs-link")) button.disabled = !hasLink;
+  const inARow = Math.ceil(element("bar").getElementsByTagName("button").length / 2);
+  element("bar").style.setProperty("--buttons-in-a-row", inARow);
+  for (const button of document.getElementsByClassName("needs-link")) button.toggleAttribute("disabled", !hasLink);
 }
 
 function listenToTheControls(engine, grid, browser) {

@@ -5,6 +5,7 @@ class Engine {
   /** While it is busy, only a counter changes, and drawing would take time from the work. */
   static BUSY_FRAME = 150;
 
+  onFrame = () => {};
   onRestart = () => {};
   /** Null while there is no instance to call. */
   #page = null;
@@ -19,13 +20,16 @@ class Engine {
   #isFrameDue = false;
   #drawnAt = 0;
   #timer = null;
+  /** The grid that the instance has been given, as JSON, and whether that was for large type. */
+  #fitted = null;
+  #isForTheBackRow = false;
   #module;
   #browser;
   #grid;
-  #show;
+  #display;
 
-  constructor(browser, grid, show) {
-    [this.#browser, this.#grid, this.#show] = [browser, grid, show];
+  constructor(browser, grid, display) {
+    [this.#browser, this.#grid, this.#display] = [browser, grid, display];
     // Unlike a timer, a message comes without delay, yet after any key that is waiting.
     this.#slices.port1.onmessage = () => this.#work();
   }
@@ -64,8 +68,21 @@ class Engine {
   }
 
   resize() {
-    this.tell((page) => page.resize(...this.#grid.fit(), matchMedia("(prefers-color-scheme: dark)").matches));
-    this.#draw();
+    if (this.#fit()) this.#draw();
+  }
+
+  /** Returns whether the grid has changed, which leaves its rows empty. */
+  #fit() {
+    return this.ask((page) => {
+      this.#isForTheBackRow = page.isForTheBackRow;
+      const grid = this.#grid.fit(page.leastSize, this.#isForTheBackRow);
+      if (JSON.stringify(grid) === this.#fitted) return false;
+      this.#fitted = JSON.stringify(grid);
+      this.#display.layOut(grid);
+      page.resize(grid.columns, grid.rows, grid.cell, grid.row, grid.line);
+      this.#workSoon();
+      return true;
+    });
   }
 
   #goOnOpening() {
@@ -81,6 +98,8 @@ class Engine {
     this.exports.refuseAsTooDeep(this.#tooDeep);
     this.#page = new this.exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
+    this.#fitted = null;
+    this.#page.preferDark(darkScheme.matches);
     this.ask((page) => page.start(fragment, place, hasFailed));
     this.#goOnOpening();
     this.resize();
@@ -136,10 +155,13 @@ class Engine {
   }
 
   #draw() {
-    const frame = this.ask((page) => page.frame());
-    if (frame === undefined) return;
+    if (this.ask((page) => page.isForTheBackRow !== this.#isForTheBackRow)) this.#fit();
+    const json = this.ask((page) => page.frame());
+    if (json === undefined) return;
     this.#failures = 0;
-    this.#show(JSON.parse(frame));
+    const frame = JSON.parse(json);
+    this.#display.show(frame);
+    this.onFrame(frame);
     this.#drawnAt = performance.now();
   }
 }

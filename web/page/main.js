@@ -1,24 +1,19 @@
 // Puts the parts together.
 
 async function main() {
-  const [browser, grid] = [new Browser(), new Grid()];
-  const engine = new Engine(browser, grid, (frame) => {
-    grid.show(frame);
-    showControls(engine, frame);
-    if (grid.isForTheBackRow === frame.isForTheBackRow) return;
-    grid.isForTheBackRow = frame.isForTheBackRow;
-    engine.resize();
-  });
+  const [browser, grid, display] = [new Browser(), new Grid(), new Display()];
+  const engine = new Engine(browser, grid, display);
+  engine.onFrame = (frame) => showControls(engine, frame);
   document.body.classList.toggle("framed", isFramed);
   [element("bar").hidden, element("room").hidden] = [false, false];
   await engine.load();
 
   const refocus = () => document.hasFocus() && focusForKeys(engine);
   listenToTheKeyboard(engine);
-  listenToThePointer(engine, grid);
+  listenToThePointer(engine, display);
   listenToTheControls(engine, grid, browser);
   new ResizeObserver(() => engine.resize()).observe(element("room"));
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => engine.resize());
+  darkScheme.addEventListener("change", () => engine.tell((page) => page.preferDark(darkScheme.matches)));
   // It comes for Back and Forward, and for a link to this same page.
   addEventListener("popstate", () => {
     const fragment = fragmentOfThePage();

@@ -1,8 +1,8 @@
 // The mouse and fingers on the screen, and files that are dropped on the page.
 
-function listenToThePointer(engine, grid) {
+function listenToThePointer(engine, display) {
   const screen = element("screen");
-  const point = (gesture, event) => engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...grid.cellAt(event)));
+  const point = (gesture, event) => engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
   let isDragging = false;
   /** Where a finger came down, and where it was last. */
   let swipe = null;
@@ -10,14 +10,14 @@ function listenToThePointer(engine, grid) {
 
   const scroll = (pixels, event) => {
     unscrolled += pixels;
-    for (; Math.abs(unscrolled) >= grid.rowHeight; unscrolled -= Math.sign(unscrolled) * grid.rowHeight) {
+    for (; Math.abs(unscrolled) >= display.rowHeight; unscrolled -= Math.sign(unscrolled) * display.rowHeight) {
       point(unscrolled > 0 ? "ScrollDown" : "ScrollUp", event);
     }
   };
 
   screen.addEventListener("pointerdown", (event) => {
     const isAFinger = event.pointerType === "touch";
-    const takesIt = (page) => page.takesADragFrom(...grid.cellAt(event)) && !(isAFinger && page.isTyping);
+    const takesIt = (page) => page.takesADragFrom(...display.cellAt(event)) && !(isAFinger && page.isTyping);
     isDragging = event.button === 0 && engine.ask(takesIt);
     swipe = isAFinger && !isDragging ? { start: event, y: event.clientY } : null;
     // The row under a finger may be drawn anew, and its events must still come here.
@@ -47,8 +47,8 @@ function listenToThePointer(engine, grid) {
     // The first is a zoom. Inside a course's page, the wheel scrolls that page until this one is clicked.
     if (event.ctrlKey || event.metaKey || (isFramed && !document.hasFocus())) return;
     event.preventDefault();
-    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * grid.rowHeight;
-    scroll(Math.sign(pixels) * Math.min(Math.abs(pixels), grid.rowHeight), event);
+    const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * display.rowHeight;
+    scroll(Math.sign(pixels) * Math.min(Math.abs(pixels), display.rowHeight), event);
   };
   screen.addEventListener("wheel", wheel, { passive: false });
 

@@ -11,6 +11,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::drafts::Storage;
 use crate::keys::Stroke;
+use crate::pieces::Font;
 
 /// Short enough for a key to be drawn in the frame that it comes in.
 const SLICE: Duration = Duration::from_millis(8);
@@ -50,6 +51,10 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn forget(this: &Browser, key: &str);
 
+    /// Whether the screen's font has a character at the width of a letter.
+    #[wasm_bindgen(method, js_name = fitsACell)]
+    fn fits_a_cell(this: &Browser, sign: char) -> bool;
+
     pub type KeyboardEvent;
 
     #[wasm_bindgen(method, getter)]
@@ -66,6 +71,12 @@ impl From<&KeyboardEvent> for Stroke {
     fn from(event: &KeyboardEvent) -> Self {
         let [shift, control, alt, meta] = ["Shift", "Control", "Alt", "Meta"].map(|name| event.is_held(name));
         Self { key: event.key(), code: event.code(), shift, control, alt, meta }
+    }
+}
+
+impl Font for Browser {
+    fn fits(&self, sign: char) -> bool {
+        self.fits_a_cell(sign)
     }
 }
 

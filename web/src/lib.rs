@@ -4,9 +4,12 @@ mod browser;
 mod drafts;
 mod frame;
 mod keys;
+mod look;
 mod memory;
 mod page;
+mod pieces;
 mod recovery;
+mod strokes;
 mod typing;
 
 pub use page::Page;

@@ -40,11 +40,15 @@ for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJEC
   });
 }
 
-check("every row ends at the same pixel, whatever its characters and the zoom", { deviceScaleFactor: 1.25 }, async (context) => {
+check("every row ends at the edge of the grid, whatever its characters and the zoom", { deviceScaleFactor: 1.25 }, async (context) => {
   const stepper = await Stepper.open(context, link(ON_DISK, ["-", "--lang=small", "--step=5"], "// 日本語 שלום é\noutput 1 + 2"));
   await stepper.shows("日本語");
-  const ends = await stepper.frame.$$eval("#screen > div > :last-child", (spans) => spans.map((span) => span.getBoundingClientRect().right));
-  assert(Math.max(...ends) - Math.min(...ends) < 0.5, `${ends}`);
+  const ends = await stepper.frame.$$eval("#screen > div", (rows) => rows.map((row) => {
+    const text = new Range();
+    text.selectNodeContents(row);
+    return text.getBoundingClientRect().right - row.getBoundingClientRect().right;
+  }));
+  assert(ends.every((end) => Math.abs(end) < 0.5), `${ends}`);
 });
 
 check("the colours follow the system until they are chosen", { colorScheme: "dark" }, async (context) => {

@@ -52,6 +52,14 @@ impl<H: Host> App<H> {
         }
     }
 
+    pub fn has_a_link_to_share(&self) -> bool {
+        self.workspace.document.is_some() && self.showing != Screen::Gallery
+    }
+
+    pub fn program_name(&self) -> Option<&str> {
+        Some(self.workspace.document.as_ref()?.saved().short_name())
+    }
+
     pub fn draft(&self) -> Option<Draft> {
         let document = self.workspace.document.as_ref().filter(|document| document.is_unsaved())?;
         Some(Draft { saved: document.saved().clone(), text: document.text()?.contents() })

@@ -7,4 +7,6 @@ mod viewport;
 
 pub use canvas::{Canvas, Window, inset, room, split_off};
 pub use listing::Listing;
+#[cfg(feature = "web-host")]
+pub use viewport::LEAST_WINDOW;
 pub use viewport::Viewport;

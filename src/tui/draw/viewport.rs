@@ -4,7 +4,7 @@ use ratatui::layout::{Rect, Size};
 
 use crate::view::{Line, Notation, say};
 
-const LEAST: Size = Size::new(50, 16);
+pub const LEAST_WINDOW: Size = Size::new(50, 16);
 
 #[derive(Clone, Copy)]
 pub struct Viewport {
@@ -19,12 +19,12 @@ impl Viewport {
 
     /// No screen is laid out for a window that is not.
     pub fn is_large_enough(self) -> bool {
-        self.area.width >= LEAST.width && self.area.height >= LEAST.height
+        self.area.width >= LEAST_WINDOW.width && self.area.height >= LEAST_WINDOW.height
     }
 
     /// What is shown instead.
     pub fn complaint(self) -> Line {
         let spelled = |size: Size| format!("{}x{}", size.width, size.height);
-        say!("The window is too small: {}. mapsto needs {}.", spelled(self.area.as_size()), spelled(LEAST))
+        say!("The window is too small: {}. mapsto needs {}.", spelled(self.area.as_size()), spelled(LEAST_WINDOW))
     }
 }

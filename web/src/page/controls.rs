@@ -7,7 +7,8 @@ use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::drafts::Kept;
-use crate::frame::{Face, Scheme};
+use crate::frame::Face;
+use crate::look::Scheme;
 
 pub enum Choice {
     Press(Button),

@@ -10,9 +10,13 @@ use wasm_bindgen::prelude::*;
 
 use self::controls::Choice;
 use crate::browser::{Browser, Tab};
-use crate::frame::{Look, Scheme, Shown};
+use crate::frame::Shown;
+use crate::look::{Look, Scheme};
 use crate::memory::Memory;
 use crate::typing::Typist;
+
+/// What most runs come to. It is only addresses until it is used.
+const FIRST_HEAP_BYTES: usize = 64 << 20;
 
 #[wasm_bindgen]
 pub struct Page {
@@ -31,6 +35,8 @@ impl Page {
     /// `id` is this page's alone, and sorts after those of earlier ones.
     #[wasm_bindgen(constructor)]
     pub fn new(browser: Browser, id: &str) -> Self {
+        // A browser is slow to grow a module's memory, and the allocator would ask for 64 KiB at a time.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_HEAP_BYTES)));
         let host = Tab { browser, is_edited: false };
         Self {
             app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), Manner::default()),

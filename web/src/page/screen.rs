@@ -1,33 +1,50 @@
 //! The screen's size, and its frames.
 
-use mapsto::hosting::Size;
+use mapsto::hosting::{LEAST_WINDOW, Size};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
-use crate::frame::{Face, Frame, Scheme, Shown};
+use crate::frame::{Face, Frame};
+use crate::look::Scheme;
+use crate::strokes::Metrics;
 
 #[wasm_bindgen]
 impl Page {
-    pub fn resize(&mut self, columns: u16, rows: u16, prefers_dark: bool) {
-        self.preferred = if prefers_dark { Scheme::Dark } else { Scheme::Light };
+    /// In columns and rows.
+    #[wasm_bindgen(getter = leastSize)]
+    pub fn least_size(&self) -> Vec<u16> {
+        vec![LEAST_WINDOW.width, LEAST_WINDOW.height]
+    }
+
+    /// Whether the view is the one that is made for large type.
+    #[wasm_bindgen(getter = isForTheBackRow)]
+    pub fn is_for_the_back_row(&self) -> bool {
+        self.app.is_for_the_back_row()
+    }
+
+    /// For when the page has made its rows anew. A cell and a line are measured in pixels of the device.
+    pub fn resize(&mut self, columns: u16, rows: u16, width: u16, height: u16, line: u16) {
         self.app.resize(Size::new(columns, rows));
-        self.shown = Shown::default();
+        self.shown.clear(Metrics { width: width.into(), height: height.into(), line: line.into() });
+    }
+
+    #[wasm_bindgen(js_name = preferDark)]
+    pub fn prefer_dark(&mut self, is_preferred: bool) {
+        self.preferred = if is_preferred { Scheme::Dark } else { Scheme::Light };
     }
 
     /// As JSON.
     pub fn frame(&mut self) -> Result<String, JsError> {
         let (look, (lines, cursor)) = (self.look(), self.app.screen());
         self.buttons = self.app.buttons();
-        let name = self.app.link().map(|link| format!("{} · ", link.program.short_name()));
         Ok(serde_json::to_string(&Frame {
-            changes: self.shown.change_to(lines, look),
+            changes: self.shown.change_to(lines, look, &self.app.host.browser),
             cursor: cursor.map(|at| (at.x, at.y)),
             colours: look.colours(),
-            title: format!("{}mapsto", name.unwrap_or_default()),
+            title: self.app.program_name().map_or_else(|| "mapsto".to_owned(), |name| format!("{name} · mapsto")),
             spoken: self.app.spoken(),
             buttons: self.buttons.iter().map(Face::of).collect(),
-            is_for_the_back_row: self.app.is_for_the_back_row(),
-            has_link: self.app.link_to_share().is_some(),
+            has_link: self.app.has_a_link_to_share(),
         })?)
     }
 }

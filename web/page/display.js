@@ -1,0 +1,96 @@
+// A frame on the page: its text in rows, and its strokes over them. Text is only ever set as text.
+
+class Display {
+  /** Layout rounds lengths down, so each is made this much longer. */
+  static HAIR = 1e-4;
+
+  /** In CSS pixels. */
+  cellWidth = 1;
+  rowHeight = 1;
+  #isScrolled = false;
+
+  /** Makes empty rows for what `Grid.fit` gave. */
+  layOut({ columns, rows, cell, row, line, type, margin, density }) {
+    const tracking = (weight) => cell - Font.advance(type / density, weight) * density;
+    const lengths = { cell, row, line, margin, width: columns * cell, height: rows * row };
+    const letters = { type, tracking: tracking("normal"), "bold-tracking": tracking("bold") };
+    const set = (name, pixels) => element("room").style.setProperty(`--${name}`, `${pixels}px`);
+    for (const [name, length] of Object.entries(lengths)) set(name, length / density + Display.HAIR);
+    for (const [name, length] of Object.entries(letters)) set(name, length / density);
+    [this.cellWidth, this.rowHeight] = [cell / density, row / density];
+
+    const each = (make) => Array.from({ length: rows }, make);
+    Object.assign(element("screen").dataset, { columns, rows });
+    element("screen").replaceChildren(...each(() => document.createElement("div")));
+    element("strokes").setAttribute("viewBox", `0 0 ${lengths.width} ${lengths.height}`);
+    element("strokes").replaceChildren(...each(() => Display.#shape("g")));
+  }
+
+  /** The column and row under a pointer. */
+  cellAt({ clientX, clientY }) {
+    const { left, top } = element("screen").getBoundingClientRect();
+    const place = [(clientX - left) / this.cellWidth, (clientY - top) / this.rowHeight];
+    return place.map((cells) => Math.max(Math.floor(cells), 0));
+  }
+
+  show({ changes, cursor, colours, title, spoken }) {
+    for (const splice of changes.texts) this.#splice(splice);
+    for (const [row, paths] of changes.strokes) Display.#stroke(element("strokes").children[row], paths);
+    this.#placeCursor(cursor);
+    const { ink, ground, scheme } = colours;
+    setAttribute(document.documentElement, "style", `--ink:${ink};--ground:${ground};color-scheme:${scheme}`);
+    if (document.title !== title) document.title = title;
+    setText(element("spoken"), spoken);
+  }
+
+  #splice({ row, first, removed, added }) {
+    const line = element("screen").children[row];
+    const nodes = [...line.childNodes];
+    const spare = nodes.splice(first, removed);
+    added.forEach((piece, index) => {
+      const [old, node] = [spare[index], this.#filled(spare[index], piece)];
+      if (!old) line.insertBefore(node, nodes[first] ?? null);
+      else if (node !== old) old.replaceWith(node);
+    });
+    for (const node of spare.slice(added.length)) node.remove();
+  }
+
+  /** The old node, if it can show the piece, or else a new one. Plain text needs no element. */
+  #filled(old, { text, cells, classes, colour }) {
+    if (!classes && !colour) return new Text(text);
+    const span = old instanceof Element ? old : document.createElement("span");
+    const width = cells === null ? "" : `width:${cells * this.cellWidth + Display.HAIR}px;`;
+    const paint = colour ? `${classes.includes("reverse") ? "background-color" : "color"}:${colour}` : "";
+    setText(span, text);
+    setAttribute(span, "style", width + paint);
+    setAttribute(span, "class", classes);
+    return span;
+  }
+
+  static #stroke(group, paths) {
+    while (group.children.length > paths.length) group.lastChild.remove();
+    paths.forEach(({ colour, isSquare, outline }, index) => {
+      const path = group.children[index] ?? group.appendChild(Display.#shape("path"));
+      setAttribute(path, "d", outline);
+      setAttribute(path, "style", `fill:${colour}`);
+      setAttribute(path, "class", isSquare ? "square" : "");
+    });
+  }
+
+  static #shape(name) {
+    return document.createElementNS(element("strokes").namespaceURI, name);
+  }
+
+  #placeCursor(cursor) {
+    const [column, row] = cursor ?? [0, 0];
+    element("cursor").hidden = !cursor;
+    for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
+      style.setProperty("--cursor-column", column);
+      style.setProperty("--cursor-row", row);
+    }
+    if (cursor || this.#isScrolled) {
+      element("room").scrollTop = (row + 2) * this.rowHeight - element("room").clientHeight;
+    }
+    this.#isScrolled = row > 0;
+  }
+}

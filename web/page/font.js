@@ -1,0 +1,26 @@
+// The measures of whichever font the browser has chosen for the screen.
+
+class Font {
+  static #context = document.createElement("canvas").getContext("2d");
+  static #SAMPLE = "0".repeat(100);
+
+  /** In ems. */
+  static width(text, weight = "normal") {
+    Font.#context.font = `${weight} 100px ${getComputedStyle(element("room")).fontFamily}`;
+    return Font.#context.measureText(text).width / 100;
+  }
+
+  static fitsACell(sign) {
+    return ["normal", "bold"].every((weight) => Math.abs(Font.width(sign, weight) - Font.width("0", weight)) < 1e-4);
+  }
+
+  /** A letter's width as the page lays it out, which some systems round. Both are in CSS pixels. */
+  static advance(size, weight) {
+    const probe = element("room").appendChild(document.createElement("span"));
+    probe.style.cssText = `position: absolute; font-size: ${size}px; font-weight: ${weight}`;
+    probe.textContent = Font.#SAMPLE;
+    const { width } = probe.getBoundingClientRect();
+    probe.remove();
+    return width / Font.#SAMPLE.length;
+  }
+}

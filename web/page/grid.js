@@ -1,0 +1,59 @@
+// The size of the type, and so of the grid of cells, for a window.
+
+class Grid {
+  /** What a large window is divided into. */
+  static ROOMY = [110, 32];
+  static BACK_ROW = [80, 24];
+  static MOST_CELLS = 1000;
+  static USUAL_PIXELS = 16;
+  /** Above a phone's keyboard, the type stays this large, and the screen scrolls to the cursor. */
+  static TYPING_PIXELS = 12;
+  static SCALE_KEY = "mapsto-text-size";
+  static LEAST_SCALE = 0.4;
+  static LINE_HEIGHT = 1.2;
+  /** What rounding may take from a length that is just enough. */
+  static SLACK = 0.01;
+
+  /** The user's own choice of larger or smaller text, and how far the window lets that go. */
+  #scale = Math.max(Number(attempt(() => localStorage.getItem(Grid.SCALE_KEY))) || 1, Grid.LEAST_SCALE);
+  #greatestScale = 1;
+  #unzoomed = devicePixelRatio;
+
+  /** The grid for the room that there is, with at least so many columns and rows. Lengths are in device pixels. */
+  fit([leastColumns, leastRows], isForTheBackRow) {
+    const [density, advance] = [devicePixelRatio, Font.width("0")];
+    const room = element("room").getBoundingClientRect();
+    const [width, height] = [room.width * density, room.height * density];
+    const fitting = (columns, rows) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
+
+    // Zooming shrinks the window as the page sees it, which must not shrink the type again.
+    const filling = fitting(...(isForTheBackRow ? Grid.BACK_ROW : Grid.ROOMY)) / this.#unzoomed;
+    const wanted = Math.max(Grid.USUAL_PIXELS, filling) * density;
+    const isTyping = document.activeElement === element("field");
+    const legible = isTyping ? Math.min(Grid.TYPING_PIXELS * density, fitting(leastColumns, 1)) : 0;
+    this.#greatestScale = Math.max(fitting(leastColumns, leastRows), legible) / wanted;
+    const pixels = wanted * Math.min(this.#scale, this.#greatestScale);
+
+    const keepsTheBackRow = isForTheBackRow && pixels <= fitting(...Grid.BACK_ROW) + Grid.SLACK;
+    const widestCell = Math.floor(width / (keepsTheBackRow ? Grid.BACK_ROW[0] : leastColumns));
+    const cell = Math.max(Math.min(Math.round(pixels * advance), widestCell), 3);
+    const row = Math.max(Math.floor(pixels * Grid.LINE_HEIGHT), 6);
+    const count = (length, each) => Math.min(Math.floor((length + Grid.SLACK) / each), Grid.MOST_CELLS);
+    const columns = count(width, cell);
+    return {
+      columns,
+      rows: Math.max(count(height, row), leastRows),
+      cell,
+      row,
+      line: Math.max(Math.round(pixels / 16), 1),
+      type: Math.min(pixels, cell / advance),
+      margin: (width - columns * cell) >> 1,
+      density,
+    };
+  }
+
+  rescale(factor) {
+    this.#scale = Math.max(Math.min(this.#scale, this.#greatestScale) * factor, Grid.LEAST_SCALE);
+    attempt(() => localStorage.setItem(Grid.SCALE_KEY, this.#scale));
+  }
+}
