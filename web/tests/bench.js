@@ -1,4 +1,5 @@
 // Measures the page beside the terminal program, and prints rows for the benchmark's table.
+// Arguments choose among `fibonacci`, `keys` and `firstScreens`.
 
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
@@ -22,14 +23,20 @@ const FIBONACCI = {
   l4: [28, 317811, "(define fib (lambda (n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))) (fib N)"],
 };
 
+/** Runs in the page. It notes the time at which the first text has been painted. */
+function noteTheFirstScreen() {
+  const observer = new MutationObserver(() => {
+    if (!document.getElementById("screen")?.textContent) return;
+    observer.disconnect();
+    const note = () => (window.firstScreen = performance.now());
+    requestAnimationFrame(() => scheduler.postTask(note, { priority: "user-blocking" }));
+  });
+  observer.observe(document, { childList: true, subtree: true });
+}
+
 async function inAFreshProfile(url, measure) {
   const context = await browser.newContext(LAPTOP);
-  // Each frame is noted once it has been laid out.
-  await context.addInitScript(() => addEventListener("DOMContentLoaded", () => {
-    const screen = document.getElementById("screen");
-    new MutationObserver(() => screen.textContent && screen.lastChild.lastChild.getBoundingClientRect() && (window.firstScreen ??= performance.now()))
-      .observe(screen, { childList: true, subtree: true });
-  }));
+  await context.addInitScript(noteTheFirstScreen);
   const figure = await measure(await Stepper.open(context, url));
   await context.close();
   return figure;
@@ -75,10 +82,10 @@ const timesOfKeys = (stepper, steps) => stepper.screen().then(() => stepper.fram
     const changed = soFar();
     return [changed, await scheduler.postTask(soFar, { priority: "user-blocking" })];
   };
-  const times = [];
-  for (let step = 0; step < steps; step += 1) {
-    const tries = [await press("l"), await press("h"), await press("l")];
-    times.push([0, 1].map((until) => Math.min(...tries.map((one) => one[until]))));
+  const times = Array.from({ length: steps }, () => [Infinity, Infinity]);
+  for (let round = 0; round < 3; round += 1) {
+    for (const step of times.keys()) times[step] = (await press("l")).map((ms, until) => Math.min(ms, times[step][until]));
+    await press("g");
   }
   return times;
 }, steps));
@@ -109,7 +116,8 @@ async function firstScreens() {
 
 const megabytes = statSync(FILE).size / 1e6;
 row("Page: the file", "", `${rounded(megabytes)} MB`, "under 4 MB", megabytes < 4);
-await fibonacci();
-await keys();
-await firstScreens();
+const chosen = process.argv.slice(2);
+for (const part of [fibonacci, keys, firstScreens]) {
+  if (chosen.length === 0 || chosen.includes(part.name)) await part();
+}
 await browser.close();
