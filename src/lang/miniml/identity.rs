@@ -1,6 +1,7 @@
 //! When two terms are the same up to the names of bound variables, and when a run repeats itself.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
 use super::machine::MiniMl;
 use super::syntax::{Connective, Declaration, Form, Slot, Term};
@@ -96,16 +97,57 @@ fn head(form: &Form) -> Head {
 
 const WATCHED_STEPS: u64 = 1000;
 const MAX_WORK: u64 = 100_000;
+const NEAR_FRAMES: usize = 3;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
     let (mut identities, mut seen) = (Identities::default(), HashMap::new());
+    // A whole term costs its depth to number, so that waits until a second state is alike near the redex.
+    let mut unnumbered = HashMap::new();
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
     while tick.step <= WATCHED_STEPS && tick.work + identities.work < MAX_WORK {
-        if let Some(first) = seen.insert(identities.of(&state.whole()), tick.step) {
-            return Some(Recurrence { first, again: tick.step });
+        let near = state.context(0).take(NEAR_FRAMES).fold(state.redex(), |inner, frame| frame.filled(inner));
+        match unnumbered.entry((state.depth(), identities.of(&near))) {
+            Entry::Vacant(entry) => {
+                entry.insert(Some((tick.step, state.clone())));
+            }
+            Entry::Occupied(mut entry) => {
+                if let Some((step, earlier)) = entry.get_mut().take() {
+                    seen.insert(identities.of(&earlier.whole()), step);
+                }
+                if let Some(first) = seen.insert(identities.of(&state.whole()), tick.step) {
+                    return Some(Recurrence { first, again: tick.step });
+                }
+            }
         }
         tick.step += 1;
         machine.step(&mut state, &mut tick).ok()?;
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use crate::lang::{Language, Program, Settings};
+    use crate::source::Source;
+
+    fn recurrence(text: &str) -> Option<(u64, u64)> {
+        let (language, source) = (Language::named("miniml").unwrap(), Rc::new(Source::new("", text)));
+        let mut run = Program { language, source, settings: Settings::default() }.start().unwrap();
+        run.reach(900);
+        run.at(900).recurrence().map(|found| (found.first, found.again))
+    }
+
+    #[test]
+    fn a_loop_is_found_however_deep_it_begins() {
+        assert_eq!(recurrence("(fun f(x) = f x) 1"), Some((0, 1)));
+        let descent = "(fun down(n) = if n = 0 then (fun f(x) = f x) 1 else 1 + down (n - 1)) 200";
+        assert_eq!(recurrence(descent), Some((803, 804)));
+    }
+
+    #[test]
+    fn states_that_differ_only_far_from_the_redex_do_not_recur() {
+        assert_eq!(recurrence("(fun f(n) = f (n + (0 + (0 + (0 + (0 + (0 + 1))))))) 0"), None);
+    }
 }
