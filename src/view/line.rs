@@ -56,12 +56,16 @@ impl Line {
     }
 
     pub fn fill(template: &'static str, parts: Vec<Line>) -> Self {
-        let mut parts = parts.into_iter();
-        let mut line = Self::default();
-        for words in template.split("{}") {
-            line.push(Ink::Plain, words);
+        let mut line =
+            Self { runs: Vec::with_capacity(parts.iter().map(|part| part.runs.len() + 1).sum::<usize>() + 1) };
+        let (mut parts, mut rest) = (parts.into_iter(), template);
+        // A template is so short that `split` would spend most of its time getting ready.
+        while let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") {
+            line.push(Ink::Plain, &rest[..hole]);
             line.append(parts.next().unwrap_or_default());
+            rest = &rest[hole + 2..];
         }
+        line.push(Ink::Plain, rest);
         line
     }
 
@@ -317,15 +321,23 @@ impl Line {
 /// Measured grapheme by grapheme, as a terminal fills its cells.
 fn width_of(text: &str) -> usize {
     // Underlined ASCII is common, and needs no search for its graphemes.
+    if text.is_ascii() {
+        return text.len();
+    }
     if text.chars().all(|c| c.is_ascii() || c == '\u{332}') {
         return text.bytes().filter(u8::is_ascii).count();
     }
     cells_of(text).map(|(_, width)| width).sum()
 }
 
-/// Each grapheme with its width. Most of a screen is ASCII and borders, which join nothing and need no search.
+/// Whether it is one cell wide, and joins no other such. Most of a screen is so: ASCII, borders and our notation.
+fn stands_alone(c: char) -> bool {
+    let is_a_border_or_greek = matches!(c, '\u{2500}'..='\u{259f}' | '\u{3b1}'..='\u{3c9}');
+    is_a_border_or_greek || matches!(c, ' '..='~' | '₀'..='₉' | '⟦'..='⟩' | '…' | '·' | 'ℓ' | '→' | '↦' | '∅' | '▸')
+}
+
+/// Each grapheme with its width.
 fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
-    let stands_alone = |c: char| matches!(c, ' '..='~' | '\u{2500}'..='\u{259f}');
     std::iter::from_fn(move || {
         let mut chars = text.chars();
         let (length, width) = match (chars.next()?, chars.next()) {
@@ -385,7 +397,7 @@ mod tests {
 
     #[test]
     fn cells_are_graphemes_with_their_widths() {
-        let drawing: String = ('\u{2500}'..='\u{259f}').collect();
+        let drawing: String = ('\0'..='\u{ffff}').filter(|c| stands_alone(*c)).collect();
         for text in ["a2\u{332}─│\u{301}x", "1\u{fe0f}\u{20e3} 🇮🇱🇬🇷 日本\r\n\u{600}1", &drawing] {
             let expected: Vec<_> = text.graphemes(true).map(|cell| (cell, cell.width())).collect();
             assert_eq!(cells_of(text).collect::<Vec<_>>(), expected);

@@ -46,7 +46,7 @@ impl Notation {
     }
 
     pub fn line(self, line: &Line) -> Line {
-        let mut dressed = Line::default();
+        let mut dressed = Line { runs: Vec::with_capacity(line.runs.len()) };
         let mut previous = Style::default();
         for run in &line.runs {
             dressed.runs.extend(self.brackets(previous, run.style));
@@ -55,6 +55,16 @@ impl Notation {
         }
         dressed.runs.extend(self.brackets(previous, Style::default()));
         dressed
+    }
+
+    /// That of [`Notation::line`].
+    pub fn width(self, line: &Line) -> usize {
+        let is_as_it_stands = |run: &Run| matches!(printable(&run.text), Cow::Borrowed(_));
+        if self == Self::STYLED && line.runs.iter().all(is_as_it_stands) {
+            line.width()
+        } else {
+            self.line(line).width()
+        }
     }
 
     pub fn text(self, line: &Line) -> String {

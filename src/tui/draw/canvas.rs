@@ -183,7 +183,7 @@ impl<'a> Canvas<'a> {
         let is_plain = |at: &Position| self.buffer[*at].symbol() == self.notation.symbol("─");
         let before_junction = top.positions().take_while(is_plain).count();
         let after_junction = top.positions().collect::<Vec<_>>().into_iter().rev().take_while(is_plain).count();
-        let width = |line: &Line| self.notation.line(line).width();
+        let width = |line: &Line| self.notation.width(line);
         let is_cramped = |title: &Line| width(title) + width(&hidden) >= top.width.into();
         let title = say!(" {} ", title.clone().inked(Ink::Title));
         let title =

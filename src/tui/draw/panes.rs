@@ -42,7 +42,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
             let fitting = fitting.unwrap_or_else(|| judgement(Budget(0)));
             if has_bar {
                 let mut lines = notation.wrapped(&fitting, room, 2);
-                let bar = "─".repeat(notation.line(&fitting).width().min(room.saturating_sub(rule.len() + 1)));
+                let bar = "─".repeat(notation.width(&fitting).min(room.saturating_sub(rule.len() + 1)));
                 lines.insert(0, notation.line(&say!("{} {}", bar, name)));
                 return inset(lines);
             }
