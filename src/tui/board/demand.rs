@@ -78,7 +78,7 @@ impl RowWidth {
     }
 
     pub fn of(text: Line, notation: Notation) -> Self {
-        let width = |line: &Line| notation.line(line).width() + 1;
+        let width = |line: &Line| notation.width(line) + 1;
         Self { full: width(&text), least: width(&text.without(Mark::Elaboration).tightened()) }
     }
 
@@ -190,12 +190,15 @@ impl Demand {
             Rank::Ordinary => 2.5,
             Rank::Minor => 1.0,
         };
+        let seen = |shares: &[f32]| -> Vec<(usize, f32)> {
+            shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0).collect()
+        };
+        let (share_that_wants, share_that_needs) = (seen(&share_that_wants), seen(&share_that_needs));
         let loss = |rows: usize| {
             // The first rows of a pane are worth more than the last.
             let hidden = |wanted: usize| 1.0 - (1.0 - shortfall(rows, wanted)).sqrt();
-            let on_average = |shares: &[f32]| -> f32 {
-                let seen = shares.iter().enumerate().skip(rows + 1).filter(|(_, share)| **share > 0.0);
-                seen.map(|(lines, share)| share * hidden(lines)).sum()
+            let on_average = |shares: &[(usize, f32)]| -> f32 {
+                shares.iter().filter(|(lines, _)| *lines > rows).map(|&(lines, share)| share * hidden(lines)).sum()
             };
             let of_rows = on_average(&share_that_wants) + 1.5 * on_average(&share_that_needs) + 0.25 * hidden(tallest);
             let broken = if self.rank == Rank::Essential && (rows < vital || is_misshapen) { 0.25 } else { 0.0 };

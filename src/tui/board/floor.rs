@@ -9,8 +9,8 @@ use ratatui::layout::Rect;
 use super::demand::Demand;
 use super::diagram::Atlases;
 use super::plan::Plan;
-use super::survey::Survey;
-use crate::machine::{Grain, Model};
+use super::survey::{Survey, longest_early_term};
+use crate::machine::{Grain, Model, Run};
 use crate::stepper::Stepper;
 use crate::tui::draw::{room, split_off};
 use crate::view::{Folding, Notation, PaneKey, Presentation};
@@ -22,6 +22,7 @@ const MAX_PLANS: usize = 64;
 pub struct Floor {
     pub(super) atlases: Atlases,
     surveys: [OnceCell<Survey>; 2],
+    longest_early_term: OnceCell<usize>,
     commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
     plans: RefCell<HashMap<Brief, Rc<Plan>>>,
 }
@@ -75,14 +76,24 @@ impl Stage<'_> {
         if self.stepper.run.profile().model != Model::Substitution {
             return Folding::Unfolded;
         }
+        let would_help = || {
+            let folded = self.survey(Folding::Folded).demands(Presentation::Machine);
+            folded.iter().any(|demand| demand.key == PaneKey::WHERE && demand.has_been_filled)
+        };
+        if !self.fits_unfolded() && would_help() { Folding::Folded } else { Folding::Unfolded }
+    }
+
+    fn fits_unfolded(&self) -> bool {
+        // Most runs that do not fit show it at once, which saves a survey.
+        let measure = || longest_early_term(self.restarted(Folding::Unfolded).as_ref());
+        if *self.floor.longest_early_term.get_or_init(measure) > room(self.area).0 {
+            return false;
+        }
         let plan = self.planned(Folding::Unfolded, self.rows_kept(Folding::Unfolded, Grain::Rule), None);
-        let demands = self.demands(Folding::Unfolded);
         // Spread over several lines, a function is in the way even where there are rows for it.
         let width = plan.area_of(PaneKey::CODE).map_or(0, |area| room(area).0);
-        let fits = demands.iter().all(|it| it.key != PaneKey::CODE || (it.longest_term <= width && plan.meets(it)));
-        let folded = self.survey(Folding::Folded).demands(Presentation::Machine);
-        let would_help = folded.iter().any(|demand| demand.key == PaneKey::WHERE && demand.has_been_filled);
-        if !fits && would_help { Folding::Folded } else { Folding::Unfolded }
+        let fits = |code: &Demand| code.longest_term <= width && plan.meets(code);
+        self.demands(Folding::Unfolded).iter().filter(|demand| demand.key == PaneKey::CODE).all(fits)
     }
 
     fn rows_kept(&self, folding: Folding, grain: Grain) -> usize {
@@ -104,11 +115,14 @@ impl Stage<'_> {
     }
 
     fn survey(&self, folding: Folding) -> &Survey {
-        self.floor.surveys[folding as usize].get_or_init(|| {
-            let mut run = self.stepper.run.restarted();
-            run.fold(folding);
-            Survey::of(run.as_ref(), &self.stepper.program.source, self.notation)
-        })
+        let survey = || Survey::of(self.restarted(folding).as_ref(), &self.stepper.program.source, self.notation);
+        self.floor.surveys[folding as usize].get_or_init(survey)
+    }
+
+    fn restarted(&self, folding: Folding) -> Box<dyn Run> {
+        let mut run = self.stepper.run.restarted();
+        run.fold(folding);
+        run
     }
 
     fn planned(&self, folding: Folding, bottom_rows: usize, tile: Option<usize>) -> Rc<Plan> {

@@ -92,6 +92,21 @@ impl Survey {
     }
 }
 
+/// Of the Code pane's, in a few of the sampled states.
+pub fn longest_early_term(run: &dyn Run) -> usize {
+    let early = run.instants_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1);
+    let few = early.filter(|now| (now.step + 1).is_power_of_two());
+    let length = |pane: Pane| match pane.body {
+        Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
+        Body::Term(_) | Body::Rows(_) => 0,
+    };
+    few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
+}
+
+fn length_of_the_gist(term: &Doc) -> usize {
+    term.without_sequels().map_or_else(|| term.size(), |gist| gist.size())
+}
+
 fn longest_commentaries(instants: &[Instant], source: &Source) -> HashMap<(Presentation, Grain, usize), Commentary> {
     let mut longest: HashMap<_, Commentary> = HashMap::new();
     let mut seen = HashMap::new();
@@ -166,7 +181,7 @@ impl Sightings {
         if self.fill != Some(Fill::Filled) {
             self.fill = Some(pane.fill);
         }
-        let title = notation.line(&pane.title.without(Mark::Aside)).width();
+        let title = notation.width(&pane.title.without(Mark::Aside));
         self.demand.title_width = self.demand.title_width.max(title);
         match pane.body {
             Body::Term(doc) if has_terms => {
@@ -188,8 +203,8 @@ impl Sightings {
 
     fn see_source(&mut self, source: &Source, notation: Notation) {
         let listing = Listing { source, tokens: &[], marks: Vec::new() };
-        let redex = notation.line(&Line::from("x").marked(Mark::Redex)).width() - 1;
-        let width = |line: usize| panes::gutter_width(&listing) + notation.line(&listing.line(line)).width() + redex;
+        let redex = notation.width(&Line::from("x").marked(Mark::Redex)) - 1;
+        let width = |line: usize| panes::gutter_width(&listing) + notation.width(&listing.line(line)) + redex;
         let widths = (1..=source.line_count().min(2 * MAX_LINES)).map(width);
         let measured = widths.map(RowWidth::exactly).collect();
         self.demand.shapes.insert(Shape::Rows { measured, count: source.line_count() }, 1);
@@ -208,8 +223,7 @@ impl Sightings {
         };
         let rare = largest(Doc::size).chain(largest(Doc::fewest_lines));
         for (doc, weight) in typical.map(|doc| (doc, 8)).chain(rare.map(|doc| (doc, 1))) {
-            let size = doc.without_sequels().map_or_else(|| doc.size(), |gist| gist.size());
-            self.demand.longest_term = self.demand.longest_term.max(size);
+            self.demand.longest_term = self.demand.longest_term.max(length_of_the_gist(doc));
             *self.demand.shapes.entry(Shape::of_term(doc, notation)).or_default() += weight;
         }
         Some(self.demand)
