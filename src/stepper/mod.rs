@@ -5,12 +5,14 @@
 mod manner;
 mod marks;
 mod notice;
+mod offer;
 mod plot;
 mod unreached;
 
 pub use manner::Manner;
 pub use marks::{Mark, Marks};
 pub use notice::Notice;
+pub use offer::Offer;
 pub use plot::{Flag, Plot};
 
 use self::unreached::Unreached;
@@ -215,16 +217,16 @@ impl Stepper {
         self.now().could_go_on() && self.run.allow_more()
     }
 
-    pub fn has_an_offer(&self) -> bool {
-        self.is_at_end() && (self.now().recurrence().is_some() || self.now().could_go_on())
+    pub fn offer(&self) -> Option<Offer> {
+        self.is_at_end().then(|| Offer::at(&self.now())).flatten()
     }
 
     /// Does what the verdict at a limit offers, and returns whether it offers anything.
     pub fn take_offer(&mut self) -> bool {
-        match self.now().recurrence().filter(|_| self.is_at_end()) {
-            Some(recurrence) => self.jump_to(recurrence.again),
-            None if self.pass_limit() => self.seek(u64::MAX),
-            None => return false,
+        match self.offer() {
+            Some(Offer::SeeTheRepeat { step }) => self.jump_to(step),
+            Some(Offer::GoOn) if self.pass_limit() => self.seek(u64::MAX),
+            Some(Offer::GoOn) | None => return false,
         }
         true
     }

@@ -87,7 +87,7 @@ impl<H: Host> App<H> {
     /// At a limit, there is no end to go to, but there may be an offer to take.
     fn moves(&self) -> impl Iterator<Item = Hint> {
         let mut moves = MOVES;
-        if self.workspace.session.as_ref().is_some_and(|session| session.stepper.has_an_offer()) {
+        if self.workspace.session.as_ref().is_some_and(|session| session.stepper.offer().is_some()) {
             moves[3] = (Action::Open, "enter");
         }
         moves.into_iter().map(|(action, label)| KEYS.hint(&[action], label))

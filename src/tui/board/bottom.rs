@@ -3,6 +3,7 @@
 use super::commentary::Commentary;
 use super::scene::Scene;
 use crate::machine::{Check, Instant, Outcome, Rule, Stride, Verdict};
+use crate::stepper::Offer;
 use crate::tui::draw::{inset, room};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Ink, Line, Mark, say};
@@ -76,11 +77,11 @@ pub fn widest_rule_title(scene: &Scene) -> usize {
 }
 
 fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
-    let (key, now) = (KEYS.key(Action::Open), &scene.now);
-    let offer = match now.recurrence() {
-        Some(recurrence) => Some(say!("Press {} to see step {}, which repeats.", key, recurrence.again)),
-        None => now.could_go_on().then(|| say!("Press {} to go on for as long again.", key)),
-    };
+    let key = KEYS.key(Action::Open);
+    let offer = Offer::at(&scene.now).map(|offer| match offer {
+        Offer::SeeTheRepeat { step } => say!("Press {} to see step {}, which repeats.", key, step),
+        Offer::GoOn => say!("Press {} to go on for as long again.", key),
+    });
     // A stuck run's verdict tells of the check itself.
     let failed_check = match scene.stepper.run.check() {
         Check::Failed(word, error) if verdict.outcome != Outcome::Stuck && error.span() != verdict.span() => {

@@ -1,0 +1,18 @@
+//! What can still be done where a run has stopped at a limit.
+
+use crate::machine::Instant;
+
+#[derive(Clone, Copy)]
+pub enum Offer {
+    SeeTheRepeat { step: u64 },
+    GoOn,
+}
+
+impl Offer {
+    pub fn at(last: &Instant) -> Option<Self> {
+        match last.recurrence() {
+            Some(recurrence) => Some(Self::SeeTheRepeat { step: recurrence.again }),
+            None => last.could_go_on().then_some(Self::GoOn),
+        }
+    }
+}
