@@ -47,10 +47,8 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         _ => bail!("name just one program: a file, `-e TEXT` or `--example NAME`"),
     };
     let source = Rc::new(source);
-    let language = match options.lang.or_else(|| Language::of_file(source.name())) {
-        Some(language) => language.or_as_declared_by(&source),
-        None => lang::detect(&source).map_err(|candidates| undetected(&source, &candidates))?,
-    };
+    let named = options.lang.or_else(|| Language::of_file(source.name()));
+    let language = lang::identify(named, &source).map_err(|candidates| undetected(&source, &candidates))?;
     let folding = arguments.look.folding().unwrap_or_default();
     let settings = Settings {
         input: options.input.clone(),

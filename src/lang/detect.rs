@@ -18,10 +18,15 @@ struct Evidence {
     looks_the_part: bool,
 }
 
+/// The language that was `named`, by a flag or an extension, or else the one that the text is in.
+pub fn identify(named: Option<&'static Language>, source: &Rc<Source>) -> Result<&'static Language, Undetected> {
+    named.map_or_else(|| detect(source), |language| Ok(language.or_as_declared_by(source)))
+}
+
 /// The one language that reads the text with the most keywords. If another language has more keywords
 /// in it than any other does, the text is in that one, with a slip that its parser can point out.
 /// A language that takes in an earlier one is chosen only for a text that needs it.
-pub fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
+fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
     let is_candidate =
         |language: &&Language| language.family.succession.as_ref().is_none_or(|it| (it.is_needed)(source));
     let (later, others): (Vec<_>, Vec<_>) = (LANGUAGES.iter().copied().filter(is_candidate))

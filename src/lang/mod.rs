@@ -21,7 +21,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub use common::listed;
-pub use detect::{Undetected, detect, resembled};
+pub use detect::{Undetected, identify, resembled};
 pub use examples::Example;
 pub use setting::{Setting, Settings};
 pub use shape::{FormulaNotation, Group, Shapes};
@@ -146,6 +146,11 @@ impl Language {
     /// The name by which [`Language::named`] finds this very language, be it a dialect.
     pub fn own_name(&self) -> &'static str {
         if Self::dialects().any(|dialect| dialect.extension == self.extension) { self.extension } else { self.id }
+    }
+
+    /// For a program that has no name of its own.
+    pub fn untitled(&self) -> String {
+        format!("untitled.{}", self.extension)
     }
 
     /// The names that `--lang` takes besides the languages' own.

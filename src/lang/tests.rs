@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::{Example, LANGUAGES, Program, Settings, detect};
+use super::{Example, LANGUAGES, Program, Settings, identify};
 use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Key, Quiz};
 use crate::machine::{
@@ -129,7 +129,7 @@ fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
 
 #[test]
 fn a_text_with_no_name_is_detected_where_it_is_plain() {
-    let detected = |text: &str| match detect(&source(text)) {
+    let detected = |text: &str| match identify(None, &source(text)) {
         Ok(language) => language.id.to_owned(),
         Err(candidates) => candidates.0.iter().map(|language| language.id).collect::<Vec<_>>().join(" "),
     };

@@ -77,8 +77,7 @@ impl Link {
         }
         let text = packing::unpacked(fields.get("text")?.ok_or(Damage::CutShort)?)?;
         let language = fields.parsed("lang", Language::named)?.ok_or(Damage::Lacks("lang"))?;
-        let name =
-            fields.get("name")?.and_then(file_name).unwrap_or_else(|| format!("untitled.{}", language.extension));
+        let name = fields.get("name")?.and_then(file_name).unwrap_or_else(|| language.untitled());
         let max_steps = fields.parsed("max-steps", |number| number.parse::<u64>().ok())?;
         let settings = Settings {
             input: fields.get("input")?.map(str::to_owned),

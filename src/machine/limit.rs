@@ -1,5 +1,6 @@
 //! The bounds at which mapsto stops a run that its language would let go on.
 
+use crate::source::IN_A_BROWSER;
 use crate::view::{Line, counted, say};
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
@@ -10,7 +11,7 @@ pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 
 /// For one run. It leaves room under 1 GiB for stacks, views, replays and the growth within a segment.
 /// A phone ends a tab well before that, so a browser gets less.
-const MAX_HELD_BYTES: usize = if cfg!(target_family = "wasm") { 200 << 20 } else { 560 << 20 };
+const MAX_HELD_BYTES: usize = if IN_A_BROWSER { 200 << 20 } else { 560 << 20 };
 /// For two runs side by side, each of which also has its own limit.
 pub const MAX_HELD_BY_A_PAIR: usize = MAX_HELD_BYTES + (80 << 20);
 /// Extra work allowed for each step that is allowed.
@@ -38,9 +39,7 @@ impl Limit {
             Self::Work => "its numbers or terms are so large that it has used up the limit on work",
             Self::Depth => "it is more than 1,000,000 frames deep, so its recursion may never end",
             Self::Integer => "the next step would make an integer of more than 1,000,000 bits",
-            Self::Memory if cfg!(target_family = "wasm") => {
-                "it needs too much memory, and in a browser a run may hold 200 MiB"
-            }
+            Self::Memory if IN_A_BROWSER => "it needs too much memory, and in a browser a run may hold 200 MiB",
             Self::Memory => "it needs too much memory, and mapsto keeps within 1 GiB",
         };
         say!("{}: {}.", stopped_after(steps), cause)

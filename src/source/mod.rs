@@ -21,3 +21,6 @@ pub use stack::deeper;
 #[cfg(feature = "web-host")]
 pub use stack::{refuse_as_too_deep, suspect_length};
 pub use text::{Position, Source, Span, grouped, indentation, printable};
+
+/// Where the stack cannot grow, and several limits are lower.
+pub const IN_A_BROWSER: bool = cfg!(target_family = "wasm");

@@ -7,8 +7,8 @@ use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
 use super::fold::Folded;
-use super::stack::{self, IS_A_BROWSERS, SHORT_TEXT, has_room_for};
-use super::{Diagnostic, Hint, Lexicon, Source, Span, Token, TokenKind, expected};
+use super::stack::{self, SHORT_TEXT, has_room_for};
+use super::{Diagnostic, Hint, IN_A_BROWSER, Lexicon, Source, Span, Token, TokenKind, expected};
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
@@ -37,7 +37,7 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     let mut gave_up_at = 0;
     for bytes in PARSER_STACK_BYTES {
         // Marking reads thousands of short texts, and to map a stack for each would take as long again.
-        let is_in_place = IS_A_BROWSERS
+        let is_in_place = IN_A_BROWSER
             || (source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes));
         if !is_in_place && !has_room_for(bytes) {
             return Err(out_of_memory());
@@ -130,7 +130,7 @@ impl<'a> Reader<'a> {
         if let Err(deepest) = reader.open_brackets(usize::MAX) {
             return Err(Diagnostic::too_deep(reader.original(deepest.span)));
         }
-        if let Some(first_too_many) = reader.tokens.get(MAX_TOKENS_IN_A_BROWSER).filter(|_| IS_A_BROWSERS) {
+        if let Some(first_too_many) = reader.tokens.get(MAX_TOKENS_IN_A_BROWSER).filter(|_| IN_A_BROWSER) {
             let message = "the program has more than 200,000 words and symbols, which is the limit in a browser";
             return Err(Diagnostic::new(reader.original(first_too_many.span), message));
         }

@@ -5,7 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 
-pub(super) const IS_A_BROWSERS: bool = cfg!(target_family = "wasm");
+use super::IN_A_BROWSER;
 
 /// A shorter text is too short to be deep.
 pub(super) const SHORT_TEXT: usize = 1000;
@@ -18,7 +18,7 @@ thread_local! {
 
 /// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
 pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
-    if IS_A_BROWSERS { turn() } else { stacker::maybe_grow(128 << 10, 4 << 20, turn) }
+    if IN_A_BROWSER { turn() } else { stacker::maybe_grow(128 << 10, 4 << 20, turn) }
 }
 
 /// Whether a text may be read. One is known by its rough length, so that editing it does not overflow at every key.

@@ -39,7 +39,7 @@ impl Document {
     }
 
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
-        let source = Rc::new(Source::new(&format!("untitled.{}", language.extension), ""));
+        let source = Rc::new(Source::new(&language.untitled(), ""));
         Self::new(Program { language, source, settings }, None)
     }
 
@@ -101,11 +101,7 @@ impl Document {
 
     pub fn suggested_name(&self) -> String {
         let saved = &self.saved;
-        if saved.has_a_name() {
-            saved.short_name().to_owned()
-        } else {
-            format!("untitled.{}", saved.language.extension)
-        }
+        if saved.has_a_name() { saved.short_name().to_owned() } else { saved.language.untitled() }
     }
 
     pub fn is_unsaved(&self) -> bool {

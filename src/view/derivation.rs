@@ -1,7 +1,7 @@
 //! A derivation tree, for any language, as a flat list in which each inference precedes its premises.
 
 use super::{Budget, Line};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, IN_A_BROWSER};
 
 pub struct Derivation {
     pub title: &'static str,
@@ -47,7 +47,7 @@ pub enum Status {
 /// However many are asked for, more would not fit in memory.
 const MAX_INFERENCES: usize = 300_000;
 /// Typing recurs once for each level of its tree, and a browser's stack cannot grow.
-const MAX_LEVELS: usize = if cfg!(target_family = "wasm") { 1100 } else { usize::MAX };
+const MAX_LEVELS: usize = if IN_A_BROWSER { 1100 } else { usize::MAX };
 
 impl Derivation {
     pub fn new(title: &'static str, limit: usize) -> Self {

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::annotation::Written;
-use crate::source::deeper;
+use crate::source::{IN_A_BROWSER, deeper};
 use crate::view::{Ink, Parts, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ pub struct Types {
     named: HashSet<Type>,
 }
 
-const FUEL: usize = if cfg!(target_family = "wasm") { 1_500_000 } else { 6_000_000 };
+const FUEL: usize = if IN_A_BROWSER { 1_500_000 } else { 6_000_000 };
 
 impl Types {
     pub fn new() -> Self {

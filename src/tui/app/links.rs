@@ -76,11 +76,9 @@ impl<H: Host> App<H> {
     /// Offers a text in the language that its name or its words tell, or else in the one that is on the screen.
     pub fn offer_text(&mut self, name: Option<&str>, text: &str, stored: Option<Stored>) {
         let nameless = Rc::new(Source::new("", text));
-        let language = match name.and_then(Language::of_file) {
-            Some(language) => language.or_as_declared_by(&nameless),
-            None => lang::detect(&nameless).unwrap_or_else(|_| self.language_in_view()),
-        };
-        let name = name.map_or_else(|| format!("untitled.{}", language.extension), str::to_owned);
+        let named = name.and_then(Language::of_file);
+        let language = lang::identify(named, &nameless).unwrap_or_else(|_| self.language_in_view());
+        let name = name.map_or_else(|| language.untitled(), str::to_owned);
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
         let manner = self.workspace.next_manner().suiting(None, language.machines[0].model);
         let link = Link { program, step: 0, manner, theme: self.theme };
