@@ -37,6 +37,9 @@ pub trait Host {
 
     fn drop_rescue_copy(&mut self);
 
+    /// Puts text on the system's clipboard, if the host has one. The editor has its own as well.
+    fn copy_text(&mut self, _text: &str) {}
+
     /// Puts a link on the clipboard. Only a host with an address of its own can.
     fn copy_link(&mut self, _link: &Link) -> Result<()> {
         bail!("Only the web page has an address to copy; `mapsto link` makes one for it")

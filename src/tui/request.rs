@@ -29,6 +29,7 @@ pub enum Request {
     ShowGallery,
     LeaveGallery,
     CopyLink,
+    CopyText(String),
 }
 
 /// Whatever could lose text or overwrite a file is asked first.

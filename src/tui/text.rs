@@ -204,11 +204,13 @@ impl Text {
         Some(area.yank_text())
     }
 
-    pub fn copy(&mut self) {
-        if self.has_selection() {
+    /// Returns what it has copied.
+    pub fn copy(&mut self) -> Option<String> {
+        self.has_selection().then(|| {
             self.area.copy();
             self.clipboard = self.area.yank_text();
-        }
+            self.clipboard.clone()
+        })
     }
 
     pub fn cut(&mut self) {

@@ -28,7 +28,7 @@ extern "C" {
     fn download(this: &Browser, name: &str, bytes: &[u8]);
 
     #[wasm_bindgen(method)]
-    pub fn copy(this: &Browser, text: &str);
+    fn copy(this: &Browser, text: &str);
 
     /// The page's own address.
     #[wasm_bindgen(method)]
@@ -140,6 +140,10 @@ impl Host for Tab {
 
     fn drop_rescue_copy(&mut self) {
         self.is_edited = true;
+    }
+
+    fn copy_text(&mut self, text: &str) {
+        self.browser.copy(text);
     }
 
     fn copy_link(&mut self, link: &Link) -> Result<()> {

@@ -59,6 +59,8 @@ check("the editor shares the system's clipboard", CLIPBOARD, async (context) => 
   await stepper.frame.evaluate(() => navigator.clipboard.writeText("let x = 1 in\r\n  x\r\nend"));
   await stepper.press("Control+v");
   assert.match(await stepper.shows("3 end"), /1 let x = 1 in *│\n│ 2   x *│\n│ 3 end/);
+  await stepper.press("Shift+Home", "Control+k");
+  await stepper.shows("[end]", () => stepper.frame.evaluate(async () => `[${await navigator.clipboard.readText()}]`));
 });
 
 check("the mouse selects text, focuses a pane and drags along the timeline", {}, async (context) => {

@@ -58,6 +58,7 @@ impl<H: Host> App<H> {
             Request::ShowGallery => self.showing = Screen::Gallery,
             Request::LeaveGallery => self.show_the_run(),
             Request::CopyLink => self.copy_link(),
+            Request::CopyText(text) => self.host.copy_text(&text),
         }
         None
     }

@@ -63,7 +63,7 @@ impl EditorScreen {
             (Some(Editing::Redo), _) => text.redo(),
             (Some(Editing::SelectAll), _) => text.select_all(),
             (Some(Editing::Cut), _) => text.cut(),
-            (Some(Editing::Copy), _) => text.copy(),
+            (Some(Editing::Copy), _) => return text.copy().map(Request::CopyText),
             (Some(Editing::Paste), _) => text.paste(),
             (Some(Editing::DeleteWord), _) => text.delete_word(),
             (None, Key::Char(c)) => text.insert(&c.to_string()),

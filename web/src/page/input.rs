@@ -22,11 +22,6 @@ impl Page {
     /// Returns whether the key was taken.
     pub fn key(&mut self, event: &KeyboardEvent) -> bool {
         let Some(press) = Stroke::from(event).meaning(self.app.attention()) else { return false };
-        if press.key == Key::Ctrl('k')
-            && let Some(text) = self.app.selected_text()
-        {
-            self.app.host.browser.copy(&text);
-        }
         self.handle([Event::Key(press)]);
         // From a frame's last pane, Tab goes on to the rest of the course's page.
         !(press.key == Key::Tab && self.app.attention() == Attention::Run && self.app.host.browser.is_framed())
