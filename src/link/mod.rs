@@ -66,6 +66,17 @@ impl Link {
         format!("{fields}&text={}", packing::packed(&program.source))
     }
 
+    /// What follows `#`, if a pasted text is a link and no program. That may yet be damaged.
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub fn fragment_in(text: &str) -> Option<&str> {
+        let (page, fragment) = text.trim().split_once('#')?;
+        // Mail may have broken the rest over lines.
+        let start = fragment.split(char::is_whitespace).next()?;
+        let has_a_version = Fields::read(start).is_ok_and(|fields| !matches!(fields.get("v"), Ok(None)));
+        let is_a_link = !page.contains(char::is_whitespace) && (fragment.starts_with("v=") || has_a_version);
+        is_a_link.then_some(fragment)
+    }
+
     /// A field that it does not know is passed over, so that a later release can add some.
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     pub fn read(fragment: &str) -> Result<Self, Damage> {

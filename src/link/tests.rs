@@ -96,6 +96,16 @@ fn a_link_is_held_to_the_limits() {
     assert_eq!((link.program.settings.max_steps, link.program.source.name()), (100_000_000, "x.mml"));
 }
 
+#[test]
+fn a_pasted_link_is_told_from_a_program() {
+    for fragment in ["v=1&lang=miniml&text=eN", "v%3D1%26lang%3Dminiml", "lang=miniml&v=1", "v=1&text=eN\nzM"] {
+        assert_eq!(Link::fragment_in(&format!(" https://example.org/m.html#{fragment}\n")), Some(fragment));
+    }
+    for program in ["#t", "#lang racket\n(define v 1) ; a&v=1", "(not #t)", "1 + 2"] {
+        assert_eq!(Link::fragment_in(program), None, "{program}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(500))]
 

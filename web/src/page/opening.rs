@@ -79,11 +79,7 @@ impl Page {
         if self.is_typing() {
             return self.handle([Event::Paste(text.to_owned())]);
         }
-        let link = text
-            .trim()
-            .split_once('#')
-            .filter(|(page, rest)| !page.contains(char::is_whitespace) && rest.starts_with("v="));
-        if let Some((_, fragment)) = link {
+        if let Some(fragment) = Link::fragment_in(text) {
             self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
             return self.settle();
         }
