@@ -6,7 +6,7 @@ pub use crate::export::{Paint, Theme, hex};
 pub use crate::lang::Settings;
 pub use crate::link::Link;
 pub use crate::machine::Direction;
-pub use crate::source::{MAX_FILE_BYTES, decode, refuse_as_too_deep, suspect_length};
+pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
 pub use crate::stepper::Manner;
 pub use crate::tui::{
     App, Arrival, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, Press, Stamp, Stored,

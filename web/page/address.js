@@ -10,6 +10,8 @@ class Address {
 
   #credit = Address.BURST;
   #isBehind = false;
+  /** An earlier load may have left one. */
+  #hasANote = true;
   #timer = null;
   #firstUrl = location.href;
 
@@ -51,8 +53,9 @@ class Address {
 
   /** For when a reload will come with an older address: one that lags, or a frame's first, when its parent is reloaded. */
   #leaveANote() {
-    attempt(() => sessionStorage.removeItem(this.#noteKey));
-    if (!isFramed && !this.#isBehind) return;
+    if (this.#hasANote) attempt(() => sessionStorage.removeItem(this.#noteKey));
+    this.#hasANote = isFramed || this.#isBehind;
+    if (!this.#hasANote) return;
     const note = { url: isFramed ? this.#firstUrl : location.href, latest: this.latest };
     attempt(() => sessionStorage.setItem(this.#noteKey, JSON.stringify(note)));
   }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use mapsto::hosting::{App, Attention, Link};
+use mapsto::hosting::{App, Attention, Link, Source};
 use serde::{Deserialize, Serialize};
 
 use crate::browser::Tab;
@@ -29,7 +29,7 @@ pub struct Memory {
     /// The last of the interface's openings that the browser's history has an entry for.
     openings: u64,
     /// What was running when the draft was last stored, if there is one.
-    drafted: Option<Link>,
+    drafted: Option<Rc<Source>>,
     /// Whether the browser has refused to store the unsaved text.
     pub is_at_risk: bool,
 }
@@ -55,12 +55,15 @@ impl Memory {
     pub fn update(&mut self, app: &mut App<Tab>) {
         app.update_rescue_copy();
         let link = app.link();
-        let runs_other_text = |(then, now): (&Link, &Link)| !Rc::ptr_eq(&then.program.source, &now.program.source);
-        if std::mem::take(&mut app.host.is_edited)
-            || self.drafted.as_ref().zip(link.as_ref()).is_some_and(runs_other_text)
-        {
+        let running = link.as_ref().map(|link| &link.program.source);
+        let is_as_drafted = self.drafted.as_ref().zip(running).is_some_and(|(then, now)| Rc::ptr_eq(then, now));
+        if std::mem::take(&mut app.host.is_edited) || (self.drafted.is_some() && !is_as_drafted) {
             self.store_draft(app, link.as_ref());
-            if let Some(draft) = app.draft().filter(|_| !self.is_at_risk) {
+            // A draft that is new to this page may have come from another.
+            if !is_as_drafted
+                && !self.is_at_risk
+                && let Some(draft) = app.draft()
+            {
                 self.drafts.take_over(&app.host.browser, &draft.text);
             }
         }
@@ -78,7 +81,7 @@ impl Memory {
 
     pub fn store_draft(&mut self, app: &App<Tab>, link: Option<&Link>) {
         let (storage, unsaved) = (&app.host.browser, link.zip(app.draft()));
-        self.drafted = unsaved.as_ref().map(|(link, _)| (*link).clone());
+        self.drafted = unsaved.as_ref().map(|(link, _)| link.program.source.clone());
         self.is_at_risk = match unsaved {
             Some((link, draft)) => !self.drafts.keep(storage, link, draft),
             None => {
