@@ -5,7 +5,7 @@ const isInADialog = () => document.querySelector("dialog[open]") !== null;
 /** The field has the focus only while there is text to type, since on a phone that brings up the keyboard. */
 function focusForKeys(engine) {
   if (isInADialog()) return;
-  const wanted = element(engine.ask((page) => page.isTyping) ? "field" : "screen");
+  const wanted = element(engine.ask((page) => page.takesText) ? "field" : "screen");
   if (document.activeElement !== wanted) wanted.focus({ preventScroll: true });
 }
 
@@ -27,11 +27,12 @@ function listenToTheKeyboard(engine) {
     if (isTaken || isText) focusForKeys(engine);
   });
 
+  const putAtRest = () => (field.value = engine.ask((page) => page.fieldAtRest) ?? "");
   const follow = () => {
-    const value = engine.tell((page) => page.typed(field.value, !isComposing));
-    if (!isComposing) field.value = value ?? "";
+    engine.tell((page) => page.typed(field.value, !isComposing));
+    if (!isComposing) putAtRest();
   };
-  field.addEventListener("focus", () => (field.value = engine.ask((page) => page.fieldAtRest) ?? ""));
+  field.addEventListener("focus", putAtRest);
   field.addEventListener("input", follow);
   field.addEventListener("compositionstart", () => (isComposing = true));
   field.addEventListener("compositionend", () => {

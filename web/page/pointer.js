@@ -17,7 +17,7 @@ function listenToThePointer(engine, display) {
 
   screen.addEventListener("pointerdown", (event) => {
     const isAFinger = event.pointerType === "touch";
-    const takesIt = (page) => page.takesADragFrom(...display.cellAt(event)) && !(isAFinger && page.isTyping);
+    const takesIt = (page) => page.takesADragFrom(...display.cellAt(event)) && !(isAFinger && page.takesText);
     isDragging = event.button === 0 && engine.ask(takesIt);
     swipe = isAFinger && !isDragging ? { start: event, y: event.clientY } : null;
     // The row under a finger may be drawn anew, and its events must still come here.
@@ -27,7 +27,7 @@ function listenToThePointer(engine, display) {
 
   // Otherwise the browser would select text as well, and take the focus from the field.
   screen.addEventListener("mousedown", (event) => {
-    if (isDragging || engine.ask((page) => page.isTyping)) event.preventDefault();
+    if (isDragging || engine.ask((page) => page.takesText)) event.preventDefault();
   });
 
   screen.addEventListener("pointermove", (event) => {

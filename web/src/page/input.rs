@@ -27,16 +27,15 @@ impl Page {
         !(press.key == Key::Tab && self.app.attention() == Attention::Run && self.app.host.browser.is_framed())
     }
 
-    #[wasm_bindgen(getter = isTyping)]
-    pub fn is_typing(&self) -> bool {
+    #[wasm_bindgen(getter = takesText)]
+    pub fn takes_text(&self) -> bool {
         matches!(self.app.attention(), Attention::Editor | Attention::Prompt)
     }
 
-    /// Takes what the text field holds, and returns what it is to hold.
-    pub fn typed(&mut self, field: &str, is_final: bool) -> String {
+    /// Takes what the text field holds. Once that `is_final`, the field is to be put at rest.
+    pub fn typed(&mut self, field: &str, is_final: bool) {
         let events = self.typist.follow(field, is_final);
         self.handle(events);
-        if is_final { AT_REST } else { field }.to_owned()
     }
 
     #[wasm_bindgen(getter = fieldAtRest)]

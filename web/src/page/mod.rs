@@ -79,8 +79,9 @@ impl Page {
 
     /// After anything that may have changed the text or the place.
     fn settle(&mut self) {
-        if self.app.wish.take() == Some(Wish::Quit) {
-            self.app.stay();
+        match self.app.wish {
+            Some(Wish::Quit) => self.app.stay(),
+            Some(Wish::Suspend | Wish::Repaint) | None => self.app.wish = None,
         }
         self.memory.update(&mut self.app);
     }

@@ -76,7 +76,7 @@ impl Page {
 
     /// Where no text is being typed, it is a link or a program to open.
     pub fn paste(&mut self, text: &str) {
-        if self.is_typing() {
+        if self.takes_text() {
             return self.handle([Event::Paste(text.to_owned())]);
         }
         if let Some(fragment) = Link::fragment_in(text) {
