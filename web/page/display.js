@@ -56,24 +56,21 @@ class Display {
   }
 
   /** The old node, if it can show the piece, or else a new one. Plain text needs no element. */
-  #filled(old, { text, cells, classes, colour }) {
-    if (!classes && !colour) return new Text(text);
+  #filled(old, { text, cells, classes }) {
+    if (!classes) return new Text(text);
     const span = old instanceof Element ? old : document.createElement("span");
-    const width = cells === null ? "" : `width:${cells * this.cellWidth + Display.HAIR}px;`;
-    const paint = colour ? `${classes.includes("reverse") ? "background-color" : "color"}:${colour}` : "";
     setText(span, text);
-    setAttribute(span, "style", width + paint);
     setAttribute(span, "class", classes);
+    setAttribute(span, "style", cells === undefined ? "" : `width:${cells * this.cellWidth + Display.HAIR}px`);
     return span;
   }
 
   static #stroke(group, paths) {
     while (group.children.length > paths.length) group.lastChild.remove();
-    paths.forEach(({ colour, isSquare, outline }, index) => {
+    paths.forEach(({ classes, outline }, index) => {
       const path = group.children[index] ?? group.appendChild(Display.#shape("path"));
       setAttribute(path, "d", outline);
-      setAttribute(path, "style", `fill:${colour}`);
-      setAttribute(path, "class", isSquare ? "square" : "");
+      setAttribute(path, "class", classes);
     });
   }
 

@@ -99,6 +99,7 @@ class Engine {
     this.#page = new this.exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
     this.#fitted = null;
+    setText(element("inks"), this.#page.inks);
     this.#page.preferDark(darkScheme.matches);
     this.ask((page) => page.start(fragment, place, hasFailed));
     this.#goOnOpening();

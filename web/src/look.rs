@@ -46,9 +46,19 @@ impl Look {
         }
     }
 
-    /// In CSS, the colour of a text, or in reverse video of its ground; unless that is the page's own ink.
-    pub fn colour(self, paint: Paint) -> Option<String> {
+    /// The class for the colour of a text, or in reverse video of its ground; unless that is the page's own ink.
+    pub fn ink(self, paint: Paint) -> Option<String> {
         let own = self.theme.paint(Style::default()).foreground;
-        if paint.dim { Some("var(--dim)".to_owned()) } else { paint.foreground.filter(|it| Some(*it) != own).map(hex) }
+        let colour = paint.foreground.filter(|it| Some(*it) != own).map(|index| format!("ink-{index}"));
+        colour.or_else(|| paint.dim.then(|| "dim".to_owned()))
     }
+}
+
+/// The rules for each colour that a theme may have. A class is quicker to set, and to share, than a style.
+pub fn inks() -> String {
+    let rules = |index| {
+        let colour = hex(index);
+        format!(".ink-{index}:not(.reverse){{color:{colour}}} .ink-{index}.reverse{{background-color:{colour}}}\n")
+    };
+    (16..=u8::MAX).map(rules).collect()
 }

@@ -12,10 +12,10 @@ use crate::strokes::is_drawn;
 pub struct Piece {
     text: String,
     /// For one that is a box, and does not just flow with the text.
+    #[serde(skip_serializing_if = "Option::is_none")]
     cells: Option<usize>,
     /// Names from the style sheet.
     classes: String,
-    colour: Option<String>,
 }
 
 /// Whichever the browser has chosen.
@@ -94,8 +94,9 @@ impl Setting {
             (underline, "underline"),
             (reverse, "reverse"),
         ];
-        let classes: Vec<_> = classes.into_iter().filter_map(|(is_set, class)| is_set.then_some(class)).collect();
-        Piece { text, cells: is_a_box.then_some(cells), classes: classes.join(" "), colour: look.colour(self.paint) }
+        let (ink, set) = (look.ink(self.paint), classes.into_iter().filter(|(is_set, _)| *is_set));
+        let classes: Vec<_> = set.map(|(_, class)| class).chain(ink.as_deref()).collect();
+        Piece { text, cells: is_a_box.then_some(cells), classes: classes.join(" ") }
     }
 }
 

@@ -17,11 +17,9 @@ pub struct Metrics {
 
 /// All of a row's strokes that are painted alike.
 #[derive(Clone, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "camelCase")]
 pub struct Path {
-    colour: String,
-    /// Whether it has only level and upright edges, which are not to be smoothed.
-    is_square: bool,
+    /// Names from the style sheet.
+    classes: String,
     outline: String,
 }
 
@@ -77,17 +75,17 @@ pub fn paths(line: &Line, row: usize, look: Look, metrics: Metrics) -> Vec<Path>
     }
     let mut paths: Vec<Path> = Vec::new();
     for (figure, style, start, end) in stretches {
-        let (paint, is_square) = (look.theme.paint(style), figure.is_square());
-        let colour = if paint.reverse { Some("var(--ground)".to_owned()) } else { look.colour(paint) };
-        let colour = colour.unwrap_or_else(|| "var(--ink)".to_owned());
+        let paint = look.theme.paint(style);
+        let ink = if paint.reverse { Some("reverse".to_owned()) } else { look.ink(paint) };
+        let classes = format!("{} {}", figure.edges(), ink.unwrap_or_default());
         let Metrics { width, height, line } = metrics;
         let across = Axis::new(start * width, (end - start) * width, line);
         let mut pen =
             Pen { across, down: Axis::new(row as i32 * height, height, line), metrics, outline: String::new() };
         pen.draw(figure);
-        match paths.iter_mut().find(|path| (&path.colour, path.is_square) == (&colour, is_square)) {
+        match paths.iter_mut().find(|path| path.classes == classes) {
             Some(path) => path.outline += &pen.outline,
-            None => paths.push(Path { colour, is_square, outline: pen.outline }),
+            None => paths.push(Path { classes, outline: pen.outline }),
         }
     }
     paths
@@ -138,8 +136,9 @@ impl Figure {
         matches!(self, Self::Level(Weight::Light | Weight::Heavy | Weight::Double) | Self::Bar { .. })
     }
 
-    fn is_square(self) -> bool {
-        !matches!(self, Self::Bend(..) | Self::LevelHead(_) | Self::UprightHead(_))
+    /// Level and upright ones are not to be smoothed.
+    fn edges(self) -> &'static str {
+        if matches!(self, Self::Bend(..) | Self::LevelHead(_) | Self::UprightHead(_)) { "smooth" } else { "square" }
     }
 }
 

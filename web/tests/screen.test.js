@@ -63,6 +63,17 @@ check("the colours follow the system until they are chosen", { colorScheme: "dar
   await stepper.shows("rgb(28, 28, 28)", ground);
 });
 
+check("the redex, a keyword and a border have the theme's colours", {}, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial", "--step=19", "--theme=dark"));
+  await stepper.screen();
+  const style = (locator, property) => locator.first().evaluate((node, name) => getComputedStyle(node)[name], property);
+  const redex = stepper.frame.locator("#screen .reverse");
+  assert.deepEqual([await redex.first().textContent(), await style(redex, "color")], ["x", "rgb(28, 28, 28)"]);
+  assert.equal(await style(redex, "backgroundColor"), "rgb(255, 215, 95)");
+  assert.equal(await style(stepper.frame.getByText("then", { exact: true }), "color"), "rgb(215, 175, 255)");
+  assert.equal(await style(stepper.frame.locator("#strokes path"), "fill"), "rgb(158, 158, 158)");
+});
+
 check("the next step's sentence is in a live region", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("ArrowRight");

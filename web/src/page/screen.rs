@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::frame::{Face, Frame};
-use crate::look::Scheme;
+use crate::look::{self, Scheme};
 use crate::strokes::Metrics;
 
 #[wasm_bindgen]
@@ -14,6 +14,12 @@ impl Page {
     #[wasm_bindgen(getter = leastSize)]
     pub fn least_size(&self) -> Vec<u16> {
         vec![LEAST_WINDOW.width, LEAST_WINDOW.height]
+    }
+
+    /// A style sheet, for the classes of colour that frames use.
+    #[wasm_bindgen(getter)]
+    pub fn inks(&self) -> String {
+        look::inks()
     }
 
     /// Whether the view is the one that is made for large type.
