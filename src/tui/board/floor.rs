@@ -9,8 +9,8 @@ use ratatui::layout::Rect;
 use super::demand::Demand;
 use super::diagram::Atlases;
 use super::plan::Plan;
-use super::survey::{Survey, longest_early_term};
-use crate::machine::{Grain, Model, Run};
+use super::survey::{Sample, Survey};
+use crate::machine::{Grain, Model};
 use crate::stepper::Stepper;
 use crate::tui::draw::{room, split_off};
 use crate::view::{Folding, Notation, PaneKey, Presentation};
@@ -21,8 +21,9 @@ const MAX_PLANS: usize = 64;
 #[derive(Default)]
 pub struct Floor {
     pub(super) atlases: Atlases,
-    surveys: [OnceCell<Survey>; 2],
-    longest_early_term: OnceCell<usize>,
+    /// By folding and by view, each made when it is first needed.
+    surveys: [[OnceCell<Survey>; Presentation::ALL.len()]; 2],
+    longest_unfolded_term: OnceCell<usize>,
     commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
     plans: RefCell<HashMap<Brief, Rc<Plan>>>,
 }
@@ -77,7 +78,7 @@ impl Stage<'_> {
             return Folding::Unfolded;
         }
         let would_help = || {
-            let folded = self.survey(Folding::Folded).demands(Presentation::Machine);
+            let folded = &self.survey(Folding::Folded, Presentation::Machine).demands;
             folded.iter().any(|demand| demand.key == PaneKey::WHERE && demand.has_been_filled)
         };
         if !self.fits_unfolded() && would_help() { Folding::Folded } else { Folding::Unfolded }
@@ -85,8 +86,8 @@ impl Stage<'_> {
 
     fn fits_unfolded(&self) -> bool {
         // Most runs that do not fit show it at once, which saves a survey.
-        let measure = || longest_early_term(self.restarted(Folding::Unfolded).as_ref());
-        if *self.floor.longest_early_term.get_or_init(measure) > room(self.area).0 {
+        let measure = || self.sample(Folding::Unfolded).longest_term();
+        if *self.floor.longest_unfolded_term.get_or_init(measure) > room(self.area).0 {
             return false;
         }
         let plan = self.planned(Folding::Unfolded, self.rows_kept(Folding::Unfolded, Grain::Rule), None);
@@ -98,31 +99,36 @@ impl Stage<'_> {
 
     fn rows_kept(&self, folding: Folding, grain: Grain) -> usize {
         let (width, height) = room(self.area);
-        let measure = || self.survey(folding).commentary_rows(self.presentation, grain, width - 2, self.notation);
+        let measure = || self.survey(folding, self.presentation).commentary_rows(grain, width - 2, self.notation);
         let key = (folding, self.presentation, grain, width);
         let needed = *self.floor.commentary_rows.borrow_mut().entry(key).or_insert_with(measure);
         needed.clamp(2, (height / 4).max(3))
     }
 
     fn demands(&self, folding: Folding) -> &[Demand] {
-        let heights = || self.floor.atlases.heights(self.stepper.run.as_ref(), self.notation);
-        match self.presentation {
-            Presentation::Diagram => {
-                self.survey(folding).diagram_demands(heights, &self.stepper.program.source, self.notation)
-            }
-            Presentation::Machine | Presentation::Lecture => self.survey(folding).demands(self.presentation),
-        }
+        &self.survey(folding, self.presentation).demands
     }
 
-    fn survey(&self, folding: Folding) -> &Survey {
-        let survey = || Survey::of(self.restarted(folding).as_ref(), &self.stepper.program.source, self.notation);
-        self.floor.surveys[folding as usize].get_or_init(survey)
+    fn survey(&self, folding: Folding, presentation: Presentation) -> &Survey {
+        self.floor.surveys[folding as usize][presentation as usize].get_or_init(|| {
+            let (run, sample) = (self.stepper.run.as_ref(), self.sample(folding));
+            let demands = match (presentation, run.profile().arrangement(presentation).panes) {
+                (Presentation::Diagram, _) => sample.diagram_demands(self.floor.atlases.heights(run, self.notation)),
+                // A pane that is alone gets all the room, and its namesake tells whether that is enough.
+                (Presentation::Lecture, [(only, _)]) => {
+                    let of_the_machine = self.survey(folding, Presentation::Machine).demands.iter();
+                    of_the_machine.filter(|demand| demand.key == *only).cloned().collect()
+                }
+                (Presentation::Machine | Presentation::Lecture, ranked) => sample.demands(presentation, ranked),
+            };
+            sample.survey(presentation, demands)
+        })
     }
 
-    fn restarted(&self, folding: Folding) -> Box<dyn Run> {
+    fn sample(&self, folding: Folding) -> Sample<'_> {
         let mut run = self.stepper.run.restarted();
         run.fold(folding);
-        run
+        Sample::of(run.as_ref(), &self.stepper.program.source, self.notation)
     }
 
     fn planned(&self, folding: Folding, bottom_rows: usize, tile: Option<usize>) -> Rc<Plan> {

@@ -1,7 +1,6 @@
 //! Measures the first steps of a run, so that its panes can be sized once and then hold still.
 //! Which states are looked at depends on the run alone, never on a clock.
 
-use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap};
 
 use super::commentary::Commentary;
@@ -29,11 +28,19 @@ const LARGEST_TERMS: usize = 2;
 /// A judgement shortens itself to suit its row.
 const JUDGEMENT: RowWidth = RowWidth { full: 56, least: 34 };
 
+/// For one view.
 pub struct Survey {
-    demands: HashMap<Presentation, Vec<Demand>>,
-    of_diagram: OnceCell<Vec<Demand>>,
+    /// Of each pane that the program can fill, in the order of its arrangement.
+    pub demands: Vec<Demand>,
     /// For each rule, by its place in the machine's table.
-    longest: HashMap<(Presentation, Grain, usize), Commentary>,
+    longest: HashMap<(Grain, usize), Commentary>,
+}
+
+/// The states that are looked at.
+pub struct Sample<'a> {
+    instants: Vec<Instant>,
+    source: &'a Source,
+    notation: Notation,
 }
 
 /// What has been seen of one pane.
@@ -47,67 +54,56 @@ struct Sightings {
 }
 
 impl Survey {
-    pub fn of(run: &dyn Run, source: &Source, notation: Notation) -> Self {
-        let instants: Vec<_> = run.instants_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1).collect();
-        let ranked = |presentation| run.profile().arrangement(presentation).panes;
-        let measured = |presentation| demands(&instants, presentation, ranked(presentation), source, notation);
-        let machine = measured(Presentation::Machine);
-        let lecture = match ranked(Presentation::Lecture) {
-            // A pane that is alone gets all the room, and its namesake tells whether that is enough.
-            [(only, _)] => machine.iter().filter(|demand| demand.key == *only).cloned().collect(),
-            _ => measured(Presentation::Lecture),
-        };
-        let demands = [(Presentation::Machine, machine), (Presentation::Lecture, lecture)].into();
-        Self { demands, of_diagram: OnceCell::new(), longest: longest_commentaries(&instants, source) }
-    }
-
-    /// A picture is measured only once it is asked for.
-    pub fn diagram_demands(
-        &self,
-        heights: impl FnOnce() -> Vec<(usize, (usize, usize))>,
-        source: &Source,
-        notation: Notation,
-    ) -> &[Demand] {
-        self.of_diagram.get_or_init(|| {
-            let demand = |&(key, rank): &(PaneKey, Rank)| Sightings::new(key, rank);
-            let mut sightings: Vec<_> = Arrangement::DIAGRAM_AND_SOURCE.panes.iter().map(demand).collect();
-            if let [picture, listing] = sightings.as_mut_slice() {
-                picture.demand.shapes.insert(Shape::Picture { heights: heights() }, 1);
-                listing.see_source(source, notation);
-            }
-            sightings.into_iter().map(|sightings| sightings.demand).collect()
-        })
-    }
-
-    /// Of each pane that the program can fill, in the order of its arrangement.
-    pub fn demands(&self, presentation: Presentation) -> &[Demand] {
-        self.demands.get(&presentation).map_or(&[], Vec::as_slice)
-    }
-
     /// The most lines that are said of one stride.
-    pub fn commentary_rows(&self, presentation: Presentation, grain: Grain, width: usize, notation: Notation) -> usize {
-        let longest =
-            self.longest.iter().filter(|((of_view, of_grain, _), _)| (*of_view, *of_grain) == (presentation, grain));
+    pub fn commentary_rows(&self, grain: Grain, width: usize, notation: Notation) -> usize {
+        let longest = self.longest.iter().filter(|((of_grain, _), _)| *of_grain == grain);
         longest.map(|(_, longest)| longest.rows_for_its_like(width, notation)).max().unwrap_or(0)
     }
 }
 
-/// Of the Code pane's, in a few of the sampled states.
-pub fn longest_early_term(run: &dyn Run) -> usize {
-    let early = run.instants_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1);
-    let few = early.filter(|now| (now.step + 1).is_power_of_two());
-    let length = |pane: Pane| match pane.body {
-        Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
-        Body::Term(_) | Body::Rows(_) => 0,
-    };
-    few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
+impl<'a> Sample<'a> {
+    pub fn of(run: &dyn Run, source: &'a Source, notation: Notation) -> Self {
+        Self { instants: run.instants_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1).collect(), source, notation }
+    }
+
+    pub fn survey(&self, presentation: Presentation, demands: Vec<Demand>) -> Survey {
+        Survey { demands, longest: longest_commentaries(&self.instants, presentation, self.source) }
+    }
+
+    pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Rank)]) -> Vec<Demand> {
+        demands(&self.instants, presentation, ranked, self.source, self.notation)
+    }
+
+    pub fn diagram_demands(&self, heights: Vec<(usize, (usize, usize))>) -> Vec<Demand> {
+        let demand = |&(key, rank): &(PaneKey, Rank)| Sightings::new(key, rank);
+        let mut sightings: Vec<_> = Arrangement::DIAGRAM_AND_SOURCE.panes.iter().map(demand).collect();
+        if let [picture, listing] = sightings.as_mut_slice() {
+            picture.demand.shapes.insert(Shape::Picture { heights }, 1);
+            listing.see_source(self.source, self.notation);
+        }
+        sightings.into_iter().map(|sightings| sightings.demand).collect()
+    }
+
+    /// Of the Code pane's, in a few states from all over.
+    pub fn longest_term(&self) -> usize {
+        let few = self.instants.iter().filter(|now| (now.step + 1).is_power_of_two());
+        let length = |pane: Pane| match pane.body {
+            Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
+            Body::Term(_) | Body::Rows(_) => 0,
+        };
+        few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
+    }
 }
 
 fn length_of_the_gist(term: &Doc) -> usize {
     term.without_sequels().map_or_else(|| term.size(), |gist| gist.size())
 }
 
-fn longest_commentaries(instants: &[Instant], source: &Source) -> HashMap<(Presentation, Grain, usize), Commentary> {
+fn longest_commentaries(
+    instants: &[Instant],
+    presentation: Presentation,
+    source: &Source,
+) -> HashMap<(Grain, usize), Commentary> {
     let mut longest: HashMap<_, Commentary> = HashMap::new();
     let mut seen = HashMap::new();
     for (index, now) in instants.iter().enumerate() {
@@ -120,10 +116,8 @@ fn longest_commentaries(instants: &[Instant], source: &Source) -> HashMap<(Prese
         }
         for grain in Grain::ALL.into_iter().filter(|&grain| now.is_stop(grain)) {
             let Some(stride) = Stride::of(instants[index..].iter(), grain, source) else { continue };
-            for presentation in Presentation::ALL {
-                let commentary = Commentary::on(now, &stride, presentation, grain);
-                longest.entry((presentation, grain, rule.index())).or_default().lengthen_to(commentary);
-            }
+            let commentary = Commentary::on(now, &stride, presentation, grain);
+            longest.entry((grain, rule.index())).or_default().lengthen_to(commentary);
         }
     }
     longest
