@@ -6,7 +6,7 @@ import { readdirSync, statSync } from "node:fs";
 
 import { FILE, LAPTOP, ON_DISK, Stepper, inRepository, launch, link, mapsto } from "./harness.js";
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const browser = await launch();
 
 const rounded = (figure) => Number(figure.toPrecision(2));
