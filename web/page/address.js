@@ -51,7 +51,7 @@ class Address {
     }
   }
 
-  /** For when a reload will come with an older address: one that lags, or a frame's first, when its parent is reloaded. */
+  /** For a reload with an older address: one that lags, or a frame's first, when its parent is reloaded. */
   #leaveANote() {
     if (this.#hasANote) attempt(() => sessionStorage.removeItem(this.#noteKey));
     this.#hasANote = isFramed || this.#isBehind;

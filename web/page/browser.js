@@ -17,7 +17,10 @@ class Browser {
 
   /** A page on plain HTTP, or in another site's frame, has only the older way; failing that, the user copies. */
   async copy(text) {
-    const isCopied = await navigator.clipboard?.writeText(text).then(() => true, () => false);
+    const isCopied = await navigator.clipboard?.writeText(text).then(
+      () => true,
+      () => false,
+    );
     if (isCopied) return;
     element("to-copy").value = text;
     element("by-hand").showModal();

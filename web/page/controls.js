@@ -6,8 +6,14 @@ const LONG_LABEL = 18;
 const TEXT_SIZE_STEP = 1.15;
 
 async function openFile(engine, file) {
-  const start = file.slice(0, engine.ask((page) => page.bytesToRead));
-  const bytes = await start.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => undefined);
+  const start = file.slice(
+    0,
+    engine.ask((page) => page.bytesToRead),
+  );
+  const bytes = await start.arrayBuffer().then(
+    (buffer) => new Uint8Array(buffer),
+    () => undefined,
+  );
   engine.open((page) => page.openFile(file.name, bytes));
   focusForKeys(engine);
 }
@@ -56,7 +62,8 @@ function listenToTheControls(engine, grid, browser) {
     "switch-scheme": () => engine.tell((page) => page.switchScheme()),
     "larger": () => rescale(TEXT_SIZE_STEP),
     "smaller": () => rescale(1 / TEXT_SIZE_STEP),
-    "full-screen": () => (document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen()),
+    "full-screen": () =>
+      document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
   element("full-screen").hidden = !document.fullscreenEnabled;

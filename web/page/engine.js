@@ -126,7 +126,10 @@ class Engine {
     const exports = bindings();
     await exports({ module_or_path: this.#module });
     const { fragment, place } = this.#browser.place.latest;
-    Object.assign(element("trouble-text"), { value: exports.rescuedText(this.#browser, fragment, place), hidden: false });
+    Object.assign(element("trouble-text"), {
+      value: exports.rescuedText(this.#browser, fragment, place),
+      hidden: false,
+    });
   }
 
   #workSoon() {

@@ -31,4 +31,6 @@ async function main() {
   if (!isFramed) focusForKeys(engine);
 }
 
-main().catch((error) => showTrouble(`mapsto cannot start here. It needs a browser with WebAssembly, from 2023 or later. (${error})`));
+main().catch((error) => {
+  showTrouble(`mapsto cannot start here. It needs a browser with WebAssembly, from 2023 or later. (${error})`);
+});

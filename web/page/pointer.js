@@ -2,7 +2,8 @@
 
 function listenToThePointer(engine, display) {
   const screen = element("screen");
-  const point = (gesture, event) => engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
+  const point = (gesture, event) =>
+    engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
   let isDragging = false;
   /** Where a finger came down, and where it was last. */
   let swipe = null;

@@ -11,7 +11,8 @@ const browser = await launch();
 
 const rounded = (figure) => Number(figure.toPrecision(2));
 const shown = (ms) => (ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`);
-const row = (measure, figures, result, goal, isMet) => console.log(`| ${measure} | ${figures} | ${result} | ${goal} | ${isMet ? "yes" : "**no**"} |`);
+const row = (measure, figures, result, goal, isMet) =>
+  console.log(`| ${measure} | ${figures} | ${result} | ${goal} | ${isMet ? "yes" : "**no**"} |`);
 const patience = (measure, ms, most) => row(measure, "", shown(ms), `under ${most} ms`, ms < most);
 
 const FIBONACCI = {
@@ -43,15 +44,24 @@ async function inAFreshProfile(url, measure) {
 }
 
 /** From following the link to the last state on the screen. */
-const timeToEnd = (url, answer) => inAFreshProfile(ON_DISK, async (stepper) => {
-  await stepper.screen();
-  return stepper.frame.evaluate(([url, answer]) => new Promise((done) => {
-    const [screen, start] = [document.getElementById("screen"), performance.now()];
-    const isOver = () => document.getElementById("spoken").textContent.includes(answer) && screen.textContent.includes("Done");
-    new MutationObserver(() => isOver() && done(performance.now() - start)).observe(screen, { childList: true, subtree: true });
-    location.href = url;
-  }), [url, answer]);
-});
+const timeToEnd = (url, answer) =>
+  inAFreshProfile(ON_DISK, async (stepper) => {
+    await stepper.screen();
+    return stepper.frame.evaluate(
+      ([url, answer]) =>
+        new Promise((done) => {
+          const [screen, start] = [document.getElementById("screen"), performance.now()];
+          const isOver = () =>
+            document.getElementById("spoken").textContent.includes(answer) && screen.textContent.includes("Done");
+          new MutationObserver(() => isOver() && done(performance.now() - start)).observe(screen, {
+            childList: true,
+            subtree: true,
+          });
+          location.href = url;
+        }),
+      [url, answer],
+    );
+  });
 
 async function fibonacci() {
   for (const [language, [n, answer, text]] of Object.entries(FIBONACCI)) {
@@ -64,31 +74,41 @@ async function fibonacci() {
       terminal = Math.min(terminal, performance.now() - start);
     }
     const ratio = page / terminal;
-    row(`Page: \`${language}\` fib(${n}), against the terminal`, `${shown(page)} against ${shown(terminal)}`, `${rounded(ratio)}×`, "at most 2×", ratio <= 2);
+    row(
+      `Page: \`${language}\` fib(${n}), against the terminal`,
+      `${shown(page)} against ${shown(terminal)}`,
+      `${rounded(ratio)}×`,
+      "at most 2×",
+      ratio <= 2,
+    );
   }
 }
 
 /** For each step, the least of three times from the key: until the text is changed, and until it is painted. */
-const timesOfKeys = (stepper, steps) => stepper.screen().then(() => stepper.frame.evaluate(async (steps) => {
-  const press = async (key) => {
-    let frameStart;
-    requestAnimationFrame(() => (frameStart = performance.now()));
-    const start = performance.now();
-    document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
-    const handling = performance.now() - start;
-    // The wait for the display is left out.
-    const soFar = () => handling + performance.now() - frameStart;
-    await new Promise(requestAnimationFrame);
-    const changed = soFar();
-    return [changed, await scheduler.postTask(soFar, { priority: "user-blocking" })];
-  };
-  const times = Array.from({ length: steps }, () => [Infinity, Infinity]);
-  for (let round = 0; round < 3; round += 1) {
-    for (const step of times.keys()) times[step] = (await press("l")).map((ms, until) => Math.min(ms, times[step][until]));
-    await press("g");
-  }
-  return times;
-}, steps));
+const timesOfKeys = (stepper, steps) =>
+  stepper.screen().then(() =>
+    stepper.frame.evaluate(async (steps) => {
+      const press = async (key) => {
+        let frameStart;
+        requestAnimationFrame(() => (frameStart = performance.now()));
+        const start = performance.now();
+        document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true, cancelable: true }));
+        const handling = performance.now() - start;
+        // The wait for the display is left out.
+        const soFar = () => handling + performance.now() - frameStart;
+        await new Promise(requestAnimationFrame);
+        const changed = soFar();
+        return [changed, await scheduler.postTask(soFar, { priority: "user-blocking" })];
+      };
+      const times = Array.from({ length: steps }, () => [Infinity, Infinity]);
+      for (let round = 0; round < 3; round += 1) {
+        for (const step of times.keys())
+          times[step] = (await press("l")).map((ms, until) => Math.min(ms, times[step][until]));
+        await press("g");
+      }
+      return times;
+    }, steps),
+  );
 
 async function keys() {
   const [folder, times] = [inRepository("tests/homework"), []];
@@ -106,7 +126,8 @@ async function firstScreens() {
   let slowest = 0;
   for (const [language, [, , text]] of Object.entries(FIBONACCI)) {
     const url = link(ON_DISK, ["-e", text.replace("N", 99), "--lang", language]);
-    const firstScreen = (stepper) => stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
+    const firstScreen = (stepper) =>
+      stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
     const times = [];
     for (let round = 0; round < 3; round += 1) times.push(await inAFreshProfile(url, firstScreen));
     slowest = Math.max(slowest, Math.min(...times));

@@ -19,20 +19,28 @@ export const PHONE = { viewport: { width: 390, height: 750 }, deviceScaleFactor:
 export const LAPTOP = { viewport: { width: 1366, height: 680 } };
 export const PROJECTOR = { viewport: { width: 1920, height: 1080 } };
 
-export const mapsto = (words, input) => execFileSync(BINARY, words, { input, encoding: "utf8", maxBuffer: 1 << 26, stdio: "pipe" });
+export const mapsto = (words, input) =>
+  execFileSync(BINARY, words, { input, encoding: "utf8", maxBuffer: 1 << 26, stdio: "pipe" });
 export const link = (page, words, input) => mapsto(["link", "--page", page, ...words], input).trim();
 
 export const example = (page, name, ...words) => link(page, ["--example", name, ...words]);
 
 /** The terminal's screen, in which marks are colours as they are in the page. */
 export function shown(words, size, input) {
-  const rows = mapsto(["show", "--color=always", "--size", size, ...words], input).replace(/\x1b\[[\d;]*m/g, "").split("\n");
-  return rows.slice(0, -1).map((row) => row.trimEnd()).join("\n");
+  const rows = mapsto(["show", "--color=always", "--size", size, ...words], input)
+    .replace(/\x1b\[[\d;]*m/g, "")
+    .split("\n");
+  return rows
+    .slice(0, -1)
+    .map((row) => row.trimEnd())
+    .join("\n");
 }
 
 export function launch() {
   const folders = process.env.PATH.split(delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) => folders.map((folder) => join(folder, name)));
+  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
   const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
   assert(executablePath, "there is no chromium on the PATH; CHROMIUM may name one");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
@@ -115,17 +123,23 @@ export class Stepper {
     await this.frame.evaluate((text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
-      document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+      document.activeElement.dispatchEvent(
+        new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }),
+      );
     }, text);
   }
 
   /** Follows a link to the same page, which does not load it again. */
   async follow(url) {
     await this.screen();
-    await this.frame.evaluate((url) => new Promise((done) => {
-      addEventListener("hashchange", done, { once: true });
-      location.href = url;
-    }), url);
+    await this.frame.evaluate(
+      (url) =>
+        new Promise((done) => {
+          addEventListener("hashchange", done, { once: true });
+          location.href = url;
+        }),
+      url,
+    );
   }
 
   async choose(name, bytes) {
@@ -138,7 +152,10 @@ export class Stepper {
     const rows = (await this.screen()).split("\n");
     const row = rows.findIndex((text) => text.includes(words));
     const [box, columns] = [await this.frame.locator("#screen").boundingBox(), parseInt(await this.size())];
-    return [box.x + ((rows[row].indexOf(words) + 0.5) * box.width) / columns, box.y + ((row + 0.5) * box.height) / rows.length];
+    return [
+      box.x + ((rows[row].indexOf(words) + 0.5) * box.width) / columns,
+      box.y + ((row + 0.5) * box.height) / rows.length,
+    ];
   }
 
   /** The name and the bytes of what `action` downloads. */

@@ -17,8 +17,14 @@ check("a clicker's keys step, and the browser keeps its shortcuts", {}, async (c
   const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
   await stepper.press("PageDown", "PageDown", "Space", "PageUp");
   await stepper.shows("step 2 of 45");
-  const isTaken = (init) => stepper.frame.evaluate(
-    (init) => !document.activeElement.dispatchEvent(new KeyboardEvent("keydown", { bubbles: true, cancelable: true, ...init })), init);
+  const isTaken = (init) =>
+    stepper.frame.evaluate(
+      (init) =>
+        !document.activeElement.dispatchEvent(
+          new KeyboardEvent("keydown", { bubbles: true, cancelable: true, ...init }),
+        ),
+      init,
+    );
   for (const key of "rlfc+-0d") assert(!(await isTaken({ key, ctrlKey: true })), key);
   assert(!(await isTaken({ key: "F5" })));
   assert(await isTaken({ key: "ך", code: "KeyL" }));
@@ -37,7 +43,11 @@ check("the editor takes typing, dead keys and an input method", {}, async (conte
   const stepper = await editing(context);
   const session = await context.newCDPSession(stepper.tab);
   const compose = async (interim, text) => {
-    await session.send("Input.imeSetComposition", { text: interim, selectionStart: interim.length, selectionEnd: interim.length });
+    await session.send("Input.imeSetComposition", {
+      text: interim,
+      selectionStart: interim.length,
+      selectionEnd: interim.length,
+    });
     await session.send("Input.insertText", { text });
   };
   await stepper.type("let caf");
@@ -128,7 +138,10 @@ check("saving and exports are downloads", {}, async (context) => {
   await stepper.shows("hw.mml");
   await stepper.type(":export trace.json");
   const [name, bytes] = await stepper.download(() => stepper.press("Enter"));
-  assert.deepEqual([name, `${bytes}`], ["trace.json", mapsto(["trace", "-", "--lang=miniml", "--format=json"], "1 +\n2")]);
+  assert.deepEqual(
+    [name, `${bytes}`],
+    ["trace.json", mapsto(["trace", "-", "--lang=miniml", "--format=json"], "1 +\n2")],
+  );
   await stepper.press("e", "Control+End", "0");
   const [own, text] = await stepper.download(() => stepper.press("Control+s"));
   assert.deepEqual([own, `${text}`], ["hw.mml", "1 +\r\n20"]);

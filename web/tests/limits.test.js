@@ -43,7 +43,10 @@ check("deeper nesting runs, or is refused with the text kept", {}, async (contex
       else assert.match(screen, /Edit[^]*the program is nested/, `${levels} of ${nest}`);
     }
   }
-  assert.deepEqual(errors.splice(0).filter((error) => !error.includes("RangeError")), []);
+  assert.deepEqual(
+    errors.splice(0).filter((error) => !error.includes("RangeError")),
+    [],
+  );
 });
 
 check("a text that overflows the browser's stack can be mended where it is", {}, async (context, errors) => {
@@ -94,7 +97,15 @@ check("what is long, or doubles at each step, is opened and looked at", {}, asyn
 check("a long run can be interrupted", {}, async (context) => {
   const stepper = new Stepper(await context.newPage());
   await stepper.tab.goto(example(ON_DISK, "small/fibonacci"));
-  await stepper.follow(link(ON_DISK, ["-e", "while true do begin var x = 1; x := 2 end", "--lang=small", "--max-steps=100000000", "--step=end"]));
+  await stepper.follow(
+    link(ON_DISK, [
+      "-e",
+      "while true do begin var x = 1; x := 2 end",
+      "--lang=small",
+      "--max-steps=100000000",
+      "--step=end",
+    ]),
+  );
   await stepper.button("Interrupt").click();
   await stepper.shows("Interrupted", () => stepper.now());
   await stepper.tab.keyboard.press("l");
@@ -102,13 +113,14 @@ check("a long run can be interrupted", {}, async (context) => {
 });
 
 /** Has the module's next look at the clock throw what a browser throws when its stack is full. */
-const overflow = (stepper) => stepper.frame.evaluate(() => {
-  const { now } = Browser.prototype;
-  Browser.prototype.now = () => {
-    Browser.prototype.now = now;
-    throw new RangeError("Maximum call stack size exceeded");
-  };
-});
+const overflow = (stepper) =>
+  stepper.frame.evaluate(() => {
+    const { now } = Browser.prototype;
+    Browser.prototype.now = () => {
+      Browser.prototype.now = now;
+      throw new RangeError("Maximum call stack size exceeded");
+    };
+  });
 
 check("if the browser stops the module, it starts again with the text", {}, async (context, errors) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
@@ -127,9 +139,12 @@ check("if it cannot start again, the text is shown as it is", {}, async (context
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("e", "Control+a", "7");
   await stepper.screen();
-  await stepper.frame.evaluate(() => (Address.prototype.remember = () => {
-    throw new RangeError("Maximum call stack size exceeded");
-  }));
+  await stepper.frame.evaluate(
+    () =>
+      (Address.prototype.remember = () => {
+        throw new RangeError("Maximum call stack size exceeded");
+      }),
+  );
   await stepper.tab.keyboard.press("Escape");
   await stepper.frame.getByLabel("Your text").waitFor();
   assert.equal(await stepper.frame.getByLabel("Your text").inputValue(), "7");

@@ -23,20 +23,28 @@ async function edited(context, url, text) {
 async function framesOf(context, html, count) {
   server.pages["/course.html"] = html;
   const tab = await context.newPage();
-  const steppers = () => tab.mainFrame().childFrames().map((frame) => new Stepper(tab, frame));
+  const steppers = () =>
+    tab
+      .mainFrame()
+      .childFrames()
+      .map((frame) => new Stepper(tab, frame));
   await tab.goto(`${server.origin}/course.html`);
   assert.equal(steppers().length, count);
   return [tab, steppers];
 }
 
-const frame = (url, more = "") => `<iframe ${more} width="660" height="500" src="${url.replaceAll("&", "&amp;")}"></iframe>`;
+const frame = (url, more = "") =>
+  `<iframe ${more} width="660" height="500" src="${url.replaceAll("&", "&amp;")}"></iframe>`;
 
 check("a link of version 1 opens", {}, async (context) => {
   const stepper = await Stepper.open(context, ON_DISK + VERSION_1);
   assert.match(await stepper.shows("first.mml · Mini-ML"), /step 1 of 1/);
 });
 
-for (const [where, page] of [["disk", ON_DISK], ["a server", server.page]]) {
+for (const [where, page] of [
+  ["disk", ON_DISK],
+  ["a server", server.page],
+]) {
   check(`from ${where}, a reload keeps the place and the edits`, {}, async (context) => {
     const stepper = await Stepper.open(context, page);
     const isKept = async () => {
@@ -78,7 +86,10 @@ check("y copies a link to the step", { permissions: ["clipboard-read", "clipboar
 
 check("a saved page opens at its step, and can be saved again", {}, async (context) => {
   const folder = mkdtempSync(join(tmpdir(), "mapsto-"));
-  let stepper = await Stepper.open(context, link(ON_DISK, ["-", "--lang=l3"], '; </script><!--\n(list "</script>" (+ 1 2))'));
+  let stepper = await Stepper.open(
+    context,
+    link(ON_DISK, ["-", "--lang=l3"], '; </script><!--\n(list "</script>" (+ 1 2))'),
+  );
   for (const round of [1, 2]) {
     await stepper.press("l");
     const before = await stepper.screen();
@@ -110,7 +121,10 @@ check("a damaged link is explained, and the gallery still works", {}, async (con
 
 check("a link's text stays text", {}, async (context) => {
   const markup = "<img src=x onerror=alert(1)>";
-  const url = link(ON_DISK, ["-", "--lang=l3"], `"${markup}" ; \x1b[31m\u202e`).replace("&step", `&name=a${encodeURIComponent(markup)}&step`);
+  const url = link(ON_DISK, ["-", "--lang=l3"], `"${markup}" ; \x1b[31m\u202e`).replace(
+    "&step",
+    `&name=a${encodeURIComponent(markup)}&step`,
+  );
   const stepper = await Stepper.open(context, url);
   assert.doesNotMatch(await stepper.shows(`"${markup}"`), /[\x1b\u202e]/);
   assert.equal(await stepper.frame.locator("img").count(), 0);
@@ -162,7 +176,10 @@ check("frames on one page each keep their own keys, place and edits", {}, async 
   await second.shows("two");
   assert.equal(await tab.evaluate(() => history.length), 2);
   await tab.reload();
-  for (const [stepper, text, step] of [[steppers()[0], "one", 4], [steppers()[1], "two", 45]]) {
+  for (const [stepper, text, step] of [
+    [steppers()[0], "one", 4],
+    [steppers()[1], "two", 45],
+  ]) {
     await stepper.shows(text);
     await stepper.button("Back").click();
     await stepper.shows(`step ${step} of 45`);
@@ -199,7 +216,11 @@ check("Back returns from a program that was opened, and a pasted link opens", {}
 });
 
 check("in a sandboxed frame, with no storage, it still steps and edits", {}, async (context) => {
-  const [, steppers] = await framesOf(context, frame(example(server.page, "miniml/sums"), 'sandbox="allow-scripts"'), 1);
+  const [, steppers] = await framesOf(
+    context,
+    frame(example(server.page, "miniml/sums"), 'sandbox="allow-scripts"'),
+    1,
+  );
   const [stepper] = steppers();
   await stepper.button("Edit").click();
   await stepper.press("Control+a", "7", "Control+r");

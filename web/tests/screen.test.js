@@ -6,54 +6,82 @@ import { readdirSync, statSync } from "node:fs";
 import { FILE, ON_DISK, PHONE, PROJECTOR, Stepper, example, inRepository, link, mapsto, shown } from "./harness.js";
 import { check, server } from "./suite.js";
 
-for (const [where, page] of [["disk", ON_DISK], ["a server", server.page]]) {
-  check(`from ${where}, every example ends on the screen that show prints, and nothing is fetched`, {}, async (context) => {
-    const requests = [];
-    context.on("request", (request) => requests.push(request.url()));
-    server.requests.length = 0;
-    const stepper = await Stepper.open(context, page);
-    assert.equal(await stepper.screen(), shown([], await stepper.size()));
-    const names = JSON.parse(mapsto(["examples", "--format=json"])).map(({ name }) => name);
-    assert(names.length > 80);
-    for (const name of names) {
-      await stepper.follow(example(page, name, "--step=end"));
-      assert.equal(await stepper.screen(), shown(["--example", name, "--step=end"], await stepper.size()), name);
-    }
-    assert.deepEqual(requests, [page]);
-    assert.deepEqual(server.requests, page === ON_DISK ? [] : ["/mapsto.html"]);
-    assert(statSync(FILE).size < 4e6);
-  });
+for (const [where, page] of [
+  ["disk", ON_DISK],
+  ["a server", server.page],
+]) {
+  check(
+    `from ${where}, every example ends on the screen that show prints, and nothing is fetched`,
+    {},
+    async (context) => {
+      const requests = [];
+      context.on("request", (request) => requests.push(request.url()));
+      server.requests.length = 0;
+      const stepper = await Stepper.open(context, page);
+      assert.equal(await stepper.screen(), shown([], await stepper.size()));
+      const names = JSON.parse(mapsto(["examples", "--format=json"])).map(({ name }) => name);
+      assert(names.length > 80);
+      for (const name of names) {
+        await stepper.follow(example(page, name, "--step=end"));
+        assert.equal(await stepper.screen(), shown(["--example", name, "--step=end"], await stepper.size()), name);
+      }
+      assert.deepEqual(requests, [page]);
+      assert.deepEqual(server.requests, page === ON_DISK ? [] : ["/mapsto.html"]);
+      assert(statSync(FILE).size < 4e6);
+    },
+  );
 }
 
 for (const [device, options] of Object.entries({ phone: PHONE, projector: PROJECTOR })) {
-  check(`on a ${device}, each homework looks as in the terminal, in every view and overlay`, options, async (context) => {
-    const stepper = await Stepper.open(context, ON_DISK);
-    const folder = inRepository("tests/homework");
-    const programs = readdirSync(folder);
-    const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "Gw"];
-    for (const [index, name] of programs.entries()) {
-      const [words, keys] = [[`${folder}/${name}`, "--step=9"], scripts[index % scripts.length]];
-      await stepper.follow(link(ON_DISK, words));
-      await stepper.type(keys);
-      assert.equal(await stepper.screen(), shown([...words, "--keys", keys], await stepper.size()), `${name} after ${keys}`);
-    }
-  });
+  check(
+    `on a ${device}, each homework looks as in the terminal, in every view and overlay`,
+    options,
+    async (context) => {
+      const stepper = await Stepper.open(context, ON_DISK);
+      const folder = inRepository("tests/homework");
+      const programs = readdirSync(folder);
+      const scripts = ["v", "vv", "s3l", "t", "r", "T", "d", "Q", "Q11", "?", "e", "Gw"];
+      for (const [index, name] of programs.entries()) {
+        const [words, keys] = [[`${folder}/${name}`, "--step=9"], scripts[index % scripts.length]];
+        await stepper.follow(link(ON_DISK, words));
+        await stepper.type(keys);
+        assert.equal(
+          await stepper.screen(),
+          shown([...words, "--keys", keys], await stepper.size()),
+          `${name} after ${keys}`,
+        );
+      }
+    },
+  );
 }
 
-check("every row ends at the edge of the grid, whatever its characters and the zoom", { deviceScaleFactor: 1.25 }, async (context) => {
-  const stepper = await Stepper.open(context, link(ON_DISK, ["-", "--lang=small", "--step=5"], "// 日本語 שלום é\noutput 1 + 2"));
-  await stepper.shows("日本語");
-  const ends = await stepper.frame.$$eval("#screen > div", (rows) => rows.map((row) => {
-    const text = new Range();
-    text.selectNodeContents(row);
-    return text.getBoundingClientRect().right - row.getBoundingClientRect().right;
-  }));
-  assert(ends.every((end) => Math.abs(end) < 0.5), `${ends}`);
-});
+check(
+  "every row ends at the edge of the grid, whatever its characters and the zoom",
+  { deviceScaleFactor: 1.25 },
+  async (context) => {
+    const stepper = await Stepper.open(
+      context,
+      link(ON_DISK, ["-", "--lang=small", "--step=5"], "// 日本語 שלום é\noutput 1 + 2"),
+    );
+    await stepper.shows("日本語");
+    const ends = await stepper.frame.$$eval("#screen > div", (rows) =>
+      rows.map((row) => {
+        const text = new Range();
+        text.selectNodeContents(row);
+        return text.getBoundingClientRect().right - row.getBoundingClientRect().right;
+      }),
+    );
+    assert(
+      ends.every((end) => Math.abs(end) < 0.5),
+      `${ends}`,
+    );
+  },
+);
 
 check("the colours follow the system until they are chosen", { colorScheme: "dark" }, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
-  const ground = () => stepper.screen().then(() => stepper.frame.$eval("body", (body) => getComputedStyle(body).backgroundColor));
+  const ground = () =>
+    stepper.screen().then(() => stepper.frame.$eval("body", (body) => getComputedStyle(body).backgroundColor));
   await stepper.shows("rgb(28, 28, 28)", ground);
   await stepper.tab.emulateMedia({ colorScheme: "light" });
   await stepper.shows("rgb(255, 255, 255)", ground);
@@ -77,7 +105,9 @@ check("the redex, a keyword and a border have the theme's colours", {}, async (c
 check("the next step's sentence is in a live region", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("ArrowRight");
-  await stepper.shows("Step 1. Next: E-OPVAL. By primop, 3 + 6 is 9.", () => stepper.frame.textContent("[aria-live=polite]"));
+  await stepper.shows("Step 1. Next: E-OPVAL. By primop, 3 + 6 is 9.", () =>
+    stepper.frame.textContent("[aria-live=polite]"),
+  );
 });
 
 check("the lecture view fills a projector, and a chosen size is kept", PROJECTOR, async (context) => {
@@ -103,18 +133,25 @@ check("above a phone's keyboard, the editor stays legible and its cursor in view
 });
 
 for (const deviceScaleFactor of [1, 1.25, 2.625, 3]) {
-  check(`a border has no gap, at ${deviceScaleFactor} pixels to the point`, { ...PHONE, deviceScaleFactor }, async (context) => {
-    const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
-    await stepper.press("e");
-    const [[x, top], [, bottom]] = [await stepper.placeOf("│"), await stepper.placeOf("└")];
-    const strip = await stepper.tab.screenshot({ clip: { x: x - 3, y: top, width: 6, height: bottom - top - 1 } });
-    const blankRows = await stepper.frame.evaluate(async (bytes) => {
-      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
-      const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
-      canvas.drawImage(image, 0, 0);
-      const isBlank = (y) => canvas.getImageData(0, y, image.width, 1).data.every((level) => level > 200);
-      return [...Array(image.height).keys()].filter(isBlank);
-    }, [...strip]);
-    assert.deepEqual(blankRows, []);
-  });
+  check(
+    `a border has no gap, at ${deviceScaleFactor} pixels to the point`,
+    { ...PHONE, deviceScaleFactor },
+    async (context) => {
+      const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
+      await stepper.press("e");
+      const [[x, top], [, bottom]] = [await stepper.placeOf("│"), await stepper.placeOf("└")];
+      const strip = await stepper.tab.screenshot({ clip: { x: x - 3, y: top, width: 6, height: bottom - top - 1 } });
+      const blankRows = await stepper.frame.evaluate(
+        async (bytes) => {
+          const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]));
+          const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+          canvas.drawImage(image, 0, 0);
+          const isBlank = (y) => canvas.getImageData(0, y, image.width, 1).data.every((level) => level > 200);
+          return [...Array(image.height).keys()].filter(isBlank);
+        },
+        [...strip],
+      );
+      assert.deepEqual(blankRows, []);
+    },
+  );
 }
