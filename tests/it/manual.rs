@@ -39,7 +39,7 @@ fn the_commands_shown_print_what_is_shown() {
         "docs/diagrams.md",
         "docs/teaching.md",
         "docs/marking.md",
-        "docs/limits.md",
+        "docs/formats.md",
         "docs/web.md",
     ]
     .map(in_repository)
