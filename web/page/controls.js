@@ -6,14 +6,9 @@ const LONG_LABEL = 18;
 const TEXT_SIZE_STEP = 1.15;
 
 async function openFile(engine, file) {
-  const start = file.slice(
-    0,
-    engine.ask((page) => page.bytesToRead),
-  );
-  const bytes = await start.arrayBuffer().then(
-    (buffer) => new Uint8Array(buffer),
-    () => undefined,
-  );
+  const length = engine.ask((page) => page.bytesToRead);
+  const reading = file.slice(0, length).arrayBuffer();
+  const bytes = await reading.then((buffer) => new Uint8Array(buffer)).catch(() => undefined);
   engine.open((page) => page.openFile(file.name, bytes));
   focusForKeys(engine);
 }

@@ -147,3 +147,19 @@ check("saving and exports are downloads", {}, async (context) => {
   assert.deepEqual([own, `${text}`], ["hw.mml", "1 +\r\n20"]);
   assert.doesNotMatch(await stepper.shows("Saved hw.mml"), /unsaved/);
 });
+
+check("a swipe scrolls", PHONE, async (context) => {
+  const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
+  await stepper.press("?");
+  const session = await context.newCDPSession(stepper.tab);
+  const swipe = async (from, to) => {
+    const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    await touch("touchStart", { x: 200, y: from });
+    for (const part of [0.25, 0.5, 0.75, 1]) await touch("touchMove", { x: 200, y: from + part * (to - from) });
+    await touch("touchEnd");
+    return stepper.screen();
+  };
+  const top = await stepper.shows("Step forward");
+  assert.doesNotMatch(await swipe(500, 200), /Step forward/);
+  assert.equal(await swipe(150, 550), top);
+});
