@@ -26,6 +26,12 @@ pub struct Document {
     rescued_edits: u64,
 }
 
+pub struct Title {
+    pub name: Line,
+    /// It stays whole, even where the name is shortened.
+    pub remark: &'static str,
+}
+
 /// What another editor's save has come to.
 pub enum Reload {
     Done(PathBuf),
@@ -89,10 +95,9 @@ impl Document {
         self.trouble = None;
     }
 
-    /// Its name, and whether it is unsaved.
-    pub fn title(&self) -> Line {
+    pub fn title(&self) -> Title {
         let name = Line::new(Ink::Name, self.saved.short_name().to_owned());
-        say!("{}{}", name, if self.is_unsaved() { " (unsaved)" } else { "" })
+        Title { name, remark: if self.is_unsaved() { " (unsaved)" } else { "" } }
     }
 
     pub fn path(&self) -> Option<&Path> {

@@ -9,7 +9,7 @@ use crate::lang::Program;
 use crate::machine::Check;
 use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
-use crate::tui::document::Document;
+use crate::tui::document::{Document, Title};
 use crate::tui::draw::{Canvas, Listing, Viewport, Window, inset, room, split_off};
 use crate::tui::event::{Key, Mouse, MouseAction, Press};
 use crate::tui::keymap::Hints;
@@ -121,7 +121,8 @@ impl EditorScreen {
         let page = Page::new(listing, text.cursor(), viewport);
 
         let place = format!("line {}, column {}", page.cursor.row + 1, page.cursor.column + 1);
-        let title = say!("{} · {}", document.title(), analysis.program.language.name);
+        let Title { name, remark } = document.title();
+        let title = say!("{}{} · {}", name, remark, analysis.program.language.name);
         canvas.write_apart(page.header, &title, &place.into());
         canvas.border(page.frame);
         let status = inset(page.notation.wrapped(&status, room(page.status).0 - 2, 0));

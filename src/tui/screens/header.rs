@@ -3,11 +3,15 @@
 use crate::machine::{Check, Grain, Halt, Instant, Stride};
 use crate::stepper::{Flag, Plot, Stepper};
 use crate::tui::board::Disclosure;
+use crate::tui::document::Title;
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::view::{Budget, Folding, Ink, Line, Mark, Medium, Notation, Part, say};
 
-/// The parts that there is room for, each whole. `width` is the row's, with the counter.
-pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) -> Line {
+const LONGEST_NAME: usize = 32;
+const SHORTEST_NAME: usize = 14;
+
+/// The parts that there is room for, each whole but the name. `width` is the row's, with the counter.
+pub fn heading(stepper: &Stepper, Title { name, remark }: Title, width: usize, notation: Notation) -> Line {
     let (brief_check, full_check) = match stepper.run.check() {
         Check::SyntaxOnly => (None, None),
         Check::Passed(result) => (None, Some(Line::new(Ink::Good, result.chars().take(width).collect::<String>()))),
@@ -18,7 +22,9 @@ pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) 
         }
         Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
-    let (name, language) = (Some(name.clipped(32, "…")), Some(Line::from(stepper.program.language.name)));
+    let shortened = |most| Some(say!("{}{}", name.clone().clipped(most, "…"), remark));
+    let (name, short_name) = (shortened(LONGEST_NAME), shortened(SHORTEST_NAME));
+    let language = Some(Line::from(stepper.program.language.name));
     let strategy = match stepper.run.profile().strategy {
         _ if stepper.program.settings.beside.is_some() => Some(say!("side by side")),
         Some(strategy) => Some(say!("by {}", strategy.name())),
@@ -28,12 +34,13 @@ pub fn heading(stepper: &Stepper, name: Line, width: usize, notation: Notation) 
     let is_folded = stepper.folding() == Folding::Folded;
     let folded = is_folded.then(|| Line::new(Ink::Good, "folded"));
     let grain = (stepper.grain != Grain::Rule).then(|| say!("{} grain", stepper.grain.name()).inked(Ink::Good));
-    let forms: [&[&Option<Line>]; 6] = [
+    let forms: [&[&Option<Line>]; 7] = [
         &[&name, &language, &strategy, &full_check, &folded, &grain],
         &[&name, &language, &strategy, &brief_check, &folded, &grain],
         &[&name, &strategy, &brief_check, &folded, &grain],
         &[&name, &brief_check, &folded, &grain],
         &[&name, &folded, &grain],
+        &[&short_name, &folded, &grain],
         &[&folded, &grain],
     ];
     // The counter is taken at its widest, so that the heading does not change as it grows.

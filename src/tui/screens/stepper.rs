@@ -15,6 +15,7 @@ use crate::machine::{Model, RuleId};
 use crate::source::{Token, plain};
 use crate::stepper::{Manner, Mark, Motion, Notice, Plot, Stepper};
 use crate::tui::board::{Board, Bottom, Disclosure, Floor, Focus, RULE_PANE, Scene};
+use crate::tui::document::Title;
 use crate::tui::draw::{Canvas, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::footer::Footer;
@@ -367,14 +368,14 @@ impl StepperScreen {
         }
     }
 
-    pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, name: Line, viewport: Viewport) {
+    pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, title: Title, viewport: Viewport) {
         let areas = Areas::of(viewport);
         let (scene, width, notation) = (self.scene(stepper, viewport), areas.heading.width.into(), viewport.notation);
         if scene.presentation == Presentation::Machine {
             canvas.write(areas.last_step, &header::last_step(stepper, &scene.now, width, notation));
         }
         let counter = header::counter(stepper, &scene.now, scene.disclosure);
-        canvas.write_apart(areas.heading, &header::heading(stepper, name, width, notation), &counter);
+        canvas.write_apart(areas.heading, &header::heading(stepper, title, width, notation), &counter);
         if !self.keeps_a_secret() {
             canvas.put(areas.timeline, &header::timeline(&self.plot, stepper.step(), viewport.notation));
         }
@@ -422,7 +423,8 @@ impl StepperScreen {
         let mut buffer = Buffer::empty(viewport.area);
         let mut canvas = Canvas::new(&mut buffer, viewport.notation);
         let name = Line::new(Ink::Name, stepper.program.short_name().to_owned());
-        self.footer(stepper).draw_under(|canvas| self.draw(canvas, stepper, name, viewport), &mut canvas, viewport);
+        let title = Title { name, remark: "" };
+        self.footer(stepper).draw_under(|canvas| self.draw(canvas, stepper, title, viewport), &mut canvas, viewport);
         canvas.lines()
     }
 

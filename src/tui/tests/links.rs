@@ -99,3 +99,12 @@ fn a_pasted_text_is_in_the_language_that_it_looks_like_or_the_one_in_view() {
 fn a_terminal_says_where_links_come_from() {
     on_example("minml/factorial", 0).shows("y", "mapsto link");
 }
+
+#[test]
+fn a_long_name_is_shortened_rather_than_lost_and_says_when_it_is_unsaved() {
+    let mut app = gallery();
+    app.offer_text(Some("factorial-by-reference.small"), "output 1", None);
+    let heading = |app: &mut App, keys, columns| app.picture(keys, columns, 24).unwrap()[0].to_string();
+    assert!(heading(&mut app, "", 50).starts_with(" factorial-by-… "));
+    assert!(heading(&mut app, "e <Ctrl+R>", 100).starts_with(" factorial-by-reference.small (unsaved) · SMALL "));
+}
