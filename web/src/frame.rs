@@ -1,6 +1,6 @@
 //! What `page/display.js` is given to show: the rows that differ from the last frame's, and all that is around them.
 
-use mapsto::hosting::{Button, Line};
+use mapsto::hosting::{Button, Line, Position};
 use serde::Serialize;
 
 use crate::look::{Colours, Look};
@@ -39,6 +39,8 @@ pub struct Shown {
 #[derive(Default)]
 struct Row {
     line: Line,
+    /// Its column, if it is in this row.
+    cursor: Option<usize>,
     pieces: Vec<Piece>,
     paths: Vec<Path>,
 }
@@ -50,21 +52,22 @@ impl Shown {
         self.rows.clear();
     }
 
-    pub fn change_to(&mut self, lines: Vec<Line>, look: Look, font: &dyn Font) -> Changes {
+    pub fn change_to(&mut self, lines: Vec<Line>, cursor: Option<Position>, look: Look, font: &dyn Font) -> Changes {
         let is_repainted = self.look.replace(look) != Some(look);
         self.rows.resize_with(lines.len(), Row::default);
         let mut changes = Changes::default();
         for (index, (row, line)) in self.rows.iter_mut().zip(lines).enumerate() {
-            if row.line == line && !is_repainted {
+            let cursor = cursor.filter(|at| usize::from(at.y) == index).map(|at| at.x.into());
+            if row.line == line && row.cursor == cursor && !is_repainted {
                 continue;
             }
-            let pieces = self.typesetter.pieces(&line, look, font);
+            let pieces = self.typesetter.pieces(&line, cursor, look, font);
             let paths = strokes::paths(&line, index, look, self.metrics);
             changes.texts.extend(Splice::between(index, &row.pieces, &pieces));
             if paths != row.paths {
                 changes.strokes.push((index, paths.clone()));
             }
-            *row = Row { line, pieces, paths };
+            *row = Row { line, cursor, pieces, paths };
         }
         changes
     }
@@ -110,7 +113,10 @@ impl Face {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::pieces::tests::pieces;
+
+    fn pieces(text: &'static str) -> Vec<Piece> {
+        crate::pieces::tests::pieces(text, None)
+    }
 
     #[test]
     fn a_splice_is_of_the_pieces_that_differ() {

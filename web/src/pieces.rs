@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use mapsto::hosting::{Line, Paint};
+use mapsto::hosting::{Ink, Line, Paint, Style};
 use serde::Serialize;
 
 use crate::look::Look;
@@ -40,18 +40,30 @@ struct Setting {
 }
 
 impl Typesetter {
-    pub fn pieces(&mut self, line: &Line, look: Look, font: &dyn Font) -> Vec<Piece> {
+    /// `cursor` is its column, if it is in this row.
+    pub fn pieces(&mut self, line: &Line, cursor: Option<usize>, look: Look, font: &dyn Font) -> Vec<Piece> {
+        let cells: Vec<_> = line.cells().collect();
         let mut runs: Vec<(String, usize, Setting)> = Vec::new();
-        for (cell, width, style) in line.cells() {
-            let is_misfit = width != 1 || !self.fits(cell, font);
-            let setting = Setting::new(look.theme.paint(style), is_drawn(cell), is_misfit);
+        let (mut rest, mut column, mut is_quoted) = (cells.as_slice(), 0, false);
+        while let [(first, _, style), ..] = rest {
+            is_quoted ^= *first == "\"";
+            let phrase;
+            (phrase, rest) = rest.split_at(right_to_left(rest, is_quoted).max(1));
+            let width: usize = phrase.iter().map(|(_, width, _)| width).sum();
+            let is_misfit = width != 1 || !self.fits(first, font);
+            let setting = Setting::new(look.theme.paint(*style), is_drawn(first), is_misfit);
             match runs.last_mut() {
-                Some((text, cells, own)) if own.takes_in(cell, setting) => {
-                    text.push_str(cell);
+                Some((text, cells, own)) if own.takes_in(first, setting) => {
+                    text.push_str(first);
                     *cells += width;
                 }
-                _ => runs.push((cell.to_owned(), width, setting)),
+                // The cursor counts cells from the left, so around it the letters do too.
+                _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
+                    runs.extend(phrase.iter().map(|&(cell, width, _)| (cell.to_owned(), width, setting)));
+                }
+                _ => runs.push((phrase.iter().map(|(cell, ..)| *cell).collect(), width, setting)),
             }
+            column += width;
         }
         runs.into_iter().map(|(text, cells, setting)| setting.piece(text, cells, look)).collect()
     }
@@ -66,6 +78,20 @@ impl Typesetter {
             Ok(_) | Err(_) => false,
         }
     }
+}
+
+/// How many of the first cells share a box, in which the browser sets them from right to left. In code that is one
+/// word, so that operands keep their order.
+fn right_to_left(cells: &[(&str, usize, Style)], is_quoted: bool) -> usize {
+    let is_so = |cell: &str| cell.starts_with(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}'));
+    let Some(&(_, _, style)) = cells.first().filter(|(cell, ..)| is_so(cell)) else { return 0 };
+    let is_prose = is_quoted || style.ink == Ink::Comment;
+    let joins = |cell: &str| match is_prose {
+        true => cell.is_ascii() && !cell.contains(|c: char| c.is_alphabetic() || c == '"'),
+        false => matches!(cell, "-" | "_"),
+    };
+    let phrase = cells.iter().take_while(|(cell, _, own)| *own == style && (is_so(cell) || joins(cell))).count();
+    cells[..phrase].iter().rposition(|(cell, ..)| is_so(cell)).map_or(0, |last| last + 1)
 }
 
 impl Setting {
@@ -115,13 +141,17 @@ pub mod tests {
         }
     }
 
-    pub fn pieces(text: &'static str) -> Vec<Piece> {
-        Typesetter::default().pieces(&text.into(), Look::new(Theme::Auto, Scheme::Dark), &WithoutBrackets)
+    pub fn pieces(line: impl Into<Line>, cursor: Option<usize>) -> Vec<Piece> {
+        Typesetter::default().pieces(&line.into(), cursor, Look::new(Theme::Auto, Scheme::Dark), &WithoutBrackets)
     }
 
-    fn set(text: &'static str) -> Vec<String> {
+    fn set_around(line: impl Into<Line>, cursor: Option<usize>) -> Vec<String> {
         let shown = |Piece { text, cells, .. }| cells.map_or(text.clone(), |cells| format!("[{text}]{cells}"));
-        pieces(text).into_iter().map(shown).collect()
+        pieces(line, cursor).into_iter().map(shown).collect()
+    }
+
+    fn set(line: impl Into<Line>) -> Vec<String> {
+        set_around(line, None)
     }
 
     #[test]
@@ -131,7 +161,20 @@ pub mod tests {
 
     #[test]
     fn what_may_stray_from_its_cell_is_boxed() {
-        assert_eq!(set("⟨⟨f 日 של"), ["[⟨]1", "[⟨]1", "f ", "[日]2", " ", "[ש]1", "[ל]1"]);
+        assert_eq!(set("⟨⟨f 日"), ["[⟨]1", "[⟨]1", "f ", "[日]2"]);
         assert_eq!(set("e\u{301}"), ["[e\u{301}]1"]);
+    }
+
+    #[test]
+    fn hebrew_is_boxed_by_the_word_in_code_and_by_the_phrase_in_a_comment() {
+        assert_eq!(set("(- אב גד)"), ["(- ", "[אב]2", " ", "[גד]2", ")"]);
+        assert_eq!(set(Line::new(Ink::Comment, "; אב, גד x")), ["; ", "[אב, גד]6", " x"]);
+        assert_eq!(set("\"אב גד\" הו"), ["\"", "[אב גד]5", "\" ", "[הו]2"]);
+    }
+
+    #[test]
+    fn a_word_with_the_cursor_inside_it_goes_cell_by_cell() {
+        assert_eq!(set_around("xאב", Some(2)), ["x", "[א]1", "[ב]1"]);
+        assert_eq!(set_around("xאב", Some(3)), ["x", "[אב]2"]);
     }
 }

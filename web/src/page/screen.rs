@@ -44,7 +44,7 @@ impl Page {
         let (look, (lines, cursor)) = (self.look(), self.app.screen());
         self.buttons = self.app.buttons();
         Ok(serde_json::to_string(&Frame {
-            changes: self.shown.change_to(lines, look, &self.app.host.browser),
+            changes: self.shown.change_to(lines, cursor, look, &self.app.host.browser),
             cursor: cursor.map(|at| (at.x, at.y)),
             colours: look.colours(),
             title: self.app.program_name().map_or_else(|| "mapsto".to_owned(), |name| format!("{name} · mapsto")),
