@@ -2,7 +2,7 @@
 
 class Font {
   static #context = document.createElement("canvas").getContext("2d");
-  static #SAMPLE = "0".repeat(100);
+  static #REPEATS = 100;
 
   /** In ems. */
   static width(text, weight = "normal") {
@@ -14,13 +14,13 @@ class Font {
     return ["normal", "bold"].every((weight) => Math.abs(Font.width(sign, weight) - Font.width("0", weight)) < 1e-4);
   }
 
-  /** A letter's width as the page lays it out, which some systems round. Both are in CSS pixels. */
-  static advance(size, weight) {
+  /** A character's width as the page lays it out, which some systems round or widen. Both are in CSS pixels. */
+  static advance(character, size, weight) {
     const probe = element("room").appendChild(document.createElement("span"));
-    probe.style.cssText = `position: absolute; font-size: ${size}px; font-weight: ${weight}`;
-    probe.textContent = Font.#SAMPLE;
+    probe.style.cssText = `position: absolute; white-space: pre; font-size: ${size}px; font-weight: ${weight}`;
+    probe.textContent = character.repeat(Font.#REPEATS);
     const { width } = probe.getBoundingClientRect();
     probe.remove();
-    return width / Font.#SAMPLE.length;
+    return width / Font.#REPEATS;
   }
 }
