@@ -13,6 +13,11 @@ function attempt(action, otherwise) {
   }
 }
 
+/** What was selected on the screen is about to give way to other text. */
+function dropSelection() {
+  if (document.activeElement !== element("field") && !getSelection().isCollapsed) getSelection().removeAllRanges();
+}
+
 // These set only what differs, since each change costs the browser a layout.
 
 function setText(node, text) {

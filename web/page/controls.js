@@ -66,6 +66,7 @@ function listenToTheControls(engine, grid, browser) {
   // After a click, the keys stay the screen's. A button that was reached by the keyboard keeps the focus.
   element("bar").addEventListener("mousedown", (event) => event.preventDefault());
   element("bar").addEventListener("click", (event) => {
+    dropSelection();
     if (event.detail > 0 || engine.ask((page) => page.takesText)) focusForKeys(engine);
   });
   for (const dialog of document.querySelectorAll("dialog")) {

@@ -23,7 +23,10 @@ function listenToTheKeyboard(engine) {
     const isText = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
     // A key that stopped the module must not be typed into the editor that comes up.
     const isTaken = engine.tell((page) => page.key(event)) ?? isText;
-    if (isTaken) event.preventDefault();
+    if (isTaken) {
+      event.preventDefault();
+      dropSelection();
+    }
     if (isTaken || isText) focusForKeys(engine);
   });
 

@@ -85,6 +85,8 @@ check("the mouse selects text, focuses a pane and drags along the timeline", {},
   await drag(await stepper.placeOf("Look x up"), await stepper.placeOf(", the argument"));
   await stepper.screen();
   assert.equal(await stepper.frame.evaluate(() => getSelection().toString()), "Look x up in ρ₂: it is 2");
+  await stepper.press("Escape");
+  assert.equal(await stepper.frame.evaluate(() => getSelection().toString()), "");
   await mouse.click(...(await stepper.placeOf("x = 2")));
   await stepper.shows("Enter open");
   const [x, y] = await stepper.placeOf("┃");
