@@ -18,7 +18,10 @@ class Address {
   constructor() {
     const fragment = fragmentOfThePage();
     const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey)), null);
-    this.latest = note?.url === location.href ? note.latest : { fragment, place: history.state?.place };
+    // A frame cannot tell its parent's reload from a new visit, and only a parent on the same site can be asked.
+    const isANewVisit = attempt(() => top.performance.getEntriesByType("navigation")[0].type === "navigate", false);
+    const isNoted = note?.url === location.href && !isANewVisit;
+    this.latest = isNoted ? note.latest : { fragment, place: history.state?.place };
   }
 
   remember(fragment, place, isANewProgram) {

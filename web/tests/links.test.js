@@ -226,3 +226,13 @@ check("in a sandboxed frame, with no storage, it still steps and edits", {}, asy
   await stepper.press("Control+a", "7", "Control+r");
   await stepper.shows("7 is a value");
 });
+
+check("a new visit to the notes opens a frame at its link's step", {}, async (context) => {
+  const [tab, steppers] = await framesOf(context, frame(example(server.page, "minml/factorial", "--step=5")), 1);
+  await steppers()[0].button("Step →").click();
+  await steppers()[0].shows("step 6 of");
+  const notes = tab.url();
+  await tab.goto(server.page);
+  await tab.goto(notes);
+  await steppers()[0].shows("step 5 of");
+});
