@@ -3,7 +3,7 @@
 class Engine {
   static RESTARTS = 2;
   /** While it is busy, only a counter changes, and drawing would take time from the work. */
-  static BUSY_FRAME = 150;
+  static BUSY_FRAME = 250;
 
   onFrame = () => {};
   onRestart = () => {};
@@ -111,7 +111,7 @@ class Engine {
     console.warn("mapsto stopped:", error);
     this.#page = null;
     this.#failures += 1;
-    element("screen").setAttribute("aria-busy", true);
+    setAttribute(element("screen"), "aria-busy", "true");
     if (this.#failures > Engine.RESTARTS) return this.#giveUp();
     const isOverflow = error instanceof RangeError || error.name === "InternalError";
     const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.exports.suspectLength()) : undefined;
@@ -135,7 +135,7 @@ class Engine {
   #workSoon() {
     if (this.#isSliceDue) return;
     this.#isSliceDue = true;
-    element("screen").setAttribute("aria-busy", true);
+    setAttribute(element("screen"), "aria-busy", "true");
     this.#slices.port2.postMessage(null);
   }
 
@@ -145,7 +145,7 @@ class Engine {
     const wait = this.ask((page) => page.advance());
     if (wait === 0) this.#workSoon();
     else if (wait > 0) this.#timer = setTimeout(() => this.#work(), wait);
-    element("screen").setAttribute("aria-busy", this.#isSliceDue || !this.#page);
+    setAttribute(element("screen"), "aria-busy", `${this.#isSliceDue || !this.#page}`);
     if (wait !== 0 || performance.now() > this.#drawnAt + Engine.BUSY_FRAME) this.#drawSoon();
   }
 

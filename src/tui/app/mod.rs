@@ -32,7 +32,7 @@ use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Ink, Line, Notation, say};
 
 /// To plot a run that is still growing replays parts of it, which takes time from the growing.
-const BETWEEN_PLOTS: Duration = Duration::from_millis(150);
+const BETWEEN_PLOTS: Duration = Duration::from_millis(250);
 
 pub struct App<H: Host> {
     pub host: H,
