@@ -12,13 +12,14 @@ class Display {
   /** Makes empty rows for what `Grid.fit` gave. */
   layOut({ columns, rows, cell, row, line, type, margin, density }) {
     const advance = (character, weight) => Font.advance(character, type / density, weight) * density;
+    const boldLetter = advance("0", "bold");
     const lengths = { cell, row, line, margin, width: columns * cell, height: rows * row };
     const letters = {
       "type": type,
       "tracking": cell - advance("0", "normal"),
-      "bold-tracking": cell - advance("0", "bold"),
+      "bold-tracking": cell - boldLetter,
       // Where a font has no bold, Firefox makes one whose spaces are wider than its letters.
-      "bold-spacing": advance("0", "bold") - advance(" ", "bold"),
+      "bold-spacing": boldLetter - advance(" ", "bold"),
     };
     const set = (name, pixels) => element("room").style.setProperty(`--${name}`, `${pixels}px`);
     for (const [name, length] of Object.entries(lengths)) set(name, length / density + Display.HAIR);

@@ -4,14 +4,17 @@ class Font {
   static #context = document.createElement("canvas").getContext("2d");
   static #REPEATS = 100;
 
-  /** In ems. */
-  static width(text, weight = "normal") {
+  /** Of each text, in ems. */
+  static widths(weight, ...texts) {
     Font.#context.font = `${weight} 100px ${getComputedStyle(element("room")).fontFamily}`;
-    return Font.#context.measureText(text).width / 100;
+    return texts.map((text) => Font.#context.measureText(text).width / 100);
   }
 
   static fitsACell(sign) {
-    return ["normal", "bold"].every((weight) => Math.abs(Font.width(sign, weight) - Font.width("0", weight)) < 1e-4);
+    return ["normal", "bold"].every((weight) => {
+      const [own, letter] = Font.widths(weight, sign, "0");
+      return Math.abs(own - letter) < 1e-4;
+    });
   }
 
   /** A character's width as the page lays it out, which some systems round or widen. Both are in CSS pixels. */

@@ -21,7 +21,8 @@ class Grid {
 
   /** The grid for the room that there is, with at least so many columns and rows. Lengths are in device pixels. */
   fit([leastColumns, leastRows], isForTheBackRow) {
-    const [density, advance] = [devicePixelRatio, Font.width("0")];
+    const density = devicePixelRatio;
+    const [advance] = Font.widths("normal", "0");
     const room = element("room").getBoundingClientRect();
     const [width, height] = [room.width * density, room.height * density];
     const fitting = (columns, rows) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
