@@ -3,11 +3,13 @@
 
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 
 import { FILE, LAPTOP, ON_DISK, Stepper, inRepository, launch, link, mapsto } from "./harness.js";
 
 const ROUNDS = 9;
 const browser = await launch();
+const system = await browser.newBrowserCDPSession();
 
 const rounded = (figure) => Number(figure.toPrecision(2));
 const shown = (ms) => (ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`);
@@ -35,11 +37,29 @@ function noteTheFirstScreen() {
   observer.observe(document, { childList: true, subtree: true });
 }
 
+/** Chromium spends over a second of processor time on a new window of its own, even if the tab stays blank. */
+async function untilTheBrowserIsIdle() {
+  const [PAUSE, IDLE_SHARE] = [200, 0.1];
+  const spent = async () => {
+    const { processInfo } = await system.send("SystemInfo.getProcessInfo");
+    return processInfo.reduce((ms, { cpuTime }) => ms + 1000 * cpuTime, 0);
+  };
+  for (;;) {
+    const before = await spent();
+    await setTimeout(PAUSE);
+    if (Math.abs((await spent()) - before) <= PAUSE * IDLE_SHARE) return;
+  }
+}
+
 async function inAFreshProfile(url, measure) {
   const context = await browser.newContext(LAPTOP);
   await context.addInitScript(noteTheFirstScreen);
-  const figure = await measure(await Stepper.open(context, url));
+  const tab = await context.newPage();
+  await untilTheBrowserIsIdle();
+  await tab.goto(url);
+  const figure = await measure(new Stepper(tab));
   await context.close();
+  await untilTheBrowserIsIdle();
   return figure;
 }
 
