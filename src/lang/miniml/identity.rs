@@ -1,7 +1,8 @@
 //! When two terms are the same up to the names of bound variables, and when a run repeats itself.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
 
 use super::machine::MiniMl;
 use super::syntax::{Connective, Declaration, Form, Slot, Term};
@@ -100,9 +101,9 @@ const MAX_WORK: u64 = 100_000;
 const NEAR_FRAMES: usize = 3;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
-    let (mut identities, mut seen) = (Identities::default(), HashMap::new());
+    let (mut identities, mut seen) = (Identities::default(), HashMap::default());
     // A whole term costs its depth to number, so that waits until a second state is alike near the redex.
-    let mut unnumbered = HashMap::new();
+    let mut unnumbered = HashMap::default();
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
     while tick.step <= WATCHED_STEPS && tick.work + identities.work < MAX_WORK {
         let near = state.context(0).take(NEAR_FRAMES).fold(state.redex(), |inner, frame| frame.filled(inner));
