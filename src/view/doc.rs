@@ -1,6 +1,8 @@
 //! Styled text with places where it may break, and parts that may be left out.
 //! A document is a flat list, so that no depth of nesting touches the Rust stack.
 
+use std::borrow::Cow;
+
 use super::{Ink, Line, Mark, Run, Style};
 
 #[derive(Clone, Debug, Default)]
@@ -41,6 +43,10 @@ pub(super) enum Enclosure {
 }
 
 impl Piece {
+    pub(super) fn inked(ink: Ink, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
+        Self::Text(Run { text: text.into(), style: Style::from(ink).within(outer) })
+    }
+
     pub(super) fn new_line() -> Self {
         Self::Break(Breaks::Always, Run { text: " ".into(), style: Style::default() })
     }

@@ -12,6 +12,7 @@ mod line;
 mod medium;
 mod notation;
 mod pane;
+mod printer;
 mod proof;
 mod style;
 mod symbol;

@@ -2,10 +2,9 @@
 //! we unfold the parts nearest the point of interest first, and leave `…` for the rest.
 
 use std::borrow::Cow;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::doc::{Enclosure, Piece};
+use super::printer::Printer;
 use super::{Breaks, Doc, Ink, Line, Mark, Run, Style};
 
 /// Roughly how many characters a text may take.
@@ -53,15 +52,27 @@ pub(super) enum Slot<T> {
     },
 }
 
+impl<T> Default for Parts<T> {
+    fn default() -> Self {
+        Self { slots: Vec::with_capacity(16), style: Style::default() }
+    }
+}
+
 impl<T: Term> Parts<T> {
     pub(super) fn of(term: &T, style: Style) -> Self {
-        let mut parts = Self { slots: Vec::with_capacity(16), style };
-        term.unfold(&mut parts);
+        let mut parts = Self::default();
+        term.unfold(parts.emptied(style));
         parts
     }
 
+    pub(super) fn emptied(&mut self, style: Style) -> &mut Self {
+        self.slots.clear();
+        self.style = style;
+        self
+    }
+
     pub fn inked(&mut self, ink: Ink, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.piece(Piece::Text(Run { text: text.into(), style: Style::from(ink).within(self.style) }))
+        self.piece(Piece::inked(ink, text, self.style))
     }
 
     pub fn text(&mut self, text: impl Into<Cow<'static, str>>) -> &mut Self {
@@ -148,7 +159,7 @@ impl<T: Term> Parts<T> {
 
 /// Prints a term from the top down, as far as the budget reaches.
 pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
-    let mut printer = Printer::default();
+    let mut printer = Printer::new();
     let root = printer.queue(term, Style::default(), 0);
     printer.finish(root, budget)
 }
@@ -181,98 +192,6 @@ pub fn spell<T: Term>(term: T, budget: Budget) -> String {
         }
     }
     text
-}
-
-pub(super) struct Printer<T> {
-    nodes: Vec<Node<T>>,
-    /// Folded nodes by their distance from the point of interest.
-    nearest: BinaryHeap<Reverse<(usize, usize)>>,
-}
-
-enum Node<T> {
-    Folded(T, Style),
-    Unfolded(Vec<Entry>),
-}
-
-pub(super) enum Entry {
-    Piece(Piece),
-    Node(usize),
-}
-
-impl<T> Default for Printer<T> {
-    fn default() -> Self {
-        Self { nodes: Vec::new(), nearest: BinaryHeap::new() }
-    }
-}
-
-impl<T: Term> Printer<T> {
-    pub(super) fn queue(&mut self, term: T, style: Style, distance: usize) -> usize {
-        self.nearest.push(Reverse((distance, self.nodes.len())));
-        self.nodes.push(Node::Folded(term, style));
-        self.nodes.len() - 1
-    }
-
-    pub(super) fn add(&mut self, entries: Vec<Entry>) -> usize {
-        self.nodes.push(Node::Unfolded(entries));
-        self.nodes.len() - 1
-    }
-
-    /// Queues the children of one level, and fills its hole with the node `inner`, or else with `[ ]`.
-    pub(super) fn entries(&mut self, parts: Parts<T>, distance: usize, inner: Option<usize>) -> Vec<Entry> {
-        let mut entries = Vec::with_capacity(parts.slots.len());
-        for slot in parts.slots {
-            match (slot, inner) {
-                (Slot::Piece(piece), _) => entries.push(Entry::Piece(piece)),
-                (Slot::Child(term, style) | Slot::Rest(term, style), _) => {
-                    entries.push(Entry::Node(self.queue(term, style, distance + 1)));
-                }
-                (Slot::Hole { style, .. }, None) => entries.push(Entry::text(Ink::Hole, "[ ]", style)),
-                (Slot::Hole { parenthesised: false, .. }, Some(inner)) => entries.push(Entry::Node(inner)),
-                (Slot::Hole { parenthesised: true, style }, Some(inner)) => {
-                    let bracket = |text| Entry::text(Ink::Plain, text, style);
-                    entries.extend([bracket("("), Entry::Node(inner), bracket(")")]);
-                }
-            }
-        }
-        entries
-    }
-
-    pub(super) fn finish(mut self, root: usize, budget: Budget) -> Doc {
-        let mut spent = 0;
-        while let Some(Reverse((distance, index))) = self.nearest.pop() {
-            let Node::Folded(term, style) = &self.nodes[index] else { continue };
-            let parts = Parts::of(term, *style);
-            let length = |slot: &Slot<T>| match slot {
-                Slot::Piece(piece) => piece.run().map_or(0, |run| run.text.chars().count()),
-                Slot::Child(..) | Slot::Rest(..) | Slot::Hole { .. } => 1,
-            };
-            let cost: usize = parts.slots.iter().map(length).sum();
-            // Past the budget, a short leaf still says more than the `…` that would replace it.
-            let is_short_leaf = cost <= 16 && parts.slots.iter().all(|slot| matches!(slot, Slot::Piece(_)));
-            if spent <= budget.0 || is_short_leaf {
-                spent += cost;
-                self.nodes[index] = Node::Unfolded(self.entries(parts, distance, None));
-            }
-        }
-        let mut pieces = Vec::new();
-        let mut waiting = vec![Entry::Node(root)];
-        while let Some(entry) = waiting.pop() {
-            match entry {
-                Entry::Piece(piece) => pieces.push(piece),
-                Entry::Node(index) => match &mut self.nodes[index] {
-                    Node::Folded(_, style) => waiting.push(Entry::text(Ink::Faint, "…", *style)),
-                    Node::Unfolded(entries) => waiting.extend(entries.drain(..).rev()),
-                },
-            }
-        }
-        Doc { pieces }
-    }
-}
-
-impl Entry {
-    pub(super) fn text(ink: Ink, text: &'static str, outer: Style) -> Self {
-        Self::Piece(Piece::Text(Run { text: text.into(), style: Style::from(ink).within(outer) }))
-    }
 }
 
 #[cfg(test)]

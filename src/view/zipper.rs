@@ -1,6 +1,7 @@
 //! A term split into its redex and the frames of context around it, printed outward from the redex.
 
-use super::term::{Entry, Printer, Slot};
+use super::printer::{Entry, Printer};
+use super::term::Slot;
 use super::{Budget, Doc, Ink, Line, Mark, Parts, Style, Term, print, say};
 
 pub struct Zipper<T> {
@@ -39,7 +40,7 @@ impl<T: Term> Zipper<T> {
             Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
             _ => Style::default(),
         };
-        let mut printer = Printer::default();
+        let mut printer = Printer::new();
         let mut inner = match part {
             Part::Redex => return print(self.focus, budget),
             Part::Context => None,
@@ -48,8 +49,7 @@ impl<T: Term> Zipper<T> {
             }
         };
         for (index, frame) in self.frames.iter().enumerate() {
-            let entries = printer.entries(Parts::of(frame, style_at(index + 1)), index + 1, inner);
-            inner = Some(printer.add(entries));
+            inner = Some(printer.add_frame(frame, style_at(index + 1), index + 1, inner));
         }
         let text = |ink, text| Entry::text(ink, text, Style::default());
         let whole = inner.map_or_else(|| text(Ink::Hole, "[ ]"), Entry::Node);
