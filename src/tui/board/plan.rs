@@ -39,6 +39,13 @@ struct Table {
     best: Vec<Vec<Choice>>,
 }
 
+/// The smallest size that a part can be given, below which its table is left unfilled.
+#[derive(Clone, Copy)]
+struct Least {
+    columns: usize,
+    rows: usize,
+}
+
 enum Division {
     Pane(PaneKey),
     Across(Box<[Table; 2]>),
@@ -87,7 +94,8 @@ impl Plan {
         let columns = usize::from(area.width.saturating_sub(1)).min(MAX_COLUMNS);
         let rows = usize::from(area.height.saturating_sub(1)).min(MAX_ROWS);
         let leaves: Vec<_> = demands.iter().map(|demand| (demand.key, losses(demand, columns, rows))).collect();
-        let tables = tiles.iter().enumerate().filter_map(|(index, tile)| Some((index, Table::of(tile, &leaves)?)));
+        let table = |(index, tile)| Some((index, Table::of(tile, &leaves, Least { columns, rows })?));
+        let tables = tiles.iter().enumerate().filter_map(table);
         let losses =
             tables.map(|(index, table)| (table.best[columns][rows].loss + PREFERENCE * index as f32, index, table));
         let (_, tile, table) = losses.filter(|(loss, ..)| loss.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -146,23 +154,29 @@ fn losses(demand: &Demand, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
 
 impl Table {
     /// Of the panes of a tile that are among the leaves, if any is.
-    fn of(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<Choice>>)]) -> Option<Self> {
-        let tables = |parts: &[Tile]| parts.iter().filter_map(|part| Self::of(part, leaves)).collect::<Vec<_>>();
-        match tile {
+    fn of(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<Choice>>)], least: Least) -> Option<Self> {
+        let (parts, of_a_part, join): (_, _, fn(Self, Self, Least) -> Self) = match tile {
             Tile::Pane(key) => {
                 let (_, best) = leaves.iter().find(|(leaf, _)| leaf == key)?;
-                Some(Self { division: Division::Pane(*key), best: best.clone() })
+                return Some(Self { division: Division::Pane(*key), best: best.clone() });
             }
-            Tile::Across(parts) => tables(parts).into_iter().reduce(Self::beside),
-            Tile::Down(parts) => tables(parts).into_iter().reduce(Self::above),
-        }
+            Tile::Across(parts) => (parts, Least { columns: 0, ..least }, Self::beside),
+            Tile::Down(parts) => (parts, Least { rows: 0, ..least }, Self::above),
+        };
+        let mut tables: Vec<_> = parts.iter().filter_map(|part| Self::of(part, leaves, of_a_part)).collect();
+        let last = tables.pop()?;
+        Some(match tables.into_iter().reduce(|first, second| join(first, second, of_a_part)) {
+            Some(others) => join(others, last, least),
+            None => last,
+        })
     }
 
-    fn beside(self, right: Self) -> Self {
+    fn beside(self, right: Self, least: Least) -> Self {
         let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
-        for (columns, choices) in best.iter_mut().enumerate() {
+        for (columns, choices) in best.iter_mut().enumerate().skip(least.columns) {
             for cut in LEAST_COLUMNS..=columns.saturating_sub(LEAST_COLUMNS) {
-                for ((choice, left), right) in choices.iter_mut().zip(&self.best[cut]).zip(&right.best[columns - cut]) {
+                let halves = self.best[cut][least.rows..].iter().zip(&right.best[columns - cut][least.rows..]);
+                for (choice, (left, right)) in choices[least.rows..].iter_mut().zip(halves) {
                     choice.consider(left.loss + right.loss, cut);
                 }
             }
@@ -170,11 +184,13 @@ impl Table {
         Self { division: Division::Across(Box::new([self, right])), best }
     }
 
-    fn above(self, lower: Self) -> Self {
+    fn above(self, lower: Self, least: Least) -> Self {
         let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
-        for ((choices, upper), lower) in best.iter_mut().zip(&self.best).zip(&lower.best).skip(LEAST_COLUMNS) {
+        let widths = best.iter_mut().zip(&self.best).zip(&lower.best).skip(least.columns.max(LEAST_COLUMNS));
+        for ((choices, upper), lower) in widths {
             for (cut, upper) in upper.iter().enumerate().filter(|(_, upper)| upper.loss.is_finite()) {
-                for (choice, lower) in choices[cut..].iter_mut().zip(lower) {
+                let rows = least.rows.max(cut);
+                for (choice, lower) in choices[rows..].iter_mut().zip(&lower[rows - cut..]) {
                     choice.consider(upper.loss + lower.loss, cut);
                 }
             }
