@@ -223,7 +223,7 @@ impl Line {
     /// With no more than two spaces together.
     pub fn tightened(mut self) -> Self {
         for run in &mut self.runs {
-            while run.text.contains("   ") {
+            while run.text.as_bytes().windows(3).any(|bytes| bytes == b"   ") {
                 run.text = run.text.replace("   ", "  ").into();
             }
         }
@@ -319,15 +319,14 @@ impl Line {
 }
 
 /// Measured grapheme by grapheme, as a terminal fills its cells.
-fn width_of(text: &str) -> usize {
-    // Underlined ASCII is common, and needs no search for its graphemes.
+pub(super) fn width_of(text: &str) -> usize {
     if text.is_ascii() {
         return text.len();
     }
-    if text.chars().all(|c| c.is_ascii() || c == '\u{332}') {
-        return text.bytes().filter(u8::is_ascii).count();
-    }
-    cells_of(text).map(|(_, width)| width).sum()
+    // Underlined or not, our own notation needs no search for its graphemes.
+    let plainly =
+        |width: usize, c: char| (stands_alone(c) || c == '\u{332}').then(|| width + usize::from(c != '\u{332}'));
+    text.chars().try_fold(0, plainly).unwrap_or_else(|| cells_of(text).map(|(_, width)| width).sum())
 }
 
 /// Whether it is one cell wide, and joins no other such. Most of a screen is so: ASCII, borders and our notation.
@@ -398,9 +397,11 @@ mod tests {
     #[test]
     fn cells_are_graphemes_with_their_widths() {
         let drawing: String = ('\0'..='\u{ffff}').filter(|c| stands_alone(*c)).collect();
-        for text in ["a2\u{332}─│\u{301}x", "1\u{fe0f}\u{20e3} 🇮🇱🇬🇷 日本\r\n\u{600}1", &drawing] {
+        for text in ["a2\u{332}─│\u{301}x", "1\u{fe0f}\u{20e3} 🇮🇱🇬🇷 日本\r\n\u{600}1", "ρ\u{332}₁\u{332} a", &drawing]
+        {
             let expected: Vec<_> = text.graphemes(true).map(|cell| (cell, cell.width())).collect();
             assert_eq!(cells_of(text).collect::<Vec<_>>(), expected);
+            assert_eq!(width_of(text), expected.iter().map(|(_, width)| width).sum::<usize>());
         }
     }
 

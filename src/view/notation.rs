@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::line::width_of;
 use super::{Line, Mark, Run, Style, Symbol};
 use crate::source::printable;
 
@@ -59,12 +60,13 @@ impl Notation {
 
     /// That of [`Notation::line`].
     pub fn width(self, line: &Line) -> usize {
-        let is_as_it_stands = |run: &Run| matches!(printable(&run.text), Cow::Borrowed(_));
-        if self == Self::STYLED && line.runs.iter().all(is_as_it_stands) {
-            line.width()
-        } else {
-            self.line(line).width()
+        let (mut width, mut previous) = (0, Style::default());
+        let brackets = |before, after| Line { runs: self.brackets(before, after) }.width();
+        for run in &line.runs {
+            width += brackets(previous, run.style) + width_of(&self.respelled(run));
+            previous = run.style;
         }
+        width + brackets(previous, Style::default())
     }
 
     pub fn text(self, line: &Line) -> String {
@@ -116,17 +118,21 @@ impl Notation {
     }
 
     pub fn run(self, run: &Run) -> Run {
-        let mut text = match printable(&run.text) {
-            Cow::Borrowed(_) => run.text.clone(),
-            Cow::Owned(safe) => safe.into(),
-        };
+        match self.respelled(run) {
+            Cow::Borrowed(_) => run.clone(),
+            Cow::Owned(text) => Run { text: text.into(), style: run.style },
+        }
+    }
+
+    fn respelled(self, run: &Run) -> Cow<'_, str> {
+        let mut text = printable(&run.text);
         if self.charset == Charset::Ascii && !run.style.is_users_text() && !text.is_ascii() {
             text = in_ascii(&text).into();
         }
         if self == Self::PLAIN && run.style.has(Mark::Value) {
             text = text.graphemes(true).flat_map(|cell| [cell, "\u{332}"]).collect::<String>().into();
         }
-        Run { text, style: run.style }
+        text
     }
 }
 
@@ -139,4 +145,19 @@ fn in_ascii(text: &str) -> String {
         }
     }
     ascii
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::view::say;
+
+    #[test]
+    fn a_line_is_measured_as_it_will_be_spelled() {
+        let line = say!("ρ₁\t{} ↦ {}", Line::from("2").marked(Mark::Value), Line::from("日").marked(Mark::Redex));
+        let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
+        assert_eq!(Notation::STYLED.text(&line), "ρ₁^I2 ↦ 日");
+        assert_eq!([Notation::STYLED, Notation::PLAIN].map(|notation| notation.width(&line)), [10, 12]);
+        assert_eq!(ascii.width(&line), ascii.line(&line).width());
+    }
 }
