@@ -9,8 +9,8 @@ use ratatui::layout::Rect;
 use super::demand::Demand;
 use super::diagram::Atlases;
 use super::plan::Plan;
-use super::survey::{Sample, Survey};
-use crate::machine::{Grain, Model};
+use super::survey::{Sample, Survey, longest_term};
+use crate::machine::{Grain, Model, Run};
 use crate::stepper::Stepper;
 use crate::tui::draw::{room, split_off};
 use crate::view::{Folding, Notation, PaneKey, Presentation};
@@ -86,7 +86,7 @@ impl Stage<'_> {
 
     fn fits_unfolded(&self) -> bool {
         // Most runs that do not fit show it at once, which saves a survey.
-        let measure = || self.sample(Folding::Unfolded).longest_term();
+        let measure = || longest_term(self.restarted(Folding::Unfolded).as_ref());
         if *self.floor.longest_unfolded_term.get_or_init(measure) > room(self.area).0 {
             return false;
         }
@@ -111,7 +111,8 @@ impl Stage<'_> {
 
     fn survey(&self, folding: Folding, presentation: Presentation) -> &Survey {
         self.floor.surveys[folding as usize][presentation as usize].get_or_init(|| {
-            let (run, sample) = (self.stepper.run.as_ref(), self.sample(folding));
+            let run = self.stepper.run.as_ref();
+            let sample = Sample::of(self.restarted(folding).as_ref(), &self.stepper.program.source, self.notation);
             let demands = match (presentation, run.profile().arrangement(presentation).panes) {
                 (Presentation::Diagram, _) => sample.diagram_demands(self.floor.atlases.heights(run, self.notation)),
                 // A pane that is alone gets all the room, and its namesake tells whether that is enough.
@@ -125,10 +126,10 @@ impl Stage<'_> {
         })
     }
 
-    fn sample(&self, folding: Folding) -> Sample<'_> {
+    fn restarted(&self, folding: Folding) -> Box<dyn Run> {
         let mut run = self.stepper.run.restarted();
         run.fold(folding);
-        Sample::of(run.as_ref(), &self.stepper.program.source, self.notation)
+        run
     }
 
     fn planned(&self, folding: Folding, bottom_rows: usize, tile: Option<usize>) -> Rc<Plan> {

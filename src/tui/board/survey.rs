@@ -67,11 +67,51 @@ impl<'a> Sample<'a> {
     }
 
     pub fn survey(&self, presentation: Presentation, demands: Vec<Demand>) -> Survey {
-        Survey { demands, longest: longest_commentaries(&self.instants, presentation, self.source) }
+        let mut longest: HashMap<_, Commentary> = HashMap::new();
+        let mut seen = HashMap::new();
+        for (index, now) in self.instants.iter().enumerate() {
+            let Some((rule, _)) = now.next_rule else { continue };
+            // One construct's sentences differ little, so fewer and fewer of them are read.
+            let count: &mut usize = seen.entry((rule.index(), now.place.map(Span::range))).or_default();
+            *count += 1;
+            if *count > 4 && !count.is_power_of_two() {
+                continue;
+            }
+            for grain in Grain::ALL.into_iter().filter(|&grain| now.is_stop(grain)) {
+                let Some(stride) = Stride::of(self.instants[index..].iter(), grain, self.source) else { continue };
+                let commentary = Commentary::on(now, &stride, presentation, grain);
+                longest.entry((grain, rule.index())).or_default().lengthen_to(commentary);
+            }
+        }
+        Survey { demands, longest }
     }
 
     pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Rank)]) -> Vec<Demand> {
-        demands(&self.instants, presentation, ranked, self.source, self.notation)
+        let Self { ref instants, source, notation } = *self;
+        let mut sightings: Vec<_> = ranked.iter().map(|&(key, rank)| Sightings::new(key, rank)).collect();
+        let code_is_essential = ranked.contains(&(PaneKey::CODE, Rank::Essential));
+        let (mut step, mut looked_at, mut spent) = (0, 0, 0);
+        while let Some(now) = instants.get(step) {
+            let is_thorough = looked_at % LESSER_PANES_INTERVAL == 0 || instants.len() <= 4 * TYPICAL_TERMS;
+            let has_terms = is_thorough || code_is_essential;
+            for pane in now.presented(presentation, if has_terms { TERM } else { Budget(0) }) {
+                if let Some(sightings) = sightings.iter_mut().find(|it| it.demand.key == pane.key) {
+                    spent += sightings.see(pane, now.step, is_thorough, has_terms, notation);
+                }
+            }
+            looked_at += 1;
+            // An odd stride keeps out of step with most loops.
+            step += 1 + 2 * (spent.saturating_sub(FREE_COST) / COST_OF_A_STAGE);
+        }
+        let is_whole_run = looked_at == instants.len() && instants.last().is_some_and(|last| last.next_rule.is_none());
+        let finish = |mut sightings: Sightings| match sightings.demand.key {
+            PaneKey::SOURCE => {
+                sightings.see_source(source, notation);
+                Some(sightings.demand)
+            }
+            _ => sightings.finished(is_whole_run, notation),
+        };
+        sightings.into_iter().filter_map(finish).collect()
     }
 
     pub fn diagram_demands(&self, heights: Vec<(usize, (usize, usize))>) -> Vec<Demand> {
@@ -83,77 +123,21 @@ impl<'a> Sample<'a> {
         }
         sightings.into_iter().map(|sightings| sightings.demand).collect()
     }
+}
 
-    /// Of the Code pane's, in a few states from all over.
-    pub fn longest_term(&self) -> usize {
-        let few = self.instants.iter().filter(|now| (now.step + 1).is_power_of_two());
-        let length = |pane: Pane| match pane.body {
-            Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
-            Body::Term(_) | Body::Rows(_) => 0,
-        };
-        few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
-    }
+/// Of the Code pane's, in a few of a run's first states.
+pub fn longest_term(run: &dyn Run) -> usize {
+    let first = run.instants_from(Medium::Screen, 0).take(1 << SAMPLED_STEPS.ilog2());
+    let few = first.filter(|now| (now.step + 1).is_power_of_two());
+    let length = |pane: Pane| match pane.body {
+        Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
+        Body::Term(_) | Body::Rows(_) => 0,
+    };
+    few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
 }
 
 fn length_of_the_gist(term: &Doc) -> usize {
     term.without_sequels().map_or_else(|| term.size(), |gist| gist.size())
-}
-
-fn longest_commentaries(
-    instants: &[Instant],
-    presentation: Presentation,
-    source: &Source,
-) -> HashMap<(Grain, usize), Commentary> {
-    let mut longest: HashMap<_, Commentary> = HashMap::new();
-    let mut seen = HashMap::new();
-    for (index, now) in instants.iter().enumerate() {
-        let Some((rule, _)) = now.next_rule else { continue };
-        // One construct's sentences differ little, so fewer and fewer of them are read.
-        let count: &mut usize = seen.entry((rule.index(), now.place.map(Span::range))).or_default();
-        *count += 1;
-        if *count > 4 && !count.is_power_of_two() {
-            continue;
-        }
-        for grain in Grain::ALL.into_iter().filter(|&grain| now.is_stop(grain)) {
-            let Some(stride) = Stride::of(instants[index..].iter(), grain, source) else { continue };
-            let commentary = Commentary::on(now, &stride, presentation, grain);
-            longest.entry((grain, rule.index())).or_default().lengthen_to(commentary);
-        }
-    }
-    longest
-}
-
-fn demands(
-    instants: &[Instant],
-    presentation: Presentation,
-    ranked: &[(PaneKey, Rank)],
-    source: &Source,
-    notation: Notation,
-) -> Vec<Demand> {
-    let mut sightings: Vec<_> = ranked.iter().map(|&(key, rank)| Sightings::new(key, rank)).collect();
-    let code_is_essential = ranked.contains(&(PaneKey::CODE, Rank::Essential));
-    let (mut step, mut looked_at, mut spent) = (0, 0, 0);
-    while let Some(now) = instants.get(step) {
-        let is_thorough = looked_at % LESSER_PANES_INTERVAL == 0 || instants.len() <= 4 * TYPICAL_TERMS;
-        let has_terms = is_thorough || code_is_essential;
-        for pane in now.presented(presentation, if has_terms { TERM } else { Budget(0) }) {
-            if let Some(sightings) = sightings.iter_mut().find(|it| it.demand.key == pane.key) {
-                spent += sightings.see(pane, now.step, is_thorough, has_terms, notation);
-            }
-        }
-        looked_at += 1;
-        // An odd stride keeps out of step with most loops.
-        step += 1 + 2 * (spent.saturating_sub(FREE_COST) / COST_OF_A_STAGE);
-    }
-    let is_whole_run = looked_at == instants.len() && instants.last().is_some_and(|last| last.next_rule.is_none());
-    let finish = |mut sightings: Sightings| match sightings.demand.key {
-        PaneKey::SOURCE => {
-            sightings.see_source(source, notation);
-            Some(sightings.demand)
-        }
-        _ => sightings.finished(is_whole_run, notation),
-    };
-    sightings.into_iter().filter_map(finish).collect()
 }
 
 impl Sightings {
