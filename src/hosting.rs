@@ -2,7 +2,7 @@
 
 pub use ratatui::layout::{Position, Size};
 
-pub use crate::export::{Paint, Theme, hex};
+pub use crate::export::{Edges, Metrics, Paint, Stroke, Theme, hex, is_drawn, strokes};
 pub use crate::lang::Settings;
 pub use crate::link::Link;
 pub use crate::machine::Direction;

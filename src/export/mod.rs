@@ -10,6 +10,7 @@ mod marks;
 mod output;
 mod report;
 mod sheet;
+mod strokes;
 mod svg;
 mod theme;
 mod trace;
@@ -22,6 +23,8 @@ pub use marks::{write_class, write_report};
 pub use output::{Format, Output, Pen};
 pub use report::{Report, position_json};
 pub use sheet::{Sheet, write_rules};
+#[cfg(feature = "web-host")]
+pub use strokes::{Edges, Metrics, Stroke, is_drawn, strokes};
 pub use svg::svg;
 pub use theme::{Paint, Theme, hex};
 pub use trace::{Excerpt, TraceWriter, write_trace};

@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use super::strokes::{Metrics, is_drawn, strokes};
 use super::{Paint, Theme, hex};
 use crate::view::{Line, Style};
 
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
 const BASELINE: usize = 14;
+const METRICS: Metrics = Metrics { width: CELL_WIDTH as i32, height: CELL_HEIGHT as i32, line: 1 };
 
 pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     // A picture has no terminal to take its colours from.
@@ -18,13 +20,17 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
         let mut left = 0;
         // Any character outside ASCII may come from another font, at another width, so it stands alone.
         let belong = |a: &(&str, usize, Style), b: &(&str, usize, Style)| {
-            theme.paint(a.2) == theme.paint(b.2) && ((a.0.is_ascii() && b.0.is_ascii()) || (a.0 == "─" && b.0 == "─"))
+            theme.paint(a.2) == theme.paint(b.2) && a.0.is_ascii() && b.0.is_ascii()
         };
         for run in cells.chunk_by(belong) {
             let text: String = run.iter().map(|cell| cell.0).collect();
             let width = CELL_WIDTH * run.iter().map(|cell| cell.1).sum::<usize>();
             picture.draw(&text, theme.paint(run[0].2), Area { left, top, width, height: CELL_HEIGHT });
             left += width;
+        }
+        for stroke in strokes(line, row, METRICS) {
+            let (ink, _) = colours(theme.paint(stroke.style));
+            picture.marks.trace(&ink, &stroke.outline);
         }
     }
     let (width, height) = (columns * CELL_WIDTH, lines.len() * CELL_HEIGHT);
@@ -61,7 +67,11 @@ struct Area {
 
 impl Layer {
     fn fill(&mut self, colour: &str, Area { left, top, width, height }: Area) {
-        self.0.entry(colour.to_owned()).or_default().push_str(&format!("M{left} {top}h{width}v{height}h-{width}z"));
+        self.trace(colour, &format!("M{left} {top}h{width}v{height}h-{width}z"));
+    }
+
+    fn trace(&mut self, colour: &str, outline: &str) {
+        self.0.entry(colour.to_owned()).or_default().push_str(outline);
     }
 
     fn paths(&self) -> String {
@@ -78,11 +88,7 @@ impl Picture {
         if paint.underline {
             self.marks.fill(&ink, Area { top: area.top + BASELINE + 3, height: 1, ..area });
         }
-        let shapes = text.chars().next().map_or(Vec::new(), |first| shapes(first, area));
-        if !shapes.is_empty() {
-            for shape in shapes {
-                self.marks.fill(&ink, shape);
-            }
+        if is_drawn(text) {
             return;
         }
         let weight = if paint.bold { r#" font-weight="bold""# } else { "" };
@@ -114,34 +120,6 @@ fn phrases(text: &str) -> Vec<(usize, &str)> {
         column += part.len() + 2;
     }
     phrases
-}
-
-/// Borders and bars are drawn rather than set in type, since few fonts make them meet.
-fn shapes(c: char, cell: Area) -> Vec<Area> {
-    let (middle_x, middle_y) = (cell.left + CELL_WIDTH / 2, cell.top + CELL_HEIGHT / 2);
-    let (right, bottom) = (cell.left + cell.width, cell.top + cell.height);
-    if let Some([up, down, west, east]) = strokes(c) {
-        let (left, right) = (if west { cell.left } else { middle_x }, if east { right } else { middle_x + 1 });
-        let (top, bottom) = (if up { cell.top } else { middle_y }, if down { bottom } else { middle_y + 1 });
-        let across = (west || east).then(|| Area { left, top: middle_y, width: right - left, height: 1 });
-        let upright = (up || down).then(|| Area { left: middle_x, top, width: 1, height: bottom - top });
-        return across.into_iter().chain(upright).collect();
-    }
-    match c {
-        '┃' => vec![Area { left: middle_x - 1, width: 3, ..cell }],
-        '▁'..='█' => {
-            let eighths = (u32::from(c) - u32::from('▁')) as usize + 1;
-            let height = CELL_HEIGHT * eighths / 8;
-            vec![Area { top: bottom - height, height, ..cell }]
-        }
-        _ => Vec::new(),
-    }
-}
-
-/// Whether a box-drawing character reaches up, down, west and east.
-fn strokes(c: char) -> Option<[bool; 4]> {
-    let reaches = ["│├┤┴┼╰╯└┘", "│├┤┬┼╭╮┌┐", "─┤┬┴┼╮╯┐┘", "─├┬┴┼╭╰┌└"].map(|all| all.contains(c));
-    reaches.contains(&true).then_some(reaches)
 }
 
 /// The ink and the ground. Without colours, they are black and white.

@@ -4,7 +4,7 @@ use crate::mapsto;
 
 const CELL_WIDTH: f64 = 9.0;
 const CELL_HEIGHT: f64 = 19.0;
-const DRAWN: &str = "─│┃┌┐└┘├┤┬┴┼▁▂▃▄▅▆▇█";
+const DRAWN: &str = "─━│┃┌┐└┘╭╮╰╯├┤┬┴┼▁▂▃▄▅▆▇█◀▶▲▼";
 
 fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
     tag.split_once(&format!(" {name}=\"")).unwrap().1.split_once('"').unwrap().0

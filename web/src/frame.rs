@@ -1,11 +1,11 @@
 //! What `page/display.js` is given to show: the rows that differ from the last frame's, and all that is around them.
 
-use mapsto::hosting::{Button, Line, Position};
+use mapsto::hosting::{Button, Line, Metrics, Position};
 use serde::Serialize;
 
 use crate::look::{Colours, Look};
+use crate::paths::{Path, paths};
 use crate::pieces::{Font, Piece, Typesetter};
-use crate::strokes::{self, Metrics, Path};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -62,7 +62,7 @@ impl Shown {
                 continue;
             }
             let pieces = self.typesetter.pieces(&line, cursor, look, font);
-            let paths = strokes::paths(&line, index, look, self.metrics);
+            let paths = paths(&line, index, look, self.metrics);
             changes.texts.extend(Splice::between(index, &row.pieces, &pieces));
             if paths != row.paths {
                 changes.strokes.push((index, paths.clone()));

@@ -7,9 +7,9 @@ mod keys;
 mod look;
 mod memory;
 mod page;
+mod paths;
 mod pieces;
 mod recovery;
-mod strokes;
 mod typing;
 
 pub use page::Page;

@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use mapsto::hosting::{Ink, Line, Paint, Style};
+use mapsto::hosting::{Ink, Line, Paint, Style, is_drawn};
 use serde::Serialize;
 
 use crate::look::Look;
-use crate::strokes::is_drawn;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Piece {

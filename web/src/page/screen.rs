@@ -1,12 +1,11 @@
 //! The screen's size, and its frames.
 
-use mapsto::hosting::{LEAST_WINDOW, Size};
+use mapsto::hosting::{LEAST_WINDOW, Metrics, Size};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::frame::{Face, Frame};
 use crate::look::{self, Scheme};
-use crate::strokes::Metrics;
 
 #[wasm_bindgen]
 impl Page {

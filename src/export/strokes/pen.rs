@@ -1,11 +1,9 @@
-//! Lines, bars and arrowheads as SVG paths, since few fonts make them meet. All lengths are whole pixels of the device.
+//! A figure as the outline of an SVG path. All lengths are whole pixels.
 
 use std::fmt::Write;
+use std::ops::Range;
 
-use mapsto::hosting::Line;
-use serde::Serialize;
-
-use crate::look::Look;
+use super::figure::{Figure, Way, Weight};
 
 /// The size of a cell, and the weight of a light line.
 #[derive(Clone, Copy, Default)]
@@ -13,133 +11,6 @@ pub struct Metrics {
     pub width: i32,
     pub height: i32,
     pub line: i32,
-}
-
-/// All of a row's strokes that are painted alike.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Path {
-    /// Names from the style sheet.
-    classes: String,
-    outline: String,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Figure {
-    Level(Weight),
-    Upright(Weight),
-    /// With the ways that its arms go.
-    Corner(Weight, Way, Way),
-    Bend(Way, Way),
-    /// An upright line, and one arm or two.
-    Branch(Weight, Option<Way>),
-    /// A level line, and an arm.
-    Tee(Way),
-    Bar {
-        eighths: i32,
-    },
-    LevelHead(Way),
-    UprightHead(Way),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Weight {
-    Light,
-    Heavy,
-    Double,
-    Dashed,
-}
-
-/// Along an axis: left and up are `Back`.
-#[derive(Clone, Copy, PartialEq)]
-enum Way {
-    Back = -1,
-    On = 1,
-}
-
-pub fn is_drawn(cell: &str) -> bool {
-    Figure::of(cell).is_some()
-}
-
-pub fn paths(line: &Line, row: usize, look: Look, metrics: Metrics) -> Vec<Path> {
-    let (mut stretches, mut column) = (Vec::new(), 0);
-    for (cell, width, style) in line.cells() {
-        if let Some(figure) = Figure::of(cell) {
-            match stretches.last_mut() {
-                Some((last, own, _, end)) if (*last, *own, *end) == (figure, style, column) && figure.stretches() => {
-                    *end += 1;
-                }
-                _ => stretches.push((figure, style, column, column + 1)),
-            }
-        }
-        column += width as i32;
-    }
-    let mut paths: Vec<Path> = Vec::new();
-    for (figure, style, start, end) in stretches {
-        let paint = look.theme.paint(style);
-        let ink = if paint.reverse { Some("reverse".to_owned()) } else { look.ink(paint) };
-        let classes = format!("{} {}", figure.edges(), ink.unwrap_or_default());
-        let Metrics { width, height, line } = metrics;
-        let across = Axis::new(start * width, (end - start) * width, line);
-        let mut pen =
-            Pen { across, down: Axis::new(row as i32 * height, height, line), metrics, outline: String::new() };
-        pen.draw(figure);
-        match paths.iter_mut().find(|path| path.classes == classes) {
-            Some(path) => path.outline += &pen.outline,
-            None => paths.push(Path { classes, outline: pen.outline }),
-        }
-    }
-    paths
-}
-
-impl Figure {
-    fn of(cell: &str) -> Option<Self> {
-        use Way::{Back, On};
-        use Weight::{Dashed, Double, Heavy, Light};
-        Some(match cell.parse().ok()? {
-            '─' => Self::Level(Light),
-            '━' => Self::Level(Heavy),
-            '═' => Self::Level(Double),
-            '┄' => Self::Level(Dashed),
-            '│' => Self::Upright(Light),
-            '┃' => Self::Upright(Heavy),
-            '║' => Self::Upright(Double),
-            '┆' => Self::Upright(Dashed),
-            '┌' => Self::Corner(Light, On, On),
-            '┐' => Self::Corner(Light, Back, On),
-            '└' => Self::Corner(Light, On, Back),
-            '┘' => Self::Corner(Light, Back, Back),
-            '╔' => Self::Corner(Double, On, On),
-            '╗' => Self::Corner(Double, Back, On),
-            '╚' => Self::Corner(Double, On, Back),
-            '╝' => Self::Corner(Double, Back, Back),
-            '╭' => Self::Bend(On, On),
-            '╮' => Self::Bend(Back, On),
-            '╰' => Self::Bend(On, Back),
-            '╯' => Self::Bend(Back, Back),
-            '├' => Self::Branch(Light, Some(On)),
-            '┤' => Self::Branch(Light, Some(Back)),
-            '┼' => Self::Branch(Light, None),
-            '╫' => Self::Branch(Double, None),
-            '┬' => Self::Tee(On),
-            '┴' => Self::Tee(Back),
-            bar @ '▁'..='█' => Self::Bar { eighths: bar as i32 - '▁' as i32 + 1 },
-            '◀' => Self::LevelHead(Back),
-            '▶' => Self::LevelHead(On),
-            '▲' => Self::UprightHead(Back),
-            '▼' => Self::UprightHead(On),
-            _ => return None,
-        })
-    }
-
-    /// Whether several in a row are one long one.
-    fn stretches(self) -> bool {
-        matches!(self, Self::Level(Weight::Light | Weight::Heavy | Weight::Double) | Self::Bar { .. })
-    }
-
-    /// Level and upright ones are not to be smoothed.
-    fn edges(self) -> &'static str {
-        if matches!(self, Self::Bend(..) | Self::LevelHead(_) | Self::UprightHead(_)) { "smooth" } else { "square" }
-    }
 }
 
 /// From one place on an axis to a later one.
@@ -215,7 +86,7 @@ impl Axis {
     }
 }
 
-struct Pen {
+pub struct Pen {
     across: Axis,
     down: Axis,
     metrics: Metrics,
@@ -223,6 +94,15 @@ struct Pen {
 }
 
 impl Pen {
+    /// Of a figure that fills these columns of a row.
+    pub fn outline(figure: Figure, columns: Range<i32>, row: i32, metrics: Metrics) -> String {
+        let Metrics { width, height, line } = metrics;
+        let across = Axis::new(columns.start * width, (columns.end - columns.start) * width, line);
+        let mut pen = Self { across, down: Axis::new(row * height, height, line), metrics, outline: String::new() };
+        pen.draw(figure);
+        pen.outline
+    }
+
     fn draw(&mut self, figure: Figure) {
         let (across, down, period) = (self.across, self.down, self.metrics.width / 2);
         match figure {
@@ -286,41 +166,5 @@ impl Pen {
     fn write(&mut self, part: std::fmt::Arguments) {
         // Writing to a string cannot fail.
         let _ = self.outline.write_fmt(part);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use mapsto::hosting::Theme;
-
-    use super::*;
-    use crate::look::Scheme;
-
-    fn outlines(text: &'static str, row: usize) -> Vec<String> {
-        let (look, metrics) = (Look::new(Theme::Mono, Scheme::Dark), Metrics { width: 10, height: 19, line: 1 });
-        paths(&text.into(), row, look, metrics).into_iter().map(|path| path.outline).collect()
-    }
-
-    #[test]
-    fn a_level_line_is_one_rectangle_and_text_has_none() {
-        assert_eq!(outlines("日 ───", 1), ["M30 28H60V29H30z"]);
-        assert_eq!(outlines("a-b", 0), [""; 0]);
-    }
-
-    #[test]
-    fn a_corner_reaches_the_edges_where_its_neighbours_begin() {
-        assert_eq!(outlines("┌─", 0), ["M4 9H10V10H4zM4 9H5V19H4zM10 9H20V10H10z"]);
-        assert_eq!(outlines("│", 1), ["M4 19H5V38H4z"]);
-        assert_eq!(outlines("╭", 0), ["M10 9Q4 9 4 15V19H5V15Q5 10 10 10z"]);
-    }
-
-    #[test]
-    fn the_strokes_of_a_double_corner_do_not_cross() {
-        assert_eq!(outlines("╝", 0), ["M0 10H6V11H0zM5 0H6V11H5zM0 8H4V9H0zM3 0H4V9H3z"]);
-    }
-
-    #[test]
-    fn bars_stand_on_the_foot_of_the_row() {
-        assert_eq!(outlines("▁▁█", 0), ["M0 17H20V19H0zM20 0H30V19H20z"]);
     }
 }

@@ -1,0 +1,88 @@
+//! Lines, bars and arrowheads are drawn rather than set in type, since few fonts make them meet.
+
+mod figure;
+mod pen;
+
+use std::ops::Range;
+
+pub use figure::Edges;
+pub use pen::Metrics;
+
+use self::figure::Figure;
+use self::pen::Pen;
+use crate::view::{Line, Style};
+
+pub struct Stroke {
+    pub style: Style,
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub edges: Edges,
+    /// The data of an SVG path, to be filled.
+    pub outline: String,
+}
+
+/// One figure, over one cell or several.
+struct Stretch {
+    figure: Figure,
+    style: Style,
+    columns: Range<i32>,
+}
+
+pub fn is_drawn(cell: &str) -> bool {
+    Figure::of(cell).is_some()
+}
+
+pub fn strokes(line: &Line, row: usize, metrics: Metrics) -> impl Iterator<Item = Stroke> {
+    stretches(line).into_iter().map(move |Stretch { figure, style, columns }| Stroke {
+        style,
+        edges: figure.edges(),
+        outline: Pen::outline(figure, columns, row as i32, metrics),
+    })
+}
+
+fn stretches(line: &Line) -> Vec<Stretch> {
+    let (mut stretches, mut column) = (Vec::<Stretch>::new(), 0);
+    for (cell, width, style) in line.cells() {
+        if let Some(figure) = Figure::of(cell) {
+            match stretches.last_mut().filter(|last| last.columns.end == column) {
+                Some(last) if (last.figure, last.style) == (figure, style) && figure.stretches() => {
+                    last.columns.end += 1
+                }
+                Some(_) | None => stretches.push(Stretch { figure, style, columns: column..column + 1 }),
+            }
+        }
+        column += width as i32;
+    }
+    stretches
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn outline(text: &'static str, row: usize) -> String {
+        strokes(&text.into(), row, Metrics { width: 10, height: 19, line: 1 }).map(|stroke| stroke.outline).collect()
+    }
+
+    #[test]
+    fn a_level_line_is_one_rectangle_and_text_has_none() {
+        assert_eq!(outline("日 ───", 1), "M30 28H60V29H30z");
+        assert_eq!(outline("a-b", 0), "");
+    }
+
+    #[test]
+    fn a_corner_reaches_the_edges_where_its_neighbours_begin() {
+        assert_eq!(outline("┌─", 0), "M4 9H10V10H4zM4 9H5V19H4zM10 9H20V10H10z");
+        assert_eq!(outline("│", 1), "M4 19H5V38H4z");
+        assert_eq!(outline("╭", 0), "M10 9Q4 9 4 15V19H5V15Q5 10 10 10z");
+    }
+
+    #[test]
+    fn the_strokes_of_a_double_corner_do_not_cross() {
+        assert_eq!(outline("╝", 0), "M0 10H6V11H0zM5 0H6V11H5zM0 8H4V9H0zM3 0H4V9H3z");
+    }
+
+    #[test]
+    fn bars_stand_on_the_foot_of_the_row() {
+        assert_eq!(outline("▁▁█", 0), "M0 17H20V19H0zM20 0H30V19H20z");
+    }
+}

@@ -1,0 +1,48 @@
+//! A row's strokes, in as few SVG paths as their colours allow.
+
+use mapsto::hosting::{Edges, Line, Metrics, Stroke, strokes};
+use serde::Serialize;
+
+use crate::look::Look;
+
+/// All of a row's strokes that are painted alike.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Path {
+    /// Names from the style sheet.
+    classes: String,
+    outline: String,
+}
+
+pub fn paths(line: &Line, row: usize, look: Look, metrics: Metrics) -> Vec<Path> {
+    let mut paths: Vec<Path> = Vec::new();
+    for Stroke { style, edges, outline } in strokes(line, row, metrics) {
+        let paint = look.theme.paint(style);
+        let ink = if paint.reverse { Some("reverse".to_owned()) } else { look.ink(paint) };
+        let edges = match edges {
+            Edges::Square => "square",
+            Edges::Smooth => "smooth",
+        };
+        let classes = format!("{edges} {}", ink.unwrap_or_default());
+        match paths.iter_mut().find(|path| path.classes == classes) {
+            Some(path) => path.outline += &outline,
+            None => paths.push(Path { classes, outline }),
+        }
+    }
+    paths
+}
+
+#[cfg(test)]
+mod tests {
+    use mapsto::hosting::Theme;
+
+    use super::*;
+    use crate::look::Scheme;
+
+    #[test]
+    fn strokes_that_are_painted_alike_share_a_path() {
+        let (look, metrics) = (Look::new(Theme::Mono, Scheme::Dark), Metrics { width: 10, height: 19, line: 1 });
+        let paths = paths(&"│╭│".into(), 0, look, metrics);
+        assert_eq!(paths.iter().map(|path| path.classes.trim()).collect::<Vec<_>>(), ["square", "smooth"]);
+        assert_eq!(paths[0].outline, "M4 0H5V19H4zM24 0H25V19H24z");
+    }
+}
