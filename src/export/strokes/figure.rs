@@ -15,7 +15,8 @@ pub enum Figure {
         eighths: i32,
     },
     LevelHead(Way),
-    UprightHead(Way),
+    /// With the side that its line comes from, if that is not from behind.
+    UprightHead(Way, Option<Way>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,6 +39,12 @@ pub enum Edges {
     /// All level or upright, and so better not smoothed.
     Square,
     Smooth,
+}
+
+impl Way {
+    pub fn reversed(self) -> Self {
+        if self == Self::On { Self::Back } else { Self::On }
+    }
 }
 
 impl Figure {
@@ -74,8 +81,8 @@ impl Figure {
             bar @ '▁'..='█' => Self::Bar { eighths: bar as i32 - '▁' as i32 + 1 },
             '◀' => Self::LevelHead(Back),
             '▶' => Self::LevelHead(On),
-            '▲' => Self::UprightHead(Back),
-            '▼' => Self::UprightHead(On),
+            '▲' => Self::UprightHead(Back, None),
+            '▼' => Self::UprightHead(On, None),
             _ => return None,
         })
     }
@@ -85,8 +92,17 @@ impl Figure {
         matches!(self, Self::Level(Weight::Light | Weight::Heavy | Weight::Double) | Self::Bar { .. })
     }
 
+    /// Whether a line of it runs to this side of its cell.
+    pub fn reaches(self, side: Way) -> bool {
+        match self {
+            Self::Level(_) | Self::Tee(_) | Self::Branch(_, None) => true,
+            Self::Corner(_, way, _) | Self::Bend(way, _) | Self::Branch(_, Some(way)) => way == side,
+            Self::Upright(_) | Self::Bar { .. } | Self::LevelHead(_) | Self::UprightHead(..) => false,
+        }
+    }
+
     pub fn edges(self) -> Edges {
-        let is_slanted = matches!(self, Self::Bend(..) | Self::LevelHead(_) | Self::UprightHead(_));
+        let is_slanted = matches!(self, Self::Bend(..) | Self::LevelHead(_) | Self::UprightHead(..));
         if is_slanted { Edges::Smooth } else { Edges::Square }
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 pub use figure::Edges;
 pub use pen::Metrics;
 
-use self::figure::Figure;
+use self::figure::{Figure, Way};
 use self::pen::Pen;
 use crate::view::{Line, Style};
 
@@ -52,7 +52,23 @@ fn stretches(line: &Line) -> Vec<Stretch> {
         }
         column += width as i32;
     }
+    for index in 1..stretches.len() {
+        if let [left, right] = &mut stretches[index - 1..=index]
+            && left.columns.end == right.columns.start
+        {
+            join(&mut left.figure, Way::On, right.figure);
+            join(&mut right.figure, Way::Back, left.figure);
+        }
+    }
     stretches
+}
+
+fn join(figure: &mut Figure, side: Way, neighbour: Figure) {
+    if let Figure::UprightHead(_, entered_from) = figure
+        && neighbour.reaches(side.reversed())
+    {
+        *entered_from = Some(side);
+    }
 }
 
 #[cfg(test)]
@@ -79,6 +95,13 @@ mod tests {
     #[test]
     fn the_strokes_of_a_double_corner_do_not_cross() {
         assert_eq!(outline("╝", 0), "M0 10H6V11H0zM5 0H6V11H5zM0 8H4V9H0zM3 0H4V9H3z");
+    }
+
+    #[test]
+    fn an_upright_arrowhead_has_a_tail_only_where_no_line_enters_from_the_side() {
+        assert_eq!(outline("▲", 0), "M0 9L4.5 0L9 9zM4 9H5V19H4z");
+        assert_eq!(outline("▲─", 0), "M0 9L4.5 0L9 9zM0 9H10V10H0zM10 9H20V10H10z");
+        assert!(outline("│▼", 0).ends_with("M10 10L14.5 19L19 10zM14 0H15V10H14z"));
     }
 
     #[test]

@@ -35,7 +35,7 @@ impl Band {
 
     /// The end that is away from `way`.
     fn start(self, way: Way) -> i32 {
-        if way == Way::On { self.from } else { self.to }
+        self.end(way.reversed())
     }
 
     fn centre(self) -> f32 {
@@ -132,12 +132,14 @@ impl Pen {
                 let Band { from, to } = down.middle.widened(across.middle.from - across.whole.from);
                 self.write(format_args!("M{base} {from}L{tip} {}L{base} {to}z", down.middle.centre()));
             }
-            Figure::UprightHead(way) => {
-                let (tip, base, tail) = (down.whole.end(way), down.middle.start(way), down.whole.start(way));
-                let Band { from, to } = across.middle.widened(across.middle.from - across.whole.from);
-                let Band { from: left, to: right } = across.middle;
-                let centre = across.middle.centre();
-                self.write(format_args!("M{from} {base}L{centre} {tip}L{to} {base}H{right}V{tail}H{left}V{base}z"));
+            Figure::UprightHead(way, side) => {
+                let (tip, base) = (down.whole.end(way), down.middle.end(way));
+                let breadth @ Band { from, to } = across.middle.widened(across.middle.from - across.whole.from);
+                self.write(format_args!("M{from} {base}L{} {tip}L{to} {base}z", across.middle.centre()));
+                match side {
+                    Some(side) => self.rectangle(across.arm(breadth, side), down.middle),
+                    None => self.rectangle(across.middle, down.arm(down.middle, way.reversed())),
+                }
             }
         }
     }
