@@ -35,7 +35,7 @@ pub fn code(line: &Line) -> String {
 /// Running text, with names and values in typewriter type.
 pub fn prose(line: &Line) -> String {
     marked(line, |run, text| match run.style.ink {
-        Ink::Name | Ink::Keyword | Ink::Literal | Ink::Hole => format!("\\texttt{{{text}}}"),
+        Ink::Name | Ink::Quoted | Ink::Keyword | Ink::Literal | Ink::Hole => format!("\\texttt{{{text}}}"),
         Ink::Rule | Ink::Title => format!("\\textbf{{{text}}}"),
         _ => text,
     })

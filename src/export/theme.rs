@@ -86,7 +86,7 @@ impl Theme {
             Ink::Literal => palette.literal,
             Ink::Hole | Ink::Rule | Ink::Margin | Ink::Good => palette.accent,
             Ink::Faint | Ink::Comment => palette.faint,
-            Ink::Plain | Ink::Name | Ink::Title => None,
+            Ink::Plain | Ink::Name | Ink::Quoted | Ink::Title => None,
         };
         let is_stressed = matches!(style.ink, Ink::Hole | Ink::Rule | Ink::Title | Ink::Good | Ink::Bad);
         Paint {

@@ -15,6 +15,8 @@ pub enum Ink {
     Literal,
     /// The user's own text, which is never respelled.
     Name,
+    /// A string in a program, with its quotes.
+    Quoted,
     Comment,
     Hole,
     Rule,
@@ -65,7 +67,7 @@ impl Style {
     }
 
     pub fn is_users_text(self) -> bool {
-        matches!(self.ink, Ink::Name | Ink::Comment)
+        matches!(self.ink, Ink::Name | Ink::Quoted | Ink::Comment)
     }
 }
 

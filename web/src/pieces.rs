@@ -43,11 +43,10 @@ impl Typesetter {
     pub fn pieces(&mut self, line: &Line, cursor: Option<usize>, look: Look, font: &dyn Font) -> Vec<Piece> {
         let cells: Vec<_> = line.cells().collect();
         let mut runs: Vec<(String, usize, Setting)> = Vec::new();
-        let (mut rest, mut column, mut is_quoted) = (cells.as_slice(), 0, false);
+        let (mut rest, mut column) = (cells.as_slice(), 0);
         while let [(first, _, style), ..] = rest {
-            is_quoted ^= *first == "\"";
             let phrase;
-            (phrase, rest) = rest.split_at(right_to_left(rest, is_quoted).max(1));
+            (phrase, rest) = rest.split_at(right_to_left(rest).max(1));
             let width: usize = phrase.iter().map(|(_, width, _)| width).sum();
             let is_misfit = width != 1 || !self.fits(first, font);
             let setting = Setting::new(look.theme.paint(*style), is_drawn(first), is_misfit);
@@ -81,10 +80,10 @@ impl Typesetter {
 
 /// How many of the first cells share a box, in which the browser sets them from right to left. In code that is one
 /// word, so that operands keep their order.
-fn right_to_left(cells: &[(&str, usize, Style)], is_quoted: bool) -> usize {
+fn right_to_left(cells: &[(&str, usize, Style)]) -> usize {
     let is_so = |cell: &str| cell.starts_with(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}'));
     let Some(&(_, _, style)) = cells.first().filter(|(cell, ..)| is_so(cell)) else { return 0 };
-    let is_prose = is_quoted || style.ink == Ink::Comment;
+    let is_prose = matches!(style.ink, Ink::Quoted | Ink::Comment);
     let joins = |cell: &str| match is_prose {
         true => cell.is_ascii() && !cell.contains(|c: char| c.is_alphabetic() || c == '"'),
         false => matches!(cell, "-" | "_"),
@@ -165,10 +164,15 @@ pub mod tests {
     }
 
     #[test]
-    fn hebrew_is_boxed_by_the_word_in_code_and_by_the_phrase_in_a_comment() {
+    fn hebrew_is_boxed_by_the_word_in_code_and_by_the_phrase_in_prose() {
         assert_eq!(set("(- אב גד)"), ["(- ", "[אב]2", " ", "[גד]2", ")"]);
         assert_eq!(set(Line::new(Ink::Comment, "; אב, גד x")), ["; ", "[אב, גד]6", " x"]);
-        assert_eq!(set("\"אב גד\" הו"), ["\"", "[אב גד]5", "\" ", "[הו]2"]);
+        assert_eq!(set(Line::new(Ink::Quoted, "\"אב גד\"")), ["\"", "[אב גד]5", "\""]);
+    }
+
+    #[test]
+    fn a_quote_in_another_pane_does_not_make_code_a_phrase() {
+        assert_eq!(set("\"a… │ אב גד").last_chunk(), Some(&["[אב]2", " ", "[גד]2"].map(str::to_owned)));
     }
 
     #[test]

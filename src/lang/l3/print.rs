@@ -270,9 +270,9 @@ fn atom_text(atom: &Atom, notation: Notation) -> Line {
         Atom::Boolean(truth) => Line::new(Ink::Literal, if *truth { "#t" } else { "#f" }),
         Atom::String(string) => {
             let most = if notation == Notation::Result { usize::MAX } else { MAX_SHOWN_CHARACTERS };
-            let shown = Line::new(Ink::Name, format!("\"{}", escaped(string.chars().take(most))));
+            let shown = Line::new(Ink::Quoted, format!("\"{}", escaped(string.chars().take(most))));
             let more = Line::new(Ink::Faint, if string.chars().nth(most).is_some() { "…" } else { "" });
-            say!("{}{}{}", shown, more, Line::new(Ink::Name, "\""))
+            say!("{}{}{}", shown, more, Line::new(Ink::Quoted, "\""))
         }
         Atom::Symbol(name) if notation == Notation::Result => Line::new(Ink::Name, name.to_string()),
         Atom::Symbol(name) => name.into(),

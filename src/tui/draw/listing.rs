@@ -47,7 +47,8 @@ impl Listing<'_> {
                 Some(TokenKind::Keyword | TokenKind::SoftKeyword) => Ink::Keyword,
                 Some(TokenKind::Number) => Ink::Literal,
                 Some(TokenKind::Comment | TokenKind::UnclosedComment) => Ink::Comment,
-                _ => Ink::Name,
+                Some(TokenKind::String | TokenKind::UnclosedString) => Ink::Quoted,
+                Some(TokenKind::Name | TokenKind::Symbol) | None => Ink::Name,
             };
             let here = marks
                 .iter()
