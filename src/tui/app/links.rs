@@ -44,16 +44,12 @@ impl<H: Host> App<H> {
 
     /// To what is on the screen, which in the editor is the text as it has been typed.
     pub fn link_to_share(&self) -> Option<Link> {
-        let link = self.link_to_the_run()?;
-        match self.showing {
-            Screen::Stepper => Some(link),
-            Screen::Editor => Some(Link { program: self.workspace.document.as_ref()?.program(), ..link }),
-            Screen::Gallery => None,
-        }
+        let (document, link) = (self.document_in_view()?, self.link_to_the_run()?);
+        Some(if self.showing == Screen::Editor { Link { program: document.program(), ..link } } else { link })
     }
 
     pub fn has_a_link_to_share(&self) -> bool {
-        self.workspace.document.is_some() && self.showing != Screen::Gallery
+        self.document_in_view().is_some()
     }
 
     pub fn program_name(&self) -> Option<&str> {
@@ -151,10 +147,14 @@ impl<H: Host> App<H> {
         })
     }
 
+    fn document_in_view(&self) -> Option<&Document> {
+        self.workspace.document.as_ref().filter(|_| self.showing != Screen::Gallery)
+    }
+
     fn language_in_view(&self) -> &'static Language {
-        match &self.workspace.document {
-            Some(document) if self.showing != Screen::Gallery => document.saved().language,
-            _ => self.gallery.language(),
+        match self.document_in_view() {
+            Some(document) => document.saved().language,
+            None => self.gallery.language(),
         }
     }
 }
