@@ -3,6 +3,7 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::command;
+use super::document::Title;
 use super::event::Key::{self, Char, Ctrl};
 use super::keymap::{Hint, Keymap, unlisted};
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
@@ -79,7 +80,8 @@ impl Dialog {
             }
             // The user did not ask for this one here, so it says what it is about.
             Question::Unsaved(Departure::Admit(arrival)) => {
-                let name = Line::new(Ink::Name, arrival.link.program.short_name().to_owned()).clipped(32, "…");
+                let name = Line::new(Ink::Name, arrival.link.program.short_name().to_owned());
+                let name = name.clipped(Title::LONGEST_NAME, "…");
                 let warning = say!("The text is unsaved, and {} is to open in its place.", name).inked(Ink::Bad);
                 say!("{}  {}", warning, Hint::line(&self.answers()))
             }

@@ -32,6 +32,11 @@ pub struct Title {
     pub remark: &'static str,
 }
 
+impl Title {
+    /// How much of a name is shown beside other words.
+    pub const LONGEST_NAME: usize = 32;
+}
+
 /// What another editor's save has come to.
 pub enum Reload {
     Done(PathBuf),

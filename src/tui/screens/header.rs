@@ -7,7 +7,6 @@ use crate::tui::document::Title;
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::view::{Budget, Folding, Ink, Line, Mark, Medium, Notation, Part, say};
 
-const LONGEST_NAME: usize = 32;
 const SHORTEST_NAME: usize = 14;
 
 /// The parts that there is room for, each whole but the name. `width` is the row's, with the counter.
@@ -23,7 +22,7 @@ pub fn heading(stepper: &Stepper, Title { name, remark }: Title, width: usize, n
         Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
     let shortened = |most| Some(say!("{}{}", name.clone().clipped(most, "…"), remark));
-    let (name, short_name) = (shortened(LONGEST_NAME), shortened(SHORTEST_NAME));
+    let (name, short_name) = (shortened(Title::LONGEST_NAME), shortened(SHORTEST_NAME));
     let language = Some(Line::from(stepper.program.language.name));
     let strategy = match stepper.run.profile().strategy {
         _ if stepper.program.settings.beside.is_some() => Some(say!("side by side")),
