@@ -21,8 +21,9 @@ function dropSelection() {
 // These set only what differs, since each change costs the browser a layout.
 
 function setText(node, text) {
-  if (!node.firstChild) node.append(text);
-  else if (node.firstChild.data !== text) node.firstChild.data = text;
+  const own = node instanceof Text ? node : node.firstChild;
+  if (!own) node.append(text);
+  else if (own.data !== text) own.data = text;
 }
 
 function setAttribute(node, name, value) {

@@ -3,6 +3,8 @@
 class Display {
   /** Layout rounds lengths down, so each is made this much longer. */
   static HAIR = 1e-4;
+  /** Among how many of a row's old nodes one is sought for a new piece. */
+  static LOOKAHEAD = 4;
 
   /** In CSS pixels. */
   cellWidth = 1;
@@ -54,22 +56,25 @@ class Display {
     const line = element("screen").children[row];
     const nodes = [...line.childNodes];
     const spare = nodes.splice(first, removed);
-    added.forEach((piece, index) => {
-      const [old, node] = [spare[index], this.#filled(spare[index], piece)];
-      if (!old) line.insertBefore(node, nodes[first] ?? null);
-      else if (node !== old) old.replaceWith(node);
-    });
-    for (const node of spare.slice(added.length)) node.remove();
+    for (const piece of added) {
+      // A node that keeps its classes keeps its style too.
+      const alike = spare.slice(0, Display.LOOKAHEAD).findIndex(({ className = "" }) => className === piece.classes);
+      for (const node of spare.splice(0, Math.max(alike, 0))) node.remove();
+      if (alike >= 0) this.#filled(spare.shift(), piece);
+      else line.insertBefore(this.#filled(Display.#holder(piece), piece), spare[0] ?? nodes[first] ?? null);
+    }
+    for (const node of spare) node.remove();
   }
 
-  /** The old node, if it can show the piece, or else a new one. Plain text needs no element. */
-  #filled(old, { text, cells, classes }) {
-    if (!classes) return new Text(text);
-    const span = old instanceof Element ? old : document.createElement("span");
-    setText(span, text);
-    setAttribute(span, "class", classes);
-    setAttribute(span, "style", cells === undefined ? "" : `width:${cells * this.cellWidth + Display.HAIR}px`);
-    return span;
+  /** Plain text needs no element. */
+  static #holder({ classes }) {
+    return classes ? Object.assign(document.createElement("span"), { className: classes }) : new Text();
+  }
+
+  #filled(node, { text, cells }) {
+    setText(node, text);
+    if (cells !== undefined) setAttribute(node, "style", `width:${cells * this.cellWidth + Display.HAIR}px`);
+    return node;
   }
 
   static #stroke(group, paths) {
