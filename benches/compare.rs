@@ -80,9 +80,12 @@ fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The least time of each of two things, measured in turn so that they meet the same noise.
+/// The times of two things in the round whose ratio is the median. A shared machine's speed changes from one second to
+/// the next, so only neighbouring times can be compared: the least of each would favour the shorter.
 fn in_turn(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> (f64, f64) {
-    (0..rounds).fold((f64::MAX, f64::MAX), |(a, b), _| (a.min(first()), b.min(second())))
+    let mut times: Vec<_> = (0..rounds).map(|_| (first(), second())).collect();
+    times.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
+    times[rounds / 2]
 }
 
 /// The time to reach the last state, or the one at `max_steps`.

@@ -86,13 +86,14 @@ const timeToEnd = (url, answer) =>
 async function fibonacci() {
   for (const [language, [n, answer, text]] of Object.entries(FIBONACCI)) {
     const words = ["-e", text.replace("N", n), "--lang", language, "--max-steps=100000000", "--step=end"];
-    let [page, terminal] = [Infinity, Infinity];
+    const rounds = [];
     for (let round = 0; round < ROUNDS; round += 1) {
-      page = Math.min(page, await timeToEnd(link(ON_DISK, words), `${answer}`));
+      const page = await timeToEnd(link(ON_DISK, words), `${answer}`);
       const start = performance.now();
       assert(mapsto(["show", "--color=always", ...words]).includes(answer));
-      terminal = Math.min(terminal, performance.now() - start);
+      rounds.push({ page, terminal: performance.now() - start });
     }
+    const { page, terminal } = rounds.sort((a, b) => a.page / a.terminal - b.page / b.terminal)[ROUNDS >> 1];
     const ratio = page / terminal;
     row(
       `Page: \`${language}\` fib(${n}), against the terminal`,
