@@ -217,6 +217,14 @@ fn the_quiz_keeps_a_continuations_notation_in_sight_and_its_gloss_out() {
 }
 
 #[test]
+fn a_title_promises_the_next_term_only_where_that_is_shown() {
+    for (language, text) in [("miniml", "1 + 2 + 3"), ("l3", "(+ (+ 1 2) 3)")] {
+        let promises = |keys| screen(language, text, keys).contains("before and after");
+        assert_eq!(["", "G", "Ql<Enter>"].map(promises), [true, false, false], "{language}");
+    }
+}
+
+#[test]
 fn the_quiz_shows_the_whole_program_while_it_asks_how_that_ends() {
     let program = format!("begin\n{}  output 77\nend", "  output 1;\n".repeat(8));
     let asking = screen("small", &program, "Q");

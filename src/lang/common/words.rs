@@ -1,7 +1,7 @@
 //! Turns of phrase and pieces of panes that look the same in every language.
 
 use super::Name;
-use crate::machine::View;
+use crate::machine::{Machine, Moment, View};
 use crate::source::{Reader, Span};
 use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, say};
 
@@ -17,6 +17,11 @@ pub fn value(text: String) -> Line {
 /// A pane's title, with a gloss for the screen.
 pub fn titled(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
     say!("{}{}", title.into(), gloss.into().marked(Mark::Aside))
+}
+
+/// The gloss for a pane that has the next term too, unless the run is over or a quiz keeps that back.
+pub fn before_and_after_gloss<M: Machine>(moment: &Moment<M>) -> &'static str {
+    if moment.next.is_some() { ", before and after one rule" } else { "" }
 }
 
 /// Why a lookup does not find the binding that a student may have expected.

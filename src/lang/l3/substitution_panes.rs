@@ -8,7 +8,7 @@ use super::machine::L3;
 use super::substitute::Renaming;
 use super::term::{Form, Term};
 use super::words::{Words, parts_of};
-use crate::lang::common::{Describe, pointed, titled};
+use crate::lang::common::{Describe, before_and_after_gloss, pointed, titled};
 use crate::machine::{Moment, View};
 use crate::view::{Budget, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, Zipper, say};
 
@@ -19,7 +19,7 @@ pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
     let code = before_and_after(moment, contraction.as_ref(), budget);
     let substitution = substitution(moment, contraction.as_ref()).or(" none in this step");
     let mut panes = vec![
-        Pane::term(PaneKey::CODE, titled("Code", ", before and after one rule"), code),
+        Pane::term(PaneKey::CODE, titled("Code", before_and_after_gloss(moment)), code),
         Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(Part::Context, budget)).foretelling(),
         Pane::rows(SUBSTITUTION, "Substitution", substitution)
             .foretelling()
@@ -44,7 +44,7 @@ pub fn lecture(moment: &Moment<L3>, budget: Budget) -> Pane {
     clauses.extend(global_data(moment, &words, &terms, budget));
     let term =
         if clauses.is_empty() { term } else { term.above(Line::new(Ink::Keyword, "where"), Doc::stacked(clauses)) };
-    Pane::term(PaneKey::CODE, titled("The term", ", before and after one rule"), term)
+    Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(moment)), term)
 }
 
 /// The term, and under it the next with what was substituted marked, unless that is being kept back.

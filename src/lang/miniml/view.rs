@@ -10,7 +10,7 @@ use super::substitute::Renaming;
 use super::syntax::{Declaration, Form, Term};
 use super::words::Words;
 use super::{check, verdict};
-use crate::lang::common::{Describe, Name, listed, titled};
+use crate::lang::common::{Describe, Name, before_and_after_gloss, listed, titled};
 use crate::machine::{
     Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Writable,
 };
@@ -32,7 +32,7 @@ impl View for Moment<MiniMl> {
         let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
         let derivation = derivation(&self.state, contraction, &words).or(" none");
         let mut panes = vec![
-            Pane::term(PaneKey::CODE, titled("Code", ", before and after one rule"), self.before_and_after(budget)),
+            Pane::term(PaneKey::CODE, titled("Code", before_and_after_gloss(self)), self.before_and_after(budget)),
             context.foretelling(),
             Pane::rows(SUBSTITUTION, "Substitution", substitution).foretelling(),
             Pane::rows(DERIVATION, titled("Derivation", " of this step"), derivation).foretelling(),
@@ -51,7 +51,7 @@ impl View for Moment<MiniMl> {
             Some(definitions) => term.above(Line::new(Ink::Keyword, "where"), definitions),
             None => term,
         };
-        vec![Pane::term(PaneKey::CODE, titled("The term", ", before and after one rule"), term)]
+        vec![Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(self)), term)]
     }
 
     fn sentence(&self) -> Line {
