@@ -9,9 +9,8 @@ use std::ops::Range;
 use super::face::{Dress, Face, Outline};
 use super::graph::{Graph, Id, Kind};
 use super::grid::{Area, Cell, Size};
+use super::ground::{GAP_ACROSS, Neighbour, Place, cheapest_corner};
 
-/// Between two nodes, room for a few arrows.
-const GAP_ACROSS: usize = 4;
 /// Arrows may have to go round the outermost nodes.
 pub(super) const MARGIN: usize = 1;
 
@@ -221,25 +220,16 @@ impl Atlas {
         let mut xs: Vec<_> = others.iter().map(|other| other.area.right() + GAP_ACROSS).chain([ideal.x]).collect();
         xs.retain(|x| x + claim.width + MARGIN <= self.room.width);
         xs.push(MARGIN);
-        let mut ys: Vec<_> = others.iter().flat_map(Neighbour::rows_below).chain([0, ideal.y]).collect();
-        for places in [&mut xs, &mut ys] {
-            places.sort_unstable();
-            places.dedup();
-        }
+        let ys = others.iter().flat_map(Neighbour::rows_below).chain([0, ideal.y]);
         let is_anchor_flanked = own.anchor.is_some_and(|anchor| !satellites[anchor.tenancy].is_empty());
         // Environments that extend the same one are best side by side.
         let row_cost = if matches!(anchor, Some((_, Side::Under))) { 14 } else { 6 };
-        let cost = |area: &Area| {
+        let cost_of_row = |y: usize| {
             let misleading = match anchor {
                 // Arrows would have to go up where they should go down, or round what stands beside the parent.
-                Some((parent, Side::Under)) if area.corner.y < parent.corner.y => MISLEADING,
-                Some((parent, Side::Under)) if area.corner.y < parent.bottom() => {
-                    if is_anchor_flanked {
-                        MISLEADING
-                    } else {
-                        90
-                    }
-                }
+                Some((parent, Side::Under)) if y < parent.corner.y => MISLEADING,
+                Some((parent, Side::Under)) if y < parent.bottom() && is_anchor_flanked => MISLEADING,
+                Some((parent, Side::Under)) if y < parent.bottom() => 90,
                 Some(_) | None => 0,
             };
             // What a row points to stays with it, wherever that is.
@@ -248,44 +238,11 @@ impl Atlas {
             } else {
                 self.room.height
             };
-            let overflow = area.bottom().saturating_sub(floor);
-            area.corner.x.abs_diff(ideal.x) + row_cost * area.corner.y.abs_diff(ideal.y) + misleading + 100 * overflow
+            row_cost * y.abs_diff(ideal.y) + misleading + 100 * (y + size.height).saturating_sub(floor)
         };
-        let mut areas: Vec<_> =
-            ys.iter().flat_map(|&y| xs.iter().map(move |&x| Area { corner: Cell { x, y }, size })).collect();
-        areas.sort_by_cached_key(cost);
+        let rows = ys.map(|y| Place { cost: cost_of_row(y), at: y }).collect();
+        let columns = xs.into_iter().map(|x| Place { cost: x.abs_diff(ideal.x), at: x }).collect();
         // The last row of candidates is below everything, so one is always free.
-        let is_free = |area: &Area| others.iter().all(|other| other.leaves_room_for(Area { size: claim, ..*area }));
-        areas.into_iter().find(is_free).unwrap_or_default()
-    }
-}
-
-/// A node that is shown together with the one being placed.
-struct Neighbour {
-    area: Area,
-    rows_between: usize,
-    /// Whether the two may touch, if they are in one column. Anywhere else they could wall an arrow in.
-    can_be_stacked: bool,
-}
-
-impl Neighbour {
-    fn of(own: Outline, other: Outline, area: Area, between_boxes: usize) -> Self {
-        let is_one_line = |outline| matches!(outline, Outline::Tag | Outline::Pill);
-        Self {
-            area,
-            rows_between: if own == Outline::Box && other == Outline::Box { between_boxes } else { 1 },
-            can_be_stacked: (is_one_line(own) && is_one_line(other))
-                || (own == Outline::Circles && other == Outline::Circles),
-        }
-    }
-
-    fn rows_below(&self) -> [usize; 2] {
-        [if self.can_be_stacked { 0 } else { self.rows_between }, self.rows_between]
-            .map(|rows| self.area.bottom() + rows)
-    }
-
-    fn leaves_room_for(&self, area: Area) -> bool {
-        let is_stacked = self.can_be_stacked && area.corner.x == self.area.corner.x;
-        area.is_clear_of(self.area, Size { width: GAP_ACROSS, height: if is_stacked { 0 } else { self.rows_between } })
+        cheapest_corner(rows, columns, claim, &others).map(|corner| Area { corner, size }).unwrap_or_default()
     }
 }

@@ -5,6 +5,7 @@ mod explorer;
 mod face;
 mod graph;
 mod grid;
+mod ground;
 mod picture;
 mod route;
 mod text;
