@@ -62,7 +62,9 @@ impl Piece {
 impl Doc {
     /// All on one line.
     pub fn flat(&self) -> Line {
-        Line { runs: self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned().collect() }
+        let mut runs = Vec::with_capacity(self.pieces.len());
+        runs.extend(self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned());
+        Line { runs }
     }
 
     /// About how many characters it has.

@@ -33,7 +33,7 @@ impl Run {
 /// Like `format!`, but each `{}` takes anything that converts to a [`Line`] and keeps its styles.
 macro_rules! say {
     ($template:expr $(, $part:expr)* $(,)?) => {
-        $crate::view::Line::fill($template, vec![$($crate::view::Line::from($part)),*])
+        $crate::view::Line::fill($template, &mut [$($crate::view::Line::from($part)),*])
     };
 }
 pub(crate) use say;
@@ -55,10 +55,10 @@ impl Line {
         Self { runs: vec![Run { text: text.into(), style: style.into() }] }
     }
 
-    pub fn fill(template: &'static str, parts: Vec<Line>) -> Self {
+    pub fn fill(template: &'static str, parts: &mut [Line]) -> Self {
         let mut line =
             Self { runs: Vec::with_capacity(parts.iter().map(|part| part.runs.len() + 1).sum::<usize>() + 1) };
-        let (mut parts, mut rest) = (parts.into_iter(), template);
+        let (mut parts, mut rest) = (parts.iter_mut().map(std::mem::take), template);
         // A template is so short that `split` would spend most of its time getting ready.
         while let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") {
             line.push(Ink::Plain, &rest[..hole]);

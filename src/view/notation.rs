@@ -43,19 +43,33 @@ impl Notation {
 
     /// One of our symbols, in this charset.
     pub fn symbol(self, symbol: &'static str) -> &'static str {
-        self.pick(symbol, symbol.parse().ok().and_then(Symbol::of).map_or(symbol, |symbol| symbol.ascii))
+        match self.charset {
+            Charset::Unicode => symbol,
+            Charset::Ascii => symbol.parse().ok().and_then(Symbol::of).map_or(symbol, |symbol| symbol.ascii),
+        }
     }
 
     pub fn line(self, line: &Line) -> Line {
-        let mut dressed = Line { runs: Vec::with_capacity(line.runs.len()) };
-        let mut previous = Style::default();
-        for run in &line.runs {
-            dressed.runs.extend(self.brackets(previous, run.style));
-            dressed.runs.push(self.run(run));
-            previous = run.style;
+        self.dressed(line.clone())
+    }
+
+    pub fn dressed(self, mut line: Line) -> Line {
+        for run in &mut line.runs {
+            if let Cow::Owned(text) = self.respelled(run) {
+                run.text = text.into();
+            }
         }
-        dressed.runs.extend(self.brackets(previous, Style::default()));
-        dressed
+        if self.marking == Marking::Styles {
+            return line;
+        }
+        let (mut runs, mut previous) = (Vec::with_capacity(line.runs.len()), Style::default());
+        for run in line.runs {
+            runs.extend(self.brackets(previous, run.style));
+            previous = run.style;
+            runs.push(run);
+        }
+        runs.extend(self.brackets(previous, Style::default()));
+        Line { runs }
     }
 
     /// That of [`Notation::line`].

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use crate::source::{Diagnostic, MAX_NESTING, Span};
-use crate::view::{Ink, Line};
+use crate::view::{Ink, Line, say};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
@@ -105,8 +105,9 @@ const MAX_SHOWN_NAME: usize = 200;
 
 impl From<&Name> for Line {
     fn from(name: &Name) -> Self {
-        let mut line = Line::new(Ink::Name, name.0.chars().take(MAX_SHOWN_NAME).collect::<String>());
-        line.push(Ink::Faint, if name.0.chars().nth(MAX_SHOWN_NAME).is_some() { "…" } else { "" });
-        line
+        match name.0.char_indices().nth(MAX_SHOWN_NAME) {
+            Some((end, _)) => say!("{}{}", Line::new(Ink::Name, name.0[..end].to_owned()), Line::new(Ink::Faint, "…")),
+            None => Line::new(Ink::Name, String::from(&*name.0)),
+        }
     }
 }

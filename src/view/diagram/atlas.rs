@@ -3,8 +3,9 @@
 //! A layout crate sees one graph at a time, and would move every box whenever one came or went. Here a stretch of the
 //! run is looked through first, and two nodes share ground only if they are never shown together.
 
-use std::collections::HashMap;
 use std::ops::Range;
+
+use foldhash::HashMap;
 
 use super::face::{Dress, Face, Outline};
 use super::graph::{Graph, Id, Kind};
@@ -144,7 +145,7 @@ impl Atlas {
 
     /// The area of each of a graph's nodes. One that the atlas has not seen gets whatever is free at that step.
     pub(super) fn areas_at(&self, step: u64, graph: &Graph, dress: Dress) -> Vec<Area> {
-        let mut known = HashMap::new();
+        let mut known = HashMap::default();
         for (tenancy, area) in self.tenancies.iter().zip(&self.areas).filter(|(it, _)| it.steps.contains(&step)) {
             known.extend(area.map(|area| (tenancy.id, area)));
         }

@@ -1,6 +1,8 @@
 //! Builds a graph outward from the current environment, until there is no more room. So it costs what is shown.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
+
+use foldhash::{HashMap, HashSet};
 
 use super::graph::{Dialect, Entry, Graph, Id, Kind, Node, Standing, Use};
 use crate::view::{Line, Mark, Row};
@@ -102,10 +104,10 @@ impl<T: Thing> Explorer<T> {
             explorer: Self { purpose, found: Vec::new() },
             nodes: Vec::new(),
             queue: VecDeque::new(),
-            seen: HashSet::new(),
+            seen: HashSet::default(),
             room: purpose.room(),
         };
-        let mut standings = HashMap::from([(roots.current.id(), Standing::Current)]);
+        let mut standings = HashMap::from_iter([(roots.current.id(), Standing::Current)]);
         let mut waiting = roots.waiting.zip((1..=roots.waiting_count).rev()).map(|(env, frame)| {
             standings.entry(env.id()).or_insert(Standing::Waiting(frame));
             env
@@ -161,7 +163,7 @@ impl<T: Thing> Explorer<T> {
         let first = count.saturating_sub(self.purpose.most_entries());
         let older = used.filter(|&used| used < first);
         node.unlisted = first - usize::from(older.is_some());
-        let mut names = HashSet::new();
+        let mut names = HashSet::default();
         for (index, draft) in (first..count).rev().chain(older).filter_map(|index| Some((index, draft(index)?))) {
             let used = match names.insert(draft.name.to_string()) {
                 false if self.purpose == Purpose::Data => continue,

@@ -11,7 +11,7 @@ const WIDEST_LINE: usize = 34;
 #[derive(Clone, Copy)]
 pub struct Dress {
     pub notation: Notation,
-    pub respell: fn(&Line) -> Line,
+    pub respell: fn(Line) -> Line,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,11 +44,11 @@ pub struct FaceLine {
 
 impl Dress {
     pub fn of(notation: Notation) -> Self {
-        Self { notation, respell: Line::clone }
+        Self { notation, respell: std::convert::identity }
     }
 
     fn fitted(self, line: Line) -> Line {
-        self.notation.clipped(&(self.respell)(&line.unmarked(Mark::Value)), WIDEST_LINE)
+        self.notation.dressed((self.respell)(line.unmarked(Mark::Value))).clipped(WIDEST_LINE, self.notation.ellipsis())
     }
 }
 

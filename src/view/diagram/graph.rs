@@ -1,7 +1,8 @@
 //! What a machine says of its environments, as data. Every picture is made from this.
 
-use std::collections::HashSet;
 use std::fmt;
+
+use foldhash::HashSet;
 
 use crate::view::{Detail, Doc, Ink, Line, Row, Rows, say};
 
