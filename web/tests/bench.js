@@ -144,16 +144,21 @@ async function keys() {
 }
 
 async function firstScreens() {
-  let slowest = 0;
-  for (const [language, [, , text]] of Object.entries(FIBONACCI)) {
-    const url = link(ON_DISK, ["-e", text.replace("N", 99), "--lang", language]);
-    const firstScreen = (stepper) =>
-      stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
-    const times = [];
-    for (let round = 0; round < 3; round += 1) times.push(await inAFreshProfile(url, firstScreen));
-    slowest = Math.max(slowest, Math.min(...times));
-  }
-  patience("Page: the slowest first screen of an endless program", slowest, 1000);
+  const firstScreen = (stepper) =>
+    stepper.frame.waitForFunction(() => window.firstScreen).then((time) => time.jsonValue());
+  const slowest = async (programs, view) => {
+    let slowest = 0;
+    for (const words of programs) {
+      const [url, times] = [link(ON_DISK, [...words, "--view", view]), []];
+      for (let round = 0; round < 3; round += 1) times.push(await inAFreshProfile(url, firstScreen));
+      slowest = Math.max(slowest, Math.min(...times));
+    }
+    return slowest;
+  };
+  const endless = Object.entries(FIBONACCI).map(([name, [, , text]]) => ["-e", text.replace("N", 99), "--lang", name]);
+  const withEnvironments = endless.filter((words) => !["miniml", "l3"].includes(words.at(-1)));
+  patience("Page: the slowest first screen of an endless program", await slowest(endless, "machine"), 1000);
+  patience("Page: the slowest such screen that is a diagram", await slowest(withEnvironments, "diagram"), 1000);
 }
 
 const megabytes = statSync(FILE).size / 1e6;
