@@ -53,8 +53,8 @@ fn closures_inside(value: &Value) -> Vec<Thing> {
     closures.filter(|closure| seen.insert(diagram::Thing::id(closure))).collect()
 }
 
-fn draft(name: impl Into<Line>, value: &Value, words: &Words) -> Draft<Thing> {
-    Draft { holds: closures_inside(value), ..Draft::new(name, words.row(value), closure_in(value)) }
+fn draft(name: impl Into<Line>, value: &Value, row: Row) -> Draft<Thing> {
+    Draft { holds: closures_inside(value), ..Draft::new(name, row, closure_in(value)) }
 }
 
 pub fn graph(moment: &Moment<Babel>, when: When, purpose: Purpose) -> Option<Graph> {
@@ -131,7 +131,7 @@ fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing
                 pointers.used.filter(|&slot| is_running && slot < bindings.len()),
                 |slot| {
                     let binding = bindings.get(slot)?;
-                    Some(draft(syntax.bound_name(binding.binder)?, &binding.value, &words))
+                    Some(draft(syntax.bound_name(binding.binder)?, &binding.value, words.row(&binding.value)))
                 },
             );
             node
@@ -144,10 +144,11 @@ fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing
         }
         Thing::Cell(binding) => {
             let mut node = Node::new(id, label("c", binding.cell).into(), words.row(&binding.value));
+            let row = node.row.clone();
             let is_changed = pointers.changed.len() == 1
                 && cell_at(pointers.changed.start) == Some(binding.cell)
                 && !is_freezing(moment);
-            explorer.bind(&mut node, 1, None, |_| Some(Draft { is_changed, ..draft("", &binding.value, &words) }));
+            explorer.bind(&mut node, 1, None, |_| Some(Draft { is_changed, ..draft("", &binding.value, row.clone()) }));
             node
         }
     }
