@@ -102,6 +102,18 @@ check("the redex, a keyword and a border have the theme's colours", {}, async (c
   assert.equal(await style(stepper.frame.locator("#strokes path"), "fill"), "rgb(158, 158, 158)");
 });
 
+check("rows that were patched step by step are those that a reload draws", {}, async (context) => {
+  const stepper = await Stepper.open(context, link(ON_DISK, [inRepository("tests/homework/newton.mml")]));
+  const markup = () =>
+    stepper.screen().then(() => Promise.all(["#screen", "#strokes"].map((id) => stepper.frame.innerHTML(id))));
+  for (const keys of ["lllllllll", "flhl", "vlllvvll"]) {
+    for (const key of keys) await stepper.press(key);
+    const patched = await markup();
+    await stepper.tab.reload();
+    assert.deepEqual(patched, await markup(), keys);
+  }
+});
+
 check("the next step's sentence is in a live region", {}, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
   await stepper.press("ArrowRight");
