@@ -73,3 +73,26 @@ impl Neighbour {
         area.is_clear_of(self.area, Size { width: GAP_ACROSS, height: if is_stacked { 0 } else { self.rows_between } })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const BOX: Size = Size { width: 10, height: 3 };
+
+    fn beside_a_box_at_the_origin(cost_of_going_down: usize) -> Option<Cell> {
+        let places = |at, cost| vec![Place { cost, at }, Place { cost: 0, at: 0 }];
+        let placed = Neighbour::of(Outline::Box, Outline::Box, Area { corner: Cell { x: 0, y: 0 }, size: BOX }, 1);
+        cheapest_corner(places(4, cost_of_going_down), places(14, 14), BOX, &[placed])
+    }
+
+    #[test]
+    fn a_dearer_row_wins_where_the_cheapest_is_free_only_far_along() {
+        assert_eq!(beside_a_box_at_the_origin(13), Some(Cell { x: 0, y: 4 }));
+    }
+
+    #[test]
+    fn of_two_corners_that_cost_the_same_the_higher_wins() {
+        assert_eq!(beside_a_box_at_the_origin(14), Some(Cell { x: 14, y: 0 }));
+    }
+}
