@@ -12,4 +12,4 @@ pub use crate::tui::{
     App, Arrival, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, Press, Stamp, Stored,
     Welcome, Wish,
 };
-pub use crate::view::{Ink, Line, Notation, Style};
+pub use crate::view::{Cluster, Ink, Line, Notation, Style};

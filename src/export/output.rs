@@ -52,7 +52,12 @@ impl Pen {
 
     /// With no sign of any mark.
     pub fn bare(self, line: &Line) -> String {
-        Notation { charset: self.charset, marking: Marking::Styles }.text(line)
+        self.styled(line).to_string()
+    }
+
+    /// With its marks kept as styles.
+    pub fn styled(self, line: &Line) -> Line {
+        Notation { charset: self.charset, marking: Marking::Styles }.line(line)
     }
 }
 

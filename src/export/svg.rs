@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::strokes::{Metrics, is_drawn, strokes};
 use super::{Paint, Theme, hex};
-use crate::view::{Line, Style};
+use crate::view::{Cluster, Line, Run, Style};
 
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
@@ -16,17 +16,18 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     let theme = if theme == Theme::Auto { Theme::Dark } else { theme };
     let mut picture = Picture::default();
     for (row, line) in lines.iter().enumerate() {
-        let (cells, top): (Vec<_>, _) = (line.cells().collect(), row * CELL_HEIGHT);
+        let (clusters, top): (Vec<_>, _) = (line.clusters().collect(), row * CELL_HEIGHT);
         let mut left = 0;
         // Any character outside ASCII may come from another font, at another width, so it stands alone.
-        let belong = |a: &(&str, usize, Style), b: &(&str, usize, Style)| {
-            theme.paint(a.2) == theme.paint(b.2) && a.0.is_ascii() && b.0.is_ascii()
+        let belong = |a: &Cluster, b: &Cluster| {
+            theme.paint(a.style) == theme.paint(b.style) && a.text.is_ascii() && b.text.is_ascii()
         };
-        for run in cells.chunk_by(belong) {
-            let text: String = run.iter().map(|cell| cell.0).collect();
-            let width = CELL_WIDTH * run.iter().map(|cell| cell.1).sum::<usize>();
-            picture.draw(&text, theme.paint(run[0].2), Area { left, top, width, height: CELL_HEIGHT });
-            left += width;
+        for run in clusters.chunk_by(belong) {
+            let text: String = run.iter().map(|cluster| cluster.text).collect();
+            let width = run.iter().map(|cluster| cluster.width).sum();
+            let area = Area { left, top, width: CELL_WIDTH * width, height: CELL_HEIGHT };
+            picture.draw(Cluster { text: &text, width, ..run[0] }, theme, area);
+            left += area.width;
         }
         for stroke in strokes(line, row, METRICS) {
             let (ink, _) = colours(theme.paint(stroke.style));
@@ -80,7 +81,8 @@ impl Layer {
 }
 
 impl Picture {
-    fn draw(&mut self, text: &str, paint: Paint, area: Area) {
+    fn draw(&mut self, Cluster { text, style, is_right_to_left, .. }: Cluster, theme: Theme, area: Area) {
+        let paint = theme.paint(style);
         let (ink, ground) = colours(paint);
         if paint.reverse {
             self.grounds.fill(&ground, area);
@@ -98,7 +100,9 @@ impl Picture {
                 &format!("<text {place} y=\"{}\" fill=\"{ink}\"{weight}>{words}</text>\n", area.top + BASELINE);
         };
         if !text.is_ascii() {
-            return write(format!(r#"x="{}" text-anchor="middle""#, area.left as f64 + area.width as f64 / 2.0), text);
+            let middle = area.left as f64 + area.width as f64 / 2.0;
+            let direction = if is_right_to_left { r#" direction="rtl""# } else { "" };
+            return write(format!(r#"x="{middle}" text-anchor="middle"{direction}"#), text);
         }
         for (column, words) in phrases(text) {
             let lefts = (column..column + words.len()).map(|column| (area.left + column * CELL_WIDTH).to_string());
@@ -131,4 +135,13 @@ fn colours(paint: Paint) -> (String, String) {
 
 pub(super) fn xml_text(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Escaped for a viewer that lays out a whole line, and so must be kept from reordering what is around a Hebrew phrase.
+pub(super) fn isolating(run: &Run, escaped: impl Fn(&str) -> String) -> String {
+    let written = |cluster: Cluster| match cluster.is_right_to_left {
+        true => format!("&#x2067;{}&#x2069;", escaped(cluster.text)),
+        false => escaped(cluster.text),
+    };
+    run.clusters().map(written).collect()
 }

@@ -336,7 +336,7 @@ fn stands_alone(c: char) -> bool {
 }
 
 /// Each grapheme with its width.
-fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
+pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
     std::iter::from_fn(move || {
         let mut chars = text.chars();
         let (length, width) = match (chars.next()?, chars.next()) {

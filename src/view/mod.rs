@@ -4,6 +4,7 @@
 mod arrangement;
 mod derivation;
 pub mod diagram;
+mod direction;
 mod doc;
 mod elision;
 mod label;
@@ -21,6 +22,7 @@ mod zipper;
 
 pub use arrangement::{Arrangement, Presentation, Rank, Tile};
 pub use derivation::{Derivation, Status};
+pub use direction::Cluster;
 pub use doc::{Breaks, Doc};
 pub use elision::MEASURE;
 pub use label::{Definition, Label};

@@ -42,3 +42,14 @@ fn every_character_is_placed_in_its_own_cell() {
         assert_eq!(placed(&show("--format=svg")), shown.collect::<Vec<_>>(), "{example}");
     }
 }
+
+#[test]
+fn hebrew_reads_from_the_right_and_leaves_its_neighbours_in_order() {
+    let program = ["--lang=l4", "-e", "(define כפל (lambda (א ב) (* א ב))) (כפל 3 4) ; שלום עולם", "--step=end"];
+    let printed = |command, format| mapsto(&[&[command, "--format", format][..], &program].concat()).out;
+    assert!(printed("show", "svg").contains(">שלום עולם</text>"));
+    for format in ["svg", "dot"] {
+        let picture = printed("diagram", format);
+        assert!(picture.contains("&#x2067;א&#x2069;") && picture.contains("&#x2067;ב&#x2069;"), "{picture}");
+    }
+}

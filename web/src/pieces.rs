@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use mapsto::hosting::{Ink, Line, Paint, Style, is_drawn};
+use mapsto::hosting::{Cluster, Line, Paint, is_drawn};
 use serde::Serialize;
 
 use crate::look::Look;
@@ -36,30 +36,30 @@ struct Setting {
     is_drawn: bool,
     /// It is at another width, as a character from another font is, and so needs a box of its own.
     is_misfit: bool,
+    is_right_to_left: bool,
 }
 
 impl Typesetter {
     /// `cursor` is its column, if it is in this row.
     pub fn pieces(&mut self, line: &Line, cursor: Option<usize>, look: Look, font: &dyn Font) -> Vec<Piece> {
-        let cells: Vec<_> = line.cells().collect();
         let mut runs: Vec<(String, usize, Setting)> = Vec::new();
-        let (mut rest, mut column) = (cells.as_slice(), 0);
-        while let [(first, _, style), ..] = rest {
-            let phrase;
-            (phrase, rest) = rest.split_at(right_to_left(rest).max(1));
-            let width: usize = phrase.iter().map(|(_, width, _)| width).sum();
-            let is_misfit = width != 1 || !self.fits(first, font);
-            let setting = Setting::new(look.theme.paint(*style), is_drawn(first), is_misfit);
+        let mut column = 0;
+        for Cluster { text: cluster, width, style, is_right_to_left } in line.clusters() {
+            let is_misfit = width != 1 || !self.fits(cluster, font);
+            let paint = look.theme.paint(style);
+            let setting = Setting { paint, is_drawn: is_drawn(cluster), is_misfit, is_right_to_left }.simplified();
             match runs.last_mut() {
-                Some((text, cells, own)) if own.takes_in(first, setting) => {
-                    text.push_str(first);
+                Some((text, cells, own)) if own.takes_in(cluster, setting) => {
+                    text.push_str(cluster);
                     *cells += width;
                 }
                 // The cursor counts cells from the left, so around it the letters do too.
                 _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
-                    runs.extend(phrase.iter().map(|&(cell, width, _)| (cell.to_owned(), width, setting)));
+                    let (phrase, setting) =
+                        (Line::from(cluster.to_owned()), Setting { is_right_to_left: false, ..setting });
+                    runs.extend(phrase.cells().map(|(cell, width, _)| (cell.to_owned(), width, setting)));
                 }
-                _ => runs.push((phrase.iter().map(|(cell, ..)| *cell).collect(), width, setting)),
+                _ => runs.push((cluster.to_owned(), width, setting)),
             }
             column += width;
         }
@@ -78,24 +78,9 @@ impl Typesetter {
     }
 }
 
-/// How many of the first cells share a box, in which the browser sets them from right to left. In code that is one
-/// word, so that operands keep their order.
-fn right_to_left(cells: &[(&str, usize, Style)]) -> usize {
-    let is_so = |cell: &str| cell.starts_with(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}'));
-    let Some(&(_, _, style)) = cells.first().filter(|(cell, ..)| is_so(cell)) else { return 0 };
-    let is_prose = matches!(style.ink, Ink::Quoted | Ink::Comment);
-    let joins = |cell: &str| match is_prose {
-        true => cell.is_ascii() && !cell.contains(|c: char| c.is_alphabetic() || c == '"'),
-        false => matches!(cell, "-" | "_"),
-    };
-    let phrase = cells.iter().take_while(|(cell, _, own)| *own == style && (is_so(cell) || joins(cell))).count();
-    cells[..phrase].iter().rposition(|(cell, ..)| is_so(cell)).map_or(0, |last| last + 1)
-}
-
 impl Setting {
-    fn new(paint: Paint, is_drawn: bool, is_misfit: bool) -> Self {
-        let own = Self { paint, is_drawn, is_misfit };
-        if is_drawn && !own.shows_on_a_space() { Self { paint: Paint::default(), ..own } } else { own }
+    fn simplified(self) -> Self {
+        if self.is_drawn && !self.shows_on_a_space() { Self { paint: Paint::default(), ..self } } else { self }
     }
 
     fn shows_on_a_space(self) -> bool {
@@ -108,11 +93,12 @@ impl Setting {
     }
 
     fn piece(self, text: String, cells: usize, look: Look) -> Piece {
-        let Self { paint: Paint { bold, underline, reverse, .. }, is_drawn, is_misfit } = self;
+        let Self { paint: Paint { bold, underline, reverse, .. }, is_drawn, is_misfit, is_right_to_left } = self;
         let is_a_box = is_misfit || self.shows_on_a_space();
         let classes = [
             (is_a_box, "box"),
             (is_misfit, "misfit"),
+            (is_right_to_left, "right-to-left"),
             (is_drawn, "drawn"),
             (bold, "bold"),
             (underline, "underline"),
@@ -126,7 +112,7 @@ impl Setting {
 
 #[cfg(test)]
 pub mod tests {
-    use mapsto::hosting::Theme;
+    use mapsto::hosting::{Ink, Theme};
 
     use super::*;
     use crate::look::Scheme;
@@ -166,7 +152,7 @@ pub mod tests {
     #[test]
     fn hebrew_is_boxed_by_the_word_in_code_and_by_the_phrase_in_prose() {
         assert_eq!(set("(- אב גד)"), ["(- ", "[אב]2", " ", "[גד]2", ")"]);
-        assert_eq!(set(Line::new(Ink::Comment, "; אב, גד x")), ["; ", "[אב, גד]6", " x"]);
+        assert_eq!(set(Line::new(Ink::Comment, "; אב, גד x")), ["; ", "[אב, גד x]8"]);
         assert_eq!(set(Line::new(Ink::Quoted, "\"אב גד\"")), ["\"", "[אב גד]5", "\""]);
     }
 

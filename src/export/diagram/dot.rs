@@ -1,7 +1,7 @@
 //! A graph for Graphviz to lay out.
 
 use crate::export::Pen;
-use crate::export::svg::xml_text;
+use crate::export::svg::{isolating, xml_text};
 use crate::view::Line;
 use crate::view::diagram::{Dialect, Entry, Graph, Kind, Node, Standing};
 
@@ -31,7 +31,7 @@ pub fn dot(graph: &Graph, pen: Pen) -> String {
 }
 
 fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
-    let text = |line: &Line| escaped(&pen.bare(line));
+    let text = |line: &Line| pen.styled(line).runs.iter().map(|run| isolating(run, escaped)).collect::<String>();
     let captions: Vec<_> = node.captions.iter().map(text).collect();
     let row = |(index, entry): (usize, &Entry)| {
         let value = if graph.target_of(entry).is_some() { String::new() } else { text(&entry.value.text) };

@@ -1,7 +1,7 @@
 //! A figure as SVG, dark on white for a slide or a page.
 
 use super::figure::{Figure, Point, Shape, Tone};
-use crate::export::svg::xml_text;
+use crate::export::svg::{isolating, xml_text};
 use crate::view::{Ink, Line, Mark, Run};
 
 const CELL_WIDTH: f64 = 9.0;
@@ -89,7 +89,7 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
         };
         let weight =
             if run.style.ink == Ink::Title || run.style.has(Mark::Changed) { " font-weight=\"bold\"" } else { "" };
-        format!("<tspan fill=\"{fill}\"{weight}>{}</tspan>", xml_text(&run.text))
+        format!("<tspan fill=\"{fill}\"{weight}>{}</tspan>", isolating(run, xml_text))
     };
     format!(
         "{}<text x=\"{}\" y=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>\n",

@@ -1,0 +1,114 @@
+//! Hebrew and Arabic in a line that goes from left to right. Left to itself, a viewer would reverse operands too.
+
+use std::ops::Range;
+
+use super::line::cells_of;
+use super::{Ink, Line, Run, Style};
+
+/// A cell, or a phrase whose cells are to be set from right to left, in the columns that they have.
+#[derive(Clone, Copy)]
+pub struct Cluster<'a> {
+    pub text: &'a str,
+    pub width: usize,
+    pub style: Style,
+    pub is_right_to_left: bool,
+}
+
+impl Line {
+    pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
+        self.runs.iter().flat_map(Run::clusters)
+    }
+}
+
+impl Run {
+    pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
+        let (mut cells, mut phrases) = (cells_of(&self.text), self.phrases().into_iter().peekable());
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let (start, (first, mut width)) = (end, cells.next()?);
+            end += first.len();
+            let phrase = phrases.next_if(|phrase| phrase.start < end);
+            while phrase.as_ref().is_some_and(|phrase| end < phrase.end)
+                && let Some((cell, more)) = cells.next()
+            {
+                end += cell.len();
+                width += more;
+            }
+            Some(Cluster { text: &self.text[start..end], width, style: self.style, is_right_to_left: phrase.is_some() })
+        })
+    }
+
+    /// In code a phrase is one word. A comment or a string goes the way of its first letter.
+    fn phrases(&self) -> Vec<Range<usize>> {
+        let text = self.text.as_ref();
+        if !text.contains(is_right_to_left) {
+            Vec::new()
+        } else if !matches!(self.style.ink, Ink::Quoted | Ink::Comment) {
+            stretches(text, |c| matches!(c, '-' | '_'), |c| matches!(c, '0'..='9' | '?'))
+        } else if text.chars().find(|c| c.is_alphabetic()).is_some_and(is_right_to_left) {
+            vec![inside_its_delimiters(text)]
+        } else {
+            stretches(text, |c| c.is_ascii() && !c.is_alphabetic() && c != '"', |_| false)
+        }
+    }
+}
+
+fn is_right_to_left(c: char) -> bool {
+    matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}')
+}
+
+/// Each begins with such a letter, and goes on over what `joins` to the last such letter, or to what `ends` a word.
+fn stretches(text: &str, joins: impl Fn(char) -> bool, ends: impl Fn(char) -> bool) -> Vec<Range<usize>> {
+    let (mut found, mut is_open) = (Vec::<Range<usize>>::new(), false);
+    for (at, c) in text.char_indices() {
+        let end = at + c.len_utf8();
+        match found.last_mut().filter(|_| is_open) {
+            Some(last) if is_right_to_left(c) || (ends(c) && last.end == at) => last.end = end,
+            Some(_) => is_open = joins(c),
+            None if is_right_to_left(c) => {
+                found.push(at..end);
+                is_open = true;
+            }
+            None => {}
+        }
+    }
+    found
+}
+
+fn inside_its_delimiters(prose: &str) -> Range<usize> {
+    let rest = prose.trim_start().trim_start_matches("(*").trim_start_matches([';', '/', '-', '*', '"', ' ']);
+    let words = rest.trim_end().trim_end_matches("*)").trim_end_matches("*/").trim_end_matches(['"', ' ']);
+    let start = prose.len() - rest.len();
+    start..start + words.len()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bracketed(ink: Ink, text: &'static str) -> String {
+        let line = Line::new(ink, text);
+        assert_eq!(line.clusters().map(|cluster| cluster.width).sum::<usize>(), line.width());
+        let shown = |it: Cluster| if it.is_right_to_left { format!("[{}]", it.text) } else { it.text.to_owned() };
+        line.clusters().map(shown).collect()
+    }
+
+    #[test]
+    fn code_goes_by_the_word() {
+        assert_eq!(bracketed(Ink::Name, "(- אב גד)"), "(- [אב] [גד])");
+        assert_eq!(bracketed(Ink::Name, "(אב-גד? א1 ב-1)"), "([אב-גד?] [א1] [ב]-1)");
+        assert_eq!(bracketed(Ink::Name, "שָׁלוֹם\u{301}:3"), "[שָׁלוֹם\u{301}]:3");
+    }
+
+    #[test]
+    fn prose_that_begins_in_hebrew_is_one_phrase() {
+        assert_eq!(bracketed(Ink::Comment, ";; אב map (גד 2)"), ";; [אב map (גד 2)]");
+        assert_eq!(bracketed(Ink::Comment, "(* 3 אב *)"), "(* [3 אב] *)");
+        assert_eq!(bracketed(Ink::Quoted, "\"אב, 123!\""), "\"[אב, 123!]\"");
+    }
+
+    #[test]
+    fn other_prose_keeps_its_own_words_in_order() {
+        assert_eq!(bracketed(Ink::Comment, "// by אב, גד and הו."), "// by [אב, גד] and [הו].");
+    }
+}
