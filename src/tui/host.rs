@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 
+use crate::export::Theme;
 use crate::link::Link;
 use crate::source::Encoding;
 
@@ -16,6 +17,11 @@ pub trait Host {
     /// How long the interface may work before it looks for a key.
     fn slice(&self) -> Duration {
         Duration::from_millis(25)
+    }
+
+    /// Which theme `auto` looks like here, for a picture of the screen.
+    fn own_theme(&self) -> Theme {
+        Theme::Dark
     }
 
     fn read(&self, path: &Path) -> Result<(String, Stored)>;

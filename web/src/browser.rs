@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use mapsto::hosting::{Host, Link, Stamp, Stored};
+use mapsto::hosting::{Host, Link, Stamp, Stored, Theme};
 use wasm_bindgen::prelude::*;
+
+use crate::look::{Look, Scheme};
 
 use crate::drafts::Storage;
 use crate::keys::Stroke;
@@ -99,6 +101,8 @@ pub struct Tab {
     pub browser: Browser,
     /// Whether the unsaved text may have changed since it was last stored.
     pub is_edited: bool,
+    /// The system's.
+    pub preferred: Scheme,
 }
 
 impl Host for Tab {
@@ -108,6 +112,10 @@ impl Host for Tab {
 
     fn slice(&self) -> Duration {
         SLICE
+    }
+
+    fn own_theme(&self) -> Theme {
+        Look::new(Theme::Auto, self.preferred).theme
     }
 
     fn read(&self, _: &Path) -> Result<(String, Stored)> {

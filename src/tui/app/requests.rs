@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow, bail};
 
 use super::{App, Screen, Wish};
-use crate::export::{Format, Output, svg, write_diagram};
+use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
 use crate::stepper::Marks;
 use crate::tui::command::Command;
@@ -194,7 +194,8 @@ impl<H: Host> App<H> {
             let written = |output: &mut Output| write_diagram(&stepper.now(), output).unwrap_or_else(no_environments);
             export.offer_to(|output| Some(written(output).map(|()| say!("the diagram"))));
         } else if format == Format::Svg {
-            let picture = svg(&self.lines(), self.viewport.area.width.into(), self.theme);
+            let theme = if self.theme == Theme::Auto { self.host.own_theme() } else { self.theme };
+            let picture = svg(&self.lines(), self.viewport.area.width.into(), theme);
             export.offer_to(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
         } else {
             export.offer_to(|output| screen.export(stepper, output));

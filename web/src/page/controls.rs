@@ -68,7 +68,7 @@ impl Page {
 
     #[wasm_bindgen(js_name = switchScheme)]
     pub fn switch_scheme(&mut self) {
-        self.app.set_theme(match (self.look().scheme, self.preferred) {
+        self.app.set_theme(match (self.look().scheme, self.app.host.preferred) {
             (Scheme::Light, Scheme::Light) => Theme::Dark,
             (Scheme::Dark, Scheme::Dark) => Theme::Light,
             _ => Theme::Auto,

@@ -23,7 +23,6 @@ pub struct Page {
     app: App<Tab>,
     memory: Memory,
     typist: Typist,
-    preferred: Scheme,
     /// As they were in the last frame.
     shown: Shown,
     buttons: Vec<Button>,
@@ -37,12 +36,11 @@ impl Page {
     pub fn new(browser: Browser, id: &str) -> Self {
         // A browser is slow to grow a module's memory, and the allocator would ask for 64 KiB at a time.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_HEAP_BYTES)));
-        let host = Tab { browser, is_edited: false };
+        let host = Tab { browser, is_edited: false, preferred: Scheme::Light };
         Self {
             app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), Manner::default()),
             memory: Memory::new(id),
             typist: Typist::default(),
-            preferred: Scheme::Light,
             shown: Shown::default(),
             buttons: Vec::new(),
             menu: Vec::new(),
@@ -87,6 +85,6 @@ impl Page {
     }
 
     fn look(&self) -> Look {
-        Look::new(self.app.theme(), self.preferred)
+        Look::new(self.app.theme(), self.app.host.preferred)
     }
 }

@@ -35,7 +35,7 @@ impl Page {
 
     #[wasm_bindgen(js_name = preferDark)]
     pub fn prefer_dark(&mut self, is_preferred: bool) {
-        self.preferred = if is_preferred { Scheme::Dark } else { Scheme::Light };
+        self.app.host.preferred = if is_preferred { Scheme::Dark } else { Scheme::Light };
     }
 
     /// As JSON.
