@@ -10,7 +10,7 @@ pub enum Figure {
     /// An upright line, and one arm or two.
     Branch(Weight, Option<Way>),
     /// A level line, and an arm.
-    Tee(Way),
+    Tee(Weight, Way),
     Bar {
         eighths: i32,
     },
@@ -64,6 +64,10 @@ impl Figure {
             '┐' => Self::Corner(Light, Back, On),
             '└' => Self::Corner(Light, On, Back),
             '┘' => Self::Corner(Light, Back, Back),
+            '┏' => Self::Corner(Heavy, On, On),
+            '┓' => Self::Corner(Heavy, Back, On),
+            '┗' => Self::Corner(Heavy, On, Back),
+            '┛' => Self::Corner(Heavy, Back, Back),
             '╔' => Self::Corner(Double, On, On),
             '╗' => Self::Corner(Double, Back, On),
             '╚' => Self::Corner(Double, On, Back),
@@ -75,9 +79,14 @@ impl Figure {
             '├' => Self::Branch(Light, Some(On)),
             '┤' => Self::Branch(Light, Some(Back)),
             '┼' => Self::Branch(Light, None),
+            '┣' => Self::Branch(Heavy, Some(On)),
+            '┫' => Self::Branch(Heavy, Some(Back)),
+            '╋' => Self::Branch(Heavy, None),
             '╫' => Self::Branch(Double, None),
-            '┬' => Self::Tee(On),
-            '┴' => Self::Tee(Back),
+            '┬' => Self::Tee(Light, On),
+            '┴' => Self::Tee(Light, Back),
+            '┳' => Self::Tee(Heavy, On),
+            '┻' => Self::Tee(Heavy, Back),
             bar @ '▁'..='█' => Self::Bar { eighths: bar as i32 - '▁' as i32 + 1 },
             '◀' => Self::LevelHead(Back),
             '▶' => Self::LevelHead(On),
@@ -95,7 +104,7 @@ impl Figure {
     /// Whether a line of it runs to this side of its cell.
     pub fn reaches(self, side: Way) -> bool {
         match self {
-            Self::Level(_) | Self::Tee(_) | Self::Branch(_, None) => true,
+            Self::Level(_) | Self::Tee(..) | Self::Branch(_, None) => true,
             Self::Corner(_, way, _) | Self::Bend(way, _) | Self::Branch(_, Some(way)) => way == side,
             Self::Upright(_) | Self::Bar { .. } | Self::LevelHead(_) | Self::UprightHead(..) => false,
         }

@@ -117,11 +117,14 @@ impl Pen {
             Figure::Bend(level, upright) => self.bend(level, upright),
             Figure::Branch(weight, way) => {
                 self.draw(Figure::Upright(weight));
-                self.rectangle(way.map_or(across.whole, |way| across.arm(across.middle, way)), down.middle);
+                let arms = way.map_or(across.whole, |way| across.arm(across.middle, way));
+                // What crosses a double border is an ordinary arrow.
+                let weight = if weight == Weight::Double { Weight::Light } else { weight };
+                self.lattice(&[arms], &down.strokes(weight, Way::On));
             }
-            Figure::Tee(way) => {
-                self.draw(Figure::Level(Weight::Light));
-                self.rectangle(across.middle, down.arm(down.middle, way));
+            Figure::Tee(weight, way) => {
+                self.draw(Figure::Level(weight));
+                self.lattice(&across.strokes(weight, Way::On), &[down.arm(down.middle, way)]);
             }
             Figure::Bar { eighths } => {
                 let Band { to, .. } = down.whole;

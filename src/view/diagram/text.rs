@@ -98,18 +98,19 @@ fn glyph(arms: u8, emphasis: Emphasis) -> &'static str {
         Emphasis::Plain => plain,
         Emphasis::Lookup => lookup,
     };
+    let join = |plain, lookup| straight([plain, plain, lookup]);
     match (has(Heading::Up), has(Heading::Down), has(Heading::Left), has(Heading::Right)) {
         (_, _, false, false) => straight(["┆", "│", "┃"]),
         (false, false, _, _) => straight(["┄", "─", "━"]),
-        (true, true, true, true) => "┼",
-        (true, true, true, false) => "┤",
-        (true, true, false, true) => "├",
-        (true, false, true, true) => "┴",
-        (false, true, true, true) => "┬",
-        (true, false, true, false) => "╯",
-        (true, false, false, true) => "╰",
-        (false, true, true, false) => "╮",
-        (false, true, false, true) => "╭",
+        (true, true, true, true) => join("┼", "╋"),
+        (true, true, true, false) => join("┤", "┫"),
+        (true, true, false, true) => join("├", "┣"),
+        (true, false, true, true) => join("┴", "┻"),
+        (false, true, true, true) => join("┬", "┳"),
+        (true, false, true, false) => join("╯", "┛"),
+        (true, false, false, true) => join("╰", "┗"),
+        (false, true, true, false) => join("╮", "┓"),
+        (false, true, false, true) => join("╭", "┏"),
     }
 }
 
