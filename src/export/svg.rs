@@ -140,7 +140,8 @@ pub(super) fn xml_text(text: &str) -> String {
 /// Escaped for a viewer that lays out a whole line, and so must be kept from reordering what is around a Hebrew phrase.
 pub(super) fn isolating(run: &Run, escaped: impl Fn(&str) -> String) -> String {
     let written = |cluster: Cluster| match cluster.is_right_to_left {
-        true => format!("&#x2067;{}&#x2069;", escaped(cluster.text)),
+        // The first mark is for Graphviz, which gives a line the direction of its first letter, isolated or not.
+        true => format!("&#x200E;&#x2067;{}&#x2069;", escaped(cluster.text)),
         false => escaped(cluster.text),
     };
     run.clusters().map(written).collect()

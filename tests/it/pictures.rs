@@ -50,6 +50,6 @@ fn hebrew_reads_from_the_right_and_leaves_its_neighbours_in_order() {
     assert!(printed("show", "svg").contains(">שלום עולם</text>"));
     for format in ["svg", "dot"] {
         let picture = printed("diagram", format);
-        assert!(picture.contains("&#x2067;א&#x2069;") && picture.contains("&#x2067;ב&#x2069;"), "{picture}");
+        assert!(picture.contains("&#x200E;&#x2067;א&#x2069;") && picture.contains("&#x2067;ב&#x2069;"), "{picture}");
     }
 }
