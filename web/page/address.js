@@ -33,18 +33,18 @@ class Address {
     this.latest = { fragment, place };
     this.#isBehind = true;
     if (this.#credit > 0) this.#catchUp();
-    else this.#leaveANote();
+    this.#leaveANote();
   }
 
   #catchUp() {
     const { fragment, place } = this.latest;
     attempt(() => history.replaceState({ place }, "", location.href.split("#")[0] + (fragment && `#${fragment}`)));
     this.#isBehind = false;
-    this.#leaveANote();
     this.#credit -= 1;
     this.#timer ??= setInterval(() => this.#earn(), Address.PAUSE);
   }
 
+  /** The note stays, since a reload of the older address may be on its way. */
   #earn() {
     this.#credit += 1;
     if (this.#isBehind) this.#catchUp();

@@ -69,6 +69,19 @@ for (const [where, page] of [
   });
 }
 
+check("a slow reload keeps the place, though the address catches up meanwhile", {}, async (context) => {
+  const stepper = await Stepper.open(context, example(server.page, "minml/factorial"));
+  await context.route(server.page, (request) => setTimeout(() => request.continue(), 1500));
+  await stepper.screen();
+  const reloaded = stepper.tab.waitForEvent("load");
+  await stepper.frame.evaluate(() => {
+    for (const key of "l".repeat(40)) document.dispatchEvent(new KeyboardEvent("keydown", { key }));
+    location.reload();
+  });
+  await reloaded;
+  assert.match(await stepper.screen(), /step 40 of 45/);
+});
+
 check("a blank program survives a reload", {}, async (context) => {
   const stepper = await Stepper.open(context, ON_DISK);
   await stepper.type("n+(1,");
