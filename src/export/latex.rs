@@ -69,7 +69,7 @@ pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
 }
 
 /// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.
-pub fn measured(line: &Line) -> Line {
+pub fn measured(line: impl Into<Line>) -> Line {
     let spell = |c: char| if is_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
     let respell = |run: Run| Run { text: run.text.nfc().map(spell).collect::<String>().into(), style: run.style };
     Line { runs: Notation::STYLED.line(line).runs.into_iter().map(respell).collect() }

@@ -26,7 +26,7 @@ impl Sheet {
         sheet.lines.push(Line::default());
         sheet.lines.extend(language.grammar.lines().flat_map(|line| notation.wrapped(&Line::schema(line), width, 6)));
         for chapter in language.chapters {
-            sheet.lines.extend([Line::default(), notation.line(&Line::new(Ink::Title, chapter.title))]);
+            sheet.lines.extend([Line::default(), notation.line(Line::new(Ink::Title, chapter.title))]);
             sheet.lines.extend(paragraph(Line::schema(chapter.preface)));
             for rule in chapter.rules {
                 sheet.lines.push(Line::default());

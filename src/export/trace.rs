@@ -445,7 +445,7 @@ fn written_panes(instant: &Instant) -> Vec<(Pane, Vec<Line>)> {
 
 /// A term with no places to break stays on one line, however long.
 fn laid_out(code: &Doc, width: usize, notation: Notation) -> Vec<Line> {
-    if code.can_break() { code.layout(width, notation) } else { vec![notation.line(&code.flat())] }
+    if code.can_break() { code.layout(width, notation) } else { vec![notation.line(code.flat())] }
 }
 
 fn rows_of(pane: &Pane) -> Option<&Rows> {

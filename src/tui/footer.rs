@@ -37,7 +37,7 @@ impl Footer<'_> {
         let mut lines = self.notice_lines(width, notation);
         match self.dialog {
             Some(dialog) if dialog.is_prompt() => {
-                let typed = notation.line(&dialog.line());
+                let typed = notation.line(dialog.line());
                 let typed = typed.columns((typed.width() + 1).saturating_sub(width)..usize::MAX);
                 canvas.cursor = Some(Position::new(screen.x + 1 + typed.width() as u16, screen.bottom() - 1));
                 lines.push(typed);
@@ -68,7 +68,7 @@ impl Footer<'_> {
         let count =
             self.count.map_or_else(Line::default, |count| say!("{}  ", Line::new(Ink::Title, count.to_string())));
         let line =
-            |shown: usize| notation.line(&say!("{}{}", &count, Hint::line(useful[..shown].iter().chain(ways_out))));
+            |shown: usize| notation.line(say!("{}{}", &count, Hint::line(useful[..shown].iter().chain(ways_out))));
         (0..=useful.len()).rev().map(line).find(|line| line.width() <= width).unwrap_or_else(|| line(0))
     }
 }

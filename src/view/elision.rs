@@ -70,12 +70,12 @@ impl Doc {
         let is_one_passage = self.fewest_lines() == 1;
         if self.size() <= 2 * width {
             let filled = notation.wrapped(&self.flat(), width, 2);
-            if notation.line(&self.flat()).fits(width) || (is_one_passage && height == 2 && filled.len() == 2) {
+            if notation.line(self.flat()).fits(width) || (is_one_passage && height == 2 && filled.len() == 2) {
                 return Some(filled);
             }
         }
         (is_one_passage && height == 1)
-            .then(|| vec![notation.line(&self.flat()).showing_its_focus(width.saturating_sub(1), notation.ellipsis())])
+            .then(|| vec![notation.line(self.flat()).showing_its_focus(width.saturating_sub(1), notation.ellipsis())])
     }
 
     /// The first lines that fit, of those that `lay_out` makes at the measure and then at the full width.

@@ -22,7 +22,7 @@ impl Doc {
     /// Broken along its structure and indented. No line is wider than `width`.
     pub fn layout(&self, width: usize, notation: Notation) -> Vec<Line> {
         if self.fewest_lines() == 1 && self.size() <= width {
-            let flat = notation.line(&self.flat());
+            let flat = notation.line(self.flat());
             if flat.fits(width) {
                 return vec![flat];
             }

@@ -49,11 +49,8 @@ impl Notation {
         }
     }
 
-    pub fn line(self, line: &Line) -> Line {
-        self.dressed(line.clone())
-    }
-
-    pub fn dressed(self, mut line: Line) -> Line {
+    pub fn line(self, line: impl Into<Line>) -> Line {
+        let mut line = line.into();
         for run in &mut line.runs {
             if let Cow::Owned(text) = self.respelled(run) {
                 run.text = text.into();
@@ -87,7 +84,7 @@ impl Notation {
         self.line(line).to_string()
     }
 
-    pub fn clipped(self, line: &Line, width: usize) -> Line {
+    pub fn clipped(self, line: impl Into<Line>, width: usize) -> Line {
         self.line(line).clipped(width, self.ellipsis())
     }
 

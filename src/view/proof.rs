@@ -87,7 +87,7 @@ impl Proof<'_> {
         };
         // Too deep to indent further, a row gives its depth instead.
         let depth_label = if levels < depth { format!("{depth} ") } else { String::new() };
-        let faint = |text: String| self.notation.line(&Line::new(Ink::Faint, text));
+        let faint = |text: String| self.notation.line(Line::new(Ink::Faint, text));
         let first = faint(format!("{depth_label}{above}{branch}"));
         let stem = if self.premises(index).is_empty() { "  " } else { "│ " };
         let later = faint(format!("{}{above}{below}{stem}", " ".repeat(depth_label.len())));
@@ -130,7 +130,7 @@ impl Proof<'_> {
         let mut above = self.premises(index).iter().map(|&premise| self.draw(premise)).collect::<Option<Vec<_>>>()?;
         above.extend(self.above_the_bar(index).map(|aside| Drawing::of(self.notation.line(&aside))));
         let above = Drawing::side_by_side(above);
-        let judgement = self.notation.line(&self.judgement(index));
+        let judgement = self.notation.line(self.judgement(index));
 
         let bar_width = judgement.width().max(above.conclusion.len());
         let overhang = (bar_width - above.conclusion.len()) / 2;

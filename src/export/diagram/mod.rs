@@ -30,7 +30,7 @@ pub fn write_diagram(now: &Instant, output: &mut Output) -> Option<io::Result<()
             write!(
                 output.sink,
                 "{}",
-                tikz::tikz(&figure(Dress { notation: Notation::STYLED, respell: |line| latex::measured(&line) }))
+                tikz::tikz(&figure(Dress { notation: Notation::STYLED, respell: latex::measured }))
             )
         }
         Format::Markdown => write!(output.sink, "{}", markdown::block(&text(&graph, output.pen.plain(), output.width))),

@@ -43,7 +43,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
             if has_bar {
                 let mut lines = notation.wrapped(&fitting, room, 2);
                 let bar = "─".repeat(notation.width(&fitting).min(room.saturating_sub(rule.len() + 1)));
-                lines.insert(0, notation.line(&say!("{} {}", bar, name)));
+                lines.insert(0, notation.line(say!("{} {}", bar, name)));
                 return inset(lines);
             }
             row.text = say!(" {} {}", name, fitting);

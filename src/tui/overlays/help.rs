@@ -55,7 +55,7 @@ impl Overlay for Help {
 
 fn lines(width: usize, notation: Notation) -> Vec<Line> {
     let row = |keys: String, help: &'static str| {
-        let keys = notation.line(&Line::new(Ink::Rule, keys)).padded(KEY_COLUMN - 1);
+        let keys = notation.line(Line::new(Ink::Rule, keys)).padded(KEY_COLUMN - 1);
         say!("{} {}", keys, help).wrapped(width, KEY_COLUMN)
     };
     let heading = |title: &'static str| [Line::default(), Line::new(Ink::Title, title)];

@@ -64,7 +64,7 @@ fn stops(scene: &Scene, height: usize) -> Window {
     let (first, last) = (shown.first().map_or(0, |it| it.step), shown.last().map_or(0, |it| it.step));
     let left_out = |steps: u64, side| match steps {
         0 => Line::default(),
-        _ => scene.notation.line(&say!(" + {} steps {}", steps, side).inked(Ink::Faint)),
+        _ => scene.notation.line(say!(" + {} steps {}", steps, side).inked(Ink::Faint)),
     };
     let (before, after) = (left_out(first, "before"), left_out(run.known().saturating_sub(last), "after"));
     let lines = shown.iter().map(|state| row(state, scene));
@@ -78,7 +78,7 @@ fn row(state: &Instant, scene: &Scene) -> Line {
     let number = format!("{:1$}", state.step, run.known().to_string().len());
     let is_here = state.step == scene.now.step;
     let head = say!("{}{} {}", if is_here { "▸" } else { " " }, number, rule).marked_if(is_here, Mark::Selected);
-    let head = notation.line(&say!("{} ", head));
+    let head = notation.line(say!("{} ", head));
     let width = room(scene.body).0.saturating_sub(head.width());
     // Where a state is a term, the terms tell the story.
     let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
@@ -92,6 +92,6 @@ fn row(state: &Instant, scene: &Scene) -> Line {
         .print(Part::Code, Budget(2 * width))
         .abridged(width.saturating_sub(4))
         .unwrap_or_else(|shortest| shortest);
-    let code = notation.line(&code.unmarked(Mark::Changed));
+    let code = notation.line(code.unmarked(Mark::Changed));
     say!("{}{}", head, code.showing_its_focus(width, notation.ellipsis()))
 }

@@ -165,7 +165,7 @@ impl EditorScreen {
         let line = |number: usize| {
             let flag = if blamed_line == Some(number) { Line::new(Ink::Bad, "✗") } else { say!(" ") };
             let digits = Line::new(Ink::Faint, format!("{number:0$}", page.listing.digits()));
-            let gutter = page.notation.line(&say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
+            let gutter = page.notation.line(say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
             let shown = page.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
             say!("{}{}", gutter, shown.clipped(page.text.width.into(), page.notation.ellipsis()))
         };
@@ -198,7 +198,7 @@ impl<'a> Page<'a> {
         let wanted = if number == self.cursor.row + 1 { offset(source, self.cursor) } else { 0 };
         let start = source.boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
         let end = source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
-        without_invisibles(self.notation.line(&self.listing.part(Span::new(start, end))))
+        without_invisibles(self.notation.line(self.listing.part(Span::new(start, end))))
     }
 }
 

@@ -48,7 +48,7 @@ impl Dress {
     }
 
     fn fitted(self, line: Line) -> Line {
-        self.notation.dressed((self.respell)(line.unmarked(Mark::Value))).clipped(WIDEST_LINE, self.notation.ellipsis())
+        self.notation.clipped((self.respell)(line.unmarked(Mark::Value)), WIDEST_LINE)
     }
 }
 
