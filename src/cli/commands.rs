@@ -226,8 +226,7 @@ impl Commands<'_, '_> {
     fn show(&mut self, file: &File, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<Exit> {
         let pen = self.output.pen;
         let is_picture = self.output.format == Format::Svg;
-        let notation =
-            if is_picture { Notation { marking: Marking::Styles, ..pen.notation() } } else { pen.notation() };
+        let notation = if is_picture { pen.notation().in_styles() } else { pen.notation() };
         let mut app = self.gallery(notation);
         if self.names_a_program(file) {
             let Loaded { program, run, stored } = self.load(file)?;

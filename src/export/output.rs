@@ -52,12 +52,7 @@ impl Pen {
 
     /// With no sign of any mark.
     pub fn bare(self, line: &Line) -> String {
-        self.styled(line).to_string()
-    }
-
-    /// With its marks kept as styles.
-    pub fn styled(self, line: &Line) -> Line {
-        Notation { charset: self.charset, marking: Marking::Styles }.line(line)
+        self.notation().in_styles().text(line)
     }
 }
 

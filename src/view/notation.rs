@@ -33,6 +33,11 @@ impl Notation {
     pub const STYLED: Self = Self { charset: Charset::Unicode, marking: Marking::Styles };
     pub const PLAIN: Self = Self { charset: Charset::Unicode, marking: Marking::Characters };
 
+    /// The same charset, with marks kept as styles.
+    pub fn in_styles(self) -> Self {
+        Self { marking: Marking::Styles, ..self }
+    }
+
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
         if self.charset == Charset::Ascii { ascii } else { unicode }
     }

@@ -31,7 +31,8 @@ pub fn dot(graph: &Graph, pen: Pen) -> String {
 }
 
 fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
-    let text = |line: &Line| pen.styled(line).runs.iter().map(|run| isolating(run, escaped)).collect::<String>();
+    let notation = pen.notation().in_styles();
+    let text = |line: &Line| notation.line(line).runs.iter().map(|run| isolating(run, escaped)).collect::<String>();
     let captions: Vec<_> = node.captions.iter().map(text).collect();
     let row = |(index, entry): (usize, &Entry)| {
         let value = if graph.target_of(entry).is_some() { String::new() } else { text(&entry.value.text) };

@@ -11,7 +11,7 @@ use std::io;
 use super::{Format, Output, Pen, latex, markdown};
 use crate::machine::{Instant, When};
 use crate::view::diagram::{Dress, Graph, Picture, Purpose, Size};
-use crate::view::{Ink, Line, Marking, Notation, say};
+use crate::view::{Ink, Line, Notation, say};
 
 /// Of a slide, in cells. A larger picture grows downward.
 const SLIDE: Size = Size { width: 96, height: 30 };
@@ -20,7 +20,7 @@ const SLIDE: Size = Size { width: 96, height: 30 };
 pub fn write_diagram(now: &Instant, output: &mut Output) -> Option<io::Result<()>> {
     let purpose = if output.format == Format::Json { Purpose::Data } else { Purpose::Page };
     let graph = now.graph(When::Now, purpose)?;
-    let drawn = Notation { marking: Marking::Styles, ..output.pen.notation() };
+    let drawn = output.pen.notation().in_styles();
     let figure = |dress| figure::figure(&Picture::of(&graph, SLIDE, dress), omission(&graph));
     Some(match output.format {
         Format::Json => output.json(&json::json(&graph, now.step, output.pen)),

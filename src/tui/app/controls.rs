@@ -11,7 +11,7 @@ use crate::tui::host::Host;
 use crate::tui::keymap::{Attention, Button, Hint};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::workspace::Workspace;
-use crate::view::{Ink, Line, Marking, Notation, Presentation};
+use crate::view::{Ink, Line, Presentation};
 
 type Labelled = (Action, &'static str);
 
@@ -113,7 +113,7 @@ impl<H: Host> App<H> {
             (None, ..) => self.gallery.spoken(),
         };
         let words = Line::join(self.message.iter().cloned().chain([screen]), " ");
-        Notation { marking: Marking::Styles, ..self.viewport.notation }.text(&words.squeezed())
+        self.viewport.notation.in_styles().text(&words.squeezed())
     }
 
     /// The screen, and where the cursor belongs.
