@@ -19,9 +19,9 @@ pub trait Host {
         Duration::from_millis(25)
     }
 
-    /// Which theme `auto` looks like here, for a picture of the screen.
+    /// Which theme `auto` looks like here, for a picture of the screen. A terminal does not say.
     fn own_theme(&self) -> Theme {
-        Theme::Dark
+        Theme::Auto
     }
 
     fn read(&self, path: &Path) -> Result<(String, Stored)>;
