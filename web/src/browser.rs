@@ -9,10 +9,9 @@ use anyhow::{Result, bail};
 use mapsto::hosting::{Host, Link, Stamp, Stored, Theme};
 use wasm_bindgen::prelude::*;
 
-use crate::look::{Look, Scheme};
-
 use crate::drafts::Storage;
 use crate::keys::Stroke;
+use crate::look::{Look, Scheme};
 use crate::pieces::Font;
 
 /// Short enough for a key to be drawn in the frame that it comes in.
