@@ -45,6 +45,20 @@ fn version_1_opens_whole() {
 }
 
 #[test]
+fn every_link_of_a_release_opens_with_its_text_and_all_its_fields() {
+    let recorded = include_str!("../../tests/releases/b9d33b0/links.jsonl");
+    assert!(recorded.lines().count() >= 99);
+    for line in recorded.lines() {
+        let released: serde_json::Value = serde_json::from_str(line).unwrap();
+        let fragment = released["fragment"].as_str().unwrap();
+        let link = Link::read(fragment).unwrap();
+        assert_eq!(link.program.source.text(), released["text"], "{fragment}");
+        let fields = |fragment: &str| fragment.split_once("&text=").map(|(fields, _)| fields.to_owned());
+        assert_eq!(fields(&link.fragment()), fields(fragment));
+    }
+}
+
+#[test]
 fn a_link_is_written_as_it_was_read() {
     let fields = "v=1&lang=l2&name=a+%26+b.l2&input=1&strategy=name&machine=substitution&beside=value&max-steps=7\
                   &view=lecture&grain=call&fold=yes&theme=mono&step=end";
