@@ -55,6 +55,11 @@ pub trait Overlay {
         false
     }
 
+    /// Whether it comes back when an overlay that was opened on top of it closes.
+    fn stays_until_closed(&self) -> bool {
+        false
+    }
+
     /// Whether it stays open when the program changes.
     fn outlives_its_run(&self) -> bool {
         false
@@ -80,7 +85,7 @@ pub enum Reply {
     /// The screen is to act on it.
     Passed,
     CloseAndPass,
-    CloseAndAsk(Request),
+    Ask(Request),
 }
 
 impl Input {

@@ -53,19 +53,20 @@ impl Questions {
 }
 
 impl Overlay for Questions {
-    /// It takes every key, since most of them would give an answer away.
+    /// Until the score is shown it takes every key, since most of them would give an answer away.
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());
         match (self.quiz.stage, input.key, input.action) {
-            (Stage::Over, _, Some(Action::Show(Overlaid::Rules) | Action::Quit)) => return Reply::CloseAndPass,
             (Stage::Over, PRACTISE, _) if !self.quiz.rules_to_revise().is_empty() => {
                 let request = match self.quiz.fresh_exercise(&stepper.program, stepper.run.as_ref()) {
                     Some(program) => Request::Depart(Departure::Practise(program)),
                     None => Request::Say(say!("No exercise on those rules was found for this machine.")),
                 };
-                return Reply::CloseAndAsk(request);
+                return Reply::Ask(request);
             }
-            (Stage::Over, ..) => return Reply::Close(None),
+            (Stage::Over, _, Some(Action::Show(Overlaid::Quiz))) => return Reply::Close(None),
+            (Stage::Over, _, Some(Action::Select(_))) => {}
+            (Stage::Over, ..) => return input.by_default(|| Reply::Passed),
             (_, _, Some(Action::Close | Action::Show(Overlaid::Quiz) | Action::Quit)) => self.quiz.stage = Stage::Over,
             (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
             (Stage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
@@ -109,6 +110,10 @@ impl Overlay for Questions {
         let mut owners = lines.iter().enumerate().flat_map(|(index, line)| vec![index; wrapped(line, scene).len()]);
         let choice = owners.nth(clicked)?.checked_sub(question.given.iter().len())?;
         ('1'..='9').nth(choice).map(Key::Char)
+    }
+
+    fn stays_until_closed(&self) -> bool {
+        true
     }
 
     fn spoken(&self, scene: &Scene) -> Line {

@@ -36,6 +36,8 @@ pub struct StepperScreen {
     panes: Vec<PaneKey>,
     focus: Focus,
     overlay: Option<Box<dyn Overlay>>,
+    /// An overlay that comes back when the present one closes.
+    covered: Option<Box<dyn Overlay>>,
     plot: Plot,
     playback: Playback,
     /// The digits typed so far, as in `50l`.
@@ -63,6 +65,7 @@ impl StepperScreen {
             tokens: stepper.program.language.lexicon.tokens(&stepper.program.source),
             focus: Focus::default(),
             overlay: None,
+            covered: None,
             plot: Plot::default(),
             playback: Playback::default(),
             count: None,
@@ -144,12 +147,12 @@ impl StepperScreen {
     ) -> Option<Request> {
         let input = Input { key, action, times: count.unwrap_or(1).max(1) };
         let reply = self.overlay.as_mut().map_or(Reply::Passed, |overlay| overlay.handle(input, stepper));
-        if matches!(reply, Reply::Close(_) | Reply::CloseAndPass | Reply::CloseAndAsk(_)) {
-            self.overlay = None;
+        if matches!(reply, Reply::Close(_) | Reply::CloseAndPass) {
+            self.overlay = self.covered.take();
         }
         match reply {
             Reply::Taken(notice) | Reply::Close(notice) => Some(self.report(notice?, stepper)),
-            Reply::CloseAndAsk(request) => Some(request),
+            Reply::Ask(request) => Some(request),
             Reply::Passed | Reply::CloseAndPass => self.act(action?, count, stepper, now),
         }
     }
@@ -256,19 +259,29 @@ impl StepperScreen {
             let (pane, row) = (KEYS.key(Action::Focus(Forward)), KEYS.key(Action::Select(Forward)));
             return Some(Request::Say(say!("Nothing to open here. {} and {} select a closure or a frame.", pane, row)));
         };
-        self.overlay = Some(Box::new(Details::new(detail)));
+        self.put_on_top(Box::new(Details::new(detail)));
         None
     }
 
     pub fn show(&mut self, which: Overlaid, stepper: &mut Stepper) -> Option<Request> {
         match overlays::open(which, stepper) {
-            Ok(overlay) => self.overlay = Some(overlay),
+            Ok(overlay) => self.put_on_top(overlay),
             Err(why) => return Some(Request::Say(why)),
         }
         if self.keeps_a_secret() {
             self.focus.set(None);
         }
         None
+    }
+
+    fn put_on_top(&mut self, overlay: Box<dyn Overlay>) {
+        if overlay.stays_until_closed() {
+            // A new quiz takes the place of the last one's score.
+            self.covered = None;
+        } else if let Some(present) = self.overlay.take_if(|present| present.stays_until_closed()) {
+            self.covered = Some(present);
+        }
+        self.overlay = Some(overlay);
     }
 
     /// `target` is a rule's name, a line's number, or nothing for the selected line.

@@ -3,6 +3,7 @@
 use ratatui::layout::Position;
 
 use super::{App, gallery, on_example};
+use crate::machine::Direction;
 use crate::tui::{Event, Mouse, MouseAction};
 
 impl App {
@@ -42,5 +43,33 @@ fn a_click_on_a_choice_answers_the_quiz() {
         let mut app = on_example("minml/factorial", 0);
         app.after("Q");
         app.point(MouseAction::Click, "Quiz:").shows("", "0 of 0").point(MouseAction::Click, choice).shows("", verdict);
+    }
+}
+
+/// At the score of a quiz in which a rule was missed.
+fn at_a_score() -> App {
+    let always_answering = |choice: usize| {
+        let mut app = on_example("miniml/sums", 0);
+        let score = app.after(&format!("Q{}<Esc>", format!("{choice}<Enter>").repeat(3)));
+        score.contains("Rules to revise").then_some(app)
+    };
+    (1..=2).find_map(always_answering).unwrap()
+}
+
+#[test]
+fn the_score_and_its_exercise_stay_until_they_are_closed() {
+    let detours =
+        ["j", "<Right>", "<Enter>", "7", "r<Esc>", "rr", "?<Esc>", "rt<Esc>", "d<Esc>", "m<Esc>", "e<Esc>", ":<Esc>"];
+    for keys in detours {
+        at_a_score().shows(keys, "Score:").shows("x", "exercise.mml");
+    }
+    for text in ["Score:", "Code", "┃"] {
+        at_a_score().point(MouseAction::Scroll(Direction::Back), text).shows("", "Score:");
+        at_a_score().point(MouseAction::Click, text).shows("", "Score:");
+    }
+    at_a_score().shows("r", "The rules of Mini-ML");
+    at_a_score().shows("e0<Esc>x", "The text is unsaved").shows("<Esc>", "Score:");
+    for keys in ["<Esc>", "Q", "r<Esc><Esc>", "grQ<Esc><Esc>"] {
+        assert!(!at_a_score().after(keys).contains("Score:"), "{keys}");
     }
 }
