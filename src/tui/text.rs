@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use ratatui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthChar;
 
 use crate::machine::Direction;
 use crate::source::unify_line_ends;
@@ -104,20 +103,10 @@ impl Text {
         self.move_to(row, column);
     }
 
-    fn move_to(&mut self, row: usize, column: usize) {
+    /// Moves the cursor, and with it the end of any selection.
+    pub fn move_to(&mut self, row: usize, column: usize) {
         let narrow = |place: usize| u16::try_from(place).unwrap_or(u16::MAX);
         self.area.move_cursor(CursorMove::Jump(narrow(row), narrow(column)));
-    }
-
-    /// Puts the cursor so many cells into a row.
-    pub fn move_to_cell(&mut self, row: usize, cell: usize) {
-        let mut width = 0;
-        let fits = |c: &char| {
-            width += if *c == '\t' { 4 - width % 4 } else { c.width().unwrap_or(2) };
-            width <= cell
-        };
-        let column = self.area.lines().get(row).map_or(usize::MAX, |line| line.chars().take_while(fits).count());
-        self.move_to(row, column);
     }
 
     /// Says whether the next move is to extend the selection.

@@ -31,7 +31,7 @@ pub use line::{Line, Run, counted, label};
 pub use medium::{Folding, Medium};
 pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Fill, Flow, Origin, Pane, PaneKey, Row, Rows};
-pub use proof::{Folds, Proof};
+pub use proof::{Drawing, DrawnPiece, Folds, Proof};
 pub use style::{Ink, Mark, Style};
 pub use symbol::Symbol;
 pub use term::{Budget, Parts, Term, abridge, print, spell};

@@ -1,6 +1,7 @@
 //! Panes and their rows. Rows are built only when they are looked at.
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Budget, Doc, Ink, Line, Mark, say};
@@ -179,11 +180,16 @@ impl Rows {
 
     /// The text of at most `most` rows around the anchor, with a count of those left out on either side.
     pub fn sample(&self, most: usize) -> Vec<Line> {
-        let first = (self.anchor + 1).saturating_sub(most);
-        let past = self.count.min(first + most);
+        let Range { start: first, end: past } = self.sampled(most);
         let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).inked(Ink::Faint));
         let shown = (first..past).filter_map(|index| self.get(index)).map(Row::into_text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
+    }
+
+    /// The rows that [`Rows::sample`] shows.
+    pub fn sampled(&self, most: usize) -> Range<usize> {
+        let first = (self.anchor + 1).saturating_sub(most);
+        first..self.count.min(first + most)
     }
 
     /// A sample, as a trace writes it.

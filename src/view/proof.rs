@@ -1,6 +1,7 @@
 //! Draws a derivation: premises over a bar where that fits, and as an indented outline where it does not.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use super::{Budget, Derivation, Ink, Line, Mark, Notation, Status, say};
 
@@ -54,8 +55,17 @@ pub struct Proof<'a> {
 /// A subtree drawn with bars. Its last line is its conclusion.
 pub struct Drawing {
     pub lines: Vec<Line>,
+    /// Where each inference has its bar, its judgement, and whatever else is its own.
+    pub pieces: Vec<DrawnPiece>,
     width: usize,
-    conclusion: std::ops::Range<usize>,
+    conclusion: Range<usize>,
+}
+
+/// Some columns of one line of a drawing, and the inference that they belong to.
+pub struct DrawnPiece {
+    pub inference: usize,
+    pub line: usize,
+    pub columns: Range<usize>,
 }
 
 const PREMISE_GAP: usize = 3;
@@ -128,7 +138,7 @@ impl Proof<'_> {
 
     fn draw(&self, index: usize) -> Option<Drawing> {
         let mut above = self.premises(index).iter().map(|&premise| self.draw(premise)).collect::<Option<Vec<_>>>()?;
-        above.extend(self.above_the_bar(index).map(|aside| Drawing::of(self.notation.line(&aside))));
+        above.extend(self.above_the_bar(index).map(|aside| Drawing::of(self.notation.line(&aside), index)));
         let above = Drawing::side_by_side(above);
         let judgement = self.notation.line(self.judgement(index));
 
@@ -143,20 +153,30 @@ impl Proof<'_> {
         let width = bar.width().max(above.width + shift);
         let conclusion = start..start + judgement.width();
         let mut lines: Vec<_> = above.lines.into_iter().map(|line| say!("{}{}", Line::spaces(shift), line)).collect();
+        let mut pieces: Vec<_> = above.pieces.into_iter().map(|piece| piece.moved(0, shift)).collect();
+        pieces.push(DrawnPiece { inference: index, line: lines.len(), columns: bar_start..bar.width() });
+        pieces.push(DrawnPiece { inference: index, line: lines.len() + 1, columns: conclusion.clone() });
         lines.extend([bar, say!("{}{}", Line::spaces(start), judgement)]);
-        (width <= self.width).then_some(Drawing { lines, width, conclusion })
+        (width <= self.width).then_some(Drawing { lines, pieces, width, conclusion })
+    }
+}
+
+impl DrawnPiece {
+    fn moved(self, down: usize, right: usize) -> Self {
+        Self { line: self.line + down, columns: self.columns.start + right..self.columns.end + right, ..self }
     }
 }
 
 impl Drawing {
-    fn of(line: Line) -> Self {
-        Self { width: line.width(), conclusion: 0..line.width(), lines: vec![line] }
+    fn of(line: Line, inference: usize) -> Self {
+        let pieces = vec![DrawnPiece { inference, line: 0, columns: 0..line.width() }];
+        Self { width: line.width(), conclusion: 0..line.width(), lines: vec![line], pieces }
     }
 
     /// Sets drawings next to each other with their conclusions on one line.
     fn side_by_side(drawings: Vec<Self>) -> Self {
         let height = drawings.iter().map(|drawing| drawing.lines.len()).max().unwrap_or_default();
-        let mut row = Self { lines: vec![Line::default(); height], width: 0, conclusion: 0..0 };
+        let mut row = Self { lines: vec![Line::default(); height], pieces: Vec::new(), width: 0, conclusion: 0..0 };
         for (position, drawing) in drawings.into_iter().enumerate() {
             let left = if position == 0 { 0 } else { row.width + PREMISE_GAP };
             let top = height - drawing.lines.len();
@@ -164,6 +184,7 @@ impl Drawing {
                 *line = std::mem::take(line).padded(left);
                 line.append(part);
             }
+            row.pieces.extend(drawing.pieces.into_iter().map(|piece| piece.moved(top, left)));
             let start = if position == 0 { drawing.conclusion.start } else { row.conclusion.start };
             row.conclusion = start..left + drawing.conclusion.end;
             row.width = left + drawing.width;

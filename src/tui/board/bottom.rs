@@ -4,7 +4,7 @@ use super::commentary::Commentary;
 use super::scene::Scene;
 use crate::machine::{Check, Instant, Outcome, Rule, Stride, Verdict};
 use crate::stepper::Offer;
-use crate::tui::draw::{inset, room};
+use crate::tui::draw::{PanePart, Region, Window, inset, room};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Ink, Line, Mark, say};
 
@@ -16,6 +16,8 @@ pub struct Bottom {
     pub lines: Vec<Line>,
     /// The height that it takes.
     pub rows: usize,
+    /// Where the quiz's choices are: each line that has one, and which it is.
+    pub choices: Vec<(usize, usize)>,
 }
 
 impl Bottom {
@@ -39,7 +41,15 @@ impl Bottom {
         };
         // The panes hold still, but not at the price of cutting a sentence or a verdict.
         let most = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
-        Self { title, rows: lines.len().min(most).max(usual), lines: inset(lines) }
+        Self { title, rows: lines.len().min(most).max(usual), lines: inset(lines), choices: Vec::new() }
+    }
+
+    pub fn window(&self, first_line: usize, height: usize) -> Window {
+        let window = Window::from_line(self.lines.clone(), first_line, height);
+        let region = |&(line, choice): &(usize, usize)| {
+            Some(Region::whole_line(line.checked_sub(window.above)?, PanePart::Row(choice)))
+        };
+        Window { regions: self.choices.iter().filter_map(region).collect(), ..window }
     }
 
     /// The same for the ear: with the step's number, and without the rule's schema.

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::machine::{Instant, Run};
-use crate::tui::draw::Window;
-use crate::view::diagram::{Atlas, Dress, Item, Picture, Size, Tenancies};
+use crate::tui::draw::{PanePart, Region, Window};
+use crate::view::diagram::{Atlas, Dress, Item, Picture, Placed, Size, Tenancies};
 use crate::view::{Medium, Notation};
 
 /// Boxes hold still over the first so many steps, and after that over stretches short enough to look through at a key.
@@ -54,14 +54,19 @@ impl Atlases {
             }
         };
         let rows = in_view(interest, picture.size.height, room.height);
-        let item_on =
-            |row: usize| items.iter().rposition(|&item| picture.rows_of(item).is_some_and(|rows| rows.contains(&row)));
         let lowest = picture.nodes.iter().map(|node| node.area.bottom()).max().unwrap_or(0);
+        // A box that is taller than the pane would scroll to its top again, so one of its bindings is taken instead.
+        let extents = items.iter().enumerate().filter_map(|(index, &item)| Some((index, picture.rows_of(item)?)));
+        let extents = extents.filter(|(_, extent)| extent.len() <= room.height);
+        let above = extents.clone().filter(|(_, it)| it.start < rows.start).max_by_key(|(_, it)| it.start);
+        let below = extents.filter(|(_, it)| it.end > rows.end).min_by_key(|(_, it)| it.end);
         Some(Window {
             lines: picture.text(rows.clone(), selected.and_then(|index| items.get(index).copied()), notation),
-            rows: rows.clone().map(|row| item_on(row).unwrap_or(0)).collect(),
+            regions: regions(&picture, &items, rows.clone()),
             above: rows.start,
             below: lowest.saturating_sub(rows.end),
+            target_above: above.map_or(0, |(index, _)| index),
+            target_below: below.map_or(items.len().saturating_sub(1), |(index, _)| index),
         })
     }
 
@@ -96,6 +101,16 @@ impl Atlases {
             look_through(run)
         }
     }
+}
+
+/// Where each of the items is drawn, within some rows of the picture.
+fn regions(picture: &Picture, items: &[Item], rows: Range<usize>) -> Vec<Region> {
+    let drawn = picture.nodes.iter().flat_map(Placed::items).filter(|(_, row, _)| rows.contains(row));
+    let region = |(item, row, columns): (Item, usize, _)| {
+        let index = items.iter().position(|other| *other == item)?;
+        Some(Region { line: row - rows.start, columns, part: PanePart::Row(index) })
+    };
+    drawn.filter_map(region).collect()
 }
 
 /// It scrolls half a pane at a time, so that most steps scroll nothing.

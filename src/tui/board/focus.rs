@@ -2,7 +2,7 @@
 
 use crate::machine::Direction;
 use crate::stepper::Stepper;
-use crate::view::{Body, Budget, PaneKey, Presentation, Row};
+use crate::view::{Body, Budget, Pane, PaneKey, Presentation, Row};
 
 /// The pane with the next rule, or the verdict.
 pub const RULE_PANE: PaneKey = PaneKey("rule");
@@ -13,6 +13,9 @@ pub struct Focus {
     /// A row; or in a pane without rows, the first line in view. Until it is set, the pane shows what the step uses.
     pub selected: Option<usize>,
     pub is_zoomed: bool,
+    /// A selected frame shows its own environment in place of the current one. If the focus has been clicked into
+    /// that, this is the pane and the row of the frame, so that its environment stays on the screen.
+    pub previewed_from: Option<(PaneKey, usize)>,
 }
 
 impl Focus {
@@ -20,8 +23,28 @@ impl Focus {
         if self.pane != pane {
             self.pane = pane;
             self.selected = None;
+            self.previewed_from = None;
         }
         self.is_zoomed &= pane.is_some();
+    }
+
+    /// Gives the focus to a pane as it is drawn now, even if that is the selected row's preview.
+    pub fn point_at(&mut self, key: PaneKey, stepper: &Stepper, presentation: Presentation) {
+        let preview = self.row(stepper, presentation).and_then(|row| row.preview);
+        let previewing_row = self.pane.zip(self.selected).filter(|_| preview.is_some_and(|pane| pane().key == key));
+        self.set(Some(key));
+        self.previewed_from = previewing_row.or(self.previewed_from);
+    }
+
+    /// A state's panes, with the preview that has the focus in place of the pane that it covers.
+    pub fn with_its_preview(&self, mut panes: Vec<Pane>) -> Vec<Pane> {
+        let previewing_row = self.previewed_from.and_then(|(key, index)| row_among(&panes, key, index));
+        if let Some(preview) = previewing_row.and_then(|row| row.preview).map(|pane| pane())
+            && let Some(covered) = panes.iter_mut().find(|pane| pane.key == preview.key)
+        {
+            *covered = preview;
+        }
+        panes
     }
 
     pub fn pass_on(&mut self, direction: Direction, panes: &[PaneKey]) {
@@ -63,10 +86,7 @@ impl Focus {
 
     pub fn row(&self, stepper: &Stepper, presentation: Presentation) -> Option<Row> {
         let (key, selected) = self.pane.zip(self.selected)?;
-        match stepper.now().presented(presentation, Budget(0)).into_iter().find(|pane| pane.key == key)?.body {
-            Body::Rows(rows) => rows.get(selected),
-            Body::Term(_) => None,
-        }
+        row_among(&self.with_its_preview(stepper.now().presented(presentation, Budget(0))), key, selected)
     }
 
     /// The selected line of Source, or else the redex's.
@@ -75,5 +95,12 @@ impl Focus {
             Some(index) => index + 1,
             None => stepper.now().place.map_or(1, |place| stepper.program.source.line_of(place.start())),
         }
+    }
+}
+
+fn row_among(panes: &[Pane], key: PaneKey, index: usize) -> Option<Row> {
+    match &panes.iter().find(|pane| pane.key == key)?.body {
+        Body::Rows(rows) => rows.get(index),
+        Body::Term(_) => None,
     }
 }

@@ -1,6 +1,6 @@
 //! Lays the panes of one state out, which is all that drawing them, clicking them and selecting in them needs.
 
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Margin, Rect};
 
 use super::bottom::{Bottom, widest_rule_title};
 use super::focus::{Focus, RULE_PANE};
@@ -37,7 +37,7 @@ struct Placed {
 impl Board {
     pub fn new(scene: &Scene, focus: Focus, bottom: &Bottom) -> Self {
         let (areas, crowded_out) = areas(scene, focus, bottom.rows);
-        let shown = shown_panes(scene, budget(&areas, focus));
+        let shown = focus.with_its_preview(shown_panes(scene, budget(&areas, focus)));
         let (mut selected, row) = match shown.iter().find(|pane| Some(pane.key) == focus.pane).map(|pane| &pane.body) {
             Some(Body::Rows(rows)) => {
                 let index = focus.selected.unwrap_or(rows.anchor).min(rows.count.saturating_sub(1));
@@ -58,12 +58,10 @@ impl Board {
             let place = selected.filter(|_| is_focused);
             let (title, window) = match preview.iter().chain(&shown).find(|pane| pane.key == key) {
                 Some(pane) => (pane.title.clone(), window(scene, pane, area, place)),
-                None if key == RULE_PANE => {
-                    (bottom.title.clone(), Window::from_line(bottom.lines.clone(), place.unwrap_or(0), room(area).1))
-                }
+                None if key == RULE_PANE => (bottom.title.clone(), bottom.window(place.unwrap_or(0), room(area).1)),
                 None => (say!("Source"), panes::source(&listing, area, place, &scene.stepper.marks, scene.notation)),
             };
-            if is_focused && window.rows.is_empty() {
+            if is_focused && window.regions.is_empty() {
                 selected = Some(window.above);
             }
             let title = if is_focused { say!("[{}]", title).marked(Mark::Selected) } else { title };
@@ -90,23 +88,10 @@ impl Board {
         };
         for pane in &self.panes {
             canvas.keep_for_title(pane.area, pane.title_width);
-            canvas.fill(pane.area, &pane.title, &pane.window);
+            canvas.fill(pane.key, pane.area, &pane.title, &pane.window);
         }
         let row_of_marks = Rect { y: row_of_marks, height: 1, ..self.area }.inner(Margin::new(1, 0));
         canvas.write_apart(row_of_marks, &Line::default(), &self.marks);
-    }
-
-    /// The line of the rule's pane, or the quiz's, that a cell is in.
-    pub fn line_of_the_bottom_at(&self, cell: Position) -> Option<usize> {
-        let pane = self.panes.iter().find(|pane| pane.key == RULE_PANE && pane.area.contains(cell))?;
-        Some(usize::from(cell.y - pane.area.y).checked_sub(1)? + pane.window.above)
-    }
-
-    /// The pane at a cell, and the row there if it has one.
-    pub fn at(&self, cell: Position) -> Option<(PaneKey, Option<usize>)> {
-        let pane = self.panes.iter().find(|pane| pane.area.contains(cell))?;
-        let line = usize::from(cell.y - pane.area.y).checked_sub(1);
-        Some((pane.key, line.and_then(|line| pane.window.rows.get(line)).copied()))
     }
 }
 

@@ -1,5 +1,7 @@
 //! A ratatui buffer whose cells keep their roles, so that one drawing serves the terminal, text and SVG.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Color, Modifier};
@@ -8,12 +10,15 @@ use ratatui::symbols::merge::MergeStrategy;
 use ratatui::widgets::{Block, Widget};
 use unicode_width::UnicodeWidthStr;
 
+use super::target::{PanePart, Region, Target};
 use crate::export::{Paint, Theme};
-use crate::view::{Charset, Ink, Line, Mark, Notation, Style, say};
+use crate::view::{Charset, Ink, Line, Mark, Notation, PaneKey, Style, say};
 
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     styles: Vec<Style>,
+    /// In the order in which they were drawn, so a later one covers an earlier.
+    targets: Vec<(Rect, Option<Target>)>,
     pub notation: Notation,
     pub cursor: Option<Position>,
 }
@@ -22,10 +27,14 @@ pub struct Canvas<'a> {
 #[derive(Default)]
 pub struct Window {
     pub lines: Vec<Line>,
-    /// The row that each line belongs to.
-    pub rows: Vec<usize>,
+    /// Where its rows are drawn. A pane that only scrolls has none.
+    pub regions: Vec<Region>,
     pub above: usize,
     pub below: usize,
+    /// What a click on the count of those above selects, or scrolls to.
+    pub target_above: usize,
+    /// What a click on the count of those below selects, or scrolls to.
+    pub target_below: usize,
 }
 
 impl Window {
@@ -39,7 +48,14 @@ impl Window {
         let first = first.min(lines.len().saturating_sub(height));
         let below = lines.len().saturating_sub(first + height);
         lines.truncate(first + height);
-        Self { lines: lines.split_off(first), rows: Vec::new(), above: first, below }
+        Self {
+            lines: lines.split_off(first),
+            regions: Vec::new(),
+            above: first,
+            below,
+            target_above: first.saturating_sub(height),
+            target_below: first + height,
+        }
     }
 
     /// The page of `count` rows that holds the anchor. A row may take several lines, of which the
@@ -66,7 +82,16 @@ impl Window {
         // A row counts as out of view if any of its lines is.
         let above = top.checked_sub(1).map_or(first, |line| rows[line] + 1);
         let below = rows.get(top + lines.len()).map_or(count.saturating_sub(first + height), |row| count - row);
-        Self { rows: rows[top..top + lines.len()].to_vec(), lines, above, below }
+        let shown_rows = rows[top..top + lines.len()].iter().enumerate();
+        Self {
+            regions: shown_rows.map(|(line, &row)| Region::whole_line(line, PanePart::Row(row))).collect(),
+            lines,
+            above,
+            below,
+            // Selecting the anchor again would scroll nothing, even if some of its own lines are out of view.
+            target_above: above.min(anchor).saturating_sub(1),
+            target_below: (count - below).max(anchor + 1).min(count.saturating_sub(1)),
+        }
     }
 }
 
@@ -84,7 +109,17 @@ const ASCII_BORDER: border::Set = border::Set {
 impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, notation: Notation) -> Self {
         buffer.reset();
-        Self { styles: vec![Style::default(); buffer.content.len()], buffer, notation, cursor: None }
+        let styles = vec![Style::default(); buffer.content.len()];
+        Self { styles, targets: Vec::new(), buffer, notation, cursor: None }
+    }
+
+    /// Records what has been drawn in an area, for a click to find.
+    pub fn set_target(&mut self, area: Rect, target: Target) {
+        self.targets.push((area, Some(target)));
+    }
+
+    pub fn target_at(&self, cell: Position) -> Option<Target> {
+        self.targets.iter().rfind(|(area, _)| area.contains(cell))?.1
     }
 
     /// Draws a line that is in this canvas's notation already, on the first row of `area`.
@@ -171,13 +206,14 @@ impl<'a> Canvas<'a> {
     }
 
     /// Fills a bordered area. What is out of view is counted in its top border.
-    pub fn fill(&mut self, area: Rect, title: &Line, window: &Window) {
-        let hidden = match (window.above, window.below) {
-            (0, 0) => Line::default(),
-            (0, below) => say!(" + {} more ", below),
-            (above, 0) => say!(" + {} above ", above),
-            (above, below) => say!(" + {} above, {} more ", above, below),
+    pub fn fill(&mut self, key: PaneKey, area: Rect, title: &Line, window: &Window) {
+        let (hidden_above, hidden_below) = match (window.above, window.below) {
+            (0, 0) => (Line::default(), Line::default()),
+            (0, below) => (Line::default(), say!(" + {} more ", below)),
+            (above, 0) => (say!(" + {} above ", above), Line::default()),
+            (above, below) => (say!(" + {} above,", above), say!(" {} more ", below)),
         };
+        let hidden = say!("{}{}", hidden_above, &hidden_below);
         let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
         // What can be spared gives way to a junction in the border, which would otherwise come and go.
         let is_plain = |at: &Position| self.buffer[*at].symbol() == self.notation.symbol("─");
@@ -190,16 +226,32 @@ impl<'a> Canvas<'a> {
             if is_cramped(&title) || width(&title) > before_junction { title.without(Mark::Aside) } else { title };
         let is_brief = !hidden.is_empty() && (is_cramped(&title) || width(&hidden) > after_junction);
         let hidden = if is_brief { say!(" +{} ", window.above + window.below) } else { hidden };
+        let width_below = if is_brief && window.below > 0 { width(&hidden) } else { width(&hidden_below) };
+        let counts = [(width(&hidden), window.target_above), (width_below, window.target_below)];
         self.write_apart(top, &title, &hidden);
-        self.put_all(area.inner(Margin::new(1, 1)), &window.lines);
+        let inside = area.inner(Margin::new(1, 1));
+        self.put_all(inside, &window.lines);
+
+        // Its right and bottom borders belong to its neighbours, and the bottom one has the next pane's title.
+        let own = Rect { width: area.width.saturating_sub(1), height: area.height.saturating_sub(1), ..area };
+        self.set_target(own, Target::Pane(key, PanePart::Background));
+        for (width, row) in counts {
+            self.set_target(last_columns(top, width), Target::Pane(key, PanePart::OutOfView(row)));
+        }
+        for Region { line, columns, part } in &window.regions {
+            if let Some(row) = inside.rows().nth(*line) {
+                self.set_target(columns_of(row, columns.clone()), Target::Pane(key, *part));
+            }
+        }
     }
 
-    pub fn boxed(&mut self, area: Rect, title: &Line, window: &Window) {
+    pub fn boxed(&mut self, key: PaneKey, area: Rect, title: &Line, window: &Window) {
         self.border(area);
-        self.fill(area, title, window);
+        self.fill(key, area, title, window);
     }
 
     pub fn clear(&mut self, area: Rect) {
+        self.targets.push((area, None));
         for at in area.intersection(self.buffer.area).positions() {
             let index = self.buffer.index_of(at.x, at.y);
             self.buffer.content[index].reset();
@@ -242,6 +294,17 @@ impl<'a> Canvas<'a> {
 /// The width and height inside a border.
 pub fn room(area: Rect) -> (usize, usize) {
     (area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into())
+}
+
+/// The part of an area that lies in these columns, which are counted from its left edge.
+pub fn columns_of(area: Rect, columns: Range<usize>) -> Rect {
+    let within = |column: usize| u16::try_from(column).unwrap_or(u16::MAX).min(area.width);
+    let (first, past) = (within(columns.start), within(columns.end));
+    Rect { x: area.x + first, width: past.saturating_sub(first), ..area }
+}
+
+pub fn last_columns(area: Rect, count: usize) -> Rect {
+    columns_of(area, usize::from(area.width).saturating_sub(count)..usize::MAX)
 }
 
 /// Lines set one column in from the border.

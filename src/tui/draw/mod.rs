@@ -3,10 +3,12 @@
 mod canvas;
 mod listing;
 pub mod panes;
+mod target;
 mod viewport;
 
-pub use canvas::{Canvas, Window, inset, room, split_off};
+pub use canvas::{Canvas, Window, columns_of, inset, room, split_off};
 pub use listing::Listing;
+pub use target::{PanePart, Region, Target};
 #[cfg(feature = "web-host")]
 pub use viewport::LEAST_WINDOW;
 pub use viewport::Viewport;

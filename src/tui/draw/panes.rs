@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
+use super::target::{PanePart, Region};
 use crate::stepper::Marks;
 use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, Rows, Run, say};
 
@@ -29,7 +30,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
         return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
     }
     if rows.flow == Flow::Inline && selected.is_none() {
-        return Window::from_line(inline(rows, width, height, notation), 0, height);
+        return inline(rows, width, height, notation);
     }
     Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
         let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
@@ -69,14 +70,49 @@ fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
 }
 
 /// As many rows as fit when they follow each other like words.
-fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Vec<Line> {
-    let flowed = |most: usize| {
-        let words = rows.sample(most).into_iter().map(|row| row.without_margin().squeezed());
-        inset(notation.wrapped(&Line::join(words, ", "), width.saturating_sub(1), 0))
+fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Window {
+    let words = |most: usize| rows.sample(most).into_iter().map(|row| row.without_margin().squeezed());
+    let flowed = |most: usize| inset(notation.wrapped(&Line::join(words(most), ", "), width.saturating_sub(1), 0));
+    let most = if rows.count <= width * height && flowed(rows.count).len() <= height {
+        rows.count
+    } else {
+        let counts: Vec<_> = (1..rows.count.min(width * height / 3)).collect();
+        counts.partition_point(|&most| flowed(most).len() <= height).max(1)
     };
-    let counts: Vec<_> = (1..rows.count.min(width * height / 3)).collect();
-    let whole = (rows.count <= width * height).then(|| flowed(rows.count)).filter(|lines| lines.len() <= height);
-    whole.unwrap_or_else(|| flowed(counts.partition_point(|&most| flowed(most).len() <= height).max(1)))
+
+    let shown = rows.sampled(most);
+    let before = shown.start.checked_sub(1).map(PanePart::OutOfView);
+    let after = (shown.end < rows.count).then_some(PanePart::OutOfView(shown.end));
+    let parts = before.into_iter().chain(shown.clone().map(PanePart::Row)).chain(after);
+    let lines = flowed(most);
+    let regions = regions_of_words(parts.zip(words(most).map(|word| notation.line(word))), &lines);
+    Window { regions, target_below: shown.end.min(rows.count - 1), ..Window::from_line(lines, 0, height) }
+}
+
+/// Where each word has come to stand in `lines`, which are the words joined by commas and then wrapped.
+/// Wrapping adds and removes nothing but spaces, so the other cells are still in the same order.
+fn regions_of_words(words: impl Iterator<Item = (PanePart, Line)>, lines: &[Line]) -> Vec<Region> {
+    let mut owners = words.flat_map(|(part, word)| {
+        let cells = word.cells().filter(|(cell, ..)| *cell != " ").count();
+        let comma = 1;
+        std::iter::repeat_n(part, cells + comma)
+    });
+    let mut regions: Vec<Region> = Vec::new();
+    for (line, text) in lines.iter().enumerate() {
+        let mut column = 0;
+        for (cell, width, _) in text.cells() {
+            if cell != " "
+                && let Some(part) = owners.next()
+            {
+                match regions.last_mut() {
+                    Some(last) if last.line == line && last.part == part => last.columns.end = column + width,
+                    _ => regions.push(Region { line, columns: column..column + width, part }),
+                }
+            }
+            column += width;
+        }
+    }
+    regions
 }
 
 /// The source, with its first mark in view unless a line is selected.

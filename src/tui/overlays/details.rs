@@ -7,10 +7,13 @@ use crate::machine::Check;
 use crate::source::Span;
 use crate::stepper::Stepper;
 use crate::tui::board::{Bottom, Scene};
-use crate::tui::draw::{Canvas, panes, room, split_off};
+use crate::tui::draw::{Canvas, PanePart, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS};
-use crate::view::{Detail, Ink, Line, Row, Rows, say};
+use crate::view::{Detail, Ink, Line, PaneKey, Row, Rows, say};
+
+const CODE: PaneKey = PaneKey("opened_code");
+const ROWS: PaneKey = PaneKey("opened_rows");
 
 pub struct Details {
     shown: Opened,
@@ -22,11 +25,19 @@ pub struct Details {
 struct Opened {
     detail: Detail,
     selected: usize,
+    /// The first line of its code in view, once that has been scrolled.
+    code_top: Option<usize>,
+}
+
+impl Opened {
+    fn new(detail: Detail) -> Self {
+        Self { detail, selected: 0, code_top: None }
+    }
 }
 
 impl Details {
     pub fn new(detail: Detail) -> Self {
-        Self { shown: Opened { detail, selected: 0 }, beneath: Vec::new(), is_zoomed: false }
+        Self { shown: Opened::new(detail), beneath: Vec::new(), is_zoomed: false }
     }
 
     /// Fails with what the check found, if that was no error.
@@ -58,14 +69,14 @@ impl Details {
 
 impl Overlay for Details {
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
-        let Opened { detail, selected } = &mut self.shown;
+        let Opened { detail, selected, .. } = &mut self.shown;
         match (input.action, detail.rows.get(*selected)) {
             (Some(Action::Select(direction)), _) => {
                 *selected = direction.moved(*selected, input.times).min(detail.rows.count.saturating_sub(1));
             }
             (Some(Action::Open), Some(row)) => {
                 if let Some(detail) = row.detail() {
-                    self.beneath.push(std::mem::replace(&mut self.shown, Opened { detail, selected: 0 }));
+                    self.beneath.push(std::mem::replace(&mut self.shown, Opened::new(detail)));
                 }
             }
             (Some(Action::Why), Some(row)) => return Reply::Close(Some(stepper.go_to_origin(&row))),
@@ -80,8 +91,18 @@ impl Overlay for Details {
         Reply::Taken(None)
     }
 
+    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+        match (pane, part) {
+            (ROWS, PanePart::Row(row) | PanePart::OutOfView(row)) => self.shown.selected = row,
+            (CODE, PanePart::OutOfView(line)) => self.shown.code_top = Some(line),
+            (ROWS | CODE, _) => {}
+            _ => return Reply::CloseAndPass,
+        }
+        Reply::Taken(None)
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        let Opened { detail, selected } = &self.shown;
+        let Opened { detail, selected, code_top } = &self.shown;
         let (stage, notation) = (scene.stage().area.intersection(scene.body), scene.notation);
         let has_rows = detail.rows.count > 0 || !detail.rows.when_empty.is_empty();
         let code_width = if has_rows { stage.width * 3 / 5 } else { stage.width };
@@ -89,7 +110,7 @@ impl Overlay for Details {
         let mut rows = Rect { x: stage.x + code_width - 1, width: stage.width - code_width + 1, ..stage };
         let windows = |code, rows| {
             (
-                panes::term(&detail.code, code, None, notation),
+                panes::term(&detail.code, code, *code_top, notation),
                 panes::rows(&detail.rows, rows, Some(*selected), notation),
             )
         };
@@ -103,9 +124,9 @@ impl Overlay for Details {
         canvas.clear(Rect { width: stage.width, ..code });
         canvas.border(code);
         if has_rows {
-            canvas.boxed(rows, &detail.rows_title, &rows_window);
+            canvas.boxed(ROWS, rows, &detail.rows_title, &rows_window);
         }
-        canvas.fill(code, &detail.title, &code_window);
+        canvas.fill(CODE, code, &detail.title, &code_window);
     }
 
     fn is_a_popup(&self) -> bool {

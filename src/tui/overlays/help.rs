@@ -5,11 +5,11 @@ use crate::machine::Direction::Forward;
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
 use crate::tui::command::commands;
-use crate::tui::draw::{Canvas, Window, inset, room};
+use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
 use crate::tui::event::Key;
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, EDITOR_KEYS, KEYS, Overlaid, PAGE};
-use crate::view::{Ink, Line, Mark, Notation, say};
+use crate::view::{Ink, Line, Mark, Notation, PaneKey, say};
 
 const KEY_COLUMN: usize = 24;
 
@@ -36,12 +36,19 @@ impl Overlay for Help {
         Reply::Taken(None)
     }
 
+    fn click(&mut self, _: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+        if let PanePart::OutOfView(line) = part {
+            self.top = line;
+        }
+        Reply::Taken(None)
+    }
+
     fn settle(&mut self, scene: &Scene) {
         self.top = self.window(scene).above;
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        canvas.boxed(scene.body, &say!("Help"), &self.window(scene));
+        canvas.boxed(PaneKey("help"), scene.body, &say!("Help"), &self.window(scene));
     }
 
     fn hints(&self) -> Hints {

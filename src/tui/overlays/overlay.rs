@@ -2,18 +2,16 @@
 
 use std::io;
 
-use ratatui::layout::Position;
-
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::stepper::{Notice, Stepper};
 use crate::tui::board::{Bottom, Disclosure, Scene};
-use crate::tui::draw::Canvas;
+use crate::tui::draw::{Canvas, PanePart};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS};
 use crate::tui::request::Request;
-use crate::view::{Line, Presentation};
+use crate::view::{Line, PaneKey, Presentation};
 
 pub trait Overlay {
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply;
@@ -25,10 +23,8 @@ pub trait Overlay {
 
     fn hints(&self) -> Hints;
 
-    /// The key that a click on a cell stands for.
-    fn key_at(&self, _cell: Position, _scene: &Scene) -> Option<Key> {
-        None
-    }
+    /// Takes a click on a part of a pane that it drew, or that was drawn under it.
+    fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply;
 
     /// What a screen reader is told while it is open.
     fn spoken(&self, scene: &Scene) -> Line {

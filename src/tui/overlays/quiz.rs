@@ -1,19 +1,17 @@
 //! The quiz: a question with its choices, the reason for an answer, or the score, under panes that keep its secret.
 
-use ratatui::layout::Position;
-
 use super::overlay::{Input, Overlay, Reply, closing};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::Matter;
 use crate::stepper::Stepper;
-use crate::tui::board::{Board, Bottom, Disclosure, Focus, Scene};
-use crate::tui::draw::{Canvas, inset, room};
+use crate::tui::board::{Board, Bottom, Disclosure, Focus, RULE_PANE, Scene};
+use crate::tui::draw::{Canvas, PanePart, inset, room};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, Presentation, say};
+use crate::view::{Ink, Line, Mark, PaneKey, Presentation, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
 const ROWS: usize = 7;
@@ -23,6 +21,8 @@ pub struct Questions {
     quiz: Quiz,
     /// The choice under the cursor.
     cursor: usize,
+    /// A pane that a click has scrolled, until the next key.
+    scrolled: Focus,
 }
 
 impl Questions {
@@ -37,24 +37,39 @@ impl Questions {
             return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
         }
         stepper.go_to(step);
-        Ok(Self { quiz: Quiz::new(stepper.program.language, stepper.run.as_mut(), step, grain), cursor: 0 })
+        let quiz = Quiz::new(stepper.program.language, stepper.run.as_mut(), step, grain);
+        Ok(Self { quiz, cursor: 0, scrolled: Focus::default() })
     }
 
     fn bottom(&self, scene: &Scene) -> Bottom {
-        let (title, lines) = match self.quiz.question() {
+        let (title, paragraphs) = match self.quiz.question() {
             Some(question) => asking(&self.quiz, question, self.cursor),
             None => (say!("Quiz over"), score(&self.quiz)),
         };
         let (_, height) = room(scene.body);
-        let lines = inset(lines.iter().flat_map(|line| wrapped(line, scene)).collect());
+        let mut lines = Vec::new();
+        let mut choices = Vec::new();
+        for (index, paragraph) in paragraphs.iter().enumerate() {
+            for line in wrapped(paragraph, scene) {
+                choices.extend(self.choice_in_paragraph(index).map(|choice| (lines.len(), choice)));
+                lines.push(line);
+            }
+        }
         let kept = if self.presentation() == Presentation::Machine { ROWS.min(height / 2) } else { 0 };
-        Bottom { title, rows: lines.len().max(kept).min(height.saturating_sub(4)), lines }
+        Bottom { title, rows: lines.len().max(kept).min(height.saturating_sub(4)), lines: inset(lines), choices }
+    }
+
+    /// The choice that one of the paragraphs of [`asking`] offers, while there is one to be made.
+    fn choice_in_paragraph(&self, index: usize) -> Option<usize> {
+        let question = self.quiz.question().filter(|_| self.quiz.stage == Stage::Asking)?;
+        index.checked_sub(question.given.iter().len()).filter(|choice| *choice < question.choices.len())
     }
 }
 
 impl Overlay for Questions {
     /// Until the score is shown it takes every key, since most of them would give an answer away.
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
+        self.scrolled = Focus::default();
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());
         match (self.quiz.stage, input.key, input.action) {
             (Stage::Over, PRACTISE, _) if !self.quiz.rules_to_revise().is_empty() => {
@@ -86,7 +101,7 @@ impl Overlay for Questions {
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        Board::new(scene, Focus::default(), &self.bottom(scene)).draw(canvas);
+        Board::new(scene, self.scrolled, &self.bottom(scene)).draw(canvas);
     }
 
     fn hints(&self) -> Hints {
@@ -103,13 +118,18 @@ impl Overlay for Questions {
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
     }
 
-    fn key_at(&self, cell: Position, scene: &Scene) -> Option<Key> {
-        let question = self.quiz.question().filter(|_| self.quiz.stage == Stage::Asking)?;
-        let clicked = Board::new(scene, Focus::default(), &self.bottom(scene)).line_of_the_bottom_at(cell)?;
-        let (_, lines) = asking(&self.quiz, question, self.cursor);
-        let mut owners = lines.iter().enumerate().flat_map(|(index, line)| vec![index; wrapped(line, scene).len()]);
-        let choice = owners.nth(clicked)?.checked_sub(question.given.iter().len())?;
-        ('1'..='9').nth(choice).map(Key::Char)
+    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+        match part {
+            PanePart::Row(choice) if pane == RULE_PANE => {
+                self.quiz.answer(Some(choice));
+                self.scrolled = Focus::default();
+            }
+            PanePart::OutOfView(row) => {
+                self.scrolled = Focus { pane: Some(pane), selected: Some(row), ..Focus::default() };
+            }
+            PanePart::Row(_) | PanePart::Background => {}
+        }
+        Reply::Taken(None)
     }
 
     fn stays_until_closed(&self) -> bool {

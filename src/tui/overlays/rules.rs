@@ -7,10 +7,10 @@ use crate::export::{Output, Sheet, write_rules};
 use crate::lang::Language;
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
-use crate::tui::draw::{Canvas, Window, inset, room};
+use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Overlaid};
-use crate::view::{Line, say};
+use crate::view::{Line, PaneKey, say};
 
 #[derive(Default)]
 pub struct Rules {
@@ -45,12 +45,21 @@ impl Overlay for Rules {
         }
     }
 
+    fn click(&mut self, _: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+        if let PanePart::OutOfView(line) = part {
+            self.top = line;
+            self.is_scrolled = true;
+        }
+        Reply::Taken(None)
+    }
+
     fn settle(&mut self, scene: &Scene) {
         self.top = self.window(scene).above;
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        canvas.boxed(scene.body, &say!("The rules of {}", language_of(scene.stepper).name), &self.window(scene));
+        let title = say!("The rules of {}", language_of(scene.stepper).name);
+        canvas.boxed(PaneKey("rules"), scene.body, &title, &self.window(scene));
     }
 
     fn hints(&self) -> Hints {

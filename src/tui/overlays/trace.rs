@@ -5,10 +5,10 @@ use crate::machine::Direction::{Back, Forward};
 use crate::machine::{Grain, Instant};
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
-use crate::tui::draw::{Canvas, Window, room};
+use crate::tui::draw::{Canvas, PanePart, Region, Window, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Ink, Line, Mark, Medium, Part, say};
+use crate::view::{Budget, Ink, Line, Mark, Medium, PaneKey, Part, say};
 
 /// How far the next stops are looked for.
 const STEPS_AHEAD: usize = 2000;
@@ -24,6 +24,14 @@ impl Overlay for Trace {
         }
     }
 
+    /// A row's number is its step.
+    fn click(&mut self, _: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply {
+        if let PanePart::Row(step) | PanePart::OutOfView(step) = part {
+            stepper.jump_to(step as u64);
+        }
+        Reply::Taken(None)
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let (run, step, height) = (&scene.stepper.run, scene.now.step, room(scene.body).1);
         let (title, window) = match scene.stepper.grain {
@@ -34,7 +42,7 @@ impl Overlay for Trace {
             }
             grain => (say!("Trace: each {}, and what its steps do", grain.name()), stops(scene, height)),
         };
-        canvas.boxed(scene.body, &title, &window);
+        canvas.boxed(PaneKey("trace"), scene.body, &title, &window);
     }
 
     fn hints(&self) -> Hints {
@@ -68,7 +76,21 @@ fn stops(scene: &Scene, height: usize) -> Window {
     };
     let (before, after) = (left_out(first, "before"), left_out(run.known().saturating_sub(last), "after"));
     let lines = shown.iter().map(|state| row(state, scene));
-    Window { lines: [before].into_iter().chain(lines).chain([after]).collect(), ..Window::default() }
+
+    // Where the nearest stop that is out of view is too far off to look for, the nearest state stands in for it.
+    let stop_before = first.checked_sub(1).map(|step| run.stops_before(first, grain).pop().unwrap_or(step));
+    let stop_after = (last < run.known()).then(|| {
+        let mut later = run.instants_from(Medium::Screen, last + 1).take(STEPS_AHEAD);
+        later.find(|it| it.is_stop(grain)).map_or(last + 1, |stop| stop.step)
+    });
+    let out_of_view = |stop: Option<u64>| stop.map_or(PanePart::Background, |step| PanePart::OutOfView(step as usize));
+    let rows = shown.iter().map(|state| PanePart::Row(state.step as usize));
+    let parts = [out_of_view(stop_before)].into_iter().chain(rows).chain([out_of_view(stop_after)]);
+    Window {
+        lines: [before].into_iter().chain(lines).chain([after]).collect(),
+        regions: parts.enumerate().map(|(line, part)| Region::whole_line(line, part)).collect(),
+        ..Window::default()
+    }
 }
 
 fn row(state: &Instant, scene: &Scene) -> Line {

@@ -9,12 +9,14 @@ use crate::export::{Output, footnotes, write_derivation};
 use crate::machine::{DEFAULT_MAX_PRINTED, Instant};
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
-use crate::tui::draw::{Canvas, Window, inset, panes, room, split_off};
+use crate::tui::draw::{Canvas, PanePart, Region, Window, inset, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Derivation, Folds, Ink, Line, Part, Proof, say};
+use crate::view::{Budget, Derivation, Drawing, DrawnPiece, Folds, Ink, Line, PaneKey, Part, Proof, say};
 
 const CODE_ROWS: usize = 2;
+const TREE: PaneKey = PaneKey("tree");
+const NOTES: PaneKey = PaneKey("notes");
 
 pub struct Tree {
     derivation: Derivation,
@@ -29,6 +31,9 @@ pub struct Tree {
     followed: usize,
     /// The first in view.
     top: usize,
+    /// The first line of the code in view, if that has been scrolled since the last step.
+    code_top: Option<usize>,
+    notes_top: usize,
 }
 
 struct Areas {
@@ -56,7 +61,17 @@ impl Tree {
 
     fn new(derivation: Derivation, of_step: Option<u64>) -> Self {
         let folds = Folds::hiding_asides();
-        Self { visible: folds.visible(&derivation), derivation, of_step, folds, selected: None, followed: 0, top: 0 }
+        Self {
+            visible: folds.visible(&derivation),
+            derivation,
+            of_step,
+            folds,
+            selected: None,
+            followed: 0,
+            top: 0,
+            code_top: None,
+            notes_top: 0,
+        }
     }
 
     fn toggle_fold(&mut self) {
@@ -69,6 +84,20 @@ impl Tree {
 
     fn inference_at(&self, place: usize) -> Option<usize> {
         self.visible.get(place).map(|(index, _)| *index)
+    }
+
+    /// Where an inference is among the visible ones, unless a fold hides it.
+    fn place_of(&self, inference: usize) -> Option<usize> {
+        self.visible.binary_search_by_key(&inference, |(shown, _)| *shown).ok()
+    }
+
+    /// Selects an inference, and goes to the state whose next step does its work, if any step does.
+    fn go_to(&mut self, place: usize, stepper: &mut Stepper) {
+        self.selected = Some(place);
+        if let Some(step) = self.inference_at(place).and_then(|index| self.derivation.inferences[index].step) {
+            stepper.jump_to(step.saturating_sub(1));
+            self.code_top = None;
+        }
     }
 
     /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.
@@ -90,7 +119,7 @@ impl Tree {
             return Areas { code, tree: rest, notes: None };
         }
         let (tree, area) = split_off(rest, notes.len().min(height / 4));
-        Areas { code, tree, notes: Some((area, Window::from_line(notes, 0, room(area).1))) }
+        Areas { code, tree, notes: Some((area, Window::from_line(notes, self.notes_top, room(area).1))) }
     }
 
     fn proof(&self, scene: &Scene, area: Rect) -> Proof<'_> {
@@ -129,15 +158,38 @@ impl Tree {
 
     fn window(&self, scene: &Scene, area: Rect) -> Window {
         let (proof, height) = (self.proof(scene, area), room(area).1);
-        if let Some(drawing) = proof.with_bars().filter(|drawing| drawing.lines.len() <= height) {
-            let centred = (0..(height - drawing.lines.len()) / 2).map(|_| Line::default());
-            return Window::from_line(inset(centred.chain(drawing.lines).collect()), 0, height);
+        match proof.with_bars().filter(|drawing| drawing.lines.len() <= height) {
+            Some(drawing) => self.centred(drawing, height),
+            None => self.outline(&proof, height),
         }
-        let placed = |place| self.outlined(&proof, place).into_iter().map(move |line| (place, line));
+    }
+
+    fn centred(&self, drawing: Drawing, height: usize) -> Window {
+        let top = (height - drawing.lines.len()) / 2;
+        let region = |DrawnPiece { inference, line, columns }| {
+            let part = PanePart::Row(self.place_of(inference)?);
+            // The lines are inset by one column.
+            Some(Region { line: top + line, columns: columns.start + 1..columns.end + 1, part })
+        };
+        let regions = drawing.pieces.into_iter().filter_map(region).collect();
+        let lines = std::iter::repeat_n(Line::default(), top).chain(drawing.lines).collect();
+        Window { lines: inset(lines), regions, ..Window::default() }
+    }
+
+    fn outline(&self, proof: &Proof, height: usize) -> Window {
+        let placed = |place| self.outlined(proof, place).into_iter().map(move |line| (place, line));
         let mut rows = (self.top..self.visible.len()).flat_map(placed);
-        let lines = rows.by_ref().take(height).map(|(_, line)| line).collect();
-        let below = rows.next().map_or(0, |(first_cut, _)| self.visible.len() - first_cut);
-        Window { lines: inset(lines), rows: Vec::new(), above: self.top, below }
+        let (places, lines): (Vec<_>, Vec<_>) = rows.by_ref().take(height).unzip();
+        let first_cut = rows.next().map_or(self.visible.len(), |(place, _)| place);
+        let region = |(line, place)| Region::whole_line(line, PanePart::Row(place));
+        Window {
+            lines: inset(lines),
+            regions: places.into_iter().enumerate().map(region).collect(),
+            above: self.top,
+            below: self.visible.len() - first_cut,
+            target_above: self.top.saturating_sub(1),
+            target_below: first_cut.max(self.top + 1).min(self.visible.len().saturating_sub(1)),
+        }
     }
 }
 
@@ -154,9 +206,25 @@ impl Overlay for Tree {
             _ => {
                 return input.by_default(|| {
                     self.selected = None;
+                    self.code_top = None;
                     Reply::Passed
                 });
             }
+        }
+        Reply::Taken(None)
+    }
+
+    fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply {
+        match (pane, part) {
+            (TREE, PanePart::Row(place)) => self.go_to(place, stepper),
+            (TREE, PanePart::OutOfView(place)) => {
+                self.selected = Some(place);
+                // To turn a whole page, a row from below goes to the top, and one from above to the bottom.
+                self.top = if place > self.top { place } else { 0 };
+            }
+            (NOTES, PanePart::OutOfView(line)) => self.notes_top = line,
+            (PaneKey::CODE, PanePart::OutOfView(line)) => self.code_top = Some(line),
+            _ => {}
         }
         Reply::Taken(None)
     }
@@ -170,8 +238,7 @@ impl Overlay for Tree {
         }
         let of_interest = self.at_work(&scene.now).or(self.derivation.failed());
         let mut ancestry = std::iter::successors(of_interest, |&index| self.derivation.inferences[index].parent);
-        let place_of = |index| self.visible.binary_search_by_key(&index, |(shown, _)| *shown).ok();
-        self.followed = ancestry.find_map(place_of).unwrap_or(0);
+        self.followed = ancestry.find_map(|index| self.place_of(index)).unwrap_or(0);
         self.top = self.top_showing(self.selected.unwrap_or(self.followed), scene);
     }
 
@@ -180,15 +247,16 @@ impl Overlay for Tree {
         canvas.border(areas.code);
         canvas.border(areas.tree);
         if let Some((area, notes)) = &areas.notes {
-            canvas.boxed(*area, &say!("Notes"), notes);
+            canvas.boxed(NOTES, *area, &say!("Notes"), notes);
         }
         let title = match scene.now.next_rule {
             Some((_, rule)) => say!("Code · next: {}", Line::new(Ink::Rule, rule.name)),
             None => say!("Code"),
         };
-        let code = scene.now.print(Part::Code, Budget(room(scene.body).0 * CODE_ROWS));
-        canvas.fill(areas.code, &title, &panes::term(&code, areas.code, None, scene.notation));
-        canvas.fill(areas.tree, &self.derivation.title.into(), &self.window(scene, areas.tree));
+        let budget = if self.code_top.is_some() { Budget::STATE } else { Budget(room(scene.body).0 * CODE_ROWS) };
+        let code = scene.now.print(Part::Code, budget);
+        canvas.fill(PaneKey::CODE, areas.code, &title, &panes::term(&code, areas.code, self.code_top, scene.notation));
+        canvas.fill(TREE, areas.tree, &self.derivation.title.into(), &self.window(scene, areas.tree));
     }
 
     fn hints(&self) -> Hints {

@@ -4,22 +4,25 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use unicode_segmentation::UnicodeSegmentation;
 
 use crate::lang::Program;
 use crate::machine::Check;
 use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
 use crate::tui::document::{Document, Title};
-use crate::tui::draw::{Canvas, Listing, Viewport, Window, inset, room, split_off};
+use crate::tui::draw::{Canvas, Listing, PanePart, Region, Target, Viewport, Window, inset, room, split_off};
 use crate::tui::event::{Key, Mouse, MouseAction, Press};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{EDITOR_KEYS, Editing};
 use crate::tui::request::{Departure, Request};
 use crate::tui::text::{Cursor, Stretch, Text};
-use crate::view::{Ink, Line, Mark, Notation, say};
+use crate::view::{Ink, Line, Mark, Notation, PaneKey, say};
 
 const PAGE: u64 = 15;
 const STATUS_ROWS: usize = 3;
+const TEXT: PaneKey = PaneKey("text");
+const STATUS: PaneKey = PaneKey("status");
 /// How much of a line before the cursor is measured; no window is wider.
 const MAX_MEASURED_BYTES: usize = 8000;
 
@@ -29,6 +32,8 @@ pub struct EditorScreen {
     top: usize,
     /// The first column in view.
     left: usize,
+    /// The first line of the status in view, until the next key.
+    status_top: usize,
     /// Of the text that was last drawn. It is checked against the text itself, and not a record of edits.
     analysis: RefCell<Option<Rc<Analysis>>>,
 }
@@ -54,6 +59,7 @@ struct Page<'a> {
 
 impl EditorScreen {
     pub fn press(&mut self, press: Press, text: &mut Text) -> Option<Request> {
+        self.status_top = 0;
         match (EDITOR_KEYS.action(press.key), press.key) {
             (Some(Editing::Run), _) => return Some(Request::RunText),
             (Some(Editing::Save), _) => return Some(Request::Save { then: None }),
@@ -77,22 +83,23 @@ impl EditorScreen {
     }
 
     pub fn mouse(&mut self, mouse: Mouse, document: &mut Document, viewport: Viewport) {
+        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, document, viewport));
         let source = document.program().source;
         let text = document.edit();
-        let area = Page::new(unmarked(&source), text.cursor(), viewport).text;
+        let page = Page::new(unmarked(&source), text.cursor(), viewport);
         // A drag past an edge reaches out of view, and so scrolls.
-        let row = (self.top + usize::from(mouse.at.y)).saturating_sub(area.y.into());
-        let cell = (self.left + usize::from(mouse.at.x)).saturating_sub(area.x.into());
-        match mouse.action {
-            MouseAction::Scroll(direction) => text.move_lines(direction, 1),
-            MouseAction::Click if area.contains(mouse.at) => {
-                text.set_selecting(false);
-                text.move_to_cell(row, cell);
-            }
-            MouseAction::Click => {}
-            MouseAction::Drag => {
+        let row = (self.top + usize::from(mouse.at.y)).saturating_sub(page.text.y.into());
+        let cell = (self.left + usize::from(mouse.at.x)).saturating_sub(page.text.x.into());
+        let column = if row < text.line_count() { page.column_at(row, cell) } else { usize::MAX };
+        match (mouse.action, target) {
+            (MouseAction::Scroll(direction), _) => text.move_lines(direction, 1),
+            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::Row(_)))) => text.jump(row, column),
+            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::OutOfView(row)))) => text.jump(row, 0),
+            (MouseAction::Click, Some(Target::Pane(STATUS, PanePart::OutOfView(line)))) => self.status_top = line,
+            (MouseAction::Click, _) => {}
+            (MouseAction::Drag, _) => {
                 text.set_selecting(true);
-                text.move_to_cell(row, cell);
+                text.move_to(row, column);
             }
         }
     }
@@ -126,9 +133,9 @@ impl EditorScreen {
         canvas.write_apart(page.header, &title, &place.into());
         canvas.border(page.frame);
         let status = inset(page.notation.wrapped(&status, room(page.status).0 - 2, 0));
-        canvas.boxed(page.status, &status_title, &Window::from_line(status, 0, STATUS_ROWS));
+        canvas.boxed(STATUS, page.status, &status_title, &Window::from_line(status, self.status_top, STATUS_ROWS));
         let blamed_line = blamed.map(|span| source.line_of(span.start()));
-        canvas.fill(page.frame, &say!("Edit"), &self.window(&page, text.line_count(), blamed_line));
+        canvas.fill(TEXT, page.frame, &say!("Edit"), &self.window(&page, text.line_count(), blamed_line));
         let (column, row) = (page.cursor_cell().saturating_sub(self.left), page.cursor.row.saturating_sub(self.top));
         canvas.cursor = Some(Position::new(page.text.x + column as u16, page.text.y + row as u16));
     }
@@ -169,9 +176,16 @@ impl EditorScreen {
             let shown = page.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
             say!("{}{}", gutter, shown.clipped(page.text.width.into(), page.notation.ellipsis()))
         };
-        let past = self.top + usize::from(page.text.height);
-        let shown = (self.top + 1..=lines.min(past)).map(line).collect();
-        Window { lines: shown, rows: Vec::new(), above: self.top, below: lines.saturating_sub(past) }
+        let height = usize::from(page.text.height);
+        let past = self.top + height;
+        Window {
+            lines: (self.top + 1..=lines.min(past)).map(line).collect(),
+            regions: (0..height).map(|line| Region::whole_line(line, PanePart::Row(self.top + line))).collect(),
+            above: self.top,
+            below: lines.saturating_sub(past),
+            target_above: self.top.saturating_sub(height),
+            target_below: (past + height).min(lines).saturating_sub(1),
+        }
     }
 }
 
@@ -189,6 +203,15 @@ impl<'a> Page<'a> {
     /// How many cells of its line come before the cursor.
     fn cursor_cell(&self) -> usize {
         self.part_of_line(self.cursor.row + 1, offset(self.listing.source, self.cursor)).width()
+    }
+
+    /// The column, in characters, of what is drawn so many cells into a row.
+    fn column_at(&self, row: usize, cell: usize) -> usize {
+        let line = self.listing.source.line_span(row + 1);
+        let text = self.listing.source.slice(line);
+        let ends: Vec<_> = text.grapheme_indices(true).map(|(start, grapheme)| start + grapheme.len()).collect();
+        let is_before = |end: &usize| self.part_of_line(row + 1, line.start() + end).width() <= cell;
+        ends[..ends.partition_point(is_before)].last().map_or(0, |&end| text[..end].chars().count())
     }
 
     /// A very long line is shown from some way before the cursor, so that it costs no more than a short one.

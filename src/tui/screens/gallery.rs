@@ -5,22 +5,29 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::Marks;
-use crate::tui::draw::{Canvas, Listing, Viewport, Window, inset, panes, room, split_off};
+use crate::tui::draw::{
+    Canvas, Listing, PanePart, Target, Viewport, Window, columns_of, inset, panes, room, split_off,
+};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, Notation, Row, Rows, say};
+use crate::view::{Ink, Line, Mark, Notation, PaneKey, Row, Rows, say};
 
 const LIST_WIDTH: u16 = 33;
 const ABOUT_ROWS: usize = 3;
 const BLANK: &str = "Start a blank program";
+const PROGRAMS: PaneKey = PaneKey("programs");
+const PREVIEW: PaneKey = PaneKey("preview");
+const ABOUT: PaneKey = PaneKey("about");
 
 pub struct Gallery {
     examples: Vec<Example>,
     language: usize,
     /// One past the last example is the blank program.
     selected: usize,
+    /// The pane about the chosen program that a click has scrolled, and how far.
+    scrolled: Option<(PaneKey, usize)>,
 }
 
 struct Areas {
@@ -33,7 +40,7 @@ struct Areas {
 
 impl Gallery {
     pub fn new() -> Self {
-        Self { examples: Example::all(), language: 0, selected: 0 }
+        Self { examples: Example::all(), language: 0, selected: 0, scrolled: None }
     }
 
     pub fn press(&mut self, key: Key) -> Option<Request> {
@@ -43,8 +50,8 @@ impl Gallery {
             (Some(Browsing::Choose(direction)), _) | (_, Some(Action::Select(direction))) => self.select(direction, 1),
             (_, Some(Action::Page(direction))) => self.select(direction, PAGE),
             (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.turn(direction),
-            (_, Some(Action::End(Back))) => self.selected = 0,
-            (_, Some(Action::End(Forward))) => self.selected = self.examples().count(),
+            (_, Some(Action::End(Back))) => self.choose(self.language, 0),
+            (_, Some(Action::End(Forward))) => self.choose(self.language, self.examples().count()),
             (_, Some(Action::Edit)) => return Some(Request::Edit),
             (_, Some(Action::Close | Action::Gallery)) => return Some(Request::LeaveGallery),
             (_, Some(help @ Action::Show(Overlaid::Help))) => {
@@ -62,22 +69,23 @@ impl Gallery {
     }
 
     /// A click chooses, and a click on what is chosen opens it.
+    fn click(&mut self, target: Target) -> Option<Request> {
+        match target {
+            Target::Language(index) => self.choose(index, 0),
+            Target::Pane(PROGRAMS, PanePart::Row(row)) if row == self.selected => return Some(self.open()),
+            Target::Pane(PROGRAMS, PanePart::Row(row) | PanePart::OutOfView(row)) => self.choose(self.language, row),
+            Target::Pane(pane, PanePart::OutOfView(place)) => self.scrolled = Some((pane, place)),
+            Target::Pane(..) | Target::Timeline { .. } => {}
+        }
+        None
+    }
+
     pub fn mouse(&mut self, mouse: Mouse, viewport: Viewport) -> Option<Request> {
-        let Areas { tabs, list, .. } = Areas::of(viewport.area);
-        let inside = list.inner(Margin::new(1, 1));
+        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, viewport.area));
         match mouse.action {
             MouseAction::Scroll(direction) => self.select(direction, 1),
-            MouseAction::Click if tabs.contains(mouse.at) => {
-                self.language = self.tab_at((mouse.at.x - tabs.x).into(), tabs.width.into())?;
-                self.selected = 0;
-            }
-            MouseAction::Click if inside.contains(mouse.at) => {
-                let row = *self.titles(list, viewport.notation).rows.get(usize::from(mouse.at.y - inside.y))?;
-                if std::mem::replace(&mut self.selected, row) == row {
-                    return Some(self.open());
-                }
-            }
-            MouseAction::Click | MouseAction::Drag => {}
+            MouseAction::Click => return self.click(target?),
+            MouseAction::Drag => {}
         }
         None
     }
@@ -101,32 +109,39 @@ impl Gallery {
         let (notation, Areas { header, tabs, list, preview, about }) = (canvas.notation, Areas::of(area));
         let title = say!("{}  step through a language by the rules of its text", Line::new(Ink::Title, "mapsto ↦"));
         canvas.write(header, &title);
-        canvas.write(tabs, &Line::join(self.tabs(tabs.width.into()), " "));
+        self.draw_tabs(canvas, tabs);
         for area in [list, preview, about] {
             canvas.border(area);
         }
-        canvas.fill(list, &say!("Programs"), &self.titles(list, notation));
+        canvas.fill(PROGRAMS, list, &say!("Programs"), &self.titles(list, notation));
 
-        let paragraph = |lines: Vec<Line>, area: Rect, hang| {
+        let scrolled_to = |key| self.scrolled.filter(|(pane, _)| *pane == key).map(|(_, place)| place);
+        let paragraph = |key, lines: Vec<Line>, area: Rect, hang| {
             let lines = lines.iter().flat_map(|line| notation.wrapped(line, room(area).0 - 2, hang));
-            Window::from_line(inset(lines.collect()), 0, room(area).1)
+            Window::from_line(inset(lines.collect()), scrolled_to(key).unwrap_or(0), room(area).1)
         };
         let Some(example) = self.example() else {
-            canvas.fill(
-                preview,
-                &say!("Grammar"),
-                &paragraph(self.language().grammar.lines().map(Line::schema).collect(), preview, 6),
-            );
-            return canvas.fill(about, &say!("Defined by"), &paragraph(vec![self.language().credit.into()], about, 0));
+            let grammar = self.language().grammar.lines().map(Line::schema).collect();
+            canvas.fill(PREVIEW, preview, &say!("Grammar"), &paragraph(PREVIEW, grammar, preview, 6));
+            let credit = vec![self.language().credit.into()];
+            return canvas.fill(ABOUT, about, &say!("Defined by"), &paragraph(ABOUT, credit, about, 0));
         };
         let source = &example.program(Settings::default()).source;
         let listing = Listing { source, tokens: &example.language.lexicon.tokens(source), marks: Vec::new() };
-        canvas.fill(
-            preview,
-            &example.path().into(),
-            &panes::source(&listing, preview, None, &Marks::default(), notation),
-        );
-        canvas.fill(about, &say!("What to watch for"), &paragraph(vec![example.watch_for.into()], about, 0));
+        let text = panes::source(&listing, preview, scrolled_to(PREVIEW), &Marks::default(), notation);
+        canvas.fill(PREVIEW, preview, &example.path().into(), &text);
+        let watch_for = vec![example.watch_for.into()];
+        canvas.fill(ABOUT, about, &say!("What to watch for"), &paragraph(ABOUT, watch_for, about, 0));
+    }
+
+    fn draw_tabs(&self, canvas: &mut Canvas, area: Rect) {
+        let tabs = self.tabs(area.width.into());
+        let mut column = 0;
+        for (index, tab) in tabs.iter().enumerate() {
+            canvas.set_target(columns_of(area, column..column + tab.width()), Target::Language(index));
+            column += tab.width() + 1;
+        }
+        canvas.write(area, &Line::join(tabs, " "));
     }
 
     fn open(&self) -> Request {
@@ -144,14 +159,6 @@ impl Gallery {
         };
         let roomy = spaced(" ");
         if Line::join(roomy.clone(), " ").fits(width) { roomy } else { spaced("") }
-    }
-
-    fn tab_at(&self, column: usize, width: usize) -> Option<usize> {
-        let mut end = 0;
-        self.tabs(width).iter().position(|tab| {
-            end += tab.width() + 1;
-            column < end
-        })
     }
 
     fn titles(&self, list: Rect, notation: Notation) -> Window {
@@ -181,13 +188,18 @@ impl Gallery {
                 self.turn(direction);
                 self.selected = self.examples().count();
             }
-            _ => self.selected = direction.moved(self.selected, rows).min(last),
+            _ => self.choose(self.language, direction.moved(self.selected, rows).min(last)),
         }
     }
 
     fn turn(&mut self, direction: Direction) {
-        self.language = direction.moved(self.language + LANGUAGES.len(), 1) % LANGUAGES.len();
-        self.selected = 0;
+        self.choose(direction.moved(self.language + LANGUAGES.len(), 1) % LANGUAGES.len(), 0);
+    }
+
+    fn choose(&mut self, language: usize, program: usize) {
+        self.language = language;
+        self.selected = program;
+        self.scrolled = None;
     }
 }
 

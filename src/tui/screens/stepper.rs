@@ -1,6 +1,7 @@
 //! The stepper's screen: the heading, the last step, the panes or an overlay, and the timeline.
 
 use std::io;
+use std::ops::ControlFlow;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
@@ -16,7 +17,7 @@ use crate::source::{Token, plain};
 use crate::stepper::{Manner, Mark, Motion, Notice, Plot, Stepper};
 use crate::tui::board::{Board, Bottom, Disclosure, Floor, Focus, RULE_PANE, Scene};
 use crate::tui::document::Title;
-use crate::tui::draw::{Canvas, Viewport, room};
+use crate::tui::draw::{Canvas, PanePart, Target, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::footer::Footer;
 use crate::tui::keymap::{Attention, Hints};
@@ -78,7 +79,11 @@ impl StepperScreen {
     pub fn replaced(self, stepper: &mut Stepper) -> Self {
         let manner = self.manner(stepper);
         let overlay = self.overlay.filter(|overlay| overlay.outlives_its_run());
-        Self { focus: Focus { selected: None, ..self.focus }, overlay, ..Self::new(stepper, manner) }
+        Self {
+            focus: Focus { selected: None, previewed_from: None, ..self.focus },
+            overlay,
+            ..Self::new(stepper, manner)
+        }
     }
 
     pub fn manner(&self, stepper: &Stepper) -> Manner {
@@ -102,37 +107,42 @@ impl StepperScreen {
     }
 
     pub fn mouse(&mut self, mouse: Mouse, stepper: &mut Stepper, viewport: Viewport, now: Duration) -> Option<Request> {
-        let clicked = self.overlay.as_ref().filter(|_| mouse.action == MouseAction::Click);
-        if let Some(key) = clicked.and_then(|overlay| overlay.key_at(mouse.at, &self.scene(stepper, viewport))) {
-            return self.press(key, stepper, now);
-        }
-        if self.keeps_a_secret() {
-            return None;
-        }
-        let timeline = Areas::of(viewport).timeline;
-        let step_here = self.plot.step_at(mouse.at.x.saturating_sub(timeline.x).into());
+        let title = Title { name: Line::default(), remark: "" };
+        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, stepper, title, viewport));
         if mouse.action == MouseAction::Click {
-            self.is_dragging = timeline.contains(mouse.at);
+            self.is_dragging = matches!(target, Some(Target::Timeline { .. }));
         }
-        let pane = self.overlay.is_none().then(|| self.board(&self.scene(stepper, viewport)).at(mouse.at)).flatten();
-        match (mouse.action, pane) {
-            (MouseAction::Click, _) if self.is_dragging => stepper.jump_to(step_here),
-            (MouseAction::Drag, _) if self.is_dragging => stepper.go_to(step_here),
-            (MouseAction::Click, Some((key, row))) => {
-                self.focus.set(Some(key));
-                self.focus.selected = row.or(self.focus.selected);
+        match (mouse.action, target) {
+            (MouseAction::Click, Some(Target::Timeline { column })) => stepper.jump_to(self.plot.step_at(column)),
+            (MouseAction::Click, Some(Target::Pane(pane, part))) => return self.click(pane, part, stepper),
+            (MouseAction::Drag, _) if self.is_dragging && !self.keeps_a_secret() => {
+                let column = mouse.at.x.saturating_sub(Areas::of(viewport).timeline.x);
+                stepper.go_to(self.plot.step_at(column.into()));
             }
             (MouseAction::Click | MouseAction::Drag, _) => {}
-            (MouseAction::Scroll(direction), _) if timeline.contains(mouse.at) => {
+            (MouseAction::Scroll(_), _) if self.keeps_a_secret() => {}
+            (MouseAction::Scroll(direction), Some(Target::Timeline { .. })) => {
                 return self.handle(Key::Other, Some(Action::Step(direction)), None, stepper, now);
             }
             (MouseAction::Scroll(direction), _) => {
-                if let Some((key, _)) = pane {
-                    self.focus.set(Some(key));
+                if let (Some(Target::Pane(pane, _)), None) = (target, &self.overlay) {
+                    self.focus.point_at(pane, stepper, self.presentation);
                     self.settle(stepper, viewport);
                 }
                 return self.handle(Key::Other, Some(Action::Select(direction)), None, stepper, now);
             }
+        }
+        None
+    }
+
+    fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> Option<Request> {
+        let reply = self.overlay.as_mut().map_or(Reply::Passed, |overlay| overlay.click(pane, part, stepper));
+        if let ControlFlow::Break(request) = self.follow(reply, stepper) {
+            return request;
+        }
+        self.focus.point_at(pane, stepper, self.presentation);
+        if let PanePart::Row(row) | PanePart::OutOfView(row) = part {
+            self.focus.selected = Some(row);
         }
         None
     }
@@ -147,13 +157,23 @@ impl StepperScreen {
     ) -> Option<Request> {
         let input = Input { key, action, times: count.unwrap_or(1).max(1) };
         let reply = self.overlay.as_mut().map_or(Reply::Passed, |overlay| overlay.handle(input, stepper));
+        match self.follow(reply, stepper) {
+            ControlFlow::Break(request) => request,
+            ControlFlow::Continue(()) => self.act(action?, count, stepper, now),
+        }
+    }
+
+    /// Does what an overlay has replied. It continues if the screen is still to act on the key or the click.
+    fn follow(&mut self, reply: Reply, stepper: &Stepper) -> ControlFlow<Option<Request>> {
         if matches!(reply, Reply::Close(_) | Reply::CloseAndPass) {
             self.overlay = self.covered.take();
         }
         match reply {
-            Reply::Taken(notice) | Reply::Close(notice) => Some(self.report(notice?, stepper)),
-            Reply::Ask(request) => Some(request),
-            Reply::Passed | Reply::CloseAndPass => self.act(action?, count, stepper, now),
+            Reply::Taken(notice) | Reply::Close(notice) => {
+                ControlFlow::Break(notice.map(|notice| self.report(notice, stepper)))
+            }
+            Reply::Ask(request) => ControlFlow::Break(Some(request)),
+            Reply::Passed | Reply::CloseAndPass => ControlFlow::Continue(()),
         }
     }
 
@@ -348,10 +368,11 @@ impl StepperScreen {
 
     pub fn settle(&mut self, stepper: &mut Stepper, viewport: Viewport) {
         // A row keeps its meaning from step to step; in a term or the source, the redex comes back into view.
-        if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step()
-            && self.focus.row(stepper, self.presentation).is_none()
-        {
-            self.focus.selected = None;
+        if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step() {
+            let was_in_a_preview = self.focus.previewed_from.take().is_some();
+            if was_in_a_preview || self.focus.row(stepper, self.presentation).is_none() {
+                self.focus.selected = None;
+            }
         }
         if !viewport.is_large_enough() {
             return;
@@ -391,6 +412,9 @@ impl StepperScreen {
         canvas.write_apart(areas.heading, &header::heading(stepper, title, width, notation), &counter);
         if !self.keeps_a_secret() {
             canvas.put(areas.timeline, &header::timeline(&self.plot, stepper.step(), viewport.notation));
+            for (column, cell) in areas.timeline.columns().enumerate() {
+                canvas.set_target(cell, Target::Timeline { column });
+            }
         }
         if self.overlay.as_ref().is_none_or(|overlay| overlay.is_a_popup()) {
             self.board(&scene).draw(canvas);

@@ -103,6 +103,25 @@ impl Placed {
         })
     }
 
+    /// What is drawn in each of its rows, with the row and the columns that it takes in the picture.
+    pub fn items(&self) -> impl Iterator<Item = (Item, usize, std::ops::Range<usize>)> {
+        let (corner, inset) = (self.area.corner, self.face.outline.inset());
+        (0..self.area.size.height).map(move |row| {
+            let line = row.checked_sub(inset.height).and_then(|index| self.face.lines.get(index));
+            let entry = line.and_then(|line| line.entry).filter(|_| self.id.kind == Kind::Environment);
+            let columns = match self.face.outline {
+                Outline::Box | Outline::Tag | Outline::Pill => corner.x..self.area.right(),
+                // It has no border, and arrows run under its circles.
+                Outline::Circles => {
+                    let text = corner.x + inset.width;
+                    let first = if row == 0 { corner.x } else { text };
+                    first..text + line.map_or(0, |line| line.text.width())
+                }
+            };
+            (Item { node: self.id, entry }, corner.y + row, columns)
+        })
+    }
+
     /// Of a binding, or else the first.
     pub fn row_of(&self, entry: Option<usize>) -> Option<usize> {
         if entry.is_none() { Some(0) } else { Some(self.face.lines.iter().position(|line| line.entry == entry)? + 1) }
