@@ -1,10 +1,9 @@
 //! The bottom line while it asks for something: a command, a file's name, or a yes.
 
-use unicode_segmentation::UnicodeSegmentation;
-
 use super::command;
 use super::document::Title;
 use super::event::Key::{self, Char, Ctrl};
+use super::event::Press;
 use super::keymap::{Hint, Keymap, unlisted};
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use crate::machine::Direction;
@@ -33,11 +32,17 @@ pub const ANSWERS: Keymap<Answer> = Keymap(&[unlisted(&[
 
 impl Dialog {
     /// A dialog that stays open asks its question again.
-    pub fn press(self, key: Key) -> Option<Request> {
+    pub fn press(self, press: Press) -> Option<Request> {
+        let key = press.key;
         Some(match (self.0, ANSWERS.action(key)) {
             (_, Some(Answer::Cancel)) => return None,
-            (Question::Prompt(purpose, text), Some(Answer::Submit)) => Request::Submit(purpose, text.trim().to_owned()),
-            (Question::Prompt(purpose, text), _) => Request::Ask(Question::Prompt(purpose, typed(text, key)?)),
+            (Question::Prompt(purpose, text), Some(Answer::Submit)) => {
+                Request::Submit(purpose, text.contents().trim().to_owned())
+            }
+            (Question::Prompt(purpose, mut text), _) => {
+                text.press(press);
+                Request::Ask(Question::Prompt(purpose, text))
+            }
             // Most likely a hasty Esc. If the question stayed, the keys typed next could answer it.
             _ if key.has_alt() => return None,
             (Question::Unsaved(departure), Some(Answer::Save)) => Request::Save { then: Some(departure) },
@@ -53,7 +58,7 @@ impl Dialog {
 
     pub fn paste(&mut self, pasted: &str) {
         if let Question::Prompt(_, text) = &mut self.0 {
-            text.extend(pasted.trim().chars().map(|c| if c.is_control() { ' ' } else { c }));
+            text.paste(pasted);
         }
     }
 
@@ -64,20 +69,12 @@ impl Dialog {
     /// What stands above the question to help with it.
     pub fn aid(&self) -> Option<Line> {
         let Question::Prompt(Purpose::Command, typed) = &self.0 else { return None };
-        Some(Line::new(Ink::Faint, command::reminder(typed)))
+        Some(Line::new(Ink::Faint, command::reminder(&typed.contents())))
     }
 
     pub fn line(&self) -> Line {
         match &self.0 {
-            Question::Prompt(purpose, text) => {
-                let prompt = match purpose {
-                    Purpose::Command => ":",
-                    Purpose::Search(Direction::Forward) => "Search forward for a rule or redex text: ",
-                    Purpose::Search(Direction::Back) => "Search back for a rule or redex text: ",
-                    Purpose::SaveAs { .. } => "Save as: ",
-                };
-                say!("{}{}", Line::new(Ink::Title, prompt), Line::new(Ink::Name, text.clone()))
-            }
+            Question::Prompt(purpose, text) => say!("{}{}", label(purpose), text.line()),
             // The user did not ask for this one here, so it says what it is about.
             Question::Unsaved(Departure::Admit(arrival)) => {
                 let name = Line::new(Ink::Name, arrival.link.program.short_name().to_owned());
@@ -95,6 +92,12 @@ impl Dialog {
         }
     }
 
+    /// The part of a prompt's line that comes before its cursor. Other questions have no cursor.
+    pub fn line_before_cursor(&self) -> Option<Line> {
+        let Question::Prompt(purpose, text) = &self.0 else { return None };
+        Some(say!("{}{}", label(purpose), text.line_before_cursor()))
+    }
+
     pub fn answers(&self) -> Vec<Hint> {
         let answers: &[_] = match self.0 {
             Question::Prompt(..) => &[(Answer::Submit, "OK"), (Answer::Cancel, "cancel")],
@@ -105,13 +108,12 @@ impl Dialog {
     }
 }
 
-/// A prompt's text after a key. Backspace on an empty one closes it.
-pub fn typed(mut text: String, key: Key) -> Option<String> {
-    match key {
-        Char(c) => text.push(c),
-        Key::Backspace => text.truncate(text.grapheme_indices(true).next_back()?.0),
-        Ctrl('u') => text.clear(),
-        _ => {}
-    }
-    Some(text)
+fn label(purpose: &Purpose) -> Line {
+    let words = match purpose {
+        Purpose::Command => ":",
+        Purpose::Search(Direction::Forward) => "Search forward for a rule or redex text: ",
+        Purpose::Search(Direction::Back) => "Search back for a rule or redex text: ",
+        Purpose::SaveAs { .. } => "Save as: ",
+    };
+    Line::new(Ink::Title, words)
 }

@@ -131,6 +131,10 @@ impl Document {
         let encoding = own.map(|stored| stored.encoding).unwrap_or_default();
         let bytes = encoding.encode(source.text())?;
         host.write(path, &mut |file| file.write_all(&bytes))?;
+        if let (None, Some(text)) = (own, &mut self.text) {
+            // The name was just given at a prompt. If its Enter is still held, it must not replace a selection.
+            text.set_selecting(false);
+        }
         self.stored = Some(Stored { path: path.to_owned(), encoding, stamp: host.stamp(path) });
         self.saved.source = Rc::new(Source::new(&path.to_string_lossy(), source.text()));
         self.trouble = None;

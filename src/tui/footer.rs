@@ -35,16 +35,19 @@ impl Footer<'_> {
     fn draw(&self, canvas: &mut Canvas, screen: Rect) {
         let (notation, width) = (canvas.notation, usize::from(screen.width - 2));
         let mut lines = self.notice_lines(width, notation);
-        match self.dialog {
-            Some(dialog) if dialog.is_prompt() => {
-                let typed = notation.line(dialog.line());
-                let typed = typed.columns((typed.width() + 1).saturating_sub(width)..usize::MAX);
-                canvas.cursor = Some(Position::new(screen.x + 1 + typed.width() as u16, screen.bottom() - 1));
-                lines.push(typed);
+        match (self.dialog, self.dialog.and_then(Dialog::line_before_cursor)) {
+            (Some(dialog), Some(before_cursor)) => {
+                // A long line is scrolled just far enough for the cursor to be in view.
+                let before_cursor = notation.line(before_cursor);
+                let first = (before_cursor.width() + 1).saturating_sub(width);
+                let cursor = before_cursor.columns(first..usize::MAX).width() as u16;
+                canvas.cursor = Some(Position::new(screen.x + 1 + cursor, screen.bottom() - 1));
+                let shown = notation.line(dialog.line()).columns(first..usize::MAX);
+                lines.push(shown.clipped(width, notation.ellipsis()));
             }
-            Some(dialog) => lines.extend(notation.wrapped(&dialog.line(), width, 0)),
-            None if lines.is_empty() => lines.push(self.hint_line(width, notation)),
-            None => {}
+            (Some(dialog), None) => lines.extend(notation.wrapped(&dialog.line(), width, 0)),
+            (None, _) if lines.is_empty() => lines.push(self.hint_line(width, notation)),
+            (None, _) => {}
         }
         let height = (lines.len() as u16).min(screen.height);
         let area = Rect { y: screen.bottom() - height, height, ..screen };

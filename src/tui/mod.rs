@@ -19,6 +19,7 @@ mod keymap;
 mod keys;
 mod notices;
 mod overlays;
+mod prompt;
 mod request;
 mod screens;
 #[cfg(test)]

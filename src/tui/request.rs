@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::arrival::Arrival;
+use super::prompt::PromptText;
 use crate::lang::{Example, Language, Program};
 use crate::machine::Direction;
 use crate::view::{Ink, Line};
@@ -34,7 +35,7 @@ pub enum Request {
 
 /// Whatever could lose text or overwrite a file is asked first.
 pub enum Question {
-    Prompt(Purpose, String),
+    Prompt(Purpose, PromptText),
     Unsaved(Departure),
     Overwrite(PathBuf, Writing),
 }
@@ -63,7 +64,7 @@ pub enum Writing {
 
 impl Request {
     pub fn prompt(purpose: Purpose) -> Self {
-        Self::Ask(Question::Prompt(purpose, String::new()))
+        Self::Ask(Question::Prompt(purpose, PromptText::new("")))
     }
 }
 

@@ -5,8 +5,12 @@ use std::ops::Range;
 use ratatui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::event::{Key, Press};
 use crate::machine::Direction;
 use crate::source::unify_line_ends;
+
+/// How many lines PageUp and PageDown move the cursor.
+const PAGE: u64 = 15;
 
 pub struct Text {
     area: TextArea<'static>,
@@ -25,7 +29,7 @@ pub struct Cursor {
 
 /// How far the cursor moves at once.
 #[derive(Clone, Copy)]
-pub enum Stretch {
+enum Stretch {
     Word,
     Line,
     Text,
@@ -118,7 +122,26 @@ impl Text {
         }
     }
 
-    pub fn move_over(&mut self, stretch: Stretch, direction: Direction) {
+    /// Moves the cursor if this is a key for that, and selects on the way if Shift is held.
+    pub fn move_by_key(&mut self, press: Press) {
+        let direction = match press.key {
+            // Alt+b and Alt+f are what macOS's terminals send for Option with an arrow.
+            Key::Left | Key::AltLeft | Key::Alt('b') | Key::Up | Key::PageUp | Key::Home => Direction::Back,
+            Key::Right | Key::AltRight | Key::Alt('f') | Key::Down | Key::PageDown | Key::End => Direction::Forward,
+            _ => return,
+        };
+        self.set_selecting(press.with_shift);
+        match (press.key, press.with_control) {
+            (Key::Up | Key::Down, _) => self.move_lines(direction, 1),
+            (Key::PageUp | Key::PageDown, _) => self.move_lines(direction, PAGE),
+            (Key::Home | Key::End, false) => self.move_over(Stretch::Line, direction),
+            (Key::Home | Key::End, true) => self.move_over(Stretch::Text, direction),
+            (Key::Left | Key::Right, false) => self.move_sideways(direction),
+            _ => self.move_over(Stretch::Word, direction),
+        }
+    }
+
+    fn move_over(&mut self, stretch: Stretch, direction: Direction) {
         let moves: &[CursorMove] = match (stretch, direction) {
             (Stretch::Word, Direction::Back) => &[CursorMove::WordBack],
             (Stretch::Word, Direction::Forward) => &[CursorMove::WordForward],
@@ -225,7 +248,7 @@ impl Text {
     }
 
     /// The text area's own moves go by width, and so pass over an accent at either end of a line.
-    pub fn move_sideways(&mut self, direction: Direction) {
+    fn move_sideways(&mut self, direction: Direction) {
         let column = self.area.cursor().1;
         let (next, otherwise) = match direction {
             Direction::Forward => ((column < self.line().chars().count()).then_some(column + 1), CursorMove::Forward),

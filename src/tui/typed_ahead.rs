@@ -1,9 +1,10 @@
 //! What is typed during a long move waits for it, and then means what it would have meant.
 //! Esc and the keys that quit cannot wait, so what those would mean is foreseen here.
 
-use super::dialog::{ANSWERS, Answer, typed};
-use super::event::{Event, Key};
+use super::dialog::{ANSWERS, Answer};
+use super::event::{Event, Key, Press};
 use super::keys::{Action, Browsing, EDITOR_KEYS, Editing, GALLERY_KEYS, GLOBAL_KEYS, Global, KEYS, Overlaid};
+use super::prompt::PromptText;
 
 /// Who will have the keyboard. A wrong guess costs only time or a move: a key gets its real meaning when
 /// its turn comes, and one that holds work is never dropped.
@@ -18,7 +19,7 @@ enum Keyboard {
 pub struct Forecast {
     keyboard: Keyboard,
     /// The text of a prompt that will be open.
-    prompt: Option<String>,
+    prompt: Option<PromptText>,
     /// Whether saving asks for a name.
     is_nameless: bool,
     /// Whether the waiting keys edit or write anything.
@@ -44,8 +45,8 @@ impl Forecast {
         let mut forecast = Self { keyboard: Keyboard::Stepper, prompt: None, is_nameless, holds_work: false };
         for event in waiting {
             match (event, &mut forecast.prompt) {
-                (Event::Key(press), _) => forecast.press(press.key),
-                (Event::Paste(pasted), Some(text)) => text.push_str(pasted),
+                (Event::Key(press), _) => forecast.press(*press),
+                (Event::Paste(pasted), Some(text)) => text.paste(pasted),
                 (Event::Paste(_), None) => forecast.holds_work |= forecast.keyboard == Keyboard::Editor,
                 (Event::Mouse(_), _) => {}
             }
@@ -67,13 +68,14 @@ impl Forecast {
         }
     }
 
-    fn press(&mut self, key: Key) {
+    fn press(&mut self, press: Press) {
         if let Some(text) = self.prompt.take() {
-            return self.press_in_prompt(text, key);
+            return self.press_in_prompt(text, press);
         }
+        let key = press.key;
         if GLOBAL_KEYS.action(key) == Some(Global::Save) {
             self.holds_work = true;
-            self.prompt = self.is_nameless.then(|| "untitled".to_owned());
+            self.prompt = self.is_nameless.then(|| PromptText::new("untitled"));
             return;
         }
         self.keyboard = match (self.keyboard, GALLERY_KEYS.action(key), KEYS.action(key)) {
@@ -99,18 +101,23 @@ impl Forecast {
             (Keyboard::Gallery, ..) | (_, _, Some(Action::Gallery)) => Keyboard::Gallery,
             (_, _, Some(Action::Show(which))) => Keyboard::Overlay(which),
             (keyboard, _, Some(Action::Command | Action::Search(_))) => {
-                self.prompt = Some(String::new());
+                self.prompt = Some(PromptText::new(""));
                 keyboard
             }
             (keyboard, ..) => keyboard,
         };
     }
 
-    fn press_in_prompt(&mut self, text: String, key: Key) {
-        match ANSWERS.action(key) {
+    fn press_in_prompt(&mut self, mut text: PromptText, press: Press) {
+        match ANSWERS.action(press.key) {
             Some(Answer::Cancel) => {}
-            Some(Answer::Submit) => self.holds_work |= text.trim_start().to_lowercase().starts_with("export"),
-            _ => self.prompt = typed(text, key),
+            Some(Answer::Submit) => {
+                self.holds_work |= text.contents().trim_start().to_lowercase().starts_with("export")
+            }
+            _ => {
+                text.press(press);
+                self.prompt = Some(text);
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::document::{Document, Reload};
 use super::host::{Host, Stored};
+use super::prompt::PromptText;
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use super::screens::StepperScreen;
 use crate::lang::Program;
@@ -110,7 +111,9 @@ impl Workspace {
                 Request::Ask(Question::Overwrite(path, Writing::Save { then }))
             }
             Some(path) => Request::Write(path, Writing::Save { then }),
-            None => Request::Ask(Question::Prompt(Purpose::SaveAs { then }, document.suggested_name())),
+            None => {
+                Request::Ask(Question::Prompt(Purpose::SaveAs { then }, PromptText::new(&document.suggested_name())))
+            }
         })
     }
 

@@ -35,9 +35,18 @@ function listenToTheKeyboard(engine) {
     engine.tell((page) => page.typed(field.value, !isComposing));
     if (!isComposing) putAtRest();
   };
+  // The browser can move this hidden field's caret. Text typed anywhere but at its end would look like a deletion.
+  const putCaretAtEnd = () => {
+    const end = field.value.length;
+    if (!isComposing && field.selectionStart !== end) field.setSelectionRange(end, end);
+  };
   field.addEventListener("focus", putAtRest);
+  field.addEventListener("beforeinput", putCaretAtEnd);
   field.addEventListener("input", follow);
-  field.addEventListener("compositionstart", () => (isComposing = true));
+  field.addEventListener("compositionstart", () => {
+    putCaretAtEnd();
+    isComposing = true;
+  });
   field.addEventListener("compositionend", () => {
     isComposing = false;
     follow();

@@ -24,6 +24,7 @@ impl Stroke {
             Some(c) if self.alt && c.is_alphanumeric() => None,
             Some(c) => Some(Key::Char(self.in_latin(c))),
             None if attention == Attention::Editor => self.in_the_editor(),
+            None if attention == Attention::Prompt => self.in_a_prompt(),
             None => self.outside_the_editor(attention),
         };
         Some(Press { key: key?, with_shift: self.shift, with_control: self.control })
@@ -50,7 +51,7 @@ impl Stroke {
             ('z', Editor) if self.shift => return Some(Key::Ctrl('y')),
             _ if self.shift => false,
             ('s', _) => attention != Gallery,
-            ('a' | 'z', Editor) => true,
+            ('a' | 'z', Editor) | ('a', Prompt) => true,
             ('r' | 'y' | 'k', Editor) | ('o', Run | Pane | Overlay) | ('d' | 'u', Pane | Overlay) | ('u', Prompt) => {
                 self.control
             }
@@ -70,6 +71,15 @@ impl Stroke {
             Key::Tab | Key::PageUp | Key::PageDown if is_modified => None,
             Key::BackTab => None,
             key => Some(key),
+        }
+    }
+
+    /// A prompt has the editor's keys for moving and deleting. Tab is left to move the browser's focus.
+    fn in_a_prompt(&self) -> Option<Key> {
+        match self.named()? {
+            Key::Tab => None,
+            Key::Enter => Some(Key::Enter),
+            _ => self.in_the_editor(),
         }
     }
 

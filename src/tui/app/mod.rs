@@ -236,7 +236,7 @@ impl<H: Host> App<H> {
         match global {
             Some(Global::Suspend) if self.showing != Screen::Editor => self.wish = Some(Wish::Suspend),
             Some(Global::Repaint) => self.wish = Some(Wish::Repaint),
-            _ if self.dialog.is_some() => return self.dialog.take()?.press(press.key),
+            _ if self.dialog.is_some() => return self.dialog.take()?.press(press),
             Some(Global::Quit) => return Some(Request::Depart(Departure::Quit)),
             Some(Global::Save) => return Some(Request::Save { then: None }),
             Some(Global::Suspend) | None => {

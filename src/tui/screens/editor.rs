@@ -16,10 +16,9 @@ use crate::tui::event::{Key, Mouse, MouseAction, Press};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{EDITOR_KEYS, Editing};
 use crate::tui::request::{Departure, Request};
-use crate::tui::text::{Cursor, Stretch, Text};
+use crate::tui::text::{Cursor, Text};
 use crate::view::{Ink, Line, Mark, Notation, PaneKey, say};
 
-const PAGE: u64 = 15;
 const STATUS_ROWS: usize = 3;
 const TEXT: PaneKey = PaneKey("text");
 const STATUS: PaneKey = PaneKey("status");
@@ -77,7 +76,7 @@ impl EditorScreen {
             (None, Key::Enter) => text.break_line(),
             (None, Key::Backspace) => text.delete(Back),
             (None, Key::Delete) => text.delete(Forward),
-            (None, _) => move_cursor(press, text),
+            (None, _) => text.move_by_key(press),
         }
         None
     }
@@ -232,24 +231,6 @@ fn unmarked(source: &Source) -> Listing<'_> {
 fn offset(source: &Source, cursor: Cursor) -> usize {
     let line = source.line_span(cursor.row + 1);
     source.slice(line).char_indices().nth(cursor.column).map_or(line.end(), |(index, _)| line.start() + index)
-}
-
-fn move_cursor(press: Press, text: &mut Text) {
-    let direction = match press.key {
-        // Alt+b and Alt+f are what macOS's terminals send for Option with an arrow.
-        Key::Left | Key::AltLeft | Key::Alt('b') | Key::Up | Key::PageUp | Key::Home => Back,
-        Key::Right | Key::AltRight | Key::Alt('f') | Key::Down | Key::PageDown | Key::End => Forward,
-        _ => return,
-    };
-    text.set_selecting(press.with_shift);
-    match (press.key, press.with_control) {
-        (Key::Up | Key::Down, _) => text.move_lines(direction, 1),
-        (Key::PageUp | Key::PageDown, _) => text.move_lines(direction, PAGE),
-        (Key::Home | Key::End, false) => text.move_over(Stretch::Line, direction),
-        (Key::Home | Key::End, true) => text.move_over(Stretch::Text, direction),
-        (Key::Left | Key::Right, false) => text.move_sideways(direction),
-        _ => text.move_over(Stretch::Word, direction),
-    }
 }
 
 /// Spells out what would take no cell, such as an accent with no letter, since it is saved all the same.

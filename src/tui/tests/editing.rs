@@ -112,6 +112,73 @@ fn a_hasty_escape_cancels_a_question() {
     assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
 }
 
+impl App {
+    fn press_with(&mut self, key: Key, modifiers: &str) -> &mut Self {
+        let with_shift = modifiers.contains("Shift");
+        let with_control = modifiers.contains("Ctrl");
+        self.handle(Event::Key(Press { key, with_shift, with_control }));
+        self
+    }
+
+    /// The bottom line of the screen, with `|` where the cursor is.
+    fn prompt(&mut self) -> String {
+        let screen = self.after("");
+        let cursor = self.screen().1.unwrap();
+        let mut line: Vec<_> = format!("{:80}", screen.lines().last().unwrap()).chars().collect();
+        line.insert(cursor.x.into(), '|');
+        line.into_iter().collect::<String>().trim().to_owned()
+    }
+}
+
+#[test]
+fn a_key_that_is_held_in_a_prompt_never_reaches_the_program() {
+    for key in ["<Backspace>", "<Delete>", "<Ctrl+W>", "<Ctrl+U>", "<Tab>", "<Alt+Left>", "<Ctrl+X>", "<Ctrl+Z>"] {
+        let mut app = editing("");
+        app.after("1 + 2<Ctrl+A><Ctrl+S>");
+        app.shows(&key.repeat(40), "Save as:");
+        assert_eq!(app.text(), "1 + 2", "{key}");
+    }
+    for prompt in [":", "/", "\\"] {
+        let mut app = on_example("minml/factorial", 19);
+        app.after(&format!("{prompt}ab{}", "<Backspace>".repeat(9)));
+        assert_eq!(app.step(), 19);
+    }
+}
+
+#[test]
+fn enter_held_after_save_as_does_not_replace_the_selection() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = editing("1 + 2");
+    app.after(&format!("<Ctrl+A><Ctrl+S><Ctrl+U>{}<Enter><Enter>", folder.path().join("a.minml").display()));
+    assert_eq!(app.text(), "1 + 2\n");
+}
+
+#[test]
+fn a_prompt_is_edited_like_any_text_field() {
+    let mut app = editing("1 + 2");
+    app.after("<Ctrl+S>");
+    assert_eq!(app.prompt(), "Save as: untitled.minml|");
+    assert_eq!(app.press_with(Key::Left, "Ctrl").prompt(), "Save as: untitled.|minml");
+    app.after("<Left>2<Home><Delete>U");
+    assert_eq!(app.prompt(), "Save as: U|ntitled2.minml");
+    app.press_with(Key::Right, "Ctrl Shift").paste("p\nto ");
+    assert_eq!(app.prompt(), "Save as: Up to|.minml");
+    app.after("<End><Ctrl+W>mml");
+    assert_eq!(app.prompt(), "Save as: Up to.mml|");
+    app.after("<Ctrl+A>a");
+    assert_eq!(app.prompt(), "Save as: a|");
+    assert_eq!(app.text(), "1 + 2");
+}
+
+#[test]
+fn a_long_prompt_keeps_its_cursor_in_view() {
+    let mut app = editing("");
+    app.after(&format!("<Ctrl+S><Ctrl+U>first{}last", "-".repeat(100)));
+    assert!(app.prompt().ends_with("--last|"));
+    app.after("<Home>");
+    assert!(app.prompt().starts_with("Save as: |first--") && app.prompt().ends_with("--…"));
+}
+
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.picture("", 500, 120).unwrap();

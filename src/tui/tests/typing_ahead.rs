@@ -56,7 +56,7 @@ fn pastes_and_clicks_wait_their_turn() {
 
 #[test]
 fn escape_and_quit_do_not_wait() {
-    for keys in ["lG<Esc>", "lGhh<Esc>", "lG/x<Esc><Esc>", "lG/<Backspace><Esc>", "lG??<Esc>", "lGe<Esc><Esc>"] {
+    for keys in ["lG<Esc>", "lGhh<Esc>", "lG/x<Esc><Esc>", "lG/<Backspace><Esc><Esc>", "lG??<Esc>", "lGe<Esc><Esc>"] {
         endless().hurry(keys).shows("", "Interrupted; still at step 1.");
     }
     for keys in ["Gq", "G<Ctrl+C>", "G/Eq<Enter>q", "Gtq", "Gmq", "Ge<Ctrl+Q>", "G:<Ctrl+C><Ctrl+C>"] {
