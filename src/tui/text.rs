@@ -1,5 +1,6 @@
 //! A text being edited, with its cursor, selection and history, which `ratatui-textarea` keeps.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 use ratatui_textarea::{CursorMove, TextArea};
@@ -11,6 +12,7 @@ use crate::source::unify_line_ends;
 
 /// How many lines PageUp and PageDown move the cursor.
 const PAGE: u64 = 15;
+const INDENT: &str = "  ";
 
 pub struct Text {
     area: TextArea<'static>,
@@ -18,6 +20,9 @@ pub struct Text {
     edits: u64,
     /// The text area's own would be overwritten by whatever is deleted.
     clipboard: String,
+    /// The text area records the indenting of lines as two edits: it removes them, and puts them back indented. These
+    /// are hashes of the text before, between and after each such pair, so that Undo and Redo never stop halfway.
+    indentings: Vec<[u64; 3]>,
 }
 
 /// Counted from 0, the column in characters.
@@ -39,7 +44,7 @@ impl Text {
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
         area.set_max_histories(100_000);
-        Self { area, edits: 0, clipboard: String::new() }
+        Self { area, edits: 0, clipboard: String::new(), indentings: Vec::new() }
     }
 
     /// As a source would hold it, which is without a byte-order mark.
@@ -80,6 +85,40 @@ impl Text {
         self.insert(&format!("\n{indent}"));
     }
 
+    /// Indents the lines that are selected, and leaves them selected. With no selection, it types the spaces.
+    pub fn indent(&mut self) {
+        let Some([start, end]) = self.selection().filter(|_| self.has_selection()) else { return self.insert(INDENT) };
+        // A selection that ends at the start of a line has none of that line.
+        let last_row = if end.column == 0 { end.row - 1 } else { end.row };
+        // The text area cannot jump any further down.
+        if last_row > u16::MAX.into() {
+            return;
+        }
+        self.select_rows(start.row, last_row);
+        let Some(lines) = self.selected() else { return };
+        let indented = |line: &str| if line.is_empty() { String::new() } else { format!("{INDENT}{line}") };
+        let lines: Vec<_> = lines.split('\n').map(indented).collect();
+        let before = self.hash();
+        self.change(TextArea::delete_char);
+        let between = self.hash();
+        self.change(|area| area.insert_str(lines.join("\n")));
+        self.indentings.push([before, between, self.hash()]);
+        self.select_rows(start.row, last_row);
+    }
+
+    fn select_rows(&mut self, first: usize, last: usize) {
+        self.jump(first, 0);
+        self.area.start_selection();
+        self.move_to(last, 0);
+        self.area.move_cursor(CursorMove::End);
+    }
+
+    fn hash(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.area.lines().hash(&mut hasher);
+        hasher.finish()
+    }
+
     pub fn paste(&mut self) {
         self.insert(&self.clipboard.clone());
     }
@@ -89,11 +128,21 @@ impl Text {
     }
 
     pub fn undo(&mut self) {
+        let from = self.hash();
         self.change(TextArea::undo);
+        let to = self.hash();
+        if self.indentings.iter().any(|&[_, between, after]| (after, between) == (from, to)) {
+            self.change(TextArea::undo);
+        }
     }
 
     pub fn redo(&mut self) {
+        let from = self.hash();
         self.change(TextArea::redo);
+        let to = self.hash();
+        if self.indentings.iter().any(|&[before, between, _]| (before, between) == (from, to)) {
+            self.change(TextArea::redo);
+        }
     }
 
     pub fn replace(&mut self, text: &str) {

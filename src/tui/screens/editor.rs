@@ -72,7 +72,7 @@ impl EditorScreen {
             (Some(Editing::Paste), _) => text.paste(),
             (Some(Editing::DeleteWord), _) => text.delete_word(),
             (None, Key::Char(c)) => text.insert(&c.to_string()),
-            (None, Key::Tab) => text.insert("  "),
+            (None, Key::Tab) => text.indent(),
             (None, Key::Enter) => text.break_line(),
             (None, Key::Backspace) => text.delete(Back),
             (None, Key::Delete) => text.delete(Forward),

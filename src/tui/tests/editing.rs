@@ -179,6 +179,22 @@ fn a_long_prompt_keeps_its_cursor_in_view() {
     assert!(app.prompt().starts_with("Save as: |first--") && app.prompt().ends_with("--…"));
 }
 
+#[test]
+fn tab_indents_the_selected_lines_as_one_edit() {
+    check_edit("a\n\n b\n", "<Ctrl+A><Tab>", "  a\n\n   b\n");
+    check_edit("a\nb", "<Ctrl+A><Tab><Tab>", "    a\n    b");
+    check_edit("a\nb", "<Ctrl+A><Tab><Tab><Ctrl+Z>", "  a\n  b");
+    check_edit("a\nb", "<Ctrl+A><Tab><Ctrl+Z><Ctrl+Y>", "  a\n  b");
+    check_edit("e\u{301}\n\u{301}", "<Ctrl+A><Tab>", "  e\u{301}\n  \u{301}");
+    check_edit("\n", "<Ctrl+A><Tab>", "\n");
+    check_edit("ab", "<Right><Tab>", "a  b");
+
+    let mut app = editing("one\ntwo\nthree");
+    app.after("<Down><Right>");
+    app.press_with(Key::Right, "Shift").after("<Tab>");
+    assert_eq!(app.text(), "one\n  two\nthree");
+}
+
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.picture("", 500, 120).unwrap();
