@@ -26,7 +26,7 @@ pub struct Text {
 }
 
 /// Counted from 0, the column in characters.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Cursor {
     pub row: usize,
     pub column: usize,
@@ -317,7 +317,7 @@ impl Text {
         }
     }
 
-    pub fn move_lines(&mut self, direction: Direction, lines: u64) {
+    fn move_lines(&mut self, direction: Direction, lines: u64) {
         let one = if direction == Direction::Forward { CursorMove::Down } else { CursorMove::Up };
         for _ in 0..lines {
             self.area.move_cursor(one);

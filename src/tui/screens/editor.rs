@@ -33,8 +33,20 @@ pub struct EditorScreen {
     left: usize,
     /// The first line of the status in view, until the next key.
     status_top: usize,
+    /// Where the cursor was, and how many edits there had been, when the wheel was last turned. Until either changes
+    /// or a key is pressed, the cursor may be out of view.
+    scrolled_at: Option<(Cursor, u64)>,
+    /// Set by a click in the text. A drag that began anywhere else selects nothing.
+    drag: Option<Drag>,
     /// Of the text that was last drawn. It is checked against the text itself, and not a record of edits.
     analysis: RefCell<Option<Rc<Analysis>>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Drag {
+    /// The pointer has not left the cell that was clicked.
+    StillAt(Position),
+    Selecting,
 }
 
 struct Analysis {
@@ -59,6 +71,8 @@ struct Page<'a> {
 impl EditorScreen {
     pub fn press(&mut self, press: Press, text: &mut Text) -> Option<Request> {
         self.status_top = 0;
+        self.scrolled_at = None;
+        self.drag = None;
         match (EDITOR_KEYS.action(press.key), press.key) {
             (Some(Editing::Run), _) => return Some(Request::RunText),
             (Some(Editing::Save), _) => return Some(Request::Save { then: None }),
@@ -90,20 +104,31 @@ impl EditorScreen {
         let row = (self.top + usize::from(mouse.at.y)).saturating_sub(page.text.y.into());
         let cell = (self.left + usize::from(mouse.at.x)).saturating_sub(page.text.x.into());
         let column = if row < text.line_count() { page.column_at(row, cell) } else { usize::MAX };
+        self.drag.take_if(|_| mouse.action == MouseAction::Click);
         match (mouse.action, target) {
-            (MouseAction::Scroll(direction), _) => text.move_lines(direction, 1),
-            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::Row(_)))) => text.jump(row, column),
-            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::OutOfView(row)))) => text.jump(row, 0),
+            (MouseAction::Scroll(direction), _) => {
+                self.top = if direction == Forward { self.top + 1 } else { self.top.saturating_sub(1) };
+                self.scrolled_at = Some((text.cursor(), text.edits()));
+            }
+            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::Row(_)))) => {
+                self.drag = Some(Drag::StillAt(mouse.at));
+                text.jump(row, column);
+            }
+            (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::OutOfView(row)))) => {
+                self.scrolled_at = None;
+                text.jump(row, 0);
+            }
             (MouseAction::Click, Some(Target::Pane(STATUS, PanePart::OutOfView(line)))) => self.status_top = line,
-            (MouseAction::Click, _) => {}
-            (MouseAction::Drag, _) => {
+            (MouseAction::Drag, _) if self.drag.is_some_and(|drag| drag != Drag::StillAt(mouse.at)) => {
+                self.drag = Some(Drag::Selecting);
                 text.set_selecting(true);
                 text.move_to(row, column);
             }
+            (MouseAction::Click | MouseAction::Drag, _) => {}
         }
     }
 
-    /// Keeps the cursor in view.
+    /// Keeps the cursor in view, unless the wheel has scrolled away from it.
     pub fn settle(&mut self, document: &Document, viewport: Viewport) {
         let Some(text) = document.text() else { return };
         let source = document.program().source;
@@ -111,7 +136,11 @@ impl EditorScreen {
         let (row, column) = (page.cursor.row, page.cursor_cell());
         let (width, height) = (usize::from(page.text.width), usize::from(page.text.height));
         // No line stays out of view above while there is room for it below, as after the window grows.
-        self.top = self.top.min(text.line_count().saturating_sub(height)).clamp((row + 1).saturating_sub(height), row);
+        self.top = self.top.min(text.line_count().saturating_sub(height));
+        self.scrolled_at.take_if(|then| *then != (text.cursor(), text.edits()));
+        if self.scrolled_at.is_none() {
+            self.top = self.top.clamp((row + 1).saturating_sub(height), row);
+        }
         self.left = if column + 2 < width { 0 } else { self.left.clamp(column + 2 - width, column) };
     }
 
@@ -135,8 +164,9 @@ impl EditorScreen {
         canvas.boxed(STATUS, page.status, &status_title, &Window::from_line(status, self.status_top, STATUS_ROWS));
         let blamed_line = blamed.map(|span| source.line_of(span.start()));
         canvas.fill(TEXT, page.frame, &say!("Edit"), &self.window(&page, text.line_count(), blamed_line));
-        let (column, row) = (page.cursor_cell().saturating_sub(self.left), page.cursor.row.saturating_sub(self.top));
-        canvas.cursor = Some(Position::new(page.text.x + column as u16, page.text.y + row as u16));
+        let column = page.cursor_cell().saturating_sub(self.left);
+        let row = page.cursor.row.checked_sub(self.top).filter(|row| *row < page.text.height.into());
+        canvas.cursor = row.map(|row| Position::new(page.text.x + column as u16, page.text.y + row as u16));
     }
 
     pub fn hints(&self) -> Hints {

@@ -195,6 +195,48 @@ fn tab_indents_the_selected_lines_as_one_edit() {
     assert_eq!(app.text(), "one\n  two\nthree");
 }
 
+impl App {
+    fn use_mouse_at(&mut self, actions: &[MouseAction], column: u16, row: u16) -> &mut Self {
+        for &action in actions {
+            self.handle(Event::Mouse(Mouse { action, at: Position::new(column, row) }));
+        }
+        self
+    }
+}
+
+const WHEEL_DOWN: MouseAction = MouseAction::Scroll(Direction::Forward);
+
+fn numbered_lines() -> String {
+    (1..=60).map(|number| format!("line{number}.\n")).collect()
+}
+
+#[test]
+fn the_wheel_scrolls_and_leaves_the_cursor_and_the_selection_alone() {
+    // A hand that moves a little while it clicks makes a drag too.
+    let mut app = editing(&numbered_lines());
+    app.use_mouse_at(&[MouseAction::Click, MouseAction::Drag], 5, 3).use_mouse_at(&[WHEEL_DOWN; 30], 5, 3);
+    assert!(app.after("").contains("line31.") && !app.after("").contains("line30."));
+    assert_eq!((app.selected_text(), app.screen().1), (None, None));
+    app.shows("x", "xline2.");
+    assert_eq!(app.text(), numbered_lines().replace("line2.", "xline2."));
+
+    app.press_with(Key::End, "Shift").use_mouse_at(&[WHEEL_DOWN; 100], 5, 3).shows("", "line60.");
+    assert_eq!(app.selected_text().as_deref(), Some("line2."));
+    app.paste("pasted").shows("", "xpasted");
+}
+
+#[test]
+fn a_click_selects_nothing_wherever_it_is() {
+    // The long line makes the view scroll sideways, and a click on another line scrolls it back.
+    let text = format!("{}\n{}", "long ".repeat(40), numbered_lines());
+    let mut app = editing(&text);
+    for (column, row) in (0..24).flat_map(|row| [0, 2, 5, 9, 40, 79].map(|column| (column, row))) {
+        app.press_with(Key::Home, "Ctrl").press_with(Key::End, "");
+        app.use_mouse_at(&[MouseAction::Click, MouseAction::Drag, WHEEL_DOWN], column, row);
+        assert_eq!(app.selected_text(), None, "at column {column} of row {row}");
+    }
+}
+
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.picture("", 500, 120).unwrap();
