@@ -257,3 +257,22 @@ fn a_watch_stops_just_where_the_value_is_another() {
         assert!(!stop(rules.len()).contains(" Done "), "{text}");
     }
 }
+
+#[test]
+fn a_step_has_one_number_in_a_verdict_and_on_the_screen() {
+    let waits_for_its_argument = "+(1, (fun int -> int f (int x) {/(x, 0)})(2)(+(3, 4)))";
+    for text in [HARMONIC, waits_for_its_argument] {
+        let verdict = on_text("run", "minml", text, &[]).err;
+        let (_, born) = verdict.split_once("made DivZero at step ").unwrap();
+        let (born, _) = born.split_once(',').unwrap();
+        shows("minml", text, "Gw", &format!("step {born} of"));
+        shows("minml", text, "Gw", "This step made DivZero.");
+
+        let way_out: Vec<_> = verdict.lines().filter_map(|line| line.strip_prefix("  step ")).collect();
+        assert!(way_out.len() >= 3, "{verdict}");
+        for passage in way_out {
+            let words: Vec<_> = passage.split_whitespace().collect();
+            shows("minml", text, &format!(":{}<Enter>", words[0]), &format!("Next: {} ", words[1]));
+        }
+    }
+}

@@ -40,7 +40,7 @@ pub struct Birth {
     pub dividend: Value,
     pub frames: Stack<Frame>,
     pub env: Env,
-    /// The steps at which such a wait has ended.
+    /// For each such wait that has ended, the number of the first state after it.
     pub waits: Stack<u64>,
 }
 

@@ -13,6 +13,7 @@ use crate::view::{Ink, Line, Medium, say};
 const LISTED: usize = 100;
 
 struct Passage<'a> {
+    /// The step at which the screen shows this rule as the next one.
     step: u64,
     /// What the step consumed.
     frame: &'a Frame,
@@ -20,7 +21,9 @@ struct Passage<'a> {
     env: &'a Env,
 }
 
-pub fn verdict(syntax: &Syntax, birth: &Birth, born: u64, medium: Medium) -> Verdict {
+/// `made` is the number of the first state that has the DivZero.
+pub fn verdict(syntax: &Syntax, birth: &Birth, made: u64, medium: Medium) -> Verdict {
+    let born = step_leading_to(made);
     let span = syntax.tree.span(birth.division);
     let division = Frame::Right { node: birth.division, operator: Operator::Div, left: birth.dividend.clone() };
     let zero = Code::Value(Value { kind: Kind::Int(Int::ZERO), made: 0 });
@@ -41,12 +44,17 @@ pub fn verdict(syntax: &Syntax, birth: &Birth, born: u64, medium: Medium) -> Ver
     verdict
 }
 
+/// A step has the number of the state that it starts from, which is where `w`, a search and a breakpoint stop.
+fn step_leading_to(state: u64) -> u64 {
+    state.saturating_sub(1)
+}
+
 fn passages(birth: &Birth, born: u64) -> impl Iterator<Item = Passage<'_>> {
     let mut waits: Vec<_> = birth.waits.iter().copied().collect();
     let mut step = born;
     let mut env = &birth.env;
     birth.frames.iter().map_while(move |frame| {
-        step = if matches!(frame, Frame::Function { .. }) { waits.pop()? } else { step + 1 };
+        step = if matches!(frame, Frame::Function { .. }) { step_leading_to(waits.pop()?) } else { step + 1 };
         let passage = Passage { step, frame, env };
         env = frame.saved_env().unwrap_or(env);
         Some(passage)
