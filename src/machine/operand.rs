@@ -20,6 +20,9 @@ pub enum Suspicion {
     Computed,
     /// It is a constant as written, so it has no story.
     Literal,
+    /// It is the operator of an application, as the program names or writes it. That is no operand, so it is never
+    /// asked about.
+    Operator,
 }
 
 impl Suspicion {
@@ -30,6 +33,16 @@ impl Suspicion {
             (false, true) => Self::Literal,
         }
     }
+
+    /// For the first part of an application. It `is_written` if the program has a name, a primitive or a function
+    /// there, and not an expression that had to be worked out.
+    pub fn of_operator(is_culprit: bool, is_written: bool) -> Self {
+        match (is_culprit, is_written) {
+            (true, _) => Self::Culprit,
+            (false, false) => Self::Computed,
+            (false, true) => Self::Operator,
+        }
+    }
 }
 
 impl Operand {
@@ -37,8 +50,10 @@ impl Operand {
         Self { row, written: None, suspicion: Suspicion::Computed }
     }
 
-    /// Among equally likely ones the latest comes first, since it has the longest story.
+    /// Those that are worth asking about. Among equally likely ones the latest comes first, since it has the
+    /// longest story.
     pub fn likeliest_first(mut operands: Vec<Self>) -> Vec<Self> {
+        operands.retain(|operand| operand.suspicion != Suspicion::Operator);
         operands.sort_by_key(|operand| {
             let made = match operand.row.value {
                 Some((_, Origin::Step(step) | Origin::Frozen(step))) => step,

@@ -276,3 +276,46 @@ fn a_step_has_one_number_in_a_verdict_and_on_the_screen() {
         }
     }
 }
+
+#[test]
+fn why_asks_about_operands_and_not_about_the_operator() {
+    shows("l4", "(+ (+ 0 1) 2)", "Gww", "This step made 1.  w: why 0?  2w: why 1?  Ctrl+O");
+    shows("l3", "(- 5)", "Gw", "This step made -5.  w: why 5?  Ctrl+O");
+    shows("l1", "(define minus -) (minus 5)", "Gw", "This step made -5.  w: why 5?  Ctrl+O");
+    let calls = [
+        ("minml", "(fun int f (int x) {x})(7)", "Call"),
+        ("miniml", "let f = fn x => x in f 7 end", "E-APPFN"),
+        ("babel", "val f = x => x; f 7", "Apply"),
+        ("small", "begin fun f(x); x; output f(7) end", "Enter"),
+        ("l3", "((lambda (x) x) 7)", "Call"),
+        ("l4", "(define f (lambda (x) x)) (f 7)", "Call"),
+    ];
+    for (language, text, rule) in calls {
+        shows(language, text, &format!("G\\{rule}<Enter>w"), "tep made 7");
+        shows(language, text, &format!("G\\{rule}<Enter>2w"), "No value to follow");
+    }
+}
+
+#[test]
+fn why_follows_an_operator_that_is_to_blame_or_was_worked_out() {
+    shows("l3", "((+ 1 2) (+ 3 4))", "Gw", "This step made 3.");
+    shows("l1", "((+ 1 2) (+ 3 4))", "Gw", "This step made 3.");
+    shows("l3", "((if #t + -) 1 2)", "Gw", "w: why (if #t + -)?");
+    shows("l3", "(car (+ 1 2) 4)", "Gw", "This step made 3.");
+}
+
+#[test]
+fn why_on_a_part_of_a_list_goes_to_the_step_that_took_it_out() {
+    let stuck = [
+        ("(cdr (cdr '(1)))", "(cdr '(1)) is '()"),
+        ("(cdr (cdr (list 1)))", "(cdr '(1)) is '()"),
+        ("(car (car '(1)))", "(car '(1)) is 1"),
+        ("(+ 1 (cdr '(1 2)))", "(cdr '(1 2)) is '(2)"),
+    ];
+    for (text, step) in stuck {
+        for language in ["l3", "l4"] {
+            shows(language, text, "Gw", &format!("│ Apply the primitive: {step}."));
+            shows(language, text, "Gw", "This step made");
+        }
+    }
+}

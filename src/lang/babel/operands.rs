@@ -37,13 +37,17 @@ pub fn operands(moment: &Moment<Babel>) -> Vec<Operand> {
         (Focus::Value(_), Some(frame)) => texts(&syntax.tree[frame.node()], frame),
         _ => Vec::new(),
     };
-    let operand = |(index, value): (usize, &Value)| Operand {
-        row: Words::of(moment).row(value),
-        written: texts.get(index).map(|&node| syntax.tree.span(node)),
-        suspicion: Suspicion::of(
-            culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
-            texts.get(index).is_some_and(|&node| matches!(syntax.tree[node], Node::Constant(_) | Node::Function(..))),
-        ),
+    let is_call = !texts.is_empty() && state.node().is_some_and(|node| matches!(syntax.tree[node], Node::Apply(..)));
+    let operand = |(index, value): (usize, &Value)| {
+        let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
+        let text = texts.get(index).copied();
+        let expression = text.map(|node| &syntax.tree[node]);
+        let suspicion = if is_call && index == 0 {
+            Suspicion::of_operator(is_culprit, matches!(expression, Some(Node::Name(_) | Node::Function(..))))
+        } else {
+            Suspicion::of(is_culprit, matches!(expression, Some(Node::Constant(_) | Node::Function(..))))
+        };
+        Operand { row: Words::of(moment).row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
     };
     values.into_iter().enumerate().map(operand).collect()
 }

@@ -18,6 +18,15 @@ impl Misuse {
     pub fn culprit(self) -> usize {
         if let Self::Kind { index, .. } = self { index } else { 0 }
     }
+
+    /// The part of the application whose value is of the wrong kind. A wrong count is no one value's fault.
+    pub fn wrong_value(self) -> Option<usize> {
+        match self {
+            Self::NotAProcedure => Some(0),
+            Self::Count { .. } => None,
+            Self::Kind { index, .. } => Some(index),
+        }
+    }
 }
 
 /// `+`, `-`, `*` or `/` on any count of numbers.

@@ -111,11 +111,16 @@ impl View for Moment<L1> {
                 return found.map(|&value| Operand::unwritten(Values.row(&value))).into_iter().collect();
             }
         };
-        let culprit = verdict::misuse(syntax, state).map(Misuse::culprit);
-        let operand = |(index, (value, &text))| Operand {
-            row: Values.row(&value),
-            written: Some(syntax.tree.span(text)),
-            suspicion: Suspicion::of(culprit == Some(index), matches!(syntax.tree[text], Exp::Literal(_))),
+        let culprit = verdict::misuse(syntax, state).and_then(Misuse::wrong_value);
+        let is_application = matches!(syntax.tree[node], Exp::Application(_));
+        let operand = |(index, (value, &text))| {
+            let is_culprit = culprit == Some(index);
+            let suspicion = if is_application && index == 0 {
+                Suspicion::of_operator(is_culprit, !matches!(syntax.tree[text], Exp::Application(_)))
+            } else {
+                Suspicion::of(is_culprit, matches!(syntax.tree[text], Exp::Literal(_)))
+            };
+            Operand { row: Values.row(&value), written: Some(syntax.tree.span(text)), suspicion }
         };
         state.ready_values(syntax).into_iter().zip(syntax.parts(node)).enumerate().map(operand).collect()
     }

@@ -54,7 +54,7 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
 
         (Primitive::Not, [only]) => truth(!boolean(only).ok_or(Misuse::Kind { index: 1, needs: "a boolean" })?),
         (Primitive::Car | Primitive::Cdr, [only]) => match (&only.form, &*only.parts) {
-            (Form::Pair(_), [car, cdr]) => if primitive == Primitive::Car { car } else { cdr }.clone(),
+            (Form::Pair(_), [car, cdr]) => taken_out(if primitive == Primitive::Car { car } else { cdr }, at, step),
             _ => return Err(Misuse::Kind { index: 1, needs: "a pair" }),
         },
         (Primitive::Is(kind), [only]) => {
@@ -63,6 +63,15 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
         }
         (Primitive::Not | Primitive::Car | Primitive::Cdr | Primitive::Is(_), _) => return Err(Misuse::NEEDS_ONE),
     })
+}
+
+/// A part of a pair, with this step as its origin: the rest of a list is written nowhere in the program.
+/// A procedure keeps its origin, which is what tells it from other procedures.
+fn taken_out(part: &Term, at: Span, step: u64) -> Term {
+    if part.lambda().is_some() {
+        return part.clone();
+    }
+    Term::new(part.form.clone(), part.parts.iter().cloned(), at, step)
 }
 
 /// Every operand as `read` takes it, unless there is one that it does not take.

@@ -62,16 +62,19 @@ impl View for Moment<L3> {
                 return self.found().map(|value| Operand::unwritten(words.row(value))).into_iter().collect();
             }
         };
-        let culprit = verdict::misuse(state).map(Misuse::culprit);
+        let culprit = verdict::misuse(state).and_then(Misuse::wrong_value);
         let operand = |(index, (value, text)): (usize, (Term, &Term))| {
             let is_written_here = progress.term.span.holds(text.span);
             let is_literal =
                 (is_written_here && text.made == 0 && self.machine.way.is_value(text)) || value.lambda().is_some();
-            Operand {
-                row: words.row(&value),
-                written: is_written_here.then_some(text.span),
-                suspicion: Suspicion::of(culprit == Some(index), is_literal),
-            }
+            let is_culprit = culprit == Some(index);
+            let suspicion = if index == 0 && matches!(progress.term.form, Form::Apply) {
+                let is_written = text.variable().is_some() || text.lambda().is_some() || text.as_atom().is_some();
+                Suspicion::of_operator(is_culprit, is_written)
+            } else {
+                Suspicion::of(is_culprit, is_literal)
+            };
+            Operand { row: words.row(&value), written: is_written_here.then_some(text.span), suspicion }
         };
         state
             .ready_values()

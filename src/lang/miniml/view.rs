@@ -122,11 +122,15 @@ impl View for Moment<MiniMl> {
         let as_written = self.machine.syntax.erased.written_at(redex.span, &redex.form);
         let operand = |(index, value): (usize, &Term)| {
             let text = as_written.and_then(|written| written.form.children().get(index));
-            Operand {
-                row: self.words().row(value),
-                written: text.map(|text| text.span),
-                suspicion: Suspicion::of(culprit == Some(index), text.is_some_and(|text| text.is_value())),
-            }
+            let is_culprit = culprit == Some(index);
+            let is_literal = text.is_some_and(|text| text.is_value());
+            let suspicion = if index == 0 && matches!(redex.form, Form::Apply(_)) {
+                let is_a_name = text.is_some_and(|text| matches!(text.form, Form::Bound(..)));
+                Suspicion::of_operator(is_culprit, is_literal || is_a_name)
+            } else {
+                Suspicion::of(is_culprit, is_literal)
+            };
+            Operand { row: self.words().row(value), written: text.map(|text| text.span), suspicion }
         };
         redex.form.children().iter().take(strict).enumerate().map(operand).collect()
     }

@@ -149,13 +149,16 @@ impl View for Moment<MinMl> {
             Some(&Expr::If { test, .. }) => [Some(test), None],
             _ => [None, None],
         };
-        let operand = |(value, text): (&Value, Option<NodeId>)| Operand {
-            row: syntax.row(value),
-            written: text.map(|node| syntax.tree.span(node)),
-            suspicion: Suspicion::of(
-                culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
-                text.is_some_and(|node| matches!(syntax.tree[node], Expr::Num(_) | Expr::Bool(_) | Expr::Fun(_))),
-            ),
+        let is_call = matches!(state.frames.top(), Some(Frame::Argument { .. }));
+        let operand = |(value, text): (&Value, Option<NodeId>)| {
+            let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
+            let expression = text.map(|node| &syntax.tree[node]);
+            let suspicion = if is_call && text == texts[0] {
+                Suspicion::of_operator(is_culprit, matches!(expression, Some(Expr::Var(..) | Expr::Fun(_))))
+            } else {
+                Suspicion::of(is_culprit, matches!(expression, Some(Expr::Num(_) | Expr::Bool(_) | Expr::Fun(_))))
+            };
+            Operand { row: syntax.row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
         };
         held.into_iter().chain(focus).zip(texts).map(operand).collect()
     }

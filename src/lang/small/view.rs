@@ -210,13 +210,16 @@ impl View for Moment<Small> {
             }
             _ => [None, None],
         };
-        let operand = |(value, text): (_, Option<NodeId>)| Operand {
-            row: row(value),
-            written: text.map(|node| syntax.tree.span(node)),
-            suspicion: Suspicion::of(
-                culprit.is_some_and(|culprit| std::ptr::eq(culprit, value)),
-                text.is_some_and(|node| self.is_a_constant(node)),
-            ),
+        let is_call = matches!(frame.awaits, Awaits::Enter { .. });
+        let operand = |(value, text): (&Value, Option<NodeId>)| {
+            let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
+            let suspicion = if is_call && text == texts[0] {
+                let is_a_name = text.is_some_and(|node| matches!(syntax.tree[node], Phrase::Identifier(..)));
+                Suspicion::of_operator(is_culprit, is_a_name)
+            } else {
+                Suspicion::of(is_culprit, text.is_some_and(|node| self.is_a_constant(node)))
+            };
+            Operand { row: syntax.row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
         };
         frame.awaits.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
     }
