@@ -319,3 +319,46 @@ fn why_on_a_part_of_a_list_goes_to_the_step_that_took_it_out() {
         }
     }
 }
+
+#[test]
+fn a_lookup_says_where_its_variable_was_last_assigned() {
+    let lookups = [
+        ("babel", "val x = 1\nx = 2\nyield x", "it is 2, bound by the val on line 1 and last assigned on line 2."),
+        ("babel", "val x = 1\nx = 2\nval x = 3\nx", "it is 3, bound by the val on line 3."),
+        ("babel", "for x in [1] do\nx = 2\nx end", "it is 2, bound by the for on line 1 and last assigned on line 2."),
+        ("babel", "(x => begin\nx = 2\nx end) 1", "it is 2, bound by this call and last assigned on line 2."),
+        (
+            "babel",
+            "val x = 1\nx = 2\nval f = y => x\nx = 3\nf 0",
+            "it is 2, which this closure captured as last assigned on line 2; the later assignment",
+        ),
+        ("small", "begin var x = 1;\nx := 2;\noutput x end", "holds 2, last assigned on line 2:"),
+        ("small", "begin var x = 1;\noutput x end", "holds 1, as declared on line 1:"),
+        ("small", "begin var x = 1;\nproc p(y); y := 2;\np(x); output x end", "holds 2, last assigned on line 2:"),
+        ("l4", "(define x 1)\n(set! x 2)\nx", "it is 2, defined on line 1 and last assigned on line 2."),
+        ("l4", "(define x 1)\n(set! x 2)\n(define x 3)\nx", "it is 3, defined on line 3, which shadows"),
+        ("l4", "((lambda (x)\n(set! x x)\nx) 1)", "it is 1, bound by this call and last assigned on line 2."),
+        (
+            "l4",
+            "(letrec ((x 1))\n(set! x 2)\nx)",
+            "it is 2, bound by the letrec on line 1 and last assigned on line 2.",
+        ),
+        ("l4", "(let ((x 1) (y 2))\n(set! y 3)\nx)", "it is 1, bound by the let on line 1."),
+    ];
+    for (language, text, sentence) in lookups {
+        let rule = match language {
+            "babel" => "Lookup",
+            "small" => "cont",
+            _ => "Var",
+        };
+        shows(language, text, &format!("G\\{rule}<Enter>"), sentence);
+    }
+}
+
+#[test]
+fn a_frame_does_not_inherit_the_assignments_of_one_that_was_swept_away() {
+    let text = "(define f (lambda (x) (if (= x 0) x (set! x 1))))
+                (define repeat (lambda (n) (f n) (if (= n 0) (f 0) (repeat (- n 1)))))
+                (repeat 6000)";
+    shows("l4", text, "G\\Var<Enter>", "it is 0, an operand of this call.");
+}

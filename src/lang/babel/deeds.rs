@@ -5,7 +5,7 @@ use super::rules::Step;
 use super::state::Call;
 use super::syntax::{Node, Variable};
 use super::value::Value;
-use crate::lang::common::{NodeId, not_the_callers};
+use crate::lang::common::{NodeId, and_last_assigned, not_the_callers};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Deed, Moment, View};
 use crate::view::{self, Line, Mark, say};
@@ -52,13 +52,16 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
     vec![deed]
 }
 
-/// Where the binding of the name that is the redex came from.
+/// Where the binding of the name that is the redex came from, and where it was last assigned.
 pub fn provenance(moment: &Moment<Babel>) -> Line {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let variable = state.node().and_then(|node| syntax.variable(node));
     let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
     let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
-    let line = syntax.source.line_of(syntax.tree.span(binding.binder).start());
+    let line_of = |node| syntax.source.line_of(syntax.tree.span(node).start());
+    let line = line_of(binding.binder);
+    let assigned_on = (binding.last_writer != binding.binder).then(|| line_of(binding.last_writer));
+    let assigned = and_last_assigned(assigned_on);
     let is_captured = |call: &&Call| !syntax.tree.span(call.callee.function).holds(syntax.tree.span(binding.binder));
     let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
         (Some(call), _) => {
@@ -70,11 +73,14 @@ pub fn provenance(moment: &Moment<Babel>) -> Line {
                 }
                 Some(_) | None => Line::default(),
             };
-            say!(", which this closure captured from line {}{}", line, rival)
+            match assigned_on {
+                Some(line) => say!(", which this closure captured as last assigned on line {}{}", line, rival),
+                None => say!(", which this closure captured from line {}{}", line, rival),
+            }
         }
-        (None, Node::Function(..)) => say!(", bound by this call"),
-        (None, Node::For { .. }) => say!(", bound by the for on line {}", line),
-        (None, _) => say!(", bound by the val on line {}", line),
+        (None, Node::Function(..)) => say!(", bound by this call{}", assigned),
+        (None, Node::For { .. }) => say!(", bound by the for on line {}{}", line, assigned),
+        (None, _) => say!(", bound by the val on line {}{}", line, assigned),
     };
     words.marked(Mark::Elaboration)
 }

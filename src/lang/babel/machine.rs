@@ -65,7 +65,7 @@ impl Babel {
             }
             // Rebind: x = v, (N, L) ↦ (N, L) with L(x) := v   if x ∈ L
             (&Node::Assign(Variable { slot: Some(x), .. }, _), _) if state.env.is_linear(x) => {
-                state.rebind(x, v)?;
+                state.rebind(x, v, node)?;
                 Step::Rebind
             }
             (Node::Assign(..), _) => return Ok(raise(state, Step::Illformed, v)),

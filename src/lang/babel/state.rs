@@ -117,13 +117,16 @@ impl State {
     pub fn bind(&mut self, binder: NodeId, value: Value) {
         self.cells += 1;
         self.revision += 1;
-        self.env.bindings.push(Binding { binder, cell: self.cells, value, bound_under: self.env.frozen.at });
+        let bound_under = self.env.frozen.at;
+        self.env.bindings.push(Binding { binder, last_writer: binder, cell: self.cells, value, bound_under });
     }
 
     /// The paper's `rebind`, on a slot that is linear.
     #[inline(always)]
-    pub fn rebind(&mut self, slot: usize, value: Value) -> Result<(), Halt> {
-        self.env.bindings.get_mut(slot).ok_or(Halt::Fault("a bound name has no cell"))?.value = value;
+    pub fn rebind(&mut self, slot: usize, value: Value, assignment: NodeId) -> Result<(), Halt> {
+        let binding = self.env.bindings.get_mut(slot).ok_or(Halt::Fault("a bound name has no cell"))?;
+        binding.value = value;
+        binding.last_writer = assignment;
         self.revision += 1;
         Ok(())
     }

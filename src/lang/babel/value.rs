@@ -44,6 +44,8 @@ pub struct Frozen {
 #[derive(Clone)]
 pub struct Binding {
     pub binder: NodeId,
+    /// The assignment that gave it its value, or the binder if there has been none.
+    pub last_writer: NodeId,
     pub cell: u64,
     pub value: Value,
     /// The step of the last freeze that was in force when this was bound.

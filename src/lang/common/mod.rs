@@ -29,6 +29,6 @@ pub use spelling::misspelling;
 pub use tree::{Name, NodeId, Tree};
 pub use values::{Describe, HELD_VALUES, Interchangeable, Made};
 pub use words::{
-    before_and_after_gloss, binding, code_and_context, listed, literal, not_the_callers, pointed, setting_comment,
-    shadowed_if, titled, value, variables,
+    and_last_assigned, before_and_after_gloss, binding, code_and_context, listed, literal, not_the_callers, pointed,
+    setting_comment, shadowed_if, titled, value, variables,
 };

@@ -29,6 +29,11 @@ pub fn not_the_callers(name: &Name) -> Line {
     say!("; the caller's {} is not in scope", name)
 }
 
+/// Follows the words that say where a name was bound, if an assignment has since replaced its value.
+pub fn and_last_assigned(line: Option<usize>) -> Line {
+    line.map(|line| say!(" and last assigned on line {}", line)).unwrap_or_default()
+}
+
 /// `a, b and c`, or past a few `a, b and 7 more`.
 pub fn listed(items: impl ExactSizeIterator<Item = Line>) -> Line {
     const MAX_LISTED: usize = 6;

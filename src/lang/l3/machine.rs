@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::assignments::BoxAddress;
 use super::atom::Atom;
 use super::primitive;
 use super::rules::{STEPS, Step};
@@ -127,6 +128,9 @@ impl L3 {
                     return Ok(Step::Failure);
                 };
                 *place = value.clone();
+                if let Some(address) = self.address_of(state, variable) {
+                    state.assignments.record(address, term.span);
+                }
                 state.counts.stores += 1;
                 state.give(Term::atom(Atom::Void, term.span, tick.step));
                 Ok(Step::Set)
@@ -221,6 +225,10 @@ impl L3 {
             Form::Global(word) => state.globals.get(self.syntax.cell_of(word, state.globals.len())?),
             _ => None,
         }
+    }
+
+    pub fn address_of(&self, state: &State, variable: &Term) -> Option<BoxAddress> {
+        BoxAddress::of(variable, &state.env, &self.syntax, state.globals.len())
     }
 
     fn box_of<'a>(&self, state: &'a mut State, variable: &Term) -> Option<&'a mut Term> {

@@ -1,5 +1,6 @@
 //! L2, L3 and L4: closures, data and boxes, by substitution in either order or in the environment model.
 
+mod assignments;
 mod atom;
 mod balance;
 mod build;

@@ -7,7 +7,7 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::term::{Env, Form, Term, chain, number_of};
 use super::words::Words;
-use crate::lang::common::{Name, listed, not_the_callers};
+use crate::lang::common::{Name, and_last_assigned, listed, not_the_callers};
 use crate::machine::Moment;
 use crate::view::{Line, Mark, say};
 
@@ -122,32 +122,26 @@ fn route(moment: &Moment<L3>) -> Line {
     if here == home { say!("in {}", here) } else { say!("from {}, and find it in {}", here, home) }
 }
 
-/// Where the binding of the variable that is the redex came from.
+/// Where the binding of the variable that is the redex came from, and where it was last assigned.
 pub fn provenance(moment: &Moment<L3>) -> Line {
     let (syntax, state, words) = (&moment.machine.syntax, &moment.state, Words::of(moment));
     let Some(variable) = moment.variable() else { return Line::default() };
+    let last_set = moment.machine.address_of(state, variable).and_then(|address| state.assignments.last(address));
+    let assigned = and_last_assigned(last_set.map(|place| syntax.line_of(place)));
     let (origin, frame) = match &variable.form {
         Form::Global(word) => {
             let Some(cell) = syntax.cell_of(word, state.globals.len()) else { return Line::default() };
+            let line = syntax.line_of(syntax.definitions[cell].span);
             let hides_one = syntax.cell_of(word, cell).map(|_| say!(", which shadows an older {}", &word.name));
-            (
-                say!(
-                    ", defined on line {}{}",
-                    syntax.line_of(syntax.definitions[cell].span),
-                    hides_one.unwrap_or_default()
-                ),
-                0,
-            )
+            (say!(", defined on line {}{}{}", line, assigned, hides_one.unwrap_or_default()), 0)
         }
-        &Form::Local { up, index, .. } => {
+        &Form::Local { up, .. } => {
             let Some(frame) = chain(&state.env).nth(up as usize) else { return Line::default() };
-            let is_call = matches!(frame.opener.form, Form::Apply);
-            let was_set = !matches!(frame.opener.form, Form::Letrec(_))
-                && frame.given.get(index as usize).map(Term::address) != moment.found().map(Term::address);
-            let origin = match (was_set, is_call && up == 0) {
-                (true, _) => say!(", as a set! left it"),
-                (false, true) => say!(", an operand of this call"),
-                (false, false) => say!(", bound by {}", words.opener(frame)),
+            let is_of_this_call = up == 0 && matches!(frame.opener.form, Form::Apply);
+            let origin = match (is_of_this_call, last_set) {
+                (true, None) => say!(", an operand of this call"),
+                (true, Some(_)) => say!(", bound by this call{}", assigned),
+                (false, _) => say!(", bound by {}{}", words.opener(frame), assigned),
             };
             (origin, frame.number)
         }

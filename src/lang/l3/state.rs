@@ -5,6 +5,7 @@
 //! In the environment model there is also a current environment, and among the frames are those that wait to be
 //! current again. Under substitution there is only the global one.
 
+use super::assignments::Assignments;
 use super::atom::Atom;
 use super::store::Store;
 use super::term::{Block, Env, Extension, Form, Term};
@@ -23,6 +24,7 @@ pub struct State {
     pub globals: Slots<Term>,
     pub env: Env,
     pub store: Store,
+    pub assignments: Assignments,
     pub counts: Counts,
     pub finished: Finished,
     /// Under substitution, which leaves no frame for a call.
@@ -155,6 +157,7 @@ impl State {
             globals: Slots::default(),
             env: None,
             store: Store::default(),
+            assignments: Assignments::default(),
             counts: Counts::default(),
             finished: Finished::default(),
             calls: OpenCalls::default(),

@@ -27,7 +27,7 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
     let awaits = state.frames.top().map(|frame| &frame.awaits);
     Some(match (rule, &syntax.tree[node], awaits) {
         (Step::E3, ..) => Notable.told(say!("take {} off the input", result()?)),
-        (Step::Cont, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
+        (Step::Cont, ..) => Routine.told(say!("{} is {}{}", text(node), result()?, last_assignment(moment))),
         (Step::Operate, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
         (Step::Update, Phrase::Var(name, _), _) if denotation(name, syntax, state).is_some() => {
             Adds.told(say!("a new {} starts as {}, and hides the old one", name, sent()?))
@@ -81,7 +81,7 @@ fn returning(moment: &Moment<Small>) -> Option<Deed> {
 
 /// The variable that was declared with a location. If its name means something else here, that is said.
 pub fn owner_of(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
-    let cell = state.store.cells.get(location.index as usize).filter(|cell| cell.location == location)?;
+    let cell = state.store.cell(location)?;
     let name = syntax.declared_name(cell.declaration)?;
     let is_hidden = denotation(name, syntax, state).is_some_and(|bound| bound.declaration != cell.declaration);
     Some(if is_hidden { say!("the outer {}", name) } else { name.into() })
@@ -119,4 +119,13 @@ pub fn provenance(moment: &Moment<Small>) -> Line {
         Some(_) | None => say!(", declared on line {}", line),
     };
     words.marked(Mark::Elaboration)
+}
+
+/// Where the location whose contents are being fetched was given them.
+pub fn last_assignment(moment: &Moment<Small>) -> Line {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let Some(&Value { kind: Kind::Location(location), .. }) = state.sent() else { return Line::default() };
+    let Some(cell) = state.store.cell(location) else { return Line::default() };
+    let verb = if cell.last_writer == cell.declaration { "as declared" } else { "last assigned" };
+    say!(", {} on line {}", verb, syntax.line_of(cell.last_writer)).marked(Mark::Elaboration)
 }

@@ -205,7 +205,7 @@ impl Small {
             },
             // update l c e s = isSv e → c (s[e/l]), error. Rv? has always come first, so e is storable.
             (Update { location }, Kind::Scalar(_)) => {
-                state.store.update(location, e)?;
+                state.store.update(location, e, node)?;
                 state.resume()?;
                 Step::Update
             }

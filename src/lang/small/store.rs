@@ -26,6 +26,8 @@ pub struct Store {
 pub struct Cell {
     pub location: Location,
     pub declaration: NodeId,
+    /// The assignment that stored its contents, or the declaration if there has been none.
+    pub last_writer: NodeId,
     /// `None` is the book's `unused`.
     pub contents: Option<Value>,
     block_depth: usize,
@@ -36,21 +38,27 @@ impl Store {
     pub fn allocate(&mut self, declaration: NodeId, block_depth: usize) -> Location {
         self.made = self.made.wrapping_add(1);
         let location = Location { index: self.cells.len() as u32, number: self.made };
-        self.cells.push(Cell { location, declaration, contents: None, block_depth });
+        self.cells.push(Cell { location, declaration, last_writer: declaration, contents: None, block_depth });
         location
     }
 
     #[inline]
+    pub fn cell(&self, location: Location) -> Option<&Cell> {
+        self.cells.get(location.index as usize).filter(|cell| cell.location == location)
+    }
+
+    #[inline]
     pub fn contents(&self, location: Location) -> Option<&Value> {
-        self.cells.get(location.index as usize).filter(|cell| cell.location == location)?.contents.as_ref()
+        self.cell(location)?.contents.as_ref()
     }
 
     /// `s[e/l]`
     #[inline]
-    pub fn update(&mut self, location: Location, value: Value) -> Result<(), Halt> {
+    pub fn update(&mut self, location: Location, value: Value, writer: NodeId) -> Result<(), Halt> {
         let cell =
             self.cells.get_mut(location.index as usize).ok_or(Halt::Fault("a location has outlived its block"))?;
         cell.contents = Some(value);
+        cell.last_writer = writer;
         self.changes += 1;
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
 
-use super::deeds::{deeds, provenance};
+use super::deeds::{deeds, last_assignment, provenance};
 use super::machine::Small;
 use super::panes::{self, store_label};
 use super::print::{env_label, location};
@@ -101,7 +101,10 @@ impl View for Moment<Small> {
                 say!("{} is a location, so fetch its contents.", sent)
             }
             Step::Deref => say!("{} is not a location, so it passes through.", sent),
-            Step::Cont => say!("In {}, {} holds {}: send that on.", store_label(&state.store), sent, result),
+            Step::Cont => {
+                let store = store_label(&state.store);
+                say!("In {}, {} holds {}{}: send that on.", store, sent, result, last_assignment(self))
+            }
             Step::Update => {
                 say!("Store {} in {}, which makes the store {}.", sent, target(state), store_label(&after.store))
             }
