@@ -114,3 +114,35 @@ fn a_call_that_completes_a_tuple_gives_the_whole_tuple() {
     trace("let fun f x = (x, x + 1) in f 5 end").says(0, "the call gives (5, 6).");
     trace("let fun f x = x + 1 in (0, f 5) end").says(0, "the call gives 6.");
 }
+
+#[test]
+fn a_name_that_hides_another_is_not_told_as_an_assignment() {
+    let inner_let = "(define f (lambda (b) (let ((b (+ b 10))) b) b)) (f 100)";
+    let strides = [
+        ("l4", inner_let, "so b is 100; a new b starts as 110, and hides the old one"),
+        ("l3", inner_let, "so b stands for 100; a new b stands for 110, and hides the old one"),
+        ("l4", "(define b 1) (letrec ((b 2)) b)", "a new b starts as 2, and hides the old one"),
+        ("l4", "(let ((a 1)) (let ((a 2) (c 3)) a))", "a new a starts as 2 and c starts as 3, which hides the old a"),
+        ("l4", "(+ (let ((b 1)) b) (let ((b 2)) b))", "b starts as 1; b starts as 2."),
+        ("l3", "(define b 1) (define b 2) b", "define b as 2, which hides the older b"),
+        ("l1", "(define b 1) (define b 2) b", "define b as 2, which hides the older b"),
+        (
+            "miniml",
+            "let b = 1 in let b = 2 in b end end",
+            "b stands for 1; a new b stands for 2, and hides the old one",
+        ),
+        ("miniml", "let val b = 1 val b = 2 in b end", "b stands for 1; a new b stands for 2, and hides the old one"),
+        ("miniml", "(fn b => let b = b + 10 in b end) 100", "A new b stands for 110, and hides the old one"),
+        ("miniml", "let b = let b = 1 in b end in b end", "b stands for 1 (2 times)."),
+        ("babel", "val b = 1; val b = 2", "a new b starts as 2, and hides the old one"),
+        ("babel", "val b = 1; for b in [2] do b end", "run the body with a new b as 2, which hides the old one"),
+        ("babel", "for b in [1, 2] do b end", "Run the body with b as 1; yield 1"),
+        ("small", "begin const b = 1; const b = 2; output b end", "a new b is a name for 2, and hides the old one"),
+        ("small", "begin var b = 1; proc b(x); output x; output 1 end", "a new procedure b, which hides the old b"),
+    ];
+    for (language, text, told) in strides {
+        let trace = without_underlines(&on_text("trace", language, text, &["--grain=call"]).out);
+        let trace = trace.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(trace.contains(told), "no {told:?} in\n{trace}");
+    }
+}

@@ -2,12 +2,12 @@
 
 use super::machine::Babel;
 use super::rules::Step;
-use super::state::Call;
+use super::state::{Call, Frame};
 use super::syntax::{Node, Variable};
 use super::value::Value;
-use crate::lang::common::{NodeId, and_last_assigned, not_the_callers};
+use crate::lang::common::{Introduction, Name, NodeId, and_last_assigned, not_the_callers};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
-use crate::machine::{Deed, Moment, View};
+use crate::machine::{Deed, Machine, Moment};
 use crate::view::{self, Line, Mark, say};
 
 pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
@@ -17,11 +17,12 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
     let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase());
     let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
     let newest = after.env.bindings.last();
+    let is_bound = |name: &Name| moment.machine.value_of(state, name.as_str()).is_some();
     let deed = match (rule, &syntax.tree[node]) {
-        (Step::Bind, Node::Val(name, _)) if moment.look_up(name.as_str()).is_some() => {
-            Adds.told(say!("a new {} starts as {}, and hides the old one", name, focus()))
+        (Step::Bind, Node::Val(name, _)) => {
+            let predicate = say!("starts as {}", focus());
+            Adds.told(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
         }
-        (Step::Bind, Node::Val(name, _)) => Adds.told(say!("{} starts as {}", name, focus())),
         (Step::Rebind, Node::Assign(Variable { name, slot }, _)) => {
             let cell = slot.and_then(|slot| state.env.bindings.get(slot)).map_or(0, |binding| binding.cell);
             Sets(cell).told(say!("{} becomes {}", name, focus()))
@@ -36,7 +37,15 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
         (Step::WhileTrue, &Node::While(test, _)) => Notable.told(say!("{} is true, so run the body", text(test))),
         (Step::WhileFalse, &Node::While(test, _)) => Notable.told(say!("{} is false, so the loop ends", text(test))),
         (Step::ForNext, Node::For { name, .. }) => {
-            Notable.told(say!("run the body with {} as {}", name, shown(newest.map(|binding| &binding.value))))
+            let element = shown(newest.map(|binding| &binding.value));
+            if is_bound(name) {
+                // A long stride leaves the later turns out, but must still tell of the hiding.
+                let is_first_turn = matches!(state.frames.top(), Some(Frame::Statement { taken: 0, .. }));
+                let kind = if is_first_turn { Adds } else { Notable };
+                kind.told(say!("run the body with a new {} as {}, which hides the old one", name, element))
+            } else {
+                Notable.told(say!("run the body with {} as {}", name, element))
+            }
         }
         (Step::ForDone, _) => Notable.told(say!("no element is left, so the loop ends")),
         (Step::Lookup, _) => Routine.told(say!("{} is {}{}", text(node), result(), provenance(moment))),

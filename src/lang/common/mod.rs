@@ -3,6 +3,7 @@
 mod conditional;
 mod copied;
 mod int;
+mod introduction;
 mod namesakes;
 mod operator;
 mod precedence;
@@ -18,6 +19,7 @@ mod words;
 pub use conditional::{Arm, Place, conditional};
 pub use copied::{Closures, Copied, CopiedClosure, as_typed};
 pub use int::Int;
+pub use introduction::Introduction;
 pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};

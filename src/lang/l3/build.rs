@@ -219,7 +219,7 @@ impl Builder {
     }
 
     fn number_block(&mut self, span: Span, name: Option<&Name>) -> usize {
-        self.syntax.blocks.push(WrittenBlock { span, name: name.cloned() });
+        self.syntax.blocks.push(WrittenBlock { span, name: name.cloned(), hides_a_local: Vec::new() });
         self.syntax.blocks.len()
     }
 
@@ -231,6 +231,8 @@ impl Builder {
         build: impl FnOnce(&mut Self) -> Built<T>,
     ) -> Built<(Block, T)> {
         let outside = self.scope.len();
+        self.syntax.blocks[number - 1].hides_a_local =
+            variables.iter().map(|word| self.scope.find(&word.name).is_some()).collect();
         for (index, word) in variables.iter().enumerate() {
             self.scope.bind(&word.name, (self.is_set.len(), index));
         }

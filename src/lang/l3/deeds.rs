@@ -4,9 +4,9 @@ use super::contraction::Contraction;
 use super::machine::L3;
 use super::rules::Step;
 use super::sentence::{provenance, truth};
-use super::term::{Form, Term, chain};
+use super::term::{Form, Term, Word, chain};
 use super::words::Words;
-use crate::lang::common::listed;
+use crate::lang::common::{Introduction, listed};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Deed, Moment};
 use crate::view::{Line, Mark, say};
@@ -17,10 +17,7 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
     let part = |index: usize| redex.parts.get(index).map(|part| words.briefly(part)).unwrap_or_default();
     let result = || Contraction::of(moment).map(|it| words.briefly(&it.term)).unwrap_or_default();
     let bound = |verb: &'static str| {
-        let is_written_here =
-            |term: &Term| term.lambda().is_some_and(|it| rule != Step::Call && redex.span.holds(it.span));
-        let value = |term: &Term| if is_written_here(term) { say!("a procedure") } else { words.briefly(term) };
-        listed(moment.bindings().into_iter().map(|(name, term)| say!("{} {} {}", name, verb, value(&term))))
+        listed(moment.bindings().into_iter().map(|(name, term)| say!("{} {} {}", name, verb, words.briefly(&term))))
     };
     let opener = |env| chain(env).next().map(|frame| words.opener(frame)).unwrap_or_default();
     let so = |bound: Line| if bound.is_empty() { bound } else { say!(", so {}", bound).marked(Mark::Elaboration) };
@@ -39,7 +36,9 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
         (Step::Closure, _) => Routine.told(say!("make {}, which keeps the variables that are in scope here", result())),
         (Step::Define, Form::Define(word)) => {
             let value = if redex.parts.iter().any(|it| it.lambda().is_some()) { say!("a procedure") } else { part(0) };
-            Adds.told(say!("define {} as {}", &word.name, value))
+            let older = moment.machine.syntax.cell_of(word, state.globals.len());
+            let hides = older.map(|_| say!(", which hides the older {}", &word.name));
+            Adds.told(say!("define {} as {}{}", &word.name, value, hides.unwrap_or_default()))
         }
         (Step::IfFalse, _) => Notable.told(say!("the test is #f, so take the else branch")),
         (Step::IfTrue, _) => Notable.told(say!("the test is {}, so take the then branch", truth(&redex, &words))),
@@ -47,7 +46,7 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
         (Step::Call, _) if state.way.substitutes() => Calls.told(say!("call {}{}", part(0), so(bound(verb)))),
         (Step::Call, _) => Calls.told(say!("call {}{}", opener(&after.env), so(bound(verb)))),
         (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => Routine.told(say!("go on to the body")),
-        (Step::Let | Step::LetrecStore, _) => Notable.told(bound(verb)),
+        (Step::Let | Step::LetrecStore, _) => Introduction::deed_of_a_let(&introductions(moment, &words)),
         (Step::Letrec, _) => Routine.told(say!("make the boxes of the letrec, which hold void for now")),
         (Step::Set, Form::Set(variable)) => {
             Sets(variable_number(moment)).told(say!("{} becomes {}", words.phrase(variable), part(0)))
@@ -61,6 +60,24 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
     let returned = (after.calls.count() < open).then(|| Returns.told(say!("the call gives {}", result())));
     let renamed = Contraction::renamed(moment).map(|renamed| Adds.told(say!("rename the bound {}", renamed)));
     [own].into_iter().chain(renamed).chain(returned).collect()
+}
+
+/// The names that the next step binds, which is that of a `let` or a `letrec`.
+fn introductions(moment: &Moment<L3>, words: &Words) -> Vec<Introduction> {
+    let (syntax, state, redex) = (&moment.machine.syntax, &moment.state, moment.state.redex());
+    let Some(block) = redex.form.block() else { return Vec::new() };
+    let verb = if state.way.substitutes() { "stands for" } else { "starts as" };
+    let hides_a_local = &syntax.block(block.number).hides_a_local;
+    let introduction = |(index, (word, value)): (usize, (&Word, &Term))| {
+        let is_written_here = value.lambda().is_some_and(|lambda| redex.span.holds(lambda.span));
+        let hides_a_global = syntax.cell_of(word, state.globals.len()).is_some();
+        Introduction {
+            name: (&word.name).into(),
+            predicate: say!("{} {}", verb, if is_written_here { say!("a procedure") } else { words.briefly(value) }),
+            hides_another: hides_a_global || hides_a_local.get(index) == Some(&true),
+        }
+    };
+    block.variables.iter().zip(redex.parts.iter()).enumerate().map(introduction).collect()
 }
 
 /// Tells the box that is being set from every other.

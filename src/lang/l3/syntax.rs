@@ -29,6 +29,8 @@ pub struct WrittenBlock {
     pub span: Span,
     /// The name to which a `lambda` is bound as it is written.
     pub name: Option<Name>,
+    /// For each of its variables, whether a block around it binds that name too.
+    pub hides_a_local: Vec<bool>,
 }
 
 /// The different names of a program, each with a number.

@@ -5,7 +5,7 @@ use super::machine::{Contraction, MiniMl};
 use super::rules::Step;
 use super::syntax::{Form, Term};
 use super::view::in_words;
-use crate::lang::common::listed;
+use crate::lang::common::{Introduction, Name};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine};
 use crate::machine::{Deed, Moment};
 use crate::view::{Line, say};
@@ -23,9 +23,15 @@ pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
             let name = name.unwrap_or_else(|| say!("the function"));
             Calls.told(say!("call {}, with {} for {}", name, briefly(replacements[0]), binder.variable()))
         }
-        (_, Some(binding)) => Notable.told(listed(
-            binding.variables().into_iter().map(|(name, term)| say!("{} stands for {}", name, briefly(term))),
-        )),
+        (_, Some(binding)) => {
+            let outer_names = moment.machine.syntax.erased.names_bound_around(redex.span);
+            let introduction = |(name, term): (&Name, &Term)| Introduction {
+                name: name.into(),
+                predicate: say!("stands for {}", briefly(term)),
+                hides_another: outer_names.contains(name),
+            };
+            Introduction::deed_of_a_let(&binding.variables().into_iter().map(introduction).collect::<Vec<_>>())
+        }
         (Step::AndTrue | Step::OrFalse, None) => Routine.told(say!("the right operand decides")),
         (Step::IfTrue, None) => Notable.told(say!("the test is true, so take the then branch")),
         (Step::IfFalse, None) => Notable.told(say!("the test is false, so take the else branch")),

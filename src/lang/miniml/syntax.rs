@@ -3,6 +3,7 @@
 //! A bound variable counts the binders between itself and its own, and only binders carry names.
 //! So a substitution can never change what a term means, and renaming is a matter of printing it right.
 
+use std::collections::HashSet;
 use std::mem::discriminant;
 use std::rc::Rc;
 
@@ -211,6 +212,19 @@ impl Node {
     pub fn written_at(&self, place: Span, form: &Form) -> Option<&Self> {
         let mut around = std::iter::successors(Some(self), |node| Some(&**node.child_around(place)?.1));
         around.find(|node| node.span == place && discriminant(&node.form) == discriminant(form))
+    }
+
+    /// In a term as it was written, the names that are in scope at `place`.
+    pub fn names_bound_around(&self, place: Span) -> HashSet<&Name> {
+        let mut names = HashSet::new();
+        let mut node = self;
+        while let Some((index, child)) = node.child_around(place) {
+            if let Some(binder) = node.form.binder_over(index) {
+                names.extend(binder.names());
+            }
+            node = child;
+        }
+        names
     }
 
     /// This node with its first children replaced.

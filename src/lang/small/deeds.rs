@@ -6,7 +6,7 @@ use super::state::{Awaits, End, State};
 use super::store::Location;
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::value::{Binding, Kind, Value};
-use crate::lang::common::{Interchangeable, Name, Scalar, not_the_callers};
+use crate::lang::common::{Interchangeable, Introduction, Name, Scalar, not_the_callers};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Deed, Moment};
 use crate::view::{Line, Mark, say};
@@ -25,14 +25,22 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
     let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
     let is_true = matches!(state.sent(), Some(Value { kind: Kind::Scalar(Scalar::Bool(true)), .. }));
     let awaits = state.frames.top().map(|frame| &frame.awaits);
+    let is_bound = |name: &Name| denotation(name, syntax, state).is_some();
+    let introduced = |name: &Name, predicate| {
+        Adds.told(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
+    };
+    let declared = |sort: &'static str, name: &Name| {
+        Adds.told(if is_bound(name) {
+            say!("declare a new {} {}, which hides the old {}", sort, name, name)
+        } else {
+            say!("declare the {} {}", sort, name)
+        })
+    };
     Some(match (rule, &syntax.tree[node], awaits) {
         (Step::E3, ..) => Notable.told(say!("take {} off the input", result()?)),
         (Step::Cont, ..) => Routine.told(say!("{} is {}{}", text(node), result()?, last_assignment(moment))),
         (Step::Operate, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
-        (Step::Update, Phrase::Var(name, _), _) if denotation(name, syntax, state).is_some() => {
-            Adds.told(say!("a new {} starts as {}, and hides the old one", name, sent()?))
-        }
-        (Step::Update, Phrase::Var(name, _), _) => Adds.told(say!("{} starts as {}", name, sent()?)),
+        (Step::Update, Phrase::Var(name, _), _) => introduced(name, say!("starts as {}", sent()?)),
         (Step::Update, &Phrase::Assignment(target, _), Some(&Awaits::Update { location })) => {
             let owner = owner_of(location, syntax, state)?;
             let assigned = match &syntax.tree[target] {
@@ -43,9 +51,9 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
             };
             Sets(location.number.into()).told(say!("{} becomes {}", assigned, sent()?))
         }
-        (Step::Name, Phrase::Const(name, _), _) => Adds.told(say!("{} is a name for {}", name, sent()?)),
-        (Step::D3, Phrase::Routine(routine), _) => Adds.told(say!("declare the procedure {}", &routine.name)),
-        (Step::D4, Phrase::Routine(routine), _) => Adds.told(say!("declare the function {}", &routine.name)),
+        (Step::Name, Phrase::Const(name, _), _) => introduced(name, say!("is a name for {}", sent()?)),
+        (Step::D3, Phrase::Routine(routine), _) => declared("procedure", &routine.name),
+        (Step::D4, Phrase::Routine(routine), _) => declared("function", &routine.name),
         (Step::Output, ..) => Adds.told(say!("output {}", sent()?)),
         (Step::Cond, &Phrase::While(test, _), _) => Notable.told(say!(
             "{} is {}, so {}",

@@ -1,0 +1,36 @@
+//! The words for a step that binds names. A name that hides another must not read as if it were assigned to.
+
+use super::words::listed;
+use crate::machine::{Deed, DeedKind};
+use crate::view::{Line, say};
+
+/// One name that a step binds.
+pub struct Introduction {
+    pub name: Line,
+    /// As in `starts as 1`.
+    pub predicate: Line,
+    /// Whether the name already means something where it is bound.
+    pub hides_another: bool,
+}
+
+impl Introduction {
+    /// `x starts as 1`, or `a new x starts as 1, and hides the old one`.
+    pub fn clause(&self) -> Line {
+        say!("{}{}", self.statement(), if self.hides_another { ", and hides the old one" } else { "" })
+    }
+
+    /// What a `let` does. A long stride may leave it out, unless it hides a name, which the rest would then seem to be about.
+    pub fn deed_of_a_let(all: &[Self]) -> Deed {
+        let hidden: Vec<_> = all.iter().filter(|it| it.hides_another).map(|it| it.name.clone()).collect();
+        let statements = listed(all.iter().map(Self::statement));
+        match all {
+            _ if hidden.is_empty() => DeedKind::Notable.told(statements),
+            [only] => DeedKind::Adds.told(only.clause()),
+            _ => DeedKind::Adds.told(say!("{}, which hides the old {}", statements, listed(hidden.into_iter()))),
+        }
+    }
+
+    fn statement(&self) -> Line {
+        say!("{}{} {}", if self.hides_another { "a new " } else { "" }, &self.name, &self.predicate)
+    }
+}
