@@ -62,6 +62,11 @@ pub trait View {
     /// Asked only of a state that is finished or stuck.
     fn verdict(&self) -> Verdict;
 
+    /// Where the run has so far gone otherwise than a student has been taught to expect, though by its rules.
+    fn caveat(&self) -> Option<Line> {
+        None
+    }
+
     /// What may have kept the run from ending, should a limit stop it here.
     fn hint_at_limit(&self) -> Option<Line> {
         None

@@ -129,3 +129,23 @@ fn a_missing_or_extra_parenthesis_is_found_by_the_layout() {
     on_text("run", "l3", &program(")", "))))"), &[]).says(2, "<stdin>:4:14: error: the expression has ended");
     assert!(!on_text("run", "l3", "(define if 1)", &[]).err.contains("L1"));
 }
+
+#[test]
+fn a_division_by_zero_is_said_to_be_an_error_in_scheme() {
+    let unused = "((lambda (x) 0) (/ 5 0))";
+    let caveat = "The course's interpreter gives Infinity for the division by zero at 1:17, where Scheme has an error.";
+    for [strategy, beside] in [["--strategy=value", "--beside=name"], ["--strategy=name", "--beside=value"]] {
+        let ran = on_text("run", "l3", unused, &[strategy, beside]);
+        assert_eq!((ran.code, ran.out.as_str(), ran.err.matches(caveat).count()), (0, "0\n", 1), "{ran}");
+        on_text("show", "l3", unused, &[strategy, beside, "--step=end", "--size=250x30"]).says(0, caveat);
+    }
+    assert_eq!(on_text("run", "l3", unused, &["--strategy=name"]).err, "");
+
+    for language in ["l1", "l3", "l4"] {
+        shows(language, "(/ 5 0)", "Gh", "is Infinity, as in the course's interpreter; Scheme has an error here.");
+        shows(language, "(+ 1 (/ 5 0))", "Gh", "Infinity) is Infinity.");
+        on_text("run", language, "(< (/ 0 1 0) 1)", &[]).says(0, "gives NaN for the division by zero at 1:4");
+        on_text("run", language, "(/ 0)", &[]).says(0, "gives Infinity for the division by zero");
+        assert_eq!(on_text("run", language, "(+ (/ 0 5) (* 1e308 10))", &[]).err, "");
+    }
+}

@@ -2,6 +2,7 @@
 
 mod conditional;
 mod copied;
+mod division;
 mod int;
 mod introduction;
 mod namesakes;
@@ -18,6 +19,7 @@ mod words;
 
 pub use conditional::{Arm, Place, conditional};
 pub use copied::{Closures, Copied, CopiedClosure, as_typed};
+pub use division::DivisionByZero;
 pub use int::Int;
 pub use introduction::Introduction;
 pub use namesakes::Namesakes;

@@ -4,6 +4,7 @@ use super::machine::L1;
 use super::print::value_line;
 use super::rules::Step;
 use super::state::Focus;
+use crate::lang::common::DivisionByZero;
 use crate::machine::DeedKind::{Adds, Routine};
 use crate::machine::{Deed, Moment, View};
 use crate::view::{Budget, Line, Mark, Part, say};
@@ -16,7 +17,10 @@ pub fn deeds(moment: &Moment<L1>) -> Vec<Deed> {
         Some(Step::Var) => {
             result.map(|value| Routine.told(say!("{} is {}{}", redex(), value_line(value), provenance(moment))))
         }
-        Some(Step::Apply) => result.map(|value| Routine.told(say!("{} is {}", redex(), value_line(value)))),
+        Some(Step::Apply) => {
+            let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
+            result.map(|value| Routine.told(say!("{} is {}{}", redex(), value_line(value), remark)))
+        }
         Some(Step::Define) => syntax.definitions.get(state.env.len()).zip(after.env.last()).map(|(defined, value)| {
             let shadows =
                 moment.look_up(defined.name.as_str()).map(|_| say!(", which hides the older {}", &defined.name));

@@ -6,7 +6,7 @@ use super::primitive::{self, Datum};
 use super::rules::{STEPS, Step};
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::NodeId;
+use crate::lang::common::{DivisionByZero, NodeId};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
 use crate::source::Span;
 
@@ -47,7 +47,12 @@ impl L1 {
             Exp::Application(parts) => {
                 let parts = state.take_parts(parts.len());
                 let (proc, args) = parts.split_first().ok_or(Halt::Fault("an application is empty"))?;
-                (Step::Apply, new(primitive::apply(*proc, args).map_err(|_misuse| Halt::Stuck)?))
+                let result = primitive::apply(*proc, args).map_err(|_misuse| Halt::Stuck)?;
+                if let Some(result) = result.as_number().filter(|_| primitive::divides_by_zero(*proc, args)) {
+                    let place = self.syntax.tree.span(node);
+                    state.division_by_zero = Some(DivisionByZero { place, result, made: tick.step });
+                }
+                (Step::Apply, new(result))
             }
             Exp::Literal(Datum::Void) => return Err(Halt::Fault("void is written in the program")),
         };

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::lang::common::{
-    Interchangeable, Misuse, Operator, are_same_double, arithmetic, double_as_result, double_in_code,
+    DivisionByZero, Interchangeable, Misuse, Operator, are_same_double, arithmetic, double_as_result, double_in_code,
 };
 
 /// Equality is JavaScript's `===`, so NaN differs from itself.
@@ -45,6 +45,11 @@ pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, Misuse> {
     })
 }
 
+pub fn divides_by_zero(operator: Datum, operands: &[Datum]) -> bool {
+    operator == Datum::Primitive(Primitive::Operator(Operator::Div))
+        && DivisionByZero::is_among(operands.iter().map(|operand| operand.as_number()))
+}
+
 impl Primitive {
     pub fn symbol(self) -> &'static str {
         match self {
@@ -55,6 +60,10 @@ impl Primitive {
 }
 
 impl Datum {
+    pub fn as_number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
     pub fn in_code(self) -> String {
         match self {
             Self::Number(number) => double_in_code(number),

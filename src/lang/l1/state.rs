@@ -4,7 +4,7 @@
 
 use super::primitive::Datum;
 use super::syntax::Syntax;
-use crate::lang::common::{Made, NodeId};
+use crate::lang::common::{DivisionByZero, Made, NodeId};
 use crate::machine::{Slots, Stack};
 
 #[derive(Clone)]
@@ -16,6 +16,8 @@ pub struct State {
     pub values: Stack<Value>,
     /// The chain of `extended-env` cells, oldest first.
     pub env: Slots<Value>,
+    /// The latest, if there has been one.
+    pub division_by_zero: Option<DivisionByZero>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,8 +44,14 @@ pub type Value = Made<Datum>;
 impl State {
     pub fn initial(syntax: &Syntax) -> Self {
         let focus = Focus::Value(Value { kind: Datum::Void, made: 0 });
-        let mut state =
-            Self { index: 0, focus, frames: Stack::default(), values: Stack::default(), env: Slots::default() };
+        let mut state = Self {
+            index: 0,
+            focus,
+            frames: Stack::default(),
+            values: Stack::default(),
+            env: Slots::default(),
+            division_by_zero: None,
+        };
         if let Some(&first) = syntax.program.first() {
             state.evaluate(syntax, first);
         }

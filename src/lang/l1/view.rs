@@ -7,7 +7,9 @@ use super::rules::Step;
 use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
-use crate::lang::common::{Describe, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables};
+use crate::lang::common::{
+    Describe, DivisionByZero, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables,
+};
 use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
@@ -80,7 +82,10 @@ impl View for Moment<L1> {
                     shadows.unwrap_or_default()
                 )
             }
-            (Step::Apply, _) => say!("Apply the primitive: {} is {}.", redex, result),
+            (Step::Apply, _) => {
+                let remark = DivisionByZero::remark_on_step(after.division_by_zero, self.step);
+                say!("Apply the primitive: {} is {}{}.", redex, result, remark)
+            }
             (Step::Next, _) => say!("More follows, so drop {} and go on to the next expression.", redex),
         }
     }
@@ -90,7 +95,11 @@ impl View for Moment<L1> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(self)
+        verdict::verdict(self).note(self.caveat())
+    }
+
+    fn caveat(&self) -> Option<Line> {
+        self.state.division_by_zero.map(|division| division.caveat(&self.machine.syntax.source))
     }
 
     fn answer(&self) -> Answer {

@@ -6,7 +6,7 @@ use super::rules::Step;
 use super::sentence::{provenance, truth};
 use super::term::{Form, Term, Word, chain};
 use super::words::Words;
-use crate::lang::common::{Introduction, listed};
+use crate::lang::common::{DivisionByZero, Introduction, listed};
 use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Deed, Moment};
 use crate::view::{Line, Mark, say};
@@ -42,7 +42,10 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
         }
         (Step::IfFalse, _) => Notable.told(say!("the test is #f, so take the else branch")),
         (Step::IfTrue, _) => Notable.told(say!("the test is {}, so take the then branch", truth(&redex, &words))),
-        (Step::Apply, _) => Routine.told(say!("{} is {}", words.phrase(&redex), result())),
+        (Step::Apply, _) => {
+            let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
+            Routine.told(say!("{} is {}{}", words.phrase(&redex), result(), remark))
+        }
         (Step::Call, _) if state.way.substitutes() => Calls.told(say!("call {}{}", part(0), so(bound(verb)))),
         (Step::Call, _) => Calls.told(say!("call {}{}", opener(&after.env), so(bound(verb)))),
         (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => Routine.told(say!("go on to the body")),

@@ -91,7 +91,11 @@ impl L3 {
             // Apply: (prim v…) ⟶ applyPrimitive(prim, v…)
             (Form::Apply, [operator, operands @ ..], _) if operator.lambda().is_none() => {
                 let Form::Atom(Atom::Primitive(primitive)) = operator.form else { return Err(Halt::Stuck) };
-                state.give(primitive::apply(primitive, operands, term.span, tick).map_err(|_misuse| Halt::Stuck)?);
+                let result = primitive::apply(primitive, operands, term.span, tick).map_err(|_misuse| Halt::Stuck)?;
+                if let Some(division) = primitive::division_by_zero(primitive, operands, &result) {
+                    state.division_by_zero = Some(division);
+                }
+                state.give(result);
                 Ok(Step::Apply)
             }
             (Form::Apply, [operator, operands @ ..], parts) => {

@@ -2,7 +2,7 @@
 
 use super::atom::{Atom, Kind, Primitive};
 use super::term::{Form, Term};
-use crate::lang::common::{Misuse, arithmetic};
+use crate::lang::common::{DivisionByZero, Misuse, Operator, arithmetic};
 use crate::machine::Tick;
 use crate::source::Span;
 
@@ -63,6 +63,15 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
         }
         (Primitive::Not | Primitive::Car | Primitive::Cdr | Primitive::Is(_), _) => return Err(Misuse::NEEDS_ONE),
     })
+}
+
+/// `result` is what the primitive has just given.
+#[inline]
+pub fn division_by_zero(primitive: Primitive, operands: &[Term], result: &Term) -> Option<DivisionByZero> {
+    if primitive != Primitive::Arithmetic(Operator::Div) || !DivisionByZero::is_among(operands.iter().map(number)) {
+        return None;
+    }
+    Some(DivisionByZero { place: result.span, result: number(result)?, made: result.made })
 }
 
 /// A part of a pair, with this step as its origin: the rest of a list is written nowhere in the program.

@@ -7,7 +7,7 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::term::{Env, Form, Term, chain, number_of};
 use super::words::Words;
-use crate::lang::common::{Name, and_last_assigned, listed, not_the_callers};
+use crate::lang::common::{DivisionByZero, Name, and_last_assigned, listed, not_the_callers};
 use crate::machine::Moment;
 use crate::view::{Line, Mark, say};
 
@@ -39,7 +39,10 @@ pub fn sentence(moment: &Moment<L3>) -> Line {
         }
         Step::IfFalse => say!("The test is #f, so take the else branch, {}.", part(2)),
         Step::IfTrue => say!("The test is {}, so take the then branch, {}.", truth(&redex, &words), part(1)),
-        Step::Apply => say!("Apply the primitive: {} is {}.", words.phrase(&redex), result()),
+        Step::Apply => {
+            let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
+            say!("Apply the primitive: {} is {}{}.", words.phrase(&redex), result(), remark)
+        }
         Step::Call | Step::Let if state.way.substitutes() => substitution(moment, &words),
         Step::Call => {
             let parent = env_label(after.env.as_ref().map_or(0, |frame| number_of(&frame.parent)));

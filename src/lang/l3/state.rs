@@ -10,6 +10,7 @@ use super::atom::Atom;
 use super::store::Store;
 use super::term::{Block, Env, Extension, Form, Term};
 use super::way::Way;
+use crate::lang::common::DivisionByZero;
 use crate::machine::{Few, OpenCalls, Shared, Slots, Stack};
 
 #[derive(Clone)]
@@ -32,6 +33,8 @@ pub struct State {
     pub latest_binding: Option<LatestBinding>,
     /// For each name by its number, how many procedures have been folded to it.
     pub aliases: Slots<u64>,
+    /// The latest, if there has been one.
+    pub division_by_zero: Option<DivisionByZero>,
 }
 
 #[derive(Clone)]
@@ -163,6 +166,7 @@ impl State {
             calls: OpenCalls::default(),
             latest_binding: None,
             aliases: Slots::default(),
+            division_by_zero: None,
         };
         state.evaluate(first);
         state

@@ -108,7 +108,11 @@ impl View for Moment<L3> {
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(self)
+        verdict::verdict(self).note(self.caveat())
+    }
+
+    fn caveat(&self) -> Option<Line> {
+        self.state.division_by_zero.map(|division| division.caveat(&self.machine.syntax.source))
     }
 
     fn hint_at_limit(&self) -> Option<Line> {

@@ -8,7 +8,7 @@ use crate::view::{Budget, Ink, Line, Mark, Part, counted, say};
 const COMPARED: Budget = Budget(2000);
 
 pub fn verdict(sides: &Sides) -> Verdict {
-    let [main, _] = sides.main_and_other();
+    let [main, beside] = sides.main_and_other();
     let own = end_of(main);
     let [one, other] = sides.both();
     let is_by_strategy = matches!(sides.lesson, Lesson::ValueAndName { .. });
@@ -17,10 +17,14 @@ pub fn verdict(sides: &Sides) -> Verdict {
     let is_untold = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
     let reasons = sides.both().into_iter().map(|side| (side, end_of(side))).filter(|(_, end)| is_untold(end));
     let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).inked(Ink::Title), end.reason));
+    // The main run's own verdict has its caveat too, so that stays apart from the comparison.
+    let (own_caveat, caveat_beside) = (main.now.caveat(), beside.now.caveat());
+    let caveat_beside = caveat_beside.filter(|_| own_caveat.is_none());
+    let comparison = Line::join([lesson(sides)].into_iter().chain(caveat_beside), " ");
     Verdict {
         title: if differ { "They end differently" } else { own.title },
         reason: Line::join(sides.both().map(summary), " "),
-        notes: [lesson(sides)].into_iter().chain(reasons).collect(),
+        notes: [comparison].into_iter().chain(own_caveat).chain(reasons).collect(),
         ..own
     }
 }
