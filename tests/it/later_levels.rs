@@ -149,3 +149,11 @@ fn a_division_by_zero_is_said_to_be_an_error_in_scheme() {
         assert_eq!(on_text("run", language, "(+ (/ 0 5) (* 1e308 10))", &[]).err, "");
     }
 }
+
+#[test]
+fn a_later_define_of_the_list_test_is_said_to_replace_the_primitive_throughout() {
+    let ran = on_text("run", "l3", "(define a (list? '(1)))\n(define list? (lambda (v) 7))\na", &[]);
+    ran.says(1, "the define on line 2 makes list? a name throughout the program, in place of the primitive");
+    let ran = on_text("run", "l3", "(define a (b 1))\n(define b (lambda (v) 7))\na", &[]);
+    ran.says(1, "its define, on line 2, has not been evaluated yet");
+}

@@ -81,7 +81,16 @@ pub fn unbound(moment: &Moment<L3>, name: &Name, at: Span) -> Option<Line> {
         return Some(say!("the right sides of a let cannot see the names that it binds; {}", remedy));
     }
     if let Some(later) = syntax.definitions.iter().find(|definition| definition.word.name == *name) {
-        return Some(say!("its define, on line {}, has not been evaluated yet", syntax.line_of(later.span)));
+        let line = syntax.line_of(later.span);
+        if Primitive::named(name.as_str()).is_some() {
+            return Some(say!(
+                "the define on line {} makes {} a name throughout the program, in place of the primitive, and it has \
+                 not been evaluated yet; move it up, or give it another name",
+                line,
+                name
+            ));
+        }
+        return Some(say!("its define, on line {}, has not been evaluated yet", line));
     }
     if callers_frame_with(moment, name).is_some() {
         return Some(say!("the caller has a {}, but a procedure sees only the names around its own lambda", name));
