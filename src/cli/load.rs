@@ -25,6 +25,9 @@ pub struct Loaded {
 pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded> {
     let (program, stored) = find(arguments, file, max_steps)?;
     let run = program.start().map_err(|error| refusal(arguments, &program, error))?;
+    for warning in program.warnings() {
+        explain(&render(arguments, &warning, &program.source, Severity::Warning));
+    }
     Ok(Loaded { program, run, stored })
 }
 

@@ -55,6 +55,8 @@ pub struct Language {
     pub judgements: &'static [Judgement],
     /// What its exercises are made from.
     pub shapes: &'static Shapes,
+    /// The places where a text that it reads probably does not mean what its writer meant.
+    warnings: fn(&Source) -> Vec<Diagnostic>,
     /// Parses a text, and starts the machine that it and the settings call for.
     load: Loader,
 }
@@ -117,6 +119,11 @@ impl Program {
         }
         run.fold(self.settings.folding);
         Ok(run)
+    }
+
+    /// Worth showing only once the program has started, since a refusal says more.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        (self.language.warnings)(&self.source)
     }
 
     pub fn derive(&self, judgement: &Judgement, limit: usize) -> Result<Derivation, Diagnostic> {

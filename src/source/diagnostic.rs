@@ -27,6 +27,7 @@ pub enum Severity {
     Error,
     Stuck,
     Limit,
+    Warning,
 }
 
 /// How many bytes of a line are quoted on either side of a label.
@@ -72,6 +73,7 @@ impl Diagnostic {
             Severity::Error => "error",
             Severity::Stuck => "stuck",
             Severity::Limit => "limit",
+            Severity::Warning => "warning",
         };
         let mut text = printable(&format!("{}{place}: {severity}: {}", source.name(), self.message)).into_owned();
         if !self.labels.is_empty() {

@@ -21,7 +21,7 @@ use crate::machine::{
     Breakpoints, Direction, Grain, Instant, LOOKAHEAD, Operand, Progress, Query, Role, RuleId, RuleSet, Run, Search,
     Stride,
 };
-use crate::source::plain;
+use crate::source::{Diagnostic, plain};
 use crate::view::{Folding, Medium, Origin, Row};
 
 pub struct Stepper {
@@ -34,6 +34,8 @@ pub struct Stepper {
     /// The steps that jumps have left, the latest last.
     jumps: Vec<u64>,
     last_search: Option<Query>,
+    /// The first warning about the program's text, until it has been reported.
+    warning: Option<Diagnostic>,
 }
 
 /// A move to the nearest state of some kind.
@@ -75,6 +77,7 @@ impl Stepper {
         run.reach(0);
         let job = (step > 0).then_some(Job::Seek(step));
         Self {
+            warning: program.warnings().into_iter().next(),
             program,
             run,
             marks: Marks::default(),
@@ -298,9 +301,9 @@ impl Stepper {
         self.job.take().map(|_| Notice::Interrupted { at: self.step })
     }
 
-    /// Whether there is a move to finish, or more of the run to explore.
+    /// Whether there is a move to finish, a warning to report, or more of the run to explore.
     pub fn has_work(&self) -> bool {
-        self.is_moving() || self.run.ending().is_none()
+        self.is_moving() || self.warning.is_some() || self.run.ending().is_none()
     }
 
     /// Does a few thousand steps' worth of that.
@@ -312,6 +315,7 @@ impl Stepper {
                 None => self.job = Some(Job::Audit(audit)),
                 Some(marks) => return (!marks.is_empty()).then_some(Notice::Unreached(marks)),
             },
+            None if self.warning.is_some() => return self.warning.take().map(Notice::Warning),
             None => self.run.grow(),
         }
         None

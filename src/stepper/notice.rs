@@ -2,7 +2,7 @@
 
 use super::marks::Mark;
 use crate::machine::{Direction, Rule};
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::view::Line;
 
 pub enum Notice {
@@ -29,4 +29,6 @@ pub enum Notice {
     /// No step made this value, since the program has it here.
     Written(Line, Span),
     NotAValue,
+    /// The program runs, but probably does not mean what its writer meant.
+    Warning(Diagnostic),
 }

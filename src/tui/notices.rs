@@ -36,6 +36,7 @@ pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
             say!("No step made {}: it is written in the program, at {}.", value, place)
         }
         Notice::NotAValue => say!("This row is not a value."),
+        Notice::Warning(warning) => say!("{} {}.", Line::new(Ink::Bad, "Warning:"), Line::message(&warning.message)),
     }
 }
 

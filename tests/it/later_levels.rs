@@ -157,3 +157,32 @@ fn a_later_define_of_the_list_test_is_said_to_replace_the_primitive_throughout()
     let ran = on_text("run", "l3", "(define a (b 1))\n(define b (lambda (v) 7))\na", &[]);
     ran.says(1, "its define, on line 2, has not been evaluated yet");
 }
+
+#[test]
+fn a_symbol_that_scheme_reads_otherwise_gets_a_warning() {
+    let texts = [
+        ("'([a b] c)", "([a b] c)", "1:3: warning: `[a` is a symbol here, but Scheme reads brackets as parentheses"),
+        (
+            "'(a #|b|# c)",
+            "(a #|b|# c)",
+            "1:5: warning: `#|b|#` is a symbol here, but Scheme reads `#| |#` as a comment",
+        ),
+        ("(boolean? '#false)", "#f", "`#false` is a symbol here, but Scheme reads it as a boolean"),
+        ("(number? '1/2)", "#f", "`1/2` is a symbol here, but Scheme reads it as a fraction"),
+        ("(quote (1, 2, 3))", "(1, 2, 3)", "`1,` is a symbol here"),
+        ("'#\\a", "#\\a", "as a character"),
+        ("'(#(1))", "(# (1))", "a leading `#`"),
+        ("(if #t 1 +inf.0)", "1", "as a number"),
+    ];
+    for (text, value, warning) in texts {
+        let ran = on_text("run", "l3", text, &[]);
+        ran.says(0, warning);
+        assert_eq!((ran.out.trim_end(), ran.err.matches("warning").count()), (value, 1), "{ran}");
+        on_text("check", "l3", text, &[]).says(0, warning);
+        shows("l3", text, "", "is a symbol here, but Scheme reads");
+    }
+    for text in ["'(a/b / 1/ -> #t #f a#b \"[1/2]\") ; [1/2]", "#lang racket\n'a", "```scheme\n'a\n```"] {
+        let ran = on_text("run", "l3", text, &[]);
+        assert_eq!((ran.code, ran.err.as_str()), (0, ""), "{text}");
+    }
+}

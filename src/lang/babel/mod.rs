@@ -47,6 +47,7 @@ pub static LANGUAGE: Language = Language {
     }],
     judgements: &[],
     shapes: &shapes::SHAPES,
+    warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))
     },

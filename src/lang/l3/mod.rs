@@ -31,6 +31,7 @@ mod terms;
 mod tests;
 mod verdict;
 mod view;
+mod warnings;
 mod way;
 mod words;
 mod written;
@@ -78,6 +79,7 @@ const EVERY_LEVEL: Language = Language {
     machines: &MACHINES,
     judgements: &[],
     shapes: &shapes::SHAPES,
+    warnings: warnings::warnings,
     load: |source, settings| start(parse::parse(source)?, settings),
 };
 

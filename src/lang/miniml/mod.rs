@@ -80,6 +80,7 @@ pub static LANGUAGE: Language = Language {
         },
     ],
     shapes: &shapes::SHAPES,
+    warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
     },

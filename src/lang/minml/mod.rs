@@ -60,6 +60,7 @@ pub static LANGUAGE: Language = Language {
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
     shapes: &shapes::SHAPES,
+    warnings: |_| Vec::new(),
     load: |source, settings| {
         let syntax = parse(source)?;
         if settings.machine == Some(Model::Substitution) {

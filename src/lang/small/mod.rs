@@ -49,6 +49,7 @@ pub static LANGUAGE: Language = Language {
     }],
     judgements: &[],
     shapes: &shapes::SHAPES,
+    warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Small::new(parse::parse(source, settings.input.as_deref())?),
