@@ -159,6 +159,13 @@ fn undetected(source: &Source, Undetected(candidates): &Undetected) -> anyhow::E
     if source.text().trim().is_empty() {
         return anyhow!("{}: the program is empty", source.name());
     }
+    if candidates.len() == lang::LANGUAGES.len() && lang::has_an_abstraction(source) {
+        return anyhow!(
+            "{} looks like a term of the lambda calculus, which is none of mapsto's languages; in Mini-ML \
+             (`--lang miniml`), `\\x. x` is written `fn x => x`",
+            source.name()
+        );
+    }
     let choices: Vec<_> =
         candidates.iter().map(|language| format!("`--lang {}` for {}", language.id, language.name)).collect();
     anyhow!("cannot tell which language {} is in; pass {}", source.name(), choices.join(", or "))

@@ -16,6 +16,8 @@ struct Evidence {
     keywords: usize,
     /// Where any run of characters is a name, nearly every text parses, so it must look the part too.
     looks_the_part: bool,
+    /// It parses only for that reason, and is a term of the λ-calculus.
+    is_a_lambda_term: bool,
 }
 
 /// The language that was `named`, by a flag or an extension, or else the one that the text is in.
@@ -32,6 +34,10 @@ fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
     let (later, others): (Vec<_>, Vec<_>) = (LANGUAGES.iter().copied().filter(is_candidate))
         .map(|language| weigh(language, source))
         .partition(|one| one.language.family.succession.is_some());
+    let all = || later.iter().chain(&others);
+    if all().any(|one| one.is_a_lambda_term) && !all().any(|one| one.parses && one.looks_the_part) {
+        return Err(Undetected(LANGUAGES.to_vec()));
+    }
     let found = choose(&others);
     let outweighs = |later: &&Evidence| {
         let is_earlier =
@@ -114,10 +120,42 @@ fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
         || words(TokenKind::Name).chain(words(TokenKind::Number)).any(|word| word.contains([',', '{']));
     let is_quoted = || language.lexicon.names == Names::AtomsAndQuotes && first.starts_with(['\'', '"']);
     let is_lisp = || first.starts_with(['(', '#', '`']) || is_quoted() || keywords > 1;
+    let has_plain_names = language.lexicon.names == Names::Words;
+    let looks_like_lisp = !has_plain_names && is_lisp() && !is_infix_or_braced();
+    let is_a_lambda_term = looks_like_lisp && fails_as_a_lambda_term(language, source, keywords);
     Evidence {
         language,
         parses: (language.load)(source, &Settings::default()).is_ok(),
         keywords,
-        looks_the_part: language.lexicon.names == Names::Words || (is_lisp() && !is_infix_or_braced()),
+        looks_the_part: has_plain_names || (looks_like_lisp && !is_a_lambda_term),
+        is_a_lambda_term,
     }
+}
+
+/// Whether a text has `\x.` or `λx.`, as a term of the λ-calculus does. Scheme's `(λ (x) x)` is no such term.
+pub fn has_an_abstraction(source: &Source) -> bool {
+    first_abstraction(source).is_some()
+}
+
+/// The place of its `\` or `λ`.
+fn first_abstraction(source: &Source) -> Option<usize> {
+    let text = source.text();
+    let begins_one = |&(offset, sign): &(usize, &str)| {
+        let begins_a_word = text[..offset].chars().next_back().is_none_or(|it| it.is_whitespace() || it == '(');
+        begins_a_word
+            && text[offset + sign.len()..].trim_start().starts_with(|it: char| it.is_alphabetic() || it == '_')
+    };
+    text.match_indices(['\\', 'λ']).find(begins_one).map(|(offset, _)| offset)
+}
+
+/// Where any word is a name, a λ-term parses, and fails at a name that nothing defines. A program that defines
+/// such a name, or only quotes it, does not fail there.
+fn fails_as_a_lambda_term(language: &Language, source: &Rc<Source>, keywords: usize) -> bool {
+    let Some(abstraction) = first_abstraction(source) else { return false };
+    let settings = Settings { max_steps: TRIAL_STEPS, ..Settings::default() };
+    let Ok(mut run) = (language.load)(source, &settings) else { return false };
+    run.finish().end().is_some_and(|verdict| {
+        let is_at_the_abstraction = verdict.span().is_some_and(|place| place.start() == abstraction);
+        verdict.outcome == Outcome::Error && (is_at_the_abstraction || keywords == 0)
+    })
 }

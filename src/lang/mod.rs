@@ -21,7 +21,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub use common::listed;
-pub use detect::{Undetected, identify, resembled};
+pub use detect::{Undetected, has_an_abstraction, identify, resembled};
 pub use examples::Example;
 pub use setting::{Setting, Settings};
 pub use shape::{FormulaNotation, Group, Shapes};

@@ -253,3 +253,31 @@ fn slips_around_tuples_and_is_get_their_own_hints() {
         assert!(said("miniml", text).contains(hint), "{text}: {}", said("miniml", text));
     }
 }
+
+#[test]
+fn a_lambda_term_is_not_taken_for_a_program_of_names() {
+    let run = |text: &str| crate::mapsto(&["run", "--format=json", "-e", text]);
+    let terms = [
+        r"(\x. x) (\y. y)",
+        "(λx.x x) (λx.x x)",
+        r"((\ f -> f) 1)",
+        r"(f (\x. x))",
+        r"\x. x",
+        r"(\p. (not p)) q",
+        r"(\l. (car l)) m",
+    ];
+    for term in terms {
+        run(term).says(2, "looks like a term of the lambda calculus");
+    }
+    let programs = [
+        (r"(define \x. 1) (+ \x. 1)", "l1", 0),
+        ("(define λx 1) (+ λx y)", "l1", 1),
+        ("(+ 1 2) ; λx. x", "l1", 0),
+        ("((λ (x) (+ x 1)) 1)", "l1", 1),
+        (r"(car '(\x. x))", "l3", 0),
+    ];
+    for (text, language, code) in programs {
+        let ran = run(text);
+        assert_eq!((ran.json()["language"].as_str(), ran.code), (Some(language), code), "{text}");
+    }
+}
