@@ -176,7 +176,7 @@ fn an_impossible_order_is_refused_with_the_reason() {
         ("miniml --outcome=error", "has no error of its own"),
         ("minml --rules=Cal", "did you mean Call?"),
         ("minml --rules=T-App", "not a rule that takes a step"),
-        ("minml --rules=Call --steps=1..2", "those that came nearest have from"),
+        ("minml --rules=Call --steps=1..2", "steps can be had"),
         ("minml --rules=Div-Zero --outcome=value", "has the outcome value and fires Div-Zero"),
         ("l3 --rules=Set --strategy=name", "fires Set"),
         ("l3 --machine=environment --strategy=name", "runs by value"),

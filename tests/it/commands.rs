@@ -233,3 +233,26 @@ fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
     // For want of memory, or by the limit on nesting: the size of a frame depends on the build.
     capped("miniml", &format!("{}x", "fn x => ".repeat(20_000))).says(2, "error: the");
 }
+
+#[test]
+fn a_refused_exercise_names_only_lengths_that_can_be_had() {
+    let orders: [(&[&str], u64, usize); 4] = [
+        (&["l4"], 100, 2),
+        (&["small"], 1, 1),
+        (&["l3", "--rules=Set,Call"], 2, 1),
+        (&["babel", "--grain=statement", "--outcome=error", "--rules=Apply"], 1, 1),
+    ];
+    for (flags, impossible, offers) in orders {
+        let order = |steps: u64| {
+            mapsto(&[&["exercise", "--seed=a", "--format=json", &format!("--steps={steps}")], flags].concat())
+        };
+        let refusal = order(impossible);
+        refusal.says(2, "can be had");
+        let (_, offer) = refusal.err.split_once("; one of ").unwrap();
+        let lengths: Vec<u64> = offer.split(' ').filter_map(|word| word.parse().ok()).collect();
+        assert_eq!(lengths.len(), offers, "{refusal}");
+        for length in lengths {
+            assert_eq!(order(length).json()["steps"], length);
+        }
+    }
+}

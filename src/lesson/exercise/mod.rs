@@ -7,6 +7,7 @@ mod template;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -15,7 +16,7 @@ use self::template::Filling;
 use crate::lang::{Group, Language, Program, Settings, listed};
 use crate::machine::{Check, Direction, Grain, Model, Outcome, Profile, Query, Rule, RuleId, RuleSet, Run, Search};
 use crate::source::Source;
-use crate::view::{Line, say};
+use crate::view::{Line, counted, say};
 
 /// A search gives up after so many programs, or so many steps. Both are counts, so it does so everywhere alike.
 const MAX_PROGRAMS: usize = 2500;
@@ -32,7 +33,13 @@ const WAYS_WANTED: u64 = 16_384;
 const PATIENCE: usize = 60;
 /// Nobody works with longer numbers by hand.
 const MAX_DIGITS: usize = 5;
+/// A refusal tries so many of the nearest lengths on each side of those that were ordered, and then the commonest.
+const NEAREST_LENGTHS_TRIED: usize = 3;
 
+/// How many programs of each length were as wanted in all else.
+type LengthsSeen = BTreeMap<u64, usize>;
+
+#[derive(Clone)]
 pub struct Order {
     pub language: &'static Language,
     pub seed: String,
@@ -72,20 +79,25 @@ impl Order {
         if self.steps.as_ref().is_some_and(|steps| *steps.start() > MOST_STRIDES) {
             return Err(say!("an exercise has at most {} steps", MOST_STRIDES));
         }
-        let usual = if self.grain == Grain::Rule { shapes.usual_steps.clone() } else { USUAL_STRIDES };
+        let mut lengths_seen = LengthsSeen::new();
+        self.search(&self.machines()?, &mut lengths_seen).ok_or_else(|| self.refusal(&lengths_seen))
+    }
+
+    fn search(&self, machines: &[&'static Profile], lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
+        let usual = if self.grain == Grain::Rule { self.language.shapes.usual_steps.clone() } else { USUAL_STRIDES };
         let lengths = self.steps.clone().map_or_else(|| vec![usual, ANY_STRIDES], |steps| vec![steps]);
-        let (mut dice, mut lengths_seen) = (Dice::seeded(&self.seed), None);
-        for machine in self.machines()? {
+        let mut dice = Dice::seeded(&self.seed);
+        for &machine in machines {
             for steps in &lengths {
                 let (is_the_last, steps) =
                     (Some(steps) == lengths.last(), *steps.start()..=MOST_STRIDES.min(*steps.end()));
                 let attempt = Attempt { order: self, machine, steps, is_the_last };
-                if let Some(exercise) = attempt.search(&mut dice, &mut lengths_seen) {
-                    return Ok(exercise);
+                if let Some(exercise) = attempt.search(&mut dice, lengths_seen) {
+                    return Some(exercise);
                 }
             }
         }
-        Err(self.refusal(lengths_seen))
+        None
     }
 
     /// The one that is asked for. Else the usual one, and then any other that a comment in the program can ask for.
@@ -108,27 +120,50 @@ impl Order {
         Program { language: self.language, source: Rc::new(Source::new(&name, &text)), settings }
     }
 
-    /// `lengths_seen` are those of the programs that were as wanted in all else.
-    fn refusal(&self, lengths_seen: Option<(u64, u64)>) -> Line {
+    fn refusal(&self, lengths_seen: &LengthsSeen) -> Line {
         let rules = listed(self.rules.iter().map(|rule| super::rule_name(rule)));
         let wishes = [
             self.outcome.map(|outcome| say!("has the outcome {}", outcome.name())),
             (!self.rules.is_empty()).then(|| say!("fires {}", rules)),
-            self.steps.as_ref().filter(|_| lengths_seen.is_some() || self.rules.is_empty()).map(|steps| match steps {
-                _ if steps.start() == steps.end() => say!("has just {} steps", *steps.start()),
-                _ => say!("has {} to {} steps", *steps.start(), MOST_STRIDES.min(*steps.end())),
-            }),
+            self.steps.as_ref().filter(|_| !lengths_seen.is_empty() || self.rules.is_empty()).map(
+                |steps| match steps {
+                    _ if steps.start() == steps.end() => say!("has just {}", counted(*steps.start(), "step")),
+                    _ => say!("has {} to {} steps", *steps.start(), MOST_STRIDES.min(*steps.end())),
+                },
+            ),
             (self.grain != Grain::Rule).then(|| say!("is set at the {} grain", self.grain.name())),
         ];
         let wishes = listed(wishes.into_iter().flatten().collect::<Vec<_>>().into_iter());
-        let seen =
-            lengths_seen.map(|(least, most)| say!("; those that came nearest have from {} to {} steps", least, most));
-        say!("no {} exercise was found that {}{}", self.language.name, wishes, seen.unwrap_or_default())
+        let instead = match self.lengths_to_offer(lengths_seen)[..] {
+            [only] => say!("; one of {} can be had", counted(only, "step")),
+            [shorter, longer] => say!("; one of {} or {} can be had", shorter, counted(longer, "step")),
+            _ => Line::default(),
+        };
+        say!("no {} exercise was found that {}{}", self.language.name, wishes, instead)
+    }
+
+    /// A shorter length and a longer one, where there are any. The length that is ordered steers the search, so one
+    /// that was seen in this search is offered only once an order for it has been met.
+    fn lengths_to_offer(&self, lengths_seen: &LengthsSeen) -> Vec<u64> {
+        let Ok(machines) = self.machines() else { return Vec::new() };
+        let can_be_had = |&length: &u64| {
+            let order = Self { steps: Some(length..=length), ..self.clone() };
+            length <= MOST_STRIDES && order.search(&machines, &mut LengthsSeen::new()).is_some()
+        };
+        let least_ordered = *self.steps.as_ref().unwrap_or(&ANY_STRIDES).start();
+        let shorter: Vec<_> = lengths_seen.range(..least_ordered).rev().filter(|(length, _)| **length > 0).collect();
+        let longer: Vec<_> = lengths_seen.range(least_ordered..).collect();
+        let offer = |nearest_first: Vec<(&u64, &usize)>| {
+            let (nearest, others) = nearest_first.split_at(NEAREST_LENGTHS_TRIED.min(nearest_first.len()));
+            let commonest = others.iter().rev().max_by_key(|(_, count)| **count);
+            nearest.iter().chain(commonest).map(|(length, _)| **length).find(can_be_had)
+        };
+        [shorter, longer].into_iter().filter_map(offer).collect()
     }
 }
 
 impl Attempt<'_> {
-    fn search(&self, dice: &mut Dice, lengths_seen: &mut Option<(u64, u64)>) -> Option<Exercise> {
+    fn search(&self, dice: &mut Dice, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
         let (plain, all) = (self.shapes(&[]), self.shapes(self.order.language.shapes.on_request));
         // Those that have fired all the rules are tried more often.
         let mut promising = Vec::new();
@@ -156,8 +191,7 @@ impl Attempt<'_> {
             if self.steps.contains(&steps) {
                 return Some(Exercise { program, steps, outcome });
             }
-            *lengths_seen =
-                Some(lengths_seen.map_or((steps, steps), |(least, most)| (least.min(steps), most.max(steps))));
+            *lengths_seen.entry(steps).or_default() += 1;
             if !promising.contains(&(outcome, shape)) {
                 promising.push((outcome, shape));
             }
