@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::given::GivenFlags;
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
 use crate::machine::{Counterpart, Grain, Model, Outcome, Strategy};
@@ -40,6 +41,8 @@ pub struct Arguments {
     pub program: ProgramOptions,
     #[command(flatten)]
     pub look: Look,
+    #[arg(skip)]
+    pub given: GivenFlags,
 }
 
 #[derive(Args)]
@@ -234,7 +237,7 @@ impl Look {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Colour {
     Auto,
     Always,

@@ -81,7 +81,7 @@ impl Commands<'_, '_> {
     }
 
     fn names_a_program(&self, file: &File) -> bool {
-        file.path.is_some() || self.arguments.program.text.is_some() || self.arguments.program.example.is_some()
+        self.arguments.names_a_program(file)
     }
 
     fn gallery(&self, notation: Notation) -> App<System> {
@@ -97,8 +97,7 @@ impl Commands<'_, '_> {
 
     fn stepper(&mut self) -> Result<Exit> {
         let (file, step) = (&self.arguments.file, self.arguments.step.unwrap_or(0));
-        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
-        if !io::stdout().is_terminal() || is_dumb || self.output.format != Format::Text {
+        if !self.arguments.opens_the_screen() {
             return if self.names_a_program(file) { self.trace(file, step, u64::MAX) } else { self.examples(None) };
         }
         let piped = File { path: Some("-".into()) };
@@ -107,7 +106,10 @@ impl Commands<'_, '_> {
         if self.names_a_program(file) {
             let (program, stored) = load::find(self.arguments, file, self.arguments.max_steps())?;
             match (program.start(), stored) {
-                (Ok(run), stored) => app.open(program, run, stored, step),
+                (Ok(run), stored) => {
+                    load::warn(self.arguments, &program, run.as_ref());
+                    app.open(program, run, stored, step);
+                }
                 // An error with no place, such as one in `--input`, is not for the editor to mend.
                 (Err(error), Some(stored)) if error.span().is_some() => {
                     let hint = load::other_language(&program);

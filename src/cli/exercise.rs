@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow, bail};
 use serde_json::json;
 
-use super::Exit;
 use super::arguments::{Arguments, Wishes};
+use super::{Exit, ignored};
 use crate::export::Output;
 use crate::lang::{LANGUAGES, Language, Settings};
 use crate::lesson::Order;
@@ -32,6 +32,7 @@ pub fn exercise(
         grain: arguments.look.grain,
         settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
     };
+    ignored::warn_for_language(arguments, language, &order.settings);
     let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().bare(&why)))?;
     let text = exercise.program.source.text();
     output.pen = output.pen.plain();

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::CommandFactory;
 
 use super::arguments::{Arguments, Command, File};
-use super::{Rendered, explain};
+use super::{Rendered, explain, ignored};
 use crate::lang::{self, Example, Language, Program, Settings, Undetected};
 use crate::machine::{Counterpart, Run};
 use crate::source::{Diagnostic, Severity, Source};
@@ -25,10 +25,16 @@ pub struct Loaded {
 pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded> {
     let (program, stored) = find(arguments, file, max_steps)?;
     let run = program.start().map_err(|error| refusal(arguments, &program, error))?;
+    warn(arguments, &program, run.as_ref());
+    Ok(Loaded { program, run, stored })
+}
+
+/// Of what is doubtful in a program that has started, and in the flags that it was given.
+pub fn warn(arguments: &Arguments, program: &Program, run: &dyn Run) {
     for warning in program.warnings() {
         explain(&render(arguments, &warning, &program.source, Severity::Warning));
     }
-    Ok(Loaded { program, run, stored })
+    ignored::warn_for_run(arguments, program, run);
 }
 
 /// The program, not yet parsed, and the file that it came from.
@@ -53,7 +59,7 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
     let named = options.lang.or_else(|| Language::of_file(source.name()));
     let language = lang::identify(named, &source).map_err(|candidates| undetected(&source, &candidates))?;
     let folding = arguments.look.folding().unwrap_or_default();
-    let settings = Settings {
+    let mut settings = Settings {
         input: options.input.clone(),
         strategy: options.strategy,
         machine: options.machine,
@@ -61,10 +67,10 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         max_steps,
         folding,
     };
-    for setting in lang::all_settings() {
-        if (setting.is_given)(&settings) && !language.heeds(setting) {
-            explain(&format!("mapsto: {} does not use --{}, so it is ignored\n", language.name, setting.name));
-        }
+    ignored::warn_for_language(arguments, language, &settings);
+    if matches!(arguments.command, Some(Command::Worksheet(_))) && !language.reads_input() {
+        // The sheet's instructions would name an input that the program cannot read.
+        settings.input = None;
     }
     Ok((Program { language, source, settings }, stored))
 }

@@ -4,15 +4,18 @@ mod arguments;
 mod commands;
 mod exercise;
 mod folder;
+mod given;
 mod grading;
+mod ignored;
 mod load;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches};
 
-use self::arguments::{Arguments, Colour};
+use self::arguments::{Arguments, Colour, File};
+use self::given::GivenFlags;
 use crate::export::{Format, Output, Pen, Theme};
 use crate::machine::{DEFAULT_MAX_STEPS, Outcome};
 use crate::source::printable;
@@ -47,7 +50,7 @@ struct Rendered(String);
 const WIDTH_WITHOUT_TERMINAL: usize = 80;
 
 pub fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
+    let arguments = match Arguments::from_the_command_line() {
         Ok(arguments) => arguments,
         // clap quotes the argument that it refuses, whatever is in it.
         Err(error) if error.use_stderr() => {
@@ -71,7 +74,11 @@ pub fn main() -> ExitCode {
         output.sink.flush()?;
         Ok(exit)
     });
-    ExitCode::from(finished.unwrap_or_else(|error| refuse(&error)) as u8)
+    let exit = finished.unwrap_or_else(|error| refuse(&error));
+    if exit != Exit::Refused {
+        ignored::warn_for_command(&arguments);
+    }
+    ExitCode::from(exit as u8)
 }
 
 fn refuse(error: &anyhow::Error) -> Exit {
@@ -91,7 +98,29 @@ fn explain(text: &str) {
     io::stderr().write_all(text.as_bytes()).ok();
 }
 
+fn is_input_piped() -> bool {
+    !io::stdin().is_terminal()
+}
+
+fn is_terminal_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
+}
+
 impl Arguments {
+    fn from_the_command_line() -> Result<Self, clap::Error> {
+        let matches = Self::command().try_get_matches()?;
+        Ok(Self { given: GivenFlags::among(&matches), ..Self::from_arg_matches(&matches)? })
+    }
+
+    fn names_a_program(&self, file: &File) -> bool {
+        file.path.is_some() || self.program.text.is_some() || self.program.example.is_some()
+    }
+
+    /// Whether mapsto takes over the terminal, when it is given no command.
+    fn opens_the_screen(&self) -> bool {
+        io::stdout().is_terminal() && !is_terminal_dumb() && self.look.format == Format::Text
+    }
+
     fn max_steps(&self) -> u64 {
         self.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
     }
@@ -102,11 +131,10 @@ impl Arguments {
 
     fn wants_colour(&self, on_terminal: bool) -> bool {
         let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
         match self.look.color {
             Colour::Always => true,
             Colour::Never => false,
-            Colour::Auto => on_terminal && !is_declined && !is_dumb,
+            Colour::Auto => on_terminal && !is_declined && !is_terminal_dumb(),
         }
     }
 

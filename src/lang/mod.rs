@@ -202,6 +202,10 @@ impl Language {
         self.settings.iter().any(|own| own.name == setting.name)
     }
 
+    pub fn reads_input(&self) -> bool {
+        self.heeds(&small::INPUT)
+    }
+
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {
         self.chapters.iter().flat_map(|chapter| chapter.rules)
     }

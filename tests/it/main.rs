@@ -6,6 +6,7 @@ mod commands;
 mod diagrams;
 mod explanations;
 mod files;
+mod flags;
 mod folding;
 mod grading;
 mod grain;

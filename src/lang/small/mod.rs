@@ -58,7 +58,7 @@ pub static LANGUAGE: Language = Language {
     },
 };
 
-static INPUT: Setting = Setting {
+pub static INPUT: Setting = Setting {
     name: "input",
     example: "1 2 3",
     help: "Run a SMALL program again with this input",

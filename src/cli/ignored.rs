@@ -1,0 +1,187 @@
+//! Warns of each flag that was given and has no effect. Such a flag is never refused, since scripts pass the same
+//! flags to several commands.
+
+use super::arguments::{Arguments, Colour, Command};
+use super::given::{Flag, warn};
+use crate::export::{Format, Theme};
+use crate::lang::{self, Language, Program, Settings, Subject};
+use crate::machine::{Model, Run};
+
+/// What the arguments have mapsto do. With no command, that depends on whether there is a terminal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    Stepper,
+    Gallery,
+    Run,
+    Trace,
+    Check,
+    Derive,
+    Diagram,
+    Grade,
+    Worksheet,
+    Exercise,
+    Link,
+    Rules,
+    ListExamples,
+    PrintExample,
+    Completions,
+}
+
+/// For the settings that a language does not have.
+pub fn warn_for_language(arguments: &Arguments, language: &Language, settings: &Settings) {
+    for setting in lang::all_settings() {
+        if (setting.is_given)(settings) && !language.heeds(setting) {
+            arguments.given.warn_where(language.name, |_, name| name == setting.name);
+        }
+    }
+    if arguments.program.lang.is_some_and(|named| named.id != language.id) && !names_its_own_language(arguments) {
+        arguments.given.warn_of(&format!("a program with a header of {}", language.name), &[Flag::Lang]);
+    }
+}
+
+/// For what depends on the machine that runs a program.
+pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
+    let given = &arguments.given;
+    let task = Task::of(arguments);
+    if let Some(Command::Derive { typing, .. }) = arguments.command {
+        let usual_subject = program.language.judgements.first().map(|judgement| judgement.about);
+        if typing || usual_subject == Some(Subject::Typing) {
+            given.warn_of("a typing derivation", &[Flag::Strategy, Flag::Fold, Flag::NoFold]);
+        }
+    } else if program.settings.beside.is_some() {
+        let has_its_own_diagram = || {
+            let alone = Program { settings: Settings { beside: None, ..program.settings.clone() }, ..program.clone() };
+            alone.start().is_ok_and(|run| run.profile().model == Model::Environment)
+        };
+        if task == Task::Diagram && has_its_own_diagram() {
+            given.warn_of(task.name(), &[Flag::Beside]);
+        }
+    } else if run.profile().model == Model::Environment && task.uses(Flag::Fold) {
+        given.warn_of("a machine with environments", &[Flag::Fold, Flag::NoFold]);
+    }
+}
+
+/// For all the rest. It comes once the command has done its work, since a flag may still be the cause of a refusal.
+pub fn warn_for_command(arguments: &Arguments) {
+    let given = &arguments.given;
+    let task = Task::of(arguments);
+    given.warn_where(task.name(), |flag, _| !task.uses(flag));
+    if names_its_own_language(arguments) {
+        given.warn_of("a command that names its language or its example", &[Flag::Lang]);
+    }
+    warn_of_colours(arguments, task);
+
+    let step = if let Some(Command::Show { step, .. }) = arguments.command { step } else { arguments.step };
+    if step.is_some() && matches!(task, Task::Gallery | Task::ListExamples) {
+        warn(task.name(), "step");
+    }
+    let is_laid_out = matches!(arguments.look.format, Format::Text | Format::Markdown);
+    if matches!(arguments.command, Some(Command::Derive { width: Some(_), .. })) && !is_laid_out {
+        warn("this format", "width");
+    }
+}
+
+fn warn_of_colours(arguments: &Arguments, task: Task) {
+    let (given, look) = (&arguments.given, &arguments.look);
+    let is_a_picture_of_the_screen = matches!(task, Task::Stepper | Task::Gallery) && look.format == Format::Svg;
+    let keeps_its_theme = task == Task::Link || is_a_picture_of_the_screen;
+    if look.color == Colour::Never && !keeps_its_theme {
+        given.warn_of("output without colour", &[Flag::Theme]);
+    }
+    // Standard error is text in any format. A verdict there has the theme's colours. The carets under a failed
+    // check have colours of their own, which only the theme without any takes away.
+    let has_a_verdict = matches!(task, Task::Run | Task::Trace);
+    let has_carets = matches!(task, Task::Check | Task::Derive);
+    let is_output_plain = look.format != Format::Text || task == Task::Check;
+    if is_output_plain && !has_a_verdict {
+        let subject = if task == Task::Check { task.name() } else { "this format" };
+        if !has_carets {
+            given.warn_of(subject, &[Flag::Color]);
+        }
+        let takes_colour_from_carets = has_carets && look.theme == Theme::Mono;
+        if !keeps_its_theme && !takes_colour_from_carets {
+            given.warn_of(subject, &[Flag::Theme]);
+        }
+    }
+}
+
+/// Whether a positional argument takes the place of `--lang`.
+fn names_its_own_language(arguments: &Arguments) -> bool {
+    match &arguments.command {
+        Some(Command::Exercise { language, .. }) => language.is_some(),
+        Some(Command::Rules { language, .. }) => language.as_deref().and_then(Language::named).is_some(),
+        Some(Command::Examples { name }) => name.is_some(),
+        _ => false,
+    }
+}
+
+impl Task {
+    fn of(arguments: &Arguments) -> Self {
+        let screen = |has_a_program| if has_a_program { Self::Stepper } else { Self::Gallery };
+        match &arguments.command {
+            None if arguments.opens_the_screen() => {
+                screen(arguments.names_a_program(&arguments.file) || super::is_input_piped())
+            }
+            None if arguments.names_a_program(&arguments.file) => Self::Trace,
+            None => Self::ListExamples,
+            Some(Command::Show { file, .. }) => screen(arguments.names_a_program(file)),
+            Some(Command::Run(_)) => Self::Run,
+            Some(Command::Trace { .. }) => Self::Trace,
+            Some(Command::Check(_)) => Self::Check,
+            Some(Command::Derive { .. }) => Self::Derive,
+            Some(Command::Diagram { .. }) => Self::Diagram,
+            Some(Command::Grade { .. }) => Self::Grade,
+            Some(Command::Worksheet(_)) => Self::Worksheet,
+            Some(Command::Exercise { .. }) => Self::Exercise,
+            Some(Command::Link { .. }) => Self::Link,
+            Some(Command::Rules { .. }) => Self::Rules,
+            Some(Command::Examples { name: Some(name) }) if Language::named(name).is_none() => Self::PrintExample,
+            Some(Command::Examples { .. }) => Self::ListExamples,
+            Some(Command::Completions { .. }) => Self::Completions,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Stepper => "the stepper",
+            Self::Gallery => "the gallery",
+            Self::Run => "`run`",
+            Self::Trace => "a trace",
+            Self::Check => "`check`",
+            Self::Derive => "`derive`",
+            Self::Diagram => "`diagram`",
+            Self::Grade => "`grade`",
+            Self::Worksheet => "`worksheet`",
+            Self::Exercise => "`exercise`",
+            Self::Link => "`link`",
+            Self::Rules => "`rules`",
+            Self::ListExamples => "the list of examples",
+            Self::PrintExample => "`examples NAME`",
+            Self::Completions => "`completions`",
+        }
+    }
+
+    /// Whether the flag can make a difference to it, for some program and in some format.
+    fn uses(self, flag: Flag) -> bool {
+        use Task::{Check, Completions, Derive, Diagram, Exercise, Gallery, Grade, Link};
+        use Task::{ListExamples, PrintExample, Rules, Run, Stepper, Trace, Worksheet};
+        let runs_a_program = matches!(self, Stepper | Run | Trace | Diagram | Grade | Worksheet | Link);
+        let reads_a_program = runs_a_program || matches!(self, Check | Derive);
+        match flag {
+            Flag::Eval | Flag::Example => reads_a_program,
+            Flag::Lang => reads_a_program || matches!(self, Exercise | Rules | ListExamples),
+            Flag::Input => runs_a_program,
+            Flag::Strategy => runs_a_program || matches!(self, Derive | Exercise),
+            Flag::Machine => runs_a_program || self == Exercise,
+            Flag::Beside => matches!(self, Stepper | Run | Trace | Diagram | Link),
+            Flag::MaxSteps => runs_a_program || matches!(self, Gallery | Derive),
+            Flag::Format => self != Completions,
+            Flag::View => matches!(self, Stepper | Gallery | Link),
+            Flag::Grain => matches!(self, Stepper | Gallery | Trace | Grade | Worksheet | Exercise | Link),
+            Flag::Fold | Flag::NoFold => matches!(self, Stepper | Gallery | Run | Trace | Derive | Grade | Link),
+            Flag::Ascii => !matches!(self, Link | Completions),
+            Flag::Theme => !matches!(self, Worksheet | Exercise | PrintExample | Completions),
+            Flag::Color => !matches!(self, Worksheet | Exercise | Link | PrintExample | Completions),
+        }
+    }
+}
