@@ -29,6 +29,7 @@ fn main() {
     scaling();
     memory();
     stepping_back();
+    plots();
     diagrams();
     pairs();
     patience();
@@ -251,6 +252,31 @@ fn stepping_back() {
             let timed = in_turn(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
             at_most(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
         }
+    }
+}
+
+/// A window of another width needs the timeline plotted again, and nothing else that one of the same width does not.
+fn plots() {
+    const STEPS: u64 = 300_000;
+    const REDRAWS: u16 = 20;
+    for language in CALLING {
+        let text = fibonacci(language, 35);
+        let mut stepper = load(language, &text, STEPS).stepper();
+        assert_eq!(stepper.seek(u64::MAX), STEPS);
+        let mut redraw = |widths: [u16; 2]| {
+            stepper.screen(widths[1], 30);
+            let time = seconds(|| {
+                for width in widths.into_iter().cycle().take(REDRAWS.into()) {
+                    std::hint::black_box(stepper.screen(width, 30));
+                }
+            });
+            time / f64::from(REDRAWS)
+        };
+        // The panes are sized once for each width, which is not what is measured here.
+        redraw([100, 101]);
+        let plot = || (redraw([100, 101]) - redraw([100, 100]).midpoint(redraw([101, 101]))).max(0.0);
+        let timed = in_turn(ROUNDS, plot, || time_to_end(language, &text, STEPS));
+        at_most(&format!("`{language}` the timeline's plot of 300,000 steps, against running them"), timed, 0.1);
     }
 }
 

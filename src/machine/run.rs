@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::grain::Landmark;
 use super::limit::stopped_after;
 use super::{
-    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule,
-    RuleId, Search, Sides, Verdict, View, When,
+    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Outline, Profile, Progress, Query, Recurrence,
+    Rule, RuleId, Search, Sides, Verdict, View, When,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
@@ -60,8 +60,11 @@ pub trait Run {
     /// Carries a search on for a few thousand steps.
     fn search(&mut self, search: &mut Search) -> Progress;
 
-    /// The greatest depth in each of `columns` equal stretches of the known run.
-    fn depths(&self, columns: usize) -> Vec<usize>;
+    /// The depths and the rules of the known run, a stretch at a time. No step is taken again for it.
+    fn outline(&self) -> Outline;
+
+    /// How the program ended, once it has done so by its language's own rules. No step is taken again for it.
+    fn own_outcome(&self) -> Option<Outcome>;
 
     /// The same program, not yet begun.
     fn restarted(&self) -> Box<dyn Run>;

@@ -8,7 +8,8 @@ use super::grain::{Approach, Landmark};
 use super::limit::{MAX_DEPTH, Meter};
 use super::watch::Sightings;
 use super::{
-    Check, Halt, Instant, Limit, Machine, Moment, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Tick, View,
+    Check, Halt, Instant, Limit, Machine, Moment, Outcome, Outline, Profile, Progress, Rule, RuleId, RuleSet, Run,
+    Search, Tick, View,
 };
 use super::{Grain, memory};
 use crate::view::{Folding, Medium};
@@ -28,6 +29,8 @@ const LOOKBACK_STEPS: u64 = 2048;
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
     pub(super) segments: Vec<Segment<M::State>>,
+    /// Of the states before the frontier.
+    outline: Outline,
     frontier: Position<M::State>,
     ending: Option<Halt>,
     max_steps: u64,
@@ -71,6 +74,7 @@ impl<M: Machine> Timeline<M> {
             frontier: Position { step, state },
             machine,
             segments: Vec::new(),
+            outline: Outline::default(),
             ending: None,
             max_steps,
             folding: Folding::default(),
@@ -192,27 +196,38 @@ impl<M: Machine> Timeline<M> {
         let held_before = memory::held();
         let checkpoint = self.frontier.clone();
         let (machine, state) = (&self.machine, &mut self.frontier.state);
-        let mut summary = Summary {
-            rules: RuleSet::default(),
-            greatest_depth: machine.depth(state),
-            fewest_calls: machine.calls(state),
-        };
+        let mut depth = machine.depth(state);
+        let mut summary =
+            Summary { rules: RuleSet::default(), greatest_depth: depth, fewest_calls: machine.calls(state) };
         let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
         let mut halt = None;
-        while tick.step < last && tick.work < SEGMENT_WORK && summary.greatest_depth <= MAX_DEPTH {
-            tick.step += 1;
-            let congruences = machine.congruences(state);
-            match machine.step(state, &mut tick) {
-                Ok(rule) => summary.rules = summary.rules.with(rule).union(congruences),
-                Err(why) => {
-                    halt = Some(why);
-                    tick.step -= 1;
-                    break;
+        let may_go_on =
+            |tick: &Tick, end: u64, depth| tick.step < end && tick.work < SEGMENT_WORK && depth <= MAX_DEPTH;
+        // A stretch of the outline at a time, so that keeping the outline adds nothing to each step.
+        while halt.is_none() && may_go_on(&tick, last, depth) {
+            let first = tick.step;
+            let end = last.min(Outline::next_stretch(first));
+            let mut greatest_depth = 0;
+            let mut rules = RuleSet::default();
+            while may_go_on(&tick, end, depth) {
+                greatest_depth = greatest_depth.max(depth);
+                tick.step += 1;
+                let congruences = machine.congruences(state);
+                match machine.step(state, &mut tick) {
+                    Ok(rule) => rules = rules.with(rule).union(congruences),
+                    Err(why) => {
+                        halt = Some(why);
+                        tick.step -= 1;
+                        break;
+                    }
                 }
+                depth = machine.depth(state);
+                summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
             }
-            summary.greatest_depth = summary.greatest_depth.max(machine.depth(state));
-            summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
+            self.outline.add(first, greatest_depth, rules);
+            summary.rules = summary.rules.union(rules);
+            summary.greatest_depth = summary.greatest_depth.max(greatest_depth).max(depth);
         }
         self.frontier.step = tick.step;
         if halt.is_some() {
@@ -327,30 +342,18 @@ where
         search.advance(self)
     }
 
-    fn depths(&self, columns: usize) -> Vec<usize> {
-        let (states, columns) = (self.known() + 1, columns as u64);
-        let column = |step: u64| (step * columns / states) as usize;
-        let mut depths = vec![0; columns as usize];
-        let mut raise = |first: u64, last: u64, depth: usize| {
-            let stretch = column(first)..column(last + 1).max(column(first) + 1);
-            for known in depths.get_mut(stretch).into_iter().flatten() {
-                *known = depth.max(*known);
-            }
-        };
-        // Once there is a segment to a column, the summaries are fine enough. Heavy steps are not worth a replay.
-        let is_heavy = self.segments.len() as u64 > self.known().div_ceil(M::CHECKPOINT_SPACING) + 2;
-        for Segment { checkpoint, end, summary } in &self.segments {
-            if is_heavy || self.segments.len() as u64 >= columns {
-                raise(checkpoint.step, *end, summary.greatest_depth);
-                continue;
-            }
-            let mut position = checkpoint.clone();
-            for step in checkpoint.step..=*end {
-                self.replay(&mut position, step);
-                raise(step, step, self.machine.depth(&position.state));
-            }
-        }
-        depths
+    fn outline(&self) -> Outline {
+        let mut outline = self.outline.clone();
+        outline.add(self.frontier.step, self.machine.depth(&self.frontier.state), RuleSet::default());
+        outline
+    }
+
+    fn own_outcome(&self) -> Option<Outcome> {
+        self.ending.filter(|halt| halt.is_the_programs_own())?;
+        let Position { step, state } = self.frontier.clone();
+        let (machine, folding) = (self.machine.clone(), Folding::Unfolded);
+        let last = Moment { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
+        Some(last.verdict().outcome)
     }
 
     fn restarted(&self) -> Box<dyn Run> {
@@ -363,6 +366,7 @@ where
         for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
             cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
         }
+        cut.outline = self.outline.up_to(step);
         cut.frontier = Position { step, state: self.state_at(step) };
         cut.ending = if step < self.known() { Some(Halt::Limit(Limit::Steps)) } else { self.ending };
         Box::new(cut)

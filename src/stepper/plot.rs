@@ -1,57 +1,66 @@
-//! What the timeline shows in each of its columns. It is worked out once, not at every redraw.
+//! What the timeline shows in each of its columns, and which state a column stands for.
+//!
+//! Depths and errors are read from the run's outline, so they take no step. Only breakpoints are searched for.
 
-use crate::machine::{Breakpoints, Halt, Outcome, Progress, Query, Role, RuleSet, Run, Search};
+use std::ops::Range;
+
+use crate::machine::{Breakpoints, Outcome, Progress, Query, Role, RuleSet, Run, Search, Stretch};
 
 #[derive(Default)]
 pub struct Plot {
-    pub depths: Vec<usize>,
-    flags: Vec<Option<Flag>>,
-    /// Whether the run ends in an error or stuck, once it is known to end.
-    ends_badly: Option<bool>,
+    pub columns: Vec<Column>,
+    /// How the program ended, once it has done so by its own rules.
+    outcome: Option<Outcome>,
     states: u64,
     breakpoints: Breakpoints,
-    /// One search for each column and kind of flag, still to be made.
-    waiting: Vec<(usize, Flag, Search)>,
+    /// For each column that is still to be searched for a breakpoint, its place and the search.
+    waiting: Vec<(usize, Search)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
+pub struct Column {
+    pub greatest_depth: usize,
+    /// In a short run, several columns in a row stand for the same state.
+    states: Range<u64>,
+    /// Whether a step from one of its states makes the language's own error.
+    has_an_error: bool,
+    /// The first of its states at which a breakpoint stops.
+    breakpoint: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
     Breakpoint,
     Error,
 }
 
 impl Plot {
-    pub fn update(&mut self, run: &dyn Run, columns: usize, breakpoints: Breakpoints) {
+    pub fn update(&mut self, run: &dyn Run, width: usize, breakpoints: Breakpoints) {
+        self.outcome = self.outcome.or_else(|| run.own_outcome());
         let states = run.known() + 1;
-        if self.ends_badly.is_none() && run.ending().is_some_and(Halt::is_the_programs_own) {
-            self.ends_badly = run.at(u64::MAX).end().map(|verdict| verdict.outcome != Outcome::Value);
-        }
-        if (states, columns) != (self.states, self.depths.len()) {
+        if (states, width) != (self.states, self.columns.len()) {
             self.states = states;
-            self.depths = run.depths(columns);
+            self.columns = columns(&run.outline().stretches, states, width, raising_rules(run));
         } else if breakpoints == self.breakpoints {
             return;
         }
-        let errors = Query::firing(RuleSet::of(run.rules(), |rule| rule.role == Role::Raises));
-        let stops =
-            (breakpoints != Breakpoints::default()).then(|| (Flag::Breakpoint, Query::Break(breakpoints.clone())));
-        let stretches = states.min(columns as u64);
+        self.breakpoints = breakpoints;
         self.waiting.clear();
-        for (flag, query) in stops.into_iter().chain([(Flag::Error, errors)]) {
-            for stretch in (0..stretches).rev() {
-                let [first, past] = [stretch, stretch + 1].map(|edge| (edge * states).div_ceil(stretches));
-                self.waiting.push((self.column_of(first), flag, Search::within(query.clone(), first..past)));
+        for index in (0..width).rev() {
+            self.columns[index].breakpoint = None;
+            if self.breakpoints != Breakpoints::default() && self.is_where_its_states_are_marked(index) {
+                let states = self.columns[index].states.clone();
+                self.waiting.push((index, Search::within(Query::Break(self.breakpoints.clone()), states)));
             }
         }
-        self.flags = vec![None; columns];
-        self.breakpoints = breakpoints;
     }
 
-    pub fn flag(&self, column: usize) -> Option<Flag> {
-        if self.ends_badly == Some(true) && column + 1 == self.flags.len() {
+    pub fn flag(&self, index: usize) -> Option<Flag> {
+        let column = self.columns.get(index)?;
+        if self.marks_a_bad_ending(index) || (column.has_an_error && self.is_where_its_states_are_marked(index)) {
             return Some(Flag::Error);
         }
-        *self.flags.get(column)?
+        column.breakpoint.map(|_| Flag::Breakpoint)
     }
 
     pub fn has_work(&self) -> bool {
@@ -59,27 +68,123 @@ impl Plot {
     }
 
     pub fn work(&mut self, run: &mut dyn Run) {
-        let Some((column, flag, mut search)) = self.waiting.pop() else { return };
-        match (run.search(&mut search), self.flags.get_mut(column)) {
-            (Progress::Reached(_), _) => self.waiting.push((column, flag, search)),
-            (Progress::Found(_), Some(shown)) => *shown = Some(flag).max(*shown),
-            _ => {}
+        let Some((index, mut search)) = self.waiting.pop() else { return };
+        match run.search(&mut search) {
+            Progress::Reached(_) => self.waiting.push((index, search)),
+            Progress::Found(step) => self.columns[index].breakpoint = Some(step),
+            Progress::Exhausted => {}
         }
     }
 
-    /// In a short run a state has several columns; the first and the last state get the very ends.
+    /// Where a state has several columns, this is chosen so that the first and the last state get the very ends.
     pub fn column_of(&self, step: u64) -> usize {
-        let (columns, states) = (self.depths.len() as u64, self.states.max(1));
-        let last = columns.saturating_sub(1);
-        (if states < columns { step * last / (states - 1).max(1) } else { step * columns / states }).min(last) as usize
+        let last = self.columns.len().saturating_sub(1);
+        let first_with_it = self.columns.partition_point(|column| column.states.end <= step).min(last);
+        let last_with_it = self.columns.partition_point(|column| column.states.start <= step).saturating_sub(1);
+        let in_proportion = step.min(self.states) * last as u64 / self.states.saturating_sub(1).max(1);
+        (in_proportion as usize).min(last_with_it).max(first_with_it)
     }
 
-    pub fn step_at(&self, column: usize) -> u64 {
-        let columns = self.depths.len().max(1);
-        if column + 1 >= columns {
-            self.states.saturating_sub(1)
-        } else {
-            (column as u64 * self.states).div_ceil(columns as u64)
+    /// The state that a column shows while the cursor is at `present`: that of its mark if it has one, and otherwise
+    /// its first. Past the last column lies the last state.
+    pub fn step_at(&self, index: usize, present: u64, run: &mut dyn Run) -> u64 {
+        let last_state = self.states.saturating_sub(1);
+        let Some(column) = self.columns.get(index) else { return last_state };
+        if index == self.column_of(present) {
+            return present;
+        }
+        let marked = match self.flag(index) {
+            _ if self.marks_a_bad_ending(index) => Some(last_state),
+            Some(Flag::Error) => Search::within(Query::firing(raising_rules(run)), column.states.clone()).complete(run),
+            Some(Flag::Breakpoint) => column.breakpoint,
+            None => None,
+        };
+        marked.unwrap_or(if index + 1 == self.columns.len() { last_state } else { column.states.start })
+    }
+
+    fn marks_a_bad_ending(&self, index: usize) -> bool {
+        index + 1 == self.columns.len() && self.outcome.is_some_and(|outcome| outcome != Outcome::Value)
+    }
+
+    /// Of several columns that stand for the same states, only one gets their mark.
+    fn is_where_its_states_are_marked(&self, index: usize) -> bool {
+        self.column_of(self.columns[index].states.start) == index
+    }
+}
+
+fn raising_rules(run: &dyn Run) -> RuleSet {
+    RuleSet::of(run.rules(), |rule| rule.role == Role::Raises)
+}
+
+/// Each column takes the stretches that begin in its share of the run. A column with none repeats the one before.
+fn columns(mut stretches: &[Stretch], states: u64, width: usize, raising_rules: RuleSet) -> Vec<Column> {
+    let mut columns: Vec<Column> = Vec::with_capacity(width);
+    for index in 1..=width as u64 {
+        let end_of_share = (index * states).div_ceil(width as u64);
+        let (own, later) = stretches.split_at(stretches.partition_point(|stretch| stretch.first < end_of_share));
+        stretches = later;
+        let column = own.first().map(|first| Column {
+            greatest_depth: own.iter().map(|stretch| stretch.greatest_depth).max().unwrap_or(0),
+            states: first.first..later.first().map_or(states, |next| next.first),
+            has_an_error: own.iter().any(|stretch| stretch.rules.meets(raising_rules)),
+            breakpoint: None,
+        });
+        columns.extend(column.or_else(|| columns.last().cloned()));
+    }
+    columns
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lang::Example;
+    use crate::machine::Counterpart;
+    use crate::testing::program;
+    use crate::view::Medium;
+
+    /// Long enough for their columns to be made of stretches, with an error in the middle, at the end or all along.
+    const LONG: [(&str, &str); 5] = [
+        ("minml", "(fun int f (int n) {if <(n, 1) then /(1, 0) else +(1, f(-(n, 1)))})(300)"),
+        ("miniml", "(fun fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2)) 14"),
+        ("babel", "val fib = me => n => if n < 2 then n else me me (n - 1) + me me (n - 2) end\nfib fib 11 + true"),
+        ("small", "begin rec fun f(n); if n < 2 then n else f(n - 1) + f(n - 2); output f(10) end"),
+        ("l4", "(define f (lambda (n) (if (< n 2) n (+ (f (- n 1)) (f (- n 2)))))) (f 12) (car 1)"),
+    ];
+
+    #[test]
+    fn each_column_says_what_a_look_at_every_one_of_its_states_finds() {
+        let examples = Example::all().into_iter().map(|example| {
+            let mut program = example.program(program("l1", "", 900).settings);
+            program.settings.beside = example.beside();
+            program
+        });
+        let mut by_name = program("miniml", "(fun f(n) = if n < 2 then n else f (n - 1) + f (n - 2)) 6", 900);
+        by_name.settings.beside = Counterpart::named("name");
+        for program in examples.chain([by_name]).chain(LONG.map(|(language, text)| program(language, text, 9000))) {
+            let mut run = program.start().unwrap();
+            let outcome = run.finish().end().unwrap().outcome;
+            let raises = |rule: Option<&crate::machine::Rule>| rule.is_some_and(|rule| rule.role == Role::Raises);
+            let look = |now: crate::machine::Instant| match &now.sides {
+                Some(sides) => (now.depth, sides.both().iter().any(|side| raises(side.next_rule()))),
+                None => (now.depth, raises(now.next_rule.map(|(_, rule)| rule))),
+            };
+            let mut states = Vec::new();
+            while states.len() as u64 <= run.known() {
+                states.extend(run.instants_from(Medium::Screen, states.len() as u64).map(look));
+            }
+            for width in [48, 118, 900] {
+                let mut plot = Plot::default();
+                plot.update(run.as_ref(), width, Breakpoints::default());
+                let name = program.source.text();
+                assert!(!plot.has_work());
+                assert_eq!(plot.marks_a_bad_ending(width - 1), matches!(outcome, Outcome::Error | Outcome::Stuck));
+                for column in &plot.columns {
+                    let own = &states[column.states.start as usize..column.states.end as usize];
+                    assert_eq!(Some(column.greatest_depth), own.iter().map(|(depth, _)| *depth).max(), "{name}");
+                    assert_eq!(column.has_an_error, own.iter().any(|(_, raises)| *raises), "{name}");
+                }
+                assert!((0..=run.known()).all(|step| plot.columns[plot.column_of(step)].states.contains(&step)));
+            }
         }
     }
 }

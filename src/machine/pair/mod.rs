@@ -16,7 +16,9 @@ pub use sides::{Side, Sides};
 
 use self::sides::Lesson;
 use super::limit::MAX_HELD_BY_A_PAIR;
-use super::{Check, Grain, Halt, Instant, Limit, Model, Profile, Progress, Rule, Run, Search};
+use super::{
+    Check, Grain, Halt, Instant, Limit, Model, Outcome, Outline, Profile, Progress, Rule, RuleSet, Run, Search, Stretch,
+};
 use crate::view::{Folding, Medium};
 
 /// How far two strategies are compared, to find where they first part.
@@ -55,6 +57,11 @@ impl Pair {
             one.place != other.place || one.depth != other.depth || one.next_rule.is_some() != other.next_rule.is_some()
         })
         .map(|(one, _)| one.step)
+    }
+
+    /// Whether a rule's id means the same in both runs.
+    fn has_one_table_of_rules(&self) -> bool {
+        self.lead.rules().iter().map(|it| it.name).eq(self.follower.rules().iter().map(|it| it.name))
     }
 
     /// The follower's step, at a known step of the pair.
@@ -196,17 +203,33 @@ impl Run for Pair {
         self.lead.strides(grain)
     }
 
-    fn depths(&self, columns: usize) -> Vec<usize> {
-        let share = |run: &dyn Run| {
-            (columns as u64 * (run.known() + 1)).div_ceil(self.known() + 1).min(columns as u64) as usize
-        };
-        let mut depths = self.lead.depths(share(self.lead.as_ref()));
-        if depths.len() < columns {
-            let others = self.follower.depths(share(self.follower.as_ref()));
-            depths.extend(&others[others.len().saturating_sub(columns - depths.len())..]);
+    /// The depth is the lead's, and then the follower's once that goes on alone.
+    fn outline(&self) -> Outline {
+        let mut stretches = self.lead.outline().stretches;
+        let followers = self.follower.outline().stretches;
+        if self.lead.profile().model == Model::Substitution {
+            // They take a step each, so their stretches begin together, and an error of either belongs to the pair.
+            for (own, other) in stretches.iter_mut().zip(&followers) {
+                own.rules = own.rules.union(other.rules);
+            }
         }
-        depths.resize(columns, 0);
-        depths
+        let (end, done) = (self.lead.known(), self.lead.reductions());
+        if self.known() > end {
+            stretches.pop_if(|last| last.first == end);
+            let has_the_same_rules = self.has_one_table_of_rules();
+            let first_alone = followers.partition_point(|stretch| stretch.first <= done).saturating_sub(1);
+            stretches.extend(followers[first_alone..].iter().map(|stretch| Stretch {
+                first: end + stretch.first.saturating_sub(done),
+                greatest_depth: stretch.greatest_depth,
+                rules: if has_the_same_rules { stretch.rules } else { RuleSet::default() },
+            }));
+        }
+        Outline { stretches }
+    }
+
+    fn own_outcome(&self) -> Option<Outcome> {
+        self.ending().filter(|halt| halt.is_the_programs_own())?;
+        if self.is_lead_the_main { self.lead.own_outcome() } else { self.follower.own_outcome() }
     }
 
     fn restarted(&self) -> Box<dyn Run> {

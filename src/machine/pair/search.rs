@@ -43,8 +43,7 @@ impl Pair {
 
     /// While the lead runs, the follower is searched only for rules and for text.
     fn in_follower(&mut self, search: &Search, slice: Range<u64>) -> Option<u64> {
-        let has_the_same_rules =
-            self.lead.rules().iter().map(|it| it.name).eq(self.follower.rules().iter().map(|it| it.name));
+        let has_the_same_rules = self.has_one_table_of_rules();
         let alone = self.lead.known().max(slice.start)..slice.end;
         let (query, slice) = match &search.query {
             Query::Text(_) => (search.query.clone(), slice),

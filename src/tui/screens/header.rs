@@ -84,11 +84,12 @@ pub fn last_step(stepper: &Stepper, now: &Instant, width: usize, notation: Notat
 
 pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
     let levels = notation.pick(["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"], ["_", ".", ",", ":", "-", "=", "%", "#"]);
-    let least = plot.depths.iter().copied().min().unwrap_or(0);
-    let range = plot.depths.iter().map(|depth| depth - least).max().unwrap_or(0).max(1);
+    let depths = || plot.columns.iter().map(|column| column.greatest_depth);
+    let least = depths().min().unwrap_or(0);
+    let range = depths().map(|depth| depth - least).max().unwrap_or(0).max(1);
     let cursor = plot.column_of(step);
     let mut line = Line::default();
-    for (column, depth) in plot.depths.iter().enumerate() {
+    for (column, depth) in depths().enumerate() {
         let (ink, symbol) = match plot.flag(column) {
             _ if column == cursor => (Ink::Rule, notation.pick("┃", "|")),
             Some(Flag::Error) => (Ink::Bad, notation.pick("✗", "X")),

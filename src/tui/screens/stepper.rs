@@ -113,11 +113,15 @@ impl StepperScreen {
             self.is_dragging = matches!(target, Some(Target::Timeline { .. }));
         }
         match (mouse.action, target) {
-            (MouseAction::Click, Some(Target::Timeline { column })) => stepper.jump_to(self.plot.step_at(column)),
+            (MouseAction::Click, Some(Target::Timeline { column })) => {
+                let step = self.plot.step_at(column, stepper.step(), stepper.run.as_mut());
+                stepper.jump_to(step);
+            }
             (MouseAction::Click, Some(Target::Pane(pane, part))) => return self.click(pane, part, stepper),
             (MouseAction::Drag, _) if self.is_dragging && !self.keeps_a_secret() => {
                 let column = mouse.at.x.saturating_sub(Areas::of(viewport).timeline.x);
-                stepper.go_to(self.plot.step_at(column.into()));
+                let step = self.plot.step_at(column.into(), stepper.step(), stepper.run.as_mut());
+                stepper.go_to(step);
             }
             (MouseAction::Click | MouseAction::Drag, _) => {}
             (MouseAction::Scroll(_), _) if self.keeps_a_secret() => {}
