@@ -27,18 +27,28 @@ enum Worth {
     Substitution,
     Sequel,
     FirstPassage,
+    /// The passage that shows what a step makes of the term. It is shortened, but never left out.
+    NextTerm,
+}
+
+impl Worth {
+    fn is_of_a_whole_passage(self) -> bool {
+        matches!(self, Self::Sequel | Self::NextTerm)
+    }
 }
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
     size: usize,
     substituted: usize,
+    changed: usize,
 }
 
 impl Tally {
     fn count(&mut self, run: &Run) {
         self.size += run.text.len();
         self.substituted += usize::from(run.style.has(Mark::Substituted));
+        self.changed += usize::from(run.style.has(Mark::Changed));
     }
 }
 
@@ -59,7 +69,8 @@ impl Doc {
         let fitting = |doc: &Self| doc.within(width, height, |width| doc.layout(width, notation));
         let parts = self.worth_eliding(width);
         self.least_elided(&parts, fitting)
-            .or_else(|| self.without_all(|_| true).shapeless(width, height, notation))
+            .or_else(|| self.with_least().shapeless(width, height, notation))
+            .or_else(|| self.run_together_by_passage(width, height, notation))
             .unwrap_or_else(|| {
                 self.without(&parts.into_iter().map(|part| part.pieces).collect::<Vec<_>>()).layout(width, notation)
             })
@@ -78,6 +89,51 @@ impl Doc {
             .then(|| vec![notation.line(self.flat()).showing_its_focus(width.saturating_sub(1), notation.ellipsis())])
     }
 
+    /// The term and the next term, where there is no room for their shapes. Each is wrapped if there are rows for that,
+    /// and is otherwise cut to one row around the part that changes.
+    fn run_together_by_passage(&self, width: usize, height: usize, notation: Notation) -> Option<Vec<Line>> {
+        let has_a_next_term = self.parts().iter().any(|part| part.worth == Worth::NextTerm);
+        if !has_a_next_term || height < 2 {
+            return None;
+        }
+        let passages = self.passages();
+        let mut rows_to_spare = height.saturating_sub(passages.len());
+        let mut lines = Vec::new();
+        for (index, passage) in passages.iter().enumerate() {
+            let text = passage.with_least().flat();
+            let wrapped = notation.wrapped(&text, width, 4);
+            if let Some(left) = rows_to_spare.checked_sub(wrapped.len().saturating_sub(1)) {
+                rows_to_spare = left;
+                lines.extend(wrapped);
+                continue;
+            }
+            // The sign in front of a later passage says what it is, so the cut comes after that.
+            let lead = passage.pieces.iter().take_while(|piece| matches!(piece, Piece::Text(_))).count();
+            let mut line = text;
+            let rest = notation.line(Line { runs: line.runs.split_off(lead.min(line.runs.len())) });
+            let mut line = notation.line(line);
+            let changes = |run: &Run| if index == 0 { run.is_in_focus() } else { run.style.has(Mark::Changed) };
+            line.append(rest.showing(changes, width.saturating_sub(line.width() + 1), notation.ellipsis()));
+            lines.push(line);
+        }
+        Some(lines)
+    }
+
+    /// Its first passage, and then each of the lesser ones with the sign that leads it.
+    fn passages(&self) -> Vec<Self> {
+        let mut passages = Vec::new();
+        let mut rest = self.pieces.as_slice();
+        while let Some(sequel) = rest.iter().rposition(|piece| matches!(piece, Piece::Sequel(_)))
+            && let Some(new_line) = rest[..sequel].iter().rposition(|piece| matches!(piece, Piece::Break(..)))
+        {
+            passages.push(Self { pieces: rest[new_line + 1..].to_vec() });
+            rest = &rest[..new_line];
+        }
+        passages.push(Self { pieces: rest.to_vec() });
+        passages.reverse();
+        passages
+    }
+
     /// The first lines that fit, of those that `lay_out` makes at the measure and then at the full width.
     fn within(&self, width: usize, height: usize, lay_out: impl Fn(usize) -> Vec<Line>) -> Option<Vec<Line>> {
         let at = |width: usize| {
@@ -91,7 +147,7 @@ impl Doc {
     pub fn abridged(&self, width: usize) -> Result<Line, Line> {
         let fitting = |doc: &Self| (doc.size() <= width).then(|| doc.flat());
         let abridged = fitting(self).or_else(|| self.least_elided(&self.elidable_parts(), fitting));
-        abridged.ok_or_else(|| self.without_all(|_| true).flat())
+        abridged.ok_or_else(|| self.with_least().flat())
     }
 
     /// Nothing is gained by shortening a line that fits as it is.
@@ -138,6 +194,13 @@ impl Doc {
 
     /// The parts that may go, in the order in which they are to. An inner part goes before an outer.
     fn elidable_parts(&self) -> Vec<Part> {
+        let mut parts = self.parts();
+        parts.retain(|part| part.worth != Worth::NextTerm);
+        parts
+    }
+
+    /// The same, with the next term last.
+    fn parts(&self) -> Vec<Part> {
         let runs = || self.pieces.iter().map(Piece::run);
         let focus = runs().position(|run| run.is_some_and(Run::is_in_focus));
         let focus = focus.or_else(|| runs().position(|run| run.is_some_and(|it| it.style.has(Mark::Changed))));
@@ -155,6 +218,7 @@ impl Doc {
                 Piece::Close => {
                     let Some(Some((start, before))) = open.pop() else { continue };
                     let worth = match self.pieces[start] {
+                        Piece::Sequel(_) if so_far.changed > before.changed => Worth::NextTerm,
                         _ if so_far.size - before.size <= TOO_SHORT_TO_ELIDE || (start..index).contains(&focus) => {
                             continue;
                         }
@@ -163,7 +227,7 @@ impl Doc {
                         _ if so_far.substituted > before.substituted => Worth::Substitution,
                         _ => Worth::PartOfSequel,
                     };
-                    let distance = if start > focus { start - focus } else { focus - index };
+                    let distance = if start > focus { start - focus } else { focus.saturating_sub(index) };
                     parts.push(Part { worth, distance, pieces: start..index + 1 });
                 }
             }
@@ -174,11 +238,16 @@ impl Doc {
 
     /// With each of its passages as short as it can be.
     pub fn shortest(&self) -> Self {
-        self.without_all(|worth| worth != Worth::Sequel)
+        self.without_all(|worth| !worth.is_of_a_whole_passage())
+    }
+
+    /// With everything left out that may be.
+    fn with_least(&self) -> Self {
+        self.without_all(|worth| worth != Worth::NextTerm)
     }
 
     fn without_all(&self, is_to_go: impl Fn(Worth) -> bool) -> Self {
-        let parts = self.elidable_parts().into_iter().filter(|part| is_to_go(part.worth));
+        let parts = self.parts().into_iter().filter(|part| is_to_go(part.worth));
         self.without(&parts.map(|part| part.pieces).collect::<Vec<_>>())
     }
 
@@ -188,7 +257,7 @@ impl Doc {
 
     /// With each of its lesser passages left out, if it has any.
     pub fn without_sequels(&self) -> Option<Self> {
-        self.first_sequel().map(|_| self.without_all(|worth| worth == Worth::Sequel))
+        self.first_sequel().map(|_| self.without_all(Worth::is_of_a_whole_passage))
     }
 
     /// With a blank line before each of its lesser passages, if it has any.

@@ -270,13 +270,24 @@ impl Line {
 
     /// As [`Line::clipped`], but cut at the start too if that is what it takes to show the redex or the hole.
     pub fn showing_its_focus(self, width: usize, ellipsis: &'static str) -> Self {
-        let before =
-            self.runs.iter().take_while(|run| !run.is_in_focus()).map(|run| width_of(&run.text)).sum::<usize>();
-        if self.width() <= width || !self.runs.iter().any(Run::is_in_focus) || before <= 2 * width / 3 {
+        self.showing(Run::is_in_focus, width, ellipsis)
+    }
+
+    /// As [`Line::clipped`], but cut at the start too if that shows more of the runs that are wanted.
+    pub fn showing(self, is_wanted: impl Fn(&Run) -> bool, width: usize, ellipsis: &'static str) -> Self {
+        let width_before = |index: usize| self.runs[..index].iter().map(|run| width_of(&run.text)).sum::<usize>();
+        let wanted = self.runs.iter().position(&is_wanted).zip(self.runs.iter().rposition(&is_wanted));
+        let Some((first, last)) = wanted.filter(|_| self.width() > width) else { return self.clipped(width, ellipsis) };
+        let (start, end) = (width_before(first), width_before(last + 1));
+        if start <= ellipsis.width() || (start <= 2 * width / 3 && end + ellipsis.width() <= width) {
             return self.clipped(width, ellipsis);
         }
+        let to_centre_it = start.saturating_sub(width / 2);
+        let to_show_its_end = (end + 2 * ellipsis.width()).saturating_sub(width);
+        let to_fill_the_width = self.width() + ellipsis.width() - width;
+        let cut = to_centre_it.max(to_show_its_end).min(start).min(to_fill_the_width);
         let mut line = Self::new(Ink::Faint, ellipsis);
-        line.append(self.columns((before - width / 2).min(self.width() + ellipsis.width() - width)..usize::MAX));
+        line.append(self.columns(cut..usize::MAX));
         line.clipped(width, ellipsis)
     }
 
@@ -409,6 +420,13 @@ mod tests {
     fn wraps_at_spaces_but_not_inside_a_hole() {
         assert_eq!(wrapped("one two three", 8), ["one two", "  three"]);
         assert_eq!(wrapped("+(10, [ ])", 7), ["+(10,", "  [ ])"]);
+    }
+
+    #[test]
+    fn a_line_that_is_cut_keeps_as_much_of_its_redex_as_fits() {
+        let line = say!("3 * (2 * {}) + 1", Line::from("f (3 - 1)").marked(Mark::Redex));
+        let cut = |width| line.clone().showing_its_focus(width, "…").to_string();
+        assert_eq!([cut(19), cut(15), cut(8)], ["3 * (2 * f (3 - 1)…", "…2 * f (3 - 1)…", "…f (3 -…"]);
     }
 
     #[test]

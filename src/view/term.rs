@@ -166,13 +166,17 @@ pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
 
 /// Prints a term on one line. If it is too long, its bodies and branches are the first to go.
 pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
+    abridge_printed(|budget| print(term.clone(), budget), budget)
+}
+
+/// As [`abridge`], for whatever can be printed under a budget.
+pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> Line {
     const LONGEST_TO_CHOOSE_FROM: usize = 200;
     if budget.0 >= LONGEST_TO_CHOOSE_FROM {
-        return print(term, budget).flat();
+        return print(budget).flat();
     }
-    let abridged =
-        print(term.clone(), Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
-    abridged.unwrap_or_else(|_| print(term, budget).flat())
+    let abridged = print(Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
+    abridged.unwrap_or_else(|_| print(budget).flat())
 }
 
 /// Prints a term's bare text from left to right, ending in `…` if the budget runs out.

@@ -168,3 +168,41 @@ fn a_handout_lays_its_terms_out() {
     let names = ["newton.mml", "harmonic.minml", "statistics.b17", "bank.small", "cylinder.l1"];
     insta::assert_snapshot!(names.map(first_state).join("\n"));
 }
+
+#[test]
+fn a_shortened_step_keeps_the_part_that_changes() {
+    let screen_of_power = screen("power.mml", 36, "120x36", &[]);
+    assert!(screen_of_power.contains("E-APPVT square (if "), "{screen_of_power}");
+
+    let is_told_apart = |step: &str| {
+        let (rule_and_before, after) = step.split_once(" ⟶ ").unwrap();
+        rule_and_before.split_once(' ').unwrap().1 != after
+    };
+    let by_substitution = [("power.mml", "--strategy=value"), ("newton.mml", "--strategy=value")];
+    let others = [("church.mml", "--strategy=name"), ("harmonic.minml", "--machine=substitution")];
+    for (name, way) in by_substitution.into_iter().chain(others) {
+        for folding in ["--fold", "--no-fold"] {
+            let states = mapsto(&["trace", &homework(name), way, folding, "--format=json", "--to=120"]).json_lines();
+            let steps = states.iter().filter_map(|state| state["derivation"].as_array()).flatten();
+            let steps: Vec<_> = steps.map(|step| step.as_str().unwrap()).filter(|row| row.contains('⟶')).collect();
+            assert!(steps.len() > 20, "{name}");
+            assert_eq!(steps.into_iter().find(|step| !is_told_apart(step)), None, "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_next_term_is_shortened_but_never_left_out() {
+    let deep_in_miniml = "(fun f(n) = if n = 0 then 70 + 7 else 1000000 * n + (2000000 * n + f (n - 1))) 9";
+    let deep_in_l3 = "(define f (lambda (n) (if (= n 0) (+ 70 7) (+ 1000000 n (* 2000000 n (f (- n 1))))))) (f 9)";
+    for (language, text, redex) in [("miniml", deep_in_miniml, "70 + 7"), ("l3", deep_in_l3, "(+ 70 7)")] {
+        let states = on_text("trace", language, text, &["--format=json"]).json_lines();
+        let step = states.iter().find(|state| state["redex"] == redex).unwrap()["step"].to_string();
+        for (size, view) in [("50x16", "lecture"), ("60x18", "lecture"), ("80x24", "lecture"), ("80x24", "machine")] {
+            let screen = on_text("show", language, text, &["--step", &step, "--size", size, "--view", view]).out;
+            let after_the_arrow = screen.split_once("⟶ ").unwrap().1.split("Next: ").next().unwrap();
+            let run_together = screen.split_whitespace().collect::<Vec<_>>().join(" ");
+            assert!(run_together.contains(&format!("«{redex}»")) && after_the_arrow.contains("77"), "{screen}");
+        }
+    }
+}

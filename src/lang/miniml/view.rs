@@ -10,7 +10,7 @@ use super::substitute::Renaming;
 use super::syntax::{Declaration, Form, Term};
 use super::words::Words;
 use super::{check, verdict};
-use crate::lang::common::{Describe, Name, before_and_after_gloss, listed, titled};
+use crate::lang::common::{Describe, before_and_after_gloss, listed, titled};
 use crate::machine::{
     Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Writable,
 };
@@ -252,14 +252,22 @@ fn derivation(state: &State, contraction: Option<Contraction>, words: &Words) ->
     let (state, redex, words) = (state.clone(), state.redex(), words.clone());
     Rows::new(state.depth() + 1, move |level| {
         let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule };
-        // From a few frames out, all that can be seen of the inside is `…`.
-        let skipped = level.saturating_sub(4);
-        let [before, after] = [&redex, &term].map(|inner| {
-            let inner = if skipped == 0 { inner.clone() } else { Form::Free(Name::new("...")).at(inner.span, 0) };
-            state.context(skipped).take(level - skipped).fold(inner, |inner, frame| frame.filled(inner))
-        });
-        let words = words.clone();
-        let judgement = move |budget| say!("{} ⟶ {}", words.line(&before, budget), words.line(&after, budget));
+        let (state, redex, term, words) = (state.clone(), redex.clone(), term.clone(), words.clone());
+        let judgement = move |budget| {
+            let sides = [&redex, &term].map(|inner| in_context(words.printed(inner), &state, level, budget));
+            view::step_on_one_line(&sides, budget)
+        };
         Some(Row::inference(rule.name(), judgement))
     })
+}
+
+/// A term inside the innermost `level` frames of a state's context. Of many, those in the middle are left out.
+fn in_context(term: Printed, state: &State, level: usize, budget: Budget) -> view::SideOfStep<Printed> {
+    let nearest = budget.frames() - 1;
+    // To leave out a single frame would save nothing.
+    if level <= nearest + 2 {
+        return view::SideOfStep { inner: term.inside(state.context(0).take(level), Budget::STATE), outermost: None };
+    }
+    let outermost = term.clone().inside(state.context(level - 1).take(1), Budget::STATE).frames.pop();
+    view::SideOfStep { inner: term.inside(state.context(0).take(nearest), Budget::STATE), outermost }
 }

@@ -1,0 +1,49 @@
+//! A step written on one line, as `t ⟶ t′`. However short it has to be, it keeps the part that changes.
+
+use super::term::abridge_printed;
+use super::{Budget, Ink, Line, Mark, Part, Term, Zipper, say};
+
+/// Two terms that still read alike at this length are taken to be the same.
+const LONGEST_COMPARED: usize = 300;
+
+/// The term before a step, or the term after it.
+pub struct SideOfStep<T> {
+    /// The redex or what it becomes, with the frames nearest to it.
+    pub inner: Zipper<T>,
+    /// The outermost frame, if there are too many between it and those of `inner` to write them all.
+    pub outermost: Option<T>,
+}
+
+/// Each side takes about `budget`, or more if the two would otherwise read alike.
+pub fn step_on_one_line<T: Term + Clone>(sides: &[SideOfStep<T>; 2], budget: Budget) -> Line {
+    let written = |budget: Budget| sides.each_ref().map(|side| side.written(budget));
+    let longer = |budget: &Budget| (budget.0 < LONGEST_COMPARED).then_some(Budget(2 * budget.0 + 4));
+    let mut attempts = std::iter::successors(Some(budget), longer).map(written);
+    let read_differently = attempts.find(|[before, after]| before.to_string() != after.to_string());
+    let [before, after] = read_differently.unwrap_or_else(|| written(budget));
+    say!("{} ⟶ {}", before, after)
+}
+
+impl<T: Term + Clone> SideOfStep<T> {
+    /// It is printed outward from the part that changes, so it is the rest that gives way to `…`.
+    fn written(&self, budget: Budget) -> Line {
+        let Zipper { focus, frames, .. } = &self.inner;
+        let inner = |budget| {
+            let zipper = Zipper::new(focus.clone(), frames.clone(), self.outermost.is_some());
+            Zipper { mark: Some(Mark::Changed), ..zipper }.print(Part::Code, budget)
+        };
+        let inner = abridge_printed(inner, budget).unmarked(Mark::Changed);
+        let Some(outermost) = &self.outermost else { return inner };
+
+        let frame = |budget| Zipper::new(focus.clone(), vec![outermost.clone()], false).print(Part::Context, budget);
+        let mut line = Line::default();
+        for run in abridge_printed(frame, Budget(budget.0 / 4)).runs {
+            if run.style.ink == Ink::Hole {
+                line.append(say!("({})", &inner));
+            } else {
+                line.runs.push(run);
+            }
+        }
+        line
+    }
+}
