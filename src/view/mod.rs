@@ -32,7 +32,7 @@ pub use line::{Line, Run, counted, label};
 pub use medium::{Folding, Medium};
 pub use notation::{Charset, Marking, Notation};
 pub use pane::{Body, Detail, Fill, Flow, Origin, Pane, PaneKey, Row, Rows};
-pub use proof::{Drawing, DrawnPiece, Folds, Proof};
+pub use proof::{Drawing, DrawnPiece, Folds, Nesting, Proof};
 pub use step::{SideOfStep, step_on_one_line};
 pub use style::{Ink, Mark, Style};
 pub use symbol::Symbol;

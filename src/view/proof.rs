@@ -23,13 +23,15 @@ impl Folds {
         }
     }
 
-    /// The inferences that no fold hides, each before its premises, with their depths.
-    pub fn visible(&self, derivation: &Derivation) -> Vec<(usize, usize)> {
+    /// The inferences that no fold hides, each before its premises, and how each is nested.
+    pub fn visible(&self, derivation: &Derivation) -> Vec<(usize, Nesting)> {
         let mut visible = Vec::new();
-        let mut waiting = if derivation.inferences.is_empty() { Vec::new() } else { vec![(0, 0)] };
-        while let Some((index, depth)) = waiting.pop() {
-            visible.push((index, depth));
-            waiting.extend(self.premises(derivation, index).iter().rev().map(|&premise| (premise, depth + 1)));
+        let mut waiting = if derivation.inferences.is_empty() { Vec::new() } else { vec![(0, Nesting::default())] };
+        while let Some((index, nesting)) = waiting.pop() {
+            visible.push((index, nesting));
+            for (from_the_last, &premise) in self.premises(derivation, index).iter().rev().enumerate() {
+                waiting.push((premise, nesting.deeper(from_the_last > 0)));
+            }
         }
         visible
     }
@@ -38,6 +40,28 @@ impl Folds {
         let inference = &derivation.inferences[index];
         let by_default = self.hides_asides && inference.is_aside && inference.status == Status::Proved;
         if by_default == self.toggled.contains(&index) { &inference.premises } else { &[] }
+    }
+}
+
+/// Where an inference stands in the outline.
+#[derive(Clone, Copy, Default)]
+pub struct Nesting {
+    depth: usize,
+    /// A bit for each of the outermost levels, set if a later premise follows on that level.
+    levels_that_go_on: u64,
+}
+
+impl Nesting {
+    /// The outline is indented no further than this, however wide it is.
+    const MAX_LEVELS: usize = u64::BITS as usize;
+
+    fn deeper(self, goes_on: bool) -> Self {
+        let bit = if self.depth < Self::MAX_LEVELS { u64::from(goes_on) << self.depth } else { 0 };
+        Self { depth: self.depth + 1, levels_that_go_on: self.levels_that_go_on | bit }
+    }
+
+    fn goes_on_at(self, level: usize) -> bool {
+        self.levels_that_go_on >> level & 1 == 1
     }
 }
 
@@ -79,30 +103,23 @@ impl Proof<'_> {
         (1..=MAX_BARS).contains(&self.folds.visible(self.derivation).len()).then(|| self.draw(0)).flatten()
     }
 
-    /// One inference as it stands in the outline.
-    pub fn outlined(&self, index: usize, depth: usize) -> Vec<Line> {
-        let inferences = &self.derivation.inferences;
-        let has_later_sibling = |index: usize| {
-            inferences[index].parent.is_some_and(|parent| inferences[parent].premises.last() != Some(&index))
-        };
-        let levels = depth.min(self.width / 6);
-        let ancestry: Vec<_> =
-            std::iter::successors(Some(index), |&index| inferences[index].parent).take(levels).collect();
-        let guide = |&index: &usize| if has_later_sibling(index) { "│ " } else { "  " };
-        let above: String = ancestry.iter().skip(1).rev().map(guide).collect();
-        let (branch, below) = match (levels, has_later_sibling(index)) {
-            (0, _) => ("", ""),
-            (_, true) => ("├ ", "│ "),
-            (_, false) => ("└ ", "  "),
-        };
-        // Too deep to indent further, a row gives its depth instead.
-        let depth_label = if levels < depth { format!("{depth} ") } else { String::new() };
-        let faint = |text: String| self.notation.line(Line::new(Ink::Faint, text));
-        let first = faint(format!("{depth_label}{above}{branch}"));
+    /// One inference as it stands in the outline. If it is too deep to be indented further, it keeps the lines of the
+    /// outer levels, and says how deep it is.
+    pub fn outlined(&self, index: usize, nesting: Nesting) -> Vec<Line> {
+        // A level takes two columns, so this leaves most of the width to the judgement.
+        let levels = nesting.depth.min(self.width / 5).min(Nesting::MAX_LEVELS);
+        let guide = |level: usize| if nesting.goes_on_at(level) { "│ " } else { "  " };
+        let guides = |levels: usize| (0..levels).map(guide).collect::<String>();
         let stem = if self.premises(index).is_empty() { "  " } else { "│ " };
-        let later = faint(format!("{}{above}{below}{stem}", " ".repeat(depth_label.len())));
+        let (first, later) = match levels.checked_sub(1) {
+            _ if levels < nesting.depth => (guides(levels), guides(levels) + "  "),
+            Some(own) => (guides(own) + if nesting.goes_on_at(own) { "├ " } else { "└ " }, guides(levels) + stem),
+            None => (String::new(), stem.to_owned()),
+        };
+        let [first, later] = [first, later].map(|text| self.notation.line(Line::new(Ink::Faint, text)));
+        let depth = if levels < nesting.depth { say!("depth {}: ", nesting.depth) } else { Line::default() };
 
-        let mut text = say!("{}  {}", self.caption(index), self.judgement(index));
+        let mut text = say!("{}{}  {}", depth.inked(Ink::Faint), self.caption(index), self.judgement(index));
         if let Some(aside) = self.above_the_bar(index) {
             text.append(say!("   {}", aside));
         }

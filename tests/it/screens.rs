@@ -1,6 +1,6 @@
 //! Whole screens, and what else is laid out for reading.
 
-use crate::mapsto;
+use crate::{mapsto, on_text};
 
 /// Underlines are dropped, so that the snapshots line up in any editor.
 fn screens(shots: &[(&str, &str, &str)]) -> String {
@@ -62,4 +62,20 @@ fn values_are_underlined_and_constants_are_not() {
     let shots = [("minml/factorial", "19"), ("babel/running-totals", "10"), ("l1/shadowing", "8")];
     let screen = |(example, step)| mapsto(&["show", "--example", example, "--step", step, "--size", "80x24"]).out;
     insta::assert_snapshot!(shots.map(screen).join("\n"));
+}
+
+#[test]
+fn a_deep_outline_keeps_its_lines_and_says_what_its_numbers_are() {
+    let screen = mapsto(&["show", "--example=miniml/factorial", "--step=14", "--size=80x24", "--keys=d"]).out;
+    assert!(screen.contains("│                       │ ├ B-NUM  0 ⇓ 0"), "{screen}");
+
+    let tree = on_text("derive", "miniml", "(fun f(n) = if n = 0 then 0 else f (n - 1) + 1) 12", &[]).out;
+    let rows: Vec<Vec<char>> = tree.lines().map(|row| row.chars().collect()).collect();
+    for pair in rows.windows(2) {
+        let going_on = pair[0].iter().enumerate().filter(|(_, cell)| **cell == '├');
+        assert!(going_on.into_iter().all(|(column, _)| "│├└".contains(pair[1][column])), "{tree}");
+    }
+    let first_words = tree.lines().map(|row| row.trim_start_matches([' ', '│', '├', '└']));
+    let labelled: Vec<_> = first_words.filter(|row| row.contains("B-") && !row.starts_with("B-")).collect();
+    assert!(!labelled.is_empty() && labelled.iter().all(|row| row.starts_with("depth ")), "{tree}");
 }

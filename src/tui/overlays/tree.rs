@@ -12,7 +12,7 @@ use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Region, Window, inset, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Derivation, Drawing, DrawnPiece, Folds, Ink, Line, PaneKey, Part, Proof, say};
+use crate::view::{Budget, Derivation, Drawing, DrawnPiece, Folds, Ink, Line, Nesting, PaneKey, Part, Proof, say};
 
 const CODE_ROWS: usize = 2;
 const TREE: PaneKey = PaneKey("tree");
@@ -23,8 +23,8 @@ pub struct Tree {
     /// The step whose state it types. `None` for a derivation of the whole program.
     of_step: Option<u64>,
     folds: Folds,
-    /// The inferences that no fold hides, with their depths. The fields below are places in this list.
-    visible: Vec<(usize, usize)>,
+    /// The inferences that no fold hides, and how each is nested. The fields below are places in this list.
+    visible: Vec<(usize, Nesting)>,
     /// Until there is one, the view follows the stepping.
     selected: Option<usize>,
     /// The inference at work, or the fold that hides it; failing that, the one that fails.
@@ -136,7 +136,7 @@ impl Tree {
     }
 
     fn outlined(&self, proof: &Proof, place: usize) -> Vec<Line> {
-        self.visible.get(place).map_or_else(Vec::new, |&(index, depth)| proof.outlined(index, depth))
+        self.visible.get(place).map_or_else(Vec::new, |&(index, nesting)| proof.outlined(index, nesting))
     }
 
     /// Scrolls the outline no further than is needed to show the anchor, and a little of what follows it.
