@@ -5,6 +5,7 @@ mod editing;
 mod exporting;
 mod host;
 mod links;
+mod panes;
 mod pointing;
 mod typing_ahead;
 

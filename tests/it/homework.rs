@@ -206,3 +206,17 @@ fn the_next_term_is_shortened_but_never_left_out() {
         }
     }
 }
+
+#[test]
+fn the_input_is_in_sight_while_it_is_read() {
+    let bump = "program begin var a = read; proc bump(n); n := n + 1; bump(a); output a end // by reference";
+    for size in ["50x16", "64x20", "80x24", "120x36"] {
+        for view in ["machine", "lecture", "diagram"] {
+            let flags = ["--input=41 77", "--size", size, "--view", view, "--keys=/E3<Enter>:clear<Enter>"];
+            let screen = without_underlines(&on_text("show", "small", bump, &flags).out);
+            assert!(screen.contains("Input") && screen.contains("41, "), "{screen}");
+        }
+    }
+    let screen = on_text("show", "small", bump, &["--input=41 77", "--size=80x24", "--step=6"]).out;
+    assert!(screen.contains(" Input ") && without_underlines(&screen).contains(" 77 "), "{screen}");
+}

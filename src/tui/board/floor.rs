@@ -62,9 +62,12 @@ impl Stage<'_> {
 
     /// The panes that the program can fill, in the order of their arrangement.
     pub fn panes(&self) -> Vec<PaneKey> {
-        let plan = self.plan(self.commentary_rows());
-        let demands = self.demands(self.stepper.folding()).iter();
-        demands.filter(|demand| !demand.is_blank || plan.area_of(demand.key).is_some()).map(|it| it.key).collect()
+        self.demands(self.stepper.folding()).iter().map(|demand| demand.key).collect()
+    }
+
+    /// Whether a pane has nothing in it for the whole run.
+    pub fn is_always_blank(&self, key: PaneKey) -> bool {
+        self.demands(self.stepper.folding()).iter().any(|demand| demand.key == key && demand.is_blank)
     }
 
     pub fn title_width(&self, key: PaneKey) -> usize {

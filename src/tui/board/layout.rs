@@ -4,13 +4,12 @@ use ratatui::layout::{Margin, Rect};
 
 use super::bottom::{Bottom, widest_rule_title};
 use super::focus::{Focus, RULE_PANE};
+use super::remarks::Remarks;
 use super::scene::{Disclosure, Scene};
-use crate::machine::Direction::Forward;
-use crate::machine::{Grain, RuleId};
+use crate::machine::Grain;
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
-use crate::tui::keys::{Action, KEYS};
 use crate::view::diagram::Size;
-use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, counted, say};
+use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, say};
 
 /// Enough of a term is printed for it to be shortened well, however small its pane.
 const LEAST_BUDGET: usize = 600;
@@ -19,7 +18,7 @@ pub struct Board {
     panes: Vec<Placed>,
     /// The focused pane's selection, set if it was not and kept within the pane.
     pub selected: Option<usize>,
-    marks: Line,
+    remarks: Remarks,
     area: Rect,
     presentation: Presentation,
 }
@@ -36,7 +35,7 @@ struct Placed {
 
 impl Board {
     pub fn new(scene: &Scene, focus: Focus, bottom: &Bottom) -> Self {
-        let (areas, crowded_out) = areas(scene, focus, bottom.rows);
+        let (areas, left_out) = areas(scene, focus, bottom.rows);
         let shown = focus.with_its_preview(shown_panes(scene, budget(&areas, focus)));
         let (mut selected, row) = match shown.iter().find(|pane| Some(pane.key) == focus.pane).map(|pane| &pane.body) {
             Some(Body::Rows(rows)) => {
@@ -68,13 +67,13 @@ impl Board {
             let title_width = if key == RULE_PANE { widest_rule_title(scene) } else { scene.stage().title_width(key) };
             placed.push(Placed { key, area, title, title_width, window });
         }
-        let marks = marks(scene, crowded_out);
-        Self { panes: placed, selected, marks, area: scene.stage().area, presentation: scene.presentation }
+        let remarks = Remarks::new(scene, &left_out);
+        Self { panes: placed, selected, remarks, area: scene.stage().area, presentation: scene.presentation }
     }
 
     pub fn draw(&self, canvas: &mut Canvas) {
         let last_pane = self.panes.last().map_or(self.area, |pane| pane.area);
-        let row_of_marks = match self.presentation {
+        let row_of_remarks = match self.presentation {
             Presentation::Machine => {
                 for pane in &self.panes {
                     canvas.border(pane.area);
@@ -90,20 +89,22 @@ impl Board {
             canvas.keep_for_title(pane.area, pane.title_width);
             canvas.fill(pane.key, pane.area, &pane.title, &pane.window);
         }
-        let row_of_marks = Rect { y: row_of_marks, height: 1, ..self.area }.inner(Margin::new(1, 0));
-        canvas.write_apart(row_of_marks, &Line::default(), &self.marks);
+        self.remarks.draw(canvas, Rect { y: row_of_remarks, height: 1, ..self.area }.inner(Margin::new(1, 0)));
     }
 }
 
-/// And how many panes have none.
-fn areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, usize) {
+/// And the panes that the window has no room for.
+fn areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, Vec<PaneKey>) {
     let stage = scene.stage();
     let ((upper, lower), plan) = (split_off(stage.area, bottom_rows), stage.plan(bottom_rows));
     let is_alone = |key: &PaneKey| focus.is_zoomed || (*key != RULE_PANE && plan.area_of(*key).is_none());
     match focus.pane.filter(is_alone) {
-        Some(RULE_PANE) => (vec![(RULE_PANE, stage.area)], 0),
-        Some(key) => (vec![(key, upper), (RULE_PANE, lower)], 0),
-        None => (plan.areas.iter().copied().chain([(RULE_PANE, lower)]).collect(), plan.crowded_out),
+        Some(RULE_PANE) => (vec![(RULE_PANE, stage.area)], Vec::new()),
+        Some(key) => (vec![(key, upper), (RULE_PANE, lower)], Vec::new()),
+        None => {
+            let left_out = stage.panes().into_iter().filter(|key| plan.area_of(*key).is_none()).collect();
+            (plan.areas.iter().copied().chain([(RULE_PANE, lower)]).collect(), left_out)
+        }
     }
 }
 
@@ -159,19 +160,4 @@ fn listing<'a>(scene: &Scene<'a>, selected: Option<&Row>) -> Listing<'a> {
         None => marks.extend(scene.now.place.map(|place| (place, Mark::Redex))),
     }
     Listing { source: &scene.stepper.program.source, tokens: scene.tokens, marks }
-}
-
-/// The watches with their values, the breakpoints on rules, and how many panes the window has no room for.
-fn marks(scene: &Scene, crowded_out: usize) -> Line {
-    let watch = |name: &String| {
-        let value = scene.now.look_up(name).map_or_else(|| say!("is not in scope"), |value| say!("= {}", value));
-        say!("{} {}", Line::new(Ink::Name, name.clone()), value)
-    };
-    let marks = &scene.stepper.marks;
-    let rules = RuleId::all(scene.stepper.run.rules()).filter(|(id, _)| marks.rules.contains(*id));
-    let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(Ink::Bad, "●"), rule.name));
-    let more =
-        (crowded_out > 0).then(|| say!("+ {}: {}", counted(crowded_out, "pane"), KEYS.key(Action::Focus(Forward))));
-    let all = Line::join(marks.watches.iter().map(watch).chain(rules).chain(more), " · ");
-    if all.is_empty() { all } else { say!(" {} ", all) }
 }

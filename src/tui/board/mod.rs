@@ -8,6 +8,7 @@ mod floor;
 mod focus;
 mod layout;
 mod plan;
+mod remarks;
 mod scene;
 mod survey;
 

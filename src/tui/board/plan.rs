@@ -28,8 +28,6 @@ pub struct Plan {
     pub areas: Vec<(PaneKey, Rect)>,
     /// Which of the tiles it follows.
     pub tile: usize,
-    /// The panes for which the window has no room at all.
-    pub crowded_out: usize,
 }
 
 /// For each size that a part of the screen might have, the least that is lost there and the cut that achieves it.
@@ -70,15 +68,14 @@ impl Plan {
         };
         // No pane is to hide rows while another stays blank.
         shown.retain(|demand| !demand.is_blank);
-        let wanted = shown.len();
-        let mut plan = plan.filter(|_| wanted == demands.len()).or_else(|| Self::best(tiles, &shown, area));
+        let mut plan = plan.filter(|_| shown.len() == demands.len()).or_else(|| Self::best(tiles, &shown, area));
         while plan.is_none()
             && let Some(least) = (0..shown.len()).rev().min_by_key(|&index| shown[index].rank)
         {
             shown.remove(least);
             plan = Self::best(tiles, &shown, area);
         }
-        Self { crowded_out: wanted - shown.len(), ..plan.unwrap_or_default() }
+        plan.unwrap_or_default()
     }
 
     pub fn area_of(&self, key: PaneKey) -> Option<Rect> {
@@ -101,7 +98,7 @@ impl Plan {
         let (_, tile, table) = losses.filter(|(loss, ..)| loss.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
         let mut areas = Vec::new();
         table.place((columns, rows), area, &mut areas);
-        Some(Self { areas: lined_up(areas, demands), tile, crowded_out: 0 })
+        Some(Self { areas: lined_up(areas, demands), tile })
     }
 }
 
@@ -109,7 +106,7 @@ impl Plan {
 fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&Demand]) -> Vec<(PaneKey, Rect)> {
     let loss = |areas: &[(PaneKey, Rect)]| -> f32 {
         let of_pane = |demand: &&Demand| match areas.iter().find(|(key, _)| *key == demand.key) {
-            Some((_, area)) if room(*area).0 >= demand.least_width().max(LEAST_COLUMNS) => {
+            Some((_, area)) if is_wide_enough(demand, usize::from(area.width.saturating_sub(1))) => {
                 demand.loss(room(*area).0, room(*area).1)
             }
             Some(_) | None => f32::INFINITY,
@@ -123,7 +120,8 @@ fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&Demand]) -> Vec<(PaneKe
         let near = moves.filter(|&(from, to)| (1..=NEAR_COLUMNS).contains(&from.abs_diff(to)));
         let moved = near.map(|(from, to)| with_border_moved(&areas, from, to)).map(|moved| (loss(&moved), moved));
         match moved.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            Some((least, moved)) if least <= loss(&areas) + TIDINESS => areas = moved,
+            // A pane that would be too narrow is an infinite loss, and two of those cannot be compared.
+            Some((least, moved)) if least.is_finite() && least <= loss(&areas) + TIDINESS => areas = moved,
             Some(_) | None => return areas,
         }
     }
@@ -138,10 +136,15 @@ fn with_border_moved(areas: &[(PaneKey, Rect)], from: u16, to: u16) -> Vec<(Pane
     areas.iter().map(resized).collect()
 }
 
+/// `columns` counts the pane's left border.
+fn is_wide_enough(demand: &Demand, columns: usize) -> bool {
+    columns >= LEAST_COLUMNS && columns > demand.least_width()
+}
+
 fn losses(demand: &Demand, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
     let at_width = |columns: usize| {
         let mut choices = vec![IMPOSSIBLE; rows + 1];
-        if columns >= LEAST_COLUMNS && columns > demand.least_width() {
+        if is_wide_enough(demand, columns) {
             let losses = demand.losses(columns - 1, rows);
             for rows in LEAST_ROWS..=rows {
                 choices[rows].loss = losses[rows - 1];

@@ -6,7 +6,7 @@ pub mod panes;
 mod target;
 mod viewport;
 
-pub use canvas::{Canvas, Window, columns_of, inset, room, split_off};
+pub use canvas::{Canvas, Window, columns_of, inset, last_columns, room, split_off};
 pub use listing::Listing;
 pub use target::{PanePart, Region, Target};
 #[cfg(feature = "web-host")]
