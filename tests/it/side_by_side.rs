@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::explanations::shows;
-use crate::{example_names, homework, mapsto, on_text};
+use crate::{example_names, homework, mapsto, on_text, without_underlines};
 
 const FACTORIAL: &str = "(fun int f (int n) {if =(n, 0) then 1 else *(n, f(-(n, 1)))})(2)";
 const SQUARE: &str = "(fn x => x * x) (1 + 2)";
@@ -132,4 +132,47 @@ fn two_values_that_differ_are_said_to() {
     let run = on_text("run", "l3", redefined, &["--beside=name"]);
     assert_eq!(run.out, "1\n");
     assert!(run.err.contains("By name: 2") && run.err.contains("The results differ"), "{}", run.err);
+}
+
+fn screen_of(example: &str, flags: &[&str], size: &str, keys: &str) -> String {
+    without_underlines(&mapsto(&[&["show", "--example", example, "--size", size, "--keys", keys], flags].concat()).out)
+}
+
+#[test]
+fn each_column_of_the_trace_list_is_the_trace_of_one_run() {
+    let pairs = [
+        ("miniml/factorial", "--strategy=value", "--beside=name", ["--strategy=value", "--strategy=name"]),
+        ("miniml/factorial", "--strategy=name", "--beside=value", ["--strategy=name", "--strategy=value"]),
+        ("l3/normal-order", "--strategy=value", "--beside=name", ["--strategy=value", "--strategy=name"]),
+        ("minml/factorial", "--machine=substitution", "--beside=environment", ["--no-fold", "--machine=substitution"]),
+        ("l3/square", "--machine=environment", "--beside=substitution", ["--machine=environment", "--strategy=value"]),
+    ];
+    for (example, main, beside, ways) in pairs {
+        let screen = screen_of(example, &[main, beside, "--no-fold"], "400x80", "t").replace(['«', '»'], "");
+        for (column, way) in ways.into_iter().enumerate() {
+            let cells = screen.lines().skip(4).filter_map(|row| row.split(['│', '┆']).nth(column + 1));
+            let cells = cells.map(|cell| cell.trim_start_matches(|c: char| c.is_ascii_digit() || " ▸".contains(c)));
+            let listed: Vec<_> = cells
+                .filter_map(|cell| cell.trim_end().split_once(' '))
+                .filter(|(label, _)| *label != "waits")
+                .map(|(label, code)| (label.to_owned(), code.trim().to_owned()))
+                .collect();
+            let alone = trace(example, &[way]);
+            let state = |state: &Value| {
+                let rule = state["next_rule"].as_str().unwrap_or("Done");
+                Some((rule.to_owned(), without_underlines(state["code"].as_str()?)))
+            };
+            assert_eq!(listed, alone.iter().filter_map(state).collect::<Vec<_>>(), "{way}\n{screen}");
+        }
+    }
+}
+
+#[test]
+fn the_trace_list_and_the_trees_name_their_runs() {
+    let screens = [("miniml/factorial", "name", "Gt"), ("miniml/factorial", "name", "Ghhhd")];
+    let others = [("minml/factorial", "substitution", "9lt"), ("miniml/factorial", "name", "ssGt")];
+    let screen = |(example, other, keys)| screen_of(example, &["--beside", other], "80x24", keys);
+    insta::assert_snapshot!(screens.into_iter().chain(others).map(screen).collect::<Vec<_>>().join("\n"));
+    let typing = screen(("miniml/factorial", "name", "GhhhT"));
+    assert!(typing.contains("By value · step 19 · has ended") && !typing.contains('«'), "{typing}");
 }

@@ -191,8 +191,11 @@ impl Run for Pair {
         if step <= end {
             return self.lead.stops_before(step, grain);
         }
-        let alone = self.follower.stops_before(self.followers_step(step), grain).into_iter();
-        alone.filter_map(|stop| Some(end + stop.checked_sub(done)?)).collect()
+        let followers = self.follower.stops_before(self.followers_step(step), grain);
+        let reaches_the_lead = followers.first().is_some_and(|&stop| stop <= done);
+        let mut stops = if reaches_the_lead { self.lead.stops_before(end, grain) } else { Vec::new() };
+        stops.extend(followers.into_iter().filter_map(|stop| Some(end + stop.checked_sub(done)?)));
+        stops
     }
 
     fn search(&mut self, search: &mut Search) -> Progress {

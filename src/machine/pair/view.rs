@@ -67,7 +67,16 @@ impl View for Rc<Sides> {
     }
 
     fn deeds(&self) -> Vec<Deed> {
-        self.driver().deeds()
+        let mut deeds = self.driver().deeds();
+        // A stride may go on from the lead's last step into the other run, which must not read as the same run.
+        if let Some(first) = deeds.first_mut().filter(|_| !self.lead.moves) {
+            let run = match self.lesson {
+                Lesson::DelayedSubstitution => "by substitution".to_owned(),
+                Lesson::ValueAndName { .. } => self.follower.name.to_lowercase(),
+            };
+            first.clause = say!("{}, {}", run, &first.clause);
+        }
+        deeds
     }
 
     fn other_case(&self) -> Option<&'static str> {

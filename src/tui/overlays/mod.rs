@@ -1,5 +1,6 @@
 //! What can be opened over the panes. Stepping goes on underneath.
 
+mod columns;
 mod details;
 mod help;
 mod overlay;

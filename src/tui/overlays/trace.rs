@@ -1,19 +1,30 @@
 //! The run as a list, one stop a row.
 
+use super::columns::Columns;
 use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, up_and_down};
 use crate::machine::Direction::{Back, Forward};
-use crate::machine::{Grain, Instant};
+use crate::machine::{Grain, Instant, Sides};
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Region, Window, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Ink, Line, Mark, Medium, PaneKey, Part, say};
+use crate::view::{Budget, Ink, Line, Mark, Medium, Notation, PaneKey, Part, say};
 
 /// How far the next stops are looked for.
 const STEPS_AHEAD: usize = 2000;
 
 pub struct Trace;
+
+/// The states that are in view, and what tells of the others.
+struct Page {
+    states: Vec<Instant>,
+    /// Lines above and below the rows, which count what is out of view.
+    before: Option<(Line, PanePart)>,
+    after: Option<(Line, PanePart)>,
+    /// It has no lines yet, but has the counts that go in its border.
+    window: Window,
+}
 
 impl Overlay for Trace {
     fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
@@ -33,16 +44,24 @@ impl Overlay for Trace {
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        let (run, step, height) = (&scene.stepper.run, scene.now.step, room(scene.body).1);
-        let (title, window) = match scene.stepper.grain {
-            Grain::Rule => {
-                let row = |step| vec![row(&run.at(step as u64), scene)];
-                let window = Window::of_rows(run.known() as usize + 1, step as usize, height, 0, row);
-                (say!("Trace: each state, and the rule that it takes"), window)
-            }
-            grain => (say!("Trace: each {}, and what its steps do", grain.name()), stops(scene, height)),
+        let is_of_a_pair = scene.now.sides.is_some();
+        // Two columns have a line of headings.
+        let height = room(scene.body).1 - usize::from(is_of_a_pair);
+        let (title, mut page) = match (scene.stepper.grain, is_of_a_pair) {
+            (Grain::Rule, false) => (say!("Trace: each state, and the rule that it takes"), steps(scene, height)),
+            (Grain::Rule, true) => (say!("Trace: each state of both runs"), steps(scene, height)),
+            (grain, false) => (say!("Trace: each {}, and what its steps do", grain.name()), stops(scene, height)),
+            (grain, true) => (say!("Trace: both runs, at each {}", grain.name()), stops(scene, height)),
         };
-        canvas.boxed(PaneKey("trace"), scene.body, &title, &window);
+        let (headings, rows) = rows(&page.states, scene);
+        let steps = page.states.iter().map(|state| PanePart::Row(state.step as usize));
+        let headings = headings.map(|line| (line, PanePart::Background));
+        let listed = headings.into_iter().chain(page.before).chain(rows.into_iter().zip(steps)).chain(page.after);
+        for (index, (line, part)) in listed.enumerate() {
+            page.window.lines.push(line);
+            page.window.regions.push(Region::whole_line(index, part));
+        }
+        canvas.boxed(PaneKey("trace"), scene.body, &title, &page.window);
     }
 
     fn hints(&self) -> Hints {
@@ -59,48 +78,64 @@ impl Overlay for Trace {
     }
 }
 
+/// The page of steps that holds the present one.
+fn steps(scene: &Scene, height: usize) -> Page {
+    let run = &scene.stepper.run;
+    let count = run.known() as usize + 1;
+    let paged = Window::of_rows(count, scene.now.step as usize, height, 0, |_| vec![Line::default()]);
+    let states = (paged.above..count - paged.below).map(|step| run.at(step as u64)).collect();
+    Page { states, before: None, after: None, window: Window { lines: Vec::new(), regions: Vec::new(), ..paged } }
+}
+
 /// The stops around the present state. What is out of view is counted in steps.
-fn stops(scene: &Scene, height: usize) -> Window {
+fn stops(scene: &Scene, height: usize) -> Page {
     let height = height.saturating_sub(2).max(1);
     let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
     let ahead =
         run.instants_from(Medium::Screen, step).take(STEPS_AHEAD).filter(|it| it.step == step || it.is_stop(grain));
-    let ahead: Vec<_> = ahead.take(height).collect();
-    let mut behind = run.stops_before(step, grain);
-    let behind = behind.split_off(behind.len().saturating_sub((height / 2).max(height - ahead.len())));
-    let shown: Vec<_> = behind.into_iter().map(|stop| run.at(stop)).chain(ahead).take(height).collect();
-    let (first, last) = (shown.first().map_or(0, |it| it.step), shown.last().map_or(0, |it| it.step));
-    let left_out = |steps: u64, side| match steps {
-        0 => Line::default(),
-        _ => scene.notation.line(say!(" + {} steps {}", steps, side).inked(Ink::Faint)),
-    };
-    let (before, after) = (left_out(first, "before"), left_out(run.known().saturating_sub(last), "after"));
-    let lines = shown.iter().map(|state| row(state, scene));
+    let ahead: Vec<_> = ahead.take(height + 1).collect();
+    let mut earlier = run.stops_before(step, grain);
+    let behind = earlier.split_off(earlier.len().saturating_sub((height / 2).max(height.saturating_sub(ahead.len()))));
+    let mut stops = behind.into_iter().map(|stop| run.at(stop)).chain(ahead);
+    let states: Vec<_> = stops.by_ref().take(height).collect();
+    let (first, last) = (states.first().map_or(0, |it| it.step), states.last().map_or(0, |it| it.step));
 
+    let left_out = |steps: u64, side, nearest: u64| match steps {
+        0 => (Line::default(), PanePart::Background),
+        _ => {
+            let count = say!(" + {} steps {}", steps, side).inked(Ink::Faint);
+            (scene.notation.line(count), PanePart::OutOfView(nearest as usize))
+        }
+    };
     // Where the nearest stop that is out of view is too far off to look for, the nearest state stands in for it.
-    let stop_before = first.checked_sub(1).map(|step| run.stops_before(first, grain).pop().unwrap_or(step));
-    let stop_after = (last < run.known()).then(|| {
-        let mut later = run.instants_from(Medium::Screen, last + 1).take(STEPS_AHEAD);
-        later.find(|it| it.is_stop(grain)).map_or(last + 1, |stop| stop.step)
-    });
-    let out_of_view = |stop: Option<u64>| stop.map_or(PanePart::Background, |step| PanePart::OutOfView(step as usize));
-    let rows = shown.iter().map(|state| PanePart::Row(state.step as usize));
-    let parts = [out_of_view(stop_before)].into_iter().chain(rows).chain([out_of_view(stop_after)]);
-    Window {
-        lines: [before].into_iter().chain(lines).chain([after]).collect(),
-        regions: parts.enumerate().map(|(line, part)| Region::whole_line(line, part)).collect(),
-        ..Window::default()
-    }
+    let before = left_out(first, "before", earlier.pop().unwrap_or(first.saturating_sub(1)));
+    let after = left_out(run.known().saturating_sub(last), "after", stops.next().map_or(last + 1, |stop| stop.step));
+    Page { states, before: Some(before), after: Some(after), window: Window::default() }
 }
 
-fn row(state: &Instant, scene: &Scene) -> Line {
+/// A row for each state, and the headings of their columns if they are the states of two runs.
+fn rows(states: &[Instant], scene: &Scene) -> (Option<Line>, Vec<Line>) {
+    let Some(present) = &scene.now.sides else {
+        return (None, states.iter().map(|state| row_of_one_run(state, scene)).collect());
+    };
+    let notation = scene.notation;
+    let margin = |state: &Instant| notation.line(say!("{} ", number(state, Line::default(), scene)));
+    let margin_width = margin(&scene.now).width();
+    let pairs: Vec<_> = states.iter().filter_map(|state| state.sides.as_deref()).collect();
+    let columns = Columns::new(&pairs, room(scene.body).0.saturating_sub(margin_width), notation);
+    let row = |(index, (state, sides)): (usize, (&Instant, &&Sides))| {
+        let above = index.checked_sub(1).map(|above| pairs[above]);
+        say!("{}{}", margin(state), columns.row(sides, above, |side, width| code(&side.now, width, notation)))
+    };
+    let headings = say!("{}{}", Line::spaces(margin_width), columns.headings(present));
+    (Some(headings), states.iter().zip(&pairs).enumerate().map(row).collect())
+}
+
+fn row_of_one_run(state: &Instant, scene: &Scene) -> Line {
     let (run, notation) = (&scene.stepper.run, scene.notation);
     let rule = state.next_rule.map_or_else(|| state.end().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
     let rule = Line::new(Ink::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
-    let number = format!("{:1$}", state.step, run.known().to_string().len());
-    let is_here = state.step == scene.now.step;
-    let head = say!("{}{} {}", if is_here { "▸" } else { " " }, number, rule).marked_if(is_here, Mark::Selected);
-    let head = notation.line(say!("{} ", head));
+    let head = notation.line(say!("{} ", number(state, say!(" {}", rule), scene)));
     let width = room(scene.body).0.saturating_sub(head.width());
     // Where a state is a term, the terms tell the story.
     let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
@@ -110,10 +145,18 @@ fn row(state: &Instant, scene: &Scene) -> Line {
             return say!("{}{}", head, told);
         }
     }
-    let code = state
-        .print(Part::Code, Budget(2 * width))
-        .abridged(width.saturating_sub(4))
-        .unwrap_or_else(|shortest| shortest);
-    let code = notation.line(code.unmarked(Mark::Changed));
-    say!("{}{}", head, code.showing_its_focus(width, notation.ellipsis()))
+    say!("{}{}", head, code(state, width, notation))
+}
+
+/// A state's number and what follows it, marked if it is the present state.
+fn number(state: &Instant, followed_by: Line, scene: &Scene) -> Line {
+    let number = format!("{:1$}", state.step, scene.stepper.run.known().to_string().len());
+    let is_here = state.step == scene.now.step;
+    say!("{}{}{}", if is_here { "▸" } else { " " }, number, followed_by).marked_if(is_here, Mark::Selected)
+}
+
+fn code(state: &Instant, width: usize, notation: Notation) -> Line {
+    let code = state.print(Part::Code, Budget(2 * width));
+    let code = code.abridged(width.saturating_sub(4)).unwrap_or_else(|shortest| shortest);
+    notation.line(code.unmarked(Mark::Changed)).showing_its_focus(width, notation.ellipsis())
 }

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::overlay::{Input, Overlay, Reply, closing, exporting, stepping, up_and_down};
 use crate::export::{Output, footnotes, write_derivation};
-use crate::machine::{DEFAULT_MAX_PRINTED, Instant};
+use crate::machine::{DEFAULT_MAX_PRINTED, Instant, Rule, Side};
 use crate::stepper::Stepper;
 use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Region, Window, inset, panes, room, split_off};
@@ -100,6 +100,31 @@ impl Tree {
         }
     }
 
+    /// Of two runs side by side, the one that it is about: the lead's states are the ones that are typed, and the
+    /// program is derived for the run that was asked for first.
+    fn side<'a>(&self, scene: &'a Scene) -> Option<&'a Side> {
+        let sides = scene.now.sides.as_ref()?;
+        Some(if self.of_step.is_some() { &sides.lead } else { sides.main_and_other()[0] })
+    }
+
+    /// The present state of the run that it is about.
+    fn state<'a>(&self, scene: &'a Scene) -> &'a Instant {
+        self.side(scene).map_or(&scene.now, |side| &side.now)
+    }
+
+    fn code_title(&self, scene: &Scene) -> Line {
+        let next = |rule: &Rule| say!(" · next: {}", Line::new(Ink::Rule, rule.name));
+        let Some(side) = self.side(scene) else {
+            return say!("Code{}", scene.now.next_rule.map_or_else(Line::default, |(_, rule)| next(rule)));
+        };
+        let doing = match (side.next_rule(), side.now.next_rule) {
+            (Some(rule), _) => next(rule),
+            (None, Some(_)) => say!(" · waits"),
+            (None, None) => say!(" · has ended"),
+        };
+        say!("{} · step {}{}", side.name, side.now.step, doing)
+    }
+
     /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.
     fn at_work(&self, now: &Instant) -> Option<usize> {
         let derivation = &self.derivation;
@@ -127,7 +152,7 @@ impl Tree {
         Proof {
             derivation: &self.derivation,
             folds: &self.folds,
-            current: self.at_work(&scene.now).and(self.inference_at(self.followed)),
+            current: self.at_work(self.state(scene)).and(self.inference_at(self.followed)),
             selected: self.selected.and_then(|place| self.inference_at(place)),
             width: width - 2,
             budget: Budget(width),
@@ -236,7 +261,7 @@ impl Overlay for Tree {
         {
             *self = anew;
         }
-        let of_interest = self.at_work(&scene.now).or(self.derivation.failed());
+        let of_interest = self.at_work(self.state(scene)).or(self.derivation.failed());
         let mut ancestry = std::iter::successors(of_interest, |&index| self.derivation.inferences[index].parent);
         self.followed = ancestry.find_map(|index| self.place_of(index)).unwrap_or(0);
         self.top = self.top_showing(self.selected.unwrap_or(self.followed), scene);
@@ -249,14 +274,12 @@ impl Overlay for Tree {
         if let Some((area, notes)) = &areas.notes {
             canvas.boxed(NOTES, *area, &say!("Notes"), notes);
         }
-        let title = match scene.now.next_rule {
-            Some((_, rule)) => say!("Code · next: {}", Line::new(Ink::Rule, rule.name)),
-            None => say!("Code"),
-        };
+        let title = self.code_title(scene);
         let budget = if self.code_top.is_some() { Budget::STATE } else { Budget(room(scene.body).0 * CODE_ROWS) };
-        let code = scene.now.print(Part::Code, budget);
+        let code = self.state(scene).print(Part::Code, budget);
         canvas.fill(PaneKey::CODE, areas.code, &title, &panes::term(&code, areas.code, self.code_top, scene.notation));
-        canvas.fill(TREE, areas.tree, &self.derivation.title.into(), &self.window(scene, areas.tree));
+        let of_run = self.side(scene).map_or_else(Line::default, |side| say!(" · {}", side.name));
+        canvas.fill(TREE, areas.tree, &say!("{}{}", self.derivation.title, of_run), &self.window(scene, areas.tree));
     }
 
     fn hints(&self) -> Hints {
