@@ -123,9 +123,11 @@ impl<H: Host> App<H> {
         (canvas.lines(), canvas.cursor)
     }
 
-    /// Whether a drag from here is the interface's own, and so no way to select the screen's text.
+    /// Whether a drag from here is the interface's own, and so no way to select the screen's text. So is the second
+    /// press of a double click, at which a browser would otherwise select a word and report no click.
     pub fn takes_a_drag_from(&self, at: Position) -> bool {
         match (self.attention(), &self.workspace.session) {
+            _ if self.awaits_a_second_click_at(at) => true,
             (Attention::Editor, _) => true,
             (Attention::Run | Attention::Pane | Attention::Overlay, Some(session)) => {
                 session.screen.is_on_the_timeline(at, self.viewport)

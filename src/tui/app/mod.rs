@@ -3,6 +3,7 @@
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 mod controls;
 mod links;
+mod pointer;
 mod requests;
 mod waiting;
 
@@ -13,6 +14,7 @@ use anyhow::Result;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Size};
 
+use self::pointer::FirstClick;
 use crate::export::Theme;
 use crate::lang::{Program, Settings};
 use crate::machine::Run;
@@ -20,7 +22,7 @@ use crate::stepper::Manner;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
 use crate::tui::draw::{Canvas, Viewport};
-use crate::tui::event::{Event, Key, Mouse, MouseAction, Press};
+use crate::tui::event::{Event, Key, Press};
 use crate::tui::exporting::Export;
 use crate::tui::footer::Footer;
 use crate::tui::host::{Host, Stored};
@@ -54,6 +56,7 @@ pub struct App<H: Host> {
     message: Option<Line>,
     /// Keys, pastes and clicks that came during a long move, and apply once it has arrived.
     typed_ahead: VecDeque<Event>,
+    first_click: Option<FirstClick>,
     /// By the host's clock.
     next_plot: Duration,
 }
@@ -91,6 +94,7 @@ impl<H: Host> App<H> {
             export: None,
             message: None,
             typed_ahead: VecDeque::new(),
+            first_click: None,
             next_plot: Duration::ZERO,
         }
     }
@@ -232,6 +236,7 @@ impl<H: Host> App<H> {
 
     fn press(&mut self, press: Press) -> Option<Request> {
         self.message = None;
+        self.first_click = None;
         let global = GLOBAL_KEYS.action(press.key);
         match global {
             Some(Global::Suspend) if self.showing != Screen::Editor => self.wish = Some(Wish::Suspend),
@@ -249,22 +254,6 @@ impl<H: Host> App<H> {
                         screen.press(press.key, stepper, self.host.now())
                     }
                 };
-            }
-        }
-        None
-    }
-
-    fn mouse(&mut self, mouse: Mouse) -> Option<Request> {
-        if self.dialog.is_some() || !self.viewport.is_large_enough() {
-            return None;
-        }
-        match self.showing {
-            Screen::Gallery => return self.gallery.mouse(mouse, self.viewport),
-            Screen::Editor => self.editor.mouse(mouse, self.workspace.document.as_mut()?, self.viewport),
-            Screen::Stepper => {
-                self.message.take_if(|_| mouse.action == MouseAction::Click);
-                let Session { stepper, screen } = self.workspace.session.as_mut()?;
-                return screen.mouse(mouse, stepper, self.viewport, self.host.now());
             }
         }
         None
@@ -297,7 +286,7 @@ impl<H: Host> App<H> {
         }
     }
 
-    fn draw<'a>(&self, buffer: &'a mut Buffer) -> Canvas<'a> {
+    pub(super) fn draw<'a>(&self, buffer: &'a mut Buffer) -> Canvas<'a> {
         let Workspace { document, session, .. } = &self.workspace;
         let screen = |canvas: &mut Canvas| match (self.showing, document, session) {
             (Screen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),

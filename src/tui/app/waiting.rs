@@ -1,7 +1,10 @@
 //! Events that come during a long move: which wait for it, and which interrupt it.
 
+use ratatui::layout::Position;
+
 use super::{App, Screen, Wish};
-use crate::tui::event::Event;
+use crate::tui::draw::Target;
+use crate::tui::event::{Event, Mouse, MouseAction};
 use crate::tui::host::Host;
 use crate::tui::keys::GLOBAL_KEYS;
 use crate::tui::notices;
@@ -16,12 +19,19 @@ impl<H: Host> App<H> {
         self.export.is_some() || (is_moving && self.showing == Screen::Stepper && self.dialog.is_none())
     }
 
+    fn is_moving(&self) -> bool {
+        self.is_held_by_a_move() && self.export.is_none()
+    }
+
     pub(super) fn can_catch_up(&self) -> bool {
         !self.typed_ahead.is_empty() && !self.is_held_by_a_move() && self.wish.is_none()
     }
 
     pub(super) fn type_ahead(&mut self, event: Event) {
         let key = match &event {
+            Event::Mouse(Mouse { action: MouseAction::Click, at }) if self.is_moving() => {
+                return self.click_during_a_move(*at);
+            }
             // Without a move there is nothing to interrupt, and no wait to speak of.
             Event::Key(press) if self.is_held_by_a_move() && may_be_urgent(press.key) => press.key,
             _ => return self.typed_ahead.push_back(event),
@@ -47,6 +57,17 @@ impl<H: Host> App<H> {
                     self.perform(question);
                 }
             }
+        }
+    }
+
+    /// A click cannot wait, since what it points at will be gone when the move arrives. One on the timeline asks for
+    /// another step instead, and so ends the move.
+    fn click_during_a_move(&mut self, at: Position) {
+        if self.typed_ahead.is_empty() && matches!(self.target_at(at), Some(Target::Timeline { .. })) {
+            self.stop_moving();
+            // The message of the interruption could cover the timeline.
+            self.message = None;
+            self.apply(Event::Mouse(Mouse { action: MouseAction::Click, at }));
         }
     }
 

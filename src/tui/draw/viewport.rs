@@ -1,10 +1,7 @@
 //! The window that a screen is laid out for.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect, Size};
+use ratatui::layout::{Rect, Size};
 
-use super::canvas::Canvas;
-use super::target::Target;
 use crate::view::{Line, Notation, say};
 
 pub const LEAST_WINDOW: Size = Size::new(50, 16);
@@ -23,14 +20,6 @@ impl Viewport {
     /// No screen is laid out for a window that is not.
     pub fn is_large_enough(self) -> bool {
         self.area.width >= LEAST_WINDOW.width && self.area.height >= LEAST_WINDOW.height
-    }
-
-    /// What a drawing puts in a cell.
-    pub fn target_at(self, cell: Position, draw: impl FnOnce(&mut Canvas)) -> Option<Target> {
-        let mut buffer = Buffer::empty(self.area);
-        let mut canvas = Canvas::new(&mut buffer, self.notation);
-        draw(&mut canvas);
-        canvas.target_at(cell)
     }
 
     /// What is shown instead.

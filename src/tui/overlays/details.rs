@@ -101,6 +101,10 @@ impl Overlay for Details {
         Reply::Taken(None)
     }
 
+    fn can_open_selection(&self) -> bool {
+        self.shown.detail.rows.get(self.shown.selected).is_some_and(|row| row.detail().is_some())
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let Opened { detail, selected, code_top } = &self.shown;
         let (stage, notation) = (scene.stage().area.intersection(scene.body), scene.notation);

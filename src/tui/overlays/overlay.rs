@@ -26,6 +26,11 @@ pub trait Overlay {
     /// Takes a click on a part of a pane that it drew, or that was drawn under it.
     fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply;
 
+    /// Whether Enter would do something with the selected row, so that a double click can stand for it.
+    fn can_open_selection(&self) -> bool {
+        false
+    }
+
     /// What a screen reader is told while it is open.
     fn spoken(&self, scene: &Scene) -> Line {
         Bottom::spoken(scene)

@@ -43,6 +43,10 @@ impl Overlay for Trace {
         Reply::Taken(None)
     }
 
+    fn can_open_selection(&self) -> bool {
+        true
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let is_of_a_pair = scene.now.sides.is_some();
         // Two columns have a line of headings.

@@ -254,6 +254,11 @@ impl Overlay for Tree {
         Reply::Taken(None)
     }
 
+    fn can_open_selection(&self) -> bool {
+        let selected = self.selected.and_then(|place| self.inference_at(place));
+        selected.is_some_and(|index| !self.derivation.inferences[index].premises.is_empty())
+    }
+
     fn settle(&mut self, scene: &Scene) {
         // A state's typing is made anew when the state changes.
         if self.of_step.is_some_and(|step| step != scene.now.step)

@@ -95,8 +95,7 @@ impl EditorScreen {
         None
     }
 
-    pub fn mouse(&mut self, mouse: Mouse, document: &mut Document, viewport: Viewport) {
-        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, document, viewport));
+    pub fn mouse(&mut self, mouse: Mouse, target: Option<Target>, document: &mut Document, viewport: Viewport) {
         let source = document.program().source;
         let text = document.edit();
         let page = Page::new(unmarked(&source), text.cursor(), viewport);

@@ -5,9 +5,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::Marks;
-use crate::tui::draw::{
-    Canvas, Listing, PanePart, Target, Viewport, Window, columns_of, inset, panes, room, split_off,
-};
+use crate::tui::draw::{Canvas, Listing, PanePart, Target, Window, columns_of, inset, panes, room, split_off};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
@@ -80,14 +78,17 @@ impl Gallery {
         None
     }
 
-    pub fn mouse(&mut self, mouse: Mouse, viewport: Viewport) -> Option<Request> {
-        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, viewport.area));
+    pub fn mouse(&mut self, mouse: Mouse, target: Option<Target>) -> Option<Request> {
         match mouse.action {
             MouseAction::Scroll(direction) => self.select(direction, 1),
             MouseAction::Click => return self.click(target?),
             MouseAction::Drag => {}
         }
         None
+    }
+
+    pub fn lists_programs_in(pane: PaneKey) -> bool {
+        pane == PROGRAMS
     }
 
     pub fn hints(&self, can_go_back: bool) -> Hints {

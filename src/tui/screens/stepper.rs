@@ -106,9 +106,15 @@ impl StepperScreen {
         self.handle(key, action, count, stepper, now)
     }
 
-    pub fn mouse(&mut self, mouse: Mouse, stepper: &mut Stepper, viewport: Viewport, now: Duration) -> Option<Request> {
-        let title = Title { name: Line::default(), remark: "" };
-        let target = viewport.target_at(mouse.at, |canvas| self.draw(canvas, stepper, title, viewport));
+    /// `target` is what is drawn under the pointer.
+    pub fn mouse(
+        &mut self,
+        mouse: Mouse,
+        target: Option<Target>,
+        stepper: &mut Stepper,
+        viewport: Viewport,
+        now: Duration,
+    ) -> Option<Request> {
         if mouse.action == MouseAction::Click {
             self.is_dragging = matches!(target, Some(Target::Timeline { .. }));
         }
@@ -149,6 +155,14 @@ impl StepperScreen {
             self.focus.selected = Some(row);
         }
         None
+    }
+
+    /// Whether Enter would do something with the selected row, so that a double click can stand for it.
+    pub fn can_open_selection(&self, stepper: &Stepper) -> bool {
+        match &self.overlay {
+            Some(overlay) => overlay.can_open_selection(),
+            None => self.focus.row(stepper, self.presentation).is_some_and(|row| row.detail().is_some()),
+        }
     }
 
     fn handle(

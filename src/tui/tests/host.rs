@@ -13,12 +13,20 @@ use crate::tui::{Host, Stamp, Stored};
 pub struct TestHost {
     system: System,
     pub skipped: Duration,
+    stopped_at: Option<Duration>,
     pub rescue_copy: Option<String>,
+}
+
+impl TestHost {
+    /// From now on only `skipped` moves it, so a slow machine changes nothing.
+    pub fn stop_the_clock(&mut self) {
+        self.stopped_at = Some(self.system.now());
+    }
 }
 
 impl Host for TestHost {
     fn now(&self) -> Duration {
-        self.system.now() + self.skipped
+        self.stopped_at.unwrap_or_else(|| self.system.now()) + self.skipped
     }
 
     fn read(&self, path: &Path) -> Result<(String, Stored)> {

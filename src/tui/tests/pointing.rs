@@ -1,18 +1,41 @@
-//! The mouse, in the gallery, the editor and the quiz.
+//! The mouse: double clicks, drags, and what a click leads to. `every_cell` tests where a click lands.
+
+use std::time::Duration;
 
 use ratatui::layout::Position;
 
 use super::{App, gallery, on_example};
 use crate::machine::Direction;
+use crate::stepper::Motion;
 use crate::tui::{Event, Mouse, MouseAction};
 
 impl App {
     /// At the first place where the screen has this text.
     pub(super) fn point(&mut self, action: MouseAction, text: &str) -> &mut Self {
-        let screen = self.after("");
-        let (y, before) = screen.lines().enumerate().find_map(|(y, row)| Some((y, row.split_once(text)?.0))).unwrap();
-        self.handle(Event::Mouse(Mouse { action, at: Position::new(before.chars().count() as u16, y as u16) }));
+        let at = self.cell_of(text);
+        self.handle(Event::Mouse(Mouse { action, at }));
         self
+    }
+
+    fn cell_of(&mut self, text: &str) -> Position {
+        let screen = self.after("");
+        let found = screen.lines().enumerate().find_map(|(y, row)| Some((y, row.split_once(text)?.0)));
+        let (y, before) = found.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"));
+        Position::new(before.chars().count() as u16, y as u16)
+    }
+
+    /// Clicks twice on the same cell, with a pause between that is exactly so long by the host's clock.
+    fn click_twice(&mut self, text: &str, pause: Duration) -> &mut Self {
+        let click = Event::Mouse(Mouse { action: MouseAction::Click, at: self.cell_of(text) });
+        self.host.stop_the_clock();
+        self.handle(click.clone());
+        self.host.skipped += pause;
+        self.handle(click);
+        self
+    }
+
+    fn double_click(&mut self, text: &str) -> &mut Self {
+        self.click_twice(text, Duration::from_millis(200))
     }
 }
 
@@ -71,5 +94,78 @@ fn the_score_and_its_exercise_stay_until_they_are_closed() {
     at_a_score().shows("e0<Esc>x", "The text is unsaved").shows("<Esc>", "Score:");
     for keys in ["<Esc>", "Q", "r<Esc><Esc>", "grQ<Esc><Esc>"] {
         assert!(!at_a_score().after(keys).contains("Score:"), "{keys}");
+    }
+}
+
+#[test]
+fn a_double_click_opens_what_its_first_click_selected() {
+    gallery().double_click("Factorial").shows("", "step 0 of 45");
+    on_example("minml/factorial", 19).double_click("f = ⟨clos").shows("", "Closure ⟨clos f, ∅⟩");
+    on_example("l3/two-counters", 37).shows("vv", "Diagram").double_click("E2 B1").shows("", "Environment E2");
+    on_example("minml/closures", 6).shows("<Enter>", "Closure").double_click("add = ⟨").shows("", "Closure ⟨clos add");
+    on_example("miniml/sums", 0).shows("d", "B-OP").double_click("2 + 4 ⇓").shows("", "+ 2 folded");
+    on_example("minml/factorial", 0).shows("t", "Trace").double_click("5 Eq-F").shows("", "Next: Eq-False");
+}
+
+#[test]
+fn two_clicks_far_apart_in_time_are_no_double_click() {
+    let mut app = on_example("minml/factorial", 19);
+    app.click_twice("f = ⟨clos", Duration::from_secs(1)).shows("", ">f = ⟨clos").shows("", "Next: Var");
+}
+
+#[test]
+fn the_second_click_on_a_chosen_program_does_not_land_in_its_panes() {
+    assert_eq!(gallery().double_click("A constant").after(""), gallery().after("<Enter>"));
+}
+
+#[test]
+fn a_browser_is_told_to_leave_the_second_press_to_the_interface_only_where_it_opens_something() {
+    let is_taken_after_a_click_on = |text| {
+        let mut app = on_example("minml/factorial", 19);
+        let cell = app.cell_of(text);
+        app.host.stop_the_clock();
+        assert!(!app.takes_a_drag_from(cell));
+        app.point(MouseAction::Click, text).takes_a_drag_from(cell)
+    };
+    assert_eq!(["f = ⟨clos", "x = 2", "(fun int f"].map(is_taken_after_a_click_on), [true, false, false]);
+}
+
+#[test]
+fn a_click_on_a_value_in_a_callers_environment_follows_that_value() {
+    let mut app = on_example("minml/factorial", 19);
+    app.point(MouseAction::Click, "*(3, [ ])").shows("", "The caller's environment");
+    app.point(MouseAction::Click, "x = 3 ").shows("", ">x = 3").shows("w", "This step made 3");
+}
+
+#[test]
+fn a_click_on_the_timeline_goes_to_the_step_that_is_drawn_there() {
+    for step in 0..=45 {
+        assert_eq!(on_example("minml/factorial", step).point(MouseAction::Click, "┃").step(), step);
+    }
+    // In a long run a column stands for many steps, and its mark for just one of them.
+    let text = "(fun int f (int n) {if <(n, 1) then /(1, 0) else +(1, f(-(n, 1)))})(300)";
+    let (mut app, program) = (gallery(), crate::testing::program("minml", text, 9000));
+    app.open(program.clone(), program.start().unwrap(), None, 1234);
+    assert_eq!(app.point(MouseAction::Click, "┃").step(), 1234);
+    app.point(MouseAction::Click, "✗").shows("", "Next: Div-Zero");
+}
+
+#[test]
+fn a_click_on_a_message_does_not_reach_the_timeline_under_it() {
+    let mut app = on_example("minml/factorial", 19);
+    app.after("");
+    app.say(&"A long message. ".repeat(8));
+    assert_eq!(app.point(MouseAction::Click, "A long").step(), 19);
+}
+
+#[test]
+fn a_click_during_a_long_move_does_not_wait_for_another_screen() {
+    for (text, goes_on) in [("Source", true), ("┃", false)] {
+        let mut app = on_example("minml/loop", 0);
+        let at = app.cell_of(text);
+        app.workspace.session.as_mut().unwrap().stepper.find(Motion::Continue, Direction::Forward, 1);
+        app.handle(Event::Mouse(Mouse { action: MouseAction::Click, at }));
+        assert!(!app.after("").contains("[Source]"));
+        assert_eq!(app.step() > 0, goes_on);
     }
 }
