@@ -2,7 +2,9 @@
 
 mod controls;
 mod editing;
+mod every_cell;
 mod exporting;
+mod grid;
 mod host;
 mod links;
 mod panes;
