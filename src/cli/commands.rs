@@ -87,6 +87,7 @@ impl Commands<'_, '_> {
     fn gallery(&self, notation: Notation) -> App<System> {
         let settings = Settings { max_steps: self.arguments.max_steps(), ..Settings::default() };
         App::new(System::default(), notation, self.arguments.screen_theme(), settings, self.manner())
+            .with_chosen_view(self.arguments.look.view.unwrap_or_default())
     }
 
     fn manner(&self) -> Manner {

@@ -79,3 +79,21 @@ fn a_deep_outline_keeps_its_lines_and_says_what_its_numbers_are() {
     let labelled: Vec<_> = first_words.filter(|row| row.contains("B-") && !row.starts_with("B-")).collect();
     assert!(!labelled.is_empty() && labelled.iter().all(|row| row.starts_with("depth ")), "{tree}");
 }
+
+#[test]
+fn only_a_view_that_the_user_chose_goes_on_to_the_next_program() {
+    // The gallery opens at MinML, whose last examples are a drawn one, a pair, and then a blank program.
+    let (drawn, first) = ("mGkk<Enter>", "mg<Enter>");
+    let view_after = |example: &str, flags: &[&str], keys: &str| {
+        let screen = mapsto(&[&["show", "--example", example, "--keys", keys], flags].concat()).out;
+        let views = [("┌ Code", "machine"), (" Variables", "lecture"), ("─ Diagram", "diagram")];
+        views.into_iter().find(|(title, _)| screen.contains(title)).unwrap().1
+    };
+    assert_eq!(view_after("minml/sums", &[], drawn), "diagram");
+    assert_eq!(view_after("minml/sums", &[], &format!("{drawn}{first}")), "machine");
+    assert_eq!(view_after("minml/sums", &[], &format!("v{drawn}{first}")), "lecture");
+    assert_eq!(view_after("minml/sums", &[], &format!("{drawn}vvv:beside off<Enter>{first}")), "diagram");
+    assert_eq!(view_after("l3/two-counters", &[], first), "machine");
+    assert_eq!(view_after("l3/two-counters", &[], "mn1<Ctrl+R>"), "machine");
+    assert_eq!(view_after("l3/two-counters", &["--view=diagram"], first), "diagram");
+}

@@ -76,7 +76,7 @@ impl<H: Host> App<H> {
         let language = lang::identify(named, &nameless).unwrap_or_else(|_| self.language_in_view());
         let name = name.map_or_else(|| language.untitled(), str::to_owned);
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
-        let manner = self.workspace.next_manner().suiting(None, language.machines[0].model);
+        let manner = self.next_manner().suiting(None, language.machines[0].model);
         let link = Link { program, step: 0, manner, theme: self.theme };
         self.offer(Arrival { link, stored, draft: None, welcome: Welcome::Stepper });
     }

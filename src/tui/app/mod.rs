@@ -31,7 +31,7 @@ use crate::tui::notices;
 use crate::tui::request::{Departure, Request};
 use crate::tui::screens::{EditorScreen, Gallery};
 use crate::tui::workspace::{Session, Workspace};
-use crate::view::{Ink, Line, Notation, say};
+use crate::view::{Ink, Line, Notation, Presentation, say};
 
 /// To plot a run that is still growing replays parts of it, which takes time from the growing.
 const BETWEEN_PLOTS: Duration = Duration::from_millis(250);
@@ -46,6 +46,8 @@ pub struct App<H: Host> {
     theme: Theme,
     /// For programs opened from the gallery.
     settings: Settings,
+    /// The view that the user last asked for before the present program was opened.
+    chosen_view: Presentation,
     pub(super) workspace: Workspace,
     showing: Screen,
     gallery: Gallery,
@@ -86,6 +88,7 @@ impl<H: Host> App<H> {
             viewport: Viewport::new(Size::ZERO, notation),
             theme,
             settings,
+            chosen_view: manner.presentation,
             workspace: Workspace { document: None, session: None, manner },
             showing: Screen::Gallery,
             gallery: Gallery::new(),
@@ -97,6 +100,11 @@ impl<H: Host> App<H> {
             first_click: None,
             next_plot: Duration::ZERO,
         }
+    }
+
+    /// For when the first program is to open in a view that the user did not ask for, such as an example's own.
+    pub fn with_chosen_view(self, chosen_view: Presentation) -> Self {
+        Self { chosen_view, ..self }
     }
 
     pub fn open(&mut self, program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64) {

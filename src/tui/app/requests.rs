@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use super::{App, Screen, Wish};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
-use crate::stepper::Marks;
+use crate::stepper::{Manner, Marks};
 use crate::tui::command::Command;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
@@ -74,7 +74,14 @@ impl<H: Host> App<H> {
         }
     }
 
+    /// How the next program is to be shown. The view that an example or a link opened in is for that program alone.
+    pub(super) fn next_manner(&self) -> Manner {
+        let chosen_here = self.workspace.session.as_ref().and_then(|session| session.screen.chosen_view);
+        Manner { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_manner() }
+    }
+
     pub(super) fn take_up(&mut self, workspace: Workspace) {
+        self.chosen_view = self.next_manner().presentation;
         self.host.drop_rescue_copy();
         self.openings += 1;
         self.workspace = workspace;
@@ -104,7 +111,7 @@ impl<H: Host> App<H> {
                 self.take_up(Workspace {
                     document: Some(Document::blank(language, self.settings.clone())),
                     session: None,
-                    manner: self.workspace.next_manner(),
+                    manner: self.next_manner(),
                 });
             }
         }
@@ -117,7 +124,7 @@ impl<H: Host> App<H> {
             Ok(run) => run,
             Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
         };
-        let manner = self.workspace.next_manner().suiting(view, run.profile().model);
+        let manner = self.next_manner().suiting(view, run.profile().model);
         self.take_up(Workspace::running(program, run, None, 0, manner));
         None
     }

@@ -31,6 +31,8 @@ pub struct StepperScreen {
     tokens: Vec<Token>,
     floor: Floor,
     pub presentation: Presentation,
+    /// The same, once the user has switched views here.
+    pub chosen_view: Option<Presentation>,
     /// As the user has asked, if they have.
     folding: Option<Folding>,
     /// Those that the focus goes round.
@@ -61,6 +63,7 @@ impl StepperScreen {
         Self {
             floor: Floor::default(),
             presentation: manner.presentation,
+            chosen_view: None,
             folding: manner.folding,
             panes: Vec::new(),
             tokens: stepper.program.language.lexicon.tokens(&stepper.program.source),
@@ -82,6 +85,7 @@ impl StepperScreen {
         Self {
             focus: Focus { selected: None, previewed_from: None, ..self.focus },
             overlay,
+            chosen_view: self.chosen_view,
             ..Self::new(stepper, manner)
         }
     }
@@ -228,7 +232,10 @@ impl StepperScreen {
                 self.focus.select(direction, times, stepper, &self.panes)
             }
             Action::Zoom => self.focus.toggle_zoom(stepper, &self.panes),
-            Action::NextView => self.presentation = self.presentation.next(),
+            Action::NextView => {
+                self.presentation = self.presentation.next();
+                self.chosen_view = Some(self.presentation);
+            }
             Action::NextGrain => {
                 stepper.grain = stepper.grain.next();
                 return Some(Request::Say(notices::grain(stepper.grain)));
