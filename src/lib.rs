@@ -21,6 +21,7 @@
 #![cfg_attr(feature = "web-host", allow(missing_docs))]
 
 mod api;
+mod ast;
 #[cfg(not(target_family = "wasm"))]
 mod cli;
 mod export;

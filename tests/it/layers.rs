@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may use only those before it.
-const LAYERS: [&str; 11] =
-    ["source", "view", "machine", "lang", "stepper", "lesson", "export", "link", "tui", "terminal", "cli"];
+const LAYERS: [&str; 12] =
+    ["source", "view", "ast", "machine", "lang", "stepper", "lesson", "export", "link", "tui", "terminal", "cli"];
 
 /// The files of a folder and of those in it, each with its text up to any tests.
 fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {

@@ -1,0 +1,114 @@
+//! Compares what a student wrote with what was due, up to the names of bound variables.
+
+use super::{Ast, Binder, NodeKind, Scope, SubtermPath};
+
+/// Whether `written` is a way to write `due`.
+pub fn matches(written: &Ast, due: &Ast) -> bool {
+    Comparison::new(written, due).next().is_none()
+}
+
+/// Yields the outermost places at which two trees differ, from left to right.
+pub struct Comparison {
+    waiting: Vec<Pair>,
+    /// Every pair of equal nodes that has been met, each before its children.
+    ancestors: Vec<Ancestor>,
+    /// How many pairs of nodes have been found equal so far.
+    pub equal_nodes: usize,
+    /// Whether the two trees have given any bound variable different names so far.
+    pub renames_a_variable: bool,
+}
+
+pub struct Difference {
+    pub written: Ast,
+    pub due: Ast,
+    pub path: SubtermPath,
+    /// The names that the student has bound around this place.
+    pub scope: Scope,
+}
+
+struct Pair {
+    written: Ast,
+    due: Ast,
+    parent: Option<Parent>,
+}
+
+#[derive(Clone, Copy)]
+struct Parent {
+    /// An index into the comparison's `ancestors`.
+    ancestor: usize,
+    child: usize,
+}
+
+struct Ancestor {
+    parent: Option<Parent>,
+    /// As the student wrote it.
+    binder: Option<Binder>,
+}
+
+impl Comparison {
+    pub fn new(written: &Ast, due: &Ast) -> Self {
+        let roots = Pair { written: written.clone(), due: due.clone(), parent: None };
+        Self { waiting: vec![roots], ancestors: Vec::new(), equal_nodes: 0, renames_a_variable: false }
+    }
+
+    /// Returns whether the two nodes are equal. If so, their children wait to be compared.
+    fn compare(&mut self, pair: &Pair) -> bool {
+        let kind = pair.written.kind();
+        if !may_stand_for(&kind, &pair.due.kind()) {
+            return matches!(kind, NodeKind::Free(name) if pair.due.abbreviations().contains(&name));
+        }
+        let written = pair.written.children();
+        let due = pair.due.children();
+        if written.len() != due.len() {
+            return false;
+        }
+        let binder = pair.written.binder();
+        if let (Some(written), Some(due)) = (&binder, pair.due.binder()) {
+            self.renames_a_variable |= written.names != due.names;
+        }
+        let ancestor = self.ancestors.len();
+        self.ancestors.push(Ancestor { parent: pair.parent, binder });
+        for (child, (written, due)) in written.into_iter().zip(due).enumerate().rev() {
+            self.waiting.push(Pair { written, due, parent: Some(Parent { ancestor, child }) });
+        }
+        true
+    }
+
+    fn difference(&self, pair: Pair) -> Difference {
+        let mut path = SubtermPath::new();
+        let mut scope = Scope::default();
+        for parent in std::iter::successors(pair.parent, |parent| self.ancestors[parent.ancestor].parent) {
+            path.push(parent.child);
+            if let Some(binder) = &self.ancestors[parent.ancestor].binder
+                && parent.child >= binder.first_child_in_scope
+            {
+                scope.0.push(binder.names.clone());
+            }
+        }
+        path.reverse();
+        Difference { written: pair.written, due: pair.due, path, scope }
+    }
+}
+
+impl Iterator for Comparison {
+    type Item = Difference;
+
+    fn next(&mut self) -> Option<Difference> {
+        while let Some(pair) = self.waiting.pop() {
+            if !self.compare(&pair) {
+                return Some(self.difference(pair));
+            }
+            self.equal_nodes += 1;
+        }
+        None
+    }
+}
+
+/// A student may leave out an underline, or the label of a closure's environment, but may not add a wrong one.
+fn may_stand_for(written: &NodeKind, due: &NodeKind) -> bool {
+    match (written, due) {
+        (NodeKind::Constant(written), NodeKind::Value(due)) => written == due,
+        (NodeKind::Closure { environment: None }, NodeKind::Closure { .. }) => true,
+        _ => written == due,
+    }
+}
