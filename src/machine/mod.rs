@@ -24,6 +24,7 @@ mod timeline;
 mod value;
 mod view;
 mod watch;
+mod written;
 
 pub use calls::OpenCalls;
 pub use contract::{Check, Fingerprint, Halt, Machine, Tick};
@@ -47,4 +48,5 @@ pub use stack::Stack;
 pub use stride::{Deed, DeedKind, LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
-pub use view::{Answer, FoldedName, Moment, Spot, Terms, View, When, Wording, Writable};
+pub use view::{Answer, FoldedName, Moment, Spot, Terms, View, When, Wording};
+pub use written::{StateCode, Writable, WrittenCode};

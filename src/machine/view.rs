@@ -1,7 +1,6 @@
 //! The trait that a language implements to talk about its states.
 
-use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict};
-use crate::source::Diagnostic;
+use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
     Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, Part, Rival, Term, Zipper, say,
@@ -87,15 +86,6 @@ pub trait View {
     fn writable(&self) -> Option<&dyn Writable> {
         None
     }
-}
-
-/// A state whose code a student can write down.
-pub trait Writable {
-    /// Whether `text` is this state's code, up to spacing, parentheses and the names of bound variables.
-    fn is_written_as(&self, text: &str) -> Result<bool, Diagnostic>;
-
-    /// The run that begins at this step with `text` in the place of the code, if that makes a state.
-    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

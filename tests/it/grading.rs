@@ -1,5 +1,7 @@
 //! `mapsto grade`.
 
+mod trees;
+
 use serde_json::{Value, json};
 
 use crate::{Ran, with_input};

@@ -1,27 +1,32 @@
 //! Code as a student copies it from our screens and handouts, with the marks and closures that no program has.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use crate::source::{Source, Span};
+use crate::ast::{Ast, NodeKind, PlainNode};
+use crate::source::{Diagnostic, Source, Span};
+use crate::view::{Ink, Line};
 
 /// The text is plain, so that the language's own parser can read it.
 pub struct Copied {
     pub text: String,
     /// The offsets in the text of the characters that were underlined, in order.
     underlined: Vec<usize>,
-    closures: Vec<CopiedClosure>,
+    pub closures: Vec<CopiedClosure>,
 }
 
 /// `⟨clos function, environment⟩`, or the `<Closure (x) body>` of a course that leaves the environment out.
 pub struct CopiedClosure {
     pub function: String,
     environment: String,
+    /// The whole closure, as it was written.
+    text: String,
 }
 
 /// What becomes of a closure in the text.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Closures {
-    /// A name stands in for it, by which [`Copied::closure`] finds it.
+    /// A name stands in for it, from which [`Copied::closure_number`] finds it.
     SetAside,
     /// Under substitution it is only its `lambda`.
     Lambdas,
@@ -34,6 +39,7 @@ struct Cell {
 }
 
 const STAND_IN: &str = "clos__";
+const MAX_QUOTED_CHARS: usize = 60;
 
 impl Copied {
     /// A mark that the `program` has in its own text is no mark.
@@ -47,7 +53,7 @@ impl Copied {
         while let Some(cell) = rest.first() {
             let taken = match (closure_at(rest), closures) {
                 (Some((closure, length)), Closures::SetAside) => {
-                    copied.text += &format!(" {STAND_IN}{} ", copied.closures.len());
+                    copied.text += &format!(" {} ", stand_in(copied.closures.len()));
                     copied.closures.push(closure);
                     length
                 }
@@ -71,32 +77,74 @@ impl Copied {
         self.underlined.get(first).is_some_and(|&offset| offset < span.end())
     }
 
-    /// The closure that a name in the text stands in for.
-    pub fn closure(&self, name: &str) -> Option<&CopiedClosure> {
-        self.closures.get(name.strip_prefix(STAND_IN)?.parse::<usize>().ok()?)
+    /// Which of the closures a name in the text stands in for.
+    pub fn closure_number(name: &str) -> Option<usize> {
+        name.strip_prefix(STAND_IN)?.strip_suffix('_')?.parse().ok()
+    }
+
+    /// A part of the text for a message, with the parentheses that it needs to be whole.
+    pub fn quotation(&self, span: Span) -> Line {
+        let part = self.text.get(span.range()).unwrap_or(&self.text).trim();
+        let mut unopened = 0;
+        let mut unclosed = 0;
+        for letter in part.chars() {
+            match letter {
+                '(' => unclosed += 1,
+                ')' if unclosed > 0 => unclosed -= 1,
+                ')' => unopened += 1,
+                _ => {}
+            }
+        }
+        let whole = ["(".repeat(unopened), self.with_its_closures(part), ")".repeat(unclosed)].concat();
+        Line::new(Ink::Name, whole).clipped(MAX_QUOTED_CHARS, "…")
+    }
+
+    /// A parser's error about the text, in which no name stands in for a closure.
+    pub fn reworded(&self, error: Diagnostic) -> Diagnostic {
+        Diagnostic { message: self.with_its_closures(&error.message), ..error }
+    }
+
+    fn with_its_closures(&self, part: &str) -> String {
+        // No message is long enough to show more of them.
+        let named = part.match_indices(STAND_IN).take(MAX_QUOTED_CHARS).filter_map(|(at, _)| {
+            let (digits, _) = part[at + STAND_IN.len()..].split_once('_')?;
+            digits.parse::<usize>().ok()
+        });
+        let mut text = part.to_owned();
+        for (number, closure) in named.filter_map(|number| Some((number, self.closures.get(number)?))) {
+            let name = stand_in(number);
+            for padded in [format!(" {name} "), format!("{name} "), format!(" {name}"), name] {
+                text = text.replace(&padded, &closure.text);
+            }
+        }
+        text
     }
 }
 
+fn stand_in(number: usize) -> String {
+    format!("{STAND_IN}{number}_")
+}
+
 impl CopiedClosure {
-    /// The outermost environment is number 0. One that is left out or spelled out has no label to be wrong.
-    pub fn could_hold(&self, number: u64) -> bool {
-        let label: String = self.environment.chars().filter(|c| !c.is_whitespace() && *c != '_').collect();
-        let digits = label.trim_start_matches(char::is_alphabetic);
-        match (label.to_lowercase().as_str(), digits.parse::<u64>()) {
-            ("∅" | "ø" | "{}" | "[]" | "ge" | "empty", _) => number == 0,
-            (_, Ok(written)) => written == number,
-            (_, Err(_)) => true,
-        }
+    /// The closure as a tree, given that of its function.
+    pub fn tree(&self, function: Ast) -> Ast {
+        let kind = NodeKind::Closure { environment: self.environment_number() };
+        let text = Line::new(Ink::Name, self.text.clone()).clipped(MAX_QUOTED_CHARS, "…");
+        Rc::new(PlainNode { kind, children: vec![function], text })
     }
 
-    /// Whether its function is written as `text` is, up to spacing and parentheses, or as far as an ellipsis.
-    pub fn is_of(&self, text: &str) -> bool {
-        let bare = |text: &str| {
-            let spelled = text.replace("lambda", "").replace(['λ', '\\'], "").replace('…', "...");
-            spelled.replace(|c: char| c.is_whitespace() || "()".contains(c), "")
-        };
-        let (written, text) = (bare(&self.function), bare(text));
-        written.split_once("...").map_or(written == text, |(start, _)| text.starts_with(start))
+    /// Whether an ellipsis stands for some of its function.
+    pub fn is_cut_short(&self) -> bool {
+        self.function.contains('…') || self.function.contains("...")
+    }
+
+    /// The outermost environment is number 0. One that is left out or spelled out has no number.
+    fn environment_number(&self) -> Option<u64> {
+        let label: String = self.environment.chars().filter(|c| !c.is_whitespace() && *c != '_').collect();
+        match label.to_lowercase().as_str() {
+            "∅" | "ø" | "{}" | "[]" | "ge" | "empty" => Some(0),
+            label => label.trim_start_matches(char::is_alphabetic).parse().ok(),
+        }
     }
 }
 
@@ -169,7 +217,8 @@ fn closure_at(cells: &[Cell]) -> Option<(CopiedClosure, usize)> {
     let (comma, end) = bracketed(cells)?;
     let part = |range: Range<usize>| spelled(&cells[range]).trim().to_owned();
     let environment = comma.map(|comma| part(comma + 1..end)).unwrap_or_default();
-    Some((CopiedClosure { function: part(word + 1..comma.unwrap_or(end)), environment }, end + 1))
+    let function = part(word + 1..comma.unwrap_or(end));
+    Some((CopiedClosure { function, environment, text: part(0..end + 1) }, end + 1))
 }
 
 /// In `⟨code, env, stack⟩`, where the code is.
@@ -222,10 +271,10 @@ mod tests {
         for text in ["⟨*(2̲, «⟨̲c̲l̲o̲s̲ ̲f̲,̲ ̲ρ̲₁̲⟩̲(_own_)»), ρ₁, []⟩", "<*(_2_, <<_<clos f, rho1>_(_own_)>>), rho1, []>"]
         {
             let copied = copied(text);
-            assert_eq!(copied.text, "*(2,  clos__0 (_own_))");
+            assert_eq!(copied.text, "*(2,  clos__0_ (_own_))");
             assert!(copied.is_underlined(Span::new(2, 3)) && !copied.is_underlined(Span::new(0, 2)));
-            let closure = copied.closure("clos__0").unwrap();
-            assert!(closure.is_of("f") && closure.could_hold(1) && !closure.could_hold(0));
+            let closure = &copied.closures[Copied::closure_number("clos__0_").unwrap()];
+            assert_eq!((closure.function.as_str(), closure.environment_number()), ("f", Some(1)));
         }
     }
 
@@ -233,6 +282,12 @@ mod tests {
     fn a_comparison_is_no_bracket() {
         assert_eq!(copied("<(1, 2)").text, "<(1, 2)");
         let copied = copied("<clos (fun int -> bool f (int x) {<(x, 1)}), {}>(3)");
-        assert!(copied.closure("clos__0").unwrap().is_of("(fun int -> bool f (int x) {<(x, 1)})"));
+        assert_eq!(copied.closures[0].function, "(fun int -> bool f (int x) {<(x, 1)})");
+    }
+
+    #[test]
+    fn a_quotation_has_its_closures_back() {
+        let copied = copied("+(<clos f, {}>(3), (4))");
+        assert_eq!(copied.quotation(Span::new(2, copied.text.len() - 2)).to_string(), "<clos f, {}>(3), (4)");
     }
 }

@@ -167,7 +167,7 @@ impl Int {
         }
     }
 
-    fn big(&self) -> Cow<'_, BigInt> {
+    pub fn big(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(small) => Cow::Owned((*small).into()),
             Self::Big(big) => Cow::Borrowed(&big.number),

@@ -6,6 +6,7 @@ use std::hash::Hash;
 use super::{NodeId, Tree};
 use crate::source::Source;
 
+#[derive(Clone)]
 pub struct Namesakes<Key = NodeId>(HashMap<Key, Place>);
 
 #[derive(Clone, Copy)]

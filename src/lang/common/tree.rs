@@ -10,6 +10,7 @@ use crate::view::{Ink, Line, say};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
 
+#[derive(Clone)]
 pub struct Tree<Node> {
     nodes: Vec<Node>,
     spans: Vec<Span>,

@@ -12,29 +12,21 @@ impl Value for Term {
     }
 
     fn equals(&self, other: &Self) -> bool {
-        are_alike(self, other, |_, _| None)
+        are_alike(self, other)
     }
 }
 
-/// `read_as` may put other things to compare in the place of two terms. It is asked first.
-pub fn are_alike<'a>(
-    one: &'a Term,
-    other: &'a Term,
-    read_as: impl Fn(&'a Term, &'a Term) -> Option<(&'a [Term], &'a [Term])>,
-) -> bool {
+fn are_alike(one: &Term, other: &Term) -> bool {
     let (mut waiting, mut seen) = (vec![(one, other)], HashSet::new());
     while let Some((one, other)) = waiting.pop() {
         if one.address() == other.address() || !seen.insert((one.address(), other.address())) {
             continue;
         }
-        let parts = read_as(one, other).or_else(|| {
-            let (one, other) = (unnamed(one), unnamed(other));
-            have_one_form(&one.form, &other.form).then_some((&one.parts, &other.parts))
-        });
-        match parts {
-            Some((ones, others)) if ones.len() == others.len() => waiting.extend(ones.iter().zip(others)),
-            Some(_) | None => return false,
+        let (one, other) = (unnamed(one), unnamed(other));
+        if !have_one_form(&one.form, &other.form) || one.parts.len() != other.parts.len() {
+            return false;
         }
+        waiting.extend(one.parts.iter().zip(other.parts.iter()));
     }
     true
 }

@@ -1,6 +1,7 @@
 //! L2, L3 and L4: closures, data and boxes, by substitution in either order or in the environment model.
 
 mod assignments;
+mod ast;
 mod atom;
 mod balance;
 mod build;
@@ -17,6 +18,7 @@ mod machine;
 mod parse;
 mod primitive;
 mod print;
+mod rewriting;
 mod rules;
 mod sentence;
 mod shapes;

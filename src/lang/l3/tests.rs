@@ -115,11 +115,10 @@ proptest! {
         let mut run = run(&text, way);
         run.fold(dice.pick(&[Folding::Folded, Folding::Unfolded]));
         for state in (0..=run.known().min(60)).map(|step| run.at(step)) {
-            // With a comment it is read, and not merely compared as text.
             let printed = state.print(Part::Code, Budget(1000)).flat().to_string();
-            let (copy, writable) = (format!("{printed} ; copied"), state.writable().unwrap());
-            if !["<Closure", "…"].iter().any(|unreadable| printed.contains(unreadable)) {
-                prop_assert!(writable.is_written_as(&copy).unwrap(), "{} at {} of {}", printed, state.step, text);
+            let writable = state.writable().unwrap();
+            if !printed.contains('…') {
+                prop_assert!(writable.read(&printed).is(&writable.code()), "{} at {} of {}", printed, state.step, text);
             }
         }
     }

@@ -1,207 +1,144 @@
 //! Reads the code that a student has written for a state, in any of the three ways to run.
 
-use std::mem::discriminant;
 use std::rc::Rc;
 
-use super::atom::{Atom, Primitive};
-use super::likeness::are_alike;
+use super::ast::{self, Written, name_by_parameters};
+use super::atom::Atom;
 use super::machine::L3;
 use super::parse::parse;
-use super::print::{Notation, Printed, parameters, procedure_name};
-use super::state::State;
-use super::term::{Block, Form, Term, chain, number_of};
-use super::words::parts_of;
-use crate::lang::common::{Closures, Copied, CopiedClosure, Name, as_typed};
-use crate::machine::{Moment, Run, Shared, Value, View, Writable};
-use crate::source::{Diagnostic, Source, Span, deeper, plain};
-use crate::view::{self, Budget, Folding, Line};
+use super::rewriting::{sequence, with_code};
+use super::rules::Step;
+use super::state::Focus;
+use super::term::{Form, Term};
+use crate::ast::{Ast, PlainNode};
+use crate::lang::common::{Closures, Copied, CopiedClosure, Name};
+use crate::machine::{Machine, Moment, Run, StateCode, Writable, WrittenCode};
+use crate::source::{Diagnostic, Source, Span, deeper};
 
 impl Writable for Moment<L3> {
-    fn is_written_as(&self, text: &str) -> Result<bool, Diagnostic> {
-        // A last value may be written as a result is, and a list with a closure in it can only be written as printed.
-        let squeezed = |text: &str| plain(text).split_whitespace().collect::<String>();
-        let own = self.state.term_within(usize::MAX);
-        let printed =
-            || view::spell(Printed::new(&self.machine, Folding::Unfolded, &own, Notation::Code), Budget::STATE);
-        if self.answer().result.into_iter().chain([printed()]).any(|shown| squeezed(&shown) == squeezed(text)) {
-            return Ok(true);
-        }
-        let written = Written::read(text, self)?;
-        Ok(written.is_alike(&written.term, &own))
+    fn code(&self) -> StateCode {
+        let tree = |term: &Term| ast::of_state(&self.machine, term);
+        let whole = self.state.term_within(usize::MAX);
+        let mut redex: Vec<_> = self.state.context().map(|frame| hole(&frame)).collect();
+        redex.reverse();
+        let result = match &self.state.focus {
+            Focus::Value(value) if self.machine.place(&self.state).is_none() => Some(value.clone()),
+            Focus::Failure(_) => Some(Term::atom(Atom::Symbol(Name::new(Step::Failure.name())), Span::default(), 0)),
+            Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
+        };
+        let longer_forms = self.among_the_other_expressions(&whole).iter().map(tree).collect();
+        StateCode { tree: tree(&whole), redex, longer_forms, result: result.as_ref().map(tree) }
+    }
+
+    fn read(&self, text: &str) -> WrittenCode {
+        // A result is printed as data is written, but with no quotation mark before it.
+        let quoted = self.parsed(&format!("'{text}"), Closures::SetAside);
+        let as_result: Vec<_> = match quoted.as_ref().map(|(written, data)| (written, data.as_slice())) {
+            Ok((written, [datum])) => {
+                [datum, &with_empty_lists_unquoted(datum)].map(|datum| ast::of_written(written, datum)).into()
+            }
+            Ok(_) | Err(_) => Vec::new(),
+        };
+        let is_a_dotted_list = |datum: &Term| matches!(datum.form, Form::Pair(pair) if !pair.is_list);
+        let as_code = match (self.parsed(text, Closures::SetAside), quoted) {
+            (Ok((written, expressions)), _) => Ok(vec![ast::of_written(&written, &sequence(&expressions))]),
+            // No code is like `(1 . 2)`, so it can only be meant as that value.
+            (Err(_), Ok((_, data))) if data.len() == 1 && data.iter().all(is_a_dotted_list) => Ok(as_result.clone()),
+            (Err(error), _) => Err(error),
+        };
+        WrittenCode { as_code, as_result }
     }
 
     fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
-        let (written, own) = (Written::read(text, self).ok()?, self.state.term_within(usize::MAX));
-        // The global environment has a cell for each of the program's own definitions, and for no other.
-        if defined(&written.term) != defined(&own) {
-            return None;
+        let closures = if self.machine.way.substitutes() { Closures::Lambdas } else { Closures::SetAside };
+        let (written, expressions) = self.parsed(text, closures).ok()?;
+        Some(self.diverted_to(with_code(self, &expressions, &written)?))
+    }
+}
+
+impl Moment<L3> {
+    /// The code with the program's earlier expressions before it, with its later ones after it, and with both.
+    fn among_the_other_expressions(&self, code: &Term) -> Vec<Term> {
+        let (earlier, from_here) = self.machine.syntax.program.split_at(self.state.index);
+        let later = from_here.get(1..).unwrap_or(&[]);
+        let around = [(earlier, &[][..]), (&[][..], later), (earlier, later)];
+        let longer = around.into_iter().filter(|(earlier, later)| earlier.len() + later.len() > 0);
+        longer.map(|(earlier, later)| sequence(&[earlier, std::slice::from_ref(code), later].concat())).collect()
+    }
+
+    fn parsed(&self, text: &str, closures: Closures) -> Result<(Rc<Written>, Vec<Term>), Diagnostic> {
+        let copied = self.copied(text, closures);
+        let closures = copied.closures.iter().map(|closure| self.closure(closure)).collect();
+        let expressions = expressions_in(&copied)?;
+        Ok((Rc::new(Written { copied, closures }), expressions))
+    }
+
+    fn copied(&self, text: &str, closures: Closures) -> Copied {
+        let program = &self.machine.syntax.source;
+        let has_a_lambda_of_its_own = program.text().contains('λ');
+        let text = if has_a_lambda_of_its_own { text.to_owned() } else { text.replace("(λ", "(lambda ") };
+        Copied::new(&text, program, closures)
+    }
+
+    /// Under substitution, a closure is only its `lambda`.
+    fn closure(&self, closure: &CopiedClosure) -> Ast {
+        let function = self.function_of(closure);
+        if self.machine.way.substitutes() { function } else { closure.tree(function) }
+    }
+
+    /// A closure's function is written by its name, by its parameters, or in full. One that is cut short goes by its
+    /// parameters.
+    fn function_of(&self, closure: &CopiedClosure) -> Ast {
+        let after_lambda = |text: &'_ str| -> Option<String> {
+            let rest = ["lambda", "λ", "\\"].iter().find_map(|lambda| text.trim_start().strip_prefix(lambda))?;
+            Some(rest.trim().to_owned()).filter(|rest| rest.starts_with('('))
+        };
+        let text = closure.function.as_str();
+        let unwrapped = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+        let lambda = unwrapped.and_then(after_lambda).or_else(|| after_lambda(text)).unwrap_or_else(|| text.to_owned());
+        let Some((parameters, body)) = lambda.strip_prefix('(').and_then(|rest| rest.split_once(')')) else {
+            return PlainNode::free(text);
+        };
+        // A procedure with a namesake has its line after its parameters.
+        if body.is_empty() || body.starts_with('@') || closure.is_cut_short() {
+            let line = if body.starts_with('@') { body } else { "" };
+            return PlainNode::free(&(name_by_parameters(parameters.split_whitespace()) + line));
         }
-        let term = written.adopted(&written.term, Some(&own), 0)?;
-        Some(self.diverted_to(self.state.with_code(term)))
-    }
-}
-
-struct Written<'a> {
-    copied: Copied,
-    term: Term,
-    moment: &'a Moment<L3>,
-}
-
-impl<'a> Written<'a> {
-    fn read(text: &str, moment: &'a Moment<L3>) -> Result<Self, Diagnostic> {
-        let syntax = &moment.machine.syntax;
-        let closures = if moment.machine.way.substitutes() { Closures::Lambdas } else { Closures::SetAside };
-        let copied = Copied::new(text, &syntax.source, closures);
-        let has_a_lambda_of_its_own = syntax.source.text().contains('λ');
-        let text = if has_a_lambda_of_its_own { copied.text.clone() } else { copied.text.replace("(λ", "(lambda ") };
-        let typed = parse(&Rc::new(Source::new("", &text)))?.program;
-
-        // The program's other expressions may be copied along with the one that is being evaluated.
-        let (earlier, later) = (&syntax.program[..moment.state.index], syntax.program.get(moment.state.index + 1..));
-        let are_copies = |typed: &[Term], own: &[Term]| typed.iter().zip(own).all(|(typed, own)| typed.equals(own));
-        let mut typed = typed.as_slice();
-        if typed.len() > earlier.len() && are_copies(typed, earlier) {
-            typed = &typed[earlier.len()..];
+        let copied = self.copied(&format!("(lambda {lambda})"), Closures::SetAside);
+        match expressions_in(&copied) {
+            Ok(lambda) => ast::of_written(&Rc::new(Written { copied, closures: Vec::new() }), &sequence(&lambda)),
+            Err(_) => PlainNode::free(text),
         }
-        if let Some(later) = later.filter(|later| typed.len() > later.len()) {
-            let (current, rest) = typed.split_at(typed.len() - later.len());
-            typed = if are_copies(rest, later) { current } else { typed };
-        }
-        let term = match typed {
-            [only] => only.clone(),
-            body => Term::new(Form::Sequence, body.to_vec(), Span::default(), 0),
-        };
-        Ok(Self { copied, term, moment })
-    }
-
-    fn is_alike(&self, typed: &Term, own: &Term) -> bool {
-        are_alike(typed, own, |typed, own| self.as_shown(typed, own))
-    }
-
-    /// Reads what the screen shows but a program cannot say, and gives the parts that are still to be compared.
-    fn as_shown<'t>(&self, typed: &'t Term, own: &'t Term) -> Option<(&'t [Term], &'t [Term])> {
-        let has_environments = !self.moment.machine.way.substitutes();
-        let is_shown = match (&typed.form, &own.form, word(typed)) {
-            (Form::Apply, Form::Sequence, _) => return Some((body_of_begin(typed)?, &own.parts)),
-            (Form::Set(variable), Form::Set(own_variable), _) => {
-                return self.as_shown(variable, own_variable).map(|_| (&*typed.parts, &*own.parts));
-            }
-            (Form::Atom(Atom::String(typed)), Form::Atom(Atom::String(own)), _) => plain(typed) == plain(own),
-            (Form::Global(word), Form::Local { name, .. }, _) => has_environments && word.name == *name,
-            (_, Form::Named(alias), Some(word)) => {
-                word == alias.name.as_str() || word == as_typed(&Line::from(alias).to_string())
-            }
-            (_, Form::Closure(_), Some(word)) => self.copied.closure(word).is_some_and(|it| self.is_closure(it, own)),
-            (_, Form::Atom(atom), Some(word)) => unwritable(word).is_some_and(|written| written.is_same_as(atom)),
-            _ => false,
-        };
-        is_shown.then_some((&[], &[]))
-    }
-
-    fn is_closure(&self, written: &CopiedClosure, own: &Term) -> bool {
-        let (Form::Closure(env), Some(lambda), machine) = (&own.form, own.lambda(), &self.moment.machine) else {
-            return false;
-        };
-        let name = procedure_name(machine, lambda).to_string();
-        let spellings = [
-            name.split('@').next().map(str::to_owned),
-            lambda.form.block().map(|block| parameters(block).to_string()),
-            Some(view::spell(Printed::new(machine, Folding::Unfolded, lambda, Notation::Code), Budget::STATE)),
-            Some(name),
-        ];
-        written.could_hold(number_of(env)) && spellings.iter().flatten().any(|spelling| written.is_of(spelling))
-    }
-
-    /// What is written, made of the program's own names and blocks. It stands where the state has `own`, inside
-    /// `depth` blocks of the code.
-    fn adopted(&self, typed: &Term, own: Option<&Term>, depth: u32) -> Option<Term> {
-        if let Some(own) = own.filter(|own| self.is_alike(typed, own)) {
-            return Some(own.clone());
-        }
-        let (form, parts) = match (&typed.form, body_of_begin(typed)) {
-            (Form::Global(word), _) => return self.meaning(&word.name, own, depth),
-            (_, Some(body @ [_, _, ..])) => (Form::Sequence, body),
-            (Form::Define(_), _) => (own?.form.clone(), &*typed.parts),
-            (Form::Set(variable), _) => {
-                (Form::Set(self.adopted(variable, None, depth).filter(|it| it.variable().is_some())?), &*typed.parts)
-            }
-            (Form::Lambda(block), _) => (Form::Lambda(self.block_like(block)?), &*typed.parts),
-            (Form::Let(block), _) => (Form::Let(self.block_like(block)?), &*typed.parts),
-            (Form::Letrec(block), _) => (Form::Letrec(self.block_like(block)?), &*typed.parts),
-            (form, _) => (form.clone(), &*typed.parts),
-        };
-        let own = own.filter(|own| own.parts.len() == parts.len() && discriminant(&own.form) == discriminant(&form));
-        let part = |(index, part): (usize, &Term)| {
-            let depth = depth + u32::from(index >= form.first_part_in_scope());
-            deeper(|| self.adopted(part, own.and_then(|own| own.parts.get(index)), depth))
-        };
-        let parts: Vec<_> = parts.iter().enumerate().map(part).collect::<Option<_>>()?;
-        Some(Term::new(form, parts, own.map_or(Span::default(), |own| own.span), self.moment.step))
-    }
-
-    /// What a name that the written code does not bind stands for.
-    fn meaning(&self, name: &Name, own: Option<&Term>, depth: u32) -> Option<Term> {
-        let Moment { machine, state, step, .. } = self.moment;
-        let leaf = |form| Term::new(form, [], Span::default(), *step);
-        if self.copied.closure(name.as_str()).is_some() {
-            // A closure that is miscopied is still this one.
-            return own.filter(|own| matches!(own.form, Form::Closure(_))).cloned();
-        }
-        let local = chain(&state.env).zip(depth..).find_map(|(frame, up)| {
-            let index = frame.block.variables.iter().position(|word| word.name == *name)?;
-            Some(leaf(Form::Local { name: name.clone(), up, index: index as u32 }))
-        });
-        let word = machine.syntax.vocabulary.find(name);
-        let global = word.as_ref().filter(|word| machine.syntax.cell_of(word, state.globals.len()).is_some());
-        local
-            .or_else(|| global.map(|word| leaf(Form::Global(word.clone()))))
-            .or_else(|| self.folded(name))
-            .or_else(|| unwritable(name.as_str()).map(|atom| leaf(Form::Atom(atom))))
-            .or_else(|| word.map(|word| leaf(Form::Global(word))))
-    }
-
-    fn folded(&self, name: &Name) -> Option<Term> {
-        let states = [&self.moment.state].into_iter().chain(self.moment.before());
-        let terms: Vec<_> = states.map(|state: &State| state.term_within(usize::MAX)).collect();
-        let typed = Term::atom(Atom::Symbol(name.clone()), Span::default(), 0);
-        let is_it = |part: &&Term| matches!(part.form, Form::Named(_)) && self.as_shown(&typed, part).is_some();
-        parts_of(&terms, Budget::STATE.0).into_iter().find(is_it).cloned()
-    }
-
-    /// One of the program's blocks with as many variables, and if it can be with the same.
-    fn block_like(&self, typed: &Block) -> Option<Shared<Block>> {
-        let blocks = self.moment.machine.syntax.terms().filter_map(|term| term.form.block());
-        let namesakes = |block: &&Shared<Block>| {
-            block.variables.iter().zip(typed.variables.iter()).filter(|(own, typed)| own.name == typed.name).count()
-        };
-        blocks.filter(|block| block.variables.len() == typed.variables.len()).max_by_key(namesakes).cloned()
     }
 }
 
-fn word(term: &Term) -> Option<&str> {
-    match &term.form {
-        Form::Global(word) => Some(word.name.as_str()),
-        Form::Atom(Atom::Symbol(name)) => Some(name.as_str()),
-        _ => None,
+fn expressions_in(copied: &Copied) -> Result<Vec<Term>, Diagnostic> {
+    match parse(&Rc::new(Source::new("", &copied.text))) {
+        Ok(syntax) => Ok(syntax.program),
+        Err(error) => Err(copied.reworded(error)),
     }
 }
 
-fn defined(term: &Term) -> Option<&Name> {
-    if let Form::Define(word) = &term.form { Some(&word.name) } else { None }
+/// The index of the child that is a frame's hole. The name in a `define` or a `set!` is a child too.
+fn hole(frame: &Term) -> usize {
+    let before_the_hole = frame.parts.iter().take_while(|part| !matches!(part.form, Form::Hole)).count();
+    before_the_hole + usize::from(matches!(frame.form, Form::Define(_) | Form::Set(_)))
 }
 
-fn body_of_begin(term: &Term) -> Option<&[Term]> {
-    let (operator, body) = term.parts.split_first().filter(|_| matches!(term.form, Form::Apply))?;
-    (word(operator) == Some("begin")).then_some(body)
-}
-
-/// A value that prints as a word which no program can have for it.
-fn unwritable(word: &str) -> Option<Atom> {
-    match word {
-        "#<void>" | "#void" | "void" => Some(Atom::Void),
-        "Infinity" => Some(Atom::Number(f64::INFINITY)),
-        "-Infinity" => Some(Atom::Number(f64::NEG_INFINITY)),
-        "NaN" => Some(Atom::Number(f64::NAN)),
-        _ => Primitive::named(word.strip_prefix("#<procedure:")?.strip_suffix('>')?).map(Atom::Primitive),
+/// In a result the empty list keeps its quotation mark, as in `(1 '())`, where it reads as the list `(quote ())`.
+fn with_empty_lists_unquoted(datum: &Term) -> Term {
+    let mut items = Vec::new();
+    let mut tail = datum;
+    while let (Form::Pair(_), [car, cdr]) = (&tail.form, &*tail.parts) {
+        items.push(car);
+        tail = cdr;
     }
+    if let ([quote, empty], Some(Atom::Empty)) = (items.as_slice(), tail.as_atom())
+        && matches!(quote.as_atom(), Some(Atom::Symbol(name)) if name.as_str() == "quote")
+        && empty.as_atom() == Some(&Atom::Empty)
+    {
+        return tail.clone();
+    }
+    let cons = |cdr, car| Term::pair(deeper(|| with_empty_lists_unquoted(car)), cdr, datum.span, 0);
+    items.into_iter().rfold(tail.clone(), cons)
 }

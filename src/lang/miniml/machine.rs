@@ -4,7 +4,7 @@
 //! `state.rs` keeps a term split as E[redex]. The congruence rules say where the next redex is, and moving there
 //! is not a step. An axiom then replaces the redex.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::check;
@@ -29,8 +29,6 @@ pub struct MiniMl {
     pub type_errors: Rc<OnceCell<TypeErrors>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
     pub names: Rc<OnceCell<Rc<Names>>>,
-    /// A student's line is tried at one state after another, so the last that was read is kept.
-    pub last_read: Rc<RefCell<Option<(String, Term)>>>,
 }
 
 /// What is kept of a program that was written in another language.
@@ -59,7 +57,6 @@ impl MiniMl {
             type_errors: Rc::default(),
             recurrence: Rc::default(),
             names: Rc::default(),
-            last_read: Rc::default(),
         }
     }
 

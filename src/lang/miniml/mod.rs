@@ -1,6 +1,7 @@
 //! Mini-ML: reduction by substitution, one step at a time or all at once.
 
 mod annotation;
+mod ast;
 mod big_step;
 mod binding;
 mod build;

@@ -3,68 +3,48 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::identity::Identities;
+use super::ast::{self, folded_functions};
 use super::machine::MiniMl;
 use super::parse;
-use super::state::State;
+use super::state::{Frame, State};
 use super::syntax::{Form, Term};
-use super::words::Words;
-use crate::lang::common::{Closures, Copied, Name, as_typed};
-use crate::machine::{Moment, Run, Writable};
+use crate::lang::common::{Closures, Copied, Name};
+use crate::machine::{Moment, Run, StateCode, Writable, WrittenCode};
 use crate::source::{Diagnostic, Source, deeper};
-use crate::view::{Budget, Folding};
 
 impl Writable for Moment<MiniMl> {
-    fn is_written_as(&self, text: &str) -> Result<bool, Diagnostic> {
-        let (typed, whole) = (self.read(text)?, self.state.whole());
-        let mut identities = Identities::default();
-        let own = identities.of(&whole);
-        let mut is_it = |term: &Term| identities.of(term) == own;
-        if is_it(&typed) {
-            return Ok(true);
-        }
-        let spellings = [Spelling::Exact, Spelling::Loose];
-        Ok(typed.has_free_names
-            && spellings.into_iter().any(|spelling| is_it(&unfolded(&typed, &self.functions([&whole], spelling)))))
+    fn code(&self) -> StateCode {
+        let mut redex: Vec<_> = self.state.context(0).map(Frame::hole).collect();
+        redex.reverse();
+        StateCode::new(ast::of_state(&self.machine, self.state.whole()), redex)
+    }
+
+    fn read(&self, text: &str) -> WrittenCode {
+        let copied = Rc::new(Copied::new(text, &self.machine.syntax.source, Closures::SetAside));
+        let trees = |terms: Vec<Term>| terms.into_iter().map(|term| ast::of_written(term, copied.clone())).collect();
+        WrittenCode::new(self.terms_in(&copied).map(trees))
     }
 
     fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
+        let copied = Copied::new(text, &self.machine.syntax.source, Closures::SetAside);
+        let written = self.terms_in(&copied).ok()?.into_iter().next()?;
         let terms: Vec<_> = [&self.state].into_iter().chain(self.before()).map(State::whole).collect();
-        let term = unfolded(&self.read(text).ok()?, &self.functions(&terms, Spelling::Loose));
+        let term = unfolded(&written, &folded_functions(&self.machine, &terms));
         let calls = if term.is_value() { Default::default() } else { self.state.calls.clone() };
         Some(self.diverted_to(State { calls, ..self.machine.state_of(term) }))
     }
 }
 
-/// How a folded name is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Spelling {
-    Exact,
-    /// Its subscript may be left out, which makes it the newest function of that name.
-    Loose,
-}
-
 impl Moment<MiniMl> {
-    fn read(&self, text: &str) -> Result<Term, Diagnostic> {
-        if let Some((_, term)) = self.machine.last_read.borrow().as_ref().filter(|(last, _)| last == text) {
-            return Ok(term.clone());
-        }
-        let copied = Copied::new(text, &self.machine.syntax.source, Closures::SetAside);
+    /// If the program was written in another language, the text may be in either. It is likelier to be in that one
+    /// if both can read it, as they can `-(x, 1)`.
+    fn terms_in(&self, copied: &Copied) -> Result<Vec<Term>, Diagnostic> {
         let source = Rc::new(Source::new("", &copied.text));
-        let as_the_guest = |error| self.machine.guest.as_ref().and_then(|guest| (guest.read)(&source)).ok_or(error);
-        let term = parse::parse(&source).map(|syntax| syntax.erased).or_else(as_the_guest)?;
-        self.machine.last_read.replace(Some((text.to_owned(), term.clone())));
-        Ok(term)
-    }
-
-    fn functions<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, spelling: Spelling) -> HashMap<Name, Term> {
-        let words = Words::of(&self.machine, Folding::Folded);
-        let functions = words.functions_in(terms, Budget::RESULT);
-        let bare = functions.iter().filter(|_| spelling == Spelling::Loose);
-        let bare = bare.filter_map(|&function| Some((function.alias()?.name.clone(), function.clone())));
-        let exact =
-            |&function: &&Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
-        bare.chain(functions.iter().filter_map(exact)).collect()
+        let as_the_guest = self.machine.guest.as_ref().and_then(|guest| (guest.read)(&source));
+        match (as_the_guest, parse::parse(&source)) {
+            (None, Err(error)) => Err(copied.reworded(error)),
+            (as_the_guest, own) => Ok(as_the_guest.into_iter().chain(own.map(|syntax| syntax.erased)).collect()),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
 
+mod ast;
 mod check;
 mod deeds;
 #[cfg(test)]
@@ -10,6 +11,7 @@ mod legend;
 mod machine;
 mod parse;
 mod print;
+mod rewriting;
 mod rules;
 mod shapes;
 mod state;

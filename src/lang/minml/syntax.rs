@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Tree};
 use crate::source::Source;
 
+#[derive(Clone)]
 pub struct Syntax {
     pub source: Rc<Source>,
     pub tree: Tree<Expr>,
@@ -16,6 +17,7 @@ pub struct Syntax {
     pub namesakes: Namesakes,
 }
 
+#[derive(Clone)]
 pub enum Expr {
     Num(Int),
     Var(Name, Option<Binder>),
@@ -27,6 +29,7 @@ pub enum Expr {
 }
 
 /// `(fun result name (argument parameter) {body})`
+#[derive(Clone)]
 pub struct Function {
     pub name: Name,
     pub parameter: Name,
@@ -66,7 +69,7 @@ pub enum TypeId {
     Arrow(usize),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Types {
     arrows: Vec<(TypeId, TypeId)>,
     known: HashMap<(TypeId, TypeId), usize>,

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::snippet::Snippet;
 use super::vocabulary::{Vocabulary, is_of_a_name};
 use crate::machine::RuleId;
 
@@ -19,7 +20,9 @@ const MAX_READINGS: usize = 8;
 pub struct Claim {
     pub rules: Vec<RuleId>,
     /// Whatever else it has, which is code where the language has that for an answer.
-    pub rest: Option<String>,
+    pub rest: Option<Snippet>,
+    /// The code before the step, where a step is written whole, as `before ⟶ after`.
+    pub start: Option<Snippet>,
 }
 
 struct Piece {
@@ -58,7 +61,8 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
             rest = if end < pieces.len() { without_separator(rest, str::strip_suffix) } else { rest };
             let claim = Claim {
                 rules: [rules(before), rules(after)].concat(),
-                rest: (!rest.is_empty() && rest != ".").then(|| rest.to_owned()),
+                rest: (!rest.is_empty() && rest != ".").then(|| Snippet::new(rest)),
+                start: None,
             };
             let doubts = if claim.rest.is_none() && claim.rules.len() == 1 {
                 0
@@ -69,7 +73,8 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
         }
     }
     ranked.sort_by_key(|(rank, _)| *rank);
-    let bare = (ranked.len() > MAX_READINGS).then(|| Claim { rules: Vec::new(), rest: Some(text.to_owned()) });
+    let bare =
+        (ranked.len() > MAX_READINGS).then(|| Claim { rules: Vec::new(), rest: Some(Snippet::new(text)), start: None });
     ranked.into_iter().map(|(_, claim)| claim).take(MAX_READINGS).chain(bare).collect()
 }
 

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 
 use super::citation::{Claim, claims};
 use super::rows::Row;
+use super::snippet::Snippet;
 use super::track::Place;
 use super::variants::variants;
 use super::vocabulary::Vocabulary;
+use crate::ast::{Ast, FlatTree, NodeKind};
 use crate::machine::{Instant, RuleId};
 use crate::source::full_stop;
 use crate::view::{Line, say};
@@ -103,16 +105,21 @@ impl Reader {
         (than + 1..=most).filter(|_| self.takes_code()).map(|count| self.entry(&rows[..count]))
     }
 
-    fn read(&self, code: &str) -> Result<(), Line> {
+    fn read(&self, snippet: &Snippet) -> Result<(), Line> {
+        let code = snippet.text();
         if let Some(misnomer) = self.vocabulary.misnomer_in(code) {
             return Err(misnomer);
         }
         let is_one_word = !code.contains([' ', '(']) && code.starts_with(char::is_alphabetic);
-        match self.start.writable().map(|writable| writable.is_written_as(code)) {
-            _ if self.vocabulary.is_prose(code) && is_one_word => Err(self.vocabulary.no_such_rule(code)),
+        let trees = snippet.code(&self.start).map(|written| &written.as_code);
+        // The student's own names for bound variables are not the program's words, but they make no prose.
+        let is_prose =
+            || self.vocabulary.is_prose(code) && !trees.is_some_and(|it| it.iter().flatten().any(binds_a_variable));
+        match trees {
+            _ if is_one_word && is_prose() => Err(self.vocabulary.no_such_rule(code)),
             None if is_one_word => Err(self.vocabulary.no_such_rule(code)),
             None => Err(say!("In {}, a line names a rule, and this one names none.", self.language)),
-            Some(_) if self.vocabulary.is_prose(code) || self.vocabulary.is_a_scribble(code) => {
+            Some(_) if is_prose() || self.vocabulary.is_a_scribble(code) => {
                 Err(say!("This is neither a rule's name nor a term of this program."))
             }
             Some(_) if code.contains("...") || code.contains('…') => {
@@ -126,9 +133,16 @@ impl Reader {
     }
 }
 
+fn binds_a_variable(tree: &Ast) -> bool {
+    let nodes = FlatTree::new(tree, usize::MAX).nodes;
+    nodes.iter().any(|node| matches!(node.kind, NodeKind::Form { variables: 1.., .. }))
+}
+
 impl Entry {
     pub fn answers(&self, place: &Place, reader: &Reader) -> Option<&Claim> {
-        let is_right = |claim: &Claim| claim.cites_rightly(place, &reader.vocabulary) && claim.leads_on_from(place);
+        let is_right = |claim: &Claim| {
+            claim.cites_rightly(place, &reader.vocabulary) && claim.leads_on_from(place) && claim.starts_rightly(place)
+        };
         let index =
             *self.answered.borrow_mut().entry(place.id()).or_insert_with(|| self.claims.iter().position(is_right));
         self.claims.get(index?)
@@ -137,11 +151,8 @@ impl Entry {
     /// The ways to read it that make sense, the likeliest first; or why there is none.
     pub fn sense(&self, reader: &Reader) -> Result<&[Claim], &Line> {
         let weigh = || {
-            let readings: Vec<_> = self
-                .claims
-                .iter()
-                .map(|claim| claim.rest.as_deref().map_or(Ok(()), |code| reader.read(code)))
-                .collect();
+            let readings: Vec<_> =
+                self.claims.iter().map(|claim| claim.rest.as_ref().map_or(Ok(()), |code| reader.read(code))).collect();
             let sound = self.claims.iter().zip(&readings).filter(|(_, reading)| reading.is_ok());
             // In Mini-ML a rule's name reads as a subtraction, which is no reason to take it for one.
             let swallows_a_rule = |claim: &Claim| claim.rules.is_empty() && self.is_plainly_cited(&reader.vocabulary);
@@ -149,7 +160,8 @@ impl Entry {
             if !sound.is_empty() {
                 return Ok(sound);
             }
-            let why = readings.into_iter().find_map(Result::err).or_else(|| reader.read(&self.text).err());
+            let why =
+                readings.into_iter().find_map(Result::err).or_else(|| reader.read(&Snippet::new(&self.text)).err());
             Err(why.unwrap_or_else(|| say!("This cannot be read as a step.")))
         };
         self.sense.get_or_init(weigh).as_deref()
@@ -161,7 +173,7 @@ impl Entry {
 
     /// What it may have meant for code, readable or not.
     pub fn likeliest_code(&self) -> &str {
-        self.claims.first().and_then(|claim| claim.rest.as_deref()).unwrap_or(&self.text)
+        self.claims.first().and_then(|claim| claim.rest.as_ref()).map_or(&self.text, Snippet::text)
     }
 
     fn cites_an_axiom(&self, vocabulary: &Vocabulary) -> bool {
@@ -200,15 +212,19 @@ impl Claim {
 
     /// Whether its code, if it has any, is what the stride gives.
     pub fn leads_on_from(&self, place: &Place) -> bool {
-        self.rest.as_ref().is_none_or(|code| place.results().iter().any(|result| is_written_as(result, code)))
+        self.rest.as_ref().is_none_or(|code| place.results().iter().any(|result| code.is_code_of(result)))
+    }
+
+    /// Whether the code that it says the step starts from, if that can be read, is where the last line has led.
+    pub fn starts_rightly(&self, place: &Place) -> bool {
+        let Some(start) = &self.start else { return true };
+        let now = place.now();
+        let is_code = start.code(&now).is_some_and(|code| code.as_code.is_ok());
+        !is_code || start.is_code_of(&now) || place.results_of_the_last_stride().iter().any(|it| start.is_code_of(it))
     }
 }
 
 /// Those of the step that is due, outermost first.
 pub fn congruences(place: &Place) -> Vec<&'static str> {
     place.results().first().and_then(|after| Some(after.terms()?.via())).unwrap_or_default()
-}
-
-pub fn is_written_as(instant: &Instant, code: &str) -> bool {
-    instant.writable().is_some_and(|writable| matches!(writable.is_written_as(code), Ok(true)))
 }

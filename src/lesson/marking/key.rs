@@ -1,8 +1,9 @@
 //! The right answer to one program, by which any number of students are marked.
 
-use super::entry::{Entry, Reader, is_written_as};
+use super::entry::{Entry, Reader};
 use super::grade::{Finding, Grade};
 use super::rows::{Row, rows};
+use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::track::Place;
 use super::vocabulary::{Vocabulary, code_of};
@@ -81,7 +82,7 @@ impl Key {
     fn bookkeeping_in(&self, rows: &[Row]) -> Option<Entry> {
         let first = self.bookkeeping.as_ref().filter(|_| !rows.is_empty())?;
         let is_right = |entry: &Entry| {
-            let gives_the_first_stop = || is_written_as(&self.start.now(), entry.likeliest_code());
+            let gives_the_first_stop = || Snippet::new(entry.likeliest_code()).is_code_of(&self.start.now());
             entry.answers(first, &self.reader).is_some() || gives_the_first_stop()
         };
         self.reader.entries(rows).into_iter().rfind(is_right)

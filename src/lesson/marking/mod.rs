@@ -1,7 +1,8 @@
 //! Marks a trace that a student wrote against the machine's own.
 //!
 //! A file becomes `rows`, and one or more rows an `entry`, which makes claims about a step. The `walk` takes the
-//! entries along a `track`: the right run, or after a slip the student's own. The `tutor` words each mistake.
+//! entries along a `track`: the right run, or after a slip the student's own. Code is compared as a tree. The `tutor`
+//! words each mistake.
 
 mod alignment;
 mod citation;
@@ -11,6 +12,8 @@ mod grade;
 mod key;
 mod preamble;
 mod rows;
+mod slip;
+mod snippet;
 #[cfg(test)]
 mod tests;
 mod tokens;
@@ -19,6 +22,7 @@ mod tutor;
 mod variants;
 mod vocabulary;
 mod walk;
+mod wrong_code;
 
 pub use class::{Paper, Standing, Stumble, stumbles};
 pub use grade::{Finding, Grade, Mistake};

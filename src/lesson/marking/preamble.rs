@@ -1,7 +1,8 @@
 //! What an answer may have besides its steps: headings, the program itself, and a word at the end.
 
-use super::entry::{Reader, is_written_as};
+use super::entry::Reader;
 use super::rows::Row;
+use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_of_a_name};
 
@@ -83,8 +84,9 @@ impl Reader {
             }
         }
         let printed = Tokens::of_state(&self.start);
-        let is_the_state = |text: &str| {
-            is_written_as(&self.start, text) || (Tokens::new(text).is_same_as(&printed) && !has_a_value(text))
+        let is_the_state = |text: &str| match self.takes_code() {
+            true => Snippet::new(text).is_code_of(&self.start),
+            false => Tokens::new(text).is_same_as(&printed) && !has_a_value(text),
         };
         let as_a_state = self.entries(rows).into_iter().rfind(|entry| is_the_state(&entry.text));
         // Where code is no answer, a line of the program is enough to stand for it.

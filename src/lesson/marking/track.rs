@@ -13,6 +13,7 @@ pub struct Track {
     /// The line that it begins at; 0 for the right run.
     line: usize,
     run: RefCell<Box<dyn Run>>,
+    first_step: u64,
     grain: Grain,
     strides: RefCell<Vec<(u64, RuleId)>>,
     /// The first step that has not been looked at, while there is one.
@@ -55,7 +56,10 @@ impl Place {
 
     fn on(line: usize, run: Box<dyn Run>, first: u64, grain: Grain) -> Self {
         let (unseen, strides) = (Cell::new(Some(first)), RefCell::default());
-        Self { track: Rc::new(Track { line, run: RefCell::new(run), grain, strides, unseen }), done: 0 }
+        Self {
+            track: Rc::new(Track { line, run: RefCell::new(run), first_step: first, grain, strides, unseen }),
+            done: 0,
+        }
     }
 
     /// The line on which the student left the right run, if this is not on it.
@@ -99,6 +103,14 @@ impl Place {
         let first = self.at(step + 1);
         let last = (!first.is_stop(self.track.grain)).then(|| self.ahead(1).now());
         [first].into_iter().chain(last).collect()
+    }
+
+    /// The states that may stand for what has led here. Before the first stride, that is the run's first state.
+    pub fn results_of_the_last_stride(&self) -> Vec<Instant> {
+        match self.done.checked_sub(1) {
+            Some(done) => Self { track: self.track.clone(), done }.results(),
+            None => vec![self.at(self.track.first_step)],
+        }
     }
 
     fn at(&self, step: u64) -> Instant {

@@ -1,13 +1,11 @@
 //! Says why a step is wrong.
 
-use std::ops::Range;
-
 use super::citation::Claim;
 use super::entry::congruences;
 use super::grade::{Due, Finding};
-use super::tokens::Tokens;
 use super::track::Place;
 use super::vocabulary::Vocabulary;
+use super::wrong_code::Attempt;
 use crate::lang::listed;
 use crate::lesson::{how_it_ends, objection, rule_name, why_not};
 use crate::machine::{Instant, Outcome, RuleId};
@@ -69,14 +67,15 @@ impl Tutor<'_> {
         wrong(say!("This is in the right trace, but it does not follow from the line before it."))
     }
 
-    pub fn unrelated(&self) -> Remark {
-        wrong(say!(
-            "This has little to do with the state, so what follows from it earns nothing. Is it another program's?"
-        ))
+    pub fn unrelated(&self, has_the_right_rule: bool) -> Remark {
+        let lead = if has_the_right_rule { "The rule is right, but the code" } else { "This" };
+        wrong(say!("{} is far from the next state, so what follows from it earns nothing.", lead))
     }
 
-    pub fn unrelated_to_its_rule(&self) -> Remark {
-        wrong(say!("The rule is right, but what follows it is not the next code. A remark can go in a comment."))
+    pub fn wrong_start(&self) -> Remark {
+        wrong(say!(
+            "The code after the arrow is right, but the code before it is not the state that the step starts from."
+        ))
     }
 
     pub fn gone_back(&self, to: &Place, claim: &Claim) -> Remark {
@@ -116,34 +115,21 @@ impl Tutor<'_> {
         }
     }
 
-    /// `written` is the student's code, as we would print it if it makes a state, and `due` what was meant.
-    pub fn wrong_code(&self, claim: &Claim, written: &Tokens, due: Option<&Instant>) -> Remark {
+    /// `due` is the state that the student has attempted to write.
+    pub fn wrong_code(&self, claim: &Claim, attempt: &Attempt, due: &Instant) -> Remark {
         let now = self.place.now();
-        let known_slips = now.terms().map(|terms| terms.wrong_terms(Budget::STATE)).unwrap_or_default();
-        let (before, after) = (Tokens::of_state(&now), Tokens::of_state(due.unwrap_or(&now)));
-        // A student may rename what is bound. If that were all the difference, it would be a free name.
-        let renamed = written.renamed_like(&after, &before);
-        let written = if renamed.is_same_as(&after) { written } else { &renamed };
-        let known_slip = known_slips.into_iter().find(|slip| Tokens::of(&slip.text).is_same_as(written));
-        let is_one_step = due.is_some_and(|due| due.step == now.step + 1);
+        let Some(before) = now.writable().map(|writable| writable.code()) else { return self.wrong_rules(claim) };
         let rule_is_right = claim.cites_rightly(&self.place, self.vocabulary);
-        let why = if written.is_same_as(&after) {
-            say!(
-                "It has the right parts, but not the right parentheses{}.",
-                if now.terms().is_some() { "" } else { " or underlines" }
-            )
-        } else if let Some(slip) = known_slip {
-            slip.why_not
-        } else if let Some(dispute) = self.dispute() {
-            dispute
-        } else if let Some(other) = other_redex(&before, written) {
-            say!("{} has to wait: the redex is {}.", before.quoted(other), before.quoted(before.redex.clone()))
-        } else if let Some(name) = due.and_then(|due| hidden_name_replaced(written, &after, due)) {
-            say!("An inner binder of {} hides it there, so substitution leaves that one alone.", name)
-        } else if rule_is_right {
-            differences(written, &after, is_one_step.then(|| contractum(&before, &after)).flatten())
-        } else {
-            return self.wrong_rules(claim);
+        let known_reason = attempt
+            .foreseen_mistake(&now)
+            .or_else(|| self.dispute())
+            .or_else(|| attempt.other_redex(&now, &before))
+            .or_else(|| attempt.hidden_name_replaced(due, &before));
+        let is_one_step = due.step == now.step + 1 && (due.terms().is_some() || due.depth == now.depth);
+        let why = match known_reason {
+            Some(reason) => reason,
+            None if rule_is_right => attempt.describe(is_one_step.then_some(&before.redex)),
+            None => return self.wrong_rules(claim),
         };
         wrong(say!(
             "{}{}",
@@ -164,52 +150,4 @@ impl Tutor<'_> {
 
 fn wrong(why: Line) -> Remark {
     (Finding::WrongStep, why)
-}
-
-/// The part of the old code that the student has changed, if the redex is untouched.
-fn other_redex(before: &Tokens, written: &Tokens) -> Option<Range<usize>> {
-    let changed = before.difference(written).own;
-    let is_elsewhere = changed.end <= before.redex.start || before.redex.end <= changed.start;
-    let ends = [changed.start, changed.end.checked_sub(1)?].map(|index| before.iter().nth(index));
-    let is_a_part = !changed.is_empty() && !ends.contains(&Some(","));
-    (is_elsewhere && is_a_part && !before.redex.is_empty() && written.len() >= before.redex.len()).then_some(changed)
-}
-
-/// The name that the step has just substituted for, if the student has put its value where the name must stay.
-fn hidden_name_replaced(written: &Tokens, after: &Tokens, due: &Instant) -> Option<Line> {
-    let difference = written.difference(after);
-    let name =
-        after.iter().nth(difference.other.start).filter(|_| !difference.other.is_empty() && due.terms().is_some())?;
-    let value = Tokens::of(&due.look_up(name)?);
-    let is_replaced = written.iter().skip(difference.own.start).take(value.len()).eq(value.iter());
-    let is_bound_again = after.iter().take(difference.other.start).any(|earlier| earlier == name);
-    (is_replaced && is_bound_again).then(|| Line::new(Ink::Name, name.to_owned()))
-}
-
-/// What the step puts in the redex's place, if it leaves the rest as it is.
-fn contractum(before: &Tokens, after: &Tokens) -> Option<Range<usize>> {
-    let (start, following) = (before.redex.start, before.len() - before.redex.end);
-    let end = after.len().checked_sub(following).filter(|&end| end >= start)?;
-    let keeps_the_context = before.iter().take(start).eq(after.iter().take(start))
-        && before.iter().skip(before.redex.end).eq(after.iter().skip(end));
-    keeps_the_context.then_some(start..end)
-}
-
-fn differences(written: &Tokens, due: &Tokens, contractum: Option<Range<usize>>) -> Line {
-    const SHORT: usize = 6;
-    let whole = written.difference(due);
-    let is_miscopied = contractum.is_some_and(|made| whole.other.end <= made.start || made.end <= whole.other.start);
-    let is_miscopied = is_miscopied && !whole.other.is_empty();
-    let shown = if whole.own.len().max(whole.other.len()) <= SHORT { whole } else { written.first_difference(due) };
-    let (has, lacks) = (written.quoted(shown.own.clone()), due.quoted(shown.other.clone()));
-    let difference = match (shown.own.is_empty(), shown.other.is_empty()) {
-        (true, _) => say!("It leaves out {}.", lacks),
-        (false, true) => say!("It has {}, which does not belong.", has),
-        (false, false) => say!("It has {} where {} is due.", has, lacks),
-    };
-    say!(
-        "{}{}",
-        if is_miscopied { "The redex is dealt with, but the rest must stay as it is. " } else { "" },
-        difference
-    )
 }

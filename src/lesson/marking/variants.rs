@@ -1,35 +1,38 @@
 //! Other things that a line may mean, besides what it says to the letter.
 
 use super::citation::Claim;
+use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_of_a_name, respelled};
 
 /// `text` is the whole line. `is_a_whole_state` tells a term from code that is only a part of one.
 pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<Claim> {
-    let Some(code) = claim.rest.as_deref() else { return Vec::new() };
-    let with = |rest: Option<&str>| Claim { rules: claim.rules.clone(), rest: rest.map(|rest| rest.trim().to_owned()) };
+    let Some(code) = claim.rest.as_ref().map(Snippet::text) else { return Vec::new() };
+    let with = |rest: Option<&str>| Claim { rest: rest.map(Snippet::new), ..claim.clone() };
+    let whole_step = split_at_its_arrow(code, vocabulary)
+        .map(|(before, after)| Claim { start: Some(Snippet::new(before)), ..with(Some(after)) });
     let follows_a_colon = text.strip_suffix(code).is_none_or(|citation| citation.contains(':'));
     let is_a_note =
         !claim.rules.is_empty() && !follows_a_colon && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
     let in_lower_case = with_keywords_in_lower_case(code, vocabulary);
     let codes = [
-        after_its_start(code, vocabulary),
         before_an_aside(code, vocabulary),
         before_its_environment(code).filter(|_| !is_a_whole_state),
         in_lower_case.as_deref(),
     ];
-    codes.into_iter().flatten().map(|code| with(Some(code))).chain(is_a_note.then(|| with(None))).collect()
+    let with_other_code = codes.into_iter().flatten().map(|code| with(Some(code)));
+    whole_step.into_iter().chain(with_other_code).chain(is_a_note.then(|| with(None))).collect()
 }
 
 /// For a step that is written whole, as `before ⟶ after`.
-fn after_its_start<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
+fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a str, &'a str)> {
     let (before, after) = ["|->", "↦", "->"].iter().find_map(|arrow| code.split_once(arrow))?;
     let is_a_rule =
         |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.has(word) || word == before.trim());
     let is_balanced = before.matches('(').count() == before.matches(')').count();
     let is_code =
         is_balanced && !before.split(|c| !is_of_a_name(c)).any(is_a_rule) && vocabulary.misnomer_in(before).is_none();
-    (is_code && !before.is_empty() && !after.contains("->")).then_some(after)
+    (is_code && !before.is_empty() && !after.contains("->")).then_some((before, after))
 }
 
 /// As in `3 (so we are done)`.

@@ -9,16 +9,20 @@ use super::citation::Claim;
 use super::entry::{Entry, Reader};
 use super::grade::{Finding, Mistake};
 use super::rows::Row;
-use super::tokens::Tokens;
+use super::snippet::Snippet;
 use super::track::Place;
 use super::tutor::Tutor;
-use crate::view::{Budget, Line, Part, say};
+use super::wrong_code::Attempt;
+use crate::ast::{Fingerprint, FlatTree};
+use crate::view::{Line, say};
 
 /// After so many, the rest of a file earns nothing.
 const MAX_MISTAKES: usize = 300;
 /// And after so many characters of other than right steps have been weighed, counting each entry as at least a short line.
 const MAX_WEIGHED: usize = 120_000;
 const SHORT_LINE: usize = 100;
+/// Going back to a larger program than this is not recognised.
+const MAX_PROGRAM_NODES: usize = 10_000;
 
 /// What an indented row does, where it could do either.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,16 +41,15 @@ pub struct Walk<'a> {
     right: Place,
     /// Where on it the student was last seen.
     last_right: Place,
-    /// Where each text has led, so that going back to it is no new start.
-    visited: HashMap<String, Place>,
+    /// Where each tree has led, so that going back to it is no new start.
+    visited: HashMap<Fingerprint, Place>,
     /// A step earns its point once.
     earned: HashSet<(usize, usize)>,
     /// The entries since the last that could be read, which left no trace on `place`.
     unread: usize,
     writes_code: bool,
-    last_code: String,
-    /// Whether the last code had nothing to do with this run.
-    is_astray: bool,
+    /// How many of the last entries in a row had code with little to do with this run.
+    unrelated_lines: usize,
     weighed: usize,
     last_line: usize,
     first_blank: Option<usize>,
@@ -58,21 +61,20 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(reader: &'a Reader, start: Place, indentation: Indentation, last_line: usize) -> Self {
-        let program = reader.start.print(Part::Code, Budget::STATE).flat().to_string();
+        let program = reader.start.writable().map(|it| FlatTree::new(&it.code().tree, MAX_PROGRAM_NODES).root().exact);
         Self {
             reader,
             indentation,
             place: start.clone(),
             other_places: Vec::new(),
-            visited: HashMap::from([(squeezed(&program), start.clone())]),
+            visited: program.map(|program| (program, start.clone())).into_iter().collect(),
             last_right: start.clone(),
             right: start,
             weighed: 0,
             earned: HashSet::new(),
             unread: 0,
             writes_code: false,
-            last_code: String::new(),
-            is_astray: false,
+            unrelated_lines: 0,
             last_line,
             first_blank: None,
             points: 0,
@@ -91,7 +93,7 @@ impl<'a> Walk<'a> {
             let (why, given) = (say!("There is too much besides steps to read on."), Some(row.text.clone()));
             self.mistakes.push(Mistake { line: row.line, given, finding: Finding::Unreadable, why, due: None });
         }
-        if rows.is_empty() && !self.is_finished() && !self.is_astray {
+        if rows.is_empty() && !self.is_finished() && !self.is_astray() {
             let why = match self.entries {
                 0 => say!("The answers stop early: no step is written down."),
                 _ => say!("The answers stop early: the program is not finished."),
@@ -130,7 +132,7 @@ impl<'a> Walk<'a> {
         }
         match self.claim_of(&entry) {
             _ if self.is_right(&entry) => self.accept(&entry, rows),
-            Some(claim @ Claim { rest: Some(_), .. }) => self.take_wrong_code(&entry, claim, rows),
+            Some(claim @ Claim { rest: Some(code), .. }) => self.take_wrong_code(&entry, claim, code, rows),
             Some(_) | None => self.take_names(entry, rows),
         }
     }
@@ -143,12 +145,18 @@ impl<'a> Walk<'a> {
         [&self.place].into_iter().chain(&self.other_places)
     }
 
+    fn is_astray(&self) -> bool {
+        self.unrelated_lines > 0
+    }
+
     fn is_finished(&self) -> bool {
         self.places().any(|place| place.ahead(self.unread).is_the_end())
     }
 
     fn is_right(&self, entry: &Entry) -> bool {
-        self.places().any(|place| entry.answers(place, self.reader).is_some())
+        // The first line to rejoin the run does not follow from the unrelated line before it.
+        let follows = |claim: &Claim| self.unrelated_lines <= 1 || claim.rest.is_none();
+        self.places().any(|place| entry.answers(place, self.reader).is_some_and(follows))
     }
 
     fn right_one_of<'e>(&self, entries: &'e [Entry]) -> Option<&'e Entry> {
@@ -164,11 +172,11 @@ impl<'a> Walk<'a> {
 
     /// Of some wrong entries, of which there is at least one, the one that is most like what is due.
     fn likeliest(&self, mut entries: Vec<Entry>) -> Entry {
-        let due = (entries.len() > 1).then(|| self.place.results().first().map(Tokens::of_state)).flatten();
+        let due = (entries.len() > 1).then(|| Some(self.place.results().first()?.writable()?.code())).flatten();
         let merit = |entry: &Entry| {
             let claim = self.claim_of(entry)?;
-            let likeness = Tokens::new(claim.rest.as_deref()?).likeness(due.as_ref()?);
-            Some((claim.leads_on_from(&self.place), likeness))
+            let attempt = Attempt::new(claim.rest.as_ref()?.code(&self.reader.start)?, due.as_ref()?)?;
+            Some((claim.leads_on_from(&self.place), attempt.equal_nodes()))
         };
         let mut readable = (0..entries.len()).filter(|&index| entries[index].sense(self.reader).is_ok());
         let best = match self.indentation {
@@ -197,7 +205,7 @@ impl<'a> Walk<'a> {
             .collect();
         if let Some((place, claim)) = answered.first() {
             self.award(place);
-            self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_deref());
+            self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_ref());
         }
         self.count(entry, rows)
     }
@@ -208,7 +216,7 @@ impl<'a> Walk<'a> {
     }
 
     /// After an entry, with its code if it has any.
-    fn go_on(&mut self, mut places: Vec<Place>, code: Option<&str>) {
+    fn go_on(&mut self, mut places: Vec<Place>, code: Option<&Snippet>) {
         let mut seen = HashSet::new();
         places.retain(|place| seen.insert(place.id()));
         let on_the_right_track = places.iter().find(|place| place.diverted_at().is_none());
@@ -218,11 +226,17 @@ impl<'a> Walk<'a> {
             self.place = places.remove(0);
             self.other_places = places;
             self.unread = 0;
-            self.is_astray = false;
+            self.unrelated_lines = 0;
         }
         self.writes_code = code.is_some();
-        self.last_code = code.unwrap_or_default().to_owned();
-        self.visited.extend(code.map(|code| (squeezed(code), self.place.clone())));
+        if let Some(fingerprint) = code.and_then(|code| self.fingerprint(code)) {
+            self.visited.insert(fingerprint, self.place.clone());
+        }
+    }
+
+    fn fingerprint(&self, code: &Snippet) -> Option<Fingerprint> {
+        let tree = code.code(&self.reader.start)?.trees().first()?;
+        Some(FlatTree::new(tree, usize::MAX).root().exact)
     }
 
     fn count(&mut self, entry: &Entry, rows: &[Row]) -> usize {
@@ -241,8 +255,4 @@ impl<'a> Walk<'a> {
             self.tutor(place).due(self.writes_code || !entry.is_only_a_citation() && entry.sense(self.reader).is_ok());
         self.mistakes.push(Mistake { line: entry.line, given: Some(entry.text.clone()), finding, why, due });
     }
-}
-
-fn squeezed(code: &str) -> String {
-    code.split_whitespace().collect()
 }

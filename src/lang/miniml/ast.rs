@@ -1,0 +1,142 @@
+//! Mini-ML's terms as the tree that marking compares.
+
+use std::cell::{OnceCell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::identity::Identities;
+use super::machine::MiniMl;
+use super::syntax::{Declaration, Form, Slot, Term};
+use super::words::Words;
+use crate::ast::{Ast, AstNode, Binder, Constant, NodeKind, Scope};
+use crate::lang::common::{Copied, Name, Scalar, as_typed};
+use crate::source::deeper;
+use crate::view::{Budget, Folding, Line};
+
+pub fn of_state(machine: &MiniMl, whole: Term) -> Ast {
+    let abbreviations = Abbreviations {
+        machine: machine.clone(),
+        whole: whole.clone(),
+        names: OnceCell::new(),
+        identities: RefCell::default(),
+    };
+    Rc::new(Node { term: whole, origin: Origin::State(Rc::new(abbreviations)) })
+}
+
+pub fn of_written(term: Term, copied: Rc<Copied>) -> Ast {
+    Rc::new(Node { term, origin: Origin::Written(copied) })
+}
+
+/// The folded functions of some terms, by the names that a student may type for them. A name without its subscript
+/// stands for the newest function of that name, unless a function has just that name.
+pub fn folded_functions<'a>(machine: &MiniMl, terms: impl IntoIterator<Item = &'a Term>) -> HashMap<Name, Term> {
+    let words = Words::of(machine, Folding::Folded);
+    let functions = words.functions_in(terms, Budget::RESULT);
+    let bare = |&function: &&Term| Some((function.alias()?.name.clone(), function.clone()));
+    let exact =
+        |&function: &&Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
+    functions.iter().filter_map(bare).chain(functions.iter().filter_map(exact)).collect()
+}
+
+struct Node {
+    term: Term,
+    origin: Origin,
+}
+
+#[derive(Clone)]
+enum Origin {
+    State(Rc<Abbreviations>),
+    Written(Rc<Copied>),
+}
+
+/// The folded names of one state. They are worked out only if they are asked for.
+struct Abbreviations {
+    machine: MiniMl,
+    whole: Term,
+    /// By the identity of their function, since a name stands for every function that is equal to its own.
+    names: OnceCell<HashMap<usize, Vec<String>>>,
+    identities: RefCell<Identities>,
+}
+
+impl AstNode for Node {
+    fn kind(&self) -> NodeKind {
+        let binding = |name, variables| NodeKind::Form { name, variables };
+        match &self.term.form {
+            Form::Scalar(Scalar::Int(int)) => NodeKind::Constant(Constant::Integer(int.big().into_owned())),
+            Form::Scalar(Scalar::Bool(truth)) => NodeKind::Constant(Constant::Boolean(*truth)),
+            &Form::Bound(distance, Slot(index)) => NodeKind::Bound { distance: distance as usize, index },
+            Form::Free(name) => NodeKind::Free(name.to_string()),
+            Form::Operation(operator, _) => NodeKind::form(operator.symbol()),
+            Form::Negation(_) => NodeKind::form("~"),
+            Form::Logic(connective, _) => NodeKind::form(connective.symbol()),
+            Form::If(_) => NodeKind::form("if"),
+            Form::Function(binder, _) if binder.function().is_some() => binding("fun", 2),
+            Form::Function(..) => binding("fn", 1),
+            Form::Apply(_) => NodeKind::Application,
+            Form::Let(Declaration::Val | Declaration::Tuple, binder, _) => binding("let", binder.names().len()),
+            Form::Let(Declaration::Name, ..) => binding("let name", 1),
+            Form::Tuple(_) => NodeKind::form("tuple"),
+            Form::Annotated(..) => NodeKind::form(":"),
+        }
+    }
+
+    fn children(&self) -> Vec<Ast> {
+        let child = |term: &Term| -> Ast { Rc::new(Self { term: term.clone(), origin: self.origin.clone() }) };
+        self.term.form.children().iter().map(child).collect()
+    }
+
+    fn binder(&self) -> Option<Binder> {
+        let names = self.term.form.binder()?.names().iter().map(Name::to_string).collect();
+        Some(Binder { names, first_child_in_scope: self.term.form.children().len() - 1 })
+    }
+
+    fn abbreviations(&self) -> Vec<String> {
+        match (&self.origin, &self.term.form) {
+            (Origin::State(abbreviations), Form::Function(..)) => abbreviations.of(&self.term),
+            _ => Vec::new(),
+        }
+    }
+
+    fn print(&self, scope: &Scope) -> Line {
+        match &self.origin {
+            Origin::State(_) => Words::default().line(&with_names_from(scope, &self.term, 0), Budget::PHRASE),
+            Origin::Written(copied) => copied.quotation(self.term.span),
+        }
+    }
+}
+
+impl Abbreviations {
+    fn of(&self, function: &Term) -> Vec<String> {
+        let mut identities = self.identities.borrow_mut();
+        let names = self.names.get_or_init(|| {
+            let mut names: HashMap<usize, Vec<String>> = HashMap::new();
+            for (name, function) in folded_functions(&self.machine, [&self.whole]) {
+                names.entry(identities.of(&function)).or_default().push(name.to_string());
+            }
+            // A map has no order, and the name with a subscript should come first.
+            for names in names.values_mut() {
+                names.sort_by(|a, b| b.cmp(a));
+            }
+            names
+        });
+        names.get(&identities.of(function)).cloned().unwrap_or(Vec::new())
+    }
+}
+
+/// A part of a term, with each variable that is bound outside that part made a free name, so that it can be printed.
+/// `term` lies under `depth` binders of the part.
+fn with_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
+    match &term.form {
+        _ if term.reach <= depth => term.clone(),
+        &Form::Bound(distance, Slot(index)) => {
+            let name = scope.name((distance - depth) as usize, index).unwrap_or("_");
+            Form::Free(Name::new(name)).at(term.span, term.made)
+        }
+        form => {
+            let child = |(index, child)| {
+                deeper(|| with_names_from(scope, child, depth + u32::from(form.binder_over(index).is_some())))
+            };
+            term.with_children(form.children().iter().enumerate().map(child))
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Some text of a student's that may be code. It is parsed when it is first compared, and only once.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::machine::{Instant, WrittenCode};
+
+#[derive(Clone)]
+pub struct Snippet(Rc<Contents>);
+
+struct Contents {
+    text: String,
+    code: OnceCell<WrittenCode>,
+}
+
+impl Snippet {
+    pub fn new(text: &str) -> Self {
+        Self(Rc::new(Contents { text: text.trim().to_owned(), code: OnceCell::new() }))
+    }
+
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// What it reads as, in the language of any state of the run. There is nothing if that takes no code.
+    pub fn code(&self, state: &Instant) -> Option<&WrittenCode> {
+        let writable = state.writable()?;
+        Some(self.0.code.get_or_init(|| writable.read(self.text())))
+    }
+
+    pub fn is_code_of(&self, state: &Instant) -> bool {
+        state.writable().zip(self.code(state)).is_some_and(|(writable, code)| code.is(&writable.code()))
+    }
+}

@@ -1,0 +1,125 @@
+//! Code is marked as a tree, and work is followed through only from a slip.
+
+use super::{grade, scored};
+
+fn first_reason(language: &str, program: &str, answers: &str, flags: &[&str]) -> String {
+    let json = grade(language, program, answers.as_bytes(), &[flags, &["--format=json"]].concat()).json();
+    let (reason, _) = json["mistakes"][0]["reason"].as_str().unwrap().split_once(" Expected ").unwrap();
+    reason.to_owned()
+}
+
+#[test]
+fn spaces_and_parentheses_that_change_the_tree_are_a_slip() {
+    assert_eq!(scored("l3", "(+ (* 3 4) 3)", "(+ 1 23)\n24"), "1/2, 1 wrong-step");
+    assert_eq!(scored("l3", "(+ (* 3 4) 3)", "(+ 1 23)\n15"), "0/2, 1 wrong-step, 2 wrong-step");
+    assert_eq!(scored("l3", "(list 12 3)", "(1 23)"), "0/1, 1 wrong-step");
+    assert_eq!(scored("l3", "(list \"a b\")", "(\"ab\")"), "0/1, 1 wrong-step");
+    let minml = "(fun int f (int x) {f(f(x))})";
+    assert_eq!(scored("minml", minml, "<clos (fun int g (int y) {g(g((y)))}), {}>"), "1/1");
+    assert_eq!(scored("minml", minml, "<clos (fun int f (int x) {f(f)(x)}), {}>"), "0/1, 1 wrong-step");
+    let scheme = "(lambda (f x) (f (f x)))";
+    assert_eq!(scored("l4", scheme, "<clos (lambda (g y) (g (g y))), GE>"), "1/1");
+    assert_eq!(scored("l4", scheme, "<clos (lambda (f x) ((f f) x)), GE>"), "0/1, 1 wrong-step");
+}
+
+#[test]
+fn a_binder_that_is_renamed_without_its_uses_is_a_slip() {
+    let program = "((lambda () (lambda (x) x)))";
+    let answers = |lambda| format!("Closure\n{lambda}\nClosure\nReturn");
+    assert_eq!(scored("l4", program, &answers("(lambda (y) y)")), "4/4");
+    assert_eq!(scored("l4", program, &answers("(lambda (y) x)")), "3/4, 2 wrong-step");
+}
+
+#[test]
+fn a_result_may_be_written_as_it_is_printed() {
+    for (program, result) in [
+        ("(list 1 '() 'a)", "(1 '() a)"),
+        ("(cons 1 2)", "( 1 . 2 )"),
+        ("(car '(a))", "a"),
+        ("(list + (lambda (x) (* x 2)))", "(#<procedure:+> <Closure (y) (* y 2)>)"),
+        ("(* 0 -1)", "0"),
+        ("(/ 1 0)", "Infinity"),
+        ("x", "Failure"),
+    ] {
+        assert_eq!(scored("l3", program, result), "1/1", "{program}");
+    }
+    for closure in ["<Closure (x) (* x 2)>", "⟨clos λ(x), GE⟩", r"<clos \(x), GE>", "⟨clos (lambda (x) …), GE⟩"]
+    {
+        assert_eq!(scored("l4", "(lambda (x) (* x 2))", closure), "1/1", "{closure}");
+    }
+}
+
+#[test]
+fn the_code_before_an_arrow_is_checked_too() {
+    assert_eq!(scored("miniml", "(1 + 2) * 3", "(1 + 2) * 3 -> 3 * 3\n3 * 3 -> 9"), "2/2");
+    assert_eq!(scored("miniml", "(1 + 2) * 3", "(1 + 2) * 3 -> 3 * 3\n3 * 4 -> 9"), "1/2, 2 wrong-step");
+}
+
+#[test]
+fn what_descends_from_an_unrelated_term_earns_nothing() {
+    let program = "let fact = fun fact(n) = if n = 0 then 1 else n * fact (n - 1) in fact 3 end";
+    let sum = |first: usize| format!("{first}{}", " + 1".repeat(18 - first));
+    let reductions: String = (2..=18).map(|first| format!("E-OPVAL: {}\n", sum(first))).collect();
+    let answers = format!("E-LETV: {0}\n{0}\n{reductions}", sum(1));
+    assert_eq!(scored("miniml", program, &answers), "0/19, 1 wrong-step");
+    assert_eq!(scored("miniml", program, "E-LETV: 1 + 1\n2"), "0/19, 1 wrong-step");
+}
+
+#[test]
+fn values_that_are_mixed_up_or_not_put_in_are_one_slip() {
+    assert_eq!(
+        scored("miniml", "let (a, b, c) = (1, 2, 3) in a * b + c end", "3 * 1 + 2\n3 + 2\n5"),
+        "2/3, 1 wrong-step"
+    );
+    let call = "((lambda (a b c d) (list a b c d (+ 1 2))) 5 6 7 8)";
+    assert_eq!(scored("l3", call, "(list 6 7 8 5 (+ 1 2))\n(list 6 7 8 5 3)\n(6 7 8 5 3)"), "2/3, 1 wrong-step");
+    let forgotten = "(1 + 2, a, b, c)\n(3, a, b, c)";
+    assert_eq!(
+        scored("miniml", "let (a, b, c, d) = (5, 6, 7, 2) in (1 + d, a, b, c) end", forgotten),
+        "1/2, 1 wrong-step"
+    );
+}
+
+#[test]
+fn a_wrong_result_is_a_wrong_step_and_its_reason_names_the_part() {
+    assert_eq!(scored("l3", "(cons 3 '(4))", "(3 . 4)"), "0/1, 1 wrong-step");
+    assert_eq!(first_reason("l3", "(list 3 4 5)", "(3 7 5)", &[]), "It has 7 where 4 is due.");
+}
+
+#[test]
+fn a_miscopied_line_costs_one_mark_in_minml_too() {
+    let program = "(fun int f (int x) {+(x, 1)})(2)";
+    let answers = |body: &str| format!("Closure\nNum\n{body}");
+    assert_eq!(scored("minml", program, &answers("+(x, 7)\n+(2, 7)\n+(2, 7)\n9\n9")), "6/7, 3 wrong-step");
+    assert_eq!(scored("minml", program, &answers("*(x, 1)\n*(2, 1)\n*(2, 1)\n2\n2")), "6/7, 3 wrong-step");
+    let inner = "(fun int -> int f (int x) {(fun int g (int y) {+(x, y)})})(2)(3)";
+    let followed = "(fun int g (int y) {-(x, y)})\nClosure\nReturn\nNum\n-(x, y)\n-(2, y)\n-(2, 3)\n-1\n-1";
+    assert_eq!(scored("minml", inner, &answers(followed)), "10/11, 3 wrong-step");
+}
+
+#[test]
+fn a_reason_uses_the_students_own_names() {
+    let miniml = first_reason("miniml", "(fn f => fn x => f x) (fn y => y)", "fn a => (fn b => a) a", &[]);
+    assert_eq!(miniml, "It has a where b is due.");
+    let compound = first_reason("miniml", "(fn n => fn x => x + n * x) 2", "fn a => a + 2", &[]);
+    assert_eq!(compound, "It has 2 where 2 * a is due.");
+    let scheme = first_reason("l3", "((lambda (n) (lambda (x y) (+ x (* n y)))) 2)", "(lambda (a b) (+ a 2))", &[]);
+    assert_eq!(scheme, "It has 2 where (* 2 b) is due.");
+}
+
+#[test]
+fn no_reason_hints_at_copying() {
+    assert!(!first_reason("minml", "1", "+(f(2), g(3))", &[]).contains("another"));
+}
+
+#[test]
+fn a_report_in_ascii_has_nothing_else() {
+    for (example, answers) in
+        [("minml/closures", "3"), ("minml/closures", "4(3)(4)"), ("l3/two-counters", "(define make 1)")]
+    {
+        for format in ["--format=text", "--format=csv"] {
+            let ran = crate::with_input(&["grade", "--ascii", "--example", example, "-", format], answers.as_bytes());
+            assert!(ran.code == 1 && ran.out.is_ascii() && ran.out.contains("<clos"), "{ran}");
+        }
+    }
+}
