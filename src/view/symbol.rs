@@ -102,7 +102,14 @@ mod tests {
     use super::*;
 
     /// Their characters are those that they read, not write.
-    const READERS: [&str; 4] = ["source/fold.rs", "export/latex.rs", "common/copied.rs", "marking/rows.rs"];
+    const READERS: [&str; 6] = [
+        "source/fold.rs",
+        "export/latex.rs",
+        "common/copied.rs",
+        "marking/characters.rs",
+        "marking/markers.rs",
+        "marking/rows.rs",
+    ];
 
     fn sources(folder: &Path) -> Vec<PathBuf> {
         let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

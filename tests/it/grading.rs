@@ -1,5 +1,6 @@
 //! `mapsto grade`.
 
+mod forms;
 mod trees;
 
 use serde_json::{Value, json};

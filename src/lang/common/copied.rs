@@ -191,7 +191,12 @@ fn without_ascii_underlines(cells: &[Cell], program: &str) -> Vec<Cell> {
     let mut rest = cells;
     while let Some(first) = rest.first() {
         let inner = if first.letter == '_' { closure_at(&rest[1..]).map_or(0, |(_, length)| length) } else { 0 };
-        let length = inner + rest[inner..].iter().position(is_a_boundary).unwrap_or(rest.len() - inner).max(1);
+        let opens_a_state = matches!(first.letter, '<' | '⟨' | '[') && rest.get(1).is_some_and(|it| it.letter == '_');
+        let length = if opens_a_state {
+            1
+        } else {
+            inner + rest[inner..].iter().position(is_a_boundary).unwrap_or(rest.len() - inner).max(1)
+        };
         let (word, after) = rest.split_at(length);
         match word {
             [Cell { letter: '_', .. }, value @ .., Cell { letter: '_', .. }]

@@ -78,6 +78,18 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
     ranked.into_iter().map(|(_, claim)| claim).take(MAX_READINGS).chain(bare).collect()
 }
 
+/// The text without the Markdown of `*Num*` or `_(Num)_`.
+pub fn without_emphasis_on_rules(text: &str, vocabulary: &Vocabulary) -> String {
+    let plain = |word: &str| {
+        let name = word.trim_matches(|c: char| "*_()[]:,".contains(c));
+        let is_emphasised = ['*', '_'].iter().any(|&mark| word.starts_with(mark) && word.matches(mark).count() == 2);
+        let is_a_rule =
+            is_emphasised && name.starts_with(char::is_uppercase) && vocabulary.rule_spelled(name).is_some();
+        if is_a_rule && !vocabulary.has(name) { word.replace(['*', '_'], "") } else { word.to_owned() }
+    };
+    text.split(' ').map(plain).collect::<Vec<_>>().join(" ")
+}
+
 /// Such as `let`, `if true` and `DivZero`.
 fn is_also_code(name: &str, vocabulary: &Vocabulary) -> bool {
     name.len() > 1 && name.split(' ').all(|word| vocabulary.has(word))

@@ -3,8 +3,9 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
-use super::citation::{Claim, claims};
-use super::rows::Row;
+use super::citation::{Claim, LONG_LINE, claims, without_emphasis_on_rules};
+use super::remarks::remarks;
+use super::row::Row;
 use super::snippet::Snippet;
 use super::track::Place;
 use super::variants::variants;
@@ -49,17 +50,15 @@ impl Reader {
     /// The entry that these rows make together.
     pub fn entry(&self, rows: &[Row]) -> Entry {
         let text = rows.iter().map(|row| row.text.as_str()).collect::<Vec<_>>().join(" ").trim().to_owned();
+        let unemphasised = without_emphasis_on_rules(&text, &self.vocabulary);
         let is_a_label =
             |(label, _): &(&str, &str)| LABELS.iter().any(|known| known.eq_ignore_ascii_case(label.trim()));
-        let unlabelled = text.split_once(':').filter(is_a_label).map_or(text.as_str(), |(_, rest)| rest.trim());
+        let unlabelled =
+            unemphasised.split_once(':').filter(is_a_label).map_or(unemphasised.as_str(), |(_, rest)| rest.trim());
         let mut claims = claims(unlabelled, &self.vocabulary);
         if self.takes_code() {
-            let is_a_whole_state = self.start.terms().is_some();
-            // A claim that has a variant is more likely meant as that.
-            let with_variants = |claim: Claim| {
-                variants(&claim, unlabelled, &self.vocabulary, is_a_whole_state).into_iter().chain([claim])
-            };
-            claims = claims.into_iter().flat_map(with_variants).collect();
+            claims =
+                self.before_a_remark(unlabelled).into_iter().chain(self.with_variants(claims, unlabelled)).collect();
         } else {
             // What else the line has is a remark. But of two names in a row, the second is no remark.
             claims.retain(|claim| !claim.rules.is_empty());
@@ -76,6 +75,30 @@ impl Reader {
         }
     }
 
+    fn with_variants(&self, claims: Vec<Claim>, text: &str) -> Vec<Claim> {
+        let is_a_whole_state = self.start.terms().is_some();
+        // A claim that has a variant is more likely meant as that.
+        let with_variants =
+            |claim: Claim| variants(&claim, text, &self.vocabulary, is_a_whole_state).into_iter().chain([claim]);
+        claims.into_iter().flat_map(with_variants).collect()
+    }
+
+    /// What a line claims if it ends in a remark. A rule that only the remark names is checked too.
+    fn before_a_remark(&self, text: &str) -> Vec<Claim> {
+        let mut found = Vec::new();
+        for remarked in remarks(text, &self.vocabulary) {
+            for mut claim in self.with_variants(claims(remarked.step, &self.vocabulary), remarked.step) {
+                if claim.axioms(&self.vocabulary).is_empty() {
+                    claim.rules.extend(remarked.rules(&self.vocabulary));
+                }
+                if claim.rest.is_some() || (!claim.rules.is_empty() && !remarked.may_hold_the_code(&self.vocabulary)) {
+                    found.push(claim);
+                }
+            }
+        }
+        found
+    }
+
     /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
     pub fn entries(&self, rows: &[Row]) -> Vec<Entry> {
         let mut entries = vec![self.entry(&rows[..1])];
@@ -87,9 +110,19 @@ impl Reader {
             let is_an_aside =
                 alone.is_only_a_citation() && (row.text.starts_with(['(', '[']) || row.text.starts_with("by "));
             let is_awaited = index == 1 && (rows[0].text.is_empty() || rows[0].text.ends_with(':'));
+            // Where the steps are numbered, a rule and its code may each have a row under one number.
+            let completes_the_step = index == 1
+                && rows[0].number.is_some()
+                && self.takes_code()
+                && entries[0].is_only_a_citation() != alone.is_only_a_citation();
             let may_be_code = self.takes_code() && self.vocabulary.has(&row.text);
             let cites_an_axiom = alone.cites_an_axiom(&self.vocabulary) && !may_be_code;
-            let goes_on = row.indent > rows[0].indent || is_a_sequel || is_an_aside || is_awaited;
+            let goes_on = row.goes_on
+                || row.indent > rows[0].indent
+                || is_a_sequel
+                || is_an_aside
+                || is_awaited
+                || completes_the_step;
             if !goes_on || (has_an_axiom && cites_an_axiom) {
                 break;
             }

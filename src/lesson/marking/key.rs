@@ -1,8 +1,11 @@
 //! The right answer to one program, by which any number of students are marked.
 
+use std::collections::HashSet;
+
 use super::entry::{Entry, Reader};
 use super::grade::{Finding, Grade};
-use super::rows::{Row, rows};
+use super::row::Row;
+use super::rows::Lines;
 use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::track::Place;
@@ -43,13 +46,47 @@ impl Key {
 
     /// Where the file's form leaves room for doubt, the student has the benefit of it.
     pub fn mark(&self, answers: &str) -> Grade {
-        let rows = rows(answers, &self.program);
-        let starts = self.reader.starts(&rows, &self.tokens);
+        let lines = Lines::new(answers, &self.program);
+        let mut readings = self.reader.readings(&lines);
+        let mut best = self.mark_rows(&readings.next().map_or_else(Vec::new, |likeliest| likeliest.rows));
+        while !best.mistakes.is_empty()
+            && let Some(reading) = readings.next()
+        {
+            let other = self.mark_rows(&reading.rows);
+            if other.entries <= reading.max_entries && self.is_better(&other, &best) {
+                best = other;
+            }
+        }
+        best
+    }
+
+    /// Of two readings with the same score, the better has fewer lines too many, or blames only some of the same lines.
+    fn is_better(&self, one: &Grade, other: &Grade) -> bool {
+        if one.mistakes.is_empty() || one.score() != other.score() {
+            return one.mistakes.is_empty() || one.score() > other.score();
+        }
+        // What stands where a step is missing was meant for that step, if it is a misspelt rule or has no word.
+        let is_a_try =
+            |given: &str| !given.contains(char::is_alphabetic) || self.reader.vocabulary.misnomer_in(given).is_some();
+        let has_a_try = other.mistakes.iter().filter_map(|mistake| mistake.given.as_deref()).any(is_a_try);
+        let stops_early = one.mistakes.iter().any(|mistake| mistake.finding == Finding::StoppedEarly);
+        let drops_a_step = one.entries == 0 || (stops_early && has_a_try);
+        let lines = |grade: &Grade| -> HashSet<_> {
+            grade.mistakes.iter().filter(|it| it.finding != Finding::StoppedEarly).map(|it| it.line).collect()
+        };
+        let (own_lines, other_lines) = (lines(one), lines(other));
+        let blames_less =
+            own_lines.len() < other_lines.len() && own_lines.is_subset(&other_lines) && one.points >= other.points;
+        one.surplus() < other.surplus() || (blames_less && !drops_a_step)
+    }
+
+    fn mark_rows(&self, rows: &[Row]) -> Grade {
+        let starts = self.reader.starts(rows, &self.tokens);
         let after_bookkeeping = self.bookkeeping_in(&rows[starts.latest..]).map(|entry| starts.latest + entry.rows);
         let is_indented = rows.windows(2).any(|pair| !pair[1].is_led && pair[0].indent < pair[1].indent);
         let layouts = [Indentation::Continues].into_iter().chain(is_indented.then_some(Indentation::BeginsAStep));
 
-        let mut best = self.walk(&rows, after_bookkeeping.unwrap_or(starts.latest), Indentation::Continues);
+        let mut best = self.walk(rows, after_bookkeeping.unwrap_or(starts.latest), Indentation::Continues);
         if best.mistakes.is_empty() {
             return best;
         }
@@ -61,7 +98,7 @@ impl Key {
         let firsts = after_bookkeeping.into_iter().chain([starts.latest]).chain(earlier);
         let readings = firsts.flat_map(|first| layouts.clone().map(move |layout| (first, layout)));
         for (first, layout) in readings.skip(1) {
-            let other = self.walk(&rows, first, layout);
+            let other = self.walk(rows, first, layout);
             let is_better = other.score() > best.score() && other.mistakes.len() <= best.mistakes.len();
             if other.mistakes.is_empty() {
                 return other;
@@ -74,7 +111,7 @@ impl Key {
         let lacks_a_step =
             best.mistakes.iter().any(|mistake| mistake.finding == Finding::SkippedSteps) || best.entries == 0;
         let as_a_step = starts.doubtful_heading.filter(|_| lacks_a_step && best.entries < self.out_of);
-        let as_a_step = as_a_step.map(|first| self.walk(&rows, first, Indentation::Continues));
+        let as_a_step = as_a_step.map(|first| self.walk(rows, first, Indentation::Continues));
         as_a_step.filter(|other| other.score() >= best.score()).unwrap_or(best)
     }
 

@@ -5,15 +5,21 @@
 //! words each mistake.
 
 mod alignment;
+mod characters;
 mod citation;
 mod class;
 mod entry;
 mod grade;
 mod key;
+mod markers;
 mod preamble;
+mod readings;
+mod remarks;
+mod row;
 mod rows;
 mod slip;
 mod snippet;
+mod table;
 #[cfg(test)]
 mod tests;
 mod tokens;

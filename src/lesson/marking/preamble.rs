@@ -1,10 +1,12 @@
 //! What an answer may have besides its steps: headings, the program itself, and a word at the end.
 
+use super::citation::Claim;
 use super::entry::Reader;
-use super::rows::Row;
+use super::row::Row;
 use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_of_a_name};
+use crate::ast::{Ast, FlatTree, NodeKind};
 
 /// After the last step, a row with one of these only says that it was the last.
 const CLOSING_WORDS: [&str; 14] = [
@@ -24,6 +26,7 @@ const CLOSING_WORDS: [&str; 14] = [
     "terminates",
 ];
 const MAX_HEADINGS: usize = 60;
+const MAX_SIGNATURE_ROWS: usize = 10;
 
 /// Where the steps may begin.
 pub struct Starts {
@@ -44,12 +47,16 @@ impl Reader {
             let (at, rest) = (starts.latest, &rows[starts.latest..]);
             let Some(row) = rest.first() else { break };
             let repeated = if has_met_the_program { 0 } else { self.rows_of_the_program(rest, program) };
-            if repeated == 0 && !could_be_a_heading(row, &self.vocabulary) && row.number != Some(0) {
+            let is_a_heading = || could_be_a_heading(row, &self.vocabulary) && !self.has_code_among_its_words(row);
+            if repeated == 0 && row.number != Some(0) && !is_a_heading() {
                 break;
             }
             has_met_the_program |= repeated > 0;
             starts.latest += repeated.max(1);
             starts.earlier.push(at);
+            // The first state may be only the program's first expression, and the first step then gives its second.
+            let first_state = self.rows_of_the_first_state(&rest[..repeated]).filter(|&rows| rows < repeated);
+            starts.earlier.extend(first_state.map(|rows| at + rows));
             starts.doubtful_heading = (repeated == 0 && !is_surely_a_heading(row, &self.vocabulary)).then_some(at);
         }
         // Whatever stands before step 1 is no step, be it a whole page of instructions.
@@ -62,6 +69,20 @@ impl Reader {
             starts.doubtful_heading = None;
         }
         starts
+    }
+
+    /// A step has words that are not the program's if it has a remark, or the student's own names for its variables.
+    fn has_code_among_its_words(&self, row: &Row) -> bool {
+        let is_of_this_program = |tree: &Ast| {
+            let is_foreign =
+                |kind: &NodeKind| matches!(kind, NodeKind::Free(name) if !self.vocabulary.has_exactly(name));
+            let tree = FlatTree::new(tree, usize::MAX);
+            tree.nodes.len() > 1 && !tree.nodes.iter().any(|node| is_foreign(&node.kind))
+        };
+        let entry = self.entry(std::slice::from_ref(row));
+        let claims = entry.sense(self).unwrap_or(&[]).iter();
+        let mut codes = claims.filter_map(|claim| claim.rest.as_ref()?.code(&self.start));
+        row.text.contains(char::is_alphabetic) && codes.any(|code| code.trees().iter().any(is_of_this_program))
     }
 
     /// How many of the first rows only repeat the program.
@@ -83,12 +104,6 @@ impl Reader {
                 return index + 1 + closers.count();
             }
         }
-        let printed = Tokens::of_state(&self.start);
-        let is_the_state = |text: &str| match self.takes_code() {
-            true => Snippet::new(text).is_code_of(&self.start),
-            false => Tokens::new(text).is_same_as(&printed) && !has_a_value(text),
-        };
-        let as_a_state = self.entries(rows).into_iter().rfind(|entry| is_the_state(&entry.text));
         // Where code is no answer, a line of the program is enough to stand for it.
         let is_a_part = || {
             let (part, whole) = (Tokens::new(text).iter().collect::<String>(), program.iter().collect::<String>());
@@ -98,7 +113,52 @@ impl Reader {
                 && !part.is_empty()
                 && whole.contains(&part)
         };
-        as_a_state.map_or_else(|| usize::from(is_a_part()), |entry| entry.rows)
+        self.rows_of_the_first_state(rows).unwrap_or_else(|| usize::from(is_a_part()))
+    }
+
+    /// How many of the first rows hold the run's first state, if they do.
+    fn rows_of_the_first_state(&self, rows: &[Row]) -> Option<usize> {
+        let printed = Tokens::of_state(&self.start);
+        let is_the_state = |text: &str| match self.takes_code() {
+            true => Snippet::new(text).is_code_of(&self.start),
+            false => Tokens::new(text).is_same_as(&printed) && !has_a_value(text),
+        };
+        rows.first()?;
+        self.entries(rows).into_iter().rfind(|entry| is_the_state(&entry.text)).map(|entry| entry.rows)
+    }
+
+    /// The rows without those that are only the student's words: sentences anywhere, and a signature at the end.
+    pub fn without_remarks(&self, rows: &[Row]) -> Vec<Row> {
+        let is_no_step = |row: &Row| {
+            let cites_a_rule =
+                row.text.split(|c| !is_of_a_name(c)).any(|word| self.vocabulary.has_a_rules_prefix(word));
+            // A sentence may begin with a variable, as `x is replaced by 3` does.
+            let is_a_variable = |tree: &Ast| matches!(tree.kind(), NodeKind::Free(_)) && row.text.contains(' ');
+            let says_nothing = |claim: &Claim| {
+                let code = claim.rest.as_ref().and_then(|code| code.code(&self.start));
+                claim.rules.is_empty() && code.is_some_and(|code| code.trees().iter().all(is_a_variable))
+            };
+            let entry = self.entry(std::slice::from_ref(row));
+            row.number.is_none() && !cites_a_rule && entry.sense(self).unwrap_or(&[]).iter().all(says_nothing)
+        };
+        let is_of_the_signature = |row: &&Row| self.could_be_a_signature(row) && (is_figures(row) || is_no_step(row));
+        let signature = rows.len() - rows.iter().rev().take(MAX_SIGNATURE_ROWS).take_while(is_of_the_signature).count();
+        // A long number before the name may be the last step.
+        let end = (signature..rows.len()).find(|&index| is_no_step(&rows[index])).unwrap_or(rows.len());
+        let is_a_sentence = |row: &Row| {
+            let common_words = row.text.split(' ').filter(|word| self.vocabulary.has_english(word)).count();
+            let is_english = common_words > 1 || (common_words == 1 && self.vocabulary.is_prose(&row.text));
+            !row.is_led && row.text.contains(' ') && is_english && is_no_step(row)
+        };
+        rows[..end].iter().filter(|row| !is_a_sentence(row)).cloned().collect()
+    }
+
+    /// Such as a name, a student's number, or `Thanks,`.
+    pub fn could_be_a_signature(&self, row: &Row) -> bool {
+        let text = row.text.trim_start_matches(['-', '~', ' ']);
+        let is_initials = text.contains('.') && text.chars().all(|c| c.is_uppercase() || ". ".contains(c));
+        let unled = Row { is_led: false, text: text.to_owned(), ..*row };
+        row.number.is_none() && (is_initials || could_be_a_heading(&unled, &self.vocabulary))
     }
 
     /// Whether a row among the steps is a note, such as `Name: …` or the `where f = …` of a handout.
@@ -161,12 +221,16 @@ fn could_be_a_heading(row: &Row, vocabulary: &Vocabulary) -> bool {
     let tag = row.text.trim_matches(['(', ')', '.', ':']);
     let is_a_tag =
         tag.len() <= 4 && tag.chars().all(char::is_alphanumeric) && tag.contains(char::is_alphabetic) && is_new(tag);
-    // Such as a student's number, or a date.
-    let is_figures = row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c)) && row.text.len() >= 6;
-    let is_a_rule_gone_wrong = words.iter().any(|word| vocabulary.has_a_rules_prefix(word));
+    let is_a_rule_gone_wrong = words.iter().any(|word| vocabulary.has_a_rules_prefix(word))
+        || vocabulary.unknown_citation(&row.text).is_some();
     let is_words = foreign > 0
         && 2 * foreign >= words.len()
         && vocabulary.rule_spelled(&row.text).is_none()
         && !is_a_rule_gone_wrong;
-    label_of(row, vocabulary).is_some() || (!row.is_led && (is_words || is_figures || is_a_tag))
+    label_of(row, vocabulary).is_some() || (!row.is_led && (is_words || is_figures(row) || is_a_tag))
+}
+
+/// Such as a student's number, or a date.
+fn is_figures(row: &Row) -> bool {
+    row.text.len() >= 6 && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
 }

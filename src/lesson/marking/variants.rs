@@ -1,7 +1,9 @@
 //! Other things that a line may mean, besides what it says to the letter.
 
 use super::citation::Claim;
+use super::remarks::after_a_lead_in;
 use super::snippet::Snippet;
+use super::table::CELL_BREAK;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_of_a_name, respelled};
 
@@ -11,12 +13,16 @@ pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_s
     let with = |rest: Option<&str>| Claim { rest: rest.map(Snippet::new), ..claim.clone() };
     let whole_step = split_at_its_arrow(code, vocabulary)
         .map(|(before, after)| Claim { start: Some(Snippet::new(before)), ..with(Some(after)) });
-    let follows_a_colon = text.strip_suffix(code).is_none_or(|citation| citation.contains(':'));
+    // After a colon, an arrow or a rule in brackets, parentheses hold the code.
+    let follows_the_name =
+        text.strip_suffix(code).is_some_and(|it| !it.contains(':') && !it.trim_end().ends_with(['>', ']', '|']));
     let is_a_note =
-        !claim.rules.is_empty() && !follows_a_colon && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
+        !claim.rules.is_empty() && follows_the_name && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
     let in_lower_case = with_keywords_in_lower_case(code, vocabulary);
     let codes = [
         before_an_aside(code, vocabulary),
+        after_a_lead_in(code, vocabulary),
+        code.strip_suffix([',', ';']),
         before_its_environment(code).filter(|_| !is_a_whole_state),
         in_lower_case.as_deref(),
     ];
@@ -24,9 +30,9 @@ pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_s
     whole_step.into_iter().chain(with_other_code).chain(is_a_note.then(|| with(None))).collect()
 }
 
-/// For a step that is written whole, as `before ⟶ after`.
+/// For a step that is written whole, as `before ⟶ after` or in two cells of a table.
 fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a str, &'a str)> {
-    let (before, after) = ["|->", "↦", "->"].iter().find_map(|arrow| code.split_once(arrow))?;
+    let (before, after) = ["|->", "↦", "->", CELL_BREAK].iter().find_map(|arrow| code.split_once(arrow))?;
     let is_a_rule =
         |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.has(word) || word == before.trim());
     let is_balanced = before.matches('(').count() == before.matches(')').count();
@@ -37,8 +43,11 @@ fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a
 
 /// As in `3 (so we are done)`.
 fn before_an_aside<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
-    let (before, aside) = code.strip_suffix(')')?.rsplit_once(" (")?;
-    (vocabulary.is_prose(aside) && aside.contains(' ') && !cites_a_rule(aside, vocabulary)).then_some(before)
+    let (before, aside) = code.strip_suffix(')')?.rsplit_once(" (").filter(|(_, aside)| !aside.contains(')'))?;
+    ((vocabulary.is_prose(aside) || vocabulary.has_english(aside))
+        && aside.contains(' ')
+        && !cites_a_rule(aside, vocabulary))
+    .then_some(before)
 }
 
 /// As in `(* n n) in E1`.

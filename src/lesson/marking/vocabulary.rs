@@ -12,6 +12,11 @@ use crate::view::{Line, say};
 /// What our screens, and the citing of a rule, add to a program's own words.
 const OF_STATES: [&str; 10] = ["by", "via", "clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
 
+/// Hardly a sentence of a student's is without one of these, and hardly a program has one.
+const COMMON_ENGLISH: &str = "after an are as at because become becomes both but by can cannot does for from get gets \
+    give gives giving has have hence here i.e into is it its leaves must my no now of on our since so that the \
+    therefore there these this thus to use using via was we what when which why will with yields";
+
 pub struct Vocabulary {
     /// The one whose sheet has the rules.
     language: &'static Language,
@@ -21,6 +26,8 @@ pub struct Vocabulary {
     /// The same without a prefix such as `E-`, for the rules that have one.
     short_spellings: Vec<Option<String>>,
     words: HashSet<String>,
+    /// The common words of English that are not the program's own.
+    english: HashSet<&'static str>,
 }
 
 impl Vocabulary {
@@ -28,10 +35,12 @@ impl Vocabulary {
     pub fn new(program: &Program, code: &Tokens, rules: &'static [Rule]) -> Self {
         let language = program.language.or_the_owner_of(rules);
         let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
-        let words = code.iter().chain(keywords).chain(OF_STATES).map(str::to_owned).collect();
+        let mut words: HashSet<_> = code.iter().chain(keywords).map(str::to_owned).collect();
+        let english = COMMON_ENGLISH.split_whitespace().filter(|word| !words.contains(*word)).collect();
+        words.extend(OF_STATES.map(str::to_owned));
         let spellings = rules.iter().map(|rule| letters(rule.name)).collect();
         let without_prefix = |rule: &Rule| rule.name.get(1..)?.strip_prefix('-').map(letters);
-        Self { language, rules, spellings, short_spellings: rules.iter().map(without_prefix).collect(), words }
+        Self { language, rules, spellings, short_spellings: rules.iter().map(without_prefix).collect(), words, english }
     }
 
     pub fn rule(&self, id: RuleId) -> &'static Rule {
@@ -62,6 +71,12 @@ impl Vocabulary {
         self.words.contains(word)
     }
 
+    /// Whether some word of a text is a common one of English.
+    pub fn has_english(&self, text: &str) -> bool {
+        let mut words = text.split(|c| !is_of_a_name(c) && c != '.').map(|word| word.trim_end_matches('.'));
+        words.any(|word| self.english.contains(word.to_lowercase().as_str()))
+    }
+
     /// The keyword that a word is, in whatever letter case, unless the program has that word for a name.
     pub fn keyword(&self, word: &str) -> Option<&'static str> {
         let is_it =
@@ -88,6 +103,9 @@ impl Vocabulary {
     /// If some word of a text was meant for a rule's name and is none, what is wrong with it.
     pub fn misnomer_in(&self, text: &str) -> Option<Line> {
         let words: Vec<_> = text.split(|c| !is_of_a_name(c)).map(|word| word.trim_matches('-')).collect();
+        if let Some(cited) = self.unknown_citation(text) {
+            return Some(self.no_such_rule(cited));
+        }
         let is_alone = words.iter().filter(|word| !word.is_empty()).count() == 1;
         let is_suspect = |word: &&str| is_alone || word.starts_with(char::is_uppercase) || word.contains('-');
         let word = words.into_iter().filter(is_suspect).find(|word| self.is_meant_for_a_rule(word))?;
@@ -95,6 +113,15 @@ impl Vocabulary {
             Some(other) => say!("{} is not a rule that takes a step.", rule_name(other)),
             None => self.no_such_rule(word),
         })
+    }
+
+    /// The last word of `3 * 3 by Beta`, where that is no rule's name. `Homework by Ada` has none.
+    pub fn unknown_citation<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let words: Vec<_> = text.split_whitespace().collect();
+        let [first, .., citing, cited] = *words.as_slice() else { return None };
+        let is_cited =
+            ["by", "via"].contains(&citing) && self.english.contains(citing) && cited.chars().all(is_of_a_name);
+        (is_cited && self.rule_spelled(cited).is_none() && !self.is_prose(first)).then_some(cited)
     }
 
     pub fn no_such_rule(&self, word: &str) -> Line {
@@ -107,6 +134,11 @@ impl Vocabulary {
         let is_prefixed =
             |rule: &Rule| rule.name.get(..2).is_some_and(|prefix| prefix.ends_with('-') && word.starts_with(prefix));
         self.language.rules().any(is_prefixed) && !word.contains(char::is_lowercase)
+    }
+
+    /// Whether a word is no rule's name, and too near one to be anything else.
+    pub fn is_a_misspelt_rule(&self, word: &str) -> bool {
+        !self.has_english(word) && self.is_meant_for_a_rule(word)
     }
 
     fn is_meant_for_a_rule(&self, word: &str) -> bool {

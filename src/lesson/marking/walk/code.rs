@@ -4,7 +4,7 @@ use super::Walk;
 use crate::lesson::marking::citation::Claim;
 use crate::lesson::marking::entry::Entry;
 use crate::lesson::marking::grade::Finding;
-use crate::lesson::marking::rows::Row;
+use crate::lesson::marking::row::Row;
 use crate::lesson::marking::slip::KnownSubterms;
 use crate::lesson::marking::snippet::Snippet;
 use crate::lesson::marking::track::Place;

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use super::citation::Claim;
 use super::entry::{Entry, Reader};
 use super::grade::{Finding, Mistake};
-use super::rows::Row;
+use super::row::Row;
 use super::snippet::Snippet;
 use super::track::Place;
 use super::tutor::Tutor;
@@ -120,7 +120,9 @@ impl<'a> Walk<'a> {
         if self.reader.is_a_note(rows) {
             return if rows[0].text.ends_with(':') { 1 } else { entries.last().map_or(1, |entry| entry.rows) };
         }
-        if self.is_finished() && self.reader.is_a_closing_remark(&rows[0]) {
+        if self.is_finished()
+            && (self.reader.is_a_closing_remark(&rows[0]) || self.reader.could_be_a_signature(&rows[0]))
+        {
             return 1;
         }
         let longest = entries.last().map_or(1, |entry| entry.rows);

@@ -4,7 +4,7 @@ use super::{MAX_WEIGHED, Walk};
 use crate::lesson::marking::alignment::{Pairing, align};
 use crate::lesson::marking::entry::Entry;
 use crate::lesson::marking::grade::Finding;
-use crate::lesson::marking::rows::Row;
+use crate::lesson::marking::row::Row;
 use crate::lesson::marking::tokens::Tokens;
 use crate::lesson::marking::track::Place;
 use crate::view::Line;

@@ -1,0 +1,81 @@
+//! Gives the characters that word processors and input methods put into an answer their plain spellings.
+//! This adds to what is done for every program, in `source/fold.rs`.
+
+use std::collections::HashSet;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// The one bullet that every other becomes.
+pub const BULLET: &str = "•";
+
+/// A character that the `program` has itself, in a string or a name, is left as it is.
+pub fn in_plain_characters(answers: &str, program: &str) -> String {
+    let own: HashSet<char> = program.chars().filter(|c| !c.is_ascii()).collect();
+    let has_strings = program.contains('"');
+    let mut plain = String::with_capacity(answers.len());
+    let mut is_at_the_margin = true;
+    let mut characters = answers.chars().peekable();
+    while let Some(character) = characters.next() {
+        let next = characters.peek().copied();
+        let spelled_from = plain.len();
+        match character {
+            // Word ends a line with a vertical tab, where it does not end the paragraph.
+            '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{b}' if next == Some('\n') => {}
+            '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{b}' => plain.push('\n'),
+            // The program may have it in a comment, and only a string could need it kept.
+            _ if own.contains(&character) && has_strings => plain.push(character),
+            '·' | '∙' if is_at_the_margin && next.is_some_and(char::is_whitespace) => plain.push_str(BULLET),
+            // Full-width ASCII, and the italic letters and digits of an equation editor.
+            '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' if !own.contains(&character) => {
+                plain.extend(character.nfkc());
+            }
+            _ => match plain_spelling(character) {
+                Some(spelling) => plain.push_str(spelling),
+                None => plain.push(character),
+            },
+        }
+        for added in plain[spelled_from..].chars() {
+            is_at_the_margin = added == '\n' || (is_at_the_margin && added.is_whitespace());
+        }
+    }
+    plain
+}
+
+/// Those from U+F000 are Word's, from its Symbol and Wingdings fonts.
+fn plain_spelling(character: char) -> Option<&'static str> {
+    Some(match character {
+        '—' | '―' | '﹣' | '\u{f02d}' => "-",
+        '·' | '∙' | '✕' | '⨯' | '\u{f0b4}' | '\u{f0d7}' => "*",
+        '➔' | '➙' | '➛' | '➜' | '➝' | '➞' | '⇢' | '⭢' | '⮕' | '➡' | '🡪' | '🡒' | '\u{f0e0}' | '\u{f0ae}' => {
+            "->"
+        }
+        '⇨' | '⇛' | '🡺' | '\u{f0e8}' | '\u{f0f0}' | '\u{f0de}' => "=>",
+        '◦' | '▪' | '■' | '●' | '○' | '‣' | '⁃' | '➢' | '\u{f0b7}' | '\u{f0a7}' | '\u{f0d8}' | '\u{f0fc}' => {
+            BULLET
+        }
+        '\u{f06c}' => "λ",
+        '\u{f072}' => "ρ",
+        '。' => ".",
+        '、' => ",",
+        '【' => "[",
+        '】' => "]",
+        // It asks for the character before it to be drawn as an emoji.
+        '\u{fe0f}' => "",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dot_is_a_bullet_at_the_margin_and_otherwise_a_product() {
+        assert_eq!(in_plain_characters(" ·\t3 · 3\u{2028}·(３， 𝑥)\u{2028}\n", ""), " •\t3 * 3\n*(3, x)\n");
+    }
+
+    #[test]
+    fn a_string_of_the_program_keeps_its_characters() {
+        assert_eq!(in_plain_characters("（f \"a—b！\"）", "(f \"a—b！\")"), "(f \"a—b！\")");
+    }
+}

@@ -1,0 +1,215 @@
+//! Takes the arrows, bullets, numbers and letters off the rows that begin with them.
+
+use super::characters::BULLET;
+use super::row::Row;
+
+/// The longest come first.
+const ARROWS: [&str; 9] = ["|->", "==>", "->", "=>", "~>", "↦", "⟼", "⇝", BULLET];
+/// Each is a bullet only before a space, and may even then be an operator.
+const BULLETS: [char; 6] = ['-', '*', '+', '=', '>', 'o'];
+/// What may stand before and after the letter of a list.
+const LETTER_STYLES: [(&str, &str); 4] = [("", ")"), ("", "."), ("(", ")"), ("", ":")];
+
+/// Which of the markers that could as well be code, such as the `1 -` of `1 - 3 * 3`, are taken for markers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Doubtful {
+    /// Those that stand in a series.
+    InASeries,
+    None,
+    /// Also one that stands alone, or among many headings.
+    All,
+}
+
+/// How a line's number is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbering {
+    Plain,
+    /// As in `(3) f x` or `3.5`, which could be code.
+    Doubtful,
+}
+
+struct Numbered {
+    /// Which row it is.
+    index: usize,
+    number: u64,
+    numbering: Numbering,
+    rest: String,
+}
+
+/// `has_decimals` says whether the language has numbers such as `3.5`.
+pub fn strip_markers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
+    for row in rows.iter_mut() {
+        row.strip(after_arrow);
+    }
+    strip_bullets(rows, doubtful);
+    strip_numbers(rows, doubtful, has_decimals);
+    if rows.iter().all(|row| row.number.is_none_or(|number| number == 0)) {
+        strip_letters(rows, doubtful);
+    }
+    for row in rows.iter_mut() {
+        row.strip(after_arrow);
+    }
+}
+
+fn after_arrow(text: &str) -> Option<&str> {
+    ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))
+}
+
+fn strip_bullets(rows: &mut [Row], doubtful: Doubtful) {
+    for bullet in BULLETS {
+        let after_bullet = |row: &Row| {
+            // A lone `o` is a bullet only as Word writes it, before a tab.
+            let rest = row.text.strip_prefix(bullet)?;
+            rest.starts_with(|c| c == '\t' || (c == ' ' && bullet != 'o')).then(|| rest.trim_start().to_owned())
+        };
+        let fewest = match doubtful {
+            // The rows that go on with a long term have no bullet.
+            Doubtful::InASeries => 2.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
+            Doubtful::None => return,
+            Doubtful::All => 1,
+        };
+        let rests: Vec<_> = rows.iter().map(after_bullet).collect();
+        // An operator that begins an indented row goes on with the term above it.
+        let margin = rows.iter().zip(&rests).filter(|(_, rest)| rest.is_some()).map(|(row, _)| row.indent).min();
+        let is_at_the_margin = |row: &Row| Some(row.indent) == margin;
+        if rows.iter().zip(&rests).filter(|(row, rest)| rest.is_some() && is_at_the_margin(row)).count() >= fewest {
+            for (row, rest) in rows.iter_mut().zip(rests) {
+                if let Some(rest) = rest.filter(|_| is_at_the_margin(row)) {
+                    row.text = rest;
+                    row.is_led = true;
+                }
+            }
+        }
+    }
+}
+
+fn strip_numbers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
+    let numbered = numbered_rows(rows, has_decimals);
+    let counts_up = numbered.is_sorted_by(|a, b| a.number < b.number);
+    for (place, row) in numbered.iter().enumerate() {
+        let follows = |earlier: &Numbered, later: &Numbered| earlier.number.checked_add(1) == Some(later.number);
+        let is_in_a_series = place.checked_sub(1).is_some_and(|before| follows(&numbered[before], row))
+            || numbered.get(place + 1).is_some_and(|after| follows(row, after));
+        let is_a_number = match (row.numbering, doubtful) {
+            // Among lines with no numbers, `21.` is the end of a sentence and not a blank.
+            (Numbering::Plain, _) => !row.rest.is_empty() || numbered.len() > 1 || row.number == 1,
+            (Numbering::Doubtful, Doubtful::None) => false,
+            // A trace gives its first state the number 0.
+            (Numbering::Doubtful, Doubtful::InASeries) => {
+                (is_in_a_series && counts_up) || (place == 0 && rows[row.index].text.starts_with("0  "))
+            }
+            (Numbering::Doubtful, Doubtful::All) => is_in_a_series || row.number <= 1,
+        };
+        if is_a_number {
+            rows[row.index].give_number(row.number, &row.rest);
+        }
+    }
+}
+
+fn numbered_rows(rows: &[Row], has_decimals: bool) -> Vec<Numbered> {
+    let mut numbered = Vec::new();
+    let mut margin = None;
+    let mut unclosed = 0_usize;
+    for (index, row) in rows.iter().enumerate() {
+        // The `3)` that ends a long term is no number. Numbers that line up on the right differ a little in indent.
+        let goes_on_with_a_term = margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + 2);
+        match number_of(&row.text, has_decimals).filter(|_| !goes_on_with_a_term) {
+            Some((number, numbering, rest)) => {
+                margin = Some(row.indent).filter(|_| numbering == Numbering::Plain).or(margin);
+                numbered.push(Numbered { index, number, numbering, rest: rest.trim_start().to_owned() });
+            }
+            None => unclosed = (unclosed + row.text.matches('(').count()).saturating_sub(row.text.matches(')').count()),
+        }
+    }
+    numbered
+}
+
+/// The number that a line begins with, and what follows.
+fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
+    let named = text.get(..4).filter(|word| word.eq_ignore_ascii_case("step")).map(|_| text[4..].trim_start());
+    let bracketed = text.strip_prefix(['(', '[']);
+    let digits = named.or(bracketed).unwrap_or(text);
+    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    let number = digits[..digits.len() - rest.len()].parse().ok()?;
+    let (numbering, rest) = match (rest.chars().next(), rest.get(1..).unwrap_or("")) {
+        (Some(')' | ']'), after) if bracketed.is_some() && (after.is_empty() || after.starts_with([' ', '\t'])) => {
+            (Numbering::Doubtful, after)
+        }
+        _ if bracketed.is_some() => return None,
+        (Some('.'), after) if has_decimals && after.starts_with(|c: char| c.is_ascii_digit()) => {
+            (Numbering::Doubtful, after)
+        }
+        (Some('.' | ')' | ':'), after) => (Numbering::Plain, after.strip_prefix([')', '.']).unwrap_or(after)),
+        (Some(' ') | None, after) if named.is_some() => (Numbering::Doubtful, after),
+        // As in `2 by Mul`.
+        (Some(' '), after) if ["by ", "(by ", "via "].iter().any(|word| after.trim_start().starts_with(word)) => {
+            return None;
+        }
+        // As in `1 - 3 * 3`.
+        (Some(' ' | '-'), _) if rest.trim_start().starts_with("- ") => (Numbering::Doubtful, &rest.trim_start()[1..]),
+        (Some(' '), after) if after.starts_with([')', ':']) => (Numbering::Doubtful, &after[1..]),
+        (Some('\t' | ','), after) => (Numbering::Doubtful, after),
+        (Some(' '), after)
+            if after.starts_with(|c: char| " «(⟨'#~".contains(c) || c.is_alphanumeric())
+                || after_arrow(after).is_some() =>
+        {
+            (Numbering::Doubtful, after)
+        }
+        _ => return None,
+    };
+    Some((number, numbering, rest))
+}
+
+/// Of all the ways to letter a list, such as `a)`, `(A)` and `iv.`, takes the one that the most rows follow in order.
+fn strip_letters(rows: &mut [Row], doubtful: Doubtful) {
+    let fewest = match doubtful {
+        Doubtful::InASeries => 2,
+        Doubtful::None => return,
+        Doubtful::All => 1,
+    };
+    let mut longest = Vec::new();
+    for (before, after) in LETTER_STYLES {
+        for spell in [in_letters, in_roman_numerals] {
+            for case in [str::to_lowercase, str::to_uppercase] {
+                let marker = |number| format!("{before}{}{after}", case(&spell(number)));
+                let series = lettered_rows(rows, marker);
+                if series.len() > longest.len() {
+                    longest = series;
+                }
+            }
+        }
+    }
+    if longest.len() >= fewest {
+        for (number, (index, rest)) in (1..).zip(longest) {
+            rows[index].give_number(number, &rest);
+        }
+    }
+}
+
+/// The rows that begin with the first marker, the second and so on, each with the rest of its text.
+fn lettered_rows(rows: &[Row], marker: impl Fn(usize) -> String) -> Vec<(usize, String)> {
+    let mut series: Vec<(usize, String)> = Vec::new();
+    let mut awaited = marker(1);
+    for (index, row) in rows.iter().enumerate() {
+        // Roman numerals that line up on the right differ a little in indent.
+        let is_indented = series.first().is_some_and(|(first, _)| row.indent > rows[*first].indent + 3);
+        let rest = row.text.strip_prefix(&awaited).filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
+        if let Some(rest) = rest.filter(|_| !is_indented) {
+            series.push((index, rest.trim_start().to_owned()));
+            awaited = marker(series.len() + 1);
+        }
+    }
+    series
+}
+
+/// As Word letters a list: a to z, and then aa, bb and so on.
+fn in_letters(number: usize) -> String {
+    let letter = char::from(b'a' + ((number - 1) % 26) as u8);
+    letter.to_string().repeat(number.div_ceil(26))
+}
+
+fn in_roman_numerals(number: usize) -> String {
+    const UNITS: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+    const TENS: [&str; 10] = ["", "x", "xx", "xxx", "xl", "l", "lx", "lxx", "lxxx", "xc"];
+    ["c".repeat(number / 100).as_str(), TENS[number / 10 % 10], UNITS[number % 10]].concat()
+}

@@ -1,0 +1,130 @@
+//! Tells a student's own words from the step that they stand beside, as in `3 * 3 because both are values`.
+
+use super::vocabulary::{Vocabulary, is_of_a_name};
+use crate::machine::RuleId;
+
+/// Only so many of a line's words are tried as the start or the end of a remark.
+const MAX_WORDS_TRIED: usize = 2000;
+/// These begin a reason, in which any code is a part of the reason and not the step's result.
+const REASONS: [&str; 3] = ["because", "since", "as"];
+/// These begin a citation, so one word after them is meant for a rule's name.
+const CITING: [&str; 5] = ["by", "via", "using", "rule", "with"];
+/// A remark may begin with one of these, although the language has them too.
+const KEYWORDS_OF_ENGLISH: [&str; 6] = ["in", "then", "and", "if", "or", "not"];
+/// Each is a remark by itself.
+const LAST_WORDS: [&str; 4] = ["done", "finished", "stuck", "qed"];
+const PUNCTUATION: [char; 9] = [',', ';', '-', ':', '.', '|', '(', '[', ' '];
+
+/// A line, apart from the remark that it ends with.
+pub struct Remarked<'a> {
+    pub step: &'a str,
+    pub remark: &'a str,
+}
+
+impl Remarked<'_> {
+    /// Those that the remark names, with a capital.
+    pub fn rules(&self, vocabulary: &Vocabulary) -> Vec<RuleId> {
+        let names = self.remark.split(|c| !is_of_a_name(c));
+        let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.has(word));
+        names.filter_map(|word| vocabulary.rule_spelled(word)).collect()
+    }
+
+    /// Whether the remark could end in the step's result, as `so we get 3 * 3` does.
+    pub fn may_hold_the_code(&self, vocabulary: &Vocabulary) -> bool {
+        let remark = self.remark.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
+        let is_a_reason = remark.split(' ').next().is_some_and(|word| is_among(&REASONS, word));
+        !is_a_reason && !remark.rsplit(' ').next().is_some_and(|word| is_a_foreign_word(word, vocabulary))
+    }
+}
+
+/// The ways in which a line may end in a remark, the longest remark first.
+pub fn remarks<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<Remarked<'a>> {
+    let words = words_outside_brackets(text);
+    let bare = |word: &'a str| word.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
+    let could_begin = |index: &usize| *index > 0 && is_a_foreign_word(bare(words[*index].1), vocabulary);
+    let mut found = Vec::new();
+    // A remark begins at its first common word or before it, unless that word is a rule's `by`.
+    let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING, word);
+    let first_common =
+        words.iter().skip(1).position(|(_, word)| is_common(word)).map_or(words.len(), |index| index + 2);
+    for index in (0..first_common).filter(could_begin).take(3) {
+        let follows_a_keyword = index > 1 && is_among(&KEYWORDS_OF_ENGLISH, words[index - 1].1);
+        let starts = follows_a_keyword.then_some(index - 1).into_iter().chain([index]);
+        for (step, remark) in starts.map(|start| text.split_at(words[start].0)) {
+            let is_set_off = step.trim_end().ends_with([',', ';', '-', '|']);
+            // A sentence may begin with a word of one letter.
+            let begins_a_sentence = ["I", "A", "a"].contains(&step.trim()) && !vocabulary.has_exactly(step.trim());
+            if !begins_a_sentence && is_a_remark(remark, is_set_off, vocabulary) {
+                found.push(Remarked { step: step.trim_end_matches([',', ';', '-', '.', '|', ' ', '\t']), remark });
+            }
+        }
+    }
+    found
+}
+
+/// The code after some words that lead up to it, as in `so we get 3 * 3`.
+pub fn after_a_lead_in<'a>(text: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
+    let words = words_outside_brackets(text);
+    let is_of_the_lead_in = |(_, word): &&(usize, &str)| {
+        let word = word.trim_end_matches([',', ':']);
+        is_a_foreign_word(word, vocabulary) || ["then", "and"].iter().any(|known| known.eq_ignore_ascii_case(word))
+    };
+    let length = words.iter().take_while(is_of_the_lead_in).count();
+    let (lead_in, code) = text.split_at(words.get(length)?.0);
+    let is_a_reason = words.first().is_some_and(|(_, word)| is_among(&REASONS, word));
+    let says_something = vocabulary.has_english(lead_in) || lead_in.trim().eq_ignore_ascii_case("then");
+    (says_something && !is_a_reason && vocabulary.misnomer_in(lead_in).is_none()).then_some(code)
+}
+
+/// `is_set_off` says whether a comma, a dash or the like stands before it.
+fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
+    let words: Vec<_> = text.split(|c| !is_of_a_name(c)).filter(|word| !word.is_empty()).collect();
+    let is_only_words = || text.chars().all(|c| c.is_alphabetic() || " ,.!'".contains(c)) && vocabulary.is_prose(text);
+    let is_words = match words.as_slice() {
+        [] => false,
+        [only] if is_among(&LAST_WORDS, only) => true,
+        // A name with a capital, or a short one, is likelier to be a rule or a variable.
+        [only] => is_set_off && only.len() > 3 && only.starts_with(char::is_lowercase) && is_only_words(),
+        [first, _] if is_among(&CITING, first) => false,
+        [first, name, ..] if is_among(&CITING, first) && name.starts_with(char::is_uppercase) => {
+            vocabulary.rule_spelled(name).is_some()
+        }
+        [first, ..] if vocabulary.has_english(first) => true,
+        _ => (vocabulary.has_english(text) && vocabulary.is_prose(text)) || (is_set_off && is_only_words()),
+    };
+    is_words && !words.iter().any(|word| word.starts_with(char::is_uppercase) && vocabulary.is_a_misspelt_rule(word))
+}
+
+/// A word that is neither the program's nor a rule's.
+fn is_a_foreign_word(word: &str, vocabulary: &Vocabulary) -> bool {
+    let is_a_word =
+        word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
+    is_a_word && (vocabulary.has_english(word) || (!vocabulary.has(word) && vocabulary.rule_spelled(word).is_none()))
+}
+
+fn is_among(words: &[&str], word: &str) -> bool {
+    words.iter().any(|known| known.eq_ignore_ascii_case(word))
+}
+
+/// What stands between spaces, with its offset, wherever it does not begin inside brackets or a string.
+fn words_outside_brackets(text: &str) -> Vec<(usize, &str)> {
+    let mut words = Vec::new();
+    let mut offset = 0;
+    let mut depth = 0_usize;
+    let mut is_in_a_string = false;
+    for piece in text.split_inclusive(char::is_whitespace).take(MAX_WORDS_TRIED) {
+        if depth == 0 && !is_in_a_string && !piece.trim().is_empty() {
+            words.push((offset, piece.trim()));
+        }
+        for character in piece.chars() {
+            match character {
+                '"' => is_in_a_string = !is_in_a_string,
+                '(' | '[' | '{' | '⟨' if !is_in_a_string => depth += 1,
+                ')' | ']' | '}' | '⟩' if !is_in_a_string => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+        offset += piece.len();
+    }
+    words
+}

@@ -1,0 +1,65 @@
+//! Reads the rows of a Markdown table as the lines that a student would otherwise have written.
+
+/// What stands between the cells of a row, once it is a line.
+pub const CELL_BREAK: &str = " | ";
+
+/// Each line of a table loses its borders and its empty cells, and a first column that counts the steps becomes their
+/// numbers. Every other line stays as it is.
+pub fn without_tables(lines: Vec<String>) -> Vec<String> {
+    let has_a_ruled_row = lines.iter().any(|line| is_ruled(line));
+    let cells_of = |line: &String| {
+        let is_bordered = line.trim_start().starts_with("| ")
+            || (line.trim_start().starts_with('|') && line.trim_end().ends_with('|'));
+        Some(cells(line)).filter(|cells| cells.len() > 1 && (is_bordered || has_a_ruled_row))
+    };
+    let rows: Vec<_> = lines.iter().map(cells_of).collect();
+    let rows: Vec<_> = rows.into_iter().map(|row| row.map(without_borders)).collect();
+    let numbers: Vec<_> =
+        rows.iter().flatten().filter(|cells| cells.len() > 1).filter_map(|cells| number_in(&cells[0])).collect();
+    let counts_the_steps = numbers.first().is_some_and(|&first| first <= 1) && numbers.is_sorted_by(|a, b| a < b);
+    let line = |(line, cells): (String, Option<Vec<String>>)| {
+        let Some(cells) = cells else { return line };
+        if is_ruled(&line) {
+            return String::new();
+        }
+        let number = cells.first().and_then(|cell| number_in(cell)).filter(|_| counts_the_steps && cells.len() > 1);
+        let filled =
+            cells.iter().skip(usize::from(number.is_some())).filter(|cell| !["", "-"].contains(&cell.as_str()));
+        let text = filled.cloned().collect::<Vec<_>>().join(CELL_BREAK);
+        number.map_or(text.clone(), |number| format!("{number}. {text}"))
+    };
+    lines.into_iter().zip(rows).map(line).collect()
+}
+
+/// As in `|---|:--:|`.
+fn is_ruled(line: &str) -> bool {
+    line.contains('|') && line.contains('-') && line.chars().all(|c| "|-:+ \t".contains(c))
+}
+
+/// The text between a line's bars. A bar that is escaped, or is part of `||` or `|->`, is text.
+fn cells(line: &str) -> Vec<String> {
+    let mut cells = Vec::new();
+    let mut start = 0;
+    for (at, _) in line.match_indices('|') {
+        let (before, after) = (&line[..at], &line[at + 1..]);
+        if !before.ends_with(['\\', '|']) && !after.starts_with('|') && !after.starts_with("->") {
+            cells.push(line[start..at].trim().to_owned());
+            start = at + 1;
+        }
+    }
+    cells.push(line[start..].trim().to_owned());
+    cells
+}
+
+/// A bar at either end of a row has no cell beyond it.
+fn without_borders(mut cells: Vec<String>) -> Vec<String> {
+    cells.pop_if(|last| last.is_empty());
+    if cells.first().is_some_and(String::is_empty) {
+        cells.remove(0);
+    }
+    cells
+}
+
+fn number_in(cell: &str) -> Option<u64> {
+    cell.trim_matches(['(', ')', '.', '*']).parse().ok()
+}
