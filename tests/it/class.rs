@@ -149,6 +149,29 @@ fn a_worksheet_says_how_the_program_is_to_be_run() {
     assert_eq!((endless.code, endless.out.as_str()), (4, ""));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_large_file_does_not_stop_the_class() {
+    let staircase = |row: &str| (0..120).map(|depth| format!("{}{}\n", " ".repeat(depth), row.repeat(40))).collect();
+    let large: [String; 6] = [
+        "E-OPVAL ".repeat(30_000),
+        "E-OPVAL ".repeat(100) + &"1 + ".repeat(20_000) + &" E-OPVAL".repeat(100),
+        format!("({}1)", "1, ".repeat(10_000)),
+        staircase("E-LET 1 "),
+        "so the ".repeat(10_000),
+        "| 1 | E-OPVAL |\n- a) Ada\n".repeat(1000),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    for (number, text) in large.iter().map(String::as_bytes).chain([RIGHT]).enumerate() {
+        fs::write(folder.path().join(format!("{number}.txt")), text).unwrap();
+    }
+    let within_512_mib = ["-c", "ulimit -v 524288 && exec \"$0\" \"$@\"", BINARY];
+    let arguments = ["grade", "--lang=miniml", "-e", PROGRAM, "--format=json", "."];
+    let marks = rows(&finish(assert_cmd::Command::new("sh").args(within_512_mib).args(arguments).current_dir(&folder)));
+    assert_eq!(marks[0], json!(["./0.txt", 0, 3, "unreadable"]));
+    assert_eq!(marks.iter().map(|row| row[1].clone()).collect::<Vec<_>>(), [0, 0, 0, 0, 0, 0, 3]);
+}
+
 #[test]
 fn a_seed_gives_one_program_everywhere() {
     let made = |language: &str| format!("{}\n", mapsto(&["exercise", language, "--seed", "Zoë"]).out);

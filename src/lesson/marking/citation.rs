@@ -14,6 +14,9 @@ const MAX_WORDS_IN_A_NAME: usize = 3;
 /// Each end of a line is looked at for so many words and signs.
 const MAX_PIECES: usize = 100;
 const MAX_READINGS: usize = 8;
+/// Each reading of a line is parsed, so one of more bytes than this is read in fewer ways.
+pub const LONG_LINE: usize = 5000;
+const MAX_READINGS_OF_A_LONG_LINE: usize = 2;
 
 /// What a line says about a step.
 #[derive(Clone)]
@@ -28,6 +31,8 @@ pub struct Claim {
 struct Piece {
     span: Range<usize>,
     kind: Kind,
+    /// Whether it names a rule in words that code may have too.
+    is_also_code: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,11 +49,7 @@ enum Kind {
 /// Each way to read a line, the likeliest first. A word such as `true` may be a rule or code.
 pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
     let pieces = pieces(text, vocabulary);
-    let rules = |pieces: &[Piece]| -> Vec<_> {
-        pieces.iter().filter_map(|piece| if let Kind::Rule(id) = piece.kind { Some(id) } else { None }).collect()
-    };
-    let is_doubtful =
-        |piece: &&Piece| matches!(piece.kind, Kind::Rule(_)) && is_also_code(&text[piece.span.clone()], vocabulary);
+    // A line may be long, so its text is copied only for the readings that are kept.
     let mut ranked = Vec::new();
     for start in ends_of_a_leading_citation(&pieces, vocabulary) {
         for end in starts_of_a_trailing_citation(&pieces, start) {
@@ -59,23 +60,28 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
                 rest = if start > 0 { without_separator(rest, str::strip_prefix) } else { rest };
             }
             rest = if end < pieces.len() { without_separator(rest, str::strip_suffix) } else { rest };
-            let claim = Claim {
-                rules: [rules(before), rules(after)].concat(),
-                rest: (!rest.is_empty() && rest != ".").then(|| Snippet::new(rest)),
-                start: None,
-            };
-            let doubts = if claim.rest.is_none() && claim.rules.len() == 1 {
-                0
-            } else {
-                before.iter().chain(after).filter(is_doubtful).count()
-            };
-            ranked.push(((doubts, rest.len()), claim));
+            let rest = Some(rest).filter(|rest| !rest.is_empty() && *rest != ".");
+            let cited = || before.iter().chain(after);
+            let is_one_rule = rest.is_none() && cited().filter_map(Piece::rule).count() == 1;
+            let doubts = if is_one_rule { 0 } else { cited().filter(|piece| piece.is_also_code).count() };
+            ranked.push(((doubts, rest.map_or(0, str::len)), start..end, rest));
         }
     }
-    ranked.sort_by_key(|(rank, _)| *rank);
-    let bare =
-        (ranked.len() > MAX_READINGS).then(|| Claim { rules: Vec::new(), rest: Some(Snippet::new(text)), start: None });
-    ranked.into_iter().map(|(_, claim)| claim).take(MAX_READINGS).chain(bare).collect()
+    ranked.sort_by_key(|(rank, ..)| *rank);
+    let most = if text.len() > LONG_LINE { MAX_READINGS_OF_A_LONG_LINE } else { MAX_READINGS };
+    let bare = (ranked.len() > most).then_some(((0, 0), 0..pieces.len(), Some(text)));
+    let claim = |(_, code, rest): (_, Range<usize>, Option<&str>)| Claim {
+        rules: pieces[..code.start].iter().chain(&pieces[code.end..]).filter_map(Piece::rule).collect(),
+        rest: rest.map(Snippet::new),
+        start: None,
+    };
+    ranked.into_iter().take(most).chain(bare).map(claim).collect()
+}
+
+impl Piece {
+    fn rule(&self) -> Option<RuleId> {
+        if let Kind::Rule(id) = self.kind { Some(id) } else { None }
+    }
 }
 
 /// The text without the Markdown of `*Num*` or `_(Num)_`.
@@ -151,10 +157,12 @@ fn pieces(text: &str, vocabulary: &Vocabulary) -> Vec<Piece> {
             let (span, last) = (first.start..rest[count - 1].end, &text[rest[count - 1].clone()]);
             let is_words = [&text[first.clone()], last].iter().all(|word| word.starts_with(char::is_alphabetic));
             let id = is_words.then(|| vocabulary.rule_spelled(&text[span.clone()]))??;
-            Some((count, Piece { span, kind: Kind::Rule(id) }))
+            let is_also_code = is_also_code(&text[span.clone()], vocabulary);
+            Some((count, Piece { span, kind: Kind::Rule(id), is_also_code }))
         });
-        let (count, piece) =
-            named.unwrap_or_else(|| (1, Piece { span: first.clone(), kind: kind_of(&text[first.clone()]) }));
+        let (count, piece) = named.unwrap_or_else(|| {
+            (1, Piece { span: first.clone(), kind: kind_of(&text[first.clone()]), is_also_code: false })
+        });
         pieces.push(piece);
         rest = &rest[count..];
     }

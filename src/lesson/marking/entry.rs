@@ -20,6 +20,8 @@ const LABELS: [&str; 8] = ["step", "rule", "term", "code", "answer", "result", "
 /// A row that begins with one of these cannot begin a term, so it goes on with the last however it is indented.
 const SEQUELS: [&str; 8] = ["in", "end", "then", "else", "fi", "val", ")", "}"];
 const MAX_ROWS: usize = 120;
+/// Each way to end a term of several rows is tried, as long as they come to no more text than this in all.
+const MAX_JOINED_BYTES: usize = 100_000;
 /// Rows that show no sign of belonging together are tried together only so far.
 const MAX_UNINDENTED_ROWS: usize = 16;
 
@@ -56,10 +58,9 @@ impl Reader {
         let unlabelled =
             unemphasised.split_once(':').filter(is_a_label).map_or(unemphasised.as_str(), |(_, rest)| rest.trim());
         let mut claims = claims(unlabelled, &self.vocabulary);
-        if self.takes_code() {
-            claims =
-                self.before_a_remark(unlabelled).into_iter().chain(self.with_variants(claims, unlabelled)).collect();
-        } else {
+        if self.takes_code() && text.len() <= LONG_LINE {
+            claims = [self.before_a_remark(unlabelled), self.with_variants(claims, unlabelled)].concat();
+        } else if !self.takes_code() {
             // What else the line has is a remark. But of two names in a row, the second is no remark.
             claims.retain(|claim| !claim.rules.is_empty());
             claims.truncate(1);
@@ -102,6 +103,7 @@ impl Reader {
     /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
     pub fn entries(&self, rows: &[Row]) -> Vec<Entry> {
         let mut entries = vec![self.entry(&rows[..1])];
+        let mut counts = Vec::new();
         let mut has_an_axiom = entries[0].cites_an_axiom(&self.vocabulary);
         for (index, row) in rows.iter().enumerate().take(MAX_ROWS).skip(1).take_while(|(_, row)| !row.is_led) {
             let alone = self.entry(&rows[index..=index]);
@@ -127,15 +129,18 @@ impl Reader {
                 break;
             }
             has_an_axiom |= cites_an_axiom;
-            entries.push(self.entry(&rows[..=index]));
+            counts.push(index + 1);
         }
+        let longest = counts.pop();
+        let counts = within_the_budget(rows, counts).chain(longest);
+        entries.extend(counts.map(|count| self.entry(&rows[..count])));
         entries
     }
 
     /// Those that would take in more rows than their layout suggests.
     pub fn longer_entries<'a>(&'a self, rows: &'a [Row], than: usize) -> impl Iterator<Item = Entry> + 'a {
         let most = 1 + rows[1..].iter().take(than + MAX_UNINDENTED_ROWS).take_while(|row| !row.is_led).count();
-        (than + 1..=most).filter(|_| self.takes_code()).map(|count| self.entry(&rows[..count]))
+        within_the_budget(rows, than + 1..=most).filter(|_| self.takes_code()).map(|count| self.entry(&rows[..count]))
     }
 
     fn read(&self, snippet: &Snippet) -> Result<(), Line> {
@@ -164,6 +169,15 @@ impl Reader {
             Some(Ok(_)) => Ok(()),
         }
     }
+}
+
+/// The first of these counts of rows, as far as joining so many rows each time stays within [`MAX_JOINED_BYTES`].
+fn within_the_budget(rows: &[Row], counts: impl IntoIterator<Item = usize>) -> impl Iterator<Item = usize> {
+    let mut joined = 0;
+    counts.into_iter().take_while(move |&count| {
+        joined += rows[..count].iter().map(|row| row.text.len()).sum::<usize>();
+        joined <= MAX_JOINED_BYTES
+    })
 }
 
 fn binds_a_variable(tree: &Ast) -> bool {
