@@ -1,5 +1,7 @@
 //! Made-up students, each with habits of their own, who write a trace rightly or with one slip.
 
+mod wrong_work;
+
 use proptest::prelude::*;
 
 use super::{Finding, Grade, Key};
