@@ -118,10 +118,15 @@ fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
     output.sink.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 
+/// In many locales Excel splits a row at each `;`, even between quotation marks. So what follows one is guarded as
+/// the start of a cell is.
 fn never_a_formula(cell: String) -> String {
-    let could_be_one =
-        cell.trim_start().starts_with(['=', '+', '-', '@', '\u{ff1d}', '\u{ff0b}', '\u{ff0d}', '\u{ff20}']);
-    if could_be_one { format!("'{cell}") } else { cell }
+    let guarded = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let could_be_one = start.starts_with(['=', '+', '-', '@', '\u{ff1d}', '\u{ff0b}', '\u{ff0d}', '\u{ff20}']);
+        if could_be_one { format!("'{part}") } else { part.to_owned() }
+    };
+    cell.split_inclusive(';').map(guarded).collect()
 }
 
 fn table(papers: &[Paper]) -> Vec<Line> {

@@ -116,6 +116,16 @@ fn the_csv_opens_in_a_spreadsheet_and_has_no_formula() {
     mapsto(&["run", "-e", "1", "--format=csv"]).says(2, "only `mapsto grade`");
 }
 
+#[cfg(unix)]
+#[test]
+fn the_csv_has_no_formula_where_a_spreadsheet_splits_at_semicolons() {
+    let files: [(&str, &[u8]); 3] = [("in/x;=2+2;.txt", RIGHT), ("in/y; \"@a;+b.txt", RIGHT), ("in/z.txt", b"3 ;=1")];
+    let ran = in_a_folder(&files, &["-e", PROGRAM, "--lang=miniml", "--format=csv", "in"]);
+    assert!(ran.out.contains("in/x;'=2+2;.txt,3,3,right"), "{ran}");
+    let mut cells = ran.out.split([';', '\n']).map(|cell| cell.trim_start_matches([' ', '"']));
+    assert!(cells.all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{ran}");
+}
+
 #[test]
 fn every_examples_worksheet_is_right_once_it_is_filled_in() {
     for (name, grain) in example_names().iter().zip(["rule", "statement", "call"].into_iter().cycle()) {
