@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::arguments::{Arguments, Command, File};
 use super::exercise::exercise;
-use super::grading::grade;
+use super::grading::{grade, why_no_steps};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
 use crate::export::{
@@ -264,6 +264,9 @@ impl Commands<'_, '_> {
         let Loaded { program, mut run, .. } = self.load(file)?;
         let (last, grain) = (run.finish(), self.arguments.look.grain);
         let blanks = run.strides(grain);
+        if blanks == 0 {
+            bail!("the worksheet would have no blanks, since {}", why_no_steps(run.as_ref(), grain));
+        }
         if self.arguments.program.max_steps.is_none() {
             let why = match last.end().filter(|verdict| verdict.outcome == Outcome::Limit) {
                 Some(verdict) => Some(verdict.reason),

@@ -11,6 +11,7 @@ use super::load::{self, Loaded, is_standard_input};
 use crate::export::{Output, write_class, write_report};
 use crate::lang::{Language, Program, nearest};
 use crate::lesson::{Key, Paper, Standing};
+use crate::machine::{Grain, Run};
 use crate::terminal::read_file;
 use crate::view::{Ink, Line, say};
 
@@ -75,7 +76,7 @@ struct Set {
 impl Marker<'_> {
     fn set(&self, path: Option<PathBuf>) -> Result<Set> {
         let Loaded { program, run, .. } = load::load(self.arguments, &File { path }, self.arguments.max_steps())?;
-        Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
+        Set::new(program, run, self.arguments.look.grain)
     }
 
     /// The same, with an error that fits in a row.
@@ -86,7 +87,7 @@ impl Marker<'_> {
         let (program, _) =
             load::find(self.arguments, &File { path: Some(path.to_owned()) }, self.arguments.max_steps())?;
         let run = program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
-        Ok(Set { key: Key::new(&program, run, self.arguments.look.grain), program })
+        Set::new(program, run, self.arguments.look.grain)
     }
 
     fn mark_each_by_its_own(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
@@ -155,7 +156,24 @@ fn unpaired(file: &Path, why: Line) -> Paper {
     Paper { file: file.to_string_lossy().into_owned(), program: None, standing: Standing::Unpaired { why } }
 }
 
+/// Why a run that has ended has no step to write down at a grain.
+pub fn why_no_steps(run: &dyn Run, grain: Grain) -> String {
+    match run.known() {
+        0 => "this run takes no step".to_owned(),
+        _ => format!("this run has no step at `--grain {}`; `--grain rule` sets them all", grain.name()),
+    }
+}
+
 impl Set {
+    fn new(program: Program, mut run: Box<dyn Run>, grain: Grain) -> Result<Self> {
+        run.finish();
+        // Where the program itself takes no step, an answer that has none is right. Here any empty file would be.
+        if run.known() > 0 && run.strides(grain) == 0 {
+            bail!("there is nothing to mark, since {}", why_no_steps(run.as_ref(), grain));
+        }
+        Ok(Self { key: Key::new(&program, run, grain), program })
+    }
+
     fn mark(&self, file: &Path) -> Paper {
         let text = match file {
             _ if is_standard_input(file) => load::read(file).map(|(text, _)| text),

@@ -114,5 +114,5 @@ fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> 
     };
     let axioms = run.rules().iter().filter(|rule| rule.role != Role::Congruence);
     let rules = say!("The rules are {}.", Line::join(axioms.map(|rule| Line::new(Ink::Rule, rule.name)), ", "));
-    [task].into_iter().chain(which).chain((blanks > 0).then_some(rules)).collect()
+    [task].into_iter().chain(which).chain([rules]).collect()
 }

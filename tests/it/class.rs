@@ -134,7 +134,11 @@ fn every_examples_worksheet_is_right_once_it_is_filled_in() {
         let states = command(&["trace", "--format=json"], "").json_lines();
         let mut rules: Vec<_> = states.iter().filter_map(|state| state["next_rule"].as_str()).collect();
         for format in ["--format=text", "--format=markdown"] {
-            let sheet = command(&["worksheet", format], "").out;
+            let Ran { code, out: sheet, err } = command(&["worksheet", format], "");
+            if code == 2 {
+                assert!(err.contains("no blanks") && rules.len() <= usize::from(grain != "rule"), "{name}: {err}");
+                continue;
+            }
             let is_a_blank = |line: &str| line.strip_suffix('.').is_some_and(|number| number.parse::<u32>().is_ok());
             let blanks = sheet.lines().filter(|line| is_a_blank(line)).count();
             // The first state is a stop of the trace even where it is only bookkeeping.
@@ -157,6 +161,16 @@ fn a_worksheet_says_how_the_program_is_to_be_run() {
     mapsto(&["worksheet", "--example=miniml/omega", "--max-steps=3"]).says(0, "first 3");
     let endless = mapsto(&["worksheet", "--example=minml/loop"]);
     assert_eq!((endless.code, endless.out.as_str()), (4, ""));
+}
+
+#[test]
+fn a_sheet_with_nothing_to_do_is_refused() {
+    let by_call = ["--lang=miniml", "-e", "1 + 2 * 3", "--grain=call"];
+    for ran in [mapsto(&[&["worksheet"], &by_call[..]].concat()), mapsto(&[&["grade", "-"], &by_call[..]].concat())] {
+        ran.says(2, "no step at `--grain call`");
+        assert_eq!(ran.out, "");
+    }
+    mapsto(&["worksheet", "--lang=miniml", "-e", "fn x => x"]).says(2, "takes no step");
 }
 
 #[cfg(target_os = "linux")]
