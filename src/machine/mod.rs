@@ -34,7 +34,7 @@ pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS}
 pub use memory::{Buffer, Charge};
 pub use operand::{Operand, Suspicion};
 pub use outcome::{Outcome, Recurrence, Verdict};
-pub use outline::{Outline, Stretch};
+pub use outline::Stretch;
 pub use pair::{Pair, Side, Sides};
 pub use profile::{CodeForm, Counterpart, Model, Profile, Strategy};
 pub use puzzle::{Matter, Puzzle};

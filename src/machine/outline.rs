@@ -15,7 +15,7 @@ pub struct Stretch {
 }
 
 /// A run's stretches, in order. Where they begin depends on nothing but the numbers of the steps.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Outline {
     pub stretches: Vec<Stretch>,
 }

@@ -1,13 +1,14 @@
 //! A run with its machine's types erased, which is all that the screen and the exports see.
 
+use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use super::grain::Landmark;
 use super::limit::stopped_after;
 use super::{
-    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Outline, Profile, Progress, Query, Recurrence,
-    Rule, RuleId, Search, Sides, Verdict, View, When,
+    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule,
+    RuleId, Search, Sides, Stretch, Verdict, View, When,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
@@ -61,7 +62,7 @@ pub trait Run {
     fn search(&mut self, search: &mut Search) -> Progress;
 
     /// The depths and the rules of the known run, a stretch at a time. No step is taken again for it.
-    fn outline(&self) -> Outline;
+    fn outline(&self) -> Cow<'_, [Stretch]>;
 
     /// How the program ended, once it has done so by its language's own rules. No step is taken again for it.
     fn own_outcome(&self) -> Option<Outcome>;

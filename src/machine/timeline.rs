@@ -1,15 +1,17 @@
 //! A machine's run, kept as a checkpoint and a summary every few thousand steps and nothing per step.
 //! Any state is a replay from the checkpoint before it, so no language writes an undo.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
 
 use super::grain::{Approach, Landmark};
 use super::limit::{MAX_DEPTH, Meter};
+use super::outline::Outline;
 use super::watch::Sightings;
 use super::{
-    Check, Halt, Instant, Limit, Machine, Moment, Outcome, Outline, Profile, Progress, Rule, RuleId, RuleSet, Run,
-    Search, Tick, View,
+    Check, Halt, Instant, Limit, Machine, Moment, Outcome, Profile, Progress, Rule, RuleId, RuleSet, Run, Search,
+    Stretch, Tick, View,
 };
 use super::{Grain, memory};
 use crate::view::{Folding, Medium};
@@ -29,7 +31,6 @@ const LOOKBACK_STEPS: u64 = 2048;
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
     pub(super) segments: Vec<Segment<M::State>>,
-    /// Of the states before the frontier.
     outline: Outline,
     frontier: Position<M::State>,
     ending: Option<Halt>,
@@ -58,7 +59,6 @@ pub(super) struct Segment<S> {
 #[derive(Clone, Copy)]
 pub(super) struct Summary {
     pub rules: RuleSet,
-    pub greatest_depth: usize,
     pub fewest_calls: usize,
 }
 
@@ -70,11 +70,13 @@ impl<M: Machine> Timeline<M> {
 
     /// It has no states before `step`, and must not be asked for one.
     pub(super) fn beginning_at(machine: M, step: u64, state: M::State, max_steps: u64) -> Self {
+        let mut outline = Outline::default();
+        outline.add(step, machine.depth(&state), RuleSet::default());
         Self {
             frontier: Position { step, state },
             machine,
             segments: Vec::new(),
-            outline: Outline::default(),
+            outline,
             ending: None,
             max_steps,
             folding: Folding::default(),
@@ -196,22 +198,25 @@ impl<M: Machine> Timeline<M> {
         let held_before = memory::held();
         let checkpoint = self.frontier.clone();
         let (machine, state) = (&self.machine, &mut self.frontier.state);
-        let mut depth = machine.depth(state);
-        let mut summary =
-            Summary { rules: RuleSet::default(), greatest_depth: depth, fewest_calls: machine.calls(state) };
+        let mut summary = Summary { rules: RuleSet::default(), fewest_calls: usize::MAX };
         let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
         let mut halt = None;
-        let may_go_on =
-            |tick: &Tick, end: u64, depth| tick.step < end && tick.work < SEGMENT_WORK && depth <= MAX_DEPTH;
         // A stretch of the outline at a time, so that keeping the outline adds nothing to each step.
-        while halt.is_none() && may_go_on(&tick, last, depth) {
+        while halt.is_none() && tick.step < last && tick.work < SEGMENT_WORK && machine.depth(state) <= MAX_DEPTH {
             let first = tick.step;
             let end = last.min(Outline::next_stretch(first));
             let mut greatest_depth = 0;
             let mut rules = RuleSet::default();
-            while may_go_on(&tick, end, depth) {
-                greatest_depth = greatest_depth.max(depth);
+            while tick.step < end && tick.work < SEGMENT_WORK {
+                let depth = machine.depth(state);
+                if depth > greatest_depth {
+                    if depth > MAX_DEPTH {
+                        break;
+                    }
+                    greatest_depth = depth;
+                }
+                summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
                 tick.step += 1;
                 let congruences = machine.congruences(state);
                 match machine.step(state, &mut tick) {
@@ -222,12 +227,9 @@ impl<M: Machine> Timeline<M> {
                         break;
                     }
                 }
-                depth = machine.depth(state);
-                summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
             }
             self.outline.add(first, greatest_depth, rules);
             summary.rules = summary.rules.union(rules);
-            summary.greatest_depth = summary.greatest_depth.max(greatest_depth).max(depth);
         }
         self.frontier.step = tick.step;
         if halt.is_some() {
@@ -235,12 +237,15 @@ impl<M: Machine> Timeline<M> {
             self.replay(&mut unspoilt, tick.step);
             self.frontier = unspoilt;
         }
+        let depth = self.machine.depth(&self.frontier.state);
+        self.outline.add(tick.step, depth, RuleSet::default());
+        summary.fewest_calls = summary.fewest_calls.min(self.machine.calls(&self.frontier.state));
         let kept = memory::held().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
         let passed = self.meter.charge(tick.work, kept, self.max_steps);
         if tick.step > checkpoint.step {
             self.segments.push(Segment { checkpoint, end: tick.step, summary });
         }
-        let too_deep = (summary.greatest_depth > MAX_DEPTH).then_some(Limit::Depth);
+        let too_deep = (depth > MAX_DEPTH).then_some(Limit::Depth);
         let limit = too_deep.or(passed).or((tick.step >= self.max_steps).then_some(Limit::Steps));
         // A run that is over just as it meets a limit has its own outcome.
         halt.or_else(|| {
@@ -342,10 +347,8 @@ where
         search.advance(self)
     }
 
-    fn outline(&self) -> Outline {
-        let mut outline = self.outline.clone();
-        outline.add(self.frontier.step, self.machine.depth(&self.frontier.state), RuleSet::default());
-        outline
+    fn outline(&self) -> Cow<'_, [Stretch]> {
+        Cow::Borrowed(&self.outline.stretches)
     }
 
     fn own_outcome(&self) -> Option<Outcome> {

@@ -40,7 +40,7 @@ impl Plot {
         let states = run.known() + 1;
         if (states, width) != (self.states, self.columns.len()) {
             self.states = states;
-            self.columns = columns(&run.outline().stretches, states, width, raising_rules(run));
+            self.columns = columns(&run.outline(), states, width, raising_rules(run));
         } else if breakpoints == self.breakpoints {
             return;
         }

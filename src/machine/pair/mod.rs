@@ -9,6 +9,7 @@ mod sides;
 mod verdict;
 mod view;
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -17,7 +18,7 @@ pub use sides::{Side, Sides};
 use self::sides::Lesson;
 use super::limit::MAX_HELD_BY_A_PAIR;
 use super::{
-    Check, Grain, Halt, Instant, Limit, Model, Outcome, Outline, Profile, Progress, Rule, RuleSet, Run, Search, Stretch,
+    Check, Grain, Halt, Instant, Limit, Model, Outcome, Profile, Progress, Rule, RuleSet, Run, Search, Stretch,
 };
 use crate::view::{Folding, Medium};
 
@@ -207,12 +208,12 @@ impl Run for Pair {
     }
 
     /// The depth is the lead's, and then the follower's once that goes on alone.
-    fn outline(&self) -> Outline {
-        let mut stretches = self.lead.outline().stretches;
-        let followers = self.follower.outline().stretches;
+    fn outline(&self) -> Cow<'_, [Stretch]> {
+        let mut stretches = self.lead.outline().into_owned();
+        let followers = self.follower.outline();
         if self.lead.profile().model == Model::Substitution {
             // They take a step each, so their stretches begin together, and an error of either belongs to the pair.
-            for (own, other) in stretches.iter_mut().zip(&followers) {
+            for (own, other) in stretches.iter_mut().zip(followers.iter()) {
                 own.rules = own.rules.union(other.rules);
             }
         }
@@ -227,7 +228,7 @@ impl Run for Pair {
                 rules: if has_the_same_rules { stretch.rules } else { RuleSet::default() },
             }));
         }
-        Outline { stretches }
+        Cow::Owned(stretches)
     }
 
     fn own_outcome(&self) -> Option<Outcome> {
