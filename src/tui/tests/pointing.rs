@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
+use proptest::prelude::*;
 use ratatui::layout::Position;
 
-use super::{App, gallery, on_example};
+use super::{App, MAX_STEPS, gallery, on_example};
+use crate::lang::Example;
 use crate::machine::Direction;
 use crate::stepper::Motion;
+use crate::testing::{dice, program, seeded};
 use crate::tui::{Event, Mouse, MouseAction};
 
 impl App {
@@ -144,7 +147,7 @@ fn a_click_on_the_timeline_goes_to_the_step_that_is_drawn_there() {
     }
     // In a long run a column stands for many steps, and its mark for just one of them.
     let text = "(fun int f (int n) {if <(n, 1) then /(1, 0) else +(1, f(-(n, 1)))})(300)";
-    let (mut app, program) = (gallery(), crate::testing::program("minml", text, 9000));
+    let (mut app, program) = (gallery(), program("minml", text, 9000));
     app.open(program.clone(), program.start().unwrap(), None, 1234);
     assert_eq!(app.point(MouseAction::Click, "┃").step(), 1234);
     app.point(MouseAction::Click, "✗").shows("", "Next: Div-Zero");
@@ -167,5 +170,31 @@ fn a_click_during_a_long_move_does_not_wait_for_another_screen() {
         app.handle(Event::Mouse(Mouse { action: MouseAction::Click, at }));
         assert!(!app.after("").contains("[Source]"));
         assert_eq!(app.step() > 0, goes_on);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn random_clicks_never_panic_or_change_what_a_step_shows(mut dice in dice()) {
+        let name = dice.pick(&Example::all()).path();
+        let (columns, rows) = (50 + dice.roll(50), 16 + dice.roll(14));
+        let mut app = on_example(&name, 0);
+        app.host.stop_the_clock();
+        for _ in 0..20 {
+            let keys = dice.pick(&["", "", "", "7l", "G", "t", "d", "T", "r", "Q", "e", "<Enter>", "<Esc>", "vvv"]);
+            let is_editing = app.is_typing();
+            app.picture(if is_editing { "<Esc>" } else { keys }, columns as u16, rows as u16).unwrap();
+            let at = Position::new(dice.roll(columns) as u16, dice.roll(rows) as u16);
+            let then = dice.pick(&[MouseAction::Click, MouseAction::Drag, MouseAction::Scroll(Direction::Forward)]);
+            for action in [MouseAction::Click, then] {
+                app.handle(Event::Mouse(Mouse { action, at }));
+            }
+        }
+        let screen = app.after(&"<Esc>".repeat(12));
+        if app.workspace.session.as_ref().unwrap().stepper.run.known() <= MAX_STEPS {
+            prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
+        }
     }
 }
