@@ -255,28 +255,28 @@ fn stepping_back() {
     }
 }
 
-/// A window of another width needs the timeline plotted again, and nothing else that one of the same width does not.
+/// A window of another width has its timeline plotted again. The plot alone is too quick to be told from the noise,
+/// so the rest of that redraw is counted with it.
 fn plots() {
-    const STEPS: u64 = 300_000;
-    const REDRAWS: u16 = 20;
+    const STEPS: u64 = 400_000;
+    const REDRAWS: u16 = 10;
     for language in CALLING {
         let text = fibonacci(language, 35);
         let mut stepper = load(language, &text, STEPS).stepper();
         assert_eq!(stepper.seek(u64::MAX), STEPS);
-        let mut redraw = |widths: [u16; 2]| {
-            stepper.screen(widths[1], 30);
+        stepper.seek(0);
+        let mut plot = || {
             let time = seconds(|| {
-                for width in widths.into_iter().cycle().take(REDRAWS.into()) {
-                    std::hint::black_box(stepper.screen(width, 30));
+                for redraw in 0..REDRAWS {
+                    std::hint::black_box(stepper.screen(100 + redraw % 2, 16));
                 }
             });
             time / f64::from(REDRAWS)
         };
         // The panes are sized once for each width, which is not what is measured here.
-        redraw([100, 101]);
-        let plot = || (redraw([100, 101]) - redraw([100, 100]).midpoint(redraw([101, 101]))).max(0.0);
+        plot();
         let timed = in_turn(ROUNDS, plot, || time_to_end(language, &text, STEPS));
-        at_most(&format!("`{language}` the timeline's plot of 300,000 steps, against running them"), timed, 0.1);
+        at_most(&format!("`{language}` plotting 400,000 steps on the timeline, against running them"), timed, 0.1);
     }
 }
 
