@@ -3,7 +3,7 @@
 pub use ratatui::layout::{Position, Size};
 
 pub use crate::export::{Edges, Metrics, Paint, Stroke, Theme, hex, is_drawn, strokes};
-pub use crate::lang::Settings;
+pub use crate::lang::{Program, Settings};
 pub use crate::link::Link;
 pub use crate::machine::Direction;
 pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};

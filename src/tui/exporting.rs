@@ -66,6 +66,7 @@ impl Export {
             Ok(what)
         });
         Some(match written {
+            Ok(what) if host.writes_by_download() => say!("Downloading {} as {}.", what, file_name(&self.path)),
             Ok(what) => say!("Wrote {} to {}.", what, file_name(&self.path)),
             Err(error) => say!("Cannot write {}: {}.", file_name(&self.path), Line::message(&error.to_string())),
         })

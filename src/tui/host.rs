@@ -7,6 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 
 use crate::export::Theme;
+use crate::lang::Program;
 use crate::link::Link;
 use crate::source::Encoding;
 
@@ -28,6 +29,17 @@ pub trait Host {
 
     /// Replaces a file's contents, or keeps the old ones if that fails.
     fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()>;
+
+    /// Whether a write only starts a download, which may be refused or cancelled without our being told.
+    fn writes_by_download(&self) -> bool {
+        false
+    }
+
+    /// Keeps a copy of a program that was saved as a download, in case the file never arrives. `previous` is the
+    /// program as it was before the edits. Returns whether the copy will outlast this visit.
+    fn keep_copy_of_download(&mut self, _saved: &Program, _previous: &Program) -> bool {
+        false
+    }
 
     /// `None` while there is no such file.
     fn stamp(&self, path: &Path) -> Option<Stamp>;

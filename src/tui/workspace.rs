@@ -120,6 +120,7 @@ impl Workspace {
     /// Either way, returns what to tell the user.
     pub fn save(&mut self, path: &Path, host: &mut dyn Host) -> Result<Line, Line> {
         let Some(document) = &mut self.document else { return Err(say!("There is no text to save.")) };
+        let previous = document.saved().clone();
         if let Err(error) = document.save(path, host) {
             return Err(say!(
                 "Cannot save {}: {}. Your text is kept.",
@@ -127,11 +128,18 @@ impl Workspace {
                 Line::message(&error.to_string())
             ));
         }
+        let message = if !host.writes_by_download() {
+            say!("Saved {}.", file_name(path))
+        } else if host.keep_copy_of_download(document.saved(), &previous) {
+            say!("Downloading {}. If it does not arrive, More has a copy.", file_name(path))
+        } else {
+            say!("Downloading {}. If it does not arrive, More has a copy until you leave this page.", file_name(path))
+        };
         if self.is_being_mended() {
             // If it is not mended yet, the editor says so already.
             self.run_text().ok();
         }
-        Ok(say!("Saved {}.", file_name(path)))
+        Ok(message)
     }
 
     /// Runs the file again if another editor has saved it. Returns what to tell the user, or why it could not.

@@ -4,6 +4,8 @@
 class Browser {
   place = new Address();
   isFramed = isFramed;
+  /** The items that local storage has refused, being full or forbidden. They last as long as the page. */
+  #unstored = new Map();
 
   now() {
     return performance.now();
@@ -41,15 +43,23 @@ class Browser {
   }
 
   stored(prefix) {
-    const keys = attempt(() => Object.keys(localStorage), []).filter((key) => key.startsWith(prefix));
-    return JSON.stringify(Object.fromEntries(keys.map((key) => [key, localStorage.getItem(key) ?? ""])));
+    const items = [...attempt(() => Object.entries(localStorage), []), ...this.#unstored];
+    return JSON.stringify(Object.fromEntries(items.filter(([key]) => key.startsWith(prefix))));
   }
 
   store(key, value) {
-    return attempt(() => localStorage.setItem(key, value), false) !== false;
+    const isStored = attempt(() => localStorage.setItem(key, value), false) !== false;
+    if (isStored) this.#unstored.delete(key);
+    else this.#unstored.set(key, value);
+    return isStored;
+  }
+
+  isStored(key) {
+    return !this.#unstored.has(key);
   }
 
   forget(key) {
+    this.#unstored.delete(key);
     attempt(() => localStorage.removeItem(key));
   }
 }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use mapsto::hosting::{Host, Link, Stamp, Stored, Theme};
+use mapsto::hosting::{Host, Link, Program, Stamp, Stored, Theme};
 use wasm_bindgen::prelude::*;
 
+use crate::downloads::Downloads;
 use crate::drafts::Storage;
 use crate::keys::Stroke;
 use crate::look::{Look, Scheme};
@@ -48,6 +49,10 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     fn store(this: &Browser, key: &str, value: &str) -> bool;
+
+    /// Whether an item is in the browser's storage, and not only in the page's memory.
+    #[wasm_bindgen(method, js_name = isStored)]
+    fn is_stored(this: &Browser, key: &str) -> bool;
 
     #[wasm_bindgen(method)]
     fn forget(this: &Browser, key: &str);
@@ -90,6 +95,10 @@ impl Storage for Browser {
         self.store(key, value)
     }
 
+    fn is_lasting(&self, key: &str) -> bool {
+        self.is_stored(key)
+    }
+
     fn remove(&self, key: &str) {
         self.forget(key);
     }
@@ -98,6 +107,7 @@ impl Storage for Browser {
 /// To write a file is to download it, and no file can be looked at again.
 pub struct Tab {
     pub browser: Browser,
+    pub downloads: Downloads,
     /// Whether the unsaved text may have changed since it was last stored.
     pub is_edited: bool,
     /// The system's.
@@ -127,6 +137,14 @@ impl Host for Tab {
         contents(&mut bytes)?;
         self.browser.download(&name.to_string_lossy(), &bytes);
         Ok(())
+    }
+
+    fn writes_by_download(&self) -> bool {
+        true
+    }
+
+    fn keep_copy_of_download(&mut self, saved: &Program, previous: &Program) -> bool {
+        self.downloads.keep(&self.browser, saved, previous)
     }
 
     fn stamp(&self, _: &Path) -> Option<Stamp> {

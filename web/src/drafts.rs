@@ -12,8 +12,11 @@ const MAX_EXCERPT_CHARS: usize = 40;
 pub trait Storage {
     fn items(&self, prefix: &str) -> BTreeMap<String, String>;
 
-    /// Returns whether it could.
+    /// Returns whether the item will outlast the page. If not, it is still there until the page is closed.
     fn set(&self, key: &str, value: &str) -> bool;
+
+    /// Whether an item that was set will outlast the page.
+    fn is_lasting(&self, key: &str) -> bool;
 
     fn remove(&self, key: &str);
 }
@@ -40,9 +43,13 @@ impl Kept {
         let Draft { saved, text } = &self.draft;
         let old = saved.source.text().lines().chain(std::iter::repeat(""));
         let changed = text.lines().zip(old).find(|(new, old)| new != old).map(|(new, _)| new);
-        let excerpt: String = changed.unwrap_or_default().trim().chars().take(MAX_EXCERPT_CHARS).collect();
-        format!("Unsaved in {}: {excerpt}", saved.short_name())
+        format!("Unsaved in {}: {}", saved.short_name(), excerpt(changed.unwrap_or_default()))
     }
+}
+
+/// As much of a line as fits in the menu.
+pub fn excerpt(line: &str) -> String {
+    line.trim().chars().take(MAX_EXCERPT_CHARS).collect()
 }
 
 pub struct Drafts {
@@ -120,6 +127,10 @@ mod tests {
 
         fn set(&self, key: &str, value: &str) -> bool {
             self.borrow_mut().insert(key.to_owned(), value.to_owned());
+            true
+        }
+
+        fn is_lasting(&self, _: &str) -> bool {
             true
         }
 

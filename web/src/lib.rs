@@ -1,6 +1,7 @@
 //! The browser as a host. The scripts in `page/` pass its events to a [`Page`], and show the frames that come back.
 
 mod browser;
+mod downloads;
 mod drafts;
 mod frame;
 mod keys;

@@ -6,6 +6,7 @@ use mapsto::hosting::{App, Attention, Link, Source};
 use serde::{Deserialize, Serialize};
 
 use crate::browser::Tab;
+use crate::downloads;
 use crate::drafts::Drafts;
 
 /// What a reload should bring back, besides the address.
@@ -59,12 +60,13 @@ impl Memory {
         let is_as_drafted = self.drafted.as_ref().zip(running).is_some_and(|(then, now)| Rc::ptr_eq(then, now));
         if std::mem::take(&mut app.host.is_edited) || (self.drafted.is_some() && !is_as_drafted) {
             self.store_draft(app, link.as_ref());
-            // A draft that is new to this page may have come from another.
+            // A draft that is new to this page may have come from another, or from the copy of a download.
             if !is_as_drafted
                 && !self.is_at_risk
                 && let Some(draft) = app.draft()
             {
                 self.drafts.take_over(&app.host.browser, &draft.text);
+                downloads::forget(&app.host.browser, &draft.text);
             }
         }
         let draft = self.drafted.is_some().then(|| self.drafts.own_key().to_owned());

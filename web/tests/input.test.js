@@ -156,7 +156,7 @@ check("saving and exports are downloads", {}, async (context) => {
   await stepper.press("e", "Control+End", "0");
   const [own, text] = await stepper.download(() => stepper.press("Control+s"));
   assert.deepEqual([own, `${text}`], ["hw.mml", "1 +\r\n20"]);
-  assert.doesNotMatch(await stepper.shows("Saved hw.mml"), /unsaved/);
+  assert.doesNotMatch(await stepper.shows("Downloading hw.mml"), /unsaved/);
 });
 
 check("a swipe scrolls", PHONE, async (context) => {

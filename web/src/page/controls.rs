@@ -6,6 +6,7 @@ use mapsto::hosting::{Arrival, Button, Event, Key, Theme, Welcome};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
+use crate::downloads;
 use crate::drafts::Kept;
 use crate::frame::Face;
 use crate::look::Scheme;
@@ -24,15 +25,22 @@ impl Page {
         }
     }
 
-    /// The labels of the stepper's rarer buttons, and of other pages' drafts.
+    /// The labels of the stepper's rarer buttons, of other pages' drafts, and of the copies of downloads.
     pub fn menu(&mut self) -> Vec<String> {
-        let drafts = self.memory.drafts.others(&self.app.host.browser).into_iter().map(Box::new).map(Choice::Resume);
-        self.menu = self.app.more_buttons().into_iter().map(Choice::Press).chain(drafts).collect();
-        let label = |choice: &Choice| match choice {
-            Choice::Press(button) => Face::of(button).label,
-            Choice::Resume(kept) => kept.label(),
-        };
-        self.menu.iter().map(label).collect()
+        let storage = &self.app.host.browser;
+        let mut entries = Vec::new();
+        for button in self.app.more_buttons() {
+            entries.push((Face::of(&button).label, Choice::Press(button)));
+        }
+        for draft in self.memory.drafts.others(storage) {
+            entries.push((draft.label(), Choice::Resume(Box::new(draft))));
+        }
+        for copy in downloads::all(storage) {
+            entries.push((downloads::label(&copy), Choice::Resume(Box::new(copy))));
+        }
+        let (labels, choices) = entries.into_iter().unzip();
+        self.menu = choices;
+        labels
     }
 
     pub fn choose(&mut self, index: usize) {
@@ -62,7 +70,7 @@ impl Page {
     pub fn as_a_page(&mut self) -> Option<Vec<String>> {
         let link = self.app.link_to_share()?;
         let name = PathBuf::from(link.program.short_name()).with_extension("html").to_string_lossy().into_owned();
-        self.app.say(&format!("Saved {name}, a page that opens at this step{}.", self.app.left_out()));
+        self.app.say(&format!("Downloading {name}, a page that opens at this step{}.", self.app.left_out()));
         Some(vec![name, link.fragment()])
     }
 

@@ -10,6 +10,7 @@ use wasm_bindgen::prelude::*;
 
 use self::controls::Choice;
 use crate::browser::{Browser, Tab};
+use crate::downloads::{self, Downloads};
 use crate::frame::Shown;
 use crate::look::{Look, Scheme};
 use crate::memory::Memory;
@@ -36,7 +37,7 @@ impl Page {
     pub fn new(browser: Browser, id: &str) -> Self {
         // A browser is slow to grow a module's memory, and the allocator would ask for 64 KiB at a time.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_HEAP_BYTES)));
-        let host = Tab { browser, is_edited: false, preferred: Scheme::Light };
+        let host = Tab { browser, downloads: Downloads::new(id), is_edited: false, preferred: Scheme::Light };
         Self {
             app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), Manner::default()),
             memory: Memory::new(id),
@@ -63,7 +64,7 @@ impl Page {
     /// Stores the draft again, since another page may have taken it over. Returns whether any text would be lost.
     pub fn leave(&mut self) -> bool {
         self.memory.store_draft(&self.app, self.app.link().as_ref());
-        self.memory.is_at_risk
+        self.memory.is_at_risk || downloads::are_at_risk(&self.app.host.browser)
     }
 }
 

@@ -6,6 +6,7 @@ use mapsto::hosting::{Arrival, Event, Link, MAX_FILE_BYTES, Stored, Welcome, dec
 use wasm_bindgen::prelude::*;
 
 use super::Page;
+use crate::downloads;
 use crate::memory::Place;
 
 /// Which stored draft of a link's program comes back with it.
@@ -65,6 +66,8 @@ impl Page {
     pub fn open_file(&mut self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes.as_deref().map(decode) {
             Some(Ok((text, encoding))) => {
+                // If this file was one of our downloads, it has arrived, and its copy is no longer needed.
+                downloads::forget(&self.app.host.browser, &text);
                 let stored = Stored { path: PathBuf::from(name), encoding, stamp: None };
                 self.app.offer_text(Some(name), &text, Some(stored));
             }
