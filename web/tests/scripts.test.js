@@ -3,11 +3,12 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { homedir, tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { test } from "node:test";
+import { inflateSync } from "node:zlib";
 
-import { inRepository } from "./harness.js";
+import { FILE, inRepository } from "./harness.js";
 
 const REAL_TOOLS = ["bash", "dirname", "env", "mkdir", "sed"];
 const WITHOUT_THE_TARGET = { rustc: "echo /nowhere" };
@@ -61,4 +62,27 @@ test("when it is asked to, the build installs Debian's compiler", () => {
     assert.match(run("web/build", WITHOUT_THE_TARGET, { [variable]: "1" }).calls, /^apt-get install .* rustc-web /m);
   }
   assert.doesNotMatch(run("web/build", {}, { MAPSTO_INSTALL: "1" }).calls, /apt-get/);
+});
+
+test("the home folder is hidden, whatever its name and whatever flags are set", () => {
+  const HOME = `/home/O'Brien "the $elder" *`;
+  const hidden = `--remap-path-prefix=${HOME}=~`;
+  for (const [variables, flags] of [
+    [{}, [hidden]],
+    [{ RUSTFLAGS: "" }, [hidden]],
+    [{ RUSTFLAGS: " -D warnings\n-C opt-level=2 " }, ["-D", "warnings", "-Copt-level=2", hidden]],
+    [{ RUSTFLAGS: "-C target-cpu=native -Clink-arg=-fuse-ld=mold -g" }, ["-g", hidden]],
+    [{ RUSTFLAGS: "-g", CARGO_ENCODED_RUSTFLAGS: '--cfg\x1fa="b c"' }, ["--cfg", 'a="b c"', hidden]],
+    [{ CARGO_HOME: "/data/ada" }, [hidden, "--remap-path-prefix=/data/ada=~/.cargo"]],
+  ]) {
+    const ran = run("web/build", {}, { HOME, ...variables });
+    assert.deepEqual([ran.status, ran.flags], [0, flags]);
+  }
+});
+
+test("the built page does not name the home folder", () => {
+  const [, base64] = readFileSync(FILE, "utf8").match(/<script id="module"[^>]*>([^<]*)/);
+  const module = inflateSync(Buffer.from(base64, "base64"));
+  assert(module.includes("/registry/src/"), "the module has no paths to look at");
+  assert(!module.includes(join(homedir(), ".cargo")));
 });
