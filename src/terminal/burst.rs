@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseEventKind};
 
+use super::alt_codes::{AltCodes, may_be_a_dead_key};
 use super::translate;
 use crate::tui::Key;
 
@@ -17,18 +18,33 @@ pub struct Burst {
     /// The keys that they came as, up to one more than can be typing.
     keys: Vec<KeyEvent>,
     settled: VecDeque<Event>,
+    alt_codes: AltCodes,
+    /// Whether all that has come so far is a release that may be a dead key's. Among other characters, it was pasted.
+    is_a_lone_accent: bool,
 }
 
 impl Burst {
     pub fn push(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Key(key) if key.kind == KeyEventKind::Release => {
+                if let Some(c) = self.alt_codes.typed_by_release(key) {
+                    self.hold(KeyCode::Char(c).into(), c);
+                    self.is_a_lone_accent = self.keys.len() == 1 && may_be_a_dead_key(c);
+                }
+            }
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
-            Event::Resize(..) | Event::FocusGained | Event::FocusLost => self.settled.push_back(event),
-            Event::Key(key) => match character(key) {
-                Some(c) => self.hold(key, c),
-                None => self.end_with(event),
-            },
+            Event::Resize(..) | Event::FocusGained => self.settled.push_back(event),
+            Event::FocusLost => {
+                self.alt_codes.forget_held_keys();
+                self.settled.push_back(event);
+            }
+            Event::Key(key) => {
+                self.alt_codes.note_press(key);
+                match character(key) {
+                    Some(c) => self.hold(key, c),
+                    None => self.end_with(event),
+                }
+            }
             Event::Mouse(_) | Event::Paste(_) => self.end_with(event),
         }
     }
@@ -41,7 +57,7 @@ impl Burst {
     pub fn end(&mut self) {
         if self.is_paste() {
             self.settled.push_back(Event::Paste(std::mem::take(&mut self.text)));
-        } else {
+        } else if !self.is_a_lone_accent {
             self.settled.extend(self.keys.iter().copied().map(Event::Key));
         }
         self.text.clear();
@@ -53,6 +69,7 @@ impl Burst {
     }
 
     fn hold(&mut self, key: KeyEvent, c: char) {
+        self.is_a_lone_accent = false;
         self.text.push(c);
         if !self.is_paste() {
             self.keys.push(key);
@@ -80,7 +97,7 @@ fn character(key: KeyEvent) -> Option<char> {
 
 #[cfg(test)]
 mod tests {
-    use crossterm::event::{KeyCode, KeyModifiers};
+    use crossterm::event::KeyModifiers;
 
     use super::*;
 
@@ -114,6 +131,57 @@ mod tests {
         let text = "a\r\n\tb\n\x0c".repeat(10);
         let expected = [vec![Event::Paste(text.clone())], keys("\x13q")].concat();
         assert_eq!(settled(keys(&format!("{text}\x13q"))), expected);
+    }
+
+    /// The characters that are typed by events such as `S+A -a`: `+` is a press and `-` a release, and before them
+    /// `S`, `C` and `A` are Shift, Control and Alt. `|` is a pause, and `away` is the loss of the focus.
+    fn typed(script: &str) -> String {
+        let mut burst = Burst::default();
+        for word in script.split(' ') {
+            let Some((held, rest)) = word.find(['+', '-']).map(|at| word.split_at(at)) else {
+                if word == "away" {
+                    burst.push(Event::FocusLost)
+                } else {
+                    burst.end()
+                }
+                continue;
+            };
+            let mut modifiers = KeyModifiers::NONE;
+            modifiers.set(KeyModifiers::SHIFT, held.contains('S'));
+            modifiers.set(KeyModifiers::CONTROL, held.contains('C'));
+            modifiers.set(KeyModifiers::ALT, held.contains('A'));
+            let kind = if rest.starts_with('+') { KeyEventKind::Press } else { KeyEventKind::Release };
+            let code = KeyCode::Char(rest[1..].parse().unwrap());
+            burst.push(Event::Key(KeyEvent::new_with_kind(code, modifiers, kind)));
+        }
+        burst.end();
+        let text = |event| match translate::event(event) {
+            Some(crate::tui::Event::Key(press)) => press.key.to_string(),
+            Some(crate::tui::Event::Paste(text)) => text,
+            _ => String::new(),
+        };
+        std::iter::from_fn(|| burst.next_event()).map(text).collect()
+    }
+
+    #[test]
+    fn a_character_that_comes_only_as_a_release_is_typed() {
+        assert_eq!(typed("-é | -é | -\\"), "éé\\");
+        assert_eq!(typed("+1 -1 -× S+( S-( -− +x -x -→ -'"), "1×(−x→'");
+        assert_eq!(typed("-' +a -a"), "'a");
+        assert_eq!(typed("+a | +a | +a | -a | -≤"), "aaa≤");
+        assert_eq!(typed("+😀 -→ | S+A away | -→"), "😀→A→");
+        assert_eq!(typed(&["+a -a -⇒"; 40].join(" ")), "a⇒".repeat(40));
+    }
+
+    #[test]
+    fn no_other_release_types_anything() {
+        // Keys that overlap, and Shift that is let go early or pressed late.
+        assert_eq!(typed("+( | +) | -( | -)"), "()");
+        assert_eq!(typed("S+: | -; | +[ | S-{ | S+П | -п"), ":[П");
+        // Dead keys, in a German and a Greek layout.
+        assert_eq!(typed("-´ | +é | -e | -΄ | +ά | -α | -\u{303}"), "éά");
+        // The terminal's own Ctrl+V and Ctrl+Minus.
+        assert_eq!(typed("C-м | -v | --"), "");
     }
 
     #[test]

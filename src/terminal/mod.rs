@@ -1,6 +1,7 @@
 //! The terminal as a host: the event loop, files, signals, and the one way of restoring it, whatever ends or
 //! suspends us.
 
+mod alt_codes;
 mod burst;
 mod files;
 mod input;
