@@ -37,6 +37,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     if is_beside
         && draft.as_file().set_permissions(metadata.permissions()).is_ok()
         && can_stand_for(draft.as_file(), &file)
+        && have_the_same_access_list(draft.path(), &path)
     {
         match draft.persist(&path) {
             Ok(_) => return Ok(()),
@@ -95,6 +96,21 @@ fn can_stand_for(draft: &File, file: &File) -> bool {
 #[cfg(not(unix))]
 fn can_stand_for(_draft: &File, _file: &File) -> bool {
     false
+}
+
+/// macOS hides a file's access list from the calls that list extended attributes.
+#[cfg(target_os = "macos")]
+fn have_the_same_access_list(draft: &Path, file: &Path) -> bool {
+    match (exacl::getfacl(draft, None), exacl::getfacl(file, None)) {
+        (Ok(new), Ok(old)) => new == old,
+        _ => false,
+    }
+}
+
+/// On Linux an access list is an extended attribute, and has been compared. Elsewhere we cannot see it.
+#[cfg(not(target_os = "macos"))]
+fn have_the_same_access_list(_draft: &Path, _file: &Path) -> bool {
+    cfg!(target_os = "linux")
 }
 
 /// Writes in place. The old text is copied aside first, and put back if the write fails.

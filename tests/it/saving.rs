@@ -75,6 +75,7 @@ impl Home {
 }
 
 #[test]
+#[cfg(any(target_os = "linux", target_os = "macos"))]
 fn a_plain_file_is_replaced_at_one_stroke_and_keeps_its_mode() {
     let home = Home::new();
     home.set_mode("a.minml", 0o640);
@@ -107,6 +108,18 @@ fn extended_attributes_stay() {
         home.press("a.minml", SAVE).says(0, "Saved");
         assert_eq!(xattr::get(home.path("a.minml"), "user.mark").unwrap().unwrap(), b"A");
     }
+}
+
+#[test]
+#[cfg_attr(not(target_os = "macos"), ignore = "needs macOS")]
+fn an_access_list_stays_on_macos() {
+    let home = Home::new();
+    let path = home.path("a.minml");
+    assert!(Command::new("/bin/chmod").args(["+a", "everyone deny execute"]).arg(&path).status().unwrap().success());
+    home.press("a.minml", SAVE).says(0, "Saved");
+    let listing = Command::new("/bin/ls").arg("-le").arg(&path).output().unwrap().stdout;
+    assert!(String::from_utf8_lossy(&listing).contains("everyone deny execute"));
+    assert_eq!(home.text("a.minml"), "12");
 }
 
 #[test]
