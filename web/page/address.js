@@ -1,7 +1,7 @@
 // The address, which follows the stepping, and the place that goes with it for after a reload.
 
 /** A saved page has a run of its own, for when the address has none. */
-const fragmentOfThePage = () => location.hash.slice(1) || document.querySelector("meta[name=mapsto-link]").content;
+const fragmentOfThePage = () => location.hash.slice(1) || linkHolder(document).content;
 
 class Address {
   // Safari allows an address 100 changes in 30 seconds, so in quick stepping it lags behind.
@@ -12,18 +12,26 @@ class Address {
   #isBehind = false;
   /** An earlier load may have left one. */
   #hasANote = true;
-  #timer = null;
+  /** @type {number | undefined} */
+  #timer;
   #firstUrl = location.href;
 
   constructor() {
     const fragment = fragmentOfThePage();
-    const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey)), null);
+    const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey) ?? "null"), null);
     // A frame cannot tell its parent's reload from a new visit, and only a parent on the same site can be asked.
-    const isANewVisit = attempt(() => top.performance.getEntriesByType("navigation")[0].type === "navigate", false);
+    const navigation = attempt(() => top?.performance.getEntriesByType("navigation")[0]);
+    const isANewVisit = /** @type {PerformanceNavigationTiming | undefined} */ (navigation)?.type === "navigate";
     const isNoted = note?.url === location.href && !isANewVisit;
+    /** @type {{ fragment: string, place?: string }} */
     this.latest = isNoted ? note.latest : { fragment, place: history.state?.place };
   }
 
+  /**
+   * @param {string} fragment
+   * @param {string} place
+   * @param {boolean} isANewProgram
+   */
   remember(fragment, place, isANewProgram) {
     // A frame's history is its parent's, and is left alone.
     if (isANewProgram && !isFramed && this.#credit > 0) {
@@ -50,7 +58,7 @@ class Address {
     if (this.#isBehind) this.#catchUp();
     if (this.#credit >= Address.BURST) {
       clearInterval(this.#timer);
-      this.#timer = null;
+      this.#timer = undefined;
     }
   }
 
@@ -66,7 +74,7 @@ class Address {
   /** The frames of one tab share its storage. */
   get #noteKey() {
     const path = [];
-    for (let own = window; own !== own.parent; own = own.parent) {
+    for (let own = /** @type {Window} */ (window); own !== own.parent; own = own.parent) {
       path.push(Array.from({ length: own.parent.length }).findIndex((_, index) => own.parent[index] === own));
     }
     return `mapsto-place-${path}`;

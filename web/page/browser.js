@@ -4,20 +4,30 @@
 class Browser {
   place = new Address();
   isFramed = isFramed;
-  /** The items that local storage has refused, being full or forbidden. They last as long as the page. */
+  /**
+   * The items that local storage has refused, being full or forbidden. They last as long as the page.
+   * @type {Map<string, string>}
+   */
   #unstored = new Map();
 
   now() {
     return performance.now();
   }
 
+  /**
+   * @param {string} name
+   * @param {BlobPart} contents
+   */
   download(name, contents) {
     const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
     Object.assign(document.createElement("a"), { href, download: name }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  /** A page on plain HTTP, or in another site's frame, has only the older way; failing that, the user copies. */
+  /**
+   * A page on plain HTTP, or in another site's frame, has only the older way; failing that, the user copies.
+   * @param {string} text
+   */
   async copy(text) {
     const isCopied = await navigator.clipboard?.writeText(text).then(
       () => true,
@@ -30,6 +40,7 @@ class Browser {
     if (document.execCommand("copy")) element("by-hand").close();
   }
 
+  /** @param {string} sign */
   fitsACell(sign) {
     return Font.fitsACell(sign);
   }
@@ -38,15 +49,25 @@ class Browser {
     return location.href;
   }
 
+  /**
+   * @param {string} fragment
+   * @param {string} place
+   * @param {boolean} isANewProgram
+   */
   remember(fragment, place, isANewProgram) {
     this.place.remember(fragment, place, isANewProgram);
   }
 
+  /** @param {string} prefix */
   stored(prefix) {
     const items = [...attempt(() => Object.entries(localStorage), []), ...this.#unstored];
     return JSON.stringify(Object.fromEntries(items.filter(([key]) => key.startsWith(prefix))));
   }
 
+  /**
+   * @param {string} key
+   * @param {string} value
+   */
   store(key, value) {
     const isStored = attempt(() => localStorage.setItem(key, value), false) !== false;
     if (isStored) this.#unstored.delete(key);
@@ -54,10 +75,12 @@ class Browser {
     return isStored;
   }
 
+  /** @param {string} key */
   isStored(key) {
     return !this.#unstored.has(key);
   }
 
+  /** @param {string} key */
   forget(key) {
     this.#unstored.delete(key);
     attempt(() => localStorage.removeItem(key));

@@ -1,31 +1,60 @@
 // What the other scripts share.
 
-const element = (id) => document.getElementById(id);
+/**
+ * @template {string} Id
+ * @param {Id} id
+ */
+const element = (id) => /** @type {ElementWithId<Id>} */ (document.getElementById(id));
+
 const isFramed = window !== window.parent;
 const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
-/** Storage and history may be forbidden, as in a sandboxed frame, or full. */
+/**
+ * The element in which a saved page holds its link.
+ * @param {ParentNode} root
+ */
+const linkHolder = (root) => /** @type {HTMLMetaElement} */ (root.querySelector("meta[name=mapsto-link]"));
+
+/**
+ * Storage and history may be forbidden, as in a sandboxed frame, or full.
+ * @template Result
+ * @template [Fallback=undefined]
+ * @param {() => Result} action
+ * @param {Fallback} [otherwise]
+ * @returns {Result | Fallback}
+ */
 function attempt(action, otherwise) {
   try {
     return action();
   } catch {
-    return otherwise;
+    return /** @type {Fallback} */ (otherwise);
   }
 }
 
+const hasSelection = () => getSelection()?.isCollapsed === false;
+
 /** What was selected on the screen is about to give way to other text. */
 function dropSelection() {
-  if (document.activeElement !== element("field") && !getSelection().isCollapsed) getSelection().removeAllRanges();
+  if (document.activeElement !== element("field") && hasSelection()) getSelection()?.removeAllRanges();
 }
 
 // These set only what differs, since each change costs the browser a layout.
 
+/**
+ * @param {Text | Element} node
+ * @param {string} text
+ */
 function setText(node, text) {
   const own = node instanceof Text ? node : node.firstChild;
-  if (!own) node.append(text);
+  if (!(own instanceof Text)) node.textContent = text;
   else if (own.data !== text) own.data = text;
 }
 
+/**
+ * @param {Element} node
+ * @param {string} name
+ * @param {string} value
+ */
 function setAttribute(node, name, value) {
   if ((node.getAttribute(name) ?? "") !== value) node.setAttribute(name, value);
 }

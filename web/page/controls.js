@@ -1,10 +1,14 @@
 // The buttons under the screen, and the menu.
 
 /** The page as it came, before anything is drawn in it. */
-const pristine = document.documentElement.cloneNode(true);
+const pristine = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
 const LONG_LABEL = 18;
 const TEXT_SIZE_STEP = 1.15;
 
+/**
+ * @param {Engine} engine
+ * @param {File} file
+ */
 async function openFile(engine, file) {
   const length = engine.ask((page) => page.bytesToRead);
   const reading = file.slice(0, length).arrayBuffer();
@@ -13,18 +17,28 @@ async function openFile(engine, file) {
   focusForKeys(engine);
 }
 
+/**
+ * @param {Engine} engine
+ * @param {Browser} browser
+ */
 function saveAsAPage(engine, browser) {
   const [name, fragment] = engine.tell((page) => page.asAPage()) ?? [];
   if (!name) return;
-  pristine.querySelector("meta[name=mapsto-link]").content = fragment;
+  linkHolder(pristine).content = fragment;
   browser.download(name, `<!doctype html>\n${pristine.outerHTML}\n`);
 }
 
-/** Buttons are kept from one frame to the next, so that one can have the focus. */
+/**
+ * Buttons are kept from one frame to the next, so that one can have the focus.
+ * @param {HTMLElement} holder
+ * @param {Face[]} faces
+ * @param {(index: number) => void} onClick
+ */
 function fill(holder, faces, onClick) {
-  while (holder.children.length > faces.length) holder.lastChild.remove();
+  const buttons = holder.getElementsByTagName("button");
+  while (buttons.length > faces.length) buttons[faces.length].remove();
   faces.forEach(({ label, does }, index) => {
-    const button = holder.children[index] ?? holder.appendChild(document.createElement("button"));
+    const button = buttons[index] ?? holder.appendChild(document.createElement("button"));
     setText(button, label);
     setAttribute(button, "title", does ?? "");
     button.classList.toggle("wide", label.length > LONG_LABEL);
@@ -32,14 +46,24 @@ function fill(holder, faces, onClick) {
   });
 }
 
+/**
+ * @param {Engine} engine
+ * @param {Frame} frame
+ */
 function showControls(engine, { buttons, hasLink }) {
   fill(element("buttons"), buttons, (index) => engine.tell((page) => page.press(index)));
   const inARow = Math.ceil(element("bar").getElementsByTagName("button").length / 2);
-  element("bar").style.setProperty("--buttons-in-a-row", inARow);
+  element("bar").style.setProperty("--buttons-in-a-row", `${inARow}`);
   for (const button of document.getElementsByClassName("needs-link")) button.toggleAttribute("disabled", !hasLink);
 }
 
+/**
+ * @param {Engine} engine
+ * @param {Grid} grid
+ * @param {Browser} browser
+ */
 function listenToTheControls(engine, grid, browser) {
+  /** @param {number} factor */
   const rescale = (factor) => {
     grid.rescale(factor);
     engine.resize();
@@ -73,8 +97,9 @@ function listenToTheControls(engine, grid, browser) {
     dialog.addEventListener("close", () => focusForKeys(engine));
     dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
   }
-  element("file").addEventListener("change", async ({ target }) => {
-    if (target.files[0]) await openFile(engine, target.files[0]);
-    target.value = "";
+  element("file").addEventListener("change", async () => {
+    const file = element("file").files?.[0];
+    if (file) await openFile(engine, file);
+    element("file").value = "";
   });
 }

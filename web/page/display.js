@@ -11,8 +11,12 @@ class Display {
   rowHeight = 1;
   #isScrolled = false;
 
-  /** Makes empty rows for what `Grid.fit` gave. */
+  /**
+   * Makes empty rows for what `Grid.fit` gave.
+   * @param {GridSize} size
+   */
   layOut({ columns, rows, cell, row, line, type, margin, density }) {
+    /** @type {(character: string, weight: string) => number} */
     const advance = (character, weight) => Font.advance(character, type / density, weight) * density;
     const boldLetter = advance("0", "bold");
     const lengths = { cell, row, line, margin, width: columns * cell, height: rows * row };
@@ -23,11 +27,13 @@ class Display {
       // Where a font has no bold, Firefox makes one whose spaces are wider than its letters.
       "bold-spacing": boldLetter - advance(" ", "bold"),
     };
+    /** @type {(name: string, pixels: number) => void} */
     const set = (name, pixels) => element("room").style.setProperty(`--${name}`, `${pixels}px`);
     for (const [name, length] of Object.entries(lengths)) set(name, length / density + Display.HAIR);
     for (const [name, length] of Object.entries(letters)) set(name, length / density);
     [this.cellWidth, this.rowHeight] = [cell / density, row / density];
 
+    /** @param {() => Element} make */
     const each = (make) => Array.from({ length: rows }, make);
     Object.assign(element("screen").dataset, { columns, rows });
     element("screen").replaceChildren(...each(() => document.createElement("div")));
@@ -35,13 +41,19 @@ class Display {
     element("strokes").replaceChildren(...each(() => Display.#shape("g")));
   }
 
-  /** The column and row under a pointer. */
+  /**
+   * The column and row under a pointer.
+   * @param {MouseEvent} event
+   * @returns {[column: number, row: number]}
+   */
   cellAt({ clientX, clientY }) {
     const { left, top } = element("screen").getBoundingClientRect();
-    const place = [(clientX - left) / this.cellWidth, (clientY - top) / this.rowHeight];
-    return place.map((cells) => Math.max(Math.floor(cells), 0));
+    const column = Math.floor((clientX - left) / this.cellWidth);
+    const row = Math.floor((clientY - top) / this.rowHeight);
+    return [Math.max(column, 0), Math.max(row, 0)];
   }
 
+  /** @param {Frame} frame */
   show({ changes, cursor, colours, title, spoken }) {
     for (const splice of changes.texts) this.#splice(splice);
     for (const [row, paths] of changes.strokes) Display.#stroke(element("strokes").children[row], paths);
@@ -52,33 +64,48 @@ class Display {
     setText(element("spoken"), spoken);
   }
 
+  /** @param {Splice} splice */
   #splice({ row, first, removed, added }) {
     const line = element("screen").children[row];
-    const nodes = [...line.childNodes];
+    const nodes = /** @type {(Text | Element)[]} */ ([...line.childNodes]);
     const spare = nodes.splice(first, removed);
     for (const piece of added) {
       // A node that keeps its classes keeps its style too.
-      const alike = spare.slice(0, Display.LOOKAHEAD).findIndex(({ className = "" }) => className === piece.classes);
+      const classes = spare.slice(0, Display.LOOKAHEAD).map((node) => (node instanceof Text ? "" : node.className));
+      const alike = classes.indexOf(piece.classes);
       for (const node of spare.splice(0, Math.max(alike, 0))) node.remove();
-      if (alike >= 0) this.#filled(spare.shift(), piece);
+      if (alike >= 0) this.#filled(spare.splice(0, 1)[0], piece);
       else line.insertBefore(this.#filled(Display.#holder(piece), piece), spare[0] ?? nodes[first] ?? null);
     }
     for (const node of spare) node.remove();
   }
 
-  /** Plain text needs no element. */
+  /**
+   * Plain text needs no element.
+   * @param {Piece} piece
+   */
   static #holder({ classes }) {
     return classes ? Object.assign(document.createElement("span"), { className: classes }) : new Text();
   }
 
+  /**
+   * @param {Text | Element} node
+   * @param {Piece} piece
+   */
   #filled(node, { text, cells }) {
     setText(node, text);
-    if (cells !== undefined) setAttribute(node, "style", `width:${cells * this.cellWidth + Display.HAIR}px`);
+    if (cells !== undefined && node instanceof Element) {
+      setAttribute(node, "style", `width:${cells * this.cellWidth + Display.HAIR}px`);
+    }
     return node;
   }
 
+  /**
+   * @param {Element} group
+   * @param {StrokePath[]} paths
+   */
   static #stroke(group, paths) {
-    while (group.children.length > paths.length) group.lastChild.remove();
+    while (group.children.length > paths.length) group.children[paths.length].remove();
     paths.forEach(({ classes, outline }, index) => {
       const path = group.children[index] ?? group.appendChild(Display.#shape("path"));
       setAttribute(path, "d", outline);
@@ -86,16 +113,18 @@ class Display {
     });
   }
 
+  /** @param {string} name */
   static #shape(name) {
     return document.createElementNS(element("strokes").namespaceURI, name);
   }
 
+  /** @param {Frame["cursor"]} cursor */
   #placeCursor(cursor) {
     const [column, row] = cursor ?? [0, 0];
     element("cursor").hidden = !cursor;
     for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
-      style.setProperty("--cursor-column", column);
-      style.setProperty("--cursor-row", row);
+      style.setProperty("--cursor-column", `${column}`);
+      style.setProperty("--cursor-row", `${row}`);
     }
     if (cursor || this.#isScrolled) {
       element("room").scrollTop = (row + 2) * this.rowHeight - element("room").clientHeight;

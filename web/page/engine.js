@@ -5,31 +5,55 @@ class Engine {
   /** While it is busy, only a counter changes, and drawing would take time from the work. */
   static BUSY_FRAME = 250;
 
+  /** @type {(frame: Frame) => void} */
   onFrame = () => {};
   onRestart = () => {};
-  /** Null while there is no instance to call. */
+  /**
+   * Null while there is no instance to call.
+   * @type {Page | null}
+   */
   #page = null;
   /** How many instances have been stopped since a frame was last drawn. */
   #failures = 0;
-  /** What is being opened, if anything, to be opened again by the next instance. */
+  /**
+   * What is being opened, if anything, to be opened again by the next instance.
+   * @type {((page: Page) => void) | null}
+   */
   #opening = null;
-  /** The lengths of the texts that have overflowed the stack. */
+  /**
+   * The lengths of the texts that have overflowed the stack.
+   * @type {number[]}
+   */
   #tooDeep = [];
   #slices = new MessageChannel();
   #isSliceDue = false;
   #isFrameDue = false;
   #drawnAt = 0;
-  #timer = null;
-  /** The grid that the instance has been given, as JSON, and whether that was for large type. */
+  /** @type {number | undefined} */
+  #timer;
+  /**
+   * The grid that the instance has been given, as JSON, and whether that was for large type.
+   * @type {string | null}
+   */
   #fitted = null;
   #isForTheBackRow = false;
+  /** @type {WebAssembly.Module | undefined} */
   #module;
+  /** Those of the latest instance. Before there is one, nothing calls them. */
+  #exports = bindings();
   #browser;
   #grid;
   #display;
 
+  /**
+   * @param {Browser} browser
+   * @param {Grid} grid
+   * @param {Display} display
+   */
   constructor(browser, grid, display) {
-    [this.#browser, this.#grid, this.#display] = [browser, grid, display];
+    this.#browser = browser;
+    this.#grid = grid;
+    this.#display = display;
     // Unlike a timer, a message comes without delay, yet after any key that is waiting.
     this.#slices.port1.onmessage = () => this.#work();
   }
@@ -37,22 +61,32 @@ class Engine {
   async load() {
     const text = element("module").textContent;
     const packed = Uint8Array.fromBase64?.(text) ?? Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
-    const unpacked = new Response(packed).body.pipeThrough(new DecompressionStream("deflate"));
+    const stream = /** @type {ReadableStream} */ (new Response(packed).body);
+    const unpacked = stream.pipeThrough(new DecompressionStream("deflate"));
     const headers = { "content-type": "application/wasm" };
     this.#module = await WebAssembly.compileStreaming(new Response(unpacked, { headers }));
     await this.#start(false);
   }
 
-  /** Asks the page something that changes nothing. */
+  /**
+   * Asks the page something that changes nothing.
+   * @template Answer
+   * @param {(page: Page, exports: Bindings) => Answer} question
+   * @returns {Answer | undefined}
+   */
   ask(question) {
     try {
-      return this.#page ? question(this.#page, this.exports) : undefined;
+      return this.#page ? question(this.#page, this.#exports) : undefined;
     } catch (error) {
       this.#recover(error);
     }
   }
 
-  /** Does something to the page, and then shows it. */
+  /**
+   * Does something to the page, and then shows it.
+   * @template Answer
+   * @param {(page: Page, exports: Bindings) => Answer} action
+   */
   tell(action) {
     const answer = this.ask(action);
     this.#workSoon();
@@ -60,10 +94,13 @@ class Engine {
     return answer;
   }
 
-  /** Does something that brings in a new text, which gets a fair try. */
+  /**
+   * Does something that brings in a new text, which gets a fair try.
+   * @param {(page: Page) => void} action
+   */
   open(action) {
     this.#opening = action;
-    this.ask((_, { refuseAsTooDeep }) => refuseAsTooDeep([]));
+    this.ask((_, { refuseAsTooDeep }) => refuseAsTooDeep(new Uint32Array()));
     this.#goOnOpening();
   }
 
@@ -92,11 +129,17 @@ class Engine {
     });
   }
 
+  async #instantiate() {
+    const exports = bindings();
+    await exports({ module_or_path: /** @type {WebAssembly.Module} */ (this.#module) });
+    return exports;
+  }
+
+  /** @param {boolean} hasFailed */
   async #start(hasFailed) {
-    this.exports = bindings();
-    await this.exports({ module_or_path: this.#module });
-    this.exports.refuseAsTooDeep(this.#tooDeep);
-    this.#page = new this.exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
+    this.#exports = await this.#instantiate();
+    this.#exports.refuseAsTooDeep(Uint32Array.from(this.#tooDeep));
+    this.#page = new this.#exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
     this.#fitted = null;
     setText(element("inks"), this.#page.inks);
@@ -106,15 +149,18 @@ class Engine {
     this.resize();
   }
 
-  /** An instance that the browser has stopped is in no state to go on. Its text and place are stored already. */
+  /**
+   * An instance that the browser has stopped is in no state to go on. Its text and place are stored already.
+   * @param {unknown} error
+   */
   #recover(error) {
     console.warn("mapsto stopped:", error);
     this.#page = null;
     this.#failures += 1;
     setAttribute(element("screen"), "aria-busy", "true");
     if (this.#failures > Engine.RESTARTS) return this.#giveUp();
-    const isOverflow = error instanceof RangeError || error.name === "InternalError";
-    const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.exports.suspectLength()) : undefined;
+    const isOverflow = error instanceof RangeError || (error instanceof Error && error.name === "InternalError");
+    const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.#exports.suspectLength()) : undefined;
     if (tooDeep) this.#tooDeep.push(tooDeep);
     else this.#opening = null;
     this.#start(!tooDeep).then(this.onRestart, () => this.#giveUp());
@@ -123,8 +169,7 @@ class Engine {
   /** Not even the editor can open this text, so it is shown as it is. */
   async #giveUp() {
     showTrouble("mapsto had to stop: this text is too deep or too large for this browser. It is kept below.");
-    const exports = bindings();
-    await exports({ module_or_path: this.#module });
+    const exports = await this.#instantiate();
     const { fragment, place } = this.#browser.place.latest;
     Object.assign(element("trouble-text"), {
       value: exports.rescuedText(this.#browser, fragment, place),
@@ -144,7 +189,7 @@ class Engine {
     clearTimeout(this.#timer);
     const wait = this.ask((page) => page.advance());
     if (wait === 0) this.#workSoon();
-    else if (wait > 0) this.#timer = setTimeout(() => this.#work(), wait);
+    else if (wait !== undefined) this.#timer = setTimeout(() => this.#work(), wait);
     setAttribute(element("screen"), "aria-busy", `${this.#isSliceDue || !this.#page}`);
     if (wait !== 0 || performance.now() > this.#drawnAt + Engine.BUSY_FRAME) this.#drawSoon();
   }
@@ -170,6 +215,7 @@ class Engine {
   }
 }
 
+/** @param {string} why */
 function showTrouble(why) {
   element("trouble-why").textContent = why;
   [element("bar").hidden, element("room").hidden, element("trouble").hidden] = [true, true, false];

@@ -1,15 +1,20 @@
 // The measures of whichever font the browser has chosen for the screen.
 
 class Font {
-  static #context = document.createElement("canvas").getContext("2d");
+  static #context = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   static #REPEATS = 100;
 
-  /** Of each text, in ems. */
+  /**
+   * Of each text, in ems.
+   * @param {string} weight
+   * @param {...string} texts
+   */
   static widths(weight, ...texts) {
     Font.#context.font = `${weight} 100px ${getComputedStyle(element("room")).fontFamily}`;
     return texts.map((text) => Font.#context.measureText(text).width / 100);
   }
 
+  /** @param {string} sign */
   static fitsACell(sign) {
     return ["normal", "bold"].every((weight) => {
       const [own, letter] = Font.widths(weight, sign, "0");
@@ -17,7 +22,12 @@ class Font {
     });
   }
 
-  /** A character's width as the page lays it out, which some systems round or widen. Both are in CSS pixels. */
+  /**
+   * A character's width as the page lays it out, which some systems round or widen. Both are in CSS pixels.
+   * @param {string} character
+   * @param {number} size
+   * @param {string} weight
+   */
   static advance(character, size, weight) {
     const probe = element("room").appendChild(document.createElement("span"));
     probe.style.cssText = `position: absolute; white-space: pre; font-size: ${size}px; font-weight: ${weight}`;

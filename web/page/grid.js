@@ -1,8 +1,12 @@
 // The size of the type, and so of the grid of cells, for a window.
 
 class Grid {
-  /** What a large window is divided into. */
+  /**
+   * What a large window is divided into.
+   * @type {[columns: number, rows: number]}
+   */
   static ROOMY = [110, 32];
+  /** @type {[columns: number, rows: number]} */
   static BACK_ROW = [80, 24];
   static MOST_CELLS = 1000;
   static USUAL_PIXELS = 16;
@@ -19,12 +23,18 @@ class Grid {
   #greatestScale = 1;
   #unzoomed = devicePixelRatio;
 
-  /** The grid for the room that there is, with at least so many columns and rows. Lengths are in device pixels. */
+  /**
+   * The grid for the room that there is, with at least so many columns and rows. Lengths are in device pixels.
+   * @param {Iterable<number>} leastSize
+   * @param {boolean} isForTheBackRow
+   * @returns {GridSize}
+   */
   fit([leastColumns, leastRows], isForTheBackRow) {
     const density = devicePixelRatio;
     const [advance] = Font.widths("normal", "0");
     const room = element("room").getBoundingClientRect();
     const [width, height] = [room.width * density, room.height * density];
+    /** @type {(columns: number, rows: number) => number} */
     const fitting = (columns, rows) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
 
     // Zooming shrinks the window as the page sees it, which must not shrink the type again.
@@ -39,6 +49,7 @@ class Grid {
     const widestCell = Math.floor(width / (keepsTheBackRow ? Grid.BACK_ROW[0] : leastColumns));
     const cell = Math.max(Math.min(Math.round(pixels * advance), widestCell), 3);
     const row = Math.max(Math.floor(pixels * Grid.LINE_HEIGHT), 6);
+    /** @type {(length: number, each: number) => number} */
     const count = (length, each) => Math.min(Math.floor((length + Grid.SLACK) / each), Grid.MOST_CELLS);
     const columns = count(width, cell);
     return {
@@ -53,8 +64,9 @@ class Grid {
     };
   }
 
+  /** @param {number} factor */
   rescale(factor) {
     this.#scale = Math.max(Math.min(this.#scale, this.#greatestScale) * factor, Grid.LEAST_SCALE);
-    attempt(() => localStorage.setItem(Grid.SCALE_KEY, this.#scale));
+    attempt(() => localStorage.setItem(Grid.SCALE_KEY, `${this.#scale}`));
   }
 }

@@ -2,13 +2,17 @@
 
 const isInADialog = () => document.querySelector("dialog[open]") !== null;
 
-/** The field has the focus only while there is text to type, since on a phone that brings up the keyboard. */
+/**
+ * The field has the focus only while there is text to type, since on a phone that brings up the keyboard.
+ * @param {Engine} engine
+ */
 function focusForKeys(engine) {
   if (isInADialog()) return;
   const wanted = element(engine.ask((page) => page.takesText) ? "field" : "screen");
   if (document.activeElement !== wanted) wanted.focus({ preventScroll: true });
 }
 
+/** @param {Engine} engine */
 function listenToTheKeyboard(engine) {
   const field = element("field");
   let isComposing = false;
@@ -52,19 +56,19 @@ function listenToTheKeyboard(engine) {
     follow();
   });
 
-  for (const kind of ["copy", "cut"]) {
+  for (const kind of /** @type {const} */ (["copy", "cut"])) {
     // Safari offers neither while nothing of its own is selected.
     field.addEventListener(`before${kind}`, (event) => event.preventDefault());
     field.addEventListener(kind, (event) => {
       const text = engine.tell((page) => page[kind]());
       if (text === undefined) return;
-      event.clipboardData.setData("text/plain", text);
+      event.clipboardData?.setData("text/plain", text);
       event.preventDefault();
     });
   }
 
   document.addEventListener("paste", (event) => {
-    if (isInADialog()) return;
+    if (isInADialog() || !event.clipboardData) return;
     event.preventDefault();
     const [text, [file]] = [event.clipboardData.getData("text/plain"), event.clipboardData.files];
     // Word puts a picture of its text on the clipboard too.

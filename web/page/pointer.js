@@ -1,14 +1,23 @@
 // The mouse and fingers on the screen, and files that are dropped on the page.
 
+/**
+ * @param {Engine} engine
+ * @param {Display} display
+ */
 function listenToThePointer(engine, display) {
   const screen = element("screen");
+  /** @type {(gesture: keyof typeof wasm_bindgen.Gesture, event: MouseEvent) => void} */
   const point = (gesture, event) =>
     engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
   let isDragging = false;
-  /** Where a finger came down, and where it was last. */
+  /**
+   * Where a finger came down, and where it was last.
+   * @type {{ start: PointerEvent, y: number } | null}
+   */
   let swipe = null;
   let unscrolled = 0;
 
+  /** @type {(pixels: number, event: MouseEvent) => void} */
   const scroll = (pixels, event) => {
     unscrolled += pixels;
     for (; Math.abs(unscrolled) >= display.rowHeight; unscrolled -= Math.sign(unscrolled) * display.rowHeight) {
@@ -18,8 +27,9 @@ function listenToThePointer(engine, display) {
 
   screen.addEventListener("pointerdown", (event) => {
     const isAFinger = event.pointerType === "touch";
+    /** @param {Page} page */
     const takesIt = (page) => page.takesADragFrom(...display.cellAt(event)) && !(isAFinger && page.takesText);
-    isDragging = event.button === 0 && engine.ask(takesIt);
+    isDragging = event.button === 0 && engine.ask(takesIt) === true;
     swipe = isAFinger && !isDragging ? { start: event, y: event.clientY } : null;
     // The row under a finger may be drawn anew, and its events must still come here.
     if (isDragging || swipe) screen.setPointerCapture(event.pointerId);
@@ -34,16 +44,18 @@ function listenToThePointer(engine, display) {
   screen.addEventListener("pointermove", (event) => {
     if (!screen.hasPointerCapture(event.pointerId)) return;
     if (isDragging) return point("Drag", event);
+    if (!swipe) return;
     scroll(swipe.y - event.clientY, swipe.start);
     swipe.y = event.clientY;
   });
 
   screen.addEventListener("click", (event) => {
-    if (!isDragging && !getSelection().isCollapsed) return;
+    if (!isDragging && hasSelection()) return;
     if (!isDragging) point("Click", event);
     focusForKeys(engine);
   });
 
+  /** @param {WheelEvent} event */
   const wheel = (event) => {
     // The first is a zoom. Inside a course's page, the wheel scrolls that page until this one is clicked.
     if (event.ctrlKey || event.metaKey || (isFramed && !document.hasFocus())) return;
@@ -56,7 +68,7 @@ function listenToThePointer(engine, display) {
   document.addEventListener("dragover", (event) => event.preventDefault());
   document.addEventListener("drop", (event) => {
     event.preventDefault();
-    const [file] = event.dataTransfer.files;
+    const file = event.dataTransfer?.files[0];
     if (file) openFile(engine, file);
   });
 }

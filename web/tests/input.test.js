@@ -68,7 +68,7 @@ check("the editor shares the system's clipboard", CLIPBOARD, async (context) => 
   assert.equal((await stepper.frame.evaluate(() => navigator.clipboard.readText())).trim(), "3 + (2 + 4)");
   await stepper.frame.evaluate(() => navigator.clipboard.writeText("let x = 1 in\r\n  x\r\nend"));
   await stepper.press("Control+v");
-  assert.match(await stepper.shows("3 end"), /1 let x = 1 in *│\n│ 2   x *│\n│ 3 end/);
+  assert.match(await stepper.shows("3 end"), /1 let x = 1 in *│\n│ 2 {3}x *│\n│ 3 end/);
   await stepper.press("Shift+Home", "Control+k");
   await stepper.shows("[end]", () => stepper.frame.evaluate(async () => `[${await navigator.clipboard.readText()}]`));
 });

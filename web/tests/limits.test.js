@@ -1,5 +1,7 @@
 // No program harms the tab.
 
+/* global Address, Browser -- the page's own classes, which some tests alter */
+
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 

@@ -1,4 +1,5 @@
 //! `mapsto-bundle MODULE PARTS PAGE` makes one HTML file of the compiled module and the folder of the page's parts.
+//! Beside it, it writes `bindings.d.ts`, the module's types, against which the page's scripts are checked.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,12 @@ const BEST_COMPRESSION: u8 = 9;
 fn main() -> Result<()> {
     let paths: Vec<_> = std::env::args_os().skip(1).map(PathBuf::from).collect();
     let [module, parts, page] = paths.as_slice() else { bail!("usage: mapsto-bundle MODULE PARTS PAGE") };
-    let mut bound = Bindgen::new().input_path(module).no_modules(true)?.remove_name_section(true).generate_output()?;
+    let mut bound = Bindgen::new()
+        .input_path(module)
+        .no_modules(true)?
+        .typescript(true)
+        .remove_name_section(true)
+        .generate_output()?;
     let foreign = bound.wasm().imports.iter().find(|import| import.module == "env");
     if let Some(import) = foreign {
         bail!("the module needs `{}`, which no browser has", import.name);
@@ -31,6 +37,9 @@ fn main() -> Result<()> {
         html.push('\n');
     }
     fs::write(page, &html).with_context(|| format!("cannot write {}", page.display()))?;
+    let types = page.with_file_name("bindings.d.ts");
+    let declarations = bound.ts().context("wasm-bindgen has made no types")?;
+    fs::write(&types, declarations).with_context(|| format!("cannot write {}", types.display()))?;
     println!("{}: {:.2} MB", page.display(), html.len() as f64 / 1e6);
     Ok(())
 }
