@@ -92,12 +92,13 @@ struct Asked {
 
 /// Those of a whole quiz, each with its step.
 fn questions(example: &Example, grain: Grain) -> Vec<(u64, Asked)> {
-    let (_, mut run) = finished(example, 150);
-    let (mut quiz, mut step, mut asked) = (Quiz::new(example.language, run.as_mut(), 0, grain), 0, Vec::new());
+    let (program, mut run) = finished(example, 150);
+    let (mut quiz, mut asked) = (Quiz::new(&program, run.as_mut(), 0, grain), Vec::new());
     while let Some(question) = quiz.question() {
+        let step = question.step;
         let right = question.choices[question.answer].to_string();
         asked.push((step, Asked { ask: question.ask.to_string(), choices: question.choices.clone(), right }));
-        step = quiz.go_on(run.as_mut(), step);
+        quiz.go_on(run.as_mut(), step);
     }
     asked
 }
@@ -106,7 +107,8 @@ fn questions(example: &Example, grain: Grain) -> Vec<(u64, Asked)> {
 fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
     let wanted = [
         ("minml/static-scope", Grain::Rule, "How will the run end?", "It gives 101"),
-        ("minml/static-scope", Grain::Rule, "Where is x found?", "ρ₁ (outer(1)), which binds x"),
+        ("minml/static-scope", Grain::Rule, "Which call bound the marked x?", "outer(1)"),
+        ("minml/closures", Grain::Rule, "Which call bound the marked x?", "add(3)"),
         ("minml/static-scope", Grain::Rule, "What does looking up x give?", "1"),
         ("miniml/omega", Grain::Rule, "How will the run end?", "It never ends"),
         ("babel/illformed", Grain::Statement, "May x be assigned to here?", "No: it is bound, but frozen"),
@@ -116,7 +118,7 @@ fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
         ("small/aliasing", Grain::Rule, "What does the continuation do with 8?", "then store it in ℓ₁"),
         ("small/aliasing", Grain::Statement, "May n be assigned to here?", "Yes: it denotes a location"),
         ("small/aliasing", Grain::Statement, "How will the run end?", "It stops, and its last output is 8"),
-        ("l1/shadowing", Grain::Rule, "Where is x found?", "cell 3, which binds x"),
+        ("l3/two-counters", Grain::Rule, "Where is n found?", "E1, which binds n"),
         ("l1/failure", Grain::Rule, "How will the run end?", "It ends in an error"),
         ("l3/make-adder", Grain::Rule, "What does looking up k give?", "4"),
     ];

@@ -37,7 +37,7 @@ pub use outcome::{Outcome, Recurrence, Verdict};
 pub use outline::Stretch;
 pub use pair::{Pair, Side, Sides};
 pub use profile::{CodeForm, Counterpart, Model, Profile, Strategy};
-pub use puzzle::{Matter, Puzzle};
+pub use puzzle::{Evidence, Matter, Need, Puzzle};
 pub(crate) use rule::step_rules;
 pub use rule::{Dispute, Role, Rule, RuleId, RuleSet};
 pub use run::{Instant, NO_ENVIRONMENTS, Run};

@@ -1,10 +1,16 @@
-//! A question that only a language can put about its own state.
+//! A question that only a language can put about its own state, and what any question needs on the screen.
 
-use crate::view::{Line, Rival, say};
+use std::ops::RangeInclusive;
+
+use crate::source::Span;
+use crate::view::{Line, PaneKey, Rival, say};
 
 pub struct Puzzle {
     pub matter: Matter,
     pub ask: Line,
+    /// A fact that it takes to answer, and that the evidence does not show.
+    pub given: Option<Line>,
+    pub evidence: Evidence,
     /// With why it is right.
     pub right: Rival,
     pub wrong: Vec<Rival>,
@@ -14,15 +20,62 @@ pub struct Puzzle {
 pub enum Matter {
     /// Whether a name may be assigned to.
     Assignment,
+    /// Which of the bindings of a name it stands for.
+    Binding,
     /// What the continuation does next. The screen's plain words for it would give that away.
     Continuation,
 }
 
+/// What a question is answered from.
+#[derive(Clone)]
+pub enum Evidence {
+    /// The whole of the program's text and nothing else, since the machine's panes would give the answer away.
+    Program { marked: Option<Span> },
+    /// The machine's panes, among which these parts must be in sight.
+    State(Vec<Need>),
+}
+
+#[derive(Clone)]
+pub enum Need {
+    /// The redex in its code, of which the rest may be shortened.
+    Redex,
+    WholePane(PaneKey),
+    FirstRow(PaneKey),
+    /// Counted from 1.
+    SourceLines(RangeInclusive<usize>),
+}
+
 impl Puzzle {
-    /// `right` is one of the `cases`, which are all that could be so of a name.
-    pub fn of_assigning(name: Line, cases: &[&'static str], right: &'static str, because: Line) -> Self {
+    /// `right` is one of the `cases`, which are all that could be so of a name at the place.
+    pub fn of_assigning(name: Line, place: Span, cases: &[&'static str], right: &'static str, because: Line) -> Self {
         let choice = |text: &'static str| Rival { text: text.into(), why_not: because.clone() };
-        let wrong = cases.iter().copied().filter(|case| *case != right).map(choice).collect();
-        Self { matter: Matter::Assignment, ask: say!("May {} be assigned to here?", name), right: choice(right), wrong }
+        Self {
+            matter: Matter::Assignment,
+            ask: say!("May {} be assigned to here?", name),
+            given: None,
+            evidence: Evidence::Program { marked: Some(place) },
+            right: choice(right),
+            wrong: cases.iter().copied().filter(|case| *case != right).map(choice).collect(),
+        }
+    }
+
+    /// About the use of a name at a place. Each binding is described in a phrase: the right one, those that it hides,
+    /// and those that only a caller has.
+    pub fn of_binding(name: Line, place: Span, right: Line, hidden: Vec<Line>, of_callers: Vec<Line>) -> Self {
+        let because = say!("The innermost {} around the marked one is bound by {}.", &name, &right);
+        let wrong = |why: Line| {
+            let why_not = say!("{} {}", why, &because);
+            move |text| Rival { text, why_not: why_not.clone() }
+        };
+        let hidden = hidden.into_iter().map(wrong(say!("That {} is hidden here.", &name)));
+        let of_callers = of_callers.into_iter().map(wrong(say!("That is a caller's {}, and scope is static.", &name)));
+        Self {
+            matter: Matter::Binding,
+            ask: say!("What bound the marked {}?", &name),
+            given: None,
+            evidence: Evidence::Program { marked: Some(place) },
+            wrong: of_callers.chain(hidden).collect(),
+            right: Rival { text: right, why_not: because },
+        }
     }
 }

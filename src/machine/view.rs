@@ -3,7 +3,8 @@
 use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
-    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, Part, Rival, Term, Zipper, say,
+    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Term, Zipper,
+    say,
 };
 
 /// The words and panes for one [`Moment`].
@@ -51,6 +52,32 @@ pub trait View {
     /// What a student might take for the redex, where the code has more than that.
     fn rivals(&self) -> Vec<Rival> {
         Vec::new()
+    }
+
+    /// The panes that show what names stand for.
+    fn panes_of_variables(&self) -> &'static [PaneKey] {
+        &[PaneKey::ENVIRONMENT]
+    }
+
+    /// The panes of whatever else a statement can read, such as a store.
+    fn panes_of_storage(&self) -> &'static [PaneKey] {
+        &[]
+    }
+
+    /// The panes that it takes, besides the code, to tell what the next step is and what it gives.
+    fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
+        Vec::new()
+    }
+
+    /// Whether the code itself has the name of the next rule, so that there is no point in asking for that.
+    fn code_names_the_next_rule(&self) -> bool {
+        false
+    }
+
+    /// Whether the panes show an environment as a chain of labelled frames. Otherwise it is one flat table, which
+    /// has every name in scope, whatever boxes its diagram has.
+    fn shows_a_chain_of_frames(&self) -> bool {
+        false
     }
 
     /// What is worth asking here that is of this language alone.

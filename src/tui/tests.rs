@@ -9,6 +9,7 @@ mod host;
 mod links;
 mod panes;
 mod pointing;
+mod quiz;
 mod typing_ahead;
 
 use std::fs;
@@ -232,7 +233,7 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         "{screen}"
     );
     let mut run = Example::named("miniml/sums").unwrap().program(settings()).start().unwrap();
-    let mut twin = Quiz::new(Example::named("miniml/sums").unwrap().language, run.as_mut(), 0, Grain::Rule);
+    let mut twin = Quiz::new(&Example::named("miniml/sums").unwrap().program(settings()), run.as_mut(), 0, Grain::Rule);
     let mut answer = |offset: usize| {
         let question = twin.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());

@@ -62,8 +62,9 @@ impl<T: Term> Zipper<T> {
 }
 
 impl<T: Term + Clone> Zipper<T> {
-    /// The subterms around and inside the redex, likeliest mistakes first.
-    pub fn rivals(&self) -> Vec<Rival> {
+    /// The subterms around and inside the redex, likeliest mistakes first. Of those that stand before the hole, the
+    /// ones that were never evaluated, such as the name in an assignment, are left out.
+    pub fn rivals(&self, has_been_evaluated: impl Fn(&T) -> bool) -> Vec<Rival> {
         let phrase = |term: T| print(term, Budget::PHRASE).flat().unmarked(Mark::Changed);
         let redex = phrase(self.focus.clone());
         let (mut likely, mut unlikely) = (Vec::new(), Vec::new());
@@ -78,7 +79,7 @@ impl<T: Term + Clone> Zipper<T> {
             likely.extend(after.into_iter().map(not_reached));
             let done =
                 |term| Rival { text: phrase(term), why_not: "It is a value already, so it takes no step.".into() };
-            unlikely.extend(before.into_iter().map(done));
+            unlikely.extend(before.into_iter().filter(&has_been_evaluated).map(done));
         }
         let part =
             |term| Rival { text: phrase(term), why_not: say!("It is only a part: the rule takes {} whole.", &redex) };

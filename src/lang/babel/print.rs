@@ -26,6 +26,12 @@ pub struct Printed<'a> {
     digits: Digits,
 }
 
+impl Printed<'_> {
+    pub fn is_a_value(&self) -> bool {
+        matches!(self.code, Code::Value(_) | Code::Fresh(_))
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Digits {
     Abridged,

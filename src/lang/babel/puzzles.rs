@@ -1,14 +1,19 @@
-//! The quiz's question about Mini Babel-17's linear names.
+//! The quiz's questions about Mini Babel-17's names.
 
 use super::machine::Babel;
 use super::rules::Step;
+use super::state::Focus;
 use super::syntax::Node;
+use super::value::Binding;
+use crate::lang::common::NodeId;
 use crate::machine::{Machine, Moment, Puzzle};
-use crate::view::{label, say};
+use crate::view::{Line, say};
 
 const LINEAR: &str = "Yes: it is linear";
 const FROZEN: &str = "No: it is bound, but frozen";
 const UNBOUND: &str = "No: nothing binds it here";
+/// How many calls on the stack are looked through for wrong answers.
+const CALLS_LOOKED_AT: usize = 8;
 
 /// Asked of the name that is about to be assigned to. So that the answer is not always yes, it is also asked of a
 /// frozen name, where one has just been frozen or a statement stands inside an expression.
@@ -24,14 +29,49 @@ pub fn assignment(moment: &Moment<Babel>) -> Option<Puzzle> {
         }
         _ => return None,
     };
-    let (right, because) = match slot.and_then(|slot| Some((slot, env.bindings.get(slot)?))) {
-        Some((slot, binding)) if env.is_linear(slot) => {
-            (LINEAR, say!("{} is in the linear part, with the cell {}.", name, label("c", binding.cell)))
+    let (right, because) = match slot {
+        // It is linear now, but the code that would be marked is about to freeze it.
+        Some(slot) if env.is_linear(slot) && matches!(state.focus, Focus::Freeze(_)) => return None,
+        Some(slot) if env.is_linear(slot) => {
+            (LINEAR, say!("No simple expression lies between the binding of {} and here, so it is not frozen.", name))
         }
         Some(_) => {
             (FROZEN, say!("{} was bound outside the simple expression that this is in, so it can only be read.", name))
         }
         None => (UNBOUND, say!("No val, parameter or for binds {} here, and an assignment makes no new name.", name)),
     };
-    Some(Puzzle::of_assigning(name.into(), &[LINEAR, FROZEN, UNBOUND], right, because))
+    let place = moment.machine.place(state)?;
+    let puzzle = Puzzle::of_assigning(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
+    Some(Puzzle { given: Some(say!("Here means in the place of the marked code.")), ..puzzle })
+}
+
+/// Asked of a name that is about to be looked up.
+pub fn binding(moment: &Moment<Babel>) -> Option<Puzzle> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let node = state.node().filter(|_| moment.next_rule() == Some(Step::Lookup))?;
+    let variable = syntax.variable(node)?;
+    let right = state.env.bindings.get(variable.slot?)?.binder;
+    let namesake = |binding: &Binding| {
+        (binding.binder != right && syntax.bound_name(binding.binder) == Some(&variable.name)).then_some(binding.binder)
+    };
+    let hidden: Vec<_> = state.env.bindings.iter().rev().filter_map(namesake).collect();
+    let callers = state.calls.iter().take(CALLS_LOOKED_AT);
+    let of_callers = callers.filter_map(|call| call.caller.bindings.iter().rev().find_map(namesake));
+    let of_callers = of_callers.filter(|binder| !hidden.contains(binder));
+
+    let described = |binder: NodeId| -> Line {
+        let form = match syntax.tree[binder] {
+            Node::Function(..) => "function",
+            Node::For { .. } => "for",
+            _ => "val",
+        };
+        say!("the {} on line {}", form, syntax.source.line_of(syntax.tree.span(binder).start()))
+    };
+    Some(Puzzle::of_binding(
+        (&variable.name).into(),
+        syntax.tree.span(node),
+        described(right),
+        hidden.iter().copied().map(described).collect(),
+        of_callers.map(described).collect(),
+    ))
 }

@@ -79,11 +79,11 @@ step_rules! {
         .means("The simple expression is over, so the names that it froze are linear again."),
     Constant => Rule::new("Const", "n ↦ `n`")
         .or(&[TRUE, FALSE])
-        .on("a constant that is not yet a value")
+        .on("a constant that is not yet a value, once nothing is linear")
         .means("A constant becomes a value."),
     Operate => Rule::new("Op", "`v₁` op `v₂` ↦ `v`")
         .or(&[NEGATION])
-        .on("an operator whose operands are values")
+        .on("an operator whose operands are values that it can use")
         .means("== and != compare by structure; the rest take integers. / and % are Euclidean."),
     Lookup => Rule::new("Lookup", "x, (N, []) ↦ N(x)")
         .role(Role::LooksUp)
@@ -101,12 +101,12 @@ step_rules! {
         .means("Pops the stack, and gives the value to the caller."),
     List => Rule::new("List", "[`v₁`, …, `vₙ`] ↦ `[v₁, …, vₙ]`")
         .extension()
-        .on("a list literal whose elements are values")
+        .on("a list literal whose elements are values, once nothing is linear")
         .means("Makes a list."),
     Illformed => Rule::new("Illformed", "x = `v`, with x not in L ↦ Illformed")
         .or(&[UNBOUND])
         .role(Role::Raises)
-        .on("an unbound name, or an assignment to a name that is not linear")
+        .on("an unbound name once nothing is linear, or an assignment to a name that is not linear")
         .means("Ends the program. The well-formedness check rules it out beforehand."),
     TypeError => Rule::new("TypeError", "a value of the wrong kind, or a division by zero ↦ TypeError")
         .role(Role::Raises)

@@ -9,7 +9,7 @@ use super::rules::{self, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
-use super::verdict;
+use super::{puzzles, verdict};
 use crate::lang::common::{Describe, Scalar, Shadowing};
 use crate::machine::{Answer, Deed, Machine, Moment, Operand, Puzzle, Verdict, View, When};
 use crate::view::diagram::{Graph, Purpose};
@@ -161,11 +161,25 @@ impl View for Moment<Babel> {
     }
 
     fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals()
+        self.zipper(Budget::ROW).rivals(Printed::is_a_value)
+    }
+
+    fn panes_of_variables(&self) -> &'static [PaneKey] {
+        &[panes::LINEAR, panes::NONLINEAR]
+    }
+
+    /// A simple expression is frozen first if any name is linear. What a finished body or a name does depends on more.
+    fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
+        let is_about_a_name = self.state.node().is_some_and(|node| self.machine.syntax.variable(node).is_some());
+        match self.next_rule() {
+            Some(Step::Return) => vec![panes::STACK],
+            _ if is_about_a_name => vec![panes::LINEAR, panes::NONLINEAR],
+            _ => vec![panes::LINEAR],
+        }
     }
 
     fn puzzles(&self) -> Vec<Puzzle> {
-        super::puzzles::assignment(self).into_iter().collect()
+        puzzles::assignment(self).into_iter().chain(puzzles::binding(self)).collect()
     }
 }
 

@@ -143,7 +143,11 @@ impl View for Moment<L1> {
     }
 
     fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals()
+        self.zipper(Budget::ROW).rivals(|_| true)
+    }
+
+    fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
+        self.lookup().map(|_| ENVIRONMENT).into_iter().collect()
     }
 }
 

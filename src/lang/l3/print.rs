@@ -59,6 +59,10 @@ enum Piece {
 type Out = Parts<Printed>;
 
 impl Printed {
+    pub fn is_a_value(&self) -> bool {
+        self.machine.way.is_value(&self.term)
+    }
+
     pub fn new(machine: &L3, folding: Folding, term: &Term, notation: Notation) -> Self {
         let (machine, term) = (machine.clone(), term.clone());
         Self { machine, folding, term, notation, piece: Piece::Whole, template: None, changed: None, substituted: None }

@@ -78,7 +78,7 @@ step_rules! {
         .on("a letrec whose right sides are all values")
         .means("Fills every box at once, only now."),
     Set => Rule::new("Set", "(set! x v) ⟶ void, with x := v in the nearest box of that name")
-        .on("a set! whose expression is a value")
+        .on("a set! of a bound variable to a value")
         .means("Every closure that shares the frame sees the change."),
     Next => Rule::new("Next", "v e… ⟶ e…")
         .on("a value with more of its body or program after it")

@@ -13,7 +13,7 @@ use crate::machine::{
     Answer, Deed, Machine, Moment, Operand, Spot, Suspicion, Terms, Tick, Verdict, View, When, Wording, Writable,
 };
 use crate::view::diagram::{Graph, Purpose};
-use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, Part, Rival, Zipper, say};
+use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, say};
 
 impl View for Moment<L3> {
     fn print(&self, part: Part, budget: Budget) -> Doc {
@@ -104,7 +104,20 @@ impl View for Moment<L3> {
     }
 
     fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals()
+        self.zipper(Budget::ROW).rivals(Printed::is_a_value)
+    }
+
+    fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
+        match (&self.state.focus, self.next_rule()) {
+            _ if self.variable().is_some() => vec![PaneKey::ENVIRONMENT],
+            (Focus::Value(_), _) if self.state.env.is_some() => vec![PaneKey::STACK],
+            (_, Some(Step::Call)) => vec![PaneKey::WHERE],
+            _ => Vec::new(),
+        }
+    }
+
+    fn shows_a_chain_of_frames(&self) -> bool {
+        true
     }
 
     fn verdict(&self) -> Verdict {

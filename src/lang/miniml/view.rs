@@ -140,7 +140,11 @@ impl View for Moment<MiniMl> {
     }
 
     fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals()
+        self.zipper(Budget::ROW).rivals(|_| true)
+    }
+
+    fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
+        matches!(self.state.redex().form, Form::Apply(_)).then_some(PaneKey::WHERE).into_iter().collect()
     }
 
     fn terms(&self) -> Option<&dyn Terms> {

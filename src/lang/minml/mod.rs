@@ -11,6 +11,7 @@ mod legend;
 mod machine;
 mod parse;
 mod print;
+mod puzzles;
 mod rewriting;
 mod rules;
 mod shapes;

@@ -78,7 +78,7 @@ pub fn look_up(env: &Env, binder: Binder) -> Option<Value> {
 
 /// The calls that built an environment, newest first.
 #[inline(always)]
-fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
+pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
     std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
 }
 

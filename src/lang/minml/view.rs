@@ -12,7 +12,7 @@ use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
 use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
 use crate::machine::{
-    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Spot, Suspicion, Verdict, View, When, Writable,
+    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Puzzle, Spot, Suspicion, Verdict, View, When, Writable,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, Purpose};
@@ -183,7 +183,11 @@ impl View for Moment<MinMl> {
     }
 
     fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals()
+        self.zipper(Budget::ROW).rivals(|_| true)
+    }
+
+    fn puzzles(&self) -> Vec<Puzzle> {
+        super::puzzles::binding(self).into_iter().collect()
     }
 
     fn writable(&self) -> Option<&dyn Writable> {

@@ -260,7 +260,7 @@ impl Small {
             }
             // Enter: (λk e. E⟦E⟧ r[e/I₁] k) k e
             (Enter { callee }, _) => {
-                self.enter(state, callee, e)?;
+                self.enter(state, node, callee, e)?;
                 Step::Enter
             }
             // Output: (λe s. (e, c s)) e s
@@ -344,7 +344,7 @@ impl Small {
     }
 
     /// Runs a routine's body in r[e/I₁], where r is the environment of its declaration; with `rec`, in r[e/I₁][f/I].
-    fn enter(&self, state: &mut State, callee: Value, e: Value) -> Result<(), Halt> {
+    fn enter(&self, state: &mut State, site: NodeId, callee: Value, e: Value) -> Result<(), Halt> {
         const NO_ROUTINE: Halt = Halt::Fault("what was called is no routine");
         let Kind::Routine(closure) = &callee.kind else { return Err(NO_ROUTINE) };
         let declaration = closure.declaration;
@@ -352,7 +352,7 @@ impl Small {
         let itself = routine.is_recursive.then(|| callee.clone());
         let env = state.extended(&closure.env, declaration, Some(e), itself);
         let caller = std::mem::replace(&mut state.env, env);
-        state.calls.begin(state.frames.len(), Call { routine: declaration, caller });
+        state.calls.begin(state.frames.len(), Call { routine: declaration, site, caller });
         state.control = Control::Phrase(routine.body);
         Ok(())
     }

@@ -1,11 +1,12 @@
 //! The quiz's questions about SMALL's names and continuations.
 
 use super::machine::Small;
+use super::panes::CONTINUATION;
 use super::state::{Awaits, Control, Frame};
 use super::syntax::{Denotation, Phrase};
-use super::value::Kind;
-use crate::machine::{Machine, Matter, Moment, Puzzle};
-use crate::view::{Rival, say};
+use super::value::{Binding, Kind};
+use crate::machine::{Evidence, Machine, Matter, Moment, Need, Puzzle};
+use crate::view::{Line, Rival, say};
 
 const LOCATION: &str = "Yes: it denotes a location";
 const VALUE: &str = "No: it is bound, but not to a location";
@@ -22,6 +23,10 @@ pub fn assignment(moment: &Moment<Small>) -> Option<Puzzle> {
         Denotation::Slot(slot) => state.env.bindings.get(*slot),
         Denotation::Unbound | Denotation::OwnName => None,
     };
+    let given = match binding.filter(|binding| binding.is_parameter) {
+        Some(parameter) => Some(call_that_bound(parameter, moment)?),
+        None => None,
+    };
     let (right, because) = match binding.map(|binding| (&binding.value, binding.is_parameter)) {
         Some((value, is_parameter)) if matches!(value.kind, Kind::Location(_)) => {
             let whose = if is_parameter { ", which is the caller's own" } else { "" };
@@ -30,7 +35,52 @@ pub fn assignment(moment: &Moment<Small>) -> Option<Puzzle> {
         Some((value, _)) => (VALUE, say!("{} denotes {} itself, which Loc? will refuse.", name, syntax.value(value))),
         None => (UNBOUND, say!("The environment has no {}, so E4 will give error.", name)),
     };
-    Some(Puzzle::of_assigning(name.into(), &[LOCATION, VALUE, UNBOUND], right, because))
+    let place = syntax.tree.span(command);
+    Some(Puzzle { given, ..Puzzle::of_assigning(name.into(), place, &[LOCATION, VALUE, UNBOUND], right, because) })
+}
+
+/// What a parameter denotes depends on the call. There are no words for one whose text does not show what it passes.
+fn call_that_bound(parameter: &Binding, moment: &Moment<Small>) -> Option<Line> {
+    let syntax = &moment.machine.syntax;
+    let call = moment.state.calls.latest().filter(|call| call.routine == parameter.declaration)?;
+    let is_plain = match syntax.tree[syntax.second(call.site)] {
+        Phrase::Identifier(_, Denotation::Slot(slot)) => !call.caller.bindings.get(slot)?.is_parameter,
+        Phrase::Conditional { .. } | Phrase::FunctionCall(..) => false,
+        _ => true,
+    };
+    let site = syntax.phrase(call.site, moment.medium.phrase());
+    is_plain.then(|| say!("This is in the call {}, from line {}.", site, syntax.line_of(call.site)))
+}
+
+/// Asked of an identifier that is about to be evaluated.
+pub fn binding(moment: &Moment<Small>) -> Option<Puzzle> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let Control::Phrase(node) = state.control else { return None };
+    let Phrase::Identifier(name, Denotation::Slot(slot)) = &syntax.tree[node] else { return None };
+    let right = state.env.bindings.get(*slot)?;
+    let is_the_same = |a: &Binding, b: &Binding| (a.declaration, a.is_parameter) == (b.declaration, b.is_parameter);
+    let is_a_namesake = |other: &&Binding| syntax.bound_name(other) == Some(name) && !is_the_same(other, right);
+    let hidden: Vec<_> = state.env.bindings.iter().rev().filter(is_a_namesake).collect();
+    let callers = state.calls.latest().into_iter().chain(state.calls.awaited().take(FRAMES_LOOKED_AT));
+    let of_callers = callers.filter_map(|call| call.caller.bindings.iter().rev().find(is_a_namesake));
+    let of_callers = of_callers.filter(|other| !hidden.iter().any(|hidden| is_the_same(hidden, other)));
+
+    let described = |binding: &Binding| {
+        let form = match &syntax.tree[binding.declaration] {
+            Phrase::Routine(_) if binding.is_parameter => "parameter",
+            Phrase::Routine(routine) => routine.sort.keyword(),
+            Phrase::Const(..) => "const",
+            _ => "var",
+        };
+        say!("the {} on line {}", form, syntax.line_of(binding.declaration))
+    };
+    Some(Puzzle::of_binding(
+        name.into(),
+        syntax.tree.span(node),
+        described(right),
+        hidden.iter().copied().map(described).collect(),
+        of_callers.map(described).collect(),
+    ))
 }
 
 /// Asked where something is sent to more than a check, and at a statement.
@@ -50,6 +100,12 @@ pub fn continuation(moment: &Moment<Small>) -> Option<Puzzle> {
     let later = state.frames.iter().take(FRAMES_LOOKED_AT).skip(1).filter(|frame| !is_a_check(frame)).map(|frame| {
         Rival { text: deed(frame), why_not: say!("That is {}, which comes later. {}", frame.name(), &first) }
     });
-    let wrong = later.collect();
-    Some(Puzzle { matter: Matter::Continuation, ask, right: Rival { text: deed(top), why_not: first }, wrong })
+    Some(Puzzle {
+        matter: Matter::Continuation,
+        ask,
+        given: None,
+        evidence: Evidence::State(vec![Need::Redex, Need::FirstRow(CONTINUATION)]),
+        wrong: later.collect(),
+        right: Rival { text: deed(top), why_not: first },
+    })
 }

@@ -29,6 +29,8 @@ pub struct State {
 #[derive(Clone)]
 pub struct Call {
     pub routine: NodeId,
+    /// The phrase that called it.
+    pub site: NodeId,
     pub caller: Env,
 }
 

@@ -240,7 +240,19 @@ impl View for Moment<Small> {
     }
 
     fn puzzles(&self) -> Vec<Puzzle> {
-        puzzles::assignment(self).into_iter().chain(puzzles::continuation(self)).collect()
+        [puzzles::assignment(self), puzzles::binding(self), puzzles::continuation(self)].into_iter().flatten().collect()
+    }
+
+    fn panes_of_storage(&self) -> &'static [PaneKey] {
+        &[panes::STORE, PaneKey::INPUT]
+    }
+
+    fn code_names_the_next_rule(&self) -> bool {
+        use Step::{Cond, Cont, Deref, IsBool, IsFun, IsLoc, IsProc, IsRv, P, R, Ref, Stop, Update};
+        matches!(
+            self.next_rule(),
+            Some(P | R | Deref | Cont | Update | Ref | IsRv | IsLoc | IsBool | IsProc | IsFun | Cond | Stop)
+        )
     }
 
     fn answer(&self) -> Answer {

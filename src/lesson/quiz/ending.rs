@@ -4,7 +4,7 @@ use super::names::is_a_number;
 use super::question::{Draft, Topic};
 use crate::lang::Language;
 use crate::lesson::how_it_ends;
-use crate::machine::{Answer, Instant, Outcome, Run};
+use crate::machine::{Answer, Evidence, Instant, Outcome, Run};
 use crate::view::{Ink, Line, Medium, Rival, say};
 
 /// Nobody is asked to foresee more steps than this, or fewer than that.
@@ -45,7 +45,8 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
     let draft = Draft {
         topic: Topic::Ending,
         ask: say!("How will the run end?"),
-        given: None,
+        given: super::step::unusual_strategy(run.profile()),
+        evidence: Evidence::Program { marked: None },
         wrong: first.into_iter().chain(failures).chain(values.map(other_value)).collect(),
         rule: last.last_rule.filter(|_| outcome == Outcome::Error).map(|rule| rule.name),
         right: Rival { text, why_not: because },

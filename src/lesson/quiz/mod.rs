@@ -6,17 +6,22 @@ mod question;
 mod step;
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use self::names::Lookup;
 use self::question::Draft;
 pub use self::question::{Question, Topic};
+use self::step::NextStep;
 use super::Order;
-use crate::lang::{Language, Program, Settings};
-use crate::machine::{Grain, Instant, Puzzle, Run};
+use crate::lang::{Program, Settings};
+use crate::machine::{Grain, Instant, Matter, Puzzle, Run};
+use crate::source::Source;
 use crate::view::Medium;
 
 /// How many steps of a stride are looked through for something to ask.
 const STEPS_LOOKED_AT: usize = 200;
+/// So many stops in a row may have nothing to ask, before the quiz is over.
+const STOPS_PASSED_OVER: usize = 200;
 /// A fresh exercise is on at most so many rules.
 const RULES_PRACTISED: usize = 2;
 
@@ -26,9 +31,10 @@ pub struct Quiz {
     pub asked: usize,
     /// The rules of the questions that had a wrong answer, and how many.
     missed: Vec<(&'static str, usize)>,
-    /// The questions on the present step; the first is being asked.
+    /// The questions that have been drafted; the first is being asked.
     questions: VecDeque<Question>,
     grain: Grain,
+    source: Rc<Source>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +46,15 @@ pub enum Stage {
 }
 
 impl Quiz {
-    pub fn new(language: &Language, run: &mut dyn Run, step: u64, grain: Grain) -> Self {
+    pub fn new(program: &Program, run: &mut dyn Run, step: u64, grain: Grain) -> Self {
         let (missed, questions) = (Vec::new(), VecDeque::new());
-        let mut quiz = Self { stage: Stage::Over, right: 0, asked: 0, missed, questions, grain };
+        let mut quiz =
+            Self { stage: Stage::Over, right: 0, asked: 0, missed, questions, grain, source: program.source.clone() };
         quiz.ask_about(run, step);
-        if let Some(question) = ending::ending(language, run, step).and_then(|(draft, last)| draft.put(last)) {
+        let ending = ending::ending(program.language, run, step);
+        if let Some(question) = ending.and_then(|(draft, last)| draft.put(step, last)) {
             quiz.questions.push_front(question);
+            quiz.stage = Stage::Asking;
         }
         quiz
     }
@@ -73,12 +82,16 @@ impl Quiz {
     pub fn go_on(&mut self, run: &mut dyn Run, step: u64) -> u64 {
         self.questions.pop_front();
         self.stage = Stage::Asking;
-        if !self.questions.is_empty() {
-            return step;
+        if let Some(question) = self.questions.front() {
+            return question.step;
         }
-        let next = run.stop_after(step, self.grain).unwrap_or(step);
-        self.ask_about(run, next);
-        next
+        match run.stop_after(step, self.grain) {
+            Some(next) => self.ask_about(run, next),
+            None => {
+                self.stage = Stage::Over;
+                step
+            }
+        }
     }
 
     /// The most missed first.
@@ -110,18 +123,30 @@ impl Quiz {
         Some(Program { settings, ..exercise.program })
     }
 
-    fn ask_about(&mut self, run: &mut dyn Run, step: u64) {
-        run.reach(step + STEPS_LOOKED_AT as u64);
-        let drafts = drafts(run, step, self.grain).into_iter().zip(step * 8..);
-        self.questions = drafts.filter_map(|(draft, number)| draft.put(number)).collect();
-        self.stage = if self.questions.is_empty() { Stage::Over } else { Stage::Asking };
+    /// Drafts the questions of the first stop from `step` on that has any, and returns that stop.
+    fn ask_about(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
+        for _ in 0..STOPS_PASSED_OVER {
+            run.reach(step + STEPS_LOOKED_AT as u64);
+            let drafts = drafts(run, step, self.grain, &self.source).into_iter().zip(step * 8..);
+            self.questions = drafts.filter_map(|(draft, number)| draft.put(step, number)).collect();
+            if !self.questions.is_empty() {
+                self.stage = Stage::Asking;
+                return step;
+            }
+            let Some(next) = run.stop_after(step, self.grain) else { break };
+            step = next;
+        }
+        self.stage = Stage::Over;
+        step
     }
 }
 
 /// In an order in which no answer's reason gives a later one away.
-fn drafts(run: &dyn Run, step: u64, grain: Grain) -> Vec<Draft> {
+fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft> {
     let (now, next) = (run.at(step), run.at(step + 1));
-    let Some((_, rule)) = now.next_rule else { return Vec::new() };
+    if now.next_rule.is_none() {
+        return Vec::new();
+    }
     let mut stride: Vec<Instant> = Vec::new();
     let mut stop = None;
     for at in run.instants_from(Medium::Screen, step).take(STEPS_LOOKED_AT) {
@@ -131,23 +156,38 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain) -> Vec<Draft> {
         }
         stride.push(at);
     }
-    let change = stop.and_then(|stop| names::change(&stride, &stop));
+    let change = stop.and_then(|stop| names::change(&stride, &stop, source));
     // At a coarser grain nearly every stride looks something up, so only a lookup that could go wrong is asked about.
     let lookup =
         Lookup::first_in(&stride).filter(|lookup| grain == Grain::Rule || lookup.is_subtle() || change.is_none());
-    let of_lookup = lookup
-        .iter()
-        .flat_map(|lookup| [lookup.environment().filter(|_| lookup.is_subtle()), lookup.value()])
-        .flatten();
-    let later: Vec<_> = of_lookup.chain(change).chain(step::term(&now, &next)).collect();
-    let of_the_language = now.puzzles().into_iter().map(|Puzzle { matter, ask, right, wrong }| Draft {
+    let is_of_a_binding = |puzzle: &Puzzle| puzzle.matter == Matter::Binding;
+    let next_step = NextStep { run, now: &now, next: &next };
+
+    let mut later = Vec::new();
+    if let Some(lookup) = lookup {
+        later.extend(drafts_of_puzzles(lookup.made_at, is_of_a_binding));
+        later.extend(lookup.frame().filter(|_| lookup.is_subtle()));
+        later.extend(lookup.value());
+    }
+    later.extend(change);
+    later.extend(next_step.term().filter(|draft| !draft.wrong.is_empty()));
+
+    let mut drafts = Vec::from_iter(next_step.redex());
+    drafts.extend(drafts_of_puzzles(&now, |puzzle| !is_of_a_binding(puzzle)));
+    drafts.extend(next_step.rule(later.is_empty()));
+    drafts.extend(later);
+    drafts
+}
+
+fn drafts_of_puzzles(at: &Instant, is_wanted: impl Fn(&Puzzle) -> bool) -> Vec<Draft> {
+    let draft = |Puzzle { matter, ask, given, evidence, right, wrong }| Draft {
         topic: Topic::OfTheLanguage(matter),
         ask,
-        given: None,
+        given,
+        evidence,
         right,
         wrong,
-        rule: Some(rule.name),
-    });
-    let rule = step::rule(run.rules(), &now, &next, later.is_empty());
-    [step::redex(&now)].into_iter().chain(of_the_language).chain(rule).chain(later).collect()
+        rule: at.next_rule.map(|(_, rule)| rule.name),
+    };
+    at.puzzles().into_iter().filter(is_wanted).map(draft).collect()
 }

@@ -1,9 +1,11 @@
-//! Questions on names: where one is found, what it stands for, and what a stride makes of it.
-//! They are read off the state's graph, so every language with environments has them.
+//! Questions on names: where one is found, what it stands for, and what a stride assigns to it.
+//! They are read off the state's graph, so every language with environments has them. The graph's boxes are spoken
+//! of only where the panes show them too; elsewhere an environment is one flat table.
 
 use super::question::{Draft, Topic};
-use crate::machine::{Instant, Role, When};
-use crate::view::diagram::{Entry, Graph, Kind, Node, Purpose, Standing, Use};
+use crate::machine::{Evidence, Instant, Need, Role, When};
+use crate::source::Source;
+use crate::view::diagram::{Entry, Graph, Id, Kind, Node, Purpose, Standing, Use};
 use crate::view::{Line, Rival, say};
 
 /// How many of an environment's bindings a question lists, and how many environments of a chain.
@@ -12,48 +14,57 @@ const ENVIRONMENTS_LISTED: usize = 4;
 const MAX_VALUE_WIDTH: usize = 24;
 
 /// A name, as seen from one state.
-pub struct Lookup {
+pub struct Lookup<'a> {
+    now: &'a Instant,
+    /// The state whose next step looks it up.
+    pub made_at: &'a Instant,
     graph: Graph,
     name: Line,
     rule: &'static str,
 }
 
-impl Lookup {
+impl<'a> Lookup<'a> {
     /// The first that a stride makes which would go the same way at its start. `stride` begins with that state.
-    pub fn first_in(stride: &[Instant]) -> Option<Self> {
+    pub fn first_in(stride: &'a [Instant]) -> Option<Self> {
         let now = stride.first()?;
         let graph = now.graph(When::Now, Purpose::Screen)?;
-        let looked_up = |at: &Instant| {
+        let looked_up = |at: &'a Instant| {
             let (_, rule) = at.next_rule.filter(|(_, rule)| rule.role == Role::LooksUp && at.calls == now.calls)?;
             let then = at.graph(When::Now, Purpose::Screen)?;
-            let name =
-                environments(&then).flat_map(|node| &node.entries).find(|entry| entry.used == Use::Next)?.name.clone();
-            (at.look_up(&name.to_string()) == now.look_up(&name.to_string())).then_some((name, rule.name))
+            let used = environments(&then).flat_map(|node| &node.entries).find(|entry| entry.used == Use::Next)?;
+            let address = address_of(&then, &used.name)?;
+            (address_of(&graph, &used.name) == Some(address)
+                && at.look_up(&used.name.to_string()) == now.look_up(&used.name.to_string()))
+            .then(|| (at, used.name.clone(), rule.name))
         };
-        let (name, rule) = stride.iter().find_map(looked_up)?;
-        Some(Self { graph, name, rule })
+        let (made_at, name, rule) = stride.iter().find_map(looked_up)?;
+        Some(Self { now, made_at, graph, name, rule })
     }
 
-    pub fn environment(&self) -> Option<Draft> {
-        let (chain, name) = (self.chain(), &self.name);
+    pub fn frame(&self) -> Option<Draft> {
+        if !self.now.shows_a_chain_of_frames() {
+            return None;
+        }
+        let (chain, name) = (chain_of(&self.graph), &self.name);
         let place = chain.iter().position(|node| self.binding_in(node).is_some())?;
         let found = chain[place];
         let because = match place {
             0 => say!("The current environment, {}, binds {} itself.", &found.label, name),
             _ => say!("{} is the first on the chain from {} that binds {}.", &found.label, &chain[0].label, name),
         };
-        let mut others: Vec<_> =
-            environments(&self.graph).filter(|node| node.id != found.id && !node.entries.is_empty()).collect();
-        others.sort_by_key(|node| (self.binding_in(node).is_none(), !chain.iter().any(|link| link.id == node.id)));
+        // Of a frame that the graph lists only in part, it cannot be said that it lacks the name.
+        let is_known = |node: &&Node| node.unlisted == 0 || self.binding_in(node).is_some();
+        let others = environments(&self.graph).filter(|node| node.id != found.id && !node.entries.is_empty());
+        let mut others: Vec<_> = others.filter(is_known).collect();
+        others.sort_by_key(|node| (self.binding_in(node).is_none(), !self.is_on_the_chain(node)));
         let is_disputed = others.iter().any(|node| self.binding_in(node).is_some());
-        if !is_disputed && found.captions.is_empty() {
+        if !is_disputed && found.link.is_none() {
             return None;
         }
         let choice = |node: &Node, why_not| {
             // With one binding of the name, to list the names would be to give the answer.
-            let names = is_disputed.then(|| say!(", which binds {}", self.listed(node, |entry| entry.name.clone())));
-            let caption = node.captions.first().map(|caption| say!(" ({})", caption)).unwrap_or_default();
-            Rival { text: say!("{}{}{}", &node.label, caption, names.unwrap_or_default()), why_not }
+            let names = is_disputed.then(|| say!(", which binds {}", self.names_in(node)));
+            Rival { text: say!("{}{}", &node.label, names.unwrap_or_default()), why_not }
         };
         let wrong =
             others.into_iter().map(|node| choice(node, say!("{} {}", self.why_not_in(node), &because))).collect();
@@ -62,6 +73,7 @@ impl Lookup {
             topic: Topic::Environment,
             ask: say!("Where is {} found?", name),
             given: Some(say!("The chain from the current environment is {}.", Line::join(links, " → "))),
+            evidence: Evidence::State(redex_and_variables(self.now)),
             right: choice(found, because),
             wrong,
             rule: Some(self.rule),
@@ -69,40 +81,39 @@ impl Lookup {
     }
 
     pub fn value(&self) -> Option<Draft> {
-        let (chain, name) = (self.chain(), &self.name);
-        let (place, found) =
-            chain.iter().enumerate().find_map(|(place, node)| Some((place, self.binding_in(node)?)))?;
-        let because = say!("{} binds {} to {}.", &chain[place].label, name, value_of(found));
+        let (chain, name) = (chain_of(&self.graph), &self.name);
+        let (home, found) = chain.iter().find_map(|node| Some((node, self.binding_in(node)?)))?;
+        let binder = if self.now.shows_a_chain_of_frames() { home.label.clone() } else { say!("The environment") };
+        let because = say!("{} binds {} to {}.", binder, name, value_of(found));
         let wrong = |text: Line, why: Line| Rival { text, why_not: say!("{} {}", why, &because) };
+
         let bindings =
-            || environments(&self.graph).flat_map(|node| node.entries.iter().rev().map(move |entry| (node, entry)));
-        let namesakes = bindings().filter(|(_, entry)| self.is_named(entry)).map(|(node, entry)| {
-            let why = if node.id == chain[place].id {
-                say!("A newer {} shadows that one.", name)
+            environments(&self.graph).flat_map(|node| node.entries.iter().rev().map(move |entry| (node, entry)));
+        let namesakes = bindings.filter(|(_, entry)| entry.name == *name).map(|(node, entry)| {
+            let is_hidden_in_one_table = node.id == home.id || !self.now.shows_a_chain_of_frames();
+            let why = if self.is_on_the_chain(node) && is_hidden_in_one_table {
+                say!("That is an older {}, which a newer one hides.", name)
             } else {
                 self.why_not_in(node)
             };
             wrong(value_of(entry), why)
         });
-        let contents = self
-            .graph
-            .target_of(found)
-            .filter(|node| node.id.kind == Kind::Location)
-            .and_then(|node| node.entries.first());
-        let contents = contents
+        let location = self.graph.target_of(found).filter(|node| node.id.kind == Kind::Location);
+        let contents = location
+            .and_then(|node| node.entries.first())
             .map(|held| wrong(value_of(held), say!("That is what its location holds, which a later step fetches.")));
-        let others = bindings().map(|(_, entry)| wrong(value_of(entry), say!("That belongs to {}.", &entry.name)));
-        let unbound = wrong(say!("Nothing: it is not bound"), say!("It is in scope."));
-        let frame = |(index, node): (usize, &&Node)| match self.binding_in(node) {
-            None if index > place => node.label.clone(),
-            _ => say!("{} {{}}", &node.label, self.listed(node, |entry| say!("{} = {}", &entry.name, value_of(entry)))),
+        // A pane need not show a binding that is hidden, or is a caller's.
+        let is_visible = |entry: &&Entry| {
+            visible_binding(&self.graph, &entry.name).is_some_and(|(_, visible)| std::ptr::eq(visible, *entry))
         };
-        let could_be_out_of_sight = chain.iter().map(|node| node.entries.len()).sum::<usize>() > BINDINGS_LISTED;
-        let frames = abridged(chain.iter().enumerate().map(frame).collect(), place);
+        let others = chain.iter().flat_map(|node| node.entries.iter().rev()).filter(is_visible);
+        let others = others.map(|entry| wrong(value_of(entry), say!("That belongs to {}.", &entry.name)));
+        let unbound = wrong(say!("Nothing: it is not bound"), say!("It is in scope."));
         Some(Draft {
             topic: Topic::Value,
             ask: say!("What does looking up {} give?", name),
-            given: could_be_out_of_sight.then(|| Line::join(frames, " → ")),
+            given: None,
+            evidence: Evidence::State(redex_and_variables(self.now)),
             wrong: namesakes.chain(contents).chain(others.take(2 * BINDINGS_LISTED)).chain([unbound]).collect(),
             right: Rival { text: value_of(found), why_not: because },
             rule: Some(self.rule),
@@ -111,59 +122,75 @@ impl Lookup {
 
     /// Whether there is more to it than reading the one binding of the name in the current environment.
     pub fn is_subtle(&self) -> bool {
-        let namesakes = environments(&self.graph).flat_map(|node| &node.entries).filter(|entry| self.is_named(entry));
-        namesakes.count() > 1 || self.chain().first().is_some_and(|current| self.binding_in(current).is_none())
+        let entries = environments(&self.graph).flat_map(|node| &node.entries);
+        entries.filter(|entry| entry.name == self.name).count() > 1
+            || chain_of(&self.graph).first().is_some_and(|current| self.binding_in(current).is_none())
     }
 
-    fn chain(&self) -> Vec<&Node> {
-        let current = self.graph.nodes.iter().find(|node| node.standing == Standing::Current);
-        std::iter::successors(current, |node| self.graph.node(node.link?)).take(self.graph.nodes.len()).collect()
+    fn binding_in<'n>(&self, node: &'n Node) -> Option<&'n Entry> {
+        node.entries.iter().rfind(|entry| entry.name == self.name)
     }
 
-    fn is_named(&self, entry: &Entry) -> bool {
-        entry.name.to_string() == self.name.to_string()
-    }
-
-    fn binding_in<'a>(&self, node: &'a Node) -> Option<&'a Entry> {
-        node.entries.iter().rfind(|entry| self.is_named(entry))
+    fn is_on_the_chain(&self, node: &Node) -> bool {
+        chain_of(&self.graph).iter().any(|link| link.id == node.id)
     }
 
     fn why_not_in(&self, node: &Node) -> Line {
-        let is_on_the_chain = self.chain().iter().any(|link| link.id == node.id);
-        match (self.binding_in(node), is_on_the_chain, node.standing) {
-            (None, ..) => say!("{} does not bind {}.", &node.label, &self.name),
-            (Some(_), true, _) => say!("The {} of {} is shadowed.", &self.name, &node.label),
-            (Some(_), false, Standing::Waiting(_)) => say!("{} is a caller's, and scope is static.", &node.label),
-            (Some(_), false, _) => say!("{} is not on the chain.", &node.label),
+        let (name, is_a_callers) = (&self.name, matches!(node.standing, Standing::Waiting(_)));
+        match (self.now.shows_a_chain_of_frames(), is_a_callers) {
+            (false, true) => say!("That is a caller's {}, and scope is static.", name),
+            (false, false) => say!("That is the {} of another environment.", name),
+            (true, _) if self.binding_in(node).is_none() => say!("{} does not bind {}.", &node.label, name),
+            (true, _) if self.is_on_the_chain(node) => say!("The {} of {} is shadowed.", name, &node.label),
+            (true, true) => say!("{} is a caller's, and scope is static.", &node.label),
+            (true, false) => say!("{} is not on the chain.", &node.label),
         }
     }
 
-    /// Some of an environment's bindings, those of the name among them.
-    fn listed(&self, node: &Node, told: impl Fn(&Entry) -> Line) -> Line {
+    /// Some of the names that an environment binds, the one that is looked up among them.
+    fn names_in(&self, node: &Node) -> Line {
         let mut kept: Vec<_> = node.entries.iter().enumerate().rev().collect();
-        kept.sort_by_key(|(_, entry)| !self.is_named(entry));
+        kept.sort_by_key(|(_, entry)| entry.name != self.name);
         kept.truncate(BINDINGS_LISTED);
         kept.sort_by_key(|(index, _)| *index);
         let more = (kept.len() < node.entries.len() + node.unlisted).then(|| say!("…"));
-        Line::join(kept.into_iter().map(|(_, entry)| told(entry)).chain(more), ", ")
+        Line::join(kept.into_iter().map(|(_, entry)| entry.name.clone()).chain(more), ", ")
     }
 }
 
-/// What a name that a stride changes is at the next stop. `stride` has the states from this stop up to that one.
-pub fn change(stride: &[Instant], stop: &Instant) -> Option<Draft> {
+/// What a variable that a stride assigns to is at the next stop. `stride` has the states from this stop up to that
+/// one. A name that comes to mean another variable has not been assigned to, and is not asked about.
+pub fn change(stride: &[Instant], stop: &Instant, source: &Source) -> Option<Draft> {
     let now = stride.first().filter(|now| now.calls == stop.calls)?;
-    let graph = now.graph(When::Now, Purpose::Screen)?;
-    let values = |name: &Line| Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?));
+    let (graph, later) = (now.graph(When::Now, Purpose::Screen)?, stop.graph(When::Now, Purpose::Screen)?);
+    let values = |name: &Line| {
+        address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
+        Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?))
+    };
     let names = environments(&graph).flat_map(|node| node.entries.iter().rev()).map(|entry| &entry.name);
     let (name, (old, new)) = names.filter_map(|name| Some((name, values(name)?))).find(|(_, (old, new))| old != new)?;
     let because = say!("{} goes from {} to {}.", name, &old, &new);
     let operands = stride.iter().flat_map(|at| at.operands()).map(|operand| operand.row.text);
     let numbers = operands.filter(is_a_number).map(|text| (text, "That is only an operand on the way."));
     let wrong = [(old.clone(), "That is what it is now.")].into_iter().chain(numbers);
+
+    let line_of = |at: &Instant| at.place.map(|place| source.line_of(place.start()));
+    let mut needs = redex_and_variables(now);
+    needs.extend(now.panes_of_storage().iter().copied().map(Need::WholePane));
+    let mut where_it_stops = say!("is one step on");
+    if stride.len() > 1 {
+        let lines = || stride.iter().chain([stop]).filter_map(line_of);
+        needs.push(Need::SourceLines(lines().min()?..=lines().max()?));
+        where_it_stops = match line_of(stop).filter(|_| stop.next_rule.is_some()) {
+            Some(line) => say!("is on line {}", line),
+            None => say!("is the end of the run"),
+        };
+    }
     Some(Draft {
         topic: Topic::Value,
         ask: say!("What is {} at the next stop?", name),
-        given: Some(say!("Now {} is {}.", name, &old)),
+        given: Some(say!("Now {} is {}. The next stop {}.", name, &old, where_it_stops)),
+        evidence: Evidence::State(needs),
         wrong: wrong.map(|(text, why)| Rival { text, why_not: say!("{} {}", why, &because) }).collect(),
         right: Rival { text: new, why_not: because },
         rule: now.next_rule.map(|(_, rule)| rule.name),
@@ -174,8 +201,38 @@ pub fn is_a_number(text: &Line) -> bool {
     text.to_string().trim_start_matches('~').parse::<f64>().is_ok()
 }
 
+fn redex_and_variables(now: &Instant) -> Vec<Need> {
+    [Need::Redex].into_iter().chain(now.panes_of_variables().iter().copied().map(Need::WholePane)).collect()
+}
+
 fn environments(graph: &Graph) -> impl Iterator<Item = &Node> {
     graph.nodes.iter().filter(|node| node.id.kind == Kind::Environment)
+}
+
+/// The current environment, and those that it extends.
+fn chain_of(graph: &Graph) -> Vec<&Node> {
+    let current = graph.nodes.iter().find(|node| node.standing == Standing::Current);
+    std::iter::successors(current, |node| graph.node(node.link?)).take(graph.nodes.len()).collect()
+}
+
+/// The binding that a lookup would find, unless it may be among those that the graph leaves out.
+fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a Node, &'a Entry)> {
+    for node in chain_of(graph) {
+        if let Some(entry) = node.entries.iter().rfind(|entry| entry.name == *name) {
+            return Some((node, entry));
+        }
+        if node.unlisted > 0 {
+            break;
+        }
+    }
+    None
+}
+
+/// What tells the variable that a name means from every other: its environment, and its place there.
+fn address_of(graph: &Graph, name: &Line) -> Option<(Id, usize)> {
+    let (node, entry) = visible_binding(graph, name)?;
+    let index = node.entries.iter().position(|other| std::ptr::eq(other, entry))?;
+    Some((node.id, node.unlisted + index))
 }
 
 fn value_of(entry: &Entry) -> Line {

@@ -1,15 +1,18 @@
 //! A question with its choices.
 
-use crate::machine::Matter;
+use crate::machine::{Evidence, Matter};
 use crate::view::{Line, Mark, Rival};
 
 const MOST_CHOICES: usize = 4;
 
 pub struct Question {
     pub topic: Topic,
+    /// The state that it is about.
+    pub step: u64,
     pub ask: Line,
-    /// What it takes to answer, where a pane might have that scrolled away.
+    /// A fact that it takes to answer, and that the evidence does not show.
     pub given: Option<Line>,
+    pub evidence: Evidence,
     pub choices: Vec<Line>,
     pub answer: usize,
     /// For each choice, why it is right or wrong.
@@ -24,7 +27,7 @@ pub enum Topic {
     Redex,
     Rule,
     Term,
-    /// Where a name is found.
+    /// In which frame of a chain a name is found.
     Environment,
     /// What a name stands for, now or after a stride.
     Value,
@@ -36,6 +39,7 @@ pub struct Draft {
     pub topic: Topic,
     pub ask: Line,
     pub given: Option<Line>,
+    pub evidence: Evidence,
     /// With why it is right.
     pub right: Rival,
     /// The likeliest first.
@@ -45,7 +49,7 @@ pub struct Draft {
 
 impl Draft {
     /// `None` if it has no wrong choice. The same `number` always gives the same order.
-    pub fn put(self, number: u64) -> Option<Question> {
+    pub fn put(self, step: u64, number: u64) -> Option<Question> {
         let mut choices = vec![self.right];
         for rival in self.wrong {
             if choices.len() < MOST_CHOICES && choices.iter().all(|choice| are_distinct(&choice.text, &rival.text)) {
@@ -60,8 +64,8 @@ impl Draft {
         let unmarked = |line: Line| line.unmarked(Mark::Redex).unmarked(Mark::Changed).unmarked(Mark::Substituted);
         let (choices, reasons): (Vec<_>, _) =
             choices.into_iter().map(|choice| (unmarked(choice.text), choice.why_not)).unzip();
-        let Self { topic, ask, given, rule, .. } = self;
-        (choices.len() > 1).then_some(Question { topic, ask, given, choices, answer, reasons, rule })
+        let Self { topic, ask, given, evidence, rule, .. } = self;
+        (choices.len() > 1).then_some(Question { topic, step, ask, given, evidence, choices, answer, reasons, rule })
     }
 }
 

@@ -2,46 +2,86 @@
 
 use super::question::{Draft, Topic};
 use crate::lesson::{rule_name, why_not};
-use crate::machine::{Instant, Role, Rule, RuleId};
-use crate::view::{Budget, Line, Part, Rival, say};
+use crate::machine::{Evidence, Instant, Need, Profile, Role, Rule, RuleId, Run, Strategy};
+use crate::view::{Budget, Line, PaneKey, Part, Rival, say};
 
 const RULES_OFFERED: usize = 4;
 
-fn draft(topic: Topic, ask: &'static str, now: &Instant, (text, why_not): (Line, Line), wrong: Vec<Rival>) -> Draft {
-    let rule = now.next_rule.map(|(_, rule)| rule.name);
-    Draft { topic, ask: ask.into(), given: None, right: Rival { text, why_not }, wrong, rule }
+/// The step that is asked about.
+pub struct NextStep<'a> {
+    pub run: &'a dyn Run,
+    pub now: &'a Instant,
+    pub next: &'a Instant,
 }
 
-pub fn redex(now: &Instant) -> Draft {
-    let right = (
-        now.print(Part::Redex, Budget::PHRASE).flat(),
-        say!("Everything before it is done, and it needs nothing more."),
-    );
-    draft(Topic::Redex, "What does the next step work on?", now, right, now.rivals())
+impl NextStep<'_> {
+    /// It is not asked where the text allows another step too, since then a second choice could be right.
+    pub fn redex(&self) -> Option<Draft> {
+        self.now.next_rule.filter(|(_, rule)| rule.dispute.is_none())?;
+        let right = Rival {
+            text: self.now.print(Part::Redex, Budget::PHRASE).flat(),
+            why_not: say!("Everything before it is done, and it needs nothing more."),
+        };
+        let code = Need::WholePane(PaneKey::CODE);
+        Some(self.draft(Topic::Redex, "What does the next step work on?", code, right, self.now.rivals()))
+    }
+
+    /// Where more is still to be asked, the step's sentence would give that away.
+    pub fn rule(&self, is_the_last_question: bool) -> Option<Draft> {
+        let (id, rule) = self.now.next_rule.filter(|_| !self.now.code_names_the_next_rule())?;
+        let because = if is_the_last_question {
+            self.now.sentence()
+        } else {
+            say!("It applies to {}.", Line::schema(rule.subject))
+        };
+        let right = Rival { text: rule_name(rule), why_not: because };
+        Some(self.draft(Topic::Rule, "Which rule fires?", Need::Redex, right, self.likely_rules(id, rule)))
+    }
+
+    /// Only terms that fit a choice whole are offered. Shortened, a wrong one could pass for the right one.
+    pub fn term(&self) -> Option<Draft> {
+        let terms = self.now.terms()?;
+        let [text, whole] = [Budget::ROW, Budget::STATE].map(|budget| self.next.print(Part::Code, budget).flat());
+        if text != whole {
+            return None;
+        }
+        let wrong = terms.wrong_terms(Budget::ROW).into_iter().zip(terms.wrong_terms(Budget::STATE));
+        let wrong = wrong.filter(|(offered, whole)| offered.text == whole.text).map(|(offered, _)| offered).collect();
+        let right = Rival { text, why_not: self.now.sentence() };
+        Some(self.draft(Topic::Term, "What is the next term?", Need::WholePane(PaneKey::CODE), right, wrong))
+    }
+
+    fn draft(&self, topic: Topic, ask: &'static str, code: Need, right: Rival, wrong: Vec<Rival>) -> Draft {
+        let others = self.now.panes_deciding_the_step().into_iter().map(Need::WholePane);
+        Draft {
+            topic,
+            ask: ask.into(),
+            given: unusual_strategy(self.run.profile()),
+            evidence: Evidence::State([code].into_iter().chain(others).collect()),
+            right,
+            wrong,
+            rule: self.now.next_rule.map(|(_, rule)| rule.name),
+        }
+    }
+
+    /// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.
+    /// A rule that the text would allow too is no wrong answer.
+    fn likely_rules(&self, right_id: RuleId, right: &Rule) -> Vec<Rival> {
+        let is_wrong = |(id, rule): &(RuleId, &Rule)| {
+            *id != right_id && rule.role != Role::Congruence && right.preferred_to(*id).is_none()
+        };
+        let mut others: Vec<_> = RuleId::all(self.run.rules()).filter(is_wrong).collect();
+        let is_next = |id: RuleId| self.next.next_rule.is_some_and(|(rule, _)| rule == id);
+        others.sort_by_key(|(id, _)| if is_next(*id) { 0 } else { id.index().abs_diff(right_id.index()) });
+        let rival = |(id, rule)| {
+            let too_soon = if is_next(id) { "That comes one step later. " } else { "" };
+            Rival { text: rule_name(rule), why_not: say!("{}{}", too_soon, why_not(self.now, id, rule)) }
+        };
+        others.into_iter().take(RULES_OFFERED).map(rival).collect()
+    }
 }
 
-/// Where more is still to be asked, the step's sentence would give that away.
-pub fn rule(rules: &[Rule], now: &Instant, next: &Instant, is_the_last_question: bool) -> Option<Draft> {
-    let (id, rule) = now.next_rule?;
-    let because =
-        if is_the_last_question { now.sentence() } else { say!("It applies to {}.", Line::schema(rule.subject)) };
-    Some(draft(Topic::Rule, "Which rule fires?", now, (rule_name(rule), because), likely_rules(rules, now, next, id)))
-}
-
-pub fn term(now: &Instant, next: &Instant) -> Option<Draft> {
-    let right = (next.print(Part::Code, Budget::ROW).flat(), now.sentence());
-    Some(draft(Topic::Term, "What is the next term?", now, right, now.terms()?.wrong_terms(Budget::ROW)))
-}
-
-/// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.
-fn likely_rules(rules: &[Rule], now: &Instant, next: &Instant, right: RuleId) -> Vec<Rival> {
-    let mut others: Vec<_> =
-        RuleId::all(rules).filter(|(id, rule)| *id != right && rule.role != Role::Congruence).collect();
-    let is_next = |id: RuleId| next.next_rule.is_some_and(|(rule, _)| rule == id);
-    others.sort_by_key(|(id, _)| if is_next(*id) { 0 } else { id.index().abs_diff(right.index()) });
-    let rival = |(id, rule)| {
-        let too_soon = if is_next(id) { "That comes one step later. " } else { "" };
-        Rival { text: rule_name(rule), why_not: say!("{}{}", too_soon, why_not(now, id, rule)) }
-    };
-    others.into_iter().take(RULES_OFFERED).map(rival).collect()
+/// The heading names the strategy only where it has room.
+pub fn unusual_strategy(profile: &Profile) -> Option<Line> {
+    (profile.strategy == Some(Strategy::Name)).then(|| say!("This run is by name."))
 }

@@ -2,6 +2,7 @@
 
 mod columns;
 mod details;
+mod evidence;
 mod help;
 mod overlay;
 mod quiz;

@@ -1,20 +1,24 @@
 //! The quiz: a question with its choices, the reason for an answer, or the score, under panes that keep its secret.
 
+use ratatui::layout::Rect;
+
+use super::evidence::{EVIDENCE_PANE, EvidencePanes, Page, is_in_the_usual_panes};
 use super::overlay::{Input, Overlay, Reply, closing};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::Matter;
 use crate::stepper::Stepper;
 use crate::tui::board::{Board, Bottom, Disclosure, Focus, RULE_PANE, Scene};
-use crate::tui::draw::{Canvas, PanePart, inset, room};
+use crate::tui::draw::{Canvas, PanePart, inset, room, split_off};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, PaneKey, Presentation, say};
+use crate::view::{Ink, Line, Mark, PaneKey, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
 const ROWS: usize = 7;
+const ROWS_OF_A_REASON: usize = 2;
 const PRACTISE: Key = Key::Char('x');
 
 pub struct Questions {
@@ -23,6 +27,10 @@ pub struct Questions {
     cursor: usize,
     /// A pane that a click has scrolled, until the next key.
     scrolled: Focus,
+    /// The first line of the evidence, once its pages have been turned.
+    first_line: Option<usize>,
+    /// What is in view of the evidence, if that takes the place of the usual panes.
+    page: Option<Page>,
 }
 
 impl Questions {
@@ -33,12 +41,12 @@ impl Questions {
         let (grain, step) = (stepper.grain, stepper.step());
         let is_due = stepper.now().begins_a_stride(grain);
         let step = if is_due { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };
-        if stepper.run.at(step).next_rule.is_none() {
+        let quiz = Quiz::new(&stepper.program, stepper.run.as_mut(), step, grain);
+        let Some(first) = quiz.question() else {
             return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
-        }
-        stepper.go_to(step);
-        let quiz = Quiz::new(stepper.program.language, stepper.run.as_mut(), step, grain);
-        Ok(Self { quiz, cursor: 0, scrolled: Focus::default() })
+        };
+        stepper.go_to(first.step);
+        Ok(Self { quiz, cursor: 0, scrolled: Focus::default(), first_line: None, page: None })
     }
 
     fn bottom(&self, scene: &Scene) -> Bottom {
@@ -55,8 +63,30 @@ impl Questions {
                 lines.push(line);
             }
         }
-        let kept = if self.presentation() == Presentation::Machine { ROWS.min(height / 2) } else { 0 };
-        Bottom { title, rows: lines.len().max(kept).min(height.saturating_sub(4)), lines: inset(lines), choices }
+        let rows = lines.len().max(self.rows_kept(scene)).min(height.saturating_sub(4));
+        Bottom { title, rows, lines: inset(lines), choices }
+    }
+
+    /// The rows for the question and for a reason, whether or not that is shown yet.
+    fn rows_kept(&self, scene: &Scene) -> usize {
+        let (_, height) = room(scene.body);
+        let Some(question) = self.quiz.question() else { return ROWS.min(height / 2) };
+        let (_, paragraphs) = asking(&self.quiz, question, self.cursor);
+        let unanswered = paragraphs.iter().take(question.given.iter().len() + question.choices.len());
+        let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + ROWS_OF_A_REASON;
+        rows.max(ROWS.min(height / 2)).min(height.saturating_sub(4))
+    }
+
+    /// What takes the place of the usual panes, if anything has to, and the area that it leaves to the question.
+    fn evidence(&self, scene: &Scene, bottom: &Bottom) -> Option<(EvidencePanes, Rect)> {
+        let evidence = &self.quiz.question()?.evidence;
+        if is_in_the_usual_panes(evidence, scene, self.rows_kept(scene)) {
+            return None;
+        }
+        // The row of the last step is blank during a question, and so is free.
+        let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
+        let (upper, lower) = split_off(whole, bottom.rows);
+        Some((EvidencePanes::new(evidence, scene, upper), lower))
     }
 
     /// The choice that one of the paragraphs of [`asking`] offers, while there is one to be made.
@@ -83,6 +113,8 @@ impl Overlay for Questions {
             (Stage::Over, _, Some(Action::Select(_))) => {}
             (Stage::Over, ..) => return input.by_default(|| Reply::Passed),
             (_, _, Some(Action::Close | Action::Show(Overlaid::Quiz) | Action::Quit)) => self.quiz.stage = Stage::Over,
+            (_, _, Some(Action::Focus(Forward))) => self.first_line = self.page.map(Page::next),
+            (_, _, Some(Action::Focus(Back))) => self.first_line = self.page.map(Page::previous),
             (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
             (Stage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
             (Stage::Asking, _, Some(Action::Select(direction))) => {
@@ -94,18 +126,30 @@ impl Overlay for Questions {
                 let next = self.quiz.go_on(stepper.run.as_mut(), step);
                 stepper.go_to(next);
                 self.cursor = 0;
+                self.first_line = None;
             }
             _ => {}
         }
         Reply::Taken(None)
     }
 
+    fn settle(&mut self, scene: &Scene) {
+        self.page = self.evidence(scene, &self.bottom(scene)).map(|(evidence, _)| evidence.page(self.first_line));
+    }
+
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        Board::new(scene, self.scrolled, &self.bottom(scene)).draw(canvas);
+        let bottom = self.bottom(scene);
+        let Some((evidence, lower)) = self.evidence(scene, &bottom) else {
+            Board::new(scene, self.scrolled, &bottom).draw(canvas);
+            return;
+        };
+        let first_line_of_question = self.scrolled.selected.filter(|_| self.scrolled.pane == Some(RULE_PANE));
+        let question = bottom.window(first_line_of_question.unwrap_or(0), room(lower).1);
+        evidence.draw(canvas, evidence.page(self.first_line), (RULE_PANE, lower, &bottom.title, question));
     }
 
     fn hints(&self) -> Hints {
-        let useful = match self.quiz.stage {
+        let mut useful = match self.quiz.stage {
             Stage::Asking => vec![
                 Hint::digits('4', "answer"),
                 KEYS.hint(&[Action::Select(Back), Action::Select(Forward), Action::Open], "choose"),
@@ -115,6 +159,9 @@ impl Overlay for Questions {
             Stage::Over if self.quiz.rules_to_revise().is_empty() => return closing(Vec::new()),
             Stage::Over => return closing(vec![Hint::new(&[PRACTISE], "fresh exercise")]),
         };
+        if self.page.is_some_and(|page| !page.is_the_only_one()) {
+            useful.insert(1, KEYS.hint(&[Action::Focus(Forward)], "show more"));
+        }
         Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
     }
 
@@ -124,6 +171,7 @@ impl Overlay for Questions {
                 self.quiz.answer(Some(choice));
                 self.scrolled = Focus::default();
             }
+            PanePart::OutOfView(line) if pane == EVIDENCE_PANE => self.first_line = Some(line),
             PanePart::OutOfView(row) => {
                 self.scrolled = Focus { pane: Some(pane), selected: Some(row), ..Focus::default() };
             }
@@ -139,12 +187,6 @@ impl Overlay for Questions {
     fn spoken(&self, scene: &Scene) -> Line {
         let Bottom { title, lines, .. } = self.bottom(scene);
         Line::join([title].into_iter().chain(lines), " ")
-    }
-
-    /// To foresee the ending takes the whole program. The other questions are about the machine.
-    fn presentation(&self) -> Presentation {
-        let asks_for_the_ending = self.quiz.question().is_some_and(|question| question.topic == Topic::Ending);
-        if asks_for_the_ending { Presentation::Lecture } else { Presentation::Machine }
     }
 
     fn disclosure(&self) -> Disclosure {

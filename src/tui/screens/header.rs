@@ -10,8 +10,16 @@ use crate::view::{Budget, Folding, Ink, Line, Mark, Medium, Notation, Part, say}
 const SHORTEST_NAME: usize = 14;
 
 /// The parts that there is room for, each whole but the name. `width` is the row's, with the counter.
-pub fn heading(stepper: &Stepper, Title { name, remark }: Title, width: usize, notation: Notation) -> Line {
+pub fn heading(
+    stepper: &Stepper,
+    Title { name, remark }: Title,
+    disclosure: Disclosure,
+    width: usize,
+    notation: Notation,
+) -> Line {
     let (brief_check, full_check) = match stepper.run.check() {
+        // Whether the program passes its check says much of how it ends.
+        _ if disclosure != Disclosure::Everything => (None, None),
         Check::SyntaxOnly => (None, None),
         Check::Passed(result) => (None, Some(Line::new(Ink::Good, result.chars().take(width).collect::<String>()))),
         Check::Failed(word, error) => {

@@ -430,11 +430,16 @@ impl StepperScreen {
     pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, title: Title, viewport: Viewport) {
         let areas = Areas::of(viewport);
         let (scene, width, notation) = (self.scene(stepper, viewport), areas.heading.width.into(), viewport.notation);
-        if scene.presentation == Presentation::Machine {
+        // The last step's sentence often says what comes next, so the quiz leaves it out.
+        if scene.presentation == Presentation::Machine && !self.keeps_a_secret() {
             canvas.write(areas.last_step, &header::last_step(stepper, &scene.now, width, notation));
         }
         let counter = header::counter(stepper, &scene.now, scene.disclosure);
-        canvas.write_apart(areas.heading, &header::heading(stepper, title, width, notation), &counter);
+        canvas.write_apart(
+            areas.heading,
+            &header::heading(stepper, title, scene.disclosure, width, notation),
+            &counter,
+        );
         if !self.keeps_a_secret() {
             canvas.put(areas.timeline, &header::timeline(&self.plot, stepper.step(), viewport.notation));
             for (column, cell) in areas.timeline.columns().enumerate() {

@@ -1,0 +1,54 @@
+//! The quiz's question about MinML's scope. An environment is one flat table, which has every name in scope, so the
+//! question is not where a name is found but which call bound it.
+
+use super::machine::MinMl;
+use super::rules::Step;
+use super::state::{Focus, Frame};
+use super::syntax::Expr;
+use super::value::{Extension, extensions};
+use crate::machine::{Moment, Puzzle};
+use crate::view::{Rival, say};
+
+/// How many calls, on the stack and in each environment, are looked through for wrong answers.
+const CALLS_LOOKED_AT: usize = 8;
+
+pub fn binding(moment: &Moment<MinMl>) -> Option<Puzzle> {
+    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+    let (&Focus::Leaf(leaf), Some(Step::Var)) = (&state.focus, moment.next_rule()) else { return None };
+    let Expr::Var(name, Some(binder)) = &syntax.tree[leaf] else { return None };
+    let right = extensions(&state.env).nth(binder.distance)?;
+
+    let function_of = |call: &Extension| syntax.function(call.closure.function);
+    let binds_the_name = |call: &&Extension| function_of(call).parameter == *name || function_of(call).name == *name;
+    // The program's text cannot tell two calls of one function apart.
+    let is_of_another_function = |call: &&Extension| call.closure.function != right.closure.function;
+    let namesakes = |calls: Vec<&Extension>| {
+        calls
+            .into_iter()
+            .filter(binds_the_name)
+            .filter(is_of_another_function)
+            .map(|call| syntax.plain_call(call))
+            .collect()
+    };
+    let outer: Vec<_> = extensions(&state.env).skip(binder.distance + 1).take(CALLS_LOOKED_AT).collect();
+    let is_around = |call: &&Extension| syntax.tree.span(function_of(call).node).holds(syntax.tree.span(leaf));
+    let callers = state.frames.iter().filter_map(Frame::saved_env).take(CALLS_LOOKED_AT);
+    let of_callers = callers.flat_map(|env| extensions(env).take(CALLS_LOOKED_AT)).filter(|call| !is_around(call));
+    let (place, right_call) = (syntax.tree.span(leaf), syntax.plain_call(right));
+    let mut puzzle =
+        Puzzle::of_binding(name.into(), place, right_call, namesakes(outer), namesakes(of_callers.collect()));
+
+    puzzle.ask = say!("Which call bound the marked {}?", name);
+    for inner in extensions(&state.env).take(binder.distance.min(CALLS_LOOKED_AT)) {
+        let function = function_of(inner);
+        let why_not = say!(
+            "That call bound only {} and {}; {} came with its closure. {}",
+            &function.parameter,
+            &function.name,
+            name,
+            &puzzle.right.why_not
+        );
+        puzzle.wrong.push(Rival { text: syntax.plain_call(inner), why_not });
+    }
+    Some(puzzle)
+}
