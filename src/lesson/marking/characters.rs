@@ -25,6 +25,10 @@ pub fn in_plain_characters(answers: &str, program: &str) -> String {
             // The program may have it in a comment, and only a string could need it kept.
             _ if own.contains(&character) && has_strings => plain.push(character),
             '·' | '∙' if is_at_the_margin && next.is_some_and(char::is_whitespace) => plain.push_str(BULLET),
+            '①'..='⑳' if is_at_the_margin => plain.extend(character.nfkc().chain(". ".chars())),
+            // In a Japanese word it makes a vowel long, and elsewhere it is what the minus key types.
+            'ー' if !plain.ends_with(|c: char| c.is_alphabetic() && !c.is_ascii()) => plain.push('-'),
+            '✔' | '✅' | '☑' => plain.push('✓'),
             // Full-width ASCII, and the italic letters and digits of an equation editor.
             '\u{ff01}'..='\u{ff5e}' | '\u{1d400}'..='\u{1d7ff}' | 'ℎ' if !own.contains(&character) => {
                 plain.extend(character.nfkc());

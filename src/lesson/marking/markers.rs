@@ -85,6 +85,7 @@ fn strip_bullets(rows: &mut [Row], doubtful: Doubtful) {
 
 fn strip_numbers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
     let numbered = numbered_rows(rows, has_decimals);
+    let plain_numbers = numbered.iter().filter(|row| row.numbering == Numbering::Plain).count();
     let counts_up = numbered.is_sorted_by(|a, b| a.number < b.number);
     for (place, row) in numbered.iter().enumerate() {
         let follows = |earlier: &Numbered, later: &Numbered| earlier.number.checked_add(1) == Some(later.number);
@@ -92,7 +93,7 @@ fn strip_numbers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
             || numbered.get(place + 1).is_some_and(|after| follows(row, after));
         let is_a_number = match (row.numbering, doubtful) {
             // Among lines with no numbers, `21.` is the end of a sentence and not a blank.
-            (Numbering::Plain, _) => !row.rest.is_empty() || numbered.len() > 1 || row.number == 1,
+            (Numbering::Plain, _) => !row.rest.is_empty() || plain_numbers > 1 || row.number == 1,
             (Numbering::Doubtful, Doubtful::None) => false,
             // A trace gives its first state the number 0.
             (Numbering::Doubtful, Doubtful::InASeries) => {
@@ -126,6 +127,9 @@ fn numbered_rows(rows: &[Row], has_decimals: bool) -> Vec<Numbered> {
 
 /// The number that a line begins with, and what follows.
 fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
+    if let Some((number, rest)) = number_in_a_label(text) {
+        return Some((number, Numbering::Doubtful, rest));
+    }
     let named = text.get(..4).filter(|word| word.eq_ignore_ascii_case("step")).map(|_| text[4..].trim_start());
     let bracketed = text.strip_prefix(['(', '[']);
     let digits = named.or(bracketed).unwrap_or(text);
@@ -158,6 +162,19 @@ fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
         _ => return None,
     };
     Some((number, numbering, rest))
+}
+
+/// The number in a label of any language, such as `Schritt 1:`, `1st step:` or `第1步:`, and what follows the label.
+fn number_in_a_label(text: &str) -> Option<(u64, &str)> {
+    /// With fewer letters, it may be one of SMALL's rules.
+    const FEWEST_BYTES_OF_WORDS: usize = 3;
+    const LONGEST_LABEL: usize = 20;
+    let is_of_words = |c: char| c.is_alphabetic() || c == ' ';
+    let (label, rest) = text.split_once(':').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
+    let digits = label.trim_matches(is_of_words);
+    let words = label.replace(digits, "");
+    let has_words = words.trim().len() >= FEWEST_BYTES_OF_WORDS && !words.trim().eq_ignore_ascii_case("step");
+    Some((digits.parse().ok().filter(|_| has_words)?, rest))
 }
 
 /// Of all the ways to letter a list, such as `a)`, `(A)` and `iv.`, takes the one that the most rows follow in order.

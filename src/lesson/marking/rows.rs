@@ -52,6 +52,9 @@ impl Lines {
 /// With no Markdown, each arrow short, and nothing at all if it is a comment or a ruled line.
 fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
     let mut text = line.replace("---->", "->").replace("--->", "->").replace("-->", "->");
+    if let Some((rule, code)) = after_a_labelled_arrow(&text) {
+        text = format!("-> [{rule}] {code}");
+    }
     let start = text.trim();
     let word = start.split(|c: char| c.is_whitespace() || ":.,".contains(c)).next().unwrap_or(start);
     let is_a_value =
@@ -72,6 +75,14 @@ fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
         }
     }
     text
+}
+
+/// The rule and the code of `--E-OPVAL-> 3`, which would otherwise be a comment.
+fn after_a_labelled_arrow(text: &str) -> Option<(&str, &str)> {
+    let (label, code) = text.trim_start().strip_prefix('-')?.split_once("->")?;
+    let rule = label.trim_matches(['-', ' ', '(', ')', '[', ']']);
+    let is_on_the_arrow = text.trim_start().starts_with("--") || !label.starts_with(' ');
+    (is_on_the_arrow && rule.starts_with(char::is_uppercase) && !rule.contains([' ', ':'])).then_some((rule, code))
 }
 
 /// The language's own comments become spaces. One that is never closed stays, to be found unreadable.

@@ -13,8 +13,8 @@ use crate::view::{Line, say};
 const OF_STATES: [&str; 10] = ["by", "via", "clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
 
 /// Hardly a sentence of a student's is without one of these, and hardly a program has one.
-const COMMON_ENGLISH: &str = "after an are as at because become becomes both but by can cannot does for from get gets \
-    give gives giving has have hence here i.e into is it its leaves must my no now of on our since so that the \
+const COMMON_ENGLISH: &str = "after an are as at because become becomes both but by can cannot does finally first for from get gets \
+    give gives giving has have hence here i.e into is it its leaves must my next no now of on our since so that the \
     therefore there these this thus to use using via was we what when which why will with yields";
 
 pub struct Vocabulary {
@@ -36,7 +36,8 @@ impl Vocabulary {
         let language = program.language.or_the_owner_of(rules);
         let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
         let mut words: HashSet<_> = code.iter().chain(keywords).map(str::to_owned).collect();
-        let english = COMMON_ENGLISH.split_whitespace().filter(|word| !words.contains(*word)).collect();
+        let is_free = |word: &&str| !words.contains(*word) && !rules.iter().any(|rule| rule.is_named(word));
+        let english = COMMON_ENGLISH.split_whitespace().filter(is_free).collect();
         words.extend(OF_STATES.map(str::to_owned));
         let spellings = rules.iter().map(|rule| letters(rule.name)).collect();
         let without_prefix = |rule: &Rule| rule.name.get(1..)?.strip_prefix('-').map(letters);

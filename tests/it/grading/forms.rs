@@ -157,3 +157,19 @@ fn a_remark_costs_nothing_and_hides_nothing() {
     }
     assert_eq!(scored("miniml", PRODUCT, "3 * 3 by Beta\n9"), "1/2, 1 unreadable");
 }
+
+#[test]
+fn a_step_may_be_labelled_in_any_language() {
+    let sheets = [
+        "第1步：3 * 3\n第2步：9",
+        "Schritt 1: 3 * 3\nSchritt 2: 9",
+        "1st step: 3 * 3\n2nd step: 9",
+        "① 3 * 3\n②9 ✅",
+        "First, 3 * 3\nFinally 9",
+        "(1+2)*3\n--E-OPVAL--> 3 * 3\n  -[E-OPVAL]-> 9",
+        "Question 4: traces\n3 * 3\n9.",
+    ];
+    assert_right("miniml", PRODUCT, "2/2", &sheets);
+    assert_right("miniml", "(1 + 4) - 3", "2/2", &["５ー３\n２"]);
+    assert_eq!(scored("miniml", PRODUCT, "--E-LETV--> 3 * 3\n--E-OPVAL--> 9"), "1/2, 1 wrong-step");
+}
