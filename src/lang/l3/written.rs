@@ -77,7 +77,7 @@ impl Moment<L3> {
         let program = &self.machine.syntax.source;
         let has_a_lambda_of_its_own = program.text().contains('λ');
         let text = if has_a_lambda_of_its_own { text.to_owned() } else { text.replace("(λ", "(lambda ") };
-        Copied::new(&text, program, closures)
+        Copied::new(&with_primes_as_letters(&text), program, closures)
     }
 
     /// Under substitution, a closure is only its `lambda`.
@@ -110,6 +110,21 @@ impl Moment<L3> {
             Err(_) => PlainNode::free(text),
         }
     }
+}
+
+/// Students rename `k` to `k'`, as in Mini-ML. In Scheme a `'` cannot end a name, so it becomes a letter that looks alike.
+fn with_primes_as_letters(text: &str) -> String {
+    const PRIME: char = '\u{2b9}';
+    let mut renamed = String::with_capacity(text.len());
+    let mut is_in_a_string = false;
+    for (at, character) in text.char_indices() {
+        is_in_a_string ^= character == '"' && !renamed.ends_with('\\');
+        let ends_a_name = character == '\''
+            && renamed.ends_with(char::is_alphanumeric)
+            && text[at + 1..].chars().next().is_none_or(|next| " )'".contains(next));
+        renamed.push(if ends_a_name && !is_in_a_string { PRIME } else { character });
+    }
+    renamed
 }
 
 fn expressions_in(copied: &Copied) -> Result<Vec<Term>, Diagnostic> {

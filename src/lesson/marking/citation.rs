@@ -187,6 +187,10 @@ fn words_and_signs(text: &str) -> Vec<Range<usize>> {
     while let Some(first) = rest.chars().next() {
         let word = || rest[..rest.find(|c| !is_of_a_name(c)).unwrap_or(rest.len())].trim_end_matches('-');
         let length = if first == '-' || !is_of_a_name(first) { first.len_utf8() } else { word().len() };
+        // Students name the rule Set after its form, `set!`.
+        let is_exclaimed =
+            first.is_alphabetic() && rest[length..].starts_with('!') && !rest[length..].starts_with("!=");
+        let length = length + usize::from(is_exclaimed);
         let start = text.len() - rest.len();
         spans.push(start..start + length);
         rest = rest[length..].trim_start();

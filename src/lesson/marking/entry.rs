@@ -66,6 +66,10 @@ impl Reader {
             claims.truncate(1);
             claims.iter_mut().for_each(|claim| claim.rest = None);
         }
+        // A name is a note on the rule beside it, but on a row of its own it is code.
+        if self.takes_code() && rows.iter().skip(1).any(|row| self.vocabulary.is_a_name_of_the_program(&row.text)) {
+            claims.retain(|claim| claim.rest.is_some());
+        }
         Entry {
             line: rows.first().map_or(0, |row| row.line),
             rows: rows.len(),

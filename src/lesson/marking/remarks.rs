@@ -83,8 +83,10 @@ fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
     let is_words = match words.as_slice() {
         [] => false,
         [only] if is_among(&LAST_WORDS, only) => true,
+        // Chinese and Japanese have no spaces, and no word of them is a rule.
+        _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.has(word)) => true,
         // A name with a capital, or a short one, is likelier to be a rule or a variable.
-        [only] => is_set_off && only.len() > 3 && only.starts_with(char::is_lowercase) && is_only_words(),
+        [only] => is_set_off && only.len() > 2 && only.starts_with(char::is_lowercase) && is_only_words(),
         [first, _] if is_among(&CITING, first) => false,
         [first, name, ..] if is_among(&CITING, first) && name.starts_with(char::is_uppercase) => {
             vocabulary.rule_spelled(name).is_some()

@@ -3,8 +3,11 @@
 /// What stands between the cells of a row, once it is a line.
 pub const CELL_BREAK: &str = " | ";
 
-/// Each line of a table loses its borders and its empty cells, and a first column that counts the steps becomes their
-/// numbers. Every other line stays as it is.
+/// The headings of columns that hold the rest of a state, of which only the code is marked.
+const REST_OF_A_STATE: [&str; 9] = ["env", "environment", "stack", "store", "frames", "ρ", "rho", "κ", "kappa"];
+
+/// Each line of a table loses its borders, its empty cells and those for the rest of a state. A first column that
+/// counts the steps becomes their numbers. Every other line stays as it is.
 pub fn without_tables(lines: Vec<String>) -> Vec<String> {
     let has_a_ruled_row = lines.iter().any(|line| is_ruled(line));
     let cells_of = |line: &String| {
@@ -17,15 +20,20 @@ pub fn without_tables(lines: Vec<String>) -> Vec<String> {
     let numbers: Vec<_> =
         rows.iter().flatten().filter(|cells| cells.len() > 1).filter_map(|cells| number_in(&cells[0])).collect();
     let counts_the_steps = numbers.first().is_some_and(|&first| first <= 1) && numbers.is_sorted_by(|a, b| a < b);
+    let headings = rows.iter().flatten().next().cloned().unwrap_or(Vec::new());
+    let is_marked = |column: usize| {
+        let heading = headings.get(column).and_then(|heading| heading.split(' ').next());
+        !heading.is_some_and(|heading| REST_OF_A_STATE.contains(&heading.to_lowercase().as_str()))
+    };
     let line = |(line, cells): (String, Option<Vec<String>>)| {
         let Some(cells) = cells else { return line };
         if is_ruled(&line) {
             return String::new();
         }
         let number = cells.first().and_then(|cell| number_in(cell)).filter(|_| counts_the_steps && cells.len() > 1);
-        let filled =
-            cells.iter().skip(usize::from(number.is_some())).filter(|cell| !["", "-"].contains(&cell.as_str()));
-        let text = filled.cloned().collect::<Vec<_>>().join(CELL_BREAK);
+        let cells = cells.iter().enumerate().skip(usize::from(number.is_some()));
+        let filled = cells.filter(|(column, cell)| is_marked(*column) && !["", "-"].contains(&cell.as_str()));
+        let text = filled.map(|(_, cell)| cell.as_str()).collect::<Vec<_>>().join(CELL_BREAK);
         number.map_or(text.clone(), |number| format!("{number}. {text}"))
     };
     lines.into_iter().zip(rows).map(line).collect()

@@ -19,12 +19,14 @@ pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_s
     let is_a_note =
         !claim.rules.is_empty() && follows_the_name && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
     let in_lower_case = with_keywords_in_lower_case(code, vocabulary);
+    let with_stars = (code.contains(" x ") && !vocabulary.has_exactly("x")).then(|| code.replace(" x ", " * "));
     let codes = [
         before_an_aside(code, vocabulary),
         after_a_lead_in(code, vocabulary),
         code.strip_suffix([',', ';']),
         before_its_environment(code).filter(|_| !is_a_whole_state),
         in_lower_case.as_deref(),
+        with_stars.as_deref(),
     ];
     let with_other_code = codes.into_iter().flatten().map(|code| with(Some(code)));
     whole_step.into_iter().chain(with_other_code).chain(is_a_note.then(|| with(None))).collect()
@@ -41,13 +43,14 @@ fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a
     (is_code && !before.is_empty() && !after.contains("->")).then_some((before, after))
 }
 
-/// As in `3 (so we are done)`.
+/// As in `3 (so we are done)` and `3 * 4 (1 + 2 = 3)`.
 fn before_an_aside<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
     let (before, aside) = code.strip_suffix(')')?.rsplit_once(" (").filter(|(_, aside)| !aside.contains(')'))?;
-    ((vocabulary.is_prose(aside) || vocabulary.has_english(aside))
-        && aside.contains(' ')
-        && !cites_a_rule(aside, vocabulary))
-    .then_some(before)
+    let is_words = (vocabulary.is_prose(aside) || vocabulary.has_english(aside)) && aside.contains(' ');
+    let is_a_sum = aside.split_once('=').is_some_and(|(sum, result)| {
+        sum.contains(['+', '-', '*', '/']) && !sum.contains(char::is_alphabetic) && result.trim().parse::<f64>().is_ok()
+    });
+    ((is_words || is_a_sum) && !cites_a_rule(aside, vocabulary)).then_some(before)
 }
 
 /// As in `(* n n) in E1`.
@@ -63,8 +66,11 @@ fn with_keywords_in_lower_case(code: &str, vocabulary: &Vocabulary) -> Option<St
     (lowered != code && Tokens::new(code).len() > 2).then_some(lowered)
 }
 
-/// As in `Call (n = 3)` and `Num (1)`, where the parentheses hold no next code.
+/// As in `Define square`, `Call (n = 3)` and `Num (1)`, where what follows the rule is no next code.
 fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> bool {
+    if rest.starts_with(char::is_alphabetic) && vocabulary.is_a_name_of_the_program(rest) {
+        return true;
+    }
     let Some(note) =
         rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).filter(|note| !note.contains(['(', ')']))
     else {

@@ -72,6 +72,11 @@ impl Vocabulary {
         self.words.contains(word)
     }
 
+    pub fn is_a_name_of_the_program(&self, word: &str) -> bool {
+        // Tokens split a Scheme name at its hyphens.
+        word.split('-').all(|part| self.has_exactly(part) && self.keyword(part).is_none() && !OF_STATES.contains(&part))
+    }
+
     /// Whether some word of a text is a common one of English.
     pub fn has_english(&self, text: &str) -> bool {
         let mut words = text.split(|c| !is_of_a_name(c) && c != '.').map(|word| word.trim_end_matches('.'));
@@ -181,5 +186,5 @@ pub fn code_of(program: &Program) -> String {
 }
 
 fn letters(word: &str) -> String {
-    word.chars().filter(|c| !matches!(c, '-' | '_' | '?' | ' ')).map(|c| c.to_ascii_lowercase()).collect()
+    word.chars().filter(|c| !matches!(c, '-' | '_' | '?' | '!' | ' ')).map(|c| c.to_ascii_lowercase()).collect()
 }

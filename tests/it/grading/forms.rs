@@ -173,3 +173,25 @@ fn a_step_may_be_labelled_in_any_language() {
     assert_right("miniml", "(1 + 4) - 3", "2/2", &["５ー３\n２"]);
     assert_eq!(scored("miniml", PRODUCT, "--E-LETV--> 3 * 3\n--E-OPVAL--> 9"), "1/2, 1 wrong-step");
 }
+
+#[test]
+fn a_step_may_have_its_working_beside_it() {
+    let sheets = [
+        "3 * 3   (1+2=3)\n9   (3*3 = 9)",
+        "3 x 3\n9",
+        "3 * 3　足し算\n9　掛け算",
+        "| # | Term | Why |\n|-|-|-|\n| 1 | 3 * 3 | add |\n| 2 | 9 | multiply |",
+    ];
+    assert_right("miniml", PRODUCT, "2/2", &sheets);
+    let table = "| # | Rule | Code | Env | Stack κ |\n|-|-|-|-|-|\n| 1 | Num | +(1, 2) | ∅ | [] |\n| 2 | Num | +(1, 2) | ∅ | [] |";
+    assert_right("minml", "+(1, 2)", "3/3", &[&format!("{table}\n| 3 | Add | 3 | ∅ | [] |")]);
+    assert_eq!(scored("l3", "(define a 1) a", "1. Define\n2. Var\n   a"), "1/2, 2 wrong-step, 4 stopped-early");
+    assert_right("l3", "(define my-n 1) my-n", "2/2", &["Define my-n\nVar my-n"]);
+    assert_right(
+        "l4",
+        "(let ((n 1)) (set! n 2))",
+        "3/3",
+        &["Let: (set! n 2)\nSet!\nLeave", "Let\nSet!: #<void>\nLeave"],
+    );
+    assert_right("l3", "((lambda (x) (lambda (k) (list k x 'k))) 1)", "1/1", &["(lambda (k') (list k' 1 'k))"]);
+}
