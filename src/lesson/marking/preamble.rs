@@ -139,7 +139,10 @@ impl Reader {
                 claim.rules.is_empty() && code.is_some_and(|code| code.trees().iter().all(is_a_variable))
             };
             let entry = self.entry(std::slice::from_ref(row));
-            row.number.is_none() && !cites_a_rule && entry.sense(self).unwrap_or(&[]).iter().all(says_nothing)
+            row.number.is_none()
+                && !cites_a_rule
+                && self.stated_result(row).is_none()
+                && entry.sense(self).unwrap_or(&[]).iter().all(says_nothing)
         };
         let is_of_the_signature = |row: &&Row| self.could_be_a_signature(row) && (is_figures(row) || is_no_step(row));
         let signature = rows.len() - rows.iter().rev().take(MAX_SIGNATURE_ROWS).take_while(is_of_the_signature).count();
@@ -170,6 +173,16 @@ impl Reader {
             })
         };
         rows[0].text.starts_with("where ") || is_labelled()
+    }
+
+    /// The constant that a row gives as the result, as in `Answer: 14` or `So the final value is 13`.
+    pub fn stated_result(&self, row: &Row) -> Option<Snippet> {
+        let (words, result) = row.text.rsplit_once([':', '=']).or_else(|| row.text.rsplit_once(" is "))?;
+        let last_word = words.split_whitespace().next_back()?;
+        let result = Snippet::new(result);
+        let is_a_constant = |tree: &Ast| matches!(tree.kind(), NodeKind::Constant(_) | NodeKind::Value(_));
+        let is_stated = ["answer", "result", "value"].iter().any(|word| word.eq_ignore_ascii_case(last_word));
+        (is_stated && result.code(&self.start)?.trees().iter().any(is_a_constant)).then_some(result)
     }
 
     /// Whether a row after the last step only says how the run has ended, or who wrote it down.

@@ -43,6 +43,10 @@ impl Tutor<'_> {
         (Finding::PastTheEnd, say!("{} {}", over, how_it_ends(&now)))
     }
 
+    pub fn wrong_result(&self) -> Remark {
+        wrong(say!("This is not what the steps above give. {}", how_it_ends(&self.place.now())))
+    }
+
     pub fn skipped(&self, skipped: usize) -> Remark {
         let rules: Vec<_> = self.place.onward().take(skipped).filter_map(|place| place.rule()).collect();
         let rules = listed(rules.iter().map(|&id| self.name(id)));

@@ -123,3 +123,12 @@ fn a_report_in_ascii_has_nothing_else() {
         }
     }
 }
+
+#[test]
+fn a_wrong_result_under_right_steps_costs_a_mark() {
+    for ending in ["Answer: 8", "So the final answer is 8.", "Result = 8"] {
+        assert_eq!(scored("miniml", "(1 + 2) * 3", &format!("3 * 3\n9\n{ending}")), "1/2, 3 wrong-step", "{ending}");
+        assert_eq!(scored("miniml", "(1 + 1) * 4", &format!("2 * 4\n8\n{ending}")), "2/2", "{ending}");
+    }
+    assert_eq!(scored("miniml", "(1 + 2) * 3", "4 * 3\n12\nAnswer: 12"), "1/2, 1 wrong-step");
+}

@@ -117,6 +117,12 @@ impl<'a> Walk<'a> {
             return self.accept(entry, rows);
         }
         self.weigh(&entries);
+        if let Some(result) = self.reader.stated_result(&rows[0]).filter(|_| self.place.is_the_end())
+            && !self.places().any(|place| result.is_code_of(&place.now()))
+        {
+            self.blame(&entries[0], &self.place.clone(), self.tutor(&self.place).wrong_result());
+            return entries[0].rows;
+        }
         if self.reader.is_a_note(rows) {
             return if rows[0].text.ends_with(':') { 1 } else { entries.last().map_or(1, |entry| entry.rows) };
         }
