@@ -1,12 +1,15 @@
 //! Says what is wrong with a student's code, from the places where its tree differs from the right one.
 
+use std::collections::HashSet;
+
 use super::slip::{KnownSubterms, is_regrouped};
-use crate::ast::{Ast, Comparison, Difference, NodeKind, matches, subterm};
+use crate::ast::{Ast, Comparison, Difference, Fingerprint, FlatTree, NodeKind, matches, subterm};
 use crate::machine::{Instant, StateCode, WrittenCode};
 use crate::view::{Budget, Ink, Line, Mark, Part, say};
 
 /// No more places than this are counted, in choosing what a student meant.
 const MAX_DIFFERENCES: usize = 20;
+const MAX_NODES_TOLD_APART: usize = 5000;
 
 /// A student's tree, and the tree of a state that it is nearest to.
 pub struct Attempt {
@@ -39,6 +42,13 @@ impl Attempt {
         let mut comparison = Comparison::new(&self.written, &self.due);
         comparison.by_ref().take(MAX_DIFFERENCES).for_each(drop);
         comparison.equal_nodes
+    }
+
+    /// What is written in the place of what, wherever the two differ.
+    pub fn replacements(&self) -> HashSet<(Fingerprint, Fingerprint)> {
+        let fingerprint = |tree: &Ast| FlatTree::new(tree, MAX_NODES_TOLD_APART).root().exact;
+        let differences = Comparison::new(&self.written, &self.due).take(MAX_DIFFERENCES);
+        differences.map(|it| (fingerprint(&it.written), fingerprint(&it.due))).collect()
     }
 
     fn first_difference(&self) -> Option<Difference> {

@@ -132,3 +132,12 @@ fn a_wrong_result_under_right_steps_costs_a_mark() {
     }
     assert_eq!(scored("miniml", "(1 + 2) * 3", "4 * 3\n12\nAnswer: 12"), "1/2, 1 wrong-step");
 }
+
+#[test]
+fn a_wrong_closure_that_is_carried_along_costs_one_mark() {
+    let program = "(fun int -> int add (int x) {(fun int g (int y) {-(x, y)})})(7)(4)";
+    let sheet =
+        |third| format!("Closure\nNum\nCall\n<clos g, ∅>\n<clos g, ∅>(4)\n{third}\nCall\nVar\nVar\nSub\nReturn");
+    assert_eq!(scored("minml", program, &sheet("<clos g, ∅>(4)")), "10/11, 4 wrong-step");
+    assert_eq!(scored("minml", program, &sheet("<clos g, ∅>(5)")), "9/11, 4 wrong-step, 6 wrong-step");
+}

@@ -1,5 +1,7 @@
 //! Code that does not follow from the line before.
 
+use std::collections::HashSet;
+
 use super::Walk;
 use crate::lesson::marking::citation::Claim;
 use crate::lesson::marking::entry::Entry;
@@ -25,6 +27,12 @@ impl Walk<'_> {
         let leading_to_it = |from: &Place| from.onward().take(sight).find(|place| claim.leads_on_from(place));
         if self.is_astray() && !self.could_rejoin(code) {
             return self.take_unrelated_code(entry, claim, rows);
+        }
+        if self.only_carries_a_slip(claim, code) {
+            let place = self.place.clone();
+            self.award(&place);
+            self.go_on(self.places().map(|place| place.ahead(1)).collect(), Some(code));
+            return self.count(entry, rows);
         }
         let after_the_unread = self.place.ahead(self.unread);
         if self.unread > 0 && entry.answers(&after_the_unread, self.reader).is_some() {
@@ -55,6 +63,9 @@ impl Walk<'_> {
         } else if place.is_the_end() {
             (tutor.past_the_end(), Vec::new())
         } else if let Some((mistake, next)) = self.follow(entry, claim, code, &tutor) {
+            let state = next.results_of_the_last_stride().into_iter().next();
+            self.carried_slips =
+                state.and_then(|state| attempt_at(code, &state)).map_or_else(HashSet::new, |it| it.replacements());
             (mistake, vec![next])
         } else {
             return self.take_unrelated_code(entry, claim, rows);
@@ -66,6 +77,18 @@ impl Walk<'_> {
         self.blame(entry, &place, mistake);
         self.go_on(places, Some(code));
         self.count(entry, rows)
+    }
+
+    /// Whether the code is right but for what the line before has been charged for.
+    fn only_carries_a_slip(&self, claim: &Claim, code: &Snippet) -> bool {
+        let is_carried = |result: &Instant| {
+            attempt_at(code, result).is_some_and(|attempt| attempt.replacements().is_subset(&self.carried_slips))
+        };
+        !self.carried_slips.is_empty()
+            && !self.is_astray()
+            && claim.cites_rightly(&self.place, &self.reader.vocabulary)
+            && claim.starts_rightly(&self.place)
+            && self.place.results().iter().any(is_carried)
     }
 
     /// Only the first such line of a series is told of.
@@ -105,14 +128,13 @@ impl Walk<'_> {
         }
         let place = &tutor.place;
         let now = place.now();
-        let written = code.code(&now)?;
-        let attempt_at = |state: &Instant| Attempt::new(written, &state.writable()?.code());
         let results = place.results();
-        let mut attempts: Vec<_> = results.iter().filter_map(|result| Some((result, attempt_at(result)?))).collect();
+        let mut attempts: Vec<_> =
+            results.iter().filter_map(|result| Some((result, attempt_at(code, result)?))).collect();
         attempts.sort_by_cached_key(|(_, attempt)| std::cmp::Reverse(attempt.equal_nodes()));
         let (result, attempt) = attempts.first()?;
 
-        let unchanged = attempt_at(&now)?;
+        let unchanged = attempt_at(code, &now)?;
         let tried = || attempts.iter().map(|(_, attempt)| attempt).chain([&unchanged]);
         let known = KnownSubterms::of(tried().map(|attempt| &attempt.due));
         let is_a_slip = |attempt: &Attempt| known.is_a_slip(&attempt.written, &attempt.due);
@@ -123,4 +145,8 @@ impl Walk<'_> {
         let next = own_run.map_or_else(|| place.ahead(1), |run| place.diverted(entry.line, run));
         Some((tutor.wrong_code(claim, attempt, result), next))
     }
+}
+
+fn attempt_at(code: &Snippet, state: &Instant) -> Option<Attempt> {
+    Attempt::new(code.code(state)?, &state.writable()?.code())
 }

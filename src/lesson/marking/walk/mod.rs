@@ -50,6 +50,8 @@ pub struct Walk<'a> {
     writes_code: bool,
     /// How many of the last entries in a row had code with little to do with this run.
     unrelated_lines: usize,
+    /// What the last slip put in the place of what, where no state can have that, as in a closure with a wrong label.
+    carried_slips: HashSet<(Fingerprint, Fingerprint)>,
     weighed: usize,
     last_line: usize,
     first_blank: Option<usize>,
@@ -75,6 +77,7 @@ impl<'a> Walk<'a> {
             unread: 0,
             writes_code: false,
             unrelated_lines: 0,
+            carried_slips: HashSet::new(),
             last_line,
             first_blank: None,
             points: 0,
@@ -213,6 +216,9 @@ impl<'a> Walk<'a> {
             .collect();
         if let Some((place, claim)) = answered.first() {
             self.award(place);
+            if claim.rest.is_some() {
+                self.carried_slips.clear();
+            }
             self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_ref());
         }
         self.count(entry, rows)
