@@ -141,3 +141,11 @@ fn a_wrong_closure_that_is_carried_along_costs_one_mark() {
     assert_eq!(scored("minml", program, &sheet("<clos g, ∅>(4)")), "10/11, 4 wrong-step");
     assert_eq!(scored("minml", program, &sheet("<clos g, ∅>(5)")), "9/11, 4 wrong-step, 6 wrong-step");
 }
+
+#[test]
+fn three_other_numbers_are_no_slip_but_a_missing_space_is() {
+    let program = "(define sq (lambda (x) (* x x))) (let ((a (+ 1 2)) (b 4)) (- (sq a) b))";
+    let classmate = "(let ((a (+ 2 5)) (b 9)) (- (sq a) b))\n(let ((a 7) (b 9)) (- (sq a) b))\n(- (sq 7) 9)";
+    assert_eq!(scored("l3", program, classmate), "0/7, 1 wrong-step");
+    assert_eq!(scored("l3", "(* (+ 1 2) (- 7 3))", "(* 3 (- 7 3))\n(*3 4)\n12"), "2/3, 2 wrong-step");
+}

@@ -99,8 +99,10 @@ impl Walk<'_> {
         self.other_places.clear();
         if !self.is_astray() {
             self.blame(entry, &place, self.tutor(&place).unrelated(has_the_right_rule));
-            // After one such line, the next may follow from its rule, or from the environment and the stack.
-            self.other_places.extend(has_the_right_rule.then(|| place.ahead(1)));
+            // After one such line, the next may follow from its rule, from what a missing space has hidden, or from the
+            // environment and the stack.
+            let is_meant_rightly = has_the_right_rule || self.is_nearly_right(entry, &place);
+            self.other_places.extend(is_meant_rightly.then(|| place.ahead(1)));
             self.other_places.extend(self.reader.start.terms().is_none().then(|| self.right.clone()));
         }
         self.unrelated_lines += 1;
@@ -135,10 +137,12 @@ impl Walk<'_> {
         let (result, attempt) = attempts.first()?;
 
         let unchanged = attempt_at(code, &now)?;
-        let tried = || attempts.iter().map(|(_, attempt)| attempt).chain([&unchanged]);
-        let known = KnownSubterms::of(tried().map(|attempt| &attempt.due));
+        let tried = || attempts.iter().map(|(_, attempt)| attempt);
+        let known = KnownSubterms::of(tried().chain([&unchanged]).map(|attempt| &attempt.due));
         let is_a_slip = |attempt: &Attempt| known.is_a_slip(&attempt.written, &attempt.due);
-        if !tried().any(is_a_slip) && attempt.foreseen_mistake(&now).is_none() {
+        // A step at the wrong place leaves the outside of the last state as it was.
+        let changes_the_last_state = unchanged.equal_nodes() > 0 && is_a_slip(&unchanged);
+        if !tried().any(is_a_slip) && !changes_the_last_state && attempt.foreseen_mistake(&now).is_none() {
             return None;
         }
         let own_run = attempts.iter().find_map(|(result, _)| result.writable()?.rewritten(code.text()));

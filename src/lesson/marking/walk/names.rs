@@ -7,6 +7,7 @@ use crate::lesson::marking::grade::Finding;
 use crate::lesson::marking::row::Row;
 use crate::lesson::marking::tokens::Tokens;
 use crate::lesson::marking::track::Place;
+use crate::machine::Instant;
 use crate::view::Line;
 
 /// How many names are lined up at once, and with how many strides.
@@ -50,11 +51,8 @@ impl Walk<'_> {
     fn take_unreadable(&mut self, entry: &Entry, rows: &[Row]) {
         let place = self.place.ahead(self.unread);
         let written = Tokens::new(entry.likeliest_code());
-        let is_a_typo = self.reader.vocabulary.misnomer_in(&entry.text).is_some() && written.len() <= 5
-            || place
-                .results()
-                .iter()
-                .any(|due| self.reader.takes_code() && written.likeness(&Tokens::of_state(due)) >= LIKENESS_OF_A_TYPO);
+        let is_a_misnomer = self.reader.vocabulary.misnomer_in(&entry.text).is_some() && written.len() <= 5;
+        let is_a_typo = is_a_misnomer || self.is_nearly_right(entry, &place);
         let why = self.why_wrong(entry, &place);
         self.blame(entry, &place, why);
         if is_a_typo && self.unread == 0 {
@@ -65,6 +63,13 @@ impl Walk<'_> {
             self.unread += 1;
         }
         self.count(entry, rows);
+    }
+
+    /// Whether a line has nearly the words and symbols of the right code, whatever its tree.
+    pub(super) fn is_nearly_right(&self, entry: &Entry, place: &Place) -> bool {
+        let written = Tokens::new(entry.likeliest_code());
+        let is_like = |due: &Instant| written.likeness(&Tokens::of_state(due)) >= LIKENESS_OF_A_TYPO;
+        self.reader.takes_code() && place.results().iter().any(is_like)
     }
 
     fn line_up(&mut self, names: &[(Entry, &[Row])], is_all_that_is_left: bool) {
