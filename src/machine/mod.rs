@@ -48,5 +48,5 @@ pub use stack::Stack;
 pub use stride::{Deed, DeedKind, LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
-pub use view::{Answer, FoldedName, Moment, Spot, Terms, View, When, Wording};
+pub use view::{Answer, FoldedName, Moment, Spot, Terms, View, When, Wording, WrongTerm};
 pub use written::{StateCode, Writable, WrittenCode};

@@ -1,6 +1,7 @@
 //! The trait that a language implements to talk about its states.
 
 use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
+use crate::ast::Ast;
 use crate::view::diagram::{Graph, Purpose};
 use crate::view::{
     Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Term, Zipper,
@@ -127,7 +128,7 @@ pub trait Terms {
     fn print_marking(&self, spot: Spot, budget: Budget) -> Doc;
 
     /// Terms that a student might take for the next one.
-    fn wrong_terms(&self, budget: Budget) -> Vec<Rival>;
+    fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm>;
 
     /// The folded names in this state's term and the next, and those that they use, the oldest first.
     fn definitions(&self) -> Vec<FoldedName>;
@@ -137,6 +138,13 @@ pub trait Terms {
 
     /// The proof that the run never ends, if it has been given by this step.
     fn recurrence(&self) -> Option<Recurrence>;
+}
+
+/// A whole term that a student might take for the next one.
+pub struct WrongTerm {
+    pub tree: Ast,
+    pub text: Line,
+    pub why_not: Line,
 }
 
 /// A part of one of the terms on the way from the whole term down to its redex.

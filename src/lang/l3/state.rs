@@ -307,6 +307,6 @@ pub fn as_context<'a>(frames: impl Iterator<Item = (&'a Frame, Vec<Term>)>) -> i
         .fuse()
 }
 
-fn plugged(frame: &Term, inner: Term) -> Term {
+pub fn plugged(frame: &Term, inner: Term) -> Term {
     frame.with_parts(frame.parts.iter().map(|part| if let Form::Hole = part.form { &inner } else { part }).cloned())
 }

@@ -1,16 +1,17 @@
 //! The states of a run by substitution as terms, and the terms that a student might take for the next.
 
+use super::ast;
 use super::atom::Atom;
 use super::contraction::Contraction;
 use super::machine::L3;
 use super::rules::Step;
-use super::state::{Focus, State};
+use super::state::{Focus, State, plugged};
 use super::substitution_panes::in_sight;
 use super::term::{Form, Term};
 use super::way::Way;
 use super::words::Words;
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick, Value};
-use crate::view::{Budget, Doc, Line, Part, Rival, say};
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick, Value, WrongTerm};
+use crate::view::{Budget, Doc, Line, Part, say};
 
 /// A term that comes back is looked for only among so many first states, and only while it is shallow.
 const STATES_COMPARED: u64 = 200;
@@ -21,30 +22,30 @@ impl Terms for Moment<L3> {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
-    fn wrong_terms(&self, budget: Budget) -> Vec<Rival> {
+    fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
         let (Some(Contraction { term, template, .. }), words) = (Contraction::of(self), Words::of(self)) else {
             return Vec::new();
         };
         let in_context = |(slip, why_not): (Term, Line)| {
-            let whole = words.zipper(words.printed(&slip), self.state.context(), budget);
-            Rival { text: whole.print(Part::Code, budget).flat(), why_not }
+            let whole = self.state.context().fold(slip.clone(), |inner, frame| plugged(&frame, inner));
+            let text =
+                words.zipper(words.printed(&slip), self.state.context(), budget).print(Part::Code, budget).flat();
+            WrongTerm { tree: ast::of_state(&self.machine, &whole), text, why_not }
         };
-        let mut rivals = Vec::new();
+        let mut wrong = Vec::new();
         let mut later = self.after().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
             let [later, next] = [&later, self.after()].map(|state| state.term_within(budget.frames()));
-            let text = words.line(&later, budget);
-            rivals.extend((!later.equals(&next)).then(|| Rival { text, why_not: say!("That is two steps at once.") }));
+            wrong
+                .extend((!later.equals(&next)).then(|| wrong_term(self, &later, "That is two steps at once.", budget)));
         }
-        rivals.extend(
-            slips(self, &term, template, &words).into_iter().filter(|(slip, _)| !slip.equals(&term)).map(in_context),
-        );
-        rivals.extend(in_the_other_order(self, budget));
+        let slips = slips(self, &term, template, &words).into_iter();
+        wrong.extend(slips.filter(|(slip, _)| !slip.equals(&term)).map(in_context));
+        wrong.extend(in_the_other_order(self, budget));
         if self.state.frames.top().is_some() {
-            let why_not = say!("That is what the redex becomes, but its context stays.");
-            rivals.push(Rival { text: words.line(&term, budget), why_not });
+            wrong.push(wrong_term(self, &term, "That is what the redex becomes, but its context stays.", budget));
         }
-        rivals
+        wrong
     }
 
     fn definitions(&self) -> Vec<FoldedName> {
@@ -67,7 +68,7 @@ impl Terms for Moment<L3> {
 }
 
 /// The next term of a student who has taken the one order for the other.
-fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<Rival> {
+fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<WrongTerm> {
     let (way, why_not) = match moment.machine.way {
         Way::Applicative => {
             (Way::Normal, "That is normal order. In applicative order, the operands become values first.")
@@ -80,7 +81,12 @@ fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<Rival> {
     let mut state = State { way, ..moment.state.clone() }.with_code(moment.state.term_within(usize::MAX));
     moment.machine.step(&mut state, &mut moment.tick()).ok()?;
     let [other, next] = [&state, moment.after()].map(|state| state.term_within(usize::MAX));
-    (!other.equals(&next)).then(|| Rival { text: Words::of(moment).line(&other, budget), why_not: why_not.into() })
+    (!other.equals(&next)).then(|| wrong_term(moment, &other, why_not, budget))
+}
+
+fn wrong_term(moment: &Moment<L3>, whole: &Term, why_not: &'static str, budget: Budget) -> WrongTerm {
+    let text = Words::of(moment).line(whole, budget);
+    WrongTerm { tree: ast::of_state(&moment.machine, whole), text, why_not: why_not.into() }
 }
 
 /// What a student might wrongly make of the redex, and why it is wrong.

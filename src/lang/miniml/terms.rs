@@ -1,5 +1,6 @@
 //! Mini-ML's states as terms, and the terms that a student might take for the next.
 
+use super::ast;
 use super::binding::Binding;
 use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl};
@@ -7,8 +8,8 @@ use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use crate::lang::common::{Name, Scalar};
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Strategy, Terms, Tick};
-use crate::view::{Budget, Doc, Line, Part, Rival, say};
+use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Strategy, Terms, Tick, WrongTerm};
+use crate::view::{Budget, Doc, Line, Part, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
@@ -18,36 +19,30 @@ impl Terms for Moment<MiniMl> {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
-    fn wrong_terms(&self, budget: Budget) -> Vec<Rival> {
+    fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
         let (redex, Some(Contraction { term, .. })) = (self.state.redex(), self.contraction()) else {
             return Vec::new();
         };
         let words = self.words();
-        let in_context = |term: &Term, why_not: Line| Rival {
-            text: words.printed(term).inside(self.state.context(0), budget).print(Part::Code, budget).flat(),
-            why_not,
+        let in_context = |(slip, why_not): (Term, Line)| {
+            let whole = self.state.context(0).fold(slip.clone(), |inner, frame| frame.filled(inner));
+            let text = words.printed(&slip).inside(self.state.context(0), budget).print(Part::Code, budget).flat();
+            WrongTerm { tree: ast::of_state(&self.machine, whole), text, why_not }
         };
-        let wrong = slips(&redex, &term, &words, self.step + 1)
-            .into_iter()
-            .filter(|(slip, _)| !Identities::are_same(slip, &term));
-        let mut rivals: Vec<_> = wrong.map(|(term, why_not)| in_context(&term, why_not)).collect();
+        let mut wrong = Vec::new();
         let mut later = self.after().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
             && !Identities::are_same(&later.whole(), &self.after().whole())
         {
-            rivals.insert(
-                0,
-                Rival { text: words.line(&later.whole(), budget), why_not: say!("That is two steps at once.") },
-            );
+            wrong.push(self.wrong_term(later.whole(), "That is two steps at once.", budget));
         }
-        rivals.extend(self.by_the_other_strategy(budget));
+        let slips = slips(&redex, &term, &words, self.step + 1).into_iter();
+        wrong.extend(slips.filter(|(slip, _)| !Identities::are_same(slip, &term)).map(in_context));
+        wrong.extend(self.by_the_other_strategy(budget));
         if self.state.depth() > 0 {
-            rivals.push(Rival {
-                text: words.line(&term, budget),
-                why_not: say!("That is what the redex becomes, but its context stays."),
-            });
+            wrong.push(self.wrong_term(term, "That is what the redex becomes, but its context stays.", budget));
         }
-        rivals
+        wrong
     }
 
     fn definitions(&self) -> Vec<FoldedName> {
@@ -70,7 +65,7 @@ impl Terms for Moment<MiniMl> {
 
 impl Moment<MiniMl> {
     /// The next term of a student who has taken the one strategy for the other.
-    fn by_the_other_strategy(&self, budget: Budget) -> Option<Rival> {
+    fn by_the_other_strategy(&self, budget: Budget) -> Option<WrongTerm> {
         let (strategy, why_not) = match self.machine.strategy {
             Strategy::Value => {
                 (Strategy::Name, "That is call by name. By value, a term is evaluated before it is substituted.")
@@ -81,7 +76,12 @@ impl Moment<MiniMl> {
         let mut state = other.state_of(self.state.whole());
         other.step(&mut state, &mut Tick { step: self.step + 1, work: 0 }).ok()?;
         let is_wrong = !Identities::are_same(&state.whole(), &self.after().whole());
-        is_wrong.then(|| Rival { text: self.words().line(&state.whole(), budget), why_not: why_not.into() })
+        is_wrong.then(|| self.wrong_term(state.whole(), why_not, budget))
+    }
+
+    fn wrong_term(&self, whole: Term, why_not: &'static str, budget: Budget) -> WrongTerm {
+        let text = self.words().line(&whole, budget);
+        WrongTerm { tree: ast::of_state(&self.machine, whole), text, why_not: why_not.into() }
     }
 }
 

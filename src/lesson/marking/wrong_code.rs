@@ -57,11 +57,8 @@ impl Attempt {
 
     /// The reason that the language gives, if the student has written one of the wrong terms that it foresees.
     pub fn foreseen_mistake(&self, now: &Instant) -> Option<Line> {
-        let writable = now.writable()?;
-        let is_it =
-            |wrong: &Line| writable.read(&wrong.to_string()).trees().iter().any(|it| matches(&self.written, it));
-        let mut wrong_terms = now.terms()?.wrong_terms(Budget::STATE).into_iter();
-        wrong_terms.find(|wrong| is_it(&wrong.text)).map(|wrong| wrong.why_not)
+        let mut wrong_terms = now.terms()?.wrong_terms(Budget::ROW).into_iter();
+        wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.why_not)
     }
 
     /// If the student has left the redex as it is, and has taken a step somewhere else.

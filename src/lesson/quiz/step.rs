@@ -46,7 +46,8 @@ impl NextStep<'_> {
             return None;
         }
         let wrong = terms.wrong_terms(Budget::ROW).into_iter().zip(terms.wrong_terms(Budget::STATE));
-        let wrong = wrong.filter(|(offered, whole)| offered.text == whole.text).map(|(offered, _)| offered).collect();
+        let wrong = wrong.filter(|(offered, whole)| offered.text == whole.text);
+        let wrong = wrong.map(|(offered, _)| Rival { text: offered.text, why_not: offered.why_not }).collect();
         let right = Rival { text, why_not: self.now.sentence() };
         Some(self.draft(Topic::Term, "What is the next term?", Need::WholePane(PaneKey::CODE), right, wrong))
     }

@@ -149,3 +149,10 @@ fn three_other_numbers_are_no_slip_but_a_missing_space_is() {
     assert_eq!(scored("l3", program, classmate), "0/7, 1 wrong-step");
     assert_eq!(scored("l3", "(* (+ 1 2) (- 7 3))", "(* 3 (- 7 3))\n(*3 4)\n12"), "2/3, 2 wrong-step");
 }
+
+#[test]
+fn a_foreseen_mistake_is_recognised_under_a_folded_name() {
+    let program = "let f = fn x => x * x in if true then f 1 else f (f 2) end";
+    let reason = first_reason("miniml", program, "E-LETV\nf (f 2)", &[]);
+    assert_eq!(reason, "The test is true, which picks the other branch.");
+}
