@@ -1,4 +1,5 @@
 //! Runaway programs end with a message, and large ones within the limits just work.
+//! The slow tests here run in `.ci/run`, or by `cargo test --test it limits -- --include-ignored`.
 
 use crate::{Ran, on_text};
 
@@ -38,6 +39,7 @@ fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn deeper_nesting_is_refused() {
     for nest in &nests() {
         for levels in [1002, (1_000_000 / (nest.2.len() + nest.4.len())).min(100_000)] {
@@ -48,6 +50,7 @@ fn deeper_nesting_is_refused() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn twenty_thousand_statements_are_not_nesting() {
     let each = |line: &dyn Fn(usize, usize) -> String| (1..=20_000).map(|n| line(n, n - 1)).collect::<String>();
     let programs = [
@@ -68,6 +71,7 @@ fn twenty_thousand_statements_are_not_nesting() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn runaway_programs_meet_a_limit_that_is_named() {
     let runaways: Vec<[String; 3]> = serde_json::from_str(include_str!("../limits/runaways.json")).unwrap();
     for [language, text, cause] in &runaways {
@@ -78,6 +82,7 @@ fn runaway_programs_meet_a_limit_that_is_named() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn what_doubles_at_each_step_is_cut_short() {
     capped(
         "run",
@@ -107,6 +112,7 @@ fn a_list_of_a_hundred_thousand_builds_prints_and_drops() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn two_runaways_side_by_side_keep_within_the_memory_of_one() {
     let text = "(define f (lambda (x) (+ 1 (f (cons x x))))) (f 0)";
     capped("run", "l3", text, &["--beside=name"]).says(4, "Stopped after");
@@ -114,6 +120,7 @@ fn two_runaways_side_by_side_keep_within_the_memory_of_one() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_source_may_have_one_mebibyte() {
     capped("run", "babel", &"1;".repeat(1 << 19), &[]).says(0, "[1, 1, ");
     capped("run", "babel", &("1;".repeat(1 << 19) + "1"), &[]).says(2, "1 MiB");
