@@ -129,10 +129,10 @@ proptest! {
         if verdict.outcome == Outcome::Error {
             for note in verdict.notes.iter().map(ToString::to_string) {
                 let words: Vec<_> = note.split_whitespace().collect();
-                prop_assert_eq!(run.at(words[1].parse().unwrap()).last_rule.unwrap().name, words[2], "{}", text);
+                prop_assert_eq!(run.at(words[1].parse().unwrap()).next_rule.unwrap().1.name, words[2], "{}", text);
             }
             let last = verdict.notes.last().unwrap_or(&verdict.reason).to_string();
-            prop_assert!(last.contains(&format!("step {}", run.known())), "{text}: {last}");
+            prop_assert!(last.contains(&format!("step {}", run.known() - 1)), "{text}: {last}");
         }
     }
 }
