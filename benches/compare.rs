@@ -3,6 +3,8 @@
 //! Our time runs from the text to the stepper standing on the last state, so it includes parsing and
 //! keeping all that is needed to step back. Every result is checked.
 
+mod marking;
+
 use std::process::Command;
 use std::time::Instant;
 
@@ -14,6 +16,10 @@ const TEN_MILLION: u64 = 10_000_000;
 const CALLING: [&str; 6] = ["minml", "miniml", "babel", "small", "l3", "l4"];
 
 fn main() {
+    if std::env::var_os(marking::AS_THE_COMMAND).is_some() {
+        mapsto::command_line();
+        return print_peak_memory();
+    }
     let arguments: Vec<_> = std::env::args().collect();
     if let [_, mode, language, text] = arguments.as_slice()
         && mode == "--peak-memory"
@@ -24,16 +30,27 @@ fn main() {
         return;
     }
     println!("| Measure | Figures | Result | Goal | Met |\n| --- | --- | --- | --- | --- |");
-    against_peers();
-    between_languages();
-    scaling();
-    memory();
-    stepping_back();
-    plots();
-    diagrams();
-    pairs();
-    patience();
-    a_class();
+    let sections: [(&str, fn()); 11] = [
+        ("peers", against_peers),
+        ("languages", between_languages),
+        ("scaling", scaling),
+        ("memory", memory),
+        ("back", stepping_back),
+        ("plots", plots),
+        ("diagrams", diagrams),
+        ("pairs", pairs),
+        ("waiting", patience),
+        ("class", a_class),
+        ("marking", marking::scaling),
+    ];
+    let wanted: Vec<_> = arguments.iter().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    let names = sections.map(|(name, _)| name);
+    assert!(wanted.iter().all(|name| names.contains(&name.as_str())), "the sections are {}", names.join(", "));
+    for (name, measure) in sections {
+        if wanted.is_empty() || wanted.iter().any(|wanted| *wanted == name) {
+            measure();
+        }
+    }
 }
 
 fn fibonacci(language: &str, n: u32) -> String {
@@ -225,6 +242,11 @@ fn report_peak_memory(language: &str, text: &str) {
     let mut stepper = load(language, text, TEN_MILLION).stepper();
     assert_eq!(stepper.seek(u64::MAX), TEN_MILLION);
     stepper.screen(100, 30);
+    print_peak_memory();
+}
+
+/// In kilobytes, where the system tells.
+fn print_peak_memory() {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     println!(
         "{}",
