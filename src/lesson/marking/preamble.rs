@@ -26,6 +26,8 @@ const CLOSING_WORDS: [&str; 14] = [
     "terminates",
 ];
 const MAX_HEADINGS: usize = 60;
+/// The steps are looked for after each heading, so a file of longer lines would be read once for each of them.
+const MAX_HEADING_BYTES: usize = 1000;
 const MAX_SIGNATURE_ROWS: usize = 10;
 
 /// Where the steps may begin.
@@ -48,7 +50,7 @@ impl Reader {
             let Some(row) = rest.first() else { break };
             let repeated = if has_met_the_program { 0 } else { self.rows_of_the_program(rest, program) };
             let is_a_heading = || could_be_a_heading(row, &self.vocabulary) && !self.has_code_among_its_words(row);
-            if repeated == 0 && row.number != Some(0) && !is_a_heading() {
+            if repeated == 0 && row.number != Some(0) && (row.text.len() > MAX_HEADING_BYTES || !is_a_heading()) {
                 break;
             }
             has_met_the_program |= repeated > 0;
