@@ -174,3 +174,20 @@ check("a swipe scrolls", PHONE, async (context) => {
   assert.doesNotMatch(await swipe(500, 200), /Step forward/);
   assert.equal(await swipe(150, 550), top);
 });
+
+check("a double click opens a program, a closure and a row of the trace", {}, async (context) => {
+  const stepper = await Stepper.open(context, ON_DISK);
+  const doubleClick = async (words) => stepper.tab.mouse.dblclick(...(await stepper.placeOf(words)), { delay: 20 });
+  await doubleClick("Factorial");
+  await stepper.shows("step 0 of 45");
+
+  await stepper.follow(example(ON_DISK, "minml/factorial", "--step=19"));
+  await stepper.shows("step 19 of 45");
+  await doubleClick("f = ⟨clos");
+  await stepper.shows("Closure ⟨clos f, ∅⟩");
+
+  await stepper.press("Escape", "Home", "t");
+  await stepper.shows("Trace");
+  await doubleClick("5 Eq-F");
+  await stepper.shows("step 5 of 45");
+});
