@@ -146,7 +146,13 @@ impl Reader {
                 && self.stated_result(row).is_none()
                 && entry.sense(self).unwrap_or(&[]).iter().all(says_nothing)
         };
-        let is_of_the_signature = |row: &&Row| self.could_be_a_signature(row) && (is_figures(row) || is_no_step(row));
+        // A dash may stand before a name. But where the steps have markers too, a row with one is another step.
+        let steps_have_markers = rows.iter().filter(|row| row.is_led).count() > 1;
+        let is_of_the_signature = |row: &&Row| {
+            !(row.is_led && steps_have_markers)
+                && self.could_be_a_signature(row)
+                && (is_figures(row) || is_no_step(row))
+        };
         let signature = rows.len() - rows.iter().rev().take(MAX_SIGNATURE_ROWS).take_while(is_of_the_signature).count();
         // A long number before the name may be the last step.
         let end = (signature..rows.len()).find(|&index| is_no_step(&rows[index])).unwrap_or(rows.len());

@@ -138,6 +138,12 @@ fn a_signature_costs_nothing() {
 }
 
 #[test]
+fn a_last_row_with_the_steps_own_marker_is_a_signature_only_after_the_last_step() {
+    assert_eq!(scored("minml", "+(1, 2)", "-> Num\n-> Num\n-> Plus"), "2/3, 3 unreadable");
+    assert_right("minml", "+(1, 2)", "3/3", &["- Num\n- Num\n- Add\n- Ada"]);
+}
+
+#[test]
 fn a_remark_costs_nothing_and_hides_nothing() {
     let sheets = [
         "3 * 3 because both are values\n9",
