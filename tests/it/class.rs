@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use crate::sample::sample;
 use crate::{BINARY, Ran, example_names, finish, mapsto, with_input};
 
 const PROGRAM: &str = "(1 + 2) * (3 + 4)";
@@ -128,7 +129,7 @@ fn the_csv_has_no_formula_where_a_spreadsheet_splits_at_semicolons() {
 
 #[test]
 fn every_examples_worksheet_is_right_once_it_is_filled_in() {
-    for (name, grain) in example_names().iter().zip(["rule", "statement", "call"].into_iter().cycle()) {
+    for (name, grain) in sample(&example_names()).zip(["rule", "statement", "call"].into_iter().cycle()) {
         let options = ["--example", name, "--grain", grain, "--max-steps=120"];
         let command = |words: &[&str], input: &str| with_input(&[words, &options].concat(), input.as_bytes());
         let states = command(&["trace", "--format=json"], "").json_lines();

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::sample::sample;
 use crate::{LANGUAGES, example_names, mapsto, on_text};
 
 /// Each text, with what `run` says about it.
@@ -133,7 +134,7 @@ fn freeze_is_a_step_just_when_something_is_linear() {
 #[test]
 fn with_ascii_all_our_output_is_ascii() {
     let mut runs: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--ascii"])).collect();
-    for name in example_names() {
+    for name in sample(example_names()) {
         let commands: [&[&str]; 5] =
             [&["run"], &["trace"], &["trace", "--format=markdown"], &["derive"], &["show", "--step=end"]];
         runs.extend(

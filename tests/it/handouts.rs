@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
+use crate::sample::sample;
 use crate::{LANGUAGES, Ran, example_names, mapsto, on_text};
 
 pub const AWKWARD: &str = "; 100% <b>&amp; \\end{document}\n(define my_x' 1) (define größe 2) (define %|<&$#{}~^`\\\"漢 3) (+ my_x' größe %|<&$#{}~^`\\\"漢)";
@@ -98,7 +99,7 @@ fn is_whole(ran: &Ran) {
 #[test]
 fn a_handout_hides_nothing_and_defines_what_it_cites() {
     for format in ["--format=text", "--format=markdown", "--format=latex"] {
-        for name in example_names() {
+        for name in sample(example_names()) {
             is_whole(&mapsto(&["trace", "--example", &name, "--max-steps=120", format]));
         }
         for (language, text) in CROWDED {

@@ -20,6 +20,8 @@ mod manual;
 mod messages;
 mod pictures;
 mod release;
+#[path = "../../src/testing/sample.rs"]
+mod sample;
 #[cfg(unix)]
 mod saving;
 mod screens;

@@ -1,5 +1,6 @@
 //! Our own symbols have a spelling in ASCII and in LaTeX, and the user's text is left as it is.
 
+use crate::sample::sample;
 use crate::{LANGUAGES, example_names, mapsto, on_text};
 
 #[track_caller]
@@ -23,7 +24,7 @@ fn every_export_spells_our_symbols() {
     for language in LANGUAGES {
         is_spelled(&["rules", language], &FORMATS);
     }
-    for name in example_names() {
+    for name in sample(example_names()) {
         for command in [&["run"][..], &["trace"], &["check"], &["derive"], &["derive", "--typing"]] {
             is_spelled(&[command, &["--example", &name, "--max-steps=150"]].concat(), &FORMATS);
         }
@@ -32,7 +33,7 @@ fn every_export_spells_our_symbols() {
 
 #[test]
 fn every_screen_spells_our_symbols() {
-    for name in example_names() {
+    for name in sample(example_names()) {
         for keys in ["", "lllllb", "G", "t", "d", "T", "r", "?", "Q1", "e", "m", "l<Tab><Tab><Enter>"] {
             is_spelled(&["show", "--example", &name, "--max-steps=150", "--keys", keys], &["text"]);
         }

@@ -7,6 +7,7 @@ use crate::lang::{Group, LANGUAGES, Language, Settings};
 use crate::machine::{Grain, Outcome, Terms};
 use crate::source::TokenKind;
 use crate::testing::program;
+use crate::testing::sample;
 
 fn order(language: &'static Language, seed: impl ToString) -> Order {
     let (grain, settings) = (Grain::Rule, Settings::default());
@@ -45,7 +46,7 @@ fn every_shape_is_a_program_that_mostly_ends_as_it_is_meant_to() {
 #[test]
 fn every_rule_can_be_ordered() {
     for language in LANGUAGES {
-        for rule in language.chapters[0].rules {
+        for rule in sample(language.chapters[0].rules) {
             let exercise = Order { rules: vec![rule], ..order(language, rule.name) }.exercise();
             let exercise = exercise.unwrap_or_else(|why| panic!("{why}"));
             assert!(observed(&exercise, Grain::Rule).0.contains(rule.name), "{}", exercise.program.source.text());

@@ -10,6 +10,7 @@ use crate::lang::{Example, Language, Program, Settings};
 use crate::lesson::{Question, Quiz, Topic};
 use crate::machine::{Grain, Matter, Model, Run, Strategy};
 use crate::source::Source;
+use crate::testing::sample;
 use crate::view::{Budget, Ink, Line, Mark, Part};
 
 /// The quiz is begun at so many steps, spread over the run, unless `MAPSTO_CASES` asks for more.
@@ -311,7 +312,7 @@ fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> 
 }
 
 fn every_question_is_fair_at(size: (u16, u16)) {
-    let unfair: Vec<_> = programs().iter().filter_map(|program| first_unfair_question(program, size)).collect();
+    let unfair: Vec<_> = sample(programs()).filter_map(|program| first_unfair_question(&program, size)).collect();
     assert!(unfair.is_empty(), "{} programs have an unfair question:\n{}", unfair.len(), unfair.join("\n"));
 }
 

@@ -7,7 +7,7 @@ use crate::lang::{Language, Program, Settings};
 use crate::lesson::Order;
 use crate::lesson::marking::Key;
 use crate::machine::{Grain, Model, Strategy};
-use crate::testing::{dice, seeded, source};
+use crate::testing::{dice, sample, seeded, source};
 use crate::view::{Folding, Notation};
 
 /// Every way to run a language in which code is an answer.
@@ -60,7 +60,7 @@ fn class((language, machine, strategy): (&str, Option<Model>, Option<Strategy>))
         program.settings = order.settings;
         homework(program)
     };
-    (0..CLASS_SIZE).map(exercise).collect()
+    sample(0..CLASS_SIZE).map(exercise).collect()
 }
 
 fn key(homework: &Homework) -> Key {
@@ -87,7 +87,8 @@ fn a_classmates_sheet_gets_under_a_tenth_on_average() {
             for (owner, homework) in class.iter().enumerate() {
                 let (sheet, _) = student.writes(&homework.program, &homework.steps(student));
                 assert_eq!(share(&keys[owner], &sheet), 1.0, "{sheet}");
-                shares.extend((1..=4).map(|seats| share(&keys[(owner + seats) % CLASS_SIZE], &sheet)));
+                shares
+                    .extend((1..class.len()).take(4).map(|seats| share(&keys[(owner + seats) % class.len()], &sheet)));
             }
             println!("A classmate's sheet, {way:?}, {}: {:.3}", student.form, average(&shares));
             assert!(average(&shares) < 0.1, "{way:?}, {}: {}", student.form, average(&shares));

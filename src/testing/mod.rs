@@ -1,21 +1,26 @@
 //! What the unit tests share.
 
+mod sample;
+
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+pub use self::sample::sample;
 use crate::lang::{Language, Program, Settings};
 use crate::machine::{Machine, Tick, When};
 use crate::source::{Source, TokenKind};
 use crate::view::Notation;
 use crate::view::diagram::{Dress, Graph, Picture, Purpose, Size, Standing};
 
-/// The same few cases on every run, unless `MAPSTO_SEED` asks for others or `MAPSTO_CASES` for more.
-pub fn seeded(cases: u32) -> Config {
+/// Configures a property test to try the same cases on every run: so many in a thorough run, and otherwise a sample.
+/// `MAPSTO_SEED` asks for other cases, and `MAPSTO_CASES` for another number of them.
+pub fn seeded(thorough_cases: u32) -> Config {
     let setting = |name: &str| std::env::var(name).ok().map(|number| number.parse::<u32>().unwrap());
-    let (seed, cases) = (setting("MAPSTO_SEED").unwrap_or(2002), setting("MAPSTO_CASES").unwrap_or(cases));
+    let seed = setting("MAPSTO_SEED").unwrap_or(2002);
+    let cases = setting("MAPSTO_CASES").unwrap_or(sample(0..thorough_cases).count() as u32);
     Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 
