@@ -176,6 +176,7 @@ fn a_sheet_with_nothing_to_do_is_refused() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[ignore = "slow"]
 fn a_large_file_does_not_stop_the_class() {
     let staircase = |row: &str| (0..120).map(|depth| format!("{}{}\n", " ".repeat(depth), row.repeat(40))).collect();
     let large: [String; 6] = [

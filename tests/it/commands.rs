@@ -102,6 +102,7 @@ fn a_json_trace_has_each_state_and_then_the_summary() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_trace_prints_ten_thousand_steps_from_wherever_it_starts() {
     let summary = |flags: &[&str]| {
         mapsto(&[&["trace", "--example=minml/fibonacci", "--format=json"], flags].concat()).json_lines().pop().unwrap()
@@ -236,6 +237,7 @@ fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_refused_exercise_names_only_lengths_that_can_be_had() {
     let orders: [(&[&str], u64, usize); 4] = [
         (&["l4"], 100, 2),

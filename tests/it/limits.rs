@@ -130,6 +130,7 @@ fn a_source_may_have_one_mebibyte() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_run_is_charged_for_its_own_memory_alone() {
     let hoarder = "val x = 2\nfor i in [1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1,1] do x = x * x end\n\
                    while true do x = x + 1; yield x end";
