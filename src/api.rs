@@ -6,11 +6,11 @@ use ratatui::layout::Size;
 
 use crate::export::{Pen, Report};
 use crate::lang::{self, Language, Settings};
-use crate::machine::{Check, DEFAULT_MAX_STEPS, Instant, Model, Outcome, Run, Strategy};
+use crate::machine::{Check, DEFAULT_MAX_STEPS, Model, Outcome, Run, Snapshot, Strategy};
 use crate::source::{Diagnostic, Position, Source};
-use crate::stepper::{self, Manner};
+use crate::stepper::{self, ViewOptions};
 use crate::tui::{StepperScreen, Viewport};
-use crate::view::{Budget, Charset, Folding, Notation, Part, Presentation};
+use crate::view::{Budget, Charset, Folding, Notation, Presentation, TermPart};
 
 const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
 
@@ -77,7 +77,7 @@ pub struct Stepper {
     inner: stepper::Stepper,
     /// There once a screen has been asked for.
     screen: Option<StepperScreen>,
-    now: Instant,
+    now: Snapshot,
 }
 
 impl Program {
@@ -176,7 +176,7 @@ impl Stepper {
     /// # Ok::<(), mapsto::Error>(())
     /// ```
     pub fn code(&self) -> String {
-        PEN.text(&self.now.print(Part::Code, Budget::STATE).flat())
+        PEN.text(&self.now.print(TermPart::Code, Budget::STATE).flat())
     }
 
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
@@ -198,7 +198,7 @@ impl Stepper {
 
     fn drawn(&mut self, presentation: Presentation, columns: u16, rows: u16) -> String {
         let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
-        let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, Manner::default()));
+        let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, ViewOptions::default()));
         screen.presentation = presentation;
         let lines = screen.picture(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.

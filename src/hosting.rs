@@ -7,9 +7,9 @@ pub use crate::lang::{Program, Settings};
 pub use crate::link::Link;
 pub use crate::machine::Direction;
 pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
-pub use crate::stepper::Manner;
+pub use crate::stepper::ViewOptions;
 pub use crate::tui::{
-    App, Arrival, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, Press, Stamp, Stored,
-    Welcome, Wish,
+    App, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, OpenRequest, Press, Stamp,
+    StartScreen, Stored, Wish,
 };
-pub use crate::view::{Cluster, Ink, Line, Notation, Style};
+pub use crate::view::{Cluster, Line, Notation, Style, TextKind};

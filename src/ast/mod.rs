@@ -15,7 +15,7 @@ use num_bigint::BigInt;
 pub use comparison::{Comparison, Difference, matches};
 pub use flat::{Fingerprint, FlatTree};
 
-use crate::view::{Ink, Line};
+use crate::view::{Line, TextKind};
 
 pub type Ast = Rc<dyn AstNode>;
 
@@ -117,7 +117,7 @@ pub struct PlainNode {
 
 impl PlainNode {
     pub fn free(name: &str) -> Ast {
-        let text = Line::new(Ink::Name, name.to_owned());
+        let text = Line::new(TextKind::Name, name.to_owned());
         Rc::new(Self { kind: NodeKind::Free(name.to_owned()), children: Vec::new(), text })
     }
 }

@@ -19,10 +19,10 @@ use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Su
 use crate::link::{Link, MAX_LINKED_STEPS};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
 use crate::source::{Severity, grouped};
-use crate::stepper::Manner;
+use crate::stepper::ViewOptions;
 use crate::terminal::{self, System};
 use crate::tui::App;
-use crate::view::{Ink, Line, Marking, Notation, say};
+use crate::view::{Line, Marking, Notation, TextKind, say};
 
 /// Past this, some mail programs and course sites may cut an address.
 const LONG_URL: usize = 8000;
@@ -90,10 +90,10 @@ impl Commands<'_, '_> {
             .with_chosen_view(self.arguments.look.view.unwrap_or_default())
     }
 
-    fn manner(&self) -> Manner {
+    fn manner(&self) -> ViewOptions {
         let look = &self.arguments.look;
         let view = look.view.or_else(|| load::named_example(self.arguments)?.view());
-        Manner { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() }
+        ViewOptions { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() }
     }
 
     fn stepper(&mut self) -> Result<Exit> {
@@ -296,7 +296,7 @@ impl Commands<'_, '_> {
             explain("hint: open the program in the page, and choose \"Save as a page\"\n");
         }
         self.output.pen = self.output.pen.plain();
-        self.output.answer([Line::new(Ink::Name, url.clone())].into_iter(), || json!({"link": url}))?;
+        self.output.answer([Line::new(TextKind::Name, url.clone())].into_iter(), || json!({"link": url}))?;
         Ok(Exit::Success)
     }
 
@@ -324,11 +324,12 @@ impl Commands<'_, '_> {
         if let Some(name) = name.filter(|name| Language::named(name).is_none()) {
             let example = load::example(name)?;
             self.output.pen = self.output.pen.plain();
-            self.output.answer(example.text.lines().map(|line| Line::new(Ink::Name, line)), || json(&example))?;
+            self.output.answer(example.text.lines().map(|line| Line::new(TextKind::Name, line)), || json(&example))?;
         } else {
             let mut examples = Example::all();
             examples.retain(|example| language.is_none_or(|language| language.id == example.language.id));
-            let row = |example: &Example| say!("{} {}", Line::new(Ink::Rule, example.path()).padded(28), example.title);
+            let row =
+                |example: &Example| say!("{} {}", Line::new(TextKind::Rule, example.path()).padded(28), example.title);
             self.output.answer(examples.iter().map(row), || examples.iter().map(json).collect())?;
         }
         Ok(Exit::Success)

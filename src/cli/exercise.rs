@@ -8,8 +8,8 @@ use super::{Exit, ignored};
 use crate::export::Output;
 use crate::lang::{LANGUAGES, Language, Settings};
 use crate::lesson::Order;
-use crate::machine::{Role, Rule};
-use crate::view::{Ink, Line};
+use crate::machine::{Rule, RuleRole};
+use crate::view::{Line, TextKind};
 
 pub fn exercise(
     arguments: &Arguments,
@@ -36,7 +36,7 @@ pub fn exercise(
     let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().bare(&why)))?;
     let text = exercise.program.source.text();
     output.pen = output.pen.plain();
-    output.answer(text.lines().map(|line| Line::new(Ink::Name, line.to_owned())), || {
+    output.answer(text.lines().map(|line| Line::new(TextKind::Name, line.to_owned())), || {
         json!({
             "language": language.id,
             "seed": order.seed,
@@ -53,7 +53,7 @@ fn step_rule(language: &'static Language, name: &str, arguments: &Arguments) -> 
     let borrowed =
         LANGUAGES.iter().filter(|_| arguments.program.machine.is_some()).find_map(|other| other.rule_named(name));
     match language.rule_named(name).or(borrowed) {
-        Some(rule) if rule.role == Role::Inference => bail!("`{}` is not a rule that takes a step", rule.name),
+        Some(rule) if rule.role == RuleRole::Inference => bail!("`{}` is not a rule that takes a step", rule.name),
         Some(rule) => Ok(rule),
         None => bail!(language.no_such_rule(name)),
     }

@@ -13,7 +13,7 @@ use crate::lang::{Language, Program, nearest};
 use crate::lesson::{Key, Paper, Standing};
 use crate::machine::{Grain, Run};
 use crate::terminal::read_file;
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 /// `paths` are the program, unless an option gives it, and then the answers.
 pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>, output: &mut Output) -> Result<Exit> {
@@ -118,7 +118,7 @@ impl Marker<'_> {
                 (Err(error), _) => {
                     let why = say!(
                         "{} cannot be run: {}",
-                        Line::new(Ink::Name, program.display().to_string()),
+                        Line::new(TextKind::Name, program.display().to_string()),
                         Line::message(&format!("{error:#}"))
                     );
                     let files = if answers.is_empty() { vec![program] } else { answers };
@@ -135,7 +135,7 @@ impl Marker<'_> {
 fn partner_of(answer: &Path, students: &[String]) -> Result<usize, Line> {
     let own = student_of(answer);
     let folder = answer.parent().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
-    let named = |name: &String| Line::new(Ink::Name, name.clone());
+    let named = |name: &String| Line::new(TextKind::Name, name.clone());
     for name in [&own].into_iter().chain(&folder) {
         for spelled in [str::to_owned, str::to_lowercase] {
             let partners: Vec<_> =

@@ -30,7 +30,7 @@ enum Task {
 /// For the settings that a language does not have.
 pub fn warn_for_language(arguments: &Arguments, language: &Language, settings: &Settings) {
     for setting in lang::all_settings() {
-        if (setting.is_given)(settings) && !language.heeds(setting) {
+        if (setting.is_given)(settings) && !language.accepts_setting(setting) {
             arguments.given.warn_where(language.name, |_, name| name == setting.name);
         }
     }

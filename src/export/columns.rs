@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Format, Output, latex, markdown};
 use crate::machine::{Side, Sides};
-use crate::view::{Budget, Doc, Ink, Line, Mark, Notation, PaneKey, say};
+use crate::view::{Budget, Doc, Line, Mark, Notation, PaneKey, TextKind, say};
 
 /// How wide a column of a table is.
 const CELL_WIDTH: usize = 44;
@@ -29,9 +29,9 @@ impl Column {
 
     fn of(side: &Side, code: Doc) -> Self {
         let rule = match (side.next_rule(), side.now.end()) {
-            (Some(rule), _) => say!("↦ {}", Line::new(Ink::Rule, rule.name)),
-            (None, Some(end)) => say!("({})", end.title.to_lowercase()).inked(Ink::Faint),
-            (None, None) => Line::new(Ink::Faint, "(waits)"),
+            (Some(rule), _) => say!("↦ {}", Line::new(TextKind::Rule, rule.name)),
+            (None, Some(end)) => say!("({})", end.title.to_lowercase()).styled(TextKind::Faint),
+            (None, None) => Line::new(TextKind::Faint, "(waits)"),
         };
         Self { code: code.unmarked(Mark::Changed), notes: Vec::new(), rule }
     }
@@ -46,7 +46,7 @@ impl Column {
 pub const WRITTEN: [PaneKey; 2] = [PaneKey::ENVIRONMENT, PaneKey::STACK];
 
 pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
-    let [left, right] = sides.both().map(|side| Line::new(Ink::Title, side.name));
+    let [left, right] = sides.both().map(|side| Line::new(TextKind::Title, side.name));
     match output.format {
         Format::Markdown => {
             writeln!(
@@ -85,9 +85,9 @@ fn column_width(output: &Output) -> usize {
 }
 
 fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) -> io::Result<()> {
-    let (width, divider) = (column_width(output), Line::new(Ink::Faint, output.pen.notation().symbol("│")));
+    let (width, divider) = (column_width(output), Line::new(TextKind::Faint, output.pen.notation().symbol("│")));
     for index in 0..left.len().max(right.len()) {
-        let number = Line::new(Ink::Title, if index == 0 { number.to_owned() } else { String::new() })
+        let number = Line::new(TextKind::Title, if index == 0 { number.to_owned() } else { String::new() })
             .padded(NUMBER_WIDTH.max(number.len()));
         let [left, right] = [&left, &right].map(|lines| lines.get(index).cloned().unwrap_or_default());
         writeln!(

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Format, Output, Pen, latex, markdown, typeset};
 use crate::source::Source;
-use crate::view::{Budget, Derivation, Folds, Ink, Line, Proof, Status, say};
+use crate::view::{Budget, Derivation, Folds, Line, Proof, Status, TextKind, say};
 
 /// For each term in a judgement. Two such terms fill a page.
 const TERM: Budget = Budget(1000);
@@ -44,7 +44,7 @@ pub fn footnotes(derivation: &Derivation, source: &Source) -> Vec<Line> {
     let failure = derivation
         .failure
         .iter()
-        .map(|why| say!("{} {}", Line::new(Ink::Bad, "✗"), Line::message(&why.summary(source))));
+        .map(|why| say!("{} {}", Line::new(TextKind::Bad, "✗"), Line::message(&why.summary(source))));
     let cut = derivation
         .is_cut
         .then(|| say!("The tree is cut at the limit, after {} judgements.", derivation.inferences.len() - 1));

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::view::{Ink, Line, Mark, Notation, Run, Symbol};
+use crate::view::{Fragment, Line, Mark, Notation, Symbol, TextKind};
 
 /// The body defines no macro, since a beamer frame cannot hold a `#1`. On a slide's narrow line it takes smaller type.
 pub const BEGIN: &str = r"\documentclass{article}
@@ -34,9 +34,11 @@ pub fn code(line: &Line) -> String {
 
 /// Running text, with names and values in typewriter type.
 pub fn prose(line: &Line) -> String {
-    marked(line, |run, text| match run.style.ink {
-        Ink::Name | Ink::Quoted | Ink::Keyword | Ink::Literal | Ink::Hole => format!("\\texttt{{{text}}}"),
-        Ink::Rule | Ink::Title => format!("\\textbf{{{text}}}"),
+    marked(line, |run, text| match run.style.kind {
+        TextKind::Name | TextKind::Quoted | TextKind::Keyword | TextKind::Literal | TextKind::Hole => {
+            format!("\\texttt{{{text}}}")
+        }
+        TextKind::Rule | TextKind::Title => format!("\\textbf{{{text}}}"),
         _ => text,
     })
 }
@@ -71,14 +73,15 @@ pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
 /// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.
 pub fn measured(line: impl Into<Line>) -> Line {
     let spell = |c: char| if is_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
-    let respell = |run: Run| Run { text: run.text.nfc().map(spell).collect::<String>().into(), style: run.style };
-    Line { runs: Notation::STYLED.line(line).runs.into_iter().map(respell).collect() }
+    let respell =
+        |run: Fragment| Fragment { text: run.text.nfc().map(spell).collect::<String>().into(), style: run.style };
+    Line { fragments: Notation::STYLED.line(line).fragments.into_iter().map(respell).collect() }
 }
 
-fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
+fn marked(line: &Line, in_font: impl Fn(&Fragment, String) -> String) -> String {
     let mut latex = String::new();
     let mut unbroken = 0;
-    for runs in measured(line).runs.chunk_by(|a, b| a.style.has(Mark::Redex) == b.style.has(Mark::Redex)) {
+    for runs in measured(line).fragments.chunk_by(|a, b| a.style.has(Mark::Redex) == b.style.has(Mark::Redex)) {
         let mut text = String::new();
         for run in runs {
             let cells: Vec<_> = run.text.chars().collect();
@@ -98,7 +101,7 @@ fn marked(line: &Line, in_font: impl Fn(&Run, String) -> String) -> String {
                 }
             }
         }
-        latex += &match (runs[0].style.has(Mark::Redex), Line { runs: runs.to_vec() }.width() <= MAX_BOXED) {
+        latex += &match (runs[0].style.has(Mark::Redex), Line { fragments: runs.to_vec() }.width() <= MAX_BOXED) {
             (false, _) => text,
             (true, true) => format!("\\penalty100\\fbox{{{text}}}\\penalty100{{}}"),
             (true, false) => format!("$\\ll${text}$\\gg$"),
@@ -136,7 +139,7 @@ mod tests {
 
     #[test]
     fn names_stay_text() {
-        let escaped = |text: &'static str| code(&Line::new(Ink::Name, text));
+        let escaped = |text: &'static str| code(&Line::new(TextKind::Name, text));
         assert_eq!(escaped("my_x'%&"), r"\texttt{my\_x\textquotesingle{}\%\&}");
         assert_eq!(escaped("gro\u{308}ße"), r"\texttt{größe}");
         assert_eq!(escaped(r"\input 漢"), r"\texttt{\textbackslash{}input U+6F22}");

@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use crate::machine::{FoldedName, Instant, Terms};
+use crate::machine::{FoldedName, Snapshot, Terms};
 use crate::view::{Definition, Doc, Label, Line, Pane, Rows, say};
 
 /// Closures can form a chain as long as the run, in which each definition cites one more.
@@ -30,20 +30,20 @@ impl Legend {
     pub fn read_pane(&mut self, pane: &Pane, rows: &[Line]) {
         self.settled.extend(Label::all_in(&pane.title));
         for row in rows {
-            let first = row.runs.iter().find(|run| !run.text.is_empty()).filter(|run| !run.style.is_users_text());
+            let first = row.fragments.iter().find(|run| !run.text.is_empty()).filter(|run| !run.style.is_users_text());
             self.settled.extend(first.and_then(|run| Label::opening(&run.text)));
             self.cite(row);
         }
     }
 
     /// Defines the folded names that a state is the first to use.
-    pub fn folded_names(&mut self, instant: &Instant) -> Vec<Doc> {
+    pub fn folded_names(&mut self, instant: &Snapshot) -> Vec<Doc> {
         let all = instant.terms().map(Terms::definitions).unwrap_or_default();
         all.into_iter().filter(|it| self.folded_names.insert(it.name.to_string())).map(FoldedName::equation).collect()
     }
 
     /// Defines what has been cited so far, and what those definitions cite. Each is looked for in `instants`.
-    pub fn definitions(&mut self, instants: &[&Instant]) -> Vec<Line> {
+    pub fn definitions(&mut self, instants: &[&Snapshot]) -> Vec<Line> {
         let mut lines = Vec::new();
         while lines.len() < MAX_DEFINED_AT_ONCE
             && let Some(label) = self.cited.pop_front()
@@ -77,7 +77,7 @@ pub fn page_rows(rows: &Rows) -> Vec<Line> {
     let mut width = 0;
     for row in (0..rows.count).filter_map(|index| rows.get(index)) {
         let line = row.into_text().written();
-        width += line.runs.iter().map(|run| run.text.chars().count()).sum::<usize>();
+        width += line.fragments.iter().map(|run| run.text.chars().count()).sum::<usize>();
         if width > MAX_PANE_WIDTH {
             return rows.written(ROWS_OF_A_RUNAWAY);
         }

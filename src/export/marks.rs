@@ -5,9 +5,9 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::{Format, Output, Pen, markdown};
-use crate::lesson::{Finding, Grade, Mistake, Paper, Stumble, stumbles};
+use crate::lesson::{CommonMistake, Finding, Grade, Mistake, Paper, stumbles};
 use crate::source::printable;
-use crate::view::{Charset, Ink, Line, Mark, counted, say};
+use crate::view::{Charset, Line, Mark, TextKind, counted, say};
 
 const COLUMNS: [&str; 6] = ["file", "score", "out_of", "verdict", "line", "reason"];
 /// A report has so many mistakes in full, and a class's summary so many steps.
@@ -47,7 +47,7 @@ fn report(grade: &Grade) -> Vec<Line> {
     let Some(first) = grade.mistakes.first() else {
         return vec![say!("Correct: {}, to the end of the run.", right), grade.ending.clone(), grade.score_in_words()];
     };
-    let quoted = |text: &String| Line::new(Ink::Name, text.clone()).clipped(MAX_QUOTED, "…");
+    let quoted = |text: &String| Line::new(TextKind::Name, text.clone()).clipped(MAX_QUOTED, "…");
     let heading = |mistake: &Mistake, word, after: Line| match &mistake.given {
         Some(given) => say!("{} at line {}{}: {}", word, mistake.line.to_string(), after, quoted(given)),
         None => say!("Incomplete at line {}{}.", mistake.line.to_string(), after),
@@ -134,14 +134,14 @@ fn table(papers: &[Paper]) -> Vec<Line> {
         let out_of = paper.out_of().map_or_else(|| say!("?"), Line::from);
         let first = paper.grade().and_then(|grade| grade.mistakes.first());
         [
-            Line::new(Ink::Name, printable(&paper.file).into_owned()),
+            Line::new(TextKind::Name, printable(&paper.file).into_owned()),
             say!("{}/{}", paper.score(), out_of),
-            Line::new(if paper.is_right() { Ink::Good } else { Ink::Bad }, paper.verdict()),
+            Line::new(if paper.is_right() { TextKind::Good } else { TextKind::Bad }, paper.verdict()),
             paper.line().map(|line| line.to_string().into()).unwrap_or_default(),
             first.map(|mistake| mistake.why.clone()).or_else(|| paper.reason()).unwrap_or_default(),
         ]
     };
-    let head = ["File", "Score", "Verdict", "Line", "Why"].map(|title| Line::new(Ink::Title, title));
+    let head = ["File", "Score", "Verdict", "Line", "Why"].map(|title| Line::new(TextKind::Title, title));
     let rows: Vec<_> = [head].into_iter().chain(papers.iter().map(row)).collect();
     let widths = [0, 1, 2, 3].map(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
     let padded = |row: [Line; 5]| {
@@ -159,8 +159,8 @@ fn summary(papers: &[Paper]) -> Vec<Line> {
         .count();
     let mut lines = vec![say!("{} of {} right.", right, papers.len())];
     let stumbles = stumbles(papers);
-    let told = |Stumble { due, students }: &Stumble| {
-        let rule = Line::new(Ink::Rule, due.rule);
+    let told = |CommonMistake { due, students }: &CommonMistake| {
+        let rule = Line::new(TextKind::Rule, due.rule);
         let step = match due.number {
             Some(number) => {
                 say!("step {}, {} on {}", number.to_string(), rule, due.redex.clone().unmarked(Mark::Redex))

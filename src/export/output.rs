@@ -43,7 +43,7 @@ impl Pen {
     pub fn laid_out(self, line: &Line) -> String {
         let Some(theme) = self.theme else { return line.to_string().trim_end().to_owned() };
         let mut text = String::new();
-        for runs in line.runs.chunk_by(|a, b| theme.paint(a.style) == theme.paint(b.style)) {
+        for runs in line.fragments.chunk_by(|a, b| theme.paint(a.style) == theme.paint(b.style)) {
             text.push_str(&theme.paint(runs[0].style).escape());
             text.extend(runs.iter().map(|run| run.text.as_ref()));
         }

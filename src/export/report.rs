@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Answer, Instant, Outcome, Run, Verdict, Wording};
+use crate::machine::{Outcome, Run, RunResult, Snapshot, Verdict, Wording};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
-use crate::view::{Ink, Line, Mark};
+use crate::view::{Line, Mark, TextKind};
 
 pub struct Report {
     pub verdict: Verdict,
@@ -32,9 +32,9 @@ impl Report {
         Self { beside: Some(Box::new(Self::at(&other.now))), ..Self::at(&main.now) }
     }
 
-    fn at(last: &Instant) -> Self {
+    fn at(last: &Snapshot) -> Self {
         let verdict = last.end().unwrap_or_else(|| last.verdict());
-        let Answer { outputs, result, wording } = last.final_answer();
+        let RunResult { outputs, result, wording } = last.final_answer();
         let wants_more_steps = last.could_go_on() && last.is_at_the_step_limit();
         Self { verdict, result, wording, outputs, steps: last.step, wants_more_steps, beside: None }
     }
@@ -43,7 +43,7 @@ impl Report {
         let pen = output.pen;
         let lines = self.outputs.iter().cloned().chain(self.result_text(pen));
         let mut plain = Output { sink: output.sink, pen: pen.plain(), ..*output };
-        plain.answer(lines.map(|line| Line::new(Ink::Name, line)), || self.json(program, pen))
+        plain.answer(lines.map(|line| Line::new(TextKind::Name, line)), || self.json(program, pen))
     }
 
     pub fn json(&self, program: &Program, pen: Pen) -> Value {

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::{Format, Output, latex, markdown};
 use crate::lang::{Chapter, Language};
 use crate::machine::Rule;
-use crate::view::{Ink, Line, Mark, Notation, say};
+use crate::view::{Line, Mark, Notation, TextKind, say};
 
 /// The sheet laid out to a width.
 pub struct Sheet {
@@ -22,11 +22,11 @@ impl Sheet {
     pub fn new(language: &Language, current: Option<&Rule>, width: usize, notation: Notation) -> Self {
         let mut sheet = Self { lines: Vec::new(), current_line: 0 };
         let paragraph = |line: Line| notation.wrapped(&line, width, 0);
-        sheet.lines.extend(paragraph(say!("{}, after {}", Line::new(Ink::Title, language.name), language.credit)));
+        sheet.lines.extend(paragraph(say!("{}, after {}", Line::new(TextKind::Title, language.name), language.credit)));
         sheet.lines.push(Line::default());
         sheet.lines.extend(language.grammar.lines().flat_map(|line| notation.wrapped(&Line::schema(line), width, 6)));
         for chapter in language.chapters {
-            sheet.lines.extend([Line::default(), notation.line(Line::new(Ink::Title, chapter.title))]);
+            sheet.lines.extend([Line::default(), notation.line(Line::new(TextKind::Title, chapter.title))]);
             sheet.lines.extend(paragraph(Line::schema(chapter.preface)));
             for rule in chapter.rules {
                 sheet.lines.push(Line::default());
@@ -42,7 +42,7 @@ impl Sheet {
 }
 
 fn heading(rule: &Rule) -> Line {
-    say!("{}{}", Line::new(Ink::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
+    say!("{}{}", Line::new(TextKind::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
 }
 
 fn premises(rule: &Rule) -> impl Iterator<Item = Line> {
@@ -132,7 +132,8 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
         Format::Latex => {
             write!(output.sink, "{}", latex::BEGIN)?;
             if only.is_none() {
-                let title = latex::prose(&say!("{}, after {}", Line::new(Ink::Title, language.name), language.credit));
+                let title =
+                    latex::prose(&say!("{}, after {}", Line::new(TextKind::Title, language.name), language.credit));
                 writeln!(
                     output.sink,
                     "{title}\\par\\medskip\n{}",
@@ -140,7 +141,7 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                 )?;
             }
             for chapter in chapters {
-                let (title, preface) = (Line::new(Ink::Title, chapter.title), Line::schema(chapter.preface));
+                let (title, preface) = (Line::new(TextKind::Title, chapter.title), Line::schema(chapter.preface));
                 writeln!(
                     output.sink,
                     "\\bigskip{}\\par\\nopagebreak {}\\par",

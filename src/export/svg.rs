@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::strokes::{Metrics, is_drawn, strokes};
 use super::{Paint, Theme, hex};
-use crate::view::{Cluster, Line, Run, Style};
+use crate::view::{Cluster, Fragment, Line, Style};
 
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
@@ -138,7 +138,7 @@ pub(super) fn xml_text(text: &str) -> String {
 }
 
 /// Escaped for a viewer that lays out a whole line, and so must be kept from reordering what is around a Hebrew phrase.
-pub(super) fn isolating(run: &Run, escaped: impl Fn(&str) -> String) -> String {
+pub(super) fn isolating(run: &Fragment, escaped: impl Fn(&str) -> String) -> String {
     let written = |cluster: Cluster| match cluster.is_right_to_left {
         // The first mark is for Graphviz, which gives a line the direction of its first letter, isolated or not.
         true => format!("&#x200E;&#x2067;{}&#x2069;", escaped(cluster.text)),

@@ -3,7 +3,7 @@
 //! Every mark has an attribute as well as a colour. The colours are from the 256 that all terminals
 //! have, and set blue against orange, which colour-blind viewers tell apart.
 
-use crate::view::{Ink, Mark, Style};
+use crate::view::{Mark, Style, TextKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theme {
@@ -74,21 +74,22 @@ impl Theme {
 
     pub fn paint(self, style: Style) -> Paint {
         let palette = self.palette();
-        let is_faint = matches!(style.ink, Ink::Faint | Ink::Comment);
+        let is_faint = matches!(style.kind, TextKind::Faint | TextKind::Comment);
         let is_new = style.has(Mark::Changed) || style.has(Mark::Substituted);
         let reverse = style.has(Mark::Redex) || style.has(Mark::Selected);
-        let colour = match style.ink {
+        let colour = match style.kind {
             _ if style.has(Mark::Selected) => palette.accent,
             _ if reverse => palette.redex,
-            Ink::Bad => palette.bad,
+            TextKind::Bad => palette.bad,
             _ if is_new || style.has(Mark::Related) => palette.accent,
-            Ink::Keyword => palette.keyword,
-            Ink::Literal => palette.literal,
-            Ink::Hole | Ink::Rule | Ink::Margin | Ink::Good => palette.accent,
-            Ink::Faint | Ink::Comment => palette.faint,
-            Ink::Plain | Ink::Name | Ink::Quoted | Ink::Title => None,
+            TextKind::Keyword => palette.keyword,
+            TextKind::Literal => palette.literal,
+            TextKind::Hole | TextKind::Rule | TextKind::Margin | TextKind::Good => palette.accent,
+            TextKind::Faint | TextKind::Comment => palette.faint,
+            TextKind::Plain | TextKind::Name | TextKind::Quoted | TextKind::Title => None,
         };
-        let is_stressed = matches!(style.ink, Ink::Hole | Ink::Rule | Ink::Title | Ink::Good | Ink::Bad);
+        let is_stressed =
+            matches!(style.kind, TextKind::Hole | TextKind::Rule | TextKind::Title | TextKind::Good | TextKind::Bad);
         Paint {
             foreground: colour.or(palette.text),
             background: palette.background,

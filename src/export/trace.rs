@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 use super::legend::{Legend, page_rows};
 use super::{Format, Output, Pen, Report, columns, latex, markdown};
 use crate::lang::Program;
-use crate::machine::{CodeForm, Grain, Instant, Run, Side, Stride};
+use crate::machine::{CodeForm, Grain, Run, Side, Snapshot, Stride};
 use crate::source::Source;
-use crate::view::{Body, Budget, Doc, Fill, Ink, Label, Line, Mark, Medium, Notation, Pane, Part, Rows, say};
+use crate::view::{Body, Budget, Doc, Fill, Label, Line, Mark, Medium, Notation, Pane, Rows, TermPart, TextKind, say};
 
 /// How many rows of a pane each state gives in JSON.
 const JSON_ROWS: usize = 12;
@@ -63,7 +63,7 @@ pub struct TraceWriter {
     /// For the right column, if there are two.
     legend_beside: Legend,
     /// The state that was written last.
-    last: Option<Instant>,
+    last: Option<Snapshot>,
     /// While a Markdown table is open, the definitions that will follow it.
     table: Option<Vec<Line>>,
     /// A page, until a state proves too large for one.
@@ -104,11 +104,11 @@ impl Column {
             return self.contents();
         }
         rows.dedup_by(|a, b| a.is_none() && b.is_none());
-        Line::join(rows.into_iter().map(|row| row.cloned().unwrap_or_else(|| Line::new(Ink::Faint, "…"))), "; ")
+        Line::join(rows.into_iter().map(|row| row.cloned().unwrap_or_else(|| Line::new(TextKind::Faint, "…"))), "; ")
     }
 
     fn summary(&self, contents: Line) -> Line {
-        say!("{} {}", say!("{}:", &self.title).inked(Ink::Faint), contents)
+        say!("{} {}", say!("{}:", &self.title).styled(TextKind::Faint), contents)
     }
 }
 
@@ -136,7 +136,7 @@ impl TraceWriter {
         }
     }
 
-    fn side_by_side(&mut self, instant: Instant, output: &mut Output) -> io::Result<()> {
+    fn side_by_side(&mut self, instant: Snapshot, output: &mut Output) -> io::Result<()> {
         let Some(sides) = &instant.sides else { return Ok(()) };
         if self.last.is_none() {
             columns::write_headings(sides, output)?;
@@ -164,7 +164,7 @@ impl TraceWriter {
 
     /// Side by side, each run's fields are as they would be alone.
     fn json_of_run(run: &dyn Run, step: u64, pen: Pen) -> Value {
-        let (blind, now) = (run.blind_at(step), run.at(step));
+        let (blind, now) = (run.without_next_step_at(step), run.at(step));
         let next_rule = |side: &Side| side.next_rule().map(|rule| rule.name);
         let Some((blind_sides, sides)) = blind.sides.as_ref().zip(now.sides.as_ref()) else {
             return Self::json(&blind, now.next_rule.map(|(_, rule)| rule.name), pen);
@@ -176,7 +176,7 @@ impl TraceWriter {
             "step": other.now.step,
             "rule": other.now.last_rule.map(|rule| rule.name),
             "next_rule": next_rule(other),
-            "code": pen.text(&other.now.print(Part::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
+            "code": pen.text(&other.now.print(TermPart::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
         });
         state
     }
@@ -201,7 +201,7 @@ impl TraceWriter {
                 writeln!(output.sink, "## {}\n\n{listing}", markdown::prose(&pen.text(&title)))
             }
             Format::Latex => {
-                let title = latex::prose(&title.inked(Ink::Title));
+                let title = latex::prose(&title.styled(TextKind::Title));
                 let listing = latex::listing(listing(program).into_iter());
                 writeln!(output.sink, "{}{title}\\par\\medskip\n{listing}\\medskip", latex::BEGIN)
             }
@@ -226,7 +226,7 @@ impl TraceWriter {
             Grain::Rule if output.format == Format::Markdown => None,
             Grain::Rule => Some(instant.sentence()),
             Grain::Statement | Grain::Call => {
-                Stride::of(run.instants_from(medium, step), self.grain, &self.source).map(|stride| stride.sentence)
+                Stride::of(run.snapshots_from(medium, step), self.grain, &self.source).map(|stride| stride.sentence)
             }
         };
         let entry = self.entry(&instant, panes, sentence.unwrap_or_default());
@@ -238,8 +238,8 @@ impl TraceWriter {
         }
     }
 
-    fn entry(&mut self, instant: &Instant, written: Vec<(Pane, Vec<Line>)>, sentence: Line) -> Entry {
-        let mut code = instant.print(Part::Code, Budget::STATE);
+    fn entry(&mut self, instant: &Snapshot, written: Vec<(Pane, Vec<Line>)>, sentence: Line) -> Entry {
+        let mut code = instant.print(TermPart::Code, Budget::STATE);
         if self.grain != Grain::Rule && instant.terms().is_none() {
             code = code.abridged(CELL_WIDTH).unwrap_or_else(|shortest| shortest).into();
         } else if code.size() > MAX_LAID_OUT {
@@ -266,7 +266,7 @@ impl TraceWriter {
     }
 
     fn text(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
-        let number = Line::new(Ink::Title, entry.step.to_string()).padded(3);
+        let number = Line::new(TextKind::Title, entry.step.to_string()).padded(3);
         let margin = Line::spaces(number.width());
         let width = output.width.saturating_sub(margin.width() + 1);
         for (index, line) in self.lines(entry, width, output.pen.notation()).into_iter().enumerate() {
@@ -274,12 +274,12 @@ impl TraceWriter {
             writeln!(output.sink, "{}", output.pen.laid_out(&line))?;
         }
         match entry.next_rule {
-            Some(rule) => output.line(&say!("  ↦ {}: {}", Line::new(Ink::Rule, rule), &entry.sentence)),
+            Some(rule) => output.line(&say!("  ↦ {}: {}", Line::new(TextKind::Rule, rule), &entry.sentence)),
             None => Ok(()),
         }
     }
 
-    fn json(instant: &Instant, next_rule: Option<&str>, pen: Pen) -> Value {
+    fn json(instant: &Snapshot, next_rule: Option<&str>, pen: Pen) -> Value {
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
         let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
         let mut state = json!({
@@ -287,9 +287,9 @@ impl TraceWriter {
             "rule": instant.last_rule.map(|rule| rule.name),
             "next_rule": next_rule,
             "depth": instant.depth,
-            "code": text(instant.print(Part::Code, Budget::STATE).flat()),
-            "redex": part(Part::Redex),
-            "context": part(Part::Context),
+            "code": text(instant.print(TermPart::Code, Budget::STATE).flat()),
+            "redex": part(TermPart::Redex),
+            "context": part(TermPart::Context),
         });
         if let Some(terms) = instant.terms() {
             let definitions: Vec<_> = terms.definitions().into_iter().map(|it| text(it.equation().flat())).collect();
@@ -349,7 +349,7 @@ impl TraceWriter {
             text += &hanging(&std::mem::take(&mut number), &latex::indented_code(&line));
         }
         if let Some(rule) = entry.next_rule {
-            let step = say!("{}: {}", Line::new(Ink::Rule, rule), &entry.sentence);
+            let step = say!("{}: {}", Line::new(TextKind::Rule, rule), &entry.sentence);
             text += &hanging("$\\mapsto$", &latex::prose(&step));
         }
         writeln!(output.sink, "{text}\\smallskip")
@@ -399,7 +399,7 @@ impl TraceWriter {
         })
     }
 
-    fn end(&mut self, end: &Instant, output: &mut Output) -> io::Result<()> {
+    fn end(&mut self, end: &Snapshot, output: &mut Output) -> io::Result<()> {
         let last = self.last.take();
         if let Some(last) = &last {
             let definitions = self.legend.definitions(&[last]);
@@ -410,7 +410,7 @@ impl TraceWriter {
         let verdict = end.end().unwrap_or_else(|| end.verdict());
         let reached_the_end = last.is_some_and(|last| last.step == end.step);
         let later = if reached_the_end { say!("") } else { say!(" at step {}", end.step) };
-        let mut lines = vec![say!("{}{}: {}", Line::new(Ink::Title, verdict.title), later, verdict.reason)];
+        let mut lines = vec![say!("{}{}: {}", Line::new(TextKind::Title, verdict.title), later, verdict.reason)];
         // In text, the notes go to standard error.
         if matches!(output.format, Format::Markdown | Format::Latex) || end.sides.is_some() {
             lines.extend(verdict.notes);
@@ -437,7 +437,7 @@ impl TraceWriter {
 }
 
 /// The panes that a handout gives, with their rows.
-fn written_panes(instant: &Instant) -> Vec<(Pane, Vec<Line>)> {
+fn written_panes(instant: &Snapshot) -> Vec<(Pane, Vec<Line>)> {
     // The next state is on the next line, so what foretells it is not worth its room.
     let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells && pane.fill != Fill::Never);
     panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
@@ -456,7 +456,7 @@ fn rows_of(pane: &Pane) -> Option<&Rows> {
 }
 
 fn where_clause(definition: &Line) -> Line {
-    say!("{} {}", Line::new(Ink::Faint, "where"), definition)
+    say!("{} {}", Line::new(TextKind::Faint, "where"), definition)
 }
 
 /// A paragraph of LaTeX with something in its margin.
@@ -465,11 +465,11 @@ fn hanging(margin: &str, text: &str) -> String {
 }
 
 pub(super) fn title_of(program: &Program) -> Line {
-    say!("{} · {}", Line::new(Ink::Name, program.short_name().to_owned()), program.language.name)
+    say!("{} · {}", Line::new(TextKind::Name, program.short_name().to_owned()), program.language.name)
 }
 
 pub(super) fn listed_line(line: &str) -> Line {
-    Line::new(Ink::Name, line.replace('\t', "    "))
+    Line::new(TextKind::Name, line.replace('\t', "    "))
 }
 
 fn listing(program: &Program) -> Vec<Line> {

@@ -7,8 +7,8 @@ use serde_json::json;
 use super::trace::{listed_line, title_of};
 use super::{Format, Output, latex, markdown};
 use crate::lang::Program;
-use crate::machine::{Grain, Halt, Model, Role, Run, Strategy};
-use crate::view::{Ink, Line, counted, say};
+use crate::machine::{Grain, Halt, Model, RuleRole, Run, Strategy};
+use crate::view::{Line, TextKind, counted, say};
 
 const WIDTH: usize = 76;
 
@@ -36,7 +36,7 @@ pub fn write_worksheet(
             write!(output.sink, "{}", numbers())
         }
         Format::Latex => {
-            let title = latex::prose(&title.inked(Ink::Title));
+            let title = latex::prose(&title.styled(TextKind::Title));
             writeln!(
                 output.sink,
                 "{}{title}\\hfill Name: \\makebox[.45\\linewidth]{{\\hrulefill}}\\par\\bigskip",
@@ -84,7 +84,7 @@ fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> 
         (Model::Substitution, Some(Strategy::Name), _) => " by substitution, under call by name",
         (Model::Substitution, Some(Strategy::Value) | None, _) => " by substitution, under call by value",
     };
-    let input = program.settings.input.clone().map(|input| say!(" on the input {}", Line::new(Ink::Name, input)));
+    let input = program.settings.input.clone().map(|input| say!(" on the input {}", Line::new(TextKind::Name, input)));
     let extent = match run.ending() {
         Some(Halt::Limit(_)) => say!("for its first {}", counted(blanks, "step")),
         _ => say!("to its end"),
@@ -112,7 +112,7 @@ fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> 
         Grain::Statement => profile.statements.map(|which| say!("Write down only {}.", which)),
         Grain::Call => Some(say!("Write down only the steps that enter a call, and those that give a call its value.")),
     };
-    let axioms = run.rules().iter().filter(|rule| rule.role != Role::Congruence);
-    let rules = say!("The rules are {}.", Line::join(axioms.map(|rule| Line::new(Ink::Rule, rule.name)), ", "));
+    let axioms = run.rules().iter().filter(|rule| rule.role != RuleRole::Congruence);
+    let rules = say!("The rules are {}.", Line::join(axioms.map(|rule| Line::new(TextKind::Rule, rule.name)), ", "));
     [task].into_iter().chain(which).chain([rules]).collect()
 }

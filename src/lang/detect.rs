@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{LANGUAGES, Language, Program, Settings};
-use crate::machine::{Check, Outcome, Query, Role, RuleSet, Search};
+use crate::machine::{Check, Outcome, Query, RuleRole, RuleSet, Search};
 use crate::source::{Names, Source, TokenKind, plain};
 
 /// The languages that a text might be in, when it is not plainly in one.
@@ -102,7 +102,7 @@ fn is_sound_in(language: &Language, source: &Rc<Source>) -> bool {
         Check::Passed(_) => true,
         Check::Failed(..) | Check::GaveUp(_) => false,
         Check::SyntaxOnly => {
-            let raising = Query::firing(RuleSet::of(run.rules(), |rule| rule.role == Role::Raises));
+            let raising = Query::firing(RuleSet::of(run.rules(), |rule| rule.role == RuleRole::Raises));
             let is_stuck = run.finish().end().is_some_and(|verdict| verdict.outcome == Outcome::Stuck);
             !is_stuck && Search::within(raising, 0..TRIAL_STEPS).complete(run.as_mut()).is_none()
         }

@@ -7,12 +7,12 @@ mod common;
 mod detect;
 mod erasure;
 mod examples;
+mod exercise_templates;
 mod l1;
 mod l3;
 mod miniml;
 mod minml;
 mod setting;
-mod shape;
 mod small;
 #[cfg(test)]
 mod tests;
@@ -23,8 +23,8 @@ use std::rc::Rc;
 pub use common::listed;
 pub use detect::{Undetected, has_an_abstraction, identify, resembled};
 pub use examples::Example;
+pub use exercise_templates::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 pub use setting::{Setting, Settings};
-pub use shape::{FormulaNotation, Group, Shapes};
 
 use crate::machine::{Profile, Rule, Run, Strategy};
 use crate::source::{Diagnostic, Lexicon, Source};
@@ -54,7 +54,7 @@ pub struct Language {
     /// The first is the one that `derive` prints unasked.
     pub judgements: &'static [Judgement],
     /// What its exercises are made from.
-    pub shapes: &'static Shapes,
+    pub templates: &'static ExerciseTemplates,
     /// The places where a text that it reads probably does not mean what its writer meant.
     warnings: fn(&Source) -> Vec<Diagnostic>,
     /// Parses a text, and starts the machine that it and the settings call for.
@@ -198,12 +198,12 @@ impl Language {
         [self].into_iter().chain(LANGUAGES.iter().copied()).find(owns).unwrap_or(self)
     }
 
-    pub fn heeds(&self, setting: &Setting) -> bool {
+    pub fn accepts_setting(&self, setting: &Setting) -> bool {
         self.settings.iter().any(|own| own.name == setting.name)
     }
 
     pub fn reads_input(&self) -> bool {
-        self.heeds(&small::INPUT)
+        self.accepts_setting(&small::INPUT)
     }
 
     pub fn rules(&self) -> impl Iterator<Item = &'static Rule> + use<> {

@@ -8,12 +8,12 @@ use super::{Example, LANGUAGES, Program, Settings, identify};
 use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
 use crate::lesson::{Finding, Key, Quiz};
 use crate::machine::{
-    Breakpoints, Counterpart, Direction, Grain, Halt, Instant, Outcome, Query, Role, RuleId, RuleSet, Run, Search,
+    Breakpoints, Counterpart, Direction, Grain, Halt, Outcome, Query, RuleId, RuleRole, RuleSet, Run, Search, Snapshot,
     Terms,
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Body, Budget, Charset, Line, Mark, Notation, Pane, Part, Presentation};
+use crate::view::{Body, Budget, Charset, Line, Mark, Notation, Pane, Presentation, TermPart};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     let program = example.program(Settings { max_steps, ..Settings::default() });
@@ -23,7 +23,7 @@ fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
 }
 
 /// All that a state shows.
-fn look(instant: &Instant) -> String {
+fn look(instant: &Snapshot) -> String {
     let panes = instant.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
         Body::Term(doc) => vec![pane.title, doc.flat()],
         Body::Rows(rows) => [vec![pane.title], rows.sample(6)].concat(),
@@ -182,7 +182,7 @@ fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
 }
 
 /// The environment, the store and the output, as a student sees them in the panes. Under substitution there are none.
-fn surroundings(instant: &Instant) -> Vec<String> {
+fn surroundings(instant: &Snapshot) -> Vec<String> {
     let is_wanted = |pane: &Pane| ["environment", "linear", "nonlinear", "store", "input"].contains(&pane.key.0);
     let read = |pane: Pane| {
         let Body::Rows(rows) = pane.body else { panic!("{} has no rows", pane.key.0) };
@@ -229,7 +229,7 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
         Query::Calls(most) => now.calls <= *most,
         Query::Text(text) => {
             now.place.is_some()
-                && now.print(Part::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
+                && now.print(TermPart::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
         }
         Query::Change => has_changed(language, run, step),
         Query::Stop(grain) => now.next_rule.is_some_and(|(_, rule)| {
@@ -264,10 +264,10 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 .map(|(id, _)| *id)
                 .chain(via.iter().filter_map(|name| RuleId::named(run.rules(), name)));
             let on_line =
-                |at: &Instant| at.place.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())));
+                |at: &Snapshot| at.place.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())));
             let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.calls < now.calls);
             fired.into_iter().any(|rule| rules.contains(rule))
-                || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == Role::Repeats)))
+                || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == RuleRole::Repeats)))
                 || (!watches.is_empty() && changes_of_n.contains(&step))
         }
     }
@@ -471,7 +471,7 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
                 Notation::PLAIN,
                 crate::export::Theme::Mono,
                 Settings::default(),
-                crate::stepper::Manner {
+                crate::stepper::ViewOptions {
                     presentation: dice.pick(&Presentation::ALL),
                     grain: excerpt.grain,
                     folding: None,
@@ -518,7 +518,7 @@ proptest! {
         let grain = dice.pick(&Grain::ALL);
         let line = |step: u64| {
             let (at, lead) = (run.at(step + 1), ["", "-> ", "3. "][step as usize % 3]);
-            let term = at.terms().map(|_| format!(": {}", at.print(Part::Code, Budget::STATE).flat()));
+            let term = at.terms().map(|_| format!(": {}", at.print(TermPart::Code, Budget::STATE).flat()));
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
         let answers: String = (0..run.known()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();

@@ -5,27 +5,27 @@ mod marking;
 mod quiz;
 
 pub use exercise::Order;
-pub use marking::{Finding, Grade, Key, Mistake, Paper, Standing, Stumble, stumbles};
+pub use marking::{CommonMistake, Finding, Grade, Key, Mistake, Paper, Standing, stumbles};
 pub use quiz::{Question, Quiz, Stage, Topic};
 
-use crate::machine::{Instant, Outcome, Role, Rule, RuleId};
-use crate::view::{Budget, Ink, Line, Part, say};
+use crate::machine::{Outcome, Rule, RuleId, RuleRole, Snapshot};
+use crate::view::{Budget, Line, TermPart, TextKind, say};
 
 fn rule_name(rule: &Rule) -> Line {
-    Line::new(Ink::Rule, rule.name)
+    Line::new(TextKind::Rule, rule.name)
 }
 
 /// A special word for a student who took a rule that the text would allow too.
-fn objection(instant: &Instant, taken: RuleId) -> Option<Line> {
+fn objection(instant: &Snapshot, taken: RuleId) -> Option<Line> {
     let (_, rule) = instant.next_rule?;
     rule.preferred_to(taken).map(Line::from)
 }
 
 /// Why a rule other than the right one does not take the next step.
-fn why_not(instant: &Instant, id: RuleId, rule: &Rule) -> Line {
-    let redex = instant.print(Part::Redex, Budget::PHRASE).flat();
+fn why_not(instant: &Snapshot, id: RuleId, rule: &Rule) -> Line {
+    let redex = instant.print(TermPart::Redex, Budget::PHRASE).flat();
     objection(instant, id).unwrap_or_else(|| match rule.role {
-        Role::Congruence => {
+        RuleRole::Congruence => {
             say!("{} only carries a step outward; a step is named by the axiom at its top.", rule_name(rule))
         }
         _ => say!("{} applies to {}, but the redex is {}.", rule_name(rule), Line::schema(rule.subject), redex),
@@ -33,10 +33,10 @@ fn why_not(instant: &Instant, id: RuleId, rule: &Rule) -> Line {
 }
 
 /// How a run ends, in a sentence.
-fn how_it_ends(last: &Instant) -> Line {
+fn how_it_ends(last: &Snapshot) -> Line {
     match last.end() {
         Some(verdict) if verdict.outcome == Outcome::Error => {
-            say!("The run has ended in {}.", Line::new(Ink::Bad, verdict.title))
+            say!("The run has ended in {}.", Line::new(TextKind::Bad, verdict.title))
         }
         Some(verdict) => verdict.reason,
         None => Line::default(),

@@ -15,7 +15,7 @@ use crate::export::Theme;
 use crate::lang::{Language, Program, Settings};
 use crate::machine::{Counterpart, DEFAULT_MAX_STEPS, Grain, Model, Strategy};
 use crate::source::Source;
-use crate::stepper::Manner;
+use crate::stepper::ViewOptions;
 use crate::view::{Folding, Presentation};
 
 const VERSION: u64 = 1;
@@ -30,7 +30,7 @@ pub struct Link {
     pub program: Program,
     /// `u64::MAX` is the last, wherever that is.
     pub step: u64,
-    pub manner: Manner,
+    pub manner: ViewOptions,
     pub theme: Theme,
 }
 
@@ -99,7 +99,7 @@ impl Link {
             folding: Folding::default(),
         };
         let folding = |name: &str| FOLDINGS.into_iter().find(|(_, known)| *known == name).map(|(folding, _)| folding);
-        let manner = Manner {
+        let manner = ViewOptions {
             presentation: fields.parsed("view", Presentation::named)?.unwrap_or_default(),
             grain: fields.parsed("grain", Grain::named)?.unwrap_or_default(),
             folding: fields.parsed("fold", folding)?,

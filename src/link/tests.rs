@@ -11,7 +11,12 @@ use crate::testing::{program, seeded};
 const ONE_PLUS_TWO: &str = "eNozVNBWMAIAAm0Azw";
 
 fn to(language: &str, text: &str) -> Link {
-    Link { program: program(language, text, DEFAULT_MAX_STEPS), step: 0, manner: Manner::default(), theme: Theme::Auto }
+    Link {
+        program: program(language, text, DEFAULT_MAX_STEPS),
+        step: 0,
+        manner: ViewOptions::default(),
+        theme: Theme::Auto,
+    }
 }
 
 fn with(fields: &str) -> Result<Link, Damage> {

@@ -1,6 +1,6 @@
 //! How long a step is, for someone who is stepping: a rule, a statement or a call.
 
-use super::{Role, Rule};
+use super::{Rule, RuleRole};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Grain {
@@ -57,8 +57,8 @@ impl Approach {
     /// Where a machine has no step for a return, it is the step that gives the call its value.
     pub fn taken_by(self, rule: &Rule, calls_after: usize) -> Landmark {
         Landmark {
-            is_statement: self.is_statement || rule.role == Role::Raises,
-            is_call_or_return: rule.role == Role::Calls || calls_after < self.calls,
+            is_statement: self.is_statement || rule.role == RuleRole::Raises,
+            is_call_or_return: rule.role == RuleRole::Calls || calls_after < self.calls,
         }
     }
 }

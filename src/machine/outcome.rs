@@ -2,7 +2,7 @@
 
 use super::Rule;
 use crate::source::{Label, Span, full_stop};
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 /// The four ways in which a run can end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,11 +79,12 @@ impl Verdict {
     /// Names the rules that nearly apply, what they need, and what they find instead.
     pub fn near_miss<R: Copy + Into<&'static Rule>>(self, rules: &[R], needs: impl Into<Line>, finds: Line) -> Self {
         let names: Vec<_> = rules.iter().map(|&rule| rule.into().name).collect();
-        self.note(say!("{} needs {}, but {}.", Line::new(Ink::Rule, names.join(" or ")), needs.into(), finds))
+        self.note(say!("{} needs {}, but {}.", Line::new(TextKind::Rule, names.join(" or ")), needs.into(), finds))
     }
 
     pub fn hint(self, hint: impl Into<Option<Line>>) -> Self {
-        let sentence = |hint: Line| say!("{} {}{}", Line::new(Ink::Good, "Hint:"), &hint, full_stop(&hint.to_string()));
+        let sentence =
+            |hint: Line| say!("{} {}{}", Line::new(TextKind::Good, "Hint:"), &hint, full_stop(&hint.to_string()));
         self.note(hint.into().map(sentence))
     }
 

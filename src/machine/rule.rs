@@ -14,7 +14,7 @@ pub struct Rule {
     /// Completes "It applies to …".
     pub subject: &'static str,
     pub meaning: &'static str,
-    pub role: Role,
+    pub role: RuleRole,
     /// Ours, not the text's.
     pub is_extension: bool,
     pub dispute: Option<Dispute>,
@@ -29,7 +29,7 @@ pub struct Dispute {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum RuleRole {
     Ordinary,
     /// Makes the language's own error.
     Raises,
@@ -55,14 +55,14 @@ impl Rule {
             side_condition: "",
             subject: "",
             meaning: "",
-            role: Role::Ordinary,
+            role: RuleRole::Ordinary,
             is_extension: false,
             dispute: None,
         }
     }
 
     pub const fn inference(name: &'static str, premises: &'static [&'static str], conclusion: &'static str) -> Self {
-        Self { premises, role: Role::Inference, ..Self::new(name, conclusion) }
+        Self { premises, role: RuleRole::Inference, ..Self::new(name, conclusion) }
     }
 
     pub const fn or(self, other_cases: &'static [&'static str]) -> Self {
@@ -81,7 +81,7 @@ impl Rule {
         Self { meaning, ..self }
     }
 
-    pub const fn role(self, role: Role) -> Self {
+    pub const fn role(self, role: RuleRole) -> Self {
         Self { role, ..self }
     }
 
@@ -99,7 +99,7 @@ impl Rule {
     }
 
     pub fn has_bar(&self) -> bool {
-        matches!(self.role, Role::Inference | Role::Congruence)
+        matches!(self.role, RuleRole::Inference | RuleRole::Congruence)
     }
 
     pub fn is_named(&self, name: &str) -> bool {

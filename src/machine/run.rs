@@ -7,11 +7,11 @@ use std::rc::Rc;
 use super::grain::Landmark;
 use super::limit::stopped_after;
 use super::{
-    Answer, Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule,
-    RuleId, Search, Sides, Stretch, Verdict, View, When,
+    Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule, RuleId,
+    RunResult, Search, Sides, Stretch, Verdict, View, When,
 };
 use crate::source::Span;
-use crate::view::diagram::{Graph, Purpose};
+use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{Budget, Folding, Line, Medium, Pane, PaneKey, Presentation, say};
 
 pub trait Run {
@@ -40,17 +40,17 @@ pub trait Run {
     fn fold(&mut self, folding: Folding);
 
     /// The state with this number, or the last known one, worded for a screen.
-    fn at(&self, step: u64) -> Instant {
+    fn at(&self, step: u64) -> Snapshot {
         self.worded_for(Medium::Screen, step)
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Instant;
+    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot;
 
     /// The same state, viewed as if nothing were known of the step after it.
-    fn blind_at(&self, step: u64) -> Instant;
+    fn without_next_step_at(&self, step: u64) -> Snapshot;
 
     /// A known state and those after it, known or not. They give out early where the steps are heavy.
-    fn instants_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Instant> + '_>;
+    fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_>;
 
     /// The stops that lie a short way before a known state, in order.
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64>;
@@ -102,14 +102,14 @@ pub trait Run {
         }
     }
 
-    fn finish(&mut self) -> Instant {
+    fn finish(&mut self) -> Snapshot {
         self.reach(u64::MAX);
         self.at(u64::MAX)
     }
 }
 
 /// One state of a [`Run`]. It dereferences to its language's [`View`].
-pub struct Instant {
+pub struct Snapshot {
     pub step: u64,
     pub depth: usize,
     pub calls: usize,
@@ -126,7 +126,7 @@ pub struct Instant {
     pub(super) view: Box<dyn View>,
 }
 
-impl Instant {
+impl Snapshot {
     /// Whether the next step is one that this grain stops before.
     pub fn begins_a_stride(&self, grain: Grain) -> bool {
         self.landmark.is_some_and(|step| grain.stops_before(step))
@@ -150,8 +150,8 @@ impl Instant {
 
     /// For the screen, with what the last step has put out of reach.
     pub fn diagram(&self) -> Option<Graph> {
-        let graph = self.graph(When::Now, Purpose::Screen)?;
-        let before = (graph.omitted == 0).then(|| self.graph(When::Before, Purpose::Screen)).flatten();
+        let graph = self.graph(When::Now, GraphTarget::Screen)?;
+        let before = (graph.omitted == 0).then(|| self.graph(When::Before, GraphTarget::Screen)).flatten();
         Some(match before {
             Some(before) => graph.after(before),
             None => graph,
@@ -206,9 +206,9 @@ impl Instant {
     }
 
     /// The outputs so far, and the result if the run ends here with one.
-    pub fn final_answer(&self) -> Answer {
+    pub fn final_answer(&self) -> RunResult {
         let answer = self.view.answer();
-        Answer { result: answer.result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)), ..answer }
+        RunResult { result: answer.result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)), ..answer }
     }
 }
 
@@ -219,7 +219,7 @@ fn diagram_title(graph: &Graph) -> Line {
     if graph.omitted == 0 { say!("Diagram") } else { say!("Diagram, with at least {} more omitted", graph.omitted) }
 }
 
-impl Deref for Instant {
+impl Deref for Snapshot {
     type Target = dyn View;
 
     fn deref(&self) -> &Self::Target {

@@ -6,9 +6,9 @@ use std::task::Poll;
 
 use super::timeline::Summary;
 use super::watch::Watch;
-use super::{Fingerprint, Grain, Machine, Moment, Role, RuleId, RuleSet, Run, Timeline, View};
+use super::{Fingerprint, Grain, Machine, RuleId, RuleRole, RuleSet, Run, StepContext, Timeline, View};
 use crate::source::Span;
-use crate::view::{Budget, Medium, Part};
+use crate::view::{Budget, Medium, TermPart};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -102,7 +102,7 @@ impl Search {
 
     pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> Progress
     where
-        Moment<M>: View,
+        StepContext<M>: View,
     {
         let forward = self.direction == Direction::Forward;
         let nearest = if forward { self.left.start } else { self.left.end.saturating_sub(1) };
@@ -136,11 +136,11 @@ impl Search {
 
     fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>, mut watches: Vec<Watch<M>>) -> Option<u64>
     where
-        Moment<M>: View,
+        StepContext<M>: View,
     {
         let first = states.start.saturating_sub(1);
         let state = timeline.state_at(first);
-        let mut moment = Moment {
+        let mut moment = StepContext {
             machine: timeline.machine.clone(),
             step: first,
             state,
@@ -212,9 +212,9 @@ impl Query {
         Facts { calls: machine.calls(state), fingerprint: machine.fingerprint(state), line }
     }
 
-    fn holds_of_state<M: Machine>(&self, moment: &Moment<M>, before: Option<&Facts>, now: &Facts) -> bool
+    fn holds_of_state<M: Machine>(&self, moment: &StepContext<M>, before: Option<&Facts>, now: &Facts) -> bool
     where
-        Moment<M>: View,
+        StepContext<M>: View,
     {
         match self {
             Self::Calls(most) => now.calls <= *most,
@@ -225,14 +225,14 @@ impl Query {
             Self::Stop(_) => false,
             Self::Text(text) => {
                 moment.machine.place(&moment.state).is_some()
-                    && without_spaces(&moment.print(Part::Redex, SEARCHED).flat().to_string()).contains(text)
+                    && without_spaces(&moment.print(TermPart::Redex, SEARCHED).flat().to_string()).contains(text)
             }
         }
     }
 
     fn holds_of_step<M: Machine>(&self, rule: RuleId, congruences: RuleSet, now: &Facts) -> bool {
         let Self::Break(breakpoints) = self else { return false };
-        let repeats = M::RULES.get(rule.index()).is_some_and(|rule| rule.role == Role::Repeats);
+        let repeats = M::RULES.get(rule.index()).is_some_and(|rule| rule.role == RuleRole::Repeats);
         breakpoints.rules.meets(congruences.with(rule)) || (repeats && now.line.is_some())
     }
 }

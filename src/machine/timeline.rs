@@ -8,9 +8,9 @@ use std::ops::Range;
 use super::grain::{Approach, Landmark};
 use super::limit::{MAX_DEPTH, Meter};
 use super::outline::Outline;
-use super::watch::Sightings;
+use super::watch::WatchCache;
 use super::{
-    Check, Halt, Instant, Limit, Machine, Moment, Outcome, Profile, Progress, Rule, RuleId, RuleSet, Run, Search,
+    Check, Halt, Limit, Machine, Outcome, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Snapshot, StepContext,
     Stretch, Tick, View,
 };
 use super::{Grain, memory};
@@ -37,7 +37,7 @@ pub struct Timeline<M: Machine> {
     max_steps: u64,
     pub(super) folding: Folding,
     meter: Meter,
-    pub(super) sightings: Sightings,
+    pub(super) sightings: WatchCache,
     /// A few states near the one looked at last, so that its neighbours need next to no replay.
     nearby: RefCell<Vec<Position<M::State>>>,
 }
@@ -81,7 +81,7 @@ impl<M: Machine> Timeline<M> {
             max_steps,
             folding: Folding::default(),
             meter: Meter::default(),
-            sightings: Sightings::default(),
+            sightings: WatchCache::default(),
             nearby: RefCell::default(),
         }
     }
@@ -138,28 +138,28 @@ impl<M: Machine> Timeline<M> {
         step: u64,
         medium: Medium,
         look_ahead: impl Fn(u64, &M::State) -> Option<(RuleId, M::State)>,
-    ) -> Instant
+    ) -> Snapshot
     where
-        Moment<M>: View,
+        StepContext<M>: View,
     {
         let step = step.min(self.frontier.step);
         let (previous, state) = self.arrival_at(step);
         let ending = self.ending.filter(|_| step == self.frontier.step);
         let next = if ending.is_some() { None } else { look_ahead(step, &state) };
         self.erased(
-            Moment { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
+            StepContext { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
             ending,
         )
     }
 
-    fn erased(&self, moment: Moment<M>, ending: Option<Halt>) -> Instant
+    fn erased(&self, moment: StepContext<M>, ending: Option<Halt>) -> Snapshot
     where
-        Moment<M>: View,
+        StepContext<M>: View,
     {
-        let Moment { machine, step, state, previous, next, .. } = &moment;
+        let StepContext { machine, step, state, previous, next, .. } = &moment;
         let reductions = |state, step: u64| machine.reductions(state).unwrap_or(step);
         let so_far = reductions(state, *step);
-        Instant {
+        Snapshot {
             sides: None,
             reductions: so_far..next.as_ref().map_or(so_far, |(_, after)| reductions(after, step + 1)),
             step: *step,
@@ -256,7 +256,7 @@ impl<M: Machine> Timeline<M> {
 
 impl<M: Machine> Run for Timeline<M>
 where
-    Moment<M>: View,
+    StepContext<M>: View,
 {
     fn known(&self) -> u64 {
         self.frontier.step
@@ -298,15 +298,15 @@ where
         self.folding = folding;
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Instant {
+    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot {
         self.instant(step, medium, |step, state| self.peek(step, state).ok())
     }
 
-    fn blind_at(&self, step: u64) -> Instant {
+    fn without_next_step_at(&self, step: u64) -> Snapshot {
         self.instant(step, Medium::Screen, |_, _| None)
     }
 
-    fn instants_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Instant> + '_> {
+    fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
         let mut tick = Tick { step: step.min(self.known()), work: 0 };
         let mut arrival = Some(self.arrival_at(tick.step));
         Box::new(std::iter::from_fn(move || {
@@ -324,7 +324,15 @@ where
             arrival =
                 next.as_ref().filter(|_| !is_tired).map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
             Some(self.erased(
-                Moment { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
+                StepContext {
+                    machine: self.machine.clone(),
+                    step,
+                    state,
+                    previous,
+                    next,
+                    medium,
+                    folding: self.folding,
+                },
                 taken.err(),
             ))
         }))
@@ -355,7 +363,7 @@ where
         self.ending.filter(|halt| halt.is_the_programs_own())?;
         let Position { step, state } = self.frontier.clone();
         let (machine, folding) = (self.machine.clone(), Folding::Unfolded);
-        let last = Moment { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
+        let last = StepContext { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
         Some(last.verdict().outcome)
     }
 

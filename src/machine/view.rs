@@ -1,16 +1,16 @@
 //! The trait that a language implements to talk about its states.
 
-use super::{Deed, Machine, Operand, Puzzle, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
+use super::{Effect, LanguageQuestion, Machine, Operand, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
 use crate::ast::Ast;
-use crate::view::diagram::{Graph, Purpose};
+use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Term, Zipper,
-    say,
+    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Term, TermPart,
+    Zipper, say,
 };
 
 /// The words and panes for one [`Moment`].
 pub trait View {
-    fn print(&self, part: Part, budget: Budget) -> Doc;
+    fn print(&self, part: TermPart, budget: Budget) -> Doc;
 
     /// Every pane of the machine's layout but Source.
     fn panes(&self, budget: Budget) -> Vec<Pane>;
@@ -22,7 +22,7 @@ pub trait View {
     fn sentence(&self) -> Line;
 
     /// What the next step does to the program, if it is more than bookkeeping.
-    fn deeds(&self) -> Vec<Deed>;
+    fn effects(&self) -> Vec<Effect>;
 
     /// The schema that the next step instantiates, if that is one of its rule's other cases.
     fn other_case(&self) -> Option<&'static str> {
@@ -41,17 +41,17 @@ pub trait View {
     }
 
     /// The environments, closures and locations of this state, or of the one before. Substitution has none.
-    fn graph(&self, _of: When, _purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, _of: When, _purpose: GraphTarget) -> Option<Graph> {
         None
     }
 
     /// Where substitution would have put the value of the local variable that the next step looks up.
-    fn spot_of_lookup(&self) -> Option<Spot> {
+    fn position_of_lookup(&self) -> Option<SubtermPosition> {
         None
     }
 
     /// What a student might take for the redex, where the code has more than that.
-    fn rivals(&self) -> Vec<Rival> {
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
         Vec::new()
     }
 
@@ -82,7 +82,7 @@ pub trait View {
     }
 
     /// What is worth asking here that is of this language alone.
-    fn puzzles(&self) -> Vec<Puzzle> {
+    fn questions(&self) -> Vec<LanguageQuestion> {
         Vec::new()
     }
 
@@ -99,7 +99,7 @@ pub trait View {
         None
     }
 
-    fn answer(&self) -> Answer;
+    fn answer(&self) -> RunResult;
 
     /// The typing of this state, in a language with types.
     fn typing(&self) -> Option<Derivation> {
@@ -125,7 +125,7 @@ pub enum When {
 /// What more can be said where each state is itself a program.
 pub trait Terms {
     /// The whole term, with one part marked as substituted.
-    fn print_marking(&self, spot: Spot, budget: Budget) -> Doc;
+    fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc;
 
     /// Terms that a student might take for the next one.
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm>;
@@ -149,14 +149,14 @@ pub struct WrongTerm {
 
 /// A part of one of the terms on the way from the whole term down to its redex.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct SubtermPosition {
     /// How many terms are around the part. With none, it is the whole.
     pub depth: usize,
     /// Which part of the innermost it is.
     pub index: usize,
 }
 
-impl Spot {
+impl SubtermPosition {
     /// The whole term with this part marked, from a zipper whose whole context has so many frames.
     pub fn marked_in<T: Term>(
         self,
@@ -168,7 +168,7 @@ impl Spot {
         if let Some(holder) = self.holder(&mut zipper, frames) {
             *substituted_part(holder) = Some(self.index);
         }
-        let term = zipper.print(Part::Code, budget);
+        let term = zipper.print(TermPart::Code, budget);
         if self.depth == 0 { term.marked(Mark::Substituted) } else { term }
     }
 
@@ -196,7 +196,7 @@ impl FoldedName {
 
 /// What a run has given so far, in full.
 #[derive(Default)]
-pub struct Answer {
+pub struct RunResult {
     pub outputs: Vec<String>,
     /// The value or the error's name, in a state that is one.
     pub result: Option<String>,
@@ -213,14 +213,14 @@ pub enum Wording {
     Users,
 }
 
-impl Answer {
+impl RunResult {
     pub fn without_output(result: Option<String>) -> Self {
         Self { result, ..Self::default() }
     }
 }
 
 /// A state with the steps on either side of it, which is all that a view may depend on.
-pub struct Moment<M: Machine> {
+pub struct StepContext<M: Machine> {
     pub machine: M,
     pub step: u64,
     pub state: M::State,
@@ -231,7 +231,7 @@ pub struct Moment<M: Machine> {
     pub folding: Folding,
 }
 
-impl<M: Machine> Moment<M> {
+impl<M: Machine> StepContext<M> {
     pub fn last_rule<R: TryFrom<RuleId>>(&self) -> Option<R> {
         R::try_from(self.previous.as_ref()?.0).ok()
     }

@@ -15,7 +15,7 @@ pub(super) struct Watch<'a, M: Machine> {
 
 /// For a name and a segment of the timeline, the last state there in which the name has a value.
 #[derive(Default)]
-pub(super) struct Sightings(HashMap<String, HashMap<usize, Option<u64>>>);
+pub(super) struct WatchCache(HashMap<String, HashMap<usize, Option<u64>>>);
 
 impl<'a, M: Machine> Watch<'a, M> {
     /// Begins after the state `step`. Where the name has no value there, this looks back for one, and is pending

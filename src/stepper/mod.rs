@@ -2,24 +2,24 @@
 //!
 //! A long move is a job, which [`Stepper::work`] does a slice at a time, so that it can be interrupted.
 
-mod manner;
 mod marks;
 mod notice;
 mod offer;
 mod plot;
 mod unreached;
+mod view_options;
 
-pub use manner::Manner;
 pub use marks::{Mark, Marks};
 pub use notice::Notice;
 pub use offer::Offer;
 pub use plot::{Flag, Plot};
+pub use view_options::ViewOptions;
 
 use self::unreached::Unreached;
 use crate::lang::Program;
 use crate::machine::{
-    Breakpoints, Direction, Grain, Instant, LOOKAHEAD, Operand, Progress, Query, Role, RuleId, RuleSet, Run, Search,
-    Stride,
+    Breakpoints, Direction, Grain, LOOKAHEAD, Operand, Progress, Query, RuleId, RuleRole, RuleSet, Run, Search,
+    Snapshot, Stride,
 };
 use crate::source::{Diagnostic, plain};
 use crate::view::{Folding, Medium, Origin, Row};
@@ -104,7 +104,7 @@ impl Stepper {
         if let Some(Job::Seek(step)) = self.job { step } else { self.step }
     }
 
-    pub fn now(&self) -> Instant {
+    pub fn now(&self) -> Snapshot {
         self.run.at(self.step)
     }
 
@@ -119,7 +119,7 @@ impl Stepper {
 
     /// The steps from a state to the grain's next stop.
     pub fn stride_from(&self, step: u64) -> Option<Stride> {
-        Stride::of(self.run.instants_from(Medium::Screen, step), self.grain, &self.program.source)
+        Stride::of(self.run.snapshots_from(Medium::Screen, step), self.grain, &self.program.source)
     }
 
     /// The stop before the present state, unless that is far back.
@@ -196,7 +196,7 @@ impl Stepper {
             Grain::Rule => self.step + count,
             // So that no frame of the play takes long, a long stride is taken in parts.
             Grain::Statement | Grain::Call => {
-                let ahead = self.run.instants_from(Medium::Screen, self.step).skip(1).take(LOOKAHEAD as usize);
+                let ahead = self.run.snapshots_from(Medium::Screen, self.step).skip(1).take(LOOKAHEAD as usize);
                 let (mut reached, mut left) = (self.step, count);
                 for instant in ahead {
                     reached = instant.step;
@@ -243,7 +243,7 @@ impl Stepper {
             (Motion::Change, _) => Query::Change,
             (Motion::Continue, _) => {
                 let mut stops = self.breakpoints();
-                stops.rules = stops.rules.union(RuleSet::of(self.run.rules(), |rule| rule.role == Role::Raises));
+                stops.rules = stops.rules.union(RuleSet::of(self.run.rules(), |rule| rule.role == RuleRole::Raises));
                 Query::Break(stops)
             }
             (Motion::Search, _) => match &self.last_search {
@@ -343,7 +343,7 @@ impl Stepper {
     fn why_stopped(&self, motion: Motion) -> Option<Notice> {
         let (id, rule) = self.now().next_rule.filter(|_| motion == Motion::Continue)?;
         Some(match rule.role {
-            Role::Raises => Notice::BeforeError(rule),
+            RuleRole::Raises => Notice::BeforeError(rule),
             _ if self.marks.rules.contains(id) => Notice::AtRule(rule),
             _ => Notice::AtMark,
         })

@@ -1,6 +1,6 @@
 //! What can still be done where a run has stopped at a limit.
 
-use crate::machine::Instant;
+use crate::machine::Snapshot;
 
 #[derive(Clone, Copy)]
 pub enum Offer {
@@ -9,7 +9,7 @@ pub enum Offer {
 }
 
 impl Offer {
-    pub fn at(last: &Instant) -> Option<Self> {
+    pub fn at(last: &Snapshot) -> Option<Self> {
         match last.recurrence() {
             Some(recurrence) => Some(Self::SeeTheRepeat { step: recurrence.again }),
             None => last.could_go_on().then_some(Self::GoOn),

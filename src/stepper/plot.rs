@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::machine::{Breakpoints, Outcome, Progress, Query, Role, RuleSet, Run, Search, Stretch};
+use crate::machine::{Breakpoints, Outcome, Progress, Query, RuleRole, RuleSet, Run, Search, Stretch};
 
 #[derive(Default)]
 pub struct Plot {
@@ -113,7 +113,7 @@ impl Plot {
 }
 
 fn raising_rules(run: &dyn Run) -> RuleSet {
-    RuleSet::of(run.rules(), |rule| rule.role == Role::Raises)
+    RuleSet::of(run.rules(), |rule| rule.role == RuleRole::Raises)
 }
 
 /// Each column takes the stretches that begin in its share of the run. A column with none repeats the one before.
@@ -163,14 +163,14 @@ mod tests {
         for program in examples.chain([by_name]).chain(LONG.map(|(language, text)| program(language, text, 9000))) {
             let mut run = program.start().unwrap();
             let outcome = run.finish().end().unwrap().outcome;
-            let raises = |rule: Option<&crate::machine::Rule>| rule.is_some_and(|rule| rule.role == Role::Raises);
-            let look = |now: crate::machine::Instant| match &now.sides {
+            let raises = |rule: Option<&crate::machine::Rule>| rule.is_some_and(|rule| rule.role == RuleRole::Raises);
+            let look = |now: crate::machine::Snapshot| match &now.sides {
                 Some(sides) => (now.depth, sides.both().iter().any(|side| raises(side.next_rule()))),
                 None => (now.depth, raises(now.next_rule.map(|(_, rule)| rule))),
             };
             let mut states = Vec::new();
             while states.len() as u64 <= run.known() {
-                states.extend(run.instants_from(Medium::Screen, states.len() as u64).map(look));
+                states.extend(run.snapshots_from(Medium::Screen, states.len() as u64).map(look));
             }
             for width in [48, 118, 900] {
                 let mut plot = Plot::default();

@@ -13,7 +13,7 @@ use crate::lang::{Language, Program, Settings};
 use crate::machine::{Machine, Tick, When};
 use crate::source::{Source, TokenKind};
 use crate::view::Notation;
-use crate::view::diagram::{Dress, Graph, Picture, Purpose, Size, Standing};
+use crate::view::diagram::{Graph, GraphTarget, Picture, Reachability, Size, TextFormat};
 
 /// Configures a property test to try the same cases on every run: so many in a thorough run, and otherwise a sample.
 /// `MAPSTO_SEED` asks for other cases, and `MAPSTO_CASES` for another number of them.
@@ -90,16 +90,16 @@ pub fn graph_is_true(language: &str, text: &str) -> Result<(), TestCaseError> {
         program.language.lexicon.tokens(&program.source).into_iter().filter(|token| token.kind == TokenKind::Name);
     let names: BTreeSet<_> = names.map(|token| program.source.slice(token.span)).collect();
     for now in (0..=run.known()).map(|step| run.at(step)) {
-        let graph = now.graph(When::Now, Purpose::Data).unwrap();
+        let graph = now.graph(When::Now, GraphTarget::Data).unwrap();
         prop_assert_eq!(graph.omitted, 0);
-        prop_assert_eq!(graph.nodes.iter().filter(|node| node.standing == Standing::Current).count(), 1);
+        prop_assert_eq!(graph.nodes.iter().filter(|node| node.standing == Reachability::Current).count(), 1);
         for name in &names {
             let expected = now.look_up(name).map(|value| value.to_string());
             prop_assert_eq!(follow(&graph, name), expected, "{} at step {} of {}", name, now.step, text);
         }
     }
-    let graph = run.at(run.known() * 2 / 3).graph(When::Now, Purpose::Page).unwrap();
-    let picture = Picture::of(&graph, Size { width: 78, height: 20 }, Dress::of(Notation::PLAIN));
+    let graph = run.at(run.known() * 2 / 3).graph(When::Now, GraphTarget::Page).unwrap();
+    let picture = Picture::of(&graph, Size { width: 78, height: 20 }, TextFormat::of(Notation::PLAIN));
     let arrows = graph.nodes.iter().flat_map(|node| node.entries.iter().map(|entry| entry.to).chain([node.link]));
     prop_assert_eq!(picture.routes.len(), arrows.flatten().filter(|&to| graph.node(to).is_some()).count(), "{}", text);
     let drawn = picture.text(0..picture.size.height, None, Notation::PLAIN);
@@ -110,7 +110,7 @@ pub fn graph_is_true(language: &str, text: &str) -> Result<(), TestCaseError> {
 }
 
 fn follow(graph: &Graph, name: &str) -> Option<String> {
-    let current = graph.nodes.iter().find(|node| node.standing == Standing::Current);
+    let current = graph.nodes.iter().find(|node| node.standing == Reachability::Current);
     let mut chain = std::iter::successors(current, |node| node.link.map(|parent| graph.node(parent).unwrap()));
     let mut entry = chain.find_map(|node| node.entries.iter().find(|entry| entry.name.to_string() == name))?;
     while let Some(node) = entry.to.map(|to| graph.node(to).unwrap()) {

@@ -7,7 +7,7 @@ use super::event::Press;
 use super::keymap::{Hint, Keymap, unlisted};
 use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use crate::machine::Direction;
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 pub struct Dialog(pub Question);
 
@@ -69,7 +69,7 @@ impl Dialog {
     /// What stands above the question to help with it.
     pub fn aid(&self) -> Option<Line> {
         let Question::Prompt(Purpose::Command, typed) = &self.0 else { return None };
-        Some(Line::new(Ink::Faint, command::reminder(&typed.contents())))
+        Some(Line::new(TextKind::Faint, command::reminder(&typed.contents())))
     }
 
     pub fn line(&self) -> Line {
@@ -77,16 +77,16 @@ impl Dialog {
             Question::Prompt(purpose, text) => say!("{}{}", label(purpose), text.line()),
             // The user did not ask for this one here, so it says what it is about.
             Question::Unsaved(Departure::Admit(arrival)) => {
-                let name = Line::new(Ink::Name, arrival.link.program.short_name().to_owned());
+                let name = Line::new(TextKind::Name, arrival.link.program.short_name().to_owned());
                 let name = name.clipped(Title::LONGEST_NAME, "…");
-                let warning = say!("The text is unsaved, and {} is to open in its place.", name).inked(Ink::Bad);
+                let warning = say!("The text is unsaved, and {} is to open in its place.", name).styled(TextKind::Bad);
                 say!("{}  {}", warning, Hint::line(&self.answers()))
             }
             Question::Unsaved(_) => {
-                say!("{}  {}", Line::new(Ink::Bad, "The text is unsaved."), Hint::line(&self.answers()))
+                say!("{}  {}", Line::new(TextKind::Bad, "The text is unsaved."), Hint::line(&self.answers()))
             }
             Question::Overwrite(path, _) => {
-                let ask = Line::new(Ink::Bad, "holds other text. Overwrite it?");
+                let ask = Line::new(TextKind::Bad, "holds other text. Overwrite it?");
                 say!("{} {}  {}", file_name(path), ask, Hint::line(&self.answers()))
             }
         }
@@ -115,5 +115,5 @@ fn label(purpose: &Purpose) -> Line {
         Purpose::Search(Direction::Back) => "Search back for a rule or redex text: ",
         Purpose::SaveAs { .. } => "Save as: ",
     };
-    Line::new(Ink::Title, words)
+    Line::new(TextKind::Title, words)
 }

@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 use anyhow::Result;
 
-use super::arrival::Draft;
 use super::host::{Host, Stored};
+use super::open_request::Draft;
 use super::text::Text;
 use crate::lang::{Language, Program, Settings};
 use crate::source::{Source, Span};
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 pub struct Document {
     /// Its source is the text as it was opened or last saved.
@@ -101,7 +101,7 @@ impl Document {
     }
 
     pub fn title(&self) -> Title {
-        let name = Line::new(Ink::Name, self.saved.short_name().to_owned());
+        let name = Line::new(TextKind::Name, self.saved.short_name().to_owned());
         Title { name, remark: if self.is_unsaved() { " (unsaved)" } else { "" } }
     }
 

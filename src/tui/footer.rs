@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Position, Rect};
 use super::dialog::Dialog;
 use super::draw::{Canvas, Viewport};
 use super::keymap::{Hint, Hints};
-use crate::view::{Ink, Line, Notation, say};
+use crate::view::{Line, Notation, TextKind, say};
 
 const MAX_NOTICE_ROWS: usize = 3;
 
@@ -69,7 +69,7 @@ impl Footer<'_> {
     fn hint_line(&self, width: usize, notation: Notation) -> Line {
         let Hints { useful, ways_out } = &self.hints;
         let count =
-            self.count.map_or_else(Line::default, |count| say!("{}  ", Line::new(Ink::Title, count.to_string())));
+            self.count.map_or_else(Line::default, |count| say!("{}  ", Line::new(TextKind::Title, count.to_string())));
         let line =
             |shown: usize| notation.line(say!("{}{}", &count, Hint::line(useful[..shown].iter().chain(ways_out))));
         (0..=useful.len()).rev().map(line).find(|line| line.width() <= width).unwrap_or_else(|| line(0))

@@ -1,7 +1,7 @@
 //! A table from keys to actions. One table drives a component's dispatch, its hints, the help and the manual.
 
 use super::event::Key;
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 pub struct Keymap<Action: 'static>(pub &'static [Entry<Action>]);
 
@@ -127,7 +127,7 @@ impl Hint {
     }
 
     pub fn line<'a>(hints: impl IntoIterator<Item = &'a Self>) -> Line {
-        let one = |hint: &Self| say!("{} {}", Line::new(Ink::Rule, hint.keys.clone()), hint.does);
+        let one = |hint: &Self| say!("{} {}", Line::new(TextKind::Rule, hint.keys.clone()), hint.does);
         Line::join(hints.into_iter().map(one), "  ")
     }
 }

@@ -5,8 +5,6 @@
 //! [`Host`]; nothing here knows a terminal or any one language.
 
 mod app;
-mod arrival;
-mod board;
 mod command;
 mod dialog;
 mod document;
@@ -18,7 +16,9 @@ mod host;
 mod keymap;
 mod keys;
 mod notices;
+mod open_request;
 mod overlays;
+mod panes;
 mod prompt;
 mod request;
 mod screens;
@@ -30,12 +30,12 @@ mod workspace;
 
 pub use app::{App, Wish};
 #[cfg(feature = "web-host")]
-pub use arrival::{Arrival, Draft, Welcome};
-#[cfg(feature = "web-host")]
 pub use draw::LEAST_WINDOW;
 pub use draw::Viewport;
 pub use event::{Event, Key, Mouse, MouseAction, Press};
 pub use host::{Host, Stamp, Stored};
 #[cfg(feature = "web-host")]
 pub use keymap::{Attention, Button};
+#[cfg(feature = "web-host")]
+pub use open_request::{Draft, OpenRequest, StartScreen};
 pub use screens::StepperScreen;

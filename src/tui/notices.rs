@@ -5,7 +5,7 @@ use crate::machine::Direction::{self, Back, Forward};
 use crate::machine::{Grain, Operand, Rule};
 use crate::source::printable;
 use crate::stepper::{Headway, Mark, Notice, Stepper};
-use crate::view::{Ink, Line, Origin, say};
+use crate::view::{Line, Origin, TextKind, say};
 
 const VALUE_WIDTH: usize = 24;
 const OPERAND_WIDTH: usize = 16;
@@ -36,7 +36,9 @@ pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
             say!("No step made {}: it is written in the program, at {}.", value, place)
         }
         Notice::NotAValue => say!("This row is not a value."),
-        Notice::Warning(warning) => say!("{} {}.", Line::new(Ink::Bad, "Warning:"), Line::message(&warning.message)),
+        Notice::Warning(warning) => {
+            say!("{} {}.", Line::new(TextKind::Bad, "Warning:"), Line::message(&warning.message))
+        }
     }
 }
 
@@ -63,7 +65,7 @@ pub fn interruptible(doing: Line) -> Line {
 
 pub fn toggled(mark: &Mark, is_set: bool) -> Line {
     let [on, back] = [Forward, Back].map(|direction| KEYS.key(Action::Continue(direction)));
-    let watched = |name: &String| Line::new(Ink::Name, name.clone());
+    let watched = |name: &String| Line::new(TextKind::Name, name.clone());
     match (mark, is_set) {
         (Mark::Line(line), true) => {
             say!("Breakpoint on line {}: {} and {} stop where a redex starts in it.", *line, on, back)
@@ -79,14 +81,14 @@ pub fn toggled(mark: &Mark, is_set: bool) -> Line {
 }
 
 fn name_of(rule: &Rule) -> Line {
-    Line::new(Ink::Rule, rule.name)
+    Line::new(TextKind::Rule, rule.name)
 }
 
 fn unreached(mark: Mark) -> Line {
     match mark {
         Mark::Line(line) => say!("line {}, where no redex starts", line),
         Mark::Rule(_, rule) => name_of(rule),
-        Mark::Watch(name) => say!("a value for {}", Line::new(Ink::Name, name)),
+        Mark::Watch(name) => say!("a value for {}", Line::new(TextKind::Name, name)),
     }
 }
 
@@ -96,7 +98,7 @@ fn further_questions(stepper: &Stepper) -> Line {
     let name = |operand: &Operand| match operand.written {
         Some(span) => {
             let words: Vec<_> = source.slice(span).split_whitespace().take(OPERAND_WIDTH).collect();
-            Line::new(Ink::Name, printable(&words.join(" ")).into_owned()).clipped(OPERAND_WIDTH, "…")
+            Line::new(TextKind::Name, printable(&words.join(" ")).into_owned()).clipped(OPERAND_WIDTH, "…")
         }
         None => operand.row.text.clone().clipped(OPERAND_WIDTH, "…"),
     };

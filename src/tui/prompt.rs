@@ -3,7 +3,7 @@
 use super::event::{Key, Press};
 use super::text::Text;
 use crate::machine::Direction::{Back, Forward};
-use crate::view::{Ink, Line, Mark, say};
+use crate::view::{Line, Mark, TextKind, say};
 
 /// The text is boxed because it is large, and a prompt travels inside a request.
 pub struct PromptText(Box<Text>);
@@ -51,7 +51,7 @@ impl PromptText {
         let contents = self.contents();
         let part = |start: usize, end: usize| {
             let characters = contents.chars().take(end.min(count)).skip(start);
-            Line::new(Ink::Name, characters.collect::<String>())
+            Line::new(TextKind::Name, characters.collect::<String>())
         };
         let [start, end] = self.0.selection().map_or([0, 0], |ends| ends.map(|cursor| cursor.column));
         say!("{}{}{}", part(0, start), part(start, end).marked(Mark::Selected), part(end, usize::MAX))

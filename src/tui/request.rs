@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arrival::Arrival;
+use super::open_request::OpenRequest;
 use super::prompt::PromptText;
 use crate::lang::{Example, Language, Program};
 use crate::machine::Direction;
-use crate::view::{Ink, Line};
+use crate::view::{Line, TextKind};
 
 pub enum Request {
     /// Shows a message in place of the hints, until the next key.
@@ -54,7 +54,7 @@ pub enum Departure {
     Practise(Program),
     Blank(&'static Language),
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-    Admit(Box<Arrival>),
+    Admit(Box<OpenRequest>),
 }
 
 pub enum Writing {
@@ -69,5 +69,5 @@ impl Request {
 }
 
 pub fn file_name(path: &Path) -> Line {
-    Line::new(Ink::Name, path.display().to_string())
+    Line::new(TextKind::Name, path.display().to_string())
 }

@@ -27,7 +27,7 @@ use crate::export::Theme;
 use crate::lang::{Example, Settings};
 use crate::lesson::Quiz;
 use crate::machine::{Direction, Grain};
-use crate::stepper::Manner;
+use crate::stepper::ViewOptions;
 use crate::terminal::read_file;
 use crate::testing::{dice, program, seeded};
 use crate::view::{Charset, Notation};
@@ -41,7 +41,7 @@ fn settings() -> Settings {
 }
 
 fn gallery() -> App {
-    App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings(), Manner::default())
+    App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings(), ViewOptions::default())
 }
 
 fn on_example(name: &str, step: u64) -> App {
@@ -324,7 +324,7 @@ fn every_size_draws_and_ascii_is_ascii() {
         for keys in SCREENS {
             let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
             let mut app = open_example(
-                App::new(TestHost::default(), ascii, Theme::Mono, settings(), Manner::default()),
+                App::new(TestHost::default(), ascii, Theme::Mono, settings(), ViewOptions::default()),
                 example,
                 2,
             );

@@ -9,7 +9,7 @@ use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
 use super::screens::StepperScreen;
 use crate::lang::Program;
 use crate::machine::Run;
-use crate::stepper::{Manner, Stepper};
+use crate::stepper::{Stepper, ViewOptions};
 use crate::view::{Line, say};
 
 pub struct Workspace {
@@ -17,7 +17,7 @@ pub struct Workspace {
     /// There is none for a blank program, or a file that has yet to parse.
     pub session: Option<Session>,
     /// How the first session is to be shown.
-    pub manner: Manner,
+    pub manner: ViewOptions,
 }
 
 pub struct Session {
@@ -26,22 +26,28 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn at(program: Program, run: Box<dyn Run>, step: u64, manner: Manner) -> Self {
+    pub fn at(program: Program, run: Box<dyn Run>, step: u64, manner: ViewOptions) -> Self {
         let mut stepper = Stepper::new(program, run, step);
         Self { screen: StepperScreen::new(&mut stepper, manner), stepper }
     }
 }
 
 impl Workspace {
-    pub fn running(program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64, manner: Manner) -> Self {
+    pub fn running(
+        program: Program,
+        run: Box<dyn Run>,
+        stored: Option<Stored>,
+        step: u64,
+        manner: ViewOptions,
+    ) -> Self {
         let document = Some(Document::new(program.clone(), stored));
         Self { document, session: Some(Session::at(program, run, step, manner)), manner }
     }
 
     /// The view and the grain go on to the next program. Folding suits one program, so it is as at the start.
-    pub fn next_manner(&self) -> Manner {
+    pub fn next_manner(&self) -> ViewOptions {
         let present = self.session.as_ref().map_or(self.manner, |it| it.screen.manner(&it.stepper));
-        Manner { folding: self.manner.folding, ..present }
+        ViewOptions { folding: self.manner.folding, ..present }
     }
 
     /// Whether the text has had a syntax error ever since its file was opened.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::line::cells_of;
-use super::{Ink, Line, Run, Style};
+use super::{Fragment, Line, Style, TextKind};
 
 /// A cell, or a phrase whose cells are to be set from right to left, in the columns that they have.
 #[derive(Clone, Copy)]
@@ -16,11 +16,11 @@ pub struct Cluster<'a> {
 
 impl Line {
     pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
-        self.runs.iter().flat_map(Run::clusters)
+        self.fragments.iter().flat_map(Fragment::clusters)
     }
 }
 
-impl Run {
+impl Fragment {
     pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
         let (mut cells, mut phrases) = (cells_of(&self.text), self.phrases().into_iter().peekable());
         let mut end = 0;
@@ -43,7 +43,7 @@ impl Run {
         let text = self.text.as_ref();
         if !text.contains(is_right_to_left) {
             Vec::new()
-        } else if !matches!(self.style.ink, Ink::Quoted | Ink::Comment) {
+        } else if !matches!(self.style.kind, TextKind::Quoted | TextKind::Comment) {
             stretches(text, |c| matches!(c, '-' | '_'), |c| matches!(c, '0'..='9' | '?'))
         } else if text.chars().find(|c| c.is_alphabetic()).is_some_and(is_right_to_left) {
             vec![inside_its_delimiters(text)]
@@ -86,7 +86,7 @@ fn inside_its_delimiters(prose: &str) -> Range<usize> {
 mod tests {
     use super::*;
 
-    fn bracketed(ink: Ink, text: &'static str) -> String {
+    fn bracketed(ink: TextKind, text: &'static str) -> String {
         let line = Line::new(ink, text);
         assert_eq!(line.clusters().map(|cluster| cluster.width).sum::<usize>(), line.width());
         let shown = |it: Cluster| if it.is_right_to_left { format!("[{}]", it.text) } else { it.text.to_owned() };
@@ -95,20 +95,20 @@ mod tests {
 
     #[test]
     fn code_goes_by_the_word() {
-        assert_eq!(bracketed(Ink::Name, "(- אב גד)"), "(- [אב] [גד])");
-        assert_eq!(bracketed(Ink::Name, "(אב-גד? א1 ב-1)"), "([אב-גד?] [א1] [ב]-1)");
-        assert_eq!(bracketed(Ink::Name, "שָׁלוֹם\u{301}:3"), "[שָׁלוֹם\u{301}]:3");
+        assert_eq!(bracketed(TextKind::Name, "(- אב גד)"), "(- [אב] [גד])");
+        assert_eq!(bracketed(TextKind::Name, "(אב-גד? א1 ב-1)"), "([אב-גד?] [א1] [ב]-1)");
+        assert_eq!(bracketed(TextKind::Name, "שָׁלוֹם\u{301}:3"), "[שָׁלוֹם\u{301}]:3");
     }
 
     #[test]
     fn prose_that_begins_in_hebrew_is_one_phrase() {
-        assert_eq!(bracketed(Ink::Comment, ";; אב map (גד 2)"), ";; [אב map (גד 2)]");
-        assert_eq!(bracketed(Ink::Comment, "(* 3 אב *)"), "(* [3 אב] *)");
-        assert_eq!(bracketed(Ink::Quoted, "\"אב, 123!\""), "\"[אב, 123!]\"");
+        assert_eq!(bracketed(TextKind::Comment, ";; אב map (גד 2)"), ";; [אב map (גד 2)]");
+        assert_eq!(bracketed(TextKind::Comment, "(* 3 אב *)"), "(* [3 אב] *)");
+        assert_eq!(bracketed(TextKind::Quoted, "\"אב, 123!\""), "\"[אב, 123!]\"");
     }
 
     #[test]
     fn other_prose_keeps_its_own_words_in_order() {
-        assert_eq!(bracketed(Ink::Comment, "// by אב, גד and הו."), "// by [אב, גד] and [הו].");
+        assert_eq!(bracketed(TextKind::Comment, "// by אב, גד and הו."), "// by [אב, גד] and [הו].");
     }
 }

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::{Ink, Line, Mark, Run, Style};
+use super::{Fragment, Line, Mark, Style, TextKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Doc {
@@ -12,14 +12,14 @@ pub struct Doc {
 
 #[derive(Clone, Debug)]
 pub(super) enum Piece {
-    Text(Run),
+    Text(Fragment),
     /// With what stands there when the line goes on.
-    Break(Breaks, Run),
+    Break(Breaks, Fragment),
     Open(Enclosure),
     /// Opens a part that may be left out, with what stands in for it then.
-    Elidable(Run),
+    Elidable(Fragment),
     /// The same, for a whole passage that is to give way before any part of the first one does.
-    Sequel(Run),
+    Sequel(Fragment),
     Close,
 }
 
@@ -43,15 +43,15 @@ pub(super) enum Enclosure {
 }
 
 impl Piece {
-    pub(super) fn inked(ink: Ink, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
-        Self::Text(Run { text: text.into(), style: Style::from(ink).within(outer) })
+    pub(super) fn styled(ink: TextKind, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
+        Self::Text(Fragment { text: text.into(), style: Style::from(ink).within(outer) })
     }
 
     pub(super) fn new_line() -> Self {
-        Self::Break(Breaks::Always, Run { text: " ".into(), style: Style::default() })
+        Self::Break(Breaks::Always, Fragment { text: " ".into(), style: Style::default() })
     }
 
-    pub(super) fn run(&self) -> Option<&Run> {
+    pub(super) fn run(&self) -> Option<&Fragment> {
         match self {
             Self::Text(run) | Self::Break(_, run) => Some(run),
             Self::Open(_) | Self::Elidable(_) | Self::Sequel(_) | Self::Close => None,
@@ -62,9 +62,9 @@ impl Piece {
 impl Doc {
     /// All on one line.
     pub fn flat(&self) -> Line {
-        let mut runs = Vec::with_capacity(self.pieces.len());
-        runs.extend(self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned());
-        Line { runs }
+        let mut fragments = Vec::with_capacity(self.pieces.len());
+        fragments.extend(self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned());
+        Line { fragments }
     }
 
     /// About how many characters it has.
@@ -100,7 +100,7 @@ impl Doc {
 
     /// With a lesser passage under it, whose lines keep in line after `lead`.
     pub fn above(mut self, lead: Line, sequel: Self) -> Self {
-        let mut pieces = vec![Piece::Sequel(Run { text: "…".into(), style: Ink::Faint.into() })];
+        let mut pieces = vec![Piece::Sequel(Fragment { text: "…".into(), style: TextKind::Faint.into() })];
         pieces.extend(sequel.pieces);
         pieces.push(Piece::Close);
         self.pieces.push(Piece::new_line());
@@ -134,7 +134,7 @@ impl Doc {
 
 impl From<Line> for Doc {
     fn from(line: Line) -> Self {
-        Self { pieces: line.runs.into_iter().map(Piece::Text).collect() }
+        Self { pieces: line.fragments.into_iter().map(Piece::Text).collect() }
     }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::doc::Piece;
-use super::{Breaks, Doc, Line, Mark, Notation, Run};
+use super::{Breaks, Doc, Fragment, Line, Mark, Notation};
 
 /// A longer line of code is hard to follow, however wide its pane.
 pub const MEASURE: usize = 76;
@@ -45,7 +45,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn count(&mut self, run: &Run) {
+    fn count(&mut self, run: &Fragment) {
         self.size += run.text.len();
         self.substituted += usize::from(run.style.has(Mark::Substituted));
         self.changed += usize::from(run.style.has(Mark::Changed));
@@ -110,9 +110,9 @@ impl Doc {
             // The sign in front of a later passage says what it is, so the cut comes after that.
             let lead = passage.pieces.iter().take_while(|piece| matches!(piece, Piece::Text(_))).count();
             let mut line = text;
-            let rest = notation.line(Line { runs: line.runs.split_off(lead.min(line.runs.len())) });
+            let rest = notation.line(Line { fragments: line.fragments.split_off(lead.min(line.fragments.len())) });
             let mut line = notation.line(line);
-            let changes = |run: &Run| if index == 0 { run.is_in_focus() } else { run.style.has(Mark::Changed) };
+            let changes = |run: &Fragment| if index == 0 { run.is_in_focus() } else { run.style.has(Mark::Changed) };
             line.append(rest.showing(changes, width.saturating_sub(line.width() + 1), notation.ellipsis()));
             lines.push(line);
         }
@@ -202,7 +202,7 @@ impl Doc {
     /// The same, with the next term last.
     fn parts(&self) -> Vec<Part> {
         let runs = || self.pieces.iter().map(Piece::run);
-        let focus = runs().position(|run| run.is_some_and(Run::is_in_focus));
+        let focus = runs().position(|run| run.is_some_and(Fragment::is_in_focus));
         let focus = focus.or_else(|| runs().position(|run| run.is_some_and(|it| it.style.has(Mark::Changed))));
         let focus = focus.unwrap_or(0);
         let first_sequel = self.first_sequel().unwrap_or(usize::MAX);

@@ -29,7 +29,7 @@ impl Label {
 
     /// The labels in a line, from left to right. A user's name that looks like one is not among them.
     pub fn all_in(line: &Line) -> impl Iterator<Item = Self> {
-        let ours = line.runs.iter().filter(|run| !run.style.is_users_text() && !run.text.is_ascii());
+        let ours = line.fragments.iter().filter(|run| !run.style.is_users_text() && !run.text.is_ascii());
         ours.flat_map(|run| run.text.char_indices().filter_map(|(at, _)| Self::opening(&run.text[at..])))
     }
 }

@@ -3,7 +3,7 @@
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
 use super::doc::{Enclosure, Piece};
-use super::{Breaks, Doc, Line, Notation, Run, Style};
+use super::{Breaks, Doc, Fragment, Line, Notation, Style};
 
 const INDENT: usize = 2;
 
@@ -45,7 +45,7 @@ impl Doc {
     }
 
     fn built<'a>(&self, arena: &'a Arena<'a, Style>, width: usize, notation: Notation) -> Built<'a> {
-        let text = |run: Run| match run.style == Style::default() {
+        let text = |run: Fragment| match run.style == Style::default() {
             true => arena.text(run.text),
             false => arena.text(run.text).annotate(run.style),
         };

@@ -7,26 +7,26 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Ink, Mark, Style};
+use super::{Mark, Style, TextKind};
 use crate::source::grouped;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Line {
-    pub runs: Vec<Run>,
+    pub fragments: Vec<Fragment>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Run {
+pub struct Fragment {
     pub text: Cow<'static, str>,
     pub style: Style,
 }
 
-impl Run {
+impl Fragment {
     /// Whether it is of the redex, the hole, or the sign of what the next step uses.
     pub fn is_in_focus(&self) -> bool {
         self.style.has(Mark::Redex)
-            || self.style.ink == Ink::Hole
-            || (self.style.ink == Ink::Margin && self.text == "▸")
+            || self.style.kind == TextKind::Hole
+            || (self.style.kind == TextKind::Margin && self.text == "▸")
     }
 }
 
@@ -52,20 +52,21 @@ pub fn label(letter: &str, number: impl fmt::Display) -> String {
 
 impl Line {
     pub fn new(style: impl Into<Style>, text: impl Into<Cow<'static, str>>) -> Self {
-        Self { runs: vec![Run { text: text.into(), style: style.into() }] }
+        Self { fragments: vec![Fragment { text: text.into(), style: style.into() }] }
     }
 
     pub fn fill(template: &'static str, parts: &mut [Line]) -> Self {
-        let mut line =
-            Self { runs: Vec::with_capacity(parts.iter().map(|part| part.runs.len() + 1).sum::<usize>() + 1) };
+        let mut line = Self {
+            fragments: Vec::with_capacity(parts.iter().map(|part| part.fragments.len() + 1).sum::<usize>() + 1),
+        };
         let (mut parts, mut rest) = (parts.iter_mut().map(std::mem::take), template);
         // A template is so short that `split` would spend most of its time getting ready.
         while let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") {
-            line.push(Ink::Plain, &rest[..hole]);
+            line.push(TextKind::Plain, &rest[..hole]);
             line.append(parts.next().unwrap_or_default());
             rest = &rest[hole + 2..];
         }
-        line.push(Ink::Plain, rest);
+        line.push(TextKind::Plain, rest);
         line
     }
 
@@ -74,12 +75,12 @@ impl Line {
         let mut line = Self::default();
         for (index, part) in text.split_inclusive('`').enumerate() {
             if index % 2 == 0 {
-                line.push(Ink::Plain, part.to_owned());
+                line.push(TextKind::Plain, part.to_owned());
             } else if part == "…`" {
-                line.push(Ink::Name, "…`");
+                line.push(TextKind::Name, "…`");
             } else {
                 // Within a longer quotation, an ellipsis is where we shortened it.
-                line.append(Self::join(part.split('…').map(|text| Self::new(Ink::Name, text.to_owned())), "…"));
+                line.append(Self::join(part.split('…').map(|text| Self::new(TextKind::Name, text.to_owned())), "…"));
             }
         }
         line
@@ -97,7 +98,7 @@ impl Line {
     pub fn join(parts: impl IntoIterator<Item = Line>, separator: &'static str) -> Self {
         let mut line = Self::default();
         for (index, part) in parts.into_iter().enumerate() {
-            line.push(Ink::Plain, if index == 0 { "" } else { separator });
+            line.push(TextKind::Plain, if index == 0 { "" } else { separator });
             line.append(part);
         }
         line
@@ -110,16 +111,16 @@ impl Line {
     pub fn push(&mut self, style: impl Into<Style>, text: impl Into<Cow<'static, str>>) {
         let text = text.into();
         if !text.is_empty() {
-            self.runs.push(Run { text, style: style.into() });
+            self.fragments.push(Fragment { text, style: style.into() });
         }
     }
 
     pub fn append(&mut self, other: impl Into<Line>) {
-        self.runs.extend(other.into().runs);
+        self.fragments.extend(other.into().fragments);
     }
 
     pub fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
-        for run in &mut self.runs {
+        for run in &mut self.fragments {
             run.style = change(run.style);
         }
         self
@@ -138,8 +139,8 @@ impl Line {
     }
 
     /// Gives the plain parts another ink.
-    pub fn inked(self, ink: Ink) -> Self {
-        self.restyled(|style| if style.ink == Ink::Plain { Style::from(ink).within(style) } else { style })
+    pub fn styled(self, ink: TextKind) -> Self {
+        self.restyled(|style| if style.kind == TextKind::Plain { Style::from(ink).within(style) } else { style })
     }
 
     /// A sentence up to where its own words have a colon or a semicolon, as a sentence by itself.
@@ -149,16 +150,17 @@ impl Line {
                 |at: &usize| text[at + 1..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
             text.match_indices([':', ';']).map(|(at, _)| at).find(goes_on)
         };
-        let mut own = self.runs.iter().enumerate().filter(|(_, run)| run.style == Style::default());
+        let mut own = self.fragments.iter().enumerate().filter(|(_, run)| run.style == Style::default());
         let (index, at) = own.find_map(|(index, run)| Some((index, pause(&run.text)?)))?;
-        self.runs.truncate(index + 1);
-        self.runs[index].text.to_mut().replace_range(at.., ".");
+        self.fragments.truncate(index + 1);
+        self.fragments[index].text.to_mut().replace_range(at.., ".");
         Some(self)
     }
 
     /// With a capital letter, unless it begins with code.
     pub fn capitalised(mut self) -> Self {
-        let first = self.runs.iter_mut().find(|run| !run.text.is_empty()).filter(|run| run.style == Style::default());
+        let first =
+            self.fragments.iter_mut().find(|run| !run.text.is_empty()).filter(|run| run.style == Style::default());
         if let Some(letter) = first.and_then(|run| run.text.to_mut().get_mut(..1)) {
             letter.make_ascii_uppercase();
         }
@@ -166,20 +168,20 @@ impl Line {
     }
 
     pub fn has(&self, mark: Mark) -> bool {
-        self.runs.iter().any(|run| run.style.has(mark))
+        self.fragments.iter().any(|run| run.style.has(mark))
     }
 
     pub fn is_empty(&self) -> bool {
-        self.runs.iter().all(|run| run.text.is_empty())
+        self.fragments.iter().all(|run| run.text.is_empty())
     }
 
     pub fn width(&self) -> usize {
-        self.runs.iter().map(|run| width_of(&run.text)).sum()
+        self.fragments.iter().map(|run| width_of(&run.text)).sum()
     }
 
     /// An ellipsis in the last column would read as a line cut short, so it needs one to spare.
     pub fn fits(&self, width: usize) -> bool {
-        let last = self.runs.iter().rfind(|run| !run.text.is_empty());
+        let last = self.fragments.iter().rfind(|run| !run.text.is_empty());
         self.width() + usize::from(last.is_some_and(|run| run.text.ends_with('…'))) <= width
     }
 
@@ -193,12 +195,12 @@ impl Line {
     }
 
     pub fn without_margin(mut self) -> Self {
-        self.runs.retain(|run| run.style.ink != Ink::Margin);
+        self.fragments.retain(|run| run.style.kind != TextKind::Margin);
         self
     }
 
     pub fn without(mut self, mark: Mark) -> Self {
-        self.runs.retain(|run| !run.style.has(mark));
+        self.fragments.retain(|run| !run.style.has(mark));
         self
     }
 
@@ -210,7 +212,7 @@ impl Line {
     /// With no two spaces together, and none at the start.
     pub fn squeezed(mut self) -> Self {
         let mut after_space = true;
-        for run in self.runs.iter_mut().filter(|run| !run.text.is_empty()) {
+        for run in self.fragments.iter_mut().filter(|run| !run.text.is_empty()) {
             if run.text.contains("  ") || (after_space && run.text.starts_with(' ')) {
                 run.text.to_mut().retain(|c| !(std::mem::replace(&mut after_space, c == ' ') && c == ' '));
             } else {
@@ -222,7 +224,7 @@ impl Line {
 
     /// With no more than two spaces together.
     pub fn tightened(mut self) -> Self {
-        for run in &mut self.runs {
+        for run in &mut self.fragments {
             while run.text.as_bytes().windows(3).any(|bytes| bytes == b"   ") {
                 run.text = run.text.replace("   ", "  ").into();
             }
@@ -232,7 +234,7 @@ impl Line {
 
     /// Each grapheme with its width and style.
     pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
-        self.runs.iter().flat_map(|run| cells_of(&run.text).map(|(cell, width)| (cell, width, run.style)))
+        self.fragments.iter().flat_map(|run| cells_of(&run.text).map(|(cell, width)| (cell, width, run.style)))
     }
 
     /// The graphemes that lie wholly within these columns.
@@ -264,19 +266,19 @@ impl Line {
             room -= 1;
         }
         let mut kept = self.columns(0..room);
-        kept.push(Ink::Faint, ellipsis);
+        kept.push(TextKind::Faint, ellipsis);
         kept.columns(0..width)
     }
 
     /// As [`Line::clipped`], but cut at the start too if that is what it takes to show the redex or the hole.
     pub fn showing_its_focus(self, width: usize, ellipsis: &'static str) -> Self {
-        self.showing(Run::is_in_focus, width, ellipsis)
+        self.showing(Fragment::is_in_focus, width, ellipsis)
     }
 
     /// As [`Line::clipped`], but cut at the start too if that shows more of the runs that are wanted.
-    pub fn showing(self, is_wanted: impl Fn(&Run) -> bool, width: usize, ellipsis: &'static str) -> Self {
-        let width_before = |index: usize| self.runs[..index].iter().map(|run| width_of(&run.text)).sum::<usize>();
-        let wanted = self.runs.iter().position(&is_wanted).zip(self.runs.iter().rposition(&is_wanted));
+    pub fn showing(self, is_wanted: impl Fn(&Fragment) -> bool, width: usize, ellipsis: &'static str) -> Self {
+        let width_before = |index: usize| self.fragments[..index].iter().map(|run| width_of(&run.text)).sum::<usize>();
+        let wanted = self.fragments.iter().position(&is_wanted).zip(self.fragments.iter().rposition(&is_wanted));
         let Some((first, last)) = wanted.filter(|_| self.width() > width) else { return self.clipped(width, ellipsis) };
         let (start, end) = (width_before(first), width_before(last + 1));
         if start <= ellipsis.width() || (start <= 2 * width / 3 && end + ellipsis.width() <= width) {
@@ -286,7 +288,7 @@ impl Line {
         let to_show_its_end = (end + 2 * ellipsis.width()).saturating_sub(width);
         let to_fill_the_width = self.width() + ellipsis.width() - width;
         let cut = to_centre_it.max(to_show_its_end).min(start).min(to_fill_the_width);
-        let mut line = Self::new(Ink::Faint, ellipsis);
+        let mut line = Self::new(TextKind::Faint, ellipsis);
         line.append(self.columns(cut..usize::MAX));
         line.clipped(width, ellipsis)
     }
@@ -322,7 +324,7 @@ impl Line {
     }
 
     pub fn push_cell(&mut self, cell: &str, style: Style) {
-        match self.runs.last_mut() {
+        match self.fragments.last_mut() {
             Some(last) if last.style == style => last.text.to_mut().push_str(cell),
             _ => self.push(style, cell.to_owned()),
         }
@@ -363,19 +365,19 @@ pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
 /// The bare text, with no sign of its styles.
 impl fmt::Display for Line {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.runs.iter().try_for_each(|run| out.write_str(&run.text))
+        self.fragments.iter().try_for_each(|run| out.write_str(&run.text))
     }
 }
 
 impl From<&'static str> for Line {
     fn from(text: &'static str) -> Self {
-        Self::new(Ink::Plain, text)
+        Self::new(TextKind::Plain, text)
     }
 }
 
 impl From<String> for Line {
     fn from(text: String) -> Self {
-        Self::new(Ink::Plain, text)
+        Self::new(TextKind::Plain, text)
     }
 }
 

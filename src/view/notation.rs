@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::line::width_of;
-use super::{Line, Mark, Run, Style, Symbol};
+use super::{Fragment, Line, Mark, Style, Symbol};
 use crate::source::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +56,7 @@ impl Notation {
 
     pub fn line(self, line: impl Into<Line>) -> Line {
         let mut line = line.into();
-        for run in &mut line.runs {
+        for run in &mut line.fragments {
             if let Cow::Owned(text) = self.respelled(run) {
                 run.text = text.into();
             }
@@ -64,21 +64,21 @@ impl Notation {
         if self.marking == Marking::Styles {
             return line;
         }
-        let (mut runs, mut previous) = (Vec::with_capacity(line.runs.len()), Style::default());
-        for run in line.runs {
-            runs.extend(self.brackets(previous, run.style));
+        let (mut fragments, mut previous) = (Vec::with_capacity(line.fragments.len()), Style::default());
+        for run in line.fragments {
+            fragments.extend(self.brackets(previous, run.style));
             previous = run.style;
-            runs.push(run);
+            fragments.push(run);
         }
-        runs.extend(self.brackets(previous, Style::default()));
-        Line { runs }
+        fragments.extend(self.brackets(previous, Style::default()));
+        Line { fragments }
     }
 
     /// That of [`Notation::line`].
     pub fn width(self, line: &Line) -> usize {
         let (mut width, mut previous) = (0, Style::default());
-        let brackets = |before, after| Line { runs: self.brackets(before, after) }.width();
-        for run in &line.runs {
+        let brackets = |before, after| Line { fragments: self.brackets(before, after) }.width();
+        for run in &line.fragments {
             width += brackets(previous, run.style) + width_of(&self.respelled(run));
             previous = run.style;
         }
@@ -109,15 +109,15 @@ impl Notation {
             let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
             if piece.ends_with('⟩') { in_ascii(piece) } else { word.to_owned() + &in_ascii(&piece[word.len()..]) }
         };
-        let part = |run: &Run| match run.style.is_users_text() {
+        let part = |run: &Fragment| match run.style.is_users_text() {
             true => run.text.to_string(),
             false => run.text.split_inclusive(|c: char| !c.is_alphanumeric()).map(respell).collect(),
         };
-        Line::message(text).runs.iter().map(part).collect()
+        Line::message(text).fragments.iter().map(part).collect()
     }
 
     /// The characters that close the marks which end between two styles, and open those which begin.
-    pub fn brackets(self, before: Style, after: Style) -> Vec<Run> {
+    pub fn brackets(self, before: Style, after: Style) -> Vec<Fragment> {
         if self.marking == Marking::Styles || before == after {
             return Vec::new();
         }
@@ -130,17 +130,17 @@ impl Notation {
         let closing = outermost_first.iter().rev().filter(|(mark, _)| only_in(before, after, *mark));
         let opening = outermost_first.iter().filter(|(mark, _)| only_in(after, before, *mark));
         let brackets = closing.map(|(mark, pair)| (*mark, pair.1)).chain(opening.map(|(mark, pair)| (*mark, pair.0)));
-        brackets.map(|(mark, text)| Run { text: text.into(), style: Style::default().with(mark) }).collect()
+        brackets.map(|(mark, text)| Fragment { text: text.into(), style: Style::default().with(mark) }).collect()
     }
 
-    pub fn run(self, run: &Run) -> Run {
+    pub fn run(self, run: &Fragment) -> Fragment {
         match self.respelled(run) {
             Cow::Borrowed(_) => run.clone(),
-            Cow::Owned(text) => Run { text: text.into(), style: run.style },
+            Cow::Owned(text) => Fragment { text: text.into(), style: run.style },
         }
     }
 
-    fn respelled(self, run: &Run) -> Cow<'_, str> {
+    fn respelled(self, run: &Fragment) -> Cow<'_, str> {
         let mut text = printable(&run.text);
         if self.charset == Charset::Ascii && !run.style.is_users_text() && !text.is_ascii() {
             text = in_ascii(&text).into();

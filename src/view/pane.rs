@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::{Budget, Doc, Ink, Line, Mark, say};
+use super::{Budget, Doc, Line, Mark, TextKind, say};
 use crate::source::Span;
 
 const MAX_COMPARED_ROWS: usize = 48;
@@ -165,7 +165,9 @@ impl Rows {
         let build = move |index| {
             let mut row = unmarked(index)?;
             let is_new = !old.contains(&look(&row));
-            for margin in row.text.runs.iter_mut().filter(|run| run.style.ink == Ink::Margin && !run.is_in_focus()) {
+            for margin in
+                row.text.fragments.iter_mut().filter(|run| run.style.kind == TextKind::Margin && !run.is_in_focus())
+            {
                 margin.text = if is_new { "+" } else { " " }.into();
             }
             row.text = row.text.unmarked(Mark::Changed).marked_if(is_new, Mark::Changed);
@@ -181,7 +183,7 @@ impl Rows {
     /// The text of at most `most` rows around the anchor, with a count of those left out on either side.
     pub fn sample(&self, most: usize) -> Vec<Line> {
         let Range { start: first, end: past } = self.sampled(most);
-        let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).inked(Ink::Faint));
+        let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).styled(TextKind::Faint));
         let shown = (first..past).filter_map(|index| self.get(index)).map(Row::into_text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }
@@ -215,7 +217,7 @@ impl Row {
     /// The row's text, which for an inference is made only now.
     pub fn into_text(self) -> Line {
         match self.inference {
-            Some((rule, judgement)) => say!(" {} {}", Line::new(Ink::Rule, rule), judgement(Budget::PHRASE)),
+            Some((rule, judgement)) => say!(" {} {}", Line::new(TextKind::Rule, rule), judgement(Budget::PHRASE)),
             None => self.text,
         }
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::doc::Piece;
 use super::term::Slot;
-use super::{Budget, Doc, Ink, Parts, Style, Term};
+use super::{Budget, Doc, Parts, Style, Term, TextKind};
 
 pub(super) struct Printer<T> {
     nodes: Vec<Node<T>>,
@@ -66,10 +66,10 @@ impl<T: Term> Printer<T> {
                     let child = self.queue(term, style, distance + 1);
                     self.entries.push(Entry::Node(child));
                 }
-                (Slot::Hole { style, .. }, None) => self.entries.push(Entry::text(Ink::Hole, "[ ]", style)),
+                (Slot::Hole { style, .. }, None) => self.entries.push(Entry::text(TextKind::Hole, "[ ]", style)),
                 (Slot::Hole { parenthesised: false, .. }, Some(inner)) => self.entries.push(Entry::Node(inner)),
                 (Slot::Hole { parenthesised: true, style }, Some(inner)) => {
-                    let bracket = |text| Entry::text(Ink::Plain, text, style);
+                    let bracket = |text| Entry::text(TextKind::Plain, text, style);
                     self.entries.extend([bracket("("), Entry::Node(inner), bracket(")")]);
                 }
             }
@@ -105,7 +105,7 @@ impl<T: Term> Printer<T> {
             match entry {
                 Entry::Piece(piece) => pieces.push(piece),
                 Entry::Node(index) => match &self.nodes[index] {
-                    Node::Folded(_, style) => pieces.push(Piece::inked(Ink::Faint, "…", *style)),
+                    Node::Folded(_, style) => pieces.push(Piece::styled(TextKind::Faint, "…", *style)),
                     Node::Unfolded(entries) => open.push(entries.clone()),
                 },
             }
@@ -118,7 +118,7 @@ impl<T: Term> Printer<T> {
 }
 
 impl Entry {
-    pub(super) fn text(ink: Ink, text: &'static str, outer: Style) -> Self {
-        Self::Piece(Piece::inked(ink, text, outer))
+    pub(super) fn text(ink: TextKind, text: &'static str, outer: Style) -> Self {
+        Self::Piece(Piece::styled(ink, text, outer))
     }
 }

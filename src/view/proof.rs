@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Budget, Derivation, Ink, Line, Mark, Notation, Status, say};
+use super::{Budget, Derivation, Line, Mark, Notation, Status, TextKind, say};
 
 /// Which inferences hide their premises.
 #[derive(Clone, Default)]
@@ -116,10 +116,10 @@ impl Proof<'_> {
             Some(own) => (guides(own) + if nesting.goes_on_at(own) { "├ " } else { "└ " }, guides(levels) + stem),
             None => (String::new(), stem.to_owned()),
         };
-        let [first, later] = [first, later].map(|text| self.notation.line(Line::new(Ink::Faint, text)));
+        let [first, later] = [first, later].map(|text| self.notation.line(Line::new(TextKind::Faint, text)));
         let depth = if levels < nesting.depth { say!("depth {}: ", nesting.depth) } else { Line::default() };
 
-        let mut text = say!("{}{}  {}", depth.inked(Ink::Faint), self.caption(index), self.judgement(index));
+        let mut text = say!("{}{}  {}", depth.styled(TextKind::Faint), self.caption(index), self.judgement(index));
         if let Some(aside) = self.above_the_bar(index) {
             text.append(say!("   {}", aside));
         }
@@ -139,7 +139,8 @@ impl Proof<'_> {
 
     fn caption(&self, index: usize) -> Line {
         let inference = &self.derivation.inferences[index];
-        let caption = Line::new(if inference.rule.is_some() { Ink::Rule } else { Ink::Bad }, inference.caption());
+        let caption =
+            Line::new(if inference.rule.is_some() { TextKind::Rule } else { TextKind::Bad }, inference.caption());
         if self.selected == Some(index) { say!("▸{}", caption).marked(Mark::Selected) } else { caption }
     }
 
@@ -150,7 +151,7 @@ impl Proof<'_> {
             true => say!("+ {} folded", inference.premises.len()),
             false => say!("({})", inference.side_condition.as_ref()?),
         };
-        Some(aside.inked(Ink::Faint))
+        Some(aside.styled(TextKind::Faint))
     }
 
     fn draw(&self, index: usize) -> Option<Drawing> {

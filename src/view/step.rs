@@ -1,7 +1,7 @@
 //! A step written on one line, as `t ⟶ t′`. However short it has to be, it keeps the part that changes.
 
 use super::term::abridge_printed;
-use super::{Budget, Ink, Line, Mark, Part, Term, Zipper, say};
+use super::{Budget, Line, Mark, Term, TermPart, TextKind, Zipper, say};
 
 /// Two terms that still read alike at this length are taken to be the same.
 const LONGEST_COMPARED: usize = 300;
@@ -30,18 +30,19 @@ impl<T: Term + Clone> SideOfStep<T> {
         let Zipper { focus, frames, .. } = &self.inner;
         let inner = |budget| {
             let zipper = Zipper::new(focus.clone(), frames.clone(), self.outermost.is_some());
-            Zipper { mark: Some(Mark::Changed), ..zipper }.print(Part::Code, budget)
+            Zipper { mark: Some(Mark::Changed), ..zipper }.print(TermPart::Code, budget)
         };
         let inner = abridge_printed(inner, budget).unmarked(Mark::Changed);
         let Some(outermost) = &self.outermost else { return inner };
 
-        let frame = |budget| Zipper::new(focus.clone(), vec![outermost.clone()], false).print(Part::Context, budget);
+        let frame =
+            |budget| Zipper::new(focus.clone(), vec![outermost.clone()], false).print(TermPart::Context, budget);
         let mut line = Line::default();
-        for run in abridge_printed(frame, Budget(budget.0 / 4)).runs {
-            if run.style.ink == Ink::Hole {
+        for run in abridge_printed(frame, Budget(budget.0 / 4)).fragments {
+            if run.style.kind == TextKind::Hole {
                 line.append(say!("({})", &inner));
             } else {
-                line.runs.push(run);
+                line.fragments.push(run);
             }
         }
         line

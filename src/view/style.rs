@@ -2,13 +2,13 @@
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
-    pub ink: Ink,
+    pub kind: TextKind,
     marks: u8,
 }
 
 /// What a piece of text is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Ink {
+pub enum TextKind {
     #[default]
     Plain,
     Keyword,
@@ -67,12 +67,12 @@ impl Style {
     }
 
     pub fn is_users_text(self) -> bool {
-        matches!(self.ink, Ink::Name | Ink::Quoted | Ink::Comment)
+        matches!(self.kind, TextKind::Name | TextKind::Quoted | TextKind::Comment)
     }
 }
 
-impl From<Ink> for Style {
-    fn from(ink: Ink) -> Self {
-        Self { ink, marks: 0 }
+impl From<TextKind> for Style {
+    fn from(kind: TextKind) -> Self {
+        Self { kind, marks: 0 }
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use super::doc::{Enclosure, Piece};
 use super::printer::Printer;
-use super::{Breaks, Doc, Ink, Line, Mark, Run, Style};
+use super::{Breaks, Doc, Fragment, Line, Mark, Style, TextKind};
 
 /// Roughly how many characters a text may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,21 +71,21 @@ impl<T: Term> Parts<T> {
         self
     }
 
-    pub fn inked(&mut self, ink: Ink, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.piece(Piece::inked(ink, text, self.style))
+    pub fn styled(&mut self, ink: TextKind, text: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.piece(Piece::styled(ink, text, self.style))
     }
 
     pub fn text(&mut self, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.inked(Ink::Plain, text)
+        self.styled(TextKind::Plain, text)
     }
 
     pub fn keyword(&mut self, text: &'static str) -> &mut Self {
-        self.inked(Ink::Keyword, text)
+        self.styled(TextKind::Keyword, text)
     }
 
     pub fn line(&mut self, line: impl Into<Line>) -> &mut Self {
-        for Run { text, style } in line.into().runs {
-            self.piece(Piece::Text(Run { text, style: style.within(self.style) }));
+        for Fragment { text, style } in line.into().fragments {
+            self.piece(Piece::Text(Fragment { text, style: style.within(self.style) }));
         }
         self
     }
@@ -97,7 +97,7 @@ impl<T: Term> Parts<T> {
 
     /// A place for a new line, with what stands there when the line goes on.
     pub fn line_break(&mut self, breaks: Breaks, unbroken: &'static str) -> &mut Self {
-        self.piece(Piece::Break(breaks, Run { text: unbroken.into(), style: self.style }))
+        self.piece(Piece::Break(breaks, Fragment { text: unbroken.into(), style: self.style }))
     }
 
     pub fn child(&mut self, term: T) -> &mut Self {
@@ -136,7 +136,7 @@ impl<T: Term> Parts<T> {
 
     /// A part that gives way to `stand_in` where room is short.
     pub fn elidable(&mut self, stand_in: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        let stand_in = Run { text: stand_in.into(), style: Style::from(Ink::Faint).within(self.style) };
+        let stand_in = Fragment { text: stand_in.into(), style: Style::from(TextKind::Faint).within(self.style) };
         write(self.piece(Piece::Elidable(stand_in))).piece(Piece::Close)
     }
 

@@ -2,7 +2,7 @@
 
 use super::printer::{Entry, Printer};
 use super::term::Slot;
-use super::{Budget, Doc, Ink, Line, Mark, Parts, Style, Term, print, say};
+use super::{Budget, Doc, Line, Mark, Parts, Style, Term, TextKind, print, say};
 
 pub struct Zipper<T> {
     pub focus: T,
@@ -17,16 +17,16 @@ pub struct Zipper<T> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum TermPart {
     Code,
     Context,
     Redex,
 }
 
 /// Something that a student might take for the redex, and why it is not.
-pub struct Rival {
+pub struct QuizChoice {
     pub text: Line,
-    pub why_not: Line,
+    pub reason: Line,
 }
 
 impl<T: Term> Zipper<T> {
@@ -35,16 +35,16 @@ impl<T: Term> Zipper<T> {
         Self { focus, mark: None, frames, elided, changed: None }
     }
 
-    pub fn print(self, part: Part, budget: Budget) -> Doc {
+    pub fn print(self, part: TermPart, budget: Budget) -> Doc {
         let style_at = |level: usize| match self.changed {
             Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
             _ => Style::default(),
         };
         let mut printer = Printer::new();
         let mut inner = match part {
-            Part::Redex => return print(self.focus, budget),
-            Part::Context => None,
-            Part::Code => {
+            TermPart::Redex => return print(self.focus, budget),
+            TermPart::Context => None,
+            TermPart::Code => {
                 Some(printer.queue(self.focus, self.mark.map_or(style_at(0), |mark| style_at(0).with(mark)), 0))
             }
         };
@@ -52,37 +52,45 @@ impl<T: Term> Zipper<T> {
             inner = Some(printer.add_frame(frame, style_at(index + 1), index + 1, inner));
         }
         let text = |ink, text| Entry::text(ink, text, Style::default());
-        let whole = inner.map_or_else(|| text(Ink::Hole, "[ ]"), Entry::Node);
-        let entries =
-            if self.elided { vec![text(Ink::Faint, "… "), whole, text(Ink::Faint, " …")] } else { vec![whole] };
+        let whole = inner.map_or_else(|| text(TextKind::Hole, "[ ]"), Entry::Node);
+        let entries = if self.elided {
+            vec![text(TextKind::Faint, "… "), whole, text(TextKind::Faint, " …")]
+        } else {
+            vec![whole]
+        };
         let root = printer.add(entries);
         let doc = printer.finish(root, budget);
-        if part == Part::Code { doc } else { doc.unmarked(Mark::Changed) }
+        if part == TermPart::Code { doc } else { doc.unmarked(Mark::Changed) }
     }
 }
 
 impl<T: Term + Clone> Zipper<T> {
     /// The subterms around and inside the redex, likeliest mistakes first. Of those that stand before the hole, the
     /// ones that were never evaluated, such as the name in an assignment, are left out.
-    pub fn rivals(&self, has_been_evaluated: impl Fn(&T) -> bool) -> Vec<Rival> {
+    pub fn wrong_redexes(&self, has_been_evaluated: impl Fn(&T) -> bool) -> Vec<QuizChoice> {
         let phrase = |term: T| print(term, Budget::PHRASE).flat().unmarked(Mark::Changed);
         let redex = phrase(self.focus.clone());
         let (mut likely, mut unlikely) = (Vec::new(), Vec::new());
         for (index, frame) in self.frames.iter().enumerate().take(3) {
             let frames = self.frames[..=index].to_vec();
             let around = Self::new(self.focus.clone(), frames, false);
-            let why_not = say!("It has to wait: {}, inside it, comes first.", &redex);
-            likely
-                .push(Rival { text: around.print(Part::Code, Budget::PHRASE).flat().unmarked(Mark::Changed), why_not });
+            let reason = say!("It has to wait: {}, inside it, comes first.", &redex);
+            likely.push(QuizChoice {
+                text: around.print(TermPart::Code, Budget::PHRASE).flat().unmarked(Mark::Changed),
+                reason,
+            });
             let (before, after) = neighbours(frame);
-            let not_reached = |term| Rival { text: phrase(term), why_not: "Evaluation has not reached it yet.".into() };
+            let not_reached =
+                |term| QuizChoice { text: phrase(term), reason: "Evaluation has not reached it yet.".into() };
             likely.extend(after.into_iter().map(not_reached));
             let done =
-                |term| Rival { text: phrase(term), why_not: "It is a value already, so it takes no step.".into() };
+                |term| QuizChoice { text: phrase(term), reason: "It is a value already, so it takes no step.".into() };
             unlikely.extend(before.into_iter().filter(&has_been_evaluated).map(done));
         }
-        let part =
-            |term| Rival { text: phrase(term), why_not: say!("It is only a part: the rule takes {} whole.", &redex) };
+        let part = |term| QuizChoice {
+            text: phrase(term),
+            reason: say!("It is only a part: the rule takes {} whole.", &redex),
+        };
         unlikely.splice(0..0, neighbours(&self.focus).0.into_iter().map(part));
         likely.truncate(3);
         likely.extend(unlikely);

@@ -48,7 +48,7 @@ fn each_layer_uses_only_those_above_it() {
 
 #[test]
 fn the_parts_of_the_interface_form_no_circle() {
-    for folder in ["stepper", "tui", "tui/board", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(layer) {
+    for folder in ["stepper", "tui", "tui/panes", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(layer) {
         let mut uses: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for (path, text) in files_in(&folder) {
             let part =

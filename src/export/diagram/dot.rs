@@ -3,15 +3,15 @@
 use crate::export::Pen;
 use crate::export::svg::{isolating, xml_text};
 use crate::view::Line;
-use crate::view::diagram::{Dialect, Entry, Graph, Kind, Node, Standing};
+use crate::view::diagram::{Dialect, Graph, Kind, Node, NodeBinding, Reachability};
 
 pub fn dot(graph: &Graph, pen: Pen) -> String {
     let mut statements = vec![r#"graph [rankdir=BT]"#.to_owned(), r#"node [fontname="monospace"]"#.to_owned()];
     for node in &graph.nodes {
         let style = match node.standing {
-            Standing::Current => ", penwidth=2.5",
-            Standing::Unreachable => ", color=gray60, fontcolor=gray50",
-            Standing::Waiting(_) | Standing::Reachable => "",
+            Reachability::Current => ", penwidth=2.5",
+            Reachability::Unreachable => ", color=gray60, fontcolor=gray50",
+            Reachability::Waiting(_) | Reachability::Reachable => "",
         };
         statements.push(format!("{} [{}{style}]", node.id, look(node, graph, pen)));
         let link = node.link.filter(|&link| graph.node(link).is_some());
@@ -32,9 +32,10 @@ pub fn dot(graph: &Graph, pen: Pen) -> String {
 
 fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
     let notation = pen.notation().in_styles();
-    let text = |line: &Line| notation.line(line).runs.iter().map(|run| isolating(run, escaped)).collect::<String>();
+    let text =
+        |line: &Line| notation.line(line).fragments.iter().map(|run| isolating(run, escaped)).collect::<String>();
     let captions: Vec<_> = node.captions.iter().map(text).collect();
-    let row = |(index, entry): (usize, &Entry)| {
+    let row = |(index, entry): (usize, &NodeBinding)| {
         let value = if graph.target_of(entry).is_some() { String::new() } else { text(&entry.value.text) };
         let name = match (node.id.kind, graph.dialect) {
             (Kind::Location, _) => format!("{} ", text(&node.label)),

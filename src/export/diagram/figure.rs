@@ -1,7 +1,7 @@
 //! A picture as real shapes, which SVG and TikZ each write in their own words. Distances are in cells.
 
-use crate::view::diagram::{Cell, Emphasis, Heading, Outline, Picture, Placed, Route, Standing};
-use crate::view::{Ink, Line};
+use crate::view::diagram::{Cell, Emphasis, Heading, Outline, Picture, Placed, Reachability, Route};
+use crate::view::{Line, TextKind};
 
 pub struct Figure {
     pub width: usize,
@@ -69,9 +69,9 @@ pub fn figure(picture: &Picture, footnote: Option<Line>) -> Figure {
     let mut texts = Vec::new();
     for node in &picture.nodes {
         let tone = match node.standing {
-            Standing::Current => Tone::Strong,
-            Standing::Waiting(_) | Standing::Reachable => Tone::Plain,
-            Standing::Unreachable => Tone::Faded,
+            Reachability::Current => Tone::Strong,
+            Reachability::Waiting(_) | Reachability::Reachable => Tone::Plain,
+            Reachability::Unreachable => Tone::Faded,
         };
         shapes.extend(outline(node).into_iter().map(|shape| (shape, tone)));
         texts.extend(words(node).into_iter().map(|shape| (shape, tone)));
@@ -128,7 +128,7 @@ fn words(node: &Placed) -> Vec<Shape> {
         shapes.push(text(Cell { x, y }, &Line::join([Line::spaces(3), footer.columns(3..usize::MAX)], ""), true));
         shapes.push(Shape::Arrow { points: vec![start(Cell { x, y }), start(Cell { x: x + 3, y })], is_dotted: true });
     } else if !footer.is_empty() {
-        shapes.push(text(Cell { x, y }, &footer.clone().inked(Ink::Faint), true));
+        shapes.push(text(Cell { x, y }, &footer.clone().styled(TextKind::Faint), true));
     }
     shapes
 }

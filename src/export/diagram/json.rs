@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::export::Pen;
-use crate::view::diagram::{Entry, Graph, Kind, Node, Standing};
+use crate::view::diagram::{Graph, Kind, Node, NodeBinding, Reachability};
 
 pub fn json(graph: &Graph, step: u64, pen: Pen) -> Value {
     let nodes: Vec<_> = graph.nodes.iter().map(|it| node(it, graph, pen)).collect();
@@ -13,8 +13,8 @@ pub fn json(graph: &Graph, step: u64, pen: Pen) -> Value {
 fn node(node: &Node, graph: &Graph, pen: Pen) -> Value {
     let mut object = json!({"id": node.id.to_string(), "kind": node.id.kind.name(), "label": pen.bare(&node.label)});
     let link = node.link.map(|link| link.to_string());
-    let target = |entry: &Entry| graph.target_of(entry).map(|to| to.id.to_string());
-    let add_held = |object: &mut Value, entry: &Entry| {
+    let target = |entry: &NodeBinding| graph.target_of(entry).map(|to| to.id.to_string());
+    let add_held = |object: &mut Value, entry: &NodeBinding| {
         let held: Vec<_> = graph.held_by(entry).map(|held| held.id.to_string()).collect();
         if !held.is_empty() {
             object["holds"] = held.into();
@@ -22,7 +22,7 @@ fn node(node: &Node, graph: &Graph, pen: Pen) -> Value {
     };
     match node.id.kind {
         Kind::Environment => {
-            let binding = |entry: &Entry| {
+            let binding = |entry: &NodeBinding| {
                 let mut binding = match target(entry) {
                     Some(to) => json!({"name": pen.bare(&entry.name), "to": to}),
                     None => json!({"name": pen.bare(&entry.name), "value": pen.bare(&entry.value.text)}),
@@ -31,7 +31,7 @@ fn node(node: &Node, graph: &Graph, pen: Pen) -> Value {
                 binding
             };
             object["parent"] = link.into();
-            object["current"] = (node.standing == Standing::Current).into();
+            object["current"] = (node.standing == Reachability::Current).into();
             object["bindings"] = node.entries.iter().map(binding).collect();
         }
         Kind::Closure => object["environment"] = link.into(),
@@ -53,9 +53,9 @@ fn node(node: &Node, graph: &Graph, pen: Pen) -> Value {
         object["returned"] = control.returned.as_ref().map(|value| pen.bare(value)).into();
     }
     match node.standing {
-        Standing::Waiting(frame) => object["frame"] = frame.into(),
-        Standing::Unreachable => object["reachable"] = false.into(),
-        Standing::Current | Standing::Reachable => {}
+        Reachability::Waiting(frame) => object["frame"] = frame.into(),
+        Reachability::Unreachable => object["reachable"] = false.into(),
+        Reachability::Current | Reachability::Reachable => {}
     }
     object
 }

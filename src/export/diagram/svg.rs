@@ -2,7 +2,7 @@
 
 use super::figure::{Figure, Point, Shape, Tone};
 use crate::export::svg::{isolating, xml_text};
-use crate::view::{Ink, Line, Mark, Run};
+use crate::view::{Fragment, Line, Mark, TextKind};
 
 const CELL_WIDTH: f64 = 9.0;
 const CELL_HEIGHT: f64 = 22.0;
@@ -80,15 +80,18 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
     let (indent, whole) = (line.indentation(), line.to_string());
     let line = line
         .columns(indent..line.width() - (whole.len() - whole.trim_end_matches(' ').len()).min(line.width() - indent));
-    let span = |run: &Run| {
-        let fill = match run.style.ink {
+    let span = |run: &Fragment| {
+        let fill = match run.style.kind {
             _ if tone == Tone::Faded => colour(Tone::Faded),
-            Ink::Faint => "#666666",
-            Ink::Margin | Ink::Rule => colour(Tone::Strong),
+            TextKind::Faint => "#666666",
+            TextKind::Margin | TextKind::Rule => colour(Tone::Strong),
             _ => colour(Tone::Plain),
         };
-        let weight =
-            if run.style.ink == Ink::Title || run.style.has(Mark::Changed) { " font-weight=\"bold\"" } else { "" };
+        let weight = if run.style.kind == TextKind::Title || run.style.has(Mark::Changed) {
+            " font-weight=\"bold\""
+        } else {
+            ""
+        };
         format!("<tspan fill=\"{fill}\"{weight}>{}</tspan>", isolating(run, xml_text))
     };
     format!(
@@ -97,6 +100,6 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
         x + indent as f64 * CELL_WIDTH,
         y + 5.0,
         line.width() as f64 * CELL_WIDTH,
-        line.runs.iter().map(span).collect::<String>()
+        line.fragments.iter().map(span).collect::<String>()
     )
 }

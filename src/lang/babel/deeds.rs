@@ -6,11 +6,11 @@ use super::state::{Call, Frame};
 use super::syntax::{Node, Variable};
 use super::value::Value;
 use crate::lang::common::{Introduction, Name, NodeId, and_last_assigned, not_the_callers};
-use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
-use crate::machine::{Deed, Machine, Moment};
+use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Effect, Machine, StepContext};
 use crate::view::{self, Line, Mark, say};
 
-pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
     let (Some(rule), Some(node)) = (moment.next_rule(), state.node()) else { return Vec::new() };
     let shown = |value: Option<&Value>| value.map(|it| syntax.plain_value(it, moment.medium)).unwrap_or_default();
@@ -21,48 +21,54 @@ pub fn deeds(moment: &Moment<Babel>) -> Vec<Deed> {
     let deed = match (rule, &syntax.tree[node]) {
         (Step::Bind, Node::Val(name, _)) => {
             let predicate = say!("starts as {}", focus());
-            Adds.told(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
+            Adds.with_clause(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
         }
         (Step::Rebind, Node::Assign(Variable { name, slot }, _)) => {
             let cell = slot.and_then(|slot| state.env.bindings.get(slot)).map_or(0, |binding| binding.cell);
-            Sets(cell).told(say!("{} becomes {}", name, focus()))
+            Sets(cell).with_clause(say!("{} becomes {}", name, focus()))
         }
-        (Step::Yield, _) if state.is_inside_an_expression() => Adds.told(say!("this block yields {}", focus())),
-        (Step::Yield, _) => Adds.told(say!("yield {}", focus())),
-        (Step::IfTrue, &Node::If { test, .. }) => Notable.told(say!("{} is true, so run the then block", text(test))),
+        (Step::Yield, _) if state.is_inside_an_expression() => Adds.with_clause(say!("this block yields {}", focus())),
+        (Step::Yield, _) => Adds.with_clause(say!("yield {}", focus())),
+        (Step::IfTrue, &Node::If { test, .. }) => {
+            Notable.with_clause(say!("{} is true, so run the then block", text(test)))
+        }
         (Step::IfFalse, &Node::If { test, no, .. }) => {
             let then = if no.is_some() { "run the else block" } else { "skip the block" };
-            Notable.told(say!("{} is false, so {}", text(test), then))
+            Notable.with_clause(say!("{} is false, so {}", text(test), then))
         }
-        (Step::WhileTrue, &Node::While(test, _)) => Notable.told(say!("{} is true, so run the body", text(test))),
-        (Step::WhileFalse, &Node::While(test, _)) => Notable.told(say!("{} is false, so the loop ends", text(test))),
+        (Step::WhileTrue, &Node::While(test, _)) => {
+            Notable.with_clause(say!("{} is true, so run the body", text(test)))
+        }
+        (Step::WhileFalse, &Node::While(test, _)) => {
+            Notable.with_clause(say!("{} is false, so the loop ends", text(test)))
+        }
         (Step::ForNext, Node::For { name, .. }) => {
             let element = shown(newest.map(|binding| &binding.value));
             if is_bound(name) {
                 // A long stride leaves the later turns out, but must still tell of the hiding.
                 let is_first_turn = matches!(state.frames.top(), Some(Frame::Statement { taken: 0, .. }));
                 let kind = if is_first_turn { Adds } else { Notable };
-                kind.told(say!("run the body with a new {} as {}, which hides the old one", name, element))
+                kind.with_clause(say!("run the body with a new {} as {}, which hides the old one", name, element))
             } else {
-                Notable.told(say!("run the body with {} as {}", name, element))
+                Notable.with_clause(say!("run the body with {} as {}", name, element))
             }
         }
-        (Step::ForDone, _) => Notable.told(say!("no element is left, so the loop ends")),
-        (Step::Lookup, _) => Routine.told(say!("{} is {}{}", text(node), result(), provenance(moment))),
-        (Step::Operate, _) => Routine.told(say!("{} is {}", moment.redex_in_a_sentence(), result())),
-        (Step::Closure, _) => Routine.told(say!("make a function, which keeps a frozen copy of the variables")),
+        (Step::ForDone, _) => Notable.with_clause(say!("no element is left, so the loop ends")),
+        (Step::Lookup, _) => Routine.with_clause(say!("{} is {}{}", text(node), result(), provenance(moment))),
+        (Step::Operate, _) => Routine.with_clause(say!("{} is {}", moment.redex_in_a_sentence(), result())),
+        (Step::Closure, _) => Routine.with_clause(say!("make a function, which keeps a frozen copy of the variables")),
         (Step::Apply, &Node::Apply(function, _)) => {
             let parameter = newest.and_then(|binding| syntax.bound_name(binding.binder)).map(Line::from);
-            Calls.told(say!("call {}, with {} for {}", text(function), focus(), parameter.unwrap_or_default()))
+            Calls.with_clause(say!("call {}, with {} for {}", text(function), focus(), parameter.unwrap_or_default()))
         }
-        (Step::Return, _) => Returns.told(say!("{} returns {}", text(node), focus())),
+        (Step::Return, _) => Returns.with_clause(say!("{} returns {}", text(node), focus())),
         _ => return Vec::new(),
     };
     vec![deed]
 }
 
 /// Where the binding of the name that is the redex came from, and where it was last assigned.
-pub fn provenance(moment: &Moment<Babel>) -> Line {
+pub fn provenance(moment: &StepContext<Babel>) -> Line {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let variable = state.node().and_then(|node| syntax.variable(node));
     let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };

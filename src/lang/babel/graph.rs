@@ -11,9 +11,9 @@ use super::rules::Step;
 use super::state::{Call, Focus, Frame, State};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{Describe, HELD_VALUES};
-use crate::machine::{Moment, Shared, When};
-use crate::view::diagram::{self, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
-use crate::view::{self, Budget, Ink, Line, Origin, Row, label, say};
+use crate::machine::{Shared, StepContext, When};
+use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::{self, Budget, Line, Origin, Row, TextKind, label, say};
 
 enum Thing {
     /// An environment, and the call that it belongs to.
@@ -23,7 +23,7 @@ enum Thing {
     Cell(Binding),
 }
 
-impl diagram::Thing for Thing {
+impl diagram::GraphItem for Thing {
     fn id(&self) -> Id {
         match self {
             Self::Names(_, call) => Id::environment(call.as_ref().map_or(0, |call| call.made)),
@@ -50,14 +50,14 @@ fn closures_inside(value: &Value) -> Vec<Thing> {
     }
     let mut seen = HashSet::new();
     let closures = parts.into_iter().skip(1).filter_map(closure_in);
-    closures.filter(|closure| seen.insert(diagram::Thing::id(closure))).collect()
+    closures.filter(|closure| seen.insert(diagram::GraphItem::id(closure))).collect()
 }
 
-fn draft(name: impl Into<Line>, value: &Value, row: Row) -> Draft<Thing> {
-    Draft { holds: closures_inside(value), ..Draft::new(name, row, closure_in(value)) }
+fn draft(name: impl Into<Line>, value: &Value, row: Row) -> PendingBinding<Thing> {
+    PendingBinding { holds: closures_inside(value), ..PendingBinding::new(name, row, closure_in(value)) }
 }
 
-pub fn graph(moment: &Moment<Babel>, when: When, purpose: Purpose) -> Option<Graph> {
+pub fn graph(moment: &StepContext<Babel>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when)?;
     let outer_calls = state.calls.iter().skip(1).cloned().map(Some).chain([None]);
     let roots = Roots {
@@ -71,7 +71,7 @@ pub fn graph(moment: &Moment<Babel>, when: When, purpose: Purpose) -> Option<Gra
         waiting_count: state.calls.len(),
         finished: Vec::new(),
     };
-    Some(Explorer::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
+    Some(GraphBuilder::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
 }
 
 fn held_values(state: &State) -> impl Iterator<Item = &Value> {
@@ -88,9 +88,9 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
         .chain(state.yields.iter().take(HELD_VALUES))
 }
 
-fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing>) -> Node {
+fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {
     let (syntax, state, words, id) =
-        (&moment.machine.syntax, &moment.state, Words::of(moment), diagram::Thing::id(thing));
+        (&moment.machine.syntax, &moment.state, Words::of(moment), diagram::GraphItem::id(thing));
     let pointers = pointers(moment);
     let cell_at = |slot: usize| state.env.bindings.get(slot).map(|binding| binding.cell);
     let running = state.calls.top();
@@ -110,12 +110,12 @@ fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing
             let used = pointers.used.filter(|_| is_running).and_then(|slot| slot.checked_sub(first));
             explorer.bind(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
                 let binding = env.bindings.get(first + index)?;
-                let draft = Draft::new(
+                let draft = PendingBinding::new(
                     syntax.bound_name(binding.binder)?,
                     words.row(&binding.value),
                     Some(Thing::Cell(binding.clone())),
                 );
-                Some(Draft { note: (!env.is_linear(first + index)).then_some("frozen"), ..draft })
+                Some(PendingBinding { note: (!env.is_linear(first + index)).then_some("frozen"), ..draft })
             });
             node
         }
@@ -140,7 +140,7 @@ fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing
             let line = syntax.source.line_of(syntax.tree.span(closure.function).start());
             let node = Node::new(id, words.text(value), words.row(value))
                 .captioned(view::abridge(syntax.text(closure.function), Budget(10)));
-            Node { link: copies(closure, explorer), ..node.captioned(say!("line {}", line).inked(Ink::Faint)) }
+            Node { link: copies(closure, explorer), ..node.captioned(say!("line {}", line).styled(TextKind::Faint)) }
         }
         Thing::Cell(binding) => {
             let mut node = Node::new(id, label("c", binding.cell).into(), words.row(&binding.value));
@@ -148,18 +148,20 @@ fn describe(moment: &Moment<Babel>, thing: &Thing, explorer: &mut Explorer<Thing
             let is_changed = pointers.changed.len() == 1
                 && cell_at(pointers.changed.start) == Some(binding.cell)
                 && !is_freezing(moment);
-            explorer.bind(&mut node, 1, None, |_| Some(Draft { is_changed, ..draft("", &binding.value, row.clone()) }));
+            explorer.bind(&mut node, 1, None, |_| {
+                Some(PendingBinding { is_changed, ..draft("", &binding.value, row.clone()) })
+            });
             node
         }
     }
 }
 
-fn is_freezing(moment: &Moment<Babel>) -> bool {
+fn is_freezing(moment: &StepContext<Babel>) -> bool {
     matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw))
 }
 
 /// A picture has no box for a closure that took nothing.
-fn copies(closure: &Shared<Closure>, explorer: &mut Explorer<Thing>) -> Option<Id> {
-    let is_shown = !closure.captured.bindings.is_empty() || explorer.purpose == Purpose::Data;
+fn copies(closure: &Shared<Closure>, explorer: &mut GraphBuilder<Thing>) -> Option<Id> {
+    let is_shown = !closure.captured.bindings.is_empty() || explorer.purpose == GraphTarget::Data;
     is_shown.then(|| explorer.link(Thing::Copies(closure.clone())))
 }

@@ -5,13 +5,13 @@ use super::panes::Words;
 use super::state::{Frame, State};
 use super::value::{Kind, Value};
 use crate::lang::common::find_reachable;
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::view::{Definition, Label};
 
 /// No text shows more of a list than this, so a long one does not use up the search.
 const SEARCHED_ELEMENTS: usize = 2000;
 
-pub fn define(moment: &Moment<Babel>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<Babel>, label: Label) -> Option<Definition> {
     if label.letter != 'ρ' {
         return None;
     }

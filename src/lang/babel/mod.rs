@@ -46,7 +46,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
-    shapes: &shapes::SHAPES,
+    templates: &shapes::SHAPES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))

@@ -8,10 +8,10 @@ use super::syntax::Node;
 use super::value::Value;
 use super::verdict;
 use crate::lang::common::{Describe, NodeId};
-use crate::machine::{Moment, Operand, Stack, Suspicion};
+use crate::machine::{Operand, Stack, StepContext, Suspicion};
 use crate::view::{Origin, Row, say};
 
-pub fn operands(moment: &Moment<Babel>) -> Vec<Operand> {
+pub fn operands(moment: &StepContext<Babel>) -> Vec<Operand> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let raised = moment.after().raised;
     if raised == Some(Step::Illformed) {
@@ -72,7 +72,7 @@ fn texts(node: &Node, frame: &Frame) -> Vec<NodeId> {
 }
 
 /// The name that an ill-formed assignment is to, unless nothing binds it.
-fn frozen_name(moment: &Moment<Babel>) -> Option<Operand> {
+fn frozen_name(moment: &StepContext<Babel>) -> Option<Operand> {
     let variable = moment.machine.syntax.variable(moment.state.node()?)?;
     let step = moment.state.env.step_that_froze(variable.slot?)?;
     let row =

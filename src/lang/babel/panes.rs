@@ -9,9 +9,9 @@ use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{Describe, Shadowing, binding, pointed, shadowed_if, titled, variables};
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::source::Span;
-use crate::view::{self, Budget, Detail, Ink, Line, Mark, Medium, Pane, PaneKey, Rows, label, say};
+use crate::view::{self, Budget, Detail, Line, Mark, Medium, Pane, PaneKey, Rows, TextKind, label, say};
 
 pub const LINEAR: PaneKey = PaneKey("linear");
 pub const NONLINEAR: PaneKey = PaneKey("nonlinear");
@@ -28,7 +28,7 @@ pub struct Pointers {
     pub changed: std::ops::Range<usize>,
 }
 
-pub fn pointers(moment: &Moment<Babel>) -> Pointers {
+pub fn pointers(moment: &StepContext<Babel>) -> Pointers {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
@@ -44,7 +44,7 @@ pub fn pointers(moment: &Moment<Babel>) -> Pointers {
     Pointers { used: slot_of(state).filter(|_| is_used), changed }
 }
 
-pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
+pub fn panes(moment: &StepContext<Babel>) -> [Pane; 4] {
     let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
     let (words, pointers) = (&Words::of(moment), pointers(moment));
     let empty = if state.env.frozen.count > 0 { " (empty: every name is frozen)" } else { " (empty)" };
@@ -67,7 +67,7 @@ pub fn panes(moment: &Moment<Babel>) -> [Pane; 4] {
 }
 
 /// Every name, linear or not, and what the program has yielded.
-pub fn lecture(moment: &Moment<Babel>) -> Vec<Pane> {
+pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
     let (words, state, mut pointers) = (Words::of(moment), &moment.state, pointers(moment));
     if matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw)) {
         pointers.changed = 0..0;
@@ -83,7 +83,7 @@ pub fn lecture(moment: &Moment<Babel>) -> Vec<Pane> {
     let names = Rows::new(bindings.len(), move |slot| {
         let Binding { binder, value, .. } = bindings.get(slot)?;
         let row = shown.row(value).worded(|text| match value.kind {
-            Kind::Closure(_) => Line::new(Ink::Faint, "function"),
+            Kind::Closure(_) => Line::new(TextKind::Faint, "function"),
             Kind::Scalar(_) | Kind::List(_) => text.unmarked(Mark::Value),
         });
         let row = shadowed_if(is_shadowed[slot], binding(shown.syntax.bound_name(*binder)?, row));
@@ -106,7 +106,7 @@ pub struct Words {
 }
 
 impl Words {
-    pub fn of(moment: &Moment<Babel>) -> Self {
+    pub fn of(moment: &StepContext<Babel>) -> Self {
         Self { syntax: moment.machine.syntax.clone(), medium: moment.medium }
     }
 
@@ -190,7 +190,9 @@ fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
         let row = words.row(value).worded(|value| match (which, is_shadowed) {
             (Part::Nonlinear, _) => say!("{} → {}", name, value),
             (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
-            (Part::Linear, true) => say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).inked(Ink::Faint),
+            (Part::Linear, true) => {
+                say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).styled(TextKind::Faint)
+            }
         });
         let syntax = syntax.clone();
         Some(pointed(
@@ -225,10 +227,10 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
         let latest: Vec<_> =
             yields.iter_from(yields.len() - end).take((end - start).min(words.medium.listed(SHOWN_YIELDS))).collect();
         let earlier =
-            (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).inked(Ink::Faint));
+            (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).styled(TextKind::Faint));
         let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| words.text(value))), ", ");
         let row = latest.first().map(|value| words.row(value)).unwrap_or_default();
-        let values = if values.is_empty() { Line::new(Ink::Faint, "none yet") } else { values };
+        let values = if values.is_empty() { Line::new(TextKind::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
         Some(pointed(row.worded(|_| say!("{}: {}", name, values)).at(span), false, is_new))
@@ -244,7 +246,7 @@ fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
             view::abridge(syntax.text(call.node), words.medium.budget(Budget(16))),
             syntax.bound_name(call.callee.function)?,
         );
-        let number = Line::from(calls.len() - index).inked(Ink::Faint);
+        let number = Line::from(calls.len() - index).styled(TextKind::Faint);
         let row =
             words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
         let (for_preview, for_detail, caller) = (words.clone(), words.clone(), call.caller.clone());

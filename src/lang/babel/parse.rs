@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 use super::check;
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{
-    Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence,
+    Applied, Disambiguator, Int, Name, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence,
 };
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
 
@@ -53,7 +53,7 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             }
             _ => Some((id, (node.block_keyword()?, Some(source.line_of(tree.span(id).start()))))),
         });
-        let namesakes = Namesakes::among(looks, &tree, source);
+        let namesakes = Disambiguator::among(looks, &tree, source);
         let has_calls = tree.nodes().any(|node| matches!(node, Node::Apply(..)));
         Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes, has_calls })
     })

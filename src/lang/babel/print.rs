@@ -6,7 +6,7 @@ use super::syntax::{Node, Syntax};
 use super::value::{Kind, List, Value};
 use crate::lang::common::{NodeId, Operator, Shadowing, literal, value};
 use crate::machine::Stack;
-use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Medium, Parts, Term, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Parts, Term, TextKind, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
@@ -248,7 +248,7 @@ impl<'a> Printed<'a> {
         };
         match (frame, inner) {
             (&Frame::Block { owner, .. }, Code::Nothing) if syntax.is_program(owner) => {
-                out.inked(Ink::Faint, "(the end of the program)")
+                out.styled(TextKind::Faint, "(the end of the program)")
             }
             (&Frame::Block { owner, block, next, .. }, _) if syntax.is_program(owner) => {
                 self.statements(out, inner, block, next as usize)
@@ -279,7 +279,9 @@ impl<'a> Printed<'a> {
                 let list = remaining(list, *next as usize);
                 later(self.part(out, inner, 0), |out| self.node(out, *node, [Some(&list), None]))
             }
-            (Frame::Thaw { .. }, _) => self.part(out.inked(Ink::Faint, "freeze("), inner, 0).inked(Ink::Faint, ")"),
+            (Frame::Thaw { .. }, _) => {
+                self.part(out.styled(TextKind::Faint, "freeze("), inner, 0).styled(TextKind::Faint, ")")
+            }
             (Frame::Second { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
             (&Frame::Element { node, done: count }, _) => {
                 out.text("[");
@@ -300,8 +302,8 @@ impl<'a> Printed<'a> {
     fn testing_loop<'p>(&self, out: Out<'p, 'a>, id: NodeId, now: &Code<'a>) -> Out<'p, 'a> {
         let Node::While(test, body) = self.syntax.tree[id] else { return out };
         out.group(|out| {
-            out.keyword("while ").rest(self.with(Code::Quoted(test))).inked(Ink::Faint, " /* now ");
-            self.part(out, now, 0).inked(Ink::Faint, " */");
+            out.keyword("while ").rest(self.with(Code::Quoted(test))).styled(TextKind::Faint, " /* now ");
+            self.part(out, now, 0).styled(TextKind::Faint, " */");
             self.block(out.keyword(" do"), id, body).keyword("end")
         })
     }
@@ -330,7 +332,7 @@ impl<'a> Printed<'a> {
         if listed.is_empty() {
             return Line::default();
         }
-        say!(" /* its own {} */", Line::join(listed, ", ")).inked(Ink::Faint)
+        say!(" /* its own {} */", Line::join(listed, ", ")).styled(TextKind::Faint)
     }
 
     fn value<'p>(&self, out: Out<'p, 'a>, shown: &Value) -> Out<'p, 'a> {

@@ -6,7 +6,7 @@ use super::state::Focus;
 use super::syntax::Node;
 use super::value::Binding;
 use crate::lang::common::NodeId;
-use crate::machine::{Machine, Moment, Puzzle};
+use crate::machine::{LanguageQuestion, Machine, StepContext};
 use crate::view::{Line, say};
 
 const LINEAR: &str = "Yes: it is linear";
@@ -17,7 +17,7 @@ const CALLS_LOOKED_AT: usize = 8;
 
 /// Asked of the name that is about to be assigned to. So that the answer is not always yes, it is also asked of a
 /// frozen name, where one has just been frozen or a statement stands inside an expression.
-pub fn assignment(moment: &Moment<Babel>) -> Option<Puzzle> {
+pub fn assignment(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
     let (syntax, state, env) = (&moment.machine.syntax, &moment.state, &moment.state.env);
     let is_at_statement = moment.machine.is_at_statement(state);
     let name_at = |slot| syntax.bound_name(env.bindings.get(slot)?.binder);
@@ -41,12 +41,12 @@ pub fn assignment(moment: &Moment<Babel>) -> Option<Puzzle> {
         None => (UNBOUND, say!("No val, parameter or for binds {} here, and an assignment makes no new name.", name)),
     };
     let place = moment.machine.place(state)?;
-    let puzzle = Puzzle::of_assigning(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
-    Some(Puzzle { given: Some(say!("Here means in the place of the marked code.")), ..puzzle })
+    let puzzle = LanguageQuestion::of_assigning(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
+    Some(LanguageQuestion { given: Some(say!("Here means in the place of the marked code.")), ..puzzle })
 }
 
 /// Asked of a name that is about to be looked up.
-pub fn binding(moment: &Moment<Babel>) -> Option<Puzzle> {
+pub fn binding(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let node = state.node().filter(|_| moment.next_rule() == Some(Step::Lookup))?;
     let variable = syntax.variable(node)?;
@@ -67,7 +67,7 @@ pub fn binding(moment: &Moment<Babel>) -> Option<Puzzle> {
         };
         say!("the {} on line {}", form, syntax.source.line_of(syntax.tree.span(binder).start()))
     };
-    Some(Puzzle::of_binding(
+    Some(LanguageQuestion::of_binding(
         (&variable.name).into(),
         syntax.tree.span(node),
         described(right),

@@ -1,7 +1,7 @@
 //! Mini Babel-17's steps as data, in the order of the paper's interpreter.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 block ::= s; s; …   (or one s on each line)
@@ -52,7 +52,7 @@ step_rules! {
         .on("an if whose condition is false")
         .means("Enters the second block, if there is one."),
     WhileTrue => Rule::new("While-True", "while e /* now `true` */ do b end ↦ begin b end; while e do b end")
-        .role(Role::Repeats)
+        .role(RuleRole::Repeats)
         .on("a while whose condition is true")
         .means("Runs the body, and then the whole loop again."),
     WhileFalse => Rule::new("While-False", "while e /* now `false` */ do b end ↦ nothing")
@@ -60,7 +60,7 @@ step_rules! {
         .means("Ends the loop."),
     ForNext => Rule::new("For-Next", "for x in [`v`, …] do b end ↦ begin b end; for x in […] do b end")
         .provided("with x bound to `v`")
-        .role(Role::Repeats)
+        .role(RuleRole::Repeats)
         .on("a for with elements left")
         .means("Runs the body with the next element in a new linear cell."),
     ForDone => Rule::new("For-Done", "for x in [] do b end ↦ nothing")
@@ -86,14 +86,14 @@ step_rules! {
         .on("an operator whose operands are values that it can use")
         .means("== and != compare by structure; the rest take integers. / and % are Euclidean."),
     Lookup => Rule::new("Lookup", "x, (N, []) ↦ N(x)")
-        .role(Role::LooksUp)
+        .role(RuleRole::LooksUp)
         .on("a bound name, once nothing is linear")
         .means("A name is always read from the nonlinear part."),
     Closure => Rule::new("Closure", "x => e, (N, []) ↦ ⟨clos x => e, N⟩")
         .on("a function, once nothing is linear")
         .means("A closure captures frozen values, not cells."),
     Apply => Rule::new("Apply", "⟨clos x => e, N′⟩ `v` ↦ e, (N′ - x, [x → new cell → `v`])")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .on("a closure applied to a value")
         .means("Enters the body. The parameter is its only linear name."),
     Return => Rule::new("Return", "`v`, the callee's (N, L) ↦ `v`, the caller's (N, L)")
@@ -105,11 +105,11 @@ step_rules! {
         .means("Makes a list."),
     Illformed => Rule::new("Illformed", "x = `v`, with x not in L ↦ Illformed")
         .or(&[UNBOUND])
-        .role(Role::Raises)
+        .role(RuleRole::Raises)
         .on("an unbound name once nothing is linear, or an assignment to a name that is not linear")
         .means("Ends the program. The well-formedness check rules it out beforehand."),
     TypeError => Rule::new("TypeError", "a value of the wrong kind, or a division by zero ↦ TypeError")
-        .role(Role::Raises)
+        .role(RuleRole::Raises)
         .on("an operator, call, condition or for with a value that it cannot use")
         .means("Ends the program."),
 }

@@ -1,15 +1,15 @@
 //! The shapes of Mini Babel-17's exercises.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::CurriedWithBlocks,
     usual_steps: 22..=75,
     setting_comment: None,
-    groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS)],
+    groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[Group(Outcome::Value, TWO_TOGETHER), Group(Outcome::Error, THEN_AN_ERROR)],
+    on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Error, THEN_AN_ERROR)],
     parts: PARTS,
 };
 

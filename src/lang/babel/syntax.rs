@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::check::Scoping;
-use crate::lang::common::{Name, Namesakes, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, Tree};
 use crate::source::Source;
 
 pub struct Syntax {
@@ -13,7 +13,7 @@ pub struct Syntax {
     pub root: NodeId,
     pub scoping: Scoping,
     /// The functions that capture nothing and share a parameter, and the blocks that share a keyword and a line.
-    pub namesakes: Namesakes,
+    pub namesakes: Disambiguator,
     pub has_calls: bool,
 }
 

@@ -18,7 +18,7 @@ use crate::export::Report;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
 use crate::testing::{dice, program, seeded, source, states};
-use crate::view::{Budget, Medium, Part};
+use crate::view::{Budget, Medium, TermPart};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -183,7 +183,8 @@ fn declared<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Binding>) ->
 /// The Code pane as a program: each `begin` that is open gets back the names and the yields that the other panes
 /// show for it, and `freeze` is a function, since its argument is then a simple expression.
 fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
-    let mut code = syntax.zipper(state, false, Budget(100_000)).print(Part::Code, Budget(100_000)).flat().to_string();
+    let mut code =
+        syntax.zipper(state, false, Budget(100_000)).print(TermPart::Code, Budget(100_000)).flat().to_string();
     code = code.replace("(the end of the program)", "");
     code = code.replace("while i > 0 /* now ", "val again = 0; while if again == 1 then i > 0 else yield ");
     code = code.replace(" */ do", " end do again = 1;");

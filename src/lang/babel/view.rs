@@ -11,20 +11,22 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::{puzzles, verdict};
 use crate::lang::common::{Describe, Scalar, Shadowing};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Puzzle, Verdict, View, When};
-use crate::view::diagram::{Graph, Purpose};
-use crate::view::{self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, label, say};
+use crate::machine::{Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Verdict, View, When};
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{
+    self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, label, say,
+};
 
 /// How many names a sentence lists.
 const LISTED_NAMES: usize = 4;
 
-impl View for Moment<Babel> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<Babel> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.zipper(budget).print(part, budget)
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        [Pane::term(PaneKey::CODE, "Code", self.print(Part::Code, budget))]
+        [Pane::term(PaneKey::CODE, "Code", self.print(TermPart::Code, budget))]
             .into_iter()
             .chain(panes::panes(self))
             .collect()
@@ -129,7 +131,7 @@ impl View for Moment<Babel> {
         })
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds(self)
     }
 
@@ -137,8 +139,8 @@ impl View for Moment<Babel> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn answer(&self) -> Answer {
-        Answer::without_output(match self.state.raised {
+    fn answer(&self) -> RunResult {
+        RunResult::without_output(match self.state.raised {
             Some(exception) => Some(exception.name().to_owned()),
             None => self.state.result().map(|value| self.machine.syntax.in_full(value)),
         })
@@ -156,12 +158,12 @@ impl View for Moment<Babel> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals(Printed::is_a_value)
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.zipper(Budget::ROW).wrong_redexes(Printed::is_a_value)
     }
 
     fn panes_of_variables(&self) -> &'static [PaneKey] {
@@ -178,12 +180,12 @@ impl View for Moment<Babel> {
         }
     }
 
-    fn puzzles(&self) -> Vec<Puzzle> {
+    fn questions(&self) -> Vec<LanguageQuestion> {
         puzzles::assignment(self).into_iter().chain(puzzles::binding(self)).collect()
     }
 }
 
-impl Moment<Babel> {
+impl StepContext<Babel> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
         use Step::{Closure, Collect, Constant, List, Lookup, Operate, Return, Thaw};
         let made_value =

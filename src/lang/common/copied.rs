@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::ast::{Ast, NodeKind, PlainNode};
 use crate::source::{Diagnostic, Source, Span};
-use crate::view::{Ink, Line};
+use crate::view::{Line, TextKind};
 
 /// The text is plain, so that the language's own parser can read it.
 pub struct Copied {
@@ -96,7 +96,7 @@ impl Copied {
             }
         }
         let whole = ["(".repeat(unopened), self.with_its_closures(part), ")".repeat(unclosed)].concat();
-        Line::new(Ink::Name, whole).clipped(MAX_QUOTED_CHARS, "…")
+        Line::new(TextKind::Name, whole).clipped(MAX_QUOTED_CHARS, "…")
     }
 
     /// A parser's error about the text, in which no name stands in for a closure.
@@ -129,7 +129,7 @@ impl CopiedClosure {
     /// The closure as a tree, given that of its function.
     pub fn tree(&self, function: Ast) -> Ast {
         let kind = NodeKind::Closure { environment: self.environment_number() };
-        let text = Line::new(Ink::Name, self.text.clone()).clipped(MAX_QUOTED_CHARS, "…");
+        let text = Line::new(TextKind::Name, self.text.clone()).clipped(MAX_QUOTED_CHARS, "…");
         Rc::new(PlainNode { kind, children: vec![function], text })
     }
 

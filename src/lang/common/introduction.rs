@@ -1,7 +1,7 @@
 //! The words for a step that binds names. A name that hides another must not read as if it were assigned to.
 
 use super::words::listed;
-use crate::machine::{Deed, DeedKind};
+use crate::machine::{Effect, EffectKind};
 use crate::view::{Line, say};
 
 /// One name that a step binds.
@@ -20,13 +20,15 @@ impl Introduction {
     }
 
     /// What a `let` does. A long stride may leave it out, unless it hides a name, which the rest would then seem to be about.
-    pub fn deed_of_a_let(all: &[Self]) -> Deed {
+    pub fn deed_of_a_let(all: &[Self]) -> Effect {
         let hidden: Vec<_> = all.iter().filter(|it| it.hides_another).map(|it| it.name.clone()).collect();
         let statements = listed(all.iter().map(Self::statement));
         match all {
-            _ if hidden.is_empty() => DeedKind::Notable.told(statements),
-            [only] => DeedKind::Adds.told(only.clause()),
-            _ => DeedKind::Adds.told(say!("{}, which hides the old {}", statements, listed(hidden.into_iter()))),
+            _ if hidden.is_empty() => EffectKind::Notable.with_clause(statements),
+            [only] => EffectKind::Adds.with_clause(only.clause()),
+            _ => {
+                EffectKind::Adds.with_clause(say!("{}, which hides the old {}", statements, listed(hidden.into_iter())))
+            }
         }
     }
 

@@ -2,10 +2,10 @@
 
 mod conditional;
 mod copied;
+mod disambiguator;
 mod division;
 mod int;
 mod introduction;
-mod namesakes;
 mod operator;
 mod precedence;
 mod prediction;
@@ -19,10 +19,10 @@ mod words;
 
 pub use conditional::{Arm, Place, conditional};
 pub use copied::{Closures, Copied, CopiedClosure, as_typed};
+pub use disambiguator::Disambiguator;
 pub use division::DivisionByZero;
 pub use int::Int;
 pub use introduction::Introduction;
-pub use namesakes::Namesakes;
 pub use operator::{Operator, Rounding, Scalar, Undefined};
 pub use precedence::{Applied, Operation, resolve_precedence};
 pub use prediction::{MAX_TYPE_ERRORS, Premise, TypeError, TypeErrors, outlived_its_type_error};

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
 use crate::source::{Diagnostic, MAX_NESTING, Span};
-use crate::view::{Ink, Line, say};
+use crate::view::{Line, TextKind, say};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NodeId(u32);
@@ -107,8 +107,10 @@ const MAX_SHOWN_NAME: usize = 200;
 impl From<&Name> for Line {
     fn from(name: &Name) -> Self {
         match name.0.char_indices().nth(MAX_SHOWN_NAME) {
-            Some((end, _)) => say!("{}{}", Line::new(Ink::Name, name.0[..end].to_owned()), Line::new(Ink::Faint, "…")),
-            None => Line::new(Ink::Name, String::from(&*name.0)),
+            Some((end, _)) => {
+                say!("{}{}", Line::new(TextKind::Name, name.0[..end].to_owned()), Line::new(TextKind::Faint, "…"))
+            }
+            None => Line::new(TextKind::Name, String::from(&*name.0)),
         }
     }
 }

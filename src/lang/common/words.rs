@@ -1,12 +1,12 @@
 //! Turns of phrase and pieces of panes that look the same in every language.
 
 use super::Name;
-use crate::machine::{Machine, Moment, View};
+use crate::machine::{Machine, StepContext, View};
 use crate::source::{Reader, Span};
-use crate::view::{Budget, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, say};
+use crate::view::{Budget, Line, Mark, Pane, PaneKey, Row, Rows, TermPart, TextKind, say};
 
 pub fn literal(text: String) -> Line {
-    Line::new(Ink::Literal, text)
+    Line::new(TextKind::Literal, text)
 }
 
 /// Underlined, to tell it from the constant that looks like it.
@@ -20,7 +20,7 @@ pub fn titled(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
 }
 
 /// The gloss for a pane that has the next term too, unless the run is over or a quiz keeps that back.
-pub fn before_and_after_gloss<M: Machine>(moment: &Moment<M>) -> &'static str {
+pub fn before_and_after_gloss<M: Machine>(moment: &StepContext<M>) -> &'static str {
     if moment.next.is_some() { ", before and after one rule" } else { "" }
 }
 
@@ -56,19 +56,19 @@ pub fn pointed(row: Row, is_used: bool, is_changed: bool) -> Row {
         (false, true) => "+",
         (false, false) => " ",
     };
-    row.worded(|text| say!("{}{}", Line::new(Ink::Margin, margin), text).marked_if(is_changed, Mark::Changed))
+    row.worded(|text| say!("{}{}", Line::new(TextKind::Margin, margin), text).marked_if(is_changed, Mark::Changed))
 }
 
 pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
     vec![
-        Pane::term(PaneKey::CODE, "Code", view.print(Part::Code, budget)),
-        Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(Part::Context, budget)).foretelling(),
+        Pane::term(PaneKey::CODE, "Code", view.print(TermPart::Code, budget)),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(TermPart::Context, budget)).foretelling(),
     ]
 }
 
 /// The row of a variable that a later one of the same name hides.
 pub fn shadowed_if(is_shadowed: bool, row: Row) -> Row {
-    row.worded(|text| if is_shadowed { say!("{} (shadowed)", text).inked(Ink::Faint) } else { text })
+    row.worded(|text| if is_shadowed { say!("{} (shadowed)", text).styled(TextKind::Faint) } else { text })
 }
 
 /// The lecture view's variables, with the call that they belong to.

@@ -5,35 +5,35 @@ use super::print::value_line;
 use super::rules::Step;
 use super::state::Focus;
 use crate::lang::common::DivisionByZero;
-use crate::machine::DeedKind::{Adds, Routine};
-use crate::machine::{Deed, Moment, View};
-use crate::view::{Budget, Line, Mark, Part, say};
+use crate::machine::EffectKind::{Adds, Routine};
+use crate::machine::{Effect, StepContext, View};
+use crate::view::{Budget, Line, Mark, TermPart, say};
 
-pub fn deeds(moment: &Moment<L1>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<L1>) -> Vec<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
-    let redex = || moment.print(Part::Redex, moment.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
+    let redex = || moment.print(TermPart::Redex, moment.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
     let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
     let deed = match moment.next_rule() {
         Some(Step::Var) => {
-            result.map(|value| Routine.told(say!("{} is {}{}", redex(), value_line(value), provenance(moment))))
+            result.map(|value| Routine.with_clause(say!("{} is {}{}", redex(), value_line(value), provenance(moment))))
         }
         Some(Step::Apply) => {
             let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
-            result.map(|value| Routine.told(say!("{} is {}{}", redex(), value_line(value), remark)))
+            result.map(|value| Routine.with_clause(say!("{} is {}{}", redex(), value_line(value), remark)))
         }
         Some(Step::Define) => syntax.definitions.get(state.env.len()).zip(after.env.last()).map(|(defined, value)| {
             let shadows =
                 moment.look_up(defined.name.as_str()).map(|_| say!(", which hides the older {}", &defined.name));
-            Adds.told(say!("define {} as {}{}", &defined.name, value_line(*value), shadows.unwrap_or_default()))
+            Adds.with_clause(say!("define {} as {}{}", &defined.name, value_line(*value), shadows.unwrap_or_default()))
         }),
-        Some(Step::Next) => Some(Routine.told(say!("more follows, so drop {}", redex()))),
+        Some(Step::Next) => Some(Routine.with_clause(say!("more follows, so drop {}", redex()))),
         Some(Step::Num | Step::Bool | Step::PrimOp | Step::Failure) | None => None,
     };
     deed.into_iter().collect()
 }
 
 /// Where the binding of the name that is being looked up came from.
-pub fn provenance(moment: &Moment<L1>) -> Line {
+pub fn provenance(moment: &StepContext<L1>) -> Line {
     let syntax = &moment.machine.syntax;
     let Some((name, Some(cell))) = moment.lookup() else { return Line::default() };
     let line = syntax.source.line_of(syntax.tree.span(syntax.definitions[cell].node).start());

@@ -3,23 +3,23 @@
 use super::machine::L1;
 use super::print::value_line;
 use super::rules::Step;
-use crate::machine::{Moment, Value, When};
-use crate::view::diagram::{Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots, Thing};
+use crate::machine::{StepContext, Value, When};
+use crate::view::diagram::{Dialect, Graph, GraphBuilder, GraphItem, GraphTarget, Id, Node, PendingBinding, Roots};
 use crate::view::{Row, say};
 
 /// The environment of so many cells.
 struct Chain(usize);
 
-impl Thing for Chain {
+impl GraphItem for Chain {
     fn id(&self) -> Id {
         Id::environment(self.0 as u64)
     }
 }
 
-pub fn graph(moment: &Moment<L1>, when: When, purpose: Purpose) -> Option<Graph> {
+pub fn graph(moment: &StepContext<L1>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let (syntax, env) = (&moment.machine.syntax, &moment.state(when)?.env);
     let found = moment.lookup().and_then(|(_, cell)| cell).filter(|_| moment.next.is_some());
-    let describe = |chain: &Chain, explorer: &mut Explorer<Chain>| {
+    let describe = |chain: &Chain, explorer: &mut GraphBuilder<Chain>| {
         let cell = chain.0.checked_sub(1).and_then(|cell| Some((cell, syntax.definitions.get(cell)?, env.get(cell)?)));
         let Some((cell, definition, value)) = cell else {
             return Node::new(chain.id(), say!("empty-env"), Row::new("empty-env"));
@@ -28,11 +28,11 @@ pub fn graph(moment: &Moment<L1>, when: When, purpose: Purpose) -> Option<Graph>
         let mut node = Node::new(chain.id(), say!("cell {}", chain.0), row.clone());
         node.link = Some(explorer.link(Chain(cell)));
         let is_changed = moment.last_rule() == Some(Step::Define) && chain.0 == env.len();
-        let draft = |_| Some(Draft { is_changed, ..Draft::new(&definition.name, row.clone(), None) });
+        let draft = |_| Some(PendingBinding { is_changed, ..PendingBinding::new(&definition.name, row.clone(), None) });
         explorer.bind(&mut node, 1, (found == Some(cell)).then_some(0), draft);
         node
     };
-    let mut graph = Explorer::graph(purpose, Dialect::Plain, Roots::alone(Chain(env.len())), describe);
+    let mut graph = GraphBuilder::graph(purpose, Dialect::Plain, Roots::alone(Chain(env.len())), describe);
     graph.omitted = env.len() + 1 - graph.nodes.len();
     Some(graph)
 }

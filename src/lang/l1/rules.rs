@@ -1,7 +1,7 @@
 //! L1's evaluation rules as data, in the order of the slides.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 program ::= (L1 exp+) | exp+
@@ -29,11 +29,11 @@ step_rules! {
         .on("the name of a primitive")
         .means("A primitive is a value in its own right; it is not looked up."),
     Var => Rule::new("Var", "eval(VarRef(var)) ⇒ applyEnv(env, var)")
-        .role(Role::LooksUp)
+        .role(RuleRole::LooksUp)
         .on("a variable that has been defined")
         .means("Walks the chain from its newest cell, and stops at the first with that name."),
     Failure => Rule::new("Failure", "applyEnv(empty-env, var) ⇒ Failure")
-        .role(Role::Raises)
+        .role(RuleRole::Raises)
         .on("a variable that has not been defined")
         .means("The walk has passed every cell."),
     Define => Rule::new("Define", "eval(DefineExp(var, `val`)) ⇒ void, with env := extended-env(var, `val`, env)")

@@ -1,15 +1,19 @@
 //! The shapes of L1's exercises.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Scheme,
     usual_steps: 12..=30,
     setting_comment: None,
-    groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS), Group(Outcome::Stuck, STUCK)],
+    groups: &[
+        TemplateGroup(Outcome::Value, VALUES),
+        TemplateGroup(Outcome::Error, ERRORS),
+        TemplateGroup(Outcome::Stuck, STUCK),
+    ],
     with_environments: &[],
-    on_request: &[Group(Outcome::Value, WITH_A_VALUE_DROPPED)],
+    on_request: &[TemplateGroup(Outcome::Value, WITH_A_VALUE_DROPPED)],
     parts: PARTS,
 };
 

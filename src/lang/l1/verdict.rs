@@ -8,10 +8,10 @@ use super::rules::Step;
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{Misuse, Name, misspelling};
-use crate::machine::{Machine, Moment, Verdict, View};
-use crate::view::{Budget, Line, Mark, Part, say};
+use crate::machine::{Machine, StepContext, Verdict, View};
+use crate::view::{Budget, Line, Mark, TermPart, say};
 
-pub fn verdict(moment: &Moment<L1>) -> Verdict {
+pub fn verdict(moment: &StepContext<L1>) -> Verdict {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let place = moment.machine.place(state).unwrap_or_default();
     if let Focus::Value(value) = state.focus {
@@ -24,7 +24,7 @@ pub fn verdict(moment: &Moment<L1>) -> Verdict {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
         return Verdict::error(Step::Failure.name(), place, reason).hint(failure_hint(syntax, state, name));
     }
-    let redex = moment.print(Part::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
+    let redex = moment.print(TermPart::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
     let Some((misuse, &blamed)) =
         misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(misuse.culprit())?)))

@@ -10,15 +10,17 @@ use super::verdict;
 use crate::lang::common::{
     Describe, DivisionByZero, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables,
 };
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Suspicion, Verdict, View, When};
+use crate::machine::{Effect, Machine, Operand, RunResult, StepContext, Suspicion, Verdict, View, When};
 use crate::source::Span;
-use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Detail, Doc, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, counted, say};
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{
+    Budget, Detail, Doc, Line, Mark, Pane, PaneKey, QuizChoice, Row, Rows, TermPart, TextKind, Zipper, counted, say,
+};
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 
-impl View for Moment<L1> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<L1> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.zipper(budget).print(part, budget)
     }
 
@@ -46,7 +48,7 @@ impl View for Moment<L1> {
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
         let Some(rule) = self.next_rule() else { return Line::default() };
-        let redex = self.print(Part::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
+        let redex = self.print(TermPart::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
         let result = result.map(value_line).unwrap_or_default();
         let cells = |count: usize| counted(count, "cell");
@@ -90,7 +92,7 @@ impl View for Moment<L1> {
         }
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds(self)
     }
 
@@ -102,8 +104,8 @@ impl View for Moment<L1> {
         self.state.division_by_zero.map(|division| division.caveat(&self.machine.syntax.source))
     }
 
-    fn answer(&self) -> Answer {
-        Answer::without_output(match self.state.focus {
+    fn answer(&self) -> RunResult {
+        RunResult::without_output(match self.state.focus {
             Focus::Value(value) => Some(value.kind.to_string()),
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
             Focus::Atom(_) | Focus::Ready(_) => None,
@@ -138,12 +140,12 @@ impl View for Moment<L1> {
         self.machine.value_of(&self.state, name).map(value_line)
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals(|_| true)
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.zipper(Budget::ROW).wrong_redexes(|_| true)
     }
 
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
@@ -151,7 +153,7 @@ impl View for Moment<L1> {
     }
 }
 
-impl Moment<L1> {
+impl StepContext<L1> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
         let made_value =
             matches!(self.last_rule(), Some(Step::Num | Step::Bool | Step::PrimOp | Step::Var | Step::Apply));
@@ -189,9 +191,9 @@ impl Moment<L1> {
             let is_shadowed =
                 cell.is_some_and(|(definition, _)| definition.shadowed_by.is_some_and(|later| later < env.len()));
             let note = match &walk {
-                Some((name, last)) if index < *last => say!("  ↓ not {}", name).inked(Ink::Good),
-                Some((_, last)) if index == *last && cell.is_some() => Line::new(Ink::Good, "  ✓ found"),
-                Some((_, last)) if index == *last => Line::new(Ink::Bad, "  ✗ not found"),
+                Some((name, last)) if index < *last => say!("  ↓ not {}", name).styled(TextKind::Good),
+                Some((_, last)) if index == *last && cell.is_some() => Line::new(TextKind::Good, "  ✓ found"),
+                Some((_, last)) if index == *last => Line::new(TextKind::Bad, "  ✗ not found"),
                 _ => Line::default(),
             };
             let row = row.worded(|text| {
@@ -199,7 +201,7 @@ impl Moment<L1> {
                     "{}{}{}",
                     text,
                     note.marked(Mark::Aside),
-                    Line::new(Ink::Faint, if is_shadowed { "  (shadowed)" } else { "" })
+                    Line::new(TextKind::Faint, if is_shadowed { "  (shadowed)" } else { "" })
                 )
             });
             Some(pointed(row, anchor == Some(index), has_defined && index == 0))

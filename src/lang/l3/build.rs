@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::atom::{Atom, Primitive};
 use super::datum::{Datum, Shape};
+use super::eval_mode::Pragmas;
 use super::syntax::{Definition, Syntax, Vocabulary, WrittenBlock};
 use super::term::{Block, Form, Globals, Term, Word};
-use super::way::Wishes;
 use crate::lang::common::{Name, Scope};
 use crate::machine::Shared;
 use crate::source::{Diagnostic, Source, Span, deeper};
@@ -29,7 +29,7 @@ pub fn program(source: &Rc<Source>, data: &[Datum]) -> Built<Syntax> {
             vocabulary: Vocabulary::default(),
             definitions: Vec::new(),
             blocks: Vec::new(),
-            wishes: Wishes { is_l4: level == Some("L4"), ..Wishes::default() },
+            wishes: Pragmas { is_l4: level == Some("L4"), ..Pragmas::default() },
         },
         has_own_list_test: data.iter().any(defines_list_test),
         scope: Scope::default(),

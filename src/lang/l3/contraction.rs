@@ -7,7 +7,7 @@ use super::substitute::Renaming;
 use super::term::Term;
 use super::words::Words;
 use crate::lang::common::listed;
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::view::{Line, say};
 
 pub struct Contraction {
@@ -19,7 +19,7 @@ pub struct Contraction {
 
 impl Contraction {
     /// There is none for a step that fails or that ends one of the program's expressions.
-    pub fn of(moment: &Moment<L3>) -> Option<Self> {
+    pub fn of(moment: &StepContext<L3>) -> Option<Self> {
         let (state, after, redex) = (&moment.state, moment.after(), moment.state.redex());
         let term = match (moment.next_rule()?, &state.focus) {
             (Step::Failure | Step::Define | Step::Letrec, _) | (Step::Next, Focus::Value(_)) => return None,
@@ -41,7 +41,7 @@ impl Contraction {
         Some(Self { term, template: None, renamings: Vec::new() })
     }
 
-    fn by_substitution(moment: &Moment<L3>) -> Option<Self> {
+    fn by_substitution(moment: &StepContext<L3>) -> Option<Self> {
         let binder = moment.binder()?;
         let (block, body) = block_and_body(&binder)?;
         let bindings = moment.bindings();
@@ -52,12 +52,12 @@ impl Contraction {
         Some(Self { term, template: Some(body.clone()), renamings })
     }
 
-    pub fn phrase(moment: &Moment<L3>, words: &Words) -> Line {
+    pub fn phrase(moment: &StepContext<L3>, words: &Words) -> Line {
         Self::of(moment).map(|contraction| words.phrase(&contraction.term)).unwrap_or_default()
     }
 
     /// `a to a__1 and b to b__1`, if anything is renamed.
-    pub fn renamed(moment: &Moment<L3>) -> Option<Line> {
+    pub fn renamed(moment: &StepContext<L3>) -> Option<Line> {
         let renamings = Self::of(moment).map(|it| it.renamings).filter(|renamings| !renamings.is_empty())?;
         Some(listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to))))
     }

@@ -7,11 +7,11 @@ use super::sentence::{provenance, truth};
 use super::term::{Form, Term, Word, chain};
 use super::words::Words;
 use crate::lang::common::{DivisionByZero, Introduction, listed};
-use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
-use crate::machine::{Deed, Moment};
+use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
-pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<L3>) -> Vec<Effect> {
     let (state, after, words, redex) = (&moment.state, moment.after(), Words::of(moment), moment.state.redex());
     let Some(rule) = moment.next_rule() else { return Vec::new() };
     let part = |index: usize| redex.parts.get(index).map(|part| words.briefly(part)).unwrap_or_default();
@@ -31,42 +31,48 @@ pub fn deeds(moment: &Moment<L3>) -> Vec<Deed> {
             let is_news = !has_boxes && moment.found().is_some_and(|it| it.lambda().is_none());
             let kind =
                 if is_news && matches!(*form, Form::Local { up, .. } if is_captured(up)) { Notable } else { Routine };
-            kind.told(say!("{} is {}{}", words.phrase(&redex), result(), provenance(moment)))
+            kind.with_clause(say!("{} is {}{}", words.phrase(&redex), result(), provenance(moment)))
         }
-        (Step::Closure, _) => Routine.told(say!("make {}, which keeps the variables that are in scope here", result())),
+        (Step::Closure, _) => {
+            Routine.with_clause(say!("make {}, which keeps the variables that are in scope here", result()))
+        }
         (Step::Define, Form::Define(word)) => {
             let value = if redex.parts.iter().any(|it| it.lambda().is_some()) { say!("a procedure") } else { part(0) };
             let older = moment.machine.syntax.cell_of(word, state.globals.len());
             let hides = older.map(|_| say!(", which hides the older {}", &word.name));
-            Adds.told(say!("define {} as {}{}", &word.name, value, hides.unwrap_or_default()))
+            Adds.with_clause(say!("define {} as {}{}", &word.name, value, hides.unwrap_or_default()))
         }
-        (Step::IfFalse, _) => Notable.told(say!("the test is #f, so take the else branch")),
-        (Step::IfTrue, _) => Notable.told(say!("the test is {}, so take the then branch", truth(&redex, &words))),
+        (Step::IfFalse, _) => Notable.with_clause(say!("the test is #f, so take the else branch")),
+        (Step::IfTrue, _) => {
+            Notable.with_clause(say!("the test is {}, so take the then branch", truth(&redex, &words)))
+        }
         (Step::Apply, _) => {
             let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
-            Routine.told(say!("{} is {}{}", words.phrase(&redex), result(), remark))
+            Routine.with_clause(say!("{} is {}{}", words.phrase(&redex), result(), remark))
         }
-        (Step::Call, _) if state.way.substitutes() => Calls.told(say!("call {}{}", part(0), so(bound(verb)))),
-        (Step::Call, _) => Calls.told(say!("call {}{}", opener(&after.env), so(bound(verb)))),
-        (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => Routine.told(say!("go on to the body")),
+        (Step::Call, _) if state.way.substitutes() => Calls.with_clause(say!("call {}{}", part(0), so(bound(verb)))),
+        (Step::Call, _) => Calls.with_clause(say!("call {}{}", opener(&after.env), so(bound(verb)))),
+        (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => {
+            Routine.with_clause(say!("go on to the body"))
+        }
         (Step::Let | Step::LetrecStore, _) => Introduction::deed_of_a_let(&introductions(moment, &words)),
-        (Step::Letrec, _) => Routine.told(say!("make the boxes of the letrec, which hold void for now")),
+        (Step::Letrec, _) => Routine.with_clause(say!("make the boxes of the letrec, which hold void for now")),
         (Step::Set, Form::Set(variable)) => {
-            Sets(variable_number(moment)).told(say!("{} becomes {}", words.phrase(variable), part(0)))
+            Sets(variable_number(moment)).with_clause(say!("{} becomes {}", words.phrase(variable), part(0)))
         }
-        (Step::Next, _) => Routine.told(say!("more follows, so go on to the next expression")),
-        (Step::Return, _) => Returns.told(say!("{} returns {}", opener(&state.env), result())),
-        (Step::Leave, _) => Routine.told(say!("{} gives {}", opener(&state.env), result())),
+        (Step::Next, _) => Routine.with_clause(say!("more follows, so go on to the next expression")),
+        (Step::Return, _) => Returns.with_clause(say!("{} returns {}", opener(&state.env), result())),
+        (Step::Leave, _) => Routine.with_clause(say!("{} gives {}", opener(&state.env), result())),
         (Step::Failure | Step::Define | Step::Set, _) => return Vec::new(),
     };
     let open = state.calls.count() + usize::from(own.kind == Calls && state.way.substitutes());
-    let returned = (after.calls.count() < open).then(|| Returns.told(say!("the call gives {}", result())));
-    let renamed = Contraction::renamed(moment).map(|renamed| Adds.told(say!("rename the bound {}", renamed)));
+    let returned = (after.calls.count() < open).then(|| Returns.with_clause(say!("the call gives {}", result())));
+    let renamed = Contraction::renamed(moment).map(|renamed| Adds.with_clause(say!("rename the bound {}", renamed)));
     [own].into_iter().chain(renamed).chain(returned).collect()
 }
 
 /// The names that the next step binds, which is that of a `let` or a `letrec`.
-fn introductions(moment: &Moment<L3>, words: &Words) -> Vec<Introduction> {
+fn introductions(moment: &StepContext<L3>, words: &Words) -> Vec<Introduction> {
     let (syntax, state, redex) = (&moment.machine.syntax, &moment.state, moment.state.redex());
     let Some(block) = redex.form.block() else { return Vec::new() };
     let verb = if state.way.substitutes() { "stands for" } else { "starts as" };
@@ -84,7 +90,7 @@ fn introductions(moment: &Moment<L3>, words: &Words) -> Vec<Introduction> {
 }
 
 /// Tells the box that is being set from every other.
-fn variable_number(moment: &Moment<L3>) -> u64 {
+fn variable_number(moment: &StepContext<L3>) -> u64 {
     match moment.variable().map(|variable| &variable.form) {
         Some(&Form::Local { up, index, .. }) => {
             chain(&moment.state.env).nth(up as usize).map_or(0, |frame| frame.number << 20) + u64::from(index)

@@ -9,8 +9,8 @@ use super::state::{Focus, State, as_context};
 use super::term::{Env, Extension, Form, Term, chain, number_of};
 use super::words::{Words, labelled, variables_of};
 use crate::lang::common::{Describe, Shadowing, binding, code_and_context, pointed, shadowed_if, titled, variables};
-use crate::machine::{Moment, Shared, Slots};
-use crate::view::{Budget, Detail, Ink, Line, Pane, PaneKey, Part, Row, Rows, say};
+use crate::machine::{Shared, Slots, StepContext};
+use crate::view::{Budget, Detail, Line, Pane, PaneKey, Row, Rows, TermPart, TextKind, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 pub const KEPT: PaneKey = PaneKey("kept");
@@ -20,7 +20,7 @@ const MAX_FRAMES_IN_A_TITLE: usize = 3;
 /// How many values are looked through for the frames that closures keep.
 const MAX_SEARCHED: usize = 400;
 
-pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
+pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
     let (env, has_frames) = (&moment.state.env, !moment.machine.syntax.blocks.is_empty());
     let own = [
         Pane::rows(
@@ -35,7 +35,7 @@ pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
 }
 
 /// The variables in scope, the outermost first.
-pub fn lecture(moment: &Moment<L3>) -> Pane {
+pub fn lecture(moment: &StepContext<L3>) -> Pane {
     let (words, globals, marks) = (Words::of(moment), Globals::of(moment), Marks::of(moment));
     let env = &moment.state.env;
     let mut shadowing = Shadowing::default();
@@ -73,7 +73,7 @@ pub fn lecture(moment: &Moment<L3>) -> Pane {
             match value.lambda().map(|lambda| procedure_name(&words.machine, lambda)) {
                 Some(own) => {
                     say!("procedure{}", closure_gloss(&words, value, (own.to_string() != name.as_str()).then_some(own)))
-                        .inked(Ink::Faint)
+                        .styled(TextKind::Faint)
                 }
                 None => shown,
             }
@@ -108,7 +108,7 @@ pub struct Globals {
 }
 
 impl Globals {
-    pub fn of(moment: &Moment<L3>) -> Self {
+    pub fn of(moment: &StepContext<L3>) -> Self {
         let cells = moment.state.globals.clone();
         let cell = |variable: &Term| match &variable.form {
             Form::Global(word) => moment.machine.syntax.cell_of(word, cells.len()),
@@ -144,7 +144,7 @@ impl Globals {
 }
 
 /// The variable that the last step set.
-fn last_set(moment: &Moment<L3>) -> Option<&Term> {
+fn last_set(moment: &StepContext<L3>) -> Option<&Term> {
     let (Some(Step::Set), Focus::Ready(progress)) = (moment.last_rule(), &moment.before()?.focus) else { return None };
     if let Form::Set(variable) = &progress.term.form { Some(variable) } else { None }
 }
@@ -158,7 +158,7 @@ pub struct Marks {
 }
 
 impl Marks {
-    pub fn of(moment: &Moment<L3>) -> Self {
+    pub fn of(moment: &StepContext<L3>) -> Self {
         let env = &moment.state.env;
         let place = |variable: &Term| match variable.form {
             Form::Local { up, index, .. } => Some((chain(env).nth(up as usize)?.number, index as usize)),
@@ -214,12 +214,12 @@ fn path(env: &Env) -> Line {
 }
 
 /// The frames outside the current environment that the closures in sight lead to.
-fn kept(moment: &Moment<L3>) -> Rows {
+fn kept(moment: &StepContext<L3>) -> Rows {
     let (frames, is_whole) = kept_frames(&moment.state);
     let (words, lines) = (Words::of(moment), variables_of(frames.iter()));
     Rows::new(lines.len() + usize::from(!is_whole && !lines.is_empty()), move |row| {
-        let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(Ink::Faint, " …"))) };
-        let parent = say!(", extends {}", env_label(number_of(&frame.parent))).inked(Ink::Faint);
+        let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(TextKind::Faint, " …"))) };
+        let parent = say!(", extends {}", env_label(number_of(&frame.parent))).styled(TextKind::Faint);
         let parent = if *index == 0 && frame.parent.is_some() { parent } else { Line::default() };
         Some(words.frame_row(frame, *index).worded(|text| say!(" {}{}", text, parent)))
     })
@@ -249,7 +249,7 @@ fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
 }
 
 /// One row for each saved (E, env), the newest first.
-fn stack(moment: &Moment<L3>) -> Rows {
+fn stack(moment: &StepContext<L3>) -> Rows {
     let (words, state) = (Words::of(moment), moment.state.clone());
     let globals = Globals { used: None, changed: None, ..Globals::of(moment) };
     let has_pushed = moment.before().is_some_and(|before| before.counts.saved < state.counts.saved);
@@ -264,13 +264,13 @@ fn stack(moment: &Moment<L3>) -> Rows {
             let (words, state) = (words.clone(), state.clone());
             move |budget| {
                 let frames = as_context(state.surroundings_from(position + 1));
-                words.zipper(words.printed(&Term::hole()), frames, budget).print(Part::Context, budget)
+                words.zipper(words.printed(&Term::hole()), frames, budget).print(TermPart::Context, budget)
             }
         };
         let room = words.medium.phrase();
         let glimpse = context(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
-        let head = say!("{} {}", env_label(callee.number).inked(Ink::Faint), &awaited);
-        let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).inked(Ink::Faint));
+        let head = say!("{} {}", env_label(callee.number).styled(TextKind::Faint), &awaited);
+        let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).styled(TextKind::Faint));
         let row = pointed(Row::new(text), false, has_pushed && index == 0).at(callee.opener.span);
         let (title, rows) = (
             say!("The waiting environment, {}", path(&env)),

@@ -7,16 +7,16 @@ use super::state::{Focus, Frame, State};
 use super::term::{Env, Extension, Form, Term, number_of};
 use super::words::{Words, parts_of};
 use crate::lang::common::{Describe, HELD_VALUES};
-use crate::machine::{Moment, When};
-use crate::view::diagram::{self, Control, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
-use crate::view::{Budget, Ink, Line, Origin, Row, say};
+use crate::machine::{StepContext, When};
+use crate::view::diagram::{self, Control, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::{Budget, Line, Origin, Row, TextKind, say};
 
 enum Thing {
     Env(Env),
     Closure(Term),
 }
 
-impl diagram::Thing for Thing {
+impl diagram::GraphItem for Thing {
     fn id(&self) -> Id {
         match self {
             Self::Env(env) => Id::environment(number_of(env)),
@@ -34,7 +34,7 @@ fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item
     parts_of(values.filter(|value| value.holds_a_procedure()), HELD_VALUES).into_iter().filter_map(closure_in)
 }
 
-pub fn graph(moment: &Moment<L3>, when: When, purpose: Purpose) -> Option<Graph> {
+pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when).filter(|state| !state.way.substitutes())?;
     let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
     let roots = Roots {
@@ -50,8 +50,8 @@ pub fn graph(moment: &Moment<L3>, when: When, purpose: Purpose) -> Option<Graph>
         globals: Globals::of(moment),
         marks: Marks::of(moment),
     };
-    Some(Explorer::graph(purpose, Dialect::BenGurion, roots, |thing, explorer| {
-        let id = diagram::Thing::id(thing);
+    Some(GraphBuilder::graph(purpose, Dialect::BenGurion, roots, |thing, explorer| {
+        let id = diagram::GraphItem::id(thing);
         match thing {
             Thing::Env(None) => describer.global(id, explorer),
             Thing::Env(Some(frame)) => describer.frame(id, frame, explorer),
@@ -68,18 +68,18 @@ struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    fn global(&self, id: Id, explorer: &mut Explorer<Thing>) -> Node {
+    fn global(&self, id: Id, explorer: &mut GraphBuilder<Thing>) -> Node {
         let (definitions, cells) = (&self.words.machine.syntax.definitions, &self.state.globals);
         let mut node = Node::new(id, env_label(0), Row::new("GE"));
         explorer.bind(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
             let value = cells.get(cell)?;
             let draft = self.draft(&definitions.get(cell)?.word.name, value);
-            Some(Draft { is_changed: self.globals.changed == Some(cell), ..draft })
+            Some(PendingBinding { is_changed: self.globals.changed == Some(cell), ..draft })
         });
         node
     }
 
-    fn frame(&self, id: Id, frame: &Extension, explorer: &mut Explorer<Thing>) -> Node {
+    fn frame(&self, id: Id, frame: &Extension, explorer: &mut GraphBuilder<Thing>) -> Node {
         let (variables, values) = (&frame.block.variables, self.words.store.values(frame));
         let row = Row::value(env_label(frame.number), Origin::Step(frame.made)).at(frame.opener.span);
         let mut node = Node::new(id, env_label(frame.number), row).captioned(block_label(frame.block.number));
@@ -91,21 +91,21 @@ impl Describer<'_> {
         explorer.bind(&mut node, variables.len(), used, |index| {
             let value = values.get(index)?;
             let draft = self.draft(&variables[index].name, value);
-            Some(Draft { is_changed: self.marks.is_changed(frame, index), ..draft })
+            Some(PendingBinding { is_changed: self.marks.is_changed(frame, index), ..draft })
         });
         node
     }
 
-    fn draft(&self, name: impl Into<Line>, value: &Term) -> Draft<Thing> {
+    fn draft(&self, name: impl Into<Line>, value: &Term) -> PendingBinding<Thing> {
         let holds = closures_in([value].into_iter().filter(|value| value.lambda().is_none())).collect();
-        Draft { holds, ..Draft::new(name, self.words.row(value), closure_in(value)) }
+        PendingBinding { holds, ..PendingBinding::new(name, self.words.row(value), closure_in(value)) }
     }
 
-    fn closure(&self, id: Id, closure: &Term, explorer: &mut Explorer<Thing>) -> Node {
+    fn closure(&self, id: Id, closure: &Term, explorer: &mut GraphBuilder<Thing>) -> Node {
         let name = closure.lambda().map(|lambda| procedure_name(&self.words.machine, lambda));
         let mut node = Node::new(id, name.unwrap_or_default(), self.words.row(closure));
         if let (Form::Closure(env), Some((block, body))) = (&closure.form, closure.lambda().and_then(block_and_body)) {
-            let room = if explorer.purpose == Purpose::Screen { 22 } else { 30 };
+            let room = if explorer.purpose == GraphTarget::Screen { 22 } else { 30 };
             let code = self.words.body(body).clipped(room, "…");
             node.captions = vec![say!("P: {}", parameters(block)), say!("{}: {}", block_label(block.number), code)];
             node.link = Some(explorer.link(Thing::Env(env.clone())));
@@ -123,5 +123,5 @@ impl Describer<'_> {
 }
 
 fn block_label(number: usize) -> Line {
-    Line::new(Ink::Rule, format!("B{number}"))
+    Line::new(TextKind::Rule, format!("B{number}"))
 }

@@ -7,7 +7,7 @@ use super::sentence::callers_frame_with;
 use super::term::{Form, Term};
 use super::words::Words;
 use crate::lang::common::{Misuse, Name, Operator, misspelling};
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{Line, say};
 
@@ -64,7 +64,7 @@ const RACKET: &[(&[&str], &str)] = &[
 ];
 
 /// For a variable, written `at`, that nothing binds.
-pub fn unbound(moment: &Moment<L3>, name: &Name, at: Span) -> Option<Line> {
+pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.holds(at)).collect();
     let names = |term: &'_ Term| {
@@ -127,7 +127,7 @@ pub fn unbound(moment: &Moment<L3>, name: &Name, at: Span) -> Option<Line> {
 }
 
 /// `parts` are the operator and operands of an application that is stuck.
-pub fn misused(moment: &Moment<L3>, misuse: Misuse, parts: &[Term]) -> Option<Line> {
+pub fn misused(moment: &StepContext<L3>, misuse: Misuse, parts: &[Term]) -> Option<Line> {
     let words = Words::of(moment);
     let primitive =
         |term: &Term| if let Form::Atom(Atom::Primitive(primitive)) = term.form { Some(primitive) } else { None };

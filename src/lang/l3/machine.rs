@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use super::assignments::BoxAddress;
 use super::atom::Atom;
+use super::eval_mode::EvalMode;
 use super::primitive;
 use super::rules::{STEPS, Step};
 use super::state::{Focus, Frame, LatestBinding, Progress, State};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::Syntax;
 use super::term::{Alias, Block, Env, Extension, Form, Term, Word, chain, number_of};
-use super::way::Way;
-use crate::lang::common::{Name, Namesakes};
+use crate::lang::common::{Disambiguator, Name};
 use crate::machine::{Check, Few, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, Tick};
 use crate::source::Span;
 
@@ -22,15 +22,15 @@ const FRAMES_SEARCHED_FOR_NAMES: usize = 200;
 #[derive(Clone)]
 pub struct L3 {
     pub syntax: Rc<Syntax>,
-    pub way: Way,
+    pub way: EvalMode,
     profile: &'static Profile,
     /// By the numbers of their blocks.
-    pub namesakes: Rc<OnceCell<Namesakes<usize>>>,
+    pub namesakes: Rc<OnceCell<Disambiguator<usize>>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
 
 impl L3 {
-    pub fn new(syntax: Syntax, way: Way, profile: &'static Profile) -> Self {
+    pub fn new(syntax: Syntax, way: EvalMode, profile: &'static Profile) -> Self {
         Self { syntax: Rc::new(syntax), way, profile, namesakes: Rc::default(), recurrence: Rc::default() }
     }
 

@@ -1,5 +1,6 @@
 //! L2, L3 and L4: closures, data and boxes, by substitution in either order or in the environment model.
 
+mod alpha_eq;
 mod assignments;
 mod ast;
 mod atom;
@@ -9,11 +10,11 @@ mod contraction;
 mod datum;
 mod deeds;
 mod environment_panes;
+mod eval_mode;
 #[cfg(test)]
 mod evaluator;
 mod graph;
 mod hints;
-mod likeness;
 mod machine;
 mod parse;
 mod primitive;
@@ -34,17 +35,16 @@ mod tests;
 mod verdict;
 mod view;
 mod warnings;
-mod way;
 mod words;
 mod written;
 
 use std::rc::Rc;
 
 use self::environment_panes::{ENVIRONMENT, KEPT, STACK};
+use self::eval_mode::EvalMode;
 use self::machine::L3;
 use self::substitution_panes::SUBSTITUTION;
 use self::syntax::Syntax;
-use self::way::Way;
 use super::setting::{BESIDE, MACHINE, STRATEGY};
 use super::{Family, Language, Settings, Succession};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
@@ -64,7 +64,7 @@ pub static LANGUAGE: Language = Language {
     ..EVERY_LEVEL
 };
 
-static L2: Language = Language { extension: "l2", shapes: &shapes::OF_L2, ..EVERY_LEVEL };
+static L2: Language = Language { extension: "l2", templates: &shapes::OF_L2, ..EVERY_LEVEL };
 static L4: Language = Language { extension: "l4", load: load_l4, ..EVERY_LEVEL };
 
 const EVERY_LEVEL: Language = Language {
@@ -80,7 +80,7 @@ const EVERY_LEVEL: Language = Language {
     settings: &[&STRATEGY, &MACHINE, &BESIDE],
     machines: &MACHINES,
     judgements: &[],
-    shapes: &shapes::SHAPES,
+    templates: &shapes::SHAPES,
     warnings: warnings::warnings,
     load: |source, settings| start(parse::parse(source)?, settings),
 };
@@ -118,11 +118,11 @@ fn load_l4(source: &Rc<Source>, settings: &Settings) -> Result<Box<dyn Run>, Dia
 }
 
 fn start(syntax: Syntax, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {
-    let way = Way::chosen(settings, &syntax.wishes)?;
+    let way = EvalMode::chosen(settings, &syntax.wishes)?;
     let profile = LANGUAGE.machine(match way {
-        Way::Applicative => Some(Strategy::Value),
-        Way::Normal => Some(Strategy::Name),
-        Way::Environment => None,
+        EvalMode::Applicative => Some(Strategy::Value),
+        EvalMode::Normal => Some(Strategy::Name),
+        EvalMode::Environment => None,
     });
     Ok(Box::new(Timeline::new(L3::new(syntax, way, profile), settings.max_steps)))
 }

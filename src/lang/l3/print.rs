@@ -6,8 +6,8 @@ use super::atom::Atom;
 use super::datum::escaped;
 use super::machine::L3;
 use super::term::{Alias, Block, Form, Term, number_of};
-use crate::lang::common::{Namesakes, double_as_result, double_in_code, literal};
-use crate::view::{self, Breaks, Folding, Ink, Line, Mark, Parts, label, say};
+use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
+use crate::view::{self, Breaks, Folding, Line, Mark, Parts, TextKind, label, say};
 
 /// A longer run of parts is unfolded one at a time, as far as the budget reaches.
 const PARTS_AT_ONCE: usize = 12;
@@ -163,7 +163,7 @@ impl Printed {
         match &self.term.form {
             Form::Atom(Atom::Primitive(primitive)) => out.text(primitive.name()),
             Form::Atom(Atom::Symbol(_) | Atom::Empty) | Form::Pair(_) => {
-                self.other(&self.term, Notation::Quoted).value(out.inked(Ink::Literal, "'"))
+                self.other(&self.term, Notation::Quoted).value(out.styled(TextKind::Literal, "'"))
             }
             Form::Atom(_) | Form::Closure(_) => self.value(out),
             Form::Named(alias) if self.folding == Folding::Folded => out.line(alias),
@@ -271,17 +271,17 @@ fn atom_text(atom: &Atom, notation: Notation) -> Line {
     let is_code = matches!(notation, Notation::Code | Notation::Quoted);
     match atom {
         Atom::Number(number) => literal(if is_code { double_in_code(*number) } else { double_as_result(*number) }),
-        Atom::Boolean(truth) => Line::new(Ink::Literal, if *truth { "#t" } else { "#f" }),
+        Atom::Boolean(truth) => Line::new(TextKind::Literal, if *truth { "#t" } else { "#f" }),
         Atom::String(string) => {
             let most = if notation == Notation::Result { usize::MAX } else { MAX_SHOWN_CHARACTERS };
-            let shown = Line::new(Ink::Quoted, format!("\"{}", escaped(string.chars().take(most))));
-            let more = Line::new(Ink::Faint, if string.chars().nth(most).is_some() { "…" } else { "" });
-            say!("{}{}{}", shown, more, Line::new(Ink::Quoted, "\""))
+            let shown = Line::new(TextKind::Quoted, format!("\"{}", escaped(string.chars().take(most))));
+            let more = Line::new(TextKind::Faint, if string.chars().nth(most).is_some() { "…" } else { "" });
+            say!("{}{}{}", shown, more, Line::new(TextKind::Quoted, "\""))
         }
-        Atom::Symbol(name) if notation == Notation::Result => Line::new(Ink::Name, name.to_string()),
+        Atom::Symbol(name) if notation == Notation::Result => Line::new(TextKind::Name, name.to_string()),
         Atom::Symbol(name) => name.into(),
-        Atom::Empty => Line::new(Ink::Literal, if is_code { "()" } else { "'()" }),
-        Atom::Void => Line::new(Ink::Literal, "#<void>"),
+        Atom::Empty => Line::new(TextKind::Literal, if is_code { "()" } else { "'()" }),
+        Atom::Void => Line::new(TextKind::Literal, "#<void>"),
         Atom::Primitive(primitive) => literal(format!("#<procedure:{}>", primitive.name())),
     }
 }
@@ -289,7 +289,7 @@ fn atom_text(atom: &Atom, notation: Notation) -> Line {
 /// As in `(x y)`.
 pub fn parameters(block: &Block) -> Line {
     let shown = block.variables.iter().take(MAX_SHOWN_PARAMETERS).map(|word| Line::from(&word.name));
-    let more = (block.variables.len() > MAX_SHOWN_PARAMETERS).then(|| Line::new(Ink::Faint, "…"));
+    let more = (block.variables.len() > MAX_SHOWN_PARAMETERS).then(|| Line::new(TextKind::Faint, "…"));
     say!("({})", Line::join(shown.chain(more), " "))
 }
 
@@ -307,7 +307,7 @@ pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
     let namesakes = machine.namesakes.get_or_init(|| {
         let lambdas = syntax.terms().filter(|term| matches!(term.form, Form::Lambda(_)));
         let looks = lambdas.filter_map(|term| term.form.block()).map(|block| (block.number, look(block).to_string()));
-        Namesakes::placed(looks, |number| syntax.block(number).span.start(), &syntax.source)
+        Disambiguator::placed(looks, |number| syntax.block(number).span.start(), &syntax.source)
     });
     say!("{}{}", look(block), namesakes.tag(block.number, &syntax.source))
 }

@@ -11,12 +11,12 @@ use super::term::{Block, Form, Term, chain};
 use super::words::parts_of;
 use crate::ast::{PlainNode, matches};
 use crate::lang::common::{Copied, Name};
-use crate::machine::{Moment, Shared, Value};
+use crate::machine::{Shared, StepContext, Value};
 use crate::source::{Span, deeper};
 use crate::view::Budget;
 
 /// The moment's state with the `typed` expressions in the place of its own code.
-pub fn with_code(moment: &Moment<L3>, typed: &[Term], written: &Rc<Written>) -> Option<State> {
+pub fn with_code(moment: &StepContext<L3>, typed: &[Term], written: &Rc<Written>) -> Option<State> {
     let typed = sequence(without_copies(typed, moment));
     let own = moment.state.term_within(usize::MAX);
     // The global environment has a cell for each of the program's own definitions, and for no other.
@@ -37,7 +37,7 @@ pub fn sequence(expressions: &[Term]) -> Term {
 }
 
 /// The program's other expressions may be copied along with the one that is being evaluated.
-fn without_copies<'a>(mut typed: &'a [Term], moment: &Moment<L3>) -> &'a [Term] {
+fn without_copies<'a>(mut typed: &'a [Term], moment: &StepContext<L3>) -> &'a [Term] {
     let program = &moment.machine.syntax.program;
     let are_copies = |typed: &[Term], own: &[Term]| typed.iter().zip(own).all(|(typed, own)| typed.equals(own));
     let earlier = &program[..moment.state.index];
@@ -54,7 +54,7 @@ fn without_copies<'a>(mut typed: &'a [Term], moment: &Moment<L3>) -> &'a [Term] 
 }
 
 struct Rewriter<'a> {
-    moment: &'a Moment<L3>,
+    moment: &'a StepContext<L3>,
     written: &'a Rc<Written>,
 }
 
@@ -93,7 +93,7 @@ impl Rewriter<'_> {
 
     /// What a name that the written code does not bind stands for.
     fn meaning(&self, name: &Name, own: Option<&Term>, depth: u32) -> Option<Term> {
-        let Moment { machine, state, step, .. } = self.moment;
+        let StepContext { machine, state, step, .. } = self.moment;
         let leaf = |form| Term::new(form, [], Span::default(), *step);
         if Copied::closure_number(name.as_str()).is_some() {
             // A closure that is miscopied is still this one.

@@ -1,7 +1,7 @@
 //! The evaluation rules of L2 to L4 as data.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 program ::= (L2 exp+) | (L3 exp+) | (L4 exp+) | exp+
@@ -36,13 +36,13 @@ pub const FAILURE_TO_SET: &str = "(set! x v) ⟶ Failure";
 
 step_rules! {
     Var => Rule::new("Var", "x ⟶ applyEnv(env, x)")
-        .role(Role::LooksUp)
+        .role(RuleRole::LooksUp)
         .on("a variable that is bound")
         .means("Looks in the current frame, then in each that it extends. Under substitution only globals are left to look up."),
     Failure => Rule::new("Failure", "x ⟶ Failure")
         .or(&[FAILURE_TO_SET])
         .provided("if nothing binds x")
-        .role(Role::Raises)
+        .role(RuleRole::Raises)
         .on("a variable that is not bound")
         .means("The lookup has passed the global environment."),
     Closure => Rule::new("Closure", "(lambda (x…) e) ⟶ ⟨clos (x…) e, env⟩")
@@ -63,7 +63,7 @@ step_rules! {
         .means("A primitive needs values in normal order too. With the wrong kind or number of them, mapsto is stuck."),
     Call => Rule::new("Call", "((lambda (x…) e) v…) ⟶ e[x… := v…]")
         .or(&[CALL_BY_NAME, CALL_IN_FRAMES])
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .on("a closure with one operand for each parameter")
         .means("Substitutes the operands, in normal order unevaluated; or binds them in a frame that extends the closure's \
                 environment, not the caller's."),

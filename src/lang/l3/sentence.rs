@@ -8,10 +8,10 @@ use super::state::{Focus, Frame};
 use super::term::{Env, Form, Term, chain, number_of};
 use super::words::Words;
 use crate::lang::common::{DivisionByZero, Name, and_last_assigned, listed, not_the_callers};
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::view::{Line, Mark, say};
 
-pub fn sentence(moment: &Moment<L3>) -> Line {
+pub fn sentence(moment: &StepContext<L3>) -> Line {
     let Some(rule) = moment.next_rule() else { return Line::default() };
     let (state, after, words, redex) = (&moment.state, moment.after(), Words::of(moment), moment.state.redex());
     let part = |index: usize| redex.parts.get(index).map(|part| words.phrase(part)).unwrap_or_default();
@@ -87,7 +87,7 @@ pub fn truth(conditional: &Term, words: &Words) -> Line {
     }
 }
 
-fn substitution(moment: &Moment<L3>, words: &Words) -> Line {
+fn substitution(moment: &StepContext<L3>, words: &Words) -> Line {
     let replaced = listed(moment.bindings().into_iter().map(|(name, term)| {
         say!(
             "{} by {}{}",
@@ -107,26 +107,26 @@ fn substitution(moment: &Moment<L3>, words: &Words) -> Line {
 }
 
 /// As in `x = 1 and y = 2`.
-fn equations(moment: &Moment<L3>, words: &Words) -> Line {
+fn equations(moment: &StepContext<L3>, words: &Words) -> Line {
     let all = listed(moment.bindings().into_iter().map(|(name, value)| say!("{} = {}", name, words.phrase(&value))));
     if all.is_empty() { say!("no variables") } else { all }
 }
 
 /// The frame that has the variable.
-fn home(moment: &Moment<L3>) -> Line {
+fn home(moment: &StepContext<L3>) -> Line {
     env_label(match moment.variable().map(|variable| &variable.form) {
         Some(&Form::Local { up, .. }) => chain(&moment.state.env).nth(up as usize).map_or(0, |frame| frame.number),
         _ => 0,
     })
 }
 
-fn route(moment: &Moment<L3>) -> Line {
+fn route(moment: &StepContext<L3>) -> Line {
     let (here, home) = (env_label(number_of(&moment.state.env)), home(moment));
     if here == home { say!("in {}", here) } else { say!("from {}, and find it in {}", here, home) }
 }
 
 /// Where the binding of the variable that is the redex came from, and where it was last assigned.
-pub fn provenance(moment: &Moment<L3>) -> Line {
+pub fn provenance(moment: &StepContext<L3>) -> Line {
     let (syntax, state, words) = (&moment.machine.syntax, &moment.state, Words::of(moment));
     let Some(variable) = moment.variable() else { return Line::default() };
     let last_set = moment.machine.address_of(state, variable).and_then(|address| state.assignments.last(address));
@@ -156,7 +156,7 @@ pub fn provenance(moment: &Moment<L3>) -> Line {
 
 /// The number of the frame in which the caller would find a name, if it is not GE. A procedure's own frames from
 /// an earlier call do not count.
-pub fn callers_frame_with(moment: &Moment<L3>, name: &Name) -> Option<u64> {
+pub fn callers_frame_with(moment: &StepContext<L3>, name: &Name) -> Option<u64> {
     let state = &moment.state;
     let lets = chain(&state.env).position(|frame| matches!(frame.opener.form, Form::Apply))?;
     let callers: &Env = state.frames.iter().filter_map(Frame::saved_env).nth(lets)?;

@@ -1,32 +1,36 @@
 //! The shapes of the exercises of L2 to L4.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Scheme,
     usual_steps: 8..=24,
     setting_comment: Some(("; ", "")),
     groups: &[
-        Group(Outcome::Value, WITH_LAMBDAS),
-        Group(Outcome::Error, UNBOUND),
-        Group(Outcome::Stuck, MISAPPLIED),
-        Group(Outcome::Value, WITH_LET_AND_LISTS),
-        Group(Outcome::Error, OUT_OF_SCOPE),
-        Group(Outcome::Stuck, PAST_THE_END),
+        TemplateGroup(Outcome::Value, WITH_LAMBDAS),
+        TemplateGroup(Outcome::Error, UNBOUND),
+        TemplateGroup(Outcome::Stuck, MISAPPLIED),
+        TemplateGroup(Outcome::Value, WITH_LET_AND_LISTS),
+        TemplateGroup(Outcome::Error, OUT_OF_SCOPE),
+        TemplateGroup(Outcome::Stuck, PAST_THE_END),
     ],
-    with_environments: &[Group(Outcome::Value, WITH_BOXES), Group(Outcome::Error, SETTING_NOTHING)],
+    with_environments: &[TemplateGroup(Outcome::Value, WITH_BOXES), TemplateGroup(Outcome::Error, SETTING_NOTHING)],
     on_request: &[
-        Group(Outcome::Value, WITH_EVERYTHING),
-        Group(Outcome::Error, THEN_UNBOUND),
-        Group(Outcome::Stuck, THEN_STUCK),
+        TemplateGroup(Outcome::Value, WITH_EVERYTHING),
+        TemplateGroup(Outcome::Error, THEN_UNBOUND),
+        TemplateGroup(Outcome::Stuck, THEN_STUCK),
     ],
     parts: PARTS,
 };
 
 /// L2 has no `let` and no lists.
-pub static OF_L2: Shapes = Shapes {
-    groups: &[Group(Outcome::Value, WITH_LAMBDAS), Group(Outcome::Error, UNBOUND), Group(Outcome::Stuck, MISAPPLIED)],
+pub static OF_L2: ExerciseTemplates = ExerciseTemplates {
+    groups: &[
+        TemplateGroup(Outcome::Value, WITH_LAMBDAS),
+        TemplateGroup(Outcome::Error, UNBOUND),
+        TemplateGroup(Outcome::Stuck, MISAPPLIED),
+    ],
     with_environments: &[],
     on_request: &[],
     usual_steps: 8..=24,

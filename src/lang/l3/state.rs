@@ -7,15 +7,15 @@
 
 use super::assignments::Assignments;
 use super::atom::Atom;
+use super::eval_mode::EvalMode;
 use super::store::Store;
 use super::term::{Block, Env, Extension, Form, Term};
-use super::way::Way;
 use crate::lang::common::DivisionByZero;
 use crate::machine::{Few, OpenCalls, Shared, Slots, Stack};
 
 #[derive(Clone)]
 pub struct State {
-    pub way: Way,
+    pub way: EvalMode,
     /// Which of the program's expressions is being evaluated.
     pub index: usize,
     pub focus: Focus,
@@ -114,7 +114,7 @@ pub struct LatestBinding {
     pub operands: Shared<Few<Term>>,
 }
 
-impl Way {
+impl EvalMode {
     #[inline]
     pub fn is_value(self, term: &Term) -> bool {
         match term.form {
@@ -150,7 +150,7 @@ impl Progress {
 }
 
 impl State {
-    pub fn initial(way: Way, first: Term) -> Self {
+    pub fn initial(way: EvalMode, first: Term) -> Self {
         let mut state = Self {
             way,
             index: 0,
@@ -243,7 +243,7 @@ impl State {
     /// How many of its parts must be values before an expression can take its own step.
     #[inline(always)]
     fn needed_parts(&self, Progress { term, done, .. }: &Progress) -> usize {
-        let is_by_name = self.way == Way::Normal;
+        let is_by_name = self.way == EvalMode::Normal;
         let is_primitive = |operator: &Term| matches!(operator.form, Form::Atom(Atom::Primitive(_)));
         match (&term.form, done) {
             (Form::Apply, 0) if is_by_name && !term.parts.first().is_some_and(is_primitive) => 1,

@@ -9,18 +9,18 @@ use super::substitute::Renaming;
 use super::term::{Form, Term};
 use super::words::{Words, parts_of};
 use crate::lang::common::{Describe, before_and_after_gloss, pointed, titled};
-use crate::machine::{Moment, View};
-use crate::view::{Budget, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Row, Rows, Zipper, say};
+use crate::machine::{StepContext, View};
+use crate::view::{Budget, Doc, Fill, Folding, Line, Mark, Pane, PaneKey, Row, Rows, TermPart, TextKind, Zipper, say};
 
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
-pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
+pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
     let (words, contraction) = (Words::of(moment), Contraction::of(moment));
     let code = before_and_after(moment, contraction.as_ref(), budget);
     let substitution = substitution(moment, contraction.as_ref()).or(" none in this step");
     let mut panes = vec![
         Pane::term(PaneKey::CODE, titled("Code", before_and_after_gloss(moment)), code),
-        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(Part::Context, budget)).foretelling(),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(TermPart::Context, budget)).foretelling(),
         Pane::rows(SUBSTITUTION, "Substitution", substitution)
             .foretelling()
             .only_if(!moment.machine.syntax.blocks.is_empty()),
@@ -29,34 +29,40 @@ pub fn machine(moment: &Moment<L3>, budget: Budget) -> Vec<Pane> {
     ];
     if moment.folding == Folding::Folded {
         let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
-        let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(Ink::Faint, "(nothing is folded)").into()) };
+        let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(TextKind::Faint, "(nothing is folded)").into()) };
         let definitions = definitions(moment, &words, &in_sight(moment, contraction, budget), budget);
         panes.push(if definitions.is_empty() { blank() } else { pane(Doc::stacked(definitions)) });
     }
     panes
 }
 
-pub fn lecture(moment: &Moment<L3>, budget: Budget) -> Pane {
+pub fn lecture(moment: &StepContext<L3>, budget: Budget) -> Pane {
     let (words, contraction) = (Words::of(moment), Contraction::of(moment));
     let term = before_and_after(moment, contraction.as_ref(), budget);
     let terms = in_sight(moment, contraction, budget);
     let mut clauses = definitions(moment, &words, &terms, budget);
     clauses.extend(global_data(moment, &words, &terms, budget));
-    let term =
-        if clauses.is_empty() { term } else { term.above(Line::new(Ink::Keyword, "where"), Doc::stacked(clauses)) };
+    let term = if clauses.is_empty() {
+        term
+    } else {
+        term.above(Line::new(TextKind::Keyword, "where"), Doc::stacked(clauses))
+    };
     Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(moment)), term)
 }
 
 /// The term, and under it the next with what was substituted marked, unless that is being kept back.
-fn before_and_after(moment: &Moment<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
-    let (before, words) = (moment.print(Part::Code, budget).between("  ", ""), Words::of(moment));
+fn before_and_after(moment: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
+    let (before, words) = (moment.print(TermPart::Code, budget).between("  ", ""), Words::of(moment));
     let Some(Contraction { term, template, .. }) = contraction else { return before };
     let after = words.zipper(words.printed(term).substituted_into(template.clone()), moment.state.context(), budget);
-    before.above(Line::new(Ink::Rule, "⟶ "), Zipper { mark: Some(Mark::Changed), ..after }.print(Part::Code, budget))
+    before.above(
+        Line::new(TextKind::Rule, "⟶ "),
+        Zipper { mark: Some(Mark::Changed), ..after }.print(TermPart::Code, budget),
+    )
 }
 
 /// What the redex becomes, and the term as far as a text of this budget shows it.
-pub fn in_sight(moment: &Moment<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
+pub fn in_sight(moment: &StepContext<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
     contraction
         .map(|it| it.term)
         .into_iter()
@@ -65,19 +71,19 @@ pub fn in_sight(moment: &Moment<L3>, contraction: Option<Contraction>, budget: B
         .collect()
 }
 
-fn definitions(moment: &Moment<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
+fn definitions(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
     let procedures = words.procedures_in(terms, budget);
     let each = Budget((2 * budget.0 / procedures.len().max(1)).min(budget.0));
     let called = moment.binder().map(|lambda| lambda.address());
     let definition = |named: (_, &Term)| {
         let margin = if named.1.lambda().map(Term::address) == called { "▸" } else { " " };
-        words.definition(named, each).equation().between(Line::new(Ink::Margin, margin), "")
+        words.definition(named, each).equation().between(Line::new(TextKind::Margin, margin), "")
     };
     procedures.into_iter().map(definition).collect()
 }
 
 /// The globals that the terms mention, but for procedures, which are shown once they are looked up.
-fn global_data(moment: &Moment<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
+fn global_data(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
     const MAX_SHOWN: usize = 20;
     let mut seen = HashSet::new();
     let globals = parts_of(terms, 2 * budget.0).into_iter().filter(|part| matches!(part.form, Form::Global(_)));
@@ -90,10 +96,10 @@ fn global_data(moment: &Moment<L3>, words: &Words, terms: &[Term], budget: Budge
     globals.filter_map(equation).take(MAX_SHOWN).collect()
 }
 
-fn substitution(moment: &Moment<L3>, contraction: Option<&Contraction>) -> Rows {
+fn substitution(moment: &StepContext<L3>, contraction: Option<&Contraction>) -> Rows {
     let Some(Contraction { template: Some(body), renamings, .. }) = contraction else { return Rows::of(Vec::new()) };
     let renamed = |Renaming { from, to }: &Renaming| {
-        Row::new(say!(" Rename {} to {}, or it captures the global {}", from, to, from).inked(Ink::Bad))
+        Row::new(say!(" Rename {} to {}, or it captures the global {}", from, to, from).styled(TextKind::Bad))
     };
     let (renamed, bindings, words): (Vec<_>, _, _) =
         (renamings.iter().map(renamed).collect(), moment.bindings(), Words::of(moment));
@@ -106,14 +112,17 @@ fn substitution(moment: &Moment<L3>, contraction: Option<&Contraction>) -> Rows 
         let replaced =
             |(name, term): &(Line, Term)| words.row(term).worded(|_| say!(" {} := {}", name, words.phrase(term)));
         let later = || {
-            bindings.get(index - renamed.len()).map(replaced).or_else(|| Some(Row::new(Line::new(Ink::Faint, remark?))))
+            bindings
+                .get(index - renamed.len())
+                .map(replaced)
+                .or_else(|| Some(Row::new(Line::new(TextKind::Faint, remark?))))
         };
         renamed.get(index).cloned().or_else(later)
     })
 }
 
 /// L1's chain of cells, the newest first.
-fn chain(moment: &Moment<L3>) -> Rows {
+fn chain(moment: &StepContext<L3>) -> Rows {
     let globals = Globals::of(moment);
     let (count, used) = (globals.count(), globals.used);
     let row = move |index| {

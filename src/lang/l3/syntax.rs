@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::eval_mode::Pragmas;
 use super::term::{Term, Word};
-use super::way::Wishes;
 use crate::lang::common::Name;
 use crate::source::{Source, Span};
 
@@ -16,7 +16,7 @@ pub struct Syntax {
     pub definitions: Vec<Definition>,
     /// By their numbers, from 1.
     pub blocks: Vec<WrittenBlock>,
-    pub wishes: Wishes,
+    pub wishes: Pragmas,
 }
 
 pub struct Definition {

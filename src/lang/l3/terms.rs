@@ -3,22 +3,22 @@
 use super::ast;
 use super::atom::Atom;
 use super::contraction::Contraction;
+use super::eval_mode::EvalMode;
 use super::machine::L3;
 use super::rules::Step;
 use super::state::{Focus, State, plugged};
 use super::substitution_panes::in_sight;
 use super::term::{Form, Term};
-use super::way::Way;
 use super::words::Words;
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Terms, Tick, Value, WrongTerm};
-use crate::view::{Budget, Doc, Line, Part, say};
+use crate::machine::{FoldedName, Machine, Recurrence, StepContext, SubtermPosition, Terms, Tick, Value, WrongTerm};
+use crate::view::{Budget, Doc, Line, TermPart, say};
 
 /// A term that comes back is looked for only among so many first states, and only while it is shallow.
 const STATES_COMPARED: u64 = 200;
 const FRAMES_COMPARED: usize = 16;
 
-impl Terms for Moment<L3> {
-    fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
+impl Terms for StepContext<L3> {
+    fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
@@ -29,7 +29,7 @@ impl Terms for Moment<L3> {
         let in_context = |(slip, why_not): (Term, Line)| {
             let whole = self.state.context().fold(slip.clone(), |inner, frame| plugged(&frame, inner));
             let text =
-                words.zipper(words.printed(&slip), self.state.context(), budget).print(Part::Code, budget).flat();
+                words.zipper(words.printed(&slip), self.state.context(), budget).print(TermPart::Code, budget).flat();
             WrongTerm { tree: ast::of_state(&self.machine, &whole), text, why_not }
         };
         let mut wrong = Vec::new();
@@ -68,15 +68,15 @@ impl Terms for Moment<L3> {
 }
 
 /// The next term of a student who has taken the one order for the other.
-fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<WrongTerm> {
+fn in_the_other_order(moment: &StepContext<L3>, budget: Budget) -> Option<WrongTerm> {
     let (way, why_not) = match moment.machine.way {
-        Way::Applicative => {
-            (Way::Normal, "That is normal order. In applicative order, the operands become values first.")
+        EvalMode::Applicative => {
+            (EvalMode::Normal, "That is normal order. In applicative order, the operands become values first.")
         }
-        Way::Normal => {
-            (Way::Applicative, "That is applicative order. In normal order, the operands go in as they stand.")
+        EvalMode::Normal => {
+            (EvalMode::Applicative, "That is applicative order. In normal order, the operands go in as they stand.")
         }
-        Way::Environment => return None,
+        EvalMode::Environment => return None,
     };
     let mut state = State { way, ..moment.state.clone() }.with_code(moment.state.term_within(usize::MAX));
     moment.machine.step(&mut state, &mut moment.tick()).ok()?;
@@ -84,13 +84,13 @@ fn in_the_other_order(moment: &Moment<L3>, budget: Budget) -> Option<WrongTerm> 
     (!other.equals(&next)).then(|| wrong_term(moment, &other, why_not, budget))
 }
 
-fn wrong_term(moment: &Moment<L3>, whole: &Term, why_not: &'static str, budget: Budget) -> WrongTerm {
+fn wrong_term(moment: &StepContext<L3>, whole: &Term, why_not: &'static str, budget: Budget) -> WrongTerm {
     let text = Words::of(moment).line(whole, budget);
     WrongTerm { tree: ast::of_state(&moment.machine, whole), text, why_not: why_not.into() }
 }
 
 /// What a student might wrongly make of the redex, and why it is wrong.
-fn slips(moment: &Moment<L3>, right: &Term, template: Option<Term>, words: &Words) -> Vec<(Term, Line)> {
+fn slips(moment: &StepContext<L3>, right: &Term, template: Option<Term>, words: &Words) -> Vec<(Term, Line)> {
     let redex = moment.state.redex();
     let is_simply = || say!("{} is {}.", words.phrase(&redex), words.phrase(right));
     match (moment.next_rule(), &*redex.parts, template) {

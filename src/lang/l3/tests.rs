@@ -2,15 +2,15 @@
 
 use proptest::prelude::*;
 
+use super::eval_mode::EvalMode;
 use super::evaluator::evaluate;
 use super::machine::L3;
 use super::parse::parse;
-use super::way::Way;
 use crate::export::Report;
 use crate::lang::Program;
 use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Budget, Folding, Part};
+use crate::view::{Budget, Folding, TermPart};
 
 /// The same few names are globals, parameters, numbers and procedures, so that one is always about to capture another.
 #[rustfmt::skip]
@@ -42,12 +42,12 @@ fn generated(dice: &mut Dice, extra: (char, &[&str])) -> String {
     format!("{globals} {}", dice.expand(&[GRAMMAR, &[extra]].concat(), 'p', 6))
 }
 
-fn run(text: &str, way: Way) -> Box<dyn Run> {
+fn run(text: &str, way: EvalMode) -> Box<dyn Run> {
     let Program { language, source, mut settings } = program("l3", text, 3000);
     match way {
-        Way::Applicative => settings.strategy = Some(Strategy::Value),
-        Way::Normal => settings.strategy = Some(Strategy::Name),
-        Way::Environment => settings.machine = Some(Model::Environment),
+        EvalMode::Applicative => settings.strategy = Some(Strategy::Value),
+        EvalMode::Normal => settings.strategy = Some(Strategy::Name),
+        EvalMode::Environment => settings.machine = Some(Model::Environment),
     }
     let mut run = Program { language, source, settings }.start().unwrap();
     run.finish();
@@ -55,7 +55,7 @@ fn run(text: &str, way: Way) -> Box<dyn Run> {
 }
 
 /// As the evaluator gives it. Closures are told apart only by what they do.
-fn observed(text: &str, way: Way) -> (Result<String, Outcome>, Vec<&'static str>) {
+fn observed(text: &str, way: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
     let mut run = run(text, way);
     let report = Report::of(run.as_mut());
     let fired = (1..=run.known()).filter_map(|step| Some(run.at(step).last_rule?.name));
@@ -68,8 +68,8 @@ fn without_closures(result: &str) -> String {
     if result.to_lowercase().contains("<closure") { "some closure".to_owned() } else { result.to_owned() }
 }
 
-fn agrees_with_the_evaluator(text: &str, way: Way) -> Result<(), TestCaseError> {
-    let (result, fired) = evaluate(text, way == Way::Normal);
+fn agrees_with_the_evaluator(text: &str, way: EvalMode) -> Result<(), TestCaseError> {
+    let (result, fired) = evaluate(text, way == EvalMode::Normal);
     if result != Err(Outcome::Limit) {
         prop_assert_eq!(
             observed(text, way),
@@ -88,7 +88,7 @@ proptest! {
     #[test]
     fn substitution_and_the_environment_model_fire_the_same_steps(mut dice in dice()) {
         let text = generated(&mut dice, PURE);
-        let (by_substitution, in_frames) = (observed(&text, Way::Applicative), observed(&text, Way::Environment));
+        let (by_substitution, in_frames) = (observed(&text, EvalMode::Applicative), observed(&text, EvalMode::Environment));
         prop_assume!(in_frames.0 != Err(Outcome::Limit));
         prop_assert_eq!(by_substitution, in_frames, "{}", text);
     }
@@ -96,26 +96,26 @@ proptest! {
     #[test]
     fn normal_order_gives_any_value_that_applicative_order_does(mut dice in dice()) {
         let text = generated(&mut dice, PURE);
-        let (by_value, by_name) = (observed(&text, Way::Applicative).0, observed(&text, Way::Normal).0);
+        let (by_value, by_name) = (observed(&text, EvalMode::Applicative).0, observed(&text, EvalMode::Normal).0);
         prop_assert!(by_value.is_err() || by_name == Err(Outcome::Limit) || by_name == by_value, "{}", text);
     }
 
     #[test]
     fn each_machine_agrees_with_a_direct_evaluator(mut dice in dice()) {
         let text = generated(&mut dice, PURE);
-        agrees_with_the_evaluator(&text, dice.pick(&[Way::Applicative, Way::Normal]))?;
-        agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), Way::Environment)?;
+        agrees_with_the_evaluator(&text, dice.pick(&[EvalMode::Applicative, EvalMode::Normal]))?;
+        agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), EvalMode::Environment)?;
     }
 
     /// A captured global would read back as a local, and so as another term.
     #[test]
     fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
-        let way = dice.pick(&[Way::Applicative, Way::Normal, Way::Environment]);
+        let way = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
         let text = generated(&mut dice, PURE);
         let mut run = run(&text, way);
         run.fold(dice.pick(&[Folding::Folded, Folding::Unfolded]));
         for state in (0..=run.known().min(60)).map(|step| run.at(step)) {
-            let printed = state.print(Part::Code, Budget(1000)).flat().to_string();
+            let printed = state.print(TermPart::Code, Budget(1000)).flat().to_string();
             let writable = state.writable().unwrap();
             if !printed.contains('…') {
                 prop_assert!(writable.read(&printed).is(&writable.code()), "{} at {} of {}", printed, state.step, text);
@@ -124,15 +124,15 @@ proptest! {
     }
 }
 
-fn codes(text: &str, way: Way, folding: Folding) -> Vec<String> {
+fn codes(text: &str, way: EvalMode, folding: Folding) -> Vec<String> {
     let mut run = run(text, way);
     run.fold(folding);
-    (0..=run.known()).map(|step| run.at(step).print(Part::Code, Budget::STATE).flat().to_string()).collect()
+    (0..=run.known()).map(|step| run.at(step).print(TermPart::Code, Budget::STATE).flat().to_string()).collect()
 }
 
 #[test]
 fn a_binder_is_renamed_only_where_it_would_capture() {
-    let after_the_call = |text: &str| codes(text, Way::Normal, Folding::Unfolded).swap_remove(1);
+    let after_the_call = |text: &str| codes(text, EvalMode::Normal, Folding::Unfolded).swap_remove(1);
     assert_eq!(after_the_call("((lambda (a) (lambda (k) (a k))) k)"), "(lambda (k__1) (k k__1))");
     assert_eq!(after_the_call("((lambda (a) (lambda (k k__1) (a k))) k)"), "(lambda (k__2 k__1) (k k__2))");
     assert_eq!(after_the_call("((lambda (a) (list a (lambda (k) k))) k)"), "(list k (lambda (k) k))");
@@ -144,7 +144,7 @@ fn a_binder_is_renamed_only_where_it_would_capture() {
 #[test]
 fn two_procedures_never_fold_to_one_name() {
     let text = "(define twice (lambda (f) (lambda (x) (f (f x))))) (twice (twice (lambda (n) n)))";
-    let codes = codes(text, Way::Applicative, Folding::Folded);
+    let codes = codes(text, EvalMode::Applicative, Folding::Folded);
     assert_eq!(
         codes[3..],
         ["(twice (twice (lambda (n) n)))", "(twice (lambda (x) (f₁ (f₁ x))))", "(lambda (x) (f₂ (f₂ x)))"]
@@ -158,7 +158,7 @@ fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
                   (letrec ((self (lambda () self)))
                     (if (= depth 0) ((car keep)) (let () (churn (- depth 1)) (churn (- depth 1)))))))
                 (churn 14)";
-    let machine = L3::new(parse(&source(text)).unwrap(), Way::Environment, super::LANGUAGE.machine(None));
+    let machine = L3::new(parse(&source(text)).unwrap(), EvalMode::Environment, super::LANGUAGE.machine(None));
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
     while machine.step(&mut state.clone(), &mut tick).is_ok() {
         machine.step(&mut state, &mut tick).unwrap();

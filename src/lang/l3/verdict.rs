@@ -10,10 +10,10 @@ use super::state::{Focus, State};
 use super::term::{Form, Term, number_of};
 use super::words::Words;
 use crate::lang::common::{Describe, Misuse};
-use crate::machine::{Machine, Moment, Tick, Verdict};
+use crate::machine::{Machine, StepContext, Tick, Verdict};
 use crate::view::{Budget, Line, counted, say};
 
-pub fn verdict(moment: &Moment<L3>) -> Verdict {
+pub fn verdict(moment: &StepContext<L3>) -> Verdict {
     let (state, words, redex) = (&moment.state, Words::of(moment), moment.state.redex());
     let place = moment.machine.place(state).unwrap_or_default();
     match (&state.focus, redex.variable()) {

@@ -1,36 +1,37 @@
 //! What a state shows. The panes and the sentences have files of their own.
 
+use super::eval_mode::EvalMode;
 use super::machine::{L3, block_and_body};
 use super::print::{Notation, Printed};
 use super::rules::{CALL_BY_NAME, CALL_IN_FRAMES, FAILURE_TO_SET, LET_BY_NAME, LET_IN_FRAMES, Step};
 use super::state::{Focus, Frame};
 use super::term::{Form, Term};
-use super::way::Way;
 use super::words::Words;
 use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
 use crate::lang::common::{Describe, Misuse};
 use crate::machine::{
-    Answer, Deed, Machine, Moment, Operand, Spot, Suspicion, Terms, Tick, Verdict, View, When, Wording, Writable,
+    Effect, Machine, Operand, RunResult, StepContext, SubtermPosition, Suspicion, Terms, Tick, Verdict, View, When,
+    Wording, Writable,
 };
-use crate::view::diagram::{Graph, Purpose};
-use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, PaneKey, Part, Rival, Zipper, say};
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, say};
 
-impl View for Moment<L3> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<L3> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.zipper(budget).print(part, budget)
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         match self.machine.way {
-            Way::Applicative | Way::Normal => substitution_panes::machine(self, budget),
-            Way::Environment => environment_panes::machine(self, budget),
+            EvalMode::Applicative | EvalMode::Normal => substitution_panes::machine(self, budget),
+            EvalMode::Environment => environment_panes::machine(self, budget),
         }
     }
 
     fn lecture(&self, budget: Budget) -> Vec<Pane> {
         match self.machine.way {
-            Way::Applicative | Way::Normal => vec![substitution_panes::lecture(self, budget)],
-            Way::Environment => vec![environment_panes::lecture(self)],
+            EvalMode::Applicative | EvalMode::Normal => vec![substitution_panes::lecture(self, budget)],
+            EvalMode::Environment => vec![environment_panes::lecture(self)],
         }
     }
 
@@ -38,16 +39,16 @@ impl View for Moment<L3> {
         sentence::sentence(self)
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds::deeds(self)
     }
 
     fn other_case(&self) -> Option<&'static str> {
         match (self.next_rule()?, self.machine.way) {
-            (Step::Call, Way::Normal) => Some(CALL_BY_NAME),
-            (Step::Call, Way::Environment) => Some(CALL_IN_FRAMES),
-            (Step::Let, Way::Normal) => Some(LET_BY_NAME),
-            (Step::Let, Way::Environment) => Some(LET_IN_FRAMES),
+            (Step::Call, EvalMode::Normal) => Some(CALL_BY_NAME),
+            (Step::Call, EvalMode::Environment) => Some(CALL_IN_FRAMES),
+            (Step::Let, EvalMode::Normal) => Some(LET_BY_NAME),
+            (Step::Let, EvalMode::Environment) => Some(LET_IN_FRAMES),
             (Step::Failure, _) => matches!(self.state.focus, Focus::Ready(_)).then_some(FAILURE_TO_SET),
             _ => None,
         }
@@ -89,22 +90,22 @@ impl View for Moment<L3> {
         self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn spot_of_lookup(&self) -> Option<Spot> {
+    fn position_of_lookup(&self) -> Option<SubtermPosition> {
         let state = &self.state;
         let (Some(Step::Var), Form::Local { .. }) = (self.next_rule(), &self.variable()?.form) else { return None };
         let done = |frame: &Frame| if let Frame::Inside(progress) = frame { Some(progress.done) } else { None };
-        Some(Spot {
+        Some(SubtermPosition {
             depth: state.frames.len() - state.counts.saved,
             index: state.frames.iter().find_map(done).unwrap_or(0),
         })
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals(Printed::is_a_value)
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.zipper(Budget::ROW).wrong_redexes(Printed::is_a_value)
     }
 
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
@@ -135,7 +136,7 @@ impl View for Moment<L3> {
         })
     }
 
-    fn answer(&self) -> Answer {
+    fn answer(&self) -> RunResult {
         let result = match &self.state.focus {
             Focus::Value(value) if self.machine.place(&self.state).is_none() => Some(view::spell(
                 Printed::new(&self.machine, Folding::Unfolded, value, Notation::Result),
@@ -144,7 +145,7 @@ impl View for Moment<L3> {
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
             Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
         };
-        Answer { wording: Wording::Users, ..Answer::without_output(result) }
+        RunResult { wording: Wording::Users, ..RunResult::without_output(result) }
     }
 
     fn terms(&self) -> Option<&dyn Terms> {
@@ -156,7 +157,7 @@ impl View for Moment<L3> {
     }
 }
 
-impl Moment<L3> {
+impl StepContext<L3> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let (state, words) = (&self.state, Words::of(self));
         let mut zipper = words.zipper(words.printed(&state.redex()), state.context(), budget);

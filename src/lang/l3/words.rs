@@ -8,9 +8,9 @@ use super::print::{Notation, Printed, env_label, procedure_name};
 use super::store::Store;
 use super::term::{Alias, Env, Extension, Form, Term, chain, number_of};
 use crate::lang::common::{Describe, binding};
-use crate::machine::{FoldedName, Moment, Shared};
+use crate::machine::{FoldedName, Shared, StepContext};
 use crate::source::Span;
-use crate::view::{self, Budget, Detail, Folding, Ink, Line, Mark, Medium, Row, Rows, Zipper, say};
+use crate::view::{self, Budget, Detail, Folding, Line, Mark, Medium, Row, Rows, TextKind, Zipper, say};
 
 /// No more definitions than this are given at once.
 const MAX_DEFINITIONS: usize = 200;
@@ -29,8 +29,8 @@ pub struct Words {
 }
 
 impl Words {
-    pub fn of(moment: &Moment<L3>) -> Self {
-        let Moment { machine, folding, medium, state, .. } = moment;
+    pub fn of(moment: &StepContext<L3>) -> Self {
+        let StepContext { machine, folding, medium, state, .. } = moment;
         Self { machine: machine.clone(), folding: *folding, medium: *medium, store: state.store.clone() }
     }
 
@@ -92,7 +92,7 @@ impl Words {
                     None => self.line(operand, self.medium.budget(Budget(12))),
                 };
                 let most = self.medium.listed(MAX_OPERANDS_IN_A_CALL);
-                let more = (frame.given.len() > most).then(|| Line::new(Ink::Faint, "…"));
+                let more = (frame.given.len() > most).then(|| Line::new(TextKind::Faint, "…"));
                 let operands = frame.given.iter().take(most).map(operand).chain(more);
                 say!("({})", Line::join([name].into_iter().chain(operands), " "))
             }
@@ -105,7 +105,7 @@ impl Words {
     pub fn frame_row(&self, frame: &Extension, index: usize) -> Row {
         let row = match frame.block.variables.get(index).zip(self.store.values(frame).get(index)) {
             Some((word, value)) => binding(&word.name, self.row(value)),
-            None => Row::new(Line::new(Ink::Faint, "(no variables)")),
+            None => Row::new(Line::new(TextKind::Faint, "(no variables)")),
         };
         labelled(frame.number, index == 0, row)
     }
@@ -195,7 +195,8 @@ impl Describe for Words {
 /// Puts a frame's name in front of a row. After the frame's first row it is faint, and only on the screen.
 pub fn labelled(number: u64, is_first: bool, row: Row) -> Row {
     let label = say!("{}  ", env_label(number));
-    let label = if is_first { label.inked(Ink::Title) } else { label.inked(Ink::Faint).marked(Mark::Aside) };
+    let label =
+        if is_first { label.styled(TextKind::Title) } else { label.styled(TextKind::Faint).marked(Mark::Aside) };
     row.worded(|text| say!("{}{}", label, text))
 }
 

@@ -12,10 +12,10 @@ use super::state::Focus;
 use super::term::{Form, Term};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{Closures, Copied, CopiedClosure, Name};
-use crate::machine::{Machine, Moment, Run, StateCode, Writable, WrittenCode};
+use crate::machine::{Machine, Run, StateCode, StepContext, Writable, WrittenCode};
 use crate::source::{Diagnostic, Source, Span, deeper};
 
-impl Writable for Moment<L3> {
+impl Writable for StepContext<L3> {
     fn code(&self) -> StateCode {
         let tree = |term: &Term| ast::of_state(&self.machine, term);
         let whole = self.state.term_within(usize::MAX);
@@ -56,7 +56,7 @@ impl Writable for Moment<L3> {
     }
 }
 
-impl Moment<L3> {
+impl StepContext<L3> {
     /// The code with the program's earlier expressions before it, with its later ones after it, and with both.
     fn among_the_other_expressions(&self, code: &Term) -> Vec<Term> {
         let (earlier, from_here) = self.machine.syntax.program.split_at(self.state.index);

@@ -4,7 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::identity::Identities;
+use super::alpha_eq::Identities;
 use super::machine::MiniMl;
 use super::syntax::{Declaration, Form, Slot, Term};
 use super::words::Words;

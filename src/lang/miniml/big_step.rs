@@ -16,7 +16,7 @@ use crate::lang::common::{Int, Operator, Rounding, Scalar};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Halt, Rule, Tick};
 use crate::source::Diagnostic;
-use crate::view::{Budget, Derivation, Ink, Line, Medium, say};
+use crate::view::{Budget, Derivation, Line, Medium, TextKind, say};
 
 /// A derivation keeps every term that it meets, so this bounds its memory.
 const MAX_WORK: u64 = 4_000_000;
@@ -229,7 +229,7 @@ fn judgement(term: &Term, value: Option<&Term>, words: &Words) -> impl Fn(Budget
         say!(
             "{} ⇓ {}",
             words.line(&term, budget),
-            value.as_ref().map_or_else(|| Line::new(Ink::Bad, "?"), |value| words.line(value, budget))
+            value.as_ref().map_or_else(|| Line::new(TextKind::Bad, "?"), |value| words.line(value, budget))
         )
     }
 }

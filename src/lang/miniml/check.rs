@@ -14,7 +14,7 @@ use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
 use crate::machine::{Check, Rule, Shared};
 use crate::source::{Diagnostic, Span, deeper};
-use crate::view::{self, Budget, Derivation, Ink, Line, Medium, label, say};
+use crate::view::{self, Budget, Derivation, Line, Medium, TextKind, label, say};
 
 pub fn check(program: &Term) -> Check {
     let mut checker = Checker::new(program, "", 0);
@@ -319,7 +319,7 @@ impl Checker {
     fn judgement(&self, term: &Term, found: Option<Type>) -> impl Fn(Budget) -> Line + use<> {
         let (types, gamma, printed) = (self.types.clone(), self.gamma(), Printed::under(term, &self.binders));
         move |budget| {
-            let found = found.map_or_else(|| Line::new(Ink::Bad, "?"), |found| type_within(&types, found, budget));
+            let found = found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_within(&types, found, budget));
             say!("{} ⊢ {} : {}", gamma_label(gamma), view::print(printed.clone(), budget), found)
         }
     }

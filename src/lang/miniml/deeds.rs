@@ -6,11 +6,11 @@ use super::rules::Step;
 use super::syntax::{Form, Term};
 use super::view::in_words;
 use crate::lang::common::{Introduction, Name};
-use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine};
-use crate::machine::{Deed, Moment};
+use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine};
+use crate::machine::{Effect, StepContext};
 use crate::view::{Line, say};
 
-pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<MiniMl>) -> Vec<Effect> {
     let Some(Contraction { rule, term, renamings }) = moment.contraction() else { return Vec::new() };
     let (redex, phrase) = (moment.state.redex(), |term: &Term| moment.words().line(term, moment.medium.phrase()));
     let briefly = |term: &Term| match (&term.form, moment.words().name_of(term)) {
@@ -21,7 +21,7 @@ pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
         (_, Some(Binding { binder, function: Some(function), replacements, .. })) => {
             let name = moment.words().name_of(function).or(binder.function().map(Line::from));
             let name = name.unwrap_or_else(|| say!("the function"));
-            Calls.told(say!("call {}, with {} for {}", name, briefly(replacements[0]), binder.variable()))
+            Calls.with_clause(say!("call {}, with {} for {}", name, briefly(replacements[0]), binder.variable()))
         }
         (_, Some(binding)) => {
             let outer_names = moment.machine.syntax.erased.names_bound_around(redex.span);
@@ -32,20 +32,20 @@ pub fn deeds(moment: &Moment<MiniMl>) -> Vec<Deed> {
             };
             Introduction::deed_of_a_let(&binding.variables().into_iter().map(introduction).collect::<Vec<_>>())
         }
-        (Step::AndTrue | Step::OrFalse, None) => Routine.told(say!("the right operand decides")),
-        (Step::IfTrue, None) => Notable.told(say!("the test is true, so take the then branch")),
-        (Step::IfFalse, None) => Notable.told(say!("the test is false, so take the else branch")),
-        (_, None) => Routine.told(say!("{} is {}", phrase(&redex), phrase(&term))),
+        (Step::AndTrue | Step::OrFalse, None) => Routine.with_clause(say!("the right operand decides")),
+        (Step::IfTrue, None) => Notable.with_clause(say!("the test is true, so take the then branch")),
+        (Step::IfFalse, None) => Notable.with_clause(say!("the test is false, so take the else branch")),
+        (_, None) => Routine.with_clause(say!("{} is {}", phrase(&redex), phrase(&term))),
     };
     let open = moment.state.calls.count() + usize::from(own.kind == Calls);
     let returned = (moment.after().calls.count() < open)
-        .then(|| Returns.told(say!("the call gives {}", briefly(&given(moment, &term)))));
-    let renamed = (!renamings.is_empty()).then(|| Adds.told(say!("rename the bound {}", in_words(&renamings))));
+        .then(|| Returns.with_clause(say!("the call gives {}", briefly(&given(moment, &term)))));
+    let renamed = (!renamings.is_empty()).then(|| Adds.with_clause(say!("rename the bound {}", in_words(&renamings))));
     [own].into_iter().chain(renamed).chain(returned).collect()
 }
 
 /// What the outermost of the calls that a step ends gives: its result, inside any tuples that it completes.
-fn given(moment: &Moment<MiniMl>, result: &Term) -> Term {
+fn given(moment: &StepContext<MiniMl>, result: &Term) -> Term {
     let (state, completed) = (&moment.state, moment.after().tuples_completed);
     let is_awaited =
         |frames: &usize| state.depth().checked_sub(*frames).and_then(|depth| state.calls.awaited_at(depth)).is_some();

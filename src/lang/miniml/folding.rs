@@ -3,8 +3,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::alpha_eq::Identities;
 use super::binding::Binding;
-use super::identity::Identities;
 use super::machine::MiniMl;
 use super::syntax::{Alias, Form, Term};
 use crate::lang::common::Name;

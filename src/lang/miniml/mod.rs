@@ -1,5 +1,6 @@
 //! Mini-ML: reduction by substitution, one step at a time or all at once.
 
+mod alpha_eq;
 mod annotation;
 mod ast;
 mod big_step;
@@ -8,7 +9,6 @@ mod build;
 mod check;
 mod deeds;
 mod folding;
-mod identity;
 mod machine;
 mod parse;
 mod print;
@@ -80,7 +80,7 @@ pub static LANGUAGE: Language = Language {
             derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
         },
     ],
-    shapes: &shapes::SHAPES,
+    templates: &shapes::SHAPES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))

@@ -11,7 +11,7 @@ use super::syntax::{Binder, Declaration, Form, Term};
 use super::types::{PrintedType, Types};
 use crate::lang::common::{Arm, Place, Scalar, conditional, literal};
 use crate::machine::Shared;
-use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Zipper};
+use crate::view::{self, Breaks, Budget, Line, Mark, Parts, TextKind, Zipper};
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
 #[derive(Clone, Default)]
@@ -364,7 +364,7 @@ fn starts_with_a_digit(mut term: &Term) -> bool {
 fn parameter(binder: &Binder) -> Line {
     let mut line = Line::from(binder.variable());
     if let Some(annotation) = &binder.annotation {
-        line.push(Ink::Plain, " : ");
+        line.push(TextKind::Plain, " : ");
         line.append(annotated_type(annotation));
     }
     line

@@ -1,7 +1,7 @@
 //! Mini-ML's rules as data, in the order of the notes' Figure 1 and section 3.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 e ::= n | x | true | false | e op e | ~e | e e
@@ -36,7 +36,7 @@ pub const CHAPTERS: &[Chapter] = &[
 ];
 
 const fn congruence(name: &'static str, premise: &'static [&'static str], conclusion: &'static str) -> Rule {
-    Rule::inference(name, premise, conclusion).role(Role::Congruence)
+    Rule::inference(name, premise, conclusion).role(RuleRole::Congruence)
 }
 
 pub const APPN_FN: &str = "apply (fn x => t, t₂) ⟶ [t₂/x]t";
@@ -60,17 +60,17 @@ step_rules! {
     AppVt => congruence("E-APPVT", &["t₂ ⟶ t₂′"], "apply (v₁, t₂) ⟶ apply (v₁, t₂′)")
         .means("Once the function is a value, the argument takes a step. Never by name."),
     AppVv => Rule::new("E-APPVV", "apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .provided("where v₁ = fun f(x) = t")
         .on("a fun with a name, applied by value to a value")
         .means("The body, with the function for its own name and the argument for its parameter."),
     AppFn => Rule::new("E-APPFN", "apply (fn x => t, v) ⟶ [v/x]t")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .extension()
         .on("a nameless fn, applied by value to a value")
         .means("The body, with the argument for the parameter."),
     AppN => Rule::new("E-APPN", "apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t   where v₁ = fun f(x) = t")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .or(&[APPN_FN])
         .extension()
         .on("a function applied under call by name")

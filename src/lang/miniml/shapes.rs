@@ -1,15 +1,15 @@
 //! The shapes of Mini-ML's exercises.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Curried,
     usual_steps: 6..=16,
     setting_comment: Some(("(* ", " *)")),
-    groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Stuck, STUCK)],
+    groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Stuck, STUCK)],
     with_environments: &[],
-    on_request: &[Group(Outcome::Value, TWO_TOGETHER), Group(Outcome::Stuck, THEN_STUCK)],
+    on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Stuck, THEN_STUCK)],
     parts: PARTS,
 };
 

@@ -1,21 +1,21 @@
 //! Mini-ML's states as terms, and the terms that a student might take for the next.
 
+use super::alpha_eq::{Identities, find_recurrence};
 use super::ast;
 use super::binding::Binding;
-use super::identity::{Identities, find_recurrence};
 use super::machine::{Contraction, MiniMl};
 use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use crate::lang::common::{Name, Scalar};
-use crate::machine::{FoldedName, Machine, Moment, Recurrence, Spot, Strategy, Terms, Tick, WrongTerm};
-use crate::view::{Budget, Doc, Line, Part, say};
+use crate::machine::{FoldedName, Machine, Recurrence, StepContext, Strategy, SubtermPosition, Terms, Tick, WrongTerm};
+use crate::view::{Budget, Doc, Line, TermPart, say};
 
 /// In a deeper context, `via` gives only this many innermost rules, after a `…`.
 const MAX_VIA: usize = 1000;
 
-impl Terms for Moment<MiniMl> {
-    fn print_marking(&self, spot: Spot, budget: Budget) -> Doc {
+impl Terms for StepContext<MiniMl> {
+    fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc {
         spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
@@ -26,7 +26,7 @@ impl Terms for Moment<MiniMl> {
         let words = self.words();
         let in_context = |(slip, why_not): (Term, Line)| {
             let whole = self.state.context(0).fold(slip.clone(), |inner, frame| frame.filled(inner));
-            let text = words.printed(&slip).inside(self.state.context(0), budget).print(Part::Code, budget).flat();
+            let text = words.printed(&slip).inside(self.state.context(0), budget).print(TermPart::Code, budget).flat();
             WrongTerm { tree: ast::of_state(&self.machine, whole), text, why_not }
         };
         let mut wrong = Vec::new();
@@ -63,7 +63,7 @@ impl Terms for Moment<MiniMl> {
     }
 }
 
-impl Moment<MiniMl> {
+impl StepContext<MiniMl> {
     /// The next term of a student who has taken the one strategy for the other.
     fn by_the_other_strategy(&self, budget: Budget) -> Option<WrongTerm> {
         let (strategy, why_not) = match self.machine.strategy {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::identity::Identities;
+use super::alpha_eq::Identities;
 use super::machine::MiniMl;
 use super::print::Printed;
 use super::syntax::{Declaration, Form, Slot, Term};
@@ -10,7 +10,7 @@ use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine, Run, Timeline};
 use crate::testing::{Dice, dice, program, seeded, source, states};
-use crate::view::{self, Budget, Charset, Folding, Line, Notation, Part};
+use crate::view::{self, Budget, Charset, Folding, Line, Notation, TermPart};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -126,7 +126,7 @@ proptest! {
             let (term, mut open) = (state.whole(), Vec::new());
             let text = printed(&term);
             prop_assert!(reads_as(&text, &term), "{original} came to {text}");
-            let around_the_redex = Printed::new(&state.redex()).inside(state.context(0), Budget::STATE).print(Part::Code, Budget::STATE);
+            let around_the_redex = Printed::new(&state.redex()).inside(state.context(0), Budget::STATE).print(TermPart::Code, Budget::STATE);
             prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
             for (at, c) in text.char_indices() {
                 open.extend((c == '(').then_some(at));
@@ -189,7 +189,7 @@ proptest! {
                 }
             }
             let defined: Vec<_> = meanings.iter().filter(|(name, _)| names.contains(name)).cloned().collect();
-            let term = read(&now.print(Part::Code, Budget::RESULT).flat(), &defined);
+            let term = read(&now.print(TermPart::Code, Budget::RESULT).flat(), &defined);
             prop_assert!(Identities::are_same(&term, &state.whole()), "{}: {}", step, text);
         }
     }
@@ -219,7 +219,7 @@ proptest! {
 fn after(text: &str, steps: u64) -> String {
     let mut run = program("miniml", text, steps + 1).start().unwrap();
     run.reach(steps);
-    Notation::PLAIN.text(&run.at(steps).print(Part::Code, Budget::STATE).flat())
+    Notation::PLAIN.text(&run.at(steps).print(TermPart::Code, Budget::STATE).flat())
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::annotation::Written;
 use crate::source::{IN_A_BROWSER, deeper};
-use crate::view::{Ink, Parts, Term};
+use crate::view::{Parts, Term, TextKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(usize);
@@ -282,7 +282,7 @@ impl Term for PrintedType<'_> {
             (variable, _) => {
                 let index = types.names.get(&variable).copied().unwrap_or(variable.0);
                 let round = if index < 26 { String::new() } else { (index / 26).to_string() };
-                out.inked(Ink::Keyword, format!("'{}{round}", char::from(b'a' + (index % 26) as u8)))
+                out.styled(TextKind::Keyword, format!("'{}{round}", char::from(b'a' + (index % 26) as u8)))
             }
         };
     }

@@ -12,23 +12,25 @@ use super::words::Words;
 use super::{check, verdict};
 use crate::lang::common::{Describe, before_and_after_gloss, listed, titled};
 use crate::machine::{
-    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Suspicion, Terms, Tick, Verdict, View, Writable,
+    DEFAULT_MAX_PRINTED, Effect, Machine, Operand, RunResult, StepContext, Suspicion, Terms, Tick, Verdict, View,
+    Writable,
 };
 use crate::view::{
-    self, Budget, Derivation, Doc, Fill, Folding, Ink, Line, Mark, Pane, PaneKey, Part, Rival, Row, Rows, Zipper, say,
+    self, Budget, Derivation, Doc, Fill, Folding, Line, Mark, Pane, PaneKey, QuizChoice, Row, Rows, TermPart, TextKind,
+    Zipper, say,
 };
 
 pub const DERIVATION: PaneKey = PaneKey("derivation");
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
-impl View for Moment<MiniMl> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<MiniMl> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.zipper(budget).print(part, budget)
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         let (redex, contraction, words) = (self.state.redex(), self.contraction(), self.words());
-        let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(Part::Context, budget));
+        let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(TermPart::Context, budget));
         let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
         let derivation = derivation(&self.state, contraction, &words).or(" none");
         let mut panes = vec![
@@ -39,7 +41,7 @@ impl View for Moment<MiniMl> {
         ];
         if self.folding == Folding::Folded {
             let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
-            let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(Ink::Faint, "(nothing is folded)").into()) };
+            let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(TextKind::Faint, "(nothing is folded)").into()) };
             panes.push(self.where_clause(budget).map_or_else(blank, pane));
         }
         panes
@@ -48,7 +50,7 @@ impl View for Moment<MiniMl> {
     fn lecture(&self, budget: Budget) -> Vec<Pane> {
         let term = self.before_and_after(budget);
         let term = match self.where_clause(budget) {
-            Some(definitions) => term.above(Line::new(Ink::Keyword, "where"), definitions),
+            Some(definitions) => term.above(Line::new(TextKind::Keyword, "where"), definitions),
             None => term,
         };
         vec![Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(self)), term)]
@@ -96,7 +98,7 @@ impl View for Moment<MiniMl> {
         }
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds(self)
     }
 
@@ -104,8 +106,8 @@ impl View for Moment<MiniMl> {
         verdict::verdict(&self.machine, &self.state, &self.words(), self.medium)
     }
 
-    fn answer(&self) -> Answer {
-        Answer::without_output(self.state.result().map(|value| match &value.form {
+    fn answer(&self) -> RunResult {
+        RunResult::without_output(self.state.result().map(|value| match &value.form {
             Form::Scalar(scalar) if self.machine.guest.is_some() => scalar.in_full(),
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
             _ => view::spell(Printed::new(value), Budget::RESULT),
@@ -139,8 +141,8 @@ impl View for Moment<MiniMl> {
         self.machine.value_of(&self.state, name).map(|value| self.words().text(&value))
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals(|_| true)
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.zipper(Budget::ROW).wrong_redexes(|_| true)
     }
 
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
@@ -164,7 +166,7 @@ impl View for Moment<MiniMl> {
     }
 }
 
-impl Moment<MiniMl> {
+impl StepContext<MiniMl> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let state = &self.state;
         let mut zipper = self.words().printed(&state.redex()).inside(state.context(0), budget);
@@ -197,13 +199,13 @@ impl Moment<MiniMl> {
 
     /// The term, and under it the next with what was substituted marked, unless that is being kept back.
     fn before_and_after(&self, budget: Budget) -> Doc {
-        let before = self.print(Part::Code, budget).between("  ", "");
+        let before = self.print(TermPart::Code, budget).between("  ", "");
         let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
         let redex = self.state.redex();
         let printed =
             self.words().printed(&contraction.term).substituted_into(Binding::of(&redex).map(|bound| bound.body));
         let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) };
-        before.above(Line::new(Ink::Rule, "⟶ "), after.print(Part::Code, budget))
+        before.above(Line::new(TextKind::Rule, "⟶ "), after.print(TermPart::Code, budget))
     }
 
     /// Those in the term before and after the step, as far as a text of this budget shows them.
@@ -224,7 +226,7 @@ impl Moment<MiniMl> {
         let definition = |function| {
             let definition = words.definition(function, each);
             let margin = if self.next.is_some() && used.contains(&definition.name) { "▸" } else { " " };
-            definition.equation().between(Line::new(Ink::Margin, margin), "")
+            definition.equation().between(Line::new(TextKind::Margin, margin), "")
         };
         (!functions.is_empty()).then(|| Doc::stacked(functions.iter().map(definition)))
     }
@@ -242,11 +244,11 @@ pub fn in_words(renamings: &[Renaming]) -> Line {
 fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) -> Rows {
     let Some((binding, contraction)) = Binding::of(redex).zip(contraction) else { return Rows::of(Vec::new()) };
     let renamed = |Renaming { from, to }: &Renaming| {
-        Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).inked(Ink::Bad))
+        Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).styled(TextKind::Bad))
     };
     let replaced = binding.variables().into_iter().chain(binding.binder.function().zip(binding.function));
     let replaced = replaced.map(|(name, term)| words.row(term).worded(|text| say!(" {} := {}", name, text)));
-    let unused = (binding.body.reach == 0).then(|| Row::new(Line::new(Ink::Faint, " Not used in the body.")));
+    let unused = (binding.body.reach == 0).then(|| Row::new(Line::new(TextKind::Faint, " Not used in the body.")));
     Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 

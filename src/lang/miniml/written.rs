@@ -9,10 +9,10 @@ use super::parse;
 use super::state::{Frame, State};
 use super::syntax::{Form, Term};
 use crate::lang::common::{Closures, Copied, Name};
-use crate::machine::{Moment, Run, StateCode, Writable, WrittenCode};
+use crate::machine::{Run, StateCode, StepContext, Writable, WrittenCode};
 use crate::source::{Diagnostic, Source, deeper};
 
-impl Writable for Moment<MiniMl> {
+impl Writable for StepContext<MiniMl> {
     fn code(&self) -> StateCode {
         let mut redex: Vec<_> = self.state.context(0).map(Frame::hole).collect();
         redex.reverse();
@@ -35,7 +35,7 @@ impl Writable for Moment<MiniMl> {
     }
 }
 
-impl Moment<MiniMl> {
+impl StepContext<MiniMl> {
     /// If the program was written in another language, the text may be in either. It is likelier to be in that one
     /// if both can read it, as they can `-(x, 1)`.
     fn terms_in(&self, copied: &Copied) -> Result<Vec<Term>, Diagnostic> {

@@ -10,7 +10,7 @@ use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
 use crate::lang::common::{MAX_TYPE_ERRORS, Name, Operator, Premise, Shadowing, TypeError, TypeErrors, misspelling};
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, Span, deeper};
-use crate::view::{Budget, Derivation, Ink, Line, label, say};
+use crate::view::{Budget, Derivation, Line, TextKind, label, say};
 
 pub fn check(syntax: &Rc<Syntax>) -> Check {
     let mut checker = Checker::new(syntax, "", 0);
@@ -242,5 +242,5 @@ pub fn type_of(syntax: &Syntax, found: Type) -> Line {
 }
 
 pub fn type_or_unknown(syntax: &Syntax, found: Option<Type>) -> Line {
-    found.map_or_else(|| Line::new(Ink::Bad, "?"), |found| type_of(syntax, found))
+    found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_of(syntax, found))
 }

@@ -7,11 +7,11 @@ use super::state::{Focus, Frame};
 use super::syntax::{Bound, Expr};
 use super::value::{Env, Value, bindings};
 use crate::lang::common::not_the_callers;
-use crate::machine::DeedKind::{Calls, Notable, Returns, Routine};
-use crate::machine::{Deed, Moment};
+use crate::machine::EffectKind::{Calls, Notable, Returns, Routine};
+use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
-pub fn deeds(moment: &Moment<MinMl>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<MinMl>) -> Vec<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
     let Some(rule) = moment.next_rule() else { return Vec::new() };
     let redex = || syntax.line(state.redex(false).0, moment.medium.phrase());
@@ -19,14 +19,16 @@ pub fn deeds(moment: &Moment<MinMl>) -> Vec<Deed> {
     let (result, focus) = (|| shown(after.newest_value()), || shown(state.operands()[1]));
     let call = |env: &Env| env.as_ref().map(|env| syntax.plain_call(env)).unwrap_or_default();
     let deed = match rule {
-        Step::Return => Returns.told(say!("{} returns {}", call(&state.env), focus())),
+        Step::Return => Returns.with_clause(say!("{} returns {}", call(&state.env), focus())),
         Step::Num | Step::True | Step::False => return Vec::new(),
         Step::Var => {
             let is_captured = |leaf| matches!(syntax.tree[leaf], Expr::Var(_, Some(binder)) if binder.distance > 0);
             let kind = if matches!(state.focus, Focus::Leaf(leaf) if is_captured(leaf)) { Notable } else { Routine };
-            kind.told(say!("{} is {}{}", redex(), result(), provenance(moment)))
+            kind.with_clause(say!("{} is {}{}", redex(), result(), provenance(moment)))
         }
-        Step::Closure => Routine.told(say!("make {}, which keeps the variables that are in scope here", result())),
+        Step::Closure => {
+            Routine.with_clause(say!("make {}, which keeps the variables that are in scope here", result()))
+        }
         Step::Add
         | Step::Mul
         | Step::Sub
@@ -34,23 +36,23 @@ pub fn deeds(moment: &Moment<MinMl>) -> Vec<Deed> {
         | Step::EqTrue
         | Step::EqFalse
         | Step::LessTrue
-        | Step::LessFalse => Routine.told(say!("{} is {}", redex(), result())),
-        Step::DivZero => Notable.told(say!("the divisor is zero, so {} is {}", redex(), result())),
+        | Step::LessFalse => Routine.with_clause(say!("{} is {}", redex(), result())),
+        Step::DivZero => Notable.with_clause(say!("the divisor is zero, so {} is {}", redex(), result())),
         Step::PropRight | Step::PropLeft | Step::PropIf | Step::PropFun | Step::PropArg => {
-            Routine.told(say!("{} takes the place of {}", result(), redex()))
+            Routine.with_clause(say!("{} takes the place of {}", result(), redex()))
         }
-        Step::IfTrue => Notable.told(say!("the test is {}, so take the then branch", focus())),
-        Step::IfFalse => Notable.told(say!("the test is {}, so take the else branch", focus())),
+        Step::IfTrue => Notable.with_clause(say!("the test is {}, so take the then branch", focus())),
+        Step::IfFalse => Notable.with_clause(say!("the test is {}, so take the else branch", focus())),
         Step::Call => {
             let parameter = after.env.as_ref().map(|env| Line::from(&syntax.function(env.closure.function).parameter));
-            Calls.told(say!("call {}, so {} is {}", call(&after.env), parameter.unwrap_or_default(), focus()))
+            Calls.with_clause(say!("call {}, so {} is {}", call(&after.env), parameter.unwrap_or_default(), focus()))
         }
     };
     vec![deed]
 }
 
 /// Where the binding of the variable that is the redex came from.
-pub fn provenance(moment: &Moment<MinMl>) -> Line {
+pub fn provenance(moment: &StepContext<MinMl>) -> Line {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };
     let Expr::Var(name, Some(binder)) = &syntax.tree[*leaf] else { return Line::default() };

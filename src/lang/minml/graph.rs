@@ -7,16 +7,16 @@ use super::state::{Focus, Frame};
 use super::syntax::{Bound, Expr};
 use super::value::{Closure, Env, Kind, Value};
 use crate::lang::common::{Describe, HELD_VALUES};
-use crate::machine::{Moment, Shared, When};
-use crate::view::diagram::{self, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
-use crate::view::{Ink, Origin, Row, say};
+use crate::machine::{Shared, StepContext, When};
+use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::{Origin, Row, TextKind, say};
 
 enum Thing {
     Env(Env),
     Closure(Shared<Closure>),
 }
 
-impl diagram::Thing for Thing {
+impl diagram::GraphItem for Thing {
     fn id(&self) -> Id {
         match self {
             Self::Env(env) => Id::environment(env.as_ref().map_or(0, |env| env.label)),
@@ -29,7 +29,7 @@ fn closure_in(value: &Value) -> Option<Thing> {
     if let Kind::Closure(closure) = &value.kind { Some(Thing::Closure(closure.clone())) } else { None }
 }
 
-pub fn graph(moment: &Moment<MinMl>, when: When, purpose: Purpose) -> Option<Graph> {
+pub fn graph(moment: &StepContext<MinMl>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when)?;
     let held = state.frames.iter().take(HELD_VALUES).filter_map(|frame| match frame {
         Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => Some(held),
@@ -42,12 +42,13 @@ pub fn graph(moment: &Moment<MinMl>, when: When, purpose: Purpose) -> Option<Gra
         waiting_count: state.depth,
         finished: Vec::new(),
     };
-    let graph = Explorer::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer));
-    Some(if purpose == Purpose::Data { graph } else { graph.without_empty(Id::environment(0)) })
+    let graph =
+        GraphBuilder::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer));
+    Some(if purpose == GraphTarget::Data { graph } else { graph.without_empty(Id::environment(0)) })
 }
 
-fn describe(moment: &Moment<MinMl>, thing: &Thing, explorer: &mut Explorer<Thing>) -> Node {
-    let (syntax, id) = (&moment.machine.syntax, diagram::Thing::id(thing));
+fn describe(moment: &StepContext<MinMl>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {
+    let (syntax, id) = (&moment.machine.syntax, diagram::GraphItem::id(thing));
     let extension = match thing {
         Thing::Env(Some(extension)) => extension,
         Thing::Env(None) => return Node::new(id, env_label(&None).into(), Row::new("∅")),
@@ -59,7 +60,7 @@ fn describe(moment: &Moment<MinMl>, thing: &Thing, explorer: &mut Explorer<Thing
             let line = syntax.source.line_of(syntax.tree.span(syntax.function(closure.function).node).start());
             let node = Node::new(id, name.clone(), syntax.row(&value)).captioned(say!("clos {}", name));
             let link = Some(explorer.link(Thing::Env(closure.env.clone())));
-            return Node { link, ..node.captioned(say!("line {}", line).inked(Ink::Faint)) };
+            return Node { link, ..node.captioned(say!("line {}", line).styled(TextKind::Faint)) };
         }
     };
     let (function, label) = (syntax.function(extension.closure.function), env_label(&Some(extension.clone())));
@@ -69,7 +70,7 @@ fn describe(moment: &Moment<MinMl>, thing: &Thing, explorer: &mut Explorer<Thing
 
     // A function's name for itself is only clutter in a picture, unless its body uses it.
     let mut bound = vec![(Bound::Parameter, &function.parameter)];
-    if function.is_recursive || function.name == function.parameter || explorer.purpose == Purpose::Data {
+    if function.is_recursive || function.name == function.parameter || explorer.purpose == GraphTarget::Data {
         bound.push((Bound::Function, &function.name));
     }
     let used = looked_up(moment).filter(|(label, _)| *label == extension.label);
@@ -78,13 +79,13 @@ fn describe(moment: &Moment<MinMl>, thing: &Thing, explorer: &mut Explorer<Thing
         let (names, name) = bound[index];
         let value = extension.value_of(names);
         let is_changed = moment.last_rule() == Some(Step::Call) && extension.made == moment.step;
-        Some(Draft { is_changed, ..Draft::new(name, syntax.row(&value), closure_in(&value)) })
+        Some(PendingBinding { is_changed, ..PendingBinding::new(name, syntax.row(&value), closure_in(&value)) })
     });
     node
 }
 
 /// The label of the environment in which the next step finds a variable, and which of its two names that is.
-fn looked_up(moment: &Moment<MinMl>) -> Option<(u64, Bound)> {
+fn looked_up(moment: &StepContext<MinMl>) -> Option<(u64, Bound)> {
     let (Focus::Leaf(leaf), Some(Step::Var)) = (&moment.state.focus, moment.next_rule()) else { return None };
     let Expr::Var(_, Some(binder)) = moment.machine.syntax.tree[*leaf] else { return None };
     let mut chain = std::iter::successors(moment.state.env.as_ref(), |extension| extension.closure.env.as_ref());

@@ -5,12 +5,12 @@ use super::state::{Focus, Frame, State};
 use super::value::{Extension, Kind, Value};
 use super::view::environment_rows;
 use crate::lang::common::find_reachable;
-use crate::machine::{Moment, Shared};
+use crate::machine::{Shared, StepContext};
 use crate::view::{Definition, Label};
 
 type Extended<'a> = &'a Shared<Extension>;
 
-pub fn define(moment: &Moment<MinMl>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<MinMl>, label: Label) -> Option<Definition> {
     if label.letter != 'ρ' {
         return None;
     }

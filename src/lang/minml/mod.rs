@@ -3,6 +3,7 @@
 mod ast;
 mod check;
 mod deeds;
+mod error_trace;
 #[cfg(test)]
 mod evaluator;
 mod graph;
@@ -23,7 +24,6 @@ mod tests;
 mod value;
 mod verdict;
 mod view;
-mod way_out;
 mod written;
 mod written_type;
 
@@ -62,7 +62,7 @@ pub static LANGUAGE: Language = Language {
         about: Subject::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
-    shapes: &shapes::SHAPES,
+    templates: &shapes::SHAPES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         let syntax = parse(source)?;

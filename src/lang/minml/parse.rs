@@ -8,7 +8,7 @@ use pest::iterators::Pair;
 use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
 use super::written_type::written_type;
-use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Scope, Tree};
+use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, Scope, Tree};
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
 
 #[derive(pest_derive::Parser)]
@@ -40,13 +40,13 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             functions,
             types,
             root: NodeId::default(),
-            namesakes: Namesakes::default(),
+            namesakes: Disambiguator::default(),
         };
         let mut builder = Builder { reader, syntax, scope: Scope::default(), open: Vec::new() };
         let root = builder.expr(Children::of(program).next_of(Rule::expr)?)?;
         let looks =
             builder.syntax.functions.iter().map(|function| (function.node, (&function.name, function.enclosing)));
-        let namesakes = Namesakes::among(looks, &builder.syntax.tree, source);
+        let namesakes = Disambiguator::among(looks, &builder.syntax.tree, source);
         Ok(Syntax { root, namesakes, ..builder.syntax })
     })
 }

@@ -5,7 +5,7 @@ use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use super::value::{Env, Extension, Kind, Value};
 use crate::lang::common::{Arm, Name, NodeId, Operator, Place, conditional, literal, value};
 use crate::machine::Shared;
-use crate::view::{self, Breaks, Budget, Ink, Line, Mark, Parts, Term, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Line, Mark, Parts, Term, TextKind, Zipper, label, say};
 
 /// A run-time expression, or a context.
 #[derive(Clone)]
@@ -94,7 +94,7 @@ impl Syntax {
             Kind::Closure(closure) => {
                 say!("⟨clos {}, {}⟩", self.function_name(closure.function), env_label(&closure.env)).marked(Mark::Value)
             }
-            Kind::DivZero(_) => Line::new(Ink::Bad, "DivZero").marked(Mark::Value),
+            Kind::DivZero(_) => Line::new(TextKind::Bad, "DivZero").marked(Mark::Value),
         }
     }
 
@@ -208,7 +208,7 @@ impl Term for Printed<'_> {
             Shape::Leaf(Expr::Bool(truth)) => out.line(literal(truth.to_string())),
             Shape::Leaf(Expr::Var(name, _)) => out.line(name),
             Shape::Leaf(Expr::Fun(id)) => self.function(out, *id),
-            Shape::Leaf(_) | Shape::Hole => out.inked(Ink::Hole, "[ ]"),
+            Shape::Leaf(_) | Shape::Hole => out.styled(TextKind::Hole, "[ ]"),
             Shape::Value(value) => {
                 out.line(self.syntax.value(value).marked_if(matches!(self.code, Code::Fresh(_)), Mark::Changed))
             }

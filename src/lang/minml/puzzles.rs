@@ -6,13 +6,13 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::syntax::Expr;
 use super::value::{Extension, extensions};
-use crate::machine::{Moment, Puzzle};
-use crate::view::{Rival, say};
+use crate::machine::{LanguageQuestion, StepContext};
+use crate::view::{QuizChoice, say};
 
 /// How many calls, on the stack and in each environment, are looked through for wrong answers.
 const CALLS_LOOKED_AT: usize = 8;
 
-pub fn binding(moment: &Moment<MinMl>) -> Option<Puzzle> {
+pub fn binding(moment: &StepContext<MinMl>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let (&Focus::Leaf(leaf), Some(Step::Var)) = (&state.focus, moment.next_rule()) else { return None };
     let Expr::Var(name, Some(binder)) = &syntax.tree[leaf] else { return None };
@@ -36,19 +36,19 @@ pub fn binding(moment: &Moment<MinMl>) -> Option<Puzzle> {
     let of_callers = callers.flat_map(|env| extensions(env).take(CALLS_LOOKED_AT)).filter(|call| !is_around(call));
     let (place, right_call) = (syntax.tree.span(leaf), syntax.plain_call(right));
     let mut puzzle =
-        Puzzle::of_binding(name.into(), place, right_call, namesakes(outer), namesakes(of_callers.collect()));
+        LanguageQuestion::of_binding(name.into(), place, right_call, namesakes(outer), namesakes(of_callers.collect()));
 
     puzzle.ask = say!("Which call bound the marked {}?", name);
     for inner in extensions(&state.env).take(binder.distance.min(CALLS_LOOKED_AT)) {
         let function = function_of(inner);
-        let why_not = say!(
+        let reason = say!(
             "That call bound only {} and {}; {} came with its closure. {}",
             &function.parameter,
             &function.name,
             name,
-            &puzzle.right.why_not
+            &puzzle.right.reason
         );
-        puzzle.wrong.push(Rival { text: syntax.plain_call(inner), why_not });
+        puzzle.wrong.push(QuizChoice { text: syntax.plain_call(inner), reason });
     }
     Some(puzzle)
 }

@@ -14,11 +14,11 @@ use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId};
 use super::value::{Kind, Value};
 use crate::ast::matches;
 use crate::lang::common::{Name, NodeId};
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::source::{Span, deeper};
 
 /// The moment's state with `written` in the place of its own `code`, and the syntax that the new state points into.
-pub fn with_code(moment: &Moment<MinMl>, code: Code, written: &Rc<Written>) -> Option<(Syntax, State)> {
+pub fn with_code(moment: &StepContext<MinMl>, code: Code, written: &Rc<Written>) -> Option<(Syntax, State)> {
     let program = &moment.machine.syntax;
     let mut state = moment.state.clone();
     while state.frames.top().is_some_and(|frame| !frame.is_saved()) {

@@ -1,7 +1,7 @@
 //! MinML's rules as data, in the order of Sabry's note. The note leaves them unnamed; the names are ours.
 
 use crate::lang::Chapter;
-use crate::machine::{Dispute, Role, Rule, step_rules};
+use crate::machine::{Dispute, Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 t ::= int | bool | t -> t
@@ -33,7 +33,7 @@ step_rules! {
         .on("an integer constant that is not yet a value")
         .means("An integer constant becomes a value."),
     Var => Rule::new("Var", "⟨E[x], ρ, κ⟩ ↦ ⟨E[ρ(x)], ρ, κ⟩")
-        .role(Role::LooksUp)
+        .role(RuleRole::LooksUp)
         .on("a variable")
         .means("A variable becomes its value in the environment. An unbound one is stuck."),
     True => Rule::new("True", "⟨E[true], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")
@@ -59,7 +59,7 @@ step_rules! {
         .on("/ on two integer values, the second not 0")
         .means("Divides, rounding toward zero."),
     DivZero => Rule::new("Div-Zero", "⟨E[/(`n`, `0`)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .role(Role::Raises)
+        .role(RuleRole::Raises)
         .on("/ on an integer value and 0")
         .means("Dividing by zero gives the value DivZero."),
     EqTrue => Rule::new("Eq-True", "⟨E[=(`n`, `n`)], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")
@@ -99,7 +99,7 @@ step_rules! {
         .on("an if whose test is DivZero")
         .means("DivZero as the test replaces the whole conditional."),
     Call => Rule::new("Call", "⟨E[cl(v)], ρ, κ⟩ ↦ ⟨e, ρ′[x := v, f := cl], (E, ρ) : κ⟩")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .provided("where cl = ⟨clos (fun t′ f (t x) {e}), ρ′⟩ and v ≠ `DivZero`")
         .on("a closure applied to a value other than DivZero")
         .means("Pushes the context and the environment, and runs the body in the closure's environment, extended."),

@@ -1,18 +1,22 @@
 //! The shapes of MinML's exercises.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Prefix,
     usual_steps: 14..=45,
     setting_comment: None,
-    groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS), Group(Outcome::Stuck, STUCK)],
+    groups: &[
+        TemplateGroup(Outcome::Value, VALUES),
+        TemplateGroup(Outcome::Error, ERRORS),
+        TemplateGroup(Outcome::Stuck, STUCK),
+    ],
     with_environments: &[],
     on_request: &[
-        Group(Outcome::Value, TWO_TOGETHER),
-        Group(Outcome::Error, THEN_AN_ERROR),
-        Group(Outcome::Stuck, THEN_STUCK),
+        TemplateGroup(Outcome::Value, TWO_TOGETHER),
+        TemplateGroup(Outcome::Error, THEN_AN_ERROR),
+        TemplateGroup(Outcome::Stuck, THEN_STUCK),
     ],
     parts: PARTS,
 };

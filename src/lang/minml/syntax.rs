@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::lang::common::{Int, Name, Namesakes, NodeId, Operator, Tree};
+use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, Tree};
 use crate::source::Source;
 
 #[derive(Clone)]
@@ -14,7 +14,7 @@ pub struct Syntax {
     pub types: Types,
     pub root: NodeId,
     /// The functions whose closures could have the same name and the same environment.
-    pub namesakes: Namesakes,
+    pub namesakes: Disambiguator,
 }
 
 #[derive(Clone)]

@@ -1,6 +1,7 @@
 //! Why a MinML run ended: with a value, with DivZero, or stuck.
 
 use super::check::{all_errors, unbound_hint};
+use super::error_trace;
 use super::machine::MinMl;
 use super::print::env_label;
 use super::rules::Step;
@@ -8,7 +9,6 @@ use super::state::{Focus, Frame, State};
 use super::state_typing::gamma_of;
 use super::syntax::Expr;
 use super::value::{Kind, Value};
-use super::way_out;
 use crate::lang::common::{Operator, Premise};
 use crate::machine::{Machine, Tick, Verdict};
 use crate::source::Span;
@@ -19,7 +19,7 @@ const MAX_REPLAYED: u64 = 100_000;
 pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     match state.result() {
-        Some(Value { kind: Kind::DivZero(birth), made }) => way_out::verdict(syntax, birth, *made, medium),
+        Some(Value { kind: Kind::DivZero(birth), made }) => error_trace::verdict(syntax, birth, *made, medium),
         Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
         None => stuck(machine, state, medium).note(prediction(machine, state)),
     }

@@ -12,20 +12,21 @@ use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
 use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
 use crate::machine::{
-    Answer, DEFAULT_MAX_PRINTED, Deed, Machine, Moment, Operand, Puzzle, Spot, Suspicion, Verdict, View, When, Writable,
+    DEFAULT_MAX_PRINTED, Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, SubtermPosition,
+    Suspicion, Verdict, View, When, Writable,
 };
 use crate::source::Span;
-use crate::view::diagram::{Graph, Purpose};
+use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    self, Budget, Definition, Derivation, Detail, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, Rival, Row,
-    Rows, Zipper, say,
+    self, Budget, Definition, Derivation, Detail, Doc, Label, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Row, Rows,
+    TermPart, TextKind, Zipper, say,
 };
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 pub const STACK: PaneKey = PaneKey::STACK;
 
-impl View for Moment<MinMl> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<MinMl> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.zipper(budget).print(part, budget)
     }
 
@@ -52,9 +53,11 @@ impl View for Moment<MinMl> {
             let (name, value, is_own) = bound.get(index)?;
             let row = syntax.row(value).worded(|shown| match &value.kind {
                 Kind::Closure(closure) if syntax.function(closure.function).name == *name => {
-                    Line::new(Ink::Faint, "function")
+                    Line::new(TextKind::Faint, "function")
                 }
-                Kind::Closure(closure) => say!("function {}", syntax.function_name(closure.function)).inked(Ink::Faint),
+                Kind::Closure(closure) => {
+                    say!("function {}", syntax.function_name(closure.function)).styled(TextKind::Faint)
+                }
                 Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => shown.unmarked(Mark::Value),
             });
             Some(pointed(binding(name, row), used == Some(index), called && *is_own))
@@ -114,7 +117,7 @@ impl View for Moment<MinMl> {
         }
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds(self)
     }
 
@@ -122,8 +125,8 @@ impl View for Moment<MinMl> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn answer(&self) -> Answer {
-        Answer::without_output(self.state.result().map(|value| match &value.kind {
+    fn answer(&self) -> RunResult {
+        RunResult::without_output(self.state.result().map(|value| match &value.kind {
             Kind::Int(int) => int.to_string(),
             Kind::Bool(_) | Kind::Closure(_) | Kind::DivZero(_) => self.machine.syntax.value(value).to_string(),
         }))
@@ -171,22 +174,23 @@ impl View for Moment<MinMl> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn spot_of_lookup(&self) -> Option<Spot> {
+    fn position_of_lookup(&self) -> Option<SubtermPosition> {
         let frames = &self.state.frames;
         let is_second = |frame: &Frame| matches!(frame, Frame::Right { .. } | Frame::Argument { .. });
         let index = || frames.iter().find(|frame| !frame.is_saved()).map_or(0, |frame| usize::from(is_second(frame)));
-        (self.next_rule() == Some(Step::Var)).then(|| Spot { depth: frames.len() - self.state.depth, index: index() })
+        (self.next_rule() == Some(Step::Var))
+            .then(|| SubtermPosition { depth: frames.len() - self.state.depth, index: index() })
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.zipper(Budget::ROW).rivals(|_| true)
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.zipper(Budget::ROW).wrong_redexes(|_| true)
     }
 
-    fn puzzles(&self) -> Vec<Puzzle> {
+    fn questions(&self) -> Vec<LanguageQuestion> {
         super::puzzles::binding(self).into_iter().collect()
     }
 
@@ -199,7 +203,7 @@ impl View for Moment<MinMl> {
     }
 }
 
-impl Moment<MinMl> {
+impl StepContext<MinMl> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
         let (state, last) = (&self.state, self.last_rule());
         let took_branch = matches!(last, Some(Step::IfTrue | Step::IfFalse));
@@ -268,9 +272,11 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let awaited = syntax.call_that_made(callee.as_deref()?);
         let (for_context, frames) = (syntax.clone(), frames.clone());
         let context = move |budget| {
-            for_context.zipper(Code::Hole, frames.iter_from(position + 1), false, budget).print(Part::Context, budget)
+            for_context
+                .zipper(Code::Hole, frames.iter_from(position + 1), false, budget)
+                .print(TermPart::Context, budget)
         };
-        let head = say!("{} {}", Line::from(number).inked(Ink::Faint), &awaited);
+        let head = say!("{} {}", Line::from(number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}  {}", head, context(medium.phrase()), env_label(&env));
         // A page defines the whole environment, and needs no glimpse of it.
         let glimpse = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
@@ -278,7 +284,7 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
             let glimpse = say!(" {{} = {}, …}", &function.parameter, argument);
             if function.parameter == function.name { Line::default() } else { glimpse }
         });
-        let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(Ink::Faint, ", the caller's"));
+        let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
         let text = say!("{}{}", text, whose.marked(Mark::Elaboration));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
         let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));

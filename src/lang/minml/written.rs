@@ -11,10 +11,10 @@ use super::state::{Frame, State};
 use super::syntax::{Expr, Syntax};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{Closures, Copied, CopiedClosure};
-use crate::machine::{Moment, Run, StateCode, Writable, WrittenCode};
+use crate::machine::{Run, StateCode, StepContext, Writable, WrittenCode};
 use crate::source::{Diagnostic, Source, TokenKind};
 
-impl Writable for Moment<MinMl> {
+impl Writable for StepContext<MinMl> {
     fn code(&self) -> StateCode {
         let (_, frames_of_the_redex) = self.state.redex(false);
         let mut redex: Vec<_> = context(&self.state).skip(frames_of_the_redex).map(hole).collect();

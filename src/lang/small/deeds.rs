@@ -7,18 +7,18 @@ use super::store::Location;
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::value::{Binding, Kind, Value};
 use crate::lang::common::{Interchangeable, Introduction, Name, Scalar, not_the_callers};
-use crate::machine::DeedKind::{Adds, Calls, Notable, Returns, Routine, Sets};
-use crate::machine::{Deed, Moment};
+use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
+use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
-pub fn deeds(moment: &Moment<Small>) -> Vec<Deed> {
+pub fn deeds(moment: &StepContext<Small>) -> Vec<Effect> {
     if moment.after().end == Some(End::Error) {
         return Vec::new();
     }
     own_deed(moment).into_iter().chain(returning(moment)).collect()
 }
 
-fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
+fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
     let (rule, node) = (moment.next_rule()?, state.node()?);
     let text = |node| syntax.phrase(node, moment.medium.phrase());
@@ -27,19 +27,19 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
     let awaits = state.frames.top().map(|frame| &frame.awaits);
     let is_bound = |name: &Name| denotation(name, syntax, state).is_some();
     let introduced = |name: &Name, predicate| {
-        Adds.told(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
+        Adds.with_clause(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
     };
     let declared = |sort: &'static str, name: &Name| {
-        Adds.told(if is_bound(name) {
+        Adds.with_clause(if is_bound(name) {
             say!("declare a new {} {}, which hides the old {}", sort, name, name)
         } else {
             say!("declare the {} {}", sort, name)
         })
     };
     Some(match (rule, &syntax.tree[node], awaits) {
-        (Step::E3, ..) => Notable.told(say!("take {} off the input", result()?)),
-        (Step::Cont, ..) => Routine.told(say!("{} is {}{}", text(node), result()?, last_assignment(moment))),
-        (Step::Operate, ..) => Routine.told(say!("{} is {}", text(node), result()?)),
+        (Step::E3, ..) => Notable.with_clause(say!("take {} off the input", result()?)),
+        (Step::Cont, ..) => Routine.with_clause(say!("{} is {}{}", text(node), result()?, last_assignment(moment))),
+        (Step::Operate, ..) => Routine.with_clause(say!("{} is {}", text(node), result()?)),
         (Step::Update, Phrase::Var(name, _), _) => introduced(name, say!("starts as {}", sent()?)),
         (Step::Update, &Phrase::Assignment(target, _), Some(&Awaits::Update { location })) => {
             let owner = owner_of(location, syntax, state)?;
@@ -49,39 +49,39 @@ fn own_deed(moment: &Moment<Small>) -> Option<Deed> {
                 }
                 _ => owner,
             };
-            Sets(location.number.into()).told(say!("{} becomes {}", assigned, sent()?))
+            Sets(location.number.into()).with_clause(say!("{} becomes {}", assigned, sent()?))
         }
         (Step::Name, Phrase::Const(name, _), _) => introduced(name, say!("is a name for {}", sent()?)),
         (Step::D3, Phrase::Routine(routine), _) => declared("procedure", &routine.name),
         (Step::D4, Phrase::Routine(routine), _) => declared("function", &routine.name),
-        (Step::Output, ..) => Adds.told(say!("output {}", sent()?)),
-        (Step::Cond, &Phrase::While(test, _), _) => Notable.told(say!(
+        (Step::Output, ..) => Adds.with_clause(say!("output {}", sent()?)),
+        (Step::Cond, &Phrase::While(test, _), _) => Notable.with_clause(say!(
             "{} is {}, so {}",
             text(test),
             sent()?,
             if is_true { "run the body" } else { "the loop ends" }
         )),
         (Step::Cond, &Phrase::If { test, no: None, .. }, _) if !is_true => {
-            Notable.told(say!("{} is {}, so skip the branch", text(test), sent()?))
+            Notable.with_clause(say!("{} is {}, so skip the branch", text(test), sent()?))
         }
         (Step::Cond, &(Phrase::If { test, .. } | Phrase::Conditional { test, .. }), _) => {
             let branch = if is_true { "then" } else { "else" };
-            Notable.told(say!("{} is {}, so take the {} branch", text(test), sent()?, branch))
+            Notable.with_clause(say!("{} is {}, so take the {} branch", text(test), sent()?, branch))
         }
         (Step::Enter, _, Some(Awaits::Enter { callee: Value { kind: Kind::Routine(closure), .. } })) => {
             let routine = syntax.routine(closure.declaration)?;
             let argument = in_plain_words(state.sent()?, syntax, state)?;
-            Calls.told(say!("call {}, with {} for {}", &routine.name, argument, &routine.parameter))
+            Calls.with_clause(say!("call {}, with {} for {}", &routine.name, argument, &routine.parameter))
         }
         _ => return None,
     })
 }
 
-fn returning(moment: &Moment<Small>) -> Option<Deed> {
+fn returning(moment: &StepContext<Small>) -> Option<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
     let call = state.calls.latest().filter(|_| after.calls.count() < state.calls.count())?;
     let name = &syntax.routine(call.routine)?.name;
-    Some(Returns.told(match after.sent() {
+    Some(Returns.with_clause(match after.sent() {
         Some(value) => say!("{} returns {}", name, in_plain_words(value, syntax, after)?),
         None => say!("{} is done", name),
     }))
@@ -108,7 +108,7 @@ fn in_plain_words(value: &Value, syntax: &Syntax, state: &State) -> Option<Line>
 }
 
 /// Where the binding of the identifier that is being evaluated came from.
-pub fn provenance(moment: &Moment<Small>) -> Line {
+pub fn provenance(moment: &StepContext<Small>) -> Line {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
         return Line::default();
@@ -130,7 +130,7 @@ pub fn provenance(moment: &Moment<Small>) -> Line {
 }
 
 /// Where the location whose contents are being fetched was given them.
-pub fn last_assignment(moment: &Moment<Small>) -> Line {
+pub fn last_assignment(moment: &StepContext<Small>) -> Line {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let Some(&Value { kind: Kind::Location(location), .. }) = state.sent() else { return Line::default() };
     let Some(cell) = state.store.cell(location) else { return Line::default() };

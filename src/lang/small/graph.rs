@@ -12,9 +12,9 @@ use super::store::Location;
 use super::syntax::{Denotation, Phrase};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{Describe, HELD_VALUES};
-use crate::machine::{Moment, Shared, When};
-use crate::view::diagram::{self, Dialect, Draft, Explorer, Graph, Id, Node, Purpose, Roots};
-use crate::view::{Ink, Line, Row, label, say};
+use crate::machine::{Shared, StepContext, When};
+use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::{Line, Row, TextKind, label, say};
 
 enum Thing {
     /// The box that ends with the first so many bindings of an environment.
@@ -43,7 +43,7 @@ fn ends(env: &Env, count: usize) -> Option<(&Binding, &Binding)> {
     Some((env.bindings.get(last.first_of_box)?, last))
 }
 
-impl diagram::Thing for Thing {
+impl diagram::GraphItem for Thing {
     fn id(&self) -> Id {
         match self {
             Self::Box(env, count) => Id::environment(ends(env, *count).map_or(0, |(first, _)| first.label)),
@@ -53,7 +53,7 @@ impl diagram::Thing for Thing {
     }
 }
 
-pub fn graph(moment: &Moment<Small>, when: When, purpose: Purpose) -> Option<Graph> {
+pub fn graph(moment: &StepContext<Small>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when)?;
     let held = state.frames.iter().take(HELD_VALUES).filter_map(|frame| frame.awaits.held());
     // A declaration's location is in the store a few steps before any name has it.
@@ -71,12 +71,12 @@ pub fn graph(moment: &Moment<Small>, when: When, purpose: Purpose) -> Option<Gra
         finished: Vec::new(),
     };
     let graph =
-        Explorer::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, state, thing, explorer));
-    Some(if purpose == Purpose::Data { graph } else { graph.without_empty(Id::environment(0)) })
+        GraphBuilder::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, state, thing, explorer));
+    Some(if purpose == GraphTarget::Data { graph } else { graph.without_empty(Id::environment(0)) })
 }
 
-fn describe(moment: &Moment<Small>, state: &State, thing: &Thing, explorer: &mut Explorer<Thing>) -> Node {
-    let (syntax, id) = (&moment.machine.syntax, diagram::Thing::id(thing));
+fn describe(moment: &StepContext<Small>, state: &State, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {
+    let (syntax, id) = (&moment.machine.syntax, diagram::GraphItem::id(thing));
     match thing {
         Thing::Box(env, count) => environment(moment, id, env, *count, explorer),
         Thing::Closure(closure, value) => {
@@ -87,20 +87,28 @@ fn describe(moment: &Moment<Small>, state: &State, thing: &Thing, explorer: &mut
             Node { link, ..Node::new(id, name, syntax.row(value)).captioned(caption) }
         }
         &Thing::Location(at) => {
-            let row =
-                state.store.contents(at).map_or_else(|| Row::new(Line::new(Ink::Faint, "unused")), |it| syntax.row(it));
+            let row = state
+                .store
+                .contents(at)
+                .map_or_else(|| Row::new(Line::new(TextKind::Faint, "unused")), |it| syntax.row(it));
             let mut node = Node::new(id, location(at), row.clone());
             let is_used = moment.next.is_some() && touched(&moment.state) == Some(at);
             let is_changed = moment.last_rule() == Some(Step::Update) && moment.before().and_then(touched) == Some(at);
             explorer.bind(&mut node, 1, is_used.then_some(0), |_| {
-                Some(Draft { is_changed, ..Draft::new("", row.clone(), None) })
+                Some(PendingBinding { is_changed, ..PendingBinding::new("", row.clone(), None) })
             });
             node
         }
     }
 }
 
-fn environment(moment: &Moment<Small>, id: Id, env: &Env, count: usize, explorer: &mut Explorer<Thing>) -> Node {
+fn environment(
+    moment: &StepContext<Small>,
+    id: Id,
+    env: &Env,
+    count: usize,
+    explorer: &mut GraphBuilder<Thing>,
+) -> Node {
     let syntax = &moment.machine.syntax;
     let Some((first, last)) = ends(env, count) else { return Node::new(id, say!("()"), Row::new("()")) };
     let start = last.first_of_box;
@@ -124,7 +132,7 @@ fn environment(moment: &Moment<Small>, id: Id, env: &Env, count: usize, explorer
     };
     explorer.bind(&mut node, count - start, used.filter(is_the_one).map(|slot| slot - start), |index| {
         let binding = env.bindings.get(start + index)?;
-        Some(Draft::new(syntax.bound_name(binding)?, syntax.row(&binding.value), Thing::of(&binding.value)))
+        Some(PendingBinding::new(syntax.bound_name(binding)?, syntax.row(&binding.value), Thing::of(&binding.value)))
     });
     node
 }

@@ -8,10 +8,10 @@ use super::store::Cell;
 use super::syntax::Syntax;
 use super::value::{Env, Kind, Value};
 use crate::lang::common::find_reachable;
-use crate::machine::{Moment, Shared};
+use crate::machine::{Shared, StepContext};
 use crate::view::{Definition, Label, Line, Row, Rows, say};
 
-pub fn define(moment: &Moment<Small>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<Small>, label: Label) -> Option<Definition> {
     let syntax = &moment.machine.syntax;
     let mut states = [&moment.state, moment.after()].into_iter();
     match label.letter {

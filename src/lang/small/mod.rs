@@ -48,7 +48,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
-    shapes: &shapes::SHAPES,
+    templates: &shapes::SHAPES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(

@@ -12,9 +12,9 @@ use super::store::{Location, Store};
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
 use crate::lang::common::{Describe, Name, Shadowing, binding, literal, pointed, shadowed_if, titled, variables};
-use crate::machine::Moment;
+use crate::machine::StepContext;
 use crate::source::Span;
-use crate::view::{Budget, Detail, Ink, Line, Mark, Pane, PaneKey, Row, Rows, label, say};
+use crate::view::{Budget, Detail, Line, Mark, Pane, PaneKey, Row, Rows, TextKind, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
@@ -25,7 +25,7 @@ pub const ANSWER: PaneKey = PaneKey("answer");
 const NOTATION_WIDTH: usize = 28;
 const SHOWN_ALIASES: usize = 4;
 
-pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
+pub fn panes(moment: &StepContext<Small>) -> [Pane; 5] {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let before = moment.before().unwrap_or(state);
     let used = match (&state.control, moment.next_rule()) {
@@ -51,7 +51,7 @@ pub fn panes(moment: &Moment<Small>) -> [Pane; 5] {
 }
 
 /// Each name with what it holds, the input, and the output.
-pub fn lecture(moment: &Moment<Small>) -> Vec<Pane> {
+pub fn lecture(moment: &StepContext<Small>) -> Vec<Pane> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let used = touched(state).filter(|_| moment.next.is_some());
     let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
@@ -68,13 +68,15 @@ pub fn lecture(moment: &Moment<Small>) -> Vec<Pane> {
             Kind::Location(at) => {
                 let row = now.store.contents(*at).map_or_else(|| Row::new("unused"), |contents| words.row(contents));
                 let owner = owner_of(*at, &words, &now).filter(|_| bound.is_parameter);
-                let alias = owner.map(|owner| say!(" (alias of {})", owner).inked(Ink::Faint));
+                let alias = owner.map(|owner| say!(" (alias of {})", owner).styled(TextKind::Faint));
                 row.worded(|contents| say!("{}{}", contents, alias.unwrap_or_default()))
             }
             Kind::Routine(closure) => {
                 let routine = words.routine(closure.declaration)?;
                 let own_name = if bound.is_parameter { say!(" {}", &routine.name) } else { Line::default() };
-                words.row(&bound.value).worded(|_| say!("{}{}", routine.sort.keyword(), own_name).inked(Ink::Faint))
+                words
+                    .row(&bound.value)
+                    .worded(|_| say!("{}{}", routine.sort.keyword(), own_name).styled(TextKind::Faint))
             }
         };
         let row = shadowed_if(!in_scope.contains(&slot), binding(words.bound_name(bound)?, row));
@@ -118,10 +120,10 @@ impl Describe for Rc<Syntax> {
     }
 }
 
-fn continuation(moment: &Moment<Small>) -> Pane {
+fn continuation(moment: &StepContext<Small>) -> Pane {
     let (syntax, state, medium) = (moment.machine.syntax.clone(), moment.state.clone(), moment.medium);
     let title = match (state.end, state.frames.top()) {
-        (Some(End::Error), _) => Line::new(Ink::Bad, "Continuation, thrown away by error"),
+        (Some(End::Error), _) => Line::new(TextKind::Bad, "Continuation, thrown away by error"),
         (_, Some(_)) if state.is_sending() => titled("Continuation", ": its top frame is being applied"),
         (_, Some(top)) => titled("Continuation", say!(" {}: what is left to do", top.name())),
         (_, None) => say!("Continuation"),
@@ -134,12 +136,16 @@ fn continuation(moment: &Moment<Small>) -> Pane {
         let notation = say!("{} = {}", frame.name(), state.frame_notation(index, &syntax, medium)?);
         let call = state.calls.awaited_at(state.frames.len() - index).and_then(|call| syntax.routine(call.routine));
         let gloss = match call {
-            Some(routine) => say!("{} returns here", &routine.name).inked(Ink::Good),
+            Some(routine) => say!("{} returns here", &routine.name).styled(TextKind::Good),
             None => frame.gloss(&syntax, medium),
         };
         let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
-        let text =
-            say!("{} {}{}", Line::new(Ink::Rule, frame.tag()), &notation, say!("{}{}", gap, gloss).marked(Mark::Aside));
+        let text = say!(
+            "{} {}{}",
+            Line::new(TextKind::Rule, frame.tag()),
+            &notation,
+            say!("{}{}", gap, gloss).marked(Mark::Aside)
+        );
         let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().worded(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;
         let row = pointed(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
@@ -201,7 +207,7 @@ pub fn touched(state: &State) -> Option<Location> {
 }
 
 /// Each live location with every name for it here, so that two names for one location are plain to see.
-fn store(moment: &Moment<Small>) -> Pane {
+fn store(moment: &StepContext<Small>) -> Pane {
     let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
     let used = touched(state).filter(|_| moment.next.is_some());
     let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
@@ -216,7 +222,7 @@ fn store(moment: &Moment<Small>) -> Pane {
     let most = moment.medium.listed(SHOWN_ALIASES);
     let rows = Rows::new(live + usize::from(folded > 0), move |index| {
         let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
-            return Some(Row::new(say!(" + {} unreachable", folded).inked(Ink::Faint)));
+            return Some(Row::new(say!(" + {} unreachable", folded).styled(TextKind::Faint)));
         };
         let row = cell.contents.as_ref().map_or_else(|| Row::new("unused"), |contents| syntax.row(contents));
         let aliases = names.get(&cell.location).map_or(&[][..], Vec::as_slice);

@@ -7,7 +7,7 @@ use pest::iterators::Pair;
 
 use super::syntax::{Binary, Denotation, NOT, Phrase, Routine, Sort, Syntax};
 use crate::lang::common::{
-    Applied, Int, Name, Namesakes, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence,
+    Applied, Disambiguator, Int, Name, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence,
     setting_comment,
 };
 use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
@@ -48,7 +48,7 @@ pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnos
             Phrase::Routine(routine) => Some((node, (routine.sort.keyword(), &routine.name))),
             _ => None,
         });
-        let namesakes = Namesakes::among(looks, &builder.tree, source);
+        let namesakes = Disambiguator::among(looks, &builder.tree, source);
         let tree = builder.tree;
         let reads = tree.nodes().any(|phrase| matches!(phrase, Phrase::Read));
         let has_variables = tree.nodes().any(|phrase| matches!(phrase, Phrase::Var(..)));

@@ -5,8 +5,8 @@ use super::panes::CONTINUATION;
 use super::state::{Awaits, Control, Frame};
 use super::syntax::{Denotation, Phrase};
 use super::value::{Binding, Kind};
-use crate::machine::{Evidence, Machine, Matter, Moment, Need, Puzzle};
-use crate::view::{Line, Rival, say};
+use crate::machine::{Evidence, LanguageQuestion, LanguageTopic, Machine, Need, StepContext};
+use crate::view::{Line, QuizChoice, say};
 
 const LOCATION: &str = "Yes: it denotes a location";
 const VALUE: &str = "No: it is bound, but not to a location";
@@ -14,7 +14,7 @@ const UNBOUND: &str = "No: nothing binds it here";
 /// How far down the continuation wrong answers are looked for.
 const FRAMES_LOOKED_AT: usize = 8;
 
-pub fn assignment(moment: &Moment<Small>) -> Option<Puzzle> {
+pub fn assignment(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let Control::Phrase(command) = state.control else { return None };
     let Phrase::Assignment(target, _) = syntax.tree[command] else { return None };
@@ -36,11 +36,14 @@ pub fn assignment(moment: &Moment<Small>) -> Option<Puzzle> {
         None => (UNBOUND, say!("The environment has no {}, so E4 will give error.", name)),
     };
     let place = syntax.tree.span(command);
-    Some(Puzzle { given, ..Puzzle::of_assigning(name.into(), place, &[LOCATION, VALUE, UNBOUND], right, because) })
+    Some(LanguageQuestion {
+        given,
+        ..LanguageQuestion::of_assigning(name.into(), place, &[LOCATION, VALUE, UNBOUND], right, because)
+    })
 }
 
 /// What a parameter denotes depends on the call. There are no words for one whose text does not show what it passes.
-fn call_that_bound(parameter: &Binding, moment: &Moment<Small>) -> Option<Line> {
+fn call_that_bound(parameter: &Binding, moment: &StepContext<Small>) -> Option<Line> {
     let syntax = &moment.machine.syntax;
     let call = moment.state.calls.latest().filter(|call| call.routine == parameter.declaration)?;
     let is_plain = match syntax.tree[syntax.second(call.site)] {
@@ -53,7 +56,7 @@ fn call_that_bound(parameter: &Binding, moment: &Moment<Small>) -> Option<Line> 
 }
 
 /// Asked of an identifier that is about to be evaluated.
-pub fn binding(moment: &Moment<Small>) -> Option<Puzzle> {
+pub fn binding(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let Control::Phrase(node) = state.control else { return None };
     let Phrase::Identifier(name, Denotation::Slot(slot)) = &syntax.tree[node] else { return None };
@@ -74,7 +77,7 @@ pub fn binding(moment: &Moment<Small>) -> Option<Puzzle> {
         };
         say!("the {} on line {}", form, syntax.line_of(binding.declaration))
     };
-    Some(Puzzle::of_binding(
+    Some(LanguageQuestion::of_binding(
         name.into(),
         syntax.tree.span(node),
         described(right),
@@ -84,7 +87,7 @@ pub fn binding(moment: &Moment<Small>) -> Option<Puzzle> {
 }
 
 /// Asked where something is sent to more than a check, and at a statement.
-pub fn continuation(moment: &Moment<Small>) -> Option<Puzzle> {
+pub fn continuation(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let is_a_check = |frame: &Frame| matches!(frame.awaits, Awaits::Deref | Awaits::Cont | Awaits::Is(_));
     let top = state.frames.top().filter(|top| !is_a_check(top))?;
@@ -98,14 +101,14 @@ pub fn continuation(moment: &Moment<Small>) -> Option<Puzzle> {
     let notation = |index| state.frame_notation(index, syntax, moment.medium).unwrap_or_default();
     let first = say!("The top frame is {} = {}.", top.name(), notation(0));
     let later = state.frames.iter().take(FRAMES_LOOKED_AT).skip(1).filter(|frame| !is_a_check(frame)).map(|frame| {
-        Rival { text: deed(frame), why_not: say!("That is {}, which comes later. {}", frame.name(), &first) }
+        QuizChoice { text: deed(frame), reason: say!("That is {}, which comes later. {}", frame.name(), &first) }
     });
-    Some(Puzzle {
-        matter: Matter::Continuation,
+    Some(LanguageQuestion {
+        matter: LanguageTopic::Continuation,
         ask,
         given: None,
         evidence: Evidence::State(vec![Need::Redex, Need::FirstRow(CONTINUATION)]),
         wrong: later.collect(),
-        right: Rival { text: deed(top), why_not: first },
+        right: QuizChoice { text: deed(top), reason: first },
     })
 }

@@ -1,7 +1,7 @@
 //! SMALL's clauses as data, in the order of the book.
 
 use crate::lang::Chapter;
-use crate::machine::{Role, Rule, step_rules};
+use crate::machine::{Rule, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 P ::= program C
@@ -45,7 +45,7 @@ step_rules! {
         .on("read")
         .means("Takes the first item off the input and sends it on."),
     E4 => Rule::new("E4", "E⟦I⟧ r k = (r I = unbound) → err, k (r I)")
-        .role(Role::LooksUp)
+        .role(RuleRole::LooksUp)
         .on("an identifier")
         .means("Sends on what it denotes. For a variable that is a location, not its contents."),
     E5 => Rule::new("E5", "E⟦E₁(E₂)⟧ r k = E⟦E₁⟧ r; Fun? λf. E⟦E₂⟧ r; f; k")
@@ -75,7 +75,7 @@ step_rules! {
         .on("a conditional command")
         .means("Evaluates the test, and then runs one branch. Without else (an extension), the second is c itself."),
     C5 => Rule::new("C5", "C⟦while E do C⟧ r c = R⟦E⟧ r; Bool?; cond(C⟦C⟧ r; C⟦while E do C⟧ r c, c)")
-        .role(Role::Repeats)
+        .role(RuleRole::Repeats)
         .on("a while loop")
         .means("The body's continuation is the loop itself, so this unfolds at every turn."),
     C6 => Rule::new("C6", "C⟦begin D; C end⟧ r c = D⟦D⟧ r λr′. C⟦C⟧ r[r′] c")
@@ -134,7 +134,7 @@ step_rules! {
         .on("a function or procedure sent to its call")
         .means("Remembers it, and goes on to the argument."),
     Enter => Rule::new("Enter", "(λk e. E⟦E⟧ r[e/I₁] k) k e = E⟦E⟧ r[e/I₁] k")
-        .role(Role::Calls)
+        .role(RuleRole::Calls)
         .or(&[ENTER_PROC, ENTER_REC_FUN, ENTER_REC_PROC])
         .on("an argument sent to a function or procedure")
         .means("Runs the body in the environment of its declaration, with the caller's continuation."),

@@ -1,15 +1,18 @@
 //! The shapes of SMALL's exercises.
 
-use crate::lang::{FormulaNotation, Group, Shapes};
+use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: Shapes = Shapes {
+pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Algol,
     usual_steps: 35..=140,
     setting_comment: None,
-    groups: &[Group(Outcome::Value, VALUES), Group(Outcome::Error, ERRORS)],
+    groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[Group(Outcome::Value, WITH_EVERYTHING), Group(Outcome::Error, WITH_EVERYTHING_AND_AN_ERROR)],
+    on_request: &[
+        TemplateGroup(Outcome::Value, WITH_EVERYTHING),
+        TemplateGroup(Outcome::Error, WITH_EVERYTHING_AND_AN_ERROR),
+    ],
     parts: PARTS,
 };
 

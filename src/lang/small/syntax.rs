@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::lang::common::{Name, Namesakes, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, Tree};
 use crate::source::{Source, Span};
 
 pub struct Syntax {
@@ -11,7 +11,7 @@ pub struct Syntax {
     pub root: NodeId,
     pub input: Vec<Scalar>,
     /// The routines that share a name.
-    pub namesakes: Namesakes,
+    pub namesakes: Disambiguator,
     pub reads: bool,
     pub has_variables: bool,
 }

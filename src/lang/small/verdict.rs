@@ -10,7 +10,7 @@ use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use super::value::{Domain, Kind, Value};
 use crate::lang::common::{Name, NodeId, Scalar, misspelling};
 use crate::machine::{Machine, Verdict};
-use crate::view::{Budget, Ink, Line, Medium, say};
+use crate::view::{Budget, Line, Medium, TextKind, say};
 
 /// How many a verdict spells out.
 const LISTED_OUTPUTS: usize = 20;
@@ -52,7 +52,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
 
 fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>) {
     let Some(node) = state.node() else { return (say!("error"), None) };
-    let gives = |rule: Step, why: Line| say!("{} gives error: {}.", Line::new(Ink::Rule, rule.name()), why);
+    let gives = |rule: Step, why: Line| say!("{} gives error: {}.", Line::new(TextKind::Rule, rule.name()), why);
     let Some(culprit) = culprit(syntax, state) else {
         return match &syntax.tree[node] {
             Phrase::Identifier(name, denotation) => {

@@ -10,24 +10,26 @@ use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::value::{Kind, Value};
 use super::{indentation, puzzles, verdict};
 use crate::lang::common::{Describe, NodeId, Scalar};
-use crate::machine::{Answer, Deed, Machine, Moment, Operand, Puzzle, Suspicion, Verdict, View, When};
-use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Definition, Doc, Ink, Label, Line, Mark, Medium, Pane, PaneKey, Part, say};
+use crate::machine::{
+    Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Suspicion, Verdict, View, When,
+};
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
 
 /// How many frames a context spells out at most.
 const CONTEXT_FRAMES: usize = 12;
 
-impl View for Moment<Small> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+impl View for StepContext<Small> {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let (redex, rest) = code(syntax, state, budget, self.medium);
         match (part, state.end) {
-            (Part::Code, Some(end)) => {
-                Line::new(if end == End::Stop { Ink::Good } else { Ink::Bad }, end.name()).into()
+            (TermPart::Code, Some(end)) => {
+                Line::new(if end == End::Stop { TextKind::Good } else { TextKind::Bad }, end.name()).into()
             }
-            (Part::Code, None) => redex.marked(Mark::Redex).followed_by(say!(" {}", rest)),
-            (Part::Redex, _) => redex,
-            (Part::Context, _) => {
+            (TermPart::Code, None) => redex.marked(Mark::Redex).followed_by(say!(" {}", rest)),
+            (TermPart::Redex, _) => redex,
+            (TermPart::Context, _) => {
                 let frames = (0..CONTEXT_FRAMES).map_while(|index| state.frame_notation(index, syntax, self.medium));
                 Line::join(frames.chain((state.frames.len() > CONTEXT_FRAMES).then(|| say!("…"))), " : ").into()
             }
@@ -35,7 +37,7 @@ impl View for Moment<Small> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        let code = Pane::term(PaneKey::CODE, "Code", self.print(Part::Code, budget));
+        let code = Pane::term(PaneKey::CODE, "Code", self.print(TermPart::Code, budget));
         [code].into_iter().chain(panes::panes(self)).collect()
     }
 
@@ -184,7 +186,7 @@ impl View for Moment<Small> {
         })
     }
 
-    fn deeds(&self) -> Vec<Deed> {
+    fn effects(&self) -> Vec<Effect> {
         deeds(self)
     }
 
@@ -235,11 +237,11 @@ impl View for Moment<Small> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         super::graph::graph(self, of, purpose)
     }
 
-    fn puzzles(&self) -> Vec<Puzzle> {
+    fn questions(&self) -> Vec<LanguageQuestion> {
         [puzzles::assignment(self), puzzles::binding(self), puzzles::continuation(self)].into_iter().flatten().collect()
     }
 
@@ -255,14 +257,14 @@ impl View for Moment<Small> {
         )
     }
 
-    fn answer(&self) -> Answer {
+    fn answer(&self) -> RunResult {
         let text = |value: &Value| match &value.kind {
             Kind::Scalar(scalar) => scalar.in_full(),
             Kind::Location(_) | Kind::Routine(_) => self.machine.syntax.value(value).to_string(),
         };
         let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
         outputs.reverse();
-        Answer { outputs, result: self.state.end.map(|end| end.name().to_owned()), ..Answer::default() }
+        RunResult { outputs, result: self.state.end.map(|end| end.name().to_owned()), ..RunResult::default() }
     }
 
     fn hint_at_limit(&self) -> Option<Line> {
@@ -270,7 +272,7 @@ impl View for Moment<Small> {
     }
 }
 
-impl Moment<Small> {
+impl StepContext<Small> {
     /// Whether it is a literal, or a name that a `const` gives to one.
     fn is_a_constant(&self, node: NodeId) -> bool {
         let tree = &self.machine.syntax.tree;
@@ -303,7 +305,8 @@ fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc,
     let meaning = |opening: Line, node| syntax.code(node, budget).between(opening, "⟧");
     match &state.control {
         Control::Program => {
-            let program = Doc::from(Line::new(Ink::Keyword, "program ")).followed_by(syntax.code(syntax.root, budget));
+            let program =
+                Doc::from(Line::new(TextKind::Keyword, "program ")).followed_by(syntax.code(syntax.root, budget));
             (program.between("P⟦", "⟧"), say!("i"))
         }
         Control::RValue(node) => (meaning(say!("R⟦"), *node), arguments),

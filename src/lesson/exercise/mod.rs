@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use self::dice::Dice;
 use self::template::Filling;
-use crate::lang::{Group, Language, Program, Settings, listed};
+use crate::lang::{Language, Program, Settings, TemplateGroup, listed};
 use crate::machine::{Check, Direction, Grain, Model, Outcome, Profile, Query, Rule, RuleId, RuleSet, Run, Search};
 use crate::source::Source;
 use crate::view::{Line, counted, say};
@@ -70,7 +70,7 @@ struct Attempt<'a> {
 impl Order {
     /// Fails with why there is none.
     pub fn exercise(&self) -> Result<Exercise, Line> {
-        let (name, shapes) = (self.language.name, self.language.shapes);
+        let (name, shapes) = (self.language.name, self.language.templates);
         if let Some(outcome) = self.outcome.filter(|&outcome| !shapes.can_end_in(outcome)) {
             let never = if outcome == Outcome::Stuck { "is never stuck" } else { "has no error of its own" };
             let instead = if outcome == Outcome::Stuck { Outcome::Error } else { Outcome::Stuck };
@@ -84,7 +84,7 @@ impl Order {
     }
 
     fn search(&self, machines: &[&'static Profile], lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
-        let usual = if self.grain == Grain::Rule { self.language.shapes.usual_steps.clone() } else { USUAL_STRIDES };
+        let usual = if self.grain == Grain::Rule { self.language.templates.usual_steps.clone() } else { USUAL_STRIDES };
         let lengths = self.steps.clone().map_or_else(|| vec![usual, ANY_STRIDES], |steps| vec![steps]);
         let mut dice = Dice::seeded(&self.seed);
         for &machine in machines {
@@ -110,7 +110,7 @@ impl Order {
         };
         let is_open = self.settings.machine.is_none() && self.settings.strategy.is_none() && !self.rules.is_empty();
         let others =
-            self.language.machines.iter().filter(|_| is_open && self.language.shapes.setting_comment.is_some());
+            self.language.machines.iter().filter(|_| is_open && self.language.templates.setting_comment.is_some());
         let others = others.rev().filter(|other| (other.model, other.strategy) != (first.model, first.strategy));
         Ok([first].into_iter().chain(others).collect())
     }
@@ -164,7 +164,7 @@ impl Order {
 
 impl Attempt<'_> {
     fn search(&self, dice: &mut Dice, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
-        let (plain, all) = (self.shapes(&[]), self.shapes(self.order.language.shapes.on_request));
+        let (plain, all) = (self.shapes(&[]), self.shapes(self.order.language.templates.on_request));
         // Those that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
@@ -199,8 +199,8 @@ impl Attempt<'_> {
         None
     }
 
-    fn shapes(&self, requested: &'static [Group]) -> Vec<(Outcome, &'static str)> {
-        let (order, all) = (self.order, self.order.language.shapes);
+    fn shapes(&self, requested: &'static [TemplateGroup]) -> Vec<(Outcome, &'static str)> {
+        let (order, all) = (self.order, self.order.language.templates);
         let further = all.with_environments.iter().filter(|_| self.machine.model == Model::Environment);
         let wanted = order.outcome.or(order.rules.is_empty().then_some(Outcome::Value));
         let groups = all
@@ -209,7 +209,7 @@ impl Attempt<'_> {
             .chain(further)
             .chain(requested)
             .filter(|group| wanted.is_none_or(|wanted| group.0 == wanted));
-        groups.flat_map(|Group(outcome, shapes)| shapes.iter().map(|shape| (*outcome, *shape))).collect()
+        groups.flat_map(|TemplateGroup(outcome, shapes)| shapes.iter().map(|shape| (*outcome, *shape))).collect()
     }
 
     fn filled(&self, shape: &str, dice: &mut Dice, tried: usize) -> Option<(Program, Box<dyn Run>)> {
@@ -218,7 +218,7 @@ impl Attempt<'_> {
         // A loop that turns once is a last resort.
         let least_turns = if tried < MAX_PROGRAMS / 2 || !self.is_the_last { 2 } else { 1 };
         dice.take_ways();
-        let text = Filling::program(shape, language.shapes, dice, least_turns..=most_turns)?;
+        let text = Filling::program(shape, language.templates, dice, least_turns..=most_turns)?;
         if dice.take_ways() < dice.between(0, WAYS_WANTED >> (tried / PATIENCE).min(63)) {
             return None;
         }
@@ -239,7 +239,7 @@ impl Attempt<'_> {
             Some(strategy) => Some(format!("strategy: {}", strategy.name())),
             None => Some(format!("machine: {}", model.name())),
         };
-        let comment = setting.zip(language.shapes.setting_comment);
+        let comment = setting.zip(language.templates.setting_comment);
         comment.map(|(setting, (open, close))| format!("{open}{setting}{close}\n")).unwrap_or_default()
     }
 

@@ -16,10 +16,10 @@ use std::ops::RangeInclusive;
 use super::dice::Dice;
 use super::formula::written_in;
 use super::ideas::IDEAS;
-use crate::lang::Shapes;
+use crate::lang::ExerciseTemplates;
 
 pub struct Filling<'a> {
-    shapes: &'a Shapes,
+    shapes: &'a ExerciseTemplates,
     dice: &'a mut Dice,
     turns: RangeInclusive<u64>,
     bound: HashMap<String, String>,
@@ -33,7 +33,12 @@ pub struct Filling<'a> {
 
 impl<'a> Filling<'a> {
     /// `None` if the shape or an idea is miswritten.
-    pub fn program(shape: &str, shapes: &'a Shapes, dice: &'a mut Dice, turns: RangeInclusive<u64>) -> Option<String> {
+    pub fn program(
+        shape: &str,
+        shapes: &'a ExerciseTemplates,
+        dice: &'a mut Dice,
+        turns: RangeInclusive<u64>,
+    ) -> Option<String> {
         let mut filling = Self {
             shapes,
             dice,

@@ -3,7 +3,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::dice::Dice;
 use super::template::Filling;
 use super::{Exercise, Order};
-use crate::lang::{Group, LANGUAGES, Language, Settings};
+use crate::lang::{LANGUAGES, Language, Settings, TemplateGroup};
 use crate::machine::{Grain, Outcome, Terms};
 use crate::source::TokenKind;
 use crate::testing::program;
@@ -28,11 +28,13 @@ fn observed(exercise: &Exercise, grain: Grain) -> (BTreeSet<&'static str>, u64, 
 fn every_shape_is_a_program_that_mostly_ends_as_it_is_meant_to() {
     let mut dice = Dice::seeded("shapes");
     for language in LANGUAGES {
-        for Group(outcome, shapes) in language.shapes.groups.iter().chain(language.shapes.with_environments) {
+        for TemplateGroup(outcome, shapes) in
+            language.templates.groups.iter().chain(language.templates.with_environments)
+        {
             for shape in *shapes {
                 let mut ends_so = || {
-                    let text =
-                        Filling::program(shape, language.shapes, &mut dice, 1..=4).unwrap_or_else(|| panic!("{shape}"));
+                    let text = Filling::program(shape, language.templates, &mut dice, 1..=4)
+                        .unwrap_or_else(|| panic!("{shape}"));
                     let mut run =
                         program(language.id, &text, 10_000).start().unwrap_or_else(|error| panic!("{text}\n{error}"));
                     run.finish().end().unwrap().outcome == *outcome
@@ -78,7 +80,8 @@ fn rules_can_be_ordered_together_and_with_any_outcome() {
 fn an_exercise_has_the_steps_and_the_outcome_that_were_ordered() {
     let lengths = [(Grain::Rule, 6..=12), (Grain::Rule, 13..=24), (Grain::Statement, 3..=6)];
     for language in LANGUAGES {
-        let outcomes: BTreeMap<_, _> = language.shapes.groups.iter().map(|group| (group.0.name(), group.0)).collect();
+        let outcomes: BTreeMap<_, _> =
+            language.templates.groups.iter().map(|group| (group.0.name(), group.0)).collect();
         for (outcome, (grain, steps)) in
             outcomes.into_values().flat_map(|outcome| lengths.clone().map(|it| (outcome, it)))
         {

@@ -31,7 +31,7 @@ pub enum Standing {
 }
 
 /// A step that some students got wrong.
-pub struct Stumble {
+pub struct CommonMistake {
     /// Where the programs differ, only its rule is common to them.
     pub due: Due,
     pub students: usize,
@@ -84,17 +84,17 @@ impl Paper {
 }
 
 /// The steps that most got wrong come first. A student counts once for each.
-pub fn stumbles(papers: &[Paper]) -> Vec<Stumble> {
+pub fn stumbles(papers: &[Paper]) -> Vec<CommonMistake> {
     let marked: Vec<_> = papers.iter().filter_map(|paper| Some((&paper.program, paper.grade()?))).collect();
     let is_one_program = marked.windows(2).all(|pair| pair[0].0 == pair[1].0);
-    let mut stumbles: HashMap<_, Stumble> = HashMap::new();
+    let mut stumbles: HashMap<_, CommonMistake> = HashMap::new();
     for (_, grade) in marked.iter().filter(|(_, grade)| grade.entries > 0) {
         let mistakes = grade.mistakes.iter().filter(|mistake| mistake.finding != Finding::Unreadable);
         let dues = mistakes.filter_map(|mistake| mistake.due.as_ref()).filter(|due| due.number.is_some());
         let dues = dues.map(|due| Due { number: due.number.filter(|_| is_one_program), ..due.clone() });
         let distinct: HashMap<_, _> = dues.map(|due| ((due.number, due.rule), due)).collect();
         for (key, due) in distinct {
-            stumbles.entry(key).or_insert(Stumble { due, students: 0 }).students += 1;
+            stumbles.entry(key).or_insert(CommonMistake { due, students: 0 }).students += 1;
         }
     }
     let mut stumbles: Vec<_> = stumbles.into_values().collect();

@@ -11,7 +11,7 @@ use super::track::Place;
 use super::variants::variants;
 use super::vocabulary::Vocabulary;
 use crate::ast::{Ast, FlatTree, NodeKind};
-use crate::machine::{Instant, RuleId};
+use crate::machine::{RuleId, Snapshot};
 use crate::source::full_stop;
 use crate::view::{Line, say};
 
@@ -29,7 +29,7 @@ const MAX_UNINDENTED_ROWS: usize = 16;
 pub struct Reader {
     pub vocabulary: Vocabulary,
     /// The first state, which can tell whether a text is code at all.
-    pub start: Instant,
+    pub start: Snapshot,
     pub language: &'static str,
 }
 

@@ -1,6 +1,6 @@
 //! What marking finds.
 
-use crate::view::{Ink, Line, counted, say};
+use crate::view::{Line, TextKind, counted, say};
 
 pub struct Grade {
     pub points: u64,
@@ -95,7 +95,7 @@ impl Mistake {
 
 impl Due {
     fn expectation(&self) -> Line {
-        say!("Expected {}: {}", Line::new(Ink::Rule, self.rule), &self.sentence)
+        say!("Expected {}: {}", Line::new(TextKind::Rule, self.rule), &self.sentence)
     }
 }
 

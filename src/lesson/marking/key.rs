@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use super::entry::{Entry, Reader};
 use super::grade::{Finding, Grade};
+use super::grader::{Grader, Indentation};
 use super::row::Row;
 use super::rows::Lines;
 use super::snippet::Snippet;
 use super::tokens::Tokens;
 use super::track::Place;
 use super::vocabulary::{Vocabulary, code_of};
-use super::walk::{Indentation, Walk};
 use crate::lang::Program;
 use crate::lesson::how_it_ends;
 use crate::machine::{Grain, Run};
@@ -127,7 +127,7 @@ impl Key {
 
     fn walk(&self, rows: &[Row], first: usize, indentation: Indentation) -> Grade {
         let before = rows[..first].last().map_or(0, |row| row.line);
-        let walked = Walk::new(&self.reader, self.start.clone(), indentation, before).through(&rows[first..]);
+        let walked = Grader::new(&self.reader, self.start.clone(), indentation, before).through(&rows[first..]);
         Grade {
             points: walked.points,
             entries: walked.entries,

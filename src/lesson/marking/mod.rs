@@ -10,6 +10,7 @@ mod citation;
 mod class;
 mod entry;
 mod grade;
+mod grader;
 mod key;
 mod markers;
 mod preamble;
@@ -27,9 +28,8 @@ mod track;
 mod tutor;
 mod variants;
 mod vocabulary;
-mod walk;
 mod wrong_code;
 
-pub use class::{Paper, Standing, Stumble, stumbles};
+pub use class::{CommonMistake, Paper, Standing, stumbles};
 pub use grade::{Finding, Grade, Mistake};
 pub use key::Key;

@@ -6,10 +6,10 @@ use proptest::prelude::*;
 
 use super::{Finding, Grade, Key};
 use crate::lang::{Example, Program, Settings};
-use crate::machine::{Grain, Halt, Instant, Model, Role, Run, Strategy};
+use crate::machine::{Grain, Halt, Model, RuleRole, Run, Snapshot, Strategy};
 use crate::source::decode;
 use crate::testing::{Dice, dice, program, seeded};
-use crate::view::{Budget, Charset, Folding, Marking, Notation, Part};
+use crate::view::{Budget, Charset, Folding, Marking, Notation, TermPart};
 
 struct Homework {
     program: Program,
@@ -118,8 +118,8 @@ impl Student {
         }
     }
 
-    fn step_to(self, after: &Instant) -> Step {
-        let lines = after.print(Part::Code, Budget::RESULT).layout(self.width, self.notation);
+    fn step_to(self, after: &Snapshot) -> Step {
+        let lines = after.print(TermPart::Code, Budget::RESULT).layout(self.width, self.notation);
         let code = lines.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n          ");
         let is_whole = !code.contains('…') && !code.contains("...");
         Step {
@@ -214,7 +214,7 @@ proptest! {
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
         let unused = |name: &&str| steps.iter().all(|step| step.rule != *name);
-        let others: Vec<_> = homework.run.rules().iter().filter(|rule| rule.role != Role::Congruence).map(|rule| rule.name).filter(unused).collect();
+        let others: Vec<_> = homework.run.rules().iter().filter(|rule| rule.role != RuleRole::Congruence).map(|rule| rule.name).filter(unused).collect();
         steps[slip].rule = dice.pick(&others);
         let (answers, lines) = student.writes(&homework.program, &steps);
         let grade = homework.mark(&answers);

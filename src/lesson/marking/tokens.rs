@@ -6,8 +6,8 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::alignment::{Pairing, align};
-use crate::machine::Instant;
-use crate::view::{Budget, Part};
+use crate::machine::Snapshot;
+use crate::view::{Budget, TermPart};
 
 /// Texts that differ over more tokens than this are compared only so far.
 const MAX_COMPARED: usize = 600;
@@ -36,8 +36,8 @@ impl Tokens {
         Self { text, spans }
     }
 
-    pub fn of_state(instant: &Instant) -> Self {
-        Self::new(&instant.print(Part::Code, Budget::STATE).flat().to_string())
+    pub fn of_state(instant: &Snapshot) -> Self {
+        Self::new(&instant.print(TermPart::Code, Budget::STATE).flat().to_string())
     }
 
     pub fn len(&self) -> usize {

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::machine::{Grain, Instant, RuleId, Run};
+use crate::machine::{Grain, RuleId, Run, Snapshot};
 use crate::view::Medium;
 
 /// How many more steps are looked at when a stride is wanted that has not been seen.
@@ -33,7 +33,7 @@ impl Track {
         while strides.len() <= index {
             let first = self.unseen.get()?;
             run.reach(first + STEPS_AT_ONCE);
-            for now in run.instants_from(Medium::Screen, first).take(STEPS_AT_ONCE as usize) {
+            for now in run.snapshots_from(Medium::Screen, first).take(STEPS_AT_ONCE as usize) {
                 self.unseen.set(now.next_rule.map(|_| now.step + 1));
                 strides.extend(now.next_rule.filter(|_| now.begins_a_stride(self.grain)).map(|(id, _)| (now.step, id)));
             }
@@ -93,12 +93,12 @@ impl Place {
         std::iter::successors(Some(self.clone()), |place| Some(place.ahead(1))).take_while(|place| !place.is_the_end())
     }
 
-    pub fn now(&self) -> Instant {
+    pub fn now(&self) -> Snapshot {
         self.at(self.track.stride(self.done).map_or(u64::MAX, |(step, _)| step))
     }
 
     /// The states that may stand for the stride's result: just after its first step, and at the next stop.
-    pub fn results(&self) -> Vec<Instant> {
+    pub fn results(&self) -> Vec<Snapshot> {
         let Some((step, _)) = self.track.stride(self.done) else { return Vec::new() };
         let first = self.at(step + 1);
         let last = (!first.is_stop(self.track.grain)).then(|| self.ahead(1).now());
@@ -106,14 +106,14 @@ impl Place {
     }
 
     /// The states that may stand for what has led here. Before the first stride, that is the run's first state.
-    pub fn results_of_the_last_stride(&self) -> Vec<Instant> {
+    pub fn results_of_the_last_stride(&self) -> Vec<Snapshot> {
         match self.done.checked_sub(1) {
             Some(done) => Self { track: self.track.clone(), done }.results(),
             None => vec![self.at(self.track.first_step)],
         }
     }
 
-    fn at(&self, step: u64) -> Instant {
+    fn at(&self, step: u64) -> Snapshot {
         self.track.run.borrow().at(step)
     }
 }

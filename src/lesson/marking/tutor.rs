@@ -8,8 +8,8 @@ use super::vocabulary::Vocabulary;
 use super::wrong_code::Attempt;
 use crate::lang::listed;
 use crate::lesson::{how_it_ends, objection, rule_name, why_not};
-use crate::machine::{Instant, Outcome, RuleId};
-use crate::view::{Budget, Ink, Line, Mark, Part, say};
+use crate::machine::{Outcome, RuleId, Snapshot};
+use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
 const QUOTED_STATE: Budget = Budget(400);
 
@@ -24,12 +24,12 @@ type Remark = (Finding, Line);
 impl Tutor<'_> {
     pub fn due(&self, writes_code: bool) -> Option<Due> {
         let (now, rule) = (self.place.now(), self.vocabulary.rule(self.place.rule()?));
-        let code = |instant: &Instant| instant.print(Part::Code, QUOTED_STATE).flat().unmarked(Mark::Changed);
+        let code = |instant: &Snapshot| instant.print(TermPart::Code, QUOTED_STATE).flat().unmarked(Mark::Changed);
         let shows_code = now.terms().is_some() || (writes_code && now.writable().is_some());
         Some(Due {
             number: self.place.diverted_at().is_none().then_some(self.place.done + 1),
             code: code(&now),
-            redex: now.print(Part::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed),
+            redex: now.print(TermPart::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed),
             rule: rule.name,
             sentence: now.sentence(),
             next_code: self.place.results().first().filter(|_| shows_code).map(|next| code(next).unmarked(Mark::Redex)),
@@ -111,7 +111,7 @@ impl Tutor<'_> {
 
     fn wrong_congruences(&self) -> Line {
         let via = congruences(&self.place);
-        let names = listed(via.iter().map(|name| Line::new(Ink::Rule, *name)));
+        let names = listed(via.iter().map(|name| Line::new(TextKind::Rule, *name)));
         match via.len() {
             0 => say!("The axiom is right, but the redex is the whole term, so no congruence rule is needed."),
             1 => say!("The axiom is right, but the one congruence rule is {}.", names),
@@ -120,7 +120,7 @@ impl Tutor<'_> {
     }
 
     /// `due` is the state that the student has attempted to write.
-    pub fn wrong_code(&self, claim: &Claim, attempt: &Attempt, due: &Instant) -> Remark {
+    pub fn wrong_code(&self, claim: &Claim, attempt: &Attempt, due: &Snapshot) -> Remark {
         let now = self.place.now();
         let Some(before) = now.writable().map(|writable| writable.code()) else { return self.wrong_rules(claim) };
         let rule_is_right = claim.cites_rightly(&self.place, self.vocabulary);

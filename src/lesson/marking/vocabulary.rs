@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::tokens::Tokens;
 use crate::lang::{Language, Program};
 use crate::lesson::rule_name;
-use crate::machine::{Role, Rule, RuleId};
+use crate::machine::{Rule, RuleId, RuleRole};
 use crate::source::{Span, TokenKind, full_stop, plain};
 use crate::view::{Line, say};
 
@@ -49,7 +49,7 @@ impl Vocabulary {
     }
 
     pub fn is_an_axiom(&self, id: RuleId) -> bool {
-        self.rule(id).role != Role::Congruence
+        self.rule(id).role != RuleRole::Congruence
     }
 
     /// In any letter case and with any hyphens. In capitals, a prefix such as `E-` may be left out.

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::slip::{KnownSubterms, is_regrouped};
 use crate::ast::{Ast, Comparison, Difference, Fingerprint, FlatTree, NodeKind, matches, subterm};
-use crate::machine::{Instant, StateCode, WrittenCode};
-use crate::view::{Budget, Ink, Line, Mark, Part, say};
+use crate::machine::{Snapshot, StateCode, WrittenCode};
+use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
 /// No more places than this are counted, in choosing what a student meant.
 const MAX_DIFFERENCES: usize = 20;
@@ -56,13 +56,13 @@ impl Attempt {
     }
 
     /// The reason that the language gives, if the student has written one of the wrong terms that it foresees.
-    pub fn foreseen_mistake(&self, now: &Instant) -> Option<Line> {
+    pub fn foreseen_mistake(&self, now: &Snapshot) -> Option<Line> {
         let mut wrong_terms = now.terms()?.wrong_terms(Budget::ROW).into_iter();
         wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.why_not)
     }
 
     /// If the student has left the redex as it is, and has taken a step somewhere else.
-    pub fn other_redex(&self, now: &Instant, before: &StateCode) -> Option<Line> {
+    pub fn other_redex(&self, now: &Snapshot, before: &StateCode) -> Option<Line> {
         let mut changes = Comparison::new(&self.written, &before.tree);
         let change = changes.next().filter(|change| is_apart(&change.path, &before.redex))?;
         let could_step = match (change.written.kind(), change.due.kind()) {
@@ -70,13 +70,13 @@ impl Attempt {
             (_, NodeKind::Constant(_) | NodeKind::Value(_) | NodeKind::Bound { .. }) => false,
             (_, _) => true,
         };
-        let redex = now.print(Part::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed).unmarked(Mark::Redex);
+        let redex = now.print(TermPart::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed).unmarked(Mark::Redex);
         (could_step && changes.next().is_none())
             .then(|| say!("{} has to wait: the redex is {}.", change.due.print(&change.scope), redex))
     }
 
     /// If the student has substituted for a variable that only has the name of the one that the step replaces.
-    pub fn hidden_name_replaced(&self, after: &Instant, before: &StateCode) -> Option<Line> {
+    pub fn hidden_name_replaced(&self, after: &Snapshot, before: &StateCode) -> Option<Line> {
         let difference = self.first_difference().filter(|_| after.terms().is_some())?;
         let name = name_of(&difference.due.kind(), &difference)?;
         let is_from_the_redex = KnownSubterms::of(&subterm(&before.tree, &before.redex)).has(&difference.written);
@@ -84,7 +84,7 @@ impl Attempt {
         (is_replaced && after.look_up(&name).is_some()).then(|| {
             say!(
                 "An inner binder of {} hides it there, so substitution leaves that one alone.",
-                Line::new(Ink::Name, name)
+                Line::new(TextKind::Name, name)
             )
         })
     }
@@ -115,7 +115,7 @@ fn name_of(kind: &NodeKind, difference: &Difference) -> Option<String> {
 fn in_words(difference: &Difference) -> Line {
     let (written, due) = (difference.written.kind(), difference.due.kind());
     let text = |node: &Ast, kind| match name_of(kind, difference) {
-        Some(name) => Line::new(Ink::Name, name),
+        Some(name) => Line::new(TextKind::Name, name),
         None => node.print(&difference.scope),
     };
     let has = text(&difference.written, &written);

@@ -4,8 +4,8 @@ use super::names::is_a_number;
 use super::question::{Draft, Topic};
 use crate::lang::Language;
 use crate::lesson::how_it_ends;
-use crate::machine::{Answer, Evidence, Instant, Outcome, Run};
-use crate::view::{Ink, Line, Medium, Rival, say};
+use crate::machine::{Evidence, Outcome, Run, RunResult, Snapshot};
+use crate::view::{Line, Medium, QuizChoice, TextKind, say};
 
 /// Nobody is asked to foresee more steps than this, or fewer than that.
 const MOST_STEPS: u64 = 20_000;
@@ -31,14 +31,15 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
         },
         (None, _) => return None,
     };
-    let wrong = |text: Line, why: &'static str| Rival { text, why_not: say!("{}{}", why, &because) };
+    let wrong = |text: Line, why: &'static str| QuizChoice { text, reason: say!("{}{}", why, &because) };
     let answer = last.final_answer();
     let is_a_result =
         |value: &String| outcome != Outcome::Value || answer.outputs.last().or(answer.result.as_ref()) != Some(value);
     let mut values = values_on_the_way(run, &last, step).into_iter().filter(is_a_result);
     let other_value = |value: String| wrong(gives(&answer, Some(&value)), "That is only a value on the way. ");
     let failures = [(Outcome::Stuck, STUCK), (Outcome::Error, ERROR), (Outcome::Limit, NEVER)];
-    let could_be = |other: Outcome| other != outcome && (other == Outcome::Limit || language.shapes.can_end_in(other));
+    let could_be =
+        |other: Outcome| other != outcome && (other == Outcome::Limit || language.templates.can_end_in(other));
     let failures = failures.into_iter().filter(|(other, _)| could_be(*other)).map(|(_, text)| wrong(text.into(), ""));
     let any_value = || (outcome != Outcome::Value).then(|| wrong(say!("It gives a value"), ""));
     let first = values.next().map(other_value).or_else(any_value);
@@ -49,14 +50,14 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
         evidence: Evidence::Program { marked: None },
         wrong: first.into_iter().chain(failures).chain(values.map(other_value)).collect(),
         rule: last.last_rule.filter(|_| outcome == Outcome::Error).map(|rule| rule.name),
-        right: Rival { text, why_not: because },
+        right: QuizChoice { text, reason: because },
     };
     Some((draft, last.step))
 }
 
 /// With `instead` in the place of the last output, or else of the result.
-fn gives(answer: &Answer, instead: Option<&String>) -> Line {
-    let shown = |text: String| Line::new(Ink::Name, text).clipped(MAX_RESULT_WIDTH, "…");
+fn gives(answer: &RunResult, instead: Option<&String>) -> Line {
+    let shown = |text: String| Line::new(TextKind::Name, text).clipped(MAX_RESULT_WIDTH, "…");
     match answer.outputs.split_last() {
         Some((last, _)) => say!("It stops, and its last output is {}", shown(instead.unwrap_or(last).clone())),
         None => say!("It gives {}", shown(instead.or(answer.result.as_ref()).cloned().unwrap_or_default())),
@@ -64,9 +65,9 @@ fn gives(answer: &Answer, instead: Option<&String>) -> Line {
 }
 
 /// The latest first.
-fn values_on_the_way(run: &dyn Run, last: &Instant, step: u64) -> Vec<String> {
+fn values_on_the_way(run: &dyn Run, last: &Snapshot, step: u64) -> Vec<String> {
     let first = last.step.saturating_sub(STEPS_LOOKED_BACK).max(step);
-    let states = run.instants_from(Medium::Screen, first).take_while(|at| at.step < last.step);
+    let states = run.snapshots_from(Medium::Screen, first).take_while(|at| at.step < last.step);
     let operands = states.flat_map(|at| at.operands()).map(|operand| operand.row.text).filter(is_a_number);
     let mut values: Vec<_> = operands.map(|text| text.to_string()).collect();
     values.reverse();

@@ -14,7 +14,7 @@ pub use self::question::{Question, Topic};
 use self::step::NextStep;
 use super::Order;
 use crate::lang::{Program, Settings};
-use crate::machine::{Grain, Instant, Matter, Puzzle, Run};
+use crate::machine::{Grain, LanguageQuestion, LanguageTopic, Run, Snapshot};
 use crate::source::Source;
 use crate::view::Medium;
 
@@ -147,9 +147,9 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft>
     if now.next_rule.is_none() {
         return Vec::new();
     }
-    let mut stride: Vec<Instant> = Vec::new();
+    let mut stride: Vec<Snapshot> = Vec::new();
     let mut stop = None;
-    for at in run.instants_from(Medium::Screen, step).take(STEPS_LOOKED_AT) {
+    for at in run.snapshots_from(Medium::Screen, step).take(STEPS_LOOKED_AT) {
         if at.step > step && at.is_stop(grain) {
             stop = Some(at);
             break;
@@ -160,7 +160,7 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft>
     // At a coarser grain nearly every stride looks something up, so only a lookup that could go wrong is asked about.
     let lookup =
         Lookup::first_in(&stride).filter(|lookup| grain == Grain::Rule || lookup.is_subtle() || change.is_none());
-    let is_of_a_binding = |puzzle: &Puzzle| puzzle.matter == Matter::Binding;
+    let is_of_a_binding = |puzzle: &LanguageQuestion| puzzle.matter == LanguageTopic::Binding;
     let next_step = NextStep { run, now: &now, next: &next };
 
     let mut later = Vec::new();
@@ -179,8 +179,8 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft>
     drafts
 }
 
-fn drafts_of_puzzles(at: &Instant, is_wanted: impl Fn(&Puzzle) -> bool) -> Vec<Draft> {
-    let draft = |Puzzle { matter, ask, given, evidence, right, wrong }| Draft {
+fn drafts_of_puzzles(at: &Snapshot, is_wanted: impl Fn(&LanguageQuestion) -> bool) -> Vec<Draft> {
+    let draft = |LanguageQuestion { matter, ask, given, evidence, right, wrong }| Draft {
         topic: Topic::OfTheLanguage(matter),
         ask,
         given,
@@ -189,5 +189,5 @@ fn drafts_of_puzzles(at: &Instant, is_wanted: impl Fn(&Puzzle) -> bool) -> Vec<D
         wrong,
         rule: at.next_rule.map(|(_, rule)| rule.name),
     };
-    at.puzzles().into_iter().filter(is_wanted).map(draft).collect()
+    at.questions().into_iter().filter(is_wanted).map(draft).collect()
 }

@@ -3,10 +3,10 @@
 //! of only where the panes show them too; elsewhere an environment is one flat table.
 
 use super::question::{Draft, Topic};
-use crate::machine::{Evidence, Instant, Need, Role, When};
+use crate::machine::{Evidence, Need, RuleRole, Snapshot, When};
 use crate::source::Source;
-use crate::view::diagram::{Entry, Graph, Id, Kind, Node, Purpose, Standing, Use};
-use crate::view::{Line, Rival, say};
+use crate::view::diagram::{Graph, GraphTarget, Id, Kind, Node, NodeBinding, Reachability, Use};
+use crate::view::{Line, QuizChoice, say};
 
 /// How many of an environment's bindings a question lists, and how many environments of a chain.
 const BINDINGS_LISTED: usize = 3;
@@ -15,9 +15,9 @@ const MAX_VALUE_WIDTH: usize = 24;
 
 /// A name, as seen from one state.
 pub struct Lookup<'a> {
-    now: &'a Instant,
+    now: &'a Snapshot,
     /// The state whose next step looks it up.
-    pub made_at: &'a Instant,
+    pub made_at: &'a Snapshot,
     graph: Graph,
     name: Line,
     rule: &'static str,
@@ -25,12 +25,12 @@ pub struct Lookup<'a> {
 
 impl<'a> Lookup<'a> {
     /// The first that a stride makes which would go the same way at its start. `stride` begins with that state.
-    pub fn first_in(stride: &'a [Instant]) -> Option<Self> {
+    pub fn first_in(stride: &'a [Snapshot]) -> Option<Self> {
         let now = stride.first()?;
-        let graph = now.graph(When::Now, Purpose::Screen)?;
-        let looked_up = |at: &'a Instant| {
-            let (_, rule) = at.next_rule.filter(|(_, rule)| rule.role == Role::LooksUp && at.calls == now.calls)?;
-            let then = at.graph(When::Now, Purpose::Screen)?;
+        let graph = now.graph(When::Now, GraphTarget::Screen)?;
+        let looked_up = |at: &'a Snapshot| {
+            let (_, rule) = at.next_rule.filter(|(_, rule)| rule.role == RuleRole::LooksUp && at.calls == now.calls)?;
+            let then = at.graph(When::Now, GraphTarget::Screen)?;
             let used = environments(&then).flat_map(|node| &node.entries).find(|entry| entry.used == Use::Next)?;
             let address = address_of(&then, &used.name)?;
             (address_of(&graph, &used.name) == Some(address)
@@ -61,10 +61,10 @@ impl<'a> Lookup<'a> {
         if !is_disputed && found.link.is_none() {
             return None;
         }
-        let choice = |node: &Node, why_not| {
+        let choice = |node: &Node, reason| {
             // With one binding of the name, to list the names would be to give the answer.
             let names = is_disputed.then(|| say!(", which binds {}", self.names_in(node)));
-            Rival { text: say!("{}{}", &node.label, names.unwrap_or_default()), why_not }
+            QuizChoice { text: say!("{}{}", &node.label, names.unwrap_or_default()), reason }
         };
         let wrong =
             others.into_iter().map(|node| choice(node, say!("{} {}", self.why_not_in(node), &because))).collect();
@@ -85,7 +85,7 @@ impl<'a> Lookup<'a> {
         let (home, found) = chain.iter().find_map(|node| Some((node, self.binding_in(node)?)))?;
         let binder = if self.now.shows_a_chain_of_frames() { home.label.clone() } else { say!("The environment") };
         let because = say!("{} binds {} to {}.", binder, name, value_of(found));
-        let wrong = |text: Line, why: Line| Rival { text, why_not: say!("{} {}", why, &because) };
+        let wrong = |text: Line, why: Line| QuizChoice { text, reason: say!("{} {}", why, &because) };
 
         let bindings =
             environments(&self.graph).flat_map(|node| node.entries.iter().rev().map(move |entry| (node, entry)));
@@ -103,7 +103,7 @@ impl<'a> Lookup<'a> {
             .and_then(|node| node.entries.first())
             .map(|held| wrong(value_of(held), say!("That is what its location holds, which a later step fetches.")));
         // A pane need not show a binding that is hidden, or is a caller's.
-        let is_visible = |entry: &&Entry| {
+        let is_visible = |entry: &&NodeBinding| {
             visible_binding(&self.graph, &entry.name).is_some_and(|(_, visible)| std::ptr::eq(visible, *entry))
         };
         let others = chain.iter().flat_map(|node| node.entries.iter().rev()).filter(is_visible);
@@ -115,7 +115,7 @@ impl<'a> Lookup<'a> {
             given: None,
             evidence: Evidence::State(redex_and_variables(self.now)),
             wrong: namesakes.chain(contents).chain(others.take(2 * BINDINGS_LISTED)).chain([unbound]).collect(),
-            right: Rival { text: value_of(found), why_not: because },
+            right: QuizChoice { text: value_of(found), reason: because },
             rule: Some(self.rule),
         })
     }
@@ -127,7 +127,7 @@ impl<'a> Lookup<'a> {
             || chain_of(&self.graph).first().is_some_and(|current| self.binding_in(current).is_none())
     }
 
-    fn binding_in<'n>(&self, node: &'n Node) -> Option<&'n Entry> {
+    fn binding_in<'n>(&self, node: &'n Node) -> Option<&'n NodeBinding> {
         node.entries.iter().rfind(|entry| entry.name == self.name)
     }
 
@@ -136,7 +136,7 @@ impl<'a> Lookup<'a> {
     }
 
     fn why_not_in(&self, node: &Node) -> Line {
-        let (name, is_a_callers) = (&self.name, matches!(node.standing, Standing::Waiting(_)));
+        let (name, is_a_callers) = (&self.name, matches!(node.standing, Reachability::Waiting(_)));
         match (self.now.shows_a_chain_of_frames(), is_a_callers) {
             (false, true) => say!("That is a caller's {}, and scope is static.", name),
             (false, false) => say!("That is the {} of another environment.", name),
@@ -160,9 +160,9 @@ impl<'a> Lookup<'a> {
 
 /// What a variable that a stride assigns to is at the next stop. `stride` has the states from this stop up to that
 /// one. A name that comes to mean another variable has not been assigned to, and is not asked about.
-pub fn change(stride: &[Instant], stop: &Instant, source: &Source) -> Option<Draft> {
+pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<Draft> {
     let now = stride.first().filter(|now| now.calls == stop.calls)?;
-    let (graph, later) = (now.graph(When::Now, Purpose::Screen)?, stop.graph(When::Now, Purpose::Screen)?);
+    let (graph, later) = (now.graph(When::Now, GraphTarget::Screen)?, stop.graph(When::Now, GraphTarget::Screen)?);
     let values = |name: &Line| {
         address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
         Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?))
@@ -174,7 +174,7 @@ pub fn change(stride: &[Instant], stop: &Instant, source: &Source) -> Option<Dra
     let numbers = operands.filter(is_a_number).map(|text| (text, "That is only an operand on the way."));
     let wrong = [(old.clone(), "That is what it is now.")].into_iter().chain(numbers);
 
-    let line_of = |at: &Instant| at.place.map(|place| source.line_of(place.start()));
+    let line_of = |at: &Snapshot| at.place.map(|place| source.line_of(place.start()));
     let mut needs = redex_and_variables(now);
     needs.extend(now.panes_of_storage().iter().copied().map(Need::WholePane));
     let mut where_it_stops = say!("is one step on");
@@ -191,8 +191,8 @@ pub fn change(stride: &[Instant], stop: &Instant, source: &Source) -> Option<Dra
         ask: say!("What is {} at the next stop?", name),
         given: Some(say!("Now {} is {}. The next stop {}.", name, &old, where_it_stops)),
         evidence: Evidence::State(needs),
-        wrong: wrong.map(|(text, why)| Rival { text, why_not: say!("{} {}", why, &because) }).collect(),
-        right: Rival { text: new, why_not: because },
+        wrong: wrong.map(|(text, why)| QuizChoice { text, reason: say!("{} {}", why, &because) }).collect(),
+        right: QuizChoice { text: new, reason: because },
         rule: now.next_rule.map(|(_, rule)| rule.name),
     })
 }
@@ -201,7 +201,7 @@ pub fn is_a_number(text: &Line) -> bool {
     text.to_string().trim_start_matches('~').parse::<f64>().is_ok()
 }
 
-fn redex_and_variables(now: &Instant) -> Vec<Need> {
+fn redex_and_variables(now: &Snapshot) -> Vec<Need> {
     [Need::Redex].into_iter().chain(now.panes_of_variables().iter().copied().map(Need::WholePane)).collect()
 }
 
@@ -211,12 +211,12 @@ fn environments(graph: &Graph) -> impl Iterator<Item = &Node> {
 
 /// The current environment, and those that it extends.
 fn chain_of(graph: &Graph) -> Vec<&Node> {
-    let current = graph.nodes.iter().find(|node| node.standing == Standing::Current);
+    let current = graph.nodes.iter().find(|node| node.standing == Reachability::Current);
     std::iter::successors(current, |node| graph.node(node.link?)).take(graph.nodes.len()).collect()
 }
 
 /// The binding that a lookup would find, unless it may be among those that the graph leaves out.
-fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a Node, &'a Entry)> {
+fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a Node, &'a NodeBinding)> {
     for node in chain_of(graph) {
         if let Some(entry) = node.entries.iter().rfind(|entry| entry.name == *name) {
             return Some((node, entry));
@@ -235,7 +235,7 @@ fn address_of(graph: &Graph, name: &Line) -> Option<(Id, usize)> {
     Some((node.id, node.unlisted + index))
 }
 
-fn value_of(entry: &Entry) -> Line {
+fn value_of(entry: &NodeBinding) -> Line {
     entry.value.text.clone().clipped(MAX_VALUE_WIDTH, "…")
 }
 

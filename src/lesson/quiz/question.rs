@@ -1,7 +1,7 @@
 //! A question with its choices.
 
-use crate::machine::{Evidence, Matter};
-use crate::view::{Line, Mark, Rival};
+use crate::machine::{Evidence, LanguageTopic};
+use crate::view::{Line, Mark, QuizChoice};
 
 const MOST_CHOICES: usize = 4;
 
@@ -31,7 +31,7 @@ pub enum Topic {
     Environment,
     /// What a name stands for, now or after a stride.
     Value,
-    OfTheLanguage(Matter),
+    OfTheLanguage(LanguageTopic),
 }
 
 /// A question whose choices are yet to be picked and put in order.
@@ -41,9 +41,9 @@ pub struct Draft {
     pub given: Option<Line>,
     pub evidence: Evidence,
     /// With why it is right.
-    pub right: Rival,
+    pub right: QuizChoice,
     /// The likeliest first.
-    pub wrong: Vec<Rival>,
+    pub wrong: Vec<QuizChoice>,
     pub rule: Option<&'static str>,
 }
 
@@ -63,7 +63,7 @@ impl Draft {
         choices.swap(0, answer);
         let unmarked = |line: Line| line.unmarked(Mark::Redex).unmarked(Mark::Changed).unmarked(Mark::Substituted);
         let (choices, reasons): (Vec<_>, _) =
-            choices.into_iter().map(|choice| (unmarked(choice.text), choice.why_not)).unzip();
+            choices.into_iter().map(|choice| (unmarked(choice.text), choice.reason)).unzip();
         let Self { topic, ask, given, evidence, rule, .. } = self;
         (choices.len() > 1).then_some(Question { topic, step, ask, given, evidence, choices, answer, reasons, rule })
     }

@@ -2,28 +2,28 @@
 
 use super::question::{Draft, Topic};
 use crate::lesson::{rule_name, why_not};
-use crate::machine::{Evidence, Instant, Need, Profile, Role, Rule, RuleId, Run, Strategy};
-use crate::view::{Budget, Line, PaneKey, Part, Rival, say};
+use crate::machine::{Evidence, Need, Profile, Rule, RuleId, RuleRole, Run, Snapshot, Strategy};
+use crate::view::{Budget, Line, PaneKey, QuizChoice, TermPart, say};
 
 const RULES_OFFERED: usize = 4;
 
 /// The step that is asked about.
 pub struct NextStep<'a> {
     pub run: &'a dyn Run,
-    pub now: &'a Instant,
-    pub next: &'a Instant,
+    pub now: &'a Snapshot,
+    pub next: &'a Snapshot,
 }
 
 impl NextStep<'_> {
     /// It is not asked where the text allows another step too, since then a second choice could be right.
     pub fn redex(&self) -> Option<Draft> {
         self.now.next_rule.filter(|(_, rule)| rule.dispute.is_none())?;
-        let right = Rival {
-            text: self.now.print(Part::Redex, Budget::PHRASE).flat(),
-            why_not: say!("Everything before it is done, and it needs nothing more."),
+        let right = QuizChoice {
+            text: self.now.print(TermPart::Redex, Budget::PHRASE).flat(),
+            reason: say!("Everything before it is done, and it needs nothing more."),
         };
         let code = Need::WholePane(PaneKey::CODE);
-        Some(self.draft(Topic::Redex, "What does the next step work on?", code, right, self.now.rivals()))
+        Some(self.draft(Topic::Redex, "What does the next step work on?", code, right, self.now.wrong_redexes()))
     }
 
     /// Where more is still to be asked, the step's sentence would give that away.
@@ -34,25 +34,25 @@ impl NextStep<'_> {
         } else {
             say!("It applies to {}.", Line::schema(rule.subject))
         };
-        let right = Rival { text: rule_name(rule), why_not: because };
+        let right = QuizChoice { text: rule_name(rule), reason: because };
         Some(self.draft(Topic::Rule, "Which rule fires?", Need::Redex, right, self.likely_rules(id, rule)))
     }
 
     /// Only terms that fit a choice whole are offered. Shortened, a wrong one could pass for the right one.
     pub fn term(&self) -> Option<Draft> {
         let terms = self.now.terms()?;
-        let [text, whole] = [Budget::ROW, Budget::STATE].map(|budget| self.next.print(Part::Code, budget).flat());
+        let [text, whole] = [Budget::ROW, Budget::STATE].map(|budget| self.next.print(TermPart::Code, budget).flat());
         if text != whole {
             return None;
         }
         let wrong = terms.wrong_terms(Budget::ROW).into_iter().zip(terms.wrong_terms(Budget::STATE));
         let wrong = wrong.filter(|(offered, whole)| offered.text == whole.text);
-        let wrong = wrong.map(|(offered, _)| Rival { text: offered.text, why_not: offered.why_not }).collect();
-        let right = Rival { text, why_not: self.now.sentence() };
+        let wrong = wrong.map(|(offered, _)| QuizChoice { text: offered.text, reason: offered.why_not }).collect();
+        let right = QuizChoice { text, reason: self.now.sentence() };
         Some(self.draft(Topic::Term, "What is the next term?", Need::WholePane(PaneKey::CODE), right, wrong))
     }
 
-    fn draft(&self, topic: Topic, ask: &'static str, code: Need, right: Rival, wrong: Vec<Rival>) -> Draft {
+    fn draft(&self, topic: Topic, ask: &'static str, code: Need, right: QuizChoice, wrong: Vec<QuizChoice>) -> Draft {
         let others = self.now.panes_deciding_the_step().into_iter().map(Need::WholePane);
         Draft {
             topic,
@@ -67,16 +67,16 @@ impl NextStep<'_> {
 
     /// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.
     /// A rule that the text would allow too is no wrong answer.
-    fn likely_rules(&self, right_id: RuleId, right: &Rule) -> Vec<Rival> {
+    fn likely_rules(&self, right_id: RuleId, right: &Rule) -> Vec<QuizChoice> {
         let is_wrong = |(id, rule): &(RuleId, &Rule)| {
-            *id != right_id && rule.role != Role::Congruence && right.preferred_to(*id).is_none()
+            *id != right_id && rule.role != RuleRole::Congruence && right.preferred_to(*id).is_none()
         };
         let mut others: Vec<_> = RuleId::all(self.run.rules()).filter(is_wrong).collect();
         let is_next = |id: RuleId| self.next.next_rule.is_some_and(|(rule, _)| rule == id);
         others.sort_by_key(|(id, _)| if is_next(*id) { 0 } else { id.index().abs_diff(right_id.index()) });
         let rival = |(id, rule)| {
             let too_soon = if is_next(id) { "That comes one step later. " } else { "" };
-            Rival { text: rule_name(rule), why_not: say!("{}{}", too_soon, why_not(self.now, id, rule)) }
+            QuizChoice { text: rule_name(rule), reason: say!("{}{}", too_soon, why_not(self.now, id, rule)) }
         };
         others.into_iter().take(RULES_OFFERED).map(rival).collect()
     }

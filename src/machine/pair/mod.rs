@@ -18,7 +18,7 @@ pub use sides::{Side, Sides};
 use self::sides::Lesson;
 use super::limit::MAX_HELD_BY_A_PAIR;
 use super::{
-    Check, Grain, Halt, Instant, Limit, Model, Outcome, Profile, Progress, Rule, RuleSet, Run, Search, Stretch,
+    Check, Grain, Halt, Limit, Model, Outcome, Profile, Progress, Rule, RuleSet, Run, Search, Snapshot, Stretch,
 };
 use crate::view::{Folding, Medium};
 
@@ -53,7 +53,7 @@ impl Pair {
     fn find_parting(&self) -> Option<u64> {
         let (one, other) = (self.lead.restarted(), self.follower.restarted());
         let mut both =
-            one.instants_from(Medium::Screen, 0).zip(other.instants_from(Medium::Screen, 0)).take(STEPS_COMPARED);
+            one.snapshots_from(Medium::Screen, 0).zip(other.snapshots_from(Medium::Screen, 0)).take(STEPS_COMPARED);
         both.find(|(one, other)| {
             one.place != other.place || one.depth != other.depth || one.next_rule.is_some() != other.next_rule.is_some()
         })
@@ -70,11 +70,11 @@ impl Pair {
         match step.checked_sub(self.lead.known()) {
             Some(beyond) => self.lead.reductions() + beyond,
             None if self.lead.profile().model == Model::Substitution => step,
-            None => self.lead.blind_at(step).reductions.start,
+            None => self.lead.without_next_step_at(step).reductions.start,
         }
     }
 
-    fn joined(&self, step: u64, lead: Rc<Instant>, follower: Rc<Instant>) -> Instant {
+    fn joined(&self, step: u64, lead: Rc<Snapshot>, follower: Rc<Snapshot>) -> Snapshot {
         let sides = Sides::new(
             self.lesson(),
             (lead, self.lead.profile()),
@@ -83,7 +83,7 @@ impl Pair {
         );
         let sides = Rc::new(sides);
         let driver = sides.driver();
-        Instant {
+        Snapshot {
             step,
             depth: driver.depth,
             calls: driver.calls,
@@ -99,7 +99,7 @@ impl Pair {
         }
     }
 
-    fn instant(&self, step: u64, state_of: impl Fn(&dyn Run, u64) -> Instant) -> Instant {
+    fn instant(&self, step: u64, state_of: impl Fn(&dyn Run, u64) -> Snapshot) -> Snapshot {
         let step = step.min(self.known());
         let lead = state_of(self.lead.as_ref(), step);
         let follower = state_of(self.follower.as_ref(), lead.reductions.start + (step - lead.step));
@@ -166,18 +166,18 @@ impl Run for Pair {
         self.follower.fold(folding);
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Instant {
+    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot {
         self.instant(step, |run, step| run.worded_for(medium, step))
     }
 
-    fn blind_at(&self, step: u64) -> Instant {
-        self.instant(step, |run, step| run.blind_at(step))
+    fn without_next_step_at(&self, step: u64) -> Snapshot {
+        self.instant(step, |run, step| run.without_next_step_at(step))
     }
 
-    fn instants_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Instant> + '_> {
+    fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
         let step = step.min(self.known());
-        let mut leads = self.lead.instants_from(medium, step).map(Rc::new);
-        let mut followers = self.follower.instants_from(medium, self.followers_step(step)).map(Rc::new);
+        let mut leads = self.lead.snapshots_from(medium, step).map(Rc::new);
+        let mut followers = self.follower.snapshots_from(medium, self.followers_step(step)).map(Rc::new);
         let first = leads.next().zip(followers.next()).map(|(lead, follower)| self.joined(step, lead, follower));
         Box::new(std::iter::successors(first, move |now| {
             let Sides { lead, follower, .. } = now.sides.as_deref().filter(|_| now.next_rule.is_some())?;

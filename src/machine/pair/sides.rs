@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::machine::{Instant, Model, Profile, Rule, Strategy};
-use crate::view::{Budget, Doc, Part};
+use crate::machine::{Model, Profile, Rule, Snapshot, Strategy};
+use crate::view::{Budget, Doc, TermPart};
 
 pub struct Sides {
     pub lead: Side,
@@ -13,7 +13,7 @@ pub struct Sides {
 }
 
 pub struct Side {
-    pub now: Rc<Instant>,
+    pub now: Rc<Snapshot>,
     /// As a heading, such as `By name`.
     pub name: &'static str,
     /// Whether the pair's next step is a step of this side.
@@ -30,7 +30,7 @@ pub enum Lesson {
     },
 }
 
-type Standing = (Rc<Instant>, &'static Profile);
+type Standing = (Rc<Snapshot>, &'static Profile);
 
 impl Side {
     /// The rule that it takes in the pair's next step.
@@ -65,18 +65,18 @@ impl Sides {
     }
 
     /// The side whose steps are the pair's just now.
-    pub(super) fn driver(&self) -> &Instant {
+    pub(super) fn driver(&self) -> &Snapshot {
         if self.follower.moves && !self.lead.moves { &self.follower.now } else { &self.lead.now }
     }
 
     /// From left to right. While one looks a variable up, the other has the value that replaced it marked.
     pub fn codes(&self, budget: Budget) -> [Doc; 2] {
-        let marked = self.lead.now.spot_of_lookup().zip(self.follower.now.terms()).filter(|_| self.are_level());
+        let marked = self.lead.now.position_of_lookup().zip(self.follower.now.terms()).filter(|_| self.are_level());
         let follower = match marked {
             Some((spot, terms)) => terms.print_marking(spot, budget),
-            None => self.follower.now.print(Part::Code, budget),
+            None => self.follower.now.print(TermPart::Code, budget),
         };
-        [self.lead.now.print(Part::Code, budget), follower]
+        [self.lead.now.print(TermPart::Code, budget), follower]
     }
 
     /// Whether both have done the same reductions.

@@ -2,7 +2,7 @@
 
 use super::sides::{Lesson, Side, Sides};
 use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
-use crate::view::{Budget, Ink, Line, Mark, Part, counted, say};
+use crate::view::{Budget, Line, Mark, TermPart, TextKind, counted, say};
 
 /// So much of two results is compared.
 const COMPARED: Budget = Budget(2000);
@@ -16,7 +16,7 @@ pub fn verdict(sides: &Sides) -> Verdict {
     // An error has been named already, and its story is too long for here.
     let is_untold = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
     let reasons = sides.both().into_iter().map(|side| (side, end_of(side))).filter(|(_, end)| is_untold(end));
-    let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).inked(Ink::Title), end.reason));
+    let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), end.reason));
     // The main run's own verdict has its caveat too, so that stays apart from the comparison.
     let (own_caveat, caveat_beside) = (main.now.caveat(), beside.now.caveat());
     let caveat_beside = caveat_beside.filter(|_| own_caveat.is_none());
@@ -34,7 +34,7 @@ fn end_of(side: &Side) -> Verdict {
 }
 
 fn value_of(side: &Side, budget: Budget) -> Line {
-    side.now.print(Part::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
+    side.now.print(TermPart::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
 }
 
 fn have_unlike_values(one: &Side, other: &Side) -> bool {
@@ -50,7 +50,7 @@ fn summary(side: &Side) -> Line {
         Outcome::Stuck => say!("stuck after {}", taken),
         Outcome::Limit => say!("no end after {}", taken),
     };
-    say!("{} {}.", say!("{}:", side.name).inked(Ink::Title), how)
+    say!("{} {}.", say!("{}:", side.name).styled(TextKind::Title), how)
 }
 
 fn lesson(sides: &Sides) -> Line {

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use super::layout::WHERE_BESIDE;
 use super::sides::{Lesson, Side, Sides};
-use crate::machine::{Answer, Deed, Operand, Verdict, View, When};
-use crate::view::diagram::{Graph, Purpose};
-use crate::view::{Budget, Definition, Derivation, Doc, Ink, Label, Line, Mark, Pane, PaneKey, Part, Rival, say};
+use crate::machine::{Effect, Operand, RunResult, Verdict, View, When};
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{
+    Budget, Definition, Derivation, Doc, Label, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, TextKind, say,
+};
 
 impl View for Rc<Sides> {
-    fn print(&self, part: Part, budget: Budget) -> Doc {
+    fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.driver().print(part, budget)
     }
 
@@ -36,17 +38,21 @@ impl View for Rc<Sides> {
 
     fn sentence(&self) -> Line {
         let (lead, follower) = (&self.lead, &self.follower);
-        let told = |side: &Side| say!("{} {}", say!("{}:", side.name).inked(Ink::Title), side.now.sentence());
+        let told = |side: &Side| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), side.now.sentence());
         let ended = |side: &Side| say!(" {} has ended.", side.name).marked(Mark::Elaboration);
         match (self.lesson, lead.moves, follower.moves) {
             (_, false, false) => Line::default(),
             (_, false, true) => say!("{}{}", told(follower), ended(lead)),
             (Lesson::DelayedSubstitution, true, true) => {
                 let rule = follower.now.next_rule.map_or("", |(_, rule)| rule.name);
-                say!("{} Substitution takes this step too, by {}.", lead.now.sentence(), Line::new(Ink::Rule, rule))
+                say!(
+                    "{} Substitution takes this step too, by {}.",
+                    lead.now.sentence(),
+                    Line::new(TextKind::Rule, rule)
+                )
             }
             (Lesson::DelayedSubstitution, true, false) => {
-                let why = match (self.are_level(), lead.now.spot_of_lookup(), &follower.now.ending) {
+                let why = match (self.are_level(), lead.now.position_of_lookup(), &follower.now.ending) {
                     (true, Some(_), _) => "Substitution has put that value there already.",
                     (_, _, None) => "Substitution needs no step for this, and waits.",
                     (_, _, Some(_)) => "Substitution has ended.",
@@ -56,18 +62,18 @@ impl View for Rc<Sides> {
             (Lesson::ValueAndName { .. }, true, false) => say!("{}{}", told(lead), ended(follower)),
             (Lesson::ValueAndName { parting }, true, true) => match parting.filter(|&parting| parting <= lead.now.step)
             {
-                None => say!("{} {}", Line::new(Ink::Title, "Both:"), lead.now.sentence()),
+                None => say!("{} {}", Line::new(TextKind::Title, "Both:"), lead.now.sentence()),
                 Some(parting) => {
                     let news =
-                        Line::new(Ink::Good, if parting == lead.now.step { "Here they first part. " } else { "" });
+                        Line::new(TextKind::Good, if parting == lead.now.step { "Here they first part. " } else { "" });
                     say!("{}{} {}", news, told(lead), told(follower))
                 }
             },
         }
     }
 
-    fn deeds(&self) -> Vec<Deed> {
-        let mut deeds = self.driver().deeds();
+    fn effects(&self) -> Vec<Effect> {
+        let mut deeds = self.driver().effects();
         // A stride may go on from the lead's last step into the other run, which must not read as the same run.
         if let Some(first) = deeds.first_mut().filter(|_| !self.lead.moves) {
             let run = match self.lesson {
@@ -95,19 +101,19 @@ impl View for Rc<Sides> {
         self.lead.now.define(label)
     }
 
-    fn graph(&self, of: When, purpose: Purpose) -> Option<Graph> {
+    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
         self.lead.now.graph(of, purpose)
     }
 
-    fn rivals(&self) -> Vec<Rival> {
-        self.driver().rivals()
+    fn wrong_redexes(&self) -> Vec<QuizChoice> {
+        self.driver().wrong_redexes()
     }
 
     fn verdict(&self) -> Verdict {
         super::verdict::verdict(self)
     }
 
-    fn answer(&self) -> Answer {
+    fn answer(&self) -> RunResult {
         self.main_and_other()[0].now.answer()
     }
 
@@ -118,8 +124,8 @@ impl View for Rc<Sides> {
 
 fn heading(side: &Side) -> Line {
     let doing = match (side.next_rule(), side.now.ending) {
-        (Some(rule), _) => Line::new(Ink::Rule, rule.name),
-        (None, None) => Line::new(Ink::Faint, "waits"),
+        (Some(rule), _) => Line::new(TextKind::Rule, rule.name),
+        (None, None) => Line::new(TextKind::Faint, "waits"),
         (None, Some(_)) => say!(side.now.end().map_or("", |verdict| verdict.title)),
     };
     say!("{} · step {}{}", side.name, side.now.step, say!(" · {}", doing).marked(Mark::Aside))

@@ -11,7 +11,7 @@ use crate::tui::host::Host;
 use crate::tui::keymap::{Attention, Button, Hint};
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::workspace::Workspace;
-use crate::view::{Ink, Line, Presentation};
+use crate::view::{Line, Presentation, TextKind};
 
 type Labelled = (Action, &'static str);
 
@@ -146,7 +146,7 @@ impl<H: Host> App<H> {
     }
 
     pub fn complain(&mut self, message: &str) {
-        self.message = Some(Line::message(message).inked(Ink::Bad));
+        self.message = Some(Line::message(message).styled(TextKind::Bad));
     }
 
     /// Whether the view is the one that is made for large type.

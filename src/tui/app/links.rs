@@ -7,10 +7,10 @@ use crate::export::Theme;
 use crate::lang::{self, Language, Program, Settings};
 use crate::link::Link;
 use crate::source::Source;
-use crate::tui::arrival::{Arrival, Draft, Welcome};
 use crate::tui::document::Document;
 use crate::tui::host::{Host, Stored};
 use crate::tui::keys::{Action, KEYS};
+use crate::tui::open_request::{Draft, OpenRequest, StartScreen};
 use crate::tui::request::{Departure, Request};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, say};
@@ -62,7 +62,7 @@ impl<H: Host> App<H> {
     }
 
     /// Opens a program, after asking if the present text is unsaved.
-    pub fn offer(&mut self, arrival: Arrival) {
+    pub fn offer(&mut self, arrival: OpenRequest) {
         self.stop_moving();
         self.dialog = None;
         self.message = None;
@@ -78,7 +78,7 @@ impl<H: Host> App<H> {
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
         let manner = self.next_manner().suiting(None, language.machines[0].model);
         let link = Link { program, step: 0, manner, theme: self.theme };
-        self.offer(Arrival { link, stored, draft: None, welcome: Welcome::Stepper });
+        self.offer(OpenRequest { link, stored, draft: None, welcome: StartScreen::Stepper });
     }
 
     /// What quitting comes to where there is nothing to quit to. Text that the user chose to discard goes.
@@ -117,13 +117,13 @@ impl<H: Host> App<H> {
     }
 
     /// Returns what to tell the user.
-    pub(super) fn admit(&mut self, Arrival { link, stored, draft, welcome }: Arrival) -> Option<Line> {
+    pub(super) fn admit(&mut self, OpenRequest { link, stored, draft, welcome }: OpenRequest) -> Option<Line> {
         let Link { mut program, step, manner, theme } = link;
         if theme != Theme::Auto {
             self.theme = theme;
         }
         let mut remark = None;
-        let mut started = (welcome != Welcome::Unrun).then(|| program.start());
+        let mut started = (welcome != StartScreen::Unrun).then(|| program.start());
         // An error with no place is in the options, which the editor could not mend.
         if let Some(Err(error)) = started.take_if(|run| run.as_ref().is_err_and(|error| error.span().is_none())) {
             remark = Some(say!("Opened without its options: {}.", Line::message(&error.message)));
@@ -138,7 +138,7 @@ impl<H: Host> App<H> {
         let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, manner));
         document.awaited_step = session.is_none().then_some(step);
         self.take_up(Workspace { document: Some(document), session, manner });
-        if welcome == Welcome::Editor {
+        if welcome == StartScreen::Editor {
             self.carry_out(Some(Request::Edit));
         }
         let edit = KEYS.key(Action::Edit);

@@ -18,7 +18,7 @@ use self::pointer::FirstClick;
 use crate::export::Theme;
 use crate::lang::{Program, Settings};
 use crate::machine::Run;
-use crate::stepper::Manner;
+use crate::stepper::ViewOptions;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
 use crate::tui::draw::{Canvas, Viewport};
@@ -31,7 +31,7 @@ use crate::tui::notices;
 use crate::tui::request::{Departure, Request};
 use crate::tui::screens::{EditorScreen, Gallery};
 use crate::tui::workspace::{Session, Workspace};
-use crate::view::{Ink, Line, Notation, Presentation, say};
+use crate::view::{Line, Notation, Presentation, TextKind, say};
 
 /// To plot a run that is still growing replays parts of it, which takes time from the growing.
 const BETWEEN_PLOTS: Duration = Duration::from_millis(250);
@@ -80,7 +80,7 @@ enum Screen {
 /// What a host calls.
 impl<H: Host> App<H> {
     /// Starts at the gallery, in a window of no size.
-    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, manner: Manner) -> Self {
+    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, manner: ViewOptions) -> Self {
         Self {
             host,
             wish: None,
@@ -320,7 +320,8 @@ impl<H: Host> App<H> {
             (Screen::Stepper, Some(it)) => it.screen.footer(&it.stepper),
             _ => just(self.gallery.hints(session.is_some())),
         };
-        let trouble = document.as_ref().and_then(|document| document.trouble.clone()).map(|line| line.inked(Ink::Bad));
+        let trouble =
+            document.as_ref().and_then(|document| document.trouble.clone()).map(|line| line.styled(TextKind::Bad));
         let exporting = self.export.as_ref().map(|export| notices::interruptible(export.headway()));
         let notice = match &self.dialog {
             Some(dialog) => dialog.aid().or_else(|| self.message.clone()),

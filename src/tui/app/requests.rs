@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use super::{App, Screen, Wish};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
-use crate::stepper::{Manner, Marks};
+use crate::stepper::{Marks, ViewOptions};
 use crate::tui::command::Command;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
@@ -75,9 +75,9 @@ impl<H: Host> App<H> {
     }
 
     /// How the next program is to be shown. The view that an example or a link opened in is for that program alone.
-    pub(super) fn next_manner(&self) -> Manner {
+    pub(super) fn next_manner(&self) -> ViewOptions {
         let chosen_here = self.workspace.session.as_ref().and_then(|session| session.screen.chosen_view);
-        Manner { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_manner() }
+        ViewOptions { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_manner() }
     }
 
     pub(super) fn take_up(&mut self, workspace: Workspace) {
@@ -181,7 +181,7 @@ impl<H: Host> App<H> {
 
     fn run_with(&mut self, mut program: Program, setting: &Setting, typed: &str) -> Result<()> {
         (setting.set)(&mut program.settings, typed).map_err(|choices| anyhow!(choices))?;
-        if !program.language.heeds(setting) {
+        if !program.language.accepts_setting(setting) {
             bail!("{} has no {}", program.language.name, setting.lack);
         }
         self.workspace.rerun(program).map_err(|why| anyhow!(why.to_string()))?;

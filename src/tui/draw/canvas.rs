@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::target::{PanePart, Region, Target};
 use crate::export::{Paint, Theme};
-use crate::view::{Charset, Ink, Line, Mark, Notation, PaneKey, Style, say};
+use crate::view::{Charset, Line, Mark, Notation, PaneKey, Style, TextKind, say};
 
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
@@ -169,14 +169,14 @@ impl<'a> Canvas<'a> {
         block.render(area, self.buffer);
         let inside = area.inner(Margin::new(1, 1));
         for at in area.positions().filter(|at| !inside.contains(*at)) {
-            self.styles[self.buffer.index_of(at.x, at.y)] = Ink::Faint.into();
+            self.styles[self.buffer.index_of(at.x, at.y)] = TextKind::Faint.into();
         }
     }
 
     /// In place of borders: a line over each pane that is in `whole`'s first column or row, and one between columns.
     pub fn dividers(&mut self, panes: impl Iterator<Item = Rect> + Clone, whole: Rect) {
         let notation = self.notation;
-        let faint = |symbol, count: u16| Line::new(Ink::Faint, notation.symbol(symbol).repeat(count.into()));
+        let faint = |symbol, count: u16| Line::new(TextKind::Faint, notation.symbol(symbol).repeat(count.into()));
         for pane in panes.clone().filter(|pane| pane.x == whole.x || pane.y == whole.y) {
             self.put(Rect { x: whole.x, width: whole.width, ..pane }, &faint("─", whole.width));
         }
@@ -221,7 +221,7 @@ impl<'a> Canvas<'a> {
         let after_junction = top.positions().collect::<Vec<_>>().into_iter().rev().take_while(is_plain).count();
         let width = |line: &Line| self.notation.width(line);
         let is_cramped = |title: &Line| width(title) + width(&hidden) >= top.width.into();
-        let title = say!(" {} ", title.clone().inked(Ink::Title));
+        let title = say!(" {} ", title.clone().styled(TextKind::Title));
         let title =
             if is_cramped(&title) || width(&title) > before_junction { title.without(Mark::Aside) } else { title };
         let is_brief = !hidden.is_empty() && (is_cramped(&title) || width(&hidden) > after_junction);

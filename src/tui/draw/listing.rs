@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use crate::source::{Source, Span, Token, TokenKind};
-use crate::view::{Ink, Line, Mark, Style};
+use crate::view::{Line, Mark, Style, TextKind};
 
 pub struct Listing<'a> {
     pub source: &'a Source,
@@ -25,9 +25,9 @@ impl Listing<'_> {
         let interest = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
         let start = self.source.boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
         let end = self.source.boundary((start + MAX_LINE_BYTES).min(whole.end()));
-        let mut line = Line::new(Ink::Faint, if start > whole.start() { "…" } else { "" });
+        let mut line = Line::new(TextKind::Faint, if start > whole.start() { "…" } else { "" });
         line.append(self.part(Span::new(start, end)));
-        line.push(Ink::Faint, if end < whole.end() { "…" } else { "" });
+        line.push(TextKind::Faint, if end < whole.end() { "…" } else { "" });
         line
     }
 
@@ -44,11 +44,11 @@ impl Listing<'_> {
             let offset = span.start() + index;
             while tokens.next_if(|token| token.span.end() <= offset).is_some() {}
             let ink = match tokens.peek().filter(|token| token.span.contains(offset)).map(|token| token.kind) {
-                Some(TokenKind::Keyword | TokenKind::SoftKeyword) => Ink::Keyword,
-                Some(TokenKind::Number) => Ink::Literal,
-                Some(TokenKind::Comment | TokenKind::UnclosedComment) => Ink::Comment,
-                Some(TokenKind::String | TokenKind::UnclosedString) => Ink::Quoted,
-                Some(TokenKind::Name | TokenKind::Symbol) | None => Ink::Name,
+                Some(TokenKind::Keyword | TokenKind::SoftKeyword) => TextKind::Keyword,
+                Some(TokenKind::Number) => TextKind::Literal,
+                Some(TokenKind::Comment | TokenKind::UnclosedComment) => TextKind::Comment,
+                Some(TokenKind::String | TokenKind::UnclosedString) => TextKind::Quoted,
+                Some(TokenKind::Name | TokenKind::Symbol) | None => TextKind::Name,
             };
             let here = marks
                 .iter()

@@ -6,7 +6,7 @@ use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use super::target::{PanePart, Region};
 use crate::stepper::Marks;
-use crate::view::{Budget, Doc, Flow, Ink, Line, Mark, Notation, Rows, Run, say};
+use crate::view::{Budget, Doc, Flow, Fragment, Line, Mark, Notation, Rows, TextKind, say};
 
 /// The most lines of Source that are kept in view on each side of the redex.
 const SURROUNDINGS: usize = 3;
@@ -17,7 +17,7 @@ const LEAST_FOR_BARS: usize = 40;
 pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> Window {
     let (width, height) = room(area);
     let lines = doc.fitted(width.saturating_sub(2), if first.is_some() { usize::MAX } else { height }, notation);
-    let interest = lines.iter().position(|line| line.runs.iter().any(Run::is_in_focus));
+    let interest = lines.iter().position(|line| line.fragments.iter().any(Fragment::is_in_focus));
     let interest = interest.or_else(|| lines.iter().position(|line| line.has(Mark::Changed))).unwrap_or(0);
     let first = first.unwrap_or_else(|| if interest < height { 0 } else { interest - (height.max(1) - 1) / 2 });
     Window::from_line(inset(lines), first, height)
@@ -27,7 +27,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
     let (width, height) = room(area);
     let width = width.saturating_sub(1);
     if rows.count == 0 {
-        return Window::from_line(notation.wrapped(&Line::new(Ink::Faint, rows.when_empty), width, 1), 0, height);
+        return Window::from_line(notation.wrapped(&Line::new(TextKind::Faint, rows.when_empty), width, 1), 0, height);
     }
     if rows.flow == Flow::Inline && selected.is_none() {
         return inline(rows, width, height, notation);
@@ -35,7 +35,8 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
     Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
         let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
         if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
-            let (has_bar, name) = (2 * rows.count <= height && width >= LEAST_FOR_BARS, Line::new(Ink::Rule, rule));
+            let (has_bar, name) =
+                (2 * rows.count <= height && width >= LEAST_FOR_BARS, Line::new(TextKind::Rule, rule));
             let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + 2 });
             // Deep in a tall derivation there is no point in trying the longer forms.
             let longer = [room / 2, room / 4, room / 8].into_iter().filter(|_| index < 5);
@@ -121,8 +122,8 @@ pub fn source(listing: &Listing, area: Rect, selected: Option<usize>, marks: &Ma
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
     let margin = (height.saturating_sub(1) / 3).min(SURROUNDINGS);
     Window::of_rows(listing.source.line_count(), anchor, height, margin, |index| {
-        let flag = if marks.lines.contains(&(index + 1)) { Line::new(Ink::Bad, "●") } else { say!(" ") };
-        let number = Line::new(Ink::Faint, format!("{:digits$}", index + 1));
+        let flag = if marks.lines.contains(&(index + 1)) { Line::new(TextKind::Bad, "●") } else { say!(" ") };
+        let number = Line::new(TextKind::Faint, format!("{:digits$}", index + 1));
         let gutter = match selected == Some(index) {
             true => say!("{}{}", flag, say!("{}>", number).marked(Mark::Selected)),
             false => say!("{}{} ", flag, number),

@@ -1,7 +1,7 @@
 //! The rows of the trace list while two runs are side by side. Each run keeps to a column of its own.
 
 use crate::machine::{Side, Sides};
-use crate::view::{Ink, Line, Notation, say};
+use crate::view::{Line, Notation, TextKind, say};
 
 /// In a narrower column the rules' names are left out, so that there is room to read the code.
 const LEAST_CODE_BESIDE_A_RULE: usize = 16;
@@ -26,7 +26,7 @@ impl Columns {
     }
 
     pub fn headings(&self, sides: &Sides) -> Line {
-        self.joined(sides.both().map(|side| self.notation.clipped(Line::new(Ink::Title, side.name), self.width)))
+        self.joined(sides.both().map(|side| self.notation.clipped(Line::new(TextKind::Title, side.name), self.width)))
     }
 
     /// `above` is the state in the row above. A run that has not moved since then does not repeat its code until it is
@@ -46,15 +46,15 @@ impl Columns {
     }
 
     fn joined(&self, [left, right]: [Line; 2]) -> Line {
-        say!("{}{}{}", left.padded(self.width), self.notation.line(Line::new(Ink::Faint, DIVIDER)), right)
+        say!("{}{}{}", left.padded(self.width), self.notation.line(Line::new(TextKind::Faint, DIVIDER)), right)
     }
 }
 
 /// The rule that a run takes in this step of the pair, or why it takes none.
 fn label(side: &Side) -> Line {
     match (side.next_rule(), side.now.end()) {
-        (Some(rule), _) => Line::new(Ink::Rule, rule.name),
-        (None, Some(verdict)) => Line::new(Ink::Rule, verdict.title),
-        (None, None) => Line::new(Ink::Faint, "waits"),
+        (Some(rule), _) => Line::new(TextKind::Rule, rule.name),
+        (None, Some(verdict)) => Line::new(TextKind::Rule, verdict.title),
+        (None, None) => Line::new(TextKind::Faint, "waits"),
     }
 }

@@ -6,11 +6,11 @@ use super::overlay::{Input, Overlay, Reply, closing, up_and_down};
 use crate::machine::Check;
 use crate::source::Span;
 use crate::stepper::Stepper;
-use crate::tui::board::{Bottom, Scene};
 use crate::tui::draw::{Canvas, PanePart, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS};
-use crate::view::{Detail, Ink, Line, PaneKey, Row, Rows, say};
+use crate::tui::panes::{Bottom, Scene};
+use crate::view::{Detail, Line, PaneKey, Row, Rows, TextKind, say};
 
 const CODE: PaneKey = PaneKey("opened_code");
 const ROWS: PaneKey = PaneKey("opened_rows");
@@ -52,8 +52,10 @@ impl Details {
         let place = |span: Span| source.position(span.start()).to_string();
         let labels = error.labels.iter().filter(|label| !label.text.is_empty());
         let labels = labels.map(|label| Row::new(say!(" {}: {}", place(label.span), Line::message(&label.text))));
-        let hint =
-            error.hint.iter().map(|hint| Row::new(say!(" {} {}", Line::new(Ink::Good, "Hint:"), Line::message(hint))));
+        let hint = error
+            .hint
+            .iter()
+            .map(|hint| Row::new(say!(" {} {}", Line::new(TextKind::Good, "Hint:"), Line::message(hint))));
         Ok(Self::new(Detail {
             title: say!(
                 "The program is {}{}",

@@ -7,9 +7,9 @@ use ratatui::layout::Rect;
 
 use crate::machine::{Evidence, Need};
 use crate::source::Span;
-use crate::tui::board::{Disclosure, Scene};
 use crate::tui::draw::{Canvas, Listing, Window, inset, panes, room};
-use crate::view::{Body, Budget, Doc, Fill, Flow, Ink, Line, Mark, Pane, PaneKey, Part, Rows, say};
+use crate::tui::panes::{Disclosure, Scene};
+use crate::view::{Body, Budget, Doc, Fill, Flow, Line, Mark, Pane, PaneKey, Rows, TermPart, TextKind, say};
 
 /// The key that a click on any of these panes comes with.
 pub const EVIDENCE_PANE: PaneKey = PaneKey("evidence");
@@ -165,7 +165,7 @@ fn program(scene: &Scene, marked: Option<Span>, width: usize) -> Vec<LaidOutPane
     let last_line = program.source.line_of(program.source.text().trim_end().len());
     let mut panes = vec![source(scene, marked, 1..=last_line, width)];
     if let Some(input) = program.settings.input.as_ref().filter(|_| program.language.reads_input()) {
-        let lines = scene.notation.wrapped(&Line::new(Ink::Name, input.clone()), width, 0);
+        let lines = scene.notation.wrapped(&Line::new(TextKind::Name, input.clone()), width, 0);
         panes.push(LaidOutPane { title: say!("Input"), lines, focus: None });
     }
     panes
@@ -183,7 +183,7 @@ fn state(scene: &Scene, needs: &[Need], width: usize, height: usize) -> Vec<Laid
     let mut panes: Vec<_> = needs.iter().filter_map(laid_out).collect();
     if needs.iter().any(|need| matches!(need, Need::Redex)) {
         let left_over = height.saturating_sub(panes.iter().map(|pane| pane.lines.len() + 1).sum());
-        let code = scene.now.print(Part::Code, CODE_BUDGET);
+        let code = scene.now.print(TermPart::Code, CODE_BUDGET);
         let mut lines = code.fitted(width, left_over.max(LEAST_CODE_LINES), scene.notation);
         keep_around_the_redex(&mut lines, left_over.max(LEAST_CODE_LINES), scene);
         panes.insert(0, LaidOutPane { title: say!("Code"), focus: marked_lines(&lines), lines });
@@ -194,7 +194,7 @@ fn state(scene: &Scene, needs: &[Need], width: usize, height: usize) -> Vec<Laid
 /// Leaves out the lines that are far from the redex, as far as that brings them down to `most`.
 fn keep_around_the_redex(lines: &mut Vec<Line>, most: usize, scene: &Scene) {
     let Some(redex) = marked_lines(lines) else { return };
-    let ellipsis = || Line::new(Ink::Faint, scene.notation.ellipsis());
+    let ellipsis = || Line::new(TextKind::Faint, scene.notation.ellipsis());
     let past = (redex.end() + 1).max(most.saturating_sub(1));
     if lines.len() > past + 1 {
         lines.splice(past.., [ellipsis()]);
@@ -228,7 +228,7 @@ fn row_lines(scene: &Scene, rows: &Rows, most: usize, width: usize) -> Vec<Line>
     let rows = if scene.disclosure == Disclosure::Notation { rows.clone().without(Mark::Aside) } else { rows.clone() };
     let texts = rows.sample(most).into_iter().map(Line::without_margin);
     let texts = match rows.flow {
-        _ if rows.count == 0 => vec![Line::new(Ink::Faint, rows.when_empty).squeezed()],
+        _ if rows.count == 0 => vec![Line::new(TextKind::Faint, rows.when_empty).squeezed()],
         Flow::Inline => vec![Line::join(texts, ", ")],
         Flow::Stacked => texts.collect(),
     };
@@ -246,11 +246,11 @@ fn source(scene: &Scene, marked: Option<Span>, numbers: RangeInclusive<usize>, w
         let wrapped = scene.notation.wrapped(&text, width.saturating_sub(digits + 1), text.indentation() + 2);
         for (index, line) in wrapped.into_iter().enumerate() {
             let gutter = if index == 0 { number.to_string() } else { String::new() };
-            lines.push(say!("{} {}", Line::new(Ink::Faint, format!("{gutter:>digits$}")), line));
+            lines.push(say!("{} {}", Line::new(TextKind::Faint, format!("{gutter:>digits$}")), line));
         }
     }
     if last < *numbers.end() {
-        lines.push(say!("+ {} more", numbers.end() - last).inked(Ink::Faint));
+        lines.push(say!("+ {} more", numbers.end() - last).styled(TextKind::Faint));
     }
     LaidOutPane { title: say!("Source"), focus: marked_lines(&lines), lines }
 }

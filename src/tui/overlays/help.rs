@@ -3,13 +3,13 @@
 use super::overlay::{Input, Overlay, Reply, closing, up_and_down};
 use crate::machine::Direction::Forward;
 use crate::stepper::Stepper;
-use crate::tui::board::Scene;
 use crate::tui::command::commands;
 use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
 use crate::tui::event::Key;
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, EDITOR_KEYS, KEYS, Overlaid, PAGE};
-use crate::view::{Ink, Line, Mark, Notation, PaneKey, say};
+use crate::tui::panes::Scene;
+use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 
 const KEY_COLUMN: usize = 24;
 
@@ -62,15 +62,15 @@ impl Overlay for Help {
 
 fn lines(width: usize, notation: Notation) -> Vec<Line> {
     let row = |keys: String, help: &'static str| {
-        let keys = notation.line(Line::new(Ink::Rule, keys)).padded(KEY_COLUMN - 1);
+        let keys = notation.line(Line::new(TextKind::Rule, keys)).padded(KEY_COLUMN - 1);
         say!("{} {}", keys, help).wrapped(width, KEY_COLUMN)
     };
-    let heading = |title: &'static str| [Line::default(), Line::new(Ink::Title, title)];
+    let heading = |title: &'static str| [Line::default(), Line::new(TextKind::Title, title)];
     let signs = [
         (Line::from("x").marked(Mark::Redex), "The redex: what the next step works on"),
         (Line::from("2").marked(Mark::Value), "A value, as against the constant that it came from"),
         (Line::from("+ x").marked(Mark::Changed), "What the last step made or changed"),
-        (Line::new(Ink::Margin, "▸"), "The row that the next step uses"),
+        (Line::new(TextKind::Margin, "▸"), "The row that the next step uses"),
         (say!("┃ ● ✗"), "On the timeline of depth: here, a breakpoint, an error"),
     ];
     let mut lines: Vec<_> = KEYS.rows(Key::to_string).into_iter().flat_map(|(keys, help)| row(keys, help)).collect();

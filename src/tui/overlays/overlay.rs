@@ -5,11 +5,11 @@ use std::io;
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::stepper::{Notice, Stepper};
-use crate::tui::board::{Bottom, Disclosure, Scene};
 use crate::tui::draw::{Canvas, PanePart};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS};
+use crate::tui::panes::{Bottom, Disclosure, Scene};
 use crate::tui::request::Request;
 use crate::view::{Line, PaneKey, Presentation};
 

@@ -6,15 +6,15 @@ use super::evidence::{EVIDENCE_PANE, EvidencePanes, Page, is_in_the_usual_panes}
 use super::overlay::{Input, Overlay, Reply, closing};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
-use crate::machine::Matter;
+use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
-use crate::tui::board::{Board, Bottom, Disclosure, Focus, RULE_PANE, Scene};
 use crate::tui::draw::{Canvas, PanePart, inset, room, split_off};
 use crate::tui::event::Key;
 use crate::tui::keymap::{Hint, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::panes::{Board, Bottom, Disclosure, Focus, RULE_PANE, Scene};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, PaneKey, say};
+use crate::view::{Line, Mark, PaneKey, TextKind, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
 const ROWS: usize = 7;
@@ -193,7 +193,7 @@ impl Overlay for Questions {
         match self.quiz.question().map(|question| question.topic) {
             Some(Topic::Ending) => Disclosure::Nothing,
             Some(Topic::Redex) if self.quiz.stage == Stage::Asking => Disclosure::Nothing,
-            Some(Topic::OfTheLanguage(Matter::Continuation)) if self.quiz.stage == Stage::Asking => {
+            Some(Topic::OfTheLanguage(LanguageTopic::Continuation)) if self.quiz.stage == Stage::Asking => {
                 Disclosure::Notation
             }
             Some(_) => Disclosure::Redex,
@@ -209,8 +209,8 @@ fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
 fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
     let choice = |(index, text): (usize, &Line)| {
         let sign = match quiz.stage {
-            Stage::Answered(_) if index == question.answer => Line::new(Ink::Good, "✓"),
-            Stage::Answered(Some(chosen)) if index == chosen => Line::new(Ink::Bad, "✗"),
+            Stage::Answered(_) if index == question.answer => Line::new(TextKind::Good, "✓"),
+            Stage::Answered(Some(chosen)) if index == chosen => Line::new(TextKind::Bad, "✗"),
             Stage::Asking if index == cursor => say!("▸"),
             _ => say!(" "),
         };
@@ -223,8 +223,8 @@ fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) 
         let told = chosen.unwrap_or(question.answer);
         let word = match chosen {
             None => say!("The answer is {}).", question.answer + 1),
-            Some(_) if told == question.answer => Line::new(Ink::Good, "Right."),
-            Some(_) => say!("{} {}).", Line::new(Ink::Bad, "Not"), told + 1),
+            Some(_) if told == question.answer => Line::new(TextKind::Good, "Right."),
+            Some(_) => say!("{} {}).", Line::new(TextKind::Bad, "Not"), told + 1),
         };
         lines.extend(question.reasons.get(told).map(|reason| say!("{} {}", word, reason)));
     }
@@ -232,8 +232,8 @@ fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) 
 }
 
 fn score(quiz: &Quiz) -> Vec<Line> {
-    let rules = Line::join(quiz.rules_to_revise().into_iter().map(|rule| Line::new(Ink::Rule, rule)), ", ");
-    let score = say!("Score: {} of {} right.", quiz.right, quiz.asked).inked(Ink::Title);
+    let rules = Line::join(quiz.rules_to_revise().into_iter().map(|rule| Line::new(TextKind::Rule, rule)), ", ");
+    let score = say!("Score: {} of {} right.", quiz.right, quiz.asked).styled(TextKind::Title);
     if rules.is_empty() {
         return vec![score, say!("There is no rule to revise.")];
     }
@@ -241,7 +241,7 @@ fn score(quiz: &Quiz) -> Vec<Line> {
     let offer = say!(
         "{} opens the rule sheet, and {} a fresh exercise on what you missed most.",
         sheet,
-        Line::new(Ink::Rule, PRACTISE.to_string())
+        Line::new(TextKind::Rule, PRACTISE.to_string())
     );
     vec![score, say!("Rules to revise: {}.", rules), offer]
 }

@@ -6,10 +6,10 @@ use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, stepping
 use crate::export::{Output, Sheet, write_rules};
 use crate::lang::Language;
 use crate::stepper::Stepper;
-use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Overlaid};
+use crate::tui::panes::Scene;
 use crate::view::{Line, PaneKey, say};
 
 #[derive(Default)]

@@ -3,13 +3,13 @@
 use super::columns::Columns;
 use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, up_and_down};
 use crate::machine::Direction::{Back, Forward};
-use crate::machine::{Grain, Instant, Sides};
+use crate::machine::{Grain, Sides, Snapshot};
 use crate::stepper::Stepper;
-use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Region, Window, room};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Ink, Line, Mark, Medium, Notation, PaneKey, Part, say};
+use crate::tui::panes::Scene;
+use crate::view::{Budget, Line, Mark, Medium, Notation, PaneKey, TermPart, TextKind, say};
 
 /// How far the next stops are looked for.
 const STEPS_AHEAD: usize = 2000;
@@ -18,7 +18,7 @@ pub struct Trace;
 
 /// The states that are in view, and what tells of the others.
 struct Page {
-    states: Vec<Instant>,
+    states: Vec<Snapshot>,
     /// Lines above and below the rows, which count what is out of view.
     before: Option<(Line, PanePart)>,
     after: Option<(Line, PanePart)>,
@@ -96,7 +96,7 @@ fn stops(scene: &Scene, height: usize) -> Page {
     let height = height.saturating_sub(2).max(1);
     let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
     let ahead =
-        run.instants_from(Medium::Screen, step).take(STEPS_AHEAD).filter(|it| it.step == step || it.is_stop(grain));
+        run.snapshots_from(Medium::Screen, step).take(STEPS_AHEAD).filter(|it| it.step == step || it.is_stop(grain));
     let ahead: Vec<_> = ahead.take(height + 1).collect();
     let mut earlier = run.stops_before(step, grain);
     let behind = earlier.split_off(earlier.len().saturating_sub((height / 2).max(height.saturating_sub(ahead.len()))));
@@ -107,7 +107,7 @@ fn stops(scene: &Scene, height: usize) -> Page {
     let left_out = |steps: u64, side, nearest: u64| match steps {
         0 => (Line::default(), PanePart::Background),
         _ => {
-            let count = say!(" + {} steps {}", steps, side).inked(Ink::Faint);
+            let count = say!(" + {} steps {}", steps, side).styled(TextKind::Faint);
             (scene.notation.line(count), PanePart::OutOfView(nearest as usize))
         }
     };
@@ -118,16 +118,16 @@ fn stops(scene: &Scene, height: usize) -> Page {
 }
 
 /// A row for each state, and the headings of their columns if they are the states of two runs.
-fn rows(states: &[Instant], scene: &Scene) -> (Option<Line>, Vec<Line>) {
+fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
     let Some(present) = &scene.now.sides else {
         return (None, states.iter().map(|state| row_of_one_run(state, scene)).collect());
     };
     let notation = scene.notation;
-    let margin = |state: &Instant| notation.line(say!("{} ", number(state, Line::default(), scene)));
+    let margin = |state: &Snapshot| notation.line(say!("{} ", number(state, Line::default(), scene)));
     let margin_width = margin(&scene.now).width();
     let pairs: Vec<_> = states.iter().filter_map(|state| state.sides.as_deref()).collect();
     let columns = Columns::new(&pairs, room(scene.body).0.saturating_sub(margin_width), notation);
-    let row = |(index, (state, sides)): (usize, (&Instant, &&Sides))| {
+    let row = |(index, (state, sides)): (usize, (&Snapshot, &&Sides))| {
         let above = index.checked_sub(1).map(|above| pairs[above]);
         say!("{}{}", margin(state), columns.row(sides, above, |side, width| code(&side.now, width, notation)))
     };
@@ -135,10 +135,11 @@ fn rows(states: &[Instant], scene: &Scene) -> (Option<Line>, Vec<Line>) {
     (Some(headings), states.iter().zip(&pairs).enumerate().map(row).collect())
 }
 
-fn row_of_one_run(state: &Instant, scene: &Scene) -> Line {
+fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
     let (run, notation) = (&scene.stepper.run, scene.notation);
     let rule = state.next_rule.map_or_else(|| state.end().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
-    let rule = Line::new(Ink::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
+    let rule =
+        Line::new(TextKind::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
     let head = notation.line(say!("{} ", number(state, say!(" {}", rule), scene)));
     let width = room(scene.body).0.saturating_sub(head.width());
     // Where a state is a term, the terms tell the story.
@@ -153,14 +154,14 @@ fn row_of_one_run(state: &Instant, scene: &Scene) -> Line {
 }
 
 /// A state's number and what follows it, marked if it is the present state.
-fn number(state: &Instant, followed_by: Line, scene: &Scene) -> Line {
+fn number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
     let number = format!("{:1$}", state.step, scene.stepper.run.known().to_string().len());
     let is_here = state.step == scene.now.step;
     say!("{}{}{}", if is_here { "▸" } else { " " }, number, followed_by).marked_if(is_here, Mark::Selected)
 }
 
-fn code(state: &Instant, width: usize, notation: Notation) -> Line {
-    let code = state.print(Part::Code, Budget(2 * width));
+fn code(state: &Snapshot, width: usize, notation: Notation) -> Line {
+    let code = state.print(TermPart::Code, Budget(2 * width));
     let code = code.abridged(width.saturating_sub(4)).unwrap_or_else(|shortest| shortest);
     notation.line(code.unmarked(Mark::Changed)).showing_its_focus(width, notation.ellipsis())
 }

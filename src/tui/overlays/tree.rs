@@ -6,13 +6,15 @@ use ratatui::layout::Rect;
 
 use super::overlay::{Input, Overlay, Reply, closing, exporting, stepping, up_and_down};
 use crate::export::{Output, footnotes, write_derivation};
-use crate::machine::{DEFAULT_MAX_PRINTED, Instant, Rule, Side};
+use crate::machine::{DEFAULT_MAX_PRINTED, Rule, Side, Snapshot};
 use crate::stepper::Stepper;
-use crate::tui::board::Scene;
 use crate::tui::draw::{Canvas, PanePart, Region, Window, inset, panes, room, split_off};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Derivation, Drawing, DrawnPiece, Folds, Ink, Line, Nesting, PaneKey, Part, Proof, say};
+use crate::tui::panes::Scene;
+use crate::view::{
+    Budget, Derivation, Drawing, DrawnPiece, Folds, Line, Nesting, PaneKey, Proof, TermPart, TextKind, say,
+};
 
 const CODE_ROWS: usize = 2;
 const TREE: PaneKey = PaneKey("tree");
@@ -108,12 +110,12 @@ impl Tree {
     }
 
     /// The present state of the run that it is about.
-    fn state<'a>(&self, scene: &'a Scene) -> &'a Instant {
+    fn state<'a>(&self, scene: &'a Scene) -> &'a Snapshot {
         self.side(scene).map_or(&scene.now, |side| &side.now)
     }
 
     fn code_title(&self, scene: &Scene) -> Line {
-        let next = |rule: &Rule| say!(" · next: {}", Line::new(Ink::Rule, rule.name));
+        let next = |rule: &Rule| say!(" · next: {}", Line::new(TextKind::Rule, rule.name));
         let Some(side) = self.side(scene) else {
             return say!("Code{}", scene.now.next_rule.map_or_else(Line::default, |(_, rule)| next(rule)));
         };
@@ -126,7 +128,7 @@ impl Tree {
     }
 
     /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.
-    fn at_work(&self, now: &Instant) -> Option<usize> {
+    fn at_work(&self, now: &Snapshot) -> Option<usize> {
         let derivation = &self.derivation;
         let has_steps = derivation.inferences.iter().any(|inference| inference.step.is_some());
         let is_of_run = self.of_step.is_none() && (has_steps || derivation.failure.is_some());
@@ -281,7 +283,7 @@ impl Overlay for Tree {
         }
         let title = self.code_title(scene);
         let budget = if self.code_top.is_some() { Budget::STATE } else { Budget(room(scene.body).0 * CODE_ROWS) };
-        let code = self.state(scene).print(Part::Code, budget);
+        let code = self.state(scene).print(TermPart::Code, budget);
         canvas.fill(PaneKey::CODE, areas.code, &title, &panes::term(&code, areas.code, self.code_top, scene.notation));
         let of_run = self.side(scene).map_or_else(Line::default, |side| say!(" · {}", side.name));
         canvas.fill(TREE, areas.tree, &say!("{}{}", self.derivation.title, of_run), &self.window(scene, areas.tree));

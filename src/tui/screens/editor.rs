@@ -17,7 +17,7 @@ use crate::tui::keymap::Hints;
 use crate::tui::keys::{EDITOR_KEYS, Editing};
 use crate::tui::request::{Departure, Request};
 use crate::tui::text::{Cursor, Text};
-use crate::view::{Ink, Line, Mark, Notation, PaneKey, say};
+use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 
 const STATUS_ROWS: usize = 3;
 const TEXT: PaneKey = PaneKey("text");
@@ -198,8 +198,8 @@ impl EditorScreen {
 
     fn window(&self, page: &Page, lines: usize, blamed_line: Option<usize>) -> Window {
         let line = |number: usize| {
-            let flag = if blamed_line == Some(number) { Line::new(Ink::Bad, "✗") } else { say!(" ") };
-            let digits = Line::new(Ink::Faint, format!("{number:0$}", page.listing.digits()));
+            let flag = if blamed_line == Some(number) { Line::new(TextKind::Bad, "✗") } else { say!(" ") };
+            let digits = Line::new(TextKind::Faint, format!("{number:0$}", page.listing.digits()));
             let gutter = page.notation.line(say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
             let shown = page.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
             say!("{}{}", gutter, shown.clipped(page.text.width.into(), page.notation.ellipsis()))
@@ -278,15 +278,17 @@ fn without_invisibles(line: Line) -> Line {
 /// A title and a sentence, and the error if there is one.
 fn status<'a>(check: &'a Result<Check, Diagnostic>, source: &Source) -> ((Line, Line), Option<&'a Diagnostic>) {
     let ready = |found: Line| {
-        ((Line::new(Ink::Good, "Ready"), say!("{}{} runs it.", found, EDITOR_KEYS.key(Editing::Run))), None)
+        ((Line::new(TextKind::Good, "Ready"), say!("{}{} runs it.", found, EDITOR_KEYS.key(Editing::Run))), None)
     };
     let faulty = |title: Line, error: &'a Diagnostic| ((title, Line::message(&error.summary(source))), Some(error));
     match check {
         _ if source.text().trim().is_empty() => ((say!("Empty"), say!("Type or paste a program.")), None),
         Ok(Check::SyntaxOnly) => ready(Line::default()),
         Ok(Check::Passed(result)) => ready(say!("Checked: {}. ", Line::from(result.clone()).clipped(200, "…"))),
-        Ok(Check::Failed(word, error)) => faulty(say!("It will run, but it is {}", Line::new(Ink::Bad, *word)), error),
+        Ok(Check::Failed(word, error)) => {
+            faulty(say!("It will run, but it is {}", Line::new(TextKind::Bad, *word)), error)
+        }
         Ok(Check::GaveUp(error)) => faulty(say!("It will run"), error),
-        Err(error) => faulty(Line::new(Ink::Bad, "Syntax error"), error),
+        Err(error) => faulty(Line::new(TextKind::Bad, "Syntax error"), error),
     }
 }

@@ -10,7 +10,7 @@ use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
 use crate::tui::request::{Departure, Request};
-use crate::view::{Ink, Line, Mark, Notation, PaneKey, Row, Rows, say};
+use crate::view::{Line, Mark, Notation, PaneKey, Row, Rows, TextKind, say};
 
 const LIST_WIDTH: u16 = 33;
 const ABOUT_ROWS: usize = 3;
@@ -108,7 +108,8 @@ impl Gallery {
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
         let (notation, Areas { header, tabs, list, preview, about }) = (canvas.notation, Areas::of(area));
-        let title = say!("{}  step through a language by the rules of its text", Line::new(Ink::Title, "mapsto ↦"));
+        let title =
+            say!("{}  step through a language by the rules of its text", Line::new(TextKind::Title, "mapsto ↦"));
         canvas.write(header, &title);
         self.draw_tabs(canvas, tabs);
         for area in [list, preview, about] {
@@ -164,7 +165,8 @@ impl Gallery {
 
     fn titles(&self, list: Rect, notation: Notation) -> Window {
         let titles = self.examples().map(|example| example.title).chain([BLANK]);
-        let rows = Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(Ink::Margin, " "), title))).collect());
+        let rows =
+            Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(TextKind::Margin, " "), title))).collect());
         panes::rows(&rows, list, Some(self.selected), notation)
     }
 

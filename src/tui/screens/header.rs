@@ -1,11 +1,11 @@
 //! The single lines around the stepper's panes: the heading, the last step, and the timeline.
 
-use crate::machine::{Check, Grain, Halt, Instant, Stride};
+use crate::machine::{Check, Grain, Halt, Snapshot, Stride};
 use crate::stepper::{Flag, Plot, Stepper};
-use crate::tui::board::Disclosure;
 use crate::tui::document::Title;
 use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::view::{Budget, Folding, Ink, Line, Mark, Medium, Notation, Part, say};
+use crate::tui::panes::Disclosure;
+use crate::view::{Budget, Folding, Line, Mark, Medium, Notation, TermPart, TextKind, say};
 
 const SHORTEST_NAME: usize = 14;
 
@@ -21,9 +21,11 @@ pub fn heading(
         // Whether the program passes its check says much of how it ends.
         _ if disclosure != Disclosure::Everything => (None, None),
         Check::SyntaxOnly => (None, None),
-        Check::Passed(result) => (None, Some(Line::new(Ink::Good, result.chars().take(width).collect::<String>()))),
+        Check::Passed(result) => {
+            (None, Some(Line::new(TextKind::Good, result.chars().take(width).collect::<String>())))
+        }
         Check::Failed(word, error) => {
-            let word = Line::new(Ink::Bad, *word);
+            let word = Line::new(TextKind::Bad, *word);
             let key = KEYS.key(Action::Show(Overlaid::Check));
             (Some(say!("{} ({} says why)", &word, key)), Some(say!("{}: {}", word, Line::message(&error.message))))
         }
@@ -39,8 +41,8 @@ pub fn heading(
             .then(|| say!("{} model", stepper.run.profile().model.name())),
     };
     let is_folded = stepper.folding() == Folding::Folded;
-    let folded = is_folded.then(|| Line::new(Ink::Good, "folded"));
-    let grain = (stepper.grain != Grain::Rule).then(|| say!("{} grain", stepper.grain.name()).inked(Ink::Good));
+    let folded = is_folded.then(|| Line::new(TextKind::Good, "folded"));
+    let grain = (stepper.grain != Grain::Rule).then(|| say!("{} grain", stepper.grain.name()).styled(TextKind::Good));
     let forms: [&[&Option<Line>]; 7] = [
         &[&name, &language, &strategy, &full_check, &folded, &grain],
         &[&name, &language, &strategy, &brief_check, &folded, &grain],
@@ -57,34 +59,34 @@ pub fn heading(
     forms.find(|form| notation.line(form).fits(room)).unwrap_or_default()
 }
 
-pub fn counter(stepper: &Stepper, now: &Instant, disclosure: Disclosure) -> Line {
+pub fn counter(stepper: &Stepper, now: &Snapshot, disclosure: Disclosure) -> Line {
     let more = if stepper.run.ending().is_some_and(Halt::is_the_programs_own) { "" } else { "+" };
     let total =
         if disclosure == Disclosure::Everything { format!("{}{more}", stepper.run.known()) } else { "?".to_owned() };
-    say!("{} of {} · depth {}", Line::new(Ink::Title, format!("step {}", now.step)), total, now.depth.to_string())
+    say!("{} of {} · depth {}", Line::new(TextKind::Title, format!("step {}", now.step)), total, now.depth.to_string())
 }
 
 /// In the fullest of its wordings that there is room for.
-pub fn last_step(stepper: &Stepper, now: &Instant, width: usize, notation: Notation) -> Line {
-    let Some(previous) = now.step.checked_sub(1) else { return Line::new(Ink::Faint, "The initial state.") };
+pub fn last_step(stepper: &Stepper, now: &Snapshot, width: usize, notation: Notation) -> Line {
+    let Some(previous) = now.step.checked_sub(1) else { return Line::new(TextKind::Faint, "The initial state.") };
     let stop = stepper.last_stop().filter(|_| stepper.grain != Grain::Rule && now.is_stop(stepper.grain));
     let before = stepper.run.at(stop.unwrap_or(previous));
     let Some((_, rule)) = before.next_rule else { return Line::default() };
-    let title = say!("Last: {}", Line::new(Ink::Rule, rule.name));
+    let title = say!("Last: {}", Line::new(TextKind::Rule, rule.name));
     let fitting = |sentence: Line| {
         let forms = [sentence.clone(), sentence.without(Mark::Elaboration)];
         forms.into_iter().map(|form| say!("{} · {}", &title, form)).find(|form| notation.line(form).fits(width))
     };
     let stride = || {
         let grain = if stop.is_some() { stepper.grain } else { Grain::Rule };
-        Stride::of(stepper.run.instants_from(Medium::Screen, before.step), grain, &stepper.program.source)
+        Stride::of(stepper.run.snapshots_from(Medium::Screen, before.step), grain, &stepper.program.source)
     };
     let of_one_step = stop.is_none().then(|| fitting(before.sentence())).flatten();
     let of_stride =
         || stride().and_then(|stride| [stride.sentence].into_iter().chain(stride.briefer).find_map(fitting));
     let of_clause = || stop.is_none().then(|| fitting(before.sentence().first_clause()?)).flatten();
     let of_redex = || {
-        let redex = before.print(Part::Redex, Budget(width)).abridged(width / 2).ok()?;
+        let redex = before.print(TermPart::Redex, Budget(width)).abridged(width / 2).ok()?;
         Some(say!("{}, on {}", &title, redex.unmarked(Mark::Changed))).filter(|form| notation.line(form).fits(width))
     };
     of_one_step.or_else(of_stride).or_else(of_clause).or_else(of_redex).unwrap_or_else(|| title.clone())
@@ -99,10 +101,10 @@ pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
     let mut line = Line::default();
     for (column, depth) in depths().enumerate() {
         let (ink, symbol) = match plot.flag(column) {
-            _ if column == cursor => (Ink::Rule, notation.pick("┃", "|")),
-            Some(Flag::Error) => (Ink::Bad, notation.pick("✗", "X")),
-            Some(Flag::Breakpoint) => (Ink::Bad, notation.pick("●", "*")),
-            None => (Ink::Faint, levels[((depth - least) * 7).div_ceil(range)]),
+            _ if column == cursor => (TextKind::Rule, notation.pick("┃", "|")),
+            Some(Flag::Error) => (TextKind::Bad, notation.pick("✗", "X")),
+            Some(Flag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
+            None => (TextKind::Faint, levels[((depth - least) * 7).div_ceil(range)]),
         };
         line.push_cell(symbol, ink.into());
     }

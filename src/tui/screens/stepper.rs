@@ -14,8 +14,7 @@ use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::{Model, RuleId};
 use crate::source::{Token, plain};
-use crate::stepper::{Manner, Mark, Motion, Notice, Plot, Stepper};
-use crate::tui::board::{Board, Bottom, Disclosure, Floor, Focus, RULE_PANE, Scene};
+use crate::stepper::{Mark, Motion, Notice, Plot, Stepper, ViewOptions};
 use crate::tui::document::Title;
 use crate::tui::draw::{Canvas, PanePart, Target, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
@@ -24,12 +23,13 @@ use crate::tui::keymap::{Attention, Hints};
 use crate::tui::keys::{Action, KEYS, Overlaid, PAGE};
 use crate::tui::notices;
 use crate::tui::overlays::{self, Details, Input, Overlay, Reply};
+use crate::tui::panes::{Board, Bottom, Disclosure, Focus, LayoutCache, RULE_PANE, Scene};
 use crate::tui::request::{Departure, Purpose, Request};
-use crate::view::{Budget, Detail, Folding, Ink, Line, PaneKey, Part, Presentation, Row, Rows, say};
+use crate::view::{Budget, Detail, Folding, Line, PaneKey, Presentation, Row, Rows, TermPart, TextKind, say};
 
 pub struct StepperScreen {
     tokens: Vec<Token>,
-    floor: Floor,
+    floor: LayoutCache,
     pub presentation: Presentation,
     /// The same, once the user has switched views here.
     pub chosen_view: Option<Presentation>,
@@ -58,10 +58,10 @@ struct Areas {
 }
 
 impl StepperScreen {
-    pub fn new(stepper: &mut Stepper, manner: Manner) -> Self {
+    pub fn new(stepper: &mut Stepper, manner: ViewOptions) -> Self {
         stepper.grain = manner.grain;
         Self {
-            floor: Floor::default(),
+            floor: LayoutCache::default(),
             presentation: manner.presentation,
             chosen_view: None,
             folding: manner.folding,
@@ -90,8 +90,8 @@ impl StepperScreen {
         }
     }
 
-    pub fn manner(&self, stepper: &Stepper) -> Manner {
-        Manner { presentation: self.presentation, grain: stepper.grain, folding: self.folding }
+    pub fn manner(&self, stepper: &Stepper) -> ViewOptions {
+        ViewOptions { presentation: self.presentation, grain: stepper.grain, folding: self.folding }
     }
 
     pub fn press(&mut self, key: Key, stepper: &mut Stepper, now: Duration) -> Option<Request> {
@@ -347,7 +347,7 @@ impl StepperScreen {
     pub fn toggle_watch(&self, name: String, stepper: &mut Stepper) -> Line {
         let is_written = self.tokens.iter().any(|token| plain(stepper.program.source.slice(token.span)) == name);
         if !is_written && !stepper.marks.watches.contains(&name) {
-            return say!("The program has no name {}.", Line::new(Ink::Name, name));
+            return say!("The program has no name {}.", Line::new(TextKind::Name, name));
         }
         toggle(&Mark::Watch(name), stepper)
     }
@@ -489,7 +489,7 @@ impl StepperScreen {
         }
         let mut buffer = Buffer::empty(viewport.area);
         let mut canvas = Canvas::new(&mut buffer, viewport.notation);
-        let name = Line::new(Ink::Name, stepper.program.short_name().to_owned());
+        let name = Line::new(TextKind::Name, stepper.program.short_name().to_owned());
         let title = Title { name, remark: "" };
         self.footer(stepper).draw_under(|canvas| self.draw(canvas, stepper, title, viewport), &mut canvas, viewport);
         canvas.lines()
@@ -544,7 +544,9 @@ impl StepperScreen {
         let disclosure = overlay.map_or(Disclosure::Everything, Overlay::disclosure);
         let now = match disclosure {
             Disclosure::Everything => stepper.now(),
-            Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation => stepper.run.blind_at(stepper.step()),
+            Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation => {
+                stepper.run.without_next_step_at(stepper.step())
+            }
         };
         let presentation = overlay.filter(|it| !it.is_a_popup()).map_or(self.presentation, Overlay::presentation);
         let (tokens, floor, body) = (self.tokens.as_slice(), &self.floor, Areas::of(viewport).body);
@@ -580,7 +582,7 @@ fn redex_detail(stepper: &Stepper) -> Option<Detail> {
     }
     (!operands.is_empty()).then(|| Detail {
         title: say!("The redex"),
-        code: now.print(Part::Redex, Budget::STATE),
+        code: now.print(TermPart::Redex, Budget::STATE),
         rows_title: say!("Its values"),
         rows: Rows::of(operands),
     })

@@ -32,7 +32,7 @@ struct Click<'a> {
 /// Checks each cell of the screen that some keys lead to, from an example or else from the gallery.
 fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_right: impl Fn(&Click) -> bool) {
     let prepared = || {
-        let mut app = App::new(TestHost::default(), Notation::STYLED, Theme::Mono, settings(), Manner::default());
+        let mut app = App::new(TestHost::default(), Notation::STYLED, Theme::Mono, settings(), ViewOptions::default());
         if let Some(name) = example {
             app = open_example(app, name, 0);
         }

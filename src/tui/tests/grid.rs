@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::view::{Ink, Line, Mark, Style};
+use crate::view::{Line, Mark, Style, TextKind};
 
 /// The characters from which a line goes downward.
 const GOES_DOWN: &str = "│├┤┬┼┌┐";
@@ -92,7 +92,7 @@ impl Grid {
     pub fn pane_at(&self, x: usize, y: usize, titles: &[&'static str]) -> Option<DrawnPane> {
         let titled = |left: usize, top: usize| {
             let is_in_a_border = self.is_one_of(left, top, "┌├┬┼─");
-            let is_bold = self.rows[top].get(left + 2).is_some_and(|(_, style)| style.ink == Ink::Title);
+            let is_bold = self.rows[top].get(left + 2).is_some_and(|(_, style)| style.kind == TextKind::Title);
             if self.at(left + 1, top) != " " || !(is_in_a_border || is_bold) {
                 return None;
             }

@@ -2,10 +2,10 @@
 
 use super::{App, MAX_STEPS, gallery, on_example};
 use crate::link::Link;
-use crate::tui::arrival::{Arrival, Draft, Welcome};
+use crate::tui::open_request::{Draft, OpenRequest, StartScreen};
 
-fn arrival(link: Link, draft: Option<Draft>) -> Arrival {
-    Arrival { link: Link::read(&link.fragment()).unwrap(), stored: None, draft, welcome: Welcome::Stepper }
+fn arrival(link: Link, draft: Option<Draft>) -> OpenRequest {
+    OpenRequest { link: Link::read(&link.fragment()).unwrap(), stored: None, draft, welcome: StartScreen::Stepper }
 }
 
 impl App {

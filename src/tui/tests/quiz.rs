@@ -8,10 +8,10 @@ use std::rc::Rc;
 use super::{App, gallery, on_example, settings};
 use crate::lang::{Example, Language, Program, Settings};
 use crate::lesson::{Question, Quiz, Topic};
-use crate::machine::{Grain, Matter, Model, Run, Strategy};
+use crate::machine::{Grain, LanguageTopic, Model, Run, Strategy};
 use crate::source::Source;
 use crate::testing::sample;
-use crate::view::{Budget, Ink, Line, Mark, Part};
+use crate::view::{Budget, Line, Mark, TermPart, TextKind};
 
 /// The quiz is begun at so many steps, spread over the run, unless `MAPSTO_CASES` asks for more.
 const USUAL_STARTS: u64 = 5;
@@ -150,7 +150,7 @@ impl Asked<'_> {
             source.iter().any(|row| compact(row).starts_with(&start))
         };
         match self.question.topic {
-            Topic::Ending | Topic::OfTheLanguage(Matter::Assignment | Matter::Binding) => {
+            Topic::Ending | Topic::OfTheLanguage(LanguageTopic::Assignment | LanguageTopic::Binding) => {
                 for (index, line) in self.program.source.text().trim_end().lines().enumerate() {
                     require!(has_line(index + 1, line), "line {} of the program is in sight", index + 1);
                 }
@@ -161,7 +161,7 @@ impl Asked<'_> {
             Topic::Term => {
                 require!(!self.question.choices.iter().any(|it| it.to_string().contains('…')), "no choice is cut");
                 let now = self.run.at(self.question.step);
-                let redex = now.print(Part::Redex, Budget::PHRASE).flat().to_string();
+                let redex = now.print(TermPart::Redex, Budget::PHRASE).flat().to_string();
                 require!(screen.has_code(&redex), "the redex is in the code");
                 let is_a_global = now.next_rule.is_some_and(|(_, rule)| rule.name == "Var");
                 require!(!is_a_global || screen.binds(&redex, ""), "the global is in sight");
@@ -178,7 +178,7 @@ impl Asked<'_> {
                     require!(screen.binds(&name, "") && is_marked, "the variable and the redex are in sight");
                 }
             },
-            Topic::OfTheLanguage(Matter::Continuation) => {
+            Topic::OfTheLanguage(LanguageTopic::Continuation) => {
                 let reason = self.question.reasons[self.question.answer].to_string();
                 let top = reason.strip_prefix("The top frame is ").unwrap().strip_suffix('.').unwrap();
                 require!(
@@ -209,7 +209,7 @@ impl Asked<'_> {
         }
         let pane_titles = shown.lines().filter(|line| line.contains(['┌', '├']));
         match self.question.topic {
-            Topic::Ending | Topic::OfTheLanguage(Matter::Assignment | Matter::Binding) => {
+            Topic::Ending | Topic::OfTheLanguage(LanguageTopic::Assignment | LanguageTopic::Binding) => {
                 require!(
                     pane_titles.into_iter().all(|line| line.starts_with("┌ Source ")),
                     "only the program is shown"
@@ -224,7 +224,9 @@ impl Asked<'_> {
                 let redex = code.split('«').nth(1).unwrap_or_default();
                 require!(redex.split([' ', '(', '⟦']).next() != Some(&right), "the redex does not name the rule");
             }
-            Topic::OfTheLanguage(Matter::Continuation) => require!(!shown.contains(&right), "the gloss is not shown"),
+            Topic::OfTheLanguage(LanguageTopic::Continuation) => {
+                require!(!shown.contains(&right), "the gloss is not shown")
+            }
             Topic::Term | Topic::Environment | Topic::Value => {}
         }
         Ok(())
@@ -248,7 +250,8 @@ impl Asked<'_> {
             require!(!titles.any(|title| title.split(' ').any(|word| word == frame)), "{frame} is off the chain");
         }
         if reason.starts_with("It is a value already") {
-            let is_a_bare_name = choice.runs.iter().all(|run| run.style.ink == Ink::Name) && !choice.has(Mark::Value);
+            let is_a_bare_name =
+                choice.fragments.iter().all(|run| run.style.kind == TextKind::Name) && !choice.has(Mark::Value);
             require!(!is_a_bare_name, "{text} is a value");
         }
         if reason.starts_with("That comes one step later") {
@@ -399,8 +402,8 @@ fn a_name_that_is_not_evaluated_is_not_said_to_be_a_value() {
         let program = crate::testing::program(language, text, 100);
         let mut run = program.start().unwrap();
         let last = run.finish().step;
-        for rival in (0..last).flat_map(|step| run.at(step).rivals()) {
-            assert!(rival.text.to_string() != "x" || !rival.why_not.to_string().contains("a value already"), "{text}");
+        for rival in (0..last).flat_map(|step| run.at(step).wrong_redexes()) {
+            assert!(rival.text.to_string() != "x" || !rival.reason.to_string().contains("a value already"), "{text}");
         }
     }
 }

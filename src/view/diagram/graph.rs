@@ -4,7 +4,7 @@ use std::fmt;
 
 use foldhash::HashSet;
 
-use crate::view::{Detail, Doc, Ink, Line, Row, Rows, say};
+use crate::view::{Detail, Doc, Line, Row, Rows, TextKind, say};
 
 pub struct Graph {
     /// The current environment first, and then outward from it.
@@ -46,11 +46,11 @@ pub struct Node {
     /// The environment that an environment extends, or that a closure holds.
     pub link: Option<Id>,
     /// An environment's bindings, the oldest first; or what a location holds.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<NodeBinding>,
     /// How many more it has.
     pub unlisted: usize,
     pub control: Option<Control>,
-    pub standing: Standing,
+    pub standing: Reachability,
     /// For opening it, and for asking what made it.
     pub row: Row,
 }
@@ -61,7 +61,7 @@ pub struct Control {
     pub returned: Option<Line>,
 }
 
-pub struct Entry {
+pub struct NodeBinding {
     pub name: Line,
     pub value: Row,
     pub to: Option<Id>,
@@ -83,7 +83,7 @@ pub enum Use {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum Reachability {
     Current,
     /// The frame of the stack with this number goes back to it.
     Waiting(usize),
@@ -124,7 +124,7 @@ impl Kind {
 
 impl Node {
     pub fn new(id: Id, label: Line, row: Row) -> Self {
-        let (captions, entries, standing) = (Vec::new(), Vec::new(), Standing::Reachable);
+        let (captions, entries, standing) = (Vec::new(), Vec::new(), Reachability::Reachable);
         Self { id, label, captions, link: None, entries, unlisted: 0, control: None, standing, row }
     }
 
@@ -143,8 +143,8 @@ impl Node {
         if self.id.kind != Kind::Environment {
             return self.row.clone();
         }
-        let binding = |entry: &Entry| entry.value.clone().worded(|value| say!(" {} = {}", &entry.name, value));
-        let more = (self.unlisted > 0).then(|| Row::new(say!(" + {} more", self.unlisted).inked(Ink::Faint)));
+        let binding = |entry: &NodeBinding| entry.value.clone().worded(|value| say!(" {} = {}", &entry.name, value));
+        let more = (self.unlisted > 0).then(|| Row::new(say!(" + {} more", self.unlisted).styled(TextKind::Faint)));
         let detail = Detail {
             title: say!("Environment {}", &self.label),
             code: Doc::stacked(self.captions.iter().cloned().map(Doc::from)),
@@ -161,12 +161,12 @@ impl Graph {
     }
 
     /// The node that an entry's arrow leads to, unless that is left out.
-    pub fn target_of(&self, entry: &Entry) -> Option<&Node> {
+    pub fn target_of(&self, entry: &NodeBinding) -> Option<&Node> {
         self.node(entry.to?)
     }
 
     /// The closures inside an entry's value that are not left out.
-    pub fn held_by<'a>(&'a self, entry: &'a Entry) -> impl Iterator<Item = &'a Node> {
+    pub fn held_by<'a>(&'a self, entry: &'a NodeBinding) -> impl Iterator<Item = &'a Node> {
         entry.holds.iter().filter_map(|&held| self.node(held))
     }
 
@@ -180,7 +180,7 @@ impl Graph {
 
     /// An empty environment is only clutter in a picture, unless it is the current one. No arrow is drawn to it.
     pub fn without_empty(mut self, empty: Id) -> Self {
-        self.nodes.retain(|node| node.id != empty || node.standing == Standing::Current);
+        self.nodes.retain(|node| node.id != empty || node.standing == Reachability::Current);
         for node in &mut self.nodes {
             node.link = node.link.filter(|&link| link != empty);
         }
@@ -200,7 +200,7 @@ impl Graph {
         if self.omitted == 0 {
             let kept: HashSet<_> = self.nodes.iter().map(|node| node.id).collect();
             for mut lost in before.nodes.into_iter().filter(|node| !kept.contains(&node.id) && !node.is_bare()) {
-                lost.standing = Standing::Unreachable;
+                lost.standing = Reachability::Unreachable;
                 for entry in &mut lost.entries {
                     entry.used = Use::Idle;
                 }

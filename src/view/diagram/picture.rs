@@ -1,10 +1,10 @@
 //! A graph with a place for each node and a way for each arrow. The screen, SVG and TikZ all draw this.
 
-use super::atlas::{Atlas, MARGIN, Tenancies};
-use super::face::{Dress, Face, FaceLine, Outline};
-use super::graph::{Graph, Id, Kind, Node, Standing, Use};
+use super::graph::{Graph, Id, Kind, Node, Reachability, Use};
 use super::grid::{Area, Cell, Heading, Size};
+use super::node_content::{FaceLine, NodeContent, Outline, TextFormat};
 use super::route::{Emphasis, Route, Wish, routes};
+use super::stable_layout::{Lifetimes, MARGIN, StableLayout};
 use crate::view::{Line, Rows};
 
 pub struct Picture {
@@ -16,8 +16,8 @@ pub struct Picture {
 pub struct Placed {
     pub id: Id,
     pub area: Area,
-    pub face: Face,
-    pub standing: Standing,
+    pub face: NodeContent,
+    pub standing: Reachability,
 }
 
 /// What can be selected: a node, or one binding of an environment.
@@ -55,15 +55,15 @@ impl Graph {
 
 impl Picture {
     /// Of one state alone.
-    pub fn of(graph: &Graph, room: Size, dress: Dress) -> Self {
-        let mut tenancies = Tenancies::default();
+    pub fn of(graph: &Graph, room: Size, dress: TextFormat) -> Self {
+        let mut tenancies = Lifetimes::default();
         tenancies.see(0, graph, dress);
-        Self::on(&Atlas::new(&tenancies, room), 0, graph, dress).trimmed()
+        Self::on(&StableLayout::new(&tenancies, room), 0, graph, dress).trimmed()
     }
 
-    pub fn on(atlas: &Atlas, step: u64, graph: &Graph, dress: Dress) -> Self {
+    pub fn on(atlas: &StableLayout, step: u64, graph: &Graph, dress: TextFormat) -> Self {
         let place = |(node, area): (&Node, Area)| {
-            let mut face = Face::of(node, graph, dress).narrowed(area.size.width, dress.notation);
+            let mut face = NodeContent::of(node, graph, dress).narrowed(area.size.width, dress.notation);
             face.lines.truncate(area.size.height - 2 * face.outline.inset().height);
             let size = Size { height: face.size().height, ..area.size };
             Placed { id: node.id, area: Area { size, ..area }, face, standing: node.standing }
@@ -155,7 +155,7 @@ fn wishes(nodes: &[Placed], graph: &Graph) -> Vec<Wish> {
     let passed = graph.passed_by_lookup();
     let wish = |from: &Placed, to: Id, doors, dot, is_looked_up: bool| {
         let emphasis = match from.standing {
-            Standing::Unreachable => Emphasis::Faded,
+            Reachability::Unreachable => Emphasis::Faded,
             _ if is_looked_up => Emphasis::Lookup,
             _ => Emphasis::Plain,
         };

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::face::{FaceLine, Outline};
-use super::graph::Standing;
+use super::graph::Reachability;
 use super::grid::{Cell, Heading};
+use super::node_content::{FaceLine, Outline};
 use super::picture::{Item, Picture, Placed};
 use super::route::Emphasis;
-use crate::view::{Ink, Line, Mark, Notation, Style, say};
+use crate::view::{Line, Mark, Notation, Style, TextKind, say};
 
 /// A box's corners, clockwise from the top left, then its level and its upright side.
 struct Border([&'static str; 4], &'static str, &'static str);
@@ -85,9 +85,9 @@ fn selected_if(is_selected: bool, line: Line) -> Line {
 
 fn style_of(emphasis: Emphasis) -> Style {
     match emphasis {
-        Emphasis::Faded => Ink::Faint.into(),
-        Emphasis::Plain => Ink::Plain.into(),
-        Emphasis::Lookup => Style::from(Ink::Good).with(Mark::Changed),
+        Emphasis::Faded => TextKind::Faint.into(),
+        Emphasis::Plain => TextKind::Plain.into(),
+        Emphasis::Lookup => Style::from(TextKind::Good).with(Mark::Changed),
     }
 }
 
@@ -117,9 +117,9 @@ fn glyph(arms: u8, emphasis: Emphasis) -> &'static str {
 fn node_lines(node: &Placed, notation: Notation) -> Vec<Line> {
     let (width, face) = (node.area.size.width, &node.face);
     let (Border([top_left, top_right, bottom_right, bottom_left], level, upright), ink) = match node.standing {
-        Standing::Current => (CURRENT, Ink::Good),
-        Standing::Waiting(_) | Standing::Reachable => (PLAIN, Ink::Plain),
-        Standing::Unreachable => (FADED, Ink::Faint),
+        Reachability::Current => (CURRENT, TextKind::Good),
+        Reachability::Waiting(_) | Reachability::Reachable => (PLAIN, TextKind::Plain),
+        Reachability::Unreachable => (FADED, TextKind::Faint),
     };
     let sign = |symbol| Line::new(ink, notation.symbol(symbol));
     let run_of = |symbol, count: usize| Line::new(ink, notation.symbol(symbol).repeat(count));
@@ -141,7 +141,7 @@ fn node_lines(node: &Placed, notation: Notation) -> Vec<Line> {
     };
     let lines: Vec<_> = match face.outline {
         Outline::Box => {
-            let way_out = if node.standing == Standing::Current { "╫" } else { "┼" };
+            let way_out = if node.standing == Reachability::Current { "╫" } else { "┼" };
             let rows =
                 face.lines.iter().map(|line| between(upright, line, if line.to.is_some() { way_out } else { upright }));
             let (top, bottom) =
@@ -157,6 +157,6 @@ fn node_lines(node: &Placed, notation: Notation) -> Vec<Line> {
     };
     lines
         .into_iter()
-        .map(|line| if node.standing == Standing::Unreachable { line.inked(Ink::Faint) } else { line })
+        .map(|line| if node.standing == Reachability::Unreachable { line.styled(TextKind::Faint) } else { line })
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mapsto::hosting::{Arrival, Button, Event, Key, Theme, Welcome};
+use mapsto::hosting::{Button, Event, Key, OpenRequest, StartScreen, Theme};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
@@ -48,7 +48,12 @@ impl Page {
             Some(Choice::Press(button)) => self.type_out(button),
             Some(Choice::Resume(kept)) => {
                 let Kept { ran, draft, .. } = *kept;
-                self.app.offer(Arrival { link: ran, stored: None, draft: Some(draft), welcome: Welcome::Editor });
+                self.app.offer(OpenRequest {
+                    link: ran,
+                    stored: None,
+                    draft: Some(draft),
+                    welcome: StartScreen::Editor,
+                });
                 self.settle();
             }
             None => {}

@@ -5,7 +5,7 @@ mod input;
 mod opening;
 mod screen;
 
-use mapsto::hosting::{App, Button, Event, Host, Manner, Notation, Settings, Theme, Wish};
+use mapsto::hosting::{App, Button, Event, Host, Notation, Settings, Theme, ViewOptions, Wish};
 use wasm_bindgen::prelude::*;
 
 use self::controls::Choice;
@@ -39,7 +39,7 @@ impl Page {
         drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_HEAP_BYTES)));
         let host = Tab { browser, downloads: Downloads::new(id), is_edited: false, preferred: Scheme::Light };
         Self {
-            app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), Manner::default()),
+            app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), ViewOptions::default()),
             memory: Memory::new(id),
             typist: Typist::default(),
             shown: Shown::default(),

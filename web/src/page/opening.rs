@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mapsto::hosting::{Arrival, Event, Link, MAX_FILE_BYTES, Stored, Welcome, decode};
+use mapsto::hosting::{Event, Link, MAX_FILE_BYTES, OpenRequest, StartScreen, Stored, decode};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
@@ -28,9 +28,9 @@ impl Page {
             Some(key) => Resuming::Preferably(key),
         };
         let welcome = match (has_failed, place.is_editing) {
-            (true, _) => Welcome::Unrun,
-            (false, true) => Welcome::Editor,
-            (false, false) => Welcome::Stepper,
+            (true, _) => StartScreen::Unrun,
+            (false, true) => StartScreen::Editor,
+            (false, false) => StartScreen::Stepper,
         };
         if !fragment.is_empty() {
             self.open_link(fragment, drafts, welcome);
@@ -49,7 +49,7 @@ impl Page {
         if fragment.is_empty() {
             self.app.show_the_gallery();
         } else {
-            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
+            self.open_link(fragment, Resuming::Latest, StartScreen::Stepper);
         }
         self.memory.note_the_address(&self.app);
         self.settle();
@@ -83,7 +83,7 @@ impl Page {
             return self.handle([Event::Paste(text.to_owned())]);
         }
         if let Some(fragment) = Link::fragment_in(text) {
-            self.open_link(fragment, Resuming::Latest, Welcome::Stepper);
+            self.open_link(fragment, Resuming::Latest, StartScreen::Stepper);
             return self.settle();
         }
         match decode(text.as_bytes()) {
@@ -96,7 +96,7 @@ impl Page {
 }
 
 impl Page {
-    fn open_link(&mut self, fragment: &str, drafts: Resuming, welcome: Welcome) {
+    fn open_link(&mut self, fragment: &str, drafts: Resuming, welcome: StartScreen) {
         match Link::read(fragment) {
             Ok(link) => {
                 let belonging = |preferred| self.memory.drafts.belonging_to(&self.app.host.browser, &link, preferred);
@@ -105,7 +105,7 @@ impl Page {
                     Resuming::Latest => belonging(None),
                     Resuming::Preferably(key) => belonging(Some(key)),
                 };
-                self.app.offer(Arrival { link, stored: None, draft: kept.map(|kept| kept.draft), welcome });
+                self.app.offer(OpenRequest { link, stored: None, draft: kept.map(|kept| kept.draft), welcome });
             }
             Err(damage) => self.app.complain(&format!("Cannot open this link: {damage}.")),
         }

@@ -1,15 +1,15 @@
 //! What is written on a node, and how much room that takes.
 
-use super::graph::{Dialect, Entry, Graph, Id, Kind, Node, Standing, Use};
+use super::graph::{Dialect, Graph, Id, Kind, Node, NodeBinding, Reachability, Use};
 use super::grid::Size;
-use crate::view::{Ink, Line, Mark, Notation, say};
+use crate::view::{Line, Mark, Notation, TextKind, say};
 
 /// No line of a node is wider.
 const WIDEST_LINE: usize = 34;
 
 /// Puts a line in the form in which it will be set, so that its width is true.
 #[derive(Clone, Copy)]
-pub struct Dress {
+pub struct TextFormat {
     pub notation: Notation,
     pub respell: fn(Line) -> Line,
 }
@@ -25,7 +25,7 @@ pub enum Outline {
     Circles,
 }
 
-pub struct Face {
+pub struct NodeContent {
     pub outline: Outline,
     /// In the top and the bottom border of a box.
     pub title: Line,
@@ -42,7 +42,7 @@ pub struct FaceLine {
     pub entry: Option<usize>,
 }
 
-impl Dress {
+impl TextFormat {
     pub fn of(notation: Notation) -> Self {
         Self { notation, respell: std::convert::identity }
     }
@@ -63,8 +63,8 @@ impl Outline {
     }
 }
 
-impl Face {
-    pub fn of(node: &Node, graph: &Graph, dress: Dress) -> Self {
+impl NodeContent {
+    pub fn of(node: &Node, graph: &Graph, dress: TextFormat) -> Self {
         let with_arrow = |text: Line, target: Option<&Node>, index: usize| {
             // Two circles take two rows, and the second has the arrow that comes back.
             let is_beside = |closure: &Node| {
@@ -74,13 +74,13 @@ impl Face {
             let line = FaceLine { text: dress.fitted(text), to: target.map(|target| target.id), entry: Some(index) };
             [line].into_iter().chain(spacer)
         };
-        let entry = |(index, entry): (usize, &Entry)| {
+        let entry = |(index, entry): (usize, &NodeBinding)| {
             let target = graph.target_of(entry);
             let mut lines: Vec<_> =
                 with_arrow(entry_line(entry, target.is_some(), node, graph.dialect), target, index).collect();
             // A location is one line, and its arrows leave from its edge.
             for held in graph.held_by(entry).filter(|_| node.id.kind == Kind::Environment) {
-                lines.extend(with_arrow(say!("   holds ").inked(Ink::Faint), Some(held), index));
+                lines.extend(with_arrow(say!("   holds ").styled(TextKind::Faint), Some(held), index));
             }
             lines
         };
@@ -89,9 +89,10 @@ impl Face {
         let (title, footer) = (Line::default(), Line::default());
         match (node.id.kind, graph.dialect) {
             (Kind::Environment, _) => {
-                let more = (node.unlisted > 0).then(|| plain(say!(" + {} more", node.unlisted).inked(Ink::Faint)));
+                let more =
+                    (node.unlisted > 0).then(|| plain(say!(" + {} more", node.unlisted).styled(TextKind::Faint)));
                 let captions = node.captions.iter().cloned();
-                let title = Line::join([node.label.clone().inked(Ink::Title)].into_iter().chain(captions), " ");
+                let title = Line::join([node.label.clone().styled(TextKind::Title)].into_iter().chain(captions), " ");
                 let lines = entries().chain(more).collect();
                 Self {
                     outline: Outline::Box,
@@ -147,23 +148,23 @@ impl Face {
 }
 
 /// If it has an arrow, it ends where that begins.
-fn entry_line(entry: &Entry, has_arrow: bool, node: &Node, dialect: Dialect) -> Line {
+fn entry_line(entry: &NodeBinding, has_arrow: bool, node: &Node, dialect: Dialect) -> Line {
     let margin = match entry.used {
         Use::Next => "▸",
         Use::Last => "+",
         Use::Idle | Use::Shadowed => " ",
     };
     let note = entry.note.or((entry.used == Use::Shadowed).then_some("shadowed"));
-    let note = note.map(|note| say!(" ({})", note).inked(Ink::Faint)).unwrap_or_default();
+    let note = note.map(|note| say!(" ({})", note).styled(TextKind::Faint)).unwrap_or_default();
     let name = match (node.id.kind, dialect) {
-        (Kind::Location, _) => say!("{} ", node.label.clone().inked(Ink::Faint)),
+        (Kind::Location, _) => say!("{} ", node.label.clone().styled(TextKind::Faint)),
         (_, Dialect::Plain) => say!("{}{} = ", &entry.name, note),
         (_, Dialect::BenGurion) => say!("{}{}:", &entry.name, note),
     };
     let value = if has_arrow { Line::default() } else { entry.value.text.clone() };
-    let line =
-        say!("{}{}{}", Line::new(Ink::Margin, margin), name, value).marked_if(entry.used == Use::Last, Mark::Changed);
-    if entry.used == Use::Shadowed { line.inked(Ink::Faint) } else { line }
+    let line = say!("{}{}{}", Line::new(TextKind::Margin, margin), name, value)
+        .marked_if(entry.used == Use::Last, Mark::Changed);
+    if entry.used == Use::Shadowed { line.styled(TextKind::Faint) } else { line }
 }
 
 fn footer_of(node: &Node, graph: &Graph) -> Line {
@@ -172,12 +173,12 @@ fn footer_of(node: &Node, graph: &Graph) -> Line {
             let returned = control.returned.as_ref().map(|value| say!(" {}", value));
             Some(say!("┄┄▶ {}{}", &control.to, returned.unwrap_or_default()))
         }
-        (Standing::Current, None) => Some(Line::new(Ink::Good, "current")),
-        (Standing::Waiting(frame), None) if graph.dialect == Dialect::Plain => {
-            Some(say!("◀ frame {}", frame).inked(Ink::Faint))
+        (Reachability::Current, None) => Some(Line::new(TextKind::Good, "current")),
+        (Reachability::Waiting(frame), None) if graph.dialect == Dialect::Plain => {
+            Some(say!("◀ frame {}", frame).styled(TextKind::Faint))
         }
-        (Standing::Waiting(_) | Standing::Reachable | Standing::Unreachable, None) => None,
+        (Reachability::Waiting(_) | Reachability::Reachable | Reachability::Unreachable, None) => None,
     };
     let has_lost_its_parent = node.link.is_some_and(|parent| graph.node(parent).is_none());
-    Line::join(standing.into_iter().chain(has_lost_its_parent.then(|| Line::new(Ink::Faint, "extends …"))), ", ")
+    Line::join(standing.into_iter().chain(has_lost_its_parent.then(|| Line::new(TextKind::Faint, "extends …"))), ", ")
 }

@@ -7,7 +7,7 @@ use super::syntax::Syntax;
 use super::value::{Birth, Env, Kind, Value};
 use crate::lang::common::{Int, Operator};
 use crate::machine::Verdict;
-use crate::view::{Ink, Line, Medium, say};
+use crate::view::{Line, Medium, TextKind, say};
 
 /// How many steps are listed at each end of a long way out.
 const LISTED: usize = 100;
@@ -74,7 +74,7 @@ impl Passage<'_> {
     }
 
     fn line(&self, syntax: &Syntax, medium: Medium) -> Line {
-        let rule = Line::new(Ink::Rule, self.rule().name()).padded(10);
+        let rule = Line::new(TextKind::Rule, self.rule().name()).padded(10);
         let place = syntax.source.position(syntax.tree.span(self.frame.node()).start()).to_string();
         let left = match (self.frame, self.env) {
             (Frame::Saved { number, .. }, Some(callee)) => {

@@ -31,7 +31,7 @@ pub enum Indentation {
     BeginsAStep,
 }
 
-pub struct Walk<'a> {
+pub struct Grader<'a> {
     reader: &'a Reader,
     indentation: Indentation,
     /// Where the last entry has led. There may be other readings of that, which follow.
@@ -61,7 +61,7 @@ pub struct Walk<'a> {
     pub mistakes: Vec<Mistake>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Grader<'a> {
     pub fn new(reader: &'a Reader, start: Place, indentation: Indentation, last_line: usize) -> Self {
         let program = reader.start.writable().map(|it| FlatTree::new(&it.code().tree, MAX_PROGRAM_NODES).root().exact);
         Self {

@@ -1,7 +1,7 @@
 //! What is said of the next stride, under the panes.
 
-use crate::machine::{Grain, Instant, Stride};
-use crate::view::{Ink, Line, Mark, Notation, Presentation};
+use crate::machine::{Grain, Snapshot, Stride};
+use crate::view::{Line, Mark, Notation, Presentation, TextKind};
 
 #[derive(Default)]
 pub struct Commentary {
@@ -11,7 +11,7 @@ pub struct Commentary {
 }
 
 impl Commentary {
-    pub fn on(now: &Instant, stride: &Stride, presentation: Presentation, grain: Grain) -> Self {
+    pub fn on(now: &Snapshot, stride: &Stride, presentation: Presentation, grain: Grain) -> Self {
         let (schema, sentence) = match (presentation, grain) {
             (Presentation::Machine, Grain::Rule) => (now.statement(), now.sentence()),
             (Presentation::Machine, Grain::Statement | Grain::Call) => (now.statement(), stride.sentence.clone()),
@@ -19,7 +19,7 @@ impl Commentary {
             (Presentation::Diagram, Grain::Rule) => (None, now.sentence()),
             (Presentation::Lecture | Presentation::Diagram, _) => (None, stride.sentence.clone()),
         };
-        let warning = now.recurrence().map(|recurrence| recurrence.sentence().inked(Ink::Bad));
+        let warning = now.recurrence().map(|recurrence| recurrence.sentence().styled(TextKind::Bad));
         Self { schema: schema.unwrap_or_default(), sentence, warning: warning.unwrap_or_default() }
     }
 
@@ -30,7 +30,7 @@ impl Commentary {
             (&mut self.sentence, other.sentence),
             (&mut self.warning, other.warning),
         ];
-        let length = |line: &Line| line.runs.iter().map(|run| run.text.chars().count()).sum::<usize>();
+        let length = |line: &Line| line.fragments.iter().map(|run| run.text.chars().count()).sum::<usize>();
         for (own, other) in parts {
             if length(&other) > length(own) {
                 *own = other;

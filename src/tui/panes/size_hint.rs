@@ -18,7 +18,7 @@ const TITLE_MARGIN: usize = 2;
 const HIDDEN_COUNT: usize = 6;
 
 #[derive(Clone)]
-pub struct Demand {
+pub struct SizeHint {
     pub key: PaneKey,
     pub rank: Rank,
     /// Whether it has nothing in it for the whole run.
@@ -147,7 +147,7 @@ impl Shape {
     }
 }
 
-impl Demand {
+impl SizeHint {
     pub fn is_met(&self, width: usize, rows: usize) -> bool {
         self.shapes.keys().all(|shape| shape.height(width).wanted <= rows)
     }

@@ -2,11 +2,11 @@
 
 use super::commentary::Commentary;
 use super::scene::Scene;
-use crate::machine::{Check, Instant, Outcome, Rule, Stride, Verdict};
+use crate::machine::{Check, Outcome, Rule, Snapshot, Stride, Verdict};
 use crate::stepper::Offer;
 use crate::tui::draw::{PanePart, Region, Window, inset, room};
 use crate::tui::keys::{Action, KEYS};
-use crate::view::{Ink, Line, Mark, say};
+use crate::view::{Line, Mark, TextKind, say};
 
 /// A verdict leaves the panes so many rows, if the window allows.
 const ROWS_LEFT_TO_PANES: usize = 10;
@@ -26,7 +26,7 @@ impl Bottom {
         let ((width, height), usual) = (room(stage.area), stage.commentary_rows());
         let (title, lines) = match (now.end(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => {
-                let ink = if verdict.outcome == Outcome::Value { Ink::Good } else { Ink::Bad };
+                let ink = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
                 let (title, text) = (Line::new(ink, verdict.title), verdict_lines(verdict, scene));
                 (title, text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect())
             }
@@ -67,7 +67,7 @@ impl Bottom {
     }
 }
 
-fn rule_title(now: &Instant, stride: &Stride) -> Line {
+fn rule_title(now: &Snapshot, stride: &Stride) -> Line {
     let Some((_, rule)) = now.next_rule else { return say!("Next") };
     let more = match stride.steps {
         Some(1) => Line::default(),
@@ -79,7 +79,7 @@ fn rule_title(now: &Instant, stride: &Stride) -> Line {
 }
 
 fn title_of(rule: &Rule) -> Line {
-    say!("Next: {}{}", Line::new(Ink::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
+    say!("Next: {}{}", Line::new(TextKind::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
 }
 
 pub fn widest_rule_title(scene: &Scene) -> usize {
@@ -100,13 +100,13 @@ fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
             let why = Line::message(&error.message);
             Some(say!(
                 "The program is {} all the same{}: {}.",
-                Line::new(Ink::Bad, *word),
+                Line::new(TextKind::Bad, *word),
                 place.unwrap_or_default(),
                 why
             ))
         }
         _ => None,
     };
-    let offer = offer.map(|offer| offer.inked(Ink::Good));
+    let offer = offer.map(|offer| offer.styled(TextKind::Good));
     [verdict.reason].into_iter().chain(offer).chain(verdict.notes).chain(failed_check).collect()
 }

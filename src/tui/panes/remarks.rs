@@ -8,7 +8,7 @@ use crate::machine::Direction::Forward;
 use crate::machine::RuleId;
 use crate::tui::draw::{Canvas, PanePart, Target, last_columns};
 use crate::tui::keys::{Action, KEYS};
-use crate::view::{Body, Budget, Fill, Ink, Line, PaneKey, Presentation, counted, say};
+use crate::view::{Body, Budget, Fill, Line, PaneKey, Presentation, TextKind, counted, say};
 
 /// The next value to be read is cut to this width, so that it leaves room for the other remarks.
 const WIDEST_INPUT: usize = 12;
@@ -23,11 +23,11 @@ impl Remarks {
     pub fn new(scene: &Scene, left_out: &[PaneKey]) -> Self {
         let watch = |name: &String| {
             let value = scene.now.look_up(name).map_or_else(|| say!("is not in scope"), |value| say!("= {}", value));
-            say!("{} {}", Line::new(Ink::Name, name.clone()), value)
+            say!("{} {}", Line::new(TextKind::Name, name.clone()), value)
         };
         let marks = &scene.stepper.marks;
         let rules = RuleId::all(scene.stepper.run.rules()).filter(|(id, _)| marks.rules.contains(*id));
-        let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(Ink::Bad, "●"), rule.name));
+        let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(TextKind::Bad, "●"), rule.name));
         let mut parts: Vec<_> = marks.watches.iter().map(watch).chain(rules).map(|text| (text, RULE_PANE)).collect();
 
         if left_out.contains(&PaneKey::INPUT) {

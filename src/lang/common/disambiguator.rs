@@ -7,7 +7,7 @@ use super::{NodeId, Tree};
 use crate::source::Source;
 
 #[derive(Clone)]
-pub struct Namesakes<Key = NodeId>(HashMap<Key, Place>);
+pub struct Disambiguator<Key = NodeId>(HashMap<Key, Place>);
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -16,13 +16,13 @@ enum Place {
     Offset(usize),
 }
 
-impl<Key> Default for Namesakes<Key> {
+impl<Key> Default for Disambiguator<Key> {
     fn default() -> Self {
         Self(HashMap::new())
     }
 }
 
-impl Namesakes {
+impl Disambiguator {
     /// `looks` gives each node with what would be printed of it.
     pub fn among<Node, Look: Hash + Eq>(
         looks: impl Iterator<Item = (NodeId, Look)>,
@@ -33,7 +33,7 @@ impl Namesakes {
     }
 }
 
-impl<Key: Copy + Hash + Eq> Namesakes<Key> {
+impl<Key: Copy + Hash + Eq> Disambiguator<Key> {
     /// The same, for things that are written at some `offset`.
     pub fn placed<Look: Hash + Eq>(
         looks: impl Iterator<Item = (Key, Look)>,

@@ -4,12 +4,12 @@ use super::host::Stored;
 use crate::lang::Program;
 use crate::link::Link;
 
-pub struct Arrival {
+pub struct OpenRequest {
     pub link: Link,
     pub stored: Option<Stored>,
     /// What had been typed into this program, and not saved, when it was last open.
     pub draft: Option<Draft>,
-    pub welcome: Welcome,
+    pub welcome: StartScreen,
 }
 
 /// Unsaved text, with the program that it was typed into.
@@ -22,7 +22,7 @@ pub struct Draft {
 /// Where a program that arrives is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-pub enum Welcome {
+pub enum StartScreen {
     /// Or in the editor, if it cannot run.
     Stepper,
     Editor,

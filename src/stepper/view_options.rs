@@ -4,14 +4,14 @@ use crate::machine::{Grain, Model};
 use crate::view::{Folding, Presentation};
 
 #[derive(Clone, Copy, Default)]
-pub struct Manner {
+pub struct ViewOptions {
     pub presentation: Presentation,
     pub grain: Grain,
     /// `None` leaves it to the size of the run's terms.
     pub folding: Option<Folding>,
 }
 
-impl Manner {
+impl ViewOptions {
     /// For an example, which may ask for a view. A diagram is not carried over to where there is nothing to draw.
     pub fn suiting(self, asked: Option<Presentation>, model: Model) -> Self {
         let is_blank = self.presentation == Presentation::Diagram && model == Model::Substitution;

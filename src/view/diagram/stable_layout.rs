@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::face::{Dress, Face, Outline};
 use super::graph::{Graph, Id, Kind};
 use super::grid::{Area, Cell, Size};
-use super::ground::{GAP_ACROSS, Neighbour, Place, cheapest_corner};
+use super::node_content::{NodeContent, Outline, TextFormat};
+use super::placement::{GAP_ACROSS, Neighbour, Place, cheapest_corner};
 
 /// Arrows may have to go round the outermost nodes.
 pub(super) const MARGIN: usize = 1;
@@ -22,15 +22,15 @@ const MISLEADING: usize = 1_000_000;
 
 /// When each node is shown, and how large it gets.
 #[derive(Default)]
-pub struct Tenancies {
-    all: Vec<Tenancy>,
+pub struct Lifetimes {
+    all: Vec<Lifetime>,
     /// Those of the last graph seen.
     open: HashMap<Id, usize>,
     unseen_from: u64,
 }
 
 #[derive(Clone)]
-struct Tenancy {
+struct Lifetime {
     id: Id,
     steps: Range<u64>,
     size: Size,
@@ -54,25 +54,25 @@ enum Side {
 }
 
 #[derive(Clone)]
-pub struct Atlas {
-    tenancies: Vec<Tenancy>,
+pub struct StableLayout {
+    tenancies: Vec<Lifetime>,
     areas: Vec<Option<Area>>,
     pub(super) room: Size,
     /// Rows between two boxes.
     gap: usize,
 }
 
-impl Tenancies {
+impl Lifetimes {
     /// Graphs are shown to it in order, but not all need be. What is new may have come since the last.
-    pub fn see(&mut self, step: u64, graph: &Graph, dress: Dress) {
+    pub fn see(&mut self, step: u64, graph: &Graph, dress: TextFormat) {
         let before = std::mem::take(&mut self.open);
-        let mut faces: Vec<_> = graph.nodes.iter().map(|node| (node, Face::of(node, graph, dress))).collect();
+        let mut faces: Vec<_> = graph.nodes.iter().map(|node| (node, NodeContent::of(node, graph, dress))).collect();
         faces.sort_by_key(|(node, _)| node.id);
         for (node, face) in &faces {
             let index = before.get(&node.id).copied().unwrap_or(self.all.len());
             if index == self.all.len() {
                 let steps = self.unseen_from..u64::MAX;
-                self.all.push(Tenancy {
+                self.all.push(Lifetime {
                     id: node.id,
                     steps,
                     size: Size::default(),
@@ -115,16 +115,16 @@ impl Tenancies {
     }
 }
 
-impl Atlas {
+impl StableLayout {
     /// The height that it has with each box under the one that it extends, and the least that it can have.
-    pub fn heights(tenancies: &Tenancies, width: usize) -> (usize, usize) {
+    pub fn heights(tenancies: &Lifetimes, width: usize) -> (usize, usize) {
         let height = |height| Self::laid_out(tenancies, Size { width, height }, 1).height();
         (height(usize::MAX), height(0))
     }
 
     /// As airy as fits the room. One that must scroll anyway is not squeezed, since that tangles its arrows, unless
     /// squeezing halves it.
-    pub fn new(tenancies: &Tenancies, room: Size) -> Self {
+    pub fn new(tenancies: &Lifetimes, room: Size) -> Self {
         let within = |height, gap| Self::laid_out(tenancies, Size { height, ..room }, gap);
         let mut tried = [2, 1].into_iter().map(|gap| within(room.height, gap));
         tried.find(|atlas| atlas.height() <= room.height).unwrap_or_else(|| {
@@ -137,20 +137,20 @@ impl Atlas {
         self.areas.iter().flatten().map(|area| area.bottom()).max().unwrap_or(0)
     }
 
-    fn laid_out(tenancies: &Tenancies, room: Size, gap: usize) -> Self {
+    fn laid_out(tenancies: &Lifetimes, room: Size, gap: usize) -> Self {
         let mut atlas = Self { tenancies: tenancies.all.clone(), areas: vec![None; tenancies.all.len()], room, gap };
         atlas.settle_all();
         atlas
     }
 
     /// The area of each of a graph's nodes. One that the atlas has not seen gets whatever is free at that step.
-    pub(super) fn areas_at(&self, step: u64, graph: &Graph, dress: Dress) -> Vec<Area> {
+    pub(super) fn areas_at(&self, step: u64, graph: &Graph, dress: TextFormat) -> Vec<Area> {
         let mut known = HashMap::default();
         for (tenancy, area) in self.tenancies.iter().zip(&self.areas).filter(|(it, _)| it.steps.contains(&step)) {
             known.extend(area.map(|area| (tenancy.id, area)));
         }
         if graph.nodes.iter().any(|node| !known.contains_key(&node.id)) {
-            let mut now = Tenancies::default();
+            let mut now = Lifetimes::default();
             now.see(0, graph, dress);
             let areas = now.all.iter().map(|tenancy| known.get(&tenancy.id).copied()).collect();
             let mut atlas = Self { tenancies: now.all, areas, room: self.room, gap: self.gap };
@@ -193,9 +193,9 @@ impl Atlas {
 
     fn best_area(&self, index: usize, satellites: &[Vec<(usize, usize)>]) -> Area {
         let own = &self.tenancies[index];
-        let is_neighbour = |other: &Tenancy| other.steps.start < own.steps.end && own.steps.start < other.steps.end;
+        let is_neighbour = |other: &Lifetime| other.steps.start < own.steps.end && own.steps.start < other.steps.end;
         let others = self.tenancies.iter().zip(&self.areas).filter(|(other, _)| is_neighbour(other));
-        let neighbour = |(other, area): (&Tenancy, &Option<Area>)| {
+        let neighbour = |(other, area): (&Lifetime, &Option<Area>)| {
             Some(Neighbour::of(own.outline, other.outline, (*area)?, self.gap))
         };
         let others: Vec<_> = others.filter_map(neighbour).collect();

@@ -2,18 +2,18 @@
 
 mod bottom;
 mod commentary;
-mod demand;
 mod diagram;
-mod floor;
 mod focus;
 mod layout;
+mod layout_cache;
+mod measurements;
 mod plan;
 mod remarks;
 mod scene;
-mod survey;
+mod size_hint;
 
 pub use bottom::Bottom;
-pub use floor::Floor;
 pub use focus::{Focus, RULE_PANE};
 pub use layout::Board;
+pub use layout_cache::LayoutCache;
 pub use scene::{Disclosure, Scene};

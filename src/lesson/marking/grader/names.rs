@@ -1,13 +1,13 @@
 //! Rules' names that are not the ones due, and lines that cannot be read.
 
-use super::{MAX_WEIGHED, Walk};
+use super::{Grader, MAX_WEIGHED};
 use crate::lesson::marking::alignment::{Pairing, align};
 use crate::lesson::marking::entry::Entry;
 use crate::lesson::marking::grade::Finding;
 use crate::lesson::marking::row::Row;
 use crate::lesson::marking::tokens::Tokens;
 use crate::lesson::marking::track::Place;
-use crate::machine::Instant;
+use crate::machine::Snapshot;
 use crate::view::Line;
 
 /// How many names are lined up at once, and with how many strides.
@@ -18,7 +18,7 @@ const SPARE_STRIDES: usize = 9;
 /// An unreadable line that is so like the right one, in a hundred, is taken for a slip of the pen.
 const LIKENESS_OF_A_TYPO: usize = 60;
 
-impl Walk<'_> {
+impl Grader<'_> {
     pub(super) fn take_names(&mut self, first: Entry, rows: &[Row]) -> usize {
         let mut taken = first.rows;
         let mut names = vec![(first, rows)];
@@ -68,7 +68,7 @@ impl Walk<'_> {
     /// Whether a line has nearly the words and symbols of the right code, whatever its tree.
     pub(super) fn is_nearly_right(&self, entry: &Entry, place: &Place) -> bool {
         let written = Tokens::new(entry.likeliest_code());
-        let is_like = |due: &Instant| written.likeness(&Tokens::of_state(due)) >= LIKENESS_OF_A_TYPO;
+        let is_like = |due: &Snapshot| written.likeness(&Tokens::of_state(due)) >= LIKENESS_OF_A_TYPO;
         self.reader.takes_code() && place.results().iter().any(is_like)
     }
 

@@ -9,7 +9,7 @@ use super::scene::{Disclosure, Scene};
 use crate::machine::Grain;
 use crate::tui::draw::{Canvas, Listing, Window, panes, room, split_off};
 use crate::view::diagram::Size;
-use crate::view::{Body, Budget, Doc, Ink, Line, Mark, Pane, PaneKey, Presentation, Row, say};
+use crate::view::{Body, Budget, Doc, Line, Mark, Pane, PaneKey, Presentation, Row, TextKind, say};
 
 /// Enough of a term is printed for it to be shortened well, however small its pane.
 const LEAST_BUDGET: usize = 600;
@@ -130,7 +130,7 @@ fn budget(areas: &[(PaneKey, Rect)], focus: Focus) -> Budget {
 
 fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Window {
     let unscrolled = |doc: &Doc| panes::term(doc, area, None, scene.notation);
-    let hidden = || unscrolled(&Line::new(Ink::Faint, "(hidden for now)").into());
+    let hidden = || unscrolled(&Line::new(TextKind::Faint, "(hidden for now)").into());
     let picture = || {
         let ((width, height), run) = (room(area), scene.stepper.run.as_ref());
         scene.floor.atlases.window(run, &scene.now, Size { width, height }, place, scene.notation)

@@ -6,10 +6,10 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
-use super::demand::Demand;
 use super::diagram::Atlases;
+use super::measurements::{Measurements, Sample, longest_term};
 use super::plan::Plan;
-use super::survey::{Sample, Survey, longest_term};
+use super::size_hint::SizeHint;
 use crate::machine::{Grain, Model, Run};
 use crate::stepper::Stepper;
 use crate::tui::draw::{room, split_off};
@@ -19,10 +19,10 @@ use crate::view::{Folding, Notation, PaneKey, Presentation};
 const MAX_PLANS: usize = 64;
 
 #[derive(Default)]
-pub struct Floor {
+pub struct LayoutCache {
     pub(super) atlases: Atlases,
     /// By folding and by view, each made when it is first needed.
-    surveys: [[OnceCell<Survey>; Presentation::ALL.len()]; 2],
+    surveys: [[OnceCell<Measurements>; Presentation::ALL.len()]; 2],
     longest_unfolded_term: OnceCell<usize>,
     commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
     plans: RefCell<HashMap<Brief, Rc<Plan>>>,
@@ -32,7 +32,7 @@ pub struct Floor {
 #[derive(Clone, Copy)]
 pub struct Stage<'a> {
     pub stepper: &'a Stepper,
-    pub floor: &'a Floor,
+    pub floor: &'a LayoutCache,
     pub presentation: Presentation,
     /// With the pane of commentary.
     pub area: Rect,
@@ -96,7 +96,7 @@ impl Stage<'_> {
         let plan = self.planned(Folding::Unfolded, self.rows_kept(Folding::Unfolded, Grain::Rule), None);
         // Spread over several lines, a function is in the way even where there are rows for it.
         let width = plan.area_of(PaneKey::CODE).map_or(0, |area| room(area).0);
-        let fits = |code: &Demand| code.longest_term <= width && plan.meets(code);
+        let fits = |code: &SizeHint| code.longest_term <= width && plan.meets(code);
         self.demands(Folding::Unfolded).iter().filter(|demand| demand.key == PaneKey::CODE).all(fits)
     }
 
@@ -108,11 +108,11 @@ impl Stage<'_> {
         needed.clamp(2, (height / 4).max(3))
     }
 
-    fn demands(&self, folding: Folding) -> &[Demand] {
+    fn demands(&self, folding: Folding) -> &[SizeHint] {
         &self.survey(folding, self.presentation).demands
     }
 
-    fn survey(&self, folding: Folding, presentation: Presentation) -> &Survey {
+    fn survey(&self, folding: Folding, presentation: Presentation) -> &Measurements {
         self.floor.surveys[folding as usize][presentation as usize].get_or_init(|| {
             let run = self.stepper.run.as_ref();
             let sample = Sample::of(self.restarted(folding).as_ref(), &self.stepper.program.source, self.notation);

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::machine::{Instant, Run};
+use crate::machine::{Run, Snapshot};
 use crate::tui::draw::{PanePart, Region, Window};
-use crate::view::diagram::{Atlas, Dress, Item, Picture, Placed, Size, Tenancies};
+use crate::view::diagram::{Item, Lifetimes, Picture, Placed, Size, StableLayout, TextFormat};
 use crate::view::{Medium, Notation};
 
 /// Boxes hold still over the first so many steps, and after that over stretches short enough to look through at a key.
@@ -19,29 +19,30 @@ const WIDTHS: [usize; 8] = [30, 40, 50, 62, 76, 96, 116, 150];
 
 #[derive(Default)]
 pub struct Atlases {
-    first: OnceCell<Rc<Tenancies>>,
+    first: OnceCell<Rc<Lifetimes>>,
     /// By the first step of their stretch.
-    laid_out: RefCell<HashMap<(u64, Size), Rc<Atlas>>>,
+    laid_out: RefCell<HashMap<(u64, Size), Rc<StableLayout>>>,
 }
 
 impl Atlases {
     /// The natural and the least height of the first stretch's picture, at each of some widths.
     pub fn heights(&self, run: &dyn Run, notation: Notation) -> Vec<(usize, (usize, usize))> {
         let tenancies = self.tenancies(run, 0..FIRST_STRETCH, notation);
-        WIDTHS.map(|width| (width, Atlas::heights(&tenancies, width))).to_vec()
+        WIDTHS.map(|width| (width, StableLayout::heights(&tenancies, width))).to_vec()
     }
 
     /// `None` where there are no environments. `selected` counts the graph's items.
     pub fn window(
         &self,
         run: &dyn Run,
-        now: &Instant,
+        now: &Snapshot,
         room: Size,
         selected: Option<usize>,
         notation: Notation,
     ) -> Option<Window> {
         let graph = now.diagram()?;
-        let picture = Picture::on(&self.atlas(run, now.step, room, notation), now.step, &graph, Dress::of(notation));
+        let picture =
+            Picture::on(&self.atlas(run, now.step, room, notation), now.step, &graph, TextFormat::of(notation));
         let items = graph.items();
         let rows_of = |item: Option<Item>| item.and_then(|item| picture.rows_of(item)).unwrap_or(0..0);
         let interest = match selected {
@@ -70,26 +71,26 @@ impl Atlases {
         })
     }
 
-    fn atlas(&self, run: &dyn Run, step: u64, room: Size, notation: Notation) -> Rc<Atlas> {
+    fn atlas(&self, run: &dyn Run, step: u64, room: Size, notation: Notation) -> Rc<StableLayout> {
         let first = step - step % LATER_STRETCH;
         let stretch = if step < FIRST_STRETCH { 0..FIRST_STRETCH } else { first..first + LATER_STRETCH };
         let mut laid_out = self.laid_out.borrow_mut();
         if laid_out.len() > MAX_KEPT {
             laid_out.clear();
         }
-        let lay_out = || Rc::new(Atlas::new(&self.tenancies(run, stretch.clone(), notation), room));
+        let lay_out = || Rc::new(StableLayout::new(&self.tenancies(run, stretch.clone(), notation), room));
         laid_out.entry((stretch.start, room)).or_insert_with(lay_out).clone()
     }
 
-    fn tenancies(&self, run: &dyn Run, stretch: Range<u64>, notation: Notation) -> Rc<Tenancies> {
+    fn tenancies(&self, run: &dyn Run, stretch: Range<u64>, notation: Notation) -> Rc<Lifetimes> {
         let look_through = |run: &dyn Run| {
-            let (mut tenancies, mut last, mut was_changed) = (Tenancies::default(), None, false);
-            for now in run.instants_from(Medium::Screen, stretch.start).take_while(|now| stretch.contains(&now.step)) {
+            let (mut tenancies, mut last, mut was_changed) = (Lifetimes::default(), None, false);
+            for now in run.snapshots_from(Medium::Screen, stretch.start).take_while(|now| stretch.contains(&now.step)) {
                 // What a change puts out of reach is gone one step later.
                 let has_changed = last.replace((now.fingerprint, now.calls)) != Some((now.fingerprint, now.calls));
                 let is_worth_a_look = has_changed || (was_changed && stretch.start == 0) || now.next_rule.is_none();
                 if let Some(graph) = is_worth_a_look.then(|| now.diagram()).flatten() {
-                    tenancies.see(now.step, &graph.lasting(), Dress::of(notation));
+                    tenancies.see(now.step, &graph.lasting(), TextFormat::of(notation));
                 }
                 was_changed = has_changed;
             }

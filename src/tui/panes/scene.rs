@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-use super::floor::{Floor, Stage};
-use crate::machine::Instant;
+use super::layout_cache::{LayoutCache, Stage};
+use crate::machine::Snapshot;
 use crate::source::Token;
 use crate::stepper::Stepper;
 use crate::view::{Notation, Presentation};
@@ -20,9 +20,9 @@ pub enum Disclosure {
 
 pub struct Scene<'a> {
     pub stepper: &'a Stepper,
-    pub now: Instant,
+    pub now: Snapshot,
     pub tokens: &'a [Token],
-    pub floor: &'a Floor,
+    pub floor: &'a LayoutCache,
     pub presentation: Presentation,
     pub disclosure: Disclosure,
     /// Between the line about the last step and the timeline.

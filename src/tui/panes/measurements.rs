@@ -4,8 +4,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::commentary::Commentary;
-use super::demand::{Demand, MAX_LINES, RowWidth, Shape};
-use crate::machine::{Grain, Instant, Run, Stride};
+use super::size_hint::{MAX_LINES, RowWidth, Shape, SizeHint};
+use crate::machine::{Grain, Run, Snapshot, Stride};
 use crate::source::{Source, Span};
 use crate::tui::draw::{Listing, panes};
 use crate::view::{
@@ -29,23 +29,23 @@ const LARGEST_TERMS: usize = 2;
 const JUDGEMENT: RowWidth = RowWidth { full: 56, least: 34 };
 
 /// For one view.
-pub struct Survey {
+pub struct Measurements {
     /// Of each pane that the program can fill, in the order of its arrangement.
-    pub demands: Vec<Demand>,
+    pub demands: Vec<SizeHint>,
     /// For each rule, by its place in the machine's table.
     longest: HashMap<(Grain, usize), Commentary>,
 }
 
 /// The states that are looked at.
 pub struct Sample<'a> {
-    instants: Vec<Instant>,
+    instants: Vec<Snapshot>,
     source: &'a Source,
     notation: Notation,
 }
 
 /// What has been seen of one pane.
 struct Sightings {
-    demand: Demand,
+    demand: SizeHint,
     /// `None` until it has been seen.
     fill: Option<Fill>,
     most_rows: usize,
@@ -53,7 +53,7 @@ struct Sightings {
     terms: Vec<(u64, Doc)>,
 }
 
-impl Survey {
+impl Measurements {
     /// The most lines that are said of one stride.
     pub fn commentary_rows(&self, grain: Grain, width: usize, notation: Notation) -> usize {
         let longest = self.longest.iter().filter(|((of_grain, _), _)| *of_grain == grain);
@@ -63,10 +63,10 @@ impl Survey {
 
 impl<'a> Sample<'a> {
     pub fn of(run: &dyn Run, source: &'a Source, notation: Notation) -> Self {
-        Self { instants: run.instants_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1).collect(), source, notation }
+        Self { instants: run.snapshots_from(Medium::Screen, 0).take(SAMPLED_STEPS + 1).collect(), source, notation }
     }
 
-    pub fn survey(&self, presentation: Presentation, demands: Vec<Demand>) -> Survey {
+    pub fn survey(&self, presentation: Presentation, demands: Vec<SizeHint>) -> Measurements {
         let mut longest: HashMap<_, Commentary> = HashMap::new();
         let mut seen = HashMap::new();
         for (index, now) in self.instants.iter().enumerate() {
@@ -83,10 +83,10 @@ impl<'a> Sample<'a> {
                 longest.entry((grain, rule.index())).or_default().lengthen_to(commentary);
             }
         }
-        Survey { demands, longest }
+        Measurements { demands, longest }
     }
 
-    pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Rank)]) -> Vec<Demand> {
+    pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Rank)]) -> Vec<SizeHint> {
         let Self { ref instants, source, notation } = *self;
         let mut sightings: Vec<_> = ranked.iter().map(|&(key, rank)| Sightings::new(key, rank)).collect();
         let code_is_essential = ranked.contains(&(PaneKey::CODE, Rank::Essential));
@@ -114,7 +114,7 @@ impl<'a> Sample<'a> {
         sightings.into_iter().filter_map(finish).collect()
     }
 
-    pub fn diagram_demands(&self, heights: Vec<(usize, (usize, usize))>) -> Vec<Demand> {
+    pub fn diagram_demands(&self, heights: Vec<(usize, (usize, usize))>) -> Vec<SizeHint> {
         let demand = |&(key, rank): &(PaneKey, Rank)| Sightings::new(key, rank);
         let mut sightings: Vec<_> = Arrangement::DIAGRAM_AND_SOURCE.panes.iter().map(demand).collect();
         if let [picture, listing] = sightings.as_mut_slice() {
@@ -127,7 +127,7 @@ impl<'a> Sample<'a> {
 
 /// Of the Code pane's, in a few of a run's first states.
 pub fn longest_term(run: &dyn Run) -> usize {
-    let first = run.instants_from(Medium::Screen, 0).take(1 << SAMPLED_STEPS.ilog2());
+    let first = run.snapshots_from(Medium::Screen, 0).take(1 << SAMPLED_STEPS.ilog2());
     let few = first.filter(|now| (now.step + 1).is_power_of_two());
     let length = |pane: Pane| match pane.body {
         Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
@@ -142,7 +142,7 @@ fn length_of_the_gist(term: &Doc) -> usize {
 
 impl Sightings {
     fn new(key: PaneKey, rank: Rank) -> Self {
-        let demand = Demand {
+        let demand = SizeHint {
             key,
             rank,
             is_blank: false,
@@ -189,7 +189,7 @@ impl Sightings {
         self.demand.title_width = "Source".len();
     }
 
-    fn finished(mut self, is_whole_run: bool, notation: Notation) -> Option<Demand> {
+    fn finished(mut self, is_whole_run: bool, notation: Notation) -> Option<SizeHint> {
         self.demand.is_blank = self.fill.filter(|fill| *fill != Fill::Never)? == Fill::Blank && is_whole_run;
         self.demand.has_been_filled = self.fill == Some(Fill::Filled);
         let stretch = self.terms.last().map_or(0, |(step, _)| step / TYPICAL_TERMS as u64) + 1;

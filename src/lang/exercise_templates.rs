@@ -7,22 +7,22 @@ use std::ops::RangeInclusive;
 
 use crate::machine::Outcome;
 
-pub struct Shapes {
+pub struct ExerciseTemplates {
     pub notation: FormulaNotation,
     /// How many steps an exercise has, unless someone asks for others.
     pub usual_steps: RangeInclusive<u64>,
     /// What stands around a comment that sets the strategy or the machine, where one can.
     pub setting_comment: Option<(&'static str, &'static str)>,
-    pub groups: &'static [Group],
+    pub groups: &'static [TemplateGroup],
     /// Those that only an environment model can run.
-    pub with_environments: &'static [Group],
+    pub with_environments: &'static [TemplateGroup],
     /// Those that are there only to fire a rule that someone asks for.
-    pub on_request: &'static [Group],
+    pub on_request: &'static [TemplateGroup],
     /// What a hole with such a name is filled with.
     pub parts: &'static [(&'static str, &'static [&'static str])],
 }
 
-impl Shapes {
+impl ExerciseTemplates {
     /// There are shapes for each way in which a program of the language can end by itself.
     pub fn can_end_in(&self, outcome: Outcome) -> bool {
         self.groups.iter().any(|group| group.0 == outcome)
@@ -30,7 +30,7 @@ impl Shapes {
 }
 
 /// Shapes that are meant to end in one way.
-pub struct Group(pub Outcome, pub &'static [&'static str]);
+pub struct TemplateGroup(pub Outcome, pub &'static [&'static str]);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FormulaNotation {

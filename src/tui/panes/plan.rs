@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use ratatui::layout::Rect;
 
-use super::demand::Demand;
+use super::size_hint::SizeHint;
 use crate::tui::draw::room;
 use crate::view::{PaneKey, Tile};
 
@@ -59,7 +59,7 @@ struct Choice {
 const IMPOSSIBLE: Choice = Choice { loss: f32::INFINITY, cut: 0 };
 
 impl Plan {
-    pub fn new(tiles: &[Tile], demands: &[Demand], area: Rect) -> Self {
+    pub fn new(tiles: &[Tile], demands: &[SizeHint], area: Rect) -> Self {
         let mut shown: Vec<_> = demands.iter().collect();
         let plan = Self::best(tiles, &shown, area);
         let plan = match plan {
@@ -83,11 +83,11 @@ impl Plan {
     }
 
     /// Whether a pane is whole in every state that was measured.
-    pub fn meets(&self, demand: &Demand) -> bool {
+    pub fn meets(&self, demand: &SizeHint) -> bool {
         self.area_of(demand.key).is_some_and(|area| demand.is_met(room(area).0, room(area).1))
     }
 
-    fn best(tiles: &[Tile], demands: &[&Demand], area: Rect) -> Option<Self> {
+    fn best(tiles: &[Tile], demands: &[&SizeHint], area: Rect) -> Option<Self> {
         let columns = usize::from(area.width.saturating_sub(1)).min(MAX_COLUMNS);
         let rows = usize::from(area.height.saturating_sub(1)).min(MAX_ROWS);
         let leaves: Vec<_> = demands.iter().map(|demand| (demand.key, losses(demand, columns, rows))).collect();
@@ -103,9 +103,9 @@ impl Plan {
 }
 
 /// Moves each upright border onto one near it, where that loses next to nothing.
-fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&Demand]) -> Vec<(PaneKey, Rect)> {
+fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&SizeHint]) -> Vec<(PaneKey, Rect)> {
     let loss = |areas: &[(PaneKey, Rect)]| -> f32 {
-        let of_pane = |demand: &&Demand| match areas.iter().find(|(key, _)| *key == demand.key) {
+        let of_pane = |demand: &&SizeHint| match areas.iter().find(|(key, _)| *key == demand.key) {
             Some((_, area)) if is_wide_enough(demand, usize::from(area.width.saturating_sub(1))) => {
                 demand.loss(room(*area).0, room(*area).1)
             }
@@ -137,11 +137,11 @@ fn with_border_moved(areas: &[(PaneKey, Rect)], from: u16, to: u16) -> Vec<(Pane
 }
 
 /// `columns` counts the pane's left border.
-fn is_wide_enough(demand: &Demand, columns: usize) -> bool {
+fn is_wide_enough(demand: &SizeHint, columns: usize) -> bool {
     columns >= LEAST_COLUMNS && columns > demand.least_width()
 }
 
-fn losses(demand: &Demand, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
+fn losses(demand: &SizeHint, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
     let at_width = |columns: usize| {
         let mut choices = vec![IMPOSSIBLE; rows + 1];
         if is_wide_enough(demand, columns) {

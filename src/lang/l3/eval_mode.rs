@@ -5,7 +5,7 @@ use crate::machine::{Model, Strategy};
 use crate::source::{Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
+pub enum EvalMode {
     /// Substitution, of operands that are values.
     Applicative,
     /// Substitution, of operands as they stand.
@@ -15,7 +15,7 @@ pub enum Way {
 
 /// What a program's own text says of how to run it.
 #[derive(Default)]
-pub struct Wishes {
+pub struct Pragmas {
     pub is_l4: bool,
     /// The first `letrec` or `set!`.
     pub first_use_of_boxes: Option<(&'static str, Span)>,
@@ -24,9 +24,9 @@ pub struct Wishes {
     pub machine: Option<Model>,
 }
 
-impl Way {
+impl EvalMode {
     /// What is given from outside comes before the program's comments, and those before what it has in it.
-    pub fn chosen(settings: &Settings, wishes: &Wishes) -> Result<Self, Diagnostic> {
+    pub fn chosen(settings: &Settings, wishes: &Pragmas) -> Result<Self, Diagnostic> {
         let asked = match (settings.machine, settings.strategy) {
             (None, None) => (wishes.machine, wishes.strategy),
             (Some(Model::Substitution), None) => (settings.machine, wishes.strategy),

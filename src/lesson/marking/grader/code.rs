@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Walk;
+use super::Grader;
 use crate::lesson::marking::citation::Claim;
 use crate::lesson::marking::entry::Entry;
 use crate::lesson::marking::grade::Finding;
@@ -12,14 +12,14 @@ use crate::lesson::marking::snippet::Snippet;
 use crate::lesson::marking::track::Place;
 use crate::lesson::marking::tutor::Tutor;
 use crate::lesson::marking::wrong_code::Attempt;
-use crate::machine::Instant;
+use crate::machine::Snapshot;
 use crate::view::{Budget, Line};
 
 /// How far ahead a term is looked for. Code that is only part of a state recurs too often to look as far.
 const TERMS_LOOKED_AT: usize = 64;
 const CODES_LOOKED_AT: usize = 9;
 
-impl Walk<'_> {
+impl Grader<'_> {
     pub(super) fn take_wrong_code(&mut self, entry: &Entry, claim: &Claim, code: &Snippet, rows: &[Row]) -> usize {
         let is_a_whole_state = self.reader.start.terms().is_some();
         let is_short = code.text().len() < Budget::STATE.0;
@@ -81,7 +81,7 @@ impl Walk<'_> {
 
     /// Whether the code is right but for what the line before has been charged for.
     fn only_carries_a_slip(&self, claim: &Claim, code: &Snippet) -> bool {
-        let is_carried = |result: &Instant| {
+        let is_carried = |result: &Snapshot| {
             attempt_at(code, result).is_some_and(|attempt| attempt.replacements().is_subset(&self.carried_slips))
         };
         !self.carried_slips.is_empty()
@@ -151,6 +151,6 @@ impl Walk<'_> {
     }
 }
 
-fn attempt_at(code: &Snippet, state: &Instant) -> Option<Attempt> {
+fn attempt_at(code: &Snippet, state: &Snapshot) -> Option<Attempt> {
     Attempt::new(code.code(state)?, &state.writable()?.code())
 }

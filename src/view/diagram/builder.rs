@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::graph::{Dialect, Entry, Graph, Id, Kind, Node, Standing, Use};
+use super::graph::{Dialect, Graph, Id, Kind, Node, NodeBinding, Reachability, Use};
 use crate::view::{Line, Mark, Row};
 
 /// Something of a machine's that is a node of its graph.
-pub trait Thing {
+pub trait GraphItem {
     fn id(&self) -> Id;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
+pub enum GraphTarget {
     Screen,
     Page,
     /// For a program to read: every binding that a lookup could find, and no others.
@@ -45,7 +45,7 @@ impl<'a, T: 'a> Roots<'a, T> {
 }
 
 /// A binding, before it is known whether it will be shown.
-pub struct Draft<T> {
+pub struct PendingBinding<T> {
     pub name: Line,
     pub value: Row,
     pub to: Option<T>,
@@ -54,14 +54,14 @@ pub struct Draft<T> {
     pub is_changed: bool,
 }
 
-impl<T> Draft<T> {
+impl<T> PendingBinding<T> {
     pub fn new(name: impl Into<Line>, value: Row, to: Option<T>) -> Self {
         Self { name: name.into(), value, to, holds: Vec::new(), note: None, is_changed: false }
     }
 }
 
-pub struct Explorer<T> {
-    pub purpose: Purpose,
+pub struct GraphBuilder<T> {
+    pub purpose: GraphTarget,
     /// What the node that is being described leads to.
     found: Vec<T>,
 }
@@ -69,7 +69,7 @@ pub struct Explorer<T> {
 /// So many frames of the stack come before what the current environment leads to only at a remove.
 const NEAREST_FRAMES: usize = 3;
 
-impl Purpose {
+impl GraphTarget {
     /// In cells.
     fn room(self) -> usize {
         match self {
@@ -93,9 +93,9 @@ impl Purpose {
     }
 }
 
-impl<T: Thing> Explorer<T> {
+impl<T: GraphItem> GraphBuilder<T> {
     pub fn graph(
-        purpose: Purpose,
+        purpose: GraphTarget,
         dialect: Dialect,
         roots: Roots<T>,
         describe: impl Fn(&T, &mut Self) -> Node,
@@ -107,9 +107,9 @@ impl<T: Thing> Explorer<T> {
             seen: HashSet::default(),
             room: purpose.room(),
         };
-        let mut standings = HashMap::from_iter([(roots.current.id(), Standing::Current)]);
+        let mut standings = HashMap::from_iter([(roots.current.id(), Reachability::Current)]);
         let mut waiting = roots.waiting.zip((1..=roots.waiting_count).rev()).map(|(env, frame)| {
-            standings.entry(env.id()).or_insert(Standing::Waiting(frame));
+            standings.entry(env.id()).or_insert(Reachability::Waiting(frame));
             env
         });
         search.enqueue([roots.current].into_iter().chain(roots.values).chain(waiting.by_ref().take(NEAREST_FRAMES)));
@@ -132,7 +132,7 @@ impl<T: Thing> Explorer<T> {
 
         let Search { mut nodes, queue, .. } = search;
         for (index, node) in nodes.iter_mut().enumerate() {
-            let usual = if index < live { Standing::Reachable } else { Standing::Unreachable };
+            let usual = if index < live { Reachability::Reachable } else { Reachability::Unreachable };
             node.standing = standings.get(&node.id).copied().unwrap_or(usual);
         }
         // Each frame of the stack has an environment of its own.
@@ -158,7 +158,7 @@ impl<T: Thing> Explorer<T> {
         node: &mut Node,
         count: usize,
         used: Option<usize>,
-        draft: impl Fn(usize) -> Option<Draft<T>>,
+        draft: impl Fn(usize) -> Option<PendingBinding<T>>,
     ) {
         let first = count.saturating_sub(self.purpose.most_entries());
         let older = used.filter(|&used| used < first);
@@ -166,7 +166,7 @@ impl<T: Thing> Explorer<T> {
         let mut names = HashSet::default();
         for (index, draft) in (first..count).rev().chain(older).filter_map(|index| Some((index, draft(index)?))) {
             let used = match names.insert(draft.name.to_string()) {
-                false if self.purpose == Purpose::Data => continue,
+                false if self.purpose == GraphTarget::Data => continue,
                 false => Use::Shadowed,
                 true if used == Some(index) => Use::Next,
                 true if draft.is_changed => Use::Last,
@@ -174,27 +174,27 @@ impl<T: Thing> Explorer<T> {
             };
             let (value, to) = (draft.value.worded(|text| text.unmarked(Mark::Value)), draft.to.map(|to| self.link(to)));
             let holds = draft.holds.into_iter().map(|held| self.link(held)).collect();
-            node.entries.push(Entry { name: draft.name, value, to, holds, note: draft.note, used });
+            node.entries.push(NodeBinding { name: draft.name, value, to, holds, note: draft.note, used });
         }
         node.entries.reverse();
     }
 }
 
 struct Search<T> {
-    explorer: Explorer<T>,
+    explorer: GraphBuilder<T>,
     nodes: Vec<Node>,
     queue: VecDeque<T>,
     seen: HashSet<Id>,
     room: usize,
 }
 
-impl<T: Thing> Search<T> {
+impl<T: GraphItem> Search<T> {
     fn enqueue(&mut self, things: impl IntoIterator<Item = T>) {
         self.queue.extend(things.into_iter().filter(|thing| self.seen.insert(thing.id())));
     }
 
     /// Returns whether there is room left.
-    fn drain(&mut self, describe: impl Fn(&T, &mut Explorer<T>) -> Node) -> bool {
+    fn drain(&mut self, describe: impl Fn(&T, &mut GraphBuilder<T>) -> Node) -> bool {
         while self.room > 0
             && let Some(thing) = self.queue.pop_front()
         {

@@ -1,7 +1,7 @@
 //! Finds free ground for one node among those that are placed already.
 
-use super::face::Outline;
 use super::grid::{Area, Cell, Size};
+use super::node_content::Outline;
 
 /// Between two nodes, room for a few arrows.
 pub const GAP_ACROSS: usize = 4;

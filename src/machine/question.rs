@@ -3,21 +3,21 @@
 use std::ops::RangeInclusive;
 
 use crate::source::Span;
-use crate::view::{Line, PaneKey, Rival, say};
+use crate::view::{Line, PaneKey, QuizChoice, say};
 
-pub struct Puzzle {
-    pub matter: Matter,
+pub struct LanguageQuestion {
+    pub matter: LanguageTopic,
     pub ask: Line,
     /// A fact that it takes to answer, and that the evidence does not show.
     pub given: Option<Line>,
     pub evidence: Evidence,
     /// With why it is right.
-    pub right: Rival,
-    pub wrong: Vec<Rival>,
+    pub right: QuizChoice,
+    pub wrong: Vec<QuizChoice>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Matter {
+pub enum LanguageTopic {
     /// Whether a name may be assigned to.
     Assignment,
     /// Which of the bindings of a name it stands for.
@@ -45,12 +45,12 @@ pub enum Need {
     SourceLines(RangeInclusive<usize>),
 }
 
-impl Puzzle {
+impl LanguageQuestion {
     /// `right` is one of the `cases`, which are all that could be so of a name at the place.
     pub fn of_assigning(name: Line, place: Span, cases: &[&'static str], right: &'static str, because: Line) -> Self {
-        let choice = |text: &'static str| Rival { text: text.into(), why_not: because.clone() };
+        let choice = |text: &'static str| QuizChoice { text: text.into(), reason: because.clone() };
         Self {
-            matter: Matter::Assignment,
+            matter: LanguageTopic::Assignment,
             ask: say!("May {} be assigned to here?", name),
             given: None,
             evidence: Evidence::Program { marked: Some(place) },
@@ -65,17 +65,17 @@ impl Puzzle {
         let because = say!("The innermost {} around the marked one is bound by {}.", &name, &right);
         let wrong = |why: Line| {
             let why_not = say!("{} {}", why, &because);
-            move |text| Rival { text, why_not: why_not.clone() }
+            move |text| QuizChoice { text, reason: why_not.clone() }
         };
         let hidden = hidden.into_iter().map(wrong(say!("That {} is hidden here.", &name)));
         let of_callers = of_callers.into_iter().map(wrong(say!("That is a caller's {}, and scope is static.", &name)));
         Self {
-            matter: Matter::Binding,
+            matter: LanguageTopic::Binding,
             ask: say!("What bound the marked {}?", &name),
             given: None,
             evidence: Evidence::Program { marked: Some(place) },
             wrong: of_callers.chain(hidden).collect(),
-            right: Rival { text: right, why_not: because },
+            right: QuizChoice { text: right, reason: because },
         }
     }
 }
