@@ -181,7 +181,7 @@ impl Stepper {
 
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
-        self.drawn(Presentation::Machine, columns, rows)
+        self.draw_screen(Presentation::Machine, columns, rows)
     }
 
     /// The same, in the diagram view.
@@ -193,16 +193,16 @@ impl Stepper {
     /// # Ok::<(), mapsto::Error>(())
     /// ```
     pub fn diagram(&mut self, columns: u16, rows: u16) -> String {
-        self.drawn(Presentation::Diagram, columns, rows)
+        self.draw_screen(Presentation::Diagram, columns, rows)
     }
 
-    fn drawn(&mut self, presentation: Presentation, columns: u16, rows: u16) -> String {
+    fn draw_screen(&mut self, presentation: Presentation, columns: u16, rows: u16) -> String {
         let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
         let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, ViewOptions::default()));
         screen.presentation = presentation;
         let lines = screen.picture(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.
-        self.inner.fold(Folding::Unfolded);
+        self.inner.set_folding(Folding::Unfolded);
         lines.iter().map(|line| PEN.laid_out(line) + "\n").collect()
     }
 }

@@ -3,13 +3,13 @@
 use super::{Ast, Binder, NodeKind, Scope, SubtermPath};
 
 /// Whether `written` is a way to write `due`.
-pub fn matches(written: &Ast, due: &Ast) -> bool {
-    Comparison::new(written, due).next().is_none()
+pub fn matches(written: &Ast, expected: &Ast) -> bool {
+    Comparison::new(written, expected).next().is_none()
 }
 
 /// Yields the outermost places at which two trees differ, from left to right.
 pub struct Comparison {
-    waiting: Vec<Pair>,
+    waiting: Vec<NodePair>,
     /// Every pair of equal nodes that has been met, each before its children.
     ancestors: Vec<Ancestor>,
     /// How many pairs of nodes have been found equal so far.
@@ -20,15 +20,15 @@ pub struct Comparison {
 
 pub struct Difference {
     pub written: Ast,
-    pub due: Ast,
+    pub expected: Ast,
     pub path: SubtermPath,
     /// The names that the student has bound around this place.
     pub scope: Scope,
 }
 
-struct Pair {
+struct NodePair {
     written: Ast,
-    due: Ast,
+    expected: Ast,
     parent: Option<Parent>,
 }
 
@@ -46,35 +46,35 @@ struct Ancestor {
 }
 
 impl Comparison {
-    pub fn new(written: &Ast, due: &Ast) -> Self {
-        let roots = Pair { written: written.clone(), due: due.clone(), parent: None };
+    pub fn new(written: &Ast, expected: &Ast) -> Self {
+        let roots = NodePair { written: written.clone(), expected: expected.clone(), parent: None };
         Self { waiting: vec![roots], ancestors: Vec::new(), equal_nodes: 0, renames_a_variable: false }
     }
 
     /// Returns whether the two nodes are equal. If so, their children wait to be compared.
-    fn compare(&mut self, pair: &Pair) -> bool {
+    fn compare(&mut self, pair: &NodePair) -> bool {
         let kind = pair.written.kind();
-        if !may_stand_for(&kind, &pair.due.kind()) {
-            return matches!(kind, NodeKind::Free(name) if pair.due.abbreviations().contains(&name));
+        if !may_stand_for(&kind, &pair.expected.kind()) {
+            return matches!(kind, NodeKind::Free(name) if pair.expected.abbreviations().contains(&name));
         }
         let written = pair.written.children();
-        let due = pair.due.children();
-        if written.len() != due.len() {
+        let expected = pair.expected.children();
+        if written.len() != expected.len() {
             return false;
         }
         let binder = pair.written.binder();
-        if let (Some(written), Some(due)) = (&binder, pair.due.binder()) {
-            self.renames_a_variable |= written.names != due.names;
+        if let (Some(written), Some(expected)) = (&binder, pair.expected.binder()) {
+            self.renames_a_variable |= written.names != expected.names;
         }
         let ancestor = self.ancestors.len();
         self.ancestors.push(Ancestor { parent: pair.parent, binder });
-        for (child, (written, due)) in written.into_iter().zip(due).enumerate().rev() {
-            self.waiting.push(Pair { written, due, parent: Some(Parent { ancestor, child }) });
+        for (child, (written, expected)) in written.into_iter().zip(expected).enumerate().rev() {
+            self.waiting.push(NodePair { written, expected, parent: Some(Parent { ancestor, child }) });
         }
         true
     }
 
-    fn difference(&self, pair: Pair) -> Difference {
+    fn difference(&self, pair: NodePair) -> Difference {
         let mut path = SubtermPath::new();
         let mut scope = Scope::default();
         for parent in std::iter::successors(pair.parent, |parent| self.ancestors[parent.ancestor].parent) {
@@ -86,7 +86,7 @@ impl Comparison {
             }
         }
         path.reverse();
-        Difference { written: pair.written, due: pair.due, path, scope }
+        Difference { written: pair.written, expected: pair.expected, path, scope }
     }
 }
 
@@ -105,10 +105,10 @@ impl Iterator for Comparison {
 }
 
 /// A student may leave out an underline, or the label of a closure's environment, but may not add a wrong one.
-fn may_stand_for(written: &NodeKind, due: &NodeKind) -> bool {
-    match (written, due) {
-        (NodeKind::Constant(written), NodeKind::Value(due)) => written == due,
+fn may_stand_for(written: &NodeKind, expected: &NodeKind) -> bool {
+    match (written, expected) {
+        (NodeKind::Constant(written), NodeKind::Value(expected)) => written == expected,
         (NodeKind::Closure { environment: None }, NodeKind::Closure { .. }) => true,
-        _ => written == due,
+        _ => written == expected,
     }
 }

@@ -17,16 +17,16 @@ pub struct FlatNode {
     /// How many nodes its subterm has.
     pub size: usize,
     /// Equal for subterms that are equal up to the names of bound variables.
-    pub exact: Fingerprint,
+    pub exact: SubtermHash,
     /// Equal for a subterm and any copy of it that has been moved under other binders. It tells no two bound
     /// variables apart, nor two closures, nor a constant from its value.
-    pub loose: Fingerprint,
+    pub loose: SubtermHash,
     /// The loose fingerprint of the subterm once every part of it that has an abbreviation is written so.
-    pub abbreviated: Fingerprint,
+    pub abbreviated: SubtermHash,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Fingerprint(u64);
+pub struct SubtermHash(u64);
 
 impl FlatTree {
     /// Copies about `max_nodes` nodes at most, those nearest the root.
@@ -41,7 +41,7 @@ impl FlatTree {
         }
         let mut tree = Self { nodes };
         for index in (0..tree.nodes.len()).rev() {
-            tree.take_fingerprints(index);
+            tree.compute_hashes(index);
         }
         tree
     }
@@ -51,21 +51,21 @@ impl FlatTree {
     }
 
     /// Those of the node's children must have been taken.
-    fn take_fingerprints(&mut self, index: usize) {
+    fn compute_hashes(&mut self, index: usize) {
         let node = &self.nodes[index];
         let children = &self.nodes[node.children.clone()];
         let size = 1 + children.iter().map(|child| child.size).sum::<usize>();
-        let exact = Fingerprint::of(&node.kind, children.iter().map(|child| child.exact));
+        let exact = SubtermHash::of(&node.kind, children.iter().map(|child| child.exact));
         let (loose_kind, children) = match &node.kind {
             NodeKind::Bound { .. } => (NodeKind::Bound { distance: 0, index: 0 }, children),
             NodeKind::Closure { .. } => (NodeKind::Closure { environment: None }, &[][..]),
             NodeKind::Value(constant) => (NodeKind::Constant(constant.clone()), children),
             kind => (kind.clone(), children),
         };
-        let loose = Fingerprint::of(&loose_kind, children.iter().map(|child| child.loose));
+        let loose = SubtermHash::of(&loose_kind, children.iter().map(|child| child.loose));
         let abbreviated = match node.node.abbreviations().into_iter().next() {
-            Some(name) => Fingerprint::of(&NodeKind::Free(name), std::iter::empty()),
-            None => Fingerprint::of(&loose_kind, children.iter().map(|child| child.abbreviated)),
+            Some(name) => SubtermHash::of(&NodeKind::Free(name), std::iter::empty()),
+            None => SubtermHash::of(&loose_kind, children.iter().map(|child| child.abbreviated)),
         };
         let node = &mut self.nodes[index];
         node.size = size;
@@ -77,12 +77,12 @@ impl FlatTree {
 
 impl FlatNode {
     fn new(node: Ast) -> Self {
-        let none = Fingerprint::default();
+        let none = SubtermHash::default();
         Self { kind: node.kind(), node, children: 0..0, size: 1, exact: none, loose: none, abbreviated: none }
     }
 }
 
-impl Fingerprint {
+impl SubtermHash {
     fn of(kind: &NodeKind, children: impl Iterator<Item = Self>) -> Self {
         let mut hasher = DefaultHasher::new();
         kind.hash(&mut hasher);

@@ -13,7 +13,7 @@ use std::rc::Rc;
 use num_bigint::BigInt;
 
 pub use comparison::{Comparison, Difference, matches};
-pub use flat::{Fingerprint, FlatTree};
+pub use flat::{FlatTree, SubtermHash};
 
 use crate::view::{Line, TextKind};
 

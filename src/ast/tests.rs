@@ -56,10 +56,10 @@ fn ast(term: Rc<Term>) -> Ast {
 
 #[test]
 fn the_names_of_bound_variables_do_not_matter_but_their_binders_do() {
-    let due = ast(projection("x", "y", 0));
-    assert!(matches(&ast(projection("a", "b", 0)), &due));
+    let expected = ast(projection("x", "y", 0));
+    assert!(matches(&ast(projection("a", "b", 0)), &expected));
 
-    let differences: Vec<_> = Comparison::new(&ast(projection("a", "b", 1)), &due).collect();
+    let differences: Vec<_> = Comparison::new(&ast(projection("a", "b", 1)), &expected).collect();
     let [difference] = differences.as_slice() else { panic!("{} differences", differences.len()) };
     assert_eq!(difference.path, [0, 0]);
     assert_eq!([0, 1].map(|distance| difference.scope.name(distance, 0)), [Some("b"), Some("a")]);

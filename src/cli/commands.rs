@@ -15,10 +15,10 @@ use crate::export::{
     Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
     write_worksheet,
 };
-use crate::lang::{Example, Judgement, LANGUAGES, Language, Program, Settings, Subject};
+use crate::lang::{Example, Judgement, JudgementKind, LANGUAGES, Language, Program, Settings};
 use crate::link::{Link, MAX_LINKED_STEPS};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
-use crate::source::{Severity, grouped};
+use crate::source::{Severity, with_commas};
 use crate::stepper::ViewOptions;
 use crate::terminal::{self, System};
 use crate::tui::App;
@@ -50,7 +50,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         Some(Command::Check(file)) => command.check(file),
         Some(Command::Derive { file, typing, width }) => {
             command.output.width = width.map_or(command.output.width, usize::from);
-            command.derive(file, typing.then_some(Subject::Typing))
+            command.derive(file, typing.then_some(JudgementKind::Typing))
         }
         Some(Command::Show { file, step, size, keys }) => command.show(file, step.unwrap_or(0), *size, keys),
         Some(Command::Diagram { file, step }) => command.diagram(file, *step),
@@ -198,17 +198,17 @@ impl Commands<'_, '_> {
         Ok(exit)
     }
 
-    fn derive(&mut self, file: &File, subject: Option<Subject>) -> Result<Exit> {
+    fn derive(&mut self, file: &File, subject: Option<JudgementKind>) -> Result<Exit> {
         let Loaded { program, .. } = self.load(file)?;
         let limit = self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_PRINTED).try_into().unwrap_or(usize::MAX);
-        let is_wanted = |judgement: &&Judgement| subject.is_none_or(|subject| judgement.about == subject);
+        let is_wanted = |judgement: &&Judgement| subject.is_none_or(|subject| judgement.kind == subject);
         let Some(judgement) = program.language.judgements.iter().find(is_wanted) else {
             bail!("{} has no derivation trees; `mapsto trace` prints its steps", program.language.name);
         };
         let derivation = program.derive(judgement, limit)?;
         write_derivation(&derivation, &program.source, self.output)?;
         self.output.sink.flush()?;
-        let (severity, exit) = if judgement.about == Subject::Typing {
+        let (severity, exit) = if judgement.kind == JudgementKind::Typing {
             (Severity::Error, Exit::Failed)
         } else {
             (Severity::Stuck, Exit::Stuck)
@@ -247,7 +247,7 @@ impl Commands<'_, '_> {
     fn diagram(&mut self, file: &File, asked_for: Option<u64>) -> Result<Exit> {
         let Loaded { program, mut run, .. } = self.load(file)?;
         let step = asked_for.unwrap_or(0);
-        run.reach(step);
+        run.run_past(step);
         let Some(written) = write_diagram(&run.at(step), self.output) else {
             let has_frames = program.language.machines.iter().any(|machine| machine.model == Model::Environment);
             bail!("{NO_ENVIRONMENTS}{}", if has_frames { " Pass `--machine environment`." } else { "" });
@@ -263,12 +263,12 @@ impl Commands<'_, '_> {
     fn worksheet(&mut self, file: &File) -> Result<Exit> {
         let Loaded { program, mut run, .. } = self.load(file)?;
         let (last, grain) = (run.finish(), self.arguments.look.grain);
-        let blanks = run.strides(grain);
+        let blanks = run.stride_count(grain);
         if blanks == 0 {
             bail!("the worksheet would have no blanks, since {}", why_no_steps(run.as_ref(), grain));
         }
         if self.arguments.program.max_steps.is_none() {
-            let why = match last.end().filter(|verdict| verdict.outcome == Outcome::Limit) {
+            let why = match last.final_verdict().filter(|verdict| verdict.outcome == Outcome::Limit) {
                 Some(verdict) => Some(verdict.reason),
                 None => (blanks > DEFAULT_MAX_PRINTED).then(|| say!("It would have {} blanks.", blanks)),
             };
@@ -285,13 +285,13 @@ impl Commands<'_, '_> {
 
     fn link(&mut self, file: &File, page: &str, step: u64) -> Result<Exit> {
         if self.arguments.max_steps() > MAX_LINKED_STEPS {
-            bail!("a link may allow at most {} steps", grouped(MAX_LINKED_STEPS));
+            bail!("a link may allow at most {} steps", with_commas(MAX_LINKED_STEPS));
         }
         let Loaded { program, .. } = self.load(file)?;
-        let link = Link { program, step, manner: self.manner(), theme: self.arguments.look.theme };
-        let url = link.on(page);
+        let link = Link { program, step, view_options: self.manner(), theme: self.arguments.look.theme };
+        let url = link.address_on_page(page);
         if url.len() > LONG_URL {
-            let length = grouped(url.len());
+            let length = with_commas(url.len());
             explain(&format!("mapsto: the link has {length} characters, and mail or a course site may cut it short\n"));
             explain("hint: open the program in the page, and choose \"Save as a page\"\n");
         }

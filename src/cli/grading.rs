@@ -158,7 +158,7 @@ fn unpaired(file: &Path, why: Line) -> Paper {
 
 /// Why a run that has ended has no step to write down at a grain.
 pub fn why_no_steps(run: &dyn Run, grain: Grain) -> String {
-    match run.known() {
+    match run.last_known_step() {
         0 => "this run takes no step".to_owned(),
         _ => format!("this run has no step at `--grain {}`; `--grain rule` sets them all", grain.name()),
     }
@@ -168,7 +168,7 @@ impl Set {
     fn new(program: Program, mut run: Box<dyn Run>, grain: Grain) -> Result<Self> {
         run.finish();
         // Where the program itself takes no step, an answer that has none is right. Here any empty file would be.
-        if run.known() > 0 && run.strides(grain) == 0 {
+        if run.last_known_step() > 0 && run.stride_count(grain) == 0 {
             bail!("there is nothing to mark, since {}", why_no_steps(run.as_ref(), grain));
         }
         Ok(Self { key: Key::new(&program, run, grain), program })

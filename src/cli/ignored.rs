@@ -4,7 +4,7 @@
 use super::arguments::{Arguments, Colour, Command};
 use super::given::{Flag, warn};
 use crate::export::{Format, Theme};
-use crate::lang::{self, Language, Program, Settings, Subject};
+use crate::lang::{self, JudgementKind, Language, Program, Settings};
 use crate::machine::{Model, Run};
 
 /// What the arguments have mapsto do. With no command, that depends on whether there is a terminal.
@@ -44,8 +44,8 @@ pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
     let given = &arguments.given;
     let task = Task::of(arguments);
     if let Some(Command::Derive { typing, .. }) = arguments.command {
-        let usual_subject = program.language.judgements.first().map(|judgement| judgement.about);
-        if typing || usual_subject == Some(Subject::Typing) {
+        let usual_subject = program.language.judgements.first().map(|judgement| judgement.kind);
+        if typing || usual_subject == Some(JudgementKind::Typing) {
             given.warn_of("a typing derivation", &[Flag::Strategy, Flag::Fold, Flag::NoFold]);
         }
     } else if program.settings.beside.is_some() {

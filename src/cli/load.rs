@@ -110,7 +110,7 @@ pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severi
 
 /// A hint, if the text is plainly a good program in another language.
 pub fn other_language(program: &Program) -> Option<String> {
-    let language = lang::resembled(program)?;
+    let language = lang::likelier_language(program)?;
     let (name, id, extension) = (language.name, language.id, language.extension);
     Some(format!(
         "this looks like {name}, not {}: pass `--lang {id}`, or name the file `.{extension}`",

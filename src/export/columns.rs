@@ -23,12 +23,12 @@ pub struct Column {
 
 impl Column {
     pub fn both(sides: &Sides) -> [Self; 2] {
-        let [left, right] = sides.codes(TERM);
+        let [left, right] = sides.print_both(TERM);
         [Self::of(&sides.lead, left), Self::of(&sides.follower, right)]
     }
 
     fn of(side: &Side, code: Doc) -> Self {
-        let rule = match (side.next_rule(), side.now.end()) {
+        let rule = match (side.next_rule(), side.snapshot.final_verdict()) {
             (Some(rule), _) => say!("↦ {}", Line::new(TextKind::Rule, rule.name)),
             (None, Some(end)) => say!("({})", end.title.to_lowercase()).styled(TextKind::Faint),
             (None, None) => Line::new(TextKind::Faint, "(waits)"),

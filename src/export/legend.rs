@@ -38,7 +38,7 @@ impl Legend {
 
     /// Defines the folded names that a state is the first to use.
     pub fn folded_names(&mut self, instant: &Snapshot) -> Vec<Doc> {
-        let all = instant.terms().map(Terms::definitions).unwrap_or_default();
+        let all = instant.terms().map(Terms::folded_names).unwrap_or_default();
         all.into_iter().filter(|it| self.folded_names.insert(it.name.to_string())).map(FoldedName::equation).collect()
     }
 

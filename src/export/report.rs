@@ -6,14 +6,14 @@ use serde_json::{Value, json};
 
 use super::{Output, Pen};
 use crate::lang::Program;
-use crate::machine::{Outcome, Run, RunResult, Snapshot, Verdict, Wording};
+use crate::machine::{Outcome, ResultSpelling, Run, RunResult, Snapshot, Verdict};
 use crate::source::{Diagnostic, Position, Severity, Source, Span};
 use crate::view::{Line, Mark, TextKind};
 
 pub struct Report {
     pub verdict: Verdict,
     pub result: Option<String>,
-    wording: Wording,
+    wording: ResultSpelling,
     pub outputs: Vec<String>,
     pub steps: u64,
     /// Whether it met the limit on steps, and allowing more might finish it.
@@ -29,14 +29,14 @@ impl Report {
         let Some([main, other]) = last.sides.as_ref().map(|sides| sides.main_and_other()) else {
             return Self::at(&last);
         };
-        Self { beside: Some(Box::new(Self::at(&other.now))), ..Self::at(&main.now) }
+        Self { beside: Some(Box::new(Self::at(&other.snapshot))), ..Self::at(&main.snapshot) }
     }
 
     fn at(last: &Snapshot) -> Self {
-        let verdict = last.end().unwrap_or_else(|| last.verdict());
-        let RunResult { outputs, result, wording } = last.final_answer();
+        let verdict = last.final_verdict().unwrap_or_else(|| last.verdict());
+        let RunResult { outputs, result, spelling } = last.final_result();
         let wants_more_steps = last.could_go_on() && last.is_at_the_step_limit();
-        Self { verdict, result, wording, outputs, steps: last.step, wants_more_steps, beside: None }
+        Self { verdict, result, wording: spelling, outputs, steps: last.step, wants_more_steps, beside: None }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {
@@ -65,7 +65,7 @@ impl Report {
 
     /// The verdict's words on one line.
     pub fn reason(&self, pen: Pen) -> String {
-        let sentences = std::iter::once(self.verdict.named_reason()).chain(self.verdict.notes.iter().cloned());
+        let sentences = std::iter::once(self.verdict.reason_with_title()).chain(self.verdict.notes.iter().cloned());
         sentences
             .map(|line| pen.bare(&line).split_whitespace().collect::<Vec<_>>().join(" "))
             .collect::<Vec<_>>()
@@ -82,7 +82,7 @@ impl Report {
             Outcome::Limit => Severity::Limit,
         };
         let diagnostic = Diagnostic {
-            message: pen.bare(&self.verdict.named_reason()),
+            message: pen.bare(&self.verdict.reason_with_title()),
             labels: self.verdict.labels.clone(),
             hint: None,
         };
@@ -92,8 +92,8 @@ impl Report {
 
     fn result_text(&self, pen: Pen) -> Option<String> {
         self.result.as_ref().map(|result| match self.wording {
-            Wording::Ours => pen.notation().symbols(result),
-            Wording::Users => result.clone(),
+            ResultSpelling::Respellable => pen.notation().symbols(result),
+            ResultSpelling::Verbatim => result.clone(),
         })
     }
 }

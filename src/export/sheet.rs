@@ -63,7 +63,7 @@ fn rule_lines(rule: &Rule, is_current: bool, width: usize, notation: Notation) -
         body.extend(fit(&say!("{} {}", "─".repeat(bar_width), Line::schema(rule.side_condition)), 2));
         body.extend(conclusion);
     } else {
-        body.extend(fit(&rule.statement(), 2));
+        body.extend(fit(&rule.full_schema(), 2));
     }
     body.extend(fit(&rule.meaning.into(), 0));
     let heading = if is_current { say!("▸ {}", heading(rule)).marked(Mark::Selected) } else { heading(rule) };
@@ -90,7 +90,7 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                 json!({
                     "name": rule.name,
                     "premises": rule.premises.iter().copied().map(schema).collect::<Vec<_>>(),
-                    "schema": plain.text(&rule.statement()),
+                    "schema": plain.text(&rule.full_schema()),
                     "meaning": schema(rule.meaning),
                     "extension": rule.is_extension,
                 })
@@ -124,7 +124,11 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                     let above =
                         if above.is_empty() { String::new() } else { format!("from {} infer ", above.join(", ")) };
                     let (name, meaning) = (plain.text(&heading(rule)), markdown::prose(&schema(rule.meaning)));
-                    writeln!(output.sink, "{}", markdown::table_row([name, above + &code(rule.statement()), meaning]))?;
+                    writeln!(
+                        output.sink,
+                        "{}",
+                        markdown::table_row([name, above + &code(rule.full_schema()), meaning])
+                    )?;
                 }
             }
             Ok(())
@@ -162,7 +166,7 @@ fn rule_latex(rule: &Rule) -> String {
         let condition = latex::code(&Line::schema(rule.side_condition));
         format!("{} {condition}", latex::inference(&Line::default(), &[above], &conclusion))
     } else {
-        latex::code(&rule.statement())
+        latex::code(&rule.full_schema())
     };
     let (name, meaning) = (latex::prose(&heading(rule)), latex::prose(&rule.meaning.into()));
     format!("\\medskip{name}\\par\\nopagebreak\n{statement}\\par\\nopagebreak\n{meaning}\\par")

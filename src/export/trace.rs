@@ -42,9 +42,9 @@ pub fn write_trace(program: &Program, run: &mut dyn Run, excerpt: &Excerpt, outp
     let mut stop = first.checked_sub(1).map_or(Some(0), |before| run.stop_after(before, grain));
     let mut strides = 0;
     while let Some(step) = stop.filter(|step| excerpt.steps.contains(step)) {
-        run.reach(step);
+        run.run_past(step);
         if strides == excerpt.most_strides {
-            let mut cut = run.cut_at(step);
+            let mut cut = run.truncated_at(step);
             writer.write_state(cut.as_ref(), step, output)?;
             return writer.finish(program, cut.as_mut(), output);
         }
@@ -129,10 +129,10 @@ impl TraceWriter {
     }
 
     pub fn write_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
-        match (output.format, run.profile().code) {
+        match (output.format, run.profile().code_form) {
             (Format::Json, _) => output.json(&Self::json_of_run(run, step, output.pen.plain())),
-            (_, CodeForm::SideBySide) => self.side_by_side(run.worded_for(Medium::Screen, step), output),
-            (_, CodeForm::OfOneRun) => self.state(run, step, output),
+            (_, CodeForm::SideBySide) => self.side_by_side(run.snapshot_for(Medium::Screen, step), output),
+            (_, CodeForm::SingleRun) => self.state(run, step, output),
         }
     }
 
@@ -143,10 +143,10 @@ impl TraceWriter {
         }
         let mut both = columns::Column::both(sides);
         let is_written =
-            |(pane, _): &(Pane, _)| sides.lead.now.terms().is_none() && columns::WRITTEN.contains(&pane.key);
+            |(pane, _): &(Pane, _)| sides.lead.snapshot.terms().is_none() && columns::WRITTEN.contains(&pane.key);
         let Entry { panes, definitions, .. } = self.entry(
-            &sides.lead.now,
-            written_panes(&sides.lead.now).into_iter().filter(is_written).collect(),
+            &sides.lead.snapshot,
+            written_panes(&sides.lead.snapshot).into_iter().filter(is_written).collect(),
             Line::default(),
         );
         let defined = |definition: Doc| definition.between(where_clause(&Line::default()), "");
@@ -156,7 +156,7 @@ impl TraceWriter {
             .map(Doc::from)
             .chain(definitions.into_iter().map(defined))
             .collect();
-        both[1].notes = self.legend_beside.folded_names(&sides.follower.now).into_iter().map(defined).collect();
+        both[1].notes = self.legend_beside.folded_names(&sides.follower.snapshot).into_iter().map(defined).collect();
         columns::write_row(instant.step, &both, output)?;
         self.last = Some(instant);
         Ok(())
@@ -170,13 +170,13 @@ impl TraceWriter {
             return Self::json(&blind, now.next_rule.map(|(_, rule)| rule.name), pen);
         };
         let ([blind_main, _], [main, other]) = (blind_sides.main_and_other(), sides.main_and_other());
-        let mut state = Self::json(&blind_main.now, next_rule(main), pen);
+        let mut state = Self::json(&blind_main.snapshot, next_rule(main), pen);
         state["pair_step"] = step.into();
         state["beside"] = json!({
-            "step": other.now.step,
-            "rule": other.now.last_rule.map(|rule| rule.name),
+            "step": other.snapshot.step,
+            "rule": other.snapshot.last_rule.map(|rule| rule.name),
             "next_rule": next_rule(other),
-            "code": pen.text(&other.now.print(TermPart::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
+            "code": pen.text(&other.snapshot.print(TermPart::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
         });
         state
     }
@@ -186,7 +186,7 @@ impl TraceWriter {
         let report = Report::of(run);
         match output.format {
             Format::Json => output.json(&report.json(program, output.pen))?,
-            _ => self.end(&run.worded_for(self.medium, u64::MAX), output)?,
+            _ => self.end(&run.snapshot_for(self.medium, u64::MAX), output)?,
         }
         Ok(report)
     }
@@ -212,7 +212,7 @@ impl TraceWriter {
     fn state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
         // A coarse grain is chosen for its brevity.
         let medium = if self.grain == Grain::Rule { self.medium } else { Medium::Screen };
-        let instant = run.worded_for(medium, step);
+        let instant = run.snapshot_for(medium, step);
         let mut panes = written_panes(&instant);
         for row in panes.iter_mut().flat_map(|(_, rows)| rows).filter(|_| self.grain != Grain::Rule) {
             *row = std::mem::take(row).without(Mark::Elaboration);
@@ -226,7 +226,8 @@ impl TraceWriter {
             Grain::Rule if output.format == Format::Markdown => None,
             Grain::Rule => Some(instant.sentence()),
             Grain::Statement | Grain::Call => {
-                Stride::of(run.snapshots_from(medium, step), self.grain, &self.source).map(|stride| stride.sentence)
+                Stride::from_snapshots(run.snapshots_from(medium, step), self.grain, &self.source)
+                    .map(|stride| stride.sentence)
             }
         };
         let entry = self.entry(&instant, panes, sentence.unwrap_or_default());
@@ -281,7 +282,7 @@ impl TraceWriter {
 
     fn json(instant: &Snapshot, next_rule: Option<&str>, pen: Pen) -> Value {
         let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
-        let part = |part| instant.place.map(|_| text(instant.print(part, Budget::STATE).flat()));
+        let part = |part| instant.redex_span.map(|_| text(instant.print(part, Budget::STATE).flat()));
         let mut state = json!({
             "step": instant.step,
             "rule": instant.last_rule.map(|rule| rule.name),
@@ -292,11 +293,11 @@ impl TraceWriter {
             "context": part(TermPart::Context),
         });
         if let Some(terms) = instant.terms() {
-            let definitions: Vec<_> = terms.definitions().into_iter().map(|it| text(it.equation().flat())).collect();
+            let definitions: Vec<_> = terms.folded_names().into_iter().map(|it| text(it.equation().flat())).collect();
             if !definitions.is_empty() {
                 state["where"] = definitions.into();
             }
-            state["via"] = terms.via().into_iter().map(|rule| pen.notation().symbols(rule)).collect();
+            state["via"] = terms.last_congruences().into_iter().map(|rule| pen.notation().symbols(rule)).collect();
         }
         for pane in instant.panes(Budget(0)) {
             if let Some(rows) = rows_of(&pane) {
@@ -407,7 +408,7 @@ impl TraceWriter {
         }
         self.close_table(output)?;
 
-        let verdict = end.end().unwrap_or_else(|| end.verdict());
+        let verdict = end.final_verdict().unwrap_or_else(|| end.verdict());
         let reached_the_end = last.is_some_and(|last| last.step == end.step);
         let later = if reached_the_end { say!("") } else { say!(" at step {}", end.step) };
         let mut lines = vec![say!("{}{}: {}", Line::new(TextKind::Title, verdict.title), later, verdict.reason)];

@@ -109,7 +109,7 @@ fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> 
     );
     let which = match grain {
         Grain::Rule => None,
-        Grain::Statement => profile.statements.map(|which| say!("Write down only {}.", which)),
+        Grain::Statement => profile.statement_stops.map(|which| say!("Write down only {}.", which)),
         Grain::Call => Some(say!("Write down only the steps that enter a call, and those that give a call its value.")),
     };
     let axioms = run.rules().iter().filter(|rule| rule.role != RuleRole::Congruence);

@@ -10,22 +10,27 @@ pub fn paired(program: &Program, main: Box<dyn Run>, counterpart: Counterpart) -
         Counterpart::Model(model) => machine.model == model,
         Counterpart::Strategy(strategy) => machine.strategy == Some(strategy),
     };
-    let other = language.machines.iter().find(is_asked_for).filter(|other| go_together(main.profile(), other));
+    let other = language.machines.iter().find(is_asked_for).filter(|other| can_be_paired(main.profile(), other));
     let Some(other) = other else {
-        let message = format!("{} {} cannot run beside `{}`", language.name, way(main.profile()), counterpart.name());
-        return Err(Diagnostic::unplaced(message).hint(pairs_that_work(program)));
+        let message = format!(
+            "{} {} cannot run beside `{}`",
+            language.name,
+            describe_machine(main.profile()),
+            counterpart.name()
+        );
+        return Err(Diagnostic::without_span(message).hint(hint_of_valid_pairs(program)));
     };
     let settings = Settings { machine: Some(other.model), strategy: other.strategy, ..settings.clone() };
     Ok(Box::new(Pair::new(main, (language.load)(source, &settings)?)))
 }
 
 /// They differ in one thing only.
-fn go_together(one: &Profile, other: &Profile) -> bool {
+fn can_be_paired(one: &Profile, other: &Profile) -> bool {
     let is_by_name = |machine: &Profile| machine.strategy == Some(Strategy::Name);
     (one.model != other.model) != (is_by_name(one) != is_by_name(other))
 }
 
-fn way(machine: &Profile) -> &'static str {
+fn describe_machine(machine: &Profile) -> &'static str {
     match machine.strategy {
         None => "with its environments",
         Some(Strategy::Value) => "by value",
@@ -34,7 +39,7 @@ fn way(machine: &Profile) -> &'static str {
 }
 
 /// Those of the program's own language, or else of all.
-fn pairs_that_work(program: &Program) -> String {
+fn hint_of_valid_pairs(program: &Program) -> String {
     let flags = |machines: &[Profile]| {
         let has = |is_it: fn(&Profile) -> bool| machines.len() > 1 && machines.iter().any(is_it);
         let models =

@@ -4,18 +4,18 @@ use std::rc::Rc;
 
 use super::{LANGUAGES, Language, Program, Settings};
 use crate::machine::{Check, Outcome, Query, RuleRole, RuleSet, Search};
-use crate::source::{Names, Source, TokenKind, plain};
+use crate::source::{NameSyntax, Source, TokenKind, normalise};
 
 /// The languages that a text might be in, when it is not plainly in one.
 pub struct Undetected(pub Vec<&'static Language>);
 
-struct Evidence {
+struct LanguageFit {
     language: &'static Language,
     parses: bool,
     /// How many different keywords of the language the text uses.
     keywords: usize,
     /// Where any run of characters is a name, nearly every text parses, so it must look the part too.
-    looks_the_part: bool,
+    has_expected_style: bool,
     /// It parses only for that reason, and is a term of the λ-calculus.
     is_a_lambda_term: bool,
 }
@@ -29,42 +29,41 @@ pub fn identify(named: Option<&'static Language>, source: &Rc<Source>) -> Result
 /// in it than any other does, the text is in that one, with a slip that its parser can point out.
 /// A language that takes in an earlier one is chosen only for a text that needs it.
 fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
-    let is_candidate =
-        |language: &&Language| language.family.succession.as_ref().is_none_or(|it| (it.is_needed)(source));
+    let is_candidate = |language: &&Language| language.family.superset.as_ref().is_none_or(|it| (it.is_needed)(source));
     let (later, others): (Vec<_>, Vec<_>) = (LANGUAGES.iter().copied().filter(is_candidate))
-        .map(|language| weigh(language, source))
-        .partition(|one| one.language.family.succession.is_some());
+        .map(|language| measure_fit(language, source))
+        .partition(|one| one.language.family.superset.is_some());
     let all = || later.iter().chain(&others);
-    if all().any(|one| one.is_a_lambda_term) && !all().any(|one| one.parses && one.looks_the_part) {
+    if all().any(|one| one.is_a_lambda_term) && !all().any(|one| one.parses && one.has_expected_style) {
         return Err(Undetected(LANGUAGES.to_vec()));
     }
     let found = choose(&others);
-    let outweighs = |later: &&Evidence| {
+    let outweighs = |later: &&LanguageFit| {
         let is_earlier =
-            |other: &Evidence| later.language.family.succession.iter().any(|it| it.earlier == other.language.id);
-        let holds_its_own = |other: &Evidence| {
+            |other: &LanguageFit| later.language.family.superset.iter().any(|it| it.base_language == other.language.id);
+        let fits_better = |other: &LanguageFit| {
             let is_found = other.parses && found.as_ref().is_ok_and(|found| found.id == other.language.id);
             !is_earlier(other) && (is_found || other.keywords > later.keywords)
         };
-        later.looks_the_part && !others.iter().any(holds_its_own)
+        later.has_expected_style && !others.iter().any(fits_better)
     };
     later.iter().find(outweighs).map_or(found, |later| Ok(later.language))
 }
 
-fn choose(evidence: &[Evidence]) -> Result<&'static Language, Undetected> {
-    let best = |eligible: fn(&Evidence) -> bool| {
-        let most = evidence.iter().filter(|one| eligible(one)).map(|one| one.keywords).max();
-        evidence.iter().filter(|one| eligible(one) && Some(one.keywords) == most).collect::<Vec<_>>()
+fn choose(fits: &[LanguageFit]) -> Result<&'static Language, Undetected> {
+    let best = |eligible: fn(&LanguageFit) -> bool| {
+        let most = fits.iter().filter(|one| eligible(one)).map(|one| one.keywords).max();
+        fits.iter().filter(|one| eligible(one) && Some(one.keywords) == most).collect::<Vec<_>>()
     };
-    let readers = best(|one| one.parses && one.looks_the_part);
-    match (best(|one| one.looks_the_part).as_slice(), readers.as_slice()) {
+    let parsing_fits = best(|one| one.parses && one.has_expected_style);
+    match (best(|one| one.has_expected_style).as_slice(), parsing_fits.as_slice()) {
         ([only], _) | (_, [only]) => Ok(only.language),
         (by_keywords, []) if by_keywords.iter().any(|one| one.keywords > 0) => {
             Err(Undetected(by_keywords.iter().map(|one| one.language).collect()))
         }
         (_, []) => Err(Undetected(LANGUAGES.to_vec())),
         (_, [first, ..]) => {
-            let ties = evidence.iter().filter(|one| one.parses && one.keywords == first.keywords);
+            let ties = fits.iter().filter(|one| one.parses && one.keywords == first.keywords);
             Err(Undetected(ties.map(|one| one.language).collect()))
         }
     }
@@ -77,39 +76,40 @@ const MAX_TRIED_BYTES: usize = 64 << 10;
 
 /// The language that a failing program was more likely written in: it parses there, passes the check,
 /// and uses that language's keywords or symbols.
-pub fn resembled(program: &Program) -> Option<&'static Language> {
-    let is_sound = || program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_)));
-    if program.source.text().len() > MAX_TRIED_BYTES || is_sound() {
+pub fn likelier_language(program: &Program) -> Option<&'static Language> {
+    let passes_its_check = || program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_)));
+    if program.source.text().len() > MAX_TRIED_BYTES || passes_its_check() {
         return None;
     }
-    let earlier = Language::named(program.language.id)?.family.succession.as_ref().map(|it| it.earlier);
+    let earlier = Language::named(program.language.id)?.family.superset.as_ref().map(|it| it.base_language);
     let is_another = |other: &&Language| other.id != program.language.id && Some(other.id) != earlier;
     let language = detect(&program.source).ok().filter(is_another)?;
-    (uses_its_words(language, &program.source) && is_sound_in(language, &program.source)).then_some(language)
+    (uses_distinctive_tokens(language, &program.source) && works_in(language, &program.source)).then_some(language)
 }
 
-fn uses_its_words(language: &Language, source: &Source) -> bool {
+fn uses_distinctive_tokens(language: &Language, source: &Source) -> bool {
     let tokens = language.lexicon.tokens(source).into_iter();
     tokens.filter(|token| token.kind != TokenKind::Comment).any(|token| {
-        token.kind == TokenKind::Keyword || language.telltales.contains(&plain(source.slice(token.span)).as_str())
+        token.kind == TokenKind::Keyword
+            || language.distinctive_symbols.contains(&normalise(source.slice(token.span)).as_str())
     })
 }
 
-fn is_sound_in(language: &Language, source: &Rc<Source>) -> bool {
+fn works_in(language: &Language, source: &Rc<Source>) -> bool {
     let settings = Settings { max_steps: TRIAL_STEPS, ..Settings::default() };
     let Ok(mut run) = (language.load)(source, &settings) else { return false };
     match run.check() {
         Check::Passed(_) => true,
         Check::Failed(..) | Check::GaveUp(_) => false,
         Check::SyntaxOnly => {
-            let raising = Query::firing(RuleSet::of(run.rules(), |rule| rule.role == RuleRole::Raises));
-            let is_stuck = run.finish().end().is_some_and(|verdict| verdict.outcome == Outcome::Stuck);
-            !is_stuck && Search::within(raising, 0..TRIAL_STEPS).complete(run.as_mut()).is_none()
+            let raising = Query::firing(RuleSet::matching(run.rules(), |rule| rule.role == RuleRole::Raises));
+            let is_stuck = run.finish().final_verdict().is_some_and(|verdict| verdict.outcome == Outcome::Stuck);
+            !is_stuck && Search::within(raising, 0..TRIAL_STEPS).run_to_completion(run.as_mut()).is_none()
         }
     }
 }
 
-fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
+fn measure_fit(language: &'static Language, source: &Rc<Source>) -> LanguageFit {
     let tokens = language.lexicon.tokens(source);
     let words = |kind| tokens.iter().filter(move |token| token.kind == kind).map(|token| source.slice(token.span));
     let keywords =
@@ -118,16 +118,16 @@ fn weigh(language: &'static Language, source: &Rc<Source>) -> Evidence {
         tokens.iter().find(|token| token.kind != TokenKind::Comment).map_or("", |token| source.slice(token.span));
     let is_infix_or_braced =
         || words(TokenKind::Name).chain(words(TokenKind::Number)).any(|word| word.contains([',', '{']));
-    let is_quoted = || language.lexicon.names == Names::AtomsAndQuotes && first.starts_with(['\'', '"']);
+    let is_quoted = || language.lexicon.names == NameSyntax::AtomsAndQuotes && first.starts_with(['\'', '"']);
     let is_lisp = || first.starts_with(['(', '#', '`']) || is_quoted() || keywords > 1;
-    let has_plain_names = language.lexicon.names == Names::Words;
+    let has_plain_names = language.lexicon.names == NameSyntax::Words;
     let looks_like_lisp = !has_plain_names && is_lisp() && !is_infix_or_braced();
     let is_a_lambda_term = looks_like_lisp && fails_as_a_lambda_term(language, source, keywords);
-    Evidence {
+    LanguageFit {
         language,
         parses: (language.load)(source, &Settings::default()).is_ok(),
         keywords,
-        looks_the_part: has_plain_names || (looks_like_lisp && !is_a_lambda_term),
+        has_expected_style: has_plain_names || (looks_like_lisp && !is_a_lambda_term),
         is_a_lambda_term,
     }
 }
@@ -154,7 +154,7 @@ fn fails_as_a_lambda_term(language: &Language, source: &Rc<Source>, keywords: us
     let Some(abstraction) = first_abstraction(source) else { return false };
     let settings = Settings { max_steps: TRIAL_STEPS, ..Settings::default() };
     let Ok(mut run) = (language.load)(source, &settings) else { return false };
-    run.finish().end().is_some_and(|verdict| {
+    run.finish().final_verdict().is_some_and(|verdict| {
         let is_at_the_abstraction = verdict.span().is_some_and(|place| place.start() == abstraction);
         verdict.outcome == Outcome::Error && (is_at_the_abstraction || keywords == 0)
     })

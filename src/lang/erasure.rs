@@ -8,13 +8,13 @@ use super::miniml::syntax::{Binder, Form, Pattern, Slot, Syntax as Erased, Term}
 use super::minml::syntax::{Bound, Expr, Syntax};
 use super::{miniml, minml};
 use crate::machine::{Check, CodeForm, Model, Profile, Run, Shared, Strategy};
-use crate::source::{Source, deeper};
+use crate::source::{Source, with_enough_stack};
 
 pub const BY_SUBSTITUTION: Profile = Profile {
     strategy: Some(Strategy::Value),
     model: Model::Substitution,
-    code: CodeForm::OfOneRun,
-    statements: None,
+    code_form: CodeForm::SingleRun,
+    statement_stops: None,
     layout: &miniml::LAYOUT,
 };
 
@@ -30,7 +30,7 @@ fn read(source: &Rc<Source>) -> Option<Term> {
 }
 
 fn erased(syntax: &Syntax, node: NodeId) -> Term {
-    let (span, part) = (syntax.tree.span(node), |node| deeper(|| erased(syntax, node)));
+    let (span, part) = (syntax.tree.span(node), |node| with_enough_stack(|| erased(syntax, node)));
     let form = match &syntax.tree[node] {
         Expr::Num(int) => Form::Scalar(Scalar::Int(int.clone())),
         Expr::Bool(truth) => Form::Scalar(Scalar::Bool(*truth)),

@@ -22,18 +22,18 @@ pub struct Example {
     pub title: &'static str,
     pub watch_for: &'static str,
     pub text: &'static str,
-    lesson: Option<Lesson>,
+    opening_layout: Option<OpeningLayout>,
 }
 
 /// How the stepper shows an example, unless it is told otherwise.
 #[derive(Clone, Copy)]
-enum Lesson {
+enum OpeningLayout {
     View(Presentation),
     Beside(Counterpart),
 }
 
-impl Lesson {
-    fn asked_by(comment: &str) -> Option<Self> {
+impl OpeningLayout {
+    fn from_comment(comment: &str) -> Option<Self> {
         match comment.split_whitespace().skip(1).take(3).collect::<Vec<_>>()[..] {
             ["opens", "with", view] => Presentation::named(view).map(Self::View),
             ["opens", "beside", other] => Counterpart::named(other).map(Self::Beside),
@@ -68,23 +68,23 @@ impl Example {
         let mut comment = || Some(lines.next()?.split_once(' ')?.1.trim_end().trim_end_matches(" *)"));
         let (title, watch_for) = (comment()?, comment()?);
         let rest = lines.next()?;
-        let opening = rest.split_once('\n').and_then(|(third, text)| Some((Lesson::asked_by(third)?, text)));
+        let opening = rest.split_once('\n').and_then(|(third, text)| Some((OpeningLayout::from_comment(third)?, text)));
         Some(Self {
             language,
             name,
             title,
             watch_for,
             text: opening.map_or(rest, |it| it.1),
-            lesson: opening.map(|it| it.0),
+            opening_layout: opening.map(|it| it.0),
         })
     }
 
     pub fn view(&self) -> Option<Presentation> {
-        if let Some(Lesson::View(view)) = self.lesson { Some(view) } else { None }
+        if let Some(OpeningLayout::View(view)) = self.opening_layout { Some(view) } else { None }
     }
 
     pub fn beside(&self) -> Option<Counterpart> {
-        if let Some(Lesson::Beside(other)) = self.lesson { Some(other) } else { None }
+        if let Some(OpeningLayout::Beside(other)) = self.opening_layout { Some(other) } else { None }
     }
 
     pub fn path(&self) -> String {

@@ -19,7 +19,7 @@ pub struct ExerciseTemplates {
     /// Those that are there only to fire a rule that someone asks for.
     pub on_request: &'static [TemplateGroup],
     /// What a hole with such a name is filled with.
-    pub parts: &'static [(&'static str, &'static [&'static str])],
+    pub hole_fillers: &'static [(&'static str, &'static [&'static str])],
 }
 
 impl ExerciseTemplates {

@@ -21,7 +21,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub use common::listed;
-pub use detect::{Undetected, has_an_abstraction, identify, resembled};
+pub use detect::{Undetected, has_an_abstraction, identify, likelier_language};
 pub use examples::Example;
 pub use exercise_templates::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 pub use setting::{Setting, Settings};
@@ -46,7 +46,7 @@ pub struct Language {
     pub chapters: &'static [Chapter],
     pub lexicon: &'static Lexicon,
     /// Symbols that, like its keywords, mark a text that it can read as written in it.
-    pub telltales: &'static [&'static str],
+    pub distinctive_symbols: &'static [&'static str],
     /// Those that change how it runs.
     pub settings: &'static [&'static Setting],
     /// The ways in which it can be run, the usual one first.
@@ -65,12 +65,12 @@ pub struct Language {
 pub struct Family {
     /// The same language under other extensions, which `--lang` takes too.
     pub dialects: &'static [&'static Language],
-    pub succession: Option<Succession>,
+    pub superset: Option<Superset>,
 }
 
 /// For a language that takes in an earlier one, and so reads all of its programs.
-pub struct Succession {
-    pub earlier: &'static str,
+pub struct Superset {
+    pub base_language: &'static str,
     /// Whether a text says itself that it is in the later language.
     pub is_declared: fn(&Source) -> bool,
     /// Whether it uses what only the later one has.
@@ -78,7 +78,7 @@ pub struct Succession {
 }
 
 impl Family {
-    const ALONE: Self = Self { dialects: &[], succession: None };
+    const STANDALONE: Self = Self { dialects: &[], superset: None };
 }
 
 type Loader = fn(&Rc<Source>, &Settings) -> Result<Box<dyn Run>, Diagnostic>;
@@ -92,13 +92,13 @@ pub struct Chapter {
 
 /// A kind of derivation tree that a language can build for a whole program.
 pub struct Judgement {
-    pub about: Subject,
+    pub kind: JudgementKind,
     /// Takes the most inferences to make.
     derive: fn(&Rc<Source>, &Settings, usize) -> Result<Derivation, Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum JudgementKind {
     Evaluation,
     Typing,
 }
@@ -117,7 +117,7 @@ impl Program {
         if let Some(counterpart) = self.settings.beside {
             run = beside::paired(self, run, counterpart)?;
         }
-        run.fold(self.settings.folding);
+        run.set_folding(self.settings.folding);
         Ok(run)
     }
 
@@ -151,7 +151,7 @@ impl Language {
     }
 
     /// The name by which [`Language::named`] finds this very language, be it a dialect.
-    pub fn own_name(&self) -> &'static str {
+    pub fn exact_name(&self) -> &'static str {
         if Self::dialects().any(|dialect| dialect.extension == self.extension) { self.extension } else { self.id }
     }
 
@@ -171,12 +171,8 @@ impl Language {
 
     /// This language, unless the text says that it is in a later one.
     pub fn or_as_declared_by(&'static self, source: &Source) -> &'static Self {
-        let is_declared = |later: &Succession| later.earlier == self.id && (later.is_declared)(source);
-        LANGUAGES
-            .iter()
-            .copied()
-            .find(|other| other.family.succession.as_ref().is_some_and(is_declared))
-            .unwrap_or(self)
+        let is_declared = |later: &Superset| later.base_language == self.id && (later.is_declared)(source);
+        LANGUAGES.iter().copied().find(|other| other.family.superset.as_ref().is_some_and(is_declared)).unwrap_or(self)
     }
 
     /// By extension, in any letter case, and before a `.txt` or `.md` that an editor added.
@@ -193,7 +189,7 @@ impl Language {
     }
 
     /// The language whose rule sheet has a machine's steps. That is this one, unless it borrows them.
-    pub fn or_the_owner_of(&'static self, steps: &[Rule]) -> &'static Self {
+    pub fn or_owner_of_rules(&'static self, steps: &[Rule]) -> &'static Self {
         let owns = |language: &&Self| steps.iter().all(|step| language.rule_named(step.name).is_some());
         [self].into_iter().chain(LANGUAGES.iter().copied()).find(owns).unwrap_or(self)
     }

@@ -21,7 +21,7 @@ pub struct Setting {
     pub example: &'static str,
     pub help: &'static str,
     /// Completes "This language has no …".
-    pub lack: &'static str,
+    pub missing_feature: &'static str,
     pub is_given: fn(&Settings) -> bool,
     /// Fails with what could have been typed.
     pub set: fn(&mut Settings, typed: &str) -> Result<(), &'static str>,
@@ -32,7 +32,7 @@ pub static STRATEGY: Setting = Setting {
     name: "strategy",
     example: "name",
     help: "Run a Mini-ML or L2-L4 program again by name, or by value",
-    lack: "other strategy",
+    missing_feature: "other strategy",
     is_given: |settings| settings.strategy.is_some(),
     set: |settings, typed| {
         settings.strategy = Some(Strategy::named(typed).ok_or("The strategy is value or name")?);
@@ -46,7 +46,7 @@ pub static MACHINE: Setting = Setting {
     name: "machine",
     example: "environment",
     help: "Run a MinML or L2-L4 program again in the environment model, or by substitution",
-    lack: "other machine",
+    missing_feature: "other machine",
     is_given: |settings| settings.machine.is_some(),
     set: |settings, typed| {
         let model = Model::named(typed).ok_or("The machine is substitution or environment")?;
@@ -61,7 +61,7 @@ pub static BESIDE: Setting = Setting {
     name: "beside",
     example: "name",
     help: "Run it the other way too: substitution, environment, value or name; or off",
-    lack: "second machine; MinML, Mini-ML and L2-L4 have",
+    missing_feature: "second machine; MinML, Mini-ML and L2-L4 have",
     // A pair that makes no sense is refused when it is started, not ignored.
     is_given: |_| false,
     set: |settings, typed| {

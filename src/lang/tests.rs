@@ -23,12 +23,15 @@ fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
 }
 
 /// All that a state shows.
-fn look(instant: &Snapshot) -> String {
-    let panes = instant.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
+fn shown_text(snapshot: &Snapshot) -> String {
+    let panes = snapshot.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
         Body::Term(doc) => vec![pane.title, doc.flat()],
         Body::Rows(rows) => [vec![pane.title], rows.sample(6)].concat(),
     });
-    format!("{:?}", (instant.step, instant.depth, instant.place, instant.sentence(), panes.collect::<Vec<_>>()))
+    format!(
+        "{:?}",
+        (snapshot.step, snapshot.depth, snapshot.redex_span, snapshot.sentence(), panes.collect::<Vec<_>>())
+    )
 }
 
 #[test]
@@ -41,14 +44,14 @@ fn together_the_examples_fire_every_rule() {
         for (program, run) in examples.iter().map(|example| finished(example, 300)) {
             let mut trees: Vec<_> =
                 language.judgements.iter().map(|kind| program.derive(kind, 1000).unwrap()).collect();
-            for instant in (0..=run.known()).map(|step| run.at(step)) {
-                instant
+            for snapshot in (0..=run.last_known_step()).map(|step| run.at(step)) {
+                snapshot
                     .last_rule
                     .map(|rule| rule.name)
                     .into_iter()
-                    .chain(instant.terms().map(Terms::via).unwrap_or_default())
+                    .chain(snapshot.terms().map(Terms::last_congruences).unwrap_or_default())
                     .for_each(|rule| unused.retain(|other| *other != rule));
-                trees.extend(instant.typing().filter(|_| instant.step < 20));
+                trees.extend(snapshot.typing().filter(|_| snapshot.step < 20));
             }
             unused.retain(|rule| {
                 !trees.iter().flat_map(|tree| &tree.inferences).any(|inference| inference.rule == Some(rule))
@@ -59,7 +62,7 @@ fn together_the_examples_fire_every_rule() {
 }
 
 /// Without parentheses around the whole of a λ.
-fn bare(text: String) -> String {
+fn without_outer_parentheses(text: String) -> String {
     text.strip_prefix("(λ").and_then(|rest| rest.strip_suffix(')')).map_or(text.clone(), |rest| format!("λ{rest}"))
 }
 
@@ -67,14 +70,15 @@ fn bare(text: String) -> String {
 fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
     for example in Example::all() {
         let (_, run) = finished(&example, 150);
-        for step in 0..run.known() {
+        for step in 0..run.last_known_step() {
             let sentence = run.at(step).sentence().to_string();
             let is_well_made = sentence.ends_with('.') && !sentence.contains("  ") && !sentence.contains(" .");
             assert!(is_well_made, "{} {step}: {sentence}", example.path());
         }
         for grain in Grain::ALL {
             for (step, question) in questions(&example, grain) {
-                let choices: BTreeSet<_> = question.choices.iter().map(|choice| bare(choice.to_string())).collect();
+                let choices: BTreeSet<_> =
+                    question.choices.iter().map(|choice| without_outer_parentheses(choice.to_string())).collect();
                 let is_fair = choices.len() > 1 && choices.len() == question.choices.len() && !choices.contains("");
                 assert!(is_fair, "{} {step}: {choices:?}", example.path());
                 assert!(run.at(step).is_stop(grain));
@@ -84,20 +88,21 @@ fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
 }
 
 /// A question's words, its choices, and the right one of those.
-struct Asked {
-    ask: String,
+struct AskedQuestion {
+    prompt: String,
     choices: Vec<Line>,
     right: String,
 }
 
 /// Those of a whole quiz, each with its step.
-fn questions(example: &Example, grain: Grain) -> Vec<(u64, Asked)> {
+fn questions(example: &Example, grain: Grain) -> Vec<(u64, AskedQuestion)> {
     let (program, mut run) = finished(example, 150);
     let (mut quiz, mut asked) = (Quiz::new(&program, run.as_mut(), 0, grain), Vec::new());
     while let Some(question) = quiz.question() {
         let step = question.step;
         let right = question.choices[question.answer].to_string();
-        asked.push((step, Asked { ask: question.ask.to_string(), choices: question.choices.clone(), right }));
+        asked
+            .push((step, AskedQuestion { prompt: question.ask.to_string(), choices: question.choices.clone(), right }));
         quiz.go_on(run.as_mut(), step);
     }
     asked
@@ -124,7 +129,8 @@ fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
     ];
     for (example, grain, ask, right) in wanted {
         let asked = questions(&Example::named(example).unwrap(), grain);
-        let answers: Vec<_> = asked.iter().filter(|(_, it)| it.ask == ask).map(|(_, it)| it.right.as_str()).collect();
+        let answers: Vec<_> =
+            asked.iter().filter(|(_, it)| it.prompt == ask).map(|(_, it)| it.right.as_str()).collect();
         assert!(answers.contains(&right), "{example}: {ask} {answers:?}");
     }
 }
@@ -182,7 +188,7 @@ fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
 }
 
 /// The environment, the store and the output, as a student sees them in the panes. Under substitution there are none.
-fn surroundings(instant: &Snapshot) -> Vec<String> {
+fn shown_environment_and_output(snapshot: &Snapshot) -> Vec<String> {
     let is_wanted = |pane: &Pane| ["environment", "linear", "nonlinear", "store", "input"].contains(&pane.key.0);
     let read = |pane: Pane| {
         let Body::Rows(rows) = pane.body else { panic!("{} has no rows", pane.key.0) };
@@ -191,8 +197,8 @@ fn surroundings(instant: &Snapshot) -> Vec<String> {
         let shown = if pane.key.0 == "store" { Vec::new() } else { texts.map(|text| text.to_string()).collect() };
         format!("{} {shown:?}", pane.title.without(Mark::Aside))
     };
-    let panes = instant.panes(Budget(0)).into_iter().filter(is_wanted).map(read);
-    panes.chain(instant.answer().outputs).collect()
+    let panes = snapshot.panes(Budget(0)).into_iter().filter(is_wanted).map(read);
+    panes.chain(snapshot.run_result().outputs).collect()
 }
 
 /// By what the screen shows, and by the rules that change what is not in those panes.
@@ -205,14 +211,14 @@ fn has_changed(language: &str, run: &dyn Run, step: u64) -> bool {
         "babel" => &["Yield", "Rebind", "Apply", "Return"],
         _ => &[],
     };
-    always.contains(&rule.name) || surroundings(&now) != surroundings(&run.at(step - 1))
+    always.contains(&rule.name) || shown_environment_and_output(&now) != shown_environment_and_output(&run.at(step - 1))
 }
 
 /// The steps at which the name `n` has a number other than the last that it had, read off the screen from the start.
 fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
     let mut last = None;
     let mut changes = BTreeSet::new();
-    for step in 0..=run.known() {
+    for step in 0..=run.last_known_step() {
         let shown = run.at(step).look_up("n").map(|value| value.to_string().replace('~', "-").parse::<i64>().unwrap());
         if shown.is_some() && shown != last {
             changes.insert(step);
@@ -226,9 +232,9 @@ fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
 fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: &BTreeSet<u64>) -> bool {
     let now = run.at(step);
     match query {
-        Query::Calls(most) => now.calls <= *most,
+        Query::AtMostOpenCalls(most) => now.open_calls <= *most,
         Query::Text(text) => {
-            now.place.is_some()
+            now.redex_span.is_some()
                 && now.print(TermPart::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
         }
         Query::Change => has_changed(language, run, step),
@@ -245,16 +251,16 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 }
                 (Grain::Statement, _) => !is_one_of("Num True False Bool Var Closure PrimOp"),
                 (Grain::Call, "l1") => false,
-                (Grain::Call, "l3") => is_one_of("Call") || run.at(step + 1).calls < now.calls,
+                (Grain::Call, "l3") => is_one_of("Call") || run.at(step + 1).open_calls < now.open_calls,
                 (Grain::Call, _) => {
-                    is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN") || run.at(step + 1).calls < now.calls
+                    is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN") || run.at(step + 1).open_calls < now.open_calls
                 }
             }
         }),
         Query::Break(Breakpoints { rules, lines, watches }) => {
             let before = step.checked_sub(1).map(|step| run.at(step));
             let via = if now.next_rule.is_some() {
-                run.at(step + 1).terms().map(Terms::via).unwrap_or_default()
+                run.at(step + 1).terms().map(Terms::last_congruences).unwrap_or_default()
             } else {
                 Vec::new()
             };
@@ -263,9 +269,10 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 .iter()
                 .map(|(id, _)| *id)
                 .chain(via.iter().filter_map(|name| RuleId::named(run.rules(), name)));
-            let on_line =
-                |at: &Snapshot| at.place.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())));
-            let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.calls < now.calls);
+            let on_line = |at: &Snapshot| {
+                at.redex_span.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())))
+            };
+            let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.open_calls < now.open_calls);
             fired.into_iter().any(|rule| rules.contains(rule))
                 || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == RuleRole::Repeats)))
                 || (!watches.is_empty() && changes_of_n.contains(&step))
@@ -280,25 +287,25 @@ proptest! {
     fn a_state_looks_the_same_however_it_is_reached(mut dice in dice()) {
         let (_, jumping) = long_example(&mut dice);
         let anywhere = dice.roll(9001) as u64;
-        let step = dice.pick(&[anywhere, 4095, 4096, 4097, 9000]).min(jumping.known());
+        let step = dice.pick(&[anywhere, 4095, 4096, 4097, 9000]).min(jumping.last_known_step());
         let (mut forward, mut backward) = (jumping.restarted(), jumping.restarted());
         for earlier in 0..=step {
-            forward.reach(earlier);
+            forward.run_past(earlier);
             forward.at(earlier);
         }
         backward.finish();
         (step..step + 300).rev().for_each(|later| drop(backward.at(later)));
-        prop_assert_eq!(look(&forward.at(step)), look(&jumping.at(step)));
-        prop_assert_eq!(look(&backward.at(step)), look(&jumping.at(step)));
+        prop_assert_eq!(shown_text(&forward.at(step)), shown_text(&jumping.at(step)));
+        prop_assert_eq!(shown_text(&backward.at(step)), shown_text(&jumping.at(step)));
     }
 
     #[test]
     fn a_search_finds_what_a_plain_scan_finds(mut dice in dice()) {
         let (program, run) = long_example(&mut dice);
-        let last = run.known();
-        let (from, direction) = (dice.roll(run.known() as usize + 1) as u64, dice.pick(&[Direction::Forward, Direction::Back]));
+        let last = run.last_known_step();
+        let (from, direction) = (dice.roll(run.last_known_step() as usize + 1) as u64, dice.pick(&[Direction::Forward, Direction::Back]));
         let queries = [
-            Query::Calls(dice.roll(run.at(from).calls + 1)),
+            Query::AtMostOpenCalls(dice.roll(run.at(from).open_calls + 1)),
             Query::Change,
             Query::Stop(dice.pick(&Grain::ALL)),
             Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u8))),
@@ -311,8 +318,8 @@ proptest! {
             let is_it = |step: &u64| holds(&query, program.language.id, run.as_ref(), *step, &changes);
             let scanned = if direction == Direction::Forward { (from + 1..=last).find(is_it) } else { (0..from).rfind(is_it) };
             let mut unexplored = run.restarted();
-            unexplored.reach(from);
-            prop_assert_eq!(Search::new(query.clone(), from, direction).complete(unexplored.as_mut()), scanned, "{:?} from {} in {}", query, from, program.source.name());
+            unexplored.run_past(from);
+            prop_assert_eq!(Search::new(query.clone(), from, direction).run_to_completion(unexplored.as_mut()), scanned, "{:?} from {} in {}", query, from, program.source.name());
         }
     }
 }
@@ -323,18 +330,18 @@ fn a_watch_remembers_a_value_from_many_segments_ago() {
     let mut run = program("small", text, 100_000).start().unwrap();
     run.finish();
     let changes = changes_of_n(run.as_ref());
-    assert!(changes.len() == 2 && run.known() > 3 * 4096, "{changes:?}");
+    assert!(changes.len() == 2 && run.last_known_step() > 3 * 4096, "{changes:?}");
     let watch = || Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() });
     let (first, last) = (changes.first().copied(), changes.last().copied());
-    assert_eq!(Search::new(watch(), 10_000, Direction::Forward).complete(run.as_mut()), last);
-    assert_eq!(Search::new(watch(), last.unwrap(), Direction::Back).complete(run.as_mut()), first);
+    assert_eq!(Search::new(watch(), 10_000, Direction::Forward).run_to_completion(run.as_mut()), last);
+    assert_eq!(Search::new(watch(), last.unwrap(), Direction::Back).run_to_completion(run.as_mut()), first);
 }
 
 #[test]
 fn a_machine_says_that_it_is_stuck_just_when_its_verdict_does() {
     for example in Example::all() {
         let (_, mut run) = finished(&example, 300);
-        let outcome = run.finish().end().unwrap().outcome;
+        let outcome = run.finish().final_verdict().unwrap().outcome;
         let fits = match run.ending().unwrap() {
             Halt::Finished => matches!(outcome, Outcome::Value | Outcome::Error),
             Halt::Stuck => outcome == Outcome::Stuck,
@@ -437,7 +444,7 @@ fn example_of(dice: &mut Dice, language: &str) -> Example {
 }
 
 /// A text is refused with a message that has a place, or it runs, and everything about it can be written.
-fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
+fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
     let example = example_of(dice, language);
     let mut program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);
     program.settings.beside = Some(dice.pick(&Counterpart::ALL));
@@ -460,7 +467,7 @@ fn survives(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
             let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
             let report = write_trace(&program, run.as_mut(), &excerpt, output)?;
             prop_assert!(!matches!(run.ending(), Some(Halt::Fault(_))), "{text:?}: {:?}", run.ending());
-            let step = dice.roll(run.known() as usize + 1) as u64;
+            let step = dice.roll(run.last_known_step() as usize + 1) as u64;
             let trees = program.language.judgements.iter().map(|kind| program.derive(kind, 40).unwrap());
             for tree in trees.chain(run.at(step).typing()) {
                 write_derivation(&tree, &program.source, output)?;
@@ -494,22 +501,22 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn fuzz_minml(mut dice in dice()) { survives("minml", &mut dice)?; }
+    fn fuzz_minml(mut dice in dice()) { check_mutated_example("minml", &mut dice)?; }
 
     #[test]
-    fn fuzz_miniml(mut dice in dice()) { survives("miniml", &mut dice)?; }
+    fn fuzz_miniml(mut dice in dice()) { check_mutated_example("miniml", &mut dice)?; }
 
     #[test]
-    fn fuzz_babel(mut dice in dice()) { survives("babel", &mut dice)?; }
+    fn fuzz_babel(mut dice in dice()) { check_mutated_example("babel", &mut dice)?; }
 
     #[test]
-    fn fuzz_small(mut dice in dice()) { survives("small", &mut dice)?; }
+    fn fuzz_small(mut dice in dice()) { check_mutated_example("small", &mut dice)?; }
 
     #[test]
-    fn fuzz_l1(mut dice in dice()) { survives("l1", &mut dice)?; }
+    fn fuzz_l1(mut dice in dice()) { check_mutated_example("l1", &mut dice)?; }
 
     #[test]
-    fn fuzz_l3(mut dice in dice()) { survives("l3", &mut dice)?; }
+    fn fuzz_l3(mut dice in dice()) { check_mutated_example("l3", &mut dice)?; }
 
     #[test]
     fn fuzz_answers(mut dice in dice()) {
@@ -521,12 +528,12 @@ proptest! {
             let term = at.terms().map(|_| format!(": {}", at.print(TermPart::Code, Budget::STATE).flat()));
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
-        let answers: String = (0..run.known()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();
+        let answers: String = (0..run.last_known_step()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();
         let key = Key::new(&program, run, grain);
         prop_assert_eq!(key.mark(&answers).finding(), Finding::Right, "{}", answers);
-        let spoilt = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
-        let grade = key.mark(&spoilt);
-        prop_assert!(grade.mistakes.iter().all(|mistake| mistake.line <= spoilt.lines().count() + 1), "{}", spoilt);
-        prop_assert_eq!(grade.score() == grade.out_of, grade.mistakes.is_empty() || grade.out_of == 0, "{}", spoilt);
+        let corrupted = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
+        let grade = key.mark(&corrupted);
+        prop_assert!(grade.mistakes.iter().all(|mistake| mistake.line <= corrupted.lines().count() + 1), "{}", corrupted);
+        prop_assert_eq!(grade.score() == grade.out_of, grade.mistakes.is_empty() || grade.out_of == 0, "{}", corrupted);
     }
 }

@@ -18,7 +18,7 @@ fn rule_name(rule: &Rule) -> Line {
 /// A special word for a student who took a rule that the text would allow too.
 fn objection(instant: &Snapshot, taken: RuleId) -> Option<Line> {
     let (_, rule) = instant.next_rule?;
-    rule.preferred_to(taken).map(Line::from)
+    rule.reason_preferred_to(taken).map(Line::from)
 }
 
 /// Why a rule other than the right one does not take the next step.
@@ -34,7 +34,7 @@ fn why_not(instant: &Snapshot, id: RuleId, rule: &Rule) -> Line {
 
 /// How a run ends, in a sentence.
 fn how_it_ends(last: &Snapshot) -> Line {
-    match last.end() {
+    match last.final_verdict() {
         Some(verdict) if verdict.outcome == Outcome::Error => {
             say!("The run has ended in {}.", Line::new(TextKind::Bad, verdict.title))
         }

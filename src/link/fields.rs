@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::damage::Damage;
+use super::error::LinkError;
 use crate::source::MAX_SOURCE_BYTES;
 
 /// Room for the largest source, even if it does not compress.
@@ -15,9 +15,9 @@ pub struct Fields(Vec<(String, String)>);
 
 impl Fields {
     /// It forgives what quoting a link in HTML, in a sentence or in another address does to it.
-    pub fn read(fragment: &str) -> Result<Self, Damage> {
+    pub fn read(fragment: &str) -> Result<Self, LinkError> {
         if fragment.len() > MAX_FRAGMENT_BYTES {
-            return Err(Damage::TooLarge);
+            return Err(LinkError::TooLarge);
         }
         let is_escaped_whole = !fragment.contains('=');
         let fragment =
@@ -26,26 +26,31 @@ impl Fields {
         Ok(Self(form_urlencoded::parse(fragment.as_bytes()).into_owned().collect()))
     }
 
-    pub fn get(&self, field: &'static str) -> Result<Option<&str>, Damage> {
+    pub fn get(&self, field: &'static str) -> Result<Option<&str>, LinkError> {
         let mut values = self.0.iter().filter(|(name, _)| name == field).map(|(_, value)| value.as_str());
         match (values.next(), values.next()) {
             (value, None) => Ok(value),
-            (_, Some(_)) => Err(Damage::Repeats(field)),
+            (_, Some(_)) => Err(LinkError::RepeatedField(field)),
         }
     }
 
-    pub fn parsed<T>(&self, field: &'static str, parse: impl FnOnce(&str) -> Option<T>) -> Result<Option<T>, Damage> {
-        let unknown = |value: &str| Damage::Unknown { field, value: value.chars().take(MAX_QUOTED_CHARS).collect() };
+    pub fn parsed<T>(
+        &self,
+        field: &'static str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Option<T>, LinkError> {
+        let unknown =
+            |value: &str| LinkError::InvalidValue { field, value: value.chars().take(MAX_QUOTED_CHARS).collect() };
         self.get(field)?.map(|value| parse(value).ok_or_else(|| unknown(value))).transpose()
     }
 }
 
 /// Those with a value.
-pub fn written(fields: &[(&str, Option<&str>)]) -> String {
+pub fn serialise(fields: &[(&str, Option<&str>)]) -> String {
     let given = fields.iter().filter_map(|(name, value)| Some((name, (*value)?)));
     form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()
 }
 
-pub fn as_address(typed: &str) -> String {
+pub fn escape_address(typed: &str) -> String {
     utf8_percent_encode(typed, BREAKS_AN_ADDRESS).to_string()
 }

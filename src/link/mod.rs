@@ -1,6 +1,6 @@
 //! A run at one step, as the part of an address after `#`. Users store these, so `docs/web.md` fixes the format.
 
-mod damage;
+mod error;
 mod fields;
 mod packing;
 #[cfg(test)]
@@ -8,7 +8,7 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use damage::Damage;
+pub use error::LinkError;
 
 use self::fields::Fields;
 use crate::export::Theme;
@@ -30,37 +30,37 @@ pub struct Link {
     pub program: Program,
     /// `u64::MAX` is the last, wherever that is.
     pub step: u64,
-    pub manner: ViewOptions,
+    pub view_options: ViewOptions,
     pub theme: Theme,
 }
 
 impl Link {
     /// The whole address, given the page's own.
-    pub fn on(&self, page: &str) -> String {
+    pub fn address_on_page(&self, page: &str) -> String {
         let (page, _) = page.split_once('#').unwrap_or((page, ""));
-        format!("{}#{}", fields::as_address(page.trim()), self.fragment())
+        format!("{}#{}", fields::escape_address(page.trim()), self.fragment())
     }
 
     /// What is as usual is left out. The text comes last, where its checksum shows up a link that was cut short.
     pub fn fragment(&self) -> String {
-        let Self { program, step, manner, theme } = self;
+        let Self { program, step, view_options, theme } = self;
         let Settings { input, strategy, machine, beside, max_steps, folding: _ } = &program.settings;
         let step = if *step == u64::MAX { END.to_owned() } else { step.to_string() };
         let max_steps = (*max_steps != DEFAULT_MAX_STEPS).then(|| max_steps.to_string());
-        let fold = FOLDINGS.into_iter().find(|(folding, _)| manner.folding == Some(*folding));
-        let fields = fields::written(&[
+        let fold = FOLDINGS.into_iter().find(|(folding, _)| view_options.folding == Some(*folding));
+        let fields = fields::serialise(&[
             ("v", Some(&VERSION.to_string())),
-            ("lang", Some(program.language.own_name())),
+            ("lang", Some(program.language.exact_name())),
             ("name", program.has_a_name().then(|| program.short_name())),
             ("input", input.as_deref()),
             ("strategy", strategy.map(Strategy::name)),
             ("machine", machine.map(Model::name)),
             ("beside", beside.map(Counterpart::name)),
             ("max-steps", max_steps.as_deref()),
-            ("view", unless(manner.presentation, Presentation::Machine).map(Presentation::name)),
-            ("grain", unless(manner.grain, Grain::Rule).map(Grain::name)),
+            ("view", unless_default(view_options.presentation, Presentation::Machine).map(Presentation::name)),
+            ("grain", unless_default(view_options.grain, Grain::Rule).map(Grain::name)),
             ("fold", fold.map(|(_, name)| name)),
-            ("theme", unless(*theme, Theme::Auto).map(Theme::name)),
+            ("theme", unless_default(*theme, Theme::Auto).map(Theme::name)),
             ("step", Some(&step)),
         ]);
         format!("{fields}&text={}", packing::packed(&program.source))
@@ -79,15 +79,15 @@ impl Link {
 
     /// A field that it does not know is passed over, so that a later release can add some.
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-    pub fn read(fragment: &str) -> Result<Self, Damage> {
+    pub fn read(fragment: &str) -> Result<Self, LinkError> {
         let fields = Fields::read(fragment)?;
         match fields.parsed("v", |number| number.parse::<u64>().ok())? {
             Some(VERSION) => {}
-            Some(later) if later > VERSION => return Err(Damage::Later(later)),
-            _ => return Err(Damage::Foreign),
+            Some(later) if later > VERSION => return Err(LinkError::NewerVersion(later)),
+            _ => return Err(LinkError::NotALink),
         }
-        let text = packing::unpacked(fields.get("text")?.ok_or(Damage::CutShort)?)?;
-        let language = fields.parsed("lang", Language::named)?.ok_or(Damage::Lacks("lang"))?;
+        let text = packing::unpacked(fields.get("text")?.ok_or(LinkError::CutShort)?)?;
+        let language = fields.parsed("lang", Language::named)?.ok_or(LinkError::MissingField("lang"))?;
         let name = fields.get("name")?.and_then(file_name).unwrap_or_else(|| language.untitled());
         let max_steps = fields.parsed("max-steps", |number| number.parse::<u64>().ok())?;
         let settings = Settings {
@@ -99,7 +99,7 @@ impl Link {
             folding: Folding::default(),
         };
         let folding = |name: &str| FOLDINGS.into_iter().find(|(_, known)| *known == name).map(|(folding, _)| folding);
-        let manner = ViewOptions {
+        let view_options = ViewOptions {
             presentation: fields.parsed("view", Presentation::named)?.unwrap_or_default(),
             grain: fields.parsed("grain", Grain::named)?.unwrap_or_default(),
             folding: fields.parsed("fold", folding)?,
@@ -108,13 +108,13 @@ impl Link {
         Ok(Self {
             program: Program { language, source: Rc::new(Source::new(&name, &text)), settings },
             step: fields.parsed("step", step)?.unwrap_or(0),
-            manner,
+            view_options,
             theme: fields.parsed("theme", Theme::named)?.unwrap_or(Theme::Auto),
         })
     }
 }
 
-fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
+fn unless_default<T: PartialEq>(value: T, usual: T) -> Option<T> {
     (value != usual).then_some(value)
 }
 

@@ -8,7 +8,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use super::damage::Damage;
+use super::error::LinkError;
 use crate::source::{MAX_SOURCE_BYTES, Source};
 
 const COMPRESSION_LEVEL: u8 = 6;
@@ -39,15 +39,15 @@ fn pack(text: &str) -> String {
 }
 
 /// Mail may fold it, or add to its end; the checksum tells whether it is whole all the same.
-pub fn unpacked(packed: &str) -> Result<String, Damage> {
+pub fn unpacked(packed: &str) -> Result<String, LinkError> {
     let unfolded = packed.chars().filter(|c| !c.is_whitespace());
     let packed: String = unfolded.take_while(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_')).collect();
-    let stream = URL_SAFE_NO_PAD.decode(packed).map_err(|_| Damage::CutShort)?;
+    let stream = URL_SAFE_NO_PAD.decode(packed).map_err(|_| LinkError::CutShort)?;
     let bytes = decompress_to_vec_zlib_with_limit(&stream, MAX_SOURCE_BYTES + 1).map_err(|error| {
-        if error.status == TINFLStatus::HasMoreOutput { Damage::TooLarge } else { Damage::CutShort }
+        if error.status == TINFLStatus::HasMoreOutput { LinkError::TooLarge } else { LinkError::CutShort }
     })?;
     if bytes.len() > MAX_SOURCE_BYTES {
-        return Err(Damage::TooLarge);
+        return Err(LinkError::TooLarge);
     }
-    String::from_utf8(bytes).ok().filter(|text| !text.contains('\0')).ok_or(Damage::NotText)
+    String::from_utf8(bytes).ok().filter(|text| !text.contains('\0')).ok_or(LinkError::NotText)
 }

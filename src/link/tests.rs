@@ -10,22 +10,22 @@ use crate::testing::{program, seeded};
 
 const ONE_PLUS_TWO: &str = "eNozVNBWMAIAAm0Azw";
 
-fn to(language: &str, text: &str) -> Link {
+fn link_to(language: &str, text: &str) -> Link {
     Link {
         program: program(language, text, DEFAULT_MAX_STEPS),
         step: 0,
-        manner: ViewOptions::default(),
+        view_options: ViewOptions::default(),
         theme: Theme::Auto,
     }
 }
 
-fn with(fields: &str) -> Result<Link, Damage> {
+fn read_with_fields(fields: &str) -> Result<Link, LinkError> {
     Link::read(&format!("{fields}&text={ONE_PLUS_TWO}"))
 }
 
 #[test]
 fn version_1_opens_whole() {
-    let Link { program, step, manner, theme } = Link::read(
+    let Link { program, step, view_options, theme } = Link::read(
         "v=1&lang=small&name=gr%C3%B6%C3%9Fe+1.small&input=6+7&max-steps=500&view=lecture&grain=statement&theme=light\
          &step=19&text=eNpLSk3PzFMoSyxSSC86vO3w_FQFW4Wi1MQUa4X80pKC0hK4sBZYWCE1L4ULAC1XFG0",
     )
@@ -33,10 +33,10 @@ fn version_1_opens_whole() {
     assert_eq!(program.source.text(), "begin var größe = read; output größe * read end\n");
     assert_eq!((program.language.id, program.source.name()), ("small", "größe 1.small"));
     assert_eq!((program.settings.input.as_deref(), program.settings.max_steps), (Some("6 7"), 500));
-    assert_eq!((step, manner.presentation, manner.grain), (19, Presentation::Lecture, Grain::Statement));
-    assert_eq!((manner.folding, theme), (None, Theme::Light));
+    assert_eq!((step, view_options.presentation, view_options.grain), (19, Presentation::Lecture, Grain::Statement));
+    assert_eq!((view_options.folding, theme), (None, Theme::Light));
 
-    let Link { program, step, manner, theme } = Link::read(
+    let Link { program, step, view_options, theme } = Link::read(
         "v=1&lang=l4&strategy=name&machine=substitution&beside=value&view=diagram&grain=call&fold=no&step=end\
          &text=eNrTSElNy8xLVahQMNNU0NAC0uaaAD3ABTU",
     )
@@ -45,8 +45,8 @@ fn version_1_opens_whole() {
     let Settings { strategy, machine, beside, max_steps, .. } = program.settings;
     assert_eq!((strategy, machine), (Some(Strategy::Name), Some(Model::Substitution)));
     assert_eq!((beside.map(Counterpart::name), max_steps), (Some("value"), 10_000_000));
-    assert_eq!((step, manner.presentation, manner.grain), (u64::MAX, Presentation::Diagram, Grain::Call));
-    assert_eq!((manner.folding, theme), (Some(Folding::Unfolded), Theme::Auto));
+    assert_eq!((step, view_options.presentation, view_options.grain), (u64::MAX, Presentation::Diagram, Grain::Call));
+    assert_eq!((view_options.folding, theme), (Some(Folding::Unfolded), Theme::Auto));
 }
 
 #[test]
@@ -67,27 +67,27 @@ fn every_link_of_a_release_opens_with_its_text_and_all_its_fields() {
 fn a_link_is_written_as_it_was_read() {
     let fields = "v=1&lang=l2&name=a+%26+b.l2&input=1&strategy=name&machine=substitution&beside=value&max-steps=7\
                   &view=lecture&grain=call&fold=yes&theme=mono&step=end";
-    assert!(with(fields).unwrap().fragment().starts_with(&format!("{fields}&text=")));
+    assert!(read_with_fields(fields).unwrap().fragment().starts_with(&format!("{fields}&text=")));
 }
 
 #[test]
 fn damage_is_named() {
-    let damage = |fields| with(fields).err().unwrap();
-    let unknown = |field, value: &str| Damage::Unknown { field, value: value.to_owned() };
-    assert_eq!(Link::read("section-2").err(), Some(Damage::Foreign));
-    assert_eq!(damage("v=2&lang=miniml"), Damage::Later(2));
-    assert_eq!(damage("v=1"), Damage::Lacks("lang"));
-    assert_eq!(damage("v=1&lang=cobol"), unknown("lang", "cobol"));
-    assert_eq!(damage("v=1&lang=miniml&step=-1"), unknown("step", "-1"));
-    assert_eq!(damage("v=1&lang=miniml&step=1&step=2"), Damage::Repeats("step"));
-    assert_eq!(Link::read("v=1&lang=miniml&text=eNr7_88QAAUtAi8").err(), Some(Damage::NotText));
+    let error_of = |fields| read_with_fields(fields).err().unwrap();
+    let unknown = |field, value: &str| LinkError::InvalidValue { field, value: value.to_owned() };
+    assert_eq!(Link::read("section-2").err(), Some(LinkError::NotALink));
+    assert_eq!(error_of("v=2&lang=miniml"), LinkError::NewerVersion(2));
+    assert_eq!(error_of("v=1"), LinkError::MissingField("lang"));
+    assert_eq!(error_of("v=1&lang=cobol"), unknown("lang", "cobol"));
+    assert_eq!(error_of("v=1&lang=miniml&step=-1"), unknown("step", "-1"));
+    assert_eq!(error_of("v=1&lang=miniml&step=1&step=2"), LinkError::RepeatedField("step"));
+    assert_eq!(Link::read("v=1&lang=miniml&text=eNr7_88QAAUtAi8").err(), Some(LinkError::NotText));
 }
 
 #[test]
 fn a_link_that_is_cut_anywhere_is_refused() {
-    let fragment = Link { step: 19, ..to("miniml", "let x = 1 in x + 2 end") }.fragment();
+    let fragment = Link { step: 19, ..link_to("miniml", "let x = 1 in x + 2 end") }.fragment();
     for length in "v=1".len()..fragment.len() {
-        assert_eq!(Link::read(&fragment[..length]).err(), Some(Damage::CutShort), "{}", &fragment[..length]);
+        assert_eq!(Link::read(&fragment[..length]).err(), Some(LinkError::CutShort), "{}", &fragment[..length]);
     }
 }
 
@@ -107,11 +107,11 @@ fn what_quoting_and_tracking_add_is_forgiven() {
 
 #[test]
 fn a_link_is_held_to_the_limits() {
-    let of_size = |bytes| Link::read(&to("miniml", &" ".repeat(bytes)).fragment()).err();
+    let of_size = |bytes| Link::read(&link_to("miniml", &" ".repeat(bytes)).fragment()).err();
     assert_eq!(of_size(MAX_SOURCE_BYTES), None);
-    assert_eq!(of_size(MAX_SOURCE_BYTES + 1), Some(Damage::TooLarge));
-    assert_eq!(of_size(20 * MAX_SOURCE_BYTES), Some(Damage::TooLarge));
-    let link = with("v=1&lang=miniml&max-steps=18446744073709551615&name=..%2F..%5Cx.mml").unwrap();
+    assert_eq!(of_size(MAX_SOURCE_BYTES + 1), Some(LinkError::TooLarge));
+    assert_eq!(of_size(20 * MAX_SOURCE_BYTES), Some(LinkError::TooLarge));
+    let link = read_with_fields("v=1&lang=miniml&max-steps=18446744073709551615&name=..%2F..%5Cx.mml").unwrap();
     assert_eq!((link.program.settings.max_steps, link.program.source.name()), (100_000_000, "x.mml"));
 }
 
@@ -130,7 +130,7 @@ proptest! {
 
     #[test]
     fn any_text_comes_back_and_its_link_needs_no_quoting(text in "[^\0\r\u{feff}]{0,200}", input in ".{0,20}") {
-        let mut link = to("small", &text);
+        let mut link = link_to("small", &text);
         link.program.settings.input = Some(input.clone());
         let fragment = link.fragment();
         prop_assert!(fragment.chars().all(|c| c.is_ascii_alphanumeric() || "=&%+-_.*".contains(c)));
@@ -142,7 +142,7 @@ proptest! {
     #[test]
     fn a_changed_character_never_gives_another_program(at in 0..60_usize, other in any::<char>()) {
         let text = "let x = 1 in x + 2 end";
-        let mut fragment: Vec<_> = to("miniml", text).fragment().chars().collect();
+        let mut fragment: Vec<_> = link_to("miniml", text).fragment().chars().collect();
         let at = fragment.len() - 1 - at;
         fragment[at] = other;
         if let Ok(link) = Link::read(&fragment.into_iter().collect::<String>()) {

@@ -6,12 +6,12 @@ use super::Stack;
 /// `Call` is what else a machine wants to remember of one.
 #[derive(Clone)]
 pub struct OpenCalls<Call: 'static> {
-    entries: Stack<Entry<Call>>,
+    entries: Stack<CallEntry<Call>>,
     count: usize,
 }
 
 #[derive(Clone)]
-struct Entry<Call> {
+struct CallEntry<Call> {
     depth: usize,
     count_before: usize,
     first: Call,
@@ -53,7 +53,7 @@ impl<Call: Clone> OpenCalls<Call> {
     pub fn begin(&mut self, depth: usize, call: Call) {
         match self.entries.top_mut() {
             Some(entry) if entry.depth >= depth => entry.latest_tail_call = Some(call),
-            _ => self.entries.push(Entry { depth, count_before: self.count, first: call, latest_tail_call: None }),
+            _ => self.entries.push(CallEntry { depth, count_before: self.count, first: call, latest_tail_call: None }),
         }
         self.count += 1;
     }

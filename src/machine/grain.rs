@@ -12,16 +12,16 @@ pub enum Grain {
 
 /// What the coarser grains ask about one step.
 #[derive(Clone, Copy)]
-pub struct Landmark {
+pub struct StopFlags {
     is_statement: bool,
     is_call_or_return: bool,
 }
 
 /// The same, as far as it can be told before the step is taken.
 #[derive(Clone, Copy)]
-pub(super) struct Approach {
+pub(super) struct BeforeStep {
     pub is_statement: bool,
-    pub calls: usize,
+    pub open_calls: usize,
 }
 
 impl Grain {
@@ -44,7 +44,7 @@ impl Grain {
         Self::ALL[(self as usize + 1) % Self::ALL.len()]
     }
 
-    pub fn stops_before(self, step: Landmark) -> bool {
+    pub fn stops_before(self, step: StopFlags) -> bool {
         match self {
             Self::Rule => true,
             Self::Statement => step.is_statement,
@@ -53,12 +53,12 @@ impl Grain {
     }
 }
 
-impl Approach {
+impl BeforeStep {
     /// Where a machine has no step for a return, it is the step that gives the call its value.
-    pub fn taken_by(self, rule: &Rule, calls_after: usize) -> Landmark {
-        Landmark {
+    pub fn stop_flags(self, rule: &Rule, calls_after: usize) -> StopFlags {
+        StopFlags {
             is_statement: self.is_statement || rule.role == RuleRole::Raises,
-            is_call_or_return: rule.role == RuleRole::Calls || calls_after < self.calls,
+            is_call_or_return: rule.role == RuleRole::Calls || calls_after < self.open_calls,
         }
     }
 }

@@ -13,7 +13,7 @@ pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 /// A phone ends a tab well before that, so a browser gets less.
 const MAX_HELD_BYTES: usize = if IN_A_BROWSER { 200 << 20 } else { 560 << 20 };
 /// For two runs side by side, each of which also has its own limit.
-pub const MAX_HELD_BY_A_PAIR: usize = MAX_HELD_BYTES + (80 << 20);
+pub const MAX_PAIR_HELD_BYTES: usize = MAX_HELD_BYTES + (80 << 20);
 /// Extra work allowed for each step that is allowed.
 const WORK_PER_STEP: u64 = 25;
 
@@ -52,12 +52,12 @@ pub fn stopped_after(steps: u64) -> Line {
 
 /// Keeps count of a run's work and memory.
 #[derive(Default)]
-pub struct Meter {
+pub struct ResourceMeter {
     work: u64,
     bytes: usize,
 }
 
-impl Meter {
+impl ResourceMeter {
     pub fn bytes(&self) -> usize {
         self.bytes
     }

@@ -13,43 +13,43 @@ thread_local! {
 /// What a usual allocator adds to each allocation.
 const OVERHEAD: usize = 16;
 
-pub(super) fn held() -> usize {
+pub(super) fn held_bytes() -> usize {
     HELD.get()
 }
 
 #[inline(always)]
-pub(super) fn take(bytes: usize) {
+pub(super) fn add_charge(bytes: usize) {
     HELD.set(HELD.get().wrapping_add(bytes + OVERHEAD));
 }
 
 #[inline(always)]
-pub(super) fn give_back(bytes: usize) {
+pub(super) fn remove_charge(bytes: usize) {
     HELD.set(HELD.get().wrapping_sub(bytes + OVERHEAD));
 }
 
 /// Stands for an allocation of so many bytes.
 #[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Charge(usize);
+pub struct MemoryCharge(usize);
 
-impl Charge {
+impl MemoryCharge {
     #[inline]
     pub fn new(bytes: usize) -> Self {
-        take(bytes);
+        add_charge(bytes);
         Self(bytes)
     }
 }
 
-impl Drop for Charge {
+impl Drop for MemoryCharge {
     #[inline]
     fn drop(&mut self) {
-        give_back(self.0);
+        remove_charge(self.0);
     }
 }
 
 /// A vector that is charged for its room.
 pub struct Buffer<T> {
     items: Vec<T>,
-    charge: Charge,
+    charge: MemoryCharge,
 }
 
 impl<T> Buffer<T> {
@@ -91,8 +91,8 @@ impl<T> Buffer<T> {
 }
 
 #[inline]
-fn charge_for<T>(items: &Vec<T>) -> Charge {
-    Charge::new(items.capacity() * size_of::<T>())
+fn charge_for<T>(items: &Vec<T>) -> MemoryCharge {
+    MemoryCharge::new(items.capacity() * size_of::<T>())
 }
 
 impl<T> From<Vec<T>> for Buffer<T> {

@@ -8,13 +8,13 @@ use crate::view::{Origin, Row};
 pub struct Operand {
     pub row: Row,
     /// The text whose value it is.
-    pub written: Option<Span>,
-    pub suspicion: Suspicion,
+    pub span: Option<Span>,
+    pub relevance: Relevance,
 }
 
 /// The likeliest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Suspicion {
+pub enum Relevance {
     /// The step fails, or no rule applies, because of it.
     Culprit,
     Computed,
@@ -25,8 +25,8 @@ pub enum Suspicion {
     Operator,
 }
 
-impl Suspicion {
-    pub fn of(is_culprit: bool, is_literal: bool) -> Self {
+impl Relevance {
+    pub fn of_operand(is_culprit: bool, is_literal: bool) -> Self {
         match (is_culprit, is_literal) {
             (true, _) => Self::Culprit,
             (false, false) => Self::Computed,
@@ -46,20 +46,20 @@ impl Suspicion {
 }
 
 impl Operand {
-    pub fn unwritten(row: Row) -> Self {
-        Self { row, written: None, suspicion: Suspicion::Computed }
+    pub fn without_span(row: Row) -> Self {
+        Self { row, span: None, relevance: Relevance::Computed }
     }
 
     /// Those that are worth asking about. Among equally likely ones the latest comes first, since it has the
     /// longest story.
-    pub fn likeliest_first(mut operands: Vec<Self>) -> Vec<Self> {
-        operands.retain(|operand| operand.suspicion != Suspicion::Operator);
+    pub fn most_relevant_first(mut operands: Vec<Self>) -> Vec<Self> {
+        operands.retain(|operand| operand.relevance != Relevance::Operator);
         operands.sort_by_key(|operand| {
-            let made = match operand.row.value {
+            let made_at = match operand.row.value {
                 Some((_, Origin::Step(step) | Origin::Frozen(step))) => step,
                 Some((_, Origin::Written(_))) | None => 0,
             };
-            (operand.suspicion, Reverse(made))
+            (operand.relevance, Reverse(made_at))
         });
         operands
     }

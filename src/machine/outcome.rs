@@ -1,7 +1,7 @@
 //! How a run ends, and the explanation that goes with it.
 
 use super::Rule;
-use crate::source::{Label, Span, full_stop};
+use crate::source::{Span, SpanLabel, full_stop};
 use crate::view::{Line, TextKind, say};
 
 /// The four ways in which a run can end.
@@ -49,7 +49,7 @@ pub struct Verdict {
     pub title: &'static str,
     pub reason: Line,
     /// The first is the place to blame.
-    pub labels: Vec<Label>,
+    pub labels: Vec<SpanLabel>,
     pub notes: Vec<Line>,
 }
 
@@ -67,7 +67,7 @@ impl Verdict {
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push(Label { span, text: text.into() });
+        self.labels.push(SpanLabel { span, text: text.into() });
         self
     }
 
@@ -89,7 +89,7 @@ impl Verdict {
     }
 
     /// The reason, for where there is no title above it to name the error.
-    pub fn named_reason(&self) -> Line {
+    pub fn reason_with_title(&self) -> Line {
         let is_named = self.outcome != Outcome::Error || self.reason.to_string().contains(self.title);
         if is_named { self.reason.clone() } else { say!("{}: {}", self.title, &self.reason) }
     }

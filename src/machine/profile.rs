@@ -6,9 +6,9 @@ pub struct Profile {
     /// In a model that has a choice.
     pub strategy: Option<Strategy>,
     pub model: Model,
-    pub code: CodeForm,
+    pub code_form: CodeForm,
     /// The steps that the grain of statements stops before, unless that is all of them.
-    pub statements: Option<&'static str>,
+    pub statement_stops: Option<&'static str>,
     pub layout: &'static Arrangement,
 }
 
@@ -16,7 +16,7 @@ impl Profile {
     pub fn arrangement(&self, presentation: Presentation) -> &'static Arrangement {
         match (presentation, self.model) {
             (Presentation::Machine, _) => self.layout,
-            (Presentation::Lecture, _) if self.code == CodeForm::SideBySide => &Arrangement::TWO_TERMS,
+            (Presentation::Lecture, _) if self.code_form == CodeForm::SideBySide => &Arrangement::TWO_TERMS,
             (Presentation::Diagram, _) => &Arrangement::DIAGRAM_AND_SOURCE,
             (Presentation::Lecture, Model::Environment) => &Arrangement::SOURCE_AND_VARIABLES,
             (Presentation::Lecture, Model::Substitution) => &Arrangement::TERM_ALONE,
@@ -79,7 +79,7 @@ impl Counterpart {
 /// What a machine shows as its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeForm {
-    OfOneRun,
+    SingleRun,
     SideBySide,
 }
 

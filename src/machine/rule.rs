@@ -17,13 +17,13 @@ pub struct Rule {
     pub role: RuleRole,
     /// Ours, not the text's.
     pub is_extension: bool,
-    pub dispute: Option<Dispute>,
+    pub overlap: Option<RuleOverlap>,
 }
 
 /// The text lets other rules fire where this one does, and mapsto has had to choose.
 #[derive(Clone, Copy, Debug)]
-pub struct Dispute {
-    pub rivals: &'static [RuleId],
+pub struct RuleOverlap {
+    pub other_rules: &'static [RuleId],
     /// For a student who took one of them.
     pub explanation: &'static str,
 }
@@ -57,7 +57,7 @@ impl Rule {
             meaning: "",
             role: RuleRole::Ordinary,
             is_extension: false,
-            dispute: None,
+            overlap: None,
         }
     }
 
@@ -65,7 +65,7 @@ impl Rule {
         Self { premises, role: RuleRole::Inference, ..Self::new(name, conclusion) }
     }
 
-    pub const fn or(self, other_cases: &'static [&'static str]) -> Self {
+    pub const fn with_other_cases(self, other_cases: &'static [&'static str]) -> Self {
         Self { other_cases, ..self }
     }
 
@@ -73,7 +73,7 @@ impl Rule {
         Self { side_condition, ..self }
     }
 
-    pub const fn on(self, subject: &'static str) -> Self {
+    pub const fn applies_to(self, subject: &'static str) -> Self {
         Self { subject, ..self }
     }
 
@@ -89,13 +89,13 @@ impl Rule {
         Self { is_extension: true, ..self }
     }
 
-    pub const fn disputed(self, dispute: Dispute) -> Self {
-        Self { dispute: Some(dispute), ..self }
+    pub const fn overlapping(self, overlap: RuleOverlap) -> Self {
+        Self { overlap: Some(overlap), ..self }
     }
 
     /// Why this rule fires, if the text would let `other` fire instead.
-    pub fn preferred_to(&self, other: RuleId) -> Option<&'static str> {
-        self.dispute.filter(|dispute| dispute.rivals.contains(&other)).map(|dispute| dispute.explanation)
+    pub fn reason_preferred_to(&self, other: RuleId) -> Option<&'static str> {
+        self.overlap.filter(|overlap| overlap.other_rules.contains(&other)).map(|overlap| overlap.explanation)
     }
 
     pub fn has_bar(&self) -> bool {
@@ -111,11 +111,11 @@ impl Rule {
     }
 
     /// Every case, and the side condition.
-    pub fn statement(&self) -> Line {
+    pub fn full_schema(&self) -> Line {
         self.with_side_condition(Line::join(self.cases().map(Line::schema), "    "))
     }
 
-    pub fn statement_of(&self, case: &'static str) -> Line {
+    pub fn schema_of_case(&self, case: &'static str) -> Line {
         self.with_side_condition(Line::schema(case))
     }
 
@@ -161,15 +161,15 @@ impl RuleSet {
         Self(self.0 | other.0)
     }
 
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
     pub fn contains(self, rule: RuleId) -> bool {
-        self.meets(Self::default().with(rule))
+        self.intersects(Self::default().with(rule))
     }
 
-    pub fn of(rules: &[Rule], belongs: impl Fn(&Rule) -> bool) -> Self {
+    pub fn matching(rules: &[Rule], belongs: impl Fn(&Rule) -> bool) -> Self {
         RuleId::all(rules).filter(|(_, rule)| belongs(rule)).fold(Self::default(), |set, (id, _)| set.with(id))
     }
 }

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
-use super::grain::Landmark;
+use super::grain::StopFlags;
 use super::limit::stopped_after;
 use super::{
-    Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, Profile, Progress, Query, Recurrence, Rule, RuleId,
-    RunResult, Search, Sides, Stretch, Verdict, View, When,
+    Check, Direction, Fingerprint, Grain, Halt, Limit, Outcome, OutlineInterval, Profile, Query, Recurrence, Rule,
+    RuleId, RunResult, Search, SearchProgress, Sides, Verdict, View, When,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
@@ -16,19 +16,19 @@ use crate::view::{Budget, Folding, Line, Medium, Pane, PaneKey, Presentation, sa
 
 pub trait Run {
     /// The last state reached so far.
-    fn known(&self) -> u64;
+    fn last_known_step(&self) -> u64;
 
     /// Why there is no state after the last known one; `None` while there may be.
     fn ending(&self) -> Option<Halt>;
 
     /// Runs on for a few thousand steps.
-    fn grow(&mut self);
+    fn run_further(&mut self);
 
     /// Allows as many steps again, if it was a limit of that kind which ended the run.
-    fn allow_more(&mut self) -> bool;
+    fn raise_step_limit(&mut self) -> bool;
 
     /// Ends it where it stands, if it has not ended.
-    fn stop(&mut self, limit: Limit);
+    fn halt_at_limit(&mut self, limit: Limit);
 
     /// The memory that its states hold.
     fn held_bytes(&self) -> usize;
@@ -37,14 +37,14 @@ pub trait Run {
     fn reductions(&self) -> u64;
 
     /// Changes how states are printed from now on, and nothing else.
-    fn fold(&mut self, folding: Folding);
+    fn set_folding(&mut self, folding: Folding);
 
     /// The state with this number, or the last known one, worded for a screen.
     fn at(&self, step: u64) -> Snapshot {
-        self.worded_for(Medium::Screen, step)
+        self.snapshot_for(Medium::Screen, step)
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot;
+    fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot;
 
     /// The same state, viewed as if nothing were known of the step after it.
     fn without_next_step_at(&self, step: u64) -> Snapshot;
@@ -56,22 +56,22 @@ pub trait Run {
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64>;
 
     /// How many strides begin among the known steps.
-    fn strides(&self, grain: Grain) -> u64;
+    fn stride_count(&self, grain: Grain) -> u64;
 
     /// Carries a search on for a few thousand steps.
-    fn search(&mut self, search: &mut Search) -> Progress;
+    fn search(&mut self, search: &mut Search) -> SearchProgress;
 
     /// The depths and the rules of the known run, a stretch at a time. No step is taken again for it.
-    fn outline(&self) -> Cow<'_, [Stretch]>;
+    fn outline(&self) -> Cow<'_, [OutlineInterval]>;
 
     /// How the program ended, once it has done so by its language's own rules. No step is taken again for it.
-    fn own_outcome(&self) -> Option<Outcome>;
+    fn program_outcome(&self) -> Option<Outcome>;
 
     /// The same program, not yet begun.
     fn restarted(&self) -> Box<dyn Run>;
 
     /// This run as far as a known `step`, as if that were its step limit. Nothing is run again.
-    fn cut_at(&self, step: u64) -> Box<dyn Run>;
+    fn truncated_at(&self, step: u64) -> Box<dyn Run>;
 
     fn rules(&self) -> &'static [Rule];
 
@@ -80,30 +80,30 @@ pub trait Run {
     fn profile(&self) -> &'static Profile;
 
     /// Runs on until it is known what follows `step`.
-    fn reach(&mut self, step: u64) {
-        while self.ending().is_none() && self.known() <= step {
-            self.grow();
+    fn run_past(&mut self, step: u64) {
+        while self.ending().is_none() && self.last_known_step() <= step {
+            self.run_further();
         }
     }
 
     /// The first stop after `step`, however far off that is. After the last state there is none.
     fn stop_after(&mut self, step: u64, grain: Grain) -> Option<u64> {
-        self.reach(step + 1);
-        if grain == Grain::Rule || step >= self.known() {
-            return (step < self.known()).then_some(step + 1);
+        self.run_past(step + 1);
+        if grain == Grain::Rule || step >= self.last_known_step() {
+            return (step < self.last_known_step()).then_some(step + 1);
         }
         let mut search = Search::new(Query::Stop(grain), step, Direction::Forward);
         loop {
             match self.search(&mut search) {
-                Progress::Found(stop) => return Some(stop),
-                Progress::Exhausted => return Some(self.known()),
-                Progress::Reached(_) => {}
+                SearchProgress::Found(stop) => return Some(stop),
+                SearchProgress::Exhausted => return Some(self.last_known_step()),
+                SearchProgress::Reached(_) => {}
             }
         }
     }
 
     fn finish(&mut self) -> Snapshot {
-        self.reach(u64::MAX);
+        self.run_past(u64::MAX);
         self.at(u64::MAX)
     }
 }
@@ -112,16 +112,16 @@ pub trait Run {
 pub struct Snapshot {
     pub step: u64,
     pub depth: usize,
-    pub calls: usize,
+    pub open_calls: usize,
     pub fingerprint: Fingerprint,
-    pub place: Option<Span>,
+    pub redex_span: Option<Span>,
     pub last_rule: Option<&'static Rule>,
     pub next_rule: Option<(RuleId, &'static Rule)>,
     /// The two states that it stands for, if two runs are side by side.
     pub sides: Option<Rc<Sides>>,
     /// As [`Run::reductions`], before and after the next step.
     pub(super) reductions: Range<u64>,
-    pub(super) landmark: Option<Landmark>,
+    pub(super) stop_flags: Option<StopFlags>,
     pub(super) ending: Option<Halt>,
     pub(super) view: Box<dyn View>,
 }
@@ -129,7 +129,7 @@ pub struct Snapshot {
 impl Snapshot {
     /// Whether the next step is one that this grain stops before.
     pub fn begins_a_stride(&self, grain: Grain) -> bool {
-        self.landmark.is_some_and(|step| grain.stops_before(step))
+        self.stop_flags.is_some_and(|step| grain.stops_before(step))
     }
 
     /// The first and the last state are stops too.
@@ -137,10 +137,10 @@ impl Snapshot {
         self.step == 0 || self.ending.is_some() || self.begins_a_stride(grain)
     }
 
-    pub fn presented(&self, presentation: Presentation, budget: Budget) -> Vec<Pane> {
+    pub fn panes_for(&self, presentation: Presentation, budget: Budget) -> Vec<Pane> {
         match presentation {
             Presentation::Machine => self.panes(budget),
-            Presentation::Lecture => self.lecture(budget),
+            Presentation::Lecture => self.lecture_panes(budget),
             Presentation::Diagram => vec![match self.diagram() {
                 Some(graph) => Pane::rows(PaneKey::DIAGRAM, diagram_title(&graph), graph.rows()),
                 None => Pane::term(PaneKey::DIAGRAM, "Diagram", Line::from(NO_ENVIRONMENTS).into()),
@@ -159,10 +159,10 @@ impl Snapshot {
     }
 
     /// The verdict, if the run ends here.
-    pub fn end(&self) -> Option<Verdict> {
+    pub fn final_verdict(&self) -> Option<Verdict> {
         let stopped = |title, reason| Verdict {
             outcome: Outcome::Limit,
-            ..Verdict::error(title, self.place.unwrap_or_default(), reason)
+            ..Verdict::error(title, self.redex_span.unwrap_or_default(), reason)
         };
         Some(match self.ending? {
             _ if self.sides.is_some() => self.view.verdict(),
@@ -182,15 +182,15 @@ impl Snapshot {
     }
 
     /// The schema that the next step instantiates, with its side condition.
-    pub fn statement(&self) -> Option<Line> {
+    pub fn next_rule_schema(&self) -> Option<Line> {
         let (_, rule) = self.next_rule?;
-        Some(rule.statement_of(self.view.other_case().unwrap_or(rule.schema)))
+        Some(rule.schema_of_case(self.view.other_case().unwrap_or(rule.schema)))
     }
 
     /// Whether the run stops here only for want of steps, so that allowing more might finish it.
     pub fn could_go_on(&self) -> bool {
         match &self.sides {
-            Some(sides) => self.ending.is_some() && sides.both().iter().any(|side| side.now.could_go_on()),
+            Some(sides) => self.ending.is_some() && sides.both().iter().any(|side| side.snapshot.could_go_on()),
             None => {
                 matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
             }
@@ -206,9 +206,12 @@ impl Snapshot {
     }
 
     /// The outputs so far, and the result if the run ends here with one.
-    pub fn final_answer(&self) -> RunResult {
-        let answer = self.view.answer();
-        RunResult { result: answer.result.filter(|_| self.ending.is_some_and(Halt::is_the_programs_own)), ..answer }
+    pub fn final_result(&self) -> RunResult {
+        let run_result = self.view.run_result();
+        RunResult {
+            result: run_result.result.filter(|_| self.ending.is_some_and(Halt::is_program_outcome)),
+            ..run_result
+        }
     }
 }
 

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::task::Poll;
 
-use super::timeline::Summary;
+use super::timeline::SegmentSummary;
 use super::watch::Watch;
 use super::{Fingerprint, Grain, Machine, RuleId, RuleRole, RuleSet, Run, StepContext, Timeline, View};
 use crate::source::Span;
@@ -27,7 +27,7 @@ impl Direction {
 #[derive(Clone, Debug)]
 pub enum Query {
     /// At most this many calls are open.
-    Calls(usize),
+    AtMostOpenCalls(usize),
     /// The step into it changed the environment, store or output.
     Change,
     Break(Breakpoints),
@@ -51,11 +51,11 @@ pub struct Search {
     pub(super) query: Query,
     pub(super) direction: Direction,
     /// The states not yet looked at.
-    pub(super) left: Range<u64>,
+    pub(super) remaining: Range<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Progress {
+pub enum SearchProgress {
     Found(u64),
     /// Nothing so far; the search has come to this state.
     Reached(u64),
@@ -63,22 +63,22 @@ pub enum Progress {
 }
 
 /// What a query compares between a state and the one before it.
-struct Facts {
-    calls: usize,
+struct StateFacts {
+    open_calls: usize,
     fingerprint: Fingerprint,
     line: Option<usize>,
 }
 
 /// A search for text builds a redex at every step, so it looks at the start of a large one only.
-const SEARCHED: Budget = Budget(400);
+const SEARCHED_REDEX_BUDGET: Budget = Budget(400);
 /// Formatting makes a step far dearer, so such searches take shorter slices.
-pub(super) const FORMATTED_SLICE: u64 = 512;
+pub(super) const TEXT_SLICE_STEPS: u64 = 512;
 
 impl Search {
     /// Looks at the states on one side of `from`.
     pub fn new(query: Query, from: u64, direction: Direction) -> Self {
-        let left = if direction == Direction::Forward { from + 1..u64::MAX } else { 0..from };
-        Self { direction, ..Self::within(query, left) }
+        let remaining = if direction == Direction::Forward { from + 1..u64::MAX } else { 0..from };
+        Self { direction, ..Self::within(query, remaining) }
     }
 
     pub fn within(query: Query, states: Range<u64>) -> Self {
@@ -86,52 +86,52 @@ impl Search {
             Query::Text(text) => Query::Text(without_spaces(&text)),
             other => other,
         };
-        Self { query, direction: Direction::Forward, left: states }
+        Self { query, direction: Direction::Forward, remaining: states }
     }
 
     /// Searches to the finish, without a pause.
-    pub fn complete(mut self, run: &mut dyn Run) -> Option<u64> {
+    pub fn run_to_completion(mut self, run: &mut dyn Run) -> Option<u64> {
         loop {
             match run.search(&mut self) {
-                Progress::Found(step) => return Some(step),
-                Progress::Exhausted => return None,
-                Progress::Reached(_) => {}
+                SearchProgress::Found(step) => return Some(step),
+                SearchProgress::Exhausted => return None,
+                SearchProgress::Reached(_) => {}
             }
         }
     }
 
-    pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> Progress
+    pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> SearchProgress
     where
         StepContext<M>: View,
     {
         let forward = self.direction == Direction::Forward;
-        let nearest = if forward { self.left.start } else { self.left.end.saturating_sub(1) };
-        if nearest >= timeline.known() {
-            timeline.grow();
+        let nearest = if forward { self.remaining.start } else { self.remaining.end.saturating_sub(1) };
+        if nearest >= timeline.last_known_step() {
+            timeline.run_further();
         }
-        if self.left.is_empty() || (nearest > timeline.known() && timeline.ending().is_some()) {
-            return Progress::Exhausted;
+        if self.remaining.is_empty() || (nearest > timeline.last_known_step() && timeline.ending().is_some()) {
+            return SearchProgress::Exhausted;
         }
         let (segment, summary) = match timeline.segment_of(nearest) {
             Some(segment) => (segment.checkpoint.step..segment.end, Some(segment.summary)),
             None if timeline.ending().is_some() => (nearest..nearest + 1, None),
-            None => return Progress::Reached(timeline.known()),
+            None => return SearchProgress::Reached(timeline.last_known_step()),
         };
-        let mut states = segment.start.max(self.left.start)..segment.end.min(self.left.end);
+        let mut states = segment.start.max(self.remaining.start)..segment.end.min(self.remaining.end);
         if matches!(self.query, Query::Text(_)) {
-            states.start = states.start.max(nearest.saturating_sub(FORMATTED_SLICE));
-            states.end = states.end.min(nearest + FORMATTED_SLICE);
+            states.start = states.start.max(nearest.saturating_sub(TEXT_SLICE_STEPS));
+            states.end = states.end.min(nearest + TEXT_SLICE_STEPS);
         }
         if summary.is_none_or(|summary| self.query.may_hold(&summary)) {
             let Poll::Ready(watches) = self.query.watches(states.start.saturating_sub(1), timeline) else {
-                return Progress::Reached(nearest);
+                return SearchProgress::Reached(nearest);
             };
             if let Some(found) = self.scan(timeline, states.clone(), watches) {
-                return Progress::Found(found);
+                return SearchProgress::Found(found);
             }
         }
-        self.left = if forward { states.end..self.left.end } else { self.left.start..states.start };
-        Progress::Reached(nearest)
+        self.remaining = if forward { states.end..self.remaining.end } else { self.remaining.start..states.start };
+        SearchProgress::Reached(nearest)
     }
 
     fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>, mut watches: Vec<Watch<M>>) -> Option<u64>
@@ -140,7 +140,7 @@ impl Search {
     {
         let first = states.start.saturating_sub(1);
         let state = timeline.state_at(first);
-        let mut moment = StepContext {
+        let mut context = StepContext {
             machine: timeline.machine.clone(),
             step: first,
             state,
@@ -151,18 +151,20 @@ impl Search {
         };
         let (mut before, mut found) = (None, None);
         for step in first..states.end {
-            moment.step = step;
-            let now = self.query.facts(&moment.machine, &moment.state);
-            let mut holds = self.query.holds_of_state(&moment, before.as_ref(), &now);
+            context.step = step;
+            let now = self.query.facts(&context.machine, &context.state);
+            let mut holds = self.query.holds_of_state(&context, before.as_ref(), &now);
             for watch in &mut watches {
-                holds |= watch.changes_at(&moment.machine, &moment.state);
+                holds |= watch.changes_at(&context.machine, &context.state);
             }
-            let congruences = moment.machine.congruences(&moment.state);
-            let approach = timeline.approach(&moment.state);
-            let rule = (step < timeline.known()).then(|| timeline.advance(step, &mut moment.state).ok()).flatten();
+            let congruences = context.machine.congruences(&context.state);
+            let before_step = timeline.before_step(&context.state);
+            let rule =
+                (step < timeline.last_known_step()).then(|| timeline.advance(step, &mut context.state).ok()).flatten();
             let fires = rule.is_some_and(|rule| self.query.holds_of_step::<M>(rule, congruences, &now));
             if let (Query::Stop(grain), Some(rule)) = (&self.query, rule) {
-                holds |= timeline.landmark(approach, rule, &moment.state).is_some_and(|it| grain.stops_before(it));
+                holds |=
+                    timeline.stop_flags(before_step, rule, &context.state).is_some_and(|it| grain.stops_before(it));
             }
             if states.contains(&step) && (holds || fires) {
                 found = Some(step);
@@ -182,11 +184,11 @@ impl Query {
         Self::Break(Breakpoints { rules, ..Breakpoints::default() })
     }
 
-    fn may_hold(&self, summary: &Summary) -> bool {
+    fn may_hold(&self, summary: &SegmentSummary) -> bool {
         match self {
-            Self::Calls(most) => summary.fewest_calls <= *most,
+            Self::AtMostOpenCalls(most) => summary.fewest_calls <= *most,
             Self::Break(Breakpoints { rules, lines, watches }) => {
-                summary.rules.meets(*rules) || !lines.is_empty() || !watches.is_empty()
+                summary.rules.intersects(*rules) || !lines.is_empty() || !watches.is_empty()
             }
             Self::Change | Self::Stop(_) | Self::Text(_) => true,
         }
@@ -202,38 +204,45 @@ impl Query {
         Poll::Ready(watches)
     }
 
-    fn facts<M: Machine>(&self, machine: &M, state: &M::State) -> Facts {
+    fn facts<M: Machine>(&self, machine: &M, state: &M::State) -> StateFacts {
         let line = match self {
             Self::Break(Breakpoints { lines, .. }) if !lines.is_empty() => {
-                machine.place(state).and_then(|place| lines.iter().position(|line| line.contains(place.start())))
+                machine.redex_span(state).and_then(|place| lines.iter().position(|line| line.contains(place.start())))
             }
             _ => None,
         };
-        Facts { calls: machine.calls(state), fingerprint: machine.fingerprint(state), line }
+        StateFacts { open_calls: machine.open_calls(state), fingerprint: machine.fingerprint(state), line }
     }
 
-    fn holds_of_state<M: Machine>(&self, moment: &StepContext<M>, before: Option<&Facts>, now: &Facts) -> bool
+    fn holds_of_state<M: Machine>(
+        &self,
+        context: &StepContext<M>,
+        before: Option<&StateFacts>,
+        now: &StateFacts,
+    ) -> bool
     where
         StepContext<M>: View,
     {
         match self {
-            Self::Calls(most) => now.calls <= *most,
+            Self::AtMostOpenCalls(most) => now.open_calls <= *most,
             Self::Change => before.is_some_and(|before| before.fingerprint != now.fingerprint),
             Self::Break(_) => {
-                now.line.is_some() && before.is_none_or(|then| then.line != now.line || then.calls < now.calls)
+                now.line.is_some()
+                    && before.is_none_or(|then| then.line != now.line || then.open_calls < now.open_calls)
             }
             Self::Stop(_) => false,
             Self::Text(text) => {
-                moment.machine.place(&moment.state).is_some()
-                    && without_spaces(&moment.print(TermPart::Redex, SEARCHED).flat().to_string()).contains(text)
+                context.machine.redex_span(&context.state).is_some()
+                    && without_spaces(&context.print(TermPart::Redex, SEARCHED_REDEX_BUDGET).flat().to_string())
+                        .contains(text)
             }
         }
     }
 
-    fn holds_of_step<M: Machine>(&self, rule: RuleId, congruences: RuleSet, now: &Facts) -> bool {
+    fn holds_of_step<M: Machine>(&self, rule: RuleId, congruences: RuleSet, now: &StateFacts) -> bool {
         let Self::Break(breakpoints) = self else { return false };
         let repeats = M::RULES.get(rule.index()).is_some_and(|rule| rule.role == RuleRole::Repeats);
-        breakpoints.rules.meets(congruences.with(rule)) || (repeats && now.line.is_some())
+        breakpoints.rules.intersects(congruences.with(rule)) || (repeats && now.line.is_some())
     }
 }
 

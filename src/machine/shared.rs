@@ -14,8 +14,8 @@ const MAX_NESTED_DROPS: u32 = 32;
 
 thread_local! {
     static NESTED_DROPS: Cell<u32> = const { Cell::new(0) };
-    static ANY_PUT_OFF: Cell<bool> = const { Cell::new(false) };
-    static PUT_OFF: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
+    static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
+    static DEFERRED: RefCell<Vec<Rc<dyn Any>>> = const { RefCell::new(Vec::new()) };
 }
 
 pub struct Shared<T: 'static>(Rc<Counted<T>>);
@@ -23,10 +23,10 @@ pub struct Shared<T: 'static>(Rc<Counted<T>>);
 /// Its own drop comes first and then its fields' in order, so it and the empty field bracket the value's drop.
 struct Counted<T> {
     value: T,
-    _leave: Leave,
+    _end_of_drop: EndOfDrop,
 }
 
-struct Leave;
+struct EndOfDrop;
 
 impl<T> Counted<T> {
     /// With the two counts of its `Rc`.
@@ -34,8 +34,8 @@ impl<T> Counted<T> {
 
     #[inline]
     fn new(value: T) -> Self {
-        memory::take(Self::BYTES);
-        Self { value, _leave: Leave }
+        memory::add_charge(Self::BYTES);
+        Self { value, _end_of_drop: EndOfDrop }
     }
 }
 
@@ -57,7 +57,7 @@ impl<T> Shared<T> {
         Rc::as_ptr(&self.0).addr()
     }
 
-    pub fn if_unshared(&mut self) -> Option<&mut T> {
+    pub fn mut_if_unshared(&mut self) -> Option<&mut T> {
         Rc::get_mut(&mut self.0).map(|counted| &mut counted.value)
     }
 
@@ -71,9 +71,9 @@ impl<T> Shared<T> {
     }
 
     #[cold]
-    fn put_off(&self) {
-        if PUT_OFF.try_with(|queue| queue.borrow_mut().push(self.0.clone())).is_ok() {
-            ANY_PUT_OFF.set(true);
+    fn defer_drop(&self) {
+        if DEFERRED.try_with(|queue| queue.borrow_mut().push(self.0.clone())).is_ok() {
+            ANY_DEFERRED.set(true);
         }
     }
 }
@@ -98,7 +98,7 @@ impl<T> Drop for Shared<T> {
     #[inline]
     fn drop(&mut self) {
         if Rc::strong_count(&self.0) == 1 && NESTED_DROPS.get() >= MAX_NESTED_DROPS {
-            self.put_off();
+            self.defer_drop();
         }
     }
 }
@@ -106,27 +106,27 @@ impl<T> Drop for Shared<T> {
 impl<T> Drop for Counted<T> {
     #[inline]
     fn drop(&mut self) {
-        memory::give_back(Self::BYTES);
+        memory::remove_charge(Self::BYTES);
         NESTED_DROPS.set(NESTED_DROPS.get() + 1);
     }
 }
 
-impl Drop for Leave {
+impl Drop for EndOfDrop {
     #[inline]
     fn drop(&mut self) {
-        if ANY_PUT_OFF.get() && NESTED_DROPS.get() == 1 {
-            drop_all_put_off();
+        if ANY_DEFERRED.get() && NESTED_DROPS.get() == 1 {
+            drop_all_deferred();
         }
         NESTED_DROPS.set(NESTED_DROPS.get() - 1);
     }
 }
 
 #[cold]
-fn drop_all_put_off() {
-    while let Ok(Some(next)) = PUT_OFF.try_with(|queue| queue.borrow_mut().pop()) {
+fn drop_all_deferred() {
+    while let Ok(Some(next)) = DEFERRED.try_with(|queue| queue.borrow_mut().pop()) {
         drop(next);
     }
-    ANY_PUT_OFF.set(false);
+    ANY_DEFERRED.set(false);
 }
 
 #[cfg(test)]

@@ -8,23 +8,23 @@ const WIDTH: usize = 1 << BITS;
 
 #[derive(Clone)]
 pub struct Slots<T: 'static> {
-    root: Shared<Node<T>>,
+    root: Shared<TrieNode<T>>,
     len: usize,
 }
 
 #[derive(Clone)]
-enum Node<T: 'static> {
+enum TrieNode<T: 'static> {
     Leaf(Buffer<T>),
     /// Each child has room for `1 << shift` items.
     Branch {
         shift: u32,
-        children: Buffer<Shared<Node<T>>>,
+        children: Buffer<Shared<TrieNode<T>>>,
     },
 }
 
 impl<T> Default for Slots<T> {
     fn default() -> Self {
-        Self { root: Shared::new(Node::Leaf(Buffer::default())), len: 0 }
+        Self { root: Shared::new(TrieNode::Leaf(Buffer::default())), len: 0 }
     }
 }
 
@@ -62,7 +62,7 @@ impl<T: Clone> Slots<T> {
     pub fn push(&mut self, item: T) {
         let bits = self.root.shift() + BITS;
         if self.len == 1 << bits {
-            self.root = Shared::new(Node::Branch { shift: bits, children: vec![self.root.clone()].into() });
+            self.root = Shared::new(TrieNode::Branch { shift: bits, children: vec![self.root.clone()].into() });
         }
         self.root.make_mut().push(self.len, item);
         self.len += 1;
@@ -77,7 +77,7 @@ impl<T: Clone> Slots<T> {
     }
 }
 
-impl<T: Clone> Node<T> {
+impl<T: Clone> TrieNode<T> {
     #[inline]
     fn shift(&self) -> u32 {
         match self {
@@ -134,14 +134,14 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::machine::memory::held;
+    use crate::machine::memory::held_bytes;
 
     proptest! {
         #![proptest_config(crate::testing::seeded(64))]
 
         #[test]
         fn every_clone_keeps_behaving_like_its_own_vector(moves in prop::collection::vec(-90..150_i32, 0..20)) {
-            let before = held();
+            let before = held_bytes();
             let mut slots = Slots::default();
             let mut model = Vec::new();
             let mut clones = Vec::new();
@@ -156,13 +156,13 @@ mod tests {
                 prop_assert_eq!(slots.get_mut(slot).map(|item| *item += 7), model.get_mut(slot).map(|item| *item += 7));
                 clones.push((slots.clone(), model.clone()));
             }
-            prop_assert!(held() - before >= model.len() * size_of::<i32>());
+            prop_assert!(held_bytes() - before >= model.len() * size_of::<i32>());
             drop(slots);
             for (slots, model) in clones {
                 prop_assert!(slots.iter().eq(&model));
                 prop_assert_eq!(slots.last(), model.last());
             }
-            prop_assert_eq!(held(), before);
+            prop_assert_eq!(held_bytes(), before);
         }
     }
 }

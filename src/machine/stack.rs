@@ -1,9 +1,9 @@
 //! A persistent stack that rarely allocates: its top few items are its own, and the rest lie in
 //! shared, linked chunks. A clone copies the top alone.
 
-use super::{Buffer, Few, Shared};
+use super::{Buffer, Shared, ShortList};
 
-const CHUNK: usize = 16;
+const CHUNK_LENGTH: usize = 16;
 
 #[derive(Clone)]
 pub struct Stack<T: 'static> {
@@ -42,7 +42,7 @@ impl<T: Clone> Stack<T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) {
-        if self.top.has_room() && self.top.len() < 2 * CHUNK {
+        if self.top.has_room() && self.top.len() < 2 * CHUNK_LENGTH {
             self.top.push(item);
         } else {
             self.make_room_and_push(item);
@@ -66,7 +66,7 @@ impl<T: Clone> Stack<T> {
 
     /// Pops so many items, and returns them lowest first.
     #[inline(always)]
-    pub fn pop_few(&mut self, count: usize) -> Few<T> {
+    pub fn pop_list(&mut self, count: usize) -> ShortList<T> {
         match self.top.len().checked_sub(count) {
             Some(kept) if kept > 0 || self.below.is_none() => self.top.drain_after(kept).collect(),
             Some(_) | None => self.split_off(self.len().saturating_sub(count)).into_iter().collect(),
@@ -89,8 +89,8 @@ impl<T: Clone> Stack<T> {
     pub fn iter_from(&self, skipped: usize) -> impl Iterator<Item = &T> {
         let skipped_below = skipped.saturating_sub(self.top.len());
         let chunks = std::iter::successors(self.below.as_deref(), |chunk| chunk.below.as_deref());
-        let below = chunks.skip(skipped_below / CHUNK).flat_map(|chunk| chunk.items.iter().rev());
-        self.top.iter().rev().skip(skipped).chain(below.skip(skipped_below % CHUNK))
+        let below = chunks.skip(skipped_below / CHUNK_LENGTH).flat_map(|chunk| chunk.items.iter().rev());
+        self.top.iter().rev().skip(skipped).chain(below.skip(skipped_below % CHUNK_LENGTH))
     }
 
     /// The item with `index` others below it.
@@ -101,10 +101,10 @@ impl<T: Clone> Stack<T> {
     #[cold]
     #[inline(never)]
     fn make_room_and_push(&mut self, item: T) {
-        if self.top.len() == 2 * CHUNK {
-            let items = self.top.drain(CHUNK).collect::<Vec<_>>().into();
+        if self.top.len() == 2 * CHUNK_LENGTH {
+            let items = self.top.drain(CHUNK_LENGTH).collect::<Vec<_>>().into();
             self.below = Some(Shared::new(Chunk { items, below: self.below.take() }));
-            self.count_below += CHUNK;
+            self.count_below += CHUNK_LENGTH;
         }
         self.top.push(item);
     }
@@ -114,13 +114,13 @@ impl<T: Clone> Stack<T> {
     fn refill(&mut self) {
         let Some(mut chunk) = self.below.take() else { return };
         let last = self.top.pop();
-        match chunk.if_unshared() {
-            Some(own) => self.top.extend(own.items.drain(CHUNK)),
+        match chunk.mut_if_unshared() {
+            Some(own) => self.top.extend(own.items.drain(CHUNK_LENGTH)),
             None => self.top.extend(chunk.items.iter().cloned()),
         }
         self.top.extend(last.into_iter());
         self.below = chunk.below.clone();
-        self.count_below -= CHUNK;
+        self.count_below -= CHUNK_LENGTH;
     }
 }
 
@@ -146,7 +146,7 @@ mod tests {
                     prop_assert_eq!(stack.pop(), model.pop());
                 }
                 let few = model.len().min(count.unsigned_abs() as usize % 5);
-                prop_assert_eq!(&*stack.pop_few(few), &*model.split_off(model.len() - few));
+                prop_assert_eq!(&*stack.pop_list(few), &*model.split_off(model.len() - few));
                 clones.push((stack.clone(), model.clone()));
             }
             for (stack, model) in clones {

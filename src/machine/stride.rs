@@ -33,11 +33,11 @@ pub struct Stride {
     pub steps: Option<u64>,
     pub sentence: Line,
     /// Ever shorter sentences, which keep the deeds that matter most.
-    pub briefer: Vec<Line>,
+    pub shorter_sentences: Vec<Line>,
 }
 
 /// How many steps of a stride are looked at.
-pub const LOOKAHEAD: u64 = 1000;
+pub const STRIDE_LOOKAHEAD: u64 = 1000;
 const MAX_CLAUSES: usize = 4;
 
 impl EffectKind {
@@ -47,99 +47,108 @@ impl EffectKind {
 }
 
 impl Effect {
-    fn words(&self) -> Line {
+    fn counted_clause(&self) -> Line {
         if self.times == 1 { self.clause.clone() } else { say!("{} ({} times)", self.clause.clone(), self.times) }
     }
 }
 
 impl Stride {
     /// `instants` are the state that it starts at, and those that follow. There is none from the last state.
-    pub fn of(
-        mut instants: impl Iterator<Item = impl Borrow<Snapshot>>,
+    pub fn from_snapshots(
+        mut snapshots: impl Iterator<Item = impl Borrow<Snapshot>>,
         grain: Grain,
         source: &Source,
     ) -> Option<Self> {
-        let first = instants.next().filter(|first| first.borrow().next_rule.is_some())?;
+        let first = snapshots.next().filter(|first| first.borrow().next_rule.is_some())?;
         let first = first.borrow();
-        let mut deeds = first.effects();
+        let mut effects = first.effects();
         let (mut last_step, mut stop) = (None, None);
-        for instant in instants.take(LOOKAHEAD as usize - 1) {
-            if instant.borrow().is_stop(grain) {
-                stop = Some(instant);
+        for snapshot in snapshots.take(STRIDE_LOOKAHEAD as usize - 1) {
+            if snapshot.borrow().is_stop(grain) {
+                stop = Some(snapshot);
                 break;
             }
-            for deed in instant.borrow().effects() {
-                add(&mut deeds, deed);
+            for effect in snapshot.borrow().effects() {
+                merge_effect(&mut effects, effect);
             }
-            last_step = Some(instant);
+            last_step = Some(snapshot);
         }
         let stop: Option<&Snapshot> = stop.as_ref().map(Borrow::borrow);
         let last_step = last_step.as_ref().map_or(first, Borrow::borrow);
         let steps = stop.map(|stop| stop.step - first.step);
-        let briefer = briefer(&deeds);
+        let shorter = shorter_sentences(&effects);
 
         // Where a state is a term, a step's own sentence is in the program's terms already.
         if steps == Some(1)
-            && (deeds.is_empty() || ((first.terms().is_some() || first.sides.is_some()) && grain != Grain::Call))
+            && (effects.is_empty() || ((first.terms().is_some() || first.sides.is_some()) && grain != Grain::Call))
         {
-            return Some(Self { steps, sentence: first.sentence(), briefer });
+            return Some(Self { steps, sentence: first.sentence(), shorter_sentences: shorter });
         }
-        let ends_badly = stop.and_then(Snapshot::end).is_some_and(|verdict| verdict.outcome == Outcome::Error);
+        let ends_badly =
+            stop.and_then(Snapshot::final_verdict).is_some_and(|verdict| verdict.outcome == Outcome::Error);
         let closing = match stop {
             None => {
                 Some(say!("The stride goes on: those are only its first {} steps.", last_step.step + 1 - first.step))
             }
             Some(_) if ends_badly && last_step.effects().is_empty() => Some(last_step.sentence()),
-            Some(stop) => deeds.is_empty().then(|| destination(first, stop, source)),
+            Some(stop) => effects.is_empty().then(|| describe_destination(first, stop, source)),
         };
-        Some(Self { steps, sentence: Line::join(in_words(deeds).into_iter().chain(closing), " "), briefer })
+        Some(Self {
+            steps,
+            sentence: Line::join(sentence_of(effects).into_iter().chain(closing), " "),
+            shorter_sentences: shorter,
+        })
     }
 }
 
-fn add(deeds: &mut Vec<Effect>, deed: Effect) {
-    if deed.kind == EffectKind::Notable
-        && let Some(earlier) = deeds.iter_mut().find(|earlier| earlier.clause == deed.clause)
+fn merge_effect(effects: &mut Vec<Effect>, effect: Effect) {
+    if effect.kind == EffectKind::Notable
+        && let Some(earlier) = effects.iter_mut().find(|earlier| earlier.clause == effect.clause)
     {
         earlier.times += 1;
         return;
     }
-    let last = |kind| deeds.iter().rposition(|earlier| earlier.kind == kind);
-    match (deed.kind, last(deed.kind), last(EffectKind::Calls)) {
+    let last = |kind| effects.iter().rposition(|earlier| earlier.kind == kind);
+    match (effect.kind, last(effect.kind), last(EffectKind::Calls)) {
         (EffectKind::Routine, ..) => return,
-        (EffectKind::Sets(_), Some(earlier), _) => drop(deeds.remove(earlier)),
+        (EffectKind::Sets(_), Some(earlier), _) => drop(effects.remove(earlier)),
         // A call that begins and ends along the way is no part of the story.
-        (EffectKind::Returns, _, Some(call @ 1..)) => return drop(deeds.remove(call)),
+        (EffectKind::Returns, _, Some(call @ 1..)) => return drop(effects.remove(call)),
         _ => {}
     }
-    deeds.push(deed);
+    effects.push(effect);
 }
 
-fn in_words(mut deeds: Vec<Effect>) -> Option<Line> {
-    if deeds.len() > MAX_CLAUSES {
+fn sentence_of(mut effects: Vec<Effect>) -> Option<Line> {
+    if effects.len() > MAX_CLAUSES {
         let mut is_first = true;
-        deeds.retain(|deed| std::mem::take(&mut is_first) || deed.kind != EffectKind::Notable);
+        effects.retain(|effect| std::mem::take(&mut is_first) || effect.kind != EffectKind::Notable);
     }
-    let untold = if deeds.len() > MAX_CLAUSES { deeds.split_off(MAX_CLAUSES - 1).len() } else { 0 };
-    let more = (untold > 0).then(|| say!("and {} more changes", untold));
-    let clauses = Line::join(deeds.iter().map(Effect::words).chain(more), "; ");
+    let omitted = if effects.len() > MAX_CLAUSES { effects.split_off(MAX_CLAUSES - 1).len() } else { 0 };
+    let more = (omitted > 0).then(|| say!("and {} more changes", omitted));
+    let clauses = Line::join(effects.iter().map(Effect::counted_clause).chain(more), "; ");
     (!clauses.is_empty()).then(|| say!("{}.", clauses.capitalised()))
 }
 
-fn briefer(deeds: &[Effect]) -> Vec<Line> {
-    let mut kept: Vec<_> = deeds.iter().take(2 * MAX_CLAUSES).collect();
+fn shorter_sentences(effects: &[Effect]) -> Vec<Line> {
+    let mut kept: Vec<_> = effects.iter().take(2 * MAX_CLAUSES).collect();
     let mut sentences = Vec::new();
     while !kept.is_empty() {
-        let clauses = Line::join(kept.iter().map(|deed| deed.words()), "; ").without(Mark::Elaboration);
-        sentences.push(say!("{}{}.", clauses.capitalised(), if kept.len() < deeds.len() { ", and more" } else { "" }));
-        let is_a_change = |deed: &&Effect| matches!(deed.kind, EffectKind::Sets(_) | EffectKind::Adds);
-        kept.remove(kept.iter().rposition(|deed| !is_a_change(deed)).unwrap_or(kept.len() - 1));
+        let clauses = Line::join(kept.iter().map(|effect| effect.counted_clause()), "; ").without(Mark::Elaboration);
+        sentences.push(say!(
+            "{}{}.",
+            clauses.capitalised(),
+            if kept.len() < effects.len() { ", and more" } else { "" }
+        ));
+        let is_a_change = |effect: &&Effect| matches!(effect.kind, EffectKind::Sets(_) | EffectKind::Adds);
+        kept.remove(kept.iter().rposition(|effect| !is_a_change(effect)).unwrap_or(kept.len() - 1));
     }
     sentences
 }
 
-fn destination(first: &Snapshot, stop: &Snapshot, source: &Source) -> Line {
-    let is_call = stop.effects().iter().any(|deed| deed.kind == EffectKind::Calls);
-    match stop.place.filter(|_| stop.next_rule.is_some()).map(|place| source.line_of(place.start())) {
+fn describe_destination(first: &Snapshot, stop: &Snapshot, source: &Source) -> Line {
+    let is_call = stop.effects().iter().any(|effect| effect.kind == EffectKind::Calls);
+    match stop.redex_span.filter(|_| stop.next_rule.is_some()).map(|place| source.line_of(place.start())) {
         Some(line) if is_call => say!("Go on as far as the call on line {}.", line),
         Some(line) if first.step == 0 => say!("Get ready for the first stop, on line {}.", line),
         Some(line) => say!("Go on to line {}.", line),

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
 
-use super::grain::{Approach, Landmark};
-use super::limit::{MAX_DEPTH, Meter};
-use super::outline::Outline;
+use super::grain::{BeforeStep, StopFlags};
+use super::limit::{MAX_DEPTH, ResourceMeter};
+use super::outline::RunOutline;
 use super::watch::WatchCache;
 use super::{
-    Check, Halt, Limit, Machine, Outcome, Profile, Progress, Rule, RuleId, RuleSet, Run, Search, Snapshot, StepContext,
-    Stretch, Tick, View,
+    Check, Halt, Limit, Machine, Outcome, OutlineInterval, Profile, Rule, RuleId, RuleSet, Run, Search, SearchProgress,
+    Snapshot, StepContext, Tick, View,
 };
 use super::{Grain, memory};
 use crate::view::{Folding, Medium};
@@ -31,33 +31,33 @@ const LOOKBACK_STEPS: u64 = 2048;
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
     pub(super) segments: Vec<Segment<M::State>>,
-    outline: Outline,
-    frontier: Position<M::State>,
+    outline: RunOutline,
+    frontier: NumberedState<M::State>,
     ending: Option<Halt>,
     max_steps: u64,
     pub(super) folding: Folding,
-    meter: Meter,
-    pub(super) sightings: WatchCache,
+    meter: ResourceMeter,
+    pub(super) watch_cache: WatchCache,
     /// A few states near the one looked at last, so that its neighbours need next to no replay.
-    nearby: RefCell<Vec<Position<M::State>>>,
+    nearby: RefCell<Vec<NumberedState<M::State>>>,
 }
 
 #[derive(Clone)]
-pub(super) struct Position<S> {
+pub(super) struct NumberedState<S> {
     pub step: u64,
     pub state: S,
 }
 
 /// The steps from one checkpoint up to the state `end`, where the next segment starts.
 pub(super) struct Segment<S> {
-    pub checkpoint: Position<S>,
+    pub checkpoint: NumberedState<S>,
     pub end: u64,
-    pub summary: Summary,
+    pub summary: SegmentSummary,
 }
 
 /// Covers a segment's states at both its ends.
 #[derive(Clone, Copy)]
-pub(super) struct Summary {
+pub(super) struct SegmentSummary {
     pub rules: RuleSet,
     pub fewest_calls: usize,
 }
@@ -70,18 +70,18 @@ impl<M: Machine> Timeline<M> {
 
     /// It has no states before `step`, and must not be asked for one.
     pub(super) fn beginning_at(machine: M, step: u64, state: M::State, max_steps: u64) -> Self {
-        let mut outline = Outline::default();
+        let mut outline = RunOutline::default();
         outline.add(step, machine.depth(&state), RuleSet::default());
         Self {
-            frontier: Position { step, state },
+            frontier: NumberedState { step, state },
             machine,
             segments: Vec::new(),
             outline,
             ending: None,
             max_steps,
             folding: Folding::default(),
-            meter: Meter::default(),
-            sightings: WatchCache::default(),
+            meter: ResourceMeter::default(),
+            watch_cache: WatchCache::default(),
             nearby: RefCell::default(),
         }
     }
@@ -112,7 +112,7 @@ impl<M: Machine> Timeline<M> {
         position.state
     }
 
-    fn replay(&self, position: &mut Position<M::State>, target: u64) {
+    fn replay(&self, position: &mut NumberedState<M::State>, target: u64) {
         while position.step < target && self.advance(position.step, &mut position.state).is_ok() {
             position.step += 1;
         }
@@ -124,7 +124,7 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// A known state, after the step that led to it and the state that it led from.
-    fn arrival_at(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
+    fn state_with_previous(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
         let first = self.segments.first().map_or(self.frontier.step, |segment| segment.checkpoint.step);
         let before = (step > first).then(|| self.state_at(step - 1));
         match before.map(|before| (self.peek(step - 1, &before), before)) {
@@ -133,7 +133,7 @@ impl<M: Machine> Timeline<M> {
         }
     }
 
-    fn instant(
+    fn build_snapshot(
         &self,
         step: u64,
         medium: Medium,
@@ -143,20 +143,20 @@ impl<M: Machine> Timeline<M> {
         StepContext<M>: View,
     {
         let step = step.min(self.frontier.step);
-        let (previous, state) = self.arrival_at(step);
+        let (previous, state) = self.state_with_previous(step);
         let ending = self.ending.filter(|_| step == self.frontier.step);
         let next = if ending.is_some() { None } else { look_ahead(step, &state) };
-        self.erased(
+        self.erase_types(
             StepContext { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
             ending,
         )
     }
 
-    fn erased(&self, moment: StepContext<M>, ending: Option<Halt>) -> Snapshot
+    fn erase_types(&self, context: StepContext<M>, ending: Option<Halt>) -> Snapshot
     where
         StepContext<M>: View,
     {
-        let StepContext { machine, step, state, previous, next, .. } = &moment;
+        let StepContext { machine, step, state, previous, next, .. } = &context;
         let reductions = |state, step: u64| machine.reductions(state).unwrap_or(step);
         let so_far = reductions(state, *step);
         Snapshot {
@@ -164,48 +164,49 @@ impl<M: Machine> Timeline<M> {
             reductions: so_far..next.as_ref().map_or(so_far, |(_, after)| reductions(after, step + 1)),
             step: *step,
             depth: machine.depth(state),
-            calls: machine.calls(state),
+            open_calls: machine.open_calls(state),
             fingerprint: machine.fingerprint(state),
-            place: machine.place(state),
+            redex_span: machine.redex_span(state),
             last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
             next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
-            landmark: next.as_ref().and_then(|(rule, after)| self.landmark(self.approach(state), *rule, after)),
+            stop_flags: next.as_ref().and_then(|(rule, after)| self.stop_flags(self.before_step(state), *rule, after)),
             ending,
-            view: Box::new(moment),
+            view: Box::new(context),
         }
     }
 
-    pub(super) fn approach(&self, state: &M::State) -> Approach {
-        Approach { is_statement: self.machine.is_at_statement(state), calls: self.machine.calls(state) }
+    pub(super) fn before_step(&self, state: &M::State) -> BeforeStep {
+        BeforeStep { is_statement: self.machine.is_at_statement(state), open_calls: self.machine.open_calls(state) }
     }
 
-    pub(super) fn landmark(&self, approach: Approach, rule: RuleId, after: &M::State) -> Option<Landmark> {
-        Some(approach.taken_by(M::RULES.get(rule.index())?, self.machine.calls(after)))
+    pub(super) fn stop_flags(&self, before_step: BeforeStep, rule: RuleId, after: &M::State) -> Option<StopFlags> {
+        Some(before_step.stop_flags(M::RULES.get(rule.index())?, self.machine.open_calls(after)))
     }
 
     /// Those of some known steps that begin a stride.
-    fn strides_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
+    fn stride_starts_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
         let mut state = self.state_at(steps.start);
         steps.filter(move |&step| {
-            let approach = self.approach(&state);
-            let landmark = self.advance(step, &mut state).ok().and_then(|rule| self.landmark(approach, rule, &state));
-            landmark.is_some_and(|step| grain.stops_before(step))
+            let before_step = self.before_step(&state);
+            let stop_flags =
+                self.advance(step, &mut state).ok().and_then(|rule| self.stop_flags(before_step, rule, &state));
+            stop_flags.is_some_and(|step| grain.stops_before(step))
         })
     }
 
     /// Takes the steps of one new segment. This is the hot loop.
-    fn explore(&mut self) -> Option<Halt> {
-        let held_before = memory::held();
+    fn run_segment(&mut self) -> Option<Halt> {
+        let held_before = memory::held_bytes();
         let checkpoint = self.frontier.clone();
         let (machine, state) = (&self.machine, &mut self.frontier.state);
-        let mut summary = Summary { rules: RuleSet::default(), fewest_calls: usize::MAX };
+        let mut summary = SegmentSummary { rules: RuleSet::default(), fewest_calls: usize::MAX };
         let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
         let mut halt = None;
         // A stretch of the outline at a time, so that keeping the outline adds nothing to each step.
         while halt.is_none() && tick.step < last && tick.work < SEGMENT_WORK && machine.depth(state) <= MAX_DEPTH {
             let first = tick.step;
-            let end = last.min(Outline::next_stretch(first));
+            let end = last.min(RunOutline::next_interval_start(first));
             let mut greatest_depth = 0;
             let mut rules = RuleSet::default();
             while tick.step < end && tick.work < SEGMENT_WORK {
@@ -216,7 +217,7 @@ impl<M: Machine> Timeline<M> {
                     }
                     greatest_depth = depth;
                 }
-                summary.fewest_calls = summary.fewest_calls.min(machine.calls(state));
+                summary.fewest_calls = summary.fewest_calls.min(machine.open_calls(state));
                 tick.step += 1;
                 let congruences = machine.congruences(state);
                 match machine.step(state, &mut tick) {
@@ -233,20 +234,20 @@ impl<M: Machine> Timeline<M> {
         }
         self.frontier.step = tick.step;
         if halt.is_some() {
-            let mut unspoilt = checkpoint.clone();
-            self.replay(&mut unspoilt, tick.step);
-            self.frontier = unspoilt;
+            let mut replayed = checkpoint.clone();
+            self.replay(&mut replayed, tick.step);
+            self.frontier = replayed;
         }
         let depth = self.machine.depth(&self.frontier.state);
         self.outline.add(tick.step, depth, RuleSet::default());
-        summary.fewest_calls = summary.fewest_calls.min(self.machine.calls(&self.frontier.state));
-        let kept = memory::held().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
-        let passed = self.meter.charge(tick.work, kept, self.max_steps);
+        summary.fewest_calls = summary.fewest_calls.min(self.machine.open_calls(&self.frontier.state));
+        let kept = memory::held_bytes().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
+        let exceeded_limit = self.meter.charge(tick.work, kept, self.max_steps);
         if tick.step > checkpoint.step {
             self.segments.push(Segment { checkpoint, end: tick.step, summary });
         }
         let too_deep = (depth > MAX_DEPTH).then_some(Limit::Depth);
-        let limit = too_deep.or(passed).or((tick.step >= self.max_steps).then_some(Limit::Steps));
+        let limit = too_deep.or(exceeded_limit).or((tick.step >= self.max_steps).then_some(Limit::Steps));
         // A run that is over just as it meets a limit has its own outcome.
         halt.or_else(|| {
             limit.map(|limit| self.peek(tick.step, &self.frontier.state).err().unwrap_or(Halt::Limit(limit)))
@@ -258,7 +259,7 @@ impl<M: Machine> Run for Timeline<M>
 where
     StepContext<M>: View,
 {
-    fn known(&self) -> u64 {
+    fn last_known_step(&self) -> u64 {
         self.frontier.step
     }
 
@@ -266,23 +267,23 @@ where
         self.ending
     }
 
-    fn grow(&mut self) {
+    fn run_further(&mut self) {
         if self.ending.is_none() {
-            self.ending = self.explore();
+            self.ending = self.run_segment();
         }
     }
 
-    fn allow_more(&mut self) -> bool {
-        let can = matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised());
-        if can {
-            let allowed = if self.known() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
+    fn raise_step_limit(&mut self) -> bool {
+        let can_raise = matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised());
+        if can_raise {
+            let allowed = if self.last_known_step() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
             self.max_steps = self.max_steps.max(allowed).saturating_mul(2);
             self.ending = None;
         }
-        can
+        can_raise
     }
 
-    fn stop(&mut self, limit: Limit) {
+    fn halt_at_limit(&mut self, limit: Limit) {
         self.ending.get_or_insert(Halt::Limit(limit));
     }
 
@@ -294,36 +295,38 @@ where
         self.machine.reductions(&self.frontier.state).unwrap_or(self.frontier.step)
     }
 
-    fn fold(&mut self, folding: Folding) {
+    fn set_folding(&mut self, folding: Folding) {
         self.folding = folding;
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot {
-        self.instant(step, medium, |step, state| self.peek(step, state).ok())
+    fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot {
+        self.build_snapshot(step, medium, |step, state| self.peek(step, state).ok())
     }
 
     fn without_next_step_at(&self, step: u64) -> Snapshot {
-        self.instant(step, Medium::Screen, |_, _| None)
+        self.build_snapshot(step, Medium::Screen, |_, _| None)
     }
 
     fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
-        let mut tick = Tick { step: step.min(self.known()), work: 0 };
-        let mut arrival = Some(self.arrival_at(tick.step));
+        let mut tick = Tick { step: step.min(self.last_known_step()), work: 0 };
+        let mut upcoming = Some(self.state_with_previous(tick.step));
         Box::new(std::iter::from_fn(move || {
-            let (previous, state) = arrival.take()?;
-            let (step, is_tired) = (tick.step, tick.work > LOOKAHEAD_WORK);
+            let (previous, state) = upcoming.take()?;
+            let (step, is_over_budget) = (tick.step, tick.work > LOOKAHEAD_WORK);
             tick.step += 1;
             let mut after = state.clone();
-            let taken = match self.ending.filter(|_| step == self.known()) {
+            let taken = match self.ending.filter(|_| step == self.last_known_step()) {
                 Some(halt) => Err(halt),
                 None => self.machine.step(&mut after, &mut tick),
             };
             let taken =
                 taken.and_then(|rule| if step < self.max_steps { Ok(rule) } else { Err(Halt::Limit(Limit::Steps)) });
             let next = taken.ok().map(|rule| (rule, after));
-            arrival =
-                next.as_ref().filter(|_| !is_tired).map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
-            Some(self.erased(
+            upcoming = next
+                .as_ref()
+                .filter(|_| !is_over_budget)
+                .map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
+            Some(self.erase_types(
                 StepContext {
                     machine: self.machine.clone(),
                     step,
@@ -344,24 +347,28 @@ where
         let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
         let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));
         let start = (first == 0 && step > 0).then_some(0);
-        start.into_iter().chain(self.strides_among(first..step, grain).filter(|&stop| stop > 0)).collect()
+        start.into_iter().chain(self.stride_starts_among(first..step, grain).filter(|&stop| stop > 0)).collect()
     }
 
-    fn strides(&self, grain: Grain) -> u64 {
-        if grain == Grain::Rule { self.known() } else { self.strides_among(0..self.known(), grain).count() as u64 }
+    fn stride_count(&self, grain: Grain) -> u64 {
+        if grain == Grain::Rule {
+            self.last_known_step()
+        } else {
+            self.stride_starts_among(0..self.last_known_step(), grain).count() as u64
+        }
     }
 
-    fn search(&mut self, search: &mut Search) -> Progress {
+    fn search(&mut self, search: &mut Search) -> SearchProgress {
         search.advance(self)
     }
 
-    fn outline(&self) -> Cow<'_, [Stretch]> {
-        Cow::Borrowed(&self.outline.stretches)
+    fn outline(&self) -> Cow<'_, [OutlineInterval]> {
+        Cow::Borrowed(&self.outline.intervals)
     }
 
-    fn own_outcome(&self) -> Option<Outcome> {
-        self.ending.filter(|halt| halt.is_the_programs_own())?;
-        let Position { step, state } = self.frontier.clone();
+    fn program_outcome(&self) -> Option<Outcome> {
+        self.ending.filter(|halt| halt.is_program_outcome())?;
+        let NumberedState { step, state } = self.frontier.clone();
         let (machine, folding) = (self.machine.clone(), Folding::Unfolded);
         let last = StepContext { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
         Some(last.verdict().outcome)
@@ -371,15 +378,15 @@ where
         Box::new(Self { folding: self.folding, ..Self::new(self.machine.clone(), self.max_steps) })
     }
 
-    fn cut_at(&self, step: u64) -> Box<dyn Run> {
-        let step = step.min(self.known());
+    fn truncated_at(&self, step: u64) -> Box<dyn Run> {
+        let step = step.min(self.last_known_step());
         let mut cut = Self { folding: self.folding, ..Self::new(self.machine.clone(), step) };
         for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
             cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
         }
         cut.outline = self.outline.up_to(step);
-        cut.frontier = Position { step, state: self.state_at(step) };
-        cut.ending = if step < self.known() { Some(Halt::Limit(Limit::Steps)) } else { self.ending };
+        cut.frontier = NumberedState { step, state: self.state_at(step) };
+        cut.ending = if step < self.last_known_step() { Some(Halt::Limit(Limit::Steps)) } else { self.ending };
         Box::new(cut)
     }
 

@@ -14,9 +14,9 @@ pub trait Value: Clone + 'static {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Identity {
     /// The step that made it; 0 if it was a value from the start.
-    pub made: u64,
+    pub made_at: u64,
     /// Tells apart the values of one step, where a step can make several.
-    pub text: Option<Span>,
+    pub span: Option<Span>,
     /// Tells apart those that also share their text, as the pairs of one list do.
     pub part: usize,
 }
@@ -24,8 +24,8 @@ pub struct Identity {
 impl Identity {
     pub fn origin(self) -> Origin {
         match self {
-            Self { made: 0, text: Some(span), .. } => Origin::Written(span),
-            Self { made, .. } => Origin::Step(made),
+            Self { made_at: 0, span: Some(span), .. } => Origin::Written(span),
+            Self { made_at, .. } => Origin::Step(made_at),
         }
     }
 }

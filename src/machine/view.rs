@@ -16,7 +16,7 @@ pub trait View {
     fn panes(&self, budget: Budget) -> Vec<Pane>;
 
     /// The same, for the lecture view.
-    fn lecture(&self, budget: Budget) -> Vec<Pane>;
+    fn lecture_panes(&self, budget: Budget) -> Vec<Pane>;
 
     /// What the next step does, in one sentence with its own values.
     fn sentence(&self) -> Line;
@@ -99,7 +99,7 @@ pub trait View {
         None
     }
 
-    fn answer(&self) -> RunResult;
+    fn run_result(&self) -> RunResult;
 
     /// The typing of this state, in a language with types.
     fn typing(&self) -> Option<Derivation> {
@@ -125,16 +125,16 @@ pub enum When {
 /// What more can be said where each state is itself a program.
 pub trait Terms {
     /// The whole term, with one part marked as substituted.
-    fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc;
+    fn print_marking(&self, position: SubtermPosition, budget: Budget) -> Doc;
 
     /// Terms that a student might take for the next one.
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm>;
 
     /// The folded names in this state's term and the next, and those that they use, the oldest first.
-    fn definitions(&self) -> Vec<FoldedName>;
+    fn folded_names(&self) -> Vec<FoldedName>;
 
     /// The congruence rules of the step that led here, outermost first.
-    fn via(&self) -> Vec<&'static str>;
+    fn last_congruences(&self) -> Vec<&'static str>;
 
     /// The proof that the run never ends, if it has been given by this step.
     fn recurrence(&self) -> Option<Recurrence>;
@@ -144,7 +144,7 @@ pub trait Terms {
 pub struct WrongTerm {
     pub tree: Ast,
     pub text: Line,
-    pub why_not: Line,
+    pub reason: Line,
 }
 
 /// A part of one of the terms on the way from the whole term down to its redex.
@@ -158,22 +158,22 @@ pub struct SubtermPosition {
 
 impl SubtermPosition {
     /// The whole term with this part marked, from a zipper whose whole context has so many frames.
-    pub fn marked_in<T: Term>(
+    pub fn print_marked<T: Term>(
         self,
         mut zipper: Zipper<T>,
         frames: usize,
         budget: Budget,
         substituted_part: fn(&mut T) -> &mut Option<usize>,
     ) -> Doc {
-        if let Some(holder) = self.holder(&mut zipper, frames) {
-            *substituted_part(holder) = Some(self.index);
+        if let Some(parent) = self.parent_term(&mut zipper, frames) {
+            *substituted_part(parent) = Some(self.index);
         }
         let term = zipper.print(TermPart::Code, budget);
         if self.depth == 0 { term.marked(Mark::Substituted) } else { term }
     }
 
     /// The term that has it as a part.
-    fn holder<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
+    fn parent_term<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
         match (frames + 1).checked_sub(self.depth).filter(|_| self.depth > 0)? {
             0 => Some(&mut zipper.focus),
             level => zipper.frames.get_mut(level - 1),
@@ -200,17 +200,17 @@ pub struct RunResult {
     pub outputs: Vec<String>,
     /// The value or the error's name, in a state that is one.
     pub result: Option<String>,
-    pub wording: Wording,
+    pub spelling: ResultSpelling,
 }
 
 /// Whose symbols a result is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Wording {
+pub enum ResultSpelling {
     /// Some may be ours, to be respelled where Unicode cannot go.
     #[default]
-    Ours,
+    Respellable,
     /// It is the user's own data, which is never respelled.
-    Users,
+    Verbatim,
 }
 
 impl RunResult {
@@ -240,26 +240,26 @@ impl<M: Machine> StepContext<M> {
         R::try_from(self.next.as_ref()?.0).ok()
     }
 
-    pub fn before(&self) -> Option<&M::State> {
+    pub fn previous_state(&self) -> Option<&M::State> {
         self.previous.as_ref().map(|(_, state)| state)
     }
 
     pub fn state(&self, when: When) -> Option<&M::State> {
-        if when == When::Now { Some(&self.state) } else { self.before() }
+        if when == When::Now { Some(&self.state) } else { self.previous_state() }
     }
 
     /// The run that would go on from here, were `state` in the place of this one.
-    pub fn diverted_to(&self, state: M::State) -> Box<dyn Run>
+    pub fn run_from_state(&self, state: M::State) -> Box<dyn Run>
     where
         Self: View,
     {
         let mut run = Timeline::beginning_at(self.machine.clone(), self.step, state, super::DEFAULT_MAX_STEPS);
-        run.fold(self.folding);
+        run.set_folding(self.folding);
         Box::new(run)
     }
 
     /// The next state, or this one if there is none.
-    pub fn after(&self) -> &M::State {
+    pub fn next_state(&self) -> &M::State {
         self.next.as_ref().map_or(&self.state, |(_, state)| state)
     }
 }

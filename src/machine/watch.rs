@@ -21,8 +21,8 @@ impl<'a, M: Machine> Watch<'a, M> {
     /// Begins after the state `step`. Where the name has no value there, this looks back for one, and is pending
     /// for as long as there are earlier segments to look through.
     pub fn after(step: u64, name: &'a str, timeline: &mut Timeline<M>) -> Poll<Self> {
-        last_sighting(name, step, timeline).map(|sighting| {
-            let last_value = sighting.and_then(|step| timeline.machine.value_of(&timeline.state_at(step), name));
+        last_step_with_value(name, step, timeline).map(|step_with_value| {
+            let last_value = step_with_value.and_then(|step| timeline.machine.value_of(&timeline.state_at(step), name));
             Self { name, last_value, fingerprint: None }
         })
     }
@@ -41,23 +41,24 @@ impl<'a, M: Machine> Watch<'a, M> {
     }
 }
 
-fn last_sighting<M: Machine>(name: &str, step: u64, timeline: &mut Timeline<M>) -> Poll<Option<u64>> {
+fn last_step_with_value<M: Machine>(name: &str, step: u64, timeline: &mut Timeline<M>) -> Poll<Option<u64>> {
     if timeline.machine.value_of(&timeline.state_at(step), name).is_some() {
         return Poll::Ready(Some(step));
     }
     let own = timeline.segments.partition_point(|segment| segment.end <= step);
     let start = timeline.segments.get(own).map_or(step, |segment| segment.checkpoint.step);
-    if let Some(sighting) = last_between(name, start, step, timeline) {
-        return Poll::Ready(Some(sighting));
+    if let Some(step_with_value) = last_step_with_value_between(name, start, step, timeline) {
+        return Poll::Ready(Some(step_with_value));
     }
     for earlier in (0..own).rev() {
-        match timeline.sightings.0.get(name).and_then(|known| known.get(&earlier)) {
-            Some(&Some(sighting)) => return Poll::Ready(Some(sighting)),
+        match timeline.watch_cache.0.get(name).and_then(|known| known.get(&earlier)) {
+            Some(&Some(step_with_value)) => return Poll::Ready(Some(step_with_value)),
             Some(None) => {}
             None => {
                 let segment = &timeline.segments[earlier];
-                let sighting = last_between(name, segment.checkpoint.step, segment.end, timeline);
-                timeline.sightings.0.entry(name.to_owned()).or_default().insert(earlier, sighting);
+                let step_with_value =
+                    last_step_with_value_between(name, segment.checkpoint.step, segment.end, timeline);
+                timeline.watch_cache.0.entry(name.to_owned()).or_default().insert(earlier, step_with_value);
                 return Poll::Pending;
             }
         }
@@ -66,20 +67,20 @@ fn last_sighting<M: Machine>(name: &str, step: u64, timeline: &mut Timeline<M>) 
 }
 
 /// The last state from `first` up to `end` in which the name is given a value or comes back into scope.
-fn last_between<M: Machine>(name: &str, first: u64, end: u64, timeline: &Timeline<M>) -> Option<u64> {
+fn last_step_with_value_between<M: Machine>(name: &str, first: u64, end: u64, timeline: &Timeline<M>) -> Option<u64> {
     let machine = &timeline.machine;
     let mut state = timeline.state_at(first);
     let mut fingerprint = None;
-    let mut sighting = None;
+    let mut step_with_value = None;
     for step in first..end {
         let now = Some(machine.fingerprint(&state));
         if now != fingerprint && machine.value_of(&state, name).is_some() {
-            sighting = Some(step);
+            step_with_value = Some(step);
         }
         fingerprint = now;
         if timeline.advance(step, &mut state).is_err() {
             break;
         }
     }
-    sighting
+    step_with_value
 }

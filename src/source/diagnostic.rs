@@ -11,12 +11,12 @@ use super::{Source, Span, printable};
 pub struct Diagnostic {
     pub message: String,
     /// The first is the place to blame; the rest explain it.
-    pub labels: Vec<Label>,
+    pub labels: Vec<SpanLabel>,
     pub hint: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Label {
+pub struct SpanLabel {
     pub span: Span,
     pub text: String,
 }
@@ -35,15 +35,15 @@ const QUOTED_MARGIN: usize = 60;
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self::unplaced(message).label(span, "")
+        Self::without_span(message).label(span, "")
     }
 
-    pub fn unplaced(message: impl Into<String>) -> Self {
+    pub fn without_span(message: impl Into<String>) -> Self {
         Self { message: message.into(), labels: Vec::new(), hint: None }
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.labels.push(Label { span, text: text.into() });
+        self.labels.push(SpanLabel { span, text: text.into() });
         self
     }
 
@@ -89,14 +89,14 @@ impl Diagnostic {
 
     /// One snippet for each group of labels that start close together on a line.
     fn snippets(&self, source: &Source) -> Vec<Snippet<'static, annotate_snippets::Annotation<'static>>> {
-        let line_of = |label: &Label| source.line_of(label.span.start());
+        let line_of = |label: &SpanLabel| source.line_of(label.span.start());
         let mut labels: Vec<_> = self.labels.iter().enumerate().collect();
         labels.sort_by_key(|(_, label)| label.span.start());
         let neighbours = labels
             .chunk_by(|(_, a), (_, b)| line_of(a) == line_of(b) && b.span.start() - a.span.start() < 2 * QUOTED_MARGIN);
-        let snippet = |group: &[(usize, &Label)]| {
+        let snippet = |group: &[(usize, &SpanLabel)]| {
             let (first, last) = (group[0].1, group[group.len() - 1].1);
-            let quote = Quote::new(source, line_of(first), first.span.start()..last.span.start());
+            let quote = QuotedLine::new(source, line_of(first), first.span.start()..last.span.start());
             let annotations = group.iter().map(|(index, label)| {
                 let kind = if *index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
                 let text = (!label.text.is_empty()).then(|| printable(&label.text).into_owned());
@@ -114,17 +114,19 @@ pub fn full_stop(hint: &str) -> &'static str {
 }
 
 /// The part of a line that is quoted: all of it, unless it is very long.
-struct Quote<'a> {
+struct QuotedLine<'a> {
     source: &'a Source,
     line: Span,
     shown: Span,
 }
 
-impl<'a> Quote<'a> {
+impl<'a> QuotedLine<'a> {
     fn new(source: &'a Source, line: usize, around: Range<usize>) -> Self {
         let line = source.line_span(line);
-        let start = source.boundary(around.start.saturating_sub(QUOTED_MARGIN).clamp(line.start(), line.end()));
-        let end = source.boundary((around.end + QUOTED_MARGIN).max(start + 2 * QUOTED_MARGIN).min(line.end()));
+        let start =
+            source.next_char_boundary(around.start.saturating_sub(QUOTED_MARGIN).clamp(line.start(), line.end()));
+        let end =
+            source.next_char_boundary((around.end + QUOTED_MARGIN).max(start + 2 * QUOTED_MARGIN).min(line.end()));
         Self { source, line, shown: Span::new(start, end) }
     }
 

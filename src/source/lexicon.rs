@@ -2,7 +2,7 @@
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::fold::Folded;
+use super::normalisation::NormalisedText;
 use super::{Source, Span};
 
 /// The words and comment marks of one language.
@@ -15,12 +15,12 @@ pub struct Lexicon {
     pub line_comments: &'static [&'static str],
     pub block_comment: Option<(&'static str, &'static str)>,
     pub comments_nest: bool,
-    pub names: Names,
-    pub phrases: Phrases,
+    pub names: NameSyntax,
+    pub phrases: GrammarPhrases,
 }
 
 /// How a syntax error speaks of the rules of a grammar.
-pub struct Phrases {
+pub struct GrammarPhrases {
     /// Each rule with a student's words for it.
     pub named: &'static [(&'static str, &'static str)],
     /// The rules that may also merely continue a finished expression, and are asked for only when nothing else is.
@@ -30,7 +30,7 @@ pub struct Phrases {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Names {
+pub enum NameSyntax {
     /// A letter or `_`, then letters, digits, `_` or `'`.
     Words,
     /// Any run of characters between spaces and parentheses.
@@ -63,10 +63,10 @@ const LONG_SYMBOLS: [&str; 10] = ["->", "=>", ":=", "==", "!=", "<>", "<=", ">="
 impl Lexicon {
     /// The tokens of a source, placed in the text as it was typed.
     pub fn tokens(&self, source: &Source) -> Vec<Token> {
-        let folded = Folded::new(source.text());
-        let mut tokens = self.scan(&folded.text);
+        let normalised = NormalisedText::new(source.text());
+        let mut tokens = self.scan(&normalised.text);
         for token in &mut tokens {
-            token.span = folded.original(token.span);
+            token.span = normalised.original(token.span);
         }
         tokens
     }
@@ -109,13 +109,13 @@ impl Lexicon {
     fn word_or_symbol(&self, first: char, rest: &str) -> (TokenKind, usize) {
         let run = |belongs: fn(char) -> bool| rest.find(|c| !belongs(c)).unwrap_or(rest.len());
         let word = match self.names {
-            Names::Atoms if !matches!(first, '(' | ')') => run(|c| !c.is_whitespace() && !"();".contains(c)),
-            Names::AtomsAndQuotes if first == '"' => return string(rest),
-            Names::AtomsAndQuotes if !matches!(first, '(' | ')' | '\'') => {
+            NameSyntax::Atoms if !matches!(first, '(' | ')') => run(|c| !c.is_whitespace() && !"();".contains(c)),
+            NameSyntax::AtomsAndQuotes if first == '"' => return scan_string(rest),
+            NameSyntax::AtomsAndQuotes if !matches!(first, '(' | ')' | '\'') => {
                 run(|c| !c.is_whitespace() && !"();'\"".contains(c))
             }
-            Names::Words if first.is_ascii_digit() => run(|c| c.is_ascii_digit()),
-            Names::Words if first.is_alphabetic() || first == '_' => {
+            NameSyntax::Words if first.is_ascii_digit() => run(|c| c.is_ascii_digit()),
+            NameSyntax::Words if first.is_alphabetic() || first == '_' => {
                 run(|c| c.is_alphanumeric() || is_combining_mark(c) || matches!(c, '_' | '\''))
             }
             _ => {
@@ -147,15 +147,15 @@ impl Lexicon {
     pub(super) fn closer(&self, token: &str) -> Option<&'static str> {
         match (token, self.names) {
             ("(", _) => Some(")"),
-            ("[", Names::Words) => Some("]"),
-            ("{", Names::Words) => Some("}"),
+            ("[", NameSyntax::Words) => Some("]"),
+            ("{", NameSyntax::Words) => Some("}"),
             _ => self.closed_by_end.contains(&token).then_some("end"),
         }
     }
 }
 
 /// The string with which a text begins.
-fn string(text: &str) -> (TokenKind, usize) {
+fn scan_string(text: &str) -> (TokenKind, usize) {
     let mut characters = text.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {
         match character {

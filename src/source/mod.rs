@@ -3,24 +3,24 @@
 
 mod decode;
 mod diagnostic;
-mod expected;
-mod fold;
 mod lexicon;
+mod normalisation;
 mod reader;
 mod stack;
+mod syntax_error;
 mod text;
 mod unclosed;
 
 pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
-pub use diagnostic::{Diagnostic, Label, Severity, full_stop};
-pub use expected::{Hint, Slip};
-pub use fold::plain;
-pub use lexicon::{Lexicon, Names, Phrases, Token, TokenKind};
+pub use diagnostic::{Diagnostic, Severity, SpanLabel, full_stop};
+pub use lexicon::{GrammarPhrases, Lexicon, NameSyntax, Token, TokenKind};
+pub use normalisation::normalise;
 pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, read};
-pub use stack::deeper;
+pub use stack::with_enough_stack;
 #[cfg(feature = "web-host")]
 pub use stack::{refuse_as_too_deep, suspect_length};
-pub use text::{Position, Source, Span, grouped, indentation, printable};
+pub use syntax_error::{SyntaxError, SyntaxHintFn};
+pub use text::{Position, Source, Span, indentation, printable, with_commas};
 
 /// Where the stack cannot grow, and several limits are lower.
 pub const IN_A_BROWSER: bool = cfg!(target_family = "wasm");

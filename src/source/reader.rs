@@ -6,9 +6,9 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
 
-use super::fold::Folded;
-use super::stack::{self, SHORT_TEXT, has_room_for};
-use super::{Diagnostic, Hint, IN_A_BROWSER, Lexicon, Source, Span, Token, TokenKind, expected};
+use super::normalisation::NormalisedText;
+use super::stack::{self, SHORT_TEXT_BYTES, has_room_for};
+use super::{Diagnostic, IN_A_BROWSER, Lexicon, Source, Span, SyntaxHintFn, Token, TokenKind, syntax_error};
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
@@ -19,18 +19,18 @@ const MAX_TOKENS_IN_A_BROWSER: usize = 200_000;
 /// for twice the deepest program that we accept, in a debug build.
 const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
 /// About what building a tree takes of the stack, for each level of the parser's.
-const BUILDER_BYTES_A_LEVEL: usize = 1 << 10;
+const BUILDER_BYTES_PER_LEVEL: usize = 1 << 10;
 
 /// Parses `source` as `root`. `hint` may explain a failure; `build` turns a success into a tree.
 pub fn read<P: Parser<R>, R: RuleType, T>(
     source: &Source,
     lexicon: &Lexicon,
     root: R,
-    hint: Hint,
+    hint: SyntaxHintFn,
     build: impl FnOnce(&Reader, Pair<R>) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let reader = Reader::new(source, lexicon)?;
-    if !stack::admits(source.text()) {
+    if !stack::may_read(source.text()) {
         return Err(too_deep_for_a_browser());
     }
     let mut build = Some(build);
@@ -38,14 +38,14 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     for bytes in PARSER_STACK_BYTES {
         // Marking reads thousands of short texts, and to map a stack for each would take as long again.
         let is_in_place = IN_A_BROWSER
-            || (source.text().len() < SHORT_TEXT && stacker::remaining_stack().is_some_and(|left| left > bytes));
+            || (source.text().len() < SHORT_TEXT_BYTES && stacker::remaining_stack().is_some_and(|left| left > bytes));
         if !is_in_place && !has_room_for(bytes) {
             return Err(out_of_memory());
         }
         let on_the_stack =
             |parse: &mut dyn FnMut() -> _| if is_in_place { parse() } else { stacker::grow(bytes, parse) };
-        let outcome = on_the_stack(&mut || match P::parse(root, &reader.folded.text) {
-            Ok(pairs) if !is_in_place && !has_room_for(depth_of(&pairs) * BUILDER_BYTES_A_LEVEL) => {
+        let outcome = on_the_stack(&mut || match P::parse(root, &reader.normalised.text) {
+            Ok(pairs) if !is_in_place && !has_room_for(depth_of(&pairs) * BUILDER_BYTES_PER_LEVEL) => {
                 Some(Err(out_of_memory()))
             }
             Ok(pairs) => build.take().map(|build| build(&reader, Children(pairs).next_of(root)?)),
@@ -53,7 +53,7 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
                 ErrorVariant::ParsingError { positives, .. } => {
                     let rules: Vec<_> = positives.iter().map(|rule| format!("{rule:?}")).collect();
                     let parse = |text: &str| P::parse(root, text).err().map(|error| offset_of(&error));
-                    Some(Err(expected::explain(&reader, &parse, offset_of(&error), &rules, hint)))
+                    Some(Err(syntax_error::explain(&reader, &parse, offset_of(&error), &rules, hint)))
                 }
                 ErrorVariant::CustomError { .. } => {
                     gave_up_at = offset_of(&error);
@@ -74,7 +74,7 @@ fn too_deep_for_a_browser() -> Diagnostic {
 }
 
 fn out_of_memory() -> Diagnostic {
-    Diagnostic::unplaced("there is not enough memory to read this program")
+    Diagnostic::without_span("there is not enough memory to read this program")
 }
 
 fn depth_of<R: RuleType>(pairs: &Pairs<R>) -> usize {
@@ -97,7 +97,7 @@ fn offset_of<R>(error: &Error<R>) -> usize {
 /// The folded text that pest reads, with its tokens.
 pub struct Reader<'a> {
     pub(super) lexicon: &'a Lexicon,
-    pub(super) folded: Folded,
+    pub(super) normalised: NormalisedText,
     /// Without comments, and placed in the folded text.
     pub(super) tokens: Vec<Token>,
     comments: Vec<Token>,
@@ -106,13 +106,13 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     fn new(source: &Source, lexicon: &'a Lexicon) -> Result<Self, Diagnostic> {
         if source.text().len() > MAX_SOURCE_BYTES {
-            return Err(Diagnostic::unplaced("the program is larger than 1 MiB, the limit for a source"));
+            return Err(Diagnostic::without_span("the program is larger than 1 MiB, the limit for a source"));
         }
-        let mut folded = Folded::new(source.text());
-        keep_fenced_code(&mut folded, lexicon)?;
+        let mut normalised = NormalisedText::new(source.text());
+        keep_fenced_code(&mut normalised, lexicon)?;
         let is_comment = |token: &Token| matches!(token.kind, TokenKind::Comment | TokenKind::UnclosedComment);
-        let (comments, tokens) = lexicon.scan(&folded.text).into_iter().partition(is_comment);
-        let reader = Self { lexicon, folded, tokens, comments };
+        let (comments, tokens) = lexicon.scan(&normalised.text).into_iter().partition(is_comment);
+        let reader = Self { lexicon, normalised, tokens, comments };
         if let Some(Token { kind: TokenKind::UnclosedComment, span }) = reader.comments.last() {
             let opening = reader.original(Span::new(span.start(), span.start() + 2));
             let hint = lexicon.block_comment.map(|(_, close)| format!("end it with `{close}`"));
@@ -157,11 +157,11 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn text(&self, token: &Token) -> &str {
-        &self.folded.text[token.span.range()]
+        &self.normalised.text[token.span.range()]
     }
 
     pub(super) fn original(&self, span: Span) -> Span {
-        self.folded.original(span)
+        self.normalised.original(span)
     }
 
     /// The brackets still open at `offset`, outermost first; or else the one that is too deep. Each kind
@@ -184,13 +184,13 @@ impl<'a> Reader<'a> {
 }
 
 /// If the text is Markdown with a fenced code block, blanks all but that block.
-fn keep_fenced_code(folded: &mut Folded, lexicon: &Lexicon) -> Result<(), Diagnostic> {
+fn keep_fenced_code(normalised: &mut NormalisedText, lexicon: &Lexicon) -> Result<(), Diagnostic> {
     let mut fences = Vec::new();
     let mut start = 0;
-    for line in folded.text.split_inclusive('\n') {
+    for line in normalised.text.split_inclusive('\n') {
         // Three tildes may also negate a number, so they fence only in pairs, and bare at the end.
         let mark = line.trim();
-        if mark.starts_with("```") || (mark.starts_with("~~~") && folded.text.trim_end().ends_with("\n~~~")) {
+        if mark.starts_with("```") || (mark.starts_with("~~~") && normalised.text.trim_end().ends_with("\n~~~")) {
             fences.push(Span::new(start + line.len() - line.trim_start().len(), start + line.len()));
         }
         start += line.len();
@@ -199,17 +199,17 @@ fn keep_fenced_code(folded: &mut Folded, lexicon: &Lexicon) -> Result<(), Diagno
     let hides_it = |token: &Token| {
         matches!(token.kind, TokenKind::Comment | TokenKind::String) && token.span.contains(opening.start())
     };
-    if lexicon.scan(&folded.text).iter().any(hides_it) {
+    if lexicon.scan(&normalised.text).iter().any(hides_it) {
         return Ok(());
     }
     if let Some(&second) = fences.get(2) {
-        let error = Diagnostic::new(folded.original(second), "this is a second fenced code block");
+        let error = Diagnostic::new(normalised.original(second), "this is a second fenced code block");
         return Err(error.hint("keep one program in a file".to_owned()));
     }
     if let Some(closing) = fences.get(1) {
-        folded.blank(Span::new(closing.start(), folded.text.len()));
+        normalised.blank(Span::new(closing.start(), normalised.text.len()));
     }
-    folded.blank(Span::new(0, opening.end()));
+    normalised.blank(Span::new(0, opening.end()));
     Ok(())
 }
 
@@ -220,8 +220,8 @@ impl Diagnostic {
     }
 
     /// A grammar and its tree builder disagree, which no input should bring about.
-    pub fn mismatch() -> Self {
-        Self::unplaced("mapsto could not build this program's tree; please report it as a fault in mapsto")
+    pub fn grammar_mismatch() -> Self {
+        Self::without_span("mapsto could not build this program's tree; please report it as a fault in mapsto")
     }
 }
 
@@ -235,11 +235,11 @@ impl<'i, R: RuleType> Children<'i, R> {
 
     /// The next part with this rule.
     pub fn next_of(&mut self, rule: R) -> Result<Pair<'i, R>, Diagnostic> {
-        self.0.find(|pair| pair.as_rule() == rule).ok_or_else(Diagnostic::mismatch)
+        self.0.find(|pair| pair.as_rule() == rule).ok_or_else(Diagnostic::grammar_mismatch)
     }
 
     pub fn next_part(&mut self) -> Result<Pair<'i, R>, Diagnostic> {
-        self.0.next().ok_or_else(Diagnostic::mismatch)
+        self.0.next().ok_or_else(Diagnostic::grammar_mismatch)
     }
 
     pub fn peek(&self) -> Option<Pair<'i, R>> {

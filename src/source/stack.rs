@@ -8,34 +8,34 @@ use std::cell::{Cell, RefCell};
 use super::IN_A_BROWSER;
 
 /// A shorter text is too short to be deep.
-pub(super) const SHORT_TEXT: usize = 1000;
+pub(super) const SHORT_TEXT_BYTES: usize = 1000;
 
 thread_local! {
     /// Both are lengths of texts.
-    static LAST_READ: Cell<usize> = const { Cell::new(0) };
-    static OVERFLOWED: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
+    static LAST_READ_LENGTH: Cell<usize> = const { Cell::new(0) };
+    static OVERFLOWED_LENGTHS: RefCell<Vec<usize>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Wraps each turn of a recursion over a program's syntax, so that it is safe on any thread's stack.
-pub fn deeper<T>(turn: impl FnOnce() -> T) -> T {
-    if IN_A_BROWSER { turn() } else { stacker::maybe_grow(128 << 10, 4 << 20, turn) }
+pub fn with_enough_stack<T>(recurse: impl FnOnce() -> T) -> T {
+    if IN_A_BROWSER { recurse() } else { stacker::maybe_grow(128 << 10, 4 << 20, recurse) }
 }
 
 /// Whether a text may be read. One is known by its rough length, so that editing it does not overflow at every key.
-pub(super) fn admits(text: &str) -> bool {
-    LAST_READ.set(text.len());
-    OVERFLOWED.with_borrow(|lengths| lengths.iter().all(|length| text.len().abs_diff(*length) > length / 10))
+pub(super) fn may_read(text: &str) -> bool {
+    LAST_READ_LENGTH.set(text.len());
+    OVERFLOWED_LENGTHS.with_borrow(|lengths| lengths.iter().all(|length| text.len().abs_diff(*length) > length / 10))
 }
 
 /// The length of the last text that was read, if that could be to blame for an overflow.
 #[cfg(feature = "web-host")]
 pub fn suspect_length() -> Option<usize> {
-    Some(LAST_READ.get()).filter(|length| *length >= SHORT_TEXT)
+    Some(LAST_READ_LENGTH.get()).filter(|length| *length >= SHORT_TEXT_BYTES)
 }
 
 #[cfg(feature = "web-host")]
 pub fn refuse_as_too_deep(lengths: Vec<usize>) {
-    OVERFLOWED.set(lengths);
+    OVERFLOWED_LENGTHS.set(lengths);
 }
 
 /// stacker panics if it cannot map its memory, as under `ulimit -v`, so the system is asked first.

@@ -32,11 +32,11 @@ impl Source {
 
     /// A span that ends or starts inside a character is taken to the end of that character.
     pub fn slice(&self, span: Span) -> &str {
-        &self.text[self.boundary(span.start())..self.boundary(span.end())]
+        &self.text[self.next_char_boundary(span.start())..self.next_char_boundary(span.end())]
     }
 
     /// The first place between two characters at or after `offset`, or the end of the text.
-    pub fn boundary(&self, offset: usize) -> usize {
+    pub fn next_char_boundary(&self, offset: usize) -> usize {
         (offset..self.text.len()).find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
     }
 
@@ -95,7 +95,7 @@ impl Span {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
-    pub fn holds(self, other: Self) -> bool {
+    pub fn encloses(self, other: Self) -> bool {
         self.start <= other.start && other.end <= self.end
     }
 
@@ -121,17 +121,17 @@ impl fmt::Display for Position {
 
 /// Spells out each character that could steer a terminal or reorder a line, as `^[` or `<U+202E>`.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers = |c: char| {
+    let is_unsafe = |c: char| {
         c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
     };
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(steers) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
     let mut safe = String::new();
     for c in text.chars() {
         match c {
             '\0'..='\x1f' | '\x7f' => safe.extend(['^', char::from(c as u8 ^ 0x40)]),
-            _ if steers(c) => safe.push_str(&format!("<U+{:04X}>", u32::from(c))),
+            _ if is_unsafe(c) => safe.push_str(&format!("<U+{:04X}>", u32::from(c))),
             _ => safe.push(c),
         }
     }
@@ -146,7 +146,7 @@ pub fn indentation(line: &str) -> usize {
 }
 
 /// A count with its thousands set apart: `2,700,000`.
-pub fn grouped(count: impl fmt::Display) -> String {
+pub fn with_commas(count: impl fmt::Display) -> String {
     let digits = count.to_string();
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {
@@ -182,6 +182,6 @@ mod tests {
 
     #[test]
     fn thousands_are_grouped() {
-        assert_eq!([999, 1000, 2_700_000].map(grouped), ["999", "1,000", "2,700,000"]);
+        assert_eq!([999, 1000, 2_700_000].map(with_commas), ["999", "1,000", "2,700,000"]);
     }
 }

@@ -11,7 +11,7 @@ impl Reader<'_> {
         if openers <= self.tokens.iter().filter(|token| self.text(token) == closer).count() {
             return None;
         }
-        let mut open: Vec<Open> = Vec::new();
+        let mut open: Vec<OpenBracket> = Vec::new();
         let mut indentation = 0;
         for (index, token) in self.tokens.iter().enumerate().take_while(|(_, token)| token.span.start() < offset) {
             if let Some(new_indentation) = self.indentation_of(index) {
@@ -22,7 +22,7 @@ impl Reader<'_> {
                 }
             }
             if opens(token) {
-                open.push(Open { token, indentation });
+                open.push(OpenBracket { token, indentation });
             } else if self.text(token) == closer {
                 open.pop();
             }
@@ -33,7 +33,7 @@ impl Reader<'_> {
     /// The indentation of a token's line, if the token is the first on it.
     fn indentation_of(&self, index: usize) -> Option<usize> {
         let gap_start = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end());
-        let gap = &self.folded.text[gap_start..self.tokens[index].span.start()];
+        let gap = &self.normalised.text[gap_start..self.tokens[index].span.start()];
         let line = match gap.rsplit_once('\n') {
             Some((_, line)) => line,
             None if index == 0 => gap,
@@ -43,7 +43,7 @@ impl Reader<'_> {
     }
 }
 
-struct Open<'a> {
+struct OpenBracket<'a> {
     token: &'a Token,
     /// Of the line that it stands on.
     indentation: usize,

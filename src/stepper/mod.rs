@@ -2,32 +2,32 @@
 //!
 //! A long move is a job, which [`Stepper::work`] does a slice at a time, so that it can be interrupted.
 
-mod marks;
+mod breakpoint_set;
 mod notice;
 mod offer;
 mod plot;
 mod unreached;
 mod view_options;
 
-pub use marks::{Mark, Marks};
+pub use breakpoint_set::{Breakpoint, BreakpointSet};
 pub use notice::Notice;
-pub use offer::Offer;
-pub use plot::{Flag, Plot};
+pub use offer::LimitOffer;
+pub use plot::{Plot, PlotFlag};
 pub use view_options::ViewOptions;
 
-use self::unreached::Unreached;
+use self::unreached::UnreachedSearch;
 use crate::lang::Program;
 use crate::machine::{
-    Breakpoints, Direction, Grain, LOOKAHEAD, Operand, Progress, Query, RuleId, RuleRole, RuleSet, Run, Search,
-    Snapshot, Stride,
+    Breakpoints, Direction, Grain, Operand, Query, RuleId, RuleRole, RuleSet, Run, STRIDE_LOOKAHEAD, Search,
+    SearchProgress, Snapshot, Stride,
 };
-use crate::source::{Diagnostic, plain};
+use crate::source::{Diagnostic, normalise};
 use crate::view::{Folding, Medium, Origin, Row};
 
 pub struct Stepper {
     pub program: Program,
     pub run: Box<dyn Run>,
-    pub marks: Marks,
+    pub breakpoint_set: BreakpointSet,
     pub grain: Grain,
     step: u64,
     job: Option<Job>,
@@ -51,19 +51,19 @@ pub enum Motion {
 }
 
 /// How far a long move has got.
-pub enum Headway {
+pub enum JobProgress {
     Running { step: u64 },
     Searching { step: u64 },
-    LookingForMarks,
+    CheckingBreakpoints,
 }
 
 enum Job {
     Seek(u64),
-    Find(Finding),
-    Audit(Unreached<Mark>),
+    Find(SearchJob),
+    CheckUnreached(UnreachedSearch<Breakpoint>),
 }
 
-struct Finding {
+struct SearchJob {
     motion: Motion,
     direction: Direction,
     times: u64,
@@ -74,13 +74,13 @@ struct Finding {
 impl Stepper {
     /// Stands at step 0, on its way to `step`.
     pub fn new(program: Program, mut run: Box<dyn Run>, step: u64) -> Self {
-        run.reach(0);
+        run.run_past(0);
         let job = (step > 0).then_some(Job::Seek(step));
         Self {
             warning: program.warnings().into_iter().next(),
             program,
             run,
-            marks: Marks::default(),
+            breakpoint_set: BreakpointSet::default(),
             grain: Grain::Rule,
             step: 0,
             job,
@@ -92,7 +92,12 @@ impl Stepper {
     /// Another run of nearly the same program, at the same place. The end stays the end.
     pub fn replaced(self, program: Program, run: Box<dyn Run>) -> Self {
         let step = if self.is_at_end() && self.step > 0 { u64::MAX } else { self.step };
-        Self { marks: self.marks, grain: self.grain, last_search: self.last_search, ..Self::new(program, run, step) }
+        Self {
+            breakpoint_set: self.breakpoint_set,
+            grain: self.grain,
+            last_search: self.last_search,
+            ..Self::new(program, run, step)
+        }
     }
 
     pub fn step(&self) -> u64 {
@@ -112,14 +117,14 @@ impl Stepper {
         self.program.settings.folding
     }
 
-    pub fn fold(&mut self, folding: Folding) {
+    pub fn set_folding(&mut self, folding: Folding) {
         self.program.settings.folding = folding;
-        self.run.fold(folding);
+        self.run.set_folding(folding);
     }
 
     /// The steps from a state to the grain's next stop.
     pub fn stride_from(&self, step: u64) -> Option<Stride> {
-        Stride::of(self.run.snapshots_from(Medium::Screen, step), self.grain, &self.program.source)
+        Stride::from_snapshots(self.run.snapshots_from(Medium::Screen, step), self.grain, &self.program.source)
     }
 
     /// The stop before the present state, unless that is far back.
@@ -131,17 +136,17 @@ impl Stepper {
     }
 
     pub fn is_at_end(&self) -> bool {
-        self.step == self.run.known() && self.run.ending().is_some()
+        self.step == self.run.last_known_step() && self.run.ending().is_some()
     }
 
     pub fn breakpoints(&self) -> Breakpoints {
-        self.marks.breakpoints(&self.program.source)
+        self.breakpoint_set.for_search(&self.program.source)
     }
 
     /// Moves at once, however long that takes.
     pub fn go_to(&mut self, step: u64) {
-        self.run.reach(step);
-        self.step = step.min(self.run.known());
+        self.run.run_past(step);
+        self.step = step.min(self.run.last_known_step());
     }
 
     /// As [`Stepper::go_to`], remembering the way back.
@@ -161,10 +166,10 @@ impl Stepper {
 
     /// As [`Stepper::jump_to`], but as a job if the step is far off.
     pub fn seek(&mut self, step: u64) {
-        if step >= self.run.known() {
-            self.run.grow();
+        if step >= self.run.last_known_step() {
+            self.run.run_further();
         }
-        if step < self.run.known() || self.run.ending().is_some() {
+        if step < self.run.last_known_step() || self.run.ending().is_some() {
             self.jump_to(step);
         } else {
             self.job = Some(Job::Seek(step));
@@ -191,16 +196,16 @@ impl Stepper {
     }
 
     /// Takes up to `count` strides at once, and returns whether a mark or the end stopped them.
-    pub fn run_on(&mut self, count: u64) -> bool {
+    pub fn play_strides(&mut self, count: u64) -> bool {
         let target = match self.grain {
             Grain::Rule => self.step + count,
             // So that no frame of the play takes long, a long stride is taken in parts.
             Grain::Statement | Grain::Call => {
-                let ahead = self.run.snapshots_from(Medium::Screen, self.step).skip(1).take(LOOKAHEAD as usize);
+                let ahead = self.run.snapshots_from(Medium::Screen, self.step).skip(1).take(STRIDE_LOOKAHEAD as usize);
                 let (mut reached, mut left) = (self.step, count);
-                for instant in ahead {
-                    reached = instant.step;
-                    left -= u64::from(instant.is_stop(self.grain));
+                for snapshot in ahead {
+                    reached = snapshot.step;
+                    left -= u64::from(snapshot.is_stop(self.grain));
                     if left == 0 {
                         break;
                     }
@@ -208,42 +213,43 @@ impl Stepper {
                 reached
             }
         };
-        self.run.reach(target);
-        let marked = Search::within(Query::Break(self.breakpoints()), self.step + 1..target + 1);
-        let stop = marked.complete(self.run.as_mut());
+        self.run.run_past(target);
+        let breakpoint_search = Search::within(Query::Break(self.breakpoints()), self.step + 1..target + 1);
+        let stop = breakpoint_search.run_to_completion(self.run.as_mut());
         self.go_to(stop.unwrap_or(target));
         stop.is_some() || self.is_at_end()
     }
 
     /// Allows more steps, if the run stands at a limit that they might get it past.
-    pub fn pass_limit(&mut self) -> bool {
-        self.now().could_go_on() && self.run.allow_more()
+    pub fn raise_limit(&mut self) -> bool {
+        self.now().could_go_on() && self.run.raise_step_limit()
     }
 
-    pub fn offer(&self) -> Option<Offer> {
-        self.is_at_end().then(|| Offer::at(&self.now())).flatten()
+    pub fn offer(&self) -> Option<LimitOffer> {
+        self.is_at_end().then(|| LimitOffer::for_last_state(&self.now())).flatten()
     }
 
     /// Does what the verdict at a limit offers, and returns whether it offers anything.
     pub fn take_offer(&mut self) -> bool {
         match self.offer() {
-            Some(Offer::SeeTheRepeat { step }) => self.jump_to(step),
-            Some(Offer::GoOn) if self.pass_limit() => self.seek(u64::MAX),
-            Some(Offer::GoOn) | None => return false,
+            Some(LimitOffer::SeeTheRepeat { step }) => self.jump_to(step),
+            Some(LimitOffer::GoOn) if self.raise_limit() => self.seek(u64::MAX),
+            Some(LimitOffer::GoOn) | None => return false,
         }
         true
     }
 
     pub fn find(&mut self, motion: Motion, direction: Direction, times: u64) -> Option<Notice> {
-        let query = match (motion, self.now().calls) {
+        let query = match (motion, self.now().open_calls) {
             (Motion::Stride, _) => Query::Stop(self.grain),
-            (Motion::Over, calls) => Query::Calls(calls),
+            (Motion::Over, calls) => Query::AtMostOpenCalls(calls),
             (Motion::Out, 0) => return Some(Notice::NotInACall),
-            (Motion::Out, calls) => Query::Calls(calls - 1),
+            (Motion::Out, calls) => Query::AtMostOpenCalls(calls - 1),
             (Motion::Change, _) => Query::Change,
             (Motion::Continue, _) => {
                 let mut stops = self.breakpoints();
-                stops.rules = stops.rules.union(RuleSet::of(self.run.rules(), |rule| rule.role == RuleRole::Raises));
+                stops.rules =
+                    stops.rules.union(RuleSet::matching(self.run.rules(), |rule| rule.role == RuleRole::Raises));
                 Query::Break(stops)
             }
             (Motion::Search, _) => match &self.last_search {
@@ -252,7 +258,7 @@ impl Stepper {
             },
         };
         let search = Search::new(query, self.step, direction);
-        self.job = Some(Job::Find(Finding { motion, direction, times, search, reached: self.step }));
+        self.job = Some(Job::Find(SearchJob { motion, direction, times, search, reached: self.step }));
         None
     }
 
@@ -263,22 +269,22 @@ impl Stepper {
             self.last_search = Some(Query::firing(RuleSet::default().with(rule)));
         } else if !text.is_empty() {
             let unquoted = text.strip_prefix('"').map_or(text, |rest| rest.trim_end_matches('"'));
-            self.last_search = Some(Query::Text(plain(unquoted)));
+            self.last_search = Some(Query::Text(normalise(unquoted)));
         }
         self.find(Motion::Search, direction, 1)
     }
 
     /// The operands of the next step, the likeliest to need explaining first.
-    pub fn suspects(&self) -> Vec<Operand> {
-        Operand::likeliest_first(self.now().operands())
+    pub fn relevant_operands(&self) -> Vec<Operand> {
+        Operand::most_relevant_first(self.now().operands())
     }
 
     /// Goes to just before the step that made a row's value.
     pub fn go_to_origin(&mut self, row: &Row) -> Notice {
         let (step, notice) = match row.value.clone() {
-            Some((value, Origin::Step(made))) => (made, Notice::Made(value)),
-            Some((name, Origin::Frozen(step))) => (step, Notice::Froze(name)),
-            Some((value, Origin::Written(span))) => return Notice::Written(value, span),
+            Some((value, Origin::Step(made))) => (made, Notice::ValueMade(value)),
+            Some((name, Origin::Frozen(step))) => (step, Notice::NameFrozen(name)),
+            Some((value, Origin::Written(span))) => return Notice::ValueInSource(value, span),
             None => return Notice::NotAValue,
         };
         self.jump_to(step.saturating_sub(1));
@@ -289,11 +295,11 @@ impl Stepper {
         self.job.is_some()
     }
 
-    pub fn headway(&self) -> Option<Headway> {
+    pub fn job_progress(&self) -> Option<JobProgress> {
         Some(match self.job.as_ref()? {
-            Job::Seek(_) => Headway::Running { step: self.run.known() },
-            Job::Find(finding) => Headway::Searching { step: finding.reached },
-            Job::Audit(_) => Headway::LookingForMarks,
+            Job::Seek(_) => JobProgress::Running { step: self.run.last_known_step() },
+            Job::Find(search_job) => JobProgress::Searching { step: search_job.reached },
+            Job::CheckUnreached(_) => JobProgress::CheckingBreakpoints,
         })
     }
 
@@ -310,25 +316,25 @@ impl Stepper {
     pub fn work(&mut self) -> Option<Notice> {
         match self.job.take() {
             Some(Job::Seek(step)) => self.seek(step),
-            Some(Job::Find(finding)) => return self.go_on_finding(finding),
-            Some(Job::Audit(mut audit)) => match audit.advance(self.run.as_mut()) {
-                None => self.job = Some(Job::Audit(audit)),
-                Some(marks) => return (!marks.is_empty()).then_some(Notice::Unreached(marks)),
+            Some(Job::Find(search_job)) => return self.continue_search(search_job),
+            Some(Job::CheckUnreached(mut unreached_search)) => match unreached_search.advance(self.run.as_mut()) {
+                None => self.job = Some(Job::CheckUnreached(unreached_search)),
+                Some(breakpoints) => return (!breakpoints.is_empty()).then_some(Notice::Unreached(breakpoints)),
             },
             None if self.warning.is_some() => return self.warning.take().map(Notice::Warning),
-            None => self.run.grow(),
+            None => self.run.run_further(),
         }
         None
     }
 
-    fn go_on_finding(&mut self, mut finding: Finding) -> Option<Notice> {
-        let Finding { motion, direction, times, .. } = finding;
-        match self.run.search(&mut finding.search) {
-            Progress::Reached(reached) => {
-                self.job = Some(Job::Find(Finding { reached, ..finding }));
+    fn continue_search(&mut self, mut search_job: SearchJob) -> Option<Notice> {
+        let SearchJob { motion, direction, times, .. } = search_job;
+        match self.run.search(&mut search_job.search) {
+            SearchProgress::Reached(reached) => {
+                self.job = Some(Job::Find(SearchJob { reached, ..search_job }));
                 None
             }
-            Progress::Found(step) => {
+            SearchProgress::Found(step) => {
                 if motion == Motion::Stride {
                     self.go_to(step);
                 } else {
@@ -336,7 +342,7 @@ impl Stepper {
                 }
                 if times > 1 { self.find(motion, direction, times - 1) } else { self.why_stopped(motion) }
             }
-            Progress::Exhausted => self.found_nothing(motion, direction),
+            SearchProgress::Exhausted => self.found_nothing(motion, direction),
         }
     }
 
@@ -344,8 +350,8 @@ impl Stepper {
         let (id, rule) = self.now().next_rule.filter(|_| motion == Motion::Continue)?;
         Some(match rule.role {
             RuleRole::Raises => Notice::BeforeError(rule),
-            _ if self.marks.rules.contains(id) => Notice::AtRule(rule),
-            _ => Notice::AtMark,
+            _ if self.breakpoint_set.rules.contains(id) => Notice::AtRule(rule),
+            _ => Notice::AtLineOrWatch,
         })
     }
 
@@ -359,9 +365,9 @@ impl Stepper {
             (Motion::Over | Motion::Out | Motion::Continue, Direction::Back) => self.jump_to(0),
         }
         if motion == Motion::Continue && self.run.ending().is_some() {
-            let marks = self.marks.each(self.run.rules()).into_iter();
-            let alone = marks.map(|mark| (mark.clone(), mark.breakpoints(&self.program.source)));
-            self.job = Some(Job::Audit(Unreached::among(alone)));
+            let breakpoints = self.breakpoint_set.to_list(self.run.rules()).into_iter();
+            let alone = breakpoints.map(|breakpoint| (breakpoint.clone(), breakpoint.for_search(&self.program.source)));
+            self.job = Some(Job::CheckUnreached(UnreachedSearch::among(alone)));
         }
         None
     }

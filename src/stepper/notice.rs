@@ -1,6 +1,6 @@
 //! What a move has to report, as data. How to word it, and which key goes on from there, is for an interface to say.
 
-use super::marks::Mark;
+use super::breakpoint_set::Breakpoint;
 use crate::machine::{Direction, Rule};
 use crate::source::{Diagnostic, Span};
 use crate::view::Line;
@@ -19,15 +19,15 @@ pub enum Notice {
     BeforeError(&'static Rule),
     AtRule(&'static Rule),
     /// At a breakpoint on a line, or a watch.
-    AtMark,
+    AtLineOrWatch,
     /// The whole run never stops at these.
-    Unreached(Vec<Mark>),
+    Unreached(Vec<Breakpoint>),
     /// The next step made this value.
-    Made(Line),
+    ValueMade(Line),
     /// The next step froze this name.
-    Froze(Line),
+    NameFrozen(Line),
     /// No step made this value, since the program has it here.
-    Written(Line, Span),
+    ValueInSource(Line, Span),
     NotAValue,
     /// The program runs, but probably does not mean what its writer meant.
     Warning(Diagnostic),

@@ -3,13 +3,13 @@
 use crate::machine::Snapshot;
 
 #[derive(Clone, Copy)]
-pub enum Offer {
+pub enum LimitOffer {
     SeeTheRepeat { step: u64 },
     GoOn,
 }
 
-impl Offer {
-    pub fn at(last: &Snapshot) -> Option<Self> {
+impl LimitOffer {
+    pub fn for_last_state(last: &Snapshot) -> Option<Self> {
         match last.recurrence() {
             Some(recurrence) => Some(Self::SeeTheRepeat { step: recurrence.again }),
             None => last.could_go_on().then_some(Self::GoOn),

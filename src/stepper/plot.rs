@@ -4,21 +4,21 @@
 
 use std::ops::Range;
 
-use crate::machine::{Breakpoints, Outcome, Progress, Query, RuleRole, RuleSet, Run, Search, Stretch};
+use crate::machine::{Breakpoints, Outcome, OutlineInterval, Query, RuleRole, RuleSet, Run, Search, SearchProgress};
 
 #[derive(Default)]
 pub struct Plot {
-    pub columns: Vec<Column>,
+    pub columns: Vec<PlotColumn>,
     /// How the program ended, once it has done so by its own rules.
     outcome: Option<Outcome>,
-    states: u64,
+    state_count: u64,
     breakpoints: Breakpoints,
     /// For each column that is still to be searched for a breakpoint, its place and the search.
     waiting: Vec<(usize, Search)>,
 }
 
 #[derive(Clone)]
-pub struct Column {
+pub struct PlotColumn {
     pub greatest_depth: usize,
     /// In a short run, several columns in a row stand for the same state.
     states: Range<u64>,
@@ -29,17 +29,17 @@ pub struct Column {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flag {
+pub enum PlotFlag {
     Breakpoint,
     Error,
 }
 
 impl Plot {
     pub fn update(&mut self, run: &dyn Run, width: usize, breakpoints: Breakpoints) {
-        self.outcome = self.outcome.or_else(|| run.own_outcome());
-        let states = run.known() + 1;
-        if (states, width) != (self.states, self.columns.len()) {
-            self.states = states;
+        self.outcome = self.outcome.or_else(|| run.program_outcome());
+        let states = run.last_known_step() + 1;
+        if (states, width) != (self.state_count, self.columns.len()) {
+            self.state_count = states;
             self.columns = columns(&run.outline(), states, width, raising_rules(run));
         } else if breakpoints == self.breakpoints {
             return;
@@ -48,19 +48,19 @@ impl Plot {
         self.waiting.clear();
         for index in (0..width).rev() {
             self.columns[index].breakpoint = None;
-            if self.breakpoints != Breakpoints::default() && self.is_where_its_states_are_marked(index) {
+            if self.breakpoints != Breakpoints::default() && self.is_flag_column(index) {
                 let states = self.columns[index].states.clone();
                 self.waiting.push((index, Search::within(Query::Break(self.breakpoints.clone()), states)));
             }
         }
     }
 
-    pub fn flag(&self, index: usize) -> Option<Flag> {
+    pub fn flag(&self, index: usize) -> Option<PlotFlag> {
         let column = self.columns.get(index)?;
-        if self.marks_a_bad_ending(index) || (column.has_an_error && self.is_where_its_states_are_marked(index)) {
-            return Some(Flag::Error);
+        if self.shows_a_bad_ending(index) || (column.has_an_error && self.is_flag_column(index)) {
+            return Some(PlotFlag::Error);
         }
-        column.breakpoint.map(|_| Flag::Breakpoint)
+        column.breakpoint.map(|_| PlotFlag::Breakpoint)
     }
 
     pub fn has_work(&self) -> bool {
@@ -70,9 +70,9 @@ impl Plot {
     pub fn work(&mut self, run: &mut dyn Run) {
         let Some((index, mut search)) = self.waiting.pop() else { return };
         match run.search(&mut search) {
-            Progress::Reached(_) => self.waiting.push((index, search)),
-            Progress::Found(step) => self.columns[index].breakpoint = Some(step),
-            Progress::Exhausted => {}
+            SearchProgress::Reached(_) => self.waiting.push((index, search)),
+            SearchProgress::Found(step) => self.columns[index].breakpoint = Some(step),
+            SearchProgress::Exhausted => {}
         }
     }
 
@@ -81,52 +81,54 @@ impl Plot {
         let last = self.columns.len().saturating_sub(1);
         let first_with_it = self.columns.partition_point(|column| column.states.end <= step).min(last);
         let last_with_it = self.columns.partition_point(|column| column.states.start <= step).saturating_sub(1);
-        let in_proportion = step.min(self.states) * last as u64 / self.states.saturating_sub(1).max(1);
+        let in_proportion = step.min(self.state_count) * last as u64 / self.state_count.saturating_sub(1).max(1);
         (in_proportion as usize).min(last_with_it).max(first_with_it)
     }
 
     /// The state that a column shows while the cursor is at `present`: that of its mark if it has one, and otherwise
     /// its first. Past the last column lies the last state.
     pub fn step_at(&self, index: usize, present: u64, run: &mut dyn Run) -> u64 {
-        let last_state = self.states.saturating_sub(1);
+        let last_state = self.state_count.saturating_sub(1);
         let Some(column) = self.columns.get(index) else { return last_state };
         if index == self.column_of(present) {
             return present;
         }
-        let marked = match self.flag(index) {
-            _ if self.marks_a_bad_ending(index) => Some(last_state),
-            Some(Flag::Error) => Search::within(Query::firing(raising_rules(run)), column.states.clone()).complete(run),
-            Some(Flag::Breakpoint) => column.breakpoint,
+        let flagged = match self.flag(index) {
+            _ if self.shows_a_bad_ending(index) => Some(last_state),
+            Some(PlotFlag::Error) => {
+                Search::within(Query::firing(raising_rules(run)), column.states.clone()).run_to_completion(run)
+            }
+            Some(PlotFlag::Breakpoint) => column.breakpoint,
             None => None,
         };
-        marked.unwrap_or(if index + 1 == self.columns.len() { last_state } else { column.states.start })
+        flagged.unwrap_or(if index + 1 == self.columns.len() { last_state } else { column.states.start })
     }
 
-    fn marks_a_bad_ending(&self, index: usize) -> bool {
+    fn shows_a_bad_ending(&self, index: usize) -> bool {
         index + 1 == self.columns.len() && self.outcome.is_some_and(|outcome| outcome != Outcome::Value)
     }
 
     /// Of several columns that stand for the same states, only one gets their mark.
-    fn is_where_its_states_are_marked(&self, index: usize) -> bool {
+    fn is_flag_column(&self, index: usize) -> bool {
         self.column_of(self.columns[index].states.start) == index
     }
 }
 
 fn raising_rules(run: &dyn Run) -> RuleSet {
-    RuleSet::of(run.rules(), |rule| rule.role == RuleRole::Raises)
+    RuleSet::matching(run.rules(), |rule| rule.role == RuleRole::Raises)
 }
 
 /// Each column takes the stretches that begin in its share of the run. A column with none repeats the one before.
-fn columns(mut stretches: &[Stretch], states: u64, width: usize, raising_rules: RuleSet) -> Vec<Column> {
-    let mut columns: Vec<Column> = Vec::with_capacity(width);
+fn columns(mut intervals: &[OutlineInterval], states: u64, width: usize, raising_rules: RuleSet) -> Vec<PlotColumn> {
+    let mut columns: Vec<PlotColumn> = Vec::with_capacity(width);
     for index in 1..=width as u64 {
         let end_of_share = (index * states).div_ceil(width as u64);
-        let (own, later) = stretches.split_at(stretches.partition_point(|stretch| stretch.first < end_of_share));
-        stretches = later;
-        let column = own.first().map(|first| Column {
-            greatest_depth: own.iter().map(|stretch| stretch.greatest_depth).max().unwrap_or(0),
+        let (own, later) = intervals.split_at(intervals.partition_point(|interval| interval.first < end_of_share));
+        intervals = later;
+        let column = own.first().map(|first| PlotColumn {
+            greatest_depth: own.iter().map(|interval| interval.greatest_depth).max().unwrap_or(0),
             states: first.first..later.first().map_or(states, |next| next.first),
-            has_an_error: own.iter().any(|stretch| stretch.rules.meets(raising_rules)),
+            has_an_error: own.iter().any(|interval| interval.rules.intersects(raising_rules)),
             breakpoint: None,
         });
         columns.extend(column.or_else(|| columns.last().cloned()));
@@ -162,14 +164,14 @@ mod tests {
         by_name.settings.beside = Counterpart::named("name");
         for program in examples.chain([by_name]).chain(LONG.map(|(language, text)| program(language, text, 9000))) {
             let mut run = program.start().unwrap();
-            let outcome = run.finish().end().unwrap().outcome;
+            let outcome = run.finish().final_verdict().unwrap().outcome;
             let raises = |rule: Option<&crate::machine::Rule>| rule.is_some_and(|rule| rule.role == RuleRole::Raises);
             let look = |now: crate::machine::Snapshot| match &now.sides {
                 Some(sides) => (now.depth, sides.both().iter().any(|side| raises(side.next_rule()))),
                 None => (now.depth, raises(now.next_rule.map(|(_, rule)| rule))),
             };
             let mut states = Vec::new();
-            while states.len() as u64 <= run.known() {
+            while states.len() as u64 <= run.last_known_step() {
                 states.extend(run.snapshots_from(Medium::Screen, states.len() as u64).map(look));
             }
             for width in [48, 118, 900] {
@@ -177,13 +179,15 @@ mod tests {
                 plot.update(run.as_ref(), width, Breakpoints::default());
                 let name = program.source.text();
                 assert!(!plot.has_work());
-                assert_eq!(plot.marks_a_bad_ending(width - 1), matches!(outcome, Outcome::Error | Outcome::Stuck));
+                assert_eq!(plot.shows_a_bad_ending(width - 1), matches!(outcome, Outcome::Error | Outcome::Stuck));
                 for column in &plot.columns {
                     let own = &states[column.states.start as usize..column.states.end as usize];
                     assert_eq!(Some(column.greatest_depth), own.iter().map(|(depth, _)| *depth).max(), "{name}");
                     assert_eq!(column.has_an_error, own.iter().any(|(_, raises)| *raises), "{name}");
                 }
-                assert!((0..=run.known()).all(|step| plot.columns[plot.column_of(step)].states.contains(&step)));
+                assert!(
+                    (0..=run.last_known_step()).all(|step| plot.columns[plot.column_of(step)].states.contains(&step))
+                );
             }
         }
     }

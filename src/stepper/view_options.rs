@@ -13,7 +13,7 @@ pub struct ViewOptions {
 
 impl ViewOptions {
     /// For an example, which may ask for a view. A diagram is not carried over to where there is nothing to draw.
-    pub fn suiting(self, asked: Option<Presentation>, model: Model) -> Self {
+    pub fn adjusted_for(self, asked: Option<Presentation>, model: Model) -> Self {
         let is_blank = self.presentation == Presentation::Diagram && model == Model::Substitution;
         Self { presentation: asked.unwrap_or(if is_blank { Presentation::Machine } else { self.presentation }), ..self }
     }

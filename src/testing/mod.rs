@@ -82,23 +82,23 @@ pub fn states<M: Machine>(machine: &M) -> impl Iterator<Item = M::State> {
 
 /// At each of a run's first steps, following the graph's arrows from the current environment finds for each name what
 /// the machine finds, and its picture has every arrow and none through a node.
-pub fn graph_is_true(language: &str, text: &str) -> Result<(), TestCaseError> {
+pub fn check_graph_against_machine(language: &str, text: &str) -> Result<(), TestCaseError> {
     let program = program(language, text, 80);
     let mut run = program.start().unwrap();
     run.finish();
     let names =
         program.language.lexicon.tokens(&program.source).into_iter().filter(|token| token.kind == TokenKind::Name);
     let names: BTreeSet<_> = names.map(|token| program.source.slice(token.span)).collect();
-    for now in (0..=run.known()).map(|step| run.at(step)) {
+    for now in (0..=run.last_known_step()).map(|step| run.at(step)) {
         let graph = now.graph(When::Now, GraphTarget::Data).unwrap();
         prop_assert_eq!(graph.omitted, 0);
         prop_assert_eq!(graph.nodes.iter().filter(|node| node.standing == Reachability::Current).count(), 1);
         for name in &names {
             let expected = now.look_up(name).map(|value| value.to_string());
-            prop_assert_eq!(follow(&graph, name), expected, "{} at step {} of {}", name, now.step, text);
+            prop_assert_eq!(look_up_in_graph(&graph, name), expected, "{} at step {} of {}", name, now.step, text);
         }
     }
-    let graph = run.at(run.known() * 2 / 3).graph(When::Now, GraphTarget::Page).unwrap();
+    let graph = run.at(run.last_known_step() * 2 / 3).graph(When::Now, GraphTarget::Page).unwrap();
     let picture = Picture::of(&graph, Size { width: 78, height: 20 }, TextFormat::of(Notation::PLAIN));
     let arrows = graph.nodes.iter().flat_map(|node| node.entries.iter().map(|entry| entry.to).chain([node.link]));
     prop_assert_eq!(picture.routes.len(), arrows.flatten().filter(|&to| graph.node(to).is_some()).count(), "{}", text);
@@ -109,7 +109,7 @@ pub fn graph_is_true(language: &str, text: &str) -> Result<(), TestCaseError> {
     Ok(())
 }
 
-fn follow(graph: &Graph, name: &str) -> Option<String> {
+fn look_up_in_graph(graph: &Graph, name: &str) -> Option<String> {
     let current = graph.nodes.iter().find(|node| node.standing == Reachability::Current);
     let mut chain = std::iter::successors(current, |node| node.link.map(|parent| graph.node(parent).unwrap()));
     let mut entry = chain.find_map(|node| node.entries.iter().find(|entry| entry.name.to_string() == name))?;

@@ -4,7 +4,7 @@ use anyhow::{Result, anyhow, bail};
 
 use crate::export::Theme;
 use crate::lang::{Setting, all_settings, nearest};
-use crate::source::plain;
+use crate::source::normalise;
 
 pub enum Command<'a> {
     Nothing,
@@ -64,7 +64,7 @@ impl<'a> Command<'a> {
             "end" => Self::GoTo(u64::MAX),
             "break" | "b" => Self::Break(rest),
             "watch" if rest.is_empty() => bail!("Name what to watch, as in :watch x"),
-            "watch" => Self::Watch(plain(rest)),
+            "watch" => Self::Watch(normalise(rest)),
             "clear" => Self::Clear,
             "export" => Self::Export(rest),
             "theme" => Self::Theme(

@@ -76,28 +76,28 @@ impl Export {
         Ok(match stage {
             Stage::Exploring { first } => {
                 let furthest = first.saturating_add(DEFAULT_MAX_PRINTED);
-                if stepper.run.ending().is_none() && stepper.run.known() <= furthest {
-                    stepper.run.grow();
+                if stepper.run.ending().is_none() && stepper.run.last_known_step() <= furthest {
+                    stepper.run.run_further();
                     return Ok(stage);
                 }
                 let writer = Box::new(TraceWriter::begin(&stepper.program, stepper.grain, &mut self.output())?);
                 Stage::Writing {
                     first,
                     next: first,
-                    run: stepper.run.cut_at(furthest.min(stepper.run.known())),
+                    run: stepper.run.truncated_at(furthest.min(stepper.run.last_known_step())),
                     writer,
                 }
             }
             Stage::Writing { first, next, mut run, mut writer } => {
                 if self.bytes.len() > MAX_BYTES {
-                    run = run.cut_at(next);
+                    run = run.truncated_at(next);
                 }
                 writer.write_state(run.as_ref(), next, &mut self.output())?;
                 if let Some(next) = run.stop_after(next, stepper.grain) {
                     return Ok(Stage::Writing { first, next, run, writer });
                 }
                 writer.finish(&stepper.program, run.as_mut(), &mut self.output())?;
-                Stage::Made(Ok(in_words(first, next, stepper.run.known())))
+                Stage::Made(Ok(in_words(first, next, stepper.run.last_known_step())))
             }
             made @ Stage::Made(_) => made,
         })

@@ -4,7 +4,7 @@ use super::keys::{Action, KEYS};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::machine::{Grain, Operand, Rule};
 use crate::source::printable;
-use crate::stepper::{Headway, Mark, Notice, Stepper};
+use crate::stepper::{Breakpoint, JobProgress, Notice, Stepper};
 use crate::view::{Line, Origin, TextKind, say};
 
 const VALUE_WIDTH: usize = 24;
@@ -23,15 +23,17 @@ pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
         Notice::Interrupted { at } => say!("Interrupted; still at step {}.", at),
         Notice::BeforeError(rule) => say!("Stopped before the error: {} is next.", name_of(rule)),
         Notice::AtRule(rule) => say!("Stopped at the breakpoint on {}.", name_of(rule)),
-        Notice::AtMark => say!("Stopped at a breakpoint or watch; {} goes on.", KEYS.key(Action::Continue(Forward))),
+        Notice::AtLineOrWatch => {
+            say!("Stopped at a breakpoint or watch; {} goes on.", KEYS.key(Action::Continue(Forward)))
+        }
         Notice::Unreached(marks) => {
             say!("Never reached in this run: {}.", Line::join(marks.into_iter().map(unreached), "; "))
         }
-        Notice::Made(value) => {
+        Notice::ValueMade(value) => {
             say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), further_questions(stepper), back)
         }
-        Notice::Froze(name) => say!("This step froze {}.  {}: back", name.clipped(VALUE_WIDTH, "…"), back),
-        Notice::Written(value, span) => {
+        Notice::NameFrozen(name) => say!("This step froze {}.  {}: back", name.clipped(VALUE_WIDTH, "…"), back),
+        Notice::ValueInSource(value, span) => {
             let place = stepper.program.source.position(span.start()).to_string();
             say!("No step made {}: it is written in the program, at {}.", value, place)
         }
@@ -50,11 +52,11 @@ pub fn grain(grain: Grain) -> Line {
     })
 }
 
-pub fn headway(headway: &Headway) -> Line {
+pub fn headway(headway: &JobProgress) -> Line {
     let doing = match *headway {
-        Headway::Running { step } => say!("Running: step {}…", step),
-        Headway::Searching { step } => say!("Searching: step {}…", step),
-        Headway::LookingForMarks => say!("Searching the whole run…"),
+        JobProgress::Running { step } => say!("Running: step {}…", step),
+        JobProgress::Searching { step } => say!("Searching: step {}…", step),
+        JobProgress::CheckingBreakpoints => say!("Searching the whole run…"),
     };
     interruptible(doing)
 }
@@ -63,20 +65,20 @@ pub fn interruptible(doing: Line) -> Line {
     say!("{}  {} interrupts", doing, KEYS.key(Action::Close))
 }
 
-pub fn toggled(mark: &Mark, is_set: bool) -> Line {
+pub fn toggled(mark: &Breakpoint, is_set: bool) -> Line {
     let [on, back] = [Forward, Back].map(|direction| KEYS.key(Action::Continue(direction)));
     let watched = |name: &String| Line::new(TextKind::Name, name.clone());
     match (mark, is_set) {
-        (Mark::Line(line), true) => {
+        (Breakpoint::Line(line), true) => {
             say!("Breakpoint on line {}: {} and {} stop where a redex starts in it.", *line, on, back)
         }
-        (Mark::Line(line), false) => say!("Removed the breakpoint on line {}.", *line),
-        (Mark::Rule(_, rule), true) => {
+        (Breakpoint::Line(line), false) => say!("Removed the breakpoint on line {}.", *line),
+        (Breakpoint::Rule(_, rule), true) => {
             say!("Breakpoint on {}: {} and {} stop where it is about to fire.", name_of(rule), on, back)
         }
-        (Mark::Rule(_, rule), false) => say!("Removed the breakpoint on {}.", name_of(rule)),
-        (Mark::Watch(name), true) => say!("Watching {}; {} continues until it changes.", watched(name), on),
-        (Mark::Watch(name), false) => say!("No longer watching {}.", watched(name)),
+        (Breakpoint::Rule(_, rule), false) => say!("Removed the breakpoint on {}.", name_of(rule)),
+        (Breakpoint::Watch(name), true) => say!("Watching {}; {} continues until it changes.", watched(name), on),
+        (Breakpoint::Watch(name), false) => say!("No longer watching {}.", watched(name)),
     }
 }
 
@@ -84,28 +86,28 @@ fn name_of(rule: &Rule) -> Line {
     Line::new(TextKind::Rule, rule.name)
 }
 
-fn unreached(mark: Mark) -> Line {
+fn unreached(mark: Breakpoint) -> Line {
     match mark {
-        Mark::Line(line) => say!("line {}, where no redex starts", line),
-        Mark::Rule(_, rule) => name_of(rule),
-        Mark::Watch(name) => say!("a value for {}", Line::new(TextKind::Name, name)),
+        Breakpoint::Line(line) => say!("line {}, where no redex starts", line),
+        Breakpoint::Rule(_, rule) => name_of(rule),
+        Breakpoint::Watch(name) => say!("a value for {}", Line::new(TextKind::Name, name)),
     }
 }
 
 /// The keys that ask about this step's own operands, each named as the program has it.
 fn further_questions(stepper: &Stepper) -> Line {
     let source = &stepper.program.source;
-    let name = |operand: &Operand| match operand.written {
+    let name = |operand: &Operand| match operand.span {
         Some(span) => {
             let words: Vec<_> = source.slice(span).split_whitespace().take(OPERAND_WIDTH).collect();
             Line::new(TextKind::Name, printable(&words.join(" ")).into_owned()).clipped(OPERAND_WIDTH, "…")
         }
         None => operand.row.text.clone().clipped(OPERAND_WIDTH, "…"),
     };
-    let suspects = stepper.suspects();
+    let suspects = stepper.relevant_operands();
     let are_alike = matches!(&suspects[..], [a, b, ..] if name(a).to_string() == name(b).to_string());
     let ask = |(count, operand): (&'static str, &Operand)| {
-        let place = match (operand.written, &operand.row.value) {
+        let place = match (operand.span, &operand.row.value) {
             _ if !are_alike => Line::default(),
             (Some(span), _) => say!(" at {}", source.position(span.start()).to_string()),
             (None, Some((_, Origin::Step(made)))) => say!(" from step {}", made.saturating_sub(1)),

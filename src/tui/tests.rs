@@ -388,7 +388,7 @@ proptest! {
             app.picture(&dice.pick(&keys), 48 + dice.roll(60) as u16, 15 + dice.roll(20) as u16).unwrap();
         }
         let screen = app.after("<Esc><Esc><Esc><Esc><Esc><Esc>:clear<Enter><Esc>");
-        if app.workspace.session.as_ref().unwrap().stepper.run.known() <= MAX_STEPS && app.workspace.runs_its_text() {
+        if app.workspace.session.as_ref().unwrap().stepper.run.last_known_step() <= MAX_STEPS && app.workspace.runs_its_text() {
             prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
         }
     }

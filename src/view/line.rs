@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Mark, Style, TextKind};
-use crate::source::grouped;
+use crate::source::with_commas;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Line {
@@ -389,13 +389,13 @@ impl From<&Line> for Line {
 
 impl From<usize> for Line {
     fn from(count: usize) -> Self {
-        grouped(count).into()
+        with_commas(count).into()
     }
 }
 
 impl From<u64> for Line {
     fn from(count: u64) -> Self {
-        grouped(count).into()
+        with_commas(count).into()
     }
 }
 

@@ -103,9 +103,9 @@ mod tests {
 
     /// Their characters are those that they read, not write.
     const READERS: [&str; 6] = [
-        "source/fold.rs",
+        "source/normalisation.rs",
         "export/latex.rs",
-        "common/copied.rs",
+        "common/copied_code.rs",
         "marking/characters.rs",
         "marking/markers.rs",
         "marking/rows.rs",

@@ -172,7 +172,7 @@ impl Host for Tab {
     }
 
     fn copy_link(&mut self, link: &Link) -> Result<()> {
-        self.browser.copy(&link.on(&self.browser.address()));
+        self.browser.copy(&link.address_on_page(&self.browser.address()));
         Ok(())
     }
 }

@@ -45,7 +45,8 @@ impl Downloads {
 
         self.count += 1;
         let key = format!("{PREFIX}{}-{:09}", self.page_id, self.count);
-        let blank = Link { program: with_text(saved, ""), step: 0, manner: ViewOptions::default(), theme: Theme::Auto };
+        let blank =
+            Link { program: with_text(saved, ""), step: 0, view_options: ViewOptions::default(), theme: Theme::Auto };
         let record = Record { blank: blank.fragment(), text: text.to_owned() };
         let is_stored = serde_json::to_string(&record).is_ok_and(|json| storage.set(&key, &json));
         for copy in replaced {

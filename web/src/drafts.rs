@@ -98,7 +98,7 @@ impl Drafts {
         let belongs = |kept: &Kept| {
             [&kept.draft.saved, &kept.ran.program].iter().any(|program| {
                 program.source.text() == link.program.source.text()
-                    && program.language.own_name() == link.program.language.own_name()
+                    && program.language.exact_name() == link.program.language.exact_name()
             })
         };
         self.others(storage).into_iter().filter(belongs).min_by_key(|kept| Some(kept.key.as_str()) != preferred)

@@ -5,9 +5,9 @@ use std::collections::{HashMap, HashSet};
 
 use super::parse::LEXICON;
 use super::syntax::{Node, Syntax, Variable};
-use crate::lang::common::{Name, NodeId, Scope, Tree, misspelling};
+use crate::lang::common::{Name, NodeId, StaticScope, SyntaxTree, misspelling_hint};
 use crate::machine::Check;
-use crate::source::{Diagnostic, Span, deeper};
+use crate::source::{Diagnostic, Span, with_enough_stack};
 
 #[derive(Default)]
 pub struct Scoping {
@@ -36,10 +36,10 @@ enum Fault {
     Frozen { by: NodeId, binder: NodeId },
 }
 
-pub fn resolve(tree: &mut Tree<Node>, root: NodeId) -> Scoping {
+pub fn resolve(tree: &mut SyntaxTree<Node>, root: NodeId) -> Scoping {
     let mut checker = Checker {
         tree,
-        scope: Scope::default(),
+        scope: StaticScope::default(),
         freezes: Vec::new(),
         defining: Vec::new(),
         scoping: Scoping::default(),
@@ -67,7 +67,7 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
                 line(binder),
                 line(by)
             );
-            let error = Diagnostic::unplaced(message).label(tree.span(node), format!("this assigns to `{name}`"));
+            let error = Diagnostic::without_span(message).label(tree.span(node), format!("this assigns to `{name}`"));
             let instead = if freezer == "closure" { "return" } else { "yield" };
             let hint = format!(
                 "{instead} the value instead, and assign it to `{name}` outside the {freezer}. `val {name} = {name}` \
@@ -76,7 +76,7 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
             error.label(tree.span(by), format!("this {freezer} froze it")).hint(hint)
         }
         Fault::Unbound { inside_its_own_val } => {
-            let misspelt = || misspelling(name, names_in_scope(syntax, node), &LEXICON);
+            let misspelt = || misspelling_hint(name, names_in_scope(syntax, node), &LEXICON);
             let hint = match tree[node] {
                 Node::Name(_) if inside_its_own_val => Some(format!(
                     "a `val` cannot see itself; to recurse, pass the function to itself: `{name} {name} n`"
@@ -145,8 +145,8 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
 }
 
 struct Checker<'a> {
-    tree: &'a mut Tree<Node>,
-    scope: Scope<NodeId>,
+    tree: &'a mut SyntaxTree<Node>,
+    scope: StaticScope<NodeId>,
     /// The simple expressions around this point, outermost first, each with how many bindings it finds frozen.
     freezes: Vec<(NodeId, usize)>,
     defining: Vec<Name>,
@@ -173,7 +173,7 @@ impl Checker<'_> {
     }
 
     fn statement(&mut self, id: NodeId, block: Span) {
-        deeper(|| match self.tree[id].clone() {
+        with_enough_stack(|| match self.tree[id].clone() {
             Node::Val(name, value) => {
                 self.defining.push(name.clone());
                 self.expression(value);
@@ -218,7 +218,7 @@ impl Checker<'_> {
             self.scoping.freezing.push(self.tree.span(id));
         }
         self.freezes.push((id, self.scope.len()));
-        deeper(|| match self.tree[id].clone() {
+        with_enough_stack(|| match self.tree[id].clone() {
             Node::Collect(_) => self.expression(id),
             Node::Name(Variable { name, .. }) => self.find(id, &name),
             Node::Function(parameter, body) => {

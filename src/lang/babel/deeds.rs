@@ -5,13 +5,13 @@ use super::rules::Step;
 use super::state::{Call, Frame};
 use super::syntax::{Node, Variable};
 use super::value::Value;
-use crate::lang::common::{Introduction, Name, NodeId, and_last_assigned, not_the_callers};
+use crate::lang::common::{Name, NewBinding, NodeId, caller_not_in_scope_clause, last_assigned_clause};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, Machine, StepContext};
 use crate::view::{self, Line, Mark, say};
 
 pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let (Some(rule), Some(node)) = (moment.next_rule(), state.node()) else { return Vec::new() };
     let shown = |value: Option<&Value>| value.map(|it| syntax.plain_value(it, moment.medium)).unwrap_or_default();
     let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase());
@@ -21,7 +21,7 @@ pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
     let deed = match (rule, &syntax.tree[node]) {
         (Step::Bind, Node::Val(name, _)) => {
             let predicate = say!("starts as {}", focus());
-            Adds.with_clause(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
+            Adds.with_clause(NewBinding { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
         }
         (Step::Rebind, Node::Assign(Variable { name, slot }, _)) => {
             let cell = slot.and_then(|slot| state.env.bindings.get(slot)).map_or(0, |binding| binding.cell);
@@ -76,14 +76,14 @@ pub fn provenance(moment: &StepContext<Babel>) -> Line {
     let line_of = |node| syntax.source.line_of(syntax.tree.span(node).start());
     let line = line_of(binding.binder);
     let assigned_on = (binding.last_writer != binding.binder).then(|| line_of(binding.last_writer));
-    let assigned = and_last_assigned(assigned_on);
-    let is_captured = |call: &&Call| !syntax.tree.span(call.callee.function).holds(syntax.tree.span(binding.binder));
+    let assigned = last_assigned_clause(assigned_on);
+    let is_captured = |call: &&Call| !syntax.tree.span(call.callee.function).encloses(syntax.tree.span(binding.binder));
     let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
         (Some(call), _) => {
             let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));
             let rival = match callers {
-                Some(other) if other.cell != binding.cell => not_the_callers(name),
-                Some(same) if same.value.made != binding.value.made => {
+                Some(other) if other.cell != binding.cell => caller_not_in_scope_clause(name),
+                Some(same) if same.value.made_at != binding.value.made_at => {
                     say!("; the later assignment to {} does not reach that copy", name)
                 }
                 Some(_) | None => Line::default(),

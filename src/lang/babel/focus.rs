@@ -4,7 +4,7 @@ use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::Value;
 use crate::lang::common::NodeId;
-use crate::source::deeper;
+use crate::source::with_enough_stack;
 
 impl State {
     /// Gives a value to the top frame.
@@ -63,7 +63,7 @@ impl State {
                     if syntax.is_loop(statement) {
                         self.gather_yields(node);
                     }
-                    return deeper(|| self.begin(syntax, statement));
+                    return with_enough_stack(|| self.begin(syntax, statement));
                 }
                 _ => break,
             };
@@ -76,7 +76,7 @@ impl State {
         match syntax.tree[node] {
             Node::Begin(block) => {
                 self.open(node, block);
-                deeper(|| self.go_on(syntax));
+                with_enough_stack(|| self.go_on(syntax));
             }
             Node::Val(_, expr) | Node::Assign(_, expr) | Node::Yield(expr) => {
                 self.frames.push(Frame::Statement { node, taken: 0 });

@@ -10,7 +10,7 @@ use super::panes::{Words, pointers};
 use super::rules::Step;
 use super::state::{Call, Focus, Frame, State};
 use super::value::{Binding, Closure, Env, Kind, Value};
-use crate::lang::common::{Describe, HELD_VALUES};
+use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
 use crate::view::{self, Budget, Line, Origin, Row, TextKind, label, say};
@@ -44,7 +44,7 @@ fn closures_inside(value: &Value) -> Vec<Thing> {
     let mut next = 0;
     while let Some(part) = parts.get(next) {
         if let Kind::List(list) = &part.kind {
-            parts.extend(list.iter().take(HELD_VALUES.saturating_sub(parts.len())));
+            parts.extend(list.iter().take(MAX_SCANNED_VALUES.saturating_sub(parts.len())));
         }
         next += 1;
     }
@@ -79,13 +79,13 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
     let held = state
         .frames
         .iter()
-        .take(HELD_VALUES)
+        .take(MAX_SCANNED_VALUES)
         .filter_map(|frame| if let Frame::Second { first, .. } = frame { Some(first) } else { None });
     focus
         .into_iter()
         .chain(held)
-        .chain(state.elements.iter().take(HELD_VALUES))
-        .chain(state.yields.iter().take(HELD_VALUES))
+        .chain(state.elements.iter().take(MAX_SCANNED_VALUES))
+        .chain(state.yields.iter().take(MAX_SCANNED_VALUES))
 }
 
 fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {

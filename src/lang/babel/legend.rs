@@ -17,7 +17,7 @@ pub fn define(moment: &StepContext<Babel>, label: Label) -> Option<Definition> {
     }
     let is_wanted = |value: &Value| matches!(&value.kind, Kind::Closure(closure) if closure.label == label.number);
     let find = |state| find_reachable(held_by(state), inside, address, is_wanted);
-    let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.after()))?.kind else { return None };
+    let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.next_state()))?.kind else { return None };
     Some(Definition::Bindings(Words::of(moment).captured_rows(closure)))
 }
 

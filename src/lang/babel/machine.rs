@@ -160,17 +160,17 @@ impl Babel {
     /// `eval_simple`, where it needs no operand.
     #[inline(always)]
     fn leaf(&self, state: &mut State, leaf: NodeId, tick: &mut Tick) -> Result<Step, Halt> {
-        let made = tick.step;
+        let made_at = tick.step;
         let (rule, v) = match &self.syntax.tree[leaf] {
             // Const: n ↦ n, now a value
-            Node::Constant(scalar) => (Step::Constant, Value { kind: Kind::Scalar(scalar.clone()), made }),
+            Node::Constant(scalar) => (Step::Constant, Value { kind: Kind::Scalar(scalar.clone()), made_at }),
             // Lookup: x, (N, []) ↦ N(x)
             &Node::Name(Variable { slot: Some(x), .. }) => {
                 (Step::Lookup, state.env.bindings.get(x).ok_or(Halt::Fault("N lacks a bound name"))?.value.clone())
             }
             Node::Name(_) => return Ok(state.raise(Step::Illformed, None, Focus::Leaf(leaf))),
             // Closure: x => e, (N, []) ↦ ⟨clos x => e, N⟩
-            Node::Function(..) => (Step::Closure, Value { kind: state.close_over(leaf), made }),
+            Node::Function(..) => (Step::Closure, Value { kind: state.close_over(leaf), made_at }),
             // List: [] ↦ [], now a value
             Node::List(_) => (Step::List, Value::list(Vec::new(), tick)),
             _ => return Err(Halt::Fault("a compound expression was taken for a leaf")),
@@ -202,7 +202,7 @@ impl Babel {
         let Some(result) = result else {
             return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: v1 }), Focus::Value(v2)));
         };
-        state.give(&self.syntax, Value { kind: Kind::Scalar(result), made: tick.step });
+        state.give(&self.syntax, Value { kind: Kind::Scalar(result), made_at: tick.step });
         Ok(Step::Operate)
     }
 
@@ -212,7 +212,7 @@ impl Babel {
             return Ok(state.raise(Step::TypeError, Some(Frame::First { node }), Focus::Value(v)));
         };
         let negated = Scalar::Int(Int::ZERO.minus(n, tick)?);
-        state.give(&self.syntax, Value { kind: Kind::Scalar(negated), made: tick.step });
+        state.give(&self.syntax, Value { kind: Kind::Scalar(negated), made_at: tick.step });
         Ok(Step::Operate)
     }
 
@@ -284,7 +284,7 @@ impl Machine for Babel {
         state.calls.len()
     }
 
-    fn calls(&self, state: &State) -> usize {
+    fn open_calls(&self, state: &State) -> usize {
         state.calls.len()
     }
 
@@ -293,7 +293,7 @@ impl Machine for Babel {
         matches!((&state.focus, state.frames.top()), (Focus::Value(_), Some(Frame::Statement { .. })))
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         let node = state.node()?;
         let span = self.syntax.tree.span(node);
         Some(match (&state.focus, &self.syntax.tree[node]) {

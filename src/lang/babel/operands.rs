@@ -7,13 +7,13 @@ use super::state::{Focus, Frame};
 use super::syntax::Node;
 use super::value::Value;
 use super::verdict;
-use crate::lang::common::{Describe, NodeId};
-use crate::machine::{Operand, Stack, StepContext, Suspicion};
+use crate::lang::common::{DescribeValue, NodeId};
+use crate::machine::{Operand, Relevance, Stack, StepContext};
 use crate::view::{Origin, Row, say};
 
 pub fn operands(moment: &StepContext<Babel>) -> Vec<Operand> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let raised = moment.after().raised;
+    let raised = moment.next_state().raised;
     if raised == Some(Step::Illformed) {
         return frozen_name(moment).into_iter().collect();
     }
@@ -42,12 +42,12 @@ pub fn operands(moment: &StepContext<Babel>) -> Vec<Operand> {
         let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
         let text = texts.get(index).copied();
         let expression = text.map(|node| &syntax.tree[node]);
-        let suspicion = if is_call && index == 0 {
-            Suspicion::of_operator(is_culprit, matches!(expression, Some(Node::Name(_) | Node::Function(..))))
+        let relevance = if is_call && index == 0 {
+            Relevance::of_operator(is_culprit, matches!(expression, Some(Node::Name(_) | Node::Function(..))))
         } else {
-            Suspicion::of(is_culprit, matches!(expression, Some(Node::Constant(_) | Node::Function(..))))
+            Relevance::of_operand(is_culprit, matches!(expression, Some(Node::Constant(_) | Node::Function(..))))
         };
-        Operand { row: Words::of(moment).row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
+        Operand { row: Words::of(moment).row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
     };
     values.into_iter().enumerate().map(operand).collect()
 }
@@ -77,5 +77,5 @@ fn frozen_name(moment: &StepContext<Babel>) -> Option<Operand> {
     let step = moment.state.env.step_that_froze(variable.slot?)?;
     let row =
         Row::value((&variable.name).into(), Origin::Frozen(step)).worded(|name| say!("{}, which is frozen", name));
-    Some(Operand { row, written: None, suspicion: Suspicion::Culprit })
+    Some(Operand { row, span: None, relevance: Relevance::Culprit })
 }

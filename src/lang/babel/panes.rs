@@ -8,7 +8,9 @@ use super::rules::Step;
 use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Binding, Closure, Env, Kind, Value};
-use crate::lang::common::{Describe, Shadowing, binding, pointed, shadowed_if, titled, variables};
+use crate::lang::common::{
+    DescribeValue, Shadowing, binding_row, shadowed_if, title_with_gloss, variables_pane, with_margin_mark,
+};
 use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{self, Budget, Detail, Line, Mark, Medium, Pane, PaneKey, Rows, TextKind, label, say};
@@ -33,7 +35,7 @@ pub fn pointers(moment: &StepContext<Babel>) -> Pointers {
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
         matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
-    let (length, before) = (state.env.bindings.len(), moment.before().unwrap_or(state));
+    let (length, before) = (state.env.bindings.len(), moment.previous_state().unwrap_or(state));
     let changed = match last {
         Some(Step::Bind | Step::Apply | Step::ForNext) => length.saturating_sub(1)..length,
         Some(Step::Rebind) => slot_of(before).map_or(0..0, |slot| slot..slot + 1),
@@ -56,7 +58,7 @@ pub fn panes(moment: &StepContext<Babel>) -> [Pane; 4] {
     [
         Pane::rows(
             LINEAR,
-            titled("Linear", say!(": assignable{}", linear_moved)),
+            title_with_gloss("Linear", say!(": assignable{}", linear_moved)),
             part(words, &state.env, Part::Linear, pointers.clone()).or(empty),
         ),
         nonlinear(words, &state.env, pointers, nonlinear_moved),
@@ -73,7 +75,8 @@ pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
         pointers.changed = 0..0;
     }
     let (syntax, bindings, mut shadowing) = (words.syntax.clone(), state.env.bindings.clone(), Shadowing::default());
-    let hides = |binding: &Binding| syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name));
+    let hides =
+        |binding: &Binding| syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name));
     let mut is_shadowed: Vec<_> = bindings.iter().rev().map(hides).collect();
     is_shadowed.reverse();
     let anchor = pointers.used.or(pointers.changed.clone().next()).or(bindings.len().checked_sub(1));
@@ -86,16 +89,16 @@ pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
             Kind::Closure(_) => Line::new(TextKind::Faint, "function"),
             Kind::Scalar(_) | Kind::List(_) => text.unmarked(Mark::Value),
         });
-        let row = shadowed_if(is_shadowed[slot], binding(shown.syntax.bound_name(*binder)?, row));
-        Some(pointed(row, pointers.used == Some(slot), pointers.changed.contains(&slot)))
+        let row = shadowed_if(is_shadowed[slot], binding_row(shown.syntax.bound_name(*binder)?, row));
+        Some(with_margin_mark(row, pointers.used == Some(slot), pointers.changed.contains(&slot)))
     });
-    let has_grown = moment.before().is_some_and(|before| before.program_yields() < yielded);
+    let has_grown = moment.previous_state().is_some_and(|before| before.program_yields() < yielded);
     let output = Rows::new(yielded, move |index| {
         let row = words.row(yields.get(index)?).worded(|text| text.unmarked(Mark::Value));
-        Some(pointed(row, false, has_grown && index + 1 == yielded))
+        Some(with_margin_mark(row, false, has_grown && index + 1 == yielded))
     });
     let output = output.anchored(yielded.checked_sub(1)).inline().or(" (none)");
-    vec![variables(call, names.anchored(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
+    vec![variables_pane(call, names.anchored(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
 }
 
 /// All that it takes to put a value into words.
@@ -115,14 +118,14 @@ impl Words {
     }
 }
 
-impl Describe for Words {
+impl DescribeValue for Words {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
         self.syntax.value_in_a_row(value, self.medium)
     }
 
-    fn place(&self, value: &Value) -> Option<Span> {
+    fn code_span(&self, value: &Value) -> Option<Span> {
         let Kind::Closure(closure) = &value.kind else { return None };
         Some(self.syntax.tree.span(closure.function))
     }
@@ -139,7 +142,7 @@ impl Describe for Words {
             Kind::List(elements) => {
                 let words = self.clone();
                 let rows = Rows::new(elements.len(), move |index| {
-                    Some(pointed(words.row(elements.get(index)?), false, false))
+                    Some(with_margin_mark(words.row(elements.get(index)?), false, false))
                 });
                 Some(Detail {
                     title: say!("A list"),
@@ -161,7 +164,7 @@ enum Part {
 fn nonlinear(words: &Words, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
     Pane::rows(
         NONLINEAR,
-        titled("Nonlinear", say!(": read only{}", moved)),
+        title_with_gloss("Nonlinear", say!(": read only{}", moved)),
         part(words, env, Part::Nonlinear, pointers).or(" (empty)"),
     )
 }
@@ -172,7 +175,7 @@ fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
     let first = if which == Part::Linear { env.frozen.count } else { 0 };
     let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
     let slots = newest_first.map(|(binding, slot)| {
-        (slot, words.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.hides(name)))
+        (slot, words.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name)))
     });
     let slots: Vec<_> = slots
         .filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen.count && !is_shadowed))
@@ -195,7 +198,7 @@ fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
             }
         });
         let syntax = syntax.clone();
-        Some(pointed(
+        Some(with_margin_mark(
             row.spanning(move || linear_scope(&syntax, binder)),
             pointers.used == Some(slot),
             pointers.changed.contains(&slot),
@@ -220,7 +223,7 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
             say!("program")
         } else {
             let call = if depth > 0 { say!(", call {}", depth) } else { Line::default() };
-            let place = syntax.namesakes.place(owner, &syntax.source);
+            let place = syntax.namesakes.position(owner, &syntax.source);
             let place = place.unwrap_or_else(|| syntax.source.line_of(span.start()).to_string());
             say!("{}{}, line {}{}", extent, syntax.tree[owner].block_keyword()?, place, call)
         };
@@ -233,7 +236,7 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
         let values = if values.is_empty() { Line::new(TextKind::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
-        Some(pointed(row.worded(|_| say!("{}: {}", name, values)).at(span), false, is_new))
+        Some(with_margin_mark(row.worded(|_| say!("{}: {}", name, values)).at(span), false, is_new))
     })
 }
 
@@ -250,7 +253,7 @@ fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
         let row =
             words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
         let (for_preview, for_detail, caller) = (words.clone(), words.clone(), call.caller.clone());
-        let row = pointed(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
+        let row = with_margin_mark(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
         Some(row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's")).opening(
             move || Detail {
                 title: say!("The call that waits for a value"),

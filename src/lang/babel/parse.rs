@@ -8,9 +8,13 @@ use pest::iterators::Pair;
 use super::check;
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{
-    Applied, Disambiguator, Int, Name, NodeId, Operation, Operator, Scalar, Tree, resolve_precedence,
+    Disambiguator, ExpressionItem, Int, Name, NodeId, Operator, OperatorApplication, Scalar, SyntaxTree,
+    resolve_precedence,
 };
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
+use crate::source::{
+    self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, Span, SyntaxError,
+    with_enough_stack,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -24,8 +28,8 @@ pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
     comments_nest: false,
-    names: Names::Words,
-    phrases: Phrases {
+    names: NameSyntax::Words,
+    phrases: GrammarPhrases {
         named: &[
             ("expr", "an expression"),
             ("open_expr", "an expression"),
@@ -41,7 +45,7 @@ pub const NEGATION: u8 = Operator::PRODUCT + 1;
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let (span, mut builder) = (reader.span(&program), Builder { reader, tree: Tree::default() });
+        let (span, mut builder) = (reader.span(&program), Builder { reader, tree: SyntaxTree::default() });
         let block = builder.next_block(&mut Children::of(program))?;
         let mut tree = builder.tree;
         let program = tree.add_sequence(Node::Begin(block), span, &[block]);
@@ -53,13 +57,13 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             }
             _ => Some((id, (node.block_keyword()?, Some(source.line_of(tree.span(id).start()))))),
         });
-        let namesakes = Disambiguator::among(looks, &tree, source);
+        let namesakes = Disambiguator::for_nodes(looks, &tree, source);
         let has_calls = tree.nodes().any(|node| matches!(node, Node::Apply(..)));
         Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes, has_calls })
     })
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (_, ":=") => "assignment is `=`",
         ([_, "var" | "let" | "const" | "def", _], "=") => "declare a name with `val x = e`",
@@ -83,7 +87,7 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
 }
 
 /// As in `def f x = …`, or `val f x = …`.
-fn defines_a_function(slip: &Slip) -> bool {
+fn defines_a_function(slip: &SyntaxError) -> bool {
     let (tokens, at) = slip.surroundings(5);
     let is_name = |token: &str| token.starts_with(char::is_alphabetic) && !LEXICON.keywords.contains(&token);
     let is_head = |tokens: &[&str]| matches!(tokens, ["def" | "fun" | "val", f, x, ..] if is_name(f) && (is_name(x) || *x == "("));
@@ -91,7 +95,7 @@ fn defines_a_function(slip: &Slip) -> bool {
 }
 
 /// Whether the error is in what the parser took for the head of a loop or an `if`, which nothing ends.
-fn lacks_after_head(slip: &Slip, openers: &[&str], closer: &str) -> bool {
+fn lacks_after_head(slip: &SyntaxError, openers: &[&str], closer: &str) -> bool {
     let (tokens, at) = slip.surroundings(200);
     let is_structural = |token: &&&str| ["if", "then", "else", "while", "for", "do", "begin", "end"].contains(*token);
     let is_in_head = tokens[..at].iter().rfind(is_structural).is_some_and(|last| openers.contains(last));
@@ -100,7 +104,7 @@ fn lacks_after_head(slip: &Slip, openers: &[&str], closer: &str) -> bool {
 
 struct Builder<'a> {
     reader: &'a Reader<'a>,
-    tree: Tree<Node>,
+    tree: SyntaxTree<Node>,
 }
 
 impl Builder<'_> {
@@ -142,17 +146,17 @@ impl Builder<'_> {
     fn expr(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let operation = |part: Pair<Rule>| {
             let span = self.reader.span(&part);
-            let operation = match (part.as_rule(), Operator::spelled(part.as_str())) {
-                (Rule::prefix, _) => Operation::Prefix((), NEGATION),
-                (Rule::infix, Some(operator)) => Operation::Infix(operator, operator.precedence()),
-                _ => Operation::Operand(deeper(|| self.form(part))?),
+            let operation = match (part.as_rule(), Operator::from_symbol(part.as_str())) {
+                (Rule::prefix, _) => ExpressionItem::Prefix((), NEGATION),
+                (Rule::infix, Some(operator)) => ExpressionItem::Infix(operator, operator.precedence()),
+                _ => ExpressionItem::Operand(with_enough_stack(|| self.form(part))?),
             };
             Ok((operation, span))
         };
         resolve_precedence(pair.into_inner().map(operation).collect::<Result<_, Diagnostic>>()?, |applied, span| {
             match applied {
-                Applied::Prefix((), operand) => self.tree.add(Node::Negation(operand), span, &[operand]),
-                Applied::Infix(left, operator, right) => {
+                OperatorApplication::Prefix((), operand) => self.tree.add(Node::Negation(operand), span, &[operand]),
+                OperatorApplication::Infix(left, operator, right) => {
                     self.tree.add(Node::Operation(operator, left, right), span, &[left, right])
                 }
             }

@@ -4,7 +4,7 @@ use super::parse::NEGATION;
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::{Kind, List, Value};
-use crate::lang::common::{NodeId, Operator, Shadowing, literal, value};
+use crate::lang::common::{NodeId, Operator, Shadowing, literal, underlined_value};
 use crate::machine::Stack;
 use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Parts, Term, TextKind, Zipper, label, say};
 
@@ -326,7 +326,7 @@ impl<'a> Printed<'a> {
             (_, Some(&statement)) => start(statement),
         };
         let made = syntax.scoping.shadowing_in(block).iter().take_while(|&&binder| start(binder) < reached);
-        let mut names = made.filter_map(|&binder| syntax.bound_name(binder)).filter(|name| !seen.hides(name));
+        let mut names = made.filter_map(|&binder| syntax.bound_name(binder)).filter(|name| !seen.check_shadowed(name));
         let mut listed: Vec<_> = names.by_ref().take(LISTED_NAMES).map(Line::from).collect();
         listed.extend(names.next().map(|_| say!("…")));
         if listed.is_empty() {
@@ -337,9 +337,11 @@ impl<'a> Printed<'a> {
 
     fn value<'p>(&self, out: Out<'p, 'a>, shown: &Value) -> Out<'p, 'a> {
         match &shown.kind {
-            Kind::Scalar(scalar) => {
-                out.line(value(if self.digits == Digits::All { scalar.in_full() } else { scalar.abridged() }))
-            }
+            Kind::Scalar(scalar) => out.line(underlined_value(if self.digits == Digits::All {
+                scalar.in_full()
+            } else {
+                scalar.abridged()
+            })),
             Kind::Closure(closure) => {
                 let captured =
                     if closure.captured.bindings.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };

@@ -40,9 +40,9 @@ pub fn assignment(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
         }
         None => (UNBOUND, say!("No val, parameter or for binds {} here, and an assignment makes no new name.", name)),
     };
-    let place = moment.machine.place(state)?;
-    let puzzle = LanguageQuestion::of_assigning(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
-    Some(LanguageQuestion { given: Some(say!("Here means in the place of the marked code.")), ..puzzle })
+    let place = moment.machine.redex_span(state)?;
+    let puzzle = LanguageQuestion::about_assignment(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
+    Some(LanguageQuestion { extra_fact: Some(say!("Here means in the place of the marked code.")), ..puzzle })
 }
 
 /// Asked of a name that is about to be looked up.
@@ -67,7 +67,7 @@ pub fn binding(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
         };
         say!("the {} on line {}", form, syntax.source.line_of(syntax.tree.span(binder).start()))
     };
-    Some(LanguageQuestion::of_binding(
+    Some(LanguageQuestion::about_binding(
         (&variable.name).into(),
         syntax.tree.span(node),
         described(right),

@@ -10,7 +10,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Error, ERRORS)],
     with_environments: &[],
     on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Error, THEN_AN_ERROR)],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 #[rustfmt::skip]

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::check::Scoping;
-use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, SyntaxTree};
 use crate::source::Source;
 
 pub struct Syntax {
     pub source: Rc<Source>,
-    pub tree: Tree<Node>,
+    pub tree: SyntaxTree<Node>,
     /// The program, as a `begin` block that is an expression.
     pub root: NodeId,
     pub scoping: Scoping,

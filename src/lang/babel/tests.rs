@@ -273,6 +273,6 @@ proptest! {
 
     #[test]
     fn the_graph_is_true(mut dice in dice()) {
-        crate::testing::graph_is_true("babel", &dice.expand(GRAMMAR, 'p', 5))?;
+        crate::testing::check_graph_against_machine("babel", &dice.expand(GRAMMAR, 'p', 5))?;
     }
 }

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
+use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Buffer, Halt, Limit, Shared, Slots, Tick};
 
-pub type Value = Made<Kind>;
+pub type Value = ValueWithOrigin<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -137,7 +137,7 @@ impl Kind {
 impl Value {
     pub fn list(elements: Vec<Self>, tick: &mut Tick) -> Self {
         tick.work += elements.len() as u64;
-        Self { kind: Kind::List(Shared::new(elements.into())), made: tick.step }
+        Self { kind: Kind::List(Shared::new(elements.into())), made_at: tick.step }
     }
 
     pub fn is_negative(&self) -> bool {
@@ -146,7 +146,7 @@ impl Value {
 
     pub fn kind_name(&self) -> &'static str {
         match &self.kind {
-            Kind::Scalar(scalar) => scalar.kind(),
+            Kind::Scalar(scalar) => scalar.type_phrase(),
             Kind::Closure(_) => "a function",
             Kind::List(_) => "a list",
         }

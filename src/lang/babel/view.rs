@@ -10,7 +10,7 @@ use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
 use super::{puzzles, verdict};
-use crate::lang::common::{Describe, Scalar, Shadowing};
+use crate::lang::common::{DescribeValue, Scalar, Shadowing};
 use crate::machine::{Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Verdict, View, When};
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
@@ -32,12 +32,12 @@ impl View for StepContext<Babel> {
             .collect()
     }
 
-    fn lecture(&self, _: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         panes::lecture(self)
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let (Some(rule), Some(node)) = (self.next_rule(), state.node()) else { return Line::default() };
         let redex = self.redex_in_a_sentence();
         let shown = |value: Option<&Value>| value.map(|value| syntax.value(value, self.medium)).unwrap_or_default();
@@ -122,7 +122,7 @@ impl View for StepContext<Babel> {
         Some(match (self.next_rule()?, &self.machine.syntax.tree[self.state.node()?]) {
             (Step::IfTrue, Node::If { no: None, .. }) => rules::ONE_ARMED_IF_TRUE,
             (Step::IfFalse, Node::If { no: None, .. }) => rules::ONE_ARMED_IF_FALSE,
-            (Step::Collect, _) if self.state.yields.len() != self.after().yields.len() + 1 => rules::COLLECT_LIST,
+            (Step::Collect, _) if self.state.yields.len() != self.next_state().yields.len() + 1 => rules::COLLECT_LIST,
             (Step::Constant, Node::Constant(Scalar::Bool(true))) => rules::TRUE,
             (Step::Constant, Node::Constant(Scalar::Bool(false))) => rules::FALSE,
             (Step::Operate, Node::Negation(_)) => rules::NEGATION,
@@ -139,7 +139,7 @@ impl View for StepContext<Babel> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         RunResult::without_output(match self.state.raised {
             Some(exception) => Some(exception.name().to_owned()),
             None => self.state.result().map(|value| self.machine.syntax.in_full(value)),
@@ -204,8 +204,9 @@ impl StepContext<Babel> {
     fn names(&self, env: &Env, first: usize) -> Option<Line> {
         let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
-        let names =
-            newest_first.filter_map(|binding| syntax.bound_name(binding.binder)).filter(|name| !shadowing.hides(name));
+        let names = newest_first
+            .filter_map(|binding| syntax.bound_name(binding.binder))
+            .filter(|name| !shadowing.check_shadowed(name));
         let names: Vec<_> = names.collect();
         match names.len() {
             0 => None,

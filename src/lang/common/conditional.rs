@@ -15,7 +15,7 @@ impl Arm {
 
 /// Whether a form goes on from one like it, as an `else if` does, and so keeps to that one's margin.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Place {
+pub enum ChainPosition {
     #[default]
     Alone,
     InChain,
@@ -24,7 +24,7 @@ pub enum Place {
 /// On one line if it fits; else with `else`, and if need be `then`, under the `if`.
 pub fn conditional<'a, T: Term>(
     out: &'a mut Parts<T>,
-    place: Place,
+    position: ChainPosition,
     arms: &[Arm],
     arm: impl Fn(&mut Parts<T>, Arm) -> &mut Parts<T>,
 ) -> &'a mut Parts<T> {
@@ -37,8 +37,8 @@ pub fn conditional<'a, T: Term>(
             out.space().keyword("else ").elidable("…", |out| arm(out, Arm::Else));
         }
     };
-    match place {
-        Place::Alone => out.aligned(|out| out.group(|out| out.with(write))),
-        Place::InChain => out.with(write),
+    match position {
+        ChainPosition::Alone => out.aligned(|out| out.group(|out| out.with(write))),
+        ChainPosition::InChain => out.with(write),
     }
 }

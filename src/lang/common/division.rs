@@ -1,22 +1,22 @@
 //! A division by zero in L1 to L4. It gives Infinity or NaN, as the course's interpreters do, though the course's
 //! notes use it as their example of an error. So the step and the verdict both point out the difference.
 
+use super::phrases::literal;
 use super::scheme::double_as_result;
-use super::words::literal;
 use crate::source::{Source, Span};
 use crate::view::{Line, say};
 
 #[derive(Clone, Copy)]
 pub struct DivisionByZero {
-    pub place: Span,
+    pub span: Span,
     pub result: f64,
     /// The number of the state that it leads to.
-    pub made: u64,
+    pub made_at: u64,
 }
 
 impl DivisionByZero {
     /// Whether `/` divides by zero when it is given these numbers. With just one, it divides 1 by it.
-    pub fn is_among(mut numbers: impl ExactSizeIterator<Item = Option<f64>>) -> bool {
+    pub fn occurs_with(mut numbers: impl ExactSizeIterator<Item = Option<f64>>) -> bool {
         if numbers.len() > 1 {
             numbers.next();
         }
@@ -25,7 +25,7 @@ impl DivisionByZero {
 
     /// What is added to the sentence of the step from the state `step`, if `latest` is made by that step.
     pub fn remark_on_step(latest: Option<Self>, step: u64) -> Line {
-        let is_this_step = latest.is_some_and(|division| division.made == step + 1);
+        let is_this_step = latest.is_some_and(|division| division.made_at == step + 1);
         Line::from(if is_this_step { ", as in the course's interpreter; Scheme has an error here" } else { "" })
     }
 
@@ -33,7 +33,7 @@ impl DivisionByZero {
         say!(
             "The course's interpreter gives {} for the division by zero at {}, where Scheme has an error.",
             literal(double_as_result(self.result)),
-            source.position(self.place.start()).to_string()
+            source.position(self.span.start()).to_string()
         )
     }
 }

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use num_bigint::{BigInt, Sign};
 use num_traits::{Euclid, ToPrimitive};
 
-use super::{Operator, Rounding, Undefined};
-use crate::machine::{Charge, MAX_INTEGER_BITS, Tick};
-use crate::source::{Diagnostic, Span, grouped};
+use super::{ArithmeticError, Operator, Rounding};
+use crate::machine::{MAX_INTEGER_BITS, MemoryCharge, Tick};
+use crate::source::{Diagnostic, Span, with_commas};
 
 /// Each number has one form, so that derived equality is right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,14 +22,14 @@ pub enum Int {
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Big {
     number: BigInt,
-    _charge: Charge,
+    _charge: MemoryCharge,
 }
 
 impl Big {
     /// Takes a copy, since arithmetic may leave its result in far more room than it needs.
     fn new(number: &BigInt) -> Self {
         let bytes = (number.bits() / 64 + 1) as usize * size_of::<u64>() + size_of::<(Self, [usize; 4])>();
-        Self { number: number.clone(), _charge: Charge::new(bytes) }
+        Self { number: number.clone(), _charge: MemoryCharge::new(bytes) }
     }
 }
 
@@ -62,23 +62,23 @@ impl Int {
     }
 
     #[inline(always)]
-    pub fn plus(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+    pub fn plus(&self, other: &Self, tick: &mut Tick) -> Result<Self, ArithmeticError> {
         self.arithmetic(Operator::Add, other, Rounding::TowardZero, tick)
     }
 
     #[inline(always)]
-    pub fn minus(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+    pub fn minus(&self, other: &Self, tick: &mut Tick) -> Result<Self, ArithmeticError> {
         self.arithmetic(Operator::Sub, other, Rounding::TowardZero, tick)
     }
 
     #[inline(always)]
-    pub fn times(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+    pub fn times(&self, other: &Self, tick: &mut Tick) -> Result<Self, ArithmeticError> {
         self.arithmetic(Operator::Mul, other, Rounding::TowardZero, tick)
     }
 
     /// Rounded toward zero.
     #[inline(always)]
-    pub fn quotient(&self, other: &Self, tick: &mut Tick) -> Result<Self, Undefined> {
+    pub fn quotient(&self, other: &Self, tick: &mut Tick) -> Result<Self, ArithmeticError> {
         self.arithmetic(Operator::Div, other, Rounding::TowardZero, tick)
     }
 
@@ -90,7 +90,7 @@ impl Int {
         other: &Self,
         rounding: Rounding,
         tick: &mut Tick,
-    ) -> Result<Self, Undefined> {
+    ) -> Result<Self, ArithmeticError> {
         if let (&Self::Small(a), &Self::Small(b)) = (self, other) {
             let small = match (operator, rounding) {
                 (Operator::Add, _) => a.checked_add(b),
@@ -115,16 +115,16 @@ impl Int {
         other: &Self,
         rounding: Rounding,
         tick: &mut Tick,
-    ) -> Result<Self, Undefined> {
-        let (a, b) = (&*self.big(), &*other.big());
-        let (short, long) = (self.words().min(other.words()), self.words().max(other.words()));
+    ) -> Result<Self, ArithmeticError> {
+        let (a, b) = (&*self.to_big_int(), &*other.to_big_int());
+        let (short, long) = (self.word_count().min(other.word_count()), self.word_count().max(other.word_count()));
         tick.work +=
             4 + if matches!(operator, Operator::Add | Operator::Sub) { long / 4 } else { long * short.isqrt() / 2 };
         Self::within_limit(match (operator, rounding) {
             (Operator::Add, _) => a + b,
             (Operator::Sub, _) => a - b,
             (Operator::Mul, _) => a * b,
-            _ if *other == Self::ZERO => return Err(Undefined::DivisionByZero),
+            _ if *other == Self::ZERO => return Err(ArithmeticError::DivisionByZero),
             (Operator::Div, Rounding::TowardZero) => a / b,
             (Operator::Div, Rounding::Euclidean) => a.div_euclid(b),
             (_, Rounding::TowardZero) => a % b,
@@ -139,13 +139,13 @@ impl Int {
 
     #[cold]
     fn big_compare(&self, other: &Self, tick: &mut Tick) -> Ordering {
-        tick.work += self.words().min(other.words()) / 8;
-        self.big().cmp(&other.big())
+        tick.work += self.word_count().min(other.word_count()) / 8;
+        self.to_big_int().cmp(&other.to_big_int())
     }
 
     /// The work of printing every digit.
     pub fn printing_work(&self) -> u64 {
-        (self.words() - 1) * (64 + 2 * self.words().isqrt())
+        (self.word_count() - 1) * (64 + 2 * self.word_count().isqrt())
     }
 
     /// All its digits, unless there are more than a thousand or so.
@@ -154,30 +154,30 @@ impl Int {
             Self::Big(big) if big.number.bits() > MAX_SHOWN_BITS => {
                 let sign = if self.is_negative() { "-" } else { "" };
                 let last = big.number.magnitude() % 1_000_000_000_u32;
-                format!("{sign}…{last:09} ({} bits)", grouped(big.number.bits()))
+                format!("{sign}…{last:09} ({} bits)", with_commas(big.number.bits()))
             }
             _ => self.to_string(),
         }
     }
 
-    fn words(&self) -> u64 {
+    fn word_count(&self) -> u64 {
         match self {
             Self::Small(_) => 1,
             Self::Big(big) => big.number.bits() / 64 + 1,
         }
     }
 
-    pub fn big(&self) -> Cow<'_, BigInt> {
+    pub fn to_big_int(&self) -> Cow<'_, BigInt> {
         match self {
             Self::Small(small) => Cow::Owned((*small).into()),
             Self::Big(big) => Cow::Borrowed(&big.number),
         }
     }
 
-    fn within_limit(number: BigInt) -> Result<Self, Undefined> {
+    fn within_limit(number: BigInt) -> Result<Self, ArithmeticError> {
         match number.to_i64() {
             Some(small) => Ok(Self::Small(small)),
-            None if number.bits() > MAX_INTEGER_BITS => Err(Undefined::TooLarge),
+            None if number.bits() > MAX_INTEGER_BITS => Err(ArithmeticError::TooLarge),
             None => Ok(Self::Big(Rc::new(Big::new(&number)))),
         }
     }
@@ -196,7 +196,7 @@ impl fmt::Display for Int {
 mod tests {
     use super::*;
 
-    fn calculate(a: &str, operator: Operator, b: &str, rounding: Rounding) -> Result<String, Undefined> {
+    fn calculate(a: &str, operator: Operator, b: &str, rounding: Rounding) -> Result<String, ArithmeticError> {
         let [a, b] = [a, b].map(|text| Int::parse(text, Span::default()).unwrap());
         a.arithmetic(operator, &b, rounding, &mut Tick { step: 1, work: 0 }).map(|int| int.to_string())
     }
@@ -208,6 +208,6 @@ mod tests {
         assert_eq!(calculate(least, Operator::Rem, "-1", Rounding::Euclidean).unwrap(), "0");
         assert_eq!(calculate("-18446744073709551617", Operator::Rem, "4", Rounding::Euclidean).unwrap(), "3");
         assert_eq!(calculate("-18446744073709551617", Operator::Rem, "4", Rounding::TowardZero).unwrap(), "-1");
-        assert_eq!(calculate("1", Operator::Rem, "0", Rounding::Euclidean), Err(Undefined::DivisionByZero));
+        assert_eq!(calculate("1", Operator::Rem, "0", Rounding::Euclidean), Err(ArithmeticError::DivisionByZero));
     }
 }

@@ -1,38 +1,39 @@
 //! What several languages share, written once.
 
 mod conditional;
-mod copied;
+mod copied_code;
 mod disambiguator;
 mod division;
 mod int;
-mod introduction;
+mod new_binding;
 mod operator;
+mod phrases;
 mod precedence;
-mod prediction;
-mod reach;
+mod reachable;
 mod scheme;
 mod scope;
 mod spelling;
 mod tree;
+mod type_errors;
 mod values;
-mod words;
 
-pub use conditional::{Arm, Place, conditional};
-pub use copied::{Closures, Copied, CopiedClosure, as_typed};
+pub use conditional::{Arm, ChainPosition, conditional};
+pub use copied_code::{ClosureHandling, CopiedClosure, CopiedCode, with_plain_digits};
 pub use disambiguator::Disambiguator;
 pub use division::DivisionByZero;
 pub use int::Int;
-pub use introduction::Introduction;
-pub use operator::{Operator, Rounding, Scalar, Undefined};
-pub use precedence::{Applied, Operation, resolve_precedence};
-pub use prediction::{MAX_TYPE_ERRORS, Premise, TypeError, TypeErrors, outlived_its_type_error};
-pub use reach::find_reachable;
-pub use scheme::{Misuse, are_same_double, arithmetic, double_as_result, double_in_code};
-pub use scope::{Scope, Shadowing};
-pub use spelling::misspelling;
-pub use tree::{Name, NodeId, Tree};
-pub use values::{Describe, HELD_VALUES, Interchangeable, Made};
-pub use words::{
-    and_last_assigned, before_and_after_gloss, binding, code_and_context, listed, literal, not_the_callers, pointed,
-    setting_comment, shadowed_if, titled, value, variables,
+pub use new_binding::NewBinding;
+pub use operator::{ArithmeticError, Operator, Rounding, Scalar};
+pub use phrases::{
+    before_and_after_gloss, binding_row, caller_not_in_scope_clause, code_and_context_panes, last_assigned_clause,
+    listed, literal, setting_comment, shadowed_if, title_with_gloss, underlined_value, variables_pane,
+    with_margin_mark,
 };
+pub use precedence::{ExpressionItem, OperatorApplication, resolve_precedence};
+pub use reachable::find_reachable;
+pub use scheme::{ApplicationError, are_same_double, arithmetic, double_as_result, double_in_code};
+pub use scope::{Shadowing, StaticScope};
+pub use spelling::misspelling_hint;
+pub use tree::{Name, NodeId, SyntaxTree};
+pub use type_errors::{MAX_TYPE_ERRORS, TypeError, TypeErrors, TypingPremise, note_on_well_typed_state};
+pub use values::{DescribeValue, Interchangeable, MAX_SCANNED_VALUES, ValueWithOrigin};

@@ -33,23 +33,23 @@ pub enum Scalar {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Undefined {
+pub enum ArithmeticError {
     DivisionByZero,
     TooLarge,
 }
 
 /// For a rule whose side condition has ruled out a divisor of zero.
-impl From<Undefined> for Halt {
-    fn from(undefined: Undefined) -> Self {
-        match undefined {
-            Undefined::TooLarge => Self::Limit(Limit::Integer),
-            Undefined::DivisionByZero => Self::Fault("a rule divided by zero"),
+impl From<ArithmeticError> for Halt {
+    fn from(error: ArithmeticError) -> Self {
+        match error {
+            ArithmeticError::TooLarge => Self::Limit(Limit::Integer),
+            ArithmeticError::DivisionByZero => Self::Fault("a rule divided by zero"),
         }
     }
 }
 
 impl Operator {
-    pub fn spelled(text: &str) -> Option<Self> {
+    pub fn from_symbol(text: &str) -> Option<Self> {
         Some(match text {
             "+" => Self::Add,
             "-" => Self::Sub,
@@ -96,7 +96,7 @@ impl Operator {
         }
     }
 
-    pub fn compares(self) -> bool {
+    pub fn is_comparison(self) -> bool {
         self.precedence() == Self::COMPARISON
     }
 
@@ -113,8 +113,8 @@ impl Operator {
             _ => {
                 return match a.arithmetic(self, b, rounding, tick) {
                     Ok(int) => Ok(Some(Scalar::Int(int))),
-                    Err(Undefined::DivisionByZero) => Ok(None),
-                    Err(Undefined::TooLarge) => Err(Halt::Limit(Limit::Integer)),
+                    Err(ArithmeticError::DivisionByZero) => Ok(None),
+                    Err(ArithmeticError::TooLarge) => Err(Halt::Limit(Limit::Integer)),
                 };
             }
         })))
@@ -144,7 +144,7 @@ impl Scalar {
         }
     }
 
-    pub fn kind(&self) -> &'static str {
+    pub fn type_phrase(&self) -> &'static str {
         match self {
             Self::Int(_) => "an integer",
             Self::Bool(_) => "a boolean",

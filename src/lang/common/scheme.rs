@@ -4,34 +4,34 @@ use super::Operator;
 
 /// Why an application has no value. An index counts the operator as 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misuse {
+pub enum ApplicationError {
     NotAProcedure,
-    Count { needs: &'static str },
-    Kind { index: usize, needs: &'static str },
+    WrongCount { needs: &'static str },
+    WrongKind { index: usize, needs: &'static str },
 }
 
-impl Misuse {
-    pub const NEEDS_ONE: Self = Self::Count { needs: "exactly one operand" };
-    pub const NEEDS_TWO_OR_MORE: Self = Self::Count { needs: "at least two operands" };
+impl ApplicationError {
+    pub const NEEDS_ONE: Self = Self::WrongCount { needs: "exactly one operand" };
+    pub const NEEDS_TWO_OR_MORE: Self = Self::WrongCount { needs: "at least two operands" };
 
     /// The part of the application to blame.
     pub fn culprit(self) -> usize {
-        if let Self::Kind { index, .. } = self { index } else { 0 }
+        if let Self::WrongKind { index, .. } = self { index } else { 0 }
     }
 
     /// The part of the application whose value is of the wrong kind. A wrong count is no one value's fault.
     pub fn wrong_value(self) -> Option<usize> {
         match self {
             Self::NotAProcedure => Some(0),
-            Self::Count { .. } => None,
-            Self::Kind { index, .. } => Some(index),
+            Self::WrongCount { .. } => None,
+            Self::WrongKind { index, .. } => Some(index),
         }
     }
 }
 
 /// `+`, `-`, `*` or `/` on any count of numbers.
 #[inline]
-pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Result<f64, Misuse> {
+pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Result<f64, ApplicationError> {
     let mut numbers = numbers.peekable();
     match operator {
         // `sum` would start from -0.
@@ -39,7 +39,7 @@ pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Res
         Operator::Mul => return Ok(numbers.product()),
         _ => {}
     }
-    let first = numbers.next().ok_or(Misuse::Count { needs: "at least one operand" })?;
+    let first = numbers.next().ok_or(ApplicationError::WrongCount { needs: "at least one operand" })?;
     Ok(match (operator, numbers.peek()) {
         (Operator::Sub, None) => -first,
         (Operator::Sub, Some(_)) => numbers.fold(first, |left, next| left - next),

@@ -6,18 +6,18 @@ use std::collections::{HashMap, HashSet};
 use super::Name;
 
 /// The bindings in scope while a tree is walked, oldest first. A binding's slot is its place in that order.
-pub struct Scope<T> {
+pub struct StaticScope<T> {
     bindings: Vec<(Name, T)>,
     slots: HashMap<Name, Vec<usize>>,
 }
 
-impl<T> Default for Scope<T> {
+impl<T> Default for StaticScope<T> {
     fn default() -> Self {
         Self { bindings: Vec::new(), slots: HashMap::new() }
     }
 }
 
-impl<T> Scope<T> {
+impl<T> StaticScope<T> {
     pub fn len(&self) -> usize {
         self.bindings.len()
     }
@@ -45,7 +45,7 @@ impl<T> Scope<T> {
 pub struct Shadowing<'a>(HashSet<&'a Name>);
 
 impl<'a> Shadowing<'a> {
-    pub fn hides(&mut self, name: &'a Name) -> bool {
+    pub fn check_shadowed(&mut self, name: &'a Name) -> bool {
         !self.0.insert(name)
     }
 }

@@ -8,7 +8,11 @@ const MAX_COMPARED_BYTES: usize = 80;
 
 /// A hint, if the name is a keyword in the wrong case, or close to a keyword or to a name in scope.
 /// Of two names that are equally close, the first wins.
-pub fn misspelling<'a>(name: &Name, in_scope: impl Iterator<Item = &'a Name>, lexicon: &Lexicon) -> Option<String> {
+pub fn misspelling_hint<'a>(
+    name: &Name,
+    in_scope: impl Iterator<Item = &'a Name>,
+    lexicon: &Lexicon,
+) -> Option<String> {
     let typed = name.as_str();
     // In a very short name, one slip makes any other name.
     let allowed = match typed.chars().count() {
@@ -17,13 +21,17 @@ pub fn misspelling<'a>(name: &Name, in_scope: impl Iterator<Item = &'a Name>, le
         _ => 2,
     };
     let lowered = typed.to_lowercase();
-    let slips = |candidate: &'a str| {
+    let edit_distance = |candidate: &'a str| {
         let is_comparable = typed.len().max(candidate.len()) <= MAX_COMPARED_BYTES && candidate != typed;
-        let slips = is_comparable.then(|| strsim::osa_distance(&lowered, &candidate.to_lowercase()))?;
-        (slips <= allowed).then_some((slips, candidate))
+        let edit_distance = is_comparable.then(|| strsim::osa_distance(&lowered, &candidate.to_lowercase()))?;
+        (edit_distance <= allowed).then_some((edit_distance, candidate))
     };
     // A short keyword is near too many honest names: `and`, `odd` and `add` are all near `end`.
     let keywords = lexicon.keywords.iter().copied().filter(|keyword| keyword.len() > 3);
-    let meant = in_scope.map(Name::as_str).chain(keywords).filter_map(slips).min_by_key(|(slips, _)| *slips);
+    let meant = in_scope
+        .map(Name::as_str)
+        .chain(keywords)
+        .filter_map(edit_distance)
+        .min_by_key(|(edit_distance, _)| *edit_distance);
     lexicon.miscased_hint(typed).or_else(|| Some(format!("did you mean `{}`?", meant?.1)))
 }

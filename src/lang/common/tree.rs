@@ -11,19 +11,19 @@ use crate::view::{Line, TextKind, say};
 pub struct NodeId(u32);
 
 #[derive(Clone)]
-pub struct Tree<Node> {
+pub struct SyntaxTree<Node> {
     nodes: Vec<Node>,
     spans: Vec<Span>,
     heights: Vec<usize>,
 }
 
-impl<Node> Default for Tree<Node> {
+impl<Node> Default for SyntaxTree<Node> {
     fn default() -> Self {
         Self { nodes: Vec::new(), spans: Vec::new(), heights: Vec::new() }
     }
 }
 
-impl<Node> Tree<Node> {
+impl<Node> SyntaxTree<Node> {
     /// Adds a node one level above its children, unless that is too deep.
     pub fn add(&mut self, node: Node, span: Span, children: &[NodeId]) -> Result<NodeId, Diagnostic> {
         let height = children.iter().map(|child| self.heights[child.index()] + 1).max().unwrap_or_default();
@@ -66,7 +66,7 @@ impl NodeId {
     }
 }
 
-impl<Node> Index<NodeId> for Tree<Node> {
+impl<Node> Index<NodeId> for SyntaxTree<Node> {
     type Output = Node;
 
     #[inline]
@@ -75,7 +75,7 @@ impl<Node> Index<NodeId> for Tree<Node> {
     }
 }
 
-impl<Node> IndexMut<NodeId> for Tree<Node> {
+impl<Node> IndexMut<NodeId> for SyntaxTree<Node> {
     fn index_mut(&mut self, id: NodeId) -> &mut Node {
         &mut self.nodes[id.index()]
     }

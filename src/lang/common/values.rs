@@ -6,9 +6,9 @@ use crate::view::{Detail, Line, Row};
 
 /// A value of a machine in which no step makes more than one.
 #[derive(Clone, Copy)]
-pub struct Made<Kind> {
+pub struct ValueWithOrigin<Kind> {
     pub kind: Kind,
-    pub made: u64,
+    pub made_at: u64,
 }
 
 /// The equality of [`Value`], which need not be that of the language's own `=`.
@@ -16,9 +16,9 @@ pub trait Interchangeable {
     fn is_interchangeable_with(&self, other: &Self) -> bool;
 }
 
-impl<Kind: Interchangeable + Clone + 'static> Value for Made<Kind> {
+impl<Kind: Interchangeable + Clone + 'static> Value for ValueWithOrigin<Kind> {
     fn identity(&self) -> Identity {
-        Identity { made: self.made, text: None, part: 0 }
+        Identity { made_at: self.made_at, span: None, part: 0 }
     }
 
     fn equals(&self, other: &Self) -> bool {
@@ -27,27 +27,27 @@ impl<Kind: Interchangeable + Clone + 'static> Value for Made<Kind> {
 }
 
 /// How a language shows its values.
-pub trait Describe: Clone + 'static {
+pub trait DescribeValue: Clone + 'static {
     type Value: Value;
 
     fn text(&self, value: &Self::Value) -> Line;
 
     /// The code that a value holds, if it holds any.
-    fn place(&self, value: &Self::Value) -> Option<Span>;
+    fn code_span(&self, value: &Self::Value) -> Option<Span>;
 
     /// What opening it shows, if it has parts.
     fn detail(&self, value: &Self::Value) -> Option<Detail>;
 
     fn row(&self, value: &Self::Value) -> Row {
         let row = Row::value(self.text(value), value.identity().origin());
-        let row = match self.place(value) {
+        let row = match self.code_span(value) {
             Some(span) => row.at(span),
             None => row,
         };
-        let (words, value) = (self.clone(), value.clone());
-        row.perhaps_opening(move || words.detail(&value))
+        let (describer, value) = (self.clone(), value.clone());
+        row.perhaps_opening(move || describer.detail(&value))
     }
 }
 
 /// How many of the values nearest the redex a diagram looks through for closures.
-pub const HELD_VALUES: usize = 64;
+pub const MAX_SCANNED_VALUES: usize = 64;

@@ -10,7 +10,7 @@ use crate::machine::{Effect, StepContext, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
 pub fn deeds(moment: &StepContext<L1>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let redex = || moment.print(TermPart::Redex, moment.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
     let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
     let deed = match moment.next_rule() {

@@ -22,7 +22,7 @@ impl L1 {
 
     /// `eval`, on an expression whose parts are all values.
     fn eval(&self, state: &mut State, node: NodeId, tick: &Tick) -> Result<Step, Halt> {
-        let new = |kind| Value { kind, made: tick.step };
+        let new = |kind| Value { kind, made_at: tick.step };
         let (rule, value) = match &self.syntax.tree[node] {
             // Num: eval(NumExp(val)) ⇒ val
             &Exp::Literal(val @ Datum::Number(_)) => (Step::Num, new(val)),
@@ -49,8 +49,8 @@ impl L1 {
                 let (proc, args) = parts.split_first().ok_or(Halt::Fault("an application is empty"))?;
                 let result = primitive::apply(*proc, args).map_err(|_misuse| Halt::Stuck)?;
                 if let Some(result) = result.as_number().filter(|_| primitive::divides_by_zero(*proc, args)) {
-                    let place = self.syntax.tree.span(node);
-                    state.division_by_zero = Some(DivisionByZero { place, result, made: tick.step });
+                    let span = self.syntax.tree.span(node);
+                    state.division_by_zero = Some(DivisionByZero { span, result, made_at: tick.step });
                 }
                 (Step::Apply, new(result))
             }
@@ -99,7 +99,7 @@ impl Machine for L1 {
     }
 
     /// A primitive is applied in one step, and L1 has no other procedures.
-    fn calls(&self, _: &State) -> usize {
+    fn open_calls(&self, _: &State) -> usize {
         0
     }
 
@@ -107,7 +107,7 @@ impl Machine for L1 {
         matches!(state.focus, Focus::Ready(_) | Focus::Value(_))
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         Some(self.syntax.tree.span(match state.focus {
             Focus::Atom(node) | Focus::Ready(node) | Focus::Failure(node) => node,
             Focus::Value(_) if state.is_at_last_expression(&self.syntax) => return None,

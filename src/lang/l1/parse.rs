@@ -7,8 +7,10 @@ use pest::iterators::Pair;
 
 use super::primitive::{Datum, Primitive};
 use super::syntax::{Definition, Exp, Syntax};
-use crate::lang::common::{Name, NodeId, Operator, Scope, Tree};
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
+use crate::lang::common::{Name, NodeId, Operator, StaticScope, SyntaxTree};
+use crate::source::{
+    self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, SyntaxError, with_enough_stack,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -23,15 +25,23 @@ pub static LEXICON: Lexicon = Lexicon {
     line_comments: &[";", "#lang "],
     block_comment: None,
     comments_nest: false,
-    names: Names::Atoms,
-    phrases: Phrases { named: &[("expr", "an expression"), ("name", "a name")], operands: &["operand"], openers: &[] },
+    names: NameSyntax::Atoms,
+    phrases: GrammarPhrases {
+        named: &[("expr", "an expression"), ("name", "a name")],
+        operands: &["operand"],
+        openers: &[],
+    },
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let syntax =
-            Syntax { source: source.clone(), tree: Tree::default(), program: Vec::new(), definitions: Vec::new() };
-        let mut builder = Builder { reader, syntax, scope: Scope::default() };
+        let syntax = Syntax {
+            source: source.clone(),
+            tree: SyntaxTree::default(),
+            program: Vec::new(),
+            definitions: Vec::new(),
+        };
+        let mut builder = Builder { reader, syntax, scope: StaticScope::default() };
         for pair in program.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::definition | Rule::expr)) {
             let exp = builder.form(pair)?;
             builder.syntax.program.push(exp);
@@ -40,7 +50,7 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2: pass `--lang l3`",
         (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
@@ -57,7 +67,7 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
 struct Builder<'a> {
     reader: &'a Reader<'a>,
     syntax: Syntax,
-    scope: Scope<()>,
+    scope: StaticScope<()>,
 }
 
 impl Builder<'_> {
@@ -65,9 +75,11 @@ impl Builder<'_> {
         let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
         let mut parts = Children::of(pair.clone());
         let literal = match rule {
-            Rule::number => Datum::Number(text.parse().map_err(|_| Diagnostic::mismatch())?),
+            Rule::number => Datum::Number(text.parse().map_err(|_| Diagnostic::grammar_mismatch())?),
             Rule::truth => Datum::Boolean(text == "#t"),
-            Rule::primitive => Datum::Primitive(Operator::spelled(text).map_or(Primitive::Not, Primitive::Operator)),
+            Rule::primitive => {
+                Datum::Primitive(Operator::from_symbol(text).map_or(Primitive::Not, Primitive::Operator))
+            }
             Rule::name => {
                 let name = Name::new(text);
                 let found = self.scope.find(&name).map(|(slot, ())| slot);
@@ -86,7 +98,7 @@ impl Builder<'_> {
             }
             Rule::application => {
                 let parts = pair.into_inner().filter(|part| part.as_rule() != Rule::close_paren);
-                let parts = parts.map(|part| deeper(|| self.form(part))).collect::<Result<Vec<_>, _>>()?;
+                let parts = parts.map(|part| with_enough_stack(|| self.form(part))).collect::<Result<Vec<_>, _>>()?;
                 return self.syntax.tree.add(Exp::Application(parts.clone()), span, &parts);
             }
             _ => return self.form(parts.next_part()?),

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::lang::common::{
-    DivisionByZero, Interchangeable, Misuse, Operator, are_same_double, arithmetic, double_as_result, double_in_code,
+    ApplicationError, DivisionByZero, Interchangeable, Operator, are_same_double, arithmetic, double_as_result,
+    double_in_code,
 };
 
 /// Equality is JavaScript's `===`, so NaN differs from itself.
@@ -21,21 +22,21 @@ pub enum Primitive {
     Not,
 }
 
-pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, Misuse> {
-    let Datum::Primitive(primitive) = operator else { return Err(Misuse::NotAProcedure) };
+pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, ApplicationError> {
+    let Datum::Primitive(primitive) = operator else { return Err(ApplicationError::NotAProcedure) };
     let operator = match (primitive, operands) {
         (Primitive::Not, [Datum::Boolean(truth)]) => return Ok(Datum::Boolean(!truth)),
-        (Primitive::Not, [_]) => return Err(Misuse::Kind { index: 1, needs: "a boolean" }),
-        (Primitive::Not, _) => return Err(Misuse::NEEDS_ONE),
-        (Primitive::Operator(operator), [] | [_]) if operator.compares() => {
-            return Err(Misuse::NEEDS_TWO_OR_MORE);
+        (Primitive::Not, [_]) => return Err(ApplicationError::WrongKind { index: 1, needs: "a boolean" }),
+        (Primitive::Not, _) => return Err(ApplicationError::NEEDS_ONE),
+        (Primitive::Operator(operator), [] | [_]) if operator.is_comparison() => {
+            return Err(ApplicationError::NEEDS_TWO_OR_MORE);
         }
         (Primitive::Operator(Operator::Equal), _) => return Ok(Datum::Boolean(operands.is_sorted_by(|a, b| a == b))),
         (Primitive::Operator(operator), _) => operator,
     };
     let number = |(index, operand): (usize, &Datum)| match operand {
         Datum::Number(number) => Ok(*number),
-        _ => Err(Misuse::Kind { index: index + 1, needs: "numbers" }),
+        _ => Err(ApplicationError::WrongKind { index: index + 1, needs: "numbers" }),
     };
     let numbers = operands.iter().enumerate().map(number).collect::<Result<Vec<_>, _>>()?;
     Ok(match operator {
@@ -47,7 +48,7 @@ pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, Misuse> {
 
 pub fn divides_by_zero(operator: Datum, operands: &[Datum]) -> bool {
     operator == Datum::Primitive(Primitive::Operator(Operator::Div))
-        && DivisionByZero::is_among(operands.iter().map(|operand| operand.as_number()))
+        && DivisionByZero::occurs_with(operands.iter().map(|operand| operand.as_number()))
 }
 
 impl Primitive {

@@ -3,7 +3,7 @@
 use super::primitive::Datum;
 use super::state::{Focus, Frame, State, Value};
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::{NodeId, literal, value};
+use crate::lang::common::{NodeId, literal, underlined_value};
 use crate::view::{Breaks, Budget, Line, Mark, Parts, Term, Zipper};
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ struct Progress {
 }
 
 pub fn value_line(shown: Value) -> Line {
-    value(shown.kind.in_code())
+    underlined_value(shown.kind.in_code())
 }
 
 pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {

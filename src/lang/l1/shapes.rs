@@ -14,7 +14,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     ],
     with_environments: &[],
     on_request: &[TemplateGroup(Outcome::Value, WITH_A_VALUE_DROPPED)],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 #[rustfmt::skip]

@@ -4,7 +4,7 @@
 
 use super::primitive::Datum;
 use super::syntax::Syntax;
-use crate::lang::common::{DivisionByZero, Made, NodeId};
+use crate::lang::common::{DivisionByZero, NodeId, ValueWithOrigin};
 use crate::machine::{Slots, Stack};
 
 #[derive(Clone)]
@@ -39,11 +39,11 @@ pub struct Frame {
     pub done: usize,
 }
 
-pub type Value = Made<Datum>;
+pub type Value = ValueWithOrigin<Datum>;
 
 impl State {
     pub fn initial(syntax: &Syntax) -> Self {
-        let focus = Focus::Value(Value { kind: Datum::Void, made: 0 });
+        let focus = Focus::Value(Value { kind: Datum::Void, made_at: 0 });
         let mut state = Self {
             index: 0,
             focus,

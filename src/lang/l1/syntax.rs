@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::primitive::Datum;
-use crate::lang::common::{Name, NodeId, Tree};
+use crate::lang::common::{Name, NodeId, SyntaxTree};
 use crate::source::Source;
 
 pub struct Syntax {
     pub source: Rc<Source>,
-    pub tree: Tree<Exp>,
+    pub tree: SyntaxTree<Exp>,
     pub program: Vec<NodeId>,
     /// One for each `define`, in order. That is also the order of the environment's cells.
     pub definitions: Vec<Definition>,

@@ -118,6 +118,6 @@ proptest! {
 
     #[test]
     fn the_graph_is_true(mut dice in dice()) {
-        crate::testing::graph_is_true("l1", &dice.expand(GRAMMAR, 'p', 4))?;
+        crate::testing::check_graph_against_machine("l1", &dice.expand(GRAMMAR, 'p', 4))?;
     }
 }

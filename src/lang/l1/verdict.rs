@@ -7,13 +7,13 @@ use super::print::value_line;
 use super::rules::Step;
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
-use crate::lang::common::{Misuse, Name, misspelling};
+use crate::lang::common::{ApplicationError, Name, misspelling_hint};
 use crate::machine::{Machine, StepContext, Verdict, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
 pub fn verdict(moment: &StepContext<L1>) -> Verdict {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let place = moment.machine.place(state).unwrap_or_default();
+    let place = moment.machine.redex_span(state).unwrap_or_default();
     if let Focus::Value(value) = state.focus {
         let printed = value.kind.to_string();
         let aside =
@@ -33,15 +33,15 @@ pub fn verdict(moment: &StepContext<L1>) -> Verdict {
     };
     let finds = say!("{} is {}", value_line(blamed), blamed.kind.in_words());
     match misuse {
-        Misuse::NotAProcedure => {
+        ApplicationError::NotAProcedure => {
             verdict.near_miss(&[Step::Apply], "a primitive as the operator", finds).hint(operator_hint(&values))
         }
-        Misuse::Count { needs } => verdict.near_miss(
+        ApplicationError::WrongCount { needs } => verdict.near_miss(
             &[Step::Apply],
             say!("{} for {}", needs, value_line(blamed)),
             say!("it has {}", values.len() - 1),
         ),
-        Misuse::Kind { needs, .. } => verdict
+        ApplicationError::WrongKind { needs, .. } => verdict
             .near_miss(&[Step::Apply], say!("{} for {}", needs, value_line(values[0])), finds)
             .note(say!("The course's interpreter would go on here, and compute junk.")),
     }
@@ -62,7 +62,7 @@ fn operator_hint(parts: &[Value]) -> Option<Line> {
 }
 
 /// What is wrong with the redex, if it is an application that has no value.
-pub fn misuse(syntax: &Syntax, state: &State) -> Option<Misuse> {
+pub fn misuse(syntax: &Syntax, state: &State) -> Option<ApplicationError> {
     let data: Vec<_> = state.ready_values(syntax).iter().map(|value| value.kind).collect();
     let is_application = matches!(state.focus, Focus::Ready(node) if matches!(syntax.tree[node], Exp::Application(_)));
     data.split_first()
@@ -87,7 +87,7 @@ fn failure_hint(syntax: &Syntax, state: &State, name: &Name) -> Option<Line> {
         ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),
         _ => {
             let defined = syntax.definitions.iter().take(state.env.len()).rev().map(|definition| &definition.name);
-            Line::message(&misspelling(name, defined, &LEXICON)?)
+            Line::message(&misspelling_hint(name, defined, &LEXICON)?)
         }
     };
     Some(hint)

@@ -8,9 +8,10 @@ use super::state::{Focus, Value};
 use super::syntax::Exp;
 use super::verdict;
 use crate::lang::common::{
-    Describe, DivisionByZero, Misuse, Name, binding, code_and_context, pointed, shadowed_if, titled, variables,
+    ApplicationError, DescribeValue, DivisionByZero, Name, binding_row, code_and_context_panes, shadowed_if,
+    title_with_gloss, variables_pane, with_margin_mark,
 };
-use crate::machine::{Effect, Machine, Operand, RunResult, StepContext, Suspicion, Verdict, View, When};
+use crate::machine::{Effect, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When};
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
@@ -25,13 +26,13 @@ impl View for StepContext<L1> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        code_and_context(self, budget)
+        code_and_context_panes(self, budget)
             .into_iter()
-            .chain([Pane::rows(ENVIRONMENT, titled("Environment", ", newest cell first"), self.chain())])
+            .chain([Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", newest cell first"), self.chain())])
             .collect()
     }
 
-    fn lecture(&self, _: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
         let used = self.lookup().and_then(|(_, found)| found).filter(|_| self.next.is_some());
         let (newest, has_defined) = (env.len().checked_sub(1), self.last_rule() == Some(Step::Define));
@@ -39,14 +40,15 @@ impl View for StepContext<L1> {
             let definition = syntax.definitions.get(cell)?;
             let is_shadowed = definition.shadowed_by.is_some_and(|later| later < env.len());
             let row = Values.row(env.get(cell)?).worded(|value| value.unmarked(Mark::Value));
-            let row = shadowed_if(is_shadowed, binding(&definition.name, row)).at(syntax.tree.span(definition.node));
-            Some(pointed(row, used == Some(cell), has_defined && newest == Some(cell)))
+            let row =
+                shadowed_if(is_shadowed, binding_row(&definition.name, row)).at(syntax.tree.span(definition.node));
+            Some(with_margin_mark(row, used == Some(cell), has_defined && newest == Some(cell)))
         });
-        vec![variables(None, rows.anchored(used.or(newest)))]
+        vec![variables_pane(None, rows.anchored(used.or(newest)))]
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let Some(rule) = self.next_rule() else { return Line::default() };
         let redex = self.print(TermPart::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
@@ -104,7 +106,7 @@ impl View for StepContext<L1> {
         self.state.division_by_zero.map(|division| division.caveat(&self.machine.syntax.source))
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         RunResult::without_output(match self.state.focus {
             Focus::Value(value) => Some(value.kind.to_string()),
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
@@ -116,22 +118,22 @@ impl View for StepContext<L1> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let node = match state.focus {
             Focus::Ready(node) => node,
-            Focus::Value(value) => return vec![Operand::unwritten(Values.row(&value))],
+            Focus::Value(value) => return vec![Operand::without_span(Values.row(&value))],
             Focus::Atom(_) | Focus::Failure(_) => {
                 let found = self.lookup().and_then(|(_, found)| state.env.get(found?));
-                return found.map(|&value| Operand::unwritten(Values.row(&value))).into_iter().collect();
+                return found.map(|&value| Operand::without_span(Values.row(&value))).into_iter().collect();
             }
         };
-        let culprit = verdict::misuse(syntax, state).and_then(Misuse::wrong_value);
+        let culprit = verdict::misuse(syntax, state).and_then(ApplicationError::wrong_value);
         let is_application = matches!(syntax.tree[node], Exp::Application(_));
         let operand = |(index, (value, &text))| {
             let is_culprit = culprit == Some(index);
-            let suspicion = if is_application && index == 0 {
-                Suspicion::of_operator(is_culprit, !matches!(syntax.tree[text], Exp::Application(_)))
+            let relevance = if is_application && index == 0 {
+                Relevance::of_operator(is_culprit, !matches!(syntax.tree[text], Exp::Application(_)))
             } else {
-                Suspicion::of(is_culprit, matches!(syntax.tree[text], Exp::Literal(_)))
+                Relevance::of_operand(is_culprit, matches!(syntax.tree[text], Exp::Literal(_)))
             };
-            Operand { row: Values.row(&value), written: Some(syntax.tree.span(text)), suspicion }
+            Operand { row: Values.row(&value), span: Some(syntax.tree.span(text)), relevance }
         };
         state.ready_values(syntax).into_iter().zip(syntax.parts(node)).enumerate().map(operand).collect()
     }
@@ -157,7 +159,7 @@ impl StepContext<L1> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
         let made_value =
             matches!(self.last_rule(), Some(Step::Num | Step::Bool | Step::PrimOp | Step::Var | Step::Apply));
-        let mark = self.machine.place(&self.state).map(|_| Mark::Redex);
+        let mark = self.machine.redex_span(&self.state).map(|_| Mark::Redex);
         Zipper { mark, ..zipper(&self.machine.syntax, &self.state, made_value, budget) }
     }
 
@@ -204,7 +206,7 @@ impl StepContext<L1> {
                     Line::new(TextKind::Faint, if is_shadowed { "  (shadowed)" } else { "" })
                 )
             });
-            Some(pointed(row, anchor == Some(index), has_defined && index == 0))
+            Some(with_margin_mark(row, anchor == Some(index), has_defined && index == 0))
         });
         rows.anchored(anchor)
     }
@@ -213,14 +215,14 @@ impl StepContext<L1> {
 #[derive(Clone)]
 struct Values;
 
-impl Describe for Values {
+impl DescribeValue for Values {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
         value_line(*value)
     }
 
-    fn place(&self, _: &Value) -> Option<Span> {
+    fn code_span(&self, _: &Value) -> Option<Span> {
         None
     }
 

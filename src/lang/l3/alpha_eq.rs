@@ -8,7 +8,7 @@ use crate::machine::{Identity, Value};
 impl Value for Term {
     fn identity(&self) -> Identity {
         let part = if let Form::Pair(pair) = self.form { pair.length } else { 0 };
-        Identity { made: self.made, text: Some(self.span), part }
+        Identity { made_at: self.made, span: Some(self.span), part }
     }
 
     fn equals(&self, other: &Self) -> bool {

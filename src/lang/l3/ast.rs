@@ -9,13 +9,13 @@ use super::print::{Notation, Printed, procedure_name};
 use super::term::{Alias, Form, Term, number_of};
 use super::words::parts_of;
 use crate::ast::{Ast, AstNode, Binder, Constant, NodeKind, Scope};
-use crate::lang::common::{Copied, Name, as_typed};
-use crate::source::{deeper, plain};
+use crate::lang::common::{CopiedCode, Name, with_plain_digits};
+use crate::source::{normalise, with_enough_stack};
 use crate::view::{self, Budget, Folding, Line};
 
 /// A student's code, as the language's own parser has read it.
 pub struct Written {
-    pub copied: Copied,
+    pub copied: CopiedCode,
     /// The trees of the closures that were set aside, in order.
     pub closures: Vec<Ast>,
 }
@@ -93,7 +93,8 @@ impl Node {
     fn or_its_closure(self) -> Ast {
         let name = if let Some(Atom::Symbol(name)) = self.term.as_atom() { Some(name) } else { self.term.variable() };
         if let Origin::Written(written) = &*self.origin
-            && let Some(closure) = name.and_then(|name| written.closures.get(Copied::closure_number(name.as_str())?))
+            && let Some(closure) =
+                name.and_then(|name| written.closures.get(CopiedCode::closure_number(name.as_str())?))
         {
             return closure.clone();
         }
@@ -107,7 +108,7 @@ impl Node {
             Atom::Number(number) => Constant::double(*number),
             Atom::Boolean(truth) => Constant::Boolean(*truth),
             // An answer's typography has been made plain, in its strings too.
-            Atom::String(text) => Constant::String(plain(text)),
+            Atom::String(text) => Constant::String(normalise(text)),
             Atom::Empty => Constant::BuiltIn("'()"),
             Atom::Void => Constant::BuiltIn("#<void>"),
             Atom::Primitive(primitive) => Constant::BuiltIn(primitive.name()),
@@ -168,7 +169,7 @@ impl AstNode for Node {
             Form::Atom(atom) => words_for(atom),
             Form::Named(alias) => folded_names(alias, aliases.get_or_init(|| aliases_in(whole))),
             Form::Lambda(block) if self.role == Role::FunctionOfAClosure => {
-                let as_printed = as_typed(&procedure_name(machine, &self.term).to_string());
+                let as_printed = with_plain_digits(&procedure_name(machine, &self.term).to_string());
                 let bound_to = machine.syntax.block(block.number).name.as_ref().map(Name::to_string);
                 let by_parameters = name_by_parameters(block.variables.iter().map(|word| word.name.as_str()));
                 [as_printed, by_parameters].into_iter().chain(bound_to).collect()
@@ -222,7 +223,9 @@ fn with_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
         },
         _ => {
             let part = |(index, part)| {
-                deeper(|| with_names_from(scope, part, depth + u32::from(index >= term.form.first_part_in_scope())))
+                with_enough_stack(|| {
+                    with_names_from(scope, part, depth + u32::from(index >= term.form.first_part_in_scope()))
+                })
             };
             term.with_parts(term.parts.iter().enumerate().map(part))
         }

@@ -8,9 +8,9 @@ use super::datum::{Datum, Shape};
 use super::eval_mode::Pragmas;
 use super::syntax::{Definition, Syntax, Vocabulary, WrittenBlock};
 use super::term::{Block, Form, Globals, Term, Word};
-use crate::lang::common::{Name, Scope};
+use crate::lang::common::{Name, StaticScope};
 use crate::machine::Shared;
-use crate::source::{Diagnostic, Source, Span, deeper};
+use crate::source::{Diagnostic, Source, Span, with_enough_stack};
 
 pub const KEYWORDS: [&str; 7] = ["define", "lambda", "if", "let", "letrec", "set!", "quote"];
 
@@ -32,7 +32,7 @@ pub fn program(source: &Rc<Source>, data: &[Datum]) -> Built<Syntax> {
             wishes: Pragmas { is_l4: level == Some("L4"), ..Pragmas::default() },
         },
         has_own_list_test: data.iter().any(defines_list_test),
-        scope: Scope::default(),
+        scope: StaticScope::default(),
         is_set: Vec::new(),
     };
     for datum in data {
@@ -68,7 +68,7 @@ struct Builder {
     /// The course's L3 has no `list?`, so its programs may define one.
     has_own_list_test: bool,
     /// For each local variable, the depth of its block and its index there.
-    scope: Scope<(usize, usize)>,
+    scope: StaticScope<(usize, usize)>,
     /// For each open block, whether one of its variables is set.
     is_set: Vec<bool>,
 }
@@ -124,7 +124,7 @@ impl Builder {
         let Some((first, parts)) = items.split_first() else {
             return Err(refusal(span, "an application needs an operator", "the empty list is `'()`"));
         };
-        deeper(|| match (first.word(), parts) {
+        with_enough_stack(|| match (first.word(), parts) {
             (Some("quote"), [inner]) => quotation(inner, span),
             (Some("quote"), _) => Err(misshapen(datum, parts, 1, "`quote` takes one datum", "(quote (a b))")),
             (Some("if"), [_, _, _]) => Ok(Term::new(Form::If, self.expressions(parts)?, span, 0)),
@@ -166,7 +166,7 @@ impl Builder {
         match data {
             [only] => self.expression(only, Place { name: None, is_reached_once }),
             [first, .., last] => Ok(Term::new(Form::Sequence, self.expressions(data)?, first.span.to(last.span), 0)),
-            [] => Err(Diagnostic::mismatch()),
+            [] => Err(Diagnostic::grammar_mismatch()),
         }
     }
 

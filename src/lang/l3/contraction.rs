@@ -20,7 +20,7 @@ pub struct Contraction {
 impl Contraction {
     /// There is none for a step that fails or that ends one of the program's expressions.
     pub fn of(moment: &StepContext<L3>) -> Option<Self> {
-        let (state, after, redex) = (&moment.state, moment.after(), moment.state.redex());
+        let (state, after, redex) = (&moment.state, moment.next_state(), moment.state.redex());
         let term = match (moment.next_rule()?, &state.focus) {
             (Step::Failure | Step::Define | Step::Letrec, _) | (Step::Next, Focus::Value(_)) => return None,
             (Step::Call | Step::Let, _) if state.way.substitutes() => return Self::by_substitution(moment),
@@ -47,7 +47,7 @@ impl Contraction {
         let bindings = moment.bindings();
         let operands = bindings.iter().map(|(_, operand)| operand);
         let mut state = moment.state.clone();
-        state.values.pop_few(state.ready_values().len());
+        state.values.pop_list(state.ready_values().len());
         let (term, renamings) = moment.machine.substitute(&mut state, block, operands, body, &mut moment.tick());
         Some(Self { term, template: Some(body.clone()), renamings })
     }

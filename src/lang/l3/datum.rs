@@ -3,7 +3,7 @@
 use super::atom::Atom;
 use super::term::Term;
 use crate::lang::common::Name;
-use crate::source::{Diagnostic, Span, deeper};
+use crate::source::{Diagnostic, Span, with_enough_stack};
 
 pub struct Datum {
     pub shape: Shape,
@@ -47,14 +47,16 @@ impl Datum {
                 return Err(error.hint("it goes just before the last item of a list: `'(1 2 . 3)`".to_owned()));
             }
             Shape::Word(word) => symbol(word),
-            Shape::Quoted(inner) => list(vec![symbol("quote"), deeper(|| inner.quoted())?], atom(Atom::Empty)),
+            Shape::Quoted(inner) => {
+                list(vec![symbol("quote"), with_enough_stack(|| inner.quoted())?], atom(Atom::Empty))
+            }
             Shape::List(items) => {
                 let (items, tail) = match items.as_slice() {
                     [items @ .., dot, tail] if !items.is_empty() && dot.word() == Some(".") => (items, Some(tail)),
                     items => (items, None),
                 };
-                let items = items.iter().map(|item| deeper(|| item.quoted())).collect::<Result<_, _>>()?;
-                list(items, tail.map_or_else(|| Ok(atom(Atom::Empty)), |tail| deeper(|| tail.quoted()))?)
+                let items = items.iter().map(|item| with_enough_stack(|| item.quoted())).collect::<Result<_, _>>()?;
+                list(items, tail.map_or_else(|| Ok(atom(Atom::Empty)), |tail| with_enough_stack(|| tail.quoted()))?)
             }
         })
     }

@@ -6,13 +6,13 @@ use super::rules::Step;
 use super::sentence::{provenance, truth};
 use super::term::{Form, Term, Word, chain};
 use super::words::Words;
-use crate::lang::common::{DivisionByZero, Introduction, listed};
+use crate::lang::common::{DivisionByZero, NewBinding, listed};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
 pub fn deeds(moment: &StepContext<L3>) -> Vec<Effect> {
-    let (state, after, words, redex) = (&moment.state, moment.after(), Words::of(moment), moment.state.redex());
+    let (state, after, words, redex) = (&moment.state, moment.next_state(), Words::of(moment), moment.state.redex());
     let Some(rule) = moment.next_rule() else { return Vec::new() };
     let part = |index: usize| redex.parts.get(index).map(|part| words.briefly(part)).unwrap_or_default();
     let result = || Contraction::of(moment).map(|it| words.briefly(&it.term)).unwrap_or_default();
@@ -55,7 +55,7 @@ pub fn deeds(moment: &StepContext<L3>) -> Vec<Effect> {
         (Step::Let | Step::LetrecStore, _) if moment.bindings().is_empty() => {
             Routine.with_clause(say!("go on to the body"))
         }
-        (Step::Let | Step::LetrecStore, _) => Introduction::deed_of_a_let(&introductions(moment, &words)),
+        (Step::Let | Step::LetrecStore, _) => NewBinding::effect_of_let(&introductions(moment, &words)),
         (Step::Letrec, _) => Routine.with_clause(say!("make the boxes of the letrec, which hold void for now")),
         (Step::Set, Form::Set(variable)) => {
             Sets(variable_number(moment)).with_clause(say!("{} becomes {}", words.phrase(variable), part(0)))
@@ -72,15 +72,15 @@ pub fn deeds(moment: &StepContext<L3>) -> Vec<Effect> {
 }
 
 /// The names that the next step binds, which is that of a `let` or a `letrec`.
-fn introductions(moment: &StepContext<L3>, words: &Words) -> Vec<Introduction> {
+fn introductions(moment: &StepContext<L3>, words: &Words) -> Vec<NewBinding> {
     let (syntax, state, redex) = (&moment.machine.syntax, &moment.state, moment.state.redex());
     let Some(block) = redex.form.block() else { return Vec::new() };
     let verb = if state.way.substitutes() { "stands for" } else { "starts as" };
     let hides_a_local = &syntax.block(block.number).hides_a_local;
     let introduction = |(index, (word, value)): (usize, (&Word, &Term))| {
-        let is_written_here = value.lambda().is_some_and(|lambda| redex.span.holds(lambda.span));
+        let is_written_here = value.lambda().is_some_and(|lambda| redex.span.encloses(lambda.span));
         let hides_a_global = syntax.cell_of(word, state.globals.len()).is_some();
-        Introduction {
+        NewBinding {
             name: (&word.name).into(),
             predicate: say!("{} {}", verb, if is_written_here { say!("a procedure") } else { words.briefly(value) }),
             hides_another: hides_a_global || hides_a_local.get(index) == Some(&true),

@@ -8,7 +8,10 @@ use super::rules::Step;
 use super::state::{Focus, State, as_context};
 use super::term::{Env, Extension, Form, Term, chain, number_of};
 use super::words::{Words, labelled, variables_of};
-use crate::lang::common::{Describe, Shadowing, binding, code_and_context, pointed, shadowed_if, titled, variables};
+use crate::lang::common::{
+    DescribeValue, Shadowing, binding_row, code_and_context_panes, shadowed_if, title_with_gloss, variables_pane,
+    with_margin_mark,
+};
 use crate::machine::{Shared, Slots, StepContext};
 use crate::view::{Budget, Detail, Line, Pane, PaneKey, Row, Rows, TermPart, TextKind, say};
 
@@ -28,10 +31,12 @@ pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
             say!("Environment {}", path(env)),
             environment(&Words::of(moment), env, Globals::of(moment), Marks::of(moment)),
         ),
-        Pane::rows(KEPT, titled("Other frames", " that closures keep"), kept(moment).or(" none")).only_if(has_frames),
-        Pane::rows(STACK, titled("Stack κ", ": the control links"), stack(moment).or(" []")).only_if(has_frames),
+        Pane::rows(KEPT, title_with_gloss("Other frames", " that closures keep"), kept(moment).or(" none"))
+            .only_if(has_frames),
+        Pane::rows(STACK, title_with_gloss("Stack κ", ": the control links"), stack(moment).or(" []"))
+            .only_if(has_frames),
     ];
-    code_and_context(moment, budget).into_iter().chain(own).collect()
+    code_and_context_panes(moment, budget).into_iter().chain(own).collect()
 }
 
 /// The variables in scope, the outermost first.
@@ -40,12 +45,12 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
     let env = &moment.state.env;
     let mut shadowing = Shadowing::default();
     let all = chain(env).flat_map(|frame| frame.block.variables.iter().enumerate().rev().map(move |it| (frame, it)));
-    let visible = all.filter(|(_, (_, word))| !shadowing.hides(&word.name));
+    let visible = all.filter(|(_, (_, word))| !shadowing.check_shadowed(&word.name));
     let mut locals: Vec<_> = visible.map(|(frame, (index, _))| (frame.clone(), index)).collect();
     locals.reverse();
     let syntax = &moment.machine.syntax;
     let mut cells: Vec<_> =
-        (0..globals.count()).rev().filter(|&it| !shadowing.hides(&syntax.definitions[it].word.name)).collect();
+        (0..globals.count()).rev().filter(|&it| !shadowing.check_shadowed(&syntax.definitions[it].word.name)).collect();
     cells.reverse();
 
     let used_local =
@@ -78,9 +83,9 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
                 None => shown,
             }
         });
-        Some(pointed(binding(name, row), used == Some(index), is_changed))
+        Some(with_margin_mark(binding_row(name, row), used == Some(index), is_changed))
     });
-    variables(call, rows.anchored(used.or(count.checked_sub(1))))
+    variables_pane(call, rows.anchored(used.or(count.checked_sub(1))))
 }
 
 /// What tells a closure from others: its own name, and the first few variables that it keeps.
@@ -137,7 +142,7 @@ impl Globals {
             _ => self.words.row(value),
         };
         Some(
-            shadowed_if(syntax.is_shadowed(cell, self.count()), binding(&definition.word.name, row))
+            shadowed_if(syntax.is_shadowed(cell, self.count()), binding_row(&definition.word.name, row))
                 .at(definition.span),
         )
     }
@@ -145,7 +150,9 @@ impl Globals {
 
 /// The variable that the last step set.
 fn last_set(moment: &StepContext<L3>) -> Option<&Term> {
-    let (Some(Step::Set), Focus::Ready(progress)) = (moment.last_rule(), &moment.before()?.focus) else { return None };
+    let (Some(Step::Set), Focus::Ready(progress)) = (moment.last_rule(), &moment.previous_state()?.focus) else {
+        return None;
+    };
     if let Form::Set(variable) = &progress.term.form { Some(variable) } else { None }
 }
 
@@ -188,14 +195,14 @@ fn environment(words: &Words, env: &Env, globals: Globals, marks: Marks) -> Rows
     let anchor = used.or(globals.used.or(globals.changed).map(|cell| locals.len() + cell));
     let rows = Rows::new(locals.len() + globals.count(), move |row| {
         if let Some((frame, index)) = locals.get(row) {
-            return Some(pointed(
+            return Some(with_margin_mark(
                 words.frame_row(frame, *index),
                 marks.is_used(frame, *index),
                 marks.is_changed(frame, *index),
             ));
         }
         let cell = row - locals.len();
-        Some(pointed(
+        Some(with_margin_mark(
             labelled(0, cell == 0, globals.row(cell)?),
             globals.used == Some(cell),
             globals.changed == Some(cell),
@@ -252,7 +259,7 @@ fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
 fn stack(moment: &StepContext<L3>) -> Rows {
     let (words, state) = (Words::of(moment), moment.state.clone());
     let globals = Globals { used: None, changed: None, ..Globals::of(moment) };
-    let has_pushed = moment.before().is_some_and(|before| before.counts.saved < state.counts.saved);
+    let has_pushed = moment.previous_state().is_some_and(|before| before.counts.saved < state.counts.saved);
     Rows::new(state.counts.saved, move |index| {
         let saved =
             || state.frames.iter().enumerate().filter_map(|(position, frame)| Some((position, frame.saved_env()?)));
@@ -271,7 +278,7 @@ fn stack(moment: &StepContext<L3>) -> Rows {
         let glimpse = context(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
         let head = say!("{} {}", env_label(callee.number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).styled(TextKind::Faint));
-        let row = pointed(Row::new(text), false, has_pushed && index == 0).at(callee.opener.span);
+        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).at(callee.opener.span);
         let (title, rows) = (
             say!("The waiting environment, {}", path(&env)),
             environment(&words, &env, globals.clone(), Marks::default()),

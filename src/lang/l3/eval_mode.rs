@@ -34,7 +34,7 @@ impl EvalMode {
         };
         let way = match asked {
             (Some(Model::Environment), Some(Strategy::Name)) => {
-                let error = Diagnostic::unplaced("the environment model runs by value, not by name");
+                let error = Diagnostic::without_span("the environment model runs by value, not by name");
                 return Err(error.hint("leave out `--machine environment` or `--strategy name`".to_owned()));
             }
             (Some(Model::Environment), _) => Self::Environment,

@@ -6,7 +6,7 @@ use super::print::{env_label, parameters, procedure_name};
 use super::state::{Focus, Frame, State};
 use super::term::{Env, Extension, Form, Term, number_of};
 use super::words::{Words, parts_of};
-use crate::lang::common::{Describe, HELD_VALUES};
+use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{StepContext, When};
 use crate::view::diagram::{self, Control, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
 use crate::view::{Budget, Line, Origin, Row, TextKind, say};
@@ -31,7 +31,7 @@ fn closure_in(value: &Term) -> Option<Thing> {
 
 /// Those inside pairs too.
 fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item = Thing> {
-    parts_of(values.filter(|value| value.holds_a_procedure()), HELD_VALUES).into_iter().filter_map(closure_in)
+    parts_of(values.filter(|value| value.holds_a_procedure()), MAX_SCANNED_VALUES).into_iter().filter_map(closure_in)
 }
 
 pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Option<Graph> {
@@ -39,7 +39,7 @@ pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Opti
     let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
     let roots = Roots {
         current: Thing::Env(state.env.clone()),
-        values: closures_in(focus.into_iter().chain(state.values.iter().take(HELD_VALUES))).collect(),
+        values: closures_in(focus.into_iter().chain(state.values.iter().take(MAX_SCANNED_VALUES))).collect(),
         waiting: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Thing::Env)),
         waiting_count: state.counts.saved,
         finished: state.finished.iter().map(|(frame, _)| Thing::Env(Some(frame.clone()))).collect(),

@@ -6,7 +6,7 @@ use super::parse::LEXICON;
 use super::sentence::callers_frame_with;
 use super::term::{Form, Term};
 use super::words::Words;
-use crate::lang::common::{Misuse, Name, Operator, misspelling};
+use crate::lang::common::{ApplicationError, Name, Operator, misspelling_hint};
 use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{Line, say};
@@ -66,7 +66,7 @@ const RACKET: &[(&[&str], &str)] = &[
 /// For a variable, written `at`, that nothing binds.
 pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.holds(at)).collect();
+    let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.encloses(at)).collect();
     let names = |term: &'_ Term| {
         term.form
             .block()
@@ -76,8 +76,11 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
     };
     if let Some(binding) = around.iter().rfind(|term| names(term).contains(name)) {
         let own_side = names(binding).iter().position(|bound| bound == name).and_then(|index| binding.parts.get(index));
-        let remedy =
-            if own_side.is_some_and(|side| side.span.holds(at)) { "to recurse, use letrec" } else { "nest two lets" };
+        let remedy = if own_side.is_some_and(|side| side.span.encloses(at)) {
+            "to recurse, use letrec"
+        } else {
+            "nest two lets"
+        };
         return Some(say!("the right sides of a let cannot see the names that it binds; {}", remedy));
     }
     if let Some(later) = syntax.definitions.iter().find(|definition| definition.word.name == *name) {
@@ -119,7 +122,7 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
     let locals: Vec<_> = around.iter().rev().flat_map(|term| names(term)).collect();
     let globals = syntax.definitions.iter().take(state.globals.len()).rev().map(|definition| &definition.word.name);
     let primitives: Vec<_> = Primitive::names().map(Name::new).collect();
-    if let Some(meant) = misspelling(name, locals.iter().chain(globals).chain(&primitives), &LEXICON) {
+    if let Some(meant) = misspelling_hint(name, locals.iter().chain(globals).chain(&primitives), &LEXICON) {
         return Some(Line::message(&meant));
     }
     let binder = syntax.terms().find(|term| names(term).contains(name))?;
@@ -127,7 +130,7 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
 }
 
 /// `parts` are the operator and operands of an application that is stuck.
-pub fn misused(moment: &StepContext<L3>, misuse: Misuse, parts: &[Term]) -> Option<Line> {
+pub fn misused(moment: &StepContext<L3>, misuse: ApplicationError, parts: &[Term]) -> Option<Line> {
     let words = Words::of(moment);
     let primitive =
         |term: &Term| if let Form::Atom(Atom::Primitive(primitive)) = term.form { Some(primitive) } else { None };
@@ -137,42 +140,47 @@ pub fn misused(moment: &StepContext<L3>, misuse: Misuse, parts: &[Term]) -> Opti
         (_, _, Form::Atom(Atom::Void), _) => {
             "void is what `set!` gives, and what a name of a `letrec` holds until all its right sides have values"
         }
-        (Misuse::NotAProcedure, _, Form::Atom(Atom::Symbol(_)), _) => {
+        (ApplicationError::NotAProcedure, _, Form::Atom(Atom::Symbol(_)), _) => {
             "a quoted name is only data, even if a procedure has that name"
         }
-        (Misuse::NotAProcedure, _, _, [_]) => "parentheses always mean an application; leave this pair out",
-        (Misuse::NotAProcedure, _, _, [left, middle, right]) if primitive(middle).is_some() => {
+        (ApplicationError::NotAProcedure, _, _, [_]) => "parentheses always mean an application; leave this pair out",
+        (ApplicationError::NotAProcedure, _, _, [left, middle, right]) if primitive(middle).is_some() => {
             let [middle, left, right] = [middle, left, right].map(|part| words.phrase(part));
             return Some(say!("the operator comes first: ({} {} {})", middle, left, right));
         }
-        (Misuse::NotAProcedure, _, Form::Pair(_) | Form::Atom(Atom::Empty), _) => {
+        (ApplicationError::NotAProcedure, _, Form::Pair(_) | Form::Atom(Atom::Empty), _) => {
             "a list cannot be applied; take it apart with `car` and `cdr`"
         }
-        (Misuse::NotAProcedure, ..) => {
+        (ApplicationError::NotAProcedure, ..) => {
             "for a list, write `(list 1 2)` or `'(1 2)`; or there is a pair of parentheses too many"
         }
-        (Misuse::Kind { .. }, Some(Primitive::Equal), Form::Atom(_), _) => "for symbols and `'()`, use `eq?`",
-        (Misuse::Kind { .. }, Some(Primitive::Equal), ..) => {
+        (ApplicationError::WrongKind { .. }, Some(Primitive::Equal), Form::Atom(_), _) => {
+            "for symbols and `'()`, use `eq?`"
+        }
+        (ApplicationError::WrongKind { .. }, Some(Primitive::Equal), ..) => {
             "`eq?` takes any two values, but is `#f` on pairs and procedures"
         }
-        (Misuse::Kind { .. }, ..)
+        (ApplicationError::WrongKind { .. }, ..)
             if moment.state.context().take(8).any(|it| it.parts.first().is_some_and(is_connective)) =>
         {
             "`and` and `or` are primitives, so all their operands are evaluated; to guard one, use `if`"
         }
-        (Misuse::Kind { .. }, Some(Primitive::Car | Primitive::Cdr), Form::Atom(Atom::Empty), _) => {
+        (ApplicationError::WrongKind { .. }, Some(Primitive::Car | Primitive::Cdr), Form::Atom(Atom::Empty), _) => {
             "test with `pair?` before you take a list apart"
         }
-        (Misuse::Kind { .. }, Some(Primitive::And | Primitive::Or | Primitive::Not), ..) => {
+        (ApplicationError::WrongKind { .. }, Some(Primitive::And | Primitive::Or | Primitive::Not), ..) => {
             "unlike Racket's, it takes only `#t` and `#f`; `if` takes any value"
         }
-        (Misuse::Kind { .. }, Some(Primitive::Arithmetic(Operator::Add)), Form::Atom(Atom::String(_)), _) => {
-            "strings cannot be joined"
-        }
-        (Misuse::Kind { .. }, ..) if blamed.lambda().is_some() => {
+        (
+            ApplicationError::WrongKind { .. },
+            Some(Primitive::Arithmetic(Operator::Add)),
+            Form::Atom(Atom::String(_)),
+            _,
+        ) => "strings cannot be joined",
+        (ApplicationError::WrongKind { .. }, ..) if blamed.lambda().is_some() => {
             "to call a procedure, put it in parentheses with its operands"
         }
-        (Misuse::Kind { .. } | Misuse::Count { .. }, ..) => return None,
+        (ApplicationError::WrongKind { .. } | ApplicationError::WrongCount { .. }, ..) => return None,
     };
     Some(Line::message(hint))
 }

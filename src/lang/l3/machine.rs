@@ -13,7 +13,7 @@ use super::substitute::{Renaming, Substitution};
 use super::syntax::Syntax;
 use super::term::{Alias, Block, Env, Extension, Form, Term, Word, chain, number_of};
 use crate::lang::common::{Disambiguator, Name};
-use crate::machine::{Check, Few, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, ShortList, Tick};
 use crate::source::Span;
 
 /// A new name is one that does not occur within so many frames of the redex.
@@ -68,7 +68,7 @@ impl L3 {
 
     /// A compound expression, once the parts that it needs are values.
     fn eval_ready(&self, state: &mut State, progress: Progress, tick: &mut Tick) -> Result<Step, Halt> {
-        let (term, values) = (&progress.term, state.values.pop_few(progress.done));
+        let (term, values) = (&progress.term, state.values.pop_list(progress.done));
         tick.work += progress.done as u64 / 4;
         match (&term.form, &*values, &*term.parts) {
             // Define: (define x v) ⟶ void, with x := v in the global environment
@@ -254,7 +254,7 @@ impl L3 {
         tick: &mut Tick,
     ) -> (Term, Vec<Renaming>) {
         let named = |(word, operand): (_, &Term)| self.named(state, word, operand.clone());
-        let operands: Few<_> = block.variables.iter().zip(operands).map(named).collect();
+        let operands: ShortList<_> = block.variables.iter().zip(operands).map(named).collect();
         let whole = || {
             let own = Term::new(Form::Lambda(block.clone()), [body.clone()], body.span, 0);
             let context = state.frames.iter().take(FRAMES_SEARCHED_FOR_NAMES).filter_map(|frame| match frame {
@@ -357,7 +357,7 @@ impl Machine for L3 {
         if self.way.substitutes() { state.frames.len() } else { state.counts.saved }
     }
 
-    fn calls(&self, state: &State) -> usize {
+    fn open_calls(&self, state: &State) -> usize {
         state.calls.count() + state.counts.calls
     }
 
@@ -365,7 +365,7 @@ impl Machine for L3 {
         !matches!(&state.focus, Focus::Whole(term) if !matches!(term.form, Form::Letrec(_)))
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         match (&state.focus, &state.env) {
             (Focus::Whole(term) | Focus::Failure(term), _) => Some(term.span),
             (Focus::Ready(Progress { term, dropped, .. }), _) if matches!(term.form, Form::Sequence) => {

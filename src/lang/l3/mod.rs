@@ -46,7 +46,7 @@ use self::machine::L3;
 use self::substitution_panes::SUBSTITUTION;
 use self::syntax::Syntax;
 use super::setting::{BESIDE, MACHINE, STRATEGY};
-use super::{Family, Language, Settings, Succession};
+use super::{Family, Language, Settings, Superset};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::source::{Diagnostic, Source};
 use crate::view::Tile::{Across, Down, Pane};
@@ -55,8 +55,8 @@ use crate::view::{Arrangement, PaneKey, Rank};
 pub static LANGUAGE: Language = Language {
     family: Family {
         dialects: &[&L2, &L4],
-        succession: Some(Succession {
-            earlier: "l1",
+        superset: Some(Superset {
+            base_language: "l1",
             is_declared: parse::has_later_header,
             is_needed: parse::has_later_forms,
         }),
@@ -71,12 +71,12 @@ const EVERY_LEVEL: Language = Language {
     id: "l3",
     name: "L2-L4",
     extension: "l3",
-    family: Family::ALONE,
+    family: Family::STANDALONE,
     credit: "Ben-Gurion University, Principles of Programming Languages, its notes and interpreters for L2, L3 and L4",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
-    telltales: &["'", "cons", "car", "cdr", "list"],
+    distinctive_symbols: &["'", "cons", "car", "cdr", "list"],
     settings: &[&STRATEGY, &MACHINE, &BESIDE],
     machines: &MACHINES,
     judgements: &[],
@@ -91,22 +91,22 @@ static MACHINES: [Profile; 3] = [
     Profile {
         strategy: Some(Strategy::Value),
         model: Model::Substitution,
-        code: CodeForm::OfOneRun,
-        statements: Some(STATEMENTS),
+        code_form: CodeForm::SingleRun,
+        statement_stops: Some(STATEMENTS),
         layout: &TERMS,
     },
     Profile {
         strategy: Some(Strategy::Name),
         model: Model::Substitution,
-        code: CodeForm::OfOneRun,
-        statements: Some(STATEMENTS),
+        code_form: CodeForm::SingleRun,
+        statement_stops: Some(STATEMENTS),
         layout: &TERMS,
     },
     Profile {
         strategy: None,
         model: Model::Environment,
-        code: CodeForm::OfOneRun,
-        statements: Some(STATEMENTS),
+        code_form: CodeForm::SingleRun,
+        statement_stops: Some(STATEMENTS),
         layout: &FRAMES,
     },
 ];

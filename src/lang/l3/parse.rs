@@ -14,7 +14,8 @@ use super::syntax::Syntax;
 use crate::lang::common::setting_comment;
 use crate::machine::{Model, Strategy};
 use crate::source::{
-    self, Diagnostic, Lexicon, MAX_NESTING, Names, Phrases, Reader, Slip, Source, Span, Token, TokenKind, deeper,
+    self, Diagnostic, GrammarPhrases, Lexicon, MAX_NESTING, NameSyntax, Reader, Source, Span, SyntaxError, Token,
+    TokenKind, with_enough_stack,
 };
 
 #[derive(pest_derive::Parser)]
@@ -30,8 +31,8 @@ pub static LEXICON: Lexicon = Lexicon {
     line_comments: &[";", "#lang "],
     block_comment: None,
     comments_nest: false,
-    names: Names::AtomsAndQuotes,
-    phrases: Phrases { named: &[("datum", "an expression")], operands: &["item", "quote_mark"], openers: &[] },
+    names: NameSyntax::AtomsAndQuotes,
+    phrases: GrammarPhrases { named: &[("datum", "an expression")], operands: &["item", "quote_mark"], openers: &[] },
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
@@ -49,30 +50,36 @@ fn read(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     (slip.before[0] == "'").then(|| "a `'` quotes what follows it, so it cannot end a name".into())
 }
 
 fn datum(reader: &Reader, source: &Source, pair: Pair<Rule>, depth: usize) -> Result<Datum, Diagnostic> {
     let whole = reader.span(&pair);
     let (marks, mut rest): (Vec<_>, Vec<_>) = pair.into_inner().partition(|part| part.as_rule() == Rule::quote_mark);
-    let (inner, depth) = (rest.pop().ok_or_else(Diagnostic::mismatch)?, depth + marks.len());
+    let (inner, depth) = (rest.pop().ok_or_else(Diagnostic::grammar_mismatch)?, depth + marks.len());
     if depth > MAX_NESTING {
         return Err(Diagnostic::too_deep(whole));
     }
     let span = reader.span(&inner);
     let shape = match inner.as_rule() {
-        Rule::number => Shape::Constant(Atom::Number(inner.as_str().parse().map_err(|_| Diagnostic::mismatch())?)),
+        Rule::number => {
+            Shape::Constant(Atom::Number(inner.as_str().parse().map_err(|_| Diagnostic::grammar_mismatch())?))
+        }
         Rule::truth => Shape::Constant(Atom::Boolean(inner.as_str() == "#t")),
         // The parser's own copy of the text has had its typography made plain.
         Rule::string => {
             let typed = source.slice(span).strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
-            let (typed, _) = typed.ok_or_else(Diagnostic::mismatch)?;
+            let (typed, _) = typed.ok_or_else(Diagnostic::grammar_mismatch)?;
             Shape::Constant(Atom::String(unescaped(typed, span.start() + 1)?.into()))
         }
         Rule::list => {
             let items = inner.into_inner().filter(|part| part.as_rule() == Rule::item);
-            Shape::List(items.map(|item| deeper(|| datum(reader, source, item, depth + 1))).collect::<Result<_, _>>()?)
+            Shape::List(
+                items
+                    .map(|item| with_enough_stack(|| datum(reader, source, item, depth + 1)))
+                    .collect::<Result<_, _>>()?,
+            )
         }
         _ => Shape::Word(inner.as_str().to_owned()),
     };

@@ -2,13 +2,13 @@
 
 use super::atom::{Atom, Kind, Primitive};
 use super::term::{Form, Term};
-use crate::lang::common::{DivisionByZero, Misuse, Operator, arithmetic};
+use crate::lang::common::{ApplicationError, DivisionByZero, Operator, arithmetic};
 use crate::machine::Tick;
 use crate::source::Span;
 
 /// `at` is the application.
 #[inline]
-pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick) -> Result<Term, Misuse> {
+pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick) -> Result<Term, ApplicationError> {
     let step = tick.step;
     let truth = |truth| Term::atom(Atom::Boolean(truth), at, step);
     let not_void =
@@ -19,7 +19,7 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
         }
 
         (Primitive::Less | Primitive::Greater | Primitive::Equal | Primitive::And | Primitive::Or, [] | [_]) => {
-            return Err(Misuse::NEEDS_TWO_OR_MORE);
+            return Err(ApplicationError::NEEDS_TWO_OR_MORE);
         }
         (Primitive::Less | Primitive::Greater, [first, ..]) if string(first).is_some() => {
             let strings = all(operands, "all strings or all numbers", string)?;
@@ -46,32 +46,36 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
         }
         (Primitive::Cons, [car, cdr]) => Term::pair(car.clone(), cdr.clone(), at, step),
         (Primitive::StringEqual | Primitive::Eq | Primitive::Cons, _) => {
-            return Err(Misuse::Count { needs: "exactly two operands" });
+            return Err(ApplicationError::WrongCount { needs: "exactly two operands" });
         }
         (Primitive::List, _) => {
             operands.iter().rfold(Term::atom(Atom::Empty, at, step), |cdr, car| Term::pair(car.clone(), cdr, at, step))
         }
 
-        (Primitive::Not, [only]) => truth(!boolean(only).ok_or(Misuse::Kind { index: 1, needs: "a boolean" })?),
+        (Primitive::Not, [only]) => {
+            truth(!boolean(only).ok_or(ApplicationError::WrongKind { index: 1, needs: "a boolean" })?)
+        }
         (Primitive::Car | Primitive::Cdr, [only]) => match (&only.form, &*only.parts) {
             (Form::Pair(_), [car, cdr]) => taken_out(if primitive == Primitive::Car { car } else { cdr }, at, step),
-            _ => return Err(Misuse::Kind { index: 1, needs: "a pair" }),
+            _ => return Err(ApplicationError::WrongKind { index: 1, needs: "a pair" }),
         },
         (Primitive::Is(kind), [only]) => {
             not_void()?;
             truth(is_of_kind(only, kind))
         }
-        (Primitive::Not | Primitive::Car | Primitive::Cdr | Primitive::Is(_), _) => return Err(Misuse::NEEDS_ONE),
+        (Primitive::Not | Primitive::Car | Primitive::Cdr | Primitive::Is(_), _) => {
+            return Err(ApplicationError::NEEDS_ONE);
+        }
     })
 }
 
 /// `result` is what the primitive has just given.
 #[inline]
 pub fn division_by_zero(primitive: Primitive, operands: &[Term], result: &Term) -> Option<DivisionByZero> {
-    if primitive != Primitive::Arithmetic(Operator::Div) || !DivisionByZero::is_among(operands.iter().map(number)) {
+    if primitive != Primitive::Arithmetic(Operator::Div) || !DivisionByZero::occurs_with(operands.iter().map(number)) {
         return None;
     }
-    Some(DivisionByZero { place: result.span, result: number(result)?, made: result.made })
+    Some(DivisionByZero { span: result.span, result: number(result)?, made_at: result.made })
 }
 
 /// A part of a pair, with this step as its origin: the rest of a list is written nowhere in the program.
@@ -89,9 +93,9 @@ fn all<'a, T>(
     operands: &'a [Term],
     needs: &'static str,
     read: impl Fn(&'a Term) -> Option<T>,
-) -> Result<impl Iterator<Item = T>, Misuse> {
+) -> Result<impl Iterator<Item = T>, ApplicationError> {
     match operands.iter().position(|operand| read(operand).is_none()) {
-        Some(index) => Err(Misuse::Kind { index: index + 1, needs }),
+        Some(index) => Err(ApplicationError::WrongKind { index: index + 1, needs }),
         None => Ok(operands.iter().filter_map(read)),
     }
 }

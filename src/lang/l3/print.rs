@@ -307,7 +307,7 @@ pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
     let namesakes = machine.namesakes.get_or_init(|| {
         let lambdas = syntax.terms().filter(|term| matches!(term.form, Form::Lambda(_)));
         let looks = lambdas.filter_map(|term| term.form.block()).map(|block| (block.number, look(block).to_string()));
-        Disambiguator::placed(looks, |number| syntax.block(number).span.start(), &syntax.source)
+        Disambiguator::for_offsets(looks, |number| syntax.block(number).span.start(), &syntax.source)
     });
     say!("{}{}", look(block), namesakes.tag(block.number, &syntax.source))
 }

@@ -10,9 +10,9 @@ use super::state::State;
 use super::term::{Block, Form, Term, chain};
 use super::words::parts_of;
 use crate::ast::{PlainNode, matches};
-use crate::lang::common::{Copied, Name};
+use crate::lang::common::{CopiedCode, Name};
 use crate::machine::{Shared, StepContext, Value};
-use crate::source::{Span, deeper};
+use crate::source::{Span, with_enough_stack};
 use crate::view::Budget;
 
 /// The moment's state with the `typed` expressions in the place of its own code.
@@ -85,7 +85,7 @@ impl Rewriter<'_> {
         let own = own.filter(|own| own.parts.len() == parts.len() && discriminant(&own.form) == discriminant(&form));
         let part = |(index, part): (usize, &Term)| {
             let depth = depth + u32::from(index >= form.first_part_in_scope());
-            deeper(|| self.adopted(part, own.and_then(|own| own.parts.get(index)), depth))
+            with_enough_stack(|| self.adopted(part, own.and_then(|own| own.parts.get(index)), depth))
         };
         let parts: Vec<_> = parts.iter().enumerate().map(part).collect::<Option<_>>()?;
         Some(Term::new(form, parts, own.map_or(Span::default(), |own| own.span), self.moment.step))
@@ -95,7 +95,7 @@ impl Rewriter<'_> {
     fn meaning(&self, name: &Name, own: Option<&Term>, depth: u32) -> Option<Term> {
         let StepContext { machine, state, step, .. } = self.moment;
         let leaf = |form| Term::new(form, [], Span::default(), *step);
-        if Copied::closure_number(name.as_str()).is_some() {
+        if CopiedCode::closure_number(name.as_str()).is_some() {
             // A closure that is miscopied is still this one.
             return own.filter(|own| matches!(own.form, Form::Closure(_))).cloned();
         }
@@ -113,7 +113,7 @@ impl Rewriter<'_> {
     }
 
     fn folded(&self, name: &Name) -> Option<Term> {
-        let states = [&self.moment.state].into_iter().chain(self.moment.before());
+        let states = [&self.moment.state].into_iter().chain(self.moment.previous_state());
         let terms: Vec<_> = states.map(|state: &State| state.term_within(usize::MAX)).collect();
         let typed = PlainNode::free(name.as_str());
         let is_it = |part: &&Term| {

@@ -37,56 +37,56 @@ pub const FAILURE_TO_SET: &str = "(set! x v) ⟶ Failure";
 step_rules! {
     Var => Rule::new("Var", "x ⟶ applyEnv(env, x)")
         .role(RuleRole::LooksUp)
-        .on("a variable that is bound")
+        .applies_to("a variable that is bound")
         .means("Looks in the current frame, then in each that it extends. Under substitution only globals are left to look up."),
     Failure => Rule::new("Failure", "x ⟶ Failure")
-        .or(&[FAILURE_TO_SET])
+        .with_other_cases(&[FAILURE_TO_SET])
         .provided("if nothing binds x")
         .role(RuleRole::Raises)
-        .on("a variable that is not bound")
+        .applies_to("a variable that is not bound")
         .means("The lookup has passed the global environment."),
     Closure => Rule::new("Closure", "(lambda (x…) e) ⟶ ⟨clos (x…) e, env⟩")
-        .on("a lambda, in the environment model")
+        .applies_to("a lambda, in the environment model")
         .means("Pairs the parameters and the body with the current environment."),
     Define => Rule::new("Define", "(define x v) ⟶ void, with x := v in the global environment")
-        .on("a define whose expression is a value")
+        .applies_to("a define whose expression is a value")
         .means("Adds a binding. An older one with that name stays, shadowed, even for closures that are older too."),
     IfFalse => Rule::new("If-False", "(if #f a b) ⟶ b")
-        .on("an if whose test is #f")
+        .applies_to("an if whose test is #f")
         .means("Only #f is false."),
     IfTrue => Rule::new("If-True", "(if v a b) ⟶ a")
         .provided("if v is not #f")
-        .on("an if whose test is any value but #f")
+        .applies_to("an if whose test is any value but #f")
         .means("Every other value is true: 0 and '() are."),
     Apply => Rule::new("Apply", "(prim v…) ⟶ applyPrimitive(prim, v…)")
-        .on("a primitive whose operands are all values")
+        .applies_to("a primitive whose operands are all values")
         .means("A primitive needs values in normal order too. With the wrong kind or number of them, mapsto is stuck."),
     Call => Rule::new("Call", "((lambda (x…) e) v…) ⟶ e[x… := v…]")
-        .or(&[CALL_BY_NAME, CALL_IN_FRAMES])
+        .with_other_cases(&[CALL_BY_NAME, CALL_IN_FRAMES])
         .role(RuleRole::Calls)
-        .on("a closure with one operand for each parameter")
+        .applies_to("a closure with one operand for each parameter")
         .means("Substitutes the operands, in normal order unevaluated; or binds them in a frame that extends the closure's \
                 environment, not the caller's."),
     Let => Rule::new("Let", "(let ((x v)…) e) ⟶ e[x… := v…]")
-        .or(&[LET_BY_NAME, LET_IN_FRAMES])
-        .on("a let that is ready to bind its names")
+        .with_other_cases(&[LET_BY_NAME, LET_IN_FRAMES])
+        .applies_to("a let that is ready to bind its names")
         .means("As Call, with the right sides for operands. No side can see the names that the let binds."),
     Letrec => Rule::new("Letrec", "⟨E[(letrec …)], env, κ⟩ ⟶ ⟨(letrec …), env[x… := void], (E, env) : κ⟩")
-        .on("a letrec that has no frame yet")
+        .applies_to("a letrec that has no frame yet")
         .means("Makes the frame first, so that closures made by the right sides can see their own names."),
     LetrecStore => Rule::new("Letrec-Store", "(letrec ((x v)…) e) ⟶ e, with x… := v… in the current frame")
-        .on("a letrec whose right sides are all values")
+        .applies_to("a letrec whose right sides are all values")
         .means("Fills every box at once, only now."),
     Set => Rule::new("Set", "(set! x v) ⟶ void, with x := v in the nearest box of that name")
-        .on("a set! of a bound variable to a value")
+        .applies_to("a set! of a bound variable to a value")
         .means("Every closure that shares the frame sees the change."),
     Next => Rule::new("Next", "v e… ⟶ e…")
-        .on("a value with more of its body or program after it")
+        .applies_to("a value with more of its body or program after it")
         .means("Only the last expression gives its value. What is left of a body is shown inside (begin …)."),
     Return => Rule::new("Return", "⟨v, env′, (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩")
-        .on("the value of a call's body, in the environment model")
+        .applies_to("the value of a call's body, in the environment model")
         .means("Follows the control link back to the caller's environment. A tail call keeps its link too."),
     Leave => Rule::new("Leave", "⟨v, env[x… := v…], (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩")
-        .on("the value of the body of a let or letrec, in the environment model")
+        .applies_to("the value of the body of a let or letrec, in the environment model")
         .means("Goes back to the environment that the frame extends."),
 }

@@ -7,13 +7,13 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::term::{Env, Form, Term, chain, number_of};
 use super::words::Words;
-use crate::lang::common::{DivisionByZero, Name, and_last_assigned, listed, not_the_callers};
+use crate::lang::common::{DivisionByZero, Name, caller_not_in_scope_clause, last_assigned_clause, listed};
 use crate::machine::StepContext;
 use crate::view::{Line, Mark, say};
 
 pub fn sentence(moment: &StepContext<L3>) -> Line {
     let Some(rule) = moment.next_rule() else { return Line::default() };
-    let (state, after, words, redex) = (&moment.state, moment.after(), Words::of(moment), moment.state.redex());
+    let (state, after, words, redex) = (&moment.state, moment.next_state(), Words::of(moment), moment.state.redex());
     let part = |index: usize| redex.parts.get(index).map(|part| words.phrase(part)).unwrap_or_default();
     let result = || Contraction::phrase(moment, &words);
     let name = moment.variable().and_then(|variable| variable.variable()).map(Line::from).unwrap_or_default();
@@ -130,7 +130,7 @@ pub fn provenance(moment: &StepContext<L3>) -> Line {
     let (syntax, state, words) = (&moment.machine.syntax, &moment.state, Words::of(moment));
     let Some(variable) = moment.variable() else { return Line::default() };
     let last_set = moment.machine.address_of(state, variable).and_then(|address| state.assignments.last(address));
-    let assigned = and_last_assigned(last_set.map(|place| syntax.line_of(place)));
+    let assigned = last_assigned_clause(last_set.map(|place| syntax.line_of(place)));
     let (origin, frame) = match &variable.form {
         Form::Global(word) => {
             let Some(cell) = syntax.cell_of(word, state.globals.len()) else { return Line::default() };
@@ -151,7 +151,7 @@ pub fn provenance(moment: &StepContext<L3>) -> Line {
         _ => return Line::default(),
     };
     let rival = variable.variable().filter(|name| callers_frame_with(moment, name).is_some_and(|other| other != frame));
-    say!("{}{}", origin, rival.map(not_the_callers).unwrap_or_default()).marked(Mark::Elaboration)
+    say!("{}{}", origin, rival.map(caller_not_in_scope_clause).unwrap_or_default()).marked(Mark::Elaboration)
 }
 
 /// The number of the frame in which the caller would find a name, if it is not GE. A procedure's own frames from

@@ -21,7 +21,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
         TemplateGroup(Outcome::Error, THEN_UNBOUND),
         TemplateGroup(Outcome::Stuck, THEN_STUCK),
     ],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 /// L2 has no `let` and no lists.

@@ -11,7 +11,7 @@ use super::eval_mode::EvalMode;
 use super::store::Store;
 use super::term::{Block, Env, Extension, Form, Term};
 use crate::lang::common::DivisionByZero;
-use crate::machine::{Few, OpenCalls, Shared, Slots, Stack};
+use crate::machine::{OpenCalls, Shared, ShortList, Slots, Stack};
 
 #[derive(Clone)]
 pub struct State {
@@ -111,7 +111,7 @@ impl Finished {
 pub struct LatestBinding {
     pub step: u64,
     pub block: Shared<Block>,
-    pub operands: Shared<Few<Term>>,
+    pub operands: Shared<ShortList<Term>>,
 }
 
 impl EvalMode {
@@ -175,9 +175,9 @@ impl State {
     /// With another term in the place of all its code, which reaches as far as the nearest saved environment.
     pub fn with_code(&self, term: Term) -> Self {
         let mut state = self.clone();
-        state.values.pop_few(self.ready_values().len());
+        state.values.pop_list(self.ready_values().len());
         while let Some(Frame::Inside(progress)) = state.frames.top() {
-            state.values.pop_few(progress.done);
+            state.values.pop_list(progress.done);
             state.frames.pop();
         }
         state.evaluate(term);

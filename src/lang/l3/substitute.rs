@@ -6,7 +6,7 @@ use super::syntax::Vocabulary;
 use super::term::{Block, Form, Globals, Term, Word};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
-use crate::source::deeper;
+use crate::source::with_enough_stack;
 
 pub struct Renaming {
     pub from: Name,
@@ -49,7 +49,7 @@ impl<'a> Substitution<'a> {
         match term.form {
             _ if term.reach <= depth && !self.renamed.last().is_some_and(is_renamed_in_it) => term.clone(),
             Form::Local { up, index, .. } => self.variable(term, up, index, depth),
-            _ => deeper(|| self.compound(term, depth)),
+            _ => with_enough_stack(|| self.compound(term, depth)),
         }
     }
 
@@ -127,7 +127,9 @@ impl<'a> Substitution<'a> {
             used.insert(index as usize);
         }
         for (index, part) in term.parts.iter().enumerate() {
-            deeper(|| self.operands_used(part, depth + u32::from(index >= term.form.first_part_in_scope()), used));
+            with_enough_stack(|| {
+                self.operands_used(part, depth + u32::from(index >= term.form.first_part_in_scope()), used)
+            });
         }
     }
 

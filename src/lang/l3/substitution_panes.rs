@@ -8,7 +8,7 @@ use super::machine::L3;
 use super::substitute::Renaming;
 use super::term::{Form, Term};
 use super::words::{Words, parts_of};
-use crate::lang::common::{Describe, before_and_after_gloss, pointed, titled};
+use crate::lang::common::{DescribeValue, before_and_after_gloss, title_with_gloss, with_margin_mark};
 use crate::machine::{StepContext, View};
 use crate::view::{Budget, Doc, Fill, Folding, Line, Mark, Pane, PaneKey, Row, Rows, TermPart, TextKind, Zipper, say};
 
@@ -19,12 +19,12 @@ pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
     let code = before_and_after(moment, contraction.as_ref(), budget);
     let substitution = substitution(moment, contraction.as_ref()).or(" none in this step");
     let mut panes = vec![
-        Pane::term(PaneKey::CODE, titled("Code", before_and_after_gloss(moment)), code),
+        Pane::term(PaneKey::CODE, title_with_gloss("Code", before_and_after_gloss(moment)), code),
         Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(TermPart::Context, budget)).foretelling(),
         Pane::rows(SUBSTITUTION, "Substitution", substitution)
             .foretelling()
             .only_if(!moment.machine.syntax.blocks.is_empty()),
-        Pane::rows(ENVIRONMENT, titled("Environment", ", of globals"), chain(moment))
+        Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", of globals"), chain(moment))
             .only_if(!moment.machine.syntax.definitions.is_empty()),
     ];
     if moment.folding == Folding::Folded {
@@ -47,7 +47,7 @@ pub fn lecture(moment: &StepContext<L3>, budget: Budget) -> Pane {
     } else {
         term.above(Line::new(TextKind::Keyword, "where"), Doc::stacked(clauses))
     };
-    Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(moment)), term)
+    Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(moment)), term)
 }
 
 /// The term, and under it the next with what was substituted marked, unless that is being kept back.
@@ -127,7 +127,7 @@ fn chain(moment: &StepContext<L3>) -> Rows {
     let (count, used) = (globals.count(), globals.used);
     let row = move |index| {
         let cell = count - 1 - index;
-        Some(pointed(globals.row(cell)?, globals.used == Some(cell), globals.changed == Some(cell)))
+        Some(with_margin_mark(globals.row(cell)?, globals.used == Some(cell), globals.changed == Some(cell)))
     };
     Rows::new(count, row).anchored(used.map(|cell| count - 1 - cell)).or(" empty-env")
 }

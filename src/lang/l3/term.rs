@@ -7,7 +7,7 @@ use std::ops::Deref;
 
 use super::atom::Atom;
 use crate::lang::common::Name;
-use crate::machine::{Buffer, Few, Shared};
+use crate::machine::{Buffer, Shared, ShortList};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -15,7 +15,7 @@ pub struct Term(Shared<Node>);
 
 pub struct Node {
     pub form: Form,
-    pub parts: Few<Term>,
+    pub parts: ShortList<Term>,
     pub span: Span,
     /// The step that made it; 0 if it stands so in the program.
     pub made: u64,
@@ -114,7 +114,7 @@ pub struct Extension {
     pub opener: Term,
     pub block: Shared<Block>,
     /// What its variables were first bound to.
-    pub given: Few<Term>,
+    pub given: ShortList<Term>,
     /// Where the store has its present values, if they can change.
     pub boxes: Option<usize>,
 }
@@ -122,7 +122,7 @@ pub struct Extension {
 impl Term {
     #[inline(always)]
     pub fn new(form: Form, parts: impl IntoIterator<Item = Term>, span: Span, made: u64) -> Self {
-        let parts: Few<_> = parts.into_iter().collect();
+        let parts: ShortList<_> = parts.into_iter().collect();
         let (mut reach, mut globals) = match &form {
             Form::Local { up, .. } => (up + 1, Globals::default()),
             Form::Global(word) => (0, Globals::of(word)),

@@ -19,23 +19,23 @@ const FRAMES_COMPARED: usize = 16;
 
 impl Terms for StepContext<L3> {
     fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc {
-        spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
+        spot.print_marked(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
         let (Some(Contraction { term, template, .. }), words) = (Contraction::of(self), Words::of(self)) else {
             return Vec::new();
         };
-        let in_context = |(slip, why_not): (Term, Line)| {
+        let in_context = |(slip, reason): (Term, Line)| {
             let whole = self.state.context().fold(slip.clone(), |inner, frame| plugged(&frame, inner));
             let text =
                 words.zipper(words.printed(&slip), self.state.context(), budget).print(TermPart::Code, budget).flat();
-            WrongTerm { tree: ast::of_state(&self.machine, &whole), text, why_not }
+            WrongTerm { tree: ast::of_state(&self.machine, &whole), text, reason }
         };
         let mut wrong = Vec::new();
-        let mut later = self.after().clone();
+        let mut later = self.next_state().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
-            let [later, next] = [&later, self.after()].map(|state| state.term_within(budget.frames()));
+            let [later, next] = [&later, self.next_state()].map(|state| state.term_within(budget.frames()));
             wrong
                 .extend((!later.equals(&next)).then(|| wrong_term(self, &later, "That is two steps at once.", budget)));
         }
@@ -48,7 +48,7 @@ impl Terms for StepContext<L3> {
         wrong
     }
 
-    fn definitions(&self) -> Vec<FoldedName> {
+    fn folded_names(&self) -> Vec<FoldedName> {
         let (words, terms) = (Words::of(self), in_sight(self, Contraction::of(self), Budget::STATE));
         words
             .procedures_in(&terms, Budget::STATE)
@@ -58,7 +58,7 @@ impl Terms for StepContext<L3> {
     }
 
     /// The course names no rules for the context.
-    fn via(&self) -> Vec<&'static str> {
+    fn last_congruences(&self) -> Vec<&'static str> {
         Vec::new()
     }
 
@@ -80,13 +80,13 @@ fn in_the_other_order(moment: &StepContext<L3>, budget: Budget) -> Option<WrongT
     };
     let mut state = State { way, ..moment.state.clone() }.with_code(moment.state.term_within(usize::MAX));
     moment.machine.step(&mut state, &mut moment.tick()).ok()?;
-    let [other, next] = [&state, moment.after()].map(|state| state.term_within(usize::MAX));
+    let [other, next] = [&state, moment.next_state()].map(|state| state.term_within(usize::MAX));
     (!other.equals(&next)).then(|| wrong_term(moment, &other, why_not, budget))
 }
 
 fn wrong_term(moment: &StepContext<L3>, whole: &Term, why_not: &'static str, budget: Budget) -> WrongTerm {
     let text = Words::of(moment).line(whole, budget);
-    WrongTerm { tree: ast::of_state(&moment.machine, whole), text, why_not: why_not.into() }
+    WrongTerm { tree: ast::of_state(&moment.machine, whole), text, reason: why_not.into() }
 }
 
 /// What a student might wrongly make of the redex, and why it is wrong.
@@ -122,7 +122,7 @@ fn find_recurrence(machine: &L3) -> Option<Recurrence> {
     while tick.step < STATES_COMPARED && tick.work < MAX_WORK && !matches!(state.focus, Focus::Failure(_)) {
         if state.frames.len() <= FRAMES_COMPARED {
             let (key, term) =
-                ((state.index, state.frames.len(), machine.place(&state)), state.term_within(FRAMES_COMPARED));
+                ((state.index, state.frames.len(), machine.redex_span(&state)), state.term_within(FRAMES_COMPARED));
             if let Some((first, ..)) =
                 earlier.iter().find(|(_, other_key, other)| *other_key == key && other.equals(&term))
             {

@@ -58,7 +58,7 @@ fn run(text: &str, way: EvalMode) -> Box<dyn Run> {
 fn observed(text: &str, way: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
     let mut run = run(text, way);
     let report = Report::of(run.as_mut());
-    let fired = (1..=run.known()).filter_map(|step| Some(run.at(step).last_rule?.name));
+    let fired = (1..=run.last_known_step()).filter_map(|step| Some(run.at(step).last_rule?.name));
     let compared = fired.filter(|rule| ["Apply", "Call", "If-True", "If-False", "Define", "Set"].contains(rule));
     let result = report.result.filter(|_| report.verdict.outcome == Outcome::Value).ok_or(report.verdict.outcome);
     (result.map(|result| without_closures(&result)), compared.collect())
@@ -113,12 +113,12 @@ proptest! {
         let way = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
         let text = generated(&mut dice, PURE);
         let mut run = run(&text, way);
-        run.fold(dice.pick(&[Folding::Folded, Folding::Unfolded]));
-        for state in (0..=run.known().min(60)).map(|step| run.at(step)) {
+        run.set_folding(dice.pick(&[Folding::Folded, Folding::Unfolded]));
+        for state in (0..=run.last_known_step().min(60)).map(|step| run.at(step)) {
             let printed = state.print(TermPart::Code, Budget(1000)).flat().to_string();
             let writable = state.writable().unwrap();
             if !printed.contains('…') {
-                prop_assert!(writable.read(&printed).is(&writable.code()), "{} at {} of {}", printed, state.step, text);
+                prop_assert!(writable.read(&printed).matches_state(&writable.code()), "{} at {} of {}", printed, state.step, text);
             }
         }
     }
@@ -126,8 +126,10 @@ proptest! {
 
 fn codes(text: &str, way: EvalMode, folding: Folding) -> Vec<String> {
     let mut run = run(text, way);
-    run.fold(folding);
-    (0..=run.known()).map(|step| run.at(step).print(TermPart::Code, Budget::STATE).flat().to_string()).collect()
+    run.set_folding(folding);
+    (0..=run.last_known_step())
+        .map(|step| run.at(step).print(TermPart::Code, Budget::STATE).flat().to_string())
+        .collect()
 }
 
 #[test]
@@ -172,6 +174,6 @@ proptest! {
 
     #[test]
     fn the_graph_is_true(mut dice in dice()) {
-        crate::testing::graph_is_true("l4", &generated(&mut dice, WITH_BOXES))?;
+        crate::testing::check_graph_against_machine("l4", &generated(&mut dice, WITH_BOXES))?;
     }
 }

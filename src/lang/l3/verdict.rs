@@ -9,13 +9,13 @@ use super::rules::Step;
 use super::state::{Focus, State};
 use super::term::{Form, Term, number_of};
 use super::words::Words;
-use crate::lang::common::{Describe, Misuse};
+use crate::lang::common::{ApplicationError, DescribeValue};
 use crate::machine::{Machine, StepContext, Tick, Verdict};
 use crate::view::{Budget, Line, counted, say};
 
 pub fn verdict(moment: &StepContext<L3>) -> Verdict {
     let (state, words, redex) = (&moment.state, Words::of(moment), moment.state.redex());
-    let place = moment.machine.place(state).unwrap_or_default();
+    let place = moment.machine.redex_span(state).unwrap_or_default();
     match (&state.focus, redex.variable()) {
         (Focus::Value(value), _) => Verdict::value(say!("The last expression has the value {}.", words.text(value))),
         (Focus::Failure(variable), Some(name)) => {
@@ -40,40 +40,39 @@ pub fn verdict(moment: &StepContext<L3>) -> Verdict {
     }
 }
 
-fn explained(verdict: Verdict, misuse: Misuse, parts: &[Term], words: &Words) -> Verdict {
+fn explained(verdict: Verdict, misuse: ApplicationError, parts: &[Term], words: &Words) -> Verdict {
     let (Some(operator), Some(blamed)) = (parts.first(), parts.get(misuse.culprit())) else { return verdict };
     let finds = say!("{} is {}", words.phrase(blamed), kind(blamed));
     let count = say!("it has {}", parts.len() - 1);
     match (misuse, operator.lambda().and_then(|lambda| lambda.form.block())) {
-        (Misuse::NotAProcedure, _) => {
+        (ApplicationError::NotAProcedure, _) => {
             verdict.near_miss(&[Step::Apply, Step::Call], "a procedure as the operator", finds)
         }
-        (Misuse::Count { .. }, Some(block)) => {
+        (ApplicationError::WrongCount { .. }, Some(block)) => {
             let wanted = block.variables.len();
             let needs = say!("{}, for {}", counted(wanted, "operand"), parameters(block));
             verdict.near_miss(&[Step::Call], needs, count).label(operator.span, "the procedure is written here")
         }
-        (Misuse::Count { needs }, None) => {
+        (ApplicationError::WrongCount { needs }, None) => {
             verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, words.phrase(operator)), count)
         }
-        (Misuse::Kind { needs, .. }, _) => {
+        (ApplicationError::WrongKind { needs, .. }, _) => {
             verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, words.phrase(operator)), finds)
         }
     }
 }
 
 /// What is wrong with the redex, if it is an application that takes no step.
-pub fn misuse(state: &State) -> Option<Misuse> {
+pub fn misuse(state: &State) -> Option<ApplicationError> {
     let redex = state.redex();
     let (Form::Apply, [operator, operands @ ..]) = (&redex.form, &*redex.parts) else { return None };
     match (&operator.form, operator.lambda().and_then(|lambda| lambda.form.block())) {
         (&Form::Atom(Atom::Primitive(primitive)), _) => {
             primitive::apply(primitive, operands, redex.span, &mut Tick { step: 0, work: 0 }).err()
         }
-        (_, Some(block)) => {
-            (block.variables.len() != operands.len()).then_some(Misuse::Count { needs: "one for each parameter" })
-        }
-        (_, None) => Some(Misuse::NotAProcedure),
+        (_, Some(block)) => (block.variables.len() != operands.len())
+            .then_some(ApplicationError::WrongCount { needs: "one for each parameter" }),
+        (_, None) => Some(ApplicationError::NotAProcedure),
     }
 }
 

@@ -8,10 +8,10 @@ use super::state::{Focus, Frame};
 use super::term::{Form, Term};
 use super::words::Words;
 use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
-use crate::lang::common::{Describe, Misuse};
+use crate::lang::common::{ApplicationError, DescribeValue};
 use crate::machine::{
-    Effect, Machine, Operand, RunResult, StepContext, SubtermPosition, Suspicion, Terms, Tick, Verdict, View, When,
-    Wording, Writable,
+    Effect, Machine, Operand, Relevance, ResultSpelling, RunResult, StepContext, SubtermPosition, Terms, Tick, Verdict,
+    View, When, Writable,
 };
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{self, Budget, Doc, Folding, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, say};
@@ -28,7 +28,7 @@ impl View for StepContext<L3> {
         }
     }
 
-    fn lecture(&self, budget: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, budget: Budget) -> Vec<Pane> {
         match self.machine.way {
             EvalMode::Applicative | EvalMode::Normal => vec![substitution_panes::lecture(self, budget)],
             EvalMode::Environment => vec![environment_panes::lecture(self)],
@@ -58,24 +58,24 @@ impl View for StepContext<L3> {
         let (state, words) = (&self.state, Words::of(self));
         let progress = match &state.focus {
             Focus::Ready(progress) => progress,
-            Focus::Value(value) => return vec![Operand::unwritten(words.row(value))],
+            Focus::Value(value) => return vec![Operand::without_span(words.row(value))],
             Focus::Whole(_) | Focus::Failure(_) => {
-                return self.found().map(|value| Operand::unwritten(words.row(value))).into_iter().collect();
+                return self.found().map(|value| Operand::without_span(words.row(value))).into_iter().collect();
             }
         };
-        let culprit = verdict::misuse(state).and_then(Misuse::wrong_value);
+        let culprit = verdict::misuse(state).and_then(ApplicationError::wrong_value);
         let operand = |(index, (value, text)): (usize, (Term, &Term))| {
-            let is_written_here = progress.term.span.holds(text.span);
+            let is_written_here = progress.term.span.encloses(text.span);
             let is_literal =
                 (is_written_here && text.made == 0 && self.machine.way.is_value(text)) || value.lambda().is_some();
             let is_culprit = culprit == Some(index);
-            let suspicion = if index == 0 && matches!(progress.term.form, Form::Apply) {
+            let relevance = if index == 0 && matches!(progress.term.form, Form::Apply) {
                 let is_written = text.variable().is_some() || text.lambda().is_some() || text.as_atom().is_some();
-                Suspicion::of_operator(is_culprit, is_written)
+                Relevance::of_operator(is_culprit, is_written)
             } else {
-                Suspicion::of(is_culprit, is_literal)
+                Relevance::of_operand(is_culprit, is_literal)
             };
-            Operand { row: words.row(&value), written: is_written_here.then_some(text.span), suspicion }
+            Operand { row: words.row(&value), span: is_written_here.then_some(text.span), relevance }
         };
         state
             .ready_values()
@@ -131,21 +131,24 @@ impl View for StepContext<L3> {
 
     fn hint_at_limit(&self) -> Option<Line> {
         const SUSPICIOUSLY_MANY_CALLS: usize = 100_000;
-        (self.machine.calls(&self.state) > SUSPICIOUSLY_MANY_CALLS).then(|| {
-            say!("{} calls have not returned; does the recursion reach a base case?", self.machine.calls(&self.state))
+        (self.machine.open_calls(&self.state) > SUSPICIOUSLY_MANY_CALLS).then(|| {
+            say!(
+                "{} calls have not returned; does the recursion reach a base case?",
+                self.machine.open_calls(&self.state)
+            )
         })
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         let result = match &self.state.focus {
-            Focus::Value(value) if self.machine.place(&self.state).is_none() => Some(view::spell(
+            Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(view::spell(
                 Printed::new(&self.machine, Folding::Unfolded, value, Notation::Result),
                 Budget::RESULT,
             )),
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
             Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
         };
-        RunResult { wording: Wording::Users, ..RunResult::without_output(result) }
+        RunResult { spelling: ResultSpelling::Verbatim, ..RunResult::without_output(result) }
     }
 
     fn terms(&self) -> Option<&dyn Terms> {
@@ -161,14 +164,16 @@ impl StepContext<L3> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let (state, words) = (&self.state, Words::of(self));
         let mut zipper = words.zipper(words.printed(&state.redex()), state.context(), budget);
-        zipper.mark = self.machine.place(state).map(|_| Mark::Redex);
+        zipper.mark = self.machine.redex_span(state).map(|_| Mark::Redex);
         self.mark_last_result(&mut zipper);
         zipper
     }
 
     /// What the last step gave is in the hole of what was then the innermost frame.
     fn mark_last_result(&self, zipper: &mut Zipper<Printed>) {
-        let (Some(before), Some(rule), frames) = (self.before(), self.last_rule(), &self.state.frames) else { return };
+        let (Some(before), Some(rule), frames) = (self.previous_state(), self.last_rule(), &self.state.frames) else {
+            return;
+        };
         let is_all_new = frames.len() > before.frames.len() && before.counts.saved < self.state.counts.saved;
         if is_all_new || before.index < self.state.index || matches!(rule, Step::Failure | Step::Next) {
             return;

@@ -1,7 +1,7 @@
 //! Words that are ordinary symbols in this language, and something else to Scheme's reader.
 
 use super::parse::LEXICON;
-use crate::source::{Diagnostic, Source, TokenKind, plain};
+use crate::source::{Diagnostic, Source, TokenKind, normalise};
 
 /// So much of a word is quoted.
 const MAX_QUOTED_CHARS: usize = 20;
@@ -28,7 +28,7 @@ pub fn warnings(source: &Source) -> Vec<Diagnostic> {
         if !matches!(token.kind, TokenKind::Name | TokenKind::Number) {
             continue;
         }
-        let word = plain(source.slice(token.span));
+        let word = normalise(source.slice(token.span));
         let Some(kind) = SchemeSyntax::of(&word).filter(|kind| !kinds_seen.contains(kind)) else { continue };
         kinds_seen.push(kind);
         let mut quoted: String = word.chars().take(MAX_QUOTED_CHARS).collect();

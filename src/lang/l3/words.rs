@@ -7,7 +7,7 @@ use super::machine::L3;
 use super::print::{Notation, Printed, env_label, procedure_name};
 use super::store::Store;
 use super::term::{Alias, Env, Extension, Form, Term, chain, number_of};
-use crate::lang::common::{Describe, binding};
+use crate::lang::common::{DescribeValue, binding_row};
 use crate::machine::{FoldedName, Shared, StepContext};
 use crate::source::Span;
 use crate::view::{self, Budget, Detail, Folding, Line, Mark, Medium, Row, Rows, TextKind, Zipper, say};
@@ -104,7 +104,7 @@ impl Words {
     /// The row `E1 x = 3` of a frame's variable, or `E1 (empty)` if it has none.
     pub fn frame_row(&self, frame: &Extension, index: usize) -> Row {
         let row = match frame.block.variables.get(index).zip(self.store.values(frame).get(index)) {
-            Some((word, value)) => binding(&word.name, self.row(value)),
+            Some((word, value)) => binding_row(&word.name, self.row(value)),
             None => Row::new(Line::new(TextKind::Faint, "(no variables)")),
         };
         labelled(frame.number, index == 0, row)
@@ -142,7 +142,7 @@ impl Words {
     }
 }
 
-impl Describe for Words {
+impl DescribeValue for Words {
     type Value = Term;
 
     fn text(&self, term: &Term) -> Line {
@@ -153,7 +153,7 @@ impl Describe for Words {
         view::abridge(Printed::new(&self.machine, self.folding, term, Notation::Value), self.medium.phrase())
     }
 
-    fn place(&self, term: &Term) -> Option<Span> {
+    fn code_span(&self, term: &Term) -> Option<Span> {
         term.lambda().map(|lambda| lambda.span)
     }
 

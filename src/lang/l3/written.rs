@@ -11,9 +11,9 @@ use super::rules::Step;
 use super::state::Focus;
 use super::term::{Form, Term};
 use crate::ast::{Ast, PlainNode};
-use crate::lang::common::{Closures, Copied, CopiedClosure, Name};
-use crate::machine::{Machine, Run, StateCode, StepContext, Writable, WrittenCode};
-use crate::source::{Diagnostic, Source, Span, deeper};
+use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode, Name};
+use crate::machine::{Machine, Run, StateCode, StepContext, StudentCode, Writable};
+use crate::source::{Diagnostic, Source, Span, with_enough_stack};
 
 impl Writable for StepContext<L3> {
     fn code(&self) -> StateCode {
@@ -22,7 +22,7 @@ impl Writable for StepContext<L3> {
         let mut redex: Vec<_> = self.state.context().map(|frame| hole(&frame)).collect();
         redex.reverse();
         let result = match &self.state.focus {
-            Focus::Value(value) if self.machine.place(&self.state).is_none() => Some(value.clone()),
+            Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(value.clone()),
             Focus::Failure(_) => Some(Term::atom(Atom::Symbol(Name::new(Step::Failure.name())), Span::default(), 0)),
             Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
         };
@@ -30,9 +30,9 @@ impl Writable for StepContext<L3> {
         StateCode { tree: tree(&whole), redex, longer_forms, result: result.as_ref().map(tree) }
     }
 
-    fn read(&self, text: &str) -> WrittenCode {
+    fn read(&self, text: &str) -> StudentCode {
         // A result is printed as data is written, but with no quotation mark before it.
-        let quoted = self.parsed(&format!("'{text}"), Closures::SetAside);
+        let quoted = self.parsed(&format!("'{text}"), ClosureHandling::AsStandIns);
         let as_result: Vec<_> = match quoted.as_ref().map(|(written, data)| (written, data.as_slice())) {
             Ok((written, [datum])) => {
                 [datum, &with_empty_lists_unquoted(datum)].map(|datum| ast::of_written(written, datum)).into()
@@ -40,19 +40,20 @@ impl Writable for StepContext<L3> {
             Ok(_) | Err(_) => Vec::new(),
         };
         let is_a_dotted_list = |datum: &Term| matches!(datum.form, Form::Pair(pair) if !pair.is_list);
-        let as_code = match (self.parsed(text, Closures::SetAside), quoted) {
+        let as_code = match (self.parsed(text, ClosureHandling::AsStandIns), quoted) {
             (Ok((written, expressions)), _) => Ok(vec![ast::of_written(&written, &sequence(&expressions))]),
             // No code is like `(1 . 2)`, so it can only be meant as that value.
             (Err(_), Ok((_, data))) if data.len() == 1 && data.iter().all(is_a_dotted_list) => Ok(as_result.clone()),
             (Err(error), _) => Err(error),
         };
-        WrittenCode { as_code, as_result }
+        StudentCode { as_code, as_result }
     }
 
-    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
-        let closures = if self.machine.way.substitutes() { Closures::Lambdas } else { Closures::SetAside };
+    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
+        let closures =
+            if self.machine.way.substitutes() { ClosureHandling::AsLambdas } else { ClosureHandling::AsStandIns };
         let (written, expressions) = self.parsed(text, closures).ok()?;
-        Some(self.diverted_to(with_code(self, &expressions, &written)?))
+        Some(self.run_from_state(with_code(self, &expressions, &written)?))
     }
 }
 
@@ -66,18 +67,18 @@ impl StepContext<L3> {
         longer.map(|(earlier, later)| sequence(&[earlier, std::slice::from_ref(code), later].concat())).collect()
     }
 
-    fn parsed(&self, text: &str, closures: Closures) -> Result<(Rc<Written>, Vec<Term>), Diagnostic> {
+    fn parsed(&self, text: &str, closures: ClosureHandling) -> Result<(Rc<Written>, Vec<Term>), Diagnostic> {
         let copied = self.copied(text, closures);
         let closures = copied.closures.iter().map(|closure| self.closure(closure)).collect();
         let expressions = expressions_in(&copied)?;
         Ok((Rc::new(Written { copied, closures }), expressions))
     }
 
-    fn copied(&self, text: &str, closures: Closures) -> Copied {
+    fn copied(&self, text: &str, closures: ClosureHandling) -> CopiedCode {
         let program = &self.machine.syntax.source;
         let has_a_lambda_of_its_own = program.text().contains('λ');
         let text = if has_a_lambda_of_its_own { text.to_owned() } else { text.replace("(λ", "(lambda ") };
-        Copied::new(&with_primes_as_letters(&text), program, closures)
+        CopiedCode::new(&with_primes_as_letters(&text), program, closures)
     }
 
     /// Under substitution, a closure is only its `lambda`.
@@ -100,11 +101,11 @@ impl StepContext<L3> {
             return PlainNode::free(text);
         };
         // A procedure with a namesake has its line after its parameters.
-        if body.is_empty() || body.starts_with('@') || closure.is_cut_short() {
+        if body.is_empty() || body.starts_with('@') || closure.is_elided() {
             let line = if body.starts_with('@') { body } else { "" };
             return PlainNode::free(&(name_by_parameters(parameters.split_whitespace()) + line));
         }
-        let copied = self.copied(&format!("(lambda {lambda})"), Closures::SetAside);
+        let copied = self.copied(&format!("(lambda {lambda})"), ClosureHandling::AsStandIns);
         match expressions_in(&copied) {
             Ok(lambda) => ast::of_written(&Rc::new(Written { copied, closures: Vec::new() }), &sequence(&lambda)),
             Err(_) => PlainNode::free(text),
@@ -127,10 +128,10 @@ fn with_primes_as_letters(text: &str) -> String {
     renamed
 }
 
-fn expressions_in(copied: &Copied) -> Result<Vec<Term>, Diagnostic> {
+fn expressions_in(copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
     match parse(&Rc::new(Source::new("", &copied.text))) {
         Ok(syntax) => Ok(syntax.program),
-        Err(error) => Err(copied.reworded(error)),
+        Err(error) => Err(copied.restore_closures_in_error(error)),
     }
 }
 
@@ -154,6 +155,6 @@ fn with_empty_lists_unquoted(datum: &Term) -> Term {
     {
         return tail.clone();
     }
-    let cons = |cdr, car| Term::pair(deeper(|| with_empty_lists_unquoted(car)), cdr, datum.span, 0);
+    let cons = |cdr, car| Term::pair(with_enough_stack(|| with_empty_lists_unquoted(car)), cdr, datum.span, 0);
     items.into_iter().rfold(tail.clone(), cons)
 }

@@ -70,7 +70,7 @@ impl Identities {
 
 impl Value for Term {
     fn identity(&self) -> Identity {
-        Identity { made: self.made, text: Some(self.span), part: 0 }
+        Identity { made_at: self.made, span: Some(self.span), part: 0 }
     }
 
     fn equals(&self, other: &Self) -> bool {
@@ -136,7 +136,7 @@ mod tests {
     fn recurrence(text: &str) -> Option<(u64, u64)> {
         let (language, source) = (Language::named("miniml").unwrap(), Rc::new(Source::new("", text)));
         let mut run = Program { language, source, settings: Settings::default() }.start().unwrap();
-        run.reach(900);
+        run.run_past(900);
         run.at(900).recurrence().map(|found| (found.first, found.again))
     }
 

@@ -9,8 +9,8 @@ use super::machine::MiniMl;
 use super::syntax::{Declaration, Form, Slot, Term};
 use super::words::Words;
 use crate::ast::{Ast, AstNode, Binder, Constant, NodeKind, Scope};
-use crate::lang::common::{Copied, Name, Scalar, as_typed};
-use crate::source::deeper;
+use crate::lang::common::{CopiedCode, Name, Scalar, with_plain_digits};
+use crate::source::with_enough_stack;
 use crate::view::{Budget, Folding, Line};
 
 pub fn of_state(machine: &MiniMl, whole: Term) -> Ast {
@@ -23,7 +23,7 @@ pub fn of_state(machine: &MiniMl, whole: Term) -> Ast {
     Rc::new(Node { term: whole, origin: Origin::State(Rc::new(abbreviations)) })
 }
 
-pub fn of_written(term: Term, copied: Rc<Copied>) -> Ast {
+pub fn of_written(term: Term, copied: Rc<CopiedCode>) -> Ast {
     Rc::new(Node { term, origin: Origin::Written(copied) })
 }
 
@@ -33,8 +33,9 @@ pub fn folded_functions<'a>(machine: &MiniMl, terms: impl IntoIterator<Item = &'
     let words = Words::of(machine, Folding::Folded);
     let functions = words.functions_in(terms, Budget::RESULT);
     let bare = |&function: &&Term| Some((function.alias()?.name.clone(), function.clone()));
-    let exact =
-        |&function: &&Term| Some((Name::new(&as_typed(&words.name_of(function)?.to_string())), function.clone()));
+    let exact = |&function: &&Term| {
+        Some((Name::new(&with_plain_digits(&words.name_of(function)?.to_string())), function.clone()))
+    };
     functions.iter().filter_map(bare).chain(functions.iter().filter_map(exact)).collect()
 }
 
@@ -46,7 +47,7 @@ struct Node {
 #[derive(Clone)]
 enum Origin {
     State(Rc<Abbreviations>),
-    Written(Rc<Copied>),
+    Written(Rc<CopiedCode>),
 }
 
 /// The folded names of one state. They are worked out only if they are asked for.
@@ -62,7 +63,7 @@ impl AstNode for Node {
     fn kind(&self) -> NodeKind {
         let binding = |name, variables| NodeKind::Form { name, variables };
         match &self.term.form {
-            Form::Scalar(Scalar::Int(int)) => NodeKind::Constant(Constant::Integer(int.big().into_owned())),
+            Form::Scalar(Scalar::Int(int)) => NodeKind::Constant(Constant::Integer(int.to_big_int().into_owned())),
             Form::Scalar(Scalar::Bool(truth)) => NodeKind::Constant(Constant::Boolean(*truth)),
             &Form::Bound(distance, Slot(index)) => NodeKind::Bound { distance: distance as usize, index },
             Form::Free(name) => NodeKind::Free(name.to_string()),
@@ -134,7 +135,9 @@ fn with_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
         }
         form => {
             let child = |(index, child)| {
-                deeper(|| with_names_from(scope, child, depth + u32::from(form.binder_over(index).is_some())))
+                with_enough_stack(|| {
+                    with_names_from(scope, child, depth + u32::from(form.binder_over(index).is_some()))
+                })
             };
             term.with_children(form.children().iter().enumerate().map(child))
         }

@@ -33,8 +33,10 @@ impl<'a> Binding<'a> {
     pub fn variables(&self) -> Vec<(&'a Name, &'a Term)> {
         let mut shadowing = Shadowing::default();
         let pairs = self.binder.variables().iter().zip(self.replacements.iter().copied());
-        let mut visible: Vec<_> =
-            pairs.rev().filter(|(name, _)| !shadowing.hides(name) && Some(*name) != self.binder.function()).collect();
+        let mut visible: Vec<_> = pairs
+            .rev()
+            .filter(|(name, _)| !shadowing.check_shadowed(name) && Some(*name) != self.binder.function())
+            .collect();
         visible.reverse();
         visible
     }

@@ -7,9 +7,11 @@ use pest::iterators::Pair;
 use super::annotation::Annotation;
 use super::parse::Rule;
 use super::syntax::{Binder, Connective, Declaration, Form, Pattern, Slot, Term};
-use crate::lang::common::{Applied, Int, Name, Operation, Operator, Scalar, Scope, resolve_precedence};
+use crate::lang::common::{
+    ExpressionItem, Int, Name, Operator, OperatorApplication, Scalar, StaticScope, resolve_precedence,
+};
 use crate::machine::Shared;
-use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, Span, deeper};
+use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, Span, with_enough_stack};
 
 pub const NEGATION: u8 = Operator::PRODUCT + 1;
 
@@ -21,7 +23,7 @@ pub enum Annotations {
 
 pub fn build(reader: &Reader, program: &Pair<Rule>, annotations: Annotations) -> Result<Term, Diagnostic> {
     let apply = meaning_of_apply(program);
-    Ok(Builder { reader, annotations, apply, scope: Scope::default(), binders: 0 }.expr(program.clone())?.term)
+    Ok(Builder { reader, annotations, apply, scope: StaticScope::default(), binders: 0 }.expr(program.clone())?.term)
 }
 
 /// What `apply (a, b)` means.
@@ -50,7 +52,7 @@ struct Builder<'a> {
     annotations: Annotations,
     apply: Apply,
     /// For each name, the number of its binder from the outside.
-    scope: Scope<(u32, Slot)>,
+    scope: StaticScope<(u32, Slot)>,
     binders: u32,
 }
 
@@ -97,20 +99,23 @@ impl Builder<'_> {
             let span = self.reader.span(&part);
             match part.as_rule() {
                 Rule::annotation => annotations.push(part),
-                Rule::prefix => run.push((Operation::Prefix((), NEGATION), span)),
+                Rule::prefix => run.push((ExpressionItem::Prefix((), NEGATION), span)),
                 Rule::infix => run.push((infix(part.as_str())?, span)),
                 _ => {
                     self.refuse_anything_after(part.clone().into_inner().next_back().as_ref(), parts.peek())?;
-                    run.push((Operation::Operand(deeper(|| self.application(Children::of(part)))?), span));
+                    run.push((
+                        ExpressionItem::Operand(with_enough_stack(|| self.application(Children::of(part)))?),
+                        span,
+                    ));
                 }
             }
         }
         let built = resolve_precedence(run, |applied, span| match applied {
-            Applied::Prefix((), operand) => Built::node(Form::Negation, [operand], span),
-            Applied::Infix(left, Infix::Operator(operator), right) => {
+            OperatorApplication::Prefix((), operand) => Built::node(Form::Negation, [operand], span),
+            OperatorApplication::Infix(left, Infix::Operator(operator), right) => {
                 Built::node(|both| Form::Operation(operator, both), [left, right], span)
             }
-            Applied::Infix(left, Infix::Connective(connective), right) => {
+            OperatorApplication::Infix(left, Infix::Connective(connective), right) => {
                 Built::node(|both| Form::Logic(connective, both), [left, right], span)
             }
         })?;
@@ -315,14 +320,15 @@ impl Builder<'_> {
     }
 }
 
-fn infix(text: &str) -> Result<Operation<Built, (), Infix>, Diagnostic> {
-    let connective = |connective: Connective| Operation::Infix(Infix::Connective(connective), connective.precedence());
+fn infix(text: &str) -> Result<ExpressionItem<Built, (), Infix>, Diagnostic> {
+    let connective =
+        |connective: Connective| ExpressionItem::Infix(Infix::Connective(connective), connective.precedence());
     Ok(match text {
         "&&" | "andalso" => connective(Connective::And),
         "||" | "orelse" => connective(Connective::Or),
         _ => {
-            let operator = Operator::spelled(text).ok_or_else(Diagnostic::mismatch)?;
-            Operation::Infix(Infix::Operator(operator), operator.precedence())
+            let operator = Operator::from_symbol(text).ok_or_else(Diagnostic::grammar_mismatch)?;
+            ExpressionItem::Infix(Infix::Operator(operator), operator.precedence())
         }
     })
 }

@@ -11,9 +11,9 @@ use super::rules::{
 use super::syntax::{Binder, Connective, Declaration, Form, Slot, Syntax, Term};
 use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
 use super::unbound;
-use crate::lang::common::{MAX_TYPE_ERRORS, Premise, Scalar, TypeError, TypeErrors, outlived_its_type_error};
+use crate::lang::common::{MAX_TYPE_ERRORS, Scalar, TypeError, TypeErrors, TypingPremise, note_on_well_typed_state};
 use crate::machine::{Check, Rule, Shared};
-use crate::source::{Diagnostic, Span, deeper};
+use crate::source::{Diagnostic, Span, with_enough_stack};
 use crate::view::{self, Budget, Derivation, Line, Medium, TextKind, label, say};
 
 pub fn check(program: &Term) -> Check {
@@ -53,7 +53,7 @@ pub fn derive_state(syntax: &Syntax, state: &Term, limit: usize) -> Derivation {
         let erased = || {
             say!("The program is ill-typed, but its annotations were erased for running, and this state has a type.")
         };
-        derivation.legend.insert(0, if was_erased { erased() } else { outlived_its_type_error() });
+        derivation.legend.insert(0, if was_erased { erased() } else { note_on_well_typed_state() });
     }
     derivation
 }
@@ -92,12 +92,12 @@ struct Assumption {
 struct Claim {
     of: Type,
     span: Option<Span>,
-    premise: Premise,
+    premise: TypingPremise,
 }
 
 impl Claim {
     fn indirect(of: Type, span: impl Into<Option<Span>>) -> Self {
-        Self { of, span: span.into(), premise: Premise::Indirect }
+        Self { of, span: span.into(), premise: TypingPremise::Indirect }
     }
 }
 
@@ -131,7 +131,7 @@ impl Checker {
         if slot.is_none() && self.stops_at_limit {
             return Err(Stopped);
         }
-        let found = deeper(|| self.by_rule(slot, term))?;
+        let found = with_enough_stack(|| self.by_rule(slot, term))?;
         if slot.is_some() {
             self.recorded.push(found);
             self.derivation.prove(slot, self.judgement(term, Some(found)));
@@ -141,7 +141,7 @@ impl Checker {
 
     fn by_rule(&mut self, slot: Option<usize>, term: &Term) -> Result<Type, Stopped> {
         self.derivation.try_rule(slot, rule_for(&term.form).name);
-        let operand = |index, of| Claim { of, span: None, premise: Premise::Operand { of: term.span, index } };
+        let operand = |index, of| Claim { of, span: None, premise: TypingPremise::Operand { of: term.span, index } };
         match &term.form {
             Form::Scalar(Scalar::Int(_)) => Ok(INT),
             Form::Scalar(Scalar::Bool(_)) => Ok(BOOL),
@@ -154,14 +154,18 @@ impl Checker {
                 let hint = unbound::hint(&self.program, name, term.span);
                 let error =
                     Diagnostic::new(term.span, format!("T-VAR needs `{name}` to be bound, but nothing binds it"));
-                self.object(slot, Premise::Bound(term.span), error.hint(hint))?;
+                self.object(slot, TypingPremise::Bound(term.span), error.hint(hint))?;
                 Ok(self.types.borrow_mut().variable(self.level))
             }
             Form::Operation(..) | Form::Negation(_) => {
                 for (index, child) in term.form.children().iter().enumerate() {
                     self.premise(slot, child, operand(index, INT), "T-OP needs each operand to have type")?;
                 }
-                Ok(if matches!(term.form, Form::Operation(operator, _) if operator.compares()) { BOOL } else { INT })
+                Ok(if matches!(term.form, Form::Operation(operator, _) if operator.is_comparison()) {
+                    BOOL
+                } else {
+                    INT
+                })
             }
             Form::If([test, yes, no]) => {
                 self.premise(slot, test, operand(0, BOOL), "T-IF needs the test to have type")?;
@@ -273,7 +277,7 @@ impl Checker {
         });
         let text = view::abridge(Printed::under(part, &self.binders), Budget::QUOTATION);
         let error =
-            Diagnostic::unplaced(format!("{needs} {wanted_text}, but `{text}` has type {found_text}")).hint(hint);
+            Diagnostic::without_span(format!("{needs} {wanted_text}, but `{text}` has type {found_text}")).hint(hint);
         let error = match wanted.span {
             Some(span) => error
                 .label(part.span, format!("this has type {found_text}"))
@@ -284,12 +288,12 @@ impl Checker {
     }
 
     /// Stops at a premise that fails, unless all the errors are wanted.
-    fn object(&mut self, slot: Option<usize>, premise: Premise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+    fn object(&mut self, slot: Option<usize>, premise: TypingPremise, diagnostic: Diagnostic) -> Result<(), Stopped> {
         let Some(errors) = self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) else {
             self.derivation.fail(slot, diagnostic);
             return Err(Stopped);
         };
-        errors.push(TypeError { premise, part: diagnostic.span().unwrap_or_default(), diagnostic });
+        errors.push(TypeError { premise, span: diagnostic.span().unwrap_or_default(), diagnostic });
         Ok(())
     }
 

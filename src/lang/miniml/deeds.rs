@@ -5,7 +5,7 @@ use super::machine::{Contraction, MiniMl};
 use super::rules::Step;
 use super::syntax::{Form, Term};
 use super::view::in_words;
-use crate::lang::common::{Introduction, Name};
+use crate::lang::common::{Name, NewBinding};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, say};
@@ -25,12 +25,12 @@ pub fn deeds(moment: &StepContext<MiniMl>) -> Vec<Effect> {
         }
         (_, Some(binding)) => {
             let outer_names = moment.machine.syntax.erased.names_bound_around(redex.span);
-            let introduction = |(name, term): (&Name, &Term)| Introduction {
+            let introduction = |(name, term): (&Name, &Term)| NewBinding {
                 name: name.into(),
                 predicate: say!("stands for {}", briefly(term)),
                 hides_another: outer_names.contains(name),
             };
-            Introduction::deed_of_a_let(&binding.variables().into_iter().map(introduction).collect::<Vec<_>>())
+            NewBinding::effect_of_let(&binding.variables().into_iter().map(introduction).collect::<Vec<_>>())
         }
         (Step::AndTrue | Step::OrFalse, None) => Routine.with_clause(say!("the right operand decides")),
         (Step::IfTrue, None) => Notable.with_clause(say!("the test is true, so take the then branch")),
@@ -38,7 +38,7 @@ pub fn deeds(moment: &StepContext<MiniMl>) -> Vec<Effect> {
         (_, None) => Routine.with_clause(say!("{} is {}", phrase(&redex), phrase(&term))),
     };
     let open = moment.state.calls.count() + usize::from(own.kind == Calls);
-    let returned = (moment.after().calls.count() < open)
+    let returned = (moment.next_state().calls.count() < open)
         .then(|| Returns.with_clause(say!("the call gives {}", briefly(&given(moment, &term)))));
     let renamed = (!renamings.is_empty()).then(|| Adds.with_clause(say!("rename the bound {}", in_words(&renamings))));
     [own].into_iter().chain(renamed).chain(returned).collect()
@@ -46,7 +46,7 @@ pub fn deeds(moment: &StepContext<MiniMl>) -> Vec<Effect> {
 
 /// What the outermost of the calls that a step ends gives: its result, inside any tuples that it completes.
 fn given(moment: &StepContext<MiniMl>, result: &Term) -> Term {
-    let (state, completed) = (&moment.state, moment.after().tuples_completed);
+    let (state, completed) = (&moment.state, moment.next_state().tuples_completed);
     let is_awaited =
         |frames: &usize| state.depth().checked_sub(*frames).and_then(|depth| state.calls.awaited_at(depth)).is_some();
     let frames = (0..=completed).rfind(is_awaited).unwrap_or(0);

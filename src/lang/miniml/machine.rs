@@ -236,7 +236,7 @@ impl Machine for MiniMl {
         state.depth()
     }
 
-    fn calls(&self, state: &State) -> usize {
+    fn open_calls(&self, state: &State) -> usize {
         state.calls.count()
     }
 
@@ -244,7 +244,7 @@ impl Machine for MiniMl {
         true
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         state.result().is_none().then(|| state.redex_frame().map_or(&state.focus, |frame| &frame.term).span)
     }
 

@@ -34,7 +34,7 @@ use self::machine::MiniMl;
 use self::view::{DERIVATION, SUBSTITUTION};
 use self::words::Words;
 use super::setting::{BESIDE, STRATEGY};
-use super::{Family, Judgement, Language, Subject};
+use super::{Family, Judgement, JudgementKind, Language};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -43,32 +43,32 @@ pub static LANGUAGE: Language = Language {
     id: "miniml",
     name: "Mini-ML",
     extension: "mml",
-    family: Family::ALONE,
+    family: Family::STANDALONE,
     credit: "lecture notes on Mini-ML's big-step and one-step semantics",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
-    telltales: &["~"],
+    distinctive_symbols: &["~"],
     settings: &[&STRATEGY, &BESIDE],
     machines: &[
         Profile {
             strategy: Some(Strategy::Value),
             model: Model::Substitution,
-            code: CodeForm::OfOneRun,
-            statements: None,
+            code_form: CodeForm::SingleRun,
+            statement_stops: None,
             layout: &LAYOUT,
         },
         Profile {
             strategy: Some(Strategy::Name),
             model: Model::Substitution,
-            code: CodeForm::OfOneRun,
-            statements: None,
+            code_form: CodeForm::SingleRun,
+            statement_stops: None,
             layout: &LAYOUT,
         },
     ],
     judgements: &[
         Judgement {
-            about: Subject::Evaluation,
+            kind: JudgementKind::Evaluation,
             derive: |source, settings, limit| {
                 let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
                 let words = Words::of(&machine, settings.folding);
@@ -76,7 +76,7 @@ pub static LANGUAGE: Language = Language {
             },
         },
         Judgement {
-            about: Subject::Typing,
+            kind: JudgementKind::Typing,
             derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
         },
     ],

@@ -7,7 +7,7 @@ use super::build::{Annotations, build};
 use super::syntax::Syntax;
 use crate::lang::common::setting_comment;
 use crate::machine::Strategy;
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Slip, Source, TokenKind};
+use crate::source::{self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Source, SyntaxError, TokenKind};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -24,8 +24,8 @@ const WITH_NAMES: Lexicon = Lexicon {
     line_comments: &[],
     block_comment: Some(("(*", "*)")),
     comments_nest: true,
-    names: Names::Words,
-    phrases: Phrases {
+    names: NameSyntax::Words,
+    phrases: GrammarPhrases {
         named: &[
             ("expr", "an expression"),
             ("name", "a name"),
@@ -63,7 +63,7 @@ fn read(source: &Rc<Source>, lexicon: &Lexicon, root: Rule) -> Result<Syntax, Di
     })
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         _ if follows_is_in_a_declaration(slip) => A_DECLARATION_HAS_EQUALS,
         (_, "==") => "equality is `=`",
@@ -112,7 +112,7 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
 }
 
 /// Read again with `is` as a name, `let fun f x is x + 1` fails only at the `+`.
-fn follows_is_in_a_declaration(slip: &Slip) -> bool {
+fn follows_is_in_a_declaration(slip: &SyntaxError) -> bool {
     let (tokens, at) = slip.surroundings(8);
     slip.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")
 }

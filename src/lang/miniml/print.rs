@@ -9,7 +9,7 @@ use super::folding::Names;
 use super::state::Frame;
 use super::syntax::{Binder, Declaration, Form, Term};
 use super::types::{PrintedType, Types};
-use crate::lang::common::{Arm, Place, Scalar, conditional, literal};
+use crate::lang::common::{Arm, ChainPosition, Scalar, conditional, literal};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Line, Mark, Parts, TextKind, Zipper};
 
@@ -37,7 +37,7 @@ pub struct Printed {
     is_followed: bool,
     /// The body that a substitution made this term from, and how many binders into it we are.
     template: Option<(Term, u32)>,
-    place: Place,
+    place: ChainPosition,
     /// The names to fold functions to, and whether this term is itself one that is folded.
     names: Option<Rc<Names>>,
     is_folded: bool,
@@ -71,7 +71,7 @@ impl Printed {
             binders: binders.clone(),
             is_followed: false,
             template: None,
-            place: Place::Alone,
+            place: ChainPosition::Alone,
             names: None,
             is_folded: false,
             portion: Portion::Whole,
@@ -163,7 +163,7 @@ impl Printed {
                 Some((body.form.children().get(index)?.clone(), binders + u32::from(binder.is_some())))
             });
         let binders = binder.map_or_else(|| self.binders.clone(), |binder| self.binders.under(binder));
-        let place = if self.goes_on_at(index) { Place::InChain } else { Place::Alone };
+        let place = if self.goes_on_at(index) { ChainPosition::InChain } else { ChainPosition::Alone };
         let child = Self { is_followed, template, place, ..Self::under(&form.children()[index], &binders) };
         let child = child.folded(self.names.clone());
         out.parenthesised_if(needed, |out| {
@@ -210,7 +210,7 @@ impl Printed {
             }),
             Form::Function(binder, [body]) => self.function(out, binder, body),
             Form::Apply(_) => self.last_operand(self.child(out, 0), None),
-            Form::Let(declaration, binder, _) if self.place == Place::InChain => {
+            Form::Let(declaration, binder, _) if self.place == ChainPosition::InChain => {
                 self.declaration(out, *declaration, binder)
             }
             Form::Let(declaration, binder, _) => {
@@ -329,7 +329,7 @@ impl Printed {
             };
             out.space().keyword("in")
         });
-        let breaks = if self.place == Place::InChain { Breaks::Always } else { Breaks::WithGroup };
+        let breaks = if self.place == ChainPosition::InChain { Breaks::Always } else { Breaks::WithGroup };
         out.elidable(" … ", |out| {
             if self.goes_on_at(1) {
                 self.child(out.line_break(Breaks::Always, " "), 1).line_break(Breaks::WhenFull, " ")

@@ -47,13 +47,13 @@ step_rules! {
         .means("The leftmost operand that is not a value takes a step."),
     OpVal => Rule::new("E-OPVAL", "op(v₁, …, vₙ) ⟶ v")
         .provided("by primop")
-        .on("an operator whose operands are all values")
+        .applies_to("an operator whose operands are all values")
         .means("An operator on integers gives its result. / rounds toward zero, and is stuck on 0."),
     IfTrue => Rule::new("E-IF-TRUE", "if true then t₁ else t₂ ⟶ t₁")
-        .on("an if whose test is true")
+        .applies_to("an if whose test is true")
         .means("Takes the then branch."),
     IfFalse => Rule::new("E-IF-FALSE", "if false then t₁ else t₂ ⟶ t₂")
-        .on("an if whose test is false")
+        .applies_to("an if whose test is false")
         .means("Takes the else branch."),
     If => congruence("E-IF", &["t ⟶ t′"], "if t then t₁ else t₂ ⟶ if t′ then t₁ else t₂").means("The test takes a step."),
     App => congruence("E-APP", &["t₁ ⟶ t₁′"], "apply (t₁, t₂) ⟶ apply (t₁′, t₂)").means("The function takes a step."),
@@ -62,28 +62,28 @@ step_rules! {
     AppVv => Rule::new("E-APPVV", "apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t")
         .role(RuleRole::Calls)
         .provided("where v₁ = fun f(x) = t")
-        .on("a fun with a name, applied by value to a value")
+        .applies_to("a fun with a name, applied by value to a value")
         .means("The body, with the function for its own name and the argument for its parameter."),
     AppFn => Rule::new("E-APPFN", "apply (fn x => t, v) ⟶ [v/x]t")
         .role(RuleRole::Calls)
         .extension()
-        .on("a nameless fn, applied by value to a value")
+        .applies_to("a nameless fn, applied by value to a value")
         .means("The body, with the argument for the parameter."),
     AppN => Rule::new("E-APPN", "apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t   where v₁ = fun f(x) = t")
         .role(RuleRole::Calls)
-        .or(&[APPN_FN])
+        .with_other_cases(&[APPN_FN])
         .extension()
-        .on("a function applied under call by name")
+        .applies_to("a function applied under call by name")
         .means("By name, the argument is substituted unevaluated."),
     Let => congruence("E-LET", &["t₁ ⟶ t₁′"], "let x = t₁ in t₂ end ⟶ let x = t₁′ in t₂ end")
         .means("The bound term takes a step. Never by name."),
     LetV => Rule::new("E-LETV", "let x = v₁ in t₂ end ⟶ [v₁/x]t₂")
-        .on("a let whose bound term is a value, under call by value")
+        .applies_to("a let whose bound term is a value, under call by value")
         .means("The body, with the value for the name."),
     LetN => Rule::new("E-LETN", "let x = t₁ in t₂ end ⟶ [t₁/x]t₂")
-        .or(&[LET_NAME])
+        .with_other_cases(&[LET_NAME])
         .extension()
-        .on("a let name, or any let of one name under call by name")
+        .applies_to("a let name, or any let of one name under call by name")
         .means("By name, the bound term is substituted unevaluated."),
     Tuple => congruence("E-TUPLE", &["tᵢ ⟶ tᵢ′"], "(v₁, …, tᵢ, …, tₙ) ⟶ (v₁, …, tᵢ′, …, tₙ)")
         .extension()
@@ -97,25 +97,25 @@ step_rules! {
     .means("What a pattern is bound to takes a step, by name too."),
     LetTuple => Rule::new("E-LETTUPLE", "let (x₁, …, xₙ) = (v₁, …, vₙ) in t end ⟶ [v₁/x₁, …, vₙ/xₙ]t")
         .extension()
-        .on("a pattern bound to a tuple of as many values")
+        .applies_to("a pattern bound to a tuple of as many values")
         .means("The body, with each part for its name, all at once. Of two equal names, the later wins."),
     And => congruence("E-AND", &["t₁ ⟶ t₁′"], "t₁ && t₂ ⟶ t₁′ && t₂").extension().means("The left operand takes a step."),
     AndTrue => Rule::new("E-AND-TRUE", "true && t ⟶ t")
         .extension()
-        .on("a && whose left operand is true")
+        .applies_to("a && whose left operand is true")
         .means("The right operand decides, whatever it is."),
     AndFalse => Rule::new("E-AND-FALSE", "false && t ⟶ false")
         .extension()
-        .on("a && whose left operand is false")
+        .applies_to("a && whose left operand is false")
         .means("The right operand is never evaluated."),
     Or => congruence("E-OR", &["t₁ ⟶ t₁′"], "t₁ || t₂ ⟶ t₁′ || t₂").extension().means("The left operand takes a step."),
     OrTrue => Rule::new("E-OR-TRUE", "true || t ⟶ true")
         .extension()
-        .on("a || whose left operand is true")
+        .applies_to("a || whose left operand is true")
         .means("The right operand is never evaluated."),
     OrFalse => Rule::new("E-OR-FALSE", "false || t ⟶ t")
         .extension()
-        .on("a || whose left operand is false")
+        .applies_to("a || whose left operand is false")
         .means("The right operand decides, whatever it is."),
 }
 

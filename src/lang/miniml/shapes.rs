@@ -10,7 +10,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Stuck, STUCK)],
     with_environments: &[],
     on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Stuck, THEN_STUCK)],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 #[rustfmt::skip]

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use super::syntax::{Alias, Binder, Form, Slot, Term};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
-use crate::source::deeper;
+use crate::source::with_enough_stack;
 
 /// `[t₁/x₁, …, tₙ/xₙ]`, all at once.
 pub struct Substitution<'a> {
@@ -78,7 +78,7 @@ impl<'a> Substitution<'a> {
                 if replacement.is_nameless_function() { self.named(slot) } else { replacement.clone() }
             }
             _ if level % LEVELS_BETWEEN_CHECKS == LEVELS_BETWEEN_CHECKS - 1 => {
-                deeper(|| self.rebuild(term, binders, level + 1))
+                with_enough_stack(|| self.rebuild(term, binders, level + 1))
             }
             _ => self.rebuild(term, binders, level + 1),
         }

@@ -205,7 +205,7 @@ impl Node {
 
     /// In a term as it was written, the child whose text holds all of `place`, and its index.
     pub fn child_around(&self, place: Span) -> Option<(usize, &Term)> {
-        self.form.children().iter().enumerate().find(|(_, child)| child.span.holds(place))
+        self.form.children().iter().enumerate().find(|(_, child)| child.span.encloses(place))
     }
 
     /// In a term as it was written, the part of this form that stands at `place`.

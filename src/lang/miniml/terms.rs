@@ -16,7 +16,7 @@ const MAX_VIA: usize = 1000;
 
 impl Terms for StepContext<MiniMl> {
     fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc {
-        spot.marked_in(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
+        spot.print_marked(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
@@ -24,15 +24,15 @@ impl Terms for StepContext<MiniMl> {
             return Vec::new();
         };
         let words = self.words();
-        let in_context = |(slip, why_not): (Term, Line)| {
+        let in_context = |(slip, reason): (Term, Line)| {
             let whole = self.state.context(0).fold(slip.clone(), |inner, frame| frame.filled(inner));
             let text = words.printed(&slip).inside(self.state.context(0), budget).print(TermPart::Code, budget).flat();
-            WrongTerm { tree: ast::of_state(&self.machine, whole), text, why_not }
+            WrongTerm { tree: ast::of_state(&self.machine, whole), text, reason }
         };
         let mut wrong = Vec::new();
-        let mut later = self.after().clone();
+        let mut later = self.next_state().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok()
-            && !Identities::are_same(&later.whole(), &self.after().whole())
+            && !Identities::are_same(&later.whole(), &self.next_state().whole())
         {
             wrong.push(self.wrong_term(later.whole(), "That is two steps at once.", budget));
         }
@@ -45,13 +45,13 @@ impl Terms for StepContext<MiniMl> {
         wrong
     }
 
-    fn definitions(&self) -> Vec<FoldedName> {
+    fn folded_names(&self) -> Vec<FoldedName> {
         let words = self.words();
         self.folded_functions(Budget::STATE).iter().map(|function| words.definition(function, Budget::STATE)).collect()
     }
 
-    fn via(&self) -> Vec<&'static str> {
-        let mut frames = self.before().into_iter().flat_map(|before| before.context(0));
+    fn last_congruences(&self) -> Vec<&'static str> {
+        let mut frames = self.previous_state().into_iter().flat_map(|before| before.context(0));
         let mut rules: Vec<_> = frames.by_ref().take(MAX_VIA).map(|frame| frame.rule.name()).collect();
         rules.extend(frames.next().map(|_| "…"));
         rules.reverse();
@@ -75,13 +75,13 @@ impl StepContext<MiniMl> {
         let other = MiniMl { strategy, ..self.machine.clone() };
         let mut state = other.state_of(self.state.whole());
         other.step(&mut state, &mut Tick { step: self.step + 1, work: 0 }).ok()?;
-        let is_wrong = !Identities::are_same(&state.whole(), &self.after().whole());
+        let is_wrong = !Identities::are_same(&state.whole(), &self.next_state().whole());
         is_wrong.then(|| self.wrong_term(state.whole(), why_not, budget))
     }
 
     fn wrong_term(&self, whole: Term, why_not: &'static str, budget: Budget) -> WrongTerm {
         let text = self.words().line(&whole, budget);
-        WrongTerm { tree: ast::of_state(&self.machine, whole), text, why_not: why_not.into() }
+        WrongTerm { tree: ast::of_state(&self.machine, whole), text, reason: why_not.into() }
     }
 }
 

@@ -171,7 +171,7 @@ proptest! {
     fn a_folded_term_read_with_its_definitions_is_the_term(mut dice in dice()) {
         let (machine, _, text) = machine(&mut dice);
         let mut run = Timeline::new(machine.clone(), 12);
-        run.fold(Folding::Folded);
+        run.set_folding(Folding::Folded);
         run.finish();
         let in_ascii = Notation { charset: Charset::Ascii, ..Notation::STYLED };
         // For the whole run: each name, and its function with no names left in it.
@@ -179,7 +179,7 @@ proptest! {
         for (step, state) in (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000) {
             let now = run.at(step);
             let read = |line: &Line, meanings: &[(String, Term)]| unfolded(&parse::parse(&source(&in_ascii.text(line))).unwrap().erased, meanings);
-            let in_use = now.terms().unwrap().definitions();
+            let in_use = now.terms().unwrap().folded_names();
             let names: Vec<_> = in_use.iter().map(|definition| in_ascii.text(&definition.name)).collect();
             for (name, definition) in names.iter().zip(in_use) {
                 if let Some((_, earlier)) = meanings.iter().find(|(known, _)| known == name) {
@@ -218,7 +218,7 @@ proptest! {
 /// The code after some steps, with its redex.
 fn after(text: &str, steps: u64) -> String {
     let mut run = program("miniml", text, steps + 1).start().unwrap();
-    run.reach(steps);
+    run.run_past(steps);
     Notation::PLAIN.text(&run.at(steps).print(TermPart::Code, Budget::STATE).flat())
 }
 

@@ -4,7 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::annotation::Written;
-use crate::source::{IN_A_BROWSER, deeper};
+use crate::source::{IN_A_BROWSER, with_enough_stack};
 use crate::view::{Parts, Term, TextKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,11 +83,11 @@ impl Types {
             Written::Int => INT,
             Written::Bool => BOOL,
             Written::Arrow(from, to) => {
-                let (from, to) = deeper(|| (self.written(from), self.written(to)));
+                let (from, to) = with_enough_stack(|| (self.written(from), self.written(to)));
                 self.arrow(from, to)
             }
             Written::Product(parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| deeper(|| self.written(part))).collect();
+                let parts: Vec<_> = parts.iter().map(|part| with_enough_stack(|| self.written(part))).collect();
                 self.product(&parts)
             }
         }

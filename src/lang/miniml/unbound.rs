@@ -2,7 +2,7 @@
 
 use super::parse::LEXICON;
 use super::syntax::{Form, Syntax, Term};
-use crate::lang::common::{Name, misspelling};
+use crate::lang::common::{Name, misspelling_hint};
 use crate::source::{Span, TokenKind};
 
 const MAX_KEYWORDS_TRIED: usize = 200;
@@ -38,7 +38,7 @@ pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
         "not" => "there is no `not`; write `if b then false else true`",
         "fst" | "snd" => "a pattern takes a tuple apart: `let val (a, b) = p in ... end`",
         "mod" | "div" => "`/` rounds toward zero, and the remainder of a by b is `a - a / b * b`",
-        _ => return misspelling(name, in_scope.into_iter().rev(), &LEXICON),
+        _ => return misspelling_hint(name, in_scope.into_iter().rev(), &LEXICON),
     };
     Some(habit.to_owned())
 }

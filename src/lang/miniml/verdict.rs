@@ -6,7 +6,7 @@ use super::state::State;
 use super::syntax::{Connective, Form, Term};
 use super::words::Words;
 use super::{check, unbound};
-use crate::lang::common::{Premise, Scalar};
+use crate::lang::common::{Scalar, TypingPremise};
 use crate::machine::{Check, Machine, Strategy, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
@@ -54,11 +54,13 @@ fn prediction(machine: &MiniMl, redex: &Term) -> Option<Line> {
     let (source, children) = (&machine.syntax.source, redex.form.children());
     let errors = machine.type_errors.get_or_init(|| check::all_errors(&machine.syntax.annotated));
     match (&redex.form, culprit(redex)) {
-        (Form::Free(_), _) => errors.note_on_stuck(Premise::Bound(redex.span), || None, source),
-        (Form::Operation(..), _) if children.iter().all(is_integer) => errors.aside(source),
-        (_, index) => {
-            errors.note_on_stuck(Premise::Operand { of: redex.span, index }, || Some(children.get(index)?.span), source)
-        }
+        (Form::Free(_), _) => errors.note_on_stuck(TypingPremise::Bound(redex.span), || None, source),
+        (Form::Operation(..), _) if children.iter().all(is_integer) => errors.note_on_unrelated_error(source),
+        (_, index) => errors.note_on_stuck(
+            TypingPremise::Operand { of: redex.span, index },
+            || Some(children.get(index)?.span),
+            source,
+        ),
     }
 }
 
@@ -83,7 +85,7 @@ pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (Line, Line, usi
         (_, None) => return (say!("a divisor other than 0"), say!("this is a division by zero"), 1),
     };
     let kind = match &children[culprit].form {
-        Form::Scalar(scalar) => scalar.kind().into(),
+        Form::Scalar(scalar) => scalar.type_phrase().into(),
         Form::Tuple(parts) => tuple_of(parts.len()),
         _ => say!("a function"),
     };

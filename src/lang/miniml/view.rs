@@ -10,9 +10,9 @@ use super::substitute::Renaming;
 use super::syntax::{Declaration, Form, Term};
 use super::words::Words;
 use super::{check, verdict};
-use crate::lang::common::{Describe, before_and_after_gloss, listed, titled};
+use crate::lang::common::{DescribeValue, before_and_after_gloss, listed, title_with_gloss};
 use crate::machine::{
-    DEFAULT_MAX_PRINTED, Effect, Machine, Operand, RunResult, StepContext, Suspicion, Terms, Tick, Verdict, View,
+    DEFAULT_MAX_PRINTED, Effect, Machine, Operand, Relevance, RunResult, StepContext, Terms, Tick, Verdict, View,
     Writable,
 };
 use crate::view::{
@@ -34,10 +34,14 @@ impl View for StepContext<MiniMl> {
         let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
         let derivation = derivation(&self.state, contraction, &words).or(" none");
         let mut panes = vec![
-            Pane::term(PaneKey::CODE, titled("Code", before_and_after_gloss(self)), self.before_and_after(budget)),
+            Pane::term(
+                PaneKey::CODE,
+                title_with_gloss("Code", before_and_after_gloss(self)),
+                self.before_and_after(budget),
+            ),
             context.foretelling(),
             Pane::rows(SUBSTITUTION, "Substitution", substitution).foretelling(),
-            Pane::rows(DERIVATION, titled("Derivation", " of this step"), derivation).foretelling(),
+            Pane::rows(DERIVATION, title_with_gloss("Derivation", " of this step"), derivation).foretelling(),
         ];
         if self.folding == Folding::Folded {
             let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
@@ -47,13 +51,13 @@ impl View for StepContext<MiniMl> {
         panes
     }
 
-    fn lecture(&self, budget: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, budget: Budget) -> Vec<Pane> {
         let term = self.before_and_after(budget);
         let term = match self.where_clause(budget) {
             Some(definitions) => term.above(Line::new(TextKind::Keyword, "where"), definitions),
             None => term,
         };
-        vec![Pane::term(PaneKey::CODE, titled("The term", before_and_after_gloss(self)), term)]
+        vec![Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(self)), term)]
     }
 
     fn sentence(&self) -> Line {
@@ -106,7 +110,7 @@ impl View for StepContext<MiniMl> {
         verdict::verdict(&self.machine, &self.state, &self.words(), self.medium)
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         RunResult::without_output(self.state.result().map(|value| match &value.form {
             Form::Scalar(scalar) if self.machine.guest.is_some() => scalar.in_full(),
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
@@ -117,7 +121,7 @@ impl View for StepContext<MiniMl> {
     fn operands(&self) -> Vec<Operand> {
         let redex = self.state.redex();
         if redex.is_value() {
-            return vec![Operand::unwritten(self.words().row(&redex))];
+            return vec![Operand::without_span(self.words().row(&redex))];
         }
         let strict = (0..).map_while(|done| self.machine.congruence(&redex.form, done)).count();
         let culprit = (self.next.is_none() && strict > 0).then(|| verdict::culprit(&redex));
@@ -126,13 +130,13 @@ impl View for StepContext<MiniMl> {
             let text = as_written.and_then(|written| written.form.children().get(index));
             let is_culprit = culprit == Some(index);
             let is_literal = text.is_some_and(|text| text.is_value());
-            let suspicion = if index == 0 && matches!(redex.form, Form::Apply(_)) {
+            let relevance = if index == 0 && matches!(redex.form, Form::Apply(_)) {
                 let is_a_name = text.is_some_and(|text| matches!(text.form, Form::Bound(..)));
-                Suspicion::of_operator(is_culprit, is_literal || is_a_name)
+                Relevance::of_operator(is_culprit, is_literal || is_a_name)
             } else {
-                Suspicion::of(is_culprit, is_literal)
+                Relevance::of_operand(is_culprit, is_literal)
             };
-            Operand { row: self.words().row(value), written: text.map(|text| text.span), suspicion }
+            Operand { row: self.words().row(value), span: text.map(|text| text.span), relevance }
         };
         redex.form.children().iter().take(strict).enumerate().map(operand).collect()
     }
@@ -175,7 +179,7 @@ impl StepContext<MiniMl> {
         // If it completed a tuple, that tuple is the child.
         let completed = state.tuples_completed;
         if let Some((before, parent)) =
-            self.before().and_then(|before| Some((before, before.context(completed).next()?)))
+            self.previous_state().and_then(|before| Some((before, before.context(completed).next()?)))
         {
             match (state.depth() + 1 + completed).checked_sub(before.depth()) {
                 Some(0) => zipper.focus.changed = Some(parent.hole()),

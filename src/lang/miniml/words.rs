@@ -6,7 +6,7 @@ use super::folding::Names;
 use super::machine::MiniMl;
 use super::print::Printed;
 use super::syntax::Term;
-use crate::lang::common::Describe;
+use crate::lang::common::DescribeValue;
 use crate::machine::FoldedName;
 use crate::source::Span;
 use crate::view::{self, Budget, Detail, Folding, Line, Row, Rows, say};
@@ -50,14 +50,14 @@ impl Words {
     }
 }
 
-impl Describe for Words {
+impl DescribeValue for Words {
     type Value = Term;
 
     fn text(&self, term: &Term) -> Line {
         self.line(term, Budget::PHRASE)
     }
 
-    fn place(&self, term: &Term) -> Option<Span> {
+    fn code_span(&self, term: &Term) -> Option<Span> {
         Some(term.span)
     }
 

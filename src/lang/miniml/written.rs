@@ -8,9 +8,9 @@ use super::machine::MiniMl;
 use super::parse;
 use super::state::{Frame, State};
 use super::syntax::{Form, Term};
-use crate::lang::common::{Closures, Copied, Name};
-use crate::machine::{Run, StateCode, StepContext, Writable, WrittenCode};
-use crate::source::{Diagnostic, Source, deeper};
+use crate::lang::common::{ClosureHandling, CopiedCode, Name};
+use crate::machine::{Run, StateCode, StepContext, StudentCode, Writable};
+use crate::source::{Diagnostic, Source, with_enough_stack};
 
 impl Writable for StepContext<MiniMl> {
     fn code(&self) -> StateCode {
@@ -19,30 +19,30 @@ impl Writable for StepContext<MiniMl> {
         StateCode::new(ast::of_state(&self.machine, self.state.whole()), redex)
     }
 
-    fn read(&self, text: &str) -> WrittenCode {
-        let copied = Rc::new(Copied::new(text, &self.machine.syntax.source, Closures::SetAside));
+    fn read(&self, text: &str) -> StudentCode {
+        let copied = Rc::new(CopiedCode::new(text, &self.machine.syntax.source, ClosureHandling::AsStandIns));
         let trees = |terms: Vec<Term>| terms.into_iter().map(|term| ast::of_written(term, copied.clone())).collect();
-        WrittenCode::new(self.terms_in(&copied).map(trees))
+        StudentCode::new(self.terms_in(&copied).map(trees))
     }
 
-    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
-        let copied = Copied::new(text, &self.machine.syntax.source, Closures::SetAside);
+    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
+        let copied = CopiedCode::new(text, &self.machine.syntax.source, ClosureHandling::AsStandIns);
         let written = self.terms_in(&copied).ok()?.into_iter().next()?;
-        let terms: Vec<_> = [&self.state].into_iter().chain(self.before()).map(State::whole).collect();
+        let terms: Vec<_> = [&self.state].into_iter().chain(self.previous_state()).map(State::whole).collect();
         let term = unfolded(&written, &folded_functions(&self.machine, &terms));
         let calls = if term.is_value() { Default::default() } else { self.state.calls.clone() };
-        Some(self.diverted_to(State { calls, ..self.machine.state_of(term) }))
+        Some(self.run_from_state(State { calls, ..self.machine.state_of(term) }))
     }
 }
 
 impl StepContext<MiniMl> {
     /// If the program was written in another language, the text may be in either. It is likelier to be in that one
     /// if both can read it, as they can `-(x, 1)`.
-    fn terms_in(&self, copied: &Copied) -> Result<Vec<Term>, Diagnostic> {
+    fn terms_in(&self, copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
         let source = Rc::new(Source::new("", &copied.text));
         let as_the_guest = self.machine.guest.as_ref().and_then(|guest| (guest.read)(&source));
         match (as_the_guest, parse::parse(&source)) {
-            (None, Err(error)) => Err(copied.reworded(error)),
+            (None, Err(error)) => Err(copied.restore_closures_in_error(error)),
             (as_the_guest, own) => Ok(as_the_guest.into_iter().chain(own.map(|syntax| syntax.erased)).collect()),
         }
     }
@@ -52,6 +52,8 @@ fn unfolded(term: &Term, functions: &HashMap<Name, Term>) -> Term {
     match &term.form {
         Form::Free(name) => functions.get(name).unwrap_or(term).clone(),
         _ if !term.has_free_names => term.clone(),
-        form => deeper(|| term.with_children(form.children().iter().map(|child| unfolded(child, functions)))),
+        form => {
+            with_enough_stack(|| term.with_children(form.children().iter().map(|child| unfolded(child, functions))))
+        }
     }
 }

@@ -6,7 +6,7 @@ use super::print::{Code, Shape};
 use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
 use super::value::Kind;
 use crate::ast::{Ast, AstNode, Binder, Constant, NodeKind, Scope};
-use crate::lang::common::{Copied, NodeId};
+use crate::lang::common::{CopiedCode, NodeId};
 use crate::view::{Budget, Line};
 
 pub const DIV_ZERO: &str = "DivZero";
@@ -14,7 +14,7 @@ pub const DIV_ZERO: &str = "DivZero";
 /// A student's code, as MinML's own parser has read it.
 pub struct Written {
     pub syntax: Rc<Syntax>,
-    pub copied: Copied,
+    pub copied: CopiedCode,
     /// The trees of the closures that were set aside, in order.
     pub closures: Vec<Ast>,
     /// Whether the program has a variable that would otherwise be taken for the value DivZero.
@@ -38,7 +38,7 @@ impl Written {
 
     pub fn closure_at(&self, node: NodeId) -> Option<&Ast> {
         let Expr::Var(name, _) = &self.syntax.tree[node] else { return None };
-        self.closures.get(Copied::closure_number(name.as_str())?)
+        self.closures.get(CopiedCode::closure_number(name.as_str())?)
     }
 
     pub fn is_underlined(&self, node: NodeId) -> bool {
@@ -94,7 +94,7 @@ impl AstNode for Node {
             _ if self.written().is_some_and(|(written, node)| written.is_div_zero(node)) => {
                 NodeKind::Value(Constant::BuiltIn(DIV_ZERO))
             }
-            Shape::Leaf(Expr::Num(int)) => self.constant(Constant::Integer(int.big().into_owned())),
+            Shape::Leaf(Expr::Num(int)) => self.constant(Constant::Integer(int.to_big_int().into_owned())),
             Shape::Leaf(Expr::Bool(truth)) => self.constant(Constant::Boolean(*truth)),
             Shape::Leaf(Expr::Var(_, Some(binder))) if binder.distance < self.nesting => {
                 NodeKind::Bound { distance: binder.distance, index: usize::from(binder.names == Bound::Function) }
@@ -107,7 +107,7 @@ impl AstNode for Node {
             Shape::If(..) | Shape::Leaf(Expr::If { .. }) => NodeKind::form("if"),
             Shape::Apply(..) | Shape::Leaf(Expr::Apply { .. }) => NodeKind::Application,
             Shape::Value(value) => match &value.kind {
-                Kind::Int(int) => NodeKind::Value(Constant::Integer(int.big().into_owned())),
+                Kind::Int(int) => NodeKind::Value(Constant::Integer(int.to_big_int().into_owned())),
                 Kind::Bool(truth) => NodeKind::Value(Constant::Boolean(*truth)),
                 Kind::Closure(closure) => {
                     NodeKind::Closure { environment: Some(closure.env.as_ref().map_or(0, |env| env.label)) }

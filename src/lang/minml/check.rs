@@ -7,16 +7,18 @@ use super::parse::LEXICON;
 use super::print::{Code, Shape};
 use super::rules::{T_APP, T_ARITH, T_EQ, T_FALSE, T_FUN, T_HOLE, T_IF, T_LESS, T_NUM, T_TRUE, T_VAR};
 use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
-use crate::lang::common::{MAX_TYPE_ERRORS, Name, Operator, Premise, Shadowing, TypeError, TypeErrors, misspelling};
+use crate::lang::common::{
+    MAX_TYPE_ERRORS, Name, Operator, Shadowing, TypeError, TypeErrors, TypingPremise, misspelling_hint,
+};
 use crate::machine::{Check, Rule};
-use crate::source::{Diagnostic, Span, deeper};
+use crate::source::{Diagnostic, Span, with_enough_stack};
 use crate::view::{Budget, Derivation, Line, TextKind, label, say};
 
 pub fn check(syntax: &Rc<Syntax>) -> Check {
     let mut checker = Checker::new(syntax, "", 0);
     match (checker.program(), checker.derivation.failure) {
         (Ok(Some(id)), _) => Check::Passed(syntax.type_text(id)),
-        (_, failure) => Check::Failed("ill-typed", failure.unwrap_or_else(Diagnostic::mismatch)),
+        (_, failure) => Check::Failed("ill-typed", failure.unwrap_or_else(Diagnostic::grammar_mismatch)),
     }
 }
 
@@ -60,7 +62,7 @@ pub struct Checker {
 /// A part of the construct at `of`, which a premise is about.
 struct Part {
     of: Span,
-    premise: Premise,
+    premise: TypingPremise,
     code: Code,
 }
 
@@ -95,7 +97,7 @@ impl Checker {
             }
         };
         let slot = self.derivation.open(parent, judgement(None));
-        let found = deeper(|| self.by_rule(slot, gamma, &code, wanted))?;
+        let found = with_enough_stack(|| self.by_rule(slot, gamma, &code, wanted))?;
         self.derivation.prove(slot, judgement(Some(found)));
         Ok(found)
     }
@@ -108,8 +110,8 @@ impl Checker {
             Ok(found)
         };
         let place = code.node().map(|node| syntax.tree.span(node)).unwrap_or_default();
-        let operand = |index, code| Part { of: place, premise: Premise::Operand { of: place, index }, code };
-        let other = |code| Part { of: place, premise: Premise::Indirect, code };
+        let operand = |index, code| Part { of: place, premise: TypingPremise::Operand { of: place, index }, code };
+        let other = |code| Part { of: place, premise: TypingPremise::Indirect, code };
         match code.shape(&syntax) {
             Shape::Leaf(Expr::Num(_)) => axiom(self, &T_NUM, int),
             Shape::Leaf(Expr::Bool(truth)) => axiom(self, if *truth { &T_TRUE } else { &T_FALSE }, bool),
@@ -124,7 +126,7 @@ impl Checker {
             Shape::Leaf(Expr::Var(name, None)) => {
                 let hint = unbound_hint(&syntax, gamma, name);
                 let error = Diagnostic::new(place, format!("T-Var needs `{name}` to be declared, but it is unbound"));
-                self.object(slot, Premise::Bound(place), error.hint(hint))?;
+                self.object(slot, TypingPremise::Bound(place), error.hint(hint))?;
                 Ok(wanted)
             }
             Shape::Primitive(operator, left, right) => {
@@ -197,14 +199,14 @@ impl Checker {
     fn clash(&mut self, slot: Slot, part: Part, found: Type, needs: String) -> Result<(), Stopped> {
         let (text, found) = (self.syntax.line(part.code.clone(), Budget::QUOTATION), type_of(&self.syntax, found));
         let place = part.code.node().map_or(part.of, |node| self.syntax.tree.span(node));
-        let error = Diagnostic::unplaced(format!("{needs}, but `{text}` has type {found}"));
+        let error = Diagnostic::without_span(format!("{needs}, but `{text}` has type {found}"));
         self.object(slot, part.premise, error.label(place, format!("this has type {found}")))
     }
 
     /// Stops at a premise that fails, unless all the errors are wanted.
-    fn object(&mut self, slot: Slot, premise: Premise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+    fn object(&mut self, slot: Slot, premise: TypingPremise, diagnostic: Diagnostic) -> Result<(), Stopped> {
         match self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) {
-            Some(errors) => errors.push(TypeError { premise, part: diagnostic.span().unwrap_or_default(), diagnostic }),
+            Some(errors) => errors.push(TypeError { premise, span: diagnostic.span().unwrap_or_default(), diagnostic }),
             None => return self.fail(slot, diagnostic),
         }
         Ok(())
@@ -223,9 +225,9 @@ impl Checker {
             let (syntax, mut shadowing) = (self.syntax.clone(), Shadowing::default());
             let function = syntax.function(id);
             let declared = [(&function.name, function.arrow), (&function.parameter, function.argument)];
-            let visible = declared.into_iter().filter(|(name, _)| !shadowing.hides(name));
+            let visible = declared.into_iter().filter(|(name, _)| !shadowing.check_shadowed(name));
             let mut parts: Vec<_> = visible.map(|(name, id)| say!("{} : {}", name, syntax.type_line(id))).collect();
-            parts.extend(function.enclosing.map(|outer| deeper(|| self.gamma(Some(outer)))));
+            parts.extend(function.enclosing.map(|outer| with_enough_stack(|| self.gamma(Some(outer)))));
             self.derivation.legend.push(say!("{} = {}", &name, Line::join(parts.into_iter().rev(), ", ")));
         }
         name
@@ -234,7 +236,7 @@ impl Checker {
 
 pub fn unbound_hint(syntax: &Syntax, gamma: Gamma, name: &Name) -> Option<String> {
     let around = std::iter::successors(gamma, |&id| syntax.function(id).enclosing).map(|id| syntax.function(id));
-    misspelling(name, around.flat_map(|function| [&function.parameter, &function.name]), &LEXICON)
+    misspelling_hint(name, around.flat_map(|function| [&function.parameter, &function.name]), &LEXICON)
 }
 
 pub fn type_of(syntax: &Syntax, found: Type) -> Line {

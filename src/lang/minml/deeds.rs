@@ -6,13 +6,13 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::syntax::{Bound, Expr};
 use super::value::{Env, Value, bindings};
-use crate::lang::common::not_the_callers;
+use crate::lang::common::caller_not_in_scope_clause;
 use crate::machine::EffectKind::{Calls, Notable, Returns, Routine};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
 pub fn deeds(moment: &StepContext<MinMl>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let Some(rule) = moment.next_rule() else { return Vec::new() };
     let redex = || syntax.line(state.redex(false).0, moment.medium.phrase());
     let shown = |value: Option<&Value>| value.map(|value| syntax.plain_value(value)).unwrap_or_default();
@@ -62,7 +62,7 @@ pub fn provenance(moment: &StepContext<MinMl>) -> Line {
         _ => {
             let made_by = |env: &Env| bindings(syntax, env).find(|bound| bound.name == name).map(|it| it.made_by);
             let callers = state.frames.iter().find_map(Frame::saved_env).and_then(made_by);
-            let rival = (callers.is_some() && callers != made_by(&state.env)).then(|| not_the_callers(name));
+            let rival = (callers.is_some() && callers != made_by(&state.env)).then(|| caller_not_in_scope_clause(name));
             let function = &syntax.function(env.closure.function).name;
             say!(", which {} captured in {}{}", function, env_label(&env.closure.env), rival.unwrap_or_default())
         }

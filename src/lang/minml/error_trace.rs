@@ -26,7 +26,7 @@ pub fn verdict(syntax: &Syntax, birth: &Birth, made: u64, medium: Medium) -> Ver
     let born = step_leading_to(made);
     let span = syntax.tree.span(birth.division);
     let division = Frame::Right { node: birth.division, operator: Operator::Div, left: birth.dividend.clone() };
-    let zero = Code::Value(Value { kind: Kind::Int(Int::ZERO), made: 0 });
+    let zero = Code::Value(Value { kind: Kind::Int(Int::ZERO), made_at: 0 });
     let division = syntax.line(Code::filled(&division, zero), medium.phrase());
     let place = syntax.source.position(span.start()).to_string();
     let mut reason = say!("{} made DivZero at step {}, from {} at {}", Step::DivZero.name(), born, division, place);

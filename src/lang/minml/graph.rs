@@ -6,7 +6,7 @@ use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::syntax::{Bound, Expr};
 use super::value::{Closure, Env, Kind, Value};
-use crate::lang::common::{Describe, HELD_VALUES};
+use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
 use crate::view::{Origin, Row, TextKind, say};
@@ -31,7 +31,7 @@ fn closure_in(value: &Value) -> Option<Thing> {
 
 pub fn graph(moment: &StepContext<MinMl>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when)?;
-    let held = state.frames.iter().take(HELD_VALUES).filter_map(|frame| match frame {
+    let held = state.frames.iter().take(MAX_SCANNED_VALUES).filter_map(|frame| match frame {
         Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => Some(held),
         _ => None,
     });
@@ -55,7 +55,7 @@ fn describe(moment: &StepContext<MinMl>, thing: &Thing, explorer: &mut GraphBuil
         Thing::Closure(closure) => {
             let (name, value) = (
                 syntax.function_name(closure.function),
-                Value { kind: Kind::Closure(closure.clone()), made: closure.made },
+                Value { kind: Kind::Closure(closure.clone()), made_at: closure.made },
             );
             let line = syntax.source.line_of(syntax.tree.span(syntax.function(closure.function).node).start());
             let node = Node::new(id, name.clone(), syntax.row(&value)).captioned(say!("clos {}", name));

@@ -1,13 +1,13 @@
 //! Respells the infix that a student typed in MinML's prefix form, for a hint.
 
 use crate::lang::common::Operator;
-use crate::source::Slip;
+use crate::source::SyntaxError;
 
 /// How many tokens are looked at on either side of the error.
 const REACH: usize = 24;
 
 /// The whole infix expression whose first operator is the error, as MinML would have it.
-pub fn in_prefix_form(slip: &Slip) -> Option<String> {
+pub fn in_prefix_form(slip: &SyntaxError) -> Option<String> {
     let (tokens, error) = slip.surroundings(REACH);
     let ends_at_the_error = |start: &usize| {
         let mut cursor = Cursor { rest: &tokens[*start..] };
@@ -61,7 +61,7 @@ impl<'a> Cursor<'a> {
 
     /// The next token, if it is one of MinML's operators.
     fn operator(&self) -> Option<Operator> {
-        Operator::spelled(self.rest.first().filter(|token| matches!(**token, "+" | "-" | "*" | "/" | "=" | "<"))?)
+        Operator::from_symbol(self.rest.first().filter(|token| matches!(**token, "+" | "-" | "*" | "/" | "=" | "<"))?)
     }
 
     fn next(&mut self) -> Option<&'a str> {

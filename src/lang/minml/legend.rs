@@ -15,7 +15,7 @@ pub fn define(moment: &StepContext<MinMl>, label: Label) -> Option<Definition> {
         return None;
     }
     let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
-    let env = find(&moment.state).or_else(|| find(moment.after()))?;
+    let env = find(&moment.state).or_else(|| find(moment.next_state()))?;
     Some(Definition::Bindings(environment_rows(&moment.machine.syntax, &Some(env.clone()), None, false)))
 }
 

@@ -55,7 +55,7 @@ impl MinMl {
 
     #[inline(always)]
     fn leaf(&self, state: &mut State, leaf: NodeId, tick: &Tick) -> Result<Step, Halt> {
-        let new = |kind| Value { kind, made: tick.step };
+        let new = |kind| Value { kind, made_at: tick.step };
         let (rule, v) = match &self.syntax.tree[leaf] {
             // Num: ⟨E[n], ρ, κ⟩ ↦ ⟨E[n], ρ, κ⟩, with n now a value
             Expr::Num(n) => (Step::Num, new(Int(n.clone()))),
@@ -87,8 +87,8 @@ impl MinMl {
         v2: Value,
         tick: &mut Tick,
     ) -> Result<Step, Halt> {
-        let made = tick.step;
-        let new = |kind| Value { kind, made };
+        let made_at = tick.step;
+        let new = |kind| Value { kind, made_at };
         let (rule, v) = match (o, &v1.kind, &v2.kind) {
             // Add: ⟨E[+(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ + n₂], ρ, κ⟩
             (Add, Int(n1), Int(n2)) => (Step::Add, new(Int(n1.plus(n2, tick)?))),
@@ -169,7 +169,7 @@ impl MinMl {
             // Prop-Fun: ⟨E[DivZero(v)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
             (DivZero(mut birth), _) => {
                 birth.make_mut().waits.push(tick.step);
-                state.plug(&self.syntax, Value { kind: DivZero(birth), made: v1.made });
+                state.plug(&self.syntax, Value { kind: DivZero(birth), made_at: v1.made_at });
                 Ok(Step::PropFun)
             }
             // Prop-Arg: ⟨E[cl(DivZero)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
@@ -207,7 +207,7 @@ impl Machine for MinMl {
         state.depth
     }
 
-    fn calls(&self, state: &State) -> usize {
+    fn open_calls(&self, state: &State) -> usize {
         state.depth
     }
 
@@ -215,7 +215,7 @@ impl Machine for MinMl {
         matches!(state.focus, Focus::Value(_))
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         Some(self.syntax.tree.span(match state.focus {
             Focus::Leaf(leaf) => leaf,
             Focus::Value(_) => state.frames.top()?.node(),

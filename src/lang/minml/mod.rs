@@ -32,7 +32,7 @@ use std::rc::Rc;
 pub(super) use self::parse::parse;
 use self::view::{ENVIRONMENT, STACK};
 use super::setting::{BESIDE, MACHINE};
-use super::{Family, Judgement, Language, Subject, erasure};
+use super::{Family, Judgement, JudgementKind, Language, erasure};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Rank};
@@ -41,25 +41,25 @@ pub static LANGUAGE: Language = Language {
     id: "minml",
     name: "MinML",
     extension: "minml",
-    family: Family::ALONE,
+    family: Family::STANDALONE,
     credit: "Amr Sabry, MinML: Syntax, Static Semantics, and Dynamic Semantics (2002)",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
-    telltales: &[","],
+    distinctive_symbols: &[","],
     settings: &[&MACHINE, &BESIDE],
     machines: &[
         Profile {
             strategy: None,
             model: Model::Environment,
-            code: CodeForm::OfOneRun,
-            statements: Some("the steps that do more than turn a constant, a variable or a function into a value"),
+            code_form: CodeForm::SingleRun,
+            statement_stops: Some("the steps that do more than turn a constant, a variable or a function into a value"),
             layout: &LAYOUT,
         },
         erasure::BY_SUBSTITUTION,
     ],
     judgements: &[Judgement {
-        about: Subject::Typing,
+        kind: JudgementKind::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
     templates: &shapes::SHAPES,

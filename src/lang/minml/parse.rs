@@ -8,8 +8,10 @@ use pest::iterators::Pair;
 use super::infix::in_prefix_form;
 use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
 use super::written_type::written_type;
-use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, Scope, Tree};
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, deeper};
+use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, StaticScope, SyntaxTree};
+use crate::source::{
+    self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, SyntaxError, with_enough_stack,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -23,8 +25,8 @@ pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["--", "//"],
     block_comment: None,
     comments_nest: false,
-    names: Names::Words,
-    phrases: Phrases {
+    names: NameSyntax::Words,
+    phrases: GrammarPhrases {
         named: &[("expr", "an expression"), ("name", "a name"), ("type_expr", "a type"), ("type_atom", "a type")],
         operands: &["atom"],
         openers: &["if", "fun"],
@@ -33,7 +35,7 @@ pub static LEXICON: Lexicon = Lexicon {
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let (tree, functions, types) = (Tree::default(), Vec::new(), Types::default());
+        let (tree, functions, types) = (SyntaxTree::default(), Vec::new(), Types::default());
         let syntax = Syntax {
             source: source.clone(),
             tree,
@@ -42,16 +44,16 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             root: NodeId::default(),
             namesakes: Disambiguator::default(),
         };
-        let mut builder = Builder { reader, syntax, scope: Scope::default(), open: Vec::new() };
+        let mut builder = Builder { reader, syntax, scope: StaticScope::default(), open: Vec::new() };
         let root = builder.expr(Children::of(program).next_of(Rule::expr)?)?;
         let looks =
             builder.syntax.functions.iter().map(|function| (function.node, (&function.name, function.enclosing)));
-        let namesakes = Disambiguator::among(looks, &builder.syntax.tree, source);
+        let namesakes = Disambiguator::for_nodes(looks, &builder.syntax.tree, source);
         Ok(Syntax { root, namesakes, ..builder.syntax })
     })
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (["*", "(", _], _) => "MinML's comments start with `--` or `//`; `(*` would be a product",
         (_, ">" | ">=" | "<=" | "!=" | "<>" | "==") | (["<" | "=", ..], "=") => {
@@ -88,7 +90,7 @@ struct Builder<'a> {
     reader: &'a Reader<'a>,
     syntax: Syntax,
     /// For each name, the nesting of its function and what it names.
-    scope: Scope<(usize, Bound)>,
+    scope: StaticScope<(usize, Bound)>,
     open: Vec<FunctionId>,
 }
 
@@ -97,7 +99,7 @@ impl Builder<'_> {
         let mut parts = Children::of(pair);
         let head = parts.next_part()?;
         let start = self.reader.span(&head);
-        let mut expr = deeper(|| self.form(head))?;
+        let mut expr = with_enough_stack(|| self.form(head))?;
         for argument in parts.all_of(Rule::argument) {
             let span = start.to(self.reader.span(&argument));
             let argument = self.next_expr(&mut Children::of(argument))?;
@@ -121,7 +123,8 @@ impl Builder<'_> {
             Rule::boolean => (Expr::Bool(text == "true"), vec![]),
             Rule::name => (self.variable(Name::new(text)), vec![]),
             Rule::primitive => {
-                let operator = Operator::spelled(parts.next_part()?.as_str()).ok_or_else(Diagnostic::mismatch)?;
+                let operator =
+                    Operator::from_symbol(parts.next_part()?.as_str()).ok_or_else(Diagnostic::grammar_mismatch)?;
                 let (left, right) = (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
                 (Expr::Primitive { operator, left, right }, vec![left, right])
             }

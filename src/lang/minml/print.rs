@@ -3,7 +3,7 @@
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use super::value::{Env, Extension, Kind, Value};
-use crate::lang::common::{Arm, Name, NodeId, Operator, Place, conditional, literal, value};
+use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal, underlined_value};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Line, Mark, Parts, Term, TextKind, Zipper, label, say};
 
@@ -75,12 +75,12 @@ pub struct Printed<'a> {
     holds_if: bool,
     /// Whether the value that this frame holds was put there by the last step.
     holds_fresh: bool,
-    place: Place,
+    place: ChainPosition,
 }
 
 impl Syntax {
     pub fn printed(&self, code: Code) -> Printed<'_> {
-        Printed { syntax: self, code, holds_if: false, holds_fresh: false, place: Place::Alone }
+        Printed { syntax: self, code, holds_if: false, holds_fresh: false, place: ChainPosition::Alone }
     }
 
     pub fn line(&self, code: Code, budget: Budget) -> Line {
@@ -89,8 +89,8 @@ impl Syntax {
 
     pub fn value(&self, shown: &Value) -> Line {
         match &shown.kind {
-            Kind::Int(int) => value(int.abridged()),
-            Kind::Bool(truth) => value(truth.to_string()),
+            Kind::Int(int) => underlined_value(int.abridged()),
+            Kind::Bool(truth) => underlined_value(truth.to_string()),
             Kind::Closure(closure) => {
                 say!("⟨clos {}, {}⟩", self.function_name(closure.function), env_label(&closure.env)).marked(Mark::Value)
             }
@@ -221,7 +221,7 @@ impl Term for Printed<'_> {
             Shape::If(test, yes, no) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
                 Arm::Test => self.part(out, test.clone(), false),
                 Arm::Then => self.part(out, yes.clone(), false),
-                Arm::Else => out.child(Self { place: Place::InChain, ..self.syntax.printed(no.clone()) }),
+                Arm::Else => out.child(Self { place: ChainPosition::InChain, ..self.syntax.printed(no.clone()) }),
             }),
             Shape::Apply(function, argument) => {
                 self.part(self.part(out, function, true).text("("), argument, false).text(")")

@@ -31,14 +31,19 @@ pub fn binding(moment: &StepContext<MinMl>) -> Option<LanguageQuestion> {
             .collect()
     };
     let outer: Vec<_> = extensions(&state.env).skip(binder.distance + 1).take(CALLS_LOOKED_AT).collect();
-    let is_around = |call: &&Extension| syntax.tree.span(function_of(call).node).holds(syntax.tree.span(leaf));
+    let is_around = |call: &&Extension| syntax.tree.span(function_of(call).node).encloses(syntax.tree.span(leaf));
     let callers = state.frames.iter().filter_map(Frame::saved_env).take(CALLS_LOOKED_AT);
     let of_callers = callers.flat_map(|env| extensions(env).take(CALLS_LOOKED_AT)).filter(|call| !is_around(call));
     let (place, right_call) = (syntax.tree.span(leaf), syntax.plain_call(right));
-    let mut puzzle =
-        LanguageQuestion::of_binding(name.into(), place, right_call, namesakes(outer), namesakes(of_callers.collect()));
+    let mut puzzle = LanguageQuestion::about_binding(
+        name.into(),
+        place,
+        right_call,
+        namesakes(outer),
+        namesakes(of_callers.collect()),
+    );
 
-    puzzle.ask = say!("Which call bound the marked {}?", name);
+    puzzle.prompt = say!("Which call bound the marked {}?", name);
     for inner in extensions(&state.env).take(binder.distance.min(CALLS_LOOKED_AT)) {
         let function = function_of(inner);
         let reason = say!(

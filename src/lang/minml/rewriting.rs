@@ -15,7 +15,7 @@ use super::value::{Kind, Value};
 use crate::ast::matches;
 use crate::lang::common::{Name, NodeId};
 use crate::machine::StepContext;
-use crate::source::{Span, deeper};
+use crate::source::{Span, with_enough_stack};
 
 /// The moment's state with `written` in the place of its own `code`, and the syntax that the new state points into.
 pub fn with_code(moment: &StepContext<MinMl>, code: Code, written: &Rc<Written>) -> Option<(Syntax, State)> {
@@ -66,7 +66,7 @@ impl Rewriter<'_> {
             Some(Shape::If(test, yes, no)) => vec![test, yes, no],
             Some(Shape::Leaf(_) | Shape::Value(_) | Shape::Hole) | None => Vec::new(),
         };
-        let mut part = |typed, index: usize| deeper(|| self.add(typed, own_parts.get(index).cloned()));
+        let mut part = |typed, index: usize| with_enough_stack(|| self.add(typed, own_parts.get(index).cloned()));
         let expr = match &written.syntax.tree[typed] {
             &Expr::Primitive { operator, left, right } => {
                 Expr::Primitive { operator, left: part(left, 0)?, right: part(right, 1)? }
@@ -92,7 +92,7 @@ impl Rewriter<'_> {
             _ if written.closure_at(typed).is_some() || written.is_div_zero(typed) => return None,
             _ => return Some(node),
         };
-        self.values.insert(node, Value { kind, made: own_value.map_or(self.step, |value| value.made) });
+        self.values.insert(node, Value { kind, made_at: own_value.map_or(self.step, |value| value.made_at) });
         Some(node)
     }
 
@@ -115,15 +115,15 @@ impl Rewriter<'_> {
         };
         self.syntax.functions.push(function);
         self.functions.push(id);
-        self.syntax.functions[id.0].body = deeper(|| self.add(typed.body, None))?;
+        self.syntax.functions[id.0].body = with_enough_stack(|| self.add(typed.body, None))?;
         self.functions.pop();
         Some(node)
     }
 
     fn add_type(&mut self, typed: TypeId) -> TypeId {
         let Some((from, to)) = self.written.syntax.types.as_arrow(typed) else { return typed };
-        let from = deeper(|| self.add_type(from));
-        let to = deeper(|| self.add_type(to));
+        let from = with_enough_stack(|| self.add_type(from));
+        let to = with_enough_stack(|| self.add_type(to));
         self.syntax.types.arrow(from, to)
     }
 

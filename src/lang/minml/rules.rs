@@ -1,7 +1,7 @@
 //! MinML's rules as data, in the order of Sabry's note. The note leaves them unnamed; the names are ours.
 
 use crate::lang::Chapter;
-use crate::machine::{Dispute, Rule, RuleRole, step_rules};
+use crate::machine::{Rule, RuleOverlap, RuleRole, step_rules};
 
 pub const GRAMMAR: &str = "\
 t ::= int | bool | t -> t
@@ -27,87 +27,87 @@ pub const CHAPTERS: &[Chapter] = &[
 
 step_rules! {
     Return => Rule::new("Return", "⟨v, ρ′, (E, ρ) : κ⟩ ↦ ⟨E[v], ρ, κ⟩")
-        .on("code that is a value, with a frame on the stack")
+        .applies_to("code that is a value, with a frame on the stack")
         .means("Pops a frame, puts the value in its hole and restores its environment."),
     Num => Rule::new("Num", "⟨E[n], ρ, κ⟩ ↦ ⟨E[`n`], ρ, κ⟩")
-        .on("an integer constant that is not yet a value")
+        .applies_to("an integer constant that is not yet a value")
         .means("An integer constant becomes a value."),
     Var => Rule::new("Var", "⟨E[x], ρ, κ⟩ ↦ ⟨E[ρ(x)], ρ, κ⟩")
         .role(RuleRole::LooksUp)
-        .on("a variable")
+        .applies_to("a variable")
         .means("A variable becomes its value in the environment. An unbound one is stuck."),
     True => Rule::new("True", "⟨E[true], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")
-        .on("the constant true, not yet a value")
+        .applies_to("the constant true, not yet a value")
         .means("The constant true becomes a value."),
     False => Rule::new("False", "⟨E[false], ρ, κ⟩ ↦ ⟨E[`false`], ρ, κ⟩")
-        .on("the constant false, not yet a value")
+        .applies_to("the constant false, not yet a value")
         .means("The constant false becomes a value."),
     Closure => Rule::new("Closure", "⟨E[(fun t′ f (t x) {e})], ρ, κ⟩ ↦ ⟨E[⟨clos (fun t′ f (t x) {e}), ρ⟩], ρ, κ⟩")
-        .on("a fun expression")
+        .applies_to("a fun expression")
         .means("A function becomes a closure, which keeps the current environment."),
     Add => Rule::new("Add", "⟨E[+(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`n₁ + n₂`], ρ, κ⟩")
-        .on("+ on two integer values")
+        .applies_to("+ on two integer values")
         .means("Adds two integers."),
     Mul => Rule::new("Mul", "⟨E[*(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`n₁ * n₂`], ρ, κ⟩")
-        .on("* on two integer values")
+        .applies_to("* on two integer values")
         .means("Multiplies two integers."),
     Sub => Rule::new("Sub", "⟨E[-(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`n₁ - n₂`], ρ, κ⟩")
-        .on("- on two integer values")
+        .applies_to("- on two integer values")
         .means("Subtracts one integer from another."),
     Div => Rule::new("Div", "⟨E[/(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`n₁ / n₂`], ρ, κ⟩")
         .provided("if `n₂` ≠ 0")
-        .on("/ on two integer values, the second not 0")
+        .applies_to("/ on two integer values, the second not 0")
         .means("Divides, rounding toward zero."),
     DivZero => Rule::new("Div-Zero", "⟨E[/(`n`, `0`)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
         .role(RuleRole::Raises)
-        .on("/ on an integer value and 0")
+        .applies_to("/ on an integer value and 0")
         .means("Dividing by zero gives the value DivZero."),
     EqTrue => Rule::new("Eq-True", "⟨E[=(`n`, `n`)], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")
-        .on("= on two equal integer values")
+        .applies_to("= on two equal integer values")
         .means("Equal integers give true."),
     EqFalse => Rule::new("Eq-False", "⟨E[=(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`false`], ρ, κ⟩")
         .provided("if `n₁` ≠ `n₂`")
-        .on("= on two different integer values")
+        .applies_to("= on two different integer values")
         .means("Different integers give false."),
     LessTrue => Rule::new("Less-True", "⟨E[<(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`true`], ρ, κ⟩")
         .provided("if `n₁` < `n₂`")
-        .on("< on two integer values, the first smaller")
+        .applies_to("< on two integer values, the first smaller")
         .means("A smaller first operand gives true."),
     LessFalse => Rule::new("Less-False", "⟨E[<(`n₁`, `n₂`)], ρ, κ⟩ ↦ ⟨E[`false`], ρ, κ⟩")
         .provided("if `n₁` ≥ `n₂`")
-        .on("< on two integer values, the first not smaller")
+        .applies_to("< on two integer values, the first not smaller")
         .means("A first operand that is not smaller gives false."),
     PropRight => Rule::new("Prop-Right", "⟨E[o(`n`, `DivZero`)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .on("an operator on an integer value and DivZero")
+        .applies_to("an operator on an integer value and DivZero")
         .means("DivZero on the right of an integer replaces the whole operation."),
     PropLeft => Rule::new("Prop-Left", "⟨E[o(`DivZero`, e)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .on("an operator whose left operand is DivZero")
-        .disputed(Dispute {
-            rivals: &[Step::Num.id(), Step::Var.id(), Step::True.id(), Step::False.id(), Step::Closure.id()],
+        .applies_to("an operator whose left operand is DivZero")
+        .overlapping(RuleOverlap {
+            other_rules: &[Step::Num.id(), Step::Var.id(), Step::True.id(), Step::False.id(), Step::Closure.id()],
             explanation: "On o(DivZero, e) the note lets two rules fire, since o(v, E) is a context, and you went on into e. \
                           Like the note's appendix, mapsto takes Prop-Left without evaluating e.",
         })
         .means("DivZero on the left replaces the whole operation. The note would also let e be evaluated first, \
                 since o(v, E) is a context; like its appendix, mapsto takes this rule at once."),
     IfTrue => Rule::new("If-True", "⟨E[if `true` then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[e₁], ρ, κ⟩")
-        .on("an if whose test is the value true")
+        .applies_to("an if whose test is the value true")
         .means("Takes the then branch."),
     IfFalse => Rule::new("If-False", "⟨E[if `false` then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[e₂], ρ, κ⟩")
-        .on("an if whose test is the value false")
+        .applies_to("an if whose test is the value false")
         .means("Takes the else branch."),
     PropIf => Rule::new("Prop-If", "⟨E[if `DivZero` then e₁ else e₂], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .on("an if whose test is DivZero")
+        .applies_to("an if whose test is DivZero")
         .means("DivZero as the test replaces the whole conditional."),
     Call => Rule::new("Call", "⟨E[cl(v)], ρ, κ⟩ ↦ ⟨e, ρ′[x := v, f := cl], (E, ρ) : κ⟩")
         .role(RuleRole::Calls)
         .provided("where cl = ⟨clos (fun t′ f (t x) {e}), ρ′⟩ and v ≠ `DivZero`")
-        .on("a closure applied to a value other than DivZero")
+        .applies_to("a closure applied to a value other than DivZero")
         .means("Pushes the context and the environment, and runs the body in the closure's environment, extended."),
     PropFun => Rule::new("Prop-Fun", "⟨E[`DivZero`(v)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .on("DivZero applied to a value")
+        .applies_to("DivZero applied to a value")
         .means("DivZero as the function replaces the call, once the argument is a value."),
     PropArg => Rule::new("Prop-Arg", "⟨E[cl(`DivZero`)], ρ, κ⟩ ↦ ⟨E[`DivZero`], ρ, κ⟩")
-        .on("a closure applied to DivZero")
+        .applies_to("a closure applied to DivZero")
         .means("DivZero as the argument replaces the call; the body never runs."),
 }
 

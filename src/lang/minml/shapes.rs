@@ -18,7 +18,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
         TemplateGroup(Outcome::Error, THEN_AN_ERROR),
         TemplateGroup(Outcome::Stuck, THEN_STUCK),
     ],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 #[rustfmt::skip]

@@ -8,8 +8,8 @@ use super::rules::{T_CLOS, T_DIV_ZERO, T_EMPTY, T_ENV, T_FRAME, T_STATE, T_VAL};
 use super::state::{Frame, State};
 use super::syntax::{Syntax, TypeId};
 use super::value::{Env, Kind, Value, bindings};
-use crate::lang::common::outlived_its_type_error;
-use crate::source::{Diagnostic, deeper};
+use crate::lang::common::note_on_well_typed_state;
+use crate::source::{Diagnostic, with_enough_stack};
 use crate::view::{Budget, Derivation, Line, label, say};
 
 /// The derivation, and the state's type if it has one.
@@ -18,7 +18,7 @@ pub fn derive(syntax: &Rc<Syntax>, state: &State, limit: usize) -> (Derivation, 
     let mut checker = Checker::new(syntax, "Typing of this state", limit);
     let found = checker.state(state, whole.flatten()).ok();
     if whole.is_none() && found.is_some() {
-        checker.derivation.legend.insert(0, outlived_its_type_error());
+        checker.derivation.legend.insert(0, note_on_well_typed_state());
     }
     (checker.derivation, found)
 }
@@ -112,7 +112,7 @@ impl Checker {
                 let message = format!(
                     "T-Env needs `{name}` to hold its declared type {declared}, but its value has type {found}"
                 );
-                return self.fail(slot, Diagnostic::unplaced(message));
+                return self.fail(slot, Diagnostic::without_span(message));
             }
         }
         self.derivation.prove(slot, judgement);
@@ -132,7 +132,7 @@ impl Checker {
             if self.closures.insert(closure.address()) {
                 let node = self.syntax.function(closure.function).node;
                 self.code(slot, gamma_of(&closure.env), Code::Text(node), None)?;
-                deeper(|| self.env(slot, &closure.env))?;
+                with_enough_stack(|| self.env(slot, &closure.env))?;
             } else {
                 self.derivation.edit(slot, |inference| inference.side_condition = Some("as before".into()));
             }

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, Tree};
+use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, SyntaxTree};
 use crate::source::Source;
 
 #[derive(Clone)]
 pub struct Syntax {
     pub source: Rc<Source>,
-    pub tree: Tree<Expr>,
+    pub tree: SyntaxTree<Expr>,
     pub functions: Vec<Function>,
     pub types: Types,
     pub root: NodeId,

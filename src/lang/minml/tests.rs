@@ -125,14 +125,14 @@ proptest! {
     fn the_way_out_of_a_div_zero_names_the_steps_that_the_machine_took(mut dice in dice()) {
         let text = expression(&mut dice, &Type::Int, &[], 5).replace('7', "/(7, 0)");
         let mut run = program("minml", &text, 200).start().unwrap();
-        let verdict = run.finish().end().unwrap();
+        let verdict = run.finish().final_verdict().unwrap();
         if verdict.outcome == Outcome::Error {
             for note in verdict.notes.iter().map(ToString::to_string) {
                 let words: Vec<_> = note.split_whitespace().collect();
                 prop_assert_eq!(run.at(words[1].parse().unwrap()).next_rule.unwrap().1.name, words[2], "{}", text);
             }
             let last = verdict.notes.last().unwrap_or(&verdict.reason).to_string();
-            prop_assert!(last.contains(&format!("step {}", run.known() - 1)), "{text}: {last}");
+            prop_assert!(last.contains(&format!("step {}", run.last_known_step() - 1)), "{text}: {last}");
         }
     }
 }
@@ -151,8 +151,8 @@ proptest! {
     #[test]
     fn the_graph_is_true(mut dice in dice()) {
         let wanted = Type::random(&mut dice, 2);
-        crate::testing::graph_is_true("minml", &expression(&mut dice, &wanted, &[], 5))?;
-        crate::testing::graph_is_true("minml", &dice.expand(UNTYPED, 'e', 5))?;
+        crate::testing::check_graph_against_machine("minml", &expression(&mut dice, &wanted, &[], 5))?;
+        crate::testing::check_graph_against_machine("minml", &dice.expand(UNTYPED, 'e', 5))?;
     }
 
     #[test]

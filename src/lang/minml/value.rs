@@ -2,10 +2,10 @@
 
 use super::state::{Frame, State};
 use super::syntax::{Binder, Bound, FunctionId, Syntax, TypeId};
-use crate::lang::common::{Int, Interchangeable, Made, Name, NodeId, Shadowing};
+use crate::lang::common::{Int, Interchangeable, Name, NodeId, Shadowing, ValueWithOrigin};
 use crate::machine::{Shared, Stack};
 
-pub type Value = Made<Kind>;
+pub type Value = ValueWithOrigin<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {
@@ -87,7 +87,7 @@ impl Extension {
     pub fn value_of(&self, bound: Bound) -> Value {
         match bound {
             Bound::Parameter => self.argument.clone(),
-            Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made: self.closure.made },
+            Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made_at: self.closure.made },
         }
     }
 }
@@ -118,5 +118,5 @@ pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Bi
         let itself = bound(&function.name, Bound::Function, function.arrow);
         (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
     });
-    all.filter(move |binding| !shadowing.hides(binding.name))
+    all.filter(move |binding| !shadowing.check_shadowed(binding.name))
 }

@@ -9,7 +9,7 @@ use super::state::{Focus, Frame, State};
 use super::state_typing::gamma_of;
 use super::syntax::Expr;
 use super::value::{Kind, Value};
-use crate::lang::common::{Operator, Premise};
+use crate::lang::common::{Operator, TypingPremise};
 use crate::machine::{Machine, Tick, Verdict};
 use crate::source::Span;
 use crate::view::{Budget, Line, Medium, say};
@@ -19,18 +19,18 @@ const MAX_REPLAYED: u64 = 100_000;
 pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     match state.result() {
-        Some(Value { kind: Kind::DivZero(birth), made }) => error_trace::verdict(syntax, birth, *made, medium),
+        Some(Value { kind: Kind::DivZero(birth), made_at }) => error_trace::verdict(syntax, birth, *made_at, medium),
         Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
         None => stuck(machine, state, medium).note(prediction(machine, state)),
     }
 }
 
 fn prediction(machine: &MinMl, state: &State) -> Option<Line> {
-    let (of, culprit) = (machine.place(state)?, culprit(state));
+    let (of, culprit) = (machine.redex_span(state)?, culprit(state));
     let premise = match (culprit, state.operands()) {
-        (None, _) => Premise::Bound(of),
-        (Some(culprit), [Some(left), _]) if !std::ptr::eq(culprit, left) => Premise::Operand { of, index: 1 },
-        (Some(_), _) => Premise::Operand { of, index: 0 },
+        (None, _) => TypingPremise::Bound(of),
+        (Some(culprit), [Some(left), _]) if !std::ptr::eq(culprit, left) => TypingPremise::Operand { of, index: 1 },
+        (Some(_), _) => TypingPremise::Operand { of, index: 0 },
     };
     let errors = machine.type_errors.get_or_init(|| all_errors(&machine.syntax));
     errors.note_on_stuck(premise, || origin(machine, culprit?), &machine.syntax.source)
@@ -38,14 +38,14 @@ fn prediction(machine: &MinMl, state: &State) -> Option<Line> {
 
 /// The text whose step made a value, unless that was too late in the run to be worth a replay.
 fn origin(machine: &MinMl, value: &Value) -> Option<Span> {
-    if value.made > MAX_REPLAYED {
+    if value.made_at > MAX_REPLAYED {
         return None;
     }
     let mut state = machine.start();
-    for step in 1..value.made {
+    for step in 1..value.made_at {
         machine.step(&mut state, &mut Tick { step, work: 0 }).ok()?;
     }
-    machine.place(&state)
+    machine.redex_span(&state)
 }
 
 /// The value of the wrong kind in a stuck redex.
@@ -59,7 +59,7 @@ pub fn culprit(state: &State) -> Option<&Value> {
 fn stuck(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     let redex = syntax.line(state.redex(false).0, medium.budget(Budget::ROW));
-    let verdict = Verdict::stuck(machine.place(state).unwrap_or_default(), say!("No rule applies to {}.", redex));
+    let verdict = Verdict::stuck(machine.redex_span(state).unwrap_or_default(), say!("No rule applies to {}.", redex));
     if let Focus::Leaf(leaf) = state.focus
         && let Expr::Var(name, _) = &syntax.tree[leaf]
     {

@@ -10,10 +10,13 @@ use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, Syntax};
 use super::value::{Env, Kind, Value, bindings};
 use super::{state_typing, verdict};
-use crate::lang::common::{Describe, Name, NodeId, binding, code_and_context, pointed, titled, variables};
+use crate::lang::common::{
+    DescribeValue, Name, NodeId, binding_row, code_and_context_panes, title_with_gloss, variables_pane,
+    with_margin_mark,
+};
 use crate::machine::{
-    DEFAULT_MAX_PRINTED, Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, SubtermPosition,
-    Suspicion, Verdict, View, When, Writable,
+    DEFAULT_MAX_PRINTED, Effect, LanguageQuestion, Machine, Operand, Relevance, RunResult, StepContext,
+    SubtermPosition, Verdict, View, When, Writable,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
@@ -36,13 +39,13 @@ impl View for StepContext<MinMl> {
         let environment = environment(syntax, &self.state.env, self.variable().filter(|_| self.next.is_some()), called);
         let stack = Pane::rows(
             STACK,
-            titled("Stack κ", ": callers' E and ρ"),
+            title_with_gloss("Stack κ", ": callers' E and ρ"),
             stack(syntax, &self.state, called, self.medium).or(" []"),
         );
-        code_and_context(self, budget).into_iter().chain([environment, stack]).collect()
+        code_and_context_panes(self, budget).into_iter().chain([environment, stack]).collect()
     }
 
-    fn lecture(&self, _: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         let (syntax, env) = (self.machine.syntax.clone(), &self.state.env);
         let mut bound: Vec<_> = bindings(&syntax, env).map(|it| (it.name.clone(), it.value, it.is_own)).collect();
         bound.reverse();
@@ -60,13 +63,13 @@ impl View for StepContext<MinMl> {
                 }
                 Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => shown.unmarked(Mark::Value),
             });
-            Some(pointed(binding(name, row), used == Some(index), called && *is_own))
+            Some(with_margin_mark(binding_row(name, row), used == Some(index), called && *is_own))
         });
-        vec![variables(call, rows.anchored(used.or(newest)))]
+        vec![variables_pane(call, rows.anchored(used.or(newest)))]
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let Some(rule) = self.next_rule() else { return Line::default() };
         let redex = syntax.line(state.redex(false).0, self.medium.phrase());
         let result = after.newest_value().map(|value| syntax.value(value)).unwrap_or_default();
@@ -125,7 +128,7 @@ impl View for StepContext<MinMl> {
         verdict::verdict(&self.machine, &self.state, self.medium)
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         RunResult::without_output(self.state.result().map(|value| match &value.kind {
             Kind::Int(int) => int.to_string(),
             Kind::Bool(_) | Kind::Closure(_) | Kind::DivZero(_) => self.machine.syntax.value(value).to_string(),
@@ -136,7 +139,7 @@ impl View for StepContext<MinMl> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         if let Some(name) = self.variable() {
             let found = bindings(syntax, &state.env).find(|bound| bound.name == name);
-            return found.map(|bound| Operand::unwritten(syntax.row(&bound.value))).into_iter().collect();
+            return found.map(|bound| Operand::without_span(syntax.row(&bound.value))).into_iter().collect();
         }
         let [held, focus] = state.operands();
         let culprit = match self.next_rule() {
@@ -156,12 +159,15 @@ impl View for StepContext<MinMl> {
         let operand = |(value, text): (&Value, Option<NodeId>)| {
             let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
             let expression = text.map(|node| &syntax.tree[node]);
-            let suspicion = if is_call && text == texts[0] {
-                Suspicion::of_operator(is_culprit, matches!(expression, Some(Expr::Var(..) | Expr::Fun(_))))
+            let relevance = if is_call && text == texts[0] {
+                Relevance::of_operator(is_culprit, matches!(expression, Some(Expr::Var(..) | Expr::Fun(_))))
             } else {
-                Suspicion::of(is_culprit, matches!(expression, Some(Expr::Num(_) | Expr::Bool(_) | Expr::Fun(_))))
+                Relevance::of_operand(
+                    is_culprit,
+                    matches!(expression, Some(Expr::Num(_) | Expr::Bool(_) | Expr::Fun(_))),
+                )
             };
-            Operand { row: syntax.row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
+            Operand { row: syntax.row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
         };
         held.into_iter().chain(focus).zip(texts).map(operand).collect()
     }
@@ -211,7 +217,8 @@ impl StepContext<MinMl> {
         let (redex, taken) = state.redex(made_value);
         let fresh_in_frame = made_value && matches!(state.focus, Focus::Leaf(_));
         let zipper = self.machine.syntax.zipper(redex, state.frames.iter_from(taken), fresh_in_frame, budget);
-        let changed = self.before().filter(|_| took_branch).map(|before| state.frames.len() + 1 - before.frames.len());
+        let changed =
+            self.previous_state().filter(|_| took_branch).map(|before| state.frames.len() + 1 - before.frames.len());
         Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed, ..zipper }
     }
 
@@ -222,14 +229,14 @@ impl StepContext<MinMl> {
     }
 }
 
-impl Describe for Rc<Syntax> {
+impl DescribeValue for Rc<Syntax> {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
         self.value(value)
     }
 
-    fn place(&self, value: &Value) -> Option<Span> {
+    fn code_span(&self, value: &Value) -> Option<Span> {
         let Kind::Closure(closure) = &value.kind else { return None };
         Some(self.tree.span(self.function(closure.function).node))
     }
@@ -255,7 +262,7 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
     let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
     let rows = Rows::new(bound.len(), move |index| {
         let (name, value, is_own) = bound.get(index)?;
-        Some(pointed(binding(name, syntax.row(value)), used == Some(index), is_new && *is_own))
+        Some(with_margin_mark(binding_row(name, syntax.row(value)), used == Some(index), is_new && *is_own))
     });
     rows.anchored(used).or(" ∅")
 }
@@ -287,7 +294,7 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
         let text = say!("{}{}", text, whose.marked(Mark::Elaboration));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
-        let row = pointed(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
+        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
         let preview = move || Pane {
             title: say!("The caller's environment, {}", env_label(&shown_env)),
             ..environment(&shown, &shown_env, None, false)

@@ -10,8 +10,8 @@ use super::rewriting::with_code;
 use super::state::{Frame, State};
 use super::syntax::{Expr, Syntax};
 use crate::ast::{Ast, PlainNode};
-use crate::lang::common::{Closures, Copied, CopiedClosure};
-use crate::machine::{Run, StateCode, StepContext, Writable, WrittenCode};
+use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode};
+use crate::machine::{Run, StateCode, StepContext, StudentCode, Writable};
 use crate::source::{Diagnostic, Source, TokenKind};
 
 impl Writable for StepContext<MinMl> {
@@ -22,17 +22,17 @@ impl Writable for StepContext<MinMl> {
         StateCode::new(ast::of_state(&self.machine.syntax, whole_code(&self.state)), redex)
     }
 
-    fn read(&self, text: &str) -> WrittenCode {
+    fn read(&self, text: &str) -> StudentCode {
         let tree = |written: Rc<Written>| vec![ast::of_written(&written, written.syntax.root)];
-        WrittenCode::new(read(text, &self.machine.syntax).map(tree))
+        StudentCode::new(read(text, &self.machine.syntax).map(tree))
     }
 
-    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>> {
+    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
         let written = read(text, &self.machine.syntax).ok()?;
         let (syntax, state) = with_code(self, whole_code(&self.state), &written)?;
         let machine = MinMl::new(syntax);
         let moment = Self { machine, state: state.clone(), previous: None, next: None, ..*self };
-        Some(moment.diverted_to(state))
+        Some(moment.run_from_state(state))
     }
 }
 
@@ -52,14 +52,15 @@ fn whole_code(state: &State) -> Code {
 }
 
 fn read(text: &str, program: &Syntax) -> Result<Rc<Written>, Diagnostic> {
-    let copied = Copied::new(text, &program.source, Closures::SetAside);
+    let copied = CopiedCode::new(text, &program.source, ClosureHandling::AsStandIns);
     let closure = |closure: &CopiedClosure| closure.tree(function_of(closure, program));
     let closures = copied.closures.iter().map(closure).collect();
     parsed(copied, closures, program)
 }
 
-fn parsed(copied: Copied, closures: Vec<Ast>, program: &Syntax) -> Result<Rc<Written>, Diagnostic> {
-    let syntax = parse(&Rc::new(Source::new("", &copied.text))).map_err(|error| copied.reworded(error))?;
+fn parsed(copied: CopiedCode, closures: Vec<Ast>, program: &Syntax) -> Result<Rc<Written>, Diagnostic> {
+    let syntax =
+        parse(&Rc::new(Source::new("", &copied.text))).map_err(|error| copied.restore_closures_in_error(error))?;
     let is_div_zero = |expr: &Expr| matches!(expr, Expr::Var(name, _) if name.as_str().eq_ignore_ascii_case(DIV_ZERO));
     let has_its_own_div_zero = syntax.tree.nodes().any(is_div_zero) && program.tree.nodes().any(is_div_zero);
     Ok(Rc::new(Written { syntax: Rc::new(syntax), copied, closures, has_its_own_div_zero }))
@@ -67,13 +68,14 @@ fn parsed(copied: Copied, closures: Vec<Ast>, program: &Syntax) -> Result<Rc<Wri
 
 /// A closure's function is written in full or by its name. One that is cut short goes by its name.
 fn function_of(closure: &CopiedClosure, program: &Syntax) -> Ast {
-    if closure.is_cut_short() {
+    if closure.is_elided() {
         let source = Source::new("", &closure.function);
         if let Some(name) = LEXICON.tokens(&source).iter().find(|token| token.kind == TokenKind::Name) {
             return PlainNode::free(source.slice(name.span));
         }
     }
-    match parsed(Copied::new(&closure.function, &program.source, Closures::SetAside), Vec::new(), program) {
+    match parsed(CopiedCode::new(&closure.function, &program.source, ClosureHandling::AsStandIns), Vec::new(), program)
+    {
         Ok(function) => ast::of_written(&function, function.syntax.root),
         // A name with its line, such as `f@2`, is no code.
         Err(_) => PlainNode::free(&closure.function),

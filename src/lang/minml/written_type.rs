@@ -3,7 +3,7 @@
 use pest::RuleType;
 use pest::iterators::Pair;
 
-use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, deeper};
+use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, with_enough_stack};
 
 /// Builds a `type_expr` from `base`, which is given `int` or `bool`, and `arrow`.
 pub fn written_type<R: RuleType, T>(
@@ -25,7 +25,7 @@ fn with_height<R: RuleType, T>(
     for atom in pair.into_inner().rev() {
         let (from, height) = match atom.as_str() {
             name @ ("int" | "bool") => (base(name), 0),
-            _ => deeper(|| with_height(reader, Children::of(atom).next_part()?, base, arrow))?,
+            _ => with_enough_stack(|| with_height(reader, Children::of(atom).next_part()?, base, arrow))?,
         };
         result = Some(match result {
             None => (from, height),
@@ -33,5 +33,5 @@ fn with_height<R: RuleType, T>(
             Some((to, below)) => (arrow(from, to), height.max(below) + 1),
         });
     }
-    result.ok_or_else(Diagnostic::mismatch)
+    result.ok_or_else(Diagnostic::grammar_mismatch)
 }

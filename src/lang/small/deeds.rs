@@ -6,20 +6,20 @@ use super::state::{Awaits, End, State};
 use super::store::Location;
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::value::{Binding, Kind, Value};
-use crate::lang::common::{Interchangeable, Introduction, Name, Scalar, not_the_callers};
+use crate::lang::common::{Interchangeable, Name, NewBinding, Scalar, caller_not_in_scope_clause};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
 pub fn deeds(moment: &StepContext<Small>) -> Vec<Effect> {
-    if moment.after().end == Some(End::Error) {
+    if moment.next_state().end == Some(End::Error) {
         return Vec::new();
     }
     own_deed(moment).into_iter().chain(returning(moment)).collect()
 }
 
 fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let (rule, node) = (moment.next_rule()?, state.node()?);
     let text = |node| syntax.phrase(node, moment.medium.phrase());
     let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
@@ -27,7 +27,7 @@ fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
     let awaits = state.frames.top().map(|frame| &frame.awaits);
     let is_bound = |name: &Name| denotation(name, syntax, state).is_some();
     let introduced = |name: &Name, predicate| {
-        Adds.with_clause(Introduction { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
+        Adds.with_clause(NewBinding { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
     };
     let declared = |sort: &'static str, name: &Name| {
         Adds.with_clause(if is_bound(name) {
@@ -78,7 +78,7 @@ fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
 }
 
 fn returning(moment: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.after());
+    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let call = state.calls.latest().filter(|_| after.calls.count() < state.calls.count())?;
     let name = &syntax.routine(call.routine)?.name;
     Some(Returns.with_clause(match after.sent() {
@@ -117,10 +117,10 @@ pub fn provenance(moment: &StepContext<Small>) -> Line {
     let line = syntax.line_of(binding.declaration);
     let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
     let words = match call {
-        Some((call, routine)) if !syntax.tree.span(call.routine).holds(syntax.tree.span(binding.declaration)) => {
+        Some((call, routine)) if !syntax.tree.span(call.routine).encloses(syntax.tree.span(binding.declaration)) => {
             let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
             let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
-            let rival = callers.is_some_and(is_another).then(|| not_the_callers(name));
+            let rival = callers.is_some_and(is_another).then(|| caller_not_in_scope_clause(name));
             say!(", which {} captured from line {}{}", &routine.name, line, rival.unwrap_or_default())
         }
         Some(_) if binding.is_parameter => say!(", the argument of this call"),

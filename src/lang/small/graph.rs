@@ -11,7 +11,7 @@ use super::state::{Control, State};
 use super::store::Location;
 use super::syntax::{Denotation, Phrase};
 use super::value::{Binding, Closure, Env, Kind, Value};
-use crate::lang::common::{Describe, HELD_VALUES};
+use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
 use crate::view::{Line, Row, TextKind, label, say};
@@ -47,7 +47,7 @@ impl diagram::GraphItem for Thing {
     fn id(&self) -> Id {
         match self {
             Self::Box(env, count) => Id::environment(ends(env, *count).map_or(0, |(first, _)| first.label)),
-            Self::Closure(_, value) => Id::closure(value.made),
+            Self::Closure(_, value) => Id::closure(value.made_at),
             Self::Location(at) => Id::location(at.number.into()),
         }
     }
@@ -55,7 +55,7 @@ impl diagram::GraphItem for Thing {
 
 pub fn graph(moment: &StepContext<Small>, when: When, purpose: GraphTarget) -> Option<Graph> {
     let state = moment.state(when)?;
-    let held = state.frames.iter().take(HELD_VALUES).filter_map(|frame| frame.awaits.held());
+    let held = state.frames.iter().take(MAX_SCANNED_VALUES).filter_map(|frame| frame.awaits.held());
     // A declaration's location is in the store a few steps before any name has it.
     let newest = state.store.cells.last().map(|cell| Thing::Location(cell.location));
     let mut values: Vec<_> = state.sent().into_iter().chain(held).filter_map(Thing::of).chain(newest).collect();
@@ -93,7 +93,8 @@ fn describe(moment: &StepContext<Small>, state: &State, thing: &Thing, explorer:
                 .map_or_else(|| Row::new(Line::new(TextKind::Faint, "unused")), |it| syntax.row(it));
             let mut node = Node::new(id, location(at), row.clone());
             let is_used = moment.next.is_some() && touched(&moment.state) == Some(at);
-            let is_changed = moment.last_rule() == Some(Step::Update) && moment.before().and_then(touched) == Some(at);
+            let is_changed =
+                moment.last_rule() == Some(Step::Update) && moment.previous_state().and_then(touched) == Some(at);
             explorer.bind(&mut node, 1, is_used.then_some(0), |_| {
                 Some(PendingBinding { is_changed, ..PendingBinding::new("", row.clone(), None) })
             });

@@ -21,7 +21,7 @@ pub fn hint(syntax: &Syntax) -> Option<Line> {
 pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
     let is_running = |stray: &Stray| {
         let owner = syntax.tree.span(stray.owner);
-        let has_loop = |node| matches!(syntax.tree[node], Phrase::While(..)) && owner.holds(syntax.tree.span(node));
+        let has_loop = |node| matches!(syntax.tree[node], Phrase::While(..)) && owner.encloses(syntax.tree.span(node));
         let mut waiting =
             state.frames.iter().filter(|frame| matches!(frame.awaits, Awaits::Command { .. } | Awaits::Cond { .. }));
         state.node().is_some_and(has_loop) || waiting.any(|frame| has_loop(frame.node))

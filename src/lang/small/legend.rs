@@ -13,7 +13,7 @@ use crate::view::{Definition, Label, Line, Row, Rows, say};
 
 pub fn define(moment: &StepContext<Small>, label: Label) -> Option<Definition> {
     let syntax = &moment.machine.syntax;
-    let mut states = [&moment.state, moment.after()].into_iter();
+    let mut states = [&moment.state, moment.next_state()].into_iter();
     match label.letter {
         'r' => {
             let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);

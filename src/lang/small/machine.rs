@@ -57,7 +57,7 @@ impl Small {
     /// The clauses for E, C and D.
     #[inline(always)]
     fn clause(&self, state: &mut State, node: NodeId, tick: &Tick) -> Result<Step, Halt> {
-        let new = |kind| Value { kind, made: tick.step };
+        let new = |kind| Value { kind, made_at: tick.step };
         let r = |state: &State| state.env.clone();
         let phrase = &self.syntax.tree[node];
         if phrase.is_command() {
@@ -184,7 +184,7 @@ impl Small {
         const MISMATCH: Halt = Halt::Fault("a continuation was sent a value of the wrong domain");
         let Frame { node, number, awaits } = state.frames.pop().ok_or(MISMATCH)?;
         let unchanged = |awaits| Frame { node, number, awaits };
-        let made = tick.step;
+        let made_at = tick.step;
         Ok(match (awaits, &e.kind) {
             // deref k e s = isLoc e → cont k e s, k e s
             (Deref, Kind::Location(_)) => {
@@ -212,7 +212,7 @@ impl Small {
             // ref k e s = update (new s) (k (new s)) e s
             (Ref { env }, _) => {
                 let location = state.store.allocate(node, state.block_depth);
-                state.then(node, Control::Value(e), [Update { location }, Bound { env, location, made }]);
+                state.then(node, Control::Value(e), [Update { location }, Bound { env, location, made: made_at }]);
                 Step::Ref
             }
             // Rv? k e = isRv e → k e, err; and likewise Loc?, Bool?, Proc? and Fun?
@@ -243,13 +243,13 @@ impl Small {
             (Operate { left }, right) => match self.operate(node, &left.kind, right, tick)? {
                 None => state.refuse(Step::Operate, unchanged(Operate { left }), e),
                 Some(result) => {
-                    state.send(Value { kind: Kind::Scalar(result), made });
+                    state.send(Value { kind: Kind::Scalar(result), made_at });
                     Step::Operate
                 }
             },
             // Operate: (λb. k (¬b)) b
             (Negate, &Kind::Scalar(Scalar::Bool(b))) => {
-                state.send(Value { kind: Kind::Scalar(Scalar::Bool(!b)), made });
+                state.send(Value { kind: Kind::Scalar(Scalar::Bool(!b)), made_at });
                 Step::Operate
             }
             // Argument: (λf. E⟦E₂⟧ r; f; k) f
@@ -384,7 +384,7 @@ impl Machine for Small {
         state.frames.len()
     }
 
-    fn calls(&self, state: &State) -> usize {
+    fn open_calls(&self, state: &State) -> usize {
         state.calls.count()
     }
 
@@ -402,7 +402,7 @@ impl Machine for Small {
         }
     }
 
-    fn place(&self, state: &State) -> Option<Span> {
+    fn redex_span(&self, state: &State) -> Option<Span> {
         let whole = self.syntax.tree.span(self.syntax.root);
         match state.control {
             Control::Program => Some(whole),

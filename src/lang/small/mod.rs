@@ -31,18 +31,18 @@ pub static LANGUAGE: Language = Language {
     id: "small",
     name: "SMALL",
     extension: "small",
-    family: Family::ALONE,
+    family: Family::STANDALONE,
     credit: "Michael Gordon, The Denotational Description of Programming Languages, chapter 6",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
     lexicon: &parse::LEXICON,
-    telltales: &[":="],
+    distinctive_symbols: &[":="],
     settings: &[&INPUT],
     machines: &[Profile {
         strategy: None,
         model: Model::Environment,
-        code: CodeForm::OfOneRun,
-        statements: Some(
+        code_form: CodeForm::SingleRun,
+        statement_stops: Some(
             "the clauses of commands and declarations, except for a sequence or a block, and each entry to a function",
         ),
         layout: &LAYOUT,
@@ -62,7 +62,7 @@ pub static INPUT: Setting = Setting {
     name: "input",
     example: "1 2 3",
     help: "Run a SMALL program again with this input",
-    lack: "input",
+    missing_feature: "input",
     is_given: |settings| settings.input.is_some(),
     set: |settings, typed| {
         settings.input = Some(typed.to_owned());

@@ -11,7 +11,10 @@ use super::state::{Awaits, Control, End, State};
 use super::store::{Location, Store};
 use super::syntax::{Denotation, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
-use crate::lang::common::{Describe, Name, Shadowing, binding, literal, pointed, shadowed_if, titled, variables};
+use crate::lang::common::{
+    DescribeValue, Name, Shadowing, binding_row, literal, shadowed_if, title_with_gloss, variables_pane,
+    with_margin_mark,
+};
 use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{Budget, Detail, Line, Mark, Pane, PaneKey, Row, Rows, TextKind, label, say};
@@ -27,7 +30,7 @@ const SHOWN_ALIASES: usize = 4;
 
 pub fn panes(moment: &StepContext<Small>) -> [Pane; 5] {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let before = moment.before().unwrap_or(state);
+    let before = moment.previous_state().unwrap_or(state);
     let used = match (&state.control, moment.next_rule()) {
         (&Control::Phrase(node), Some(Step::E4)) => match syntax.tree[node] {
             Phrase::Identifier(_, Denotation::Slot(slot)) => Some(slot),
@@ -54,7 +57,7 @@ pub fn panes(moment: &StepContext<Small>) -> [Pane; 5] {
 pub fn lecture(moment: &StepContext<Small>) -> Vec<Pane> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let used = touched(state).filter(|_| moment.next.is_some());
-    let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
+    let changed = moment.previous_state().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
     let in_scope: HashSet<_> = visible(syntax, &state.env).map(|(slot, ..)| slot).collect();
     let place_of = |binding: &Binding| if let Kind::Location(at) = binding.value.kind { Some(at) } else { None };
     let is_pointed = |binding: &Binding| place_of(binding).is_some_and(|at| Some(at) == changed.or(used));
@@ -79,15 +82,15 @@ pub fn lecture(moment: &StepContext<Small>) -> Vec<Pane> {
                     .worded(|_| say!("{}{}", routine.sort.keyword(), own_name).styled(TextKind::Faint))
             }
         };
-        let row = shadowed_if(!in_scope.contains(&slot), binding(words.bound_name(bound)?, row));
+        let row = shadowed_if(!in_scope.contains(&slot), binding_row(words.bound_name(bound)?, row));
         let row = row.at(words.tree.span(bound.declaration));
         let is = |location: Option<Location>| location.is_some() && location == place_of(bound);
-        Some(pointed(row, is(used), is(changed)))
+        Some(with_margin_mark(row, is(used), is(changed)))
     });
     let call = state.calls.latest().and_then(|call| syntax.routine(call.routine)).map(|routine| (&routine.name).into());
     let output = answer(syntax, state, moment.last_rule() == Some(Step::Output));
     vec![
-        variables(call, rows.anchored(anchor)),
+        variables_pane(call, rows.anchored(anchor)),
         input(syntax, state, moment.next_rule() == Some(Step::E3)),
         Pane { key: PaneKey::OUTPUT, title: say!("Output"), ..output },
     ]
@@ -97,14 +100,14 @@ pub fn store_label(store: &Store) -> String {
     label("s", store.changes + 1)
 }
 
-impl Describe for Rc<Syntax> {
+impl DescribeValue for Rc<Syntax> {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
         self.value(value)
     }
 
-    fn place(&self, value: &Value) -> Option<Span> {
+    fn code_span(&self, value: &Value) -> Option<Span> {
         let Kind::Routine(closure) = &value.kind else { return None };
         Some(self.tree.span(closure.declaration))
     }
@@ -124,12 +127,12 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
     let (syntax, state, medium) = (moment.machine.syntax.clone(), moment.state.clone(), moment.medium);
     let title = match (state.end, state.frames.top()) {
         (Some(End::Error), _) => Line::new(TextKind::Bad, "Continuation, thrown away by error"),
-        (_, Some(_)) if state.is_sending() => titled("Continuation", ": its top frame is being applied"),
-        (_, Some(top)) => titled("Continuation", say!(" {}: what is left to do", top.name())),
+        (_, Some(_)) if state.is_sending() => title_with_gloss("Continuation", ": its top frame is being applied"),
+        (_, Some(top)) => title_with_gloss("Continuation", say!(" {}: what is left to do", top.name())),
         (_, None) => say!("Continuation"),
     };
     // A step that is sent something takes the top frame off before it pushes any.
-    let kept = moment.before().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
+    let kept = moment.previous_state().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
     let is_used = moment.next.is_some() && state.is_sending();
     let rows = Rows::new(state.frames.len(), move |index| {
         let frame = state.frames.iter_from(index).next()?;
@@ -148,7 +151,7 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
         );
         let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().worded(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;
-        let row = pointed(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
+        let row = with_margin_mark(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
         let Some(env) = frame.awaits.env() else { return Some(row) };
         let held = Rc::new((syntax.clone(), env.clone()));
         let (node, for_preview) = (frame.node, held.clone());
@@ -178,7 +181,7 @@ fn visible<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize,
         .enumerate()
         .rev()
         .filter_map(|(slot, binding)| Some((slot, syntax.bound_name(binding)?, &binding.value)));
-    all.filter(move |(_, name, _)| !shadowing.hides(name))
+    all.filter(move |(_, name, _)| !shadowing.check_shadowed(name))
 }
 
 fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Pane {
@@ -193,7 +196,7 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
         let binding = env.bindings.get(slot)?;
         let name = syntax.bound_name(binding)?;
         let row = syntax.row(&binding.value).worded(|value| say!("{} → {}", name, value));
-        Some(pointed(row.at(syntax.tree.span(binding.declaration)), used == Some(slot), slot >= first_new))
+        Some(with_margin_mark(row.at(syntax.tree.span(binding.declaration)), used == Some(slot), slot >= first_new))
     });
     rows.anchored(anchor).or(" ()")
 }
@@ -210,7 +213,7 @@ pub fn touched(state: &State) -> Option<Location> {
 fn store(moment: &StepContext<Small>) -> Pane {
     let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
     let used = touched(state).filter(|_| moment.next.is_some());
-    let changed = moment.before().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
+    let changed = moment.previous_state().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
     let mut names: HashMap<Location, Vec<Name>> = HashMap::new();
     for (_, name, value) in visible(&syntax, &state.env) {
         if let Kind::Location(at) = value.kind {
@@ -231,7 +234,7 @@ fn store(moment: &StepContext<Small>) -> Pane {
         let row = row
             .worded(|contents| say!("{} = {}{}", location(cell.location), contents, named))
             .at(syntax.tree.span(cell.declaration));
-        Some(pointed(row, used == Some(cell.location), changed == Some(cell.location)))
+        Some(with_margin_mark(row, used == Some(cell.location), changed == Some(cell.location)))
     });
     let anchor = changed.or(used).and_then(|at| live.checked_sub(at.index as usize + 1));
     let pane =
@@ -242,7 +245,11 @@ fn store(moment: &StepContext<Small>) -> Pane {
 fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
     let (whole, read) = (syntax.clone(), state.store.read);
     let rows = Rows::new(syntax.input.len() - read, move |index| {
-        Some(pointed(Row::new(literal(whole.input.get(read + index)?.abridged())), is_used && index == 0, false))
+        Some(with_margin_mark(
+            Row::new(literal(whole.input.get(read + index)?.abridged())),
+            is_used && index == 0,
+            false,
+        ))
     });
     Pane::rows(PaneKey::INPUT, "Input", rows.inline().or(" (empty)")).only_if(syntax.reads)
 }
@@ -252,7 +259,7 @@ fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
     let count = answer.len() + usize::from(end.is_some());
     let rows = Rows::new(count, move |index| {
         let row = answer.get(index).map_or_else(|| Some(Row::new(end?.name())), |value| Some(syntax.row(value)))?;
-        Some(pointed(row, false, index + 1 == count && (has_grown || end.is_some())))
+        Some(with_margin_mark(row, false, index + 1 == count && (has_grown || end.is_some())))
     });
     Pane::rows(ANSWER, "Answer", rows.anchored(count.checked_sub(1)).inline().or(" (nothing yet)"))
 }

@@ -7,10 +7,13 @@ use pest::iterators::Pair;
 
 use super::syntax::{Binary, Denotation, NOT, Phrase, Routine, Sort, Syntax};
 use crate::lang::common::{
-    Applied, Disambiguator, Int, Name, NodeId, Operation, Operator, Scalar, Scope, Tree, resolve_precedence,
-    setting_comment,
+    Disambiguator, ExpressionItem, Int, Name, NodeId, Operator, OperatorApplication, Scalar, StaticScope, SyntaxTree,
+    resolve_precedence, setting_comment,
 };
-use crate::source::{self, Children, Diagnostic, Lexicon, Names, Phrases, Reader, Slip, Source, Span, deeper};
+use crate::source::{
+    self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, Span, SyntaxError,
+    with_enough_stack,
+};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
@@ -27,8 +30,8 @@ pub static LEXICON: Lexicon = Lexicon {
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
     comments_nest: false,
-    names: Names::Words,
-    phrases: Phrases {
+    names: NameSyntax::Words,
+    phrases: GrammarPhrases {
         named: &[("expr", "an expression"), ("name", "a name"), ("command", "a command")],
         operands: &["atom", "operand", "prefix"],
         openers: &["if", "fun", "rec"],
@@ -37,10 +40,11 @@ pub static LEXICON: Lexicon = Lexicon {
 
 pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let mut builder = Builder { reader, tree: Tree::default(), scope: Scope::default(), not_recursive: Vec::new() };
+        let mut builder =
+            Builder { reader, tree: SyntaxTree::default(), scope: StaticScope::default(), not_recursive: Vec::new() };
         let root = builder.sequence(Children::of(program).next_of(Rule::sequence)?)?;
         let input = match (input, setting_comment(reader, "input")) {
-            (Some(given), _) => input_file(&source::plain(given))?,
+            (Some(given), _) => input_file(&source::normalise(given))?,
             (None, Some((comment, span))) => input_file(comment).map_err(|error| error.label(span, ""))?,
             (None, None) => Vec::new(),
         };
@@ -48,7 +52,7 @@ pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnos
             Phrase::Routine(routine) => Some((node, (routine.sort.keyword(), &routine.name))),
             _ => None,
         });
-        let namesakes = Disambiguator::among(looks, &builder.tree, source);
+        let namesakes = Disambiguator::for_nodes(looks, &builder.tree, source);
         let tree = builder.tree;
         let reads = tree.nodes().any(|phrase| matches!(phrase, Phrase::Read));
         let has_variables = tree.nodes().any(|phrase| matches!(phrase, Phrase::Var(..)));
@@ -61,13 +65,15 @@ fn input_file(text: &str) -> Result<Vec<Scalar>, Diagnostic> {
         "true" | "false" => Ok(Scalar::Bool(word == "true")),
         _ => Int::parse(word, Span::default()).ok().filter(|_| !word.contains('_')).map(Scalar::Int).ok_or_else(|| {
             let word: String = word.chars().take(40).collect();
-            Diagnostic::unplaced(format!("the input holds `{word}`, but it takes only integers, `true` and `false`"))
+            Diagnostic::without_span(format!(
+                "the input holds `{word}`, but it takes only integers, `true` and `false`"
+            ))
         }),
     };
     text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).map(item).collect()
 }
 
-fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
+fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
         (["for" | "repeat", ..], _) => "this chapter's SMALL has no `for` or `repeat`; its only loop is `while`",
         (["array", ..], _) | (_, "[") => "this chapter's SMALL has no arrays",
@@ -94,7 +100,7 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
             "only `begin` has an `end`; `if` and `while` have none"
         }
         _ if slip.expects("else") => "a conditional expression needs its `else`",
-        _ if slip.expects(";") && !slip.found.is_empty() && slip.is_mended_by(";") => {
+        _ if slip.expects(";") && !slip.found.is_empty() && slip.is_fixed_by_inserting(";") => {
             "commands and declarations are separated by `;`"
         }
         _ => return None,
@@ -104,8 +110,8 @@ fn hint(slip: &Slip) -> Option<Cow<'static, str>> {
 
 struct Builder<'a> {
     reader: &'a Reader<'a>,
-    tree: Tree<Phrase>,
-    scope: Scope<()>,
+    tree: SyntaxTree<Phrase>,
+    scope: StaticScope<()>,
     /// The routines without `rec` whose bodies we are in.
     not_recursive: Vec<Name>,
 }
@@ -133,14 +139,14 @@ impl Builder<'_> {
         let joined = parts.into_iter().rev().reduce(|(end, rest), (start, first)| {
             (start.to(end), self.tree.add_sequence(join(first, rest), start.to(end), &[first, rest]))
         });
-        joined.map(|(_, node)| node).ok_or_else(Diagnostic::mismatch)
+        joined.map(|(_, node)| node).ok_or_else(Diagnostic::grammar_mismatch)
     }
 
     fn command(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let (span, mut outer) = (self.reader.span(&pair), Children::of(pair));
         let first = outer.next_part()?;
         let (rule, mut parts) = (first.as_rule(), Children::of(first.clone()));
-        let (phrase, children) = deeper(|| {
+        let (phrase, children) = with_enough_stack(|| {
             Ok::<_, Diagnostic>(match rule {
                 Rule::output => {
                     let value = self.next_expr(&mut parts)?;
@@ -262,20 +268,22 @@ impl Builder<'_> {
     fn expr(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let operation = |part: Pair<Rule>| {
             let span = self.reader.span(&part);
-            let infix = |binary: Binary| Operation::Infix(binary, binary.precedence());
+            let infix = |binary: Binary| ExpressionItem::Infix(binary, binary.precedence());
             let operation = match (part.as_rule(), part.as_str()) {
-                (Rule::prefix, "not") => Operation::Prefix(Unary::Not, NOT),
-                (Rule::prefix, _) => Operation::Prefix(Unary::Minus, Operator::PRODUCT + 1),
+                (Rule::prefix, "not") => ExpressionItem::Prefix(Unary::Not, NOT),
+                (Rule::prefix, _) => ExpressionItem::Prefix(Unary::Minus, Operator::PRODUCT + 1),
                 (Rule::infix, "or") => infix(Binary::Or),
-                (Rule::infix, symbol) => infix(Operator::spelled(symbol).map_or(Binary::And, Binary::Numeric)),
-                _ => Operation::Operand(deeper(|| self.form(part))?),
+                (Rule::infix, symbol) => infix(Operator::from_symbol(symbol).map_or(Binary::And, Binary::Numeric)),
+                _ => ExpressionItem::Operand(with_enough_stack(|| self.form(part))?),
             };
             Ok((operation, span))
         };
         resolve_precedence(pair.into_inner().map(operation).collect::<Result<_, Diagnostic>>()?, |applied, span| {
             match applied {
-                Applied::Prefix(Unary::Not, operand) => self.tree.add(Phrase::Not(operand), span, &[operand]),
-                Applied::Prefix(Unary::Minus, operand) => {
+                OperatorApplication::Prefix(Unary::Not, operand) => {
+                    self.tree.add(Phrase::Not(operand), span, &[operand])
+                }
+                OperatorApplication::Prefix(Unary::Minus, operand) => {
                     let zero = self.tree.add(
                         Phrase::Constant(Scalar::Int(Int::ZERO)),
                         Span::new(span.start(), span.start() + 1),
@@ -283,7 +291,7 @@ impl Builder<'_> {
                     )?;
                     self.tree.add(Phrase::Operation(Binary::Numeric(Operator::Sub), zero, operand), span, &[operand])
                 }
-                Applied::Infix(left, binary, right) => {
+                OperatorApplication::Infix(left, binary, right) => {
                     self.tree.add(Phrase::Operation(binary, left, right), span, &[left, right])
                 }
             }
@@ -341,15 +349,17 @@ impl Builder<'_> {
             Rule::expr if outer.next_if(Rule::assigns).is_none() => self.expr(first),
             Rule::if_command => {
                 let mut parts = Children::of(first);
-                let (test, yes) =
-                    (self.next_expr(&mut parts)?, deeper(|| self.as_expression(parts.next_of(Rule::command)?))?);
+                let (test, yes) = (
+                    self.next_expr(&mut parts)?,
+                    with_enough_stack(|| self.as_expression(parts.next_of(Rule::command)?))?,
+                );
                 let no = parts.next_of(Rule::command).map_err(|_| {
                     Diagnostic::new(
                         Span::new(span.end(), span.end()),
                         "expected `else`: a conditional expression needs both branches",
                     )
                 })?;
-                let no = deeper(|| self.as_expression(no))?;
+                let no = with_enough_stack(|| self.as_expression(no))?;
                 self.tree.add(Phrase::Conditional { test, yes, no }, span, &[test, yes, no])
             }
             _ => Err(Diagnostic::new(span, "expected an expression, found a command")),

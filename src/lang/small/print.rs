@@ -3,7 +3,7 @@
 use super::store::Location;
 use super::syntax::{NOT, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
-use crate::lang::common::{Arm, Name, NodeId, Operator, Place, conditional, literal};
+use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal};
 use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Parts, Term, label, say};
 
 const CALL: u8 = Operator::PRODUCT + 1;
@@ -14,12 +14,12 @@ const SHOWN_BINDINGS: usize = 3;
 struct Printed<'a> {
     syntax: &'a Syntax,
     node: NodeId,
-    place: Place,
+    place: ChainPosition,
 }
 
 impl Syntax {
     fn printed(&self, node: NodeId) -> Printed<'_> {
-        Printed { syntax: self, node, place: Place::Alone }
+        Printed { syntax: self, node, place: ChainPosition::Alone }
     }
 
     pub fn code(&self, node: NodeId, budget: Budget) -> Doc {
@@ -118,7 +118,7 @@ impl Printed<'_> {
             (Arm::Test, _) => out.child(self.syntax.printed(test)),
             (Arm::Then, _) => self.single(out, yes, no.is_some()),
             (Arm::Else, Some(no)) if is_an_if(no) => {
-                out.child(Self { place: Place::InChain, ..self.syntax.printed(no) })
+                out.child(Self { place: ChainPosition::InChain, ..self.syntax.printed(no) })
             }
             (Arm::Else, Some(no)) => self.single(out, no, false),
             (Arm::Else, None) => out,

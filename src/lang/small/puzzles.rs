@@ -5,7 +5,7 @@ use super::panes::CONTINUATION;
 use super::state::{Awaits, Control, Frame};
 use super::syntax::{Denotation, Phrase};
 use super::value::{Binding, Kind};
-use crate::machine::{Evidence, LanguageQuestion, LanguageTopic, Machine, Need, StepContext};
+use crate::machine::{Evidence, LanguageQuestion, LanguageTopic, Machine, RequiredContent, StepContext};
 use crate::view::{Line, QuizChoice, say};
 
 const LOCATION: &str = "Yes: it denotes a location";
@@ -23,7 +23,7 @@ pub fn assignment(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
         Denotation::Slot(slot) => state.env.bindings.get(*slot),
         Denotation::Unbound | Denotation::OwnName => None,
     };
-    let given = match binding.filter(|binding| binding.is_parameter) {
+    let extra_fact = match binding.filter(|binding| binding.is_parameter) {
         Some(parameter) => Some(call_that_bound(parameter, moment)?),
         None => None,
     };
@@ -37,8 +37,8 @@ pub fn assignment(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
     };
     let place = syntax.tree.span(command);
     Some(LanguageQuestion {
-        given,
-        ..LanguageQuestion::of_assigning(name.into(), place, &[LOCATION, VALUE, UNBOUND], right, because)
+        extra_fact,
+        ..LanguageQuestion::about_assignment(name.into(), place, &[LOCATION, VALUE, UNBOUND], right, because)
     })
 }
 
@@ -77,7 +77,7 @@ pub fn binding(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
         };
         say!("the {} on line {}", form, syntax.line_of(binding.declaration))
     };
-    Some(LanguageQuestion::of_binding(
+    Some(LanguageQuestion::about_binding(
         name.into(),
         syntax.tree.span(node),
         described(right),
@@ -91,7 +91,7 @@ pub fn continuation(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&moment.machine.syntax, &moment.state);
     let is_a_check = |frame: &Frame| matches!(frame.awaits, Awaits::Deref | Awaits::Cont | Awaits::Is(_));
     let top = state.frames.top().filter(|top| !is_a_check(top))?;
-    let ask = match state.sent() {
+    let prompt = match state.sent() {
         Some(value) => say!("What does the continuation do with {}?", syntax.value(value)),
         None if state.is_sending() => say!("What does the continuation do next?"),
         None if moment.machine.is_at_statement(state) => say!("Once this is done, what does the continuation do?"),
@@ -104,10 +104,10 @@ pub fn continuation(moment: &StepContext<Small>) -> Option<LanguageQuestion> {
         QuizChoice { text: deed(frame), reason: say!("That is {}, which comes later. {}", frame.name(), &first) }
     });
     Some(LanguageQuestion {
-        matter: LanguageTopic::Continuation,
-        ask,
-        given: None,
-        evidence: Evidence::State(vec![Need::Redex, Need::FirstRow(CONTINUATION)]),
+        topic: LanguageTopic::Continuation,
+        prompt,
+        extra_fact: None,
+        evidence: Evidence::State(vec![RequiredContent::Redex, RequiredContent::FirstRow(CONTINUATION)]),
         wrong: later.collect(),
         right: QuizChoice { text: deed(top), reason: first },
     })

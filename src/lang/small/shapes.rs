@@ -13,7 +13,7 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
         TemplateGroup(Outcome::Value, WITH_EVERYTHING),
         TemplateGroup(Outcome::Error, WITH_EVERYTHING_AND_AN_ERROR),
     ],
-    parts: PARTS,
+    hole_fillers: PARTS,
 };
 
 #[rustfmt::skip]

@@ -204,8 +204,8 @@ impl State {
                 self.env = env;
                 self.control = Control::Phrase(node);
             }
-            Some(Frame { node, awaits: Awaits::Bound { env, location, made }, .. }) => {
-                self.declare(&env, node, Value { kind: Kind::Location(location), made });
+            Some(Frame { node, awaits: Awaits::Bound { env, location, made: made_at }, .. }) => {
+                self.declare(&env, node, Value { kind: Kind::Location(location), made_at });
             }
             Some(stop @ Frame { awaits: Awaits::Stop, .. }) => {
                 self.frames.push(stop);

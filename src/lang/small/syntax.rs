@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, Tree};
+use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, SyntaxTree};
 use crate::source::{Source, Span};
 
 pub struct Syntax {
     pub source: Rc<Source>,
-    pub tree: Tree<Phrase>,
+    pub tree: SyntaxTree<Phrase>,
     pub root: NodeId,
     pub input: Vec<Scalar>,
     /// The routines that share a name.

@@ -12,7 +12,7 @@ use super::syntax::{Phrase, Sort, Syntax};
 use crate::export::Report;
 use crate::lang::common::{Name, NodeId, Scalar};
 use crate::machine::Outcome;
-use crate::source::deeper;
+use crate::source::with_enough_stack;
 use crate::testing::{dice, program, seeded, source, states};
 
 #[rustfmt::skip]
@@ -102,7 +102,7 @@ impl<'a> Clauses<'a> {
     }
 
     fn e(self, node: NodeId, r: Env, k: Ec<'a>, s: Store<'a>) -> Ans {
-        deeper(|| match self.0.tree[node] {
+        with_enough_stack(|| match self.0.tree[node] {
             Phrase::Constant(ref scalar) => k(basic(scalar), s),
             Phrase::Read => {
                 s.input.split_first().map_or_else(error, |(head, input)| k(basic(head), Store { input, ..s }))
@@ -243,6 +243,6 @@ proptest! {
 
     #[test]
     fn the_graph_is_true(mut dice in dice()) {
-        crate::testing::graph_is_true("small", &dice.expand(GRAMMAR, 'P', 4))?;
+        crate::testing::check_graph_against_machine("small", &dice.expand(GRAMMAR, 'P', 4))?;
     }
 }

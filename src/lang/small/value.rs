@@ -3,7 +3,7 @@
 use super::rules::Step;
 use super::store::Location;
 use super::syntax::{Sort, Syntax};
-use crate::lang::common::{Interchangeable, Made, NodeId, Scalar};
+use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Shared, Slots};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +15,7 @@ pub enum Domain {
     Fun,
 }
 
-pub type Value = Made<Kind>;
+pub type Value = ValueWithOrigin<Kind>;
 
 #[derive(Clone)]
 pub enum Kind {

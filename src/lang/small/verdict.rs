@@ -8,7 +8,7 @@ use super::rules::Step;
 use super::state::{Awaits, End, Frame, State};
 use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
 use super::value::{Domain, Kind, Value};
-use crate::lang::common::{Name, NodeId, Scalar, misspelling};
+use crate::lang::common::{Name, NodeId, Scalar, misspelling_hint};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Line, Medium, TextKind, say};
 
@@ -30,7 +30,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
         return Verdict::value(answer).hint(indentation::hint(syntax));
     }
     let (reason, hint) = cause(syntax, state, medium);
-    let verdict = Verdict::error("error", machine.place(state).unwrap_or_default(), reason)
+    let verdict = Verdict::error("error", machine.redex_span(state).unwrap_or_default(), reason)
         .hint(indentation::hint(syntax))
         .hint(hint);
 
@@ -109,7 +109,7 @@ fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotat
         return say!("to print a value, write output E");
     }
     let in_scope = state.env.bindings.iter().rev().filter_map(|binding| syntax.bound_name(binding));
-    if let Some(hint) = misspelling(name, in_scope, &LEXICON) {
+    if let Some(hint) = misspelling_hint(name, in_scope, &LEXICON) {
         return Line::message(&hint);
     }
     match state.frames.top().map(|frame| &frame.awaits) {

@@ -9,9 +9,9 @@ use super::state::{Awaits, Control, End, Frame, State};
 use super::syntax::{Denotation, Phrase, Sort, Syntax};
 use super::value::{Kind, Value};
 use super::{indentation, puzzles, verdict};
-use crate::lang::common::{Describe, NodeId, Scalar};
+use crate::lang::common::{DescribeValue, NodeId, Scalar};
 use crate::machine::{
-    Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Suspicion, Verdict, View, When,
+    Effect, LanguageQuestion, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When,
 };
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
@@ -41,12 +41,12 @@ impl View for StepContext<Small> {
         [code].into_iter().chain(panes::panes(self)).collect()
     }
 
-    fn lecture(&self, _: Budget) -> Vec<Pane> {
+    fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         panes::lecture(self)
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.after());
+        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let Some(rule) = self.next_rule() else { return Line::default() };
         if after.end == Some(End::Error) {
             return verdict::verdict(&self.machine, after, self.medium).reason;
@@ -206,9 +206,9 @@ impl View for StepContext<Small> {
                 Control::Store => state.answer.top(),
                 _ => None,
             };
-            return other.map(row).map(Operand::unwritten).into_iter().collect();
+            return other.map(row).map(Operand::without_span).into_iter().collect();
         };
-        let culprit = (self.after().end == Some(End::Error)).then(|| verdict::culprit(syntax, state)).flatten();
+        let culprit = (self.next_state().end == Some(End::Error)).then(|| verdict::culprit(syntax, state)).flatten();
         let texts = match (frame.awaits.held(), &syntax.tree[frame.node]) {
             (Some(_), &(Phrase::Operation(_, a, b) | Phrase::FunctionCall(a, b) | Phrase::ProcedureCall(a, b))) => {
                 [Some(a), Some(b)]
@@ -218,13 +218,13 @@ impl View for StepContext<Small> {
         let is_call = matches!(frame.awaits, Awaits::Enter { .. });
         let operand = |(value, text): (&Value, Option<NodeId>)| {
             let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
-            let suspicion = if is_call && text == texts[0] {
+            let relevance = if is_call && text == texts[0] {
                 let is_a_name = text.is_some_and(|node| matches!(syntax.tree[node], Phrase::Identifier(..)));
-                Suspicion::of_operator(is_culprit, is_a_name)
+                Relevance::of_operator(is_culprit, is_a_name)
             } else {
-                Suspicion::of(is_culprit, text.is_some_and(|node| self.is_a_constant(node)))
+                Relevance::of_operand(is_culprit, text.is_some_and(|node| self.is_a_constant(node)))
             };
-            Operand { row: syntax.row(value), written: text.map(|node| syntax.tree.span(node)), suspicion }
+            Operand { row: syntax.row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
         };
         frame.awaits.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
     }
@@ -257,7 +257,7 @@ impl View for StepContext<Small> {
         )
     }
 
-    fn answer(&self) -> RunResult {
+    fn run_result(&self) -> RunResult {
         let text = |value: &Value| match &value.kind {
             Kind::Scalar(scalar) => scalar.in_full(),
             Kind::Location(_) | Kind::Routine(_) => self.machine.syntax.value(value).to_string(),

@@ -183,11 +183,13 @@ impl Attempt<'_> {
             if steps_run > MAX_STEPS {
                 return None;
             }
-            if last.end()?.outcome != outcome || !is_fit_to_set(run.as_mut(), outcome) || !self.fires_all(run.as_mut())
+            if last.final_verdict()?.outcome != outcome
+                || !is_fit_to_set(run.as_mut(), outcome)
+                || !self.fires_all(run.as_mut())
             {
                 continue;
             }
-            let steps = run.strides(self.order.grain);
+            let steps = run.stride_count(self.order.grain);
             if self.steps.contains(&steps) {
                 return Some(Exercise { program, steps, outcome });
             }
@@ -249,16 +251,19 @@ impl Attempt<'_> {
 }
 
 fn fires(run: &mut dyn Run, rule: RuleId) -> bool {
-    let via = run.at(1).terms().map(|terms| terms.via()).unwrap_or_default();
+    let via = run.at(1).terms().map(|terms| terms.last_congruences()).unwrap_or_default();
     let is_first =
         run.at(0).next_rule.is_some_and(|(first, _)| first == rule) || via.contains(&run.rules()[rule.index()].name);
     let query = Query::firing(RuleSet::default().with(rule));
-    is_first || Search::new(query, 0, Direction::Forward).complete(run).is_some_and(|step| step < run.known())
+    is_first
+        || Search::new(query, 0, Direction::Forward)
+            .run_to_completion(run)
+            .is_some_and(|step| step < run.last_known_step())
 }
 
 /// A program that gives a value passes its check, and its numbers can be worked out by hand.
 fn is_fit_to_set(run: &mut dyn Run, outcome: Outcome) -> bool {
-    let answer = run.finish().final_answer();
+    let answer = run.finish().final_result();
     let has_a_long_number =
         |text: &String| text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > MAX_DIGITS);
     let is_checked = outcome != Outcome::Value || matches!(run.check(), Check::SyntaxOnly | Check::Passed(_));

@@ -94,7 +94,7 @@ impl<'a> Filling<'a> {
             let most = self.dice.between(*self.turns.start() + 1, *self.turns.end());
             return Some(self.dice.between(*self.turns.start(), most).to_string());
         }
-        let choices = match self.shapes.parts.iter().find(|(name, _)| *name == hole) {
+        let choices = match self.shapes.hole_fillers.iter().find(|(name, _)| *name == hole) {
             Some((_, parts)) => parts.to_vec(),
             None if hole == "Any" => self.shapes.groups.first()?.1.to_vec(),
             None => {

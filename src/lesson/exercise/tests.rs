@@ -17,9 +17,9 @@ fn order(language: &'static Language, seed: impl ToString) -> Order {
 /// The rules that fire when the text is run as a file, with no flag; the stops of a grain; and the outcome.
 fn observed(exercise: &Exercise, grain: Grain) -> (BTreeSet<&'static str>, u64, Outcome) {
     let mut run = program(exercise.program.language.id, exercise.program.source.text(), 100_000).start().unwrap();
-    let outcome = run.finish().end().unwrap().outcome;
-    let states: Vec<_> = (0..=run.known()).map(|step| run.at(step)).collect();
-    let via = states.iter().flat_map(|state| state.terms().map(Terms::via).unwrap_or_default());
+    let outcome = run.finish().final_verdict().unwrap().outcome;
+    let states: Vec<_> = (0..=run.last_known_step()).map(|step| run.at(step)).collect();
+    let via = states.iter().flat_map(|state| state.terms().map(Terms::last_congruences).unwrap_or_default());
     let rules = states.iter().filter_map(|state| state.last_rule).map(|rule| rule.name).chain(via).collect();
     (rules, states.iter().filter(|state| state.begins_a_stride(grain)).count() as u64, outcome)
 }
@@ -37,7 +37,7 @@ fn every_shape_is_a_program_that_mostly_ends_as_it_is_meant_to() {
                         .unwrap_or_else(|| panic!("{shape}"));
                     let mut run =
                         program(language.id, &text, 10_000).start().unwrap_or_else(|error| panic!("{text}\n{error}"));
-                    run.finish().end().unwrap().outcome == *outcome
+                    run.finish().final_verdict().unwrap().outcome == *outcome
                 };
                 assert!((0..40).filter(|_| ends_so()).count() >= 36, "{shape}");
             }

@@ -277,5 +277,5 @@ impl Claim {
 
 /// Those of the step that is due, outermost first.
 pub fn congruences(place: &Place) -> Vec<&'static str> {
-    place.results().first().and_then(|after| Some(after.terms()?.via())).unwrap_or_default()
+    place.results().first().and_then(|after| Some(after.terms()?.last_congruences())).unwrap_or_default()
 }

@@ -38,7 +38,7 @@ impl Key {
             tokens,
             bookkeeping: (!reader.start.begins_a_stride(grain)).then(|| Place::start(run.restarted(), Grain::Rule)),
             reader,
-            out_of: run.strides(grain),
+            out_of: run.stride_count(grain),
             start: Place::start(run, grain),
             ending,
         }

@@ -5,7 +5,7 @@ use super::markers::{Doubtful, strip_markers};
 use super::row::Row;
 use super::table::without_tables;
 use crate::lang::Program;
-use crate::source::{Lexicon, Names, Source, TokenKind, indentation, plain};
+use crate::source::{Lexicon, NameSyntax, Source, TokenKind, indentation, normalise};
 
 /// They make a comment of a line in any language.
 const COMMENT_MARKS: [&str; 7] = ["#", "//", "--", ";", "%", "```", "<!--"];
@@ -23,9 +23,9 @@ pub struct Lines {
 impl Lines {
     pub fn new(answers: &str, program: &Program) -> Self {
         let lexicon = program.language.lexicon;
-        let has_decimals = lexicon.names != Names::Words;
+        let has_decimals = lexicon.names != NameSyntax::Words;
         let answers = in_plain_characters(answers, program.source.text());
-        let lines = without_tables(answers.lines().map(plain).collect());
+        let lines = without_tables(answers.lines().map(normalise).collect());
         let lines: Vec<_> = lines.iter().map(|line| tidied(line, program, has_decimals)).collect();
         let row = |(line, text): (usize, String)| Row {
             line,

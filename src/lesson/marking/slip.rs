@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use crate::ast::{Ast, Comparison, Difference, Fingerprint, FlatTree, NodeKind, PlainNode, matches, subterm};
+use crate::ast::{Ast, Comparison, Difference, FlatTree, NodeKind, PlainNode, SubtermHash, matches, subterm};
 
 /// One line may have so many different slips. The same slip in many places, as after a wrong substitution, is one.
 const MAX_SLIPS: usize = 2;
@@ -16,7 +16,7 @@ const MAX_DIFFERENCES: usize = 100;
 const MAX_NODES: usize = 5000;
 
 /// The subterms that a student may have copied from the states on either side of a step.
-pub struct KnownSubterms(HashSet<Fingerprint>);
+pub struct KnownSubterms(HashSet<SubtermHash>);
 
 /// How much of a written subterm was there to be copied.
 #[derive(Default)]
@@ -57,11 +57,11 @@ impl KnownSubterms {
         let mut has_anything_new = false;
         for difference in &differences {
             let written = FlatTree::new(&difference.written, MAX_NODES);
-            let due = FlatTree::new(&difference.due, MAX_NODES);
+            let due = FlatTree::new(&difference.expected, MAX_NODES);
             if !slips.insert((written.root().loose, due.root().loose)) {
                 continue;
             }
-            let origins = if is_regrouped(&difference.written, &difference.due) {
+            let origins = if is_regrouped(&difference.written, &difference.expected) {
                 Origins { copied: written.root().size, new: 0 }
             } else if has_only_another_operator(difference) {
                 Origins { copied: written.root().size - 1, new: 1 }
@@ -140,14 +140,14 @@ enum Visit {
 }
 
 fn replaces_a_constant(difference: &Difference) -> bool {
-    matches!(difference.due.kind(), NodeKind::Constant(_) | NodeKind::Value(_))
+    matches!(difference.expected.kind(), NodeKind::Constant(_) | NodeKind::Value(_))
         && difference.written.children().is_empty()
 }
 
 /// As in `3 + 4` for `3 * 4`.
 fn has_only_another_operator(difference: &Difference) -> bool {
     let written = difference.written.children();
-    let due = difference.due.children();
+    let due = difference.expected.children();
     !written.is_empty()
         && written.len() == due.len()
         && written.iter().zip(&due).all(|(written, due)| matches(written, due))

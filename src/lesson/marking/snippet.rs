@@ -3,14 +3,14 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use crate::machine::{Snapshot, WrittenCode};
+use crate::machine::{Snapshot, StudentCode};
 
 #[derive(Clone)]
 pub struct Snippet(Rc<Contents>);
 
 struct Contents {
     text: String,
-    code: OnceCell<WrittenCode>,
+    code: OnceCell<StudentCode>,
 }
 
 impl Snippet {
@@ -23,12 +23,12 @@ impl Snippet {
     }
 
     /// What it reads as, in the language of any state of the run. There is nothing if that takes no code.
-    pub fn code(&self, state: &Snapshot) -> Option<&WrittenCode> {
+    pub fn code(&self, state: &Snapshot) -> Option<&StudentCode> {
         let writable = state.writable()?;
         Some(self.0.code.get_or_init(|| writable.read(self.text())))
     }
 
     pub fn is_code_of(&self, state: &Snapshot) -> bool {
-        state.writable().zip(self.code(state)).is_some_and(|(writable, code)| code.is(&writable.code()))
+        state.writable().zip(self.code(state)).is_some_and(|(writable, code)| code.matches_state(&writable.code()))
     }
 }

@@ -58,7 +58,7 @@ impl Homework {
             let program = example.program(settings.clone());
             let mut run = program.start().ok()?;
             run.finish();
-            (run.known() > 2 && run.ending().is_some_and(Halt::is_the_programs_own)).then_some(Self {
+            (run.last_known_step() > 2 && run.ending().is_some_and(Halt::is_program_outcome)).then_some(Self {
                 program,
                 grain,
                 run,
@@ -68,7 +68,7 @@ impl Homework {
     }
 
     fn steps(&self, student: Student) -> Vec<Step> {
-        let states: Vec<_> = (0..=self.run.known()).map(|step| self.run.at(step)).collect();
+        let states: Vec<_> = (0..=self.run.last_known_step()).map(|step| self.run.at(step)).collect();
         let strides = states.windows(2).filter(|pair| pair[0].begins_a_stride(self.grain));
         strides.map(|pair| student.step_to(&pair[1])).collect()
     }
@@ -124,7 +124,7 @@ impl Student {
         let is_whole = !code.contains('…') && !code.contains("...");
         Step {
             rule: after.last_rule.unwrap().name,
-            via: after.terms().map(|terms| terms.via()).unwrap_or_default(),
+            via: after.terms().map(|terms| terms.last_congruences()).unwrap_or_default(),
             code: (after.writable().is_some() && is_whole).then_some(code),
         }
     }

@@ -32,7 +32,7 @@ impl Track {
         let (mut strides, mut run) = (self.strides.borrow_mut(), self.run.borrow_mut());
         while strides.len() <= index {
             let first = self.unseen.get()?;
-            run.reach(first + STEPS_AT_ONCE);
+            run.run_past(first + STEPS_AT_ONCE);
             for now in run.snapshots_from(Medium::Screen, first).take(STEPS_AT_ONCE as usize) {
                 self.unseen.set(now.next_rule.map(|_| now.step + 1));
                 strides.extend(now.next_rule.filter(|_| now.begins_a_stride(self.grain)).map(|(id, _)| (now.step, id)));
@@ -50,7 +50,7 @@ impl Place {
 
     /// The start of a run that the student's `line` has begun.
     pub fn diverted(&self, line: usize, run: Box<dyn Run>) -> Self {
-        let first = run.known();
+        let first = run.last_known_step();
         Self::on(line, run, first, self.track.grain)
     }
 

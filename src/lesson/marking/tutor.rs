@@ -38,7 +38,7 @@ impl Tutor<'_> {
 
     pub fn past_the_end(&self) -> Remark {
         let now = self.place.now();
-        let is_cut = now.end().is_some_and(|verdict| verdict.outcome == Outcome::Limit);
+        let is_cut = now.final_verdict().is_some_and(|verdict| verdict.outcome == Outcome::Limit);
         let over = if is_cut { "mapsto cannot follow this far." } else { "There is no further step." };
         (Finding::PastTheEnd, say!("{} {}", over, how_it_ends(&now)))
     }
@@ -144,7 +144,7 @@ impl Tutor<'_> {
 
     /// Where the text would let another rule fire, whatever the student did instead was likely that.
     fn dispute(&self) -> Option<Line> {
-        Some(self.vocabulary.rule(self.place.rule()?).dispute?.explanation.into())
+        Some(self.vocabulary.rule(self.place.rule()?).overlap?.explanation.into())
     }
 
     fn name(&self, id: RuleId) -> Line {

@@ -6,7 +6,7 @@ use super::tokens::Tokens;
 use crate::lang::{Language, Program};
 use crate::lesson::rule_name;
 use crate::machine::{Rule, RuleId, RuleRole};
-use crate::source::{Span, TokenKind, full_stop, plain};
+use crate::source::{Span, TokenKind, full_stop, normalise};
 use crate::view::{Line, say};
 
 /// What our screens, and the citing of a rule, add to a program's own words.
@@ -33,7 +33,7 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// `code` is the program's text without its comments.
     pub fn new(program: &Program, code: &Tokens, rules: &'static [Rule]) -> Self {
-        let language = program.language.or_the_owner_of(rules);
+        let language = program.language.or_owner_of_rules(rules);
         let keywords = [program.language, language].into_iter().flat_map(|it| it.lexicon.keywords).copied();
         let mut words: HashSet<_> = code.iter().chain(keywords).map(str::to_owned).collect();
         let is_free = |word: &&str| !words.contains(*word) && !rules.iter().any(|rule| rule.is_named(word));
@@ -182,7 +182,7 @@ pub fn code_of(program: &Program) -> String {
         code.push(' ');
         copied = comment.span.end();
     }
-    plain(&(code + program.source.slice(Span::new(copied, program.source.text().len()))))
+    normalise(&(code + program.source.slice(Span::new(copied, program.source.text().len()))))
 }
 
 fn letters(word: &str) -> String {

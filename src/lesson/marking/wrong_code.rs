@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::slip::{KnownSubterms, is_regrouped};
-use crate::ast::{Ast, Comparison, Difference, Fingerprint, FlatTree, NodeKind, matches, subterm};
-use crate::machine::{Snapshot, StateCode, WrittenCode};
+use crate::ast::{Ast, Comparison, Difference, FlatTree, NodeKind, SubtermHash, matches, subterm};
+use crate::machine::{Snapshot, StateCode, StudentCode};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
 /// No more places than this are counted, in choosing what a student meant.
@@ -21,7 +21,7 @@ pub struct Attempt {
 
 impl Attempt {
     /// Of the ways to read the student's code and to write the state's, the two that have the most in common.
-    pub fn new(written: &WrittenCode, due: &StateCode) -> Option<Self> {
+    pub fn new(written: &StudentCode, due: &StateCode) -> Option<Self> {
         let forms = due.forms().enumerate();
         let pairs = forms.flat_map(|(index, due)| {
             let attempt =
@@ -45,10 +45,10 @@ impl Attempt {
     }
 
     /// What is written in the place of what, wherever the two differ.
-    pub fn replacements(&self) -> HashSet<(Fingerprint, Fingerprint)> {
+    pub fn replacements(&self) -> HashSet<(SubtermHash, SubtermHash)> {
         let fingerprint = |tree: &Ast| FlatTree::new(tree, MAX_NODES_TOLD_APART).root().exact;
         let differences = Comparison::new(&self.written, &self.due).take(MAX_DIFFERENCES);
-        differences.map(|it| (fingerprint(&it.written), fingerprint(&it.due))).collect()
+        differences.map(|it| (fingerprint(&it.written), fingerprint(&it.expected))).collect()
     }
 
     fn first_difference(&self) -> Option<Difference> {
@@ -58,27 +58,27 @@ impl Attempt {
     /// The reason that the language gives, if the student has written one of the wrong terms that it foresees.
     pub fn foreseen_mistake(&self, now: &Snapshot) -> Option<Line> {
         let mut wrong_terms = now.terms()?.wrong_terms(Budget::ROW).into_iter();
-        wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.why_not)
+        wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.reason)
     }
 
     /// If the student has left the redex as it is, and has taken a step somewhere else.
     pub fn other_redex(&self, now: &Snapshot, before: &StateCode) -> Option<Line> {
         let mut changes = Comparison::new(&self.written, &before.tree);
         let change = changes.next().filter(|change| is_apart(&change.path, &before.redex))?;
-        let could_step = match (change.written.kind(), change.due.kind()) {
+        let could_step = match (change.written.kind(), change.expected.kind()) {
             (NodeKind::Value(value), NodeKind::Constant(constant)) => value == constant,
             (_, NodeKind::Constant(_) | NodeKind::Value(_) | NodeKind::Bound { .. }) => false,
             (_, _) => true,
         };
         let redex = now.print(TermPart::Redex, Budget::PHRASE).flat().unmarked(Mark::Changed).unmarked(Mark::Redex);
         (could_step && changes.next().is_none())
-            .then(|| say!("{} has to wait: the redex is {}.", change.due.print(&change.scope), redex))
+            .then(|| say!("{} has to wait: the redex is {}.", change.expected.print(&change.scope), redex))
     }
 
     /// If the student has substituted for a variable that only has the name of the one that the step replaces.
     pub fn hidden_name_replaced(&self, after: &Snapshot, before: &StateCode) -> Option<Line> {
         let difference = self.first_difference().filter(|_| after.terms().is_some())?;
-        let name = name_of(&difference.due.kind(), &difference)?;
+        let name = name_of(&difference.expected.kind(), &difference)?;
         let is_from_the_redex = KnownSubterms::of(&subterm(&before.tree, &before.redex)).has(&difference.written);
         let is_replaced = !matches!(difference.written.kind(), NodeKind::Bound { .. }) && is_from_the_redex;
         (is_replaced && after.look_up(&name).is_some()).then(|| {
@@ -113,13 +113,13 @@ fn name_of(kind: &NodeKind, difference: &Difference) -> Option<String> {
 }
 
 fn in_words(difference: &Difference) -> Line {
-    let (written, due) = (difference.written.kind(), difference.due.kind());
+    let (written, due) = (difference.written.kind(), difference.expected.kind());
     let text = |node: &Ast, kind| match name_of(kind, difference) {
         Some(name) => Line::new(TextKind::Name, name),
         None => node.print(&difference.scope),
     };
     let has = text(&difference.written, &written);
-    let lacks = text(&difference.due, &due);
+    let lacks = text(&difference.expected, &due);
     let name = name_of(&written, difference);
     match (&written, &due) {
         (NodeKind::Value(value), NodeKind::Constant(constant)) if value == constant => {
@@ -131,7 +131,7 @@ fn in_words(difference: &Difference) -> Line {
         (NodeKind::Bound { .. }, NodeKind::Bound { .. }) if name == name_of(&due, difference) => {
             say!("This {} must be the outer one, but an inner binder of that name captures it.", has)
         }
-        _ if is_regrouped(&difference.written, &difference.due) => {
+        _ if is_regrouped(&difference.written, &difference.expected) => {
             say!("It has the right parts, but not the right parentheses: {} is due.", lacks)
         }
         _ => say!("It has {} where {} is due.", has, lacks),

@@ -19,12 +19,12 @@ const STUCK: &str = "It gets stuck";
 
 /// With the number of the step that it is answered by.
 pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draft, u64)> {
-    run.reach(step + MOST_STEPS);
+    run.run_past(step + MOST_STEPS);
     let last = run.at(step + MOST_STEPS);
-    let (outcome, text, because) = match (last.recurrence(), last.end()) {
+    let (outcome, text, because) = match (last.recurrence(), last.final_verdict()) {
         (Some(recurrence), _) => (Outcome::Limit, NEVER.into(), recurrence.sentence()),
         (None, Some(verdict)) if last.step >= step + LEAST_STEPS => match verdict.outcome {
-            Outcome::Value => (Outcome::Value, gives(&last.final_answer(), None), verdict.reason),
+            Outcome::Value => (Outcome::Value, gives(&last.final_result(), None), verdict.reason),
             Outcome::Error => (Outcome::Error, ERROR.into(), how_it_ends(&last)),
             Outcome::Stuck => (Outcome::Stuck, STUCK.into(), verdict.reason),
             Outcome::Limit => return None,
@@ -32,7 +32,7 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
         (None, _) => return None,
     };
     let wrong = |text: Line, why: &'static str| QuizChoice { text, reason: say!("{}{}", why, &because) };
-    let answer = last.final_answer();
+    let answer = last.final_result();
     let is_a_result =
         |value: &String| outcome != Outcome::Value || answer.outputs.last().or(answer.result.as_ref()) != Some(value);
     let mut values = values_on_the_way(run, &last, step).into_iter().filter(is_a_result);

@@ -126,7 +126,7 @@ impl Quiz {
     /// Drafts the questions of the first stop from `step` on that has any, and returns that stop.
     fn ask_about(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
         for _ in 0..STOPS_PASSED_OVER {
-            run.reach(step + STEPS_LOOKED_AT as u64);
+            run.run_past(step + STEPS_LOOKED_AT as u64);
             let drafts = drafts(run, step, self.grain, &self.source).into_iter().zip(step * 8..);
             self.questions = drafts.filter_map(|(draft, number)| draft.put(step, number)).collect();
             if !self.questions.is_empty() {
@@ -160,7 +160,7 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft>
     // At a coarser grain nearly every stride looks something up, so only a lookup that could go wrong is asked about.
     let lookup =
         Lookup::first_in(&stride).filter(|lookup| grain == Grain::Rule || lookup.is_subtle() || change.is_none());
-    let is_of_a_binding = |puzzle: &LanguageQuestion| puzzle.matter == LanguageTopic::Binding;
+    let is_of_a_binding = |puzzle: &LanguageQuestion| puzzle.topic == LanguageTopic::Binding;
     let next_step = NextStep { run, now: &now, next: &next };
 
     let mut later = Vec::new();
@@ -180,10 +180,10 @@ fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft>
 }
 
 fn drafts_of_puzzles(at: &Snapshot, is_wanted: impl Fn(&LanguageQuestion) -> bool) -> Vec<Draft> {
-    let draft = |LanguageQuestion { matter, ask, given, evidence, right, wrong }| Draft {
-        topic: Topic::OfTheLanguage(matter),
-        ask,
-        given,
+    let draft = |LanguageQuestion { topic, prompt, extra_fact, evidence, right, wrong }| Draft {
+        topic: Topic::OfTheLanguage(topic),
+        ask: prompt,
+        given: extra_fact,
         evidence,
         right,
         wrong,

@@ -3,7 +3,7 @@
 //! of only where the panes show them too; elsewhere an environment is one flat table.
 
 use super::question::{Draft, Topic};
-use crate::machine::{Evidence, Need, RuleRole, Snapshot, When};
+use crate::machine::{Evidence, RequiredContent, RuleRole, Snapshot, When};
 use crate::source::Source;
 use crate::view::diagram::{Graph, GraphTarget, Id, Kind, Node, NodeBinding, Reachability, Use};
 use crate::view::{Line, QuizChoice, say};
@@ -29,7 +29,8 @@ impl<'a> Lookup<'a> {
         let now = stride.first()?;
         let graph = now.graph(When::Now, GraphTarget::Screen)?;
         let looked_up = |at: &'a Snapshot| {
-            let (_, rule) = at.next_rule.filter(|(_, rule)| rule.role == RuleRole::LooksUp && at.calls == now.calls)?;
+            let (_, rule) =
+                at.next_rule.filter(|(_, rule)| rule.role == RuleRole::LooksUp && at.open_calls == now.open_calls)?;
             let then = at.graph(When::Now, GraphTarget::Screen)?;
             let used = environments(&then).flat_map(|node| &node.entries).find(|entry| entry.used == Use::Next)?;
             let address = address_of(&then, &used.name)?;
@@ -161,7 +162,7 @@ impl<'a> Lookup<'a> {
 /// What a variable that a stride assigns to is at the next stop. `stride` has the states from this stop up to that
 /// one. A name that comes to mean another variable has not been assigned to, and is not asked about.
 pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<Draft> {
-    let now = stride.first().filter(|now| now.calls == stop.calls)?;
+    let now = stride.first().filter(|now| now.open_calls == stop.open_calls)?;
     let (graph, later) = (now.graph(When::Now, GraphTarget::Screen)?, stop.graph(When::Now, GraphTarget::Screen)?);
     let values = |name: &Line| {
         address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
@@ -174,13 +175,13 @@ pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<D
     let numbers = operands.filter(is_a_number).map(|text| (text, "That is only an operand on the way."));
     let wrong = [(old.clone(), "That is what it is now.")].into_iter().chain(numbers);
 
-    let line_of = |at: &Snapshot| at.place.map(|place| source.line_of(place.start()));
+    let line_of = |at: &Snapshot| at.redex_span.map(|place| source.line_of(place.start()));
     let mut needs = redex_and_variables(now);
-    needs.extend(now.panes_of_storage().iter().copied().map(Need::WholePane));
+    needs.extend(now.panes_of_storage().iter().copied().map(RequiredContent::WholePane));
     let mut where_it_stops = say!("is one step on");
     if stride.len() > 1 {
         let lines = || stride.iter().chain([stop]).filter_map(line_of);
-        needs.push(Need::SourceLines(lines().min()?..=lines().max()?));
+        needs.push(RequiredContent::SourceLines(lines().min()?..=lines().max()?));
         where_it_stops = match line_of(stop).filter(|_| stop.next_rule.is_some()) {
             Some(line) => say!("is on line {}", line),
             None => say!("is the end of the run"),
@@ -201,8 +202,11 @@ pub fn is_a_number(text: &Line) -> bool {
     text.to_string().trim_start_matches('~').parse::<f64>().is_ok()
 }
 
-fn redex_and_variables(now: &Snapshot) -> Vec<Need> {
-    [Need::Redex].into_iter().chain(now.panes_of_variables().iter().copied().map(Need::WholePane)).collect()
+fn redex_and_variables(now: &Snapshot) -> Vec<RequiredContent> {
+    [RequiredContent::Redex]
+        .into_iter()
+        .chain(now.panes_of_variables().iter().copied().map(RequiredContent::WholePane))
+        .collect()
 }
 
 fn environments(graph: &Graph) -> impl Iterator<Item = &Node> {

@@ -2,7 +2,7 @@
 
 use super::question::{Draft, Topic};
 use crate::lesson::{rule_name, why_not};
-use crate::machine::{Evidence, Need, Profile, Rule, RuleId, RuleRole, Run, Snapshot, Strategy};
+use crate::machine::{Evidence, Profile, RequiredContent, Rule, RuleId, RuleRole, Run, Snapshot, Strategy};
 use crate::view::{Budget, Line, PaneKey, QuizChoice, TermPart, say};
 
 const RULES_OFFERED: usize = 4;
@@ -17,12 +17,12 @@ pub struct NextStep<'a> {
 impl NextStep<'_> {
     /// It is not asked where the text allows another step too, since then a second choice could be right.
     pub fn redex(&self) -> Option<Draft> {
-        self.now.next_rule.filter(|(_, rule)| rule.dispute.is_none())?;
+        self.now.next_rule.filter(|(_, rule)| rule.overlap.is_none())?;
         let right = QuizChoice {
             text: self.now.print(TermPart::Redex, Budget::PHRASE).flat(),
             reason: say!("Everything before it is done, and it needs nothing more."),
         };
-        let code = Need::WholePane(PaneKey::CODE);
+        let code = RequiredContent::WholePane(PaneKey::CODE);
         Some(self.draft(Topic::Redex, "What does the next step work on?", code, right, self.now.wrong_redexes()))
     }
 
@@ -35,7 +35,7 @@ impl NextStep<'_> {
             say!("It applies to {}.", Line::schema(rule.subject))
         };
         let right = QuizChoice { text: rule_name(rule), reason: because };
-        Some(self.draft(Topic::Rule, "Which rule fires?", Need::Redex, right, self.likely_rules(id, rule)))
+        Some(self.draft(Topic::Rule, "Which rule fires?", RequiredContent::Redex, right, self.likely_rules(id, rule)))
     }
 
     /// Only terms that fit a choice whole are offered. Shortened, a wrong one could pass for the right one.
@@ -47,13 +47,20 @@ impl NextStep<'_> {
         }
         let wrong = terms.wrong_terms(Budget::ROW).into_iter().zip(terms.wrong_terms(Budget::STATE));
         let wrong = wrong.filter(|(offered, whole)| offered.text == whole.text);
-        let wrong = wrong.map(|(offered, _)| QuizChoice { text: offered.text, reason: offered.why_not }).collect();
+        let wrong = wrong.map(|(offered, _)| QuizChoice { text: offered.text, reason: offered.reason }).collect();
         let right = QuizChoice { text, reason: self.now.sentence() };
-        Some(self.draft(Topic::Term, "What is the next term?", Need::WholePane(PaneKey::CODE), right, wrong))
+        Some(self.draft(Topic::Term, "What is the next term?", RequiredContent::WholePane(PaneKey::CODE), right, wrong))
     }
 
-    fn draft(&self, topic: Topic, ask: &'static str, code: Need, right: QuizChoice, wrong: Vec<QuizChoice>) -> Draft {
-        let others = self.now.panes_deciding_the_step().into_iter().map(Need::WholePane);
+    fn draft(
+        &self,
+        topic: Topic,
+        ask: &'static str,
+        code: RequiredContent,
+        right: QuizChoice,
+        wrong: Vec<QuizChoice>,
+    ) -> Draft {
+        let others = self.now.panes_deciding_the_step().into_iter().map(RequiredContent::WholePane);
         Draft {
             topic,
             ask: ask.into(),
@@ -69,7 +76,7 @@ impl NextStep<'_> {
     /// A rule that the text would allow too is no wrong answer.
     fn likely_rules(&self, right_id: RuleId, right: &Rule) -> Vec<QuizChoice> {
         let is_wrong = |(id, rule): &(RuleId, &Rule)| {
-            *id != right_id && rule.role != RuleRole::Congruence && right.preferred_to(*id).is_none()
+            *id != right_id && rule.role != RuleRole::Congruence && right.reason_preferred_to(*id).is_none()
         };
         let mut others: Vec<_> = RuleId::all(self.run.rules()).filter(is_wrong).collect();
         let is_next = |id: RuleId| self.next.next_rule.is_some_and(|(rule, _)| rule == id);

@@ -8,7 +8,7 @@ use crate::view::{Arrangement, PaneKey, Rank};
 /// The lead's folded names, which may not be the follower's.
 pub const WHERE_BESIDE: PaneKey = PaneKey("where_beside");
 
-pub static MODELS: Profile = of_a_pair(&Arrangement {
+pub static TWO_MODELS: Profile = pair_profile(&Arrangement {
     panes: &[
         (PaneKey::BESIDE, Rank::Ordinary),
         (PaneKey::CODE, Rank::Ordinary),
@@ -32,7 +32,7 @@ pub static MODELS: Profile = of_a_pair(&Arrangement {
     ],
 });
 
-pub static STRATEGIES: Profile = of_a_pair(&Arrangement {
+pub static TWO_STRATEGIES: Profile = pair_profile(&Arrangement {
     panes: &[
         (PaneKey::BESIDE, Rank::Ordinary),
         (PaneKey::CODE, Rank::Ordinary),
@@ -50,6 +50,12 @@ pub static STRATEGIES: Profile = of_a_pair(&Arrangement {
 });
 
 /// One side substitutes, so there is something to fold.
-const fn of_a_pair(layout: &'static Arrangement) -> Profile {
-    Profile { strategy: None, model: Model::Substitution, code: CodeForm::SideBySide, statements: None, layout }
+const fn pair_profile(layout: &'static Arrangement) -> Profile {
+    Profile {
+        strategy: None,
+        model: Model::Substitution,
+        code_form: CodeForm::SideBySide,
+        statement_stops: None,
+        layout,
+    }
 }

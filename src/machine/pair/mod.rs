@@ -15,10 +15,11 @@ use std::rc::Rc;
 
 pub use sides::{Side, Sides};
 
-use self::sides::Lesson;
-use super::limit::MAX_HELD_BY_A_PAIR;
+use self::sides::PairKind;
+use super::limit::MAX_PAIR_HELD_BYTES;
 use super::{
-    Check, Grain, Halt, Limit, Model, Outcome, Profile, Progress, Rule, RuleSet, Run, Search, Snapshot, Stretch,
+    Check, Grain, Halt, Limit, Model, Outcome, OutlineInterval, Profile, Rule, RuleSet, Run, Search, SearchProgress,
+    Snapshot,
 };
 use crate::view::{Folding, Medium};
 
@@ -29,128 +30,138 @@ pub struct Pair {
     lead: Box<dyn Run>,
     follower: Box<dyn Run>,
     is_lead_the_main: bool,
-    parting: OnceCell<Option<u64>>,
+    first_difference: OnceCell<Option<u64>>,
 }
 
 impl Pair {
     pub fn new(main: Box<dyn Run>, other: Box<dyn Run>) -> Self {
         let is_lead_the_main = other.profile().model != Model::Environment;
         let (lead, follower) = if is_lead_the_main { (main, other) } else { (other, main) };
-        Self { lead, follower, is_lead_the_main, parting: OnceCell::new() }
+        Self { lead, follower, is_lead_the_main, first_difference: OnceCell::new() }
     }
 
     fn with_runs(&self, lead: Box<dyn Run>, follower: Box<dyn Run>) -> Box<dyn Run> {
-        Box::new(Self { lead, follower, is_lead_the_main: self.is_lead_the_main, parting: self.parting.clone() })
+        Box::new(Self {
+            lead,
+            follower,
+            is_lead_the_main: self.is_lead_the_main,
+            first_difference: self.first_difference.clone(),
+        })
     }
 
-    fn lesson(&self) -> Lesson {
+    fn kind(&self) -> PairKind {
         match self.lead.profile().model {
-            Model::Environment => Lesson::DelayedSubstitution,
-            Model::Substitution => Lesson::ValueAndName { parting: *self.parting.get_or_init(|| self.find_parting()) },
+            Model::Environment => PairKind::EnvironmentAndSubstitution,
+            Model::Substitution => PairKind::ValueAndName {
+                first_difference: *self.first_difference.get_or_init(|| self.find_first_difference()),
+            },
         }
     }
 
-    fn find_parting(&self) -> Option<u64> {
+    fn find_first_difference(&self) -> Option<u64> {
         let (one, other) = (self.lead.restarted(), self.follower.restarted());
         let mut both =
             one.snapshots_from(Medium::Screen, 0).zip(other.snapshots_from(Medium::Screen, 0)).take(STEPS_COMPARED);
         both.find(|(one, other)| {
-            one.place != other.place || one.depth != other.depth || one.next_rule.is_some() != other.next_rule.is_some()
+            one.redex_span != other.redex_span
+                || one.depth != other.depth
+                || one.next_rule.is_some() != other.next_rule.is_some()
         })
         .map(|(one, _)| one.step)
     }
 
     /// Whether a rule's id means the same in both runs.
-    fn has_one_table_of_rules(&self) -> bool {
+    fn shares_rule_table(&self) -> bool {
         self.lead.rules().iter().map(|it| it.name).eq(self.follower.rules().iter().map(|it| it.name))
     }
 
     /// The follower's step, at a known step of the pair.
-    fn followers_step(&self, step: u64) -> u64 {
-        match step.checked_sub(self.lead.known()) {
+    fn follower_step_at(&self, step: u64) -> u64 {
+        match step.checked_sub(self.lead.last_known_step()) {
             Some(beyond) => self.lead.reductions() + beyond,
             None if self.lead.profile().model == Model::Substitution => step,
             None => self.lead.without_next_step_at(step).reductions.start,
         }
     }
 
-    fn joined(&self, step: u64, lead: Rc<Snapshot>, follower: Rc<Snapshot>) -> Snapshot {
+    fn combine(&self, step: u64, lead: Rc<Snapshot>, follower: Rc<Snapshot>) -> Snapshot {
         let sides = Sides::new(
-            self.lesson(),
+            self.kind(),
             (lead, self.lead.profile()),
             (follower, self.follower.profile()),
             self.is_lead_the_main,
         );
         let sides = Rc::new(sides);
-        let driver = sides.driver();
+        let active = sides.active_snapshot();
         Snapshot {
             step,
-            depth: driver.depth,
-            calls: driver.calls,
-            fingerprint: driver.fingerprint,
-            place: driver.place,
-            last_rule: if step > sides.lead.now.step { &sides.follower } else { &sides.lead }.now.last_rule,
-            next_rule: driver.next_rule,
-            reductions: driver.reductions.clone(),
-            landmark: driver.landmark,
-            ending: sides.lead.now.ending.zip(sides.follower.now.ending).map(ending_of_both),
+            depth: active.depth,
+            open_calls: active.open_calls,
+            fingerprint: active.fingerprint,
+            redex_span: active.redex_span,
+            last_rule: if step > sides.lead.snapshot.step { &sides.follower } else { &sides.lead }.snapshot.last_rule,
+            next_rule: active.next_rule,
+            reductions: active.reductions.clone(),
+            stop_flags: active.stop_flags,
+            ending: sides.lead.snapshot.ending.zip(sides.follower.snapshot.ending).map(combined_ending),
             view: Box::new(sides.clone()),
             sides: Some(sides),
         }
     }
 
-    fn instant(&self, step: u64, state_of: impl Fn(&dyn Run, u64) -> Snapshot) -> Snapshot {
-        let step = step.min(self.known());
+    fn combined_snapshot(&self, step: u64, state_of: impl Fn(&dyn Run, u64) -> Snapshot) -> Snapshot {
+        let step = step.min(self.last_known_step());
         let lead = state_of(self.lead.as_ref(), step);
         let follower = state_of(self.follower.as_ref(), lead.reductions.start + (step - lead.step));
-        self.joined(step, Rc::new(lead), Rc::new(follower))
+        self.combine(step, Rc::new(lead), Rc::new(follower))
     }
 }
 
 /// If either could go on, so could the pair.
-fn ending_of_both((one, other): (Halt, Halt)) -> Halt {
+fn combined_ending((one, other): (Halt, Halt)) -> Halt {
     match other {
-        Halt::Limit(limit) if limit.can_be_raised() || one.is_the_programs_own() => other,
+        Halt::Limit(limit) if limit.can_be_raised() || one.is_program_outcome() => other,
         _ => one,
     }
 }
 
 impl Run for Pair {
-    fn known(&self) -> u64 {
-        let alone = self.lead.ending().map(|_| self.follower.known().saturating_sub(self.lead.reductions()));
-        self.lead.known() + alone.unwrap_or(0)
+    fn last_known_step(&self) -> u64 {
+        let follower_only_steps =
+            self.lead.ending().map(|_| self.follower.last_known_step().saturating_sub(self.lead.reductions()));
+        self.lead.last_known_step() + follower_only_steps.unwrap_or(0)
     }
 
     fn ending(&self) -> Option<Halt> {
-        self.lead.ending().zip(self.follower.ending()).map(ending_of_both)
+        self.lead.ending().zip(self.follower.ending()).map(combined_ending)
     }
 
-    fn grow(&mut self) {
+    fn run_further(&mut self) {
         if self.lead.ending().is_none() {
-            self.lead.grow()
+            self.lead.run_further()
         } else {
-            self.follower.grow()
+            self.follower.run_further()
         }
         while self.follower.ending().is_none()
-            && self.follower.known() <= self.lead.reductions()
-            && self.held_bytes() <= MAX_HELD_BY_A_PAIR
+            && self.follower.last_known_step() <= self.lead.reductions()
+            && self.held_bytes() <= MAX_PAIR_HELD_BYTES
         {
-            self.follower.grow();
+            self.follower.run_further();
         }
-        if self.held_bytes() > MAX_HELD_BY_A_PAIR {
-            self.stop(Limit::Memory);
+        if self.held_bytes() > MAX_PAIR_HELD_BYTES {
+            self.halt_at_limit(Limit::Memory);
         }
     }
 
-    fn allow_more(&mut self) -> bool {
-        let can = self.lead.allow_more() | self.follower.allow_more();
-        self.follower.reach(self.lead.reductions());
-        can
+    fn raise_step_limit(&mut self) -> bool {
+        let can_raise = self.lead.raise_step_limit() | self.follower.raise_step_limit();
+        self.follower.run_past(self.lead.reductions());
+        can_raise
     }
 
-    fn stop(&mut self, limit: Limit) {
-        self.lead.stop(limit);
-        self.follower.stop(limit);
+    fn halt_at_limit(&mut self, limit: Limit) {
+        self.lead.halt_at_limit(limit);
+        self.follower.halt_at_limit(limit);
     }
 
     fn held_bytes(&self) -> usize {
@@ -158,90 +169,93 @@ impl Run for Pair {
     }
 
     fn reductions(&self) -> u64 {
-        self.follower.known()
+        self.follower.last_known_step()
     }
 
-    fn fold(&mut self, folding: Folding) {
-        self.lead.fold(folding);
-        self.follower.fold(folding);
+    fn set_folding(&mut self, folding: Folding) {
+        self.lead.set_folding(folding);
+        self.follower.set_folding(folding);
     }
 
-    fn worded_for(&self, medium: Medium, step: u64) -> Snapshot {
-        self.instant(step, |run, step| run.worded_for(medium, step))
+    fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot {
+        self.combined_snapshot(step, |run, step| run.snapshot_for(medium, step))
     }
 
     fn without_next_step_at(&self, step: u64) -> Snapshot {
-        self.instant(step, |run, step| run.without_next_step_at(step))
+        self.combined_snapshot(step, |run, step| run.without_next_step_at(step))
     }
 
     fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
-        let step = step.min(self.known());
+        let step = step.min(self.last_known_step());
         let mut leads = self.lead.snapshots_from(medium, step).map(Rc::new);
-        let mut followers = self.follower.snapshots_from(medium, self.followers_step(step)).map(Rc::new);
-        let first = leads.next().zip(followers.next()).map(|(lead, follower)| self.joined(step, lead, follower));
+        let mut followers = self.follower.snapshots_from(medium, self.follower_step_at(step)).map(Rc::new);
+        let first = leads.next().zip(followers.next()).map(|(lead, follower)| self.combine(step, lead, follower));
         Box::new(std::iter::successors(first, move |now| {
             let Sides { lead, follower, .. } = now.sides.as_deref().filter(|_| now.next_rule.is_some())?;
-            let lead = if lead.moves { leads.next()? } else { lead.now.clone() };
-            let follower = if follower.moves { followers.next()? } else { follower.now.clone() };
-            Some(self.joined(now.step + 1, lead, follower))
+            let lead = if lead.takes_next_step { leads.next()? } else { lead.snapshot.clone() };
+            let follower = if follower.takes_next_step { followers.next()? } else { follower.snapshot.clone() };
+            Some(self.combine(now.step + 1, lead, follower))
         }))
     }
 
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
-        let (end, done) = (self.lead.known(), self.lead.reductions());
+        let (end, done) = (self.lead.last_known_step(), self.lead.reductions());
         if step <= end {
             return self.lead.stops_before(step, grain);
         }
-        let followers = self.follower.stops_before(self.followers_step(step), grain);
+        let followers = self.follower.stops_before(self.follower_step_at(step), grain);
         let reaches_the_lead = followers.first().is_some_and(|&stop| stop <= done);
         let mut stops = if reaches_the_lead { self.lead.stops_before(end, grain) } else { Vec::new() };
         stops.extend(followers.into_iter().filter_map(|stop| Some(end + stop.checked_sub(done)?)));
         stops
     }
 
-    fn search(&mut self, search: &mut Search) -> Progress {
-        self.search_a_slice(search)
+    fn search(&mut self, search: &mut Search) -> SearchProgress {
+        self.search_next_slice(search)
     }
 
-    fn strides(&self, grain: Grain) -> u64 {
-        self.lead.strides(grain)
+    fn stride_count(&self, grain: Grain) -> u64 {
+        self.lead.stride_count(grain)
     }
 
     /// The depth is the lead's, and then the follower's once that goes on alone.
-    fn outline(&self) -> Cow<'_, [Stretch]> {
-        let mut stretches = self.lead.outline().into_owned();
+    fn outline(&self) -> Cow<'_, [OutlineInterval]> {
+        let mut intervals = self.lead.outline().into_owned();
         let followers = self.follower.outline();
         if self.lead.profile().model == Model::Substitution {
             // They take a step each, so their stretches begin together, and an error of either belongs to the pair.
-            for (own, other) in stretches.iter_mut().zip(followers.iter()) {
+            for (own, other) in intervals.iter_mut().zip(followers.iter()) {
                 own.rules = own.rules.union(other.rules);
             }
         }
-        let (end, done) = (self.lead.known(), self.lead.reductions());
-        if self.known() > end {
-            stretches.pop_if(|last| last.first == end);
-            let has_the_same_rules = self.has_one_table_of_rules();
-            let first_alone = followers.partition_point(|stretch| stretch.first <= done).saturating_sub(1);
-            stretches.extend(followers[first_alone..].iter().map(|stretch| Stretch {
-                first: end + stretch.first.saturating_sub(done),
-                greatest_depth: stretch.greatest_depth,
-                rules: if has_the_same_rules { stretch.rules } else { RuleSet::default() },
+        let (end, done) = (self.lead.last_known_step(), self.lead.reductions());
+        if self.last_known_step() > end {
+            intervals.pop_if(|last| last.first == end);
+            let has_the_same_rules = self.shares_rule_table();
+            let first_alone = followers.partition_point(|interval| interval.first <= done).saturating_sub(1);
+            intervals.extend(followers[first_alone..].iter().map(|interval| OutlineInterval {
+                first: end + interval.first.saturating_sub(done),
+                greatest_depth: interval.greatest_depth,
+                rules: if has_the_same_rules { interval.rules } else { RuleSet::default() },
             }));
         }
-        Cow::Owned(stretches)
+        Cow::Owned(intervals)
     }
 
-    fn own_outcome(&self) -> Option<Outcome> {
-        self.ending().filter(|halt| halt.is_the_programs_own())?;
-        if self.is_lead_the_main { self.lead.own_outcome() } else { self.follower.own_outcome() }
+    fn program_outcome(&self) -> Option<Outcome> {
+        self.ending().filter(|halt| halt.is_program_outcome())?;
+        if self.is_lead_the_main { self.lead.program_outcome() } else { self.follower.program_outcome() }
     }
 
     fn restarted(&self) -> Box<dyn Run> {
         self.with_runs(self.lead.restarted(), self.follower.restarted())
     }
 
-    fn cut_at(&self, step: u64) -> Box<dyn Run> {
-        self.with_runs(self.lead.cut_at(step), self.follower.cut_at(self.followers_step(step.min(self.known()))))
+    fn truncated_at(&self, step: u64) -> Box<dyn Run> {
+        self.with_runs(
+            self.lead.truncated_at(step),
+            self.follower.truncated_at(self.follower_step_at(step.min(self.last_known_step()))),
+        )
     }
 
     fn rules(&self) -> &'static [Rule] {
@@ -254,8 +268,8 @@ impl Run for Pair {
 
     fn profile(&self) -> &'static Profile {
         match self.lead.profile().model {
-            Model::Environment => &layout::MODELS,
-            Model::Substitution => &layout::STRATEGIES,
+            Model::Environment => &layout::TWO_MODELS,
+            Model::Substitution => &layout::TWO_STRATEGIES,
         }
     }
 }

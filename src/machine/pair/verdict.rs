@@ -1,26 +1,28 @@
 //! How two runs ended, and why they differ if they do.
 
-use super::sides::{Lesson, Side, Sides};
+use super::sides::{PairKind, Side, Sides};
 use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, counted, say};
 
 /// So much of two results is compared.
-const COMPARED: Budget = Budget(2000);
+const COMPARISON_BUDGET: Budget = Budget(2000);
 
 pub fn verdict(sides: &Sides) -> Verdict {
     let [main, beside] = sides.main_and_other();
-    let own = end_of(main);
+    let own = verdict_of(main);
     let [one, other] = sides.both();
-    let is_by_strategy = matches!(sides.lesson, Lesson::ValueAndName { .. });
-    let differ = end_of(one).outcome != end_of(other).outcome || (is_by_strategy && have_unlike_values(one, other));
+    let is_by_strategy = matches!(sides.kind, PairKind::ValueAndName { .. });
+    let differ =
+        verdict_of(one).outcome != verdict_of(other).outcome || (is_by_strategy && have_different_values(one, other));
     // An error has been named already, and its story is too long for here.
-    let is_untold = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
-    let reasons = sides.both().into_iter().map(|side| (side, end_of(side))).filter(|(_, end)| is_untold(end));
+    let needs_its_reason = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
+    let reasons =
+        sides.both().into_iter().map(|side| (side, verdict_of(side))).filter(|(_, end)| needs_its_reason(end));
     let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), end.reason));
     // The main run's own verdict has its caveat too, so that stays apart from the comparison.
-    let (own_caveat, caveat_beside) = (main.now.caveat(), beside.now.caveat());
+    let (own_caveat, caveat_beside) = (main.snapshot.caveat(), beside.snapshot.caveat());
     let caveat_beside = caveat_beside.filter(|_| own_caveat.is_none());
-    let comparison = Line::join([lesson(sides)].into_iter().chain(caveat_beside), " ");
+    let comparison = Line::join([explain_comparison(sides)].into_iter().chain(caveat_beside), " ");
     Verdict {
         title: if differ { "They end differently" } else { own.title },
         reason: Line::join(sides.both().map(summary), " "),
@@ -29,23 +31,23 @@ pub fn verdict(sides: &Sides) -> Verdict {
     }
 }
 
-fn end_of(side: &Side) -> Verdict {
-    side.now.end().unwrap_or_else(|| side.now.verdict())
+fn verdict_of(side: &Side) -> Verdict {
+    side.snapshot.final_verdict().unwrap_or_else(|| side.snapshot.verdict())
 }
 
-fn value_of(side: &Side, budget: Budget) -> Line {
-    side.now.print(TermPart::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
+fn printed_value(side: &Side, budget: Budget) -> Line {
+    side.snapshot.print(TermPart::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
 }
 
-fn have_unlike_values(one: &Side, other: &Side) -> bool {
-    let text = |side: &Side| value_of(side, COMPARED).to_string();
-    [one, other].iter().all(|side| end_of(side).outcome == Outcome::Value) && text(one) != text(other)
+fn have_different_values(one: &Side, other: &Side) -> bool {
+    let text = |side: &Side| printed_value(side, COMPARISON_BUDGET).to_string();
+    [one, other].iter().all(|side| verdict_of(side).outcome == Outcome::Value) && text(one) != text(other)
 }
 
 fn summary(side: &Side) -> Line {
-    let (end, taken) = (end_of(side), counted(side.now.step, "step"));
+    let (end, taken) = (verdict_of(side), counted(side.snapshot.step, "step"));
     let how = match end.outcome {
-        Outcome::Value => say!("{}, in {}", value_of(side, Budget::PHRASE), taken),
+        Outcome::Value => say!("{}, in {}", printed_value(side, Budget::PHRASE), taken),
         Outcome::Error => say!("{}, in {}", end.title, taken),
         Outcome::Stuck => say!("stuck after {}", taken),
         Outcome::Limit => say!("no end after {}", taken),
@@ -53,30 +55,30 @@ fn summary(side: &Side) -> Line {
     say!("{} {}.", say!("{}:", side.name).styled(TextKind::Title), how)
 }
 
-fn lesson(sides: &Sides) -> Line {
+fn explain_comparison(sides: &Sides) -> Line {
     let [lead, follower] = sides.both();
-    match sides.lesson {
-        Lesson::DelayedSubstitution => of_models(lead, follower),
-        Lesson::ValueAndName { parting } => {
+    match sides.kind {
+        PairKind::EnvironmentAndSubstitution => compare_models(lead, follower),
+        PairKind::ValueAndName { first_difference } => {
             let (value, name) = if lead.strategy == Some(Strategy::Name) { (follower, lead) } else { (lead, follower) };
             say!(
                 "{}{}",
-                parting.map(|step| say!("They first part at step {}. ", step)).unwrap_or_default(),
-                of_strategies(value, name)
+                first_difference.map(|step| say!("They first part at step {}. ", step)).unwrap_or_default(),
+                compare_strategies(value, name)
             )
         }
     }
 }
 
-fn of_models(frames: &Side, terms: &Side) -> Line {
-    match (end_of(frames).outcome, end_of(terms).outcome) {
+fn compare_models(by_environment: &Side, by_substitution: &Side) -> Line {
+    match (verdict_of(by_environment).outcome, verdict_of(by_substitution).outcome) {
         (one, other) if one == other && one != Outcome::Limit => say!(
             "Both did the same {}. The other {} were bookkeeping: an environment is a substitution put off until a lookup needs it.",
-            counted(terms.now.step, "step"),
-            frames.now.step.saturating_sub(terms.now.step)
+            counted(by_substitution.snapshot.step, "step"),
+            by_environment.snapshot.step.saturating_sub(by_substitution.snapshot.step)
         ),
         (Outcome::Limit, Outcome::Limit) => say!("Neither has ended, and as far as both have gone they agree."),
-        (Outcome::Limit, _) if frames.now.ending == Some(Halt::Limit(Limit::Depth)) => {
+        (Outcome::Limit, _) if by_environment.snapshot.ending == Some(Halt::Limit(Limit::Depth)) => {
             say!("The machine keeps a frame for every call, even a tail call, and substitution keeps none.")
         }
         (Outcome::Limit, Outcome::Value) => {
@@ -92,26 +94,26 @@ fn of_models(frames: &Side, terms: &Side) -> Line {
     }
 }
 
-fn of_strategies(value: &Side, name: &Side) -> Line {
-    let more = |more: &Side, fewer: &Side| counted(more.now.step - fewer.now.step, "step");
-    match (end_of(value).outcome, end_of(name).outcome) {
-        _ if have_unlike_values(value, name) => {
+fn compare_strategies(value: &Side, name: &Side) -> Line {
+    let more = |more: &Side, fewer: &Side| counted(more.snapshot.step - fewer.snapshot.step, "step");
+    match (verdict_of(value).outcome, verdict_of(name).outcome) {
+        _ if have_different_values(value, name) => {
             say!("The results differ: by value evaluates an argument at the call, and by name only where it is used.")
         }
-        (Outcome::Value, Outcome::Value) if name.now.step > value.now.step => {
+        (Outcome::Value, Outcome::Value) if name.snapshot.step > value.snapshot.step => {
             say!("By name takes {} more: it evaluates an argument again at each use.", more(name, value))
         }
-        (Outcome::Value, Outcome::Value) if name.now.step < value.now.step => {
+        (Outcome::Value, Outcome::Value) if name.snapshot.step < value.snapshot.step => {
             say!("By value takes {} more: it evaluates an argument whether or not it is used.", more(value, name))
         }
         (Outcome::Value, Outcome::Value) => say!("They take as many steps."),
         (Outcome::Limit, Outcome::Limit) => say!("Neither has ended."),
         (Outcome::Limit, Outcome::Value) => say!("By value is still at work on an argument that by name never needs."),
         (_, Outcome::Value) => say!("By value fails in an argument that by name never needs."),
-        (_, Outcome::Limit) if value.now.end().is_some_and(|end| end.outcome == Outcome::Value) => {
+        (_, Outcome::Limit) if value.snapshot.final_verdict().is_some_and(|end| end.outcome == Outcome::Value) => {
             say!("By name evaluates an argument again at each use, which has taken it past the limit.")
         }
-        _ if value.now.place == name.now.place => say!("Both fail at the same place."),
+        _ if value.snapshot.redex_span == name.snapshot.redex_span => say!("Both fail at the same place."),
         _ => say!("They evaluate in different orders, so they do not stop at the same place."),
     }
 }

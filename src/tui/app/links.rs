@@ -28,18 +28,18 @@ impl<H: Host> App<H> {
 
     /// At its step; or else to the text that cannot run yet, without its unsaved edits.
     fn link_to_the_run(&self) -> Option<Link> {
-        let Workspace { document, session, manner } = &self.workspace;
+        let Workspace { document, session, manner: view_options } = &self.workspace;
         let document = document.as_ref()?;
-        let (mut program, step, manner) = match session {
+        let (mut program, step, view_options) = match session {
             Some(Session { stepper, screen }) => {
                 (stepper.program.clone(), stepper.destination(), screen.manner(stepper))
             }
-            None => (document.saved().clone(), document.awaited_step.unwrap_or(0), *manner),
+            None => (document.saved().clone(), document.awaited_step.unwrap_or(0), *view_options),
         };
         // The run may have been let past its limit.
         let reached = session.as_ref().map_or(0, |it| it.stepper.step());
         program.settings.max_steps = program.settings.max_steps.max(reached);
-        Some(Link { program, step, manner, theme: self.theme })
+        Some(Link { program, step, view_options, theme: self.theme })
     }
 
     /// To what is on the screen, which in the editor is the text as it has been typed.
@@ -76,8 +76,8 @@ impl<H: Host> App<H> {
         let language = lang::identify(named, &nameless).unwrap_or_else(|_| self.language_in_view());
         let name = name.map_or_else(|| language.untitled(), str::to_owned);
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
-        let manner = self.next_manner().suiting(None, language.machines[0].model);
-        let link = Link { program, step: 0, manner, theme: self.theme };
+        let view_options = self.next_manner().adjusted_for(None, language.machines[0].model);
+        let link = Link { program, step: 0, view_options, theme: self.theme };
         self.offer(OpenRequest { link, stored, draft: None, welcome: StartScreen::Stepper });
     }
 
@@ -118,7 +118,7 @@ impl<H: Host> App<H> {
 
     /// Returns what to tell the user.
     pub(super) fn admit(&mut self, OpenRequest { link, stored, draft, welcome }: OpenRequest) -> Option<Line> {
-        let Link { mut program, step, manner, theme } = link;
+        let Link { mut program, step, view_options, theme } = link;
         if theme != Theme::Auto {
             self.theme = theme;
         }
@@ -135,9 +135,9 @@ impl<H: Host> App<H> {
             None => Document::new(program.clone(), stored),
         };
         document.runs_as(&program);
-        let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, manner));
+        let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
         document.awaited_step = session.is_none().then_some(step);
-        self.take_up(Workspace { document: Some(document), session, manner });
+        self.take_up(Workspace { document: Some(document), session, manner: view_options });
         if welcome == StartScreen::Editor {
             self.carry_out(Some(Request::Edit));
         }

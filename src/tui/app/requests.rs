@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use super::{App, Screen, Wish};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
-use crate::stepper::{Marks, ViewOptions};
+use crate::stepper::{BreakpointSet, ViewOptions};
 use crate::tui::command::Command;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
@@ -124,7 +124,7 @@ impl<H: Host> App<H> {
             Ok(run) => run,
             Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
         };
-        let manner = self.next_manner().suiting(view, run.profile().model);
+        let manner = self.next_manner().adjusted_for(view, run.profile().model);
         self.take_up(Workspace::running(program, run, None, 0, manner));
         None
     }
@@ -159,7 +159,7 @@ impl<H: Host> App<H> {
             Command::Break(target) => self.message = Some(screen.toggle_breakpoint(target, stepper)?),
             Command::Watch(name) => self.message = Some(screen.toggle_watch(name, stepper)),
             Command::Clear => {
-                stepper.marks = Marks::default();
+                stepper.breakpoint_set = BreakpointSet::default();
                 self.message = Some(say!("Removed every breakpoint and watch."));
             }
             Command::Set(setting, typed) => {
@@ -182,7 +182,7 @@ impl<H: Host> App<H> {
     fn run_with(&mut self, mut program: Program, setting: &Setting, typed: &str) -> Result<()> {
         (setting.set)(&mut program.settings, typed).map_err(|choices| anyhow!(choices))?;
         if !program.language.accepts_setting(setting) {
-            bail!("{} has no {}", program.language.name, setting.lack);
+            bail!("{} has no {}", program.language.name, setting.missing_feature);
         }
         self.workspace.rerun(program).map_err(|why| anyhow!(why.to_string()))?;
         // The steps of the new run have nothing to do with those of the old, so it stays at its beginning.

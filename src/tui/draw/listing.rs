@@ -23,8 +23,9 @@ impl Listing<'_> {
             return self.part(whole);
         }
         let interest = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
-        let start = self.source.boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
-        let end = self.source.boundary((start + MAX_LINE_BYTES).min(whole.end()));
+        let start =
+            self.source.next_char_boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
+        let end = self.source.next_char_boundary((start + MAX_LINE_BYTES).min(whole.end()));
         let mut line = Line::new(TextKind::Faint, if start > whole.start() { "…" } else { "" });
         line.append(self.part(Span::new(start, end)));
         line.push(TextKind::Faint, if end < whole.end() { "…" } else { "" });

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use super::canvas::{Window, inset, room};
 use super::listing::Listing;
 use super::target::{PanePart, Region};
-use crate::stepper::Marks;
+use crate::stepper::BreakpointSet;
 use crate::view::{Budget, Doc, Flow, Fragment, Line, Mark, Notation, Rows, TextKind, say};
 
 /// The most lines of Source that are kept in view on each side of the redex.
@@ -117,7 +117,13 @@ fn regions_of_words(words: impl Iterator<Item = (PanePart, Line)>, lines: &[Line
 }
 
 /// The source, with its first mark in view unless a line is selected.
-pub fn source(listing: &Listing, area: Rect, selected: Option<usize>, marks: &Marks, notation: Notation) -> Window {
+pub fn source(
+    listing: &Listing,
+    area: Rect,
+    selected: Option<usize>,
+    marks: &BreakpointSet,
+    notation: Notation,
+) -> Window {
     let ((width, height), digits) = (room(area), listing.digits());
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
     let margin = (height.saturating_sub(1) / 3).min(SURROUNDINGS);

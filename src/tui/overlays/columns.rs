@@ -34,10 +34,10 @@ impl Columns {
     pub fn row(&self, sides: &Sides, above: Option<&Sides>, code: impl Fn(&Side, usize) -> Line) -> Line {
         let cell = |column: usize| {
             let side = sides.both()[column];
-            let has_not_moved = above.is_some_and(|above| above.both()[column].now.step == side.now.step);
+            let has_not_moved = above.is_some_and(|above| above.both()[column].snapshot.step == side.snapshot.step);
             match self.label_widths[column] {
-                _ if has_not_moved && side.now.next_rule.is_none() => Line::default(),
-                _ if has_not_moved && !side.moves => label(side),
+                _ if has_not_moved && side.snapshot.next_rule.is_none() => Line::default(),
+                _ if has_not_moved && !side.takes_next_step => label(side),
                 Some(width) => say!("{} {}", label(side).padded(width), code(side, self.width - width - 1)),
                 None => code(side, self.width),
             }
@@ -52,7 +52,7 @@ impl Columns {
 
 /// The rule that a run takes in this step of the pair, or why it takes none.
 fn label(side: &Side) -> Line {
-    match (side.next_rule(), side.now.end()) {
+    match (side.next_rule(), side.snapshot.final_verdict()) {
         (Some(rule), _) => Line::new(TextKind::Rule, rule.name),
         (None, Some(verdict)) => Line::new(TextKind::Rule, verdict.title),
         (None, None) => Line::new(TextKind::Faint, "waits"),

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use ratatui::layout::Rect;
 
-use crate::machine::{Evidence, Need};
+use crate::machine::{Evidence, RequiredContent};
 use crate::source::Span;
 use crate::tui::draw::{Canvas, Listing, Window, inset, panes, room};
 use crate::tui::panes::{Disclosure, Scene};
@@ -145,15 +145,17 @@ pub fn is_in_the_usual_panes(evidence: &Evidence, scene: &Scene, question_rows: 
         }
     };
     needs.iter().all(|need| match need {
-        Need::Redex => shows(PaneKey::CODE, &|body, area| room(area).1 >= LEAST_CODE_LINES || is_whole(body, area)),
-        Need::WholePane(key) => shows(*key, &is_whole),
-        Need::FirstRow(key) => shows(*key, &|body, area| match body {
+        RequiredContent::Redex => {
+            shows(PaneKey::CODE, &|body, area| room(area).1 >= LEAST_CODE_LINES || is_whole(body, area))
+        }
+        RequiredContent::WholePane(key) => shows(*key, &is_whole),
+        RequiredContent::FirstRow(key) => shows(*key, &|body, area| match body {
             Body::Rows(rows) => panes::rows(rows, area, None, scene.notation).below < rows.count,
             Body::Term(_) => is_whole(body, area),
         }),
-        Need::SourceLines(lines) => plan.area_of(PaneKey::SOURCE).is_some_and(|area| {
-            let listing = listing(scene, scene.now.place);
-            let window = panes::source(&listing, area, None, &scene.stepper.marks, scene.notation);
+        RequiredContent::SourceLines(lines) => plan.area_of(PaneKey::SOURCE).is_some_and(|area| {
+            let listing = listing(scene, scene.now.redex_span);
+            let window = panes::source(&listing, area, None, &scene.stepper.breakpoint_set, scene.notation);
             window.above < *lines.start() && lines.end() + window.below <= listing.source.line_count()
         }),
     })
@@ -171,17 +173,17 @@ fn program(scene: &Scene, marked: Option<Span>, width: usize) -> Vec<LaidOutPane
     panes
 }
 
-fn state(scene: &Scene, needs: &[Need], width: usize, height: usize) -> Vec<LaidOutPane> {
+fn state(scene: &Scene, needs: &[RequiredContent], width: usize, height: usize) -> Vec<LaidOutPane> {
     let all_panes = scene.now.panes(CODE_BUDGET);
     let pane = |key: PaneKey| all_panes.iter().find(|pane| pane.key == key && pane.fill != Fill::Never);
-    let laid_out = |need: &Need| match need {
-        Need::Redex => None,
-        Need::WholePane(key) => Some(whole_pane(scene, pane(*key)?, MAX_ROWS, width)),
-        Need::FirstRow(key) => Some(whole_pane(scene, pane(*key)?, ROWS_AROUND_THE_FIRST, width)),
-        Need::SourceLines(lines) => Some(source(scene, scene.now.place, lines.clone(), width)),
+    let laid_out = |need: &RequiredContent| match need {
+        RequiredContent::Redex => None,
+        RequiredContent::WholePane(key) => Some(whole_pane(scene, pane(*key)?, MAX_ROWS, width)),
+        RequiredContent::FirstRow(key) => Some(whole_pane(scene, pane(*key)?, ROWS_AROUND_THE_FIRST, width)),
+        RequiredContent::SourceLines(lines) => Some(source(scene, scene.now.redex_span, lines.clone(), width)),
     };
     let mut panes: Vec<_> = needs.iter().filter_map(laid_out).collect();
-    if needs.iter().any(|need| matches!(need, Need::Redex)) {
+    if needs.iter().any(|need| matches!(need, RequiredContent::Redex)) {
         let left_over = height.saturating_sub(panes.iter().map(|pane| pane.lines.len() + 1).sum());
         let code = scene.now.print(TermPart::Code, CODE_BUDGET);
         let mut lines = code.fitted(width, left_over.max(LEAST_CODE_LINES), scene.notation);

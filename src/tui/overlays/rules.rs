@@ -76,5 +76,5 @@ impl Overlay for Rules {
 }
 
 fn language_of(stepper: &Stepper) -> &'static Language {
-    stepper.program.language.or_the_owner_of(stepper.run.rules())
+    stepper.program.language.or_owner_of_rules(stepper.run.rules())
 }

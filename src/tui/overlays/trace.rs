@@ -85,7 +85,7 @@ impl Overlay for Trace {
 /// The page of steps that holds the present one.
 fn steps(scene: &Scene, height: usize) -> Page {
     let run = &scene.stepper.run;
-    let count = run.known() as usize + 1;
+    let count = run.last_known_step() as usize + 1;
     let paged = Window::of_rows(count, scene.now.step as usize, height, 0, |_| vec![Line::default()]);
     let states = (paged.above..count - paged.below).map(|step| run.at(step as u64)).collect();
     Page { states, before: None, after: None, window: Window { lines: Vec::new(), regions: Vec::new(), ..paged } }
@@ -113,7 +113,8 @@ fn stops(scene: &Scene, height: usize) -> Page {
     };
     // Where the nearest stop that is out of view is too far off to look for, the nearest state stands in for it.
     let before = left_out(first, "before", earlier.pop().unwrap_or(first.saturating_sub(1)));
-    let after = left_out(run.known().saturating_sub(last), "after", stops.next().map_or(last + 1, |stop| stop.step));
+    let after =
+        left_out(run.last_known_step().saturating_sub(last), "after", stops.next().map_or(last + 1, |stop| stop.step));
     Page { states, before: Some(before), after: Some(after), window: Window::default() }
 }
 
@@ -129,7 +130,7 @@ fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
     let columns = Columns::new(&pairs, room(scene.body).0.saturating_sub(margin_width), notation);
     let row = |(index, (state, sides)): (usize, (&Snapshot, &&Sides))| {
         let above = index.checked_sub(1).map(|above| pairs[above]);
-        say!("{}{}", margin(state), columns.row(sides, above, |side, width| code(&side.now, width, notation)))
+        say!("{}{}", margin(state), columns.row(sides, above, |side, width| code(&side.snapshot, width, notation)))
     };
     let headings = say!("{}{}", Line::spaces(margin_width), columns.headings(present));
     (Some(headings), states.iter().zip(&pairs).enumerate().map(row).collect())
@@ -137,7 +138,9 @@ fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
 
 fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
     let (run, notation) = (&scene.stepper.run, scene.notation);
-    let rule = state.next_rule.map_or_else(|| state.end().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
+    let rule = state
+        .next_rule
+        .map_or_else(|| state.final_verdict().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
     let rule =
         Line::new(TextKind::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
     let head = notation.line(say!("{} ", number(state, say!(" {}", rule), scene)));
@@ -145,7 +148,7 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
     // Where a state is a term, the terms tell the story.
     let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
     if let Some(stride) = is_told.then(|| scene.stepper.stride_from(state.step)).flatten() {
-        let forms = [stride.sentence.without(Mark::Elaboration)].into_iter().chain(stride.briefer);
+        let forms = [stride.sentence.without(Mark::Elaboration)].into_iter().chain(stride.shorter_sentences);
         if let Some(told) = forms.map(|form| notation.line(&form)).find(|form| form.fits(width)) {
             return say!("{}{}", head, told);
         }
@@ -155,7 +158,7 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
 
 /// A state's number and what follows it, marked if it is the present state.
 fn number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
-    let number = format!("{:1$}", state.step, scene.stepper.run.known().to_string().len());
+    let number = format!("{:1$}", state.step, scene.stepper.run.last_known_step().to_string().len());
     let is_here = state.step == scene.now.step;
     say!("{}{}{}", if is_here { "▸" } else { " " }, number, followed_by).marked_if(is_here, Mark::Selected)
 }

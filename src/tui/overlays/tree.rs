@@ -111,7 +111,7 @@ impl Tree {
 
     /// The present state of the run that it is about.
     fn state<'a>(&self, scene: &'a Scene) -> &'a Snapshot {
-        self.side(scene).map_or(&scene.now, |side| &side.now)
+        self.side(scene).map_or(&scene.now, |side| &side.snapshot)
     }
 
     fn code_title(&self, scene: &Scene) -> Line {
@@ -119,12 +119,12 @@ impl Tree {
         let Some(side) = self.side(scene) else {
             return say!("Code{}", scene.now.next_rule.map_or_else(Line::default, |(_, rule)| next(rule)));
         };
-        let doing = match (side.next_rule(), side.now.next_rule) {
+        let doing = match (side.next_rule(), side.snapshot.next_rule) {
             (Some(rule), _) => next(rule),
             (None, Some(_)) => say!(" · waits"),
             (None, None) => say!(" · has ended"),
         };
-        say!("{} · step {}{}", side.name, side.now.step, doing)
+        say!("{} · step {}{}", side.name, side.snapshot.step, doing)
     }
 
     /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.

@@ -3,7 +3,7 @@
 use super::commentary::Commentary;
 use super::scene::Scene;
 use crate::machine::{Check, Outcome, Rule, Snapshot, Stride, Verdict};
-use crate::stepper::Offer;
+use crate::stepper::LimitOffer;
 use crate::tui::draw::{PanePart, Region, Window, inset, room};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Line, Mark, TextKind, say};
@@ -24,7 +24,7 @@ impl Bottom {
     pub fn rule_or_verdict(scene: &Scene) -> Self {
         let (stage, Scene { now, notation, stepper, .. }) = (scene.stage(), scene);
         let ((width, height), usual) = (room(stage.area), stage.commentary_rows());
-        let (title, lines) = match (now.end(), stepper.stride_from(now.step)) {
+        let (title, lines) = match (now.final_verdict(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => {
                 let ink = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
                 let (title, text) = (Line::new(ink, verdict.title), verdict_lines(verdict, scene));
@@ -55,7 +55,7 @@ impl Bottom {
     /// The same for the ear: with the step's number, and without the rule's schema.
     pub fn spoken(scene: &Scene) -> Line {
         let Scene { now, stepper, .. } = scene;
-        let words = match (now.end(), stepper.stride_from(now.step)) {
+        let words = match (now.final_verdict(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => say!("{}: {}", verdict.title, verdict.reason),
             (None, Some(stride)) => {
                 let Commentary { sentence, .. } = Commentary::on(now, &stride, scene.presentation, stepper.grain);
@@ -88,9 +88,9 @@ pub fn widest_rule_title(scene: &Scene) -> usize {
 
 fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
     let key = KEYS.key(Action::Open);
-    let offer = Offer::at(&scene.now).map(|offer| match offer {
-        Offer::SeeTheRepeat { step } => say!("Press {} to see step {}, which repeats.", key, step),
-        Offer::GoOn => say!("Press {} to go on for as long again.", key),
+    let offer = LimitOffer::for_last_state(&scene.now).map(|offer| match offer {
+        LimitOffer::SeeTheRepeat { step } => say!("Press {} to see step {}, which repeats.", key, step),
+        LimitOffer::GoOn => say!("Press {} to go on for as long again.", key),
     });
     // A stuck run's verdict tells of the check itself.
     let failed_check = match scene.stepper.run.check() {

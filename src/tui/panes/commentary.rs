@@ -13,8 +13,10 @@ pub struct Commentary {
 impl Commentary {
     pub fn on(now: &Snapshot, stride: &Stride, presentation: Presentation, grain: Grain) -> Self {
         let (schema, sentence) = match (presentation, grain) {
-            (Presentation::Machine, Grain::Rule) => (now.statement(), now.sentence()),
-            (Presentation::Machine, Grain::Statement | Grain::Call) => (now.statement(), stride.sentence.clone()),
+            (Presentation::Machine, Grain::Rule) => (now.next_rule_schema(), now.sentence()),
+            (Presentation::Machine, Grain::Statement | Grain::Call) => {
+                (now.next_rule_schema(), stride.sentence.clone())
+            }
             // The picture has the machine's labels, which a step's own sentence uses.
             (Presentation::Diagram, Grain::Rule) => (None, now.sentence()),
             (Presentation::Lecture | Presentation::Diagram, _) => (None, stride.sentence.clone()),

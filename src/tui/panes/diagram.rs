@@ -87,7 +87,8 @@ impl Atlases {
             let (mut tenancies, mut last, mut was_changed) = (Lifetimes::default(), None, false);
             for now in run.snapshots_from(Medium::Screen, stretch.start).take_while(|now| stretch.contains(&now.step)) {
                 // What a change puts out of reach is gone one step later.
-                let has_changed = last.replace((now.fingerprint, now.calls)) != Some((now.fingerprint, now.calls));
+                let has_changed =
+                    last.replace((now.fingerprint, now.open_calls)) != Some((now.fingerprint, now.open_calls));
                 let is_worth_a_look = has_changed || (was_changed && stretch.start == 0) || now.next_rule.is_none();
                 if let Some(graph) = is_worth_a_look.then(|| now.diagram()).flatten() {
                     tenancies.see(now.step, &graph.lasting(), TextFormat::of(notation));

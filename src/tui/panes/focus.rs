@@ -86,14 +86,14 @@ impl Focus {
 
     pub fn row(&self, stepper: &Stepper, presentation: Presentation) -> Option<Row> {
         let (key, selected) = self.pane.zip(self.selected)?;
-        row_among(&self.with_its_preview(stepper.now().presented(presentation, Budget(0))), key, selected)
+        row_among(&self.with_its_preview(stepper.now().panes_for(presentation, Budget(0))), key, selected)
     }
 
     /// The selected line of Source, or else the redex's.
     pub fn line(&self, stepper: &Stepper) -> usize {
         match self.selected.filter(|_| self.pane == Some(PaneKey::SOURCE)) {
             Some(index) => index + 1,
-            None => stepper.now().place.map_or(1, |place| stepper.program.source.line_of(place.start())),
+            None => stepper.now().redex_span.map_or(1, |place| stepper.program.source.line_of(place.start())),
         }
     }
 }

@@ -58,7 +58,10 @@ impl Board {
             let (title, window) = match preview.iter().chain(&shown).find(|pane| pane.key == key) {
                 Some(pane) => (pane.title.clone(), window(scene, pane, area, place)),
                 None if key == RULE_PANE => (bottom.title.clone(), bottom.window(place.unwrap_or(0), room(area).1)),
-                None => (say!("Source"), panes::source(&listing, area, place, &scene.stepper.marks, scene.notation)),
+                None => (
+                    say!("Source"),
+                    panes::source(&listing, area, place, &scene.stepper.breakpoint_set, scene.notation),
+                ),
             };
             if is_focused && window.regions.is_empty() {
                 selected = Some(window.above);
@@ -110,10 +113,10 @@ fn areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect
 
 /// A machine marks what its last step changed. At a coarser grain, what the whole stride changed is marked instead.
 fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
-    let (stepper, mut panes) = (scene.stepper, scene.now.presented(scene.presentation, budget));
+    let (stepper, mut panes) = (scene.stepper, scene.now.panes_for(scene.presentation, budget));
     let is_after_a_stride = stepper.grain != Grain::Rule && scene.now.is_stop(stepper.grain);
     let Some(stop) = is_after_a_stride.then(|| stepper.last_stop()).flatten() else { return panes };
-    for (pane, earlier) in panes.iter_mut().zip(stepper.run.at(stop).presented(scene.presentation, Budget(0))) {
+    for (pane, earlier) in panes.iter_mut().zip(stepper.run.at(stop).panes_for(scene.presentation, Budget(0))) {
         if let (Body::Rows(rows), Body::Rows(earlier), false) = (&mut pane.body, &earlier.body, pane.foretells) {
             *rows = rows.clone().changed_since(earlier);
         }
@@ -151,13 +154,13 @@ fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Windo
 fn listing<'a>(scene: &Scene<'a>, selected: Option<&Row>) -> Listing<'a> {
     let related = selected.and_then(|row| row.spans.as_ref()).into_iter().flat_map(|spans| spans());
     let mut marks: Vec<_> = related.map(|span| (span, Mark::Related)).collect();
-    match scene.now.end() {
+    match scene.now.final_verdict() {
         Some(verdict) => {
             let roles = std::iter::once(Mark::Redex).chain(std::iter::repeat(Mark::Related));
             marks.extend(verdict.labels.iter().map(|label| label.span).zip(roles));
         }
         None if scene.disclosure == Disclosure::Nothing => {}
-        None => marks.extend(scene.now.place.map(|place| (place, Mark::Redex))),
+        None => marks.extend(scene.now.redex_span.map(|place| (place, Mark::Redex))),
     }
     Listing { source: &scene.stepper.program.source, tokens: scene.tokens, marks }
 }

@@ -131,7 +131,7 @@ impl Stage<'_> {
 
     fn restarted(&self, folding: Folding) -> Box<dyn Run> {
         let mut run = self.stepper.run.restarted();
-        run.fold(folding);
+        run.set_folding(folding);
         run
     }
 

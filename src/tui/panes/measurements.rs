@@ -72,13 +72,15 @@ impl<'a> Sample<'a> {
         for (index, now) in self.instants.iter().enumerate() {
             let Some((rule, _)) = now.next_rule else { continue };
             // One construct's sentences differ little, so fewer and fewer of them are read.
-            let count: &mut usize = seen.entry((rule.index(), now.place.map(Span::range))).or_default();
+            let count: &mut usize = seen.entry((rule.index(), now.redex_span.map(Span::range))).or_default();
             *count += 1;
             if *count > 4 && !count.is_power_of_two() {
                 continue;
             }
             for grain in Grain::ALL.into_iter().filter(|&grain| now.is_stop(grain)) {
-                let Some(stride) = Stride::of(self.instants[index..].iter(), grain, self.source) else { continue };
+                let Some(stride) = Stride::from_snapshots(self.instants[index..].iter(), grain, self.source) else {
+                    continue;
+                };
                 let commentary = Commentary::on(now, &stride, presentation, grain);
                 longest.entry((grain, rule.index())).or_default().lengthen_to(commentary);
             }
@@ -94,7 +96,7 @@ impl<'a> Sample<'a> {
         while let Some(now) = instants.get(step) {
             let is_thorough = looked_at % LESSER_PANES_INTERVAL == 0 || instants.len() <= 4 * TYPICAL_TERMS;
             let has_terms = is_thorough || code_is_essential;
-            for pane in now.presented(presentation, if has_terms { TERM } else { Budget(0) }) {
+            for pane in now.panes_for(presentation, if has_terms { TERM } else { Budget(0) }) {
                 if let Some(sightings) = sightings.iter_mut().find(|it| it.demand.key == pane.key) {
                     spent += sightings.see(pane, now.step, is_thorough, has_terms, notation);
                 }
@@ -133,7 +135,7 @@ pub fn longest_term(run: &dyn Run) -> usize {
         Body::Term(doc) if pane.key == PaneKey::CODE => length_of_the_gist(&doc),
         Body::Term(_) | Body::Rows(_) => 0,
     };
-    few.flat_map(|now| now.presented(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
+    few.flat_map(|now| now.panes_for(Presentation::Machine, TERM)).map(length).max().unwrap_or(0)
 }
 
 fn length_of_the_gist(term: &Doc) -> usize {

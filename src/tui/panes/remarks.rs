@@ -25,7 +25,7 @@ impl Remarks {
             let value = scene.now.look_up(name).map_or_else(|| say!("is not in scope"), |value| say!("= {}", value));
             say!("{} {}", Line::new(TextKind::Name, name.clone()), value)
         };
-        let marks = &scene.stepper.marks;
+        let marks = &scene.stepper.breakpoint_set;
         let rules = RuleId::all(scene.stepper.run.rules()).filter(|(id, _)| marks.rules.contains(*id));
         let rules = rules.map(|(_, rule)| say!("{} {}", Line::new(TextKind::Bad, "●"), rule.name));
         let mut parts: Vec<_> = marks.watches.iter().map(watch).chain(rules).map(|text| (text, RULE_PANE)).collect();

@@ -247,8 +247,8 @@ impl<'a> Page<'a> {
         let source = self.listing.source;
         let line = source.line_span(number);
         let wanted = if number == self.cursor.row + 1 { offset(source, self.cursor) } else { 0 };
-        let start = source.boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
-        let end = source.boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
+        let start = source.next_char_boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
+        let end = source.next_char_boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
         without_invisibles(self.notation.line(self.listing.part(Span::new(start, end))))
     }
 }

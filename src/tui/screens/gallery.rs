@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 
 use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
-use crate::stepper::Marks;
+use crate::stepper::BreakpointSet;
 use crate::tui::draw::{Canvas, Listing, PanePart, Target, Window, columns_of, inset, panes, room, split_off};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::Hints;
@@ -130,7 +130,7 @@ impl Gallery {
         };
         let source = &example.program(Settings::default()).source;
         let listing = Listing { source, tokens: &example.language.lexicon.tokens(source), marks: Vec::new() };
-        let text = panes::source(&listing, preview, scrolled_to(PREVIEW), &Marks::default(), notation);
+        let text = panes::source(&listing, preview, scrolled_to(PREVIEW), &BreakpointSet::default(), notation);
         canvas.fill(PREVIEW, preview, &example.path().into(), &text);
         let watch_for = vec![example.watch_for.into()];
         canvas.fill(ABOUT, about, &say!("What to watch for"), &paragraph(ABOUT, watch_for, about, 0));

@@ -1,7 +1,7 @@
 //! The single lines around the stepper's panes: the heading, the last step, and the timeline.
 
 use crate::machine::{Check, Grain, Halt, Snapshot, Stride};
-use crate::stepper::{Flag, Plot, Stepper};
+use crate::stepper::{Plot, PlotFlag, Stepper};
 use crate::tui::document::Title;
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::panes::Disclosure;
@@ -53,16 +53,19 @@ pub fn heading(
         &[&folded, &grain],
     ];
     // The counter is taken at its widest, so that the heading does not change as it grows.
-    let digits = stepper.run.known().to_string().len();
+    let digits = stepper.run.last_known_step().to_string().len();
     let room = width.saturating_sub(" step  of + · depth 00".chars().count() + 2 * digits);
     let mut forms = forms.into_iter().map(|parts| Line::join(parts.iter().copied().flatten().cloned(), " · "));
     forms.find(|form| notation.line(form).fits(room)).unwrap_or_default()
 }
 
 pub fn counter(stepper: &Stepper, now: &Snapshot, disclosure: Disclosure) -> Line {
-    let more = if stepper.run.ending().is_some_and(Halt::is_the_programs_own) { "" } else { "+" };
-    let total =
-        if disclosure == Disclosure::Everything { format!("{}{more}", stepper.run.known()) } else { "?".to_owned() };
+    let more = if stepper.run.ending().is_some_and(Halt::is_program_outcome) { "" } else { "+" };
+    let total = if disclosure == Disclosure::Everything {
+        format!("{}{more}", stepper.run.last_known_step())
+    } else {
+        "?".to_owned()
+    };
     say!("{} of {} · depth {}", Line::new(TextKind::Title, format!("step {}", now.step)), total, now.depth.to_string())
 }
 
@@ -79,11 +82,11 @@ pub fn last_step(stepper: &Stepper, now: &Snapshot, width: usize, notation: Nota
     };
     let stride = || {
         let grain = if stop.is_some() { stepper.grain } else { Grain::Rule };
-        Stride::of(stepper.run.snapshots_from(Medium::Screen, before.step), grain, &stepper.program.source)
+        Stride::from_snapshots(stepper.run.snapshots_from(Medium::Screen, before.step), grain, &stepper.program.source)
     };
     let of_one_step = stop.is_none().then(|| fitting(before.sentence())).flatten();
     let of_stride =
-        || stride().and_then(|stride| [stride.sentence].into_iter().chain(stride.briefer).find_map(fitting));
+        || stride().and_then(|stride| [stride.sentence].into_iter().chain(stride.shorter_sentences).find_map(fitting));
     let of_clause = || stop.is_none().then(|| fitting(before.sentence().first_clause()?)).flatten();
     let of_redex = || {
         let redex = before.print(TermPart::Redex, Budget(width)).abridged(width / 2).ok()?;
@@ -102,8 +105,8 @@ pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
     for (column, depth) in depths().enumerate() {
         let (ink, symbol) = match plot.flag(column) {
             _ if column == cursor => (TextKind::Rule, notation.pick("┃", "|")),
-            Some(Flag::Error) => (TextKind::Bad, notation.pick("✗", "X")),
-            Some(Flag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
+            Some(PlotFlag::Error) => (TextKind::Bad, notation.pick("✗", "X")),
+            Some(PlotFlag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
             None => (TextKind::Faint, levels[((depth - least) * 7).div_ceil(range)]),
         };
         line.push_cell(symbol, ink.into());

@@ -37,7 +37,7 @@ impl Playback {
         if self.due.is_none_or(|due| now < due) {
             return false;
         }
-        let has_stopped = stepper.run_on((self.rate() / FRAMES_A_SECOND).ceil() as u64);
+        let has_stopped = stepper.play_strides((self.rate() / FRAMES_A_SECOND).ceil() as u64);
         self.due = (!has_stopped).then(|| now + self.pause());
         true
     }

@@ -13,8 +13,8 @@ use super::playback::Playback;
 use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::{Model, RuleId};
-use crate::source::{Token, plain};
-use crate::stepper::{Mark, Motion, Notice, Plot, Stepper, ViewOptions};
+use crate::source::{Token, normalise};
+use crate::stepper::{Breakpoint, Motion, Notice, Plot, Stepper, ViewOptions};
 use crate::tui::document::Title;
 use crate::tui::draw::{Canvas, PanePart, Target, Viewport, room};
 use crate::tui::event::{Key, Mouse, MouseAction};
@@ -217,13 +217,15 @@ impl StepperScreen {
             Action::Change(direction) => notice = stepper.find(Motion::Change, direction, times),
             Action::Continue(direction) => {
                 if direction == Forward {
-                    stepper.pass_limit();
+                    stepper.raise_limit();
                 }
                 notice = stepper.find(Motion::Continue, direction, times);
             }
             Action::Return => notice = stepper.return_from_jump(),
             Action::Why => return Some(self.why(times, stepper)),
-            Action::Breakpoint => return Some(Request::Say(toggle(&Mark::Line(self.focus.line(stepper)), stepper))),
+            Action::Breakpoint => {
+                return Some(Request::Say(toggle(&Breakpoint::Line(self.focus.line(stepper)), stepper)));
+            }
             Action::Play => self.playback.toggle(now),
             Action::Faster => return Some(Request::Say(self.playback.change_speed(Forward, now))),
             Action::Slower => return Some(Request::Say(self.playback.change_speed(Back, now))),
@@ -271,7 +273,7 @@ impl StepperScreen {
 
     fn report(&mut self, notice: Notice, stepper: &Stepper) -> Request {
         // The next `w` is to ask about the step that this one has found, not about the row that led there.
-        if matches!(notice, Notice::Made(_) | Notice::Froze(_)) {
+        if matches!(notice, Notice::ValueMade(_) | Notice::NameFrozen(_)) {
             self.focus.set(None);
         }
         Request::Say(notices::worded(notice, stepper))
@@ -280,7 +282,7 @@ impl StepperScreen {
     /// Goes to the step that made the selected value, or else the `nth` operand of this step.
     fn why(&mut self, nth: u64, stepper: &mut Stepper) -> Request {
         let selected = self.focus.row(stepper, self.presentation).filter(|row| row.value.is_some());
-        let operand = || Some(stepper.suspects().into_iter().nth(usize::try_from(nth - 1).ok()?)?.row);
+        let operand = || Some(stepper.relevant_operands().into_iter().nth(usize::try_from(nth - 1).ok()?)?.row);
         let Some(row) = selected.or_else(operand) else {
             let (select, back) = (KEYS.key(Action::Focus(Forward)), KEYS.key(Action::Return));
             return Request::Say(say!(
@@ -334,10 +336,10 @@ impl StepperScreen {
         let (language, rules) = (stepper.program.language, stepper.run.rules());
         let lines = stepper.program.source.line_count();
         let mark = match (target.parse::<usize>(), RuleId::named(rules, target)) {
-            _ if target.is_empty() => Mark::Line(self.focus.line(stepper)),
-            (Ok(line), _) if (1..=lines).contains(&line) => Mark::Line(line),
+            _ if target.is_empty() => Breakpoint::Line(self.focus.line(stepper)),
+            (Ok(line), _) if (1..=lines).contains(&line) => Breakpoint::Line(line),
             (Ok(line), _) => bail!("There is no line {line}; the last is {lines}"),
-            (_, Some(id)) => Mark::Rule(id, &rules[id.index()]),
+            (_, Some(id)) => Breakpoint::Rule(id, &rules[id.index()]),
             _ if language.rule_named(target).is_some() => bail!("`{target}` is not a rule that takes a step"),
             _ => bail!(language.no_such_rule(target)),
         };
@@ -345,11 +347,11 @@ impl StepperScreen {
     }
 
     pub fn toggle_watch(&self, name: String, stepper: &mut Stepper) -> Line {
-        let is_written = self.tokens.iter().any(|token| plain(stepper.program.source.slice(token.span)) == name);
-        if !is_written && !stepper.marks.watches.contains(&name) {
+        let is_written = self.tokens.iter().any(|token| normalise(stepper.program.source.slice(token.span)) == name);
+        if !is_written && !stepper.breakpoint_set.watches.contains(&name) {
             return say!("The program has no name {}.", Line::new(TextKind::Name, name));
         }
-        toggle(&Mark::Watch(name), stepper)
+        toggle(&Breakpoint::Watch(name), stepper)
     }
 
     /// Writes what an overlay shows, if `:export` is to write that in place of the trace, and says what that was.
@@ -364,7 +366,7 @@ impl StepperScreen {
     /// Where the editor is to open: at the redex, unless another line is selected.
     pub fn place_to_edit(&self, stepper: &Stepper) -> usize {
         let line = stepper.program.source.line_span(self.focus.line(stepper));
-        let redex = stepper.now().place.map(|place| place.start());
+        let redex = stepper.now().redex_span.map(|place| place.start());
         redex.filter(|start| line.contains(*start)).unwrap_or(line.start())
     }
 
@@ -409,11 +411,11 @@ impl StepperScreen {
                 Scene { presentation: self.presentation, ..self.scene(stepper, viewport) }.stage().fitting_folding()
             }
         };
-        stepper.fold(folding);
+        stepper.set_folding(folding);
         self.panes = self.scene(stepper, viewport).stage().panes();
         self.focus.set(self.focus.pane.filter(|pane| *pane == RULE_PANE || self.panes.contains(pane)));
         let reach = self.overlay.as_ref().map_or(0, |overlay| overlay.reach(room(areas.body).1));
-        stepper.run.reach(stepper.step() + reach);
+        stepper.run.run_past(stepper.step() + reach);
         self.plot.update(stepper.run.as_ref(), areas.timeline.width.into(), stepper.breakpoints());
         match self.overlay.take() {
             Some(mut overlay) => {
@@ -455,7 +457,7 @@ impl StepperScreen {
     }
 
     pub fn footer(&self, stepper: &Stepper) -> Footer<'static> {
-        let notice = stepper.headway().as_ref().map(notices::headway);
+        let notice = stepper.job_progress().as_ref().map(notices::headway);
         Footer { notice, dialog: None, count: self.count, hints: self.hints(stepper) }
     }
 
@@ -568,8 +570,8 @@ impl Areas {
     }
 }
 
-fn toggle(mark: &Mark, stepper: &mut Stepper) -> Line {
-    notices::toggled(mark, stepper.marks.toggle(mark))
+fn toggle(mark: &Breakpoint, stepper: &mut Stepper) -> Line {
+    notices::toggled(mark, stepper.breakpoint_set.toggle(mark))
 }
 
 /// The redex's one closure, or else all its values.

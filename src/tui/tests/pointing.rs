@@ -193,7 +193,7 @@ proptest! {
             }
         }
         let screen = app.after(&"<Esc>".repeat(12));
-        if app.workspace.session.as_ref().unwrap().stepper.run.known() <= MAX_STEPS {
+        if app.workspace.session.as_ref().unwrap().stepper.run.last_known_step() <= MAX_STEPS {
             prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
         }
     }

@@ -294,7 +294,7 @@ fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> 
                 continue;
             }
             // The twin knows the answers. It prints as the screen does, folded or not.
-            run.fold(app.workspace.session.as_ref().unwrap().stepper.folding());
+            run.set_folding(app.workspace.session.as_ref().unwrap().stepper.folding());
             let mut twin = Quiz::new(program, run.as_mut(), app.step(), grain);
             for _ in 0..QUESTIONS_FROM_EACH_START {
                 let Some(question) = twin.question() else { break };

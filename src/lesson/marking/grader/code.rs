@@ -145,7 +145,7 @@ impl Grader<'_> {
         if !tried().any(is_a_slip) && !changes_the_last_state && attempt.foreseen_mistake(&now).is_none() {
             return None;
         }
-        let own_run = attempts.iter().find_map(|(result, _)| result.writable()?.rewritten(code.text()));
+        let own_run = attempts.iter().find_map(|(result, _)| result.writable()?.run_from_text(code.text()));
         let next = own_run.map_or_else(|| place.ahead(1), |run| place.diverted(entry.line, run));
         Some((tutor.wrong_code(claim, attempt, result), next))
     }

@@ -13,7 +13,7 @@ use super::snippet::Snippet;
 use super::track::Place;
 use super::tutor::Tutor;
 use super::wrong_code::Attempt;
-use crate::ast::{Fingerprint, FlatTree};
+use crate::ast::{FlatTree, SubtermHash};
 use crate::view::{Line, say};
 
 /// After so many, the rest of a file earns nothing.
@@ -42,7 +42,7 @@ pub struct Grader<'a> {
     /// Where on it the student was last seen.
     last_right: Place,
     /// Where each tree has led, so that going back to it is no new start.
-    visited: HashMap<Fingerprint, Place>,
+    visited: HashMap<SubtermHash, Place>,
     /// A step earns its point once.
     earned: HashSet<(usize, usize)>,
     /// The entries since the last that could be read, which left no trace on `place`.
@@ -51,7 +51,7 @@ pub struct Grader<'a> {
     /// How many of the last entries in a row had code with little to do with this run.
     unrelated_lines: usize,
     /// What the last slip put in the place of what, where no state can have that, as in a closure with a wrong label.
-    carried_slips: HashSet<(Fingerprint, Fingerprint)>,
+    carried_slips: HashSet<(SubtermHash, SubtermHash)>,
     weighed: usize,
     last_line: usize,
     first_blank: Option<usize>,
@@ -248,7 +248,7 @@ impl<'a> Grader<'a> {
         }
     }
 
-    fn fingerprint(&self, code: &Snippet) -> Option<Fingerprint> {
+    fn fingerprint(&self, code: &Snippet) -> Option<SubtermHash> {
         let tree = code.code(&self.reader.start)?.trees().first()?;
         Some(FlatTree::new(tree, usize::MAX).root().exact)
     }

@@ -214,7 +214,7 @@ proptest! {
     #[test]
     fn each_change_of_one_token_loses_a_mark(mut dice in dice()) {
         const MOST_CHANGES: usize = 30;
-        let takes_code = |it: &Homework| it.run.at(0).writable().is_some() && it.run.known() <= 60;
+        let takes_code = |it: &Homework| it.run.at(0).writable().is_some() && it.run.last_known_step() <= 60;
         let found = std::iter::repeat_with(|| Homework::any(&mut dice, &[Grain::Rule])).take(12).find(takes_code);
         let mut set = found.unwrap_or_else(|| super::started("(fn x => x * 12) (3 + 4)")).program;
         set.settings.folding = Folding::Unfolded;

@@ -8,7 +8,7 @@ use crate::source::{Diagnostic, Source, Span};
 use crate::view::{Line, TextKind};
 
 /// The text is plain, so that the language's own parser can read it.
-pub struct Copied {
+pub struct CopiedCode {
     pub text: String,
     /// The offsets in the text of the characters that were underlined, in order.
     underlined: Vec<usize>,
@@ -25,15 +25,15 @@ pub struct CopiedClosure {
 
 /// What becomes of a closure in the text.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Closures {
+pub enum ClosureHandling {
     /// A name stands in for it, from which [`Copied::closure_number`] finds it.
-    SetAside,
+    AsStandIns,
     /// Under substitution it is only its `lambda`.
-    Lambdas,
+    AsLambdas,
 }
 
 #[derive(Clone, Copy)]
-struct Cell {
+struct MarkedChar {
     letter: char,
     is_underlined: bool,
 }
@@ -41,29 +41,29 @@ struct Cell {
 const STAND_IN: &str = "clos__";
 const MAX_QUOTED_CHARS: usize = 60;
 
-impl Copied {
+impl CopiedCode {
     /// A mark that the `program` has in its own text is no mark.
-    pub fn new(text: &str, program: &Source, closures: Closures) -> Self {
-        let mut cells = unmarked(text, program.text());
-        if let Some(code) = code_of_a_triple(&cells) {
-            cells = cells[code].to_vec();
+    pub fn new(text: &str, program: &Source, closures: ClosureHandling) -> Self {
+        let mut characters = strip_marks(text, program.text());
+        if let Some(code) = code_of_a_triple(&characters) {
+            characters = characters[code].to_vec();
         }
         let mut copied = Self { text: String::new(), underlined: Vec::new(), closures: Vec::new() };
-        let mut rest = cells.as_slice();
-        while let Some(cell) = rest.first() {
+        let mut rest = characters.as_slice();
+        while let Some(character) = rest.first() {
             let taken = match (closure_at(rest), closures) {
-                (Some((closure, length)), Closures::SetAside) => {
+                (Some((closure, length)), ClosureHandling::AsStandIns) => {
                     copied.text += &format!(" {} ", stand_in(copied.closures.len()));
                     copied.closures.push(closure);
                     length
                 }
-                (Some((closure, length)), Closures::Lambdas) => {
+                (Some((closure, length)), ClosureHandling::AsLambdas) => {
                     copied.text += &format!("(lambda {})", closure.function);
                     length
                 }
                 (None, _) => {
-                    copied.underlined.extend(cell.is_underlined.then_some(copied.text.len()));
-                    copied.text.push(cell.letter);
+                    copied.underlined.extend(character.is_underlined.then_some(copied.text.len()));
+                    copied.text.push(character.letter);
                     1
                 }
             };
@@ -95,16 +95,16 @@ impl Copied {
                 _ => {}
             }
         }
-        let whole = ["(".repeat(unopened), self.with_its_closures(part), ")".repeat(unclosed)].concat();
+        let whole = ["(".repeat(unopened), self.restore_closures(part), ")".repeat(unclosed)].concat();
         Line::new(TextKind::Name, whole).clipped(MAX_QUOTED_CHARS, "…")
     }
 
     /// A parser's error about the text, in which no name stands in for a closure.
-    pub fn reworded(&self, error: Diagnostic) -> Diagnostic {
-        Diagnostic { message: self.with_its_closures(&error.message), ..error }
+    pub fn restore_closures_in_error(&self, error: Diagnostic) -> Diagnostic {
+        Diagnostic { message: self.restore_closures(&error.message), ..error }
     }
 
-    fn with_its_closures(&self, part: &str) -> String {
+    fn restore_closures(&self, part: &str) -> String {
         // No message is long enough to show more of them.
         let named = part.match_indices(STAND_IN).take(MAX_QUOTED_CHARS).filter_map(|(at, _)| {
             let (digits, _) = part[at + STAND_IN.len()..].split_once('_')?;
@@ -134,7 +134,7 @@ impl CopiedClosure {
     }
 
     /// Whether an ellipsis stands for some of its function.
-    pub fn is_cut_short(&self) -> bool {
+    pub fn is_elided(&self) -> bool {
         self.function.contains('…') || self.function.contains("...")
     }
 
@@ -149,16 +149,16 @@ impl CopiedClosure {
 }
 
 /// With no sign of the redex, subscripts as digits, and each underline known by its cell.
-fn unmarked(text: &str, program: &str) -> Vec<Cell> {
+fn strip_marks(text: &str, program: &str) -> Vec<MarkedChar> {
     let text = match (text.split_once("<<"), text.rfind(">>")) {
         (Some((before, _)), Some(end)) if end > before.len() && !program.contains("<<") => {
             [before, &text[before.len() + 2..end], &text[end + 2..]].concat()
         }
         _ => text.to_owned(),
     };
-    let mut cells: Vec<Cell> = Vec::new();
+    let mut characters: Vec<MarkedChar> = Vec::new();
     for letter in text.chars() {
-        let letter = match (letter, cells.last_mut()) {
+        let letter = match (letter, characters.last_mut()) {
             ('\u{332}', Some(last)) => {
                 last.is_underlined = true;
                 continue;
@@ -170,9 +170,9 @@ fn unmarked(text: &str, program: &str) -> Vec<Cell> {
             ('\u{232a}' | '\u{3009}', _) => '⟩',
             _ => digit_of_subscript(letter).unwrap_or(letter),
         };
-        cells.push(Cell { letter, is_underlined: false });
+        characters.push(MarkedChar { letter, is_underlined: false });
     }
-    without_ascii_underlines(&cells, program)
+    without_ascii_underlines(&characters, program)
 }
 
 fn digit_of_subscript(letter: char) -> Option<char> {
@@ -180,15 +180,15 @@ fn digit_of_subscript(letter: char) -> Option<char> {
 }
 
 /// `f₁` as it can be typed.
-pub fn as_typed(name: &str) -> String {
+pub fn with_plain_digits(name: &str) -> String {
     name.chars().map(|letter| digit_of_subscript(letter).unwrap_or(letter)).collect()
 }
 
 /// `_2_` is an underlined 2.
-fn without_ascii_underlines(cells: &[Cell], program: &str) -> Vec<Cell> {
-    let is_a_boundary = |cell: &Cell| cell.letter.is_whitespace() || "(),{}".contains(cell.letter);
+fn without_ascii_underlines(characters: &[MarkedChar], program: &str) -> Vec<MarkedChar> {
+    let is_a_boundary = |character: &MarkedChar| character.letter.is_whitespace() || "(),{}".contains(character.letter);
     let mut kept = Vec::new();
-    let mut rest = cells;
+    let mut rest = characters;
     while let Some(first) = rest.first() {
         let inner = if first.letter == '_' { closure_at(&rest[1..]).map_or(0, |(_, length)| length) } else { 0 };
         let opens_a_state = matches!(first.letter, '<' | '⟨' | '[') && rest.get(1).is_some_and(|it| it.letter == '_');
@@ -199,10 +199,10 @@ fn without_ascii_underlines(cells: &[Cell], program: &str) -> Vec<Cell> {
         };
         let (word, after) = rest.split_at(length);
         match word {
-            [Cell { letter: '_', .. }, value @ .., Cell { letter: '_', .. }]
-                if !value.is_empty() && !program.contains(&spelled(word)) =>
+            [MarkedChar { letter: '_', .. }, value @ .., MarkedChar { letter: '_', .. }]
+                if !value.is_empty() && !program.contains(&text_of(word)) =>
             {
-                kept.extend(value.iter().map(|cell| Cell { is_underlined: true, ..*cell }));
+                kept.extend(value.iter().map(|character| MarkedChar { is_underlined: true, ..*character }));
             }
             _ => kept.extend(word),
         }
@@ -212,36 +212,37 @@ fn without_ascii_underlines(cells: &[Cell], program: &str) -> Vec<Cell> {
 }
 
 /// The closure with which some cells begin, and how many it takes.
-fn closure_at(cells: &[Cell]) -> Option<(CopiedClosure, usize)> {
-    let word = cells.get(1..)?.iter().take(8).take_while(|cell| cell.letter.is_ascii_alphabetic()).count();
-    if !matches!(cells[0].letter, '⟨' | '<')
-        || !["clos", "closure"].contains(&&*spelled(&cells[1..=word]).to_lowercase())
+fn closure_at(characters: &[MarkedChar]) -> Option<(CopiedClosure, usize)> {
+    let word =
+        characters.get(1..)?.iter().take(8).take_while(|character| character.letter.is_ascii_alphabetic()).count();
+    if !matches!(characters[0].letter, '⟨' | '<')
+        || !["clos", "closure"].contains(&&*text_of(&characters[1..=word]).to_lowercase())
     {
         return None;
     }
-    let (comma, end) = bracketed(cells)?;
-    let part = |range: Range<usize>| spelled(&cells[range]).trim().to_owned();
+    let (comma, end) = find_comma_and_closer(characters)?;
+    let part = |range: Range<usize>| text_of(&characters[range]).trim().to_owned();
     let environment = comma.map(|comma| part(comma + 1..end)).unwrap_or_default();
     let function = part(word + 1..comma.unwrap_or(end));
     Some((CopiedClosure { function, environment, text: part(0..end + 1) }, end + 1))
 }
 
 /// In `⟨code, env, stack⟩`, where the code is.
-fn code_of_a_triple(cells: &[Cell]) -> Option<Range<usize>> {
-    if !matches!(cells.first()?.letter, '⟨' | '<') || closure_at(cells).is_some() {
+fn code_of_a_triple(characters: &[MarkedChar]) -> Option<Range<usize>> {
+    if !matches!(characters.first()?.letter, '⟨' | '<') || closure_at(characters).is_some() {
         return None;
     }
-    let (comma, end) = bracketed(cells)?;
-    comma.filter(|_| end + 1 == cells.len()).map(|comma| 1..comma)
+    let (comma, end) = find_comma_and_closer(characters)?;
+    comma.filter(|_| end + 1 == characters.len()).map(|comma| 1..comma)
 }
 
 /// For cells that begin with an angle bracket, where its own first comma is, and where it is closed.
-fn bracketed(cells: &[Cell]) -> Option<(Option<usize>, usize)> {
+fn find_comma_and_closer(characters: &[MarkedChar]) -> Option<(Option<usize>, usize)> {
     const LONGEST: usize = 10_000;
     const DEEPEST: usize = 40;
     let (mut parentheses, mut angles, mut comma) = (0_usize, 0_usize, None);
-    for (index, pair) in cells.windows(2).enumerate().take(LONGEST) {
-        let opens_a_closure = || cells.get(index + 2..index + 6).is_some_and(|word| spelled(word) == "clos");
+    for (index, pair) in characters.windows(2).enumerate().take(LONGEST) {
+        let opens_a_closure = || characters.get(index + 2..index + 6).is_some_and(|word| text_of(word) == "clos");
         match (pair[0].letter, pair[1].letter) {
             (_, '(' | '[' | '{') => parentheses += 1,
             (_, ')' | ']' | '}') => parentheses = parentheses.checked_sub(1)?,
@@ -259,16 +260,16 @@ fn bracketed(cells: &[Cell]) -> Option<(Option<usize>, usize)> {
     None
 }
 
-fn spelled(cells: &[Cell]) -> String {
-    cells.iter().map(|cell| cell.letter).collect()
+fn text_of(characters: &[MarkedChar]) -> String {
+    characters.iter().map(|character| character.letter).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn copied(text: &str) -> Copied {
-        Copied::new(text, &Source::new("", "_own_"), Closures::SetAside)
+    fn copied(text: &str) -> CopiedCode {
+        CopiedCode::new(text, &Source::new("", "_own_"), ClosureHandling::AsStandIns)
     }
 
     #[test]
@@ -278,7 +279,7 @@ mod tests {
             let copied = copied(text);
             assert_eq!(copied.text, "*(2,  clos__0_ (_own_))");
             assert!(copied.is_underlined(Span::new(2, 3)) && !copied.is_underlined(Span::new(0, 2)));
-            let closure = &copied.closures[Copied::closure_number("clos__0_").unwrap()];
+            let closure = &copied.closures[CopiedCode::closure_number("clos__0_").unwrap()];
             assert_eq!((closure.function.as_str(), closure.environment_number()), ("f", Some(1)));
         }
     }

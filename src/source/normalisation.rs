@@ -6,42 +6,42 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::Span;
 
 /// A text with typographic characters made plain and accents composed.
-pub struct Folded {
+pub struct NormalisedText {
     pub text: String,
     /// Pairs of a folded and an original offset, one after each change of length.
     shifts: Vec<(usize, usize)>,
 }
 
-impl Folded {
+impl NormalisedText {
     pub fn new(original: &str) -> Self {
         if original.is_ascii() {
             return Self { text: original.replace(['\x0b', '\x0c', '\x1a'], " "), shifts: Vec::new() };
         }
-        let mut folded = Self { text: String::new(), shifts: Vec::new() };
+        let mut normalised = Self { text: String::new(), shifts: Vec::new() };
         for (start, grapheme) in original.grapheme_indices(true) {
-            let before = folded.text.len();
+            let before = normalised.text.len();
             for c in grapheme.nfc() {
                 match plain_spelling(c) {
-                    Some(plain) => folded.text.push_str(plain),
-                    None => folded.text.push(c),
+                    Some(plain) => normalised.text.push_str(plain),
+                    None => normalised.text.push(c),
                 }
             }
-            if folded.text[before..] != *grapheme {
+            if normalised.text[before..] != *grapheme {
                 // Every offset inside a changed grapheme leads back to its start.
-                folded.shifts.extend((before + 1..folded.text.len()).map(|inside| (inside, start)));
-                folded.shifts.push((folded.text.len(), start + grapheme.len()));
+                normalised.shifts.extend((before + 1..normalised.text.len()).map(|inside| (inside, start)));
+                normalised.shifts.push((normalised.text.len(), start + grapheme.len()));
             }
         }
-        folded
+        normalised
     }
 
     pub fn original(&self, span: Span) -> Span {
-        let unfold = |offset: usize| {
-            let passed = self.shifts.partition_point(|&(folded, _)| folded <= offset);
-            let (folded, original) = self.shifts[..passed].last().copied().unwrap_or_default();
-            original + (offset - folded)
+        let original_offset = |offset: usize| {
+            let passed = self.shifts.partition_point(|&(normalised, _)| normalised <= offset);
+            let (normalised, original) = self.shifts[..passed].last().copied().unwrap_or_default();
+            original + (offset - normalised)
         };
-        Span::new(unfold(span.start()), unfold(span.end()))
+        Span::new(original_offset(span.start()), original_offset(span.end()))
     }
 
     /// Replaces a part with spaces, so that no offset moves.
@@ -51,8 +51,8 @@ impl Folded {
 }
 
 /// A text as the grammars read it.
-pub fn plain(text: &str) -> String {
-    Folded::new(text).text
+pub fn normalise(text: &str) -> String {
+    NormalisedText::new(text).text
 }
 
 /// What PDFs and word processors put in place of the characters that the author typed.
@@ -90,11 +90,11 @@ mod tests {
     #[test]
     fn spans_lead_back_to_the_original() {
         let original = "ﬁx\u{a0}≤ gro\u{308}ße − 1";
-        let folded = Folded::new(original);
-        assert_eq!(folded.text, "fix <= größe - 1");
+        let normalised = NormalisedText::new(original);
+        assert_eq!(normalised.text, "fix <= größe - 1");
         for (plain, typed) in [("fix", "ﬁx"), ("<=", "≤"), ("größe", "gro\u{308}ße"), ("1", "1")] {
-            let start = folded.text.find(plain).unwrap();
-            assert_eq!(&original[folded.original(Span::new(start, start + plain.len())).range()], typed);
+            let start = normalised.text.find(plain).unwrap();
+            assert_eq!(&original[normalised.original(Span::new(start, start + plain.len())).range()], typed);
         }
     }
 }

@@ -10,27 +10,27 @@ pub fn literal(text: String) -> Line {
 }
 
 /// Underlined, to tell it from the constant that looks like it.
-pub fn value(text: String) -> Line {
+pub fn underlined_value(text: String) -> Line {
     literal(text).marked(Mark::Value)
 }
 
 /// A pane's title, with a gloss for the screen.
-pub fn titled(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
+pub fn title_with_gloss(title: impl Into<Line>, gloss: impl Into<Line>) -> Line {
     say!("{}{}", title.into(), gloss.into().marked(Mark::Aside))
 }
 
 /// The gloss for a pane that has the next term too, unless the run is over or a quiz keeps that back.
-pub fn before_and_after_gloss<M: Machine>(moment: &StepContext<M>) -> &'static str {
-    if moment.next.is_some() { ", before and after one rule" } else { "" }
+pub fn before_and_after_gloss<M: Machine>(context: &StepContext<M>) -> &'static str {
+    if context.next.is_some() { ", before and after one rule" } else { "" }
 }
 
 /// Why a lookup does not find the binding that a student may have expected.
-pub fn not_the_callers(name: &Name) -> Line {
+pub fn caller_not_in_scope_clause(name: &Name) -> Line {
     say!("; the caller's {} is not in scope", name)
 }
 
 /// Follows the words that say where a name was bound, if an assignment has since replaced its value.
-pub fn and_last_assigned(line: Option<usize>) -> Line {
+pub fn last_assigned_clause(line: Option<usize>) -> Line {
     line.map(|line| say!(" and last assigned on line {}", line)).unwrap_or_default()
 }
 
@@ -45,12 +45,12 @@ pub fn listed(items: impl ExactSizeIterator<Item = Line>) -> Line {
 }
 
 /// The row `name = value`.
-pub fn binding(name: &Name, value: Row) -> Row {
+pub fn binding_row(name: &Name, value: Row) -> Row {
     value.worded(|value| say!("{} = {}", name, value))
 }
 
 /// Gives a row its margin: `▸` if the next step uses it, else `+` if the last step changed it.
-pub fn pointed(row: Row, is_used: bool, is_changed: bool) -> Row {
+pub fn with_margin_mark(row: Row, is_used: bool, is_changed: bool) -> Row {
     let margin = match (is_used, is_changed) {
         (true, _) => "▸",
         (false, true) => "+",
@@ -59,7 +59,7 @@ pub fn pointed(row: Row, is_used: bool, is_changed: bool) -> Row {
     row.worded(|text| say!("{}{}", Line::new(TextKind::Margin, margin), text).marked_if(is_changed, Mark::Changed))
 }
 
-pub fn code_and_context(view: &impl View, budget: Budget) -> Vec<Pane> {
+pub fn code_and_context_panes(view: &impl View, budget: Budget) -> Vec<Pane> {
     vec![
         Pane::term(PaneKey::CODE, "Code", view.print(TermPart::Code, budget)),
         Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(TermPart::Context, budget)).foretelling(),
@@ -72,8 +72,8 @@ pub fn shadowed_if(is_shadowed: bool, row: Row) -> Row {
 }
 
 /// The lecture view's variables, with the call that they belong to.
-pub fn variables(call: Option<Line>, rows: Rows) -> Pane {
-    let title = titled("Variables", call.map(|call| say!(" in {}", call)).unwrap_or_default());
+pub fn variables_pane(call: Option<Line>, rows: Rows) -> Pane {
+    let title = title_with_gloss("Variables", call.map(|call| say!(" in {}", call)).unwrap_or_default());
     Pane::rows(PaneKey::VARIABLES, title, rows.or(" (none)"))
 }
 

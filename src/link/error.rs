@@ -1,11 +1,11 @@
 //! Why a link cannot be opened.
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Damage {
+pub enum LinkError {
     #[error("what follows its `#` is not a mapsto link, which starts with `v=1`")]
-    Foreign,
+    NotALink,
     #[error("it is in version {0} of the format, and this page reads version 1; it needs a newer mapsto.html")]
-    Later(u64),
+    NewerVersion(u64),
     #[error("it has been cut short or altered, so its program is not whole; copy all of it again")]
     CutShort,
     #[error("its program is larger than 1 MiB, the limit for a source")]
@@ -13,9 +13,9 @@ pub enum Damage {
     #[error("its program is not plain text")]
     NotText,
     #[error("it has no `{0}`")]
-    Lacks(&'static str),
+    MissingField(&'static str),
     #[error("it has `{0}` twice")]
-    Repeats(&'static str),
+    RepeatedField(&'static str),
     #[error("its `{field}` cannot be `{value}`")]
-    Unknown { field: &'static str, value: String },
+    InvalidValue { field: &'static str, value: String },
 }

@@ -1,11 +1,11 @@
 //! The words for a step that binds names. A name that hides another must not read as if it were assigned to.
 
-use super::words::listed;
+use super::phrases::listed;
 use crate::machine::{Effect, EffectKind};
 use crate::view::{Line, say};
 
 /// One name that a step binds.
-pub struct Introduction {
+pub struct NewBinding {
     pub name: Line,
     /// As in `starts as 1`.
     pub predicate: Line,
@@ -13,16 +13,16 @@ pub struct Introduction {
     pub hides_another: bool,
 }
 
-impl Introduction {
+impl NewBinding {
     /// `x starts as 1`, or `a new x starts as 1, and hides the old one`.
     pub fn clause(&self) -> Line {
-        say!("{}{}", self.statement(), if self.hides_another { ", and hides the old one" } else { "" })
+        say!("{}{}", self.main_clause(), if self.hides_another { ", and hides the old one" } else { "" })
     }
 
     /// What a `let` does. A long stride may leave it out, unless it hides a name, which the rest would then seem to be about.
-    pub fn deed_of_a_let(all: &[Self]) -> Effect {
+    pub fn effect_of_let(all: &[Self]) -> Effect {
         let hidden: Vec<_> = all.iter().filter(|it| it.hides_another).map(|it| it.name.clone()).collect();
-        let statements = listed(all.iter().map(Self::statement));
+        let statements = listed(all.iter().map(Self::main_clause));
         match all {
             _ if hidden.is_empty() => EffectKind::Notable.with_clause(statements),
             [only] => EffectKind::Adds.with_clause(only.clause()),
@@ -32,7 +32,7 @@ impl Introduction {
         }
     }
 
-    fn statement(&self) -> Line {
+    fn main_clause(&self) -> Line {
         say!("{}{} {}", if self.hides_another { "a new " } else { "" }, &self.name, &self.predicate)
     }
 }

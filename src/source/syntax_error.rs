@@ -4,16 +4,16 @@
 
 use std::borrow::Cow;
 
-use super::{Diagnostic, Names, Phrases, Reader, Span, Token, TokenKind};
+use super::{Diagnostic, GrammarPhrases, NameSyntax, Reader, Span, Token, TokenKind};
 
 /// A language's advice on a syntax error.
-pub type Hint = fn(&Slip) -> Option<Cow<'static, str>>;
+pub type SyntaxHintFn = fn(&SyntaxError) -> Option<Cow<'static, str>>;
 
 /// Where parsing a text fails, if it does.
-pub(super) type Parse<'a> = &'a dyn Fn(&str) -> Option<usize>;
+pub(super) type FindParseFailure<'a> = &'a dyn Fn(&str) -> Option<usize>;
 
 /// What went wrong at a syntax error, for a language to choose a hint by.
-pub struct Slip<'a> {
+pub struct SyntaxError<'a> {
     /// The token at the error; empty at the end of a line or of the program.
     pub found: &'a str,
     /// The tokens before it, nearest first; empty where there are none.
@@ -22,31 +22,31 @@ pub struct Slip<'a> {
     /// The closer that the text lacks here, and what it would close.
     unclosed: Option<(&'static str, Span)>,
     reader: &'a Reader<'a>,
-    parse: Parse<'a>,
+    parse: FindParseFailure<'a>,
     /// How many tokens come before the error.
-    passed: usize,
+    tokens_before: usize,
     /// Where the parser stopped, in the folded text.
-    at: usize,
+    offset: usize,
 }
 
-impl<'a> Slip<'a> {
-    fn new(reader: &'a Reader<'a>, parse: Parse<'a>, at: usize, rules: &[String]) -> Self {
-        let passed = reader.tokens.partition_point(|token| token.span.end() <= at);
-        let before =
-            [0, 1, 2].map(|back| reader.tokens[..passed].iter().nth_back(back).map_or("", |token| reader.text(token)));
-        let mut slip = Self {
+impl<'a> SyntaxError<'a> {
+    fn new(reader: &'a Reader<'a>, parse: FindParseFailure<'a>, offset: usize, rules: &[String]) -> Self {
+        let tokens_before = reader.tokens.partition_point(|token| token.span.end() <= offset);
+        let before = [0, 1, 2]
+            .map(|back| reader.tokens[..tokens_before].iter().nth_back(back).map_or("", |token| reader.text(token)));
+        let mut syntax_error = Self {
             found: "",
             before,
-            expected: wanted(rules, &reader.lexicon.phrases),
+            expected: expected_phrases(rules, &reader.lexicon.phrases),
             unclosed: None,
             reader,
             parse,
-            passed,
-            at,
+            tokens_before,
+            offset,
         };
-        slip.found = slip.found_token().map_or("", |token| reader.text(token));
-        slip.unclosed = slip.find_unclosed();
-        slip
+        syntax_error.found = syntax_error.found_token().map_or("", |token| reader.text(token));
+        syntax_error.unclosed = syntax_error.find_unclosed();
+        syntax_error
     }
 
     /// Whether the grammar would take this token here. That does not mean that it is what is missing.
@@ -64,9 +64,9 @@ impl<'a> Slip<'a> {
     }
 
     /// Whether the parser gets past the error once `missing` is put in front of it.
-    pub fn is_mended_by(&self, missing: &str) -> bool {
-        let Some(next) = self.reader.tokens.get(self.passed) else { return true };
-        let (before, after) = self.reader.folded.text.split_at(self.end_of_last());
+    pub fn is_fixed_by_inserting(&self, missing: &str) -> bool {
+        let Some(next) = self.reader.tokens.get(self.tokens_before) else { return true };
+        let (before, after) = self.reader.normalised.text.split_at(self.end_of_previous_token());
         let inserted = format!(" {missing} ");
         let failure = (self.parse)(&format!("{before}{inserted}{after}"));
         failure.is_none_or(|failure| failure > next.span.start() + inserted.len())
@@ -74,36 +74,41 @@ impl<'a> Slip<'a> {
 
     /// Up to `most` tokens on either side of the error, and the place among them of the one at it.
     pub fn surroundings(&self, most: usize) -> (Vec<&'a str>, usize) {
-        let first = self.passed.saturating_sub(most);
-        let tokens = self.reader.tokens[first..].iter().take(self.passed - first + most);
-        (tokens.map(|token| self.reader.text(token)).collect(), self.passed - first)
+        let first = self.tokens_before.saturating_sub(most);
+        let tokens = self.reader.tokens[first..].iter().take(self.tokens_before - first + most);
+        (tokens.map(|token| self.reader.text(token)).collect(), self.tokens_before - first)
     }
 
     fn found_token(&self) -> Option<&'a Token> {
-        self.reader.tokens.get(self.passed).filter(|_| !self.reader.folded.text[self.at..].starts_with('\n'))
+        self.reader
+            .tokens
+            .get(self.tokens_before)
+            .filter(|_| !self.reader.normalised.text[self.offset..].starts_with('\n'))
     }
 
-    fn end_of_last(&self) -> usize {
-        self.reader.tokens[..self.passed].last().map_or(0, |token| token.span.end())
+    fn end_of_previous_token(&self) -> usize {
+        self.reader.tokens[..self.tokens_before].last().map_or(0, |token| token.span.end())
     }
 
     fn find_unclosed(&self) -> Option<(&'static str, Span)> {
-        let open = self.reader.open_brackets(self.at).ok()?;
+        let open = self.reader.open_brackets(self.offset).ok()?;
         let closer = self.reader.lexicon.closer(self.reader.text(open.last()?))?;
-        let opener =
-            self.reader.unclosed(closer, self.at).filter(|_| self.expects(closer) && self.is_mended_by(closer))?;
+        let opener = self
+            .reader
+            .unclosed(closer, self.offset)
+            .filter(|_| self.expects(closer) && self.is_fixed_by_inserting(closer))?;
         Some((closer, opener.span))
     }
 
     fn message(&self) -> String {
         let found = match self.found {
-            "" if self.passed == self.reader.tokens.len() => "the end of the program".to_owned(),
+            "" if self.tokens_before == self.reader.tokens.len() => "the end of the program".to_owned(),
             "" => "the end of the line".to_owned(),
             token => format!("`{}`", token.chars().take(40).collect::<String>()),
         };
         // A block could end after any statement, so asking for its `end` is apt only when it has none.
-        let is_apt = |words: &&str| *words != "`end`" || self.lacks("end");
-        let expected: Vec<_> = self.expected.iter().map(String::as_str).filter(is_apt).collect();
+        let is_worth_listing = |words: &&str| *words != "`end`" || self.lacks("end");
+        let expected: Vec<_> = self.expected.iter().map(String::as_str).filter(is_worth_listing).collect();
         match expected.split_last() {
             None => format!("did not expect {found} here"),
             Some((only, [])) => format!("expected {only}, found {found}"),
@@ -124,19 +129,29 @@ const PUNCTUATION: [(&str, &str); 9] = [
     ("double_arrow", "=>"),
 ];
 
-pub(super) fn explain(reader: &Reader, parse: Parse, at: usize, rules: &[String], hint: Hint) -> Diagnostic {
-    let slip = Slip::new(reader, parse, at, rules);
-    let span = slip.found_token().map_or(Span::new(slip.end_of_last(), slip.end_of_last()), |token| token.span);
-    let mut error = Diagnostic::new(reader.original(span), slip.message());
-    if let Some((closer, opener)) = slip.unclosed {
+pub(super) fn explain(
+    reader: &Reader,
+    parse: FindParseFailure,
+    at: usize,
+    rules: &[String],
+    hint: SyntaxHintFn,
+) -> Diagnostic {
+    let syntax_error = SyntaxError::new(reader, parse, at, rules);
+    let span = syntax_error
+        .found_token()
+        .map_or(Span::new(syntax_error.end_of_previous_token(), syntax_error.end_of_previous_token()), |token| {
+            token.span
+        });
+    let mut error = Diagnostic::new(reader.original(span), syntax_error.message());
+    if let Some((closer, opener)) = syntax_error.unclosed {
         error = error.label(reader.original(opener), format!("this still needs its `{closer}`"));
     }
-    let seen = &reader.tokens[..(slip.passed + 1).min(reader.tokens.len())];
-    let hint = miscased(reader, seen).or_else(|| hint(&slip).map(Cow::into_owned));
-    error.hint(hint.or_else(|| general_hint(&slip)))
+    let seen = &reader.tokens[..(syntax_error.tokens_before + 1).min(reader.tokens.len())];
+    let hint = miscased_keyword_hint(reader, seen).or_else(|| hint(&syntax_error).map(Cow::into_owned));
+    error.hint(hint.or_else(|| general_hint(&syntax_error)))
 }
 
-fn wanted(rules: &[String], phrases: &Phrases) -> Vec<String> {
+fn expected_phrases(rules: &[String], phrases: &GrammarPhrases) -> Vec<String> {
     let look_up = |table: &[(&str, &'static str)], rule: &str| table.iter().find(|row| row.0 == rule).map(|row| row.1);
     let words = |rule: &String| {
         let token = rule.strip_prefix("kw_").or_else(|| look_up(&PUNCTUATION, rule));
@@ -162,24 +177,26 @@ fn wanted(rules: &[String], phrases: &Phrases) -> Vec<String> {
 }
 
 /// A keyword in capitals reads as a name, so the error may come well after it.
-fn miscased(reader: &Reader, seen: &[Token]) -> Option<String> {
+fn miscased_keyword_hint(reader: &Reader, seen: &[Token]) -> Option<String> {
     seen.iter().rev().find_map(|token| reader.lexicon.miscased_hint(reader.text(token)))
 }
 
-fn general_hint(slip: &Slip) -> Option<String> {
-    let text = slip.found;
-    let is_keyword = slip.found_token()?.kind == TokenKind::Keyword;
-    let nothing_is_open = slip.reader.open_brackets(slip.at).is_ok_and(|open| open.is_empty());
+fn general_hint(syntax_error: &SyntaxError) -> Option<String> {
+    let text = syntax_error.found;
+    let is_keyword = syntax_error.found_token()?.kind == TokenKind::Keyword;
+    let nothing_is_open = syntax_error.reader.open_brackets(syntax_error.offset).is_ok_and(|open| open.is_empty());
     match text {
         ")" | "]" | "}" | "end" if nothing_is_open => Some(format!("nothing is open for this `{text}` to close")),
-        "." if slip.before[0].ends_with(|c: char| c.is_ascii_digit()) => Some("numbers are integers".to_owned()),
+        "." if syntax_error.before[0].ends_with(|c: char| c.is_ascii_digit()) => {
+            Some("numbers are integers".to_owned())
+        }
         _ if text.starts_with(char::is_control) => {
             Some("this is a control character, perhaps from a terminal's colours; delete it".to_owned())
         }
-        "\"" | "“" if slip.reader.lexicon.names != Names::AtomsAndQuotes => {
+        "\"" | "“" if syntax_error.reader.lexicon.names != NameSyntax::AtomsAndQuotes => {
             Some("this language has no strings".to_owned())
         }
-        _ if is_keyword && slip.expects_phrase("a name") => {
+        _ if is_keyword && syntax_error.expects_phrase("a name") => {
             Some(format!("`{text}` is a keyword, so it cannot be a name"))
         }
         _ => None,

@@ -15,15 +15,15 @@ pub struct TypeErrors {
 }
 
 pub struct TypeError {
-    pub premise: Premise,
+    pub premise: TypingPremise,
     /// The text that has the wrong type.
-    pub part: Span,
+    pub span: Span,
     pub diagnostic: Diagnostic,
 }
 
 /// What a typing rule asks of one construct, and so what that construct's step relies on.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Premise {
+pub enum TypingPremise {
     /// The variable here is bound.
     Bound(Span),
     /// This operand of the operator, `if` or application here is of the right kind.
@@ -36,34 +36,34 @@ impl TypeErrors {
     /// A note on a state that is stuck for want of `premise`. `origin` finds where the wrong value was made.
     pub fn note_on_stuck(
         &self,
-        premise: Premise,
+        premise: TypingPremise,
         origin: impl FnOnce() -> Option<Span>,
         source: &Source,
     ) -> Option<Line> {
-        let on_the_spot = self.found.iter().find(|error| error.premise == premise);
+        let same_premise = self.found.iter().find(|error| error.premise == premise);
         // By type safety some error lets the wrong value through, so if there is just one, it is that one.
         let only = || self.found.first().filter(|_| self.is_complete && self.found.len() == 1);
-        let at_the_origin = || origin().and_then(|origin| self.found.iter().find(|error| error.part == origin));
-        match on_the_spot.or_else(only).or_else(at_the_origin) {
+        let at_the_origin = || origin().and_then(|origin| self.found.iter().find(|error| error.span == origin));
+        match same_premise.or_else(only).or_else(at_the_origin) {
             Some(error) => Some(error.cited("The type checker predicted it", source)),
-            None => self.aside(source),
+            None => self.note_on_unrelated_error(source),
         }
     }
 
     /// A note on an end that has nothing to do with types.
-    pub fn aside(&self, source: &Source) -> Option<Line> {
+    pub fn note_on_unrelated_error(&self, source: &Source) -> Option<Line> {
         Some(self.found.first()?.cited("The program is also ill-typed", source))
     }
 }
 
 impl TypeError {
     fn cited(&self, claim: &'static str, source: &Source) -> Line {
-        let place = source.position(self.part.start()).to_string();
+        let place = source.position(self.span.start()).to_string();
         say!("{} at {}: {}.", claim, place, Line::message(&self.diagnostic.message))
     }
 }
 
 /// For the typing of a state, when that could seem to contradict the program's own.
-pub fn outlived_its_type_error() -> Line {
+pub fn note_on_well_typed_state() -> Line {
     say!("The program is ill-typed, but this state has a type: its steps have left the fault behind.")
 }

@@ -9,10 +9,10 @@ pub trait Writable {
     fn code(&self) -> StateCode;
 
     /// Reads a student's text. Every state of a run reads it in the same way.
-    fn read(&self, text: &str) -> WrittenCode;
+    fn read(&self, text: &str) -> StudentCode;
 
     /// The run that begins at this step with `text` in the place of the code, if that makes a state.
-    fn rewritten(&self, text: &str) -> Option<Box<dyn Run>>;
+    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>>;
 }
 
 pub struct StateCode {
@@ -25,7 +25,7 @@ pub struct StateCode {
     pub result: Option<Ast>,
 }
 
-pub struct WrittenCode {
+pub struct StudentCode {
     /// Each tree that the text can be read as, the likeliest first; or why it is no code.
     pub as_code: Result<Vec<Ast>, Diagnostic>,
     /// The same, for the text read as a result.
@@ -43,7 +43,7 @@ impl StateCode {
     }
 }
 
-impl WrittenCode {
+impl StudentCode {
     pub fn new(as_code: Result<Vec<Ast>, Diagnostic>) -> Self {
         Self { as_code, as_result: Vec::new() }
     }
@@ -53,7 +53,7 @@ impl WrittenCode {
     }
 
     /// Whether it is a way to write this state's code.
-    pub fn is(&self, code: &StateCode) -> bool {
+    pub fn matches_state(&self, code: &StateCode) -> bool {
         let is_the_result = |result: &Ast| self.as_result.iter().any(|written| matches(written, result));
         code.forms().any(|form| self.trees().iter().any(|written| matches(written, form)))
             || code.result.as_ref().is_some_and(is_the_result)

@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use super::Buffer;
 
-pub enum Few<T> {
+pub enum ShortList<T> {
     Zero,
     One([T; 1]),
     Two([T; 2]),
@@ -12,7 +12,7 @@ pub enum Few<T> {
     Many(Box<Buffer<T>>),
 }
 
-impl<T> FromIterator<T> for Few<T> {
+impl<T> FromIterator<T> for ShortList<T> {
     #[inline(always)]
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
         let mut items = items.into_iter();
@@ -24,7 +24,7 @@ impl<T> FromIterator<T> for Few<T> {
     }
 }
 
-impl<T> Deref for Few<T> {
+impl<T> Deref for ShortList<T> {
     type Target = [T];
 
     #[inline(always)]
@@ -42,16 +42,16 @@ impl<T> Deref for Few<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::machine::memory::held;
+    use crate::machine::memory::held_bytes;
 
     #[test]
     fn only_a_long_list_is_charged_and_only_while_it_lives() {
-        let before = held();
-        let short: Few<u64> = (0..3).collect();
-        assert_eq!((&*short, held()), (&[0, 1, 2][..], before));
-        let long: Few<u64> = (0..100).collect();
-        assert!(long.iter().copied().eq(0..100) && held() >= before + 800);
+        let before = held_bytes();
+        let short: ShortList<u64> = (0..3).collect();
+        assert_eq!((&*short, held_bytes()), (&[0, 1, 2][..], before));
+        let long: ShortList<u64> = (0..100).collect();
+        assert!(long.iter().copied().eq(0..100) && held_bytes() >= before + 800);
         drop(long);
-        assert_eq!(held(), before);
+        assert_eq!(held_bytes(), before);
     }
 }

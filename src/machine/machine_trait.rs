@@ -26,13 +26,13 @@ pub trait Machine: Clone + 'static {
     fn depth(&self, state: &Self::State) -> usize;
 
     /// How many calls have begun and not yet ended.
-    fn calls(&self, state: &Self::State) -> usize;
+    fn open_calls(&self, state: &Self::State) -> usize;
 
     /// Whether the next step is one that the grain of statements stops before.
     fn is_at_statement(&self, state: &Self::State) -> bool;
 
     /// Where the redex came from.
-    fn place(&self, state: &Self::State) -> Option<Span>;
+    fn redex_span(&self, state: &Self::State) -> Option<Span>;
 
     /// Differs between neighbouring states just when the environment, store or output does.
     fn fingerprint(&self, state: &Self::State) -> Fingerprint;
@@ -67,7 +67,7 @@ pub enum Halt {
 
 impl Halt {
     /// Whether the program ends here by its language's rules, rather than because mapsto cannot go on.
-    pub fn is_the_programs_own(self) -> bool {
+    pub fn is_program_outcome(self) -> bool {
         matches!(self, Self::Finished | Self::Stuck)
     }
 }
