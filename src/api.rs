@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use ratatui::layout::Size;
 
-use crate::export::{Pen, Report};
+use crate::export::{RunReport, TextRenderer};
 use crate::lang::{self, Language, Settings};
 use crate::machine::{Check, DEFAULT_MAX_STEPS, Model, Outcome, Run, Snapshot, Strategy};
 use crate::source::{Diagnostic, Position, Source};
 use crate::stepper::{self, ViewOptions};
 use crate::tui::{StepperScreen, Viewport};
-use crate::view::{Budget, Charset, Folding, Notation, Presentation, TermPart};
+use crate::view::{Budget, Folding, Notation, OutputCharset, Presentation, TermPart};
 
-const PEN: Pen = Pen { charset: Charset::Unicode, theme: None };
+const PEN: TextRenderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
 
 /// A program that has been parsed and can be run.
 pub struct Program {
@@ -126,8 +126,8 @@ impl Program {
 
     /// Runs to the end, or to a limit.
     pub fn run(&self) -> Summary {
-        let report = Report::of(self.unstarted.restarted().as_mut());
-        let Report { verdict, steps, .. } = &report;
+        let report = RunReport::run_to_end(self.unstarted.restarted().as_mut());
+        let RunReport { verdict, steps, .. } = &report;
         Summary {
             outcome: verdict.outcome,
             steps: *steps,
@@ -176,7 +176,7 @@ impl Stepper {
     /// # Ok::<(), mapsto::Error>(())
     /// ```
     pub fn code(&self) -> String {
-        PEN.text(&self.now.print(TermPart::Code, Budget::STATE).flat())
+        PEN.render(&self.now.print(TermPart::Code, Budget::STATE).flat())
     }
 
     /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
@@ -203,7 +203,7 @@ impl Stepper {
         let lines = screen.picture(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.
         self.inner.set_folding(Folding::Unfolded);
-        lines.iter().map(|line| PEN.laid_out(line) + "\n").collect()
+        lines.iter().map(|line| PEN.render_laid_out(line) + "\n").collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 pub use ratatui::layout::{Position, Size};
 
-pub use crate::export::{Edges, Metrics, Paint, Stroke, Theme, hex, is_drawn, strokes};
+pub use crate::export::{CellMetrics, Edges, GlyphStroke, Paint, Theme, hex_colour, is_drawn, strokes};
 pub use crate::lang::{Program, Settings};
 pub use crate::link::Link;
 pub use crate::machine::Direction;

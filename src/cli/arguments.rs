@@ -284,7 +284,7 @@ fn format() -> impl TypedValueParser<Value = Format> {
 
 fn theme() -> impl TypedValueParser<Value = Theme> {
     let themes = Theme::ALL.map(|(_, name, about)| PossibleValue::new(name).help(about));
-    PossibleValuesParser::new(themes).try_map(|name| Theme::named(&name).ok_or("unknown"))
+    PossibleValuesParser::new(themes).try_map(|name| Theme::from_name(&name).ok_or("unknown"))
 }
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {
@@ -302,7 +302,7 @@ fn counterpart() -> impl TypedValueParser<Value = Counterpart> {
 
 fn view() -> impl TypedValueParser<Value = Presentation> {
     PossibleValuesParser::new(Presentation::ALL.map(Presentation::name))
-        .try_map(|name| Presentation::named(&name).ok_or("unknown"))
+        .try_map(|name| Presentation::from_name(&name).ok_or("unknown"))
 }
 
 fn grain() -> impl TypedValueParser<Value = Grain> {

@@ -12,7 +12,7 @@ use super::grading::{grade, why_no_steps};
 use super::load::{self, Loaded, load, render};
 use super::{Exit, explain};
 use crate::export::{
-    Excerpt, Format, Output, Report, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
+    Excerpt, Format, Output, RunReport, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
     write_worksheet,
 };
 use crate::lang::{Example, Judgement, JudgementKind, LANGUAGES, Language, Program, Settings};
@@ -22,7 +22,7 @@ use crate::source::{Severity, with_commas};
 use crate::stepper::ViewOptions;
 use crate::terminal::{self, System};
 use crate::tui::App;
-use crate::view::{Line, Marking, Notation, TextKind, say};
+use crate::view::{Line, MarkDisplay, Notation, TextKind, say};
 
 /// Past this, some mail programs and course sites may cut an address.
 const LONG_URL: usize = 8000;
@@ -103,7 +103,7 @@ impl Commands<'_, '_> {
         }
         let piped = File { path: Some("-".into()) };
         let file = if self.names_a_program(file) || io::stdin().is_terminal() { file } else { &piped };
-        let mut app = self.gallery(Notation { charset: self.arguments.charset(), marking: Marking::Styles });
+        let mut app = self.gallery(Notation { charset: self.arguments.charset(), mark_display: MarkDisplay::Styles });
         if self.names_a_program(file) {
             let (program, stored) = load::find(self.arguments, file, self.arguments.max_steps())?;
             match (program.start(), stored) {
@@ -125,13 +125,13 @@ impl Commands<'_, '_> {
 
     fn run(&mut self, file: &File) -> Result<Exit> {
         let Loaded { program, mut run, .. } = self.load(file)?;
-        let report = Report::of(run.as_mut());
+        let report = RunReport::run_to_end(run.as_mut());
         report.write(&program, self.output)?;
         let exit = self.conclude(&program, &report)?;
         if program.settings.beside.is_some() {
             let (comparison, pen) = (run.finish().verdict(), self.arguments.error_pen());
             for line in [&comparison.reason].into_iter().chain(comparison.notes.first()) {
-                explain(&format!("{}\n", pen.text(line)));
+                explain(&format!("{}\n", pen.render(line)));
             }
         }
         Ok(exit)
@@ -143,7 +143,7 @@ impl Commands<'_, '_> {
         }
         let last_printed = from.saturating_add(DEFAULT_MAX_PRINTED);
         let grain = self.arguments.look.grain;
-        let (max_steps, most_strides) = match self.arguments.program.max_steps {
+        let (max_steps, max_strides) = match self.arguments.program.max_steps {
             Some(given) => (given, u64::MAX),
             None if grain == Grain::Rule && to > last_printed => (last_printed.min(DEFAULT_MAX_STEPS), u64::MAX),
             None if grain == Grain::Rule => (DEFAULT_MAX_STEPS, u64::MAX),
@@ -151,11 +151,11 @@ impl Commands<'_, '_> {
         };
         let Loaded { program, mut run, .. } = load(self.arguments, file, max_steps)?;
         let report =
-            write_trace(&program, run.as_mut(), &Excerpt { steps: from..=to, grain, most_strides }, self.output)?;
+            write_trace(&program, run.as_mut(), &Excerpt { steps: from..=to, grain, max_strides }, self.output)?;
         self.conclude(&program, &report)
     }
 
-    fn conclude(&mut self, program: &Program, report: &Report) -> Result<Exit> {
+    fn conclude(&mut self, program: &Program, report: &RunReport) -> Result<Exit> {
         self.output.sink.flush()?;
         explain(&report.explanation(&program.source, self.arguments.error_pen()));
         let hint = match report.verdict.outcome {
@@ -175,17 +175,17 @@ impl Commands<'_, '_> {
             Check::Failed(_, error) => (None, Some(error), Exit::Failed),
             Check::GaveUp(error) => (None, Some(error), Exit::Limit),
         };
-        let pen = self.output.pen;
+        let pen = self.output.renderer;
         let line = result.map(|result| Line::from(result.to_owned()));
         let json = json!({
             "language": program.language.id,
             "ok": result.is_some(),
-            "result": line.as_ref().map(|line| pen.bare(line)),
-            "reason": error.map(|error| pen.bare(&Line::message(&error.message))),
+            "result": line.as_ref().map(|line| pen.render_unmarked(line)),
+            "reason": error.map(|error| pen.render_unmarked(&Line::message(&error.message))),
             "at": position_json(&program.source, error.and_then(|error| error.span())),
         });
-        self.output.pen = pen.plain();
-        self.output.answer(line.into_iter(), || json)?;
+        self.output.renderer = pen.without_colour();
+        self.output.write_lines_or_json(line.into_iter(), || json)?;
         if let Some(error) = error {
             let severity = if exit == Exit::Limit { Severity::Limit } else { Severity::Error };
             explain(&render(
@@ -227,9 +227,9 @@ impl Commands<'_, '_> {
     }
 
     fn show(&mut self, file: &File, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<Exit> {
-        let pen = self.output.pen;
+        let pen = self.output.renderer;
         let is_picture = self.output.format == Format::Svg;
-        let notation = if is_picture { pen.notation().in_styles() } else { pen.notation() };
+        let notation = if is_picture { pen.notation().with_marks_as_styles() } else { pen.notation() };
         let mut app = self.gallery(notation);
         if self.names_a_program(file) {
             let Loaded { program, run, stored } = self.load(file)?;
@@ -239,7 +239,7 @@ impl Commands<'_, '_> {
         if is_picture {
             write!(self.output.sink, "{}", svg(&lines, columns.into(), self.arguments.look.theme))?;
         } else {
-            lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", pen.laid_out(line)))?;
+            lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", pen.render_laid_out(line)))?;
         }
         Ok(Exit::Success)
     }
@@ -273,7 +273,7 @@ impl Commands<'_, '_> {
                 None => (blanks > DEFAULT_MAX_PRINTED).then(|| say!("It would have {} blanks.", blanks)),
             };
             if let Some(why) = why {
-                let why = self.arguments.error_pen().text(&why);
+                let why = self.arguments.error_pen().render(&why);
                 explain(&format!("mapsto: this run is too long for a worksheet. {why}\n"));
                 explain("hint: `--max-steps N` sets only its first N steps; give `grade` the same\n");
                 return Ok(Exit::Limit);
@@ -295,8 +295,9 @@ impl Commands<'_, '_> {
             explain(&format!("mapsto: the link has {length} characters, and mail or a course site may cut it short\n"));
             explain("hint: open the program in the page, and choose \"Save as a page\"\n");
         }
-        self.output.pen = self.output.pen.plain();
-        self.output.answer([Line::new(TextKind::Name, url.clone())].into_iter(), || json!({"link": url}))?;
+        self.output.renderer = self.output.renderer.without_colour();
+        self.output
+            .write_lines_or_json([Line::new(TextKind::Name, url.clone())].into_iter(), || json!({"link": url}))?;
         Ok(Exit::Success)
     }
 
@@ -323,14 +324,17 @@ impl Commands<'_, '_> {
         let language = name.and_then(Language::named).or(self.arguments.program.lang);
         if let Some(name) = name.filter(|name| Language::named(name).is_none()) {
             let example = load::example(name)?;
-            self.output.pen = self.output.pen.plain();
-            self.output.answer(example.text.lines().map(|line| Line::new(TextKind::Name, line)), || json(&example))?;
+            self.output.renderer = self.output.renderer.without_colour();
+            self.output
+                .write_lines_or_json(example.text.lines().map(|line| Line::new(TextKind::Name, line)), || {
+                    json(&example)
+                })?;
         } else {
             let mut examples = Example::all();
             examples.retain(|example| language.is_none_or(|language| language.id == example.language.id));
             let row =
                 |example: &Example| say!("{} {}", Line::new(TextKind::Rule, example.path()).padded(28), example.title);
-            self.output.answer(examples.iter().map(row), || examples.iter().map(json).collect())?;
+            self.output.write_lines_or_json(examples.iter().map(row), || examples.iter().map(json).collect())?;
         }
         Ok(Exit::Success)
     }

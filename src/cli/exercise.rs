@@ -33,10 +33,10 @@ pub fn exercise(
         settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
     };
     ignored::warn_for_language(arguments, language, &order.settings);
-    let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().bare(&why)))?;
+    let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().render_unmarked(&why)))?;
     let text = exercise.program.source.text();
-    output.pen = output.pen.plain();
-    output.answer(text.lines().map(|line| Line::new(TextKind::Name, line.to_owned())), || {
+    output.renderer = output.renderer.without_colour();
+    output.write_lines_or_json(text.lines().map(|line| Line::new(TextKind::Name, line.to_owned())), || {
         json!({
             "language": language.id,
             "seed": order.seed,

@@ -8,7 +8,7 @@ use super::Exit;
 use super::arguments::{Arguments, File};
 use super::folder::{files_in, student_of};
 use super::load::{self, Loaded, is_standard_input};
-use crate::export::{Output, write_class, write_report};
+use crate::export::{Output, write_class_report, write_student_report};
 use crate::lang::{Language, Program, nearest};
 use crate::lesson::{Key, Paper, Standing};
 use crate::machine::{Grain, Run};
@@ -33,7 +33,7 @@ pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>
         (None, [only]) if !only.is_dir() => {
             let (set, (text, _)) = (marker.set(program)?, load::read(only)?);
             let paper = set.paper(only, Standing::Marked(set.key.mark(&text)));
-            write_report(&paper, output)?;
+            write_student_report(&paper, output)?;
             return Ok(exit(&[paper]));
         }
         (None, _) => {
@@ -46,7 +46,7 @@ pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>
     if papers.is_empty() {
         bail!("there is nothing to mark in {}", answers[0].display());
     }
-    write_class(&papers, output)?;
+    write_class_report(&papers, output)?;
     Ok(exit(&papers))
 }
 

@@ -103,7 +103,7 @@ pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severi
     let mut error = error.clone();
     for text in error.labels.iter_mut().map(|label| &mut label.text).chain([&mut error.message]).chain(&mut error.hint)
     {
-        *text = pen.notation().symbols(text);
+        *text = pen.notation().respell_message(text);
     }
     error.render(source, severity, pen.theme.is_some())
 }

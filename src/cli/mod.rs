@@ -16,10 +16,10 @@ use clap::{CommandFactory, FromArgMatches};
 
 use self::arguments::{Arguments, Colour, File};
 use self::given::GivenFlags;
-use crate::export::{Format, Output, Pen, Theme};
+use crate::export::{Format, Output, TextRenderer, Theme};
 use crate::machine::{DEFAULT_MAX_STEPS, Outcome};
 use crate::source::printable;
-use crate::view::Charset;
+use crate::view::OutputCharset;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
     let mut output = Output {
         sink: &mut sink,
         format: arguments.look.format,
-        pen: arguments.pen(on_terminal && arguments.look.format == Format::Text),
+        renderer: arguments.pen(on_terminal && arguments.look.format == Format::Text),
         width: terminal_width.map_or(WIDTH_WITHOUT_TERMINAL, usize::from),
     };
     let finished = commands::dispatch(&arguments, &mut output).and_then(|exit| {
@@ -125,8 +125,8 @@ impl Arguments {
         self.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
     }
 
-    fn charset(&self) -> Charset {
-        if self.look.ascii { Charset::Ascii } else { Charset::Unicode }
+    fn charset(&self) -> OutputCharset {
+        if self.look.ascii { OutputCharset::Ascii } else { OutputCharset::Unicode }
     }
 
     fn wants_colour(&self, on_terminal: bool) -> bool {
@@ -138,13 +138,13 @@ impl Arguments {
         }
     }
 
-    fn pen(&self, on_terminal: bool) -> Pen {
-        Pen { charset: self.charset(), theme: self.wants_colour(on_terminal).then_some(self.look.theme) }
+    fn pen(&self, on_terminal: bool) -> TextRenderer {
+        TextRenderer { charset: self.charset(), theme: self.wants_colour(on_terminal).then_some(self.look.theme) }
     }
 
-    fn error_pen(&self) -> Pen {
+    fn error_pen(&self) -> TextRenderer {
         let pen = self.pen(io::stderr().is_terminal());
-        if self.look.theme == Theme::Mono { pen.plain() } else { pen }
+        if self.look.theme == Theme::Mono { pen.without_colour() } else { pen }
     }
 
     /// The screen always has reverse video and underlines, so without colour it takes the theme that has none.

@@ -4,37 +4,37 @@ use std::io;
 
 use serde_json::json;
 
-use super::{Format, Output, Pen, latex, markdown, typeset};
+use super::{Format, Output, TextRenderer, latex, latex_derivation, markdown};
 use crate::source::Source;
-use crate::view::{Budget, Derivation, Folds, Line, Proof, Status, TextKind, say};
+use crate::view::{Budget, Derivation, InferenceStatus, Line, ProofFolds, ProofRenderer, TextKind, say};
 
 /// For each term in a judgement. Two such terms fill a page.
-const TERM: Budget = Budget(1000);
+const TERM_BUDGET: Budget = Budget(1000);
 /// Nobody reads a larger tree through, so its terms are kept brief.
-const MAX_READ: usize = 1000;
-const BRIEF_TERM: Budget = Budget(240);
+const MAX_INFERENCES_IN_FULL: usize = 1000;
+const BRIEF_TERM_BUDGET: Budget = Budget(240);
 
 fn budget(derivation: &Derivation) -> Budget {
-    if derivation.inferences.len() <= MAX_READ { TERM } else { BRIEF_TERM }
+    if derivation.inferences.len() <= MAX_INFERENCES_IN_FULL { TERM_BUDGET } else { BRIEF_TERM_BUDGET }
 }
 
 pub fn write_derivation(derivation: &Derivation, source: &Source, output: &mut Output) -> io::Result<()> {
-    let (pen, width) = (output.pen, output.width);
+    let (renderer, width) = (output.renderer, output.width);
     match output.format {
         Format::Json => json(derivation, output),
         Format::Latex => {
-            write!(output.sink, "{}{}", latex::BEGIN, typeset::trees(derivation, budget(derivation)))?;
+            write!(output.sink, "{}{}", latex::BEGIN, latex_derivation::trees(derivation, budget(derivation)))?;
             footnotes(derivation, source)
                 .iter()
                 .try_for_each(|line| writeln!(output.sink, "{}\\par", latex::prose(line)))?;
             write!(output.sink, "{}", latex::END)
         }
         Format::Markdown => {
-            let lines: Vec<_> = text(derivation, source, pen.plain(), width).collect();
+            let lines: Vec<_> = text_lines(derivation, source, renderer.without_colour(), width).collect();
             write!(output.sink, "## {}\n\n{}", derivation.title, markdown::block(&lines.join("\n")))
         }
         Format::Text | Format::Svg | Format::Dot | Format::Csv => {
-            text(derivation, source, pen, width).try_for_each(|line| writeln!(output.sink, "{line}"))
+            text_lines(derivation, source, renderer, width).try_for_each(|line| writeln!(output.sink, "{line}"))
         }
     }
 }
@@ -51,24 +51,32 @@ pub fn footnotes(derivation: &Derivation, source: &Source) -> Vec<Line> {
     failure.chain(cut).chain(derivation.legend.iter().cloned()).collect()
 }
 
-fn text(derivation: &Derivation, source: &Source, pen: Pen, width: usize) -> impl Iterator<Item = String> {
-    let (folds, notation, budget) = (Folds::default(), pen.notation(), budget(derivation));
-    let proof = Proof { derivation, folds: &folds, current: None, selected: None, width, budget, notation };
-    let mut lines: Vec<_> = match proof.with_bars() {
-        Some(drawing) => drawing.lines.iter().map(|line| pen.laid_out(line)).collect(),
+fn text_lines(
+    derivation: &Derivation,
+    source: &Source,
+    renderer: TextRenderer,
+    width: usize,
+) -> impl Iterator<Item = String> {
+    let (folds, notation, budget) = (ProofFolds::default(), renderer.notation(), budget(derivation));
+    let proof = ProofRenderer { derivation, folds: &folds, current: None, selected: None, width, budget, notation };
+    let mut lines: Vec<_> = match proof.draw_with_bars() {
+        Some(drawing) => drawing.lines.iter().map(|line| renderer.render_laid_out(line)).collect(),
         None => {
-            let outline = folds.visible(derivation).into_iter().flat_map(|(index, depth)| proof.outlined(index, depth));
-            outline.map(|line| pen.laid_out(&line)).collect()
+            let outline =
+                folds.visible(derivation).into_iter().flat_map(|(index, nesting)| proof.outline_lines(index, nesting));
+            outline.map(|line| renderer.render_laid_out(&line)).collect()
         }
     };
     let notes = footnotes(derivation, source);
     lines.extend((!notes.is_empty()).then(String::new));
-    lines.extend(notes.iter().flat_map(|note| notation.wrapped(note, width, 2)).map(|line| pen.laid_out(&line)));
+    lines.extend(
+        notes.iter().flat_map(|note| notation.wrapped(note, width, 2)).map(|line| renderer.render_laid_out(&line)),
+    );
     lines.into_iter()
 }
 
 fn json(derivation: &Derivation, output: &mut Output) -> io::Result<()> {
-    let pen = output.pen.plain();
+    let renderer = output.renderer.without_colour();
     let mut open: Vec<usize> = Vec::new();
     for (index, inference) in derivation.inferences.iter().enumerate() {
         let mut separator = "";
@@ -76,13 +84,16 @@ fn json(derivation: &Derivation, output: &mut Output) -> io::Result<()> {
             write!(output.sink, "]}}")?;
             separator = ",";
         }
-        let mut fields = json!({"rule": inference.rule, "judgement": pen.text(&inference.judgement(TERM))});
+        let mut fields =
+            json!({"rule": inference.rule, "judgement": renderer.render(&inference.judgement(TERM_BUDGET))});
         if let Some(condition) = &inference.side_condition {
-            fields["side_condition"] = pen.text(condition).into();
+            fields["side_condition"] = renderer.render(condition).into();
         }
         match (inference.status, &derivation.failure) {
-            (Status::Failed, Some(why)) => fields["reason"] = pen.bare(&Line::message(&why.message)).into(),
-            (Status::Cut, _) => fields["reason"] = "cut at the limit".into(),
+            (InferenceStatus::Failed, Some(why)) => {
+                fields["reason"] = renderer.render_unmarked(&Line::message(&why.message)).into()
+            }
+            (InferenceStatus::Cut, _) => fields["reason"] = "cut at the limit".into(),
             _ => {}
         }
         let fields = output.json_text(&fields);

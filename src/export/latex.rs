@@ -29,12 +29,12 @@ const MAX_UNBROKEN: usize = 16;
 
 /// Typewriter text that breaks across lines, with the redex boxed and values underlined.
 pub fn code(line: &Line) -> String {
-    format!("\\texttt{{{}}}", marked(line, |_, text| text))
+    format!("\\texttt{{{}}}", with_marks(line, |_, text| text))
 }
 
 /// Running text, with names and values in typewriter type.
 pub fn prose(line: &Line) -> String {
-    marked(line, |run, text| match run.style.kind {
+    with_marks(line, |fragment, text| match fragment.style.kind {
         TextKind::Name | TextKind::Quoted | TextKind::Keyword | TextKind::Literal | TextKind::Hole => {
             format!("\\texttt{{{text}}}")
         }
@@ -56,7 +56,7 @@ pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {
 
 /// One judgement of an inference, on as many lines as it needs.
 pub fn judgement(line: &Line, columns: usize) -> String {
-    match measured(line).wrapped(columns, 2).as_slice() {
+    match with_supported_characters(line).wrapped(columns, 2).as_slice() {
         [only] => format!("\\mbox{{\\strut{}}}", code(only)),
         lines => {
             let rows: Vec<_> = lines.iter().map(code).collect();
@@ -71,24 +71,28 @@ pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
 }
 
 /// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.
-pub fn measured(line: impl Into<Line>) -> Line {
-    let spell = |c: char| if is_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
-    let respell =
-        |run: Fragment| Fragment { text: run.text.nfc().map(spell).collect::<String>().into(), style: run.style };
+pub fn with_supported_characters(line: impl Into<Line>) -> Line {
+    let spell = |c: char| if can_be_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
+    let respell = |fragment: Fragment| Fragment {
+        text: fragment.text.nfc().map(spell).collect::<String>().into(),
+        style: fragment.style,
+    };
     Line { fragments: Notation::STYLED.line(line).fragments.into_iter().map(respell).collect() }
 }
 
-fn marked(line: &Line, in_font: impl Fn(&Fragment, String) -> String) -> String {
+fn with_marks(line: &Line, in_font: impl Fn(&Fragment, String) -> String) -> String {
     let mut latex = String::new();
     let mut unbroken = 0;
-    for runs in measured(line).fragments.chunk_by(|a, b| a.style.has(Mark::Redex) == b.style.has(Mark::Redex)) {
+    for fragments in
+        with_supported_characters(line).fragments.chunk_by(|a, b| a.style.has(Mark::Redex) == b.style.has(Mark::Redex))
+    {
         let mut text = String::new();
-        for run in runs {
-            let cells: Vec<_> = run.text.chars().collect();
+        for fragment in fragments {
+            let cells: Vec<_> = fragment.text.chars().collect();
             for piece in cells.chunks(MAX_UNBROKEN) {
                 unbroken = piece.iter().rposition(|&c| c == ' ').map_or(unbroken + piece.len(), |at| piece.len() - at);
-                let escaped = in_font(run, piece.iter().map(|&c| escape(c)).collect());
-                let is_underlined = run.style.has(Mark::Value) || run.style.has(Mark::Substituted);
+                let escaped = in_font(fragment, piece.iter().map(|&c| escape(c)).collect());
+                let is_underlined = fragment.style.has(Mark::Value) || fragment.style.has(Mark::Substituted);
                 text += &if is_underlined {
                     format!("\\underline{{\\smash{{{escaped}}}\\vphantom{{l}}}}")
                 } else {
@@ -101,16 +105,17 @@ fn marked(line: &Line, in_font: impl Fn(&Fragment, String) -> String) -> String 
                 }
             }
         }
-        latex += &match (runs[0].style.has(Mark::Redex), Line { fragments: runs.to_vec() }.width() <= MAX_BOXED) {
-            (false, _) => text,
-            (true, true) => format!("\\penalty100\\fbox{{{text}}}\\penalty100{{}}"),
-            (true, false) => format!("$\\ll${text}$\\gg$"),
-        };
+        latex +=
+            &match (fragments[0].style.has(Mark::Redex), Line { fragments: fragments.to_vec() }.width() <= MAX_BOXED) {
+                (false, _) => text,
+                (true, true) => format!("\\penalty100\\fbox{{{text}}}\\penalty100{{}}"),
+                (true, false) => format!("$\\ll${text}$\\gg$"),
+            };
     }
     latex
 }
 
-fn is_typeset(c: char) -> bool {
+fn can_be_typeset(c: char) -> bool {
     let is_latin_letter = matches!(c, 'À'..='ž') && !"×÷ĦħĸĿŀŉŦŧ".contains(c);
     c.is_ascii() || is_latin_letter || Symbol::of(c).is_some()
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Theme, latex, markdown};
-use crate::view::{Charset, Line, Marking, Notation};
+use crate::view::{Line, MarkDisplay, Notation, OutputCharset};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -18,65 +18,65 @@ pub enum Format {
 
 /// Turns styled lines into a terminal's text: coloured if it has a theme, else with marks as characters.
 #[derive(Clone, Copy)]
-pub struct Pen {
-    pub charset: Charset,
+pub struct TextRenderer {
+    pub charset: OutputCharset,
     pub theme: Option<Theme>,
 }
 
-impl Pen {
+impl TextRenderer {
     pub fn notation(self) -> Notation {
         Notation {
             charset: self.charset,
-            marking: if self.theme.is_some() { Marking::Styles } else { Marking::Characters },
+            mark_display: if self.theme.is_some() { MarkDisplay::Styles } else { MarkDisplay::Characters },
         }
     }
 
-    pub fn plain(self) -> Self {
+    pub fn without_colour(self) -> Self {
         Self { theme: None, ..self }
     }
 
-    pub fn text(self, line: &Line) -> String {
-        self.laid_out(&self.notation().line(line))
+    pub fn render(self, line: &Line) -> String {
+        self.render_laid_out(&self.notation().line(line))
     }
 
     /// For a line that is in this pen's notation already.
-    pub fn laid_out(self, line: &Line) -> String {
+    pub fn render_laid_out(self, line: &Line) -> String {
         let Some(theme) = self.theme else { return line.to_string().trim_end().to_owned() };
         let mut text = String::new();
-        for runs in line.fragments.chunk_by(|a, b| theme.paint(a.style) == theme.paint(b.style)) {
-            text.push_str(&theme.paint(runs[0].style).escape());
-            text.extend(runs.iter().map(|run| run.text.as_ref()));
+        for fragments in line.fragments.chunk_by(|a, b| theme.paint(a.style) == theme.paint(b.style)) {
+            text.push_str(&theme.paint(fragments[0].style).escape_sequence());
+            text.extend(fragments.iter().map(|fragment| fragment.text.as_ref()));
         }
         text + "\x1b[0m"
     }
 
     /// With no sign of any mark.
-    pub fn bare(self, line: &Line) -> String {
-        self.notation().in_styles().text(line)
+    pub fn render_unmarked(self, line: &Line) -> String {
+        self.notation().with_marks_as_styles().text(line)
     }
 }
 
 pub struct Output<'a> {
     pub sink: &'a mut dyn Write,
     pub format: Format,
-    pub pen: Pen,
+    pub renderer: TextRenderer,
     /// For what is laid out, such as a derivation.
     pub width: usize,
 }
 
 impl Output<'_> {
-    pub fn line(&mut self, line: &Line) -> io::Result<()> {
-        writeln!(self.sink, "{}", self.pen.text(line))
+    pub fn write_line(&mut self, line: &Line) -> io::Result<()> {
+        writeln!(self.sink, "{}", self.renderer.render(line))
     }
 
     /// JSON on one line. Whatever could steer a terminal is escaped, and under `--ascii` all but ASCII.
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+    pub fn write_json(&mut self, value: &serde_json::Value) -> io::Result<()> {
         writeln!(self.sink, "{}", self.json_text(value))
     }
 
     pub fn json_text(&self, value: &serde_json::Value) -> String {
         let text = value.to_string();
-        let is_safe = |c: char| c < '\x7f' || (self.pen.charset == Charset::Unicode && !c.is_control());
+        let is_safe = |c: char| c < '\x7f' || (self.renderer.charset == OutputCharset::Unicode && !c.is_control());
         if text.chars().all(is_safe) {
             return text;
         }
@@ -85,15 +85,15 @@ impl Output<'_> {
     }
 
     /// A short answer: `json` as JSON, and otherwise `lines` as they are.
-    pub fn answer(
+    pub fn write_lines_or_json(
         &mut self,
         lines: impl Iterator<Item = Line>,
         json: impl FnOnce() -> serde_json::Value,
     ) -> io::Result<()> {
         match self.format {
-            Format::Json => self.json(&json()),
+            Format::Json => self.write_json(&json()),
             Format::Markdown => {
-                let lines: Vec<_> = lines.map(|line| self.pen.plain().text(&line)).collect();
+                let lines: Vec<_> = lines.map(|line| self.renderer.without_colour().render(&line)).collect();
                 write!(self.sink, "{}", markdown::block(&lines.join("\n")))
             }
             Format::Latex => {
@@ -104,7 +104,7 @@ impl Output<'_> {
                 write!(self.sink, "{}", latex::END)
             }
             Format::Text | Format::Svg | Format::Dot | Format::Csv => {
-                lines.into_iter().try_for_each(|line| self.line(&line))
+                lines.into_iter().try_for_each(|line| self.write_line(&line))
             }
         }
     }

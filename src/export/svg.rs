@@ -2,19 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::strokes::{Metrics, is_drawn, strokes};
-use super::{Paint, Theme, hex};
+use super::strokes::{CellMetrics, is_drawn, strokes};
+use super::{Paint, Theme, hex_colour};
 use crate::view::{Cluster, Fragment, Line, Style};
 
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
 const BASELINE: usize = 14;
-const METRICS: Metrics = Metrics { width: CELL_WIDTH as i32, height: CELL_HEIGHT as i32, line: 1 };
+const METRICS: CellMetrics = CellMetrics { width: CELL_WIDTH as i32, height: CELL_HEIGHT as i32, line: 1 };
 
 pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     // A picture has no terminal to take its colours from.
     let theme = if theme == Theme::Auto { Theme::Dark } else { theme };
-    let mut picture = Picture::default();
+    let mut layers = SvgLayers::default();
     for (row, line) in lines.iter().enumerate() {
         let (clusters, top): (Vec<_>, _) = (line.clusters().collect(), row * CELL_HEIGHT);
         let mut left = 0;
@@ -22,35 +22,35 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
         let belong = |a: &Cluster, b: &Cluster| {
             theme.paint(a.style) == theme.paint(b.style) && a.text.is_ascii() && b.text.is_ascii()
         };
-        for run in clusters.chunk_by(belong) {
-            let text: String = run.iter().map(|cluster| cluster.text).collect();
-            let width = run.iter().map(|cluster| cluster.width).sum();
-            let area = Area { left, top, width: CELL_WIDTH * width, height: CELL_HEIGHT };
-            picture.draw(Cluster { text: &text, width, ..run[0] }, theme, area);
+        for fragment in clusters.chunk_by(belong) {
+            let text: String = fragment.iter().map(|cluster| cluster.text).collect();
+            let width = fragment.iter().map(|cluster| cluster.width).sum();
+            let area = PixelArea { left, top, width: CELL_WIDTH * width, height: CELL_HEIGHT };
+            layers.draw(Cluster { text: &text, width, ..fragment[0] }, theme, area);
             left += area.width;
         }
         for stroke in strokes(line, row, METRICS) {
-            let (ink, _) = colours(theme.paint(stroke.style));
-            picture.marks.trace(&ink, &stroke.outline);
+            let (foreground, _) = colours(theme.paint(stroke.style));
+            layers.strokes.add_outline(&foreground, &stroke.outline);
         }
     }
     let (width, height) = (columns * CELL_WIDTH, lines.len() * CELL_HEIGHT);
-    let (_, ground) = colours(theme.paint(Style::default()));
+    let (_, background) = colours(theme.paint(Style::default()));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'DejaVu Sans Mono', Menlo, Consolas, monospace\" font-size=\"15\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"{ground}\"/>\n{}{}{}</svg>\n",
-        picture.grounds.paths(),
-        picture.marks.paths(),
-        picture.texts
+         <rect width=\"{width}\" height=\"{height}\" fill=\"{background}\"/>\n{}{}{}</svg>\n",
+        layers.backgrounds.paths(),
+        layers.strokes.paths(),
+        layers.texts
     )
 }
 
 /// Its layers, from the back.
 #[derive(Default)]
-struct Picture {
-    grounds: Layer,
-    marks: Layer,
+struct SvgLayers {
+    backgrounds: Layer,
+    strokes: Layer,
     texts: String,
 }
 
@@ -59,7 +59,7 @@ struct Picture {
 struct Layer(BTreeMap<String, String>);
 
 #[derive(Clone, Copy)]
-struct Area {
+struct PixelArea {
     left: usize,
     top: usize,
     width: usize,
@@ -67,11 +67,11 @@ struct Area {
 }
 
 impl Layer {
-    fn fill(&mut self, colour: &str, Area { left, top, width, height }: Area) {
-        self.trace(colour, &format!("M{left} {top}h{width}v{height}h-{width}z"));
+    fn fill(&mut self, colour: &str, PixelArea { left, top, width, height }: PixelArea) {
+        self.add_outline(colour, &format!("M{left} {top}h{width}v{height}h-{width}z"));
     }
 
-    fn trace(&mut self, colour: &str, outline: &str) {
+    fn add_outline(&mut self, colour: &str, outline: &str) {
         self.0.entry(colour.to_owned()).or_default().push_str(outline);
     }
 
@@ -80,15 +80,15 @@ impl Layer {
     }
 }
 
-impl Picture {
-    fn draw(&mut self, Cluster { text, style, is_right_to_left, .. }: Cluster, theme: Theme, area: Area) {
+impl SvgLayers {
+    fn draw(&mut self, Cluster { text, style, is_right_to_left, .. }: Cluster, theme: Theme, area: PixelArea) {
         let paint = theme.paint(style);
-        let (ink, ground) = colours(paint);
+        let (foreground, background) = colours(paint);
         if paint.reverse {
-            self.grounds.fill(&ground, area);
+            self.backgrounds.fill(&background, area);
         }
         if paint.underline {
-            self.marks.fill(&ink, Area { top: area.top + BASELINE + 3, height: 1, ..area });
+            self.strokes.fill(&foreground, PixelArea { top: area.top + BASELINE + 3, height: 1, ..area });
         }
         if is_drawn(text) {
             return;
@@ -97,7 +97,7 @@ impl Picture {
         let mut write = |place: String, words: &str| {
             let words = xml_text(words);
             self.texts +=
-                &format!("<text {place} y=\"{}\" fill=\"{ink}\"{weight}>{words}</text>\n", area.top + BASELINE);
+                &format!("<text {place} y=\"{}\" fill=\"{foreground}\"{weight}>{words}</text>\n", area.top + BASELINE);
         };
         if !text.is_ascii() {
             let middle = area.left as f64 + area.width as f64 / 2.0;
@@ -128,9 +128,9 @@ fn phrases(text: &str) -> Vec<(usize, &str)> {
 
 /// The ink and the ground. Without colours, they are black and white.
 fn colours(paint: Paint) -> (String, String) {
-    let ink = hex(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
-    let ground = hex(paint.background.unwrap_or(231));
-    if paint.reverse { (ground, ink) } else { (ink, ground) }
+    let foreground = hex_colour(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
+    let background = hex_colour(paint.background.unwrap_or(231));
+    if paint.reverse { (background, foreground) } else { (foreground, background) }
 }
 
 pub(super) fn xml_text(text: &str) -> String {
@@ -138,11 +138,11 @@ pub(super) fn xml_text(text: &str) -> String {
 }
 
 /// Escaped for a viewer that lays out a whole line, and so must be kept from reordering what is around a Hebrew phrase.
-pub(super) fn isolating(run: &Fragment, escaped: impl Fn(&str) -> String) -> String {
+pub(super) fn isolate_right_to_left(fragment: &Fragment, escaped: impl Fn(&str) -> String) -> String {
     let written = |cluster: Cluster| match cluster.is_right_to_left {
         // The first mark is for Graphviz, which gives a line the direction of its first letter, isolated or not.
         true => format!("&#x200E;&#x2067;{}&#x2069;", escaped(cluster.text)),
         false => escaped(cluster.text),
     };
-    run.clusters().map(written).collect()
+    fragment.clusters().map(written).collect()
 }

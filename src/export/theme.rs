@@ -28,7 +28,7 @@ impl Theme {
         Self::ALL.into_iter().find(|(theme, ..)| *theme == self).map_or("auto", |(_, name, _)| name)
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|(_, known, _)| known.eq_ignore_ascii_case(name)).map(|(theme, ..)| theme)
     }
 }
@@ -103,7 +103,7 @@ impl Theme {
 
 impl Paint {
     /// The escape sequence that turns this paint on.
-    pub fn escape(self) -> String {
+    pub fn escape_sequence(self) -> String {
         let flags = [(self.bold, ";1"), (self.dim, ";2"), (self.underline, ";4"), (self.reverse, ";7")];
         let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, code)| *code).collect();
         let colour = |layer: u8, index: Option<u8>| match index {
@@ -125,7 +125,7 @@ fn rgb(index: u8) -> [u8; 3] {
 }
 
 /// The same, as in `#1c1c1c`.
-pub fn hex(index: u8) -> String {
+pub fn hex_colour(index: u8) -> String {
     let [red, green, blue] = rgb(index);
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use serde_json::{Value, json};
 
 use super::legend::{Legend, page_rows};
-use super::{Format, Output, Pen, Report, columns, latex, markdown};
+use super::{Format, Output, RunReport, TextRenderer, latex, markdown, side_by_side};
 use crate::lang::Program;
 use crate::machine::{CodeForm, Grain, Run, Side, Snapshot, Stride};
 use crate::source::Source;
@@ -23,7 +23,7 @@ const MAX_WAITING_DEFINITIONS: usize = 1000;
 /// Panes of more characters than this belong to a runaway, which gets no more room than a screen gives.
 const MAX_STATE_WIDTH: usize = 20_000;
 /// A longer term belongs to a runaway too, and stays on one line.
-const MAX_LAID_OUT: usize = 1500;
+const MAX_LAID_OUT_CHARS: usize = 1500;
 /// How wide the code is in a table's cell.
 const CELL_WIDTH: usize = 60;
 
@@ -32,18 +32,23 @@ pub struct Excerpt {
     pub steps: RangeInclusive<u64>,
     pub grain: Grain,
     /// After so many, the run is cut as by its step limit.
-    pub most_strides: u64,
+    pub max_strides: u64,
 }
 
 /// Writes the states of the excerpt that the run has, and then how it ends.
-pub fn write_trace(program: &Program, run: &mut dyn Run, excerpt: &Excerpt, output: &mut Output) -> io::Result<Report> {
+pub fn write_trace(
+    program: &Program,
+    run: &mut dyn Run,
+    excerpt: &Excerpt,
+    output: &mut Output,
+) -> io::Result<RunReport> {
     let (first, grain) = (*excerpt.steps.start(), excerpt.grain);
     let mut writer = TraceWriter::begin(program, grain, output)?;
     let mut stop = first.checked_sub(1).map_or(Some(0), |before| run.stop_after(before, grain));
     let mut strides = 0;
     while let Some(step) = stop.filter(|step| excerpt.steps.contains(step)) {
         run.run_past(step);
-        if strides == excerpt.most_strides {
+        if strides == excerpt.max_strides {
             let mut cut = run.truncated_at(step);
             writer.write_state(cut.as_ref(), step, output)?;
             return writer.finish(program, cut.as_mut(), output);
@@ -58,14 +63,14 @@ pub fn write_trace(program: &Program, run: &mut dyn Run, excerpt: &Excerpt, outp
 /// A trace that is being written, a state at a time.
 pub struct TraceWriter {
     /// The panes as last written; one that has not changed since is not repeated.
-    shown: Vec<Column>,
+    last_panes: Vec<PaneText>,
     legend: Legend,
     /// For the right column, if there are two.
     legend_beside: Legend,
     /// The state that was written last.
     last: Option<Snapshot>,
     /// While a Markdown table is open, the definitions that will follow it.
-    table: Option<Vec<Line>>,
+    table_definitions: Option<Vec<Line>>,
     /// A page, until a state proves too large for one.
     medium: Medium,
     grain: Grain,
@@ -73,10 +78,10 @@ pub struct TraceWriter {
 }
 
 /// One state, as people read it.
-struct Entry {
+struct TraceEntry {
     step: u64,
     code: Doc,
-    panes: Vec<Column>,
+    panes: Vec<PaneText>,
     definitions: Vec<Doc>,
     next_rule: Option<&'static str>,
     /// Empty in a table of single steps, which has no room for it.
@@ -84,20 +89,20 @@ struct Entry {
 }
 
 #[derive(Clone)]
-struct Column {
+struct PaneText {
     key: &'static str,
     title: Line,
     rows: Vec<Line>,
     when_empty: &'static str,
 }
 
-impl Column {
+impl PaneText {
     fn contents(&self) -> Line {
         if self.rows.is_empty() { self.when_empty.into() } else { Line::join(self.rows.iter().cloned(), "; ") }
     }
 
     /// With `…` for each stretch of rows that it had before too.
-    fn news_since(&self, before: &Self) -> Line {
+    fn new_rows_since(&self, before: &Self) -> Line {
         let old: HashSet<_> = before.rows.iter().map(Line::to_string).collect();
         let mut rows: Vec<_> = self.rows.iter().map(|row| (!old.contains(&row.to_string())).then_some(row)).collect();
         if rows.iter().all(Option::is_none) {
@@ -107,21 +112,21 @@ impl Column {
         Line::join(rows.into_iter().map(|row| row.cloned().unwrap_or_else(|| Line::new(TextKind::Faint, "…"))), "; ")
     }
 
-    fn summary(&self, contents: Line) -> Line {
+    fn titled(&self, contents: Line) -> Line {
         say!("{} {}", say!("{}:", &self.title).styled(TextKind::Faint), contents)
     }
 }
 
 impl TraceWriter {
     pub fn begin(program: &Program, grain: Grain, output: &mut Output) -> io::Result<Self> {
-        Self::heading(program, output)?;
+        Self::write_heading(program, output)?;
         let (legend, source) = (Legend::default(), program.source.clone());
         Ok(Self {
-            shown: Vec::new(),
+            last_panes: Vec::new(),
             legend,
             legend_beside: Legend::default(),
             last: None,
-            table: None,
+            table_definitions: None,
             medium: Medium::Page,
             grain,
             source,
@@ -130,75 +135,76 @@ impl TraceWriter {
 
     pub fn write_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
         match (output.format, run.profile().code_form) {
-            (Format::Json, _) => output.json(&Self::json_of_run(run, step, output.pen.plain())),
-            (_, CodeForm::SideBySide) => self.side_by_side(run.snapshot_for(Medium::Screen, step), output),
-            (_, CodeForm::SingleRun) => self.state(run, step, output),
+            (Format::Json, _) => output.write_json(&Self::json_of_run(run, step, output.renderer.without_colour())),
+            (_, CodeForm::SideBySide) => self.write_side_by_side(run.snapshot_for(Medium::Screen, step), output),
+            (_, CodeForm::SingleRun) => self.write_single_state(run, step, output),
         }
     }
 
-    fn side_by_side(&mut self, instant: Snapshot, output: &mut Output) -> io::Result<()> {
-        let Some(sides) = &instant.sides else { return Ok(()) };
+    fn write_side_by_side(&mut self, snapshot: Snapshot, output: &mut Output) -> io::Result<()> {
+        let Some(sides) = &snapshot.sides else { return Ok(()) };
         if self.last.is_none() {
-            columns::write_headings(sides, output)?;
+            side_by_side::write_headings(sides, output)?;
         }
-        let mut both = columns::Column::both(sides);
-        let is_written =
-            |(pane, _): &(Pane, _)| sides.lead.snapshot.terms().is_none() && columns::WRITTEN.contains(&pane.key);
-        let Entry { panes, definitions, .. } = self.entry(
+        let mut both = side_by_side::RunColumn::both(sides);
+        let is_written = |(pane, _): &(Pane, _)| {
+            sides.lead.snapshot.terms().is_none() && side_by_side::SHOWN_PANES.contains(&pane.key)
+        };
+        let TraceEntry { panes, definitions, .. } = self.build_entry(
             &sides.lead.snapshot,
-            written_panes(&sides.lead.snapshot).into_iter().filter(is_written).collect(),
+            handout_panes(&sides.lead.snapshot).into_iter().filter(is_written).collect(),
             Line::default(),
         );
-        let defined = |definition: Doc| definition.between(where_clause(&Line::default()), "");
+        let defined = |definition: Doc| definition.surrounded_by(where_clause(&Line::default()), "");
         both[0].notes = self
-            .changed(&panes, usize::MAX)
+            .changed_panes(&panes, usize::MAX)
             .into_iter()
             .map(Doc::from)
             .chain(definitions.into_iter().map(defined))
             .collect();
         both[1].notes = self.legend_beside.folded_names(&sides.follower.snapshot).into_iter().map(defined).collect();
-        columns::write_row(instant.step, &both, output)?;
-        self.last = Some(instant);
+        side_by_side::write_row(snapshot.step, &both, output)?;
+        self.last = Some(snapshot);
         Ok(())
     }
 
     /// Side by side, each run's fields are as they would be alone.
-    fn json_of_run(run: &dyn Run, step: u64, pen: Pen) -> Value {
-        let (blind, now) = (run.without_next_step_at(step), run.at(step));
+    fn json_of_run(run: &dyn Run, step: u64, renderer: TextRenderer) -> Value {
+        let (without_next, now) = (run.without_next_step_at(step), run.at(step));
         let next_rule = |side: &Side| side.next_rule().map(|rule| rule.name);
-        let Some((blind_sides, sides)) = blind.sides.as_ref().zip(now.sides.as_ref()) else {
-            return Self::json(&blind, now.next_rule.map(|(_, rule)| rule.name), pen);
+        let Some((sides_without_next, sides)) = without_next.sides.as_ref().zip(now.sides.as_ref()) else {
+            return Self::json_of_state(&without_next, now.next_rule.map(|(_, rule)| rule.name), renderer);
         };
-        let ([blind_main, _], [main, other]) = (blind_sides.main_and_other(), sides.main_and_other());
-        let mut state = Self::json(&blind_main.snapshot, next_rule(main), pen);
+        let ([main_without_next, _], [main, other]) = (sides_without_next.main_and_other(), sides.main_and_other());
+        let mut state = Self::json_of_state(&main_without_next.snapshot, next_rule(main), renderer);
         state["pair_step"] = step.into();
         state["beside"] = json!({
             "step": other.snapshot.step,
             "rule": other.snapshot.last_rule.map(|rule| rule.name),
             "next_rule": next_rule(other),
-            "code": pen.text(&other.snapshot.print(TermPart::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
+            "code": renderer.render(&other.snapshot.print(TermPart::Code, Budget::STATE).flat().unmarked(Mark::Redex)),
         });
         state
     }
 
     /// Runs to the end, and writes how that is.
-    pub fn finish(mut self, program: &Program, run: &mut dyn Run, output: &mut Output) -> io::Result<Report> {
-        let report = Report::of(run);
+    pub fn finish(mut self, program: &Program, run: &mut dyn Run, output: &mut Output) -> io::Result<RunReport> {
+        let report = RunReport::run_to_end(run);
         match output.format {
-            Format::Json => output.json(&report.json(program, output.pen))?,
-            _ => self.end(&run.snapshot_for(self.medium, u64::MAX), output)?,
+            Format::Json => output.write_json(&report.json(program, output.renderer))?,
+            _ => self.write_ending(&run.snapshot_for(self.medium, u64::MAX), output)?,
         }
         Ok(report)
     }
 
-    fn heading(program: &Program, output: &mut Output) -> io::Result<()> {
+    fn write_heading(program: &Program, output: &mut Output) -> io::Result<()> {
         let title = title_of(program);
-        let pen = output.pen.plain();
+        let renderer = output.renderer.without_colour();
         match output.format {
             Format::Markdown => {
-                let listing: Vec<_> = listing(program).iter().map(|line| pen.text(line)).collect();
+                let listing: Vec<_> = listing(program).iter().map(|line| renderer.render(line)).collect();
                 let listing = if listing.is_empty() { String::new() } else { markdown::block(&listing.join("\n")) };
-                writeln!(output.sink, "## {}\n\n{listing}", markdown::prose(&pen.text(&title)))
+                writeln!(output.sink, "## {}\n\n{listing}", markdown::prose(&renderer.render(&title)))
             }
             Format::Latex => {
                 let title = latex::prose(&title.styled(TextKind::Title));
@@ -209,172 +215,181 @@ impl TraceWriter {
         }
     }
 
-    fn state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
+    fn write_single_state(&mut self, run: &dyn Run, step: u64, output: &mut Output) -> io::Result<()> {
         // A coarse grain is chosen for its brevity.
         let medium = if self.grain == Grain::Rule { self.medium } else { Medium::Screen };
-        let instant = run.snapshot_for(medium, step);
-        let mut panes = written_panes(&instant);
+        let snapshot = run.snapshot_for(medium, step);
+        let mut panes = handout_panes(&snapshot);
         for row in panes.iter_mut().flat_map(|(_, rows)| rows).filter(|_| self.grain != Grain::Rule) {
-            *row = std::mem::take(row).without(Mark::Elaboration);
+            *row = std::mem::take(row).omitting(Mark::Elaboration);
         }
         let width = || panes.iter().flat_map(|(_, rows)| rows).map(Line::width).sum::<usize>();
         if self.medium == Medium::Page && width() > MAX_STATE_WIDTH {
             self.medium = Medium::Screen;
-            return self.state(run, step, output);
+            return self.write_single_state(run, step, output);
         }
         let sentence = match self.grain {
             Grain::Rule if output.format == Format::Markdown => None,
-            Grain::Rule => Some(instant.sentence()),
+            Grain::Rule => Some(snapshot.sentence()),
             Grain::Statement | Grain::Call => {
                 Stride::from_snapshots(run.snapshots_from(medium, step), self.grain, &self.source)
                     .map(|stride| stride.sentence)
             }
         };
-        let entry = self.entry(&instant, panes, sentence.unwrap_or_default());
-        self.last = Some(instant);
+        let entry = self.build_entry(&snapshot, panes, sentence.unwrap_or_default());
+        self.last = Some(snapshot);
         match output.format {
-            Format::Markdown => self.markdown(entry, output),
-            Format::Latex => self.latex(&entry, output),
-            _ => self.text(&entry, output),
+            Format::Markdown => self.write_markdown(entry, output),
+            Format::Latex => self.write_latex(&entry, output),
+            _ => self.write_text(&entry, output),
         }
     }
 
-    fn entry(&mut self, instant: &Snapshot, written: Vec<(Pane, Vec<Line>)>, sentence: Line) -> Entry {
-        let mut code = instant.print(TermPart::Code, Budget::STATE);
-        if self.grain != Grain::Rule && instant.terms().is_none() {
+    fn build_entry(&mut self, snapshot: &Snapshot, written: Vec<(Pane, Vec<Line>)>, sentence: Line) -> TraceEntry {
+        let mut code = snapshot.print(TermPart::Code, Budget::STATE);
+        if self.grain != Grain::Rule && snapshot.terms().is_none() {
             code = code.abridged(CELL_WIDTH).unwrap_or_else(|shortest| shortest).into();
-        } else if code.size() > MAX_LAID_OUT {
+        } else if code.char_count() > MAX_LAID_OUT_CHARS {
             code = code.flat().into();
         }
         self.legend.cite(&code.flat());
         let mut panes = Vec::new();
         for (pane, lines) in written {
             self.legend.read_pane(&pane, &lines);
-            panes.push(Column {
+            panes.push(PaneText {
                 key: pane.key.0,
-                title: pane.title.clone().without(Mark::Aside),
+                title: pane.title.clone().omitting(Mark::Aside),
                 rows: lines,
                 when_empty: rows_of(&pane).map_or("", |rows| rows.when_empty.trim()),
             });
         }
-        let instants: Vec<_> = std::iter::once(instant).chain(&self.last).collect();
-        let mut definitions: Vec<_> = self.legend.definitions(&instants).into_iter().map(Doc::from).collect();
-        definitions.extend(self.legend.folded_names(instant));
+        let snapshots: Vec<_> = std::iter::once(snapshot).chain(&self.last).collect();
+        let mut definitions: Vec<_> = self.legend.define_cited(&snapshots).into_iter().map(Doc::from).collect();
+        definitions.extend(self.legend.folded_names(snapshot));
         // What the sentence cites can wait, since the next state's panes usually define it.
         self.legend.cite(&sentence);
-        let next_rule = instant.next_rule.map(|(_, rule)| rule.name);
-        Entry { step: instant.step, code, panes, definitions, next_rule, sentence }
+        let next_rule = snapshot.next_rule.map(|(_, rule)| rule.name);
+        TraceEntry { step: snapshot.step, code, panes, definitions, next_rule, sentence }
     }
 
-    fn text(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
+    fn write_text(&mut self, entry: &TraceEntry, output: &mut Output) -> io::Result<()> {
         let number = Line::new(TextKind::Title, entry.step.to_string()).padded(3);
         let margin = Line::spaces(number.width());
         let width = output.width.saturating_sub(margin.width() + 1);
-        for (index, line) in self.lines(entry, width, output.pen.notation()).into_iter().enumerate() {
+        for (index, line) in self.entry_lines(entry, width, output.renderer.notation()).into_iter().enumerate() {
             let line = say!("{} {}", if index == 0 { &number } else { &margin }, line);
-            writeln!(output.sink, "{}", output.pen.laid_out(&line))?;
+            writeln!(output.sink, "{}", output.renderer.render_laid_out(&line))?;
         }
         match entry.next_rule {
-            Some(rule) => output.line(&say!("  ↦ {}: {}", Line::new(TextKind::Rule, rule), &entry.sentence)),
+            Some(rule) => output.write_line(&say!("  ↦ {}: {}", Line::new(TextKind::Rule, rule), &entry.sentence)),
             None => Ok(()),
         }
     }
 
-    fn json(instant: &Snapshot, next_rule: Option<&str>, pen: Pen) -> Value {
-        let text = |line: Line| pen.text(&line.unmarked(Mark::Redex));
-        let part = |part| instant.redex_span.map(|_| text(instant.print(part, Budget::STATE).flat()));
+    fn json_of_state(snapshot: &Snapshot, next_rule: Option<&str>, renderer: TextRenderer) -> Value {
+        let text = |line: Line| renderer.render(&line.unmarked(Mark::Redex));
+        let part = |part| snapshot.redex_span.map(|_| text(snapshot.print(part, Budget::STATE).flat()));
         let mut state = json!({
-            "step": instant.step,
-            "rule": instant.last_rule.map(|rule| rule.name),
+            "step": snapshot.step,
+            "rule": snapshot.last_rule.map(|rule| rule.name),
             "next_rule": next_rule,
-            "depth": instant.depth,
-            "code": text(instant.print(TermPart::Code, Budget::STATE).flat()),
+            "depth": snapshot.depth,
+            "code": text(snapshot.print(TermPart::Code, Budget::STATE).flat()),
             "redex": part(TermPart::Redex),
             "context": part(TermPart::Context),
         });
-        if let Some(terms) = instant.terms() {
+        if let Some(terms) = snapshot.terms() {
             let definitions: Vec<_> = terms.folded_names().into_iter().map(|it| text(it.equation().flat())).collect();
             if !definitions.is_empty() {
                 state["where"] = definitions.into();
             }
-            state["via"] = terms.last_congruences().into_iter().map(|rule| pen.notation().symbols(rule)).collect();
+            state["via"] =
+                terms.last_congruences().into_iter().map(|rule| renderer.notation().respell_message(rule)).collect();
         }
-        for pane in instant.panes(Budget(0)) {
+        for pane in snapshot.panes(Budget(0)) {
             if let Some(rows) = rows_of(&pane) {
-                state[pane.key.0] = rows.written(JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
+                state[pane.key.0] =
+                    rows.lines_for_trace(JSON_ROWS).into_iter().map(|row| Value::from(text(row))).collect();
             }
         }
         state
     }
 
-    fn markdown(&mut self, entry: Entry, output: &mut Output) -> io::Result<()> {
-        let pen = output.pen.plain();
-        if self.table.as_ref().is_some_and(|waiting| waiting.len() > MAX_WAITING_DEFINITIONS) {
+    fn write_markdown(&mut self, entry: TraceEntry, output: &mut Output) -> io::Result<()> {
+        let renderer = output.renderer.without_colour();
+        if self.table_definitions.as_ref().is_some_and(|waiting| waiting.len() > MAX_WAITING_DEFINITIONS) {
             self.close_table(output)?;
             writeln!(output.sink)?;
         }
-        let is_told = self.grain != Grain::Rule;
-        if self.table.is_none() {
+        let has_sentence_column = self.grain != Grain::Rule;
+        if self.table_definitions.is_none() {
             let titles =
                 ["step", "code"].into_iter().chain(entry.panes.iter().map(|pane| pane.key)).chain(["next rule"]);
-            let titles = titles.chain(is_told.then_some("what the stride does"));
+            let titles = titles.chain(has_sentence_column.then_some("what the stride does"));
             let capitalised = |title: &str| title[..1].to_uppercase() + &title[1..];
             writeln!(output.sink, "{}", markdown::table_head(titles.map(capitalised).collect()))?;
         }
-        self.table.get_or_insert_default().extend(entry.definitions.iter().map(Doc::flat));
-        let cell = |line: &Line| markdown::code_in_table(&pen.text(line));
+        self.table_definitions.get_or_insert_default().extend(entry.definitions.iter().map(Doc::flat));
+        let cell = |line: &Line| markdown::code_in_table(&renderer.render(line));
         // A column's heading cannot name what changes from row to row, so each cell does.
         let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
             Some(label) => cell(&say!("{}: {}", label.to_string(), pane.contents())),
             None => cell(&Line::join(pane.rows.iter().cloned(), "; ")),
         });
         let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();
-        let code = laid_out(&entry.code, CELL_WIDTH, pen.notation());
-        let code = markdown::lines_in_table(code.iter().map(|line| pen.laid_out(line)));
+        let code = code_lines(&entry.code, CELL_WIDTH, renderer.notation());
+        let code = markdown::lines_in_table(code.iter().map(|line| renderer.render_laid_out(line)));
         let cells = [entry.step.to_string(), code].into_iter().chain(panes).chain([rule]);
-        let cells = cells.chain(is_told.then(|| markdown::prose(&pen.bare(&entry.sentence))));
+        let cells =
+            cells.chain(has_sentence_column.then(|| markdown::prose(&renderer.render_unmarked(&entry.sentence))));
         writeln!(output.sink, "{}", markdown::table_row(cells))
     }
 
     fn close_table(&mut self, output: &mut Output) -> io::Result<()> {
-        match self.table.take() {
-            Some(waiting) => Self::define(&waiting, output),
+        match self.table_definitions.take() {
+            Some(waiting) => Self::write_definitions(&waiting, output),
             None => Ok(()),
         }
     }
 
-    fn latex(&mut self, entry: &Entry, output: &mut Output) -> io::Result<()> {
+    fn write_latex(&mut self, entry: &TraceEntry, output: &mut Output) -> io::Result<()> {
         let mut text = String::new();
         let mut number = format!("\\textbf{{{}}}", entry.step);
-        for line in self.lines(entry, latex::INDENTED_COLUMNS, Notation::STYLED) {
-            text += &hanging(&std::mem::take(&mut number), &latex::indented_code(&line));
+        for line in self.entry_lines(entry, latex::INDENTED_COLUMNS, Notation::STYLED) {
+            text += &hanging_paragraph(&std::mem::take(&mut number), &latex::indented_code(&line));
         }
         if let Some(rule) = entry.next_rule {
             let step = say!("{}: {}", Line::new(TextKind::Rule, rule), &entry.sentence);
-            text += &hanging("$\\mapsto$", &latex::prose(&step));
+            text += &hanging_paragraph("$\\mapsto$", &latex::prose(&step));
         }
         writeln!(output.sink, "{text}\\smallskip")
     }
 
     /// A state's code, the panes that have changed, and its definitions, in this notation.
-    fn lines(&mut self, entry: &Entry, width: usize, notation: Notation) -> Vec<Line> {
-        let mut lines = laid_out(&entry.code, width, notation);
-        lines.extend(self.changed(&entry.panes, width).iter().map(|line| notation.line(line)));
+    fn entry_lines(&mut self, entry: &TraceEntry, width: usize, notation: Notation) -> Vec<Line> {
+        let mut lines = code_lines(&entry.code, width, notation);
+        lines.extend(self.changed_panes(&entry.panes, width).iter().map(|line| notation.line(line)));
         for definition in &entry.definitions {
-            lines.extend(laid_out(&definition.clone().between(where_clause(&Line::default()), ""), width, notation));
+            lines.extend(code_lines(
+                &definition.clone().surrounded_by(where_clause(&Line::default()), ""),
+                width,
+                notation,
+            ));
         }
         lines
     }
 
     /// At a coarse grain, short panes share a line of this width, and a long one gives only its new rows.
-    fn changed(&mut self, panes: &[Column], width: usize) -> Vec<Line> {
-        let before = std::mem::replace(&mut self.shown, panes.to_vec());
+    fn changed_panes(&mut self, panes: &[PaneText], width: usize) -> Vec<Line> {
+        let before = std::mem::replace(&mut self.last_panes, panes.to_vec());
         let mut changed: Vec<Line> = Vec::new();
         for (index, pane) in panes.iter().enumerate() {
-            let whole = pane.summary(pane.contents());
+            let whole = pane.titled(pane.contents());
             let line = match before.get(index) {
-                Some(old) if old.summary(old.contents()).to_string() == whole.to_string() => continue,
-                Some(old) if self.grain != Grain::Rule && whole.width() > width => pane.summary(pane.news_since(old)),
+                Some(old) if old.titled(old.contents()).to_string() == whole.to_string() => continue,
+                Some(old) if self.grain != Grain::Rule && whole.width() > width => {
+                    pane.titled(pane.new_rows_since(old))
+                }
                 Some(_) | None => whole,
             };
             match changed.last_mut() {
@@ -388,23 +403,23 @@ impl TraceWriter {
     }
 
     /// Writes definitions that belong to no one state.
-    fn define(definitions: &[Line], output: &mut Output) -> io::Result<()> {
+    fn write_definitions(definitions: &[Line], output: &mut Output) -> io::Result<()> {
         if output.format == Format::Markdown && !definitions.is_empty() {
             writeln!(output.sink, "\nwhere\n")?;
         }
-        let pen = output.pen.plain();
+        let renderer = output.renderer.without_colour();
         definitions.iter().try_for_each(|line| match output.format {
-            Format::Markdown => writeln!(output.sink, "- {}", markdown::code(&pen.text(line))),
-            Format::Latex => write!(output.sink, "{}", hanging("", &latex::code(&where_clause(line)))),
-            _ => output.line(&say!("    {}", where_clause(line))),
+            Format::Markdown => writeln!(output.sink, "- {}", markdown::code(&renderer.render(line))),
+            Format::Latex => write!(output.sink, "{}", hanging_paragraph("", &latex::code(&where_clause(line)))),
+            _ => output.write_line(&say!("    {}", where_clause(line))),
         })
     }
 
-    fn end(&mut self, end: &Snapshot, output: &mut Output) -> io::Result<()> {
+    fn write_ending(&mut self, end: &Snapshot, output: &mut Output) -> io::Result<()> {
         let last = self.last.take();
         if let Some(last) = &last {
-            let definitions = self.legend.definitions(&[last]);
-            Self::define(&definitions, output)?;
+            let definitions = self.legend.define_cited(&[last]);
+            Self::write_definitions(&definitions, output)?;
         }
         self.close_table(output)?;
 
@@ -419,17 +434,17 @@ impl TraceWriter {
         if output.format == Format::Latex {
             writeln!(output.sink, "\\medskip")?;
         }
-        let pen = output.pen;
+        let renderer = output.renderer;
         for line in lines {
             self.legend.cite(&line);
             match output.format {
-                Format::Markdown => writeln!(output.sink, "\n{}", markdown::prose(&pen.bare(&line)))?,
+                Format::Markdown => writeln!(output.sink, "\n{}", markdown::prose(&renderer.render_unmarked(&line)))?,
                 Format::Latex => writeln!(output.sink, "{}\\par", latex::prose(&line))?,
-                _ => output.line(&line.unmarked(Mark::Value))?,
+                _ => output.write_line(&line.unmarked(Mark::Value))?,
             }
         }
-        let definitions = self.legend.definitions(&[end]);
-        Self::define(&definitions, output)?;
+        let definitions = self.legend.define_cited(&[end]);
+        Self::write_definitions(&definitions, output)?;
         if output.format == Format::Latex {
             write!(output.sink, "{}", latex::END)?;
         }
@@ -438,14 +453,15 @@ impl TraceWriter {
 }
 
 /// The panes that a handout gives, with their rows.
-fn written_panes(instant: &Snapshot) -> Vec<(Pane, Vec<Line>)> {
+fn handout_panes(snapshot: &Snapshot) -> Vec<(Pane, Vec<Line>)> {
     // The next state is on the next line, so what foretells it is not worth its room.
-    let panes = instant.panes(Budget(0)).into_iter().filter(|pane| !pane.foretells && pane.fill != Fill::Never);
+    let panes =
+        snapshot.panes(Budget(0)).into_iter().filter(|pane| !pane.reveals_next_step && pane.fill != Fill::Never);
     panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
 }
 
 /// A term with no places to break stays on one line, however long.
-fn laid_out(code: &Doc, width: usize, notation: Notation) -> Vec<Line> {
+fn code_lines(code: &Doc, width: usize, notation: Notation) -> Vec<Line> {
     if code.can_break() { code.layout(width, notation) } else { vec![notation.line(code.flat())] }
 }
 
@@ -461,7 +477,7 @@ fn where_clause(definition: &Line) -> Line {
 }
 
 /// A paragraph of LaTeX with something in its margin.
-fn hanging(margin: &str, text: &str) -> String {
+fn hanging_paragraph(margin: &str, text: &str) -> String {
     format!("\\hangindent=4.5em\\makebox[4em][r]{{{margin}}}\\hspace{{0.5em}}{text}\\par\n")
 }
 

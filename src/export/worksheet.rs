@@ -20,18 +20,18 @@ pub fn write_worksheet(
     blanks: u64,
     output: &mut Output,
 ) -> io::Result<()> {
-    let pen = output.pen.plain();
+    let renderer = output.renderer.without_colour();
     let title = title_of(program);
     let listing: Vec<_> = program.source.text().trim_end().lines().map(listed_line).collect();
     let instructions = instructions(program, run, grain, blanks);
     let numbers = || (1..=blanks).map(|number| format!("{number}.\n")).collect::<String>();
     match output.format {
         Format::Markdown => {
-            let listing: Vec<_> = listing.iter().map(|line| pen.text(line)).collect();
-            writeln!(output.sink, "## {}\n\nName:\n", markdown::prose(&pen.text(&title)))?;
+            let listing: Vec<_> = listing.iter().map(|line| renderer.render(line)).collect();
+            writeln!(output.sink, "## {}\n\nName:\n", markdown::prose(&renderer.render(&title)))?;
             writeln!(output.sink, "{}", markdown::block(&listing.join("\n")))?;
             for paragraph in &instructions {
-                writeln!(output.sink, "{}\n", markdown::prose(&pen.text(paragraph)))?;
+                writeln!(output.sink, "{}\n", markdown::prose(&renderer.render(paragraph)))?;
             }
             write!(output.sink, "{}", numbers())
         }
@@ -57,11 +57,11 @@ pub fn write_worksheet(
             }
             write!(output.sink, "{}", latex::END)
         }
-        Format::Json => output.json(&json!({
+        Format::Json => output.write_json(&json!({
             "language": program.language.id,
             "source": program.source.text(),
             "grain": grain.name(),
-            "instructions": instructions.iter().map(|paragraph| pen.bare(paragraph)).collect::<Vec<_>>(),
+            "instructions": instructions.iter().map(|paragraph| renderer.render_unmarked(paragraph)).collect::<Vec<_>>(),
             "blanks": blanks,
         })),
         Format::Text | Format::Svg | Format::Dot | Format::Csv => {
@@ -69,7 +69,7 @@ pub fn write_worksheet(
             let prose = instructions.iter().flat_map(|paragraph| paragraph.wrapped(WIDTH, 0));
             let head = [title, say!("Name:"), Line::default()].into_iter().chain(listing).chain([Line::default()]);
             for line in head.chain(prose) {
-                writeln!(output.sink, "{}", pen.text(&say!("# {}", line)))?;
+                writeln!(output.sink, "{}", renderer.render(&say!("# {}", line)))?;
             }
             write!(output.sink, "\n{}", numbers())
         }
@@ -78,7 +78,7 @@ pub fn write_worksheet(
 
 fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> Vec<Line> {
     let (start, profile) = (run.at(0), run.profile());
-    let way = match (profile.model, profile.strategy, program.language.machines.len()) {
+    let method = match (profile.model, profile.strategy, program.language.machines.len()) {
         (_, _, 1) => "",
         (Model::Environment, ..) => " with environments",
         (Model::Substitution, Some(Strategy::Name), _) => " by substitution, under call by name",
@@ -101,7 +101,7 @@ fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> 
     };
     let task = say!(
         "Run this program{}{}, {}. After each number, write {}.{}",
-        way,
+        method,
         input.unwrap_or_default(),
         extent,
         answer,

@@ -35,7 +35,7 @@ enum OpeningLayout {
 impl OpeningLayout {
     fn from_comment(comment: &str) -> Option<Self> {
         match comment.split_whitespace().skip(1).take(3).collect::<Vec<_>>()[..] {
-            ["opens", "with", view] => Presentation::named(view).map(Self::View),
+            ["opens", "with", view] => Presentation::from_name(view).map(Self::View),
             ["opens", "beside", other] => Counterpart::named(other).map(Self::Beside),
             _ => None,
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::{Example, LANGUAGES, Program, Settings, identify};
-use crate::export::{Excerpt, Format, Output, Pen, write_derivation, write_trace};
+use crate::export::{Excerpt, Format, Output, TextRenderer, write_derivation, write_trace};
 use crate::lesson::{Finding, Key, Quiz};
 use crate::machine::{
     Breakpoints, Counterpart, Direction, Grain, Halt, Outcome, Query, RuleId, RuleRole, RuleSet, Run, Search, Snapshot,
@@ -13,7 +13,7 @@ use crate::machine::{
 };
 use crate::source::Severity;
 use crate::testing::{Dice, dice, program, seeded, source};
-use crate::view::{Body, Budget, Charset, Line, Mark, Notation, Pane, Presentation, TermPart};
+use crate::view::{Body, Budget, Line, Mark, Notation, OutputCharset, Pane, Presentation, TermPart};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     let program = example.program(Settings { max_steps, ..Settings::default() });
@@ -26,7 +26,7 @@ fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
 fn shown_text(snapshot: &Snapshot) -> String {
     let panes = snapshot.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
         Body::Term(doc) => vec![pane.title, doc.flat()],
-        Body::Rows(rows) => [vec![pane.title], rows.sample(6)].concat(),
+        Body::Rows(rows) => [vec![pane.title], rows.lines_near_anchor(6)].concat(),
     });
     format!(
         "{:?}",
@@ -192,10 +192,10 @@ fn shown_environment_and_output(snapshot: &Snapshot) -> Vec<String> {
     let is_wanted = |pane: &Pane| ["environment", "linear", "nonlinear", "store", "input"].contains(&pane.key.0);
     let read = |pane: Pane| {
         let Body::Rows(rows) = pane.body else { panic!("{} has no rows", pane.key.0) };
-        let texts = (0..rows.count).map(|index| rows.get(index).unwrap().into_text().written());
+        let texts = (0..rows.count).map(|index| rows.get(index).unwrap().into_text().for_trace());
         // SMALL's store folds away what a block has left, some steps after it has.
         let shown = if pane.key.0 == "store" { Vec::new() } else { texts.map(|text| text.to_string()).collect() };
-        format!("{} {shown:?}", pane.title.without(Mark::Aside))
+        format!("{} {shown:?}", pane.title.omitting(Mark::Aside))
     };
     let panes = snapshot.panes(Budget(0)).into_iter().filter(is_wanted).map(read);
     panes.chain(snapshot.run_result().outputs).collect()
@@ -459,12 +459,12 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
             written.extend(error.render(&program.source, Severity::Error, false).bytes());
         }
         Ok(mut run) => {
-            let (format, pen) = (
+            let (format, renderer) = (
                 dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]),
-                Pen { charset: Charset::Unicode, theme: None },
+                TextRenderer { charset: OutputCharset::Unicode, theme: None },
             );
-            let excerpt = Excerpt { steps: 0..=u64::MAX, grain: dice.pick(&Grain::ALL), most_strides: u64::MAX };
-            let output = &mut Output { sink: &mut written, format, pen, width: 20 + dice.roll(80) };
+            let excerpt = Excerpt { steps: 0..=u64::MAX, grain: dice.pick(&Grain::ALL), max_strides: u64::MAX };
+            let output = &mut Output { sink: &mut written, format, renderer, width: 20 + dice.roll(80) };
             let report = write_trace(&program, run.as_mut(), &excerpt, output)?;
             prop_assert!(!matches!(run.ending(), Some(Halt::Fault(_))), "{text:?}: {:?}", run.ending());
             let step = dice.roll(run.last_known_step() as usize + 1) as u64;
@@ -472,7 +472,7 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
             for tree in trees.chain(run.at(step).typing()) {
                 write_derivation(&tree, &program.source, output)?;
             }
-            written.extend(report.explanation(&program.source, pen).bytes());
+            written.extend(report.explanation(&program.source, renderer).bytes());
             let mut app = crate::tui::App::new(
                 crate::terminal::System::default(),
                 Notation::PLAIN,

@@ -100,7 +100,7 @@ impl Link {
         };
         let folding = |name: &str| FOLDINGS.into_iter().find(|(_, known)| *known == name).map(|(folding, _)| folding);
         let view_options = ViewOptions {
-            presentation: fields.parsed("view", Presentation::named)?.unwrap_or_default(),
+            presentation: fields.parsed("view", Presentation::from_name)?.unwrap_or_default(),
             grain: fields.parsed("grain", Grain::named)?.unwrap_or_default(),
             folding: fields.parsed("fold", folding)?,
         };
@@ -109,7 +109,7 @@ impl Link {
             program: Program { language, source: Rc::new(Source::new(&name, &text)), settings },
             step: fields.parsed("step", step)?.unwrap_or(0),
             view_options,
-            theme: fields.parsed("theme", Theme::named)?.unwrap_or(Theme::Auto),
+            theme: fields.parsed("theme", Theme::from_name)?.unwrap_or(Theme::Auto),
         })
     }
 }

@@ -57,7 +57,7 @@ impl Operand {
         operands.sort_by_key(|operand| {
             let made_at = match operand.row.value {
                 Some((_, Origin::Step(step) | Origin::Frozen(step))) => step,
-                Some((_, Origin::Written(_))) | None => 0,
+                Some((_, Origin::InSource(_))) | None => 0,
             };
             (operand.relevance, Reverse(made_at))
         });

@@ -153,7 +153,7 @@ impl Snapshot {
         let graph = self.graph(When::Now, GraphTarget::Screen)?;
         let before = (graph.omitted == 0).then(|| self.graph(When::Before, GraphTarget::Screen)).flatten();
         Some(match before {
-            Some(before) => graph.after(before),
+            Some(before) => graph.with_lost_nodes_from(before),
             None => graph,
         })
     }

@@ -134,7 +134,7 @@ fn shorter_sentences(effects: &[Effect]) -> Vec<Line> {
     let mut kept: Vec<_> = effects.iter().take(2 * MAX_CLAUSES).collect();
     let mut sentences = Vec::new();
     while !kept.is_empty() {
-        let clauses = Line::join(kept.iter().map(|effect| effect.counted_clause()), "; ").without(Mark::Elaboration);
+        let clauses = Line::join(kept.iter().map(|effect| effect.counted_clause()), "; ").omitting(Mark::Elaboration);
         sentences.push(say!(
             "{}{}.",
             clauses.capitalised(),

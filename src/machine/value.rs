@@ -24,7 +24,7 @@ pub struct Identity {
 impl Identity {
     pub fn origin(self) -> Origin {
         match self {
-            Self { made_at: 0, span: Some(span), .. } => Origin::Written(span),
+            Self { made_at: 0, span: Some(span), .. } => Origin::InSource(span),
             Self { made_at, .. } => Origin::Step(made_at),
         }
     }

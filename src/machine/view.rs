@@ -4,8 +4,8 @@ use super::{Effect, LanguageQuestion, Machine, Operand, Recurrence, RuleId, Run,
 use crate::ast::Ast;
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    Budget, Definition, Derivation, Doc, Folding, Label, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Term, TermPart,
-    Zipper, say,
+    Budget, Derivation, Doc, Folding, Label, LabelDefinition, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Term,
+    TermPart, Zipper, say,
 };
 
 /// The words and panes for one [`Moment`].
@@ -36,7 +36,7 @@ pub trait View {
     fn look_up(&self, name: &str) -> Option<Line>;
 
     /// What a label stands for, if this state or the next holds it. A handout defines each that it cites.
-    fn define(&self, _label: Label) -> Option<Definition> {
+    fn define(&self, _label: Label) -> Option<LabelDefinition> {
         None
     }
 

@@ -284,7 +284,7 @@ impl Stepper {
         let (step, notice) = match row.value.clone() {
             Some((value, Origin::Step(made))) => (made, Notice::ValueMade(value)),
             Some((name, Origin::Frozen(step))) => (step, Notice::NameFrozen(name)),
-            Some((value, Origin::Written(span))) => return Notice::ValueInSource(value, span),
+            Some((value, Origin::InSource(span))) => return Notice::ValueInSource(value, span),
             None => return Notice::NotAValue,
         };
         self.jump_to(step.saturating_sub(1));

@@ -92,15 +92,15 @@ pub fn check_graph_against_machine(language: &str, text: &str) -> Result<(), Tes
     for now in (0..=run.last_known_step()).map(|step| run.at(step)) {
         let graph = now.graph(When::Now, GraphTarget::Data).unwrap();
         prop_assert_eq!(graph.omitted, 0);
-        prop_assert_eq!(graph.nodes.iter().filter(|node| node.standing == Reachability::Current).count(), 1);
+        prop_assert_eq!(graph.nodes.iter().filter(|node| node.reachability == Reachability::Current).count(), 1);
         for name in &names {
             let expected = now.look_up(name).map(|value| value.to_string());
             prop_assert_eq!(look_up_in_graph(&graph, name), expected, "{} at step {} of {}", name, now.step, text);
         }
     }
     let graph = run.at(run.last_known_step() * 2 / 3).graph(When::Now, GraphTarget::Page).unwrap();
-    let picture = Picture::of(&graph, Size { width: 78, height: 20 }, TextFormat::of(Notation::PLAIN));
-    let arrows = graph.nodes.iter().flat_map(|node| node.entries.iter().map(|entry| entry.to).chain([node.link]));
+    let picture = Picture::of_one_state(&graph, Size { width: 78, height: 20 }, TextFormat::new(Notation::PLAIN));
+    let arrows = graph.nodes.iter().flat_map(|node| node.bindings.iter().map(|entry| entry.to).chain([node.link]));
     prop_assert_eq!(picture.routes.len(), arrows.flatten().filter(|&to| graph.node(to).is_some()).count(), "{}", text);
     let drawn = picture.text(0..picture.size.height, None, Notation::PLAIN);
     for (cell, line, _) in picture.nodes.iter().flat_map(|node| node.lines()) {
@@ -110,11 +110,11 @@ pub fn check_graph_against_machine(language: &str, text: &str) -> Result<(), Tes
 }
 
 fn look_up_in_graph(graph: &Graph, name: &str) -> Option<String> {
-    let current = graph.nodes.iter().find(|node| node.standing == Reachability::Current);
+    let current = graph.nodes.iter().find(|node| node.reachability == Reachability::Current);
     let mut chain = std::iter::successors(current, |node| node.link.map(|parent| graph.node(parent).unwrap()));
-    let mut entry = chain.find_map(|node| node.entries.iter().find(|entry| entry.name.to_string() == name))?;
+    let mut entry = chain.find_map(|node| node.bindings.iter().find(|entry| entry.name.to_string() == name))?;
     while let Some(node) = entry.to.map(|to| graph.node(to).unwrap()) {
-        match node.entries.first() {
+        match node.bindings.first() {
             Some(contents) => entry = contents,
             None => return Some(node.row.text.to_string()),
         }

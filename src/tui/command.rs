@@ -68,7 +68,7 @@ impl<'a> Command<'a> {
             "clear" => Self::Clear,
             "export" => Self::Export(rest),
             "theme" => Self::Theme(
-                Theme::named(rest).ok_or_else(|| anyhow!("The themes are auto, dark, light, contrast and mono"))?,
+                Theme::from_name(rest).ok_or_else(|| anyhow!("The themes are auto, dark, light, contrast and mono"))?,
             ),
             "q" | "quit" => Self::Quit,
             _ => match nearest(&word, commands().iter().filter_map(|(usage, _)| usage.split(' ').next())) {

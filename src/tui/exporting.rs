@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::host::Host;
 use super::request::file_name;
-use crate::export::{Format, Output, Pen, TraceWriter};
+use crate::export::{Format, Output, TextRenderer, TraceWriter};
 use crate::machine::{DEFAULT_MAX_PRINTED, Run};
 use crate::stepper::Stepper;
-use crate::view::{Charset, Line, say};
+use crate::view::{Line, OutputCharset, say};
 
 const WIDTH: usize = 100;
 /// A trace ends early rather than take more memory than this.
@@ -17,7 +17,7 @@ const MAX_BYTES: usize = 100 << 20;
 pub struct Export {
     path: PathBuf,
     format: Format,
-    charset: Charset,
+    charset: OutputCharset,
     bytes: Vec<u8>,
     stage: Stage,
 }
@@ -33,7 +33,7 @@ enum Stage {
 
 impl Export {
     /// Of the trace from its start, or from `step` if that is too far in.
-    pub fn new(path: PathBuf, format: Format, charset: Charset, step: u64) -> Self {
+    pub fn new(path: PathBuf, format: Format, charset: OutputCharset, step: u64) -> Self {
         let first = if step < DEFAULT_MAX_PRINTED { 0 } else { step };
         Self { path, format, charset, bytes: Vec::new(), stage: Stage::Exploring { first } }
     }
@@ -104,8 +104,8 @@ impl Export {
     }
 
     fn output(&mut self) -> Output<'_> {
-        let pen = Pen { charset: self.charset, theme: None };
-        Output { sink: &mut self.bytes, format: self.format, pen, width: WIDTH }
+        let renderer = TextRenderer { charset: self.charset, theme: None };
+        Output { sink: &mut self.bytes, format: self.format, renderer, width: WIDTH }
     }
 }
 

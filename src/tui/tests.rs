@@ -30,7 +30,7 @@ use crate::machine::{Direction, Grain};
 use crate::stepper::ViewOptions;
 use crate::terminal::read_file;
 use crate::testing::{dice, program, seeded};
-use crate::view::{Charset, Notation};
+use crate::view::{Notation, OutputCharset};
 
 type App = super::App<TestHost>;
 
@@ -322,7 +322,7 @@ fn every_size_draws_and_ascii_is_ascii() {
     let sizes: Vec<_> = too_small.into_iter().chain(large_enough).collect();
     for example in ["minml/factorial", "miniml/capture", "babel/euclid", "small/factorial", "l1/failure"] {
         for keys in SCREENS {
-            let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
+            let ascii = Notation { charset: OutputCharset::Ascii, ..Notation::PLAIN };
             let mut app = open_example(
                 App::new(TestHost::default(), ascii, Theme::Mono, settings(), ViewOptions::default()),
                 example,

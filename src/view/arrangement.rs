@@ -17,14 +17,14 @@ pub enum Presentation {
 
 pub struct Arrangement {
     /// In the order in which the focus goes round them.
-    pub panes: &'static [(PaneKey, Rank)],
+    pub panes: &'static [(PaneKey, Priority)],
     /// The one that hides least is used; if they are near enough alike, the first.
     pub tiles: &'static [Tile],
 }
 
 /// A pane's claim to room when there is too little.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum Priority {
     Minor,
     Ordinary,
     /// It is of little use unless it is whole.
@@ -48,7 +48,7 @@ impl Presentation {
         }
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|presentation| presentation.name().eq_ignore_ascii_case(name))
     }
 
@@ -61,10 +61,10 @@ impl Arrangement {
     /// The lecture view of a machine with environments.
     pub const SOURCE_AND_VARIABLES: Self = Self {
         panes: &[
-            (PaneKey::SOURCE, Rank::Essential),
-            (PaneKey::VARIABLES, Rank::Essential),
-            (PaneKey::INPUT, Rank::Minor),
-            (PaneKey::OUTPUT, Rank::Ordinary),
+            (PaneKey::SOURCE, Priority::Essential),
+            (PaneKey::VARIABLES, Priority::Essential),
+            (PaneKey::INPUT, Priority::Minor),
+            (PaneKey::OUTPUT, Priority::Ordinary),
         ],
         tiles: &[
             Across(&[
@@ -81,9 +81,9 @@ impl Arrangement {
     /// The lecture view of two runs.
     pub const TWO_TERMS: Self = Self {
         panes: &[
-            (PaneKey::BESIDE, Rank::Ordinary),
-            (PaneKey::CODE, Rank::Ordinary),
-            (PaneKey::ENVIRONMENT, Rank::Ordinary),
+            (PaneKey::BESIDE, Priority::Ordinary),
+            (PaneKey::CODE, Priority::Ordinary),
+            (PaneKey::ENVIRONMENT, Priority::Ordinary),
         ],
         tiles: &[
             Across(&[Down(&[Pane(PaneKey::BESIDE), Pane(PaneKey::ENVIRONMENT)]), Pane(PaneKey::CODE)]),
@@ -92,7 +92,7 @@ impl Arrangement {
     };
 
     pub const DIAGRAM_AND_SOURCE: Self = Self {
-        panes: &[(PaneKey::DIAGRAM, Rank::Essential), (PaneKey::SOURCE, Rank::Minor)],
+        panes: &[(PaneKey::DIAGRAM, Priority::Essential), (PaneKey::SOURCE, Priority::Minor)],
         tiles: &[
             Across(&[Pane(PaneKey::DIAGRAM), Pane(PaneKey::SOURCE)]),
             Down(&[Pane(PaneKey::DIAGRAM), Pane(PaneKey::SOURCE)]),
@@ -100,5 +100,5 @@ impl Arrangement {
     };
 
     /// The lecture view of a machine that substitutes.
-    pub const TERM_ALONE: Self = Self { panes: &[(PaneKey::CODE, Rank::Essential)], tiles: &[Pane(PaneKey::CODE)] };
+    pub const TERM_ALONE: Self = Self { panes: &[(PaneKey::CODE, Priority::Essential)], tiles: &[Pane(PaneKey::CODE)] };
 }

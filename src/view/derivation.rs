@@ -19,22 +19,22 @@ pub struct Inference {
     /// The rule that concludes the judgement, or that was being tried when a premise failed.
     pub rule: Option<&'static str>,
     /// Another rule that fits as well, because the premise that would decide has failed.
-    pub or_rule: Option<&'static str>,
-    pub status: Status,
+    pub alternative_rule: Option<&'static str>,
+    pub status: InferenceStatus,
     pub parent: Option<usize>,
     pub premises: Vec<usize>,
     pub side_condition: Option<Line>,
     /// The small step that does this inference's own work.
     pub step: Option<u64>,
     /// Starts folded in the stepper, because it is rarely the point.
-    pub is_aside: bool,
+    pub is_minor: bool,
     /// How many inferences lie below it.
-    level: usize,
+    depth: usize,
     judgement: Box<dyn Fn(Budget) -> Line>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
+pub enum InferenceStatus {
     Proved,
     /// Waits for a premise that failed or was cut.
     Unfinished,
@@ -47,7 +47,7 @@ pub enum Status {
 /// However many are asked for, more would not fit in memory.
 const MAX_INFERENCES: usize = 300_000;
 /// Typing recurs once for each level of its tree, and a browser's stack cannot grow.
-const MAX_LEVELS: usize = if IN_A_BROWSER { 1100 } else { usize::MAX };
+const MAX_DEPTH: usize = if IN_A_BROWSER { 1100 } else { usize::MAX };
 
 impl Derivation {
     pub fn new(title: &'static str, limit: usize) -> Self {
@@ -57,23 +57,27 @@ impl Derivation {
 
     /// Starts an inference as the next premise of `parent`. At the limit, leaves one cut judgement
     /// and from then on records nothing; either way it returns `None`.
-    pub fn open(&mut self, parent: Option<usize>, judgement: impl Fn(Budget) -> Line + 'static) -> Option<usize> {
+    pub fn start_inference(
+        &mut self,
+        parent: Option<usize>,
+        judgement: impl Fn(Budget) -> Line + 'static,
+    ) -> Option<usize> {
         if self.is_cut {
             return None;
         }
         let index = self.inferences.len();
-        let level = parent.and_then(|parent| self.inferences.get(parent)).map_or(0, |parent| parent.level + 1);
-        self.is_cut = index + 1 > self.limit || level == MAX_LEVELS;
+        let depth = parent.and_then(|parent| self.inferences.get(parent)).map_or(0, |parent| parent.depth + 1);
+        self.is_cut = index + 1 > self.limit || depth == MAX_DEPTH;
         self.inferences.push(Inference {
             rule: None,
-            or_rule: None,
-            status: if self.is_cut { Status::Cut } else { Status::Unfinished },
+            alternative_rule: None,
+            status: if self.is_cut { InferenceStatus::Cut } else { InferenceStatus::Unfinished },
             parent,
             premises: Vec::new(),
             side_condition: None,
             step: None,
-            is_aside: false,
-            level,
+            is_minor: false,
+            depth,
             judgement: Box::new(judgement),
         });
         self.edit(parent, |parent| parent.premises.push(index));
@@ -89,13 +93,13 @@ impl Derivation {
     pub fn try_rule(&mut self, index: Option<usize>, rule: &'static str) {
         self.edit(index, |inference| {
             inference.rule = Some(rule);
-            inference.or_rule = None;
+            inference.alternative_rule = None;
         });
     }
 
     /// Finishes an inference, now that its judgement is known in full.
     pub fn prove(&mut self, index: Option<usize>, judgement: impl Fn(Budget) -> Line + 'static) {
-        let status = if self.is_cut { Status::Unfinished } else { Status::Proved };
+        let status = if self.is_cut { InferenceStatus::Unfinished } else { InferenceStatus::Proved };
         self.edit(index, |inference| {
             inference.status = status;
             inference.judgement = Box::new(judgement);
@@ -103,31 +107,31 @@ impl Derivation {
     }
 
     pub fn fail(&mut self, index: Option<usize>, why: Diagnostic) {
-        self.leave_without_rule(index, Status::Failed);
+        self.leave_without_rule(index, InferenceStatus::Failed);
         self.failure = Some(why);
     }
 
     /// Stops at an inference for some limit other than the number of inferences.
     pub fn cut(&mut self, index: Option<usize>) {
-        self.leave_without_rule(index, Status::Cut);
+        self.leave_without_rule(index, InferenceStatus::Cut);
         self.is_cut = true;
     }
 
-    fn leave_without_rule(&mut self, index: Option<usize>, status: Status) {
+    fn leave_without_rule(&mut self, index: Option<usize>, status: InferenceStatus) {
         self.edit(index, |inference| {
             inference.rule = None;
-            inference.or_rule = None;
+            inference.alternative_rule = None;
             inference.status = status;
         });
     }
 
     /// The inference that the small step after `step` works on.
-    pub fn at_work(&self, step: u64) -> Option<usize> {
+    pub fn inference_for_next_step(&self, step: u64) -> Option<usize> {
         self.inferences.iter().position(|inference| inference.step == Some(step + 1))
     }
 
-    pub fn failed(&self) -> Option<usize> {
-        self.inferences.iter().position(|inference| inference.status == Status::Failed)
+    pub fn failed_inference(&self) -> Option<usize> {
+        self.inferences.iter().position(|inference| inference.status == InferenceStatus::Failed)
     }
 }
 
@@ -138,8 +142,8 @@ impl Inference {
 
     /// What stands beside the bar.
     pub fn caption(&self) -> String {
-        match (self.status, self.rule, self.or_rule) {
-            (Status::Cut, ..) => "… cut at the limit".to_owned(),
+        match (self.status, self.rule, self.alternative_rule) {
+            (InferenceStatus::Cut, ..) => "… cut at the limit".to_owned(),
             (_, None, _) => "✗ no rule".to_owned(),
             (_, Some(rule), None) => rule.to_owned(),
             (_, Some(rule), Some(other)) => format!("{rule} or {other}"),

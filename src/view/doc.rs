@@ -7,11 +7,11 @@ use super::{Fragment, Line, Mark, Style, TextKind};
 
 #[derive(Clone, Debug, Default)]
 pub struct Doc {
-    pub(super) pieces: Vec<Piece>,
+    pub(super) pieces: Vec<DocPiece>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Piece {
+pub(super) enum DocPiece {
     Text(Fragment),
     /// With what stands there when the line goes on.
     Break(Breaks, Fragment),
@@ -19,7 +19,7 @@ pub(super) enum Piece {
     /// Opens a part that may be left out, with what stands in for it then.
     Elidable(Fragment),
     /// The same, for a whole passage that is to give way before any part of the first one does.
-    Sequel(Fragment),
+    SecondaryPassage(Fragment),
     Close,
 }
 
@@ -42,19 +42,19 @@ pub(super) enum Enclosure {
     Align,
 }
 
-impl Piece {
-    pub(super) fn styled(ink: TextKind, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
-        Self::Text(Fragment { text: text.into(), style: Style::from(ink).within(outer) })
+impl DocPiece {
+    pub(super) fn styled(kind: TextKind, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
+        Self::Text(Fragment { text: text.into(), style: Style::from(kind).within(outer) })
     }
 
     pub(super) fn new_line() -> Self {
         Self::Break(Breaks::Always, Fragment { text: " ".into(), style: Style::default() })
     }
 
-    pub(super) fn run(&self) -> Option<&Fragment> {
+    pub(super) fn fragment(&self) -> Option<&Fragment> {
         match self {
-            Self::Text(run) | Self::Break(_, run) => Some(run),
-            Self::Open(_) | Self::Elidable(_) | Self::Sequel(_) | Self::Close => None,
+            Self::Text(fragment) | Self::Break(_, fragment) => Some(fragment),
+            Self::Open(_) | Self::Elidable(_) | Self::SecondaryPassage(_) | Self::Close => None,
         }
     }
 }
@@ -63,22 +63,24 @@ impl Doc {
     /// All on one line.
     pub fn flat(&self) -> Line {
         let mut fragments = Vec::with_capacity(self.pieces.len());
-        fragments.extend(self.pieces.iter().filter_map(Piece::run).filter(|run| !run.text.is_empty()).cloned());
+        fragments.extend(
+            self.pieces.iter().filter_map(DocPiece::fragment).filter(|fragment| !fragment.text.is_empty()).cloned(),
+        );
         Line { fragments }
     }
 
     /// About how many characters it has.
-    pub fn size(&self) -> usize {
-        self.pieces.iter().filter_map(Piece::run).map(|run| run.text.chars().count()).sum()
+    pub fn char_count(&self) -> usize {
+        self.pieces.iter().filter_map(DocPiece::fragment).map(|fragment| fragment.text.chars().count()).sum()
     }
 
     pub fn can_break(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece, Piece::Break(..)))
+        self.pieces.iter().any(|piece| matches!(piece, DocPiece::Break(..)))
     }
 
     /// How many lines it takes at any width.
     pub fn fewest_lines(&self) -> usize {
-        1 + self.pieces.iter().filter(|piece| matches!(piece, Piece::Break(Breaks::Always, _))).count()
+        1 + self.pieces.iter().filter(|piece| matches!(piece, DocPiece::Break(Breaks::Always, _))).count()
     }
 
     pub fn marked(self, mark: Mark) -> Self {
@@ -90,28 +92,29 @@ impl Doc {
     }
 
     /// With its lines kept in line after `before`.
-    pub fn between(self, before: impl Into<Line>, after: impl Into<Line>) -> Self {
+    pub fn surrounded_by(self, before: impl Into<Line>, after: impl Into<Line>) -> Self {
         let mut pieces = Self::from(before.into()).pieces;
-        pieces.push(Piece::Open(Enclosure::Align));
+        pieces.push(DocPiece::Open(Enclosure::Align));
         pieces.extend(self.pieces);
-        pieces.push(Piece::Close);
+        pieces.push(DocPiece::Close);
         Self { pieces }.followed_by(after.into())
     }
 
     /// With a lesser passage under it, whose lines keep in line after `lead`.
-    pub fn above(mut self, lead: Line, sequel: Self) -> Self {
-        let mut pieces = vec![Piece::Sequel(Fragment { text: "…".into(), style: TextKind::Faint.into() })];
-        pieces.extend(sequel.pieces);
-        pieces.push(Piece::Close);
-        self.pieces.push(Piece::new_line());
-        self.followed_by(Self { pieces }.between(lead, ""))
+    pub fn with_passage_below(mut self, prefix: Line, passage: Self) -> Self {
+        let mut pieces =
+            vec![DocPiece::SecondaryPassage(Fragment { text: "…".into(), style: TextKind::Faint.into() })];
+        pieces.extend(passage.pieces);
+        pieces.push(DocPiece::Close);
+        self.pieces.push(DocPiece::new_line());
+        self.followed_by(Self { pieces }.surrounded_by(prefix, ""))
     }
 
     /// Each on lines of its own.
     pub fn stacked(docs: impl IntoIterator<Item = Self>) -> Self {
         let mut pieces = Vec::new();
         for (index, doc) in docs.into_iter().enumerate() {
-            pieces.extend((index > 0).then(Piece::new_line));
+            pieces.extend((index > 0).then(DocPiece::new_line));
             pieces.extend(doc.pieces);
         }
         Self { pieces }
@@ -124,8 +127,12 @@ impl Doc {
 
     fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
         for piece in &mut self.pieces {
-            if let Piece::Text(run) | Piece::Break(_, run) | Piece::Elidable(run) | Piece::Sequel(run) = piece {
-                run.style = change(run.style);
+            if let DocPiece::Text(fragment)
+            | DocPiece::Break(_, fragment)
+            | DocPiece::Elidable(fragment)
+            | DocPiece::SecondaryPassage(fragment) = piece
+            {
+                fragment.style = change(fragment.style);
             }
         }
         self
@@ -134,7 +141,7 @@ impl Doc {
 
 impl From<Line> for Doc {
     fn from(line: Line) -> Self {
-        Self { pieces: line.fragments.into_iter().map(Piece::Text).collect() }
+        Self { pieces: line.fragments.into_iter().map(DocPiece::Text).collect() }
     }
 }
 

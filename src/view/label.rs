@@ -11,7 +11,7 @@ pub struct Label {
 }
 
 /// What a label stands for.
-pub enum Definition {
+pub enum LabelDefinition {
     /// An environment or a store.
     Bindings(Rows),
     Phrase(Line),
@@ -19,7 +19,7 @@ pub enum Definition {
 
 impl Label {
     /// The label with which a text begins.
-    pub fn opening(text: &str) -> Option<Self> {
+    pub fn at_start_of(text: &str) -> Option<Self> {
         let mut characters = text.chars();
         let letter = characters.next().filter(|letter| letter.is_alphabetic())?;
         let digit = |c: char| u32::from(c).checked_sub(u32::from('₀')).and_then(|digit| char::from_digit(digit, 10));
@@ -29,8 +29,11 @@ impl Label {
 
     /// The labels in a line, from left to right. A user's name that looks like one is not among them.
     pub fn all_in(line: &Line) -> impl Iterator<Item = Self> {
-        let ours = line.fragments.iter().filter(|run| !run.style.is_users_text() && !run.text.is_ascii());
-        ours.flat_map(|run| run.text.char_indices().filter_map(|(at, _)| Self::opening(&run.text[at..])))
+        let ours =
+            line.fragments.iter().filter(|fragment| !fragment.style.is_users_text() && !fragment.text.is_ascii());
+        ours.flat_map(|fragment| {
+            fragment.text.char_indices().filter_map(|(at, _)| Self::at_start_of(&fragment.text[at..]))
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
-use super::doc::{Enclosure, Piece};
+use super::doc::{DocPiece, Enclosure};
 use super::{Breaks, Doc, Fragment, Line, Notation, Style};
 
 const INDENT: usize = 2;
@@ -10,100 +10,104 @@ const INDENT: usize = 2;
 /// Enclosures deeper than this are ignored; text so deep is merely wrapped.
 const MAX_ENCLOSURES: usize = 48;
 
-type Built<'a> = DocBuilder<'a, Arena<'a, Style>, Style>;
+type PrettyDoc<'a> = DocBuilder<'a, Arena<'a, Style>, Style>;
 
 /// An enclosure that has been opened, and what came before it.
-struct Opened<'a> {
+struct OpenEnclosure<'a> {
     enclosure: Option<Enclosure>,
-    before: Built<'a>,
+    before: PrettyDoc<'a>,
 }
 
 impl Doc {
     /// Broken along its structure and indented. No line is wider than `width`.
     pub fn layout(&self, width: usize, notation: Notation) -> Vec<Line> {
-        if self.fewest_lines() == 1 && self.size() <= width {
+        if self.fewest_lines() == 1 && self.char_count() <= width {
             let flat = notation.line(self.flat());
             if flat.fits(width) {
                 return vec![flat];
             }
         }
-        let lines = self.broken(width, notation);
-        if lines.iter().all(|line| line.fits(width)) { lines } else { self.broken(width.saturating_sub(1), notation) }
+        let lines = self.break_into_lines(width, notation);
+        if lines.iter().all(|line| line.fits(width)) {
+            lines
+        } else {
+            self.break_into_lines(width.saturating_sub(1), notation)
+        }
     }
 
-    fn broken(&self, width: usize, notation: Notation) -> Vec<Line> {
+    fn break_into_lines(&self, width: usize, notation: Notation) -> Vec<Line> {
         let arena = Arena::new();
-        let mut page = Page::default();
-        if self.built(&arena, width, notation).group().render_raw(width, &mut page).is_err() {
+        let mut collector = LineCollector::default();
+        if self.to_pretty(&arena, width, notation).group().render_raw(width, &mut collector).is_err() {
             return notation.wrapped(&self.flat(), width, INDENT);
         }
-        page.lines.push(page.line);
+        collector.lines.push(collector.line);
         let wrap = |line: Line| {
             if line.width() <= width { vec![line] } else { line.wrapped(width, line.indentation() + INDENT) }
         };
-        page.lines.into_iter().flat_map(wrap).collect()
+        collector.lines.into_iter().flat_map(wrap).collect()
     }
 
-    fn built<'a>(&self, arena: &'a Arena<'a, Style>, width: usize, notation: Notation) -> Built<'a> {
-        let text = |run: Fragment| match run.style == Style::default() {
-            true => arena.text(run.text),
-            false => arena.text(run.text).annotate(run.style),
+    fn to_pretty<'a>(&self, arena: &'a Arena<'a, Style>, width: usize, notation: Notation) -> PrettyDoc<'a> {
+        let text = |fragment: Fragment| match fragment.style == Style::default() {
+            true => arena.text(fragment.text),
+            false => arena.text(fragment.text).annotate(fragment.style),
         };
-        let mut open: Vec<Opened> = Vec::new();
+        let mut open: Vec<OpenEnclosure> = Vec::new();
         let mut current = arena.nil();
         let mut depth = 0;
         let mut previous = Style::default();
         for piece in &self.pieces {
-            if let Some(run) = piece.run() {
-                for bracket in notation.brackets(previous, run.style) {
+            if let Some(fragment) = piece.fragment() {
+                for bracket in notation.brackets_between(previous, fragment.style) {
                     current = current.append(text(bracket));
                 }
-                previous = run.style;
+                previous = fragment.style;
             }
             match piece {
-                Piece::Text(run) => current = current.append(text(notation.run(run))),
-                Piece::Break(breaks, run) => {
-                    let optional = || arena.hardline().flat_alt(text(notation.run(run)));
+                DocPiece::Text(fragment) => current = current.append(text(notation.fragment(fragment))),
+                DocPiece::Break(breaks, fragment) => {
+                    let optional = || arena.hardline().flat_alt(text(notation.fragment(fragment)));
                     current = current.append(match breaks {
                         Breaks::Always => arena.hardline(),
                         Breaks::WithGroup if depth < MAX_ENCLOSURES => optional(),
                         Breaks::WithGroup | Breaks::WhenFull => optional().nest(INDENT as isize).group(),
                     });
                 }
-                Piece::Open(enclosure) if depth < MAX_ENCLOSURES => {
+                DocPiece::Open(enclosure) if depth < MAX_ENCLOSURES => {
                     depth += 1;
                     let before = std::mem::replace(&mut current, arena.nil());
-                    open.push(Opened { enclosure: Some(*enclosure), before });
+                    open.push(OpenEnclosure { enclosure: Some(*enclosure), before });
                 }
-                Piece::Open(_) | Piece::Elidable(_) | Piece::Sequel(_) => {
-                    open.push(Opened { enclosure: None, before: arena.nil() });
+                DocPiece::Open(_) | DocPiece::Elidable(_) | DocPiece::SecondaryPassage(_) => {
+                    open.push(OpenEnclosure { enclosure: None, before: arena.nil() });
                 }
-                Piece::Close => {
-                    if let Some(Opened { enclosure: Some(enclosure), before }) = open.pop() {
+                DocPiece::Close => {
+                    if let Some(OpenEnclosure { enclosure: Some(enclosure), before }) = open.pop() {
                         depth -= 1;
-                        current = before.append(enclosed(current, enclosure, width));
+                        current = before.append(apply_enclosure(current, enclosure, width));
                     }
                 }
             }
         }
-        current.append(arena.concat(notation.brackets(previous, Style::default()).into_iter().map(text)))
+        current.append(arena.concat(notation.brackets_between(previous, Style::default()).into_iter().map(text)))
     }
 }
 
 /// No indentation takes more than half of the width.
-fn enclosed(inner: Built<'_>, enclosure: Enclosure, width: usize) -> Built<'_> {
+fn apply_enclosure(inner: PrettyDoc<'_>, enclosure: Enclosure, width: usize) -> PrettyDoc<'_> {
     let arena = inner.0;
     match enclosure {
         Enclosure::Group => inner.group(),
-        Enclosure::Indent => arena.nesting(move |now| {
-            let by = if now + INDENT <= width / 2 { INDENT } else { 0 };
+        Enclosure::Indent => arena.nesting(move |indentation| {
+            let by = if indentation + INDENT <= width / 2 { INDENT } else { 0 };
             inner.clone().nest(by as isize).into_doc()
         }),
         Enclosure::Align => arena.column(move |column| {
             let inner = inner.clone();
-            let aligned = move |now: usize| {
-                let wanted = if column <= width / 2 { column } else { (now + INDENT).min(width / 2) };
-                inner.clone().nest(wanted as isize - now as isize).into_doc()
+            let aligned = move |indentation: usize| {
+                let wanted = if column <= width / 2 { column } else { (indentation + INDENT).min(width / 2) };
+                inner.clone().nest(wanted as isize - indentation as isize).into_doc()
             };
             arena.nesting(aligned).into_doc()
         }),
@@ -111,13 +115,13 @@ fn enclosed(inner: Built<'_>, enclosure: Enclosure, width: usize) -> Built<'_> {
 }
 
 #[derive(Default)]
-struct Page {
+struct LineCollector {
     lines: Vec<Line>,
     line: Line,
     style: Style,
 }
 
-impl Render for Page {
+impl Render for LineCollector {
     type Error = ();
 
     fn write_str(&mut self, text: &str) -> Result<usize, ()> {
@@ -126,7 +130,7 @@ impl Render for Page {
                 self.lines.push(std::mem::take(&mut self.line));
             }
             if !part.is_empty() {
-                self.line.push_cell(part, self.style);
+                self.line.push_merged(part, self.style);
             }
         }
         Ok(text.len())
@@ -135,7 +139,7 @@ impl Render for Page {
     fn fail_doc(&self) {}
 }
 
-impl RenderAnnotated<'_, Style> for Page {
+impl RenderAnnotated<'_, Style> for LineCollector {
     fn push_annotation(&mut self, style: &Style) -> Result<(), ()> {
         self.style = *style;
         Ok(())

@@ -120,8 +120,8 @@ impl Line {
     }
 
     pub fn restyled(mut self, change: impl Fn(Style) -> Style) -> Self {
-        for run in &mut self.fragments {
-            run.style = change(run.style);
+        for fragment in &mut self.fragments {
+            fragment.style = change(fragment.style);
         }
         self
     }
@@ -139,19 +139,19 @@ impl Line {
     }
 
     /// Gives the plain parts another ink.
-    pub fn styled(self, ink: TextKind) -> Self {
-        self.restyled(|style| if style.kind == TextKind::Plain { Style::from(ink).within(style) } else { style })
+    pub fn styled(self, kind: TextKind) -> Self {
+        self.restyled(|style| if style.kind == TextKind::Plain { Style::from(kind).within(style) } else { style })
     }
 
     /// A sentence up to where its own words have a colon or a semicolon, as a sentence by itself.
     pub fn first_clause(mut self) -> Option<Self> {
-        let pause = |text: &str| {
+        let clause_end = |text: &str| {
             let goes_on =
                 |at: &usize| text[at + 1..].strip_prefix(' ').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
             text.match_indices([':', ';']).map(|(at, _)| at).find(goes_on)
         };
-        let mut own = self.fragments.iter().enumerate().filter(|(_, run)| run.style == Style::default());
-        let (index, at) = own.find_map(|(index, run)| Some((index, pause(&run.text)?)))?;
+        let mut own = self.fragments.iter().enumerate().filter(|(_, fragment)| fragment.style == Style::default());
+        let (index, at) = own.find_map(|(index, fragment)| Some((index, clause_end(&fragment.text)?)))?;
         self.fragments.truncate(index + 1);
         self.fragments[index].text.to_mut().replace_range(at.., ".");
         Some(self)
@@ -159,30 +159,33 @@ impl Line {
 
     /// With a capital letter, unless it begins with code.
     pub fn capitalised(mut self) -> Self {
-        let first =
-            self.fragments.iter_mut().find(|run| !run.text.is_empty()).filter(|run| run.style == Style::default());
-        if let Some(letter) = first.and_then(|run| run.text.to_mut().get_mut(..1)) {
+        let first = self
+            .fragments
+            .iter_mut()
+            .find(|fragment| !fragment.text.is_empty())
+            .filter(|fragment| fragment.style == Style::default());
+        if let Some(letter) = first.and_then(|fragment| fragment.text.to_mut().get_mut(..1)) {
             letter.make_ascii_uppercase();
         }
         self
     }
 
     pub fn has(&self, mark: Mark) -> bool {
-        self.fragments.iter().any(|run| run.style.has(mark))
+        self.fragments.iter().any(|fragment| fragment.style.has(mark))
     }
 
     pub fn is_empty(&self) -> bool {
-        self.fragments.iter().all(|run| run.text.is_empty())
+        self.fragments.iter().all(|fragment| fragment.text.is_empty())
     }
 
     pub fn width(&self) -> usize {
-        self.fragments.iter().map(|run| width_of(&run.text)).sum()
+        self.fragments.iter().map(|fragment| width_of(&fragment.text)).sum()
     }
 
     /// An ellipsis in the last column would read as a line cut short, so it needs one to spare.
     pub fn fits(&self, width: usize) -> bool {
-        let last = self.fragments.iter().rfind(|run| !run.text.is_empty());
-        self.width() + usize::from(last.is_some_and(|run| run.text.ends_with('…'))) <= width
+        let last = self.fragments.iter().rfind(|fragment| !fragment.text.is_empty());
+        self.width() + usize::from(last.is_some_and(|fragment| fragment.text.ends_with('…'))) <= width
     }
 
     pub fn indentation(&self) -> usize {
@@ -195,38 +198,38 @@ impl Line {
     }
 
     pub fn without_margin(mut self) -> Self {
-        self.fragments.retain(|run| run.style.kind != TextKind::Margin);
+        self.fragments.retain(|fragment| fragment.style.kind != TextKind::Margin);
         self
     }
 
-    pub fn without(mut self, mark: Mark) -> Self {
-        self.fragments.retain(|run| !run.style.has(mark));
+    pub fn omitting(mut self, mark: Mark) -> Self {
+        self.fragments.retain(|fragment| !fragment.style.has(mark));
         self
     }
 
     /// A row as a trace writes it, without what only a screen shows.
-    pub fn written(self) -> Self {
-        self.unmarked(Mark::Changed).without(Mark::Aside).without_margin().squeezed()
+    pub fn for_trace(self) -> Self {
+        self.unmarked(Mark::Changed).omitting(Mark::Aside).without_margin().with_single_spaces()
     }
 
     /// With no two spaces together, and none at the start.
-    pub fn squeezed(mut self) -> Self {
+    pub fn with_single_spaces(mut self) -> Self {
         let mut after_space = true;
-        for run in self.fragments.iter_mut().filter(|run| !run.text.is_empty()) {
-            if run.text.contains("  ") || (after_space && run.text.starts_with(' ')) {
-                run.text.to_mut().retain(|c| !(std::mem::replace(&mut after_space, c == ' ') && c == ' '));
+        for fragment in self.fragments.iter_mut().filter(|fragment| !fragment.text.is_empty()) {
+            if fragment.text.contains("  ") || (after_space && fragment.text.starts_with(' ')) {
+                fragment.text.to_mut().retain(|c| !(std::mem::replace(&mut after_space, c == ' ') && c == ' '));
             } else {
-                after_space = run.text.ends_with(' ');
+                after_space = fragment.text.ends_with(' ');
             }
         }
         self
     }
 
     /// With no more than two spaces together.
-    pub fn tightened(mut self) -> Self {
-        for run in &mut self.fragments {
-            while run.text.as_bytes().windows(3).any(|bytes| bytes == b"   ") {
-                run.text = run.text.replace("   ", "  ").into();
+    pub fn with_narrow_gaps(mut self) -> Self {
+        for fragment in &mut self.fragments {
+            while fragment.text.as_bytes().windows(3).any(|bytes| bytes == b"   ") {
+                fragment.text = fragment.text.replace("   ", "  ").into();
             }
         }
         self
@@ -234,7 +237,9 @@ impl Line {
 
     /// Each grapheme with its width and style.
     pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
-        self.fragments.iter().flat_map(|run| cells_of(&run.text).map(|(cell, width)| (cell, width, run.style)))
+        self.fragments
+            .iter()
+            .flat_map(|fragment| cells_of(&fragment.text).map(|(cell, width)| (cell, width, fragment.style)))
     }
 
     /// The graphemes that lie wholly within these columns.
@@ -246,7 +251,7 @@ impl Line {
                 break;
             }
             if column >= columns.start {
-                part.push_cell(cell, style);
+                part.push_merged(cell, style);
             }
             column += width;
         }
@@ -271,13 +276,14 @@ impl Line {
     }
 
     /// As [`Line::clipped`], but cut at the start too if that is what it takes to show the redex or the hole.
-    pub fn showing_its_focus(self, width: usize, ellipsis: &'static str) -> Self {
-        self.showing(Fragment::is_in_focus, width, ellipsis)
+    pub fn clipped_around_focus(self, width: usize, ellipsis: &'static str) -> Self {
+        self.clipped_around(Fragment::is_in_focus, width, ellipsis)
     }
 
     /// As [`Line::clipped`], but cut at the start too if that shows more of the runs that are wanted.
-    pub fn showing(self, is_wanted: impl Fn(&Fragment) -> bool, width: usize, ellipsis: &'static str) -> Self {
-        let width_before = |index: usize| self.fragments[..index].iter().map(|run| width_of(&run.text)).sum::<usize>();
+    pub fn clipped_around(self, is_wanted: impl Fn(&Fragment) -> bool, width: usize, ellipsis: &'static str) -> Self {
+        let width_before =
+            |index: usize| self.fragments[..index].iter().map(|fragment| width_of(&fragment.text)).sum::<usize>();
         let wanted = self.fragments.iter().position(&is_wanted).zip(self.fragments.iter().rposition(&is_wanted));
         let Some((first, last)) = wanted.filter(|_| self.width() > width) else { return self.clipped(width, ellipsis) };
         let (start, end) = (width_before(first), width_before(last + 1));
@@ -315,7 +321,7 @@ impl Line {
             let (taken, left) = rest.split_at(space.filter(|space| 3 * space >= fitting).unwrap_or(fitting));
             let mut line = Self::spaces(indent);
             for &(cell, _, style) in taken {
-                line.push_cell(cell, style);
+                line.push_merged(cell, style);
             }
             lines.push(line);
             rest = &left[left.iter().take_while(|cell| cell.0 == " ").count()..];
@@ -323,7 +329,7 @@ impl Line {
         lines
     }
 
-    pub fn push_cell(&mut self, cell: &str, style: Style) {
+    pub fn push_merged(&mut self, cell: &str, style: Style) {
         match self.fragments.last_mut() {
             Some(last) if last.style == style => last.text.to_mut().push_str(cell),
             _ => self.push(style, cell.to_owned()),
@@ -337,13 +343,13 @@ pub(super) fn width_of(text: &str) -> usize {
         return text.len();
     }
     // Underlined or not, our own notation needs no search for its graphemes.
-    let plainly =
-        |width: usize, c: char| (stands_alone(c) || c == '\u{332}').then(|| width + usize::from(c != '\u{332}'));
-    text.chars().try_fold(0, plainly).unwrap_or_else(|| cells_of(text).map(|(_, width)| width).sum())
+    let add_simple_width =
+        |width: usize, c: char| (is_single_cell(c) || c == '\u{332}').then(|| width + usize::from(c != '\u{332}'));
+    text.chars().try_fold(0, add_simple_width).unwrap_or_else(|| cells_of(text).map(|(_, width)| width).sum())
 }
 
 /// Whether it is one cell wide, and joins no other such. Most of a screen is so: ASCII, borders and our notation.
-fn stands_alone(c: char) -> bool {
+fn is_single_cell(c: char) -> bool {
     let is_a_border_or_greek = matches!(c, '\u{2500}'..='\u{259f}' | '\u{3b1}'..='\u{3c9}');
     is_a_border_or_greek || matches!(c, ' '..='~' | '₀'..='₉' | '⟦'..='⟩' | '…' | '·' | 'ℓ' | '→' | '↦' | '∅' | '▸')
 }
@@ -353,7 +359,7 @@ pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
     std::iter::from_fn(move || {
         let mut chars = text.chars();
         let (length, width) = match (chars.next()?, chars.next()) {
-            (first, next) if stands_alone(first) && next.is_none_or(stands_alone) => (first.len_utf8(), 1),
+            (first, next) if is_single_cell(first) && next.is_none_or(is_single_cell) => (first.len_utf8(), 1),
             _ => text.graphemes(true).next().map(|cell| (cell.len(), cell.width()))?,
         };
         let cell;
@@ -365,7 +371,7 @@ pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
 /// The bare text, with no sign of its styles.
 impl fmt::Display for Line {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.fragments.iter().try_for_each(|run| out.write_str(&run.text))
+        self.fragments.iter().try_for_each(|fragment| out.write_str(&fragment.text))
     }
 }
 
@@ -409,7 +415,7 @@ mod tests {
 
     #[test]
     fn cells_are_graphemes_with_their_widths() {
-        let drawing: String = ('\0'..='\u{ffff}').filter(|c| stands_alone(*c)).collect();
+        let drawing: String = ('\0'..='\u{ffff}').filter(|c| is_single_cell(*c)).collect();
         for text in ["a2\u{332}─│\u{301}x", "1\u{fe0f}\u{20e3} 🇮🇱🇬🇷 日本\r\n\u{600}1", "ρ\u{332}₁\u{332} a", &drawing]
         {
             let expected: Vec<_> = text.graphemes(true).map(|cell| (cell, cell.width())).collect();
@@ -427,7 +433,7 @@ mod tests {
     #[test]
     fn a_line_that_is_cut_keeps_as_much_of_its_redex_as_fits() {
         let line = say!("3 * (2 * {}) + 1", Line::from("f (3 - 1)").marked(Mark::Redex));
-        let cut = |width| line.clone().showing_its_focus(width, "…").to_string();
+        let cut = |width| line.clone().clipped_around_focus(width, "…").to_string();
         assert_eq!([cut(19), cut(15), cut(8)], ["3 * (2 * f (3 - 1)…", "…2 * f (3 - 1)…", "…f (3 -…"]);
     }
 

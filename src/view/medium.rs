@@ -30,12 +30,12 @@ impl Medium {
     }
 
     /// The room for a term inside a sentence or a row.
-    pub fn phrase(self) -> Budget {
+    pub fn phrase_budget(self) -> Budget {
         self.budget(Budget::PHRASE)
     }
 
     /// How many items of a list to spell out, given how many fit on a screen.
-    pub fn listed(self, on_screen: usize) -> usize {
+    pub fn max_items(self, on_screen: usize) -> usize {
         match self {
             Self::Screen => on_screen,
             Self::Page => on_screen.max(PAGE_ITEMS),

@@ -11,18 +11,18 @@ use crate::source::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Notation {
-    pub charset: Charset,
-    pub marking: Marking,
+    pub charset: OutputCharset,
+    pub mark_display: MarkDisplay,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Charset {
+pub enum OutputCharset {
     Unicode,
     Ascii,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Marking {
+pub enum MarkDisplay {
     /// Marks stay styles, for whatever can show reverse video and underlines.
     Styles,
     /// Marks become brackets and combining underlines.
@@ -30,16 +30,16 @@ pub enum Marking {
 }
 
 impl Notation {
-    pub const STYLED: Self = Self { charset: Charset::Unicode, marking: Marking::Styles };
-    pub const PLAIN: Self = Self { charset: Charset::Unicode, marking: Marking::Characters };
+    pub const STYLED: Self = Self { charset: OutputCharset::Unicode, mark_display: MarkDisplay::Styles };
+    pub const PLAIN: Self = Self { charset: OutputCharset::Unicode, mark_display: MarkDisplay::Characters };
 
     /// The same charset, with marks kept as styles.
-    pub fn in_styles(self) -> Self {
-        Self { marking: Marking::Styles, ..self }
+    pub fn with_marks_as_styles(self) -> Self {
+        Self { mark_display: MarkDisplay::Styles, ..self }
     }
 
     pub fn pick<T>(self, unicode: T, ascii: T) -> T {
-        if self.charset == Charset::Ascii { ascii } else { unicode }
+        if self.charset == OutputCharset::Ascii { ascii } else { unicode }
     }
 
     pub fn ellipsis(self) -> &'static str {
@@ -49,38 +49,38 @@ impl Notation {
     /// One of our symbols, in this charset.
     pub fn symbol(self, symbol: &'static str) -> &'static str {
         match self.charset {
-            Charset::Unicode => symbol,
-            Charset::Ascii => symbol.parse().ok().and_then(Symbol::of).map_or(symbol, |symbol| symbol.ascii),
+            OutputCharset::Unicode => symbol,
+            OutputCharset::Ascii => symbol.parse().ok().and_then(Symbol::of).map_or(symbol, |symbol| symbol.ascii),
         }
     }
 
     pub fn line(self, line: impl Into<Line>) -> Line {
         let mut line = line.into();
-        for run in &mut line.fragments {
-            if let Cow::Owned(text) = self.respelled(run) {
-                run.text = text.into();
+        for fragment in &mut line.fragments {
+            if let Cow::Owned(text) = self.respelled_text(fragment) {
+                fragment.text = text.into();
             }
         }
-        if self.marking == Marking::Styles {
+        if self.mark_display == MarkDisplay::Styles {
             return line;
         }
         let (mut fragments, mut previous) = (Vec::with_capacity(line.fragments.len()), Style::default());
-        for run in line.fragments {
-            fragments.extend(self.brackets(previous, run.style));
-            previous = run.style;
-            fragments.push(run);
+        for fragment in line.fragments {
+            fragments.extend(self.brackets_between(previous, fragment.style));
+            previous = fragment.style;
+            fragments.push(fragment);
         }
-        fragments.extend(self.brackets(previous, Style::default()));
+        fragments.extend(self.brackets_between(previous, Style::default()));
         Line { fragments }
     }
 
     /// That of [`Notation::line`].
     pub fn width(self, line: &Line) -> usize {
         let (mut width, mut previous) = (0, Style::default());
-        let brackets = |before, after| Line { fragments: self.brackets(before, after) }.width();
-        for run in &line.fragments {
-            width += brackets(previous, run.style) + width_of(&self.respelled(run));
-            previous = run.style;
+        let brackets = |before, after| Line { fragments: self.brackets_between(before, after) }.width();
+        for fragment in &line.fragments {
+            width += brackets(previous, fragment.style) + width_of(&self.respelled_text(fragment));
+            previous = fragment.style;
         }
         width + brackets(previous, Style::default())
     }
@@ -101,24 +101,24 @@ impl Notation {
 
     /// Respells a bare result or message. Its words are the user's, but for the label that ends a closure,
     /// and so is whatever it quotes between backticks.
-    pub fn symbols(self, text: &str) -> String {
-        if self.charset == Charset::Unicode || text.is_ascii() {
+    pub fn respell_message(self, text: &str) -> String {
+        if self.charset == OutputCharset::Unicode || text.is_ascii() {
             return text.to_owned();
         }
         let respell = |piece: &str| {
             let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
             if piece.ends_with('⟩') { in_ascii(piece) } else { word.to_owned() + &in_ascii(&piece[word.len()..]) }
         };
-        let part = |run: &Fragment| match run.style.is_users_text() {
-            true => run.text.to_string(),
-            false => run.text.split_inclusive(|c: char| !c.is_alphanumeric()).map(respell).collect(),
+        let part = |fragment: &Fragment| match fragment.style.is_users_text() {
+            true => fragment.text.to_string(),
+            false => fragment.text.split_inclusive(|c: char| !c.is_alphanumeric()).map(respell).collect(),
         };
         Line::message(text).fragments.iter().map(part).collect()
     }
 
     /// The characters that close the marks which end between two styles, and open those which begin.
-    pub fn brackets(self, before: Style, after: Style) -> Vec<Fragment> {
-        if self.marking == Marking::Styles || before == after {
+    pub fn brackets_between(self, before: Style, after: Style) -> Vec<Fragment> {
+        if self.mark_display == MarkDisplay::Styles || before == after {
             return Vec::new();
         }
         let outermost_first = [
@@ -133,19 +133,19 @@ impl Notation {
         brackets.map(|(mark, text)| Fragment { text: text.into(), style: Style::default().with(mark) }).collect()
     }
 
-    pub fn run(self, run: &Fragment) -> Fragment {
-        match self.respelled(run) {
-            Cow::Borrowed(_) => run.clone(),
-            Cow::Owned(text) => Fragment { text: text.into(), style: run.style },
+    pub fn fragment(self, fragment: &Fragment) -> Fragment {
+        match self.respelled_text(fragment) {
+            Cow::Borrowed(_) => fragment.clone(),
+            Cow::Owned(text) => Fragment { text: text.into(), style: fragment.style },
         }
     }
 
-    fn respelled(self, run: &Fragment) -> Cow<'_, str> {
-        let mut text = printable(&run.text);
-        if self.charset == Charset::Ascii && !run.style.is_users_text() && !text.is_ascii() {
+    fn respelled_text(self, fragment: &Fragment) -> Cow<'_, str> {
+        let mut text = printable(&fragment.text);
+        if self.charset == OutputCharset::Ascii && !fragment.style.is_users_text() && !text.is_ascii() {
             text = in_ascii(&text).into();
         }
-        if self == Self::PLAIN && run.style.has(Mark::Value) {
+        if self == Self::PLAIN && fragment.style.has(Mark::Value) {
             text = text.graphemes(true).flat_map(|cell| [cell, "\u{332}"]).collect::<String>().into();
         }
         text
@@ -171,7 +171,7 @@ mod tests {
     #[test]
     fn a_line_is_measured_as_it_will_be_spelled() {
         let line = say!("ρ₁\t{} ↦ {}", Line::from("2").marked(Mark::Value), Line::from("日").marked(Mark::Redex));
-        let ascii = Notation { charset: Charset::Ascii, ..Notation::PLAIN };
+        let ascii = Notation { charset: OutputCharset::Ascii, ..Notation::PLAIN };
         assert_eq!(Notation::STYLED.text(&line), "ρ₁^I2 ↦ 日");
         assert_eq!([Notation::STYLED, Notation::PLAIN].map(|notation| notation.width(&line)), [10, 12]);
         assert_eq!(ascii.width(&line), ascii.line(&line).width());

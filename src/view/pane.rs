@@ -12,7 +12,7 @@ const MAX_COMPARED_ROWS: usize = 48;
 pub type Lazy<T> = Rc<dyn Fn() -> T>;
 
 /// A text that can be had at any length.
-pub type Elastic = Rc<dyn Fn(Budget) -> Line>;
+pub type BudgetedText = Rc<dyn Fn(Budget) -> Line>;
 
 /// Names a pane in a language's layout, and its field in a JSON trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ pub struct Pane {
     pub title: Line,
     pub body: Body,
     /// Whether it shows the outcome of the next step, which a quiz must hide.
-    pub foretells: bool,
+    pub reveals_next_step: bool,
     pub fill: Fill,
 }
 
@@ -82,7 +82,7 @@ pub struct Row {
     /// The value on this row, and where it came from.
     pub value: Option<(Line, Origin)>,
     /// The rule and the judgement, if this row is an inference. Given room, it is drawn under a bar.
-    pub inference: Option<(&'static str, Elastic)>,
+    pub inference: Option<(&'static str, BudgetedText)>,
     /// Marked in Source while the row is selected.
     pub spans: Option<Lazy<Vec<Span>>>,
     /// Shown in place of the pane with the same key while the row is selected.
@@ -106,25 +106,25 @@ pub enum Origin {
     /// A name that the step which leads to the state with this number froze.
     Frozen(u64),
     /// A value from the start, as the program has it here.
-    Written(Span),
+    InSource(Span),
 }
 
 impl Pane {
     pub fn term(key: PaneKey, title: impl Into<Line>, doc: Doc) -> Self {
-        Self { key, title: title.into(), body: Body::Term(doc), foretells: false, fill: Fill::Filled }
+        Self { key, title: title.into(), body: Body::Term(doc), reveals_next_step: false, fill: Fill::Filled }
     }
 
     pub fn rows(key: PaneKey, title: impl Into<Line>, rows: Rows) -> Self {
         let fill = if rows.count == 0 { Fill::Blank } else { Fill::Filled };
-        Self { key, title: title.into(), body: Body::Rows(rows), foretells: false, fill }
+        Self { key, title: title.into(), body: Body::Rows(rows), reveals_next_step: false, fill }
     }
 
-    pub fn only_if(self, can_be_filled: bool) -> Self {
+    pub fn shown_only_if(self, can_be_filled: bool) -> Self {
         if can_be_filled { self } else { Self { fill: Fill::Never, ..self } }
     }
 
-    pub fn foretelling(self) -> Self {
-        Self { foretells: true, ..self }
+    pub fn revealing_next_step(self) -> Self {
+        Self { reveals_next_step: true, ..self }
     }
 }
 
@@ -133,15 +133,15 @@ impl Rows {
         Self { count, anchor: 0, when_empty: "", flow: Flow::Stacked, build: Rc::new(build) }
     }
 
-    pub fn of(rows: Vec<Row>) -> Self {
+    pub fn from_vec(rows: Vec<Row>) -> Self {
         Self::new(rows.len(), move |index| rows.get(index).cloned())
     }
 
-    pub fn anchored(self, anchor: Option<usize>) -> Self {
+    pub fn anchored_at(self, anchor: Option<usize>) -> Self {
         Self { anchor: anchor.unwrap_or(self.anchor), ..self }
     }
 
-    pub fn or(self, when_empty: &'static str) -> Self {
+    pub fn if_empty(self, when_empty: &'static str) -> Self {
         Self { when_empty, ..self }
     }
 
@@ -149,24 +149,28 @@ impl Rows {
         Self { flow: Flow::Inline, ..self }
     }
 
-    pub fn without(self, mark: Mark) -> Self {
+    pub fn omitting(self, mark: Mark) -> Self {
         let whole = self.build.clone();
-        Self { build: Rc::new(move |index| Some(whole(index)?.worded(|text| text.without(mark)))), ..self }
+        Self { build: Rc::new(move |index| Some(whole(index)?.map_text(|text| text.omitting(mark)))), ..self }
     }
 
     /// With just those rows marked as changed that `earlier` does not have. A long list is left as it is.
-    pub fn changed_since(self, earlier: &Self) -> Self {
+    pub fn marking_changes_since(self, earlier: &Self) -> Self {
         if earlier.count > MAX_COMPARED_ROWS {
             return self;
         }
-        let look = |row: &Row| row.text.clone().without(Mark::Elaboration).written().to_string();
-        let old: HashSet<_> = (0..earlier.count).filter_map(|index| earlier.get(index)).map(|row| look(&row)).collect();
+        let comparable_text = |row: &Row| row.text.clone().omitting(Mark::Elaboration).for_trace().to_string();
+        let old: HashSet<_> =
+            (0..earlier.count).filter_map(|index| earlier.get(index)).map(|row| comparable_text(&row)).collect();
         let unmarked = self.build.clone();
         let build = move |index| {
             let mut row = unmarked(index)?;
-            let is_new = !old.contains(&look(&row));
-            for margin in
-                row.text.fragments.iter_mut().filter(|run| run.style.kind == TextKind::Margin && !run.is_in_focus())
+            let is_new = !old.contains(&comparable_text(&row));
+            for margin in row
+                .text
+                .fragments
+                .iter_mut()
+                .filter(|fragment| fragment.style.kind == TextKind::Margin && !fragment.is_in_focus())
             {
                 margin.text = if is_new { "+" } else { " " }.into();
             }
@@ -181,22 +185,22 @@ impl Rows {
     }
 
     /// The text of at most `most` rows around the anchor, with a count of those left out on either side.
-    pub fn sample(&self, most: usize) -> Vec<Line> {
-        let Range { start: first, end: past } = self.sampled(most);
+    pub fn lines_near_anchor(&self, max_rows: usize) -> Vec<Line> {
+        let Range { start: first, end: past } = self.range_near_anchor(max_rows);
         let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).styled(TextKind::Faint));
         let shown = (first..past).filter_map(|index| self.get(index)).map(Row::into_text);
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }
 
     /// The rows that [`Rows::sample`] shows.
-    pub fn sampled(&self, most: usize) -> Range<usize> {
-        let first = (self.anchor + 1).saturating_sub(most);
-        first..self.count.min(first + most)
+    pub fn range_near_anchor(&self, max_rows: usize) -> Range<usize> {
+        let first = (self.anchor + 1).saturating_sub(max_rows);
+        first..self.count.min(first + max_rows)
     }
 
     /// A sample, as a trace writes it.
-    pub fn written(&self, most: usize) -> Vec<Line> {
-        self.sample(most).into_iter().map(Line::written).collect()
+    pub fn lines_for_trace(&self, max_rows: usize) -> Vec<Line> {
+        self.lines_near_anchor(max_rows).into_iter().map(Line::for_trace).collect()
     }
 }
 
@@ -223,27 +227,27 @@ impl Row {
     }
 
     /// The same row in other words, which may quote the present ones.
-    pub fn worded(self, words: impl FnOnce(Line) -> Line) -> Self {
-        Self { text: words(self.text), ..self }
+    pub fn map_text(self, change: impl FnOnce(Line) -> Line) -> Self {
+        Self { text: change(self.text), ..self }
     }
 
-    pub fn at(self, span: Span) -> Self {
-        self.spanning(move || vec![span])
+    pub fn with_span(self, span: Span) -> Self {
+        self.with_spans(move || vec![span])
     }
 
-    pub fn spanning(self, spans: impl Fn() -> Vec<Span> + 'static) -> Self {
+    pub fn with_spans(self, spans: impl Fn() -> Vec<Span> + 'static) -> Self {
         Self { spans: Some(Rc::new(spans)), ..self }
     }
 
-    pub fn previewing(self, pane: impl Fn() -> Pane + 'static) -> Self {
+    pub fn with_preview(self, pane: impl Fn() -> Pane + 'static) -> Self {
         Self { preview: Some(Rc::new(pane)), ..self }
     }
 
-    pub fn opening(self, detail: impl Fn() -> Detail + 'static) -> Self {
-        self.perhaps_opening(move || Some(detail()))
+    pub fn with_detail(self, detail: impl Fn() -> Detail + 'static) -> Self {
+        self.with_optional_detail(move || Some(detail()))
     }
 
-    pub fn perhaps_opening(self, detail: impl Fn() -> Option<Detail> + 'static) -> Self {
+    pub fn with_optional_detail(self, detail: impl Fn() -> Option<Detail> + 'static) -> Self {
         Self { detail: Some(Rc::new(detail)), ..self }
     }
 

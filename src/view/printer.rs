@@ -5,120 +5,122 @@ use std::collections::BinaryHeap;
 use std::mem;
 use std::ops::Range;
 
-use super::doc::Piece;
-use super::term::Slot;
-use super::{Budget, Doc, Parts, Style, Term, TextKind};
+use super::doc::DocPiece;
+use super::term::LevelItem;
+use super::{Budget, Doc, Style, Term, TermWriter, TextKind};
 
 pub(super) struct Printer<T> {
-    nodes: Vec<Node<T>>,
+    nodes: Vec<PrinterNode<T>>,
     /// Those of all the unfolded nodes.
-    entries: Vec<Entry>,
+    items: Vec<NodeItem>,
     /// Folded nodes by their distance from the point of interest.
-    nearest: BinaryHeap<Reverse<(usize, usize)>>,
+    unexpanded: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
-enum Node<T> {
-    Folded(T, Style),
+enum PrinterNode<T> {
+    Unexpanded(T, Style),
     /// With where its entries are.
-    Unfolded(Range<usize>),
+    Expanded(Range<usize>),
 }
 
-pub(super) enum Entry {
-    Piece(Piece),
-    Node(usize),
+pub(super) enum NodeItem {
+    Piece(DocPiece),
+    PrinterNode(usize),
 }
 
 impl<T: Term> Printer<T> {
     /// With room for a phrase.
     pub(super) fn new() -> Self {
-        Self { nodes: Vec::with_capacity(16), entries: Vec::with_capacity(64), nearest: BinaryHeap::with_capacity(16) }
+        Self { nodes: Vec::with_capacity(16), items: Vec::with_capacity(64), unexpanded: BinaryHeap::with_capacity(16) }
     }
 
     pub(super) fn queue(&mut self, term: T, style: Style, distance: usize) -> usize {
-        self.nearest.push(Reverse((distance, self.nodes.len())));
-        self.push(Node::Folded(term, style))
+        self.unexpanded.push(Reverse((distance, self.nodes.len())));
+        self.push(PrinterNode::Unexpanded(term, style))
     }
 
-    pub(super) fn add(&mut self, entries: impl IntoIterator<Item = Entry>) -> usize {
-        let first = self.entries.len();
-        self.entries.extend(entries);
-        self.push(Node::Unfolded(first..self.entries.len()))
+    pub(super) fn add_expanded(&mut self, items: impl IntoIterator<Item = NodeItem>) -> usize {
+        let first = self.items.len();
+        self.items.extend(items);
+        self.push(PrinterNode::Expanded(first..self.items.len()))
     }
 
     /// Fills the frame's hole with the node `inner`, or else with `[ ]`.
     pub(super) fn add_frame(&mut self, frame: &T, style: Style, distance: usize, inner: Option<usize>) -> usize {
-        let unfolded = self.take_in(&mut Parts::of(frame, style), distance, inner);
-        self.push(unfolded)
+        let expanded = self.expanded_node(&mut TermWriter::from_term(frame, style), distance, inner);
+        self.push(expanded)
     }
 
-    fn push(&mut self, node: Node<T>) -> usize {
+    fn push(&mut self, node: PrinterNode<T>) -> usize {
         self.nodes.push(node);
         self.nodes.len() - 1
     }
 
     /// Makes a node of one level, and queues its children.
-    fn take_in(&mut self, parts: &mut Parts<T>, distance: usize, inner: Option<usize>) -> Node<T> {
-        let first = self.entries.len();
-        for slot in parts.slots.drain(..) {
-            match (slot, inner) {
-                (Slot::Piece(piece), _) => self.entries.push(Entry::Piece(piece)),
-                (Slot::Child(term, style) | Slot::Rest(term, style), _) => {
+    fn expanded_node(&mut self, level: &mut TermWriter<T>, distance: usize, inner: Option<usize>) -> PrinterNode<T> {
+        let first = self.items.len();
+        for item in level.items.drain(..) {
+            match (item, inner) {
+                (LevelItem::Piece(piece), _) => self.items.push(NodeItem::Piece(piece)),
+                (LevelItem::Child(term, style) | LevelItem::Rest(term, style), _) => {
                     let child = self.queue(term, style, distance + 1);
-                    self.entries.push(Entry::Node(child));
+                    self.items.push(NodeItem::PrinterNode(child));
                 }
-                (Slot::Hole { style, .. }, None) => self.entries.push(Entry::text(TextKind::Hole, "[ ]", style)),
-                (Slot::Hole { parenthesised: false, .. }, Some(inner)) => self.entries.push(Entry::Node(inner)),
-                (Slot::Hole { parenthesised: true, style }, Some(inner)) => {
-                    let bracket = |text| Entry::text(TextKind::Plain, text, style);
-                    self.entries.extend([bracket("("), Entry::Node(inner), bracket(")")]);
+                (LevelItem::Hole { style, .. }, None) => self.items.push(NodeItem::text(TextKind::Hole, "[ ]", style)),
+                (LevelItem::Hole { parenthesised: false, .. }, Some(inner)) => {
+                    self.items.push(NodeItem::PrinterNode(inner))
+                }
+                (LevelItem::Hole { parenthesised: true, style }, Some(inner)) => {
+                    let bracket = |text| NodeItem::text(TextKind::Plain, text, style);
+                    self.items.extend([bracket("("), NodeItem::PrinterNode(inner), bracket(")")]);
                 }
             }
         }
-        Node::Unfolded(first..self.entries.len())
+        PrinterNode::Expanded(first..self.items.len())
     }
 
     pub(super) fn finish(mut self, root: usize, budget: Budget) -> Doc {
-        let (mut spent, mut parts) = (0, Parts::default());
-        while let Some(Reverse((distance, index))) = self.nearest.pop() {
-            let Node::Folded(term, style) = &self.nodes[index] else { continue };
-            term.unfold(parts.emptied(*style));
-            let length = |slot: &Slot<T>| match slot {
-                Slot::Piece(piece) => piece.run().map_or(0, |run| run.text.chars().count()),
-                Slot::Child(..) | Slot::Rest(..) | Slot::Hole { .. } => 1,
+        let (mut spent, mut level) = (0, TermWriter::default());
+        while let Some(Reverse((distance, index))) = self.unexpanded.pop() {
+            let PrinterNode::Unexpanded(term, style) = &self.nodes[index] else { continue };
+            term.expand(level.reset(*style));
+            let length = |item: &LevelItem<T>| match item {
+                LevelItem::Piece(piece) => piece.fragment().map_or(0, |fragment| fragment.text.chars().count()),
+                LevelItem::Child(..) | LevelItem::Rest(..) | LevelItem::Hole { .. } => 1,
             };
-            let cost: usize = parts.slots.iter().map(length).sum();
+            let cost: usize = level.items.iter().map(length).sum();
             // Past the budget, a short leaf still says more than the `…` that would replace it.
-            let is_short_leaf = cost <= 16 && parts.slots.iter().all(|slot| matches!(slot, Slot::Piece(_)));
+            let is_short_leaf = cost <= 16 && level.items.iter().all(|item| matches!(item, LevelItem::Piece(_)));
             if spent <= budget.0 || is_short_leaf {
                 spent += cost;
-                self.nodes[index] = self.take_in(&mut parts, distance, None);
+                self.nodes[index] = self.expanded_node(&mut level, distance, None);
             }
         }
-        self.written_from(root)
+        self.into_doc(root)
     }
 
-    fn written_from(mut self, root: usize) -> Doc {
-        let mut pieces = Vec::with_capacity(self.entries.len() + 1);
+    fn into_doc(mut self, root: usize) -> Doc {
+        let mut pieces = Vec::with_capacity(self.items.len() + 1);
         // For each node on the way down to `next`, its entries that are still to come.
-        let (mut next, mut open) = (Some(Entry::Node(root)), Vec::<Range<usize>>::new());
-        while let Some(entry) = next {
-            match entry {
-                Entry::Piece(piece) => pieces.push(piece),
-                Entry::Node(index) => match &self.nodes[index] {
-                    Node::Folded(_, style) => pieces.push(Piece::styled(TextKind::Faint, "…", *style)),
-                    Node::Unfolded(entries) => open.push(entries.clone()),
+        let (mut next, mut open) = (Some(NodeItem::PrinterNode(root)), Vec::<Range<usize>>::new());
+        while let Some(item) = next {
+            match item {
+                NodeItem::Piece(piece) => pieces.push(piece),
+                NodeItem::PrinterNode(index) => match &self.nodes[index] {
+                    PrinterNode::Unexpanded(_, style) => pieces.push(DocPiece::styled(TextKind::Faint, "…", *style)),
+                    PrinterNode::Expanded(items) => open.push(items.clone()),
                 },
             }
-            while open.pop_if(|entries| entries.start == entries.end).is_some() {}
+            while open.pop_if(|items| items.start == items.end).is_some() {}
             let place = open.last_mut().and_then(Range::next);
-            next = place.map(|place| mem::replace(&mut self.entries[place], Entry::Piece(Piece::Close)));
+            next = place.map(|place| mem::replace(&mut self.items[place], NodeItem::Piece(DocPiece::Close)));
         }
         Doc { pieces }
     }
 }
 
-impl Entry {
-    pub(super) fn text(ink: TextKind, text: &'static str, outer: Style) -> Self {
-        Self::Piece(Piece::styled(ink, text, outer))
+impl NodeItem {
+    pub(super) fn text(kind: TextKind, text: &'static str, outer: Style) -> Self {
+        Self::Piece(DocPiece::styled(kind, text, outer))
     }
 }

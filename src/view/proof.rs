@@ -3,18 +3,18 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Budget, Derivation, Line, Mark, Notation, Status, TextKind, say};
+use super::{Budget, Derivation, InferenceStatus, Line, Mark, Notation, TextKind, say};
 
 /// Which inferences hide their premises.
 #[derive(Clone, Default)]
-pub struct Folds {
+pub struct ProofFolds {
     toggled: HashSet<usize>,
-    hides_asides: bool,
+    folds_minor_inferences: bool,
 }
 
-impl Folds {
-    pub fn hiding_asides() -> Self {
-        Self { toggled: HashSet::new(), hides_asides: true }
+impl ProofFolds {
+    pub fn with_minor_inferences_folded() -> Self {
+        Self { toggled: HashSet::new(), folds_minor_inferences: true }
     }
 
     pub fn toggle(&mut self, index: usize) {
@@ -38,7 +38,8 @@ impl Folds {
 
     fn premises<'a>(&self, derivation: &'a Derivation, index: usize) -> &'a [usize] {
         let inference = &derivation.inferences[index];
-        let by_default = self.hides_asides && inference.is_aside && inference.status == Status::Proved;
+        let by_default =
+            self.folds_minor_inferences && inference.is_minor && inference.status == InferenceStatus::Proved;
         if by_default == self.toggled.contains(&index) { &inference.premises } else { &[] }
     }
 }
@@ -48,27 +49,27 @@ impl Folds {
 pub struct Nesting {
     depth: usize,
     /// A bit for each of the outermost levels, set if a later premise follows on that level.
-    levels_that_go_on: u64,
+    levels_with_a_later_premise: u64,
 }
 
 impl Nesting {
     /// The outline is indented no further than this, however wide it is.
     const MAX_LEVELS: usize = u64::BITS as usize;
 
-    fn deeper(self, goes_on: bool) -> Self {
-        let bit = if self.depth < Self::MAX_LEVELS { u64::from(goes_on) << self.depth } else { 0 };
-        Self { depth: self.depth + 1, levels_that_go_on: self.levels_that_go_on | bit }
+    fn deeper(self, has_later_premise: bool) -> Self {
+        let bit = if self.depth < Self::MAX_LEVELS { u64::from(has_later_premise) << self.depth } else { 0 };
+        Self { depth: self.depth + 1, levels_with_a_later_premise: self.levels_with_a_later_premise | bit }
     }
 
-    fn goes_on_at(self, level: usize) -> bool {
-        self.levels_that_go_on >> level & 1 == 1
+    fn has_later_premise_at(self, level: usize) -> bool {
+        self.levels_with_a_later_premise >> level & 1 == 1
     }
 }
 
 /// A derivation with all that is needed to draw it.
-pub struct Proof<'a> {
+pub struct ProofRenderer<'a> {
     pub derivation: &'a Derivation,
-    pub folds: &'a Folds,
+    pub folds: &'a ProofFolds,
     pub current: Option<usize>,
     pub selected: Option<usize>,
     pub width: usize,
@@ -77,16 +78,16 @@ pub struct Proof<'a> {
 }
 
 /// A subtree drawn with bars. Its last line is its conclusion.
-pub struct Drawing {
+pub struct ProofDrawing {
     pub lines: Vec<Line>,
     /// Where each inference has its bar, its judgement, and whatever else is its own.
-    pub pieces: Vec<DrawnPiece>,
+    pub regions: Vec<InferenceRegion>,
     width: usize,
     conclusion: Range<usize>,
 }
 
 /// Some columns of one line of a drawing, and the inference that they belong to.
-pub struct DrawnPiece {
+pub struct InferenceRegion {
     pub inference: usize,
     pub line: usize,
     pub columns: Range<usize>,
@@ -97,31 +98,33 @@ const PREMISE_GAP: usize = 3;
 /// No screen is wide enough for more, unless they stand in one tall column, which reads better as an outline.
 const MAX_BARS: usize = 120;
 
-impl Proof<'_> {
+impl ProofRenderer<'_> {
     /// The whole tree with bars, if it fits the width.
-    pub fn with_bars(&self) -> Option<Drawing> {
+    pub fn draw_with_bars(&self) -> Option<ProofDrawing> {
         (1..=MAX_BARS).contains(&self.folds.visible(self.derivation).len()).then(|| self.draw(0)).flatten()
     }
 
     /// One inference as it stands in the outline. If it is too deep to be indented further, it keeps the lines of the
     /// outer levels, and says how deep it is.
-    pub fn outlined(&self, index: usize, nesting: Nesting) -> Vec<Line> {
+    pub fn outline_lines(&self, index: usize, nesting: Nesting) -> Vec<Line> {
         // A level takes two columns, so this leaves most of the width to the judgement.
         let levels = nesting.depth.min(self.width / 5).min(Nesting::MAX_LEVELS);
-        let guide = |level: usize| if nesting.goes_on_at(level) { "│ " } else { "  " };
+        let guide = |level: usize| if nesting.has_later_premise_at(level) { "│ " } else { "  " };
         let guides = |levels: usize| (0..levels).map(guide).collect::<String>();
         let stem = if self.premises(index).is_empty() { "  " } else { "│ " };
         let (first, later) = match levels.checked_sub(1) {
             _ if levels < nesting.depth => (guides(levels), guides(levels) + "  "),
-            Some(own) => (guides(own) + if nesting.goes_on_at(own) { "├ " } else { "└ " }, guides(levels) + stem),
+            Some(own) => {
+                (guides(own) + if nesting.has_later_premise_at(own) { "├ " } else { "└ " }, guides(levels) + stem)
+            }
             None => (String::new(), stem.to_owned()),
         };
         let [first, later] = [first, later].map(|text| self.notation.line(Line::new(TextKind::Faint, text)));
         let depth = if levels < nesting.depth { say!("depth {}: ", nesting.depth) } else { Line::default() };
 
         let mut text = say!("{}{}  {}", depth.styled(TextKind::Faint), self.caption(index), self.judgement(index));
-        if let Some(aside) = self.above_the_bar(index) {
-            text.append(say!("   {}", aside));
+        if let Some(note) = self.note_above_bar(index) {
+            text.append(say!("   {}", note));
         }
         let lines = self.notation.wrapped(&text, self.width.saturating_sub(later.width()).max(8), 0);
         let guided = |(row, line): (usize, Line)| say!("{}{}", if row == 0 { &first } else { &later }, line);
@@ -145,19 +148,19 @@ impl Proof<'_> {
     }
 
     /// What stands among the premises without being one.
-    fn above_the_bar(&self, index: usize) -> Option<Line> {
+    fn note_above_bar(&self, index: usize) -> Option<Line> {
         let inference = &self.derivation.inferences[index];
-        let aside = match self.premises(index).len() < inference.premises.len() {
+        let note = match self.premises(index).len() < inference.premises.len() {
             true => say!("+ {} folded", inference.premises.len()),
             false => say!("({})", inference.side_condition.as_ref()?),
         };
-        Some(aside.styled(TextKind::Faint))
+        Some(note.styled(TextKind::Faint))
     }
 
-    fn draw(&self, index: usize) -> Option<Drawing> {
+    fn draw(&self, index: usize) -> Option<ProofDrawing> {
         let mut above = self.premises(index).iter().map(|&premise| self.draw(premise)).collect::<Option<Vec<_>>>()?;
-        above.extend(self.above_the_bar(index).map(|aside| Drawing::of(self.notation.line(&aside), index)));
-        let above = Drawing::side_by_side(above);
+        above.extend(self.note_above_bar(index).map(|note| ProofDrawing::from_line(self.notation.line(&note), index)));
+        let above = ProofDrawing::side_by_side(above);
         let judgement = self.notation.line(self.judgement(index));
 
         let bar_width = judgement.width().max(above.conclusion.len());
@@ -171,30 +174,30 @@ impl Proof<'_> {
         let width = bar.width().max(above.width + shift);
         let conclusion = start..start + judgement.width();
         let mut lines: Vec<_> = above.lines.into_iter().map(|line| say!("{}{}", Line::spaces(shift), line)).collect();
-        let mut pieces: Vec<_> = above.pieces.into_iter().map(|piece| piece.moved(0, shift)).collect();
-        pieces.push(DrawnPiece { inference: index, line: lines.len(), columns: bar_start..bar.width() });
-        pieces.push(DrawnPiece { inference: index, line: lines.len() + 1, columns: conclusion.clone() });
+        let mut regions: Vec<_> = above.regions.into_iter().map(|region| region.moved(0, shift)).collect();
+        regions.push(InferenceRegion { inference: index, line: lines.len(), columns: bar_start..bar.width() });
+        regions.push(InferenceRegion { inference: index, line: lines.len() + 1, columns: conclusion.clone() });
         lines.extend([bar, say!("{}{}", Line::spaces(start), judgement)]);
-        (width <= self.width).then_some(Drawing { lines, pieces, width, conclusion })
+        (width <= self.width).then_some(ProofDrawing { lines, regions, width, conclusion })
     }
 }
 
-impl DrawnPiece {
+impl InferenceRegion {
     fn moved(self, down: usize, right: usize) -> Self {
         Self { line: self.line + down, columns: self.columns.start + right..self.columns.end + right, ..self }
     }
 }
 
-impl Drawing {
-    fn of(line: Line, inference: usize) -> Self {
-        let pieces = vec![DrawnPiece { inference, line: 0, columns: 0..line.width() }];
-        Self { width: line.width(), conclusion: 0..line.width(), lines: vec![line], pieces }
+impl ProofDrawing {
+    fn from_line(line: Line, inference: usize) -> Self {
+        let regions = vec![InferenceRegion { inference, line: 0, columns: 0..line.width() }];
+        Self { width: line.width(), conclusion: 0..line.width(), lines: vec![line], regions }
     }
 
     /// Sets drawings next to each other with their conclusions on one line.
     fn side_by_side(drawings: Vec<Self>) -> Self {
         let height = drawings.iter().map(|drawing| drawing.lines.len()).max().unwrap_or_default();
-        let mut row = Self { lines: vec![Line::default(); height], pieces: Vec::new(), width: 0, conclusion: 0..0 };
+        let mut row = Self { lines: vec![Line::default(); height], regions: Vec::new(), width: 0, conclusion: 0..0 };
         for (position, drawing) in drawings.into_iter().enumerate() {
             let left = if position == 0 { 0 } else { row.width + PREMISE_GAP };
             let top = height - drawing.lines.len();
@@ -202,7 +205,7 @@ impl Drawing {
                 *line = std::mem::take(line).padded(left);
                 line.append(part);
             }
-            row.pieces.extend(drawing.pieces.into_iter().map(|piece| piece.moved(top, left)));
+            row.regions.extend(drawing.regions.into_iter().map(|region| region.moved(top, left)));
             let start = if position == 0 { drawing.conclusion.start } else { row.conclusion.start };
             row.conclusion = start..left + drawing.conclusion.end;
             row.width = left + drawing.width;

@@ -16,7 +16,7 @@ pub struct SideOfStep<T> {
 
 /// Each side takes about `budget`, or more if the two would otherwise read alike.
 pub fn step_on_one_line<T: Term + Clone>(sides: &[SideOfStep<T>; 2], budget: Budget) -> Line {
-    let written = |budget: Budget| sides.each_ref().map(|side| side.written(budget));
+    let written = |budget: Budget| sides.each_ref().map(|side| side.to_line(budget));
     let longer = |budget: &Budget| (budget.0 < LONGEST_COMPARED).then_some(Budget(2 * budget.0 + 4));
     let mut attempts = std::iter::successors(Some(budget), longer).map(written);
     let read_differently = attempts.find(|[before, after]| before.to_string() != after.to_string());
@@ -26,7 +26,7 @@ pub fn step_on_one_line<T: Term + Clone>(sides: &[SideOfStep<T>; 2], budget: Bud
 
 impl<T: Term + Clone> SideOfStep<T> {
     /// It is printed outward from the part that changes, so it is the rest that gives way to `…`.
-    fn written(&self, budget: Budget) -> Line {
+    fn to_line(&self, budget: Budget) -> Line {
         let Zipper { focus, frames, .. } = &self.inner;
         let inner = |budget| {
             let zipper = Zipper::new(focus.clone(), frames.clone(), self.outermost.is_some());
@@ -38,11 +38,11 @@ impl<T: Term + Clone> SideOfStep<T> {
         let frame =
             |budget| Zipper::new(focus.clone(), vec![outermost.clone()], false).print(TermPart::Context, budget);
         let mut line = Line::default();
-        for run in abridge_printed(frame, Budget(budget.0 / 4)).fragments {
-            if run.style.kind == TextKind::Hole {
+        for fragment in abridge_printed(frame, Budget(budget.0 / 4)).fragments {
+            if fragment.style.kind == TextKind::Hole {
                 line.append(say!("({})", &inner));
             } else {
-                line.fragments.push(run);
+                line.fragments.push(fragment);
             }
         }
         line

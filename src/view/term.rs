@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use super::doc::{Enclosure, Piece};
+use super::doc::{DocPiece, Enclosure};
 use super::printer::Printer;
 use super::{Breaks, Doc, Fragment, Line, Mark, Style, TextKind};
 
@@ -24,7 +24,7 @@ impl Budget {
     pub const RESULT: Self = Self(2 << 20);
 
     /// How many frames of a context to show around the redex.
-    pub fn frames(self) -> usize {
+    pub fn context_frames(self) -> usize {
         // More than a screenful of them would be a wall of brackets.
         if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(18) } else { self.0 / 16 + 1 }
     }
@@ -32,17 +32,17 @@ impl Budget {
 
 /// Anything that can describe its own top level, leaving its children for later.
 pub trait Term: Sized {
-    fn unfold(&self, out: &mut Parts<Self>);
+    fn expand(&self, out: &mut TermWriter<Self>);
 }
 
 /// One level of a term, as [`Term::unfold`] writes it.
-pub struct Parts<T> {
-    pub(super) slots: Vec<Slot<T>>,
+pub struct TermWriter<T> {
+    pub(super) items: Vec<LevelItem<T>>,
     style: Style,
 }
 
-pub(super) enum Slot<T> {
-    Piece(Piece),
+pub(super) enum LevelItem<T> {
+    Piece(DocPiece),
     Child(T, Style),
     /// More of a long sequence, rather than a subterm.
     Rest(T, Style),
@@ -52,27 +52,27 @@ pub(super) enum Slot<T> {
     },
 }
 
-impl<T> Default for Parts<T> {
+impl<T> Default for TermWriter<T> {
     fn default() -> Self {
-        Self { slots: Vec::with_capacity(16), style: Style::default() }
+        Self { items: Vec::with_capacity(16), style: Style::default() }
     }
 }
 
-impl<T: Term> Parts<T> {
-    pub(super) fn of(term: &T, style: Style) -> Self {
-        let mut parts = Self::default();
-        term.unfold(parts.emptied(style));
-        parts
+impl<T: Term> TermWriter<T> {
+    pub(super) fn from_term(term: &T, style: Style) -> Self {
+        let mut writer = Self::default();
+        term.expand(writer.reset(style));
+        writer
     }
 
-    pub(super) fn emptied(&mut self, style: Style) -> &mut Self {
-        self.slots.clear();
+    pub(super) fn reset(&mut self, style: Style) -> &mut Self {
+        self.items.clear();
         self.style = style;
         self
     }
 
-    pub fn styled(&mut self, ink: TextKind, text: impl Into<Cow<'static, str>>) -> &mut Self {
-        self.piece(Piece::styled(ink, text, self.style))
+    pub fn styled(&mut self, kind: TextKind, text: impl Into<Cow<'static, str>>) -> &mut Self {
+        self.piece(DocPiece::styled(kind, text, self.style))
     }
 
     pub fn text(&mut self, text: impl Into<Cow<'static, str>>) -> &mut Self {
@@ -85,7 +85,7 @@ impl<T: Term> Parts<T> {
 
     pub fn line(&mut self, line: impl Into<Line>) -> &mut Self {
         for Fragment { text, style } in line.into().fragments {
-            self.piece(Piece::Text(Fragment { text, style: style.within(self.style) }));
+            self.piece(DocPiece::Text(Fragment { text, style: style.within(self.style) }));
         }
         self
     }
@@ -97,22 +97,22 @@ impl<T: Term> Parts<T> {
 
     /// A place for a new line, with what stands there when the line goes on.
     pub fn line_break(&mut self, breaks: Breaks, unbroken: &'static str) -> &mut Self {
-        self.piece(Piece::Break(breaks, Fragment { text: unbroken.into(), style: self.style }))
+        self.piece(DocPiece::Break(breaks, Fragment { text: unbroken.into(), style: self.style }))
     }
 
     pub fn child(&mut self, term: T) -> &mut Self {
-        self.slots.push(Slot::Child(term, self.style));
+        self.items.push(LevelItem::Child(term, self.style));
         self
     }
 
     pub fn rest(&mut self, term: T) -> &mut Self {
-        self.slots.push(Slot::Rest(term, self.style));
+        self.items.push(LevelItem::Rest(term, self.style));
         self
     }
 
     /// Where a frame of a context holds what is inside it. A bare `[ ]` never gets the parentheses.
     pub fn hole(&mut self, parenthesised: bool) -> &mut Self {
-        self.slots.push(Slot::Hole { parenthesised, style: self.style });
+        self.items.push(LevelItem::Hole { parenthesised, style: self.style });
         self
     }
 
@@ -123,21 +123,21 @@ impl<T: Term> Parts<T> {
     }
 
     pub fn group(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        write(self.piece(Piece::Open(Enclosure::Group))).piece(Piece::Close)
+        write(self.piece(DocPiece::Open(Enclosure::Group))).piece(DocPiece::Close)
     }
 
     pub fn indented(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        write(self.piece(Piece::Open(Enclosure::Indent))).piece(Piece::Close)
+        write(self.piece(DocPiece::Open(Enclosure::Indent))).piece(DocPiece::Close)
     }
 
     pub fn aligned(&mut self, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        write(self.piece(Piece::Open(Enclosure::Align))).piece(Piece::Close)
+        write(self.piece(DocPiece::Open(Enclosure::Align))).piece(DocPiece::Close)
     }
 
     /// A part that gives way to `stand_in` where room is short.
-    pub fn elidable(&mut self, stand_in: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        let stand_in = Fragment { text: stand_in.into(), style: Style::from(TextKind::Faint).within(self.style) };
-        write(self.piece(Piece::Elidable(stand_in))).piece(Piece::Close)
+    pub fn elidable(&mut self, placeholder: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
+        let placeholder = Fragment { text: placeholder.into(), style: Style::from(TextKind::Faint).within(self.style) };
+        write(self.piece(DocPiece::Elidable(placeholder))).piece(DocPiece::Close)
     }
 
     pub fn parenthesised_if(&mut self, needed: bool, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
@@ -151,8 +151,8 @@ impl<T: Term> Parts<T> {
         self
     }
 
-    fn piece(&mut self, piece: Piece) -> &mut Self {
-        self.slots.push(Slot::Piece(piece));
+    fn piece(&mut self, piece: DocPiece) -> &mut Self {
+        self.items.push(LevelItem::Piece(piece));
         self
     }
 }
@@ -180,18 +180,18 @@ pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> 
 }
 
 /// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
-pub fn spell<T: Term>(term: T, budget: Budget) -> String {
+pub fn print_plain<T: Term>(term: T, budget: Budget) -> String {
     let mut text = String::new();
-    let mut waiting = vec![Slot::Child(term, Style::default())];
-    while let Some(slot) = waiting.pop() {
+    let mut waiting = vec![LevelItem::Child(term, Style::default())];
+    while let Some(item) = waiting.pop() {
         if text.len() + waiting.len() > budget.0 {
             return text + "…";
         }
-        match slot {
-            Slot::Piece(piece) => text.extend(piece.run().map(|run| run.text.as_ref())),
-            Slot::Hole { .. } => text.push_str("[ ]"),
-            Slot::Child(term, style) | Slot::Rest(term, style) => {
-                waiting.extend(Parts::of(&term, style).slots.into_iter().rev());
+        match item {
+            LevelItem::Piece(piece) => text.extend(piece.fragment().map(|fragment| fragment.text.as_ref())),
+            LevelItem::Hole { .. } => text.push_str("[ ]"),
+            LevelItem::Child(term, style) | LevelItem::Rest(term, style) => {
+                waiting.extend(TermWriter::from_term(&term, style).items.into_iter().rev());
             }
         }
     }
@@ -206,7 +206,7 @@ mod tests {
     struct Doubling(u32);
 
     impl Term for Doubling {
-        fn unfold(&self, out: &mut Parts<Self>) {
+        fn expand(&self, out: &mut TermWriter<Self>) {
             match self.0.checked_sub(1) {
                 None => out.text("x"),
                 Some(lower) => out.text("(").child(Self(lower)).space().child(Self(lower)).text(")"),
@@ -217,12 +217,12 @@ mod tests {
     #[test]
     fn a_small_term_prints_whole() {
         assert_eq!(print(Doubling(2), Budget(100)).flat().to_string(), "((x x) (x x))");
-        assert_eq!(spell(Doubling(2), Budget(100)), "((x x) (x x))");
+        assert_eq!(print_plain(Doubling(2), Budget(100)), "((x x) (x x))");
     }
 
     #[test]
     fn an_exponential_term_is_cut_and_says_so() {
         assert_eq!(print(Doubling(200), Budget(12)).flat().to_string(), "((… …) (… …))");
-        assert!(spell(Doubling(200), Budget(2000)).ends_with('…'));
+        assert!(print_plain(Doubling(200), Budget(2000)).ends_with('…'));
     }
 }

@@ -1,8 +1,8 @@
 //! A term split into its redex and the frames of context around it, printed outward from the redex.
 
-use super::printer::{Entry, Printer};
-use super::term::Slot;
-use super::{Budget, Doc, Line, Mark, Parts, Style, Term, TextKind, print, say};
+use super::printer::{NodeItem, Printer};
+use super::term::LevelItem;
+use super::{Budget, Doc, Line, Mark, Style, Term, TermWriter, TextKind, print, say};
 
 pub struct Zipper<T> {
     pub focus: T,
@@ -11,9 +11,9 @@ pub struct Zipper<T> {
     /// Innermost first. Each unfolds with exactly one hole.
     pub frames: Vec<T>,
     /// Whether there are more frames outside these.
-    pub elided: bool,
+    pub has_outer_frames: bool,
     /// The focus and this many frames around it are the subterm that the last step put there.
-    pub changed: Option<usize>,
+    pub changed_frames: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,12 +31,12 @@ pub struct QuizChoice {
 
 impl<T: Term> Zipper<T> {
     /// With nothing marked.
-    pub fn new(focus: T, frames: Vec<T>, elided: bool) -> Self {
-        Self { focus, mark: None, frames, elided, changed: None }
+    pub fn new(focus: T, frames: Vec<T>, has_outer_frames: bool) -> Self {
+        Self { focus, mark: None, frames, has_outer_frames, changed_frames: None }
     }
 
     pub fn print(self, part: TermPart, budget: Budget) -> Doc {
-        let style_at = |level: usize| match self.changed {
+        let style_at = |level: usize| match self.changed_frames {
             Some(outermost) if level <= outermost => Style::default().with(Mark::Changed),
             _ => Style::default(),
         };
@@ -51,14 +51,14 @@ impl<T: Term> Zipper<T> {
         for (index, frame) in self.frames.iter().enumerate() {
             inner = Some(printer.add_frame(frame, style_at(index + 1), index + 1, inner));
         }
-        let text = |ink, text| Entry::text(ink, text, Style::default());
-        let whole = inner.map_or_else(|| text(TextKind::Hole, "[ ]"), Entry::Node);
-        let entries = if self.elided {
+        let text = |kind, text| NodeItem::text(kind, text, Style::default());
+        let whole = inner.map_or_else(|| text(TextKind::Hole, "[ ]"), NodeItem::PrinterNode);
+        let items = if self.has_outer_frames {
             vec![text(TextKind::Faint, "… "), whole, text(TextKind::Faint, " …")]
         } else {
             vec![whole]
         };
-        let root = printer.add(entries);
+        let root = printer.add_expanded(items);
         let doc = printer.finish(root, budget);
         if part == TermPart::Code { doc } else { doc.unmarked(Mark::Changed) }
     }
@@ -79,7 +79,7 @@ impl<T: Term + Clone> Zipper<T> {
                 text: around.print(TermPart::Code, Budget::PHRASE).flat().unmarked(Mark::Changed),
                 reason,
             });
-            let (before, after) = neighbours(frame);
+            let (before, after) = children_around_hole(frame);
             let not_reached =
                 |term| QuizChoice { text: phrase(term), reason: "Evaluation has not reached it yet.".into() };
             likely.extend(after.into_iter().map(not_reached));
@@ -91,7 +91,7 @@ impl<T: Term + Clone> Zipper<T> {
             text: phrase(term),
             reason: say!("It is only a part: the rule takes {} whole.", &redex),
         };
-        unlikely.splice(0..0, neighbours(&self.focus).0.into_iter().map(part));
+        unlikely.splice(0..0, children_around_hole(&self.focus).0.into_iter().map(part));
         likely.truncate(3);
         likely.extend(unlikely);
         likely
@@ -99,17 +99,19 @@ impl<T: Term + Clone> Zipper<T> {
 }
 
 /// The children before and after a term's hole, looking one item into each long sequence.
-fn neighbours<T: Term>(term: &T) -> (Vec<T>, Vec<T>) {
-    let child = |slot| match slot {
-        Slot::Child(child, _) => Some(child),
+fn children_around_hole<T: Term>(term: &T) -> (Vec<T>, Vec<T>) {
+    let child = |item| match item {
+        LevelItem::Child(child, _) => Some(child),
         _ => None,
     };
     let (mut before, mut after, mut past_hole) = (Vec::new(), Vec::new(), false);
-    for slot in Parts::of(term, Style::default()).slots {
+    for item in TermWriter::from_term(term, Style::default()).items {
         let side = if past_hole { &mut after } else { &mut before };
-        match slot {
-            Slot::Hole { .. } => past_hole = true,
-            Slot::Rest(rest, style) => side.extend(Parts::of(&rest, style).slots.into_iter().find_map(child)),
+        match item {
+            LevelItem::Hole { .. } => past_hole = true,
+            LevelItem::Rest(rest, style) => {
+                side.extend(TermWriter::from_term(&rest, style).items.into_iter().find_map(child))
+            }
             other => side.extend(child(other)),
         }
     }

@@ -1,6 +1,6 @@
 //! What `page/display.js` is given to show: the rows that differ from the last frame's, and all that is around them.
 
-use mapsto::hosting::{Button, Line, Metrics, Position};
+use mapsto::hosting::{Button, CellMetrics, Line, Position};
 use serde::Serialize;
 
 use crate::look::{Colours, Look};
@@ -30,7 +30,7 @@ pub struct Changes {
 /// What the page shows.
 #[derive(Default)]
 pub struct Shown {
-    metrics: Metrics,
+    metrics: CellMetrics,
     typesetter: Typesetter,
     look: Option<Look>,
     rows: Vec<Row>,
@@ -47,7 +47,7 @@ struct Row {
 
 impl Shown {
     /// For when the page has made its rows anew.
-    pub fn clear(&mut self, metrics: Metrics) {
+    pub fn clear(&mut self, metrics: CellMetrics) {
         self.metrics = metrics;
         self.rows.clear();
     }

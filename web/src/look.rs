@@ -1,6 +1,6 @@
 //! The page's colours.
 
-use mapsto::hosting::{Paint, Style, Theme, hex};
+use mapsto::hosting::{Paint, Style, Theme, hex_colour};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -40,8 +40,8 @@ impl Look {
         };
         let Paint { foreground, background, .. } = self.theme.paint(Style::default());
         Colours {
-            ink: foreground.map_or_else(|| ink.to_owned(), hex),
-            ground: background.map_or_else(|| ground.to_owned(), hex),
+            ink: foreground.map_or_else(|| ink.to_owned(), hex_colour),
+            ground: background.map_or_else(|| ground.to_owned(), hex_colour),
             scheme,
         }
     }
@@ -57,7 +57,7 @@ impl Look {
 /// The rules for each colour that a theme may have. A class is quicker to set, and to share, than a style.
 pub fn inks() -> String {
     let rules = |index| {
-        let colour = hex(index);
+        let colour = hex_colour(index);
         format!(".ink-{index}:not(.reverse){{color:{colour}}} .ink-{index}.reverse{{background-color:{colour}}}\n")
     };
     (16..=u8::MAX).map(rules).collect()

@@ -1,6 +1,6 @@
 //! A row's strokes, in as few SVG paths as their colours allow.
 
-use mapsto::hosting::{Edges, Line, Metrics, Stroke, strokes};
+use mapsto::hosting::{CellMetrics, Edges, GlyphStroke, Line, strokes};
 use serde::Serialize;
 
 use crate::look::Look;
@@ -13,9 +13,9 @@ pub struct Path {
     outline: String,
 }
 
-pub fn paths(line: &Line, row: usize, look: Look, metrics: Metrics) -> Vec<Path> {
+pub fn paths(line: &Line, row: usize, look: Look, metrics: CellMetrics) -> Vec<Path> {
     let mut paths: Vec<Path> = Vec::new();
-    for Stroke { style, edges, outline } in strokes(line, row, metrics) {
+    for GlyphStroke { style, edges, outline } in strokes(line, row, metrics) {
         let paint = look.theme.paint(style);
         let ink = if paint.reverse { Some("reverse".to_owned()) } else { look.ink(paint) };
         let edges = match edges {
@@ -40,7 +40,7 @@ mod tests {
 
     #[test]
     fn strokes_that_are_painted_alike_share_a_path() {
-        let (look, metrics) = (Look::new(Theme::Mono, Scheme::Dark), Metrics { width: 10, height: 19, line: 1 });
+        let (look, metrics) = (Look::new(Theme::Mono, Scheme::Dark), CellMetrics { width: 10, height: 19, line: 1 });
         let paths = paths(&"│╭│".into(), 0, look, metrics);
         assert_eq!(paths.iter().map(|path| path.classes.trim()).collect::<Vec<_>>(), ["square", "smooth"]);
         assert_eq!(paths[0].outline, "M4 0H5V19H4zM24 0H25V19H24z");

@@ -1,25 +1,25 @@
 //! A graph for Graphviz to lay out.
 
-use crate::export::Pen;
-use crate::export::svg::{isolating, xml_text};
+use crate::export::TextRenderer;
+use crate::export::svg::{isolate_right_to_left, xml_text};
 use crate::view::Line;
-use crate::view::diagram::{Dialect, Graph, Kind, Node, NodeBinding, Reachability};
+use crate::view::diagram::{Convention, Graph, GraphNode, GraphNodeKind, NodeBinding, Reachability};
 
-pub fn dot(graph: &Graph, pen: Pen) -> String {
+pub fn dot(graph: &Graph, renderer: TextRenderer) -> String {
     let mut statements = vec![r#"graph [rankdir=BT]"#.to_owned(), r#"node [fontname="monospace"]"#.to_owned()];
     for node in &graph.nodes {
-        let style = match node.standing {
+        let style = match node.reachability {
             Reachability::Current => ", penwidth=2.5",
             Reachability::Unreachable => ", color=gray60, fontcolor=gray50",
-            Reachability::Waiting(_) | Reachability::Reachable => "",
+            Reachability::OnStack(_) | Reachability::Reachable => "",
         };
-        statements.push(format!("{} [{}{style}]", node.id, look(node, graph, pen)));
+        statements.push(format!("{} [{}{style}]", node.id, node_attributes(node, graph, renderer)));
         let link = node.link.filter(|&link| graph.node(link).is_some());
         statements.extend(link.map(|link| format!("{} -> {link}", node.id)));
-        for (index, entry) in node.entries.iter().enumerate() {
-            for Node { id: to, .. } in graph.target_of(entry).into_iter().chain(graph.held_by(entry)) {
+        for (index, binding) in node.bindings.iter().enumerate() {
+            for GraphNode { id: to, .. } in graph.target_of(binding).into_iter().chain(graph.held_by(binding)) {
                 // A closure points back at an environment, and that arrow alone decides which stands higher.
-                let has_rank = to.kind != Kind::Closure;
+                let has_rank = to.kind != GraphNodeKind::Closure;
                 statements.push(format!("{}:b{index}:e -> {to} [color=\"#1f5fbf\", constraint={has_rank}]", node.id));
             }
         }
@@ -30,27 +30,33 @@ pub fn dot(graph: &Graph, pen: Pen) -> String {
     format!("digraph environments {{\n{}}}\n", statements.iter().map(|it| format!("  {it};\n")).collect::<String>())
 }
 
-fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
-    let notation = pen.notation().in_styles();
-    let text =
-        |line: &Line| notation.line(line).fragments.iter().map(|run| isolating(run, escaped)).collect::<String>();
+fn node_attributes(node: &GraphNode, graph: &Graph, renderer: TextRenderer) -> String {
+    let notation = renderer.notation().with_marks_as_styles();
+    let text = |line: &Line| {
+        notation
+            .line(line)
+            .fragments
+            .iter()
+            .map(|fragment| isolate_right_to_left(fragment, escaped))
+            .collect::<String>()
+    };
     let captions: Vec<_> = node.captions.iter().map(text).collect();
-    let row = |(index, entry): (usize, &NodeBinding)| {
-        let value = if graph.target_of(entry).is_some() { String::new() } else { text(&entry.value.text) };
-        let name = match (node.id.kind, graph.dialect) {
-            (Kind::Location, _) => format!("{} ", text(&node.label)),
-            (_, Dialect::Plain) => format!("{} = ", text(&entry.name)),
-            (_, Dialect::BenGurion) => format!("{}:", text(&entry.name)),
+    let row = |(index, binding): (usize, &NodeBinding)| {
+        let value = if graph.target_of(binding).is_some() { String::new() } else { text(&binding.value.text) };
+        let name = match (node.id.kind, graph.convention) {
+            (GraphNodeKind::Location, _) => format!("{} ", text(&node.label)),
+            (_, Convention::Plain) => format!("{} = ", text(&binding.name)),
+            (_, Convention::BenGurion) => format!("{}:", text(&binding.name)),
         };
         format!("<tr><td port=\"b{index}\" align=\"left\">{name}{value}</td></tr>")
     };
-    let rows: String = node.entries.iter().enumerate().map(row).collect();
+    let rows: String = node.bindings.iter().enumerate().map(row).collect();
     let plain_row = |words: String| format!("<tr><td align=\"left\">{words}</td></tr>");
     let table = |rows: String| format!("label=<<table border=\"0\" cellspacing=\"0\">{rows}</table>>");
     match node.id.kind {
-        Kind::Environment => {
+        GraphNodeKind::Environment => {
             let title = plain_row(format!("<b>{} </b>{}", text(&node.label), captions.join(" ")));
-            let more = (node.unlisted > 0).then(|| plain_row(format!("+ {} more", node.unlisted)));
+            let more = (node.omitted_bindings > 0).then(|| plain_row(format!("+ {} more", node.omitted_bindings)));
             let control = node.control.as_ref().map(|control| {
                 plain_row(format!(
                     "<i>..&gt; {} {}</i>",
@@ -60,8 +66,8 @@ fn look(node: &Node, graph: &Graph, pen: Pen) -> String {
             });
             format!("shape=box, {}", table(title + &rows + &more.unwrap_or_default() + &control.unwrap_or_default()))
         }
-        Kind::Closure => format!("shape=ellipse, {}", table(captions.into_iter().map(plain_row).collect())),
-        Kind::Location => format!("shape=box, style=rounded, {}", table(rows)),
+        GraphNodeKind::Closure => format!("shape=ellipse, {}", table(captions.into_iter().map(plain_row).collect())),
+        GraphNodeKind::Location => format!("shape=box, style=rounded, {}", table(rows)),
     }
 }
 

@@ -1,13 +1,13 @@
 //! A picture as real shapes, which SVG and TikZ each write in their own words. Distances are in cells.
 
-use crate::view::diagram::{Cell, Emphasis, Heading, Outline, Picture, Placed, Reachability, Route};
+use crate::view::diagram::{Cell, Emphasis, Heading, NodeOutline, Picture, PlacedNode, Reachability, Route};
 use crate::view::{Line, TextKind};
 
-pub struct Figure {
+pub struct VectorFigure {
     pub width: usize,
     pub height: usize,
     /// From the back.
-    pub shapes: Vec<(Shape, Tone)>,
+    pub shapes: Vec<(FigureShape, Tone)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,7 +16,7 @@ pub struct Point {
     pub y: f64,
 }
 
-pub enum Shape {
+pub enum FigureShape {
     Box {
         from: Point,
         to: Point,
@@ -45,12 +45,12 @@ pub enum Tone {
     Faded,
 }
 
-fn middle(cell: Cell) -> Point {
+fn cell_centre(cell: Cell) -> Point {
     Point { x: cell.x as f64 + 0.5, y: cell.y as f64 + 0.5 }
 }
 
-fn start(cell: Cell) -> Point {
-    Point { x: cell.x as f64, ..middle(cell) }
+fn cell_left_edge(cell: Cell) -> Point {
+    Point { x: cell.x as f64, ..cell_centre(cell) }
 }
 
 impl Point {
@@ -64,17 +64,17 @@ impl Point {
     }
 }
 
-pub fn figure(picture: &Picture, footnote: Option<Line>) -> Figure {
+pub fn figure(picture: &Picture, footnote: Option<Line>) -> VectorFigure {
     let mut shapes = Vec::new();
     let mut texts = Vec::new();
     for node in &picture.nodes {
-        let tone = match node.standing {
+        let tone = match node.reachability {
             Reachability::Current => Tone::Strong,
-            Reachability::Waiting(_) | Reachability::Reachable => Tone::Plain,
+            Reachability::OnStack(_) | Reachability::Reachable => Tone::Plain,
             Reachability::Unreachable => Tone::Faded,
         };
-        shapes.extend(outline(node).into_iter().map(|shape| (shape, tone)));
-        texts.extend(words(node).into_iter().map(|shape| (shape, tone)));
+        shapes.extend(node_outline(node).into_iter().map(|shape| (shape, tone)));
+        texts.extend(node_texts(node).into_iter().map(|shape| (shape, tone)));
     }
     let mut routes: Vec<_> = picture.routes.iter().collect();
     routes.sort_by_key(|route| route.emphasis);
@@ -84,49 +84,61 @@ pub fn figure(picture: &Picture, footnote: Option<Line>) -> Figure {
             Emphasis::Plain => Tone::Plain,
             Emphasis::Lookup => Tone::Strong,
         };
-        shapes.extend(route.dot.map(|dot| (Shape::Dot(middle(dot)), tone)));
-        shapes.push((Shape::Arrow { points: points(route, picture), is_dotted: false }, tone));
+        shapes.extend(route.dot.map(|dot| (FigureShape::Dot(cell_centre(dot)), tone)));
+        shapes.push((FigureShape::Arrow { points: points(route, picture), is_dotted: false }, tone));
     }
     shapes.extend(texts);
     let (mut width, mut height) = (picture.size.width + 1, picture.size.height);
     if let Some(line) = footnote {
         width = width.max(line.width() + 1);
-        shapes.push((Shape::Text { at: start(Cell { x: 0, y: height }), line, is_on_a_border: false }, Tone::Faded));
+        shapes.push((
+            FigureShape::Text { at: cell_left_edge(Cell { x: 0, y: height }), line, is_on_a_border: false },
+            Tone::Faded,
+        ));
         height += 1;
     }
-    Figure { width, height, shapes }
+    VectorFigure { width, height, shapes }
 }
 
-fn outline(node: &Placed) -> Vec<Shape> {
+fn node_outline(node: &PlacedNode) -> Vec<FigureShape> {
     let (first, last) =
-        (middle(node.area.corner), middle(Cell { x: node.area.right() - 1, y: node.area.bottom() - 1 }));
+        (cell_centre(node.area.corner), cell_centre(Cell { x: node.area.right() - 1, y: node.area.bottom() - 1 }));
     let one_line = |is_round| {
         let (from, to) = (
             first.moved(Heading::Up, 0.46).moved(Heading::Left, 0.5),
             last.moved(Heading::Down, 0.46).moved(Heading::Right, 0.5),
         );
-        vec![Shape::Box { from, to, is_round }]
+        vec![FigureShape::Box { from, to, is_round }]
     };
-    match node.face.outline {
-        Outline::Box => vec![Shape::Box { from: first, to: last, is_round: false }],
-        Outline::Tag => one_line(false),
-        Outline::Pill => one_line(true),
-        Outline::Circles => {
-            node.circles().into_iter().flat_map(|at| [Shape::Circle(middle(at)), Shape::Dot(middle(at))]).collect()
-        }
+    match node.content.outline {
+        NodeOutline::Box => vec![FigureShape::Box { from: first, to: last, is_round: false }],
+        NodeOutline::Tag => one_line(false),
+        NodeOutline::Pill => one_line(true),
+        NodeOutline::Circles => node
+            .circles()
+            .into_iter()
+            .flat_map(|at| [FigureShape::Circle(cell_centre(at)), FigureShape::Dot(cell_centre(at))])
+            .collect(),
     }
 }
 
-fn words(node: &Placed) -> Vec<Shape> {
-    let text = |cell, line: &Line, is_on_a_border| Shape::Text { at: start(cell), line: line.clone(), is_on_a_border };
+fn node_texts(node: &PlacedNode) -> Vec<FigureShape> {
+    let text = |cell, line: &Line, is_on_a_border| FigureShape::Text {
+        at: cell_left_edge(cell),
+        line: line.clone(),
+        is_on_a_border,
+    };
     let mut shapes: Vec<_> = node.lines().map(|(first, line, _)| text(first, line, false)).collect();
     let (x, y) = (node.area.corner.x + 2, node.area.bottom() - 1);
-    let (footer, title) = (&node.face.footer, &node.face.title);
+    let (footer, title) = (&node.content.footer, &node.content.title);
     shapes.extend((!title.is_empty()).then(|| text(Cell { x, ..node.area.corner }, title, true)));
     // In characters, a control link is the three that open its label.
     if footer.to_string().starts_with(['┄', '.']) {
         shapes.push(text(Cell { x, y }, &Line::join([Line::spaces(3), footer.columns(3..usize::MAX)], ""), true));
-        shapes.push(Shape::Arrow { points: vec![start(Cell { x, y }), start(Cell { x: x + 3, y })], is_dotted: true });
+        shapes.push(FigureShape::Arrow {
+            points: vec![cell_left_edge(Cell { x, y }), cell_left_edge(Cell { x: x + 3, y })],
+            is_dotted: true,
+        });
     } else if !footer.is_empty() {
         shapes.push(text(Cell { x, y }, &footer.clone().styled(TextKind::Faint), true));
     }
@@ -137,24 +149,24 @@ fn words(node: &Placed) -> Vec<Shape> {
 fn points(route: &Route, picture: &Picture) -> Vec<Point> {
     // A box's border runs through the middles of its cells, and any other outline along their edges.
     let to_outline = |cell: Cell, heading: Heading| {
-        let node = cell.next(heading).and_then(|inside| picture.nodes.iter().find(|node| node.area.holds(inside)));
+        let node = cell.next(heading).and_then(|inside| picture.nodes.iter().find(|node| node.area.contains(inside)));
         let is_at_words = node.is_some_and(|node| {
-            let words = if heading == Heading::Down { &node.face.title } else { &node.face.footer };
+            let words = if heading == Heading::Down { &node.content.title } else { &node.content.footer };
             matches!(heading, Heading::Up | Heading::Down)
                 && !words.is_empty()
                 && cell.x < node.area.corner.x + words.width() + 3
         });
-        let reach = match node.map(|node| node.face.outline) {
-            Some(Outline::Box) if !is_at_words => 1.0,
-            Some(Outline::Circles) if heading == Heading::Right => 0.0,
-            Some(Outline::Circles) if cell == route.cells[0] => 1.0,
+        let reach = match node.map(|node| node.content.outline) {
+            Some(NodeOutline::Box) if !is_at_words => 1.0,
+            Some(NodeOutline::Circles) if heading == Heading::Right => 0.0,
+            Some(NodeOutline::Circles) if cell == route.cells[0] => 1.0,
             _ => 0.55,
         };
-        middle(cell).moved(heading, reach)
+        cell_centre(cell).moved(heading, reach)
     };
     let (Some(&first), Some(&last)) = (route.cells.first(), route.cells.last()) else { return Vec::new() };
     let straight = [Heading::Up.bit() | Heading::Down.bit(), Heading::Left.bit() | Heading::Right.bit()];
-    let bends = route.arms().filter(|(_, arms)| !straight.contains(arms)).map(|(cell, _)| middle(cell));
-    let beginning = route.dot.map_or_else(|| to_outline(first, route.leaving.reversed()), middle);
+    let bends = route.arms().filter(|(_, arms)| !straight.contains(arms)).map(|(cell, _)| cell_centre(cell));
+    let beginning = route.dot.map_or_else(|| to_outline(first, route.leaving.reversed()), cell_centre);
     [beginning].into_iter().chain(bends).chain([to_outline(last, route.entering)]).collect()
 }

@@ -1,7 +1,7 @@
 //! A figure as SVG, dark on white for a slide or a page.
 
-use super::figure::{Figure, Point, Shape, Tone};
-use crate::export::svg::{isolating, xml_text};
+use super::figure::{FigureShape, Point, Tone, VectorFigure};
+use crate::export::svg::{isolate_right_to_left, xml_text};
 use crate::view::{Fragment, Line, Mark, TextKind};
 
 const CELL_WIDTH: f64 = 9.0;
@@ -12,12 +12,12 @@ fn colour(tone: Tone) -> &'static str {
     ["#222222", "#1f5fbf", "#8a8a8a"][tone as usize]
 }
 
-fn placed(point: Point) -> (f64, f64) {
+fn to_pixels(point: Point) -> (f64, f64) {
     let rounded = |length: f64| (length * 10.0).round() / 10.0;
     (rounded((point.x + 1.0) * CELL_WIDTH), rounded((point.y + 0.5) * CELL_HEIGHT))
 }
 
-pub fn svg(figure: &Figure) -> String {
+pub fn svg(figure: &VectorFigure) -> String {
     let (width, height) = ((figure.width + 2) as f64 * CELL_WIDTH, (figure.height + 1) as f64 * CELL_HEIGHT);
     let head = |tone: Tone| {
         format!(
@@ -36,14 +36,14 @@ pub fn svg(figure: &Figure) -> String {
     )
 }
 
-fn shape(shape: &Shape, tone: Tone) -> String {
+fn shape(shape: &FigureShape, tone: Tone) -> String {
     let stroke = |is_dotted: bool| {
         let dashes = if is_dotted { " stroke-dasharray=\"2 3\"" } else { "" };
         format!("stroke=\"{}\" stroke-width=\"{}\"{dashes}", colour(tone), if tone == Tone::Strong { 2.2 } else { 1.2 })
     };
     match shape {
-        Shape::Box { from, to, is_round } => {
-            let ((x, y), (right, bottom)) = (placed(*from), placed(*to));
+        FigureShape::Box { from, to, is_round } => {
+            let ((x, y), (right, bottom)) = (to_pixels(*from), to_pixels(*to));
             let size = format!(
                 "width=\"{:.1}\" height=\"{:.1}\" rx=\"{}\"",
                 right - x,
@@ -52,25 +52,26 @@ fn shape(shape: &Shape, tone: Tone) -> String {
             );
             format!("<rect x=\"{x}\" y=\"{y}\" {size} fill=\"none\" {}/>\n", stroke(false))
         }
-        Shape::Circle(at) => {
-            let (x, y) = placed(*at);
+        FigureShape::Circle(at) => {
+            let (x, y) = to_pixels(*at);
             format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{CELL_WIDTH}\" fill=\"none\" {}/>\n", stroke(false))
         }
-        Shape::Dot(at) => {
-            let (x, y) = placed(*at);
+        FigureShape::Dot(at) => {
+            let (x, y) = to_pixels(*at);
             format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"3\" fill=\"{}\"/>\n", colour(tone))
         }
-        Shape::Arrow { points, is_dotted } => {
-            let points: Vec<_> = points.iter().map(|point| placed(*point)).map(|(x, y)| format!("{x},{y}")).collect();
+        FigureShape::Arrow { points, is_dotted } => {
+            let points: Vec<_> =
+                points.iter().map(|point| to_pixels(*point)).map(|(x, y)| format!("{x},{y}")).collect();
             let head = format!("marker-end=\"url(#head{})\"", tone as usize);
             format!("<polyline points=\"{}\" fill=\"none\" {} {head}/>\n", points.join(" "), stroke(*is_dotted))
         }
-        Shape::Text { at, line, is_on_a_border } => text(placed(*at), line, *is_on_a_border, tone),
+        FigureShape::Text { at, line, is_on_a_border } => text(to_pixels(*at), line, *is_on_a_border, tone),
     }
 }
 
 fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> String {
-    let ground = format!(
+    let background = format!(
         "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"8\" fill=\"white\"/>\n",
         x - 4.0,
         y - 4.0,
@@ -80,23 +81,23 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
     let (indent, whole) = (line.indentation(), line.to_string());
     let line = line
         .columns(indent..line.width() - (whole.len() - whole.trim_end_matches(' ').len()).min(line.width() - indent));
-    let span = |run: &Fragment| {
-        let fill = match run.style.kind {
+    let span = |fragment: &Fragment| {
+        let fill = match fragment.style.kind {
             _ if tone == Tone::Faded => colour(Tone::Faded),
             TextKind::Faint => "#666666",
             TextKind::Margin | TextKind::Rule => colour(Tone::Strong),
             _ => colour(Tone::Plain),
         };
-        let weight = if run.style.kind == TextKind::Title || run.style.has(Mark::Changed) {
+        let weight = if fragment.style.kind == TextKind::Title || fragment.style.has(Mark::Changed) {
             " font-weight=\"bold\""
         } else {
             ""
         };
-        format!("<tspan fill=\"{fill}\"{weight}>{}</tspan>", isolating(run, xml_text))
+        format!("<tspan fill=\"{fill}\"{weight}>{}</tspan>", isolate_right_to_left(fragment, xml_text))
     };
     format!(
         "{}<text x=\"{}\" y=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>\n",
-        if is_on_a_border { ground.as_str() } else { "" },
+        if is_on_a_border { background.as_str() } else { "" },
         x + indent as f64 * CELL_WIDTH,
         y + 5.0,
         line.width() as f64 * CELL_WIDTH,

@@ -1,6 +1,6 @@
 //! A figure as TikZ, in a document of its own.
 
-use super::figure::{Figure, Point, Shape, Tone};
+use super::figure::{FigureShape, Point, Tone, VectorFigure};
 use crate::export::latex;
 use crate::view::Mark;
 
@@ -26,32 +26,35 @@ const END: &str = r"\end{tikzpicture}}%
 /// TeX's largest length is about 1,200 rows.
 const MAX_ROWS: f64 = 1000.0;
 
-pub fn tikz(figure: &Figure) -> String {
+pub fn tikz(figure: &VectorFigure) -> String {
     format!("{BEGIN}{}{END}", figure.shapes.iter().map(|(it, tone)| shape(it, *tone) + ";\n").collect::<String>())
 }
 
-fn placed(point: &Point) -> String {
+fn coordinate(point: &Point) -> String {
     format!("({:.2},{:.2})", point.x, point.y.min(MAX_ROWS))
 }
 
-fn shape(shape: &Shape, tone: Tone) -> String {
+fn shape(shape: &FigureShape, tone: Tone) -> String {
     let style = ["black", "blue!70!black, thick", "black!45"][tone as usize];
     match shape {
-        Shape::Box { from, to, is_round } => {
+        FigureShape::Box { from, to, is_round } => {
             let corners = if *is_round { "0.55em" } else { "1pt" };
-            format!(r"\draw[{style}, rounded corners={corners}] {} rectangle {}", placed(from), placed(to))
+            format!(r"\draw[{style}, rounded corners={corners}] {} rectangle {}", coordinate(from), coordinate(to))
         }
-        Shape::Circle(at) => format!(r"\draw[{style}] {} circle[radius=0.54em]", placed(at)),
-        Shape::Dot(at) => format!(r"\fill[{style}] {} circle[radius=0.17em]", placed(at)),
-        Shape::Arrow { points, is_dotted } => {
+        FigureShape::Circle(at) => format!(r"\draw[{style}] {} circle[radius=0.54em]", coordinate(at)),
+        FigureShape::Dot(at) => format!(r"\fill[{style}] {} circle[radius=0.17em]", coordinate(at)),
+        FigureShape::Arrow { points, is_dotted } => {
             let dots = if *is_dotted { ", densely dotted" } else { "" };
-            format!(r"\draw[{style}{dots}, ->] {}", points.iter().map(placed).collect::<Vec<_>>().join(" -- "))
+            format!(r"\draw[{style}{dots}, ->] {}", points.iter().map(coordinate).collect::<Vec<_>>().join(" -- "))
         }
-        Shape::Text { at, line, is_on_a_border } => {
-            let ground = if *is_on_a_border { ", fill=white, inner xsep=2pt, xshift=-2pt" } else { "" };
+        FigureShape::Text { at, line, is_on_a_border } => {
+            let background = if *is_on_a_border { ", fill=white, inner xsep=2pt, xshift=-2pt" } else { "" };
             let colour = if tone == Tone::Faded { "black!55" } else { "black" };
             let words = latex::indented_code(&line.clone().unmarked(Mark::Changed));
-            format!(r"\node[text={colour}, text height=0.7em, text depth=0.2em{ground}] at {} {{{words}}}", placed(at))
+            format!(
+                r"\node[text={colour}, text height=0.7em, text depth=0.2em{background}] at {} {{{words}}}",
+                coordinate(at)
+            )
         }
     }
 }

@@ -1,18 +1,18 @@
 //! Lines, bars and arrowheads are drawn rather than set in type, since few fonts make them meet.
 
-mod figure;
-mod pen;
+mod glyph;
+mod outline;
 
 use std::ops::Range;
 
-pub use figure::Edges;
-pub use pen::Metrics;
+pub use glyph::Edges;
+pub use outline::CellMetrics;
 
-use self::figure::{Figure, Way};
-use self::pen::Pen;
+use self::glyph::{AxisDirection, Glyph};
+use self::outline::OutlineWriter;
 use crate::view::{Line, Style};
 
-pub struct Stroke {
+pub struct GlyphStroke {
     pub style: Style,
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     pub edges: Edges,
@@ -21,50 +21,50 @@ pub struct Stroke {
 }
 
 /// One figure, over one cell or several.
-struct Stretch {
-    figure: Figure,
+struct GlyphSpan {
+    glyph: Glyph,
     style: Style,
     columns: Range<i32>,
 }
 
 pub fn is_drawn(cell: &str) -> bool {
-    Figure::of(cell).is_some()
+    Glyph::from_cell(cell).is_some()
 }
 
-pub fn strokes(line: &Line, row: usize, metrics: Metrics) -> impl Iterator<Item = Stroke> {
-    stretches(line).into_iter().map(move |Stretch { figure, style, columns }| Stroke {
+pub fn strokes(line: &Line, row: usize, metrics: CellMetrics) -> impl Iterator<Item = GlyphStroke> {
+    glyph_spans(line).into_iter().map(move |GlyphSpan { glyph, style, columns }| GlyphStroke {
         style,
-        edges: figure.edges(),
-        outline: Pen::outline(figure, columns, row as i32, metrics),
+        edges: glyph.edges(),
+        outline: OutlineWriter::outline(glyph, columns, row as i32, metrics),
     })
 }
 
-fn stretches(line: &Line) -> Vec<Stretch> {
-    let (mut stretches, mut column) = (Vec::<Stretch>::new(), 0);
+fn glyph_spans(line: &Line) -> Vec<GlyphSpan> {
+    let (mut spans, mut column) = (Vec::<GlyphSpan>::new(), 0);
     for (cell, width, style) in line.cells() {
-        if let Some(figure) = Figure::of(cell) {
-            match stretches.last_mut().filter(|last| last.columns.end == column) {
-                Some(last) if (last.figure, last.style) == (figure, style) && figure.stretches() => {
+        if let Some(glyph) = Glyph::from_cell(cell) {
+            match spans.last_mut().filter(|last| last.columns.end == column) {
+                Some(last) if (last.glyph, last.style) == (glyph, style) && glyph.merges_with_repeats() => {
                     last.columns.end += 1
                 }
-                Some(_) | None => stretches.push(Stretch { figure, style, columns: column..column + 1 }),
+                Some(_) | None => spans.push(GlyphSpan { glyph, style, columns: column..column + 1 }),
             }
         }
         column += width as i32;
     }
-    for index in 1..stretches.len() {
-        if let [left, right] = &mut stretches[index - 1..=index]
+    for index in 1..spans.len() {
+        if let [left, right] = &mut spans[index - 1..=index]
             && left.columns.end == right.columns.start
         {
-            join(&mut left.figure, Way::On, right.figure);
-            join(&mut right.figure, Way::Back, left.figure);
+            join_arrowhead(&mut left.glyph, AxisDirection::Forward, right.glyph);
+            join_arrowhead(&mut right.glyph, AxisDirection::Back, left.glyph);
         }
     }
-    stretches
+    spans
 }
 
-fn join(figure: &mut Figure, side: Way, neighbour: Figure) {
-    if let Figure::UprightHead(_, entered_from) = figure
+fn join_arrowhead(glyph: &mut Glyph, side: AxisDirection, neighbour: Glyph) {
+    if let Glyph::VerticalArrowhead(_, entered_from) = glyph
         && neighbour.reaches(side.reversed())
     {
         *entered_from = Some(side);
@@ -76,7 +76,9 @@ mod tests {
     use super::*;
 
     fn outline(text: &'static str, row: usize) -> String {
-        strokes(&text.into(), row, Metrics { width: 10, height: 19, line: 1 }).map(|stroke| stroke.outline).collect()
+        strokes(&text.into(), row, CellMetrics { width: 10, height: 19, line: 1 })
+            .map(|stroke| stroke.outline)
+            .collect()
     }
 
     #[test]

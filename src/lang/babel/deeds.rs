@@ -14,7 +14,7 @@ pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let (Some(rule), Some(node)) = (moment.next_rule(), state.node()) else { return Vec::new() };
     let shown = |value: Option<&Value>| value.map(|it| syntax.plain_value(it, moment.medium)).unwrap_or_default();
-    let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase());
+    let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase_budget());
     let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
     let newest = after.env.bindings.last();
     let is_bound = |name: &Name| moment.machine.value_of(state, name.as_str()).is_some();

@@ -12,7 +12,9 @@ use super::state::{Call, Focus, Frame, State};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
-use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::diagram::{
+    self, Convention, Graph, GraphBuilder, GraphNode, GraphNodeId, GraphTarget, PendingBinding, Roots,
+};
 use crate::view::{self, Budget, Line, Origin, Row, TextKind, label, say};
 
 enum Thing {
@@ -24,12 +26,12 @@ enum Thing {
 }
 
 impl diagram::GraphItem for Thing {
-    fn id(&self) -> Id {
+    fn id(&self) -> GraphNodeId {
         match self {
-            Self::Names(_, call) => Id::environment(call.as_ref().map_or(0, |call| call.made)),
-            Self::Copies(closure) => Id { part: 1, ..Id::environment(closure.label) },
-            Self::Closure(closure, _) => Id::closure(closure.label),
-            Self::Cell(binding) => Id::location(binding.cell),
+            Self::Names(_, call) => GraphNodeId::environment(call.as_ref().map_or(0, |call| call.made)),
+            Self::Copies(closure) => GraphNodeId { part: 1, ..GraphNodeId::environment(closure.label) },
+            Self::Closure(closure, _) => GraphNodeId::closure(closure.label),
+            Self::Cell(binding) => GraphNodeId::location(binding.cell),
         }
     }
 }
@@ -65,13 +67,13 @@ pub fn graph(moment: &StepContext<Babel>, when: When, purpose: GraphTarget) -> O
         values: held_values(state)
             .flat_map(|value| closures_inside(value).into_iter().chain(closure_in(value)))
             .collect(),
-        waiting: Box::new(
+        on_stack: Box::new(
             state.calls.iter().zip(outer_calls).map(|(call, outer)| Thing::Names(call.caller.clone(), outer)),
         ),
-        waiting_count: state.calls.len(),
+        stack_depth: state.calls.len(),
         finished: Vec::new(),
     };
-    Some(GraphBuilder::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
+    Some(GraphBuilder::build(purpose, Convention::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
 }
 
 fn held_values(state: &State) -> impl Iterator<Item = &Value> {
@@ -88,7 +90,7 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
         .chain(state.yields.iter().take(MAX_SCANNED_VALUES))
 }
 
-fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {
+fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
     let (syntax, state, words, id) =
         (&moment.machine.syntax, &moment.state, Words::of(moment), diagram::GraphItem::id(thing));
     let pointers = pointers(moment);
@@ -98,17 +100,20 @@ fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuil
         Thing::Names(env, call) => {
             let first = call.as_ref().map_or(0, |call| call.callee.captured.bindings.len());
             let mut node = match call {
-                None => Node::new(id, say!("program"), Row::new("program")),
+                None => GraphNode::new(id, say!("program"), Row::new("program")),
                 Some(call) => {
                     let site = view::abridge(syntax.text(call.node), Budget(12));
-                    let row =
-                        Row::value(say!("the call {}", &site), Origin::Step(call.made)).at(syntax.tree.span(call.node));
-                    Node { link: copies(&call.callee, explorer), ..Node::new(id, say!("call"), row).captioned(site) }
+                    let row = Row::value(say!("the call {}", &site), Origin::Step(call.made))
+                        .with_span(syntax.tree.span(call.node));
+                    GraphNode {
+                        link: copies(&call.callee, explorer),
+                        ..GraphNode::new(id, say!("call"), row).with_caption(site)
+                    }
                 }
             };
             let is_running = call.as_ref().map(|call| call.made) == running.map(|call| call.made);
             let used = pointers.used.filter(|_| is_running).and_then(|slot| slot.checked_sub(first));
-            explorer.bind(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
+            explorer.add_bindings(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
                 let binding = env.bindings.get(first + index)?;
                 let draft = PendingBinding::new(
                     syntax.bound_name(binding.binder)?,
@@ -122,10 +127,10 @@ fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuil
         Thing::Copies(closure) => {
             let bindings = &closure.captured.bindings;
             let row = Row::value(say!("these copies"), Origin::Step(closure.captured.frozen.at))
-                .at(syntax.tree.span(closure.function));
-            let mut node = Node::new(id, label("ρ", closure.label).into(), row).captioned(say!("frozen copy"));
+                .with_span(syntax.tree.span(closure.function));
+            let mut node = GraphNode::new(id, label("ρ", closure.label).into(), row).with_caption(say!("frozen copy"));
             let is_running = running.is_some_and(|call| call.callee.label == closure.label);
-            explorer.bind(
+            explorer.add_bindings(
                 &mut node,
                 bindings.len(),
                 pointers.used.filter(|&slot| is_running && slot < bindings.len()),
@@ -138,17 +143,20 @@ fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuil
         }
         Thing::Closure(closure, value) => {
             let line = syntax.source.line_of(syntax.tree.span(closure.function).start());
-            let node = Node::new(id, words.text(value), words.row(value))
-                .captioned(view::abridge(syntax.text(closure.function), Budget(10)));
-            Node { link: copies(closure, explorer), ..node.captioned(say!("line {}", line).styled(TextKind::Faint)) }
+            let node = GraphNode::new(id, words.text(value), words.row(value))
+                .with_caption(view::abridge(syntax.text(closure.function), Budget(10)));
+            GraphNode {
+                link: copies(closure, explorer),
+                ..node.with_caption(say!("line {}", line).styled(TextKind::Faint))
+            }
         }
         Thing::Cell(binding) => {
-            let mut node = Node::new(id, label("c", binding.cell).into(), words.row(&binding.value));
+            let mut node = GraphNode::new(id, label("c", binding.cell).into(), words.row(&binding.value));
             let row = node.row.clone();
             let is_changed = pointers.changed.len() == 1
                 && cell_at(pointers.changed.start) == Some(binding.cell)
                 && !is_freezing(moment);
-            explorer.bind(&mut node, 1, None, |_| {
+            explorer.add_bindings(&mut node, 1, None, |_| {
                 Some(PendingBinding { is_changed, ..draft("", &binding.value, row.clone()) })
             });
             node
@@ -161,7 +169,7 @@ fn is_freezing(moment: &StepContext<Babel>) -> bool {
 }
 
 /// A picture has no box for a closure that took nothing.
-fn copies(closure: &Shared<Closure>, explorer: &mut GraphBuilder<Thing>) -> Option<Id> {
-    let is_shown = !closure.captured.bindings.is_empty() || explorer.purpose == GraphTarget::Data;
+fn copies(closure: &Shared<Closure>, explorer: &mut GraphBuilder<Thing>) -> Option<GraphNodeId> {
+    let is_shown = !closure.captured.bindings.is_empty() || explorer.target == GraphTarget::Data;
     is_shown.then(|| explorer.link(Thing::Copies(closure.clone())))
 }

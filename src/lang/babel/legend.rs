@@ -6,19 +6,19 @@ use super::state::{Frame, State};
 use super::value::{Kind, Value};
 use crate::lang::common::find_reachable;
 use crate::machine::StepContext;
-use crate::view::{Definition, Label};
+use crate::view::{Label, LabelDefinition};
 
 /// No text shows more of a list than this, so a long one does not use up the search.
 const SEARCHED_ELEMENTS: usize = 2000;
 
-pub fn define(moment: &StepContext<Babel>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<Babel>, label: Label) -> Option<LabelDefinition> {
     if label.letter != 'ρ' {
         return None;
     }
     let is_wanted = |value: &Value| matches!(&value.kind, Kind::Closure(closure) if closure.label == label.number);
     let find = |state| find_reachable(held_by(state), inside, address, is_wanted);
     let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.next_state()))?.kind else { return None };
-    Some(Definition::Bindings(Words::of(moment).captured_rows(closure)))
+    Some(LabelDefinition::Bindings(Words::of(moment).captured_rows(closure)))
 }
 
 fn held_by(state: &State) -> impl Iterator<Item = &Value> {

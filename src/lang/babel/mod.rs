@@ -25,7 +25,7 @@ mod view;
 use super::{Family, Language};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     id: "babel",
@@ -55,12 +55,12 @@ pub static LANGUAGE: Language = Language {
 
 static LAYOUT: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Ordinary),
-        (LINEAR, Rank::Essential),
-        (NONLINEAR, Rank::Essential),
-        (PaneKey::SOURCE, Rank::Essential),
-        (YIELDS, Rank::Minor),
-        (STACK, Rank::Minor),
+        (PaneKey::CODE, Priority::Ordinary),
+        (LINEAR, Priority::Essential),
+        (NONLINEAR, Priority::Essential),
+        (PaneKey::SOURCE, Priority::Essential),
+        (YIELDS, Priority::Minor),
+        (STACK, Priority::Minor),
     ],
     tiles: &[
         Down(&[

@@ -76,6 +76,6 @@ fn frozen_name(moment: &StepContext<Babel>) -> Option<Operand> {
     let variable = moment.machine.syntax.variable(moment.state.node()?)?;
     let step = moment.state.env.step_that_froze(variable.slot?)?;
     let row =
-        Row::value((&variable.name).into(), Origin::Frozen(step)).worded(|name| say!("{}, which is frozen", name));
+        Row::value((&variable.name).into(), Origin::Frozen(step)).map_text(|name| say!("{}, which is frozen", name));
     Some(Operand { row, span: None, relevance: Relevance::Culprit })
 }

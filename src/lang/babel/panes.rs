@@ -59,12 +59,12 @@ pub fn panes(moment: &StepContext<Babel>) -> [Pane; 4] {
         Pane::rows(
             LINEAR,
             title_with_gloss("Linear", say!(": assignable{}", linear_moved)),
-            part(words, &state.env, Part::Linear, pointers.clone()).or(empty),
+            part(words, &state.env, Part::Linear, pointers.clone()).if_empty(empty),
         ),
         nonlinear(words, &state.env, pointers, nonlinear_moved),
-        Pane::rows(YIELDS, "Yields", yields(words, state, last == Some(Step::Yield)).or(" (no block is open)")),
-        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).or(" (no calls)"))
-            .only_if(syntax.has_calls),
+        Pane::rows(YIELDS, "Yields", yields(words, state, last == Some(Step::Yield)).if_empty(" (no block is open)")),
+        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).if_empty(" (no calls)"))
+            .shown_only_if(syntax.has_calls),
     ]
 }
 
@@ -85,7 +85,7 @@ pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
     let (shown, yields, yielded) = (words.clone(), state.yields.clone(), state.program_yields());
     let names = Rows::new(bindings.len(), move |slot| {
         let Binding { binder, value, .. } = bindings.get(slot)?;
-        let row = shown.row(value).worded(|text| match value.kind {
+        let row = shown.row(value).map_text(|text| match value.kind {
             Kind::Closure(_) => Line::new(TextKind::Faint, "function"),
             Kind::Scalar(_) | Kind::List(_) => text.unmarked(Mark::Value),
         });
@@ -94,11 +94,11 @@ pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
     });
     let has_grown = moment.previous_state().is_some_and(|before| before.program_yields() < yielded);
     let output = Rows::new(yielded, move |index| {
-        let row = words.row(yields.get(index)?).worded(|text| text.unmarked(Mark::Value));
+        let row = words.row(yields.get(index)?).map_text(|text| text.unmarked(Mark::Value));
         Some(with_margin_mark(row, false, has_grown && index + 1 == yielded))
     });
-    let output = output.anchored(yielded.checked_sub(1)).inline().or(" (none)");
-    vec![variables_pane(call, names.anchored(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
+    let output = output.anchored_at(yielded.checked_sub(1)).inline().if_empty(" (none)");
+    vec![variables_pane(call, names.anchored_at(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
 }
 
 /// All that it takes to put a value into words.
@@ -137,7 +137,7 @@ impl DescribeValue for Words {
                 title: say!("Closure {}", self.text(value)),
                 code: view::print(self.syntax.text(closure.function), Budget::STATE),
                 rows_title: say!("The frozen values that it captured"),
-                rows: self.captured_rows(&closure).or(" (none)"),
+                rows: self.captured_rows(&closure).if_empty(" (none)"),
             }),
             Kind::List(elements) => {
                 let words = self.clone();
@@ -148,7 +148,7 @@ impl DescribeValue for Words {
                     title: say!("A list"),
                     code: self.text(value).into(),
                     rows_title: say!("Its elements"),
-                    rows: rows.or(" (none)"),
+                    rows: rows.if_empty(" (none)"),
                 })
             }
         }
@@ -165,7 +165,7 @@ fn nonlinear(words: &Words, env: &Env, pointers: Pointers, moved: &'static str) 
     Pane::rows(
         NONLINEAR,
         title_with_gloss("Nonlinear", say!(": read only{}", moved)),
-        part(words, env, Part::Nonlinear, pointers).or(" (empty)"),
+        part(words, env, Part::Nonlinear, pointers).if_empty(" (empty)"),
     )
 }
 
@@ -190,7 +190,7 @@ fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
         let &(slot, is_shadowed) = slots.get(index)?;
         let &Binding { binder, cell, ref value, .. } = bindings.get(slot)?;
         let name = syntax.bound_name(binder)?;
-        let row = words.row(value).worded(|value| match (which, is_shadowed) {
+        let row = words.row(value).map_text(|value| match (which, is_shadowed) {
             (Part::Nonlinear, _) => say!("{} → {}", name, value),
             (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
             (Part::Linear, true) => {
@@ -199,12 +199,12 @@ fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
         });
         let syntax = syntax.clone();
         Some(with_margin_mark(
-            row.spanning(move || linear_scope(&syntax, binder)),
+            row.with_spans(move || linear_scope(&syntax, binder)),
             pointers.used == Some(slot),
             pointers.changed.contains(&slot),
         ))
     });
-    rows.anchored(anchor)
+    rows.anchored_at(anchor)
 }
 
 /// One row for each open block, the innermost first.
@@ -227,8 +227,10 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
             let place = place.unwrap_or_else(|| syntax.source.line_of(span.start()).to_string());
             say!("{}{}, line {}{}", extent, syntax.tree[owner].block_keyword()?, place, call)
         };
-        let latest: Vec<_> =
-            yields.iter_from(yields.len() - end).take((end - start).min(words.medium.listed(SHOWN_YIELDS))).collect();
+        let latest: Vec<_> = yields
+            .iter_from(yields.len() - end)
+            .take((end - start).min(words.medium.max_items(SHOWN_YIELDS)))
+            .collect();
         let earlier =
             (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).styled(TextKind::Faint));
         let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| words.text(value))), ", ");
@@ -236,7 +238,7 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
         let values = if values.is_empty() { Line::new(TextKind::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
-        Some(with_margin_mark(row.worded(|_| say!("{}: {}", name, values)).at(span), false, is_new))
+        Some(with_margin_mark(row.map_text(|_| say!("{}: {}", name, values)).with_span(span), false, is_new))
     })
 }
 
@@ -250,17 +252,19 @@ fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
             syntax.bound_name(call.callee.function)?,
         );
         let number = Line::from(calls.len() - index).styled(TextKind::Faint);
-        let row =
-            words.row(&call.argument).worded(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
+        let row = words
+            .row(&call.argument)
+            .map_text(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
         let (for_preview, for_detail, caller) = (words.clone(), words.clone(), call.caller.clone());
-        let row = with_margin_mark(row, false, has_called && index == 0).at(syntax.tree.span(call.node));
-        Some(row.previewing(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's")).opening(
-            move || Detail {
-                title: say!("The call that waits for a value"),
-                code: view::print(for_detail.syntax.text(call.node), Budget::STATE),
-                rows_title: say!("The caller's names, frozen until it returns"),
-                rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).or(" (none)"),
-            },
-        ))
+        let row = with_margin_mark(row, false, has_called && index == 0).with_span(syntax.tree.span(call.node));
+        Some(
+            row.with_preview(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's"))
+                .with_detail(move || Detail {
+                    title: say!("The call that waits for a value"),
+                    code: view::print(for_detail.syntax.text(call.node), Budget::STATE),
+                    rows_title: say!("The caller's names, frozen until it returns"),
+                    rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).if_empty(" (none)"),
+                }),
+        )
     })
 }

@@ -6,7 +6,7 @@ use super::syntax::{Node, Syntax};
 use super::value::{Kind, List, Value};
 use crate::lang::common::{NodeId, Operator, Shadowing, literal, underlined_value};
 use crate::machine::Stack;
-use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Parts, Term, TextKind, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Term, TermWriter, TextKind, Zipper, label, say};
 
 /// A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
@@ -71,7 +71,7 @@ impl Syntax {
     }
 
     pub fn value(&self, shown: &Value, medium: Medium) -> Line {
-        view::print(self.printed(Code::Value(shown.clone())), medium.phrase()).flat()
+        view::print(self.printed(Code::Value(shown.clone())), medium.phrase_budget()).flat()
     }
 
     /// A row can wrap, so it has room for more of a list than a sentence has.
@@ -90,7 +90,7 @@ impl Syntax {
     }
 
     pub fn in_full(&self, shown: &Value) -> String {
-        view::spell(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
+        view::print_plain(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
     }
 
     /// The redex inside the frames of the running function. With `fresh`, the innermost value is marked as new.
@@ -128,7 +128,7 @@ impl Syntax {
             None => inner,
         };
         let mut precedence = self.precedence(&focus);
-        let printed = frames.by_ref().take(budget.frames()).map(|frame| {
+        let printed = frames.by_ref().take(budget.context_frames()).map(|frame| {
             let code = around(frame, Code::Hole(precedence));
             precedence = self.precedence(&code);
             self.printed(code)
@@ -154,7 +154,7 @@ impl Syntax {
     }
 }
 
-type Out<'p, 'a> = &'p mut Parts<Printed<'a>>;
+type Out<'p, 'a> = &'p mut TermWriter<Printed<'a>>;
 
 /// The statements after this one, each on a line of its own.
 fn later<'p, 'a>(out: Out<'p, 'a>, write: impl for<'q> FnOnce(Out<'q, 'a>) -> Out<'q, 'a>) -> Out<'p, 'a> {
@@ -361,7 +361,7 @@ impl<'a> Printed<'a> {
 }
 
 impl Term for Printed<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         match &self.code {
             Code::Text(node) => self.node(out, *node, [None, None]),
             Code::Quoted(node) => out.rest(self.with(Code::Text(*node))),

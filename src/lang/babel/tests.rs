@@ -14,7 +14,7 @@ use super::parse;
 use super::state::{Frame, State};
 use super::syntax::{Node, Syntax};
 use super::value::{self as run_time, Binding, Kind};
-use crate::export::Report;
+use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
 use crate::testing::{dice, program, seeded, source, states};
@@ -248,7 +248,7 @@ proptest! {
         let expected = interpreted(&typed);
         prop_assume!(expected != "out of fuel");
         let mut run = program("babel", &typed, 1_000_000).start().unwrap();
-        prop_assert_eq!(Report::of(run.as_mut()).result, Some(expected.clone()), "{}", typed);
+        prop_assert_eq!(RunReport::run_to_end(run.as_mut()).result, Some(expected.clone()), "{}", typed);
         prop_assert!(expected != "Illformed" || matches!(run.check(), Check::Failed(..)), "{typed}");
     }
 }

@@ -14,7 +14,7 @@ use crate::lang::common::{DescribeValue, Scalar, Shadowing};
 use crate::machine::{Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Verdict, View, When};
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    self, Budget, Definition, Doc, Label, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, label, say,
+    self, Budget, Doc, Label, LabelDefinition, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, label, say,
 };
 
 /// How many names a sentence lists.
@@ -110,7 +110,7 @@ impl View for StepContext<Babel> {
                 )
             }
             Step::Return => {
-                let call = view::abridge(syntax.text(node), self.medium.phrase());
+                let call = view::abridge(syntax.text(node), self.medium.phrase_budget());
                 say!("{} returns {}: pop frame {}, and go back to the caller's names.", call, focus, state.calls.len())
             }
             Step::List => say!("Every element is a value, so make the list {}.", result),
@@ -154,7 +154,7 @@ impl View for StepContext<Babel> {
         self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
     }
 
-    fn define(&self, label: Label) -> Option<Definition> {
+    fn define(&self, label: Label) -> Option<LabelDefinition> {
         super::legend::define(self, label)
     }
 
@@ -197,7 +197,7 @@ impl StepContext<Babel> {
 
     pub fn redex_in_a_sentence(&self) -> Line {
         let redex = self.machine.syntax.zipper(&self.state, false, Budget(0)).focus;
-        view::abridge(redex, self.medium.phrase())
+        view::abridge(redex, self.medium.phrase_budget())
     }
 
     /// The names in `env` from the slot `first` on, if there are any.
@@ -210,7 +210,7 @@ impl StepContext<Babel> {
         let names: Vec<_> = names.collect();
         match names.len() {
             0 => None,
-            count if count > self.medium.listed(LISTED_NAMES) => Some(say!("{} names", count)),
+            count if count > self.medium.max_items(LISTED_NAMES) => Some(say!("{} names", count)),
             _ => Some(Line::join(names.into_iter().rev().map(Line::from), ", ")),
         }
     }

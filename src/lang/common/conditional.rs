@@ -1,6 +1,6 @@
 //! The layout of `if`, `then` and `else`, which several languages share.
 
-use crate::view::{Parts, Term};
+use crate::view::{Term, TermWriter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Arm {
@@ -23,12 +23,12 @@ pub enum ChainPosition {
 
 /// On one line if it fits; else with `else`, and if need be `then`, under the `if`.
 pub fn conditional<'a, T: Term>(
-    out: &'a mut Parts<T>,
+    out: &'a mut TermWriter<T>,
     position: ChainPosition,
     arms: &[Arm],
-    arm: impl Fn(&mut Parts<T>, Arm) -> &mut Parts<T>,
-) -> &'a mut Parts<T> {
-    let write = |out: &mut Parts<T>| {
+    arm: impl Fn(&mut TermWriter<T>, Arm) -> &mut TermWriter<T>,
+) -> &'a mut TermWriter<T> {
+    let write = |out: &mut TermWriter<T>| {
         out.group(|out| {
             arm(out.keyword("if "), Arm::Test);
             out.space().keyword("then ").elidable("…", |out| arm(out, Arm::Then))

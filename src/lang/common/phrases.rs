@@ -46,7 +46,7 @@ pub fn listed(items: impl ExactSizeIterator<Item = Line>) -> Line {
 
 /// The row `name = value`.
 pub fn binding_row(name: &Name, value: Row) -> Row {
-    value.worded(|value| say!("{} = {}", name, value))
+    value.map_text(|value| say!("{} = {}", name, value))
 }
 
 /// Gives a row its margin: `▸` if the next step uses it, else `+` if the last step changed it.
@@ -56,25 +56,26 @@ pub fn with_margin_mark(row: Row, is_used: bool, is_changed: bool) -> Row {
         (false, true) => "+",
         (false, false) => " ",
     };
-    row.worded(|text| say!("{}{}", Line::new(TextKind::Margin, margin), text).marked_if(is_changed, Mark::Changed))
+    row.map_text(|text| say!("{}{}", Line::new(TextKind::Margin, margin), text).marked_if(is_changed, Mark::Changed))
 }
 
 pub fn code_and_context_panes(view: &impl View, budget: Budget) -> Vec<Pane> {
     vec![
         Pane::term(PaneKey::CODE, "Code", view.print(TermPart::Code, budget)),
-        Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(TermPart::Context, budget)).foretelling(),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", view.print(TermPart::Context, budget))
+            .revealing_next_step(),
     ]
 }
 
 /// The row of a variable that a later one of the same name hides.
 pub fn shadowed_if(is_shadowed: bool, row: Row) -> Row {
-    row.worded(|text| if is_shadowed { say!("{} (shadowed)", text).styled(TextKind::Faint) } else { text })
+    row.map_text(|text| if is_shadowed { say!("{} (shadowed)", text).styled(TextKind::Faint) } else { text })
 }
 
 /// The lecture view's variables, with the call that they belong to.
 pub fn variables_pane(call: Option<Line>, rows: Rows) -> Pane {
     let title = title_with_gloss("Variables", call.map(|call| say!(" in {}", call)).unwrap_or_default());
-    Pane::rows(PaneKey::VARIABLES, title, rows.or(" (none)"))
+    Pane::rows(PaneKey::VARIABLES, title, rows.if_empty(" (none)"))
 }
 
 /// The text after `key:` in the first comment that starts so, such as `// input: 1 2`.

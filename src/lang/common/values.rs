@@ -41,11 +41,11 @@ pub trait DescribeValue: Clone + 'static {
     fn row(&self, value: &Self::Value) -> Row {
         let row = Row::value(self.text(value), value.identity().origin());
         let row = match self.code_span(value) {
-            Some(span) => row.at(span),
+            Some(span) => row.with_span(span),
             None => row,
         };
         let (describer, value) = (self.clone(), value.clone());
-        row.perhaps_opening(move || describer.detail(&value))
+        row.with_optional_detail(move || describer.detail(&value))
     }
 }
 

@@ -4,15 +4,17 @@ use super::machine::L1;
 use super::print::value_line;
 use super::rules::Step;
 use crate::machine::{StepContext, Value, When};
-use crate::view::diagram::{Dialect, Graph, GraphBuilder, GraphItem, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::diagram::{
+    Convention, Graph, GraphBuilder, GraphItem, GraphNode, GraphNodeId, GraphTarget, PendingBinding, Roots,
+};
 use crate::view::{Row, say};
 
 /// The environment of so many cells.
 struct Chain(usize);
 
 impl GraphItem for Chain {
-    fn id(&self) -> Id {
-        Id::environment(self.0 as u64)
+    fn id(&self) -> GraphNodeId {
+        GraphNodeId::environment(self.0 as u64)
     }
 }
 
@@ -22,17 +24,18 @@ pub fn graph(moment: &StepContext<L1>, when: When, purpose: GraphTarget) -> Opti
     let describe = |chain: &Chain, explorer: &mut GraphBuilder<Chain>| {
         let cell = chain.0.checked_sub(1).and_then(|cell| Some((cell, syntax.definitions.get(cell)?, env.get(cell)?)));
         let Some((cell, definition, value)) = cell else {
-            return Node::new(chain.id(), say!("empty-env"), Row::new("empty-env"));
+            return GraphNode::new(chain.id(), say!("empty-env"), Row::new("empty-env"));
         };
-        let row = Row::value(value_line(*value), value.identity().origin()).at(syntax.tree.span(definition.node));
-        let mut node = Node::new(chain.id(), say!("cell {}", chain.0), row.clone());
+        let row =
+            Row::value(value_line(*value), value.identity().origin()).with_span(syntax.tree.span(definition.node));
+        let mut node = GraphNode::new(chain.id(), say!("cell {}", chain.0), row.clone());
         node.link = Some(explorer.link(Chain(cell)));
         let is_changed = moment.last_rule() == Some(Step::Define) && chain.0 == env.len();
         let draft = |_| Some(PendingBinding { is_changed, ..PendingBinding::new(&definition.name, row.clone(), None) });
-        explorer.bind(&mut node, 1, (found == Some(cell)).then_some(0), draft);
+        explorer.add_bindings(&mut node, 1, (found == Some(cell)).then_some(0), draft);
         node
     };
-    let mut graph = GraphBuilder::graph(purpose, Dialect::Plain, Roots::alone(Chain(env.len())), describe);
+    let mut graph = GraphBuilder::build(purpose, Convention::Plain, Roots::only_current(Chain(env.len())), describe);
     graph.omitted = env.len() + 1 - graph.nodes.len();
     Some(graph)
 }

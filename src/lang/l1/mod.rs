@@ -19,7 +19,7 @@ mod view;
 use super::{Family, Language};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     id: "l1",
@@ -47,10 +47,10 @@ pub static LANGUAGE: Language = Language {
 
 static LAYOUT: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Ordinary),
-        (PaneKey::CONTEXT, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Essential),
-        (ENVIRONMENT, Rank::Essential),
+        (PaneKey::CODE, Priority::Ordinary),
+        (PaneKey::CONTEXT, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Essential),
+        (ENVIRONMENT, Priority::Essential),
     ],
     tiles: &[
         Down(&[

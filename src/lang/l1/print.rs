@@ -4,7 +4,7 @@ use super::primitive::Datum;
 use super::state::{Focus, Frame, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{NodeId, literal, underlined_value};
-use crate::view::{Breaks, Budget, Line, Mark, Parts, Term, Zipper};
+use crate::view::{Breaks, Budget, Line, Mark, Term, TermWriter, Zipper};
 
 #[derive(Clone, Copy)]
 pub struct Printed<'a> {
@@ -55,7 +55,7 @@ pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budg
         skipped += frame.done;
         printed(Code::Frame(*frame, skipped - frame.done))
     };
-    let mut frames: Vec<_> = state.frames.iter().take(budget.frames()).map(frame).collect();
+    let mut frames: Vec<_> = state.frames.iter().take(budget.context_frames()).map(frame).collect();
     let elided = frames.len() < state.frames.len();
     frames.extend((!elided && state.index + 1 < syntax.program.len()).then(|| printed(Code::Program)));
     Zipper::new(printed(focus), frames, elided)
@@ -66,14 +66,14 @@ impl<'a> Printed<'a> {
         Self { code, ..self }
     }
 
-    fn later<'p>(&self, out: &'p mut Parts<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut Parts<Self> {
+    fn later<'p>(&self, out: &'p mut TermWriter<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut TermWriter<Self> {
         match nodes {
             Some(nodes @ [_, ..]) => out.space().rest(self.with(Code::Later(nodes))),
             Some([]) | None => out,
         }
     }
 
-    fn lines<'p>(&self, out: &'p mut Parts<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut Parts<Self> {
+    fn lines<'p>(&self, out: &'p mut TermWriter<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut TermWriter<Self> {
         match nodes {
             Some(nodes @ [_, ..]) => {
                 out.elidable(" …", |out| out.line_break(Breaks::Always, " ").rest(self.with(Code::Lines(nodes))))
@@ -83,9 +83,14 @@ impl<'a> Printed<'a> {
     }
 
     /// The operands line up after the operator.
-    fn compound<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, progress: Option<Progress>) -> &'p mut Parts<Self> {
+    fn compound<'p>(
+        &self,
+        out: &'p mut TermWriter<Self>,
+        node: NodeId,
+        progress: Option<Progress>,
+    ) -> &'p mut TermWriter<Self> {
         let parts = self.syntax.parts(node);
-        let part = |out: &mut Parts<Self>, index: usize| {
+        let part = |out: &mut TermWriter<Self>, index: usize| {
             match progress {
                 Some(Progress { done, skipped }) if index < done => {
                     out.rest(self.with(Code::Done(1, skipped + done - 1 - index)))
@@ -108,10 +113,10 @@ impl<'a> Printed<'a> {
 
     fn operands<'p>(
         &self,
-        out: &'p mut Parts<Self>,
+        out: &'p mut TermWriter<Self>,
         parts: &'a [NodeId],
         progress: Option<Progress>,
-    ) -> &'p mut Parts<Self> {
+    ) -> &'p mut TermWriter<Self> {
         let Some(Progress { done: done @ 1.., skipped }) = progress else {
             return out.rest(self.with(Code::Later(&parts[1..])));
         };
@@ -129,7 +134,7 @@ impl<'a> Printed<'a> {
 }
 
 impl Term for Printed<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         let syntax = self.syntax;
         match self.code {
             Code::Text(node) => match &syntax.tree[node] {

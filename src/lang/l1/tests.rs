@@ -4,7 +4,7 @@ use std::slice::Iter;
 
 use proptest::prelude::*;
 
-use crate::export::Report;
+use crate::export::RunReport;
 use crate::machine::Outcome;
 use crate::testing::{dice, program, seeded};
 
@@ -103,7 +103,7 @@ proptest! {
     #[test]
     fn the_machine_agrees_with_a_direct_evaluator(mut dice in dice()) {
         let text = format!("(define f +) {}", dice.expand(GRAMMAR, 'p', 4));
-        let report = Report::of(program("l1", &text, 100_000).start().unwrap().as_mut());
+        let report = RunReport::run_to_end(program("l1", &text, 100_000).start().unwrap().as_mut());
         let found = match (report.verdict.outcome, report.result) {
             // A number is spelled as Rust would, which the evaluator does too.
             (Outcome::Value, Some(result)) => Ok(result.parse::<f64>().map_or(result, |number| number.to_string())),

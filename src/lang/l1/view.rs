@@ -39,12 +39,12 @@ impl View for StepContext<L1> {
         let rows = Rows::new(env.len(), move |cell| {
             let definition = syntax.definitions.get(cell)?;
             let is_shadowed = definition.shadowed_by.is_some_and(|later| later < env.len());
-            let row = Values.row(env.get(cell)?).worded(|value| value.unmarked(Mark::Value));
-            let row =
-                shadowed_if(is_shadowed, binding_row(&definition.name, row)).at(syntax.tree.span(definition.node));
+            let row = Values.row(env.get(cell)?).map_text(|value| value.unmarked(Mark::Value));
+            let row = shadowed_if(is_shadowed, binding_row(&definition.name, row))
+                .with_span(syntax.tree.span(definition.node));
             Some(with_margin_mark(row, used == Some(cell), has_defined && newest == Some(cell)))
         });
-        vec![variables_pane(None, rows.anchored(used.or(newest)))]
+        vec![variables_pane(None, rows.anchored_at(used.or(newest)))]
     }
 
     fn sentence(&self) -> Line {
@@ -186,8 +186,8 @@ impl StepContext<L1> {
                 |(definition, value)| {
                     Values
                         .row(value)
-                        .worded(|value| say!("extended-env({}, {})", &definition.name, value))
-                        .at(syntax.tree.span(definition.node))
+                        .map_text(|value| say!("extended-env({}, {})", &definition.name, value))
+                        .with_span(syntax.tree.span(definition.node))
                 },
             );
             let is_shadowed =
@@ -198,7 +198,7 @@ impl StepContext<L1> {
                 Some((_, last)) if index == *last => Line::new(TextKind::Bad, "  ✗ not found"),
                 _ => Line::default(),
             };
-            let row = row.worded(|text| {
+            let row = row.map_text(|text| {
                 say!(
                     "{}{}{}",
                     text,
@@ -208,7 +208,7 @@ impl StepContext<L1> {
             });
             Some(with_margin_mark(row, anchor == Some(index), has_defined && index == 0))
         });
-        rows.anchored(anchor)
+        rows.anchored_at(anchor)
     }
 }
 

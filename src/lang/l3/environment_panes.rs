@@ -31,10 +31,10 @@ pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
             say!("Environment {}", path(env)),
             environment(&Words::of(moment), env, Globals::of(moment), Marks::of(moment)),
         ),
-        Pane::rows(KEPT, title_with_gloss("Other frames", " that closures keep"), kept(moment).or(" none"))
-            .only_if(has_frames),
-        Pane::rows(STACK, title_with_gloss("Stack κ", ": the control links"), stack(moment).or(" []"))
-            .only_if(has_frames),
+        Pane::rows(KEPT, title_with_gloss("Other frames", " that closures keep"), kept(moment).if_empty(" none"))
+            .shown_only_if(has_frames),
+        Pane::rows(STACK, title_with_gloss("Stack κ", ": the control links"), stack(moment).if_empty(" []"))
+            .shown_only_if(has_frames),
     ];
     code_and_context_panes(moment, budget).into_iter().chain(own).collect()
 }
@@ -74,7 +74,7 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
                 )
             }
         };
-        let row = words.row(value).worded(|shown| {
+        let row = words.row(value).map_text(|shown| {
             match value.lambda().map(|lambda| procedure_name(&words.machine, lambda)) {
                 Some(own) => {
                     say!("procedure{}", closure_gloss(&words, value, (own.to_string() != name.as_str()).then_some(own)))
@@ -85,7 +85,7 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
         });
         Some(with_margin_mark(binding_row(name, row), used == Some(index), is_changed))
     });
-    variables_pane(call, rows.anchored(used.or(count.checked_sub(1))))
+    variables_pane(call, rows.anchored_at(used.or(count.checked_sub(1))))
 }
 
 /// What tells a closure from others: its own name, and the first few variables that it keeps.
@@ -137,13 +137,13 @@ impl Globals {
         let row = match (&value.form, value.lambda()) {
             // Folded, it would say only that f is f.
             (Form::Named(alias), Some(lambda)) if alias.name == definition.word.name => {
-                self.words.row(value).worded(|_| self.words.line(lambda, self.words.medium.budget(Budget(12))))
+                self.words.row(value).map_text(|_| self.words.line(lambda, self.words.medium.budget(Budget(12))))
             }
             _ => self.words.row(value),
         };
         Some(
             shadowed_if(syntax.is_shadowed(cell, self.count()), binding_row(&definition.word.name, row))
-                .at(definition.span),
+                .with_span(definition.span),
         )
     }
 }
@@ -208,7 +208,7 @@ fn environment(words: &Words, env: &Env, globals: Globals, marks: Marks) -> Rows
             globals.changed == Some(cell),
         ))
     });
-    rows.anchored(anchor).or(" (nothing is defined)")
+    rows.anchored_at(anchor).if_empty(" (nothing is defined)")
 }
 
 /// As in `E3 → E1 → GE`.
@@ -228,7 +228,7 @@ fn kept(moment: &StepContext<L3>) -> Rows {
         let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(TextKind::Faint, " …"))) };
         let parent = say!(", extends {}", env_label(number_of(&frame.parent))).styled(TextKind::Faint);
         let parent = if *index == 0 && frame.parent.is_some() { parent } else { Line::default() };
-        Some(words.frame_row(frame, *index).worded(|text| say!(" {}{}", text, parent)))
+        Some(words.frame_row(frame, *index).map_text(|text| say!(" {}{}", text, parent)))
     })
 }
 
@@ -274,17 +274,17 @@ fn stack(moment: &StepContext<L3>) -> Rows {
                 words.zipper(words.printed(&Term::hole()), frames, budget).print(TermPart::Context, budget)
             }
         };
-        let room = words.medium.phrase();
+        let room = words.medium.phrase_budget();
         let glimpse = context(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
         let head = say!("{} {}", env_label(callee.number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).styled(TextKind::Faint));
-        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).at(callee.opener.span);
+        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(callee.opener.span);
         let (title, rows) = (
             say!("The waiting environment, {}", path(&env)),
             environment(&words, &env, globals.clone(), Marks::default()),
         );
         let preview = Pane::rows(ENVIRONMENT, title.clone(), rows.clone());
-        Some(row.previewing(move || preview.clone()).opening(move || Detail {
+        Some(row.with_preview(move || preview.clone()).with_detail(move || Detail {
             title: say!("Frame {}: the context that waits for {}", number, &awaited),
             code: context(Budget::STATE),
             rows_title: title.clone(),

@@ -8,7 +8,9 @@ use super::term::{Env, Extension, Form, Term, number_of};
 use super::words::{Words, parts_of};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{StepContext, When};
-use crate::view::diagram::{self, Control, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::diagram::{
+    self, ControlLink, Convention, Graph, GraphBuilder, GraphNode, GraphNodeId, GraphTarget, PendingBinding, Roots,
+};
 use crate::view::{Budget, Line, Origin, Row, TextKind, say};
 
 enum Thing {
@@ -17,10 +19,10 @@ enum Thing {
 }
 
 impl diagram::GraphItem for Thing {
-    fn id(&self) -> Id {
+    fn id(&self) -> GraphNodeId {
         match self {
-            Self::Env(env) => Id::environment(number_of(env)),
-            Self::Closure(closure) => Id::closure(closure.made),
+            Self::Env(env) => GraphNodeId::environment(number_of(env)),
+            Self::Closure(closure) => GraphNodeId::closure(closure.made),
         }
     }
 }
@@ -40,8 +42,8 @@ pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Opti
     let roots = Roots {
         current: Thing::Env(state.env.clone()),
         values: closures_in(focus.into_iter().chain(state.values.iter().take(MAX_SCANNED_VALUES))).collect(),
-        waiting: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Thing::Env)),
-        waiting_count: state.counts.saved,
+        on_stack: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Thing::Env)),
+        stack_depth: state.counts.saved,
         finished: state.finished.iter().map(|(frame, _)| Thing::Env(Some(frame.clone()))).collect(),
     };
     let describer = Describer {
@@ -50,7 +52,7 @@ pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Opti
         globals: Globals::of(moment),
         marks: Marks::of(moment),
     };
-    Some(GraphBuilder::graph(purpose, Dialect::BenGurion, roots, |thing, explorer| {
+    Some(GraphBuilder::build(purpose, Convention::BenGurion, roots, |thing, explorer| {
         let id = diagram::GraphItem::id(thing);
         match thing {
             Thing::Env(None) => describer.global(id, explorer),
@@ -68,10 +70,10 @@ struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    fn global(&self, id: Id, explorer: &mut GraphBuilder<Thing>) -> Node {
+    fn global(&self, id: GraphNodeId, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
         let (definitions, cells) = (&self.words.machine.syntax.definitions, &self.state.globals);
-        let mut node = Node::new(id, env_label(0), Row::new("GE"));
-        explorer.bind(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
+        let mut node = GraphNode::new(id, env_label(0), Row::new("GE"));
+        explorer.add_bindings(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
             let value = cells.get(cell)?;
             let draft = self.draft(&definitions.get(cell)?.word.name, value);
             Some(PendingBinding { is_changed: self.globals.changed == Some(cell), ..draft })
@@ -79,16 +81,18 @@ impl Describer<'_> {
         node
     }
 
-    fn frame(&self, id: Id, frame: &Extension, explorer: &mut GraphBuilder<Thing>) -> Node {
+    fn frame(&self, id: GraphNodeId, frame: &Extension, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
         let (variables, values) = (&frame.block.variables, self.words.store.values(frame));
-        let row = Row::value(env_label(frame.number), Origin::Step(frame.made)).at(frame.opener.span);
-        let mut node = Node::new(id, env_label(frame.number), row).captioned(block_label(frame.block.number));
+        let row = Row::value(env_label(frame.number), Origin::Step(frame.made)).with_span(frame.opener.span);
+        let mut node = GraphNode::new(id, env_label(frame.number), row).with_caption(block_label(frame.block.number));
         node.link = Some(explorer.link(Thing::Env(frame.parent.clone())));
         let returned = self.state.finished.iter().find(|(finished, _)| finished.number == frame.number);
-        node.control =
-            Some(Control { to: env_label(frame.control), returned: returned.map(|(_, value)| self.returned(value)) });
+        node.control = Some(ControlLink {
+            to: env_label(frame.control),
+            returned: returned.map(|(_, value)| self.returned(value)),
+        });
         let used = (0..variables.len()).find(|&index| self.marks.is_used(frame, index));
-        explorer.bind(&mut node, variables.len(), used, |index| {
+        explorer.add_bindings(&mut node, variables.len(), used, |index| {
             let value = values.get(index)?;
             let draft = self.draft(&variables[index].name, value);
             Some(PendingBinding { is_changed: self.marks.is_changed(frame, index), ..draft })
@@ -101,11 +105,11 @@ impl Describer<'_> {
         PendingBinding { holds, ..PendingBinding::new(name, self.words.row(value), closure_in(value)) }
     }
 
-    fn closure(&self, id: Id, closure: &Term, explorer: &mut GraphBuilder<Thing>) -> Node {
+    fn closure(&self, id: GraphNodeId, closure: &Term, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
         let name = closure.lambda().map(|lambda| procedure_name(&self.words.machine, lambda));
-        let mut node = Node::new(id, name.unwrap_or_default(), self.words.row(closure));
+        let mut node = GraphNode::new(id, name.unwrap_or_default(), self.words.row(closure));
         if let (Form::Closure(env), Some((block, body))) = (&closure.form, closure.lambda().and_then(block_and_body)) {
-            let room = if explorer.purpose == GraphTarget::Screen { 22 } else { 30 };
+            let room = if explorer.target == GraphTarget::Screen { 22 } else { 30 };
             let code = self.words.body(body).clipped(room, "…");
             node.captions = vec![say!("P: {}", parameters(block)), say!("{}: {}", block_label(block.number), code)];
             node.link = Some(explorer.link(Thing::Env(env.clone())));

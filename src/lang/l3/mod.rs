@@ -50,7 +50,7 @@ use super::{Family, Language, Settings, Superset};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::source::{Diagnostic, Source};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     family: Family {
@@ -129,12 +129,12 @@ fn start(syntax: Syntax, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic
 
 static TERMS: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Essential),
-        (PaneKey::CONTEXT, Rank::Minor),
-        (SUBSTITUTION, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Essential),
-        (ENVIRONMENT, Rank::Minor),
-        (PaneKey::WHERE, Rank::Ordinary),
+        (PaneKey::CODE, Priority::Essential),
+        (PaneKey::CONTEXT, Priority::Minor),
+        (SUBSTITUTION, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Essential),
+        (ENVIRONMENT, Priority::Minor),
+        (PaneKey::WHERE, Priority::Ordinary),
     ],
     tiles: &[
         Down(&[
@@ -174,12 +174,12 @@ static TERMS: Arrangement = Arrangement {
 
 static FRAMES: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Ordinary),
-        (PaneKey::CONTEXT, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Essential),
-        (ENVIRONMENT, Rank::Essential),
-        (KEPT, Rank::Ordinary),
-        (STACK, Rank::Ordinary),
+        (PaneKey::CODE, Priority::Ordinary),
+        (PaneKey::CONTEXT, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Essential),
+        (ENVIRONMENT, Priority::Essential),
+        (KEPT, Priority::Ordinary),
+        (STACK, Priority::Ordinary),
     ],
     tiles: &[
         Down(&[

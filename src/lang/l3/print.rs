@@ -7,7 +7,7 @@ use super::datum::escaped;
 use super::machine::L3;
 use super::term::{Alias, Block, Form, Term, number_of};
 use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
-use crate::view::{self, Breaks, Folding, Line, Mark, Parts, TextKind, label, say};
+use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, label, say};
 
 /// A longer run of parts is unfolded one at a time, as far as the budget reaches.
 const PARTS_AT_ONCE: usize = 12;
@@ -56,7 +56,7 @@ enum Piece {
     Preceding(Range<usize>),
 }
 
-type Out = Parts<Printed>;
+type Out = TermWriter<Printed>;
 
 impl Printed {
     pub fn is_a_value(&self) -> bool {
@@ -257,7 +257,7 @@ impl Printed {
 }
 
 impl view::Term for Printed {
-    fn unfold(&self, out: &mut Out) {
+    fn expand(&self, out: &mut Out) {
         let is_local = |term: &Term| matches!(term.form, Form::Local { .. });
         if self.template.as_ref().is_some_and(is_local) && !is_local(&self.term) {
             out.marked_if(true, Mark::Substituted, |out| self.clone().substituted_into(None).write(out));

@@ -17,15 +17,16 @@ pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
     let (words, contraction) = (Words::of(moment), Contraction::of(moment));
     let code = before_and_after(moment, contraction.as_ref(), budget);
-    let substitution = substitution(moment, contraction.as_ref()).or(" none in this step");
+    let substitution = substitution(moment, contraction.as_ref()).if_empty(" none in this step");
     let mut panes = vec![
         Pane::term(PaneKey::CODE, title_with_gloss("Code", before_and_after_gloss(moment)), code),
-        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(TermPart::Context, budget)).foretelling(),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(TermPart::Context, budget))
+            .revealing_next_step(),
         Pane::rows(SUBSTITUTION, "Substitution", substitution)
-            .foretelling()
-            .only_if(!moment.machine.syntax.blocks.is_empty()),
+            .revealing_next_step()
+            .shown_only_if(!moment.machine.syntax.blocks.is_empty()),
         Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", of globals"), chain(moment))
-            .only_if(!moment.machine.syntax.definitions.is_empty()),
+            .shown_only_if(!moment.machine.syntax.definitions.is_empty()),
     ];
     if moment.folding == Folding::Folded {
         let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
@@ -45,17 +46,17 @@ pub fn lecture(moment: &StepContext<L3>, budget: Budget) -> Pane {
     let term = if clauses.is_empty() {
         term
     } else {
-        term.above(Line::new(TextKind::Keyword, "where"), Doc::stacked(clauses))
+        term.with_passage_below(Line::new(TextKind::Keyword, "where"), Doc::stacked(clauses))
     };
     Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(moment)), term)
 }
 
 /// The term, and under it the next with what was substituted marked, unless that is being kept back.
 fn before_and_after(moment: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
-    let (before, words) = (moment.print(TermPart::Code, budget).between("  ", ""), Words::of(moment));
+    let (before, words) = (moment.print(TermPart::Code, budget).surrounded_by("  ", ""), Words::of(moment));
     let Some(Contraction { term, template, .. }) = contraction else { return before };
     let after = words.zipper(words.printed(term).substituted_into(template.clone()), moment.state.context(), budget);
-    before.above(
+    before.with_passage_below(
         Line::new(TextKind::Rule, "⟶ "),
         Zipper { mark: Some(Mark::Changed), ..after }.print(TermPart::Code, budget),
     )
@@ -67,7 +68,7 @@ pub fn in_sight(moment: &StepContext<L3>, contraction: Option<Contraction>, budg
         .map(|it| it.term)
         .into_iter()
         .chain([moment.state.redex()])
-        .chain(moment.state.context().take(budget.frames()))
+        .chain(moment.state.context().take(budget.context_frames()))
         .collect()
 }
 
@@ -77,7 +78,7 @@ fn definitions(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: 
     let called = moment.binder().map(|lambda| lambda.address());
     let definition = |named: (_, &Term)| {
         let margin = if named.1.lambda().map(Term::address) == called { "▸" } else { " " };
-        words.definition(named, each).equation().between(Line::new(TextKind::Margin, margin), "")
+        words.definition(named, each).equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
     };
     procedures.into_iter().map(definition).collect()
 }
@@ -97,7 +98,9 @@ fn global_data(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: 
 }
 
 fn substitution(moment: &StepContext<L3>, contraction: Option<&Contraction>) -> Rows {
-    let Some(Contraction { template: Some(body), renamings, .. }) = contraction else { return Rows::of(Vec::new()) };
+    let Some(Contraction { template: Some(body), renamings, .. }) = contraction else {
+        return Rows::from_vec(Vec::new());
+    };
     let renamed = |Renaming { from, to }: &Renaming| {
         Row::new(say!(" Rename {} to {}, or it captures the global {}", from, to, from).styled(TextKind::Bad))
     };
@@ -110,7 +113,7 @@ fn substitution(moment: &StepContext<L3>, contraction: Option<&Contraction>) -> 
     };
     Rows::new(renamed.len() + bindings.len() + usize::from(remark.is_some()), move |index| {
         let replaced =
-            |(name, term): &(Line, Term)| words.row(term).worded(|_| say!(" {} := {}", name, words.phrase(term)));
+            |(name, term): &(Line, Term)| words.row(term).map_text(|_| say!(" {} := {}", name, words.phrase(term)));
         let later = || {
             bindings
                 .get(index - renamed.len())
@@ -129,5 +132,5 @@ fn chain(moment: &StepContext<L3>) -> Rows {
         let cell = count - 1 - index;
         Some(with_margin_mark(globals.row(cell)?, globals.used == Some(cell), globals.changed == Some(cell)))
     };
-    Rows::new(count, row).anchored(used.map(|cell| count - 1 - cell)).or(" empty-env")
+    Rows::new(count, row).anchored_at(used.map(|cell| count - 1 - cell)).if_empty(" empty-env")
 }

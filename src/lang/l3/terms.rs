@@ -35,7 +35,7 @@ impl Terms for StepContext<L3> {
         let mut wrong = Vec::new();
         let mut later = self.next_state().clone();
         if self.machine.step(&mut later, &mut Tick { step: self.step + 2, work: 0 }).is_ok() {
-            let [later, next] = [&later, self.next_state()].map(|state| state.term_within(budget.frames()));
+            let [later, next] = [&later, self.next_state()].map(|state| state.term_within(budget.context_frames()));
             wrong
                 .extend((!later.equals(&next)).then(|| wrong_term(self, &later, "That is two steps at once.", budget)));
         }

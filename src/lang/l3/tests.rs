@@ -6,7 +6,7 @@ use super::eval_mode::EvalMode;
 use super::evaluator::evaluate;
 use super::machine::L3;
 use super::parse::parse;
-use crate::export::Report;
+use crate::export::RunReport;
 use crate::lang::Program;
 use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
 use crate::testing::{Dice, dice, program, seeded, source};
@@ -57,7 +57,7 @@ fn run(text: &str, way: EvalMode) -> Box<dyn Run> {
 /// As the evaluator gives it. Closures are told apart only by what they do.
 fn observed(text: &str, way: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
     let mut run = run(text, way);
-    let report = Report::of(run.as_mut());
+    let report = RunReport::run_to_end(run.as_mut());
     let fired = (1..=run.last_known_step()).filter_map(|step| Some(run.at(step).last_rule?.name));
     let compared = fired.filter(|rule| ["Apply", "Call", "If-True", "If-False", "Define", "Set"].contains(rule));
     let result = report.result.filter(|_| report.verdict.outcome == Outcome::Value).ok_or(report.verdict.outcome);

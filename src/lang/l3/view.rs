@@ -141,7 +141,7 @@ impl View for StepContext<L3> {
 
     fn run_result(&self) -> RunResult {
         let result = match &self.state.focus {
-            Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(view::spell(
+            Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(view::print_plain(
                 Printed::new(&self.machine, Folding::Unfolded, value, Notation::Result),
                 Budget::RESULT,
             )),
@@ -184,7 +184,7 @@ impl StepContext<L3> {
         let hole = done(before.frames.iter_from(popped).next());
         match (frames.len() + 1 + popped).saturating_sub(before.frames.len()).checked_sub(1) {
             None => zipper.focus.changed = hole,
-            Some(level) if done(frames.iter_from(level).next()) == hole => zipper.changed = Some(level),
+            Some(level) if done(frames.iter_from(level).next()) == hole => zipper.changed_frames = Some(level),
             Some(level) => {
                 if let Some(frame) = zipper.frames.get_mut(level) {
                     frame.changed = hole;

@@ -49,13 +49,16 @@ impl Words {
 
     /// As code, short enough for a sentence.
     pub fn phrase(&self, term: &Term) -> Line {
-        self.line(term, self.medium.phrase())
+        self.line(term, self.medium.phrase_budget())
     }
 
     /// `focus` inside as much of a context as there is room for.
     pub fn zipper(&self, focus: Printed, mut context: impl Iterator<Item = Term>, budget: Budget) -> Zipper<Printed> {
-        let most =
-            if budget.0 < Budget::STATE.0 { budget.frames().min(MAX_FRAMES_ON_A_SCREEN) } else { budget.frames() };
+        let most = if budget.0 < Budget::STATE.0 {
+            budget.context_frames().min(MAX_FRAMES_ON_A_SCREEN)
+        } else {
+            budget.context_frames()
+        };
         let mut frames: Vec<_> = context.by_ref().take(most).map(|frame| self.printed(&frame)).collect();
         if frames.len() > MAX_FRAMES_LINED_UP {
             frames = frames.into_iter().map(Printed::running_on).collect();
@@ -91,7 +94,7 @@ impl Words {
                     Some(lambda) => procedure_name(&self.machine, lambda),
                     None => self.line(operand, self.medium.budget(Budget(12))),
                 };
-                let most = self.medium.listed(MAX_OPERANDS_IN_A_CALL);
+                let most = self.medium.max_items(MAX_OPERANDS_IN_A_CALL);
                 let more = (frame.given.len() > most).then(|| Line::new(TextKind::Faint, "…"));
                 let operands = frame.given.iter().take(most).map(operand).chain(more);
                 say!("({})", Line::join([name].into_iter().chain(operands), " "))
@@ -136,9 +139,9 @@ impl Words {
         let (words, lines) = (self.clone(), variables_of(chain(env)));
         let count = lines.len();
         let row = move |index: usize| {
-            lines.get(index).map(|(frame, index)| words.frame_row(frame, *index).worded(|it| say!(" {}", it)))
+            lines.get(index).map(|(frame, index)| words.frame_row(frame, *index).map_text(|it| say!(" {}", it)))
         };
-        Rows::new(count, row).or(" It has no frame of its own: only the globals.")
+        Rows::new(count, row).if_empty(" It has no frame of its own: only the globals.")
     }
 }
 
@@ -150,7 +153,7 @@ impl DescribeValue for Words {
         if let Form::Atom(Atom::Symbol(_)) = term.form {
             return self.phrase(term);
         }
-        view::abridge(Printed::new(&self.machine, self.folding, term, Notation::Value), self.medium.phrase())
+        view::abridge(Printed::new(&self.machine, self.folding, term, Notation::Value), self.medium.phrase_budget())
     }
 
     fn code_span(&self, term: &Term) -> Option<Span> {
@@ -166,21 +169,21 @@ impl DescribeValue for Words {
                 self.captured(env),
             ),
             Form::Pair(_) => {
-                let part = |(name, part)| self.row(part).worded(|text| say!(" {} = {}", name, text));
+                let part = |(name, part)| self.row(part).map_text(|text| say!(" {} = {}", name, text));
                 (
                     say!("A pair"),
                     say!("Its parts"),
-                    Rows::of(["car", "cdr"].into_iter().zip(term.parts.iter()).map(part).collect()),
+                    Rows::from_vec(["car", "cdr"].into_iter().zip(term.parts.iter()).map(part).collect()),
                 )
             }
             _ if term.parts.is_empty() => return None,
             _ => {
                 let used = self.procedures_in(term.lambda().unwrap_or(term).parts.iter(), Budget::STATE).into_iter();
                 let row = |named: (_, &Term)| {
-                    self.row(named.1).worded(|_| say!(" {}", self.definition(named, Budget::ROW).equation()))
+                    self.row(named.1).map_text(|_| say!(" {}", self.definition(named, Budget::ROW).equation()))
                 };
-                let rows = Rows::of(used.map(row).collect())
-                    .or(" Nothing: substitution has already put every value in its place.");
+                let rows = Rows::from_vec(used.map(row).collect())
+                    .if_empty(" Nothing: substitution has already put every value in its place.");
                 (
                     if term.lambda().is_some() { say!("A procedure") } else { say!("The whole term") },
                     say!("Where"),
@@ -197,7 +200,7 @@ pub fn labelled(number: u64, is_first: bool, row: Row) -> Row {
     let label = say!("{}  ", env_label(number));
     let label =
         if is_first { label.styled(TextKind::Title) } else { label.styled(TextKind::Faint).marked(Mark::Aside) };
-    row.worded(|text| say!("{}{}", label, text))
+    row.map_text(|text| say!("{}{}", label, text))
 }
 
 /// One entry for each row that these frames take.

@@ -67,7 +67,7 @@ fn prove(
         let (rule, or_rule) = rules_for(&goal.term, goal.values.first(), strategy);
         derivation.edit(goal.slot, |inference| {
             inference.rule = Some(rule.name);
-            inference.or_rule = or_rule.map(|rule| rule.name);
+            inference.alternative_rule = or_rule.map(|rule| rule.name);
         });
         let mut tick = Tick { step: steps + 1, work };
         let need = goal.need(strategy, &mut tick, &|| vec![whole_term(&goals, &goal)]);
@@ -109,7 +109,7 @@ fn prove(
 
 impl Goal {
     fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term, words: &Words) -> Self {
-        let slot = derivation.open(parent, judgement(term, None, words));
+        let slot = derivation.start_inference(parent, judgement(term, None, words));
         Self { slot, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
     }
 

@@ -22,7 +22,7 @@ pub fn check(program: &Term) -> Check {
         (Ok(found), _) => {
             let mut types = checker.types.borrow_mut();
             types.name_variables(found);
-            Check::Passed(view::spell(PrintedType::new(&types, found), Budget::RESULT))
+            Check::Passed(view::print_plain(PrintedType::new(&types, found), Budget::RESULT))
         }
         (_, Some(error)) => Check::Failed("ill-typed", error),
         (_, None) => Check::GaveUp(Diagnostic::new(program.span, "its type grows too large to work out")),
@@ -127,7 +127,7 @@ impl Checker {
     }
 
     fn infer(&mut self, parent: Option<usize>, term: &Term) -> Result<Type, Stopped> {
-        let slot = self.derivation.open(parent, self.judgement(term, None));
+        let slot = self.derivation.start_inference(parent, self.judgement(term, None));
         if slot.is_none() && self.stops_at_limit {
             return Err(Stopped);
         }

@@ -12,7 +12,8 @@ use crate::view::{Line, say};
 
 pub fn deeds(moment: &StepContext<MiniMl>) -> Vec<Effect> {
     let Some(Contraction { rule, term, renamings }) = moment.contraction() else { return Vec::new() };
-    let (redex, phrase) = (moment.state.redex(), |term: &Term| moment.words().line(term, moment.medium.phrase()));
+    let (redex, phrase) =
+        (moment.state.redex(), |term: &Term| moment.words().line(term, moment.medium.phrase_budget()));
     let briefly = |term: &Term| match (&term.form, moment.words().name_of(term)) {
         (Form::Function(..), None) => say!("a function"),
         _ => phrase(term),

@@ -37,7 +37,7 @@ use super::setting::{BESIDE, STRATEGY};
 use super::{Family, Judgement, JudgementKind, Language};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     id: "miniml",
@@ -94,12 +94,12 @@ pub(super) fn start_as_guest(syntax: syntax::Syntax, guest: Guest, max_steps: u6
 
 pub(super) static LAYOUT: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Essential),
-        (PaneKey::CONTEXT, Rank::Minor),
-        (SUBSTITUTION, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Essential),
-        (DERIVATION, Rank::Minor),
-        (PaneKey::WHERE, Rank::Ordinary),
+        (PaneKey::CODE, Priority::Essential),
+        (PaneKey::CONTEXT, Priority::Minor),
+        (SUBSTITUTION, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Essential),
+        (DERIVATION, Priority::Minor),
+        (PaneKey::WHERE, Priority::Ordinary),
     ],
     tiles: &[
         Down(&[

@@ -11,7 +11,7 @@ use super::syntax::{Binder, Declaration, Form, Term};
 use super::types::{PrintedType, Types};
 use crate::lang::common::{Arm, ChainPosition, Scalar, conditional, literal};
 use crate::machine::Shared;
-use crate::view::{self, Breaks, Budget, Line, Mark, Parts, TextKind, Zipper};
+use crate::view::{self, Breaks, Budget, Line, Mark, TermWriter, TextKind, Zipper};
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
 #[derive(Clone, Default)]
@@ -99,7 +99,7 @@ impl Printed {
     /// Puts this term inside as many of `frames` as the budget has room for.
     pub fn inside<'a>(mut self, mut frames: impl Iterator<Item = &'a Frame>, budget: Budget) -> Zipper<Self> {
         let mut inner = self.term.clone();
-        let filled = frames.by_ref().take(budget.frames()).map(|frame| {
+        let filled = frames.by_ref().take(budget.context_frames()).map(|frame| {
             inner = frame.filled(inner.clone());
             Self { hole: Some(frame.hole()), ..Self::new(&inner).folded(self.names.clone()) }
         });
@@ -152,7 +152,7 @@ impl Printed {
         name.is_some_and(|name| name.as_str() == "apply")
     }
 
-    fn child<'a>(&self, out: &'a mut Parts<Self>, index: usize) -> &'a mut Parts<Self> {
+    fn child<'a>(&self, out: &'a mut TermWriter<Self>, index: usize) -> &'a mut TermWriter<Self> {
         let ((needed, is_followed), form) = (self.placing(index), &self.term.form);
         if self.hole == Some(index) {
             return out.hole(needed);
@@ -189,7 +189,7 @@ impl Printed {
             .is_some_and(|(body, binders)| matches!(body.form, Form::Bound(distance, _) if distance == *binders))
     }
 
-    fn write<'a>(&self, out: &'a mut Parts<Self>) -> &'a mut Parts<Self> {
+    fn write<'a>(&self, out: &'a mut TermWriter<Self>) -> &'a mut TermWriter<Self> {
         if let (true, Some(names), Some(alias)) = (self.is_folded, &self.names, self.term.alias()) {
             return out.line(names.line(alias));
         }
@@ -224,9 +224,13 @@ impl Printed {
 
     /// It goes to the next line whole, unless it may be long and follows an operator or a name. Then it begins
     /// where it is and breaks inside, so that a deep recursion makes no staircase.
-    fn last_operand<'a>(&self, out: &'a mut Parts<Self>, operator: Option<&'static str>) -> &'a mut Parts<Self> {
+    fn last_operand<'a>(
+        &self,
+        out: &'a mut TermWriter<Self>,
+        operator: Option<&'static str>,
+    ) -> &'a mut TermWriter<Self> {
         let [first, last] = self.term.form.children() else { return out };
-        let write = |out: &mut Parts<Self>| {
+        let write = |out: &mut TermWriter<Self>| {
             if let Some(symbol) = operator {
                 out.text(symbol).text(" ");
             }
@@ -251,7 +255,7 @@ impl Printed {
     }
 
     /// Its hole must be in this very level, so the parts well before it are left for later.
-    fn tuple<'a>(&self, out: &'a mut Parts<Self>, count: usize) -> &'a mut Parts<Self> {
+    fn tuple<'a>(&self, out: &'a mut TermWriter<Self>, count: usize) -> &'a mut TermWriter<Self> {
         let first_shown = self.hole.map_or(0, |hole| hole.saturating_sub(ITEMS_AT_A_TIME / 2));
         if first_shown > 0 {
             out.rest(Self { portion: Portion::Parts(0..first_shown), ..self.clone() });
@@ -260,7 +264,7 @@ impl Printed {
         self.parts(out, first_shown..count)
     }
 
-    fn parts<'a>(&self, out: &'a mut Parts<Self>, range: Range<usize>) -> &'a mut Parts<Self> {
+    fn parts<'a>(&self, out: &'a mut TermWriter<Self>, range: Range<usize>) -> &'a mut TermWriter<Self> {
         let end = range.end.min(range.start + ITEMS_AT_A_TIME);
         for index in range.start..end {
             self.child(out, index);
@@ -272,12 +276,12 @@ impl Printed {
     }
 
     /// Words fill a line, and anything longer gets a line of its own.
-    fn comma_before(&self, out: &mut Parts<Self>, index: usize) {
+    fn comma_before(&self, out: &mut TermWriter<Self>, index: usize) {
         let are_words = self.term.form.children()[index - 1..=index].iter().all(|part| self.is_a_word(part));
         out.text(",").line_break(if are_words { Breaks::WhenFull } else { Breaks::WithGroup }, " ");
     }
 
-    fn names_from<'a>(&self, out: &'a mut Parts<Self>, first: usize) -> &'a mut Parts<Self> {
+    fn names_from<'a>(&self, out: &'a mut TermWriter<Self>, first: usize) -> &'a mut TermWriter<Self> {
         let names = self.term.form.binder().map_or(&[][..], |binder| binder.names());
         let end = names.len().min(first + ITEMS_AT_A_TIME);
         for (index, name) in names.iter().enumerate().take(end).skip(first) {
@@ -298,7 +302,7 @@ impl Printed {
     }
 
     /// The parameters of a curried function stay on one line.
-    fn function<'a>(&self, out: &'a mut Parts<Self>, binder: &Binder, body: &Term) -> &'a mut Parts<Self> {
+    fn function<'a>(&self, out: &'a mut TermWriter<Self>, binder: &Binder, body: &Term) -> &'a mut TermWriter<Self> {
         match binder.function() {
             Some(name) => out.keyword("fun ").line(name).text("(").line(parameter(binder)).text(") ="),
             None => out.keyword("fn ").line(parameter(binder)).text(" =>"),
@@ -312,10 +316,10 @@ impl Printed {
     /// A chain of `let`s has one on each line, with no staircase, and all its `end`s together.
     fn declaration<'a>(
         &self,
-        out: &'a mut Parts<Self>,
+        out: &'a mut TermWriter<Self>,
         declaration: Declaration,
         binder: &Binder,
-    ) -> &'a mut Parts<Self> {
+    ) -> &'a mut TermWriter<Self> {
         out.group(|out| {
             match declaration {
                 Declaration::Val => out.keyword("let ").line(binder.variable()),
@@ -345,7 +349,7 @@ const APPLICATION: u8 = NEGATION + 1;
 const ATOM: u8 = APPLICATION + 1;
 
 impl view::Term for Printed {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         out.marked_if(self.is_put_in(), Mark::Substituted, |out| match &self.portion {
             Portion::Whole => self.write(out),
             Portion::Parts(range) => self.parts(out, range.clone()),

@@ -10,7 +10,7 @@ use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine, Run, Timeline};
 use crate::testing::{Dice, dice, program, seeded, source, states};
-use crate::view::{self, Budget, Charset, Folding, Line, Notation, TermPart};
+use crate::view::{self, Budget, Folding, Line, Notation, OutputCharset, TermPart};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -36,7 +36,7 @@ fn machine(dice: &mut Dice) -> (MiniMl, Strategy, String) {
 }
 
 fn printed(term: &Term) -> String {
-    view::spell(Printed::new(term), Budget::RESULT)
+    view::print_plain(Printed::new(term), Budget::RESULT)
 }
 
 fn reads_as(text: &str, term: &Term) -> bool {
@@ -173,7 +173,7 @@ proptest! {
         let mut run = Timeline::new(machine.clone(), 12);
         run.set_folding(Folding::Folded);
         run.finish();
-        let in_ascii = Notation { charset: Charset::Ascii, ..Notation::STYLED };
+        let in_ascii = Notation { charset: OutputCharset::Ascii, ..Notation::STYLED };
         // For the whole run: each name, and its function with no names left in it.
         let mut meanings: Vec<(String, Term)> = Vec::new();
         for (step, state) in (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000) {
@@ -200,13 +200,13 @@ proptest! {
         let states: Vec<_> = states(&machine).take(200).collect();
         let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, &super::words::Words::default(), 2000);
         if states.len() == 200 {
-            prop_assert!(derivation.is_cut || derivation.at_work(199).is_some(), "{text}");
+            prop_assert!(derivation.is_cut || derivation.inference_for_next_step(199).is_some(), "{text}");
             return Ok(());
         }
         let last = states.last().unwrap();
         match (last.result(), value) {
             (Some(small), Some(big)) => prop_assert_eq!(printed(small), printed(&big), "{}", text),
-            (None, None) => prop_assert_eq!(derivation.failed(), derivation.at_work(states.len() as u64 - 1), "{}", text),
+            (None, None) => prop_assert_eq!(derivation.failed_inference(), derivation.inference_for_next_step(states.len() as u64 - 1), "{}", text),
             _ => prop_assert!(false, "only one semantics gives {text} a value"),
         }
         if last.result().is_none() && matches!(machine.check(), Check::Passed(_)) {

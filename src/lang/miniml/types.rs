@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::annotation::Written;
 use crate::source::{IN_A_BROWSER, with_enough_stack};
-use crate::view::{Parts, Term, TextKind};
+use crate::view::{Term, TermWriter, TextKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Type(usize);
@@ -260,7 +260,7 @@ impl<'a> PrintedType<'a> {
 }
 
 impl Term for PrintedType<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         let Self { types, of, from_part } = *self;
         match types.resolve(of) {
             (_, Node::Int) => out.keyword("int"),

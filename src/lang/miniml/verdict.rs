@@ -89,7 +89,7 @@ pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (Line, Line, usi
         Form::Tuple(parts) => tuple_of(parts.len()),
         _ => say!("a function"),
     };
-    (needs, say!("{} is {}", words.line(&children[culprit], medium.phrase()), kind), culprit)
+    (needs, say!("{} is {}", words.line(&children[culprit], medium.phrase_budget()), kind), culprit)
 }
 
 fn tuple_of(parts: usize) -> Line {

@@ -31,17 +31,17 @@ impl View for StepContext<MiniMl> {
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         let (redex, contraction, words) = (self.state.redex(), self.contraction(), self.words());
         let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(TermPart::Context, budget));
-        let substitution = substitution(&redex, contraction.as_ref(), &words).or(" none in this step");
-        let derivation = derivation(&self.state, contraction, &words).or(" none");
+        let substitution = substitution(&redex, contraction.as_ref(), &words).if_empty(" none in this step");
+        let derivation = derivation(&self.state, contraction, &words).if_empty(" none");
         let mut panes = vec![
             Pane::term(
                 PaneKey::CODE,
                 title_with_gloss("Code", before_and_after_gloss(self)),
                 self.before_and_after(budget),
             ),
-            context.foretelling(),
-            Pane::rows(SUBSTITUTION, "Substitution", substitution).foretelling(),
-            Pane::rows(DERIVATION, title_with_gloss("Derivation", " of this step"), derivation).foretelling(),
+            context.revealing_next_step(),
+            Pane::rows(SUBSTITUTION, "Substitution", substitution).revealing_next_step(),
+            Pane::rows(DERIVATION, title_with_gloss("Derivation", " of this step"), derivation).revealing_next_step(),
         ];
         if self.folding == Folding::Folded {
             let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
@@ -54,14 +54,14 @@ impl View for StepContext<MiniMl> {
     fn lecture_panes(&self, budget: Budget) -> Vec<Pane> {
         let term = self.before_and_after(budget);
         let term = match self.where_clause(budget) {
-            Some(definitions) => term.above(Line::new(TextKind::Keyword, "where"), definitions),
+            Some(definitions) => term.with_passage_below(Line::new(TextKind::Keyword, "where"), definitions),
             None => term,
         };
         vec![Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(self)), term)]
     }
 
     fn sentence(&self) -> Line {
-        let (redex, phrase) = (self.state.redex(), |term: &Term| self.words().line(term, self.medium.phrase()));
+        let (redex, phrase) = (self.state.redex(), |term: &Term| self.words().line(term, self.medium.phrase_budget()));
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
         let operand = |index: usize| phrase(&redex.form.children()[index]);
         let mut sentence = match (rule, Binding::of(&redex)) {
@@ -114,7 +114,7 @@ impl View for StepContext<MiniMl> {
         RunResult::without_output(self.state.result().map(|value| match &value.form {
             Form::Scalar(scalar) if self.machine.guest.is_some() => scalar.in_full(),
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
-            _ => view::spell(Printed::new(value), Budget::RESULT),
+            _ => view::print_plain(Printed::new(value), Budget::RESULT),
         }))
     }
 
@@ -184,7 +184,7 @@ impl StepContext<MiniMl> {
             match (state.depth() + 1 + completed).checked_sub(before.depth()) {
                 Some(0) => zipper.focus.changed = Some(parent.hole()),
                 Some(level) if state.context(level - 1).next().is_some_and(|frame| frame.hole() == parent.hole()) => {
-                    zipper.changed = Some(level - 1);
+                    zipper.changed_frames = Some(level - 1);
                 }
                 Some(level) => {
                     if let Some(frame) = zipper.frames.get_mut(level - 1) {
@@ -203,13 +203,13 @@ impl StepContext<MiniMl> {
 
     /// The term, and under it the next with what was substituted marked, unless that is being kept back.
     fn before_and_after(&self, budget: Budget) -> Doc {
-        let before = self.print(TermPart::Code, budget).between("  ", "");
+        let before = self.print(TermPart::Code, budget).surrounded_by("  ", "");
         let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
         let redex = self.state.redex();
         let printed =
             self.words().printed(&contraction.term).substituted_into(Binding::of(&redex).map(|bound| bound.body));
         let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) };
-        before.above(Line::new(TextKind::Rule, "⟶ "), after.print(TermPart::Code, budget))
+        before.with_passage_below(Line::new(TextKind::Rule, "⟶ "), after.print(TermPart::Code, budget))
     }
 
     /// Those in the term before and after the step, as far as a text of this budget shows them.
@@ -217,7 +217,7 @@ impl StepContext<MiniMl> {
         if self.folding == Folding::Unfolded {
             return Vec::new();
         }
-        let frames = self.state.context(0).take(budget.frames());
+        let frames = self.state.context(0).take(budget.context_frames());
         let before = frames.fold(self.state.redex(), |inner, frame| frame.filled(inner));
         let after = self.contraction().filter(|_| self.next.is_some()).map(|contraction| contraction.term);
         self.words().functions_in(after.iter().chain([&before]), budget).into_iter().cloned().collect()
@@ -230,7 +230,7 @@ impl StepContext<MiniMl> {
         let definition = |function| {
             let definition = words.definition(function, each);
             let margin = if self.next.is_some() && used.contains(&definition.name) { "▸" } else { " " };
-            definition.equation().between(Line::new(TextKind::Margin, margin), "")
+            definition.equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
         };
         (!functions.is_empty()).then(|| Doc::stacked(functions.iter().map(definition)))
     }
@@ -246,19 +246,19 @@ pub fn in_words(renamings: &[Renaming]) -> Line {
 }
 
 fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) -> Rows {
-    let Some((binding, contraction)) = Binding::of(redex).zip(contraction) else { return Rows::of(Vec::new()) };
+    let Some((binding, contraction)) = Binding::of(redex).zip(contraction) else { return Rows::from_vec(Vec::new()) };
     let renamed = |Renaming { from, to }: &Renaming| {
         Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).styled(TextKind::Bad))
     };
     let replaced = binding.variables().into_iter().chain(binding.binder.function().zip(binding.function));
-    let replaced = replaced.map(|(name, term)| words.row(term).worded(|text| say!(" {} := {}", name, text)));
+    let replaced = replaced.map(|(name, term)| words.row(term).map_text(|text| say!(" {} := {}", name, text)));
     let unused = (binding.body.reach == 0).then(|| Row::new(Line::new(TextKind::Faint, " Not used in the body.")));
-    Rows::of(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
+    Rows::from_vec(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 
 /// The axiom, and under it a congruence rule for each frame of the context.
 fn derivation(state: &State, contraction: Option<Contraction>, words: &Words) -> Rows {
-    let Some(Contraction { rule, term, .. }) = contraction else { return Rows::of(Vec::new()) };
+    let Some(Contraction { rule, term, .. }) = contraction else { return Rows::from_vec(Vec::new()) };
     let (state, redex, words) = (state.clone(), state.redex(), words.clone());
     Rows::new(state.depth() + 1, move |level| {
         let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule };
@@ -273,7 +273,7 @@ fn derivation(state: &State, contraction: Option<Contraction>, words: &Words) ->
 
 /// A term inside the innermost `level` frames of a state's context. Of many, those in the middle are left out.
 fn in_context(term: Printed, state: &State, level: usize, budget: Budget) -> view::SideOfStep<Printed> {
-    let nearest = budget.frames() - 1;
+    let nearest = budget.context_frames() - 1;
     // To leave out a single frame would save nothing.
     if level <= nearest + 2 {
         return view::SideOfStep { inner: term.inside(state.context(0).take(level), Budget::STATE), outermost: None };

@@ -64,13 +64,13 @@ impl DescribeValue for Words {
     fn detail(&self, term: &Term) -> Option<Detail> {
         let used = self.functions_in(term.form.children(), Budget::STATE).into_iter();
         let row =
-            |function| self.row(function).worded(|_| say!(" {}", self.definition(function, Budget::ROW).equation()));
+            |function| self.row(function).map_text(|_| say!(" {}", self.definition(function, Budget::ROW).equation()));
         let used: Vec<Row> = used.map(row).collect();
         (!term.form.children().is_empty()).then(|| Detail {
             title: self.name_of(term).map_or_else(|| say!("The whole term"), |name| say!("The function {}", name)),
             code: view::print(self.printed(term).spelled_out(), Budget::STATE),
             rows_title: say!(if used.is_empty() { "Its environment" } else { "Where" }),
-            rows: Rows::of(used).or(" None: substitution has already put every value in its place."),
+            rows: Rows::from_vec(used).if_empty(" None: substitution has already put every value in its place."),
         })
     }
 }

@@ -96,7 +96,7 @@ impl Checker {
                 say!("{}⊢ {} : {}", &context, syntax.line(code.clone(), budget), type_or_unknown(&syntax, found))
             }
         };
-        let slot = self.derivation.open(parent, judgement(None));
+        let slot = self.derivation.start_inference(parent, judgement(None));
         let found = with_enough_stack(|| self.by_rule(slot, gamma, &code, wanted))?;
         self.derivation.prove(slot, judgement(Some(found)));
         Ok(found)

@@ -14,7 +14,7 @@ use crate::view::{Line, Mark, say};
 pub fn deeds(moment: &StepContext<MinMl>) -> Vec<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let Some(rule) = moment.next_rule() else { return Vec::new() };
-    let redex = || syntax.line(state.redex(false).0, moment.medium.phrase());
+    let redex = || syntax.line(state.redex(false).0, moment.medium.phrase_budget());
     let shown = |value: Option<&Value>| value.map(|value| syntax.plain_value(value)).unwrap_or_default();
     let (result, focus) = (|| shown(after.newest_value()), || shown(state.operands()[1]));
     let call = |env: &Env| env.as_ref().map(|env| syntax.plain_call(env)).unwrap_or_default();

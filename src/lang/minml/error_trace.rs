@@ -27,7 +27,7 @@ pub fn verdict(syntax: &Syntax, birth: &Birth, made: u64, medium: Medium) -> Ver
     let span = syntax.tree.span(birth.division);
     let division = Frame::Right { node: birth.division, operator: Operator::Div, left: birth.dividend.clone() };
     let zero = Code::Value(Value { kind: Kind::Int(Int::ZERO), made_at: 0 });
-    let division = syntax.line(Code::filled(&division, zero), medium.phrase());
+    let division = syntax.line(Code::filled(&division, zero), medium.phrase_budget());
     let place = syntax.source.position(span.start()).to_string();
     let mut reason = say!("{} made DivZero at step {}, from {} at {}", Step::DivZero.name(), born, division, place);
     reason.append(if birth.frames.len() == 0 { "." } else { ". Its way out:" });
@@ -81,7 +81,7 @@ impl Passage<'_> {
                 say!("frame {}, which waited for {}", *number, syntax.call_that_made(callee))
             }
             (Frame::Function { .. }, _) => say!("the call in which it is the function"),
-            (frame, _) => syntax.line(Code::filled(frame, Code::Hole), medium.phrase()),
+            (frame, _) => syntax.line(Code::filled(frame, Code::Hole), medium.phrase_budget()),
         };
         say!("step {}  {} out of {}, at {}", self.step, rule, left, place)
     }

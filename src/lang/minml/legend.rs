@@ -6,17 +6,17 @@ use super::value::{Extension, Kind, Value};
 use super::view::environment_rows;
 use crate::lang::common::find_reachable;
 use crate::machine::{Shared, StepContext};
-use crate::view::{Definition, Label};
+use crate::view::{Label, LabelDefinition};
 
 type Extended<'a> = &'a Shared<Extension>;
 
-pub fn define(moment: &StepContext<MinMl>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<MinMl>, label: Label) -> Option<LabelDefinition> {
     if label.letter != 'ρ' {
         return None;
     }
     let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
     let env = find(&moment.state).or_else(|| find(moment.next_state()))?;
-    Some(Definition::Bindings(environment_rows(&moment.machine.syntax, &Some(env.clone()), None, false)))
+    Some(LabelDefinition::Bindings(environment_rows(&moment.machine.syntax, &Some(env.clone()), None, false)))
 }
 
 fn held_by(state: &State) -> impl Iterator<Item = Extended<'_>> {

@@ -35,7 +35,7 @@ use super::setting::{BESIDE, MACHINE};
 use super::{Family, Judgement, JudgementKind, Language, erasure};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     id: "minml",
@@ -76,11 +76,11 @@ pub static LANGUAGE: Language = Language {
 
 static LAYOUT: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Ordinary),
-        (PaneKey::CONTEXT, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Essential),
-        (ENVIRONMENT, Rank::Essential),
-        (STACK, Rank::Ordinary),
+        (PaneKey::CODE, Priority::Ordinary),
+        (PaneKey::CONTEXT, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Essential),
+        (ENVIRONMENT, Priority::Essential),
+        (STACK, Priority::Ordinary),
     ],
     tiles: &[
         Down(&[

@@ -5,7 +5,7 @@ use super::syntax::{Expr, FunctionId, Syntax, TypeId};
 use super::value::{Env, Extension, Kind, Value};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal, underlined_value};
 use crate::machine::Shared;
-use crate::view::{self, Breaks, Budget, Line, Mark, Parts, Term, TextKind, Zipper, label, say};
+use crate::view::{self, Breaks, Budget, Line, Mark, Term, TermWriter, TextKind, Zipper, label, say};
 
 /// A run-time expression, or a context.
 #[derive(Clone)]
@@ -131,7 +131,7 @@ impl Syntax {
     }
 
     pub fn type_text(&self, id: TypeId) -> String {
-        view::spell(PrintedType(self, id), Budget::RESULT)
+        view::print_plain(PrintedType(self, id), Budget::RESULT)
     }
 
     /// `focus` inside the frames of one activation. With `fresh`, the innermost value is marked as new.
@@ -145,7 +145,7 @@ impl Syntax {
         let holds_value = |frame: &Frame| matches!(frame, Frame::Right { .. } | Frame::Argument { .. });
         let mut holds_if = matches!(focus.shape(self), Shape::If(..));
         let mut frames = frames.take_while(|frame| !frame.is_saved());
-        let printed = frames.by_ref().take(budget.frames()).map(|frame| {
+        let printed = frames.by_ref().take(budget.context_frames()).map(|frame| {
             let holds_fresh = holds_value(frame) && std::mem::take(&mut fresh);
             let holds_if = std::mem::replace(&mut holds_if, matches!(frame, Frame::Test { .. }));
             Printed { holds_if, holds_fresh, ..self.printed(Code::filled(frame, Code::Hole)) }
@@ -175,7 +175,7 @@ pub fn env_label(env: &Env) -> String {
 }
 
 impl Printed<'_> {
-    fn part<'p>(&self, out: &'p mut Parts<Self>, code: Code, is_applied: bool) -> &'p mut Parts<Self> {
+    fn part<'p>(&self, out: &'p mut TermWriter<Self>, code: Code, is_applied: bool) -> &'p mut TermWriter<Self> {
         match code {
             Code::Hole => out.hole(is_applied && self.holds_if),
             Code::Value(value) if self.holds_fresh => out.child(self.syntax.printed(Code::Fresh(value))),
@@ -186,7 +186,7 @@ impl Printed<'_> {
         }
     }
 
-    fn function<'p>(&self, out: &'p mut Parts<Self>, id: FunctionId) -> &'p mut Parts<Self> {
+    fn function<'p>(&self, out: &'p mut TermWriter<Self>, id: FunctionId) -> &'p mut TermWriter<Self> {
         let (syntax, function) = (self.syntax, self.syntax.function(id));
         let declared = |id: TypeId, name: &Name| say!("{} {}", syntax.type_line(id), name);
         out.group(|out| {
@@ -202,7 +202,7 @@ impl Printed<'_> {
 }
 
 impl Term for Printed<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         match self.code.shape(self.syntax) {
             Shape::Leaf(Expr::Num(int)) => out.line(literal(int.abridged())),
             Shape::Leaf(Expr::Bool(truth)) => out.line(literal(truth.to_string())),
@@ -233,7 +233,7 @@ impl Term for Printed<'_> {
 struct PrintedType<'a>(&'a Syntax, TypeId);
 
 impl Term for PrintedType<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         let Self(syntax, id) = *self;
         match syntax.types.as_arrow(id) {
             None => out.keyword(if id == TypeId::Int { "int" } else { "bool" }),

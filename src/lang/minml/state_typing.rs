@@ -56,7 +56,7 @@ impl Checker {
                 say!("⟨{}, {}, {}⟩ : {}", code, rest.0.clone(), rest.1.clone(), found)
             }
         };
-        let root = self.derivation.open(None, judgement(None));
+        let root = self.derivation.start_inference(None, judgement(None));
         self.derivation.try_rule(root, T_STATE.name);
         let mut found = self.activation(root, code.clone(), &state.env, whole)?;
 
@@ -64,7 +64,7 @@ impl Checker {
         let (mut parent, mut unfinished) = (root, Vec::new());
         loop {
             let depth = if let Some(Frame::Saved { number: depth, .. }) = record { *depth } else { 0 };
-            let slot = self.derivation.open(parent, self.stack_judgement(depth, found, None));
+            let slot = self.derivation.start_inference(parent, self.stack_judgement(depth, found, None));
             unfinished.push((slot, depth, found));
             let Some(Frame::Saved { env, .. }) = record else {
                 self.derivation.try_rule(slot, T_EMPTY.name);
@@ -100,9 +100,9 @@ impl Checker {
     fn env(&mut self, parent: Slot, env: &Env) -> Result<(), Stopped> {
         let line = say!("{} : {}", env_label(env), self.gamma(gamma_of(env)));
         let judgement = move |_| line.clone();
-        let slot = Some(self.derivation.open(parent, judgement.clone()).ok_or(Stopped)?);
+        let slot = Some(self.derivation.start_inference(parent, judgement.clone()).ok_or(Stopped)?);
         self.derivation.try_rule(slot, T_ENV.name);
-        self.derivation.edit(slot, |inference| inference.is_aside = true);
+        self.derivation.edit(slot, |inference| inference.is_minor = true);
         let syntax = self.syntax.clone();
         for binding in bindings(&syntax, env) {
             let found = self.code(slot, None, Code::Value(binding.value), Some(binding.declared))?;
@@ -128,7 +128,7 @@ impl Checker {
         };
         self.derivation.try_rule(slot, rule);
         if let Kind::Closure(closure) = &value.kind {
-            self.derivation.edit(slot, |inference| inference.is_aside = true);
+            self.derivation.edit(slot, |inference| inference.is_minor = true);
             if self.closures.insert(closure.address()) {
                 let node = self.syntax.function(closure.function).node;
                 self.code(slot, gamma_of(&closure.env), Code::Text(node), None)?;

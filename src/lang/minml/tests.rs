@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::evaluator::{Ending, evaluate};
 use super::machine::MinMl;
 use super::{parse, state_typing};
-use crate::export::Report;
+use crate::export::RunReport;
 use crate::machine::{Check, Machine, Outcome};
 use crate::testing::{Dice, dice, program, seeded, source, states};
 
@@ -112,7 +112,7 @@ proptest! {
         };
         let expected = evaluate(&parse::parse(&source(&text)).unwrap(), 80);
         prop_assume!(expected != Ending::OutOfFuel);
-        let report = Report::of(program("minml", &text, 1000).start().unwrap().as_mut());
+        let report = RunReport::run_to_end(program("minml", &text, 1000).start().unwrap().as_mut());
         let found = match (report.verdict.outcome, report.result) {
             (Outcome::Stuck, _) => Ending::Stuck,
             (_, Some(result)) if result.starts_with('⟨') => Ending::Result("closure".to_owned(), report.steps),
@@ -161,7 +161,7 @@ proptest! {
         let mut program = program("minml", &text, 5000);
         let mut machine = program.start().unwrap();
         program.settings.machine = Some(crate::machine::Model::Substitution);
-        let (own, erased) = (Report::of(machine.as_mut()), Report::of(program.start().unwrap().as_mut()));
+        let (own, erased) = (RunReport::run_to_end(machine.as_mut()), RunReport::run_to_end(program.start().unwrap().as_mut()));
         if own.verdict.outcome == Outcome::Value {
             prop_assert_eq!((own.result, machine.reductions()), (erased.result, erased.steps), "{}", text);
         }

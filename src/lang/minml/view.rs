@@ -21,8 +21,8 @@ use crate::machine::{
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    self, Budget, Definition, Derivation, Detail, Doc, Label, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Row, Rows,
-    TermPart, TextKind, Zipper, say,
+    self, Budget, Derivation, Detail, Doc, Label, LabelDefinition, Line, Mark, Medium, Pane, PaneKey, QuizChoice, Row,
+    Rows, TermPart, TextKind, Zipper, say,
 };
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
@@ -40,7 +40,7 @@ impl View for StepContext<MinMl> {
         let stack = Pane::rows(
             STACK,
             title_with_gloss("Stack κ", ": callers' E and ρ"),
-            stack(syntax, &self.state, called, self.medium).or(" []"),
+            stack(syntax, &self.state, called, self.medium).if_empty(" []"),
         );
         code_and_context_panes(self, budget).into_iter().chain([environment, stack]).collect()
     }
@@ -54,7 +54,7 @@ impl View for StepContext<MinMl> {
         let newest = bound.len().checked_sub(1);
         let rows = Rows::new(bound.len(), move |index| {
             let (name, value, is_own) = bound.get(index)?;
-            let row = syntax.row(value).worded(|shown| match &value.kind {
+            let row = syntax.row(value).map_text(|shown| match &value.kind {
                 Kind::Closure(closure) if syntax.function(closure.function).name == *name => {
                     Line::new(TextKind::Faint, "function")
                 }
@@ -65,13 +65,13 @@ impl View for StepContext<MinMl> {
             });
             Some(with_margin_mark(binding_row(name, row), used == Some(index), called && *is_own))
         });
-        vec![variables_pane(call, rows.anchored(used.or(newest)))]
+        vec![variables_pane(call, rows.anchored_at(used.or(newest)))]
     }
 
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let Some(rule) = self.next_rule() else { return Line::default() };
-        let redex = syntax.line(state.redex(false).0, self.medium.phrase());
+        let redex = syntax.line(state.redex(false).0, self.medium.phrase_budget());
         let result = after.newest_value().map(|value| syntax.value(value)).unwrap_or_default();
         let [held, focus] = state.operands().map(|value| value.map(|value| syntax.value(value)).unwrap_or_default());
         let (here, there) = (env_label(&state.env), env_label(&after.env));
@@ -176,7 +176,7 @@ impl View for StepContext<MinMl> {
         self.machine.value_of(&self.state, name).map(|value| self.machine.syntax.value(&value))
     }
 
-    fn define(&self, label: Label) -> Option<Definition> {
+    fn define(&self, label: Label) -> Option<LabelDefinition> {
         super::legend::define(self, label)
     }
 
@@ -217,9 +217,9 @@ impl StepContext<MinMl> {
         let (redex, taken) = state.redex(made_value);
         let fresh_in_frame = made_value && matches!(state.focus, Focus::Leaf(_));
         let zipper = self.machine.syntax.zipper(redex, state.frames.iter_from(taken), fresh_in_frame, budget);
-        let changed =
+        let changed_frames =
             self.previous_state().filter(|_| took_branch).map(|before| state.frames.len() + 1 - before.frames.len());
-        Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed, ..zipper }
+        Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed_frames, ..zipper }
     }
 
     /// The variable that is the redex.
@@ -264,7 +264,7 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
         let (name, value, is_own) = bound.get(index)?;
         Some(with_margin_mark(binding_row(name, syntax.row(value)), used == Some(index), is_new && *is_own))
     });
-    rows.anchored(used).or(" ∅")
+    rows.anchored_at(used).if_empty(" ∅")
 }
 
 /// One row for each activation record (E, ρ), the newest first.
@@ -284,7 +284,7 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
                 .print(TermPart::Context, budget)
         };
         let head = say!("{} {}", Line::from(number).styled(TextKind::Faint), &awaited);
-        let text = say!("{}: {}  {}", head, context(medium.phrase()), env_label(&env));
+        let text = say!("{}: {}  {}", head, context(medium.phrase_budget()), env_label(&env));
         // A page defines the whole environment, and needs no glimpse of it.
         let glimpse = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
             let (function, argument) = (syntax.function(env.closure.function), syntax.value(&env.argument));
@@ -294,12 +294,12 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
         let text = say!("{}{}", text, whose.marked(Mark::Elaboration));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
-        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).at(syntax.tree.span(call));
+        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(syntax.tree.span(call));
         let preview = move || Pane {
             title: say!("The caller's environment, {}", env_label(&shown_env)),
             ..environment(&shown, &shown_env, None, false)
         };
-        Some(row.previewing(preview).opening(move || Detail {
+        Some(row.with_preview(preview).with_detail(move || Detail {
             title: say!("Frame {}: the context that waits for {}", number, &awaited),
             code: context(Budget::STATE),
             rows_title: say!("The caller's environment, {}", env_label(&env)),

@@ -21,7 +21,7 @@ pub fn deeds(moment: &StepContext<Small>) -> Vec<Effect> {
 fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
     let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
     let (rule, node) = (moment.next_rule()?, state.node()?);
-    let text = |node| syntax.phrase(node, moment.medium.phrase());
+    let text = |node| syntax.phrase(node, moment.medium.phrase_budget());
     let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
     let is_true = matches!(state.sent(), Some(Value { kind: Kind::Scalar(Scalar::Bool(true)), .. }));
     let awaits = state.frames.top().map(|frame| &frame.awaits);

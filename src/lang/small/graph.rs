@@ -13,7 +13,9 @@ use super::syntax::{Denotation, Phrase};
 use super::value::{Binding, Closure, Env, Kind, Value};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
-use crate::view::diagram::{self, Dialect, Graph, GraphBuilder, GraphTarget, Id, Node, PendingBinding, Roots};
+use crate::view::diagram::{
+    self, Convention, Graph, GraphBuilder, GraphNode, GraphNodeId, GraphTarget, PendingBinding, Roots,
+};
 use crate::view::{Line, Row, TextKind, label, say};
 
 enum Thing {
@@ -44,11 +46,11 @@ fn ends(env: &Env, count: usize) -> Option<(&Binding, &Binding)> {
 }
 
 impl diagram::GraphItem for Thing {
-    fn id(&self) -> Id {
+    fn id(&self) -> GraphNodeId {
         match self {
-            Self::Box(env, count) => Id::environment(ends(env, *count).map_or(0, |(first, _)| first.label)),
-            Self::Closure(_, value) => Id::closure(value.made_at),
-            Self::Location(at) => Id::location(at.number.into()),
+            Self::Box(env, count) => GraphNodeId::environment(ends(env, *count).map_or(0, |(first, _)| first.label)),
+            Self::Closure(_, value) => GraphNodeId::closure(value.made_at),
+            Self::Location(at) => GraphNodeId::location(at.number.into()),
         }
     }
 }
@@ -66,16 +68,22 @@ pub fn graph(moment: &StepContext<Small>, when: When, purpose: GraphTarget) -> O
     let roots = Roots {
         current: Thing::whole(&state.env),
         values,
-        waiting: Box::new(state.calls.awaited().map(|call| Thing::whole(&call.caller))),
-        waiting_count: state.calls.awaited_count(),
+        on_stack: Box::new(state.calls.awaited().map(|call| Thing::whole(&call.caller))),
+        stack_depth: state.calls.awaited_count(),
         finished: Vec::new(),
     };
-    let graph =
-        GraphBuilder::graph(purpose, Dialect::Plain, roots, |thing, explorer| describe(moment, state, thing, explorer));
-    Some(if purpose == GraphTarget::Data { graph } else { graph.without_empty(Id::environment(0)) })
+    let graph = GraphBuilder::build(purpose, Convention::Plain, roots, |thing, explorer| {
+        describe(moment, state, thing, explorer)
+    });
+    Some(if purpose == GraphTarget::Data { graph } else { graph.without_empty(GraphNodeId::environment(0)) })
 }
 
-fn describe(moment: &StepContext<Small>, state: &State, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> Node {
+fn describe(
+    moment: &StepContext<Small>,
+    state: &State,
+    thing: &Thing,
+    explorer: &mut GraphBuilder<Thing>,
+) -> GraphNode {
     let (syntax, id) = (&moment.machine.syntax, diagram::GraphItem::id(thing));
     match thing {
         Thing::Box(env, count) => environment(moment, id, env, *count, explorer),
@@ -84,18 +92,18 @@ fn describe(moment: &StepContext<Small>, state: &State, thing: &Thing, explorer:
             let name = routine.map(|routine| Line::from(&routine.name)).unwrap_or_default();
             let caption = say!("{} {}", routine.map_or("", |routine| routine.sort.keyword()), &name);
             let link = Some(explorer.link(Thing::whole(&closure.env)));
-            Node { link, ..Node::new(id, name, syntax.row(value)).captioned(caption) }
+            GraphNode { link, ..GraphNode::new(id, name, syntax.row(value)).with_caption(caption) }
         }
         &Thing::Location(at) => {
             let row = state
                 .store
                 .contents(at)
                 .map_or_else(|| Row::new(Line::new(TextKind::Faint, "unused")), |it| syntax.row(it));
-            let mut node = Node::new(id, location(at), row.clone());
+            let mut node = GraphNode::new(id, location(at), row.clone());
             let is_used = moment.next.is_some() && touched(&moment.state) == Some(at);
             let is_changed =
                 moment.last_rule() == Some(Step::Update) && moment.previous_state().and_then(touched) == Some(at);
-            explorer.bind(&mut node, 1, is_used.then_some(0), |_| {
+            explorer.add_bindings(&mut node, 1, is_used.then_some(0), |_| {
                 Some(PendingBinding { is_changed, ..PendingBinding::new("", row.clone(), None) })
             });
             node
@@ -105,18 +113,21 @@ fn describe(moment: &StepContext<Small>, state: &State, thing: &Thing, explorer:
 
 fn environment(
     moment: &StepContext<Small>,
-    id: Id,
+    id: GraphNodeId,
     env: &Env,
     count: usize,
     explorer: &mut GraphBuilder<Thing>,
-) -> Node {
+) -> GraphNode {
     let syntax = &moment.machine.syntax;
-    let Some((first, last)) = ends(env, count) else { return Node::new(id, say!("()"), Row::new("()")) };
+    let Some((first, last)) = ends(env, count) else { return GraphNode::new(id, say!("()"), Row::new("()")) };
     let start = last.first_of_box;
-    let mut node =
-        Node::new(id, label("r", last.label).into(), syntax.row(&first.value).at(syntax.tree.span(first.declaration)));
+    let mut node = GraphNode::new(
+        id,
+        label("r", last.label).into(),
+        syntax.row(&first.value).with_span(syntax.tree.span(first.declaration)),
+    );
     if let Some(routine) = syntax.routine(first.declaration).filter(|_| first.is_parameter) {
-        node = node.captioned(say!("in {}", &routine.name));
+        node = node.with_caption(say!("in {}", &routine.name));
     }
     node.link = (start > 0).then(|| explorer.link(Thing::Box(env.clone(), start)));
 
@@ -131,7 +142,7 @@ fn environment(
         let [here, there] = [env, &moment.state.env].map(|env| env.bindings.get(slot).map(|binding| binding.label));
         (start..count).contains(&slot) && here == there
     };
-    explorer.bind(&mut node, count - start, used.filter(is_the_one).map(|slot| slot - start), |index| {
+    explorer.add_bindings(&mut node, count - start, used.filter(is_the_one).map(|slot| slot - start), |index| {
         let binding = env.bindings.get(start + index)?;
         Some(PendingBinding::new(syntax.bound_name(binding)?, syntax.row(&binding.value), Thing::of(&binding.value)))
     });

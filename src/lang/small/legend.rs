@@ -9,21 +9,21 @@ use super::syntax::Syntax;
 use super::value::{Env, Kind, Value};
 use crate::lang::common::find_reachable;
 use crate::machine::{Shared, StepContext};
-use crate::view::{Definition, Label, Line, Row, Rows, say};
+use crate::view::{Label, LabelDefinition, Line, Row, Rows, say};
 
-pub fn define(moment: &StepContext<Small>, label: Label) -> Option<Definition> {
+pub fn define(moment: &StepContext<Small>, label: Label) -> Option<LabelDefinition> {
     let syntax = &moment.machine.syntax;
     let mut states = [&moment.state, moment.next_state()].into_iter();
     match label.letter {
         'r' => {
             let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
             let env = states.find_map(find)?;
-            Some(Definition::Bindings(bindings(syntax, env, None, usize::MAX)))
+            Some(LabelDefinition::Bindings(bindings(syntax, env, None, usize::MAX)))
         }
         's' => {
             let cells = states.find(|state| store_label(&state.store) == label.to_string())?.store.cells.clone();
             let syntax = syntax.clone();
-            Some(Definition::Bindings(Rows::new(cells.len(), move |index| {
+            Some(LabelDefinition::Bindings(Rows::new(cells.len(), move |index| {
                 let cell = cells.get(cells.len() - 1 - index)?;
                 Some(Row::new(say!("{} = {}", location(cell.location), contents(&syntax, cell))))
             })))
@@ -31,7 +31,7 @@ pub fn define(moment: &StepContext<Small>, label: Label) -> Option<Definition> {
         'ℓ' => {
             let is_wanted = |cell: &&Cell| u64::from(cell.location.number) == label.number;
             let live = states.find_map(|state| state.store.cells.iter().rev().find(is_wanted));
-            Some(Definition::Phrase(match live {
+            Some(LabelDefinition::Phrase(match live {
                 Some(cell) => contents(syntax, cell),
                 None => say!("a location of a block that has ended"),
             }))

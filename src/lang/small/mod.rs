@@ -25,7 +25,7 @@ mod view;
 use super::{Family, Language, Setting};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 pub static LANGUAGE: Language = Language {
     id: "small",
@@ -72,13 +72,13 @@ pub static INPUT: Setting = Setting {
 
 static LAYOUT: Arrangement = Arrangement {
     panes: &[
-        (PaneKey::CODE, Rank::Ordinary),
-        (CONTINUATION, Rank::Ordinary),
-        (PaneKey::SOURCE, Rank::Essential),
-        (ENVIRONMENT, Rank::Essential),
-        (STORE, Rank::Ordinary),
-        (PaneKey::INPUT, Rank::Minor),
-        (ANSWER, Rank::Minor),
+        (PaneKey::CODE, Priority::Ordinary),
+        (CONTINUATION, Priority::Ordinary),
+        (PaneKey::SOURCE, Priority::Essential),
+        (ENVIRONMENT, Priority::Essential),
+        (STORE, Priority::Ordinary),
+        (PaneKey::INPUT, Priority::Minor),
+        (ANSWER, Priority::Minor),
     ],
     tiles: &[
         Down(&[

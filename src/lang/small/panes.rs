@@ -72,25 +72,25 @@ pub fn lecture(moment: &StepContext<Small>) -> Vec<Pane> {
                 let row = now.store.contents(*at).map_or_else(|| Row::new("unused"), |contents| words.row(contents));
                 let owner = owner_of(*at, &words, &now).filter(|_| bound.is_parameter);
                 let alias = owner.map(|owner| say!(" (alias of {})", owner).styled(TextKind::Faint));
-                row.worded(|contents| say!("{}{}", contents, alias.unwrap_or_default()))
+                row.map_text(|contents| say!("{}{}", contents, alias.unwrap_or_default()))
             }
             Kind::Routine(closure) => {
                 let routine = words.routine(closure.declaration)?;
                 let own_name = if bound.is_parameter { say!(" {}", &routine.name) } else { Line::default() };
                 words
                     .row(&bound.value)
-                    .worded(|_| say!("{}{}", routine.sort.keyword(), own_name).styled(TextKind::Faint))
+                    .map_text(|_| say!("{}{}", routine.sort.keyword(), own_name).styled(TextKind::Faint))
             }
         };
         let row = shadowed_if(!in_scope.contains(&slot), binding_row(words.bound_name(bound)?, row));
-        let row = row.at(words.tree.span(bound.declaration));
+        let row = row.with_span(words.tree.span(bound.declaration));
         let is = |location: Option<Location>| location.is_some() && location == place_of(bound);
         Some(with_margin_mark(row, is(used), is(changed)))
     });
     let call = state.calls.latest().and_then(|call| syntax.routine(call.routine)).map(|routine| (&routine.name).into());
     let output = answer(syntax, state, moment.last_rule() == Some(Step::Output));
     vec![
-        variables_pane(call, rows.anchored(anchor)),
+        variables_pane(call, rows.anchored_at(anchor)),
         input(syntax, state, moment.next_rule() == Some(Step::E3)),
         Pane { key: PaneKey::OUTPUT, title: say!("Output"), ..output },
     ]
@@ -149,9 +149,9 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
             &notation,
             say!("{}{}", gap, gloss).marked(Mark::Aside)
         );
-        let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().worded(|_| text);
+        let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().map_text(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;
-        let row = with_margin_mark(row, is_used && index == 0, is_new).at(syntax.tree.span(frame.node));
+        let row = with_margin_mark(row, is_used && index == 0, is_new).with_span(syntax.tree.span(frame.node));
         let Some(env) = frame.awaits.env() else { return Some(row) };
         let held = Rc::new((syntax.clone(), env.clone()));
         let (node, for_preview) = (frame.node, held.clone());
@@ -159,7 +159,7 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
             let (syntax, env) = &*for_preview;
             Pane { title: say!("The frame's {}", env_label(env)), ..environment(syntax, env, None, usize::MAX) }
         };
-        Some(row.previewing(preview).opening(move || {
+        Some(row.with_preview(preview).with_detail(move || {
             let (syntax, env) = &*held;
             Detail {
                 title: say!("{}, made for this phrase", &notation),
@@ -169,7 +169,7 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
             }
         }))
     });
-    Pane::rows(CONTINUATION, title, rows.or(" (none)"))
+    Pane::rows(CONTINUATION, title, rows.if_empty(" (none)"))
 }
 
 /// The slots and names that no later binding hides, newest first.
@@ -195,10 +195,14 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
         let slot = *slots.get(index)?;
         let binding = env.bindings.get(slot)?;
         let name = syntax.bound_name(binding)?;
-        let row = syntax.row(&binding.value).worded(|value| say!("{} → {}", name, value));
-        Some(with_margin_mark(row.at(syntax.tree.span(binding.declaration)), used == Some(slot), slot >= first_new))
+        let row = syntax.row(&binding.value).map_text(|value| say!("{} → {}", name, value));
+        Some(with_margin_mark(
+            row.with_span(syntax.tree.span(binding.declaration)),
+            used == Some(slot),
+            slot >= first_new,
+        ))
     });
-    rows.anchored(anchor).or(" ()")
+    rows.anchored_at(anchor).if_empty(" ()")
 }
 
 /// The location that the next step reads or writes.
@@ -222,7 +226,7 @@ fn store(moment: &StepContext<Small>) -> Pane {
     }
     let (store, live) = (state.store.clone(), state.store.cells.len());
     let folded = (store.made as usize).saturating_sub(live);
-    let most = moment.medium.listed(SHOWN_ALIASES);
+    let most = moment.medium.max_items(SHOWN_ALIASES);
     let rows = Rows::new(live + usize::from(folded > 0), move |index| {
         let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
             return Some(Row::new(say!(" + {} unreachable", folded).styled(TextKind::Faint)));
@@ -232,14 +236,17 @@ fn store(moment: &StepContext<Small>) -> Pane {
         let shown = aliases.iter().rev().take(most).map(Line::from).chain((aliases.len() > most).then(|| say!("…")));
         let named = if aliases.is_empty() { Line::default() } else { say!(" ← {}", Line::join(shown, ", ")) };
         let row = row
-            .worded(|contents| say!("{} = {}{}", location(cell.location), contents, named))
-            .at(syntax.tree.span(cell.declaration));
+            .map_text(|contents| say!("{} = {}{}", location(cell.location), contents, named))
+            .with_span(syntax.tree.span(cell.declaration));
         Some(with_margin_mark(row, used == Some(cell.location), changed == Some(cell.location)))
     });
     let anchor = changed.or(used).and_then(|at| live.checked_sub(at.index as usize + 1));
-    let pane =
-        Pane::rows(STORE, say!("Store {}", store_label(&state.store)), rows.anchored(anchor).or(" (only the input)"));
-    pane.only_if(moment.machine.syntax.has_variables)
+    let pane = Pane::rows(
+        STORE,
+        say!("Store {}", store_label(&state.store)),
+        rows.anchored_at(anchor).if_empty(" (only the input)"),
+    );
+    pane.shown_only_if(moment.machine.syntax.has_variables)
 }
 
 fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
@@ -251,7 +258,7 @@ fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
             false,
         ))
     });
-    Pane::rows(PaneKey::INPUT, "Input", rows.inline().or(" (empty)")).only_if(syntax.reads)
+    Pane::rows(PaneKey::INPUT, "Input", rows.inline().if_empty(" (empty)")).shown_only_if(syntax.reads)
 }
 
 fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
@@ -261,5 +268,5 @@ fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
         let row = answer.get(index).map_or_else(|| Some(Row::new(end?.name())), |value| Some(syntax.row(value)))?;
         Some(with_margin_mark(row, false, index + 1 == count && (has_grown || end.is_some())))
     });
-    Pane::rows(ANSWER, "Answer", rows.anchored(count.checked_sub(1)).inline().or(" (nothing yet)"))
+    Pane::rows(ANSWER, "Answer", rows.anchored_at(count.checked_sub(1)).inline().if_empty(" (nothing yet)"))
 }

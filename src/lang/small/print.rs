@@ -4,7 +4,7 @@ use super::store::Location;
 use super::syntax::{NOT, Phrase, Syntax};
 use super::value::{Binding, Env, Kind, Value};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal};
-use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Parts, Term, label, say};
+use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Term, TermWriter, label, say};
 
 const CALL: u8 = Operator::PRODUCT + 1;
 /// How many bindings of a little environment are spelled out.
@@ -66,7 +66,7 @@ impl Syntax {
 
     /// The bindings of `env` from the slot `first` on, as in `ℓ₁/x, 2/y`.
     pub fn little_env(&self, env: &Env, first: usize, medium: Medium) -> Line {
-        let most = medium.listed(SHOWN_BINDINGS);
+        let most = medium.max_items(SHOWN_BINDINGS);
         let shown = (first..env.bindings.len()).take(most).filter_map(|slot| env.bindings.get(slot));
         let shown =
             shown.filter_map(|binding| Some(say!("{}/{}", self.value(&binding.value), self.bound_name(binding)?)));
@@ -84,7 +84,7 @@ pub fn env_label(env: &Env) -> String {
 
 impl Printed<'_> {
     /// An expression that must bind at least as tightly as `least`.
-    fn operand<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, least: u8) -> &'p mut Parts<Self> {
+    fn operand<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, least: u8) -> &'p mut TermWriter<Self> {
         let precedence = match &self.syntax.tree[node] {
             Phrase::Conditional { .. } => 0,
             Phrase::Operation(binary, ..) => binary.precedence(),
@@ -95,7 +95,7 @@ impl Printed<'_> {
     }
 
     /// Where the grammar has room for one command. Before an `else`, one that could take the `else` is bracketed too.
-    fn single<'p>(&self, out: &'p mut Parts<Self>, node: NodeId, before_else: bool) -> &'p mut Parts<Self> {
+    fn single<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, before_else: bool) -> &'p mut TermWriter<Self> {
         let needed = match self.syntax.tree[node] {
             Phrase::Commands(..) => true,
             Phrase::If { .. } | Phrase::While(..) => before_else,
@@ -107,11 +107,11 @@ impl Printed<'_> {
 
     fn conditional<'p>(
         &self,
-        out: &'p mut Parts<Self>,
+        out: &'p mut TermWriter<Self>,
         test: NodeId,
         yes: NodeId,
         no: Option<NodeId>,
-    ) -> &'p mut Parts<Self> {
+    ) -> &'p mut TermWriter<Self> {
         let arms = if no.is_some() { &Arm::ALL[..] } else { &[Arm::Test, Arm::Then] };
         let is_an_if = |node| matches!(self.syntax.tree[node], Phrase::If { .. } | Phrase::Conditional { .. });
         conditional(out, self.place, arms, |out, arm| match (arm, no) {
@@ -126,13 +126,13 @@ impl Printed<'_> {
     }
 
     /// Of a loop or a routine.
-    fn body<'p>(&self, out: &'p mut Parts<Self>, body: NodeId) -> &'p mut Parts<Self> {
+    fn body<'p>(&self, out: &'p mut TermWriter<Self>, body: NodeId) -> &'p mut TermWriter<Self> {
         out.elidable(" …", |out| out.group(|out| out.indented(|out| self.single(out.space(), body, false))))
     }
 }
 
 impl Term for Printed<'_> {
-    fn unfold(&self, out: &mut Parts<Self>) {
+    fn expand(&self, out: &mut TermWriter<Self>) {
         let child = |node| self.syntax.printed(node);
         match self.syntax.tree[self.node] {
             Phrase::Constant(ref scalar) => out.line(literal(scalar.abridged())),

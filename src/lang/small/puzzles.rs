@@ -51,7 +51,7 @@ fn call_that_bound(parameter: &Binding, moment: &StepContext<Small>) -> Option<L
         Phrase::Conditional { .. } | Phrase::FunctionCall(..) => false,
         _ => true,
     };
-    let site = syntax.phrase(call.site, moment.medium.phrase());
+    let site = syntax.phrase(call.site, moment.medium.phrase_budget());
     is_plain.then(|| say!("This is in the call {}, from line {}.", site, syntax.line_of(call.site)))
 }
 

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use super::machine::Small;
 use super::parse;
 use super::syntax::{Phrase, Sort, Syntax};
-use crate::export::Report;
+use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Scalar};
 use crate::machine::Outcome;
 use crate::source::with_enough_stack;
@@ -221,7 +221,7 @@ proptest! {
     #[test]
     fn the_machine_agrees_with_the_clauses(mut dice in dice()) {
         let text = format!("// input: 3, -1 4 1 true 9\n{}", dice.expand(GRAMMAR, 'P', 5));
-        let report = Report::of(program("small", &text, 3000).start().unwrap().as_mut());
+        let report = RunReport::run_to_end(program("small", &text, 3000).start().unwrap().as_mut());
         if report.verdict.outcome != Outcome::Limit {
             let syntax = parse::parse(&source(&text), None).unwrap();
             let store = Store { cells: Vec::new(), input: &syntax.input };

@@ -19,7 +19,7 @@ const LISTED_FRAMES: usize = 3;
 pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     let latest: Vec<_> =
-        state.answer.iter().take(medium.listed(LISTED_OUTPUTS)).map(|value| syntax.value(value)).collect();
+        state.answer.iter().take(medium.max_items(LISTED_OUTPUTS)).map(|value| syntax.value(value)).collect();
     let earlier = (state.answer.len() > latest.len()).then(|| say!("… {} more", state.answer.len() - latest.len()));
     let end = state.end.unwrap_or(End::Stop);
     let answer = say!(
@@ -36,7 +36,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
 
     let failed = usize::from(state.is_sending());
     let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
-    let most = medium.listed(LISTED_FRAMES);
+    let most = medium.max_items(LISTED_FRAMES);
     let mut lost: Vec<_> = state
         .frames
         .iter_from(failed)

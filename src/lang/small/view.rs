@@ -14,7 +14,7 @@ use crate::machine::{
     Effect, LanguageQuestion, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When,
 };
 use crate::view::diagram::{Graph, GraphTarget};
-use crate::view::{Budget, Definition, Doc, Label, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
+use crate::view::{Budget, Doc, Label, LabelDefinition, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
 
 /// How many frames a context spells out at most.
 const CONTEXT_FRAMES: usize = 12;
@@ -233,7 +233,7 @@ impl View for StepContext<Small> {
         self.machine.value_of(&self.state, name).map(|value| self.machine.syntax.value(&value))
     }
 
-    fn define(&self, label: Label) -> Option<Definition> {
+    fn define(&self, label: Label) -> Option<LabelDefinition> {
         super::legend::define(self, label)
     }
 
@@ -302,12 +302,12 @@ fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc,
     let arguments = say!("{} {} {}", r, top.map(Frame::name).unwrap_or_default(), s.clone());
     let applied = state.frame_notation(0, syntax, medium).unwrap_or_default();
     let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };
-    let meaning = |opening: Line, node| syntax.code(node, budget).between(opening, "⟧");
+    let meaning = |opening: Line, node| syntax.code(node, budget).surrounded_by(opening, "⟧");
     match &state.control {
         Control::Program => {
             let program =
                 Doc::from(Line::new(TextKind::Keyword, "program ")).followed_by(syntax.code(syntax.root, budget));
-            (program.between("P⟦", "⟧"), say!("i"))
+            (program.surrounded_by("P⟦", "⟧"), say!("i"))
         }
         Control::RValue(node) => (meaning(say!("R⟦"), *node), arguments),
         Control::Phrase(node) => (meaning(say!("{}⟦", syntax.semantic_function(*node)), *node), arguments),

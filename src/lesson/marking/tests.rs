@@ -9,7 +9,7 @@ use crate::lang::{Example, Program, Settings};
 use crate::machine::{Grain, Halt, Model, RuleRole, Run, Snapshot, Strategy};
 use crate::source::decode;
 use crate::testing::{Dice, dice, program, seeded};
-use crate::view::{Budget, Charset, Folding, Marking, Notation, TermPart};
+use crate::view::{Budget, Folding, MarkDisplay, Notation, OutputCharset, TermPart};
 
 struct Homework {
     program: Program,
@@ -109,8 +109,8 @@ impl Student {
             cites_congruences: dice.roll(3) == 1,
             shouts: dice.roll(4) == 1,
             notation: Notation {
-                charset: dice.pick(&[Charset::Unicode, Charset::Ascii]),
-                marking: dice.pick(&[Marking::Styles, Marking::Characters]),
+                charset: dice.pick(&[OutputCharset::Unicode, OutputCharset::Ascii]),
+                mark_display: dice.pick(&[MarkDisplay::Styles, MarkDisplay::Characters]),
             },
             width: dice.pick(&[4000, 4000, 50]),
             between: dice.pick(&["", "", "\n", "# and then\n", "// not sure of this one\n"]),

@@ -5,7 +5,9 @@
 use super::question::{Draft, Topic};
 use crate::machine::{Evidence, RequiredContent, RuleRole, Snapshot, When};
 use crate::source::Source;
-use crate::view::diagram::{Graph, GraphTarget, Id, Kind, Node, NodeBinding, Reachability, Use};
+use crate::view::diagram::{
+    BindingUse, Graph, GraphNode, GraphNodeId, GraphNodeKind, GraphTarget, NodeBinding, Reachability,
+};
 use crate::view::{Line, QuizChoice, say};
 
 /// How many of an environment's bindings a question lists, and how many environments of a chain.
@@ -32,7 +34,9 @@ impl<'a> Lookup<'a> {
             let (_, rule) =
                 at.next_rule.filter(|(_, rule)| rule.role == RuleRole::LooksUp && at.open_calls == now.open_calls)?;
             let then = at.graph(When::Now, GraphTarget::Screen)?;
-            let used = environments(&then).flat_map(|node| &node.entries).find(|entry| entry.used == Use::Next)?;
+            let used = environments(&then)
+                .flat_map(|node| &node.bindings)
+                .find(|entry| entry.usage == BindingUse::ByNextStep)?;
             let address = address_of(&then, &used.name)?;
             (address_of(&graph, &used.name) == Some(address)
                 && at.look_up(&used.name.to_string()) == now.look_up(&used.name.to_string()))
@@ -54,15 +58,15 @@ impl<'a> Lookup<'a> {
             _ => say!("{} is the first on the chain from {} that binds {}.", &found.label, &chain[0].label, name),
         };
         // Of a frame that the graph lists only in part, it cannot be said that it lacks the name.
-        let is_known = |node: &&Node| node.unlisted == 0 || self.binding_in(node).is_some();
-        let others = environments(&self.graph).filter(|node| node.id != found.id && !node.entries.is_empty());
+        let is_known = |node: &&GraphNode| node.omitted_bindings == 0 || self.binding_in(node).is_some();
+        let others = environments(&self.graph).filter(|node| node.id != found.id && !node.bindings.is_empty());
         let mut others: Vec<_> = others.filter(is_known).collect();
         others.sort_by_key(|node| (self.binding_in(node).is_none(), !self.is_on_the_chain(node)));
         let is_disputed = others.iter().any(|node| self.binding_in(node).is_some());
         if !is_disputed && found.link.is_none() {
             return None;
         }
-        let choice = |node: &Node, reason| {
+        let choice = |node: &GraphNode, reason| {
             // With one binding of the name, to list the names would be to give the answer.
             let names = is_disputed.then(|| say!(", which binds {}", self.names_in(node)));
             QuizChoice { text: say!("{}{}", &node.label, names.unwrap_or_default()), reason }
@@ -89,7 +93,7 @@ impl<'a> Lookup<'a> {
         let wrong = |text: Line, why: Line| QuizChoice { text, reason: say!("{} {}", why, &because) };
 
         let bindings =
-            environments(&self.graph).flat_map(|node| node.entries.iter().rev().map(move |entry| (node, entry)));
+            environments(&self.graph).flat_map(|node| node.bindings.iter().rev().map(move |entry| (node, entry)));
         let namesakes = bindings.filter(|(_, entry)| entry.name == *name).map(|(node, entry)| {
             let is_hidden_in_one_table = node.id == home.id || !self.now.shows_a_chain_of_frames();
             let why = if self.is_on_the_chain(node) && is_hidden_in_one_table {
@@ -99,15 +103,15 @@ impl<'a> Lookup<'a> {
             };
             wrong(value_of(entry), why)
         });
-        let location = self.graph.target_of(found).filter(|node| node.id.kind == Kind::Location);
+        let location = self.graph.target_of(found).filter(|node| node.id.kind == GraphNodeKind::Location);
         let contents = location
-            .and_then(|node| node.entries.first())
+            .and_then(|node| node.bindings.first())
             .map(|held| wrong(value_of(held), say!("That is what its location holds, which a later step fetches.")));
         // A pane need not show a binding that is hidden, or is a caller's.
         let is_visible = |entry: &&NodeBinding| {
             visible_binding(&self.graph, &entry.name).is_some_and(|(_, visible)| std::ptr::eq(visible, *entry))
         };
-        let others = chain.iter().flat_map(|node| node.entries.iter().rev()).filter(is_visible);
+        let others = chain.iter().flat_map(|node| node.bindings.iter().rev()).filter(is_visible);
         let others = others.map(|entry| wrong(value_of(entry), say!("That belongs to {}.", &entry.name)));
         let unbound = wrong(say!("Nothing: it is not bound"), say!("It is in scope."));
         Some(Draft {
@@ -123,21 +127,21 @@ impl<'a> Lookup<'a> {
 
     /// Whether there is more to it than reading the one binding of the name in the current environment.
     pub fn is_subtle(&self) -> bool {
-        let entries = environments(&self.graph).flat_map(|node| &node.entries);
+        let entries = environments(&self.graph).flat_map(|node| &node.bindings);
         entries.filter(|entry| entry.name == self.name).count() > 1
             || chain_of(&self.graph).first().is_some_and(|current| self.binding_in(current).is_none())
     }
 
-    fn binding_in<'n>(&self, node: &'n Node) -> Option<&'n NodeBinding> {
-        node.entries.iter().rfind(|entry| entry.name == self.name)
+    fn binding_in<'n>(&self, node: &'n GraphNode) -> Option<&'n NodeBinding> {
+        node.bindings.iter().rfind(|entry| entry.name == self.name)
     }
 
-    fn is_on_the_chain(&self, node: &Node) -> bool {
+    fn is_on_the_chain(&self, node: &GraphNode) -> bool {
         chain_of(&self.graph).iter().any(|link| link.id == node.id)
     }
 
-    fn why_not_in(&self, node: &Node) -> Line {
-        let (name, is_a_callers) = (&self.name, matches!(node.standing, Reachability::Waiting(_)));
+    fn why_not_in(&self, node: &GraphNode) -> Line {
+        let (name, is_a_callers) = (&self.name, matches!(node.reachability, Reachability::OnStack(_)));
         match (self.now.shows_a_chain_of_frames(), is_a_callers) {
             (false, true) => say!("That is a caller's {}, and scope is static.", name),
             (false, false) => say!("That is the {} of another environment.", name),
@@ -149,12 +153,12 @@ impl<'a> Lookup<'a> {
     }
 
     /// Some of the names that an environment binds, the one that is looked up among them.
-    fn names_in(&self, node: &Node) -> Line {
-        let mut kept: Vec<_> = node.entries.iter().enumerate().rev().collect();
+    fn names_in(&self, node: &GraphNode) -> Line {
+        let mut kept: Vec<_> = node.bindings.iter().enumerate().rev().collect();
         kept.sort_by_key(|(_, entry)| entry.name != self.name);
         kept.truncate(BINDINGS_LISTED);
         kept.sort_by_key(|(index, _)| *index);
-        let more = (kept.len() < node.entries.len() + node.unlisted).then(|| say!("…"));
+        let more = (kept.len() < node.bindings.len() + node.omitted_bindings).then(|| say!("…"));
         Line::join(kept.into_iter().map(|(_, entry)| entry.name.clone()).chain(more), ", ")
     }
 }
@@ -168,7 +172,7 @@ pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<D
         address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
         Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?))
     };
-    let names = environments(&graph).flat_map(|node| node.entries.iter().rev()).map(|entry| &entry.name);
+    let names = environments(&graph).flat_map(|node| node.bindings.iter().rev()).map(|entry| &entry.name);
     let (name, (old, new)) = names.filter_map(|name| Some((name, values(name)?))).find(|(_, (old, new))| old != new)?;
     let because = say!("{} goes from {} to {}.", name, &old, &new);
     let operands = stride.iter().flat_map(|at| at.operands()).map(|operand| operand.row.text);
@@ -209,23 +213,23 @@ fn redex_and_variables(now: &Snapshot) -> Vec<RequiredContent> {
         .collect()
 }
 
-fn environments(graph: &Graph) -> impl Iterator<Item = &Node> {
-    graph.nodes.iter().filter(|node| node.id.kind == Kind::Environment)
+fn environments(graph: &Graph) -> impl Iterator<Item = &GraphNode> {
+    graph.nodes.iter().filter(|node| node.id.kind == GraphNodeKind::Environment)
 }
 
 /// The current environment, and those that it extends.
-fn chain_of(graph: &Graph) -> Vec<&Node> {
-    let current = graph.nodes.iter().find(|node| node.standing == Reachability::Current);
+fn chain_of(graph: &Graph) -> Vec<&GraphNode> {
+    let current = graph.nodes.iter().find(|node| node.reachability == Reachability::Current);
     std::iter::successors(current, |node| graph.node(node.link?)).take(graph.nodes.len()).collect()
 }
 
 /// The binding that a lookup would find, unless it may be among those that the graph leaves out.
-fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a Node, &'a NodeBinding)> {
+fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a GraphNode, &'a NodeBinding)> {
     for node in chain_of(graph) {
-        if let Some(entry) = node.entries.iter().rfind(|entry| entry.name == *name) {
+        if let Some(entry) = node.bindings.iter().rfind(|entry| entry.name == *name) {
             return Some((node, entry));
         }
-        if node.unlisted > 0 {
+        if node.omitted_bindings > 0 {
             break;
         }
     }
@@ -233,10 +237,10 @@ fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a Node, &'a N
 }
 
 /// What tells the variable that a name means from every other: its environment, and its place there.
-fn address_of(graph: &Graph, name: &Line) -> Option<(Id, usize)> {
+fn address_of(graph: &Graph, name: &Line) -> Option<(GraphNodeId, usize)> {
     let (node, entry) = visible_binding(graph, name)?;
-    let index = node.entries.iter().position(|other| std::ptr::eq(other, entry))?;
-    Some((node.id, node.unlisted + index))
+    let index = node.bindings.iter().position(|other| std::ptr::eq(other, entry))?;
+    Some((node.id, node.omitted_bindings + index))
 }
 
 fn value_of(entry: &NodeBinding) -> Line {

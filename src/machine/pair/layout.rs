@@ -3,19 +3,19 @@
 
 use crate::machine::{CodeForm, Model, Profile};
 use crate::view::Tile::{Across, Down, Pane};
-use crate::view::{Arrangement, PaneKey, Rank};
+use crate::view::{Arrangement, PaneKey, Priority};
 
 /// The lead's folded names, which may not be the follower's.
 pub const WHERE_BESIDE: PaneKey = PaneKey("where_beside");
 
 pub static TWO_MODELS: Profile = pair_profile(&Arrangement {
     panes: &[
-        (PaneKey::BESIDE, Rank::Ordinary),
-        (PaneKey::CODE, Rank::Ordinary),
-        (PaneKey::ENVIRONMENT, Rank::Ordinary),
-        (PaneKey::STACK, Rank::Minor),
-        (PaneKey::WHERE, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Minor),
+        (PaneKey::BESIDE, Priority::Ordinary),
+        (PaneKey::CODE, Priority::Ordinary),
+        (PaneKey::ENVIRONMENT, Priority::Ordinary),
+        (PaneKey::STACK, Priority::Minor),
+        (PaneKey::WHERE, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Minor),
     ],
     tiles: &[
         Across(&[
@@ -34,11 +34,11 @@ pub static TWO_MODELS: Profile = pair_profile(&Arrangement {
 
 pub static TWO_STRATEGIES: Profile = pair_profile(&Arrangement {
     panes: &[
-        (PaneKey::BESIDE, Rank::Ordinary),
-        (PaneKey::CODE, Rank::Ordinary),
-        (WHERE_BESIDE, Rank::Minor),
-        (PaneKey::WHERE, Rank::Minor),
-        (PaneKey::SOURCE, Rank::Minor),
+        (PaneKey::BESIDE, Priority::Ordinary),
+        (PaneKey::CODE, Priority::Ordinary),
+        (WHERE_BESIDE, Priority::Minor),
+        (PaneKey::WHERE, Priority::Minor),
+        (PaneKey::SOURCE, Priority::Minor),
     ],
     tiles: &[Down(&[
         Across(&[

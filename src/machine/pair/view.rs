@@ -7,7 +7,7 @@ use super::sides::{PairKind, Side, Sides};
 use crate::machine::{Effect, Operand, RunResult, Verdict, View, When};
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
-    Budget, Definition, Derivation, Doc, Label, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, TextKind, say,
+    Budget, Derivation, Doc, Label, LabelDefinition, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, TextKind, say,
 };
 
 impl View for Rc<Sides> {
@@ -58,7 +58,7 @@ impl View for Rc<Sides> {
                     (_, _, None) => "Substitution needs no step for this, and waits.",
                     (_, _, Some(_)) => "Substitution has ended.",
                 };
-                say!("{} {}", lead.snapshot.sentence().without(Mark::Elaboration), why)
+                say!("{} {}", lead.snapshot.sentence().omitting(Mark::Elaboration), why)
             }
             (PairKind::ValueAndName { .. }, true, false) => say!("{}{}", named_sentence(lead), ended(follower)),
             (PairKind::ValueAndName { first_difference }, true, true) => {
@@ -101,7 +101,7 @@ impl View for Rc<Sides> {
         self.active_snapshot().look_up(name)
     }
 
-    fn define(&self, label: Label) -> Option<Definition> {
+    fn define(&self, label: Label) -> Option<LabelDefinition> {
         self.lead.snapshot.define(label)
     }
 

@@ -113,7 +113,7 @@ impl<H: Host> App<H> {
             (None, ..) => self.gallery.spoken(),
         };
         let words = Line::join(self.message.iter().cloned().chain([screen]), " ");
-        self.viewport.notation.in_styles().text(&words.squeezed())
+        self.viewport.notation.with_marks_as_styles().text(&words.with_single_spaces())
     }
 
     /// The screen, and where the cursor belongs.

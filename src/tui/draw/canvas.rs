@@ -12,7 +12,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::target::{PanePart, Region, Target};
 use crate::export::{Paint, Theme};
-use crate::view::{Charset, Line, Mark, Notation, PaneKey, Style, TextKind, say};
+use crate::view::{Line, Mark, Notation, OutputCharset, PaneKey, Style, TextKind, say};
 
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
@@ -162,8 +162,8 @@ impl<'a> Canvas<'a> {
     /// Neighbours share their borders, so all borders are drawn before any title.
     pub fn border(&mut self, area: Rect) {
         let block = match self.notation.charset {
-            Charset::Unicode => Block::bordered().merge_borders(MergeStrategy::Exact),
-            Charset::Ascii => Block::bordered().border_set(ASCII_BORDER),
+            OutputCharset::Unicode => Block::bordered().merge_borders(MergeStrategy::Exact),
+            OutputCharset::Ascii => Block::bordered().border_set(ASCII_BORDER),
         };
         let area = area.intersection(self.buffer.area);
         block.render(area, self.buffer);
@@ -223,7 +223,7 @@ impl<'a> Canvas<'a> {
         let is_cramped = |title: &Line| width(title) + width(&hidden) >= top.width.into();
         let title = say!(" {} ", title.clone().styled(TextKind::Title));
         let title =
-            if is_cramped(&title) || width(&title) > before_junction { title.without(Mark::Aside) } else { title };
+            if is_cramped(&title) || width(&title) > before_junction { title.omitting(Mark::Aside) } else { title };
         let is_brief = !hidden.is_empty() && (is_cramped(&title) || width(&hidden) > after_junction);
         let hidden = if is_brief { say!(" +{} ", window.above + window.below) } else { hidden };
         let width_below = if is_brief && window.below > 0 { width(&hidden) } else { width(&hidden_below) };
@@ -282,7 +282,7 @@ impl<'a> Canvas<'a> {
             while x < row.right() {
                 let index = self.buffer.index_of(x, row.y);
                 let symbol = self.buffer.content[index].symbol();
-                line.push_cell(symbol, self.styles[index]);
+                line.push_merged(symbol, self.styles[index]);
                 x += symbol.width().max(1) as u16;
             }
             line

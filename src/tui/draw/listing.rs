@@ -56,7 +56,7 @@ impl Listing<'_> {
                 .filter(|(span, mark)| span.contains(offset) && (index >= indentation || *mark == Mark::Selected));
             let style = here.fold(Style::from(ink), |style, (_, mark)| style.with(*mark));
             let cell = if cell == "\t" { &"    "[column % TAB_STOP..] } else { cell };
-            line.push_cell(cell, style);
+            line.push_merged(cell, style);
             column += cell.width();
         }
         line

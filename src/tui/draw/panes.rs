@@ -65,14 +65,15 @@ fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
     if whole.fits(width) {
         return vec![whole];
     }
-    let tight = text.tightened();
-    let spared = if notation.line(&tight).fits(width) { tight } else { tight.without(Mark::Elaboration) };
+    let tight = text.with_narrow_gaps();
+    let spared = if notation.line(&tight).fits(width) { tight } else { tight.omitting(Mark::Elaboration) };
     notation.wrapped(&spared, width, 3)
 }
 
 /// As many rows as fit when they follow each other like words.
 fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Window {
-    let words = |most: usize| rows.sample(most).into_iter().map(|row| row.without_margin().squeezed());
+    let words =
+        |most: usize| rows.lines_near_anchor(most).into_iter().map(|row| row.without_margin().with_single_spaces());
     let flowed = |most: usize| inset(notation.wrapped(&Line::join(words(most), ", "), width.saturating_sub(1), 0));
     let most = if rows.count <= width * height && flowed(rows.count).len() <= height {
         rows.count
@@ -81,7 +82,7 @@ fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Windo
         counts.partition_point(|&most| flowed(most).len() <= height).max(1)
     };
 
-    let shown = rows.sampled(most);
+    let shown = rows.range_near_anchor(most);
     let before = shown.start.checked_sub(1).map(PanePart::OutOfView);
     let after = (shown.end < rows.count).then_some(PanePart::OutOfView(shown.end));
     let parts = before.into_iter().chain(shown.clone().map(PanePart::Row)).chain(after);

@@ -64,7 +64,7 @@ impl Details {
             ),
             code: Line::message(&error.message).into(),
             rows_title: say!("Notes"),
-            rows: Rows::of(labels.chain(hint).collect()),
+            rows: Rows::from_vec(labels.chain(hint).collect()),
         }))
     }
 }

@@ -227,10 +227,10 @@ fn term_lines(scene: &Scene, doc: &Doc, width: usize) -> (Vec<Line>, Option<Rang
 }
 
 fn row_lines(scene: &Scene, rows: &Rows, most: usize, width: usize) -> Vec<Line> {
-    let rows = if scene.disclosure == Disclosure::Notation { rows.clone().without(Mark::Aside) } else { rows.clone() };
-    let texts = rows.sample(most).into_iter().map(Line::without_margin);
+    let rows = if scene.disclosure == Disclosure::Notation { rows.clone().omitting(Mark::Aside) } else { rows.clone() };
+    let texts = rows.lines_near_anchor(most).into_iter().map(Line::without_margin);
     let texts = match rows.flow {
-        _ if rows.count == 0 => vec![Line::new(TextKind::Faint, rows.when_empty).squeezed()],
+        _ if rows.count == 0 => vec![Line::new(TextKind::Faint, rows.when_empty).with_single_spaces()],
         Flow::Inline => vec![Line::join(texts, ", ")],
         Flow::Stacked => texts.collect(),
     };

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, stepping, up_and_down};
-use crate::export::{Output, Sheet, write_rules};
+use crate::export::{Output, RuleSheet, write_rules};
 use crate::lang::Language;
 use crate::stepper::Stepper;
 use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
@@ -23,7 +23,7 @@ impl Rules {
     fn window(&self, scene: &Scene) -> Window {
         let (width, height) = room(scene.body);
         let current = scene.now.next_rule.map(|(_, rule)| rule).or(scene.now.last_rule);
-        let sheet = Sheet::new(language_of(scene.stepper), current, width - 2, scene.notation);
+        let sheet = RuleSheet::new(language_of(scene.stepper), current, width - 2, scene.notation);
         let top = if self.is_scrolled { self.top } else { sheet.current_line.saturating_sub(1) };
         Window::from_line(inset(sheet.lines), top, height)
     }

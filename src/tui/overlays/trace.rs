@@ -148,7 +148,7 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
     // Where a state is a term, the terms tell the story.
     let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
     if let Some(stride) = is_told.then(|| scene.stepper.stride_from(state.step)).flatten() {
-        let forms = [stride.sentence.without(Mark::Elaboration)].into_iter().chain(stride.shorter_sentences);
+        let forms = [stride.sentence.omitting(Mark::Elaboration)].into_iter().chain(stride.shorter_sentences);
         if let Some(told) = forms.map(|form| notation.line(&form)).find(|form| form.fits(width)) {
             return say!("{}{}", head, told);
         }
@@ -166,5 +166,5 @@ fn number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
 fn code(state: &Snapshot, width: usize, notation: Notation) -> Line {
     let code = state.print(TermPart::Code, Budget(2 * width));
     let code = code.abridged(width.saturating_sub(4)).unwrap_or_else(|shortest| shortest);
-    notation.line(code.unmarked(Mark::Changed)).showing_its_focus(width, notation.ellipsis())
+    notation.line(code.unmarked(Mark::Changed)).clipped_around_focus(width, notation.ellipsis())
 }

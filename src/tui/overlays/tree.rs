@@ -13,7 +13,8 @@ use crate::tui::keymap::Hints;
 use crate::tui::keys::{Action, KEYS, Overlaid};
 use crate::tui::panes::Scene;
 use crate::view::{
-    Budget, Derivation, Drawing, DrawnPiece, Folds, Line, Nesting, PaneKey, Proof, TermPart, TextKind, say,
+    Budget, Derivation, InferenceRegion, Line, Nesting, PaneKey, ProofDrawing, ProofFolds, ProofRenderer, TermPart,
+    TextKind, say,
 };
 
 const CODE_ROWS: usize = 2;
@@ -24,7 +25,7 @@ pub struct Tree {
     derivation: Derivation,
     /// The step whose state it types. `None` for a derivation of the whole program.
     of_step: Option<u64>,
-    folds: Folds,
+    folds: ProofFolds,
     /// The inferences that no fold hides, and how each is nested. The fields below are places in this list.
     visible: Vec<(usize, Nesting)>,
     /// Until there is one, the view follows the stepping.
@@ -62,7 +63,7 @@ impl Tree {
     }
 
     fn new(derivation: Derivation, of_step: Option<u64>) -> Self {
-        let folds = Folds::hiding_asides();
+        let folds = ProofFolds::with_minor_inferences_folded();
         Self {
             visible: folds.visible(&derivation),
             derivation,
@@ -132,8 +133,8 @@ impl Tree {
         let derivation = &self.derivation;
         let has_steps = derivation.inferences.iter().any(|inference| inference.step.is_some());
         let is_of_run = self.of_step.is_none() && (has_steps || derivation.failure.is_some());
-        let at_the_end = (is_of_run && now.next_rule.is_none()).then(|| derivation.failed().unwrap_or(0));
-        derivation.at_work(now.step).or(at_the_end)
+        let at_the_end = (is_of_run && now.next_rule.is_none()).then(|| derivation.failed_inference().unwrap_or(0));
+        derivation.inference_for_next_step(now.step).or(at_the_end)
     }
 
     fn areas(&self, scene: &Scene) -> Areas {
@@ -149,9 +150,9 @@ impl Tree {
         Areas { code, tree, notes: Some((area, Window::from_line(notes, self.notes_top, room(area).1))) }
     }
 
-    fn proof(&self, scene: &Scene, area: Rect) -> Proof<'_> {
+    fn proof(&self, scene: &Scene, area: Rect) -> ProofRenderer<'_> {
         let width = room(area).0;
-        Proof {
+        ProofRenderer {
             derivation: &self.derivation,
             folds: &self.folds,
             current: self.at_work(self.state(scene)).and(self.inference_at(self.followed)),
@@ -162,8 +163,8 @@ impl Tree {
         }
     }
 
-    fn outlined(&self, proof: &Proof, place: usize) -> Vec<Line> {
-        self.visible.get(place).map_or_else(Vec::new, |&(index, nesting)| proof.outlined(index, nesting))
+    fn outlined(&self, proof: &ProofRenderer, place: usize) -> Vec<Line> {
+        self.visible.get(place).map_or_else(Vec::new, |&(index, nesting)| proof.outline_lines(index, nesting))
     }
 
     /// Scrolls the outline no further than is needed to show the anchor, and a little of what follows it.
@@ -185,25 +186,25 @@ impl Tree {
 
     fn window(&self, scene: &Scene, area: Rect) -> Window {
         let (proof, height) = (self.proof(scene, area), room(area).1);
-        match proof.with_bars().filter(|drawing| drawing.lines.len() <= height) {
+        match proof.draw_with_bars().filter(|drawing| drawing.lines.len() <= height) {
             Some(drawing) => self.centred(drawing, height),
             None => self.outline(&proof, height),
         }
     }
 
-    fn centred(&self, drawing: Drawing, height: usize) -> Window {
+    fn centred(&self, drawing: ProofDrawing, height: usize) -> Window {
         let top = (height - drawing.lines.len()) / 2;
-        let region = |DrawnPiece { inference, line, columns }| {
+        let region = |InferenceRegion { inference, line, columns }| {
             let part = PanePart::Row(self.place_of(inference)?);
             // The lines are inset by one column.
             Some(Region { line: top + line, columns: columns.start + 1..columns.end + 1, part })
         };
-        let regions = drawing.pieces.into_iter().filter_map(region).collect();
+        let regions = drawing.regions.into_iter().filter_map(region).collect();
         let lines = std::iter::repeat_n(Line::default(), top).chain(drawing.lines).collect();
         Window { lines: inset(lines), regions, ..Window::default() }
     }
 
-    fn outline(&self, proof: &Proof, height: usize) -> Window {
+    fn outline(&self, proof: &ProofRenderer, height: usize) -> Window {
         let placed = |place| self.outlined(proof, place).into_iter().map(move |line| (place, line));
         let mut rows = (self.top..self.visible.len()).flat_map(placed);
         let (places, lines): (Vec<_>, Vec<_>) = rows.by_ref().take(height).unzip();
@@ -268,7 +269,7 @@ impl Overlay for Tree {
         {
             *self = anew;
         }
-        let of_interest = self.at_work(self.state(scene)).or(self.derivation.failed());
+        let of_interest = self.at_work(self.state(scene)).or(self.derivation.failed_inference());
         let mut ancestry = std::iter::successors(of_interest, |&index| self.derivation.inferences[index].parent);
         self.followed = ancestry.find_map(|index| self.place_of(index)).unwrap_or(0);
         self.top = self.top_showing(self.selected.unwrap_or(self.followed), scene);

@@ -48,7 +48,7 @@ impl Commentary {
     }
 
     pub fn briefer(self) -> Self {
-        Self { sentence: self.sentence.without(Mark::Elaboration), ..self }
+        Self { sentence: self.sentence.omitting(Mark::Elaboration), ..self }
     }
 
     pub fn wrapped(&self, width: usize, notation: Notation) -> Vec<Line> {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use crate::machine::{Run, Snapshot};
 use crate::tui::draw::{PanePart, Region, Window};
-use crate::view::diagram::{Item, Lifetimes, Picture, Placed, Size, StableLayout, TextFormat};
+use crate::view::diagram::{Lifetimes, Picture, PlacedNode, SelectableItem, Size, StableLayout, TextFormat};
 use crate::view::{Medium, Notation};
 
 /// Boxes hold still over the first so many steps, and after that over stretches short enough to look through at a key.
@@ -28,7 +28,7 @@ impl Atlases {
     /// The natural and the least height of the first stretch's picture, at each of some widths.
     pub fn heights(&self, run: &dyn Run, notation: Notation) -> Vec<(usize, (usize, usize))> {
         let tenancies = self.tenancies(run, 0..FIRST_STRETCH, notation);
-        WIDTHS.map(|width| (width, StableLayout::heights(&tenancies, width))).to_vec()
+        WIDTHS.map(|width| (width, StableLayout::natural_and_least_heights(&tenancies, width))).to_vec()
     }
 
     /// `None` where there are no environments. `selected` counts the graph's items.
@@ -41,15 +41,19 @@ impl Atlases {
         notation: Notation,
     ) -> Option<Window> {
         let graph = now.diagram()?;
-        let picture =
-            Picture::on(&self.atlas(run, now.step, room, notation), now.step, &graph, TextFormat::of(notation));
+        let picture = Picture::with_layout(
+            &self.atlas(run, now.step, room, notation),
+            now.step,
+            &graph,
+            TextFormat::new(notation),
+        );
         let items = graph.items();
-        let rows_of = |item: Option<Item>| item.and_then(|item| picture.rows_of(item)).unwrap_or(0..0);
+        let rows_of = |item: Option<SelectableItem>| item.and_then(|item| picture.rows_of(item)).unwrap_or(0..0);
         let interest = match selected {
             Some(index) => rows_of(items.get(index).copied()),
             None => {
                 let used = rows_of(items.get(graph.rows().anchor).copied());
-                let current = rows_of(graph.nodes.first().map(|node| Item { node: node.id, entry: None }));
+                let current = rows_of(graph.nodes.first().map(|node| SelectableItem { node: node.id, binding: None }));
                 let both = used.start.min(current.start)..used.end.max(current.end);
                 if both.len() <= room.height { both } else { used }
             }
@@ -91,7 +95,7 @@ impl Atlases {
                     last.replace((now.fingerprint, now.open_calls)) != Some((now.fingerprint, now.open_calls));
                 let is_worth_a_look = has_changed || (was_changed && stretch.start == 0) || now.next_rule.is_none();
                 if let Some(graph) = is_worth_a_look.then(|| now.diagram()).flatten() {
-                    tenancies.see(now.step, &graph.lasting(), TextFormat::of(notation));
+                    tenancies.record(now.step, &graph.without_transient_nodes(), TextFormat::new(notation));
                 }
                 was_changed = has_changed;
             }
@@ -106,9 +110,9 @@ impl Atlases {
 }
 
 /// Where each of the items is drawn, within some rows of the picture.
-fn regions(picture: &Picture, items: &[Item], rows: Range<usize>) -> Vec<Region> {
-    let drawn = picture.nodes.iter().flat_map(Placed::items).filter(|(_, row, _)| rows.contains(row));
-    let region = |(item, row, columns): (Item, usize, _)| {
+fn regions(picture: &Picture, items: &[SelectableItem], rows: Range<usize>) -> Vec<Region> {
+    let drawn = picture.nodes.iter().flat_map(PlacedNode::items).filter(|(_, row, _)| rows.contains(row));
+    let region = |(item, row, columns): (SelectableItem, usize, _)| {
         let index = items.iter().position(|other| *other == item)?;
         Some(Region { line: row - rows.start, columns, part: PanePart::Row(index) })
     };

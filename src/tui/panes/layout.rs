@@ -117,8 +117,9 @@ fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
     let is_after_a_stride = stepper.grain != Grain::Rule && scene.now.is_stop(stepper.grain);
     let Some(stop) = is_after_a_stride.then(|| stepper.last_stop()).flatten() else { return panes };
     for (pane, earlier) in panes.iter_mut().zip(stepper.run.at(stop).panes_for(scene.presentation, Budget(0))) {
-        if let (Body::Rows(rows), Body::Rows(earlier), false) = (&mut pane.body, &earlier.body, pane.foretells) {
-            *rows = rows.clone().changed_since(earlier);
+        if let (Body::Rows(rows), Body::Rows(earlier), false) = (&mut pane.body, &earlier.body, pane.reveals_next_step)
+        {
+            *rows = rows.clone().marking_changes_since(earlier);
         }
     }
     panes
@@ -140,11 +141,11 @@ fn window(scene: &Scene, pane: &Pane, area: Rect, place: Option<usize>) -> Windo
     };
     match (&pane.body, scene.disclosure) {
         (Body::Rows(_), _) if pane.key == PaneKey::DIAGRAM => picture().unwrap_or_default(),
-        (_, Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation) if pane.foretells => hidden(),
+        (_, Disclosure::Nothing | Disclosure::Redex | Disclosure::Notation) if pane.reveals_next_step => hidden(),
         (Body::Term(doc), Disclosure::Nothing) => unscrolled(&doc.clone().unmarked(Mark::Redex)),
         (Body::Term(doc), _) => panes::term(doc, area, place, scene.notation),
         (Body::Rows(rows), Disclosure::Notation) => {
-            panes::rows(&rows.clone().without(Mark::Aside), area, place, scene.notation)
+            panes::rows(&rows.clone().omitting(Mark::Aside), area, place, scene.notation)
         }
         (Body::Rows(rows), _) => panes::rows(rows, area, place, scene.notation),
     }

@@ -9,7 +9,8 @@ use crate::machine::{Grain, Run, Snapshot, Stride};
 use crate::source::{Source, Span};
 use crate::tui::draw::{Listing, panes};
 use crate::view::{
-    Arrangement, Body, Budget, Doc, Fill, Flow, Line, Mark, Medium, Notation, Pane, PaneKey, Presentation, Rank, Rows,
+    Arrangement, Body, Budget, Doc, Fill, Flow, Line, Mark, Medium, Notation, Pane, PaneKey, Presentation, Priority,
+    Rows,
 };
 
 const SAMPLED_STEPS: usize = 2000;
@@ -88,10 +89,10 @@ impl<'a> Sample<'a> {
         Measurements { demands, longest }
     }
 
-    pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Rank)]) -> Vec<SizeHint> {
+    pub fn demands(&self, presentation: Presentation, ranked: &[(PaneKey, Priority)]) -> Vec<SizeHint> {
         let Self { ref instants, source, notation } = *self;
         let mut sightings: Vec<_> = ranked.iter().map(|&(key, rank)| Sightings::new(key, rank)).collect();
-        let code_is_essential = ranked.contains(&(PaneKey::CODE, Rank::Essential));
+        let code_is_essential = ranked.contains(&(PaneKey::CODE, Priority::Essential));
         let (mut step, mut looked_at, mut spent) = (0, 0, 0);
         while let Some(now) = instants.get(step) {
             let is_thorough = looked_at % LESSER_PANES_INTERVAL == 0 || instants.len() <= 4 * TYPICAL_TERMS;
@@ -117,7 +118,7 @@ impl<'a> Sample<'a> {
     }
 
     pub fn diagram_demands(&self, heights: Vec<(usize, (usize, usize))>) -> Vec<SizeHint> {
-        let demand = |&(key, rank): &(PaneKey, Rank)| Sightings::new(key, rank);
+        let demand = |&(key, rank): &(PaneKey, Priority)| Sightings::new(key, rank);
         let mut sightings: Vec<_> = Arrangement::DIAGRAM_AND_SOURCE.panes.iter().map(demand).collect();
         if let [picture, listing] = sightings.as_mut_slice() {
             picture.demand.shapes.insert(Shape::Picture { heights }, 1);
@@ -139,11 +140,11 @@ pub fn longest_term(run: &dyn Run) -> usize {
 }
 
 fn length_of_the_gist(term: &Doc) -> usize {
-    term.without_sequels().map_or_else(|| term.size(), |gist| gist.size())
+    term.main_passage_only().map_or_else(|| term.char_count(), |gist| gist.char_count())
 }
 
 impl Sightings {
-    fn new(key: PaneKey, rank: Rank) -> Self {
+    fn new(key: PaneKey, rank: Priority) -> Self {
         let demand = SizeHint {
             key,
             rank,
@@ -161,16 +162,18 @@ impl Sightings {
         if self.fill != Some(Fill::Filled) {
             self.fill = Some(pane.fill);
         }
-        let title = notation.width(&pane.title.without(Mark::Aside));
+        let title = notation.width(&pane.title.omitting(Mark::Aside));
         self.demand.title_width = self.demand.title_width.max(title);
         match pane.body {
             Body::Term(doc) if has_terms => {
-                let size = doc.size();
+                let size = doc.char_count();
                 self.terms.push((step, doc));
                 size
             }
             Body::Rows(rows)
-                if is_thorough || self.demand.rank == Rank::Essential || rows.count.min(MAX_LINES) > self.most_rows =>
+                if is_thorough
+                    || self.demand.rank == Priority::Essential
+                    || rows.count.min(MAX_LINES) > self.most_rows =>
             {
                 self.most_rows = self.most_rows.max(rows.count);
                 let (shape, size) = shape_of(&rows, notation);
@@ -201,7 +204,7 @@ impl Sightings {
             terms.sort_by_cached_key(|doc| measure(doc));
             terms.into_iter().rev().take(LARGEST_TERMS)
         };
-        let rare = largest(Doc::size).chain(largest(Doc::fewest_lines));
+        let rare = largest(Doc::char_count).chain(largest(Doc::fewest_lines));
         for (doc, weight) in typical.map(|doc| (doc, 8)).chain(rare.map(|doc| (doc, 1))) {
             self.demand.longest_term = self.demand.longest_term.max(length_of_the_gist(doc));
             *self.demand.shapes.entry(Shape::of_term(doc, notation)).or_default() += weight;

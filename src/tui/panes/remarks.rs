@@ -64,7 +64,7 @@ fn unread_input(scene: &Scene) -> Option<Line> {
     let pane = scene.now.panes(Budget(0)).into_iter().find(|pane| pane.key == PaneKey::INPUT)?;
     let (Body::Rows(rows), Fill::Filled | Fill::Blank) = (pane.body, pane.fill) else { return None };
     let Some(next) = rows.get(0) else { return Some(say!("{}:{}", pane.title, rows.when_empty)) };
-    let next = next.text.without_margin().squeezed().clipped(WIDEST_INPUT, "…");
+    let next = next.text.without_margin().with_single_spaces().clipped(WIDEST_INPUT, "…");
     Some(say!("{}: {}{}", pane.title, next, if rows.count > 1 { ", …" } else { "" }))
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::view::{Doc, Line, MEASURE, Mark, Notation, PaneKey, Rank};
+use crate::view::{Doc, Line, MAX_READABLE_WIDTH, Mark, Notation, PaneKey, Priority};
 
 /// No pane is thought to need more lines than this.
 pub const MAX_LINES: usize = 48;
@@ -20,7 +20,7 @@ const HIDDEN_COUNT: usize = 6;
 #[derive(Clone)]
 pub struct SizeHint {
     pub key: PaneKey,
-    pub rank: Rank,
+    pub rank: Priority,
     /// Whether it has nothing in it for the whole run.
     pub is_blank: bool,
     /// Whether any state that was measured has something in it.
@@ -79,7 +79,7 @@ impl RowWidth {
 
     pub fn of(text: Line, notation: Notation) -> Self {
         let width = |line: &Line| notation.width(line) + 1;
-        Self { full: width(&text), least: width(&text.without(Mark::Elaboration).tightened()) }
+        Self { full: width(&text), least: width(&text.omitting(Mark::Elaboration).with_narrow_gaps()) }
     }
 
     /// A line that is wrapped hangs, and loses the end of a word.
@@ -91,9 +91,9 @@ impl RowWidth {
 impl Shape {
     pub fn of_term(doc: &Doc, notation: Notation) -> Self {
         let width = |line: &Line| RowWidth::exactly(line.width() + 2);
-        let lines = |doc: &Doc| doc.layout(MEASURE, notation).iter().map(width).collect();
-        let (vital, shortest) = (doc.without_sequels(), doc.shortest());
-        let shortest = if vital.is_some() || shortest.size() > LEAST_FOR_A_TERM {
+        let lines = |doc: &Doc| doc.layout(MAX_READABLE_WIDTH, notation).iter().map(width).collect();
+        let (vital, shortest) = (doc.main_passage_only(), doc.with_passages_shortened());
+        let shortest = if vital.is_some() || shortest.char_count() > LEAST_FOR_A_TERM {
             lines(&shortest)
         } else {
             vec![width(&shortest.flat())]
@@ -142,7 +142,7 @@ impl Shape {
                 rows.iter().map(|row| row.full).max().unwrap_or(0)
             }
             Self::Words { width } => *width,
-            Self::Picture { .. } => MEASURE,
+            Self::Picture { .. } => MAX_READABLE_WIDTH,
         }
     }
 }
@@ -156,11 +156,12 @@ impl SizeHint {
     pub fn least_width(&self) -> usize {
         if let Some((Shape::Picture { heights }, _)) = self.shapes.first_key_value() {
             // A narrower picture is a tall column, with its arrows squeezed down one side.
-            let usual = heights.iter().rfind(|(width, _)| *width <= MEASURE).map_or(0, |(_, (natural, _))| *natural);
+            let usual =
+                heights.iter().rfind(|(width, _)| *width <= MAX_READABLE_WIDTH).map_or(0, |(_, (natural, _))| *natural);
             let is_enough = |(_, (natural, _)): &&(usize, (usize, usize))| *natural <= usual + usual / 2;
-            return heights.iter().find(is_enough).map_or(MEASURE, |(width, _)| *width);
+            return heights.iter().find(is_enough).map_or(MAX_READABLE_WIDTH, |(width, _)| *width);
         }
-        let for_terms = if self.rank == Rank::Essential { LEAST_FOR_A_TERM } else { NARROWEST_TERM };
+        let for_terms = if self.rank == Priority::Essential { LEAST_FOR_A_TERM } else { NARROWEST_TERM };
         (self.title_width + TITLE_MARGIN).max(self.longest_term.min(for_terms))
     }
 
@@ -186,9 +187,9 @@ impl SizeHint {
         let is_misshapen = self.key == PaneKey::SOURCE && crowding > 0.0;
         let of_width = if is_misshapen { 1.2 * crowding } else { 0.4 * crowding };
         let weight = match self.rank {
-            Rank::Essential => 4.0,
-            Rank::Ordinary => 2.5,
-            Rank::Minor => 1.0,
+            Priority::Essential => 4.0,
+            Priority::Ordinary => 2.5,
+            Priority::Minor => 1.0,
         };
         let seen = |shares: &[f32]| -> Vec<(usize, f32)> {
             shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0).collect()
@@ -201,11 +202,11 @@ impl SizeHint {
                 shares.iter().filter(|(lines, _)| *lines > rows).map(|&(lines, share)| share * hidden(lines)).sum()
             };
             let of_rows = on_average(&share_that_wants) + 1.5 * on_average(&share_that_needs) + 0.25 * hidden(tallest);
-            let broken = if self.rank == Rank::Essential && (rows < vital || is_misshapen) { 0.25 } else { 0.0 };
+            let broken = if self.rank == Priority::Essential && (rows < vital || is_misshapen) { 0.25 } else { 0.0 };
             let title = self.title_width + TITLE_MARGIN + if rows < tallest { HIDDEN_COUNT } else { 0 };
             // Too slight to cost any pane a row that it needs, this shares out what is left over.
             let snugness = 0.0005 * (tallest.pow(2) as f32 / (rows.max(1) * tallest.min(4)) as f32).min(8.0)
-                + 0.002 * (widest.min(MEASURE) as f32 / width.max(1) as f32).powi(2).min(4.0);
+                + 0.002 * (widest.min(MAX_READABLE_WIDTH) as f32 / width.max(1) as f32).powi(2).min(4.0);
             weight * (of_rows + broken + of_width) + 16.0 * shortfall(width, title) + snugness
         };
         (0..=most).map(loss).collect()

@@ -267,7 +267,7 @@ fn without_invisibles(line: Line) -> Line {
     let mut visible = Line::default();
     for (cell, width, style) in line.cells() {
         if width > 0 {
-            visible.push_cell(cell, style);
+            visible.push_merged(cell, style);
         } else {
             visible.push(style, cell.chars().map(|c| format!("<U+{:04X}>", u32::from(c))).collect::<String>());
         }

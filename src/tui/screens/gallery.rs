@@ -165,8 +165,9 @@ impl Gallery {
 
     fn titles(&self, list: Rect, notation: Notation) -> Window {
         let titles = self.examples().map(|example| example.title).chain([BLANK]);
-        let rows =
-            Rows::of(titles.map(|title| Row::new(say!("{}{}", Line::new(TextKind::Margin, " "), title))).collect());
+        let rows = Rows::from_vec(
+            titles.map(|title| Row::new(say!("{}{}", Line::new(TextKind::Margin, " "), title))).collect(),
+        );
         panes::rows(&rows, list, Some(self.selected), notation)
     }
 

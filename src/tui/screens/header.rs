@@ -77,7 +77,7 @@ pub fn last_step(stepper: &Stepper, now: &Snapshot, width: usize, notation: Nota
     let Some((_, rule)) = before.next_rule else { return Line::default() };
     let title = say!("Last: {}", Line::new(TextKind::Rule, rule.name));
     let fitting = |sentence: Line| {
-        let forms = [sentence.clone(), sentence.without(Mark::Elaboration)];
+        let forms = [sentence.clone(), sentence.omitting(Mark::Elaboration)];
         forms.into_iter().map(|form| say!("{} · {}", &title, form)).find(|form| notation.line(form).fits(width))
     };
     let stride = || {
@@ -109,7 +109,7 @@ pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
             Some(PlotFlag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
             None => (TextKind::Faint, levels[((depth - least) * 7).div_ceil(range)]),
         };
-        line.push_cell(symbol, ink.into());
+        line.push_merged(symbol, ink.into());
     }
     line
 }

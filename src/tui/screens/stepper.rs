@@ -586,6 +586,6 @@ fn redex_detail(stepper: &Stepper) -> Option<Detail> {
         title: say!("The redex"),
         code: now.print(TermPart::Redex, Budget::STATE),
         rows_title: say!("Its values"),
-        rows: Rows::of(operands),
+        rows: Rows::from_vec(operands),
     })
 }

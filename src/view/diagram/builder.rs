@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 
 use foldhash::{HashMap, HashSet};
 
-use super::graph::{Dialect, Graph, Id, Kind, Node, NodeBinding, Reachability, Use};
+use super::graph::{BindingUse, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability};
 use crate::view::{Line, Mark, Row};
 
 /// Something of a machine's that is a node of its graph.
 pub trait GraphItem {
-    fn id(&self) -> Id;
+    fn id(&self) -> GraphNodeId;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,19 +26,19 @@ pub struct Roots<'a, T> {
     /// What the code holds.
     pub values: Vec<T>,
     /// The environments on the stack, the newest first.
-    pub waiting: Box<dyn Iterator<Item = T> + 'a>,
-    pub waiting_count: usize,
+    pub on_stack: Box<dyn Iterator<Item = T> + 'a>,
+    pub stack_depth: usize,
     /// Shown though nothing leads to them, the newest first.
     pub finished: Vec<T>,
 }
 
 impl<'a, T: 'a> Roots<'a, T> {
-    pub fn alone(current: T) -> Self {
+    pub fn only_current(current: T) -> Self {
         Self {
             current,
             values: Vec::new(),
-            waiting: Box::new(std::iter::empty()),
-            waiting_count: 0,
+            on_stack: Box::new(std::iter::empty()),
+            stack_depth: 0,
             finished: Vec::new(),
         }
     }
@@ -61,7 +61,7 @@ impl<T> PendingBinding<T> {
 }
 
 pub struct GraphBuilder<T> {
-    pub purpose: GraphTarget,
+    pub target: GraphTarget,
     /// What the node that is being described leads to.
     found: Vec<T>,
 }
@@ -71,7 +71,7 @@ const NEAREST_FRAMES: usize = 3;
 
 impl GraphTarget {
     /// In cells.
-    fn room(self) -> usize {
+    fn cell_budget(self) -> usize {
         match self {
             Self::Screen => 2600,
             Self::Page => 14_000,
@@ -80,11 +80,11 @@ impl GraphTarget {
     }
 
     /// On a screen, finished frames are not to crowd out what matters to the next step.
-    fn room_for_the_live(self) -> usize {
-        if self == Self::Screen { self.room() / 2 } else { 0 }
+    fn cells_kept_free(self) -> usize {
+        if self == Self::Screen { self.cell_budget() / 2 } else { 0 }
     }
 
-    fn most_entries(self) -> usize {
+    fn max_bindings(self) -> usize {
         match self {
             Self::Screen => 12,
             Self::Page => 40,
@@ -94,115 +94,116 @@ impl GraphTarget {
 }
 
 impl<T: GraphItem> GraphBuilder<T> {
-    pub fn graph(
-        purpose: GraphTarget,
-        dialect: Dialect,
+    pub fn build(
+        target: GraphTarget,
+        convention: Convention,
         roots: Roots<T>,
-        describe: impl Fn(&T, &mut Self) -> Node,
+        describe: impl Fn(&T, &mut Self) -> GraphNode,
     ) -> Graph {
-        let mut search = Search {
-            explorer: Self { purpose, found: Vec::new() },
+        let mut search = GraphSearch {
+            builder: Self { target, found: Vec::new() },
             nodes: Vec::new(),
             queue: VecDeque::new(),
             seen: HashSet::default(),
-            room: purpose.room(),
+            cells_left: target.cell_budget(),
         };
-        let mut standings = HashMap::from_iter([(roots.current.id(), Reachability::Current)]);
-        let mut waiting = roots.waiting.zip((1..=roots.waiting_count).rev()).map(|(env, frame)| {
-            standings.entry(env.id()).or_insert(Reachability::Waiting(frame));
+        let mut reachabilities = HashMap::from_iter([(roots.current.id(), Reachability::Current)]);
+        let mut on_stack = roots.on_stack.zip((1..=roots.stack_depth).rev()).map(|(env, frame)| {
+            reachabilities.entry(env.id()).or_insert(Reachability::OnStack(frame));
             env
         });
-        search.enqueue([roots.current].into_iter().chain(roots.values).chain(waiting.by_ref().take(NEAREST_FRAMES)));
-        while search.drain(&describe)
-            && let Some(env) = waiting.next()
+        search.enqueue([roots.current].into_iter().chain(roots.values).chain(on_stack.by_ref().take(NEAREST_FRAMES)));
+        while search.describe_queued(&describe)
+            && let Some(env) = on_stack.next()
         {
             search.enqueue([env]);
         }
-        drop(waiting);
+        drop(on_stack);
 
         let live = search.nodes.len();
         let mut finished = roots.finished.into_iter();
-        while search.drain(&describe)
-            && search.room > purpose.room_for_the_live()
+        while search.describe_queued(&describe)
+            && search.cells_left > target.cells_kept_free()
             && let Some(env) = finished.next()
         {
             search.enqueue([env]);
         }
         search.enqueue(finished);
 
-        let Search { mut nodes, queue, .. } = search;
+        let GraphSearch { mut nodes, queue, .. } = search;
         for (index, node) in nodes.iter_mut().enumerate() {
             let usual = if index < live { Reachability::Reachable } else { Reachability::Unreachable };
-            node.standing = standings.get(&node.id).copied().unwrap_or(usual);
+            node.reachability = reachabilities.get(&node.id).copied().unwrap_or(usual);
         }
         // Each frame of the stack has an environment of its own.
-        let environments = nodes.iter().filter(|node| node.id.kind == Kind::Environment).count();
-        let unseen = if queue.is_empty() && standings.len() >= roots.waiting_count {
+        let environments = nodes.iter().filter(|node| node.id.kind == GraphNodeKind::Environment).count();
+        let unseen = if queue.is_empty() && reachabilities.len() >= roots.stack_depth {
             0
         } else {
-            roots.waiting_count.saturating_sub(environments)
+            roots.stack_depth.saturating_sub(environments)
         };
-        let omitted = queue.len().max(unseen) + nodes.iter().map(|node| node.unlisted).sum::<usize>();
-        Graph { nodes, omitted, dialect }
+        let omitted = queue.len().max(unseen) + nodes.iter().map(|node| node.omitted_bindings).sum::<usize>();
+        Graph { nodes, omitted, convention }
     }
 
-    pub fn link(&mut self, thing: T) -> Id {
-        let id = thing.id();
-        self.found.push(thing);
+    pub fn link(&mut self, item: T) -> GraphNodeId {
+        let id = item.id();
+        self.found.push(item);
         id
     }
 
     /// Gives a node the newest of its `count` bindings, and the one that the next step uses.
-    pub fn bind(
+    pub fn add_bindings(
         &mut self,
-        node: &mut Node,
+        node: &mut GraphNode,
         count: usize,
-        used: Option<usize>,
-        draft: impl Fn(usize) -> Option<PendingBinding<T>>,
+        usage: Option<usize>,
+        pending: impl Fn(usize) -> Option<PendingBinding<T>>,
     ) {
-        let first = count.saturating_sub(self.purpose.most_entries());
-        let older = used.filter(|&used| used < first);
-        node.unlisted = first - usize::from(older.is_some());
+        let first = count.saturating_sub(self.target.max_bindings());
+        let older = usage.filter(|&usage| usage < first);
+        node.omitted_bindings = first - usize::from(older.is_some());
         let mut names = HashSet::default();
-        for (index, draft) in (first..count).rev().chain(older).filter_map(|index| Some((index, draft(index)?))) {
-            let used = match names.insert(draft.name.to_string()) {
-                false if self.purpose == GraphTarget::Data => continue,
-                false => Use::Shadowed,
-                true if used == Some(index) => Use::Next,
-                true if draft.is_changed => Use::Last,
-                true => Use::Idle,
+        for (index, pending) in (first..count).rev().chain(older).filter_map(|index| Some((index, pending(index)?))) {
+            let usage = match names.insert(pending.name.to_string()) {
+                false if self.target == GraphTarget::Data => continue,
+                false => BindingUse::Shadowed,
+                true if usage == Some(index) => BindingUse::ByNextStep,
+                true if pending.is_changed => BindingUse::ByLastStep,
+                true => BindingUse::Unused,
             };
-            let (value, to) = (draft.value.worded(|text| text.unmarked(Mark::Value)), draft.to.map(|to| self.link(to)));
-            let holds = draft.holds.into_iter().map(|held| self.link(held)).collect();
-            node.entries.push(NodeBinding { name: draft.name, value, to, holds, note: draft.note, used });
+            let (value, to) =
+                (pending.value.map_text(|text| text.unmarked(Mark::Value)), pending.to.map(|to| self.link(to)));
+            let holds = pending.holds.into_iter().map(|held| self.link(held)).collect();
+            node.bindings.push(NodeBinding { name: pending.name, value, to, holds, note: pending.note, usage });
         }
-        node.entries.reverse();
+        node.bindings.reverse();
     }
 }
 
-struct Search<T> {
-    explorer: GraphBuilder<T>,
-    nodes: Vec<Node>,
+struct GraphSearch<T> {
+    builder: GraphBuilder<T>,
+    nodes: Vec<GraphNode>,
     queue: VecDeque<T>,
-    seen: HashSet<Id>,
-    room: usize,
+    seen: HashSet<GraphNodeId>,
+    cells_left: usize,
 }
 
-impl<T: GraphItem> Search<T> {
-    fn enqueue(&mut self, things: impl IntoIterator<Item = T>) {
-        self.queue.extend(things.into_iter().filter(|thing| self.seen.insert(thing.id())));
+impl<T: GraphItem> GraphSearch<T> {
+    fn enqueue(&mut self, items: impl IntoIterator<Item = T>) {
+        self.queue.extend(items.into_iter().filter(|item| self.seen.insert(item.id())));
     }
 
     /// Returns whether there is room left.
-    fn drain(&mut self, describe: impl Fn(&T, &mut GraphBuilder<T>) -> Node) -> bool {
-        while self.room > 0
-            && let Some(thing) = self.queue.pop_front()
+    fn describe_queued(&mut self, describe: impl Fn(&T, &mut GraphBuilder<T>) -> GraphNode) -> bool {
+        while self.cells_left > 0
+            && let Some(item) = self.queue.pop_front()
         {
-            let node = describe(&thing, &mut self.explorer);
-            self.room = self.room.saturating_sub(cells_for(&node));
-            for found in std::mem::take(&mut self.explorer.found) {
+            let node = describe(&item, &mut self.builder);
+            self.cells_left = self.cells_left.saturating_sub(cells_for(&node));
+            for found in std::mem::take(&mut self.builder.found) {
                 // A name is of no use without its location, nor an environment without the one that it extends.
-                let is_urgent = found.id().kind == Kind::Location || Some(found.id()) == node.link;
+                let is_urgent = found.id().kind == GraphNodeKind::Location || Some(found.id()) == node.link;
                 if is_urgent && let Some(index) = self.queue.iter().position(|queued| queued.id() == found.id()) {
                     self.queue.remove(index);
                     self.queue.push_front(found);
@@ -212,16 +213,16 @@ impl<T: GraphItem> Search<T> {
             }
             self.nodes.push(node);
         }
-        self.room > 0
+        self.cells_left > 0
     }
 }
 
 /// About how much of a picture a node takes, with the space around it.
-fn cells_for(node: &Node) -> usize {
+fn cells_for(node: &GraphNode) -> usize {
     const USUAL_WIDTH: usize = 26;
     match node.id.kind {
-        Kind::Environment => USUAL_WIDTH * (node.entries.len() + 3),
-        Kind::Closure => USUAL_WIDTH * (node.captions.len() + 1),
-        Kind::Location => USUAL_WIDTH / 2,
+        GraphNodeKind::Environment => USUAL_WIDTH * (node.bindings.len() + 3),
+        GraphNodeKind::Closure => USUAL_WIDTH * (node.captions.len() + 1),
+        GraphNodeKind::Location => USUAL_WIDTH / 2,
     }
 }

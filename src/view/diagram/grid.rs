@@ -70,7 +70,7 @@ impl Area {
         self.corner.y + self.size.height
     }
 
-    pub fn holds(self, cell: Cell) -> bool {
+    pub fn contains(self, cell: Cell) -> bool {
         (self.corner.x..self.right()).contains(&cell.x) && (self.corner.y..self.bottom()).contains(&cell.y)
     }
 
@@ -93,7 +93,7 @@ impl Area {
     }
 
     /// The cells that touch its sides, each with the way out. A box's corners are left alone.
-    pub fn doors(self) -> impl Iterator<Item = (Cell, Heading)> {
+    pub fn ports(self) -> impl Iterator<Item = (Cell, Heading)> {
         let (Cell { x: left, y: top }, corners) = (self.corner, usize::from(self.size.height > 2));
         let above_and_below = (left + 1..self.right().saturating_sub(1))
             .flat_map(move |x| [(Cell { x, y: top }, Heading::Up), (Cell { x, y: self.bottom() - 1 }, Heading::Down)]);

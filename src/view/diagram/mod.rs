@@ -11,9 +11,11 @@ mod stable_layout;
 mod text;
 
 pub use builder::{GraphBuilder, GraphItem, GraphTarget, PendingBinding, Roots};
-pub use graph::{Control, Dialect, Graph, Id, Kind, Node, NodeBinding, Reachability, Use};
+pub use graph::{
+    BindingUse, ControlLink, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability,
+};
 pub use grid::{Cell, Heading, Size};
-pub use node_content::{Outline, TextFormat};
-pub use picture::{Item, Picture, Placed};
+pub use node_content::{NodeOutline, TextFormat};
+pub use picture::{Picture, PlacedNode, SelectableItem};
 pub use route::{Emphasis, Route};
 pub use stable_layout::{Lifetimes, StableLayout};

@@ -1,11 +1,11 @@
 //! What is written on a node, and how much room that takes.
 
-use super::graph::{Dialect, Graph, Id, Kind, Node, NodeBinding, Reachability, Use};
+use super::graph::{BindingUse, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability};
 use super::grid::Size;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
 /// No line of a node is wider.
-const WIDEST_LINE: usize = 34;
+const MAX_LINE_WIDTH: usize = 34;
 
 /// Puts a line in the form in which it will be set, so that its width is true.
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub struct TextFormat {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Outline {
+pub enum NodeOutline {
     Box,
     /// One line between brackets.
     Tag,
@@ -26,33 +26,33 @@ pub enum Outline {
 }
 
 pub struct NodeContent {
-    pub outline: Outline,
+    pub outline: NodeOutline,
     /// In the top and the bottom border of a box.
     pub title: Line,
     pub footer: Line,
-    pub lines: Vec<FaceLine>,
+    pub lines: Vec<ContentLine>,
 }
 
 #[derive(Default)]
-pub struct FaceLine {
+pub struct ContentLine {
     pub text: Line,
     /// The node that an arrow from its end leads to.
-    pub to: Option<Id>,
+    pub to: Option<GraphNodeId>,
     /// Which of the node's entries it shows.
-    pub entry: Option<usize>,
+    pub binding: Option<usize>,
 }
 
 impl TextFormat {
-    pub fn of(notation: Notation) -> Self {
+    pub fn new(notation: Notation) -> Self {
         Self { notation, respell: std::convert::identity }
     }
 
     fn fitted(self, line: Line) -> Line {
-        self.notation.clipped((self.respell)(line.unmarked(Mark::Value)), WIDEST_LINE)
+        self.notation.clipped((self.respell)(line.unmarked(Mark::Value)), MAX_LINE_WIDTH)
     }
 }
 
-impl Outline {
+impl NodeOutline {
     /// From the node's corner to that of its first line.
     pub fn inset(self) -> Size {
         match self {
@@ -64,50 +64,53 @@ impl Outline {
 }
 
 impl NodeContent {
-    pub fn of(node: &Node, graph: &Graph, dress: TextFormat) -> Self {
-        let with_arrow = |text: Line, target: Option<&Node>, index: usize| {
+    pub fn new(node: &GraphNode, graph: &Graph, format: TextFormat) -> Self {
+        let with_arrow = |text: Line, target: Option<&GraphNode>, index: usize| {
             // Two circles take two rows, and the second has the arrow that comes back.
-            let is_beside = |closure: &Node| {
-                graph.dialect == Dialect::BenGurion && (node.link.is_none() || closure.link == Some(node.id))
+            let is_beside = |closure: &GraphNode| {
+                graph.convention == Convention::BenGurion && (node.link.is_none() || closure.link == Some(node.id))
             };
-            let spacer = target.is_some_and(is_beside).then(FaceLine::default);
-            let line = FaceLine { text: dress.fitted(text), to: target.map(|target| target.id), entry: Some(index) };
+            let spacer = target.is_some_and(is_beside).then(ContentLine::default);
+            let line =
+                ContentLine { text: format.fitted(text), to: target.map(|target| target.id), binding: Some(index) };
             [line].into_iter().chain(spacer)
         };
-        let entry = |(index, entry): (usize, &NodeBinding)| {
-            let target = graph.target_of(entry);
+        let binding = |(index, binding): (usize, &NodeBinding)| {
+            let target = graph.target_of(binding);
             let mut lines: Vec<_> =
-                with_arrow(entry_line(entry, target.is_some(), node, graph.dialect), target, index).collect();
+                with_arrow(binding_line(binding, target.is_some(), node, graph.convention), target, index).collect();
             // A location is one line, and its arrows leave from its edge.
-            for held in graph.held_by(entry).filter(|_| node.id.kind == Kind::Environment) {
+            for held in graph.held_by(binding).filter(|_| node.id.kind == GraphNodeKind::Environment) {
                 lines.extend(with_arrow(say!("   holds ").styled(TextKind::Faint), Some(held), index));
             }
             lines
         };
-        let entries = || node.entries.iter().enumerate().flat_map(entry);
-        let plain = |line: Line| FaceLine { text: dress.fitted(line), ..FaceLine::default() };
+        let bindings = || node.bindings.iter().enumerate().flat_map(binding);
+        let plain = |line: Line| ContentLine { text: format.fitted(line), ..ContentLine::default() };
         let (title, footer) = (Line::default(), Line::default());
-        match (node.id.kind, graph.dialect) {
-            (Kind::Environment, _) => {
-                let more =
-                    (node.unlisted > 0).then(|| plain(say!(" + {} more", node.unlisted).styled(TextKind::Faint)));
+        match (node.id.kind, graph.convention) {
+            (GraphNodeKind::Environment, _) => {
+                let more = (node.omitted_bindings > 0)
+                    .then(|| plain(say!(" + {} more", node.omitted_bindings).styled(TextKind::Faint)));
                 let captions = node.captions.iter().cloned();
                 let title = Line::join([node.label.clone().styled(TextKind::Title)].into_iter().chain(captions), " ");
-                let lines = entries().chain(more).collect();
+                let lines = bindings().chain(more).collect();
                 Self {
-                    outline: Outline::Box,
-                    title: dress.fitted(title),
-                    footer: dress.fitted(footer_of(node, graph)),
+                    outline: NodeOutline::Box,
+                    title: format.fitted(title),
+                    footer: format.fitted(footer_of(node, graph)),
                     lines,
                 }
             }
-            (Kind::Location, _) => Self { outline: Outline::Tag, title, footer, lines: entries().collect() },
-            (Kind::Closure, Dialect::Plain) => {
-                let line = Line::join(node.captions.iter().cloned(), " ");
-                Self { outline: Outline::Pill, title, footer, lines: vec![plain(line)] }
+            (GraphNodeKind::Location, _) => {
+                Self { outline: NodeOutline::Tag, title, footer, lines: bindings().collect() }
             }
-            (Kind::Closure, Dialect::BenGurion) => Self {
-                outline: Outline::Circles,
+            (GraphNodeKind::Closure, Convention::Plain) => {
+                let line = Line::join(node.captions.iter().cloned(), " ");
+                Self { outline: NodeOutline::Pill, title, footer, lines: vec![plain(line)] }
+            }
+            (GraphNodeKind::Closure, Convention::BenGurion) => Self {
+                outline: NodeOutline::Circles,
                 title,
                 footer,
                 lines: node.captions.iter().cloned().map(plain).collect(),
@@ -119,13 +122,15 @@ impl NodeContent {
         let widest =
             self.lines.iter().map(|line| line.text.width() + usize::from(line.to.is_some())).max().unwrap_or(0);
         match self.outline {
-            Outline::Box => {
+            NodeOutline::Box => {
                 let width = (widest + 3).max(self.title.width() + 4).max(self.footer.width() + 4);
                 Size { width, height: self.lines.len() + 2 }
             }
-            Outline::Tag => Size { width: widest + 3, height: 1 },
-            Outline::Pill => Size { width: widest + 2, height: 1 },
-            Outline::Circles => Size { width: widest + self.outline.inset().width, height: self.lines.len().max(1) },
+            NodeOutline::Tag => Size { width: widest + 3, height: 1 },
+            NodeOutline::Pill => Size { width: widest + 2, height: 1 },
+            NodeOutline::Circles => {
+                Size { width: widest + self.outline.inset().width, height: self.lines.len().max(1) }
+            }
         }
     }
 
@@ -134,11 +139,11 @@ impl NodeContent {
         let cut =
             |line: Line, room: usize| if line.width() > room { line.clipped(room, notation.ellipsis()) } else { line };
         let around = match self.outline {
-            Outline::Box | Outline::Tag => 3,
-            Outline::Pill => 2,
-            Outline::Circles => self.outline.inset().width,
+            NodeOutline::Box | NodeOutline::Tag => 3,
+            NodeOutline::Pill => 2,
+            NodeOutline::Circles => self.outline.inset().width,
         };
-        let line = |line: FaceLine| FaceLine {
+        let line = |line: ContentLine| ContentLine {
             text: cut(line.text, width.saturating_sub(around + usize::from(line.to.is_some()))),
             ..line
         };
@@ -148,37 +153,40 @@ impl NodeContent {
 }
 
 /// If it has an arrow, it ends where that begins.
-fn entry_line(entry: &NodeBinding, has_arrow: bool, node: &Node, dialect: Dialect) -> Line {
-    let margin = match entry.used {
-        Use::Next => "▸",
-        Use::Last => "+",
-        Use::Idle | Use::Shadowed => " ",
+fn binding_line(binding: &NodeBinding, has_arrow: bool, node: &GraphNode, convention: Convention) -> Line {
+    let margin = match binding.usage {
+        BindingUse::ByNextStep => "▸",
+        BindingUse::ByLastStep => "+",
+        BindingUse::Unused | BindingUse::Shadowed => " ",
     };
-    let note = entry.note.or((entry.used == Use::Shadowed).then_some("shadowed"));
+    let note = binding.note.or((binding.usage == BindingUse::Shadowed).then_some("shadowed"));
     let note = note.map(|note| say!(" ({})", note).styled(TextKind::Faint)).unwrap_or_default();
-    let name = match (node.id.kind, dialect) {
-        (Kind::Location, _) => say!("{} ", node.label.clone().styled(TextKind::Faint)),
-        (_, Dialect::Plain) => say!("{}{} = ", &entry.name, note),
-        (_, Dialect::BenGurion) => say!("{}{}:", &entry.name, note),
+    let name = match (node.id.kind, convention) {
+        (GraphNodeKind::Location, _) => say!("{} ", node.label.clone().styled(TextKind::Faint)),
+        (_, Convention::Plain) => say!("{}{} = ", &binding.name, note),
+        (_, Convention::BenGurion) => say!("{}{}:", &binding.name, note),
     };
-    let value = if has_arrow { Line::default() } else { entry.value.text.clone() };
+    let value = if has_arrow { Line::default() } else { binding.value.text.clone() };
     let line = say!("{}{}{}", Line::new(TextKind::Margin, margin), name, value)
-        .marked_if(entry.used == Use::Last, Mark::Changed);
-    if entry.used == Use::Shadowed { line.styled(TextKind::Faint) } else { line }
+        .marked_if(binding.usage == BindingUse::ByLastStep, Mark::Changed);
+    if binding.usage == BindingUse::Shadowed { line.styled(TextKind::Faint) } else { line }
 }
 
-fn footer_of(node: &Node, graph: &Graph) -> Line {
-    let standing = match (node.standing, &node.control) {
+fn footer_of(node: &GraphNode, graph: &Graph) -> Line {
+    let reachability = match (node.reachability, &node.control) {
         (_, Some(control)) => {
             let returned = control.returned.as_ref().map(|value| say!(" {}", value));
             Some(say!("┄┄▶ {}{}", &control.to, returned.unwrap_or_default()))
         }
         (Reachability::Current, None) => Some(Line::new(TextKind::Good, "current")),
-        (Reachability::Waiting(frame), None) if graph.dialect == Dialect::Plain => {
+        (Reachability::OnStack(frame), None) if graph.convention == Convention::Plain => {
             Some(say!("◀ frame {}", frame).styled(TextKind::Faint))
         }
-        (Reachability::Waiting(_) | Reachability::Reachable | Reachability::Unreachable, None) => None,
+        (Reachability::OnStack(_) | Reachability::Reachable | Reachability::Unreachable, None) => None,
     };
     let has_lost_its_parent = node.link.is_some_and(|parent| graph.node(parent).is_none());
-    Line::join(standing.into_iter().chain(has_lost_its_parent.then(|| Line::new(TextKind::Faint, "extends …"))), ", ")
+    Line::join(
+        reachability.into_iter().chain(has_lost_its_parent.then(|| Line::new(TextKind::Faint, "extends …"))),
+        ", ",
+    )
 }

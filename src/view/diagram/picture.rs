@@ -1,41 +1,41 @@
 //! A graph with a place for each node and a way for each arrow. The screen, SVG and TikZ all draw this.
 
-use super::graph::{Graph, Id, Kind, Node, Reachability, Use};
+use super::graph::{BindingUse, Graph, GraphNode, GraphNodeId, GraphNodeKind, Reachability};
 use super::grid::{Area, Cell, Heading, Size};
-use super::node_content::{FaceLine, NodeContent, Outline, TextFormat};
-use super::route::{Emphasis, Route, Wish, routes};
+use super::node_content::{ContentLine, NodeContent, NodeOutline, TextFormat};
+use super::route::{Emphasis, Route, RouteRequest, routes};
 use super::stable_layout::{Lifetimes, MARGIN, StableLayout};
 use crate::view::{Line, Rows};
 
 pub struct Picture {
     pub size: Size,
-    pub nodes: Vec<Placed>,
+    pub nodes: Vec<PlacedNode>,
     pub routes: Vec<Route>,
 }
 
-pub struct Placed {
-    pub id: Id,
+pub struct PlacedNode {
+    pub id: GraphNodeId,
     pub area: Area,
-    pub face: NodeContent,
-    pub standing: Reachability,
+    pub content: NodeContent,
+    pub reachability: Reachability,
 }
 
 /// What can be selected: a node, or one binding of an environment.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Item {
-    pub node: Id,
-    pub entry: Option<usize>,
+pub struct SelectableItem {
+    pub node: GraphNodeId,
+    pub binding: Option<usize>,
 }
 
 impl Graph {
     /// In an order that does not change as the run goes on.
-    pub fn items(&self) -> Vec<Item> {
+    pub fn items(&self) -> Vec<SelectableItem> {
         let mut nodes: Vec<_> = self.nodes.iter().collect();
         nodes.sort_by_key(|node| node.id);
-        let items = |node: &Node| {
-            let entries = if node.id.kind == Kind::Environment { node.entries.len() } else { 0 };
+        let items = |node: &GraphNode| {
+            let bindings = if node.id.kind == GraphNodeKind::Environment { node.bindings.len() } else { 0 };
             let node = node.id;
-            [None].into_iter().chain((0..entries).map(Some)).map(move |entry| Item { node, entry })
+            [None].into_iter().chain((0..bindings).map(Some)).map(move |binding| SelectableItem { node, binding })
         };
         nodes.into_iter().flat_map(items).collect()
     }
@@ -43,38 +43,39 @@ impl Graph {
     /// A row for each item. It is anchored at the binding that the next step uses, or else at the current environment.
     pub fn rows(&self) -> Rows {
         let items = self.items();
-        let entry = |item: &Item| self.node(item.node)?.entries.get(item.entry?);
-        let row = |item: &Item| {
-            entry(item).map(|entry| entry.value.clone()).or_else(|| Some(self.node(item.node)?.selectable()))
+        let binding = |item: &SelectableItem| self.node(item.node)?.bindings.get(item.binding?);
+        let row = |item: &SelectableItem| {
+            binding(item).map(|binding| binding.value.clone()).or_else(|| Some(self.node(item.node)?.selectable_row()))
         };
-        let used = items.iter().position(|item| entry(item).is_some_and(|entry| entry.used == Use::Next));
+        let used =
+            items.iter().position(|item| binding(item).is_some_and(|binding| binding.usage == BindingUse::ByNextStep));
         let current = || items.iter().position(|item| Some(item.node) == self.nodes.first().map(|node| node.id));
-        Rows::of(items.iter().filter_map(row).collect()).anchored(used.or_else(current))
+        Rows::from_vec(items.iter().filter_map(row).collect()).anchored_at(used.or_else(current))
     }
 }
 
 impl Picture {
     /// Of one state alone.
-    pub fn of(graph: &Graph, room: Size, dress: TextFormat) -> Self {
-        let mut tenancies = Lifetimes::default();
-        tenancies.see(0, graph, dress);
-        Self::on(&StableLayout::new(&tenancies, room), 0, graph, dress).trimmed()
+    pub fn of_one_state(graph: &Graph, room: Size, format: TextFormat) -> Self {
+        let mut lifetimes = Lifetimes::default();
+        lifetimes.record(0, graph, format);
+        Self::with_layout(&StableLayout::new(&lifetimes, room), 0, graph, format).trimmed()
     }
 
-    pub fn on(atlas: &StableLayout, step: u64, graph: &Graph, dress: TextFormat) -> Self {
-        let place = |(node, area): (&Node, Area)| {
-            let mut face = NodeContent::of(node, graph, dress).narrowed(area.size.width, dress.notation);
-            face.lines.truncate(area.size.height - 2 * face.outline.inset().height);
-            let size = Size { height: face.size().height, ..area.size };
-            Placed { id: node.id, area: Area { size, ..area }, face, standing: node.standing }
+    pub fn with_layout(layout: &StableLayout, step: u64, graph: &Graph, format: TextFormat) -> Self {
+        let place = |(node, area): (&GraphNode, Area)| {
+            let mut content = NodeContent::new(node, graph, format).narrowed(area.size.width, format.notation);
+            content.lines.truncate(area.size.height - 2 * content.outline.inset().height);
+            let size = Size { height: content.size().height, ..area.size };
+            PlacedNode { id: node.id, area: Area { size, ..area }, content, reachability: node.reachability }
         };
-        let mut nodes: Vec<_> = graph.nodes.iter().zip(atlas.areas_at(step, graph, dress)).map(place).collect();
+        let mut nodes: Vec<_> = graph.nodes.iter().zip(layout.areas_at(step, graph, format)).map(place).collect();
         // The older arrows are laid first, so a new one does not move them.
         nodes.sort_by_key(|node| node.id);
         let lowest = nodes.iter().map(|node| node.area.bottom()).max().unwrap_or(0);
-        let height = if lowest == atlas.room.height { lowest } else { lowest + MARGIN };
-        let size = Size { width: atlas.room.width, height };
-        let routes = routes(size, nodes.iter().flat_map(Placed::solid), wishes(&nodes, graph));
+        let height = if lowest == layout.room.height { lowest } else { lowest + MARGIN };
+        let size = Size { width: layout.room.width, height };
+        let routes = routes(size, nodes.iter().flat_map(PlacedNode::blocked_cells), route_requests(&nodes, graph));
         Self { size, nodes, routes }
     }
 
@@ -86,61 +87,69 @@ impl Picture {
     }
 
     /// The rows that an item takes.
-    pub fn rows_of(&self, item: Item) -> Option<std::ops::Range<usize>> {
+    pub fn rows_of(&self, item: SelectableItem) -> Option<std::ops::Range<usize>> {
         let node = self.nodes.iter().find(|node| node.id == item.node)?;
-        let row = node.area.corner.y + node.row_of(item.entry)?;
-        Some(row..if item.entry.is_some() { row + 1 } else { node.area.bottom() })
+        let row = node.area.corner.y + node.row_of(item.binding)?;
+        Some(row..if item.binding.is_some() { row + 1 } else { node.area.bottom() })
     }
 }
 
-impl Placed {
+impl PlacedNode {
     /// Each line with its first cell, and with the dot after it if an arrow begins there.
-    pub fn lines(&self) -> impl Iterator<Item = (Cell, &Line, Option<(Cell, Id)>)> {
-        let (corner, inset) = (self.area.corner, self.face.outline.inset());
-        self.face.lines.iter().zip(corner.y + inset.height..).map(move |(FaceLine { text: line, to, .. }, y)| {
+    pub fn lines(&self) -> impl Iterator<Item = (Cell, &Line, Option<(Cell, GraphNodeId)>)> {
+        let (corner, inset) = (self.area.corner, self.content.outline.inset());
+        self.content.lines.iter().zip(corner.y + inset.height..).map(move |(ContentLine { text: line, to, .. }, y)| {
             let first = Cell { x: corner.x + inset.width, y };
             (first, line, to.map(|to| (Cell { x: first.x + line.width(), y }, to)))
         })
     }
 
     /// What is drawn in each of its rows, with the row and the columns that it takes in the picture.
-    pub fn items(&self) -> impl Iterator<Item = (Item, usize, std::ops::Range<usize>)> {
-        let (corner, inset) = (self.area.corner, self.face.outline.inset());
+    pub fn items(&self) -> impl Iterator<Item = (SelectableItem, usize, std::ops::Range<usize>)> {
+        let (corner, inset) = (self.area.corner, self.content.outline.inset());
         (0..self.area.size.height).map(move |row| {
-            let line = row.checked_sub(inset.height).and_then(|index| self.face.lines.get(index));
-            let entry = line.and_then(|line| line.entry).filter(|_| self.id.kind == Kind::Environment);
-            let columns = match self.face.outline {
-                Outline::Box | Outline::Tag | Outline::Pill => corner.x..self.area.right(),
+            let line = row.checked_sub(inset.height).and_then(|index| self.content.lines.get(index));
+            let binding = line.and_then(|line| line.binding).filter(|_| self.id.kind == GraphNodeKind::Environment);
+            let columns = match self.content.outline {
+                NodeOutline::Box | NodeOutline::Tag | NodeOutline::Pill => corner.x..self.area.right(),
                 // It has no border, and arrows run under its circles.
-                Outline::Circles => {
+                NodeOutline::Circles => {
                     let text = corner.x + inset.width;
                     let first = if row == 0 { corner.x } else { text };
                     first..text + line.map_or(0, |line| line.text.width())
                 }
             };
-            (Item { node: self.id, entry }, corner.y + row, columns)
+            (SelectableItem { node: self.id, binding }, corner.y + row, columns)
         })
     }
 
     /// Of a binding, or else the first.
-    pub fn row_of(&self, entry: Option<usize>) -> Option<usize> {
-        if entry.is_none() { Some(0) } else { Some(self.face.lines.iter().position(|line| line.entry == entry)? + 1) }
+    pub fn row_of(&self, binding: Option<usize>) -> Option<usize> {
+        if binding.is_none() {
+            Some(0)
+        } else {
+            Some(self.content.lines.iter().position(|line| line.binding == binding)? + 1)
+        }
     }
 
     /// The cells that no arrow may cross. Under a closure's circles there is room for its own.
-    fn solid(&self) -> impl Iterator<Item = Cell> {
+    fn blocked_cells(&self) -> impl Iterator<Item = Cell> {
         let under_the_circles =
             Area { corner: Cell { y: self.area.corner.y + 1, ..self.area.corner }, size: Size { width: 3, height: 1 } };
-        self.area.cells().filter(move |&cell| self.face.outline != Outline::Circles || !under_the_circles.holds(cell))
+        self.area
+            .cells()
+            .filter(move |&cell| self.content.outline != NodeOutline::Circles || !under_the_circles.contains(cell))
     }
 
     /// The cells at which an arrow may begin or end, each with the way out.
-    fn doors(&self) -> Vec<(Cell, Heading)> {
+    fn ports(&self) -> Vec<(Cell, Heading)> {
         let [left, right] = self.circles();
         let of_circles = [(left, Heading::Left), (left, Heading::Up), (right, Heading::Up), (left, Heading::Down)];
-        match self.face.outline {
-            Outline::Circles => of_circles.into_iter().filter_map(|(cell, out)| Some((cell.next(out)?, out))).collect(),
-            Outline::Box | Outline::Tag | Outline::Pill => self.area.doors().collect(),
+        match self.content.outline {
+            NodeOutline::Circles => {
+                of_circles.into_iter().filter_map(|(cell, out)| Some((cell.next(out)?, out))).collect()
+            }
+            NodeOutline::Box | NodeOutline::Tag | NodeOutline::Pill => self.area.ports().collect(),
         }
     }
 
@@ -151,38 +160,38 @@ impl Placed {
 }
 
 /// The arrows from bindings come first, since they have no choice of where to begin.
-fn wishes(nodes: &[Placed], graph: &Graph) -> Vec<Wish> {
+fn route_requests(nodes: &[PlacedNode], graph: &Graph) -> Vec<RouteRequest> {
     let passed = graph.passed_by_lookup();
-    let wish = |from: &Placed, to: Id, doors, dot, is_looked_up: bool| {
-        let emphasis = match from.standing {
+    let request = |from: &PlacedNode, to: GraphNodeId, start_ports, dot, is_looked_up: bool| {
+        let emphasis = match from.reachability {
             Reachability::Unreachable => Emphasis::Faded,
             _ if is_looked_up => Emphasis::Lookup,
             _ => Emphasis::Plain,
         };
         let target = nodes.iter().find(|node| node.id == to)?;
-        Some(Wish { doors, dot, to, target: target.area, entrances: target.doors(), emphasis })
+        Some(RouteRequest { start_ports, dot, to, target: target.area, end_ports: target.ports(), emphasis })
     };
-    let mut wishes = Vec::new();
+    let mut requests = Vec::new();
     for from in nodes {
-        let entry = |line: usize| graph.node(from.id)?.entries.get(from.face.lines.get(line)?.entry?);
-        let is_used = |line: usize| entry(line).is_some_and(|entry| entry.used == Use::Next);
+        let binding = |line: usize| graph.node(from.id)?.bindings.get(from.content.lines.get(line)?.binding?);
+        let is_used = |line: usize| binding(line).is_some_and(|binding| binding.usage == BindingUse::ByNextStep);
         for (index, (dot, to)) in from.lines().enumerate().filter_map(|(index, (.., arrow))| Some((index, arrow?))) {
-            let door = (Cell { x: from.area.right(), y: dot.y }, Heading::Right);
-            wishes.extend(wish(from, to, vec![door], Some(dot), is_used(index)));
+            let port = (Cell { x: from.area.right(), y: dot.y }, Heading::Right);
+            requests.extend(request(from, to, vec![port], Some(dot), is_used(index)));
         }
-        if let Some(content) = entry(0).filter(|_| from.id.kind == Kind::Location) {
-            wishes.extend(content.holds.iter().filter_map(|&held| wish(from, held, from.doors(), None, false)));
+        if let Some(content) = binding(0).filter(|_| from.id.kind == GraphNodeKind::Location) {
+            requests.extend(content.holds.iter().filter_map(|&held| request(from, held, from.ports(), None, false)));
         }
     }
     for from in nodes {
         let Some(to) = graph.node(from.id).and_then(|node| node.link) else { continue };
-        let doors = match from.face.outline {
-            Outline::Circles => {
-                from.circles()[1].next(Heading::Down).map(|door| (door, Heading::Down)).into_iter().collect()
+        let start_ports = match from.content.outline {
+            NodeOutline::Circles => {
+                from.circles()[1].next(Heading::Down).map(|port| (port, Heading::Down)).into_iter().collect()
             }
-            Outline::Box | Outline::Tag | Outline::Pill => from.doors(),
+            NodeOutline::Box | NodeOutline::Tag | NodeOutline::Pill => from.ports(),
         };
-        wishes.extend(wish(from, to, doors, None, passed.contains(&from.id)));
+        requests.extend(request(from, to, start_ports, None, passed.contains(&from.id)));
     }
-    wishes
+    requests
 }

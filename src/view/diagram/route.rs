@@ -4,20 +4,20 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::Id;
+use super::graph::GraphNodeId;
 use super::grid::{Area, Cell, Heading, Size};
 
-const STEP: usize = 2;
-const BEND: usize = 5;
-const CROSSING: usize = 24;
+const STEP_COST: usize = 2;
+const BEND_COST: usize = 5;
+const CROSSING_COST: usize = 24;
 /// Running along a node's side is harder to follow.
-const HUGGING: usize = 2;
+const BESIDE_NODE_COST: usize = 2;
 /// Only where there is no other way.
-const OVERLAP: usize = 400;
+const OVERLAP_COST: usize = 400;
 
 #[derive(Clone)]
 pub struct Route {
-    pub to: Id,
+    pub to: GraphNodeId,
     /// The dot at which it begins, inside its node.
     pub dot: Option<Cell>,
     pub leaving: Heading,
@@ -35,23 +35,23 @@ pub enum Emphasis {
     Lookup,
 }
 
-pub struct Wish {
+pub struct RouteRequest {
     /// Where it may begin, each with the way out.
-    pub doors: Vec<(Cell, Heading)>,
+    pub start_ports: Vec<(Cell, Heading)>,
     pub dot: Option<Cell>,
-    pub to: Id,
+    pub to: GraphNodeId,
     pub target: Area,
     /// Where it may end, likewise.
-    pub entrances: Vec<(Cell, Heading)>,
+    pub end_ports: Vec<(Cell, Heading)>,
     pub emphasis: Emphasis,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Ground {
+struct CellState {
     is_node: bool,
-    is_by_a_node: bool,
+    is_beside_a_node: bool,
     /// Kept for the one arrow that must begin here.
-    is_a_door: bool,
+    is_reserved_port: bool,
     /// The headings in which lines leave it.
     arms: u8,
     /// The first route through it, and its place on that.
@@ -59,39 +59,39 @@ struct Ground {
 }
 
 /// The least cost of standing on a cell with a heading, and where that came from.
-type Visit = Option<(usize, Option<(Cell, Heading)>)>;
+type BestPath = Option<(usize, Option<(Cell, Heading)>)>;
 
 struct Router {
     size: Size,
-    ground: Vec<Ground>,
+    grid: Vec<CellState>,
     routes: Vec<Route>,
-    visits: Vec<Visit>,
+    best_paths: Vec<BestPath>,
     visited: Vec<usize>,
 }
 
-pub fn routes(size: Size, solid: impl Iterator<Item = Cell>, wishes: Vec<Wish>) -> Vec<Route> {
+pub fn routes(size: Size, blocked: impl Iterator<Item = Cell>, requests: Vec<RouteRequest>) -> Vec<Route> {
     let cells = size.width * size.height;
     let mut router = Router {
         size,
-        ground: vec![Ground::default(); cells],
+        grid: vec![CellState::default(); cells],
         routes: Vec::new(),
-        visits: vec![None; 4 * cells],
+        best_paths: vec![None; 4 * cells],
         visited: Vec::new(),
     };
-    for cell in solid {
-        router.change(cell, |ground| ground.is_node = true);
+    for cell in blocked {
+        router.change(cell, |state| state.is_node = true);
         for beside in Heading::ALL.into_iter().filter_map(|heading| cell.next(heading)) {
-            router.change(beside, |ground| ground.is_by_a_node = true);
+            router.change(beside, |state| state.is_beside_a_node = true);
         }
     }
-    for wish in &wishes {
-        if let [(only, _)] = *wish.doors {
-            router.change(only, |ground| ground.is_a_door = true);
+    for request in &requests {
+        if let [(only, _)] = *request.start_ports {
+            router.change(only, |state| state.is_reserved_port = true);
         }
     }
-    for wish in wishes {
-        if let Some(route) = router.find(&wish) {
-            router.lay(route);
+    for request in requests {
+        if let Some(route) = router.find(&request) {
+            router.add_route(route);
         }
     }
     router.routes
@@ -103,122 +103,134 @@ impl Router {
     }
 
     /// `None` off the grid, and inside a node.
-    fn open(&self, cell: Cell) -> Option<Ground> {
-        Some(self.ground[self.index(cell)?]).filter(|ground| !ground.is_node)
+    fn free_cell(&self, cell: Cell) -> Option<CellState> {
+        Some(self.grid[self.index(cell)?]).filter(|state| !state.is_node)
     }
 
-    fn change(&mut self, cell: Cell, change: impl FnOnce(&mut Ground)) {
+    fn change(&mut self, cell: Cell, change: impl FnOnce(&mut CellState)) {
         if let Some(index) = self.index(cell) {
-            change(&mut self.ground[index]);
+            change(&mut self.grid[index]);
         }
     }
 
-    fn lay(&mut self, route: Route) {
+    fn add_route(&mut self, route: Route) {
         let number = self.routes.len();
         for (place, (cell, arms)) in route.arms().enumerate() {
-            self.change(cell, |ground| {
-                ground.arms |= arms;
-                ground.route.get_or_insert((number, place));
+            self.change(cell, |state| {
+                state.arms |= arms;
+                state.route.get_or_insert((number, place));
             });
         }
         self.routes.push(route);
     }
 
-    fn find(&mut self, wish: &Wish) -> Option<Route> {
+    fn find(&mut self, request: &RouteRequest) -> Option<Route> {
         for index in self.visited.drain(..) {
-            self.visits[index] = None;
+            self.best_paths[index] = None;
         }
         let mut frontier = BinaryHeap::new();
         let reach = |router: &mut Self, frontier: &mut BinaryHeap<_>, at: (Cell, Heading), cost: usize, from| {
             let Some(index) = router.index(at.0).map(|index| 4 * index + at.1 as usize) else { return };
-            if router.visits[index].is_none_or(|(known, _)| cost < known) {
-                router.visits[index] = Some((cost, from));
+            if router.best_paths[index].is_none_or(|(known, _)| cost < known) {
+                router.best_paths[index] = Some((cost, from));
                 router.visited.push(index);
-                frontier.push(Reverse((cost + STEP * wish.target.distance_from(at.0), cost, at, false)));
+                frontier.push(Reverse((cost + STEP_COST * request.target.distance_from(at.0), cost, at, false)));
             }
         };
-        for &(cell, heading) in &wish.doors {
-            if let Some(ground) = self.open(cell) {
-                let is_taken = ground.arms != 0 || (ground.is_a_door && wish.doors.len() > 1);
-                let toll = if heading == Heading::Up { 0 } else { BEND };
-                reach(self, &mut frontier, (cell, heading), toll + if is_taken { OVERLAP } else { 0 }, None);
+        for &(cell, heading) in &request.start_ports {
+            if let Some(state) = self.free_cell(cell) {
+                let is_taken = state.arms != 0 || (state.is_reserved_port && request.start_ports.len() > 1);
+                let extra_cost = if heading == Heading::Up { 0 } else { BEND_COST };
+                reach(self, &mut frontier, (cell, heading), extra_cost + if is_taken { OVERLAP_COST } else { 0 }, None);
             }
         }
         while let Some(Reverse((_, cost, at @ (cell, heading), is_the_end))) = frontier.pop() {
             if is_the_end {
-                return self.traced(at, wish);
+                return self.trace_back(at, request);
             }
-            let here = self.open(cell)?;
-            if let Some(toll) = self.toll_for_ending(here, at, wish) {
-                frontier.push(Reverse((cost + toll, cost, at, true)));
+            let here = self.free_cell(cell)?;
+            if let Some(extra_cost) = self.cost_of_ending(here, at, request) {
+                frontier.push(Reverse((cost + extra_cost, cost, at, true)));
             }
             for onward in Heading::ALL.into_iter().filter(|&onward| onward != heading.reversed()) {
-                let Some((next, ground)) = cell.next(onward).and_then(|next| Some((next, self.open(next)?))) else {
+                let Some((next, state)) = cell.next(onward).and_then(|next| Some((next, self.free_cell(next)?))) else {
                     continue;
                 };
                 // A line is crossed straight over, or else it would seem to be joined.
                 let turning = if onward == heading {
                     0
                 } else if here.arms == 0 {
-                    BEND
+                    BEND_COST
                 } else {
-                    OVERLAP
+                    OVERLAP_COST
                 };
-                let toll = STEP + turning + self.toll_for_entering(ground, onward, wish);
-                reach(self, &mut frontier, (next, onward), cost + toll, Some(at));
+                let extra_cost = STEP_COST + turning + self.cost_of_entering(state, onward, request);
+                reach(self, &mut frontier, (next, onward), cost + extra_cost, Some(at));
             }
         }
         None
     }
 
     /// The route that a cell is on, if an arrow may join it there.
-    fn joinable(&self, ground: Ground, wish: &Wish) -> Option<(&Route, usize)> {
-        let (number, place) = ground.route.filter(|_| ground.arms.count_ones() == 2)?;
-        Some((&self.routes[number], place)).filter(|(route, _)| route.to == wish.to && place + 1 < route.cells.len())
+    fn joinable(&self, state: CellState, request: &RouteRequest) -> Option<(&Route, usize)> {
+        let (number, place) = state.route.filter(|_| state.arms.count_ones() == 2)?;
+        Some((&self.routes[number], place)).filter(|(route, _)| route.to == request.to && place + 1 < route.cells.len())
     }
 
-    fn toll_for_entering(&self, ground: Ground, heading: Heading, wish: &Wish) -> usize {
+    fn cost_of_entering(&self, state: CellState, heading: Heading, request: &RouteRequest) -> usize {
         let across = 0b1111 & !(heading.bit() | heading.reversed().bit());
-        let is_a_head = ground.route.is_some_and(|(number, place)| place + 1 == self.routes[number].cells.len());
-        match ground.arms {
-            0 if ground.is_a_door => OVERLAP,
-            0 => HUGGING * usize::from(ground.is_by_a_node),
-            arms if arms & heading.reversed().bit() == 0 && self.joinable(ground, wish).is_some() => 0,
-            arms if arms == across && !is_a_head && !ground.is_a_door => CROSSING,
-            _ => OVERLAP,
+        let is_a_head = state.route.is_some_and(|(number, place)| place + 1 == self.routes[number].cells.len());
+        match state.arms {
+            0 if state.is_reserved_port => OVERLAP_COST,
+            0 => BESIDE_NODE_COST * usize::from(state.is_beside_a_node),
+            arms if arms & heading.reversed().bit() == 0 && self.joinable(state, request).is_some() => 0,
+            arms if arms == across && !is_a_head && !state.is_reserved_port => CROSSING_COST,
+            _ => OVERLAP_COST,
         }
     }
 
-    fn toll_for_ending(&self, here: Ground, (cell, heading): (Cell, Heading), wish: &Wish) -> Option<usize> {
-        if let Some((route, place)) = self.joinable(here, wish) {
+    fn cost_of_ending(
+        &self,
+        here: CellState,
+        (cell, heading): (Cell, Heading),
+        request: &RouteRequest,
+    ) -> Option<usize> {
+        if let Some((route, place)) = self.joinable(here, request) {
             // Nearly as if it went on alone, so that it does not go out of its way to join.
-            return Some(STEP * (route.cells.len() - place) / 2);
+            return Some(STEP_COST * (route.cells.len() - place) / 2);
         }
-        let entering = way_in(cell, wish)?;
-        Some(if here.arms == 0 { 0 } else { OVERLAP } + if entering == heading { 0 } else { 3 * BEND })
+        let entering = entering_heading(cell, request)?;
+        Some(if here.arms == 0 { 0 } else { OVERLAP_COST } + if entering == heading { 0 } else { 3 * BEND_COST })
     }
 
-    fn traced(&self, end: (Cell, Heading), wish: &Wish) -> Option<Route> {
-        let before = |&(cell, heading): &(Cell, Heading)| self.visits[4 * self.index(cell)? + heading as usize]?.1;
-        let mut way: Vec<_> = std::iter::successors(Some(end), before).collect();
-        way.reverse();
-        let mut cells: Vec<_> = way.iter().map(|(cell, _)| *cell).collect();
-        let entering = match self.joinable(self.open(end.0)?, wish) {
+    fn trace_back(&self, end: (Cell, Heading), request: &RouteRequest) -> Option<Route> {
+        let before = |&(cell, heading): &(Cell, Heading)| self.best_paths[4 * self.index(cell)? + heading as usize]?.1;
+        let mut path: Vec<_> = std::iter::successors(Some(end), before).collect();
+        path.reverse();
+        let mut cells: Vec<_> = path.iter().map(|(cell, _)| *cell).collect();
+        let entering = match self.joinable(self.free_cell(end.0)?, request) {
             Some((route, place)) => {
                 cells.extend(&route.cells[place + 1..]);
                 route.entering
             }
-            None => way_in(end.0, wish)?,
+            None => entering_heading(end.0, request)?,
         };
-        Some(Route { to: wish.to, dot: wish.dot, leaving: way.first()?.1, cells, entering, emphasis: wish.emphasis })
+        Some(Route {
+            to: request.to,
+            dot: request.dot,
+            leaving: path.first()?.1,
+            cells,
+            entering,
+            emphasis: request.emphasis,
+        })
     }
 }
 
-fn way_in(cell: Cell, wish: &Wish) -> Option<Heading> {
-    if wish.target.distance_from(cell) > 1 {
+fn entering_heading(cell: Cell, request: &RouteRequest) -> Option<Heading> {
+    if request.target.distance_from(cell) > 1 {
         return None;
     }
-    wish.entrances.iter().find(|(door, _)| *door == cell).map(|(_, out)| out.reversed())
+    request.end_ports.iter().find(|(port, _)| *port == cell).map(|(_, out)| out.reversed())
 }
 
 impl Route {

@@ -7,55 +7,55 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::graph::{Graph, Id, Kind};
+use super::graph::{Graph, GraphNodeId, GraphNodeKind};
 use super::grid::{Area, Cell, Size};
-use super::node_content::{NodeContent, Outline, TextFormat};
-use super::placement::{GAP_ACROSS, Neighbour, Place, cheapest_corner};
+use super::node_content::{NodeContent, NodeOutline, TextFormat};
+use super::placement::{Candidate, HORIZONTAL_GAP, Neighbour, cheapest_corner};
 
 /// Arrows may have to go round the outermost nodes.
 pub(super) const MARGIN: usize = 1;
 
-const NARROWEST_CLOSURE: usize = 26;
+const MIN_CLOSURE_WIDTH: usize = 26;
 
 /// A cost that no lack of room makes worth paying.
-const MISLEADING: usize = 1_000_000;
+const MISLEADING_COST: usize = 1_000_000;
 
 /// When each node is shown, and how large it gets.
 #[derive(Default)]
 pub struct Lifetimes {
     all: Vec<Lifetime>,
     /// Those of the last graph seen.
-    open: HashMap<Id, usize>,
-    unseen_from: u64,
+    live: HashMap<GraphNodeId, usize>,
+    first_unrecorded_step: u64,
 }
 
 #[derive(Clone)]
 struct Lifetime {
-    id: Id,
+    id: GraphNodeId,
     steps: Range<u64>,
     size: Size,
-    outline: Outline,
+    outline: NodeOutline,
     anchor: Option<Anchor>,
 }
 
 /// Where a node would best be, by another tenancy.
 #[derive(Clone, Copy)]
 struct Anchor {
-    tenancy: usize,
-    side: Side,
+    lifetime: usize,
+    side: AnchorSide,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
-    Under,
+enum AnchorSide {
+    Below,
     /// To the right of the row that points to it.
-    AtRow(usize),
+    BesideRow(usize),
     Near,
 }
 
 #[derive(Clone)]
 pub struct StableLayout {
-    tenancies: Vec<Lifetime>,
+    lifetimes: Vec<Lifetime>,
     areas: Vec<Option<Area>>,
     pub(super) room: Size,
     /// Rows between two boxes.
@@ -64,70 +64,71 @@ pub struct StableLayout {
 
 impl Lifetimes {
     /// Graphs are shown to it in order, but not all need be. What is new may have come since the last.
-    pub fn see(&mut self, step: u64, graph: &Graph, dress: TextFormat) {
-        let before = std::mem::take(&mut self.open);
-        let mut faces: Vec<_> = graph.nodes.iter().map(|node| (node, NodeContent::of(node, graph, dress))).collect();
-        faces.sort_by_key(|(node, _)| node.id);
-        for (node, face) in &faces {
+    pub fn record(&mut self, step: u64, graph: &Graph, format: TextFormat) {
+        let before = std::mem::take(&mut self.live);
+        let mut contents: Vec<_> =
+            graph.nodes.iter().map(|node| (node, NodeContent::new(node, graph, format))).collect();
+        contents.sort_by_key(|(node, _)| node.id);
+        for (node, content) in &contents {
             let index = before.get(&node.id).copied().unwrap_or(self.all.len());
             if index == self.all.len() {
-                let steps = self.unseen_from..u64::MAX;
+                let steps = self.first_unrecorded_step..u64::MAX;
                 self.all.push(Lifetime {
                     id: node.id,
                     steps,
                     size: Size::default(),
-                    outline: face.outline,
+                    outline: content.outline,
                     anchor: None,
                 });
             }
-            let (size, wanted) = (&mut self.all[index].size, face.size());
+            let (size, wanted) = (&mut self.all[index].size, content.size());
             *size = Size { width: size.width.max(wanted.width), height: size.height.max(wanted.height) };
-            self.open.insert(node.id, index);
+            self.live.insert(node.id, index);
         }
-        for (_, &index) in before.iter().filter(|(id, _)| !self.open.contains_key(id)) {
+        for (_, &index) in before.iter().filter(|(id, _)| !self.live.contains_key(id)) {
             self.all[index].steps.end = step;
         }
-        for (node, face) in &faces {
-            let rows = face.lines.iter().zip(face.outline.inset().height..);
+        for (node, content) in &contents {
+            let rows = content.lines.iter().zip(content.outline.inset().height..);
             for (to, row) in rows.filter_map(|(line, row)| Some((line.to?, row))) {
-                self.anchor(to, node.id, Side::AtRow(row));
+                self.set_anchor(to, node.id, AnchorSide::BesideRow(row));
             }
-            for &held in node.entries.iter().flat_map(|entry| &entry.holds) {
-                self.anchor(held, node.id, Side::AtRow(0));
+            for &held in node.bindings.iter().flat_map(|binding| &binding.holds) {
+                self.set_anchor(held, node.id, AnchorSide::BesideRow(0));
             }
             match (node.id.kind, node.link) {
-                (Kind::Environment, Some(parent)) => self.anchor(node.id, parent, Side::Under),
+                (GraphNodeKind::Environment, Some(parent)) => self.set_anchor(node.id, parent, AnchorSide::Below),
                 // An environment that only its closure has stands with it.
-                (Kind::Closure, Some(env)) if env.part > 0 => self.anchor(env, node.id, Side::Under),
-                (Kind::Closure, Some(env)) => self.anchor(node.id, env, Side::Near),
-                (Kind::Location, _) | (_, None) => {}
+                (GraphNodeKind::Closure, Some(env)) if env.part > 0 => self.set_anchor(env, node.id, AnchorSide::Below),
+                (GraphNodeKind::Closure, Some(env)) => self.set_anchor(node.id, env, AnchorSide::Near),
+                (GraphNodeKind::Location, _) | (_, None) => {}
             }
         }
-        self.unseen_from = step + 1;
+        self.first_unrecorded_step = step + 1;
     }
 
-    fn anchor(&mut self, node: Id, to: Id, side: Side) {
-        let (Some(&own), Some(&tenancy)) = (self.open.get(&node), self.open.get(&to)) else { return };
+    fn set_anchor(&mut self, node: GraphNodeId, to: GraphNodeId, side: AnchorSide) {
+        let (Some(&own), Some(&lifetime)) = (self.live.get(&node), self.live.get(&to)) else { return };
         let anchor = &mut self.all[own].anchor;
-        if anchor.is_none_or(|anchor| anchor.side == Side::Near && side != Side::Near) {
-            *anchor = Some(Anchor { tenancy, side });
+        if anchor.is_none_or(|anchor| anchor.side == AnchorSide::Near && side != AnchorSide::Near) {
+            *anchor = Some(Anchor { lifetime, side });
         }
     }
 }
 
 impl StableLayout {
     /// The height that it has with each box under the one that it extends, and the least that it can have.
-    pub fn heights(tenancies: &Lifetimes, width: usize) -> (usize, usize) {
-        let height = |height| Self::laid_out(tenancies, Size { width, height }, 1).height();
+    pub fn natural_and_least_heights(lifetimes: &Lifetimes, width: usize) -> (usize, usize) {
+        let height = |height| Self::laid_out(lifetimes, Size { width, height }, 1).height();
         (height(usize::MAX), height(0))
     }
 
     /// As airy as fits the room. One that must scroll anyway is not squeezed, since that tangles its arrows, unless
     /// squeezing halves it.
-    pub fn new(tenancies: &Lifetimes, room: Size) -> Self {
-        let within = |height, gap| Self::laid_out(tenancies, Size { height, ..room }, gap);
+    pub fn new(lifetimes: &Lifetimes, room: Size) -> Self {
+        let within = |height, gap| Self::laid_out(lifetimes, Size { height, ..room }, gap);
         let mut tried = [2, 1].into_iter().map(|gap| within(room.height, gap));
-        tried.find(|atlas| atlas.height() <= room.height).unwrap_or_else(|| {
+        tried.find(|layout| layout.height() <= room.height).unwrap_or_else(|| {
             let (natural, lowest) = (within(usize::MAX, 1), within(0, 1));
             if lowest.height() <= room.height.max(natural.height() / 2) { lowest } else { natural }
         })
@@ -137,113 +138,115 @@ impl StableLayout {
         self.areas.iter().flatten().map(|area| area.bottom()).max().unwrap_or(0)
     }
 
-    fn laid_out(tenancies: &Lifetimes, room: Size, gap: usize) -> Self {
-        let mut atlas = Self { tenancies: tenancies.all.clone(), areas: vec![None; tenancies.all.len()], room, gap };
-        atlas.settle_all();
-        atlas
+    fn laid_out(lifetimes: &Lifetimes, room: Size, gap: usize) -> Self {
+        let mut layout = Self { lifetimes: lifetimes.all.clone(), areas: vec![None; lifetimes.all.len()], room, gap };
+        layout.place_all();
+        layout
     }
 
     /// The area of each of a graph's nodes. One that the atlas has not seen gets whatever is free at that step.
-    pub(super) fn areas_at(&self, step: u64, graph: &Graph, dress: TextFormat) -> Vec<Area> {
+    pub(super) fn areas_at(&self, step: u64, graph: &Graph, format: TextFormat) -> Vec<Area> {
         let mut known = HashMap::default();
-        for (tenancy, area) in self.tenancies.iter().zip(&self.areas).filter(|(it, _)| it.steps.contains(&step)) {
-            known.extend(area.map(|area| (tenancy.id, area)));
+        for (lifetime, area) in self.lifetimes.iter().zip(&self.areas).filter(|(it, _)| it.steps.contains(&step)) {
+            known.extend(area.map(|area| (lifetime.id, area)));
         }
         if graph.nodes.iter().any(|node| !known.contains_key(&node.id)) {
             let mut now = Lifetimes::default();
-            now.see(0, graph, dress);
-            let areas = now.all.iter().map(|tenancy| known.get(&tenancy.id).copied()).collect();
-            let mut atlas = Self { tenancies: now.all, areas, room: self.room, gap: self.gap };
-            atlas.settle_all();
-            known.extend(atlas.tenancies.iter().zip(atlas.areas).filter_map(|(it, area)| Some((it.id, area?))));
+            now.record(0, graph, format);
+            let areas = now.all.iter().map(|lifetime| known.get(&lifetime.id).copied()).collect();
+            let mut layout = Self { lifetimes: now.all, areas, room: self.room, gap: self.gap };
+            layout.place_all();
+            known.extend(layout.lifetimes.iter().zip(layout.areas).filter_map(|(it, area)| Some((it.id, area?))));
         }
         graph.nodes.iter().map(|node| known.get(&node.id).copied().unwrap_or_default()).collect()
     }
 
     /// A node is placed after its anchor, and what its rows point to is placed next, while that ground is free.
-    fn settle_all(&mut self) {
-        let mut satellites = vec![Vec::new(); self.tenancies.len()];
-        for (index, tenancy) in self.tenancies.iter().enumerate() {
-            if let Some(Anchor { tenancy, side: Side::AtRow(row) }) = tenancy.anchor {
-                satellites[tenancy].push((row, index));
+    fn place_all(&mut self) {
+        let mut row_targets = vec![Vec::new(); self.lifetimes.len()];
+        for (index, lifetime) in self.lifetimes.iter().enumerate() {
+            if let Some(Anchor { lifetime, side: AnchorSide::BesideRow(row) }) = lifetime.anchor {
+                row_targets[lifetime].push((row, index));
             }
         }
-        let mut is_begun = vec![false; self.tenancies.len()];
-        let mut waiting: Vec<_> = (0..self.tenancies.len()).rev().collect();
+        let mut is_begun = vec![false; self.lifetimes.len()];
+        let mut waiting: Vec<_> = (0..self.lifetimes.len()).rev().collect();
         // The environments are the frame of the picture, so they choose first.
-        waiting.sort_by_key(|&index| self.tenancies[index].id.kind == Kind::Environment);
+        waiting.sort_by_key(|&index| self.lifetimes[index].id.kind == GraphNodeKind::Environment);
         while let Some(index) = waiting.pop() {
-            let anchor = self.tenancies[index].anchor.map(|anchor| anchor.tenancy);
+            let anchor = self.lifetimes[index].anchor.map(|anchor| anchor.lifetime);
             if !std::mem::replace(&mut is_begun[index], true) && anchor.is_some_and(|anchor| !is_begun[anchor]) {
                 waiting.push(index);
                 waiting.extend(anchor);
             } else if self.areas[index].is_none() {
-                self.areas[index] = Some(self.best_area(index, &satellites));
-                satellites[index].sort_unstable();
-                waiting.extend(satellites[index].iter().rev().map(|(_, satellite)| satellite));
+                self.areas[index] = Some(self.best_area(index, &row_targets));
+                row_targets[index].sort_unstable();
+                waiting.extend(row_targets[index].iter().rev().map(|(_, target)| target));
             }
         }
     }
 
     /// The width to keep free for what a node's rows point to.
-    fn room_beside(&self, index: usize, satellites: &[Vec<(usize, usize)>]) -> usize {
-        let unplaced = satellites[index].iter().filter(|(_, satellite)| self.areas[*satellite].is_none());
-        unplaced.map(|&(_, satellite)| GAP_ACROSS + self.tenancies[satellite].size.width).max().unwrap_or(0)
+    fn room_beside(&self, index: usize, row_targets: &[Vec<(usize, usize)>]) -> usize {
+        let unplaced = row_targets[index].iter().filter(|(_, target)| self.areas[*target].is_none());
+        unplaced.map(|&(_, target)| HORIZONTAL_GAP + self.lifetimes[target].size.width).max().unwrap_or(0)
     }
 
-    fn best_area(&self, index: usize, satellites: &[Vec<(usize, usize)>]) -> Area {
-        let own = &self.tenancies[index];
+    fn best_area(&self, index: usize, row_targets: &[Vec<(usize, usize)>]) -> Area {
+        let own = &self.lifetimes[index];
         let is_neighbour = |other: &Lifetime| other.steps.start < own.steps.end && own.steps.start < other.steps.end;
-        let others = self.tenancies.iter().zip(&self.areas).filter(|(other, _)| is_neighbour(other));
+        let others = self.lifetimes.iter().zip(&self.areas).filter(|(other, _)| is_neighbour(other));
         let neighbour = |(other, area): (&Lifetime, &Option<Area>)| {
-            Some(Neighbour::of(own.outline, other.outline, (*area)?, self.gap))
+            Some(Neighbour::new(own.outline, other.outline, (*area)?, self.gap))
         };
         let others: Vec<_> = others.filter_map(neighbour).collect();
 
-        let anchor = own.anchor.and_then(|anchor| Some((self.areas[anchor.tenancy]?, anchor.side)));
+        let anchor = own.anchor.and_then(|anchor| Some((self.areas[anchor.lifetime]?, anchor.side)));
         let ideal = match anchor {
             None => Cell { x: MARGIN, y: 0 },
-            Some((area, Side::Under)) => Cell { x: area.corner.x, y: area.bottom() + self.gap },
-            Some((area, Side::AtRow(row))) => Cell { x: area.right() + GAP_ACROSS, y: area.corner.y + row },
-            Some((area, Side::Near)) => Cell { x: area.right() + GAP_ACROSS, y: area.corner.y + 1 },
+            Some((area, AnchorSide::Below)) => Cell { x: area.corner.x, y: area.bottom() + self.gap },
+            Some((area, AnchorSide::BesideRow(row))) => {
+                Cell { x: area.right() + HORIZONTAL_GAP, y: area.corner.y + row }
+            }
+            Some((area, AnchorSide::Near)) => Cell { x: area.right() + HORIZONTAL_GAP, y: area.corner.y + 1 },
         };
         // A closure loses the end of its code rather than its place beside its name.
         let beside = self.room.width.saturating_sub(ideal.x + 2 * MARGIN);
-        let can_be_clipped = own.id.kind == Kind::Closure && beside >= NARROWEST_CLOSURE;
+        let can_be_clipped = own.id.kind == GraphNodeKind::Closure && beside >= MIN_CLOSURE_WIDTH;
         let widest = if can_be_clipped { beside } else { self.room.width.saturating_sub(3 * MARGIN) };
         let size = Size { width: own.size.width.min(widest).max(8), ..own.size };
-        let claim = Size {
-            width: (size.width + self.room_beside(index, satellites))
+        let reserved = Size {
+            width: (size.width + self.room_beside(index, row_targets))
                 .min(self.room.width.saturating_sub(2 * MARGIN))
                 .max(size.width),
             ..size
         };
-        let mut xs: Vec<_> = others.iter().map(|other| other.area.right() + GAP_ACROSS).chain([ideal.x]).collect();
-        xs.retain(|x| x + claim.width + MARGIN <= self.room.width);
+        let mut xs: Vec<_> = others.iter().map(|other| other.area.right() + HORIZONTAL_GAP).chain([ideal.x]).collect();
+        xs.retain(|x| x + reserved.width + MARGIN <= self.room.width);
         xs.push(MARGIN);
-        let ys = others.iter().flat_map(Neighbour::rows_below).chain([0, ideal.y]);
-        let is_anchor_flanked = own.anchor.is_some_and(|anchor| !satellites[anchor.tenancy].is_empty());
+        let ys = others.iter().flat_map(Neighbour::candidate_rows_below).chain([0, ideal.y]);
+        let anchor_has_row_targets = own.anchor.is_some_and(|anchor| !row_targets[anchor.lifetime].is_empty());
         // Environments that extend the same one are best side by side.
-        let row_cost = if matches!(anchor, Some((_, Side::Under))) { 14 } else { 6 };
+        let row_cost = if matches!(anchor, Some((_, AnchorSide::Below))) { 14 } else { 6 };
         let cost_of_row = |y: usize| {
             let misleading = match anchor {
                 // Arrows would have to go up where they should go down, or round what stands beside the parent.
-                Some((parent, Side::Under)) if y < parent.corner.y => MISLEADING,
-                Some((parent, Side::Under)) if y < parent.bottom() && is_anchor_flanked => MISLEADING,
-                Some((parent, Side::Under)) if y < parent.bottom() => 90,
+                Some((parent, AnchorSide::Below)) if y < parent.corner.y => MISLEADING_COST,
+                Some((parent, AnchorSide::Below)) if y < parent.bottom() && anchor_has_row_targets => MISLEADING_COST,
+                Some((parent, AnchorSide::Below)) if y < parent.bottom() => 90,
                 Some(_) | None => 0,
             };
             // What a row points to stays with it, wherever that is.
-            let floor = if let Some((row, Side::AtRow(_))) = anchor {
+            let bottom_limit = if let Some((row, AnchorSide::BesideRow(_))) = anchor {
                 row.bottom().max(self.room.height)
             } else {
                 self.room.height
             };
-            row_cost * y.abs_diff(ideal.y) + misleading + 100 * (y + size.height).saturating_sub(floor)
+            row_cost * y.abs_diff(ideal.y) + misleading + 100 * (y + size.height).saturating_sub(bottom_limit)
         };
-        let rows = ys.map(|y| Place { cost: cost_of_row(y), at: y }).collect();
-        let columns = xs.into_iter().map(|x| Place { cost: x.abs_diff(ideal.x), at: x }).collect();
+        let rows = ys.map(|y| Candidate { cost: cost_of_row(y), position: y }).collect();
+        let columns = xs.into_iter().map(|x| Candidate { cost: x.abs_diff(ideal.x), position: x }).collect();
         // The last row of candidates is below everything, so one is always free.
-        cheapest_corner(rows, columns, claim, &others).map(|corner| Area { corner, size }).unwrap_or_default()
+        cheapest_corner(rows, columns, reserved, &others).map(|corner| Area { corner, size }).unwrap_or_default()
     }
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::graph::Reachability;
 use super::grid::{Cell, Heading};
-use super::node_content::{FaceLine, Outline};
-use super::picture::{Item, Picture, Placed};
+use super::node_content::{ContentLine, NodeOutline};
+use super::picture::{Picture, PlacedNode, SelectableItem};
 use super::route::Emphasis;
 use crate::view::{Line, Mark, Notation, Style, TextKind, say};
 
@@ -19,7 +19,7 @@ const FADED: Border = Border(["┌", "┐", "┘", "└"], "┄", "┆");
 
 impl Picture {
     /// Some of its rows. Its faces must have been dressed in this notation.
-    pub fn text(&self, rows: Range<usize>, selected: Option<Item>, notation: Notation) -> Vec<Line> {
+    pub fn text(&self, rows: Range<usize>, selected: Option<SelectableItem>, notation: Notation) -> Vec<Line> {
         let mut pieces: Vec<Vec<(usize, Line)>> = vec![Vec::new(); rows.len()];
         let mut put = |cell: Cell, line: Line| {
             if let Some(row) = cell.y.checked_sub(rows.start).and_then(|row| pieces.get_mut(row)) {
@@ -27,12 +27,12 @@ impl Picture {
             }
         };
         for node in self.nodes.iter().filter(|node| node.area.corner.y < rows.end && rows.start < node.area.bottom()) {
-            let entry = selected.filter(|item| item.node == node.id).map(|item| item.entry);
+            let binding = selected.filter(|item| item.node == node.id).map(|item| item.binding);
             for (index, line) in node_lines(node, notation).into_iter().enumerate() {
-                let is_selected = entry.is_some_and(|entry| node.row_of(entry) == Some(index));
+                let is_selected = binding.is_some_and(|binding| node.row_of(binding) == Some(index));
                 // Arrows run under a closure's circles.
-                let indent = if node.face.outline == Outline::Circles && index > 0 {
-                    node.face.outline.inset().width
+                let indent = if node.content.outline == NodeOutline::Circles && index > 0 {
+                    node.content.outline.inset().width
                 } else {
                     0
                 };
@@ -42,7 +42,7 @@ impl Picture {
                 );
             }
         }
-        for (cell, (glyph, emphasis)) in self.strokes() {
+        for (cell, (glyph, emphasis)) in self.arrow_glyphs() {
             put(cell, Line::new(style_of(emphasis), notation.symbol(glyph)));
         }
         let join = |mut pieces: Vec<(usize, Line)>| {
@@ -58,7 +58,7 @@ impl Picture {
         pieces.into_iter().map(join).collect()
     }
 
-    fn strokes(&self) -> HashMap<Cell, (&'static str, Emphasis)> {
+    fn arrow_glyphs(&self) -> HashMap<Cell, (&'static str, Emphasis)> {
         let mut arms: HashMap<Cell, (u8, Emphasis)> = HashMap::new();
         for route in &self.routes {
             for (cell, own) in route.arms() {
@@ -114,16 +114,17 @@ fn glyph(arms: u8, emphasis: Emphasis) -> &'static str {
     }
 }
 
-fn node_lines(node: &Placed, notation: Notation) -> Vec<Line> {
-    let (width, face) = (node.area.size.width, &node.face);
-    let (Border([top_left, top_right, bottom_right, bottom_left], level, upright), ink) = match node.standing {
+fn node_lines(node: &PlacedNode, notation: Notation) -> Vec<Line> {
+    let (width, content) = (node.area.size.width, &node.content);
+    let (Border([top_left, top_right, bottom_right, bottom_left], horizontal, vertical), kind) = match node.reachability
+    {
         Reachability::Current => (CURRENT, TextKind::Good),
-        Reachability::Waiting(_) | Reachability::Reachable => (PLAIN, TextKind::Plain),
+        Reachability::OnStack(_) | Reachability::Reachable => (PLAIN, TextKind::Plain),
         Reachability::Unreachable => (FADED, TextKind::Faint),
     };
-    let sign = |symbol| Line::new(ink, notation.symbol(symbol));
-    let run_of = |symbol, count: usize| Line::new(ink, notation.symbol(symbol).repeat(count));
-    let between = |left, FaceLine { text: line, to, .. }: &FaceLine, right| {
+    let sign = |symbol| Line::new(kind, notation.symbol(symbol));
+    let repeated = |symbol, count: usize| Line::new(kind, notation.symbol(symbol).repeat(count));
+    let between = |left, ContentLine { text: line, to, .. }: &ContentLine, right| {
         let room = width.saturating_sub(line.width() + 2);
         let rest = match to {
             Some(_) => say!(
@@ -137,26 +138,28 @@ fn node_lines(node: &Placed, notation: Notation) -> Vec<Line> {
     };
     let border = |left, words: &Line, right| {
         let words = if words.is_empty() { Line::default() } else { say!(" {} ", words) };
-        say!("{}{}{}{}", sign(left), &words, run_of(level, width.saturating_sub(words.width() + 2)), sign(right))
+        say!("{}{}{}{}", sign(left), &words, repeated(horizontal, width.saturating_sub(words.width() + 2)), sign(right))
     };
-    let lines: Vec<_> = match face.outline {
-        Outline::Box => {
-            let way_out = if node.standing == Reachability::Current { "╫" } else { "┼" };
-            let rows =
-                face.lines.iter().map(|line| between(upright, line, if line.to.is_some() { way_out } else { upright }));
+    let lines: Vec<_> = match content.outline {
+        NodeOutline::Box => {
+            let crossing = if node.reachability == Reachability::Current { "╫" } else { "┼" };
+            let rows = content
+                .lines
+                .iter()
+                .map(|line| between(vertical, line, if line.to.is_some() { crossing } else { vertical }));
             let (top, bottom) =
-                (border(top_left, &face.title, top_right), border(bottom_left, &face.footer, bottom_right));
+                (border(top_left, &content.title, top_right), border(bottom_left, &content.footer, bottom_right));
             [top].into_iter().chain(rows).chain([bottom]).collect()
         }
-        Outline::Tag => face.lines.iter().map(|line| between("[", line, "]")).collect(),
-        Outline::Pill => face.lines.iter().map(|line| between("(", line, ")")).collect(),
-        Outline::Circles => {
+        NodeOutline::Tag => content.lines.iter().map(|line| between("[", line, "]")).collect(),
+        NodeOutline::Pill => content.lines.iter().map(|line| between("(", line, ")")).collect(),
+        NodeOutline::Circles => {
             let circles = |index| if index == 0 { say!("{} {} ", sign("◉"), sign("◉")) } else { Line::default() };
-            face.lines.iter().enumerate().map(|(index, line)| say!("{}{}", circles(index), &line.text)).collect()
+            content.lines.iter().enumerate().map(|(index, line)| say!("{}{}", circles(index), &line.text)).collect()
         }
     };
     lines
         .into_iter()
-        .map(|line| if node.standing == Reachability::Unreachable { line.styled(TextKind::Faint) } else { line })
+        .map(|line| if node.reachability == Reachability::Unreachable { line.styled(TextKind::Faint) } else { line })
         .collect()
 }

@@ -1,6 +1,6 @@
 //! The screen's size, and its frames.
 
-use mapsto::hosting::{LEAST_WINDOW, Metrics, Size};
+use mapsto::hosting::{CellMetrics, LEAST_WINDOW, Size};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
@@ -30,7 +30,7 @@ impl Page {
     /// For when the page has made its rows anew. A cell and a line are measured in pixels of the device.
     pub fn resize(&mut self, columns: u16, rows: u16, width: u16, height: u16, line: u16) {
         self.app.resize(Size::new(columns, rows));
-        self.shown.clear(Metrics { width: width.into(), height: height.into(), line: line.into() });
+        self.shown.clear(CellMetrics { width: width.into(), height: height.into(), line: line.into() });
     }
 
     #[wasm_bindgen(js_name = preferDark)]

@@ -11,23 +11,23 @@ const CELL_WIDTH: usize = 44;
 const LATEX_COLUMNS: usize = 30;
 const NUMBER_WIDTH: usize = 4;
 /// A longer term belongs to a runaway, and is cut to its redex's surroundings.
-const TERM: Budget = Budget(1200);
+const TERM_BUDGET: Budget = Budget(1200);
 
 /// One side of a row.
-pub struct Column {
+pub struct RunColumn {
     code: Doc,
     /// Its environment, and definitions.
     pub notes: Vec<Doc>,
     rule: Line,
 }
 
-impl Column {
+impl RunColumn {
     pub fn both(sides: &Sides) -> [Self; 2] {
-        let [left, right] = sides.print_both(TERM);
-        [Self::of(&sides.lead, left), Self::of(&sides.follower, right)]
+        let [left, right] = sides.print_both(TERM_BUDGET);
+        [Self::new(&sides.lead, left), Self::new(&sides.follower, right)]
     }
 
-    fn of(side: &Side, code: Doc) -> Self {
+    fn new(side: &Side, code: Doc) -> Self {
         let rule = match (side.next_rule(), side.snapshot.final_verdict()) {
             (Some(rule), _) => say!("↦ {}", Line::new(TextKind::Rule, rule.name)),
             (None, Some(end)) => say!("({})", end.title.to_lowercase()).styled(TextKind::Faint),
@@ -43,7 +43,7 @@ impl Column {
 }
 
 /// The panes that a column gives, besides its code.
-pub const WRITTEN: [PaneKey; 2] = [PaneKey::ENVIRONMENT, PaneKey::STACK];
+pub const SHOWN_PANES: [PaneKey; 2] = [PaneKey::ENVIRONMENT, PaneKey::STACK];
 
 pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
     let [left, right] = sides.both().map(|side| Line::new(TextKind::Title, side.name));
@@ -60,21 +60,23 @@ pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
     }
 }
 
-pub fn write_row(step: u64, columns: &[Column; 2], output: &mut Output) -> io::Result<()> {
-    let (number, pen) = (step.to_string(), output.pen.plain());
+pub fn write_row(step: u64, columns: &[RunColumn; 2], output: &mut Output) -> io::Result<()> {
+    let (number, renderer) = (step.to_string(), output.renderer.without_colour());
     match output.format {
         Format::Markdown => {
-            let cell = |column: &Column| {
-                markdown::lines_in_table(column.lines(CELL_WIDTH, pen.notation()).iter().map(|line| pen.laid_out(line)))
+            let cell = |column: &RunColumn| {
+                markdown::lines_in_table(
+                    column.lines(CELL_WIDTH, renderer.notation()).iter().map(|line| renderer.render_laid_out(line)),
+                )
             };
             writeln!(output.sink, "{}", markdown::table_row([number].into_iter().chain(columns.iter().map(cell))))
         }
         Format::Latex => {
-            let cell = |column: &Column| latex::listing(column.lines(LATEX_COLUMNS, Notation::STYLED).into_iter());
+            let cell = |column: &RunColumn| latex::listing(column.lines(LATEX_COLUMNS, Notation::STYLED).into_iter());
             latex_row(&number, columns.each_ref().map(cell), output)
         }
         _ => {
-            let (width, notation) = (column_width(output), output.pen.notation());
+            let (width, notation) = (column_width(output), output.renderer.notation());
             text_row(&number, columns.each_ref().map(|column| column.lines(width, notation)), output)
         }
     }
@@ -85,7 +87,7 @@ fn column_width(output: &Output) -> usize {
 }
 
 fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) -> io::Result<()> {
-    let (width, divider) = (column_width(output), Line::new(TextKind::Faint, output.pen.notation().symbol("│")));
+    let (width, divider) = (column_width(output), Line::new(TextKind::Faint, output.renderer.notation().symbol("│")));
     for index in 0..left.len().max(right.len()) {
         let number = Line::new(TextKind::Title, if index == 0 { number.to_owned() } else { String::new() })
             .padded(NUMBER_WIDTH.max(number.len()));
@@ -93,7 +95,7 @@ fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) ->
         writeln!(
             output.sink,
             "{}",
-            output.pen.laid_out(&say!("{} {} {} {}", number, left.padded(width), &divider, right))
+            output.renderer.render_laid_out(&say!("{} {} {} {}", number, left.padded(width), &divider, right))
         )?;
     }
     Ok(())

@@ -4,41 +4,46 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::{Format, Output, Pen, markdown};
+use super::{Format, Output, TextRenderer, markdown};
 use crate::lesson::{CommonMistake, Finding, Grade, Mistake, Paper, stumbles};
 use crate::source::printable;
-use crate::view::{Charset, Line, Mark, TextKind, counted, say};
+use crate::view::{Line, Mark, OutputCharset, TextKind, counted, say};
 
 const COLUMNS: [&str; 6] = ["file", "score", "out_of", "verdict", "line", "reason"];
 /// A report has so many mistakes in full, and a class's summary so many steps.
-const MISTAKES_TOLD: usize = 12;
-const STUMBLES_TOLD: usize = 5;
+const MAX_MISTAKES_SHOWN: usize = 12;
+const MAX_COMMON_MISTAKES_SHOWN: usize = 5;
 const MAX_QUOTED: usize = 200;
 
-pub fn write_report(paper: &Paper, output: &mut Output) -> io::Result<()> {
-    let (pen, lines) = (output.pen, paper.grade().map(report).unwrap_or_default());
+pub fn write_student_report(paper: &Paper, output: &mut Output) -> io::Result<()> {
+    let (renderer, lines) = (output.renderer, paper.grade().map(report).unwrap_or_default());
     match output.format {
-        Format::Csv => write_class(std::slice::from_ref(paper), output),
-        _ => output.answer(lines.into_iter(), || json_of(paper, pen)),
+        Format::Csv => write_class_report(std::slice::from_ref(paper), output),
+        _ => output.write_lines_or_json(lines.into_iter(), || json_of(paper, renderer)),
     }
 }
 
-pub fn write_class(papers: &[Paper], output: &mut Output) -> io::Result<()> {
-    let pen = output.pen;
+pub fn write_class_report(papers: &[Paper], output: &mut Output) -> io::Result<()> {
+    let renderer = output.renderer;
     match output.format {
-        Format::Json => papers.iter().try_for_each(|paper| output.json(&json_of(paper, pen))),
+        Format::Json => papers.iter().try_for_each(|paper| output.write_json(&json_of(paper, renderer))),
         Format::Csv => write_csv(papers, output),
         Format::Markdown => {
             writeln!(output.sink, "{}", markdown::table_head(COLUMNS.map(markdown::prose).to_vec()))?;
             for paper in papers {
-                writeln!(output.sink, "{}", markdown::table_row(cells(paper, pen).map(|cell| markdown::prose(&cell))))?;
+                writeln!(
+                    output.sink,
+                    "{}",
+                    markdown::table_row(cells(paper, renderer).map(|cell| markdown::prose(&cell)))
+                )?;
             }
             writeln!(output.sink)?;
-            output.answer(summary(papers).into_iter(), Value::default)
+            output.write_lines_or_json(summary(papers).into_iter(), Value::default)
         }
-        Format::Text | Format::Latex | Format::Svg | Format::Dot => {
-            output.answer(table(papers).into_iter().chain([Line::default()]).chain(summary(papers)), Value::default)
-        }
+        Format::Text | Format::Latex | Format::Svg | Format::Dot => output.write_lines_or_json(
+            table(papers).into_iter().chain([Line::default()]).chain(summary(papers)),
+            Value::default,
+        ),
     }
 }
 
@@ -54,18 +59,18 @@ fn report(grade: &Grade) -> Vec<Line> {
     };
     let mut lines = vec![heading(first, "Wrong", say!(", after {}", right))];
     lines.extend(first.explanation());
-    for mistake in grade.mistakes.iter().take(MISTAKES_TOLD).skip(1) {
+    for mistake in grade.mistakes.iter().take(MAX_MISTAKES_SHOWN).skip(1) {
         lines.extend([Line::default(), heading(mistake, "Also wrong", Line::default())]);
         lines.extend(mistake.explanation());
     }
-    let untold = grade.mistakes.len().saturating_sub(MISTAKES_TOLD);
+    let not_shown = grade.mistakes.len().saturating_sub(MAX_MISTAKES_SHOWN);
     lines.push(Line::default());
-    lines.extend((untold > 0).then(|| say!("+ {}; `--format json` has them.", counted(untold, "more mistake"))));
+    lines.extend((not_shown > 0).then(|| say!("+ {}; `--format json` has them.", counted(not_shown, "more mistake"))));
     lines.push(grade.score_in_words());
     lines
 }
 
-fn json_of(paper: &Paper, pen: Pen) -> Value {
+fn json_of(paper: &Paper, renderer: TextRenderer) -> Value {
     let grade = paper.grade();
     let first = grade.and_then(|grade| grade.mistakes.first());
     let due = first.and_then(|mistake| mistake.due.as_ref());
@@ -74,7 +79,7 @@ fn json_of(paper: &Paper, pen: Pen) -> Value {
         (None, Some(grade)) => vec![grade.ending.clone()],
         (None, None) => paper.reason().into_iter().collect(),
     };
-    let mistake = |mistake: &Mistake| json!({"line": mistake.line, "verdict": mistake.finding.name(), "reason": pen.bare(&mistake.reason())});
+    let mistake = |mistake: &Mistake| json!({"line": mistake.line, "verdict": mistake.finding.name(), "reason": renderer.render_unmarked(&mistake.reason())});
     json!({
         "language": paper.program.as_ref().map(|(_, language)| language),
         "correct": paper.is_right(),
@@ -83,8 +88,8 @@ fn json_of(paper: &Paper, pen: Pen) -> Value {
         "line": paper.line(),
         "given": first.and_then(|mistake| mistake.given.as_ref()),
         "expected": due.map(|due| due.rule),
-        "expected_term": due.and_then(|due| due.next_code.as_ref()).map(|code| pen.bare(code)),
-        "reason": reason.iter().map(|line| pen.bare(line)).collect::<Vec<_>>().join("\n"),
+        "expected_term": due.and_then(|due| due.next_code.as_ref()).map(|code| renderer.render_unmarked(code)),
+        "reason": reason.iter().map(|line| renderer.render_unmarked(line)).collect::<Vec<_>>().join("\n"),
         "file": paper.file,
         "score": paper.score(),
         "out_of": paper.out_of(),
@@ -92,7 +97,7 @@ fn json_of(paper: &Paper, pen: Pen) -> Value {
     })
 }
 
-fn cells(paper: &Paper, pen: Pen) -> [String; 6] {
+fn cells(paper: &Paper, renderer: TextRenderer) -> [String; 6] {
     let or_blank = |text: Option<String>| text.unwrap_or_default();
     [
         printable(&paper.file).into_owned(),
@@ -100,14 +105,14 @@ fn cells(paper: &Paper, pen: Pen) -> [String; 6] {
         or_blank(paper.out_of().map(|steps| steps.to_string())),
         paper.verdict().to_owned(),
         or_blank(paper.line().map(|line| line.to_string())),
-        or_blank(paper.reason().map(|reason| pen.bare(&reason))),
+        or_blank(paper.reason().map(|reason| renderer.render_unmarked(&reason))),
     ]
 }
 
 /// Excel takes a file for UTF-8 only if it begins with a byte order mark.
 fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
-    let rows: Vec<_> = papers.iter().map(|paper| cells(paper, output.pen).map(never_a_formula)).collect();
-    if output.pen.charset == Charset::Unicode || rows.iter().flatten().any(|cell| !cell.is_ascii()) {
+    let rows: Vec<_> = papers.iter().map(|paper| cells(paper, output.renderer).map(escape_formulas)).collect();
+    if output.renderer.charset == OutputCharset::Unicode || rows.iter().flatten().any(|cell| !cell.is_ascii()) {
         write!(output.sink, "\u{feff}")?;
     }
     let mut writer = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
@@ -120,11 +125,12 @@ fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
 
 /// In many locales Excel splits a row at each `;`, even between quotation marks. So what follows one is guarded as
 /// the start of a cell is.
-fn never_a_formula(cell: String) -> String {
+fn escape_formulas(cell: String) -> String {
     let guarded = |part: &str| {
         let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
-        let could_be_one = start.starts_with(['=', '+', '-', '@', '\u{ff1d}', '\u{ff0b}', '\u{ff0d}', '\u{ff20}']);
-        if could_be_one { format!("'{part}") } else { part.to_owned() }
+        let could_be_a_formula =
+            start.starts_with(['=', '+', '-', '@', '\u{ff1d}', '\u{ff0b}', '\u{ff0d}', '\u{ff20}']);
+        if could_be_a_formula { format!("'{part}") } else { part.to_owned() }
     };
     cell.split_inclusive(';').map(guarded).collect()
 }
@@ -158,8 +164,8 @@ fn summary(papers: &[Paper]) -> Vec<Line> {
         .filter(|grade| grade.entries > 0 || grade.finding() == Finding::Right)
         .count();
     let mut lines = vec![say!("{} of {} right.", right, papers.len())];
-    let stumbles = stumbles(papers);
-    let told = |CommonMistake { due, students }: &CommonMistake| {
+    let common_mistakes = stumbles(papers);
+    let mistake_line = |CommonMistake { due, students }: &CommonMistake| {
         let rule = Line::new(TextKind::Rule, due.rule);
         let step = match due.number {
             Some(number) => {
@@ -174,7 +180,7 @@ fn summary(papers: &[Paper]) -> Vec<Line> {
             step
         )
     };
-    lines.extend((!stumbles.is_empty()).then(|| say!("The steps that most got wrong, of those who wrote any:")));
-    lines.extend(stumbles.iter().take(STUMBLES_TOLD).map(told));
+    lines.extend((!common_mistakes.is_empty()).then(|| say!("The steps that most got wrong, of those who wrote any:")));
+    lines.extend(common_mistakes.iter().take(MAX_COMMON_MISTAKES_SHOWN).map(mistake_line));
     lines
 }

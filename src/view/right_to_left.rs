@@ -22,7 +22,7 @@ impl Line {
 
 impl Fragment {
     pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
-        let (mut cells, mut phrases) = (cells_of(&self.text), self.phrases().into_iter().peekable());
+        let (mut cells, mut phrases) = (cells_of(&self.text), self.right_to_left_phrases().into_iter().peekable());
         let mut end = 0;
         std::iter::from_fn(move || {
             let (start, (first, mut width)) = (end, cells.next()?);
@@ -39,16 +39,16 @@ impl Fragment {
     }
 
     /// In code a phrase is one word. A comment or a string goes the way of its first letter.
-    fn phrases(&self) -> Vec<Range<usize>> {
+    fn right_to_left_phrases(&self) -> Vec<Range<usize>> {
         let text = self.text.as_ref();
         if !text.contains(is_right_to_left) {
             Vec::new()
         } else if !matches!(self.style.kind, TextKind::Quoted | TextKind::Comment) {
-            stretches(text, |c| matches!(c, '-' | '_'), |c| matches!(c, '0'..='9' | '?'))
+            right_to_left_ranges(text, |c| matches!(c, '-' | '_'), |c| matches!(c, '0'..='9' | '?'))
         } else if text.chars().find(|c| c.is_alphabetic()).is_some_and(is_right_to_left) {
             vec![inside_its_delimiters(text)]
         } else {
-            stretches(text, |c| c.is_ascii() && !c.is_alphabetic() && c != '"', |_| false)
+            right_to_left_ranges(text, |c| c.is_ascii() && !c.is_alphabetic() && c != '"', |_| false)
         }
     }
 }
@@ -58,7 +58,7 @@ fn is_right_to_left(c: char) -> bool {
 }
 
 /// Each begins with such a letter, and goes on over what `joins` to the last such letter, or to what `ends` a word.
-fn stretches(text: &str, joins: impl Fn(char) -> bool, ends: impl Fn(char) -> bool) -> Vec<Range<usize>> {
+fn right_to_left_ranges(text: &str, joins: impl Fn(char) -> bool, ends: impl Fn(char) -> bool) -> Vec<Range<usize>> {
     let (mut found, mut is_open) = (Vec::<Range<usize>>::new(), false);
     for (at, c) in text.char_indices() {
         let end = at + c.len_utf8();
@@ -86,8 +86,8 @@ fn inside_its_delimiters(prose: &str) -> Range<usize> {
 mod tests {
     use super::*;
 
-    fn bracketed(ink: TextKind, text: &'static str) -> String {
-        let line = Line::new(ink, text);
+    fn bracketed(kind: TextKind, text: &'static str) -> String {
+        let line = Line::new(kind, text);
         assert_eq!(line.clusters().map(|cluster| cluster.width).sum::<usize>(), line.width());
         let shown = |it: Cluster| if it.is_right_to_left { format!("[{}]", it.text) } else { it.text.to_owned() };
         line.clusters().map(shown).collect()

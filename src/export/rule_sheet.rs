@@ -10,7 +10,7 @@ use crate::machine::Rule;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
 /// The sheet laid out to a width.
-pub struct Sheet {
+pub struct RuleSheet {
     pub lines: Vec<Line>,
     /// Where the current rule begins.
     pub current_line: usize,
@@ -18,7 +18,7 @@ pub struct Sheet {
 
 const MARGIN: usize = 4;
 
-impl Sheet {
+impl RuleSheet {
     pub fn new(language: &Language, current: Option<&Rule>, width: usize, notation: Notation) -> Self {
         let mut sheet = Self { lines: Vec::new(), current_line: 0 };
         let paragraph = |line: Line| notation.wrapped(&line, width, 0);
@@ -75,29 +75,29 @@ fn rule_lines(rule: &Rule, is_current: bool, width: usize, notation: Notation) -
 pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mut Output) -> io::Result<()> {
     let single = only.map(|rule| [Chapter { title: "", preface: "", rules: std::slice::from_ref(rule) }]);
     let chapters = single.as_ref().map_or(language.chapters, |single| single);
-    let (pen, plain, width) = (output.pen, output.pen.plain(), output.width);
-    let schema = |text: &'static str| plain.text(&Line::schema(text));
+    let (renderer, plain, width) = (output.renderer, output.renderer.without_colour(), output.width);
+    let schema = |text: &'static str| plain.render(&Line::schema(text));
     match output.format {
         Format::Text | Format::Svg | Format::Dot | Format::Csv => {
             let lines = match only {
-                Some(rule) => rule_lines(rule, false, width, pen.notation()),
-                None => Sheet::new(language, None, width, pen.notation()).lines,
+                Some(rule) => rule_lines(rule, false, width, renderer.notation()),
+                None => RuleSheet::new(language, None, width, renderer.notation()).lines,
             };
-            lines.iter().try_for_each(|line| writeln!(output.sink, "{}", pen.laid_out(line)))
+            lines.iter().try_for_each(|line| writeln!(output.sink, "{}", renderer.render_laid_out(line)))
         }
         Format::Json => {
             let rule = |rule: &Rule| {
                 json!({
                     "name": rule.name,
                     "premises": rule.premises.iter().copied().map(schema).collect::<Vec<_>>(),
-                    "schema": plain.text(&rule.full_schema()),
+                    "schema": plain.render(&rule.full_schema()),
                     "meaning": schema(rule.meaning),
                     "extension": rule.is_extension,
                 })
             };
             let rules: Vec<_> = chapters.iter().flat_map(|chapter| chapter.rules).map(rule).collect();
             let grammar: Vec<_> = language.grammar.lines().map(schema).collect();
-            output.json(&json!({"language": language.id, "grammar": grammar, "rules": rules}))
+            output.write_json(&json!({"language": language.id, "grammar": grammar, "rules": rules}))
         }
         Format::Markdown => {
             if only.is_none() {
@@ -119,11 +119,11 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                     markdown::table_head(["Rule", "Schema", "Meaning"].map(String::from).into())
                 )?;
                 for rule in chapter.rules {
-                    let code = |line: Line| markdown::code_in_table(&plain.text(&line));
+                    let code = |line: Line| markdown::code_in_table(&plain.render(&line));
                     let above: Vec<_> = premises(rule).map(code).collect();
                     let above =
                         if above.is_empty() { String::new() } else { format!("from {} infer ", above.join(", ")) };
-                    let (name, meaning) = (plain.text(&heading(rule)), markdown::prose(&schema(rule.meaning)));
+                    let (name, meaning) = (plain.render(&heading(rule)), markdown::prose(&schema(rule.meaning)));
                     writeln!(
                         output.sink,
                         "{}",
