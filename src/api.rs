@@ -200,7 +200,7 @@ impl Stepper {
         let viewport = Viewport::new(Size::new(columns.min(1000), rows.min(1000)), Notation::PLAIN);
         let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, ViewOptions::default()));
         screen.presentation = presentation;
-        let lines = screen.picture(&mut self.inner, viewport);
+        let lines = screen.render_when_idle(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.
         self.inner.set_folding(Folding::Unfolded);
         lines.iter().map(|line| PEN.render_laid_out(line) + "\n").collect()

@@ -9,7 +9,7 @@ pub use crate::machine::Direction;
 pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
 pub use crate::stepper::ViewOptions;
 pub use crate::tui::{
-    App, Attention, Button, Draft, Event, Host, Key, LEAST_WINDOW, Mouse, MouseAction, OpenRequest, Press, Stamp,
-    StartScreen, Stored, Wish,
+    App, Button, Event, FileStamp, Host, HostRequest, InputFocus, Key, KeyPress, MIN_WINDOW_SIZE, Mouse, MouseAction,
+    OpenRequest, StartScreen, StoredFile, UnsavedDraft,
 };
 pub use crate::view::{Cluster, Line, Notation, Style, TextKind};

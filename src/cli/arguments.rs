@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use super::given::GivenFlags;
+use super::given_flags::GivenFlags;
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
 use crate::machine::{Counterpart, Grain, Model, Outcome, Strategy};
@@ -33,20 +33,20 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub file: File,
+    pub file: ProgramFile,
     /// Open the stepper at this step
     #[arg(long, value_name = "N|end", value_parser = step)]
     pub step: Option<u64>,
     #[command(flatten)]
     pub program: ProgramOptions,
     #[command(flatten)]
-    pub look: Look,
+    pub look: OutputOptions,
     #[arg(skip)]
     pub given: GivenFlags,
 }
 
 #[derive(Args)]
-pub struct File {
+pub struct ProgramFile {
     /// A file, or - for standard input
     #[arg(id = "PROGRAM")]
     pub path: Option<PathBuf>,
@@ -55,11 +55,11 @@ pub struct File {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the outputs and the result
-    Run(File),
+    Run(ProgramFile),
     /// Print each state and the rule between
     Trace {
         #[command(flatten)]
-        file: File,
+        file: ProgramFile,
         /// The first state to print
         #[arg(long, value_name = "N", default_value_t = 0)]
         from: u64,
@@ -68,11 +68,11 @@ pub enum Command {
         to: Option<u64>,
     },
     /// Print the type, or well-formed, or ok
-    Check(File),
+    Check(ProgramFile),
     /// Print a derivation: typing for MinML, big-step for Mini-ML
     Derive {
         #[command(flatten)]
-        file: File,
+        file: ProgramFile,
         /// Print Mini-ML's typing derivation instead
         #[arg(long)]
         typing: bool,
@@ -83,7 +83,7 @@ pub enum Command {
     /// Print the stepper's screen, as text or SVG
     Show {
         #[command(flatten)]
-        file: File,
+        file: ProgramFile,
         /// The step to show
         #[arg(long, value_name = "N|end", value_parser = step)]
         step: Option<u64>,
@@ -97,7 +97,7 @@ pub enum Command {
     /// Print a state's environments, closures and locations as a picture
     Diagram {
         #[command(flatten)]
-        file: File,
+        file: ProgramFile,
         /// The step to draw [default: 0, before anything is bound]
         #[arg(long, value_name = "N|end", value_parser = step)]
         step: Option<u64>,
@@ -113,19 +113,19 @@ pub enum Command {
         answers: Vec<PathBuf>,
     },
     /// Print the program and a numbered blank for each step
-    Worksheet(File),
+    Worksheet(ProgramFile),
     /// Print a fresh program to set as homework
     Exercise {
         /// The language, unless --lang names it
         #[arg(value_parser = language(), ignore_case = true)]
         language: Option<&'static Language>,
         #[command(flatten)]
-        wishes: Wishes,
+        wishes: ExerciseOptions,
     },
     /// Print a link that opens this run in the web page
     Link {
         #[command(flatten)]
-        file: File,
+        file: ProgramFile,
         /// Where mapsto.html is published
         #[arg(long, value_name = "URL")]
         page: String,
@@ -154,7 +154,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Wishes {
+pub struct ExerciseOptions {
     /// Any text, such as a student's name; the same seed gives the same program
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub seed: String,
@@ -200,7 +200,7 @@ pub struct ProgramOptions {
 
 #[derive(Args)]
 #[command(next_help_heading = "The output")]
-pub struct Look {
+pub struct OutputOptions {
     /// The form of the output; show takes text or svg; dot is for diagram, and csv for grade
     #[arg(long, global = true, value_parser = format(), default_value = "text", ignore_case = true)]
     pub format: Format,
@@ -227,7 +227,7 @@ pub struct Look {
     pub color: Colour,
 }
 
-impl Look {
+impl OutputOptions {
     pub fn folding(&self) -> Option<Folding> {
         match (self.fold, self.no_fold) {
             (true, _) => Some(Folding::Folded),

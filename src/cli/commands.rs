@@ -6,11 +6,11 @@ use anyhow::{Result, anyhow, bail};
 use clap::CommandFactory;
 use serde_json::json;
 
-use super::arguments::{Arguments, Command, File};
+use super::arguments::{Arguments, Command, ProgramFile};
 use super::exercise::exercise;
 use super::grading::{grade, why_no_steps};
-use super::load::{self, Loaded, load, render};
-use super::{Exit, explain};
+use super::load::{self, LoadedProgram, load, render_diagnostic};
+use super::{ExitStatus, write_to_stderr};
 use crate::export::{
     Excerpt, Format, Output, RunReport, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
     write_worksheet,
@@ -20,14 +20,14 @@ use crate::link::{Link, MAX_LINKED_STEPS};
 use crate::machine::{Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_ENVIRONMENTS, Outcome};
 use crate::source::{Severity, with_commas};
 use crate::stepper::ViewOptions;
-use crate::terminal::{self, System};
+use crate::terminal::{self, SystemHost};
 use crate::tui::App;
 use crate::view::{Line, MarkDisplay, Notation, TextKind, say};
 
 /// Past this, some mail programs and course sites may cut an address.
 const LONG_URL: usize = 8000;
 
-pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
+pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<ExitStatus> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
     let is_diagram = matches!(arguments.command, Some(Command::Diagram { .. }));
     match output.format {
@@ -42,7 +42,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
         Format::Json | Format::Markdown | Format::Latex if is_show => bail!("`mapsto show` writes text or svg"),
         _ => {}
     }
-    let mut command = Commands { arguments, output };
+    let mut command = CommandRunner { arguments, output };
     match &arguments.command {
         None => command.stepper(),
         Some(Command::Run(file)) => command.run(file),
@@ -65,79 +65,79 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<Exit> {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "mapsto", &mut script);
             command.output.sink.write_all(&script)?;
-            Ok(Exit::Success)
+            Ok(ExitStatus::Success)
         }
     }
 }
 
-struct Commands<'a, 'b> {
+struct CommandRunner<'a, 'b> {
     arguments: &'a Arguments,
     output: &'a mut Output<'b>,
 }
 
-impl Commands<'_, '_> {
-    fn load(&self, file: &File) -> Result<Loaded> {
+impl CommandRunner<'_, '_> {
+    fn load(&self, file: &ProgramFile) -> Result<LoadedProgram> {
         load(self.arguments, file, self.arguments.max_steps())
     }
 
-    fn names_a_program(&self, file: &File) -> bool {
+    fn names_a_program(&self, file: &ProgramFile) -> bool {
         self.arguments.names_a_program(file)
     }
 
-    fn gallery(&self, notation: Notation) -> App<System> {
+    fn new_app(&self, notation: Notation) -> App<SystemHost> {
         let settings = Settings { max_steps: self.arguments.max_steps(), ..Settings::default() };
-        App::new(System::default(), notation, self.arguments.screen_theme(), settings, self.manner())
+        App::new(SystemHost::default(), notation, self.arguments.screen_theme(), settings, self.view_options())
             .with_chosen_view(self.arguments.look.view.unwrap_or_default())
     }
 
-    fn manner(&self) -> ViewOptions {
+    fn view_options(&self) -> ViewOptions {
         let look = &self.arguments.look;
         let view = look.view.or_else(|| load::named_example(self.arguments)?.view());
         ViewOptions { presentation: view.unwrap_or_default(), grain: look.grain, folding: look.folding() }
     }
 
-    fn stepper(&mut self) -> Result<Exit> {
+    fn stepper(&mut self) -> Result<ExitStatus> {
         let (file, step) = (&self.arguments.file, self.arguments.step.unwrap_or(0));
         if !self.arguments.opens_the_screen() {
             return if self.names_a_program(file) { self.trace(file, step, u64::MAX) } else { self.examples(None) };
         }
-        let piped = File { path: Some("-".into()) };
+        let piped = ProgramFile { path: Some("-".into()) };
         let file = if self.names_a_program(file) || io::stdin().is_terminal() { file } else { &piped };
-        let mut app = self.gallery(Notation { charset: self.arguments.charset(), mark_display: MarkDisplay::Styles });
+        let mut app = self.new_app(Notation { charset: self.arguments.charset(), mark_display: MarkDisplay::Styles });
         if self.names_a_program(file) {
-            let (program, stored) = load::find(self.arguments, file, self.arguments.max_steps())?;
+            let (program, stored) = load::find_program(self.arguments, file, self.arguments.max_steps())?;
             match (program.start(), stored) {
                 (Ok(run), stored) => {
-                    load::warn(self.arguments, &program, run.as_ref());
+                    load::print_warnings(self.arguments, &program, run.as_ref());
                     app.open(program, run, stored, step);
                 }
                 // An error with no place, such as one in `--input`, is not for the editor to mend.
                 (Err(error), Some(stored)) if error.span().is_some() => {
-                    let hint = load::other_language(&program);
-                    app.open_to_mend(program, stored, step, hint);
+                    let hint = load::other_language_hint(&program);
+                    app.open_at_syntax_error(program, stored, step, hint);
                 }
-                (Err(error), _) => return Err(load::refusal(self.arguments, &program, error)),
+                (Err(error), _) => return Err(load::start_error(self.arguments, &program, error)),
             }
         }
         terminal::run(app)?;
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn run(&mut self, file: &File) -> Result<Exit> {
-        let Loaded { program, mut run, .. } = self.load(file)?;
+    fn run(&mut self, file: &ProgramFile) -> Result<ExitStatus> {
+        let LoadedProgram { program, mut run, .. } = self.load(file)?;
         let report = RunReport::run_to_end(run.as_mut());
         report.write(&program, self.output)?;
-        let exit = self.conclude(&program, &report)?;
+        let exit = self.explain_outcome(&program, &report)?;
         if program.settings.beside.is_some() {
             let (comparison, pen) = (run.finish().verdict(), self.arguments.error_pen());
             for line in [&comparison.reason].into_iter().chain(comparison.notes.first()) {
-                explain(&format!("{}\n", pen.render(line)));
+                write_to_stderr(&format!("{}\n", pen.render(line)));
             }
         }
         Ok(exit)
     }
 
-    fn trace(&mut self, file: &File, from: u64, to: u64) -> Result<Exit> {
+    fn trace(&mut self, file: &ProgramFile, from: u64, to: u64) -> Result<ExitStatus> {
         if from > to {
             bail!("--from {from} comes after --to {to}");
         }
@@ -149,31 +149,31 @@ impl Commands<'_, '_> {
             None if grain == Grain::Rule => (DEFAULT_MAX_STEPS, u64::MAX),
             None => (DEFAULT_MAX_STEPS, DEFAULT_MAX_PRINTED),
         };
-        let Loaded { program, mut run, .. } = load(self.arguments, file, max_steps)?;
+        let LoadedProgram { program, mut run, .. } = load(self.arguments, file, max_steps)?;
         let report =
             write_trace(&program, run.as_mut(), &Excerpt { steps: from..=to, grain, max_strides }, self.output)?;
-        self.conclude(&program, &report)
+        self.explain_outcome(&program, &report)
     }
 
-    fn conclude(&mut self, program: &Program, report: &RunReport) -> Result<Exit> {
+    fn explain_outcome(&mut self, program: &Program, report: &RunReport) -> Result<ExitStatus> {
         self.output.sink.flush()?;
-        explain(&report.explanation(&program.source, self.arguments.error_pen()));
+        write_to_stderr(&report.explanation(&program.source, self.arguments.error_pen()));
         let hint = match report.verdict.outcome {
             Outcome::Value => None,
             Outcome::Limit => report.wants_more_steps.then(|| "`--max-steps N` sets the limit".to_owned()),
-            Outcome::Error | Outcome::Stuck => load::other_language(program),
+            Outcome::Error | Outcome::Stuck => load::other_language_hint(program),
         };
-        hint.inspect(|hint| explain(&format!("hint: {hint}\n")));
+        hint.inspect(|hint| write_to_stderr(&format!("hint: {hint}\n")));
         Ok(report.verdict.outcome.into())
     }
 
-    fn check(&mut self, file: &File) -> Result<Exit> {
-        let Loaded { program, run, .. } = self.load(file)?;
+    fn check(&mut self, file: &ProgramFile) -> Result<ExitStatus> {
+        let LoadedProgram { program, run, .. } = self.load(file)?;
         let (result, error, exit) = match run.check() {
-            Check::SyntaxOnly => (Some("ok"), None, Exit::Success),
-            Check::Passed(result) => (Some(result.as_str()), None, Exit::Success),
-            Check::Failed(_, error) => (None, Some(error), Exit::Failed),
-            Check::GaveUp(error) => (None, Some(error), Exit::Limit),
+            Check::SyntaxOnly => (Some("ok"), None, ExitStatus::Success),
+            Check::Passed(result) => (Some(result.as_str()), None, ExitStatus::Success),
+            Check::Failed(_, error) => (None, Some(error), ExitStatus::Failed),
+            Check::GaveUp(error) => (None, Some(error), ExitStatus::Limit),
         };
         let pen = self.output.renderer;
         let line = result.map(|result| Line::from(result.to_owned()));
@@ -187,10 +187,10 @@ impl Commands<'_, '_> {
         self.output.renderer = pen.without_colour();
         self.output.write_lines_or_json(line.into_iter(), || json)?;
         if let Some(error) = error {
-            let severity = if exit == Exit::Limit { Severity::Limit } else { Severity::Error };
-            explain(&render(
+            let severity = if exit == ExitStatus::Limit { Severity::Limit } else { Severity::Error };
+            write_to_stderr(&render_diagnostic(
                 self.arguments,
-                &error.clone().hint(load::other_language(&program)),
+                &error.clone().hint(load::other_language_hint(&program)),
                 &program.source,
                 severity,
             ));
@@ -198,8 +198,8 @@ impl Commands<'_, '_> {
         Ok(exit)
     }
 
-    fn derive(&mut self, file: &File, subject: Option<JudgementKind>) -> Result<Exit> {
-        let Loaded { program, .. } = self.load(file)?;
+    fn derive(&mut self, file: &ProgramFile, subject: Option<JudgementKind>) -> Result<ExitStatus> {
+        let LoadedProgram { program, .. } = self.load(file)?;
         let limit = self.arguments.program.max_steps.unwrap_or(DEFAULT_MAX_PRINTED).try_into().unwrap_or(usize::MAX);
         let is_wanted = |judgement: &&Judgement| subject.is_none_or(|subject| judgement.kind == subject);
         let Some(judgement) = program.language.judgements.iter().find(is_wanted) else {
@@ -209,43 +209,43 @@ impl Commands<'_, '_> {
         write_derivation(&derivation, &program.source, self.output)?;
         self.output.sink.flush()?;
         let (severity, exit) = if judgement.kind == JudgementKind::Typing {
-            (Severity::Error, Exit::Failed)
+            (Severity::Error, ExitStatus::Failed)
         } else {
-            (Severity::Stuck, Exit::Stuck)
+            (Severity::Stuck, ExitStatus::Stuck)
         };
         Ok(match &derivation.failure {
             Some(error) => {
-                explain(&render(self.arguments, error, &program.source, severity));
+                write_to_stderr(&render_diagnostic(self.arguments, error, &program.source, severity));
                 exit
             }
             None if derivation.is_cut => {
-                explain("mapsto: the derivation is cut at the limit, which `--max-steps N` sets\n");
-                Exit::Limit
+                write_to_stderr("mapsto: the derivation is cut at the limit, which `--max-steps N` sets\n");
+                ExitStatus::Limit
             }
-            None => Exit::Success,
+            None => ExitStatus::Success,
         })
     }
 
-    fn show(&mut self, file: &File, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<Exit> {
+    fn show(&mut self, file: &ProgramFile, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<ExitStatus> {
         let pen = self.output.renderer;
         let is_picture = self.output.format == Format::Svg;
         let notation = if is_picture { pen.notation().with_marks_as_styles() } else { pen.notation() };
-        let mut app = self.gallery(notation);
+        let mut app = self.new_app(notation);
         if self.names_a_program(file) {
-            let Loaded { program, run, stored } = self.load(file)?;
+            let LoadedProgram { program, run, stored } = self.load(file)?;
             app.open(program, run, stored, step);
         }
-        let lines = app.picture(keys, columns, rows)?;
+        let lines = app.render_after_keys(keys, columns, rows)?;
         if is_picture {
             write!(self.output.sink, "{}", svg(&lines, columns.into(), self.arguments.look.theme))?;
         } else {
             lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", pen.render_laid_out(line)))?;
         }
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn diagram(&mut self, file: &File, asked_for: Option<u64>) -> Result<Exit> {
-        let Loaded { program, mut run, .. } = self.load(file)?;
+    fn diagram(&mut self, file: &ProgramFile, asked_for: Option<u64>) -> Result<ExitStatus> {
+        let LoadedProgram { program, mut run, .. } = self.load(file)?;
         let step = asked_for.unwrap_or(0);
         run.run_past(step);
         let Some(written) = write_diagram(&run.at(step), self.output) else {
@@ -255,13 +255,13 @@ impl Commands<'_, '_> {
         written?;
         if asked_for.is_none() {
             self.output.sink.flush()?;
-            explain("hint: this is step 0, before anything is bound; `--step N` draws a later one\n");
+            write_to_stderr("hint: this is step 0, before anything is bound; `--step N` draws a later one\n");
         }
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn worksheet(&mut self, file: &File) -> Result<Exit> {
-        let Loaded { program, mut run, .. } = self.load(file)?;
+    fn worksheet(&mut self, file: &ProgramFile) -> Result<ExitStatus> {
+        let LoadedProgram { program, mut run, .. } = self.load(file)?;
         let (last, grain) = (run.finish(), self.arguments.look.grain);
         let blanks = run.stride_count(grain);
         if blanks == 0 {
@@ -274,34 +274,36 @@ impl Commands<'_, '_> {
             };
             if let Some(why) = why {
                 let why = self.arguments.error_pen().render(&why);
-                explain(&format!("mapsto: this run is too long for a worksheet. {why}\n"));
-                explain("hint: `--max-steps N` sets only its first N steps; give `grade` the same\n");
-                return Ok(Exit::Limit);
+                write_to_stderr(&format!("mapsto: this run is too long for a worksheet. {why}\n"));
+                write_to_stderr("hint: `--max-steps N` sets only its first N steps; give `grade` the same\n");
+                return Ok(ExitStatus::Limit);
             }
         }
         write_worksheet(&program, run.as_ref(), grain, blanks, self.output)?;
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn link(&mut self, file: &File, page: &str, step: u64) -> Result<Exit> {
+    fn link(&mut self, file: &ProgramFile, page: &str, step: u64) -> Result<ExitStatus> {
         if self.arguments.max_steps() > MAX_LINKED_STEPS {
             bail!("a link may allow at most {} steps", with_commas(MAX_LINKED_STEPS));
         }
-        let Loaded { program, .. } = self.load(file)?;
-        let link = Link { program, step, view_options: self.manner(), theme: self.arguments.look.theme };
+        let LoadedProgram { program, .. } = self.load(file)?;
+        let link = Link { program, step, view_options: self.view_options(), theme: self.arguments.look.theme };
         let url = link.address_on_page(page);
         if url.len() > LONG_URL {
             let length = with_commas(url.len());
-            explain(&format!("mapsto: the link has {length} characters, and mail or a course site may cut it short\n"));
-            explain("hint: open the program in the page, and choose \"Save as a page\"\n");
+            write_to_stderr(&format!(
+                "mapsto: the link has {length} characters, and mail or a course site may cut it short\n"
+            ));
+            write_to_stderr("hint: open the program in the page, and choose \"Save as a page\"\n");
         }
         self.output.renderer = self.output.renderer.without_colour();
         self.output
             .write_lines_or_json([Line::new(TextKind::Name, url.clone())].into_iter(), || json!({"link": url}))?;
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn rules(&mut self, first: Option<&str>, second: Option<&str>) -> Result<Exit> {
+    fn rules(&mut self, first: Option<&str>, second: Option<&str>) -> Result<ExitStatus> {
         let (language, rule) = match (first.and_then(Language::named), self.arguments.program.lang, second) {
             (Some(language), ..) => (language, second),
             (None, Some(language), None) => (language, first),
@@ -313,17 +315,17 @@ impl Commands<'_, '_> {
         };
         let rule = rule.map(|name| language.rule_named(name).ok_or_else(|| anyhow!(language.no_such_rule(name))));
         write_rules(language, rule.transpose()?, self.output)?;
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 
-    fn examples(&mut self, name: Option<&str>) -> Result<Exit> {
+    fn examples(&mut self, name: Option<&str>) -> Result<ExitStatus> {
         let json = |example: &Example| {
             let Example { language, title, watch_for, text, .. } = example;
             json!({"name": example.path(), "language": language.id, "title": title, "watch_for": watch_for, "source": text})
         };
         let language = name.and_then(Language::named).or(self.arguments.program.lang);
         if let Some(name) = name.filter(|name| Language::named(name).is_none()) {
-            let example = load::example(name)?;
+            let example = load::find_example(name)?;
             self.output.renderer = self.output.renderer.without_colour();
             self.output
                 .write_lines_or_json(example.text.lines().map(|line| Line::new(TextKind::Name, line)), || {
@@ -336,6 +338,6 @@ impl Commands<'_, '_> {
                 |example: &Example| say!("{} {}", Line::new(TextKind::Rule, example.path()).padded(28), example.title);
             self.output.write_lines_or_json(examples.iter().map(row), || examples.iter().map(json).collect())?;
         }
-        Ok(Exit::Success)
+        Ok(ExitStatus::Success)
     }
 }

@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow, bail};
 use serde_json::json;
 
-use super::arguments::{Arguments, Wishes};
-use super::{Exit, ignored};
+use super::arguments::{Arguments, ExerciseOptions};
+use super::{ExitStatus, ignored_flags};
 use crate::export::Output;
 use crate::lang::{LANGUAGES, Language, Settings};
 use crate::lesson::Order;
@@ -14,25 +14,25 @@ use crate::view::{Line, TextKind};
 pub fn exercise(
     arguments: &Arguments,
     named: Option<&'static Language>,
-    wishes: &Wishes,
+    exercise_options: &ExerciseOptions,
     output: &mut Output,
-) -> Result<Exit> {
+) -> Result<ExitStatus> {
     let options = &arguments.program;
     let Some(language) = named.or(options.lang) else {
         let ids: Vec<_> = LANGUAGES.iter().map(|language| language.id).collect();
         bail!("name a language; `mapsto exercise` takes one of {}", ids.join(", "));
     };
-    let names = wishes.rules.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
+    let names = exercise_options.rules.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
     let order = Order {
         language,
-        seed: wishes.seed.clone(),
-        steps: wishes.steps.clone(),
+        seed: exercise_options.seed.clone(),
+        steps: exercise_options.steps.clone(),
         rules: names.map(|name| step_rule(language, name, arguments)).collect::<Result<_>>()?,
-        outcome: wishes.outcome,
+        outcome: exercise_options.outcome,
         grain: arguments.look.grain,
         settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
     };
-    ignored::warn_for_language(arguments, language, &order.settings);
+    ignored_flags::warn_for_language(arguments, language, &order.settings);
     let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().render_unmarked(&why)))?;
     let text = exercise.program.source.text();
     output.renderer = output.renderer.without_colour();
@@ -45,7 +45,7 @@ pub fn exercise(
             "outcome": exercise.outcome.name(),
         })
     })?;
-    Ok(Exit::Success)
+    Ok(ExitStatus::Success)
 }
 
 /// A machine that is asked for by name may have another language's rules.

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::Exit;
-use super::arguments::{Arguments, File};
-use super::folder::{files_in, student_of};
-use super::load::{self, Loaded, is_standard_input};
+use super::ExitStatus;
+use super::arguments::{Arguments, ProgramFile};
+use super::load::{self, LoadedProgram, is_standard_input};
+use super::submissions::{files_in, student_name};
 use crate::export::{Output, write_class_report, write_student_report};
 use crate::lang::{Language, Program, nearest};
 use crate::lesson::{Key, Paper, Standing};
@@ -16,7 +16,11 @@ use crate::terminal::read_file;
 use crate::view::{Line, TextKind, say};
 
 /// `paths` are the program, unless an option gives it, and then the answers.
-pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>, output: &mut Output) -> Result<Exit> {
+pub fn grade<'a>(
+    arguments: &Arguments,
+    paths: impl Iterator<Item = &'a PathBuf>,
+    output: &mut Output,
+) -> Result<ExitStatus> {
     let mut answers: Vec<_> = paths.cloned().collect();
     let is_in_an_option = arguments.program.text.is_some() || arguments.program.example.is_some();
     let program = match answers.len() {
@@ -29,32 +33,32 @@ pub fn grade<'a>(arguments: &Arguments, paths: impl Iterator<Item = &'a PathBuf>
     }
     let marker = Marker { arguments };
     let papers = match (program.as_deref().filter(|path| path.is_dir()), answers.as_slice()) {
-        (Some(programs), _) => marker.mark_each_by_its_own(programs, &handed_in(&answers)?)?,
+        (Some(programs), _) => marker.mark_with_own_programs(programs, &expand_folders(&answers)?)?,
         (None, [only]) if !only.is_dir() => {
-            let (set, (text, _)) = (marker.set(program)?, load::read(only)?);
-            let paper = set.paper(only, Standing::Marked(set.key.mark(&text)));
+            let (assignment, (text, _)) = (marker.load_assignment(program)?, load::read(only)?);
+            let paper = assignment.paper(only, Standing::Marked(assignment.key.mark(&text)));
             write_student_report(&paper, output)?;
-            return Ok(exit(&[paper]));
+            return Ok(exit_status(&[paper]));
         }
         (None, _) => {
-            let mut files = handed_in(&answers)?;
+            let mut files = expand_folders(&answers)?;
             files.retain(|file| answers.contains(file) || !program.as_ref().is_some_and(|it| is_same_file(it, file)));
-            let set = marker.set(program)?;
-            files.iter().map(|file| set.mark(file)).collect()
+            let assignment = marker.load_assignment(program)?;
+            files.iter().map(|file| assignment.mark(file)).collect()
         }
     };
     if papers.is_empty() {
         bail!("there is nothing to mark in {}", answers[0].display());
     }
     write_class_report(&papers, output)?;
-    Ok(exit(&papers))
+    Ok(exit_status(&papers))
 }
 
-fn exit(papers: &[Paper]) -> Exit {
-    if papers.iter().all(Paper::is_right) { Exit::Success } else { Exit::Failed }
+fn exit_status(papers: &[Paper]) -> ExitStatus {
+    if papers.iter().all(Paper::is_right) { ExitStatus::Success } else { ExitStatus::Failed }
 }
 
-fn handed_in(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn expand_folders(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let files = paths.iter().map(|path| if path.is_dir() { files_in(path) } else { Ok(vec![path.clone()]) });
     Ok(files.collect::<Result<Vec<_>>>()?.concat())
 }
@@ -68,29 +72,33 @@ struct Marker<'a> {
 }
 
 /// A program that has been set as homework.
-struct Set {
+struct Assignment {
     program: Program,
     key: Key,
 }
 
 impl Marker<'_> {
-    fn set(&self, path: Option<PathBuf>) -> Result<Set> {
-        let Loaded { program, run, .. } = load::load(self.arguments, &File { path }, self.arguments.max_steps())?;
-        Set::new(program, run, self.arguments.look.grain)
+    fn load_assignment(&self, path: Option<PathBuf>) -> Result<Assignment> {
+        let LoadedProgram { program, run, .. } =
+            load::load(self.arguments, &ProgramFile { path }, self.arguments.max_steps())?;
+        Assignment::new(program, run, self.arguments.look.grain)
     }
 
     /// The same, with an error that fits in a row.
-    fn set_quietly(&self, path: &Path) -> Result<Set> {
+    fn load_assignment_quietly(&self, path: &Path) -> Result<Assignment> {
         if !path.is_file() {
             bail!("it is not a file");
         }
-        let (program, _) =
-            load::find(self.arguments, &File { path: Some(path.to_owned()) }, self.arguments.max_steps())?;
+        let (program, _) = load::find_program(
+            self.arguments,
+            &ProgramFile { path: Some(path.to_owned()) },
+            self.arguments.max_steps(),
+        )?;
         let run = program.start().map_err(|error| anyhow!(error.summary(&program.source)))?;
-        Set::new(program, run, self.arguments.look.grain)
+        Assignment::new(program, run, self.arguments.look.grain)
     }
 
-    fn mark_each_by_its_own(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
+    fn mark_with_own_programs(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
         let mut programs = files_in(folder)?;
         // Worksheets, a class list or the answers themselves may lie among the programs.
         let is_a_program = |path: &PathBuf| Language::of_file(&path.to_string_lossy()).is_some();
@@ -100,21 +108,23 @@ impl Marker<'_> {
         if programs.is_empty() {
             bail!("there are no programs in {}", folder.display());
         }
-        let students: Vec<_> = programs.iter().map(|path| student_of(path)).collect();
+        let students: Vec<_> = programs.iter().map(|path| student_name(path)).collect();
         let mut answered = vec![Vec::new(); programs.len()];
         let mut papers = Vec::new();
         for answer in answers.iter().filter(|answer| !programs.contains(answer)) {
-            match partner_of(answer, &students) {
+            match matching_program(answer, &students) {
                 Ok(index) => answered[index].push(answer),
-                Err(why) => papers.push(unpaired(answer, why)),
+                Err(why) => papers.push(unpaired_paper(answer, why)),
             }
         }
         // One run at a time is held.
         let mut paired = Vec::new();
         for (program, answers) in programs.iter().zip(answered) {
-            match (self.set_quietly(program), answers.is_empty()) {
-                (Ok(set), true) => paired.push(set.paper(program, Standing::Missing { out_of: set.key.out_of })),
-                (Ok(set), false) => paired.extend(answers.iter().map(|answer| set.mark(answer))),
+            match (self.load_assignment_quietly(program), answers.is_empty()) {
+                (Ok(assignment), true) => {
+                    paired.push(assignment.paper(program, Standing::Missing { out_of: assignment.key.out_of }))
+                }
+                (Ok(assignment), false) => paired.extend(answers.iter().map(|answer| assignment.mark(answer))),
                 (Err(error), _) => {
                     let why = say!(
                         "{} cannot be run: {}",
@@ -122,7 +132,7 @@ impl Marker<'_> {
                         Line::message(&format!("{error:#}"))
                     );
                     let files = if answers.is_empty() { vec![program] } else { answers };
-                    paired.extend(files.into_iter().map(|file| unpaired(file, why.clone())));
+                    paired.extend(files.into_iter().map(|file| unpaired_paper(file, why.clone())));
                 }
             }
         }
@@ -132,15 +142,15 @@ impl Marker<'_> {
 }
 
 /// Which program an answer is to: by its own name, or else by its folder's. Letter case counts only where it must.
-fn partner_of(answer: &Path, students: &[String]) -> Result<usize, Line> {
-    let own = student_of(answer);
+fn matching_program(answer: &Path, students: &[String]) -> Result<usize, Line> {
+    let own = student_name(answer);
     let folder = answer.parent().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
     let named = |name: &String| Line::new(TextKind::Name, name.clone());
     for name in [&own].into_iter().chain(&folder) {
         for spelled in [str::to_owned, str::to_lowercase] {
-            let partners: Vec<_> =
+            let matching: Vec<_> =
                 (0..students.len()).filter(|&index| spelled(&students[index]) == spelled(name)).collect();
-            match partners.as_slice() {
+            match matching.as_slice() {
                 [] => {}
                 [only] => return Ok(*only),
                 [_, _, ..] => return Err(say!("More than one program is named {}.", named(name))),
@@ -152,7 +162,7 @@ fn partner_of(answer: &Path, students: &[String]) -> Result<usize, Line> {
     Err(say!("No program is named {}.{}", named(&own), advice.unwrap_or_default()))
 }
 
-fn unpaired(file: &Path, why: Line) -> Paper {
+fn unpaired_paper(file: &Path, why: Line) -> Paper {
     Paper { file: file.to_string_lossy().into_owned(), program: None, standing: Standing::Unpaired { why } }
 }
 
@@ -164,7 +174,7 @@ pub fn why_no_steps(run: &dyn Run, grain: Grain) -> String {
     }
 }
 
-impl Set {
+impl Assignment {
     fn new(program: Program, mut run: Box<dyn Run>, grain: Grain) -> Result<Self> {
         run.finish();
         // Where the program itself takes no step, an answer that has none is right. Here any empty file would be.
@@ -188,8 +198,8 @@ impl Set {
         self.paper(file, text.map_or_else(unreadable, |text| Standing::Marked(self.key.mark(&text))))
     }
 
-    fn paper(&self, file: &Path, standing: Standing) -> Paper {
+    fn paper(&self, file: &Path, status: Standing) -> Paper {
         let program = Some((self.program.source.name().to_owned(), self.program.language.id));
-        Paper { file: file.to_string_lossy().into_owned(), program, standing }
+        Paper { file: file.to_string_lossy().into_owned(), program, standing: status }
     }
 }

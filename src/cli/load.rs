@@ -7,38 +7,42 @@ use std::rc::Rc;
 use anyhow::{Context, Result, anyhow, bail};
 use clap::CommandFactory;
 
-use super::arguments::{Arguments, Command, File};
-use super::{Rendered, explain, ignored};
+use super::arguments::{Arguments, Command, ProgramFile};
+use super::{RenderedError, ignored_flags, write_to_stderr};
 use crate::lang::{self, Example, Language, Program, Settings, Undetected};
 use crate::machine::{Counterpart, Run};
 use crate::source::{Diagnostic, Severity, Source};
 use crate::terminal::{read_file, read_text};
-use crate::tui::Stored;
+use crate::tui::StoredFile;
 
-pub struct Loaded {
+pub struct LoadedProgram {
     pub program: Program,
     pub run: Box<dyn Run>,
     /// The file that it came from, if any.
-    pub stored: Option<Stored>,
+    pub stored: Option<StoredFile>,
 }
 
-pub fn load(arguments: &Arguments, file: &File, max_steps: u64) -> Result<Loaded> {
-    let (program, stored) = find(arguments, file, max_steps)?;
-    let run = program.start().map_err(|error| refusal(arguments, &program, error))?;
-    warn(arguments, &program, run.as_ref());
-    Ok(Loaded { program, run, stored })
+pub fn load(arguments: &Arguments, file: &ProgramFile, max_steps: u64) -> Result<LoadedProgram> {
+    let (program, stored) = find_program(arguments, file, max_steps)?;
+    let run = program.start().map_err(|error| start_error(arguments, &program, error))?;
+    print_warnings(arguments, &program, run.as_ref());
+    Ok(LoadedProgram { program, run, stored })
 }
 
 /// Of what is doubtful in a program that has started, and in the flags that it was given.
-pub fn warn(arguments: &Arguments, program: &Program, run: &dyn Run) {
+pub fn print_warnings(arguments: &Arguments, program: &Program, run: &dyn Run) {
     for warning in program.warnings() {
-        explain(&render(arguments, &warning, &program.source, Severity::Warning));
+        write_to_stderr(&render_diagnostic(arguments, &warning, &program.source, Severity::Warning));
     }
-    ignored::warn_for_run(arguments, program, run);
+    ignored_flags::warn_for_run(arguments, program, run);
 }
 
 /// The program, not yet parsed, and the file that it came from.
-pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Program, Option<Stored>)> {
+pub fn find_program(
+    arguments: &Arguments,
+    file: &ProgramFile,
+    max_steps: u64,
+) -> Result<(Program, Option<StoredFile>)> {
     let options = &arguments.program;
     let (source, stored) = match (&file.path, &options.text, &options.example) {
         (Some(path), None, None) => {
@@ -50,24 +54,25 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
         }
         (None, Some(text), None) => (Source::new("<text>", text), None),
         (None, None, Some(name)) => {
-            example(name).map(|example| (Source::new(&example.file_name(), example.text), None))?
+            find_example(name).map(|example| (Source::new(&example.file_name(), example.text), None))?
         }
         (None, None, None) => bail!("name a program: a file, `-` for standard input, `-e TEXT` or `--example NAME`"),
         _ => bail!("name just one program: a file, `-e TEXT` or `--example NAME`"),
     };
     let source = Rc::new(source);
     let named = options.lang.or_else(|| Language::of_file(source.name()));
-    let language = lang::identify(named, &source).map_err(|candidates| undetected(&source, &candidates))?;
+    let language =
+        lang::identify(named, &source).map_err(|candidates| undetected_language_error(&source, &candidates))?;
     let folding = arguments.look.folding().unwrap_or_default();
     let mut settings = Settings {
         input: options.input.clone(),
         strategy: options.strategy,
         machine: options.machine,
-        beside: beside(arguments),
+        beside: counterpart(arguments),
         max_steps,
         folding,
     };
-    ignored::warn_for_language(arguments, language, &settings);
+    ignored_flags::warn_for_language(arguments, language, &settings);
     if matches!(arguments.command, Some(Command::Worksheet(_))) && !language.reads_input() {
         // The sheet's instructions would name an input that the program cannot read.
         settings.input = None;
@@ -76,7 +81,7 @@ pub fn find(arguments: &Arguments, file: &File, max_steps: u64) -> Result<(Progr
 }
 
 /// The second way to run it, for the commands that can show two. On the screen, an example may ask for one itself.
-fn beside(arguments: &Arguments) -> Option<Counterpart> {
+fn counterpart(arguments: &Arguments) -> Option<Counterpart> {
     let options = &arguments.program;
     let is_left_to_the_example = options.machine.is_none() && options.strategy.is_none();
     match arguments.command {
@@ -89,16 +94,16 @@ fn beside(arguments: &Arguments) -> Option<Counterpart> {
 }
 
 pub fn named_example(arguments: &Arguments) -> Option<Example> {
-    example(arguments.program.example.as_ref()?).ok()
+    find_example(arguments.program.example.as_ref()?).ok()
 }
 
 /// Why a program cannot start, with its line and a caret.
-pub fn refusal(arguments: &Arguments, program: &Program, error: Diagnostic) -> anyhow::Error {
-    let error = error.hint(other_language(program));
-    Rendered(render(arguments, &error, &program.source, Severity::Error)).into()
+pub fn start_error(arguments: &Arguments, program: &Program, error: Diagnostic) -> anyhow::Error {
+    let error = error.hint(other_language_hint(program));
+    RenderedError(render_diagnostic(arguments, &error, &program.source, Severity::Error)).into()
 }
 
-pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severity: Severity) -> String {
+pub fn render_diagnostic(arguments: &Arguments, error: &Diagnostic, source: &Source, severity: Severity) -> String {
     let pen = arguments.error_pen();
     let mut error = error.clone();
     for text in error.labels.iter_mut().map(|label| &mut label.text).chain([&mut error.message]).chain(&mut error.hint)
@@ -109,7 +114,7 @@ pub fn render(arguments: &Arguments, error: &Diagnostic, source: &Source, severi
 }
 
 /// A hint, if the text is plainly a good program in another language.
-pub fn other_language(program: &Program) -> Option<String> {
+pub fn other_language_hint(program: &Program) -> Option<String> {
     let language = lang::likelier_language(program)?;
     let (name, id, extension) = (language.name, language.id, language.extension);
     Some(format!(
@@ -122,7 +127,7 @@ pub fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
+pub fn read(path: &Path) -> Result<(String, Option<StoredFile>)> {
     if is_standard_input(path) {
         let (text, _) = read_text(io::stdin().lock()).context("cannot read standard input")?;
         return Ok((text, None));
@@ -143,11 +148,11 @@ pub fn read(path: &Path) -> Result<(String, Option<Stored>)> {
     Ok((text, path.is_file().then_some(stored)))
 }
 
-pub fn example(name: &str) -> Result<Example> {
+pub fn find_example(name: &str) -> Result<Example> {
     let all = Example::all();
-    let namesakes: Vec<_> = all.iter().filter(|example| example.name.eq_ignore_ascii_case(name)).collect();
+    let same_named: Vec<_> = all.iter().filter(|example| example.name.eq_ignore_ascii_case(name)).collect();
     let paths: Vec<_> = all.iter().map(Example::path).collect();
-    match (Example::named(name), namesakes.as_slice()) {
+    match (Example::named(name), same_named.as_slice()) {
         (Some(example), _) => Ok(example),
         (None, &[only]) => Ok(only.clone()),
         (None, []) => {
@@ -161,7 +166,7 @@ pub fn example(name: &str) -> Result<Example> {
     }
 }
 
-fn undetected(source: &Source, Undetected(candidates): &Undetected) -> anyhow::Error {
+fn undetected_language_error(source: &Source, Undetected(candidates): &Undetected) -> anyhow::Error {
     if source.text().trim().is_empty() {
         return anyhow!("{}: the program is empty", source.name());
     }

@@ -3,26 +3,26 @@
 mod arguments;
 mod commands;
 mod exercise;
-mod folder;
-mod given;
+mod given_flags;
 mod grading;
-mod ignored;
+mod ignored_flags;
 mod load;
+mod submissions;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use self::arguments::{Arguments, Colour, File};
-use self::given::GivenFlags;
+use self::arguments::{Arguments, Colour, ProgramFile};
+use self::given_flags::GivenFlags;
 use crate::export::{Format, Output, TextRenderer, Theme};
 use crate::machine::{DEFAULT_MAX_STEPS, Outcome};
 use crate::source::printable;
 use crate::view::OutputCharset;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
+enum ExitStatus {
     Success = 0,
     /// The language's own error, or a failed check or grade.
     Failed = 1,
@@ -31,7 +31,7 @@ enum Exit {
     Limit = 4,
 }
 
-impl From<Outcome> for Exit {
+impl From<Outcome> for ExitStatus {
     fn from(outcome: Outcome) -> Self {
         match outcome {
             Outcome::Value => Self::Success,
@@ -45,7 +45,7 @@ impl From<Outcome> for Exit {
 /// A refusal that has been put into words already, carets and all.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-struct Rendered(String);
+struct RenderedError(String);
 
 const WIDTH_WITHOUT_TERMINAL: usize = 80;
 
@@ -54,8 +54,8 @@ pub fn main() -> ExitCode {
         Ok(arguments) => arguments,
         // clap quotes the argument that it refuses, whatever is in it.
         Err(error) if error.use_stderr() => {
-            explain(&error.to_string().lines().map(|line| printable(line) + "\n").collect::<String>());
-            return ExitCode::from(Exit::Refused as u8);
+            write_to_stderr(&error.to_string().lines().map(|line| printable(line) + "\n").collect::<String>());
+            return ExitCode::from(ExitStatus::Refused as u8);
         }
         Err(help) => help.exit(),
     };
@@ -74,26 +74,26 @@ pub fn main() -> ExitCode {
         output.sink.flush()?;
         Ok(exit)
     });
-    let exit = finished.unwrap_or_else(|error| refuse(&error));
-    if exit != Exit::Refused {
-        ignored::warn_for_command(&arguments);
+    let exit = finished.unwrap_or_else(|error| report_error(&error));
+    if exit != ExitStatus::Refused {
+        ignored_flags::warn_for_command(&arguments);
     }
     ExitCode::from(exit as u8)
 }
 
-fn refuse(error: &anyhow::Error) -> Exit {
+fn report_error(error: &anyhow::Error) -> ExitStatus {
     // Errors in reading come with a context, so a bare one is from writing.
     let in_writing = error.downcast_ref::<io::Error>().filter(|_| error.chain().count() == 1);
-    match (error.downcast_ref::<Rendered>(), in_writing) {
-        (Some(Rendered(text)), _) => explain(text),
-        (_, Some(error)) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Success,
-        (_, Some(error)) => explain(&format!("mapsto: cannot write the output: {error}\n")),
-        _ => explain(&format!("mapsto: {}\n", printable(&format!("{error:#}")))),
+    match (error.downcast_ref::<RenderedError>(), in_writing) {
+        (Some(RenderedError(text)), _) => write_to_stderr(text),
+        (_, Some(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitStatus::Success,
+        (_, Some(error)) => write_to_stderr(&format!("mapsto: cannot write the output: {error}\n")),
+        _ => write_to_stderr(&format!("mapsto: {}\n", printable(&format!("{error:#}")))),
     }
-    Exit::Refused
+    ExitStatus::Refused
 }
 
-fn explain(text: &str) {
+fn write_to_stderr(text: &str) {
     // With standard error gone, there is nowhere left to complain to.
     io::stderr().write_all(text.as_bytes()).ok();
 }
@@ -109,10 +109,10 @@ fn is_terminal_dumb() -> bool {
 impl Arguments {
     fn from_the_command_line() -> Result<Self, clap::Error> {
         let matches = Self::command().try_get_matches()?;
-        Ok(Self { given: GivenFlags::among(&matches), ..Self::from_arg_matches(&matches)? })
+        Ok(Self { given: GivenFlags::from_matches(&matches), ..Self::from_arg_matches(&matches)? })
     }
 
-    fn names_a_program(&self, file: &File) -> bool {
+    fn names_a_program(&self, file: &ProgramFile) -> bool {
         file.path.is_some() || self.program.text.is_some() || self.program.example.is_some()
     }
 

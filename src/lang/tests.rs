@@ -474,7 +474,7 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
             }
             written.extend(report.explanation(&program.source, renderer).bytes());
             let mut app = crate::tui::App::new(
-                crate::terminal::System::default(),
+                crate::terminal::SystemHost::default(),
                 Notation::PLAIN,
                 crate::export::Theme::Mono,
                 Settings::default(),
@@ -486,7 +486,7 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
             );
             app.open(program.clone(), run, None, step);
             written.extend(
-                app.picture(dice.pick(&["", "Q1l", "Gw", "e<End>", "<Tab><Tab><Tab><Enter>"]), 80, 24)
+                app.render_after_keys(dice.pick(&["", "Q1l", "Gw", "e<End>", "<Tab><Tab><Tab><Enter>"]), 80, 24)
                     .unwrap()
                     .iter()
                     .flat_map(|line| line.to_string().into_bytes()),

@@ -8,7 +8,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use unicode_normalization::char::is_combining_mark;
 
 /// More keys than this are not held at once. Other systems report no releases, so the list needs a bound.
-const MOST_HELD: usize = 8;
+const MAX_HELD_KEYS: usize = 8;
 
 #[derive(Default)]
 pub struct AltCodes {
@@ -24,7 +24,7 @@ impl AltCodes {
             return;
         }
         self.held.retain(|(held, _)| *held != c);
-        if self.held.len() == MOST_HELD {
+        if self.held.len() == MAX_HELD_KEYS {
             self.held.remove(0);
         }
         self.held.push((c, key.modifiers));

@@ -9,7 +9,7 @@ use super::translate;
 use crate::tui::Key;
 
 /// More characters than this at once are a paste.
-const MOST_TYPED: usize = 64;
+const MAX_TYPED_AT_ONCE: usize = 64;
 
 #[derive(Default)]
 pub struct Burst {
@@ -17,7 +17,7 @@ pub struct Burst {
     text: String,
     /// The keys that they came as, up to one more than can be typing.
     keys: Vec<KeyEvent>,
-    settled: VecDeque<Event>,
+    ready_events: VecDeque<Event>,
     alt_codes: AltCodes,
     /// Whether all that has come so far is a release that may be a dead key's. Among other characters, it was pasted.
     is_a_lone_accent: bool,
@@ -28,20 +28,20 @@ impl Burst {
         match event {
             Event::Key(key) if key.kind == KeyEventKind::Release => {
                 if let Some(c) = self.alt_codes.typed_by_release(key) {
-                    self.hold(KeyCode::Char(c).into(), c);
+                    self.push_character(KeyCode::Char(c).into(), c);
                     self.is_a_lone_accent = self.keys.len() == 1 && may_be_a_dead_key(c);
                 }
             }
             Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => {}
-            Event::Resize(..) | Event::FocusGained => self.settled.push_back(event),
+            Event::Resize(..) | Event::FocusGained => self.ready_events.push_back(event),
             Event::FocusLost => {
                 self.alt_codes.forget_held_keys();
-                self.settled.push_back(event);
+                self.ready_events.push_back(event);
             }
             Event::Key(key) => {
                 self.alt_codes.note_press(key);
-                match character(key) {
-                    Some(c) => self.hold(key, c),
+                match pasted_character(key) {
+                    Some(c) => self.push_character(key, c),
                     None => self.end_with(event),
                 }
             }
@@ -50,25 +50,25 @@ impl Burst {
     }
 
     pub fn is_paste(&self) -> bool {
-        self.keys.len() > MOST_TYPED
+        self.keys.len() > MAX_TYPED_AT_ONCE
     }
 
     /// Settles what has come so far, as one paste or as its keys.
     pub fn end(&mut self) {
         if self.is_paste() {
-            self.settled.push_back(Event::Paste(std::mem::take(&mut self.text)));
+            self.ready_events.push_back(Event::Paste(std::mem::take(&mut self.text)));
         } else if !self.is_a_lone_accent {
-            self.settled.extend(self.keys.iter().copied().map(Event::Key));
+            self.ready_events.extend(self.keys.iter().copied().map(Event::Key));
         }
         self.text.clear();
         self.keys.clear();
     }
 
     pub fn next_event(&mut self) -> Option<Event> {
-        self.settled.pop_front()
+        self.ready_events.pop_front()
     }
 
-    fn hold(&mut self, key: KeyEvent, c: char) {
+    fn push_character(&mut self, key: KeyEvent, c: char) {
         self.is_a_lone_accent = false;
         self.text.push(c);
         if !self.is_paste() {
@@ -78,12 +78,12 @@ impl Burst {
 
     fn end_with(&mut self, event: Event) {
         self.end();
-        self.settled.push_back(event);
+        self.ready_events.push_back(event);
     }
 }
 
 /// The character of a text that would arrive as this key.
-fn character(key: KeyEvent) -> Option<char> {
+fn pasted_character(key: KeyEvent) -> Option<char> {
     match translate::key(key) {
         Key::Char(c) => Some(c),
         Key::Tab => Some('\t'),

@@ -14,37 +14,37 @@ use super::burst::Burst;
 use super::signals;
 
 /// Keys that are closer than this came at once. With `use-dev-tty`, a poll of under 1 ms reads nothing.
-const AT_ONCE: Duration = Duration::from_millis(2);
+const BURST_GAP: Duration = Duration::from_millis(2);
 /// A long paste comes in pieces, which may be this far apart.
-const BETWEEN_PIECES: Duration = Duration::from_millis(60);
+const PASTE_CHUNK_GAP: Duration = Duration::from_millis(60);
 /// How long keys are held back when the reader says nothing, being stuck in an escape sequence.
-const STUCK: Duration = Duration::from_millis(500);
+const STUCK_READER_TIMEOUT: Duration = Duration::from_millis(500);
 /// How far a flood of input may keep the event loop past its time.
-const OVERTIME: Duration = Duration::from_millis(20);
+const MAX_OVERRUN: Duration = Duration::from_millis(20);
 
-pub struct Input {
-    heard: Receiver<io::Result<Heard>>,
+pub struct InputReader {
+    receiver: Receiver<io::Result<ReaderMessage>>,
     burst: Burst,
     /// When the burst is over, unless more comes.
     burst_ends: Option<Instant>,
 }
 
-enum Heard {
+enum ReaderMessage {
     Event(Event),
     /// Nothing more is waiting. Only the reader can tell: on a busy machine, the times of events say little.
     Pause,
 }
 
-impl Input {
+impl InputReader {
     pub fn listen() -> io::Result<Self> {
-        let (sender, heard) = mpsc::channel();
+        let (sender, incoming) = mpsc::channel();
         thread::Builder::new().name("input".to_owned()).spawn(move || {
-            signals::leave_to_the_event_loop();
-            if let Err(error) = relay(&sender) {
+            signals::block_termination_signals();
+            if let Err(error) = forward_events(&sender) {
                 sender.send(Err(error)).ok();
             }
         })?;
-        Ok(Self { heard, burst: Burst::default(), burst_ends: None })
+        Ok(Self { receiver: incoming, burst: Burst::default(), burst_ends: None })
     }
 
     /// The next event, if there is one within `wait`.
@@ -55,12 +55,12 @@ impl Input {
                 return Ok(Some(event));
             }
             let now = Instant::now();
-            if now > deadline + OVERTIME {
+            if now > deadline + MAX_OVERRUN {
                 return Ok(None);
             }
             let until = self.burst_ends.map_or(deadline, |end| end.min(deadline));
-            match self.heard.recv_timeout(until.saturating_duration_since(now)) {
-                Ok(heard) => self.hear(heard?),
+            match self.receiver.recv_timeout(until.saturating_duration_since(now)) {
+                Ok(incoming) => self.receive(incoming?),
                 Err(RecvTimeoutError::Timeout) if self.burst_ends.is_some_and(|end| end <= Instant::now()) => {
                     self.end_burst()
                 }
@@ -70,14 +70,14 @@ impl Input {
         }
     }
 
-    fn hear(&mut self, heard: Heard) {
-        match heard {
-            Heard::Event(event) => {
+    fn receive(&mut self, incoming: ReaderMessage) {
+        match incoming {
+            ReaderMessage::Event(event) => {
                 self.burst.push(event);
-                self.burst_ends = Some(Instant::now() + STUCK);
+                self.burst_ends = Some(Instant::now() + STUCK_READER_TIMEOUT);
             }
-            Heard::Pause if self.burst.is_paste() => self.burst_ends = Some(Instant::now() + BETWEEN_PIECES),
-            Heard::Pause => self.end_burst(),
+            ReaderMessage::Pause if self.burst.is_paste() => self.burst_ends = Some(Instant::now() + PASTE_CHUNK_GAP),
+            ReaderMessage::Pause => self.end_burst(),
         }
     }
 
@@ -88,11 +88,11 @@ impl Input {
 }
 
 /// Passes on what the terminal sends, until nobody listens.
-fn relay(sender: &Sender<io::Result<Heard>>) -> io::Result<()> {
-    while sender.send(Ok(Heard::Event(event::read()?))).is_ok() {
+fn forward_events(sender: &Sender<io::Result<ReaderMessage>>) -> io::Result<()> {
+    while sender.send(Ok(ReaderMessage::Event(event::read()?))).is_ok() {
         // A poll that is held up for its whole time gives up without looking, so there are two.
-        if !event::poll(AT_ONCE)? && !event::poll(AT_ONCE)? {
-            sender.send(Ok(Heard::Pause)).ok();
+        if !event::poll(BURST_GAP)? && !event::poll(BURST_GAP)? {
+            sender.send(Ok(ReaderMessage::Pause)).ok();
         }
     }
     Ok(())

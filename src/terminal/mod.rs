@@ -5,7 +5,7 @@ mod alt_codes;
 mod burst;
 mod files;
 mod input;
-mod replace;
+mod safe_write;
 #[cfg_attr(not(unix), path = "no_signals.rs")]
 mod signals;
 mod system;
@@ -24,26 +24,26 @@ use crossterm::{cursor, execute, style};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-pub use self::files::{in_words, read_file, read_text};
-use self::input::Input;
+pub use self::files::{describe_io_error, read_file, read_text};
+use self::input::InputReader;
 use self::signals::Signals;
-pub use self::system::System;
-use crate::tui::{App, Host, Wish};
+pub use self::system::SystemHost;
+use crate::tui::{App, Host, HostRequest};
 
 /// How often an idle stepper looks at its file and its signals.
-const IDLE_WAKE: Duration = Duration::from_millis(200);
+const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(200);
 
-static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+static IS_TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
-pub fn run(mut app: App<System>) -> Result<()> {
+pub fn run(mut app: App<SystemHost>) -> Result<()> {
     let mut signals = Signals::catch().context("cannot catch signals")?;
-    let ended = while_taken(|| event_loop(&mut app, &mut signals));
-    if app.wish == Some(Wish::Quit) {
+    let ended = with_terminal(|| event_loop(&mut app, &mut signals));
+    if app.host_request == Some(HostRequest::Quit) {
         app.host.drop_rescue_copy();
     } else {
         app.update_rescue_copy();
     }
-    if let Some(path) = app.host.leave_rescue_copy() {
+    if let Some(path) = app.host.persist_rescue_copy() {
         writeln!(io::stderr(), "mapsto: your unsaved text is in {}", path.display()).ok();
     }
     // Whatever is left to free goes faster with the process.
@@ -53,20 +53,20 @@ pub fn run(mut app: App<System>) -> Result<()> {
 }
 
 /// Runs `body` with the terminal taken over. On a panic it is restored before the message is printed.
-fn while_taken(body: impl FnOnce() -> io::Result<()>) -> std::thread::Result<io::Result<()>> {
+fn with_terminal(body: impl FnOnce() -> io::Result<()>) -> std::thread::Result<io::Result<()>> {
     let report = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
-        restore();
+        restore_terminal();
         report(panic);
     }));
-    let ended = panic::catch_unwind(AssertUnwindSafe(|| take().and_then(|()| body())));
-    restore();
+    let ended = panic::catch_unwind(AssertUnwindSafe(|| take_over_terminal().and_then(|()| body())));
+    restore_terminal();
     ended
 }
 
-fn take() -> io::Result<()> {
+fn take_over_terminal() -> io::Result<()> {
     enable_raw_mode()?;
-    IS_TAKEN.store(true, Ordering::SeqCst);
+    IS_TAKEN_OVER.store(true, Ordering::SeqCst);
     // We have weighed NO_COLOR already; crossterm's own handling of it would drop underlines.
     style::force_color_output(true);
     execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
@@ -76,50 +76,50 @@ fn take() -> io::Result<()> {
 }
 
 /// Each part is tried even if another fails, as the terminal may be half gone.
-fn restore() {
-    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+fn restore_terminal() {
+    if IS_TAKEN_OVER.swap(false, Ordering::SeqCst) {
         execute!(io::stdout(), DisableBracketedPaste).ok();
         execute!(io::stdout(), DisableMouseCapture, style::ResetColor, LeaveAlternateScreen, cursor::Show).ok();
         disable_raw_mode().ok();
     }
 }
 
-fn event_loop(app: &mut App<System>, signals: &mut Signals) -> io::Result<()> {
+fn event_loop(app: &mut App<SystemHost>, signals: &mut Signals) -> io::Result<()> {
     let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
     // Dropping it would only show the cursor, as `restore` does, and panic if the terminal has gone.
     let mut terminal = ManuallyDrop::new(Terminal::new(backend)?);
-    let mut input = Input::listen()?;
-    let mut is_stale = true;
+    let mut input = InputReader::listen()?;
+    let mut needs_redraw = true;
     while !signals.is_told_to_end() {
         // Where SIGHUP is ignored, nothing else is sure to tell us.
         if !io::stdout().is_terminal() {
             return Err(io::Error::other("it was closed"));
         }
-        match app.wish.or(signals.wish()?) {
-            Some(Wish::Quit) => break,
-            Some(wish) => {
-                if wish == Wish::Suspend {
-                    restore();
+        match app.host_request.or(signals.job_control_request()?) {
+            Some(HostRequest::Quit) => break,
+            Some(request) => {
+                if request == HostRequest::Suspend {
+                    restore_terminal();
                     signals.suspend()?;
                     // After `kill %1` we are in the background, where taking the terminal would stop us again.
                     if signals.is_told_to_end() {
                         break;
                     }
-                    take()?;
+                    take_over_terminal()?;
                 }
                 // Resizing clears the screen and forgets what was on it, without asking where the cursor is.
                 let size = terminal.size()?;
                 terminal.resize(size.into())?;
-                app.wish = None;
-                is_stale = true;
+                app.host_request = None;
+                needs_redraw = true;
             }
             None => {}
         }
         // The size is asked for, since the event for a resize is held up by half an escape sequence.
-        is_stale |= app.resize(terminal.size()?);
-        is_stale |= app.tick() || app.is_busy();
+        needs_redraw |= app.resize(terminal.size()?);
+        needs_redraw |= app.tick() || app.is_busy();
         app.work();
-        if std::mem::take(&mut is_stale) {
+        if std::mem::take(&mut needs_redraw) {
             terminal.draw(|frame| {
                 app.resize(frame.area().as_size());
                 if let Some(cursor) = app.paint(frame.buffer_mut()) {
@@ -127,14 +127,16 @@ fn event_loop(app: &mut App<System>, signals: &mut Signals) -> io::Result<()> {
                 }
             })?;
         }
-        let mut wait = app.next_step_due().map_or(IDLE_WAKE, |due| due.saturating_sub(app.host.now()).min(IDLE_WAKE));
-        while app.wish.is_none()
+        let mut wait = app
+            .next_step_due()
+            .map_or(IDLE_POLL_INTERVAL, |due| due.saturating_sub(app.host.now()).min(IDLE_POLL_INTERVAL));
+        while app.host_request.is_none()
             && let Some(event) = input.next(if app.is_busy() { Duration::ZERO } else { wait })?
         {
             let Some(event) = translate::event(event) else { break };
             let was_typing = app.is_typing();
             app.handle(event);
-            is_stale = true;
+            needs_redraw = true;
             // Typing is drawn once it pauses.
             if !(was_typing && app.is_typing()) {
                 break;
@@ -155,7 +157,7 @@ mod tests {
     #[test]
     fn a_panic_restores_the_terminal_before_its_message() {
         if std::env::var_os("MAPSTO_TEST_PANICS").is_some() {
-            return assert!(super::while_taken(|| panic!("on purpose")).is_err());
+            return assert!(super::with_terminal(|| panic!("on purpose")).is_err());
         }
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let modes = pair.master.get_termios();

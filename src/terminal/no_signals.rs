@@ -15,7 +15,7 @@ impl Signals {
         false
     }
 
-    pub fn wish(&mut self) -> io::Result<Option<Wish>> {
+    pub fn job_control_request(&mut self) -> io::Result<Option<Wish>> {
         Ok(None)
     }
 
@@ -26,4 +26,4 @@ impl Signals {
     pub fn die_if_told_to(&self) {}
 }
 
-pub fn leave_to_the_event_loop() {}
+pub fn block_termination_signals() {}

@@ -15,14 +15,14 @@ use nix::sys::signal::{SigSet, kill};
 use nix::unistd::Pid;
 use signal_hook::{flag, low_level};
 
-use crate::tui::Wish;
+use crate::tui::HostRequest;
 
-const ENDING: [Signal; 3] = [SIGTERM, SIGINT, SIGQUIT];
-const JOB_CONTROL: [Signal; 2] = [SIGTSTP, SIGCONT];
-const OUR_GROUP: Pid = Pid::from_raw(0);
+const TERMINATION_SIGNALS: [Signal; 3] = [SIGTERM, SIGINT, SIGQUIT];
+const JOB_CONTROL_SIGNALS: [Signal; 2] = [SIGTSTP, SIGCONT];
+const OWN_PROCESS_GROUP: Pid = Pid::from_raw(0);
 
 pub struct Signals {
-    ending: Arc<AtomicUsize>,
+    termination_signal: Arc<AtomicUsize>,
     /// Ends with the next signal of job control.
     waiter: Option<JoinHandle<nix::Result<Signal>>>,
 }
@@ -30,23 +30,23 @@ pub struct Signals {
 impl Signals {
     /// Comes before any other thread is started, so that they all block the same signals.
     pub fn catch() -> io::Result<Self> {
-        let ending = Arc::new(AtomicUsize::new(0));
-        for signal in ENDING {
-            flag::register_usize(signal as i32, ending.clone(), signal as usize)?;
+        let termination_signal = Arc::new(AtomicUsize::new(0));
+        for signal in TERMINATION_SIGNALS {
+            flag::register_usize(signal as i32, termination_signal.clone(), signal as usize)?;
         }
-        SigSet::from_iter(JOB_CONTROL).thread_block()?;
-        Ok(Self { ending, waiter: Some(start_waiter()?) })
+        SigSet::from_iter(JOB_CONTROL_SIGNALS).thread_block()?;
+        Ok(Self { termination_signal, waiter: Some(start_waiter()?) })
     }
 
     pub fn is_told_to_end(&self) -> bool {
-        self.ending.load(Ordering::SeqCst) != 0
+        self.termination_signal.load(Ordering::SeqCst) != 0
     }
 
-    pub fn wish(&mut self) -> io::Result<Option<Wish>> {
+    pub fn job_control_request(&mut self) -> io::Result<Option<HostRequest>> {
         let Some(waiter) = self.waiter.take_if(|waiter| waiter.is_finished()) else { return Ok(None) };
         let is_stop = matches!(waiter.join(), Ok(Ok(SIGTSTP)));
         self.waiter = Some(start_waiter()?);
-        Ok(Some(if is_stop { Wish::Suspend } else { Wish::Repaint }))
+        Ok(Some(if is_stop { HostRequest::Suspend } else { HostRequest::Repaint }))
     }
 
     /// Stops the whole job, as the terminal would. Returns when the shell says `fg`, or at once if there is none.
@@ -56,7 +56,7 @@ impl Signals {
             pthread_kill(waiter.as_pthread_t() as Pthread, SIGCONT).ok();
             waiter.join().ok();
         }
-        kill(OUR_GROUP, SIGTSTP)?;
+        kill(OWN_PROCESS_GROUP, SIGTSTP)?;
         SigSet::from(SIGTSTP).thread_unblock()?;
         SigSet::from(SIGTSTP).thread_block()?;
         self.waiter = Some(start_waiter()?);
@@ -65,16 +65,16 @@ impl Signals {
 
     pub fn die_if_told_to(&self) {
         if self.is_told_to_end() {
-            low_level::emulate_default_handler(self.ending.load(Ordering::SeqCst) as i32).ok();
+            low_level::emulate_default_handler(self.termination_signal.load(Ordering::SeqCst) as i32).ok();
         }
     }
 }
 
 fn start_waiter() -> io::Result<JoinHandle<nix::Result<Signal>>> {
-    thread::Builder::new().name("signals".to_owned()).spawn(|| SigSet::from_iter(JOB_CONTROL).wait())
+    thread::Builder::new().name("signals".to_owned()).spawn(|| SigSet::from_iter(JOB_CONTROL_SIGNALS).wait())
 }
 
 /// For any other thread to call, so that the event loop knows of an ending signal as soon as it runs again.
-pub fn leave_to_the_event_loop() {
-    SigSet::from_iter(ENDING).thread_block().ok();
+pub fn block_termination_signals() {
+    SigSet::from_iter(TERMINATION_SIGNALS).thread_block().ok();
 }

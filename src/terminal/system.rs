@@ -8,24 +8,24 @@ use anyhow::Result;
 use tempfile::NamedTempFile;
 
 use super::files::{read_file, stamp_of};
-use super::replace::write_file;
-use crate::tui::{Host, Stamp, Stored};
+use super::safe_write::write_file;
+use crate::tui::{FileStamp, Host, StoredFile};
 
-pub struct System {
+pub struct SystemHost {
     started: Instant,
     /// Deleted when this is dropped, but not when mapsto is killed.
     rescue_copy: Option<NamedTempFile>,
 }
 
-impl Default for System {
+impl Default for SystemHost {
     fn default() -> Self {
         Self { started: Instant::now(), rescue_copy: None }
     }
 }
 
-impl System {
+impl SystemHost {
     /// Lets the rescue copy outlive mapsto, and says where it is.
-    pub fn leave_rescue_copy(&mut self) -> Option<PathBuf> {
+    pub fn persist_rescue_copy(&mut self) -> Option<PathBuf> {
         self.rescue_copy.take()?.keep().ok().map(|(_, path)| path)
     }
 
@@ -43,12 +43,12 @@ impl System {
     }
 }
 
-impl Host for System {
+impl Host for SystemHost {
     fn now(&self) -> Duration {
         self.started.elapsed()
     }
 
-    fn read(&self, path: &Path) -> Result<(String, Stored)> {
+    fn read(&self, path: &Path) -> Result<(String, StoredFile)> {
         read_file(path)
     }
 
@@ -56,15 +56,15 @@ impl Host for System {
         write_file(path, contents)
     }
 
-    fn stamp(&self, path: &Path) -> Option<Stamp> {
+    fn file_stamp(&self, path: &Path) -> Option<FileStamp> {
         stamp_of(path)
     }
 
-    fn is_taken(&self, path: &Path) -> bool {
+    fn path_exists(&self, path: &Path) -> bool {
         path.symlink_metadata().is_ok()
     }
 
-    fn home(&self) -> Option<PathBuf> {
+    fn home_folder(&self) -> Option<PathBuf> {
         std::env::home_dir()
     }
 

@@ -4,12 +4,12 @@ use crossterm::event::{self, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, Mous
 use ratatui::layout::Position;
 
 use crate::machine::Direction;
-use crate::tui::{Event, Key, Mouse, MouseAction, Press};
+use crate::tui::{Event, Key, KeyPress, Mouse, MouseAction};
 
 /// `None` for an event that the interface has no use for.
 pub fn event(event: event::Event) -> Option<Event> {
     Some(match event {
-        event::Event::Key(pressed) if pressed.kind != KeyEventKind::Release => Event::Key(Press {
+        event::Event::Key(pressed) if pressed.kind != KeyEventKind::Release => Event::Key(KeyPress {
             key: key(pressed),
             with_shift: pressed.modifiers.contains(KeyModifiers::SHIFT),
             with_control: pressed.modifiers.contains(KeyModifiers::CONTROL),
@@ -22,7 +22,7 @@ pub fn event(event: event::Event) -> Option<Event> {
                 MouseEventKind::ScrollUp => MouseAction::Scroll(Direction::Back),
                 _ => return None,
             };
-            Event::Mouse(Mouse { action, at: Position::new(mouse.column, mouse.row) })
+            Event::Mouse(Mouse { action, position: Position::new(mouse.column, mouse.row) })
         }
         event::Event::Paste(text) => Event::Paste(text),
         _ => return None,
@@ -35,13 +35,13 @@ pub fn key(event: KeyEvent) -> Key {
     match event.code {
         // Windows reports AltGr, which types `\` and `[` on many keyboards, as Control with Alt.
         KeyCode::Char(c) if cfg!(windows) && with_control && with_alt => Key::Char(c),
-        code if with_alt => plain(code).with_alt(),
+        code if with_alt => unmodified_key(code).with_alt(),
         KeyCode::Char(c) if with_control => Key::control(c),
-        code => plain(code),
+        code => unmodified_key(code),
     }
 }
 
-fn plain(code: KeyCode) -> Key {
+fn unmodified_key(code: KeyCode) -> Key {
     match code {
         KeyCode::Char(c) => Key::Char(c),
         KeyCode::Left => Key::Left,

@@ -6,8 +6,8 @@ use crate::export::Theme;
 use crate::lang::{Setting, all_settings, nearest};
 use crate::source::normalise;
 
-pub enum Command<'a> {
-    Nothing,
+pub enum PromptCommand<'a> {
+    Empty,
     GoTo(u64),
     /// With a rule's name, a line's number, or nothing for the selected line.
     Break(&'a str),
@@ -19,36 +19,42 @@ pub enum Command<'a> {
     Quit,
 }
 
-const MOVING: [(&str, &str); 5] = [
+const NAVIGATION_HELP: [(&str, &str); 5] = [
     ("120", "Go to a step"),
     ("break RULE", "Toggle a breakpoint on a rule"),
     ("break 7", "Toggle a breakpoint on a line"),
     ("watch x", "Show a name's value, and stop when it changes"),
     ("clear", "Remove every breakpoint and watch"),
 ];
-const EXPORT: (&str, &str) = (
+const EXPORT_HELP: (&str, &str) = (
     "export FILE",
     "Write the trace, open tree or rules (.tex .md .json .txt), the screen (.svg), or in its view the diagram",
 );
-const THEME: (&str, &str) = ("theme light", "Change the colours: auto, dark, light, contrast or mono");
+const THEME_HELP: (&str, &str) = ("theme light", "Change the colours: auto, dark, light, contrast or mono");
 
 /// How each is typed, and what it does.
-pub fn commands() -> Vec<(String, &'static str)> {
+pub fn command_help() -> Vec<(String, &'static str)> {
     let owned = |(usage, help): (&str, &'static str)| (usage.to_owned(), help);
     let settings = all_settings().into_iter().map(|it| (format!("{} {}", it.name, it.example), it.help));
-    MOVING.map(owned).into_iter().chain(settings).chain([EXPORT, THEME].map(owned)).collect()
+    NAVIGATION_HELP.map(owned).into_iter().chain(settings).chain([EXPORT_HELP, THEME_HELP].map(owned)).collect()
 }
 
 /// The commonest, on one line; or what an export takes, once that has been typed.
-pub fn reminder(typed: &str) -> String {
+pub fn prompt_reminder(typed: &str) -> String {
     if typed.starts_with("export ") {
         return "Name a file, such as trace.md. It may end in .tex .md .json .txt .svg or .dot".to_owned();
     }
     let settings = all_settings().into_iter().map(|setting| setting.name);
-    MOVING.map(|(usage, _)| usage).into_iter().chain(settings).chain([EXPORT.0]).collect::<Vec<_>>().join(" · ")
+    NAVIGATION_HELP
+        .map(|(usage, _)| usage)
+        .into_iter()
+        .chain(settings)
+        .chain([EXPORT_HELP.0])
+        .collect::<Vec<_>>()
+        .join(" · ")
 }
 
-impl<'a> Command<'a> {
+impl<'a> PromptCommand<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         let (word, rest) = text.split_once(' ').map_or((text, ""), |(word, rest)| (word, rest.trim()));
         let word = word.to_lowercase();
@@ -60,7 +66,7 @@ impl<'a> Command<'a> {
             return Ok(Self::Set(setting, rest));
         }
         Ok(match word.as_str() {
-            "" => Self::Nothing,
+            "" => Self::Empty,
             "end" => Self::GoTo(u64::MAX),
             "break" | "b" => Self::Break(rest),
             "watch" if rest.is_empty() => bail!("Name what to watch, as in :watch x"),
@@ -71,7 +77,7 @@ impl<'a> Command<'a> {
                 Theme::from_name(rest).ok_or_else(|| anyhow!("The themes are auto, dark, light, contrast and mono"))?,
             ),
             "q" | "quit" => Self::Quit,
-            _ => match nearest(&word, commands().iter().filter_map(|(usage, _)| usage.split(' ').next())) {
+            _ => match nearest(&word, command_help().iter().filter_map(|(usage, _)| usage.split(' ').next())) {
                 Some(near) => bail!("There is no command `{word}`; try :{near}"),
                 None => bail!("There is no command `{word}`; ? lists them"),
             },

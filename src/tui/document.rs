@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use anyhow::Result;
 
-use super::host::{Host, Stored};
-use super::open_request::Draft;
-use super::text::Text;
+use super::host::{Host, StoredFile};
+use super::open_request::UnsavedDraft;
+use super::text::TextBuffer;
 use crate::lang::{Language, Program, Settings};
 use crate::source::{Source, Span};
 use crate::view::{Line, TextKind, say};
@@ -15,26 +15,26 @@ use crate::view::{Line, TextKind, say};
 pub struct Document {
     /// Its source is the text as it was opened or last saved.
     saved: Program,
-    stored: Option<Stored>,
+    stored: Option<StoredFile>,
     /// There once the editor has been opened.
-    text: Option<Text>,
+    text: Option<TextBuffer>,
     /// Why the file on disk is not what is running.
-    pub trouble: Option<Line>,
+    pub reload_error: Option<Line>,
     /// Where the stepper is to open, while the file has had a syntax error ever since it was opened.
-    pub awaited_step: Option<u64>,
+    pub pending_step: Option<u64>,
     /// The edit that the host's rescue copy, or the lack of one, is up to.
-    rescued_edits: u64,
+    edits_at_last_rescue: u64,
 }
 
-pub struct Title {
+pub struct DocumentTitle {
     pub name: Line,
     /// It stays whole, even where the name is shortened.
-    pub remark: &'static str,
+    pub suffix: &'static str,
 }
 
-impl Title {
+impl DocumentTitle {
     /// How much of a name is shown beside other words.
-    pub const LONGEST_NAME: usize = 32;
+    pub const MAX_NAME_WIDTH: usize = 32;
 }
 
 /// What another editor's save has come to.
@@ -45,8 +45,8 @@ pub enum Reload {
 }
 
 impl Document {
-    pub fn new(saved: Program, stored: Option<Stored>) -> Self {
-        Self { saved, stored, text: None, trouble: None, awaited_step: None, rescued_edits: 0 }
+    pub fn new(saved: Program, stored: Option<StoredFile>) -> Self {
+        Self { saved, stored, text: None, reload_error: None, pending_step: None, edits_at_last_rescue: 0 }
     }
 
     pub fn blank(language: &'static Language, settings: Settings) -> Self {
@@ -55,20 +55,20 @@ impl Document {
     }
 
     /// As it was when the draft was taken.
-    pub fn resumed(Draft { saved, text }: Draft, stored: Option<Stored>) -> Self {
-        Self { text: Some(Text::new(&text)), ..Self::new(saved, stored) }
+    pub fn from_draft(UnsavedDraft { saved, text }: UnsavedDraft, stored: Option<StoredFile>) -> Self {
+        Self { text: Some(TextBuffer::new(&text)), ..Self::new(saved, stored) }
     }
 
     pub fn saved(&self) -> &Program {
         &self.saved
     }
 
-    pub fn text(&self) -> Option<&Text> {
+    pub fn text(&self) -> Option<&TextBuffer> {
         self.text.as_ref()
     }
 
-    pub fn edit(&mut self) -> &mut Text {
-        self.text.get_or_insert_with(|| Text::new(self.saved.source.text()))
+    pub fn edit(&mut self) -> &mut TextBuffer {
+        self.text.get_or_insert_with(|| TextBuffer::new(self.saved.source.text()))
     }
 
     /// The text as it stands now.
@@ -76,7 +76,7 @@ impl Document {
         self.text.as_ref().map_or_else(|| self.saved.clone(), |text| self.with_text(&text.contents()))
     }
 
-    pub fn reads_as(&self, program: &Program) -> bool {
+    pub fn has_same_text_as(&self, program: &Program) -> bool {
         self.program().source.text() == program.source.text()
     }
 
@@ -95,14 +95,14 @@ impl Document {
         }
     }
 
-    pub fn runs_as(&mut self, program: &Program) {
+    pub fn note_running(&mut self, program: &Program) {
         self.saved.settings = program.settings.clone();
-        self.trouble = None;
+        self.reload_error = None;
     }
 
-    pub fn title(&self) -> Title {
+    pub fn title(&self) -> DocumentTitle {
         let name = Line::new(TextKind::Name, self.saved.short_name().to_owned());
-        Title { name, remark: if self.is_unsaved() { " (unsaved)" } else { "" } }
+        DocumentTitle { name, suffix: if self.is_unsaved() { " (unsaved)" } else { "" } }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -121,7 +121,7 @@ impl Document {
     /// Whether saving would overwrite what someone else has written.
     pub fn differs_on_disk(&self, host: &dyn Host) -> bool {
         let is_ours = |path| host.read(path).is_ok_and(|(text, _)| text == self.saved.source.text());
-        self.path().is_some_and(|path| host.stamp(path).is_some() && !is_ours(path))
+        self.path().is_some_and(|path| host.file_stamp(path).is_some() && !is_ours(path))
     }
 
     /// Its own file keeps its encoding and line ends; any other is in UTF-8.
@@ -135,28 +135,30 @@ impl Document {
             // The name was just given at a prompt. If its Enter is still held, it must not replace a selection.
             text.set_selecting(false);
         }
-        self.stored = Some(Stored { path: path.to_owned(), encoding, stamp: host.stamp(path) });
+        self.stored = Some(StoredFile { path: path.to_owned(), encoding, stamp: host.file_stamp(path) });
         self.saved.source = Rc::new(Source::new(&path.to_string_lossy(), source.text()));
-        self.trouble = None;
+        self.reload_error = None;
         host.drop_rescue_copy();
         Ok(())
     }
 
     pub fn update_rescue_copy(&mut self, host: &mut dyn Host) {
-        let Some(text) = self.text.as_ref().filter(|text| text.edits() != self.rescued_edits) else { return };
+        let Some(text) = self.text.as_ref().filter(|text| text.edit_count() != self.edits_at_last_rescue) else {
+            return;
+        };
         if self.is_unsaved() {
             host.keep_rescue_copy(&text.contents(), self.saved.language.extension);
         } else {
             host.drop_rescue_copy();
         }
-        self.rescued_edits = text.edits();
+        self.edits_at_last_rescue = text.edit_count();
     }
 
     /// Takes the file's text, if another editor has saved it and there is nothing of ours to lose.
-    pub fn follow_file(&mut self, host: &dyn Host) -> Option<Reload> {
+    pub fn reload_if_changed(&mut self, host: &dyn Host) -> Option<Reload> {
         let stored = self.stored.as_mut()?;
         // While the file is missing, as it may be in the middle of a save, it has not changed.
-        let stamp = host.stamp(&stored.path).filter(|stamp| stored.stamp != Some(*stamp))?;
+        let stamp = host.file_stamp(&stored.path).filter(|stamp| stored.stamp != Some(*stamp))?;
         stored.stamp = Some(stamp);
         let path = stored.path.clone();
         Some(match host.read(&path) {

@@ -9,13 +9,13 @@ use crate::machine::Direction;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Event {
-    Key(Press),
+    Key(KeyPress),
     Mouse(Mouse),
     Paste(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Press {
+pub struct KeyPress {
     pub key: Key,
     /// These two matter only to the keys that move the editor's cursor.
     pub with_shift: bool,
@@ -52,7 +52,7 @@ pub enum Key {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mouse {
     pub action: MouseAction,
-    pub at: Position,
+    pub position: Position,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ pub enum MouseAction {
     Scroll(Direction),
 }
 
-const NAMED: [(&str, Key); 17] = [
+const KEY_NAMES: [(&str, Key); 17] = [
     ("Right", Key::Right),
     ("Left", Key::Left),
     ("Up", Key::Up),
@@ -110,11 +110,11 @@ impl Key {
     }
 
     /// Reads keys such as `3l<Tab><Ctrl+O>`.
-    pub fn script(mut text: &str) -> Result<Vec<Self>> {
+    pub fn parse_script(mut text: &str) -> Result<Vec<Self>> {
         let mut keys = Vec::new();
         while let Some(first) = text.chars().next() {
             let (key, rest) = match text.strip_prefix('<').and_then(|rest| rest.split_once('>')) {
-                Some((name, rest)) => (Self::named(name)?, rest),
+                Some((name, rest)) => (Self::from_name(name)?, rest),
                 None => (Self::Char(first), &text[first.len_utf8()..]),
             };
             keys.push(key);
@@ -123,8 +123,9 @@ impl Key {
         Ok(keys)
     }
 
-    fn named(name: &str) -> Result<Self> {
-        let known = |name: &str| NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| *key);
+    fn from_name(name: &str) -> Result<Self> {
+        let known =
+            |name: &str| KEY_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, key)| *key);
         let key = match name.to_lowercase().split_once('+') {
             Some(("ctrl", letter)) => letter.parse().ok().map(Self::control),
             Some(("alt", rest)) => known(rest).or_else(|| rest.parse().ok().map(Self::Char)).map(Self::with_alt),
@@ -134,7 +135,7 @@ impl Key {
     }
 }
 
-impl From<Key> for Press {
+impl From<Key> for KeyPress {
     fn from(key: Key) -> Self {
         Self { key, with_shift: false, with_control: false }
     }
@@ -142,7 +143,7 @@ impl From<Key> for Press {
 
 impl fmt::Display for Key {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self, NAMED.iter().find(|(_, key)| key == self)) {
+        match (self, KEY_NAMES.iter().find(|(_, key)| key == self)) {
             (Self::Right, _) => out.write_str("→"),
             (Self::Left, _) => out.write_str("←"),
             (Self::Up, _) => out.write_str("↑"),

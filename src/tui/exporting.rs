@@ -19,45 +19,45 @@ pub struct Export {
     format: Format,
     charset: OutputCharset,
     bytes: Vec<u8>,
-    stage: Stage,
+    stage: ExportStage,
 }
 
-enum Stage {
+enum ExportStage {
     /// The run is not yet known as far as the trace is to go.
     Exploring { first: u64 },
     /// From the run in hand, since a second one would need as much memory again.
     Writing { first: u64, next: u64, run: Box<dyn Run>, writer: Box<TraceWriter> },
     /// With what it holds, in words.
-    Made(io::Result<Line>),
+    Ready(io::Result<Line>),
 }
 
 impl Export {
     /// Of the trace from its start, or from `step` if that is too far in.
     pub fn new(path: PathBuf, format: Format, charset: OutputCharset, step: u64) -> Self {
         let first = if step < DEFAULT_MAX_PRINTED { 0 } else { step };
-        Self { path, format, charset, bytes: Vec::new(), stage: Stage::Exploring { first } }
+        Self { path, format, charset, bytes: Vec::new(), stage: ExportStage::Exploring { first } }
     }
 
     /// Lets `write` fill it in place of the trace, if that has anything to write.
-    pub fn offer_to(&mut self, write: impl FnOnce(&mut Output) -> Option<io::Result<Line>>) {
+    pub fn fill_with(&mut self, write: impl FnOnce(&mut Output) -> Option<io::Result<Line>>) {
         if let Some(made) = write(&mut self.output()) {
-            self.stage = Stage::Made(made);
+            self.stage = ExportStage::Ready(made);
         }
     }
 
-    pub fn headway(&self) -> Line {
+    pub fn progress_message(&self) -> Line {
         match self.stage {
-            Stage::Writing { next, .. } => say!("Exporting: step {}…", next),
-            Stage::Exploring { .. } | Stage::Made(_) => say!("Exporting…"),
+            ExportStage::Writing { next, .. } => say!("Exporting: step {}…", next),
+            ExportStage::Exploring { .. } | ExportStage::Ready(_) => say!("Exporting…"),
         }
     }
 
     /// Does a little of it. At the end it writes the file, and returns what to tell the user.
     pub fn work(&mut self, stepper: &mut Stepper, host: &dyn Host) -> Option<Line> {
-        let what = match std::mem::replace(&mut self.stage, Stage::Exploring { first: 0 }) {
-            Stage::Made(what) => what,
+        let what = match std::mem::replace(&mut self.stage, ExportStage::Exploring { first: 0 }) {
+            ExportStage::Ready(what) => what,
             stage => {
-                self.stage = self.advance(stage, stepper).unwrap_or_else(|error| Stage::Made(Err(error)));
+                self.stage = self.advance(stage, stepper).unwrap_or_else(|error| ExportStage::Ready(Err(error)));
                 return None;
             }
         };
@@ -72,34 +72,34 @@ impl Export {
         })
     }
 
-    fn advance(&mut self, stage: Stage, stepper: &mut Stepper) -> io::Result<Stage> {
+    fn advance(&mut self, stage: ExportStage, stepper: &mut Stepper) -> io::Result<ExportStage> {
         Ok(match stage {
-            Stage::Exploring { first } => {
+            ExportStage::Exploring { first } => {
                 let furthest = first.saturating_add(DEFAULT_MAX_PRINTED);
                 if stepper.run.ending().is_none() && stepper.run.last_known_step() <= furthest {
                     stepper.run.run_further();
                     return Ok(stage);
                 }
                 let writer = Box::new(TraceWriter::begin(&stepper.program, stepper.grain, &mut self.output())?);
-                Stage::Writing {
+                ExportStage::Writing {
                     first,
                     next: first,
                     run: stepper.run.truncated_at(furthest.min(stepper.run.last_known_step())),
                     writer,
                 }
             }
-            Stage::Writing { first, next, mut run, mut writer } => {
+            ExportStage::Writing { first, next, mut run, mut writer } => {
                 if self.bytes.len() > MAX_BYTES {
                     run = run.truncated_at(next);
                 }
                 writer.write_state(run.as_ref(), next, &mut self.output())?;
                 if let Some(next) = run.stop_after(next, stepper.grain) {
-                    return Ok(Stage::Writing { first, next, run, writer });
+                    return Ok(ExportStage::Writing { first, next, run, writer });
                 }
                 writer.finish(&stepper.program, run.as_mut(), &mut self.output())?;
-                Stage::Made(Ok(in_words(first, next, stepper.run.last_known_step())))
+                ExportStage::Ready(Ok(describe_steps(first, next, stepper.run.last_known_step())))
             }
-            made @ Stage::Made(_) => made,
+            made @ ExportStage::Ready(_) => made,
         })
     }
 
@@ -109,7 +109,7 @@ impl Export {
     }
 }
 
-fn in_words(first: u64, last: u64, last_of_run: u64) -> Line {
+fn describe_steps(first: u64, last: u64, last_of_run: u64) -> Line {
     let steps = if first == last { say!("step {}", first) } else { say!("steps {} to {}", first, last) };
     if first == 0 && last == last_of_run { say!("the trace, {},", steps) } else { say!("{} of the trace", steps) }
 }

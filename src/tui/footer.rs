@@ -4,7 +4,7 @@ use ratatui::layout::{Margin, Position, Rect};
 
 use super::dialog::Dialog;
 use super::draw::{Canvas, Viewport};
-use super::keymap::{Hint, Hints};
+use super::keymap::{FooterHints, KeyHint};
 use crate::view::{Line, Notation, TextKind, say};
 
 const MAX_NOTICE_ROWS: usize = 3;
@@ -15,7 +15,7 @@ pub struct Footer<'a> {
     pub dialog: Option<&'a Dialog>,
     /// The digits typed so far, as in `50l`.
     pub count: Option<u64>,
-    pub hints: Hints,
+    pub hints: FooterHints,
 }
 
 impl Footer<'_> {
@@ -26,7 +26,7 @@ impl Footer<'_> {
             screen(canvas);
             self.draw(canvas, area);
         } else {
-            let lines = [viewport.complaint()].into_iter().chain(self.dialog.map(Dialog::line));
+            let lines = [viewport.too_small_message()].into_iter().chain(self.dialog.map(Dialog::line));
             let lines: Vec<_> = lines.flat_map(|line| notation.wrapped(&line, area.width.into(), 0)).collect();
             canvas.put_all(area, &lines);
         }
@@ -67,11 +67,12 @@ impl Footer<'_> {
 
     /// As many of the hints as fit, and always those that lead out.
     fn hint_line(&self, width: usize, notation: Notation) -> Line {
-        let Hints { useful, ways_out } = &self.hints;
+        let FooterHints { optional, always_shown } = &self.hints;
         let count =
             self.count.map_or_else(Line::default, |count| say!("{}  ", Line::new(TextKind::Title, count.to_string())));
-        let line =
-            |shown: usize| notation.line(say!("{}{}", &count, Hint::line(useful[..shown].iter().chain(ways_out))));
-        (0..=useful.len()).rev().map(line).find(|line| line.width() <= width).unwrap_or_else(|| line(0))
+        let line = |shown: usize| {
+            notation.line(say!("{}{}", &count, KeyHint::line(optional[..shown].iter().chain(always_shown))))
+        };
+        (0..=optional.len()).rev().map(line).find(|line| line.width() <= width).unwrap_or_else(|| line(0))
     }
 }

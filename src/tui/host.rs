@@ -16,16 +16,16 @@ pub trait Host {
     fn now(&self) -> Duration;
 
     /// How long the interface may work before it looks for a key.
-    fn slice(&self) -> Duration {
+    fn time_slice(&self) -> Duration {
         Duration::from_millis(25)
     }
 
     /// Which theme `auto` looks like here, for a picture of the screen. A terminal does not say.
-    fn own_theme(&self) -> Theme {
+    fn auto_theme(&self) -> Theme {
         Theme::Auto
     }
 
-    fn read(&self, path: &Path) -> Result<(String, Stored)>;
+    fn read(&self, path: &Path) -> Result<(String, StoredFile)>;
 
     /// Replaces a file's contents, or keeps the old ones if that fails.
     fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()>;
@@ -42,13 +42,13 @@ pub trait Host {
     }
 
     /// `None` while there is no such file.
-    fn stamp(&self, path: &Path) -> Option<Stamp>;
+    fn file_stamp(&self, path: &Path) -> Option<FileStamp>;
 
     /// Whether anything has this name, even a link to nothing.
-    fn is_taken(&self, path: &Path) -> bool;
+    fn path_exists(&self, path: &Path) -> bool;
 
     /// What `~/` stands for.
-    fn home(&self) -> Option<PathBuf>;
+    fn home_folder(&self) -> Option<PathBuf>;
 
     /// Keeps a copy of unsaved text, in case mapsto is killed. It is a safety net, so its own failure is no error.
     fn keep_rescue_copy(&mut self, text: &str, extension: &str);
@@ -65,22 +65,22 @@ pub trait Host {
 }
 
 /// A file as it was when we last read or wrote it.
-pub struct Stored {
+pub struct StoredFile {
     pub path: PathBuf,
     pub encoding: Encoding,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
 }
 
 /// Changes when a file is written, or replaced by renaming.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Stamp {
+pub struct FileStamp {
     pub modified: Option<Duration>,
     pub length: u64,
     pub inode: Option<u64>,
 }
 
 /// A path as people type one: perhaps in quotes, perhaps from `~/`.
-pub fn typed_path(text: &str, host: &dyn Host) -> PathBuf {
+pub fn parse_typed_path(text: &str, host: &dyn Host) -> PathBuf {
     let text = ['"', '\''].iter().find_map(|quote| text.strip_prefix(*quote)?.strip_suffix(*quote)).unwrap_or(text);
-    text.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| text.into())
+    text.strip_prefix("~/").and_then(|rest| Some(host.home_folder()?.join(rest))).unwrap_or_else(|| text.into())
 }

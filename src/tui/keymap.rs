@@ -3,29 +3,29 @@
 use super::event::Key;
 use crate::view::{Line, TextKind, say};
 
-pub struct Keymap<Action: 'static>(pub &'static [Entry<Action>]);
+pub struct Keymap<Action: 'static>(pub &'static [KeymapEntry<Action>]);
 
 /// One row of the help.
-pub struct Entry<Action: 'static> {
+pub struct KeymapEntry<Action: 'static> {
     /// Keys that move a cursor, which are no action's.
-    pub gestures: Option<&'static str>,
+    pub cursor_keys: Option<&'static str>,
     pub bindings: &'static [(Action, &'static [Key])],
     /// `None` where the hints say enough.
     pub help: Option<&'static str>,
 }
 
-pub const fn entry<Action>(bindings: &'static [(Action, &'static [Key])], help: &'static str) -> Entry<Action> {
-    Entry { gestures: None, bindings, help: Some(help) }
+pub const fn entry<Action>(bindings: &'static [(Action, &'static [Key])], help: &'static str) -> KeymapEntry<Action> {
+    KeymapEntry { cursor_keys: None, bindings, help: Some(help) }
 }
 
-pub const fn unlisted<Action>(bindings: &'static [(Action, &'static [Key])]) -> Entry<Action> {
-    Entry { gestures: None, bindings, help: None }
+pub const fn unlisted<Action>(bindings: &'static [(Action, &'static [Key])]) -> KeymapEntry<Action> {
+    KeymapEntry { cursor_keys: None, bindings, help: None }
 }
 
 #[derive(Clone)]
-pub struct Hint {
+pub struct KeyHint {
     keys: String,
-    does: &'static str,
+    description: &'static str,
     /// The same, for where there is no keyboard.
     pub buttons: Vec<Button>,
 }
@@ -33,7 +33,7 @@ pub struct Hint {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Button {
     pub label: String,
-    pub does: &'static str,
+    pub description: &'static str,
     /// What pressing it types.
     pub keys: Vec<Key>,
 }
@@ -41,25 +41,25 @@ pub struct Button {
 /// What the keys go to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-pub enum Attention {
+pub enum InputFocus {
     Gallery,
     /// The stepper, with nothing in focus.
-    Run,
+    Stepper,
     Pane,
     Overlay,
     /// A long move or an export, which can only be interrupted.
-    Waiting,
+    Busy,
     Editor,
     Prompt,
-    Question,
+    Confirmation,
 }
 
 /// What the footer offers.
-pub struct Hints {
+pub struct FooterHints {
     /// As many are shown as fit.
-    pub useful: Vec<Hint>,
+    pub optional: Vec<KeyHint>,
     /// Always shown.
-    pub ways_out: Vec<Hint>,
+    pub always_shown: Vec<KeyHint>,
 }
 
 impl<Action: Copy + PartialEq> Keymap<Action> {
@@ -68,26 +68,30 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
     }
 
     /// The first key for an action, as a message names it.
-    pub fn key(&self, action: Action) -> String {
+    pub fn key_name(&self, action: Action) -> String {
         self.hint(&[action], "").keys
     }
 
     /// Names the first key of each action.
-    pub fn hint(&self, actions: &[Action], does: &'static str) -> Hint {
+    pub fn hint(&self, actions: &[Action], description: &'static str) -> KeyHint {
         let first_key = |action: &Action| self.bindings().find(|(bound, _)| bound == action)?.1.first();
-        Hint::new(&actions.iter().filter_map(first_key).copied().collect::<Vec<_>>(), does)
+        KeyHint::new(&actions.iter().filter_map(first_key).copied().collect::<Vec<_>>(), description)
     }
 
     /// Names a key other than the action's first, so long as it is one of its keys.
-    pub fn hint_preferring(&self, key: Key, action: Action, does: &'static str) -> Hint {
-        if self.action(key) == Some(action) { Hint::new(&[key], does) } else { self.hint(&[action], does) }
+    pub fn hint_preferring(&self, key: Key, action: Action, description: &'static str) -> KeyHint {
+        if self.action(key) == Some(action) {
+            KeyHint::new(&[key], description)
+        } else {
+            self.hint(&[action], description)
+        }
     }
 
     /// The keys and the help of each listed entry.
-    pub fn rows(&self, spell: impl Fn(&Key) -> String) -> Vec<(String, &'static str)> {
+    pub fn help_rows(&self, spell: impl Fn(&Key) -> String) -> Vec<(String, &'static str)> {
         let of_one_action = |(_, keys): &(Action, &[Key])| keys.iter().map(&spell).collect::<Vec<_>>().join(" ");
-        let row = |entry: &Entry<Action>| {
-            let keys = entry.gestures.map(str::to_owned).into_iter().chain(entry.bindings.iter().map(of_one_action));
+        let row = |entry: &KeymapEntry<Action>| {
+            let keys = entry.cursor_keys.map(str::to_owned).into_iter().chain(entry.bindings.iter().map(of_one_action));
             Some((keys.collect::<Vec<_>>().join(" / "), entry.help?))
         };
         self.0.iter().filter_map(row).collect()
@@ -98,23 +102,24 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
     }
 }
 
-impl Hint {
+impl KeyHint {
     /// Arrows stand together, as in `↑↓`.
-    pub fn new(keys: &[Key], does: &'static str) -> Self {
+    pub fn new(keys: &[Key], description: &'static str) -> Self {
         let together = keys.chunk_by(|a, b| a.is_arrow() && b.is_arrow());
         let spelled: Vec<String> = together.map(|keys| keys.iter().map(Key::to_string).collect()).collect();
         let (arrows, others): (Vec<Key>, Vec<Key>) = keys.iter().partition(|key| key.is_arrow() && keys.len() > 1);
-        let arrows = arrows.into_iter().map(|key| Button { label: key.to_string(), does, keys: vec![key] });
+        let arrows = arrows.into_iter().map(|key| Button { label: key.to_string(), description, keys: vec![key] });
         // Of several other keys, a button could not say which is which.
-        let named = (others.len() == 1).then(|| Button { label: does.to_owned(), does, keys: others });
-        Self { keys: spelled.join(" "), does, buttons: arrows.chain(named).collect() }
+        let named = (others.len() == 1).then(|| Button { label: description.to_owned(), description, keys: others });
+        Self { keys: spelled.join(" "), description, buttons: arrows.chain(named).collect() }
     }
 
     /// For the digits from 1 to `last`.
-    pub fn digits(last: char, does: &'static str) -> Self {
-        let buttons =
-            ('1'..=last).map(|digit| Button { label: digit.into(), does, keys: vec![Key::Char(digit)] }).collect();
-        Self { keys: format!("1-{last}"), does, buttons }
+    pub fn digits(last: char, description: &'static str) -> Self {
+        let buttons = ('1'..=last)
+            .map(|digit| Button { label: digit.into(), description, keys: vec![Key::Char(digit)] })
+            .collect();
+        Self { keys: format!("1-{last}"), description, buttons }
     }
 
     /// For a command, which is typed after its key.
@@ -123,11 +128,15 @@ impl Hint {
             button.keys.extend(format!("{word} ").chars().map(Key::Char));
             Button { label: format!("{word}…"), ..button }
         };
-        Self { keys: self.keys + word, does: self.does, buttons: self.buttons.into_iter().map(typed).collect() }
+        Self {
+            keys: self.keys + word,
+            description: self.description,
+            buttons: self.buttons.into_iter().map(typed).collect(),
+        }
     }
 
     pub fn line<'a>(hints: impl IntoIterator<Item = &'a Self>) -> Line {
-        let one = |hint: &Self| say!("{} {}", Line::new(TextKind::Rule, hint.keys.clone()), hint.does);
+        let one = |hint: &Self| say!("{} {}", Line::new(TextKind::Rule, hint.keys.clone()), hint.description);
         Line::join(hints.into_iter().map(one), "  ")
     }
 }

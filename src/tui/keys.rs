@@ -1,11 +1,11 @@
 //! The keymaps that more than one component reads: one for each screen, and one for them all.
 
 use super::event::Key::{self, Char, Ctrl};
-use super::keymap::{Entry, Keymap, entry, unlisted};
+use super::keymap::{Keymap, KeymapEntry, entry, unlisted};
 use crate::machine::Direction::{self, Back, Forward};
 
 /// How many rows [`Action::Page`] goes.
-pub const PAGE: u64 = 10;
+pub const PAGE_ROWS: u64 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -32,7 +32,7 @@ pub enum Action {
     NextView,
     NextGrain,
     Fold,
-    Show(Overlaid),
+    Show(OverlayKind),
     Edit,
     Gallery,
     CopyLink,
@@ -42,7 +42,7 @@ pub enum Action {
 
 /// What a key can open over the panes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overlaid {
+pub enum OverlayKind {
     Trace,
     Derivation,
     Typing,
@@ -84,19 +84,19 @@ pub const KEYS: Keymap<Action> = Keymap(&[
     entry(&[(Action::Page(Forward), &[Ctrl('d')]), (Action::Page(Back), &[Ctrl('u')])], "Select or scroll, ten rows at a time"),
     entry(&[(Action::Open, &[Key::Enter])], "Open a closure or frame; fold a tree; pass a limit"),
     entry(&[(Action::Zoom, &[Char('z')])], "Zoom the focused pane"),
-    entry(&[(Action::Show(Overlaid::Trace), &[Char('t')]), (Action::Show(Overlaid::Rules), &[Char('r')])], "The trace as a list / the rule sheet"),
-    entry(&[(Action::Show(Overlaid::Derivation), &[Char('d')]), (Action::Show(Overlaid::Typing), &[Char('T')]), (Action::Show(Overlaid::Check), &[Char('!')])],
+    entry(&[(Action::Show(OverlayKind::Trace), &[Char('t')]), (Action::Show(OverlayKind::Rules), &[Char('r')])], "The trace as a list / the rule sheet"),
+    entry(&[(Action::Show(OverlayKind::Derivation), &[Char('d')]), (Action::Show(OverlayKind::Typing), &[Char('T')]), (Action::Show(OverlayKind::Check), &[Char('!')])],
         "The derivation / this state's typing / a type error in full"),
-    entry(&[(Action::Edit, &[Char('e')]), (Action::Show(Overlaid::Quiz), &[Char('Q')]), (Action::Gallery, &[Char('m')])],
+    entry(&[(Action::Edit, &[Char('e')]), (Action::Show(OverlayKind::Quiz), &[Char('Q')]), (Action::Gallery, &[Char('m')])],
         "Edit / quiz / the gallery"),
     entry(&[(Action::CopyLink, &[Char('y')])], "Copy a link to this step, in the web page"),
     entry(&[(Action::Command, &[Char(':')])], "Type one of the commands below"),
-    entry(&[(Action::Show(Overlaid::Help), &[Char('?')]), (Action::Close, &[Key::Esc]), (Action::Quit, &[Char('q'), Ctrl('c')])],
+    entry(&[(Action::Show(OverlayKind::Help), &[Char('?')]), (Action::Close, &[Key::Esc]), (Action::Quit, &[Char('q'), Ctrl('c')])],
         "Help / close or interrupt / quit"),
 ]);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Editing {
+pub enum EditorAction {
     Run,
     Save,
     Undo,
@@ -111,45 +111,45 @@ pub enum Editing {
 }
 
 #[rustfmt::skip]
-pub const EDITOR_KEYS: Keymap<Editing> = Keymap(&[
-    entry(&[(Editing::Run, &[Ctrl('r'), Key::F5])], "Run the text, keeping the place in the trace"),
-    entry(&[(Editing::Save, &[Ctrl('s')])], "Save"),
-    entry(&[(Editing::Undo, &[Ctrl('z')]), (Editing::Redo, &[Ctrl('y')])], "Undo / redo"),
-    Entry { gestures: Some("Ctrl+arrows Alt+arrows"), ..entry(&[], "Move by words") },
-    Entry { gestures: Some("Shift+arrows"), ..entry(&[(Editing::SelectAll, &[Ctrl('a')])], "Select / select all") },
-    entry(&[(Editing::Cut, &[Ctrl('x')]), (Editing::Copy, &[Ctrl('k')]), (Editing::Paste, &[Ctrl('v')])],
+pub const EDITOR_KEYS: Keymap<EditorAction> = Keymap(&[
+    entry(&[(EditorAction::Run, &[Ctrl('r'), Key::F5])], "Run the text, keeping the place in the trace"),
+    entry(&[(EditorAction::Save, &[Ctrl('s')])], "Save"),
+    entry(&[(EditorAction::Undo, &[Ctrl('z')]), (EditorAction::Redo, &[Ctrl('y')])], "Undo / redo"),
+    KeymapEntry { cursor_keys: Some("Ctrl+arrows Alt+arrows"), ..entry(&[], "Move by words") },
+    KeymapEntry { cursor_keys: Some("Shift+arrows"), ..entry(&[(EditorAction::SelectAll, &[Ctrl('a')])], "Select / select all") },
+    entry(&[(EditorAction::Cut, &[Ctrl('x')]), (EditorAction::Copy, &[Ctrl('k')]), (EditorAction::Paste, &[Ctrl('v')])],
         "Cut / copy / paste; the terminal's own paste works too"),
-    entry(&[(Editing::Leave, &[Key::Esc])], "Leave the editor; the text is kept"),
-    unlisted(&[(Editing::DeleteWord, &[Ctrl('w')]), (Editing::Quit, &[Ctrl('q')])]),
+    entry(&[(EditorAction::Leave, &[Key::Esc])], "Leave the editor; the text is kept"),
+    unlisted(&[(EditorAction::DeleteWord, &[Ctrl('w')]), (EditorAction::Quit, &[Ctrl('q')])]),
 ]);
 
 /// Where the gallery differs from the stepper, whose keys it has besides. A clicker has just the Page keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Browsing {
+pub enum GalleryAction {
     Choose(Direction),
     Open,
     New,
 }
 
-pub const GALLERY_KEYS: Keymap<Browsing> = Keymap(&[unlisted(&[
-    (Browsing::Choose(Forward), &[Key::PageDown]),
-    (Browsing::Choose(Back), &[Key::PageUp]),
-    (Browsing::Open, &[Key::Enter, Char(' ')]),
-    (Browsing::New, &[Char('n')]),
+pub const GALLERY_KEYS: Keymap<GalleryAction> = Keymap(&[unlisted(&[
+    (GalleryAction::Choose(Forward), &[Key::PageDown]),
+    (GalleryAction::Choose(Back), &[Key::PageUp]),
+    (GalleryAction::Open, &[Key::Enter, Char(' ')]),
+    (GalleryAction::New, &[Char('n')]),
 ])]);
 
 /// These come before a screen's own keys, except that the editor keeps its Undo.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Global {
+pub enum GlobalAction {
     Suspend,
     Repaint,
     Quit,
     Save,
 }
 
-pub const GLOBAL_KEYS: Keymap<Global> = Keymap(&[unlisted(&[
-    (Global::Suspend, &[Ctrl('z')]),
-    (Global::Repaint, &[Ctrl('l')]),
-    (Global::Quit, &[Ctrl('c')]),
-    (Global::Save, &[Ctrl('s')]),
+pub const GLOBAL_KEYS: Keymap<GlobalAction> = Keymap(&[unlisted(&[
+    (GlobalAction::Suspend, &[Ctrl('z')]),
+    (GlobalAction::Repaint, &[Ctrl('l')]),
+    (GlobalAction::Quit, &[Ctrl('c')]),
+    (GlobalAction::Save, &[Ctrl('s')]),
 ])]);

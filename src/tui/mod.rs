@@ -28,14 +28,14 @@ mod text;
 mod typed_ahead;
 mod workspace;
 
-pub use app::{App, Wish};
+pub use app::{App, HostRequest};
 #[cfg(feature = "web-host")]
-pub use draw::LEAST_WINDOW;
+pub use draw::MIN_WINDOW_SIZE;
 pub use draw::Viewport;
-pub use event::{Event, Key, Mouse, MouseAction, Press};
-pub use host::{Host, Stamp, Stored};
+pub use event::{Event, Key, KeyPress, Mouse, MouseAction};
+pub use host::{FileStamp, Host, StoredFile};
 #[cfg(feature = "web-host")]
-pub use keymap::{Attention, Button};
+pub use keymap::{Button, InputFocus};
 #[cfg(feature = "web-host")]
-pub use open_request::{Draft, OpenRequest, StartScreen};
+pub use open_request::{OpenRequest, StartScreen, UnsavedDraft};
 pub use screens::StepperScreen;

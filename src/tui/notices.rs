@@ -10,27 +10,27 @@ use crate::view::{Line, Origin, TextKind, say};
 const VALUE_WIDTH: usize = 24;
 const OPERAND_WIDTH: usize = 16;
 
-pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
+pub fn describe(notice: Notice, stepper: &Stepper) -> Line {
     let side = |direction: Direction| if direction == Forward { "after" } else { "before" };
-    let back = KEYS.key(Action::Return);
+    let back = KEYS.key_name(Action::Return);
     match notice {
-        Notice::AtLastState => say!("This is the last state; {} goes to the first.", KEYS.key(Action::End(Back))),
+        Notice::AtLastState => say!("This is the last state; {} goes to the first.", KEYS.key_name(Action::End(Back))),
         Notice::NotInACall => say!("This step is not inside a call."),
         Notice::NothingToSearchFor => say!("Type a rule's name, or some text of a redex, to search for."),
         Notice::NoJumpToReturnFrom => say!("There is no jump to return from."),
         Notice::NoChange(direction) => say!("Nothing changes {} this step.", side(direction)),
         Notice::NoMatch(direction) => say!("No match {} this step.", side(direction)),
         Notice::Interrupted { at } => say!("Interrupted; still at step {}.", at),
-        Notice::BeforeError(rule) => say!("Stopped before the error: {} is next.", name_of(rule)),
-        Notice::AtRule(rule) => say!("Stopped at the breakpoint on {}.", name_of(rule)),
+        Notice::BeforeError(rule) => say!("Stopped before the error: {} is next.", rule_name(rule)),
+        Notice::AtRule(rule) => say!("Stopped at the breakpoint on {}.", rule_name(rule)),
         Notice::AtLineOrWatch => {
-            say!("Stopped at a breakpoint or watch; {} goes on.", KEYS.key(Action::Continue(Forward)))
+            say!("Stopped at a breakpoint or watch; {} goes on.", KEYS.key_name(Action::Continue(Forward)))
         }
         Notice::Unreached(marks) => {
-            say!("Never reached in this run: {}.", Line::join(marks.into_iter().map(unreached), "; "))
+            say!("Never reached in this run: {}.", Line::join(marks.into_iter().map(describe_unreached), "; "))
         }
         Notice::ValueMade(value) => {
-            say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), further_questions(stepper), back)
+            say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), operand_hints(stepper), back)
         }
         Notice::NameFrozen(name) => say!("This step froze {}.  {}: back", name.clipped(VALUE_WIDTH, "…"), back),
         Notice::ValueInSource(value, span) => {
@@ -44,7 +44,7 @@ pub fn worded(notice: Notice, stepper: &Stepper) -> Line {
     }
 }
 
-pub fn grain(grain: Grain) -> Line {
+pub fn describe_grain(grain: Grain) -> Line {
     say!(match grain {
         Grain::Rule => "A step is now one rule.",
         Grain::Statement => "A step now goes to the next statement, or to the next rule that does real work.",
@@ -52,21 +52,21 @@ pub fn grain(grain: Grain) -> Line {
     })
 }
 
-pub fn headway(headway: &JobProgress) -> Line {
-    let doing = match *headway {
+pub fn describe_progress(progress: &JobProgress) -> Line {
+    let doing = match *progress {
         JobProgress::Running { step } => say!("Running: step {}…", step),
         JobProgress::Searching { step } => say!("Searching: step {}…", step),
         JobProgress::CheckingBreakpoints => say!("Searching the whole run…"),
     };
-    interruptible(doing)
+    with_interrupt_hint(doing)
 }
 
-pub fn interruptible(doing: Line) -> Line {
-    say!("{}  {} interrupts", doing, KEYS.key(Action::Close))
+pub fn with_interrupt_hint(doing: Line) -> Line {
+    say!("{}  {} interrupts", doing, KEYS.key_name(Action::Close))
 }
 
-pub fn toggled(mark: &Breakpoint, is_set: bool) -> Line {
-    let [on, back] = [Forward, Back].map(|direction| KEYS.key(Action::Continue(direction)));
+pub fn describe_toggle(mark: &Breakpoint, is_set: bool) -> Line {
+    let [on, back] = [Forward, Back].map(|direction| KEYS.key_name(Action::Continue(direction)));
     let watched = |name: &String| Line::new(TextKind::Name, name.clone());
     match (mark, is_set) {
         (Breakpoint::Line(line), true) => {
@@ -74,28 +74,28 @@ pub fn toggled(mark: &Breakpoint, is_set: bool) -> Line {
         }
         (Breakpoint::Line(line), false) => say!("Removed the breakpoint on line {}.", *line),
         (Breakpoint::Rule(_, rule), true) => {
-            say!("Breakpoint on {}: {} and {} stop where it is about to fire.", name_of(rule), on, back)
+            say!("Breakpoint on {}: {} and {} stop where it is about to fire.", rule_name(rule), on, back)
         }
-        (Breakpoint::Rule(_, rule), false) => say!("Removed the breakpoint on {}.", name_of(rule)),
+        (Breakpoint::Rule(_, rule), false) => say!("Removed the breakpoint on {}.", rule_name(rule)),
         (Breakpoint::Watch(name), true) => say!("Watching {}; {} continues until it changes.", watched(name), on),
         (Breakpoint::Watch(name), false) => say!("No longer watching {}.", watched(name)),
     }
 }
 
-fn name_of(rule: &Rule) -> Line {
+fn rule_name(rule: &Rule) -> Line {
     Line::new(TextKind::Rule, rule.name)
 }
 
-fn unreached(mark: Breakpoint) -> Line {
+fn describe_unreached(mark: Breakpoint) -> Line {
     match mark {
         Breakpoint::Line(line) => say!("line {}, where no redex starts", line),
-        Breakpoint::Rule(_, rule) => name_of(rule),
+        Breakpoint::Rule(_, rule) => rule_name(rule),
         Breakpoint::Watch(name) => say!("a value for {}", Line::new(TextKind::Name, name)),
     }
 }
 
 /// The keys that ask about this step's own operands, each named as the program has it.
-fn further_questions(stepper: &Stepper) -> Line {
+fn operand_hints(stepper: &Stepper) -> Line {
     let source = &stepper.program.source;
     let name = |operand: &Operand| match operand.span {
         Some(span) => {
@@ -104,8 +104,8 @@ fn further_questions(stepper: &Stepper) -> Line {
         }
         None => operand.row.text.clone().clipped(OPERAND_WIDTH, "…"),
     };
-    let suspects = stepper.relevant_operands();
-    let are_alike = matches!(&suspects[..], [a, b, ..] if name(a).to_string() == name(b).to_string());
+    let operands = stepper.relevant_operands();
+    let are_alike = matches!(&operands[..], [a, b, ..] if name(a).to_string() == name(b).to_string());
     let ask = |(count, operand): (&'static str, &Operand)| {
         let place = match (operand.span, &operand.row.value) {
             _ if !are_alike => Line::default(),
@@ -113,7 +113,7 @@ fn further_questions(stepper: &Stepper) -> Line {
             (None, Some((_, Origin::Step(made)))) => say!(" from step {}", made.saturating_sub(1)),
             (None, _) => Line::default(),
         };
-        say!("{}{}: why {}{}?  ", count, KEYS.key(Action::Why), name(operand), place)
+        say!("{}{}: why {}{}?  ", count, KEYS.key_name(Action::Why), name(operand), place)
     };
-    Line::join(["", "2"].into_iter().zip(&suspects).map(ask), "")
+    Line::join(["", "2"].into_iter().zip(&operands).map(ask), "")
 }

@@ -1,20 +1,20 @@
 //! A program that a host brings in while the interface is running: from a link, a file or a paste.
 
-use super::host::Stored;
+use super::host::StoredFile;
 use crate::lang::Program;
 use crate::link::Link;
 
 pub struct OpenRequest {
     pub link: Link,
-    pub stored: Option<Stored>,
+    pub stored: Option<StoredFile>,
     /// What had been typed into this program, and not saved, when it was last open.
-    pub draft: Option<Draft>,
-    pub welcome: StartScreen,
+    pub draft: Option<UnsavedDraft>,
+    pub start_screen: StartScreen,
 }
 
 /// Unsaved text, with the program that it was typed into.
 #[derive(Clone)]
-pub struct Draft {
+pub struct UnsavedDraft {
     pub saved: Program,
     pub text: String,
 }
@@ -27,5 +27,5 @@ pub enum StartScreen {
     Stepper,
     Editor,
     /// In the editor, and not run, since running it has just failed.
-    Unrun,
+    EditorWithoutRunning,
 }

@@ -1,17 +1,17 @@
 //! The one line of text that is typed at a prompt, with its cursor and selection.
 
-use super::event::{Key, Press};
-use super::text::Text;
+use super::event::{Key, KeyPress};
+use super::text::TextBuffer;
 use crate::machine::Direction::{Back, Forward};
 use crate::view::{Line, Mark, TextKind, say};
 
 /// The text is boxed because it is large, and a prompt travels inside a request.
-pub struct PromptText(Box<Text>);
+pub struct PromptText(Box<TextBuffer>);
 
 impl PromptText {
     /// The cursor starts after the suggested text.
     pub fn new(suggestion: &str) -> Self {
-        let mut prompt = Self(Box::new(Text::new("")));
+        let mut prompt = Self(Box::new(TextBuffer::new("")));
         prompt.insert(suggestion);
         prompt
     }
@@ -21,7 +21,7 @@ impl PromptText {
     }
 
     /// No key here closes the prompt. If Backspace did, holding it would go on to delete the program underneath.
-    pub fn press(&mut self, press: Press) {
+    pub fn press(&mut self, press: KeyPress) {
         let text = &mut self.0;
         match press.key {
             Key::Char(c) => self.insert(&c.to_string()),

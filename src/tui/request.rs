@@ -10,20 +10,20 @@ use crate::view::{Line, TextKind};
 
 pub enum Request {
     /// Shows a message in place of the hints, until the next key.
-    Say(Line),
-    Ask(Question),
+    ShowMessage(Line),
+    Ask(DialogQuestion),
     /// With the text that was typed at a prompt.
-    Submit(Purpose, String),
+    Submit(PromptPurpose, String),
     /// Leaves the present text, after asking if it is unsaved.
-    Depart(Departure),
+    ConfirmAndLeave(LeaveAction),
     /// Leaves it without asking.
-    Leave(Departure),
+    Leave(LeaveAction),
     /// Saves to the text's own file, after asking if it has none or someone else has written there.
     Save {
-        then: Option<Departure>,
+        then: Option<LeaveAction>,
     },
     /// Writes without asking.
-    Write(PathBuf, Writing),
+    Write(PathBuf, WritePurpose),
     Edit,
     LeaveEditor,
     RunText,
@@ -34,37 +34,37 @@ pub enum Request {
 }
 
 /// Whatever could lose text or overwrite a file is asked first.
-pub enum Question {
-    Prompt(Purpose, PromptText),
-    Unsaved(Departure),
-    Overwrite(PathBuf, Writing),
+pub enum DialogQuestion {
+    Prompt(PromptPurpose, PromptText),
+    Unsaved(LeaveAction),
+    Overwrite(PathBuf, WritePurpose),
 }
 
-pub enum Purpose {
+pub enum PromptPurpose {
     Command,
     Search(Direction),
-    SaveAs { then: Option<Departure> },
+    SaveAs { then: Option<LeaveAction> },
 }
 
 /// A way of leaving the present text behind.
-pub enum Departure {
+pub enum LeaveAction {
     Quit,
-    Open(Example),
+    OpenExample(Example),
     /// Opens it with the quiz.
-    Practise(Program),
-    Blank(&'static Language),
+    OpenQuiz(Program),
+    NewProgram(&'static Language),
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-    Admit(Box<OpenRequest>),
+    OpenFromHost(Box<OpenRequest>),
 }
 
-pub enum Writing {
+pub enum WritePurpose {
     Export,
-    Save { then: Option<Departure> },
+    Save { then: Option<LeaveAction> },
 }
 
 impl Request {
-    pub fn prompt(purpose: Purpose) -> Self {
-        Self::Ask(Question::Prompt(purpose, PromptText::new("")))
+    pub fn prompt(purpose: PromptPurpose) -> Self {
+        Self::Ask(DialogQuestion::Prompt(purpose, PromptText::new("")))
     }
 }
 

@@ -7,8 +7,8 @@ mod exporting;
 mod grid;
 mod host;
 mod links;
+mod mouse;
 mod panes;
-mod pointing;
 mod quiz;
 mod typing_ahead;
 
@@ -20,9 +20,9 @@ use proptest::prelude::*;
 use ratatui::layout::Position;
 
 use self::host::TestHost;
-use super::command::commands;
+use super::command::command_help;
 use super::keys::{EDITOR_KEYS, KEYS};
-use super::{Event, Key, Mouse, MouseAction, Press, Wish};
+use super::{Event, HostRequest, Key, KeyPress, Mouse, MouseAction};
 use crate::export::Theme;
 use crate::lang::{Example, Settings};
 use crate::lesson::Quiz;
@@ -65,7 +65,7 @@ fn on_file(path: &Path, bytes: &[u8]) -> App {
 impl App {
     /// The screen after the keys, without underlines.
     fn after(&mut self, keys: &str) -> String {
-        let lines = self.picture(keys, 80, 24).unwrap();
+        let lines = self.render_after_keys(keys, 80, 24).unwrap();
         lines.iter().map(|line| line.to_string().replace('\u{332}', "") + "\n").collect()
     }
 
@@ -82,7 +82,7 @@ impl App {
 }
 
 #[track_caller]
-fn check(example: &str, moves: &[(u64, &str, u64)]) {
+fn check_moves(example: &str, moves: &[(u64, &str, u64)]) {
     let arrive = |&(before, keys, _): &(u64, &'_ str, u64)| {
         let mut app = on_example(example, before);
         app.after(keys);
@@ -95,28 +95,28 @@ fn check(example: &str, moves: &[(u64, &str, u64)]) {
 #[test]
 #[rustfmt::skip]
 fn moves_in_minml() {
-    check("minml/factorial", &[
+    check_moves("minml/factorial", &[
         (0, "l<Right><Space><PageDown>", 4), (9, "h<Left><Backspace><PageUp>", 5), (0, "12l", 12), (5, "50h", 0), (0, "G", 45), (9, "g", 0),
         (12, "n", 43), (43, "N", 12), (19, "o", 43), (19, "O", 12), (3, "]", 13), (19, "[", 13), (0, ":20<Enter>", 20),
         (0, ":break mul<Enter>c", 39), (45, ":break Call<Enter>C", 32), (0, ":break 2<Enter>cc", 13), (3, ":watch x<Enter>c", 13),
         (0, ":break Call<Enter>:clear<Enter>c", 45), (0, "/Sub<Enter>/<Enter>", 21), (45, "\\*(2<Enter>", 41),
         (45, "w", 43), (45, "ww", 41), (45, "w2w", 1), (45, "ww<Ctrl+O><Ctrl+O>", 45), (19, "<Tab><Tab><Tab><Tab>w", 11), (0, "tjjj", 3),
     ]);
-    check("minml/divzero-frames", &[(0, "Gw", 29), (0, "c", 29), (35, "C", 29)]);
-    check("minml/stuck", &[(0, "Gw", 0)]);
-    check("minml/loop", &[(0, "G", 500), (0, "G<Enter>", 1000)]);
+    check_moves("minml/divzero-frames", &[(0, "Gw", 29), (0, "c", 29), (35, "C", 29)]);
+    check_moves("minml/stuck", &[(0, "Gw", 0)]);
+    check_moves("minml/loop", &[(0, "G", 500), (0, "G<Enter>", 1000)]);
 }
 
 #[test]
 #[rustfmt::skip]
 fn moves_at_a_coarser_grain() {
     // The factorial's calls are at steps 2, 12, 22 and 32, and its first return is at step 38.
-    check("minml/factorial", &[
+    check_moves("minml/factorial", &[
         (0, "sl", 2), (0, "sll", 5), (0, "ss3l", 22), (32, "ssl", 38), (19, "ssh", 12), (1, "ssh", 0), (0, "ss99l", 45), (0, "sssl", 1),
         (0, "ssll<Ctrl+O>", 12), (0, "sstjj", 12), (0, "ssQ", 2), (0, "ssQ<Right><Right><Right><Right><Right><Right>", 12), (0, "ss:7<Enter>", 7),
     ]);
     // With no call to stop at, the stride goes to the end.
-    check("small/countdown", &[(0, "ssl", 167)]);
+    check_moves("small/countdown", &[(0, "ssl", 167)]);
 }
 
 #[test]
@@ -131,27 +131,27 @@ fn the_view_and_the_grain_go_on_to_the_next_program() {
 #[rustfmt::skip]
 fn moves_in_miniml() {
     // Steps 1 and 5 are the calls fact 3 and fact 2; the three multiplications are the last three steps.
-    check("miniml/factorial", &[
+    check_moves("miniml/factorial", &[
         (0, "G", 19), (5, "n", 18), (18, "N", 5), (6, "o", 18), (7, "O", 5), (2, "]", 6), (8, "[", 6), (0, ":break E-IF-TRUE<Enter>c", 15),
         (0, ":break E-APPVT<Enter>c", 4), (2, ":watch n<Enter>c", 6), (0, ":break 3<Enter>c", 4), (0, "/2 * 1<Enter>", 17), (19, "\\E-LETV<Enter>", 0), (19, "ww", 17),
     ]);
-    check("miniml/by-value", &[(0, "G", 3), (2, ":strategy name<Enter>G", 4)]);
+    check_moves("miniml/by-value", &[(0, "G", 3), (2, ":strategy name<Enter>G", 4)]);
 }
 
 #[test]
 #[rustfmt::skip]
 fn moves_in_babel() {
-    check("babel/closure", &[
+    check_moves("babel/closure", &[
         (13, "n", 18), (18, "N", 13), (15, "o", 18), (15, "O", 13), (0, "]", 2), (3, "[", 2), (0, ":break Rebind<Enter>c", 9),
         (2, ":watch n<Enter>c", 10), (0, ":break 3<Enter>c", 6), (0, "/1 + 50<Enter>", 19), (0, "G\\Apply<Enter>", 13), (0, "Gw", 19),
     ]);
-    check("babel/type-error", &[(0, "Gw", 4)]);
+    check_moves("babel/type-error", &[(0, "Gw", 4)]);
 }
 
 #[test]
 #[rustfmt::skip]
 fn moves_in_small() {
-    check("small/aliasing", &[
+    check_moves("small/aliasing", &[
         (0, "/Enter<Enter>", 20), (20, "n", 41), (41, "N", 20), (30, "o", 41), (30, "O", 20), (22, "]", 41), (30, "[", 21),
         (0, ":break Output<Enter>c", 47), (22, ":watch a<Enter>c", 41), (0, ":break 5<Enter>c", 41), (49, "\\C1<Enter>", 21), (49, "w", 37),
     ]);
@@ -161,7 +161,7 @@ fn moves_in_small() {
 #[test]
 #[rustfmt::skip]
 fn moves_in_l1() {
-    check("l1/shadowing", &[
+    check_moves("l1/shadowing", &[
         (0, "n", 1), (3, "N", 2), (3, "o", 3), (0, "]", 2), (9, "[", 6), (0, ":break Var<Enter>c", 7), (2, ":watch x<Enter>c", 6),
         (0, ":break 4<Enter>c", 6), (0, "/5<Enter>", 2), (10, "\\Define<Enter>", 5), (10, "ww", 4),
     ]);
@@ -195,7 +195,7 @@ fn the_mouse_drags_along_the_timeline_and_selects_rows() {
     let mut app = on_example("minml/factorial", 0);
     let mut mouse = |action, column, row| {
         app.after("");
-        app.handle(Event::Mouse(Mouse { action, at: Position::new(column, row) }));
+        app.handle(Event::Mouse(Mouse { action, position: Position::new(column, row) }));
         (app.step(), app.after(""))
     };
     assert_eq!(mouse(MouseAction::Click, 78, 22).0, 45);
@@ -233,12 +233,13 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         "{screen}"
     );
     let mut run = Example::named("miniml/sums").unwrap().program(settings()).start().unwrap();
-    let mut twin = Quiz::new(&Example::named("miniml/sums").unwrap().program(settings()), run.as_mut(), 0, Grain::Rule);
+    let mut reference_quiz =
+        Quiz::new(&Example::named("miniml/sums").unwrap().program(settings()), run.as_mut(), 0, Grain::Rule);
     let mut answer = |offset: usize| {
-        let question = twin.question().unwrap();
+        let question = reference_quiz.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());
         app.after("<Enter>");
-        twin.go_on(run.as_mut(), 0);
+        reference_quiz.go_on(run.as_mut(), 0);
         screen
     };
     assert!(answer(0).contains("Right."));
@@ -265,9 +266,12 @@ fn an_edit_keeps_the_place_and_is_saved_as_the_file_was() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     let mut app = on_file(&path, &utf16("\u{feff}+(1,\r\n2)\r\n"));
     app.shows("le4x<Ctrl+Z><Ctrl+R>", "step 1 of 3").shows("", "(unsaved)").shows("q", "The text is unsaved.");
-    assert_eq!(app.wish, None);
+    assert_eq!(app.host_request, None);
     app.after("s");
-    assert_eq!((app.wish, fs::read(&path).unwrap()), (Some(Wish::Quit), utf16("\u{feff}+(1,\r\n42)\r\n")));
+    assert_eq!(
+        (app.host_request, fs::read(&path).unwrap()),
+        (Some(HostRequest::Quit), utf16("\u{feff}+(1,\r\n42)\r\n"))
+    );
 }
 
 #[test]
@@ -330,7 +334,7 @@ fn every_size_draws_and_ascii_is_ascii() {
             );
             app.after(keys);
             for &(columns, rows) in &sizes {
-                let lines = app.picture("", columns, rows).unwrap();
+                let lines = app.render_after_keys("", columns, rows).unwrap();
                 let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
                 assert!(screen.is_ascii() && lines.iter().all(|line| line.width() == usize::from(columns)), "{screen}");
                 assert_eq!(lines.len(), usize::from(rows));
@@ -342,7 +346,7 @@ fn every_size_draws_and_ascii_is_ascii() {
             }
         }
     }
-    let small = on_example("minml/sums", 0).picture("", 40, 10).unwrap();
+    let small = on_example("minml/sums", 0).render_after_keys("", 40, 10).unwrap();
     assert!(small[0].to_string().contains("too small"));
 }
 
@@ -352,7 +356,7 @@ fn a_key_means_the_same_whether_or_not_anything_was_drawn_before_it() {
         let mut drawn = on_example("minml/factorial", 19);
         let mut undrawn = on_example("minml/factorial", 19);
         undrawn.after("");
-        for key in Key::script(keys).unwrap() {
+        for key in Key::parse_script(keys).unwrap() {
             drawn.after("");
             for app in [&mut drawn, &mut undrawn] {
                 app.handle(Event::Key(key.into()));
@@ -367,9 +371,9 @@ fn a_key_means_the_same_whether_or_not_anything_was_drawn_before_it() {
 
 #[test]
 fn the_manual_lists_the_keys_as_they_are() {
-    let commands = commands().into_iter().map(|(usage, help)| (format!("`:{usage}`"), help));
-    let editing = EDITOR_KEYS.rows(Key::to_string).into_iter().map(|(keys, help)| (format!("`{keys}`"), help));
-    let rows = KEYS.rows(|key| format!("`{key}`")).into_iter().chain(commands).chain(editing);
+    let commands = command_help().into_iter().map(|(usage, help)| (format!("`:{usage}`"), help));
+    let editing = EDITOR_KEYS.help_rows(Key::to_string).into_iter().map(|(keys, help)| (format!("`{keys}`"), help));
+    let rows = KEYS.help_rows(|key| format!("`{key}`")).into_iter().chain(commands).chain(editing);
     let rows: Vec<_> = rows.map(|(keys, help)| format!("| {keys} | {help} |")).collect();
     let listed: Vec<_> = include_str!("../../docs/keys.md").lines().filter(|line| line.starts_with("| `")).collect();
     assert_eq!(listed.join("\n"), rows.join("\n"));
@@ -385,10 +389,10 @@ proptest! {
         keys.extend(["<Tab>", "<Tab>", "<Enter>", "<Esc>", "<Ctrl+O>", "<Ctrl+D>", "/x<Enter>", "\\1<Enter>", ":watch x<Enter>", "e<Down><Esc>"].map(String::from));
         let mut app = on_example(&name, 0);
         for _ in 0..40 {
-            app.picture(&dice.pick(&keys), 48 + dice.roll(60) as u16, 15 + dice.roll(20) as u16).unwrap();
+            app.render_after_keys(&dice.pick(&keys), 48 + dice.roll(60) as u16, 15 + dice.roll(20) as u16).unwrap();
         }
         let screen = app.after("<Esc><Esc><Esc><Esc><Esc><Esc>:clear<Enter><Esc>");
-        if app.workspace.session.as_ref().unwrap().stepper.run.last_known_step() <= MAX_STEPS && app.workspace.runs_its_text() {
+        if app.workspace.session.as_ref().unwrap().stepper.run.last_known_step() <= MAX_STEPS && app.workspace.is_running_current_text() {
             prop_assert_eq!(screen, on_example(&name, app.step()).after(""));
         }
     }

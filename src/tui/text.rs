@@ -6,45 +6,45 @@ use std::ops::Range;
 use ratatui_textarea::{CursorMove, TextArea};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::event::{Key, Press};
+use super::event::{Key, KeyPress};
 use crate::machine::Direction;
 use crate::source::unify_line_ends;
 
 /// How many lines PageUp and PageDown move the cursor.
-const PAGE: u64 = 15;
+const PAGE_LINES: u64 = 15;
 const INDENT: &str = "  ";
 
-pub struct Text {
+pub struct TextBuffer {
     area: TextArea<'static>,
     /// How many times the text may have changed.
-    edits: u64,
+    edit_count: u64,
     /// The text area's own would be overwritten by whatever is deleted.
     clipboard: String,
     /// The text area records the indenting of lines as two edits: it removes them, and puts them back indented. These
     /// are hashes of the text before, between and after each such pair, so that Undo and Redo never stop halfway.
-    indentings: Vec<[u64; 3]>,
+    indent_hashes: Vec<[u64; 3]>,
 }
 
 /// Counted from 0, the column in characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Cursor {
+pub struct TextCursor {
     pub row: usize,
     pub column: usize,
 }
 
 /// How far the cursor moves at once.
 #[derive(Clone, Copy)]
-enum Stretch {
+enum MoveUnit {
     Word,
     Line,
-    Text,
+    TextBuffer,
 }
 
-impl Text {
+impl TextBuffer {
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
         area.set_max_histories(100_000);
-        Self { area, edits: 0, clipboard: String::new(), indentings: Vec::new() }
+        Self { area, edit_count: 0, clipboard: String::new(), indent_hashes: Vec::new() }
     }
 
     /// As a source would hold it, which is without a byte-order mark.
@@ -52,21 +52,21 @@ impl Text {
         self.area.lines().join("\n").trim_start_matches('\u{feff}').to_owned()
     }
 
-    pub fn edits(&self) -> u64 {
-        self.edits
+    pub fn edit_count(&self) -> u64 {
+        self.edit_count
     }
 
     pub fn line_count(&self) -> usize {
         self.area.lines().len()
     }
 
-    pub fn cursor(&self) -> Cursor {
-        Cursor { row: self.area.cursor().0, column: self.area.cursor().1 }
+    pub fn cursor(&self) -> TextCursor {
+        TextCursor { row: self.area.cursor().0, column: self.area.cursor().1 }
     }
 
-    pub fn selection(&self) -> Option<[Cursor; 2]> {
+    pub fn selection(&self) -> Option<[TextCursor; 2]> {
         let (start, end) = self.area.selection_range()?;
-        Some([start, end].map(|(row, column)| Cursor { row, column }))
+        Some([start, end].map(|(row, column)| TextCursor { row, column }))
     }
 
     /// Puts `text` in place of the selection. Inserting nothing changes nothing.
@@ -74,13 +74,13 @@ impl Text {
         // A file with a NUL would be refused as binary, and a byte-order mark is no part of a text.
         let text = unify_line_ends(text).replace(['\0', '\u{feff}'], "");
         if !text.is_empty() {
-            self.change(|area| area.insert_str(text));
+            self.apply_edit(|area| area.insert_str(text));
         }
     }
 
     /// Keeps the indentation.
     pub fn break_line(&mut self) {
-        let before = self.line().chars().take(self.cursor().column);
+        let before = self.current_line().chars().take(self.cursor().column);
         let indent: String = before.take_while(|c| matches!(c, ' ' | '\t')).collect();
         self.insert(&format!("\n{indent}"));
     }
@@ -99,10 +99,10 @@ impl Text {
         let indented = |line: &str| if line.is_empty() { String::new() } else { format!("{INDENT}{line}") };
         let lines: Vec<_> = lines.split('\n').map(indented).collect();
         let before = self.hash();
-        self.change(TextArea::delete_char);
+        self.apply_edit(TextArea::delete_char);
         let between = self.hash();
-        self.change(|area| area.insert_str(lines.join("\n")));
-        self.indentings.push([before, between, self.hash()]);
+        self.apply_edit(|area| area.insert_str(lines.join("\n")));
+        self.indent_hashes.push([before, between, self.hash()]);
         self.select_rows(start.row, last_row);
     }
 
@@ -124,29 +124,29 @@ impl Text {
     }
 
     pub fn delete_word(&mut self) {
-        self.change(TextArea::delete_word);
+        self.apply_edit(TextArea::delete_word);
     }
 
     pub fn undo(&mut self) {
         let from = self.hash();
-        self.change(TextArea::undo);
+        self.apply_edit(TextArea::undo);
         let to = self.hash();
-        if self.indentings.iter().any(|&[_, between, after]| (after, between) == (from, to)) {
-            self.change(TextArea::undo);
+        if self.indent_hashes.iter().any(|&[_, between, after]| (after, between) == (from, to)) {
+            self.apply_edit(TextArea::undo);
         }
     }
 
     pub fn redo(&mut self) {
         let from = self.hash();
-        self.change(TextArea::redo);
+        self.apply_edit(TextArea::redo);
         let to = self.hash();
-        if self.indentings.iter().any(|&[before, between, _]| (before, between) == (from, to)) {
-            self.change(TextArea::redo);
+        if self.indent_hashes.iter().any(|&[before, between, _]| (before, between) == (from, to)) {
+            self.apply_edit(TextArea::redo);
         }
     }
 
     pub fn replace(&mut self, text: &str) {
-        let Cursor { row, column } = self.cursor();
+        let TextCursor { row, column } = self.cursor();
         self.area = Self::new(text).area;
         self.jump(row, column);
     }
@@ -172,7 +172,7 @@ impl Text {
     }
 
     /// Moves the cursor if this is a key for that, and selects on the way if Shift is held.
-    pub fn move_by_key(&mut self, press: Press) {
+    pub fn move_by_key(&mut self, press: KeyPress) {
         let direction = match press.key {
             // Alt+b and Alt+f are what macOS's terminals send for Option with an arrow.
             Key::Left | Key::AltLeft | Key::Alt('b') | Key::Up | Key::PageUp | Key::Home => Direction::Back,
@@ -182,22 +182,22 @@ impl Text {
         self.set_selecting(press.with_shift);
         match (press.key, press.with_control) {
             (Key::Up | Key::Down, _) => self.move_lines(direction, 1),
-            (Key::PageUp | Key::PageDown, _) => self.move_lines(direction, PAGE),
-            (Key::Home | Key::End, false) => self.move_over(Stretch::Line, direction),
-            (Key::Home | Key::End, true) => self.move_over(Stretch::Text, direction),
+            (Key::PageUp | Key::PageDown, _) => self.move_lines(direction, PAGE_LINES),
+            (Key::Home | Key::End, false) => self.move_over(MoveUnit::Line, direction),
+            (Key::Home | Key::End, true) => self.move_over(MoveUnit::TextBuffer, direction),
             (Key::Left | Key::Right, false) => self.move_sideways(direction),
-            _ => self.move_over(Stretch::Word, direction),
+            _ => self.move_over(MoveUnit::Word, direction),
         }
     }
 
-    fn move_over(&mut self, stretch: Stretch, direction: Direction) {
-        let moves: &[CursorMove] = match (stretch, direction) {
-            (Stretch::Word, Direction::Back) => &[CursorMove::WordBack],
-            (Stretch::Word, Direction::Forward) => &[CursorMove::WordForward],
-            (Stretch::Line, Direction::Back) => &[CursorMove::Head],
-            (Stretch::Line, Direction::Forward) => &[CursorMove::End],
-            (Stretch::Text, Direction::Back) => &[CursorMove::Top, CursorMove::Head],
-            (Stretch::Text, Direction::Forward) => &[CursorMove::Bottom, CursorMove::End],
+    fn move_over(&mut self, unit: MoveUnit, direction: Direction) {
+        let moves: &[CursorMove] = match (unit, direction) {
+            (MoveUnit::Word, Direction::Back) => &[CursorMove::WordBack],
+            (MoveUnit::Word, Direction::Forward) => &[CursorMove::WordForward],
+            (MoveUnit::Line, Direction::Back) => &[CursorMove::Head],
+            (MoveUnit::Line, Direction::Forward) => &[CursorMove::End],
+            (MoveUnit::TextBuffer, Direction::Back) => &[CursorMove::Top, CursorMove::Head],
+            (MoveUnit::TextBuffer, Direction::Forward) => &[CursorMove::Bottom, CursorMove::End],
         };
         for &one in moves {
             self.area.move_cursor(one);
@@ -205,19 +205,19 @@ impl Text {
     }
 
     /// The text area's own word on whether it changed anything is not to be trusted.
-    fn change(&mut self, edit: impl FnOnce(&mut TextArea<'static>) -> bool) {
+    fn apply_edit(&mut self, edit: impl FnOnce(&mut TextArea<'static>) -> bool) {
         edit(&mut self.area);
-        self.edits += 1;
+        self.edit_count += 1;
     }
 
-    fn line(&self) -> &str {
+    fn current_line(&self) -> &str {
         self.area.lines().get(self.area.cursor().0).map_or("", String::as_str)
     }
 
     /// The columns of the grapheme that holds this column of the cursor's line.
     fn grapheme_at(&self, column: usize) -> Option<Range<usize>> {
         let mut start = 0;
-        for grapheme in self.line().graphemes(true) {
+        for grapheme in self.current_line().graphemes(true) {
             let end = start + grapheme.chars().count();
             if column < end {
                 return Some(start..end);
@@ -234,28 +234,28 @@ impl Text {
     /// Deletes the selection, or else up to the edge of the next grapheme, or else a line break.
     pub fn delete(&mut self, direction: Direction) {
         if self.has_selection() {
-            return self.change(TextArea::delete_char);
+            return self.apply_edit(TextArea::delete_char);
         }
         self.area.cancel_selection();
         let column = self.area.cursor().1;
         if direction == Direction::Forward {
             match self.grapheme_at(column) {
-                Some(grapheme) => self.change(|area| area.delete_str(grapheme.end - column)),
-                None => self.change(TextArea::delete_next_char),
+                Some(grapheme) => self.apply_edit(|area| area.delete_str(grapheme.end - column)),
+                None => self.apply_edit(TextArea::delete_next_char),
             }
             return;
         }
         match column.checked_sub(1).and_then(|before| self.grapheme_at(before)) {
             // In one edit, so that one undo brings it all back.
             Some(grapheme) if self.move_to_column(grapheme.start) => {
-                self.change(|area| area.delete_str(column - grapheme.start))
+                self.apply_edit(|area| area.delete_str(column - grapheme.start))
             }
             Some(grapheme) => {
                 for _ in grapheme.start..column {
-                    self.change(TextArea::delete_char);
+                    self.apply_edit(TextArea::delete_char);
                 }
             }
-            None => self.change(TextArea::delete_char),
+            None => self.apply_edit(TextArea::delete_char),
         }
     }
 
@@ -276,7 +276,7 @@ impl Text {
 
     pub fn cut(&mut self) {
         if self.has_selection() {
-            self.change(TextArea::cut);
+            self.apply_edit(TextArea::cut);
             self.clipboard = self.area.yank_text();
         }
     }
@@ -300,17 +300,19 @@ impl Text {
     fn move_sideways(&mut self, direction: Direction) {
         let column = self.area.cursor().1;
         let (next, otherwise) = match direction {
-            Direction::Forward => ((column < self.line().chars().count()).then_some(column + 1), CursorMove::Forward),
+            Direction::Forward => {
+                ((column < self.current_line().chars().count()).then_some(column + 1), CursorMove::Forward)
+            }
             Direction::Back => (column.checked_sub(1), CursorMove::Back),
         };
         if !next.is_some_and(|next| self.move_to_column(next)) {
             self.area.move_cursor(otherwise);
-            self.leave_grapheme();
+            self.snap_to_grapheme_end();
         }
     }
 
     /// After a move by width, which may end between a letter and its accent.
-    fn leave_grapheme(&mut self) {
+    fn snap_to_grapheme_end(&mut self) {
         let column = self.area.cursor().1;
         if let Some(grapheme) = self.grapheme_at(column).filter(|grapheme| grapheme.start < column) {
             self.move_to_column(grapheme.end);
@@ -322,6 +324,6 @@ impl Text {
         for _ in 0..lines {
             self.area.move_cursor(one);
         }
-        self.leave_grapheme();
+        self.snap_to_grapheme_end();
     }
 }

@@ -1,33 +1,35 @@
 //! What is typed during a long move waits for it, and then means what it would have meant.
 //! Esc and the keys that quit cannot wait, so what those would mean is foreseen here.
 
-use super::dialog::{ANSWERS, Answer};
-use super::event::{Event, Key, Press};
-use super::keys::{Action, Browsing, EDITOR_KEYS, Editing, GALLERY_KEYS, GLOBAL_KEYS, Global, KEYS, Overlaid};
+use super::dialog::{DIALOG_KEYS, DialogAction};
+use super::event::{Event, Key, KeyPress};
+use super::keys::{
+    Action, EDITOR_KEYS, EditorAction, GALLERY_KEYS, GLOBAL_KEYS, GalleryAction, GlobalAction, KEYS, OverlayKind,
+};
 use super::prompt::PromptText;
 
 /// Who will have the keyboard. A wrong guess costs only time or a move: a key gets its real meaning when
 /// its turn comes, and one that holds work is never dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Keyboard {
+enum PredictedFocus {
     Stepper,
-    Overlay(Overlaid),
+    Overlay(OverlayKind),
     Gallery,
     Editor,
 }
 
-pub struct Forecast {
-    keyboard: Keyboard,
+pub struct Prediction {
+    focus: PredictedFocus,
     /// The text of a prompt that will be open.
     prompt: Option<PromptText>,
     /// Whether saving asks for a name.
-    is_nameless: bool,
+    save_asks_for_name: bool,
     /// Whether the waiting keys edit or write anything.
-    pub holds_work: bool,
+    pub edits_or_writes: bool,
 }
 
 /// What a key does that cannot wait.
-pub enum Urgency {
+pub enum UrgentAction {
     Interrupt,
     Quit,
     Suspend,
@@ -36,83 +38,90 @@ pub enum Urgency {
 /// Whether it is worth a forecast.
 pub fn may_be_urgent(key: Key) -> bool {
     matches!(KEYS.action(key), Some(Action::Close | Action::Quit))
-        || matches!(GLOBAL_KEYS.action(key), Some(Global::Suspend | Global::Quit))
-        || EDITOR_KEYS.action(key) == Some(Editing::Quit)
+        || matches!(GLOBAL_KEYS.action(key), Some(GlobalAction::Suspend | GlobalAction::Quit))
+        || EDITOR_KEYS.action(key) == Some(EditorAction::Quit)
 }
 
-impl Forecast {
-    pub fn after<'a>(waiting: impl Iterator<Item = &'a Event>, is_nameless: bool) -> Self {
-        let mut forecast = Self { keyboard: Keyboard::Stepper, prompt: None, is_nameless, holds_work: false };
+impl Prediction {
+    pub fn after<'a>(waiting: impl Iterator<Item = &'a Event>, save_asks_for_name: bool) -> Self {
+        let mut prediction =
+            Self { focus: PredictedFocus::Stepper, prompt: None, save_asks_for_name, edits_or_writes: false };
         for event in waiting {
-            match (event, &mut forecast.prompt) {
-                (Event::Key(press), _) => forecast.press(*press),
+            match (event, &mut prediction.prompt) {
+                (Event::Key(press), _) => prediction.press(*press),
                 (Event::Paste(pasted), Some(text)) => text.paste(pasted),
-                (Event::Paste(_), None) => forecast.holds_work |= forecast.keyboard == Keyboard::Editor,
+                (Event::Paste(_), None) => prediction.edits_or_writes |= prediction.focus == PredictedFocus::Editor,
                 (Event::Mouse(_), _) => {}
             }
         }
-        forecast
+        prediction
     }
 
-    pub fn urgency(&self, key: Key) -> Option<Urgency> {
-        match (self.keyboard, GLOBAL_KEYS.action(key), KEYS.action(key)) {
-            (Keyboard::Editor, Some(Global::Suspend), _) => None,
-            (_, Some(Global::Suspend), _) => Some(Urgency::Suspend),
+    pub fn urgent_action(&self, key: Key) -> Option<UrgentAction> {
+        match (self.focus, GLOBAL_KEYS.action(key), KEYS.action(key)) {
+            (PredictedFocus::Editor, Some(GlobalAction::Suspend), _) => None,
+            (_, Some(GlobalAction::Suspend), _) => Some(UrgentAction::Suspend),
             _ if self.prompt.is_some() => None,
-            (_, Some(Global::Quit), _) => Some(Urgency::Quit),
-            (Keyboard::Editor, ..) => (EDITOR_KEYS.action(key) == Some(Editing::Quit)).then_some(Urgency::Quit),
-            (Keyboard::Overlay(Overlaid::Quiz), ..) => None,
-            (_, _, Some(Action::Quit)) => Some(Urgency::Quit),
-            (Keyboard::Stepper, _, Some(Action::Close)) => Some(Urgency::Interrupt),
+            (_, Some(GlobalAction::Quit), _) => Some(UrgentAction::Quit),
+            (PredictedFocus::Editor, ..) => {
+                (EDITOR_KEYS.action(key) == Some(EditorAction::Quit)).then_some(UrgentAction::Quit)
+            }
+            (PredictedFocus::Overlay(OverlayKind::Quiz), ..) => None,
+            (_, _, Some(Action::Quit)) => Some(UrgentAction::Quit),
+            (PredictedFocus::Stepper, _, Some(Action::Close)) => Some(UrgentAction::Interrupt),
             _ => None,
         }
     }
 
-    fn press(&mut self, press: Press) {
+    fn press(&mut self, press: KeyPress) {
         if let Some(text) = self.prompt.take() {
             return self.press_in_prompt(text, press);
         }
         let key = press.key;
-        if GLOBAL_KEYS.action(key) == Some(Global::Save) {
-            self.holds_work = true;
-            self.prompt = self.is_nameless.then(|| PromptText::new("untitled"));
+        if GLOBAL_KEYS.action(key) == Some(GlobalAction::Save) {
+            self.edits_or_writes = true;
+            self.prompt = self.save_asks_for_name.then(|| PromptText::new("untitled"));
             return;
         }
-        self.keyboard = match (self.keyboard, GALLERY_KEYS.action(key), KEYS.action(key)) {
-            (Keyboard::Editor, ..) if matches!(EDITOR_KEYS.action(key), Some(Editing::Leave | Editing::Run)) => {
-                Keyboard::Stepper
+        self.focus = match (self.focus, GALLERY_KEYS.action(key), KEYS.action(key)) {
+            (PredictedFocus::Editor, ..)
+                if matches!(EDITOR_KEYS.action(key), Some(EditorAction::Leave | EditorAction::Run)) =>
+            {
+                PredictedFocus::Stepper
             }
-            (Keyboard::Editor, ..) => {
-                self.holds_work = true;
-                Keyboard::Editor
+            (PredictedFocus::Editor, ..) => {
+                self.edits_or_writes = true;
+                PredictedFocus::Editor
             }
-            (Keyboard::Overlay(open), _, Some(Action::Show(which))) if which == open => Keyboard::Stepper,
-            (_, _, Some(Action::Close)) | (Keyboard::Overlay(Overlaid::Quiz), _, Some(Action::Quit)) => {
-                Keyboard::Stepper
+            (PredictedFocus::Overlay(open), _, Some(Action::Show(which))) if which == open => PredictedFocus::Stepper,
+            (_, _, Some(Action::Close)) | (PredictedFocus::Overlay(OverlayKind::Quiz), _, Some(Action::Quit)) => {
+                PredictedFocus::Stepper
             }
-            (quiz @ Keyboard::Overlay(Overlaid::Quiz), ..) => quiz,
-            (_, _, Some(Action::Edit)) | (Keyboard::Gallery, Some(Browsing::New), _) => Keyboard::Editor,
-            (Keyboard::Gallery, Some(Browsing::Open), _) => {
+            (quiz @ PredictedFocus::Overlay(OverlayKind::Quiz), ..) => quiz,
+            (_, _, Some(Action::Edit)) | (PredictedFocus::Gallery, Some(GalleryAction::New), _) => {
+                PredictedFocus::Editor
+            }
+            (PredictedFocus::Gallery, Some(GalleryAction::Open), _) => {
                 // The choice may be the blank program, and then what follows is its text.
-                self.holds_work = true;
-                Keyboard::Stepper
+                self.edits_or_writes = true;
+                PredictedFocus::Stepper
             }
-            (Keyboard::Gallery, _, Some(Action::Gallery)) => Keyboard::Stepper,
-            (Keyboard::Gallery, ..) | (_, _, Some(Action::Gallery)) => Keyboard::Gallery,
-            (_, _, Some(Action::Show(which))) => Keyboard::Overlay(which),
-            (keyboard, _, Some(Action::Command | Action::Search(_))) => {
+            (PredictedFocus::Gallery, _, Some(Action::Gallery)) => PredictedFocus::Stepper,
+            (PredictedFocus::Gallery, ..) | (_, _, Some(Action::Gallery)) => PredictedFocus::Gallery,
+            (_, _, Some(Action::Show(which))) => PredictedFocus::Overlay(which),
+            (focus, _, Some(Action::Command | Action::Search(_))) => {
                 self.prompt = Some(PromptText::new(""));
-                keyboard
+                focus
             }
-            (keyboard, ..) => keyboard,
+            (focus, ..) => focus,
         };
     }
 
-    fn press_in_prompt(&mut self, mut text: PromptText, press: Press) {
-        match ANSWERS.action(press.key) {
-            Some(Answer::Cancel) => {}
-            Some(Answer::Submit) => {
-                self.holds_work |= text.contents().trim_start().to_lowercase().starts_with("export")
+    fn press_in_prompt(&mut self, mut text: PromptText, press: KeyPress) {
+        match DIALOG_KEYS.action(press.key) {
+            Some(DialogAction::Cancel) => {}
+            Some(DialogAction::Submit) => {
+                self.edits_or_writes |= text.contents().trim_start().to_lowercase().starts_with("export")
             }
             _ => {
                 text.press(press);

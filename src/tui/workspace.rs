@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::document::{Document, Reload};
-use super::host::{Host, Stored};
+use super::host::{Host, StoredFile};
 use super::prompt::PromptText;
-use super::request::{Departure, Purpose, Question, Request, Writing, file_name};
+use super::request::{DialogQuestion, LeaveAction, PromptPurpose, Request, WritePurpose, file_name};
 use super::screens::StepperScreen;
 use crate::lang::Program;
 use crate::machine::Run;
@@ -17,7 +17,7 @@ pub struct Workspace {
     /// There is none for a blank program, or a file that has yet to parse.
     pub session: Option<Session>,
     /// How the first session is to be shown.
-    pub manner: ViewOptions,
+    pub view_options: ViewOptions,
 }
 
 pub struct Session {
@@ -26,9 +26,9 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn at(program: Program, run: Box<dyn Run>, step: u64, manner: ViewOptions) -> Self {
+    pub fn at(program: Program, run: Box<dyn Run>, step: u64, view_options: ViewOptions) -> Self {
         let mut stepper = Stepper::new(program, run, step);
-        Self { screen: StepperScreen::new(&mut stepper, manner), stepper }
+        Self { screen: StepperScreen::new(&mut stepper, view_options), stepper }
     }
 }
 
@@ -36,23 +36,23 @@ impl Workspace {
     pub fn running(
         program: Program,
         run: Box<dyn Run>,
-        stored: Option<Stored>,
+        stored: Option<StoredFile>,
         step: u64,
-        manner: ViewOptions,
+        view_options: ViewOptions,
     ) -> Self {
         let document = Some(Document::new(program.clone(), stored));
-        Self { document, session: Some(Session::at(program, run, step, manner)), manner }
+        Self { document, session: Some(Session::at(program, run, step, view_options)), view_options }
     }
 
     /// The view and the grain go on to the next program. Folding suits one program, so it is as at the start.
-    pub fn next_manner(&self) -> ViewOptions {
-        let present = self.session.as_ref().map_or(self.manner, |it| it.screen.manner(&it.stepper));
-        ViewOptions { folding: self.manner.folding, ..present }
+    pub fn next_view_options(&self) -> ViewOptions {
+        let present = self.session.as_ref().map_or(self.view_options, |it| it.screen.view_options(&it.stepper));
+        ViewOptions { folding: self.view_options.folding, ..present }
     }
 
     /// Whether the text has had a syntax error ever since its file was opened.
-    pub fn is_being_mended(&self) -> bool {
-        self.document.as_ref().is_some_and(|document| document.awaited_step.is_some())
+    pub fn awaits_syntax_fix(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.pending_step.is_some())
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -60,24 +60,24 @@ impl Workspace {
     }
 
     /// Under whatever name.
-    pub fn is_its_file(&self, path: &Path, host: &dyn Host) -> bool {
+    pub fn is_document_file(&self, path: &Path, host: &dyn Host) -> bool {
         let Some(own) = self.document.as_ref().and_then(Document::path) else { return false };
-        own == path || host.stamp(own).is_some_and(|stamp| host.stamp(path) == Some(stamp))
+        own == path || host.file_stamp(own).is_some_and(|stamp| host.file_stamp(path) == Some(stamp))
     }
 
-    pub fn runs_its_text(&self) -> bool {
+    pub fn is_running_current_text(&self) -> bool {
         let both = self.document.as_ref().zip(self.session.as_ref());
-        both.is_some_and(|(document, session)| document.reads_as(&session.stepper.program))
+        both.is_some_and(|(document, session)| document.has_same_text_as(&session.stepper.program))
     }
 
     /// Puts the cursor on the redex if the text is what is running, or else on the error that the file has.
     pub fn prepare_to_edit(&mut self) {
-        let runs_its_text = self.runs_its_text();
+        let is_running_current_text = self.is_running_current_text();
         let Some(document) = &mut self.document else { return };
         document.edit();
         match &self.session {
-            Some(Session { stepper, screen }) if runs_its_text => {
-                document.put_cursor_at(&stepper.program.source, screen.place_to_edit(stepper));
+            Some(Session { stepper, screen }) if is_running_current_text => {
+                document.put_cursor_at(&stepper.program.source, screen.offset_to_edit(stepper));
             }
             _ if !document.is_unsaved() => document.go_to_error(),
             _ => {}
@@ -96,30 +96,31 @@ impl Workspace {
         let run = program.start().map_err(|error| Line::message(&error.summary(&program.source)))?;
         let mut step = 0;
         if let Some(document) = &mut self.document {
-            document.runs_as(&program);
-            step = document.awaited_step.take().unwrap_or(0);
+            document.note_running(&program);
+            step = document.pending_step.take().unwrap_or(0);
         }
         self.session = Some(match self.session.take() {
             Some(Session { stepper, screen }) => {
                 let mut stepper = stepper.replaced(program, run);
-                Session { screen: screen.replaced(&mut stepper), stepper }
+                Session { screen: screen.for_new_run(&mut stepper), stepper }
             }
-            None => Session::at(program, run, step, self.manner),
+            None => Session::at(program, run, step, self.view_options),
         });
         Ok(())
     }
 
     /// What saving takes: a name, a yes, or just the writing.
-    pub fn plan_to_save(&self, then: Option<Departure>, host: &dyn Host) -> Option<Request> {
+    pub fn save_request(&self, then: Option<LeaveAction>, host: &dyn Host) -> Option<Request> {
         let document = self.document.as_ref()?;
         Some(match document.path().map(PathBuf::from) {
             Some(path) if document.differs_on_disk(host) => {
-                Request::Ask(Question::Overwrite(path, Writing::Save { then }))
+                Request::Ask(DialogQuestion::Overwrite(path, WritePurpose::Save { then }))
             }
-            Some(path) => Request::Write(path, Writing::Save { then }),
-            None => {
-                Request::Ask(Question::Prompt(Purpose::SaveAs { then }, PromptText::new(&document.suggested_name())))
-            }
+            Some(path) => Request::Write(path, WritePurpose::Save { then }),
+            None => Request::Ask(DialogQuestion::Prompt(
+                PromptPurpose::SaveAs { then },
+                PromptText::new(&document.suggested_name()),
+            )),
         })
     }
 
@@ -141,7 +142,7 @@ impl Workspace {
         } else {
             say!("Downloading {}. If it does not arrive, More has a copy until you leave this page.", file_name(path))
         };
-        if self.is_being_mended() {
+        if self.awaits_syntax_fix() {
             // If it is not mended yet, the editor says so already.
             self.run_text().ok();
         }
@@ -149,8 +150,8 @@ impl Workspace {
     }
 
     /// Runs the file again if another editor has saved it. Returns what to tell the user, or why it could not.
-    pub fn follow_file(&mut self, host: &dyn Host) -> Option<Result<Line, Line>> {
-        let path = match self.document.as_mut()?.follow_file(host)? {
+    pub fn reload_if_changed(&mut self, host: &dyn Host) -> Option<Result<Line, Line>> {
+        let path = match self.document.as_mut()?.reload_if_changed(host)? {
             Reload::Done(path) => file_name(&path),
             Reload::Refused(why) => return Some(Err(why)),
         };
@@ -158,7 +159,7 @@ impl Workspace {
             (Ok(()), ..) => Ok(say!("Reloaded {}.", path)),
             // With no run to keep, the new text is all there is, and the editor says what is wrong with it.
             (Err(_), None, Some(document)) => {
-                document.trouble = None;
+                document.reload_error = None;
                 document.go_to_error();
                 Ok(say!("Reloaded {}, which cannot run yet.", path))
             }

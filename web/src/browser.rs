@@ -6,17 +6,17 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use mapsto::hosting::{Host, Link, Program, Stamp, Stored, Theme};
+use mapsto::hosting::{FileStamp, Host, Link, Program, StoredFile, Theme};
 use wasm_bindgen::prelude::*;
 
 use crate::downloads::Downloads;
 use crate::drafts::Storage;
-use crate::keys::Stroke;
-use crate::look::{Look, Scheme};
+use crate::keys::Keystroke;
+use crate::palette::{ColourScheme, PagePalette};
 use crate::pieces::Font;
 
 /// Short enough for a key to be drawn in the frame that it comes in.
-const SLICE: Duration = Duration::from_millis(8);
+const TIME_SLICE: Duration = Duration::from_millis(8);
 
 #[wasm_bindgen]
 extern "C" {
@@ -73,7 +73,7 @@ extern "C" {
     fn is_held(this: &KeyboardEvent, modifier: &str) -> bool;
 }
 
-impl From<&KeyboardEvent> for Stroke {
+impl From<&KeyboardEvent> for Keystroke {
     fn from(event: &KeyboardEvent) -> Self {
         let [shift, control, alt, meta] = ["Shift", "Control", "Alt", "Meta"].map(|name| event.is_held(name));
         Self { key: event.key(), code: event.code(), shift, control, alt, meta }
@@ -95,7 +95,7 @@ impl Storage for Browser {
         self.store(key, value)
     }
 
-    fn is_lasting(&self, key: &str) -> bool {
+    fn is_persistent(&self, key: &str) -> bool {
         self.is_stored(key)
     }
 
@@ -105,29 +105,29 @@ impl Storage for Browser {
 }
 
 /// To write a file is to download it, and no file can be looked at again.
-pub struct Tab {
+pub struct BrowserHost {
     pub browser: Browser,
     pub downloads: Downloads,
     /// Whether the unsaved text may have changed since it was last stored.
     pub is_edited: bool,
     /// The system's.
-    pub preferred: Scheme,
+    pub preferred_scheme: ColourScheme,
 }
 
-impl Host for Tab {
+impl Host for BrowserHost {
     fn now(&self) -> Duration {
         Duration::from_secs_f64(self.browser.now() / 1000.0)
     }
 
-    fn slice(&self) -> Duration {
-        SLICE
+    fn time_slice(&self) -> Duration {
+        TIME_SLICE
     }
 
-    fn own_theme(&self) -> Theme {
-        Look::new(Theme::Auto, self.preferred).theme
+    fn auto_theme(&self) -> Theme {
+        PagePalette::new(Theme::Auto, self.preferred_scheme).theme
     }
 
-    fn read(&self, _: &Path) -> Result<(String, Stored)> {
+    fn read(&self, _: &Path) -> Result<(String, StoredFile)> {
         bail!("a page can read only the files that it is given")
     }
 
@@ -147,15 +147,15 @@ impl Host for Tab {
         self.downloads.keep(&self.browser, saved, previous)
     }
 
-    fn stamp(&self, _: &Path) -> Option<Stamp> {
+    fn file_stamp(&self, _: &Path) -> Option<FileStamp> {
         None
     }
 
-    fn is_taken(&self, _: &Path) -> bool {
+    fn path_exists(&self, _: &Path) -> bool {
         false
     }
 
-    fn home(&self) -> Option<PathBuf> {
+    fn home_folder(&self) -> Option<PathBuf> {
         None
     }
 

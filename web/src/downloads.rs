@@ -3,16 +3,16 @@
 
 use std::rc::Rc;
 
-use mapsto::hosting::{Draft, Link, Program, Source, Theme, ViewOptions};
+use mapsto::hosting::{Link, Program, Source, Theme, UnsavedDraft, ViewOptions};
 use serde::{Deserialize, Serialize};
 
-use crate::drafts::{Kept, Storage, excerpt};
+use crate::drafts::{Storage, StoredDraft, excerpt};
 
 /// It includes the version of the records' format.
 const PREFIX: &str = "mapsto-download-1-";
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct DownloadRecord {
     /// A link with the program's name, language and options, and an empty text.
     blank: String,
     text: String,
@@ -37,7 +37,7 @@ impl Downloads {
         if text.is_empty() {
             return true;
         }
-        let is_replaced = |copy: &Kept| {
+        let is_replaced = |copy: &StoredDraft| {
             copy.draft.saved.short_name() == saved.short_name()
                 && [text, previous.source.text()].contains(&copy.draft.text.as_str())
         };
@@ -47,11 +47,11 @@ impl Downloads {
         let key = format!("{PREFIX}{}-{:09}", self.page_id, self.count);
         let blank =
             Link { program: with_text(saved, ""), step: 0, view_options: ViewOptions::default(), theme: Theme::Auto };
-        let record = Record { blank: blank.fragment(), text: text.to_owned() };
+        let record = DownloadRecord { blank: blank.fragment(), text: text.to_owned() };
         let is_stored = serde_json::to_string(&record).is_ok_and(|json| storage.set(&key, &json));
         for copy in replaced {
             // An older copy that is stored is better than none.
-            if is_stored || !storage.is_lasting(&copy.key) {
+            if is_stored || !storage.is_persistent(&copy.key) {
                 storage.remove(&copy.key);
             }
         }
@@ -60,17 +60,17 @@ impl Downloads {
 }
 
 /// Every page's copies, the latest first. Each opens as unsaved text, and so can be saved again or discarded.
-pub fn all(storage: &dyn Storage) -> Vec<Kept> {
+pub fn all(storage: &dyn Storage) -> Vec<StoredDraft> {
     let read = |(key, json): (String, String)| {
-        let Record { blank, text } = serde_json::from_str(&json).ok()?;
+        let DownloadRecord { blank, text } = serde_json::from_str(&json).ok()?;
         let blank = Link::read(&blank).ok()?;
-        let ran = Link { program: with_text(&blank.program, &text), ..blank.clone() };
-        Some(Kept { key, ran, draft: Draft { saved: blank.program, text } })
+        let last_run = Link { program: with_text(&blank.program, &text), ..blank.clone() };
+        Some(StoredDraft { key, last_run, draft: UnsavedDraft { saved: blank.program, text } })
     };
     storage.items(PREFIX).into_iter().rev().filter_map(read).collect()
 }
 
-pub fn label(copy: &Kept) -> String {
+pub fn label(copy: &StoredDraft) -> String {
     let first_line = copy.draft.text.lines().find(|line| !line.trim().is_empty());
     format!("Copy of {}: {}", copy.draft.saved.short_name(), excerpt(first_line.unwrap_or_default()))
 }
@@ -84,7 +84,7 @@ pub fn forget(storage: &dyn Storage, text: &str) {
 
 /// Whether closing the page would lose a copy.
 pub fn are_at_risk(storage: &dyn Storage) -> bool {
-    storage.items(PREFIX).keys().any(|key| !storage.is_lasting(key))
+    storage.items(PREFIX).keys().any(|key| !storage.is_persistent(key))
 }
 
 fn with_text(program: &Program, text: &str) -> Program {

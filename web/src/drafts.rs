@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mapsto::hosting::{Draft, Link};
+use mapsto::hosting::{Link, UnsavedDraft};
 use serde::{Deserialize, Serialize};
 
 /// With the version of the records' format.
@@ -16,13 +16,13 @@ pub trait Storage {
     fn set(&self, key: &str, value: &str) -> bool;
 
     /// Whether an item that was set will outlast the page.
-    fn is_lasting(&self, key: &str) -> bool;
+    fn is_persistent(&self, key: &str) -> bool;
 
     fn remove(&self, key: &str);
 }
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct DraftRecord {
     /// A link to the program that the text was typed into.
     saved: String,
     /// A link to what was running, which may be an earlier state of the text.
@@ -31,16 +31,16 @@ struct Record {
 }
 
 /// A draft that some page has stored.
-pub struct Kept {
+pub struct StoredDraft {
     pub key: String,
-    pub ran: Link,
-    pub draft: Draft,
+    pub last_run: Link,
+    pub draft: UnsavedDraft,
 }
 
-impl Kept {
+impl StoredDraft {
     /// With the first line that was changed, to tell it from other drafts of the program.
     pub fn label(&self) -> String {
-        let Draft { saved, text } = &self.draft;
+        let UnsavedDraft { saved, text } = &self.draft;
         let old = saved.source.text().lines().chain(std::iter::repeat(""));
         let changed = text.lines().zip(old).find(|(new, old)| new != old).map(|(new, _)| new);
         format!("Unsaved in {}: {}", saved.short_name(), excerpt(changed.unwrap_or_default()))
@@ -67,15 +67,15 @@ impl Drafts {
     }
 
     /// Returns whether it could.
-    pub fn keep(&self, storage: &dyn Storage, ran: &Link, Draft { saved, text }: Draft) -> bool {
+    pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text }: UnsavedDraft) -> bool {
         let saved = Link { program: saved, step: 0, ..ran.clone() }.fragment();
-        let record = Record { saved, ran: ran.fragment(), text };
+        let record = DraftRecord { saved, ran: ran.fragment(), text };
         serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key, &json))
     }
 
     /// Removes other pages' copies of a text that this page has kept.
-    pub fn take_over(&self, storage: &dyn Storage, text: &str) {
-        for (key, _) in self.records(storage).filter(|(_, other)| other.text == text) {
+    pub fn remove_duplicates(&self, storage: &dyn Storage, text: &str) {
+        for (key, _) in self.other_records(storage).filter(|(_, other)| other.text == text) {
             storage.remove(&key);
         }
     }
@@ -85,26 +85,29 @@ impl Drafts {
     }
 
     /// Those of other pages, the latest first.
-    pub fn others(&self, storage: &dyn Storage) -> Vec<Kept> {
-        let kept = |(key, Record { saved, ran, text })| {
-            let draft = Draft { saved: Link::read(&saved).ok()?.program, text };
-            Some(Kept { key, ran: Link::read(&ran).ok()?, draft })
+    pub fn others(&self, storage: &dyn Storage) -> Vec<StoredDraft> {
+        let stored_draft = |(key, DraftRecord { saved, ran, text })| {
+            let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text };
+            Some(StoredDraft { key, last_run: Link::read(&ran).ok()?, draft })
         };
-        self.records(storage).filter_map(kept).collect()
+        self.other_records(storage).filter_map(stored_draft).collect()
     }
 
     /// One that was typed into a link's program, or that has run as it: the `preferred` one, or else the latest.
-    pub fn belonging_to(&self, storage: &dyn Storage, link: &Link, preferred: Option<&str>) -> Option<Kept> {
-        let belongs = |kept: &Kept| {
-            [&kept.draft.saved, &kept.ran.program].iter().any(|program| {
+    pub fn belonging_to(&self, storage: &dyn Storage, link: &Link, preferred: Option<&str>) -> Option<StoredDraft> {
+        let belongs = |stored_draft: &StoredDraft| {
+            [&stored_draft.draft.saved, &stored_draft.last_run.program].iter().any(|program| {
                 program.source.text() == link.program.source.text()
                     && program.language.exact_name() == link.program.language.exact_name()
             })
         };
-        self.others(storage).into_iter().filter(belongs).min_by_key(|kept| Some(kept.key.as_str()) != preferred)
+        self.others(storage)
+            .into_iter()
+            .filter(belongs)
+            .min_by_key(|stored_draft| Some(stored_draft.key.as_str()) != preferred)
     }
 
-    fn records(&self, storage: &dyn Storage) -> impl Iterator<Item = (String, Record)> {
+    fn other_records(&self, storage: &dyn Storage) -> impl Iterator<Item = (String, DraftRecord)> {
         let others = storage.items(PREFIX).into_iter().rev().filter(|(key, _)| *key != self.own_key);
         others.filter_map(|(key, json)| Some((key, serde_json::from_str(&json).ok()?)))
     }
@@ -116,11 +119,11 @@ mod tests {
 
     use super::*;
 
-    type Shelf = RefCell<BTreeMap<String, String>>;
+    type MockStorage = RefCell<BTreeMap<String, String>>;
 
     const ONE_PLUS_TWO: &str = "v=1&lang=miniml&text=eNozVNBWMAIAAm0Azw";
 
-    impl Storage for Shelf {
+    impl Storage for MockStorage {
         fn items(&self, _: &str) -> BTreeMap<String, String> {
             self.borrow().clone()
         }
@@ -130,7 +133,7 @@ mod tests {
             true
         }
 
-        fn is_lasting(&self, _: &str) -> bool {
+        fn is_persistent(&self, _: &str) -> bool {
             true
         }
 
@@ -143,39 +146,40 @@ mod tests {
         Link::read(ONE_PLUS_TWO).unwrap()
     }
 
-    fn keep(shelf: &Shelf, id: &str, text: &str) {
-        assert!(Drafts::new(id).keep(shelf, &link(), Draft { saved: link().program, text: text.to_owned() }));
+    fn keep(storage: &MockStorage, id: &str, text: &str) {
+        assert!(Drafts::new(id).keep(storage, &link(), UnsavedDraft { saved: link().program, text: text.to_owned() }));
     }
 
-    fn found(shelf: &Shelf, preferred: Option<&str>) -> Option<String> {
-        Drafts::new("9").belonging_to(shelf, &link(), preferred).map(|kept| kept.draft.text)
+    fn found(storage: &MockStorage, preferred: Option<&str>) -> Option<String> {
+        Drafts::new("9").belonging_to(storage, &link(), preferred).map(|stored_draft| stored_draft.draft.text)
     }
 
     #[test]
     fn version_1_is_read_and_what_is_not_ours_is_left_alone() {
-        let shelf = Shelf::default();
-        shelf.set("mapsto-draft-1-1", &format!(r#"{{"saved":"{ONE_PLUS_TWO}","ran":"{ONE_PLUS_TWO}","text":"1 +"}}"#));
-        shelf.set("mapsto-draft-1-2", "{");
-        assert_eq!(found(&shelf, None).as_deref(), Some("1 +"));
-        keep(&shelf, "3", "7");
-        assert_eq!(shelf.borrow().len(), 3);
+        let storage = MockStorage::default();
+        storage
+            .set("mapsto-draft-1-1", &format!(r#"{{"saved":"{ONE_PLUS_TWO}","ran":"{ONE_PLUS_TWO}","text":"1 +"}}"#));
+        storage.set("mapsto-draft-1-2", "{");
+        assert_eq!(found(&storage, None).as_deref(), Some("1 +"));
+        keep(&storage, "3", "7");
+        assert_eq!(storage.borrow().len(), 3);
     }
 
     #[test]
     fn two_pages_on_one_program_each_keep_their_text() {
-        let shelf = Shelf::default();
-        keep(&shelf, "1", "first");
-        keep(&shelf, "2", "second");
-        assert_eq!(found(&shelf, None).as_deref(), Some("second"));
-        assert_eq!(found(&shelf, Some("mapsto-draft-1-1")).as_deref(), Some("first"));
+        let storage = MockStorage::default();
+        keep(&storage, "1", "first");
+        keep(&storage, "2", "second");
+        assert_eq!(found(&storage, None).as_deref(), Some("second"));
+        assert_eq!(found(&storage, Some("mapsto-draft-1-1")).as_deref(), Some("first"));
     }
 
     #[test]
     fn a_draft_that_is_taken_over_is_stored_once() {
-        let shelf = Shelf::default();
-        keep(&shelf, "1", "same");
-        keep(&shelf, "2", "same");
-        Drafts::new("2").take_over(&shelf, "same");
-        assert_eq!(shelf.borrow().keys().collect::<Vec<_>>(), ["mapsto-draft-1-2"]);
+        let storage = MockStorage::default();
+        keep(&storage, "1", "same");
+        keep(&storage, "2", "same");
+        Drafts::new("2").remove_duplicates(&storage, "same");
+        assert_eq!(storage.borrow().keys().collect::<Vec<_>>(), ["mapsto-draft-1-2"]);
     }
 }

@@ -3,20 +3,20 @@
 use mapsto::hosting::{Button, CellMetrics, Line, Position};
 use serde::Serialize;
 
-use crate::look::{Colours, Look};
-use crate::paths::{Path, paths};
-use crate::pieces::{Font, Piece, Typesetter};
+use crate::palette::{Colours, PagePalette};
+use crate::paths::{StrokePath, paths};
+use crate::pieces::{Font, TextPiece, Typesetter};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Frame {
+pub struct DisplayFrame {
     pub changes: Changes,
     /// Its column and row.
     pub cursor: Option<(u16, u16)>,
     pub colours: Colours,
     pub title: String,
     pub spoken: String,
-    pub buttons: Vec<Face>,
+    pub buttons: Vec<ButtonLabel>,
     pub has_link: bool,
 }
 
@@ -24,50 +24,56 @@ pub struct Frame {
 pub struct Changes {
     texts: Vec<Splice>,
     /// A row, and all of its paths.
-    strokes: Vec<(usize, Vec<Path>)>,
+    strokes: Vec<(usize, Vec<StrokePath>)>,
 }
 
 /// What the page shows.
 #[derive(Default)]
-pub struct Shown {
+pub struct DisplayedScreen {
     metrics: CellMetrics,
     typesetter: Typesetter,
-    look: Option<Look>,
-    rows: Vec<Row>,
+    palette: Option<PagePalette>,
+    rows: Vec<DisplayedRow>,
 }
 
 #[derive(Default)]
-struct Row {
+struct DisplayedRow {
     line: Line,
     /// Its column, if it is in this row.
     cursor: Option<usize>,
-    pieces: Vec<Piece>,
-    paths: Vec<Path>,
+    pieces: Vec<TextPiece>,
+    paths: Vec<StrokePath>,
 }
 
-impl Shown {
+impl DisplayedScreen {
     /// For when the page has made its rows anew.
     pub fn clear(&mut self, metrics: CellMetrics) {
         self.metrics = metrics;
         self.rows.clear();
     }
 
-    pub fn change_to(&mut self, lines: Vec<Line>, cursor: Option<Position>, look: Look, font: &dyn Font) -> Changes {
-        let is_repainted = self.look.replace(look) != Some(look);
-        self.rows.resize_with(lines.len(), Row::default);
+    pub fn change_to(
+        &mut self,
+        lines: Vec<Line>,
+        cursor: Option<Position>,
+        palette: PagePalette,
+        font: &dyn Font,
+    ) -> Changes {
+        let is_repainted = self.palette.replace(palette) != Some(palette);
+        self.rows.resize_with(lines.len(), DisplayedRow::default);
         let mut changes = Changes::default();
         for (index, (row, line)) in self.rows.iter_mut().zip(lines).enumerate() {
             let cursor = cursor.filter(|at| usize::from(at.y) == index).map(|at| at.x.into());
             if row.line == line && row.cursor == cursor && !is_repainted {
                 continue;
             }
-            let pieces = self.typesetter.pieces(&line, cursor, look, font);
-            let paths = paths(&line, index, look, self.metrics);
+            let pieces = self.typesetter.pieces(&line, cursor, palette, font);
+            let paths = paths(&line, index, palette, self.metrics);
             changes.texts.extend(Splice::between(index, &row.pieces, &pieces));
             if paths != row.paths {
                 changes.strokes.push((index, paths.clone()));
             }
-            *row = Row { line, cursor, pieces, paths };
+            *row = DisplayedRow { line, cursor, pieces, paths };
         }
         changes
     }
@@ -79,11 +85,11 @@ struct Splice {
     row: usize,
     first: usize,
     removed: usize,
-    added: Vec<Piece>,
+    added: Vec<TextPiece>,
 }
 
 impl Splice {
-    fn between(row: usize, old: &[Piece], new: &[Piece]) -> Option<Self> {
+    fn between(row: usize, old: &[TextPiece], new: &[TextPiece]) -> Option<Self> {
         let first = old.iter().zip(new).take_while(|(old, new)| old == new).count();
         let (old, new) = (&old[first..], &new[first..]);
         let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
@@ -93,20 +99,20 @@ impl Splice {
 
 /// A button's words.
 #[derive(Serialize)]
-pub struct Face {
+pub struct ButtonLabel {
     pub label: String,
     /// For a tooltip, where the label is only a key.
     does: Option<&'static str>,
 }
 
-impl Face {
-    pub fn of(button: &Button) -> Self {
+impl ButtonLabel {
+    pub fn from_button(button: &Button) -> Self {
         let mut label = button.label.clone();
         let first_letter = label.find(|c: char| c.is_ascii_alphabetic());
         if let Some(at) = first_letter {
             label[at..=at].make_ascii_uppercase();
         }
-        Self { label, does: Some(button.does).filter(|does| first_letter.is_none() && *does != button.label) }
+        Self { label, does: Some(button.description).filter(|does| first_letter.is_none() && *does != button.label) }
     }
 }
 
@@ -114,7 +120,7 @@ impl Face {
 mod tests {
     use super::*;
 
-    fn pieces(text: &'static str) -> Vec<Piece> {
+    fn pieces(text: &'static str) -> Vec<TextPiece> {
         crate::pieces::tests::pieces(text, None)
     }
 

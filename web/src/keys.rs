@@ -1,8 +1,8 @@
 //! Which of the browser's keys are the interface's. Any other is left to the browser.
 
-use mapsto::hosting::{Attention, Key, Press};
+use mapsto::hosting::{InputFocus, Key, KeyPress};
 
-pub struct Stroke {
+pub struct Keystroke {
     /// What it types in the user's layout, or else its name.
     pub key: String,
     /// Where it is on the keyboard, as in `KeyL`.
@@ -13,21 +13,21 @@ pub struct Stroke {
     pub meta: bool,
 }
 
-impl Stroke {
-    pub fn meaning(&self, attention: Attention) -> Option<Press> {
+impl Keystroke {
+    pub fn to_press(&self, focus: InputFocus) -> Option<KeyPress> {
         let key = match self.character() {
             // Windows reports AltGr as Control with Alt.
-            Some(c) if self.meta || (self.control && !self.alt) => self.shortcut(self.in_latin(c), attention),
+            Some(c) if self.meta || (self.control && !self.alt) => self.shortcut(self.latin_equivalent(c), focus),
             // The text field takes these, with dead keys and input methods.
-            Some(_) if matches!(attention, Attention::Editor | Attention::Prompt) => None,
+            Some(_) if matches!(focus, InputFocus::Editor | InputFocus::Prompt) => None,
             // With a letter, Alt opens a browser's menu. With another key it types `[` or `\` on a Mac.
             Some(c) if self.alt && c.is_alphanumeric() => None,
-            Some(c) => Some(Key::Char(self.in_latin(c))),
-            None if attention == Attention::Editor => self.in_the_editor(),
-            None if attention == Attention::Prompt => self.in_a_prompt(),
-            None => self.outside_the_editor(attention),
+            Some(c) => Some(Key::Char(self.latin_equivalent(c))),
+            None if focus == InputFocus::Editor => self.editor_key(),
+            None if focus == InputFocus::Prompt => self.prompt_key(),
+            None => self.navigation_key(focus),
         };
-        Some(Press { key: key?, with_shift: self.shift, with_control: self.control })
+        Some(KeyPress { key: key?, with_shift: self.shift, with_control: self.control })
     }
 
     fn character(&self) -> Option<char> {
@@ -35,7 +35,7 @@ impl Stroke {
     }
 
     /// In a Hebrew, Greek or Cyrillic layout, a letter stands for the Latin one on the same key.
-    fn in_latin(&self, c: char) -> char {
+    fn latin_equivalent(&self, c: char) -> char {
         match self.code.strip_prefix("Key").and_then(|letter| letter.parse::<char>().ok()) {
             Some(capital) if !c.is_ascii() && self.shift => capital,
             Some(capital) if !c.is_ascii() => capital.to_ascii_lowercase(),
@@ -44,25 +44,26 @@ impl Stroke {
     }
 
     /// Each is taken only where it has a use. Command on a Mac stands for Control only as it does in any editor.
-    fn shortcut(&self, letter: char, attention: Attention) -> Option<Key> {
-        use Attention::{Editor, Gallery, Overlay, Pane, Prompt, Run};
+    fn shortcut(&self, letter: char, focus: InputFocus) -> Option<Key> {
+        use InputFocus::{Editor, Gallery, Overlay, Pane, Prompt, Stepper};
         let letter = letter.to_ascii_lowercase();
-        let is_ours = match (letter, attention) {
+        let is_ours = match (letter, focus) {
             ('z', Editor) if self.shift => return Some(Key::Ctrl('y')),
             _ if self.shift => false,
-            ('s', _) => attention != Gallery,
+            ('s', _) => focus != Gallery,
             ('a' | 'z', Editor) | ('a', Prompt) => true,
-            ('r' | 'y' | 'k', Editor) | ('o', Run | Pane | Overlay) | ('d' | 'u', Pane | Overlay) | ('u', Prompt) => {
-                self.control
-            }
+            ('r' | 'y' | 'k', Editor)
+            | ('o', Stepper | Pane | Overlay)
+            | ('d' | 'u', Pane | Overlay)
+            | ('u', Prompt) => self.control,
             _ => false,
         };
         is_ours.then_some(Key::Ctrl(letter))
     }
 
-    fn in_the_editor(&self) -> Option<Key> {
+    fn editor_key(&self) -> Option<Key> {
         let is_modified = self.control || self.alt || self.meta;
-        match self.named()? {
+        match self.named_key()? {
             Key::Enter if self.control || self.meta => Some(Key::Ctrl('r')),
             Key::Backspace if is_modified => Some(Key::Ctrl('w')),
             Key::Left if self.meta => Some(Key::Home),
@@ -75,26 +76,26 @@ impl Stroke {
     }
 
     /// A prompt has the editor's keys for moving and deleting. Tab is left to move the browser's focus.
-    fn in_a_prompt(&self) -> Option<Key> {
-        match self.named()? {
+    fn prompt_key(&self) -> Option<Key> {
+        match self.named_key()? {
             Key::Tab => None,
             Key::Enter => Some(Key::Enter),
-            _ => self.in_the_editor(),
+            _ => self.editor_key(),
         }
     }
 
-    fn outside_the_editor(&self, attention: Attention) -> Option<Key> {
-        let key = self.named().filter(|_| !(self.control || self.alt || self.meta))?;
+    fn navigation_key(&self, focus: InputFocus) -> Option<Key> {
+        let key = self.named_key().filter(|_| !(self.control || self.alt || self.meta))?;
         let is_ours = match key {
             // Elsewhere these move the browser's focus, so that the keyboard is never trapped.
-            Key::Tab => matches!(attention, Attention::Run | Attention::Pane),
-            Key::BackTab => attention == Attention::Pane,
+            Key::Tab => matches!(focus, InputFocus::Stepper | InputFocus::Pane),
+            Key::BackTab => focus == InputFocus::Pane,
             _ => !(self.shift && key.is_arrow()),
         };
         is_ours.then_some(key)
     }
 
-    fn named(&self) -> Option<Key> {
+    fn named_key(&self) -> Option<Key> {
         Some(match self.key.as_str() {
             "ArrowLeft" => Key::Left,
             "ArrowRight" => Key::Right,
@@ -117,40 +118,40 @@ impl Stroke {
 
 #[cfg(test)]
 mod tests {
-    use Attention::{Editor, Pane, Question, Run};
+    use InputFocus::{Confirmation, Editor, Pane, Stepper};
 
     use super::*;
 
-    fn meaning(held: &str, key: &str, code: &str, attention: Attention) -> Option<Key> {
+    fn meaning(held: &str, key: &str, code: &str, focus: InputFocus) -> Option<Key> {
         let [shift, control, alt, meta] = ["Shift", "Control", "Alt", "Meta"].map(|name| held.contains(name));
-        let stroke = Stroke { key: key.to_owned(), code: code.to_owned(), shift, control, alt, meta };
-        stroke.meaning(attention).map(|press| press.key)
+        let stroke = Keystroke { key: key.to_owned(), code: code.to_owned(), shift, control, alt, meta };
+        stroke.to_press(focus).map(|press| press.key)
     }
 
     #[test]
     fn keys_work_in_any_layout() {
-        assert_eq!(meaning("", "ך", "KeyL", Run), Some(Key::Char('l')));
-        assert_eq!(meaning("Shift", "П", "KeyG", Run), Some(Key::Char('G')));
-        assert_eq!(meaning("", "в", "KeyD", Question), Some(Key::Char('d')));
-        assert_eq!(meaning("", "q", "KeyA", Run), Some(Key::Char('q')));
-        assert_eq!(meaning("Control Alt", "]", "Digit9", Run), Some(Key::Char(']')));
-        assert_eq!(meaning("Alt", "[", "Digit5", Run), Some(Key::Char('[')));
+        assert_eq!(meaning("", "ך", "KeyL", Stepper), Some(Key::Char('l')));
+        assert_eq!(meaning("Shift", "П", "KeyG", Stepper), Some(Key::Char('G')));
+        assert_eq!(meaning("", "в", "KeyD", Confirmation), Some(Key::Char('d')));
+        assert_eq!(meaning("", "q", "KeyA", Stepper), Some(Key::Char('q')));
+        assert_eq!(meaning("Control Alt", "]", "Digit9", Stepper), Some(Key::Char(']')));
+        assert_eq!(meaning("Alt", "[", "Digit5", Stepper), Some(Key::Char('[')));
         assert_eq!(meaning("Control", "я", "KeyZ", Editor), Some(Key::Ctrl('z')));
         assert_eq!(meaning("Control Alt", "ś", "KeyS", Editor), None);
     }
 
     #[test]
     fn the_browser_keeps_its_shortcuts() {
-        for attention in [Run, Pane, Editor] {
+        for focus in [Stepper, Pane, Editor] {
             for key in ["l", "t", "w", "f", "p", "c", "v", "+", "-", "0", "Tab", "PageDown"] {
-                assert_eq!(meaning("Control", key, "", attention), None, "{key} in {attention:?}");
+                assert_eq!(meaning("Control", key, "", focus), None, "{key} in {focus:?}");
             }
             for (held, key) in [("", "F5"), ("", "F11"), ("Meta", "r"), ("Control Shift", "R"), ("Alt", "d")] {
-                assert_eq!(meaning(held, key, "", attention), None, "{held} {key} in {attention:?}");
+                assert_eq!(meaning(held, key, "", focus), None, "{held} {key} in {focus:?}");
             }
         }
         for (held, key) in [("Control", "r"), ("Control", "d"), ("Alt", "ArrowLeft"), ("Shift", "Tab")] {
-            assert_eq!(meaning(held, key, "", Run), None, "{held} {key}");
+            assert_eq!(meaning(held, key, "", Stepper), None, "{held} {key}");
         }
     }
 }

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use mapsto::hosting::{Cluster, Line, Paint, is_drawn};
 use serde::Serialize;
 
-use crate::look::Look;
+use crate::palette::PagePalette;
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct Piece {
+pub struct TextPiece {
     text: String,
     /// For one that is a box, and does not just flow with the text.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -20,65 +20,72 @@ pub struct Piece {
 /// Whichever the browser has chosen.
 pub trait Font {
     /// Whether it is as wide as a letter, in both weights.
-    fn fits(&self, sign: char) -> bool;
+    fn fits(&self, character: char) -> bool;
 }
 
 #[derive(Default)]
 pub struct Typesetter {
-    fitting: HashMap<char, bool>,
+    fit_cache: HashMap<char, bool>,
 }
 
 /// What the cells of a piece have in common.
 #[derive(Clone, Copy, PartialEq)]
-struct Setting {
+struct PieceStyle {
     paint: Paint,
     /// Its characters stay, unseen, to be selected and read.
     is_drawn: bool,
     /// It is at another width, as a character from another font is, and so needs a box of its own.
-    is_misfit: bool,
+    has_irregular_width: bool,
     is_right_to_left: bool,
 }
 
 impl Typesetter {
     /// `cursor` is its column, if it is in this row.
-    pub fn pieces(&mut self, line: &Line, cursor: Option<usize>, look: Look, font: &dyn Font) -> Vec<Piece> {
-        let mut runs: Vec<(String, usize, Setting)> = Vec::new();
+    pub fn pieces(
+        &mut self,
+        line: &Line,
+        cursor: Option<usize>,
+        palette: PagePalette,
+        font: &dyn Font,
+    ) -> Vec<TextPiece> {
+        let mut groups: Vec<(String, usize, PieceStyle)> = Vec::new();
         let mut column = 0;
         for Cluster { text: cluster, width, style, is_right_to_left } in line.clusters() {
-            let is_misfit = width != 1 || !self.fits(cluster, font);
-            let paint = look.theme.paint(style);
-            let setting = Setting { paint, is_drawn: is_drawn(cluster), is_misfit, is_right_to_left }.simplified();
-            match runs.last_mut() {
-                Some((text, cells, own)) if own.takes_in(cluster, setting) => {
+            let has_irregular_width = width != 1 || !self.fits(cluster, font);
+            let paint = palette.theme.paint(style);
+            let piece_style =
+                PieceStyle { paint, is_drawn: is_drawn(cluster), has_irregular_width, is_right_to_left }.simplified();
+            match groups.last_mut() {
+                Some((text, cells, own)) if own.can_absorb(cluster, piece_style) => {
                     text.push_str(cluster);
                     *cells += width;
                 }
                 // The cursor counts cells from the left, so around it the letters do too.
                 _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
-                    let (phrase, setting) =
-                        (Line::from(cluster.to_owned()), Setting { is_right_to_left: false, ..setting });
-                    runs.extend(phrase.cells().map(|(cell, width, _)| (cell.to_owned(), width, setting)));
+                    let (phrase, piece_style) =
+                        (Line::from(cluster.to_owned()), PieceStyle { is_right_to_left: false, ..piece_style });
+                    groups.extend(phrase.cells().map(|(cell, width, _)| (cell.to_owned(), width, piece_style)));
                 }
-                _ => runs.push((cluster.to_owned(), width, setting)),
+                _ => groups.push((cluster.to_owned(), width, piece_style)),
             }
             column += width;
         }
-        runs.into_iter().map(|(text, cells, setting)| setting.piece(text, cells, look)).collect()
+        groups.into_iter().map(|(text, cells, piece_style)| piece_style.piece(text, cells, palette)).collect()
     }
 
     fn fits(&mut self, cell: &str, font: &dyn Font) -> bool {
         match cell.parse() {
             Ok(' '..='~') => true,
             // In these blocks, letters neither join nor run from right to left.
-            Ok(sign @ ('\u{a1}'..='\u{52f}' | '\u{1d00}'..='\u{2c7f}')) => {
-                *self.fitting.entry(sign).or_insert_with(|| font.fits(sign))
+            Ok(character @ ('\u{a1}'..='\u{52f}' | '\u{1d00}'..='\u{2c7f}')) => {
+                *self.fit_cache.entry(character).or_insert_with(|| font.fits(character))
             }
             Ok(_) | Err(_) => false,
         }
     }
 }
 
-impl Setting {
+impl PieceStyle {
     fn simplified(self) -> Self {
         if self.is_drawn && !self.shows_on_a_space() { Self { paint: Paint::default(), ..self } } else { self }
     }
@@ -87,26 +94,27 @@ impl Setting {
         self.paint.underline || self.paint.reverse
     }
 
-    fn takes_in(self, cell: &str, next: Self) -> bool {
+    fn can_absorb(self, cell: &str, next: Self) -> bool {
         let looks_alike = self == next || (cell == " " && !self.shows_on_a_space() && !next.shows_on_a_space());
-        looks_alike && !self.is_misfit
+        looks_alike && !self.has_irregular_width
     }
 
-    fn piece(self, text: String, cells: usize, look: Look) -> Piece {
-        let Self { paint: Paint { bold, underline, reverse, .. }, is_drawn, is_misfit, is_right_to_left } = self;
-        let is_a_box = is_misfit || self.shows_on_a_space();
+    fn piece(self, text: String, cells: usize, palette: PagePalette) -> TextPiece {
+        let Self { paint: Paint { bold, underline, reverse, .. }, is_drawn, has_irregular_width, is_right_to_left } =
+            self;
+        let is_a_box = has_irregular_width || self.shows_on_a_space();
         let classes = [
             (is_a_box, "box"),
-            (is_misfit, "misfit"),
+            (has_irregular_width, "misfit"),
             (is_right_to_left, "right-to-left"),
             (is_drawn, "drawn"),
             (bold, "bold"),
             (underline, "underline"),
             (reverse, "reverse"),
         ];
-        let (ink, set) = (look.ink(self.paint), classes.into_iter().filter(|(is_set, _)| *is_set));
-        let classes: Vec<_> = set.map(|(_, class)| class).chain(ink.as_deref()).collect();
-        Piece { text, cells: is_a_box.then_some(cells), classes: classes.join(" ") }
+        let (colour_class, set) = (palette.colour_class(self.paint), classes.into_iter().filter(|(is_set, _)| *is_set));
+        let classes: Vec<_> = set.map(|(_, class)| class).chain(colour_class.as_deref()).collect();
+        TextPiece { text, cells: is_a_box.then_some(cells), classes: classes.join(" ") }
     }
 }
 
@@ -115,22 +123,27 @@ pub mod tests {
     use mapsto::hosting::{TextKind, Theme};
 
     use super::*;
-    use crate::look::Scheme;
+    use crate::palette::ColourScheme;
 
     struct WithoutBrackets;
 
     impl Font for WithoutBrackets {
-        fn fits(&self, sign: char) -> bool {
-            !"⟨⟩".contains(sign)
+        fn fits(&self, character: char) -> bool {
+            !"⟨⟩".contains(character)
         }
     }
 
-    pub fn pieces(line: impl Into<Line>, cursor: Option<usize>) -> Vec<Piece> {
-        Typesetter::default().pieces(&line.into(), cursor, Look::new(Theme::Auto, Scheme::Dark), &WithoutBrackets)
+    pub fn pieces(line: impl Into<Line>, cursor: Option<usize>) -> Vec<TextPiece> {
+        Typesetter::default().pieces(
+            &line.into(),
+            cursor,
+            PagePalette::new(Theme::Auto, ColourScheme::Dark),
+            &WithoutBrackets,
+        )
     }
 
     fn set_around(line: impl Into<Line>, cursor: Option<usize>) -> Vec<String> {
-        let shown = |Piece { text, cells, .. }| cells.map_or(text.clone(), |cells| format!("[{text}]{cells}"));
+        let shown = |TextPiece { text, cells, .. }| cells.map_or(text.clone(), |cells| format!("[{text}]{cells}"));
         pieces(line, cursor).into_iter().map(shown).collect()
     }
 

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::browser::Browser;
 use crate::drafts::Drafts;
-use crate::memory::Place;
+use crate::persistence::ReloadState;
 
 /// The stopped instance can still tell the length of the text that it may have overflowed on.
 #[wasm_bindgen(js_name = suspectLength)]
@@ -22,6 +22,6 @@ pub fn refuse_as_too_deep(lengths: Vec<usize>) {
 #[wasm_bindgen(js_name = rescuedText)]
 pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
     let link = Link::read(fragment).ok()?;
-    let kept = Drafts::new("").belonging_to(browser, &link, Place::read(place).draft.as_deref());
-    Some(kept.map_or_else(|| link.program.source.text().to_owned(), |kept| kept.draft.text))
+    let stored_draft = Drafts::new("").belonging_to(browser, &link, ReloadState::read(place).draft.as_deref());
+    Some(stored_draft.map_or_else(|| link.program.source.text().to_owned(), |stored_draft| stored_draft.draft.text))
 }

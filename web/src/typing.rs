@@ -5,28 +5,28 @@ use mapsto::hosting::{Event, Key};
 use unicode_segmentation::UnicodeSegmentation;
 
 /// The field holds this when it is at rest. Without it, a phone's Backspace would change nothing and go unseen.
-pub const AT_REST: &str = " ";
+pub const IDLE_CONTENTS: &str = " ";
 
 #[derive(Default)]
-pub struct Typist {
+pub struct FieldTracker {
     /// What the interface has been given of the text that is being composed.
-    given: String,
+    already_sent: String,
 }
 
-impl Typist {
+impl FieldTracker {
     /// The events that bring the interface up to the field. Once the text `is_final`, the field is put at rest.
-    pub fn follow(&mut self, field: &str, is_final: bool) -> Vec<Event> {
-        let (typed, past_the_start) = field.strip_prefix(AT_REST).map_or((field, 1), |typed| (typed, 0));
-        let alike = self.given.graphemes(true).zip(typed.graphemes(true)).take_while(|(old, new)| old == new);
+    pub fn events_for(&mut self, field: &str, is_final: bool) -> Vec<Event> {
+        let (typed, past_the_start) = field.strip_prefix(IDLE_CONTENTS).map_or((field, 1), |typed| (typed, 0));
+        let alike = self.already_sent.graphemes(true).zip(typed.graphemes(true)).take_while(|(old, new)| old == new);
         let kept: usize = alike.map(|(old, _)| old.len()).sum();
-        let erased = self.given[kept..].graphemes(true).count() + if is_final { past_the_start } else { 0 };
+        let erased = self.already_sent[kept..].graphemes(true).count() + if is_final { past_the_start } else { 0 };
         let added = match (&typed[kept..], typed[kept..].parse()) {
             ("", _) => None,
             (_, Ok('\n')) => Some(Event::Key(Key::Enter.into())),
             (_, Ok(c)) => Some(Event::Key(Key::Char(c).into())),
             (text, Err(_)) => Some(Event::Paste(text.to_owned())),
         };
-        self.given = if is_final { String::new() } else { typed.to_owned() };
+        self.already_sent = if is_final { String::new() } else { typed.to_owned() };
         std::iter::repeat_n(Event::Key(Key::Backspace.into()), erased).chain(added).collect()
     }
 }
@@ -37,8 +37,9 @@ mod tests {
 
     /// The last of the field's states is final.
     fn spelled(states: &[&str]) -> String {
-        let mut typist = Typist::default();
-        let events = states.iter().enumerate().flat_map(|(at, field)| typist.follow(field, at + 1 == states.len()));
+        let mut tracker = FieldTracker::default();
+        let events =
+            states.iter().enumerate().flat_map(|(at, field)| tracker.events_for(field, at + 1 == states.len()));
         let spell = |event| match event {
             Event::Key(press) => format!("<{}>", press.key),
             Event::Paste(text) => text,

@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::{App, Screen};
+use super::{ActiveScreen, App};
 use crate::export::Theme;
 use crate::lang::{self, Language, Program, Settings};
 use crate::link::Link;
 use crate::source::Source;
 use crate::tui::document::Document;
-use crate::tui::host::{Host, Stored};
+use crate::tui::host::{Host, StoredFile};
 use crate::tui::keys::{Action, KEYS};
-use crate::tui::open_request::{Draft, OpenRequest, StartScreen};
-use crate::tui::request::{Departure, Request};
+use crate::tui::open_request::{OpenRequest, StartScreen, UnsavedDraft};
+use crate::tui::request::{LeaveAction, Request};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, say};
 
@@ -28,13 +28,13 @@ impl<H: Host> App<H> {
 
     /// At its step; or else to the text that cannot run yet, without its unsaved edits.
     fn link_to_the_run(&self) -> Option<Link> {
-        let Workspace { document, session, manner: view_options } = &self.workspace;
+        let Workspace { document, session, view_options } = &self.workspace;
         let document = document.as_ref()?;
         let (mut program, step, view_options) = match session {
             Some(Session { stepper, screen }) => {
-                (stepper.program.clone(), stepper.destination(), screen.manner(stepper))
+                (stepper.program.clone(), stepper.destination(), screen.view_options(stepper))
             }
-            None => (document.saved().clone(), document.awaited_step.unwrap_or(0), *view_options),
+            None => (document.saved().clone(), document.pending_step.unwrap_or(0), *view_options),
         };
         // The run may have been let past its limit.
         let reached = session.as_ref().map_or(0, |it| it.stepper.step());
@@ -45,7 +45,11 @@ impl<H: Host> App<H> {
     /// To what is on the screen, which in the editor is the text as it has been typed.
     pub fn link_to_share(&self) -> Option<Link> {
         let (document, link) = (self.document_in_view()?, self.link_to_the_run()?);
-        Some(if self.showing == Screen::Editor { Link { program: document.program(), ..link } } else { link })
+        Some(if self.active_screen == ActiveScreen::Editor {
+            Link { program: document.program(), ..link }
+        } else {
+            link
+        })
     }
 
     pub fn has_a_link_to_share(&self) -> bool {
@@ -56,41 +60,45 @@ impl<H: Host> App<H> {
         Some(self.workspace.document.as_ref()?.saved().short_name())
     }
 
-    pub fn draft(&self) -> Option<Draft> {
+    pub fn draft(&self) -> Option<UnsavedDraft> {
         let document = self.workspace.document.as_ref().filter(|document| document.is_unsaved())?;
-        Some(Draft { saved: document.saved().clone(), text: document.text()?.contents() })
+        Some(UnsavedDraft { saved: document.saved().clone(), text: document.text()?.contents() })
     }
 
     /// Opens a program, after asking if the present text is unsaved.
-    pub fn offer(&mut self, arrival: OpenRequest) {
+    pub fn request_open(&mut self, open_request: OpenRequest) {
         self.stop_moving();
         self.dialog = None;
         self.message = None;
-        self.carry_out(Some(Request::Depart(Departure::Admit(Box::new(arrival)))));
+        self.carry_out(Some(Request::ConfirmAndLeave(LeaveAction::OpenFromHost(Box::new(open_request)))));
     }
 
     /// Offers a text in the language that its name or its words tell, or else in the one that is on the screen.
-    pub fn offer_text(&mut self, name: Option<&str>, text: &str, stored: Option<Stored>) {
+    pub fn request_open_text(&mut self, name: Option<&str>, text: &str, stored: Option<StoredFile>) {
         let nameless = Rc::new(Source::new("", text));
         let named = name.and_then(Language::of_file);
         let language = lang::identify(named, &nameless).unwrap_or_else(|_| self.language_in_view());
         let name = name.map_or_else(|| language.untitled(), str::to_owned);
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
-        let view_options = self.next_manner().adjusted_for(None, language.machines[0].model);
+        let view_options = self.next_view_options().adjusted_for(None, language.machines[0].model);
         let link = Link { program, step: 0, view_options, theme: self.theme };
-        self.offer(OpenRequest { link, stored, draft: None, welcome: StartScreen::Stepper });
+        self.request_open(OpenRequest { link, stored, draft: None, start_screen: StartScreen::Stepper });
     }
 
     /// What quitting comes to where there is nothing to quit to. Text that the user chose to discard goes.
-    pub fn stay(&mut self) {
-        self.wish = None;
-        if self.showing == Screen::Gallery {
+    pub fn quit_to_gallery(&mut self) {
+        self.host_request = None;
+        if self.active_screen == ActiveScreen::Gallery {
             self.message = Some(say!("To leave mapsto, close this page."));
         }
         if self.workspace.is_unsaved() {
-            self.take_up(Workspace { document: None, session: None, manner: self.workspace.next_manner() });
+            self.switch_workspace(Workspace {
+                document: None,
+                session: None,
+                view_options: self.workspace.next_view_options(),
+            });
         }
-        self.showing = Screen::Gallery;
+        self.active_screen = ActiveScreen::Gallery;
     }
 
     /// As `m` does, wherever the keys are going.
@@ -102,28 +110,31 @@ impl<H: Host> App<H> {
 
     pub fn copy_link(&mut self) {
         self.message = self.link_to_share().map(|link| match self.host.copy_link(&link) {
-            Ok(()) => say!("Copied a link to this step{}.", self.left_out()),
+            Ok(()) => say!("Copied a link to this step{}.", self.omitted_edits_note()),
             Err(why) => say!("{}.", Line::message(&why.to_string())),
         });
     }
 
     /// What to add to a message about a link that was shared.
-    pub fn left_out(&self) -> &'static str {
-        if self.hides_edits() { ", without your edits, which have not been run" } else { "" }
+    pub fn omitted_edits_note(&self) -> &'static str {
+        if self.has_unrun_edits() { ", without your edits, which have not been run" } else { "" }
     }
 
-    fn hides_edits(&self) -> bool {
-        self.showing == Screen::Stepper && !self.workspace.runs_its_text()
+    fn has_unrun_edits(&self) -> bool {
+        self.active_screen == ActiveScreen::Stepper && !self.workspace.is_running_current_text()
     }
 
     /// Returns what to tell the user.
-    pub(super) fn admit(&mut self, OpenRequest { link, stored, draft, welcome }: OpenRequest) -> Option<Line> {
+    pub(super) fn open_from_host(
+        &mut self,
+        OpenRequest { link, stored, draft, start_screen }: OpenRequest,
+    ) -> Option<Line> {
         let Link { mut program, step, view_options, theme } = link;
         if theme != Theme::Auto {
             self.theme = theme;
         }
         let mut remark = None;
-        let mut started = (welcome != StartScreen::Unrun).then(|| program.start());
+        let mut started = (start_screen != StartScreen::EditorWithoutRunning).then(|| program.start());
         // An error with no place is in the options, which the editor could not mend.
         if let Some(Err(error)) = started.take_if(|run| run.as_ref().is_err_and(|error| error.span().is_none())) {
             remark = Some(say!("Opened without its options: {}.", Line::message(&error.message)));
@@ -131,24 +142,24 @@ impl<H: Host> App<H> {
             started = Some(program.start());
         }
         let mut document = match draft {
-            Some(draft) => Document::resumed(draft, stored),
+            Some(draft) => Document::from_draft(draft, stored),
             None => Document::new(program.clone(), stored),
         };
-        document.runs_as(&program);
+        document.note_running(&program);
         let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
-        document.awaited_step = session.is_none().then_some(step);
-        self.take_up(Workspace { document: Some(document), session, manner: view_options });
-        if welcome == StartScreen::Editor {
+        document.pending_step = session.is_none().then_some(step);
+        self.switch_workspace(Workspace { document: Some(document), session, view_options });
+        if start_screen == StartScreen::Editor {
             self.carry_out(Some(Request::Edit));
         }
-        let edit = KEYS.key(Action::Edit);
+        let edit = KEYS.key_name(Action::Edit);
         remark.or_else(|| {
-            self.hides_edits().then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit))
+            self.has_unrun_edits().then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit))
         })
     }
 
     fn document_in_view(&self) -> Option<&Document> {
-        self.workspace.document.as_ref().filter(|_| self.showing != Screen::Gallery)
+        self.workspace.document.as_ref().filter(|_| self.active_screen != ActiveScreen::Gallery)
     }
 
     fn language_in_view(&self) -> &'static Language {

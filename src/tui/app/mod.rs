@@ -22,26 +22,26 @@ use crate::stepper::ViewOptions;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
 use crate::tui::draw::{Canvas, Viewport};
-use crate::tui::event::{Event, Key, Press};
+use crate::tui::event::{Event, Key, KeyPress};
 use crate::tui::exporting::Export;
 use crate::tui::footer::Footer;
-use crate::tui::host::{Host, Stored};
-use crate::tui::keys::{Action, GLOBAL_KEYS, Global, KEYS};
+use crate::tui::host::{Host, StoredFile};
+use crate::tui::keys::{Action, GLOBAL_KEYS, GlobalAction, KEYS};
 use crate::tui::notices;
-use crate::tui::request::{Departure, Request};
-use crate::tui::screens::{EditorScreen, Gallery};
+use crate::tui::request::{LeaveAction, Request};
+use crate::tui::screens::{EditorScreen, GalleryScreen};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, Notation, Presentation, TextKind, say};
 
 /// To plot a run that is still growing replays parts of it, which takes time from the growing.
-const BETWEEN_PLOTS: Duration = Duration::from_millis(250);
+const REPLOT_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct App<H: Host> {
     pub host: H,
     /// What the host is asked to do.
-    pub wish: Option<Wish>,
+    pub host_request: Option<HostRequest>,
     /// How many programs have been opened.
-    pub openings: u64,
+    pub programs_opened: u64,
     viewport: Viewport,
     theme: Theme,
     /// For programs opened from the gallery.
@@ -49,8 +49,8 @@ pub struct App<H: Host> {
     /// The view that the user last asked for before the present program was opened.
     chosen_view: Presentation,
     pub(super) workspace: Workspace,
-    showing: Screen,
-    gallery: Gallery,
+    active_screen: ActiveScreen,
+    gallery: GalleryScreen,
     editor: EditorScreen,
     dialog: Option<Dialog>,
     export: Option<Export>,
@@ -64,14 +64,14 @@ pub struct App<H: Host> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wish {
+pub enum HostRequest {
     Quit,
     Suspend,
     Repaint,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Screen {
+enum ActiveScreen {
     Gallery,
     Stepper,
     Editor,
@@ -80,18 +80,18 @@ enum Screen {
 /// What a host calls.
 impl<H: Host> App<H> {
     /// Starts at the gallery, in a window of no size.
-    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, manner: ViewOptions) -> Self {
+    pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, view_options: ViewOptions) -> Self {
         Self {
             host,
-            wish: None,
-            openings: 0,
+            host_request: None,
+            programs_opened: 0,
             viewport: Viewport::new(Size::ZERO, notation),
             theme,
             settings,
-            chosen_view: manner.presentation,
-            workspace: Workspace { document: None, session: None, manner },
-            showing: Screen::Gallery,
-            gallery: Gallery::new(),
+            chosen_view: view_options.presentation,
+            workspace: Workspace { document: None, session: None, view_options },
+            active_screen: ActiveScreen::Gallery,
+            gallery: GalleryScreen::new(),
             editor: EditorScreen::default(),
             dialog: None,
             export: None,
@@ -107,15 +107,19 @@ impl<H: Host> App<H> {
         Self { chosen_view, ..self }
     }
 
-    pub fn open(&mut self, program: Program, run: Box<dyn Run>, stored: Option<Stored>, step: u64) {
-        self.take_up(Workspace::running(program, run, stored, step, self.workspace.next_manner()));
+    pub fn open(&mut self, program: Program, run: Box<dyn Run>, stored: Option<StoredFile>, step: u64) {
+        self.switch_workspace(Workspace::running(program, run, stored, step, self.workspace.next_view_options()));
     }
 
     /// Opens the editor at a file's syntax error. The stepper follows, at `step`, once that is mended.
-    pub fn open_to_mend(&mut self, program: Program, stored: Stored, step: u64, hint: Option<String>) {
+    pub fn open_at_syntax_error(&mut self, program: Program, stored: StoredFile, step: u64, hint: Option<String>) {
         let mut document = Document::new(program, Some(stored));
-        document.awaited_step = Some(step);
-        self.take_up(Workspace { document: Some(document), session: None, manner: self.workspace.next_manner() });
+        document.pending_step = Some(step);
+        self.switch_workspace(Workspace {
+            document: Some(document),
+            session: None,
+            view_options: self.workspace.next_view_options(),
+        });
         self.message = hint.map(|hint| Line::message(&format!("Hint: {hint}.")));
     }
 
@@ -130,20 +134,20 @@ impl<H: Host> App<H> {
     }
 
     pub fn handle(&mut self, event: Event) {
-        if self.typed_ahead.is_empty() && !self.is_held_by_a_move() {
+        if self.typed_ahead.is_empty() && !self.must_queue_events() {
             self.apply(event);
         } else {
-            self.type_ahead(event);
+            self.queue_or_interrupt(event);
         }
     }
 
     pub fn is_typing(&self) -> bool {
-        self.showing == Screen::Editor || self.dialog.is_some()
+        self.active_screen == ActiveScreen::Editor || self.dialog.is_some()
     }
 
     /// Whether there is more to do before the next event.
     pub fn is_busy(&self) -> bool {
-        self.can_catch_up()
+        self.can_apply_queued_event()
             || self.export.is_some()
             || self.workspace.session.as_ref().is_some_and(|it| it.screen.has_work(&it.stepper))
     }
@@ -153,12 +157,12 @@ impl<H: Host> App<H> {
         if !self.is_busy() {
             return;
         }
-        let deadline = self.host.now() + self.host.slice();
-        while self.wish.is_none() && self.host.now() < deadline {
+        let deadline = self.host.now() + self.host.time_slice();
+        while self.host_request.is_none() && self.host.now() < deadline {
             if self.export.is_some() {
-                self.go_on_exporting();
-            } else if self.can_catch_up() {
-                self.catch_up();
+                self.continue_export();
+            } else if self.can_apply_queued_event() {
+                self.apply_queued_event();
             } else if let Some(Session { stepper, screen }) = &mut self.workspace.session
                 && screen.has_work(stepper)
             {
@@ -173,7 +177,7 @@ impl<H: Host> App<H> {
         }
         if !self.is_busy() || self.host.now() >= self.next_plot {
             self.settle();
-            self.next_plot = self.host.now() + BETWEEN_PLOTS;
+            self.next_plot = self.host.now() + REPLOT_INTERVAL;
         }
     }
 
@@ -184,9 +188,10 @@ impl<H: Host> App<H> {
             return false;
         }
         let now = self.host.now();
-        let has_played = self.workspace.session.as_mut().is_some_and(|it| it.screen.play_on(&mut it.stepper, now));
+        let has_played =
+            self.workspace.session.as_mut().is_some_and(|it| it.screen.take_due_steps(&mut it.stepper, now));
         self.update_rescue_copy();
-        let has_changed = self.follow_file() || has_played;
+        let has_changed = self.reload_if_changed() || has_played;
         if has_changed {
             self.settle();
         }
@@ -206,13 +211,13 @@ impl<H: Host> App<H> {
 
     /// Returns where the cursor belongs.
     pub fn paint(&self, buffer: &mut Buffer) -> Option<Position> {
-        self.draw(buffer).paint(self.theme)
+        self.draw(buffer).apply_theme(self.theme)
     }
 
     /// The screen as it stands once `keys` have been pressed and all work is done.
-    pub fn picture(&mut self, keys: &str, columns: u16, rows: u16) -> Result<Vec<Line>> {
+    pub fn render_after_keys(&mut self, keys: &str, columns: u16, rows: u16) -> Result<Vec<Line>> {
         self.resize(Size::new(columns, rows));
-        for key in Key::script(keys)? {
+        for key in Key::parse_script(keys)? {
             self.finish_work();
             self.apply(Event::Key(key.into()));
         }
@@ -227,37 +232,39 @@ impl<H: Host> App<H> {
         let request = match event {
             Event::Key(press) => self.press(press),
             Event::Mouse(mouse) => self.mouse(mouse),
-            Event::Paste(text) => self.take_paste(&text),
+            Event::Paste(text) => self.handle_paste(&text),
         };
         self.carry_out(request);
     }
 
     /// And whatever that leads to.
     fn carry_out(&mut self, mut request: Option<Request>) {
-        let was_being_mended = self.workspace.is_being_mended();
+        let awaited_syntax_fix = self.workspace.awaits_syntax_fix();
         while let Some(next) = request {
             request = self.perform(next);
         }
-        self.leave_editor_if_mended(was_being_mended);
+        self.leave_editor_if_fixed(awaited_syntax_fix);
         self.settle();
     }
 
-    fn press(&mut self, press: Press) -> Option<Request> {
+    fn press(&mut self, press: KeyPress) -> Option<Request> {
         self.message = None;
         self.first_click = None;
         let global = GLOBAL_KEYS.action(press.key);
         match global {
-            Some(Global::Suspend) if self.showing != Screen::Editor => self.wish = Some(Wish::Suspend),
-            Some(Global::Repaint) => self.wish = Some(Wish::Repaint),
+            Some(GlobalAction::Suspend) if self.active_screen != ActiveScreen::Editor => {
+                self.host_request = Some(HostRequest::Suspend)
+            }
+            Some(GlobalAction::Repaint) => self.host_request = Some(HostRequest::Repaint),
             _ if self.dialog.is_some() => return self.dialog.take()?.press(press),
-            Some(Global::Quit) => return Some(Request::Depart(Departure::Quit)),
-            Some(Global::Save) => return Some(Request::Save { then: None }),
-            Some(Global::Suspend) | None => {
+            Some(GlobalAction::Quit) => return Some(Request::ConfirmAndLeave(LeaveAction::Quit)),
+            Some(GlobalAction::Save) => return Some(Request::Save { then: None }),
+            Some(GlobalAction::Suspend) | None => {
                 let Workspace { document, session, .. } = &mut self.workspace;
-                return match self.showing {
-                    Screen::Gallery => self.gallery.press(press.key),
-                    Screen::Editor => self.editor.press(press, document.as_mut()?.edit()),
-                    Screen::Stepper => {
+                return match self.active_screen {
+                    ActiveScreen::Gallery => self.gallery.press(press.key),
+                    ActiveScreen::Editor => self.editor.press(press, document.as_mut()?.edit()),
+                    ActiveScreen::Stepper => {
                         let Session { stepper, screen } = session.as_mut()?;
                         screen.press(press.key, stepper, self.host.now())
                     }
@@ -267,21 +274,26 @@ impl<H: Host> App<H> {
         None
     }
 
-    fn take_paste(&mut self, text: &str) -> Option<Request> {
-        match (&mut self.dialog, self.showing) {
+    fn handle_paste(&mut self, text: &str) -> Option<Request> {
+        match (&mut self.dialog, self.active_screen) {
             (Some(dialog), _) => dialog.paste(text),
-            (None, Screen::Editor) => self.workspace.document.as_mut()?.edit().insert(text),
+            (None, ActiveScreen::Editor) => self.workspace.document.as_mut()?.edit().insert(text),
             (None, _) => {
-                return Some(Request::Say(say!("To paste a program, press {} first.", KEYS.key(Action::Edit))));
+                return Some(Request::ShowMessage(say!(
+                    "To paste a program, press {} first.",
+                    KEYS.key_name(Action::Edit)
+                )));
             }
         }
         None
     }
 
     fn settle(&mut self) {
-        match (self.showing, &mut self.workspace) {
-            (Screen::Stepper, Workspace { session: Some(it), .. }) => it.screen.settle(&mut it.stepper, self.viewport),
-            (Screen::Editor, Workspace { document: Some(document), .. }) if self.viewport.is_large_enough() => {
+        match (self.active_screen, &mut self.workspace) {
+            (ActiveScreen::Stepper, Workspace { session: Some(it), .. }) => {
+                it.screen.settle(&mut it.stepper, self.viewport)
+            }
+            (ActiveScreen::Editor, Workspace { document: Some(document), .. }) if self.viewport.is_large_enough() => {
                 self.editor.settle(document, self.viewport);
             }
             _ => {}
@@ -289,16 +301,16 @@ impl<H: Host> App<H> {
     }
 
     fn finish_work(&mut self) {
-        while self.is_busy() && self.wish.is_none() {
+        while self.is_busy() && self.host_request.is_none() {
             self.work();
         }
     }
 
     pub(super) fn draw<'a>(&self, buffer: &'a mut Buffer) -> Canvas<'a> {
         let Workspace { document, session, .. } = &self.workspace;
-        let screen = |canvas: &mut Canvas| match (self.showing, document, session) {
-            (Screen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),
-            (Screen::Stepper, Some(document), Some(it)) => {
+        let screen = |canvas: &mut Canvas| match (self.active_screen, document, session) {
+            (ActiveScreen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),
+            (ActiveScreen::Stepper, Some(document), Some(it)) => {
                 it.screen.draw(canvas, &it.stepper, document.title(), self.viewport)
             }
             _ => self.gallery.draw(canvas, self.viewport.area),
@@ -314,19 +326,19 @@ impl<H: Host> App<H> {
 
     fn footer(&self) -> Footer<'_> {
         let Workspace { document, session, .. } = &self.workspace;
-        let just = |hints| Footer { notice: None, dialog: None, count: None, hints };
-        let own = match (self.showing, session) {
-            (Screen::Editor, _) => just(self.editor.hints()),
-            (Screen::Stepper, Some(it)) => it.screen.footer(&it.stepper),
-            _ => just(self.gallery.hints(session.is_some())),
+        let with_hints = |hints| Footer { notice: None, dialog: None, count: None, hints };
+        let screen_footer = match (self.active_screen, session) {
+            (ActiveScreen::Editor, _) => with_hints(self.editor.hints()),
+            (ActiveScreen::Stepper, Some(it)) => it.screen.footer(&it.stepper),
+            _ => with_hints(self.gallery.hints(session.is_some())),
         };
-        let trouble =
-            document.as_ref().and_then(|document| document.trouble.clone()).map(|line| line.styled(TextKind::Bad));
-        let exporting = self.export.as_ref().map(|export| notices::interruptible(export.headway()));
+        let reload_error =
+            document.as_ref().and_then(|document| document.reload_error.clone()).map(|line| line.styled(TextKind::Bad));
+        let exporting = self.export.as_ref().map(|export| notices::with_interrupt_hint(export.progress_message()));
         let notice = match &self.dialog {
-            Some(dialog) => dialog.aid().or_else(|| self.message.clone()),
-            None => exporting.or(own.notice).or_else(|| self.message.clone()).or(trouble),
+            Some(dialog) => dialog.help_line().or_else(|| self.message.clone()),
+            None => exporting.or(screen_footer.notice).or_else(|| self.message.clone()).or(reload_error),
         };
-        Footer { notice, dialog: self.dialog.as_ref(), ..own }
+        Footer { notice, dialog: self.dialog.as_ref(), ..screen_footer }
     }
 }

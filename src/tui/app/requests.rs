@@ -4,18 +4,18 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail};
 
-use super::{App, Screen, Wish};
+use super::{ActiveScreen, App, HostRequest};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::{Program, Setting, Settings};
 use crate::stepper::{BreakpointSet, ViewOptions};
-use crate::tui::command::Command;
+use crate::tui::command::PromptCommand;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
 use crate::tui::exporting::{Export, format_of};
-use crate::tui::host::{Host, typed_path};
-use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::host::{Host, parse_typed_path};
+use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::notices;
-use crate::tui::request::{Departure, Purpose, Question, Request, Writing};
+use crate::tui::request::{DialogQuestion, LeaveAction, PromptPurpose, Request, WritePurpose};
 use crate::tui::screens::EditorScreen;
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, Presentation, say};
@@ -24,39 +24,40 @@ impl<H: Host> App<H> {
     /// Returns what is to be done next.
     pub(super) fn perform(&mut self, request: Request) -> Option<Request> {
         match request {
-            Request::Say(message) => self.message = Some(message),
+            Request::ShowMessage(message) => self.message = Some(message),
             Request::Ask(question) => self.dialog = Some(Dialog(question)),
             Request::Submit(purpose, text) => return self.submit(purpose, &text),
-            Request::Depart(departure) if self.workspace.is_unsaved() => {
-                return Some(Request::Ask(Question::Unsaved(departure)));
+            Request::ConfirmAndLeave(leave_action) if self.workspace.is_unsaved() => {
+                return Some(Request::Ask(DialogQuestion::Unsaved(leave_action)));
             }
-            Request::Depart(departure) | Request::Leave(departure) => return self.leave(departure),
-            Request::Save { then } => return self.workspace.plan_to_save(then, &self.host),
-            Request::Write(path, Writing::Export) => self.begin_export(path),
-            Request::Write(path, Writing::Save { then }) => {
+            Request::ConfirmAndLeave(leave_action) | Request::Leave(leave_action) => return self.leave(leave_action),
+            Request::Save { then } => return self.workspace.save_request(then, &self.host),
+            Request::Write(path, WritePurpose::Export) => self.begin_export(path),
+            Request::Write(path, WritePurpose::Save { then }) => {
                 let (message, next) = match self.workspace.save(&path, &mut self.host) {
                     Ok(saved) => (saved, then.map(Request::Leave)),
-                    Err(why) => (why, Some(Request::prompt(Purpose::SaveAs { then }))),
+                    Err(why) => (why, Some(Request::prompt(PromptPurpose::SaveAs { then }))),
                 };
                 self.message = Some(message);
                 return next;
             }
             Request::Edit if self.workspace.document.is_some() => {
                 self.workspace.prepare_to_edit();
-                self.showing = Screen::Editor;
+                self.active_screen = ActiveScreen::Editor;
             }
             Request::Edit => {}
             Request::LeaveEditor => {
-                self.show_the_run();
-                let kept = say!("Your text is kept, but has not been run: {} returns to it.", KEYS.key(Action::Edit));
-                return (!self.workspace.runs_its_text()).then_some(Request::Say(kept));
+                self.show_run_or_gallery();
+                let kept =
+                    say!("Your text is kept, but has not been run: {} returns to it.", KEYS.key_name(Action::Edit));
+                return (!self.workspace.is_running_current_text()).then_some(Request::ShowMessage(kept));
             }
             Request::RunText => match self.workspace.run_text() {
-                Ok(()) => self.show_the_run(),
-                Err(why) => return Some(Request::Say(say!("Cannot run yet: {}", why))),
+                Ok(()) => self.show_run_or_gallery(),
+                Err(why) => return Some(Request::ShowMessage(say!("Cannot run yet: {}", why))),
             },
-            Request::ShowGallery => self.showing = Screen::Gallery,
-            Request::LeaveGallery => self.show_the_run(),
+            Request::ShowGallery => self.active_screen = ActiveScreen::Gallery,
+            Request::LeaveGallery => self.show_run_or_gallery(),
             Request::CopyLink => self.copy_link(),
             Request::CopyText(text) => self.host.copy_text(&text),
         }
@@ -64,54 +65,57 @@ impl<H: Host> App<H> {
     }
 
     /// Or the gallery, if there is none.
-    fn show_the_run(&mut self) {
-        self.showing = if self.workspace.session.is_some() { Screen::Stepper } else { Screen::Gallery };
+    fn show_run_or_gallery(&mut self) {
+        self.active_screen =
+            if self.workspace.session.is_some() { ActiveScreen::Stepper } else { ActiveScreen::Gallery };
     }
 
-    pub(super) fn leave_editor_if_mended(&mut self, was_being_mended: bool) {
-        if was_being_mended && self.workspace.session.is_some() && self.showing == Screen::Editor {
-            self.showing = Screen::Stepper;
+    pub(super) fn leave_editor_if_fixed(&mut self, awaited_syntax_fix: bool) {
+        if awaited_syntax_fix && self.workspace.session.is_some() && self.active_screen == ActiveScreen::Editor {
+            self.active_screen = ActiveScreen::Stepper;
         }
     }
 
     /// How the next program is to be shown. The view that an example or a link opened in is for that program alone.
-    pub(super) fn next_manner(&self) -> ViewOptions {
+    pub(super) fn next_view_options(&self) -> ViewOptions {
         let chosen_here = self.workspace.session.as_ref().and_then(|session| session.screen.chosen_view);
-        ViewOptions { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_manner() }
+        ViewOptions { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_view_options() }
     }
 
-    pub(super) fn take_up(&mut self, workspace: Workspace) {
-        self.chosen_view = self.next_manner().presentation;
+    pub(super) fn switch_workspace(&mut self, workspace: Workspace) {
+        self.chosen_view = self.next_view_options().presentation;
         self.host.drop_rescue_copy();
-        self.openings += 1;
+        self.programs_opened += 1;
         self.workspace = workspace;
         self.editor = EditorScreen::default();
-        self.showing = Screen::Stepper;
+        self.active_screen = ActiveScreen::Stepper;
         if self.workspace.session.is_none() {
             self.perform(Request::Edit);
         }
         self.settle();
     }
 
-    fn leave(&mut self, departure: Departure) -> Option<Request> {
-        match departure {
-            Departure::Quit => self.wish = Some(Wish::Quit),
-            Departure::Open(example) => {
+    fn leave(&mut self, leave_action: LeaveAction) -> Option<Request> {
+        match leave_action {
+            LeaveAction::Quit => self.host_request = Some(HostRequest::Quit),
+            LeaveAction::OpenExample(example) => {
                 let program = example.program(Settings { beside: example.beside(), ..self.settings.clone() });
-                return self.start(program, example.view());
+                return self.start_program(program, example.view());
             }
-            Departure::Practise(program) => {
-                return self.start(program, None).or_else(|| {
+            LeaveAction::OpenQuiz(program) => {
+                return self.start_program(program, None).or_else(|| {
                     let Session { stepper, screen } = self.workspace.session.as_mut()?;
-                    screen.show(Overlaid::Quiz, stepper)
+                    screen.open_overlay(OverlayKind::Quiz, stepper)
                 });
             }
-            Departure::Admit(arrival) => return self.admit(*arrival).map(Request::Say),
-            Departure::Blank(language) => {
-                self.take_up(Workspace {
+            LeaveAction::OpenFromHost(open_request) => {
+                return self.open_from_host(*open_request).map(Request::ShowMessage);
+            }
+            LeaveAction::NewProgram(language) => {
+                self.switch_workspace(Workspace {
                     document: Some(Document::blank(language, self.settings.clone())),
                     session: None,
-                    manner: self.next_manner(),
+                    view_options: self.next_view_options(),
                 });
             }
         }
@@ -119,67 +123,71 @@ impl<H: Host> App<H> {
     }
 
     /// Opens a program that has no file, or says why it cannot.
-    fn start(&mut self, program: Program, view: Option<Presentation>) -> Option<Request> {
+    fn start_program(&mut self, program: Program, view: Option<Presentation>) -> Option<Request> {
         let run = match program.start() {
             Ok(run) => run,
-            Err(error) => return Some(Request::Say(Line::message(&error.summary(&program.source)))),
+            Err(error) => return Some(Request::ShowMessage(Line::message(&error.summary(&program.source)))),
         };
-        let manner = self.next_manner().adjusted_for(view, run.profile().model);
-        self.take_up(Workspace::running(program, run, None, 0, manner));
+        let view_options = self.next_view_options().adjusted_for(view, run.profile().model);
+        self.switch_workspace(Workspace::running(program, run, None, 0, view_options));
         None
     }
 
-    fn submit(&mut self, purpose: Purpose, text: &str) -> Option<Request> {
+    fn submit(&mut self, purpose: PromptPurpose, text: &str) -> Option<Request> {
         match purpose {
-            Purpose::Command => Command::parse(text).and_then(|command| self.obey(command)).unwrap_or_else(|error| {
-                Some(Request::Say(say!("{}.", Line::message(error.to_string().trim_end_matches('.')))))
-            }),
-            Purpose::Search(direction) => {
+            PromptPurpose::Command => {
+                PromptCommand::parse(text).and_then(|command| self.run_command(command)).unwrap_or_else(|error| {
+                    Some(Request::ShowMessage(say!("{}.", Line::message(error.to_string().trim_end_matches('.')))))
+                })
+            }
+            PromptPurpose::Search(direction) => {
                 let stepper = &mut self.workspace.session.as_mut()?.stepper;
                 let notice = stepper.search_for(text, direction)?;
-                Some(Request::Say(notices::worded(notice, stepper)))
+                Some(Request::ShowMessage(notices::describe(notice, stepper)))
             }
-            Purpose::SaveAs { .. } if text.is_empty() => Some(Request::Say(say!("Nothing was saved."))),
-            Purpose::SaveAs { then } => Some(self.plan_to_write(text, Writing::Save { then })),
+            PromptPurpose::SaveAs { .. } if text.is_empty() => Some(Request::ShowMessage(say!("Nothing was saved."))),
+            PromptPurpose::SaveAs { then } => Some(self.write_request(text, WritePurpose::Save { then })),
         }
     }
 
-    fn plan_to_write(&self, typed: &str, writing: Writing) -> Request {
-        match typed_path(typed, &self.host) {
-            path if self.host.is_taken(&path) => Request::Ask(Question::Overwrite(path, writing)),
-            path => Request::Write(path, writing),
+    fn write_request(&self, typed: &str, write_purpose: WritePurpose) -> Request {
+        match parse_typed_path(typed, &self.host) {
+            path if self.host.path_exists(&path) => Request::Ask(DialogQuestion::Overwrite(path, write_purpose)),
+            path => Request::Write(path, write_purpose),
         }
     }
 
-    fn obey(&mut self, command: Command) -> Result<Option<Request>> {
+    fn run_command(&mut self, command: PromptCommand) -> Result<Option<Request>> {
         let Some(Session { stepper, screen }) = &mut self.workspace.session else { return Ok(None) };
         match command {
-            Command::Nothing => {}
-            Command::GoTo(step) => stepper.seek(step),
-            Command::Break(target) => self.message = Some(screen.toggle_breakpoint(target, stepper)?),
-            Command::Watch(name) => self.message = Some(screen.toggle_watch(name, stepper)),
-            Command::Clear => {
+            PromptCommand::Empty => {}
+            PromptCommand::GoTo(step) => stepper.seek(step),
+            PromptCommand::Break(target) => self.message = Some(screen.toggle_breakpoint(target, stepper)?),
+            PromptCommand::Watch(name) => self.message = Some(screen.toggle_watch(name, stepper)),
+            PromptCommand::Clear => {
                 stepper.breakpoint_set = BreakpointSet::default();
                 self.message = Some(say!("Removed every breakpoint and watch."));
             }
-            Command::Set(setting, typed) => {
+            PromptCommand::Set(setting, typed) => {
                 let program = stepper.program.clone();
-                self.run_with(program, setting, typed)?;
+                self.rerun_with_setting(program, setting, typed)?;
             }
-            Command::Export(typed) if format_of(&typed_path(typed, &self.host)).is_none() => {
+            PromptCommand::Export(typed) if format_of(&parse_typed_path(typed, &self.host)).is_none() => {
                 bail!("Name a file that ends in .tex, .md, .json, .txt, .svg or .dot");
             }
-            Command::Export(typed) if self.workspace.is_its_file(&typed_path(typed, &self.host), &self.host) => {
+            PromptCommand::Export(typed)
+                if self.workspace.is_document_file(&parse_typed_path(typed, &self.host), &self.host) =>
+            {
                 bail!("That file is the program itself; name another");
             }
-            Command::Export(typed) => return Ok(Some(self.plan_to_write(typed, Writing::Export))),
-            Command::Theme(theme) => self.theme = theme,
-            Command::Quit => return Ok(Some(Request::Depart(Departure::Quit))),
+            PromptCommand::Export(typed) => return Ok(Some(self.write_request(typed, WritePurpose::Export))),
+            PromptCommand::Theme(theme) => self.theme = theme,
+            PromptCommand::Quit => return Ok(Some(Request::ConfirmAndLeave(LeaveAction::Quit))),
         }
         Ok(None)
     }
 
-    fn run_with(&mut self, mut program: Program, setting: &Setting, typed: &str) -> Result<()> {
+    fn rerun_with_setting(&mut self, mut program: Program, setting: &Setting, typed: &str) -> Result<()> {
         (setting.set)(&mut program.settings, typed).map_err(|choices| anyhow!(choices))?;
         if !program.language.accepts_setting(setting) {
             bail!("{} has no {}", program.language.name, setting.missing_feature);
@@ -199,18 +207,18 @@ impl<H: Host> App<H> {
         if format == Format::Dot || screen.shows_the_diagram() {
             let no_environments = || Err(std::io::Error::other("a run by substitution has no environments to draw"));
             let written = |output: &mut Output| write_diagram(&stepper.now(), output).unwrap_or_else(no_environments);
-            export.offer_to(|output| Some(written(output).map(|()| say!("the diagram"))));
+            export.fill_with(|output| Some(written(output).map(|()| say!("the diagram"))));
         } else if format == Format::Svg {
-            let theme = if self.theme == Theme::Auto { self.host.own_theme() } else { self.theme };
+            let theme = if self.theme == Theme::Auto { self.host.auto_theme() } else { self.theme };
             let picture = svg(&self.lines(), self.viewport.area.width.into(), theme);
-            export.offer_to(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
+            export.fill_with(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
         } else {
-            export.offer_to(|output| screen.export(stepper, output));
+            export.fill_with(|output| screen.export(stepper, output));
         }
         self.export = Some(export);
     }
 
-    pub(super) fn go_on_exporting(&mut self) {
+    pub(super) fn continue_export(&mut self) {
         if let (Some(mut export), Some(session)) = (self.export.take(), &mut self.workspace.session) {
             match export.work(&mut session.stepper, &self.host) {
                 Some(message) => self.message = Some(message),
@@ -220,14 +228,14 @@ impl<H: Host> App<H> {
     }
 
     /// Returns whether there is anything new to show.
-    pub(super) fn follow_file(&mut self) -> bool {
-        let was_being_mended = self.workspace.is_being_mended();
-        let Some(followed) = self.workspace.follow_file(&self.host) else { return false };
-        self.leave_editor_if_mended(was_being_mended);
-        self.message = followed.clone().ok();
-        if let (Err(why), Some(document)) = (followed, &mut self.workspace.document) {
-            let kept = if self.showing == Screen::Stepper { " The last good run stays." } else { "" };
-            document.trouble = Some(say!("Not reloaded: {}{}", why, kept));
+    pub(super) fn reload_if_changed(&mut self) -> bool {
+        let awaited_syntax_fix = self.workspace.awaits_syntax_fix();
+        let Some(reloaded) = self.workspace.reload_if_changed(&self.host) else { return false };
+        self.leave_editor_if_fixed(awaited_syntax_fix);
+        self.message = reloaded.clone().ok();
+        if let (Err(why), Some(document)) = (reloaded, &mut self.workspace.document) {
+            let kept = if self.active_screen == ActiveScreen::Stepper { " The last good run stays." } else { "" };
+            document.reload_error = Some(say!("Not reloaded: {}{}", why, kept));
         }
         true
     }

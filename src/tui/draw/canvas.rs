@@ -25,34 +25,34 @@ pub struct Canvas<'a> {
 
 /// The lines of a pane that are in view, and how many rows are not.
 #[derive(Default)]
-pub struct Window {
+pub struct VisibleLines {
     pub lines: Vec<Line>,
     /// Where its rows are drawn. A pane that only scrolls has none.
     pub regions: Vec<Region>,
-    pub above: usize,
-    pub below: usize,
+    pub hidden_above: usize,
+    pub hidden_below: usize,
     /// What a click on the count of those above selects, or scrolls to.
     pub target_above: usize,
     /// What a click on the count of those below selects, or scrolls to.
     pub target_below: usize,
 }
 
-impl Window {
+impl VisibleLines {
     /// Turns a page at a time, so that most steps scroll nothing, and keeps `margin` rows on each side of the anchor.
-    fn first_row(count: usize, anchor: usize, height: usize, margin: usize) -> usize {
+    fn first_visible_row(count: usize, anchor: usize, height: usize, margin: usize) -> usize {
         let (from, page) = (anchor.saturating_sub(margin), height.saturating_sub(2 * margin).max(1));
         (from - from % page).min(count.saturating_sub(height))
     }
 
-    pub fn from_line(mut lines: Vec<Line>, first: usize, height: usize) -> Self {
+    pub fn scrolled_to(mut lines: Vec<Line>, first: usize, height: usize) -> Self {
         let first = first.min(lines.len().saturating_sub(height));
-        let below = lines.len().saturating_sub(first + height);
+        let hidden_below = lines.len().saturating_sub(first + height);
         lines.truncate(first + height);
         Self {
             lines: lines.split_off(first),
             regions: Vec::new(),
-            above: first,
-            below,
+            hidden_above: first,
+            hidden_below,
             target_above: first.saturating_sub(height),
             target_below: first + height,
         }
@@ -60,37 +60,37 @@ impl Window {
 
     /// The page of `count` rows that holds the anchor. A row may take several lines, of which the
     /// first with the redex is kept in view.
-    pub fn of_rows(
+    pub fn page_of_rows(
         count: usize,
         anchor: usize,
         height: usize,
         margin: usize,
         mut lines_of: impl FnMut(usize) -> Vec<Line>,
     ) -> Self {
-        let first = Self::first_row(count, anchor, height, margin);
+        let first = Self::first_visible_row(count, anchor, height, margin);
         let page =
             (first..count.min(first + height)).flat_map(|row| lines_of(row).into_iter().map(move |line| (row, line)));
         let (rows, lines): (Vec<_>, Vec<_>) = page.unzip();
-        let of_anchor = || (0..rows.len()).filter(|&index| rows[index] == anchor);
-        let anchor_line = of_anchor().find(|&index| lines[index].has(Mark::Redex)).or_else(|| of_anchor().next());
-        let top = Self::first_row(lines.len(), anchor_line.unwrap_or(0), height, margin);
-        let Self { mut lines, above: top, .. } = Self::from_line(lines, top, height);
+        let anchor_lines = || (0..rows.len()).filter(|&index| rows[index] == anchor);
+        let anchor_line = anchor_lines().find(|&index| lines[index].has(Mark::Redex)).or_else(|| anchor_lines().next());
+        let top = Self::first_visible_row(lines.len(), anchor_line.unwrap_or(0), height, margin);
+        let Self { mut lines, hidden_above: top, .. } = Self::scrolled_to(lines, top, height);
         // The start of a row would read as a sentence cut short.
         if let Some(&cut) = rows.get(top + lines.len()).filter(|&&cut| cut > anchor) {
             lines.truncate(rows[top..].iter().take_while(|&&row| row < cut).count());
         }
         // A row counts as out of view if any of its lines is.
-        let above = top.checked_sub(1).map_or(first, |line| rows[line] + 1);
-        let below = rows.get(top + lines.len()).map_or(count.saturating_sub(first + height), |row| count - row);
+        let hidden_above = top.checked_sub(1).map_or(first, |line| rows[line] + 1);
+        let hidden_below = rows.get(top + lines.len()).map_or(count.saturating_sub(first + height), |row| count - row);
         let shown_rows = rows[top..top + lines.len()].iter().enumerate();
         Self {
             regions: shown_rows.map(|(line, &row)| Region::whole_line(line, PanePart::Row(row))).collect(),
             lines,
-            above,
-            below,
+            hidden_above,
+            hidden_below,
             // Selecting the anchor again would scroll nothing, even if some of its own lines are out of view.
-            target_above: above.min(anchor).saturating_sub(1),
-            target_below: (count - below).max(anchor + 1).min(count.saturating_sub(1)),
+            target_above: hidden_above.min(anchor).saturating_sub(1),
+            target_below: (count - hidden_below).max(anchor + 1).min(count.saturating_sub(1)),
         }
     }
 }
@@ -152,7 +152,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// One line at the left of a row, and another at its right, which has the first claim to room.
-    pub fn write_apart(&mut self, area: Rect, left: &Line, right: &Line) {
+    pub fn write_left_and_right(&mut self, area: Rect, left: &Line, right: &Line) {
         let right = self.notation.clipped(right, area.width.into());
         let room = area.width - right.width() as u16;
         self.write(Rect { width: if right.is_empty() { room } else { room.saturating_sub(1) }, ..area }, left);
@@ -160,7 +160,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Neighbours share their borders, so all borders are drawn before any title.
-    pub fn border(&mut self, area: Rect) {
+    pub fn draw_border(&mut self, area: Rect) {
         let block = match self.notation.charset {
             OutputCharset::Unicode => Block::bordered().merge_borders(MergeStrategy::Exact),
             OutputCharset::Ascii => Block::bordered().border_set(ASCII_BORDER),
@@ -174,16 +174,16 @@ impl<'a> Canvas<'a> {
     }
 
     /// In place of borders: a line over each pane that is in `whole`'s first column or row, and one between columns.
-    pub fn dividers(&mut self, panes: impl Iterator<Item = Rect> + Clone, whole: Rect) {
+    pub fn draw_dividers(&mut self, panes: impl Iterator<Item = Rect> + Clone, whole: Rect) {
         let notation = self.notation;
         let faint = |symbol, count: u16| Line::new(TextKind::Faint, notation.symbol(symbol).repeat(count.into()));
         for pane in panes.clone().filter(|pane| pane.x == whole.x || pane.y == whole.y) {
             self.put(Rect { x: whole.x, width: whole.width, ..pane }, &faint("─", whole.width));
         }
         for pane in panes.clone().filter(|pane| pane.x > whole.x) {
-            let is_ruled = |y: u16| panes.clone().any(|other| other.x == whole.x && other.y == y);
+            let has_horizontal_line = |y: u16| panes.clone().any(|other| other.x == whole.x && other.y == y);
             for y in pane.top()..pane.bottom() {
-                let symbol = if !is_ruled(y) {
+                let symbol = if !has_horizontal_line(y) {
                     "│"
                 } else if y == pane.y {
                     "┬"
@@ -196,7 +196,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Takes any junction out of the start of a top border, where a title of this width may come to stand.
-    pub fn keep_for_title(&mut self, area: Rect, width: usize) {
+    pub fn clear_title_space(&mut self, area: Rect, width: usize) {
         let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
         for at in top.positions().take(width + 2) {
             if matches!(self.buffer[at].symbol(), "┴" | "+") {
@@ -206,8 +206,8 @@ impl<'a> Canvas<'a> {
     }
 
     /// Fills a bordered area. What is out of view is counted in its top border.
-    pub fn fill(&mut self, key: PaneKey, area: Rect, title: &Line, window: &Window) {
-        let (hidden_above, hidden_below) = match (window.above, window.below) {
+    pub fn fill_pane(&mut self, key: PaneKey, area: Rect, title: &Line, visible: &VisibleLines) {
+        let (hidden_above, hidden_below) = match (visible.hidden_above, visible.hidden_below) {
             (0, 0) => (Line::default(), Line::default()),
             (0, below) => (Line::default(), say!(" + {} more ", below)),
             (above, 0) => (say!(" + {} above ", above), Line::default()),
@@ -225,12 +225,12 @@ impl<'a> Canvas<'a> {
         let title =
             if is_cramped(&title) || width(&title) > before_junction { title.omitting(Mark::Aside) } else { title };
         let is_brief = !hidden.is_empty() && (is_cramped(&title) || width(&hidden) > after_junction);
-        let hidden = if is_brief { say!(" +{} ", window.above + window.below) } else { hidden };
-        let width_below = if is_brief && window.below > 0 { width(&hidden) } else { width(&hidden_below) };
-        let counts = [(width(&hidden), window.target_above), (width_below, window.target_below)];
-        self.write_apart(top, &title, &hidden);
+        let hidden = if is_brief { say!(" +{} ", visible.hidden_above + visible.hidden_below) } else { hidden };
+        let width_below = if is_brief && visible.hidden_below > 0 { width(&hidden) } else { width(&hidden_below) };
+        let counts = [(width(&hidden), visible.target_above), (width_below, visible.target_below)];
+        self.write_left_and_right(top, &title, &hidden);
         let inside = area.inner(Margin::new(1, 1));
-        self.put_all(inside, &window.lines);
+        self.put_all(inside, &visible.lines);
 
         // Its right and bottom borders belong to its neighbours, and the bottom one has the next pane's title.
         let own = Rect { width: area.width.saturating_sub(1), height: area.height.saturating_sub(1), ..area };
@@ -238,16 +238,16 @@ impl<'a> Canvas<'a> {
         for (width, row) in counts {
             self.set_target(last_columns(top, width), Target::Pane(key, PanePart::OutOfView(row)));
         }
-        for Region { line, columns, part } in &window.regions {
+        for Region { line, columns, part } in &visible.regions {
             if let Some(row) = inside.rows().nth(*line) {
                 self.set_target(columns_of(row, columns.clone()), Target::Pane(key, *part));
             }
         }
     }
 
-    pub fn boxed(&mut self, key: PaneKey, area: Rect, title: &Line, window: &Window) {
-        self.border(area);
-        self.fill(key, area, title, window);
+    pub fn draw_pane(&mut self, key: PaneKey, area: Rect, title: &Line, visible: &VisibleLines) {
+        self.draw_border(area);
+        self.fill_pane(key, area, title, visible);
     }
 
     pub fn clear(&mut self, area: Rect) {
@@ -260,7 +260,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Gives each cell its theme's look, and returns where the terminal's cursor belongs.
-    pub fn paint(self, theme: Theme) -> Option<Position> {
+    pub fn apply_theme(self, theme: Theme) -> Option<Position> {
         for (cell, style) in self.buffer.content.iter_mut().zip(self.styles) {
             let Paint { foreground, background, bold, dim, underline, reverse } = theme.paint(style);
             let flags = [
@@ -292,7 +292,7 @@ impl<'a> Canvas<'a> {
 }
 
 /// The width and height inside a border.
-pub fn room(area: Rect) -> (usize, usize) {
+pub fn inner_size(area: Rect) -> (usize, usize) {
     (area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into())
 }
 
@@ -313,7 +313,7 @@ pub fn inset(lines: Vec<Line>) -> Vec<Line> {
 }
 
 /// Splits a bordered area in two, the lower with `rows` inside it. They share a border.
-pub fn split_off(area: Rect, rows: usize) -> (Rect, Rect) {
+pub fn split_off_bottom(area: Rect, rows: usize) -> (Rect, Rect) {
     let height = u16::try_from(rows + 2).unwrap_or(u16::MAX).min(area.height);
     let y = area.bottom() - height;
     (Rect { height: y - area.y + 1, ..area }, Rect { y, height, ..area })

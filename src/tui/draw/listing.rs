@@ -20,20 +20,21 @@ impl Listing<'_> {
     pub fn line(&self, number: usize) -> Line {
         let whole = self.source.line_span(number);
         if whole.range().len() <= MAX_LINE_BYTES {
-            return self.part(whole);
+            return self.line_part(whole);
         }
-        let interest = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
-        let start =
-            self.source.next_char_boundary(interest.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
+        let first_mark = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
+        let start = self
+            .source
+            .next_char_boundary(first_mark.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
         let end = self.source.next_char_boundary((start + MAX_LINE_BYTES).min(whole.end()));
         let mut line = Line::new(TextKind::Faint, if start > whole.start() { "…" } else { "" });
-        line.append(self.part(Span::new(start, end)));
+        line.append(self.line_part(Span::new(start, end)));
         line.push(TextKind::Faint, if end < whole.end() { "…" } else { "" });
         line
     }
 
     /// Part of one line, with tabs expanded. Its indentation is never marked.
-    pub fn part(&self, span: Span) -> Line {
+    pub fn line_part(&self, span: Span) -> Line {
         let text = self.source.slice(span);
         let indentation = text.len() - text.trim_start().len();
         let first_token = self.tokens.partition_point(|token| token.span.end() <= span.start());
@@ -44,7 +45,7 @@ impl Listing<'_> {
         for (index, cell) in text.grapheme_indices(true) {
             let offset = span.start() + index;
             while tokens.next_if(|token| token.span.end() <= offset).is_some() {}
-            let ink = match tokens.peek().filter(|token| token.span.contains(offset)).map(|token| token.kind) {
+            let kind = match tokens.peek().filter(|token| token.span.contains(offset)).map(|token| token.kind) {
                 Some(TokenKind::Keyword | TokenKind::SoftKeyword) => TextKind::Keyword,
                 Some(TokenKind::Number) => TextKind::Literal,
                 Some(TokenKind::Comment | TokenKind::UnclosedComment) => TextKind::Comment,
@@ -54,7 +55,7 @@ impl Listing<'_> {
             let here = marks
                 .iter()
                 .filter(|(span, mark)| span.contains(offset) && (index >= indentation || *mark == Mark::Selected));
-            let style = here.fold(Style::from(ink), |style, (_, mark)| style.with(*mark));
+            let style = here.fold(Style::from(kind), |style, (_, mark)| style.with(*mark));
             let cell = if cell == "\t" { &"    "[column % TAB_STOP..] } else { cell };
             line.push_merged(cell, style);
             column += cell.width();
@@ -63,7 +64,7 @@ impl Listing<'_> {
     }
 
     /// How wide the line numbers are.
-    pub fn digits(&self) -> usize {
+    pub fn line_number_width(&self) -> usize {
         (self.source.line_count() + 1).to_string().len()
     }
 }

@@ -2,13 +2,13 @@
 
 mod canvas;
 mod listing;
-pub mod panes;
+pub mod pane_contents;
 mod target;
 mod viewport;
 
-pub use canvas::{Canvas, Window, columns_of, inset, last_columns, room, split_off};
+pub use canvas::{Canvas, VisibleLines, columns_of, inner_size, inset, last_columns, split_off_bottom};
 pub use listing::Listing;
 pub use target::{PanePart, Region, Target};
 #[cfg(feature = "web-host")]
-pub use viewport::LEAST_WINDOW;
+pub use viewport::MIN_WINDOW_SIZE;
 pub use viewport::Viewport;

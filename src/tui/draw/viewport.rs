@@ -4,7 +4,7 @@ use ratatui::layout::{Rect, Size};
 
 use crate::view::{Line, Notation, say};
 
-pub const LEAST_WINDOW: Size = Size::new(50, 16);
+pub const MIN_WINDOW_SIZE: Size = Size::new(50, 16);
 
 #[derive(Clone, Copy)]
 pub struct Viewport {
@@ -19,12 +19,12 @@ impl Viewport {
 
     /// No screen is laid out for a window that is not.
     pub fn is_large_enough(self) -> bool {
-        self.area.width >= LEAST_WINDOW.width && self.area.height >= LEAST_WINDOW.height
+        self.area.width >= MIN_WINDOW_SIZE.width && self.area.height >= MIN_WINDOW_SIZE.height
     }
 
     /// What is shown instead.
-    pub fn complaint(self) -> Line {
+    pub fn too_small_message(self) -> Line {
         let spelled = |size: Size| format!("{}x{}", size.width, size.height);
-        say!("The window is too small: {}. mapsto needs {}.", spelled(self.area.as_size()), spelled(LEAST_WINDOW))
+        say!("The window is too small: {}. mapsto needs {}.", spelled(self.area.as_size()), spelled(MIN_WINDOW_SIZE))
     }
 }

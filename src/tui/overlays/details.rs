@@ -2,46 +2,46 @@
 
 use ratatui::layout::Rect;
 
-use super::overlay::{Input, Overlay, Reply, closing, up_and_down};
+use super::overlay::{Overlay, OverlayInput, OverlayReply, hints_with_close, up_and_down_hint};
 use crate::machine::Check;
 use crate::source::Span;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, panes, room, split_off};
-use crate::tui::keymap::Hints;
+use crate::tui::draw::{Canvas, PanePart, inner_size, pane_contents, split_off_bottom};
+use crate::tui::keymap::FooterHints;
 use crate::tui::keys::{Action, KEYS};
-use crate::tui::panes::{Bottom, Scene};
+use crate::tui::panes::{BottomPane, Scene};
 use crate::view::{Detail, Line, PaneKey, Row, Rows, TextKind, say};
 
 const CODE: PaneKey = PaneKey("opened_code");
 const ROWS: PaneKey = PaneKey("opened_rows");
 
-pub struct Details {
-    shown: Opened,
+pub struct DetailsOverlay {
+    shown: OpenedDetail,
     /// Each was opened from the one before.
-    beneath: Vec<Opened>,
+    parents: Vec<OpenedDetail>,
     is_zoomed: bool,
 }
 
-struct Opened {
+struct OpenedDetail {
     detail: Detail,
     selected: usize,
     /// The first line of its code in view, once that has been scrolled.
     code_top: Option<usize>,
 }
 
-impl Opened {
+impl OpenedDetail {
     fn new(detail: Detail) -> Self {
         Self { detail, selected: 0, code_top: None }
     }
 }
 
-impl Details {
+impl DetailsOverlay {
     pub fn new(detail: Detail) -> Self {
-        Self { shown: Opened::new(detail), beneath: Vec::new(), is_zoomed: false }
+        Self { shown: OpenedDetail::new(detail), parents: Vec::new(), is_zoomed: false }
     }
 
     /// Fails with what the check found, if that was no error.
-    pub fn of_check(stepper: &Stepper) -> Result<Self, Line> {
+    pub fn for_check_error(stepper: &Stepper) -> Result<Self, Line> {
         let (word, error) = match stepper.run.check() {
             Check::SyntaxOnly => return Err(say!("{} checks nothing but syntax.", stepper.program.language.name)),
             Check::Passed(result) => return Err(say!("The program passes its check: {}.", result.clone())),
@@ -69,38 +69,38 @@ impl Details {
     }
 }
 
-impl Overlay for Details {
-    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
-        let Opened { detail, selected, .. } = &mut self.shown;
+impl Overlay for DetailsOverlay {
+    fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply {
+        let OpenedDetail { detail, selected, .. } = &mut self.shown;
         match (input.action, detail.rows.get(*selected)) {
             (Some(Action::Select(direction)), _) => {
                 *selected = direction.moved(*selected, input.times).min(detail.rows.count.saturating_sub(1));
             }
             (Some(Action::Open), Some(row)) => {
                 if let Some(detail) = row.detail() {
-                    self.beneath.push(std::mem::replace(&mut self.shown, Opened::new(detail)));
+                    self.parents.push(std::mem::replace(&mut self.shown, OpenedDetail::new(detail)));
                 }
             }
-            (Some(Action::Why), Some(row)) => return Reply::Close(Some(stepper.go_to_origin(&row))),
+            (Some(Action::Why), Some(row)) => return OverlayReply::Close(Some(stepper.go_to_origin(&row))),
             (Some(Action::Why), None) => {}
             (Some(Action::Zoom), _) => self.is_zoomed = !self.is_zoomed,
-            (Some(Action::Close), _) => match self.beneath.pop() {
+            (Some(Action::Close), _) => match self.parents.pop() {
                 Some(opened) => self.shown = opened,
-                None => return Reply::Close(None),
+                None => return OverlayReply::Close(None),
             },
-            _ => return input.by_default(|| Reply::CloseAndPass),
+            _ => return input.default_reply(|| OverlayReply::CloseAndPassOn),
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
-    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> OverlayReply {
         match (pane, part) {
             (ROWS, PanePart::Row(row) | PanePart::OutOfView(row)) => self.shown.selected = row,
             (CODE, PanePart::OutOfView(line)) => self.shown.code_top = Some(line),
             (ROWS | CODE, _) => {}
-            _ => return Reply::CloseAndPass,
+            _ => return OverlayReply::CloseAndPassOn,
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
     fn can_open_selection(&self) -> bool {
@@ -108,40 +108,41 @@ impl Overlay for Details {
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        let Opened { detail, selected, code_top } = &self.shown;
-        let (stage, notation) = (scene.stage().area.intersection(scene.body), scene.notation);
+        let OpenedDetail { detail, selected, code_top } = &self.shown;
+        let (whole_area, notation) = (scene.layout_context().area.intersection(scene.body), scene.notation);
         let has_rows = detail.rows.count > 0 || !detail.rows.when_empty.is_empty();
-        let code_width = if has_rows { stage.width * 3 / 5 } else { stage.width };
-        let mut code = Rect { width: code_width, ..stage };
-        let mut rows = Rect { x: stage.x + code_width - 1, width: stage.width - code_width + 1, ..stage };
-        let windows = |code, rows| {
+        let code_width = if has_rows { whole_area.width * 3 / 5 } else { whole_area.width };
+        let mut code = Rect { width: code_width, ..whole_area };
+        let mut rows =
+            Rect { x: whole_area.x + code_width - 1, width: whole_area.width - code_width + 1, ..whole_area };
+        let lay_out = |code, rows| {
             (
-                panes::term(&detail.code, code, *code_top, notation),
-                panes::rows(&detail.rows, rows, Some(*selected), notation),
+                pane_contents::term(&detail.code, code, *code_top, notation),
+                pane_contents::rows(&detail.rows, rows, Some(*selected), notation),
             )
         };
         if !self.is_zoomed {
-            let (whole_code, all_rows) = windows(code, rows);
-            let wanted = whole_code.lines.len().max(all_rows.lines.len()).min(room(stage).1 * 2 / 5);
-            let lines = wanted.max(Bottom::rule_or_verdict(scene).rows);
-            (code, rows) = (split_off(code, lines).1, split_off(rows, lines).1);
+            let (whole_code, all_rows) = lay_out(code, rows);
+            let wanted = whole_code.lines.len().max(all_rows.lines.len()).min(inner_size(whole_area).1 * 2 / 5);
+            let lines = wanted.max(BottomPane::rule_or_verdict(scene).rows);
+            (code, rows) = (split_off_bottom(code, lines).1, split_off_bottom(rows, lines).1);
         }
-        let (code_window, rows_window) = windows(code, rows);
-        canvas.clear(Rect { width: stage.width, ..code });
-        canvas.border(code);
+        let (visible_code, visible_rows) = lay_out(code, rows);
+        canvas.clear(Rect { width: whole_area.width, ..code });
+        canvas.draw_border(code);
         if has_rows {
-            canvas.boxed(ROWS, rows, &detail.rows_title, &rows_window);
+            canvas.draw_pane(ROWS, rows, &detail.rows_title, &visible_rows);
         }
-        canvas.fill(CODE, code, &detail.title, &code_window);
+        canvas.fill_pane(CODE, code, &detail.title, &visible_code);
     }
 
     fn is_a_popup(&self) -> bool {
         true
     }
 
-    fn hints(&self) -> Hints {
-        closing(vec![
-            up_and_down("select"),
+    fn hints(&self) -> FooterHints {
+        hints_with_close(vec![
+            up_and_down_hint("select"),
             KEYS.hint(&[Action::Open], "open"),
             KEYS.hint(&[Action::Why], "why"),
             KEYS.hint(&[Action::Zoom], "zoom"),

@@ -1,6 +1,6 @@
 //! What can be opened over the panes. Stepping goes on underneath.
 
-mod columns;
+mod derivation;
 mod details;
 mod evidence;
 mod help;
@@ -8,24 +8,24 @@ mod overlay;
 mod quiz;
 mod rules;
 mod trace;
-mod tree;
+mod trace_columns;
 
-pub use details::Details;
-pub use overlay::{Input, Overlay, Reply};
+pub use details::DetailsOverlay;
+pub use overlay::{Overlay, OverlayInput, OverlayReply};
 
-use super::keys::Overlaid;
+use super::keys::OverlayKind;
 use crate::stepper::Stepper;
 use crate::view::Line;
 
 /// Fails with why it has nothing to show.
-pub fn open(which: Overlaid, stepper: &mut Stepper) -> Result<Box<dyn Overlay>, Line> {
+pub fn open(which: OverlayKind, stepper: &mut Stepper) -> Result<Box<dyn Overlay>, Line> {
     Ok(match which {
-        Overlaid::Help => Box::new(help::Help::default()),
-        Overlaid::Rules => Box::new(rules::Rules::default()),
-        Overlaid::Trace => Box::new(trace::Trace),
-        Overlaid::Derivation => Box::new(tree::Tree::of_program(stepper)?),
-        Overlaid::Typing => Box::new(tree::Tree::of_state(stepper)?),
-        Overlaid::Check => Box::new(Details::of_check(stepper)?),
-        Overlaid::Quiz => Box::new(quiz::Questions::new(stepper)?),
+        OverlayKind::Help => Box::new(help::HelpOverlay::default()),
+        OverlayKind::Rules => Box::new(rules::RulesOverlay::default()),
+        OverlayKind::Trace => Box::new(trace::TraceOverlay),
+        OverlayKind::Derivation => Box::new(derivation::DerivationOverlay::for_program(stepper)?),
+        OverlayKind::Typing => Box::new(derivation::DerivationOverlay::for_state(stepper)?),
+        OverlayKind::Check => Box::new(DetailsOverlay::for_check_error(stepper)?),
+        OverlayKind::Quiz => Box::new(quiz::QuizOverlay::new(stepper)?),
     })
 }

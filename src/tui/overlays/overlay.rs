@@ -7,24 +7,24 @@ use crate::machine::Direction::{Back, Forward};
 use crate::stepper::{Notice, Stepper};
 use crate::tui::draw::{Canvas, PanePart};
 use crate::tui::event::Key;
-use crate::tui::keymap::{Hint, Hints};
+use crate::tui::keymap::{FooterHints, KeyHint};
 use crate::tui::keys::{Action, KEYS};
-use crate::tui::panes::{Bottom, Disclosure, Scene};
+use crate::tui::panes::{BottomPane, Disclosure, Scene};
 use crate::tui::request::Request;
 use crate::view::{Line, PaneKey, Presentation};
 
 pub trait Overlay {
-    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply;
+    fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply;
 
     /// Brings what it has selected and scrolled in line with the run and the window.
     fn settle(&mut self, _scene: &Scene) {}
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene);
 
-    fn hints(&self) -> Hints;
+    fn hints(&self) -> FooterHints;
 
     /// Takes a click on a part of a pane that it drew, or that was drawn under it.
-    fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply;
+    fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply;
 
     /// Whether Enter would do something with the selected row, so that a double click can stand for it.
     fn can_open_selection(&self) -> bool {
@@ -32,12 +32,12 @@ pub trait Overlay {
     }
 
     /// What a screen reader is told while it is open.
-    fn spoken(&self, scene: &Scene) -> Line {
-        Bottom::spoken(scene)
+    fn screen_reader_text(&self, scene: &Scene) -> Line {
+        BottomPane::screen_reader_text(scene)
     }
 
     /// How many steps past the present one it shows.
-    fn reach(&self, _rows: usize) -> u64 {
+    fn steps_shown_ahead(&self, _rows: usize) -> u64 {
         0
     }
 
@@ -62,7 +62,7 @@ pub trait Overlay {
     }
 
     /// Whether it stays open when the program changes.
-    fn outlives_its_run(&self) -> bool {
+    fn survives_program_change(&self) -> bool {
         false
     }
 
@@ -73,50 +73,50 @@ pub trait Overlay {
 }
 
 #[derive(Clone, Copy)]
-pub struct Input {
+pub struct OverlayInput {
     pub key: Key,
     /// A page comes as so many rows.
     pub action: Option<Action>,
     pub times: u64,
 }
 
-pub enum Reply {
-    Taken(Option<Notice>),
+pub enum OverlayReply {
+    Handled(Option<Notice>),
     Close(Option<Notice>),
     /// The screen is to act on it.
-    Passed,
-    CloseAndPass,
-    Ask(Request),
+    PassOn,
+    CloseAndPassOn,
+    Request(Request),
 }
 
-impl Input {
+impl OverlayInput {
     /// What most overlays do with a key that they have no use for. `otherwise` is for one that acts on the run.
-    pub fn by_default(self, otherwise: impl FnOnce() -> Reply) -> Reply {
+    pub fn default_reply(self, otherwise: impl FnOnce() -> OverlayReply) -> OverlayReply {
         match self.action {
-            Some(Action::Close) => Reply::Close(None),
-            None | Some(Action::Focus(_) | Action::Zoom | Action::Open) => Reply::Taken(None),
-            Some(Action::Command | Action::CopyLink | Action::Quit) => Reply::Passed,
+            Some(Action::Close) => OverlayReply::Close(None),
+            None | Some(Action::Focus(_) | Action::Zoom | Action::Open) => OverlayReply::Handled(None),
+            Some(Action::Command | Action::CopyLink | Action::Quit) => OverlayReply::PassOn,
             Some(_) => otherwise(),
         }
     }
 }
 
-pub fn closing(useful: Vec<Hint>) -> Hints {
-    Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "close")] }
+pub fn hints_with_close(optional: Vec<KeyHint>) -> FooterHints {
+    FooterHints { optional, always_shown: vec![KEYS.hint(&[Action::Close], "close")] }
 }
 
-pub fn up_and_down(does: &'static str) -> Hint {
-    KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], does)
+pub fn up_and_down_hint(description: &'static str) -> KeyHint {
+    KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], description)
 }
 
-pub fn stepping() -> Hint {
+pub fn step_hint() -> KeyHint {
     KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "step")
 }
 
-pub fn paging() -> Hint {
+pub fn page_hint() -> KeyHint {
     KEYS.hint(&[Action::Page(Forward), Action::Page(Back)], "page")
 }
 
-pub fn exporting() -> Hint {
+pub fn export_hint() -> KeyHint {
     KEYS.hint(&[Action::Command], "FILE").followed_by("export")
 }

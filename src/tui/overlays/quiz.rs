@@ -2,59 +2,59 @@
 
 use ratatui::layout::Rect;
 
-use super::evidence::{EVIDENCE_PANE, EvidencePanes, Page, is_in_the_usual_panes};
-use super::overlay::{Input, Overlay, Reply, closing};
+use super::evidence::{EVIDENCE_PANE, EvidencePage, EvidencePanes, is_in_the_usual_panes};
+use super::overlay::{Overlay, OverlayInput, OverlayReply, hints_with_close};
 use crate::lesson::{Question, Quiz, Stage, Topic};
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, inset, room, split_off};
+use crate::tui::draw::{Canvas, PanePart, inner_size, inset, split_off_bottom};
 use crate::tui::event::Key;
-use crate::tui::keymap::{Hint, Hints};
-use crate::tui::keys::{Action, KEYS, Overlaid};
-use crate::tui::panes::{Board, Bottom, Disclosure, Focus, RULE_PANE, Scene};
-use crate::tui::request::{Departure, Request};
+use crate::tui::keymap::{FooterHints, KeyHint};
+use crate::tui::keys::{Action, KEYS, OverlayKind};
+use crate::tui::panes::{BottomPane, Disclosure, Focus, PlacedPanes, RULE_PANE, Scene};
+use crate::tui::request::{LeaveAction, Request};
 use crate::view::{Line, Mark, PaneKey, TextKind, say};
 
 /// Four choices and a reason, so that the panes keep still when the reason appears.
-const ROWS: usize = 7;
-const ROWS_OF_A_REASON: usize = 2;
-const PRACTISE: Key = Key::Char('x');
+const USUAL_ROWS: usize = 7;
+const REASON_ROWS: usize = 2;
+const PRACTISE_KEY: Key = Key::Char('x');
 
-pub struct Questions {
+pub struct QuizOverlay {
     quiz: Quiz,
     /// The choice under the cursor.
     cursor: usize,
     /// A pane that a click has scrolled, until the next key.
     scrolled: Focus,
     /// The first line of the evidence, once its pages have been turned.
-    first_line: Option<usize>,
+    first_evidence_line: Option<usize>,
     /// What is in view of the evidence, if that takes the place of the usual panes.
-    page: Option<Page>,
+    evidence_page: Option<EvidencePage>,
 }
 
-impl Questions {
+impl QuizOverlay {
     pub fn new(stepper: &mut Stepper) -> Result<Self, Line> {
         if stepper.program.settings.beside.is_some() {
             return Err(say!("The quiz asks about one machine; :beside off leaves just that."));
         }
         let (grain, step) = (stepper.grain, stepper.step());
-        let is_due = stepper.now().begins_a_stride(grain);
-        let step = if is_due { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };
+        let is_at_a_stop = stepper.now().begins_a_stride(grain);
+        let step = if is_at_a_stop { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };
         let quiz = Quiz::new(&stepper.program, stepper.run.as_mut(), step, grain);
         let Some(first) = quiz.question() else {
-            return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key(Action::End(Back))));
+            return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key_name(Action::End(Back))));
         };
         stepper.go_to(first.step);
-        Ok(Self { quiz, cursor: 0, scrolled: Focus::default(), first_line: None, page: None })
+        Ok(Self { quiz, cursor: 0, scrolled: Focus::default(), first_evidence_line: None, evidence_page: None })
     }
 
-    fn bottom(&self, scene: &Scene) -> Bottom {
+    fn bottom_pane(&self, scene: &Scene) -> BottomPane {
         let (title, paragraphs) = match self.quiz.question() {
-            Some(question) => asking(&self.quiz, question, self.cursor),
-            None => (say!("Quiz over"), score(&self.quiz)),
+            Some(question) => question_text(&self.quiz, question, self.cursor),
+            None => (say!("Quiz over"), score_text(&self.quiz)),
         };
-        let (_, height) = room(scene.body);
+        let (_, height) = inner_size(scene.body);
         let mut lines = Vec::new();
         let mut choices = Vec::new();
         for (index, paragraph) in paragraphs.iter().enumerate() {
@@ -63,29 +63,29 @@ impl Questions {
                 lines.push(line);
             }
         }
-        let rows = lines.len().max(self.rows_kept(scene)).min(height.saturating_sub(4));
-        Bottom { title, rows, lines: inset(lines), choices }
+        let rows = lines.len().max(self.reserved_rows(scene)).min(height.saturating_sub(4));
+        BottomPane { title, rows, lines: inset(lines), choices }
     }
 
     /// The rows for the question and for a reason, whether or not that is shown yet.
-    fn rows_kept(&self, scene: &Scene) -> usize {
-        let (_, height) = room(scene.body);
-        let Some(question) = self.quiz.question() else { return ROWS.min(height / 2) };
-        let (_, paragraphs) = asking(&self.quiz, question, self.cursor);
+    fn reserved_rows(&self, scene: &Scene) -> usize {
+        let (_, height) = inner_size(scene.body);
+        let Some(question) = self.quiz.question() else { return USUAL_ROWS.min(height / 2) };
+        let (_, paragraphs) = question_text(&self.quiz, question, self.cursor);
         let unanswered = paragraphs.iter().take(question.given.iter().len() + question.choices.len());
-        let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + ROWS_OF_A_REASON;
-        rows.max(ROWS.min(height / 2)).min(height.saturating_sub(4))
+        let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + REASON_ROWS;
+        rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(4))
     }
 
     /// What takes the place of the usual panes, if anything has to, and the area that it leaves to the question.
-    fn evidence(&self, scene: &Scene, bottom: &Bottom) -> Option<(EvidencePanes, Rect)> {
+    fn evidence_panes(&self, scene: &Scene, bottom: &BottomPane) -> Option<(EvidencePanes, Rect)> {
         let evidence = &self.quiz.question()?.evidence;
-        if is_in_the_usual_panes(evidence, scene, self.rows_kept(scene)) {
+        if is_in_the_usual_panes(evidence, scene, self.reserved_rows(scene)) {
             return None;
         }
         // The row of the last step is blank during a question, and so is free.
         let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
-        let (upper, lower) = split_off(whole, bottom.rows);
+        let (upper, lower) = split_off_bottom(whole, bottom.rows);
         Some((EvidencePanes::new(evidence, scene, upper), lower))
     }
 
@@ -96,25 +96,31 @@ impl Questions {
     }
 }
 
-impl Overlay for Questions {
+impl Overlay for QuizOverlay {
     /// Until the score is shown it takes every key, since most of them would give an answer away.
-    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
+    fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply {
         self.scrolled = Focus::default();
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());
         match (self.quiz.stage, input.key, input.action) {
-            (Stage::Over, PRACTISE, _) if !self.quiz.rules_to_revise().is_empty() => {
+            (Stage::Over, PRACTISE_KEY, _) if !self.quiz.rules_to_revise().is_empty() => {
                 let request = match self.quiz.fresh_exercise(&stepper.program, stepper.run.as_ref()) {
-                    Some(program) => Request::Depart(Departure::Practise(program)),
-                    None => Request::Say(say!("No exercise on those rules was found for this machine.")),
+                    Some(program) => Request::ConfirmAndLeave(LeaveAction::OpenQuiz(program)),
+                    None => Request::ShowMessage(say!("No exercise on those rules was found for this machine.")),
                 };
-                return Reply::Ask(request);
+                return OverlayReply::Request(request);
             }
-            (Stage::Over, _, Some(Action::Show(Overlaid::Quiz))) => return Reply::Close(None),
+            (Stage::Over, _, Some(Action::Show(OverlayKind::Quiz))) => return OverlayReply::Close(None),
             (Stage::Over, _, Some(Action::Select(_))) => {}
-            (Stage::Over, ..) => return input.by_default(|| Reply::Passed),
-            (_, _, Some(Action::Close | Action::Show(Overlaid::Quiz) | Action::Quit)) => self.quiz.stage = Stage::Over,
-            (_, _, Some(Action::Focus(Forward))) => self.first_line = self.page.map(Page::next),
-            (_, _, Some(Action::Focus(Back))) => self.first_line = self.page.map(Page::previous),
+            (Stage::Over, ..) => return input.default_reply(|| OverlayReply::PassOn),
+            (_, _, Some(Action::Close | Action::Show(OverlayKind::Quiz) | Action::Quit)) => {
+                self.quiz.stage = Stage::Over
+            }
+            (_, _, Some(Action::Focus(Forward))) => {
+                self.first_evidence_line = self.evidence_page.map(EvidencePage::next_start)
+            }
+            (_, _, Some(Action::Focus(Back))) => {
+                self.first_evidence_line = self.evidence_page.map(EvidencePage::previous_start)
+            }
             (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
             (Stage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
             (Stage::Asking, _, Some(Action::Select(direction))) => {
@@ -126,66 +132,68 @@ impl Overlay for Questions {
                 let next = self.quiz.go_on(stepper.run.as_mut(), step);
                 stepper.go_to(next);
                 self.cursor = 0;
-                self.first_line = None;
+                self.first_evidence_line = None;
             }
             _ => {}
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
     fn settle(&mut self, scene: &Scene) {
-        self.page = self.evidence(scene, &self.bottom(scene)).map(|(evidence, _)| evidence.page(self.first_line));
+        self.evidence_page = self
+            .evidence_panes(scene, &self.bottom_pane(scene))
+            .map(|(evidence, _)| evidence.page(self.first_evidence_line));
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
-        let bottom = self.bottom(scene);
-        let Some((evidence, lower)) = self.evidence(scene, &bottom) else {
-            Board::new(scene, self.scrolled, &bottom).draw(canvas);
+        let bottom = self.bottom_pane(scene);
+        let Some((evidence, lower)) = self.evidence_panes(scene, &bottom) else {
+            PlacedPanes::new(scene, self.scrolled, &bottom).draw(canvas);
             return;
         };
         let first_line_of_question = self.scrolled.selected.filter(|_| self.scrolled.pane == Some(RULE_PANE));
-        let question = bottom.window(first_line_of_question.unwrap_or(0), room(lower).1);
-        evidence.draw(canvas, evidence.page(self.first_line), (RULE_PANE, lower, &bottom.title, question));
+        let question = bottom.visible_lines(first_line_of_question.unwrap_or(0), inner_size(lower).1);
+        evidence.draw(canvas, evidence.page(self.first_evidence_line), (RULE_PANE, lower, &bottom.title, question));
     }
 
-    fn hints(&self) -> Hints {
-        let mut useful = match self.quiz.stage {
+    fn hints(&self) -> FooterHints {
+        let mut optional = match self.quiz.stage {
             Stage::Asking => vec![
-                Hint::digits('4', "answer"),
+                KeyHint::digits('4', "answer"),
                 KEYS.hint(&[Action::Select(Back), Action::Select(Forward), Action::Open], "choose"),
                 KEYS.hint(&[Action::Step(Forward)], "reveal"),
             ],
             Stage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
-            Stage::Over if self.quiz.rules_to_revise().is_empty() => return closing(Vec::new()),
-            Stage::Over => return closing(vec![Hint::new(&[PRACTISE], "fresh exercise")]),
+            Stage::Over if self.quiz.rules_to_revise().is_empty() => return hints_with_close(Vec::new()),
+            Stage::Over => return hints_with_close(vec![KeyHint::new(&[PRACTISE_KEY], "fresh exercise")]),
         };
-        if self.page.is_some_and(|page| !page.is_the_only_one()) {
-            useful.insert(1, KEYS.hint(&[Action::Focus(Forward)], "show more"));
+        if self.evidence_page.is_some_and(|page| !page.is_the_only_one()) {
+            optional.insert(1, KEYS.hint(&[Action::Focus(Forward)], "show more"));
         }
-        Hints { useful, ways_out: vec![KEYS.hint(&[Action::Close], "finish")] }
+        FooterHints { optional, always_shown: vec![KEYS.hint(&[Action::Close], "finish")] }
     }
 
-    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+    fn click(&mut self, pane: PaneKey, part: PanePart, _: &mut Stepper) -> OverlayReply {
         match part {
             PanePart::Row(choice) if pane == RULE_PANE => {
                 self.quiz.answer(Some(choice));
                 self.scrolled = Focus::default();
             }
-            PanePart::OutOfView(line) if pane == EVIDENCE_PANE => self.first_line = Some(line),
+            PanePart::OutOfView(line) if pane == EVIDENCE_PANE => self.first_evidence_line = Some(line),
             PanePart::OutOfView(row) => {
                 self.scrolled = Focus { pane: Some(pane), selected: Some(row), ..Focus::default() };
             }
             PanePart::Row(_) | PanePart::Background => {}
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
     fn stays_until_closed(&self) -> bool {
         true
     }
 
-    fn spoken(&self, scene: &Scene) -> Line {
-        let Bottom { title, lines, .. } = self.bottom(scene);
+    fn screen_reader_text(&self, scene: &Scene) -> Line {
+        let BottomPane { title, lines, .. } = self.bottom_pane(scene);
         Line::join([title].into_iter().chain(lines), " ")
     }
 
@@ -194,7 +202,7 @@ impl Overlay for Questions {
             Some(Topic::Ending) => Disclosure::Nothing,
             Some(Topic::Redex) if self.quiz.stage == Stage::Asking => Disclosure::Nothing,
             Some(Topic::OfTheLanguage(LanguageTopic::Continuation)) if self.quiz.stage == Stage::Asking => {
-                Disclosure::Notation
+                Disclosure::RedexWithoutGlosses
             }
             Some(_) => Disclosure::Redex,
             None => Disclosure::Everything,
@@ -203,10 +211,10 @@ impl Overlay for Questions {
 }
 
 fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
-    scene.notation.wrapped(line, room(scene.body).0 - 2, 5)
+    scene.notation.wrapped(line, inner_size(scene.body).0 - 2, 5)
 }
 
-fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
+fn question_text(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
     let choice = |(index, text): (usize, &Line)| {
         let sign = match quiz.stage {
             Stage::Answered(_) if index == question.answer => Line::new(TextKind::Good, "✓"),
@@ -220,28 +228,28 @@ fn asking(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) 
     let choices = question.choices.iter().enumerate().map(choice);
     let mut lines: Vec<_> = question.given.iter().cloned().chain(choices).collect();
     if let Stage::Answered(chosen) = quiz.stage {
-        let told = chosen.unwrap_or(question.answer);
+        let explained = chosen.unwrap_or(question.answer);
         let word = match chosen {
             None => say!("The answer is {}).", question.answer + 1),
-            Some(_) if told == question.answer => Line::new(TextKind::Good, "Right."),
-            Some(_) => say!("{} {}).", Line::new(TextKind::Bad, "Not"), told + 1),
+            Some(_) if explained == question.answer => Line::new(TextKind::Good, "Right."),
+            Some(_) => say!("{} {}).", Line::new(TextKind::Bad, "Not"), explained + 1),
         };
-        lines.extend(question.reasons.get(told).map(|reason| say!("{} {}", word, reason)));
+        lines.extend(question.reasons.get(explained).map(|reason| say!("{} {}", word, reason)));
     }
     (say!("Quiz: {}  ({} of {} right)", &question.ask, quiz.right, quiz.asked), lines)
 }
 
-fn score(quiz: &Quiz) -> Vec<Line> {
+fn score_text(quiz: &Quiz) -> Vec<Line> {
     let rules = Line::join(quiz.rules_to_revise().into_iter().map(|rule| Line::new(TextKind::Rule, rule)), ", ");
     let score = say!("Score: {} of {} right.", quiz.right, quiz.asked).styled(TextKind::Title);
     if rules.is_empty() {
         return vec![score, say!("There is no rule to revise.")];
     }
-    let sheet = KEYS.key(Action::Show(Overlaid::Rules));
+    let sheet = KEYS.key_name(Action::Show(OverlayKind::Rules));
     let offer = say!(
         "{} opens the rule sheet, and {} a fresh exercise on what you missed most.",
         sheet,
-        Line::new(TextKind::Rule, PRACTISE.to_string())
+        Line::new(TextKind::Rule, PRACTISE_KEY.to_string())
     );
     vec![score, say!("Rules to revise: {}.", rules), offer]
 }

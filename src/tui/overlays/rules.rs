@@ -2,71 +2,73 @@
 
 use std::io;
 
-use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, stepping, up_and_down};
+use super::overlay::{
+    Overlay, OverlayInput, OverlayReply, export_hint, hints_with_close, page_hint, step_hint, up_and_down_hint,
+};
 use crate::export::{Output, RuleSheet, write_rules};
 use crate::lang::Language;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, Window, inset, room};
-use crate::tui::keymap::Hints;
-use crate::tui::keys::{Action, Overlaid};
+use crate::tui::draw::{Canvas, PanePart, VisibleLines, inner_size, inset};
+use crate::tui::keymap::FooterHints;
+use crate::tui::keys::{Action, OverlayKind};
 use crate::tui::panes::Scene;
 use crate::view::{Line, PaneKey, say};
 
 #[derive(Default)]
-pub struct Rules {
+pub struct RulesOverlay {
     top: usize,
     /// Until the user scrolls, the sheet follows the stepping.
     is_scrolled: bool,
 }
 
-impl Rules {
-    fn window(&self, scene: &Scene) -> Window {
-        let (width, height) = room(scene.body);
+impl RulesOverlay {
+    fn visible_lines(&self, scene: &Scene) -> VisibleLines {
+        let (width, height) = inner_size(scene.body);
         let current = scene.now.next_rule.map(|(_, rule)| rule).or(scene.now.last_rule);
         let sheet = RuleSheet::new(language_of(scene.stepper), current, width - 2, scene.notation);
         let top = if self.is_scrolled { self.top } else { sheet.current_line.saturating_sub(1) };
-        Window::from_line(inset(sheet.lines), top, height)
+        VisibleLines::scrolled_to(inset(sheet.lines), top, height)
     }
 }
 
-impl Overlay for Rules {
-    fn handle(&mut self, input: Input, _: &mut Stepper) -> Reply {
+impl Overlay for RulesOverlay {
+    fn handle(&mut self, input: OverlayInput, _: &mut Stepper) -> OverlayReply {
         match input.action {
-            Some(Action::Show(Overlaid::Rules)) => Reply::Close(None),
+            Some(Action::Show(OverlayKind::Rules)) => OverlayReply::Close(None),
             Some(Action::Select(direction)) => {
                 self.top = direction.moved(self.top, input.times);
                 self.is_scrolled = true;
-                Reply::Taken(None)
+                OverlayReply::Handled(None)
             }
-            _ => input.by_default(|| {
+            _ => input.default_reply(|| {
                 self.is_scrolled = false;
-                Reply::Passed
+                OverlayReply::PassOn
             }),
         }
     }
 
-    fn click(&mut self, _: PaneKey, part: PanePart, _: &mut Stepper) -> Reply {
+    fn click(&mut self, _: PaneKey, part: PanePart, _: &mut Stepper) -> OverlayReply {
         if let PanePart::OutOfView(line) = part {
             self.top = line;
             self.is_scrolled = true;
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
     fn settle(&mut self, scene: &Scene) {
-        self.top = self.window(scene).above;
+        self.top = self.visible_lines(scene).hidden_above;
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let title = say!("The rules of {}", language_of(scene.stepper).name);
-        canvas.boxed(PaneKey("rules"), scene.body, &title, &self.window(scene));
+        canvas.draw_pane(PaneKey("rules"), scene.body, &title, &self.visible_lines(scene));
     }
 
-    fn hints(&self) -> Hints {
-        closing(vec![up_and_down("scroll"), paging(), stepping(), exporting()])
+    fn hints(&self) -> FooterHints {
+        hints_with_close(vec![up_and_down_hint("scroll"), page_hint(), step_hint(), export_hint()])
     }
 
-    fn outlives_its_run(&self) -> bool {
+    fn survives_program_change(&self) -> bool {
         true
     }
 

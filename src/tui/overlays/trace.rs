@@ -1,46 +1,46 @@
 //! The run as a list, one stop a row.
 
-use super::columns::Columns;
-use super::overlay::{Input, Overlay, Reply, closing, exporting, paging, up_and_down};
+use super::overlay::{Overlay, OverlayInput, OverlayReply, export_hint, hints_with_close, page_hint, up_and_down_hint};
+use super::trace_columns::TraceColumns;
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::{Grain, Sides, Snapshot};
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, Region, Window, room};
-use crate::tui::keymap::Hints;
-use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::draw::{Canvas, PanePart, Region, VisibleLines, inner_size};
+use crate::tui::keymap::FooterHints;
+use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::Scene;
 use crate::view::{Budget, Line, Mark, Medium, Notation, PaneKey, TermPart, TextKind, say};
 
 /// How far the next stops are looked for.
 const STEPS_AHEAD: usize = 2000;
 
-pub struct Trace;
+pub struct TraceOverlay;
 
 /// The states that are in view, and what tells of the others.
-struct Page {
+struct TracePage {
     states: Vec<Snapshot>,
     /// Lines above and below the rows, which count what is out of view.
     before: Option<(Line, PanePart)>,
     after: Option<(Line, PanePart)>,
     /// It has no lines yet, but has the counts that go in its border.
-    window: Window,
+    visible: VisibleLines,
 }
 
-impl Overlay for Trace {
-    fn handle(&mut self, input: Input, stepper: &mut Stepper) -> Reply {
+impl Overlay for TraceOverlay {
+    fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply {
         match input.action {
-            Some(Action::Show(Overlaid::Trace) | Action::Open) => Reply::Close(None),
-            Some(Action::Select(direction)) => Reply::Taken(stepper.take_steps(direction, input.times)),
-            _ => input.by_default(|| Reply::Passed),
+            Some(Action::Show(OverlayKind::Trace) | Action::Open) => OverlayReply::Close(None),
+            Some(Action::Select(direction)) => OverlayReply::Handled(stepper.take_steps(direction, input.times)),
+            _ => input.default_reply(|| OverlayReply::PassOn),
         }
     }
 
     /// A row's number is its step.
-    fn click(&mut self, _: PaneKey, part: PanePart, stepper: &mut Stepper) -> Reply {
+    fn click(&mut self, _: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply {
         if let PanePart::Row(step) | PanePart::OutOfView(step) = part {
             stepper.jump_to(step as u64);
         }
-        Reply::Taken(None)
+        OverlayReply::Handled(None)
     }
 
     fn can_open_selection(&self) -> bool {
@@ -50,49 +50,64 @@ impl Overlay for Trace {
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let is_of_a_pair = scene.now.sides.is_some();
         // Two columns have a line of headings.
-        let height = room(scene.body).1 - usize::from(is_of_a_pair);
+        let height = inner_size(scene.body).1 - usize::from(is_of_a_pair);
         let (title, mut page) = match (scene.stepper.grain, is_of_a_pair) {
-            (Grain::Rule, false) => (say!("Trace: each state, and the rule that it takes"), steps(scene, height)),
-            (Grain::Rule, true) => (say!("Trace: each state of both runs"), steps(scene, height)),
-            (grain, false) => (say!("Trace: each {}, and what its steps do", grain.name()), stops(scene, height)),
-            (grain, true) => (say!("Trace: both runs, at each {}", grain.name()), stops(scene, height)),
+            (Grain::Rule, false) => {
+                (say!("Trace: each state, and the rule that it takes"), page_of_steps(scene, height))
+            }
+            (Grain::Rule, true) => (say!("Trace: each state of both runs"), page_of_steps(scene, height)),
+            (grain, false) => {
+                (say!("Trace: each {}, and what its steps do", grain.name()), page_of_stops(scene, height))
+            }
+            (grain, true) => (say!("Trace: both runs, at each {}", grain.name()), page_of_stops(scene, height)),
         };
         let (headings, rows) = rows(&page.states, scene);
         let steps = page.states.iter().map(|state| PanePart::Row(state.step as usize));
         let headings = headings.map(|line| (line, PanePart::Background));
         let listed = headings.into_iter().chain(page.before).chain(rows.into_iter().zip(steps)).chain(page.after);
         for (index, (line, part)) in listed.enumerate() {
-            page.window.lines.push(line);
-            page.window.regions.push(Region::whole_line(index, part));
+            page.visible.lines.push(line);
+            page.visible.regions.push(Region::whole_line(index, part));
         }
-        canvas.boxed(PaneKey("trace"), scene.body, &title, &page.window);
+        canvas.draw_pane(PaneKey("trace"), scene.body, &title, &page.visible);
     }
 
-    fn hints(&self) -> Hints {
+    fn hints(&self) -> FooterHints {
         let ends = KEYS.hint(&[Action::End(Back), Action::End(Forward)], "ends");
-        closing(vec![up_and_down("move"), paging(), ends, KEYS.hint(&[Action::Search(Forward)], "search"), exporting()])
+        hints_with_close(vec![
+            up_and_down_hint("move"),
+            page_hint(),
+            ends,
+            KEYS.hint(&[Action::Search(Forward)], "search"),
+            export_hint(),
+        ])
     }
 
-    fn reach(&self, rows: usize) -> u64 {
+    fn steps_shown_ahead(&self, rows: usize) -> u64 {
         rows as u64
     }
 
-    fn outlives_its_run(&self) -> bool {
+    fn survives_program_change(&self) -> bool {
         true
     }
 }
 
 /// The page of steps that holds the present one.
-fn steps(scene: &Scene, height: usize) -> Page {
+fn page_of_steps(scene: &Scene, height: usize) -> TracePage {
     let run = &scene.stepper.run;
     let count = run.last_known_step() as usize + 1;
-    let paged = Window::of_rows(count, scene.now.step as usize, height, 0, |_| vec![Line::default()]);
-    let states = (paged.above..count - paged.below).map(|step| run.at(step as u64)).collect();
-    Page { states, before: None, after: None, window: Window { lines: Vec::new(), regions: Vec::new(), ..paged } }
+    let paged = VisibleLines::page_of_rows(count, scene.now.step as usize, height, 0, |_| vec![Line::default()]);
+    let states = (paged.hidden_above..count - paged.hidden_below).map(|step| run.at(step as u64)).collect();
+    TracePage {
+        states,
+        before: None,
+        after: None,
+        visible: VisibleLines { lines: Vec::new(), regions: Vec::new(), ..paged },
+    }
 }
 
 /// The stops around the present state. What is out of view is counted in steps.
-fn stops(scene: &Scene, height: usize) -> Page {
+fn page_of_stops(scene: &Scene, height: usize) -> TracePage {
     let height = height.saturating_sub(2).max(1);
     let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
     let ahead =
@@ -115,7 +130,7 @@ fn stops(scene: &Scene, height: usize) -> Page {
     let before = left_out(first, "before", earlier.pop().unwrap_or(first.saturating_sub(1)));
     let after =
         left_out(run.last_known_step().saturating_sub(last), "after", stops.next().map_or(last + 1, |stop| stop.step));
-    Page { states, before: Some(before), after: Some(after), window: Window::default() }
+    TracePage { states, before: Some(before), after: Some(after), visible: VisibleLines::default() }
 }
 
 /// A row for each state, and the headings of their columns if they are the states of two runs.
@@ -124,13 +139,17 @@ fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
         return (None, states.iter().map(|state| row_of_one_run(state, scene)).collect());
     };
     let notation = scene.notation;
-    let margin = |state: &Snapshot| notation.line(say!("{} ", number(state, Line::default(), scene)));
+    let margin = |state: &Snapshot| notation.line(say!("{} ", step_number(state, Line::default(), scene)));
     let margin_width = margin(&scene.now).width();
     let pairs: Vec<_> = states.iter().filter_map(|state| state.sides.as_deref()).collect();
-    let columns = Columns::new(&pairs, room(scene.body).0.saturating_sub(margin_width), notation);
+    let columns = TraceColumns::new(&pairs, inner_size(scene.body).0.saturating_sub(margin_width), notation);
     let row = |(index, (state, sides)): (usize, (&Snapshot, &&Sides))| {
         let above = index.checked_sub(1).map(|above| pairs[above]);
-        say!("{}{}", margin(state), columns.row(sides, above, |side, width| code(&side.snapshot, width, notation)))
+        say!(
+            "{}{}",
+            margin(state),
+            columns.row(sides, above, |side, width| abridged_code(&side.snapshot, width, notation))
+        )
     };
     let headings = say!("{}{}", Line::spaces(margin_width), columns.headings(present));
     (Some(headings), states.iter().zip(&pairs).enumerate().map(row).collect())
@@ -143,27 +162,27 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
         .map_or_else(|| state.final_verdict().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);
     let rule =
         Line::new(TextKind::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
-    let head = notation.line(say!("{} ", number(state, say!(" {}", rule), scene)));
-    let width = room(scene.body).0.saturating_sub(head.width());
+    let head = notation.line(say!("{} ", step_number(state, say!(" {}", rule), scene)));
+    let width = inner_size(scene.body).0.saturating_sub(head.width());
     // Where a state is a term, the terms tell the story.
-    let is_told = scene.stepper.grain != Grain::Rule && state.terms().is_none();
-    if let Some(stride) = is_told.then(|| scene.stepper.stride_from(state.step)).flatten() {
+    let shows_sentence = scene.stepper.grain != Grain::Rule && state.terms().is_none();
+    if let Some(stride) = shows_sentence.then(|| scene.stepper.stride_from(state.step)).flatten() {
         let forms = [stride.sentence.omitting(Mark::Elaboration)].into_iter().chain(stride.shorter_sentences);
-        if let Some(told) = forms.map(|form| notation.line(&form)).find(|form| form.fits(width)) {
-            return say!("{}{}", head, told);
+        if let Some(sentence) = forms.map(|form| notation.line(&form)).find(|form| form.fits(width)) {
+            return say!("{}{}", head, sentence);
         }
     }
-    say!("{}{}", head, code(state, width, notation))
+    say!("{}{}", head, abridged_code(state, width, notation))
 }
 
 /// A state's number and what follows it, marked if it is the present state.
-fn number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
+fn step_number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
     let number = format!("{:1$}", state.step, scene.stepper.run.last_known_step().to_string().len());
     let is_here = state.step == scene.now.step;
     say!("{}{}{}", if is_here { "▸" } else { " " }, number, followed_by).marked_if(is_here, Mark::Selected)
 }
 
-fn code(state: &Snapshot, width: usize, notation: Notation) -> Line {
+fn abridged_code(state: &Snapshot, width: usize, notation: Notation) -> Line {
     let code = state.print(TermPart::Code, Budget(2 * width));
     let code = code.abridged(width.saturating_sub(4)).unwrap_or_else(|shortest| shortest);
     notation.line(code.unmarked(Mark::Changed)).clipped_around_focus(width, notation.ellipsis())

@@ -11,7 +11,7 @@ pub struct Commentary {
 }
 
 impl Commentary {
-    pub fn on(now: &Snapshot, stride: &Stride, presentation: Presentation, grain: Grain) -> Self {
+    pub fn new(now: &Snapshot, stride: &Stride, presentation: Presentation, grain: Grain) -> Self {
         let (schema, sentence) = match (presentation, grain) {
             (Presentation::Machine, Grain::Rule) => (now.next_rule_schema(), now.sentence()),
             (Presentation::Machine, Grain::Statement | Grain::Call) => {
@@ -26,13 +26,13 @@ impl Commentary {
     }
 
     /// Takes each of the other's parts that is the longer.
-    pub fn lengthen_to(&mut self, other: Self) {
+    pub fn keep_longer_parts(&mut self, other: Self) {
         let parts = [
             (&mut self.schema, other.schema),
             (&mut self.sentence, other.sentence),
             (&mut self.warning, other.warning),
         ];
-        let length = |line: &Line| line.fragments.iter().map(|run| run.text.chars().count()).sum::<usize>();
+        let length = |line: &Line| line.fragments.iter().map(|fragment| fragment.text.chars().count()).sum::<usize>();
         for (own, other) in parts {
             if length(&other) > length(own) {
                 *own = other;
@@ -41,13 +41,13 @@ impl Commentary {
     }
 
     /// The rows for any with parts no longer than its own. A shorter sentence may wrap worse, so that gets some slack.
-    pub fn rows_for_its_like(&self, width: usize, notation: Notation) -> usize {
+    pub fn rows_to_reserve(&self, width: usize, notation: Notation) -> usize {
         let rows = |part: &Line, width| if part.is_empty() { 0 } else { notation.wrapped(part, width, 2).len() };
         let slack = if rows(&self.sentence, width) > 1 { 4 } else { 0 };
         rows(&self.schema, width) + rows(&self.sentence, width - slack) + rows(&self.warning, width)
     }
 
-    pub fn briefer(self) -> Self {
+    pub fn without_elaboration(self) -> Self {
         Self { sentence: self.sentence.omitting(Mark::Elaboration), ..self }
     }
 

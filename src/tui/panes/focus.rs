@@ -29,16 +29,16 @@ impl Focus {
     }
 
     /// Gives the focus to a pane as it is drawn now, even if that is the selected row's preview.
-    pub fn point_at(&mut self, key: PaneKey, stepper: &Stepper, presentation: Presentation) {
-        let preview = self.row(stepper, presentation).and_then(|row| row.preview);
+    pub fn focus_as_drawn(&mut self, key: PaneKey, stepper: &Stepper, presentation: Presentation) {
+        let preview = self.selected_row(stepper, presentation).and_then(|row| row.preview);
         let previewing_row = self.pane.zip(self.selected).filter(|_| preview.is_some_and(|pane| pane().key == key));
         self.set(Some(key));
         self.previewed_from = previewing_row.or(self.previewed_from);
     }
 
     /// A state's panes, with the preview that has the focus in place of the pane that it covers.
-    pub fn with_its_preview(&self, mut panes: Vec<Pane>) -> Vec<Pane> {
-        let previewing_row = self.previewed_from.and_then(|(key, index)| row_among(&panes, key, index));
+    pub fn apply_preview(&self, mut panes: Vec<Pane>) -> Vec<Pane> {
+        let previewing_row = self.previewed_from.and_then(|(key, index)| find_row(&panes, key, index));
         if let Some(preview) = previewing_row.and_then(|row| row.preview).map(|pane| pane())
             && let Some(covered) = panes.iter_mut().find(|pane| pane.key == preview.key)
         {
@@ -47,7 +47,7 @@ impl Focus {
         panes
     }
 
-    pub fn pass_on(&mut self, direction: Direction, panes: &[PaneKey]) {
+    pub fn cycle(&mut self, direction: Direction, panes: &[PaneKey]) {
         let panes = panes.iter().copied().chain([RULE_PANE]);
         let mut order: Vec<_> = panes.map(Some).chain((!self.is_zoomed).then_some(None)).collect();
         if direction == Direction::Back {
@@ -58,13 +58,13 @@ impl Focus {
     }
 
     pub fn toggle_zoom(&mut self, stepper: &Stepper, panes: &[PaneKey]) {
-        let by_default = panes.first().copied().filter(|_| !stepper.is_at_end()).unwrap_or(RULE_PANE);
-        self.set(self.pane.or(Some(by_default)));
+        let default_pane = panes.first().copied().filter(|_| !stepper.is_at_end()).unwrap_or(RULE_PANE);
+        self.set(self.pane.or(Some(default_pane)));
         self.is_zoomed = !self.is_zoomed;
     }
 
     /// With no pane in focus, this scrolls the verdict, or else starts from the redex's line of Source.
-    pub fn select(&mut self, direction: Direction, rows: u64, stepper: &Stepper, panes: &[PaneKey]) {
+    pub fn move_selection(&mut self, direction: Direction, rows: u64, stepper: &Stepper, panes: &[PaneKey]) {
         let from = match self.pane {
             Some(_) => self.selected.unwrap_or(0),
             None if stepper.is_at_end() => {
@@ -76,7 +76,7 @@ impl Focus {
                 0
             }
             None => {
-                let line = self.line(stepper);
+                let line = self.source_line(stepper);
                 self.pane = Some(PaneKey::SOURCE);
                 line - 1
             }
@@ -84,13 +84,13 @@ impl Focus {
         self.selected = Some(direction.moved(from, rows));
     }
 
-    pub fn row(&self, stepper: &Stepper, presentation: Presentation) -> Option<Row> {
+    pub fn selected_row(&self, stepper: &Stepper, presentation: Presentation) -> Option<Row> {
         let (key, selected) = self.pane.zip(self.selected)?;
-        row_among(&self.with_its_preview(stepper.now().panes_for(presentation, Budget(0))), key, selected)
+        find_row(&self.apply_preview(stepper.now().panes_for(presentation, Budget(0))), key, selected)
     }
 
     /// The selected line of Source, or else the redex's.
-    pub fn line(&self, stepper: &Stepper) -> usize {
+    pub fn source_line(&self, stepper: &Stepper) -> usize {
         match self.selected.filter(|_| self.pane == Some(PaneKey::SOURCE)) {
             Some(index) => index + 1,
             None => stepper.now().redex_span.map_or(1, |place| stepper.program.source.line_of(place.start())),
@@ -98,7 +98,7 @@ impl Focus {
     }
 }
 
-fn row_among(panes: &[Pane], key: PaneKey, index: usize) -> Option<Row> {
+fn find_row(panes: &[Pane], key: PaneKey, index: usize) -> Option<Row> {
     match &panes.iter().find(|pane| pane.key == key)?.body {
         Body::Rows(rows) => rows.get(index),
         Body::Term(_) => None,

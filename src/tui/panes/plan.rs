@@ -7,70 +7,70 @@ use std::collections::BTreeSet;
 use ratatui::layout::Rect;
 
 use super::size_hint::SizeHint;
-use crate::tui::draw::room;
+use crate::tui::draw::inner_size;
 use crate::view::{PaneKey, Tile};
 
 /// A larger area is planned at this size, and the plan is then stretched.
 const MAX_COLUMNS: usize = 160;
 const MAX_ROWS: usize = 56;
 /// With its border.
-const LEAST_COLUMNS: usize = 10;
-const LEAST_ROWS: usize = 2;
+const MIN_COLUMNS: usize = 10;
+const MIN_ROWS: usize = 2;
 /// How much less a tile must lose than the one before it, to be preferred.
-const PREFERENCE: f32 = 0.06;
+const LATER_TILE_PENALTY: f32 = 0.06;
 /// Borders this near each other are lined up, if no more than so much is lost by it.
-const NEAR_COLUMNS: u16 = 20;
-const TIDINESS: f32 = 0.05;
+const MAX_ALIGNMENT_DISTANCE: u16 = 20;
+const MAX_ALIGNMENT_LOSS: f32 = 0.05;
 
 #[derive(Default)]
 pub struct Plan {
     /// Each with its border.
     pub areas: Vec<(PaneKey, Rect)>,
     /// Which of the tiles it follows.
-    pub tile: usize,
+    pub tile_index: usize,
 }
 
 /// For each size that a part of the screen might have, the least that is lost there and the cut that achieves it.
-struct Table {
+struct LossTable {
     division: Division,
     /// By columns, and then by rows.
-    best: Vec<Vec<Choice>>,
+    best: Vec<Vec<BestCut>>,
 }
 
 /// The smallest size that a part can be given, below which its table is left unfilled.
 #[derive(Clone, Copy)]
-struct Least {
+struct MinSize {
     columns: usize,
     rows: usize,
 }
 
 enum Division {
     Pane(PaneKey),
-    Across(Box<[Table; 2]>),
-    Down(Box<[Table; 2]>),
+    Across(Box<[LossTable; 2]>),
+    Down(Box<[LossTable; 2]>),
 }
 
 #[derive(Clone, Copy)]
-struct Choice {
+struct BestCut {
     loss: f32,
     cut: usize,
 }
 
-const IMPOSSIBLE: Choice = Choice { loss: f32::INFINITY, cut: 0 };
+const IMPOSSIBLE: BestCut = BestCut { loss: f32::INFINITY, cut: 0 };
 
 impl Plan {
-    pub fn new(tiles: &[Tile], demands: &[SizeHint], area: Rect) -> Self {
-        let mut shown: Vec<_> = demands.iter().collect();
+    pub fn new(tiles: &[Tile], size_hints: &[SizeHint], area: Rect) -> Self {
+        let mut shown: Vec<_> = size_hints.iter().collect();
         let plan = Self::best(tiles, &shown, area);
         let plan = match plan {
-            Some(plan) if demands.iter().all(|demand| plan.meets(demand)) => return plan,
+            Some(plan) if size_hints.iter().all(|hint| plan.satisfies(hint)) => return plan,
             cramped => cramped,
         };
         // No pane is to hide rows while another stays blank.
-        shown.retain(|demand| !demand.is_blank);
-        let mut plan = plan.filter(|_| shown.len() == demands.len()).or_else(|| Self::best(tiles, &shown, area));
+        shown.retain(|hint| !hint.is_blank);
+        let mut plan = plan.filter(|_| shown.len() == size_hints.len()).or_else(|| Self::best(tiles, &shown, area));
         while plan.is_none()
-            && let Some(least) = (0..shown.len()).rev().min_by_key(|&index| shown[index].rank)
+            && let Some(least) = (0..shown.len()).rev().min_by_key(|&index| shown[index].priority)
         {
             shown.remove(least);
             plan = Self::best(tiles, &shown, area);
@@ -83,45 +83,46 @@ impl Plan {
     }
 
     /// Whether a pane is whole in every state that was measured.
-    pub fn meets(&self, demand: &SizeHint) -> bool {
-        self.area_of(demand.key).is_some_and(|area| demand.is_met(room(area).0, room(area).1))
+    pub fn satisfies(&self, hint: &SizeHint) -> bool {
+        self.area_of(hint.key).is_some_and(|area| hint.fits_in(inner_size(area).0, inner_size(area).1))
     }
 
-    fn best(tiles: &[Tile], demands: &[&SizeHint], area: Rect) -> Option<Self> {
+    fn best(tiles: &[Tile], size_hints: &[&SizeHint], area: Rect) -> Option<Self> {
         let columns = usize::from(area.width.saturating_sub(1)).min(MAX_COLUMNS);
         let rows = usize::from(area.height.saturating_sub(1)).min(MAX_ROWS);
-        let leaves: Vec<_> = demands.iter().map(|demand| (demand.key, losses(demand, columns, rows))).collect();
-        let table = |(index, tile)| Some((index, Table::of(tile, &leaves, Least { columns, rows })?));
+        let leaves: Vec<_> = size_hints.iter().map(|hint| (hint.key, losses(hint, columns, rows))).collect();
+        let table =
+            |(index, tile_index)| Some((index, LossTable::for_tile(tile_index, &leaves, MinSize { columns, rows })?));
         let tables = tiles.iter().enumerate().filter_map(table);
-        let losses =
-            tables.map(|(index, table)| (table.best[columns][rows].loss + PREFERENCE * index as f32, index, table));
-        let (_, tile, table) = losses.filter(|(loss, ..)| loss.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let losses = tables
+            .map(|(index, table)| (table.best[columns][rows].loss + LATER_TILE_PENALTY * index as f32, index, table));
+        let (_, tile_index, table) = losses.filter(|(loss, ..)| loss.is_finite()).min_by(|a, b| a.0.total_cmp(&b.0))?;
         let mut areas = Vec::new();
-        table.place((columns, rows), area, &mut areas);
-        Some(Self { areas: lined_up(areas, demands), tile })
+        table.assign_areas((columns, rows), area, &mut areas);
+        Some(Self { areas: align_borders(areas, size_hints), tile_index })
     }
 }
 
 /// Moves each upright border onto one near it, where that loses next to nothing.
-fn lined_up(mut areas: Vec<(PaneKey, Rect)>, demands: &[&SizeHint]) -> Vec<(PaneKey, Rect)> {
+fn align_borders(mut areas: Vec<(PaneKey, Rect)>, size_hints: &[&SizeHint]) -> Vec<(PaneKey, Rect)> {
     let loss = |areas: &[(PaneKey, Rect)]| -> f32 {
-        let of_pane = |demand: &&SizeHint| match areas.iter().find(|(key, _)| *key == demand.key) {
-            Some((_, area)) if is_wide_enough(demand, usize::from(area.width.saturating_sub(1))) => {
-                demand.loss(room(*area).0, room(*area).1)
+        let pane_loss = |hint: &&SizeHint| match areas.iter().find(|(key, _)| *key == hint.key) {
+            Some((_, area)) if is_wide_enough(hint, usize::from(area.width.saturating_sub(1))) => {
+                hint.loss(inner_size(*area).0, inner_size(*area).1)
             }
             Some(_) | None => f32::INFINITY,
         };
-        demands.iter().map(of_pane).sum()
+        size_hints.iter().map(pane_loss).sum()
     };
     loop {
         let left_edge = areas.iter().map(|(_, area)| area.x).min();
         let borders: BTreeSet<_> = areas.iter().map(|(_, area)| area.x).filter(|x| Some(*x) != left_edge).collect();
         let moves = borders.iter().flat_map(|&from| borders.iter().map(move |&to| (from, to)));
-        let near = moves.filter(|&(from, to)| (1..=NEAR_COLUMNS).contains(&from.abs_diff(to)));
+        let near = moves.filter(|&(from, to)| (1..=MAX_ALIGNMENT_DISTANCE).contains(&from.abs_diff(to)));
         let moved = near.map(|(from, to)| with_border_moved(&areas, from, to)).map(|moved| (loss(&moved), moved));
         match moved.min_by(|a, b| a.0.total_cmp(&b.0)) {
             // A pane that would be too narrow is an infinite loss, and two of those cannot be compared.
-            Some((least, moved)) if least.is_finite() && least <= loss(&areas) + TIDINESS => areas = moved,
+            Some((least, moved)) if least.is_finite() && least <= loss(&areas) + MAX_ALIGNMENT_LOSS => areas = moved,
             Some(_) | None => return areas,
         }
     }
@@ -137,64 +138,64 @@ fn with_border_moved(areas: &[(PaneKey, Rect)], from: u16, to: u16) -> Vec<(Pane
 }
 
 /// `columns` counts the pane's left border.
-fn is_wide_enough(demand: &SizeHint, columns: usize) -> bool {
-    columns >= LEAST_COLUMNS && columns > demand.least_width()
+fn is_wide_enough(hint: &SizeHint, columns: usize) -> bool {
+    columns >= MIN_COLUMNS && columns > hint.min_width()
 }
 
-fn losses(demand: &SizeHint, columns: usize, rows: usize) -> Vec<Vec<Choice>> {
+fn losses(hint: &SizeHint, columns: usize, rows: usize) -> Vec<Vec<BestCut>> {
     let at_width = |columns: usize| {
-        let mut choices = vec![IMPOSSIBLE; rows + 1];
-        if is_wide_enough(demand, columns) {
-            let losses = demand.losses(columns - 1, rows);
-            for rows in LEAST_ROWS..=rows {
-                choices[rows].loss = losses[rows - 1];
+        let mut entries = vec![IMPOSSIBLE; rows + 1];
+        if is_wide_enough(hint, columns) {
+            let losses = hint.losses(columns - 1, rows);
+            for rows in MIN_ROWS..=rows {
+                entries[rows].loss = losses[rows - 1];
             }
         }
-        choices
+        entries
     };
     (0..=columns).map(at_width).collect()
 }
 
-impl Table {
+impl LossTable {
     /// Of the panes of a tile that are among the leaves, if any is.
-    fn of(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<Choice>>)], least: Least) -> Option<Self> {
-        let (parts, of_a_part, join): (_, _, fn(Self, Self, Least) -> Self) = match tile {
+    fn for_tile(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<BestCut>>)], least: MinSize) -> Option<Self> {
+        let (parts, part_minimum, join): (_, _, fn(Self, Self, MinSize) -> Self) = match tile {
             Tile::Pane(key) => {
                 let (_, best) = leaves.iter().find(|(leaf, _)| leaf == key)?;
                 return Some(Self { division: Division::Pane(*key), best: best.clone() });
             }
-            Tile::Across(parts) => (parts, Least { columns: 0, ..least }, Self::beside),
-            Tile::Down(parts) => (parts, Least { rows: 0, ..least }, Self::above),
+            Tile::Across(parts) => (parts, MinSize { columns: 0, ..least }, Self::beside),
+            Tile::Down(parts) => (parts, MinSize { rows: 0, ..least }, Self::above),
         };
-        let mut tables: Vec<_> = parts.iter().filter_map(|part| Self::of(part, leaves, of_a_part)).collect();
+        let mut tables: Vec<_> = parts.iter().filter_map(|part| Self::for_tile(part, leaves, part_minimum)).collect();
         let last = tables.pop()?;
-        Some(match tables.into_iter().reduce(|first, second| join(first, second, of_a_part)) {
+        Some(match tables.into_iter().reduce(|first, second| join(first, second, part_minimum)) {
             Some(others) => join(others, last, least),
             None => last,
         })
     }
 
-    fn beside(self, right: Self, least: Least) -> Self {
+    fn beside(self, right: Self, least: MinSize) -> Self {
         let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
-        for (columns, choices) in best.iter_mut().enumerate().skip(least.columns) {
-            for cut in LEAST_COLUMNS..=columns.saturating_sub(LEAST_COLUMNS) {
+        for (columns, entries) in best.iter_mut().enumerate().skip(least.columns) {
+            for cut in MIN_COLUMNS..=columns.saturating_sub(MIN_COLUMNS) {
                 let halves = self.best[cut][least.rows..].iter().zip(&right.best[columns - cut][least.rows..]);
-                for (choice, (left, right)) in choices[least.rows..].iter_mut().zip(halves) {
-                    choice.consider(left.loss + right.loss, cut);
+                for (entry, (left, right)) in entries[least.rows..].iter_mut().zip(halves) {
+                    entry.keep_if_better(left.loss + right.loss, cut);
                 }
             }
         }
         Self { division: Division::Across(Box::new([self, right])), best }
     }
 
-    fn above(self, lower: Self, least: Least) -> Self {
+    fn above(self, lower: Self, least: MinSize) -> Self {
         let mut best = vec![vec![IMPOSSIBLE; self.best[0].len()]; self.best.len()];
-        let widths = best.iter_mut().zip(&self.best).zip(&lower.best).skip(least.columns.max(LEAST_COLUMNS));
-        for ((choices, upper), lower) in widths {
+        let widths = best.iter_mut().zip(&self.best).zip(&lower.best).skip(least.columns.max(MIN_COLUMNS));
+        for ((entries, upper), lower) in widths {
             for (cut, upper) in upper.iter().enumerate().filter(|(_, upper)| upper.loss.is_finite()) {
                 let rows = least.rows.max(cut);
-                for (choice, lower) in choices[rows..].iter_mut().zip(&lower[rows - cut..]) {
-                    choice.consider(upper.loss + lower.loss, cut);
+                for (entry, lower) in entries[rows..].iter_mut().zip(&lower[rows - cut..]) {
+                    entry.keep_if_better(upper.loss + lower.loss, cut);
                 }
             }
         }
@@ -202,7 +203,7 @@ impl Table {
     }
 
     /// `area` is at least as large as `size`, besides its right and bottom borders.
-    fn place(&self, size: (usize, usize), area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
+    fn assign_areas(&self, size: (usize, usize), area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
         let (columns, rows) = size;
         let cut = self.best[columns][rows].cut;
         let stretched = |length: u16, planned: usize| (cut * usize::from(length - 1) / planned) as u16;
@@ -210,21 +211,29 @@ impl Table {
             Division::Pane(key) => areas.push((*key, area)),
             Division::Across(parts) => {
                 let at = stretched(area.width, columns);
-                parts[0].place((cut, rows), Rect { width: at + 1, ..area }, areas);
-                parts[1].place((columns - cut, rows), Rect { x: area.x + at, width: area.width - at, ..area }, areas);
+                parts[0].assign_areas((cut, rows), Rect { width: at + 1, ..area }, areas);
+                parts[1].assign_areas(
+                    (columns - cut, rows),
+                    Rect { x: area.x + at, width: area.width - at, ..area },
+                    areas,
+                );
             }
             Division::Down(parts) => {
                 let at = stretched(area.height, rows);
-                parts[0].place((columns, cut), Rect { height: at + 1, ..area }, areas);
-                parts[1].place((columns, rows - cut), Rect { y: area.y + at, height: area.height - at, ..area }, areas);
+                parts[0].assign_areas((columns, cut), Rect { height: at + 1, ..area }, areas);
+                parts[1].assign_areas(
+                    (columns, rows - cut),
+                    Rect { y: area.y + at, height: area.height - at, ..area },
+                    areas,
+                );
             }
         }
     }
 }
 
-impl Choice {
+impl BestCut {
     #[inline]
-    fn consider(&mut self, loss: f32, cut: usize) {
+    fn keep_if_better(&mut self, loss: f32, cut: usize) {
         if loss < self.loss {
             *self = Self { loss, cut };
         }

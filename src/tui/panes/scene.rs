@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::layout_cache::{LayoutCache, Stage};
+use super::layout_cache::{LayoutCache, LayoutContext};
 use crate::machine::Snapshot;
 use crate::source::Token;
 use crate::stepper::Stepper;
@@ -14,7 +14,7 @@ pub enum Disclosure {
     Nothing,
     Redex,
     /// The redex, but no pane's plain words for its notation.
-    Notation,
+    RedexWithoutGlosses,
     Everything,
 }
 
@@ -22,7 +22,7 @@ pub struct Scene<'a> {
     pub stepper: &'a Stepper,
     pub now: Snapshot,
     pub tokens: &'a [Token],
-    pub floor: &'a LayoutCache,
+    pub layout_cache: &'a LayoutCache,
     pub presentation: Presentation,
     pub disclosure: Disclosure,
     /// Between the line about the last step and the timeline.
@@ -31,7 +31,7 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    pub fn stage(&self) -> Stage<'_> {
+    pub fn layout_context(&self) -> LayoutContext<'_> {
         let area = match self.presentation {
             Presentation::Machine => self.body,
             // It says nothing of the last step, and draws no border at the bottom.
@@ -39,9 +39,9 @@ impl Scene<'_> {
                 Rect { y: self.body.y - 1, height: self.body.height + 2, ..self.body }
             }
         };
-        Stage {
+        LayoutContext {
             stepper: self.stepper,
-            floor: self.floor,
+            layout_cache: self.layout_cache,
             presentation: self.presentation,
             area,
             notation: self.notation,

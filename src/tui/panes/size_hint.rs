@@ -8,19 +8,19 @@ use crate::view::{Doc, Line, MAX_READABLE_WIDTH, Mark, Notation, PaneKey, Priori
 pub const MAX_LINES: usize = 48;
 
 /// A term's pane is no narrower than this, unless its terms are.
-const NARROWEST_TERM: usize = 20;
+const MIN_TERM_WIDTH: usize = 20;
 /// A term in a narrower pane than this is broken in too many places to read well.
-const LEAST_FOR_A_TERM: usize = 40;
+const READABLE_TERM_WIDTH: usize = 40;
 /// A list that shows fewer rows than this shows nothing of how they relate.
-const LEAST_ROWS: usize = 3;
+const MIN_USEFUL_ROWS: usize = 3;
 /// What a title needs besides its text: a space on each side, and perhaps a count of hidden rows.
 const TITLE_MARGIN: usize = 2;
-const HIDDEN_COUNT: usize = 6;
+const HIDDEN_COUNT_WIDTH: usize = 6;
 
 #[derive(Clone)]
 pub struct SizeHint {
     pub key: PaneKey,
-    pub rank: Priority,
+    pub priority: Priority,
     /// Whether it has nothing in it for the whole run.
     pub is_blank: bool,
     /// Whether any state that was measured has something in it.
@@ -29,29 +29,29 @@ pub struct SizeHint {
     /// The most characters in one of its terms, without any lesser passage.
     pub longest_term: usize,
     /// With how often each was seen.
-    pub shapes: BTreeMap<Shape, usize>,
+    pub content_sizes: BTreeMap<ContentSize, usize>,
 }
 
 /// The contents of a pane in one state, with only their size kept. Widths include the margins.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape {
+pub enum ContentSize {
     Rows {
         measured: Vec<RowWidth>,
         count: usize,
     },
     /// Rows that follow each other like words.
-    Words {
+    InlineRows {
         width: usize,
     },
     /// A diagram, by its natural and its least height at each of some widths, the narrowest first.
-    Picture {
+    Diagram {
         heights: Vec<(usize, (usize, usize))>,
     },
     /// As it is laid out where there is width to spare. In a narrower pane its lines are taken to wrap.
     Term {
         lines: Vec<RowWidth>,
         /// The same without its lesser passages, if it has any.
-        vital: Option<Vec<RowWidth>>,
+        essential: Option<Vec<RowWidth>>,
         /// Shortened as far as it can be.
         shortest: Vec<RowWidth>,
     },
@@ -64,10 +64,10 @@ pub struct RowWidth {
     pub least: usize,
 }
 
-struct Height {
+struct ContentHeight {
     wanted: usize,
     /// Without its lesser passages.
-    vital: usize,
+    essential: usize,
     /// Shortened as far as it can be.
     least: usize,
 }
@@ -77,45 +77,49 @@ impl RowWidth {
         Self { full: width, least: width }
     }
 
-    pub fn of(text: Line, notation: Notation) -> Self {
+    pub fn measure(text: Line, notation: Notation) -> Self {
         let width = |line: &Line| notation.width(line) + 1;
         Self { full: width(&text), least: width(&text.omitting(Mark::Elaboration).with_narrow_gaps()) }
     }
 
     /// A line that is wrapped hangs, and loses the end of a word.
-    fn lines(self, width: usize) -> usize {
+    fn wrapped_line_count(self, width: usize) -> usize {
         if self.least <= width { 1 } else { 1 + (self.least + 4 - width).div_ceil(width.saturating_sub(8).max(1)) }
     }
 }
 
-impl Shape {
+impl ContentSize {
     pub fn of_term(doc: &Doc, notation: Notation) -> Self {
         let width = |line: &Line| RowWidth::exactly(line.width() + 2);
         let lines = |doc: &Doc| doc.layout(MAX_READABLE_WIDTH, notation).iter().map(width).collect();
-        let (vital, shortest) = (doc.main_passage_only(), doc.with_passages_shortened());
-        let shortest = if vital.is_some() || shortest.char_count() > LEAST_FOR_A_TERM {
+        let (essential, shortest) = (doc.main_passage_only(), doc.with_passages_shortened());
+        let shortest = if essential.is_some() || shortest.char_count() > READABLE_TERM_WIDTH {
             lines(&shortest)
         } else {
             vec![width(&shortest.flat())]
         };
-        Self::Term { lines: lines(doc), vital: vital.as_ref().map(lines), shortest }
+        Self::Term { lines: lines(doc), essential: essential.as_ref().map(lines), shortest }
     }
 
-    fn height(&self, width: usize) -> Height {
-        let all = |lines: usize| Height { wanted: lines, vital: lines, least: lines.min(LEAST_ROWS) };
-        let wrapped = |rows: &[RowWidth]| rows.iter().map(|row| row.lines(width)).sum::<usize>();
+    fn height(&self, width: usize) -> ContentHeight {
+        let all = |lines: usize| ContentHeight { wanted: lines, essential: lines, least: lines.min(MIN_USEFUL_ROWS) };
+        let wrapped = |rows: &[RowWidth]| rows.iter().map(|row| row.wrapped_line_count(width)).sum::<usize>();
         match self {
             Self::Rows { measured, count } => all(wrapped(measured) + count - measured.len()),
-            Self::Words { width: whole } => all(RowWidth::exactly(*whole).lines(width)),
-            Self::Picture { heights } => {
+            Self::InlineRows { width: whole } => all(RowWidth::exactly(*whole).wrapped_line_count(width)),
+            Self::Diagram { heights } => {
                 let measured = heights.iter().rfind(|(measured, _)| *measured <= width);
                 let (natural, least) = measured.map_or((MAX_LINES, MAX_LINES), |(_, heights)| *heights);
-                let least = least.max(LEAST_ROWS);
-                Height { wanted: natural.max(least), vital: natural.max(least), least }
+                let least = least.max(MIN_USEFUL_ROWS);
+                ContentHeight { wanted: natural.max(least), essential: natural.max(least), least }
             }
-            Self::Term { lines, vital, shortest } => {
+            Self::Term { lines, essential, shortest } => {
                 let wanted = wrapped(lines);
-                Height { wanted, vital: vital.as_deref().map_or(wanted, wrapped), least: wrapped(shortest) }
+                ContentHeight {
+                    wanted,
+                    essential: essential.as_deref().map_or(wanted, wrapped),
+                    least: wrapped(shortest),
+                }
             }
         }
     }
@@ -124,14 +128,15 @@ impl Shape {
     fn crowding(&self, width: usize) -> f32 {
         match self {
             Self::Rows { measured, .. } => {
-                let crowding =
-                    |row: &RowWidth| (row.lines(width) - 1) as f32 + if row.full > width { 0.1 } else { 0.0 };
+                let crowding = |row: &RowWidth| {
+                    (row.wrapped_line_count(width) - 1) as f32 + if row.full > width { 0.1 } else { 0.0 }
+                };
                 measured.iter().map(crowding).sum::<f32>() / measured.len().max(1) as f32
             }
-            Self::Words { .. } => 0.0,
-            Self::Picture { .. } => shortfall(width, self.width()),
+            Self::InlineRows { .. } => 0.0,
+            Self::Diagram { .. } => shortfall(width, self.width()),
             Self::Term { .. } => {
-                3.0 * shortfall(width, LEAST_FOR_A_TERM.min(self.width())) + 0.5 * shortfall(width, self.width())
+                3.0 * shortfall(width, READABLE_TERM_WIDTH.min(self.width())) + 0.5 * shortfall(width, self.width())
             }
         }
     }
@@ -141,27 +146,27 @@ impl Shape {
             Self::Rows { measured: rows, .. } | Self::Term { lines: rows, .. } => {
                 rows.iter().map(|row| row.full).max().unwrap_or(0)
             }
-            Self::Words { width } => *width,
-            Self::Picture { .. } => MAX_READABLE_WIDTH,
+            Self::InlineRows { width } => *width,
+            Self::Diagram { .. } => MAX_READABLE_WIDTH,
         }
     }
 }
 
 impl SizeHint {
-    pub fn is_met(&self, width: usize, rows: usize) -> bool {
-        self.shapes.keys().all(|shape| shape.height(width).wanted <= rows)
+    pub fn fits_in(&self, width: usize, rows: usize) -> bool {
+        self.content_sizes.keys().all(|content_size| content_size.height(width).wanted <= rows)
     }
 
     /// In a narrower pane it would be better left out.
-    pub fn least_width(&self) -> usize {
-        if let Some((Shape::Picture { heights }, _)) = self.shapes.first_key_value() {
+    pub fn min_width(&self) -> usize {
+        if let Some((ContentSize::Diagram { heights }, _)) = self.content_sizes.first_key_value() {
             // A narrower picture is a tall column, with its arrows squeezed down one side.
             let usual =
                 heights.iter().rfind(|(width, _)| *width <= MAX_READABLE_WIDTH).map_or(0, |(_, (natural, _))| *natural);
             let is_enough = |(_, (natural, _)): &&(usize, (usize, usize))| *natural <= usual + usual / 2;
             return heights.iter().find(is_enough).map_or(MAX_READABLE_WIDTH, |(width, _)| *width);
         }
-        let for_terms = if self.rank == Priority::Essential { LEAST_FOR_A_TERM } else { NARROWEST_TERM };
+        let for_terms = if self.priority == Priority::Essential { READABLE_TERM_WIDTH } else { MIN_TERM_WIDTH };
         (self.title_width + TITLE_MARGIN).max(self.longest_term.min(for_terms))
     }
 
@@ -170,46 +175,48 @@ impl SizeHint {
     }
 
     /// What is lost in a pane of this width, for each number of rows up to `most`.
-    pub fn losses(&self, width: usize, most: usize) -> Vec<f32> {
-        let states = self.shapes.values().sum::<usize>().max(1) as f32;
+    pub fn losses(&self, width: usize, max_rows: usize) -> Vec<f32> {
+        let states = self.content_sizes.values().sum::<usize>().max(1) as f32;
         let (mut share_that_wants, mut share_that_needs) = ([0.0; MAX_LINES + 1], [0.0; MAX_LINES + 1]);
-        let (mut tallest, mut vital, mut crowding, mut widest) = (1, 1, 0.0, self.title_width);
-        for (shape, &count) in &self.shapes {
-            let (height, share) = (shape.height(width), count as f32 / states);
+        let (mut tallest, mut essential, mut crowding, mut widest) = (1, 1, 0.0, self.title_width);
+        for (content_size, &count) in &self.content_sizes {
+            let (height, share) = (content_size.height(width), count as f32 / states);
             share_that_wants[height.wanted.min(MAX_LINES)] += share;
             share_that_needs[height.least.min(MAX_LINES)] += share;
             tallest = height.wanted.clamp(tallest, MAX_LINES);
-            vital = height.vital.max(vital);
-            crowding += shape.crowding(width) * share;
-            widest = widest.max(shape.width());
+            essential = height.essential.max(essential);
+            crowding += content_size.crowding(width) * share;
+            widest = widest.max(content_size.width());
         }
         // A program is known by the shape of its lines.
-        let is_misshapen = self.key == PaneKey::SOURCE && crowding > 0.0;
-        let of_width = if is_misshapen { 1.2 * crowding } else { 0.4 * crowding };
-        let weight = match self.rank {
+        let wraps_source = self.key == PaneKey::SOURCE && crowding > 0.0;
+        let width_loss = if wraps_source { 1.2 * crowding } else { 0.4 * crowding };
+        let weight = match self.priority {
             Priority::Essential => 4.0,
             Priority::Ordinary => 2.5,
             Priority::Minor => 1.0,
         };
-        let seen = |shares: &[f32]| -> Vec<(usize, f32)> {
+        let nonzero = |shares: &[f32]| -> Vec<(usize, f32)> {
             shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0).collect()
         };
-        let (share_that_wants, share_that_needs) = (seen(&share_that_wants), seen(&share_that_needs));
+        let (share_that_wants, share_that_needs) = (nonzero(&share_that_wants), nonzero(&share_that_needs));
         let loss = |rows: usize| {
             // The first rows of a pane are worth more than the last.
             let hidden = |wanted: usize| 1.0 - (1.0 - shortfall(rows, wanted)).sqrt();
             let on_average = |shares: &[(usize, f32)]| -> f32 {
                 shares.iter().filter(|(lines, _)| *lines > rows).map(|&(lines, share)| share * hidden(lines)).sum()
             };
-            let of_rows = on_average(&share_that_wants) + 1.5 * on_average(&share_that_needs) + 0.25 * hidden(tallest);
-            let broken = if self.rank == Priority::Essential && (rows < vital || is_misshapen) { 0.25 } else { 0.0 };
-            let title = self.title_width + TITLE_MARGIN + if rows < tallest { HIDDEN_COUNT } else { 0 };
+            let height_loss =
+                on_average(&share_that_wants) + 1.5 * on_average(&share_that_needs) + 0.25 * hidden(tallest);
+            let incomplete_penalty =
+                if self.priority == Priority::Essential && (rows < essential || wraps_source) { 0.25 } else { 0.0 };
+            let title = self.title_width + TITLE_MARGIN + if rows < tallest { HIDDEN_COUNT_WIDTH } else { 0 };
             // Too slight to cost any pane a row that it needs, this shares out what is left over.
-            let snugness = 0.0005 * (tallest.pow(2) as f32 / (rows.max(1) * tallest.min(4)) as f32).min(8.0)
+            let tie_breaker = 0.0005 * (tallest.pow(2) as f32 / (rows.max(1) * tallest.min(4)) as f32).min(8.0)
                 + 0.002 * (widest.min(MAX_READABLE_WIDTH) as f32 / width.max(1) as f32).powi(2).min(4.0);
-            weight * (of_rows + broken + of_width) + 16.0 * shortfall(width, title) + snugness
+            weight * (height_loss + incomplete_penalty + width_loss) + 16.0 * shortfall(width, title) + tie_breaker
         };
-        (0..=most).map(loss).collect()
+        (0..=max_rows).map(loss).collect()
     }
 }
 

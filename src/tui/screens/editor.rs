@@ -10,13 +10,15 @@ use crate::lang::Program;
 use crate::machine::Check;
 use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
-use crate::tui::document::{Document, Title};
-use crate::tui::draw::{Canvas, Listing, PanePart, Region, Target, Viewport, Window, inset, room, split_off};
-use crate::tui::event::{Key, Mouse, MouseAction, Press};
-use crate::tui::keymap::Hints;
-use crate::tui::keys::{EDITOR_KEYS, Editing};
-use crate::tui::request::{Departure, Request};
-use crate::tui::text::{Cursor, Text};
+use crate::tui::document::{Document, DocumentTitle};
+use crate::tui::draw::{
+    Canvas, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset, split_off_bottom,
+};
+use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
+use crate::tui::keymap::FooterHints;
+use crate::tui::keys::{EDITOR_KEYS, EditorAction};
+use crate::tui::request::{LeaveAction, Request};
+use crate::tui::text::{TextBuffer, TextCursor};
 use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 
 const STATUS_ROWS: usize = 3;
@@ -35,7 +37,7 @@ pub struct EditorScreen {
     status_top: usize,
     /// Where the cursor was, and how many edits there had been, when the wheel was last turned. Until either changes
     /// or a key is pressed, the cursor may be out of view.
-    scrolled_at: Option<(Cursor, u64)>,
+    scrolled_at: Option<(TextCursor, u64)>,
     /// Set by a click in the text. A drag that began anywhere else selects nothing.
     drag: Option<Drag>,
     /// Of the text that was last drawn. It is checked against the text itself, and not a record of edits.
@@ -45,7 +47,7 @@ pub struct EditorScreen {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Drag {
     /// The pointer has not left the cell that was clicked.
-    StillAt(Position),
+    PressedAt(Position),
     Selecting,
 }
 
@@ -56,9 +58,9 @@ struct Analysis {
 }
 
 /// A text as it is set out in a window.
-struct Page<'a> {
+struct EditorLayout<'a> {
     listing: Listing<'a>,
-    cursor: Cursor,
+    cursor: TextCursor,
     notation: Notation,
     header: Rect,
     /// With its border.
@@ -69,22 +71,22 @@ struct Page<'a> {
 }
 
 impl EditorScreen {
-    pub fn press(&mut self, press: Press, text: &mut Text) -> Option<Request> {
+    pub fn press(&mut self, press: KeyPress, text: &mut TextBuffer) -> Option<Request> {
         self.status_top = 0;
         self.scrolled_at = None;
         self.drag = None;
         match (EDITOR_KEYS.action(press.key), press.key) {
-            (Some(Editing::Run), _) => return Some(Request::RunText),
-            (Some(Editing::Save), _) => return Some(Request::Save { then: None }),
-            (Some(Editing::Leave), _) => return Some(Request::LeaveEditor),
-            (Some(Editing::Quit), _) => return Some(Request::Depart(Departure::Quit)),
-            (Some(Editing::Undo), _) => text.undo(),
-            (Some(Editing::Redo), _) => text.redo(),
-            (Some(Editing::SelectAll), _) => text.select_all(),
-            (Some(Editing::Cut), _) => text.cut(),
-            (Some(Editing::Copy), _) => return text.copy().map(Request::CopyText),
-            (Some(Editing::Paste), _) => text.paste(),
-            (Some(Editing::DeleteWord), _) => text.delete_word(),
+            (Some(EditorAction::Run), _) => return Some(Request::RunText),
+            (Some(EditorAction::Save), _) => return Some(Request::Save { then: None }),
+            (Some(EditorAction::Leave), _) => return Some(Request::LeaveEditor),
+            (Some(EditorAction::Quit), _) => return Some(Request::ConfirmAndLeave(LeaveAction::Quit)),
+            (Some(EditorAction::Undo), _) => text.undo(),
+            (Some(EditorAction::Redo), _) => text.redo(),
+            (Some(EditorAction::SelectAll), _) => text.select_all(),
+            (Some(EditorAction::Cut), _) => text.cut(),
+            (Some(EditorAction::Copy), _) => return text.copy().map(Request::CopyText),
+            (Some(EditorAction::Paste), _) => text.paste(),
+            (Some(EditorAction::DeleteWord), _) => text.delete_word(),
             (None, Key::Char(c)) => text.insert(&c.to_string()),
             (None, Key::Tab) => text.indent(),
             (None, Key::Enter) => text.break_line(),
@@ -98,19 +100,19 @@ impl EditorScreen {
     pub fn mouse(&mut self, mouse: Mouse, target: Option<Target>, document: &mut Document, viewport: Viewport) {
         let source = document.program().source;
         let text = document.edit();
-        let page = Page::new(unmarked(&source), text.cursor(), viewport);
+        let layout = EditorLayout::new(plain_listing(&source), text.cursor(), viewport);
         // A drag past an edge reaches out of view, and so scrolls.
-        let row = (self.top + usize::from(mouse.at.y)).saturating_sub(page.text.y.into());
-        let cell = (self.left + usize::from(mouse.at.x)).saturating_sub(page.text.x.into());
-        let column = if row < text.line_count() { page.column_at(row, cell) } else { usize::MAX };
+        let row = (self.top + usize::from(mouse.position.y)).saturating_sub(layout.text.y.into());
+        let cell = (self.left + usize::from(mouse.position.x)).saturating_sub(layout.text.x.into());
+        let column = if row < text.line_count() { layout.column_at(row, cell) } else { usize::MAX };
         self.drag.take_if(|_| mouse.action == MouseAction::Click);
         match (mouse.action, target) {
             (MouseAction::Scroll(direction), _) => {
                 self.top = if direction == Forward { self.top + 1 } else { self.top.saturating_sub(1) };
-                self.scrolled_at = Some((text.cursor(), text.edits()));
+                self.scrolled_at = Some((text.cursor(), text.edit_count()));
             }
             (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::Row(_)))) => {
-                self.drag = Some(Drag::StillAt(mouse.at));
+                self.drag = Some(Drag::PressedAt(mouse.position));
                 text.jump(row, column);
             }
             (MouseAction::Click, Some(Target::Pane(TEXT, PanePart::OutOfView(row)))) => {
@@ -118,7 +120,7 @@ impl EditorScreen {
                 text.jump(row, 0);
             }
             (MouseAction::Click, Some(Target::Pane(STATUS, PanePart::OutOfView(line)))) => self.status_top = line,
-            (MouseAction::Drag, _) if self.drag.is_some_and(|drag| drag != Drag::StillAt(mouse.at)) => {
+            (MouseAction::Drag, _) if self.drag.is_some_and(|drag| drag != Drag::PressedAt(mouse.position)) => {
                 self.drag = Some(Drag::Selecting);
                 text.set_selecting(true);
                 text.move_to(row, column);
@@ -131,12 +133,12 @@ impl EditorScreen {
     pub fn settle(&mut self, document: &Document, viewport: Viewport) {
         let Some(text) = document.text() else { return };
         let source = document.program().source;
-        let page = Page::new(unmarked(&source), text.cursor(), viewport);
-        let (row, column) = (page.cursor.row, page.cursor_cell());
-        let (width, height) = (usize::from(page.text.width), usize::from(page.text.height));
+        let layout = EditorLayout::new(plain_listing(&source), text.cursor(), viewport);
+        let (row, column) = (layout.cursor.row, layout.cursor_cell());
+        let (width, height) = (usize::from(layout.text.width), usize::from(layout.text.height));
         // No line stays out of view above while there is room for it below, as after the window grows.
         self.top = self.top.min(text.line_count().saturating_sub(height));
-        self.scrolled_at.take_if(|then| *then != (text.cursor(), text.edits()));
+        self.scrolled_at.take_if(|then| *then != (text.cursor(), text.edit_count()));
         if self.scrolled_at.is_none() {
             self.top = self.top.clamp((row + 1).saturating_sub(height), row);
         }
@@ -148,39 +150,49 @@ impl EditorScreen {
         let analysis = self.analysis_of(document.program());
         let source = &analysis.program.source;
         let ((status_title, status), error) = status(&analysis.check, source);
-        let blamed = error.and_then(Diagnostic::span).filter(|_| !source.text().trim().is_empty());
+        let error_span = error.and_then(Diagnostic::span).filter(|_| !source.text().trim().is_empty());
         let selection = text.selection().map(|[start, end]| Span::new(offset(source, start), offset(source, end)));
-        let marks = [selection.map(|span| (span, Mark::Selected)), blamed.map(|span| (span, Mark::Related))];
+        let marks = [selection.map(|span| (span, Mark::Selected)), error_span.map(|span| (span, Mark::Related))];
         let listing = Listing { source, tokens: &analysis.tokens, marks: marks.into_iter().flatten().collect() };
-        let page = Page::new(listing, text.cursor(), viewport);
+        let layout = EditorLayout::new(listing, text.cursor(), viewport);
 
-        let place = format!("line {}, column {}", page.cursor.row + 1, page.cursor.column + 1);
-        let Title { name, remark } = document.title();
-        let title = say!("{}{} · {}", name, remark, analysis.program.language.name);
-        canvas.write_apart(page.header, &title, &place.into());
-        canvas.border(page.frame);
-        let status = inset(page.notation.wrapped(&status, room(page.status).0 - 2, 0));
-        canvas.boxed(STATUS, page.status, &status_title, &Window::from_line(status, self.status_top, STATUS_ROWS));
-        let blamed_line = blamed.map(|span| source.line_of(span.start()));
-        canvas.fill(TEXT, page.frame, &say!("Edit"), &self.window(&page, text.line_count(), blamed_line));
-        let column = page.cursor_cell().saturating_sub(self.left);
-        let row = page.cursor.row.checked_sub(self.top).filter(|row| *row < page.text.height.into());
-        canvas.cursor = row.map(|row| Position::new(page.text.x + column as u16, page.text.y + row as u16));
+        let place = format!("line {}, column {}", layout.cursor.row + 1, layout.cursor.column + 1);
+        let DocumentTitle { name, suffix } = document.title();
+        let title = say!("{}{} · {}", name, suffix, analysis.program.language.name);
+        canvas.write_left_and_right(layout.header, &title, &place.into());
+        canvas.draw_border(layout.frame);
+        let status = inset(layout.notation.wrapped(&status, inner_size(layout.status).0 - 2, 0));
+        canvas.draw_pane(
+            STATUS,
+            layout.status,
+            &status_title,
+            &VisibleLines::scrolled_to(status, self.status_top, STATUS_ROWS),
+        );
+        let error_line = error_span.map(|span| source.line_of(span.start()));
+        canvas.fill_pane(
+            TEXT,
+            layout.frame,
+            &say!("Edit"),
+            &self.visible_lines(&layout, text.line_count(), error_line),
+        );
+        let column = layout.cursor_cell().saturating_sub(self.left);
+        let row = layout.cursor.row.checked_sub(self.top).filter(|row| *row < layout.text.height.into());
+        canvas.cursor = row.map(|row| Position::new(layout.text.x + column as u16, layout.text.y + row as u16));
     }
 
-    pub fn hints(&self) -> Hints {
-        let hint = |(action, does)| EDITOR_KEYS.hint(&[action], does);
-        let useful = [
-            (Editing::Run, "run"),
-            (Editing::Save, "save"),
-            (Editing::Undo, "undo"),
-            (Editing::Redo, "redo"),
-            (Editing::SelectAll, "all"),
+    pub fn hints(&self) -> FooterHints {
+        let hint = |(action, description)| EDITOR_KEYS.hint(&[action], description);
+        let optional = [
+            (EditorAction::Run, "run"),
+            (EditorAction::Save, "save"),
+            (EditorAction::Undo, "undo"),
+            (EditorAction::Redo, "redo"),
+            (EditorAction::SelectAll, "all"),
         ];
-        Hints { useful: useful.map(hint).into(), ways_out: vec![hint((Editing::Leave, "back"))] }
+        FooterHints { optional: optional.map(hint).into(), always_shown: vec![hint((EditorAction::Leave, "back"))] }
     }
 
-    pub fn spoken(&self, document: &Document) -> Line {
+    pub fn screen_reader_text(&self, document: &Document) -> Line {
         let analysis = self.analysis_of(document.program());
         let ((title, status), _) = status(&analysis.check, &analysis.program.source);
         say!("Editing. {}: {}", title, status)
@@ -196,33 +208,33 @@ impl EditorScreen {
         known.get_or_insert_with(analyse).clone()
     }
 
-    fn window(&self, page: &Page, lines: usize, blamed_line: Option<usize>) -> Window {
+    fn visible_lines(&self, layout: &EditorLayout, lines: usize, error_line: Option<usize>) -> VisibleLines {
         let line = |number: usize| {
-            let flag = if blamed_line == Some(number) { Line::new(TextKind::Bad, "✗") } else { say!(" ") };
-            let digits = Line::new(TextKind::Faint, format!("{number:0$}", page.listing.digits()));
-            let gutter = page.notation.line(say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
-            let shown = page.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
-            say!("{}{}", gutter, shown.clipped(page.text.width.into(), page.notation.ellipsis()))
+            let flag = if error_line == Some(number) { Line::new(TextKind::Bad, "✗") } else { say!(" ") };
+            let digits = Line::new(TextKind::Faint, format!("{number:0$}", layout.listing.line_number_width()));
+            let gutter = layout.notation.line(say!("{}{}{}", flag, digits, if self.left > 0 { "<" } else { " " }));
+            let shown = layout.part_of_line(number, usize::MAX).columns(self.left..usize::MAX);
+            say!("{}{}", gutter, shown.clipped(layout.text.width.into(), layout.notation.ellipsis()))
         };
-        let height = usize::from(page.text.height);
+        let height = usize::from(layout.text.height);
         let past = self.top + height;
-        Window {
+        VisibleLines {
             lines: (self.top + 1..=lines.min(past)).map(line).collect(),
             regions: (0..height).map(|line| Region::whole_line(line, PanePart::Row(self.top + line))).collect(),
-            above: self.top,
-            below: lines.saturating_sub(past),
+            hidden_above: self.top,
+            hidden_below: lines.saturating_sub(past),
             target_above: self.top.saturating_sub(height),
             target_below: (past + height).min(lines).saturating_sub(1),
         }
     }
 }
 
-impl<'a> Page<'a> {
-    fn new(listing: Listing<'a>, cursor: Cursor, viewport: Viewport) -> Self {
+impl<'a> EditorLayout<'a> {
+    fn new(listing: Listing<'a>, cursor: TextCursor, viewport: Viewport) -> Self {
         let one = Constraint::Length(1);
         let [header, body, _] = Layout::vertical([one, Constraint::Fill(1), one]).areas(viewport.area);
-        let (frame, status) = split_off(body, STATUS_ROWS);
-        let (inside, gutter) = (frame.inner(Margin::new(1, 1)), listing.digits() as u16 + 2);
+        let (frame, status) = split_off_bottom(body, STATUS_ROWS);
+        let (inside, gutter) = (frame.inner(Margin::new(1, 1)), listing.line_number_width() as u16 + 2);
         let text = Rect { x: inside.x + gutter, width: inside.width.saturating_sub(gutter).max(2), ..inside };
         let header = header.inner(Margin::new(1, 0));
         Self { listing, cursor, notation: viewport.notation, header, frame, text, status }
@@ -249,21 +261,21 @@ impl<'a> Page<'a> {
         let wanted = if number == self.cursor.row + 1 { offset(source, self.cursor) } else { 0 };
         let start = source.next_char_boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
         let end = source.next_char_boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
-        without_invisibles(self.notation.line(self.listing.part(Span::new(start, end))))
+        spell_out_invisibles(self.notation.line(self.listing.line_part(Span::new(start, end))))
     }
 }
 
-fn unmarked(source: &Source) -> Listing<'_> {
+fn plain_listing(source: &Source) -> Listing<'_> {
     Listing { source, tokens: &[], marks: Vec::new() }
 }
 
-fn offset(source: &Source, cursor: Cursor) -> usize {
+fn offset(source: &Source, cursor: TextCursor) -> usize {
     let line = source.line_span(cursor.row + 1);
     source.slice(line).char_indices().nth(cursor.column).map_or(line.end(), |(index, _)| line.start() + index)
 }
 
 /// Spells out what would take no cell, such as an accent with no letter, since it is saved all the same.
-fn without_invisibles(line: Line) -> Line {
+fn spell_out_invisibles(line: Line) -> Line {
     let mut visible = Line::default();
     for (cell, width, style) in line.cells() {
         if width > 0 {
@@ -278,7 +290,10 @@ fn without_invisibles(line: Line) -> Line {
 /// A title and a sentence, and the error if there is one.
 fn status<'a>(check: &'a Result<Check, Diagnostic>, source: &Source) -> ((Line, Line), Option<&'a Diagnostic>) {
     let ready = |found: Line| {
-        ((Line::new(TextKind::Good, "Ready"), say!("{}{} runs it.", found, EDITOR_KEYS.key(Editing::Run))), None)
+        (
+            (Line::new(TextKind::Good, "Ready"), say!("{}{} runs it.", found, EDITOR_KEYS.key_name(EditorAction::Run))),
+            None,
+        )
     };
     let faulty = |title: Line, error: &'a Diagnostic| ((title, Line::message(&error.summary(source))), Some(error));
     match check {

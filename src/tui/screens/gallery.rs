@@ -5,21 +5,23 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::BreakpointSet;
-use crate::tui::draw::{Canvas, Listing, PanePart, Target, Window, columns_of, inset, panes, room, split_off};
+use crate::tui::draw::{
+    Canvas, Listing, PanePart, Target, VisibleLines, columns_of, inner_size, inset, pane_contents, split_off_bottom,
+};
 use crate::tui::event::{Key, Mouse, MouseAction};
-use crate::tui::keymap::Hints;
-use crate::tui::keys::{Action, Browsing, GALLERY_KEYS, KEYS, Overlaid, PAGE};
-use crate::tui::request::{Departure, Request};
+use crate::tui::keymap::FooterHints;
+use crate::tui::keys::{Action, GALLERY_KEYS, GalleryAction, KEYS, OverlayKind, PAGE_ROWS};
+use crate::tui::request::{LeaveAction, Request};
 use crate::view::{Line, Mark, Notation, PaneKey, Row, Rows, TextKind, say};
 
 const LIST_WIDTH: u16 = 33;
 const ABOUT_ROWS: usize = 3;
-const BLANK: &str = "Start a blank program";
+const BLANK_PROGRAM_TITLE: &str = "Start a blank program";
 const PROGRAMS: PaneKey = PaneKey("programs");
 const PREVIEW: PaneKey = PaneKey("preview");
 const ABOUT: PaneKey = PaneKey("about");
 
-pub struct Gallery {
+pub struct GalleryScreen {
     examples: Vec<Example>,
     language: usize,
     /// One past the last example is the blank program.
@@ -28,7 +30,7 @@ pub struct Gallery {
     scrolled: Option<(PaneKey, usize)>,
 }
 
-struct Areas {
+struct GalleryAreas {
     header: Rect,
     tabs: Rect,
     list: Rect,
@@ -36,31 +38,35 @@ struct Areas {
     about: Rect,
 }
 
-impl Gallery {
+impl GalleryScreen {
     pub fn new() -> Self {
         Self { examples: Example::all(), language: 0, selected: 0, scrolled: None }
     }
 
     pub fn press(&mut self, key: Key) -> Option<Request> {
         match (GALLERY_KEYS.action(key), KEYS.action(key)) {
-            (Some(Browsing::New), _) => return Some(Request::Depart(Departure::Blank(self.language()))),
-            (Some(Browsing::Open), _) => return Some(self.open()),
-            (Some(Browsing::Choose(direction)), _) | (_, Some(Action::Select(direction))) => self.select(direction, 1),
-            (_, Some(Action::Page(direction))) => self.select(direction, PAGE),
-            (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.turn(direction),
+            (Some(GalleryAction::New), _) => {
+                return Some(Request::ConfirmAndLeave(LeaveAction::NewProgram(self.language())));
+            }
+            (Some(GalleryAction::Open), _) => return Some(self.open()),
+            (Some(GalleryAction::Choose(direction)), _) | (_, Some(Action::Select(direction))) => {
+                self.move_selection(direction, 1)
+            }
+            (_, Some(Action::Page(direction))) => self.move_selection(direction, PAGE_ROWS),
+            (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.switch_language(direction),
             (_, Some(Action::End(Back))) => self.choose(self.language, 0),
             (_, Some(Action::End(Forward))) => self.choose(self.language, self.examples().count()),
             (_, Some(Action::Edit)) => return Some(Request::Edit),
             (_, Some(Action::Close | Action::Gallery)) => return Some(Request::LeaveGallery),
-            (_, Some(help @ Action::Show(Overlaid::Help))) => {
-                let (open, help) = (GALLERY_KEYS.key(Browsing::Open), KEYS.key(help));
-                return Some(Request::Say(say!(
+            (_, Some(help @ Action::Show(OverlayKind::Help))) => {
+                let (open, help) = (GALLERY_KEYS.key_name(GalleryAction::Open), KEYS.key_name(help));
+                return Some(Request::ShowMessage(say!(
                     "Choose a program and press {}; there, {} lists every key.",
                     open,
                     help
                 )));
             }
-            (_, Some(Action::Quit)) => return Some(Request::Depart(Departure::Quit)),
+            (_, Some(Action::Quit)) => return Some(Request::ConfirmAndLeave(LeaveAction::Quit)),
             _ => {}
         }
         None
@@ -80,7 +86,7 @@ impl Gallery {
 
     pub fn mouse(&mut self, mouse: Mouse, target: Option<Target>) -> Option<Request> {
         match mouse.action {
-            MouseAction::Scroll(direction) => self.select(direction, 1),
+            MouseAction::Scroll(direction) => self.move_selection(direction, 1),
             MouseAction::Click => return self.click(target?),
             MouseAction::Drag => {}
         }
@@ -91,49 +97,50 @@ impl Gallery {
         pane == PROGRAMS
     }
 
-    pub fn hints(&self, can_go_back: bool) -> Hints {
-        let useful = vec![
+    pub fn hints(&self, can_go_back: bool) -> FooterHints {
+        let optional = vec![
             KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], "choose"),
             KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "language"),
-            GALLERY_KEYS.hint(&[Browsing::Open], "open"),
-            GALLERY_KEYS.hint(&[Browsing::New], "new"),
+            GALLERY_KEYS.hint(&[GalleryAction::Open], "open"),
+            GALLERY_KEYS.hint(&[GalleryAction::New], "new"),
         ];
         let back = can_go_back.then(|| KEYS.hint(&[Action::Close], "back"));
-        Hints { useful, ways_out: back.into_iter().chain([KEYS.hint(&[Action::Quit], "quit")]).collect() }
+        FooterHints { optional, always_shown: back.into_iter().chain([KEYS.hint(&[Action::Quit], "quit")]).collect() }
     }
 
-    pub fn spoken(&self) -> Line {
-        say!("{}: {}", self.language().name, self.example().map_or(BLANK, |example| example.title))
+    pub fn screen_reader_text(&self) -> Line {
+        say!("{}: {}", self.language().name, self.example().map_or(BLANK_PROGRAM_TITLE, |example| example.title))
     }
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let (notation, Areas { header, tabs, list, preview, about }) = (canvas.notation, Areas::of(area));
+        let (notation, GalleryAreas { header, tabs, list, preview, about }) =
+            (canvas.notation, GalleryAreas::new(area));
         let title =
             say!("{}  step through a language by the rules of its text", Line::new(TextKind::Title, "mapsto ↦"));
         canvas.write(header, &title);
         self.draw_tabs(canvas, tabs);
         for area in [list, preview, about] {
-            canvas.border(area);
+            canvas.draw_border(area);
         }
-        canvas.fill(PROGRAMS, list, &say!("Programs"), &self.titles(list, notation));
+        canvas.fill_pane(PROGRAMS, list, &say!("Programs"), &self.program_list(list, notation));
 
         let scrolled_to = |key| self.scrolled.filter(|(pane, _)| *pane == key).map(|(_, place)| place);
         let paragraph = |key, lines: Vec<Line>, area: Rect, hang| {
-            let lines = lines.iter().flat_map(|line| notation.wrapped(line, room(area).0 - 2, hang));
-            Window::from_line(inset(lines.collect()), scrolled_to(key).unwrap_or(0), room(area).1)
+            let lines = lines.iter().flat_map(|line| notation.wrapped(line, inner_size(area).0 - 2, hang));
+            VisibleLines::scrolled_to(inset(lines.collect()), scrolled_to(key).unwrap_or(0), inner_size(area).1)
         };
         let Some(example) = self.example() else {
             let grammar = self.language().grammar.lines().map(Line::schema).collect();
-            canvas.fill(PREVIEW, preview, &say!("Grammar"), &paragraph(PREVIEW, grammar, preview, 6));
+            canvas.fill_pane(PREVIEW, preview, &say!("Grammar"), &paragraph(PREVIEW, grammar, preview, 6));
             let credit = vec![self.language().credit.into()];
-            return canvas.fill(ABOUT, about, &say!("Defined by"), &paragraph(ABOUT, credit, about, 0));
+            return canvas.fill_pane(ABOUT, about, &say!("Defined by"), &paragraph(ABOUT, credit, about, 0));
         };
         let source = &example.program(Settings::default()).source;
         let listing = Listing { source, tokens: &example.language.lexicon.tokens(source), marks: Vec::new() };
-        let text = panes::source(&listing, preview, scrolled_to(PREVIEW), &BreakpointSet::default(), notation);
-        canvas.fill(PREVIEW, preview, &example.path().into(), &text);
+        let text = pane_contents::source(&listing, preview, scrolled_to(PREVIEW), &BreakpointSet::default(), notation);
+        canvas.fill_pane(PREVIEW, preview, &example.path().into(), &text);
         let watch_for = vec![example.watch_for.into()];
-        canvas.fill(ABOUT, about, &say!("What to watch for"), &paragraph(ABOUT, watch_for, about, 0));
+        canvas.fill_pane(ABOUT, about, &say!("What to watch for"), &paragraph(ABOUT, watch_for, about, 0));
     }
 
     fn draw_tabs(&self, canvas: &mut Canvas, area: Rect) {
@@ -147,7 +154,9 @@ impl Gallery {
     }
 
     fn open(&self) -> Request {
-        Request::Depart(self.example().cloned().map_or(Departure::Blank(self.language()), Departure::Open))
+        Request::ConfirmAndLeave(
+            self.example().cloned().map_or(LeaveAction::NewProgram(self.language()), LeaveAction::OpenExample),
+        )
     }
 
     /// One for each language. In a narrow window they stand closer, so that all can be seen.
@@ -163,12 +172,12 @@ impl Gallery {
         if Line::join(roomy.clone(), " ").fits(width) { roomy } else { spaced("") }
     }
 
-    fn titles(&self, list: Rect, notation: Notation) -> Window {
-        let titles = self.examples().map(|example| example.title).chain([BLANK]);
+    fn program_list(&self, list: Rect, notation: Notation) -> VisibleLines {
+        let titles = self.examples().map(|example| example.title).chain([BLANK_PROGRAM_TITLE]);
         let rows = Rows::from_vec(
             titles.map(|title| Row::new(say!("{}{}", Line::new(TextKind::Margin, " "), title))).collect(),
         );
-        panes::rows(&rows, list, Some(self.selected), notation)
+        pane_contents::rows(&rows, list, Some(self.selected), notation)
     }
 
     pub fn language(&self) -> &'static Language {
@@ -184,19 +193,19 @@ impl Gallery {
     }
 
     /// Past either end of a language's list lies the next language's, so two keys reach everything.
-    fn select(&mut self, direction: Direction, rows: u64) {
+    fn move_selection(&mut self, direction: Direction, rows: u64) {
         let last = self.examples().count();
         match direction {
-            Direction::Forward if self.selected == last => self.turn(direction),
+            Direction::Forward if self.selected == last => self.switch_language(direction),
             Direction::Back if self.selected == 0 => {
-                self.turn(direction);
+                self.switch_language(direction);
                 self.selected = self.examples().count();
             }
             _ => self.choose(self.language, direction.moved(self.selected, rows).min(last)),
         }
     }
 
-    fn turn(&mut self, direction: Direction) {
+    fn switch_language(&mut self, direction: Direction) {
         self.choose(direction.moved(self.language + LANGUAGES.len(), 1) % LANGUAGES.len(), 0);
     }
 
@@ -207,12 +216,12 @@ impl Gallery {
     }
 }
 
-impl Areas {
-    fn of(area: Rect) -> Self {
+impl GalleryAreas {
+    fn new(area: Rect) -> Self {
         let one = Constraint::Length(1);
         let [header, tabs, body, _footer] = Layout::vertical([one, one, Constraint::Fill(1), one]).areas(area);
         let [header, tabs] = [header, tabs].map(|row| row.inner(Margin::new(1, 0)));
-        let (upper, about) = split_off(body, ABOUT_ROWS);
+        let (upper, about) = split_off_bottom(body, ABOUT_ROWS);
         let widths = [Constraint::Length(LIST_WIDTH.min(area.width / 2)), Constraint::Fill(1)];
         let [list, preview] = Layout::horizontal(widths).spacing(Spacing::Overlap(1)).areas(upper);
         Self { header, tabs, list, preview, about }

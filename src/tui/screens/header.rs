@@ -2,17 +2,17 @@
 
 use crate::machine::{Check, Grain, Halt, Snapshot, Stride};
 use crate::stepper::{Plot, PlotFlag, Stepper};
-use crate::tui::document::Title;
-use crate::tui::keys::{Action, KEYS, Overlaid};
+use crate::tui::document::DocumentTitle;
+use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::Disclosure;
 use crate::view::{Budget, Folding, Line, Mark, Medium, Notation, TermPart, TextKind, say};
 
-const SHORTEST_NAME: usize = 14;
+const SHORT_NAME_WIDTH: usize = 14;
 
 /// The parts that there is room for, each whole but the name. `width` is the row's, with the counter.
 pub fn heading(
     stepper: &Stepper,
-    Title { name, remark }: Title,
+    DocumentTitle { name, suffix }: DocumentTitle,
     disclosure: Disclosure,
     width: usize,
     notation: Notation,
@@ -26,13 +26,13 @@ pub fn heading(
         }
         Check::Failed(word, error) => {
             let word = Line::new(TextKind::Bad, *word);
-            let key = KEYS.key(Action::Show(Overlaid::Check));
+            let key = KEYS.key_name(Action::Show(OverlayKind::Check));
             (Some(say!("{} ({} says why)", &word, key)), Some(say!("{}: {}", word, Line::message(&error.message))))
         }
         Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
-    let shortened = |most| Some(say!("{}{}", name.clone().clipped(most, "…"), remark));
-    let (name, short_name) = (shortened(Title::LONGEST_NAME), shortened(SHORTEST_NAME));
+    let shortened = |most| Some(say!("{}{}", name.clone().clipped(most, "…"), suffix));
+    let (name, short_name) = (shortened(DocumentTitle::MAX_NAME_WIDTH), shortened(SHORT_NAME_WIDTH));
     let language = Some(Line::from(stepper.program.language.name));
     let strategy = match stepper.run.profile().strategy {
         _ if stepper.program.settings.beside.is_some() => Some(say!("side by side")),
@@ -84,15 +84,15 @@ pub fn last_step(stepper: &Stepper, now: &Snapshot, width: usize, notation: Nota
         let grain = if stop.is_some() { stepper.grain } else { Grain::Rule };
         Stride::from_snapshots(stepper.run.snapshots_from(Medium::Screen, before.step), grain, &stepper.program.source)
     };
-    let of_one_step = stop.is_none().then(|| fitting(before.sentence())).flatten();
-    let of_stride =
+    let step_sentence = stop.is_none().then(|| fitting(before.sentence())).flatten();
+    let stride_sentence =
         || stride().and_then(|stride| [stride.sentence].into_iter().chain(stride.shorter_sentences).find_map(fitting));
-    let of_clause = || stop.is_none().then(|| fitting(before.sentence().first_clause()?)).flatten();
-    let of_redex = || {
+    let first_clause = || stop.is_none().then(|| fitting(before.sentence().first_clause()?)).flatten();
+    let redex_only = || {
         let redex = before.print(TermPart::Redex, Budget(width)).abridged(width / 2).ok()?;
         Some(say!("{}, on {}", &title, redex.unmarked(Mark::Changed))).filter(|form| notation.line(form).fits(width))
     };
-    of_one_step.or_else(of_stride).or_else(of_clause).or_else(of_redex).unwrap_or_else(|| title.clone())
+    step_sentence.or_else(stride_sentence).or_else(first_clause).or_else(redex_only).unwrap_or_else(|| title.clone())
 }
 
 pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
@@ -103,13 +103,13 @@ pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
     let cursor = plot.column_of(step);
     let mut line = Line::default();
     for (column, depth) in depths().enumerate() {
-        let (ink, symbol) = match plot.flag(column) {
+        let (kind, symbol) = match plot.flag(column) {
             _ if column == cursor => (TextKind::Rule, notation.pick("┃", "|")),
             Some(PlotFlag::Error) => (TextKind::Bad, notation.pick("✗", "X")),
             Some(PlotFlag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
             None => (TextKind::Faint, levels[((depth - least) * 7).div_ceil(range)]),
         };
-        line.push_merged(symbol, ink.into());
+        line.push_merged(symbol, kind.into());
     }
     line
 }

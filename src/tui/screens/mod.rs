@@ -7,5 +7,5 @@ mod playback;
 mod stepper;
 
 pub use editor::EditorScreen;
-pub use gallery::Gallery;
+pub use gallery::GalleryScreen;
 pub use stepper::StepperScreen;

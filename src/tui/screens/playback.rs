@@ -6,18 +6,18 @@ use crate::machine::Direction;
 use crate::stepper::Stepper;
 use crate::view::{Line, say};
 
-const STEPS_A_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1000.0, 10_000.0];
-const FRAMES_A_SECOND: f64 = 30.0;
+const STEPS_PER_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1000.0, 10_000.0];
+const FRAMES_PER_SECOND: f64 = 30.0;
 
 pub struct Playback {
     /// When the next step is due, while playing.
     pub due: Option<Duration>,
-    speed: usize,
+    speed_index: usize,
 }
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { due: None, speed: 2 }
+        Self { due: None, speed_index: 2 }
     }
 }
 
@@ -27,26 +27,26 @@ impl Playback {
     }
 
     pub fn change_speed(&mut self, direction: Direction, now: Duration) -> Line {
-        self.speed = direction.moved(self.speed, 1).min(STEPS_A_SECOND.len() - 1);
-        self.due = self.due.map(|_| now + self.pause());
+        self.speed_index = direction.moved(self.speed_index, 1).min(STEPS_PER_SECOND.len() - 1);
+        self.due = self.due.map(|_| now + self.interval());
         say!("Playing speed: {} steps a second.", self.rate().to_string())
     }
 
     /// Takes the steps that are due, and returns whether there were any.
-    pub fn play_on(&mut self, stepper: &mut Stepper, now: Duration) -> bool {
+    pub fn take_due_steps(&mut self, stepper: &mut Stepper, now: Duration) -> bool {
         if self.due.is_none_or(|due| now < due) {
             return false;
         }
-        let has_stopped = stepper.play_strides((self.rate() / FRAMES_A_SECOND).ceil() as u64);
-        self.due = (!has_stopped).then(|| now + self.pause());
+        let has_stopped = stepper.play_strides((self.rate() / FRAMES_PER_SECOND).ceil() as u64);
+        self.due = (!has_stopped).then(|| now + self.interval());
         true
     }
 
     fn rate(&self) -> f64 {
-        STEPS_A_SECOND[self.speed]
+        STEPS_PER_SECOND[self.speed_index]
     }
 
-    fn pause(&self) -> Duration {
-        Duration::from_secs_f64(1.0 / self.rate().min(FRAMES_A_SECOND))
+    fn interval(&self) -> Duration {
+        Duration::from_secs_f64(1.0 / self.rate().min(FRAMES_PER_SECOND))
     }
 }

@@ -10,7 +10,7 @@ impl App {
 
     fn tap(&mut self, label: &str) -> &mut Self {
         self.after("");
-        let button = self.buttons().into_iter().chain(self.more_buttons()).find(|button| button.label == label);
+        let button = self.buttons().into_iter().chain(self.menu_buttons()).find(|button| button.label == label);
         for key in button.unwrap_or_else(|| panic!("no {label} among {}", self.labels())).keys {
             self.handle(Event::Key(key.into()));
         }
@@ -46,14 +46,18 @@ fn a_long_move_offers_only_to_be_interrupted() {
 fn a_screen_reader_gets_the_sentence_or_the_verdict() {
     let mut app = on_example("miniml/sums", 0);
     app.after("");
-    assert_eq!(app.spoken(), "Step 0. Next: E-OPVAL. By primop, 2 + 4 is 6.");
+    assert_eq!(app.screen_reader_text(), "Step 0. Next: E-OPVAL. By primop, 2 + 4 is 6.");
     app.after("G");
-    assert_eq!(app.spoken(), "Step 2. Done: 9 is a value, so no rule applies and none is needed.");
+    assert_eq!(app.screen_reader_text(), "Step 2. Done: 9 is a value, so no rule applies and none is needed.");
 }
 
 #[test]
 fn a_screen_reader_is_not_told_the_quizs_answer() {
     let mut app = on_example("miniml/sums", 0);
     app.after("Q<Right><Right>");
-    assert!(app.spoken().starts_with("Quiz: ") && !app.spoken().contains("primop"), "{}", app.spoken());
+    assert!(
+        app.screen_reader_text().starts_with("Quiz: ") && !app.screen_reader_text().contains("primop"),
+        "{}",
+        app.screen_reader_text()
+    );
 }

@@ -95,7 +95,7 @@ fn alt_with_a_key_is_never_the_plain_key() {
     ] {
         let mut app = on_example("minml/sums", 0);
         assert_eq!(app.after(place), app.after(keys));
-        assert_eq!(app.wish, None);
+        assert_eq!(app.host_request, None);
     }
 }
 
@@ -103,7 +103,7 @@ fn alt_with_a_key_is_never_the_plain_key() {
 fn a_hasty_escape_cancels_a_question() {
     let mut app = editing("");
     app.shows("1<Ctrl+Q>", "discard").after("<Alt+d>d");
-    assert_eq!((app.wish, app.text().as_str()), (None, "1d"));
+    assert_eq!((app.host_request, app.text().as_str()), (None, "1d"));
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.txt");
@@ -116,7 +116,7 @@ impl App {
     fn press_with(&mut self, key: Key, modifiers: &str) -> &mut Self {
         let with_shift = modifiers.contains("Shift");
         let with_control = modifiers.contains("Ctrl");
-        self.handle(Event::Key(Press { key, with_shift, with_control }));
+        self.handle(Event::Key(KeyPress { key, with_shift, with_control }));
         self
     }
 
@@ -198,7 +198,7 @@ fn tab_indents_the_selected_lines_as_one_edit() {
 impl App {
     fn use_mouse_at(&mut self, actions: &[MouseAction], column: u16, row: u16) -> &mut Self {
         for &action in actions {
-            self.handle(Event::Mouse(Mouse { action, at: Position::new(column, row) }));
+            self.handle(Event::Mouse(Mouse { action, position: Position::new(column, row) }));
         }
         self
     }
@@ -239,7 +239,7 @@ fn a_click_selects_nothing_wherever_it_is() {
 
 /// The rows of the Edit pane, read off the screen as a person would.
 fn shown_rows(app: &mut App) -> Vec<String> {
-    let screen = app.picture("", 500, 120).unwrap();
+    let screen = app.render_after_keys("", 500, 120).unwrap();
     let rows = screen.iter().skip(2).map(ToString::to_string).take_while(|row| row.starts_with('│'));
     let text_of = |row: String| {
         let numbered = row.trim_end_matches('│').trim_start_matches(['│', '✗', ' ']);
@@ -270,14 +270,14 @@ proptest! {
             app.handle(match dice.roll(4) {
                 0 => {
                     let key = dice.pick(&[Left, Right, Up, Down, Home, End, PageUp, AltLeft, AltRight]);
-                    Event::Key(Press { key, with_shift: dice.roll(3) == 1, with_control: dice.roll(3) == 1 })
+                    Event::Key(KeyPress { key, with_shift: dice.roll(3) == 1, with_control: dice.roll(3) == 1 })
                 }
                 1 => Event::Key(Ctrl(dice.pick(&['a', 'a', 'v', 'v', 'x', 'k', 'z', 'z', 'y', 'w'])).into()),
                 2 => Event::Key(dice.pick(&typed).into()),
                 _ => Event::Paste(dice.pick(&pastes).to_owned()),
             });
             // In a small window the text scrolls.
-            app.picture("", 50, 16).unwrap();
+            app.render_after_keys("", 50, 16).unwrap();
             if dice.roll(5) > 0 {
                 continue;
             }

@@ -18,7 +18,7 @@ const TITLES: &[&str] = &[
     "The caller's", "By value", "By name", "Next", "Done", "DivZero", "Trace", "Big-step", "Typing", "Notes", "Help",
     "Other frames", "The rules", "Closure", "Its environment", "Quiz", "Programs", "minml/", "small/", "What to watch",
 ];
-const TERMS: [&str; 6] = ["Code", "The term", "Evaluation context", "Where", "By value", "By name"];
+const TERM_PANE_TITLES: [&str; 6] = ["Code", "The term", "Evaluation context", "Where", "By value", "By name"];
 const ARROWS: &str = "─│┄┆━┃╭╮╰╯┏┓┗┛├┤┬┴┼┣┫┳┻╋▲▼◀▶";
 
 /// One cell of a screen, and what a click on it made of the screen.
@@ -36,10 +36,10 @@ fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_righ
         if let Some(name) = example {
             app = open_example(app, name, 0);
         }
-        app.picture(keys, size.0, size.1).unwrap();
+        app.render_after_keys(keys, size.0, size.1).unwrap();
         app
     };
-    let grid = |app: &mut App| Grid::of(&app.picture("", size.0, size.1).unwrap());
+    let grid = |app: &mut App| Grid::from_lines(&app.render_after_keys("", size.0, size.1).unwrap());
     let mut untouched = prepared();
     let before = grid(&mut untouched);
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.0, size.1));
@@ -47,16 +47,16 @@ fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_righ
     // A click depends on nothing but its target, so cells with the same target share one. The targets save time
     // here, and have no say in what is expected.
     let mut outcomes = Vec::new();
-    for at in Rect::new(0, 0, size.0, size.1).positions() {
-        let target = canvas.target_at(at);
+    for position in Rect::new(0, 0, size.0, size.1).positions() {
+        let target = canvas.target_at(position);
         if outcomes.iter().all(|(known, _)| *known != target) {
             let mut app = prepared();
-            app.handle(Event::Mouse(Mouse { action: MouseAction::Click, at }));
+            app.handle(Event::Mouse(Mouse { action: MouseAction::Click, position }));
             outcomes.push((target, grid(&mut app)));
         }
         let (_, after) = outcomes.iter().find(|(known, _)| *known == target).unwrap();
-        let click = Click { x: at.x.into(), y: at.y.into(), before: &before, after };
-        assert!(is_right(&click), "{example:?} {keys}: a click at {at} on\n{before}gave\n{after}");
+        let click = Click { x: position.x.into(), y: position.y.into(), before: &before, after };
+        assert!(is_right(&click), "{example:?} {keys}: a click at {position} on\n{before}gave\n{after}");
     }
 }
 
@@ -101,20 +101,20 @@ impl Click<'_> {
     }
 
     /// The columns of a pane's count of what is out of view, such as `+ 4 more`.
-    fn count_of(grid: &Grid, pane: &DrawnPane) -> Range<usize> {
+    fn hidden_count_columns(grid: &Grid, pane: &DrawnPane) -> Range<usize> {
         let plus = pane.columns.clone().rfind(|&x| grid.at(x, pane.top) == "+");
         plus.map_or(0..0, |plus| plus - 1..pane.columns.end)
     }
 
     /// How many rows a pane's count says are above it.
     fn rows_above(grid: &Grid, pane: &DrawnPane) -> usize {
-        let count = grid.text(Self::count_of(grid, pane), pane.top);
+        let count = grid.text(Self::hidden_count_columns(grid, pane), pane.top);
         count.split_once(" above").map_or(0, |(count, _)| count.trim_start_matches([' ', '+']).parse().unwrap())
     }
 
     /// On a count, it brings a line into view that was not, and from the side that the count speaks of.
-    fn follows_a_count(&self, pane: &DrawnPane) -> Option<bool> {
-        let count = Self::count_of(self.before, pane);
+    fn is_right_on_a_hidden_count(&self, pane: &DrawnPane) -> Option<bool> {
+        let count = Self::hidden_count_columns(self.before, pane);
         if self.y != pane.top || !count.contains(&self.x) {
             return None;
         }
@@ -137,7 +137,7 @@ impl Click<'_> {
         let has_the_focus = self.after.highlights().iter().any(|(y, columns)| {
             *y == pane.top && self.after.text(columns.clone(), *y).starts_with(&format!("[{}", pane.title))
         });
-        let is_right = self.follows_a_count(&pane).unwrap_or_else(|| self.selects_in(&pane));
+        let is_right = self.is_right_on_a_hidden_count(&pane).unwrap_or_else(|| self.selects_in(&pane));
         has_the_focus && is_right && self.after.step() == self.before.step()
     }
 
@@ -159,7 +159,7 @@ impl Click<'_> {
     fn selects_in(&self, pane: &DrawnPane) -> bool {
         let Some(line) = self.line_in(pane) else { return true };
         let selected = self.selected_text();
-        let is_a_term = TERMS.contains(&pane.title) || self.before.row(pane.top).contains("· step");
+        let is_a_term = TERM_PANE_TITLES.contains(&pane.title) || self.before.row(pane.top).contains("· step");
         match pane.title {
             _ if is_a_term => selected.is_empty(),
             "Next" | "Done" | "DivZero" => selected.is_empty(),
@@ -184,7 +184,7 @@ impl Click<'_> {
                 selected == format!(">{}", word.trim_end_matches(','))
             }
             _ => {
-                let gist = self.before.gist(pane.columns.start + 1..pane.columns.end, self.y);
+                let gist = self.before.text_without_elaboration(pane.columns.start + 1..pane.columns.end, self.y);
                 let whole = line.chars().skip(1).collect::<String>();
                 [gist, whole].iter().any(|text| selected.contains(&without_spaces(text)))
             }
@@ -236,7 +236,7 @@ impl Click<'_> {
     /// With one of these open over the panes. `in_a_line` says whether a click on a line of its text is right.
     fn is_right_in_an_overlay(&self, in_a_line: impl Fn(&DrawnPane, String) -> bool) -> bool {
         let Some(pane) = self.pane() else { return self.is_right_outside_the_panes() };
-        self.follows_a_count(&pane).unwrap_or_else(|| match self.line_in(&pane) {
+        self.is_right_on_a_hidden_count(&pane).unwrap_or_else(|| match self.line_in(&pane) {
             Some(line) => in_a_line(&pane, line),
             None => self.changes_nothing(),
         })
@@ -407,7 +407,7 @@ fn in_the_gallery() {
                 return named.is_none_or(|language| click.after.row(1).contains(&format!("[{}]", language.name)));
             }
             let Some(pane) = click.pane() else { return click.changes_nothing() };
-            click.follows_a_count(&pane).unwrap_or_else(|| match click.line_in(&pane) {
+            click.is_right_on_a_hidden_count(&pane).unwrap_or_else(|| match click.line_in(&pane) {
                 Some(_) if pane.title == "Programs" && click.before.highlights().iter().any(|(y, _)| *y == click.y) => {
                     click.after.row(0).contains("step 0 of")
                 }
@@ -423,9 +423,9 @@ fn in_the_editor() {
     let text = "1 +\t2 (* 漢字 e\u{301} \u{7} 🇮🇱 👩‍👩‍👧 *)\n\t+ 3";
     let (mut app, program) = (gallery(), program("miniml", text, MAX_STEPS));
     app.open(program.clone(), program.start().unwrap(), None, 0);
-    let grid = Grid::of(&app.picture("e", 50, 16).unwrap());
+    let grid = Grid::from_lines(&app.render_after_keys("e", 50, 16).unwrap());
     for (x, y) in (4..49).flat_map(|x| [(x, 2), (x, 3)]) {
-        app.handle(Event::Mouse(Mouse { action: MouseAction::Click, at: Position::new(x as u16, y as u16) }));
+        app.handle(Event::Mouse(Mouse { action: MouseAction::Click, position: Position::new(x as u16, y as u16) }));
         let cursor = app.screen().1.unwrap();
         let passed_over = grid.text(usize::from(cursor.x)..x + 1, y);
         // The cursor stands at the start of the character, the tab or the spelling that was clicked.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::view::{Line, Mark, Style, TextKind};
 
 /// The characters from which a line goes downward.
-const GOES_DOWN: &str = "│├┤┬┼┌┐";
+const DOWNWARD_BORDERS: &str = "│├┤┬┼┌┐";
 
 #[derive(PartialEq)]
 pub struct Grid {
@@ -22,7 +22,7 @@ pub struct DrawnPane {
 }
 
 impl Grid {
-    pub fn of(lines: &[Line]) -> Self {
+    pub fn from_lines(lines: &[Line]) -> Self {
         let cells_of = |line: &Line| {
             let mut cells = Vec::new();
             for (cell, width, style) in line.cells() {
@@ -55,7 +55,7 @@ impl Grid {
     }
 
     /// Some cells, without those that a row gives up when it is short of room.
-    pub fn gist(&self, columns: Range<usize>, y: usize) -> String {
+    pub fn text_without_elaboration(&self, columns: Range<usize>, y: usize) -> String {
         columns.filter(|&x| !self.rows[y][x].1.has(Mark::Elaboration)).map(|x| self.at(x, y)).collect()
     }
 
@@ -100,8 +100,8 @@ impl Grid {
             let text = text.trim_start_matches('[');
             let title = titles.iter().find(|title| text.starts_with(**title))?;
             // Only in the machine view does a pane have a border at the edge of the window.
-            let is_a_border = |x: usize| (top + 1..=y.max(top + 1)).all(|y| self.is_one_of(x, y, GOES_DOWN));
-            let is_a_divider = |x: &usize| self.is_one_of(*x, top, GOES_DOWN) && is_a_border(*x);
+            let is_a_border = |x: usize| (top + 1..=y.max(top + 1)).all(|y| self.is_one_of(x, y, DOWNWARD_BORDERS));
+            let is_a_divider = |x: &usize| self.is_one_of(*x, top, DOWNWARD_BORDERS) && is_a_border(*x);
             let right = (left + 1..self.width()).find(is_a_divider).unwrap_or(self.width() - 1);
             let has_its_left = is_a_border(left) || (left == 0 && self.at(0, top) == "─");
             (has_its_left && x < right).then_some(DrawnPane { title, top, columns: left + 1..right })

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use anyhow::Result;
 
-use crate::terminal::System;
-use crate::tui::{Host, Stamp, Stored};
+use crate::terminal::SystemHost;
+use crate::tui::{FileStamp, Host, StoredFile};
 
 #[derive(Default)]
 pub struct TestHost {
-    system: System,
+    system: SystemHost,
     pub skipped: Duration,
     stopped_at: Option<Duration>,
     pub rescue_copy: Option<String>,
@@ -29,7 +29,7 @@ impl Host for TestHost {
         self.stopped_at.unwrap_or_else(|| self.system.now()) + self.skipped
     }
 
-    fn read(&self, path: &Path) -> Result<(String, Stored)> {
+    fn read(&self, path: &Path) -> Result<(String, StoredFile)> {
         self.system.read(path)
     }
 
@@ -37,15 +37,15 @@ impl Host for TestHost {
         self.system.write(path, contents)
     }
 
-    fn stamp(&self, path: &Path) -> Option<Stamp> {
-        self.system.stamp(path)
+    fn file_stamp(&self, path: &Path) -> Option<FileStamp> {
+        self.system.file_stamp(path)
     }
 
-    fn is_taken(&self, path: &Path) -> bool {
-        self.system.is_taken(path)
+    fn path_exists(&self, path: &Path) -> bool {
+        self.system.path_exists(path)
     }
 
-    fn home(&self) -> Option<PathBuf> {
+    fn home_folder(&self) -> Option<PathBuf> {
         None
     }
 

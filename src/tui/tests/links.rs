@@ -2,16 +2,16 @@
 
 use super::{App, MAX_STEPS, gallery, on_example};
 use crate::link::Link;
-use crate::tui::open_request::{Draft, OpenRequest, StartScreen};
+use crate::tui::open_request::{OpenRequest, StartScreen, UnsavedDraft};
 
-fn arrival(link: Link, draft: Option<Draft>) -> OpenRequest {
-    OpenRequest { link: Link::read(&link.fragment()).unwrap(), stored: None, draft, welcome: StartScreen::Stepper }
+fn open_request(link: Link, draft: Option<UnsavedDraft>) -> OpenRequest {
+    OpenRequest { link: Link::read(&link.fragment()).unwrap(), stored: None, draft, start_screen: StartScreen::Stepper }
 }
 
 impl App {
     fn reloaded(&self) -> Self {
         let mut app = gallery();
-        app.offer(arrival(self.link().unwrap(), self.draft()));
+        app.request_open(open_request(self.link().unwrap(), self.draft()));
         app
     }
 }
@@ -46,7 +46,7 @@ fn edits_that_have_not_run_come_back() {
     app.shows("", "step 1 of 2").shows("", "Your unsaved edits to this program are kept");
     app.shows("e", "1 1 + ").shows("<Ctrl+Z>", "1 1 + ");
     assert_eq!(
-        (app.left_out(), app.shows("<Esc>", "step 1").left_out()),
+        (app.omitted_edits_note(), app.shows("<Esc>", "step 1").omitted_edits_note()),
         ("", ", without your edits, which have not been run")
     );
 }
@@ -61,19 +61,19 @@ fn a_text_that_was_saved_but_not_run_comes_back() {
 
 #[test]
 fn a_link_asks_before_it_takes_the_place_of_unsaved_text() {
-    let other = || arrival(on_example("minml/factorial", 3).link().unwrap(), None);
+    let other = || open_request(on_example("minml/factorial", 3).link().unwrap(), None);
     let mut app = on_example("miniml/sums", 0);
     app.after("e<Ctrl+A>40 + 2");
-    app.offer(other());
+    app.request_open(other());
     app.shows("", "The text is unsaved, and factorial.minml is to open").shows("<Esc>", "40 + 2");
-    app.offer(other());
+    app.request_open(other());
     app.shows("d", "step 3 of 45");
 }
 
 #[test]
 fn a_text_that_cannot_run_opens_in_the_editor() {
     let mut app = gallery();
-    app.offer_text(Some("hw.MML"), "1 +", None);
+    app.request_open_text(Some("hw.MML"), "1 +", None);
     app.shows("", "hw.MML · Mini-ML").shows("", "Syntax error").shows("<End>2<Ctrl+R>", "step 0 of 1");
 }
 
@@ -82,16 +82,16 @@ fn options_that_make_no_sense_are_left_out_and_named() {
     let mut link = on_example("small/sequence", 0).link().unwrap();
     link.program.settings.input = Some("pears".to_owned());
     let mut app = gallery();
-    app.offer(arrival(link, None));
+    app.request_open(open_request(link, None));
     app.shows("", "step 0 of").shows("", "Opened without its options").shows("", "pears");
 }
 
 #[test]
 fn a_pasted_text_is_in_the_language_that_it_looks_like_or_the_one_in_view() {
     let mut app = gallery();
-    app.offer_text(None, "(define x 1) x", None);
+    app.request_open_text(None, "(define x 1) x", None);
     app.shows("", "untitled.l1");
-    app.offer_text(None, "7", None);
+    app.request_open_text(None, "7", None);
     app.shows("", "untitled.l1");
 }
 
@@ -103,8 +103,8 @@ fn a_terminal_says_where_links_come_from() {
 #[test]
 fn a_long_name_is_shortened_rather_than_lost_and_says_when_it_is_unsaved() {
     let mut app = gallery();
-    app.offer_text(Some("factorial-by-reference.small"), "output 1", None);
-    let heading = |app: &mut App, keys, columns| app.picture(keys, columns, 24).unwrap()[0].to_string();
+    app.request_open_text(Some("factorial-by-reference.small"), "output 1", None);
+    let heading = |app: &mut App, keys, columns| app.render_after_keys(keys, columns, 24).unwrap()[0].to_string();
     assert!(heading(&mut app, "", 50).starts_with(" factorial-by-… "));
     assert!(heading(&mut app, "e <Ctrl+R>", 100).starts_with(" factorial-by-reference.small (unsaved) · SMALL "));
 }

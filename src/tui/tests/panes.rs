@@ -6,12 +6,12 @@ use super::*;
 fn titles(app: &mut App, columns: u16, rows: u16) -> Vec<String> {
     let mut titles = Vec::new();
     loop {
-        let screen = app.picture("<Tab>", columns, rows).unwrap();
+        let screen = app.render_after_keys("<Tab>", columns, rows).unwrap();
         let focused = screen.iter().map(|line| line.cells().filter(|cell| cell.2.has(crate::view::Mark::Selected)));
         let mut focused = focused.map(|cells| cells.map(|cell| cell.0).collect::<String>());
         let title = focused.find(|text| text.starts_with('[')).unwrap();
         if title.starts_with("[Next") {
-            app.picture("<Esc>", columns, rows).unwrap();
+            app.render_after_keys("<Esc>", columns, rows).unwrap();
             return titles;
         }
         titles.push(title[1..].chars().take(4).collect());
@@ -30,7 +30,7 @@ fn a_pane_is_on_the_screen_or_else_is_counted() {
         app.open(program.clone(), program.start().unwrap(), None, 0);
         let titles = titles(&mut app, 160, 60);
         for (columns, rows) in (50..=100).step_by(5).flat_map(|columns| [16, 20, 24].map(|rows| (columns, rows))) {
-            let lines = app.picture("", columns, rows).unwrap();
+            let lines = app.render_after_keys("", columns, rows).unwrap();
             let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
             let is_drawn =
                 |title: &&String| "┌┬├┼┴".chars().any(|corner| screen.contains(&format!("{corner} {title}")));

@@ -42,14 +42,14 @@ fn compact(text: &str) -> String {
 }
 
 /// The pages of one question's screen. There are several only where the hints offer more.
-struct Screen {
+struct QuestionScreen {
     pages: Vec<Vec<String>>,
 }
 
-impl Screen {
-    fn of(app: &mut App, (columns, rows): (u16, u16)) -> Self {
+impl QuestionScreen {
+    fn capture(app: &mut App, (columns, rows): (u16, u16)) -> Self {
         let mut after = |keys: &str| -> Vec<String> {
-            app.picture(keys, columns, rows)
+            app.render_after_keys(keys, columns, rows)
                 .unwrap()
                 .iter()
                 .map(|line| line.to_string().replace('\u{332}', ""))
@@ -111,11 +111,11 @@ impl Screen {
 }
 
 /// One question, with all that it is judged by.
-struct Asked<'a> {
+struct QuestionUnderTest<'a> {
     program: &'a Program,
     run: &'a dyn Run,
     question: &'a Question,
-    screen: Screen,
+    screen: QuestionScreen,
 }
 
 /// Fails with the name of the first thing that does not hold.
@@ -127,8 +127,8 @@ macro_rules! require {
     };
 }
 
-impl Asked<'_> {
-    fn right(&self) -> String {
+impl QuestionUnderTest<'_> {
+    fn right_choice(&self) -> String {
         self.question.choices[self.question.answer].to_string()
     }
 
@@ -138,7 +138,7 @@ impl Asked<'_> {
     }
 
     fn can_be_answered(&self) -> Result<(), String> {
-        let (screen, right) = (&self.screen, self.right());
+        let (screen, right) = (&self.screen, self.right_choice());
         let offered = compact(&screen.pane("Quiz").concat());
         for line in self.question.choices.iter().chain(&self.question.given) {
             require!(offered.contains(&compact(&line.to_string())), "`{line}` is in sight");
@@ -171,7 +171,7 @@ impl Asked<'_> {
                 let name = self.name_after("Where is ").unwrap();
                 require!(self.frame_binds(frame, &name), "the frame is seen to bind the name");
             }
-            Topic::Value => match self.looked_up() {
+            Topic::Value => match self.looked_up_name() {
                 Some(name) => require!(screen.binds(&name, &right), "the binding is in sight"),
                 None => {
                     let name = self.name_after("What is ").unwrap();
@@ -190,7 +190,7 @@ impl Asked<'_> {
         Ok(())
     }
 
-    fn looked_up(&self) -> Option<String> {
+    fn looked_up_name(&self) -> Option<String> {
         let ask = self.question.ask.to_string();
         Some(ask.strip_prefix("What does looking up ")?.strip_suffix(" give?")?.to_owned())
     }
@@ -201,7 +201,7 @@ impl Asked<'_> {
     }
 
     fn gives_nothing_away(&self) -> Result<(), String> {
-        let (shown, right) = (self.screen.above_the_question(), self.right());
+        let (shown, right) = (self.screen.above_the_question(), self.right_choice());
         for telltale in ["Last:", "Next:", "⟶", "▸", "found", "ill-", "well-formed"] {
             let is_the_programs_own =
                 self.program.source.text().contains(telltale) || self.program.short_name().contains(telltale);
@@ -289,27 +289,32 @@ fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> 
     for grain in Grain::ALL {
         let starts = if grain == Grain::Rule { starts } else { starts.div_ceil(if has_long_strides { 3 } else { 6 }) };
         for start in (0..length).step_by(length.div_ceil(starts).max(1) as usize) {
-            let screen = app.picture(&format!(":{start}<Enter>Q"), size.0, size.1).unwrap();
+            let screen = app.render_after_keys(&format!(":{start}<Enter>Q"), size.0, size.1).unwrap();
             if !screen.iter().any(|line| line.to_string().contains("Quiz: ")) {
                 continue;
             }
             // The twin knows the answers. It prints as the screen does, folded or not.
             run.set_folding(app.workspace.session.as_ref().unwrap().stepper.folding());
-            let mut twin = Quiz::new(program, run.as_mut(), app.step(), grain);
+            let mut reference_quiz = Quiz::new(program, run.as_mut(), app.step(), grain);
             for _ in 0..QUESTIONS_FROM_EACH_START {
-                let Some(question) = twin.question() else { break };
-                let asked = Asked { program, run: run.as_ref(), question, screen: Screen::of(&mut app, size) };
+                let Some(question) = reference_quiz.question() else { break };
+                let asked = QuestionUnderTest {
+                    program,
+                    run: run.as_ref(),
+                    question,
+                    screen: QuestionScreen::capture(&mut app, size),
+                };
                 if let Err(what) = asked.is_fair() {
                     let way = (program.settings.machine, program.settings.strategy);
                     return Some(format!("Not so, {way:?}: {what}\n{}", asked.screen.pages[0].join("\n")));
                 }
                 let step = question.step;
-                twin.go_on(run.as_mut(), step);
-                app.picture("<Right><Right>", size.0, size.1).unwrap();
+                reference_quiz.go_on(run.as_mut(), step);
+                app.render_after_keys("<Right><Right>", size.0, size.1).unwrap();
             }
-            app.picture("<Esc><Esc>", size.0, size.1).unwrap();
+            app.render_after_keys("<Esc><Esc>", size.0, size.1).unwrap();
         }
-        app.picture("s", size.0, size.1).unwrap();
+        app.render_after_keys("s", size.0, size.1).unwrap();
     }
     None
 }
@@ -402,8 +407,8 @@ fn a_name_that_is_not_evaluated_is_not_said_to_be_a_value() {
         let program = crate::testing::program(language, text, 100);
         let mut run = program.start().unwrap();
         let last = run.finish().step;
-        for rival in (0..last).flat_map(|step| run.at(step).wrong_redexes()) {
-            assert!(rival.text.to_string() != "x" || !rival.reason.to_string().contains("a value already"), "{text}");
+        for choice in (0..last).flat_map(|step| run.at(step).wrong_redexes()) {
+            assert!(choice.text.to_string() != "x" || !choice.reason.to_string().contains("a value already"), "{text}");
         }
     }
 }

@@ -7,13 +7,13 @@ use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::downloads;
-use crate::drafts::Kept;
-use crate::frame::Face;
-use crate::look::Scheme;
+use crate::drafts::StoredDraft;
+use crate::frame::ButtonLabel;
+use crate::palette::ColourScheme;
 
-pub enum Choice {
+pub enum MenuAction {
     Press(Button),
-    Resume(Box<Kept>),
+    Resume(Box<StoredDraft>),
 }
 
 #[wasm_bindgen]
@@ -21,7 +21,7 @@ impl Page {
     /// One of the last frame's buttons.
     pub fn press(&mut self, index: usize) {
         if let Some(button) = self.buttons.get(index).cloned() {
-            self.type_out(button);
+            self.press_button(button);
         }
     }
 
@@ -29,30 +29,30 @@ impl Page {
     pub fn menu(&mut self) -> Vec<String> {
         let storage = &self.app.host.browser;
         let mut entries = Vec::new();
-        for button in self.app.more_buttons() {
-            entries.push((Face::of(&button).label, Choice::Press(button)));
+        for button in self.app.menu_buttons() {
+            entries.push((ButtonLabel::from_button(&button).label, MenuAction::Press(button)));
         }
-        for draft in self.memory.drafts.others(storage) {
-            entries.push((draft.label(), Choice::Resume(Box::new(draft))));
+        for draft in self.persistence.drafts.others(storage) {
+            entries.push((draft.label(), MenuAction::Resume(Box::new(draft))));
         }
         for copy in downloads::all(storage) {
-            entries.push((downloads::label(&copy), Choice::Resume(Box::new(copy))));
+            entries.push((downloads::label(&copy), MenuAction::Resume(Box::new(copy))));
         }
-        let (labels, choices) = entries.into_iter().unzip();
-        self.menu = choices;
+        let (labels, actions) = entries.into_iter().unzip();
+        self.menu = actions;
         labels
     }
 
     pub fn choose(&mut self, index: usize) {
         match std::mem::take(&mut self.menu).into_iter().nth(index) {
-            Some(Choice::Press(button)) => self.type_out(button),
-            Some(Choice::Resume(kept)) => {
-                let Kept { ran, draft, .. } = *kept;
-                self.app.offer(OpenRequest {
-                    link: ran,
+            Some(MenuAction::Press(button)) => self.press_button(button),
+            Some(MenuAction::Resume(stored_draft)) => {
+                let StoredDraft { last_run, draft, .. } = *stored_draft;
+                self.app.request_open(OpenRequest {
+                    link: last_run,
                     stored: None,
                     draft: Some(draft),
-                    welcome: StartScreen::Editor,
+                    start_screen: StartScreen::Editor,
                 });
                 self.settle();
             }
@@ -75,15 +75,18 @@ impl Page {
     pub fn as_a_page(&mut self) -> Option<Vec<String>> {
         let link = self.app.link_to_share()?;
         let name = PathBuf::from(link.program.short_name()).with_extension("html").to_string_lossy().into_owned();
-        self.app.say(&format!("Downloading {name}, a page that opens at this step{}.", self.app.left_out()));
+        self.app.show_message(&format!(
+            "Downloading {name}, a page that opens at this step{}.",
+            self.app.omitted_edits_note()
+        ));
         Some(vec![name, link.fragment()])
     }
 
     #[wasm_bindgen(js_name = switchScheme)]
     pub fn switch_scheme(&mut self) {
-        self.app.set_theme(match (self.look().scheme, self.app.host.preferred) {
-            (Scheme::Light, Scheme::Light) => Theme::Dark,
-            (Scheme::Dark, Scheme::Dark) => Theme::Light,
+        self.app.set_theme(match (self.palette().scheme, self.app.host.preferred_scheme) {
+            (ColourScheme::Light, ColourScheme::Light) => Theme::Dark,
+            (ColourScheme::Dark, ColourScheme::Dark) => Theme::Light,
             _ => Theme::Auto,
         });
         self.settle();
@@ -91,7 +94,7 @@ impl Page {
 }
 
 impl Page {
-    fn type_out(&mut self, button: Button) {
+    fn press_button(&mut self, button: Button) {
         self.handle(button.keys.into_iter().map(|key| Event::Key(key.into())));
     }
 }

@@ -5,29 +5,29 @@ mod input;
 mod opening;
 mod screen;
 
-use mapsto::hosting::{App, Button, Event, Host, Notation, Settings, Theme, ViewOptions, Wish};
+use mapsto::hosting::{App, Button, Event, Host, HostRequest, Notation, Settings, Theme, ViewOptions};
 use wasm_bindgen::prelude::*;
 
-use self::controls::Choice;
-use crate::browser::{Browser, Tab};
+use self::controls::MenuAction;
+use crate::browser::{Browser, BrowserHost};
 use crate::downloads::{self, Downloads};
-use crate::frame::Shown;
-use crate::look::{Look, Scheme};
-use crate::memory::Memory;
-use crate::typing::Typist;
+use crate::frame::DisplayedScreen;
+use crate::palette::{ColourScheme, PagePalette};
+use crate::persistence::Persistence;
+use crate::typing::FieldTracker;
 
 /// What most runs come to. It is only addresses until it is used.
-const FIRST_HEAP_BYTES: usize = 64 << 20;
+const INITIAL_HEAP_BYTES: usize = 64 << 20;
 
 #[wasm_bindgen]
 pub struct Page {
-    app: App<Tab>,
-    memory: Memory,
-    typist: Typist,
+    app: App<BrowserHost>,
+    persistence: Persistence,
+    field_tracker: FieldTracker,
     /// As they were in the last frame.
-    shown: Shown,
+    shown: DisplayedScreen,
     buttons: Vec<Button>,
-    menu: Vec<Choice>,
+    menu: Vec<MenuAction>,
 }
 
 #[wasm_bindgen]
@@ -36,13 +36,18 @@ impl Page {
     #[wasm_bindgen(constructor)]
     pub fn new(browser: Browser, id: &str) -> Self {
         // A browser is slow to grow a module's memory, and the allocator would ask for 64 KiB at a time.
-        drop(std::hint::black_box(Vec::<u8>::with_capacity(FIRST_HEAP_BYTES)));
-        let host = Tab { browser, downloads: Downloads::new(id), is_edited: false, preferred: Scheme::Light };
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(INITIAL_HEAP_BYTES)));
+        let host = BrowserHost {
+            browser,
+            downloads: Downloads::new(id),
+            is_edited: false,
+            preferred_scheme: ColourScheme::Light,
+        };
         Self {
             app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), ViewOptions::default()),
-            memory: Memory::new(id),
-            typist: Typist::default(),
-            shown: Shown::default(),
+            persistence: Persistence::new(id),
+            field_tracker: FieldTracker::default(),
+            shown: DisplayedScreen::default(),
             buttons: Vec::new(),
             menu: Vec::new(),
         }
@@ -63,8 +68,8 @@ impl Page {
 
     /// Stores the draft again, since another page may have taken it over. Returns whether any text would be lost.
     pub fn leave(&mut self) -> bool {
-        self.memory.store_draft(&self.app, self.app.link().as_ref());
-        self.memory.is_at_risk || downloads::are_at_risk(&self.app.host.browser)
+        self.persistence.store_draft(&self.app, self.app.link().as_ref());
+        self.persistence.is_draft_at_risk || downloads::are_at_risk(&self.app.host.browser)
     }
 }
 
@@ -78,14 +83,14 @@ impl Page {
 
     /// After anything that may have changed the text or the place.
     fn settle(&mut self) {
-        match self.app.wish {
-            Some(Wish::Quit) => self.app.stay(),
-            Some(Wish::Suspend | Wish::Repaint) | None => self.app.wish = None,
+        match self.app.host_request {
+            Some(HostRequest::Quit) => self.app.quit_to_gallery(),
+            Some(HostRequest::Suspend | HostRequest::Repaint) | None => self.app.host_request = None,
         }
-        self.memory.update(&mut self.app);
+        self.persistence.update(&mut self.app);
     }
 
-    fn look(&self) -> Look {
-        Look::new(self.app.theme(), self.app.host.preferred)
+    fn palette(&self) -> PagePalette {
+        PagePalette::new(self.app.theme(), self.app.host.preferred_scheme)
     }
 }

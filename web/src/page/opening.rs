@@ -2,44 +2,44 @@
 
 use std::path::PathBuf;
 
-use mapsto::hosting::{Event, Link, MAX_FILE_BYTES, OpenRequest, StartScreen, Stored, decode};
+use mapsto::hosting::{Event, Link, MAX_FILE_BYTES, OpenRequest, StartScreen, StoredFile, decode};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::downloads;
-use crate::memory::Place;
+use crate::persistence::ReloadState;
 
 /// Which stored draft of a link's program comes back with it.
-enum Resuming<'a> {
+enum DraftToResume<'a> {
     Nothing,
     Latest,
-    Preferably(&'a str),
+    Preferred(&'a str),
 }
 
 #[wasm_bindgen]
 impl Page {
     /// `place` is what was last remembered with this fragment, if anything.
     pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
-        let (is_reloaded, place) = (place.is_some(), Place::read(place));
+        let (is_reloaded, place) = (place.is_some(), ReloadState::read(place));
         // A frame that had no draft must not take its neighbour's.
         let drafts = match &place.draft {
-            None if is_reloaded && self.app.host.browser.is_framed() => Resuming::Nothing,
-            None => Resuming::Latest,
-            Some(key) => Resuming::Preferably(key),
+            None if is_reloaded && self.app.host.browser.is_framed() => DraftToResume::Nothing,
+            None => DraftToResume::Latest,
+            Some(key) => DraftToResume::Preferred(key),
         };
-        let welcome = match (has_failed, place.is_editing) {
-            (true, _) => StartScreen::Unrun,
+        let start_screen = match (has_failed, place.is_editing) {
+            (true, _) => StartScreen::EditorWithoutRunning,
             (false, true) => StartScreen::Editor,
             (false, false) => StartScreen::Stepper,
         };
         if !fragment.is_empty() {
-            self.open_link(fragment, drafts, welcome);
-            self.memory.note_the_address(&self.app);
-        } else if !self.memory.drafts.others(&self.app.host.browser).is_empty() {
-            self.app.say("Unsaved text from an earlier visit is kept under More.");
+            self.open_link(fragment, drafts, start_screen);
+            self.persistence.note_opened_from_address(&self.app);
+        } else if !self.persistence.drafts.others(&self.app.host.browser).is_empty() {
+            self.app.show_message("Unsaved text from an earlier visit is kept under More.");
         }
         if has_failed {
-            self.app.complain("mapsto had to stop: it ran out of room here, or met a fault. Your text is kept.");
+            self.app.show_error("mapsto had to stop: it ran out of room here, or met a fault. Your text is kept.");
         }
         self.settle();
     }
@@ -49,9 +49,9 @@ impl Page {
         if fragment.is_empty() {
             self.app.show_the_gallery();
         } else {
-            self.open_link(fragment, Resuming::Latest, StartScreen::Stepper);
+            self.open_link(fragment, DraftToResume::Latest, StartScreen::Stepper);
         }
-        self.memory.note_the_address(&self.app);
+        self.persistence.note_opened_from_address(&self.app);
         self.settle();
     }
 
@@ -68,11 +68,11 @@ impl Page {
             Some(Ok((text, encoding))) => {
                 // If this file was one of our downloads, it has arrived, and its copy is no longer needed.
                 downloads::forget(&self.app.host.browser, &text);
-                let stored = Stored { path: PathBuf::from(name), encoding, stamp: None };
-                self.app.offer_text(Some(name), &text, Some(stored));
+                let stored = StoredFile { path: PathBuf::from(name), encoding, stamp: None };
+                self.app.request_open_text(Some(name), &text, Some(stored));
             }
-            Some(Err(why)) => self.app.complain(&format!("Cannot open {name}: {why}.")),
-            None => self.app.complain(&format!("Cannot open {name}: it is a folder, or cannot be read.")),
+            Some(Err(why)) => self.app.show_error(&format!("Cannot open {name}: {why}.")),
+            None => self.app.show_error(&format!("Cannot open {name}: it is a folder, or cannot be read.")),
         }
         self.settle();
     }
@@ -83,31 +83,37 @@ impl Page {
             return self.handle([Event::Paste(text.to_owned())]);
         }
         if let Some(fragment) = Link::fragment_in(text) {
-            self.open_link(fragment, Resuming::Latest, StartScreen::Stepper);
+            self.open_link(fragment, DraftToResume::Latest, StartScreen::Stepper);
             return self.settle();
         }
         match decode(text.as_bytes()) {
             Ok((text, _)) if text.trim().is_empty() => {}
-            Ok((text, _)) => self.app.offer_text(None, &text, None),
-            Err(why) => self.app.complain(&format!("Cannot open what was pasted: {why}.")),
+            Ok((text, _)) => self.app.request_open_text(None, &text, None),
+            Err(why) => self.app.show_error(&format!("Cannot open what was pasted: {why}.")),
         }
         self.settle();
     }
 }
 
 impl Page {
-    fn open_link(&mut self, fragment: &str, drafts: Resuming, welcome: StartScreen) {
+    fn open_link(&mut self, fragment: &str, drafts: DraftToResume, start_screen: StartScreen) {
         match Link::read(fragment) {
             Ok(link) => {
-                let belonging = |preferred| self.memory.drafts.belonging_to(&self.app.host.browser, &link, preferred);
-                let kept = match drafts {
-                    Resuming::Nothing => None,
-                    Resuming::Latest => belonging(None),
-                    Resuming::Preferably(key) => belonging(Some(key)),
+                let belonging =
+                    |preferred| self.persistence.drafts.belonging_to(&self.app.host.browser, &link, preferred);
+                let stored_draft = match drafts {
+                    DraftToResume::Nothing => None,
+                    DraftToResume::Latest => belonging(None),
+                    DraftToResume::Preferred(key) => belonging(Some(key)),
                 };
-                self.app.offer(OpenRequest { link, stored: None, draft: kept.map(|kept| kept.draft), welcome });
+                self.app.request_open(OpenRequest {
+                    link,
+                    stored: None,
+                    draft: stored_draft.map(|stored_draft| stored_draft.draft),
+                    start_screen,
+                });
             }
-            Err(damage) => self.app.complain(&format!("Cannot open this link: {damage}.")),
+            Err(damage) => self.app.show_error(&format!("Cannot open this link: {damage}.")),
         }
     }
 }

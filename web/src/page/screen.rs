@@ -1,30 +1,30 @@
 //! The screen's size, and its frames.
 
-use mapsto::hosting::{CellMetrics, LEAST_WINDOW, Size};
+use mapsto::hosting::{CellMetrics, MIN_WINDOW_SIZE, Size};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
-use crate::frame::{Face, Frame};
-use crate::look::{self, Scheme};
+use crate::frame::{ButtonLabel, DisplayFrame};
+use crate::palette::{self, ColourScheme};
 
 #[wasm_bindgen]
 impl Page {
     /// In columns and rows.
     #[wasm_bindgen(getter = leastSize)]
     pub fn least_size(&self) -> Vec<u16> {
-        vec![LEAST_WINDOW.width, LEAST_WINDOW.height]
+        vec![MIN_WINDOW_SIZE.width, MIN_WINDOW_SIZE.height]
     }
 
     /// A style sheet, for the classes of colour that frames use.
     #[wasm_bindgen(getter)]
     pub fn inks(&self) -> String {
-        look::inks()
+        palette::colour_style_sheet()
     }
 
     /// Whether the view is the one that is made for large type.
     #[wasm_bindgen(getter = isForTheBackRow)]
     pub fn is_for_the_back_row(&self) -> bool {
-        self.app.is_for_the_back_row()
+        self.app.is_lecture_view()
     }
 
     /// For when the page has made its rows anew. A cell and a line are measured in pixels of the device.
@@ -35,20 +35,20 @@ impl Page {
 
     #[wasm_bindgen(js_name = preferDark)]
     pub fn prefer_dark(&mut self, is_preferred: bool) {
-        self.app.host.preferred = if is_preferred { Scheme::Dark } else { Scheme::Light };
+        self.app.host.preferred_scheme = if is_preferred { ColourScheme::Dark } else { ColourScheme::Light };
     }
 
     /// As JSON.
     pub fn frame(&mut self) -> Result<String, JsError> {
-        let (look, (lines, cursor)) = (self.look(), self.app.screen());
+        let (palette, (lines, cursor)) = (self.palette(), self.app.screen());
         self.buttons = self.app.buttons();
-        Ok(serde_json::to_string(&Frame {
-            changes: self.shown.change_to(lines, cursor, look, &self.app.host.browser),
+        Ok(serde_json::to_string(&DisplayFrame {
+            changes: self.shown.change_to(lines, cursor, palette, &self.app.host.browser),
             cursor: cursor.map(|at| (at.x, at.y)),
-            colours: look.colours(),
+            colours: palette.colours(),
             title: self.app.program_name().map_or_else(|| "mapsto".to_owned(), |name| format!("{name} · mapsto")),
-            spoken: self.app.spoken(),
-            buttons: self.buttons.iter().map(Face::of).collect(),
+            spoken: self.app.screen_reader_text(),
+            buttons: self.buttons.iter().map(ButtonLabel::from_button).collect(),
             has_link: self.app.has_a_link_to_share(),
         })?)
     }

@@ -7,16 +7,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail};
 use tempfile::{Builder, NamedTempFile};
 
-use super::files::in_words;
+use super::files::describe_io_error;
 
-const DRAFT_PREFIX: &str = ".mapsto-";
+const TEMP_FILE_PREFIX: &str = ".mapsto-";
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
 /// The text goes to a draft first. Renaming that over the file is atomic, so it is preferred; where it
 /// would change more than the text, or cannot be done, the draft is copied into the file instead.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    let path = behind_links(path)?;
+    let path = resolve_symlinks(path)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     if !folder.is_dir() {
         bail!("there is no folder {}", folder.display());
@@ -25,32 +25,35 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
         Ok(metadata) if !metadata.is_file() => bail!("it is not an ordinary file"),
         Ok(metadata) if metadata.permissions().readonly() => bail!("it is read-only"),
         Ok(metadata) => metadata,
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return create(&path, folder, write).map_err(in_words),
-        Err(error) => return Err(in_words(error)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            return create(&path, folder, write).map_err(describe_io_error);
+        }
+        Err(error) => return Err(describe_io_error(error)),
     };
     // A rename asks only the folder's permission, so the file's own is asked here.
-    let mut file = File::options().read(true).write(true).open(&path).map_err(in_words)?;
-    let beside = Builder::new().prefix(DRAFT_PREFIX).tempfile_in(folder);
+    let mut file = File::options().read(true).write(true).open(&path).map_err(describe_io_error)?;
+    let beside = Builder::new().prefix(TEMP_FILE_PREFIX).tempfile_in(folder);
     let is_beside = beside.is_ok();
-    let mut draft = beside.or_else(|_| Builder::new().prefix(DRAFT_PREFIX).tempfile()).map_err(in_words)?;
-    fill(&mut draft, write).map_err(in_words)?;
+    let mut temp_file =
+        beside.or_else(|_| Builder::new().prefix(TEMP_FILE_PREFIX).tempfile()).map_err(describe_io_error)?;
+    write_and_sync(&mut temp_file, write).map_err(describe_io_error)?;
     if is_beside
-        && draft.as_file().set_permissions(metadata.permissions()).is_ok()
-        && can_stand_for(draft.as_file(), &file)
-        && have_the_same_access_list(draft.path(), &path)
+        && temp_file.as_file().set_permissions(metadata.permissions()).is_ok()
+        && can_stand_for(temp_file.as_file(), &file)
+        && have_the_same_access_list(temp_file.path(), &path)
     {
-        match draft.persist(&path) {
+        match temp_file.persist(&path) {
             Ok(_) => return Ok(()),
             // As when the file is mounted into a container by itself.
-            Err(refused) => draft = refused.file,
+            Err(refused) => temp_file = refused.file,
         }
     }
-    draft.rewind().map_err(in_words)?;
-    overwrite(&mut file, draft.as_file_mut(), folder)
+    temp_file.rewind().map_err(describe_io_error)?;
+    overwrite(&mut file, temp_file.as_file_mut(), folder)
 }
 
 /// Where symbolic links lead, even if there is no file there yet.
-fn behind_links(path: &Path) -> Result<PathBuf> {
+fn resolve_symlinks(path: &Path) -> Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         let Ok(target) = fs::read_link(&path) else { return Ok(path) };
@@ -62,21 +65,24 @@ fn behind_links(path: &Path) -> Result<PathBuf> {
 
 fn create(path: &Path, folder: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // Made as any new file is, since a temporary one would be private.
-    let mut draft = Builder::new().prefix(DRAFT_PREFIX).make_in(folder, |path| File::create_new(path))?;
-    fill(&mut draft, write)?;
-    draft.persist(path)?;
+    let mut temp_file = Builder::new().prefix(TEMP_FILE_PREFIX).make_in(folder, |path| File::create_new(path))?;
+    write_and_sync(&mut temp_file, write)?;
+    temp_file.persist(path)?;
     Ok(())
 }
 
-fn fill(draft: &mut NamedTempFile, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut buffered = BufWriter::new(draft.as_file_mut());
+fn write_and_sync(
+    temp_file: &mut NamedTempFile,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut buffered = BufWriter::new(temp_file.as_file_mut());
     write(&mut buffered)?;
     buffered.into_inner()?.sync_all()
 }
 
 /// Whether the file has no other name, and the draft has its owner, group, mode and extended attributes.
 #[cfg(unix)]
-fn can_stand_for(draft: &File, file: &File) -> bool {
+fn can_stand_for(temp_file: &File, file: &File) -> bool {
     use std::collections::BTreeMap;
     use std::os::unix::fs::MetadataExt;
 
@@ -86,22 +92,22 @@ fn can_stand_for(draft: &File, file: &File) -> bool {
         let names = file.list_xattr().into_iter().flatten();
         names.map(|name| (name.clone(), file.get_xattr(name).ok())).collect()
     };
-    let (Ok(new), Ok(old)) = (draft.metadata(), file.metadata()) else { return false };
+    let (Ok(new), Ok(old)) = (temp_file.metadata(), file.metadata()) else { return false };
     old.nlink() == 1
         && (new.uid(), new.gid(), new.mode()) == (old.uid(), old.gid(), old.mode())
-        && attributes(draft) == attributes(file)
+        && attributes(temp_file) == attributes(file)
 }
 
 /// Links and access lists cannot be seen from here, so they must be assumed.
 #[cfg(not(unix))]
-fn can_stand_for(_draft: &File, _file: &File) -> bool {
+fn can_stand_for(_temp_file: &File, _file: &File) -> bool {
     false
 }
 
 /// macOS hides a file's access list from the calls that list extended attributes.
 #[cfg(target_os = "macos")]
-fn have_the_same_access_list(draft: &Path, file: &Path) -> bool {
-    match (exacl::getfacl(draft, None), exacl::getfacl(file, None)) {
+fn have_the_same_access_list(temp_file: &Path, file: &Path) -> bool {
+    match (exacl::getfacl(temp_file, None), exacl::getfacl(file, None)) {
         (Ok(new), Ok(old)) => new == old,
         _ => false,
     }
@@ -109,7 +115,7 @@ fn have_the_same_access_list(draft: &Path, file: &Path) -> bool {
 
 /// On Linux an access list is an extended attribute, and has been compared. Elsewhere we cannot see it.
 #[cfg(not(target_os = "macos"))]
-fn have_the_same_access_list(_draft: &Path, _file: &Path) -> bool {
+fn have_the_same_access_list(_temp_file: &Path, _file: &Path) -> bool {
     cfg!(target_os = "linux")
 }
 
@@ -118,13 +124,14 @@ fn overwrite(file: &mut File, text: &mut dyn Read, folder: &Path) -> Result<()> 
     let mut copy_in = |folder: &Path| {
         let mut backup = Builder::new().prefix("mapsto-backup-").tempfile_in(folder)?;
         file.rewind()?;
-        fill(&mut backup, |sink| io::copy(file, sink).map(drop))?;
+        write_and_sync(&mut backup, |sink| io::copy(file, sink).map(drop))?;
         Ok(backup)
     };
     let backup = copy_in(&std::env::temp_dir()).or_else(|_: io::Error| copy_in(folder));
-    let mut backup = backup.map_err(|error| anyhow!("its old text cannot be kept safe: {}", in_words(error)))?;
-    let Err(error) = pour(text, file).map_err(in_words) else { return Ok(()) };
-    if backup.rewind().and_then(|()| pour(&mut backup, file)).is_ok() {
+    let mut backup =
+        backup.map_err(|error| anyhow!("its old text cannot be kept safe: {}", describe_io_error(error)))?;
+    let Err(error) = replace_contents(text, file).map_err(describe_io_error) else { return Ok(()) };
+    if backup.rewind().and_then(|()| replace_contents(&mut backup, file)).is_ok() {
         return Err(error);
     }
     let (_, kept) = backup.keep().with_context(|| error.to_string())?;
@@ -132,7 +139,7 @@ fn overwrite(file: &mut File, text: &mut dyn Read, folder: &Path) -> Result<()> 
 }
 
 /// The file is cut to length last, so that the room which its old text needs stays its own.
-fn pour(text: &mut dyn Read, file: &mut File) -> io::Result<()> {
+fn replace_contents(text: &mut dyn Read, file: &mut File) -> io::Result<()> {
     file.rewind()?;
     let length = io::copy(text, file)?;
     file.set_len(length)?;

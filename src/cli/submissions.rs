@@ -7,18 +7,18 @@ use anyhow::{Context, Result};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::lang::Language;
-use crate::terminal::in_words;
+use crate::terminal::describe_io_error;
 
 /// A course site gives each student a folder, and a student may hand in a folder too.
 const MAX_DEPTH: usize = 4;
 /// What Windows and macOS hide, besides names that begin with a dot.
-const LITTER: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
+const HIDDEN_SYSTEM_FILES: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
 
 /// Those in a folder and in the folders inside it, in order, without the hidden ones.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     add_files(folder, MAX_DEPTH, &mut files)
-        .map_err(in_words)
+        .map_err(describe_io_error)
         .with_context(|| format!("cannot read {}", folder.display()))?;
     files.sort_by_cached_key(|path| (path.to_string_lossy().to_lowercase(), path.clone()));
     Ok(files)
@@ -28,7 +28,11 @@ fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let name = entry.file_name().to_string_lossy().to_lowercase();
-        if name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') || LITTER.contains(&name.as_str()) {
+        if name.starts_with('.')
+            || name.starts_with("~$")
+            || name.ends_with('~')
+            || HIDDEN_SYSTEM_FILES.contains(&name.as_str())
+        {
             continue;
         }
         // A folder that cannot be looked into gets a row of its own, with the reason.
@@ -41,7 +45,7 @@ fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::
 }
 
 /// A file's name before its extension, and before any that an editor has put after that.
-pub fn student_of(path: &Path) -> String {
+pub fn student_name(path: &Path) -> String {
     let name: String = path.file_name().unwrap_or_default().to_string_lossy().nfc().collect();
     let mut stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
     while let Some((shorter, extension)) = stem.rsplit_once('.')

@@ -2,41 +2,45 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{Window, inset, room};
+use super::canvas::{VisibleLines, inner_size, inset};
 use super::listing::Listing;
 use super::target::{PanePart, Region};
 use crate::stepper::BreakpointSet;
 use crate::view::{Budget, Doc, Flow, Fragment, Line, Mark, Notation, Rows, TextKind, say};
 
 /// The most lines of Source that are kept in view on each side of the redex.
-const SURROUNDINGS: usize = 3;
+const CONTEXT_LINES: usize = 3;
 /// In a narrower pane, an inference has its rule beside it rather than on a bar.
-const LEAST_FOR_BARS: usize = 40;
+const MIN_WIDTH_FOR_BARS: usize = 40;
 
 /// A term, shortened to fit, or else scrolled to its redex or hole. Scrolled to `first`, it is whole.
-pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> Window {
-    let (width, height) = room(area);
+pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> VisibleLines {
+    let (width, height) = inner_size(area);
     let lines = doc.fitted(width.saturating_sub(2), if first.is_some() { usize::MAX } else { height }, notation);
-    let interest = lines.iter().position(|line| line.fragments.iter().any(Fragment::is_in_focus));
-    let interest = interest.or_else(|| lines.iter().position(|line| line.has(Mark::Changed))).unwrap_or(0);
-    let first = first.unwrap_or_else(|| if interest < height { 0 } else { interest - (height.max(1) - 1) / 2 });
-    Window::from_line(inset(lines), first, height)
+    let line_to_show = lines.iter().position(|line| line.fragments.iter().any(Fragment::is_in_focus));
+    let line_to_show = line_to_show.or_else(|| lines.iter().position(|line| line.has(Mark::Changed))).unwrap_or(0);
+    let first = first.unwrap_or_else(|| if line_to_show < height { 0 } else { line_to_show - (height.max(1) - 1) / 2 });
+    VisibleLines::scrolled_to(inset(lines), first, height)
 }
 
-pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation) -> Window {
-    let (width, height) = room(area);
+pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation) -> VisibleLines {
+    let (width, height) = inner_size(area);
     let width = width.saturating_sub(1);
     if rows.count == 0 {
-        return Window::from_line(notation.wrapped(&Line::new(TextKind::Faint, rows.when_empty), width, 1), 0, height);
+        return VisibleLines::scrolled_to(
+            notation.wrapped(&Line::new(TextKind::Faint, rows.when_empty), width, 1),
+            0,
+            height,
+        );
     }
     if rows.flow == Flow::Inline && selected.is_none() {
-        return inline(rows, width, height, notation);
+        return inline_rows(rows, width, height, notation);
     }
-    Window::of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
+    VisibleLines::page_of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
         let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
         if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
             let (has_bar, name) =
-                (2 * rows.count <= height && width >= LEAST_FOR_BARS, Line::new(TextKind::Rule, rule));
+                (2 * rows.count <= height && width >= MIN_WIDTH_FOR_BARS, Line::new(TextKind::Rule, rule));
             let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + 2 });
             // Deep in a tall derivation there is no point in trying the longer forms.
             let longer = [room / 2, room / 4, room / 8].into_iter().filter(|_| index < 5);
@@ -66,12 +70,12 @@ fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
         return vec![whole];
     }
     let tight = text.with_narrow_gaps();
-    let spared = if notation.line(&tight).fits(width) { tight } else { tight.omitting(Mark::Elaboration) };
-    notation.wrapped(&spared, width, 3)
+    let shortened = if notation.line(&tight).fits(width) { tight } else { tight.omitting(Mark::Elaboration) };
+    notation.wrapped(&shortened, width, 3)
 }
 
 /// As many rows as fit when they follow each other like words.
-fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Window {
+fn inline_rows(rows: &Rows, width: usize, height: usize, notation: Notation) -> VisibleLines {
     let words =
         |most: usize| rows.lines_near_anchor(most).into_iter().map(|row| row.without_margin().with_single_spaces());
     let flowed = |most: usize| inset(notation.wrapped(&Line::join(words(most), ", "), width.saturating_sub(1), 0));
@@ -88,7 +92,7 @@ fn inline(rows: &Rows, width: usize, height: usize, notation: Notation) -> Windo
     let parts = before.into_iter().chain(shown.clone().map(PanePart::Row)).chain(after);
     let lines = flowed(most);
     let regions = regions_of_words(parts.zip(words(most).map(|word| notation.line(word))), &lines);
-    Window { regions, target_below: shown.end.min(rows.count - 1), ..Window::from_line(lines, 0, height) }
+    VisibleLines { regions, target_below: shown.end.min(rows.count - 1), ..VisibleLines::scrolled_to(lines, 0, height) }
 }
 
 /// Where each word has come to stand in `lines`, which are the words joined by commas and then wrapped.
@@ -124,11 +128,11 @@ pub fn source(
     selected: Option<usize>,
     marks: &BreakpointSet,
     notation: Notation,
-) -> Window {
-    let ((width, height), digits) = (room(area), listing.digits());
+) -> VisibleLines {
+    let ((width, height), digits) = (inner_size(area), listing.line_number_width());
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
-    let margin = (height.saturating_sub(1) / 3).min(SURROUNDINGS);
-    Window::of_rows(listing.source.line_count(), anchor, height, margin, |index| {
+    let margin = (height.saturating_sub(1) / 3).min(CONTEXT_LINES);
+    VisibleLines::page_of_rows(listing.source.line_count(), anchor, height, margin, |index| {
         let flag = if marks.lines.contains(&(index + 1)) { Line::new(TextKind::Bad, "●") } else { say!(" ") };
         let number = Line::new(TextKind::Faint, format!("{:digits$}", index + 1));
         let gutter = match selected == Some(index) {
@@ -145,7 +149,7 @@ pub fn source(
 }
 
 pub fn gutter_width(listing: &Listing) -> usize {
-    listing.digits() + 2
+    listing.line_number_width() + 2
 }
 
 pub fn first_marked_line(listing: &Listing) -> usize {

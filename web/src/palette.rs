@@ -11,43 +11,47 @@ pub struct Colours {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Scheme {
+pub enum ColourScheme {
     Light,
     Dark,
 }
 
 /// A theme, with the browser's preference in place of a terminal's own colours.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Look {
+pub struct PagePalette {
     pub theme: Theme,
-    pub scheme: Scheme,
+    pub scheme: ColourScheme,
 }
 
-impl Look {
-    pub fn new(theme: Theme, preferred: Scheme) -> Self {
+impl PagePalette {
+    pub fn new(theme: Theme, preferred: ColourScheme) -> Self {
         match (theme, preferred) {
-            (Theme::Auto, Scheme::Light) | (Theme::Light, _) => Self { theme: Theme::Light, scheme: Scheme::Light },
-            (Theme::Auto, Scheme::Dark) | (Theme::Dark, _) => Self { theme: Theme::Dark, scheme: Scheme::Dark },
-            (Theme::Contrast, _) => Self { theme, scheme: Scheme::Dark },
+            (Theme::Auto, ColourScheme::Light) | (Theme::Light, _) => {
+                Self { theme: Theme::Light, scheme: ColourScheme::Light }
+            }
+            (Theme::Auto, ColourScheme::Dark) | (Theme::Dark, _) => {
+                Self { theme: Theme::Dark, scheme: ColourScheme::Dark }
+            }
+            (Theme::Contrast, _) => Self { theme, scheme: ColourScheme::Dark },
             (Theme::Mono, scheme) => Self { theme, scheme },
         }
     }
 
     pub fn colours(self) -> Colours {
-        let (ink, ground, scheme) = match self.scheme {
-            Scheme::Light => ("#000", "#fff", "light"),
-            Scheme::Dark => ("#fff", "#000", "dark"),
+        let (default_foreground, default_background, scheme) = match self.scheme {
+            ColourScheme::Light => ("#000", "#fff", "light"),
+            ColourScheme::Dark => ("#fff", "#000", "dark"),
         };
         let Paint { foreground, background, .. } = self.theme.paint(Style::default());
         Colours {
-            ink: foreground.map_or_else(|| ink.to_owned(), hex_colour),
-            ground: background.map_or_else(|| ground.to_owned(), hex_colour),
+            ink: foreground.map_or_else(|| default_foreground.to_owned(), hex_colour),
+            ground: background.map_or_else(|| default_background.to_owned(), hex_colour),
             scheme,
         }
     }
 
     /// The class for the colour of a text, or in reverse video of its ground; unless that is the page's own ink.
-    pub fn ink(self, paint: Paint) -> Option<String> {
+    pub fn colour_class(self, paint: Paint) -> Option<String> {
         let own = self.theme.paint(Style::default()).foreground;
         let colour = paint.foreground.filter(|it| Some(*it) != own).map(|index| format!("ink-{index}"));
         colour.or_else(|| paint.dim.then(|| "dim".to_owned()))
@@ -55,7 +59,7 @@ impl Look {
 }
 
 /// The rules for each colour that a theme may have. A class is quicker to set, and to share, than a style.
-pub fn inks() -> String {
+pub fn colour_style_sheet() -> String {
     let rules = |index| {
         let colour = hex_colour(index);
         format!(".ink-{index}:not(.reverse){{color:{colour}}} .ink-{index}.reverse{{background-color:{colour}}}\n")

@@ -11,14 +11,14 @@ use crate::tui::keys::{Action, KEYS};
 use crate::view::{Body, Budget, Fill, Line, PaneKey, Presentation, TextKind, counted, say};
 
 /// The next value to be read is cut to this width, so that it leaves room for the other remarks.
-const WIDEST_INPUT: usize = 12;
+const MAX_INPUT_WIDTH: usize = 12;
 
-pub struct Remarks {
+pub struct BorderStatus {
     /// From left to right, each with the pane that a click on it gives the focus to.
     parts: Vec<(Line, PaneKey)>,
 }
 
-impl Remarks {
+impl BorderStatus {
     /// `left_out` are the panes that the window has no room for.
     pub fn new(scene: &Scene, left_out: &[PaneKey]) -> Self {
         let watch = |name: &String| {
@@ -35,7 +35,7 @@ impl Remarks {
         } else if scene.presentation == Presentation::Diagram {
             parts.extend(unread_input(scene).map(|text| (text, RULE_PANE)));
         }
-        parts.extend(count_of_panes(scene, left_out));
+        parts.extend(omitted_panes_note(scene, left_out));
         Self { parts }
     }
 
@@ -47,7 +47,7 @@ impl Remarks {
         let Some(last) = self.parts.len().checked_sub(1) else { return };
         let shown = &self.parts[(0..last).find(fits).unwrap_or(last)..];
         let text = if shown.len() < self.parts.len() { say!(" …{}", joined(shown)) } else { joined(shown) };
-        canvas.write_apart(row, &Line::default(), &text);
+        canvas.write_left_and_right(row, &Line::default(), &text);
         for (index, (_, pane)) in shown.iter().enumerate() {
             let width = canvas.notation.width(&joined(&shown[index..]));
             canvas.set_target(last_columns(row, width), Target::Pane(*pane, PanePart::Background));
@@ -64,14 +64,14 @@ fn unread_input(scene: &Scene) -> Option<Line> {
     let pane = scene.now.panes(Budget(0)).into_iter().find(|pane| pane.key == PaneKey::INPUT)?;
     let (Body::Rows(rows), Fill::Filled | Fill::Blank) = (pane.body, pane.fill) else { return None };
     let Some(next) = rows.get(0) else { return Some(say!("{}:{}", pane.title, rows.when_empty)) };
-    let next = next.text.without_margin().with_single_spaces().clipped(WIDEST_INPUT, "…");
+    let next = next.text.without_margin().with_single_spaces().clipped(MAX_INPUT_WIDTH, "…");
     Some(say!("{}: {}{}", pane.title, next, if rows.count > 1 { ", …" } else { "" }))
 }
 
 /// As in `+ 2 panes: Tab`, with the first of them that has anything to show.
-fn count_of_panes(scene: &Scene, left_out: &[PaneKey]) -> Option<(Line, PaneKey)> {
-    let filled = left_out.iter().find(|key| !scene.stage().is_always_blank(**key));
+fn omitted_panes_note(scene: &Scene, left_out: &[PaneKey]) -> Option<(Line, PaneKey)> {
+    let filled = left_out.iter().find(|key| !scene.layout_context().is_always_blank(**key));
     let first = filled.or(left_out.first())?;
     let count = counted(left_out.len(), if filled.is_some() { "pane" } else { "empty pane" });
-    Some((say!("+ {}: {}", count, KEYS.key(Action::Focus(Forward))), *first))
+    Some((say!("+ {}: {}", count, KEYS.key_name(Action::Focus(Forward))), *first))
 }

@@ -2,7 +2,7 @@
 //! flags to several commands.
 
 use super::arguments::{Arguments, Colour, Command};
-use super::given::{Flag, warn};
+use super::given_flags::{GlobalFlag, warn_flag_ignored};
 use crate::export::{Format, Theme};
 use crate::lang::{self, JudgementKind, Language, Program, Settings};
 use crate::machine::{Model, Run};
@@ -31,22 +31,22 @@ enum Task {
 pub fn warn_for_language(arguments: &Arguments, language: &Language, settings: &Settings) {
     for setting in lang::all_settings() {
         if (setting.is_given)(settings) && !language.accepts_setting(setting) {
-            arguments.given.warn_where(language.name, |_, name| name == setting.name);
+            arguments.given.warn_if_ignored(language.name, |_, name| name == setting.name);
         }
     }
     if arguments.program.lang.is_some_and(|named| named.id != language.id) && !names_its_own_language(arguments) {
-        arguments.given.warn_of(&format!("a program with a header of {}", language.name), &[Flag::Lang]);
+        arguments.given.warn_of_flags(&format!("a program with a header of {}", language.name), &[GlobalFlag::Lang]);
     }
 }
 
 /// For what depends on the machine that runs a program.
 pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
     let given = &arguments.given;
-    let task = Task::of(arguments);
+    let task = Task::from_arguments(arguments);
     if let Some(Command::Derive { typing, .. }) = arguments.command {
         let usual_subject = program.language.judgements.first().map(|judgement| judgement.kind);
         if typing || usual_subject == Some(JudgementKind::Typing) {
-            given.warn_of("a typing derivation", &[Flag::Strategy, Flag::Fold, Flag::NoFold]);
+            given.warn_of_flags("a typing derivation", &[GlobalFlag::Strategy, GlobalFlag::Fold, GlobalFlag::NoFold]);
         }
     } else if program.settings.beside.is_some() {
         let has_its_own_diagram = || {
@@ -54,30 +54,30 @@ pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
             alone.start().is_ok_and(|run| run.profile().model == Model::Environment)
         };
         if task == Task::Diagram && has_its_own_diagram() {
-            given.warn_of(task.name(), &[Flag::Beside]);
+            given.warn_of_flags(task.name(), &[GlobalFlag::Beside]);
         }
-    } else if run.profile().model == Model::Environment && task.uses(Flag::Fold) {
-        given.warn_of("a machine with environments", &[Flag::Fold, Flag::NoFold]);
+    } else if run.profile().model == Model::Environment && task.uses(GlobalFlag::Fold) {
+        given.warn_of_flags("a machine with environments", &[GlobalFlag::Fold, GlobalFlag::NoFold]);
     }
 }
 
 /// For all the rest. It comes once the command has done its work, since a flag may still be the cause of a refusal.
 pub fn warn_for_command(arguments: &Arguments) {
     let given = &arguments.given;
-    let task = Task::of(arguments);
-    given.warn_where(task.name(), |flag, _| !task.uses(flag));
+    let task = Task::from_arguments(arguments);
+    given.warn_if_ignored(task.name(), |flag, _| !task.uses(flag));
     if names_its_own_language(arguments) {
-        given.warn_of("a command that names its language or its example", &[Flag::Lang]);
+        given.warn_of_flags("a command that names its language or its example", &[GlobalFlag::Lang]);
     }
     warn_of_colours(arguments, task);
 
     let step = if let Some(Command::Show { step, .. }) = arguments.command { step } else { arguments.step };
     if step.is_some() && matches!(task, Task::Gallery | Task::ListExamples) {
-        warn(task.name(), "step");
+        warn_flag_ignored(task.name(), "step");
     }
     let is_laid_out = matches!(arguments.look.format, Format::Text | Format::Markdown);
     if matches!(arguments.command, Some(Command::Derive { width: Some(_), .. })) && !is_laid_out {
-        warn("this format", "width");
+        warn_flag_ignored("this format", "width");
     }
 }
 
@@ -86,7 +86,7 @@ fn warn_of_colours(arguments: &Arguments, task: Task) {
     let is_a_picture_of_the_screen = matches!(task, Task::Stepper | Task::Gallery) && look.format == Format::Svg;
     let keeps_its_theme = task == Task::Link || is_a_picture_of_the_screen;
     if look.color == Colour::Never && !keeps_its_theme {
-        given.warn_of("output without colour", &[Flag::Theme]);
+        given.warn_of_flags("output without colour", &[GlobalFlag::Theme]);
     }
     // Standard error is text in any format. A verdict there has the theme's colours. The carets under a failed
     // check have colours of their own, which only the theme without any takes away.
@@ -96,11 +96,11 @@ fn warn_of_colours(arguments: &Arguments, task: Task) {
     if is_output_plain && !has_a_verdict {
         let subject = if task == Task::Check { task.name() } else { "this format" };
         if !has_carets {
-            given.warn_of(subject, &[Flag::Color]);
+            given.warn_of_flags(subject, &[GlobalFlag::Color]);
         }
         let takes_colour_from_carets = has_carets && look.theme == Theme::Mono;
         if !keeps_its_theme && !takes_colour_from_carets {
-            given.warn_of(subject, &[Flag::Theme]);
+            given.warn_of_flags(subject, &[GlobalFlag::Theme]);
         }
     }
 }
@@ -116,7 +116,7 @@ fn names_its_own_language(arguments: &Arguments) -> bool {
 }
 
 impl Task {
-    fn of(arguments: &Arguments) -> Self {
+    fn from_arguments(arguments: &Arguments) -> Self {
         let screen = |has_a_program| if has_a_program { Self::Stepper } else { Self::Gallery };
         match &arguments.command {
             None if arguments.opens_the_screen() => {
@@ -162,26 +162,28 @@ impl Task {
     }
 
     /// Whether the flag can make a difference to it, for some program and in some format.
-    fn uses(self, flag: Flag) -> bool {
+    fn uses(self, flag: GlobalFlag) -> bool {
         use Task::{Check, Completions, Derive, Diagram, Exercise, Gallery, Grade, Link};
         use Task::{ListExamples, PrintExample, Rules, Run, Stepper, Trace, Worksheet};
         let runs_a_program = matches!(self, Stepper | Run | Trace | Diagram | Grade | Worksheet | Link);
         let reads_a_program = runs_a_program || matches!(self, Check | Derive);
         match flag {
-            Flag::Eval | Flag::Example => reads_a_program,
-            Flag::Lang => reads_a_program || matches!(self, Exercise | Rules | ListExamples),
-            Flag::Input => runs_a_program,
-            Flag::Strategy => runs_a_program || matches!(self, Derive | Exercise),
-            Flag::Machine => runs_a_program || self == Exercise,
-            Flag::Beside => matches!(self, Stepper | Run | Trace | Diagram | Link),
-            Flag::MaxSteps => runs_a_program || matches!(self, Gallery | Derive),
-            Flag::Format => self != Completions,
-            Flag::View => matches!(self, Stepper | Gallery | Link),
-            Flag::Grain => matches!(self, Stepper | Gallery | Trace | Grade | Worksheet | Exercise | Link),
-            Flag::Fold | Flag::NoFold => matches!(self, Stepper | Gallery | Run | Trace | Derive | Grade | Link),
-            Flag::Ascii => !matches!(self, Link | Completions),
-            Flag::Theme => !matches!(self, Worksheet | Exercise | PrintExample | Completions),
-            Flag::Color => !matches!(self, Worksheet | Exercise | Link | PrintExample | Completions),
+            GlobalFlag::Eval | GlobalFlag::Example => reads_a_program,
+            GlobalFlag::Lang => reads_a_program || matches!(self, Exercise | Rules | ListExamples),
+            GlobalFlag::Input => runs_a_program,
+            GlobalFlag::Strategy => runs_a_program || matches!(self, Derive | Exercise),
+            GlobalFlag::Machine => runs_a_program || self == Exercise,
+            GlobalFlag::Beside => matches!(self, Stepper | Run | Trace | Diagram | Link),
+            GlobalFlag::MaxSteps => runs_a_program || matches!(self, Gallery | Derive),
+            GlobalFlag::Format => self != Completions,
+            GlobalFlag::View => matches!(self, Stepper | Gallery | Link),
+            GlobalFlag::Grain => matches!(self, Stepper | Gallery | Trace | Grade | Worksheet | Exercise | Link),
+            GlobalFlag::Fold | GlobalFlag::NoFold => {
+                matches!(self, Stepper | Gallery | Run | Trace | Derive | Grade | Link)
+            }
+            GlobalFlag::Ascii => !matches!(self, Link | Completions),
+            GlobalFlag::Theme => !matches!(self, Worksheet | Exercise | PrintExample | Completions),
+            GlobalFlag::Color => !matches!(self, Worksheet | Exercise | Link | PrintExample | Completions),
         }
     }
 }

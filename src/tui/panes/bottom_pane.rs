@@ -4,14 +4,14 @@ use super::commentary::Commentary;
 use super::scene::Scene;
 use crate::machine::{Check, Outcome, Rule, Snapshot, Stride, Verdict};
 use crate::stepper::LimitOffer;
-use crate::tui::draw::{PanePart, Region, Window, inset, room};
+use crate::tui::draw::{PanePart, Region, VisibleLines, inner_size, inset};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Line, Mark, TextKind, say};
 
 /// A verdict leaves the panes so many rows, if the window allows.
 const ROWS_LEFT_TO_PANES: usize = 10;
 
-pub struct Bottom {
+pub struct BottomPane {
     pub title: Line,
     pub lines: Vec<Line>,
     /// The height that it takes.
@@ -20,45 +20,48 @@ pub struct Bottom {
     pub choices: Vec<(usize, usize)>,
 }
 
-impl Bottom {
+impl BottomPane {
     pub fn rule_or_verdict(scene: &Scene) -> Self {
-        let (stage, Scene { now, notation, stepper, .. }) = (scene.stage(), scene);
-        let ((width, height), usual) = (room(stage.area), stage.commentary_rows());
+        let (context, Scene { now, notation, stepper, .. }) = (scene.layout_context(), scene);
+        let ((width, height), usual) = (inner_size(context.area), context.commentary_rows());
         let (title, lines) = match (now.final_verdict(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => {
-                let ink = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
-                let (title, text) = (Line::new(ink, verdict.title), verdict_lines(verdict, scene));
+                let kind = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
+                let (title, text) = (Line::new(kind, verdict.title), verdict_lines(verdict, scene));
                 (title, text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect())
             }
             (None, Some(stride)) => {
-                let commentary = Commentary::on(now, &stride, scene.presentation, stepper.grain);
+                let commentary = Commentary::new(now, &stride, scene.presentation, stepper.grain);
                 let lines = commentary.wrapped(width - 2, *notation);
-                let lines =
-                    if lines.len() > usual { commentary.briefer().wrapped(width - 2, *notation) } else { lines };
+                let lines = if lines.len() > usual {
+                    commentary.without_elaboration().wrapped(width - 2, *notation)
+                } else {
+                    lines
+                };
                 (rule_title(now, &stride), lines)
             }
             (None, None) => (say!("Next"), Vec::new()),
         };
         // The panes hold still, but not at the price of cutting a sentence or a verdict.
-        let most = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
-        Self { title, rows: lines.len().min(most).max(usual), lines: inset(lines), choices: Vec::new() }
+        let max_rows = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
+        Self { title, rows: lines.len().min(max_rows).max(usual), lines: inset(lines), choices: Vec::new() }
     }
 
-    pub fn window(&self, first_line: usize, height: usize) -> Window {
-        let window = Window::from_line(self.lines.clone(), first_line, height);
+    pub fn visible_lines(&self, first_line: usize, height: usize) -> VisibleLines {
+        let visible = VisibleLines::scrolled_to(self.lines.clone(), first_line, height);
         let region = |&(line, choice): &(usize, usize)| {
-            Some(Region::whole_line(line.checked_sub(window.above)?, PanePart::Row(choice)))
+            Some(Region::whole_line(line.checked_sub(visible.hidden_above)?, PanePart::Row(choice)))
         };
-        Window { regions: self.choices.iter().filter_map(region).collect(), ..window }
+        VisibleLines { regions: self.choices.iter().filter_map(region).collect(), ..visible }
     }
 
     /// The same for the ear: with the step's number, and without the rule's schema.
-    pub fn spoken(scene: &Scene) -> Line {
+    pub fn screen_reader_text(scene: &Scene) -> Line {
         let Scene { now, stepper, .. } = scene;
         let words = match (now.final_verdict(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => say!("{}: {}", verdict.title, verdict.reason),
             (None, Some(stride)) => {
-                let Commentary { sentence, .. } = Commentary::on(now, &stride, scene.presentation, stepper.grain);
+                let Commentary { sentence, .. } = Commentary::new(now, &stride, scene.presentation, stepper.grain);
                 say!("{}. {}", rule_title(now, &stride), sentence)
             }
             (None, None) => Line::default(),
@@ -87,7 +90,7 @@ pub fn widest_rule_title(scene: &Scene) -> usize {
 }
 
 fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
-    let key = KEYS.key(Action::Open);
+    let key = KEYS.key_name(Action::Open);
     let offer = LimitOffer::for_last_state(&scene.now).map(|offer| match offer {
         LimitOffer::SeeTheRepeat { step } => say!("Press {} to see step {}, which repeats.", key, step),
         LimitOffer::GoOn => say!("Press {} to go on for as long again.", key),

@@ -15,8 +15,8 @@ use crate::tui::{Event, Mouse, MouseAction};
 impl App {
     /// At the first place where the screen has this text.
     pub(super) fn point(&mut self, action: MouseAction, text: &str) -> &mut Self {
-        let at = self.cell_of(text);
-        self.handle(Event::Mouse(Mouse { action, at }));
+        let position = self.cell_of(text);
+        self.handle(Event::Mouse(Mouse { action, position }));
         self
     }
 
@@ -29,7 +29,7 @@ impl App {
 
     /// Clicks twice on the same cell, with a pause between that is exactly so long by the host's clock.
     fn click_twice(&mut self, text: &str, pause: Duration) -> &mut Self {
-        let click = Event::Mouse(Mouse { action: MouseAction::Click, at: self.cell_of(text) });
+        let click = Event::Mouse(Mouse { action: MouseAction::Click, position: self.cell_of(text) });
         self.host.stop_the_clock();
         self.handle(click.clone());
         self.host.skipped += pause;
@@ -52,7 +52,7 @@ fn a_click_in_the_gallery_chooses_and_a_second_opens() {
 
 #[test]
 fn the_narrowest_gallery_shows_every_language() {
-    let lines = gallery().picture("", 50, 16).unwrap();
+    let lines = gallery().render_after_keys("", 50, 16).unwrap();
     assert_eq!(lines[1].to_string().trim(), "[MinML] Mini-ML Mini Babel-17 SMALL L1 L2-L4");
 }
 
@@ -127,8 +127,8 @@ fn a_browser_is_told_to_leave_the_second_press_to_the_interface_only_where_it_op
         let mut app = on_example("minml/factorial", 19);
         let cell = app.cell_of(text);
         app.host.stop_the_clock();
-        assert!(!app.takes_a_drag_from(cell));
-        app.point(MouseAction::Click, text).takes_a_drag_from(cell)
+        assert!(!app.handles_drag_from(cell));
+        app.point(MouseAction::Click, text).handles_drag_from(cell)
     };
     assert_eq!(["f = ⟨clos", "x = 2", "(fun int f"].map(is_taken_after_a_click_on), [true, false, false]);
 }
@@ -157,7 +157,7 @@ fn a_click_on_the_timeline_goes_to_the_step_that_is_drawn_there() {
 fn a_click_on_a_message_does_not_reach_the_timeline_under_it() {
     let mut app = on_example("minml/factorial", 19);
     app.after("");
-    app.say(&"A long message. ".repeat(8));
+    app.show_message(&"A long message. ".repeat(8));
     assert_eq!(app.point(MouseAction::Click, "A long").step(), 19);
 }
 
@@ -165,9 +165,9 @@ fn a_click_on_a_message_does_not_reach_the_timeline_under_it() {
 fn a_click_during_a_long_move_does_not_wait_for_another_screen() {
     for (text, goes_on) in [("Source", true), ("┃", false)] {
         let mut app = on_example("minml/loop", 0);
-        let at = app.cell_of(text);
+        let position = app.cell_of(text);
         app.workspace.session.as_mut().unwrap().stepper.find(Motion::Continue, Direction::Forward, 1);
-        app.handle(Event::Mouse(Mouse { action: MouseAction::Click, at }));
+        app.handle(Event::Mouse(Mouse { action: MouseAction::Click, position }));
         assert!(!app.after("").contains("[Source]"));
         assert_eq!(app.step() > 0, goes_on);
     }
@@ -185,11 +185,11 @@ proptest! {
         for _ in 0..20 {
             let keys = dice.pick(&["", "", "", "7l", "G", "t", "d", "T", "r", "Q", "e", "<Enter>", "<Esc>", "vvv"]);
             let is_editing = app.is_typing();
-            app.picture(if is_editing { "<Esc>" } else { keys }, columns as u16, rows as u16).unwrap();
-            let at = Position::new(dice.roll(columns) as u16, dice.roll(rows) as u16);
+            app.render_after_keys(if is_editing { "<Esc>" } else { keys }, columns as u16, rows as u16).unwrap();
+            let position = Position::new(dice.roll(columns) as u16, dice.roll(rows) as u16);
             let then = dice.pick(&[MouseAction::Click, MouseAction::Drag, MouseAction::Scroll(Direction::Forward)]);
             for action in [MouseAction::Click, then] {
-                app.handle(Event::Mouse(Mouse { action, at }));
+                app.handle(Event::Mouse(Mouse { action, position }));
             }
         }
         let screen = app.after(&"<Esc>".repeat(12));

@@ -4,23 +4,23 @@ use crate::machine::{Side, Sides};
 use crate::view::{Line, Notation, TextKind, say};
 
 /// In a narrower column the rules' names are left out, so that there is room to read the code.
-const LEAST_CODE_BESIDE_A_RULE: usize = 16;
+const MIN_CODE_WIDTH: usize = 16;
 const DIVIDER: &str = " ┆ ";
 
-pub struct Columns {
+pub struct TraceColumns {
     width: usize,
     /// How wide each column's labels are, if it has room for them.
     label_widths: [Option<usize>; 2],
     notation: Notation,
 }
 
-impl Columns {
+impl TraceColumns {
     /// For the states that are in view, in a pane that has `width` for both columns.
     pub fn new(states: &[&Sides], width: usize, notation: Notation) -> Self {
         let width = width.saturating_sub(DIVIDER.chars().count()) / 2;
         let label_width = |column: usize| {
             let widest = states.iter().map(|sides| label(sides.both()[column]).width()).max()?;
-            (widest + LEAST_CODE_BESIDE_A_RULE < width).then_some(widest)
+            (widest + MIN_CODE_WIDTH < width).then_some(widest)
         };
         Self { width, label_widths: [0, 1].map(label_width), notation }
     }

@@ -1,0 +1,75 @@
+//! Which of the global flags are on the command line. A flag that has a default cannot show that by its value.
+
+use std::cell::RefCell;
+
+use clap::ArgMatches;
+use clap::parser::ValueSource;
+
+use super::write_to_stderr;
+
+/// The global flags on the command line, less those that have been warned of. So none is warned of twice, however
+/// many programs are loaded.
+#[derive(Default)]
+pub struct GivenFlags(RefCell<Vec<(GlobalFlag, &'static str)>>);
+
+impl GivenFlags {
+    pub fn from_matches(matches: &ArgMatches) -> Self {
+        let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
+        let given = GLOBAL_FLAGS.into_iter().filter(|(_, _, id)| is_given(id)).map(|(flag, name, _)| (flag, name));
+        Self(given.collect::<Vec<_>>().into())
+    }
+
+    pub fn warn_if_ignored(&self, subject: &str, is_ignored: impl Fn(GlobalFlag, &str) -> bool) {
+        for (_, name) in self.0.borrow_mut().extract_if(.., |(flag, name)| is_ignored(*flag, name)) {
+            warn_flag_ignored(subject, name);
+        }
+    }
+
+    pub fn warn_of_flags(&self, subject: &str, flags: &[GlobalFlag]) {
+        self.warn_if_ignored(subject, |flag, _| flags.contains(&flag));
+    }
+}
+
+pub fn warn_flag_ignored(subject: &str, flag_name: &str) {
+    write_to_stderr(&format!("mapsto: {subject} does not use --{flag_name}, so it is ignored\n"));
+}
+
+/// The flags that every command takes, by the names under which they are typed, and by clap's names for them.
+const GLOBAL_FLAGS: [(GlobalFlag, &str, &str); 16] = [
+    (GlobalFlag::Eval, "eval", "text"),
+    (GlobalFlag::Example, "example", "example"),
+    (GlobalFlag::Lang, "lang", "lang"),
+    (GlobalFlag::Input, "input", "input"),
+    (GlobalFlag::Strategy, "strategy", "strategy"),
+    (GlobalFlag::Machine, "machine", "machine"),
+    (GlobalFlag::Beside, "beside", "beside"),
+    (GlobalFlag::MaxSteps, "max-steps", "max_steps"),
+    (GlobalFlag::Format, "format", "format"),
+    (GlobalFlag::View, "view", "view"),
+    (GlobalFlag::Grain, "grain", "grain"),
+    (GlobalFlag::Fold, "fold", "fold"),
+    (GlobalFlag::NoFold, "no-fold", "no_fold"),
+    (GlobalFlag::Ascii, "ascii", "ascii"),
+    (GlobalFlag::Theme, "theme", "theme"),
+    (GlobalFlag::Color, "color", "color"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GlobalFlag {
+    Eval,
+    Example,
+    Lang,
+    Input,
+    Strategy,
+    Machine,
+    Beside,
+    MaxSteps,
+    Format,
+    View,
+    Grain,
+    Fold,
+    NoFold,
+    Ascii,
+    Theme,
+    Color,
+}
