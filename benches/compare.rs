@@ -13,7 +13,7 @@ use mapsto::{Options, Program, Stepper};
 const ROUNDS: usize = 9;
 const TEN_MILLION: u64 = 10_000_000;
 /// `l3` runs by substitution, and `l4` is the same language in the environment model.
-const CALLING: [&str; 6] = ["minml", "miniml", "babel", "small", "l3", "l4"];
+const LANGUAGES_WITH_CALLS: [&str; 6] = ["minml", "miniml", "babel", "small", "l3", "l4"];
 
 fn main() {
     if std::env::var_os(marking::AS_THE_COMMAND).is_some() {
@@ -39,7 +39,7 @@ fn main() {
         ("plots", plots),
         ("diagrams", diagrams),
         ("pairs", pairs),
-        ("waiting", patience),
+        ("waiting", response_times),
         ("class", a_class),
         ("marking", marking::scaling),
     ];
@@ -63,12 +63,12 @@ fn fibonacci(language: &str, n: u32) -> String {
     }
 }
 
-fn answer(n: u32) -> String {
+fn fibonacci_result(n: u32) -> String {
     (0..n).fold((0_u64, 1), |(a, b), _| (b, a + b)).0.to_string()
 }
 
 /// A `while` loop that counts for ever.
-fn counting(language: &str) -> &'static str {
+fn counting_loop(language: &str) -> &'static str {
     if language == "babel" {
         "val n = 0\nwhile true do n = n + 1 end"
     } else {
@@ -100,7 +100,7 @@ fn seconds(work: impl FnOnce()) -> f64 {
 
 /// The times of two things in the round whose ratio is the median. A shared machine's speed changes from one second to
 /// the next, so only neighbouring times can be compared: the least of each would favour the shorter.
-fn in_turn(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> (f64, f64) {
+fn median_timings(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> (f64, f64) {
     let mut times: Vec<_> = (0..rounds).map(|_| (first(), second())).collect();
     times.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
     times[rounds / 2]
@@ -114,24 +114,24 @@ fn time_to_end(language: &str, text: &str, max_steps: u64) -> f64 {
     })
 }
 
-fn our_fibonacci(language: &'static str, n: u32) -> impl Fn() -> f64 {
+fn fibonacci_timer(language: &'static str, n: u32) -> impl Fn() -> f64 {
     let text = fibonacci(language, n);
     let summary = load(language, &text, u64::MAX).run();
-    assert_eq!(summary.output.first().or(summary.result.as_ref()), Some(&answer(n)), "{language}");
+    assert_eq!(summary.output.first().or(summary.result.as_ref()), Some(&fibonacci_result(n)), "{language}");
     move || time_to_end(language, &text, u64::MAX)
 }
 
 /// A peer's own timing, which leaves out its start-up. `None` if it is not installed.
-fn peer(command: &[&str], n: u32) -> Option<f64> {
+fn time_peer(command: &[&str], n: u32) -> Option<f64> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
     let output = Command::new(command[0]).args(&command[1..]).arg(n.to_string()).current_dir(folder).output().ok()?;
     let printed = String::from_utf8(output.stdout).ok()?;
     let (value, seconds) = printed.trim().split_once(' ')?;
-    assert_eq!(value, answer(n), "{command:?}");
+    assert_eq!(value, fibonacci_result(n), "{command:?}");
     seconds.parse().ok()
 }
 
-fn row(measure: &str, figures: String, result: String, goal: &str, is_met: bool) {
+fn print_row(measure: &str, figures: String, result: String, goal: &str, is_met: bool) {
     println!("| {measure} | {figures} | {result} | {goal} | {} |", if is_met { "yes" } else { "**no**" });
 }
 
@@ -140,7 +140,7 @@ fn rounded(figure: f64) -> f64 {
     format!("{figure:.1e}").parse().unwrap()
 }
 
-fn shown(time: f64) -> String {
+fn format_time(time: f64) -> String {
     match time {
         ..0.001 => format!("{} µs", rounded(time * 1e6)),
         ..1.0 => format!("{} ms", rounded(time * 1e3)),
@@ -148,8 +148,8 @@ fn shown(time: f64) -> String {
     }
 }
 
-fn times(first: f64, second: f64) -> String {
-    format!("{} against {}", shown(first), shown(second))
+fn format_times(first: f64, second: f64) -> String {
+    format!("{} against {}", format_time(first), format_time(second))
 }
 
 fn against_peers() {
@@ -159,12 +159,13 @@ fn against_peers() {
         ("MinML fib(30), against CPython", "minml", 30, &["python3", "fib.py"], 0.1),
     ];
     for (measure, language, n, command, least_speed_up) in peers {
-        let Some(first) = peer(command, n) else {
+        let Some(first) = time_peer(command, n) else {
             println!("| {measure} | not installed; run benches/run | | | |");
             continue;
         };
-        let (ours, theirs) =
-            in_turn(if first > 1.0 { 3 } else { ROUNDS }, our_fibonacci(language, n), || peer(command, n).unwrap());
+        let (ours, theirs) = median_timings(if first > 1.0 { 3 } else { ROUNDS }, fibonacci_timer(language, n), || {
+            time_peer(command, n).unwrap()
+        });
         let words = |speed_up: f64| {
             if speed_up < 1.0 {
                 format!("{}× slower", rounded(1.0 / speed_up))
@@ -172,9 +173,9 @@ fn against_peers() {
                 format!("{}× faster", rounded(speed_up))
             }
         };
-        row(
+        print_row(
             measure,
-            times(ours, theirs),
+            format_times(ours, theirs),
             words(theirs / ours),
             &words(least_speed_up),
             theirs / ours >= least_speed_up,
@@ -182,10 +183,10 @@ fn against_peers() {
     }
 }
 
-fn at_most(measure: &str, (first, second): (f64, f64), most: f64) {
-    row(
+fn report_ratio(measure: &str, (first, second): (f64, f64), most: f64) {
+    print_row(
         measure,
-        times(first, second),
+        format_times(first, second),
         format!("{}×", rounded(first / second)),
         &format!("at most {most}×"),
         first / second <= most,
@@ -193,12 +194,12 @@ fn at_most(measure: &str, (first, second): (f64, f64), most: f64) {
 }
 
 fn between_languages() {
-    let by_substitution = in_turn(ROUNDS, our_fibonacci("l3", 25), our_fibonacci("miniml", 25));
-    at_most("`l3` fib(25), against Mini-ML", by_substitution, 2.0);
+    let by_substitution = median_timings(ROUNDS, fibonacci_timer("l3", 25), fibonacci_timer("miniml", 25));
+    report_ratio("`l3` fib(25), against Mini-ML", by_substitution, 2.0);
     for language in ["miniml", "babel", "small", "l4"] {
-        at_most(
+        report_ratio(
             &format!("`{language}` fib(25), against MinML"),
-            in_turn(ROUNDS, our_fibonacci(language, 25), our_fibonacci("minml", 25)),
+            median_timings(ROUNDS, fibonacci_timer(language, 25), fibonacci_timer("minml", 25)),
             8.0,
         );
     }
@@ -206,18 +207,18 @@ fn between_languages() {
 
 /// Programs that run for more than ten million steps in little depth.
 fn long_runs() -> impl Iterator<Item = (&'static str, &'static str, String)> {
-    let loops = ["babel", "small"].map(|language| (language, "loop", counting(language).to_owned()));
-    CALLING.map(|language| (language, "Fibonacci", fibonacci(language, 35))).into_iter().chain(loops)
+    let loops = ["babel", "small"].map(|language| (language, "loop", counting_loop(language).to_owned()));
+    LANGUAGES_WITH_CALLS.map(|language| (language, "Fibonacci", fibonacci(language, 35))).into_iter().chain(loops)
 }
 
 fn scaling() {
     for (language, kind, text) in long_runs() {
-        let timed = in_turn(
+        let timed = median_timings(
             ROUNDS,
             || time_to_end(language, &text, TEN_MILLION),
             || time_to_end(language, &text, TEN_MILLION / 10),
         );
-        at_most(&format!("`{language}` {kind}, 10 million steps against 1 million"), timed, 12.0);
+        report_ratio(&format!("`{language}` {kind}, 10 million steps against 1 million"), timed, 12.0);
     }
 }
 
@@ -228,7 +229,7 @@ fn memory() {
             Command::new(std::env::current_exe().unwrap()).args(["--peak-memory", language, &text]).output().unwrap();
         let Ok(kilobytes) = String::from_utf8_lossy(&output.stdout).trim().parse::<f64>() else { continue };
         let megabytes = kilobytes * 1024.0 / 1e6;
-        row(
+        print_row(
             &format!("`{language}` {kind}, peak memory at 10 million steps"),
             String::new(),
             format!("{megabytes:.0} MB"),
@@ -265,14 +266,14 @@ fn step_back(stepper: &mut Stepper, step: u64) -> f64 {
 }
 
 fn stepping_back() {
-    for language in CALLING {
+    for language in LANGUAGES_WITH_CALLS {
         let far = (fibonacci(language, 35), "at step 10,000,000");
         for (text, place) in [far, (endless_recursion(language).to_owned(), "100,000 frames deep")] {
             let program = load(language, &text, TEN_MILLION);
             let (mut late, mut early) = (program.stepper(), program.stepper());
             let step = if place.contains("deep") { first_at_depth(&mut late, 100_000) } else { TEN_MILLION };
-            let timed = in_turn(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
-            at_most(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
+            let timed = median_timings(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
+            report_ratio(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);
         }
     }
 }
@@ -282,7 +283,7 @@ fn stepping_back() {
 fn plots() {
     const STEPS: u64 = 400_000;
     const REDRAWS: u16 = 10;
-    for language in CALLING {
+    for language in LANGUAGES_WITH_CALLS {
         let text = fibonacci(language, 35);
         let mut stepper = load(language, &text, STEPS).stepper();
         assert_eq!(stepper.seek(u64::MAX), STEPS);
@@ -297,8 +298,8 @@ fn plots() {
         };
         // The panes are sized once for each width, which is not what is measured here.
         plot();
-        let timed = in_turn(ROUNDS, plot, || time_to_end(language, &text, STEPS));
-        at_most(&format!("`{language}` plotting 400,000 steps on the timeline, against running them"), timed, 0.1);
+        let timed = median_timings(ROUNDS, plot, || time_to_end(language, &text, STEPS));
+        report_ratio(&format!("`{language}` plotting 400,000 steps on the timeline, against running them"), timed, 0.1);
     }
 }
 
@@ -318,8 +319,8 @@ fn diagrams() {
                     .for_each(|step| drop(std::hint::black_box((stepper.seek(step), stepper.diagram(100, 30)))))
             }) / 10.0
         };
-        let timed = in_turn(ROUNDS, || draw(&mut deep, deepest), || draw(&mut shallow, hundredth));
-        at_most(&format!("`{language}` diagram at the deepest that a run may go, against 100 frames"), timed, 2.0);
+        let timed = median_timings(ROUNDS, || draw(&mut deep, deepest), || draw(&mut shallow, hundredth));
+        report_ratio(&format!("`{language}` diagram at the deepest that a run may go, against 100 frames"), timed, 2.0);
     }
 }
 
@@ -335,17 +336,17 @@ fn pairs() {
         let run = |flags: &[&str]| {
             let mut command = Command::new(env!("CARGO_BIN_EXE_mapsto"));
             command.args(["run", "--lang", language, "-e", &text]).args(flags);
-            seconds(|| assert_eq!(command.output().unwrap().stdout, format!("{}\n", answer(n)).as_bytes()))
+            seconds(|| assert_eq!(command.output().unwrap().stdout, format!("{}\n", fibonacci_result(n)).as_bytes()))
         };
         let alone = if other == "name" { "--strategy" } else { "--machine" };
-        let timed = in_turn(ROUNDS, || run(&[main, "--beside", other]), || run(&[main]) + run(&[alone, other]));
-        at_most(&format!("`{language}` fib({n}) beside {other}, against the two apart"), timed, 1.1);
+        let timed = median_timings(ROUNDS, || run(&[main, "--beside", other]), || run(&[main]) + run(&[alone, other]));
+        report_ratio(&format!("`{language}` fib({n}) beside {other}, against the two apart"), timed, 1.1);
     }
 }
 
-fn within(measure: &str, time: f64, most_milliseconds: f64) {
+fn report_time(measure: &str, time: f64, most_milliseconds: f64) {
     let goal = format!("under {most_milliseconds} ms");
-    row(measure, String::new(), shown(time), &goal, time * 1e3 < most_milliseconds);
+    print_row(measure, String::new(), format_time(time), &goal, time * 1e3 < most_milliseconds);
 }
 
 /// The slowest of some steps in a row, each with its redraw. Each is timed several times, and its least is taken.
@@ -357,7 +358,7 @@ fn slowest_key(stepper: &mut Stepper, steps: impl Iterator<Item = u64>) -> f64 {
     steps.map(|step| (0..3).map(|_| key(step)).fold(f64::MAX, f64::min)).fold(0.0, f64::max)
 }
 
-fn patience() {
+fn response_times() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/homework")).unwrap();
     let through_a_file = |file: std::io::Result<std::fs::DirEntry>| {
         let path = file.unwrap().path();
@@ -370,7 +371,7 @@ fn patience() {
         let last = stepper.seek(u64::MAX);
         slowest_key(&mut stepper, 0..=last)
     };
-    within(
+    report_time(
         "The slowest step and redraw in the homework programs",
         folder.map(through_a_file).fold(0.0, f64::max),
         16.0,
@@ -379,16 +380,21 @@ fn patience() {
     let late = |(language, _, text): (_, _, String)| {
         slowest_key(&mut load(language, &text, TEN_MILLION).stepper(), TEN_MILLION - 100..=TEN_MILLION)
     };
-    within("The slowest step and redraw near step 10,000,000", long_runs().map(late).fold(0.0, f64::max), 16.0);
+    report_time("The slowest step and redraw near step 10,000,000", long_runs().map(late).fold(0.0, f64::max), 16.0);
 
     // The stepper draws before it runs on, and `screen` only after, so these runs end just past the measured steps.
     let endless = long_runs().map(|(language, _, text)| (language, text));
-    let endless = endless.chain(CALLING.map(|language| (language, endless_recursion(language).to_owned())));
+    let endless =
+        endless.chain(LANGUAGES_WITH_CALLS.map(|language| (language, endless_recursion(language).to_owned())));
     let first_screen = |(language, text): (_, String)| {
         let open = || seconds(|| drop(load(language, &text, 4096).stepper().screen(120, 36)));
         (0..3).map(|_| open()).fold(f64::MAX, f64::min)
     };
-    within("The slowest first screen of an endless program", endless.map(first_screen).fold(0.0, f64::max), 1000.0);
+    report_time(
+        "The slowest first screen of an endless program",
+        endless.map(first_screen).fold(0.0, f64::max),
+        1000.0,
+    );
 }
 
 /// Through the command, start-up and files included. Each student has a program, and every third makes a slip.
@@ -417,10 +423,10 @@ fn a_class() {
         std::fs::write(folder.path().join(format!("answers/{student}.txt")), lines.concat()).unwrap();
     }
     let mark = || seconds(|| assert!(mapsto(&["grade", "programs", "answers"]).contains("200 of 300 right")));
-    within("Marking 300 answers of 10 to 20 terms", (0..3).map(|_| mark()).fold(f64::MAX, f64::min), 1000.0);
+    report_time("Marking 300 answers of 10 to 20 terms", (0..3).map(|_| mark()).fold(f64::MAX, f64::min), 1000.0);
 
     let impossible = ["exercise", "l3", "--seed=0", "--rules=Set,Failure,Letrec,Leave,If-True"];
-    within("Refusing an exercise that no shape can give", seconds(|| assert_eq!(mapsto(&impossible), "")), 5000.0);
+    report_time("Refusing an exercise that no shape can give", seconds(|| assert_eq!(mapsto(&impossible), "")), 5000.0);
 }
 
 fn first_at_depth(stepper: &mut Stepper, depth: usize) -> u64 {

@@ -3,40 +3,40 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::{ROUNDS, at_most, in_turn, rounded, row, seconds};
+use crate::{ROUNDS, median_timings, print_row, report_ratio, rounded, seconds};
 
 /// If this variable is set, the benchmark's program acts as `mapsto`, and then says how much memory it took.
 pub const AS_THE_COMMAND: &str = "MAPSTO_BENCH_AS_THE_COMMAND";
 /// The smaller answer has about so many steps or words, and the larger ten times as many.
-const SMALL: usize = 2000;
-const MOST_GROWTH: f64 = 12.0;
+const SMALL_SIZE: usize = 2000;
+const MAX_GROWTH: f64 = 12.0;
 
 /// Makes a program, an answer of some size, and words that the report on that answer must have.
-type Homework = fn(usize) -> (String, String, &'static str);
+type HomeworkGenerator = fn(usize) -> (String, String, &'static str);
 
 pub fn scaling() {
-    let kinds: [(&str, Homework); 3] = [
+    let kinds: [(&str, HomeworkGenerator); 3] = [
         ("a right answer", |steps| (countdown(steps), terms_of_countdown(steps, 0), "Correct")),
         ("a slip that is followed through", |steps| (countdown(steps), terms_of_countdown(steps, 7), "It has 7")),
         ("one line of rules' names", |names| ("1 + 2".to_owned(), "E-OPVAL ".repeat(names), "Score: 0")),
     ];
     for (kind, homework) in kinds {
-        let [large, small] = [10 * SMALL, SMALL].map(|size| {
+        let [large, small] = [10 * SMALL_SIZE, SMALL_SIZE].map(|size| {
             let (program, answer, report) = homework(size);
             let folder = tempfile::tempdir().unwrap();
             std::fs::write(folder.path().join("program.mml"), program).unwrap();
             std::fs::write(folder.path().join("answer.txt"), answer).unwrap();
             move || mark(folder.path(), report)
         });
-        let timed = in_turn(ROUNDS, || seconds(|| _ = large()), || seconds(|| _ = small()));
-        at_most(&format!("Marking {kind}, ten times as long"), timed, MOST_GROWTH);
+        let timed = median_timings(ROUNDS, || seconds(|| _ = large()), || seconds(|| _ = small()));
+        report_ratio(&format!("Marking {kind}, ten times as long"), timed, MAX_GROWTH);
         let Some((large, small)) = large().zip(small()) else { continue };
-        row(
+        print_row(
             &format!("Marking {kind}, peak memory at ten times the length"),
             format!("{} MB against {} MB", rounded(large), rounded(small)),
             format!("{}×", rounded(large / small)),
-            &format!("at most {MOST_GROWTH}×"),
-            large / small <= MOST_GROWTH,
+            &format!("at most {MAX_GROWTH}×"),
+            large / small <= MAX_GROWTH,
         );
     }
 }

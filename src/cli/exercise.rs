@@ -7,7 +7,7 @@ use super::arguments::{Arguments, ExerciseOptions};
 use super::{ExitStatus, ignored_flags};
 use crate::export::Output;
 use crate::lang::{LANGUAGES, Language, Settings};
-use crate::lesson::Order;
+use crate::lesson::ExerciseRequest;
 use crate::machine::{Rule, RuleRole};
 use crate::view::{Line, TextKind};
 
@@ -23,7 +23,7 @@ pub fn exercise(
         bail!("name a language; `mapsto exercise` takes one of {}", ids.join(", "));
     };
     let names = exercise_options.rules.iter().map(|name| name.trim()).filter(|name| !name.is_empty());
-    let order = Order {
+    let order = ExerciseRequest {
         language,
         seed: exercise_options.seed.clone(),
         steps: exercise_options.steps.clone(),
@@ -33,7 +33,7 @@ pub fn exercise(
         settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
     };
     ignored_flags::warn_for_language(arguments, language, &order.settings);
-    let exercise = order.exercise().map_err(|why| anyhow!(arguments.error_pen().render_unmarked(&why)))?;
+    let exercise = order.find_exercise().map_err(|why| anyhow!(arguments.error_pen().render_unmarked(&why)))?;
     let text = exercise.program.source.text();
     output.renderer = output.renderer.without_colour();
     output.write_lines_or_json(text.lines().map(|line| Line::new(TextKind::Name, line.to_owned())), || {

@@ -10,7 +10,7 @@ use super::load::{self, LoadedProgram, is_standard_input};
 use super::submissions::{files_in, student_name};
 use crate::export::{Output, write_class_report, write_student_report};
 use crate::lang::{Language, Program, nearest};
-use crate::lesson::{Key, Paper, Standing};
+use crate::lesson::{AnswerKey, Paper, PaperStatus};
 use crate::machine::{Grain, Run};
 use crate::terminal::read_file;
 use crate::view::{Line, TextKind, say};
@@ -36,7 +36,7 @@ pub fn grade<'a>(
         (Some(programs), _) => marker.mark_with_own_programs(programs, &expand_folders(&answers)?)?,
         (None, [only]) if !only.is_dir() => {
             let (assignment, (text, _)) = (marker.load_assignment(program)?, load::read(only)?);
-            let paper = assignment.paper(only, Standing::Marked(assignment.key.mark(&text)));
+            let paper = assignment.paper(only, PaperStatus::Marked(assignment.key.mark(&text)));
             write_student_report(&paper, output)?;
             return Ok(exit_status(&[paper]));
         }
@@ -74,7 +74,7 @@ struct Marker<'a> {
 /// A program that has been set as homework.
 struct Assignment {
     program: Program,
-    key: Key,
+    key: AnswerKey,
 }
 
 impl Marker<'_> {
@@ -122,7 +122,7 @@ impl Marker<'_> {
         for (program, answers) in programs.iter().zip(answered) {
             match (self.load_assignment_quietly(program), answers.is_empty()) {
                 (Ok(assignment), true) => {
-                    paired.push(assignment.paper(program, Standing::Missing { out_of: assignment.key.out_of }))
+                    paired.push(assignment.paper(program, PaperStatus::Missing { out_of: assignment.key.out_of }))
                 }
                 (Ok(assignment), false) => paired.extend(answers.iter().map(|answer| assignment.mark(answer))),
                 (Err(error), _) => {
@@ -163,7 +163,7 @@ fn matching_program(answer: &Path, students: &[String]) -> Result<usize, Line> {
 }
 
 fn unpaired_paper(file: &Path, why: Line) -> Paper {
-    Paper { file: file.to_string_lossy().into_owned(), program: None, standing: Standing::Unpaired { why } }
+    Paper { file: file.to_string_lossy().into_owned(), program: None, status: PaperStatus::Unpaired { why } }
 }
 
 /// Why a run that has ended has no step to write down at a grain.
@@ -181,7 +181,7 @@ impl Assignment {
         if run.last_known_step() > 0 && run.stride_count(grain) == 0 {
             bail!("there is nothing to mark, since {}", why_no_steps(run.as_ref(), grain));
         }
-        Ok(Self { key: Key::new(&program, run, grain), program })
+        Ok(Self { key: AnswerKey::new(&program, run, grain), program })
     }
 
     fn mark(&self, file: &Path) -> Paper {
@@ -191,15 +191,15 @@ impl Assignment {
             _ if file.exists() && !file.is_file() && !file.is_dir() => Err(anyhow!("it is not a file")),
             _ => read_file(file).map(|(text, _)| text),
         };
-        let unreadable = |error| Standing::Unreadable {
+        let unreadable = |error| PaperStatus::Unreadable {
             out_of: self.key.out_of,
             why: say!("The file cannot be read: {}.", Line::message(&format!("{error:#}"))),
         };
-        self.paper(file, text.map_or_else(unreadable, |text| Standing::Marked(self.key.mark(&text))))
+        self.paper(file, text.map_or_else(unreadable, |text| PaperStatus::Marked(self.key.mark(&text))))
     }
 
-    fn paper(&self, file: &Path, status: Standing) -> Paper {
+    fn paper(&self, file: &Path, status: PaperStatus) -> Paper {
         let program = Some((self.program.source.name().to_owned(), self.program.language.id));
-        Paper { file: file.to_string_lossy().into_owned(), program, standing: status }
+        Paper { file: file.to_string_lossy().into_owned(), program, status }
     }
 }

@@ -5,7 +5,7 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::{Format, Output, TextRenderer, markdown};
-use crate::lesson::{CommonMistake, Finding, Grade, Mistake, Paper, stumbles};
+use crate::lesson::{CommonMistake, Finding, Grade, Mistake, Paper, common_mistakes};
 use crate::source::printable;
 use crate::view::{Line, Mark, OutputCharset, TextKind, counted, say};
 
@@ -73,7 +73,7 @@ fn report(grade: &Grade) -> Vec<Line> {
 fn json_of(paper: &Paper, renderer: TextRenderer) -> Value {
     let grade = paper.grade();
     let first = grade.and_then(|grade| grade.mistakes.first());
-    let due = first.and_then(|mistake| mistake.due.as_ref());
+    let due = first.and_then(|mistake| mistake.expected.as_ref());
     let reason = match (first, grade) {
         (Some(mistake), _) => mistake.explanation(),
         (None, Some(grade)) => vec![grade.ending.clone()],
@@ -161,15 +161,15 @@ fn summary(papers: &[Paper]) -> Vec<Line> {
     let attempts = papers
         .iter()
         .filter_map(Paper::grade)
-        .filter(|grade| grade.entries > 0 || grade.finding() == Finding::Right)
+        .filter(|grade| grade.steps_written > 0 || grade.finding() == Finding::Right)
         .count();
     let mut lines = vec![say!("{} of {} right.", right, papers.len())];
-    let common_mistakes = stumbles(papers);
-    let mistake_line = |CommonMistake { due, students }: &CommonMistake| {
-        let rule = Line::new(TextKind::Rule, due.rule);
-        let step = match due.number {
+    let common_mistakes = common_mistakes(papers);
+    let mistake_line = |CommonMistake { expected, students }: &CommonMistake| {
+        let rule = Line::new(TextKind::Rule, expected.rule);
+        let step = match expected.number {
             Some(number) => {
-                say!("step {}, {} on {}", number.to_string(), rule, due.redex.clone().unmarked(Mark::Redex))
+                say!("step {}, {} on {}", number.to_string(), rule, expected.redex.clone().unmarked(Mark::Redex))
             }
             None => rule,
         };

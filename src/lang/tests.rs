@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::{Example, LANGUAGES, Program, Settings, identify};
 use crate::export::{Excerpt, Format, Output, TextRenderer, write_derivation, write_trace};
-use crate::lesson::{Finding, Key, Quiz};
+use crate::lesson::{AnswerKey, Finding, Quiz};
 use crate::machine::{
     Breakpoints, Counterpart, Direction, Grain, Halt, Outcome, Query, RuleId, RuleRole, RuleSet, Run, Search, Snapshot,
     Terms,
@@ -101,9 +101,11 @@ fn questions(example: &Example, grain: Grain) -> Vec<(u64, AskedQuestion)> {
     while let Some(question) = quiz.question() {
         let step = question.step;
         let right = question.choices[question.answer].to_string();
-        asked
-            .push((step, AskedQuestion { prompt: question.ask.to_string(), choices: question.choices.clone(), right }));
-        quiz.go_on(run.as_mut(), step);
+        asked.push((
+            step,
+            AskedQuestion { prompt: question.prompt.to_string(), choices: question.choices.clone(), right },
+        ));
+        quiz.next_question(run.as_mut(), step);
     }
     asked
 }
@@ -529,7 +531,7 @@ proptest! {
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };
         let answers: String = (0..run.last_known_step()).filter(|&step| run.at(step).begins_a_stride(grain)).map(line).collect();
-        let key = Key::new(&program, run, grain);
+        let key = AnswerKey::new(&program, run, grain);
         prop_assert_eq!(key.mark(&answers).finding(), Finding::Right, "{}", answers);
         let corrupted = mutated(&mut dice, &answers, &language.rules().map(|rule| rule.name).collect::<Vec<_>>());
         let grade = key.mark(&corrupted);

@@ -4,9 +4,9 @@ mod exercise;
 mod marking;
 mod quiz;
 
-pub use exercise::Order;
-pub use marking::{CommonMistake, Finding, Grade, Key, Mistake, Paper, Standing, stumbles};
-pub use quiz::{Question, Quiz, Stage, Topic};
+pub use exercise::ExerciseRequest;
+pub use marking::{AnswerKey, CommonMistake, Finding, Grade, Mistake, Paper, PaperStatus, common_mistakes};
+pub use quiz::{Question, Quiz, QuizStage, Topic};
 
 use crate::machine::{Outcome, Rule, RuleId, RuleRole, Snapshot};
 use crate::view::{Budget, Line, TermPart, TextKind, say};
@@ -16,15 +16,15 @@ fn rule_name(rule: &Rule) -> Line {
 }
 
 /// A special word for a student who took a rule that the text would allow too.
-fn objection(instant: &Snapshot, taken: RuleId) -> Option<Line> {
-    let (_, rule) = instant.next_rule?;
+fn dispute_explanation(snapshot: &Snapshot, taken: RuleId) -> Option<Line> {
+    let (_, rule) = snapshot.next_rule?;
     rule.reason_preferred_to(taken).map(Line::from)
 }
 
 /// Why a rule other than the right one does not take the next step.
-fn why_not(instant: &Snapshot, id: RuleId, rule: &Rule) -> Line {
-    let redex = instant.print(TermPart::Redex, Budget::PHRASE).flat();
-    objection(instant, id).unwrap_or_else(|| match rule.role {
+fn why_rule_is_wrong(snapshot: &Snapshot, id: RuleId, rule: &Rule) -> Line {
+    let redex = snapshot.print(TermPart::Redex, Budget::PHRASE).flat();
+    dispute_explanation(snapshot, id).unwrap_or_else(|| match rule.role {
         RuleRole::Congruence => {
             say!("{} only carries a step outward; a step is named by the axiom at its top.", rule_name(rule))
         }

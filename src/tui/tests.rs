@@ -239,7 +239,7 @@ fn the_quiz_hides_the_next_step_explains_and_keeps_score() {
         let question = reference_quiz.question().unwrap();
         let screen = app.after(&((question.answer + offset) % question.choices.len() + 1).to_string());
         app.after("<Enter>");
-        reference_quiz.go_on(run.as_mut(), 0);
+        reference_quiz.next_question(run.as_mut(), 0);
         screen
     };
     assert!(answer(0).contains("Right."));

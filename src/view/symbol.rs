@@ -108,7 +108,7 @@ mod tests {
         "common/copied_code.rs",
         "marking/characters.rs",
         "marking/markers.rs",
-        "marking/rows.rs",
+        "marking/answer_lines.rs",
     ];
 
     fn sources(folder: &Path) -> Vec<PathBuf> {

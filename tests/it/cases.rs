@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::on_text;
 
 /// In four languages the cases give only the steps whose names the language's definition fixes.
-fn is_fixed(language: &str, rule: &str) -> bool {
+fn is_listed_in_cases(language: &str, rule: &str) -> bool {
     match language {
         "babel" => ["Bind", "Rebind", "Yield", "Apply"].contains(&rule),
         "small" => ["P", "R", "Not"].contains(&rule) || rule.ends_with(|c: char| c.is_ascii_digit()),
@@ -47,8 +47,11 @@ fn verify(case: &Value) {
             (Some(&summary), summary["steps"].as_u64().unwrap() + 2),
             "{name}"
         );
-        let fired: Vec<_> =
-            states.iter().filter_map(|state| state["rule"].as_str()).filter(|rule| is_fixed(language, rule)).collect();
+        let fired: Vec<_> = states
+            .iter()
+            .filter_map(|state| state["rule"].as_str())
+            .filter(|rule| is_listed_in_cases(language, rule))
+            .collect();
         assert_eq!(fired.join(" "), rules, "{name}");
     }
     if let Some(expected) = case.get("check") {

@@ -6,28 +6,28 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use crate::sample::sample;
-use crate::{BINARY, Ran, example_names, finish, mapsto, with_input};
+use crate::{BINARY, CommandOutput, example_names, mapsto, run_to_end, with_input};
 
 const PROGRAM: &str = "(1 + 2) * (3 + 4)";
 const RIGHT: &[u8] = b"3 * (3 + 4)\n3 * 7\n21\n";
 
-fn in_a_folder(files: &[(&str, &[u8])], arguments: &[&str]) -> Ran {
+fn grade_in_a_folder(files: &[(&str, &[u8])], arguments: &[&str]) -> CommandOutput {
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes) in files {
         let path = folder.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
     }
-    finish(assert_cmd::Command::new(BINARY).arg("grade").args(arguments).current_dir(&folder))
+    run_to_end(assert_cmd::Command::new(BINARY).arg("grade").args(arguments).current_dir(&folder))
 }
 
-fn rows(ran: &Ran) -> Vec<Value> {
+fn rows(output: &CommandOutput) -> Vec<Value> {
     let row = |it: &Value| {
         let file =
             Path::new(it["file"].as_str().unwrap()).iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>();
         json!([file.join("/"), it["score"], it["out_of"], it["verdict"]])
     };
-    ran.json_lines().iter().map(row).collect()
+    output.json_lines().iter().map(row).collect()
 }
 
 const CLASS: [(&str, &[u8]); 9] = [
@@ -44,7 +44,7 @@ const CLASS: [(&str, &[u8]); 9] = [
 
 #[test]
 fn one_bad_file_does_not_stop_the_rest() {
-    let ran = in_a_folder(&CLASS, &["hw.mml", "in", "absent.txt", "--format=json"]);
+    let output = grade_in_a_folder(&CLASS, &["hw.mml", "in", "absent.txt", "--format=json"]);
     let expected = [
         json!(["in/ada.txt", 3, 3, "right"]),
         json!(["in/Brian.txt", 2, 3, "wrong-step"]),
@@ -54,16 +54,16 @@ fn one_bad_file_does_not_stop_the_rest() {
         json!(["in/fay/answer.txt", 3, 3, "right"]),
         json!(["absent.txt", 0, 3, "unreadable"]),
     ];
-    assert_eq!((ran.code, rows(&ran)), (1, expected.to_vec()));
-    in_a_folder(&CLASS, &["-e", PROGRAM, "--lang=miniml", "in/ada.txt", "in/fay"]).says(0, "2 of 2 right");
-    in_a_folder(&CLASS, &["hw.mml", "in/emmy.docx"]).says(2, "a Word file");
-    in_a_folder(&[CLASS[0], CLASS[7]], &["hw.mml", "in"]).says(2, "nothing to mark");
+    assert_eq!((output.code, rows(&output)), (1, expected.to_vec()));
+    grade_in_a_folder(&CLASS, &["-e", PROGRAM, "--lang=miniml", "in/ada.txt", "in/fay"]).says(0, "2 of 2 right");
+    grade_in_a_folder(&CLASS, &["hw.mml", "in/emmy.docx"]).says(2, "a Word file");
+    grade_in_a_folder(&[CLASS[0], CLASS[7]], &["hw.mml", "in"]).says(2, "nothing to mark");
 }
 
 #[cfg(unix)]
 #[test]
 fn the_table_ends_with_the_steps_that_most_got_wrong() {
-    insta::assert_snapshot!(in_a_folder(&CLASS, &["hw.mml", "in"]).to_string());
+    insta::assert_snapshot!(grade_in_a_folder(&CLASS, &["hw.mml", "in"]).to_string());
 }
 
 #[test]
@@ -83,7 +83,7 @@ fn programs_and_answers_pair_by_name() {
         ("in/zoe\u{308}.md", b"4"),
         ("in/fay/homework.txt", b"5"),
     ];
-    let ran = in_a_folder(&files, &["set", "in", "--format=json"]);
+    let output = grade_in_a_folder(&files, &["set", "in", "--format=json"]);
     let expected = [
         json!(["in/ada.l.txt", 3, 3, "right"]),
         json!(["in/Brian.minml.txt", 3, 3, "right"]),
@@ -93,17 +93,18 @@ fn programs_and_answers_pair_by_name() {
         json!(["in/zoe\u{308}.md", 1, 1, "right"]),
         json!(["in/dora-late.txt", 0, null, "unpaired"]),
     ];
-    assert_eq!(rows(&ran), expected);
-    ran.says(1, "If it answers dora, give it that name.");
-    ran.says(1, "carl.mml cannot be run: line 1");
+    assert_eq!(rows(&output), expected);
+    output.says(1, "If it answers dora, give it that name.");
+    output.says(1, "carl.mml cannot be run: line 1");
 }
 
 #[test]
 fn the_csv_opens_in_a_spreadsheet_and_has_no_formula() {
     let files: [(&str, &[u8]); 3] =
         [("=1+1.txt", RIGHT), ("@zoë, jr.txt", b"-(1, 2)\n"), ("b.txt", b"Num\nNum\nNum\n")];
-    let ran = in_a_folder(&files, &["-e", "+(-(1, 2), 3)", "--format=csv", "=1+1.txt", "@zoë, jr.txt", "b.txt"]);
-    let text = ran.out.strip_prefix('\u{feff}').unwrap();
+    let output =
+        grade_in_a_folder(&files, &["-e", "+(-(1, 2), 3)", "--format=csv", "=1+1.txt", "@zoë, jr.txt", "b.txt"]);
+    let text = output.out.strip_prefix('\u{feff}').unwrap();
     assert!(
         text.starts_with("file,score,out_of,verdict,line,reason\r\n'=1+1.txt,") && text.ends_with("\r\n"),
         "{text}"
@@ -121,10 +122,10 @@ fn the_csv_opens_in_a_spreadsheet_and_has_no_formula() {
 #[test]
 fn the_csv_has_no_formula_where_a_spreadsheet_splits_at_semicolons() {
     let files: [(&str, &[u8]); 3] = [("in/x;=2+2;.txt", RIGHT), ("in/y; \"@a;+b.txt", RIGHT), ("in/z.txt", b"3 ;=1")];
-    let ran = in_a_folder(&files, &["-e", PROGRAM, "--lang=miniml", "--format=csv", "in"]);
-    assert!(ran.out.contains("in/x;'=2+2;.txt,3,3,right"), "{ran}");
-    let mut cells = ran.out.split([';', '\n']).map(|cell| cell.trim_start_matches([' ', '"']));
-    assert!(cells.all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{ran}");
+    let output = grade_in_a_folder(&files, &["-e", PROGRAM, "--lang=miniml", "--format=csv", "in"]);
+    assert!(output.out.contains("in/x;'=2+2;.txt,3,3,right"), "{output}");
+    let mut cells = output.out.split([';', '\n']).map(|cell| cell.trim_start_matches([' ', '"']));
+    assert!(cells.all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{output}");
 }
 
 #[test]
@@ -135,7 +136,7 @@ fn every_examples_worksheet_is_right_once_it_is_filled_in() {
         let states = command(&["trace", "--format=json"], "").json_lines();
         let mut rules: Vec<_> = states.iter().filter_map(|state| state["next_rule"].as_str()).collect();
         for format in ["--format=text", "--format=markdown"] {
-            let Ran { code, out: sheet, err } = command(&["worksheet", format], "");
+            let CommandOutput { code, out: sheet, err } = command(&["worksheet", format], "");
             if code == 2 {
                 assert!(err.contains("no blanks") && rules.len() <= usize::from(grain != "rule"), "{name}: {err}");
                 continue;
@@ -167,9 +168,10 @@ fn a_worksheet_says_how_the_program_is_to_be_run() {
 #[test]
 fn a_sheet_with_nothing_to_do_is_refused() {
     let by_call = ["--lang=miniml", "-e", "1 + 2 * 3", "--grain=call"];
-    for ran in [mapsto(&[&["worksheet"], &by_call[..]].concat()), mapsto(&[&["grade", "-"], &by_call[..]].concat())] {
-        ran.says(2, "no step at `--grain call`");
-        assert_eq!(ran.out, "");
+    for output in [mapsto(&[&["worksheet"], &by_call[..]].concat()), mapsto(&[&["grade", "-"], &by_call[..]].concat())]
+    {
+        output.says(2, "no step at `--grain call`");
+        assert_eq!(output.out, "");
     }
     mapsto(&["worksheet", "--lang=miniml", "-e", "fn x => x"]).says(2, "takes no step");
 }
@@ -193,7 +195,8 @@ fn a_large_file_does_not_stop_the_class() {
     }
     let within_512_mib = ["-c", "ulimit -v 524288 && exec \"$0\" \"$@\"", BINARY];
     let arguments = ["grade", "--lang=miniml", "-e", PROGRAM, "--format=json", "."];
-    let marks = rows(&finish(assert_cmd::Command::new("sh").args(within_512_mib).args(arguments).current_dir(&folder)));
+    let marks =
+        rows(&run_to_end(assert_cmd::Command::new("sh").args(within_512_mib).args(arguments).current_dir(&folder)));
     assert_eq!(marks[0], json!(["./0.txt", 0, 3, "unreadable"]));
     assert_eq!(marks.iter().map(|row| row[1].clone()).collect::<Vec<_>>(), [0, 0, 0, 0, 0, 0, 3]);
 }
@@ -206,7 +209,7 @@ fn a_seed_gives_one_program_everywhere() {
 }
 
 #[test]
-fn an_exercise_runs_as_it_was_ordered_with_no_flag() {
+fn an_exercise_runs_as_it_was_requested_with_no_flag() {
     for (language, flag, rule) in [("miniml", "--strategy=name", "E-APPN"), ("l3", "--machine=environment", "Return")] {
         let made =
             mapsto(&["exercise", language, "--seed=ada", "--steps=6..12", flag, "--rules", rule, "--format=json"])
@@ -219,7 +222,7 @@ fn an_exercise_runs_as_it_was_ordered_with_no_flag() {
 }
 
 #[test]
-fn an_impossible_order_is_refused_with_the_reason() {
+fn an_impossible_request_is_refused_with_the_reason() {
     let refusals = [
         ("small --outcome=stuck", "SMALL is never stuck"),
         ("miniml --outcome=error", "has no error of its own"),
@@ -232,7 +235,7 @@ fn an_impossible_order_is_refused_with_the_reason() {
         ("babel --steps=12..6", "the least comes first"),
         ("babel --steps=99999999", "at most 10,000 steps"),
     ];
-    for (order, reason) in refusals {
-        mapsto(&["exercise", "--seed=ada"].into_iter().chain(order.split(' ')).collect::<Vec<_>>()).says(2, reason);
+    for (request, reason) in refusals {
+        mapsto(&["exercise", "--seed=ada"].into_iter().chain(request.split(' ')).collect::<Vec<_>>()).says(2, reason);
     }
 }

@@ -174,7 +174,7 @@ fn usage_is_refused_with_its_cause() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
-    let shell = |line: &str| crate::finish(assert_cmd::Command::new("sh").args(["-c", line, crate::BINARY]));
+    let shell = |line: &str| crate::run_to_end(assert_cmd::Command::new("sh").args(["-c", line, crate::BINARY]));
     let piped = shell("\"$0\" trace --example minml/fibonacci | head -1");
     assert_eq!((piped.code, piped.err.as_str(), piped.out.lines().count()), (0, "", 1));
     shell("\"$0\" run --example minml/sums >/dev/full").says(2, "cannot write the output");
@@ -199,8 +199,8 @@ fn flags_may_stand_anywhere_among_the_files_of_grade() {
     for files in [&[&*program, &answers][..], &["--eval=1 + 2", &answers]] {
         for place in 0..=files.len() {
             let (before, after) = files.split_at(place);
-            let ran = mapsto(&[&["grade"], before, &["--format=json", "--lang", "miniml"], after].concat());
-            assert_eq!(ran.json()["verdict"], "right");
+            let output = mapsto(&[&["grade"], before, &["--format=json", "--lang", "miniml"], after].concat());
+            assert_eq!(output.json()["verdict"], "right");
         }
     }
     mapsto(&["grade", &program]).says(2, "name both");
@@ -216,7 +216,7 @@ fn no_other_program_is_started_to_measure_a_missing_terminal() {
     std::fs::write(folder.path().join("cols"), "echo > started").unwrap();
     let mut command = assert_cmd::Command::new(crate::BINARY);
     command.args(["run", "--example", "minml/sums"]).env("PATH", folder.path()).current_dir(folder.path());
-    crate::finish(&mut command).says(0, "10");
+    crate::run_to_end(&mut command).says(0, "10");
     assert!(!folder.path().join("started").exists());
 }
 
@@ -225,7 +225,7 @@ fn no_other_program_is_started_to_measure_a_missing_terminal() {
 fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
     let capped = |language: &str, text: &str| {
         let shell = ["-c", "ulimit -v 65536 && exec \"$0\" run - --lang $1", crate::BINARY, language];
-        crate::finish(assert_cmd::Command::new("sh").args(shell).write_stdin(text))
+        crate::run_to_end(assert_cmd::Command::new("sh").args(shell).write_stdin(text))
     };
     for language in LANGUAGES {
         let name = crate::example_names().into_iter().find(|name| name.starts_with(language)).unwrap();
@@ -238,24 +238,24 @@ fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
 
 #[test]
 #[ignore = "slow"]
-fn a_refused_exercise_names_only_lengths_that_can_be_had() {
-    let orders: [(&[&str], u64, usize); 4] = [
+fn a_refused_exercise_names_only_lengths_that_are_achievable() {
+    let requests: [(&[&str], u64, usize); 4] = [
         (&["l4"], 100, 2),
         (&["small"], 1, 1),
         (&["l3", "--rules=Set,Call"], 2, 1),
         (&["babel", "--grain=statement", "--outcome=error", "--rules=Apply"], 1, 1),
     ];
-    for (flags, impossible, offers) in orders {
-        let order = |steps: u64| {
+    for (flags, impossible, offers) in requests {
+        let request = |steps: u64| {
             mapsto(&[&["exercise", "--seed=a", "--format=json", &format!("--steps={steps}")], flags].concat())
         };
-        let refusal = order(impossible);
+        let refusal = request(impossible);
         refusal.says(2, "can be had");
         let (_, offer) = refusal.err.split_once("; one of ").unwrap();
         let lengths: Vec<u64> = offer.split(' ').filter_map(|word| word.parse().ok()).collect();
         assert_eq!(lengths.len(), offers, "{refusal}");
         for length in lengths {
-            assert_eq!(order(length).json()["steps"], length);
+            assert_eq!(request(length).json()["steps"], length);
         }
     }
 }

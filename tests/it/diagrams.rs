@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use crate::explanations::shows;
-use crate::handouts::{AWKWARD, compile};
+use crate::handouts::{AWKWARD, assert_latex_compiles};
 use crate::{homework, mapsto, on_text};
 
-const LESSONS: [&str; 5] =
+const DIAGRAM_EXAMPLES: [&str; 5] =
     ["minml/static-scope", "babel/frozen-copy", "small/two-names", "l3/two-counters", "l3/shared-frame"];
 
 fn graph(example: &str, step: &str) -> Value {
@@ -25,7 +25,7 @@ fn node<'a>(graph: &'a Value, key: &str, value: &Value) -> &'a Value {
 }
 
 /// The node that a name's arrow leads to.
-fn bound<'a>(graph: &'a Value, environment: &Value, name: &str) -> &'a Value {
+fn bound_node<'a>(graph: &'a Value, environment: &Value, name: &str) -> &'a Value {
     let binding = environment["bindings"].as_array().unwrap().iter().find(|binding| binding["name"] == name).unwrap();
     node(graph, "id", &binding["to"])
 }
@@ -48,7 +48,7 @@ fn two_counters_in_the_courses_notation() {
 fn closures_share_an_environment_just_when_they_do() {
     let homes = |example, names: [&str; 2]| {
         let graph = graph(example, "end");
-        names.map(|name| bound(&graph, node(&graph, "label", &json!("GE")), name)["environment"].clone())
+        names.map(|name| bound_node(&graph, node(&graph, "label", &json!("GE")), name)["environment"].clone())
     };
     assert_eq!(homes("l3/two-counters", ["a", "b"]), ["e1", "e2"]);
     assert_eq!(homes("l3/shared-frame", ["get", "add"]), ["e1", "e1"]);
@@ -58,21 +58,21 @@ fn closures_share_an_environment_just_when_they_do() {
 fn an_alias_is_two_arrows_to_one_location() {
     let graph = graph("small/two-names", "30");
     let inner = node(&graph, "current", &json!(true));
-    assert_eq!(bound(&graph, inner, "k"), bound(&graph, node(&graph, "id", &inner["parent"]), "n"));
+    assert_eq!(bound_node(&graph, inner, "k"), bound_node(&graph, node(&graph, "id", &inner["parent"]), "n"));
 }
 
 #[test]
 fn a_frozen_copy_stays_as_it_was() {
     let graph = graph("babel/frozen-copy", "22");
     let program = node(&graph, "current", &json!(true));
-    let closure = node(&graph, "id", &bound(&graph, program, "add")["to"]);
-    assert_eq!(bound(&graph, program, "x")["value"], "2");
+    let closure = node(&graph, "id", &bound_node(&graph, program, "add")["to"]);
+    assert_eq!(bound_node(&graph, program, "x")["value"], "2");
     assert_eq!(node(&graph, "id", &closure["environment"])["bindings"], json!([{"name": "x", "value": "1"}]));
 }
 
 #[test]
 fn boxes_hold_still() {
-    for example in LESSONS {
+    for example in DIAGRAM_EXAMPLES {
         let steps = mapsto(&["run", "--example", example, "--format=json"]).json()["steps"].as_u64().unwrap();
         let mut places = HashMap::new();
         for step in 0..=steps {
@@ -139,7 +139,7 @@ fn names_stay_text() {
     written("svg").says(0, "%|&lt;&amp;$#{}~^`\\\"漢");
     written("dot").says(0, "%|&lt;&amp;$#{}~^`\\\\&quot;漢");
     written("latex").says(0, r"\%\textbar{}\textless{}\&\$\#");
-    for example in LESSONS {
+    for example in DIAGRAM_EXAMPLES {
         let ascii = mapsto(&["diagram", "--example", example, "--step=14", "--ascii"]).out;
         assert!(ascii.is_ascii() && ascii.contains('#'), "{ascii}");
     }
@@ -160,18 +160,24 @@ fn export_writes_the_diagram_while_it_is_in_view() {
 #[test]
 #[ignore = "needs pdflatex"]
 fn pdflatex_compiles_diagrams_and_two_columns() {
-    for example in LESSONS.into_iter().chain(["l3/accounts"]) {
-        compile(&mapsto(&["diagram", "--example", example, "--step=19", "--format=latex"]).out, "Overfull");
+    for example in DIAGRAM_EXAMPLES.into_iter().chain(["l3/accounts"]) {
+        assert_latex_compiles(
+            &mapsto(&["diagram", "--example", example, "--step=19", "--format=latex"]).out,
+            "Overfull",
+        );
     }
-    compile(&on_text("diagram", "l1", AWKWARD, &["--step=end", "--format=latex"]).out, "Overfull");
-    compile(
+    assert_latex_compiles(&on_text("diagram", "l1", AWKWARD, &["--step=end", "--format=latex"]).out, "Overfull");
+    assert_latex_compiles(
         &mapsto(&["diagram", "--example=l3/fibonacci", "--machine=environment", "--step=9000", "--format=latex"]).out,
         "Overfull",
     );
     for (example, other) in
         [("minml/factorial", "substitution"), ("miniml/factorial", "name"), ("l3/map", "environment")]
     {
-        compile(&mapsto(&["trace", "--example", example, "--beside", other, "--format=latex"]).out, "Overfull");
+        assert_latex_compiles(
+            &mapsto(&["trace", "--example", example, "--beside", other, "--format=latex"]).out,
+            "Overfull",
+        );
     }
 }
 
@@ -184,7 +190,7 @@ fn a_list_leads_to_the_closures_in_it() {
 
     let copies = "val x = 1\nval fs = [y => x + y, [y => x * y]]\nx = 5\nyield 0 + 0";
     let graph = on_text("diagram", "babel", copies, &["--step=14", "--format=json"]).json();
-    let held = bound(&graph, node(&graph, "current", &json!(true)), "fs")["holds"].as_array().unwrap();
+    let held = bound_node(&graph, node(&graph, "current", &json!(true)), "fs")["holds"].as_array().unwrap();
     let copied = |id| node(&graph, "id", &node(&graph, "id", id)["environment"])["bindings"][0]["value"].clone();
     assert_eq!(held.iter().map(copied).collect::<Vec<_>>(), ["1", "1"]);
 }

@@ -32,9 +32,9 @@ fn only_an_error_about_the_same_fault_predicts_it() {
         ("miniml", "let b = true in if false then y else (fn x => x + 1) b end", "also ill-typed at 1:31"),
     ];
     for (language, text, claim) in claims {
-        let ran = on_text("run", language, text, &[]);
-        ran.says(3, claim);
-        assert_eq!(ran.err.contains("predicted"), claim.contains("predicted"), "{ran}");
+        let output = on_text("run", language, text, &[]);
+        output.says(3, claim);
+        assert_eq!(output.err.contains("predicted"), claim.contains("predicted"), "{output}");
     }
 }
 
@@ -268,10 +268,10 @@ fn a_step_has_one_number_in_a_verdict_and_on_the_screen() {
         shows("minml", text, "Gw", &format!("step {born} of"));
         shows("minml", text, "Gw", "This step made DivZero.");
 
-        let way_out: Vec<_> = verdict.lines().filter_map(|line| line.strip_prefix("  step ")).collect();
-        assert!(way_out.len() >= 3, "{verdict}");
-        for passage in way_out {
-            let words: Vec<_> = passage.split_whitespace().collect();
+        let error_trace: Vec<_> = verdict.lines().filter_map(|line| line.strip_prefix("  step ")).collect();
+        assert!(error_trace.len() >= 3, "{verdict}");
+        for trace_line in error_trace {
+            let words: Vec<_> = trace_line.split_whitespace().collect();
             shows("minml", text, &format!(":{}<Enter>", words[0]), &format!("Next: {} ", words[1]));
         }
     }

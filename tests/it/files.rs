@@ -4,9 +4,9 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::{Ran, mapsto, on_text};
+use crate::{CommandOutput, mapsto, on_text};
 
-fn run_file(name: &str, bytes: &[u8]) -> Ran {
+fn run_file(name: &str, bytes: &[u8]) -> CommandOutput {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join(name);
     fs::write(&path, bytes).unwrap();
@@ -14,7 +14,7 @@ fn run_file(name: &str, bytes: &[u8]) -> Ran {
 }
 
 /// The same text, saved in every way that should make no difference.
-pub fn variants(text: &str) -> Vec<Vec<u8>> {
+pub fn saved_variants(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let texts = [
         marked.clone(),
@@ -49,7 +49,7 @@ fn every_variant_gives_the_clean_files_result() {
     for (name, text) in programs {
         let clean = run_file(name, text.as_bytes());
         clean.says(0, "\"5\"");
-        variants(text).iter().for_each(|bytes| {
+        saved_variants(text).iter().for_each(|bytes| {
             assert_eq!(run_file(name, bytes).to_string(), clean.to_string(), "{:?}", String::from_utf8_lossy(bytes))
         });
     }
@@ -84,12 +84,12 @@ fn carets_and_highlights_land_after_tabs_and_wide_characters() {
 fn control_characters_never_reach_the_terminal() {
     let text = "(define a\x1b[2J\u{9b} 1) ; \x07\n(a\x1b[2J\u{9b} b\x1b)";
     let runs = ["run", "trace", "show"].map(|command| on_text(command, "l1", text, &[]));
-    for ran in runs.iter().chain([
+    for output in runs.iter().chain([
         &mapsto(&["run", "\x1b[2J.l1"]),
         &mapsto(&["run", "a.l1", "\x1b[2J\x07\r\u{9b}"]),
         &on_text("run", "l1", text, &["--format=json"]),
     ]) {
-        assert!(!ran.to_string().contains(|c: char| c.is_control() && c != '\n'), "{ran}");
+        assert!(!output.to_string().contains(|c: char| c.is_control() && c != '\n'), "{output}");
     }
     runs[0].says(1, "b^[");
 }

@@ -1,6 +1,6 @@
 //! A flag either makes a difference or is warned of. The difference is found by running with and without it.
 
-use crate::{Ran, mapsto, with_input};
+use crate::{CommandOutput, mapsto, with_input};
 
 /// Each global flag, with what must be given beside it for it to have a chance.
 const FLAGS: [(&str, &str, &[&str]); 14] = [
@@ -56,36 +56,37 @@ const ON_NO_PROGRAM: [&[&str]; 9] = [
 ];
 
 #[derive(Debug, PartialEq)]
-enum Effect {
+enum FlagEffect {
     Warned,
     MadeADifference,
     Refused,
     None,
 }
 
-fn effect(command: &[&str], name: &str, flag: &str) -> Effect {
+fn effect(command: &[&str], name: &str, flag: &str) -> FlagEffect {
     let run = |arguments: &[&str]| with_input(arguments, b"1\n");
     let (without, with) = (run(command), run(&[command, &[flag]].concat()));
     let warning = format!("does not use {name}, so it is ignored");
-    let other_messages =
-        |ran: &Ran| ran.err.lines().filter(|line| !line.contains(&warning)).collect::<Vec<_>>().join("\n");
+    let other_messages = |output: &CommandOutput| {
+        output.err.lines().filter(|line| !line.contains(&warning)).collect::<Vec<_>>().join("\n")
+    };
     let is_the_same =
         (with.code, &with.out, other_messages(&with)) == (without.code, &without.out, other_messages(&without));
     match with.err.matches(&warning).count() {
-        _ if with.code == 2 => Effect::Refused,
-        0 if is_the_same => Effect::None,
-        0 => Effect::MadeADifference,
+        _ if with.code == 2 => FlagEffect::Refused,
+        0 if is_the_same => FlagEffect::None,
+        0 => FlagEffect::MadeADifference,
         1 => {
             // A link keeps every setting, for whoever opens it and changes the machine.
             assert!(is_the_same || command.contains(&"link"), "{command:?} {flag} is not ignored:\n{with}");
-            Effect::Warned
+            FlagEffect::Warned
         }
         _ => panic!("{command:?} {flag} is warned of twice:\n{with}"),
     }
 }
 
 /// Whether the flag asks for what is so anyway: there is nothing to respell, to unfold or to fold in the output.
-fn is_met_already(command: &[&str], name: &str) -> bool {
+fn is_already_satisfied(command: &[&str], name: &str) -> bool {
     match name {
         "--no-fold" => true,
         "--fold" => command.contains(&"show") && command.len() == 2,
@@ -100,8 +101,8 @@ fn on_a_program_each_flag_makes_a_difference_or_is_warned_of() {
     for command in ON_A_PROGRAM {
         for (name, flag, companions) in FLAGS.into_iter().filter(|(name, ..)| *name != "--lang") {
             let effects = PROGRAMS.map(|program| effect(&[command, &program, companions].concat(), name, flag));
-            let is_silent = effects.contains(&Effect::None) && !effects.contains(&Effect::MadeADifference);
-            if is_silent && !is_met_already(command, name) {
+            let is_silent = effects.contains(&FlagEffect::None) && !effects.contains(&FlagEffect::MadeADifference);
+            if is_silent && !is_already_satisfied(command, name) {
                 silent.push(format!("{command:?} {flag}: {effects:?}"));
             }
         }
@@ -116,7 +117,9 @@ fn on_no_program_each_flag_makes_a_difference_or_is_warned_of() {
         let naming_a_program: [(_, _, &[&str]); 2] =
             [("--eval", "--eval=output 1", &[]), ("--example", "--example=l1/order", &[])];
         for (name, flag, companions) in FLAGS.into_iter().chain(naming_a_program) {
-            if effect(&[command, companions].concat(), name, flag) == Effect::None && !is_met_already(command, name) {
+            if effect(&[command, companions].concat(), name, flag) == FlagEffect::None
+                && !is_already_satisfied(command, name)
+            {
                 silent.push(format!("{command:?} {flag}"));
             }
         }
@@ -140,7 +143,7 @@ fn a_flag_that_another_argument_makes_useless_is_warned_of() {
         (&["run", "--eval=(L3 (car '(1)))"], "--lang", "--lang=l1"),
     ];
     for (command, name, flag) in useless {
-        assert_eq!(effect(command, name, flag), Effect::Warned, "{command:?} {flag}");
+        assert_eq!(effect(command, name, flag), FlagEffect::Warned, "{command:?} {flag}");
     }
 }
 

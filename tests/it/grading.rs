@@ -5,16 +5,16 @@ mod trees;
 
 use serde_json::{Value, json};
 
-use crate::{Ran, with_input};
+use crate::{CommandOutput, with_input};
 
-fn grade(language: &str, program: &str, answers: &[u8], flags: &[&str]) -> Ran {
+fn grade(language: &str, program: &str, answers: &[u8], flags: &[&str]) -> CommandOutput {
     with_input(&[&["grade", "--lang", language, "-e", program, "-"], flags].concat(), answers)
 }
 
 /// The exit code, the verdict and the line.
-fn marks(language: &str, program: &str, answers: &str) -> Value {
-    let ran = grade(language, program, answers.as_bytes(), &["--format=json"]);
-    json!([ran.code, ran.json()["verdict"], ran.json()["line"]])
+fn verdict_and_line(language: &str, program: &str, answers: &str) -> Value {
+    let output = grade(language, program, answers.as_bytes(), &["--format=json"]);
+    json!([output.code, output.json()["verdict"], output.json()["line"]])
 }
 
 #[test]
@@ -25,15 +25,22 @@ fn right_answers_may_be_written_in_many_ways() {
         "(fn x => fn y => x + y) (1 + 2) 4\n-> (fn a=>fn b=>(a+b)) 3 4\n⟶ ((fn z => 3 + z) 4)\n↦ 3+4\n--> 7\n",
         "1. E-OPVAL\n2) E-APPFN: (fn y => 3 + y) 4\n3. => 3 + 4\n4. E-OPVAL: 7",
     ];
-    answers
-        .iter()
-        .for_each(|answers| assert_eq!(marks("miniml", program, answers), json!([0, "right", null]), "{answers}"));
-    assert_eq!(marks("minml", "+(true,\n  1) -- stuck", "+(true, 1)\nTrue\nNum"), json!([0, "right", null]));
+    answers.iter().for_each(|answers| {
+        assert_eq!(verdict_and_line("miniml", program, answers), json!([0, "right", null]), "{answers}")
+    });
+    assert_eq!(verdict_and_line("minml", "+(true,\n  1) -- stuck", "+(true, 1)\nTrue\nNum"), json!([0, "right", null]));
     assert_eq!(
-        marks("minml", "(fun int f (int x) {x})(1)", "(fun int f (int x) {x})(1)\nClosure\nNum\nCall\nVar\nReturn"),
+        verdict_and_line(
+            "minml",
+            "(fun int f (int x) {x})(1)",
+            "(fun int f (int x) {x})(1)\nClosure\nNum\nCall\nVar\nReturn"
+        ),
         json!([0, "right", null])
     );
-    assert_eq!(marks("small", "output 1", "P\nC2\nR\nE1\nderef\nrv?\nOutput\nStop"), json!([0, "right", null]));
+    assert_eq!(
+        verdict_and_line("small", "output 1", "P\nC2\nR\nE1\nderef\nrv?\nOutput\nStop"),
+        json!([0, "right", null])
+    );
 }
 
 #[test]
@@ -50,9 +57,9 @@ fn each_kind_of_mistake_is_told_apart() {
         ("E-OPVALL", "unreadable", 1),
     ];
     mistakes.iter().for_each(|(answers, verdict, line)| {
-        assert_eq!(marks("miniml", program, answers), json!([1, verdict, line]), "{answers}")
+        assert_eq!(verdict_and_line("miniml", program, answers), json!([1, verdict, line]), "{answers}")
     });
-    assert_eq!(marks("minml", "+(1, 2)", "Num\nAdd"), json!([1, "skipped-steps", 2]));
+    assert_eq!(verdict_and_line("minml", "+(1, 2)", "Num\nAdd"), json!([1, "skipped-steps", 2]));
 }
 
 #[test]
@@ -64,7 +71,7 @@ fn the_report_says_what_was_expected_and_why() {
 
 #[test]
 fn answer_files_may_be_saved_in_any_way() {
-    for bytes in crate::files::variants("E-LETV: (fn größe => größe * 2) 3\n-> 3 * 2\nE-OPVAL\n") {
+    for bytes in crate::files::saved_variants("E-LETV: (fn größe => größe * 2) 3\n-> 3 * 2\nE-OPVAL\n") {
         grade("miniml", "let f = fn x => x * 2 in f 3 end", &bytes, &[]).says(0, "Correct");
     }
 }
@@ -79,7 +86,7 @@ fn a_first_line_that_is_both_the_program_and_its_first_step_may_be_either() {
 }
 
 /// The score, and each mistake's line and verdict.
-fn scored(language: &str, program: &str, answers: &str) -> String {
+fn score_and_mistakes(language: &str, program: &str, answers: &str) -> String {
     let json = grade(language, program, answers.as_bytes(), &["--format=json"]).json();
     let mistake = |it: &Value| format!(", {} {}", it["line"], it["verdict"].as_str().unwrap());
     format!(
@@ -109,21 +116,29 @@ fn right_work_loses_nothing_for_its_form() {
         "1.\n  let z = 2 in z + 123 end\n  (by E-IF-TRUE, under E-LET)\n2. 2 + 123 // substituted\n3. 125\n\nName: Ada Lovelace",
     ];
     for answers in answers {
-        assert_eq!(scored("miniml", LET, answers), "3/3", "{answers}");
+        assert_eq!(score_and_mistakes("miniml", LET, answers), "3/3", "{answers}");
     }
     // SMALL has rules called Name and P.
     assert_eq!(
-        scored("small", "output 1", "Name: Ada Lovelace\nP. Smith\nP\nC2: output 1\nR\nE1\nderef\nRv\nOutput\nStop"),
+        score_and_mistakes(
+            "small",
+            "output 1",
+            "Name: Ada Lovelace\nP. Smith\nP\nC2: output 1\nR\nE1\nderef\nRv\nOutput\nStop"
+        ),
         "8/8"
     );
-    assert_eq!(scored("l3", "(< 1.5 (+ 1 2.5))", "; Ada\n1. (< 1.5 3.5)\n#t"), "2/2");
-    assert_eq!(scored("l3", "(+ 1 2.5)", "3.5"), "1/1");
-    assert_eq!(scored("l3", "((lambda (x) x) (+ 1 2))", "((λ (y) y) 3)\n3"), "2/2");
+    assert_eq!(score_and_mistakes("l3", "(< 1.5 (+ 1 2.5))", "; Ada\n1. (< 1.5 3.5)\n#t"), "2/2");
+    assert_eq!(score_and_mistakes("l3", "(+ 1 2.5)", "3.5"), "1/1");
+    assert_eq!(score_and_mistakes("l3", "((lambda (x) x) (+ 1 2))", "((λ (y) y) 3)\n3"), "2/2");
     assert_eq!(
-        scored("l4", "(let ((n 2)) (* n n))", "Let: (* n n) in E1\nVar (n is 2)\nVar (2)\nApply (2 * 2 = 4)\nLeave"),
+        score_and_mistakes(
+            "l4",
+            "(let ((n 2)) (* n n))",
+            "Let: (* n n) in E1\nVar (n is 2)\nVar (2)\nApply (2 * 2 = 4)\nLeave"
+        ),
         "5/5"
     );
-    assert_eq!(scored("miniml", "(1 + 1) * 3", "2 \\* 3\n6"), "2/2");
+    assert_eq!(score_and_mistakes("miniml", "(1 + 1) * 3", "2 \\* 3\n6"), "2/2");
 }
 
 #[test]
@@ -135,14 +150,24 @@ fn the_next_code_is_an_answer_in_minml_and_l2_to_l4() {
         "<clos (fun int f (int x) {+(x, 1)}), []>(2)\nNum\n⟨+(x, 1), ρ₁, ([ ], ∅) : []⟩\nVar: +(_2_, 1)\nNum\nAdd\n3 (Return)",
     ];
     for answers in answers {
-        assert_eq!(scored("minml", program, answers), "7/7", "{answers}");
+        assert_eq!(score_and_mistakes("minml", program, answers), "7/7", "{answers}");
     }
-    assert_eq!(scored("minml", "+(1, 2)", "+(1, 2)\n+(1, 2)\n3"), "3/3");
-    assert_eq!(scored("minml", "+(1, 2)", "+(1̲, 2̲)\n3̲"), "1/3, 1 skipped-steps");
-    assert_eq!(scored("minml", program, "⟨clos f, ρ₁⟩(2)\nNum\nCall\nVar\nNum\nAdd\nReturn"), "6/7, 1 wrong-step");
-    assert_eq!(scored("l4", "((lambda (x) (* x 2)) 3)", "(⟨clos λ(x), GE⟩ 3)\n(* x 2)\n(* 3 2)\n6\n6"), "5/5");
+    assert_eq!(score_and_mistakes("minml", "+(1, 2)", "+(1, 2)\n+(1, 2)\n3"), "3/3");
+    assert_eq!(score_and_mistakes("minml", "+(1, 2)", "+(1̲, 2̲)\n3̲"), "1/3, 1 skipped-steps");
     assert_eq!(
-        scored("l3", "(define n (+ 1 1)) (list n 'a)", "(define n 2) (list n 'a)\n(list n 'a)\n(list 2 'a)\n(2 a)"),
+        score_and_mistakes("minml", program, "⟨clos f, ρ₁⟩(2)\nNum\nCall\nVar\nNum\nAdd\nReturn"),
+        "6/7, 1 wrong-step"
+    );
+    assert_eq!(
+        score_and_mistakes("l4", "((lambda (x) (* x 2)) 3)", "(⟨clos λ(x), GE⟩ 3)\n(* x 2)\n(* 3 2)\n6\n6"),
+        "5/5"
+    );
+    assert_eq!(
+        score_and_mistakes(
+            "l3",
+            "(define n (+ 1 1)) (list n 'a)",
+            "(define n 2) (list n 'a)\n(list n 'a)\n(list 2 'a)\n(2 a)"
+        ),
         "4/4"
     );
     grade("minml", program, b"+(2, 1)\n3", &["--machine=substitution"]).says(0, "Correct");
@@ -151,7 +176,7 @@ fn the_next_code_is_an_answer_in_minml_and_l2_to_l4() {
 #[test]
 fn congruence_rules_are_checked() {
     let program = "let x = (1 + 2) * 3 in x end";
-    let first = |rules: &str| scored("miniml", program, &format!("{rules}\nE-OPVAL\nE-LETV"));
+    let first = |rules: &str| score_and_mistakes("miniml", program, &format!("{rules}\nE-OPVAL\nE-LETV"));
     for right in
         ["E-LET, E-OPARG, E-OPVAL", "E-OPVAL via E-OPARG, E-LET", "E-LET(E-OPARG(E-OPVAL))", "E-OPVAL (E-OPARG)"]
     {
@@ -165,31 +190,42 @@ fn congruence_rules_are_checked() {
 #[test]
 fn marking_follows_through_after_a_slip() {
     let program = "(1 + 2) * (3 + 4)";
-    assert_eq!(scored("miniml", program, "4 * (3 + 4)\n4 * 7\n28"), "2/3, 1 wrong-step");
-    assert_eq!(scored("miniml", program, "4 * (3 + 4)\n4 * 7\n29"), "1/3, 1 wrong-step, 3 wrong-step");
-    assert_eq!(scored("miniml", program, "4 * (3 + 4)\n3 * 7\n21"), "1/3, 1 wrong-step, 2 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", program, "4 * (3 + 4)\n4 * 7\n28"), "2/3, 1 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", program, "4 * (3 + 4)\n4 * 7\n29"), "1/3, 1 wrong-step, 3 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", program, "4 * (3 + 4)\n3 * 7\n21"), "1/3, 1 wrong-step, 2 wrong-step");
     let rejoined = "3 * (3 + 4) + 5\n3 * 7 + 5\n21\n21 + 5\n26";
-    assert_eq!(scored("miniml", "(1 + 2) * (3 + 4) + 5", rejoined), "2/4, 3 wrong-step, 4 wrong-step");
-    assert_eq!(scored("miniml", program, "3 * 7\n21"), "1/3, 1 skipped-steps");
-    assert_eq!(scored("miniml", program, "3 * (3 + 4\n3 * 7\n21"), "2/3, 1 unreadable");
+    assert_eq!(score_and_mistakes("miniml", "(1 + 2) * (3 + 4) + 5", rejoined), "2/4, 3 wrong-step, 4 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", program, "3 * 7\n21"), "1/3, 1 skipped-steps");
+    assert_eq!(score_and_mistakes("miniml", program, "3 * (3 + 4\n3 * 7\n21"), "2/3, 1 unreadable");
     let nested = "(let ((x 1)) ((lambda () ((lambda () x)))))";
     let one_return_unreadable = "Let\nClosure\nCall\nClosure\nCall\nVar: 1\n???\nReturn: 1\nLeave: 1";
-    assert_eq!(scored("l4", nested, one_return_unreadable), "8/9, 7 unreadable");
+    assert_eq!(score_and_mistakes("l4", nested, one_return_unreadable), "8/9, 7 unreadable");
     let recursion = "let fun f n = if n = 0 then 1 else f (n - 1) in f 0 end";
     assert_eq!(
-        scored("miniml", recursion, "f 0\nif 1 = 0 then 1 else f (1 - 1)\nif false then 1 else f (1 - 1)\nf (1 - 1)"),
+        score_and_mistakes(
+            "miniml",
+            recursion,
+            "f 0\nif 1 = 0 then 1 else f (1 - 1)\nif false then 1 else f (1 - 1)\nf (1 - 1)"
+        ),
         "3/4, 2 wrong-step, 5 stopped-early"
     );
     let square = "(define sq (lambda (x) (* x x))) (sq (+ 1 2))";
-    assert_eq!(scored("l3", square, "(sq (+ 1 2))\n(sq (+ 1 2))\n(sq 4)\n(* 4 4)\n16"), "4/5, 3 wrong-step");
-    let call = "+((fun int f (int x) {x})(2), 1)";
-    assert_eq!(scored("minml", call, "Closure\nNum\nx\n5\n+(5, 1)\n+(5, 1)\n6"), "6/7, 4 wrong-step");
     assert_eq!(
-        scored("minml", "if true then 1 else +(2, 3)", "True\n+(2, 3)\n+(2, 3)"),
+        score_and_mistakes("l3", square, "(sq (+ 1 2))\n(sq (+ 1 2))\n(sq 4)\n(* 4 4)\n16"),
+        "4/5, 3 wrong-step"
+    );
+    let call = "+((fun int f (int x) {x})(2), 1)";
+    assert_eq!(score_and_mistakes("minml", call, "Closure\nNum\nx\n5\n+(5, 1)\n+(5, 1)\n6"), "6/7, 4 wrong-step");
+    assert_eq!(
+        score_and_mistakes("minml", "if true then 1 else +(2, 3)", "True\n+(2, 3)\n+(2, 3)"),
         "2/3, 2 wrong-step, 4 stopped-early"
     );
     assert_eq!(
-        scored("l4", "(let ((x 2)) (* x (+ x 1)))", "(* x (+ x 1))\n(* 7 (+ x 1))\n(* 7 (+ 2 1))\n(* 7 3)\n21\n21"),
+        score_and_mistakes(
+            "l4",
+            "(let ((x 2)) (* x (+ x 1)))",
+            "(* x (+ x 1))\n(* 7 (+ x 1))\n(* 7 (+ 2 1))\n(* 7 3)\n21\n21"
+        ),
         "5/6, 2 wrong-step"
     );
 }
@@ -197,19 +233,20 @@ fn marking_follows_through_after_a_slip() {
 #[test]
 fn names_earn_a_point_where_they_line_up() {
     let program = "*(+(1, 2), 3)";
-    assert_eq!(scored("minml", program, "Num\nVar\nAdd\nVar\nMul"), "3/5, 2 wrong-step, 4 wrong-step");
-    assert_eq!(scored("minml", program, "Add\nMul"), "2/5, 1 wrong-step, 2 skipped-steps");
-    assert_eq!(scored("minml", program, "Num\nNum\nNum\nAdd\nNum\nMul"), "4/5, 3 wrong-step");
-    assert_eq!(scored("minml", program, "Num\nNum\nAd\nNum\nMul"), "4/5, 3 unreadable");
-    assert_eq!(scored("minml", program, "Nmu\nNum\nAdd\nNum\nMul"), "4/5, 1 unreadable");
-    assert_eq!(scored("minml", program, "Num\nNum"), "2/5, 3 stopped-early");
-    assert_eq!(scored("minml", program, ""), "0/5, 1 stopped-early");
+    assert_eq!(score_and_mistakes("minml", program, "Num\nVar\nAdd\nVar\nMul"), "3/5, 2 wrong-step, 4 wrong-step");
+    assert_eq!(score_and_mistakes("minml", program, "Add\nMul"), "2/5, 1 wrong-step, 2 skipped-steps");
+    assert_eq!(score_and_mistakes("minml", program, "Num\nNum\nNum\nAdd\nNum\nMul"), "4/5, 3 wrong-step");
+    assert_eq!(score_and_mistakes("minml", program, "Num\nNum\nAd\nNum\nMul"), "4/5, 3 unreadable");
+    assert_eq!(score_and_mistakes("minml", program, "Nmu\nNum\nAdd\nNum\nMul"), "4/5, 1 unreadable");
+    assert_eq!(score_and_mistakes("minml", program, "Num\nNum"), "2/5, 3 stopped-early");
+    assert_eq!(score_and_mistakes("minml", program, ""), "0/5, 1 stopped-early");
 }
 
 #[test]
 fn wrong_work_gains_nothing_by_padding() {
-    let score =
-        |language, program, answers: &str| scored(language, program, answers).split(',').next().unwrap().to_owned();
+    let score = |language, program, answers: &str| {
+        score_and_mistakes(language, program, answers).split(',').next().unwrap().to_owned()
+    };
     assert_eq!(score("minml", "*(+(1, 2), 3)", &"Num\nAdd\nSub\nMul\n".repeat(4)), "0/5");
     let program = "let a = 2 * 3 in let b = a + 1 in a * b end end";
     assert_eq!(score("miniml", program, "9 + 9 + 9 + 9 + 9\n18 + 9 + 9 + 9\n27 + 9 + 9\n36 + 9\n45"), "0/5");

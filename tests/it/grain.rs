@@ -1,6 +1,6 @@
 //! Steps as long as a statement or a call, in the commands that list steps.
 
-use crate::{Ran, homework, mapsto, on_text, with_input, without_underlines};
+use crate::{CommandOutput, homework, mapsto, on_text, with_input, without_underlines};
 
 const COUNTDOWN: &str = "program begin\n  var n = 3;\n  while n > 0 do\n    (output n;\n     n := n - 1)\nend\n";
 
@@ -45,8 +45,8 @@ fn a_short_programs_handout_is_one_page() {
 }
 
 #[test]
-fn a_stride_is_told_by_what_it_does() {
-    let told = |name, grain| without_underlines(&mapsto(&["trace", &homework(name), "--grain", grain]).out);
+fn a_stride_is_described_by_its_effects() {
+    let description = |name, grain| without_underlines(&mapsto(&["trace", &homework(name), "--grain", grain]).out);
     let expected = [
         ("running-maximum.small", "statement", "larger returns next itself; best becomes 9."),
         (
@@ -59,22 +59,22 @@ fn a_stride_is_told_by_what_it_does() {
         ("harmonic.minml", "call", "Call: Call harm(2), so k is 2; the test is false, so take the else branch."),
     ];
     for (name, grain, sentence) in expected {
-        assert!(told(name, grain).contains(sentence), "no {sentence:?} in\n{}", told(name, grain));
+        assert!(description(name, grain).contains(sentence), "no {sentence:?} in\n{}", description(name, grain));
     }
     let shadowing = "begin var a = 1; proc p(v); begin var a = 2; v := 3 end; p(a) end";
     on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "A new a starts as 2, and hides the old one.");
     on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "v, which is the outer a, becomes 3");
     // Of many assignments to one name, the last is the one that lasts.
     let counting = "val n = 0\nwhile n < 9 do n = n + 1 end";
-    let told = "n starts as _0_; n < 9 is true, so run the body (9 times); n becomes _9_;";
-    on_text("trace", "babel", counting, &["--grain=call", "--ascii"]).says(0, told);
+    let description = "n starts as _0_; n < 9 is true, so run the body (9 times); n becomes _9_;";
+    on_text("trace", "babel", counting, &["--grain=call", "--ascii"]).says(0, description);
 }
 
 #[test]
 fn an_endless_trace_is_cut_after_as_many_strides_as_steps() {
-    let ran = on_text("trace", "small", "while true do output 1", &["--grain=statement", "--format=json"]);
-    assert_eq!((ran.code, ran.out.lines().count()), (4, 10_002));
-    ran.says(4, "--max-steps");
+    let output = on_text("trace", "small", "while true do output 1", &["--grain=statement", "--format=json"]);
+    assert_eq!((output.code, output.out.lines().count()), (4, 10_002));
+    output.says(4, "--max-steps");
     on_text("trace", "small", "while true do output 1", &["--grain=call", "--max-steps=5000"])
         .says(4, "only its first 1,000 steps");
 }
@@ -86,7 +86,7 @@ fn what_a_stride_changed_is_marked() {
     assert!(screen.contains("+total = 70") && screen.contains(" best = 0") && !screen.contains("+best"), "{screen}");
 }
 
-fn grade(program: &str, grain: &str, answers: &str) -> Ran {
+fn grade(program: &str, grain: &str, answers: &str) -> CommandOutput {
     with_input(&["grade", "-e", program, "-", "--grain", grain], answers.as_bytes())
 }
 
@@ -101,7 +101,7 @@ fn a_stride_is_answered_by_the_rule_at_its_stop() {
 }
 
 #[test]
-fn or_by_the_term_after_that_step_or_at_the_next_stop() {
+fn a_stride_is_answered_by_the_term_after_its_first_step_or_at_the_next_stop() {
     let program = "let f = fn x => x + 1 + 1 in 2 * f 3 end";
     grade(program, "call", "2 * (3 + 1 + 1)\n2 * 5").says(0, "2 right steps");
     grade(program, "call", "2 * (4 + 1)\n10").says(0, "2 right steps");
@@ -116,7 +116,7 @@ fn a_call_that_completes_a_tuple_gives_the_whole_tuple() {
 }
 
 #[test]
-fn a_name_that_hides_another_is_not_told_as_an_assignment() {
+fn a_name_that_hides_another_is_not_described_as_an_assignment() {
     let inner_let = "(define f (lambda (b) (let ((b (+ b 10))) b) b)) (f 100)";
     let strides = [
         ("l4", inner_let, "so b is 100; a new b starts as 110, and hides the old one"),
@@ -140,9 +140,9 @@ fn a_name_that_hides_another_is_not_told_as_an_assignment() {
         ("small", "begin const b = 1; const b = 2; output b end", "a new b is a name for 2, and hides the old one"),
         ("small", "begin var b = 1; proc b(x); output x; output 1 end", "a new procedure b, which hides the old b"),
     ];
-    for (language, text, told) in strides {
+    for (language, text, description) in strides {
         let trace = without_underlines(&on_text("trace", language, text, &["--grain=call"]).out);
         let trace = trace.split_whitespace().collect::<Vec<_>>().join(" ");
-        assert!(trace.contains(told), "no {told:?} in\n{trace}");
+        assert!(trace.contains(description), "no {description:?} in\n{trace}");
     }
 }

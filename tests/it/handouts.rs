@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::process::Command;
 
 use crate::sample::sample;
-use crate::{LANGUAGES, Ran, example_names, mapsto, on_text};
+use crate::{CommandOutput, LANGUAGES, example_names, mapsto, on_text};
 
 pub const AWKWARD: &str = "; 100% <b>&amp; \\end{document}\n(define my_x' 1) (define größe 2) (define %|<&$#{}~^`\\\"漢 3) (+ my_x' größe %|<&$#{}~^`\\\"漢)";
 
@@ -68,7 +68,7 @@ fn labels(handout: &str) -> Vec<(String, &str)> {
 }
 
 /// LaTeX's labels and arrows, spelled as text spells them.
-fn untypeset(latex: &str) -> String {
+fn latex_to_text(latex: &str) -> String {
     let mut text = latex.replace("\\penalty100%\n{}", "");
     for (digit, subscript) in ('0'..='9').zip('₀'..='₉') {
         text = text.replace(&format!("\\textsubscript{{{digit}}}"), &subscript.to_string());
@@ -78,8 +78,8 @@ fn untypeset(latex: &str) -> String {
 }
 
 #[track_caller]
-fn is_whole(ran: &Ran) {
-    let handout = untypeset(&ran.out);
+fn assert_self_contained(output: &CommandOutput) {
+    let handout = latex_to_text(&output.out);
     let labels = labels(&handout);
     let defines =
         |rest: &str| [": ", " = ", " → ", ", and name it", ", that holds"].iter().any(|it| rest.starts_with(it));
@@ -100,32 +100,32 @@ fn is_whole(ran: &Ran) {
 fn a_handout_hides_nothing_and_defines_what_it_cites() {
     for format in ["--format=text", "--format=markdown", "--format=latex"] {
         for name in sample(example_names()) {
-            is_whole(&mapsto(&["trace", "--example", &name, "--max-steps=120", format]));
+            assert_self_contained(&mapsto(&["trace", "--example", &name, "--max-steps=120", format]));
         }
         for (language, text) in CROWDED {
-            is_whole(&on_text("trace", language, text, &[format]));
+            assert_self_contained(&on_text("trace", language, text, &[format]));
         }
     }
 }
 
 #[test]
-fn so_does_a_derivation() {
+fn a_derivation_hides_nothing_and_defines_what_it_cites() {
     let long = format!("let f = fn x => {}x in f 1 end", "1000000 + ".repeat(40));
     for format in ["--format=text", "--format=markdown", "--format=latex"] {
         for flags in [&[format][..], &[format, "--typing"]] {
-            is_whole(&on_text("derive", "miniml", &long, flags));
+            assert_self_contained(&on_text("derive", "miniml", &long, flags));
         }
     }
 }
 
 #[test]
-fn so_does_any_part_of_a_trace() {
+fn any_part_of_a_trace_hides_nothing_and_defines_what_it_cites() {
     for (language, text) in CROWDED {
         let steps = on_text("run", language, text, &["--format=json"]).json()["steps"].as_u64().unwrap();
         for from in (0..=steps).step_by(steps as usize / 60 + 1) {
             let format = ["--format=text", "--format=markdown", "--format=text", "--format=latex"][from as usize % 4];
             let range = [format!("--from={from}"), format!("--to={}", from + from % 3)];
-            is_whole(&on_text("trace", language, text, &[&range[0], &range[1], format]));
+            assert_self_contained(&on_text("trace", language, text, &[&range[0], &range[1], format]));
         }
     }
 }
@@ -160,8 +160,9 @@ fn the_parts_of_a_split_derivation_are_numbered_as_they_are_read() {
     let mut most = 0;
     for name in example_names() {
         for flags in [&[][..], &["--typing"]] {
-            let ran = mapsto(&[&["derive", "--example", &name, "--format=latex", "--max-steps=150"], flags].concat());
-            let latex = untypeset(&ran.out);
+            let output =
+                mapsto(&[&["derive", "--example", &name, "--format=latex", "--max-steps=150"], flags].concat());
+            let latex = latex_to_text(&output.out);
             let after = |opening: &str| -> Vec<usize> {
                 let digit = |c: char| char::from_digit(u32::from(c).checked_sub(u32::from('₀'))?, 10);
                 let number = |rest: &str| rest.chars().map_while(digit).collect::<String>().parse().unwrap();
@@ -182,7 +183,7 @@ fn body(document: &str) -> &str {
     rest.rsplit_once("\\end{document}").unwrap().0
 }
 
-pub fn compile(document: &str, forbidden: &str) {
+pub fn assert_latex_compiles(document: &str, forbidden: &str) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("a.tex"), document).unwrap();
     let output = Command::new("pdflatex")
@@ -210,10 +211,13 @@ fn pdflatex_compiles_every_export_and_nothing_runs_off_the_page() {
         on_text("trace", "miniml", &long, &["--format=latex"]),
         on_text("derive", "miniml", &long, &["--format=latex"]),
     ];
-    awkward.iter().for_each(|ran| compile(&ran.out, "Overfull"));
+    awkward.iter().for_each(|output| assert_latex_compiles(&output.out, "Overfull"));
 
-    let bodies: String = every_export(150).iter().map(|ran| body(&ran.out)).collect();
-    compile(&format!("\\documentclass{{article}}\n\\begin{{document}}{bodies}\\end{{document}}\n"), "Overfull");
+    let bodies: String = every_export(150).iter().map(|output| body(&output.out)).collect();
+    assert_latex_compiles(
+        &format!("\\documentclass{{article}}\n\\begin{{document}}{bodies}\\end{{document}}\n"),
+        "Overfull",
+    );
 }
 
 #[test]
@@ -221,14 +225,17 @@ fn pdflatex_compiles_every_export_and_nothing_runs_off_the_page() {
 fn pdflatex_compiles_every_export_in_a_plain_beamer_frame() {
     let mut exports = every_export(20);
     exports.push(on_text("trace", "l1", AWKWARD, &["--format=latex"]));
-    let frame = |ran: &Ran| format!("\\begin{{frame}}{{Title}}{}\\end{{frame}}\n", body(&ran.out));
+    let frame = |output: &CommandOutput| format!("\\begin{{frame}}{{Title}}{}\\end{{frame}}\n", body(&output.out));
     let frames: String = exports.iter().map(frame).collect();
     // How much fits on a slide is the lecturer's choice, so only the width is ours to keep.
-    compile(&format!("\\documentclass{{beamer}}\n\\begin{{document}}\n{frames}\\end{{document}}\n"), "Overfull \\hbox");
+    assert_latex_compiles(
+        &format!("\\documentclass{{beamer}}\n\\begin{{document}}\n{frames}\\end{{document}}\n"),
+        "Overfull \\hbox",
+    );
 }
 
 /// The rule sheets, and each example's trace and derivations, as LaTeX.
-fn every_export(max_steps: usize) -> Vec<Ran> {
+fn every_export(max_steps: usize) -> Vec<CommandOutput> {
     let mut exports: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--format=latex"])).collect();
     let limit = format!("--max-steps={max_steps}");
     for name in example_names() {
@@ -237,6 +244,6 @@ fn every_export(max_steps: usize) -> Vec<Ran> {
             commands.map(|command| mapsto(&[command, &["--example", &name, "--format=latex", &limit]].concat())),
         );
     }
-    exports.retain(|ran| ran.code != 2);
+    exports.retain(|output| output.code != 2);
     exports
 }

@@ -21,7 +21,7 @@ fn screen(name: &str, step: u64, size: &str, flags: &[&str]) -> String {
 }
 
 /// A few steps from all over a run, but not its last.
-fn steps_of(name: &str) -> impl Iterator<Item = u64> {
+fn sample_steps(name: &str) -> impl Iterator<Item = u64> {
     let steps = mapsto(&["run", &homework(name), "--format=json"]).json()["steps"].as_u64().unwrap();
     (0..5).map(move |fifth| (fifth * steps / 5 + fifth).min(steps - 1))
 }
@@ -39,7 +39,7 @@ fn a_short_program_is_whole_on_every_screen() {
         let views = [("120x36", "--view=machine"), ("80x24", "--view=lecture")];
         // Under substitution the lecture view has the term in place of the source.
         for (size, view) in views.into_iter().take(if name.ends_with(".mml") { 1 } else { 2 }) {
-            for step in steps_of(name) {
+            for step in sample_steps(name) {
                 let screen = screen(name, step, size, &[view]).replace(['«', '»'], "");
                 assert_eq!(source.lines().find(|line| !screen.contains(line)), None, "{name} {step}\n{screen}");
                 assert!(!screen.contains("…│") && !screen.contains("… │"), "{name} {step}\n{screen}");
@@ -52,7 +52,7 @@ fn a_short_program_is_whole_on_every_screen() {
 fn the_panes_hold_still_and_the_redex_is_in_view() {
     for name in SHORT.into_iter().chain(LONG) {
         for view in ["--view=machine", "--view=lecture"] {
-            let screens: Vec<_> = steps_of(name).map(|step| screen(name, step, "80x24", &[view])).collect();
+            let screens: Vec<_> = sample_steps(name).map(|step| screen(name, step, "80x24", &[view])).collect();
             for screen in &screens {
                 assert_eq!(corners(screen), corners(&screens[0]), "{name}\n{}{screen}", screens[0]);
                 assert!(screen.contains('«'), "{name}\n{screen}");

@@ -135,8 +135,8 @@ fn a_division_by_zero_is_said_to_be_an_error_in_scheme() {
     let unused = "((lambda (x) 0) (/ 5 0))";
     let caveat = "The course's interpreter gives Infinity for the division by zero at 1:17, where Scheme has an error.";
     for [strategy, beside] in [["--strategy=value", "--beside=name"], ["--strategy=name", "--beside=value"]] {
-        let ran = on_text("run", "l3", unused, &[strategy, beside]);
-        assert_eq!((ran.code, ran.out.as_str(), ran.err.matches(caveat).count()), (0, "0\n", 1), "{ran}");
+        let output = on_text("run", "l3", unused, &[strategy, beside]);
+        assert_eq!((output.code, output.out.as_str(), output.err.matches(caveat).count()), (0, "0\n", 1), "{output}");
         on_text("show", "l3", unused, &[strategy, beside, "--step=end", "--size=250x30"]).says(0, caveat);
     }
     assert_eq!(on_text("run", "l3", unused, &["--strategy=name"]).err, "");
@@ -152,10 +152,10 @@ fn a_division_by_zero_is_said_to_be_an_error_in_scheme() {
 
 #[test]
 fn a_later_define_of_the_list_test_is_said_to_replace_the_primitive_throughout() {
-    let ran = on_text("run", "l3", "(define a (list? '(1)))\n(define list? (lambda (v) 7))\na", &[]);
-    ran.says(1, "the define on line 2 makes list? a name throughout the program, in place of the primitive");
-    let ran = on_text("run", "l3", "(define a (b 1))\n(define b (lambda (v) 7))\na", &[]);
-    ran.says(1, "its define, on line 2, has not been evaluated yet");
+    let output = on_text("run", "l3", "(define a (list? '(1)))\n(define list? (lambda (v) 7))\na", &[]);
+    output.says(1, "the define on line 2 makes list? a name throughout the program, in place of the primitive");
+    let output = on_text("run", "l3", "(define a (b 1))\n(define b (lambda (v) 7))\na", &[]);
+    output.says(1, "its define, on line 2, has not been evaluated yet");
 }
 
 #[test]
@@ -175,14 +175,14 @@ fn a_symbol_that_scheme_reads_otherwise_gets_a_warning() {
         ("(if #t 1 +inf.0)", "1", "as a number"),
     ];
     for (text, value, warning) in texts {
-        let ran = on_text("run", "l3", text, &[]);
-        ran.says(0, warning);
-        assert_eq!((ran.out.trim_end(), ran.err.matches("warning").count()), (value, 1), "{ran}");
+        let output = on_text("run", "l3", text, &[]);
+        output.says(0, warning);
+        assert_eq!((output.out.trim_end(), output.err.matches("warning").count()), (value, 1), "{output}");
         on_text("check", "l3", text, &[]).says(0, warning);
         shows("l3", text, "", "is a symbol here, but Scheme reads");
     }
     for text in ["'(a/b / 1/ -> #t #f a#b \"[1/2]\") ; [1/2]", "#lang racket\n'a", "```scheme\n'a\n```"] {
-        let ran = on_text("run", "l3", text, &[]);
-        assert_eq!((ran.code, ran.err.as_str()), (0, ""), "{text}");
+        let output = on_text("run", "l3", text, &[]);
+        assert_eq!((output.code, output.err.as_str()), (0, ""), "{text}");
     }
 }

@@ -24,37 +24,39 @@ fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {
     files
 }
 
-fn layer(name: &str) -> PathBuf {
+fn source_folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(name)
 }
 
 /// The names that follow `prefix` in a text.
-fn named_after<'a>(prefix: &'a str, text: &'a str) -> impl Iterator<Item = &'a str> {
+fn names_after<'a>(prefix: &'a str, text: &'a str) -> impl Iterator<Item = &'a str> {
     text.split(prefix).skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next())
 }
 
 #[test]
 fn each_layer_uses_only_those_above_it() {
     for (index, name) in LAYERS.iter().enumerate() {
-        for (path, text) in files_in(&layer(name)) {
-            let below = named_after("crate::", &text).find(|used| LAYERS[index + 1..].contains(used));
+        for (path, text) in files_in(&source_folder(name)) {
+            let below = names_after("crate::", &text).find(|used| LAYERS[index + 1..].contains(used));
             assert_eq!(below, None, "{}", path.display());
-            let of_hosts =
+            let host_api =
                 ["crossterm::", "clap::", "std::fs", "Instant::now"].into_iter().find(|word| text.contains(word));
-            assert!(["terminal", "cli"].contains(name) || of_hosts.is_none(), "{} uses {of_hosts:?}", path.display());
+            assert!(["terminal", "cli"].contains(name) || host_api.is_none(), "{} uses {host_api:?}", path.display());
         }
     }
 }
 
 #[test]
 fn the_parts_of_the_interface_form_no_circle() {
-    for folder in ["stepper", "tui", "tui/panes", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(layer) {
+    for folder in
+        ["stepper", "tui", "tui/panes", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(source_folder)
+    {
         let mut uses: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
         for (path, text) in files_in(&folder) {
             let part =
                 path.strip_prefix(&folder).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
             let prefix = if path.parent() == Some(&folder) { "super::" } else { "crate::tui::" };
-            let used = named_after(prefix, &text).filter(|used| *used != part).map(str::to_owned);
+            let used = names_after(prefix, &text).filter(|used| *used != part).map(str::to_owned);
             uses.entry(part.to_owned()).or_default().extend(used);
         }
         assert!(uses.values().any(|used| !used.is_empty()));

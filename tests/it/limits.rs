@@ -1,52 +1,53 @@
 //! Runaway programs end with a message, and large ones within the limits just work.
 //! The slow tests here run in `.ci/run`, or by `cargo test --test it limits -- --include-ignored`.
 
-use crate::{Ran, on_text};
+use crate::{CommandOutput, on_text};
 
 /// On Linux, under a cap of 1 GiB.
-fn capped(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
+fn with_memory_cap(command: &str, language: &str, text: &str, flags: &[&str]) -> CommandOutput {
     if !cfg!(target_os = "linux") {
         return on_text(command, language, text, flags);
     }
     let shell = ["-c", "ulimit -v 1048576 && exec \"$0\" \"$@\"", crate::BINARY, command, "-", "--lang", language];
-    crate::finish(assert_cmd::Command::new("sh").args(shell).args(flags).write_stdin(text))
+    crate::run_to_end(assert_cmd::Command::new("sh").args(shell).args(flags).write_stdin(text))
 }
 
 /// A language, what comes before the nest, what opens a level, the innermost part, and what closes a level.
-type Nest<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
+type NestedProgram<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
 
 /// The web page's tests read these too, and the runaways.
-fn nests() -> Vec<Nest<'static>> {
+fn nested_programs() -> Vec<NestedProgram<'static>> {
     serde_json::from_str(include_str!("../limits/nests.json")).unwrap()
 }
 
-fn nested(&(_, lead, open, middle, close): &Nest, levels: usize) -> String {
+fn nested_text(&(_, lead, open, middle, close): &NestedProgram, levels: usize) -> String {
     format!("{lead}{}{middle}{}", open.repeat(levels), close.repeat(levels))
 }
 
 #[test]
 fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
-    for nest in &nests() {
+    for nest in &nested_programs() {
         let levels = if nest.2.matches("if").count() == 2 { 450 } else { 500 };
         for (command, flags) in [("run", &[][..]), ("check", &[]), ("show", &["--step=300", "--keys=T"])] {
-            let ran = capped(command, nest.0, &nested(nest, levels), flags);
-            assert_eq!(ran.code, 0, "{command} {nest:?}: {}", ran.err);
+            let output = with_memory_cap(command, nest.0, &nested_text(nest, levels), flags);
+            assert_eq!(output.code, 0, "{command} {nest:?}: {}", output.err);
         }
         // Where `()` can be quoted, it is no slip.
         let slip = if ["l3", "l4"].contains(&nest.0) { "')" } else { "()" };
-        capped("run", nest.0, &nested(&(nest.0, nest.1, nest.2, slip, nest.4), levels), &[]).says(2, "expected");
+        with_memory_cap("run", nest.0, &nested_text(&(nest.0, nest.1, nest.2, slip, nest.4), levels), &[])
+            .says(2, "expected");
     }
 }
 
 #[test]
 #[ignore = "slow"]
 fn deeper_nesting_is_refused() {
-    for nest in &nests() {
+    for nest in &nested_programs() {
         for levels in [1002, (1_000_000 / (nest.2.len() + nest.4.len())).min(100_000)] {
-            capped("run", nest.0, &nested(nest, levels), &[]).says(2, "1,000 levels");
+            with_memory_cap("run", nest.0, &nested_text(nest, levels), &[]).says(2, "1,000 levels");
         }
     }
-    capped("run", "miniml", &format!("{}{} 1", "(*".repeat(200_000), "*)".repeat(200_000)), &[]).says(0, "1");
+    with_memory_cap("run", "miniml", &format!("{}{} 1", "(*".repeat(200_000), "*)".repeat(200_000)), &[]).says(0, "1");
 }
 
 #[test]
@@ -64,9 +65,9 @@ fn twenty_thousand_statements_are_not_nesting() {
         ("l4", format!("(let ((x 0))\n{}x)", each(&|_, _| "(set! x (+ x 1))\n".to_owned()))),
     ];
     for (language, text) in programs {
-        capped("run", language, &text, &[]).says(0, "20000");
-        capped("check", language, &text, &[]).says(0, "\n");
-        capped("show", language, &text, &["--step=30000"]).says(0, "step 30000");
+        with_memory_cap("run", language, &text, &[]).says(0, "20000");
+        with_memory_cap("check", language, &text, &[]).says(0, "\n");
+        with_memory_cap("show", language, &text, &["--step=30000"]).says(0, "step 30000");
     }
 }
 
@@ -75,16 +76,16 @@ fn twenty_thousand_statements_are_not_nesting() {
 fn runaway_programs_meet_a_limit_that_is_named() {
     let runaways: Vec<[String; 3]> = serde_json::from_str(include_str!("../limits/runaways.json")).unwrap();
     for [language, text, cause] in &runaways {
-        capped("run", language, text, &[]).says(4, cause);
-        capped("show", language, text, &["--step=end", "--keys=T"]).says(0, "+ · depth");
-        capped("trace", language, text, &["--max-steps=300"]).says(4, "Stopped after");
+        with_memory_cap("run", language, text, &[]).says(4, cause);
+        with_memory_cap("show", language, text, &["--step=end", "--keys=T"]).says(0, "+ · depth");
+        with_memory_cap("trace", language, text, &["--max-steps=300"]).says(4, "Stopped after");
     }
 }
 
 #[test]
 #[ignore = "slow"]
 fn what_doubles_at_each_step_is_cut_short() {
-    capped(
+    with_memory_cap(
         "run",
         "miniml",
         "(fun f(n) = fn g => if n = 0 then g else f (n - 1) (fn x => g (g x))) 60 (fn x => x)",
@@ -92,11 +93,11 @@ fn what_doubles_at_each_step_is_cut_short() {
     )
     .says(0, "…");
     let list = "val x = [1]; val n = 60\nwhile n > 0 do x = [x, x]; n = n - 1 end\n";
-    capped("run", "babel", &format!("{list}x"), &[]).says(0, "…");
-    capped("run", "babel", &format!("{list}x == x"), &[]).says(0, "true");
+    with_memory_cap("run", "babel", &format!("{list}x"), &[]).says(0, "…");
+    with_memory_cap("run", "babel", &format!("{list}x == x"), &[]).says(0, "true");
     let types = format!("let val f = fn x => fn k => k x x {} in f end", "val f = fn x => f (f x) ".repeat(40));
-    capped("check", "miniml", &types, &[]).says(4, "too large");
-    capped("show", "miniml", &types, &["--keys=T"]).says(0, "cut at the limit");
+    with_memory_cap("check", "miniml", &types, &[]).says(4, "too large");
+    with_memory_cap("show", "miniml", &types, &["--keys=T"]).says(0, "cut at the limit");
 }
 
 #[test]
@@ -104,29 +105,30 @@ fn a_list_of_a_hundred_thousand_builds_prints_and_drops() {
     let text = "(define up (lambda (n items) (if (= n 0) items (up (- n 1) (cons n items))))) (up 100000 '())";
     let whole = format!("({})\n", (1..=100_000).map(|n| n.to_string()).collect::<Vec<_>>().join(" "));
     for language in ["l3", "l4"] {
-        assert_eq!(capped("run", language, text, &[]).out, whole);
-        capped("show", language, text, &["--step=end"]).says(0, "(1 2 3 4 5 ");
+        assert_eq!(with_memory_cap("run", language, text, &[]).out, whole);
+        with_memory_cap("show", language, text, &["--step=end"]).says(0, "(1 2 3 4 5 ");
     }
-    assert_eq!(capped("run", "l3", &format!("'{whole}"), &[]).out, whole);
-    assert_eq!(capped("run", "l3", &whole.replace('(', "(list "), &[]).out, whole);
+    assert_eq!(with_memory_cap("run", "l3", &format!("'{whole}"), &[]).out, whole);
+    assert_eq!(with_memory_cap("run", "l3", &whole.replace('(', "(list "), &[]).out, whole);
 }
 
 #[test]
 #[ignore = "slow"]
 fn two_runaways_side_by_side_keep_within_the_memory_of_one() {
     let text = "(define f (lambda (x) (+ 1 (f (cons x x))))) (f 0)";
-    capped("run", "l3", text, &["--beside=name"]).says(4, "Stopped after");
-    capped("show", "l3", text, &["--beside=environment", "--view=diagram", "--step=end"]).says(0, "omitted");
+    with_memory_cap("run", "l3", text, &["--beside=name"]).says(4, "Stopped after");
+    with_memory_cap("show", "l3", text, &["--beside=environment", "--view=diagram", "--step=end"]).says(0, "omitted");
 }
 
 #[test]
 #[ignore = "slow"]
 fn a_source_may_have_one_mebibyte() {
-    capped("run", "babel", &"1;".repeat(1 << 19), &[]).says(0, "[1, 1, ");
-    capped("run", "babel", &("1;".repeat(1 << 19) + "1"), &[]).says(2, "1 MiB");
-    capped("run", "minml", &"9".repeat(400_000), &[]).says(2, "1,000,000 bits");
+    with_memory_cap("run", "babel", &"1;".repeat(1 << 19), &[]).says(0, "[1, 1, ");
+    with_memory_cap("run", "babel", &("1;".repeat(1 << 19) + "1"), &[]).says(2, "1 MiB");
+    with_memory_cap("run", "minml", &"9".repeat(400_000), &[]).says(2, "1,000,000 bits");
     #[cfg(unix)]
-    crate::finish(assert_cmd::Command::new("sh").args(["-c", "yes 1 | \"$0\" run -", crate::BINARY])).says(2, "1 MiB");
+    crate::run_to_end(assert_cmd::Command::new("sh").args(["-c", "yes 1 | \"$0\" run -", crate::BINARY]))
+        .says(2, "1 MiB");
 }
 
 #[test]

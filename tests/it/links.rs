@@ -6,9 +6,9 @@ const PAGE: &str = "https://example.org/mapsto.html";
 
 /// Without the text, whose spelling is the compressor's to choose.
 fn fields(arguments: &[&str]) -> String {
-    let ran = mapsto(&[&["link", "--page", PAGE], arguments].concat());
-    assert_eq!((ran.code, ran.err.as_str(), ran.out.lines().count()), (0, "", 1));
-    let (fields, _) = ran.out.strip_prefix(PAGE).unwrap().split_once("&text=").unwrap();
+    let output = mapsto(&[&["link", "--page", PAGE], arguments].concat());
+    assert_eq!((output.code, output.err.as_str(), output.out.lines().count()), (0, "", 1));
+    let (fields, _) = output.out.strip_prefix(PAGE).unwrap().split_once("&text=").unwrap();
     fields.to_owned()
 }
 

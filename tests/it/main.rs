@@ -37,28 +37,28 @@ use serde_json::Value;
 const BINARY: &str = env!("CARGO_BIN_EXE_mapsto");
 const LANGUAGES: [&str; 6] = ["minml", "miniml", "babel", "small", "l1", "l3"];
 
-struct Ran {
+struct CommandOutput {
     code: i32,
     out: String,
     err: String,
 }
 
-fn mapsto(arguments: &[&str]) -> Ran {
+fn mapsto(arguments: &[&str]) -> CommandOutput {
     with_input(arguments, b"")
 }
 
-fn with_input(arguments: &[&str], input: &[u8]) -> Ran {
-    finish(assert_cmd::Command::new(BINARY).args(arguments).write_stdin(input))
+fn with_input(arguments: &[&str], input: &[u8]) -> CommandOutput {
+    run_to_end(assert_cmd::Command::new(BINARY).args(arguments).write_stdin(input))
 }
 
-fn finish(command: &mut assert_cmd::Command) -> Ran {
+fn run_to_end(command: &mut assert_cmd::Command) -> CommandOutput {
     let output = command.env_remove("NO_COLOR").output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Ran { code: output.status.code().unwrap_or_else(|| panic!("killed: {err}")), out, err }
+    CommandOutput { code: output.status.code().unwrap_or_else(|| panic!("killed: {err}")), out, err }
 }
 
 /// Runs a command on a text in a language.
-fn on_text(command: &str, language: &str, text: &str, flags: &[&str]) -> Ran {
+fn on_text(command: &str, language: &str, text: &str, flags: &[&str]) -> CommandOutput {
     with_input(&[&[command, "-", "--lang", language], flags].concat(), text.as_bytes())
 }
 
@@ -76,7 +76,7 @@ fn example_names() -> Vec<String> {
     listed.as_array().unwrap().iter().map(|example| example["name"].as_str().unwrap().to_owned()).collect()
 }
 
-impl Ran {
+impl CommandOutput {
     #[track_caller]
     fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {self}"))
@@ -96,7 +96,7 @@ impl Ran {
     }
 }
 
-impl fmt::Display for Ran {
+impl fmt::Display for CommandOutput {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "exit {}\n{}{}", self.code, self.err, self.out)
     }

@@ -9,7 +9,7 @@ fn in_repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-fn must_read(page: &Path, expected: &str) {
+fn assert_page_is(page: &Path, expected: &str) {
     if std::env::var_os("MAPSTO_UPDATE").is_some() {
         fs::write(page, expected).unwrap();
     }
@@ -22,7 +22,7 @@ fn each_languages_page_ends_with_its_rule_sheet() {
         let page = in_repository(&format!("docs/languages/{language}.md"));
         let text = fs::read_to_string(&page).unwrap();
         let (own, _) = text.split_once("## Grammar").unwrap();
-        must_read(&page, &format!("{own}{}", mapsto(&["rules", language, "--format=markdown"]).out));
+        assert_page_is(&page, &format!("{own}{}", mapsto(&["rules", language, "--format=markdown"]).out));
     }
 }
 
@@ -52,7 +52,7 @@ fn the_commands_shown_print_what_is_shown() {
             }
             if let Some(command) = line.strip_prefix("$ ").filter(|_| in_console) {
                 let mut shell = assert_cmd::Command::new("sh");
-                expected += &crate::finish(
+                expected += &crate::run_to_end(
                     shell.args(["-c", &format!("exec 2>&1; {command}")]).env("PATH", &path).current_dir(&folder),
                 )
                 .out;
@@ -60,7 +60,7 @@ fn the_commands_shown_print_what_is_shown() {
             }
             in_console |= line == "```console";
         }
-        must_read(&page, &expected);
+        assert_page_is(&page, &expected);
     }
     assert!(commands > 10);
 }

@@ -3,13 +3,13 @@
 use crate::on_text;
 
 /// What `run` says about a text, on standard error.
-fn said(language: &str, text: &str) -> String {
+fn error_output(language: &str, text: &str) -> String {
     on_text("run", language, text, &["--max-steps=2000"]).err
 }
 
 /// The line of source above the label "this still needs its …", if there is such a label.
-fn left_open(language: &str, text: &str) -> Option<String> {
-    let message = said(language, text);
+fn unclosed_line(language: &str, text: &str) -> Option<String> {
+    let message = error_output(language, text);
     let lines: Vec<_> = message.lines().collect();
     let label = lines.iter().position(|line| line.contains("still needs its"))?;
     let quoted = lines[..label].iter().rfind(|line| line.trim_start().starts_with(char::is_numeric))?;
@@ -29,13 +29,13 @@ fn a_block_that_has_its_end_is_not_said_to_need_one() {
         ("l1", "(define x 1 2)"),
     ];
     for (language, text) in texts {
-        let message = said(language, text);
+        let message = error_output(language, text);
         assert!(
             message.contains("error:") && !message.contains("needs its") && !message.contains("`end`"),
             "{message}"
         );
     }
-    assert!(said(texts[0].0, texts[0].1).starts_with("<stdin>:3:5: error: did not expect `:=` here"));
+    assert!(error_output(texts[0].0, texts[0].1).starts_with("<stdin>:3:5: error: did not expect `:=` here"));
 }
 
 #[test]
@@ -51,23 +51,23 @@ fn indentation_tells_which_block_lacks_its_end() {
         ("minml", "+(\n-(1, 2, 3)", "-(1, 2, 3)"),
     ];
     for (language, text, line) in texts {
-        assert_eq!(left_open(language, text).as_deref(), Some(line), "{}", said(language, text));
+        assert_eq!(unclosed_line(language, text).as_deref(), Some(line), "{}", error_output(language, text));
     }
-    assert!(said(texts[4].0, texts[4].1).contains("3 |   begin"));
+    assert!(error_output(texts[4].0, texts[4].1).contains("3 |   begin"));
 }
 
 /// Each text gets a message with these words in it.
 #[track_caller]
-fn check(language: &str, expected: &[(&str, &str)]) {
+fn assert_messages(language: &str, expected: &[(&str, &str)]) {
     for (text, words) in expected {
-        let message = said(language, text);
+        let message = error_output(language, text);
         assert!(message.contains(words), "no {words:?} in\n{message}");
     }
 }
 
 #[test]
 fn a_hint_respells_what_the_student_typed() {
-    check(
+    assert_messages(
         "minml",
         &[
             ("6 * 7", "write `*(6, 7)`"),
@@ -82,12 +82,12 @@ fn a_hint_respells_what_the_student_typed() {
             ("p₅ = (fun int f (int x) {x})", "`p₅ =` is a label"),
         ],
     );
-    check("l1", &[("(6 * 7)", "comes first: (* 6 7)"), ("((+ 1 2))", "leave this pair out")]);
+    assert_messages("l1", &[("(6 * 7)", "comes first: (* 6 7)"), ("((+ 1 2))", "leave this pair out")]);
 }
 
 #[test]
 fn what_later_chapters_add_to_small_is_named() {
-    check(
+    assert_messages(
         "small",
         &[
             ("begin array a[1:3]; output 1 end", "has no arrays"),
@@ -99,7 +99,7 @@ fn what_later_chapters_add_to_small_is_named() {
             ("output 1 output 2", "separated by `;`"),
         ],
     );
-    assert!(!said("small", "output 1 $ 2").contains("separated"));
+    assert!(!error_output("small", "output 1 $ 2").contains("separated"));
 }
 
 #[test]
@@ -113,11 +113,11 @@ fn an_unbound_name_gets_the_nearest_one_in_scope() {
         ("l1", "(define height 1) (+ heigt 1)"),
     ];
     for (language, text) in texts {
-        check(language, &[(text, "did you mean `height`?\n")]);
+        assert_messages(language, &[(text, "did you mean `height`?\n")]);
         let checked = on_text("check", language, text, &[]);
         assert!(checked.out == "ok\n" || checked.err.contains("did you mean `height`?\n"), "{checked}");
     }
-    check("miniml", &[("if ture then 1 else 2", "did you mean `true`?")]);
+    assert_messages("miniml", &[("if ture then 1 else 2", "did you mean `true`?")]);
 
     let out_of_scope_or_unlike = [
         ("miniml", "let height = 1 in 2 end + hieght"),
@@ -126,13 +126,13 @@ fn an_unbound_name_gets_the_nearest_one_in_scope() {
         ("l1", "hieght (define height 1)"),
     ];
     for (language, text) in out_of_scope_or_unlike {
-        assert!(!said(language, text).contains("did you mean"), "{text}");
+        assert!(!error_output(language, text).contains("did you mean"), "{text}");
     }
 }
 
 #[test]
 fn an_unbound_name_gets_its_languages_way_to_bind_it() {
-    check(
+    assert_messages(
         "miniml",
         &[
             ("let p = fn n => p n in p 1 end", "`let` is not recursive; to call itself, a function needs `fun p(x)"),
@@ -140,8 +140,8 @@ fn an_unbound_name_gets_its_languages_way_to_bind_it() {
             ("let fun even n = odd n fun odd n = even n in even 1 end", "`odd` is declared further on"),
         ],
     );
-    check("small", &[("x := 1", "declare it with var"), ("p(1)", "with proc"), ("output f(1)", "with fun")]);
-    check(
+    assert_messages("small", &[("x := 1", "declare it with var"), ("p(1)", "with proc"), ("output f(1)", "with fun")]);
+    assert_messages(
         "babel",
         &[
             ("val total = 0\nval add = n => begin total = total + n end\nadd 1", "return the value instead"),
@@ -164,11 +164,11 @@ fn another_language_is_named_only_if_the_text_is_a_good_program_in_it() {
         ("minml", "(f 1)"),
     ];
     for (language, text) in unlike_any {
-        let message = said(language, text);
+        let message = error_output(language, text);
         assert!(!message.is_empty() && !message.contains("looks like"), "{message}");
     }
-    check("miniml", &[("+(1, 2)", "looks like MinML"), ("val x = 1\nyield x", "looks like Mini Babel-17")]);
-    check("minml", &[("(+ 1 2)", "looks like L1"), ("output read", "looks like SMALL")]);
+    assert_messages("miniml", &[("+(1, 2)", "looks like MinML"), ("val x = 1\nyield x", "looks like Mini Babel-17")]);
+    assert_messages("minml", &[("(+ 1 2)", "looks like L1"), ("output read", "looks like SMALL")]);
 }
 
 #[test]
@@ -178,7 +178,7 @@ fn a_command_that_is_only_indented_into_a_body_is_pointed_out() {
         on_text("run", "small", endless, &[&format!("--max-steps={steps}")])
             .says(4, "line 4 is indented, but it is outside the loop on line 2");
     }
-    check(
+    assert_messages(
         "small",
         &[("begin\n  proc p(x);\n    output 1;\n    output x;\n  p(1)\nend", "outside the procedure on line 2")],
     );
@@ -191,14 +191,14 @@ fn a_command_that_is_only_indented_into_a_body_is_pointed_out() {
         "if true then\n  output 1;\n  output 2;\nwhile true do output 1",
     ];
     for text in well_set_out {
-        assert!(!said("small", text).contains("indented"), "{text}");
+        assert!(!error_output("small", text).contains("indented"), "{text}");
     }
 }
 
 #[test]
 fn a_run_that_repeats_itself_never_ends_and_is_not_offered_more_steps() {
     let text = "1 + 1 + (fun f(x) = f x) 0";
-    let message = said("miniml", text);
+    let message = error_output("miniml", text);
     assert!(message.contains("It never ends: step 2 comes back to the same term as step 1."), "{message}");
     assert!(!message.contains("may never") && !message.contains("--max-steps"), "{message}");
 
@@ -206,7 +206,7 @@ fn a_run_that_repeats_itself_never_ends_and_is_not_offered_more_steps() {
     assert!(screen("G").contains("Press Enter to see step 2") && !screen("G").contains("go on"));
     assert!(screen("G<Enter>").contains("step 2 of 2000+"));
     assert!(screen("Gc").contains("step 2000 of 2000+"));
-    check("miniml", &[("(fun f(x) = f (x + 1)) 0", "may never end")]);
+    assert_messages("miniml", &[("(fun f(x) = f (x + 1)) 0", "may never end")]);
 }
 
 #[test]
@@ -250,7 +250,7 @@ fn slips_around_tuples_and_is_get_their_own_hints() {
         ("let val name = 1 in if true then 2 else 3 fi + 10 end", "makes all five names"),
     ];
     for (text, hint) in hints {
-        assert!(said("miniml", text).contains(hint), "{text}: {}", said("miniml", text));
+        assert!(error_output("miniml", text).contains(hint), "{text}: {}", error_output("miniml", text));
     }
 }
 
@@ -277,7 +277,7 @@ fn a_lambda_term_is_not_taken_for_a_program_of_names() {
         (r"(car '(\x. x))", "l3", 0),
     ];
     for (text, language, code) in programs {
-        let ran = run(text);
-        assert_eq!((ran.json()["language"].as_str(), ran.code), (Some(language), code), "{text}");
+        let output = run(text);
+        assert_eq!((output.json()["language"].as_str(), output.code), (Some(language), code), "{text}");
     }
 }

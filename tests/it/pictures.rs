@@ -4,14 +4,14 @@ use crate::mapsto;
 
 const CELL_WIDTH: f64 = 9.0;
 const CELL_HEIGHT: f64 = 19.0;
-const DRAWN: &str = "─━│┃┌┐└┘╭╮╰╯├┤┬┴┼▁▂▃▄▅▆▇█◀▶▲▼";
+const DRAWN_AS_PATHS: &str = "─━│┃┌┐└┘╭╮╰╯├┤┬┴┼▁▂▃▄▅▆▇█◀▶▲▼";
 
 fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
     tag.split_once(&format!(" {name}=\"")).unwrap().1.split_once('"').unwrap().0
 }
 
 /// Each character with its row and column, as a viewer that collapses spaces would place it.
-fn placed(svg: &str) -> Vec<(usize, usize, char)> {
+fn placed_characters(svg: &str) -> Vec<(usize, usize, char)> {
     let mut placed = Vec::new();
     for element in svg.lines().filter(|line| line.starts_with("<text")) {
         let (tag, text) = element.strip_suffix("</text>").unwrap().split_once('>').unwrap();
@@ -37,9 +37,9 @@ fn every_character_is_placed_in_its_own_cell() {
         let cells = (0..24).flat_map(|row| (0..80).map(move |column| (row, column)));
         let shown = cells.filter_map(|(row, column)| {
             let c = terminal.screen().cell(row, column)?.contents().chars().next()?;
-            (c != ' ' && !DRAWN.contains(c)).then_some((row.into(), column.into(), c))
+            (c != ' ' && !DRAWN_AS_PATHS.contains(c)).then_some((row.into(), column.into(), c))
         });
-        assert_eq!(placed(&show("--format=svg")), shown.collect::<Vec<_>>(), "{example}");
+        assert_eq!(placed_characters(&show("--format=svg")), shown.collect::<Vec<_>>(), "{example}");
     }
 }
 

@@ -18,8 +18,8 @@ use crate::{mapsto, with_input};
 fn every_text_is_detected_as_the_same_language() {
     for released in [recorded("ed79049", "detection", 300), recorded("b9d33b0", "detection", 200)].concat() {
         let text = released["text"].as_str().unwrap();
-        let ran = with_input(&["run", "-", "--format=json", "--max-steps=1"], text.as_bytes());
-        let detected = if ran.code == 2 { Value::Null } else { ran.json()["language"].clone() };
+        let output = with_input(&["run", "-", "--format=json", "--max-steps=1"], text.as_bytes());
+        let detected = if output.code == 2 { Value::Null } else { output.json()["language"].clone() };
         assert_eq!(detected, released["language"], "{text}");
     }
 }

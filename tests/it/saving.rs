@@ -6,7 +6,7 @@ use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::Command;
 
-use crate::Ran;
+use crate::CommandOutput;
 
 const NOBODY: u32 = 65534;
 /// Puts a 1 before the text, and saves it.
@@ -50,27 +50,27 @@ impl Home {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
-    fn identity(&self) -> (u32, u32, u32) {
+    fn ownership_and_mode(&self) -> (u32, u32, u32) {
         let metadata = self.path("a.minml").metadata().unwrap();
         (metadata.uid(), metadata.gid(), metadata.mode())
     }
 
-    fn press(&self, name: &str, keys: &str) -> Ran {
+    fn press(&self, name: &str, keys: &str) -> CommandOutput {
         self.press_after("true", name, keys)
     }
 
-    fn press_after(&self, setup: &str, name: &str, keys: &str) -> Ran {
+    fn press_after(&self, setup: &str, name: &str, keys: &str) -> CommandOutput {
         let mut command = Command::new("sh");
         command.args(["-c", &format!("{setup}; exec ../mapsto show \"$0\" --keys \"$1\""), name, keys]);
         command.current_dir(self.path("")).env("TMPDIR", self.top.path());
         if self.is_root {
             command.uid(NOBODY).gid(NOBODY);
         }
-        let ran = crate::finish(&mut command.into());
+        let output = crate::run_to_end(&mut command.into());
         for entry in [self.path(""), self.path("..")].iter().flat_map(|folder| folder.read_dir().unwrap()) {
             assert!(!entry.unwrap().file_name().to_string_lossy().contains("mapsto-"), "a draft is left");
         }
-        ran
+        output
     }
 }
 
@@ -79,9 +79,9 @@ impl Home {
 fn a_plain_file_is_replaced_at_one_stroke_and_keeps_its_mode() {
     let home = Home::new();
     home.set_mode("a.minml", 0o640);
-    let (identity, old) = (home.identity(), fs::File::open(home.path("a.minml")).unwrap());
+    let (identity, old) = (home.ownership_and_mode(), fs::File::open(home.path("a.minml")).unwrap());
     home.press("a.minml", SAVE).says(0, "Saved");
-    assert_eq!((home.text("a.minml").as_str(), home.identity()), ("12", identity));
+    assert_eq!((home.text("a.minml").as_str(), home.ownership_and_mode()), ("12", identity));
     assert_eq!(std::io::read_to_string(old).unwrap(), "2");
 }
 
@@ -130,7 +130,7 @@ fn another_owner_or_group_stays() {
         chown(home.path("a.minml"), Some(owner), Some(group)).unwrap();
         home.set_mode("a.minml", 0o666);
         home.press("a.minml", SAVE).says(0, "Saved");
-        assert_eq!(home.identity(), (owner, group, 0o100666));
+        assert_eq!(home.ownership_and_mode(), (owner, group, 0o100666));
     }
 }
 
@@ -148,9 +148,9 @@ fn a_file_that_we_may_not_write_is_left_alone() {
 fn our_own_file_in_a_read_only_folder_is_saved() {
     let home = Home::new();
     home.set_mode("", 0o555);
-    let ran = home.press("a.minml", SAVE);
+    let output = home.press("a.minml", SAVE);
     home.set_mode("", 0o755);
-    ran.says(0, "Saved");
+    output.says(0, "Saved");
     assert_eq!(home.text("a.minml"), "12");
 }
 

@@ -13,7 +13,7 @@ fn trace(example: &str, flags: &[&str]) -> Vec<Value> {
 }
 
 /// The primitives, tests and calls on the way to a step, by each machine's names for them.
-fn work(trace: &[Value], step: &Value) -> Vec<&'static str> {
+fn reductions_up_to(trace: &[Value], step: &Value) -> Vec<&'static str> {
     let kind = |state: &Value| match state["rule"].as_str()? {
         "Add" | "Sub" | "Mul" | "Div" | "Eq-True" | "Eq-False" | "Less-True" | "Less-False" | "E-OPVAL" | "Apply" => {
             Some("primitive")
@@ -43,7 +43,11 @@ fn the_two_models_have_always_done_the_same_work() {
         );
         for state in &pair {
             let beside = &state["beside"];
-            assert_eq!(work(&frames, &state["step"]), work(&terms, &beside["step"]), "{example} {state}");
+            assert_eq!(
+                reductions_up_to(&frames, &state["step"]),
+                reductions_up_to(&terms, &beside["step"]),
+                "{example} {state}"
+            );
             assert_eq!(beside["code"], terms[beside["step"].as_u64().unwrap() as usize]["code"], "{example}");
         }
         pairs += 1;

@@ -4,10 +4,10 @@ use crate::sample::sample;
 use crate::{LANGUAGES, example_names, mapsto, on_text};
 
 #[track_caller]
-fn is_spelled(arguments: &[&str], formats: &[&str]) {
+fn assert_symbols_spelled(arguments: &[&str], formats: &[&str]) {
     for format in formats {
-        let ran = mapsto(&[arguments, &["--ascii", "--format", format]].concat());
-        let said = ran.out + &ran.err;
+        let output = mapsto(&[arguments, &["--ascii", "--format", format]].concat());
+        let said = output.out + &output.err;
         // JSON would escape a symbol, and LaTeX give its number.
         let is_unspelled = |line: &&str| {
             !line.is_ascii() || line.contains("U+") || (*format == "json" && line.replace("\\\\", "").contains("\\u"))
@@ -20,13 +20,13 @@ const FORMATS: [&str; 4] = ["text", "json", "markdown", "latex"];
 
 #[test]
 fn every_export_spells_our_symbols() {
-    is_spelled(&["examples"], &FORMATS);
+    assert_symbols_spelled(&["examples"], &FORMATS);
     for language in LANGUAGES {
-        is_spelled(&["rules", language], &FORMATS);
+        assert_symbols_spelled(&["rules", language], &FORMATS);
     }
     for name in sample(example_names()) {
         for command in [&["run"][..], &["trace"], &["check"], &["derive"], &["derive", "--typing"]] {
-            is_spelled(&[command, &["--example", &name, "--max-steps=150"]].concat(), &FORMATS);
+            assert_symbols_spelled(&[command, &["--example", &name, "--max-steps=150"]].concat(), &FORMATS);
         }
     }
 }
@@ -35,7 +35,7 @@ fn every_export_spells_our_symbols() {
 fn every_screen_spells_our_symbols() {
     for name in sample(example_names()) {
         for keys in ["", "lllllb", "G", "t", "d", "T", "r", "?", "Q1", "e", "m", "l<Tab><Tab><Enter>"] {
-            is_spelled(&["show", "--example", &name, "--max-steps=150", "--keys", keys], &["text"]);
+            assert_symbols_spelled(&["show", "--example", &name, "--max-steps=150", "--keys", keys], &["text"]);
         }
     }
 }
@@ -44,7 +44,7 @@ fn every_screen_spells_our_symbols() {
 fn a_term_that_a_message_shortens_ends_in_ascii() {
     let long = format!("1 + (fn x => {}x)", "x + ".repeat(40));
     for command in ["check", "run", "trace", "derive"] {
-        is_spelled(&[command, "--lang=miniml", "-e", &long], &FORMATS);
+        assert_symbols_spelled(&[command, "--lang=miniml", "-e", &long], &FORMATS);
     }
 }
 

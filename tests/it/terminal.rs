@@ -15,7 +15,7 @@ struct Terminal {
 }
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 impl Terminal {
     fn running(line: &str) -> Self {
@@ -50,11 +50,11 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn until(&mut self, keys: &str, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+    fn type_and_wait_until(&mut self, keys: &str, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
         let start = Instant::now();
         while !holds(self.emulator.lock().unwrap().screen()) {
-            assert!(start.elapsed() < PATIENCE, "never {what}:\n{}", self.emulator.lock().unwrap().screen().contents());
+            assert!(start.elapsed() < TIMEOUT, "never {what}:\n{}", self.emulator.lock().unwrap().screen().contents());
             std::thread::sleep(Duration::from_millis(10));
         }
         self
@@ -62,7 +62,7 @@ impl Terminal {
 
     #[track_caller]
     fn shows(&mut self, keys: &str, text: &str) -> &mut Self {
-        self.until(keys, text, |screen| screen.contents().contains(text))
+        self.type_and_wait_until(keys, text, |screen| screen.contents().contains(text))
     }
 
     #[track_caller]
@@ -72,7 +72,7 @@ impl Terminal {
                 screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None && !screen.alternate_screen();
             has_no_modes && !screen.hide_cursor() && screen.contents().trim_end().ends_with("ready$")
         };
-        self.until(keys, "restored", is_restored).shows("stty -g | cmp - before; echo same$?\n", "same0")
+        self.type_and_wait_until(keys, "restored", is_restored).shows("stty -g | cmp - before; echo same$?\n", "same0")
     }
 
     fn foreground(&self) -> String {
@@ -106,10 +106,10 @@ impl Drop for Terminal {
 }
 
 #[track_caller]
-fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < PATIENCE, "never {what}");
+        assert!(start.elapsed() < TIMEOUT, "never {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -166,7 +166,11 @@ fn without_colour_the_redex_is_still_reversed() {
             && cells.iter().any(|cell| cell.inverse())
             && cells.iter().any(|cell| cell.underline())
     };
-    Terminal::running(&format!("NO_COLOR=1 {FACTORIAL}")).until("l", "plain but marked", is_plain_but_marked);
+    Terminal::running(&format!("NO_COLOR=1 {FACTORIAL}")).type_and_wait_until(
+        "l",
+        "plain but marked",
+        is_plain_but_marked,
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -259,7 +263,7 @@ fn closing_the_terminal_ends_us_even_with_sighup_ignored() {
             }
         }
         drop((output, keyboard, pair.master));
-        eventually("ended", || child.try_wait().unwrap().is_some());
+        wait_until("ended", || child.try_wait().unwrap().is_some());
         assert_eq!(child.wait().unwrap().exit_code(), 2);
         assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1, "the unsaved text is kept");
     }

@@ -12,7 +12,7 @@ enum Formula<'a> {
 
 /// The loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Tightness {
+enum Precedence {
     Conditional,
     Comparison,
     Sum,
@@ -21,7 +21,7 @@ enum Tightness {
     Word,
 }
 
-pub fn written_in(notation: FormulaNotation, text: &str) -> Option<String> {
+pub fn translate_formulas(notation: FormulaNotation, text: &str) -> Option<String> {
     if notation == Scheme {
         let hyphenated =
             |c: char| if c.is_ascii_uppercase() { format!("-{}", c.to_ascii_lowercase()) } else { c.into() };
@@ -32,61 +32,61 @@ pub fn written_in(notation: FormulaNotation, text: &str) -> Option<String> {
             return Some(part.to_owned());
         }
         let spaced = part.replace('(', " ( ").replace(')', " ) ");
-        Some(Formula::read(&mut spaced.split_whitespace().peekable())?.written(notation).0)
+        Some(Formula::parse(&mut spaced.split_whitespace().peekable())?.print(notation).0)
     };
     text.split('`').enumerate().map(part).collect()
 }
 
 impl<'a> Formula<'a> {
-    fn read(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Self> {
+    fn parse(words: &mut Peekable<impl Iterator<Item = &'a str>>) -> Option<Self> {
         let word = words.next()?;
         if word != "(" {
             return Some(Self::Word(word));
         }
         let mut parts = Vec::new();
         while words.next_if_eq(&")").is_none() {
-            parts.push(Self::read(words)?);
+            parts.push(Self::parse(words)?);
         }
         Some(Self::Form(parts))
     }
 
-    fn written(&self, notation: FormulaNotation) -> (String, Tightness) {
+    fn print(&self, notation: FormulaNotation) -> (String, Precedence) {
         let parts = match self {
-            Self::Word(word) => return ((*word).to_owned(), Tightness::Word),
+            Self::Word(word) => return ((*word).to_owned(), Precedence::Word),
             Self::Form(parts) => parts.as_slice(),
         };
-        let bare = |part: &Self| part.written(notation).0;
+        let bare = |part: &Self| part.print(notation).0;
         // In parentheses, if it is looser than `least`.
-        let part = |part: &Self, least: Tightness| match part.written(notation) {
-            (text, tightness) if tightness < least => format!("({text})"),
+        let part = |part: &Self, least: Precedence| match part.print(notation) {
+            (text, precedence) if precedence < least => format!("({text})"),
             (text, _) => text,
         };
         match parts {
             [Self::Word("if"), test, yes, no] => {
                 let end = if notation == CurriedWithBlocks { " end" } else { "" };
-                (format!("if {} then {} else {}{end}", bare(test), bare(yes), bare(no)), Tightness::Conditional)
+                (format!("if {} then {} else {}{end}", bare(test), bare(yes), bare(no)), Precedence::Conditional)
             }
             [Self::Word(operator @ ("+" | "-" | "*" | "/" | "=" | "<")), left, right] => {
                 let (own, tighter) = match *operator {
-                    "*" | "/" => (Tightness::Product, Tightness::Application),
-                    "+" | "-" => (Tightness::Sum, Tightness::Product),
-                    _ => (Tightness::Comparison, Tightness::Sum),
+                    "*" | "/" => (Precedence::Product, Precedence::Application),
+                    "+" | "-" => (Precedence::Sum, Precedence::Product),
+                    _ => (Precedence::Comparison, Precedence::Sum),
                 };
                 let symbol = if *operator == "=" && notation == CurriedWithBlocks { "==" } else { operator };
                 match notation {
-                    Prefix => (format!("{symbol}({}, {})", bare(left), bare(right)), Tightness::Word),
+                    Prefix => (format!("{symbol}({}, {})", bare(left), bare(right)), Precedence::Word),
                     _ => (format!("{} {symbol} {}", part(left, own), part(right, tighter)), own),
                 }
             }
             [function, operands @ ..] => {
                 let applied = |operand| match notation {
-                    Curried | CurriedWithBlocks | Scheme => format!(" {}", part(operand, Tightness::Word)),
+                    Curried | CurriedWithBlocks | Scheme => format!(" {}", part(operand, Precedence::Word)),
                     Prefix | Algol => format!("({})", bare(operand)),
                 };
                 let operands: String = operands.iter().map(applied).collect();
-                (part(function, Tightness::Application) + &operands, Tightness::Application)
+                (part(function, Precedence::Application) + &operands, Precedence::Application)
             }
-            [] => (String::new(), Tightness::Word),
+            [] => (String::new(), Precedence::Word),
         }
     }
 }
@@ -97,8 +97,9 @@ mod tests {
 
     #[test]
     fn one_formula_in_each_notation() {
-        let written =
-            |notation| written_in(notation, "sumTo: `(if (= n 0) 0 (* (- n (+ 1 2)) (sumTo (- n 1))))`").unwrap();
+        let written = |notation| {
+            translate_formulas(notation, "sumTo: `(if (= n 0) 0 (* (- n (+ 1 2)) (sumTo (- n 1))))`").unwrap()
+        };
         assert_eq!(written(Prefix), "sumTo: if =(n, 0) then 0 else *(-(n, +(1, 2)), sumTo(-(n, 1)))");
         assert_eq!(written(Curried), "sumTo: if n = 0 then 0 else (n - (1 + 2)) * sumTo (n - 1)");
         assert_eq!(written(CurriedWithBlocks), "sumTo: if n == 0 then 0 else (n - (1 + 2)) * sumTo (n - 1) end");

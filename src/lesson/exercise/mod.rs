@@ -1,8 +1,8 @@
 //! Makes a program to order: fills a language's shapes by a seed, and runs each until one is as wanted.
 
-mod dice;
+mod computations;
 mod formula;
-mod ideas;
+mod random;
 mod template;
 #[cfg(test)]
 mod tests;
@@ -11,8 +11,8 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use self::dice::Dice;
-use self::template::Filling;
+use self::random::SeededRandom;
+use self::template::TemplateFiller;
 use crate::lang::{Language, Program, Settings, TemplateGroup, listed};
 use crate::machine::{Check, Direction, Grain, Model, Outcome, Profile, Query, Rule, RuleId, RuleSet, Run, Search};
 use crate::source::Source;
@@ -22,15 +22,15 @@ use crate::view::{Line, counted, say};
 const MAX_PROGRAMS: usize = 2500;
 const MAX_STEPS: u64 = 4_000_000;
 /// No exercise is longer.
-const MOST_STRIDES: u64 = 10_000;
+const MAX_STRIDES: u64 = 10_000;
 /// A stride is taken to be at most so many steps.
-const STEPS_IN_A_STRIDE: u64 = 80;
+const MAX_STEPS_PER_STRIDE: u64 = 80;
 const USUAL_STRIDES: RangeInclusive<u64> = 5..=14;
 const ANY_STRIDES: RangeInclusive<u64> = 2..=300;
 /// A program that could have come out in fewer ways than this is kept only in proportion, so that none is common.
-const WAYS_WANTED: u64 = 16_384;
+const COMBINATIONS_WANTED: u64 = 16_384;
 /// After each so many tries, half as many ways will do.
-const PATIENCE: usize = 60;
+const TRIES_PER_HALVING: usize = 60;
 /// Nobody works with longer numbers by hand.
 const MAX_DIGITS: usize = 5;
 /// A refusal tries so many of the nearest lengths on each side of those that were ordered, and then the commonest.
@@ -40,7 +40,7 @@ const NEAREST_LENGTHS_TRIED: usize = 3;
 type LengthsSeen = BTreeMap<u64, usize>;
 
 #[derive(Clone)]
-pub struct Order {
+pub struct ExerciseRequest {
     pub language: &'static Language,
     pub seed: String,
     /// At the grain.
@@ -59,40 +59,40 @@ pub struct Exercise {
 }
 
 /// One part of the search: what is left open by the order is settled for it.
-struct Attempt<'a> {
-    order: &'a Order,
+struct ExerciseSearch<'a> {
+    request: &'a ExerciseRequest,
     machine: &'static Profile,
     steps: RangeInclusive<u64>,
     /// Whether no other length is left to try.
-    is_the_last: bool,
+    is_the_last_length: bool,
 }
 
-impl Order {
+impl ExerciseRequest {
     /// Fails with why there is none.
-    pub fn exercise(&self) -> Result<Exercise, Line> {
-        let (name, shapes) = (self.language.name, self.language.templates);
-        if let Some(outcome) = self.outcome.filter(|&outcome| !shapes.can_end_in(outcome)) {
+    pub fn find_exercise(&self) -> Result<Exercise, Line> {
+        let (name, templates) = (self.language.name, self.language.templates);
+        if let Some(outcome) = self.outcome.filter(|&outcome| !templates.can_end_in(outcome)) {
             let never = if outcome == Outcome::Stuck { "is never stuck" } else { "has no error of its own" };
             let instead = if outcome == Outcome::Stuck { Outcome::Error } else { Outcome::Stuck };
             return Err(say!("{} {}; a run that goes wrong has the outcome {}", name, never, instead.name()));
         }
-        if self.steps.as_ref().is_some_and(|steps| *steps.start() > MOST_STRIDES) {
-            return Err(say!("an exercise has at most {} steps", MOST_STRIDES));
+        if self.steps.as_ref().is_some_and(|steps| *steps.start() > MAX_STRIDES) {
+            return Err(say!("an exercise has at most {} steps", MAX_STRIDES));
         }
         let mut lengths_seen = LengthsSeen::new();
-        self.search(&self.machines()?, &mut lengths_seen).ok_or_else(|| self.refusal(&lengths_seen))
+        self.search(&self.machines_to_try()?, &mut lengths_seen).ok_or_else(|| self.refusal(&lengths_seen))
     }
 
     fn search(&self, machines: &[&'static Profile], lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
         let usual = if self.grain == Grain::Rule { self.language.templates.usual_steps.clone() } else { USUAL_STRIDES };
         let lengths = self.steps.clone().map_or_else(|| vec![usual, ANY_STRIDES], |steps| vec![steps]);
-        let mut dice = Dice::seeded(&self.seed);
+        let mut random = SeededRandom::seeded(&self.seed);
         for &machine in machines {
             for steps in &lengths {
-                let (is_the_last, steps) =
-                    (Some(steps) == lengths.last(), *steps.start()..=MOST_STRIDES.min(*steps.end()));
-                let attempt = Attempt { order: self, machine, steps, is_the_last };
-                if let Some(exercise) = attempt.search(&mut dice, lengths_seen) {
+                let (is_the_last_length, steps) =
+                    (Some(steps) == lengths.last(), *steps.start()..=MAX_STRIDES.min(*steps.end()));
+                let attempt = ExerciseSearch { request: self, machine, steps, is_the_last_length };
+                if let Some(exercise) = attempt.search(&mut random, lengths_seen) {
                     return Some(exercise);
                 }
             }
@@ -101,7 +101,7 @@ impl Order {
     }
 
     /// The one that is asked for. Else the usual one, and then any other that a comment in the program can ask for.
-    fn machines(&self) -> Result<Vec<&'static Profile>, Line> {
+    fn machines_to_try(&self) -> Result<Vec<&'static Profile>, Line> {
         let trial = self.program("1".to_owned(), Settings::default()).start().ok().map(|run| run.profile());
         let asked = self.program("1".to_owned(), self.settings.clone()).start().map(|run| run.profile());
         let first = match (trial, asked) {
@@ -122,119 +122,127 @@ impl Order {
 
     fn refusal(&self, lengths_seen: &LengthsSeen) -> Line {
         let rules = listed(self.rules.iter().map(|rule| super::rule_name(rule)));
-        let wishes = [
+        let requirements = [
             self.outcome.map(|outcome| say!("has the outcome {}", outcome.name())),
             (!self.rules.is_empty()).then(|| say!("fires {}", rules)),
             self.steps.as_ref().filter(|_| !lengths_seen.is_empty() || self.rules.is_empty()).map(
                 |steps| match steps {
                     _ if steps.start() == steps.end() => say!("has just {}", counted(*steps.start(), "step")),
-                    _ => say!("has {} to {} steps", *steps.start(), MOST_STRIDES.min(*steps.end())),
+                    _ => say!("has {} to {} steps", *steps.start(), MAX_STRIDES.min(*steps.end())),
                 },
             ),
             (self.grain != Grain::Rule).then(|| say!("is set at the {} grain", self.grain.name())),
         ];
-        let wishes = listed(wishes.into_iter().flatten().collect::<Vec<_>>().into_iter());
+        let requirements = listed(requirements.into_iter().flatten().collect::<Vec<_>>().into_iter());
         let instead = match self.lengths_to_offer(lengths_seen)[..] {
             [only] => say!("; one of {} can be had", counted(only, "step")),
             [shorter, longer] => say!("; one of {} or {} can be had", shorter, counted(longer, "step")),
             _ => Line::default(),
         };
-        say!("no {} exercise was found that {}{}", self.language.name, wishes, instead)
+        say!("no {} exercise was found that {}{}", self.language.name, requirements, instead)
     }
 
     /// A shorter length and a longer one, where there are any. The length that is ordered steers the search, so one
     /// that was seen in this search is offered only once an order for it has been met.
     fn lengths_to_offer(&self, lengths_seen: &LengthsSeen) -> Vec<u64> {
-        let Ok(machines) = self.machines() else { return Vec::new() };
-        let can_be_had = |&length: &u64| {
-            let order = Self { steps: Some(length..=length), ..self.clone() };
-            length <= MOST_STRIDES && order.search(&machines, &mut LengthsSeen::new()).is_some()
+        let Ok(machines) = self.machines_to_try() else { return Vec::new() };
+        let is_achievable = |&length: &u64| {
+            let request = Self { steps: Some(length..=length), ..self.clone() };
+            length <= MAX_STRIDES && request.search(&machines, &mut LengthsSeen::new()).is_some()
         };
-        let least_ordered = *self.steps.as_ref().unwrap_or(&ANY_STRIDES).start();
-        let shorter: Vec<_> = lengths_seen.range(..least_ordered).rev().filter(|(length, _)| **length > 0).collect();
-        let longer: Vec<_> = lengths_seen.range(least_ordered..).collect();
+        let least_requested = *self.steps.as_ref().unwrap_or(&ANY_STRIDES).start();
+        let shorter: Vec<_> = lengths_seen.range(..least_requested).rev().filter(|(length, _)| **length > 0).collect();
+        let longer: Vec<_> = lengths_seen.range(least_requested..).collect();
         let offer = |nearest_first: Vec<(&u64, &usize)>| {
             let (nearest, others) = nearest_first.split_at(NEAREST_LENGTHS_TRIED.min(nearest_first.len()));
             let commonest = others.iter().rev().max_by_key(|(_, count)| **count);
-            nearest.iter().chain(commonest).map(|(length, _)| **length).find(can_be_had)
+            nearest.iter().chain(commonest).map(|(length, _)| **length).find(is_achievable)
         };
         [shorter, longer].into_iter().filter_map(offer).collect()
     }
 }
 
-impl Attempt<'_> {
-    fn search(&self, dice: &mut Dice, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
-        let (plain, all) = (self.shapes(&[]), self.shapes(self.order.language.templates.on_request));
+impl ExerciseSearch<'_> {
+    fn search(&self, random: &mut SeededRandom, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
+        let (plain, all) = (self.templates(&[]), self.templates(self.request.language.templates.on_request));
         // Those that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
-        for tried in 0..if self.is_the_last { MAX_PROGRAMS } else { MAX_PROGRAMS / 5 } {
+        for tried in 0..if self.is_the_last_length { MAX_PROGRAMS } else { MAX_PROGRAMS / 5 } {
             // Where the outcome is left open, a value is preferred.
-            let wants_a_value = self.order.outcome.is_none() && (tried < MAX_PROGRAMS / 3 || !self.is_the_last);
-            let shapes = if self.order.rules.is_empty() || tried < MAX_PROGRAMS / 5 { &plain } else { &all };
-            let pool = if promising.is_empty() || dice.between(0, 2) == 0 { shapes } else { &promising };
-            let (outcome, shape) = *dice.pick(pool)?;
+            let wants_a_value =
+                self.request.outcome.is_none() && (tried < MAX_PROGRAMS / 3 || !self.is_the_last_length);
+            let templates = if self.request.rules.is_empty() || tried < MAX_PROGRAMS / 5 { &plain } else { &all };
+            let pool = if promising.is_empty() || random.between(0, 2) == 0 { templates } else { &promising };
+            let (outcome, template) = *random.pick(pool)?;
             if wants_a_value && outcome != Outcome::Value {
                 continue;
             }
-            let Some((program, mut run)) = self.filled(shape, dice, tried) else { continue };
+            let Some((program, mut run)) = self.fill_and_start(template, random, tried) else { continue };
             let last = run.finish();
             steps_run += last.step;
             if steps_run > MAX_STEPS {
                 return None;
             }
             if last.final_verdict()?.outcome != outcome
-                || !is_fit_to_set(run.as_mut(), outcome)
+                || !is_suitable(run.as_mut(), outcome)
                 || !self.fires_all(run.as_mut())
             {
                 continue;
             }
-            let steps = run.stride_count(self.order.grain);
+            let steps = run.stride_count(self.request.grain);
             if self.steps.contains(&steps) {
                 return Some(Exercise { program, steps, outcome });
             }
             *lengths_seen.entry(steps).or_default() += 1;
-            if !promising.contains(&(outcome, shape)) {
-                promising.push((outcome, shape));
+            if !promising.contains(&(outcome, template)) {
+                promising.push((outcome, template));
             }
         }
         None
     }
 
-    fn shapes(&self, requested: &'static [TemplateGroup]) -> Vec<(Outcome, &'static str)> {
-        let (order, all) = (self.order, self.order.language.templates);
+    fn templates(&self, requested: &'static [TemplateGroup]) -> Vec<(Outcome, &'static str)> {
+        let (request, all) = (self.request, self.request.language.templates);
         let further = all.with_environments.iter().filter(|_| self.machine.model == Model::Environment);
-        let wanted = order.outcome.or(order.rules.is_empty().then_some(Outcome::Value));
+        let wanted = request.outcome.or(request.rules.is_empty().then_some(Outcome::Value));
         let groups = all
             .groups
             .iter()
             .chain(further)
             .chain(requested)
             .filter(|group| wanted.is_none_or(|wanted| group.0 == wanted));
-        groups.flat_map(|TemplateGroup(outcome, shapes)| shapes.iter().map(|shape| (*outcome, *shape))).collect()
+        groups
+            .flat_map(|TemplateGroup(outcome, templates)| templates.iter().map(|template| (*outcome, *template)))
+            .collect()
     }
 
-    fn filled(&self, shape: &str, dice: &mut Dice, tried: usize) -> Option<(Program, Box<dyn Run>)> {
-        let Order { language, grain, .. } = self.order;
-        let most_turns = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
+    fn fill_and_start(
+        &self,
+        template: &str,
+        random: &mut SeededRandom,
+        tried: usize,
+    ) -> Option<(Program, Box<dyn Run>)> {
+        let ExerciseRequest { language, grain, .. } = self.request;
+        let max_iterations = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
         // A loop that turns once is a last resort.
-        let least_turns = if tried < MAX_PROGRAMS / 2 || !self.is_the_last { 2 } else { 1 };
-        dice.take_ways();
-        let text = Filling::program(shape, language.templates, dice, least_turns..=most_turns)?;
-        if dice.take_ways() < dice.between(0, WAYS_WANTED >> (tried / PATIENCE).min(63)) {
+        let min_iterations = if tried < MAX_PROGRAMS / 2 || !self.is_the_last_length { 2 } else { 1 };
+        random.take_combinations();
+        let text = TemplateFiller::fill_program(template, language.templates, random, min_iterations..=max_iterations)?;
+        if random.take_combinations() < random.between(0, COMBINATIONS_WANTED >> (tried / TRIES_PER_HALVING).min(63)) {
             return None;
         }
         let max_steps =
-            (self.steps.end() * if *grain == Grain::Rule { 1 } else { STEPS_IN_A_STRIDE }).max(*ANY_STRIDES.end());
-        let settings = Settings { max_steps, input: None, beside: None, ..self.order.settings.clone() };
-        let program = self.order.program(format!("{}{text}\n", self.setting_comment()), settings);
+            (self.steps.end() * if *grain == Grain::Rule { 1 } else { MAX_STEPS_PER_STRIDE }).max(*ANY_STRIDES.end());
+        let settings = Settings { max_steps, input: None, beside: None, ..self.request.settings.clone() };
+        let program = self.request.program(format!("{}{text}\n", self.setting_comment()), settings);
         let run = program.start().ok()?;
         Some((program, run))
     }
 
     /// So that the file runs as it was made to, with no flag.
     fn setting_comment(&self) -> String {
-        let (language, Profile { model, strategy, .. }) = (self.order.language, self.machine);
+        let (language, Profile { model, strategy, .. }) = (self.request.language, self.machine);
         let usual = &language.machines[0];
         let setting = match strategy {
             _ if (*model, *strategy) == (usual.model, usual.strategy) => None,
@@ -246,7 +254,7 @@ impl Attempt<'_> {
     }
 
     fn fires_all(&self, run: &mut dyn Run) -> bool {
-        self.order.rules.iter().all(|rule| RuleId::named(run.rules(), rule.name).is_some_and(|id| fires(run, id)))
+        self.request.rules.iter().all(|rule| RuleId::named(run.rules(), rule.name).is_some_and(|id| fires(run, id)))
     }
 }
 
@@ -262,7 +270,7 @@ fn fires(run: &mut dyn Run, rule: RuleId) -> bool {
 }
 
 /// A program that gives a value passes its check, and its numbers can be worked out by hand.
-fn is_fit_to_set(run: &mut dyn Run, outcome: Outcome) -> bool {
+fn is_suitable(run: &mut dyn Run, outcome: Outcome) -> bool {
     let answer = run.finish().final_result();
     let has_a_long_number =
         |text: &String| text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > MAX_DIGITS);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::snippet::Snippet;
-use super::vocabulary::{Vocabulary, is_of_a_name};
+use super::vocabulary::{Vocabulary, is_a_name_character};
 use crate::machine::RuleId;
 
 const CONNECTIVES: [&str; 11] = ["by", "via", "with", "and", "under", "in", "inside", "using", "from", "rule", "rules"];
@@ -12,75 +12,75 @@ const SEPARATORS: [&str; 11] = ["|->", "==>", "->", "=>", "↦", "gives ", ":", 
 /// A name that is typed with spaces has at most so many words.
 const MAX_WORDS_IN_A_NAME: usize = 3;
 /// Each end of a line is looked at for so many words and signs.
-const MAX_PIECES: usize = 100;
+const MAX_TOKENS: usize = 100;
 const MAX_READINGS: usize = 8;
 /// Each reading of a line is parsed, so one of more bytes than this is read in fewer ways.
-pub const LONG_LINE: usize = 5000;
+pub const LONG_LINE_BYTES: usize = 5000;
 const MAX_READINGS_OF_A_LONG_LINE: usize = 2;
 
 /// What a line says about a step.
 #[derive(Clone)]
-pub struct Claim {
+pub struct StepClaim {
     pub rules: Vec<RuleId>,
     /// Whatever else it has, which is code where the language has that for an answer.
-    pub rest: Option<Snippet>,
+    pub next_code: Option<Snippet>,
     /// The code before the step, where a step is written whole, as `before ⟶ after`.
-    pub start: Option<Snippet>,
+    pub previous_code: Option<Snippet>,
 }
 
-struct Piece {
+struct CitationToken {
     span: Range<usize>,
-    kind: Kind,
+    kind: CitationTokenKind,
     /// Whether it names a rule in words that code may have too.
     is_also_code: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum CitationTokenKind {
     Rule(RuleId),
     Connective,
-    Opener,
-    Closer,
+    OpeningBracket,
+    ClosingBracket,
     Colon,
     Sign,
     Code,
 }
 
 /// Each way to read a line, the likeliest first. A word such as `true` may be a rule or code.
-pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<Claim> {
-    let pieces = pieces(text, vocabulary);
+pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<StepClaim> {
+    let tokens = tokenise(text, vocabulary);
     // A line may be long, so its text is copied only for the readings that are kept.
     let mut ranked = Vec::new();
-    for start in ends_of_a_leading_citation(&pieces, vocabulary) {
-        for end in starts_of_a_trailing_citation(&pieces, start) {
-            let (before, after) = (&pieces[..start], &pieces[end..]);
-            let from = before.last().map_or(0, |piece| piece.span.end);
-            let mut rest = text[from..after.first().map_or(text.len(), |piece| piece.span.start)].trim();
+    for start in ends_of_a_leading_citation(&tokens, vocabulary) {
+        for end in starts_of_a_trailing_citation(&tokens, start) {
+            let (before, after) = (&tokens[..start], &tokens[end..]);
+            let from = before.last().map_or(0, |token| token.span.end);
+            let mut rest = text[from..after.first().map_or(text.len(), |token| token.span.start)].trim();
             for _ in 0..2 {
                 rest = if start > 0 { without_separator(rest, str::strip_prefix) } else { rest };
             }
-            rest = if end < pieces.len() { without_separator(rest, str::strip_suffix) } else { rest };
+            rest = if end < tokens.len() { without_separator(rest, str::strip_suffix) } else { rest };
             let rest = Some(rest).filter(|rest| !rest.is_empty() && *rest != ".");
             let cited = || before.iter().chain(after);
-            let is_one_rule = rest.is_none() && cited().filter_map(Piece::rule).count() == 1;
-            let doubts = if is_one_rule { 0 } else { cited().filter(|piece| piece.is_also_code).count() };
-            ranked.push(((doubts, rest.map_or(0, str::len)), start..end, rest));
+            let is_one_rule = rest.is_none() && cited().filter_map(CitationToken::rule).count() == 1;
+            let ambiguous_names = if is_one_rule { 0 } else { cited().filter(|token| token.is_also_code).count() };
+            ranked.push(((ambiguous_names, rest.map_or(0, str::len)), start..end, rest));
         }
     }
     ranked.sort_by_key(|(rank, ..)| *rank);
-    let most = if text.len() > LONG_LINE { MAX_READINGS_OF_A_LONG_LINE } else { MAX_READINGS };
-    let bare = (ranked.len() > most).then_some(((0, 0), 0..pieces.len(), Some(text)));
-    let claim = |(_, code, rest): (_, Range<usize>, Option<&str>)| Claim {
-        rules: pieces[..code.start].iter().chain(&pieces[code.end..]).filter_map(Piece::rule).collect(),
-        rest: rest.map(Snippet::new),
-        start: None,
+    let most = if text.len() > LONG_LINE_BYTES { MAX_READINGS_OF_A_LONG_LINE } else { MAX_READINGS };
+    let bare = (ranked.len() > most).then_some(((0, 0), 0..tokens.len(), Some(text)));
+    let claim = |(_, code, rest): (_, Range<usize>, Option<&str>)| StepClaim {
+        rules: tokens[..code.start].iter().chain(&tokens[code.end..]).filter_map(CitationToken::rule).collect(),
+        next_code: rest.map(Snippet::new),
+        previous_code: None,
     };
     ranked.into_iter().take(most).chain(bare).map(claim).collect()
 }
 
-impl Piece {
+impl CitationToken {
     fn rule(&self) -> Option<RuleId> {
-        if let Kind::Rule(id) = self.kind { Some(id) } else { None }
+        if let CitationTokenKind::Rule(id) = self.kind { Some(id) } else { None }
     }
 }
 
@@ -91,14 +91,14 @@ pub fn without_emphasis_on_rules(text: &str, vocabulary: &Vocabulary) -> String 
         let is_emphasised = ['*', '_'].iter().any(|&mark| word.starts_with(mark) && word.matches(mark).count() == 2);
         let is_a_rule =
             is_emphasised && name.starts_with(char::is_uppercase) && vocabulary.rule_spelled(name).is_some();
-        if is_a_rule && !vocabulary.has(name) { word.replace(['*', '_'], "") } else { word.to_owned() }
+        if is_a_rule && !vocabulary.could_have(name) { word.replace(['*', '_'], "") } else { word.to_owned() }
     };
     text.split(' ').map(plain).collect::<Vec<_>>().join(" ")
 }
 
 /// Such as `let`, `if true` and `DivZero`.
 fn is_also_code(name: &str, vocabulary: &Vocabulary) -> bool {
-    name.len() > 1 && name.split(' ').all(|word| vocabulary.has(word))
+    name.len() > 1 && name.split(' ').all(|word| vocabulary.could_have(word))
 }
 
 fn without_separator<'a>(text: &'a str, strip: fn(&'a str, &'static str) -> Option<&'a str>) -> &'a str {
@@ -107,76 +107,81 @@ fn without_separator<'a>(text: &'a str, strip: fn(&'a str, &'static str) -> Opti
 }
 
 /// How many pieces it could have, none included.
-fn ends_of_a_leading_citation(pieces: &[Piece], vocabulary: &Vocabulary) -> Vec<usize> {
+fn ends_of_a_leading_citation(tokens: &[CitationToken], vocabulary: &Vocabulary) -> Vec<usize> {
     let (mut ends, mut depth, mut last_rule, mut has_an_axiom) = (vec![0], 0_usize, None, false);
-    for (index, piece) in pieces.iter().enumerate().take(MAX_PIECES) {
-        match piece.kind {
-            Kind::Rule(id) => {
+    for (index, token) in tokens.iter().enumerate().take(MAX_TOKENS) {
+        match token.kind {
+            CitationTokenKind::Rule(id) => {
                 has_an_axiom |= vocabulary.is_an_axiom(id);
                 last_rule = Some(index);
             }
-            Kind::Opener => depth += 1,
-            Kind::Closer if depth > 0 => depth -= 1,
-            Kind::Colon if !has_an_axiom => {}
-            Kind::Connective | Kind::Sign => {}
-            Kind::Closer | Kind::Colon | Kind::Code => break,
+            CitationTokenKind::OpeningBracket => depth += 1,
+            CitationTokenKind::ClosingBracket if depth > 0 => depth -= 1,
+            CitationTokenKind::Colon if !has_an_axiom => {}
+            CitationTokenKind::Connective | CitationTokenKind::Sign => {}
+            CitationTokenKind::ClosingBracket | CitationTokenKind::Colon | CitationTokenKind::Code => break,
         }
-        let closes_on_a_rule =
-            last_rule.is_some_and(|rule| pieces[rule + 1..=index].iter().all(|it| it.kind == Kind::Closer));
+        let closes_on_a_rule = last_rule
+            .is_some_and(|rule| tokens[rule + 1..=index].iter().all(|it| it.kind == CitationTokenKind::ClosingBracket));
         ends.extend((closes_on_a_rule && depth == 0).then_some(index + 1));
     }
     ends
 }
 
 /// Where it could begin, after the first `taken` pieces, the end of the line included.
-fn starts_of_a_trailing_citation(pieces: &[Piece], taken: usize) -> Vec<usize> {
-    let (mut starts, mut depth, mut has_a_rule) = (vec![pieces.len()], 0_usize, false);
+fn starts_of_a_trailing_citation(tokens: &[CitationToken], taken: usize) -> Vec<usize> {
+    let (mut starts, mut depth, mut has_a_rule) = (vec![tokens.len()], 0_usize, false);
     // A line that is all citation has a leading one.
-    for (index, piece) in pieces.iter().enumerate().skip(taken + 1).rev().take(MAX_PIECES) {
-        match piece.kind {
-            Kind::Rule(_) => has_a_rule = true,
-            Kind::Closer => depth += 1,
-            Kind::Opener if depth > 0 => depth -= 1,
-            Kind::Connective | Kind::Sign => {}
-            Kind::Opener | Kind::Colon | Kind::Code => break,
+    for (index, token) in tokens.iter().enumerate().skip(taken + 1).rev().take(MAX_TOKENS) {
+        match token.kind {
+            CitationTokenKind::Rule(_) => has_a_rule = true,
+            CitationTokenKind::ClosingBracket => depth += 1,
+            CitationTokenKind::OpeningBracket if depth > 0 => depth -= 1,
+            CitationTokenKind::Connective | CitationTokenKind::Sign => {}
+            CitationTokenKind::OpeningBracket | CitationTokenKind::Colon | CitationTokenKind::Code => break,
         }
-        let could_begin = matches!(piece.kind, Kind::Rule(_) | Kind::Opener | Kind::Connective);
+        let could_begin = matches!(
+            token.kind,
+            CitationTokenKind::Rule(_) | CitationTokenKind::OpeningBracket | CitationTokenKind::Connective
+        );
         starts.extend((could_begin && has_a_rule && depth == 0).then_some(index));
     }
     starts
 }
 
-fn pieces(text: &str, vocabulary: &Vocabulary) -> Vec<Piece> {
+fn tokenise(text: &str, vocabulary: &Vocabulary) -> Vec<CitationToken> {
     let words = words_and_signs(text);
-    let mut pieces = Vec::new();
+    let mut tokens = Vec::new();
     let mut rest = words.as_slice();
     while let Some(first) = rest.first() {
-        let is_near_an_end = pieces.len() < MAX_PIECES || rest.len() < MAX_PIECES;
+        let is_near_an_end = tokens.len() < MAX_TOKENS || rest.len() < MAX_TOKENS;
         let most = if is_near_an_end { MAX_WORDS_IN_A_NAME.min(rest.len()) } else { 0 };
         let named = (1..=most).rev().find_map(|count| {
             let (span, last) = (first.start..rest[count - 1].end, &text[rest[count - 1].clone()]);
             let is_words = [&text[first.clone()], last].iter().all(|word| word.starts_with(char::is_alphabetic));
             let id = is_words.then(|| vocabulary.rule_spelled(&text[span.clone()]))??;
             let is_also_code = is_also_code(&text[span.clone()], vocabulary);
-            Some((count, Piece { span, kind: Kind::Rule(id), is_also_code }))
+            Some((count, CitationToken { span, kind: CitationTokenKind::Rule(id), is_also_code }))
         });
-        let (count, piece) = named.unwrap_or_else(|| {
-            (1, Piece { span: first.clone(), kind: kind_of(&text[first.clone()]), is_also_code: false })
+        let (count, token) = named.unwrap_or_else(|| {
+            (1, CitationToken { span: first.clone(), kind: kind_of(&text[first.clone()]), is_also_code: false })
         });
-        pieces.push(piece);
+        tokens.push(token);
         rest = &rest[count..];
     }
-    pieces
+    tokens
 }
 
-fn kind_of(word: &str) -> Kind {
+fn kind_of(word: &str) -> CitationTokenKind {
     match word {
-        "(" | "[" | "{" => Kind::Opener,
-        ")" | "]" | "}" => Kind::Closer,
-        ":" => Kind::Colon,
-        "," | "/" | "+" | "&" | ";" | "-" | ">" | "<" | "." | "|" => Kind::Sign,
-        _ if CONNECTIVES.iter().any(|connective| connective.eq_ignore_ascii_case(word)) => Kind::Connective,
-        _ => Kind::Code,
+        "(" | "[" | "{" => CitationTokenKind::OpeningBracket,
+        ")" | "]" | "}" => CitationTokenKind::ClosingBracket,
+        ":" => CitationTokenKind::Colon,
+        "," | "/" | "+" | "&" | ";" | "-" | ">" | "<" | "." | "|" => CitationTokenKind::Sign,
+        _ if CONNECTIVES.iter().any(|connective| connective.eq_ignore_ascii_case(word)) => {
+            CitationTokenKind::Connective
+        }
+        _ => CitationTokenKind::Code,
     }
 }
 
@@ -185,8 +190,8 @@ fn words_and_signs(text: &str) -> Vec<Range<usize>> {
     let mut spans = Vec::new();
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
-        let word = || rest[..rest.find(|c| !is_of_a_name(c)).unwrap_or(rest.len())].trim_end_matches('-');
-        let length = if first == '-' || !is_of_a_name(first) { first.len_utf8() } else { word().len() };
+        let word = || rest[..rest.find(|c| !is_a_name_character(c)).unwrap_or(rest.len())].trim_end_matches('-');
+        let length = if first == '-' || !is_a_name_character(first) { first.len_utf8() } else { word().len() };
         // Students name the rule Set after its form, `set!`.
         let is_exclaimed =
             first.is_alphabetic() && rest[length..].starts_with('!') && !rest[length..].starts_with("!=");

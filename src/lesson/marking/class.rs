@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::grade::{Due, Finding, Grade};
+use super::grade::{ExpectedStep, Finding, Grade};
 use crate::view::{Line, say};
 
 /// One student's row.
@@ -10,10 +10,10 @@ pub struct Paper {
     pub file: String,
     /// The program's file and the language's id, where there is a program.
     pub program: Option<(String, &'static str)>,
-    pub standing: Standing,
+    pub status: PaperStatus,
 }
 
-pub enum Standing {
+pub enum PaperStatus {
     Marked(Grade),
     /// The file is not text, or cannot be opened.
     Unreadable {
@@ -33,13 +33,13 @@ pub enum Standing {
 /// A step that some students got wrong.
 pub struct CommonMistake {
     /// Where the programs differ, only its rule is common to them.
-    pub due: Due,
+    pub expected: ExpectedStep,
     pub students: usize,
 }
 
 impl Paper {
     pub fn grade(&self) -> Option<&Grade> {
-        if let Standing::Marked(grade) = &self.standing { Some(grade) } else { None }
+        if let PaperStatus::Marked(grade) = &self.status { Some(grade) } else { None }
     }
 
     pub fn is_right(&self) -> bool {
@@ -51,20 +51,20 @@ impl Paper {
     }
 
     pub fn out_of(&self) -> Option<u64> {
-        match &self.standing {
-            Standing::Marked(Grade { out_of, .. })
-            | Standing::Unreadable { out_of, .. }
-            | Standing::Missing { out_of } => Some(*out_of),
-            Standing::Unpaired { .. } => None,
+        match &self.status {
+            PaperStatus::Marked(Grade { out_of, .. })
+            | PaperStatus::Unreadable { out_of, .. }
+            | PaperStatus::Missing { out_of } => Some(*out_of),
+            PaperStatus::Unpaired { .. } => None,
         }
     }
 
     pub fn verdict(&self) -> &'static str {
-        match &self.standing {
-            Standing::Marked(grade) => grade.finding().name(),
-            Standing::Unreadable { .. } => Finding::Unreadable.name(),
-            Standing::Missing { .. } => "missing",
-            Standing::Unpaired { .. } => "unpaired",
+        match &self.status {
+            PaperStatus::Marked(grade) => grade.finding().name(),
+            PaperStatus::Unreadable { .. } => Finding::Unreadable.name(),
+            PaperStatus::Missing { .. } => "missing",
+            PaperStatus::Unpaired { .. } => "unpaired",
         }
     }
 
@@ -75,29 +75,34 @@ impl Paper {
 
     /// In one line. A right answer needs none.
     pub fn reason(&self) -> Option<Line> {
-        match &self.standing {
-            Standing::Marked(grade) => Some(grade.mistakes.first()?.reason()),
-            Standing::Unreadable { why, .. } | Standing::Unpaired { why } => Some(why.clone()),
-            Standing::Missing { .. } => Some(say!("No answer has this program's name.")),
+        match &self.status {
+            PaperStatus::Marked(grade) => Some(grade.mistakes.first()?.reason()),
+            PaperStatus::Unreadable { why, .. } | PaperStatus::Unpaired { why } => Some(why.clone()),
+            PaperStatus::Missing { .. } => Some(say!("No answer has this program's name.")),
         }
     }
 }
 
 /// The steps that most got wrong come first. A student counts once for each.
-pub fn stumbles(papers: &[Paper]) -> Vec<CommonMistake> {
+pub fn common_mistakes(papers: &[Paper]) -> Vec<CommonMistake> {
     let marked: Vec<_> = papers.iter().filter_map(|paper| Some((&paper.program, paper.grade()?))).collect();
     let is_one_program = marked.windows(2).all(|pair| pair[0].0 == pair[1].0);
-    let mut stumbles: HashMap<_, CommonMistake> = HashMap::new();
-    for (_, grade) in marked.iter().filter(|(_, grade)| grade.entries > 0) {
+    let mut common: HashMap<_, CommonMistake> = HashMap::new();
+    for (_, grade) in marked.iter().filter(|(_, grade)| grade.steps_written > 0) {
         let mistakes = grade.mistakes.iter().filter(|mistake| mistake.finding != Finding::Unreadable);
-        let dues = mistakes.filter_map(|mistake| mistake.due.as_ref()).filter(|due| due.number.is_some());
-        let dues = dues.map(|due| Due { number: due.number.filter(|_| is_one_program), ..due.clone() });
-        let distinct: HashMap<_, _> = dues.map(|due| ((due.number, due.rule), due)).collect();
-        for (key, due) in distinct {
-            stumbles.entry(key).or_insert(CommonMistake { due, students: 0 }).students += 1;
+        let expected_steps =
+            mistakes.filter_map(|mistake| mistake.expected.as_ref()).filter(|expected| expected.number.is_some());
+        let expected_steps = expected_steps
+            .map(|expected| ExpectedStep { number: expected.number.filter(|_| is_one_program), ..expected.clone() });
+        let distinct: HashMap<_, _> =
+            expected_steps.map(|expected| ((expected.number, expected.rule), expected)).collect();
+        for (key, expected) in distinct {
+            common.entry(key).or_insert(CommonMistake { expected, students: 0 }).students += 1;
         }
     }
-    let mut stumbles: Vec<_> = stumbles.into_values().collect();
-    stumbles.sort_by_key(|stumble| (std::cmp::Reverse(stumble.students), stumble.due.number, stumble.due.rule));
-    stumbles
+    let mut common: Vec<_> = common.into_values().collect();
+    common.sort_by_key(|common_mistake| {
+        (std::cmp::Reverse(common_mistake.students), common_mistake.expected.number, common_mistake.expected.rule)
+    });
+    common
 }

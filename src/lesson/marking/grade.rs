@@ -5,7 +5,7 @@ use crate::view::{Line, TextKind, counted, say};
 pub struct Grade {
     pub points: u64,
     /// How many steps the student wrote.
-    pub entries: u64,
+    pub steps_written: u64,
     /// How many the right trace has.
     pub out_of: u64,
     /// How many were right before the first mistake.
@@ -22,12 +22,12 @@ pub struct Mistake {
     pub finding: Finding,
     pub why: Line,
     /// Past the end, nothing is.
-    pub due: Option<Due>,
+    pub expected: Option<ExpectedStep>,
 }
 
 /// The step that should have been taken.
 #[derive(Clone)]
-pub struct Due {
+pub struct ExpectedStep {
     /// Its place in the right trace, from 1, unless the student had left that.
     pub number: Option<usize>,
     pub code: Line,
@@ -57,16 +57,16 @@ impl Grade {
 
     pub fn score(&self) -> u64 {
         let most = if self.mistakes.is_empty() { self.out_of } else { self.out_of.saturating_sub(1) };
-        self.points.saturating_sub(self.surplus()).min(most)
+        self.points.saturating_sub(self.surplus_steps()).min(most)
     }
 
     /// The entries beyond the length of the right trace, each of which costs a point.
-    pub fn surplus(&self) -> u64 {
-        self.entries.saturating_sub(self.out_of)
+    pub fn surplus_steps(&self) -> u64 {
+        self.steps_written.saturating_sub(self.out_of)
     }
 
     pub fn score_in_words(&self) -> Line {
-        let cost = match self.surplus() {
+        let cost = match self.surplus_steps() {
             0 => Line::default(),
             surplus => say!(", with {} off for more lines than there are steps", counted(surplus, "point")),
         };
@@ -79,21 +79,21 @@ impl Mistake {
     pub fn explanation(&self) -> Vec<Line> {
         let mut lines =
             vec![say!("{}{}", if self.finding == Finding::WrongStep { "Wrong step. " } else { "" }, &self.why)];
-        if let Some(due) = &self.due {
-            lines.push(say!("The state is {}", &due.code));
-            lines.push(due.expectation());
-            lines.extend(due.next_code.iter().map(|code| say!("That gives {}", code)));
+        if let Some(expected) = &self.expected {
+            lines.push(say!("The state is {}", &expected.code));
+            lines.push(expected.expectation());
+            lines.extend(expected.next_code.iter().map(|code| say!("That gives {}", code)));
         }
         lines
     }
 
     /// The same in one line, without the states.
     pub fn reason(&self) -> Line {
-        Line::join([self.why.clone()].into_iter().chain(self.due.iter().map(Due::expectation)), " ")
+        Line::join([self.why.clone()].into_iter().chain(self.expected.iter().map(ExpectedStep::expectation)), " ")
     }
 }
 
-impl Due {
+impl ExpectedStep {
     fn expectation(&self) -> Line {
         say!("Expected {}: {}", Line::new(TextKind::Rule, self.rule), &self.sentence)
     }

@@ -1,7 +1,7 @@
 //! Takes the arrows, bullets, numbers and letters off the rows that begin with them.
 
 use super::characters::BULLET;
-use super::row::Row;
+use super::row::AnswerRow;
 
 /// The longest come first.
 const ARROWS: [&str; 9] = ["|->", "==>", "->", "=>", "~>", "↦", "⟼", "⇝", BULLET];
@@ -12,7 +12,7 @@ const LETTER_STYLES: [(&str, &str); 4] = [("", ")"), ("", "."), ("(", ")"), ("",
 
 /// Which of the markers that could as well be code, such as the `1 -` of `1 - 3 * 3`, are taken for markers.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Doubtful {
+pub enum AmbiguousMarker {
     /// Those that stand in a series.
     InASeries,
     None,
@@ -23,12 +23,12 @@ pub enum Doubtful {
 /// How a line's number is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Numbering {
-    Plain,
+    CertainMarker,
     /// As in `(3) f x` or `3.5`, which could be code.
-    Doubtful,
+    AmbiguousMarker,
 }
 
-struct Numbered {
+struct NumberedRow {
     /// Which row it is.
     index: usize,
     number: u64,
@@ -37,17 +37,17 @@ struct Numbered {
 }
 
 /// `has_decimals` says whether the language has numbers such as `3.5`.
-pub fn strip_markers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
+pub fn strip_markers(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker, has_decimals: bool) {
     for row in rows.iter_mut() {
-        row.strip(after_arrow);
+        row.strip_marker(after_arrow);
     }
-    strip_bullets(rows, doubtful);
-    strip_numbers(rows, doubtful, has_decimals);
+    strip_bullets(rows, ambiguous);
+    strip_numbers(rows, ambiguous, has_decimals);
     if rows.iter().all(|row| row.number.is_none_or(|number| number == 0)) {
-        strip_letters(rows, doubtful);
+        strip_letters(rows, ambiguous);
     }
     for row in rows.iter_mut() {
-        row.strip(after_arrow);
+        row.strip_marker(after_arrow);
     }
 }
 
@@ -55,69 +55,69 @@ fn after_arrow(text: &str) -> Option<&str> {
     ARROWS.iter().find_map(|arrow| text.strip_prefix(arrow))
 }
 
-fn strip_bullets(rows: &mut [Row], doubtful: Doubtful) {
+fn strip_bullets(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
     for bullet in BULLETS {
-        let after_bullet = |row: &Row| {
+        let after_bullet = |row: &AnswerRow| {
             // A lone `o` is a bullet only as Word writes it, before a tab.
             let rest = row.text.strip_prefix(bullet)?;
             rest.starts_with(|c| c == '\t' || (c == ' ' && bullet != 'o')).then(|| rest.trim_start().to_owned())
         };
-        let fewest = match doubtful {
+        let fewest = match ambiguous {
             // The rows that go on with a long term have no bullet.
-            Doubtful::InASeries => 2.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
-            Doubtful::None => return,
-            Doubtful::All => 1,
+            AmbiguousMarker::InASeries => 2.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
+            AmbiguousMarker::None => return,
+            AmbiguousMarker::All => 1,
         };
         let rests: Vec<_> = rows.iter().map(after_bullet).collect();
         // An operator that begins an indented row goes on with the term above it.
         let margin = rows.iter().zip(&rests).filter(|(_, rest)| rest.is_some()).map(|(row, _)| row.indent).min();
-        let is_at_the_margin = |row: &Row| Some(row.indent) == margin;
+        let is_at_the_margin = |row: &AnswerRow| Some(row.indent) == margin;
         if rows.iter().zip(&rests).filter(|(row, rest)| rest.is_some() && is_at_the_margin(row)).count() >= fewest {
             for (row, rest) in rows.iter_mut().zip(rests) {
                 if let Some(rest) = rest.filter(|_| is_at_the_margin(row)) {
                     row.text = rest;
-                    row.is_led = true;
+                    row.has_marker = true;
                 }
             }
         }
     }
 }
 
-fn strip_numbers(rows: &mut [Row], doubtful: Doubtful, has_decimals: bool) {
+fn strip_numbers(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker, has_decimals: bool) {
     let numbered = numbered_rows(rows, has_decimals);
-    let plain_numbers = numbered.iter().filter(|row| row.numbering == Numbering::Plain).count();
+    let certain_numbers = numbered.iter().filter(|row| row.numbering == Numbering::CertainMarker).count();
     let counts_up = numbered.is_sorted_by(|a, b| a.number < b.number);
-    for (place, row) in numbered.iter().enumerate() {
-        let follows = |earlier: &Numbered, later: &Numbered| earlier.number.checked_add(1) == Some(later.number);
-        let is_in_a_series = place.checked_sub(1).is_some_and(|before| follows(&numbered[before], row))
-            || numbered.get(place + 1).is_some_and(|after| follows(row, after));
-        let is_a_number = match (row.numbering, doubtful) {
+    for (position, row) in numbered.iter().enumerate() {
+        let follows = |earlier: &NumberedRow, later: &NumberedRow| earlier.number.checked_add(1) == Some(later.number);
+        let is_in_a_series = position.checked_sub(1).is_some_and(|before| follows(&numbered[before], row))
+            || numbered.get(position + 1).is_some_and(|after| follows(row, after));
+        let is_a_number = match (row.numbering, ambiguous) {
             // Among lines with no numbers, `21.` is the end of a sentence and not a blank.
-            (Numbering::Plain, _) => !row.rest.is_empty() || plain_numbers > 1 || row.number == 1,
-            (Numbering::Doubtful, Doubtful::None) => false,
+            (Numbering::CertainMarker, _) => !row.rest.is_empty() || certain_numbers > 1 || row.number == 1,
+            (Numbering::AmbiguousMarker, AmbiguousMarker::None) => false,
             // A trace gives its first state the number 0.
-            (Numbering::Doubtful, Doubtful::InASeries) => {
-                (is_in_a_series && counts_up) || (place == 0 && rows[row.index].text.starts_with("0  "))
+            (Numbering::AmbiguousMarker, AmbiguousMarker::InASeries) => {
+                (is_in_a_series && counts_up) || (position == 0 && rows[row.index].text.starts_with("0  "))
             }
-            (Numbering::Doubtful, Doubtful::All) => is_in_a_series || row.number <= 1,
+            (Numbering::AmbiguousMarker, AmbiguousMarker::All) => is_in_a_series || row.number <= 1,
         };
         if is_a_number {
-            rows[row.index].give_number(row.number, &row.rest);
+            rows[row.index].set_number(row.number, &row.rest);
         }
     }
 }
 
-fn numbered_rows(rows: &[Row], has_decimals: bool) -> Vec<Numbered> {
+fn numbered_rows(rows: &[AnswerRow], has_decimals: bool) -> Vec<NumberedRow> {
     let mut numbered = Vec::new();
     let mut margin = None;
     let mut unclosed = 0_usize;
     for (index, row) in rows.iter().enumerate() {
         // The `3)` that ends a long term is no number. Numbers that line up on the right differ a little in indent.
-        let goes_on_with_a_term = margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + 2);
-        match number_of(&row.text, has_decimals).filter(|_| !goes_on_with_a_term) {
+        let continues_a_term = margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + 2);
+        match leading_number(&row.text, has_decimals).filter(|_| !continues_a_term) {
             Some((number, numbering, rest)) => {
-                margin = Some(row.indent).filter(|_| numbering == Numbering::Plain).or(margin);
-                numbered.push(Numbered { index, number, numbering, rest: rest.trim_start().to_owned() });
+                margin = Some(row.indent).filter(|_| numbering == Numbering::CertainMarker).or(margin);
+                numbered.push(NumberedRow { index, number, numbering, rest: rest.trim_start().to_owned() });
             }
             None => unclosed = (unclosed + row.text.matches('(').count()).saturating_sub(row.text.matches(')').count()),
         }
@@ -126,9 +126,9 @@ fn numbered_rows(rows: &[Row], has_decimals: bool) -> Vec<Numbered> {
 }
 
 /// The number that a line begins with, and what follows.
-fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
+fn leading_number(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
     if let Some((number, rest)) = number_in_a_label(text) {
-        return Some((number, Numbering::Doubtful, rest));
+        return Some((number, Numbering::AmbiguousMarker, rest));
     }
     let named = text.get(..4).filter(|word| word.eq_ignore_ascii_case("step")).map(|_| text[4..].trim_start());
     let bracketed = text.strip_prefix(['(', '[']);
@@ -137,27 +137,29 @@ fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
     let number = digits[..digits.len() - rest.len()].parse().ok()?;
     let (numbering, rest) = match (rest.chars().next(), rest.get(1..).unwrap_or("")) {
         (Some(')' | ']'), after) if bracketed.is_some() && (after.is_empty() || after.starts_with([' ', '\t'])) => {
-            (Numbering::Doubtful, after)
+            (Numbering::AmbiguousMarker, after)
         }
         _ if bracketed.is_some() => return None,
         (Some('.'), after) if has_decimals && after.starts_with(|c: char| c.is_ascii_digit()) => {
-            (Numbering::Doubtful, after)
+            (Numbering::AmbiguousMarker, after)
         }
-        (Some('.' | ')' | ':'), after) => (Numbering::Plain, after.strip_prefix([')', '.']).unwrap_or(after)),
-        (Some(' ') | None, after) if named.is_some() => (Numbering::Doubtful, after),
+        (Some('.' | ')' | ':'), after) => (Numbering::CertainMarker, after.strip_prefix([')', '.']).unwrap_or(after)),
+        (Some(' ') | None, after) if named.is_some() => (Numbering::AmbiguousMarker, after),
         // As in `2 by Mul`.
         (Some(' '), after) if ["by ", "(by ", "via "].iter().any(|word| after.trim_start().starts_with(word)) => {
             return None;
         }
         // As in `1 - 3 * 3`.
-        (Some(' ' | '-'), _) if rest.trim_start().starts_with("- ") => (Numbering::Doubtful, &rest.trim_start()[1..]),
-        (Some(' '), after) if after.starts_with([')', ':']) => (Numbering::Doubtful, &after[1..]),
-        (Some('\t' | ','), after) => (Numbering::Doubtful, after),
+        (Some(' ' | '-'), _) if rest.trim_start().starts_with("- ") => {
+            (Numbering::AmbiguousMarker, &rest.trim_start()[1..])
+        }
+        (Some(' '), after) if after.starts_with([')', ':']) => (Numbering::AmbiguousMarker, &after[1..]),
+        (Some('\t' | ','), after) => (Numbering::AmbiguousMarker, after),
         (Some(' '), after)
             if after.starts_with(|c: char| " «(⟨'#~".contains(c) || c.is_alphanumeric())
                 || after_arrow(after).is_some() =>
         {
-            (Numbering::Doubtful, after)
+            (Numbering::AmbiguousMarker, after)
         }
         _ => return None,
     };
@@ -167,22 +169,22 @@ fn number_of(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
 /// The number in a label of any language, such as `Schritt 1:`, `1st step:` or `第1步:`, and what follows the label.
 fn number_in_a_label(text: &str) -> Option<(u64, &str)> {
     /// With fewer letters, it may be one of SMALL's rules.
-    const FEWEST_BYTES_OF_WORDS: usize = 3;
-    const LONGEST_LABEL: usize = 20;
+    const MIN_WORD_BYTES: usize = 3;
+    const MAX_LABEL_BYTES: usize = 20;
     let is_of_words = |c: char| c.is_alphabetic() || c == ' ';
-    let (label, rest) = text.split_once(':').filter(|(label, _)| label.len() <= LONGEST_LABEL)?;
+    let (label, rest) = text.split_once(':').filter(|(label, _)| label.len() <= MAX_LABEL_BYTES)?;
     let digits = label.trim_matches(is_of_words);
     let words = label.replace(digits, "");
-    let has_words = words.trim().len() >= FEWEST_BYTES_OF_WORDS && !words.trim().eq_ignore_ascii_case("step");
+    let has_words = words.trim().len() >= MIN_WORD_BYTES && !words.trim().eq_ignore_ascii_case("step");
     Some((digits.parse().ok().filter(|_| has_words)?, rest))
 }
 
 /// Of all the ways to letter a list, such as `a)`, `(A)` and `iv.`, takes the one that the most rows follow in order.
-fn strip_letters(rows: &mut [Row], doubtful: Doubtful) {
-    let fewest = match doubtful {
-        Doubtful::InASeries => 2,
-        Doubtful::None => return,
-        Doubtful::All => 1,
+fn strip_letters(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
+    let fewest = match ambiguous {
+        AmbiguousMarker::InASeries => 2,
+        AmbiguousMarker::None => return,
+        AmbiguousMarker::All => 1,
     };
     let mut longest = Vec::new();
     for (before, after) in LETTER_STYLES {
@@ -198,22 +200,22 @@ fn strip_letters(rows: &mut [Row], doubtful: Doubtful) {
     }
     if longest.len() >= fewest {
         for (number, (index, rest)) in (1..).zip(longest) {
-            rows[index].give_number(number, &rest);
+            rows[index].set_number(number, &rest);
         }
     }
 }
 
 /// The rows that begin with the first marker, the second and so on, each with the rest of its text.
-fn lettered_rows(rows: &[Row], marker: impl Fn(usize) -> String) -> Vec<(usize, String)> {
+fn lettered_rows(rows: &[AnswerRow], marker: impl Fn(usize) -> String) -> Vec<(usize, String)> {
     let mut series: Vec<(usize, String)> = Vec::new();
-    let mut awaited = marker(1);
+    let mut next_marker = marker(1);
     for (index, row) in rows.iter().enumerate() {
         // Roman numerals that line up on the right differ a little in indent.
         let is_indented = series.first().is_some_and(|(first, _)| row.indent > rows[*first].indent + 3);
-        let rest = row.text.strip_prefix(&awaited).filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
+        let rest = row.text.strip_prefix(&next_marker).filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
         if let Some(rest) = rest.filter(|_| !is_indented) {
             series.push((index, rest.trim_start().to_owned()));
-            awaited = marker(series.len() + 1);
+            next_marker = marker(series.len() + 1);
         }
     }
     series

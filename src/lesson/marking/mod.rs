@@ -5,19 +5,20 @@
 //! words each mistake.
 
 mod alignment;
+mod answer_lines;
+mod attempt;
 mod characters;
 mod citation;
 mod class;
-mod entry;
+mod explainer;
 mod grade;
 mod grader;
 mod key;
 mod markers;
-mod preamble;
+mod non_steps;
 mod readings;
 mod remarks;
 mod row;
-mod rows;
 mod slip;
 mod snippet;
 mod table;
@@ -25,11 +26,10 @@ mod table;
 mod tests;
 mod tokens;
 mod track;
-mod tutor;
 mod variants;
 mod vocabulary;
-mod wrong_code;
+mod written_step;
 
-pub use class::{CommonMistake, Paper, Standing, stumbles};
+pub use class::{CommonMistake, Paper, PaperStatus, common_mistakes};
 pub use grade::{Finding, Grade, Mistake};
-pub use key::Key;
+pub use key::AnswerKey;

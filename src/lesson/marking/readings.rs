@@ -3,58 +3,61 @@
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::entry::Reader;
-use super::markers::Doubtful;
-use super::row::Row;
-use super::rows::Lines;
+use super::answer_lines::AnswerLines;
+use super::markers::AmbiguousMarker;
+use super::row::AnswerRow;
+use super::written_step::AnswerReader;
 
 pub struct Reading {
-    pub rows: Vec<Row>,
+    pub rows: Vec<AnswerRow>,
     /// It holds only if it finds no more steps than this. A marker that could be code counts only if every step has one.
-    pub max_entries: u64,
+    pub max_steps: u64,
 }
 
 /// Where a step's rule stands, if it has a line to itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum RuleLine {
     /// Each line that names a rule is a step of its own.
-    Apart,
+    OwnStep,
     AboveItsCode,
     BelowItsCode,
 }
 
-impl Reader {
+impl AnswerReader {
     /// The likeliest reading comes first, and the others are made only when they are asked for.
-    pub fn readings<'a>(&'a self, lines: &'a Lines) -> impl Iterator<Item = Reading> + 'a {
-        let led = |rows: &[Row]| rows.iter().filter(|row| row.is_led).count() as u64;
-        let mut surely_led = 0;
-        let by_markers = [Doubtful::InASeries, Doubtful::None, Doubtful::All].into_iter().map(move |doubtful| {
-            let rows = lines.rows(doubtful);
-            let max_entries = match doubtful {
-                Doubtful::InASeries => u64::MAX,
-                Doubtful::None => {
-                    surely_led = led(&rows);
-                    u64::MAX
-                }
-                Doubtful::All => led(&rows).saturating_sub(surely_led),
-            };
-            Reading { rows, max_entries }
-        });
-        let by_remarks = distinct(by_markers).flat_map(move |Reading { rows, max_entries }| {
+    pub fn readings<'a>(&'a self, lines: &'a AnswerLines) -> impl Iterator<Item = Reading> + 'a {
+        let count_markers = |rows: &[AnswerRow]| rows.iter().filter(|row| row.has_marker).count() as u64;
+        let mut certain_markers = 0;
+        let by_markers = [AmbiguousMarker::InASeries, AmbiguousMarker::None, AmbiguousMarker::All].into_iter().map(
+            move |ambiguous| {
+                let rows = lines.rows(ambiguous);
+                let max_steps = match ambiguous {
+                    AmbiguousMarker::InASeries => u64::MAX,
+                    AmbiguousMarker::None => {
+                        certain_markers = count_markers(&rows);
+                        u64::MAX
+                    }
+                    AmbiguousMarker::All => count_markers(&rows).saturating_sub(certain_markers),
+                };
+                Reading { rows, max_steps }
+            },
+        );
+        let by_remarks = distinct(by_markers).flat_map(move |Reading { rows, max_steps }| {
             let all = rows.clone();
             let without_remarks = std::iter::once_with(move || self.without_remarks(&rows));
-            [all].into_iter().chain(without_remarks).map(move |rows| Reading { rows, max_entries })
+            [all].into_iter().chain(without_remarks).map(move |rows| Reading { rows, max_steps })
         });
-        let by_rule_lines = distinct(by_remarks).flat_map(move |Reading { rows, max_entries }| {
-            let rule_lines = [RuleLine::Apart, RuleLine::AboveItsCode, RuleLine::BelowItsCode].into_iter();
-            rule_lines.map(move |rule_line| Reading { rows: self.paired(rows.clone(), rule_line), max_entries })
+        let by_rule_lines = distinct(by_remarks).flat_map(move |Reading { rows, max_steps }| {
+            let rule_lines = [RuleLine::OwnStep, RuleLine::AboveItsCode, RuleLine::BelowItsCode].into_iter();
+            rule_lines
+                .map(move |rule_line| Reading { rows: self.pair_rules_with_code(rows.clone(), rule_line), max_steps })
         });
         distinct(by_rule_lines)
     }
 
     /// Makes one step of each rule that has a line to itself, and the code beside it.
-    fn paired(&self, mut rows: Vec<Row>, rule_line: RuleLine) -> Vec<Row> {
-        if rule_line == RuleLine::Apart {
+    fn pair_rules_with_code(&self, mut rows: Vec<AnswerRow>, rule_line: RuleLine) -> Vec<AnswerRow> {
+        if rule_line == RuleLine::OwnStep {
             return rows;
         }
         let is_a_rule: Vec<_> = rows.iter().map(|row| self.is_only_a_rule(row)).collect();
@@ -62,27 +65,27 @@ impl Reader {
         let is_code = |index: usize| !is_a_rule[index] || self.vocabulary.has_exactly(&rows[index].text);
         let mut joined = Vec::new();
         // An arrow may stand before either line. Where code is no answer, it can only begin a step.
-        let could_go_on = |row: &Row| row.number.is_none() && (self.takes_code() || !row.is_led);
-        for below in (1..rows.len()).filter(|&index| could_go_on(&rows[index])) {
+        let could_continue = |row: &AnswerRow| row.number.is_none() && (self.takes_code() || !row.has_marker);
+        for below in (1..rows.len()).filter(|&index| could_continue(&rows[index])) {
             let above = below - 1;
             let belongs_together = match rule_line {
                 RuleLine::AboveItsCode => is_a_rule[above] && is_code(below),
                 RuleLine::BelowItsCode => is_code(above) && is_a_rule[below],
-                RuleLine::Apart => false,
+                RuleLine::OwnStep => false,
             };
             if belongs_together && joined.last() != Some(&above) {
                 joined.push(below);
             }
         }
         for index in joined {
-            rows[index].goes_on = true;
-            rows[index].is_led = false;
+            rows[index].continues_previous = true;
+            rows[index].has_marker = false;
         }
         rows
     }
 
-    fn is_only_a_rule(&self, row: &Row) -> bool {
-        !row.text.is_empty() && self.entry(std::slice::from_ref(row)).is_only_a_citation()
+    fn is_only_a_rule(&self, row: &AnswerRow) -> bool {
+        !row.text.is_empty() && self.read_step(std::slice::from_ref(row)).is_only_a_citation()
     }
 }
 

@@ -1,50 +1,50 @@
 //! Tells a student's own words from the step that they stand beside, as in `3 * 3 because both are values`.
 
-use super::vocabulary::{Vocabulary, is_of_a_name};
+use super::vocabulary::{Vocabulary, is_a_name_character};
 use crate::machine::RuleId;
 
 /// Only so many of a line's words are tried as the start or the end of a remark.
 const MAX_WORDS_TRIED: usize = 2000;
 /// These begin a reason, in which any code is a part of the reason and not the step's result.
-const REASONS: [&str; 3] = ["because", "since", "as"];
+const REASON_WORDS: [&str; 3] = ["because", "since", "as"];
 /// These begin a citation, so one word after them is meant for a rule's name.
-const CITING: [&str; 5] = ["by", "via", "using", "rule", "with"];
+const CITING_WORDS: [&str; 5] = ["by", "via", "using", "rule", "with"];
 /// A remark may begin with one of these, although the language has them too.
 const KEYWORDS_OF_ENGLISH: [&str; 6] = ["in", "then", "and", "if", "or", "not"];
 /// Each is a remark by itself.
-const LAST_WORDS: [&str; 4] = ["done", "finished", "stuck", "qed"];
+const ONE_WORD_REMARKS: [&str; 4] = ["done", "finished", "stuck", "qed"];
 const PUNCTUATION: [char; 9] = [',', ';', '-', ':', '.', '|', '(', '[', ' '];
 
 /// A line, apart from the remark that it ends with.
-pub struct Remarked<'a> {
+pub struct StepAndRemark<'a> {
     pub step: &'a str,
     pub remark: &'a str,
 }
 
-impl Remarked<'_> {
+impl StepAndRemark<'_> {
     /// Those that the remark names, with a capital.
     pub fn rules(&self, vocabulary: &Vocabulary) -> Vec<RuleId> {
-        let names = self.remark.split(|c| !is_of_a_name(c));
-        let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.has(word));
+        let names = self.remark.split(|c| !is_a_name_character(c));
+        let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.could_have(word));
         names.filter_map(|word| vocabulary.rule_spelled(word)).collect()
     }
 
     /// Whether the remark could end in the step's result, as `so we get 3 * 3` does.
     pub fn may_hold_the_code(&self, vocabulary: &Vocabulary) -> bool {
         let remark = self.remark.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
-        let is_a_reason = remark.split(' ').next().is_some_and(|word| is_among(&REASONS, word));
-        !is_a_reason && !remark.rsplit(' ').next().is_some_and(|word| is_a_foreign_word(word, vocabulary))
+        let is_a_reason = remark.split(' ').next().is_some_and(|word| is_among(&REASON_WORDS, word));
+        !is_a_reason && !remark.rsplit(' ').next().is_some_and(|word| is_a_prose_word(word, vocabulary))
     }
 }
 
 /// The ways in which a line may end in a remark, the longest remark first.
-pub fn remarks<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<Remarked<'a>> {
+pub fn remark_splits<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<StepAndRemark<'a>> {
     let words = words_outside_brackets(text);
     let bare = |word: &'a str| word.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
-    let could_begin = |index: &usize| *index > 0 && is_a_foreign_word(bare(words[*index].1), vocabulary);
+    let could_begin = |index: &usize| *index > 0 && is_a_prose_word(bare(words[*index].1), vocabulary);
     let mut found = Vec::new();
     // A remark begins at its first common word or before it, unless that word is a rule's `by`.
-    let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING, word);
+    let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING_WORDS, word);
     let first_common =
         words.iter().skip(1).position(|(_, word)| is_common(word)).map_or(words.len(), |index| index + 2);
     for index in (0..first_common).filter(could_begin).take(3) {
@@ -55,7 +55,7 @@ pub fn remarks<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<Remarked<'a>> 
             // A sentence may begin with a word of one letter.
             let begins_a_sentence = ["I", "A", "a"].contains(&step.trim()) && !vocabulary.has_exactly(step.trim());
             if !begins_a_sentence && is_a_remark(remark, is_set_off, vocabulary) {
-                found.push(Remarked { step: step.trim_end_matches([',', ';', '-', '.', '|', ' ', '\t']), remark });
+                found.push(StepAndRemark { step: step.trim_end_matches([',', ';', '-', '.', '|', ' ', '\t']), remark });
             }
         }
     }
@@ -67,28 +67,28 @@ pub fn after_a_lead_in<'a>(text: &'a str, vocabulary: &Vocabulary) -> Option<&'a
     let words = words_outside_brackets(text);
     let is_of_the_lead_in = |(_, word): &&(usize, &str)| {
         let word = word.trim_end_matches([',', ':']);
-        is_a_foreign_word(word, vocabulary) || ["then", "and"].iter().any(|known| known.eq_ignore_ascii_case(word))
+        is_a_prose_word(word, vocabulary) || ["then", "and"].iter().any(|known| known.eq_ignore_ascii_case(word))
     };
     let length = words.iter().take_while(is_of_the_lead_in).count();
     let (lead_in, code) = text.split_at(words.get(length)?.0);
-    let is_a_reason = words.first().is_some_and(|(_, word)| is_among(&REASONS, word));
+    let is_a_reason = words.first().is_some_and(|(_, word)| is_among(&REASON_WORDS, word));
     let says_something = vocabulary.has_english(lead_in) || lead_in.trim().eq_ignore_ascii_case("then");
-    (says_something && !is_a_reason && vocabulary.misnomer_in(lead_in).is_none()).then_some(code)
+    (says_something && !is_a_reason && vocabulary.misnamed_rule_error(lead_in).is_none()).then_some(code)
 }
 
 /// `is_set_off` says whether a comma, a dash or the like stands before it.
 fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
-    let words: Vec<_> = text.split(|c| !is_of_a_name(c)).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> = text.split(|c| !is_a_name_character(c)).filter(|word| !word.is_empty()).collect();
     let is_only_words = || text.chars().all(|c| c.is_alphabetic() || " ,.!'".contains(c)) && vocabulary.is_prose(text);
     let is_words = match words.as_slice() {
         [] => false,
-        [only] if is_among(&LAST_WORDS, only) => true,
+        [only] if is_among(&ONE_WORD_REMARKS, only) => true,
         // Chinese and Japanese have no spaces, and no word of them is a rule.
-        _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.has(word)) => true,
+        _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.could_have(word)) => true,
         // A name with a capital, or a short one, is likelier to be a rule or a variable.
         [only] => is_set_off && only.len() > 2 && only.starts_with(char::is_lowercase) && is_only_words(),
-        [first, _] if is_among(&CITING, first) => false,
-        [first, name, ..] if is_among(&CITING, first) && name.starts_with(char::is_uppercase) => {
+        [first, _] if is_among(&CITING_WORDS, first) => false,
+        [first, name, ..] if is_among(&CITING_WORDS, first) && name.starts_with(char::is_uppercase) => {
             vocabulary.rule_spelled(name).is_some()
         }
         [first, ..] if vocabulary.has_english(first) => true,
@@ -98,10 +98,11 @@ fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
 }
 
 /// A word that is neither the program's nor a rule's.
-fn is_a_foreign_word(word: &str, vocabulary: &Vocabulary) -> bool {
+fn is_a_prose_word(word: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_word =
         word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
-    is_a_word && (vocabulary.has_english(word) || (!vocabulary.has(word) && vocabulary.rule_spelled(word).is_none()))
+    is_a_word
+        && (vocabulary.has_english(word) || (!vocabulary.could_have(word) && vocabulary.rule_spelled(word).is_none()))
 }
 
 fn is_among(words: &[&str], word: &str) -> bool {

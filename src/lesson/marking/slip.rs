@@ -20,14 +20,14 @@ pub struct KnownSubterms(HashSet<SubtermHash>);
 
 /// How much of a written subterm was there to be copied.
 #[derive(Default)]
-struct Origins {
+struct NodeCounts {
     /// The nodes of its known subterms. A leaf alone is not counted, since it may be known by chance.
     copied: usize,
     new: usize,
 }
 
 impl KnownSubterms {
-    pub fn of<'a>(states: impl IntoIterator<Item = &'a Ast>) -> Self {
+    pub fn from_states<'a>(states: impl IntoIterator<Item = &'a Ast>) -> Self {
         let mut known = HashSet::new();
         for node in states.into_iter().flat_map(|state| FlatTree::new(state, MAX_NODES).nodes) {
             known.extend([node.loose, node.abbreviated]);
@@ -39,16 +39,16 @@ impl KnownSubterms {
         Self(known)
     }
 
-    pub fn has(&self, written: &Ast) -> bool {
-        self.origins(&FlatTree::new(written, MAX_NODES)).new == 0
+    pub fn contains(&self, written: &Ast) -> bool {
+        self.count_nodes(&FlatTree::new(written, MAX_NODES)).new == 0
     }
 
     /// Whether `written` is an honest try at `due`: it has few slips, and unless they only replace its constants, more of
     /// it is right than is new.
-    pub fn is_a_slip(&self, written: &Ast, due: &Ast) -> bool {
-        let mut comparison = Comparison::new(written, due);
+    pub fn is_a_slip(&self, written: &Ast, expected: &Ast) -> bool {
+        let mut comparison = Comparison::new(written, expected);
         let differences: Vec<_> = comparison.by_ref().take(MAX_DIFFERENCES).collect();
-        if written.children().is_empty() || self.puts_a_known_subterm(written, &differences) {
+        if written.children().is_empty() || self.differs_by_a_known_subterm(written, &differences) {
             return true;
         }
         let mut slips = HashSet::new();
@@ -57,20 +57,20 @@ impl KnownSubterms {
         let mut has_anything_new = false;
         for difference in &differences {
             let written = FlatTree::new(&difference.written, MAX_NODES);
-            let due = FlatTree::new(&difference.expected, MAX_NODES);
-            if !slips.insert((written.root().loose, due.root().loose)) {
+            let expected = FlatTree::new(&difference.expected, MAX_NODES);
+            if !slips.insert((written.root().loose, expected.root().loose)) {
                 continue;
             }
-            let origins = if is_regrouped(&difference.written, &difference.expected) {
-                Origins { copied: written.root().size, new: 0 }
-            } else if has_only_another_operator(difference) {
-                Origins { copied: written.root().size - 1, new: 1 }
+            let counts = if is_regrouped(&difference.written, &difference.expected) {
+                NodeCounts { copied: written.root().size, new: 0 }
+            } else if differs_only_in_operator(difference) {
+                NodeCounts { copied: written.root().size - 1, new: 1 }
             } else {
-                self.origins(&written)
+                self.count_nodes(&written)
             };
-            right += origins.copied;
-            wrong += origins.new.max(1);
-            has_anything_new |= origins.new > 0;
+            right += counts.copied;
+            wrong += counts.new.max(1);
+            has_anything_new |= counts.new > 0;
         }
         // Another student's program may differ in little but its names and two numbers.
         let max_slips = match (comparison.renames_a_variable, has_anything_new) {
@@ -84,59 +84,65 @@ impl KnownSubterms {
     }
 
     /// Whether all the differences lie in one compound subterm that is known, as after taking the wrong branch.
-    fn puts_a_known_subterm(&self, written: &Ast, differences: &[Difference]) -> bool {
+    fn differs_by_a_known_subterm(&self, written: &Ast, differences: &[Difference]) -> bool {
         let (Some(first), Some(last)) = (differences.first(), differences.last()) else { return true };
         let shared = first.path.iter().zip(&last.path).take_while(|(a, b)| a == b).count();
-        subterm(written, &first.path[..shared]).is_some_and(|part| !part.children().is_empty() && self.has(&part))
+        subterm(written, &first.path[..shared]).is_some_and(|part| !part.children().is_empty() && self.contains(&part))
     }
 
-    fn origins(&self, written: &FlatTree) -> Origins {
-        let mut origins = Origins::default();
+    fn count_nodes(&self, written: &FlatTree) -> NodeCounts {
+        let mut counts = NodeCounts::default();
         let mut waiting = vec![written.root()];
         while let Some(node) = waiting.pop() {
             if !self.0.contains(&node.loose) {
-                origins.new += 1;
+                counts.new += 1;
                 waiting.extend(&written.nodes[node.children.clone()]);
             } else if node.size > 1 {
-                origins.copied += node.size;
+                counts.copied += node.size;
             }
         }
-        origins
+        counts
     }
 }
 
 /// Whether two compound terms would have the same text if they had no parentheses.
-pub fn is_regrouped(written: &Ast, due: &Ast) -> bool {
+pub fn is_regrouped(written: &Ast, expected: &Ast) -> bool {
     let in_reading_order = |term: &Ast| {
         let tree = FlatTree::new(term, MAX_NODES);
         let mut kinds = Vec::new();
-        let mut waiting = vec![(tree.root(), Visit::Open)];
+        let mut waiting = vec![(tree.root(), TraversalStep::Expand)];
         while let Some((node, visit)) = waiting.pop() {
             match (visit, &node.kind, &tree.nodes[node.children.clone()]) {
-                (Visit::List, NodeKind::Application, _) => {}
-                (Visit::List, NodeKind::Bound { .. }, _) => kinds.push(NodeKind::Bound { distance: 0, index: 0 }),
-                (Visit::List, kind, _) => kinds.push(kind.clone()),
-                (Visit::Open, NodeKind::Form { variables: 0, .. }, [left, right]) => {
-                    waiting.extend([(right, Visit::Open), (node, Visit::List), (left, Visit::Open)]);
+                (TraversalStep::Emit, NodeKind::Application, _) => {}
+                (TraversalStep::Emit, NodeKind::Bound { .. }, _) => {
+                    kinds.push(NodeKind::Bound { distance: 0, index: 0 })
                 }
-                (Visit::Open, _, children) => {
-                    waiting.extend(children.iter().rev().map(|child| (child, Visit::Open)));
-                    waiting.push((node, Visit::List));
+                (TraversalStep::Emit, kind, _) => kinds.push(kind.clone()),
+                (TraversalStep::Expand, NodeKind::Form { variables: 0, .. }, [left, right]) => {
+                    waiting.extend([
+                        (right, TraversalStep::Expand),
+                        (node, TraversalStep::Emit),
+                        (left, TraversalStep::Expand),
+                    ]);
+                }
+                (TraversalStep::Expand, _, children) => {
+                    waiting.extend(children.iter().rev().map(|child| (child, TraversalStep::Expand)));
+                    waiting.push((node, TraversalStep::Emit));
                 }
             }
         }
         kinds
     };
-    let has_parts = !written.children().is_empty() || !due.children().is_empty();
-    has_parts && in_reading_order(written) == in_reading_order(due)
+    let has_parts = !written.children().is_empty() || !expected.children().is_empty();
+    has_parts && in_reading_order(written) == in_reading_order(expected)
 }
 
 #[derive(Clone, Copy)]
-enum Visit {
+enum TraversalStep {
     /// The node and its children are still to be put in order.
-    Open,
+    Expand,
     /// The node's own turn has come.
-    List,
+    Emit,
 }
 
 fn replaces_a_constant(difference: &Difference) -> bool {
@@ -145,10 +151,10 @@ fn replaces_a_constant(difference: &Difference) -> bool {
 }
 
 /// As in `3 + 4` for `3 * 4`.
-fn has_only_another_operator(difference: &Difference) -> bool {
+fn differs_only_in_operator(difference: &Difference) -> bool {
     let written = difference.written.children();
-    let due = difference.expected.children();
+    let expected = difference.expected.children();
     !written.is_empty()
-        && written.len() == due.len()
-        && written.iter().zip(&due).all(|(written, due)| matches(written, due))
+        && written.len() == expected.len()
+        && written.iter().zip(&expected).all(|(written, expected)| matches(written, expected))
 }

@@ -6,16 +6,16 @@ use std::rc::Rc;
 use crate::machine::{Snapshot, StudentCode};
 
 #[derive(Clone)]
-pub struct Snippet(Rc<Contents>);
+pub struct Snippet(Rc<SnippetContents>);
 
-struct Contents {
+struct SnippetContents {
     text: String,
     code: OnceCell<StudentCode>,
 }
 
 impl Snippet {
     pub fn new(text: &str) -> Self {
-        Self(Rc::new(Contents { text: text.trim().to_owned(), code: OnceCell::new() }))
+        Self(Rc::new(SnippetContents { text: text.trim().to_owned(), code: OnceCell::new() }))
     }
 
     pub fn text(&self) -> &str {

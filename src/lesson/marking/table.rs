@@ -1,19 +1,19 @@
 //! Reads the rows of a Markdown table as the lines that a student would otherwise have written.
 
 /// What stands between the cells of a row, once it is a line.
-pub const CELL_BREAK: &str = " | ";
+pub const CELL_SEPARATOR: &str = " | ";
 
 /// The headings of columns that hold the rest of a state, of which only the code is marked.
-const REST_OF_A_STATE: [&str; 9] = ["env", "environment", "stack", "store", "frames", "ρ", "rho", "κ", "kappa"];
+const UNMARKED_COLUMNS: [&str; 9] = ["env", "environment", "stack", "store", "frames", "ρ", "rho", "κ", "kappa"];
 
 /// Each line of a table loses its borders, its empty cells and those for the rest of a state. A first column that
 /// counts the steps becomes their numbers. Every other line stays as it is.
 pub fn without_tables(lines: Vec<String>) -> Vec<String> {
-    let has_a_ruled_row = lines.iter().any(|line| is_ruled(line));
+    let has_a_separator_row = lines.iter().any(|line| is_a_separator_row(line));
     let cells_of = |line: &String| {
         let is_bordered = line.trim_start().starts_with("| ")
             || (line.trim_start().starts_with('|') && line.trim_end().ends_with('|'));
-        Some(cells(line)).filter(|cells| cells.len() > 1 && (is_bordered || has_a_ruled_row))
+        Some(cells(line)).filter(|cells| cells.len() > 1 && (is_bordered || has_a_separator_row))
     };
     let rows: Vec<_> = lines.iter().map(cells_of).collect();
     let rows: Vec<_> = rows.into_iter().map(|row| row.map(without_borders)).collect();
@@ -23,24 +23,24 @@ pub fn without_tables(lines: Vec<String>) -> Vec<String> {
     let headings = rows.iter().flatten().next().cloned().unwrap_or(Vec::new());
     let is_marked = |column: usize| {
         let heading = headings.get(column).and_then(|heading| heading.split(' ').next());
-        !heading.is_some_and(|heading| REST_OF_A_STATE.contains(&heading.to_lowercase().as_str()))
+        !heading.is_some_and(|heading| UNMARKED_COLUMNS.contains(&heading.to_lowercase().as_str()))
     };
     let line = |(line, cells): (String, Option<Vec<String>>)| {
         let Some(cells) = cells else { return line };
-        if is_ruled(&line) {
+        if is_a_separator_row(&line) {
             return String::new();
         }
         let number = cells.first().and_then(|cell| number_in(cell)).filter(|_| counts_the_steps && cells.len() > 1);
         let cells = cells.iter().enumerate().skip(usize::from(number.is_some()));
         let filled = cells.filter(|(column, cell)| is_marked(*column) && !["", "-"].contains(&cell.as_str()));
-        let text = filled.map(|(_, cell)| cell.as_str()).collect::<Vec<_>>().join(CELL_BREAK);
+        let text = filled.map(|(_, cell)| cell.as_str()).collect::<Vec<_>>().join(CELL_SEPARATOR);
         number.map_or(text.clone(), |number| format!("{number}. {text}"))
     };
     lines.into_iter().zip(rows).map(line).collect()
 }
 
 /// As in `|---|:--:|`.
-fn is_ruled(line: &str) -> bool {
+fn is_a_separator_row(line: &str) -> bool {
     line.contains('|') && line.contains('-') && line.chars().all(|c| "|-:+ \t".contains(c))
 }
 

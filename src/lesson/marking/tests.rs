@@ -4,7 +4,7 @@ mod wrong_work;
 
 use proptest::prelude::*;
 
-use super::{Finding, Grade, Key};
+use super::{AnswerKey, Finding, Grade};
 use crate::lang::{Example, Program, Settings};
 use crate::machine::{Grain, Halt, Model, RuleRole, Run, Snapshot, Strategy};
 use crate::source::decode;
@@ -18,7 +18,7 @@ struct Homework {
 }
 
 #[derive(Clone)]
-struct Step {
+struct TraceStep {
     rule: &'static str,
     via: Vec<&'static str>,
     /// On one line or several.
@@ -30,19 +30,19 @@ struct Student {
     heading: &'static str,
     repeats_the_program: bool,
     /// With `N` for the step's number.
-    lead: &'static str,
+    marker: &'static str,
     /// With `R` for the rules and `T` for the code.
     form: &'static str,
     cites_congruences: bool,
-    shouts: bool,
+    uses_capitals: bool,
     notation: Notation,
     width: usize,
-    between: &'static str,
+    between_steps: &'static str,
     closing: &'static str,
 }
 
 impl Homework {
-    fn any(dice: &mut Dice, grains: &[Grain]) -> Self {
+    fn random(dice: &mut Dice, grains: &[Grain]) -> Self {
         let examples = Example::all();
         let (first, grain) = (dice.roll(examples.len()), dice.pick(grains));
         let (machine, strategy) = dice.pick(&[
@@ -67,7 +67,7 @@ impl Homework {
         examples.iter().cycle().skip(first).find_map(set).unwrap()
     }
 
-    fn steps(&self, student: Student) -> Vec<Step> {
+    fn steps(&self, student: Student) -> Vec<TraceStep> {
         let states: Vec<_> = (0..=self.run.last_known_step()).map(|step| self.run.at(step)).collect();
         let strides = states.windows(2).filter(|pair| pair[0].begins_a_stride(self.grain));
         strides.map(|pair| student.step_to(&pair[1])).collect()
@@ -77,12 +77,12 @@ impl Homework {
     fn mark(&self, answers: &str) -> Grade {
         let mut program = self.program.clone();
         program.settings.folding = Folding::Unfolded;
-        Key::new(&program, program.start().unwrap(), self.grain).mark(answers)
+        AnswerKey::new(&program, program.start().unwrap(), self.grain).mark(answers)
     }
 }
 
 impl Student {
-    fn any(dice: &mut Dice) -> Self {
+    fn random(dice: &mut Dice) -> Self {
         Self {
             heading: dice.pick(&[
                 "",
@@ -93,7 +93,8 @@ impl Student {
                 "grace hopper\n20261234\n",
             ]),
             repeats_the_program: dice.roll(3) == 1,
-            lead: dice.pick(&["", "N. ", "N) ", "-> ", "--> ", "⟶ ", "↦ ", "=> ", "Step N: ", "N. → ", "    ", "N.\t"]),
+            marker: dice
+                .pick(&["", "N. ", "N) ", "-> ", "--> ", "⟶ ", "↦ ", "=> ", "Step N: ", "N. → ", "    ", "N.\t"]),
             form: dice.pick(&[
                 "R",
                 "T",
@@ -107,22 +108,22 @@ impl Student {
                 "R:\n        T",
             ]),
             cites_congruences: dice.roll(3) == 1,
-            shouts: dice.roll(4) == 1,
+            uses_capitals: dice.roll(4) == 1,
             notation: Notation {
                 charset: dice.pick(&[OutputCharset::Unicode, OutputCharset::Ascii]),
                 mark_display: dice.pick(&[MarkDisplay::Styles, MarkDisplay::Characters]),
             },
             width: dice.pick(&[4000, 4000, 50]),
-            between: dice.pick(&["", "", "\n", "# and then\n", "// not sure of this one\n"]),
+            between_steps: dice.pick(&["", "", "\n", "# and then\n", "// not sure of this one\n"]),
             closing: dice.pick(&["", "", "Done.\n", "This is the final result.\n", "\n\n"]),
         }
     }
 
-    fn step_to(self, after: &Snapshot) -> Step {
+    fn step_to(self, after: &Snapshot) -> TraceStep {
         let lines = after.print(TermPart::Code, Budget::RESULT).layout(self.width, self.notation);
         let code = lines.iter().map(ToString::to_string).collect::<Vec<_>>().join("\n          ");
         let is_whole = !code.contains('…') && !code.contains("...");
-        Step {
+        TraceStep {
             rule: after.last_rule.unwrap().name,
             via: after.terms().map(|terms| terms.last_congruences()).unwrap_or_default(),
             code: (after.writable().is_some() && is_whole).then_some(code),
@@ -130,7 +131,7 @@ impl Student {
     }
 
     /// The file, and the line on which each step begins.
-    fn writes(self, program: &Program, steps: &[Step]) -> (String, Vec<usize>) {
+    fn write_answer(self, program: &Program, steps: &[TraceStep]) -> (String, Vec<usize>) {
         let mut text = self.heading.to_owned();
         if self.repeats_the_program {
             text += &format!("{}\n", program.source.text().trim_end());
@@ -138,16 +139,20 @@ impl Student {
         let mut lines = Vec::new();
         for (index, step) in steps.iter().enumerate() {
             lines.push(text.lines().count() + 1);
-            text +=
-                &format!("{}{}\n{}", self.lead.replace('N', &(index + 1).to_string()), self.says(step), self.between);
+            text += &format!(
+                "{}{}\n{}",
+                self.marker.replace('N', &(index + 1).to_string()),
+                self.write_step(step),
+                self.between_steps
+            );
         }
         (text + self.closing, lines)
     }
 
-    fn says(self, step: &Step) -> String {
+    fn write_step(self, step: &TraceStep) -> String {
         let via = step.via.iter().filter(|_| self.cites_congruences);
         let rules = via.chain([&step.rule]).copied().collect::<Vec<_>>().join(", ");
-        let rules = if self.shouts { rules.to_uppercase() } else { rules };
+        let rules = if self.uses_capitals { rules.to_uppercase() } else { rules };
         let spelled = |code: &String| {
             self.form
                 .chars()
@@ -167,7 +172,7 @@ impl Student {
 }
 
 /// The text after it has been saved as some editor would, and read back.
-fn saved(dice: &mut Dice, text: &str) -> String {
+fn save_and_reload(dice: &mut Dice, text: &str) -> String {
     let text = text.replace('\n', dice.pick(&["\n", "\r\n", "\r", " \n"]));
     let text = if dice.roll(4) == 1 { text.replace(' ', "\u{a0}").replace(" - ", " − ") } else { text };
     let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect();
@@ -182,14 +187,14 @@ fn saved(dice: &mut Dice, text: &str) -> String {
     decode(&bytes).unwrap().0
 }
 
-fn started(mini_ml: &str) -> Homework {
+fn miniml_homework(mini_ml: &str) -> Homework {
     let program = program("miniml", mini_ml, 100);
     let mut run = program.start().unwrap();
     run.finish();
     Homework { program, grain: Grain::Rule, run }
 }
 
-fn told(homework: &Homework, answers: &str, grade: &Grade) -> String {
+fn failure_report(homework: &Homework, answers: &str, grade: &Grade) -> String {
     let mistakes: Vec<_> = grade.mistakes.iter().map(|it| format!("line {}: {}", it.line, it.reason())).collect();
     format!("{} at {:?}:\n{answers}\n{}", homework.program.source.name(), homework.grain, mistakes.join("\n"))
 }
@@ -199,55 +204,55 @@ proptest! {
 
     #[test]
     fn a_right_answer_has_full_marks_in_any_form(mut dice in dice()) {
-        let (homework, student) = (Homework::any(&mut dice, &[Grain::Rule, Grain::Rule, Grain::Statement, Grain::Call]), Student::any(&mut dice));
+        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule, Grain::Rule, Grain::Statement, Grain::Call]), Student::random(&mut dice));
         let steps = homework.steps(student);
-        let (answers, _) = student.writes(&homework.program, &steps);
-        let grade = homework.mark(&saved(&mut dice, &answers));
+        let (answers, _) = student.write_answer(&homework.program, &steps);
+        let grade = homework.mark(&save_and_reload(&mut dice, &answers));
         let marks = (grade.finding(), grade.score(), grade.out_of);
-        prop_assert_eq!(marks, (Finding::Right, steps.len() as u64, steps.len() as u64), "{}", told(&homework, &answers, &grade));
+        prop_assert_eq!(marks, (Finding::Right, steps.len() as u64, steps.len() as u64), "{}", failure_report(&homework, &answers, &grade));
     }
 
     #[test]
     fn one_wrong_rule_costs_one_mark_at_its_line(mut dice in dice()) {
-        let (homework, student) = (Homework::any(&mut dice, &[Grain::Rule]), Student::any(&mut dice));
+        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule]), Student::random(&mut dice));
         let student = Student { form: if student.form == "T" { "R" } else { student.form }, cites_congruences: false, ..student };
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
         let unused = |name: &&str| steps.iter().all(|step| step.rule != *name);
         let others: Vec<_> = homework.run.rules().iter().filter(|rule| rule.role != RuleRole::Congruence).map(|rule| rule.name).filter(unused).collect();
         steps[slip].rule = dice.pick(&others);
-        let (answers, lines) = student.writes(&homework.program, &steps);
+        let (answers, lines) = student.write_answer(&homework.program, &steps);
         let grade = homework.mark(&answers);
         let mistakes: Vec<_> = grade.mistakes.iter().map(|mistake| (mistake.line, mistake.finding)).collect();
         let expected = (vec![(lines[slip], Finding::WrongStep)], grade.out_of - 1);
-        prop_assert_eq!((mistakes, grade.score()), expected, "{}", told(&homework, &answers, &grade));
+        prop_assert_eq!((mistakes, grade.score()), expected, "{}", failure_report(&homework, &answers, &grade));
     }
 
     #[test]
     fn a_line_that_cannot_be_read_is_found_and_called_so(mut dice in dice()) {
-        let (homework, student) = (Homework::any(&mut dice, &[Grain::Rule]), Student::any(&mut dice));
+        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule]), Student::random(&mut dice));
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
-        steps[slip] = Step { rule: dice.pick(&["(((", "(3 *", "E-OPVLA", "?? )", "???", "@$!"]), via: Vec::new(), code: None };
-        let (answers, lines) = student.writes(&homework.program, &steps);
+        steps[slip] = TraceStep { rule: dice.pick(&["(((", "(3 *", "E-OPVLA", "?? )", "???", "@$!"]), via: Vec::new(), code: None };
+        let (answers, lines) = student.write_answer(&homework.program, &steps);
         let grade = homework.mark(&answers);
         let first = grade.mistakes.first().map(|mistake| (mistake.line, mistake.finding));
-        prop_assert_eq!(first, Some((lines[slip], Finding::Unreadable)), "{}", told(&homework, &answers, &grade));
-        prop_assert!((grade.out_of - 2..grade.out_of).contains(&grade.score()), "{}", told(&homework, &answers, &grade));
+        prop_assert_eq!(first, Some((lines[slip], Finding::Unreadable)), "{}", failure_report(&homework, &answers, &grade));
+        prop_assert!((grade.out_of - 2..grade.out_of).contains(&grade.score()), "{}", failure_report(&homework, &answers, &grade));
     }
 
     #[test]
     fn writing_the_known_terms_again_gains_nothing(mut dice in dice()) {
-        let is_apt = |it: &Homework| it.run.profile().model == Model::Substitution && it.program.language.id == "miniml";
-        let homework = std::iter::repeat_with(|| Homework::any(&mut dice, &[Grain::Rule])).take(8).find(is_apt);
-        let homework = homework.unwrap_or_else(|| started("(1 + 2) * (3 + 4) - 5 * 6"));
-        let student = Student { form: "T", closing: "", ..Student::any(&mut dice) };
+        let is_miniml_by_substitution = |it: &Homework| it.run.profile().model == Model::Substitution && it.program.language.id == "miniml";
+        let homework = std::iter::repeat_with(|| Homework::random(&mut dice, &[Grain::Rule])).take(8).find(is_miniml_by_substitution);
+        let homework = homework.unwrap_or_else(|| miniml_homework("(1 + 2) * (3 + 4) - 5 * 6"));
+        let student = Student { form: "T", closing: "", ..Student::random(&mut dice) };
         let steps = homework.steps(student);
         let known = &steps[..1 + dice.roll(steps.len() - 1)];
         let padding: Vec<_> = known.iter().cycle().take(1 + dice.roll(3 * steps.len())).cloned().collect();
-        let (answers, _) = student.writes(&homework.program, &[known, &padding].concat());
+        let (answers, _) = student.write_answer(&homework.program, &[known, &padding].concat());
         let grade = homework.mark(&answers);
-        prop_assert!(grade.score() <= known.len() as u64, "{} for {}", grade.score(), told(&homework, &answers, &grade));
+        prop_assert!(grade.score() <= known.len() as u64, "{} for {}", grade.score(), failure_report(&homework, &answers, &grade));
     }
 
     /// The rest of the student's trace is that of the wrong term, run as a program of its own.
@@ -258,19 +263,19 @@ proptest! {
             "let fun twice f x = f (f x) val inc = fn n => n + 2 in twice inc (3 * 4) end",
             "let val (a, b) = (2 * 3, 4 + 1) val sum = a + b in (sum * a, sum - b) end",
         ]);
-        let (homework, student) = (started(text), Student::any(&mut dice));
+        let (homework, student) = (miniml_homework(text), Student::random(&mut dice));
         let student = Student { form: if student.form == "R" { "T" } else { student.form }, notation: Notation::STYLED, ..student };
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
         let mut wrong = steps[slip].code.clone().unwrap();
         let digits: Vec<_> = wrong.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
         wrong.insert(dice.pick(&digits), '9');
-        steps.splice(slip + 1.., started(&wrong).steps(student));
+        steps.splice(slip + 1.., miniml_homework(&wrong).steps(student));
         steps[slip].code = Some(wrong);
-        let (answers, lines) = student.writes(&homework.program, &steps);
+        let (answers, lines) = student.write_answer(&homework.program, &steps);
         let grade = homework.mark(&answers);
         let mistakes: Vec<_> = grade.mistakes.iter().map(|mistake| (mistake.line, mistake.finding)).collect();
         let expected = (vec![(lines[slip], Finding::WrongStep)], grade.out_of - 1);
-        prop_assert_eq!((mistakes, grade.score()), expected, "{}", told(&homework, &answers, &grade));
+        prop_assert_eq!((mistakes, grade.score()), expected, "{}", failure_report(&homework, &answers, &grade));
     }
 }

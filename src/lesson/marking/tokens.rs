@@ -36,8 +36,8 @@ impl Tokens {
         Self { text, spans }
     }
 
-    pub fn of_state(instant: &Snapshot) -> Self {
-        Self::new(&instant.print(TermPart::Code, Budget::STATE).flat().to_string())
+    pub fn from_state(snapshot: &Snapshot) -> Self {
+        Self::new(&snapshot.print(TermPart::Code, Budget::STATE).flat().to_string())
     }
 
     pub fn len(&self) -> usize {
@@ -53,7 +53,7 @@ impl Tokens {
     }
 
     /// The share of their tokens that the two have in common, in order, from 0 to 100.
-    pub fn likeness(&self, other: &Self) -> usize {
+    pub fn similarity(&self, other: &Self) -> usize {
         let before = self.iter().zip(other.iter()).take_while(|(a, b)| a == b).count();
         let room = self.len().min(other.len()) - before;
         let after = self.iter().rev().zip(other.iter().rev()).take(room).take_while(|(a, b)| a == b).count();

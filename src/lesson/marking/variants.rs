@@ -1,24 +1,24 @@
 //! Other things that a line may mean, besides what it says to the letter.
 
-use super::citation::Claim;
+use super::citation::StepClaim;
 use super::remarks::after_a_lead_in;
 use super::snippet::Snippet;
-use super::table::CELL_BREAK;
+use super::table::CELL_SEPARATOR;
 use super::tokens::Tokens;
-use super::vocabulary::{Vocabulary, is_of_a_name, respelled};
+use super::vocabulary::{Vocabulary, is_a_name_character, respelled};
 
 /// `text` is the whole line. `is_a_whole_state` tells a term from code that is only a part of one.
-pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<Claim> {
-    let Some(code) = claim.rest.as_ref().map(Snippet::text) else { return Vec::new() };
-    let with = |rest: Option<&str>| Claim { rest: rest.map(Snippet::new), ..claim.clone() };
+pub fn variants(claim: &StepClaim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<StepClaim> {
+    let Some(code) = claim.next_code.as_ref().map(Snippet::text) else { return Vec::new() };
+    let with = |rest: Option<&str>| StepClaim { next_code: rest.map(Snippet::new), ..claim.clone() };
     let whole_step = split_at_its_arrow(code, vocabulary)
-        .map(|(before, after)| Claim { start: Some(Snippet::new(before)), ..with(Some(after)) });
+        .map(|(before, after)| StepClaim { previous_code: Some(Snippet::new(before)), ..with(Some(after)) });
     // After a colon, an arrow or a rule in brackets, parentheses hold the code.
     let follows_the_name =
         text.strip_suffix(code).is_some_and(|it| !it.contains(':') && !it.trim_end().ends_with(['>', ']', '|']));
     let is_a_note =
         !claim.rules.is_empty() && follows_the_name && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
-    let in_lower_case = with_keywords_in_lower_case(code, vocabulary);
+    let in_lower_case = lower_case_keywords(code, vocabulary);
     let with_stars = (code.contains(" x ") && !vocabulary.has_exactly("x")).then(|| code.replace(" x ", " * "));
     let codes = [
         before_an_aside(code, vocabulary),
@@ -34,12 +34,13 @@ pub fn variants(claim: &Claim, text: &str, vocabulary: &Vocabulary, is_a_whole_s
 
 /// For a step that is written whole, as `before ⟶ after` or in two cells of a table.
 fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a str, &'a str)> {
-    let (before, after) = ["|->", "↦", "->", CELL_BREAK].iter().find_map(|arrow| code.split_once(arrow))?;
+    let (before, after) = ["|->", "↦", "->", CELL_SEPARATOR].iter().find_map(|arrow| code.split_once(arrow))?;
     let is_a_rule =
-        |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.has(word) || word == before.trim());
+        |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.could_have(word) || word == before.trim());
     let is_balanced = before.matches('(').count() == before.matches(')').count();
-    let is_code =
-        is_balanced && !before.split(|c| !is_of_a_name(c)).any(is_a_rule) && vocabulary.misnomer_in(before).is_none();
+    let is_code = is_balanced
+        && !before.split(|c| !is_a_name_character(c)).any(is_a_rule)
+        && vocabulary.misnamed_rule_error(before).is_none();
     (is_code && !before.is_empty() && !after.contains("->")).then_some((before, after))
 }
 
@@ -61,7 +62,7 @@ fn before_its_environment(code: &str) -> Option<&str> {
 }
 
 /// As a word processor capitalises them. A lone `True` is left alone, since it may be a rule.
-fn with_keywords_in_lower_case(code: &str, vocabulary: &Vocabulary) -> Option<String> {
+fn lower_case_keywords(code: &str, vocabulary: &Vocabulary) -> Option<String> {
     let lowered = respelled(code, |word| vocabulary.keyword(word));
     (lowered != code && Tokens::new(code).len() > 2).then_some(lowered)
 }
@@ -88,7 +89,7 @@ fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: 
 /// Rightly spelled or not. A word that the program has too is taken for the program's.
 fn cites_a_rule(text: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_rule = |word: &str| {
-        word.starts_with(char::is_uppercase) && !vocabulary.has(word) && vocabulary.rule_spelled(word).is_some()
+        word.starts_with(char::is_uppercase) && !vocabulary.could_have(word) && vocabulary.rule_spelled(word).is_some()
     };
-    text.split(|c| !is_of_a_name(c)).any(is_a_rule) || vocabulary.misnomer_in(text).is_some()
+    text.split(|c| !is_a_name_character(c)).any(is_a_rule) || vocabulary.misnamed_rule_error(text).is_some()
 }

@@ -1,15 +1,15 @@
 //! The question of how a run will end.
 
 use super::names::is_a_number;
-use super::question::{Draft, Topic};
+use super::question::{QuestionDraft, Topic};
 use crate::lang::Language;
 use crate::lesson::how_it_ends;
 use crate::machine::{Evidence, Outcome, Run, RunResult, Snapshot};
 use crate::view::{Line, Medium, QuizChoice, TextKind, say};
 
 /// Nobody is asked to foresee more steps than this, or fewer than that.
-const MOST_STEPS: u64 = 20_000;
-const LEAST_STEPS: u64 = 3;
+const MAX_STEPS_AHEAD: u64 = 20_000;
+const MIN_STEPS_AHEAD: u64 = 3;
 /// Wrong results are looked for among the values of so many last steps.
 const STEPS_LOOKED_BACK: u64 = 60;
 const MAX_RESULT_WIDTH: usize = 50;
@@ -18,13 +18,13 @@ const ERROR: &str = "It ends in an error";
 const STUCK: &str = "It gets stuck";
 
 /// With the number of the step that it is answered by.
-pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draft, u64)> {
-    run.run_past(step + MOST_STEPS);
-    let last = run.at(step + MOST_STEPS);
+pub fn ending_question(language: &Language, run: &mut dyn Run, step: u64) -> Option<(QuestionDraft, u64)> {
+    run.run_past(step + MAX_STEPS_AHEAD);
+    let last = run.at(step + MAX_STEPS_AHEAD);
     let (outcome, text, because) = match (last.recurrence(), last.final_verdict()) {
         (Some(recurrence), _) => (Outcome::Limit, NEVER.into(), recurrence.sentence()),
-        (None, Some(verdict)) if last.step >= step + LEAST_STEPS => match verdict.outcome {
-            Outcome::Value => (Outcome::Value, gives(&last.final_result(), None), verdict.reason),
+        (None, Some(verdict)) if last.step >= step + MIN_STEPS_AHEAD => match verdict.outcome {
+            Outcome::Value => (Outcome::Value, result_choice(&last.final_result(), None), verdict.reason),
             Outcome::Error => (Outcome::Error, ERROR.into(), how_it_ends(&last)),
             Outcome::Stuck => (Outcome::Stuck, STUCK.into(), verdict.reason),
             Outcome::Limit => return None,
@@ -33,20 +33,20 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
     };
     let wrong = |text: Line, why: &'static str| QuizChoice { text, reason: say!("{}{}", why, &because) };
     let answer = last.final_result();
-    let is_a_result =
+    let differs_from_the_result =
         |value: &String| outcome != Outcome::Value || answer.outputs.last().or(answer.result.as_ref()) != Some(value);
-    let mut values = values_on_the_way(run, &last, step).into_iter().filter(is_a_result);
-    let other_value = |value: String| wrong(gives(&answer, Some(&value)), "That is only a value on the way. ");
+    let mut values = intermediate_values(run, &last, step).into_iter().filter(differs_from_the_result);
+    let other_value = |value: String| wrong(result_choice(&answer, Some(&value)), "That is only a value on the way. ");
     let failures = [(Outcome::Stuck, STUCK), (Outcome::Error, ERROR), (Outcome::Limit, NEVER)];
     let could_be =
         |other: Outcome| other != outcome && (other == Outcome::Limit || language.templates.can_end_in(other));
     let failures = failures.into_iter().filter(|(other, _)| could_be(*other)).map(|(_, text)| wrong(text.into(), ""));
     let any_value = || (outcome != Outcome::Value).then(|| wrong(say!("It gives a value"), ""));
     let first = values.next().map(other_value).or_else(any_value);
-    let draft = Draft {
+    let draft = QuestionDraft {
         topic: Topic::Ending,
-        ask: say!("How will the run end?"),
-        given: super::step::unusual_strategy(run.profile()),
+        prompt: say!("How will the run end?"),
+        extra_fact: super::step::strategy_note(run.profile()),
         evidence: Evidence::Program { marked: None },
         wrong: first.into_iter().chain(failures).chain(values.map(other_value)).collect(),
         rule: last.last_rule.filter(|_| outcome == Outcome::Error).map(|rule| rule.name),
@@ -56,7 +56,7 @@ pub fn ending(language: &Language, run: &mut dyn Run, step: u64) -> Option<(Draf
 }
 
 /// With `instead` in the place of the last output, or else of the result.
-fn gives(answer: &RunResult, instead: Option<&String>) -> Line {
+fn result_choice(answer: &RunResult, instead: Option<&String>) -> Line {
     let shown = |text: String| Line::new(TextKind::Name, text).clipped(MAX_RESULT_WIDTH, "…");
     match answer.outputs.split_last() {
         Some((last, _)) => say!("It stops, and its last output is {}", shown(instead.unwrap_or(last).clone())),
@@ -65,10 +65,10 @@ fn gives(answer: &RunResult, instead: Option<&String>) -> Line {
 }
 
 /// The latest first.
-fn values_on_the_way(run: &dyn Run, last: &Snapshot, step: u64) -> Vec<String> {
+fn intermediate_values(run: &dyn Run, last: &Snapshot, step: u64) -> Vec<String> {
     let first = last.step.saturating_sub(STEPS_LOOKED_BACK).max(step);
-    let states = run.snapshots_from(Medium::Screen, first).take_while(|at| at.step < last.step);
-    let operands = states.flat_map(|at| at.operands()).map(|operand| operand.row.text).filter(is_a_number);
+    let states = run.snapshots_from(Medium::Screen, first).take_while(|snapshot| snapshot.step < last.step);
+    let operands = states.flat_map(|snapshot| snapshot.operands()).map(|operand| operand.row.text).filter(is_a_number);
     let mut values: Vec<_> = operands.map(|text| text.to_string()).collect();
     values.reverse();
     values

@@ -8,25 +8,25 @@ mod step;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use self::names::Lookup;
-use self::question::Draft;
+use self::names::LookupQuestions;
+use self::question::QuestionDraft;
 pub use self::question::{Question, Topic};
-use self::step::NextStep;
-use super::Order;
+use self::step::NextStepQuestions;
+use super::ExerciseRequest;
 use crate::lang::{Program, Settings};
 use crate::machine::{Grain, LanguageQuestion, LanguageTopic, Run, Snapshot};
 use crate::source::Source;
 use crate::view::Medium;
 
 /// How many steps of a stride are looked through for something to ask.
-const STEPS_LOOKED_AT: usize = 200;
+const MAX_STEPS_SCANNED: usize = 200;
 /// So many stops in a row may have nothing to ask, before the quiz is over.
-const STOPS_PASSED_OVER: usize = 200;
+const MAX_STOPS_SKIPPED: usize = 200;
 /// A fresh exercise is on at most so many rules.
-const RULES_PRACTISED: usize = 2;
+const MAX_RULES_PRACTISED: usize = 2;
 
 pub struct Quiz {
-    pub stage: Stage,
+    pub stage: QuizStage,
     pub right: usize,
     pub asked: usize,
     /// The rules of the questions that had a wrong answer, and how many.
@@ -38,7 +38,7 @@ pub struct Quiz {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
+pub enum QuizStage {
     Asking,
     /// With the choice that was made, unless the answer was just revealed.
     Answered(Option<usize>),
@@ -48,23 +48,30 @@ pub enum Stage {
 impl Quiz {
     pub fn new(program: &Program, run: &mut dyn Run, step: u64, grain: Grain) -> Self {
         let (missed, questions) = (Vec::new(), VecDeque::new());
-        let mut quiz =
-            Self { stage: Stage::Over, right: 0, asked: 0, missed, questions, grain, source: program.source.clone() };
-        quiz.ask_about(run, step);
-        let ending = ending::ending(program.language, run, step);
-        if let Some(question) = ending.and_then(|(draft, last)| draft.put(step, last)) {
+        let mut quiz = Self {
+            stage: QuizStage::Over,
+            right: 0,
+            asked: 0,
+            missed,
+            questions,
+            grain,
+            source: program.source.clone(),
+        };
+        quiz.queue_questions_from(run, step);
+        let ending = ending::ending_question(program.language, run, step);
+        if let Some(question) = ending.and_then(|(draft, last)| draft.into_question(step, last)) {
             quiz.questions.push_front(question);
-            quiz.stage = Stage::Asking;
+            quiz.stage = QuizStage::Asking;
         }
         quiz
     }
 
     pub fn question(&self) -> Option<&Question> {
-        self.questions.front().filter(|_| self.stage != Stage::Over)
+        self.questions.front().filter(|_| self.stage != QuizStage::Over)
     }
 
     pub fn answer(&mut self, choice: Option<usize>) {
-        let Some(question) = self.questions.front().filter(|_| self.stage == Stage::Asking) else { return };
+        let Some(question) = self.questions.front().filter(|_| self.stage == QuizStage::Asking) else { return };
         match (choice, question.rule) {
             (Some(choice), _) if choice >= question.choices.len() => return,
             (Some(choice), _) if choice == question.answer => self.right += 1,
@@ -75,20 +82,20 @@ impl Quiz {
             (Some(_), None) | (None, _) => {}
         }
         self.asked += usize::from(choice.is_some());
-        self.stage = Stage::Answered(choice);
+        self.stage = QuizStage::Answered(choice);
     }
 
     /// Moves to the next question, and returns the step that it is about.
-    pub fn go_on(&mut self, run: &mut dyn Run, step: u64) -> u64 {
+    pub fn next_question(&mut self, run: &mut dyn Run, step: u64) -> u64 {
         self.questions.pop_front();
-        self.stage = Stage::Asking;
+        self.stage = QuizStage::Asking;
         if let Some(question) = self.questions.front() {
             return question.step;
         }
         match run.stop_after(step, self.grain) {
-            Some(next) => self.ask_about(run, next),
+            Some(next) => self.queue_questions_from(run, next),
             None => {
-                self.stage = Stage::Over;
+                self.stage = QuizStage::Over;
                 step
             }
         }
@@ -110,7 +117,7 @@ impl Quiz {
             input: None,
             ..program.settings.clone()
         };
-        let order = |count: usize| Order {
+        let request = |count: usize| ExerciseRequest {
             language: program.language,
             seed: format!("{} of {} on {}", self.right, self.asked, program.source.text()),
             steps: None,
@@ -119,75 +126,76 @@ impl Quiz {
             grain: self.grain,
             settings: settings.clone(),
         };
-        let exercise = (1..=missed.len().min(RULES_PRACTISED)).rev().find_map(|count| order(count).exercise().ok())?;
+        let exercise =
+            (1..=missed.len().min(MAX_RULES_PRACTISED)).rev().find_map(|count| request(count).find_exercise().ok())?;
         Some(Program { settings, ..exercise.program })
     }
 
     /// Drafts the questions of the first stop from `step` on that has any, and returns that stop.
-    fn ask_about(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
-        for _ in 0..STOPS_PASSED_OVER {
-            run.run_past(step + STEPS_LOOKED_AT as u64);
-            let drafts = drafts(run, step, self.grain, &self.source).into_iter().zip(step * 8..);
-            self.questions = drafts.filter_map(|(draft, number)| draft.put(step, number)).collect();
+    fn queue_questions_from(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
+        for _ in 0..MAX_STOPS_SKIPPED {
+            run.run_past(step + MAX_STEPS_SCANNED as u64);
+            let drafts = draft_questions(run, step, self.grain, &self.source).into_iter().zip(step * 8..);
+            self.questions = drafts.filter_map(|(draft, number)| draft.into_question(step, number)).collect();
             if !self.questions.is_empty() {
-                self.stage = Stage::Asking;
+                self.stage = QuizStage::Asking;
                 return step;
             }
             let Some(next) = run.stop_after(step, self.grain) else { break };
             step = next;
         }
-        self.stage = Stage::Over;
+        self.stage = QuizStage::Over;
         step
     }
 }
 
 /// In an order in which no answer's reason gives a later one away.
-fn drafts(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<Draft> {
+fn draft_questions(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<QuestionDraft> {
     let (now, next) = (run.at(step), run.at(step + 1));
     if now.next_rule.is_none() {
         return Vec::new();
     }
     let mut stride: Vec<Snapshot> = Vec::new();
     let mut stop = None;
-    for at in run.snapshots_from(Medium::Screen, step).take(STEPS_LOOKED_AT) {
-        if at.step > step && at.is_stop(grain) {
-            stop = Some(at);
+    for snapshot in run.snapshots_from(Medium::Screen, step).take(MAX_STEPS_SCANNED) {
+        if snapshot.step > step && snapshot.is_stop(grain) {
+            stop = Some(snapshot);
             break;
         }
-        stride.push(at);
+        stride.push(snapshot);
     }
-    let change = stop.and_then(|stop| names::change(&stride, &stop, source));
+    let change = stop.and_then(|stop| names::assignment_question(&stride, &stop, source));
     // At a coarser grain nearly every stride looks something up, so only a lookup that could go wrong is asked about.
-    let lookup =
-        Lookup::first_in(&stride).filter(|lookup| grain == Grain::Rule || lookup.is_subtle() || change.is_none());
-    let is_of_a_binding = |puzzle: &LanguageQuestion| puzzle.topic == LanguageTopic::Binding;
-    let next_step = NextStep { run, now: &now, next: &next };
+    let lookup = LookupQuestions::first_in(&stride)
+        .filter(|lookup| grain == Grain::Rule || lookup.is_subtle() || change.is_none());
+    let is_about_a_binding = |question: &LanguageQuestion| question.topic == LanguageTopic::Binding;
+    let next_step = NextStepQuestions { run, now: &now, next: &next };
 
     let mut later = Vec::new();
     if let Some(lookup) = lookup {
-        later.extend(drafts_of_puzzles(lookup.made_at, is_of_a_binding));
-        later.extend(lookup.frame().filter(|_| lookup.is_subtle()));
-        later.extend(lookup.value());
+        later.extend(draft_language_questions(lookup.made_at, is_about_a_binding));
+        later.extend(lookup.frame_question().filter(|_| lookup.is_subtle()));
+        later.extend(lookup.value_question());
     }
     later.extend(change);
-    later.extend(next_step.term().filter(|draft| !draft.wrong.is_empty()));
+    later.extend(next_step.term_question().filter(|draft| !draft.wrong.is_empty()));
 
-    let mut drafts = Vec::from_iter(next_step.redex());
-    drafts.extend(drafts_of_puzzles(&now, |puzzle| !is_of_a_binding(puzzle)));
-    drafts.extend(next_step.rule(later.is_empty()));
+    let mut drafts = Vec::from_iter(next_step.redex_question());
+    drafts.extend(draft_language_questions(&now, |question| !is_about_a_binding(question)));
+    drafts.extend(next_step.rule_question(later.is_empty()));
     drafts.extend(later);
     drafts
 }
 
-fn drafts_of_puzzles(at: &Snapshot, is_wanted: impl Fn(&LanguageQuestion) -> bool) -> Vec<Draft> {
-    let draft = |LanguageQuestion { topic, prompt, extra_fact, evidence, right, wrong }| Draft {
-        topic: Topic::OfTheLanguage(topic),
-        ask: prompt,
-        given: extra_fact,
+fn draft_language_questions(snapshot: &Snapshot, is_wanted: impl Fn(&LanguageQuestion) -> bool) -> Vec<QuestionDraft> {
+    let draft = |LanguageQuestion { topic, prompt, extra_fact, evidence, right, wrong }| QuestionDraft {
+        topic: Topic::LanguageSpecific(topic),
+        prompt,
+        extra_fact,
         evidence,
         right,
         wrong,
-        rule: at.next_rule.map(|(_, rule)| rule.name),
+        rule: snapshot.next_rule.map(|(_, rule)| rule.name),
     };
-    at.questions().into_iter().filter(is_wanted).map(draft).collect()
+    snapshot.questions().into_iter().filter(is_wanted).map(draft).collect()
 }

@@ -2,7 +2,7 @@
 //! They are read off the state's graph, so every language with environments has them. The graph's boxes are spoken
 //! of only where the panes show them too; elsewhere an environment is one flat table.
 
-use super::question::{Draft, Topic};
+use super::question::{QuestionDraft, Topic};
 use crate::machine::{Evidence, RequiredContent, RuleRole, Snapshot, When};
 use crate::source::Source;
 use crate::view::diagram::{
@@ -16,7 +16,7 @@ const ENVIRONMENTS_LISTED: usize = 4;
 const MAX_VALUE_WIDTH: usize = 24;
 
 /// A name, as seen from one state.
-pub struct Lookup<'a> {
+pub struct LookupQuestions<'a> {
     now: &'a Snapshot,
     /// The state whose next step looks it up.
     pub made_at: &'a Snapshot,
@@ -25,32 +25,33 @@ pub struct Lookup<'a> {
     rule: &'static str,
 }
 
-impl<'a> Lookup<'a> {
+impl<'a> LookupQuestions<'a> {
     /// The first that a stride makes which would go the same way at its start. `stride` begins with that state.
     pub fn first_in(stride: &'a [Snapshot]) -> Option<Self> {
         let now = stride.first()?;
         let graph = now.graph(When::Now, GraphTarget::Screen)?;
-        let looked_up = |at: &'a Snapshot| {
-            let (_, rule) =
-                at.next_rule.filter(|(_, rule)| rule.role == RuleRole::LooksUp && at.open_calls == now.open_calls)?;
-            let then = at.graph(When::Now, GraphTarget::Screen)?;
+        let looked_up = |snapshot: &'a Snapshot| {
+            let (_, rule) = snapshot
+                .next_rule
+                .filter(|(_, rule)| rule.role == RuleRole::LooksUp && snapshot.open_calls == now.open_calls)?;
+            let then = snapshot.graph(When::Now, GraphTarget::Screen)?;
             let used = environments(&then)
                 .flat_map(|node| &node.bindings)
-                .find(|entry| entry.usage == BindingUse::ByNextStep)?;
+                .find(|binding| binding.usage == BindingUse::ByNextStep)?;
             let address = address_of(&then, &used.name)?;
             (address_of(&graph, &used.name) == Some(address)
-                && at.look_up(&used.name.to_string()) == now.look_up(&used.name.to_string()))
-            .then(|| (at, used.name.clone(), rule.name))
+                && snapshot.look_up(&used.name.to_string()) == now.look_up(&used.name.to_string()))
+            .then(|| (snapshot, used.name.clone(), rule.name))
         };
         let (made_at, name, rule) = stride.iter().find_map(looked_up)?;
         Some(Self { now, made_at, graph, name, rule })
     }
 
-    pub fn frame(&self) -> Option<Draft> {
+    pub fn frame_question(&self) -> Option<QuestionDraft> {
         if !self.now.shows_a_chain_of_frames() {
             return None;
         }
-        let (chain, name) = (chain_of(&self.graph), &self.name);
+        let (chain, name) = (environment_chain(&self.graph), &self.name);
         let place = chain.iter().position(|node| self.binding_in(node).is_some())?;
         let found = chain[place];
         let because = match place {
@@ -62,22 +63,22 @@ impl<'a> Lookup<'a> {
         let others = environments(&self.graph).filter(|node| node.id != found.id && !node.bindings.is_empty());
         let mut others: Vec<_> = others.filter(is_known).collect();
         others.sort_by_key(|node| (self.binding_in(node).is_none(), !self.is_on_the_chain(node)));
-        let is_disputed = others.iter().any(|node| self.binding_in(node).is_some());
-        if !is_disputed && found.link.is_none() {
+        let is_bound_elsewhere = others.iter().any(|node| self.binding_in(node).is_some());
+        if !is_bound_elsewhere && found.link.is_none() {
             return None;
         }
         let choice = |node: &GraphNode, reason| {
             // With one binding of the name, to list the names would be to give the answer.
-            let names = is_disputed.then(|| say!(", which binds {}", self.names_in(node)));
+            let names = is_bound_elsewhere.then(|| say!(", which binds {}", self.names_in(node)));
             QuizChoice { text: say!("{}{}", &node.label, names.unwrap_or_default()), reason }
         };
         let wrong =
-            others.into_iter().map(|node| choice(node, say!("{} {}", self.why_not_in(node), &because))).collect();
+            others.into_iter().map(|node| choice(node, say!("{} {}", self.why_not_found_in(node), &because))).collect();
         let links = abridged(chain.iter().map(|node| node.label.clone()).collect(), place);
-        Some(Draft {
+        Some(QuestionDraft {
             topic: Topic::Environment,
-            ask: say!("Where is {} found?", name),
-            given: Some(say!("The chain from the current environment is {}.", Line::join(links, " → "))),
+            prompt: say!("Where is {} found?", name),
+            extra_fact: Some(say!("The chain from the current environment is {}.", Line::join(links, " → "))),
             evidence: Evidence::State(redex_and_variables(self.now)),
             right: choice(found, because),
             wrong,
@@ -85,41 +86,41 @@ impl<'a> Lookup<'a> {
         })
     }
 
-    pub fn value(&self) -> Option<Draft> {
-        let (chain, name) = (chain_of(&self.graph), &self.name);
+    pub fn value_question(&self) -> Option<QuestionDraft> {
+        let (chain, name) = (environment_chain(&self.graph), &self.name);
         let (home, found) = chain.iter().find_map(|node| Some((node, self.binding_in(node)?)))?;
         let binder = if self.now.shows_a_chain_of_frames() { home.label.clone() } else { say!("The environment") };
         let because = say!("{} binds {} to {}.", binder, name, value_of(found));
         let wrong = |text: Line, why: Line| QuizChoice { text, reason: say!("{} {}", why, &because) };
 
         let bindings =
-            environments(&self.graph).flat_map(|node| node.bindings.iter().rev().map(move |entry| (node, entry)));
-        let namesakes = bindings.filter(|(_, entry)| entry.name == *name).map(|(node, entry)| {
+            environments(&self.graph).flat_map(|node| node.bindings.iter().rev().map(move |binding| (node, binding)));
+        let same_name_choices = bindings.filter(|(_, binding)| binding.name == *name).map(|(node, binding)| {
             let is_hidden_in_one_table = node.id == home.id || !self.now.shows_a_chain_of_frames();
             let why = if self.is_on_the_chain(node) && is_hidden_in_one_table {
                 say!("That is an older {}, which a newer one hides.", name)
             } else {
-                self.why_not_in(node)
+                self.why_not_found_in(node)
             };
-            wrong(value_of(entry), why)
+            wrong(value_of(binding), why)
         });
         let location = self.graph.target_of(found).filter(|node| node.id.kind == GraphNodeKind::Location);
         let contents = location
             .and_then(|node| node.bindings.first())
             .map(|held| wrong(value_of(held), say!("That is what its location holds, which a later step fetches.")));
         // A pane need not show a binding that is hidden, or is a caller's.
-        let is_visible = |entry: &&NodeBinding| {
-            visible_binding(&self.graph, &entry.name).is_some_and(|(_, visible)| std::ptr::eq(visible, *entry))
+        let is_visible = |binding: &&NodeBinding| {
+            visible_binding(&self.graph, &binding.name).is_some_and(|(_, visible)| std::ptr::eq(visible, *binding))
         };
         let others = chain.iter().flat_map(|node| node.bindings.iter().rev()).filter(is_visible);
-        let others = others.map(|entry| wrong(value_of(entry), say!("That belongs to {}.", &entry.name)));
+        let others = others.map(|binding| wrong(value_of(binding), say!("That belongs to {}.", &binding.name)));
         let unbound = wrong(say!("Nothing: it is not bound"), say!("It is in scope."));
-        Some(Draft {
+        Some(QuestionDraft {
             topic: Topic::Value,
-            ask: say!("What does looking up {} give?", name),
-            given: None,
+            prompt: say!("What does looking up {} give?", name),
+            extra_fact: None,
             evidence: Evidence::State(redex_and_variables(self.now)),
-            wrong: namesakes.chain(contents).chain(others.take(2 * BINDINGS_LISTED)).chain([unbound]).collect(),
+            wrong: same_name_choices.chain(contents).chain(others.take(2 * BINDINGS_LISTED)).chain([unbound]).collect(),
             right: QuizChoice { text: value_of(found), reason: because },
             rule: Some(self.rule),
         })
@@ -127,20 +128,20 @@ impl<'a> Lookup<'a> {
 
     /// Whether there is more to it than reading the one binding of the name in the current environment.
     pub fn is_subtle(&self) -> bool {
-        let entries = environments(&self.graph).flat_map(|node| &node.bindings);
-        entries.filter(|entry| entry.name == self.name).count() > 1
-            || chain_of(&self.graph).first().is_some_and(|current| self.binding_in(current).is_none())
+        let bindings = environments(&self.graph).flat_map(|node| &node.bindings);
+        bindings.filter(|binding| binding.name == self.name).count() > 1
+            || environment_chain(&self.graph).first().is_some_and(|current| self.binding_in(current).is_none())
     }
 
     fn binding_in<'n>(&self, node: &'n GraphNode) -> Option<&'n NodeBinding> {
-        node.bindings.iter().rfind(|entry| entry.name == self.name)
+        node.bindings.iter().rfind(|binding| binding.name == self.name)
     }
 
     fn is_on_the_chain(&self, node: &GraphNode) -> bool {
-        chain_of(&self.graph).iter().any(|link| link.id == node.id)
+        environment_chain(&self.graph).iter().any(|link| link.id == node.id)
     }
 
-    fn why_not_in(&self, node: &GraphNode) -> Line {
+    fn why_not_found_in(&self, node: &GraphNode) -> Line {
         let (name, is_a_callers) = (&self.name, matches!(node.reachability, Reachability::OnStack(_)));
         match (self.now.shows_a_chain_of_frames(), is_a_callers) {
             (false, true) => say!("That is a caller's {}, and scope is static.", name),
@@ -155,31 +156,31 @@ impl<'a> Lookup<'a> {
     /// Some of the names that an environment binds, the one that is looked up among them.
     fn names_in(&self, node: &GraphNode) -> Line {
         let mut kept: Vec<_> = node.bindings.iter().enumerate().rev().collect();
-        kept.sort_by_key(|(_, entry)| entry.name != self.name);
+        kept.sort_by_key(|(_, binding)| binding.name != self.name);
         kept.truncate(BINDINGS_LISTED);
         kept.sort_by_key(|(index, _)| *index);
         let more = (kept.len() < node.bindings.len() + node.omitted_bindings).then(|| say!("…"));
-        Line::join(kept.into_iter().map(|(_, entry)| entry.name.clone()).chain(more), ", ")
+        Line::join(kept.into_iter().map(|(_, binding)| binding.name.clone()).chain(more), ", ")
     }
 }
 
 /// What a variable that a stride assigns to is at the next stop. `stride` has the states from this stop up to that
 /// one. A name that comes to mean another variable has not been assigned to, and is not asked about.
-pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<Draft> {
+pub fn assignment_question(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<QuestionDraft> {
     let now = stride.first().filter(|now| now.open_calls == stop.open_calls)?;
     let (graph, later) = (now.graph(When::Now, GraphTarget::Screen)?, stop.graph(When::Now, GraphTarget::Screen)?);
     let values = |name: &Line| {
         address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
         Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?))
     };
-    let names = environments(&graph).flat_map(|node| node.bindings.iter().rev()).map(|entry| &entry.name);
+    let names = environments(&graph).flat_map(|node| node.bindings.iter().rev()).map(|binding| &binding.name);
     let (name, (old, new)) = names.filter_map(|name| Some((name, values(name)?))).find(|(_, (old, new))| old != new)?;
     let because = say!("{} goes from {} to {}.", name, &old, &new);
-    let operands = stride.iter().flat_map(|at| at.operands()).map(|operand| operand.row.text);
+    let operands = stride.iter().flat_map(|snapshot| snapshot.operands()).map(|operand| operand.row.text);
     let numbers = operands.filter(is_a_number).map(|text| (text, "That is only an operand on the way."));
     let wrong = [(old.clone(), "That is what it is now.")].into_iter().chain(numbers);
 
-    let line_of = |at: &Snapshot| at.redex_span.map(|place| source.line_of(place.start()));
+    let line_of = |snapshot: &Snapshot| snapshot.redex_span.map(|place| source.line_of(place.start()));
     let mut needs = redex_and_variables(now);
     needs.extend(now.panes_of_storage().iter().copied().map(RequiredContent::WholePane));
     let mut where_it_stops = say!("is one step on");
@@ -191,10 +192,10 @@ pub fn change(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<D
             None => say!("is the end of the run"),
         };
     }
-    Some(Draft {
+    Some(QuestionDraft {
         topic: Topic::Value,
-        ask: say!("What is {} at the next stop?", name),
-        given: Some(say!("Now {} is {}. The next stop {}.", name, &old, where_it_stops)),
+        prompt: say!("What is {} at the next stop?", name),
+        extra_fact: Some(say!("Now {} is {}. The next stop {}.", name, &old, where_it_stops)),
         evidence: Evidence::State(needs),
         wrong: wrong.map(|(text, why)| QuizChoice { text, reason: say!("{} {}", why, &because) }).collect(),
         right: QuizChoice { text: new, reason: because },
@@ -218,16 +219,16 @@ fn environments(graph: &Graph) -> impl Iterator<Item = &GraphNode> {
 }
 
 /// The current environment, and those that it extends.
-fn chain_of(graph: &Graph) -> Vec<&GraphNode> {
+fn environment_chain(graph: &Graph) -> Vec<&GraphNode> {
     let current = graph.nodes.iter().find(|node| node.reachability == Reachability::Current);
     std::iter::successors(current, |node| graph.node(node.link?)).take(graph.nodes.len()).collect()
 }
 
 /// The binding that a lookup would find, unless it may be among those that the graph leaves out.
 fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a GraphNode, &'a NodeBinding)> {
-    for node in chain_of(graph) {
-        if let Some(entry) = node.bindings.iter().rfind(|entry| entry.name == *name) {
-            return Some((node, entry));
+    for node in environment_chain(graph) {
+        if let Some(binding) = node.bindings.iter().rfind(|binding| binding.name == *name) {
+            return Some((node, binding));
         }
         if node.omitted_bindings > 0 {
             break;
@@ -238,13 +239,13 @@ fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a GraphNode, 
 
 /// What tells the variable that a name means from every other: its environment, and its place there.
 fn address_of(graph: &Graph, name: &Line) -> Option<(GraphNodeId, usize)> {
-    let (node, entry) = visible_binding(graph, name)?;
-    let index = node.bindings.iter().position(|other| std::ptr::eq(other, entry))?;
+    let (node, binding) = visible_binding(graph, name)?;
+    let index = node.bindings.iter().position(|other| std::ptr::eq(other, binding))?;
     Some((node.id, node.omitted_bindings + index))
 }
 
-fn value_of(entry: &NodeBinding) -> Line {
-    entry.value.text.clone().clipped(MAX_VALUE_WIDTH, "…")
+fn value_of(binding: &NodeBinding) -> Line {
+    binding.value.text.clone().clipped(MAX_VALUE_WIDTH, "…")
 }
 
 /// The first links of a chain, with a gap if that is what it takes to get a little past the one at `place`.

@@ -3,15 +3,15 @@
 use crate::machine::{Evidence, LanguageTopic};
 use crate::view::{Line, Mark, QuizChoice};
 
-const MOST_CHOICES: usize = 4;
+const MAX_CHOICES: usize = 4;
 
 pub struct Question {
     pub topic: Topic,
     /// The state that it is about.
     pub step: u64,
-    pub ask: Line,
+    pub prompt: Line,
     /// A fact that it takes to answer, and that the evidence does not show.
-    pub given: Option<Line>,
+    pub extra_fact: Option<Line>,
     pub evidence: Evidence,
     pub choices: Vec<Line>,
     pub answer: usize,
@@ -31,14 +31,14 @@ pub enum Topic {
     Environment,
     /// What a name stands for, now or after a stride.
     Value,
-    OfTheLanguage(LanguageTopic),
+    LanguageSpecific(LanguageTopic),
 }
 
 /// A question whose choices are yet to be picked and put in order.
-pub struct Draft {
+pub struct QuestionDraft {
     pub topic: Topic,
-    pub ask: Line,
-    pub given: Option<Line>,
+    pub prompt: Line,
+    pub extra_fact: Option<Line>,
     pub evidence: Evidence,
     /// With why it is right.
     pub right: QuizChoice,
@@ -47,25 +47,37 @@ pub struct Draft {
     pub rule: Option<&'static str>,
 }
 
-impl Draft {
+impl QuestionDraft {
     /// `None` if it has no wrong choice. The same `number` always gives the same order.
-    pub fn put(self, step: u64, number: u64) -> Option<Question> {
+    pub fn into_question(self, step: u64, seed: u64) -> Option<Question> {
         let mut choices = vec![self.right];
-        for rival in self.wrong {
-            if choices.len() < MOST_CHOICES && choices.iter().all(|choice| are_distinct(&choice.text, &rival.text)) {
-                choices.push(rival);
+        for wrong_choice in self.wrong {
+            if choices.len() < MAX_CHOICES
+                && choices.iter().all(|choice| are_distinct(&choice.text, &wrong_choice.text))
+            {
+                choices.push(wrong_choice);
             }
         }
         // It follows no pattern that a class would notice.
-        let mixed = (number + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mixed = (seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let answer =
             (((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) % choices.len() as u64) as usize;
         choices.swap(0, answer);
         let unmarked = |line: Line| line.unmarked(Mark::Redex).unmarked(Mark::Changed).unmarked(Mark::Substituted);
         let (choices, reasons): (Vec<_>, _) =
             choices.into_iter().map(|choice| (unmarked(choice.text), choice.reason)).unzip();
-        let Self { topic, ask, given, evidence, rule, .. } = self;
-        (choices.len() > 1).then_some(Question { topic, step, ask, given, evidence, choices, answer, reasons, rule })
+        let Self { topic, prompt, extra_fact, evidence, rule, .. } = self;
+        (choices.len() > 1).then_some(Question {
+            topic,
+            step,
+            prompt,
+            extra_fact,
+            evidence,
+            choices,
+            answer,
+            reasons,
+            rule,
+        })
     }
 }
 

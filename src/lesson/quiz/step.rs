@@ -1,22 +1,22 @@
 //! Questions on the next step: its redex, its rule and the term that it gives.
 
-use super::question::{Draft, Topic};
-use crate::lesson::{rule_name, why_not};
+use super::question::{QuestionDraft, Topic};
+use crate::lesson::{rule_name, why_rule_is_wrong};
 use crate::machine::{Evidence, Profile, RequiredContent, Rule, RuleId, RuleRole, Run, Snapshot, Strategy};
 use crate::view::{Budget, Line, PaneKey, QuizChoice, TermPart, say};
 
 const RULES_OFFERED: usize = 4;
 
 /// The step that is asked about.
-pub struct NextStep<'a> {
+pub struct NextStepQuestions<'a> {
     pub run: &'a dyn Run,
     pub now: &'a Snapshot,
     pub next: &'a Snapshot,
 }
 
-impl NextStep<'_> {
+impl NextStepQuestions<'_> {
     /// It is not asked where the text allows another step too, since then a second choice could be right.
-    pub fn redex(&self) -> Option<Draft> {
+    pub fn redex_question(&self) -> Option<QuestionDraft> {
         self.now.next_rule.filter(|(_, rule)| rule.overlap.is_none())?;
         let right = QuizChoice {
             text: self.now.print(TermPart::Redex, Budget::PHRASE).flat(),
@@ -27,7 +27,7 @@ impl NextStep<'_> {
     }
 
     /// Where more is still to be asked, the step's sentence would give that away.
-    pub fn rule(&self, is_the_last_question: bool) -> Option<Draft> {
+    pub fn rule_question(&self, is_the_last_question: bool) -> Option<QuestionDraft> {
         let (id, rule) = self.now.next_rule.filter(|_| !self.now.code_names_the_next_rule())?;
         let because = if is_the_last_question {
             self.now.sentence()
@@ -35,11 +35,17 @@ impl NextStep<'_> {
             say!("It applies to {}.", Line::schema(rule.subject))
         };
         let right = QuizChoice { text: rule_name(rule), reason: because };
-        Some(self.draft(Topic::Rule, "Which rule fires?", RequiredContent::Redex, right, self.likely_rules(id, rule)))
+        Some(self.draft(
+            Topic::Rule,
+            "Which rule fires?",
+            RequiredContent::Redex,
+            right,
+            self.plausible_wrong_rules(id, rule),
+        ))
     }
 
     /// Only terms that fit a choice whole are offered. Shortened, a wrong one could pass for the right one.
-    pub fn term(&self) -> Option<Draft> {
+    pub fn term_question(&self) -> Option<QuestionDraft> {
         let terms = self.now.terms()?;
         let [text, whole] = [Budget::ROW, Budget::STATE].map(|budget| self.next.print(TermPart::Code, budget).flat());
         if text != whole {
@@ -55,16 +61,16 @@ impl NextStep<'_> {
     fn draft(
         &self,
         topic: Topic,
-        ask: &'static str,
+        prompt: &'static str,
         code: RequiredContent,
         right: QuizChoice,
         wrong: Vec<QuizChoice>,
-    ) -> Draft {
+    ) -> QuestionDraft {
         let others = self.now.panes_deciding_the_step().into_iter().map(RequiredContent::WholePane);
-        Draft {
+        QuestionDraft {
             topic,
-            ask: ask.into(),
-            given: unusual_strategy(self.run.profile()),
+            prompt: prompt.into(),
+            extra_fact: strategy_note(self.run.profile()),
             evidence: Evidence::State([code].into_iter().chain(others).collect()),
             right,
             wrong,
@@ -74,22 +80,22 @@ impl NextStep<'_> {
 
     /// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.
     /// A rule that the text would allow too is no wrong answer.
-    fn likely_rules(&self, right_id: RuleId, right: &Rule) -> Vec<QuizChoice> {
+    fn plausible_wrong_rules(&self, right_id: RuleId, right: &Rule) -> Vec<QuizChoice> {
         let is_wrong = |(id, rule): &(RuleId, &Rule)| {
             *id != right_id && rule.role != RuleRole::Congruence && right.reason_preferred_to(*id).is_none()
         };
         let mut others: Vec<_> = RuleId::all(self.run.rules()).filter(is_wrong).collect();
         let is_next = |id: RuleId| self.next.next_rule.is_some_and(|(rule, _)| rule == id);
         others.sort_by_key(|(id, _)| if is_next(*id) { 0 } else { id.index().abs_diff(right_id.index()) });
-        let rival = |(id, rule)| {
+        let choice = |(id, rule)| {
             let too_soon = if is_next(id) { "That comes one step later. " } else { "" };
-            QuizChoice { text: rule_name(rule), reason: say!("{}{}", too_soon, why_not(self.now, id, rule)) }
+            QuizChoice { text: rule_name(rule), reason: say!("{}{}", too_soon, why_rule_is_wrong(self.now, id, rule)) }
         };
-        others.into_iter().take(RULES_OFFERED).map(rival).collect()
+        others.into_iter().take(RULES_OFFERED).map(choice).collect()
     }
 }
 
 /// The heading names the strategy only where it has room.
-pub fn unusual_strategy(profile: &Profile) -> Option<Line> {
+pub fn strategy_note(profile: &Profile) -> Option<Line> {
     (profile.strategy == Some(Strategy::Name)).then(|| say!("This run is by name."))
 }

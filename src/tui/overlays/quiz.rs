@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::evidence::{EVIDENCE_PANE, EvidencePage, EvidencePanes, is_in_the_usual_panes};
 use super::overlay::{Overlay, OverlayInput, OverlayReply, hints_with_close};
-use crate::lesson::{Question, Quiz, Stage, Topic};
+use crate::lesson::{Question, Quiz, QuizStage, Topic};
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
@@ -72,7 +72,7 @@ impl QuizOverlay {
         let (_, height) = inner_size(scene.body);
         let Some(question) = self.quiz.question() else { return USUAL_ROWS.min(height / 2) };
         let (_, paragraphs) = question_text(&self.quiz, question, self.cursor);
-        let unanswered = paragraphs.iter().take(question.given.iter().len() + question.choices.len());
+        let unanswered = paragraphs.iter().take(question.extra_fact.iter().len() + question.choices.len());
         let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + REASON_ROWS;
         rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(4))
     }
@@ -91,8 +91,8 @@ impl QuizOverlay {
 
     /// The choice that one of the paragraphs of [`asking`] offers, while there is one to be made.
     fn choice_in_paragraph(&self, index: usize) -> Option<usize> {
-        let question = self.quiz.question().filter(|_| self.quiz.stage == Stage::Asking)?;
-        index.checked_sub(question.given.iter().len()).filter(|choice| *choice < question.choices.len())
+        let question = self.quiz.question().filter(|_| self.quiz.stage == QuizStage::Asking)?;
+        index.checked_sub(question.extra_fact.iter().len()).filter(|choice| *choice < question.choices.len())
     }
 }
 
@@ -102,18 +102,18 @@ impl Overlay for QuizOverlay {
         self.scrolled = Focus::default();
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());
         match (self.quiz.stage, input.key, input.action) {
-            (Stage::Over, PRACTISE_KEY, _) if !self.quiz.rules_to_revise().is_empty() => {
+            (QuizStage::Over, PRACTISE_KEY, _) if !self.quiz.rules_to_revise().is_empty() => {
                 let request = match self.quiz.fresh_exercise(&stepper.program, stepper.run.as_ref()) {
                     Some(program) => Request::ConfirmAndLeave(LeaveAction::OpenQuiz(program)),
                     None => Request::ShowMessage(say!("No exercise on those rules was found for this machine.")),
                 };
                 return OverlayReply::Request(request);
             }
-            (Stage::Over, _, Some(Action::Show(OverlayKind::Quiz))) => return OverlayReply::Close(None),
-            (Stage::Over, _, Some(Action::Select(_))) => {}
-            (Stage::Over, ..) => return input.default_reply(|| OverlayReply::PassOn),
+            (QuizStage::Over, _, Some(Action::Show(OverlayKind::Quiz))) => return OverlayReply::Close(None),
+            (QuizStage::Over, _, Some(Action::Select(_))) => {}
+            (QuizStage::Over, ..) => return input.default_reply(|| OverlayReply::PassOn),
             (_, _, Some(Action::Close | Action::Show(OverlayKind::Quiz) | Action::Quit)) => {
-                self.quiz.stage = Stage::Over
+                self.quiz.stage = QuizStage::Over
             }
             (_, _, Some(Action::Focus(Forward))) => {
                 self.first_evidence_line = self.evidence_page.map(EvidencePage::next_start)
@@ -121,15 +121,17 @@ impl Overlay for QuizOverlay {
             (_, _, Some(Action::Focus(Back))) => {
                 self.first_evidence_line = self.evidence_page.map(EvidencePage::previous_start)
             }
-            (Stage::Asking, Key::Char(digit @ '1'..='9'), _) => self.quiz.answer(Some(digit as usize - '1' as usize)),
-            (Stage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
-            (Stage::Asking, _, Some(Action::Select(direction))) => {
+            (QuizStage::Asking, Key::Char(digit @ '1'..='9'), _) => {
+                self.quiz.answer(Some(digit as usize - '1' as usize))
+            }
+            (QuizStage::Asking, _, Some(Action::Open)) => self.quiz.answer(Some(self.cursor)),
+            (QuizStage::Asking, _, Some(Action::Select(direction))) => {
                 self.cursor = direction.moved(self.cursor, input.times).min(choices.saturating_sub(1));
             }
-            (Stage::Asking, _, Some(Action::Step(Forward))) => self.quiz.answer(None),
-            (Stage::Answered(_), _, Some(Action::Open | Action::Step(Forward))) => {
+            (QuizStage::Asking, _, Some(Action::Step(Forward))) => self.quiz.answer(None),
+            (QuizStage::Answered(_), _, Some(Action::Open | Action::Step(Forward))) => {
                 let step = stepper.step();
-                let next = self.quiz.go_on(stepper.run.as_mut(), step);
+                let next = self.quiz.next_question(stepper.run.as_mut(), step);
                 stepper.go_to(next);
                 self.cursor = 0;
                 self.first_evidence_line = None;
@@ -158,14 +160,14 @@ impl Overlay for QuizOverlay {
 
     fn hints(&self) -> FooterHints {
         let mut optional = match self.quiz.stage {
-            Stage::Asking => vec![
+            QuizStage::Asking => vec![
                 KeyHint::digits('4', "answer"),
                 KEYS.hint(&[Action::Select(Back), Action::Select(Forward), Action::Open], "choose"),
                 KEYS.hint(&[Action::Step(Forward)], "reveal"),
             ],
-            Stage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
-            Stage::Over if self.quiz.rules_to_revise().is_empty() => return hints_with_close(Vec::new()),
-            Stage::Over => return hints_with_close(vec![KeyHint::new(&[PRACTISE_KEY], "fresh exercise")]),
+            QuizStage::Answered(_) => vec![KEYS.hint(&[Action::Open, Action::Step(Forward)], "next question")],
+            QuizStage::Over if self.quiz.rules_to_revise().is_empty() => return hints_with_close(Vec::new()),
+            QuizStage::Over => return hints_with_close(vec![KeyHint::new(&[PRACTISE_KEY], "fresh exercise")]),
         };
         if self.evidence_page.is_some_and(|page| !page.is_the_only_one()) {
             optional.insert(1, KEYS.hint(&[Action::Focus(Forward)], "show more"));
@@ -200,8 +202,8 @@ impl Overlay for QuizOverlay {
     fn disclosure(&self) -> Disclosure {
         match self.quiz.question().map(|question| question.topic) {
             Some(Topic::Ending) => Disclosure::Nothing,
-            Some(Topic::Redex) if self.quiz.stage == Stage::Asking => Disclosure::Nothing,
-            Some(Topic::OfTheLanguage(LanguageTopic::Continuation)) if self.quiz.stage == Stage::Asking => {
+            Some(Topic::Redex) if self.quiz.stage == QuizStage::Asking => Disclosure::Nothing,
+            Some(Topic::LanguageSpecific(LanguageTopic::Continuation)) if self.quiz.stage == QuizStage::Asking => {
                 Disclosure::RedexWithoutGlosses
             }
             Some(_) => Disclosure::Redex,
@@ -217,17 +219,18 @@ fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
 fn question_text(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
     let choice = |(index, text): (usize, &Line)| {
         let sign = match quiz.stage {
-            Stage::Answered(_) if index == question.answer => Line::new(TextKind::Good, "✓"),
-            Stage::Answered(Some(chosen)) if index == chosen => Line::new(TextKind::Bad, "✗"),
-            Stage::Asking if index == cursor => say!("▸"),
+            QuizStage::Answered(_) if index == question.answer => Line::new(TextKind::Good, "✓"),
+            QuizStage::Answered(Some(chosen)) if index == chosen => Line::new(TextKind::Bad, "✗"),
+            QuizStage::Asking if index == cursor => say!("▸"),
             _ => say!(" "),
         };
-        let number = Line::from(index + 1).marked_if(quiz.stage == Stage::Asking && index == cursor, Mark::Selected);
+        let number =
+            Line::from(index + 1).marked_if(quiz.stage == QuizStage::Asking && index == cursor, Mark::Selected);
         say!("{} {}) {}", sign, number, text)
     };
     let choices = question.choices.iter().enumerate().map(choice);
-    let mut lines: Vec<_> = question.given.iter().cloned().chain(choices).collect();
-    if let Stage::Answered(chosen) = quiz.stage {
+    let mut lines: Vec<_> = question.extra_fact.iter().cloned().chain(choices).collect();
+    if let QuizStage::Answered(chosen) = quiz.stage {
         let explained = chosen.unwrap_or(question.answer);
         let word = match chosen {
             None => say!("The answer is {}).", question.answer + 1),
@@ -236,7 +239,7 @@ fn question_text(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<
         };
         lines.extend(question.reasons.get(explained).map(|reason| say!("{} {}", word, reason)));
     }
-    (say!("Quiz: {}  ({} of {} right)", &question.ask, quiz.right, quiz.asked), lines)
+    (say!("Quiz: {}  ({} of {} right)", &question.prompt, quiz.right, quiz.asked), lines)
 }
 
 fn score_text(quiz: &Quiz) -> Vec<Line> {

@@ -134,13 +134,13 @@ impl QuestionUnderTest<'_> {
 
     /// The name that the question is about, which stands after these words.
     fn name_after(&self, words: &str) -> Option<String> {
-        Some(self.question.ask.to_string().strip_prefix(words)?.split(' ').next()?.to_owned())
+        Some(self.question.prompt.to_string().strip_prefix(words)?.split(' ').next()?.to_owned())
     }
 
     fn can_be_answered(&self) -> Result<(), String> {
         let (screen, right) = (&self.screen, self.right_choice());
         let offered = compact(&screen.pane("Quiz").concat());
-        for line in self.question.choices.iter().chain(&self.question.given) {
+        for line in self.question.choices.iter().chain(&self.question.extra_fact) {
             require!(offered.contains(&compact(&line.to_string())), "`{line}` is in sight");
         }
         let is_marked = screen.pages[0].iter().any(|line| line.contains('«'));
@@ -150,7 +150,7 @@ impl QuestionUnderTest<'_> {
             source.iter().any(|row| compact(row).starts_with(&start))
         };
         match self.question.topic {
-            Topic::Ending | Topic::OfTheLanguage(LanguageTopic::Assignment | LanguageTopic::Binding) => {
+            Topic::Ending | Topic::LanguageSpecific(LanguageTopic::Assignment | LanguageTopic::Binding) => {
                 for (index, line) in self.program.source.text().trim_end().lines().enumerate() {
                     require!(has_line(index + 1, line), "line {} of the program is in sight", index + 1);
                 }
@@ -178,7 +178,7 @@ impl QuestionUnderTest<'_> {
                     require!(screen.binds(&name, "") && is_marked, "the variable and the redex are in sight");
                 }
             },
-            Topic::OfTheLanguage(LanguageTopic::Continuation) => {
+            Topic::LanguageSpecific(LanguageTopic::Continuation) => {
                 let reason = self.question.reasons[self.question.answer].to_string();
                 let top = reason.strip_prefix("The top frame is ").unwrap().strip_suffix('.').unwrap();
                 require!(
@@ -191,7 +191,7 @@ impl QuestionUnderTest<'_> {
     }
 
     fn looked_up_name(&self) -> Option<String> {
-        let ask = self.question.ask.to_string();
+        let ask = self.question.prompt.to_string();
         Some(ask.strip_prefix("What does looking up ")?.strip_suffix(" give?")?.to_owned())
     }
 
@@ -209,7 +209,7 @@ impl QuestionUnderTest<'_> {
         }
         let pane_titles = shown.lines().filter(|line| line.contains(['┌', '├']));
         match self.question.topic {
-            Topic::Ending | Topic::OfTheLanguage(LanguageTopic::Assignment | LanguageTopic::Binding) => {
+            Topic::Ending | Topic::LanguageSpecific(LanguageTopic::Assignment | LanguageTopic::Binding) => {
                 require!(
                     pane_titles.into_iter().all(|line| line.starts_with("┌ Source ")),
                     "only the program is shown"
@@ -224,7 +224,7 @@ impl QuestionUnderTest<'_> {
                 let redex = code.split('«').nth(1).unwrap_or_default();
                 require!(redex.split([' ', '(', '⟦']).next() != Some(&right), "the redex does not name the rule");
             }
-            Topic::OfTheLanguage(LanguageTopic::Continuation) => {
+            Topic::LanguageSpecific(LanguageTopic::Continuation) => {
                 require!(!shown.contains(&right), "the gloss is not shown")
             }
             Topic::Term | Topic::Environment | Topic::Value => {}
@@ -309,7 +309,7 @@ fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> 
                     return Some(format!("Not so, {way:?}: {what}\n{}", asked.screen.pages[0].join("\n")));
                 }
                 let step = question.step;
-                reference_quiz.go_on(run.as_mut(), step);
+                reference_quiz.next_question(run.as_mut(), step);
                 app.render_after_keys("<Right><Right>", size.0, size.1).unwrap();
             }
             app.render_after_keys("<Esc><Esc>", size.0, size.1).unwrap();

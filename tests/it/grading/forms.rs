@@ -1,13 +1,13 @@
 //! Right work has full marks however it is laid out, and wrong work gains nothing by its layout.
 
-use super::scored;
+use super::score_and_mistakes;
 
 const PRODUCT: &str = "(1+2)*3";
 
 #[track_caller]
 fn assert_right(language: &str, program: &str, marks: &str, sheets: &[&str]) {
     for sheet in sheets {
-        assert_eq!(scored(language, program, sheet), marks, "{sheet}");
+        assert_eq!(score_and_mistakes(language, program, sheet), marks, "{sheet}");
     }
 }
 
@@ -29,7 +29,7 @@ fn a_word_processors_characters_are_read_as_their_plain_forms() {
     assert_right("minml", "-(5, 3)", "3/3", &["—(5, 3)\n—（5，3）\n2"]);
     assert_right("l3", "(- (+ 1 4) 3)", "2/2", &["（— 5 3）\n2"]);
     assert_right("small", "output 1", "8/8", &["１．Ｐ\u{2028}２．Ｃ２\u{2028}R\nE1\nderef\nRv？\nOutput\nStop"]);
-    assert_eq!(scored("miniml", "(1 + 4) * 1", "5 * 1\n5 — 3"), "1/2, 2 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", "(1 + 4) * 1", "5 * 1\n5 — 3"), "1/2, 2 wrong-step");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn bullets_numbers_and_letters_cost_nothing() {
     assert_right("l3", "(list (+ 1 2))", "2/2", &["- (list 3)\n- (3)", "* (list 3)\n* '(3)", "(list 3).\n(3)."]);
     assert_right("l3", "(< 1 (+ 1 2))", "2/2", &["(< 1 3).\n#t."]);
     assert_right("babel", "val x = 1", "3/3", &["a) Const\nb) Bind\nc) Collect"]);
-    assert_eq!(scored("miniml", PRODUCT, "a) 3 * 3"), "1/2, 2 stopped-early");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "a) 3 * 3"), "1/2, 2 stopped-early");
 }
 
 #[test]
@@ -62,8 +62,8 @@ fn code_that_looks_like_a_marker_is_still_code() {
     assert_right("miniml", "1 - (1 + 2)", "2/2", &["1 - 3\n-2"]);
     assert_right("miniml", "(fn x => 2 - x) (1 - (1 + 2))", "4/4", &["(fn x => 2 - x) (1 - 3)\nE-OPVAL\n2 - ~2\n4"]);
     assert_right("minml", "*(2, 3)", "3/3", &["* (2, 3)\n* (2, 3)\n6"]);
-    assert_eq!(scored("miniml", PRODUCT, "3 * 3\n- 9"), "1/2, 2 unreadable");
-    assert_eq!(scored("miniml", PRODUCT, "3 * 3\n1 - 9"), "1/2, 2 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "3 * 3\n- 9"), "1/2, 2 unreadable");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "3 * 3\n1 - 9"), "1/2, 2 wrong-step");
 }
 
 #[test]
@@ -77,8 +77,8 @@ fn a_rule_may_have_a_line_to_itself() {
     ];
     assert_right("miniml", PRODUCT, "2/2", &sheets);
     assert_right("minml", "if true then 1 else 2", "3/3", &["True\nif true then 1 else 2\nIf-True\n1\nNum\n1"]);
-    assert_eq!(scored("miniml", PRODUCT, "1. E-OPVAL\n4 * 3\n2. E-OPVAL\n12"), "1/2, 1 wrong-step");
-    assert_eq!(scored("miniml", PRODUCT, "E-OPVAL\n3 * 3\nE-LETV\n9"), "1/2, 3 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "1. E-OPVAL\n4 * 3\n2. E-OPVAL\n12"), "1/2, 1 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "E-OPVAL\n3 * 3\nE-LETV\n9"), "1/2, 3 wrong-step");
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_markdown_table_is_read_by_its_rows() {
         &["| 1 | true \\|\\| false |\n| 2 | true |", "| true || false |\n| true |"],
     );
     assert_right("babel", "val x = 1", "3/3", &["| n | Rule |\n|-|-|\n| 1 | Const |\n| 2 | Bind |\n| 3 | Collect |"]);
-    assert_eq!(scored("miniml", PRODUCT, "| Term |\n|-|\n| 3 * 4 |\n| 12 |"), "1/2, 3 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "| Term |\n|-|\n| 3 * 4 |\n| 12 |"), "1/2, 3 wrong-step");
 }
 
 #[test]
@@ -129,17 +129,21 @@ fn a_signature_costs_nothing() {
         assert_right("minml", "+(1, 2)", "3/3", &[&format!("Num\nNum\nAdd\n{signature}")]);
         assert_right("l3", "(+ 1 2)", "1/1", &[&format!("1. 3\n\n{signature}")]);
         assert_eq!(
-            scored("minml", "+(1, 2)", &format!("Num\nVar\nAdd\n{signature}")),
+            score_and_mistakes("minml", "+(1, 2)", &format!("Num\nVar\nAdd\n{signature}")),
             "2/3, 2 wrong-step",
             "{signature}"
         );
-        assert_eq!(scored("miniml", PRODUCT, &format!("3 * 4\n12\n{signature}")), "1/2, 1 wrong-step", "{signature}");
+        assert_eq!(
+            score_and_mistakes("miniml", PRODUCT, &format!("3 * 4\n12\n{signature}")),
+            "1/2, 1 wrong-step",
+            "{signature}"
+        );
     }
 }
 
 #[test]
 fn a_last_row_with_the_steps_own_marker_is_a_signature_only_after_the_last_step() {
-    assert_eq!(scored("minml", "+(1, 2)", "-> Num\n-> Num\n-> Plus"), "2/3, 3 unreadable");
+    assert_eq!(score_and_mistakes("minml", "+(1, 2)", "-> Num\n-> Num\n-> Plus"), "2/3, 3 unreadable");
     assert_right("minml", "+(1, 2)", "3/3", &["- Num\n- Num\n- Add\n- Ada"]);
 }
 
@@ -159,9 +163,12 @@ fn a_remark_costs_nothing_and_hides_nothing() {
     assert_right("minml", "+(1, 2)", "3/3", &["+(1, 2) so 1 is a value\nNum because 2 is a constant\n3, the sum"]);
     assert_right("miniml", "let x = 3 in x * x end", "2/2", &["x is replaced by 3\n3 * 3\nx is now gone\n9"]);
     for wrong in ["3 * 4 because both are values", "E-OPVAL so we get 3 * 4", "3 * 3 because of E-LETV"] {
-        assert!(scored("miniml", PRODUCT, &format!("{wrong}\nE-OPVAL")).starts_with("1/2, 1 wrong-step"), "{wrong}");
+        assert!(
+            score_and_mistakes("miniml", PRODUCT, &format!("{wrong}\nE-OPVAL")).starts_with("1/2, 1 wrong-step"),
+            "{wrong}"
+        );
     }
-    assert_eq!(scored("miniml", PRODUCT, "3 * 3 by Beta\n9"), "1/2, 1 unreadable");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "3 * 3 by Beta\n9"), "1/2, 1 unreadable");
 }
 
 #[test]
@@ -177,7 +184,7 @@ fn a_step_may_be_labelled_in_any_language() {
     ];
     assert_right("miniml", PRODUCT, "2/2", &sheets);
     assert_right("miniml", "(1 + 4) - 3", "2/2", &["５ー３\n２"]);
-    assert_eq!(scored("miniml", PRODUCT, "--E-LETV--> 3 * 3\n--E-OPVAL--> 9"), "1/2, 1 wrong-step");
+    assert_eq!(score_and_mistakes("miniml", PRODUCT, "--E-LETV--> 3 * 3\n--E-OPVAL--> 9"), "1/2, 1 wrong-step");
 }
 
 #[test]
@@ -191,7 +198,10 @@ fn a_step_may_have_its_working_beside_it() {
     assert_right("miniml", PRODUCT, "2/2", &sheets);
     let table = "| # | Rule | Code | Env | Stack κ |\n|-|-|-|-|-|\n| 1 | Num | +(1, 2) | ∅ | [] |\n| 2 | Num | +(1, 2) | ∅ | [] |";
     assert_right("minml", "+(1, 2)", "3/3", &[&format!("{table}\n| 3 | Add | 3 | ∅ | [] |")]);
-    assert_eq!(scored("l3", "(define a 1) a", "1. Define\n2. Var\n   a"), "1/2, 2 wrong-step, 4 stopped-early");
+    assert_eq!(
+        score_and_mistakes("l3", "(define a 1) a", "1. Define\n2. Var\n   a"),
+        "1/2, 2 wrong-step, 4 stopped-early"
+    );
     assert_right("l3", "(define my-n 1) my-n", "2/2", &["Define my-n\nVar my-n"]);
     assert_right(
         "l4",

@@ -6,7 +6,7 @@ use std::fs;
 use serde_json::{Map, Value, json};
 
 use super::{assert_kept, recorded};
-use crate::{BINARY, Ran, finish};
+use crate::{BINARY, CommandOutput, run_to_end};
 
 #[test]
 fn every_example_keeps_its_traces_its_diagram_and_its_link() {
@@ -32,13 +32,13 @@ fn replay(record: &Value) {
     }
     for released in record["runs"].as_array().unwrap() {
         let arguments: Vec<_> = released["arguments"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
-        let ran = finish(assert_cmd::Command::new(BINARY).args(&arguments).current_dir(&folder));
+        let ran = run_to_end(assert_cmd::Command::new(BINARY).args(&arguments).current_dir(&folder));
         assert_kept(&arguments.join(" "), released, &observe(&ran, released));
     }
 }
 
 /// Reads the output in the way in which the release's was read.
-fn observe(ran: &Ran, released: &Value) -> Value {
+fn observe(ran: &CommandOutput, released: &Value) -> Value {
     let mut now = json!({"arguments": released["arguments"], "exit": ran.code, "text": ran.out});
     if released.get("json").is_some() {
         now["json"] = ran.json_lines().into();

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value, json};
 
 use super::{assert_kept, recorded};
-use crate::{Ran, mapsto, with_input};
+use crate::{CommandOutput, mapsto, with_input};
 
 #[test]
 fn every_example_keeps_its_exit_codes_and_its_json() {
@@ -67,12 +67,12 @@ fn observe_example(name: &str, file: &str, text: &str) -> Value {
     })
 }
 
-fn answer(ran: &Ran) -> Value {
+fn answer(ran: &CommandOutput) -> Value {
     json!({"exit": ran.code, "json": pinned(&ran.json())})
 }
 
 /// A derivation's inferences in order, each with how many subtrees end there, which gives the shape.
-fn tree(ran: &Ran) -> Value {
+fn tree(ran: &CommandOutput) -> Value {
     if ran.out.is_empty() {
         return json!({"exit": ran.code});
     }

@@ -1,26 +1,26 @@
 //! Takes a student's entries in order, gives each its point or its mistake, and goes on from where it leads.
 
-mod code;
-mod names;
+mod rule_names;
+mod wrong_code;
 
 use std::collections::{HashMap, HashSet};
 
-use super::citation::Claim;
-use super::entry::{Entry, Reader};
+use super::attempt::CodeAttempt;
+use super::citation::StepClaim;
+use super::explainer::MistakeExplainer;
 use super::grade::{Finding, Mistake};
-use super::row::Row;
+use super::row::AnswerRow;
 use super::snippet::Snippet;
-use super::track::Place;
-use super::tutor::Tutor;
-use super::wrong_code::Attempt;
+use super::track::TrackPosition;
+use super::written_step::{AnswerReader, WrittenStep};
 use crate::ast::{FlatTree, SubtermHash};
 use crate::view::{Line, say};
 
 /// After so many, the rest of a file earns nothing.
 const MAX_MISTAKES: usize = 300;
 /// And after so many characters of other than right steps have been weighed, counting each entry as at least a short line.
-const MAX_WEIGHED: usize = 120_000;
-const SHORT_LINE: usize = 100;
+const MAX_WORK: usize = 120_000;
+const MIN_WORK_PER_STEP: usize = 100;
 /// Going back to a larger program than this is not recognised.
 const MAX_PROGRAM_NODES: usize = 10_000;
 
@@ -32,241 +32,254 @@ pub enum Indentation {
 }
 
 pub struct Grader<'a> {
-    reader: &'a Reader,
+    reader: &'a AnswerReader,
     indentation: Indentation,
     /// Where the last entry has led. There may be other readings of that, which follow.
-    place: Place,
-    other_places: Vec<Place>,
+    position: TrackPosition,
+    other_positions: Vec<TrackPosition>,
     /// About how far the right trace has got meanwhile.
-    right: Place,
+    right_trace_position: TrackPosition,
     /// Where on it the student was last seen.
-    last_right: Place,
+    last_right_position: TrackPosition,
     /// Where each tree has led, so that going back to it is no new start.
-    visited: HashMap<SubtermHash, Place>,
+    visited: HashMap<SubtermHash, TrackPosition>,
     /// A step earns its point once.
-    earned: HashSet<(usize, usize)>,
+    awarded: HashSet<(usize, usize)>,
     /// The entries since the last that could be read, which left no trace on `place`.
-    unread: usize,
+    unreadable_steps: usize,
     writes_code: bool,
     /// How many of the last entries in a row had code with little to do with this run.
     unrelated_lines: usize,
     /// What the last slip put in the place of what, where no state can have that, as in a closure with a wrong label.
     carried_slips: HashSet<(SubtermHash, SubtermHash)>,
-    weighed: usize,
+    work_done: usize,
     last_line: usize,
     first_blank: Option<usize>,
     pub points: u64,
-    pub entries: u64,
+    pub steps_written: u64,
     pub steps_right: u64,
     pub mistakes: Vec<Mistake>,
 }
 
 impl<'a> Grader<'a> {
-    pub fn new(reader: &'a Reader, start: Place, indentation: Indentation, last_line: usize) -> Self {
-        let program = reader.start.writable().map(|it| FlatTree::new(&it.code().tree, MAX_PROGRAM_NODES).root().exact);
+    pub fn new(reader: &'a AnswerReader, start: TrackPosition, indentation: Indentation, last_line: usize) -> Self {
+        let program =
+            reader.first_state.writable().map(|it| FlatTree::new(&it.code().tree, MAX_PROGRAM_NODES).root().exact);
         Self {
             reader,
             indentation,
-            place: start.clone(),
-            other_places: Vec::new(),
+            position: start.clone(),
+            other_positions: Vec::new(),
             visited: program.map(|program| (program, start.clone())).into_iter().collect(),
-            last_right: start.clone(),
-            right: start,
-            weighed: 0,
-            earned: HashSet::new(),
-            unread: 0,
+            last_right_position: start.clone(),
+            right_trace_position: start,
+            work_done: 0,
+            awarded: HashSet::new(),
+            unreadable_steps: 0,
             writes_code: false,
             unrelated_lines: 0,
             carried_slips: HashSet::new(),
             last_line,
             first_blank: None,
             points: 0,
-            entries: 0,
+            steps_written: 0,
             steps_right: 0,
             mistakes: Vec::new(),
         }
     }
 
-    pub fn through(mut self, mut rows: &[Row]) -> Self {
-        while !rows.is_empty() && self.mistakes.len() < MAX_MISTAKES && self.weighed < MAX_WEIGHED {
-            rows = &rows[self.take(rows)..];
+    pub fn grade_rows(mut self, mut rows: &[AnswerRow]) -> Self {
+        while !rows.is_empty() && self.mistakes.len() < MAX_MISTAKES && self.work_done < MAX_WORK {
+            rows = &rows[self.grade_next_step(rows)..];
         }
-        self.entries += rows.iter().filter(|row| !row.text.is_empty()).count() as u64;
+        self.steps_written += rows.iter().filter(|row| !row.text.is_empty()).count() as u64;
         if let Some(row) = rows.first().filter(|_| self.mistakes.is_empty()) {
             let (why, given) = (say!("There is too much besides steps to read on."), Some(row.text.clone()));
-            self.mistakes.push(Mistake { line: row.line, given, finding: Finding::Unreadable, why, due: None });
+            self.mistakes.push(Mistake { line: row.line, given, finding: Finding::Unreadable, why, expected: None });
         }
-        if rows.is_empty() && !self.is_finished() && !self.is_astray() {
-            let why = match self.entries {
+        if rows.is_empty() && !self.is_finished() && !self.is_in_unrelated_code() {
+            let why = match self.steps_written {
                 0 => say!("The answers stop early: no step is written down."),
                 _ => say!("The answers stop early: the program is not finished."),
             };
-            let (line, due) =
-                (self.first_blank.unwrap_or(self.last_line + 1), self.tutor(&self.place).due(self.writes_code));
-            self.mistakes.push(Mistake { line, given: None, finding: Finding::StoppedEarly, why, due });
+            let (line, expected) = (
+                self.first_blank.unwrap_or(self.last_line + 1),
+                self.explainer(&self.position).expected_step(self.writes_code),
+            );
+            self.mistakes.push(Mistake { line, given: None, finding: Finding::StoppedEarly, why, expected });
         }
         self
     }
 
     /// Deals with what begins at the first row, and returns how many rows that takes.
-    fn take(&mut self, rows: &[Row]) -> usize {
-        let mut entries = self.reader.entries(rows);
-        entries.retain(|entry| !entry.text.is_empty());
-        if entries.is_empty() {
+    fn grade_next_step(&mut self, rows: &[AnswerRow]) -> usize {
+        let mut candidates = self.reader.candidate_steps(rows);
+        candidates.retain(|step| !step.text.is_empty());
+        if candidates.is_empty() {
             self.first_blank.get_or_insert(rows[0].line);
             return 1;
         }
-        if let Some(entry) = self.right_one_of(&entries) {
-            return self.accept(entry, rows);
+        if let Some(step) = self.right_candidate(&candidates) {
+            return self.accept(step, rows);
         }
-        self.weigh(&entries);
-        if let Some(result) = self.reader.stated_result(&rows[0]).filter(|_| self.place.is_the_end())
-            && !self.places().any(|place| result.is_code_of(&place.now()))
+        self.add_work(&candidates);
+        if let Some(result) = self.reader.stated_result(&rows[0]).filter(|_| self.position.is_the_end())
+            && !self.positions().any(|position| result.is_code_of(&position.state()))
         {
-            self.blame(&entries[0], &self.place.clone(), self.tutor(&self.place).wrong_result());
-            return entries[0].rows;
+            self.record_mistake(&candidates[0], &self.position.clone(), self.explainer(&self.position).wrong_result());
+            return candidates[0].row_count;
         }
         if self.reader.is_a_note(rows) {
-            return if rows[0].text.ends_with(':') { 1 } else { entries.last().map_or(1, |entry| entry.rows) };
+            return if rows[0].text.ends_with(':') { 1 } else { candidates.last().map_or(1, |step| step.row_count) };
         }
         if self.is_finished()
             && (self.reader.is_a_closing_remark(&rows[0]) || self.reader.could_be_a_signature(&rows[0]))
         {
             return 1;
         }
-        let longest = entries.last().map_or(1, |entry| entry.rows);
-        let entry = self.likeliest(entries);
-        let is_cut_short = entry.sense(self.reader).is_err();
-        let mut longer = self.reader.longer_entries(rows, longest).take_while(|_| is_cut_short);
-        if let Some(whole) = longer.find(|entry| self.is_right(entry)) {
+        let longest = candidates.last().map_or(1, |step| step.row_count);
+        let step = self.likeliest_candidate(candidates);
+        let is_cut_short = step.readable_claims(self.reader).is_err();
+        let mut longer = self.reader.longer_candidates(rows, longest).take_while(|_| is_cut_short);
+        if let Some(whole) = longer.find(|step| self.is_right(step)) {
             return self.accept(&whole, rows);
         }
-        match self.claim_of(&entry) {
-            _ if self.is_right(&entry) => self.accept(&entry, rows),
-            Some(claim @ Claim { rest: Some(code), .. }) => self.take_wrong_code(&entry, claim, code, rows),
-            Some(_) | None => self.take_names(entry, rows),
+        match self.likeliest_claim(&step) {
+            _ if self.is_right(&step) => self.accept(&step, rows),
+            Some(claim @ StepClaim { next_code: Some(code), .. }) => self.grade_wrong_code(&step, claim, code, rows),
+            Some(_) | None => self.grade_rule_names(step, rows),
         }
     }
 
-    fn weigh(&mut self, entries: &[Entry]) {
-        self.weighed += entries.iter().map(|entry| entry.text.len().max(SHORT_LINE)).sum::<usize>();
+    fn add_work(&mut self, candidates: &[WrittenStep]) {
+        self.work_done += candidates.iter().map(|step| step.text.len().max(MIN_WORK_PER_STEP)).sum::<usize>();
     }
 
-    fn places(&self) -> impl Iterator<Item = &Place> {
-        [&self.place].into_iter().chain(&self.other_places)
+    fn positions(&self) -> impl Iterator<Item = &TrackPosition> {
+        [&self.position].into_iter().chain(&self.other_positions)
     }
 
-    fn is_astray(&self) -> bool {
+    fn is_in_unrelated_code(&self) -> bool {
         self.unrelated_lines > 0
     }
 
     fn is_finished(&self) -> bool {
-        self.places().any(|place| place.ahead(self.unread).is_the_end())
+        self.positions().any(|position| position.advanced_by(self.unreadable_steps).is_the_end())
     }
 
-    fn is_right(&self, entry: &Entry) -> bool {
+    fn is_right(&self, step: &WrittenStep) -> bool {
         // The first line to rejoin the run does not follow from the unrelated line before it.
-        let follows = |claim: &Claim| self.unrelated_lines <= 1 || claim.rest.is_none();
-        self.places().any(|place| entry.answers(place, self.reader).is_some_and(follows))
+        let follows = |claim: &StepClaim| self.unrelated_lines <= 1 || claim.next_code.is_none();
+        self.positions().any(|position| step.right_claim_at(position, self.reader).is_some_and(follows))
     }
 
-    fn right_one_of<'e>(&self, entries: &'e [Entry]) -> Option<&'e Entry> {
+    fn right_candidate<'e>(&self, candidates: &'e [WrittenStep]) -> Option<&'e WrittenStep> {
         if self.indentation == Indentation::BeginsAStep {
-            return entries.iter().find(|entry| self.is_right(entry));
+            return candidates.iter().find(|step| self.is_right(step));
         }
-        let index = entries.iter().rposition(|entry| self.is_right(entry))?;
+        let index = candidates.iter().rposition(|step| self.is_right(step))?;
         // A rule's name does not excuse the term under it.
-        let has_code = |entry: &Entry| entry.sense(self.reader).is_ok() && !entry.is_only_a_citation();
-        let is_undone = entries[index].is_only_a_citation() && entries[index + 1..].iter().any(has_code);
-        (!is_undone).then_some(&entries[index])
+        let has_code = |step: &WrittenStep| step.readable_claims(self.reader).is_ok() && !step.is_only_a_citation();
+        let is_followed_by_wrong_code =
+            candidates[index].is_only_a_citation() && candidates[index + 1..].iter().any(has_code);
+        (!is_followed_by_wrong_code).then_some(&candidates[index])
     }
 
     /// Of some wrong entries, of which there is at least one, the one that is most like what is due.
-    fn likeliest(&self, mut entries: Vec<Entry>) -> Entry {
-        let due = (entries.len() > 1).then(|| Some(self.place.results().first()?.writable()?.code())).flatten();
-        let merit = |entry: &Entry| {
-            let claim = self.claim_of(entry)?;
-            let attempt = Attempt::new(claim.rest.as_ref()?.code(&self.reader.start)?, due.as_ref()?)?;
-            Some((claim.leads_on_from(&self.place), attempt.equal_nodes()))
+    fn likeliest_candidate(&self, mut candidates: Vec<WrittenStep>) -> WrittenStep {
+        let expected =
+            (candidates.len() > 1).then(|| Some(self.position.result_states().first()?.writable()?.code())).flatten();
+        let rank = |step: &WrittenStep| {
+            let claim = self.likeliest_claim(step)?;
+            let attempt =
+                CodeAttempt::new(claim.next_code.as_ref()?.code(&self.reader.first_state)?, expected.as_ref()?)?;
+            Some((claim.has_right_next_code(&self.position), attempt.equal_nodes()))
         };
-        let mut readable = (0..entries.len()).filter(|&index| entries[index].sense(self.reader).is_ok());
+        let mut readable =
+            (0..candidates.len()).filter(|&index| candidates[index].readable_claims(self.reader).is_ok());
         let best = match self.indentation {
-            Indentation::Continues => readable.max_by_key(|&index| merit(&entries[index])),
+            Indentation::Continues => readable.max_by_key(|&index| rank(&candidates[index])),
             Indentation::BeginsAStep => readable.next(),
         };
-        entries.swap_remove(best.unwrap_or(0))
+        candidates.swap_remove(best.unwrap_or(0))
     }
 
     /// A lone `true` is code from a student who writes code, and otherwise a rule.
-    fn claim_of<'e>(&self, entry: &'e Entry) -> Option<&'e Claim> {
-        let claims = entry.sense(self.reader).ok()?;
+    fn likeliest_claim<'e>(&self, step: &'e WrittenStep) -> Option<&'e StepClaim> {
+        let claims = step.readable_claims(self.reader).ok()?;
         let is_spelled_as_a_rule =
-            |claim: &Claim| claim.rules.iter().any(|&id| entry.text.contains(self.reader.vocabulary.rule(id).name));
-        let is_code = |claim: &&Claim| claim.rest.is_some() && self.writes_code && !is_spelled_as_a_rule(&claims[0]);
+            |claim: &StepClaim| claim.rules.iter().any(|&id| step.text.contains(self.reader.vocabulary.rule(id).name));
+        let is_code =
+            |claim: &&StepClaim| claim.next_code.is_some() && self.writes_code && !is_spelled_as_a_rule(&claims[0]);
         claims.iter().find(is_code).or(claims.first())
     }
 
-    fn accept(&mut self, entry: &Entry, rows: &[Row]) -> usize {
+    fn accept(&mut self, step: &WrittenStep, rows: &[AnswerRow]) -> usize {
         // Among steps that look alike, an unreadable line may or may not have been one of them.
-        let after_the_unread = self.place.ahead(self.unread);
+        let after_unreadable = self.position.advanced_by(self.unreadable_steps);
         let answered: Vec<_> = self
-            .places()
-            .chain([&after_the_unread])
-            .filter_map(|place| Some((place.clone(), entry.answers(place, self.reader)?)))
+            .positions()
+            .chain([&after_unreadable])
+            .filter_map(|position| Some((position.clone(), step.right_claim_at(position, self.reader)?)))
             .collect();
-        if let Some((place, claim)) = answered.first() {
-            self.award(place);
-            if claim.rest.is_some() {
+        if let Some((position, claim)) = answered.first() {
+            self.award_point(position);
+            if claim.next_code.is_some() {
                 self.carried_slips.clear();
             }
-            self.go_on(answered.iter().map(|(place, _)| place.ahead(1)).collect(), claim.rest.as_ref());
+            self.move_to(
+                answered.iter().map(|(position, _)| position.advanced_by(1)).collect(),
+                claim.next_code.as_ref(),
+            );
         }
-        self.count(entry, rows)
+        self.consume(step, rows)
     }
 
-    fn award(&mut self, place: &Place) {
-        self.points += u64::from(self.earned.insert(place.id()));
+    fn award_point(&mut self, position: &TrackPosition) {
+        self.points += u64::from(self.awarded.insert(position.id()));
         self.steps_right += u64::from(self.mistakes.is_empty());
     }
 
     /// After an entry, with its code if it has any.
-    fn go_on(&mut self, mut places: Vec<Place>, code: Option<&Snippet>) {
+    fn move_to(&mut self, mut positions: Vec<TrackPosition>, code: Option<&Snippet>) {
         let mut seen = HashSet::new();
-        places.retain(|place| seen.insert(place.id()));
-        let on_the_right_track = places.iter().find(|place| place.diverted_at().is_none());
-        self.right = on_the_right_track.cloned().unwrap_or_else(|| self.right.ahead(1));
-        self.last_right = on_the_right_track.unwrap_or(&self.last_right).clone();
-        if !places.is_empty() {
-            self.place = places.remove(0);
-            self.other_places = places;
-            self.unread = 0;
+        positions.retain(|position| seen.insert(position.id()));
+        let on_the_right_track = positions.iter().find(|position| position.branch_line().is_none());
+        self.right_trace_position =
+            on_the_right_track.cloned().unwrap_or_else(|| self.right_trace_position.advanced_by(1));
+        self.last_right_position = on_the_right_track.unwrap_or(&self.last_right_position).clone();
+        if !positions.is_empty() {
+            self.position = positions.remove(0);
+            self.other_positions = positions;
+            self.unreadable_steps = 0;
             self.unrelated_lines = 0;
         }
         self.writes_code = code.is_some();
         if let Some(fingerprint) = code.and_then(|code| self.fingerprint(code)) {
-            self.visited.insert(fingerprint, self.place.clone());
+            self.visited.insert(fingerprint, self.position.clone());
         }
     }
 
     fn fingerprint(&self, code: &Snippet) -> Option<SubtermHash> {
-        let tree = code.code(&self.reader.start)?.trees().first()?;
+        let tree = code.code(&self.reader.first_state)?.trees().first()?;
         Some(FlatTree::new(tree, usize::MAX).root().exact)
     }
 
-    fn count(&mut self, entry: &Entry, rows: &[Row]) -> usize {
-        self.entries += 1;
-        self.last_line = rows[entry.rows - 1].line;
+    fn consume(&mut self, step: &WrittenStep, rows: &[AnswerRow]) -> usize {
+        self.steps_written += 1;
+        self.last_line = rows[step.row_count - 1].line;
         self.first_blank = None;
-        entry.rows
+        step.row_count
     }
 
-    fn tutor(&self, place: &Place) -> Tutor<'a> {
-        Tutor { place: place.clone(), vocabulary: &self.reader.vocabulary }
+    fn explainer(&self, position: &TrackPosition) -> MistakeExplainer<'a> {
+        MistakeExplainer { position: position.clone(), vocabulary: &self.reader.vocabulary }
     }
 
-    fn blame(&mut self, entry: &Entry, place: &Place, (finding, why): (Finding, Line)) {
-        let due =
-            self.tutor(place).due(self.writes_code || !entry.is_only_a_citation() && entry.sense(self.reader).is_ok());
-        self.mistakes.push(Mistake { line: entry.line, given: Some(entry.text.clone()), finding, why, due });
+    fn record_mistake(&mut self, step: &WrittenStep, position: &TrackPosition, (finding, why): (Finding, Line)) {
+        let expected = self
+            .explainer(position)
+            .expected_step(self.writes_code || !step.is_only_a_citation() && step.readable_claims(self.reader).is_ok());
+        self.mistakes.push(Mistake { line: step.line, given: Some(step.text.clone()), finding, why, expected });
     }
 }

@@ -2,16 +2,16 @@
 
 use proptest::prelude::*;
 
-use super::{Homework, Step, Student, told};
+use super::{Homework, Student, TraceStep, failure_report};
 use crate::lang::{Language, Program, Settings};
-use crate::lesson::Order;
-use crate::lesson::marking::Key;
+use crate::lesson::ExerciseRequest;
+use crate::lesson::marking::AnswerKey;
 use crate::machine::{Grain, Model, Strategy};
 use crate::testing::{dice, sample, seeded, source};
 use crate::view::{Folding, Notation};
 
 /// Every way to run a language in which code is an answer.
-const WAYS: [(&str, Option<Model>, Option<Strategy>); 7] = [
+const CONFIGURATIONS: [(&str, Option<Model>, Option<Strategy>); 7] = [
     ("minml", None, None),
     ("minml", Some(Model::Substitution), None),
     ("miniml", None, None),
@@ -27,13 +27,13 @@ fn plain_student(form: &'static str) -> Student {
     Student {
         heading: "",
         repeats_the_program: false,
-        lead: "",
+        marker: "",
         form,
         cites_congruences: false,
-        shouts: false,
+        uses_capitals: false,
         notation: Notation::STYLED,
         width: 4000,
-        between: "",
+        between_steps: "",
         closing: "",
     }
 }
@@ -47,7 +47,7 @@ fn homework(program: Program) -> Homework {
 /// An exercise for each student of a class.
 fn class((language, machine, strategy): (&str, Option<Model>, Option<Strategy>)) -> Vec<Homework> {
     let exercise = |student: usize| {
-        let order = Order {
+        let request = ExerciseRequest {
             language: Language::named(language).unwrap(),
             seed: format!("student {student}"),
             steps: None,
@@ -56,19 +56,19 @@ fn class((language, machine, strategy): (&str, Option<Model>, Option<Strategy>))
             grain: Grain::Rule,
             settings: Settings { machine, strategy, ..Settings::default() },
         };
-        let mut program = order.exercise().unwrap().program;
-        program.settings = order.settings;
+        let mut program = request.find_exercise().unwrap().program;
+        program.settings = request.settings;
         homework(program)
     };
     sample(0..CLASS_SIZE).map(exercise).collect()
 }
 
-fn key(homework: &Homework) -> Key {
-    Key::new(&homework.program, homework.program.start().unwrap(), Grain::Rule)
+fn key(homework: &Homework) -> AnswerKey {
+    AnswerKey::new(&homework.program, homework.program.start().unwrap(), Grain::Rule)
 }
 
 /// The share of the marks that a sheet gets.
-fn share(key: &Key, sheet: &str) -> f64 {
+fn share_of_marks(key: &AnswerKey, sheet: &str) -> f64 {
     let grade = key.mark(sheet);
     grade.score() as f64 / grade.out_of as f64
 }
@@ -79,19 +79,20 @@ fn average(shares: &[f64]) -> f64 {
 
 #[test]
 fn a_classmates_sheet_gets_under_a_tenth_on_average() {
-    for way in WAYS {
-        let class = class(way);
+    for configuration in CONFIGURATIONS {
+        let class = class(configuration);
         let keys: Vec<_> = class.iter().map(key).collect();
         for student in FORMS.map(plain_student) {
             let mut shares = Vec::new();
             for (owner, homework) in class.iter().enumerate() {
-                let (sheet, _) = student.writes(&homework.program, &homework.steps(student));
-                assert_eq!(share(&keys[owner], &sheet), 1.0, "{sheet}");
-                shares
-                    .extend((1..class.len()).take(4).map(|seats| share(&keys[(owner + seats) % class.len()], &sheet)));
+                let (sheet, _) = student.write_answer(&homework.program, &homework.steps(student));
+                assert_eq!(share_of_marks(&keys[owner], &sheet), 1.0, "{sheet}");
+                shares.extend(
+                    (1..class.len()).take(4).map(|seats| share_of_marks(&keys[(owner + seats) % class.len()], &sheet)),
+                );
             }
-            println!("A classmate's sheet, {way:?}, {}: {:.3}", student.form, average(&shares));
-            assert!(average(&shares) < 0.1, "{way:?}, {}: {}", student.form, average(&shares));
+            println!("A classmate's sheet, {configuration:?}, {}: {:.3}", student.form, average(&shares));
+            assert!(average(&shares) < 0.1, "{configuration:?}, {}: {}", student.form, average(&shares));
         }
     }
 }
@@ -113,24 +114,24 @@ fn invented_term(language: &str, operations: usize, seed: usize) -> String {
 /// is due, and beside the rest either their own rules or those that are due.
 #[test]
 fn invented_work_gets_under_a_tenth_on_average() {
-    for way @ (language, ..) in WAYS {
-        let class = class(way);
+    for configuration @ (language, ..) in CONFIGURATIONS {
+        let class = class(configuration);
         for student in FORMS.map(plain_student) {
             let mut shares = Vec::new();
             for (seed, set) in class.iter().enumerate() {
-                let due = set.steps(student);
-                let term = invented_term(language, 1 + due.len() / (1 + seed % 4), seed);
+                let expected = set.steps(student);
+                let term = invented_term(language, 1 + expected.len() / (1 + seed % 4), seed);
                 let invented = homework(Program { source: source(&term), ..set.program.clone() });
-                let first = Step { rule: due[0].rule, via: Vec::new(), code: Some(term) };
+                let first = TraceStep { rule: expected[0].rule, via: Vec::new(), code: Some(term) };
                 let mut steps = [vec![first; 1 + seed % 2], invented.steps(student)].concat();
-                steps.truncate(due.len());
-                for (step, due) in steps.iter_mut().zip(&due).filter(|_| seed % 3 == 0) {
-                    step.rule = due.rule;
+                steps.truncate(expected.len());
+                for (step, expected) in steps.iter_mut().zip(&expected).filter(|_| seed % 3 == 0) {
+                    step.rule = expected.rule;
                 }
-                shares.push(share(&key(set), &student.writes(&set.program, &steps).0));
+                shares.push(share_of_marks(&key(set), &student.write_answer(&set.program, &steps).0));
             }
-            println!("Invented work, {way:?}, {}: {:.3}", student.form, average(&shares));
-            assert!(average(&shares) < 0.1, "{way:?}, {}: {}", student.form, average(&shares));
+            println!("Invented work, {configuration:?}, {}: {:.3}", student.form, average(&shares));
+            assert!(average(&shares) < 0.1, "{configuration:?}, {}: {}", student.form, average(&shares));
         }
     }
 }
@@ -215,11 +216,11 @@ proptest! {
     fn each_change_of_one_token_loses_a_mark(mut dice in dice()) {
         const MOST_CHANGES: usize = 30;
         let takes_code = |it: &Homework| it.run.at(0).writable().is_some() && it.run.last_known_step() <= 60;
-        let found = std::iter::repeat_with(|| Homework::any(&mut dice, &[Grain::Rule])).take(12).find(takes_code);
-        let mut set = found.unwrap_or_else(|| super::started("(fn x => x * 12) (3 + 4)")).program;
+        let found = std::iter::repeat_with(|| Homework::random(&mut dice, &[Grain::Rule])).take(12).find(takes_code);
+        let mut set = found.unwrap_or_else(|| super::miniml_homework("(fn x => x * 12) (3 + 4)")).program;
         set.settings.folding = Folding::Unfolded;
         let set = homework(set);
-        let student = Student { notation: Notation::STYLED, width: 4000, ..Student::any(&mut dice) };
+        let student = Student { notation: Notation::STYLED, width: 4000, ..Student::random(&mut dice) };
         let student = Student { form: if student.form == "R" { "T" } else { student.form }, ..student };
         let steps = set.steps(student);
         let keywords = [set.program.language.lexicon.keywords, &["fn", "fun", "let", "in", "end", "name", "begin"]].concat();
@@ -229,9 +230,9 @@ proptest! {
         for changed in changes.iter().step_by(changes.len().div_ceil(MOST_CHANGES).max(1)).filter(|it| !it.is_empty()) {
             let mut steps = steps.clone();
             steps[slip].code = Some(changed.clone());
-            let (answers, _) = student.writes(&set.program, &steps);
+            let (answers, _) = student.write_answer(&set.program, &steps);
             let grade = key.mark(&answers);
-            prop_assert!(grade.score() < grade.out_of, "{} in {}", changed, told(&set, &answers, &grade));
+            prop_assert!(grade.score() < grade.out_of, "{} in {}", changed, failure_report(&set, &answers, &grade));
         }
     }
 }

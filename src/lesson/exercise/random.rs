@@ -3,18 +3,18 @@
 use unicode_normalization::UnicodeNormalization;
 
 /// SplitMix64.
-pub struct Dice {
+pub struct SeededRandom {
     state: u64,
     /// How many ways the choices since [`Dice::take_ways`] could have gone.
-    ways: u64,
+    combinations: u64,
 }
 
-impl Dice {
+impl SeededRandom {
     /// A name from a class list is the same seed however its accents and its line's end were saved.
     pub fn seeded(seed: &str) -> Self {
         let seed = seed.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let fnv = |hash: u64, c: char| (hash ^ u64::from(c)).wrapping_mul(0x100_0000_01b3);
-        Self { state: seed.nfc().fold(0xcbf2_9ce4_8422_2325, fnv), ways: 1 }
+        Self { state: seed.nfc().fold(0xcbf2_9ce4_8422_2325, fnv), combinations: 1 }
     }
 
     /// A number from `least` to `most`.
@@ -22,13 +22,13 @@ impl Dice {
         self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        let sides = most.saturating_sub(least).saturating_add(1);
-        self.ways = self.ways.saturating_mul(sides);
-        least + (mixed ^ mixed >> 31) % sides
+        let choices = most.saturating_sub(least).saturating_add(1);
+        self.combinations = self.combinations.saturating_mul(choices);
+        least + (mixed ^ mixed >> 31) % choices
     }
 
-    pub fn take_ways(&mut self) -> u64 {
-        std::mem::replace(&mut self.ways, 1)
+    pub fn take_combinations(&mut self) -> u64 {
+        std::mem::replace(&mut self.combinations, 1)
     }
 
     pub fn pick<'a, T>(&mut self, choices: &'a [T]) -> Option<&'a T> {

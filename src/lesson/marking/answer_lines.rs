@@ -1,8 +1,8 @@
 //! An answer file as its lines, in plain characters and without comments.
 
 use super::characters::in_plain_characters;
-use super::markers::{Doubtful, strip_markers};
-use super::row::Row;
+use super::markers::{AmbiguousMarker, strip_markers};
+use super::row::AnswerRow;
 use super::table::without_tables;
 use crate::lang::Program;
 use crate::source::{Lexicon, NameSyntax, Source, TokenKind, indentation, normalise};
@@ -10,38 +10,38 @@ use crate::source::{Lexicon, NameSyntax, Source, TokenKind, indentation, normali
 /// They make a comment of a line in any language.
 const COMMENT_MARKS: [&str; 7] = ["#", "//", "--", ";", "%", "```", "<!--"];
 /// They make one of the rest of a line, after a space and before one.
-const TRAILING_MARKS: [&str; 3] = [" # ", " // ", " -- "];
-const LAST_WORDS: [&str; 7] = ["(value)", "(a value)", "(done)", "(stuck)", "(error)", "✓", "∎"];
+const TRAILING_COMMENT_MARKS: [&str; 3] = [" # ", " // ", " -- "];
+const END_OF_RUN_NOTES: [&str; 7] = ["(value)", "(a value)", "(done)", "(stuck)", "(error)", "✓", "∎"];
 
 /// The lines that have any text, each still with the marker that it may begin with.
-pub struct Lines {
-    rows: Vec<Row>,
+pub struct AnswerLines {
+    rows: Vec<AnswerRow>,
     /// Whether the language has numbers such as `3.5`.
     has_decimals: bool,
 }
 
-impl Lines {
+impl AnswerLines {
     pub fn new(answers: &str, program: &Program) -> Self {
         let lexicon = program.language.lexicon;
         let has_decimals = lexicon.names != NameSyntax::Words;
         let answers = in_plain_characters(answers, program.source.text());
         let lines = without_tables(answers.lines().map(normalise).collect());
-        let lines: Vec<_> = lines.iter().map(|line| tidied(line, program, has_decimals)).collect();
-        let row = |(line, text): (usize, String)| Row {
+        let lines: Vec<_> = lines.iter().map(|line| normalise_line(line, program, has_decimals)).collect();
+        let row = |(line, text): (usize, String)| AnswerRow {
             line,
             indent: indentation(&text),
             number: None,
-            is_led: false,
-            goes_on: false,
-            text: without_foreign_comment(text.trim()).to_owned(),
+            has_marker: false,
+            continues_previous: false,
+            text: without_trailing_comment(text.trim()).to_owned(),
         };
         let rows = (1..).zip(without_comments(&lines, lexicon)).map(row).filter(|row| !row.text.is_empty());
         Self { rows: rows.collect(), has_decimals }
     }
 
-    pub fn rows(&self, doubtful: Doubtful) -> Vec<Row> {
+    pub fn rows(&self, ambiguous: AmbiguousMarker) -> Vec<AnswerRow> {
         let mut rows = self.rows.clone();
-        strip_markers(&mut rows, doubtful, self.has_decimals);
+        strip_markers(&mut rows, ambiguous, self.has_decimals);
         for row in &mut rows {
             row.text = without_ending(&row.text).to_owned();
         }
@@ -50,9 +50,9 @@ impl Lines {
 }
 
 /// With no Markdown, each arrow short, and nothing at all if it is a comment or a ruled line.
-fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
+fn normalise_line(line: &str, program: &Program, has_decimals: bool) -> String {
     let mut text = line.replace("---->", "->").replace("--->", "->").replace("-->", "->");
-    if let Some((rule, code)) = after_a_labelled_arrow(&text) {
+    if let Some((rule, code)) = split_labelled_arrow(&text) {
         text = format!("-> [{rule}] {code}");
     }
     let start = text.trim();
@@ -61,8 +61,8 @@ fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
         has_decimals && (["#t", "#f"].contains(&word) || word.starts_with("#<") || word.starts_with("#\u{332}"));
     let is_a_comment = COMMENT_MARKS.iter().any(|mark| start.starts_with(mark)) && !is_a_value;
     let is_ruled = start.len() > 2 && ['=', '_', '*', '-'].iter().any(|&rule| start.chars().all(|c| c == rule));
-    let is_from_ml = start.starts_with("(* ") && start.ends_with(" *)") && start.matches("*)").count() == 1;
-    if is_a_comment || is_ruled || is_from_ml {
+    let is_an_ml_comment = start.starts_with("(* ") && start.ends_with(" *)") && start.matches("*)").count() == 1;
+    if is_a_comment || is_ruled || is_an_ml_comment {
         return String::new();
     }
     for escaped in ["\\*", "\\_", "\\<", "\\>", "\\|", "\\~"] {
@@ -78,7 +78,7 @@ fn tidied(line: &str, program: &Program, has_decimals: bool) -> String {
 }
 
 /// The rule and the code of `--E-OPVAL-> 3`, which would otherwise be a comment.
-fn after_a_labelled_arrow(text: &str) -> Option<(&str, &str)> {
+fn split_labelled_arrow(text: &str) -> Option<(&str, &str)> {
     let (label, code) = text.trim_start().strip_prefix('-')?.split_once("->")?;
     let rule = label.trim_matches(['-', ' ', '(', ')', '[', ']']);
     let is_on_the_arrow = text.trim_start().starts_with("--") || !label.starts_with(' ');
@@ -102,15 +102,15 @@ fn without_comments(lines: &[String], lexicon: &Lexicon) -> Vec<String> {
     }
 }
 
-fn without_foreign_comment(text: &str) -> &str {
+fn without_trailing_comment(text: &str) -> &str {
     let is_outside_a_string = |at: &usize| text[..*at].matches('"').count().is_multiple_of(2);
-    let start = TRAILING_MARKS.iter().filter_map(|mark| text.find(mark)).filter(is_outside_a_string).min();
+    let start = TRAILING_COMMENT_MARKS.iter().filter_map(|mark| text.find(mark)).filter(is_outside_a_string).min();
     text[..start.unwrap_or(text.len())].trim_end()
 }
 
 /// Without a full stop, an arrow to the next line, or a word that the run is over.
 fn without_ending(text: &str) -> &str {
-    let endings = [".", "|->", "->", "↦"].into_iter().chain(LAST_WORDS).chain(["."]);
+    let endings = [".", "|->", "->", "↦"].into_iter().chain(END_OF_RUN_NOTES).chain(["."]);
     endings.fold(text, |text, ending| match text.strip_suffix(ending) {
         Some(rest) if !rest.trim().is_empty() && !rest.ends_with('.') => rest.trim_end(),
         Some(_) | None => text,

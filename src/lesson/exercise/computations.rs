@@ -2,7 +2,7 @@
 //! the same fields and the same type, so any of them fits a shape that asks for that kind.
 
 #[rustfmt::skip]
-pub const IDEAS: &[(&str, &[&str])] = &[
+pub const COMPUTATIONS: &[(&str, &[&str])] = &[
     // From a number `x` to a number, of any sort, so that they can be composed. `a` is an argument.
     ("step", &[
         "name=double; x=n|x|k; a=2..12; body=(* @x 2)|(+ @x @x)|(* 2 @x)",

@@ -9,29 +9,32 @@ use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
 /// No more places than this are counted, in choosing what a student meant.
 const MAX_DIFFERENCES: usize = 20;
-const MAX_NODES_TOLD_APART: usize = 5000;
+const MAX_FINGERPRINT_NODES: usize = 5000;
 
 /// A student's tree, and the tree of a state that it is nearest to.
-pub struct Attempt {
+pub struct CodeAttempt {
     pub written: Ast,
-    pub due: Ast,
+    pub expected: Ast,
     /// Whether `due` is the state's own code, and not that among the program's other expressions.
     is_the_code_alone: bool,
 }
 
-impl Attempt {
+impl CodeAttempt {
     /// Of the ways to read the student's code and to write the state's, the two that have the most in common.
-    pub fn new(written: &StudentCode, due: &StateCode) -> Option<Self> {
-        let forms = due.forms().enumerate();
-        let pairs = forms.flat_map(|(index, due)| {
-            let attempt =
-                move |written: &Ast| Self { written: written.clone(), due: due.clone(), is_the_code_alone: index == 0 };
+    pub fn new(written: &StudentCode, expected: &StateCode) -> Option<Self> {
+        let forms = expected.forms().enumerate();
+        let pairs = forms.flat_map(|(index, expected)| {
+            let attempt = move |written: &Ast| Self {
+                written: written.clone(),
+                expected: expected.clone(),
+                is_the_code_alone: index == 0,
+            };
             written.trees().iter().map(attempt)
         });
-        let as_results = due.result.iter().flat_map(|due| {
+        let as_results = expected.result.iter().flat_map(|expected| {
             written.as_result.iter().map(|written| Self {
                 written: written.clone(),
-                due: due.clone(),
+                expected: expected.clone(),
                 is_the_code_alone: true,
             })
         });
@@ -39,32 +42,32 @@ impl Attempt {
     }
 
     pub fn equal_nodes(&self) -> usize {
-        let mut comparison = Comparison::new(&self.written, &self.due);
+        let mut comparison = Comparison::new(&self.written, &self.expected);
         comparison.by_ref().take(MAX_DIFFERENCES).for_each(drop);
         comparison.equal_nodes
     }
 
     /// What is written in the place of what, wherever the two differ.
     pub fn replacements(&self) -> HashSet<(SubtermHash, SubtermHash)> {
-        let fingerprint = |tree: &Ast| FlatTree::new(tree, MAX_NODES_TOLD_APART).root().exact;
-        let differences = Comparison::new(&self.written, &self.due).take(MAX_DIFFERENCES);
+        let fingerprint = |tree: &Ast| FlatTree::new(tree, MAX_FINGERPRINT_NODES).root().exact;
+        let differences = Comparison::new(&self.written, &self.expected).take(MAX_DIFFERENCES);
         differences.map(|it| (fingerprint(&it.written), fingerprint(&it.expected))).collect()
     }
 
     fn first_difference(&self) -> Option<Difference> {
-        Comparison::new(&self.written, &self.due).next()
+        Comparison::new(&self.written, &self.expected).next()
     }
 
     /// The reason that the language gives, if the student has written one of the wrong terms that it foresees.
-    pub fn foreseen_mistake(&self, now: &Snapshot) -> Option<Line> {
+    pub fn foreseen_mistake_reason(&self, now: &Snapshot) -> Option<Line> {
         let mut wrong_terms = now.terms()?.wrong_terms(Budget::ROW).into_iter();
         wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.reason)
     }
 
     /// If the student has left the redex as it is, and has taken a step somewhere else.
-    pub fn other_redex(&self, now: &Snapshot, before: &StateCode) -> Option<Line> {
+    pub fn wrong_redex_reason(&self, now: &Snapshot, before: &StateCode) -> Option<Line> {
         let mut changes = Comparison::new(&self.written, &before.tree);
-        let change = changes.next().filter(|change| is_apart(&change.path, &before.redex))?;
+        let change = changes.next().filter(|change| are_disjoint(&change.path, &before.redex))?;
         let could_step = match (change.written.kind(), change.expected.kind()) {
             (NodeKind::Value(value), NodeKind::Constant(constant)) => value == constant,
             (_, NodeKind::Constant(_) | NodeKind::Value(_) | NodeKind::Bound { .. }) => false,
@@ -76,10 +79,11 @@ impl Attempt {
     }
 
     /// If the student has substituted for a variable that only has the name of the one that the step replaces.
-    pub fn hidden_name_replaced(&self, after: &Snapshot, before: &StateCode) -> Option<Line> {
+    pub fn shadowed_substitution_reason(&self, after: &Snapshot, before: &StateCode) -> Option<Line> {
         let difference = self.first_difference().filter(|_| after.terms().is_some())?;
-        let name = name_of(&difference.expected.kind(), &difference)?;
-        let is_from_the_redex = KnownSubterms::of(&subterm(&before.tree, &before.redex)).has(&difference.written);
+        let name = bound_name(&difference.expected.kind(), &difference)?;
+        let is_from_the_redex =
+            KnownSubterms::from_states(&subterm(&before.tree, &before.redex)).contains(&difference.written);
         let is_replaced = !matches!(difference.written.kind(), NodeKind::Bound { .. }) && is_from_the_redex;
         (is_replaced && after.look_up(&name).is_some()).then(|| {
             say!(
@@ -94,46 +98,48 @@ impl Attempt {
         let Some(difference) = self.first_difference() else { return say!("It is not the code that the step gives.") };
         let is_miscopied = self.is_the_code_alone
             && redex.is_some_and(|redex| {
-                Comparison::new(&self.written, &self.due).take(MAX_DIFFERENCES).all(|it| is_apart(&it.path, redex))
+                Comparison::new(&self.written, &self.expected)
+                    .take(MAX_DIFFERENCES)
+                    .all(|it| are_disjoint(&it.path, redex))
             });
         let lead = if is_miscopied { "The redex is dealt with, but the rest must stay as it is. " } else { "" };
-        say!("{}{}", lead, in_words(&difference))
+        say!("{}{}", lead, describe_difference(&difference))
     }
 }
 
 /// Whether neither of two subterms lies inside the other.
-fn is_apart(one: &[usize], other: &[usize]) -> bool {
+fn are_disjoint(one: &[usize], other: &[usize]) -> bool {
     !one.starts_with(other) && !other.starts_with(one)
 }
 
 /// The name that the student has given to a bound variable.
-fn name_of(kind: &NodeKind, difference: &Difference) -> Option<String> {
+fn bound_name(kind: &NodeKind, difference: &Difference) -> Option<String> {
     let &NodeKind::Bound { distance, index } = kind else { return None };
     difference.scope.name(distance, index).map(str::to_owned)
 }
 
-fn in_words(difference: &Difference) -> Line {
-    let (written, due) = (difference.written.kind(), difference.expected.kind());
-    let text = |node: &Ast, kind| match name_of(kind, difference) {
+fn describe_difference(difference: &Difference) -> Line {
+    let (written, expected) = (difference.written.kind(), difference.expected.kind());
+    let text = |node: &Ast, kind| match bound_name(kind, difference) {
         Some(name) => Line::new(TextKind::Name, name),
         None => node.print(&difference.scope),
     };
-    let has = text(&difference.written, &written);
-    let lacks = text(&difference.expected, &due);
-    let name = name_of(&written, difference);
-    match (&written, &due) {
+    let written_text = text(&difference.written, &written);
+    let expected_text = text(&difference.expected, &expected);
+    let name = bound_name(&written, difference);
+    match (&written, &expected) {
         (NodeKind::Value(value), NodeKind::Constant(constant)) if value == constant => {
-            say!("It underlines {}, which is not a value yet.", lacks)
+            say!("It underlines {}, which is not a value yet.", expected_text)
         }
         (NodeKind::Bound { .. }, NodeKind::Free(free)) if name.as_ref() == Some(free) => {
-            say!("This {} must stay free, but a binder of that name captures it.", has)
+            say!("This {} must stay free, but a binder of that name captures it.", written_text)
         }
-        (NodeKind::Bound { .. }, NodeKind::Bound { .. }) if name == name_of(&due, difference) => {
-            say!("This {} must be the outer one, but an inner binder of that name captures it.", has)
+        (NodeKind::Bound { .. }, NodeKind::Bound { .. }) if name == bound_name(&expected, difference) => {
+            say!("This {} must be the outer one, but an inner binder of that name captures it.", written_text)
         }
         _ if is_regrouped(&difference.written, &difference.expected) => {
-            say!("It has the right parts, but not the right parentheses: {} is due.", lacks)
+            say!("It has the right parts, but not the right parentheses: {} is due.", expected_text)
         }
-        _ => say!("It has {} where {} is due.", has, lacks),
+        _ => say!("It has {} where {} is due.", written_text, expected_text),
     }
 }

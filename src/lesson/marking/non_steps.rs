@@ -1,11 +1,11 @@
 //! What an answer may have besides its steps: headings, the program itself, and a word at the end.
 
-use super::citation::Claim;
-use super::entry::Reader;
-use super::row::Row;
+use super::citation::StepClaim;
+use super::row::AnswerRow;
 use super::snippet::Snippet;
 use super::tokens::Tokens;
-use super::vocabulary::{Vocabulary, is_of_a_name};
+use super::vocabulary::{Vocabulary, is_a_name_character};
+use super::written_step::AnswerReader;
 use crate::ast::{Ast, FlatTree, NodeKind};
 
 /// After the last step, a row with one of these only says that it was the last.
@@ -31,7 +31,7 @@ const MAX_HEADING_BYTES: usize = 1000;
 const MAX_SIGNATURE_ROWS: usize = 10;
 
 /// Where the steps may begin.
-pub struct Starts {
+pub struct PossibleStarts {
     /// After everything that looks like a heading or the program.
     pub latest: usize,
     /// Rows before that, one of which may be the first step after all.
@@ -40,20 +40,20 @@ pub struct Starts {
     pub doubtful_heading: Option<usize>,
 }
 
-impl Reader {
+impl AnswerReader {
     /// `program` is its text without comments.
-    pub fn starts(&self, rows: &[Row], program: &Tokens) -> Starts {
-        let mut starts = Starts { latest: 0, earlier: Vec::new(), doubtful_heading: None };
-        let mut has_met_the_program = false;
+    pub fn possible_starts(&self, rows: &[AnswerRow], program: &Tokens) -> PossibleStarts {
+        let mut starts = PossibleStarts { latest: 0, earlier: Vec::new(), doubtful_heading: None };
+        let mut has_seen_the_program = false;
         for _ in 0..MAX_HEADINGS {
             let (at, rest) = (starts.latest, &rows[starts.latest..]);
             let Some(row) = rest.first() else { break };
-            let repeated = if has_met_the_program { 0 } else { self.rows_of_the_program(rest, program) };
+            let repeated = if has_seen_the_program { 0 } else { self.rows_of_the_program(rest, program) };
             let is_a_heading = || could_be_a_heading(row, &self.vocabulary) && !self.has_code_among_its_words(row);
             if repeated == 0 && row.number != Some(0) && (row.text.len() > MAX_HEADING_BYTES || !is_a_heading()) {
                 break;
             }
-            has_met_the_program |= repeated > 0;
+            has_seen_the_program |= repeated > 0;
             starts.latest += repeated.max(1);
             starts.earlier.push(at);
             // The first state may be only the program's first expression, and the first step then gives its second.
@@ -74,22 +74,22 @@ impl Reader {
     }
 
     /// A step has words that are not the program's if it has a remark, or the student's own names for its variables.
-    fn has_code_among_its_words(&self, row: &Row) -> bool {
+    fn has_code_among_its_words(&self, row: &AnswerRow) -> bool {
         let is_of_this_program = |tree: &Ast| {
             let is_foreign =
                 |kind: &NodeKind| matches!(kind, NodeKind::Free(name) if !self.vocabulary.has_exactly(name));
             let tree = FlatTree::new(tree, usize::MAX);
             tree.nodes.len() > 1 && !tree.nodes.iter().any(|node| is_foreign(&node.kind))
         };
-        let entry = self.entry(std::slice::from_ref(row));
-        let claims = entry.sense(self).unwrap_or(&[]).iter();
-        let mut codes = claims.filter_map(|claim| claim.rest.as_ref()?.code(&self.start));
+        let step = self.read_step(std::slice::from_ref(row));
+        let claims = step.readable_claims(self).unwrap_or(&[]).iter();
+        let mut codes = claims.filter_map(|claim| claim.next_code.as_ref()?.code(&self.first_state));
         row.text.contains(char::is_alphabetic) && codes.any(|code| code.trees().iter().any(is_of_this_program))
     }
 
     /// How many of the first rows only repeat the program.
-    fn rows_of_the_program(&self, rows: &[Row], program: &Tokens) -> usize {
-        let first = self.entry(&rows[..1]);
+    fn rows_of_the_program(&self, rows: &[AnswerRow], program: &Tokens) -> usize {
+        let first = self.read_step(&rows[..1]);
         let unlabelled = first.text.split_once(':').filter(|(label, _)| self.vocabulary.is_prose(label));
         let text = unlabelled.map_or(first.text.as_str(), |(_, rest)| rest);
         if text.len() > 1 && Tokens::new(text).len() == 0 {
@@ -97,12 +97,12 @@ impl Reader {
         }
         let mut unmatched = program.iter().peekable();
         for (index, text) in [text].into_iter().chain(rows[1..].iter().map(|row| row.text.as_str())).enumerate() {
-            if has_a_value(text) || !Tokens::new(text).iter().all(|token| unmatched.next() == Some(token)) {
+            if has_underlining(text) || !Tokens::new(text).iter().all(|token| unmatched.next() == Some(token)) {
                 break;
             }
             if unmatched.peek().is_none() {
                 let closers =
-                    rows[index + 1..].iter().take_while(|row| !row.is_led && row.text.chars().all(|c| c == ')'));
+                    rows[index + 1..].iter().take_while(|row| !row.has_marker && row.text.chars().all(|c| c == ')'));
                 return index + 1 + closers.count();
             }
         }
@@ -110,7 +110,7 @@ impl Reader {
         let is_a_part = || {
             let (part, whole) = (Tokens::new(text).iter().collect::<String>(), program.iter().collect::<String>());
             !self.takes_code()
-                && !rows[0].is_led
+                && !rows[0].has_marker
                 && text.contains([' ', '('])
                 && !part.is_empty()
                 && whole.contains(&part)
@@ -119,139 +119,143 @@ impl Reader {
     }
 
     /// How many of the first rows hold the run's first state, if they do.
-    fn rows_of_the_first_state(&self, rows: &[Row]) -> Option<usize> {
-        let printed = Tokens::of_state(&self.start);
+    fn rows_of_the_first_state(&self, rows: &[AnswerRow]) -> Option<usize> {
+        let printed = Tokens::from_state(&self.first_state);
         let is_the_state = |text: &str| match self.takes_code() {
-            true => Snippet::new(text).is_code_of(&self.start),
-            false => Tokens::new(text).is_same_as(&printed) && !has_a_value(text),
+            true => Snippet::new(text).is_code_of(&self.first_state),
+            false => Tokens::new(text).is_same_as(&printed) && !has_underlining(text),
         };
         rows.first()?;
-        self.entries(rows).into_iter().rfind(|entry| is_the_state(&entry.text)).map(|entry| entry.rows)
+        self.candidate_steps(rows).into_iter().rfind(|step| is_the_state(&step.text)).map(|step| step.row_count)
     }
 
     /// The rows without those that are only the student's words: sentences anywhere, and a signature at the end.
-    pub fn without_remarks(&self, rows: &[Row]) -> Vec<Row> {
-        let is_no_step = |row: &Row| {
+    pub fn without_remarks(&self, rows: &[AnswerRow]) -> Vec<AnswerRow> {
+        let is_no_step = |row: &AnswerRow| {
             let cites_a_rule =
-                row.text.split(|c| !is_of_a_name(c)).any(|word| self.vocabulary.has_a_rules_prefix(word));
+                row.text.split(|c| !is_a_name_character(c)).any(|word| self.vocabulary.has_a_rules_prefix(word));
             // A sentence may begin with a variable, as `x is replaced by 3` does.
             let is_a_variable = |tree: &Ast| matches!(tree.kind(), NodeKind::Free(_)) && row.text.contains(' ');
-            let says_nothing = |claim: &Claim| {
-                let code = claim.rest.as_ref().and_then(|code| code.code(&self.start));
+            let says_nothing = |claim: &StepClaim| {
+                let code = claim.next_code.as_ref().and_then(|code| code.code(&self.first_state));
                 claim.rules.is_empty() && code.is_some_and(|code| code.trees().iter().all(is_a_variable))
             };
-            let entry = self.entry(std::slice::from_ref(row));
+            let step = self.read_step(std::slice::from_ref(row));
             row.number.is_none()
                 && !cites_a_rule
                 && self.stated_result(row).is_none()
-                && entry.sense(self).unwrap_or(&[]).iter().all(says_nothing)
+                && step.readable_claims(self).unwrap_or(&[]).iter().all(says_nothing)
         };
         // A dash may stand before a name. But where the steps have markers too, a row with one is another step.
-        let steps_have_markers = rows.iter().filter(|row| row.is_led).count() > 1;
-        let is_of_the_signature = |row: &&Row| {
-            !(row.is_led && steps_have_markers)
+        let steps_have_markers = rows.iter().filter(|row| row.has_marker).count() > 1;
+        let is_of_the_signature = |row: &&AnswerRow| {
+            !(row.has_marker && steps_have_markers)
                 && self.could_be_a_signature(row)
-                && (is_figures(row) || is_no_step(row))
+                && (is_a_number_or_date(row) || is_no_step(row))
         };
         let signature = rows.len() - rows.iter().rev().take(MAX_SIGNATURE_ROWS).take_while(is_of_the_signature).count();
         // A long number before the name may be the last step.
         let end = (signature..rows.len()).find(|&index| is_no_step(&rows[index])).unwrap_or(rows.len());
-        let is_a_sentence = |row: &Row| {
+        let is_a_sentence = |row: &AnswerRow| {
             let common_words = row.text.split(' ').filter(|word| self.vocabulary.has_english(word)).count();
             let is_english = common_words > 1 || (common_words == 1 && self.vocabulary.is_prose(&row.text));
-            !row.is_led && row.text.contains(' ') && is_english && is_no_step(row)
+            !row.has_marker && row.text.contains(' ') && is_english && is_no_step(row)
         };
         rows[..end].iter().filter(|row| !is_a_sentence(row)).cloned().collect()
     }
 
     /// Such as a name, a student's number, or `Thanks,`.
-    pub fn could_be_a_signature(&self, row: &Row) -> bool {
+    pub fn could_be_a_signature(&self, row: &AnswerRow) -> bool {
         let text = row.text.trim_start_matches(['-', '~', ' ']);
         let is_initials = text.contains('.') && text.chars().all(|c| c.is_uppercase() || ". ".contains(c));
-        let unled = Row { is_led: false, text: text.to_owned(), ..*row };
-        row.number.is_none() && (is_initials || could_be_a_heading(&unled, &self.vocabulary))
+        let without_marker = AnswerRow { has_marker: false, text: text.to_owned(), ..*row };
+        row.number.is_none() && (is_initials || could_be_a_heading(&without_marker, &self.vocabulary))
     }
 
     /// Whether a row among the steps is a note, such as `Name: …` or the `where f = …` of a handout.
-    pub fn is_a_note(&self, rows: &[Row]) -> bool {
+    pub fn is_a_note(&self, rows: &[AnswerRow]) -> bool {
         let is_labelled = || {
-            label_of(&rows[0], &self.vocabulary).is_some_and(|value| {
-                let rest = Row { text: value.to_owned(), ..rows[0] };
-                value.is_empty() || self.entry(&[rest]).sense(self).is_err() && self.vocabulary.is_prose(value)
+            text_after_label(&rows[0], &self.vocabulary).is_some_and(|value| {
+                let rest = AnswerRow { text: value.to_owned(), ..rows[0] };
+                value.is_empty()
+                    || self.read_step(&[rest]).readable_claims(self).is_err() && self.vocabulary.is_prose(value)
             })
         };
         rows[0].text.starts_with("where ") || is_labelled()
     }
 
     /// The constant that a row gives as the result, as in `Answer: 14` or `So the final value is 13`.
-    pub fn stated_result(&self, row: &Row) -> Option<Snippet> {
+    pub fn stated_result(&self, row: &AnswerRow) -> Option<Snippet> {
         let (words, result) = row.text.rsplit_once([':', '=']).or_else(|| row.text.rsplit_once(" is "))?;
         let last_word = words.split_whitespace().next_back()?;
         let result = Snippet::new(result);
         let is_a_constant = |tree: &Ast| matches!(tree.kind(), NodeKind::Constant(_) | NodeKind::Value(_));
         let is_stated = ["answer", "result", "value"].iter().any(|word| word.eq_ignore_ascii_case(last_word));
-        (is_stated && result.code(&self.start)?.trees().iter().any(is_a_constant)).then_some(result)
+        (is_stated && result.code(&self.first_state)?.trees().iter().any(is_a_constant)).then_some(result)
     }
 
     /// Whether a row after the last step only says how the run has ended, or who wrote it down.
-    pub fn is_a_closing_remark(&self, row: &Row) -> bool {
+    pub fn is_a_closing_remark(&self, row: &AnswerRow) -> bool {
         let is_closing = |word: &str| CLOSING_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word));
-        let entry = self.entry(std::slice::from_ref(row));
+        let step = self.read_step(std::slice::from_ref(row));
         let tokens = Tokens::new(&row.text);
-        let is_no_code = entry.sense(self).is_err();
+        let is_no_code = step.readable_claims(self).is_err();
         let says_so = tokens
             .iter()
-            .any(|word| is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.has(word))));
-        let is_a_sentence = tokens.len() >= 3 && self.vocabulary.is_prose(&row.text) && !entry.is_only_a_citation();
+            .any(|word| is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.could_have(word))));
+        let is_a_sentence = tokens.len() >= 3 && self.vocabulary.is_prose(&row.text) && !step.is_only_a_citation();
         let is_labelled = row.text.split_once(':').is_some_and(|(label, _)| is_closing(label));
         says_so || is_a_sentence || is_labelled || is_surely_a_heading(row, &self.vocabulary)
     }
 }
 
 /// A program has none yet.
-fn has_a_value(text: &str) -> bool {
+fn has_underlining(text: &str) -> bool {
     text.contains('\u{332}')
 }
 
 /// What follows `Label:`, where the label is neither code nor meant for a rule.
-fn label_of<'a>(row: &'a Row, vocabulary: &Vocabulary) -> Option<&'a str> {
-    let (label, value) = row.text.split_once(':').filter(|_| !row.is_led)?;
+fn text_after_label<'a>(row: &'a AnswerRow, vocabulary: &Vocabulary) -> Option<&'a str> {
+    let (label, value) = row.text.split_once(':').filter(|_| !row.has_marker)?;
     let is_words = label.starts_with(char::is_alphabetic) && label.len() <= 40;
-    let first = label.split(|c| !is_of_a_name(c)).next()?;
-    let is_foreign = !vocabulary.has(first) && vocabulary.rule_spelled(first).is_none();
+    let first = label.split(|c| !is_a_name_character(c)).next()?;
+    let is_foreign = !vocabulary.could_have(first) && vocabulary.rule_spelled(first).is_none();
     // SMALL has a rule of that name.
     let is_a_name = label.eq_ignore_ascii_case("name") && (value.is_empty() || vocabulary.is_prose(value));
-    (is_a_name || (is_words && is_foreign && vocabulary.misnomer_in(label).is_none())).then(|| value.trim())
+    (is_a_name || (is_words && is_foreign && vocabulary.misnamed_rule_error(label).is_none())).then(|| value.trim())
 }
 
-fn is_surely_a_heading(row: &Row, vocabulary: &Vocabulary) -> bool {
+fn is_surely_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
     let is_a_proper_name = |word: &&str| word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
     let names = row.text.split_whitespace().filter(is_a_proper_name).count();
-    label_of(row, vocabulary).is_some() || (names >= 2 && vocabulary.is_prose(&row.text))
+    text_after_label(row, vocabulary).is_some() || (names >= 2 && vocabulary.is_prose(&row.text))
 }
 
-fn could_be_a_heading(row: &Row, vocabulary: &Vocabulary) -> bool {
-    let words =
-        row.text.split(|c| !is_of_a_name(c)).filter(|word| word.starts_with(char::is_alphabetic) && word.len() > 1);
+fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
+    let words = row
+        .text
+        .split(|c| !is_a_name_character(c))
+        .filter(|word| word.starts_with(char::is_alphabetic) && word.len() > 1);
     let words: Vec<_> = words.collect();
     let is_known =
-        |word: &str| word.split('-').all(|part| vocabulary.has(part)) || vocabulary.rule_spelled(word).is_some();
+        |word: &str| word.split('-').all(|part| vocabulary.could_have(part)) || vocabulary.rule_spelled(word).is_some();
     let foreign = words.iter().filter(|word| !is_known(word)).count();
     // Such as `Q1` or `(a)`.
     let is_new = |token: &str| !vocabulary.has_exactly(token) && vocabulary.rule_spelled(token).is_none();
     let tag = row.text.trim_matches(['(', ')', '.', ':']);
     let is_a_tag =
         tag.len() <= 4 && tag.chars().all(char::is_alphanumeric) && tag.contains(char::is_alphabetic) && is_new(tag);
-    let is_a_rule_gone_wrong = words.iter().any(|word| vocabulary.has_a_rules_prefix(word))
+    let is_a_misnamed_rule = words.iter().any(|word| vocabulary.has_a_rules_prefix(word))
         || vocabulary.unknown_citation(&row.text).is_some();
     let is_words = foreign > 0
         && 2 * foreign >= words.len()
         && vocabulary.rule_spelled(&row.text).is_none()
-        && !is_a_rule_gone_wrong;
-    label_of(row, vocabulary).is_some() || (!row.is_led && (is_words || is_figures(row) || is_a_tag))
+        && !is_a_misnamed_rule;
+    text_after_label(row, vocabulary).is_some()
+        || (!row.has_marker && (is_words || is_a_number_or_date(row) || is_a_tag))
 }
 
 /// Such as a student's number, or a date.
-fn is_figures(row: &Row) -> bool {
+fn is_a_number_or_date(row: &AnswerRow) -> bool {
     row.text.len() >= 6 && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
 }
