@@ -12,8 +12,8 @@ use crate::source::{Diagnostic, Span, with_enough_stack};
 #[derive(Default)]
 pub struct Scoping {
     /// The names and assignments that raise Illformed when reached, and the first that the check meets.
-    faults: HashMap<NodeId, Fault>,
-    first_fault: Option<NodeId>,
+    errors: HashMap<NodeId, ScopeError>,
+    first_error: Option<NodeId>,
     /// For each binder, the text in which its name is bound.
     regions: HashMap<NodeId, Span>,
     /// The expressions that freeze something.
@@ -31,7 +31,7 @@ impl Scoping {
 }
 
 #[derive(Clone, Copy)]
-enum Fault {
+enum ScopeError {
     Unbound { inside_its_own_val: bool },
     Frozen { by: NodeId, binder: NodeId },
 }
@@ -49,18 +49,18 @@ pub fn resolve(tree: &mut SyntaxTree<Node>, root: NodeId) -> Scoping {
 }
 
 pub fn check(syntax: &Syntax) -> Check {
-    match syntax.scoping.first_fault.and_then(|node| illformed(syntax, node)) {
+    match syntax.scoping.first_error.and_then(|node| illformed_diagnostic(syntax, node)) {
         Some(error) => Check::Failed("ill-formed", error),
         None => Check::Passed("well-formed".to_owned()),
     }
 }
 
 /// Why a name or an assignment is ill-formed, if it is.
-pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
+pub fn illformed_diagnostic(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
     let (tree, name) = (&syntax.tree, &syntax.variable(node)?.name);
     let line = |node| syntax.source.line_of(tree.span(node).start());
-    Some(match *syntax.scoping.faults.get(&node)? {
-        Fault::Frozen { by, binder } => {
+    Some(match *syntax.scoping.errors.get(&node)? {
+        ScopeError::Frozen { by, binder } => {
             let freezer = if matches!(tree[by], Node::Function(..)) { "closure" } else { "expression" };
             let message = format!(
                 "`{name}` is bound (line {}), but frozen by the {freezer} on line {}, so it cannot be assigned to",
@@ -75,14 +75,14 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
             );
             error.label(tree.span(by), format!("this {freezer} froze it")).hint(hint)
         }
-        Fault::Unbound { inside_its_own_val } => {
+        ScopeError::Unbound { inside_its_own_val } => {
             let misspelt = || misspelling_hint(name, names_in_scope(syntax, node), &LEXICON);
             let hint = match tree[node] {
                 Node::Name(_) if inside_its_own_val => Some(format!(
                     "a `val` cannot see itself; to recurse, pass the function to itself: `{name} {name} n`"
                 )),
-                Node::Name(_) => out_of_scope(syntax, name, node).or_else(misspelt),
-                _ => out_of_scope(syntax, name, node)
+                Node::Name(_) => out_of_scope_hint(syntax, name, node).or_else(misspelt),
+                _ => out_of_scope_hint(syntax, name, node)
                     .or_else(misspelt)
                     .or_else(|| Some(format!("declare it first, with `val {name} = ...`"))),
             };
@@ -92,7 +92,7 @@ pub fn illformed(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
 }
 
 /// For a name that was bound earlier, but only in a block or a function that has ended.
-fn out_of_scope(syntax: &Syntax, name: &Name, node: NodeId) -> Option<String> {
+fn out_of_scope_hint(syntax: &Syntax, name: &Name, node: NodeId) -> Option<String> {
     let place = syntax.tree.span(node).start();
     let ended = syntax
         .scoping
@@ -123,11 +123,11 @@ fn names_in_scope(syntax: &Syntax, node: NodeId) -> impl Iterator<Item = &Name> 
 pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
     let Scoping { regions, freezing, .. } = &syntax.scoping;
     let region = regions.get(&binder).copied().unwrap_or_default();
-    let namesakes = regions
+    let same_name = regions
         .iter()
         .filter(|(other, _)| **other != binder && syntax.bound_name(**other) == syntax.bound_name(binder));
     let mut holes: Vec<_> =
-        freezing.iter().chain(namesakes.map(|(_, span)| span)).filter(|hole| region.contains(hole.start())).collect();
+        freezing.iter().chain(same_name.map(|(_, span)| span)).filter(|hole| region.contains(hole.start())).collect();
     holes.sort_by_key(|hole| hole.start());
     let (mut spans, mut start) = (Vec::new(), region.start());
     for hole in holes {
@@ -182,25 +182,25 @@ impl Checker<'_> {
             }
             Node::Assign(Variable { name, .. }, value) => {
                 self.expression(value);
-                self.find(id, &name);
+                self.resolve_name(id, &name);
             }
             Node::Yield(value) => self.expression(value),
             Node::Begin(block) => self.block(block),
             Node::If { test, yes, no } => {
-                self.frozen(test);
+                self.frozen_expression(test);
                 self.block(yes);
                 if let Some(no) = no {
                     self.block(no);
                 }
             }
             Node::While(test, body) => {
-                self.frozen(test);
+                self.frozen_expression(test);
                 self.block(body);
             }
             Node::For { name, list, body } => {
-                self.frozen(list);
+                self.frozen_expression(list);
                 self.note_shadowing(&name, id, body, self.scope.len());
-                self.under(&name, id, body, Self::block);
+                self.with_binding(&name, id, body, Self::block);
             }
             _ => {}
         });
@@ -209,23 +209,23 @@ impl Checker<'_> {
     fn expression(&mut self, id: NodeId) {
         match self.tree[id] {
             Node::Collect(statement) => self.statement(statement, Span::default()),
-            _ => self.frozen(id),
+            _ => self.frozen_expression(id),
         }
     }
 
-    fn frozen(&mut self, id: NodeId) {
+    fn frozen_expression(&mut self, id: NodeId) {
         if self.freezes.last().map_or(0, |(_, frozen)| *frozen) < self.scope.len() {
             self.scoping.freezing.push(self.tree.span(id));
         }
         self.freezes.push((id, self.scope.len()));
         with_enough_stack(|| match self.tree[id].clone() {
             Node::Collect(_) => self.expression(id),
-            Node::Name(Variable { name, .. }) => self.find(id, &name),
+            Node::Name(Variable { name, .. }) => self.resolve_name(id, &name),
             Node::Function(parameter, body) => {
                 if self.scope.len() == 0 {
                     self.scoping.outermost_functions.insert(id);
                 }
-                self.under(&parameter, id, body, Self::expression);
+                self.with_binding(&parameter, id, body, Self::expression);
             }
             Node::Apply(left, right) | Node::Operation(_, left, right) => {
                 self.expression(left);
@@ -242,7 +242,7 @@ impl Checker<'_> {
         self.freezes.pop();
     }
 
-    fn under(&mut self, name: &Name, binder: NodeId, body: NodeId, check: fn(&mut Self, NodeId)) {
+    fn with_binding(&mut self, name: &Name, binder: NodeId, body: NodeId, check: fn(&mut Self, NodeId)) {
         let outer = self.scope.len();
         self.bind(name, binder, self.tree.span(body));
         check(self, body);
@@ -254,21 +254,21 @@ impl Checker<'_> {
         self.scoping.regions.insert(binder, region);
     }
 
-    fn find(&mut self, id: NodeId, name: &Name) {
+    fn resolve_name(&mut self, id: NodeId, name: &Name) {
         let found = self.scope.find(name);
-        let fault = match (found, &self.tree[id]) {
-            (None, _) => Some(Fault::Unbound { inside_its_own_val: self.defining.contains(name) }),
+        let scope_error = match (found, &self.tree[id]) {
+            (None, _) => Some(ScopeError::Unbound { inside_its_own_val: self.defining.contains(name) }),
             (Some((slot, &binder)), Node::Assign(..)) => {
                 let since = &self.freezes[self.freezes.partition_point(|(_, frozen)| *frozen <= slot)..];
                 // A closure keeps a name frozen for good, so it is the one to blame if there is one.
                 let closure = since.iter().find(|(by, _)| matches!(self.tree[*by], Node::Function(..)));
-                closure.or(since.first()).map(|&(by, _)| Fault::Frozen { by, binder })
+                closure.or(since.first()).map(|&(by, _)| ScopeError::Frozen { by, binder })
             }
             _ => None,
         };
-        if let Some(fault) = fault {
-            self.scoping.faults.insert(id, fault);
-            self.scoping.first_fault.get_or_insert(id);
+        if let Some(scope_error) = scope_error {
+            self.scoping.errors.insert(id, scope_error);
+            self.scoping.first_error.get_or_insert(id);
         }
         if let Node::Name(variable) | Node::Assign(variable, _) = &mut self.tree[id] {
             variable.slot = found.map(|(slot, _)| slot);

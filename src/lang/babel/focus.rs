@@ -11,9 +11,9 @@ impl State {
     #[inline(always)]
     pub fn give(&mut self, syntax: &Syntax, value: Value) {
         match self.frames.top_mut() {
-            Some(top @ &mut Frame::First { node }) => match syntax.tree[node] {
+            Some(top @ &mut Frame::FirstOperand { node }) => match syntax.tree[node] {
                 Node::Apply(_, second) | Node::Operation(_, _, second) => {
-                    *top = Frame::Second { node, first: value };
+                    *top = Frame::SecondOperand { node, first: value };
                     self.descend(syntax, second);
                 }
                 _ => self.focus = Focus::Value(value),
@@ -51,7 +51,7 @@ impl State {
         loop {
             node = match &syntax.tree[node] {
                 &(Node::Apply(first, _) | Node::Operation(_, first, _) | Node::Negation(first)) => {
-                    self.frames.push(Frame::First { node });
+                    self.frames.push(Frame::FirstOperand { node });
                     first
                 }
                 Node::List(elements) if !elements.is_empty() => {
@@ -63,7 +63,7 @@ impl State {
                     if syntax.is_loop(statement) {
                         self.gather_yields(node);
                     }
-                    return with_enough_stack(|| self.begin(syntax, statement));
+                    return with_enough_stack(|| self.start_statement(syntax, statement));
                 }
                 _ => break,
             };
@@ -72,11 +72,11 @@ impl State {
     }
 
     /// Starts on a statement.
-    pub fn begin(&mut self, syntax: &Syntax, node: NodeId) {
+    pub fn start_statement(&mut self, syntax: &Syntax, node: NodeId) {
         match syntax.tree[node] {
             Node::Begin(block) => {
-                self.open(node, block);
-                with_enough_stack(|| self.go_on(syntax));
+                self.open_block(node, block);
+                with_enough_stack(|| self.start_next_statement(syntax));
             }
             Node::Val(_, expr) | Node::Assign(_, expr) | Node::Yield(expr) => {
                 self.frames.push(Frame::Statement { node, taken: 0 });
@@ -93,34 +93,34 @@ impl State {
     }
 
     #[inline(always)]
-    pub fn open(&mut self, owner: NodeId, block: NodeId) {
+    pub fn open_block(&mut self, owner: NodeId, block: NodeId) {
         self.frames.push(Frame::Block { owner, block, next: 0, scope: self.env.bindings.len() as u32 });
         self.gather_yields(owner);
     }
 
     /// Goes round the loop whose body has ended, or else on to the next statement.
-    pub fn go_on_after_block(&mut self, syntax: &Syntax) {
+    pub fn continue_after_block(&mut self, syntax: &Syntax) {
         match self.frames.top_mut() {
-            Some(&mut Frame::Again { node }) => {
+            Some(&mut Frame::WhileBody { node }) => {
                 self.frames.pop();
-                self.begin(syntax, node);
+                self.start_statement(syntax, node);
             }
-            Some(&mut Frame::Remaining { node, taken, ref list }) => {
+            Some(&mut Frame::ForBody { node, taken, ref list }) => {
                 self.focus = Focus::Value(list.clone());
                 self.frames.pop();
                 self.frames.push(Frame::Statement { node, taken: taken as usize });
             }
-            _ => self.go_on(syntax),
+            _ => self.start_next_statement(syntax),
         }
     }
 
     /// Begins the next statement of the block on top, if it has one.
-    pub fn go_on(&mut self, syntax: &Syntax) {
+    pub fn start_next_statement(&mut self, syntax: &Syntax) {
         if let Some(Frame::Block { block, next, .. }) = self.frames.top_mut()
             && let Some(&statement) = syntax.members(*block).get(*next as usize)
         {
             *next += 1;
-            self.begin(syntax, statement);
+            self.start_statement(syntax, statement);
         } else {
             self.focus = Focus::End;
         }

@@ -6,10 +6,10 @@
 use std::collections::HashSet;
 
 use super::machine::Babel;
-use super::panes::{Words, pointers};
+use super::panes::{Phrases, slot_highlights};
 use super::rules::Step;
 use super::state::{Call, Focus, Frame, State};
-use super::value::{Binding, Closure, Env, Kind, Value};
+use super::value::{Binding, Closure, Env, Value, ValueKind};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{
@@ -17,35 +17,39 @@ use crate::view::diagram::{
 };
 use crate::view::{self, Budget, Line, Origin, Row, TextKind, label, say};
 
-enum Thing {
+enum Item {
     /// An environment, and the call that it belongs to.
-    Names(Env, Option<Call>),
-    Copies(Shared<Closure>),
+    Env(Env, Option<Call>),
+    Captured(Shared<Closure>),
     Closure(Shared<Closure>, Value),
     Cell(Binding),
 }
 
-impl diagram::GraphItem for Thing {
+impl diagram::GraphItem for Item {
     fn id(&self) -> GraphNodeId {
         match self {
-            Self::Names(_, call) => GraphNodeId::environment(call.as_ref().map_or(0, |call| call.made)),
-            Self::Copies(closure) => GraphNodeId { part: 1, ..GraphNodeId::environment(closure.label) },
+            Self::Env(_, call) => GraphNodeId::environment(call.as_ref().map_or(0, |call| call.made_at)),
+            Self::Captured(closure) => GraphNodeId { part: 1, ..GraphNodeId::environment(closure.label) },
             Self::Closure(closure, _) => GraphNodeId::closure(closure.label),
             Self::Cell(binding) => GraphNodeId::location(binding.cell),
         }
     }
 }
 
-fn closure_in(value: &Value) -> Option<Thing> {
-    if let Kind::Closure(closure) = &value.kind { Some(Thing::Closure(closure.clone(), value.clone())) } else { None }
+fn closure_in(value: &Value) -> Option<Item> {
+    if let ValueKind::Closure(closure) = &value.kind {
+        Some(Item::Closure(closure.clone(), value.clone()))
+    } else {
+        None
+    }
 }
 
 /// The closures in a list, or in its lists, among the first few elements.
-fn closures_inside(value: &Value) -> Vec<Thing> {
+fn closures_inside(value: &Value) -> Vec<Item> {
     let mut parts = vec![value];
     let mut next = 0;
     while let Some(part) = parts.get(next) {
-        if let Kind::List(list) = &part.kind {
+        if let ValueKind::List(list) = &part.kind {
             parts.extend(list.iter().take(MAX_SCANNED_VALUES.saturating_sub(parts.len())));
         }
         next += 1;
@@ -55,25 +59,25 @@ fn closures_inside(value: &Value) -> Vec<Thing> {
     closures.filter(|closure| seen.insert(diagram::GraphItem::id(closure))).collect()
 }
 
-fn draft(name: impl Into<Line>, value: &Value, row: Row) -> PendingBinding<Thing> {
+fn pending_binding(name: impl Into<Line>, value: &Value, row: Row) -> PendingBinding<Item> {
     PendingBinding { holds: closures_inside(value), ..PendingBinding::new(name, row, closure_in(value)) }
 }
 
-pub fn graph(moment: &StepContext<Babel>, when: When, purpose: GraphTarget) -> Option<Graph> {
-    let state = moment.state(when)?;
+pub fn graph(context: &StepContext<Babel>, when: When, target: GraphTarget) -> Option<Graph> {
+    let state = context.state(when)?;
     let outer_calls = state.calls.iter().skip(1).cloned().map(Some).chain([None]);
     let roots = Roots {
-        current: Thing::Names(state.env.clone(), state.calls.top().cloned()),
+        current: Item::Env(state.env.clone(), state.calls.top().cloned()),
         values: held_values(state)
             .flat_map(|value| closures_inside(value).into_iter().chain(closure_in(value)))
             .collect(),
         on_stack: Box::new(
-            state.calls.iter().zip(outer_calls).map(|(call, outer)| Thing::Names(call.caller.clone(), outer)),
+            state.calls.iter().zip(outer_calls).map(|(call, outer)| Item::Env(call.caller.clone(), outer)),
         ),
         stack_depth: state.calls.len(),
         finished: Vec::new(),
     };
-    Some(GraphBuilder::build(purpose, Convention::Plain, roots, |thing, explorer| describe(moment, thing, explorer)))
+    Some(GraphBuilder::build(target, Convention::Plain, roots, |item, builder| describe(context, item, builder)))
 }
 
 fn held_values(state: &State) -> impl Iterator<Item = &Value> {
@@ -82,7 +86,7 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
         .frames
         .iter()
         .take(MAX_SCANNED_VALUES)
-        .filter_map(|frame| if let Frame::Second { first, .. } = frame { Some(first) } else { None });
+        .filter_map(|frame| if let Frame::SecondOperand { first, .. } = frame { Some(first) } else { None });
     focus
         .into_iter()
         .chain(held)
@@ -90,86 +94,90 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
         .chain(state.yields.iter().take(MAX_SCANNED_VALUES))
 }
 
-fn describe(moment: &StepContext<Babel>, thing: &Thing, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
-    let (syntax, state, words, id) =
-        (&moment.machine.syntax, &moment.state, Words::of(moment), diagram::GraphItem::id(thing));
-    let pointers = pointers(moment);
+fn describe(context: &StepContext<Babel>, item: &Item, builder: &mut GraphBuilder<Item>) -> GraphNode {
+    let (syntax, state, phrases, id) =
+        (&context.machine.syntax, &context.state, Phrases::new(context), diagram::GraphItem::id(item));
+    let highlights = slot_highlights(context);
     let cell_at = |slot: usize| state.env.bindings.get(slot).map(|binding| binding.cell);
     let running = state.calls.top();
-    match thing {
-        Thing::Names(env, call) => {
+    match item {
+        Item::Env(env, call) => {
             let first = call.as_ref().map_or(0, |call| call.callee.captured.bindings.len());
             let mut node = match call {
                 None => GraphNode::new(id, say!("program"), Row::new("program")),
                 Some(call) => {
                     let site = view::abridge(syntax.text(call.node), Budget(12));
-                    let row = Row::value(say!("the call {}", &site), Origin::Step(call.made))
+                    let row = Row::value(say!("the call {}", &site), Origin::Step(call.made_at))
                         .with_span(syntax.tree.span(call.node));
                     GraphNode {
-                        link: copies(&call.callee, explorer),
+                        link: link_to_captured(&call.callee, builder),
                         ..GraphNode::new(id, say!("call"), row).with_caption(site)
                     }
                 }
             };
-            let is_running = call.as_ref().map(|call| call.made) == running.map(|call| call.made);
-            let used = pointers.used.filter(|_| is_running).and_then(|slot| slot.checked_sub(first));
-            explorer.add_bindings(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
+            let is_running = call.as_ref().map(|call| call.made_at) == running.map(|call| call.made_at);
+            let used = highlights.used.filter(|_| is_running).and_then(|slot| slot.checked_sub(first));
+            builder.add_bindings(&mut node, env.bindings.len().saturating_sub(first), used, |index| {
                 let binding = env.bindings.get(first + index)?;
-                let draft = PendingBinding::new(
+                let pending = PendingBinding::new(
                     syntax.bound_name(binding.binder)?,
-                    words.row(&binding.value),
-                    Some(Thing::Cell(binding.clone())),
+                    phrases.row(&binding.value),
+                    Some(Item::Cell(binding.clone())),
                 );
-                Some(PendingBinding { note: (!env.is_linear(first + index)).then_some("frozen"), ..draft })
+                Some(PendingBinding { note: (!env.is_linear(first + index)).then_some("frozen"), ..pending })
             });
             node
         }
-        Thing::Copies(closure) => {
+        Item::Captured(closure) => {
             let bindings = &closure.captured.bindings;
-            let row = Row::value(say!("these copies"), Origin::Step(closure.captured.frozen.at))
+            let row = Row::value(say!("these copies"), Origin::Step(closure.captured.frozen.step))
                 .with_span(syntax.tree.span(closure.function));
             let mut node = GraphNode::new(id, label("ρ", closure.label).into(), row).with_caption(say!("frozen copy"));
             let is_running = running.is_some_and(|call| call.callee.label == closure.label);
-            explorer.add_bindings(
+            builder.add_bindings(
                 &mut node,
                 bindings.len(),
-                pointers.used.filter(|&slot| is_running && slot < bindings.len()),
+                highlights.used.filter(|&slot| is_running && slot < bindings.len()),
                 |slot| {
                     let binding = bindings.get(slot)?;
-                    Some(draft(syntax.bound_name(binding.binder)?, &binding.value, words.row(&binding.value)))
+                    Some(pending_binding(
+                        syntax.bound_name(binding.binder)?,
+                        &binding.value,
+                        phrases.row(&binding.value),
+                    ))
                 },
             );
             node
         }
-        Thing::Closure(closure, value) => {
+        Item::Closure(closure, value) => {
             let line = syntax.source.line_of(syntax.tree.span(closure.function).start());
-            let node = GraphNode::new(id, words.text(value), words.row(value))
+            let node = GraphNode::new(id, phrases.text(value), phrases.row(value))
                 .with_caption(view::abridge(syntax.text(closure.function), Budget(10)));
             GraphNode {
-                link: copies(closure, explorer),
+                link: link_to_captured(closure, builder),
                 ..node.with_caption(say!("line {}", line).styled(TextKind::Faint))
             }
         }
-        Thing::Cell(binding) => {
-            let mut node = GraphNode::new(id, label("c", binding.cell).into(), words.row(&binding.value));
+        Item::Cell(binding) => {
+            let mut node = GraphNode::new(id, label("c", binding.cell).into(), phrases.row(&binding.value));
             let row = node.row.clone();
-            let is_changed = pointers.changed.len() == 1
-                && cell_at(pointers.changed.start) == Some(binding.cell)
-                && !is_freezing(moment);
-            explorer.add_bindings(&mut node, 1, None, |_| {
-                Some(PendingBinding { is_changed, ..draft("", &binding.value, row.clone()) })
+            let is_changed = highlights.changed.len() == 1
+                && cell_at(highlights.changed.start) == Some(binding.cell)
+                && !follows_freeze_or_thaw(context);
+            builder.add_bindings(&mut node, 1, None, |_| {
+                Some(PendingBinding { is_changed, ..pending_binding("", &binding.value, row.clone()) })
             });
             node
         }
     }
 }
 
-fn is_freezing(moment: &StepContext<Babel>) -> bool {
-    matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw))
+fn follows_freeze_or_thaw(context: &StepContext<Babel>) -> bool {
+    matches!(context.last_rule(), Some(Step::Freeze | Step::Thaw))
 }
 
 /// A picture has no box for a closure that took nothing.
-fn copies(closure: &Shared<Closure>, explorer: &mut GraphBuilder<Thing>) -> Option<GraphNodeId> {
-    let is_shown = !closure.captured.bindings.is_empty() || explorer.target == GraphTarget::Data;
-    is_shown.then(|| explorer.link(Thing::Copies(closure.clone())))
+fn link_to_captured(closure: &Shared<Closure>, builder: &mut GraphBuilder<Item>) -> Option<GraphNodeId> {
+    let is_shown = !closure.captured.bindings.is_empty() || builder.target == GraphTarget::Data;
+    is_shown.then(|| builder.link(Item::Captured(closure.clone())))
 }

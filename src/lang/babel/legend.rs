@@ -1,9 +1,9 @@
 //! What the closures that a Mini Babel-17 handout cites have captured.
 
 use super::machine::Babel;
-use super::panes::Words;
+use super::panes::Phrases;
 use super::state::{Frame, State};
-use super::value::{Kind, Value};
+use super::value::{Value, ValueKind};
 use crate::lang::common::find_reachable;
 use crate::machine::StepContext;
 use crate::view::{Label, LabelDefinition};
@@ -11,20 +11,22 @@ use crate::view::{Label, LabelDefinition};
 /// No text shows more of a list than this, so a long one does not use up the search.
 const SEARCHED_ELEMENTS: usize = 2000;
 
-pub fn define(moment: &StepContext<Babel>, label: Label) -> Option<LabelDefinition> {
+pub fn define(context: &StepContext<Babel>, label: Label) -> Option<LabelDefinition> {
     if label.letter != 'ρ' {
         return None;
     }
-    let is_wanted = |value: &Value| matches!(&value.kind, Kind::Closure(closure) if closure.label == label.number);
-    let find = |state| find_reachable(held_by(state), inside, address, is_wanted);
-    let Kind::Closure(closure) = &find(&moment.state).or_else(|| find(moment.next_state()))?.kind else { return None };
-    Some(LabelDefinition::Bindings(Words::of(moment).captured_rows(closure)))
+    let is_wanted = |value: &Value| matches!(&value.kind, ValueKind::Closure(closure) if closure.label == label.number);
+    let find = |state| find_reachable(values_in_state(state), values_in_value, address, is_wanted);
+    let ValueKind::Closure(closure) = &find(&context.state).or_else(|| find(context.next_state()))?.kind else {
+        return None;
+    };
+    Some(LabelDefinition::Bindings(Phrases::new(context).captured_rows(closure)))
 }
 
-fn held_by(state: &State) -> impl Iterator<Item = &Value> {
+fn values_in_state(state: &State) -> impl Iterator<Item = &Value> {
     let in_frames = state.frames.iter().take(SEARCHED_ELEMENTS).flat_map(|frame| match frame {
-        Frame::Second { first: held, .. } => std::slice::from_ref(held).iter().take(1),
-        Frame::Remaining { taken: next, list, .. } => elements(list, *next as usize),
+        Frame::SecondOperand { first: held, .. } => std::slice::from_ref(held).iter().take(1),
+        Frame::ForBody { taken: next, list, .. } => elements(list, *next as usize),
         _ => [].iter().take(0),
     });
     let focus = state.operands()[1];
@@ -45,24 +47,24 @@ fn held_by(state: &State) -> impl Iterator<Item = &Value> {
 
 fn elements(list: &Value, first: usize) -> std::iter::Take<std::slice::Iter<'_, Value>> {
     let rest = match &list.kind {
-        Kind::List(elements) => elements.get(first..).unwrap_or(&[]),
-        Kind::Scalar(_) | Kind::Closure(_) => &[],
+        ValueKind::List(elements) => elements.get(first..).unwrap_or(&[]),
+        ValueKind::Scalar(_) | ValueKind::Closure(_) => &[],
     };
     rest.iter().take(SEARCHED_ELEMENTS)
 }
 
-fn inside(value: &Value) -> impl Iterator<Item = &Value> {
+fn values_in_value(value: &Value) -> impl Iterator<Item = &Value> {
     let captured = match &value.kind {
-        Kind::Closure(closure) => Some(closure.captured.bindings.iter().rev().take(SEARCHED_ELEMENTS)),
-        Kind::Scalar(_) | Kind::List(_) => None,
+        ValueKind::Closure(closure) => Some(closure.captured.bindings.iter().rev().take(SEARCHED_ELEMENTS)),
+        ValueKind::Scalar(_) | ValueKind::List(_) => None,
     };
     captured.into_iter().flatten().map(|binding| &binding.value).chain(elements(value, 0))
 }
 
 fn address(value: &Value) -> usize {
     match &value.kind {
-        Kind::Closure(closure) => closure.address(),
-        Kind::List(elements) => elements.address(),
-        Kind::Scalar(_) => 0,
+        ValueKind::Closure(closure) => closure.address(),
+        ValueKind::List(elements) => elements.address(),
+        ValueKind::Scalar(_) => 0,
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::rules::{STEPS, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax, Variable};
-use super::value::{Frozen, Kind, Value};
+use super::value::{FreezeBoundary, Value, ValueKind};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
 use crate::source::Span;
@@ -38,14 +38,14 @@ impl Babel {
             None => Err(Halt::Finished),
             Some(Frame::Statement { node, taken }) => self.statement(state, node, taken, v),
             Some(Frame::Thaw { outer, .. }) => Ok(self.thaw(state, outer, v)),
-            Some(Frame::First { node }) => self.negation(state, node, v, tick),
-            Some(Frame::Second { node, first }) => match self.syntax.tree[node] {
+            Some(Frame::FirstOperand { node }) => self.negation(state, node, v, tick),
+            Some(Frame::SecondOperand { node, first }) => match self.syntax.tree[node] {
                 Node::Operation(operator, ..) => self.operation(state, node, operator, first, v, tick),
                 _ => self.application(state, node, first, v, tick),
             },
             Some(Frame::Return { .. }) => self.leave_call(state, v),
             Some(Frame::Element { done, .. }) => Ok(self.list(state, done, v, tick)),
-            Some(Frame::Block { .. } | Frame::Collect { .. } | Frame::Again { .. } | Frame::Remaining { .. }) => {
+            Some(Frame::Block { .. } | Frame::Collect { .. } | Frame::WhileBody { .. } | Frame::ForBody { .. }) => {
                 Err(Halt::Fault("a block was given a value"))
             }
         }
@@ -75,40 +75,40 @@ impl Babel {
                 Step::Yield
             }
             // If-True: if true then b₁ else b₂ end ↦ begin b₁ end
-            (&Node::If { yes, .. }, Kind::Scalar(Scalar::Bool(true))) => {
-                state.open(node, yes);
+            (&Node::If { yes, .. }, ValueKind::Scalar(Scalar::Bool(true))) => {
+                state.open_block(node, yes);
                 Step::IfTrue
             }
             // If-False: if false then b₁ else b₂ end ↦ begin b₂ end
-            (&Node::If { no, .. }, Kind::Scalar(Scalar::Bool(false))) => {
+            (&Node::If { no, .. }, ValueKind::Scalar(Scalar::Bool(false))) => {
                 if let Some(no) = no {
-                    state.open(node, no);
+                    state.open_block(node, no);
                 }
                 Step::IfFalse
             }
             // While-True: while e /* now true */ do b end ↦ begin b end; while e do b end
-            (&Node::While(_, body), Kind::Scalar(Scalar::Bool(true))) => {
-                state.frames.push(Frame::Again { node });
-                state.open(node, body);
+            (&Node::While(_, body), ValueKind::Scalar(Scalar::Bool(true))) => {
+                state.frames.push(Frame::WhileBody { node });
+                state.open_block(node, body);
                 Step::WhileTrue
             }
             // While-False: while e /* now false */ do b end ↦ nothing
-            (Node::While(..), Kind::Scalar(Scalar::Bool(false))) => Step::WhileFalse,
+            (Node::While(..), ValueKind::Scalar(Scalar::Bool(false))) => Step::WhileFalse,
             // For-Next: for x in [v, …] do b end ↦ begin b end; for x in […] do b end   with x bound to v
-            (&Node::For { body, .. }, Kind::List(elements)) if taken < elements.len() => {
+            (&Node::For { body, .. }, ValueKind::List(elements)) if taken < elements.len() => {
                 let element = elements[taken].clone();
-                state.frames.push(Frame::Remaining { node, taken: taken as u32 + 1, list: v });
-                state.open(node, body);
+                state.frames.push(Frame::ForBody { node, taken: taken as u32 + 1, list: v });
+                state.open_block(node, body);
                 state.bind(node, element);
                 Step::ForNext
             }
             // For-Done: for x in [] do b end ↦ nothing
-            (Node::For { .. }, Kind::List(_)) => Step::ForDone,
+            (Node::For { .. }, ValueKind::List(_)) => Step::ForDone,
 
             (Node::If { .. } | Node::While(..) | Node::For { .. }, _) => return Ok(raise(state, Step::TypeError, v)),
             _ => return Err(Halt::Fault("an expression was taken for a statement")),
         };
-        state.go_on(&self.syntax);
+        state.start_next_statement(&self.syntax);
         Ok(rule)
     }
 
@@ -121,8 +121,8 @@ impl Babel {
         }
         match state.frames.top() {
             // Leave: begin end, (N, L) ↦ (N, L) without the block's own names
-            Some(Frame::Block { .. } | Frame::Again { .. } | Frame::Remaining { .. }) => {
-                state.go_on_after_block(&self.syntax);
+            Some(Frame::Block { .. } | Frame::WhileBody { .. } | Frame::ForBody { .. }) => {
+                state.continue_after_block(&self.syntax);
                 Ok(Step::Leave)
             }
             // Collect: a block that yielded v ↦ v; one that yielded v₁ … vₙ, with n ≠ 1 ↦ [v₁, …, vₙ]
@@ -151,7 +151,7 @@ impl Babel {
 
     /// Thaw: freeze(v), (N @ deref L, []) ↦ v, (N, L)
     #[inline(always)]
-    fn thaw(&self, state: &mut State, outer: Frozen, v: Value) -> Step {
+    fn thaw(&self, state: &mut State, outer: FreezeBoundary, v: Value) -> Step {
         state.env.frozen = outer;
         state.give(&self.syntax, v);
         Step::Thaw
@@ -163,7 +163,7 @@ impl Babel {
         let made_at = tick.step;
         let (rule, v) = match &self.syntax.tree[leaf] {
             // Const: n ↦ n, now a value
-            Node::Constant(scalar) => (Step::Constant, Value { kind: Kind::Scalar(scalar.clone()), made_at }),
+            Node::Constant(scalar) => (Step::Constant, Value { kind: ValueKind::Scalar(scalar.clone()), made_at }),
             // Lookup: x, (N, []) ↦ N(x)
             &Node::Name(Variable { slot: Some(x), .. }) => {
                 (Step::Lookup, state.env.bindings.get(x).ok_or(Halt::Fault("N lacks a bound name"))?.value.clone())
@@ -191,7 +191,7 @@ impl Babel {
         tick: &mut Tick,
     ) -> Result<Step, Halt> {
         let result = match (op, &v1.kind, &v2.kind) {
-            (_, Kind::Scalar(Scalar::Int(a)), Kind::Scalar(Scalar::Int(b))) => {
+            (_, ValueKind::Scalar(Scalar::Int(a)), ValueKind::Scalar(Scalar::Int(b))) => {
                 op.apply(a, b, Rounding::Euclidean, tick)?
             }
             (Operator::Equal, a, b) => a.equals(b, tick)?.map(Scalar::Bool),
@@ -200,19 +200,19 @@ impl Babel {
             _ => None,
         };
         let Some(result) = result else {
-            return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: v1 }), Focus::Value(v2)));
+            return Ok(state.raise(Step::TypeError, Some(Frame::SecondOperand { node, first: v1 }), Focus::Value(v2)));
         };
-        state.give(&self.syntax, Value { kind: Kind::Scalar(result), made_at: tick.step });
+        state.give(&self.syntax, Value { kind: ValueKind::Scalar(result), made_at: tick.step });
         Ok(Step::Operate)
     }
 
     /// Op: -n ↦ v
     fn negation(&self, state: &mut State, node: NodeId, v: Value, tick: &mut Tick) -> Result<Step, Halt> {
-        let Kind::Scalar(Scalar::Int(n)) = &v.kind else {
-            return Ok(state.raise(Step::TypeError, Some(Frame::First { node }), Focus::Value(v)));
+        let ValueKind::Scalar(Scalar::Int(n)) = &v.kind else {
+            return Ok(state.raise(Step::TypeError, Some(Frame::FirstOperand { node }), Focus::Value(v)));
         };
         let negated = Scalar::Int(Int::ZERO.minus(n, tick)?);
-        state.give(&self.syntax, Value { kind: Kind::Scalar(negated), made_at: tick.step });
+        state.give(&self.syntax, Value { kind: ValueKind::Scalar(negated), made_at: tick.step });
         Ok(Step::Operate)
     }
 
@@ -226,8 +226,12 @@ impl Babel {
         v: Value,
         tick: &Tick,
     ) -> Result<Step, Halt> {
-        let Kind::Closure(closure) = &function.kind else {
-            return Ok(state.raise(Step::TypeError, Some(Frame::Second { node, first: function }), Focus::Value(v)));
+        let ValueKind::Closure(closure) = &function.kind else {
+            return Ok(state.raise(
+                Step::TypeError,
+                Some(Frame::SecondOperand { node, first: function }),
+                Focus::Value(v),
+            ));
         };
         let Node::Function(_, e) = self.syntax.tree[closure.function] else {
             return Err(Halt::Fault("a closure holds no function"));

@@ -2,7 +2,8 @@
 
 use self::panes::{LINEAR, NONLINEAR, STACK, YIELDS};
 mod check;
-mod deeds;
+mod effects;
+mod exercises;
 mod focus;
 mod graph;
 mod legend;
@@ -11,9 +12,8 @@ mod operands;
 mod panes;
 mod parse;
 mod print;
-mod puzzles;
+mod questions;
 mod rules;
-mod shapes;
 mod state;
 mod syntax;
 #[cfg(test)]
@@ -46,7 +46,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))

@@ -1,7 +1,7 @@
 //! What a step of Mini Babel-17 works on, for `w` to follow.
 
 use super::machine::Babel;
-use super::panes::Words;
+use super::panes::Phrases;
 use super::rules::Step;
 use super::state::{Focus, Frame};
 use super::syntax::Node;
@@ -11,11 +11,11 @@ use crate::lang::common::{DescribeValue, NodeId};
 use crate::machine::{Operand, Relevance, Stack, StepContext};
 use crate::view::{Origin, Row, say};
 
-pub fn operands(moment: &StepContext<Babel>) -> Vec<Operand> {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let raised = moment.next_state().raised;
+pub fn operands(context: &StepContext<Babel>) -> Vec<Operand> {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let raised = context.next_state().raised;
     if raised == Some(Step::Illformed) {
-        return frozen_name(moment).into_iter().collect();
+        return frozen_name(context).into_iter().collect();
     }
     let culprit = (raised == Some(Step::TypeError)).then(|| verdict::culprit(syntax, state)).flatten();
     let values = match (&state.focus, state.frames.top()) {
@@ -33,21 +33,22 @@ pub fn operands(moment: &StepContext<Babel>) -> Vec<Operand> {
         }
         (Focus::Value(_), _) => state.operands().into_iter().flatten().collect(),
     };
-    let texts = match (&state.focus, state.frames.top()) {
-        (Focus::Value(_), Some(frame)) => texts(&syntax.tree[frame.node()], frame),
+    let expressions = match (&state.focus, state.frames.top()) {
+        (Focus::Value(_), Some(frame)) => operand_expressions(&syntax.tree[frame.node()], frame),
         _ => Vec::new(),
     };
-    let is_call = !texts.is_empty() && state.node().is_some_and(|node| matches!(syntax.tree[node], Node::Apply(..)));
+    let is_call =
+        !expressions.is_empty() && state.node().is_some_and(|node| matches!(syntax.tree[node], Node::Apply(..)));
     let operand = |(index, value): (usize, &Value)| {
         let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
-        let text = texts.get(index).copied();
+        let text = expressions.get(index).copied();
         let expression = text.map(|node| &syntax.tree[node]);
         let relevance = if is_call && index == 0 {
             Relevance::of_operator(is_culprit, matches!(expression, Some(Node::Name(_) | Node::Function(..))))
         } else {
             Relevance::of_operand(is_culprit, matches!(expression, Some(Node::Constant(_) | Node::Function(..))))
         };
-        Operand { row: Words::of(moment).row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
+        Operand { row: Phrases::new(context).row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
     };
     values.into_iter().enumerate().map(operand).collect()
 }
@@ -60,7 +61,7 @@ fn topmost(stack: &Stack<Value>, count: usize) -> Vec<&Value> {
 }
 
 /// The expressions whose values a frame has been given.
-fn texts(node: &Node, frame: &Frame) -> Vec<NodeId> {
+fn operand_expressions(node: &Node, frame: &Frame) -> Vec<NodeId> {
     match (frame, node) {
         (Frame::Thaw { .. } | Frame::Return { .. }, _) => Vec::new(),
         (_, Node::List(elements)) => elements.to_vec(),
@@ -72,9 +73,9 @@ fn texts(node: &Node, frame: &Frame) -> Vec<NodeId> {
 }
 
 /// The name that an ill-formed assignment is to, unless nothing binds it.
-fn frozen_name(moment: &StepContext<Babel>) -> Option<Operand> {
-    let variable = moment.machine.syntax.variable(moment.state.node()?)?;
-    let step = moment.state.env.step_that_froze(variable.slot?)?;
+fn frozen_name(context: &StepContext<Babel>) -> Option<Operand> {
+    let variable = context.machine.syntax.variable(context.state.node()?)?;
+    let step = context.state.env.step_that_froze(variable.slot?)?;
     let row =
         Row::value((&variable.name).into(), Origin::Frozen(step)).map_text(|name| say!("{}, which is frozen", name));
     Some(Operand { row, span: None, relevance: Relevance::Culprit })

@@ -7,7 +7,7 @@ use super::machine::Babel;
 use super::rules::Step;
 use super::state::{OpenBlock, State};
 use super::syntax::{Node, Syntax};
-use super::value::{Binding, Closure, Env, Kind, Value};
+use super::value::{Binding, Closure, Env, Value, ValueKind};
 use crate::lang::common::{
     DescribeValue, Shadowing, binding_row, shadowed_if, title_with_gloss, variables_pane, with_margin_mark,
 };
@@ -25,17 +25,17 @@ const SHOWN_YIELDS: usize = 6;
 
 /// Which slots to point out.
 #[derive(Clone, Default)]
-pub struct Pointers {
+pub struct SlotHighlights {
     pub used: Option<usize>,
     pub changed: std::ops::Range<usize>,
 }
 
-pub fn pointers(moment: &StepContext<Babel>) -> Pointers {
-    let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
+pub fn slot_highlights(context: &StepContext<Babel>) -> SlotHighlights {
+    let (syntax, state, last) = (&context.machine.syntax, &context.state, context.last_rule());
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
-        matches!(moment.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
-    let (length, before) = (state.env.bindings.len(), moment.previous_state().unwrap_or(state));
+        matches!(context.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
+    let (length, before) = (state.env.bindings.len(), context.previous_state().unwrap_or(state));
     let changed = match last {
         Some(Step::Bind | Step::Apply | Step::ForNext) => length.saturating_sub(1)..length,
         Some(Step::Rebind) => slot_of(before).map_or(0..0, |slot| slot..slot + 1),
@@ -43,12 +43,12 @@ pub fn pointers(moment: &StepContext<Babel>) -> Pointers {
         Some(Step::Thaw) => state.env.frozen.count..length,
         _ => 0..0,
     };
-    Pointers { used: slot_of(state).filter(|_| is_used), changed }
+    SlotHighlights { used: slot_of(state).filter(|_| is_used), changed }
 }
 
-pub fn panes(moment: &StepContext<Babel>) -> [Pane; 4] {
-    let (syntax, state, last) = (&moment.machine.syntax, &moment.state, moment.last_rule());
-    let (words, pointers) = (&Words::of(moment), pointers(moment));
+pub fn panes(context: &StepContext<Babel>) -> [Pane; 4] {
+    let (syntax, state, last) = (&context.machine.syntax, &context.state, context.last_rule());
+    let (phrases, highlights) = (&Phrases::new(context), slot_highlights(context));
     let empty = if state.env.frozen.count > 0 { " (empty: every name is frozen)" } else { " (empty)" };
     let (linear_moved, nonlinear_moved) = match last {
         Some(Step::Freeze) => (" · frozen →", ""),
@@ -59,42 +59,46 @@ pub fn panes(moment: &StepContext<Babel>) -> [Pane; 4] {
         Pane::rows(
             LINEAR,
             title_with_gloss("Linear", say!(": assignable{}", linear_moved)),
-            part(words, &state.env, Part::Linear, pointers.clone()).if_empty(empty),
+            env_part_rows(phrases, &state.env, EnvPart::Linear, highlights.clone()).if_empty(empty),
         ),
-        nonlinear(words, &state.env, pointers, nonlinear_moved),
-        Pane::rows(YIELDS, "Yields", yields(words, state, last == Some(Step::Yield)).if_empty(" (no block is open)")),
-        Pane::rows(STACK, "Stack", stack(words, state, last == Some(Step::Apply)).if_empty(" (no calls)"))
+        nonlinear_pane(phrases, &state.env, highlights, nonlinear_moved),
+        Pane::rows(
+            YIELDS,
+            "Yields",
+            yield_rows(phrases, state, last == Some(Step::Yield)).if_empty(" (no block is open)"),
+        ),
+        Pane::rows(STACK, "Stack", stack_rows(phrases, state, last == Some(Step::Apply)).if_empty(" (no calls)"))
             .shown_only_if(syntax.has_calls),
     ]
 }
 
 /// Every name, linear or not, and what the program has yielded.
-pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
-    let (words, state, mut pointers) = (Words::of(moment), &moment.state, pointers(moment));
-    if matches!(moment.last_rule(), Some(Step::Freeze | Step::Thaw)) {
-        pointers.changed = 0..0;
+pub fn lecture(context: &StepContext<Babel>) -> Vec<Pane> {
+    let (phrases, state, mut highlights) = (Phrases::new(context), &context.state, slot_highlights(context));
+    if matches!(context.last_rule(), Some(Step::Freeze | Step::Thaw)) {
+        highlights.changed = 0..0;
     }
-    let (syntax, bindings, mut shadowing) = (words.syntax.clone(), state.env.bindings.clone(), Shadowing::default());
+    let (syntax, bindings, mut shadowing) = (phrases.syntax.clone(), state.env.bindings.clone(), Shadowing::default());
     let hides =
         |binding: &Binding| syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name));
     let mut is_shadowed: Vec<_> = bindings.iter().rev().map(hides).collect();
     is_shadowed.reverse();
-    let anchor = pointers.used.or(pointers.changed.clone().next()).or(bindings.len().checked_sub(1));
+    let anchor = highlights.used.or(highlights.changed.clone().next()).or(bindings.len().checked_sub(1));
     let call = state.calls.top().map(|call| view::abridge(syntax.text(call.node), Budget(12)));
 
-    let (shown, yields, yielded) = (words.clone(), state.yields.clone(), state.program_yields());
+    let (shown, yields, yielded) = (phrases.clone(), state.yields.clone(), state.program_yields());
     let names = Rows::new(bindings.len(), move |slot| {
         let Binding { binder, value, .. } = bindings.get(slot)?;
         let row = shown.row(value).map_text(|text| match value.kind {
-            Kind::Closure(_) => Line::new(TextKind::Faint, "function"),
-            Kind::Scalar(_) | Kind::List(_) => text.unmarked(Mark::Value),
+            ValueKind::Closure(_) => Line::new(TextKind::Faint, "function"),
+            ValueKind::Scalar(_) | ValueKind::List(_) => text.unmarked(Mark::Value),
         });
         let row = shadowed_if(is_shadowed[slot], binding_row(shown.syntax.bound_name(*binder)?, row));
-        Some(with_margin_mark(row, pointers.used == Some(slot), pointers.changed.contains(&slot)))
+        Some(with_margin_mark(row, highlights.used == Some(slot), highlights.changed.contains(&slot)))
     });
-    let has_grown = moment.previous_state().is_some_and(|before| before.program_yields() < yielded);
+    let has_grown = context.previous_state().is_some_and(|before| before.program_yields() < yielded);
     let output = Rows::new(yielded, move |index| {
-        let row = words.row(yields.get(index)?).map_text(|text| text.unmarked(Mark::Value));
+        let row = phrases.row(yields.get(index)?).map_text(|text| text.unmarked(Mark::Value));
         Some(with_margin_mark(row, false, has_grown && index + 1 == yielded))
     });
     let output = output.anchored_at(yielded.checked_sub(1)).inline().if_empty(" (none)");
@@ -103,22 +107,22 @@ pub fn lecture(moment: &StepContext<Babel>) -> Vec<Pane> {
 
 /// All that it takes to put a value into words.
 #[derive(Clone)]
-pub struct Words {
+pub struct Phrases {
     syntax: Rc<Syntax>,
     medium: Medium,
 }
 
-impl Words {
-    pub fn of(moment: &StepContext<Babel>) -> Self {
-        Self { syntax: moment.machine.syntax.clone(), medium: moment.medium }
+impl Phrases {
+    pub fn new(context: &StepContext<Babel>) -> Self {
+        Self { syntax: context.machine.syntax.clone(), medium: context.medium }
     }
 
     pub fn captured_rows(&self, closure: &Closure) -> Rows {
-        part(self, &closure.captured, Part::Nonlinear, Pointers::default())
+        env_part_rows(self, &closure.captured, EnvPart::Nonlinear, SlotHighlights::default())
     }
 }
 
-impl DescribeValue for Words {
+impl DescribeValue for Phrases {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {
@@ -126,23 +130,23 @@ impl DescribeValue for Words {
     }
 
     fn code_span(&self, value: &Value) -> Option<Span> {
-        let Kind::Closure(closure) = &value.kind else { return None };
+        let ValueKind::Closure(closure) = &value.kind else { return None };
         Some(self.syntax.tree.span(closure.function))
     }
 
     fn detail(&self, value: &Value) -> Option<Detail> {
         match value.kind.clone() {
-            Kind::Scalar(_) => None,
-            Kind::Closure(closure) => Some(Detail {
+            ValueKind::Scalar(_) => None,
+            ValueKind::Closure(closure) => Some(Detail {
                 title: say!("Closure {}", self.text(value)),
                 code: view::print(self.syntax.text(closure.function), Budget::STATE),
                 rows_title: say!("The frozen values that it captured"),
                 rows: self.captured_rows(&closure).if_empty(" (none)"),
             }),
-            Kind::List(elements) => {
-                let words = self.clone();
+            ValueKind::List(elements) => {
+                let phrases = self.clone();
                 let rows = Rows::new(elements.len(), move |index| {
-                    Some(with_margin_mark(words.row(elements.get(index)?), false, false))
+                    Some(with_margin_mark(phrases.row(elements.get(index)?), false, false))
                 });
                 Some(Detail {
                     title: say!("A list"),
@@ -156,62 +160,62 @@ impl DescribeValue for Words {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum EnvPart {
     Linear,
     Nonlinear,
 }
 
-fn nonlinear(words: &Words, env: &Env, pointers: Pointers, moved: &'static str) -> Pane {
+fn nonlinear_pane(phrases: &Phrases, env: &Env, highlights: SlotHighlights, moved: &'static str) -> Pane {
     Pane::rows(
         NONLINEAR,
         title_with_gloss("Nonlinear", say!(": read only{}", moved)),
-        part(words, env, Part::Nonlinear, pointers).if_empty(" (empty)"),
+        env_part_rows(phrases, env, EnvPart::Nonlinear, highlights).if_empty(" (empty)"),
     )
 }
 
 /// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
-fn part(words: &Words, env: &Env, which: Part, pointers: Pointers) -> Rows {
+fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotHighlights) -> Rows {
     let mut shadowing = Shadowing::default();
-    let first = if which == Part::Linear { env.frozen.count } else { 0 };
+    let first = if which == EnvPart::Linear { env.frozen.count } else { 0 };
     let newest_first = env.bindings.iter().rev().zip((first..env.bindings.len()).rev());
     let slots = newest_first.map(|(binding, slot)| {
-        (slot, words.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name)))
+        (slot, phrases.syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name)))
     });
     let slots: Vec<_> = slots
-        .filter(|&(slot, is_shadowed)| which == Part::Linear || (slot < env.frozen.count && !is_shadowed))
+        .filter(|&(slot, is_shadowed)| which == EnvPart::Linear || (slot < env.frozen.count && !is_shadowed))
         .collect();
     let position = |holds: &dyn Fn(usize) -> bool| slots.iter().position(|(slot, _)| holds(*slot));
-    let anchor =
-        position(&|slot| pointers.used == Some(slot)).or_else(|| position(&|slot| pointers.changed.contains(&slot)));
+    let anchor = position(&|slot| highlights.used == Some(slot))
+        .or_else(|| position(&|slot| highlights.changed.contains(&slot)));
 
-    let (words, bindings) = (words.clone(), env.bindings.clone());
+    let (phrases, bindings) = (phrases.clone(), env.bindings.clone());
     let rows = Rows::new(slots.len(), move |index| {
-        let syntax = &words.syntax;
+        let syntax = &phrases.syntax;
         let &(slot, is_shadowed) = slots.get(index)?;
         let &Binding { binder, cell, ref value, .. } = bindings.get(slot)?;
         let name = syntax.bound_name(binder)?;
-        let row = words.row(value).map_text(|value| match (which, is_shadowed) {
-            (Part::Nonlinear, _) => say!("{} → {}", name, value),
-            (Part::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
-            (Part::Linear, true) => {
+        let row = phrases.row(value).map_text(|value| match (which, is_shadowed) {
+            (EnvPart::Nonlinear, _) => say!("{} → {}", name, value),
+            (EnvPart::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
+            (EnvPart::Linear, true) => {
                 say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).styled(TextKind::Faint)
             }
         });
         let syntax = syntax.clone();
         Some(with_margin_mark(
             row.with_spans(move || linear_scope(&syntax, binder)),
-            pointers.used == Some(slot),
-            pointers.changed.contains(&slot),
+            highlights.used == Some(slot),
+            highlights.changed.contains(&slot),
         ))
     });
     rows.anchored_at(anchor)
 }
 
 /// One row for each open block, the innermost first.
-fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
-    let (words, blocks, yields) = (words.clone(), state.open_blocks.clone(), state.yields.clone());
+fn yield_rows(phrases: &Phrases, state: &State, has_yielded: bool) -> Rows {
+    let (phrases, blocks, yields) = (phrases.clone(), state.open_blocks.clone(), state.yields.clone());
     Rows::new(blocks.len(), move |index| {
-        let syntax = &words.syntax;
+        let syntax = &phrases.syntax;
         let end = index
             .checked_sub(1)
             .map_or(Some(yields.len()), |inner| Some(blocks.iter_from(inner).next()?.first_yield))?;
@@ -223,18 +227,18 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
             say!("program")
         } else {
             let call = if depth > 0 { say!(", call {}", depth) } else { Line::default() };
-            let place = syntax.namesakes.position(owner, &syntax.source);
+            let place = syntax.disambiguator.position(owner, &syntax.source);
             let place = place.unwrap_or_else(|| syntax.source.line_of(span.start()).to_string());
             say!("{}{}, line {}{}", extent, syntax.tree[owner].block_keyword()?, place, call)
         };
         let latest: Vec<_> = yields
             .iter_from(yields.len() - end)
-            .take((end - start).min(words.medium.max_items(SHOWN_YIELDS)))
+            .take((end - start).min(phrases.medium.max_items(SHOWN_YIELDS)))
             .collect();
         let earlier =
             (end - start > latest.len()).then(|| say!("{} more", end - start - latest.len()).styled(TextKind::Faint));
-        let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| words.text(value))), ", ");
-        let row = latest.first().map(|value| words.row(value)).unwrap_or_default();
+        let values = Line::join(earlier.into_iter().chain(latest.iter().rev().map(|value| phrases.text(value))), ", ");
+        let row = latest.first().map(|value| phrases.row(value)).unwrap_or_default();
         let values = if values.is_empty() { Line::new(TextKind::Faint, "none yet") } else { values };
         // A block that the last step has just opened has no yield to mark.
         let is_new = has_yielded && end == yields.len() && end > start;
@@ -242,29 +246,32 @@ fn yields(words: &Words, state: &State, has_yielded: bool) -> Rows {
     })
 }
 
-fn stack(words: &Words, state: &State, has_called: bool) -> Rows {
-    let (words, calls) = (words.clone(), state.calls.clone());
+fn stack_rows(phrases: &Phrases, state: &State, has_called: bool) -> Rows {
+    let (phrases, calls) = (phrases.clone(), state.calls.clone());
     Rows::new(calls.len(), move |index| {
-        let syntax = &words.syntax;
+        let syntax = &phrases.syntax;
         let call = calls.iter_from(index).next()?.clone();
         let (site, parameter) = (
-            view::abridge(syntax.text(call.node), words.medium.budget(Budget(16))),
+            view::abridge(syntax.text(call.node), phrases.medium.budget(Budget(16))),
             syntax.bound_name(call.callee.function)?,
         );
         let number = Line::from(calls.len() - index).styled(TextKind::Faint);
-        let row = words
+        let row = phrases
             .row(&call.argument)
             .map_text(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
-        let (for_preview, for_detail, caller) = (words.clone(), words.clone(), call.caller.clone());
+        let (for_preview, for_detail, caller) = (phrases.clone(), phrases.clone(), call.caller.clone());
         let row = with_margin_mark(row, false, has_called && index == 0).with_span(syntax.tree.span(call.node));
         Some(
-            row.with_preview(move || nonlinear(&for_preview, &caller, Pointers::default(), " · the caller's"))
-                .with_detail(move || Detail {
-                    title: say!("The call that waits for a value"),
-                    code: view::print(for_detail.syntax.text(call.node), Budget::STATE),
-                    rows_title: say!("The caller's names, frozen until it returns"),
-                    rows: part(&for_detail, &call.caller, Part::Nonlinear, Pointers::default()).if_empty(" (none)"),
-                }),
+            row.with_preview(move || {
+                nonlinear_pane(&for_preview, &caller, SlotHighlights::default(), " · the caller's")
+            })
+            .with_detail(move || Detail {
+                title: say!("The call that waits for a value"),
+                code: view::print(for_detail.syntax.text(call.node), Budget::STATE),
+                rows_title: say!("The caller's names, frozen until it returns"),
+                rows: env_part_rows(&for_detail, &call.caller, EnvPart::Nonlinear, SlotHighlights::default())
+                    .if_empty(" (none)"),
+            }),
         )
     })
 }

@@ -41,7 +41,7 @@ pub static LEXICON: Lexicon = Lexicon {
     },
 };
 
-pub const NEGATION: u8 = Operator::PRODUCT + 1;
+pub const NEGATION_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
@@ -51,26 +51,26 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
         let program = tree.add_sequence(Node::Begin(block), span, &[block]);
         let root = tree.add_sequence(Node::Collect(program), span, &[program]);
         let scoping = check::resolve(&mut tree, root);
-        let looks = tree.entries().filter(|(id, _)| *id != program).filter_map(|(id, node)| match node {
+        let printed_forms = tree.entries().filter(|(id, _)| *id != program).filter_map(|(id, node)| match node {
             Node::Function(parameter, _) => {
                 scoping.outermost_functions.contains(&id).then_some((id, (parameter.as_str(), None)))
             }
             _ => Some((id, (node.block_keyword()?, Some(source.line_of(tree.span(id).start()))))),
         });
-        let namesakes = Disambiguator::for_nodes(looks, &tree, source);
+        let disambiguator = Disambiguator::for_nodes(printed_forms, &tree, source);
         let has_calls = tree.nodes().any(|node| matches!(node, Node::Apply(..)));
-        Ok(Syntax { source: source.clone(), tree, root, scoping, namesakes, has_calls })
+        Ok(Syntax { source: source.clone(), tree, root, scoping, disambiguator, has_calls })
     })
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    let hint = match (slip.before, slip.found) {
+fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let hint = match (syntax_error.before, syntax_error.found) {
         (_, ":=") => "assignment is `=`",
         ([_, "var" | "let" | "const" | "def", _], "=") => "declare a name with `val x = e`",
-        _ if lacks_after_head(slip, &["while", "for"], "do") => "a loop needs `do` before its body",
-        _ if lacks_after_head(slip, &["if"], "then") => "an `if` needs `then` after its condition",
+        _ if lacks_after_head(syntax_error, &["while", "for"], "do") => "a loop needs `do` before its body",
+        _ if lacks_after_head(syntax_error, &["if"], "then") => "an `if` needs `then` after its condition",
         (["+" | "-" | "*" | "/" | "%", ..], "=") => "there is no `+=` or the like; write `i = i + 1`",
-        _ if defines_a_function(slip) => "a function is a value: `val f = x => e`",
+        _ if defines_a_function(syntax_error) => "a function is a value: `val f = x => e`",
         (_, "=") => "equality is `==`; an assignment is a statement of its own",
         (["-", ..], ">") | (_, "->") => "a function is `x => e`",
         (_, "=>") => "a function takes one name, as in `a => b => e`, and needs parentheses as an argument",
@@ -80,23 +80,25 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
         (_, "#") => "comments start with `//`",
         (_, ",") => "a function takes one argument at a time, as in `f 1 2`; a list is `[1, 2]`",
         (_, "+" | "*" | "/" | "%") => "a newline ends a statement; to go on, put the operator at the end of the line",
-        _ if slip.lacks("end") => "every `begin`, `if`, `while` and `for` needs its own `end`, after `else if` too",
+        _ if syntax_error.lacks("end") => {
+            "every `begin`, `if`, `while` and `for` needs its own `end`, after `else if` too"
+        }
         _ => return None,
     };
     Some(hint.into())
 }
 
 /// As in `def f x = …`, or `val f x = …`.
-fn defines_a_function(slip: &SyntaxError) -> bool {
-    let (tokens, at) = slip.surroundings(5);
+fn defines_a_function(syntax_error: &SyntaxError) -> bool {
+    let (tokens, at) = syntax_error.surroundings(5);
     let is_name = |token: &str| token.starts_with(char::is_alphabetic) && !LEXICON.keywords.contains(&token);
     let is_head = |tokens: &[&str]| matches!(tokens, ["def" | "fun" | "val", f, x, ..] if is_name(f) && (is_name(x) || *x == "("));
     (0..at).any(|start| is_head(&tokens[start..]))
 }
 
 /// Whether the error is in what the parser took for the head of a loop or an `if`, which nothing ends.
-fn lacks_after_head(slip: &SyntaxError, openers: &[&str], closer: &str) -> bool {
-    let (tokens, at) = slip.surroundings(200);
+fn lacks_after_head(syntax_error: &SyntaxError, openers: &[&str], closer: &str) -> bool {
+    let (tokens, at) = syntax_error.surroundings(200);
     let is_structural = |token: &&&str| ["if", "then", "else", "while", "for", "do", "begin", "end"].contains(*token);
     let is_in_head = tokens[..at].iter().rfind(is_structural).is_some_and(|last| openers.contains(last));
     is_in_head && tokens[at..].iter().find(is_structural).is_none_or(|next| *next != closer)
@@ -147,7 +149,7 @@ impl Builder<'_> {
         let operation = |part: Pair<Rule>| {
             let span = self.reader.span(&part);
             let operation = match (part.as_rule(), Operator::from_symbol(part.as_str())) {
-                (Rule::prefix, _) => ExpressionItem::Prefix((), NEGATION),
+                (Rule::prefix, _) => ExpressionItem::Prefix((), NEGATION_PRECEDENCE),
                 (Rule::infix, Some(operator)) => ExpressionItem::Infix(operator, operator.precedence()),
                 _ => ExpressionItem::Operand(with_enough_stack(|| self.form(part))?),
             };
@@ -163,7 +165,7 @@ impl Builder<'_> {
         })
     }
 
-    fn next_inner(&mut self, parts: &mut Children<Rule>) -> Result<NodeId, Diagnostic> {
+    fn next_open_expr(&mut self, parts: &mut Children<Rule>) -> Result<NodeId, Diagnostic> {
         self.expr(parts.next_of(Rule::open_expr)?)
     }
 
@@ -185,7 +187,7 @@ impl Builder<'_> {
                     self.tree.add(Node::Apply(function, argument), span, &[function, argument])
                 });
             }
-            Rule::group => return self.next_inner(&mut parts),
+            Rule::group => return self.next_open_expr(&mut parts),
             Rule::list => {
                 let elements =
                     parts.all_of(Rule::open_expr).map(|element| self.expr(element)).collect::<Result<Vec<_>, _>>()?;
@@ -196,17 +198,17 @@ impl Builder<'_> {
                 (Node::Begin(block), vec![block])
             }
             Rule::if_block => {
-                let (test, yes) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                let (test, yes) = (self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
                 let no = parts.next_if(Rule::kw_else).map(|_| self.next_block(&mut parts)).transpose()?;
                 (Node::If { test, yes, no }, [test, yes].into_iter().chain(no).collect())
             }
             Rule::while_block => {
-                let (test, body) = (self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                let (test, body) = (self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
                 (Node::While(test, body), vec![test, body])
             }
             Rule::for_block => {
                 let (name, list, body) =
-                    (next_name(&mut parts)?, self.next_inner(&mut parts)?, self.next_block(&mut parts)?);
+                    (next_name(&mut parts)?, self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
                 (Node::For { name, list, body }, vec![list, body])
             }
             _ => return self.form(parts.next_part()?),

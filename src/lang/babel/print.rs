@@ -1,9 +1,9 @@
 //! What is left of a Mini Babel-17 program as text: its statements, values and frames alike.
 
-use super::parse::NEGATION;
+use super::parse::NEGATION_PRECEDENCE;
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
-use super::value::{Kind, List, Value};
+use super::value::{List, Value, ValueKind};
 use crate::lang::common::{NodeId, Operator, Shadowing, literal, underlined_value};
 use crate::machine::Stack;
 use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Term, TermWriter, TextKind, Zipper, label, say};
@@ -16,8 +16,8 @@ const LIST_IN_A_ROW: Budget = Budget(72);
 /// How many of a block's own names its comment lists.
 const LISTED_NAMES: usize = 4;
 
-const APPLICATION: u8 = NEGATION + 1;
-const ATOM: u8 = APPLICATION + 1;
+const APPLICATION_PRECEDENCE: u8 = NEGATION_PRECEDENCE + 1;
+const ATOM_PRECEDENCE: u8 = APPLICATION_PRECEDENCE + 1;
 
 #[derive(Clone)]
 pub struct Printed<'a> {
@@ -28,7 +28,7 @@ pub struct Printed<'a> {
 
 impl Printed<'_> {
     pub fn is_a_value(&self) -> bool {
-        matches!(self.code, Code::Value(_) | Code::Fresh(_))
+        matches!(self.code, Code::Value(_) | Code::NewValue(_))
     }
 }
 
@@ -47,7 +47,7 @@ enum Code<'a> {
     Members(NodeId, usize),
     Value(Value),
     /// A value that the last step put here.
-    Fresh(Value),
+    NewValue(Value),
     /// The elements of a list, from this one on.
     Elements(List, usize),
     /// The list of those elements that a `for` has yet to take.
@@ -80,23 +80,23 @@ impl Syntax {
     }
 
     /// With no word of environments.
-    pub fn plain_value(&self, shown: &Value, medium: Medium) -> Line {
+    pub fn brief_value(&self, shown: &Value, medium: Medium) -> Line {
         match &shown.kind {
-            Kind::Closure(closure) => {
+            ValueKind::Closure(closure) => {
                 say!("a function of {}", self.bound_name(closure.function).map(Line::from).unwrap_or_default())
             }
-            Kind::Scalar(_) | Kind::List(_) => self.value(shown, medium),
+            ValueKind::Scalar(_) | ValueKind::List(_) => self.value(shown, medium),
         }
     }
 
-    pub fn in_full(&self, shown: &Value) -> String {
+    pub fn value_in_full(&self, shown: &Value) -> String {
         view::print_plain(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
     }
 
     /// The redex inside the frames of the running function. With `fresh`, the innermost value is marked as new.
-    pub fn zipper<'a>(&'a self, state: &'a State, mut fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {
+    pub fn zipper<'a>(&'a self, state: &'a State, mut is_new: bool, budget: Budget) -> Zipper<Printed<'a>> {
         let mut shown = |value: &Value| {
-            if std::mem::take(&mut fresh) { Code::Fresh(value.clone()) } else { Code::Value(value.clone()) }
+            if std::mem::take(&mut is_new) { Code::NewValue(value.clone()) } else { Code::Value(value.clone()) }
         };
         let mut frames = state.frames.iter().take_while(|frame| !matches!(frame, Frame::Return { .. }));
         let inner = match &state.focus {
@@ -108,7 +108,7 @@ impl Syntax {
         let mut is_untouched = matches!(inner, Code::Text(_));
         let mut around = |frame: &'a Frame, inner: Code<'a>| {
             let held = match frame {
-                Frame::Second { first: held, .. } => Some(shown(held)),
+                Frame::SecondOperand { first: held, .. } => Some(shown(held)),
                 Frame::Element { done: count, .. } => {
                     elements_passed += count;
                     Some(Code::Evaluated(&state.elements, *count, elements_passed - count))
@@ -120,7 +120,7 @@ impl Syntax {
                 },
                 _ => None,
             };
-            is_untouched &= matches!(frame, Frame::First { .. } | Frame::Element { done: 0, .. });
+            is_untouched &= matches!(frame, Frame::FirstOperand { .. } | Frame::Element { done: 0, .. });
             Code::Frame(frame, Box::new(inner), held.map(Box::new))
         };
         let focus = match (!matches!(inner, Code::Text(_))).then(|| frames.next()).flatten() {
@@ -139,17 +139,19 @@ impl Syntax {
 
     fn precedence(&self, code: &Code) -> u8 {
         let node = match code {
-            Code::Text(node) | Code::Frame(Frame::First { node } | Frame::Second { node, .. }, ..) => *node,
+            Code::Text(node) | Code::Frame(Frame::FirstOperand { node } | Frame::SecondOperand { node, .. }, ..) => {
+                *node
+            }
             Code::Hole(precedence) => return *precedence,
-            Code::Value(value) | Code::Fresh(value) if value.is_negative() => return NEGATION,
-            _ => return ATOM,
+            Code::Value(value) | Code::NewValue(value) if value.is_negative() => return NEGATION_PRECEDENCE,
+            _ => return ATOM_PRECEDENCE,
         };
         match self.tree[node] {
             Node::Function(..) => 0,
             Node::Operation(operator, ..) => operator.precedence(),
-            Node::Negation(_) => NEGATION,
-            Node::Apply(..) => APPLICATION,
-            _ => ATOM,
+            Node::Negation(_) => NEGATION_PRECEDENCE,
+            Node::Apply(..) => APPLICATION_PRECEDENCE,
+            _ => ATOM_PRECEDENCE,
         }
     }
 }
@@ -157,7 +159,7 @@ impl Syntax {
 type Out<'p, 'a> = &'p mut TermWriter<Printed<'a>>;
 
 /// The statements after this one, each on a line of its own.
-fn later<'p, 'a>(out: Out<'p, 'a>, write: impl for<'q> FnOnce(Out<'q, 'a>) -> Out<'q, 'a>) -> Out<'p, 'a> {
+fn on_next_line<'p, 'a>(out: Out<'p, 'a>, write: impl for<'q> FnOnce(Out<'q, 'a>) -> Out<'q, 'a>) -> Out<'p, 'a> {
     out.elidable("; …", |out| write(out.line_break(Breaks::Always, "; ")))
 }
 
@@ -167,8 +169,8 @@ fn comma<'p, 'a>(out: Out<'p, 'a>) -> Out<'p, 'a> {
 
 impl<'a> Printed<'a> {
     /// A part that must bind at least as tightly as `least`.
-    fn part<'p>(&self, out: Out<'p, 'a>, code: &Code<'a>, least: u8) -> Out<'p, 'a> {
-        let needed = self.syntax.precedence(code) < least;
+    fn part<'p>(&self, out: Out<'p, 'a>, code: &Code<'a>, min_precedence: u8) -> Out<'p, 'a> {
+        let needed = self.syntax.precedence(code) < min_precedence;
         match code {
             Code::Hole(_) => out.hole(needed),
             Code::Nothing => out,
@@ -227,15 +229,17 @@ impl<'a> Printed<'a> {
             Node::Constant(scalar) => out.line(literal(scalar.abridged())),
             Node::Name(variable) => out.line(&variable.name),
             Node::Function(parameter, body) => self.part(out.line(parameter).text(" => "), &first(body), 0),
-            Node::Apply(function, argument) => {
-                self.part(self.part(out, &first(function), APPLICATION).text(" "), &second(argument), ATOM)
-            }
+            Node::Apply(function, argument) => self.part(
+                self.part(out, &first(function), APPLICATION_PRECEDENCE).text(" "),
+                &second(argument),
+                ATOM_PRECEDENCE,
+            ),
             Node::Operation(operator, left, right) => {
                 self.part(out, &first(left), operator.precedence()).text(" ");
                 let symbol = if *operator == Operator::Equal { "==" } else { operator.symbol() };
                 self.part(out.text(symbol).line_break(Breaks::WhenFull, " "), &second(right), operator.precedence() + 1)
             }
-            Node::Negation(operand) => self.part(out.text("-"), &first(operand), APPLICATION),
+            Node::Negation(operand) => self.part(out.text("-"), &first(operand), APPLICATION_PRECEDENCE),
             Node::List(_) => out.text("[").rest(self.with(Code::Members(id, 0))).text("]"),
         }
     }
@@ -243,7 +247,7 @@ impl<'a> Printed<'a> {
     fn frame<'p>(&self, out: Out<'p, 'a>, frame: &Frame, inner: &Code<'a>, held: Option<&Code<'a>>) -> Out<'p, 'a> {
         let syntax = self.syntax;
         let remaining = |list: &Value, next: usize| match &list.kind {
-            Kind::List(elements) if next > 0 => Code::Remaining(elements.clone(), next),
+            ValueKind::List(elements) if next > 0 => Code::Remaining(elements.clone(), next),
             _ => inner.clone(),
         };
         match (frame, inner) {
@@ -254,7 +258,7 @@ impl<'a> Printed<'a> {
                 self.statements(out, inner, block, next as usize)
             }
             (&Frame::Block { owner, block, next, .. }, _) => out.group(|out| {
-                out.keyword("begin").line(self.own_names(block, next as usize, inner));
+                out.keyword("begin").line(self.shadowed_names_comment(block, next as usize, inner));
                 if matches!(inner, Code::Nothing) {
                     return out.text(" ").keyword("end");
                 }
@@ -267,22 +271,24 @@ impl<'a> Printed<'a> {
             (Frame::Collect { node, .. }, _) if syntax.is_loop(*node) => out.group(|out| {
                 out.keyword("begin").indented(|out| self.part(out.space(), inner, 0)).space().keyword("end")
             }),
-            (&Frame::Statement { node, .. }, _) if held.is_some() => self.testing_loop(out, node, inner),
-            (&Frame::Statement { node, taken: next }, Code::Value(list) | Code::Fresh(list)) => {
+            (&Frame::Statement { node, .. }, _) if held.is_some() => self.while_with_current_test(out, node, inner),
+            (&Frame::Statement { node, taken: next }, Code::Value(list) | Code::NewValue(list)) => {
                 self.node(out, node, [Some(&remaining(list, next)), None])
             }
-            (Frame::Statement { node, .. } | Frame::First { node }, _) => self.node(out, *node, [Some(inner), None]),
-            (Frame::Again { node }, _) => {
-                later(self.part(out, inner, 0), |out| out.child(self.with(Code::Text(*node))))
+            (Frame::Statement { node, .. } | Frame::FirstOperand { node }, _) => {
+                self.node(out, *node, [Some(inner), None])
             }
-            (Frame::Remaining { node, taken: next, list }, _) => {
+            (Frame::WhileBody { node }, _) => {
+                on_next_line(self.part(out, inner, 0), |out| out.child(self.with(Code::Text(*node))))
+            }
+            (Frame::ForBody { node, taken: next, list }, _) => {
                 let list = remaining(list, *next as usize);
-                later(self.part(out, inner, 0), |out| self.node(out, *node, [Some(&list), None]))
+                on_next_line(self.part(out, inner, 0), |out| self.node(out, *node, [Some(&list), None]))
             }
             (Frame::Thaw { .. }, _) => {
                 self.part(out.styled(TextKind::Faint, "freeze("), inner, 0).styled(TextKind::Faint, ")")
             }
-            (Frame::Second { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
+            (Frame::SecondOperand { node, .. }, _) => self.node(out, *node, [held, Some(inner)]),
             (&Frame::Element { node, done: count }, _) => {
                 out.text("[");
                 if let Some(done) = held {
@@ -299,7 +305,7 @@ impl<'a> Printed<'a> {
     }
 
     /// A `while` whose condition has come to `now`.
-    fn testing_loop<'p>(&self, out: Out<'p, 'a>, id: NodeId, now: &Code<'a>) -> Out<'p, 'a> {
+    fn while_with_current_test<'p>(&self, out: Out<'p, 'a>, id: NodeId, now: &Code<'a>) -> Out<'p, 'a> {
         let Node::While(test, body) = self.syntax.tree[id] else { return out };
         out.group(|out| {
             out.keyword("while ").rest(self.with(Code::Quoted(test))).styled(TextKind::Faint, " /* now ");
@@ -312,13 +318,13 @@ impl<'a> Printed<'a> {
     fn statements<'p>(&self, out: Out<'p, 'a>, running: &Code<'a>, block: NodeId, next: usize) -> Out<'p, 'a> {
         self.part(out, running, 0);
         if next < self.syntax.members(block).len() {
-            later(out, |out| out.rest(self.with(Code::Members(block, next))));
+            on_next_line(out, |out| out.rest(self.with(Code::Members(block, next))));
         }
         out
     }
 
     /// A `val` that has run is gone from the code, so a comment keeps what it hides until the block's `end`.
-    fn own_names(&self, block: NodeId, next: usize, running: &Code<'a>) -> Line {
+    fn shadowed_names_comment(&self, block: NodeId, next: usize, running: &Code<'a>) -> Line {
         let (syntax, mut seen) = (self.syntax, Shadowing::default());
         let start = |node: NodeId| syntax.tree.span(node).start();
         let reached = match (running, syntax.members(block)[..next].last()) {
@@ -337,19 +343,19 @@ impl<'a> Printed<'a> {
 
     fn value<'p>(&self, out: Out<'p, 'a>, shown: &Value) -> Out<'p, 'a> {
         match &shown.kind {
-            Kind::Scalar(scalar) => out.line(underlined_value(if self.digits == Digits::All {
+            ValueKind::Scalar(scalar) => out.line(underlined_value(if self.digits == Digits::All {
                 scalar.in_full()
             } else {
                 scalar.abridged()
             })),
-            Kind::Closure(closure) => {
+            ValueKind::Closure(closure) => {
                 let captured =
                     if closure.captured.bindings.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
                 let parameter = self.syntax.bound_name(closure.function).map(Line::from).unwrap_or_default();
-                let tag = self.syntax.namesakes.tag(closure.function, &self.syntax.source);
+                let tag = self.syntax.disambiguator.tag(closure.function, &self.syntax.source);
                 out.line(say!("⟨clos {}{}, {}⟩", parameter, tag, captured).marked(Mark::Value))
             }
-            Kind::List(elements) => self.list(out, elements, 0),
+            ValueKind::List(elements) => self.list(out, elements, 0),
         }
     }
 
@@ -374,11 +380,11 @@ impl Term for Printed<'_> {
                 match self.syntax.tree[node] {
                     _ if index + 1 >= members.len() => out,
                     Node::List(_) => comma(out).rest(rest),
-                    _ => later(out, |out| out.rest(rest)),
+                    _ => on_next_line(out, |out| out.rest(rest)),
                 }
             }
             Code::Value(shown) => self.value(out, shown),
-            Code::Fresh(shown) => out.marked_if(true, Mark::Changed, |out| self.value(out, shown)),
+            Code::NewValue(shown) => out.marked_if(true, Mark::Changed, |out| self.value(out, shown)),
             Code::Remaining(elements, first) => self.list(out, elements, *first),
             Code::Elements(elements, index) => {
                 if let Some(element) = elements.get(*index) {

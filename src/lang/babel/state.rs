@@ -1,7 +1,7 @@
 //! The states of Mini Babel-17's machine.
 
 use super::rules::Step;
-use super::value::{Binding, Closure, Env, Frozen, Kind, Value};
+use super::value::{Binding, Closure, Env, FreezeBoundary, Value, ValueKind};
 use crate::lang::common::NodeId;
 use crate::machine::{Halt, Shared, Stack};
 
@@ -21,8 +21,8 @@ pub struct State {
     collecting: usize,
     /// While there is another, how many of the yields are the program's.
     program_yields: usize,
-    cells: u64,
-    closures: u64,
+    cell_count: u64,
+    closure_count: u64,
     /// Counts the changes to the environment and the yields that leave their sizes alone.
     pub revision: u64,
 }
@@ -61,11 +61,11 @@ pub enum Frame {
         taken: usize,
     },
     /// A `while` whose body is running.
-    Again {
+    WhileBody {
         node: NodeId,
     },
     /// A `for` whose body is running.
-    Remaining {
+    ForBody {
         node: NodeId,
         taken: u32,
         list: Value,
@@ -73,13 +73,13 @@ pub enum Frame {
     /// A frozen expression, and what was frozen before it.
     Thaw {
         node: NodeId,
-        outer: Frozen,
+        outer: FreezeBoundary,
     },
     /// An operator or application that waits for its first operand.
-    First {
+    FirstOperand {
         node: NodeId,
     },
-    Second {
+    SecondOperand {
         node: NodeId,
         first: Value,
     },
@@ -108,17 +108,17 @@ pub struct Call {
     pub callee: Shared<Closure>,
     pub argument: Value,
     pub caller: Env,
-    pub made: u64,
+    pub made_at: u64,
 }
 
 impl State {
     /// The paper's `bind`.
     #[inline(always)]
     pub fn bind(&mut self, binder: NodeId, value: Value) {
-        self.cells += 1;
+        self.cell_count += 1;
         self.revision += 1;
-        let bound_under = self.env.frozen.at;
-        self.env.bindings.push(Binding { binder, last_writer: binder, cell: self.cells, value, bound_under });
+        let enclosing_freeze = self.env.frozen.step;
+        self.env.bindings.push(Binding { binder, last_writer: binder, cell: self.cell_count, value, enclosing_freeze });
     }
 
     /// The paper's `rebind`, on a slot that is linear.
@@ -137,16 +137,16 @@ impl State {
         self.revision += 1;
     }
 
-    pub fn close_over(&mut self, function: NodeId) -> Kind {
-        self.closures += 1;
-        Kind::Closure(Shared::new(Closure { function, captured: self.env.clone(), label: self.closures }))
+    pub fn close_over(&mut self, function: NodeId) -> ValueKind {
+        self.closure_count += 1;
+        ValueKind::Closure(Shared::new(Closure { function, captured: self.env.clone(), label: self.closure_count }))
     }
 
     /// Saves the caller's environment, and goes on in the closure's.
     #[inline(always)]
-    pub fn push_call(&mut self, node: NodeId, callee: Shared<Closure>, argument: Value, made: u64) {
+    pub fn push_call(&mut self, node: NodeId, callee: Shared<Closure>, argument: Value, made_at: u64) {
         let caller = std::mem::replace(&mut self.env, callee.captured.clone());
-        self.calls.push(Call { node, callee, argument, caller, made });
+        self.calls.push(Call { node, callee, argument, caller, made_at });
         self.frames.push(Frame::Return { node });
     }
 
@@ -213,11 +213,11 @@ impl Frame {
         let (Self::Block { owner: node, .. }
         | Self::Collect { node, .. }
         | Self::Statement { node, .. }
-        | Self::Again { node }
-        | Self::Remaining { node, .. }
+        | Self::WhileBody { node }
+        | Self::ForBody { node, .. }
         | Self::Thaw { node, .. }
-        | Self::First { node }
-        | Self::Second { node, .. }
+        | Self::FirstOperand { node }
+        | Self::SecondOperand { node, .. }
         | Self::Element { node, .. }
         | Self::Return { node }) = self;
         *node

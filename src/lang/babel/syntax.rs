@@ -13,7 +13,7 @@ pub struct Syntax {
     pub root: NodeId,
     pub scoping: Scoping,
     /// The functions that capture nothing and share a parameter, and the blocks that share a keyword and a line.
-    pub namesakes: Disambiguator,
+    pub disambiguator: Disambiguator,
     pub has_calls: bool,
 }
 

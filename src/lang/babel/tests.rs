@@ -13,7 +13,7 @@ use super::machine::Babel;
 use super::parse;
 use super::state::{Frame, State};
 use super::syntax::{Node, Syntax};
-use super::value::{self as run_time, Binding, Kind};
+use super::value::{self as run_time, Binding, ValueKind};
 use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
@@ -167,15 +167,15 @@ fn interpreted(typed: &str) -> String {
 }
 
 /// An expression that has this value.
-fn written(syntax: &Syntax, value: &run_time::Value) -> String {
-    let Kind::Closure(closure) = &value.kind else { return format!("({})", syntax.in_full(value)) };
+fn value_as_source(syntax: &Syntax, value: &run_time::Value) -> String {
+    let ValueKind::Closure(closure) = &value.kind else { return format!("({})", syntax.value_in_full(value)) };
     let function = syntax.source.slice(syntax.tree.span(closure.function));
-    format!("begin {} yield {function} end", declared(syntax, closure.captured.bindings.iter()))
+    format!("begin {} yield {function} end", bindings_as_source(syntax, closure.captured.bindings.iter()))
 }
 
-fn declared<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Binding>) -> String {
+fn bindings_as_source<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Binding>) -> String {
     let val = |binding: &Binding| {
-        format!("val {} = {};", syntax.bound_name(binding.binder).unwrap(), written(syntax, &binding.value))
+        format!("val {} = {};", syntax.bound_name(binding.binder).unwrap(), value_as_source(syntax, &binding.value))
     };
     bindings.map(val).collect()
 }
@@ -206,18 +206,20 @@ fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
     for (index, scope) in scopes.iter().enumerate() {
         let scope_end = scopes[index + 1..].iter().find_map(|scope| *scope).unwrap_or(state.env.bindings.len());
         program += if index > 0 { "begin " } else { "" };
-        program += &declared(syntax, state.env.bindings.iter().take(scope_end).skip(scope.unwrap_or(scope_end)));
+        program +=
+            &bindings_as_source(syntax, state.env.bindings.iter().take(scope_end).skip(scope.unwrap_or(scope_end)));
         for place in marks[index]..marks.get(index + 1).copied().unwrap_or(state.yields.len()) {
-            program += &format!("yield {};", written(syntax, state.yields.get(place).unwrap()));
+            program += &format!("yield {};", value_as_source(syntax, state.yields.get(place).unwrap()));
         }
         program += pieces.next().unwrap();
     }
     let held = state
         .frames
         .iter()
-        .filter_map(|frame| if let Frame::Second { first: held, .. } = frame { Some(held) } else { None });
-    for closure in held.chain(state.operands()[1]).filter(|value| matches!(value.kind, Kind::Closure(_))) {
-        program = program.replace(&syntax.value(closure, Medium::Screen).to_string(), &written(syntax, closure));
+        .filter_map(|frame| if let Frame::SecondOperand { first: held, .. } = frame { Some(held) } else { None });
+    for closure in held.chain(state.operands()[1]).filter(|value| matches!(value.kind, ValueKind::Closure(_))) {
+        program =
+            program.replace(&syntax.value(closure, Medium::Screen).to_string(), &value_as_source(syntax, closure));
     }
     program
 }

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Buffer, Halt, Limit, Shared, Slots, Tick};
 
-pub type Value = ValueWithOrigin<Kind>;
+pub type Value = ValueWithOrigin<ValueKind>;
 
 #[derive(Clone)]
-pub enum Kind {
+pub enum ValueKind {
     Scalar(Scalar),
     Closure(Shared<Closure>),
     List(List),
@@ -31,14 +31,14 @@ pub struct Closure {
 #[derive(Clone, Default)]
 pub struct Env {
     pub bindings: Slots<Binding>,
-    pub frozen: Frozen,
+    pub frozen: FreezeBoundary,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Frozen {
+pub struct FreezeBoundary {
     pub count: usize,
     /// The step that put the boundary there.
-    pub at: u64,
+    pub step: u64,
 }
 
 #[derive(Clone)]
@@ -49,15 +49,15 @@ pub struct Binding {
     pub cell: u64,
     pub value: Value,
     /// The step of the last freeze that was in force when this was bound.
-    pub bound_under: u64,
+    pub enclosing_freeze: u64,
 }
 
 impl Env {
     /// The first freeze after a name was bound is the one that later bindings were made under.
     pub fn step_that_froze(&self, slot: usize) -> Option<u64> {
-        let before = self.bindings.get(slot).filter(|_| slot < self.frozen.count)?.bound_under;
-        let mut later = self.bindings.iter().skip(slot).map(|binding| binding.bound_under);
-        Some(later.find(|freeze| *freeze != before).unwrap_or(self.frozen.at))
+        let before = self.bindings.get(slot).filter(|_| slot < self.frozen.count)?.enclosing_freeze;
+        let mut later = self.bindings.iter().skip(slot).map(|binding| binding.enclosing_freeze);
+        Some(later.find(|freeze| *freeze != before).unwrap_or(self.frozen.step))
     }
 
     #[inline(always)]
@@ -72,8 +72,8 @@ impl Env {
 
     /// The paper's `freeze`. Returns what was frozen before.
     #[inline(always)]
-    pub fn freeze(&mut self, step: u64) -> Frozen {
-        std::mem::replace(&mut self.frozen, Frozen { count: self.bindings.len(), at: step })
+    pub fn freeze(&mut self, step: u64) -> FreezeBoundary {
+        std::mem::replace(&mut self.frozen, FreezeBoundary { count: self.bindings.len(), step })
     }
 }
 
@@ -82,25 +82,25 @@ const MAX_COMPARISON_WORK: u64 = 50_000_000;
 
 /// What a comparison makes of a function.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Functions {
+enum FunctionEquality {
     CannotBeCompared,
-    EqualThemselves,
+    ByIdentity,
 }
 
-impl Interchangeable for Kind {
+impl Interchangeable for ValueKind {
     fn is_interchangeable_with(&self, other: &Self) -> bool {
-        self.compare(other, Functions::EqualThemselves, &mut Tick { step: 0, work: 0 }) == Ok(Some(true))
+        self.compare(other, FunctionEquality::ByIdentity, &mut Tick { step: 0, work: 0 }) == Ok(Some(true))
     }
 }
 
-impl Kind {
+impl ValueKind {
     /// The language's `==`. `None` is a function met on the way.
     pub fn equals(&self, other: &Self, tick: &mut Tick) -> Result<Option<bool>, Halt> {
-        self.compare(other, Functions::CannotBeCompared, tick)
+        self.compare(other, FunctionEquality::CannotBeCompared, tick)
     }
 
     /// By structure, from left to right.
-    fn compare(&self, other: &Self, functions: Functions, tick: &mut Tick) -> Result<Option<bool>, Halt> {
+    fn compare(&self, other: &Self, functions: FunctionEquality, tick: &mut Tick) -> Result<Option<bool>, Halt> {
         let allowed = tick.work + MAX_COMPARISON_WORK;
         let mut waiting = Vec::new();
         // Lists share their parts, so a pair that has been compared once is not compared again.
@@ -108,14 +108,14 @@ impl Kind {
         let mut pair = Some((self, other));
         while let Some((a, b)) = pair {
             match (a, b) {
-                (Self::Closure(_), _) | (_, Self::Closure(_)) if functions == Functions::CannotBeCompared => {
+                (Self::Closure(_), _) | (_, Self::Closure(_)) if functions == FunctionEquality::CannotBeCompared => {
                     return Ok(None);
                 }
                 (Self::Closure(a), Self::Closure(b)) if a.label == b.label => {}
                 (Self::Scalar(Scalar::Int(a)), Self::Scalar(Scalar::Int(b))) if a.compare(b, tick).is_eq() => {}
                 (Self::Scalar(Scalar::Bool(a)), Self::Scalar(Scalar::Bool(b))) if a == b => {}
                 (Self::List(a), Self::List(b))
-                    if functions == Functions::EqualThemselves && a.address() == b.address() => {}
+                    if functions == FunctionEquality::ByIdentity && a.address() == b.address() => {}
                 (Self::List(a), Self::List(b)) if a.len() == b.len() => {
                     if seen.insert((a.address(), b.address())) {
                         tick.work += 10 + a.len() as u64;
@@ -137,18 +137,18 @@ impl Kind {
 impl Value {
     pub fn list(elements: Vec<Self>, tick: &mut Tick) -> Self {
         tick.work += elements.len() as u64;
-        Self { kind: Kind::List(Shared::new(elements.into())), made_at: tick.step }
+        Self { kind: ValueKind::List(Shared::new(elements.into())), made_at: tick.step }
     }
 
     pub fn is_negative(&self) -> bool {
-        matches!(&self.kind, Kind::Scalar(Scalar::Int(int)) if int.is_negative())
+        matches!(&self.kind, ValueKind::Scalar(Scalar::Int(int)) if int.is_negative())
     }
 
     pub fn kind_name(&self) -> &'static str {
         match &self.kind {
-            Kind::Scalar(scalar) => scalar.type_phrase(),
-            Kind::Closure(_) => "a function",
-            Kind::List(_) => "a list",
+            ValueKind::Scalar(scalar) => scalar.type_phrase(),
+            ValueKind::Closure(_) => "a function",
+            ValueKind::List(_) => "a list",
         }
     }
 }

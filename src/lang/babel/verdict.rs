@@ -1,11 +1,11 @@
 //! Why a Mini Babel-17 run ended: with a value, or with one of its two exceptions.
 
-use super::check::illformed;
+use super::check::illformed_diagnostic;
 use super::machine::Babel;
 use super::rules::Step;
 use super::state::State;
 use super::syntax::{Node, Syntax};
-use super::value::{Kind, Value};
+use super::value::{Value, ValueKind};
 use crate::lang::common::{Operator, Scalar};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Line, Medium, say};
@@ -19,7 +19,7 @@ pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
         ));
     };
     let (title, place) = (exception.name(), machine.redex_span(state).unwrap_or_default());
-    if let Some(error) = illformed(syntax, node).filter(|_| exception == Step::Illformed) {
+    if let Some(error) = illformed_diagnostic(syntax, node).filter(|_| exception == Step::Illformed) {
         let verdict = Verdict {
             labels: error.labels,
             ..Verdict::error(title, place, say!("{}.", Line::message(&error.message)))
@@ -51,7 +51,7 @@ pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
     match (&syntax.tree[state.node()?], state.operands()) {
         (
             Node::Operation(Operator::Equal | Operator::Unequal, ..),
-            [_, right @ Some(Value { kind: Kind::Closure(_), .. })],
+            [_, right @ Some(Value { kind: ValueKind::Closure(_), .. })],
         ) => right,
         (Node::Operation(..), [Some(left), right]) if is_integer(left) => right,
         (_, [held, focus]) => held.or(focus),
@@ -59,5 +59,5 @@ pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
 }
 
 fn is_integer(value: &Value) -> bool {
-    matches!(value.kind, Kind::Scalar(Scalar::Int(_)))
+    matches!(value.kind, ValueKind::Scalar(Scalar::Int(_)))
 }

@@ -1,15 +1,15 @@
 //! A sentence for each of Mini Babel-17's steps, and the rest of its view.
 
-use super::deeds::{deeds, provenance};
+use super::effects::{binding_origin, effects};
 use super::machine::Babel;
 use super::operands::operands;
-use super::panes::{self, Words};
+use super::panes::{self, Phrases};
 use super::print::Printed;
 use super::rules::{self, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::Node;
 use super::value::{Env, Value};
-use super::{puzzles, verdict};
+use super::{questions, verdict};
 use crate::lang::common::{DescribeValue, Scalar, Shadowing};
 use crate::machine::{Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Verdict, View, When};
 use crate::view::diagram::{Graph, GraphTarget};
@@ -62,7 +62,7 @@ impl View for StepContext<Babel> {
                 say!("{} is linear, so it may be assigned to: its cell {} goes from {} to {}.", name, cell, old, focus)
             }
             Step::Yield => say!("Add {} to this block's yields.", focus),
-            Step::Leave => match self.names(&state.env, after.env.bindings.len()) {
+            Step::Leave => match self.list_names(&state.env, after.env.bindings.len()) {
                 Some(names) => {
                     say!("The block ends, taking {} out of scope, and its yields join the outer block's.", names)
                 }
@@ -82,7 +82,7 @@ impl View for StepContext<Babel> {
                 count => say!("The block has {} yields, so its value is the list {}.", count, result),
             },
             Step::Freeze => {
-                let names = self.names(&state.env, state.env.frozen.count).unwrap_or_default();
+                let names = self.list_names(&state.env, state.env.frozen.count).unwrap_or_default();
                 let what =
                     if matches!(syntax.tree[node], Node::Collect(_)) { "a condition" } else { "a simple expression" };
                 say!("Freeze {}, since {} is {}: inside it, nothing outside can be assigned to.", names, redex, what)
@@ -90,13 +90,13 @@ impl View for StepContext<Babel> {
             Step::Thaw => {
                 say!(
                     "Thaw {}, since the expression is done, with the value {}.",
-                    self.names(&after.env, after.env.frozen.count).unwrap_or_default(),
+                    self.list_names(&after.env, after.env.frozen.count).unwrap_or_default(),
                     focus
                 )
             }
             Step::Constant => say!("The constant {} becomes the value {}.", redex, result),
             Step::Operate => say!("{} is {}.", redex, result),
-            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}{}.", name, result, provenance(self)),
+            Step::Lookup => say!("Look {} up in the nonlinear part: it is {}{}.", name, result, binding_origin(self)),
             Step::Closure => say!("Make {}, which keeps the frozen values as they are now.", result),
             Step::Apply => {
                 let parameter =
@@ -132,7 +132,7 @@ impl View for StepContext<Babel> {
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds(self)
+        effects(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -142,7 +142,7 @@ impl View for StepContext<Babel> {
     fn run_result(&self) -> RunResult {
         RunResult::without_output(match self.state.raised {
             Some(exception) => Some(exception.name().to_owned()),
-            None => self.state.result().map(|value| self.machine.syntax.in_full(value)),
+            None => self.state.result().map(|value| self.machine.syntax.value_in_full(value)),
         })
     }
 
@@ -151,15 +151,15 @@ impl View for StepContext<Babel> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
+        self.machine.value_of(&self.state, name).map(|value| Phrases::new(self).text(&value))
     }
 
     fn define(&self, label: Label) -> Option<LabelDefinition> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
-        super::graph::graph(self, of, purpose)
+    fn graph(&self, when: When, target: GraphTarget) -> Option<Graph> {
+        super::graph::graph(self, when, target)
     }
 
     fn wrong_redexes(&self) -> Vec<QuizChoice> {
@@ -181,7 +181,7 @@ impl View for StepContext<Babel> {
     }
 
     fn questions(&self) -> Vec<LanguageQuestion> {
-        puzzles::assignment(self).into_iter().chain(puzzles::binding(self)).collect()
+        questions::assignment_question(self).into_iter().chain(questions::binding_question(self)).collect()
     }
 }
 
@@ -201,7 +201,7 @@ impl StepContext<Babel> {
     }
 
     /// The names in `env` from the slot `first` on, if there are any.
-    fn names(&self, env: &Env, first: usize) -> Option<Line> {
+    fn list_names(&self, env: &Env, first: usize) -> Option<Line> {
         let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
         let names = newest_first
@@ -224,7 +224,7 @@ impl State {
     /// The redex's values: the one that the top frame holds, and the one in focus.
     pub fn operands(&self) -> [Option<&Value>; 2] {
         match (&self.focus, self.frames.top()) {
-            (Focus::Value(value), Some(Frame::Second { first: held, .. })) => [Some(held), Some(value)],
+            (Focus::Value(value), Some(Frame::SecondOperand { first: held, .. })) => [Some(held), Some(value)],
             (Focus::Value(value), _) => [None, Some(value)],
             _ => [None, None],
         }
@@ -232,7 +232,7 @@ impl State {
 
     /// After a step that gave a value, the frame that has taken it, unless it is still in focus.
     fn newest_holder(&self) -> Option<&Frame> {
-        let holds = |frame: &&Frame| matches!(frame, Frame::Second { .. } | Frame::Element { done: 1.., .. });
+        let holds = |frame: &&Frame| matches!(frame, Frame::SecondOperand { .. } | Frame::Element { done: 1.., .. });
         self.operands()[1]
             .is_none()
             .then(|| self.frames.iter().take_while(|frame| !matches!(frame, Frame::Return { .. })).find(holds))?
@@ -240,7 +240,7 @@ impl State {
 
     pub fn newest_value(&self) -> Option<&Value> {
         match self.newest_holder() {
-            Some(Frame::Second { first: held, .. }) => Some(held),
+            Some(Frame::SecondOperand { first: held, .. }) => Some(held),
             Some(_) => self.elements.top(),
             None => self.operands()[1],
         }

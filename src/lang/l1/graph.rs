@@ -10,18 +10,18 @@ use crate::view::diagram::{
 use crate::view::{Row, say};
 
 /// The environment of so many cells.
-struct Chain(usize);
+struct CellChain(usize);
 
-impl GraphItem for Chain {
+impl GraphItem for CellChain {
     fn id(&self) -> GraphNodeId {
         GraphNodeId::environment(self.0 as u64)
     }
 }
 
-pub fn graph(moment: &StepContext<L1>, when: When, purpose: GraphTarget) -> Option<Graph> {
-    let (syntax, env) = (&moment.machine.syntax, &moment.state(when)?.env);
-    let found = moment.lookup().and_then(|(_, cell)| cell).filter(|_| moment.next.is_some());
-    let describe = |chain: &Chain, explorer: &mut GraphBuilder<Chain>| {
+pub fn graph(context: &StepContext<L1>, when: When, target: GraphTarget) -> Option<Graph> {
+    let (syntax, env) = (&context.machine.syntax, &context.state(when)?.env);
+    let found = context.current_lookup().and_then(|(_, cell)| cell).filter(|_| context.next.is_some());
+    let describe = |chain: &CellChain, builder: &mut GraphBuilder<CellChain>| {
         let cell = chain.0.checked_sub(1).and_then(|cell| Some((cell, syntax.definitions.get(cell)?, env.get(cell)?)));
         let Some((cell, definition, value)) = cell else {
             return GraphNode::new(chain.id(), say!("empty-env"), Row::new("empty-env"));
@@ -29,13 +29,14 @@ pub fn graph(moment: &StepContext<L1>, when: When, purpose: GraphTarget) -> Opti
         let row =
             Row::value(value_line(*value), value.identity().origin()).with_span(syntax.tree.span(definition.node));
         let mut node = GraphNode::new(chain.id(), say!("cell {}", chain.0), row.clone());
-        node.link = Some(explorer.link(Chain(cell)));
-        let is_changed = moment.last_rule() == Some(Step::Define) && chain.0 == env.len();
-        let draft = |_| Some(PendingBinding { is_changed, ..PendingBinding::new(&definition.name, row.clone(), None) });
-        explorer.add_bindings(&mut node, 1, (found == Some(cell)).then_some(0), draft);
+        node.link = Some(builder.link(CellChain(cell)));
+        let is_changed = context.last_rule() == Some(Step::Define) && chain.0 == env.len();
+        let pending =
+            |_| Some(PendingBinding { is_changed, ..PendingBinding::new(&definition.name, row.clone(), None) });
+        builder.add_bindings(&mut node, 1, (found == Some(cell)).then_some(0), pending);
         node
     };
-    let mut graph = GraphBuilder::build(purpose, Convention::Plain, Roots::only_current(Chain(env.len())), describe);
+    let mut graph = GraphBuilder::build(target, Convention::Plain, Roots::only_current(CellChain(env.len())), describe);
     graph.omitted = env.len() + 1 - graph.nodes.len();
     Some(graph)
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::primitive::{self, Datum};
+use super::primitive::{self, ValueKind};
 use super::rules::{STEPS, Step};
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
@@ -25,11 +25,11 @@ impl L1 {
         let new = |kind| Value { kind, made_at: tick.step };
         let (rule, value) = match &self.syntax.tree[node] {
             // Num: eval(NumExp(val)) ⇒ val
-            &Exp::Literal(val @ Datum::Number(_)) => (Step::Num, new(val)),
+            &Exp::Literal(val @ ValueKind::Number(_)) => (Step::Num, new(val)),
             // Bool: eval(BoolExp(val)) ⇒ val
-            &Exp::Literal(val @ Datum::Boolean(_)) => (Step::Bool, new(val)),
+            &Exp::Literal(val @ ValueKind::Boolean(_)) => (Step::Bool, new(val)),
             // PrimOp: eval(PrimOp(op)) ⇒ PrimOp(op)
-            &Exp::Literal(op @ Datum::Primitive(_)) => (Step::PrimOp, new(op)),
+            &Exp::Literal(op @ ValueKind::Primitive(_)) => (Step::PrimOp, new(op)),
             // Var: eval(VarRef(var)) ⇒ applyEnv(env, var)
             &Exp::Variable(_, Some(cell)) => (Step::Var, *state.env.get(cell).ok_or(Halt::Fault("a cell is missing"))?),
             // Failure: applyEnv(empty-env, var) ⇒ Failure
@@ -40,12 +40,12 @@ impl L1 {
             // Define: eval(DefineExp(var, val)) ⇒ void, with env := extended-env(var, val, env)
             Exp::Define(..) => {
                 state.env.push(state.values.pop().ok_or(Halt::Fault("a define has no value"))?);
-                state.go_on(&self.syntax, new(Datum::Void));
+                state.start_next_expression(&self.syntax, new(ValueKind::Void));
                 return Ok(Step::Define);
             }
             // Apply: eval(AppExp(proc, args)) ⇒ applyPrimitive(proc, args)
             Exp::Application(parts) => {
-                let parts = state.take_parts(parts.len());
+                let parts = state.pop_parts(parts.len());
                 let (proc, args) = parts.split_first().ok_or(Halt::Fault("an application is empty"))?;
                 let result = primitive::apply(*proc, args).map_err(|_misuse| Halt::Stuck)?;
                 if let Some(result) = result.as_number().filter(|_| primitive::divides_by_zero(*proc, args)) {
@@ -54,7 +54,7 @@ impl L1 {
                 }
                 (Step::Apply, new(result))
             }
-            Exp::Literal(Datum::Void) => return Err(Halt::Fault("void is written in the program")),
+            Exp::Literal(ValueKind::Void) => return Err(Halt::Fault("void is written in the program")),
         };
         state.give(&self.syntax, value);
         Ok(rule)
@@ -66,7 +66,7 @@ impl L1 {
             return Err(Halt::Finished);
         }
         // Next: evalSequence([val, exp, …]) ⇒ evalSequence([exp, …])
-        state.go_on(&self.syntax, val);
+        state.start_next_expression(&self.syntax, val);
         Ok(Step::Next)
     }
 }

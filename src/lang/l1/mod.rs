@@ -1,14 +1,14 @@
 //! L1: Scheme's primitives and a global environment.
 
 use self::view::ENVIRONMENT;
-mod deeds;
+mod effects;
+mod exercises;
 mod graph;
 mod machine;
 mod parse;
 mod primitive;
 mod print;
 mod rules;
-mod shapes;
 mod state;
 mod syntax;
 #[cfg(test)]
@@ -40,7 +40,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
 };

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use super::primitive::{Datum, Primitive};
+use super::primitive::{Primitive, ValueKind};
 use super::syntax::{Definition, Exp, Syntax};
 use crate::lang::common::{Name, NodeId, Operator, StaticScope, SyntaxTree};
 use crate::source::{
@@ -50,8 +50,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    let hint = match (slip.before, slip.found) {
+fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let hint = match (syntax_error.before, syntax_error.found) {
         (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2: pass `--lang l3`",
         (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
         (["(", ..], "define") => "`define` is allowed only at the top of a program",
@@ -75,10 +75,10 @@ impl Builder<'_> {
         let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
         let mut parts = Children::of(pair.clone());
         let literal = match rule {
-            Rule::number => Datum::Number(text.parse().map_err(|_| Diagnostic::grammar_mismatch())?),
-            Rule::truth => Datum::Boolean(text == "#t"),
+            Rule::number => ValueKind::Number(text.parse().map_err(|_| Diagnostic::grammar_mismatch())?),
+            Rule::truth => ValueKind::Boolean(text == "#t"),
             Rule::primitive => {
-                Datum::Primitive(Operator::from_symbol(text).map_or(Primitive::Not, Primitive::Operator))
+                ValueKind::Primitive(Operator::from_symbol(text).map_or(Primitive::Not, Primitive::Operator))
             }
             Rule::name => {
                 let name = Name::new(text);

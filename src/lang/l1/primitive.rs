@@ -9,7 +9,7 @@ use crate::lang::common::{
 
 /// Equality is JavaScript's `===`, so NaN differs from itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Datum {
+pub enum ValueKind {
     Number(f64),
     Boolean(bool),
     Primitive(Primitive),
@@ -22,32 +22,34 @@ pub enum Primitive {
     Not,
 }
 
-pub fn apply(operator: Datum, operands: &[Datum]) -> Result<Datum, ApplicationError> {
-    let Datum::Primitive(primitive) = operator else { return Err(ApplicationError::NotAProcedure) };
+pub fn apply(operator: ValueKind, operands: &[ValueKind]) -> Result<ValueKind, ApplicationError> {
+    let ValueKind::Primitive(primitive) = operator else { return Err(ApplicationError::NotAProcedure) };
     let operator = match (primitive, operands) {
-        (Primitive::Not, [Datum::Boolean(truth)]) => return Ok(Datum::Boolean(!truth)),
+        (Primitive::Not, [ValueKind::Boolean(truth)]) => return Ok(ValueKind::Boolean(!truth)),
         (Primitive::Not, [_]) => return Err(ApplicationError::WrongKind { index: 1, needs: "a boolean" }),
         (Primitive::Not, _) => return Err(ApplicationError::NEEDS_ONE),
         (Primitive::Operator(operator), [] | [_]) if operator.is_comparison() => {
             return Err(ApplicationError::NEEDS_TWO_OR_MORE);
         }
-        (Primitive::Operator(Operator::Equal), _) => return Ok(Datum::Boolean(operands.is_sorted_by(|a, b| a == b))),
+        (Primitive::Operator(Operator::Equal), _) => {
+            return Ok(ValueKind::Boolean(operands.is_sorted_by(|a, b| a == b)));
+        }
         (Primitive::Operator(operator), _) => operator,
     };
-    let number = |(index, operand): (usize, &Datum)| match operand {
-        Datum::Number(number) => Ok(*number),
+    let number = |(index, operand): (usize, &ValueKind)| match operand {
+        ValueKind::Number(number) => Ok(*number),
         _ => Err(ApplicationError::WrongKind { index: index + 1, needs: "numbers" }),
     };
     let numbers = operands.iter().enumerate().map(number).collect::<Result<Vec<_>, _>>()?;
     Ok(match operator {
-        Operator::Less => Datum::Boolean(numbers.is_sorted_by(|a, b| a < b)),
-        Operator::Greater => Datum::Boolean(numbers.is_sorted_by(|a, b| a > b)),
-        _ => Datum::Number(arithmetic(operator, numbers.into_iter())?),
+        Operator::Less => ValueKind::Boolean(numbers.is_sorted_by(|a, b| a < b)),
+        Operator::Greater => ValueKind::Boolean(numbers.is_sorted_by(|a, b| a > b)),
+        _ => ValueKind::Number(arithmetic(operator, numbers.into_iter())?),
     })
 }
 
-pub fn divides_by_zero(operator: Datum, operands: &[Datum]) -> bool {
-    operator == Datum::Primitive(Primitive::Operator(Operator::Div))
+pub fn divides_by_zero(operator: ValueKind, operands: &[ValueKind]) -> bool {
+    operator == ValueKind::Primitive(Primitive::Operator(Operator::Div))
         && DivisionByZero::occurs_with(operands.iter().map(|operand| operand.as_number()))
 }
 
@@ -60,19 +62,19 @@ impl Primitive {
     }
 }
 
-impl Datum {
+impl ValueKind {
     pub fn as_number(self) -> Option<f64> {
         if let Self::Number(number) = self { Some(number) } else { None }
     }
 
-    pub fn in_code(self) -> String {
+    pub fn code_text(self) -> String {
         match self {
             Self::Number(number) => double_in_code(number),
             _ => self.to_string(),
         }
     }
 
-    pub fn in_words(self) -> &'static str {
+    pub fn kind_name(self) -> &'static str {
         match self {
             Self::Number(_) => "a number",
             Self::Boolean(_) => "a boolean",
@@ -82,7 +84,7 @@ impl Datum {
     }
 }
 
-impl Interchangeable for Datum {
+impl Interchangeable for ValueKind {
     fn is_interchangeable_with(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => are_same_double(*a, *b),
@@ -92,7 +94,7 @@ impl Interchangeable for Datum {
 }
 
 /// As a result prints.
-impl fmt::Display for Datum {
+impl fmt::Display for ValueKind {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) => out.write_str(&double_as_result(*number)),

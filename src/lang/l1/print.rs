@@ -1,6 +1,6 @@
 //! What is left of an L1 program as text: its expressions, values and frames alike.
 
-use super::primitive::Datum;
+use super::primitive::ValueKind;
 use super::state::{Focus, Frame, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{NodeId, literal, underlined_value};
@@ -11,7 +11,7 @@ pub struct Printed<'a> {
     syntax: &'a Syntax,
     state: &'a State,
     /// Whether the last step put the top value on the stack.
-    is_top_fresh: bool,
+    is_top_new: bool,
     code: Code<'a>,
 }
 
@@ -19,37 +19,37 @@ pub struct Printed<'a> {
 enum Code<'a> {
     Text(NodeId),
     /// These expressions, one after another.
-    Later(&'a [NodeId]),
+    Operands(&'a [NodeId]),
     /// These expressions of the program, each on a line of its own.
-    Lines(&'a [NodeId]),
+    TopLevel(&'a [NodeId]),
     Value(Value, bool),
     /// So many values, the last of them this far down the stack.
-    Done(usize, usize),
+    Evaluated(usize, usize),
     /// A compound expression with values for its first parts, this far down the stack, and a hole for the next.
     Frame(Frame, usize),
     /// A hole, and the expressions of the program that come after it.
-    Program,
+    RestOfProgram,
 }
 
 /// How many of an expression's parts are values, the last of them `skipped` down the stack.
 #[derive(Clone, Copy)]
-struct Progress {
+struct EvaluatedParts {
     done: usize,
     skipped: usize,
 }
 
 pub fn value_line(shown: Value) -> Line {
-    underlined_value(shown.kind.in_code())
+    underlined_value(shown.kind.code_text())
 }
 
-pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budget: Budget) -> Zipper<Printed<'a>> {
-    let printed = |code| Printed { syntax, state, is_top_fresh, code };
+pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_new: bool, budget: Budget) -> Zipper<Printed<'a>> {
+    let printed = |code| Printed { syntax, state, is_top_new, code };
     let (focus, mut skipped) = match state.focus {
         Focus::Atom(node) | Focus::Failure(node) => (Code::Text(node), 0),
         Focus::Ready(node) => {
             (Code::Frame(Frame { node, done: syntax.parts(node).len() }, 0), syntax.parts(node).len())
         }
-        Focus::Value(value) => (Code::Value(value, is_top_fresh), 0),
+        Focus::Value(value) => (Code::Value(value, is_top_new), 0),
     };
     let frame = |frame: &Frame| {
         skipped += frame.done;
@@ -57,7 +57,7 @@ pub fn zipper<'a>(syntax: &'a Syntax, state: &'a State, is_top_fresh: bool, budg
     };
     let mut frames: Vec<_> = state.frames.iter().take(budget.context_frames()).map(frame).collect();
     let elided = frames.len() < state.frames.len();
-    frames.extend((!elided && state.index + 1 < syntax.program.len()).then(|| printed(Code::Program)));
+    frames.extend((!elided && state.index + 1 < syntax.program.len()).then(|| printed(Code::RestOfProgram)));
     Zipper::new(printed(focus), frames, elided)
 }
 
@@ -66,17 +66,25 @@ impl<'a> Printed<'a> {
         Self { code, ..self }
     }
 
-    fn later<'p>(&self, out: &'p mut TermWriter<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut TermWriter<Self> {
+    fn remaining_operands<'p>(
+        &self,
+        out: &'p mut TermWriter<Self>,
+        nodes: Option<&'a [NodeId]>,
+    ) -> &'p mut TermWriter<Self> {
         match nodes {
-            Some(nodes @ [_, ..]) => out.space().rest(self.with(Code::Later(nodes))),
+            Some(nodes @ [_, ..]) => out.space().rest(self.with(Code::Operands(nodes))),
             Some([]) | None => out,
         }
     }
 
-    fn lines<'p>(&self, out: &'p mut TermWriter<Self>, nodes: Option<&'a [NodeId]>) -> &'p mut TermWriter<Self> {
+    fn top_level_lines<'p>(
+        &self,
+        out: &'p mut TermWriter<Self>,
+        nodes: Option<&'a [NodeId]>,
+    ) -> &'p mut TermWriter<Self> {
         match nodes {
             Some(nodes @ [_, ..]) => {
-                out.elidable(" …", |out| out.line_break(Breaks::Always, " ").rest(self.with(Code::Lines(nodes))))
+                out.elidable(" …", |out| out.line_break(Breaks::Always, " ").rest(self.with(Code::TopLevel(nodes))))
             }
             Some([]) | None => out,
         }
@@ -87,15 +95,15 @@ impl<'a> Printed<'a> {
         &self,
         out: &'p mut TermWriter<Self>,
         node: NodeId,
-        progress: Option<Progress>,
+        progress: Option<EvaluatedParts>,
     ) -> &'p mut TermWriter<Self> {
         let parts = self.syntax.parts(node);
         let part = |out: &mut TermWriter<Self>, index: usize| {
             match progress {
-                Some(Progress { done, skipped }) if index < done => {
-                    out.rest(self.with(Code::Done(1, skipped + done - 1 - index)))
+                Some(EvaluatedParts { done, skipped }) if index < done => {
+                    out.rest(self.with(Code::Evaluated(1, skipped + done - 1 - index)))
                 }
-                Some(Progress { done, .. }) if index == done => out.hole(false),
+                Some(EvaluatedParts { done, .. }) if index == done => out.hole(false),
                 Some(_) | None => out.child(self.with(Code::Text(parts[index]))),
             };
         };
@@ -115,19 +123,19 @@ impl<'a> Printed<'a> {
         &self,
         out: &'p mut TermWriter<Self>,
         parts: &'a [NodeId],
-        progress: Option<Progress>,
+        progress: Option<EvaluatedParts>,
     ) -> &'p mut TermWriter<Self> {
-        let Some(Progress { done: done @ 1.., skipped }) = progress else {
-            return out.rest(self.with(Code::Later(&parts[1..])));
+        let Some(EvaluatedParts { done: done @ 1.., skipped }) = progress else {
+            return out.rest(self.with(Code::Operands(&parts[1..])));
         };
         if done > 1 {
-            out.rest(self.with(Code::Done(done - 1, skipped)));
+            out.rest(self.with(Code::Evaluated(done - 1, skipped)));
         }
         if done < parts.len() {
             if done > 1 {
                 out.space();
             }
-            self.later(out.hole(false), parts.get(done + 1..));
+            self.remaining_operands(out.hole(false), parts.get(done + 1..));
         }
         out
     }
@@ -138,30 +146,36 @@ impl Term for Printed<'_> {
         let syntax = self.syntax;
         match self.code {
             Code::Text(node) => match &syntax.tree[node] {
-                Exp::Literal(Datum::Primitive(primitive)) => out.text(primitive.symbol()),
+                Exp::Literal(ValueKind::Primitive(primitive)) => out.text(primitive.symbol()),
                 // Read as a program, `Infinity` would be a variable.
-                Exp::Literal(Datum::Number(number)) if number.is_infinite() => {
+                Exp::Literal(ValueKind::Number(number)) if number.is_infinite() => {
                     out.line(literal(syntax.source.slice(syntax.tree.span(node)).to_owned()))
                 }
-                Exp::Literal(datum) => out.line(literal(datum.in_code())),
+                Exp::Literal(kind) => out.line(literal(kind.code_text())),
                 Exp::Variable(name, _) => out.line(name),
                 _ => self.compound(out, node, None),
             },
-            Code::Later([]) | Code::Lines([]) => out,
-            Code::Lines([first, rest @ ..]) => self.lines(out.child(self.with(Code::Text(*first))), Some(rest)),
-            Code::Later([first, rest @ ..]) => self.later(out.child(self.with(Code::Text(*first))), Some(rest)),
-            Code::Value(shown, is_fresh) => out.line(value_line(shown).marked_if(is_fresh, Mark::Changed)),
-            Code::Done(count, skipped) => {
+            Code::Operands([]) | Code::TopLevel([]) => out,
+            Code::TopLevel([first, rest @ ..]) => {
+                self.top_level_lines(out.child(self.with(Code::Text(*first))), Some(rest))
+            }
+            Code::Operands([first, rest @ ..]) => {
+                self.remaining_operands(out.child(self.with(Code::Text(*first))), Some(rest))
+            }
+            Code::Value(shown, is_new) => out.line(value_line(shown).marked_if(is_new, Mark::Changed)),
+            Code::Evaluated(count, skipped) => {
                 if count > 1 {
-                    out.rest(self.with(Code::Done(count - 1, skipped + 1))).space();
+                    out.rest(self.with(Code::Evaluated(count - 1, skipped + 1))).space();
                 }
                 match self.state.values.iter_from(skipped).next() {
-                    Some(&last) => out.child(self.with(Code::Value(last, self.is_top_fresh && skipped == 0))),
+                    Some(&last) => out.child(self.with(Code::Value(last, self.is_top_new && skipped == 0))),
                     None => out,
                 }
             }
-            Code::Frame(Frame { node, done }, skipped) => self.compound(out, node, Some(Progress { done, skipped })),
-            Code::Program => self.lines(out.hole(false), syntax.program.get(self.state.index + 1..)),
+            Code::Frame(Frame { node, done }, skipped) => {
+                self.compound(out, node, Some(EvaluatedParts { done, skipped }))
+            }
+            Code::RestOfProgram => self.top_level_lines(out.hole(false), syntax.program.get(self.state.index + 1..)),
         };
     }
 }

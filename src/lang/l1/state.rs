@@ -2,7 +2,7 @@
 //! expressions around the focus, and the values of their finished parts lie on one stack.
 //! Moving to the next redex is not a step.
 
-use super::primitive::Datum;
+use super::primitive::ValueKind;
 use super::syntax::Syntax;
 use crate::lang::common::{DivisionByZero, NodeId, ValueWithOrigin};
 use crate::machine::{Slots, Stack};
@@ -39,11 +39,11 @@ pub struct Frame {
     pub done: usize,
 }
 
-pub type Value = ValueWithOrigin<Datum>;
+pub type Value = ValueWithOrigin<ValueKind>;
 
 impl State {
     pub fn initial(syntax: &Syntax) -> Self {
-        let focus = Focus::Value(Value { kind: Datum::Void, made_at: 0 });
+        let focus = Focus::Value(Value { kind: ValueKind::Void, made_at: 0 });
         let mut state = Self {
             index: 0,
             focus,
@@ -87,7 +87,7 @@ impl State {
     }
 
     /// Begins the program's next expression. After the last, the program has the value `last`.
-    pub fn go_on(&mut self, syntax: &Syntax, last: Value) {
+    pub fn start_next_expression(&mut self, syntax: &Syntax, last: Value) {
         match syntax.program.get(self.index + 1) {
             Some(&next) => {
                 self.index += 1;
@@ -98,7 +98,7 @@ impl State {
     }
 
     /// Removes the values of an application's parts, the operator first.
-    pub fn take_parts(&mut self, count: usize) -> Vec<Datum> {
+    pub fn pop_parts(&mut self, count: usize) -> Vec<ValueKind> {
         self.values.split_off(self.values.len() - count).iter().map(|value| value.kind).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::primitive::Datum;
+use super::primitive::ValueKind;
 use crate::lang::common::{Name, NodeId, SyntaxTree};
 use crate::source::Source;
 
@@ -16,7 +16,7 @@ pub struct Syntax {
 
 pub enum Exp {
     /// A number, a boolean or a primitive.
-    Literal(Datum),
+    Literal(ValueKind),
     /// With the definition that a lookup will find.
     Variable(Name, Option<usize>),
     Define(Name, NodeId),

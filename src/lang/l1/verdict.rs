@@ -2,7 +2,7 @@
 
 use super::machine::L1;
 use super::parse::LEXICON;
-use super::primitive::{self, Datum};
+use super::primitive::{self, ValueKind};
 use super::print::value_line;
 use super::rules::Step;
 use super::state::{Focus, State, Value};
@@ -11,30 +11,30 @@ use crate::lang::common::{ApplicationError, Name, misspelling_hint};
 use crate::machine::{Machine, StepContext, Verdict, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
-pub fn verdict(moment: &StepContext<L1>) -> Verdict {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let place = moment.machine.redex_span(state).unwrap_or_default();
+pub fn verdict(context: &StepContext<L1>) -> Verdict {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let place = context.machine.redex_span(state).unwrap_or_default();
     if let Focus::Value(value) = state.focus {
         let printed = value.kind.to_string();
         let aside =
-            if printed == value.kind.in_code() { Line::default() } else { say!(", which prints as {}", printed) };
+            if printed == value.kind.code_text() { Line::default() } else { say!(", which prints as {}", printed) };
         return Verdict::value(say!("The last expression has the value {}{}.", value_line(value), aside));
     }
-    if let Some((name, _)) = moment.lookup() {
+    if let Some((name, _)) = context.current_lookup() {
         let reason = say!("The lookup of {} reached empty-env, so it is not defined.", name);
         return Verdict::error(Step::Failure.name(), place, reason).hint(failure_hint(syntax, state, name));
     }
-    let redex = moment.print(TermPart::Redex, moment.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
+    let redex = context.print(TermPart::Redex, context.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
     let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
     let Some((misuse, &blamed)) =
         misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(misuse.culprit())?)))
     else {
         return verdict;
     };
-    let finds = say!("{} is {}", value_line(blamed), blamed.kind.in_words());
+    let actual = say!("{} is {}", value_line(blamed), blamed.kind.kind_name());
     match misuse {
         ApplicationError::NotAProcedure => {
-            verdict.near_miss(&[Step::Apply], "a primitive as the operator", finds).hint(operator_hint(&values))
+            verdict.near_miss(&[Step::Apply], "a primitive as the operator", actual).hint(operator_hint(&values))
         }
         ApplicationError::WrongCount { needs } => verdict.near_miss(
             &[Step::Apply],
@@ -42,7 +42,7 @@ pub fn verdict(moment: &StepContext<L1>) -> Verdict {
             say!("it has {}", values.len() - 1),
         ),
         ApplicationError::WrongKind { needs, .. } => verdict
-            .near_miss(&[Step::Apply], say!("{} for {}", needs, value_line(values[0])), finds)
+            .near_miss(&[Step::Apply], say!("{} for {}", needs, value_line(values[0])), actual)
             .note(say!("The course's interpreter would go on here, and compute junk.")),
     }
 }
@@ -51,7 +51,7 @@ pub fn verdict(moment: &StepContext<L1>) -> Verdict {
 fn operator_hint(parts: &[Value]) -> Option<Line> {
     match parts {
         [_] => Some(say!("parentheses always mean an application; leave this pair out")),
-        [left, Value { kind: Datum::Primitive(primitive), .. }, right] => Some(say!(
+        [left, Value { kind: ValueKind::Primitive(primitive), .. }, right] => Some(say!(
             "the operator comes first: ({} {} {})",
             primitive.symbol(),
             value_line(*left),
@@ -63,9 +63,10 @@ fn operator_hint(parts: &[Value]) -> Option<Line> {
 
 /// What is wrong with the redex, if it is an application that has no value.
 pub fn misuse(syntax: &Syntax, state: &State) -> Option<ApplicationError> {
-    let data: Vec<_> = state.ready_values(syntax).iter().map(|value| value.kind).collect();
+    let kinds: Vec<_> = state.ready_values(syntax).iter().map(|value| value.kind).collect();
     let is_application = matches!(state.focus, Focus::Ready(node) if matches!(syntax.tree[node], Exp::Application(_)));
-    data.split_first()
+    kinds
+        .split_first()
         .filter(|_| is_application)
         .and_then(|(operator, operands)| primitive::apply(*operator, operands).err())
 }

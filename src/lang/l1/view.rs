@@ -1,6 +1,6 @@
 //! L1's panes, and a sentence for each step.
 
-use super::deeds::{deeds, provenance};
+use super::effects::{binding_origin, effects};
 use super::machine::L1;
 use super::print::{Printed, value_line, zipper};
 use super::rules::Step;
@@ -28,18 +28,22 @@ impl View for StepContext<L1> {
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         code_and_context_panes(self, budget)
             .into_iter()
-            .chain([Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", newest cell first"), self.chain())])
+            .chain([Pane::rows(
+                ENVIRONMENT,
+                title_with_gloss("Environment", ", newest cell first"),
+                self.environment_rows(),
+            )])
             .collect()
     }
 
     fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
-        let used = self.lookup().and_then(|(_, found)| found).filter(|_| self.next.is_some());
+        let used = self.current_lookup().and_then(|(_, found)| found).filter(|_| self.next.is_some());
         let (newest, has_defined) = (env.len().checked_sub(1), self.last_rule() == Some(Step::Define));
         let rows = Rows::new(env.len(), move |cell| {
             let definition = syntax.definitions.get(cell)?;
             let is_shadowed = definition.shadowed_by.is_some_and(|later| later < env.len());
-            let row = Values.row(env.get(cell)?).map_text(|value| value.unmarked(Mark::Value));
+            let row = ValueDescriber.row(env.get(cell)?).map_text(|value| value.unmarked(Mark::Value));
             let row = shadowed_if(is_shadowed, binding_row(&definition.name, row))
                 .with_span(syntax.tree.span(definition.node));
             Some(with_margin_mark(row, used == Some(cell), has_defined && newest == Some(cell)))
@@ -54,7 +58,7 @@ impl View for StepContext<L1> {
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
         let result = result.map(value_line).unwrap_or_default();
         let cells = |count: usize| counted(count, "cell");
-        match (rule, self.lookup().and_then(|(_, found)| found)) {
+        match (rule, self.current_lookup().and_then(|(_, found)| found)) {
             (Step::Num | Step::Bool, _) => say!("The literal {} becomes the value {}.", redex, result),
             (Step::PrimOp, _) => say!("{} is the primitive {}, with no lookup.", redex, result),
             (Step::Var, Some(cell)) if cell + 1 < state.env.len() => {
@@ -63,11 +67,11 @@ impl View for StepContext<L1> {
                     redex,
                     cells(state.env.len() - cell - 1),
                     result,
-                    provenance(self)
+                    binding_origin(self)
                 )
             }
             (Step::Var, _) => {
-                say!("Look for {} from the newest cell, which has it: it is {}{}.", redex, result, provenance(self))
+                say!("Look for {} from the newest cell, which has it: it is {}{}.", redex, result, binding_origin(self))
             }
             (Step::Failure, _) => {
                 say!("Look for {}: pass {}, reach empty-env, and fail.", redex, cells(state.env.len()))
@@ -95,7 +99,7 @@ impl View for StepContext<L1> {
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds(self)
+        effects(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -118,10 +122,10 @@ impl View for StepContext<L1> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
         let node = match state.focus {
             Focus::Ready(node) => node,
-            Focus::Value(value) => return vec![Operand::without_span(Values.row(&value))],
+            Focus::Value(value) => return vec![Operand::without_span(ValueDescriber.row(&value))],
             Focus::Atom(_) | Focus::Failure(_) => {
-                let found = self.lookup().and_then(|(_, found)| state.env.get(found?));
-                return found.map(|&value| Operand::without_span(Values.row(&value))).into_iter().collect();
+                let found = self.current_lookup().and_then(|(_, found)| state.env.get(found?));
+                return found.map(|&value| Operand::without_span(ValueDescriber.row(&value))).into_iter().collect();
             }
         };
         let culprit = verdict::misuse(syntax, state).and_then(ApplicationError::wrong_value);
@@ -133,7 +137,7 @@ impl View for StepContext<L1> {
             } else {
                 Relevance::of_operand(is_culprit, matches!(syntax.tree[text], Exp::Literal(_)))
             };
-            Operand { row: Values.row(&value), span: Some(syntax.tree.span(text)), relevance }
+            Operand { row: ValueDescriber.row(&value), span: Some(syntax.tree.span(text)), relevance }
         };
         state.ready_values(syntax).into_iter().zip(syntax.parts(node)).enumerate().map(operand).collect()
     }
@@ -142,8 +146,8 @@ impl View for StepContext<L1> {
         self.machine.value_of(&self.state, name).map(value_line)
     }
 
-    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
-        super::graph::graph(self, of, purpose)
+    fn graph(&self, when: When, target: GraphTarget) -> Option<Graph> {
+        super::graph::graph(self, when, target)
     }
 
     fn wrong_redexes(&self) -> Vec<QuizChoice> {
@@ -151,7 +155,7 @@ impl View for StepContext<L1> {
     }
 
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
-        self.lookup().map(|_| ENVIRONMENT).into_iter().collect()
+        self.current_lookup().map(|_| ENVIRONMENT).into_iter().collect()
     }
 }
 
@@ -164,17 +168,17 @@ impl StepContext<L1> {
     }
 
     /// The name that is being looked up, or has failed, and the cell that has it.
-    pub fn lookup(&self) -> Option<(&Name, Option<usize>)> {
+    pub fn current_lookup(&self) -> Option<(&Name, Option<usize>)> {
         let (Focus::Atom(node) | Focus::Failure(node)) = self.state.focus else { return None };
         if let Exp::Variable(name, found) = &self.machine.syntax.tree[node] { Some((name, *found)) } else { None }
     }
 
-    fn chain(&self) -> Rows {
+    fn environment_rows(&self) -> Rows {
         let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
         let is_shown = self.next.is_some() || matches!(self.state.focus, Focus::Failure(_));
         // The row at which the walk stops.
         let walk = self
-            .lookup()
+            .current_lookup()
             .filter(|_| is_shown)
             .map(|(name, found)| (name.clone(), found.map_or(env.len(), |cell| env.len() - 1 - cell)));
         let (anchor, has_defined) = (walk.as_ref().map(|(_, last)| *last), self.last_rule() == Some(Step::Define));
@@ -184,7 +188,7 @@ impl StepContext<L1> {
             let row = cell.map_or_else(
                 || Row::new("empty-env"),
                 |(definition, value)| {
-                    Values
+                    ValueDescriber
                         .row(value)
                         .map_text(|value| say!("extended-env({}, {})", &definition.name, value))
                         .with_span(syntax.tree.span(definition.node))
@@ -213,9 +217,9 @@ impl StepContext<L1> {
 }
 
 #[derive(Clone)]
-struct Values;
+struct ValueDescriber;
 
-impl DescribeValue for Values {
+impl DescribeValue for ValueDescriber {
     type Value = Value;
 
     fn text(&self, value: &Value) -> Line {

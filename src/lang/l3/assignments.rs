@@ -1,16 +1,16 @@
 //! Where each box was last assigned. No rule reads this; it is kept so that a lookup can say where its value came from.
 
 use super::syntax::Syntax;
-use super::term::{Env, Form, Term, chain};
+use super::term::{Env, Form, Term, frame_chain};
 use crate::machine::{Buffer, Shared, Slots};
 use crate::source::Span;
 
 #[derive(Clone, Default)]
 pub struct Assignments {
     /// The place of the last `set!`, for each cell of the global environment.
-    of_globals: Slots<Option<Span>>,
+    globals: Slots<Option<Span>>,
     /// By the location that the store gives a frame's boxes.
-    of_frames: Slots<Option<Shared<FrameAssignments>>>,
+    frames: Slots<Option<Shared<FrameAssignments>>>,
 }
 
 #[derive(Clone)]
@@ -25,21 +25,21 @@ struct FrameAssignments {
 #[derive(Clone, Copy)]
 pub enum BoxAddress {
     Global { cell: usize },
-    Local { location: usize, frame_number: u64, index: usize, variables: usize },
+    Local { location: usize, frame_number: u64, index: usize, variable_count: usize },
 }
 
 impl BoxAddress {
     /// There is none for a variable that is unbound, or whose frame is never assigned to.
-    pub fn of(variable: &Term, env: &Env, syntax: &Syntax, globals_defined: usize) -> Option<Self> {
+    pub fn from_variable(variable: &Term, env: &Env, syntax: &Syntax, globals_defined: usize) -> Option<Self> {
         match &variable.form {
-            Form::Global(word) => Some(Self::Global { cell: syntax.cell_of(word, globals_defined)? }),
+            Form::Global(identifier) => Some(Self::Global { cell: syntax.cell_of(identifier, globals_defined)? }),
             &Form::Local { up, index, .. } => {
-                let frame = chain(env).nth(up as usize)?;
+                let frame = frame_chain(env).nth(up as usize)?;
                 Some(Self::Local {
                     location: frame.boxes?,
                     frame_number: frame.number,
                     index: index as usize,
-                    variables: frame.block.variables.len(),
+                    variable_count: frame.block.variables.len(),
                 })
             }
             _ => None,
@@ -51,9 +51,9 @@ impl Assignments {
     /// The place of the last `set!` that stored in a box.
     pub fn last(&self, address: BoxAddress) -> Option<Span> {
         match address {
-            BoxAddress::Global { cell } => *self.of_globals.get(cell)?,
+            BoxAddress::Global { cell } => *self.globals.get(cell)?,
             BoxAddress::Local { location, frame_number, index, .. } => {
-                let of_frame = self.of_frames.get(location)?.as_ref().filter(|it| it.frame_number == frame_number)?;
+                let of_frame = self.frames.get(location)?.as_ref().filter(|it| it.frame_number == frame_number)?;
                 *of_frame.places.get(index)?
             }
         }
@@ -66,14 +66,14 @@ impl Assignments {
         }
         match address {
             BoxAddress::Global { cell } => {
-                if let Some(last) = slot(&mut self.of_globals, cell) {
+                if let Some(last) = slot_or_grow(&mut self.globals, cell) {
                     *last = Some(place);
                 }
             }
-            BoxAddress::Local { location, frame_number, index, variables } => {
-                let Some(of_frame) = slot(&mut self.of_frames, location) else { return };
+            BoxAddress::Local { location, frame_number, index, variable_count } => {
+                let Some(of_frame) = slot_or_grow(&mut self.frames, location) else { return };
                 of_frame.take_if(|earlier| earlier.frame_number != frame_number);
-                let unassigned = || FrameAssignments { frame_number, places: vec![None; variables].into() };
+                let unassigned = || FrameAssignments { frame_number, places: vec![None; variable_count].into() };
                 let of_frame = of_frame.get_or_insert_with(|| Shared::new(unassigned()));
                 if let Some(last) = of_frame.make_mut().places.get_mut(index) {
                     *last = Some(place);
@@ -84,7 +84,7 @@ impl Assignments {
 }
 
 /// Lengthens the list as far as the slot, if it has to.
-fn slot<T: Clone>(slots: &mut Slots<Option<T>>, index: usize) -> Option<&mut Option<T>> {
+fn slot_or_grow<T: Clone>(slots: &mut Slots<Option<T>>, index: usize) -> Option<&mut Option<T>> {
     while slots.len() <= index {
         slots.push(None);
     }

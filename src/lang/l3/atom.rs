@@ -31,12 +31,12 @@ pub enum Primitive {
     Car,
     Cdr,
     Eq,
-    Is(Kind),
+    Is(TypeTest),
 }
 
 /// What a type test asks about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TypeTest {
     Number,
     Boolean,
     String,
@@ -62,12 +62,12 @@ const PRIMITIVES: [(&str, Primitive); 22] = [
     ("car", Primitive::Car),
     ("cdr", Primitive::Cdr),
     ("eq?", Primitive::Eq),
-    ("number?", Primitive::Is(Kind::Number)),
-    ("boolean?", Primitive::Is(Kind::Boolean)),
-    ("string?", Primitive::Is(Kind::String)),
-    ("symbol?", Primitive::Is(Kind::Symbol)),
-    ("pair?", Primitive::Is(Kind::Pair)),
-    ("list?", Primitive::Is(Kind::List)),
+    ("number?", Primitive::Is(TypeTest::Number)),
+    ("boolean?", Primitive::Is(TypeTest::Boolean)),
+    ("string?", Primitive::Is(TypeTest::String)),
+    ("symbol?", Primitive::Is(TypeTest::Symbol)),
+    ("pair?", Primitive::Is(TypeTest::Pair)),
+    ("list?", Primitive::Is(TypeTest::List)),
 ];
 
 impl Primitive {

@@ -6,11 +6,11 @@ use crate::lang::common::Name;
 use crate::source::{Diagnostic, Span, with_enough_stack};
 
 pub struct Datum {
-    pub shape: Shape,
+    pub kind: DatumKind,
     pub span: Span,
 }
 
-pub enum Shape {
+pub enum DatumKind {
     /// A number, a boolean or a string.
     Constant(Atom),
     Word(String),
@@ -21,15 +21,15 @@ pub enum Shape {
 
 impl Datum {
     pub fn word(&self) -> Option<&str> {
-        if let Shape::Word(word) = &self.shape { Some(word) } else { None }
+        if let DatumKind::Word(word) = &self.kind { Some(word) } else { None }
     }
 
     pub fn items(&self) -> Option<&[Datum]> {
-        if let Shape::List(items) = &self.shape { Some(items) } else { None }
+        if let DatumKind::List(items) = &self.kind { Some(items) } else { None }
     }
 
     /// What follows the first word of a list, if it begins with this one.
-    pub fn after(&self, keyword: &str) -> Option<&[Datum]> {
+    pub fn after_keyword(&self, keyword: &str) -> Option<&[Datum]> {
         let (first, rest) = self.items()?.split_first()?;
         (first.word() == Some(keyword)).then_some(rest)
     }
@@ -40,17 +40,17 @@ impl Datum {
         let symbol = |text| atom(Atom::Symbol(Name::new(text)));
         let list =
             |items: Vec<Term>, tail| items.into_iter().rfold(tail, |cdr, car| Term::pair(car, cdr, self.span, 0));
-        Ok(match &self.shape {
-            Shape::Constant(constant) => atom(constant.clone()),
-            Shape::Word(word) if word == "." => {
+        Ok(match &self.kind {
+            DatumKind::Constant(constant) => atom(constant.clone()),
+            DatumKind::Word(word) if word == "." => {
                 let error = Diagnostic::new(self.span, "this `.` is out of place");
                 return Err(error.hint("it goes just before the last item of a list: `'(1 2 . 3)`".to_owned()));
             }
-            Shape::Word(word) => symbol(word),
-            Shape::Quoted(inner) => {
+            DatumKind::Word(word) => symbol(word),
+            DatumKind::Quoted(inner) => {
                 list(vec![symbol("quote"), with_enough_stack(|| inner.quoted())?], atom(Atom::Empty))
             }
-            Shape::List(items) => {
+            DatumKind::List(items) => {
                 let (items, tail) = match items.as_slice() {
                     [items @ .., dot, tail] if !items.is_empty() && dot.word() == Some(".") => (items, Some(tail)),
                     items => (items, None),

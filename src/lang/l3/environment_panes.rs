@@ -3,11 +3,11 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::machine::L3;
+use super::phrases::{Phrases, variable_slots, with_frame_label};
 use super::print::{env_label, procedure_name};
 use super::rules::Step;
-use super::state::{Focus, State, as_context};
-use super::term::{Env, Extension, Form, Term, chain, number_of};
-use super::words::{Words, labelled, variables_of};
+use super::state::{Focus, State, as_evaluation_context};
+use super::term::{Env, EnvFrame, Form, Term, env_number, frame_chain};
 use crate::lang::common::{
     DescribeValue, Shadowing, binding_row, code_and_context_panes, shadowed_if, title_with_gloss, variables_pane,
     with_margin_mark,
@@ -16,52 +16,60 @@ use crate::machine::{Shared, Slots, StepContext};
 use crate::view::{Budget, Detail, Line, Pane, PaneKey, Row, Rows, TermPart, TextKind, say};
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
-pub const KEPT: PaneKey = PaneKey("kept");
+pub const CAPTURED_FRAMES: PaneKey = PaneKey("kept");
 pub const STACK: PaneKey = PaneKey::STACK;
 
 const MAX_FRAMES_IN_A_TITLE: usize = 3;
 /// How many values are looked through for the frames that closures keep.
 const MAX_SEARCHED: usize = 400;
 
-pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
-    let (env, has_frames) = (&moment.state.env, !moment.machine.syntax.blocks.is_empty());
+pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
+    let (env, has_frames) = (&context.state.env, !context.machine.syntax.blocks.is_empty());
     let own = [
         Pane::rows(
             ENVIRONMENT,
-            say!("Environment {}", path(env)),
-            environment(&Words::of(moment), env, Globals::of(moment), Marks::of(moment)),
+            say!("Environment {}", frame_path(env)),
+            environment_rows(&Phrases::new(context), env, GlobalRows::new(context), LocalHighlights::new(context)),
         ),
-        Pane::rows(KEPT, title_with_gloss("Other frames", " that closures keep"), kept(moment).if_empty(" none"))
-            .shown_only_if(has_frames),
-        Pane::rows(STACK, title_with_gloss("Stack κ", ": the control links"), stack(moment).if_empty(" []"))
+        Pane::rows(
+            CAPTURED_FRAMES,
+            title_with_gloss("Other frames", " that closures keep"),
+            captured_frame_rows(context).if_empty(" none"),
+        )
+        .shown_only_if(has_frames),
+        Pane::rows(STACK, title_with_gloss("Stack κ", ": the control links"), stack_rows(context).if_empty(" []"))
             .shown_only_if(has_frames),
     ];
-    code_and_context_panes(moment, budget).into_iter().chain(own).collect()
+    code_and_context_panes(context, budget).into_iter().chain(own).collect()
 }
 
 /// The variables in scope, the outermost first.
-pub fn lecture(moment: &StepContext<L3>) -> Pane {
-    let (words, globals, marks) = (Words::of(moment), Globals::of(moment), Marks::of(moment));
-    let env = &moment.state.env;
+pub fn lecture_pane(context: &StepContext<L3>) -> Pane {
+    let (phrases, globals, highlights) =
+        (Phrases::new(context), GlobalRows::new(context), LocalHighlights::new(context));
+    let env = &context.state.env;
     let mut shadowing = Shadowing::default();
-    let all = chain(env).flat_map(|frame| frame.block.variables.iter().enumerate().rev().map(move |it| (frame, it)));
-    let visible = all.filter(|(_, (_, word))| !shadowing.check_shadowed(&word.name));
+    let all =
+        frame_chain(env).flat_map(|frame| frame.block.variables.iter().enumerate().rev().map(move |it| (frame, it)));
+    let visible = all.filter(|(_, (_, identifier))| !shadowing.check_shadowed(&identifier.name));
     let mut locals: Vec<_> = visible.map(|(frame, (index, _))| (frame.clone(), index)).collect();
     locals.reverse();
-    let syntax = &moment.machine.syntax;
-    let mut cells: Vec<_> =
-        (0..globals.count()).rev().filter(|&it| !shadowing.check_shadowed(&syntax.definitions[it].word.name)).collect();
+    let syntax = &context.machine.syntax;
+    let mut cells: Vec<_> = (0..globals.count())
+        .rev()
+        .filter(|&it| !shadowing.check_shadowed(&syntax.definitions[it].identifier.name))
+        .collect();
     cells.reverse();
 
     let used_local =
-        locals.iter().position(|(frame, index)| marks.is_used(frame, *index)).map(|index| cells.len() + index);
+        locals.iter().position(|(frame, index)| highlights.is_used(frame, *index)).map(|index| cells.len() + index);
     let used = used_local.or(cells.iter().position(|&cell| globals.used == Some(cell)));
     let count = cells.len() + locals.len();
-    let call = chain(env).next().map(|frame| words.opener(frame));
+    let call = frame_chain(env).next().map(|frame| phrases.frame_creator(frame));
     let rows = Rows::new(count, move |index| {
         let (name, value, is_changed) = match cells.get(index) {
             Some(&cell) => (
-                &words.machine.syntax.definitions[cell].word.name,
+                &phrases.machine.syntax.definitions[cell].identifier.name,
                 globals.cells.get(cell)?,
                 globals.changed == Some(cell),
             ),
@@ -69,17 +77,18 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
                 let (frame, index) = locals.get(index - cells.len())?;
                 (
                     &frame.block.variables.get(*index)?.name,
-                    words.store.values(frame).get(*index)?,
-                    marks.is_changed(frame, *index),
+                    phrases.store.values(frame).get(*index)?,
+                    highlights.is_changed(frame, *index),
                 )
             }
         };
-        let row = words.row(value).map_text(|shown| {
-            match value.lambda().map(|lambda| procedure_name(&words.machine, lambda)) {
-                Some(own) => {
-                    say!("procedure{}", closure_gloss(&words, value, (own.to_string() != name.as_str()).then_some(own)))
-                        .styled(TextKind::Faint)
-                }
+        let row = phrases.row(value).map_text(|shown| {
+            match value.lambda().map(|lambda| procedure_name(&phrases.machine, lambda)) {
+                Some(own) => say!(
+                    "procedure{}",
+                    closure_summary(&phrases, value, (own.to_string() != name.as_str()).then_some(own))
+                )
+                .styled(TextKind::Faint),
                 None => shown,
             }
         });
@@ -89,13 +98,16 @@ pub fn lecture(moment: &StepContext<L3>) -> Pane {
 }
 
 /// What tells a closure from others: its own name, and the first few variables that it keeps.
-fn closure_gloss(words: &Words, closure: &Term, own_name: Option<Line>) -> Line {
+fn closure_summary(phrases: &Phrases, closure: &Term, own_name: Option<Line>) -> Line {
     const MAX_KEPT: usize = 2;
     let Form::Closure(env) = &closure.form else { return Line::default() };
-    let bound = chain(env).take(MAX_KEPT).flat_map(|frame| frame.block.variables.iter().zip(words.store.values(frame)));
+    let bound =
+        frame_chain(env).take(MAX_KEPT).flat_map(|frame| frame.block.variables.iter().zip(phrases.store.values(frame)));
     let data = bound.filter(|(_, value)| value.lambda().is_none());
-    let mut kept: Vec<_> =
-        data.take(MAX_KEPT + 1).map(|(word, value)| say!("{} = {}", &word.name, words.text(value))).collect();
+    let mut kept: Vec<_> = data
+        .take(MAX_KEPT + 1)
+        .map(|(identifier, value)| say!("{} = {}", &identifier.name, phrases.text(value)))
+        .collect();
     if let Some(more) = kept.get_mut(MAX_KEPT) {
         *more = say!("…");
     }
@@ -105,26 +117,26 @@ fn closure_gloss(words: &Words, closure: &Term, own_name: Option<Line>) -> Line 
 
 /// The global environment's cells, with the one that the next step uses and the one that the last changed.
 #[derive(Clone)]
-pub struct Globals {
-    words: Words,
+pub struct GlobalRows {
+    phrases: Phrases,
     cells: Slots<Term>,
     pub used: Option<usize>,
     pub changed: Option<usize>,
 }
 
-impl Globals {
-    pub fn of(moment: &StepContext<L3>) -> Self {
-        let cells = moment.state.globals.clone();
+impl GlobalRows {
+    pub fn new(context: &StepContext<L3>) -> Self {
+        let cells = context.state.globals.clone();
         let cell = |variable: &Term| match &variable.form {
-            Form::Global(word) => moment.machine.syntax.cell_of(word, cells.len()),
+            Form::Global(identifier) => context.machine.syntax.cell_of(identifier, cells.len()),
             _ => None,
         };
-        let changed = match moment.last_rule() {
+        let changed = match context.last_rule() {
             Some(Step::Define) => cells.len().checked_sub(1),
-            _ => last_set(moment).and_then(cell),
+            _ => last_set(context).and_then(cell),
         };
-        let used = moment.variable().filter(|_| moment.next.is_some()).and_then(cell);
-        Self { words: Words::of(moment), cells, used, changed }
+        let used = context.redex_variable().filter(|_| context.next.is_some()).and_then(cell);
+        Self { phrases: Phrases::new(context), cells, used, changed }
     }
 
     pub fn count(&self) -> usize {
@@ -132,25 +144,25 @@ impl Globals {
     }
 
     pub fn row(&self, cell: usize) -> Option<Row> {
-        let syntax = &self.words.machine.syntax;
+        let syntax = &self.phrases.machine.syntax;
         let (definition, value) = (syntax.definitions.get(cell)?, self.cells.get(cell)?);
         let row = match (&value.form, value.lambda()) {
             // Folded, it would say only that f is f.
-            (Form::Named(alias), Some(lambda)) if alias.name == definition.word.name => {
-                self.words.row(value).map_text(|_| self.words.line(lambda, self.words.medium.budget(Budget(12))))
+            (Form::Named(alias), Some(lambda)) if alias.name == definition.identifier.name => {
+                self.phrases.row(value).map_text(|_| self.phrases.line(lambda, self.phrases.medium.budget(Budget(12))))
             }
-            _ => self.words.row(value),
+            _ => self.phrases.row(value),
         };
         Some(
-            shadowed_if(syntax.is_shadowed(cell, self.count()), binding_row(&definition.word.name, row))
+            shadowed_if(syntax.is_shadowed(cell, self.count()), binding_row(&definition.identifier.name, row))
                 .with_span(definition.span),
         )
     }
 }
 
 /// The variable that the last step set.
-fn last_set(moment: &StepContext<L3>) -> Option<&Term> {
-    let (Some(Step::Set), Focus::Ready(progress)) = (moment.last_rule(), &moment.previous_state()?.focus) else {
+fn last_set(context: &StepContext<L3>) -> Option<&Term> {
+    let (Some(Step::Set), Focus::Ready(progress)) = (context.last_rule(), &context.previous_state()?.focus) else {
         return None;
     };
     if let Form::Set(variable) = &progress.term.form { Some(variable) } else { None }
@@ -158,52 +170,52 @@ fn last_set(moment: &StepContext<L3>) -> Option<&Term> {
 
 /// The local variables that the steps on either side touch, each by the number of its frame and its index there.
 #[derive(Clone, Copy, Default)]
-pub struct Marks {
+pub struct LocalHighlights {
     used: Option<(u64, usize)>,
     set: Option<(u64, usize)>,
     filled_frame: Option<u64>,
 }
 
-impl Marks {
-    pub fn of(moment: &StepContext<L3>) -> Self {
-        let env = &moment.state.env;
+impl LocalHighlights {
+    pub fn new(context: &StepContext<L3>) -> Self {
+        let env = &context.state.env;
         let place = |variable: &Term| match variable.form {
-            Form::Local { up, index, .. } => Some((chain(env).nth(up as usize)?.number, index as usize)),
+            Form::Local { up, index, .. } => Some((frame_chain(env).nth(up as usize)?.number, index as usize)),
             _ => None,
         };
-        let has_filled = matches!(moment.last_rule(), Some(Step::Call | Step::Let | Step::Letrec | Step::LetrecStore));
+        let has_filled = matches!(context.last_rule(), Some(Step::Call | Step::Let | Step::Letrec | Step::LetrecStore));
         Self {
-            used: moment.variable().filter(|_| moment.next.is_some()).and_then(place),
-            set: last_set(moment).and_then(place),
-            filled_frame: has_filled.then(|| number_of(env)),
+            used: context.redex_variable().filter(|_| context.next.is_some()).and_then(place),
+            set: last_set(context).and_then(place),
+            filled_frame: has_filled.then(|| env_number(env)),
         }
     }
 
-    pub fn is_used(self, frame: &Extension, index: usize) -> bool {
+    pub fn is_used(self, frame: &EnvFrame, index: usize) -> bool {
         self.used == Some((frame.number, index))
     }
 
-    pub fn is_changed(self, frame: &Extension, index: usize) -> bool {
+    pub fn is_changed(self, frame: &EnvFrame, index: usize) -> bool {
         self.filled_frame == Some(frame.number) || self.set == Some((frame.number, index))
     }
 }
 
 /// A row for each variable, in the order in which a lookup passes the frames.
-fn environment(words: &Words, env: &Env, globals: Globals, marks: Marks) -> Rows {
-    let (words, locals) = (words.clone(), variables_of(chain(env)));
-    let used = locals.iter().position(|(frame, index)| marks.is_used(frame, *index));
+fn environment_rows(phrases: &Phrases, env: &Env, globals: GlobalRows, highlights: LocalHighlights) -> Rows {
+    let (phrases, locals) = (phrases.clone(), variable_slots(frame_chain(env)));
+    let used = locals.iter().position(|(frame, index)| highlights.is_used(frame, *index));
     let anchor = used.or(globals.used.or(globals.changed).map(|cell| locals.len() + cell));
     let rows = Rows::new(locals.len() + globals.count(), move |row| {
         if let Some((frame, index)) = locals.get(row) {
             return Some(with_margin_mark(
-                words.frame_row(frame, *index),
-                marks.is_used(frame, *index),
-                marks.is_changed(frame, *index),
+                phrases.frame_row(frame, *index),
+                highlights.is_used(frame, *index),
+                highlights.is_changed(frame, *index),
             ));
         }
         let cell = row - locals.len();
         Some(with_margin_mark(
-            labelled(0, cell == 0, globals.row(cell)?),
+            with_frame_label(0, cell == 0, globals.row(cell)?),
             globals.used == Some(cell),
             globals.changed == Some(cell),
         ))
@@ -212,8 +224,9 @@ fn environment(words: &Words, env: &Env, globals: Globals, marks: Marks) -> Rows
 }
 
 /// As in `E3 → E1 → GE`.
-fn path(env: &Env) -> Line {
-    let mut names: Vec<_> = chain(env).take(MAX_FRAMES_IN_A_TITLE + 1).map(|frame| env_label(frame.number)).collect();
+fn frame_path(env: &Env) -> Line {
+    let mut names: Vec<_> =
+        frame_chain(env).take(MAX_FRAMES_IN_A_TITLE + 1).map(|frame| env_label(frame.number)).collect();
     if let Some(more) = names.get_mut(MAX_FRAMES_IN_A_TITLE) {
         *more = say!("…");
     }
@@ -221,22 +234,23 @@ fn path(env: &Env) -> Line {
 }
 
 /// The frames outside the current environment that the closures in sight lead to.
-fn kept(moment: &StepContext<L3>) -> Rows {
-    let (frames, is_whole) = kept_frames(&moment.state);
-    let (words, lines) = (Words::of(moment), variables_of(frames.iter()));
+fn captured_frame_rows(context: &StepContext<L3>) -> Rows {
+    let (frames, is_whole) = captured_frames(&context.state);
+    let (phrases, lines) = (Phrases::new(context), variable_slots(frames.iter()));
     Rows::new(lines.len() + usize::from(!is_whole && !lines.is_empty()), move |row| {
         let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(TextKind::Faint, " …"))) };
-        let parent = say!(", extends {}", env_label(number_of(&frame.parent))).styled(TextKind::Faint);
+        let parent = say!(", extends {}", env_label(env_number(&frame.parent))).styled(TextKind::Faint);
         let parent = if *index == 0 && frame.parent.is_some() { parent } else { Line::default() };
-        Some(words.frame_row(frame, *index).map_text(|text| say!(" {}{}", text, parent)))
+        Some(phrases.frame_row(frame, *index).map_text(|text| say!(" {}{}", text, parent)))
     })
 }
 
 /// The oldest first, and whether those are all.
-fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
-    let mut seen: HashSet<_> = chain(&state.env).map(|frame| frame.number).collect();
+fn captured_frames(state: &State) -> (Vec<Shared<EnvFrame>>, bool) {
+    let mut seen: HashSet<_> = frame_chain(&state.env).map(|frame| frame.number).collect();
     let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
-    let in_scope = chain(&state.env).flat_map(|frame| state.store.values(frame)).chain(state.globals.iter().rev());
+    let in_scope =
+        frame_chain(&state.env).flat_map(|frame| state.store.values(frame)).chain(state.globals.iter().rev());
     let roots = focus.into_iter().chain(state.values.iter().take(MAX_SEARCHED / 4)).chain(in_scope.take(MAX_SEARCHED));
     let mut waiting: VecDeque<_> = roots.filter(|value| value.holds_a_procedure()).collect();
     let mut frames = Vec::new();
@@ -246,7 +260,7 @@ fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
             waiting.extend(value.parts.iter().filter(|part| part.holds_a_procedure()));
             continue;
         };
-        for frame in chain(env).take_while(|frame| seen.insert(frame.number)) {
+        for frame in frame_chain(env).take_while(|frame| seen.insert(frame.number)) {
             waiting.extend(state.store.values(frame).iter().take(MAX_SEARCHED).filter(|it| it.holds_a_procedure()));
             frames.push(frame.clone());
         }
@@ -256,37 +270,38 @@ fn kept_frames(state: &State) -> (Vec<Shared<Extension>>, bool) {
 }
 
 /// One row for each saved (E, env), the newest first.
-fn stack(moment: &StepContext<L3>) -> Rows {
-    let (words, state) = (Words::of(moment), moment.state.clone());
-    let globals = Globals { used: None, changed: None, ..Globals::of(moment) };
-    let has_pushed = moment.previous_state().is_some_and(|before| before.counts.saved < state.counts.saved);
+fn stack_rows(context: &StepContext<L3>) -> Rows {
+    let (phrases, state) = (Phrases::new(context), context.state.clone());
+    let globals = GlobalRows { used: None, changed: None, ..GlobalRows::new(context) };
+    let has_pushed = context.previous_state().is_some_and(|before| before.counts.saved < state.counts.saved);
     Rows::new(state.counts.saved, move |index| {
         let saved =
             || state.frames.iter().enumerate().filter_map(|(position, frame)| Some((position, frame.saved_env()?)));
         let (position, env) = saved().nth(index).map(|(position, env)| (position, env.clone()))?;
         // The call runs in the environment that the next record saved, or else in the current one.
         let callee = index.checked_sub(1).map_or(Some(&state.env), |newer| Some(saved().nth(newer)?.1))?.as_deref()?;
-        let (number, awaited, waiting) = (state.counts.saved - index, words.opener(callee), env_label(number_of(&env)));
-        let context = {
-            let (words, state) = (words.clone(), state.clone());
+        let (number, awaited, waiting) =
+            (state.counts.saved - index, phrases.frame_creator(callee), env_label(env_number(&env)));
+        let print_waiting_code = {
+            let (phrases, state) = (phrases.clone(), state.clone());
             move |budget| {
-                let frames = as_context(state.surroundings_from(position + 1));
-                words.zipper(words.printed(&Term::hole()), frames, budget).print(TermPart::Context, budget)
+                let frames = as_evaluation_context(state.frames_with_values_from(position + 1));
+                phrases.zipper(phrases.printed(&Term::hole()), frames, budget).print(TermPart::Context, budget)
             }
         };
-        let room = words.medium.phrase_budget();
-        let glimpse = context(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
+        let room = phrases.medium.phrase_budget();
+        let abridged_code = print_waiting_code(room).abridged(room.0).unwrap_or_else(|shortest| shortest);
         let head = say!("{} {}", env_label(callee.number).styled(TextKind::Faint), &awaited);
-        let text = say!("{}: {}{}", head, glimpse, say!(" in {}", &waiting).styled(TextKind::Faint));
-        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(callee.opener.span);
+        let text = say!("{}: {}{}", head, abridged_code, say!(" in {}", &waiting).styled(TextKind::Faint));
+        let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(callee.created_by.span);
         let (title, rows) = (
-            say!("The waiting environment, {}", path(&env)),
-            environment(&words, &env, globals.clone(), Marks::default()),
+            say!("The waiting environment, {}", frame_path(&env)),
+            environment_rows(&phrases, &env, globals.clone(), LocalHighlights::default()),
         );
         let preview = Pane::rows(ENVIRONMENT, title.clone(), rows.clone());
         Some(row.with_preview(move || preview.clone()).with_detail(move || Detail {
             title: say!("Frame {}: the context that waits for {}", number, &awaited),
-            code: context(Budget::STATE),
+            code: print_waiting_code(Budget::STATE),
             rows_title: title.clone(),
             rows: rows.clone(),
         }))

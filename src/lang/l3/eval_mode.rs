@@ -26,30 +26,30 @@ pub struct Pragmas {
 
 impl EvalMode {
     /// What is given from outside comes before the program's comments, and those before what it has in it.
-    pub fn chosen(settings: &Settings, wishes: &Pragmas) -> Result<Self, Diagnostic> {
+    pub fn choose(settings: &Settings, pragmas: &Pragmas) -> Result<Self, Diagnostic> {
         let asked = match (settings.machine, settings.strategy) {
-            (None, None) => (wishes.machine, wishes.strategy),
-            (Some(Model::Substitution), None) => (settings.machine, wishes.strategy),
+            (None, None) => (pragmas.machine, pragmas.strategy),
+            (Some(Model::Substitution), None) => (settings.machine, pragmas.strategy),
             given => given,
         };
-        let way = match asked {
+        let mode = match asked {
             (Some(Model::Environment), Some(Strategy::Name)) => {
                 let error = Diagnostic::without_span("the environment model runs by value, not by name");
                 return Err(error.hint("leave out `--machine environment` or `--strategy name`".to_owned()));
             }
             (Some(Model::Environment), _) => Self::Environment,
-            (None, None) if wishes.is_l4 || wishes.first_use_of_boxes.is_some() => Self::Environment,
+            (None, None) if pragmas.is_l4 || pragmas.first_use_of_boxes.is_some() => Self::Environment,
             (_, Some(Strategy::Name)) => Self::Normal,
             (_, Some(Strategy::Value) | None) => Self::Applicative,
         };
-        match wishes.first_use_of_boxes {
-            Some((form, span)) if way.substitutes() => {
+        match pragmas.first_use_of_boxes {
+            Some((form, span)) if mode.substitutes() => {
                 let error =
                     Diagnostic::new(span, format!("substitution cannot run `{form}`, which needs a box to store in"));
                 Err(error
                     .hint("run it with `--machine environment`, or `:machine environment` in the stepper".to_owned()))
             }
-            Some(_) | None => Ok(way),
+            Some(_) | None => Ok(mode),
         }
     }
 

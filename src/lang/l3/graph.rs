@@ -1,11 +1,11 @@
 //! The frames and closures of the environment model, as a graph in the course's notation.
 
-use super::environment_panes::{Globals, Marks};
+use super::environment_panes::{GlobalRows, LocalHighlights};
 use super::machine::{L3, block_and_body};
+use super::phrases::{Phrases, subterms};
 use super::print::{env_label, parameters, procedure_name};
 use super::state::{Focus, Frame, State};
-use super::term::{Env, Extension, Form, Term, number_of};
-use super::words::{Words, parts_of};
+use super::term::{Env, EnvFrame, Form, Term, env_number};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{StepContext, When};
 use crate::view::diagram::{
@@ -13,115 +13,115 @@ use crate::view::diagram::{
 };
 use crate::view::{Budget, Line, Origin, Row, TextKind, say};
 
-enum Thing {
+enum Item {
     Env(Env),
     Closure(Term),
 }
 
-impl diagram::GraphItem for Thing {
+impl diagram::GraphItem for Item {
     fn id(&self) -> GraphNodeId {
         match self {
-            Self::Env(env) => GraphNodeId::environment(number_of(env)),
-            Self::Closure(closure) => GraphNodeId::closure(closure.made),
+            Self::Env(env) => GraphNodeId::environment(env_number(env)),
+            Self::Closure(closure) => GraphNodeId::closure(closure.made_at),
         }
     }
 }
 
-fn closure_in(value: &Term) -> Option<Thing> {
-    matches!(value.form, Form::Closure(_)).then(|| Thing::Closure(value.clone()))
+fn closure_in(value: &Term) -> Option<Item> {
+    matches!(value.form, Form::Closure(_)).then(|| Item::Closure(value.clone()))
 }
 
 /// Those inside pairs too.
-fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item = Thing> {
-    parts_of(values.filter(|value| value.holds_a_procedure()), MAX_SCANNED_VALUES).into_iter().filter_map(closure_in)
+fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item = Item> {
+    subterms(values.filter(|value| value.holds_a_procedure()), MAX_SCANNED_VALUES).into_iter().filter_map(closure_in)
 }
 
-pub fn graph(moment: &StepContext<L3>, when: When, purpose: GraphTarget) -> Option<Graph> {
-    let state = moment.state(when).filter(|state| !state.way.substitutes())?;
+pub fn graph(context: &StepContext<L3>, when: When, target: GraphTarget) -> Option<Graph> {
+    let state = context.state(when).filter(|state| !state.mode.substitutes())?;
     let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
     let roots = Roots {
-        current: Thing::Env(state.env.clone()),
+        current: Item::Env(state.env.clone()),
         values: closures_in(focus.into_iter().chain(state.values.iter().take(MAX_SCANNED_VALUES))).collect(),
-        on_stack: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Thing::Env)),
+        on_stack: Box::new(state.frames.iter().filter_map(Frame::saved_env).cloned().map(Item::Env)),
         stack_depth: state.counts.saved,
-        finished: state.finished.iter().map(|(frame, _)| Thing::Env(Some(frame.clone()))).collect(),
+        finished: state.finished.iter().map(|(frame, _)| Item::Env(Some(frame.clone()))).collect(),
     };
-    let describer = Describer {
+    let nodes = NodeBuilder {
         state,
-        words: Words { store: state.store.clone(), ..Words::of(moment) },
-        globals: Globals::of(moment),
-        marks: Marks::of(moment),
+        phrases: Phrases { store: state.store.clone(), ..Phrases::new(context) },
+        globals: GlobalRows::new(context),
+        highlights: LocalHighlights::new(context),
     };
-    Some(GraphBuilder::build(purpose, Convention::BenGurion, roots, |thing, explorer| {
-        let id = diagram::GraphItem::id(thing);
-        match thing {
-            Thing::Env(None) => describer.global(id, explorer),
-            Thing::Env(Some(frame)) => describer.frame(id, frame, explorer),
-            Thing::Closure(closure) => describer.closure(id, closure, explorer),
+    Some(GraphBuilder::build(target, Convention::BenGurion, roots, |item, builder| {
+        let id = diagram::GraphItem::id(item);
+        match item {
+            Item::Env(None) => nodes.global(id, builder),
+            Item::Env(Some(frame)) => nodes.frame(id, frame, builder),
+            Item::Closure(closure) => nodes.closure(id, closure, builder),
         }
     }))
 }
 
-struct Describer<'a> {
+struct NodeBuilder<'a> {
     state: &'a State,
-    words: Words,
-    globals: Globals,
-    marks: Marks,
+    phrases: Phrases,
+    globals: GlobalRows,
+    highlights: LocalHighlights,
 }
 
-impl Describer<'_> {
-    fn global(&self, id: GraphNodeId, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
-        let (definitions, cells) = (&self.words.machine.syntax.definitions, &self.state.globals);
+impl NodeBuilder<'_> {
+    fn global(&self, id: GraphNodeId, builder: &mut GraphBuilder<Item>) -> GraphNode {
+        let (definitions, cells) = (&self.phrases.machine.syntax.definitions, &self.state.globals);
         let mut node = GraphNode::new(id, env_label(0), Row::new("GE"));
-        explorer.add_bindings(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
+        builder.add_bindings(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
             let value = cells.get(cell)?;
-            let draft = self.draft(&definitions.get(cell)?.word.name, value);
-            Some(PendingBinding { is_changed: self.globals.changed == Some(cell), ..draft })
+            let pending = self.pending_binding(&definitions.get(cell)?.identifier.name, value);
+            Some(PendingBinding { is_changed: self.globals.changed == Some(cell), ..pending })
         });
         node
     }
 
-    fn frame(&self, id: GraphNodeId, frame: &Extension, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
-        let (variables, values) = (&frame.block.variables, self.words.store.values(frame));
-        let row = Row::value(env_label(frame.number), Origin::Step(frame.made)).with_span(frame.opener.span);
+    fn frame(&self, id: GraphNodeId, frame: &EnvFrame, builder: &mut GraphBuilder<Item>) -> GraphNode {
+        let (variables, values) = (&frame.block.variables, self.phrases.store.values(frame));
+        let row = Row::value(env_label(frame.number), Origin::Step(frame.made_at)).with_span(frame.created_by.span);
         let mut node = GraphNode::new(id, env_label(frame.number), row).with_caption(block_label(frame.block.number));
-        node.link = Some(explorer.link(Thing::Env(frame.parent.clone())));
+        node.link = Some(builder.link(Item::Env(frame.parent.clone())));
         let returned = self.state.finished.iter().find(|(finished, _)| finished.number == frame.number);
         node.control = Some(ControlLink {
-            to: env_label(frame.control),
-            returned: returned.map(|(_, value)| self.returned(value)),
+            to: env_label(frame.control_link),
+            returned: returned.map(|(_, value)| self.returned_value_text(value)),
         });
-        let used = (0..variables.len()).find(|&index| self.marks.is_used(frame, index));
-        explorer.add_bindings(&mut node, variables.len(), used, |index| {
+        let used = (0..variables.len()).find(|&index| self.highlights.is_used(frame, index));
+        builder.add_bindings(&mut node, variables.len(), used, |index| {
             let value = values.get(index)?;
-            let draft = self.draft(&variables[index].name, value);
-            Some(PendingBinding { is_changed: self.marks.is_changed(frame, index), ..draft })
+            let pending = self.pending_binding(&variables[index].name, value);
+            Some(PendingBinding { is_changed: self.highlights.is_changed(frame, index), ..pending })
         });
         node
     }
 
-    fn draft(&self, name: impl Into<Line>, value: &Term) -> PendingBinding<Thing> {
+    fn pending_binding(&self, name: impl Into<Line>, value: &Term) -> PendingBinding<Item> {
         let holds = closures_in([value].into_iter().filter(|value| value.lambda().is_none())).collect();
-        PendingBinding { holds, ..PendingBinding::new(name, self.words.row(value), closure_in(value)) }
+        PendingBinding { holds, ..PendingBinding::new(name, self.phrases.row(value), closure_in(value)) }
     }
 
-    fn closure(&self, id: GraphNodeId, closure: &Term, explorer: &mut GraphBuilder<Thing>) -> GraphNode {
-        let name = closure.lambda().map(|lambda| procedure_name(&self.words.machine, lambda));
-        let mut node = GraphNode::new(id, name.unwrap_or_default(), self.words.row(closure));
+    fn closure(&self, id: GraphNodeId, closure: &Term, builder: &mut GraphBuilder<Item>) -> GraphNode {
+        let name = closure.lambda().map(|lambda| procedure_name(&self.phrases.machine, lambda));
+        let mut node = GraphNode::new(id, name.unwrap_or_default(), self.phrases.row(closure));
         if let (Form::Closure(env), Some((block, body))) = (&closure.form, closure.lambda().and_then(block_and_body)) {
-            let room = if explorer.target == GraphTarget::Screen { 22 } else { 30 };
-            let code = self.words.body(body).clipped(room, "…");
+            let room = if builder.target == GraphTarget::Screen { 22 } else { 30 };
+            let code = self.phrases.body(body).clipped(room, "…");
             node.captions = vec![say!("P: {}", parameters(block)), say!("{}: {}", block_label(block.number), code)];
-            node.link = Some(explorer.link(Thing::Env(env.clone())));
+            node.link = Some(builder.link(Item::Env(env.clone())));
         }
         node
     }
 
     /// A closure goes by its block, which is how the picture names it.
-    fn returned(&self, value: &Term) -> Line {
+    fn returned_value_text(&self, value: &Term) -> Line {
         match value.lambda().and_then(block_and_body) {
             Some((block, _)) => say!("⟨{}⟩", block_label(block.number)),
-            None => self.words.text(value).clipped(Budget::PHRASE.0 / 2, "…"),
+            None => self.phrases.text(value).clipped(Budget::PHRASE.0 / 2, "…"),
         }
     }
 }

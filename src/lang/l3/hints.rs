@@ -3,16 +3,16 @@
 use super::atom::{Atom, Primitive};
 use super::machine::L3;
 use super::parse::LEXICON;
+use super::phrases::Phrases;
 use super::sentence::callers_frame_with;
 use super::term::{Form, Term};
-use super::words::Words;
 use crate::lang::common::{ApplicationError, Name, Operator, misspelling_hint};
 use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{Line, say};
 
 /// Names that Racket has, and what to write here.
-const RACKET: &[(&[&str], &str)] = &[
+const RACKET_NAMES: &[(&[&str], &str)] = &[
     (&["cond", "case", "else", "when", "unless"], "write nested `if`s, each with two branches"),
     (&["null?", "empty?"], "write `(eq? x '())`"),
     (&["null", "empty", "nil"], "the empty list is `'()`"),
@@ -64,8 +64,8 @@ const RACKET: &[(&[&str], &str)] = &[
 ];
 
 /// For a variable, written `at`, that nothing binds.
-pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+pub fn for_unbound_variable(context: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
     let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.encloses(at)).collect();
     let names = |term: &'_ Term| {
         term.form
@@ -83,7 +83,7 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
         };
         return Some(say!("the right sides of a let cannot see the names that it binds; {}", remedy));
     }
-    if let Some(later) = syntax.definitions.iter().find(|definition| definition.word.name == *name) {
+    if let Some(later) = syntax.definitions.iter().find(|definition| definition.identifier.name == *name) {
         let line = syntax.line_of(later.span);
         if Primitive::named(name.as_str()).is_some() {
             return Some(say!(
@@ -95,16 +95,16 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
         }
         return Some(say!("its define, on line {}, has not been evaluated yet", line));
     }
-    if callers_frame_with(moment, name).is_some() {
+    if callers_frame_with(context, name).is_some() {
         return Some(say!("the caller has a {}, but a procedure sees only the names around its own lambda", name));
     }
-    if let Some((_, instead)) = RACKET.iter().find(|(names, _)| names.contains(&name.as_str())) {
+    if let Some((_, instead)) = RACKET_NAMES.iter().find(|(names, _)| names.contains(&name.as_str())) {
         return Some(say!("{} is Racket's, and not in this language: {}", name, Line::message(instead)));
     }
     if name.as_str().starts_with(['[', '{']) || name.as_str().ends_with([']', '}']) {
         return Some(say!("only round parentheses are brackets here"));
     }
-    let is_operand = |text: &str| text.parse::<f64>().is_ok() || syntax.vocabulary.find(&Name::new(text)).is_some();
+    let is_operand = |text: &str| text.parse::<f64>().is_ok() || syntax.name_table.find(&Name::new(text)).is_some();
     let infix = |operator| {
         Some((operator, name.as_str().rsplit_once(operator).filter(|(a, b)| is_operand(a) && is_operand(b))?))
     };
@@ -120,7 +120,8 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
         return Some(Line::message("a string goes between straight quotes, `\"`"));
     }
     let locals: Vec<_> = around.iter().rev().flat_map(|term| names(term)).collect();
-    let globals = syntax.definitions.iter().take(state.globals.len()).rev().map(|definition| &definition.word.name);
+    let globals =
+        syntax.definitions.iter().take(state.globals.len()).rev().map(|definition| &definition.identifier.name);
     let primitives: Vec<_> = Primitive::names().map(Name::new).collect();
     if let Some(meant) = misspelling_hint(name, locals.iter().chain(globals).chain(&primitives), &LEXICON) {
         return Some(Line::message(&meant));
@@ -130,8 +131,8 @@ pub fn unbound(moment: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> 
 }
 
 /// `parts` are the operator and operands of an application that is stuck.
-pub fn misused(moment: &StepContext<L3>, misuse: ApplicationError, parts: &[Term]) -> Option<Line> {
-    let words = Words::of(moment);
+pub fn for_stuck_application(context: &StepContext<L3>, misuse: ApplicationError, parts: &[Term]) -> Option<Line> {
+    let phrases = Phrases::new(context);
     let primitive =
         |term: &Term| if let Form::Atom(Atom::Primitive(primitive)) = term.form { Some(primitive) } else { None };
     let is_connective = |term: &Term| matches!(primitive(term), Some(Primitive::And | Primitive::Or));
@@ -145,7 +146,7 @@ pub fn misused(moment: &StepContext<L3>, misuse: ApplicationError, parts: &[Term
         }
         (ApplicationError::NotAProcedure, _, _, [_]) => "parentheses always mean an application; leave this pair out",
         (ApplicationError::NotAProcedure, _, _, [left, middle, right]) if primitive(middle).is_some() => {
-            let [middle, left, right] = [middle, left, right].map(|part| words.phrase(part));
+            let [middle, left, right] = [middle, left, right].map(|part| phrases.phrase(part));
             return Some(say!("the operator comes first: ({} {} {})", middle, left, right));
         }
         (ApplicationError::NotAProcedure, _, Form::Pair(_) | Form::Atom(Atom::Empty), _) => {
@@ -161,7 +162,7 @@ pub fn misused(moment: &StepContext<L3>, misuse: ApplicationError, parts: &[Term
             "`eq?` takes any two values, but is `#f` on pairs and procedures"
         }
         (ApplicationError::WrongKind { .. }, ..)
-            if moment.state.context().take(8).any(|it| it.parts.first().is_some_and(is_connective)) =>
+            if context.state.evaluation_context().take(8).any(|it| it.parts.first().is_some_and(is_connective)) =>
         {
             "`and` and `or` are primitives, so all their operands are evaluated; to guard one, use `if`"
         }

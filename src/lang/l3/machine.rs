@@ -8,10 +8,10 @@ use super::atom::Atom;
 use super::eval_mode::EvalMode;
 use super::primitive;
 use super::rules::{STEPS, Step};
-use super::state::{Focus, Frame, LatestBinding, Progress, State};
+use super::state::{Focus, Frame, LatestSubstitution, Progress, State};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::Syntax;
-use super::term::{Alias, Block, Env, Extension, Form, Term, Word, chain, number_of};
+use super::term::{Alias, Block, Env, EnvFrame, Form, Identifier, Term, env_number, frame_chain};
 use crate::lang::common::{Disambiguator, Name};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, ShortList, Tick};
 use crate::source::Span;
@@ -22,16 +22,16 @@ const FRAMES_SEARCHED_FOR_NAMES: usize = 200;
 #[derive(Clone)]
 pub struct L3 {
     pub syntax: Rc<Syntax>,
-    pub way: EvalMode,
+    pub mode: EvalMode,
     profile: &'static Profile,
     /// By the numbers of their blocks.
-    pub namesakes: Rc<OnceCell<Disambiguator<usize>>>,
+    pub disambiguator: Rc<OnceCell<Disambiguator<usize>>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
 
 impl L3 {
-    pub fn new(syntax: Syntax, way: EvalMode, profile: &'static Profile) -> Self {
-        Self { syntax: Rc::new(syntax), way, profile, namesakes: Rc::default(), recurrence: Rc::default() }
+    pub fn new(syntax: Syntax, mode: EvalMode, profile: &'static Profile) -> Self {
+        Self { syntax: Rc::new(syntax), mode, profile, disambiguator: Rc::default(), recurrence: Rc::default() }
     }
 
     /// An expression that steps with none of its parts evaluated.
@@ -58,8 +58,8 @@ impl L3 {
             // Letrec: ⟨E[(letrec ((x a)…) e)], env, κ⟩ ⟶ ⟨(letrec ((x a)…) e), env[x… := void], (E, env) : κ⟩
             Form::Letrec(block) => {
                 let voids = vec![Term::atom(Atom::Void, term.span, tick.step); block.variables.len()];
-                extend(state, state.env.clone(), &term, block, &voids, tick);
-                state.proceed(Progress::at_start(term));
+                push_env_frame(state, state.env.clone(), &term, block, &voids, tick);
+                state.advance_to_redex(Progress::at_start(term));
                 Ok(Step::Letrec)
             }
             _ => Err(Halt::Fault("a compound expression was taken whole")),
@@ -72,10 +72,10 @@ impl L3 {
         tick.work += progress.done as u64 / 4;
         match (&term.form, &*values, &*term.parts) {
             // Define: (define x v) ⟶ void, with x := v in the global environment
-            (Form::Define(word), [value], _) => {
-                let value = self.named(state, word, value.clone());
+            (Form::Define(identifier), [value], _) => {
+                let value = self.with_alias(state, identifier, value.clone());
                 state.globals.push(value);
-                self.go_on(state, Term::atom(Atom::Void, term.span, tick.step));
+                self.start_next_expression(state, Term::atom(Atom::Void, term.span, tick.step));
                 Ok(Step::Define)
             }
             // If-False: (if #f a b) ⟶ b
@@ -103,7 +103,7 @@ impl L3 {
                 self.call(state, term, operator, if unevaluated.is_empty() { operands } else { unevaluated }, tick)
             }
             // Let: (let ((x v)…) e) ⟶ e[x… := v…], or by name with each side as it stands
-            (Form::Let(block), _, [sides @ .., body]) if self.way.substitutes() => {
+            (Form::Let(block), _, [sides @ .., body]) if self.mode.substitutes() => {
                 let sides = values.iter().chain(&sides[progress.done..]);
                 let body = self.substitute(state, block, sides, body, tick).0;
                 state.evaluate(body);
@@ -111,7 +111,7 @@ impl L3 {
             }
             // Let: ⟨E[(let ((x v)…) e)], env, κ⟩ ⟶ ⟨e, env[x… := v…], (E, env) : κ⟩
             (Form::Let(block), _, [.., body]) => {
-                extend(state, state.env.clone(), term, block, &values, tick);
+                push_env_frame(state, state.env.clone(), term, block, &values, tick);
                 state.evaluate(body.clone());
                 Ok(Step::Let)
             }
@@ -143,7 +143,9 @@ impl L3 {
             (Form::Sequence, _, parts) => {
                 match &parts[progress.dropped + 1..] {
                     [last] => state.evaluate(last.clone()),
-                    _ => state.proceed(Progress { term: term.clone(), dropped: progress.dropped + 1, done: 0 }),
+                    _ => {
+                        state.advance_to_redex(Progress { term: term.clone(), dropped: progress.dropped + 1, done: 0 })
+                    }
                 }
                 Ok(Step::Next)
             }
@@ -165,8 +167,8 @@ impl L3 {
         }
         let body = match &operator.form {
             // Call: ⟨E[(⟨clos (x…) e, env′⟩ v…)], env, κ⟩ ⟶ ⟨e, env′[x… := v…], (E, env) : κ⟩
-            Form::Closure(home) => {
-                extend(state, home.clone(), call, block, operands, tick);
+            Form::Closure(closure_env) => {
+                push_env_frame(state, closure_env.clone(), call, block, operands, tick);
                 state.counts.calls += 1;
                 body.clone()
             }
@@ -184,27 +186,27 @@ impl L3 {
     fn eval_value(&self, state: &mut State, value: Term) -> Result<Step, Halt> {
         match state.frames.pop() {
             // Return, Leave: ⟨v, env′, (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩
-            Some(Frame::Saved { env }) => {
+            Some(Frame::SavedEnv { env }) => {
                 let finished = std::mem::replace(&mut state.env, env).ok_or(Halt::Fault("GE was left"))?;
-                let was_call = matches!(finished.opener.form, Form::Apply);
+                let was_call = matches!(finished.created_by.form, Form::Apply);
                 state.finished.add(finished, value.clone());
                 state.counts.saved -= 1;
                 state.counts.calls -= usize::from(was_call);
                 state.give(value);
                 Ok(if was_call { Step::Return } else { Step::Leave })
             }
-            Some(Frame::Inside(_)) => Err(Halt::Fault("a value was not given to its context")),
+            Some(Frame::Compound(_)) => Err(Halt::Fault("a value was not given to its context")),
             None if self.is_at_last_expression(state) => Err(Halt::Finished),
             // Next: v e… ⟶ e…
             None => {
-                self.go_on(state, value);
+                self.start_next_expression(state, value);
                 Ok(Step::Next)
             }
         }
     }
 
     /// Begins the program's next expression. After the last, the program has the value `last`.
-    fn go_on(&self, state: &mut State, last: Term) {
+    fn start_next_expression(&self, state: &mut State, last: Term) {
         match self.syntax.program.get(state.index + 1) {
             Some(next) => {
                 state.index += 1;
@@ -224,23 +226,23 @@ impl L3 {
         match &variable.form {
             &Form::Local { up, index, .. } => {
                 tick.work += u64::from(up / 16);
-                state.store.values(chain(&state.env).nth(up as usize)?).get(index as usize)
+                state.store.values(frame_chain(&state.env).nth(up as usize)?).get(index as usize)
             }
-            Form::Global(word) => state.globals.get(self.syntax.cell_of(word, state.globals.len())?),
+            Form::Global(identifier) => state.globals.get(self.syntax.cell_of(identifier, state.globals.len())?),
             _ => None,
         }
     }
 
     pub fn address_of(&self, state: &State, variable: &Term) -> Option<BoxAddress> {
-        BoxAddress::of(variable, &state.env, &self.syntax, state.globals.len())
+        BoxAddress::from_variable(variable, &state.env, &self.syntax, state.globals.len())
     }
 
     fn box_of<'a>(&self, state: &'a mut State, variable: &Term) -> Option<&'a mut Term> {
         match &variable.form {
             &Form::Local { up, index, .. } => {
-                state.store.values_mut(chain(&state.env).nth(up as usize)?)?.get_mut(index as usize)
+                state.store.values_mut(frame_chain(&state.env).nth(up as usize)?)?.get_mut(index as usize)
             }
-            Form::Global(word) => state.globals.get_mut(self.syntax.cell_of(word, state.globals.len())?),
+            Form::Global(identifier) => state.globals.get_mut(self.syntax.cell_of(identifier, state.globals.len())?),
             _ => None,
         }
     }
@@ -253,39 +255,40 @@ impl L3 {
         body: &Term,
         tick: &mut Tick,
     ) -> (Term, Vec<Renaming>) {
-        let named = |(word, operand): (_, &Term)| self.named(state, word, operand.clone());
+        let named = |(identifier, operand): (_, &Term)| self.with_alias(state, identifier, operand.clone());
         let operands: ShortList<_> = block.variables.iter().zip(operands).map(named).collect();
         let whole = || {
             let own = Term::new(Form::Lambda(block.clone()), [body.clone()], body.span, 0);
             let context = state.frames.iter().take(FRAMES_SEARCHED_FOR_NAMES).filter_map(|frame| match frame {
-                Frame::Inside(progress) => Some(&progress.term),
-                Frame::Saved { .. } => None,
+                Frame::Compound(progress) => Some(&progress.term),
+                Frame::SavedEnv { .. } => None,
             });
             let others = operands.iter().chain(context).chain(state.values.iter().take(FRAMES_SEARCHED_FOR_NAMES));
             Term::new(Form::Apply, others.cloned().chain([own]), body.span, 0)
         };
-        let substituted = Substitution::new(&operands, &self.syntax.vocabulary, &whole, tick).into(body);
+        let substituted = Substitution::new(&operands, &self.syntax.name_table, &whole, tick).apply_to(body);
         let operands = Shared::new(operands);
-        state.latest_binding = Some(LatestBinding { step: tick.step, block: block.clone(), operands });
+        state.latest_substitution = Some(LatestSubstitution { step: tick.step, block: block.clone(), operands });
         substituted
     }
 
     /// A `lambda` that is bound to a name takes that name, for folding. It has a number too, unless the name can
     /// mean nothing else.
     #[inline]
-    fn named(&self, state: &mut State, word: &Word, value: Term) -> Term {
+    fn with_alias(&self, state: &mut State, identifier: &Identifier, value: Term) -> Term {
         let Form::Lambda(_) = value.form else { return value };
-        let uses = self.syntax.vocabulary.uses(word);
-        while state.aliases.len() <= word.number {
-            state.aliases.push(0);
+        let uses = self.syntax.name_table.uses(identifier);
+        while state.alias_counts.len() <= identifier.number {
+            state.alias_counts.push(0);
         }
-        let subscript = state.aliases.get_mut(word.number).filter(|_| !uses.has_one_meaning()).map(|count| {
-            *count += 1;
-            // In ASCII, f₁ is f1.
-            uses.greatest_suffix + *count
-        });
-        let (span, made) = (value.span, value.made);
-        Term::new(Form::Named(Alias { name: word.name.clone(), subscript }), [value], span, made)
+        let subscript =
+            state.alias_counts.get_mut(identifier.number).filter(|_| !uses.has_one_meaning()).map(|count| {
+                *count += 1;
+                // In ASCII, f₁ is f1.
+                uses.greatest_suffix + *count
+            });
+        let (span, made_at) = (value.span, value.made_at);
+        Term::new(Form::Named(Alias { name: identifier.name.clone(), subscript }), [value], span, made_at)
     }
 }
 
@@ -295,24 +298,31 @@ pub fn block_and_body(term: &Term) -> Option<(&Shared<Block>, &Term)> {
 
 /// Makes a new frame current, and saves the environment that was.
 #[inline]
-fn extend(state: &mut State, parent: Env, opener: &Term, block: &Shared<Block>, values: &[Term], tick: &mut Tick) {
-    state.counts.extensions += 1;
+fn push_env_frame(
+    state: &mut State,
+    parent: Env,
+    created_by: &Term,
+    block: &Shared<Block>,
+    values: &[Term],
+    tick: &mut Tick,
+) {
+    state.counts.env_frames += 1;
     state.counts.saved += 1;
     let boxes = block.has_boxes.then(|| state.store.allocate(values.to_vec()));
-    let (opener, block) = (opener.clone(), block.clone());
-    let frame = Extension {
-        number: state.counts.extensions,
-        made: tick.step,
+    let (created_by, block) = (created_by.clone(), block.clone());
+    let frame = EnvFrame {
+        number: state.counts.env_frames,
+        made_at: tick.step,
         parent,
-        control: number_of(&state.env),
-        opener,
+        control_link: env_number(&state.env),
+        created_by,
         block,
-        given: values.iter().cloned().collect(),
+        initial_values: values.iter().cloned().collect(),
         boxes,
     };
     let env = state.env.replace(Shared::new(frame));
-    state.frames.push(Frame::Saved { env });
-    if boxes.is_some() && state.store.wants_sweeping() {
+    state.frames.push(Frame::SavedEnv { env });
+    if boxes.is_some() && state.store.is_sweep_due() {
         let saved = state.frames.iter().filter_map(Frame::saved_env);
         let finished: Vec<_> = state.finished.iter().map(|(frame, _)| Some(frame.clone())).collect();
         let values = state.values.iter().chain(state.globals.iter());
@@ -334,7 +344,7 @@ impl Machine for L3 {
 
     fn start(&self) -> State {
         let nothing = || Term::atom(Atom::Void, Span::default(), 0);
-        State::initial(self.way, self.syntax.program.first().map_or_else(nothing, Term::clone))
+        State::initial(self.mode, self.syntax.program.first().map_or_else(nothing, Term::clone))
     }
 
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
@@ -354,7 +364,7 @@ impl Machine for L3 {
     }
 
     fn depth(&self, state: &State) -> usize {
-        if self.way.substitutes() { state.frames.len() } else { state.counts.saved }
+        if self.mode.substitutes() { state.frames.len() } else { state.counts.saved }
     }
 
     fn open_calls(&self, state: &State) -> usize {
@@ -372,27 +382,27 @@ impl Machine for L3 {
                 term.parts.get(*dropped).map(|part| part.span)
             }
             (Focus::Ready(progress), _) => Some(progress.term.span),
-            (Focus::Value(_), Some(frame)) => Some(frame.opener.span),
+            (Focus::Value(_), Some(frame)) => Some(frame.created_by.span),
             (Focus::Value(_), None) if self.is_at_last_expression(state) => None,
             (Focus::Value(_), None) => self.syntax.program.get(state.index).map(|term| term.span),
         }
     }
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
-        let local = state.latest_binding.as_ref().map_or(number_of(&state.env), |latest| latest.step);
+        let local = state.latest_substitution.as_ref().map_or(env_number(&state.env), |latest| latest.step);
         Fingerprint([state.globals.len() as u64, state.counts.stores, local])
     }
 
     fn value_of(&self, state: &State, name: &str) -> Option<Term> {
         let bound = |block: &Block, values: &[Term]| {
-            values.get(block.variables.iter().position(|word| word.name.as_str() == name)?).cloned()
+            values.get(block.variables.iter().position(|identifier| identifier.name.as_str() == name)?).cloned()
         };
         let global = || {
-            let word = self.syntax.vocabulary.find(&Name::new(name))?;
-            state.globals.get(self.syntax.cell_of(&word, state.globals.len())?).cloned()
+            let identifier = self.syntax.name_table.find(&Name::new(name))?;
+            state.globals.get(self.syntax.cell_of(&identifier, state.globals.len())?).cloned()
         };
-        let substituted = state.latest_binding.as_ref().and_then(|latest| bound(&latest.block, &latest.operands));
-        let local = || chain(&state.env).find_map(|frame| bound(&frame.block, state.store.values(frame)));
+        let substituted = state.latest_substitution.as_ref().and_then(|latest| bound(&latest.block, &latest.operands));
+        let local = || frame_chain(&state.env).find_map(|frame| bound(&frame.block, state.store.values(frame)));
         substituted.or_else(local).or_else(global)
     }
 

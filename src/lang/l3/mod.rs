@@ -4,27 +4,28 @@ mod alpha_eq;
 mod assignments;
 mod ast;
 mod atom;
-mod balance;
 mod build;
 mod contraction;
 mod datum;
-mod deeds;
+mod effects;
 mod environment_panes;
 mod eval_mode;
-#[cfg(test)]
-mod evaluator;
+mod exercises;
 mod graph;
 mod hints;
 mod machine;
 mod parse;
+mod phrases;
 mod primitive;
 mod print;
-mod rewriting;
+#[cfg(test)]
+mod reference_evaluator;
 mod rules;
 mod sentence;
-mod shapes;
 mod state;
 mod store;
+mod student_code;
+mod student_state;
 mod substitute;
 mod substitution_panes;
 mod syntax;
@@ -32,15 +33,14 @@ mod term;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod unbalanced_parens;
 mod verdict;
 mod view;
 mod warnings;
-mod words;
-mod written;
 
 use std::rc::Rc;
 
-use self::environment_panes::{ENVIRONMENT, KEPT, STACK};
+use self::environment_panes::{CAPTURED_FRAMES, ENVIRONMENT, STACK};
 use self::eval_mode::EvalMode;
 use self::machine::L3;
 use self::substitution_panes::SUBSTITUTION;
@@ -57,14 +57,14 @@ pub static LANGUAGE: Language = Language {
         dialects: &[&L2, &L4],
         superset: Some(Superset {
             base_language: "l1",
-            is_declared: parse::has_later_header,
-            is_needed: parse::has_later_forms,
+            is_declared: parse::has_l2_to_l4_header,
+            is_needed: parse::has_l2_to_l4_forms,
         }),
     },
     ..EVERY_LEVEL
 };
 
-static L2: Language = Language { extension: "l2", templates: &shapes::OF_L2, ..EVERY_LEVEL };
+static L2: Language = Language { extension: "l2", templates: &exercises::L2_TEMPLATES, ..EVERY_LEVEL };
 static L4: Language = Language { extension: "l4", load: load_l4, ..EVERY_LEVEL };
 
 const EVERY_LEVEL: Language = Language {
@@ -80,7 +80,7 @@ const EVERY_LEVEL: Language = Language {
     settings: &[&STRATEGY, &MACHINE, &BESIDE],
     machines: &MACHINES,
     judgements: &[],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: warnings::warnings,
     load: |source, settings| start(parse::parse(source)?, settings),
 };
@@ -93,41 +93,41 @@ static MACHINES: [Profile; 3] = [
         model: Model::Substitution,
         code_form: CodeForm::SingleRun,
         statement_stops: Some(STATEMENTS),
-        layout: &TERMS,
+        layout: &SUBSTITUTION_LAYOUT,
     },
     Profile {
         strategy: Some(Strategy::Name),
         model: Model::Substitution,
         code_form: CodeForm::SingleRun,
         statement_stops: Some(STATEMENTS),
-        layout: &TERMS,
+        layout: &SUBSTITUTION_LAYOUT,
     },
     Profile {
         strategy: None,
         model: Model::Environment,
         code_form: CodeForm::SingleRun,
         statement_stops: Some(STATEMENTS),
-        layout: &FRAMES,
+        layout: &ENVIRONMENT_LAYOUT,
     },
 ];
 
 fn load_l4(source: &Rc<Source>, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {
     let mut syntax = parse::parse(source)?;
-    syntax.wishes.is_l4 = true;
+    syntax.pragmas.is_l4 = true;
     start(syntax, settings)
 }
 
 fn start(syntax: Syntax, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic> {
-    let way = EvalMode::chosen(settings, &syntax.wishes)?;
-    let profile = LANGUAGE.machine(match way {
+    let mode = EvalMode::choose(settings, &syntax.pragmas)?;
+    let profile = LANGUAGE.machine(match mode {
         EvalMode::Applicative => Some(Strategy::Value),
         EvalMode::Normal => Some(Strategy::Name),
         EvalMode::Environment => None,
     });
-    Ok(Box::new(Timeline::new(L3::new(syntax, way, profile), settings.max_steps)))
+    Ok(Box::new(Timeline::new(L3::new(syntax, mode, profile), settings.max_steps)))
 }
 
-static TERMS: Arrangement = Arrangement {
+static SUBSTITUTION_LAYOUT: Arrangement = Arrangement {
     panes: &[
         (PaneKey::CODE, Priority::Essential),
         (PaneKey::CONTEXT, Priority::Minor),
@@ -172,35 +172,35 @@ static TERMS: Arrangement = Arrangement {
     ],
 };
 
-static FRAMES: Arrangement = Arrangement {
+static ENVIRONMENT_LAYOUT: Arrangement = Arrangement {
     panes: &[
         (PaneKey::CODE, Priority::Ordinary),
         (PaneKey::CONTEXT, Priority::Minor),
         (PaneKey::SOURCE, Priority::Essential),
         (ENVIRONMENT, Priority::Essential),
-        (KEPT, Priority::Ordinary),
+        (CAPTURED_FRAMES, Priority::Ordinary),
         (STACK, Priority::Ordinary),
     ],
     tiles: &[
         Down(&[
             Across(&[Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]), Pane(PaneKey::SOURCE)]),
-            Across(&[Pane(ENVIRONMENT), Down(&[Pane(STACK), Pane(KEPT)])]),
+            Across(&[Pane(ENVIRONMENT), Down(&[Pane(STACK), Pane(CAPTURED_FRAMES)])]),
         ]),
         Down(&[
             Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
-            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT)]), Down(&[Pane(PaneKey::SOURCE), Pane(STACK)])]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(CAPTURED_FRAMES)]), Down(&[Pane(PaneKey::SOURCE), Pane(STACK)])]),
         ]),
         Down(&[
             Pane(PaneKey::CODE),
             Pane(PaneKey::CONTEXT),
-            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(CAPTURED_FRAMES), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
         ]),
         Down(&[
             Across(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT)]),
-            Across(&[Down(&[Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
+            Across(&[Down(&[Pane(ENVIRONMENT), Pane(CAPTURED_FRAMES), Pane(STACK)]), Pane(PaneKey::SOURCE)]),
         ]),
         Across(&[
-            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Pane(ENVIRONMENT), Pane(KEPT), Pane(STACK)]),
+            Down(&[Pane(PaneKey::CODE), Pane(PaneKey::CONTEXT), Pane(ENVIRONMENT), Pane(CAPTURED_FRAMES), Pane(STACK)]),
             Pane(PaneKey::SOURCE),
         ]),
     ],

@@ -7,10 +7,10 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::atom::{Atom, Primitive};
-use super::balance::likely_slip;
 use super::build::{self, KEYWORDS, LEVELS};
-use super::datum::{Datum, Shape, unescaped};
+use super::datum::{Datum, DatumKind, unescaped};
 use super::syntax::Syntax;
+use super::unbalanced_parens::find_unbalanced_paren;
 use crate::lang::common::setting_comment;
 use crate::machine::{Model, Strategy};
 use crate::source::{
@@ -36,7 +36,8 @@ pub static LEXICON: Lexicon = Lexicon {
 };
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
-    read(source).map_err(|error| likely_slip(source, &LEXICON).filter(|_| error.span().is_some()).unwrap_or(error))
+    read(source)
+        .map_err(|error| find_unbalanced_paren(source, &LEXICON).filter(|_| error.span().is_some()).unwrap_or(error))
 }
 
 fn read(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
@@ -44,14 +45,14 @@ fn read(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
         let data = program.into_inner().filter(|pair| pair.as_rule() == Rule::datum);
         let data = data.map(|pair| datum(reader, source, pair, 0)).collect::<Result<Vec<_>, _>>()?;
         let mut syntax = build::program(source, &data)?;
-        syntax.wishes.strategy = setting_comment(reader, "strategy").and_then(|(name, _)| Strategy::named(name));
-        syntax.wishes.machine = setting_comment(reader, "machine").and_then(|(name, _)| Model::named(name));
+        syntax.pragmas.strategy = setting_comment(reader, "strategy").and_then(|(name, _)| Strategy::named(name));
+        syntax.pragmas.machine = setting_comment(reader, "machine").and_then(|(name, _)| Model::named(name));
         Ok(syntax)
     })
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    (slip.before[0] == "'").then(|| "a `'` quotes what follows it, so it cannot end a name".into())
+fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
+    (syntax_error.before[0] == "'").then(|| "a `'` quotes what follows it, so it cannot end a name".into())
 }
 
 fn datum(reader: &Reader, source: &Source, pair: Pair<Rule>, depth: usize) -> Result<Datum, Diagnostic> {
@@ -62,47 +63,47 @@ fn datum(reader: &Reader, source: &Source, pair: Pair<Rule>, depth: usize) -> Re
         return Err(Diagnostic::too_deep(whole));
     }
     let span = reader.span(&inner);
-    let shape = match inner.as_rule() {
+    let kind = match inner.as_rule() {
         Rule::number => {
-            Shape::Constant(Atom::Number(inner.as_str().parse().map_err(|_| Diagnostic::grammar_mismatch())?))
+            DatumKind::Constant(Atom::Number(inner.as_str().parse().map_err(|_| Diagnostic::grammar_mismatch())?))
         }
-        Rule::truth => Shape::Constant(Atom::Boolean(inner.as_str() == "#t")),
+        Rule::truth => DatumKind::Constant(Atom::Boolean(inner.as_str() == "#t")),
         // The parser's own copy of the text has had its typography made plain.
         Rule::string => {
             let typed = source.slice(span).strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
             let (typed, _) = typed.ok_or_else(Diagnostic::grammar_mismatch)?;
-            Shape::Constant(Atom::String(unescaped(typed, span.start() + 1)?.into()))
+            DatumKind::Constant(Atom::String(unescaped(typed, span.start() + 1)?.into()))
         }
         Rule::list => {
             let items = inner.into_inner().filter(|part| part.as_rule() == Rule::item);
-            Shape::List(
+            DatumKind::List(
                 items
                     .map(|item| with_enough_stack(|| datum(reader, source, item, depth + 1)))
                     .collect::<Result<_, _>>()?,
             )
         }
-        _ => Shape::Word(inner.as_str().to_owned()),
+        _ => DatumKind::Word(inner.as_str().to_owned()),
     };
     let quote = |inner: Datum, mark: &Pair<Rule>| {
         let span = Span::new(reader.span(mark).start(), whole.end());
-        Datum { shape: Shape::Quoted(Box::new(inner)), span }
+        Datum { kind: DatumKind::Quoted(Box::new(inner)), span }
     };
-    Ok(marks.iter().rfold(Datum { shape, span }, quote))
+    Ok(marks.iter().rfold(Datum { kind, span }, quote))
 }
 
-fn words(source: &Source) -> Vec<Token> {
+fn code_tokens(source: &Source) -> Vec<Token> {
     LEXICON.tokens(source).into_iter().filter(|token| token.kind != TokenKind::Comment).collect()
 }
 
-pub fn has_later_header(source: &Source) -> bool {
-    let tokens = words(source);
+pub fn has_l2_to_l4_header(source: &Source) -> bool {
+    let tokens = code_tokens(source);
     let mut texts = tokens.iter().map(|token| source.slice(token.span)).skip_while(|text| text.starts_with("```"));
     texts.next() == Some("(") && texts.next().is_some_and(|level| LEVELS[1..].contains(&level))
 }
 
 /// In L1, any word of the later languages is a name that a program may define, and a `'` may be part of one.
-pub fn has_later_forms(source: &Source) -> bool {
-    let tokens = words(source);
+pub fn has_l2_to_l4_forms(source: &Source) -> bool {
+    let tokens = code_tokens(source);
     let text = |token: &Token| source.slice(token.span);
     let defined: HashSet<_> = tokens.windows(2).filter(|it| text(&it[0]) == "define").map(|it| text(&it[1])).collect();
     let is_later_word = |word: &str| {
@@ -116,5 +117,5 @@ pub fn has_later_forms(source: &Source) -> bool {
         let opens_a_form = before.is_some_and(|it| text(it) == "(") && is_later_word(text(token));
         (quotes || opens_a_form) && !defined.contains(text(token))
     };
-    has_later_header(source) || tokens.iter().enumerate().any(is_later)
+    has_l2_to_l4_header(source) || tokens.iter().enumerate().any(is_later)
 }

@@ -1,6 +1,6 @@
 //! `applyPrimitive`.
 
-use super::atom::{Atom, Kind, Primitive};
+use super::atom::{Atom, Primitive, TypeTest};
 use super::term::{Form, Term};
 use crate::lang::common::{ApplicationError, DivisionByZero, Operator, arithmetic};
 use crate::machine::Tick;
@@ -11,37 +11,41 @@ use crate::source::Span;
 pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick) -> Result<Term, ApplicationError> {
     let step = tick.step;
     let truth = |truth| Term::atom(Atom::Boolean(truth), at, step);
-    let not_void =
-        || all(operands, "a value other than void", |it| (it.as_atom() != Some(&Atom::Void)).then_some(())).map(drop);
+    let not_void = || {
+        read_operands(operands, "a value other than void", |it| (it.as_atom() != Some(&Atom::Void)).then_some(()))
+            .map(drop)
+    };
     Ok(match (primitive, operands) {
         (Primitive::Arithmetic(operator), _) => {
-            Term::atom(Atom::Number(arithmetic(operator, all(operands, "numbers", number)?)?), at, step)
+            Term::atom(Atom::Number(arithmetic(operator, read_operands(operands, "numbers", number)?)?), at, step)
         }
 
         (Primitive::Less | Primitive::Greater | Primitive::Equal | Primitive::And | Primitive::Or, [] | [_]) => {
             return Err(ApplicationError::NEEDS_TWO_OR_MORE);
         }
         (Primitive::Less | Primitive::Greater, [first, ..]) if string(first).is_some() => {
-            let strings = all(operands, "all strings or all numbers", string)?;
-            tick.work += reading_work(operands);
+            let strings = read_operands(operands, "all strings or all numbers", string)?;
+            tick.work += comparison_work(operands);
             truth(are_in_order(primitive, strings))
         }
-        (Primitive::Less | Primitive::Greater, _) => truth(are_in_order(primitive, all(operands, "numbers", number)?)),
+        (Primitive::Less | Primitive::Greater, _) => {
+            truth(are_in_order(primitive, read_operands(operands, "numbers", number)?))
+        }
         (Primitive::Equal, _) => {
-            let atoms = all(operands, "numbers, booleans, strings or primitives", comparable)?;
-            tick.work += reading_work(operands);
+            let atoms = read_operands(operands, "numbers, booleans, strings or primitives", comparable)?;
+            tick.work += comparison_work(operands);
             truth(atoms.is_sorted_by(|a, b| a == b))
         }
-        (Primitive::And, _) => truth(all(operands, "booleans", boolean)?.all(|operand| operand)),
-        (Primitive::Or, _) => truth(all(operands, "booleans", boolean)?.any(|operand| operand)),
+        (Primitive::And, _) => truth(read_operands(operands, "booleans", boolean)?.all(|operand| operand)),
+        (Primitive::Or, _) => truth(read_operands(operands, "booleans", boolean)?.any(|operand| operand)),
 
         (Primitive::StringEqual, [_, _]) => {
-            tick.work += reading_work(operands);
-            truth(all(operands, "strings", string)?.is_sorted_by(|a, b| a == b))
+            tick.work += comparison_work(operands);
+            truth(read_operands(operands, "strings", string)?.is_sorted_by(|a, b| a == b))
         }
         (Primitive::Eq, [a, b]) => {
             not_void()?;
-            tick.work += reading_work(operands);
+            tick.work += comparison_work(operands);
             truth(a.as_atom().is_some_and(|a| !matches!(a, Atom::Primitive(_)) && Some(a) == b.as_atom()))
         }
         (Primitive::Cons, [car, cdr]) => Term::pair(car.clone(), cdr.clone(), at, step),
@@ -56,7 +60,9 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
             truth(!boolean(only).ok_or(ApplicationError::WrongKind { index: 1, needs: "a boolean" })?)
         }
         (Primitive::Car | Primitive::Cdr, [only]) => match (&only.form, &*only.parts) {
-            (Form::Pair(_), [car, cdr]) => taken_out(if primitive == Primitive::Car { car } else { cdr }, at, step),
+            (Form::Pair(_), [car, cdr]) => {
+                extracted_from_pair(if primitive == Primitive::Car { car } else { cdr }, at, step)
+            }
             _ => return Err(ApplicationError::WrongKind { index: 1, needs: "a pair" }),
         },
         (Primitive::Is(kind), [only]) => {
@@ -75,12 +81,12 @@ pub fn division_by_zero(primitive: Primitive, operands: &[Term], result: &Term) 
     if primitive != Primitive::Arithmetic(Operator::Div) || !DivisionByZero::occurs_with(operands.iter().map(number)) {
         return None;
     }
-    Some(DivisionByZero { span: result.span, result: number(result)?, made_at: result.made })
+    Some(DivisionByZero { span: result.span, result: number(result)?, made_at: result.made_at })
 }
 
 /// A part of a pair, with this step as its origin: the rest of a list is written nowhere in the program.
 /// A procedure keeps its origin, which is what tells it from other procedures.
-fn taken_out(part: &Term, at: Span, step: u64) -> Term {
+fn extracted_from_pair(part: &Term, at: Span, step: u64) -> Term {
     if part.lambda().is_some() {
         return part.clone();
     }
@@ -89,7 +95,7 @@ fn taken_out(part: &Term, at: Span, step: u64) -> Term {
 
 /// Every operand as `read` takes it, unless there is one that it does not take.
 #[inline]
-fn all<'a, T>(
+fn read_operands<'a, T>(
     operands: &'a [Term],
     needs: &'static str,
     read: impl Fn(&'a Term) -> Option<T>,
@@ -104,14 +110,14 @@ fn are_in_order<T: PartialOrd>(primitive: Primitive, items: impl Iterator<Item =
     items.is_sorted_by(|a, b| if primitive == Primitive::Less { a < b } else { a > b })
 }
 
-fn is_of_kind(term: &Term, kind: Kind) -> bool {
+fn is_of_kind(term: &Term, kind: TypeTest) -> bool {
     match kind {
-        Kind::Number => number(term).is_some(),
-        Kind::Boolean => boolean(term).is_some(),
-        Kind::String => string(term).is_some(),
-        Kind::Symbol => matches!(term.form, Form::Atom(Atom::Symbol(_))),
-        Kind::Pair => matches!(term.form, Form::Pair(_)),
-        Kind::List => term.is_list(),
+        TypeTest::Number => number(term).is_some(),
+        TypeTest::Boolean => boolean(term).is_some(),
+        TypeTest::String => string(term).is_some(),
+        TypeTest::Symbol => matches!(term.form, Form::Atom(Atom::Symbol(_))),
+        TypeTest::Pair => matches!(term.form, Form::Pair(_)),
+        TypeTest::List => term.is_list(),
     }
 }
 
@@ -132,7 +138,7 @@ fn comparable(term: &Term) -> Option<&Atom> {
 }
 
 /// For comparing long strings and symbols.
-fn reading_work(operands: &[Term]) -> u64 {
+fn comparison_work(operands: &[Term]) -> u64 {
     const BYTES_A_STEP: usize = 512;
     let bytes = |operand: &Term| match &operand.form {
         Form::Atom(Atom::String(string)) => string.len(),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::atom::Atom;
 use super::datum::escaped;
 use super::machine::L3;
-use super::term::{Alias, Block, Form, Term, number_of};
+use super::term::{Alias, Block, Form, Term, env_number};
 use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
 use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, label, say};
 
@@ -19,10 +19,10 @@ pub struct Printed {
     machine: L3,
     folding: Folding,
     term: Term,
-    notation: Notation,
-    piece: Piece,
+    style: TermStyle,
+    portion: Portion,
     /// The term as it was before a substitution, so that what was put in can be marked.
-    template: Option<Term>,
+    substituted_body: Option<Term>,
     /// The part that the last step put there.
     pub changed: Option<usize>,
     /// A part to be marked as put in by an earlier substitution.
@@ -30,7 +30,7 @@ pub struct Printed {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Notation {
+pub enum TermStyle {
     /// As a program has it: `'(1 ())`.
     Code,
     /// The same, inside the quotation: `(1 ())`.
@@ -42,12 +42,12 @@ pub enum Notation {
 }
 
 #[derive(Clone)]
-enum Piece {
+enum Portion {
     Whole,
     /// The same, as a frame of a deep context. An application then runs on, where lining up would make a staircase.
-    RunningOn,
+    Unaligned,
     /// The items of a list from this pair on.
-    Items,
+    ListItems,
     /// The expressions of a body, with nothing around them.
     Body,
     /// These parts, the first being the nearest to the point of interest.
@@ -60,43 +60,53 @@ type Out = TermWriter<Printed>;
 
 impl Printed {
     pub fn is_a_value(&self) -> bool {
-        self.machine.way.is_value(&self.term)
+        self.machine.mode.is_value(&self.term)
     }
 
-    pub fn new(machine: &L3, folding: Folding, term: &Term, notation: Notation) -> Self {
+    pub fn new(machine: &L3, folding: Folding, term: &Term, style: TermStyle) -> Self {
         let (machine, term) = (machine.clone(), term.clone());
-        Self { machine, folding, term, notation, piece: Piece::Whole, template: None, changed: None, substituted: None }
+        Self {
+            machine,
+            folding,
+            term,
+            style,
+            portion: Portion::Whole,
+            substituted_body: None,
+            changed: None,
+            substituted: None,
+        }
     }
 
-    pub fn substituted_into(self, template: Option<Term>) -> Self {
-        Self { template, ..self }
+    pub fn substituted_into(self, substituted_body: Option<Term>) -> Self {
+        Self { substituted_body, ..self }
     }
 
-    pub fn in_a_block(self) -> Self {
-        Self { piece: Piece::Body, ..self }
+    pub fn into_body(self) -> Self {
+        Self { portion: Portion::Body, ..self }
     }
 
-    pub fn running_on(self) -> Self {
-        Self { piece: Piece::RunningOn, ..self }
+    pub fn unaligned(self) -> Self {
+        Self { portion: Portion::Unaligned, ..self }
     }
 
-    fn other(&self, term: &Term, notation: Notation) -> Self {
-        Self::new(&self.machine, self.folding, term, notation)
+    fn with_term(&self, term: &Term, style: TermStyle) -> Self {
+        Self::new(&self.machine, self.folding, term, style)
     }
 
-    fn piece(&self, piece: Piece) -> Self {
-        Self { piece, ..self.clone() }
+    fn portion(&self, portion: Portion) -> Self {
+        Self { portion, ..self.clone() }
     }
 
     /// The part with this index, as code.
-    fn part<'p>(&self, out: &'p mut Out, index: usize, piece: Piece) -> &'p mut Out {
-        let template = self.template.as_ref().and_then(|template| template.parts.get(index)).cloned();
+    fn part<'p>(&self, out: &'p mut Out, index: usize, portion: Portion) -> &'p mut Out {
+        let substituted_body =
+            self.substituted_body.as_ref().and_then(|substituted_body| substituted_body.parts.get(index)).cloned();
         match self.term.parts.get(index) {
             None => out,
             Some(part) if matches!(part.form, Form::Hole) => out.hole(false),
             Some(part) => out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
                 out.marked_if(self.substituted == Some(index), Mark::Substituted, |out| {
-                    out.child(Self { piece, template, ..self.other(part, Notation::Code) })
+                    out.child(Self { portion, substituted_body, ..self.with_term(part, TermStyle::Code) })
                 })
             }),
         }
@@ -105,8 +115,10 @@ impl Printed {
     /// One of a row of parts: an operand, an expression of a body, or a binding.
     fn item<'p>(&self, out: &'p mut Out, index: usize) -> &'p mut Out {
         match self.term.form.block().and_then(|block| block.variables.get(index)) {
-            Some(word) => self.part(out.text("(").line(&word.name).text(" "), index, Piece::Whole).text(")"),
-            None => self.part(out, index, Piece::Whole),
+            Some(identifier) => {
+                self.part(out.text("(").line(&identifier.name).text(" "), index, Portion::Whole).text(")")
+            }
+            None => self.part(out, index, Portion::Whole),
         }
     }
 
@@ -119,7 +131,7 @@ impl Printed {
             return out.text(" ");
         }
         let fills = matches!(self.term.form, Form::Apply)
-            && (matches!(self.piece, Piece::RunningOn)
+            && (matches!(self.portion, Portion::Unaligned)
                 || self.term.parts.iter().take(4 * PARTS_AT_ONCE).skip(1).all(is_short));
         out.line_break(if fills { Breaks::WhenFull } else { Breaks::WithGroup }, " ")
     }
@@ -137,20 +149,20 @@ impl Printed {
     }
 
     fn preceding<'p>(&self, out: &'p mut Out, range: Range<usize>) -> &'p mut Out {
-        if range.is_empty() { out } else { self.between_items(out.rest(self.piece(Piece::Preceding(range)))) }
+        if range.is_empty() { out } else { self.between_items(out.rest(self.portion(Portion::Preceding(range)))) }
     }
 
     fn following<'p>(&self, out: &'p mut Out, range: Range<usize>) -> &'p mut Out {
-        if range.is_empty() { out } else { self.between_items(out).rest(self.piece(Piece::Following(range))) }
+        if range.is_empty() { out } else { self.between_items(out).rest(self.portion(Portion::Following(range))) }
     }
 
     /// The last part, indented under what has been written, and the closing parenthesis.
-    fn ending<'p>(&self, out: &'p mut Out) -> &'p mut Out {
+    fn last_part_and_close<'p>(&self, out: &'p mut Out) -> &'p mut Out {
         let last = self.term.parts.len().saturating_sub(1);
         let is_body = self.term.form.block().is_some();
         out.indented(|out| match is_body {
-            true => out.elidable(" …", |out| self.part(out.space(), last, Piece::Body)),
-            false => self.part(out.space(), last, Piece::Whole),
+            true => out.elidable(" …", |out| self.part(out.space(), last, Portion::Body)),
+            false => self.part(out.space(), last, Portion::Whole),
         })
         .text(")")
     }
@@ -158,21 +170,23 @@ impl Printed {
     fn code<'p>(&self, out: &'p mut Out) -> &'p mut Out {
         let count = self.term.parts.len();
         let form = |out: &'p mut Out, head: &dyn Fn(&mut Out) -> &mut Out| {
-            out.aligned(|out| out.group(|out| self.ending(head(out.text("(")))))
+            out.aligned(|out| out.group(|out| self.last_part_and_close(head(out.text("(")))))
         };
         match &self.term.form {
             Form::Atom(Atom::Primitive(primitive)) => out.text(primitive.name()),
             Form::Atom(Atom::Symbol(_) | Atom::Empty) | Form::Pair(_) => {
-                self.other(&self.term, Notation::Quoted).value(out.styled(TextKind::Literal, "'"))
+                self.with_term(&self.term, TermStyle::Quoted).value(out.styled(TextKind::Literal, "'"))
             }
             Form::Atom(_) | Form::Closure(_) => self.value(out),
             Form::Named(alias) if self.folding == Folding::Folded => out.line(alias),
-            Form::Named(_) => self.part(out, 0, Piece::Whole),
+            Form::Named(_) => self.part(out, 0, Portion::Whole),
             Form::Local { name, .. } => out.line(name),
-            Form::Global(word) => out.line(&word.name),
+            Form::Global(identifier) => out.line(&identifier.name),
             Form::Hole => out.hole(false),
-            Form::Define(word) => form(out, &|out| out.keyword("define ").line(&word.name)),
-            Form::Set(variable) => form(out, &|out| out.keyword("set! ").child(self.other(variable, Notation::Code))),
+            Form::Define(identifier) => form(out, &|out| out.keyword("define ").line(&identifier.name)),
+            Form::Set(variable) => {
+                form(out, &|out| out.keyword("set! ").child(self.with_term(variable, TermStyle::Code)))
+            }
             Form::Lambda(block) => form(out, &|out| out.keyword("lambda ").line(parameters(block))),
             Form::Let(_) | Form::Letrec(_) => form(out, &|out| {
                 out.keyword(if matches!(self.term.form, Form::Let(_)) { "let " } else { "letrec " }).text("(");
@@ -185,7 +199,7 @@ impl Printed {
                 out.text("(").keyword("begin ").aligned(|out| out.group(|out| self.items(out, 0..count))).text(")")
             }
             Form::Apply if count > 1 && self.has_short_operator() => {
-                self.part(out.text("("), 0, Piece::Whole).text(" ");
+                self.part(out.text("("), 0, Portion::Whole).text(" ");
                 out.aligned(|out| out.group(|out| self.items(out, 1..count))).text(")")
             }
             Form::Apply => out.text("(").aligned(|out| out.group(|out| self.items(out, 0..count))).text(")"),
@@ -193,9 +207,9 @@ impl Printed {
     }
 
     fn test_and_branches<'p>(&self, out: &'p mut Out) -> &'p mut Out {
-        self.part(out, 0, Piece::Whole);
-        out.space().elidable("…", |out| self.part(out, 1, Piece::Whole));
-        out.space().elidable("…", |out| self.part(out, 2, Piece::Whole))
+        self.part(out, 0, Portion::Whole);
+        out.space().elidable("…", |out| self.part(out, 1, Portion::Whole));
+        out.space().elidable("…", |out| self.part(out, 2, Portion::Whole))
     }
 
     /// Then the operands line up after it, rather than under it.
@@ -209,19 +223,19 @@ impl Printed {
     }
 
     fn value<'p>(&self, out: &'p mut Out) -> &'p mut Out {
-        let is_result = self.notation == Notation::Result;
+        let is_result = self.style == TermStyle::Result;
         match (&self.term.form, self.term.lambda()) {
-            (Form::Atom(atom), _) => out.line(atom_text(atom, self.notation)),
+            (Form::Atom(atom), _) => out.line(atom_text(atom, self.style)),
             (Form::Pair(_), _) => out.text("(").aligned(|out| self.list_items(out)).text(")"),
             (Form::Named(alias), _) if self.folding == Folding::Folded && !is_result => out.line(alias),
             (Form::Closure(env), Some(lambda)) if !is_result => {
-                out.line(say!("⟨clos {}, {}⟩", procedure_name(&self.machine, lambda), env_label(number_of(env))))
+                out.line(say!("⟨clos {}, {}⟩", procedure_name(&self.machine, lambda), env_label(env_number(env))))
             }
-            (_, Some(lambda)) if self.notation == Notation::Value => self.other(lambda, Notation::Code).code(out),
+            (_, Some(lambda)) if self.style == TermStyle::Value => self.with_term(lambda, TermStyle::Code).code(out),
             (_, Some(lambda)) => {
-                let (lambda, block) = (self.other(lambda, Notation::Code), lambda.form.block());
+                let (lambda, block) = (self.with_term(lambda, TermStyle::Code), lambda.form.block());
                 out.text("<Closure ").line(block.map(|block| parameters(block)).unwrap_or_default());
-                out.elidable(" …", |out| lambda.part(out.text(" "), 0, Piece::Body)).text(">")
+                out.elidable(" …", |out| lambda.part(out.text(" "), 0, Portion::Body)).text(">")
             }
             // By name, an operand that has not been evaluated.
             (_, None) => self.code(out),
@@ -230,28 +244,28 @@ impl Printed {
 
     fn list_items<'p>(&self, out: &'p mut Out) -> &'p mut Out {
         let [car, cdr] = &*self.term.parts else { return out };
-        out.child(self.other(car, self.notation));
-        let rest = self.other(cdr, self.notation);
+        out.child(self.with_term(car, self.style));
+        let rest = self.with_term(cdr, self.style);
         match cdr.form {
             Form::Atom(Atom::Empty) => out,
-            Form::Pair(_) => out.line_break(Breaks::WhenFull, " ").rest(Self { piece: Piece::Items, ..rest }),
+            Form::Pair(_) => out.line_break(Breaks::WhenFull, " ").rest(Self { portion: Portion::ListItems, ..rest }),
             _ => out.line_break(Breaks::WhenFull, " ").text(". ").child(rest),
         }
     }
 
     fn write<'p>(&self, out: &'p mut Out) -> &'p mut Out {
-        match &self.piece {
-            Piece::Items => self.list_items(out),
-            Piece::Following(range) => self.following(self.item(out, range.start), range.start + 1..range.end),
-            Piece::Preceding(range) => self.item(self.preceding(out, range.start..range.end - 1), range.end - 1),
-            Piece::Body if matches!(self.term.form, Form::Sequence) => self.items(out, 0..self.term.parts.len()),
-            Piece::RunningOn if matches!(self.term.form, Form::Apply) && self.term.parts.len() > 1 => {
-                self.part(out.text("("), 0, Piece::Whole).text(" ");
+        match &self.portion {
+            Portion::ListItems => self.list_items(out),
+            Portion::Following(range) => self.following(self.item(out, range.start), range.start + 1..range.end),
+            Portion::Preceding(range) => self.item(self.preceding(out, range.start..range.end - 1), range.end - 1),
+            Portion::Body if matches!(self.term.form, Form::Sequence) => self.items(out, 0..self.term.parts.len()),
+            Portion::Unaligned if matches!(self.term.form, Form::Apply) && self.term.parts.len() > 1 => {
+                self.part(out.text("("), 0, Portion::Whole).text(" ");
                 self.items(out, 1..self.term.parts.len()).text(")")
             }
-            Piece::RunningOn => self.code(out),
-            Piece::Whole | Piece::Body if self.notation == Notation::Code => self.code(out),
-            Piece::Whole | Piece::Body => self.value(out),
+            Portion::Unaligned => self.code(out),
+            Portion::Whole | Portion::Body if self.style == TermStyle::Code => self.code(out),
+            Portion::Whole | Portion::Body => self.value(out),
         }
     }
 }
@@ -259,7 +273,7 @@ impl Printed {
 impl view::Term for Printed {
     fn expand(&self, out: &mut Out) {
         let is_local = |term: &Term| matches!(term.form, Form::Local { .. });
-        if self.template.as_ref().is_some_and(is_local) && !is_local(&self.term) {
+        if self.substituted_body.as_ref().is_some_and(is_local) && !is_local(&self.term) {
             out.marked_if(true, Mark::Substituted, |out| self.clone().substituted_into(None).write(out));
         } else {
             self.write(out);
@@ -267,18 +281,18 @@ impl view::Term for Printed {
     }
 }
 
-fn atom_text(atom: &Atom, notation: Notation) -> Line {
-    let is_code = matches!(notation, Notation::Code | Notation::Quoted);
+fn atom_text(atom: &Atom, style: TermStyle) -> Line {
+    let is_code = matches!(style, TermStyle::Code | TermStyle::Quoted);
     match atom {
         Atom::Number(number) => literal(if is_code { double_in_code(*number) } else { double_as_result(*number) }),
         Atom::Boolean(truth) => Line::new(TextKind::Literal, if *truth { "#t" } else { "#f" }),
         Atom::String(string) => {
-            let most = if notation == Notation::Result { usize::MAX } else { MAX_SHOWN_CHARACTERS };
+            let most = if style == TermStyle::Result { usize::MAX } else { MAX_SHOWN_CHARACTERS };
             let shown = Line::new(TextKind::Quoted, format!("\"{}", escaped(string.chars().take(most))));
             let more = Line::new(TextKind::Faint, if string.chars().nth(most).is_some() { "…" } else { "" });
             say!("{}{}{}", shown, more, Line::new(TextKind::Quoted, "\""))
         }
-        Atom::Symbol(name) if notation == Notation::Result => Line::new(TextKind::Name, name.to_string()),
+        Atom::Symbol(name) if style == TermStyle::Result => Line::new(TextKind::Name, name.to_string()),
         Atom::Symbol(name) => name.into(),
         Atom::Empty => Line::new(TextKind::Literal, if is_code { "()" } else { "'()" }),
         Atom::Void => Line::new(TextKind::Literal, "#<void>"),
@@ -288,7 +302,7 @@ fn atom_text(atom: &Atom, notation: Notation) -> Line {
 
 /// As in `(x y)`.
 pub fn parameters(block: &Block) -> Line {
-    let shown = block.variables.iter().take(MAX_SHOWN_PARAMETERS).map(|word| Line::from(&word.name));
+    let shown = block.variables.iter().take(MAX_SHOWN_PARAMETERS).map(|identifier| Line::from(&identifier.name));
     let more = (block.variables.len() > MAX_SHOWN_PARAMETERS).then(|| Line::new(TextKind::Faint, "…"));
     say!("({})", Line::join(shown.chain(more), " "))
 }
@@ -301,15 +315,16 @@ pub fn env_label(number: u64) -> Line {
 pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
     let Some(block) = lambda.form.block() else { return Line::default() };
     let syntax = &machine.syntax;
-    let look = |block: &Block| {
+    let printed_form = |block: &Block| {
         syntax.block(block.number).name.as_ref().map_or_else(|| say!("λ{}", parameters(block)), Line::from)
     };
-    let namesakes = machine.namesakes.get_or_init(|| {
+    let disambiguator = machine.disambiguator.get_or_init(|| {
         let lambdas = syntax.terms().filter(|term| matches!(term.form, Form::Lambda(_)));
-        let looks = lambdas.filter_map(|term| term.form.block()).map(|block| (block.number, look(block).to_string()));
-        Disambiguator::for_offsets(looks, |number| syntax.block(number).span.start(), &syntax.source)
+        let printed_forms =
+            lambdas.filter_map(|term| term.form.block()).map(|block| (block.number, printed_form(block).to_string()));
+        Disambiguator::for_offsets(printed_forms, |number| syntax.block(number).span.start(), &syntax.source)
     });
-    say!("{}{}", look(block), namesakes.tag(block.number, &syntax.source))
+    say!("{}{}", printed_form(block), disambiguator.tag(block.number, &syntax.source))
 }
 
 impl From<&Alias> for Line {

@@ -9,13 +9,13 @@ use super::assignments::Assignments;
 use super::atom::Atom;
 use super::eval_mode::EvalMode;
 use super::store::Store;
-use super::term::{Block, Env, Extension, Form, Term};
+use super::term::{Block, Env, EnvFrame, Form, Term};
 use crate::lang::common::DivisionByZero;
 use crate::machine::{OpenCalls, Shared, ShortList, Slots, Stack};
 
 #[derive(Clone)]
 pub struct State {
-    pub way: EvalMode,
+    pub mode: EvalMode,
     /// Which of the program's expressions is being evaluated.
     pub index: usize,
     pub focus: Focus,
@@ -27,12 +27,12 @@ pub struct State {
     pub store: Store,
     pub assignments: Assignments,
     pub counts: Counts,
-    pub finished: Finished,
+    pub finished: FinishedFrames,
     /// Under substitution, which leaves no frame for a call.
     pub calls: OpenCalls<()>,
-    pub latest_binding: Option<LatestBinding>,
+    pub latest_substitution: Option<LatestSubstitution>,
     /// For each name by its number, how many procedures have been folded to it.
-    pub aliases: Slots<u64>,
+    pub alias_counts: Slots<u64>,
     /// The latest, if there has been one.
     pub division_by_zero: Option<DivisionByZero>,
 }
@@ -51,9 +51,9 @@ pub enum Focus {
 
 #[derive(Clone)]
 pub enum Frame {
-    Inside(Progress),
+    Compound(Progress),
     /// A call or a `let` has begun, and `env` waits for it.
-    Saved {
+    SavedEnv {
         env: Env,
     },
 }
@@ -74,7 +74,7 @@ pub struct Counts {
     pub saved: usize,
     /// Of those among them that wait for a call.
     pub calls: usize,
-    pub extensions: u64,
+    pub env_frames: u64,
     /// Of the steps that have stored in a box.
     pub stores: u64,
     /// Of the steps that substitution takes too.
@@ -83,17 +83,17 @@ pub struct Counts {
 
 /// The last frames to have been left, each with the value that it gave. The course's diagrams keep them.
 #[derive(Clone, Default)]
-pub struct Finished {
-    ring: Slots<(Shared<Extension>, Term)>,
+pub struct FinishedFrames {
+    ring: Slots<(Shared<EnvFrame>, Term)>,
     count: usize,
 }
 
-impl Finished {
-    const KEPT: usize = 50;
+impl FinishedFrames {
+    const CAPACITY: usize = 50;
 
     #[inline]
-    pub fn add(&mut self, frame: Shared<Extension>, value: Term) {
-        match self.ring.get_mut(self.count % Self::KEPT) {
+    pub fn add(&mut self, frame: Shared<EnvFrame>, value: Term) {
+        match self.ring.get_mut(self.count % Self::CAPACITY) {
             Some(oldest) => *oldest = (frame, value),
             None => self.ring.push((frame, value)),
         }
@@ -101,14 +101,14 @@ impl Finished {
     }
 
     /// The newest first.
-    pub fn iter(&self) -> impl Iterator<Item = &(Shared<Extension>, Term)> {
-        (1..=self.ring.len()).filter_map(|back| self.ring.get((self.count - back) % Self::KEPT))
+    pub fn iter(&self) -> impl Iterator<Item = &(Shared<EnvFrame>, Term)> {
+        (1..=self.ring.len()).filter_map(|back| self.ring.get((self.count - back) % Self::CAPACITY))
     }
 }
 
 /// What the latest substitution put for which names. It is the nearest thing to an environment.
 #[derive(Clone)]
-pub struct LatestBinding {
+pub struct LatestSubstitution {
     pub step: u64,
     pub block: Shared<Block>,
     pub operands: Shared<ShortList<Term>>,
@@ -127,12 +127,12 @@ impl EvalMode {
 
 impl Frame {
     pub fn saved_env(&self) -> Option<&Env> {
-        if let Self::Saved { env } = self { Some(env) } else { None }
+        if let Self::SavedEnv { env } = self { Some(env) } else { None }
     }
 
     /// How many values on the stack are its own.
-    fn held(&self) -> usize {
-        if let Self::Inside(progress) = self { progress.done } else { 0 }
+    fn value_count(&self) -> usize {
+        if let Self::Compound(progress) = self { progress.done } else { 0 }
     }
 }
 
@@ -150,9 +150,9 @@ impl Progress {
 }
 
 impl State {
-    pub fn initial(way: EvalMode, first: Term) -> Self {
+    pub fn initial(mode: EvalMode, first: Term) -> Self {
         let mut state = Self {
-            way,
+            mode,
             index: 0,
             focus: Focus::Value(first.clone()),
             frames: Stack::default(),
@@ -162,10 +162,10 @@ impl State {
             store: Store::default(),
             assignments: Assignments::default(),
             counts: Counts::default(),
-            finished: Finished::default(),
+            finished: FinishedFrames::default(),
             calls: OpenCalls::default(),
-            latest_binding: None,
-            aliases: Slots::default(),
+            latest_substitution: None,
+            alias_counts: Slots::default(),
             division_by_zero: None,
         };
         state.evaluate(first);
@@ -176,7 +176,7 @@ impl State {
     pub fn with_code(&self, term: Term) -> Self {
         let mut state = self.clone();
         state.values.pop_list(self.ready_values().len());
-        while let Some(Frame::Inside(progress)) = state.frames.top() {
+        while let Some(Frame::Compound(progress)) = state.frames.top() {
             state.values.pop_list(progress.done);
             state.frames.pop();
         }
@@ -187,12 +187,12 @@ impl State {
     /// Puts a term in the place of the redex, and moves on to the next.
     #[inline]
     pub fn evaluate(&mut self, term: Term) {
-        if self.way.is_value(&term) {
+        if self.mode.is_value(&term) {
             self.give(term);
-        } else if steps_whole(&term) {
+        } else if steps_as_a_whole(&term) {
             self.focus = Focus::Whole(term);
         } else {
-            self.proceed(Progress::at_start(term));
+            self.advance_to_redex(Progress::at_start(term));
         }
     }
 
@@ -201,11 +201,11 @@ impl State {
     pub fn give(&mut self, value: Term) {
         self.calls.resume(self.frames.len());
         match self.frames.pop() {
-            Some(Frame::Inside(progress)) => {
+            Some(Frame::Compound(progress)) => {
                 self.values.push(value);
-                self.proceed(Progress { done: progress.done + 1, ..progress });
+                self.advance_to_redex(Progress { done: progress.done + 1, ..progress });
             }
-            Some(saved @ Frame::Saved { .. }) => {
+            Some(saved @ Frame::SavedEnv { .. }) => {
                 self.frames.push(saved);
                 self.focus = Focus::Value(value);
             }
@@ -214,10 +214,10 @@ impl State {
     }
 
     /// Goes on through the parts of a compound expression, as far as the next redex.
-    pub fn proceed(&mut self, mut progress: Progress) {
-        while let Some(part) = self.pass_values(&mut progress) {
-            self.frames.push(Frame::Inside(progress));
-            if steps_whole(&part) {
+    pub fn advance_to_redex(&mut self, mut progress: Progress) {
+        while let Some(part) = self.skip_values(&mut progress) {
+            self.frames.push(Frame::Compound(progress));
+            if steps_as_a_whole(&part) {
                 self.focus = Focus::Whole(part);
                 return;
             }
@@ -228,10 +228,10 @@ impl State {
 
     /// Moves past the needed parts that are values already, and returns the first that is not.
     #[inline(always)]
-    fn pass_values(&mut self, progress: &mut Progress) -> Option<Term> {
+    fn skip_values(&mut self, progress: &mut Progress) -> Option<Term> {
         let needed = self.needed_parts(progress);
         for part in progress.term.parts.get(progress.dropped + progress.done..progress.dropped + needed)? {
-            if !self.way.is_value(part) {
+            if !self.mode.is_value(part) {
                 return Some(part.clone());
             }
             self.values.push(part.clone());
@@ -243,7 +243,7 @@ impl State {
     /// How many of its parts must be values before an expression can take its own step.
     #[inline(always)]
     fn needed_parts(&self, Progress { term, done, .. }: &Progress) -> usize {
-        let is_by_name = self.way == EvalMode::Normal;
+        let is_by_name = self.mode == EvalMode::Normal;
         let is_primitive = |operator: &Term| matches!(operator.form, Form::Atom(Atom::Primitive(_)));
         match (&term.form, done) {
             (Form::Apply, 0) if is_by_name && !term.parts.first().is_some_and(is_primitive) => 1,
@@ -272,37 +272,38 @@ impl State {
     }
 
     /// The frames from the inside out but for the first `skipped`, each with the values of its finished parts.
-    pub fn surroundings_from(&self, skipped: usize) -> impl Iterator<Item = (&Frame, Vec<Term>)> {
+    pub fn frames_with_values_from(&self, skipped: usize) -> impl Iterator<Item = (&Frame, Vec<Term>)> {
         let held = if let Focus::Ready(progress) = &self.focus { progress.done } else { 0 };
-        let mut values = self.values.iter_from(held + self.frames.iter().take(skipped).map(Frame::held).sum::<usize>());
+        let mut values =
+            self.values.iter_from(held + self.frames.iter().take(skipped).map(Frame::value_count).sum::<usize>());
         self.frames.iter_from(skipped).map(move |frame| {
-            let mut own: Vec<_> = values.by_ref().take(frame.held()).cloned().collect();
+            let mut own: Vec<_> = values.by_ref().take(frame.value_count()).cloned().collect();
             own.reverse();
             (frame, own)
         })
     }
 
     /// The evaluation context from the inside out, as far as the nearest saved environment. Each term has one hole.
-    pub fn context(&self) -> impl Iterator<Item = Term> {
-        as_context(self.surroundings_from(0))
+    pub fn evaluation_context(&self) -> impl Iterator<Item = Term> {
+        as_evaluation_context(self.frames_with_values_from(0))
     }
 
     /// The redex inside at most so many frames of its context.
     pub fn term_within(&self, most: usize) -> Term {
-        self.context().take(most).fold(self.redex(), |inner, frame| plugged(&frame, inner))
+        self.evaluation_context().take(most).fold(self.redex(), |inner, frame| plugged(&frame, inner))
     }
 }
 
 #[inline]
-fn steps_whole(term: &Term) -> bool {
+fn steps_as_a_whole(term: &Term) -> bool {
     matches!(term.form, Form::Local { .. } | Form::Global(_) | Form::Lambda(_) | Form::Letrec(_))
 }
 
-pub fn as_context<'a>(frames: impl Iterator<Item = (&'a Frame, Vec<Term>)>) -> impl Iterator<Item = Term> {
+pub fn as_evaluation_context<'a>(frames: impl Iterator<Item = (&'a Frame, Vec<Term>)>) -> impl Iterator<Item = Term> {
     frames
         .map_while(|(frame, values)| match frame {
-            Frame::Inside(progress) => Some(progress.filled(values, Some(Term::hole()))),
-            Frame::Saved { .. } => None,
+            Frame::Compound(progress) => Some(progress.filled(values, Some(Term::hole()))),
+            Frame::SavedEnv { .. } => None,
         })
         .fuse()
 }

@@ -5,10 +5,10 @@
 
 use std::collections::HashSet;
 
-use super::term::{Env, Extension, Form, Term};
+use super::term::{Env, EnvFrame, Form, Term};
 use crate::machine::{Buffer, Shared, Slots, Stack};
 
-const LEAST_BETWEEN_SWEEPS: usize = 4096;
+const MIN_ALLOCATIONS_BETWEEN_SWEEPS: usize = 4096;
 
 #[derive(Clone, Default)]
 pub struct Store {
@@ -32,24 +32,24 @@ impl Store {
 
     /// What a frame's variables are now.
     #[inline]
-    pub fn values<'a>(&'a self, frame: &'a Extension) -> &'a [Term] {
+    pub fn values<'a>(&'a self, frame: &'a EnvFrame) -> &'a [Term] {
         match frame.boxes {
-            None => &frame.given,
+            None => &frame.initial_values,
             Some(location) => self.boxes.get(location).and_then(Option::as_deref).map_or(&[], |boxes| boxes),
         }
     }
 
-    pub fn values_mut(&mut self, frame: &Extension) -> Option<&mut [Term]> {
+    pub fn values_mut(&mut self, frame: &EnvFrame) -> Option<&mut [Term]> {
         Some(self.boxes.get_mut(frame.boxes?)?.as_mut()?.make_mut())
     }
 
     #[cfg(test)]
-    pub fn room(&self) -> usize {
+    pub fn location_count(&self) -> usize {
         self.boxes.len()
     }
 
-    pub fn wants_sweeping(&self) -> bool {
-        self.made_since_sweep >= LEAST_BETWEEN_SWEEPS.max(self.work_of_last_sweep / 2)
+    pub fn is_sweep_due(&self) -> bool {
+        self.made_since_sweep >= MIN_ALLOCATIONS_BETWEEN_SWEEPS.max(self.work_of_last_sweep / 2)
     }
 
     /// Keeps the boxes that these values and environments lead to, and returns the work that it took.

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::syntax::Vocabulary;
-use super::term::{Block, Form, Globals, Term, Word};
+use super::syntax::NameTable;
+use super::term::{Block, Form, GlobalNameSet, Identifier, Term};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
 use crate::source::with_enough_stack;
@@ -16,12 +16,12 @@ pub struct Renaming {
 pub struct Substitution<'a> {
     operands: &'a [Term],
     /// Those of the operands.
-    globals: Globals,
-    vocabulary: &'a Vocabulary,
+    globals: GlobalNameSet,
+    name_table: &'a NameTable,
     tick: &'a mut Tick,
     /// The term in which a new name must not occur. It is asked for only if one is needed.
-    whole: &'a dyn Fn() -> Term,
-    taken: Option<HashSet<Name>>,
+    whole_term: &'a dyn Fn() -> Term,
+    taken_names: Option<HashSet<Name>>,
     /// The open blocks of the body that have been renamed, outermost first, each after the depth at which it stands.
     renamed: Vec<(u32, Shared<Block>)>,
     renamings: Vec<Renaming>,
@@ -30,24 +30,33 @@ pub struct Substitution<'a> {
 impl<'a> Substitution<'a> {
     pub fn new(
         operands: &'a [Term],
-        vocabulary: &'a Vocabulary,
-        whole: &'a dyn Fn() -> Term,
+        name_table: &'a NameTable,
+        whole_term: &'a dyn Fn() -> Term,
         tick: &'a mut Tick,
     ) -> Self {
-        let globals = operands.iter().fold(Globals::default(), |all, operand| all.union(operand.globals));
-        Self { operands, globals, vocabulary, tick, whole, taken: None, renamed: Vec::new(), renamings: Vec::new() }
+        let globals = operands.iter().fold(GlobalNameSet::default(), |all, operand| all.union(operand.globals));
+        Self {
+            operands,
+            globals,
+            name_table,
+            tick,
+            whole_term,
+            taken_names: None,
+            renamed: Vec::new(),
+            renamings: Vec::new(),
+        }
     }
 
-    pub fn into(mut self, body: &Term) -> (Term, Vec<Renaming>) {
+    pub fn apply_to(mut self, body: &Term) -> (Term, Vec<Renaming>) {
         (self.part(body, 0), self.renamings)
     }
 
     /// `depth` blocks of the body are around the term.
     #[inline(always)]
     fn part(&mut self, term: &Term, depth: u32) -> Term {
-        let is_renamed_in_it = |(outer, _): &(u32, _)| term.reach >= depth - outer;
+        let is_renamed_in_it = |(outer, _): &(u32, _)| term.binders_reached >= depth - outer;
         match term.form {
-            _ if term.reach <= depth && !self.renamed.last().is_some_and(is_renamed_in_it) => term.clone(),
+            _ if term.binders_reached <= depth && !self.renamed.last().is_some_and(is_renamed_in_it) => term.clone(),
             Form::Local { up, index, .. } => self.variable(term, up, index, depth),
             _ => with_enough_stack(|| self.compound(term, depth)),
         }
@@ -90,36 +99,36 @@ impl<'a> Substitution<'a> {
         }
         let block = self.renamed.iter().find(|(outer, _)| outer + up + 1 == depth);
         match block.and_then(|(_, block)| block.variables.get(index as usize)) {
-            Some(word) => Term::new(Form::Local { name: word.name.clone(), up, index }, [], term.span, 0),
+            Some(identifier) => Term::new(Form::Local { name: identifier.name.clone(), up, index }, [], term.span, 0),
             None => term.clone(),
         }
     }
 
     /// The block with new names, if any of its own would capture. Its body is `depth` blocks deep.
     fn without_capture(&mut self, block: &Block, body: &Term, depth: u32) -> Option<Shared<Block>> {
-        if !block.rivals.meets(self.globals) {
+        if !block.capturable_globals.may_intersect(self.globals) {
             return None;
         }
         let mut used = HashSet::new();
         self.operands_used(body, depth, &mut used);
         let brought_in: Vec<_> = used.into_iter().filter_map(|index| self.operands.get(index)).collect();
-        let brought_in = self.globals_in(brought_in, block.rivals);
-        if !block.variables.iter().any(|word| brought_in.contains(&word.name)) {
+        let brought_in = self.globals_in(brought_in, block.capturable_globals);
+        if !block.variables.iter().any(|identifier| brought_in.contains(&identifier.name)) {
             return None;
         }
         let mut block = block.clone();
-        for word in block.variables.iter_mut().filter(|word| brought_in.contains(&word.name)) {
-            let name = self.fresh_name(&word.name);
-            self.renamings.push(Renaming { from: word.name.clone(), to: name.clone() });
+        for identifier in block.variables.iter_mut().filter(|identifier| brought_in.contains(&identifier.name)) {
+            let name = self.fresh_name(&identifier.name);
+            self.renamings.push(Renaming { from: identifier.name.clone(), to: name.clone() });
             // A global may have the new name, though it is not in this term.
-            *word = self.vocabulary.find(&name).unwrap_or(Word { name, number: word.number });
-            block.rivals = block.rivals.union(Globals::of(word));
+            *identifier = self.name_table.find(&name).unwrap_or(Identifier { name, number: identifier.number });
+            block.capturable_globals = block.capturable_globals.union(GlobalNameSet::singleton(identifier));
         }
         Some(Shared::new(block))
     }
 
     fn operands_used(&mut self, term: &Term, depth: u32, used: &mut HashSet<usize>) {
-        if term.reach <= depth {
+        if term.binders_reached <= depth {
             return;
         }
         self.tick.work += 1;
@@ -134,10 +143,10 @@ impl<'a> Substitution<'a> {
     }
 
     /// At least those that are `among` some.
-    fn globals_in(&mut self, mut waiting: Vec<&Term>, among: Globals) -> HashSet<Name> {
+    fn globals_in(&mut self, mut waiting: Vec<&Term>, among: GlobalNameSet) -> HashSet<Name> {
         let (mut names, mut seen) = (HashSet::new(), HashSet::new());
         while let Some(term) = waiting.pop() {
-            if term.globals.meets(among) && seen.insert(term.address()) {
+            if term.globals.may_intersect(among) && seen.insert(term.address()) {
                 self.tick.work += 1 + term.parts.len() as u64 / 4;
                 names.extend(term.variable().cloned());
                 waiting.extend(term.parts.iter());
@@ -147,8 +156,8 @@ impl<'a> Substitution<'a> {
     }
 
     fn fresh_name(&mut self, old: &Name) -> Name {
-        let (whole, tick) = (self.whole, &mut *self.tick);
-        let taken = self.taken.get_or_insert_with(|| names_in(&whole(), tick));
+        let (whole_term, tick) = (self.whole_term, &mut *self.tick);
+        let taken = self.taken_names.get_or_insert_with(|| names_in(&whole_term(), tick));
         let mut number = 1;
         loop {
             let name = Name::new(&format!("{old}__{number}"));
@@ -161,8 +170,8 @@ impl<'a> Substitution<'a> {
     }
 }
 
-fn names_in(whole: &Term, tick: &mut Tick) -> HashSet<Name> {
-    let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), vec![whole]);
+fn names_in(whole_term: &Term, tick: &mut Tick) -> HashSet<Name> {
+    let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), vec![whole_term]);
     while let Some(term) = waiting.pop() {
         let is_data = matches!(term.form, Form::Pair(pair) if !pair.holds_a_procedure);
         if !is_data && seen.insert(term.address()) {

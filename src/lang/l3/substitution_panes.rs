@@ -3,59 +3,63 @@
 use std::collections::HashSet;
 
 use super::contraction::Contraction;
-use super::environment_panes::{ENVIRONMENT, Globals};
+use super::environment_panes::{ENVIRONMENT, GlobalRows};
 use super::machine::L3;
+use super::phrases::{Phrases, subterms};
 use super::substitute::Renaming;
 use super::term::{Form, Term};
-use super::words::{Words, parts_of};
 use crate::lang::common::{DescribeValue, before_and_after_gloss, title_with_gloss, with_margin_mark};
 use crate::machine::{StepContext, View};
 use crate::view::{Budget, Doc, Fill, Folding, Line, Mark, Pane, PaneKey, Row, Rows, TermPart, TextKind, Zipper, say};
 
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
-pub fn machine(moment: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
-    let (words, contraction) = (Words::of(moment), Contraction::of(moment));
-    let code = before_and_after(moment, contraction.as_ref(), budget);
-    let substitution = substitution(moment, contraction.as_ref()).if_empty(" none in this step");
+pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
+    let (phrases, contraction) = (Phrases::new(context), Contraction::of_next_step(context));
+    let code = before_and_after(context, contraction.as_ref(), budget);
+    let substitution = substitution_rows(context, contraction.as_ref()).if_empty(" none in this step");
     let mut panes = vec![
-        Pane::term(PaneKey::CODE, title_with_gloss("Code", before_and_after_gloss(moment)), code),
-        Pane::term(PaneKey::CONTEXT, "Evaluation context E", moment.print(TermPart::Context, budget))
+        Pane::term(PaneKey::CODE, title_with_gloss("Code", before_and_after_gloss(context)), code),
+        Pane::term(PaneKey::CONTEXT, "Evaluation context E", context.print(TermPart::Context, budget))
             .revealing_next_step(),
         Pane::rows(SUBSTITUTION, "Substitution", substitution)
             .revealing_next_step()
-            .shown_only_if(!moment.machine.syntax.blocks.is_empty()),
-        Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", of globals"), chain(moment))
-            .shown_only_if(!moment.machine.syntax.definitions.is_empty()),
+            .shown_only_if(!context.machine.syntax.blocks.is_empty()),
+        Pane::rows(ENVIRONMENT, title_with_gloss("Environment", ", of globals"), environment_rows(context))
+            .shown_only_if(!context.machine.syntax.definitions.is_empty()),
     ];
-    if moment.folding == Folding::Folded {
+    if context.folding == Folding::Folded {
         let pane = |doc| Pane::term(PaneKey::WHERE, "Where", doc);
         let blank = || Pane { fill: Fill::Blank, ..pane(Line::new(TextKind::Faint, "(nothing is folded)").into()) };
-        let definitions = definitions(moment, &words, &in_sight(moment, contraction, budget), budget);
+        let definitions = definitions(context, &phrases, &visible_terms(context, contraction, budget), budget);
         panes.push(if definitions.is_empty() { blank() } else { pane(Doc::stacked(definitions)) });
     }
     panes
 }
 
-pub fn lecture(moment: &StepContext<L3>, budget: Budget) -> Pane {
-    let (words, contraction) = (Words::of(moment), Contraction::of(moment));
-    let term = before_and_after(moment, contraction.as_ref(), budget);
-    let terms = in_sight(moment, contraction, budget);
-    let mut clauses = definitions(moment, &words, &terms, budget);
-    clauses.extend(global_data(moment, &words, &terms, budget));
+pub fn lecture_pane(context: &StepContext<L3>, budget: Budget) -> Pane {
+    let (phrases, contraction) = (Phrases::new(context), Contraction::of_next_step(context));
+    let term = before_and_after(context, contraction.as_ref(), budget);
+    let terms = visible_terms(context, contraction, budget);
+    let mut clauses = definitions(context, &phrases, &terms, budget);
+    clauses.extend(global_data(context, &phrases, &terms, budget));
     let term = if clauses.is_empty() {
         term
     } else {
         term.with_passage_below(Line::new(TextKind::Keyword, "where"), Doc::stacked(clauses))
     };
-    Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(moment)), term)
+    Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(context)), term)
 }
 
 /// The term, and under it the next with what was substituted marked, unless that is being kept back.
-fn before_and_after(moment: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
-    let (before, words) = (moment.print(TermPart::Code, budget).surrounded_by("  ", ""), Words::of(moment));
-    let Some(Contraction { term, template, .. }) = contraction else { return before };
-    let after = words.zipper(words.printed(term).substituted_into(template.clone()), moment.state.context(), budget);
+fn before_and_after(context: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
+    let (before, phrases) = (context.print(TermPart::Code, budget).surrounded_by("  ", ""), Phrases::new(context));
+    let Some(Contraction { term, substituted_body, .. }) = contraction else { return before };
+    let after = phrases.zipper(
+        phrases.printed(term).substituted_into(substituted_body.clone()),
+        context.state.evaluation_context(),
+        budget,
+    );
     before.with_passage_below(
         Line::new(TextKind::Rule, "⟶ "),
         Zipper { mark: Some(Mark::Changed), ..after }.print(TermPart::Code, budget),
@@ -63,57 +67,59 @@ fn before_and_after(moment: &StepContext<L3>, contraction: Option<&Contraction>,
 }
 
 /// What the redex becomes, and the term as far as a text of this budget shows it.
-pub fn in_sight(moment: &StepContext<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
+pub fn visible_terms(context: &StepContext<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
     contraction
         .map(|it| it.term)
         .into_iter()
-        .chain([moment.state.redex()])
-        .chain(moment.state.context().take(budget.context_frames()))
+        .chain([context.state.redex()])
+        .chain(context.state.evaluation_context().take(budget.context_frames()))
         .collect()
 }
 
-fn definitions(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
-    let procedures = words.procedures_in(terms, budget);
+fn definitions(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], budget: Budget) -> Vec<Doc> {
+    let procedures = phrases.procedures_in(terms, budget);
     let each = Budget((2 * budget.0 / procedures.len().max(1)).min(budget.0));
-    let called = moment.binder().map(|lambda| lambda.address());
+    let called = context.next_binder().map(|lambda| lambda.address());
     let definition = |named: (_, &Term)| {
         let margin = if named.1.lambda().map(Term::address) == called { "▸" } else { " " };
-        words.definition(named, each).equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
+        phrases.definition(named, each).equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
     };
     procedures.into_iter().map(definition).collect()
 }
 
 /// The globals that the terms mention, but for procedures, which are shown once they are looked up.
-fn global_data(moment: &StepContext<L3>, words: &Words, terms: &[Term], budget: Budget) -> Vec<Doc> {
+fn global_data(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], budget: Budget) -> Vec<Doc> {
     const MAX_SHOWN: usize = 20;
     let mut seen = HashSet::new();
-    let globals = parts_of(terms, 2 * budget.0).into_iter().filter(|part| matches!(part.form, Form::Global(_)));
+    let globals = subterms(terms, 2 * budget.0).into_iter().filter(|part| matches!(part.form, Form::Global(_)));
     let equation = |variable: &Term| {
-        let value =
-            moment.machine.look_up(&moment.state, variable, &mut moment.tick()).filter(|it| it.lambda().is_none())?;
+        let value = context
+            .machine
+            .look_up(&context.state, variable, &mut context.next_tick())
+            .filter(|it| it.lambda().is_none())?;
         let name = variable.variable().filter(|name| seen.insert((*name).clone()))?;
-        Some(Doc::from(say!(" {} = {}", name, words.phrase(value))))
+        Some(Doc::from(say!(" {} = {}", name, phrases.phrase(value))))
     };
     globals.filter_map(equation).take(MAX_SHOWN).collect()
 }
 
-fn substitution(moment: &StepContext<L3>, contraction: Option<&Contraction>) -> Rows {
-    let Some(Contraction { template: Some(body), renamings, .. }) = contraction else {
+fn substitution_rows(context: &StepContext<L3>, contraction: Option<&Contraction>) -> Rows {
+    let Some(Contraction { substituted_body: Some(body), renamings, .. }) = contraction else {
         return Rows::from_vec(Vec::new());
     };
     let renamed = |Renaming { from, to }: &Renaming| {
         Row::new(say!(" Rename {} to {}, or it captures the global {}", from, to, from).styled(TextKind::Bad))
     };
-    let (renamed, bindings, words): (Vec<_>, _, _) =
-        (renamings.iter().map(renamed).collect(), moment.bindings(), Words::of(moment));
-    let remark = match (bindings.len(), body.reach) {
+    let (renamed, bindings, phrases): (Vec<_>, _, _) =
+        (renamings.iter().map(renamed).collect(), context.next_bindings(), Phrases::new(context));
+    let remark = match (bindings.len(), body.binders_reached) {
         (0, _) => Some(" There are no variables."),
         (_, 0) => Some(" Not used in the body."),
         _ => None,
     };
     Rows::new(renamed.len() + bindings.len() + usize::from(remark.is_some()), move |index| {
         let replaced =
-            |(name, term): &(Line, Term)| words.row(term).map_text(|_| say!(" {} := {}", name, words.phrase(term)));
+            |(name, term): &(Line, Term)| phrases.row(term).map_text(|_| say!(" {} := {}", name, phrases.phrase(term)));
         let later = || {
             bindings
                 .get(index - renamed.len())
@@ -125,8 +131,8 @@ fn substitution(moment: &StepContext<L3>, contraction: Option<&Contraction>) -> 
 }
 
 /// L1's chain of cells, the newest first.
-fn chain(moment: &StepContext<L3>) -> Rows {
-    let globals = Globals::of(moment);
+fn environment_rows(context: &StepContext<L3>) -> Rows {
+    let globals = GlobalRows::new(context);
     let (count, used) = (globals.count(), globals.used);
     let row = move |index| {
         let cell = count - 1 - index;

@@ -4,27 +4,27 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::eval_mode::Pragmas;
-use super::term::{Term, Word};
+use super::term::{Identifier, Term};
 use crate::lang::common::Name;
 use crate::source::{Source, Span};
 
 pub struct Syntax {
     pub source: Rc<Source>,
     pub program: Vec<Term>,
-    pub vocabulary: Vocabulary,
+    pub name_table: NameTable,
     /// One for each `define`, in order. That is also the order of the global environment's cells.
     pub definitions: Vec<Definition>,
     /// By their numbers, from 1.
-    pub blocks: Vec<WrittenBlock>,
-    pub wishes: Pragmas,
+    pub blocks: Vec<BlockInfo>,
+    pub pragmas: Pragmas,
 }
 
 pub struct Definition {
-    pub word: Word,
+    pub identifier: Identifier,
     pub span: Span,
 }
 
-pub struct WrittenBlock {
+pub struct BlockInfo {
     /// Of its whole `lambda`, `let` or `letrec`.
     pub span: Span,
     /// The name to which a `lambda` is bound as it is written.
@@ -35,13 +35,13 @@ pub struct WrittenBlock {
 
 /// The different names of a program, each with a number.
 #[derive(Default)]
-pub struct Vocabulary {
+pub struct NameTable {
     numbers: HashMap<Name, usize>,
-    uses: Vec<Uses>,
+    uses: Vec<NameUses>,
 }
 
 #[derive(Default)]
-pub struct Uses {
+pub struct NameUses {
     /// Its cells in the global environment, oldest first.
     pub cells: Vec<usize>,
     /// Whether it occurs where no block binds it.
@@ -54,27 +54,27 @@ pub struct Uses {
     pub greatest_suffix: u64,
 }
 
-impl Vocabulary {
-    pub fn word(&mut self, text: &str) -> Word {
+impl NameTable {
+    pub fn intern(&mut self, text: &str) -> Identifier {
         let name = Name::new(text);
         let number = *self.numbers.entry(name.clone()).or_insert(self.uses.len());
         if number == self.uses.len() {
-            self.uses.push(Uses::default());
+            self.uses.push(NameUses::default());
         }
-        Word { name, number }
+        Identifier { name, number }
     }
 
-    pub fn find(&self, name: &Name) -> Option<Word> {
-        self.numbers.get_key_value(name).map(|(name, &number)| Word { name: name.clone(), number })
+    pub fn find(&self, name: &Name) -> Option<Identifier> {
+        self.numbers.get_key_value(name).map(|(name, &number)| Identifier { name: name.clone(), number })
     }
 
     #[inline]
-    pub fn uses(&self, word: &Word) -> &Uses {
-        &self.uses[word.number]
+    pub fn uses(&self, identifier: &Identifier) -> &NameUses {
+        &self.uses[identifier.number]
     }
 
-    pub fn uses_mut(&mut self, word: &Word) -> &mut Uses {
-        &mut self.uses[word.number]
+    pub fn uses_mut(&mut self, identifier: &Identifier) -> &mut NameUses {
+        &mut self.uses[identifier.number]
     }
 
     /// To be called once every name is known.
@@ -91,7 +91,7 @@ impl Vocabulary {
     }
 }
 
-impl Uses {
+impl NameUses {
     /// Whether the name can only ever stand for one thing.
     pub fn has_one_meaning(&self) -> bool {
         match self.blocks {
@@ -105,13 +105,13 @@ impl Uses {
 impl Syntax {
     /// The newest cell with this name, once the global environment has `count` cells.
     #[inline]
-    pub fn cell_of(&self, word: &Word, count: usize) -> Option<usize> {
-        let cells = &self.vocabulary.uses(word).cells;
+    pub fn cell_of(&self, identifier: &Identifier, count: usize) -> Option<usize> {
+        let cells = &self.name_table.uses(identifier).cells;
         cells[..cells.partition_point(|&cell| cell < count)].last().copied()
     }
 
     pub fn is_shadowed(&self, cell: usize, count: usize) -> bool {
-        self.cell_of(&self.definitions[cell].word, count) != Some(cell)
+        self.cell_of(&self.definitions[cell].identifier, count) != Some(cell)
     }
 
     /// Every expression of the program.
@@ -120,7 +120,7 @@ impl Syntax {
         std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.parts.iter())))
     }
 
-    pub fn block(&self, number: usize) -> &WrittenBlock {
+    pub fn block(&self, number: usize) -> &BlockInfo {
         &self.blocks[number - 1]
     }
 

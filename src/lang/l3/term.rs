@@ -11,17 +11,17 @@ use crate::machine::{Buffer, Shared, ShortList};
 use crate::source::Span;
 
 #[derive(Clone)]
-pub struct Term(Shared<Node>);
+pub struct Term(Shared<TermNode>);
 
-pub struct Node {
+pub struct TermNode {
     pub form: Form,
     pub parts: ShortList<Term>,
     pub span: Span,
     /// The step that made it; 0 if it stands so in the program.
-    pub made: u64,
+    pub made_at: u64,
     /// How many blocks out the farthest of its loose variables is bound; 0 if it has none.
-    pub reach: u32,
-    pub globals: Globals,
+    pub binders_reached: u32,
+    pub globals: GlobalNameSet,
 }
 
 /// Each with what its parts are.
@@ -40,9 +40,9 @@ pub enum Form {
         up: u32,
         index: u32,
     },
-    Global(Word),
+    Global(Identifier),
     /// The right side.
-    Define(Word),
+    Define(Identifier),
     /// The right side. It holds the variable to be set.
     Set(Term),
     /// The operator, then the operands.
@@ -71,7 +71,7 @@ pub struct Pair {
 
 /// A name, with its number among the different names of the program.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Word {
+pub struct Identifier {
     pub name: Name,
     pub number: usize,
 }
@@ -81,9 +81,9 @@ pub struct Word {
 pub struct Block {
     /// Counted from 1, in the order of the source.
     pub number: usize,
-    pub variables: Buffer<Word>,
+    pub variables: Buffer<Identifier>,
     /// The globals that its variables would capture.
-    pub rivals: Globals,
+    pub capturable_globals: GlobalNameSet,
     /// Whether anything is stored in its variables once they are bound.
     pub has_boxes: bool,
 }
@@ -97,58 +97,59 @@ pub struct Alias {
 
 /// A set of global names. It may seem to hold some that it does not.
 #[derive(Clone, Copy, Default)]
-pub struct Globals(u64);
+pub struct GlobalNameSet(u64);
 
 /// `None` is the global environment, GE.
-pub type Env = Option<Shared<Extension>>;
+pub type Env = Option<Shared<EnvFrame>>;
 
 /// A frame of the environment model.
-pub struct Extension {
+pub struct EnvFrame {
     /// The n of its name, En.
     pub number: u64,
-    pub made: u64,
+    pub made_at: u64,
     pub parent: Env,
     /// The number of the environment that was current when it was made.
-    pub control: u64,
+    pub control_link: u64,
     /// The application, `let` or `letrec` that made it.
-    pub opener: Term,
+    pub created_by: Term,
     pub block: Shared<Block>,
     /// What its variables were first bound to.
-    pub given: ShortList<Term>,
+    pub initial_values: ShortList<Term>,
     /// Where the store has its present values, if they can change.
     pub boxes: Option<usize>,
 }
 
 impl Term {
     #[inline(always)]
-    pub fn new(form: Form, parts: impl IntoIterator<Item = Term>, span: Span, made: u64) -> Self {
+    pub fn new(form: Form, parts: impl IntoIterator<Item = Term>, span: Span, made_at: u64) -> Self {
         let parts: ShortList<_> = parts.into_iter().collect();
-        let (mut reach, mut globals) = match &form {
-            Form::Local { up, .. } => (up + 1, Globals::default()),
-            Form::Global(word) => (0, Globals::of(word)),
-            Form::Set(variable) => (variable.reach, variable.globals),
-            _ => (0, Globals::default()),
+        let (mut binders_reached, mut globals) = match &form {
+            Form::Local { up, .. } => (up + 1, GlobalNameSet::default()),
+            Form::Global(identifier) => (0, GlobalNameSet::singleton(identifier)),
+            Form::Set(variable) => (variable.binders_reached, variable.globals),
+            _ => (0, GlobalNameSet::default()),
         };
         let first_in_scope = form.first_part_in_scope();
         for (index, part) in parts.iter().enumerate() {
-            reach = reach.max(part.reach.saturating_sub(u32::from(index >= first_in_scope)));
+            binders_reached =
+                binders_reached.max(part.binders_reached.saturating_sub(u32::from(index >= first_in_scope)));
             globals = globals.union(part.globals);
         }
-        Self(Shared::new(Node { form, parts, span, made, reach, globals }))
+        Self(Shared::new(TermNode { form, parts, span, made_at, binders_reached, globals }))
     }
 
     #[inline]
-    pub fn atom(atom: Atom, span: Span, made: u64) -> Self {
-        Self::new(Form::Atom(atom), [], span, made)
+    pub fn atom(atom: Atom, span: Span, made_at: u64) -> Self {
+        Self::new(Form::Atom(atom), [], span, made_at)
     }
 
-    pub fn pair(car: Self, cdr: Self, span: Span, made: u64) -> Self {
+    pub fn pair(car: Self, cdr: Self, span: Span, made_at: u64) -> Self {
         let holds_a_procedure = car.holds_a_procedure() || cdr.holds_a_procedure();
         let pair = match &cdr.form {
             Form::Pair(rest) => Pair { length: rest.length + 1, is_list: rest.is_list, holds_a_procedure },
             _ => Pair { length: 1, is_list: cdr.is_list(), holds_a_procedure },
         };
-        Self::new(Form::Pair(pair), [car, cdr], span, made)
+        Self::new(Form::Pair(pair), [car, cdr], span, made_at)
     }
 
     pub fn hole() -> Self {
@@ -156,7 +157,7 @@ impl Term {
     }
 
     pub fn with_parts(&self, parts: impl IntoIterator<Item = Term>) -> Self {
-        Self::new(self.form.clone(), parts, self.span, self.made)
+        Self::new(self.form.clone(), parts, self.span, self.made_at)
     }
 
     pub fn address(&self) -> usize {
@@ -175,15 +176,15 @@ impl Term {
 }
 
 impl Deref for Term {
-    type Target = Node;
+    type Target = TermNode;
 
     #[inline]
-    fn deref(&self) -> &Node {
+    fn deref(&self) -> &TermNode {
         &self.0
     }
 }
 
-impl Node {
+impl TermNode {
     #[inline]
     pub fn as_atom(&self) -> Option<&Atom> {
         if let Form::Atom(atom) = &self.form { Some(atom) } else { None }
@@ -192,7 +193,7 @@ impl Node {
     /// The name of a variable.
     pub fn variable(&self) -> Option<&Name> {
         match &self.form {
-            Form::Local { name, .. } | Form::Global(Word { name, .. }) => Some(name),
+            Form::Local { name, .. } | Form::Global(Identifier { name, .. }) => Some(name),
             _ => None,
         }
     }
@@ -233,9 +234,9 @@ impl Form {
     }
 }
 
-impl Globals {
-    pub fn of(word: &Word) -> Self {
-        Self(1 << (word.number % 64))
+impl GlobalNameSet {
+    pub fn singleton(identifier: &Identifier) -> Self {
+        Self(1 << (identifier.number % 64))
     }
 
     #[inline]
@@ -244,17 +245,17 @@ impl Globals {
     }
 
     #[inline]
-    pub fn meets(self, other: Self) -> bool {
+    pub fn may_intersect(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
 
 /// A frame, and those that it extends. GE is not among them.
-pub fn chain(env: &Env) -> impl Iterator<Item = &Shared<Extension>> {
+pub fn frame_chain(env: &Env) -> impl Iterator<Item = &Shared<EnvFrame>> {
     std::iter::successors(env.as_ref(), |frame| frame.parent.as_ref())
 }
 
 /// The n of En, and 0 for GE.
-pub fn number_of(env: &Env) -> u64 {
+pub fn env_number(env: &Env) -> u64 {
     env.as_ref().map_or(0, |frame| frame.number)
 }

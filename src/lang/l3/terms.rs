@@ -5,11 +5,11 @@ use super::atom::Atom;
 use super::contraction::Contraction;
 use super::eval_mode::EvalMode;
 use super::machine::L3;
+use super::phrases::Phrases;
 use super::rules::Step;
 use super::state::{Focus, State, plugged};
-use super::substitution_panes::in_sight;
+use super::substitution_panes::visible_terms;
 use super::term::{Form, Term};
-use super::words::Words;
 use crate::machine::{FoldedName, Machine, Recurrence, StepContext, SubtermPosition, Terms, Tick, Value, WrongTerm};
 use crate::view::{Budget, Doc, Line, TermPart, say};
 
@@ -18,19 +18,24 @@ const STATES_COMPARED: u64 = 200;
 const FRAMES_COMPARED: usize = 16;
 
 impl Terms for StepContext<L3> {
-    fn print_marking(&self, spot: SubtermPosition, budget: Budget) -> Doc {
-        spot.print_marked(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
+    fn print_marking(&self, position: SubtermPosition, budget: Budget) -> Doc {
+        position
+            .print_marked(self.zipper(budget), self.machine.depth(&self.state), budget, |term| &mut term.substituted)
     }
 
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
-        let (Some(Contraction { term, template, .. }), words) = (Contraction::of(self), Words::of(self)) else {
+        let (Some(Contraction { term, substituted_body, .. }), phrases) =
+            (Contraction::of_next_step(self), Phrases::new(self))
+        else {
             return Vec::new();
         };
-        let in_context = |(slip, reason): (Term, Line)| {
-            let whole = self.state.context().fold(slip.clone(), |inner, frame| plugged(&frame, inner));
-            let text =
-                words.zipper(words.printed(&slip), self.state.context(), budget).print(TermPart::Code, budget).flat();
-            WrongTerm { tree: ast::of_state(&self.machine, &whole), text, reason }
+        let in_context = |(mistake, reason): (Term, Line)| {
+            let whole = self.state.evaluation_context().fold(mistake.clone(), |inner, frame| plugged(&frame, inner));
+            let text = phrases
+                .zipper(phrases.printed(&mistake), self.state.evaluation_context(), budget)
+                .print(TermPart::Code, budget)
+                .flat();
+            WrongTerm { tree: ast::from_state(&self.machine, &whole), text, reason }
         };
         let mut wrong = Vec::new();
         let mut later = self.next_state().clone();
@@ -39,8 +44,8 @@ impl Terms for StepContext<L3> {
             wrong
                 .extend((!later.equals(&next)).then(|| wrong_term(self, &later, "That is two steps at once.", budget)));
         }
-        let slips = slips(self, &term, template, &words).into_iter();
-        wrong.extend(slips.filter(|(slip, _)| !slip.equals(&term)).map(in_context));
+        let mistakes = wrong_contracta(self, &term, substituted_body, &phrases).into_iter();
+        wrong.extend(mistakes.filter(|(mistake, _)| !mistake.equals(&term)).map(in_context));
         wrong.extend(in_the_other_order(self, budget));
         if self.state.frames.top().is_some() {
             wrong.push(wrong_term(self, &term, "That is what the redex becomes, but its context stays.", budget));
@@ -49,11 +54,12 @@ impl Terms for StepContext<L3> {
     }
 
     fn folded_names(&self) -> Vec<FoldedName> {
-        let (words, terms) = (Words::of(self), in_sight(self, Contraction::of(self), Budget::STATE));
-        words
+        let (phrases, terms) =
+            (Phrases::new(self), visible_terms(self, Contraction::of_next_step(self), Budget::STATE));
+        phrases
             .procedures_in(&terms, Budget::STATE)
             .into_iter()
-            .map(|named| words.definition(named, Budget::STATE))
+            .map(|named| phrases.definition(named, Budget::STATE))
             .collect()
     }
 
@@ -68,8 +74,8 @@ impl Terms for StepContext<L3> {
 }
 
 /// The next term of a student who has taken the one order for the other.
-fn in_the_other_order(moment: &StepContext<L3>, budget: Budget) -> Option<WrongTerm> {
-    let (way, why_not) = match moment.machine.way {
+fn in_the_other_order(context: &StepContext<L3>, budget: Budget) -> Option<WrongTerm> {
+    let (mode, reason) = match context.machine.mode {
         EvalMode::Applicative => {
             (EvalMode::Normal, "That is normal order. In applicative order, the operands become values first.")
         }
@@ -78,24 +84,29 @@ fn in_the_other_order(moment: &StepContext<L3>, budget: Budget) -> Option<WrongT
         }
         EvalMode::Environment => return None,
     };
-    let mut state = State { way, ..moment.state.clone() }.with_code(moment.state.term_within(usize::MAX));
-    moment.machine.step(&mut state, &mut moment.tick()).ok()?;
-    let [other, next] = [&state, moment.next_state()].map(|state| state.term_within(usize::MAX));
-    (!other.equals(&next)).then(|| wrong_term(moment, &other, why_not, budget))
+    let mut state = State { mode, ..context.state.clone() }.with_code(context.state.term_within(usize::MAX));
+    context.machine.step(&mut state, &mut context.next_tick()).ok()?;
+    let [other, next] = [&state, context.next_state()].map(|state| state.term_within(usize::MAX));
+    (!other.equals(&next)).then(|| wrong_term(context, &other, reason, budget))
 }
 
-fn wrong_term(moment: &StepContext<L3>, whole: &Term, why_not: &'static str, budget: Budget) -> WrongTerm {
-    let text = Words::of(moment).line(whole, budget);
-    WrongTerm { tree: ast::of_state(&moment.machine, whole), text, reason: why_not.into() }
+fn wrong_term(context: &StepContext<L3>, whole: &Term, reason: &'static str, budget: Budget) -> WrongTerm {
+    let text = Phrases::new(context).line(whole, budget);
+    WrongTerm { tree: ast::from_state(&context.machine, whole), text, reason: reason.into() }
 }
 
 /// What a student might wrongly make of the redex, and why it is wrong.
-fn slips(moment: &StepContext<L3>, right: &Term, template: Option<Term>, words: &Words) -> Vec<(Term, Line)> {
-    let redex = moment.state.redex();
-    let is_simply = || say!("{} is {}.", words.phrase(&redex), words.phrase(right));
-    match (moment.next_rule(), &*redex.parts, template) {
+fn wrong_contracta(
+    context: &StepContext<L3>,
+    right: &Term,
+    substituted_body: Option<Term>,
+    phrases: &Phrases,
+) -> Vec<(Term, Line)> {
+    let redex = context.state.redex();
+    let correct_result = || say!("{} is {}.", phrases.phrase(&redex), phrases.phrase(right));
+    match (context.next_rule(), &*redex.parts, substituted_body) {
         (_, _, Some(body)) => {
-            let operand = moment.bindings().into_iter().next();
+            let operand = context.next_bindings().into_iter().next();
             let operand = operand.map(|(_, operand)| (operand, say!("The result is the body, with that put into it.")));
             [(body, say!("Each variable in the body must be replaced."))].into_iter().chain(operand).collect()
         }
@@ -104,8 +115,10 @@ fn slips(moment: &StepContext<L3>, right: &Term, template: Option<Term>, words: 
             vec![(other.clone(), say!("The test is #f, which picks the other branch."))]
         }
         (Some(Step::Apply), [_, first, ..], _) => match right.form {
-            Form::Atom(Atom::Boolean(truth)) => vec![(Term::atom(Atom::Boolean(!truth), right.span, 0), is_simply())],
-            _ => vec![(first.clone(), is_simply())],
+            Form::Atom(Atom::Boolean(truth)) => {
+                vec![(Term::atom(Atom::Boolean(!truth), right.span, 0), correct_result())]
+            }
+            _ => vec![(first.clone(), correct_result())],
         },
         (Some(Step::Next), [first, ..], _) => {
             vec![(first.clone(), say!("A body gives its last value, not its first."))]

@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 
 use super::eval_mode::EvalMode;
-use super::evaluator::evaluate;
 use super::machine::L3;
 use super::parse::parse;
+use super::reference_evaluator::evaluate;
 use crate::export::RunReport;
 use crate::lang::Program;
 use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
@@ -42,9 +42,9 @@ fn generated(dice: &mut Dice, extra: (char, &[&str])) -> String {
     format!("{globals} {}", dice.expand(&[GRAMMAR, &[extra]].concat(), 'p', 6))
 }
 
-fn run(text: &str, way: EvalMode) -> Box<dyn Run> {
+fn run(text: &str, mode: EvalMode) -> Box<dyn Run> {
     let Program { language, source, mut settings } = program("l3", text, 3000);
-    match way {
+    match mode {
         EvalMode::Applicative => settings.strategy = Some(Strategy::Value),
         EvalMode::Normal => settings.strategy = Some(Strategy::Name),
         EvalMode::Environment => settings.machine = Some(Model::Environment),
@@ -55,8 +55,8 @@ fn run(text: &str, way: EvalMode) -> Box<dyn Run> {
 }
 
 /// As the evaluator gives it. Closures are told apart only by what they do.
-fn observed(text: &str, way: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
-    let mut run = run(text, way);
+fn observed(text: &str, mode: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
+    let mut run = run(text, mode);
     let report = RunReport::run_to_end(run.as_mut());
     let fired = (1..=run.last_known_step()).filter_map(|step| Some(run.at(step).last_rule?.name));
     let compared = fired.filter(|rule| ["Apply", "Call", "If-True", "If-False", "Define", "Set"].contains(rule));
@@ -68,14 +68,14 @@ fn without_closures(result: &str) -> String {
     if result.to_lowercase().contains("<closure") { "some closure".to_owned() } else { result.to_owned() }
 }
 
-fn agrees_with_the_evaluator(text: &str, way: EvalMode) -> Result<(), TestCaseError> {
-    let (result, fired) = evaluate(text, way == EvalMode::Normal);
+fn agrees_with_the_evaluator(text: &str, mode: EvalMode) -> Result<(), TestCaseError> {
+    let (result, fired) = evaluate(text, mode == EvalMode::Normal);
     if result != Err(Outcome::Limit) {
         prop_assert_eq!(
-            observed(text, way),
+            observed(text, mode),
             (result.map(|result| without_closures(&result)), fired),
             "{:?}: {}",
-            way,
+            mode,
             text
         );
     }
@@ -110,9 +110,9 @@ proptest! {
     /// A captured global would read back as a local, and so as another term.
     #[test]
     fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
-        let way = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
+        let mode = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
         let text = generated(&mut dice, PURE);
-        let mut run = run(&text, way);
+        let mut run = run(&text, mode);
         run.set_folding(dice.pick(&[Folding::Folded, Folding::Unfolded]));
         for state in (0..=run.last_known_step().min(60)).map(|step| run.at(step)) {
             let printed = state.print(TermPart::Code, Budget(1000)).flat().to_string();
@@ -124,8 +124,8 @@ proptest! {
     }
 }
 
-fn codes(text: &str, way: EvalMode, folding: Folding) -> Vec<String> {
-    let mut run = run(text, way);
+fn codes(text: &str, mode: EvalMode, folding: Folding) -> Vec<String> {
+    let mut run = run(text, mode);
     run.set_folding(folding);
     (0..=run.last_known_step())
         .map(|step| run.at(step).print(TermPart::Code, Budget::STATE).flat().to_string())
@@ -166,7 +166,7 @@ fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
         machine.step(&mut state, &mut tick).unwrap();
     }
     assert_eq!(state.redex().as_atom(), Some(&super::atom::Atom::Number(16384.0)));
-    assert!(state.store.room() < 5000, "{} of 32,767 boxes are left", state.store.room());
+    assert!(state.store.location_count() < 5000, "{} of 32,767 boxes are left", state.store.location_count());
 }
 
 proptest! {

@@ -3,50 +3,53 @@
 use super::atom::Atom;
 use super::hints;
 use super::machine::L3;
+use super::phrases::Phrases;
 use super::primitive;
 use super::print::{env_label, parameters};
 use super::rules::Step;
 use super::state::{Focus, State};
-use super::term::{Form, Term, number_of};
-use super::words::Words;
+use super::term::{Form, Term, env_number};
 use crate::lang::common::{ApplicationError, DescribeValue};
 use crate::machine::{Machine, StepContext, Tick, Verdict};
 use crate::view::{Budget, Line, counted, say};
 
-pub fn verdict(moment: &StepContext<L3>) -> Verdict {
-    let (state, words, redex) = (&moment.state, Words::of(moment), moment.state.redex());
-    let place = moment.machine.redex_span(state).unwrap_or_default();
+pub fn verdict(context: &StepContext<L3>) -> Verdict {
+    let (state, phrases, redex) = (&context.state, Phrases::new(context), context.state.redex());
+    let place = context.machine.redex_span(state).unwrap_or_default();
     match (&state.focus, redex.variable()) {
-        (Focus::Value(value), _) => Verdict::value(say!("The last expression has the value {}.", words.text(value))),
+        (Focus::Value(value), _) => Verdict::value(say!("The last expression has the value {}.", phrases.text(value))),
         (Focus::Failure(variable), Some(name)) => {
             let reason = match &state.env {
                 None => say!("{} is not defined.", name),
                 env => {
-                    say!("No frame from {} out to GE has {}, so it is not defined.", env_label(number_of(env)), name)
+                    say!("No frame from {} out to GE has {}, so it is not defined.", env_label(env_number(env)), name)
                 }
             };
-            Verdict::error(Step::Failure.name(), place, reason).hint(hints::unbound(moment, name, variable.span))
+            Verdict::error(Step::Failure.name(), place, reason).hint(hints::for_unbound_variable(
+                context,
+                name,
+                variable.span,
+            ))
         }
         _ => {
-            let reason = say!("No rule applies to {}.", words.line(&redex, moment.medium.budget(Budget::QUOTATION)));
+            let reason = say!("No rule applies to {}.", phrases.line(&redex, context.medium.budget(Budget::QUOTATION)));
             let verdict = Verdict::stuck(place, reason);
             match misuse(state) {
-                Some(misuse) => {
-                    explained(verdict, misuse, &redex.parts, &words).hint(hints::misused(moment, misuse, &redex.parts))
-                }
+                Some(misuse) => with_near_miss(verdict, misuse, &redex.parts, &phrases)
+                    .hint(hints::for_stuck_application(context, misuse, &redex.parts)),
                 None => verdict,
             }
         }
     }
 }
 
-fn explained(verdict: Verdict, misuse: ApplicationError, parts: &[Term], words: &Words) -> Verdict {
+fn with_near_miss(verdict: Verdict, misuse: ApplicationError, parts: &[Term], phrases: &Phrases) -> Verdict {
     let (Some(operator), Some(blamed)) = (parts.first(), parts.get(misuse.culprit())) else { return verdict };
-    let finds = say!("{} is {}", words.phrase(blamed), kind(blamed));
+    let actual = say!("{} is {}", phrases.phrase(blamed), kind_name(blamed));
     let count = say!("it has {}", parts.len() - 1);
     match (misuse, operator.lambda().and_then(|lambda| lambda.form.block())) {
         (ApplicationError::NotAProcedure, _) => {
-            verdict.near_miss(&[Step::Apply, Step::Call], "a procedure as the operator", finds)
+            verdict.near_miss(&[Step::Apply, Step::Call], "a procedure as the operator", actual)
         }
         (ApplicationError::WrongCount { .. }, Some(block)) => {
             let wanted = block.variables.len();
@@ -54,10 +57,10 @@ fn explained(verdict: Verdict, misuse: ApplicationError, parts: &[Term], words: 
             verdict.near_miss(&[Step::Call], needs, count).label(operator.span, "the procedure is written here")
         }
         (ApplicationError::WrongCount { needs }, None) => {
-            verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, words.phrase(operator)), count)
+            verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, phrases.phrase(operator)), count)
         }
         (ApplicationError::WrongKind { needs, .. }, _) => {
-            verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, words.phrase(operator)), finds)
+            verdict.near_miss(&[Step::Apply], say!("{} for {}", needs, phrases.phrase(operator)), actual)
         }
     }
 }
@@ -76,7 +79,7 @@ pub fn misuse(state: &State) -> Option<ApplicationError> {
     }
 }
 
-fn kind(value: &Term) -> Line {
+fn kind_name(value: &Term) -> Line {
     Line::from(match &value.form {
         Form::Atom(Atom::Number(_)) => "a number",
         Form::Atom(Atom::Boolean(_)) => "a boolean",

@@ -2,12 +2,12 @@
 
 use super::eval_mode::EvalMode;
 use super::machine::{L3, block_and_body};
-use super::print::{Notation, Printed};
+use super::phrases::Phrases;
+use super::print::{Printed, TermStyle};
 use super::rules::{CALL_BY_NAME, CALL_IN_FRAMES, FAILURE_TO_SET, LET_BY_NAME, LET_IN_FRAMES, Step};
 use super::state::{Focus, Frame};
 use super::term::{Form, Term};
-use super::words::Words;
-use super::{deeds, environment_panes, sentence, substitution_panes, verdict};
+use super::{effects, environment_panes, sentence, substitution_panes, verdict};
 use crate::lang::common::{ApplicationError, DescribeValue};
 use crate::machine::{
     Effect, Machine, Operand, Relevance, ResultSpelling, RunResult, StepContext, SubtermPosition, Terms, Tick, Verdict,
@@ -22,16 +22,16 @@ impl View for StepContext<L3> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        match self.machine.way {
-            EvalMode::Applicative | EvalMode::Normal => substitution_panes::machine(self, budget),
-            EvalMode::Environment => environment_panes::machine(self, budget),
+        match self.machine.mode {
+            EvalMode::Applicative | EvalMode::Normal => substitution_panes::machine_panes(self, budget),
+            EvalMode::Environment => environment_panes::machine_panes(self, budget),
         }
     }
 
     fn lecture_panes(&self, budget: Budget) -> Vec<Pane> {
-        match self.machine.way {
-            EvalMode::Applicative | EvalMode::Normal => vec![substitution_panes::lecture(self, budget)],
-            EvalMode::Environment => vec![environment_panes::lecture(self)],
+        match self.machine.mode {
+            EvalMode::Applicative | EvalMode::Normal => vec![substitution_panes::lecture_pane(self, budget)],
+            EvalMode::Environment => vec![environment_panes::lecture_pane(self)],
         }
     }
 
@@ -40,11 +40,11 @@ impl View for StepContext<L3> {
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds::deeds(self)
+        effects::effects(self)
     }
 
     fn other_case(&self) -> Option<&'static str> {
-        match (self.next_rule()?, self.machine.way) {
+        match (self.next_rule()?, self.machine.mode) {
             (Step::Call, EvalMode::Normal) => Some(CALL_BY_NAME),
             (Step::Call, EvalMode::Environment) => Some(CALL_IN_FRAMES),
             (Step::Let, EvalMode::Normal) => Some(LET_BY_NAME),
@@ -55,19 +55,23 @@ impl View for StepContext<L3> {
     }
 
     fn operands(&self) -> Vec<Operand> {
-        let (state, words) = (&self.state, Words::of(self));
+        let (state, phrases) = (&self.state, Phrases::new(self));
         let progress = match &state.focus {
             Focus::Ready(progress) => progress,
-            Focus::Value(value) => return vec![Operand::without_span(words.row(value))],
+            Focus::Value(value) => return vec![Operand::without_span(phrases.row(value))],
             Focus::Whole(_) | Focus::Failure(_) => {
-                return self.found().map(|value| Operand::without_span(words.row(value))).into_iter().collect();
+                return self
+                    .redex_variable_value()
+                    .map(|value| Operand::without_span(phrases.row(value)))
+                    .into_iter()
+                    .collect();
             }
         };
         let culprit = verdict::misuse(state).and_then(ApplicationError::wrong_value);
         let operand = |(index, (value, text)): (usize, (Term, &Term))| {
             let is_written_here = progress.term.span.encloses(text.span);
             let is_literal =
-                (is_written_here && text.made == 0 && self.machine.way.is_value(text)) || value.lambda().is_some();
+                (is_written_here && text.made_at == 0 && self.machine.mode.is_value(text)) || value.lambda().is_some();
             let is_culprit = culprit == Some(index);
             let relevance = if index == 0 && matches!(progress.term.form, Form::Apply) {
                 let is_written = text.variable().is_some() || text.lambda().is_some() || text.as_atom().is_some();
@@ -75,7 +79,7 @@ impl View for StepContext<L3> {
             } else {
                 Relevance::of_operand(is_culprit, is_literal)
             };
-            Operand { row: words.row(&value), span: is_written_here.then_some(text.span), relevance }
+            Operand { row: phrases.row(&value), span: is_written_here.then_some(text.span), relevance }
         };
         state
             .ready_values()
@@ -87,17 +91,19 @@ impl View for StepContext<L3> {
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        self.machine.value_of(&self.state, name).map(|value| Words::of(self).text(&value))
+        self.machine.value_of(&self.state, name).map(|value| Phrases::new(self).text(&value))
     }
 
-    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
-        super::graph::graph(self, of, purpose)
+    fn graph(&self, when: When, target: GraphTarget) -> Option<Graph> {
+        super::graph::graph(self, when, target)
     }
 
     fn position_of_lookup(&self) -> Option<SubtermPosition> {
         let state = &self.state;
-        let (Some(Step::Var), Form::Local { .. }) = (self.next_rule(), &self.variable()?.form) else { return None };
-        let done = |frame: &Frame| if let Frame::Inside(progress) = frame { Some(progress.done) } else { None };
+        let (Some(Step::Var), Form::Local { .. }) = (self.next_rule(), &self.redex_variable()?.form) else {
+            return None;
+        };
+        let done = |frame: &Frame| if let Frame::Compound(progress) = frame { Some(progress.done) } else { None };
         Some(SubtermPosition {
             depth: state.frames.len() - state.counts.saved,
             index: state.frames.iter().find_map(done).unwrap_or(0),
@@ -110,7 +116,7 @@ impl View for StepContext<L3> {
 
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
         match (&self.state.focus, self.next_rule()) {
-            _ if self.variable().is_some() => vec![PaneKey::ENVIRONMENT],
+            _ if self.redex_variable().is_some() => vec![PaneKey::ENVIRONMENT],
             (Focus::Value(_), _) if self.state.env.is_some() => vec![PaneKey::STACK],
             (_, Some(Step::Call)) => vec![PaneKey::WHERE],
             _ => Vec::new(),
@@ -142,7 +148,7 @@ impl View for StepContext<L3> {
     fn run_result(&self) -> RunResult {
         let result = match &self.state.focus {
             Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(view::print_plain(
-                Printed::new(&self.machine, Folding::Unfolded, value, Notation::Result),
+                Printed::new(&self.machine, Folding::Unfolded, value, TermStyle::Result),
                 Budget::RESULT,
             )),
             Focus::Failure(_) => Some(Step::Failure.name().to_owned()),
@@ -152,7 +158,7 @@ impl View for StepContext<L3> {
     }
 
     fn terms(&self) -> Option<&dyn Terms> {
-        self.machine.way.substitutes().then_some(self)
+        self.machine.mode.substitutes().then_some(self)
     }
 
     fn writable(&self) -> Option<&dyn Writable> {
@@ -162,8 +168,8 @@ impl View for StepContext<L3> {
 
 impl StepContext<L3> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
-        let (state, words) = (&self.state, Words::of(self));
-        let mut zipper = words.zipper(words.printed(&state.redex()), state.context(), budget);
+        let (state, phrases) = (&self.state, Phrases::new(self));
+        let mut zipper = phrases.zipper(phrases.printed(&state.redex()), state.evaluation_context(), budget);
         zipper.mark = self.machine.redex_span(state).map(|_| Mark::Redex);
         self.mark_last_result(&mut zipper);
         zipper
@@ -179,8 +185,9 @@ impl StepContext<L3> {
             return;
         }
         let popped = usize::from(matches!(rule, Step::Return | Step::Leave));
-        let done =
-            |frame: Option<&Frame>| if let Some(Frame::Inside(progress)) = frame { Some(progress.done) } else { None };
+        let done = |frame: Option<&Frame>| {
+            if let Some(Frame::Compound(progress)) = frame { Some(progress.done) } else { None }
+        };
         let hole = done(before.frames.iter_from(popped).next());
         match (frames.len() + 1 + popped).saturating_sub(before.frames.len()).checked_sub(1) {
             None => zipper.focus.changed = hole,
@@ -194,7 +201,7 @@ impl StepContext<L3> {
     }
 
     /// The variable that the redex reads or sets, or that has failed.
-    pub fn variable(&self) -> Option<&Term> {
+    pub fn redex_variable(&self) -> Option<&Term> {
         match &self.state.focus {
             Focus::Whole(term) | Focus::Failure(term) => term.variable().and(Some(term)),
             Focus::Ready(progress) => {
@@ -209,16 +216,16 @@ impl StepContext<L3> {
     }
 
     /// What that variable is now.
-    pub fn found(&self) -> Option<&Term> {
-        self.machine.look_up(&self.state, self.variable()?, &mut self.tick())
+    pub fn redex_variable_value(&self) -> Option<&Term> {
+        self.machine.look_up(&self.state, self.redex_variable()?, &mut self.next_tick())
     }
 
-    pub fn tick(&self) -> Tick {
+    pub fn next_tick(&self) -> Tick {
         Tick { step: self.step + 1, work: 0 }
     }
 
     /// The `lambda` or `let` whose variables the next step binds.
-    pub fn binder(&self) -> Option<Term> {
+    pub fn next_binder(&self) -> Option<Term> {
         match (self.next_rule()?, &self.state.focus) {
             (Step::Call, _) => self.state.ready_values().first()?.lambda().cloned(),
             (Step::Let | Step::LetrecStore, Focus::Ready(progress)) => Some(progress.term.clone()),
@@ -227,10 +234,10 @@ impl StepContext<L3> {
     }
 
     /// Each variable that the next step binds, and what to.
-    pub fn bindings(&self) -> Vec<(Line, Term)> {
-        let (binder, redex) = (self.binder(), self.state.redex());
+    pub fn next_bindings(&self) -> Vec<(Line, Term)> {
+        let (binder, redex) = (self.next_binder(), self.state.redex());
         let Some((block, _)) = binder.as_ref().and_then(block_and_body) else { return Vec::new() };
         let operands = redex.parts.iter().skip(usize::from(matches!(redex.form, Form::Apply)));
-        block.variables.iter().map(|word| Line::from(&word.name)).zip(operands.cloned()).collect()
+        block.variables.iter().map(|identifier| Line::from(&identifier.name)).zip(operands.cloned()).collect()
     }
 }

@@ -29,7 +29,7 @@ pub fn warnings(source: &Source) -> Vec<Diagnostic> {
             continue;
         }
         let word = normalise(source.slice(token.span));
-        let Some(kind) = SchemeSyntax::of(&word).filter(|kind| !kinds_seen.contains(kind)) else { continue };
+        let Some(kind) = SchemeSyntax::classify(&word).filter(|kind| !kinds_seen.contains(kind)) else { continue };
         kinds_seen.push(kind);
         let mut quoted: String = word.chars().take(MAX_QUOTED_CHARS).collect();
         if quoted.len() < word.len() {
@@ -43,7 +43,7 @@ pub fn warnings(source: &Source) -> Vec<Diagnostic> {
 }
 
 impl SchemeSyntax {
-    fn of(word: &str) -> Option<Self> {
+    fn classify(word: &str) -> Option<Self> {
         Some(match word {
             // A fence of Markdown around the program is not part of it.
             _ if word.starts_with("```") => return None,

@@ -9,35 +9,34 @@ use crate::machine::EffectKind::{Adds, Routine};
 use crate::machine::{Effect, StepContext, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
-pub fn deeds(moment: &StepContext<L1>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
-    let redex = || moment.print(TermPart::Redex, moment.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
+pub fn effects(context: &StepContext<L1>) -> Vec<Effect> {
+    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let redex = || context.print(TermPart::Redex, context.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
     let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
-    let deed = match moment.next_rule() {
-        Some(Step::Var) => {
-            result.map(|value| Routine.with_clause(say!("{} is {}{}", redex(), value_line(value), provenance(moment))))
-        }
+    let effect = match context.next_rule() {
+        Some(Step::Var) => result
+            .map(|value| Routine.with_clause(say!("{} is {}{}", redex(), value_line(value), binding_origin(context)))),
         Some(Step::Apply) => {
-            let remark = DivisionByZero::remark_on_step(after.division_by_zero, moment.step);
+            let remark = DivisionByZero::remark_on_step(after.division_by_zero, context.step);
             result.map(|value| Routine.with_clause(say!("{} is {}{}", redex(), value_line(value), remark)))
         }
         Some(Step::Define) => syntax.definitions.get(state.env.len()).zip(after.env.last()).map(|(defined, value)| {
             let shadows =
-                moment.look_up(defined.name.as_str()).map(|_| say!(", which hides the older {}", &defined.name));
+                context.look_up(defined.name.as_str()).map(|_| say!(", which hides the older {}", &defined.name));
             Adds.with_clause(say!("define {} as {}{}", &defined.name, value_line(*value), shadows.unwrap_or_default()))
         }),
         Some(Step::Next) => Some(Routine.with_clause(say!("more follows, so drop {}", redex()))),
         Some(Step::Num | Step::Bool | Step::PrimOp | Step::Failure) | None => None,
     };
-    deed.into_iter().collect()
+    effect.into_iter().collect()
 }
 
 /// Where the binding of the name that is being looked up came from.
-pub fn provenance(moment: &StepContext<L1>) -> Line {
-    let syntax = &moment.machine.syntax;
-    let Some((name, Some(cell))) = moment.lookup() else { return Line::default() };
+pub fn binding_origin(context: &StepContext<L1>) -> Line {
+    let syntax = &context.machine.syntax;
+    let Some((name, Some(cell))) = context.current_lookup() else { return Line::default() };
     let line = syntax.source.line_of(syntax.tree.span(syntax.definitions[cell].node).start());
-    let hides_one = syntax.definitions[..cell].iter().any(|older| older.shadowed_by == Some(cell));
-    let older = if hides_one { say!("; the older {} is never reached", name) } else { Line::default() };
+    let hides_older = syntax.definitions[..cell].iter().any(|older| older.shadowed_by == Some(cell));
+    let older = if hides_older { say!("; the older {} is never reached", name) } else { Line::default() };
     say!(", defined on line {}{}", line, older).marked(Mark::Elaboration)
 }

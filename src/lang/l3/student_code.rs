@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::ast::{self, Written, name_by_parameters};
+use super::ast::{self, ParsedStudentCode, name_by_parameters};
 use super::atom::Atom;
 use super::machine::L3;
 use super::parse::parse;
-use super::rewriting::{sequence, with_code};
 use super::rules::Step;
 use super::state::Focus;
+use super::student_state::{sequence, state_from_student_code};
 use super::term::{Form, Term};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode, Name};
@@ -17,31 +17,33 @@ use crate::source::{Diagnostic, Source, Span, with_enough_stack};
 
 impl Writable for StepContext<L3> {
     fn code(&self) -> StateCode {
-        let tree = |term: &Term| ast::of_state(&self.machine, term);
+        let tree = |term: &Term| ast::from_state(&self.machine, term);
         let whole = self.state.term_within(usize::MAX);
-        let mut redex: Vec<_> = self.state.context().map(|frame| hole(&frame)).collect();
+        let mut redex: Vec<_> = self.state.evaluation_context().map(|frame| hole_index(&frame)).collect();
         redex.reverse();
         let result = match &self.state.focus {
             Focus::Value(value) if self.machine.redex_span(&self.state).is_none() => Some(value.clone()),
             Focus::Failure(_) => Some(Term::atom(Atom::Symbol(Name::new(Step::Failure.name())), Span::default(), 0)),
             Focus::Value(_) | Focus::Whole(_) | Focus::Ready(_) => None,
         };
-        let longer_forms = self.among_the_other_expressions(&whole).iter().map(tree).collect();
+        let longer_forms = self.with_neighbouring_expressions(&whole).iter().map(tree).collect();
         StateCode { tree: tree(&whole), redex, longer_forms, result: result.as_ref().map(tree) }
     }
 
     fn read(&self, text: &str) -> StudentCode {
         // A result is printed as data is written, but with no quotation mark before it.
-        let quoted = self.parsed(&format!("'{text}"), ClosureHandling::AsStandIns);
-        let as_result: Vec<_> = match quoted.as_ref().map(|(written, data)| (written, data.as_slice())) {
-            Ok((written, [datum])) => {
-                [datum, &with_empty_lists_unquoted(datum)].map(|datum| ast::of_written(written, datum)).into()
-            }
+        let quoted = self.parse_student_text(&format!("'{text}"), ClosureHandling::AsStandIns);
+        let as_result: Vec<_> = match quoted.as_ref().map(|(student_code, data)| (student_code, data.as_slice())) {
+            Ok((student_code, [datum])) => [datum, &with_empty_lists_unquoted(datum)]
+                .map(|datum| ast::from_student_code(student_code, datum))
+                .into(),
             Ok(_) | Err(_) => Vec::new(),
         };
         let is_a_dotted_list = |datum: &Term| matches!(datum.form, Form::Pair(pair) if !pair.is_list);
-        let as_code = match (self.parsed(text, ClosureHandling::AsStandIns), quoted) {
-            (Ok((written, expressions)), _) => Ok(vec![ast::of_written(&written, &sequence(&expressions))]),
+        let as_code = match (self.parse_student_text(text, ClosureHandling::AsStandIns), quoted) {
+            (Ok((student_code, expressions)), _) => {
+                Ok(vec![ast::from_student_code(&student_code, &sequence(&expressions))])
+            }
             // No code is like `(1 . 2)`, so it can only be meant as that value.
             (Err(_), Ok((_, data))) if data.len() == 1 && data.iter().all(is_a_dotted_list) => Ok(as_result.clone()),
             (Err(error), _) => Err(error),
@@ -51,15 +53,15 @@ impl Writable for StepContext<L3> {
 
     fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
         let closures =
-            if self.machine.way.substitutes() { ClosureHandling::AsLambdas } else { ClosureHandling::AsStandIns };
-        let (written, expressions) = self.parsed(text, closures).ok()?;
-        Some(self.run_from_state(with_code(self, &expressions, &written)?))
+            if self.machine.mode.substitutes() { ClosureHandling::AsLambdas } else { ClosureHandling::AsStandIns };
+        let (student_code, expressions) = self.parse_student_text(text, closures).ok()?;
+        Some(self.run_from_state(state_from_student_code(self, &expressions, &student_code)?))
     }
 }
 
 impl StepContext<L3> {
     /// The code with the program's earlier expressions before it, with its later ones after it, and with both.
-    fn among_the_other_expressions(&self, code: &Term) -> Vec<Term> {
+    fn with_neighbouring_expressions(&self, code: &Term) -> Vec<Term> {
         let (earlier, from_here) = self.machine.syntax.program.split_at(self.state.index);
         let later = from_here.get(1..).unwrap_or(&[]);
         let around = [(earlier, &[][..]), (&[][..], later), (earlier, later)];
@@ -67,11 +69,15 @@ impl StepContext<L3> {
         longer.map(|(earlier, later)| sequence(&[earlier, std::slice::from_ref(code), later].concat())).collect()
     }
 
-    fn parsed(&self, text: &str, closures: ClosureHandling) -> Result<(Rc<Written>, Vec<Term>), Diagnostic> {
+    fn parse_student_text(
+        &self,
+        text: &str,
+        closures: ClosureHandling,
+    ) -> Result<(Rc<ParsedStudentCode>, Vec<Term>), Diagnostic> {
         let copied = self.copied(text, closures);
-        let closures = copied.closures.iter().map(|closure| self.closure(closure)).collect();
+        let closures = copied.closures.iter().map(|closure| self.closure_ast(closure)).collect();
         let expressions = expressions_in(&copied)?;
-        Ok((Rc::new(Written { copied, closures }), expressions))
+        Ok((Rc::new(ParsedStudentCode { copied, closures }), expressions))
     }
 
     fn copied(&self, text: &str, closures: ClosureHandling) -> CopiedCode {
@@ -82,14 +88,14 @@ impl StepContext<L3> {
     }
 
     /// Under substitution, a closure is only its `lambda`.
-    fn closure(&self, closure: &CopiedClosure) -> Ast {
-        let function = self.function_of(closure);
-        if self.machine.way.substitutes() { function } else { closure.tree(function) }
+    fn closure_ast(&self, closure: &CopiedClosure) -> Ast {
+        let function = self.function_ast(closure);
+        if self.machine.mode.substitutes() { function } else { closure.tree(function) }
     }
 
     /// A closure's function is written by its name, by its parameters, or in full. One that is cut short goes by its
     /// parameters.
-    fn function_of(&self, closure: &CopiedClosure) -> Ast {
+    fn function_ast(&self, closure: &CopiedClosure) -> Ast {
         let after_lambda = |text: &'_ str| -> Option<String> {
             let rest = ["lambda", "λ", "\\"].iter().find_map(|lambda| text.trim_start().strip_prefix(lambda))?;
             Some(rest.trim().to_owned()).filter(|rest| rest.starts_with('('))
@@ -107,7 +113,9 @@ impl StepContext<L3> {
         }
         let copied = self.copied(&format!("(lambda {lambda})"), ClosureHandling::AsStandIns);
         match expressions_in(&copied) {
-            Ok(lambda) => ast::of_written(&Rc::new(Written { copied, closures: Vec::new() }), &sequence(&lambda)),
+            Ok(lambda) => {
+                ast::from_student_code(&Rc::new(ParsedStudentCode { copied, closures: Vec::new() }), &sequence(&lambda))
+            }
             Err(_) => PlainNode::free(text),
         }
     }
@@ -136,7 +144,7 @@ fn expressions_in(copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
 }
 
 /// The index of the child that is a frame's hole. The name in a `define` or a `set!` is a child too.
-fn hole(frame: &Term) -> usize {
+fn hole_index(frame: &Term) -> usize {
     let before_the_hole = frame.parts.iter().take_while(|part| !matches!(part.form, Form::Hole)).count();
     before_the_hole + usize::from(matches!(frame.form, Form::Define(_) | Form::Set(_)))
 }

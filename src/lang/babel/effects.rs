@@ -10,15 +10,15 @@ use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, Machine, StepContext};
 use crate::view::{self, Line, Mark, say};
 
-pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
-    let (Some(rule), Some(node)) = (moment.next_rule(), state.node()) else { return Vec::new() };
-    let shown = |value: Option<&Value>| value.map(|it| syntax.plain_value(it, moment.medium)).unwrap_or_default();
-    let text = |node: NodeId| view::abridge(syntax.text(node), moment.medium.phrase_budget());
+pub fn effects(context: &StepContext<Babel>) -> Vec<Effect> {
+    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let (Some(rule), Some(node)) = (context.next_rule(), state.node()) else { return Vec::new() };
+    let shown = |value: Option<&Value>| value.map(|it| syntax.brief_value(it, context.medium)).unwrap_or_default();
+    let text = |node: NodeId| view::abridge(syntax.text(node), context.medium.phrase_budget());
     let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
     let newest = after.env.bindings.last();
-    let is_bound = |name: &Name| moment.machine.value_of(state, name.as_str()).is_some();
-    let deed = match (rule, &syntax.tree[node]) {
+    let is_bound = |name: &Name| context.machine.value_of(state, name.as_str()).is_some();
+    let effect = match (rule, &syntax.tree[node]) {
         (Step::Bind, Node::Val(name, _)) => {
             let predicate = say!("starts as {}", focus());
             Adds.with_clause(NewBinding { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
@@ -54,8 +54,8 @@ pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
             }
         }
         (Step::ForDone, _) => Notable.with_clause(say!("no element is left, so the loop ends")),
-        (Step::Lookup, _) => Routine.with_clause(say!("{} is {}{}", text(node), result(), provenance(moment))),
-        (Step::Operate, _) => Routine.with_clause(say!("{} is {}", moment.redex_in_a_sentence(), result())),
+        (Step::Lookup, _) => Routine.with_clause(say!("{} is {}{}", text(node), result(), binding_origin(context))),
+        (Step::Operate, _) => Routine.with_clause(say!("{} is {}", context.redex_in_a_sentence(), result())),
         (Step::Closure, _) => Routine.with_clause(say!("make a function, which keeps a frozen copy of the variables")),
         (Step::Apply, &Node::Apply(function, _)) => {
             let parameter = newest.and_then(|binding| syntax.bound_name(binding.binder)).map(Line::from);
@@ -64,12 +64,12 @@ pub fn deeds(moment: &StepContext<Babel>) -> Vec<Effect> {
         (Step::Return, _) => Returns.with_clause(say!("{} returns {}", text(node), focus())),
         _ => return Vec::new(),
     };
-    vec![deed]
+    vec![effect]
 }
 
 /// Where the binding of the name that is the redex came from, and where it was last assigned.
-pub fn provenance(moment: &StepContext<Babel>) -> Line {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+pub fn binding_origin(context: &StepContext<Babel>) -> Line {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
     let variable = state.node().and_then(|node| syntax.variable(node));
     let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
     let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
@@ -78,10 +78,10 @@ pub fn provenance(moment: &StepContext<Babel>) -> Line {
     let assigned_on = (binding.last_writer != binding.binder).then(|| line_of(binding.last_writer));
     let assigned = last_assigned_clause(assigned_on);
     let is_captured = |call: &&Call| !syntax.tree.span(call.callee.function).encloses(syntax.tree.span(binding.binder));
-    let words = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
+    let clause = match (state.calls.top().filter(is_captured), &syntax.tree[binding.binder]) {
         (Some(call), _) => {
             let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it.binder) == Some(name));
-            let rival = match callers {
+            let contrast = match callers {
                 Some(other) if other.cell != binding.cell => caller_not_in_scope_clause(name),
                 Some(same) if same.value.made_at != binding.value.made_at => {
                     say!("; the later assignment to {} does not reach that copy", name)
@@ -89,13 +89,13 @@ pub fn provenance(moment: &StepContext<Babel>) -> Line {
                 Some(_) | None => Line::default(),
             };
             match assigned_on {
-                Some(line) => say!(", which this closure captured as last assigned on line {}{}", line, rival),
-                None => say!(", which this closure captured from line {}{}", line, rival),
+                Some(line) => say!(", which this closure captured as last assigned on line {}{}", line, contrast),
+                None => say!(", which this closure captured from line {}{}", line, contrast),
             }
         }
         (None, Node::Function(..)) => say!(", bound by this call{}", assigned),
         (None, Node::For { .. }) => say!(", bound by the for on line {}{}", line, assigned),
         (None, _) => say!(", bound by the val on line {}{}", line, assigned),
     };
-    words.marked(Mark::Elaboration)
+    clause.marked(Mark::Elaboration)
 }

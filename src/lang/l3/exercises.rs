@@ -3,7 +3,7 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Scheme,
     usual_steps: 8..=24,
     setting_comment: Some(("; ", "")),
@@ -15,17 +15,17 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
         TemplateGroup(Outcome::Error, OUT_OF_SCOPE),
         TemplateGroup(Outcome::Stuck, PAST_THE_END),
     ],
-    with_environments: &[TemplateGroup(Outcome::Value, WITH_BOXES), TemplateGroup(Outcome::Error, SETTING_NOTHING)],
+    with_environments: &[TemplateGroup(Outcome::Value, WITH_BOXES), TemplateGroup(Outcome::Error, SETTING_UNBOUND)],
     on_request: &[
-        TemplateGroup(Outcome::Value, WITH_EVERYTHING),
-        TemplateGroup(Outcome::Error, THEN_UNBOUND),
-        TemplateGroup(Outcome::Stuck, THEN_STUCK),
+        TemplateGroup(Outcome::Value, COMBINED),
+        TemplateGroup(Outcome::Error, COMBINED_WITH_ERROR),
+        TemplateGroup(Outcome::Stuck, COMBINED_WITH_STUCK),
     ],
     hole_fillers: PARTS,
 };
 
 /// L2 has no `let` and no lists.
-pub static OF_L2: ExerciseTemplates = ExerciseTemplates {
+pub static L2_TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     groups: &[
         TemplateGroup(Outcome::Value, WITH_LAMBDAS),
         TemplateGroup(Outcome::Error, UNBOUND),
@@ -34,7 +34,7 @@ pub static OF_L2: ExerciseTemplates = ExerciseTemplates {
     with_environments: &[],
     on_request: &[],
     usual_steps: 8..=24,
-    ..SHAPES
+    ..TEMPLATES
 };
 
 #[rustfmt::skip]
@@ -253,14 +253,14 @@ const WITH_BOXES: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-const SETTING_NOTHING: &[&str] = &[
+const SETTING_UNBOUND: &[&str] = &[
 "@{s:growth}(define grow
   (lambda (@s.x) (set! @s.acc (* @s.x @s.by))))
 (grow (+ @{1..5} @{1..5}))",
 ];
 
 #[rustfmt::skip]
-const WITH_EVERYTHING: &[&str] = &[
+const COMBINED: &[&str] = &[
 "@{Recursion}
 (@s @{count})",
 
@@ -269,7 +269,7 @@ const WITH_EVERYTHING: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-const THEN_UNBOUND: &[&str] = &[
+const COMBINED_WITH_ERROR: &[&str] = &[
 "@{Recursion}
 (+ (@s @{count}) rest)",
 
@@ -279,7 +279,7 @@ const THEN_UNBOUND: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-const THEN_STUCK: &[&str] = &[
+const COMBINED_WITH_STUCK: &[&str] = &[
 "@{Recursion}
 ((@s @{count}) @{2..9})",
 

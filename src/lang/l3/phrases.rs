@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::atom::Atom;
 use super::machine::L3;
-use super::print::{Notation, Printed, env_label, procedure_name};
+use super::print::{Printed, TermStyle, env_label, procedure_name};
 use super::store::Store;
-use super::term::{Alias, Env, Extension, Form, Term, chain, number_of};
+use super::term::{Alias, Env, EnvFrame, Form, Term, env_number, frame_chain};
 use crate::lang::common::{DescribeValue, binding_row};
 use crate::machine::{FoldedName, Shared, StepContext};
 use crate::source::Span;
@@ -20,7 +20,7 @@ const MAX_FRAMES_LINED_UP: usize = 5;
 const MAX_OPERANDS_IN_A_CALL: usize = 6;
 
 #[derive(Clone)]
-pub struct Words {
+pub struct Phrases {
     pub machine: L3,
     pub folding: Folding,
     pub medium: Medium,
@@ -28,14 +28,14 @@ pub struct Words {
     pub store: Store,
 }
 
-impl Words {
-    pub fn of(moment: &StepContext<L3>) -> Self {
-        let StepContext { machine, folding, medium, state, .. } = moment;
+impl Phrases {
+    pub fn new(context: &StepContext<L3>) -> Self {
+        let StepContext { machine, folding, medium, state, .. } = context;
         Self { machine: machine.clone(), folding: *folding, medium: *medium, store: state.store.clone() }
     }
 
     pub fn printed(&self, term: &Term) -> Printed {
-        Printed::new(&self.machine, self.folding, term, Notation::Code)
+        Printed::new(&self.machine, self.folding, term, TermStyle::Code)
     }
 
     pub fn line(&self, term: &Term, budget: Budget) -> Line {
@@ -44,7 +44,7 @@ impl Words {
 
     /// The expressions of a body, with nothing around them.
     pub fn body(&self, body: &Term) -> Line {
-        view::print(self.printed(body).in_a_block(), Budget::PHRASE).flat()
+        view::print(self.printed(body).into_body(), Budget::PHRASE).flat()
     }
 
     /// As code, short enough for a sentence.
@@ -53,21 +53,26 @@ impl Words {
     }
 
     /// `focus` inside as much of a context as there is room for.
-    pub fn zipper(&self, focus: Printed, mut context: impl Iterator<Item = Term>, budget: Budget) -> Zipper<Printed> {
+    pub fn zipper(
+        &self,
+        focus: Printed,
+        mut context_frames: impl Iterator<Item = Term>,
+        budget: Budget,
+    ) -> Zipper<Printed> {
         let most = if budget.0 < Budget::STATE.0 {
             budget.context_frames().min(MAX_FRAMES_ON_A_SCREEN)
         } else {
             budget.context_frames()
         };
-        let mut frames: Vec<_> = context.by_ref().take(most).map(|frame| self.printed(&frame)).collect();
+        let mut frames: Vec<_> = context_frames.by_ref().take(most).map(|frame| self.printed(&frame)).collect();
         if frames.len() > MAX_FRAMES_LINED_UP {
-            frames = frames.into_iter().map(Printed::running_on).collect();
+            frames = frames.into_iter().map(Printed::unaligned).collect();
         }
-        Zipper::new(focus, frames, context.next().is_some())
+        Zipper::new(focus, frames, context_frames.next().is_some())
     }
 
     /// A procedure by the name that it has, in any way of running. Other terms are phrases.
-    pub fn briefly(&self, term: &Term) -> Line {
+    pub fn name_or_phrase(&self, term: &Term) -> Line {
         match (&term.form, term.lambda()) {
             (Form::Named(alias), _) if self.folding == Folding::Folded => alias.into(),
             (Form::Named(alias), _) => say!("the procedure {}", &alias.name),
@@ -83,20 +88,20 @@ impl Words {
     }
 
     /// What made a frame: `(fact 3)`, or `the let on line 2`.
-    pub fn opener(&self, frame: &Extension) -> Line {
-        let line = self.machine.syntax.line_of(frame.opener.span);
-        match (&frame.opener.form, frame.opener.parts.first()) {
+    pub fn frame_creator(&self, frame: &EnvFrame) -> Line {
+        let line = self.machine.syntax.line_of(frame.created_by.span);
+        match (&frame.created_by.form, frame.created_by.parts.first()) {
             (Form::Apply, Some(operator)) => {
-                let written = self.machine.syntax.block(frame.block.number);
-                let anonymous = || say!("λ@{}", self.machine.syntax.line_of(written.span).to_string());
-                let name = operator.variable().or(written.name.as_ref()).map_or_else(anonymous, Line::from);
+                let student_code = self.machine.syntax.block(frame.block.number);
+                let anonymous = || say!("λ@{}", self.machine.syntax.line_of(student_code.span).to_string());
+                let name = operator.variable().or(student_code.name.as_ref()).map_or_else(anonymous, Line::from);
                 let operand = |operand: &Term| match operand.lambda() {
                     Some(lambda) => procedure_name(&self.machine, lambda),
                     None => self.line(operand, self.medium.budget(Budget(12))),
                 };
                 let most = self.medium.max_items(MAX_OPERANDS_IN_A_CALL);
-                let more = (frame.given.len() > most).then(|| Line::new(TextKind::Faint, "…"));
-                let operands = frame.given.iter().take(most).map(operand).chain(more);
+                let more = (frame.initial_values.len() > most).then(|| Line::new(TextKind::Faint, "…"));
+                let operands = frame.initial_values.iter().take(most).map(operand).chain(more);
                 say!("({})", Line::join([name].into_iter().chain(operands), " "))
             }
             (Form::Letrec(_), _) => say!("the letrec on line {}", line),
@@ -105,12 +110,12 @@ impl Words {
     }
 
     /// The row `E1 x = 3` of a frame's variable, or `E1 (empty)` if it has none.
-    pub fn frame_row(&self, frame: &Extension, index: usize) -> Row {
+    pub fn frame_row(&self, frame: &EnvFrame, index: usize) -> Row {
         let row = match frame.block.variables.get(index).zip(self.store.values(frame).get(index)) {
-            Some((word, value)) => binding_row(&word.name, self.row(value)),
+            Some((identifier, value)) => binding_row(&identifier.name, self.row(value)),
             None => Row::new(Line::new(TextKind::Faint, "(no variables)")),
         };
-        labelled(frame.number, index == 0, row)
+        with_frame_label(frame.number, index == 0, row)
     }
 
     /// The folded procedures in some terms and in each other, in the order of the source, as far as a text of this budget could show.
@@ -121,7 +126,7 @@ impl Words {
     ) -> Vec<(&'a Alias, &'a Term)> {
         let mut seen = HashSet::new();
         let named = |part: &'a Term| if let Form::Named(alias) = &part.form { Some((alias, part)) } else { None };
-        let parts = if self.folding == Folding::Folded { parts_of(terms, 2 * budget.0) } else { Vec::new() };
+        let parts = if self.folding == Folding::Folded { subterms(terms, 2 * budget.0) } else { Vec::new() };
         let mut named: Vec<_> = parts.into_iter().filter_map(named).filter(|(alias, _)| seen.insert(*alias)).collect();
         named.truncate(MAX_DEFINITIONS);
         named.sort_by_key(|(alias, part)| (part.span.start(), alias.subscript));
@@ -135,17 +140,17 @@ impl Words {
         }
     }
 
-    fn captured(&self, env: &Env) -> Rows {
-        let (words, lines) = (self.clone(), variables_of(chain(env)));
+    fn captured_rows(&self, env: &Env) -> Rows {
+        let (phrases, lines) = (self.clone(), variable_slots(frame_chain(env)));
         let count = lines.len();
         let row = move |index: usize| {
-            lines.get(index).map(|(frame, index)| words.frame_row(frame, *index).map_text(|it| say!(" {}", it)))
+            lines.get(index).map(|(frame, index)| phrases.frame_row(frame, *index).map_text(|it| say!(" {}", it)))
         };
         Rows::new(count, row).if_empty(" It has no frame of its own: only the globals.")
     }
 }
 
-impl DescribeValue for Words {
+impl DescribeValue for Phrases {
     type Value = Term;
 
     fn text(&self, term: &Term) -> Line {
@@ -153,7 +158,7 @@ impl DescribeValue for Words {
         if let Form::Atom(Atom::Symbol(_)) = term.form {
             return self.phrase(term);
         }
-        view::abridge(Printed::new(&self.machine, self.folding, term, Notation::Value), self.medium.phrase_budget())
+        view::abridge(Printed::new(&self.machine, self.folding, term, TermStyle::Value), self.medium.phrase_budget())
     }
 
     fn code_span(&self, term: &Term) -> Option<Span> {
@@ -165,8 +170,8 @@ impl DescribeValue for Words {
         let (title, rows_title, rows) = match &term.form {
             Form::Closure(env) => (
                 say!("Closure {}", self.text(term)),
-                say!("Its environment, {}", env_label(number_of(env))),
-                self.captured(env),
+                say!("Its environment, {}", env_label(env_number(env))),
+                self.captured_rows(env),
             ),
             Form::Pair(_) => {
                 let part = |(name, part)| self.row(part).map_text(|text| say!(" {} = {}", name, text));
@@ -196,7 +201,7 @@ impl DescribeValue for Words {
 }
 
 /// Puts a frame's name in front of a row. After the frame's first row it is faint, and only on the screen.
-pub fn labelled(number: u64, is_first: bool, row: Row) -> Row {
+pub fn with_frame_label(number: u64, is_first: bool, row: Row) -> Row {
     let label = say!("{}  ", env_label(number));
     let label =
         if is_first { label.styled(TextKind::Title) } else { label.styled(TextKind::Faint).marked(Mark::Aside) };
@@ -204,12 +209,12 @@ pub fn labelled(number: u64, is_first: bool, row: Row) -> Row {
 }
 
 /// One entry for each row that these frames take.
-pub fn variables_of<'a>(frames: impl Iterator<Item = &'a Shared<Extension>>) -> Vec<(Shared<Extension>, usize)> {
+pub fn variable_slots<'a>(frames: impl Iterator<Item = &'a Shared<EnvFrame>>) -> Vec<(Shared<EnvFrame>, usize)> {
     frames.flat_map(|frame| (0..frame.block.variables.len().max(1)).map(|index| (frame.clone(), index))).collect()
 }
 
 /// Each shared part once, breadth first. Plain data is not looked into.
-pub fn parts_of<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
+pub fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
     let mut seen = HashSet::new();
     let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();
     let mut next = 0;

@@ -4,7 +4,7 @@ use super::build::LEVELS;
 use crate::source::{Diagnostic, Lexicon, Source, Span, TokenKind};
 
 /// The likely slip in a text whose parentheses do not balance, if its layout gives one away.
-pub fn likely_slip(source: &Source, lexicon: &Lexicon) -> Option<Diagnostic> {
+pub fn find_unbalanced_paren(source: &Source, lexicon: &Lexicon) -> Option<Diagnostic> {
     let tokens: Vec<_> = lexicon.tokens(source).into_iter().filter(|token| token.kind != TokenKind::Comment).collect();
     if tokens.last()?.kind == TokenKind::UnclosedString {
         return None;

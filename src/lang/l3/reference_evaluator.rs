@@ -7,9 +7,9 @@ use std::rc::Rc;
 use crate::machine::Outcome;
 
 #[derive(Clone, Debug, PartialEq)]
-enum Text {
+enum SExpr {
     Word(String),
-    List(Vec<Text>),
+    List(Vec<SExpr>),
 }
 
 #[derive(Clone)]
@@ -21,9 +21,9 @@ enum Value {
     Void,
     Primitive(String),
     Pair(Rc<(Value, Value)>),
-    Closure(Rc<(Vec<String>, Vec<Text>, Env)>),
+    Closure(Rc<(Vec<String>, Vec<SExpr>, Env)>),
     /// Never the value of an expression.
-    Thunk(Rc<(Text, Env)>),
+    Thunk(Rc<(SExpr, Env)>),
 }
 
 type Env = Vec<(String, Rc<RefCell<Value>>)>;
@@ -33,24 +33,24 @@ pub fn evaluate(text: &str, is_by_name: bool) -> (Result<String, Outcome>, Vec<&
     let spaced = format!("({text})").replace('(', " ( ").replace(')', " ) ");
     let program = read(&mut spaced.split_whitespace()).unwrap();
     let mut evaluator = Evaluator { is_by_name, globals: Vec::new(), fired: Vec::new(), fuel: 300 };
-    let result = evaluator.sequence(items(&program), &Vec::new()).map(|value| shown(&value));
+    let result = evaluator.sequence(items(&program), &Vec::new()).map(|value| print_value(&value));
     (result, evaluator.fired)
 }
 
-fn read<'a>(tokens: &mut impl Iterator<Item = &'a str>) -> Option<Text> {
+fn read<'a>(tokens: &mut impl Iterator<Item = &'a str>) -> Option<SExpr> {
     match tokens.next()? {
-        "(" => Some(Text::List(std::iter::from_fn(|| read(tokens)).collect())),
+        "(" => Some(SExpr::List(std::iter::from_fn(|| read(tokens)).collect())),
         ")" => None,
-        word => Some(Text::Word(word.to_owned())),
+        word => Some(SExpr::Word(word.to_owned())),
     }
 }
 
-fn items(text: &Text) -> &[Text] {
-    if let Text::List(items) = text { items } else { &[] }
+fn items(text: &SExpr) -> &[SExpr] {
+    if let SExpr::List(items) = text { items } else { &[] }
 }
 
-fn word(text: &Text) -> &str {
-    if let Text::Word(word) = text { word } else { "" }
+fn word(text: &SExpr) -> &str {
+    if let SExpr::Word(word) = text { word } else { "" }
 }
 
 struct Evaluator {
@@ -61,7 +61,7 @@ struct Evaluator {
 }
 
 impl Evaluator {
-    fn sequence(&mut self, body: &[Text], env: &Env) -> Result<Value, Outcome> {
+    fn sequence(&mut self, body: &[SExpr], env: &Env) -> Result<Value, Outcome> {
         body.iter().try_fold(Value::Void, |_, text| self.eval(text, env))
     }
 
@@ -69,7 +69,7 @@ impl Evaluator {
         self.globals.iter().chain(env).rfind(|(bound, _)| bound == name).map(|(_, it)| it.clone()).ok_or(Outcome::Error)
     }
 
-    fn operand(&mut self, text: &Text, env: &Env) -> Result<Value, Outcome> {
+    fn operand(&mut self, text: &SExpr, env: &Env) -> Result<Value, Outcome> {
         if self.is_by_name { Ok(Value::Thunk(Rc::new((text.clone(), env.clone())))) } else { self.eval(text, env) }
     }
 
@@ -78,7 +78,7 @@ impl Evaluator {
         Ok(value)
     }
 
-    fn eval(&mut self, text: &Text, env: &Env) -> Result<Value, Outcome> {
+    fn eval(&mut self, text: &SExpr, env: &Env) -> Result<Value, Outcome> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Outcome::Limit)?;
         let [head, rest @ ..] = items(text) else { return self.atom(word(text), env) };
         let names = || items(&rest[0]).iter().map(|it| word(items(it).first().unwrap_or(it)).to_owned());
@@ -121,14 +121,14 @@ impl Evaluator {
         if ["+", "-", "*", "<", "cons", "car", "cdr", "list", "pair?", "eq?"].contains(&word) {
             return Ok(Value::Primitive(word.to_owned()));
         }
-        let value = match datum(&Text::Word(word.to_owned())) {
+        let value = match datum(&SExpr::Word(word.to_owned())) {
             Value::Symbol(name) => self.find(&name, env)?.borrow().clone(),
             constant => constant,
         };
         if let Value::Thunk(thunk) = value { self.eval(&thunk.0, &thunk.1) } else { Ok(value) }
     }
 
-    fn application(&mut self, operator: &Text, operands: &[Text], env: &Env) -> Result<Value, Outcome> {
+    fn application(&mut self, operator: &SExpr, operands: &[SExpr], env: &Env) -> Result<Value, Outcome> {
         let operator = self.eval(operator, env)?;
         let is_strict = matches!(operator, Value::Primitive(_));
         let operand = |text| if is_strict { self.eval(text, env) } else { self.operand(text, env) };
@@ -152,11 +152,11 @@ fn list(items: impl DoubleEndedIterator<Item = Value>) -> Value {
     items.rfold(Value::Empty, |cdr, car| Value::Pair(Rc::new((car, cdr))))
 }
 
-fn datum(text: &Text) -> Value {
+fn datum(text: &SExpr) -> Value {
     match text {
-        Text::List(items) => list(items.iter().map(datum)),
-        Text::Word(word) if word.starts_with('#') => Value::Truth(word == "#t"),
-        Text::Word(word) => word.parse().map_or_else(|_| Value::Symbol(word.clone()), Value::Number),
+        SExpr::List(items) => list(items.iter().map(datum)),
+        SExpr::Word(word) if word.starts_with('#') => Value::Truth(word == "#t"),
+        SExpr::Word(word) => word.parse().map_or_else(|_| Value::Symbol(word.clone()), Value::Number),
     }
 }
 
@@ -173,13 +173,13 @@ fn primitive(name: &str, operands: &[Value]) -> Option<Value> {
         ("car", [Pair(pair)]) => pair.0.clone(),
         ("cdr", [Pair(pair)]) => pair.1.clone(),
         ("pair?", [only]) => Truth(matches!(only, Pair(_))),
-        ("eq?", [a @ (Number(_) | Truth(_) | Symbol(_) | Empty), b]) => Truth(shown(a) == shown(b)),
+        ("eq?", [a @ (Number(_) | Truth(_) | Symbol(_) | Empty), b]) => Truth(print_value(a) == print_value(b)),
         ("eq?", [_, _]) => Truth(false),
         _ => return None,
     })
 }
 
-fn shown(value: &Value) -> String {
+fn print_value(value: &Value) -> String {
     match value {
         Value::Number(number) => (number + 0.0).to_string(),
         Value::Truth(truth) => if *truth { "#t" } else { "#f" }.to_owned(),
@@ -189,9 +189,9 @@ fn shown(value: &Value) -> String {
         Value::Primitive(name) => format!("#<procedure:{name}>"),
         Value::Closure(_) | Value::Thunk(_) => "<closure>".to_owned(),
         Value::Pair(pair) => match &pair.1 {
-            Value::Empty => format!("({})", shown(&pair.0)),
-            Value::Pair(_) => format!("({} {}", shown(&pair.0), &shown(&pair.1)[1..]),
-            tail => format!("({} . {})", shown(&pair.0), shown(tail)),
+            Value::Empty => format!("({})", print_value(&pair.0)),
+            Value::Pair(_) => format!("({} {}", print_value(&pair.0), &print_value(&pair.1)[1..]),
+            tail => format!("({} . {})", print_value(&pair.0), print_value(tail)),
         },
     }
 }

@@ -3,13 +3,13 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::CurriedWithBlocks,
     usual_steps: 22..=75,
     setting_comment: None,
     groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Error, THEN_AN_ERROR)],
+    on_request: &[TemplateGroup(Outcome::Value, COMBINED), TemplateGroup(Outcome::Error, COMBINED_WITH_ERROR)],
     hole_fillers: PARTS,
 };
 
@@ -172,7 +172,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const TWO_TOGETHER: &[&str] = &[
+const COMBINED: &[&str] = &[
 "begin
   @{Any}
 end
@@ -182,7 +182,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const THEN_AN_ERROR: &[&str] = &[
+const COMBINED_WITH_ERROR: &[&str] = &[
 "val result = begin
   @{Any}
 end

@@ -13,17 +13,17 @@ const LINEAR: &str = "Yes: it is linear";
 const FROZEN: &str = "No: it is bound, but frozen";
 const UNBOUND: &str = "No: nothing binds it here";
 /// How many calls on the stack are looked through for wrong answers.
-const CALLS_LOOKED_AT: usize = 8;
+const MAX_CALLS_SEARCHED: usize = 8;
 
 /// Asked of the name that is about to be assigned to. So that the answer is not always yes, it is also asked of a
 /// frozen name, where one has just been frozen or a statement stands inside an expression.
-pub fn assignment(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
-    let (syntax, state, env) = (&moment.machine.syntax, &moment.state, &moment.state.env);
-    let is_at_statement = moment.machine.is_at_statement(state);
+pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
+    let (syntax, state, env) = (&context.machine.syntax, &context.state, &context.state.env);
+    let is_at_statement = context.machine.is_at_statement(state);
     let name_at = |slot| syntax.bound_name(env.bindings.get(slot)?.binder);
     let (name, slot) = match &syntax.tree[state.node()?] {
         Node::Assign(variable, _) if is_at_statement => (&variable.name, variable.slot),
-        _ if is_at_statement || matches!(moment.last_rule(), Some(Step::Freeze | Step::Apply)) => {
+        _ if is_at_statement || matches!(context.last_rule(), Some(Step::Freeze | Step::Apply)) => {
             let name = name_at(env.frozen.count.checked_sub(1)?)?;
             (name, (0..env.bindings.len()).rfind(|&slot| name_at(slot) == Some(name)))
         }
@@ -40,23 +40,23 @@ pub fn assignment(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
         }
         None => (UNBOUND, say!("No val, parameter or for binds {} here, and an assignment makes no new name.", name)),
     };
-    let place = moment.machine.redex_span(state)?;
-    let puzzle = LanguageQuestion::about_assignment(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
-    Some(LanguageQuestion { extra_fact: Some(say!("Here means in the place of the marked code.")), ..puzzle })
+    let place = context.machine.redex_span(state)?;
+    let question = LanguageQuestion::about_assignment(name.into(), place, &[LINEAR, FROZEN, UNBOUND], right, because);
+    Some(LanguageQuestion { extra_fact: Some(say!("Here means in the place of the marked code.")), ..question })
 }
 
 /// Asked of a name that is about to be looked up.
-pub fn binding(moment: &StepContext<Babel>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let node = state.node().filter(|_| moment.next_rule() == Some(Step::Lookup))?;
+pub fn binding_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let node = state.node().filter(|_| context.next_rule() == Some(Step::Lookup))?;
     let variable = syntax.variable(node)?;
     let right = state.env.bindings.get(variable.slot?)?.binder;
-    let namesake = |binding: &Binding| {
+    let other_binder = |binding: &Binding| {
         (binding.binder != right && syntax.bound_name(binding.binder) == Some(&variable.name)).then_some(binding.binder)
     };
-    let hidden: Vec<_> = state.env.bindings.iter().rev().filter_map(namesake).collect();
-    let callers = state.calls.iter().take(CALLS_LOOKED_AT);
-    let of_callers = callers.filter_map(|call| call.caller.bindings.iter().rev().find_map(namesake));
+    let hidden: Vec<_> = state.env.bindings.iter().rev().filter_map(other_binder).collect();
+    let callers = state.calls.iter().take(MAX_CALLS_SEARCHED);
+    let of_callers = callers.filter_map(|call| call.caller.bindings.iter().rev().find_map(other_binder));
     let of_callers = of_callers.filter(|binder| !hidden.contains(binder));
 
     let described = |binder: NodeId| -> Line {

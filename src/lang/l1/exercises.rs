@@ -3,7 +3,7 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Scheme,
     usual_steps: 12..=30,
     setting_comment: None,
