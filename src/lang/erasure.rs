@@ -4,8 +4,8 @@
 use std::rc::Rc;
 
 use super::common::{NodeId, Scalar};
-use super::miniml::syntax::{Binder, Form, Pattern, Slot, Syntax as Erased, Term};
-use super::minml::syntax::{Bound, Expr, Syntax};
+use super::miniml::syntax::{BinderSlot, Form, Pattern, Syntax as Erased, Term, TermBinder};
+use super::minml::syntax::{BoundName, Expr, Syntax};
 use super::{miniml, minml};
 use crate::machine::{Check, CodeForm, Model, Profile, Run, Shared, Strategy};
 use crate::source::{Source, with_enough_stack};
@@ -22,7 +22,7 @@ pub const BY_SUBSTITUTION: Profile = Profile {
 pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps: u64) -> Box<dyn Run> {
     let term = erased(syntax, syntax.root);
     let erased = Erased { source: syntax.source.clone(), annotated: term.clone(), erased: term, strategy: None };
-    miniml::start_as_guest(erased, miniml::Guest { check, profile, read }, max_steps)
+    miniml::start_foreign(erased, miniml::ForeignProgram { check, profile, read }, max_steps)
 }
 
 fn read(source: &Rc<Source>) -> Option<Term> {
@@ -36,16 +36,16 @@ fn erased(syntax: &Syntax, node: NodeId) -> Term {
         Expr::Bool(truth) => Form::Scalar(Scalar::Bool(*truth)),
         Expr::Var(name, None) => Form::Free(name.clone()),
         Expr::Var(_, Some(binder)) => {
-            Form::Bound(binder.distance as u32, Slot(usize::from(binder.names == Bound::Function)))
+            Form::Bound(binder.distance as u32, BinderSlot(usize::from(binder.bound_name == BoundName::Function)))
         }
         &Expr::Primitive { operator, left, right } => Form::Operation(operator, [left, right].map(part)),
         &Expr::If { test, yes, no } => Form::If([test, yes, no].map(part)),
         &Expr::Apply { function, argument } => Form::Apply([function, argument].map(part)),
         &Expr::Fun(id) => {
             let function = syntax.function(id);
-            let binder = Binder::new(Pattern::Recursive([function.parameter.clone(), function.name.clone()]), span);
+            let binder = TermBinder::new(Pattern::Recursive([function.parameter.clone(), function.name.clone()]), span);
             Form::Function(Shared::new(binder), [part(function.body)])
         }
     };
-    form.at(span, 0)
+    form.into_term(span, 0)
 }

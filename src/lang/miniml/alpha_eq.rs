@@ -5,13 +5,13 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use super::machine::MiniMl;
-use super::syntax::{Connective, Declaration, Form, Slot, Term};
+use super::syntax::{BinderSlot, Connective, Declaration, Form, Term};
 use crate::lang::common::{Name, Operator, Scalar};
 use crate::machine::{Identity, Machine, Recurrence, Tick, Value};
 
 /// Gives terms numbers that are equal just when the terms are. A shared subterm is looked at once.
 #[derive(Default)]
-pub struct Identities {
+pub struct AlphaClasses {
     /// Holding the term keeps its address from being used again.
     by_address: HashMap<usize, (Term, usize)>,
     by_structure: HashMap<(Head, Vec<usize>), usize>,
@@ -22,7 +22,7 @@ pub struct Identities {
 #[derive(PartialEq, Eq, Hash)]
 enum Head {
     Scalar(Scalar),
-    Bound(u32, Slot),
+    Bound(u32, BinderSlot),
     Free(Name),
     Operation(Operator),
     Negation,
@@ -37,14 +37,14 @@ enum Head {
     Annotated,
 }
 
-impl Identities {
-    pub fn of(&mut self, term: &Term) -> usize {
+impl AlphaClasses {
+    pub fn class_of(&mut self, term: &Term) -> usize {
         let mut waiting = vec![term];
-        let mut identity = 0;
+        let mut class = 0;
         while let Some(&term) = waiting.last() {
-            let known = |term: &Term| self.by_address.get(&term.address()).map(|(_, identity)| *identity);
+            let known = |term: &Term| self.by_address.get(&term.address()).map(|(_, class)| *class);
             if let Some(known) = known(term) {
-                identity = known;
+                class = known;
                 waiting.pop();
                 continue;
             }
@@ -55,16 +55,16 @@ impl Identities {
             };
             self.work += 1 + children.len() as u64 / 4;
             let next = self.by_structure.len();
-            identity = *self.by_structure.entry((head(&term.form), parts)).or_insert(next);
-            self.by_address.insert(term.address(), (term.clone(), identity));
+            class = *self.by_structure.entry((head(&term.form), parts)).or_insert(next);
+            self.by_address.insert(term.address(), (term.clone(), class));
             waiting.pop();
         }
-        identity
+        class
     }
 
-    pub fn are_same(a: &Term, b: &Term) -> bool {
-        let mut identities = Self::default();
-        identities.of(a) == identities.of(b)
+    pub fn are_alpha_eq(a: &Term, b: &Term) -> bool {
+        let mut classes = Self::default();
+        classes.class_of(a) == classes.class_of(b)
     }
 }
 
@@ -74,7 +74,7 @@ impl Value for Term {
     }
 
     fn equals(&self, other: &Self) -> bool {
-        Identities::are_same(self, other)
+        AlphaClasses::are_alpha_eq(self, other)
     }
 }
 
@@ -86,7 +86,7 @@ fn head(form: &Form) -> Head {
         Form::Operation(operator, _) => Head::Operation(*operator),
         Form::Negation(_) => Head::Negation,
         Form::If(_) => Head::If,
-        Form::Function(binder, _) if binder.function().is_some() => Head::Fun,
+        Form::Function(binder, _) if binder.function_name().is_some() => Head::Fun,
         Form::Function(..) => Head::Fn,
         Form::Apply(_) => Head::Apply,
         Form::Let(declaration, binder, _) => Head::Let(*declaration, binder.names().len()),
@@ -96,26 +96,27 @@ fn head(form: &Form) -> Head {
     }
 }
 
-const WATCHED_STEPS: u64 = 1000;
+const MAX_SEARCHED_STEPS: u64 = 1000;
 const MAX_WORK: u64 = 100_000;
-const NEAR_FRAMES: usize = 3;
+const FRAMES_NEAR_REDEX: usize = 3;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
-    let (mut identities, mut seen) = (Identities::default(), HashMap::default());
+    let (mut classes, mut seen) = (AlphaClasses::default(), HashMap::default());
     // A whole term costs its depth to number, so that waits until a second state is alike near the redex.
     let mut unnumbered = HashMap::default();
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
-    while tick.step <= WATCHED_STEPS && tick.work + identities.work < MAX_WORK {
-        let near = state.context(0).take(NEAR_FRAMES).fold(state.redex(), |inner, frame| frame.filled(inner));
-        match unnumbered.entry((state.depth(), identities.of(&near))) {
+    while tick.step <= MAX_SEARCHED_STEPS && tick.work + classes.work < MAX_WORK {
+        let near =
+            state.evaluation_context(0).take(FRAMES_NEAR_REDEX).fold(state.redex(), |inner, frame| frame.filled(inner));
+        match unnumbered.entry((state.depth(), classes.class_of(&near))) {
             Entry::Vacant(entry) => {
                 entry.insert(Some((tick.step, state.clone())));
             }
             Entry::Occupied(mut entry) => {
                 if let Some((step, earlier)) = entry.get_mut().take() {
-                    seen.insert(identities.of(&earlier.whole()), step);
+                    seen.insert(classes.class_of(&earlier.whole()), step);
                 }
-                if let Some(first) = seen.insert(identities.of(&state.whole()), tick.step) {
+                if let Some(first) = seen.insert(classes.class_of(&state.whole()), tick.step) {
                     return Some(Recurrence { first, again: tick.step });
                 }
             }

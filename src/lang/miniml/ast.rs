@@ -4,50 +4,50 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::alpha_eq::Identities;
+use super::alpha_eq::AlphaClasses;
 use super::machine::MiniMl;
-use super::syntax::{Declaration, Form, Slot, Term};
-use super::words::Words;
+use super::phrases::Phrases;
+use super::syntax::{BinderSlot, Declaration, Form, Term};
 use crate::ast::{Ast, AstNode, Binder, Constant, NodeKind, Scope};
 use crate::lang::common::{CopiedCode, Name, Scalar, with_plain_digits};
 use crate::source::with_enough_stack;
 use crate::view::{Budget, Folding, Line};
 
-pub fn of_state(machine: &MiniMl, whole: Term) -> Ast {
+pub fn from_state(machine: &MiniMl, whole: Term) -> Ast {
     let abbreviations = Abbreviations {
         machine: machine.clone(),
         whole: whole.clone(),
         names: OnceCell::new(),
-        identities: RefCell::default(),
+        classes: RefCell::default(),
     };
-    Rc::new(Node { term: whole, origin: Origin::State(Rc::new(abbreviations)) })
+    Rc::new(CodeNode { term: whole, source: NodeSource::State(Rc::new(abbreviations)) })
 }
 
-pub fn of_written(term: Term, copied: Rc<CopiedCode>) -> Ast {
-    Rc::new(Node { term, origin: Origin::Written(copied) })
+pub fn from_student_code(term: Term, copied: Rc<CopiedCode>) -> Ast {
+    Rc::new(CodeNode { term, source: NodeSource::Student(copied) })
 }
 
 /// The folded functions of some terms, by the names that a student may type for them. A name without its subscript
 /// stands for the newest function of that name, unless a function has just that name.
 pub fn folded_functions<'a>(machine: &MiniMl, terms: impl IntoIterator<Item = &'a Term>) -> HashMap<Name, Term> {
-    let words = Words::of(machine, Folding::Folded);
-    let functions = words.functions_in(terms, Budget::RESULT);
+    let phrases = Phrases::new(machine, Folding::Folded);
+    let functions = phrases.functions_in(terms, Budget::RESULT);
     let bare = |&function: &&Term| Some((function.alias()?.name.clone(), function.clone()));
     let exact = |&function: &&Term| {
-        Some((Name::new(&with_plain_digits(&words.name_of(function)?.to_string())), function.clone()))
+        Some((Name::new(&with_plain_digits(&phrases.name_of(function)?.to_string())), function.clone()))
     };
     functions.iter().filter_map(bare).chain(functions.iter().filter_map(exact)).collect()
 }
 
-struct Node {
+struct CodeNode {
     term: Term,
-    origin: Origin,
+    source: NodeSource,
 }
 
 #[derive(Clone)]
-enum Origin {
+enum NodeSource {
     State(Rc<Abbreviations>),
-    Written(Rc<CopiedCode>),
+    Student(Rc<CopiedCode>),
 }
 
 /// The folded names of one state. They are worked out only if they are asked for.
@@ -56,22 +56,22 @@ struct Abbreviations {
     whole: Term,
     /// By the identity of their function, since a name stands for every function that is equal to its own.
     names: OnceCell<HashMap<usize, Vec<String>>>,
-    identities: RefCell<Identities>,
+    classes: RefCell<AlphaClasses>,
 }
 
-impl AstNode for Node {
+impl AstNode for CodeNode {
     fn kind(&self) -> NodeKind {
         let binding = |name, variables| NodeKind::Form { name, variables };
         match &self.term.form {
             Form::Scalar(Scalar::Int(int)) => NodeKind::Constant(Constant::Integer(int.to_big_int().into_owned())),
             Form::Scalar(Scalar::Bool(truth)) => NodeKind::Constant(Constant::Boolean(*truth)),
-            &Form::Bound(distance, Slot(index)) => NodeKind::Bound { distance: distance as usize, index },
+            &Form::Bound(distance, BinderSlot(index)) => NodeKind::Bound { distance: distance as usize, index },
             Form::Free(name) => NodeKind::Free(name.to_string()),
             Form::Operation(operator, _) => NodeKind::form(operator.symbol()),
             Form::Negation(_) => NodeKind::form("~"),
             Form::Logic(connective, _) => NodeKind::form(connective.symbol()),
             Form::If(_) => NodeKind::form("if"),
-            Form::Function(binder, _) if binder.function().is_some() => binding("fun", 2),
+            Form::Function(binder, _) if binder.function_name().is_some() => binding("fun", 2),
             Form::Function(..) => binding("fn", 1),
             Form::Apply(_) => NodeKind::Application,
             Form::Let(Declaration::Val | Declaration::Tuple, binder, _) => binding("let", binder.names().len()),
@@ -82,7 +82,7 @@ impl AstNode for Node {
     }
 
     fn children(&self) -> Vec<Ast> {
-        let child = |term: &Term| -> Ast { Rc::new(Self { term: term.clone(), origin: self.origin.clone() }) };
+        let child = |term: &Term| -> Ast { Rc::new(Self { term: term.clone(), source: self.source.clone() }) };
         self.term.form.children().iter().map(child).collect()
     }
 
@@ -92,27 +92,29 @@ impl AstNode for Node {
     }
 
     fn abbreviations(&self) -> Vec<String> {
-        match (&self.origin, &self.term.form) {
-            (Origin::State(abbreviations), Form::Function(..)) => abbreviations.of(&self.term),
+        match (&self.source, &self.term.form) {
+            (NodeSource::State(abbreviations), Form::Function(..)) => abbreviations.names_of(&self.term),
             _ => Vec::new(),
         }
     }
 
     fn print(&self, scope: &Scope) -> Line {
-        match &self.origin {
-            Origin::State(_) => Words::default().line(&with_names_from(scope, &self.term, 0), Budget::PHRASE),
-            Origin::Written(copied) => copied.quotation(self.term.span),
+        match &self.source {
+            NodeSource::State(_) => {
+                Phrases::default().line(&with_free_names_from(scope, &self.term, 0), Budget::PHRASE)
+            }
+            NodeSource::Student(copied) => copied.quotation(self.term.span),
         }
     }
 }
 
 impl Abbreviations {
-    fn of(&self, function: &Term) -> Vec<String> {
-        let mut identities = self.identities.borrow_mut();
+    fn names_of(&self, function: &Term) -> Vec<String> {
+        let mut classes = self.classes.borrow_mut();
         let names = self.names.get_or_init(|| {
             let mut names: HashMap<usize, Vec<String>> = HashMap::new();
             for (name, function) in folded_functions(&self.machine, [&self.whole]) {
-                names.entry(identities.of(&function)).or_default().push(name.to_string());
+                names.entry(classes.class_of(&function)).or_default().push(name.to_string());
             }
             // A map has no order, and the name with a subscript should come first.
             for names in names.values_mut() {
@@ -120,23 +122,23 @@ impl Abbreviations {
             }
             names
         });
-        names.get(&identities.of(function)).cloned().unwrap_or(Vec::new())
+        names.get(&classes.class_of(function)).cloned().unwrap_or(Vec::new())
     }
 }
 
 /// A part of a term, with each variable that is bound outside that part made a free name, so that it can be printed.
 /// `term` lies under `depth` binders of the part.
-fn with_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
+fn with_free_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
     match &term.form {
-        _ if term.reach <= depth => term.clone(),
-        &Form::Bound(distance, Slot(index)) => {
+        _ if term.binders_reached <= depth => term.clone(),
+        &Form::Bound(distance, BinderSlot(index)) => {
             let name = scope.name((distance - depth) as usize, index).unwrap_or("_");
-            Form::Free(Name::new(name)).at(term.span, term.made)
+            Form::Free(Name::new(name)).into_term(term.span, term.made)
         }
         form => {
             let child = |(index, child)| {
                 with_enough_stack(|| {
-                    with_names_from(scope, child, depth + u32::from(form.binder_over(index).is_some()))
+                    with_free_names_from(scope, child, depth + u32::from(form.binder_over(index).is_some()))
                 })
             };
             term.with_children(form.children().iter().enumerate().map(child))

@@ -3,6 +3,7 @@
 //! Premises are tried in the order in which the small steps happen, so each inference knows the small
 //! step that does its work, and a derivation that fails does so where the small steps get stuck.
 
+use super::phrases::Phrases;
 use super::rules::{
     B_AND_FALSE, B_AND_TRUE, B_APP, B_APPFN, B_APPN, B_FALSE, B_FN, B_FUN, B_IFF, B_IFT, B_LET, B_LET_TUPLE, B_LETN,
     B_NUM, B_OP, B_OR_FALSE, B_OR_TRUE, B_TRUE, B_TUPLE,
@@ -10,8 +11,7 @@ use super::rules::{
 use super::substitute::Substitution;
 use super::syntax::Connective::{And, Or};
 use super::syntax::{Declaration, Form, Term};
-use super::verdict::obstacle;
-use super::words::Words;
+use super::verdict::why_stuck;
 use crate::lang::common::{Int, Operator, Rounding, Scalar};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Halt, Rule, Tick};
@@ -23,7 +23,7 @@ const MAX_WORK: u64 = 4_000_000;
 
 /// A judgement `term ⇓ ?`, and the values of the premises proved so far.
 struct Goal {
-    slot: Option<usize>,
+    inference_id: Option<usize>,
     term: Term,
     values: Vec<Term>,
     /// Whether the premise being proved gives the goal's own value.
@@ -31,24 +31,24 @@ struct Goal {
 }
 
 /// What a goal needs next.
-enum Need {
+enum NextAction {
     /// Its value is this, which takes no small step.
-    Nothing(Term),
+    AlreadyValue(Term),
     /// The value of one of its own parts.
-    Part(Term),
+    EvaluatePart(Term),
     /// Its premises are proved, and one small step gives this.
-    Result(Term),
+    Computed(Term),
     /// The value of this term, which is the goal's value too.
-    Last(Term),
+    EvaluateLast(Term),
 }
 
 /// The derivation, and the value if it finds one.
-pub fn derive(program: &Term, strategy: Strategy, words: &Words, limit: usize) -> (Derivation, Option<Term>) {
+pub fn derive(program: &Term, strategy: Strategy, phrases: &Phrases, limit: usize) -> (Derivation, Option<Term>) {
     let mut derivation = Derivation::new("Big-step derivation", limit);
     let mut terms = Vec::new();
-    let value = prove(&mut derivation, program, strategy, words, &mut terms);
-    let definition = |function| say!("where {}", words.definition(function, Budget::STATE).equation());
-    derivation.legend = words.functions_in(&terms, Budget::RESULT).into_iter().map(definition).collect();
+    let value = prove(&mut derivation, program, strategy, phrases, &mut terms);
+    let definition = |function| say!("where {}", phrases.definition(function, Budget::STATE).equation());
+    derivation.legend = phrases.functions_in(&terms, Budget::RESULT).into_iter().map(definition).collect();
     (derivation, value)
 }
 
@@ -57,47 +57,47 @@ fn prove(
     derivation: &mut Derivation,
     program: &Term,
     strategy: Strategy,
-    words: &Words,
+    phrases: &Phrases,
     terms: &mut Vec<Term>,
 ) -> Option<Term> {
     let mut steps = 0;
     let mut work = 0;
-    let mut goals = vec![Goal::open(derivation, None, program, words)];
+    let mut goals = vec![Goal::open(derivation, None, program, phrases)];
     while let Some(mut goal) = goals.pop().filter(|_| !derivation.is_cut) {
         let (rule, or_rule) = rules_for(&goal.term, goal.values.first(), strategy);
-        derivation.edit(goal.slot, |inference| {
+        derivation.edit(goal.inference_id, |inference| {
             inference.rule = Some(rule.name);
             inference.alternative_rule = or_rule.map(|rule| rule.name);
         });
         let mut tick = Tick { step: steps + 1, work };
-        let need = goal.need(strategy, &mut tick, &|| vec![whole_term(&goals, &goal)]);
+        let action = goal.next_action(strategy, &mut tick, &|| vec![whole_term(&goals, &goal)]);
         work = tick.work;
-        if !matches!(need, Ok(Need::Nothing(_) | Need::Part(_))) {
+        if !matches!(action, Ok(NextAction::AlreadyValue(_) | NextAction::EvaluatePart(_))) {
             steps += 1;
-            derivation.edit(goal.slot, |inference| inference.step = Some(steps));
+            derivation.edit(goal.inference_id, |inference| inference.step = Some(steps));
         }
-        let value = match need {
-            Ok(Need::Nothing(value)) => value,
-            Ok(Need::Result(value)) if work <= MAX_WORK => value,
-            Ok(Need::Part(ref term) | Need::Last(ref term)) if work <= MAX_WORK => {
-                goal.is_at_last_premise = matches!(need, Ok(Need::Last(_)));
+        let value = match action {
+            Ok(NextAction::AlreadyValue(value)) => value,
+            Ok(NextAction::Computed(value)) if work <= MAX_WORK => value,
+            Ok(NextAction::EvaluatePart(ref term) | NextAction::EvaluateLast(ref term)) if work <= MAX_WORK => {
+                goal.is_at_last_premise = matches!(action, Ok(NextAction::EvaluateLast(_)));
                 terms.extend(goal.is_at_last_premise.then(|| term.clone()));
-                let premise = Goal::open(derivation, goal.slot, term, words);
+                let premise = Goal::open(derivation, goal.inference_id, term, phrases);
                 goals.extend([goal, premise]);
                 continue;
             }
             Err(Halt::Stuck) => {
-                derivation.fail(goal.slot, no_rule(&goal.with_values(), rule, or_rule));
+                derivation.fail(goal.inference_id, stuck_diagnostic(&goal.with_values(), rule, or_rule));
                 break;
             }
             Ok(_) | Err(Halt::Limit(_) | Halt::Finished | Halt::Fault(_)) => {
-                derivation.cut(goal.slot);
+                derivation.cut(goal.inference_id);
                 break;
             }
         };
-        derivation.prove(goal.slot, judgement(&goal.term, Some(&value), words));
+        derivation.prove(goal.inference_id, judgement(&goal.term, Some(&value), phrases));
         while let Some(parent) = goals.pop_if(|parent| parent.is_at_last_premise) {
-            derivation.prove(parent.slot, judgement(&parent.term, Some(&value), words));
+            derivation.prove(parent.inference_id, judgement(&parent.term, Some(&value), phrases));
         }
         match goals.last_mut() {
             Some(parent) => parent.values.push(value),
@@ -108,20 +108,25 @@ fn prove(
 }
 
 impl Goal {
-    fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term, words: &Words) -> Self {
-        let slot = derivation.start_inference(parent, judgement(term, None, words));
-        Self { slot, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
+    fn open(derivation: &mut Derivation, parent: Option<usize>, term: &Term, phrases: &Phrases) -> Self {
+        let inference_id = derivation.start_inference(parent, judgement(term, None, phrases));
+        Self { inference_id, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
     }
 
     /// The rules, each premise by premise.
-    fn need(&self, strategy: Strategy, tick: &mut Tick, whole: &dyn Fn() -> Vec<Term>) -> Result<Need, Halt> {
+    fn next_action(
+        &self,
+        strategy: Strategy,
+        tick: &mut Tick,
+        whole: &dyn Fn() -> Vec<Term>,
+    ) -> Result<NextAction, Halt> {
         Ok(match (&self.term.form, self.values.as_slice(), strategy) {
             // B-NUM, B-TRUE, B-FALSE, B-FUN and B-FN: v ⇓ v
-            (Form::Scalar(_) | Form::Function(..), ..) => Need::Nothing(self.term.clone()),
+            (Form::Scalar(_) | Form::Function(..), ..) => NextAction::AlreadyValue(self.term.clone()),
 
             // B-OP: e₁ op e₂ ⇓ v   if e₁ ⇓ v₁, e₂ ⇓ v₂ and primop(v₁, v₂) = v
-            (Form::Operation(_, [e1, _]) | Form::Negation([e1]), [], _) => Need::Part(e1.clone()),
-            (Form::Operation(_, [_, e2]), [_], _) => Need::Part(e2.clone()),
+            (Form::Operation(_, [e1, _]) | Form::Negation([e1]), [], _) => NextAction::EvaluatePart(e1.clone()),
+            (Form::Operation(_, [_, e2]), [_], _) => NextAction::EvaluatePart(e2.clone()),
             (Form::Operation(operator, _), [v1, v2, ..], _) => {
                 self.primop(*operator, v1.integer(), v2.integer(), tick)?
             }
@@ -129,46 +134,46 @@ impl Goal {
 
             // B-IFT: if e then e₁ else e₂ ⇓ v   if e ⇓ true and e₁ ⇓ v
             // B-IFF: if e then e₁ else e₂ ⇓ v   if e ⇓ false and e₂ ⇓ v
-            (Form::If([e, ..]), [], _) => Need::Part(e.clone()),
+            (Form::If([e, ..]), [], _) => NextAction::EvaluatePart(e.clone()),
             (Form::If([_, e1, e2]), [test, ..], _) => {
-                Need::Last(if test.truth().ok_or(Halt::Stuck)? { e1 } else { e2 }.clone())
+                NextAction::EvaluateLast(if test.truth().ok_or(Halt::Stuck)? { e1 } else { e2 }.clone())
             }
 
             // B-APP and B-APPFN: apply (e₁, e₂) ⇓ v   if e₁ ⇓ fun f(x) = e, e₂ ⇓ v₂ and [v₂/x][fun f(x) = e/f]e ⇓ v
             // B-APPN: the same, with e₂ itself for x
-            (Form::Apply([e1, _]), [], _) => Need::Part(e1.clone()),
-            (Form::Apply([_, e2]), [_], Value) => Need::Part(e2.clone()),
+            (Form::Apply([e1, _]), [], _) => NextAction::EvaluatePart(e1.clone()),
+            (Form::Apply([_, e2]), [_], Value) => NextAction::EvaluatePart(e2.clone()),
             (Form::Apply(_), [v1, argument, ..], _) | (Form::Apply([_, argument]), [v1], Name) => {
                 let Form::Function(binder, [e]) = &v1.form else { return Err(Halt::Stuck) };
-                Need::Last(Substitution::new(binder, &[argument, v1], tick, whole).into(e).0)
+                NextAction::EvaluateLast(Substitution::new(binder, &[argument, v1], tick, whole).apply_to(e).0)
             }
 
             // B-LET: let x = e₁ in e₂ end ⇓ v   if e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v
             // B-LETN: the same, with e₁ itself for x
-            (Form::Let(Declaration::Val, _, [e1, _]), [], Value) => Need::Part(e1.clone()),
-            (Form::Let(Declaration::Val | Declaration::Name, binder, [e1, e2]), values, _) => {
-                Need::Last(Substitution::new(binder, &[values.first().unwrap_or(e1)], tick, whole).into(e2).0)
-            }
+            (Form::Let(Declaration::Val, _, [e1, _]), [], Value) => NextAction::EvaluatePart(e1.clone()),
+            (Form::Let(Declaration::Val | Declaration::Name, binder, [e1, e2]), values, _) => NextAction::EvaluateLast(
+                Substitution::new(binder, &[values.first().unwrap_or(e1)], tick, whole).apply_to(e2).0,
+            ),
 
             // B-TUPLE: (e₁, …, eₙ) ⇓ (v₁, …, vₙ)   if each eᵢ ⇓ vᵢ
             (Form::Tuple(parts), values, _) => match parts.get(values.len()) {
-                Some(next) => Need::Part(next.clone()),
-                None => Need::Nothing(self.with_values()),
+                Some(next) => NextAction::EvaluatePart(next.clone()),
+                None => NextAction::AlreadyValue(self.with_values()),
             },
 
             // B-LET-TUPLE: let (x₁, …, xₙ) = e₁ in e₂ end ⇓ v   if e₁ ⇓ (v₁, …, vₙ) and [v₁/x₁, …, vₙ/xₙ]e₂ ⇓ v
-            (Form::Let(Declaration::Tuple, _, [e1, _]), [], _) => Need::Part(e1.clone()),
+            (Form::Let(Declaration::Tuple, _, [e1, _]), [], _) => NextAction::EvaluatePart(e1.clone()),
             (Form::Let(Declaration::Tuple, binder, [_, e2]), [tuple, ..], _) => {
                 let parts = tuple.parts_for(binder).ok_or(Halt::Stuck)?;
-                Need::Last(Substitution::new(binder, &parts, tick, whole).into(e2).0)
+                NextAction::EvaluateLast(Substitution::new(binder, &parts, tick, whole).apply_to(e2).0)
             }
 
             // B-AND-TRUE: e₁ && e₂ ⇓ v   if e₁ ⇓ true and e₂ ⇓ v          B-AND-FALSE: e₁ && e₂ ⇓ false   if e₁ ⇓ false
             // B-OR-FALSE: e₁ || e₂ ⇓ v   if e₁ ⇓ false and e₂ ⇓ v         B-OR-TRUE: e₁ || e₂ ⇓ true   if e₁ ⇓ true
-            (Form::Logic(_, [e1, _]), [], _) => Need::Part(e1.clone()),
+            (Form::Logic(_, [e1, _]), [], _) => NextAction::EvaluatePart(e1.clone()),
             (Form::Logic(connective, [_, e2]), [v1, ..], _) => match (connective, v1.truth().ok_or(Halt::Stuck)?) {
-                (And, true) | (Or, false) => Need::Last(e2.clone()),
-                (And, false) | (Or, true) => Need::Result(v1.clone()),
+                (And, true) | (Or, false) => NextAction::EvaluateLast(e2.clone()),
+                (And, false) | (Or, true) => NextAction::Computed(v1.clone()),
             },
 
             (Form::Free(_), ..) => return Err(Halt::Stuck),
@@ -176,10 +181,16 @@ impl Goal {
         })
     }
 
-    fn primop(&self, operator: Operator, n1: Option<&Int>, n2: Option<&Int>, tick: &mut Tick) -> Result<Need, Halt> {
+    fn primop(
+        &self,
+        operator: Operator,
+        n1: Option<&Int>,
+        n2: Option<&Int>,
+        tick: &mut Tick,
+    ) -> Result<NextAction, Halt> {
         let (n1, n2) = n1.zip(n2).ok_or(Halt::Stuck)?;
         let result = operator.apply(n1, n2, Rounding::TowardZero, tick)?.ok_or(Halt::Stuck)?;
-        Ok(Need::Result(Form::Scalar(result).at(self.term.span, tick.step)))
+        Ok(NextAction::Computed(Form::Scalar(result).into_term(self.term.span, tick.step)))
     }
 
     fn with_values(&self) -> Term {
@@ -209,10 +220,10 @@ fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static
         (Form::If(_), _) => by_truth(&B_IFT, &B_IFF),
         (Form::Apply(_), _) if by_name => (&B_APPN, None),
         (Form::Apply(_), Some(Form::Function(binder, _))) => {
-            (if binder.function().is_some() { &B_APP } else { &B_APPFN }, None)
+            (if binder.function_name().is_some() { &B_APP } else { &B_APPFN }, None)
         }
         (Form::Apply(_), _) => (&B_APP, Some(&B_APPFN)),
-        (Form::Function(binder, _), _) => (if binder.function().is_some() { &B_FUN } else { &B_FN }, None),
+        (Form::Function(binder, _), _) => (if binder.function_name().is_some() { &B_FUN } else { &B_FN }, None),
         (Form::Let(Declaration::Val, ..), _) if !by_name => (&B_LET, None),
         (Form::Let(Declaration::Val | Declaration::Name, ..), _) => (&B_LETN, None),
         (Form::Let(Declaration::Tuple, ..), _) => (&B_LET_TUPLE, None),
@@ -223,22 +234,22 @@ fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static
     }
 }
 
-fn judgement(term: &Term, value: Option<&Term>, words: &Words) -> impl Fn(Budget) -> Line + use<> {
-    let (term, value, words) = (term.clone(), value.cloned(), words.clone());
+fn judgement(term: &Term, value: Option<&Term>, phrases: &Phrases) -> impl Fn(Budget) -> Line + use<> {
+    let (term, value, phrases) = (term.clone(), value.cloned(), phrases.clone());
     move |budget| {
         say!(
             "{} ⇓ {}",
-            words.line(&term, budget),
-            value.as_ref().map_or_else(|| Line::new(TextKind::Bad, "?"), |value| words.line(value, budget))
+            phrases.line(&term, budget),
+            value.as_ref().map_or_else(|| Line::new(TextKind::Bad, "?"), |value| phrases.line(value, budget))
         )
     }
 }
 
-fn no_rule(redex: &Term, rule: &Rule, or_rule: Option<&Rule>) -> Diagnostic {
+fn stuck_diagnostic(redex: &Term, rule: &Rule, or_rule: Option<&Rule>) -> Diagnostic {
     let rules = or_rule.map_or_else(|| rule.name.to_owned(), |other| format!("{} or {}", rule.name, other.name));
     Diagnostic::new(
-        redex.blamed(),
-        match (&redex.form, obstacle(redex, &Words::default(), Medium::Screen)) {
+        redex.blamed_span(),
+        match (&redex.form, why_stuck(redex, &Phrases::default(), Medium::Screen)) {
             (Form::Free(name), _) => format!("no rule evaluates a variable, and nothing binds `{name}`"),
             (_, (needs, finds, _)) => format!("{rules} needs {needs}, but {finds}"),
         },

@@ -6,14 +6,14 @@ use pest::iterators::Pair;
 
 use super::annotation::Annotation;
 use super::parse::Rule;
-use super::syntax::{Binder, Connective, Declaration, Form, Pattern, Slot, Term};
+use super::syntax::{BinderSlot, Connective, Declaration, Form, Pattern, Term, TermBinder};
 use crate::lang::common::{
     ExpressionItem, Int, Name, Operator, OperatorApplication, Scalar, StaticScope, resolve_precedence,
 };
 use crate::machine::Shared;
 use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, Span, with_enough_stack};
 
-pub const NEGATION: u8 = Operator::PRODUCT + 1;
+pub const NEGATION_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Annotations {
@@ -23,19 +23,21 @@ pub enum Annotations {
 
 pub fn build(reader: &Reader, program: &Pair<Rule>, annotations: Annotations) -> Result<Term, Diagnostic> {
     let apply = meaning_of_apply(program);
-    Ok(Builder { reader, annotations, apply, scope: StaticScope::default(), binders: 0 }.expr(program.clone())?.term)
+    Ok(Builder { reader, annotations, apply, scope: StaticScope::default(), binder_depth: 0 }
+        .expr(program.clone())?
+        .term)
 }
 
 /// What `apply (a, b)` means.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Apply {
+enum ApplyMeaning {
     /// The notes' way to write `a b`.
     Notation,
     CallOnAPair,
 }
 
 /// Only a program with its own `apply`, and the means to take a pair apart, can mean a call.
-fn meaning_of_apply(program: &Pair<Rule>) -> Apply {
+fn meaning_of_apply(program: &Pair<Rule>) -> ApplyMeaning {
     let parts = || program.clone().into_inner().flatten();
     let binds_it = |part: Pair<Rule>| {
         part.as_rule() != Rule::atom
@@ -44,16 +46,16 @@ fn meaning_of_apply(program: &Pair<Rule>) -> Apply {
     let is_call = program.as_str().contains("apply")
         && parts().any(|part| part.as_rule() == Rule::pattern)
         && parts().any(binds_it);
-    if is_call { Apply::CallOnAPair } else { Apply::Notation }
+    if is_call { ApplyMeaning::CallOnAPair } else { ApplyMeaning::Notation }
 }
 
 struct Builder<'a> {
     reader: &'a Reader<'a>,
     annotations: Annotations,
-    apply: Apply,
+    apply: ApplyMeaning,
     /// For each name, the number of its binder from the outside.
-    scope: StaticScope<(u32, Slot)>,
-    binders: u32,
+    scope: StaticScope<(u32, BinderSlot)>,
+    binder_depth: u32,
 }
 
 enum Infix {
@@ -61,14 +63,14 @@ enum Infix {
     Connective(Connective),
 }
 
-struct Built {
+struct TermWithHeight {
     term: Term,
     height: usize,
 }
 
-impl Built {
+impl TermWithHeight {
     fn leaf(form: Form, span: Span) -> Self {
-        Self { term: form.at(span, 0), height: 0 }
+        Self { term: form.into_term(span, 0), height: 0 }
     }
 
     fn node<const N: usize>(
@@ -77,12 +79,12 @@ impl Built {
         span: Span,
     ) -> Result<Self, Diagnostic> {
         let height = Self::height_above(&children, span)?;
-        Ok(Self { term: form(children.map(|child| child.term)).at(span, 0), height })
+        Ok(Self { term: form(children.map(|child| child.term)).into_term(span, 0), height })
     }
 
     fn tuple(parts: Vec<Self>, span: Span) -> Result<Self, Diagnostic> {
         let height = Self::height_above(&parts, span)?;
-        Ok(Self { term: Form::tuple(parts.into_iter().map(|part| part.term).collect()).at(span, 0), height })
+        Ok(Self { term: Form::tuple(parts.into_iter().map(|part| part.term).collect()).into_term(span, 0), height })
     }
 
     fn height_above(children: &[Self], span: Span) -> Result<usize, Diagnostic> {
@@ -92,14 +94,14 @@ impl Built {
 }
 
 impl Builder<'_> {
-    fn expr(&mut self, pair: Pair<Rule>) -> Result<Built, Diagnostic> {
+    fn expr(&mut self, pair: Pair<Rule>) -> Result<TermWithHeight, Diagnostic> {
         let (mut run, mut annotations) = (Vec::new(), Vec::new());
         let mut parts = pair.into_inner().peekable();
         while let Some(part) = parts.next() {
             let span = self.reader.span(&part);
             match part.as_rule() {
                 Rule::annotation => annotations.push(part),
-                Rule::prefix => run.push((ExpressionItem::Prefix((), NEGATION), span)),
+                Rule::prefix => run.push((ExpressionItem::Prefix((), NEGATION_PRECEDENCE), span)),
                 Rule::infix => run.push((infix(part.as_str())?, span)),
                 _ => {
                     self.refuse_anything_after(part.clone().into_inner().next_back().as_ref(), parts.peek())?;
@@ -111,12 +113,12 @@ impl Builder<'_> {
             }
         }
         let built = resolve_precedence(run, |applied, span| match applied {
-            OperatorApplication::Prefix((), operand) => Built::node(Form::Negation, [operand], span),
+            OperatorApplication::Prefix((), operand) => TermWithHeight::node(Form::Negation, [operand], span),
             OperatorApplication::Infix(left, Infix::Operator(operator), right) => {
-                Built::node(|both| Form::Operation(operator, both), [left, right], span)
+                TermWithHeight::node(|both| Form::Operation(operator, both), [left, right], span)
             }
             OperatorApplication::Infix(left, Infix::Connective(connective), right) => {
-                Built::node(|both| Form::Logic(connective, both), [left, right], span)
+                TermWithHeight::node(|both| Form::Logic(connective, both), [left, right], span)
             }
         })?;
         annotations.into_iter().try_fold(built, |built, annotation| self.annotated(built, Some(annotation)))
@@ -125,7 +127,7 @@ impl Builder<'_> {
     /// A form that reaches as far right as it can leaves something over only if it ends in an annotation.
     fn refuse_anything_after(&self, form: Option<&Pair<Rule>>, next: Option<&Pair<Rule>>) -> Result<(), Diagnostic> {
         match form.zip(next) {
-            Some((form, next)) if is_open(form) => {
+            Some((form, next)) if extends_rightward(form) => {
                 let error = Diagnostic::new(self.reader.span(next), "did not expect more after an annotation");
                 Err(error.hint("put an annotated expression in parentheses: `(e : t)`".to_owned()))
             }
@@ -133,79 +135,88 @@ impl Builder<'_> {
         }
     }
 
-    fn next_expr(&mut self, parts: &mut Children<Rule>) -> Result<Built, Diagnostic> {
+    fn next_expr(&mut self, parts: &mut Children<Rule>) -> Result<TermWithHeight, Diagnostic> {
         self.expr(parts.next_of(Rule::expr)?)
     }
 
-    fn form(&mut self, pair: Pair<Rule>) -> Result<Built, Diagnostic> {
+    fn form(&mut self, pair: Pair<Rule>) -> Result<TermWithHeight, Diagnostic> {
         let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
         let mut parts = Children::of(pair);
         match rule {
             Rule::number | Rule::minus_number => {
-                Ok(Built::leaf(Form::Scalar(Scalar::Int(Int::parse(text, span)?)), span))
+                Ok(TermWithHeight::leaf(Form::Scalar(Scalar::Int(Int::parse(text, span)?)), span))
             }
-            Rule::boolean => Ok(Built::leaf(Form::Scalar(Scalar::Bool(text == "true")), span)),
+            Rule::boolean => Ok(TermWithHeight::leaf(Form::Scalar(Scalar::Bool(text == "true")), span)),
             Rule::name => {
                 let name = Name::new(text);
-                let bound =
-                    self.scope.find(&name).map(|(_, &(binder, slot))| Form::Bound(self.binders - 1 - binder, slot));
-                Ok(Built::leaf(bound.unwrap_or(Form::Free(name)), span))
+                let bound = self
+                    .scope
+                    .find(&name)
+                    .map(|(_, &(binder, slot))| Form::Bound(self.binder_depth - 1 - binder, slot));
+                Ok(TermWithHeight::leaf(bound.unwrap_or(Form::Free(name)), span))
             }
             Rule::group => {
                 let inner = parts.all_of(Rule::expr).map(|part| self.expr(part)).collect::<Result<Vec<_>, _>>()?;
-                <[Built; 1]>::try_from(inner).map(|[only]| only).or_else(|parts| Built::tuple(parts, span))
+                <[TermWithHeight; 1]>::try_from(inner)
+                    .map(|[only]| only)
+                    .or_else(|parts| TermWithHeight::tuple(parts, span))
             }
             Rule::if_expr => {
                 let children = [self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?];
-                Built::node(Form::If, children, span)
+                TermWithHeight::node(Form::If, children, span)
             }
-            Rule::fn_expr | Rule::closed_fn => self.nameless(None, parts, span),
-            Rule::fun_expr | Rule::closed_fun | Rule::rec_expr => Ok(self.named(parts, span)?.1),
+            Rule::fn_expr | Rule::closed_fn => self.fn_expression(None, parts, span),
+            Rule::fun_expr | Rule::closed_fun | Rule::rec_expr => Ok(self.named_function(parts, span)?.1),
             Rule::let_expr => self.declarations(parts, span),
             _ => self.form(parts.next_part()?),
         }
     }
 
-    fn application(&mut self, mut atoms: Children<Rule>) -> Result<Built, Diagnostic> {
+    fn application(&mut self, mut atoms: Children<Rule>) -> Result<TermWithHeight, Diagnostic> {
         let (mut applied, start) = self.argument(&mut atoms)?;
         while atoms.peek().is_some() {
             let (argument, span) = self.argument(&mut atoms)?;
-            applied = Built::node(Form::Apply, [applied, argument], start.to(span))?;
+            applied = TermWithHeight::node(Form::Apply, [applied, argument], start.to(span))?;
         }
         Ok(applied)
     }
 
     /// One atom, perhaps negated. `apply (a, b)` counts as one.
-    fn argument(&mut self, atoms: &mut Children<Rule>) -> Result<(Built, Span), Diagnostic> {
+    fn argument(&mut self, atoms: &mut Children<Rule>) -> Result<(TermWithHeight, Span), Diagnostic> {
         let negations: Vec<_> = std::iter::from_fn(|| atoms.next_if(Rule::prefix)).collect();
         let atom = atoms.next_part()?;
         self.refuse_anything_after(Some(&atom), atoms.peek().as_ref())?;
-        let is_notation = self.apply == Apply::Notation && atom.as_str() == "apply";
+        let is_notation = self.apply == ApplyMeaning::Notation && atom.as_str() == "apply";
         let mut span = self.reader.span(&atom);
         let mut built = match atoms.next_where(|next| is_notation && is_a_pair(next)) {
             Some(pair) => {
                 span = span.to(self.reader.span(&pair));
                 let mut parts = Children::of(Children::of(pair).next_part()?);
-                Built::node(Form::Apply, [self.next_expr(&mut parts)?, self.next_expr(&mut parts)?], span)?
+                TermWithHeight::node(Form::Apply, [self.next_expr(&mut parts)?, self.next_expr(&mut parts)?], span)?
             }
             None => self.form(atom)?,
         };
         for negation in negations.iter().rev() {
             span = self.reader.span(negation).to(span);
-            built = Built::node(Form::Negation, [built], span)?;
+            built = TermWithHeight::node(Form::Negation, [built], span)?;
         }
         Ok((built, span))
     }
 
     /// `fn x => e`; with `rec f =>` or `fun f : t =` before it, it has a name after all.
-    fn nameless(&mut self, name: Option<Name>, mut parts: Children<Rule>, span: Span) -> Result<Built, Diagnostic> {
+    fn fn_expression(
+        &mut self,
+        name: Option<Name>,
+        mut parts: Children<Rule>,
+        span: Span,
+    ) -> Result<TermWithHeight, Diagnostic> {
         let mut binder = self.parameter(name, parts.next_of(Rule::parameter)?)?;
         binder.annotation = self.annotation(parts.next_if(Rule::annotation))?.or(binder.annotation);
         self.function(vec![binder], None, parts, span)
     }
 
     /// `fun f x y : t = e`, where `t` is the result's type. A type straight after the name is the function's.
-    fn named(&mut self, mut parts: Children<Rule>, span: Span) -> Result<(Name, Built), Diagnostic> {
+    fn named_function(&mut self, mut parts: Children<Rule>, span: Span) -> Result<(Name, TermWithHeight), Diagnostic> {
         let name = Name::new(parts.next_of(Rule::name)?.as_str());
         let whole_type = parts.next_if(Rule::annotation);
         let mut binders = Vec::new();
@@ -213,49 +224,52 @@ impl Builder<'_> {
             binders.push(self.parameter(binders.is_empty().then(|| name.clone()), parameter)?);
         }
         let function = if binders.is_empty() {
-            self.nameless(Some(name.clone()), Children::of(parts.next_of(Rule::fn_expr)?), span)?
+            self.fn_expression(Some(name.clone()), Children::of(parts.next_of(Rule::fn_expr)?), span)?
         } else {
             self.function(binders, parts.next_if(Rule::annotation), parts, span)?
         };
         Ok((name, self.annotated(function, whole_type)?))
     }
 
-    fn parameter(&self, function: Option<Name>, pair: Pair<Rule>) -> Result<Binder, Diagnostic> {
+    fn parameter(&self, function: Option<Name>, pair: Pair<Rule>) -> Result<TermBinder, Diagnostic> {
         let (span, mut parts) = (self.reader.span(&pair), Children::of(pair));
         let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
         let pattern = match function {
             Some(function) => Pattern::Recursive([parameter, function]),
             None => Pattern::One(parameter),
         };
-        Ok(Binder { annotation: self.annotation(parts.next_if(Rule::annotation))?, ..Binder::new(pattern, span) })
+        Ok(TermBinder {
+            annotation: self.annotation(parts.next_if(Rule::annotation))?,
+            ..TermBinder::new(pattern, span)
+        })
     }
 
     fn function(
         &mut self,
-        binders: Vec<Binder>,
+        binders: Vec<TermBinder>,
         result: Option<Pair<Rule>>,
         mut parts: Children<Rule>,
         span: Span,
-    ) -> Result<Built, Diagnostic> {
-        let outer = (self.scope.len(), self.binders);
+    ) -> Result<TermWithHeight, Diagnostic> {
+        let outer = (self.scope.len(), self.binder_depth);
         for binder in &binders {
             self.enter(binder);
         }
         let body = self.next_expr(&mut parts)?;
         self.leave(outer);
-        let wrap = |body, binder| Built::node(|body| Form::Function(Shared::new(binder), body), [body], span);
+        let wrap = |body, binder| TermWithHeight::node(|body| Form::Function(Shared::new(binder), body), [body], span);
         binders.into_iter().rev().try_fold(self.annotated(body, result)?, wrap)
     }
 
     /// `let` with several declarations is nested `let`s, which count as one level.
-    fn declarations(&mut self, mut parts: Children<Rule>, span: Span) -> Result<Built, Diagnostic> {
-        let outer = (self.scope.len(), self.binders);
+    fn declarations(&mut self, mut parts: Children<Rule>, span: Span) -> Result<TermWithHeight, Diagnostic> {
+        let outer = (self.scope.len(), self.binder_depth);
         let mut declared = Vec::new();
         parts.next_of(Rule::kw_let)?;
         while let Some(pair) = parts.next_if(Rule::declaration) {
             let here = self.reader.span(&pair);
             let (declaration, pattern, value) = self.declaration(Children::of(pair), here)?;
-            let binder = Binder::new(pattern, here);
+            let binder = TermBinder::new(pattern, here);
             self.enter(&binder);
             let start = if declared.is_empty() { span } else { here };
             declared.push((declaration, binder, value, Span::new(start.start(), span.end())));
@@ -264,19 +278,19 @@ impl Builder<'_> {
         self.leave(outer);
         let mut height = 0;
         for (declaration, binder, value, span) in declared.into_iter().rev() {
-            body = Built::node(|both| Form::Let(declaration, Shared::new(binder), both), [value, body], span)?;
+            body = TermWithHeight::node(|both| Form::Let(declaration, Shared::new(binder), both), [value, body], span)?;
             height = std::mem::take(&mut body.height).max(height);
         }
-        Ok(Built { height, ..body })
+        Ok(TermWithHeight { height, ..body })
     }
 
     fn declaration(
         &mut self,
         mut parts: Children<Rule>,
         span: Span,
-    ) -> Result<(Declaration, Pattern, Built), Diagnostic> {
+    ) -> Result<(Declaration, Pattern, TermWithHeight), Diagnostic> {
         if let Some(function) = parts.next_if(Rule::fun_expr) {
-            let (name, function) = self.named(Children::of(function), span)?;
+            let (name, function) = self.named_function(Children::of(function), span)?;
             return Ok((Declaration::Val, Pattern::One(name), function));
         }
         parts.next_if(Rule::kw_val);
@@ -294,22 +308,22 @@ impl Builder<'_> {
         Ok((declaration, pattern, self.annotated(value, annotation)?))
     }
 
-    fn enter(&mut self, binder: &Binder) {
+    fn enter(&mut self, binder: &TermBinder) {
         for (index, name) in binder.names().iter().enumerate() {
-            self.scope.bind(name, (self.binders, Slot(index)));
+            self.scope.bind(name, (self.binder_depth, BinderSlot(index)));
         }
-        self.binders += 1;
+        self.binder_depth += 1;
     }
 
     fn leave(&mut self, (names, binders): (usize, u32)) {
         self.scope.truncate(names);
-        self.binders = binders;
+        self.binder_depth = binders;
     }
 
-    fn annotated(&self, built: Built, annotation: Option<Pair<Rule>>) -> Result<Built, Diagnostic> {
+    fn annotated(&self, built: TermWithHeight, annotation: Option<Pair<Rule>>) -> Result<TermWithHeight, Diagnostic> {
         let span = built.term.span;
         match self.annotation(annotation)? {
-            Some(annotation) => Built::node(|term| Form::Annotated(annotation, term), [built], span),
+            Some(annotation) => TermWithHeight::node(|term| Form::Annotated(annotation, term), [built], span),
             None => Ok(built),
         }
     }
@@ -320,7 +334,7 @@ impl Builder<'_> {
     }
 }
 
-fn infix(text: &str) -> Result<ExpressionItem<Built, (), Infix>, Diagnostic> {
+fn infix(text: &str) -> Result<ExpressionItem<TermWithHeight, (), Infix>, Diagnostic> {
     let connective =
         |connective: Connective| ExpressionItem::Infix(Infix::Connective(connective), connective.precedence());
     Ok(match text {
@@ -339,10 +353,10 @@ fn is_a_pair(atom: &Pair<Rule>) -> bool {
 }
 
 /// Whether it reaches as far right as it can.
-fn is_open(form: &Pair<Rule>) -> bool {
+fn extends_rightward(form: &Pair<Rule>) -> bool {
     let last = form.clone().into_inner().next_back();
     match form.as_rule() {
-        Rule::atom => last.as_ref().is_some_and(is_open),
+        Rule::atom => last.as_ref().is_some_and(extends_rightward),
         Rule::if_expr => last.is_some_and(|last| last.as_rule() != Rule::soft_fi),
         rule => matches!(rule, Rule::fn_expr | Rule::fun_expr | Rule::rec_expr),
     }

@@ -3,13 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::print::{Binders, Printed};
+use super::print::{EnclosingBinders, Printed};
 use super::rules::{
     T_AND, T_ANNOT, T_APP, T_FALSE, T_FN, T_FUN, T_IF, T_LET, T_LET_TUPLE, T_LETN, T_NUM, T_OP, T_OR, T_TRUE, T_TUPLE,
     T_VAR,
 };
-use super::syntax::{Binder, Connective, Declaration, Form, Slot, Syntax, Term};
-use super::types::{BOOL, Failure, INT, PrintedType, Scheme, Type, Types};
+use super::syntax::{BinderSlot, Connective, Declaration, Form, Syntax, Term, TermBinder};
+use super::types::{BOOL, INT, PrintedType, Scheme, Type, Types, UnifyError};
 use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Scalar, TypeError, TypeErrors, TypingPremise, note_on_well_typed_state};
 use crate::machine::{Check, Rule, Shared};
@@ -44,9 +44,9 @@ pub fn derive(program: &Term, limit: usize) -> Derivation {
 pub fn derive_state(syntax: &Syntax, state: &Term, limit: usize) -> Derivation {
     let program = &syntax.annotated;
     let mut whole = Checker::new(program, "", 0);
-    let kept = whole.infer(None, program).ok();
+    let program_type = whole.infer(None, program).ok();
     let checker = Checker { types: whole.types, ..Checker::new(program, "Typing of this state", limit) };
-    let mut derivation = checker.derive(state, kept);
+    let mut derivation = checker.derive(state, program_type);
     let has_a_type = derivation.failure.is_none() && !derivation.is_cut;
     if whole.derivation.failure.is_some() && has_a_type {
         let was_erased = !matches!(check(&syntax.erased), Check::Failed(..));
@@ -70,18 +70,18 @@ struct Checker {
     stops_at_limit: bool,
     /// Γ, with one entry for each binder around the term being typed.
     context: Vec<Assumption>,
-    binders: Binders,
+    binders: EnclosingBinders,
     level: u32,
     /// Each Γ that a judgement names: its binder's assumption, and the number of the Γ that it extends.
-    named: Vec<(Assumption, usize)>,
-    recorded: Vec<Type>,
+    named_gammas: Vec<(Assumption, usize)>,
+    judgement_types: Vec<Type>,
     /// The errors so far, when the checker is to go on past each.
     errors: Option<Vec<TypeError>>,
 }
 
 #[derive(Clone)]
 struct Assumption {
-    binder: Shared<Binder>,
+    binder: Shared<TermBinder>,
     /// By slot.
     schemes: Rc<[Scheme]>,
     /// Of the Γ that ends here; ∅ is 0.
@@ -89,15 +89,15 @@ struct Assumption {
 }
 
 /// A type that a rule wants of a part, and the text that it comes from.
-struct Claim {
-    of: Type,
+struct ExpectedType {
+    expected: Type,
     span: Option<Span>,
     premise: TypingPremise,
 }
 
-impl Claim {
-    fn indirect(of: Type, span: impl Into<Option<Span>>) -> Self {
-        Self { of, span: span.into(), premise: TypingPremise::Indirect }
+impl ExpectedType {
+    fn indirect(expected: Type, span: impl Into<Option<Span>>) -> Self {
+        Self { expected, span: span.into(), premise: TypingPremise::Indirect }
     }
 }
 
@@ -109,57 +109,66 @@ impl Checker {
             derivation: Derivation::new(title, limit),
             stops_at_limit: false,
             context: Vec::new(),
-            binders: Binders::default(),
+            binders: EnclosingBinders::default(),
             level: 0,
-            named: Vec::new(),
-            recorded: Vec::new(),
+            named_gammas: Vec::new(),
+            judgement_types: Vec::new(),
             errors: None,
         }
     }
 
-    fn derive(mut self, term: &Term, kept: Option<Type>) -> Derivation {
+    fn derive(mut self, term: &Term, program_type: Option<Type>) -> Derivation {
         self.stops_at_limit = true;
         if let Ok(found) = self.infer(None, term) {
-            kept.and_then(|kept| self.types.borrow_mut().unify(found, kept).ok());
+            program_type.and_then(|program_type| self.types.borrow_mut().unify(found, program_type).ok());
             self.types.borrow_mut().name_variables(found);
         }
         self.finish()
     }
 
     fn infer(&mut self, parent: Option<usize>, term: &Term) -> Result<Type, Stopped> {
-        let slot = self.derivation.start_inference(parent, self.judgement(term, None));
-        if slot.is_none() && self.stops_at_limit {
+        let inference_id = self.derivation.start_inference(parent, self.judgement(term, None));
+        if inference_id.is_none() && self.stops_at_limit {
             return Err(Stopped);
         }
-        let found = with_enough_stack(|| self.by_rule(slot, term))?;
-        if slot.is_some() {
-            self.recorded.push(found);
-            self.derivation.prove(slot, self.judgement(term, Some(found)));
+        let found = with_enough_stack(|| self.apply_rule(inference_id, term))?;
+        if inference_id.is_some() {
+            self.judgement_types.push(found);
+            self.derivation.prove(inference_id, self.judgement(term, Some(found)));
         }
         Ok(found)
     }
 
-    fn by_rule(&mut self, slot: Option<usize>, term: &Term) -> Result<Type, Stopped> {
-        self.derivation.try_rule(slot, rule_for(&term.form).name);
-        let operand = |index, of| Claim { of, span: None, premise: TypingPremise::Operand { of: term.span, index } };
+    fn apply_rule(&mut self, inference_id: Option<usize>, term: &Term) -> Result<Type, Stopped> {
+        self.derivation.try_rule(inference_id, rule_for(&term.form).name);
+        let operand = |index, expected| ExpectedType {
+            expected,
+            span: None,
+            premise: TypingPremise::Operand { of: term.span, index },
+        };
         match &term.form {
             Form::Scalar(Scalar::Int(_)) => Ok(INT),
             Form::Scalar(Scalar::Bool(_)) => Ok(BOOL),
-            Form::Bound(distance, Slot(index)) => {
+            Form::Bound(distance, BinderSlot(index)) => {
                 let assumed = self.context.iter().nth_back(*distance as usize).ok_or(Stopped)?;
                 let instance = self.types.borrow_mut().instantiate(&assumed.schemes[*index], self.level);
-                instance.map_err(|_| self.give_up(slot))
+                instance.map_err(|_| self.give_up(inference_id))
             }
             Form::Free(name) => {
                 let hint = unbound::hint(&self.program, name, term.span);
                 let error =
                     Diagnostic::new(term.span, format!("T-VAR needs `{name}` to be bound, but nothing binds it"));
-                self.object(slot, TypingPremise::Bound(term.span), error.hint(hint))?;
+                self.report_error(inference_id, TypingPremise::Bound(term.span), error.hint(hint))?;
                 Ok(self.types.borrow_mut().variable(self.level))
             }
             Form::Operation(..) | Form::Negation(_) => {
                 for (index, child) in term.form.children().iter().enumerate() {
-                    self.premise(slot, child, operand(index, INT), "T-OP needs each operand to have type")?;
+                    self.check_premise(
+                        inference_id,
+                        child,
+                        operand(index, INT),
+                        "T-OP needs each operand to have type",
+                    )?;
                 }
                 Ok(if matches!(term.form, Form::Operation(operator, _) if operator.is_comparison()) {
                     BOOL
@@ -168,25 +177,34 @@ impl Checker {
                 })
             }
             Form::If([test, yes, no]) => {
-                self.premise(slot, test, operand(0, BOOL), "T-IF needs the test to have type")?;
-                let first = Claim::indirect(self.infer(slot, yes)?, yes.span);
-                self.premise(slot, no, first, "T-IF needs the else branch to have the then branch's type,")
+                self.check_premise(inference_id, test, operand(0, BOOL), "T-IF needs the test to have type")?;
+                let first = ExpectedType::indirect(self.infer(inference_id, yes)?, yes.span);
+                self.check_premise(
+                    inference_id,
+                    no,
+                    first,
+                    "T-IF needs the else branch to have the then branch's type,",
+                )
             }
             Form::Function(binder, [body]) => {
                 let mut types = self.types.borrow_mut();
-                let from = binder.annotation.as_ref().map(|annotation| types.written(&annotation.written));
+                let from = binder.annotation.as_ref().map(|annotation| types.from_type_expr(&annotation.type_expr));
                 let (from, to) = (from.unwrap_or_else(|| types.variable(self.level)), types.variable(self.level));
                 let arrow = types.arrow(from, to);
                 drop(types);
                 let schemes = [from, arrow].into_iter().take(binder.names().len());
-                self.under(binder, schemes.map(|body| Scheme { variables: Vec::new(), body }).collect(), |checker| {
-                    checker.premise(
-                        slot,
-                        body,
-                        Claim::indirect(to, None),
-                        "T-FUN needs the body to have the type that its own calls return,",
-                    )
-                })?;
+                self.under_binder(
+                    binder,
+                    schemes.map(|body| Scheme { variables: Vec::new(), body }).collect(),
+                    |checker| {
+                        checker.check_premise(
+                            inference_id,
+                            body,
+                            ExpectedType::indirect(to, None),
+                            "T-FUN needs the body to have the type that its own calls return,",
+                        )
+                    },
+                )?;
                 Ok(arrow)
             }
             Form::Apply([function, argument]) => {
@@ -194,16 +212,21 @@ impl Checker {
                 let (from, to) = (types.variable(self.level), types.variable(self.level));
                 let arrow = types.arrow(from, to);
                 drop(types);
-                let found = self.infer(slot, function)?;
+                let found = self.infer(inference_id, function)?;
                 // Taking a known arrow apart, rather than unifying, keeps a long chain of applications linear.
                 let known = self.types.borrow().as_arrow(found);
                 if known.is_none() {
-                    self.agree(slot, (function, found), operand(0, arrow), "T-APP needs a function, of some type")?;
+                    self.unify_or_report(
+                        inference_id,
+                        (function, found),
+                        operand(0, arrow),
+                        "T-APP needs a function, of some type",
+                    )?;
                 }
                 let (from, to) = known.unwrap_or((from, to));
-                let wanted = Claim::indirect(from, function.span);
-                self.premise(
-                    slot,
+                let wanted = ExpectedType::indirect(from, function.span);
+                self.check_premise(
+                    inference_id,
                     argument,
                     wanted,
                     "T-APP needs the argument to have the type that the function takes,",
@@ -213,14 +236,14 @@ impl Checker {
             Form::Let(declaration, binder, [bound, body]) => {
                 self.level += 1;
                 let found = match declaration {
-                    Declaration::Val | Declaration::Name => vec![self.infer(slot, bound)?],
+                    Declaration::Val | Declaration::Name => vec![self.infer(inference_id, bound)?],
                     Declaration::Tuple => {
                         let mut types = self.types.borrow_mut();
                         let parts: Vec<_> = binder.names().iter().map(|_| types.variable(self.level)).collect();
                         let product = types.product(&parts);
                         drop(types);
-                        self.premise(
-                            slot,
+                        self.check_premise(
+                            inference_id,
                             bound,
                             operand(0, product),
                             "T-LET-TUPLE needs a product of the pattern's length,",
@@ -229,49 +252,59 @@ impl Checker {
                     }
                 };
                 self.level -= 1;
-                let generalised = found.into_iter().map(|of| self.types.borrow_mut().generalise(of, self.level));
-                let schemes = generalised.collect::<Result<_, _>>().map_err(|_| self.give_up(slot))?;
-                self.under(binder, schemes, |checker| checker.infer(slot, body))
+                let generalised =
+                    found.into_iter().map(|expected| self.types.borrow_mut().generalise(expected, self.level));
+                let schemes = generalised.collect::<Result<_, _>>().map_err(|_| self.give_up(inference_id))?;
+                self.under_binder(binder, schemes, |checker| checker.infer(inference_id, body))
             }
             Form::Tuple(parts) => {
-                let found = parts.iter().map(|part| self.infer(slot, part)).collect::<Result<Vec<_>, _>>()?;
+                let found = parts.iter().map(|part| self.infer(inference_id, part)).collect::<Result<Vec<_>, _>>()?;
                 Ok(self.types.borrow_mut().product(&found))
             }
             Form::Logic(_, operands) => {
                 let needs = format!("{} needs each operand to have type", rule_for(&term.form).name);
                 for (index, child) in operands.iter().enumerate() {
-                    self.premise(slot, child, operand(index, BOOL), &needs)?;
+                    self.check_premise(inference_id, child, operand(index, BOOL), &needs)?;
                 }
                 Ok(BOOL)
             }
             Form::Annotated(annotation, [inner]) => {
-                let written = Claim::indirect(self.types.borrow_mut().written(&annotation.written), annotation.span);
-                self.premise(slot, inner, written, "T-ANNOT needs the annotated type")
+                let written = ExpectedType::indirect(
+                    self.types.borrow_mut().from_type_expr(&annotation.type_expr),
+                    annotation.span,
+                );
+                self.check_premise(inference_id, inner, written, "T-ANNOT needs the annotated type")
             }
         }
     }
 
-    fn premise(&mut self, slot: Option<usize>, part: &Term, wanted: Claim, needs: &str) -> Result<Type, Stopped> {
-        let found = self.infer(slot, part)?;
-        let agreed = wanted.of;
-        self.agree(slot, (part, found), wanted, needs).map(|()| agreed)
+    fn check_premise(
+        &mut self,
+        inference_id: Option<usize>,
+        part: &Term,
+        wanted: ExpectedType,
+        needs: &str,
+    ) -> Result<Type, Stopped> {
+        let found = self.infer(inference_id, part)?;
+        let agreed = wanted.expected;
+        self.unify_or_report(inference_id, (part, found), wanted, needs).map(|()| agreed)
     }
 
-    fn agree(
+    fn unify_or_report(
         &mut self,
-        slot: Option<usize>,
+        inference_id: Option<usize>,
         (part, found): (&Term, Type),
-        wanted: Claim,
+        wanted: ExpectedType,
         needs: &str,
     ) -> Result<(), Stopped> {
-        let unified = self.types.borrow_mut().unify(found, wanted.of);
+        let unified = self.types.borrow_mut().unify(found, wanted.expected);
         let hint = match unified {
             Ok(()) => return Ok(()),
-            Err(Failure::OutOfFuel) => return Err(self.give_up(slot)),
-            Err(Failure::Circular) => Some("to make them equal, a type would have to contain itself".to_owned()),
-            Err(Failure::Different) => None,
+            Err(UnifyError::OutOfFuel) => return Err(self.give_up(inference_id)),
+            Err(UnifyError::Circular) => Some("to make them equal, a type would have to contain itself".to_owned()),
+            Err(UnifyError::Different) => None,
         };
-        let [wanted_text, found_text] = [wanted.of, found].map(|of| {
+        let [wanted_text, found_text] = [wanted.expected, found].map(|of| {
             self.types.borrow_mut().name_variables(of);
             type_line(&self.types, of)
         });
@@ -284,28 +317,38 @@ impl Checker {
                 .label(span, format!("this asks for {wanted_text}")),
             None => error.label(part.span, format!("this has type {found_text}, where {wanted_text} is needed")),
         };
-        self.object(slot, wanted.premise, error)
+        self.report_error(inference_id, wanted.premise, error)
     }
 
     /// Stops at a premise that fails, unless all the errors are wanted.
-    fn object(&mut self, slot: Option<usize>, premise: TypingPremise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+    fn report_error(
+        &mut self,
+        inference_id: Option<usize>,
+        premise: TypingPremise,
+        diagnostic: Diagnostic,
+    ) -> Result<(), Stopped> {
         let Some(errors) = self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) else {
-            self.derivation.fail(slot, diagnostic);
+            self.derivation.fail(inference_id, diagnostic);
             return Err(Stopped);
         };
         errors.push(TypeError { premise, span: diagnostic.span().unwrap_or_default(), diagnostic });
         Ok(())
     }
 
-    fn give_up(&mut self, slot: Option<usize>) -> Stopped {
-        self.derivation.cut(slot);
+    fn give_up(&mut self, inference_id: Option<usize>) -> Stopped {
+        self.derivation.cut(inference_id);
         Stopped
     }
 
-    fn under<T>(&mut self, binder: &Shared<Binder>, schemes: Rc<[Scheme]>, infer: impl FnOnce(&mut Self) -> T) -> T {
-        let assumption = Assumption { binder: binder.clone(), schemes, number: self.named.len() + 1 };
+    fn under_binder<T>(
+        &mut self,
+        binder: &Shared<TermBinder>,
+        schemes: Rc<[Scheme]>,
+        infer: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let assumption = Assumption { binder: binder.clone(), schemes, number: self.named_gammas.len() + 1 };
         if !self.derivation.is_cut {
-            self.named.push((assumption.clone(), self.gamma()));
+            self.named_gammas.push((assumption.clone(), self.gamma_number()));
         }
         self.context.push(assumption);
         let outer = self.binders.clone();
@@ -316,12 +359,12 @@ impl Checker {
         inferred
     }
 
-    fn gamma(&self) -> usize {
+    fn gamma_number(&self) -> usize {
         self.context.last().map_or(0, |assumption| assumption.number)
     }
 
     fn judgement(&self, term: &Term, found: Option<Type>) -> impl Fn(Budget) -> Line + use<> {
-        let (types, gamma, printed) = (self.types.clone(), self.gamma(), Printed::under(term, &self.binders));
+        let (types, gamma, printed) = (self.types.clone(), self.gamma_number(), Printed::under(term, &self.binders));
         move |budget| {
             let found = found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_within(&types, found, budget));
             say!("{} ⊢ {} : {}", gamma_label(gamma), view::print(printed.clone(), budget), found)
@@ -329,11 +372,12 @@ impl Checker {
     }
 
     fn finish(mut self) -> Derivation {
-        let assumed = self.named.iter().flat_map(|(assumption, _)| assumption.schemes.iter().map(|scheme| scheme.body));
-        for of in assumed.chain(self.recorded) {
+        let assumed =
+            self.named_gammas.iter().flat_map(|(assumption, _)| assumption.schemes.iter().map(|scheme| scheme.body));
+        for of in assumed.chain(self.judgement_types) {
             self.types.borrow_mut().name_variables(of);
         }
-        for (Assumption { binder, schemes, number }, outer) in self.named {
+        for (Assumption { binder, schemes, number }, outer) in self.named_gammas {
             let show = |of| type_within(&self.types, of, Medium::Page.budget(Budget::ROW));
             let assumed = binder.names().iter().zip(schemes.iter()).map(|(name, scheme)| {
                 let quantified = Line::join(scheme.variables.iter().take(26).copied().map(show), " ");
@@ -356,7 +400,7 @@ fn rule_for(form: &Form) -> &'static Rule {
         Form::Bound(..) | Form::Free(_) => &T_VAR,
         Form::Operation(..) | Form::Negation(_) => &T_OP,
         Form::If(_) => &T_IF,
-        Form::Function(binder, _) if binder.function().is_some() => &T_FUN,
+        Form::Function(binder, _) if binder.function_name().is_some() => &T_FUN,
         Form::Function(..) => &T_FN,
         Form::Apply(_) => &T_APP,
         Form::Let(Declaration::Val, ..) => &T_LET,

@@ -3,8 +3,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::alpha_eq::Identities;
-use super::binding::Binding;
+use super::alpha_eq::AlphaClasses;
+use super::binding_redex::BindingRedex;
 use super::machine::MiniMl;
 use super::syntax::{Alias, Form, Term};
 use crate::lang::common::Name;
@@ -12,32 +12,33 @@ use crate::machine::{Machine, Tick};
 use crate::view::{Line, Mark, label, say};
 
 /// Names are chosen with care for so many steps, and so much work. After that each has a subscript of its own.
-const CAREFUL_STEPS: u64 = 2000;
+const MAX_REPLAYED_STEPS: u64 = 2000;
 const MAX_WORK: u64 = 100_000;
 
 #[derive(Default)]
-pub struct Names {
+pub struct FunctionNames {
     subscripts: HashMap<Alias, Option<u64>>,
     greatest_subscript: u64,
 }
 
 /// What has been named so far.
 #[derive(Default)]
-struct Register {
-    identities: Identities,
+struct SubscriptRegistry {
+    classes: AlphaClasses,
     by_function: HashMap<(Name, usize), Option<u64>>,
     /// For each name, the number of the last function to have it.
-    latest: HashMap<Name, u64>,
+    latest_number: HashMap<Name, u64>,
 }
 
-impl Names {
-    pub fn of(machine: &MiniMl) -> Self {
-        let (mut names, mut register) = (Self::default(), Register::default());
+impl FunctionNames {
+    pub fn choose(machine: &MiniMl) -> Self {
+        let (mut names, mut registry) = (Self::default(), SubscriptRegistry::default());
         let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
-        let written = variables(&parts_of([&machine.syntax.erased], usize::MAX));
-        while tick.step < CAREFUL_STEPS && tick.work < MAX_WORK {
-            let names_one = |binding: Binding| binding.replacements.iter().any(|term| term.is_nameless_function());
-            let may_name = Binding::of(&state.redex()).is_some_and(names_one);
+        let written = variable_names(&subterms([&machine.syntax.erased], usize::MAX));
+        while tick.step < MAX_REPLAYED_STEPS && tick.work < MAX_WORK {
+            let substitutes_unnamed_function =
+                |binding: BindingRedex| binding.replacements.iter().any(|term| term.is_function_without_alias());
+            let may_name = BindingRedex::from_redex(&state.redex()).is_some_and(substitutes_unnamed_function);
             tick.step += 1;
             if machine.step(&mut state, &mut tick).is_err() {
                 break;
@@ -47,14 +48,14 @@ impl Names {
             }
             // No step makes a new variable but by renaming, so a name that is free to use now stays so.
             let whole = state.whole();
-            let parts = parts_of([&whole], usize::MAX);
+            let parts = subterms([&whole], usize::MAX);
             tick.work += parts.iter().map(|part| 1 + part.form.children().len() as u64 / 4).sum::<u64>();
-            let in_use = variables(&parts);
+            let in_use = variable_names(&parts);
             for function in parts {
                 let Some(alias) = function.alias().filter(|alias| alias.step == tick.step) else { continue };
                 let could_come_of_renaming = whole.has_free_names && alias.name.as_str().contains('\'');
                 let is_taken = in_use.contains(&alias.name) || could_come_of_renaming;
-                let subscript = register.subscript(function, &alias.name, is_taken, &written);
+                let subscript = registry.subscript(function, &alias.name, is_taken, &written);
                 names.greatest_subscript = names.greatest_subscript.max(subscript.unwrap_or(0));
                 names.subscripts.insert(alias.clone(), subscript);
             }
@@ -73,8 +74,12 @@ impl Names {
     }
 
     /// The named functions in some terms and in each other, the oldest first. It looks at `most` of their parts.
-    pub fn in_use<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<(&'a Alias, &'a Term)> {
-        let named = parts_of(terms, most).into_iter().filter_map(|part| Some((part.alias()?, part)));
+    pub fn in_use<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Term>,
+        max_subterms: usize,
+    ) -> Vec<(&'a Alias, &'a Term)> {
+        let named = subterms(terms, max_subterms).into_iter().filter_map(|part| Some((part.alias()?, part)));
         let mut named: Vec<_> = named.collect();
         named.sort_by_key(|(alias, _)| alias.step);
         let mut seen = HashSet::new();
@@ -83,11 +88,11 @@ impl Names {
     }
 }
 
-impl Register {
+impl SubscriptRegistry {
     fn subscript(&mut self, function: &Term, name: &Name, is_taken: bool, written: &HashSet<Name>) -> Option<u64> {
-        let identity = self.identities.of(function);
-        *self.by_function.entry((name.clone(), identity)).or_insert_with(|| {
-            let number = self.latest.entry(name.clone()).or_default();
+        let class = self.classes.class_of(function);
+        *self.by_function.entry((name.clone(), class)).or_insert_with(|| {
+            let number = self.latest_number.entry(name.clone()).or_default();
             *number += 1;
             if *number == 1 && !is_taken {
                 return None;
@@ -102,11 +107,11 @@ impl Register {
 }
 
 /// Each shared part once, breadth first.
-fn parts_of<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
+fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>, max_subterms: usize) -> Vec<&'a Term> {
     let mut seen = HashSet::new();
     let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();
     let mut next = 0;
-    while let Some(part) = parts.get(next).filter(|_| parts.len() < most) {
+    while let Some(part) = parts.get(next).filter(|_| parts.len() < max_subterms) {
         let children = part.form.children().iter();
         parts.extend(children.filter(|child| seen.insert(child.address())));
         next += 1;
@@ -115,7 +120,7 @@ fn parts_of<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&
 }
 
 /// The names that are bound or free in them. A function's own name for itself is not another thing of that name.
-fn variables(parts: &[&Term]) -> HashSet<Name> {
+fn variable_names(parts: &[&Term]) -> HashSet<Name> {
     let mut names = HashSet::new();
     for part in parts {
         if let Form::Free(name) = &part.form {
@@ -123,7 +128,9 @@ fn variables(parts: &[&Term]) -> HashSet<Name> {
         }
         if let Some(binder) = part.form.binder() {
             names.extend(binder.variables().iter().cloned());
-            names.extend(binder.function().cloned().filter(|own| part.alias().is_none_or(|alias| alias.name != *own)));
+            names.extend(
+                binder.function_name().cloned().filter(|own| part.alias().is_none_or(|alias| alias.name != *own)),
+            );
         }
     }
     names

@@ -8,9 +8,9 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::check;
-use super::folding::Names;
+use super::folding::FunctionNames;
 use super::rules::{STEPS, Step};
-use super::state::{Frame, Held, LatestBinding, Redex, State};
+use super::state::{Frame, HeldValues, LatestSubstitution, Redex, State};
 use super::substitute::{Renaming, Substitution};
 use super::syntax::Connective::{And, Or};
 use super::syntax::{Declaration, Form, Pattern, Syntax, Term};
@@ -24,15 +24,15 @@ use crate::source::{Source, Span};
 pub struct MiniMl {
     pub syntax: Rc<Syntax>,
     pub strategy: Strategy,
-    pub guest: Option<Rc<Guest>>,
+    pub foreign: Option<Rc<ForeignProgram>>,
     pub check: Rc<OnceCell<Check>>,
     pub type_errors: Rc<OnceCell<TypeErrors>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
-    pub names: Rc<OnceCell<Rc<Names>>>,
+    pub names: Rc<OnceCell<Rc<FunctionNames>>>,
 }
 
 /// What is kept of a program that was written in another language.
-pub struct Guest {
+pub struct ForeignProgram {
     pub check: Check,
     pub profile: &'static Profile,
     /// Reads a term in that language's own syntax.
@@ -52,7 +52,7 @@ impl MiniMl {
         Self {
             syntax: Rc::new(syntax),
             strategy,
-            guest: None,
+            foreign: None,
             check: Rc::default(),
             type_errors: Rc::default(),
             recurrence: Rc::default(),
@@ -66,7 +66,7 @@ impl MiniMl {
             focus: term.clone(),
             frames: Stack::default(),
             calls: OpenCalls::default(),
-            latest_binding: None,
+            latest_substitution: None,
             tuples_completed: 0,
         };
         self.refocus(&mut state, term, &mut Tick { step: 0, work: 0 });
@@ -119,7 +119,7 @@ impl MiniMl {
             Redex::If { v, t2, .. } if v.truth() == Some(false) => (Step::IfFalse, unchanged(t2)),
             Redex::Apply { v1, t2 } => {
                 let Form::Function(binder, [t]) = &v1.form else { return Err(Halt::Stuck) };
-                let rule = match (self.strategy, binder.function()) {
+                let rule = match (self.strategy, binder.function_name()) {
                     // E-APPVV: apply (v₁, v₂) ⟶ [v₁/f, v₂/x]t   where v₁ = fun f(x) = t
                     (Strategy::Value, Some(_)) => Step::AppVv,
                     // E-APPFN: apply (fn x => t, v) ⟶ [v/x]t
@@ -127,7 +127,7 @@ impl MiniMl {
                     // E-APPN: apply (v₁, t₂) ⟶ [v₁/f, t₂/x]t
                     (Strategy::Name, _) => Step::AppN,
                 };
-                (rule, Substitution::new(binder, &[t2, v1], tick, &whole).into(t))
+                (rule, Substitution::new(binder, &[t2, v1], tick, &whole).apply_to(t))
             }
             Redex::Let { declaration: declaration @ (Declaration::Val | Declaration::Name), binder, t1, t2 } => {
                 let rule = match (declaration, self.strategy) {
@@ -136,13 +136,13 @@ impl MiniMl {
                     // E-LETN: let name x = t₁ in t₂ end ⟶ [t₁/x]t₂, and by name any let
                     _ => Step::LetN,
                 };
-                (rule, Substitution::new(binder, &[t1], tick, &whole).into(t2))
+                (rule, Substitution::new(binder, &[t1], tick, &whole).apply_to(t2))
             }
             // E-LETTUPLE: let (x₁, …, xₙ) = (v₁, …, vₙ) in t end ⟶ [v₁/x₁, …, vₙ/xₙ]t
             Redex::Let { declaration: Declaration::Tuple, binder, t1, t2 } => {
                 let parts = t1.parts_for(binder).ok_or(Halt::Stuck)?;
                 tick.work += parts.len() as u64;
-                (Step::LetTuple, Substitution::new(binder, &parts, tick, &whole).into(t2))
+                (Step::LetTuple, Substitution::new(binder, &parts, tick, &whole).apply_to(t2))
             }
             Redex::Logic { connective, v, t } => match (connective, v.truth().ok_or(Halt::Stuck)?) {
                 // E-AND-TRUE: true && t ⟶ t
@@ -184,7 +184,7 @@ impl MiniMl {
             } else if let Some(rule) = self.congruence(&term.form, 0) {
                 let outer_rules = state.frames.top().map_or(RuleSet::default(), Frame::rules);
                 let first = term.form.children()[0].clone();
-                state.frames.push(Frame { held: Held::nothing_of(&term.form), term, rule, outer_rules });
+                state.frames.push(Frame { held: HeldValues::empty_for(&term.form), term, rule, outer_rules });
                 term = first;
             } else {
                 break;
@@ -203,7 +203,7 @@ fn integer(v: &Term) -> Result<&Int, Halt> {
 #[inline(always)]
 fn primop(operator: Operator, n1: &Int, n2: &Int, span: Span, tick: &mut Tick) -> Result<Term, Halt> {
     let result = operator.apply(n1, n2, Rounding::TowardZero, tick)?.ok_or(Halt::Stuck)?;
-    Ok(Form::Scalar(result).at(span, tick.step))
+    Ok(Form::Scalar(result).into_term(span, tick.step))
 }
 
 impl Machine for MiniMl {
@@ -213,7 +213,7 @@ impl Machine for MiniMl {
     const RULES: &'static [Rule] = STEPS;
 
     fn profile(&self) -> &'static Profile {
-        self.guest.as_ref().map_or_else(|| super::LANGUAGE.machine(Some(self.strategy)), |guest| guest.profile)
+        self.foreign.as_ref().map_or_else(|| super::LANGUAGE.machine(Some(self.strategy)), |foreign| foreign.profile)
     }
 
     fn start(&self) -> State {
@@ -223,7 +223,7 @@ impl Machine for MiniMl {
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
         let Contraction { rule, term, .. } = self.contract(state, tick)?;
-        state.note_binding(tick.step)?;
+        state.record_binding(tick.step)?;
         if state.redex_frame().is_some() {
             state.frames.pop();
         }
@@ -249,7 +249,7 @@ impl Machine for MiniMl {
     }
 
     fn fingerprint(&self, state: &State) -> Fingerprint {
-        Fingerprint([state.latest_binding.as_ref().map_or(0, |latest| latest.step), 0, 0])
+        Fingerprint([state.latest_substitution.as_ref().map_or(0, |latest| latest.step), 0, 0])
     }
 
     #[inline(always)]
@@ -262,7 +262,7 @@ impl Machine for MiniMl {
     }
 
     fn value_of(&self, state: &State, name: &str) -> Option<Term> {
-        let LatestBinding { binder, term, .. } = state.latest_binding.as_ref()?;
+        let LatestSubstitution { binder, term, .. } = state.latest_substitution.as_ref()?;
         let index = binder.variables().iter().rposition(|variable| variable.as_str() == name)?;
         if let Pattern::Tuple(_) = binder.pattern {
             term.form.children().get(index).cloned()
@@ -272,8 +272,8 @@ impl Machine for MiniMl {
     }
 
     fn check(&self) -> &Check {
-        match &self.guest {
-            Some(guest) => &guest.check,
+        match &self.foreign {
+            Some(foreign) => &foreign.check,
             None => self.check.get_or_init(|| check::check(&self.syntax.annotated)),
         }
     }

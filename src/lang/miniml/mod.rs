@@ -4,17 +4,19 @@ mod alpha_eq;
 mod annotation;
 mod ast;
 mod big_step;
-mod binding;
+mod binding_redex;
 mod build;
 mod check;
-mod deeds;
+mod effects;
+mod exercises;
 mod folding;
 mod machine;
 mod parse;
+mod phrases;
 mod print;
 mod rules;
-mod shapes;
 mod state;
+mod student_code;
 mod substitute;
 pub(super) mod syntax;
 mod terms;
@@ -24,15 +26,13 @@ mod types;
 mod unbound;
 mod verdict;
 mod view;
-mod words;
-mod written;
 
 use std::rc::Rc;
 
-pub(super) use self::machine::Guest;
+pub(super) use self::machine::ForeignProgram;
 use self::machine::MiniMl;
+use self::phrases::Phrases;
 use self::view::{DERIVATION, SUBSTITUTION};
-use self::words::Words;
 use super::setting::{BESIDE, STRATEGY};
 use super::{Family, Judgement, JudgementKind, Language};
 use crate::machine::{CodeForm, Model, Profile, Run, Strategy, Timeline};
@@ -71,8 +71,8 @@ pub static LANGUAGE: Language = Language {
             kind: JudgementKind::Evaluation,
             derive: |source, settings, limit| {
                 let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
-                let words = Words::of(&machine, settings.folding);
-                Ok(big_step::derive(&machine.syntax.erased, machine.strategy, &words, limit).0)
+                let phrases = Phrases::new(&machine, settings.folding);
+                Ok(big_step::derive(&machine.syntax.erased, machine.strategy, &phrases, limit).0)
             },
         },
         Judgement {
@@ -80,7 +80,7 @@ pub static LANGUAGE: Language = Language {
             derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
         },
     ],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
@@ -88,8 +88,8 @@ pub static LANGUAGE: Language = Language {
 };
 
 /// Runs the term of another language, which keeps its own check.
-pub(super) fn start_as_guest(syntax: syntax::Syntax, guest: Guest, max_steps: u64) -> Box<dyn Run> {
-    Box::new(Timeline::new(MiniMl { guest: Some(Rc::new(guest)), ..MiniMl::new(syntax, None) }, max_steps))
+pub(super) fn start_foreign(syntax: syntax::Syntax, foreign: ForeignProgram, max_steps: u64) -> Box<dyn Run> {
+    Box::new(Timeline::new(MiniMl { foreign: Some(Rc::new(foreign)), ..MiniMl::new(syntax, None) }, max_steps))
 }
 
 pub(super) static LAYOUT: Arrangement = Arrangement {

@@ -14,10 +14,13 @@ use crate::source::{self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyn
 #[grammar = "grammars/miniml.pest"]
 struct Grammar;
 
-pub static LEXICON: Lexicon =
-    Lexicon { soft_keywords: &["name", "is", "fi", "andalso", "orelse"], closed_by_end: &["let", "is"], ..WITH_NAMES };
+pub static LEXICON: Lexicon = Lexicon {
+    soft_keywords: &["name", "is", "fi", "andalso", "orelse"],
+    closed_by_end: &["let", "is"],
+    ..WITHOUT_SOFT_KEYWORDS
+};
 
-const WITH_NAMES: Lexicon = Lexicon {
+const WITHOUT_SOFT_KEYWORDS: Lexicon = Lexicon {
     keywords: &["fun", "fn", "rec", "let", "val", "in", "end", "if", "then", "else", "true", "false"],
     soft_keywords: &[],
     closed_by_end: &["let"],
@@ -48,7 +51,7 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
         }
         let place = |error: &Diagnostic| error.span().map(|span| span.start());
         let further = |second| if place(&second) > place(&first) { second } else { first };
-        read(source, &WITH_NAMES, Rule::program_with_names).map_err(further)
+        read(source, &WITHOUT_SOFT_KEYWORDS, Rule::program_with_names).map_err(further)
     })
 }
 
@@ -65,7 +68,7 @@ fn read(source: &Rc<Source>, lexicon: &Lexicon, root: Rule) -> Result<Syntax, Di
 
 fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     let hint = match (slip.before, slip.found) {
-        _ if follows_is_in_a_declaration(slip) => A_DECLARATION_HAS_EQUALS,
+        _ if follows_is_in_a_declaration(slip) => DECLARATION_HINT,
         (_, "==") => "equality is `=`",
         (_, "%") => "there is no `%`; the remainder of a by b is `a - a / b * b`",
         (_, "&") => "the connective is `&&`, or `andalso`",
@@ -74,17 +77,17 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
         ([_, "fun", _], "->" | "=>") => "a function with no name is `fn x => e`; one with a name is `fun f(x) = e`",
         (_, "=") if slip.expects("=>") => "write `fn x => e`, or `fun f(x) = e`",
         (["let", ..], "rec") => "`let fun f x = e in ... end` is recursive already",
-        (_, "is") if slip.expects("=") => A_DECLARATION_HAS_EQUALS,
-        (["=", ..], _) if slip.expects("fn") && !slip.expects_phrase("an expression") => AFTER_A_WHOLE_TYPE,
-        (_, "is") if slip.expects("=>") => AFTER_A_WHOLE_TYPE,
+        (_, "is") if slip.expects("=") => DECLARATION_HINT,
+        (["=", ..], _) if slip.expects("fn") && !slip.expects_phrase("an expression") => FUNCTION_TYPE_HINT,
+        (_, "is") if slip.expects("=>") => FUNCTION_TYPE_HINT,
         ([",", ..] | ["(", "val" | "pair" | "let" | ";", _], "(") if slip.expects_phrase("a name") => {
             "a pattern has only names: name the inner tuple, and take it apart in the next declaration"
         }
-        ([_, "let" | "val", _], ",") => A_PATTERN,
+        ([_, "let" | "val", _], ",") => PATTERN_HINT,
         (_, "#")
             if slip.surroundings(2).0.get(slip.surroundings(2).1 + 1).is_some_and(|it| it.parse::<u32>().is_ok()) =>
         {
-            A_PATTERN
+            PATTERN_HINT
         }
         ([_, "(" | ",", _], ":") if slip.expects(",") => {
             "a pattern has only names; its type goes after it: `val (a, b) : int * int = e`"
@@ -101,8 +104,8 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
         (_, "-") => "negation is `~`, as in `~x`",
         (_, "fi") => "`fi` closes an `if ... then ... else ...`, and none is open here",
         (_, "val") => "declarations go inside `let ... in ... end`",
-        (_, ",") if slip.expects(")") => A_PARAMETER_IS_ONE_NAME,
-        (["(", ..], "(") if slip.expects_phrase("a name") => A_PARAMETER_IS_ONE_NAME,
+        (_, ",") if slip.expects(")") => PARAMETER_HINT,
+        (["(", ..], "(") if slip.expects_phrase("a name") => PARAMETER_HINT,
         (_, ",") => "a tuple needs parentheses, as in `(1, 2)`",
         _ if slip.lacks("end") => "every `let` ends with `end`, and so does every `is`",
         _ if slip.expects("else") => "every `if` needs an `else`",
@@ -117,8 +120,8 @@ fn follows_is_in_a_declaration(slip: &SyntaxError) -> bool {
     slip.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")
 }
 
-const A_DECLARATION_HAS_EQUALS: &str = "a declaration has `=`, as in `fun f x = e`; `is ... end` makes an expression";
-const A_PATTERN: &str = "a pattern takes a tuple apart: `let val (a, b) = p in ... end`";
-const AFTER_A_WHOLE_TYPE: &str = "after `fun f : t =` or `rec f =>` comes `fn x => e`; a constant is `val f : t = e`";
-const A_PARAMETER_IS_ONE_NAME: &str =
+const DECLARATION_HINT: &str = "a declaration has `=`, as in `fun f x = e`; `is ... end` makes an expression";
+const PATTERN_HINT: &str = "a pattern takes a tuple apart: `let val (a, b) = p in ... end`";
+const FUNCTION_TYPE_HINT: &str = "after `fun f : t =` or `rec f =>` comes `fn x => e`; a constant is `val f : t = e`";
+const PARAMETER_HINT: &str =
     "a parameter is one name: write `fun f x y = e`, or `fun f p = let val (x, y) = p in e end`";

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::annotation::Annotation;
-use super::build::NEGATION;
-use super::folding::Names;
+use super::build::NEGATION_PRECEDENCE;
+use super::folding::FunctionNames;
 use super::state::Frame;
-use super::syntax::{Binder, Declaration, Form, Term};
+use super::syntax::{Declaration, Form, Term, TermBinder};
 use super::types::{PrintedType, Types};
 use crate::lang::common::{Arm, ChainPosition, Scalar, conditional, literal};
 use crate::machine::Shared;
@@ -15,14 +15,14 @@ use crate::view::{self, Breaks, Budget, Line, Mark, TermWriter, TextKind, Zipper
 
 /// The binders around a subterm, innermost first, which hold its variables' names.
 #[derive(Clone, Default)]
-pub struct Binders(Option<Shared<(Shared<Binder>, Binders)>>);
+pub struct EnclosingBinders(Option<Shared<(Shared<TermBinder>, EnclosingBinders)>>);
 
-impl Binders {
-    pub fn under(&self, binder: &Shared<Binder>) -> Self {
+impl EnclosingBinders {
+    pub fn under(&self, binder: &Shared<TermBinder>) -> Self {
         Self(Some(Shared::new((binder.clone(), self.clone()))))
     }
 
-    fn get(&self, distance: u32) -> Option<&Binder> {
+    fn get(&self, distance: u32) -> Option<&TermBinder> {
         std::iter::successors(self.0.as_deref(), |(_, outer)| outer.0.as_deref())
             .nth(distance as usize)
             .map(|(binder, _)| &**binder)
@@ -32,14 +32,14 @@ impl Binders {
 #[derive(Clone)]
 pub struct Printed {
     term: Term,
-    binders: Binders,
+    binders: EnclosingBinders,
     /// Whether an operator or an argument comes next, which an `if`, `fn` or `fun` at the end would swallow.
     is_followed: bool,
     /// The body that a substitution made this term from, and how many binders into it we are.
-    template: Option<(Term, u32)>,
+    substituted_body: Option<(Term, u32)>,
     place: ChainPosition,
     /// The names to fold functions to, and whether this term is itself one that is folded.
-    names: Option<Rc<Names>>,
+    names: Option<Rc<FunctionNames>>,
     is_folded: bool,
     portion: Portion,
     /// The child that is shown as a hole.
@@ -62,15 +62,15 @@ const ITEMS_AT_A_TIME: usize = 8;
 
 impl Printed {
     pub fn new(term: &Term) -> Self {
-        Self::under(term, &Binders::default())
+        Self::under(term, &EnclosingBinders::default())
     }
 
-    pub fn under(term: &Term, binders: &Binders) -> Self {
+    pub fn under(term: &Term, binders: &EnclosingBinders) -> Self {
         Self {
             term: term.clone(),
             binders: binders.clone(),
             is_followed: false,
-            template: None,
+            substituted_body: None,
             place: ChainPosition::Alone,
             names: None,
             is_folded: false,
@@ -81,7 +81,7 @@ impl Printed {
         }
     }
 
-    pub fn folded(self, names: Option<Rc<Names>>) -> Self {
+    pub fn folded(self, names: Option<Rc<FunctionNames>>) -> Self {
         Self { is_folded: names.is_some() && self.term.alias().is_some(), names, ..self }
     }
 
@@ -93,7 +93,7 @@ impl Printed {
     /// Marks the parts that stand where `body` had the variables of its binder. Marking by place
     /// tells them from equal terms that were there before.
     pub fn substituted_into(self, body: Option<&Term>) -> Self {
-        Self { template: body.map(|body| (body.clone(), 0)), ..self }
+        Self { substituted_body: body.map(|body| (body.clone(), 0)), ..self }
     }
 
     /// Puts this term inside as many of `frames` as the budget has room for.
@@ -106,36 +106,36 @@ impl Printed {
         let mut printed: Vec<_> = filled.collect();
         for frame in printed.iter_mut().rev() {
             frame.is_followed = self.is_followed;
-            self.is_followed = frame.placing(frame.hole.unwrap_or_default()).1;
+            self.is_followed = frame.child_parenthesisation(frame.hole.unwrap_or_default()).1;
         }
         Zipper::new(self, printed, frames.next().is_some())
     }
 
     /// Whether a child needs parentheses, and whether anything follows it inside them.
-    fn placing(&self, index: usize) -> (bool, bool) {
+    fn child_parenthesisation(&self, index: usize) -> (bool, bool) {
         let child = &self.term.form.children()[index];
-        let (least, is_followed) = match (&self.term.form, index) {
+        let (min_precedence, is_followed) = match (&self.term.form, index) {
             (Form::Operation(operator, _), 0) => (operator.precedence(), true),
             (Form::Operation(operator, _), _) => (operator.precedence() + 1, self.is_followed),
             (Form::Logic(connective, _), 0) => (connective.precedence(), true),
             (Form::Logic(connective, _), _) => (connective.precedence() + 1, self.is_followed),
             // `~3` is a literal, so the negation of 3 is `~(3)`.
             (Form::Negation(_), _) if starts_with_a_digit(child) => return (true, false),
-            (Form::Negation(_), _) => (NEGATION, self.is_followed),
-            (Form::Apply(_), 0) => (APPLICATION, true),
-            (Form::Apply(_), _) => (ATOM, true),
+            (Form::Negation(_), _) => (NEGATION_PRECEDENCE, self.is_followed),
+            (Form::Apply(_), 0) => (APPLICATION_PRECEDENCE, true),
+            (Form::Apply(_), _) => (ATOM_PRECEDENCE, true),
             (Form::Annotated(..), _) => (0, true),
             _ => (0, false),
         };
         let needed = match &child.form {
             Form::Function(..) if self.folds(child) => false,
             Form::If(_) | Form::Function(..) => is_followed,
-            Form::Operation(operator, _) => operator.precedence() < least,
-            Form::Logic(connective, _) => connective.precedence() < least,
-            Form::Negation(_) => NEGATION < least,
+            Form::Operation(operator, _) => operator.precedence() < min_precedence,
+            Form::Logic(connective, _) => connective.precedence() < min_precedence,
+            Form::Negation(_) => NEGATION_PRECEDENCE < min_precedence,
             // `apply (a, b)` would be the notes' way to write `a b`.
             Form::Tuple(parts) => parts.len() == 2 && index == 1 && self.follows_the_name_apply(),
-            Form::Apply(_) => APPLICATION < least,
+            Form::Apply(_) => APPLICATION_PRECEDENCE < min_precedence,
             _ => false,
         };
         (needed, is_followed && !needed)
@@ -153,29 +153,31 @@ impl Printed {
     }
 
     fn child<'a>(&self, out: &'a mut TermWriter<Self>, index: usize) -> &'a mut TermWriter<Self> {
-        let ((needed, is_followed), form) = (self.placing(index), &self.term.form);
+        let ((needed, is_followed), form) = (self.child_parenthesisation(index), &self.term.form);
         if self.hole == Some(index) {
             return out.hole(needed);
         }
         let binder = form.binder_over(index);
-        let template =
-            self.template.as_ref().filter(|(body, binders)| body.reach > *binders).and_then(|(body, binders)| {
-                Some((body.form.children().get(index)?.clone(), binders + u32::from(binder.is_some())))
-            });
+        let substituted_body =
+            self.substituted_body.as_ref().filter(|(body, binders)| body.binders_reached > *binders).and_then(
+                |(body, binders)| {
+                    Some((body.form.children().get(index)?.clone(), binders + u32::from(binder.is_some())))
+                },
+            );
         let binders = binder.map_or_else(|| self.binders.clone(), |binder| self.binders.under(binder));
-        let place = if self.goes_on_at(index) { ChainPosition::InChain } else { ChainPosition::Alone };
-        let child = Self { is_followed, template, place, ..Self::under(&form.children()[index], &binders) };
+        let place = if self.continues_chain_at(index) { ChainPosition::InChain } else { ChainPosition::Alone };
+        let child = Self { is_followed, substituted_body, place, ..Self::under(&form.children()[index], &binders) };
         let child = child.folded(self.names.clone());
         out.parenthesised_if(needed, |out| {
-            let is_put_in = child.is_put_in() || self.substituted == Some(index);
+            let is_substituted = child.is_substituted() || self.substituted == Some(index);
             out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
-                out.marked_if(is_put_in, Mark::Substituted, |out| out.child(child))
+                out.marked_if(is_substituted, Mark::Substituted, |out| out.child(child))
             })
         })
     }
 
     /// Whether a child is the next `if` or `let` of a chain.
-    fn goes_on_at(&self, index: usize) -> bool {
+    fn continues_chain_at(&self, index: usize) -> bool {
         let form = &self.term.form;
         matches!(
             (form, index, &form.children()[index].form),
@@ -183,8 +185,8 @@ impl Printed {
         )
     }
 
-    fn is_put_in(&self) -> bool {
-        self.template
+    fn is_substituted(&self) -> bool {
+        self.substituted_body
             .as_ref()
             .is_some_and(|(body, binders)| matches!(body.form, Form::Bound(distance, _) if distance == *binders))
     }
@@ -240,12 +242,12 @@ impl Printed {
             Form::Function(..) => true,
             Form::If(_) => operator.is_some() && first.form.children().is_empty(),
             Form::Apply(_) => self.hole == Some(1),
-            Form::Operation(..) | Form::Logic(..) => self.placing(1).0,
+            Form::Operation(..) | Form::Logic(..) => self.child_parenthesisation(1).0,
             Form::Tuple(_) => operator.is_none(),
             _ => false,
         };
-        let follows_a_name = self.is_a_word(first);
-        if follows_a_name && self.is_a_word(last) {
+        let follows_a_name = self.prints_as_one_word(first);
+        if follows_a_name && self.prints_as_one_word(last) {
             out.text(" ").with(write)
         } else if may_be_long && (operator.is_some() || follows_a_name) {
             out.line_break(Breaks::WhenFull, " ").with(write)
@@ -277,7 +279,7 @@ impl Printed {
 
     /// Words fill a line, and anything longer gets a line of its own.
     fn comma_before(&self, out: &mut TermWriter<Self>, index: usize) {
-        let are_words = self.term.form.children()[index - 1..=index].iter().all(|part| self.is_a_word(part));
+        let are_words = self.term.form.children()[index - 1..=index].iter().all(|part| self.prints_as_one_word(part));
         out.text(",").line_break(if are_words { Breaks::WhenFull } else { Breaks::WithGroup }, " ");
     }
 
@@ -293,7 +295,7 @@ impl Printed {
         if end < names.len() { out.rest(Self { portion: Portion::NamesFrom(end), ..self.clone() }) } else { out }
     }
 
-    fn is_a_word(&self, term: &Term) -> bool {
+    fn prints_as_one_word(&self, term: &Term) -> bool {
         term.form.children().is_empty() || self.folds(term)
     }
 
@@ -302,8 +304,13 @@ impl Printed {
     }
 
     /// The parameters of a curried function stay on one line.
-    fn function<'a>(&self, out: &'a mut TermWriter<Self>, binder: &Binder, body: &Term) -> &'a mut TermWriter<Self> {
-        match binder.function() {
+    fn function<'a>(
+        &self,
+        out: &'a mut TermWriter<Self>,
+        binder: &TermBinder,
+        body: &Term,
+    ) -> &'a mut TermWriter<Self> {
+        match binder.function_name() {
             Some(name) => out.keyword("fun ").line(name).text("(").line(parameter(binder)).text(") ="),
             None => out.keyword("fn ").line(parameter(binder)).text(" =>"),
         };
@@ -318,7 +325,7 @@ impl Printed {
         &self,
         out: &'a mut TermWriter<Self>,
         declaration: Declaration,
-        binder: &Binder,
+        binder: &TermBinder,
     ) -> &'a mut TermWriter<Self> {
         out.group(|out| {
             match declaration {
@@ -335,7 +342,7 @@ impl Printed {
         });
         let breaks = if self.place == ChainPosition::InChain { Breaks::Always } else { Breaks::WithGroup };
         out.elidable(" … ", |out| {
-            if self.goes_on_at(1) {
+            if self.continues_chain_at(1) {
                 self.child(out.line_break(Breaks::Always, " "), 1).line_break(Breaks::WhenFull, " ")
             } else {
                 out.indented(|out| self.child(out.line_break(breaks, " "), 1)).line_break(breaks, " ")
@@ -345,12 +352,12 @@ impl Printed {
     }
 }
 
-const APPLICATION: u8 = NEGATION + 1;
-const ATOM: u8 = APPLICATION + 1;
+const APPLICATION_PRECEDENCE: u8 = NEGATION_PRECEDENCE + 1;
+const ATOM_PRECEDENCE: u8 = APPLICATION_PRECEDENCE + 1;
 
 impl view::Term for Printed {
     fn expand(&self, out: &mut TermWriter<Self>) {
-        out.marked_if(self.is_put_in(), Mark::Substituted, |out| match &self.portion {
+        out.marked_if(self.is_substituted(), Mark::Substituted, |out| match &self.portion {
             Portion::Whole => self.write(out),
             Portion::Parts(range) => self.parts(out, range.clone()),
             Portion::NamesFrom(first) => self.names_from(out, *first),
@@ -365,7 +372,7 @@ fn starts_with_a_digit(mut term: &Term) -> bool {
     matches!(&term.form, Form::Scalar(Scalar::Int(int)) if !int.is_negative())
 }
 
-fn parameter(binder: &Binder) -> Line {
+fn parameter(binder: &TermBinder) -> Line {
     let mut line = Line::from(binder.variable());
     if let Some(annotation) = &binder.annotation {
         line.push(TextKind::Plain, " : ");
@@ -374,8 +381,8 @@ fn parameter(binder: &Binder) -> Line {
     line
 }
 
-fn annotated_type(Annotation { written, .. }: &Annotation) -> Line {
+fn annotated_type(Annotation { type_expr, .. }: &Annotation) -> Line {
     let mut types = Types::new();
-    let of = types.written(written);
+    let of = types.from_type_expr(type_expr);
     view::print(PrintedType::new(&types, of), Budget::ROW).flat()
 }

@@ -2,7 +2,7 @@
 //! derivation.
 
 use super::rules::Step;
-use super::syntax::{Binder, Connective, Declaration, Form, Term};
+use super::syntax::{Connective, Declaration, Form, Term, TermBinder};
 use crate::lang::common::Operator;
 use crate::machine::{Halt, OpenCalls, RuleSet, Shared, Stack};
 
@@ -13,16 +13,16 @@ pub struct State {
     pub frames: Stack<Frame>,
     pub calls: OpenCalls<()>,
     /// The nearest thing to an environment.
-    pub latest_binding: Option<LatestBinding>,
+    pub latest_substitution: Option<LatestSubstitution>,
     /// How many tuples the last step has made values of, and so taken out of E.
     pub tuples_completed: usize,
 }
 
 /// What the latest substitution put for which name.
 #[derive(Clone)]
-pub struct LatestBinding {
+pub struct LatestSubstitution {
     pub step: u64,
-    pub binder: Shared<Binder>,
+    pub binder: Shared<TermBinder>,
     pub term: Term,
 }
 
@@ -30,7 +30,7 @@ pub struct LatestBinding {
 #[derive(Clone)]
 pub struct Frame {
     pub term: Term,
-    pub held: Held,
+    pub held: HeldValues,
     pub rule: Step,
     /// The congruence rules of the frames outside this one.
     pub outer_rules: RuleSet,
@@ -38,7 +38,7 @@ pub struct Frame {
 
 /// The values that a term's first children have come to.
 #[derive(Clone)]
-pub enum Held {
+pub enum HeldValues {
     Nothing,
     First(Term),
     /// Of a tuple.
@@ -74,7 +74,7 @@ pub enum Redex<'a> {
     /// `t1` is a value, unless it is bound by name.
     Let {
         declaration: Declaration,
-        binder: &'a Shared<Binder>,
+        binder: &'a Shared<TermBinder>,
         t1: &'a Term,
         t2: &'a Term,
     },
@@ -90,17 +90,17 @@ impl Frame {
     /// The index of the child that is the hole.
     pub fn hole(&self) -> usize {
         match &self.held {
-            Held::Nothing => 0,
-            Held::First(_) => 1,
-            Held::Parts(parts) => parts.len(),
+            HeldValues::Nothing => 0,
+            HeldValues::First(_) => 1,
+            HeldValues::Parts(parts) => parts.len(),
         }
     }
 
     pub fn filled(&self, inner: Term) -> Term {
         match &self.held {
-            Held::Nothing => self.term.with_children([inner]),
-            Held::First(first) => self.term.with_children([first.clone(), inner]),
-            Held::Parts(parts) => self.term.with_children(parts.to_vec().into_iter().chain([inner])),
+            HeldValues::Nothing => self.term.with_children([inner]),
+            HeldValues::First(first) => self.term.with_children([first.clone(), inner]),
+            HeldValues::Parts(parts) => self.term.with_children(parts.to_vec().into_iter().chain([inner])),
         }
     }
 
@@ -108,20 +108,20 @@ impl Frame {
     #[inline(always)]
     pub fn hold(&mut self, value: Term) {
         match &mut self.held {
-            Held::Parts(parts) => parts.make_mut().push(value),
-            held @ (Held::Nothing | Held::First(_)) => *held = Held::First(value),
+            HeldValues::Parts(parts) => parts.make_mut().push(value),
+            held @ (HeldValues::Nothing | HeldValues::First(_)) => *held = HeldValues::First(value),
         }
     }
 
     /// The value that a tuple has come to, given its last part.
     pub fn completed(&self, last: Term, step: u64) -> Term {
-        self.filled(last).form.clone().at(self.term.span, step)
+        self.filled(last).form.clone().into_term(self.term.span, step)
     }
 }
 
-impl Held {
+impl HeldValues {
     #[inline(always)]
-    pub fn nothing_of(form: &Form) -> Self {
+    pub fn empty_for(form: &Form) -> Self {
         if let Form::Tuple(_) = form { Self::Parts(Shared::new(Stack::default())) } else { Self::Nothing }
     }
 }
@@ -131,8 +131,10 @@ impl State {
     #[inline(always)]
     pub fn redex_parts(&self) -> Result<(Redex<'_>, &Term), Halt> {
         let (term, first, second) = match self.redex_frame() {
-            Some(Frame { term, held: Held::First(held), .. }) => (term, Some(held), Some(&self.focus)),
-            Some(Frame { term, held: Held::Nothing | Held::Parts(_), .. }) => (term, Some(&self.focus), None),
+            Some(Frame { term, held: HeldValues::First(held), .. }) => (term, Some(held), Some(&self.focus)),
+            Some(Frame { term, held: HeldValues::Nothing | HeldValues::Parts(_), .. }) => {
+                (term, Some(&self.focus), None)
+            }
             None => (&self.focus, None, None),
         };
         let redex = match &term.form {
@@ -155,15 +157,15 @@ impl State {
 
     /// Remembers what the redex binds, and that a call begins if it is one.
     #[inline(always)]
-    pub fn note_binding(&mut self, step: u64) -> Result<(), Halt> {
+    pub fn record_binding(&mut self, step: u64) -> Result<(), Halt> {
         match self.redex_parts()?.0 {
             Redex::Apply { v1, t2 } => {
                 let binder = v1.form.binder().ok_or(Halt::Fault("what was applied is no function"))?;
-                self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t2.clone() });
+                self.latest_substitution = Some(LatestSubstitution { step, binder: binder.clone(), term: t2.clone() });
                 self.calls.begin(self.frames.len() - 1, ());
             }
             Redex::Let { binder, t1, .. } => {
-                self.latest_binding = Some(LatestBinding { step, binder: binder.clone(), term: t1.clone() });
+                self.latest_substitution = Some(LatestSubstitution { step, binder: binder.clone(), term: t1.clone() });
             }
             Redex::Operation { .. }
             | Redex::Negation { .. }
@@ -185,7 +187,7 @@ impl State {
     }
 
     /// The frames of E from the inside out, passing over the first `skipped`.
-    pub fn context(&self, skipped: usize) -> impl Iterator<Item = &Frame> {
+    pub fn evaluation_context(&self, skipped: usize) -> impl Iterator<Item = &Frame> {
         self.frames.iter_from(skipped + usize::from(self.redex_frame().is_some()))
     }
 

@@ -5,31 +5,31 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::syntax::{Alias, Binder, Form, Slot, Term};
+use super::syntax::{Alias, BinderSlot, Form, Term, TermBinder};
 use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
 use crate::source::with_enough_stack;
 
 /// `[t₁/x₁, …, tₙ/xₙ]`, all at once.
 pub struct Substitution<'a> {
-    binder: &'a Binder,
+    binder: &'a TermBinder,
     /// By slot. Any beyond the binder's names are not used.
     replacements: &'a [&'a Term],
     tick: &'a mut Tick,
-    whole: &'a dyn Fn() -> Vec<Term>,
+    whole_term: &'a dyn Fn() -> Vec<Term>,
     /// By slot, the functions to which this substitution has given their first names.
     named: Option<BTreeMap<usize, Term>>,
     /// What only programs with free names need.
-    capture: Option<Box<Capture>>,
+    capture: Option<Box<CaptureTracker>>,
 }
 
 #[derive(Default)]
-struct Capture {
+struct CaptureTracker {
     /// How many variables have been replaced so far, and for each slot what that count was at its latest.
-    filled: u64,
-    latest_filled: Vec<u64>,
+    replaced_count: u64,
+    count_at_last_use: Vec<u64>,
     /// For each name, the slots in whose replacements it is free.
-    holders: Option<HashMap<Name, Vec<Slot>>>,
+    slots_by_free_name: Option<HashMap<Name, Vec<BinderSlot>>>,
     taken_names: Option<HashSet<Name>>,
     renamings: Vec<Renaming>,
 }
@@ -46,20 +46,19 @@ const LEVELS_BETWEEN_CHECKS: u32 = 64;
 impl<'a> Substitution<'a> {
     #[inline]
     pub fn new(
-        binder: &'a Binder,
+        binder: &'a TermBinder,
         replacements: &'a [&'a Term],
         tick: &'a mut Tick,
-        whole: &'a dyn Fn() -> Vec<Term>,
+        whole_term: &'a dyn Fn() -> Vec<Term>,
     ) -> Self {
-        let capture = replacements
-            .iter()
-            .any(|term| term.has_free_names)
-            .then(|| Box::new(Capture { latest_filled: vec![0; replacements.len()], ..Capture::default() }));
-        Self { binder, replacements, tick, whole, named: None, capture }
+        let capture = replacements.iter().any(|term| term.has_free_names).then(|| {
+            Box::new(CaptureTracker { count_at_last_use: vec![0; replacements.len()], ..CaptureTracker::default() })
+        });
+        Self { binder, replacements, tick, whole_term, named: None, capture }
     }
 
     #[inline]
-    pub fn into(mut self, body: &Term) -> (Term, Vec<Renaming>) {
+    pub fn apply_to(mut self, body: &Term) -> (Term, Vec<Renaming>) {
         (self.child(body, 0, 0), self.capture.map(|capture| capture.renamings).unwrap_or_default())
     }
 
@@ -68,14 +67,14 @@ impl<'a> Substitution<'a> {
     #[inline(always)]
     fn child(&mut self, term: &Term, binders: u32, level: u32) -> Term {
         match term.form {
-            _ if term.reach <= binders => term.clone(),
+            _ if term.binders_reached <= binders => term.clone(),
             Form::Bound(_, slot) => {
                 if let Some(capture) = &mut self.capture {
-                    capture.filled += 1;
-                    capture.latest_filled[slot.0] = capture.filled;
+                    capture.replaced_count += 1;
+                    capture.count_at_last_use[slot.0] = capture.replaced_count;
                 }
                 let replacement = self.replacements[slot.0];
-                if replacement.is_nameless_function() { self.named(slot) } else { replacement.clone() }
+                if replacement.is_function_without_alias() { self.named(slot) } else { replacement.clone() }
             }
             _ if level % LEVELS_BETWEEN_CHECKS == LEVELS_BETWEEN_CHECKS - 1 => {
                 with_enough_stack(|| self.rebuild(term, binders, level + 1))
@@ -103,21 +102,21 @@ impl<'a> Substitution<'a> {
             }
             Form::Negation([a]) => Form::Negation([self.child(a, binders, level)]),
             Form::Function(binder, [body]) => {
-                let (binder, body) = self.under(binder, body, binders, level);
+                let (binder, body) = self.under_binder(binder, body, binders, level);
                 Form::Function(binder, [body])
             }
             Form::Let(declaration, binder, [bound, body]) => {
                 let bound = self.child(bound, binders, level);
-                let (binder, body) = self.under(binder, body, binders, level);
+                let (binder, body) = self.under_binder(binder, body, binders, level);
                 Form::Let(*declaration, binder, [bound, body])
             }
             Form::Scalar(_) | Form::Bound(..) | Form::Free(_) | Form::Annotated(..) => return term.clone(),
         };
-        form.at(term.span, self.tick.step)
+        form.into_term(term.span, self.tick.step)
     }
 
     #[cold]
-    fn named(&mut self, slot: Slot) -> Term {
+    fn named(&mut self, slot: BinderSlot) -> Term {
         let (function, alias) =
             (self.replacements[slot.0], Alias { name: self.binder.name(slot).clone(), step: self.tick.step });
         let name_it = || {
@@ -125,23 +124,29 @@ impl<'a> Substitution<'a> {
             if let Form::Function(binder, _) = &mut form {
                 binder.make_mut().alias = Some(alias);
             }
-            form.at(function.span, function.made)
+            form.into_term(function.span, function.made)
         };
         self.named.get_or_insert_default().entry(slot.0).or_insert_with(name_it).clone()
     }
 
-    fn under(&mut self, binder: &Shared<Binder>, body: &Term, binders: u32, level: u32) -> (Shared<Binder>, Term) {
-        let before = self.capture.as_ref().map(|capture| (capture.filled, capture.renamings.len()));
+    fn under_binder(
+        &mut self,
+        binder: &Shared<TermBinder>,
+        body: &Term,
+        binders: u32,
+        level: u32,
+    ) -> (Shared<TermBinder>, Term) {
+        let before = self.capture.as_ref().map(|capture| (capture.replaced_count, capture.renamings.len()));
         let body = self.child(body, binders + 1, level);
-        let Some((filled, earlier_renamings)) = before else { return (binder.clone(), body) };
-        let mut renamed = Binder::new(binder.pattern.clone(), binder.span);
+        let Some((replaced_before, earlier_renamings)) = before else { return (binder.clone(), body) };
+        let mut renamed = TermBinder::new(binder.pattern.clone(), binder.span);
         self.tick.work += binder.names().len() as u64;
         // A function's own name is written first, though it is bound last.
-        let own_name = usize::from(binder.function().is_some());
+        let own_name = usize::from(binder.function_name().is_some());
         renamed.names_mut().rotate_right(own_name);
         let mut renamings = Vec::new();
         for name in renamed.names_mut() {
-            if let Some(fresh) = self.fresh_for(name, filled, renamings.len()) {
+            if let Some(fresh) = self.fresh_name_if_capturing(name, replaced_before, renamings.len()) {
                 renamings.push(Renaming { from: std::mem::replace(name, fresh.clone()), to: fresh });
             }
         }
@@ -154,12 +159,19 @@ impl<'a> Substitution<'a> {
     }
 
     /// Another name, if this one would capture a free name of something put in since `filled` variables were.
-    fn fresh_for(&mut self, name: &Name, filled: u64, unlisted_renamings: usize) -> Option<Name> {
-        let (capture, work) = (self.capture.as_mut().filter(|capture| capture.filled > filled)?, &mut self.tick.work);
-        let holders = capture.holders.get_or_insert_with(|| holders(self.replacements, work)).get(name)?;
+    fn fresh_name_if_capturing(
+        &mut self,
+        name: &Name,
+        replaced_before: u64,
+        unlisted_renamings: usize,
+    ) -> Option<Name> {
+        let (capture, work) =
+            (self.capture.as_mut().filter(|capture| capture.replaced_count > replaced_before)?, &mut self.tick.work);
+        let holders =
+            capture.slots_by_free_name.get_or_insert_with(|| slots_by_free_name(self.replacements, work)).get(name)?;
         *work += holders.len() as u64;
-        holders.iter().find(|slot| capture.latest_filled[slot.0] > filled)?;
-        let taken = capture.taken_names.get_or_insert_with(|| names_in((self.whole)(), Names::All, work));
+        holders.iter().find(|slot| capture.count_at_last_use[slot.0] > replaced_before)?;
+        let taken = capture.taken_names.get_or_insert_with(|| names_in((self.whole_term)(), NameFilter::All, work));
         let stem = name.as_str().trim_end_matches('\'');
         let primed = (1..=3).map(|primes| format!("{stem}{}", "'".repeat(primes)));
         // Numbering starts past the names made so far, so that many renamings are not quadratic.
@@ -169,34 +181,34 @@ impl<'a> Substitution<'a> {
     }
 }
 
-fn holders(replacements: &[&Term], work: &mut u64) -> HashMap<Name, Vec<Slot>> {
+fn slots_by_free_name(replacements: &[&Term], work: &mut u64) -> HashMap<Name, Vec<BinderSlot>> {
     let mut holders: HashMap<_, Vec<_>> = HashMap::new();
     for (index, &replacement) in replacements.iter().enumerate() {
-        for name in names_in(vec![replacement.clone()], Names::Free, work) {
-            holders.entry(name).or_default().push(Slot(index));
+        for name in names_in(vec![replacement.clone()], NameFilter::Free, work) {
+            holders.entry(name).or_default().push(BinderSlot(index));
         }
     }
     holders
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Names {
+enum NameFilter {
     Free,
     All,
 }
 
 /// Visits a shared subterm only once.
-fn names_in(terms: Vec<Term>, which: Names, work: &mut u64) -> HashSet<Name> {
+fn names_in(terms: Vec<Term>, which: NameFilter, work: &mut u64) -> HashSet<Name> {
     let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), terms.iter().collect::<Vec<_>>());
     while let Some(term) = waiting.pop() {
         *work += 10;
-        if (which == Names::Free && !term.has_free_names) || !seen.insert(term.address()) {
+        if (which == NameFilter::Free && !term.has_free_names) || !seen.insert(term.address()) {
             continue;
         }
         if let Form::Free(name) = &term.form {
             names.insert(name.clone());
         }
-        if let Some(binder) = term.form.binder().filter(|_| which == Names::All) {
+        if let Some(binder) = term.form.binder().filter(|_| which == NameFilter::All) {
             names.extend(binder.names().iter().cloned());
         }
         waiting.extend(term.form.children());

@@ -22,15 +22,15 @@ pub struct Syntax {
     pub strategy: Option<Strategy>,
 }
 
-pub type Term = Shared<Node>;
+pub type Term = Shared<TermNode>;
 
-pub struct Node {
+pub struct TermNode {
     pub form: Form,
     pub span: Span,
     /// The step that built this node; 0 if it stands in the program.
     pub made: u64,
     /// How many binders around it this term's variables reach. It is closed if that is none.
-    pub reach: u32,
+    pub binders_reached: u32,
     pub has_free_names: bool,
     is_value: bool,
 }
@@ -38,16 +38,16 @@ pub struct Node {
 #[derive(Clone)]
 pub enum Form {
     Scalar(Scalar),
-    Bound(u32, Slot),
+    Bound(u32, BinderSlot),
     Free(Name),
     Operation(Operator, [Term; 2]),
     Negation([Term; 1]),
     Logic(Connective, [Term; 2]),
     If([Term; 3]),
     /// `fun f(x) = e` if the binder names a function, and otherwise `fn x => e`.
-    Function(Shared<Binder>, [Term; 1]),
+    Function(Shared<TermBinder>, [Term; 1]),
     Apply([Term; 2]),
-    Let(Declaration, Shared<Binder>, [Term; 2]),
+    Let(Declaration, Shared<TermBinder>, [Term; 2]),
     Tuple(Shared<Buffer<Term>>),
     Annotated(Rc<Annotation>, [Term; 1]),
 }
@@ -70,7 +70,7 @@ pub enum Declaration {
 
 /// Which of its binder's names a variable is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Slot(pub usize);
+pub struct BinderSlot(pub usize);
 
 /// The names that one form binds. Of two that are equal, the later wins.
 #[derive(Clone)]
@@ -82,7 +82,7 @@ pub enum Pattern {
 }
 
 #[derive(Clone)]
-pub struct Binder {
+pub struct TermBinder {
     pub pattern: Pattern,
     /// Of the parameter, or of the whole declaration.
     pub span: Span,
@@ -122,44 +122,45 @@ impl Form {
 
     /// The binder that the child at `index` lies under.
     #[inline(always)]
-    pub fn binder_over(&self, index: usize) -> Option<&Shared<Binder>> {
+    pub fn binder_over(&self, index: usize) -> Option<&Shared<TermBinder>> {
         match (self, index) {
             (Self::Function(binder, _), 0) | (Self::Let(_, binder, _), 1) => Some(binder),
             _ => None,
         }
     }
 
-    pub fn binder(&self) -> Option<&Shared<Binder>> {
+    pub fn binder(&self) -> Option<&Shared<TermBinder>> {
         self.binder_over(0).or(self.binder_over(1))
     }
 
     #[inline(always)]
-    pub fn at(self, span: Span, made: u64) -> Term {
-        let (reach, has_free_names) = match &self {
+    pub fn into_term(self, span: Span, made: u64) -> Term {
+        let (binders_reached, has_free_names) = match &self {
             Self::Scalar(_) => (0, false),
             Self::Bound(distance, _) => (distance + 1, false),
             Self::Free(_) => (0, true),
-            Self::Negation([a]) | Self::Annotated(_, [a]) => (a.reach, a.has_free_names),
-            Self::Function(_, [body]) => (body.reach.saturating_sub(1), body.has_free_names),
+            Self::Negation([a]) | Self::Annotated(_, [a]) => (a.binders_reached, a.has_free_names),
+            Self::Function(_, [body]) => (body.binders_reached.saturating_sub(1), body.has_free_names),
             Self::Operation(_, [a, b]) | Self::Logic(_, [a, b]) | Self::Apply([a, b]) => {
-                (a.reach.max(b.reach), a.has_free_names || b.has_free_names)
+                (a.binders_reached.max(b.binders_reached), a.has_free_names || b.has_free_names)
             }
             Self::Let(_, _, [a, body]) => {
-                (a.reach.max(body.reach.saturating_sub(1)), a.has_free_names || body.has_free_names)
+                (a.binders_reached.max(body.binders_reached.saturating_sub(1)), a.has_free_names || body.has_free_names)
             }
-            Self::If([a, b, c]) => {
-                (a.reach.max(b.reach).max(c.reach), a.has_free_names || b.has_free_names || c.has_free_names)
-            }
-            Self::Tuple(parts) => parts
-                .iter()
-                .fold((0, false), |(reach, free), part| (reach.max(part.reach), free || part.has_free_names)),
+            Self::If([a, b, c]) => (
+                a.binders_reached.max(b.binders_reached).max(c.binders_reached),
+                a.has_free_names || b.has_free_names || c.has_free_names,
+            ),
+            Self::Tuple(parts) => parts.iter().fold((0, false), |(binders_reached, free), part| {
+                (binders_reached.max(part.binders_reached), free || part.has_free_names)
+            }),
         };
         let is_value = match &self {
             Self::Scalar(_) | Self::Function(..) => true,
             Self::Tuple(parts) => parts.iter().all(|part| part.is_value),
             _ => false,
         };
-        Shared::new(Node { form: self, span, made, reach, has_free_names, is_value })
+        Shared::new(TermNode { form: self, span, made, binders_reached, has_free_names, is_value })
     }
 
     pub fn tuple(parts: Vec<Term>) -> Self {
@@ -167,7 +168,7 @@ impl Form {
     }
 }
 
-impl Node {
+impl TermNode {
     #[inline(always)]
     pub fn is_value(&self) -> bool {
         self.is_value
@@ -184,13 +185,13 @@ impl Node {
     }
 
     /// Its parts, if it is a tuple of a pattern's length.
-    pub fn parts_for(&self, pattern: &Binder) -> Option<Vec<&Term>> {
+    pub fn parts_for(&self, pattern: &TermBinder) -> Option<Vec<&Term>> {
         let Form::Tuple(parts) = &self.form else { return None };
         (parts.len() == pattern.names().len()).then(|| parts.iter().collect())
     }
 
     /// The text to blame if it is stuck, which of a `let` is the declaration alone.
-    pub fn blamed(&self) -> Span {
+    pub fn blamed_span(&self) -> Span {
         if let Form::Let(_, binder, _) = &self.form { binder.span } else { self.span }
     }
 
@@ -199,7 +200,7 @@ impl Node {
     }
 
     #[inline(always)]
-    pub fn is_nameless_function(&self) -> bool {
+    pub fn is_function_without_alias(&self) -> bool {
         matches!(&self.form, Form::Function(binder, _) if binder.alias.is_none())
     }
 
@@ -233,7 +234,7 @@ impl Node {
         for (child, replacement) in form.children_mut().iter_mut().zip(replacements) {
             *child = replacement;
         }
-        form.at(self.span, self.made)
+        form.into_term(self.span, self.made)
     }
 }
 
@@ -253,7 +254,7 @@ impl Connective {
     }
 }
 
-impl Binder {
+impl TermBinder {
     pub fn new(pattern: Pattern, span: Span) -> Self {
         Self { pattern, span, annotation: None, alias: None }
     }
@@ -276,18 +277,18 @@ impl Binder {
         }
     }
 
-    pub fn name(&self, Slot(index): Slot) -> &Name {
+    pub fn name(&self, BinderSlot(index): BinderSlot) -> &Name {
         &self.names()[index]
     }
 
     /// The parameter, or the one name that a `let` declares.
     pub fn variable(&self) -> &Name {
-        self.name(Slot(0))
+        self.name(BinderSlot(0))
     }
 
     /// A function's name for itself.
     #[inline(always)]
-    pub fn function(&self) -> Option<&Name> {
+    pub fn function_name(&self) -> Option<&Name> {
         if let Pattern::Recursive([_, function]) = &self.pattern { Some(function) } else { None }
     }
 

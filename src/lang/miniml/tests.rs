@@ -2,10 +2,10 @@
 
 use proptest::prelude::*;
 
-use super::alpha_eq::Identities;
+use super::alpha_eq::AlphaClasses;
 use super::machine::MiniMl;
 use super::print::Printed;
-use super::syntax::{Declaration, Form, Slot, Term};
+use super::syntax::{BinderSlot, Declaration, Form, Term};
 use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine, Run, Timeline};
@@ -40,7 +40,7 @@ fn printed(term: &Term) -> String {
 }
 
 fn reads_as(text: &str, term: &Term) -> bool {
-    parse::parse(&source(text)).is_ok_and(|read| Identities::are_same(&read.erased, term))
+    parse::parse(&source(text)).is_ok_and(|read| AlphaClasses::are_alpha_eq(&read.erased, term))
 }
 
 /// Whether the parenthesis at `start` has an atom before it, and an `if`, a `fn` or a negation in it.
@@ -70,9 +70,9 @@ enum Nameless {
 }
 
 impl Nameless {
-    fn of(term: &Term, binders: &[usize]) -> Self {
+    fn from_term(term: &Term, binders: &[usize]) -> Self {
         let head = match &term.form {
-            Form::Bound(distance, Slot(slot)) => {
+            Form::Bound(distance, BinderSlot(slot)) => {
                 return Self::Index(binders.iter().rev().take(*distance as usize).sum::<usize>() + slot);
             }
             Form::Scalar(scalar) => scalar.in_full(),
@@ -83,8 +83,8 @@ impl Nameless {
             other => format!("{:?}", std::mem::discriminant(other)),
         };
         let child = |(index, child)| match term.form.binder_over(index).map(|binder| binder.names().len()) {
-            Some(names) => (names, Self::of(child, &[binders, &[names]].concat())),
-            None => (0, Self::of(child, binders)),
+            Some(names) => (names, Self::from_term(child, &[binders, &[names]].concat())),
+            None => (0, Self::from_term(child, binders)),
         };
         Self::Node(head, term.form.children().iter().enumerate().map(child).collect())
     }
@@ -100,7 +100,7 @@ impl Nameless {
     }
 
     /// Puts `value` for index 0.
-    fn with(&self, value: &Self) -> Self {
+    fn substitute(&self, value: &Self) -> Self {
         self.map(0, &|index, depth| match index.cmp(&depth) {
             std::cmp::Ordering::Less => Self::Index(index),
             std::cmp::Ordering::Equal => {
@@ -126,7 +126,7 @@ proptest! {
             let (term, mut open) = (state.whole(), Vec::new());
             let text = printed(&term);
             prop_assert!(reads_as(&text, &term), "{original} came to {text}");
-            let around_the_redex = Printed::new(&state.redex()).inside(state.context(0), Budget::STATE).print(TermPart::Code, Budget::STATE);
+            let around_the_redex = Printed::new(&state.redex()).inside(state.evaluation_context(0), Budget::STATE).print(TermPart::Code, Budget::STATE);
             prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
             for (at, c) in text.char_indices() {
                 open.extend((c == '(').then_some(at));
@@ -144,26 +144,26 @@ proptest! {
         let (machine, _, text) = machine(&mut dice);
         let states: Vec<_> = states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 2000).collect();
         for (before, after) in states.iter().zip(states.iter().skip(1)) {
-            let redex = Nameless::of(&before.redex(), &[]);
+            let redex = Nameless::from_term(&before.redex(), &[]);
             let mut expected = match before.redex().form {
                 Form::Let(Declaration::Tuple, ..) => {
                     let (names, body) = redex.child(1);
-                    (0..*names).fold(body.clone(), |body, part| body.with(&redex.child(0).1.child(part).1))
+                    (0..*names).fold(body.clone(), |body, part| body.substitute(&redex.child(0).1.child(part).1))
                 }
-                Form::Let(..) => redex.child(1).1.with(&redex.child(0).1),
+                Form::Let(..) => redex.child(1).1.substitute(&redex.child(0).1),
                 Form::Apply(_) => match (&redex.child(0).1, &redex.child(1).1) {
-                    (function, argument) if function.child(0).0 == 2 => function.child(0).1.with(argument).with(function),
-                    (function, argument) => function.child(0).1.with(argument),
+                    (function, argument) if function.child(0).0 == 2 => function.child(0).1.substitute(argument).substitute(function),
+                    (function, argument) => function.child(0).1.substitute(argument),
                 },
                 _ => continue,
             };
-            for frame in before.context(0) {
-                let Nameless::Node(head, mut children) = Nameless::of(&frame.filled(before.redex()), &[]) else { unreachable!() };
+            for frame in before.evaluation_context(0) {
+                let Nameless::Node(head, mut children) = Nameless::from_term(&frame.filled(before.redex()), &[]) else { unreachable!() };
                 children[frame.hole()].1 = expected;
                 expected = Nameless::Node(head, children);
             }
             let reread = parse::parse(&source(&printed(&after.whole()))).unwrap().erased;
-            prop_assert_eq!(Nameless::of(&reread, &[]), expected, "{}", text);
+            prop_assert_eq!(Nameless::from_term(&reread, &[]), expected, "{}", text);
         }
     }
 
@@ -183,14 +183,14 @@ proptest! {
             let names: Vec<_> = in_use.iter().map(|definition| in_ascii.text(&definition.name)).collect();
             for (name, definition) in names.iter().zip(in_use) {
                 if let Some((_, earlier)) = meanings.iter().find(|(known, _)| known == name) {
-                    prop_assert!(Identities::are_same(earlier, &read(&definition.function.flat(), &meanings)), "{}: {}", name, text);
+                    prop_assert!(AlphaClasses::are_alpha_eq(earlier, &read(&definition.function.flat(), &meanings)), "{}: {}", name, text);
                 } else {
                     meanings.push((name.clone(), read(&definition.function.flat(), &meanings)));
                 }
             }
             let defined: Vec<_> = meanings.iter().filter(|(name, _)| names.contains(name)).cloned().collect();
             let term = read(&now.print(TermPart::Code, Budget::RESULT).flat(), &defined);
-            prop_assert!(Identities::are_same(&term, &state.whole()), "{}: {}", step, text);
+            prop_assert!(AlphaClasses::are_alpha_eq(&term, &state.whole()), "{}: {}", step, text);
         }
     }
 
@@ -198,7 +198,7 @@ proptest! {
     fn big_step_and_small_step_agree_and_a_typable_program_sticks_only_on_division(mut dice in dice()) {
         let (machine, strategy, text) = machine(&mut dice);
         let states: Vec<_> = states(&machine).take(200).collect();
-        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, &super::words::Words::default(), 2000);
+        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, &super::phrases::Phrases::default(), 2000);
         if states.len() == 200 {
             prop_assert!(derivation.is_cut || derivation.inference_for_next_step(199).is_some(), "{text}");
             return Ok(());

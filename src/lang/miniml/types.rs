@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::annotation::Written;
+use super::annotation::TypeExpr;
 use crate::source::{IN_A_BROWSER, with_enough_stack};
 use crate::view::{Term, TermWriter, TextKind};
 
@@ -14,7 +14,7 @@ pub const INT: Type = Type(0);
 pub const BOOL: Type = Type(1);
 
 #[derive(Clone, Copy)]
-enum Node {
+enum TypeNode {
     Int,
     Bool,
     Arrow(Type, Type),
@@ -25,7 +25,7 @@ enum Node {
     },
     /// With the depth of the outermost `let` whose context mentions it.
     Variable(u32),
-    Same(Type),
+    Link(Type),
 }
 
 /// A type, for all choices of some of its variables.
@@ -36,7 +36,7 @@ pub struct Scheme {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Failure {
+pub enum UnifyError {
     Different,
     /// A type would have to contain itself.
     Circular,
@@ -44,11 +44,11 @@ pub enum Failure {
 }
 
 pub struct Types {
-    nodes: Vec<Node>,
+    nodes: Vec<TypeNode>,
     factors: Vec<Type>,
     fuel: usize,
     names: HashMap<Type, usize>,
-    named: HashSet<Type>,
+    visited_for_naming: HashSet<Type>,
 }
 
 const FUEL: usize = if IN_A_BROWSER { 1_500_000 } else { 6_000_000 };
@@ -56,54 +56,54 @@ const FUEL: usize = if IN_A_BROWSER { 1_500_000 } else { 6_000_000 };
 impl Types {
     pub fn new() -> Self {
         Self {
-            nodes: vec![Node::Int, Node::Bool],
+            nodes: vec![TypeNode::Int, TypeNode::Bool],
             factors: Vec::new(),
             fuel: FUEL,
             names: HashMap::new(),
-            named: HashSet::new(),
+            visited_for_naming: HashSet::new(),
         }
     }
 
     pub fn variable(&mut self, level: u32) -> Type {
-        self.add(Node::Variable(level))
+        self.add(TypeNode::Variable(level))
     }
 
     pub fn arrow(&mut self, from: Type, to: Type) -> Type {
-        self.add(Node::Arrow(from, to))
+        self.add(TypeNode::Arrow(from, to))
     }
 
     pub fn product(&mut self, parts: &[Type]) -> Type {
         let first = self.factors.len();
         self.factors.extend(parts);
-        self.add(Node::Product { first, count: parts.len() })
+        self.add(TypeNode::Product { first, count: parts.len() })
     }
 
-    pub fn written(&mut self, written: &Written) -> Type {
-        match written {
-            Written::Int => INT,
-            Written::Bool => BOOL,
-            Written::Arrow(from, to) => {
-                let (from, to) = with_enough_stack(|| (self.written(from), self.written(to)));
+    pub fn from_type_expr(&mut self, type_expr: &TypeExpr) -> Type {
+        match type_expr {
+            TypeExpr::Int => INT,
+            TypeExpr::Bool => BOOL,
+            TypeExpr::Arrow(from, to) => {
+                let (from, to) = with_enough_stack(|| (self.from_type_expr(from), self.from_type_expr(to)));
                 self.arrow(from, to)
             }
-            Written::Product(parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| with_enough_stack(|| self.written(part))).collect();
+            TypeExpr::Product(parts) => {
+                let parts: Vec<_> = parts.iter().map(|part| with_enough_stack(|| self.from_type_expr(part))).collect();
                 self.product(&parts)
             }
         }
     }
 
     pub fn as_arrow(&self, of: Type) -> Option<(Type, Type)> {
-        if let (_, Node::Arrow(from, to)) = self.resolve(of) { Some((from, to)) } else { None }
+        if let (_, TypeNode::Arrow(from, to)) = self.resolve(of) { Some((from, to)) } else { None }
     }
 
-    pub fn spend(&mut self, fuel: usize) -> Result<(), Failure> {
-        self.fuel = self.fuel.checked_sub(fuel).ok_or(Failure::OutOfFuel)?;
+    pub fn spend(&mut self, fuel: usize) -> Result<(), UnifyError> {
+        self.fuel = self.fuel.checked_sub(fuel).ok_or(UnifyError::OutOfFuel)?;
         Ok(())
     }
 
     /// Makes two types equal. If it cannot, it leaves both as they were, for the message to show.
-    pub fn unify(&mut self, a: Type, b: Type) -> Result<(), Failure> {
+    pub fn unify(&mut self, a: Type, b: Type) -> Result<(), UnifyError> {
         let mut bound = Vec::new();
         let outcome = self.unify_recording(a, b, &mut bound);
         if outcome.is_err() {
@@ -114,7 +114,7 @@ impl Types {
         outcome
     }
 
-    fn unify_recording(&mut self, a: Type, b: Type, bound: &mut Vec<(Type, Node)>) -> Result<(), Failure> {
+    fn unify_recording(&mut self, a: Type, b: Type, bound: &mut Vec<(Type, TypeNode)>) -> Result<(), UnifyError> {
         let (mut waiting, mut seen) = (vec![(a, b)], HashSet::new());
         while let Some((a, b)) = waiting.pop() {
             self.spend(1)?;
@@ -122,36 +122,36 @@ impl Types {
             let (a, b) = (self.resolve(a), self.resolve(b));
             match if a.0.0 < b.0.0 { (b, a) } else { (a, b) } {
                 ((a, _), (b, _)) if a == b => {}
-                ((variable, node @ Node::Variable(level)), (other, _))
-                | ((other, _), (variable, node @ Node::Variable(level))) => {
+                ((variable, node @ TypeNode::Variable(level)), (other, _))
+                | ((other, _), (variable, node @ TypeNode::Variable(level))) => {
                     for (inner, inner_level) in self.variables_in(other)? {
                         if inner == variable {
-                            return Err(Failure::Circular);
+                            return Err(UnifyError::Circular);
                         }
-                        self.nodes[inner.0] = Node::Variable(inner_level.min(level));
+                        self.nodes[inner.0] = TypeNode::Variable(inner_level.min(level));
                     }
                     bound.push((variable, node));
-                    self.nodes[variable.0] = Node::Same(other);
+                    self.nodes[variable.0] = TypeNode::Link(other);
                 }
                 ((a, a_node), (b, b_node)) if a_node.has_the_shape_of(b_node) => {
                     if seen.insert((a, b)) {
                         waiting.extend(self.parts(a_node).zip(self.parts(b_node)).rev());
                     }
                 }
-                _ => return Err(Failure::Different),
+                _ => return Err(UnifyError::Different),
             }
         }
         Ok(())
     }
 
     /// Quantifies the variables that no context at `level` or outside it mentions.
-    pub fn generalise(&mut self, body: Type, level: u32) -> Result<Scheme, Failure> {
+    pub fn generalise(&mut self, body: Type, level: u32) -> Result<Scheme, UnifyError> {
         let variables =
             self.variables_in(body)?.into_iter().filter(|(_, own)| *own > level).map(|(variable, _)| variable);
         Ok(Scheme { variables: variables.collect(), body })
     }
 
-    pub fn instantiate(&mut self, scheme: &Scheme, level: u32) -> Result<Type, Failure> {
+    pub fn instantiate(&mut self, scheme: &Scheme, level: u32) -> Result<Type, UnifyError> {
         if scheme.variables.is_empty() {
             return Ok(scheme.body);
         }
@@ -170,8 +170,8 @@ impl Types {
                 };
                 self.spend(parts.len().saturating_sub(2))?;
                 match (node, parts.as_slice()) {
-                    (Node::Arrow(..), &[from, to]) => self.arrow(from, to),
-                    (Node::Product { .. }, _) => self.product(&parts),
+                    (TypeNode::Arrow(..), &[from, to]) => self.arrow(from, to),
+                    (TypeNode::Product { .. }, _) => self.product(&parts),
                     _ => original,
                 }
             };
@@ -183,28 +183,28 @@ impl Types {
 
     /// Gives the unnamed variables of a type the next letters, from left to right.
     pub fn name_variables(&mut self, of: Type) {
-        let mut seen = std::mem::take(&mut self.named);
-        for (variable, _) in self.walk(of, &mut seen).0 {
+        let mut seen = std::mem::take(&mut self.visited_for_naming);
+        for (variable, _) in self.unseen_variables(of, &mut seen).0 {
             let next = self.names.len();
             self.names.entry(variable).or_insert(next);
         }
-        self.named = seen;
+        self.visited_for_naming = seen;
     }
 
-    fn variables_in(&mut self, of: Type) -> Result<Vec<(Type, u32)>, Failure> {
+    fn variables_in(&mut self, of: Type) -> Result<Vec<(Type, u32)>, UnifyError> {
         let mut seen = HashSet::new();
-        let (variables, factors) = self.walk(of, &mut seen);
+        let (variables, factors) = self.unseen_variables(of, &mut seen);
         self.spend(seen.len() + factors).map(|()| variables)
     }
 
     /// The variables that it has not seen before, and how many parts of products it has passed.
-    fn walk(&self, of: Type, seen: &mut HashSet<Type>) -> (Vec<(Type, u32)>, usize) {
+    fn unseen_variables(&self, of: Type, seen: &mut HashSet<Type>) -> (Vec<(Type, u32)>, usize) {
         let (mut variables, mut factors, mut waiting) = (Vec::new(), 0, vec![of]);
         while let Some((part, node)) = waiting.pop().map(|part| self.resolve(part)) {
             match node {
-                Node::Variable(level) if seen.insert(part) => variables.push((part, level)),
-                Node::Arrow(from, to) if seen.insert(part) => waiting.extend([to, from]),
-                Node::Product { count, .. } if seen.insert(part) => {
+                TypeNode::Variable(level) if seen.insert(part) => variables.push((part, level)),
+                TypeNode::Arrow(from, to) if seen.insert(part) => waiting.extend([to, from]),
+                TypeNode::Product { count, .. } if seen.insert(part) => {
                     factors += count;
                     waiting.extend(self.parts(node).rev());
                 }
@@ -214,29 +214,29 @@ impl Types {
         (variables, factors)
     }
 
-    fn parts(&self, node: Node) -> std::vec::IntoIter<Type> {
+    fn parts(&self, node: TypeNode) -> std::vec::IntoIter<Type> {
         let parts = match node {
-            Node::Arrow(from, to) => vec![from, to],
-            Node::Product { first, count } => self.factors[first..first + count].to_vec(),
-            Node::Int | Node::Bool | Node::Variable(_) | Node::Same(_) => Vec::new(),
+            TypeNode::Arrow(from, to) => vec![from, to],
+            TypeNode::Product { first, count } => self.factors[first..first + count].to_vec(),
+            TypeNode::Int | TypeNode::Bool | TypeNode::Variable(_) | TypeNode::Link(_) => Vec::new(),
         };
         parts.into_iter()
     }
 
-    fn resolve(&self, mut of: Type) -> (Type, Node) {
-        while let Node::Same(other) = self.nodes[of.0] {
+    fn resolve(&self, mut of: Type) -> (Type, TypeNode) {
+        while let TypeNode::Link(other) = self.nodes[of.0] {
             of = other;
         }
         (of, self.nodes[of.0])
     }
 
-    fn add(&mut self, node: Node) -> Type {
+    fn add(&mut self, node: TypeNode) -> Type {
         self.nodes.push(node);
         Type(self.nodes.len() - 1)
     }
 }
 
-impl Node {
+impl TypeNode {
     fn has_the_shape_of(self, other: Self) -> bool {
         match (self, other) {
             (Self::Arrow(..), Self::Arrow(..)) => true,
@@ -248,30 +248,30 @@ impl Node {
 
 pub struct PrintedType<'a> {
     types: &'a Types,
-    of: Type,
+    shown: Type,
     /// Of a product, the first part that is still to be printed.
     from_part: usize,
 }
 
 impl<'a> PrintedType<'a> {
-    pub fn new(types: &'a Types, of: Type) -> Self {
-        Self { types, of, from_part: 0 }
+    pub fn new(types: &'a Types, shown: Type) -> Self {
+        Self { types, shown, from_part: 0 }
     }
 }
 
 impl Term for PrintedType<'_> {
     fn expand(&self, out: &mut TermWriter<Self>) {
-        let Self { types, of, from_part } = *self;
-        match types.resolve(of) {
-            (_, Node::Int) => out.keyword("int"),
-            (_, Node::Bool) => out.keyword("bool"),
-            (_, Node::Arrow(from, to)) => out
+        let Self { types, shown, from_part } = *self;
+        match types.resolve(shown) {
+            (_, TypeNode::Int) => out.keyword("int"),
+            (_, TypeNode::Bool) => out.keyword("bool"),
+            (_, TypeNode::Arrow(from, to)) => out
                 .parenthesised_if(types.as_arrow(from).is_some(), |out| out.child(Self::new(types, from)))
                 .text(" -> ")
                 .child(Self::new(types, to)),
-            (_, Node::Product { first, count }) => {
+            (_, TypeNode::Product { first, count }) => {
                 let part = types.factors[first + from_part];
-                let is_compound = matches!(types.resolve(part).1, Node::Arrow(..) | Node::Product { .. });
+                let is_compound = matches!(types.resolve(part).1, TypeNode::Arrow(..) | TypeNode::Product { .. });
                 out.parenthesised_if(is_compound, |out| out.child(Self::new(types, part)));
                 if from_part + 1 < count {
                     out.text(" * ").rest(Self { from_part: from_part + 1, ..*self })

@@ -1,29 +1,31 @@
 //! Why a Mini-ML run ended: with a value, or stuck.
 
 use super::machine::MiniMl;
+use super::phrases::Phrases;
 use super::rules::Step;
 use super::state::State;
 use super::syntax::{Connective, Form, Term};
-use super::words::Words;
 use super::{check, unbound};
 use crate::lang::common::{Scalar, TypingPremise};
 use crate::machine::{Check, Machine, Strategy, Verdict};
 use crate::view::{Budget, Line, Medium, say};
 
-pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -> Verdict {
+pub fn verdict(machine: &MiniMl, state: &State, phrases: &Phrases, medium: Medium) -> Verdict {
     if let Some(value) = state.result() {
         let misread =
             machine.syntax.erased.has_free_names.then(|| unbound::hint_on_keywords(&machine.syntax)).flatten();
         return Verdict::value(say!(
             "{} is a value, so no rule applies and none is needed.",
-            words.line(value, medium.budget(Budget::ROW))
+            phrases.line(value, medium.budget(Budget::ROW))
         ))
         .hint(misread.as_deref().map(Line::message));
     }
     let redex = state.redex();
-    let verdict =
-        Verdict::stuck(redex.blamed(), say!("No rule applies to {}.", words.line(&redex, medium.budget(Budget::ROW))));
-    let (needs, finds, _) = obstacle(&redex, words, medium);
+    let verdict = Verdict::stuck(
+        redex.blamed_span(),
+        say!("No rule applies to {}.", phrases.line(&redex, medium.budget(Budget::ROW))),
+    );
+    let (needs, finds, _) = why_stuck(&redex, phrases, medium);
     let verdict = match &redex.form {
         Form::Free(name) => verdict
             .note(say!(
@@ -39,7 +41,7 @@ pub fn verdict(machine: &MiniMl, state: &State, words: &Words, medium: Medium) -
         Form::Logic(Connective::Or, _) => verdict.near_miss(&[Step::OrTrue, Step::OrFalse], needs, finds),
         _ => verdict.near_miss(&[Step::OpVal], needs, finds).hint(hint_on_tuples(&redex)),
     };
-    verdict.note(prediction(machine, &redex))
+    verdict.note(type_check_note(machine, &redex))
 }
 
 fn hint_on_tuples(redex: &Term) -> Option<Line> {
@@ -47,7 +49,7 @@ fn hint_on_tuples(redex: &Term) -> Option<Line> {
     redex.form.children().iter().any(|operand| matches!(operand.form, Form::Tuple(_))).then(|| Line::message(hint))
 }
 
-fn prediction(machine: &MiniMl, redex: &Term) -> Option<Line> {
+fn type_check_note(machine: &MiniMl, redex: &Term) -> Option<Line> {
     if matches!(machine.check(), Check::Passed(_)) {
         return Some(say!("The program is well typed: types do not rule out dividing by zero."));
     }
@@ -70,11 +72,11 @@ fn is_integer(term: &Term) -> bool {
 
 /// Which child of a stuck redex is to blame.
 pub fn culprit(redex: &Term) -> usize {
-    obstacle(redex, &Words::default(), Medium::Screen).2
+    why_stuck(redex, &Phrases::default(), Medium::Screen).2
 }
 
 /// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
-pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (Line, Line, usize) {
+pub fn why_stuck(redex: &Term, phrases: &Phrases, medium: Medium) -> (Line, Line, usize) {
     let children = redex.form.children();
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {
         (Form::If(_), _) => (say!("the test to be true or false"), 0),
@@ -89,7 +91,7 @@ pub fn obstacle(redex: &Term, words: &Words, medium: Medium) -> (Line, Line, usi
         Form::Tuple(parts) => tuple_of(parts.len()),
         _ => say!("a function"),
     };
-    (needs, say!("{} is {}", words.line(&children[culprit], medium.phrase_budget()), kind), culprit)
+    (needs, say!("{} is {}", phrases.line(&children[culprit], medium.phrase_budget()), kind), culprit)
 }
 
 fn tuple_of(parts: usize) -> Line {

@@ -1,14 +1,14 @@
 //! Mini-ML's panes, and a sentence for each step.
 
-use super::binding::Binding;
-use super::deeds::deeds;
+use super::binding_redex::BindingRedex;
+use super::effects::effects;
 use super::machine::{Contraction, MiniMl};
+use super::phrases::Phrases;
 use super::print::Printed;
 use super::rules::{APPN_FN, LET_NAME, Step};
 use super::state::State;
 use super::substitute::Renaming;
 use super::syntax::{Declaration, Form, Term};
-use super::words::Words;
 use super::{check, verdict};
 use crate::lang::common::{DescribeValue, before_and_after_gloss, listed, title_with_gloss};
 use crate::machine::{
@@ -29,10 +29,10 @@ impl View for StepContext<MiniMl> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        let (redex, contraction, words) = (self.state.redex(), self.contraction(), self.words());
+        let (redex, contraction, phrases) = (self.state.redex(), self.contraction(), self.phrases());
         let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(TermPart::Context, budget));
-        let substitution = substitution(&redex, contraction.as_ref(), &words).if_empty(" none in this step");
-        let derivation = derivation(&self.state, contraction, &words).if_empty(" none");
+        let substitution = substitution_rows(&redex, contraction.as_ref(), &phrases).if_empty(" none in this step");
+        let derivation = derivation_rows(&self.state, contraction, &phrases).if_empty(" none");
         let mut panes = vec![
             Pane::term(
                 PaneKey::CODE,
@@ -61,15 +61,16 @@ impl View for StepContext<MiniMl> {
     }
 
     fn sentence(&self) -> Line {
-        let (redex, phrase) = (self.state.redex(), |term: &Term| self.words().line(term, self.medium.phrase_budget()));
+        let (redex, phrase) =
+            (self.state.redex(), |term: &Term| self.phrases().line(term, self.medium.phrase_budget()));
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
         let operand = |index: usize| phrase(&redex.form.children()[index]);
-        let mut sentence = match (rule, Binding::of(&redex)) {
+        let mut sentence = match (rule, BindingRedex::from_redex(&redex)) {
             (_, Some(binding)) => {
                 let replaced = listed(binding.variables().into_iter().map(|(name, term)| {
                     say!("{} by {}{}", name, phrase(term), if term.is_value() { "" } else { ", unevaluated" })
                 }));
-                match binding.binder.function() {
+                match binding.binder.function_name() {
                     Some(name) if replaced.is_empty() => {
                         say!("In the body, replace {} by the function itself, which hides the parameter.", name)
                     }
@@ -88,7 +89,7 @@ impl View for StepContext<MiniMl> {
             _ => say!("By primop, {} is {}.", phrase(&redex), phrase(&term)),
         };
         if !renamings.is_empty() {
-            sentence.append(say!(" First rename the bound {}, to avoid capture.", in_words(&renamings)));
+            sentence.append(say!(" First rename the bound {}, to avoid capture.", describe_renamings(&renamings)));
         }
         sentence
     }
@@ -96,23 +97,23 @@ impl View for StepContext<MiniMl> {
     fn other_case(&self) -> Option<&'static str> {
         let redex = self.state.redex();
         match (self.next_rule()?, &redex.form) {
-            (Step::AppN, _) => Binding::of(&redex)?.binder.function().is_none().then_some(APPN_FN),
+            (Step::AppN, _) => BindingRedex::from_redex(&redex)?.binder.function_name().is_none().then_some(APPN_FN),
             (Step::LetN, Form::Let(Declaration::Name, ..)) => Some(LET_NAME),
             _ => None,
         }
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds(self)
+        effects(self)
     }
 
     fn verdict(&self) -> Verdict {
-        verdict::verdict(&self.machine, &self.state, &self.words(), self.medium)
+        verdict::verdict(&self.machine, &self.state, &self.phrases(), self.medium)
     }
 
     fn run_result(&self) -> RunResult {
         RunResult::without_output(self.state.result().map(|value| match &value.form {
-            Form::Scalar(scalar) if self.machine.guest.is_some() => scalar.in_full(),
+            Form::Scalar(scalar) if self.machine.foreign.is_some() => scalar.in_full(),
             Form::Scalar(scalar) => scalar.in_full().replace('-', "~"),
             _ => view::print_plain(Printed::new(value), Budget::RESULT),
         }))
@@ -121,7 +122,7 @@ impl View for StepContext<MiniMl> {
     fn operands(&self) -> Vec<Operand> {
         let redex = self.state.redex();
         if redex.is_value() {
-            return vec![Operand::without_span(self.words().row(&redex))];
+            return vec![Operand::without_span(self.phrases().row(&redex))];
         }
         let strict = (0..).map_while(|done| self.machine.congruence(&redex.form, done)).count();
         let culprit = (self.next.is_none() && strict > 0).then(|| verdict::culprit(&redex));
@@ -136,13 +137,13 @@ impl View for StepContext<MiniMl> {
             } else {
                 Relevance::of_operand(is_culprit, is_literal)
             };
-            Operand { row: self.words().row(value), span: text.map(|text| text.span), relevance }
+            Operand { row: self.phrases().row(value), span: text.map(|text| text.span), relevance }
         };
         redex.form.children().iter().take(strict).enumerate().map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
-        self.machine.value_of(&self.state, name).map(|value| self.words().text(&value))
+        self.machine.value_of(&self.state, name).map(|value| self.phrases().text(&value))
     }
 
     fn wrong_redexes(&self) -> Vec<QuizChoice> {
@@ -173,17 +174,22 @@ impl View for StepContext<MiniMl> {
 impl StepContext<MiniMl> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
         let state = &self.state;
-        let mut zipper = self.words().printed(&state.redex()).inside(state.context(0), budget);
+        let mut zipper = self.phrases().printed(&state.redex()).inside(state.evaluation_context(0), budget);
         zipper.mark = state.result().is_none().then_some(Mark::Redex);
         // The last contractum is a child of what was its innermost frame, which is now the redex or around it.
         // If it completed a tuple, that tuple is the child.
         let completed = state.tuples_completed;
         if let Some((before, parent)) =
-            self.previous_state().and_then(|before| Some((before, before.context(completed).next()?)))
+            self.previous_state().and_then(|before| Some((before, before.evaluation_context(completed).next()?)))
         {
             match (state.depth() + 1 + completed).checked_sub(before.depth()) {
                 Some(0) => zipper.focus.changed = Some(parent.hole()),
-                Some(level) if state.context(level - 1).next().is_some_and(|frame| frame.hole() == parent.hole()) => {
+                Some(level)
+                    if state
+                        .evaluation_context(level - 1)
+                        .next()
+                        .is_some_and(|frame| frame.hole() == parent.hole()) =>
+                {
                     zipper.changed_frames = Some(level - 1);
                 }
                 Some(level) => {
@@ -197,8 +203,8 @@ impl StepContext<MiniMl> {
         zipper
     }
 
-    pub fn words(&self) -> Words {
-        Words::of(&self.machine, self.folding)
+    pub fn phrases(&self) -> Phrases {
+        Phrases::new(&self.machine, self.folding)
     }
 
     /// The term, and under it the next with what was substituted marked, unless that is being kept back.
@@ -206,9 +212,11 @@ impl StepContext<MiniMl> {
         let before = self.print(TermPart::Code, budget).surrounded_by("  ", "");
         let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
         let redex = self.state.redex();
-        let printed =
-            self.words().printed(&contraction.term).substituted_into(Binding::of(&redex).map(|bound| bound.body));
-        let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.context(0), budget) };
+        let printed = self
+            .phrases()
+            .printed(&contraction.term)
+            .substituted_into(BindingRedex::from_redex(&redex).map(|bound| bound.body));
+        let after = Zipper { mark: Some(Mark::Changed), ..printed.inside(self.state.evaluation_context(0), budget) };
         before.with_passage_below(Line::new(TextKind::Rule, "⟶ "), after.print(TermPart::Code, budget))
     }
 
@@ -217,18 +225,18 @@ impl StepContext<MiniMl> {
         if self.folding == Folding::Unfolded {
             return Vec::new();
         }
-        let frames = self.state.context(0).take(budget.context_frames());
+        let frames = self.state.evaluation_context(0).take(budget.context_frames());
         let before = frames.fold(self.state.redex(), |inner, frame| frame.filled(inner));
         let after = self.contraction().filter(|_| self.next.is_some()).map(|contraction| contraction.term);
-        self.words().functions_in(after.iter().chain([&before]), budget).into_iter().cloned().collect()
+        self.phrases().functions_in(after.iter().chain([&before]), budget).into_iter().cloned().collect()
     }
 
     fn where_clause(&self, budget: Budget) -> Option<Doc> {
-        let (words, redex, functions) = (self.words(), self.state.redex(), self.folded_functions(budget));
-        let used: Vec<_> = redex.form.children().iter().filter_map(|part| words.name_of(part)).collect();
+        let (phrases, redex, functions) = (self.phrases(), self.state.redex(), self.folded_functions(budget));
+        let used: Vec<_> = redex.form.children().iter().filter_map(|part| phrases.name_of(part)).collect();
         let each = Budget((2 * budget.0 / functions.len().max(1)).min(budget.0));
         let definition = |function| {
-            let definition = words.definition(function, each);
+            let definition = phrases.definition(function, each);
             let margin = if self.next.is_some() && used.contains(&definition.name) { "▸" } else { " " };
             definition.equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
         };
@@ -241,30 +249,33 @@ impl StepContext<MiniMl> {
 }
 
 /// `a to a' and b to b'`. Past a few, the Substitution pane has the rest.
-pub fn in_words(renamings: &[Renaming]) -> Line {
+pub fn describe_renamings(renamings: &[Renaming]) -> Line {
     listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to)))
 }
 
-fn substitution(redex: &Term, contraction: Option<&Contraction>, words: &Words) -> Rows {
-    let Some((binding, contraction)) = Binding::of(redex).zip(contraction) else { return Rows::from_vec(Vec::new()) };
+fn substitution_rows(redex: &Term, contraction: Option<&Contraction>, phrases: &Phrases) -> Rows {
+    let Some((binding, contraction)) = BindingRedex::from_redex(redex).zip(contraction) else {
+        return Rows::from_vec(Vec::new());
+    };
     let renamed = |Renaming { from, to }: &Renaming| {
         Row::new(say!(" Rename {} to {}, or it captures a free {}", from, to, from).styled(TextKind::Bad))
     };
-    let replaced = binding.variables().into_iter().chain(binding.binder.function().zip(binding.function));
-    let replaced = replaced.map(|(name, term)| words.row(term).map_text(|text| say!(" {} := {}", name, text)));
-    let unused = (binding.body.reach == 0).then(|| Row::new(Line::new(TextKind::Faint, " Not used in the body.")));
+    let replaced = binding.variables().into_iter().chain(binding.binder.function_name().zip(binding.function));
+    let replaced = replaced.map(|(name, term)| phrases.row(term).map_text(|text| say!(" {} := {}", name, text)));
+    let unused =
+        (binding.body.binders_reached == 0).then(|| Row::new(Line::new(TextKind::Faint, " Not used in the body.")));
     Rows::from_vec(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 
 /// The axiom, and under it a congruence rule for each frame of the context.
-fn derivation(state: &State, contraction: Option<Contraction>, words: &Words) -> Rows {
+fn derivation_rows(state: &State, contraction: Option<Contraction>, phrases: &Phrases) -> Rows {
     let Some(Contraction { rule, term, .. }) = contraction else { return Rows::from_vec(Vec::new()) };
-    let (state, redex, words) = (state.clone(), state.redex(), words.clone());
+    let (state, redex, phrases) = (state.clone(), state.redex(), phrases.clone());
     Rows::new(state.depth() + 1, move |level| {
-        let rule = if level == 0 { rule } else { state.context(level - 1).next()?.rule };
-        let (state, redex, term, words) = (state.clone(), redex.clone(), term.clone(), words.clone());
+        let rule = if level == 0 { rule } else { state.evaluation_context(level - 1).next()?.rule };
+        let (state, redex, term, phrases) = (state.clone(), redex.clone(), term.clone(), phrases.clone());
         let judgement = move |budget| {
-            let sides = [&redex, &term].map(|inner| in_context(words.printed(inner), &state, level, budget));
+            let sides = [&redex, &term].map(|inner| in_context(phrases.printed(inner), &state, level, budget));
             view::step_on_one_line(&sides, budget)
         };
         Some(Row::inference(rule.name(), judgement))
@@ -276,8 +287,11 @@ fn in_context(term: Printed, state: &State, level: usize, budget: Budget) -> vie
     let nearest = budget.context_frames() - 1;
     // To leave out a single frame would save nothing.
     if level <= nearest + 2 {
-        return view::SideOfStep { inner: term.inside(state.context(0).take(level), Budget::STATE), outermost: None };
+        return view::SideOfStep {
+            inner: term.inside(state.evaluation_context(0).take(level), Budget::STATE),
+            outermost: None,
+        };
     }
-    let outermost = term.clone().inside(state.context(level - 1).take(1), Budget::STATE).frames.pop();
-    view::SideOfStep { inner: term.inside(state.context(0).take(nearest), Budget::STATE), outermost }
+    let outermost = term.clone().inside(state.evaluation_context(level - 1).take(1), Budget::STATE).frames.pop();
+    view::SideOfStep { inner: term.inside(state.evaluation_context(0).take(nearest), Budget::STATE), outermost }
 }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::parse::LEXICON;
-use super::print::{Code, Shape};
+use super::print::{Code, CodeShape};
 use super::rules::{T_APP, T_ARITH, T_EQ, T_FALSE, T_FUN, T_HOLE, T_IF, T_LESS, T_NUM, T_TRUE, T_VAR};
-use super::syntax::{Bound, Expr, FunctionId, Syntax, TypeId};
+use super::syntax::{BoundName, Expr, FunctionId, Syntax, TypeId};
 use crate::lang::common::{
     MAX_TYPE_ERRORS, Name, Operator, Shadowing, TypeError, TypeErrors, TypingPremise, misspelling_hint,
 };
@@ -16,7 +16,7 @@ use crate::view::{Budget, Derivation, Line, TextKind, label, say};
 
 pub fn check(syntax: &Rc<Syntax>) -> Check {
     let mut checker = Checker::new(syntax, "", 0);
-    match (checker.program(), checker.derivation.failure) {
+    match (checker.type_program(), checker.derivation.failure) {
         (Ok(Some(id)), _) => Check::Passed(syntax.type_text(id)),
         (_, failure) => Check::Failed("ill-typed", failure.unwrap_or_else(Diagnostic::grammar_mismatch)),
     }
@@ -24,14 +24,14 @@ pub fn check(syntax: &Rc<Syntax>) -> Check {
 
 pub fn all_errors(syntax: &Rc<Syntax>) -> TypeErrors {
     let mut checker = Checker { errors: Some(Vec::new()), ..Checker::new(syntax, "", 0) };
-    let is_complete = checker.program().is_ok();
+    let is_complete = checker.type_program().is_ok();
     TypeErrors { found: checker.errors.unwrap_or_default(), is_complete }
 }
 
 pub fn derive(syntax: &Rc<Syntax>, limit: usize) -> Derivation {
     let mut checker = Checker::new(syntax, "Typing derivation", limit);
     // Whether or not it succeeds, the derivation holds the result.
-    checker.program().ok();
+    checker.type_program().ok();
     checker.derivation
 }
 
@@ -45,23 +45,23 @@ pub type Type = Option<TypeId>;
 pub struct Stopped;
 
 /// An inference, unless the derivation has stopped recording.
-pub type Slot = Option<usize>;
+pub type InferenceId = Option<usize>;
 
 pub struct Checker {
     pub syntax: Rc<Syntax>,
     pub derivation: Derivation,
     /// The type in the hole of the frame being typed.
-    pub hole: Type,
+    pub hole_type: Type,
     /// The closures that have been typed, by address.
-    pub closures: HashSet<usize>,
-    explained: HashSet<FunctionId>,
+    pub typed_closures: HashSet<usize>,
+    gammas_in_legend: HashSet<FunctionId>,
     /// The errors so far, when the checker is to go on past each.
     errors: Option<Vec<TypeError>>,
 }
 
 /// A part of the construct at `of`, which a premise is about.
-struct Part {
-    of: Span,
+struct PremiseSubject {
+    parent_span: Span,
     premise: TypingPremise,
     code: Code,
 }
@@ -72,162 +72,194 @@ impl Checker {
         Self {
             syntax: syntax.clone(),
             derivation,
-            hole: None,
-            closures: HashSet::new(),
-            explained: HashSet::new(),
+            hole_type: None,
+            typed_closures: HashSet::new(),
+            gammas_in_legend: HashSet::new(),
             errors: None,
         }
     }
 
-    pub fn program(&mut self) -> Result<Type, Stopped> {
-        self.code(None, None, Code::Text(self.syntax.root), None)
+    pub fn type_program(&mut self) -> Result<Type, Stopped> {
+        self.type_code(None, None, Code::Text(self.syntax.root), None)
     }
 
     /// Types `code` as a premise of `parent`. `wanted` only settles which type a DivZero is shown with.
-    pub fn code(&mut self, parent: Slot, gamma: Gamma, code: Code, wanted: Type) -> Result<Type, Stopped> {
+    pub fn type_code(&mut self, parent: InferenceId, gamma: Gamma, code: Code, wanted: Type) -> Result<Type, Stopped> {
         let context = match code {
-            Code::Value(_) | Code::Fresh(_) | Code::Hole => Line::default(),
-            _ => say!("{} ", self.gamma(gamma)),
+            Code::Value(_) | Code::NewValue(_) | Code::Hole => Line::default(),
+            _ => say!("{} ", self.gamma_label(gamma)),
         };
         let syntax = self.syntax.clone();
         let judgement = |found: Option<Type>| {
             let (syntax, context, code) = (syntax.clone(), context.clone(), code.clone());
             move |budget| {
-                say!("{}⊢ {} : {}", &context, syntax.line(code.clone(), budget), type_or_unknown(&syntax, found))
+                say!("{}⊢ {} : {}", &context, syntax.line(code.clone(), budget), type_line_or_unknown(&syntax, found))
             }
         };
-        let slot = self.derivation.start_inference(parent, judgement(None));
-        let found = with_enough_stack(|| self.by_rule(slot, gamma, &code, wanted))?;
-        self.derivation.prove(slot, judgement(Some(found)));
+        let inference_id = self.derivation.start_inference(parent, judgement(None));
+        let found = with_enough_stack(|| self.apply_rule(inference_id, gamma, &code, wanted))?;
+        self.derivation.prove(inference_id, judgement(Some(found)));
         Ok(found)
     }
 
-    fn by_rule(&mut self, slot: Slot, gamma: Gamma, code: &Code, wanted: Type) -> Result<Type, Stopped> {
+    fn apply_rule(
+        &mut self,
+        inference_id: InferenceId,
+        gamma: Gamma,
+        code: &Code,
+        wanted: Type,
+    ) -> Result<Type, Stopped> {
         let syntax = self.syntax.clone();
         let (int, bool) = (Some(TypeId::Int), Some(TypeId::Bool));
         let axiom = |checker: &mut Self, rule: &Rule, found: Type| {
-            checker.derivation.try_rule(slot, rule.name);
+            checker.derivation.try_rule(inference_id, rule.name);
             Ok(found)
         };
         let place = code.node().map(|node| syntax.tree.span(node)).unwrap_or_default();
-        let operand = |index, code| Part { of: place, premise: TypingPremise::Operand { of: place, index }, code };
-        let other = |code| Part { of: place, premise: TypingPremise::Indirect, code };
+        let operand = |index, code| PremiseSubject {
+            parent_span: place,
+            premise: TypingPremise::Operand { of: place, index },
+            code,
+        };
+        let other = |code| PremiseSubject { parent_span: place, premise: TypingPremise::Indirect, code };
         match code.shape(&syntax) {
-            Shape::Leaf(Expr::Num(_)) => axiom(self, &T_NUM, int),
-            Shape::Leaf(Expr::Bool(truth)) => axiom(self, if *truth { &T_TRUE } else { &T_FALSE }, bool),
-            Shape::Leaf(Expr::Var(_, Some(binder))) => {
+            CodeShape::Leaf(Expr::Num(_)) => axiom(self, &T_NUM, int),
+            CodeShape::Leaf(Expr::Bool(truth)) => axiom(self, if *truth { &T_TRUE } else { &T_FALSE }, bool),
+            CodeShape::Leaf(Expr::Var(_, Some(binder))) => {
                 let function = syntax.function(binder.function);
                 axiom(
                     self,
                     &T_VAR,
-                    Some(if binder.names == Bound::Function { function.arrow } else { function.argument }),
+                    Some(if binder.bound_name == BoundName::Function { function.arrow } else { function.argument }),
                 )
             }
-            Shape::Leaf(Expr::Var(name, None)) => {
+            CodeShape::Leaf(Expr::Var(name, None)) => {
                 let hint = unbound_hint(&syntax, gamma, name);
                 let error = Diagnostic::new(place, format!("T-Var needs `{name}` to be declared, but it is unbound"));
-                self.object(slot, TypingPremise::Bound(place), error.hint(hint))?;
+                self.report_error(inference_id, TypingPremise::Bound(place), error.hint(hint))?;
                 Ok(wanted)
             }
-            Shape::Primitive(operator, left, right) => {
+            CodeShape::Primitive(operator, left, right) => {
                 let (rule, result) = match operator {
                     Operator::Equal => (&T_EQ, bool),
                     Operator::Less => (&T_LESS, bool),
                     _ => (&T_ARITH, int),
                 };
-                self.derivation.try_rule(slot, rule.name);
+                self.derivation.try_rule(inference_id, rule.name);
                 for part in [operand(0, left), operand(1, right)] {
                     let needs =
                         || format!("{} needs both operands of `{}` to have type int", rule.name, operator.symbol());
-                    self.premise(slot, gamma, part, int, needs)?;
+                    self.check_premise(inference_id, gamma, part, int, needs)?;
                 }
                 Ok(result)
             }
-            Shape::If(test, yes, no) => {
-                self.derivation.try_rule(slot, T_IF.name);
-                self.premise(slot, gamma, operand(0, test), bool, || {
+            CodeShape::If(test, yes, no) => {
+                self.derivation.try_rule(inference_id, T_IF.name);
+                self.check_premise(inference_id, gamma, operand(0, test), bool, || {
                     "T-If needs the test to have type bool".to_owned()
                 })?;
-                let first = self.code(slot, gamma, yes, wanted)?;
+                let first = self.type_code(inference_id, gamma, yes, wanted)?;
                 let needs = || {
-                    format!("T-If needs the else branch to have the then branch's type, {}", type_of(&syntax, first))
+                    format!("T-If needs the else branch to have the then branch's type, {}", type_line(&syntax, first))
                 };
-                self.premise(slot, gamma, other(no), first, needs)
+                self.check_premise(inference_id, gamma, other(no), first, needs)
             }
-            Shape::Leaf(&Expr::Fun(id)) => {
-                self.derivation.try_rule(slot, T_FUN.name);
+            CodeShape::Leaf(&Expr::Fun(id)) => {
+                self.derivation.try_rule(inference_id, T_FUN.name);
                 let function = syntax.function(id);
                 let needs =
                     || format!("T-Fun needs the body to have the declared type {}", syntax.type_line(function.result));
-                self.premise(slot, Some(id), other(Code::Text(function.body)), Some(function.result), needs)?;
+                self.check_premise(
+                    inference_id,
+                    Some(id),
+                    other(Code::Text(function.body)),
+                    Some(function.result),
+                    needs,
+                )?;
                 Ok(Some(function.arrow))
             }
-            Shape::Apply(function, argument) => {
-                self.derivation.try_rule(slot, T_APP.name);
-                let Some(found) = self.code(slot, gamma, function.clone(), None)? else {
-                    return self.code(slot, gamma, argument, None).map(|_| wanted);
+            CodeShape::Apply(function, argument) => {
+                self.derivation.try_rule(inference_id, T_APP.name);
+                let Some(found) = self.type_code(inference_id, gamma, function.clone(), None)? else {
+                    return self.type_code(inference_id, gamma, argument, None).map(|_| wanted);
                 };
                 let Some((from, to)) = syntax.types.as_arrow(found) else {
-                    self.clash(slot, operand(0, function), Some(found), "T-App needs a function to apply".to_owned())?;
-                    return self.code(slot, gamma, argument, None).map(|_| wanted);
+                    self.report_mismatch(
+                        inference_id,
+                        operand(0, function),
+                        Some(found),
+                        "T-App needs a function to apply".to_owned(),
+                    )?;
+                    return self.type_code(inference_id, gamma, argument, None).map(|_| wanted);
                 };
                 let needs = || format!("T-App needs the argument to have type {}", syntax.type_line(from));
-                self.premise(slot, gamma, other(argument), Some(from), needs)?;
+                self.check_premise(inference_id, gamma, other(argument), Some(from), needs)?;
                 Ok(Some(to))
             }
-            Shape::Value(value) => self.value(slot, value, wanted),
-            Shape::Hole | Shape::Leaf(_) => axiom(self, &T_HOLE, self.hole.or(wanted)),
+            CodeShape::Value(value) => self.type_value(inference_id, value, wanted),
+            CodeShape::Hole | CodeShape::Leaf(_) => axiom(self, &T_HOLE, self.hole_type.or(wanted)),
         }
     }
 
     /// Types a part, which must come out as `wanted`.
-    fn premise(
+    fn check_premise(
         &mut self,
-        slot: Slot,
+        inference_id: InferenceId,
         gamma: Gamma,
-        part: Part,
+        part: PremiseSubject,
         wanted: Type,
         needs: impl FnOnce() -> String,
     ) -> Result<Type, Stopped> {
-        let found = self.code(slot, gamma, part.code.clone(), wanted)?;
+        let found = self.type_code(inference_id, gamma, part.code.clone(), wanted)?;
         if found.is_some() && wanted.is_some() && found != wanted {
-            self.clash(slot, part, found, needs())?;
+            self.report_mismatch(inference_id, part, found, needs())?;
         }
         Ok(wanted.or(found))
     }
 
-    fn clash(&mut self, slot: Slot, part: Part, found: Type, needs: String) -> Result<(), Stopped> {
-        let (text, found) = (self.syntax.line(part.code.clone(), Budget::QUOTATION), type_of(&self.syntax, found));
-        let place = part.code.node().map_or(part.of, |node| self.syntax.tree.span(node));
+    fn report_mismatch(
+        &mut self,
+        inference_id: InferenceId,
+        part: PremiseSubject,
+        found: Type,
+        needs: String,
+    ) -> Result<(), Stopped> {
+        let (text, found) = (self.syntax.line(part.code.clone(), Budget::QUOTATION), type_line(&self.syntax, found));
+        let place = part.code.node().map_or(part.parent_span, |node| self.syntax.tree.span(node));
         let error = Diagnostic::without_span(format!("{needs}, but `{text}` has type {found}"));
-        self.object(slot, part.premise, error.label(place, format!("this has type {found}")))
+        self.report_error(inference_id, part.premise, error.label(place, format!("this has type {found}")))
     }
 
     /// Stops at a premise that fails, unless all the errors are wanted.
-    fn object(&mut self, slot: Slot, premise: TypingPremise, diagnostic: Diagnostic) -> Result<(), Stopped> {
+    fn report_error(
+        &mut self,
+        inference_id: InferenceId,
+        premise: TypingPremise,
+        diagnostic: Diagnostic,
+    ) -> Result<(), Stopped> {
         match self.errors.as_mut().filter(|errors| errors.len() < MAX_TYPE_ERRORS) {
             Some(errors) => errors.push(TypeError { premise, span: diagnostic.span().unwrap_or_default(), diagnostic }),
-            None => return self.fail(slot, diagnostic),
+            None => return self.fail(inference_id, diagnostic),
         }
         Ok(())
     }
 
-    pub fn fail<T>(&mut self, slot: Slot, error: Diagnostic) -> Result<T, Stopped> {
-        self.derivation.fail(slot, error);
+    pub fn fail<T>(&mut self, inference_id: InferenceId, error: Diagnostic) -> Result<T, Stopped> {
+        self.derivation.fail(inference_id, error);
         Err(Stopped)
     }
 
     /// The short name of a Γ. Its first use adds it to the legend.
-    pub fn gamma(&mut self, gamma: Gamma) -> Line {
+    pub fn gamma_label(&mut self, gamma: Gamma) -> Line {
         let Some(id) = gamma else { return "∅".into() };
         let name = Line::from(label("Γ", id.0 + 1));
-        if !self.derivation.is_cut && self.explained.insert(id) {
+        if !self.derivation.is_cut && self.gammas_in_legend.insert(id) {
             let (syntax, mut shadowing) = (self.syntax.clone(), Shadowing::default());
             let function = syntax.function(id);
             let declared = [(&function.name, function.arrow), (&function.parameter, function.argument)];
             let visible = declared.into_iter().filter(|(name, _)| !shadowing.check_shadowed(name));
             let mut parts: Vec<_> = visible.map(|(name, id)| say!("{} : {}", name, syntax.type_line(id))).collect();
-            parts.extend(function.enclosing.map(|outer| with_enough_stack(|| self.gamma(Some(outer)))));
+            parts.extend(function.enclosing.map(|outer| with_enough_stack(|| self.gamma_label(Some(outer)))));
             self.derivation.legend.push(say!("{} = {}", &name, Line::join(parts.into_iter().rev(), ", ")));
         }
         name
@@ -239,10 +271,10 @@ pub fn unbound_hint(syntax: &Syntax, gamma: Gamma, name: &Name) -> Option<String
     misspelling_hint(name, around.flat_map(|function| [&function.parameter, &function.name]), &LEXICON)
 }
 
-pub fn type_of(syntax: &Syntax, found: Type) -> Line {
+pub fn type_line(syntax: &Syntax, found: Type) -> Line {
     found.map_or_else(|| "t".into(), |id| syntax.type_line(id))
 }
 
-pub fn type_or_unknown(syntax: &Syntax, found: Option<Type>) -> Line {
-    found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_of(syntax, found))
+pub fn type_line_or_unknown(syntax: &Syntax, found: Option<Type>) -> Line {
+    found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_line(syntax, found))
 }

@@ -4,15 +4,15 @@ use super::print::Code;
 use super::rules::Step;
 use super::state::Frame;
 use super::syntax::Syntax;
-use super::value::{Birth, Env, Kind, Value};
+use super::value::{DivZeroOrigin, Env, Value, ValueKind};
 use crate::lang::common::{Int, Operator};
 use crate::machine::Verdict;
 use crate::view::{Line, Medium, TextKind, say};
 
 /// How many steps are listed at each end of a long way out.
-const LISTED: usize = 100;
+const STEPS_LISTED_AT_EACH_END: usize = 100;
 
-struct Passage<'a> {
+struct PropagationStep<'a> {
     /// The step at which the screen shows this rule as the next one.
     step: u64,
     /// What the step consumed.
@@ -22,21 +22,22 @@ struct Passage<'a> {
 }
 
 /// `made` is the number of the first state that has the DivZero.
-pub fn verdict(syntax: &Syntax, birth: &Birth, made: u64, medium: Medium) -> Verdict {
-    let born = step_leading_to(made);
-    let span = syntax.tree.span(birth.division);
-    let division = Frame::Right { node: birth.division, operator: Operator::Div, left: birth.dividend.clone() };
-    let zero = Code::Value(Value { kind: Kind::Int(Int::ZERO), made_at: 0 });
+pub fn verdict(syntax: &Syntax, origin: &DivZeroOrigin, made_at: u64, medium: Medium) -> Verdict {
+    let division_step = step_leading_to(made_at);
+    let span = syntax.tree.span(origin.division);
+    let division = Frame::Right { node: origin.division, operator: Operator::Div, left: origin.dividend.clone() };
+    let zero = Code::Value(Value { kind: ValueKind::Int(Int::ZERO), made_at: 0 });
     let division = syntax.line(Code::filled(&division, zero), medium.phrase_budget());
     let place = syntax.source.position(span.start()).to_string();
-    let mut reason = say!("{} made DivZero at step {}, from {} at {}", Step::DivZero.name(), born, division, place);
-    reason.append(if birth.frames.len() == 0 { "." } else { ". Its way out:" });
+    let mut reason =
+        say!("{} made DivZero at step {}, from {} at {}", Step::DivZero.name(), division_step, division, place);
+    reason.append(if origin.frames.len() == 0 { "." } else { ". Its way out:" });
 
     let mut verdict = Verdict::error("DivZero", span, reason);
-    let unlisted = LISTED..birth.frames.len().saturating_sub(LISTED);
-    for (index, passage) in passages(birth, born).enumerate() {
+    let unlisted = STEPS_LISTED_AT_EACH_END..origin.frames.len().saturating_sub(STEPS_LISTED_AT_EACH_END);
+    for (index, propagation) in propagation_steps(origin, division_step).enumerate() {
         if !unlisted.contains(&index) {
-            verdict = verdict.note(passage.line(syntax, medium));
+            verdict = verdict.note(propagation.line(syntax, medium));
         } else if index == unlisted.start {
             verdict = verdict.note(say!("+ {} more", unlisted.len()));
         }
@@ -49,19 +50,19 @@ fn step_leading_to(state: u64) -> u64 {
     state.saturating_sub(1)
 }
 
-fn passages(birth: &Birth, born: u64) -> impl Iterator<Item = Passage<'_>> {
-    let mut waits: Vec<_> = birth.waits.iter().copied().collect();
-    let mut step = born;
-    let mut env = &birth.env;
-    birth.frames.iter().map_while(move |frame| {
-        step = if matches!(frame, Frame::Function { .. }) { step_leading_to(waits.pop()?) } else { step + 1 };
-        let passage = Passage { step, frame, env };
+fn propagation_steps(origin: &DivZeroOrigin, division_step: u64) -> impl Iterator<Item = PropagationStep<'_>> {
+    let mut prop_fun_states: Vec<_> = origin.prop_fun_states.iter().copied().collect();
+    let mut step = division_step;
+    let mut env = &origin.env;
+    origin.frames.iter().map_while(move |frame| {
+        step = if matches!(frame, Frame::Function { .. }) { step_leading_to(prop_fun_states.pop()?) } else { step + 1 };
+        let propagation = PropagationStep { step, frame, env };
         env = frame.saved_env().unwrap_or(env);
-        Some(passage)
+        Some(propagation)
     })
 }
 
-impl Passage<'_> {
+impl PropagationStep<'_> {
     fn rule(&self) -> Step {
         match self.frame {
             Frame::Saved { .. } => Step::Return,
@@ -78,7 +79,7 @@ impl Passage<'_> {
         let place = syntax.source.position(syntax.tree.span(self.frame.node()).start()).to_string();
         let left = match (self.frame, self.env) {
             (Frame::Saved { number, .. }, Some(callee)) => {
-                say!("frame {}, which waited for {}", *number, syntax.call_that_made(callee))
+                say!("frame {}, which waited for {}", *number, syntax.call_line(callee))
             }
             (Frame::Function { .. }, _) => say!("the call in which it is the function"),
             (frame, _) => syntax.line(Code::filled(frame, Code::Hole), medium.phrase_budget()),

@@ -4,28 +4,28 @@ use crate::lang::common::Operator;
 use crate::source::SyntaxError;
 
 /// How many tokens are looked at on either side of the error.
-const REACH: usize = 24;
+const TOKENS_EACH_SIDE: usize = 24;
 
 /// The whole infix expression whose first operator is the error, as MinML would have it.
 pub fn in_prefix_form(slip: &SyntaxError) -> Option<String> {
-    let (tokens, error) = slip.surroundings(REACH);
+    let (tokens, error) = slip.surroundings(TOKENS_EACH_SIDE);
     let ends_at_the_error = |start: &usize| {
-        let mut cursor = Cursor { rest: &tokens[*start..] };
-        cursor.operand().is_some() && cursor.rest.len() == tokens.len() - error
+        let mut parser = InfixParser { rest: &tokens[*start..] };
+        parser.operand().is_some() && parser.rest.len() == tokens.len() - error
     };
     let start = (0..error).find(ends_at_the_error)?;
-    Cursor { rest: &tokens[start..] }.operations(Operator::COMPARISON)
+    InfixParser { rest: &tokens[start..] }.operations(Operator::COMPARISON)
 }
 
-struct Cursor<'a> {
+struct InfixParser<'a> {
     rest: &'a [&'a str],
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> InfixParser<'a> {
     /// A chain of operators that bind at least as tightly as `least`.
-    fn operations(&mut self, least: u8) -> Option<String> {
+    fn operations(&mut self, min_precedence: u8) -> Option<String> {
         let mut left = self.operand()?;
-        while let Some(operator) = self.operator().filter(|operator| operator.precedence() >= least) {
+        while let Some(operator) = self.peek_operator().filter(|operator| operator.precedence() >= min_precedence) {
             self.next();
             left = format!("{}({left}, {})", operator.symbol(), self.operations(operator.precedence() + 1)?);
         }
@@ -33,15 +33,15 @@ impl<'a> Cursor<'a> {
     }
 
     fn operand(&mut self) -> Option<String> {
-        let is_prefix = self.operator().is_some();
+        let is_prefix = self.peek_operator().is_some();
         let mut text = match (self.next()?, self.rest) {
-            ("(", _) => self.up_to(")")?,
+            ("(", _) => self.expression_until(")")?,
             (sign @ ("-" | "~"), [number, ..]) if number.starts_with(char::is_numeric) => {
                 format!("{sign}{}", self.next()?)
             }
             (operator, ["(", ..]) if is_prefix => {
                 self.next();
-                format!("{operator}({}, {})", self.up_to(",")?, self.up_to(")")?)
+                format!("{operator}({}, {})", self.expression_until(",")?, self.expression_until(")")?)
             }
             ("if" | "then" | "else" | "fun" | "int" | "bool", _) => return None,
             (word, _) if word.starts_with(|c: char| c.is_alphanumeric() || c == '_') => word.chars().take(40).collect(),
@@ -49,18 +49,18 @@ impl<'a> Cursor<'a> {
         };
         while self.rest.first() == Some(&"(") {
             self.next();
-            text = format!("{text}({})", self.up_to(")")?);
+            text = format!("{text}({})", self.expression_until(")")?);
         }
         Some(text)
     }
 
-    fn up_to(&mut self, closer: &str) -> Option<String> {
+    fn expression_until(&mut self, closer: &str) -> Option<String> {
         let inside = self.operations(Operator::COMPARISON)?;
         (self.next()? == closer).then_some(inside)
     }
 
     /// The next token, if it is one of MinML's operators.
-    fn operator(&self) -> Option<Operator> {
+    fn peek_operator(&self) -> Option<Operator> {
         Operator::from_symbol(self.rest.first().filter(|token| matches!(**token, "+" | "-" | "*" | "/" | "=" | "<"))?)
     }
 

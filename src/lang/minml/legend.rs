@@ -2,52 +2,59 @@
 
 use super::machine::MinMl;
 use super::state::{Focus, Frame, State};
-use super::value::{Extension, Kind, Value};
+use super::value::{Extension, Value, ValueKind};
 use super::view::environment_rows;
 use crate::lang::common::find_reachable;
 use crate::machine::{Shared, StepContext};
 use crate::view::{Label, LabelDefinition};
 
-type Extended<'a> = &'a Shared<Extension>;
+type EnvRef<'a> = &'a Shared<Extension>;
 
-pub fn define(moment: &StepContext<MinMl>, label: Label) -> Option<LabelDefinition> {
+pub fn define(context: &StepContext<MinMl>, label: Label) -> Option<LabelDefinition> {
     if label.letter != 'ρ' {
         return None;
     }
-    let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
-    let env = find(&moment.state).or_else(|| find(moment.next_state()))?;
-    Some(LabelDefinition::Bindings(environment_rows(&moment.machine.syntax, &Some(env.clone()), None, false)))
+    let find =
+        |state| find_reachable(envs_in_state(state), envs_in_env, Shared::address, |env| env.label == label.number);
+    let env = find(&context.state).or_else(|| find(context.next_state()))?;
+    Some(LabelDefinition::Bindings(environment_rows(&context.machine.syntax, &Some(env.clone()), None, false)))
 }
 
-fn held_by(state: &State) -> impl Iterator<Item = Extended<'_>> {
+fn envs_in_state(state: &State) -> impl Iterator<Item = EnvRef<'_>> {
     let focus = match &state.focus {
         Focus::Value(value) => Some(value),
         Focus::Leaf(_) => None,
     };
     // The verdict on a DivZero tells of the frames that it has left.
-    let birth = match focus {
-        Some(Value { kind: Kind::DivZero(birth), .. }) => Some(birth),
+    let origin = match focus {
+        Some(Value { kind: ValueKind::DivZero(origin), .. }) => Some(origin),
         _ => None,
     };
-    let passed = birth.into_iter().flat_map(|birth| birth.env.iter().chain(birth.frames.iter().filter_map(in_frame)));
-    state.env.iter().chain(focus.and_then(captured)).chain(state.frames.iter().filter_map(in_frame)).chain(passed)
+    let passed =
+        origin.into_iter().flat_map(|origin| origin.env.iter().chain(origin.frames.iter().filter_map(env_in_frame)));
+    state
+        .env
+        .iter()
+        .chain(focus.and_then(captured_env))
+        .chain(state.frames.iter().filter_map(env_in_frame))
+        .chain(passed)
 }
 
-fn in_frame(frame: &Frame) -> Option<Extended<'_>> {
+fn env_in_frame(frame: &Frame) -> Option<EnvRef<'_>> {
     match frame {
-        Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => captured(held),
+        Frame::Right { left: held, .. } | Frame::Argument { function: held, .. } => captured_env(held),
         Frame::Saved { env, .. } => env.as_ref(),
         Frame::Left { .. } | Frame::Test { .. } | Frame::Function { .. } => None,
     }
 }
 
-fn inside(env: Extended<'_>) -> impl Iterator<Item = Extended<'_>> {
-    env.closure.env.iter().chain(captured(&env.argument))
+fn envs_in_env(env: EnvRef<'_>) -> impl Iterator<Item = EnvRef<'_>> {
+    env.closure.env.iter().chain(captured_env(&env.argument))
 }
 
-fn captured(value: &Value) -> Option<Extended<'_>> {
+fn captured_env(value: &Value) -> Option<EnvRef<'_>> {
     match &value.kind {
-        Kind::Closure(closure) => closure.env.as_ref(),
-        Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => None,
+        ValueKind::Closure(closure) => closure.env.as_ref(),
+        ValueKind::Int(_) | ValueKind::Bool(_) | ValueKind::DivZero(_) => None,
     }
 }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::rules::{STEPS, Step};
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, Syntax};
-use super::value::Kind::{self, Bool, Closure, DivZero, Int};
+use super::value::ValueKind::{self, Bool, Closure, DivZero, Int};
 use super::value::{Value, bindings, look_up};
 use crate::lang::common::Operator::{self, Add, Div, Equal, Less, Mul, Sub};
 use crate::lang::common::{NodeId, TypeErrors};
@@ -67,7 +67,7 @@ impl MinMl {
             // False: ⟨E[false], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩, with false now a value
             Expr::Bool(false) => (Step::False, new(Bool(false))),
             // Closure: ⟨E[(fun t′ f (t x) {e})], ρ, κ⟩ ↦ ⟨E[⟨clos (fun t′ f (t x) {e}), ρ⟩], ρ, κ⟩
-            Expr::Fun(function) => (Step::Closure, new(Kind::closure(*function, &state.env, tick.step))),
+            Expr::Fun(function) => (Step::Closure, new(ValueKind::closure(*function, &state.env, tick.step))),
             Expr::Primitive { .. } | Expr::If { .. } | Expr::Apply { .. } => {
                 return Err(Halt::Fault("a compound expression was taken for a leaf"));
             }
@@ -99,7 +99,7 @@ impl MinMl {
             // Div: ⟨E[/(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ / n₂], ρ, κ⟩   if n₂ ≠ 0
             (Div, Int(n1), Int(n2)) if !n2.is_zero() => (Step::Div, new(Int(n1.quotient(n2, tick)?))),
             // Div-Zero: ⟨E[/(n, 0)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
-            (Div, Int(_), Int(_)) => (Step::DivZero, new(Kind::div_zero(node, v1, state))),
+            (Div, Int(_), Int(_)) => (Step::DivZero, new(ValueKind::div_zero(node, v1, state))),
             // Eq-True: ⟨E[=(n, n)], ρ, κ⟩ ↦ ⟨E[true], ρ, κ⟩
             (Equal, Int(n1), Int(n2)) if n1.compare(n2, tick).is_eq() => (Step::EqTrue, new(Bool(true))),
             // Eq-False: ⟨E[=(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩   if n₁ ≠ n₂
@@ -167,9 +167,9 @@ impl MinMl {
                 Ok(Step::Call)
             }
             // Prop-Fun: ⟨E[DivZero(v)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
-            (DivZero(mut birth), _) => {
-                birth.make_mut().waits.push(tick.step);
-                state.plug(&self.syntax, Value { kind: DivZero(birth), made_at: v1.made_at });
+            (DivZero(mut origin), _) => {
+                origin.make_mut().prop_fun_states.push(tick.step);
+                state.plug(&self.syntax, Value { kind: DivZero(origin), made_at: v1.made_at });
                 Ok(Step::PropFun)
             }
             // Prop-Arg: ⟨E[cl(DivZero)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩

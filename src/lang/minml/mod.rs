@@ -2,30 +2,30 @@
 
 mod ast;
 mod check;
-mod deeds;
+mod effects;
 mod error_trace;
-#[cfg(test)]
-mod evaluator;
+mod exercises;
 mod graph;
 mod infix;
 mod legend;
 mod machine;
 mod parse;
+mod parse_type;
 mod print;
-mod puzzles;
-mod rewriting;
+mod questions;
+#[cfg(test)]
+mod reference_evaluator;
 mod rules;
-mod shapes;
 mod state;
 mod state_typing;
+mod student_code;
+mod student_state;
 pub(super) mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
 mod verdict;
 mod view;
-mod written;
-mod written_type;
 
 use std::rc::Rc;
 
@@ -62,7 +62,7 @@ pub static LANGUAGE: Language = Language {
         kind: JudgementKind::Typing,
         derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         let syntax = parse(source)?;

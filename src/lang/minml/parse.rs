@@ -6,8 +6,8 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::infix::in_prefix_form;
-use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId, Types};
-use super::written_type::written_type;
+use super::parse_type::parse_type;
+use super::syntax::{BoundName, Expr, Function, FunctionId, LexicalAddress, Syntax, TypeId, Types};
 use crate::lang::common::{Disambiguator, Int, Name, NodeId, Operator, StaticScope, SyntaxTree};
 use crate::source::{
     self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, SyntaxError, with_enough_stack,
@@ -42,14 +42,14 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
             functions,
             types,
             root: NodeId::default(),
-            namesakes: Disambiguator::default(),
+            disambiguator: Disambiguator::default(),
         };
-        let mut builder = Builder { reader, syntax, scope: StaticScope::default(), open: Vec::new() };
+        let mut builder = Builder { reader, syntax, scope: StaticScope::default(), open_functions: Vec::new() };
         let root = builder.expr(Children::of(program).next_of(Rule::expr)?)?;
-        let looks =
+        let printed_forms =
             builder.syntax.functions.iter().map(|function| (function.node, (&function.name, function.enclosing)));
-        let namesakes = Disambiguator::for_nodes(looks, &builder.syntax.tree, source);
-        Ok(Syntax { root, namesakes, ..builder.syntax })
+        let disambiguator = Disambiguator::for_nodes(printed_forms, &builder.syntax.tree, source);
+        Ok(Syntax { root, disambiguator, ..builder.syntax })
     })
 }
 
@@ -90,8 +90,8 @@ struct Builder<'a> {
     reader: &'a Reader<'a>,
     syntax: Syntax,
     /// For each name, the nesting of its function and what it names.
-    scope: StaticScope<(usize, Bound)>,
-    open: Vec<FunctionId>,
+    scope: StaticScope<(usize, BoundName)>,
+    open_functions: Vec<FunctionId>,
 }
 
 impl Builder<'_> {
@@ -145,12 +145,12 @@ impl Builder<'_> {
     }
 
     fn variable(&mut self, name: Name) -> Expr {
-        let binder = self.scope.find(&name).map(|(_, &(nesting, names))| Binder {
-            function: self.open[nesting],
-            distance: self.open.len() - 1 - nesting,
-            names,
+        let binder = self.scope.find(&name).map(|(_, &(nesting, bound_name))| LexicalAddress {
+            function: self.open_functions[nesting],
+            distance: self.open_functions.len() - 1 - nesting,
+            bound_name,
         });
-        if let Some(Binder { function, names: Bound::Function, .. }) = binder {
+        if let Some(LexicalAddress { function, bound_name: BoundName::Function, .. }) = binder {
             self.syntax.functions[function.0].is_recursive = true;
         }
         Expr::Var(name, binder)
@@ -163,10 +163,10 @@ impl Builder<'_> {
         let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
         let outer = self.scope.len();
         // Bound last, the function wins when the two share a name.
-        self.scope.bind(&parameter, (self.open.len(), Bound::Parameter));
-        self.scope.bind(&name, (self.open.len(), Bound::Function));
+        self.scope.bind(&parameter, (self.open_functions.len(), BoundName::Parameter));
+        self.scope.bind(&name, (self.open_functions.len(), BoundName::Function));
 
-        let (id, enclosing) = (FunctionId(self.syntax.functions.len()), self.open.last().copied());
+        let (id, enclosing) = (FunctionId(self.syntax.functions.len()), self.open_functions.last().copied());
         let (arrow, body, node) = (self.syntax.types.arrow(argument, result), NodeId::default(), NodeId::default());
         self.syntax.functions.push(Function {
             name,
@@ -179,16 +179,16 @@ impl Builder<'_> {
             enclosing,
             is_recursive: false,
         });
-        self.open.push(id);
+        self.open_functions.push(id);
         let body = self.next_expr(&mut parts)?;
-        self.open.pop();
+        self.open_functions.pop();
         self.scope.truncate(outer);
         Ok((id, body))
     }
 
     fn next_type(&mut self, parts: &mut Children<Rule>) -> Result<TypeId, Diagnostic> {
         let base = |name: &str| if name == "int" { TypeId::Int } else { TypeId::Bool };
-        written_type(self.reader, parts.next_of(Rule::type_expr)?, base, &mut |from, to| {
+        parse_type(self.reader, parts.next_of(Rule::type_expr)?, base, &mut |from, to| {
             self.syntax.types.arrow(from, to)
         })
     }

@@ -2,7 +2,7 @@
 
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
-use super::value::{Env, Extension, Kind, Value};
+use super::value::{Env, Extension, Value, ValueKind};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal, underlined_value};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Line, Mark, Term, TermWriter, TextKind, Zipper, label, say};
@@ -13,13 +13,13 @@ pub enum Code {
     Text(NodeId),
     Value(Value),
     /// A value that the last step put here.
-    Fresh(Value),
+    NewValue(Value),
     Filled(Shared<(Frame, Code)>),
     Hole,
 }
 
 /// The top level of a [`Code`].
-pub enum Shape<'a> {
+pub enum CodeShape<'a> {
     Leaf(&'a Expr),
     Primitive(Operator, Code, Code),
     If(Code, Code, Code),
@@ -33,28 +33,30 @@ impl Code {
         Self::Filled(Shared::new((frame.clone(), inner)))
     }
 
-    pub fn shape<'a>(&'a self, syntax: &'a Syntax) -> Shape<'a> {
+    pub fn shape<'a>(&'a self, syntax: &'a Syntax) -> CodeShape<'a> {
         match self {
             Self::Text(node) => match syntax.tree[*node] {
                 Expr::Primitive { operator, left, right } => {
-                    Shape::Primitive(operator, Self::Text(left), Self::Text(right))
+                    CodeShape::Primitive(operator, Self::Text(left), Self::Text(right))
                 }
-                Expr::If { test, yes, no } => Shape::If(Self::Text(test), Self::Text(yes), Self::Text(no)),
-                Expr::Apply { function, argument } => Shape::Apply(Self::Text(function), Self::Text(argument)),
-                ref leaf => Shape::Leaf(leaf),
+                Expr::If { test, yes, no } => CodeShape::If(Self::Text(test), Self::Text(yes), Self::Text(no)),
+                Expr::Apply { function, argument } => CodeShape::Apply(Self::Text(function), Self::Text(argument)),
+                ref leaf => CodeShape::Leaf(leaf),
             },
-            Self::Value(value) | Self::Fresh(value) => Shape::Value(value),
+            Self::Value(value) | Self::NewValue(value) => CodeShape::Value(value),
             Self::Filled(filled) => match (&filled.0, filled.1.clone()) {
-                (&Frame::Left { operator, right, .. }, inner) => Shape::Primitive(operator, inner, Self::Text(right)),
-                (Frame::Right { operator, left, .. }, inner) => {
-                    Shape::Primitive(*operator, Self::Value(left.clone()), inner)
+                (&Frame::Left { operator, right, .. }, inner) => {
+                    CodeShape::Primitive(operator, inner, Self::Text(right))
                 }
-                (&Frame::Test { yes, no, .. }, inner) => Shape::If(inner, Self::Text(yes), Self::Text(no)),
-                (&Frame::Function { argument, .. }, inner) => Shape::Apply(inner, Self::Text(argument)),
-                (Frame::Argument { function, .. }, inner) => Shape::Apply(Self::Value(function.clone()), inner),
+                (Frame::Right { operator, left, .. }, inner) => {
+                    CodeShape::Primitive(*operator, Self::Value(left.clone()), inner)
+                }
+                (&Frame::Test { yes, no, .. }, inner) => CodeShape::If(inner, Self::Text(yes), Self::Text(no)),
+                (&Frame::Function { argument, .. }, inner) => CodeShape::Apply(inner, Self::Text(argument)),
+                (Frame::Argument { function, .. }, inner) => CodeShape::Apply(Self::Value(function.clone()), inner),
                 (Frame::Saved { .. }, _) => filled.1.shape(syntax),
             },
-            Self::Hole => Shape::Hole,
+            Self::Hole => CodeShape::Hole,
         }
     }
 
@@ -72,15 +74,15 @@ pub struct Printed<'a> {
     syntax: &'a Syntax,
     code: Code,
     /// Whether an `if` fills this frame's hole; applied, it needs parentheses.
-    holds_if: bool,
+    hole_holds_if: bool,
     /// Whether the value that this frame holds was put there by the last step.
-    holds_fresh: bool,
+    holds_new_value: bool,
     place: ChainPosition,
 }
 
 impl Syntax {
     pub fn printed(&self, code: Code) -> Printed<'_> {
-        Printed { syntax: self, code, holds_if: false, holds_fresh: false, place: ChainPosition::Alone }
+        Printed { syntax: self, code, hole_holds_if: false, holds_new_value: false, place: ChainPosition::Alone }
     }
 
     pub fn line(&self, code: Code, budget: Budget) -> Line {
@@ -89,40 +91,40 @@ impl Syntax {
 
     pub fn value(&self, shown: &Value) -> Line {
         match &shown.kind {
-            Kind::Int(int) => underlined_value(int.abridged()),
-            Kind::Bool(truth) => underlined_value(truth.to_string()),
-            Kind::Closure(closure) => {
+            ValueKind::Int(int) => underlined_value(int.abridged()),
+            ValueKind::Bool(truth) => underlined_value(truth.to_string()),
+            ValueKind::Closure(closure) => {
                 say!("⟨clos {}, {}⟩", self.function_name(closure.function), env_label(&closure.env)).marked(Mark::Value)
             }
-            Kind::DivZero(_) => Line::new(TextKind::Bad, "DivZero").marked(Mark::Value),
+            ValueKind::DivZero(_) => Line::new(TextKind::Bad, "DivZero").marked(Mark::Value),
         }
     }
 
     /// With no word of environments: a closure is `the function f`.
-    pub fn plain_value(&self, shown: &Value) -> Line {
+    pub fn brief_value(&self, shown: &Value) -> Line {
         match &shown.kind {
-            Kind::Closure(closure) => say!("the function {}", self.function_name(closure.function)),
-            Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => self.value(shown),
+            ValueKind::Closure(closure) => say!("the function {}", self.function_name(closure.function)),
+            ValueKind::Int(_) | ValueKind::Bool(_) | ValueKind::DivZero(_) => self.value(shown),
         }
     }
 
     pub fn function_name(&self, id: FunctionId) -> Line {
         let function = self.function(id);
-        say!("{}{}", &function.name, self.namesakes.tag(function.node, &self.source))
+        say!("{}{}", &function.name, self.disambiguator.tag(function.node, &self.source))
     }
 
     /// As in `f(2)`.
-    pub fn call_that_made(&self, env: &Extension) -> Line {
+    pub fn call_line(&self, env: &Extension) -> Line {
         say!("{}({})", self.function_name(env.closure.function), self.value(&env.argument))
     }
 
     /// The same, with a function for an argument given by its name alone.
-    pub fn plain_call(&self, env: &Extension) -> Line {
+    pub fn brief_call(&self, env: &Extension) -> Line {
         match &env.argument.kind {
-            Kind::Closure(given) => {
+            ValueKind::Closure(given) => {
                 say!("{}({})", self.function_name(env.closure.function), self.function_name(given.function))
             }
-            Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => self.call_that_made(env),
+            ValueKind::Int(_) | ValueKind::Bool(_) | ValueKind::DivZero(_) => self.call_line(env),
         }
     }
 
@@ -139,16 +141,16 @@ impl Syntax {
         &'a self,
         focus: Code,
         frames: impl Iterator<Item = &'f Frame>,
-        mut fresh: bool,
+        mut is_new: bool,
         budget: Budget,
     ) -> Zipper<Printed<'a>> {
         let holds_value = |frame: &Frame| matches!(frame, Frame::Right { .. } | Frame::Argument { .. });
-        let mut holds_if = matches!(focus.shape(self), Shape::If(..));
+        let mut hole_holds_if = matches!(focus.shape(self), CodeShape::If(..));
         let mut frames = frames.take_while(|frame| !frame.is_saved());
         let printed = frames.by_ref().take(budget.context_frames()).map(|frame| {
-            let holds_fresh = holds_value(frame) && std::mem::take(&mut fresh);
-            let holds_if = std::mem::replace(&mut holds_if, matches!(frame, Frame::Test { .. }));
-            Printed { holds_if, holds_fresh, ..self.printed(Code::filled(frame, Code::Hole)) }
+            let holds_new_value = holds_value(frame) && std::mem::take(&mut is_new);
+            let hole_holds_if = std::mem::replace(&mut hole_holds_if, matches!(frame, Frame::Test { .. }));
+            Printed { hole_holds_if, holds_new_value, ..self.printed(Code::filled(frame, Code::Hole)) }
         });
         let printed = printed.collect();
         Zipper::new(self.printed(focus), printed, frames.next().is_some())
@@ -157,10 +159,10 @@ impl Syntax {
 
 impl State {
     /// The redex, and how many frames it takes up. With `fresh`, its value is marked as new.
-    pub fn redex(&self, fresh: bool) -> (Code, usize) {
+    pub fn redex(&self, is_new: bool) -> (Code, usize) {
         let value = match &self.focus {
             Focus::Leaf(leaf) => return (Code::Text(*leaf), 0),
-            Focus::Value(value) if fresh => Code::Fresh(value.clone()),
+            Focus::Value(value) if is_new => Code::NewValue(value.clone()),
             Focus::Value(value) => Code::Value(value.clone()),
         };
         match self.frames.top().filter(|frame| !frame.is_saved()) {
@@ -177,10 +179,10 @@ pub fn env_label(env: &Env) -> String {
 impl Printed<'_> {
     fn part<'p>(&self, out: &'p mut TermWriter<Self>, code: Code, is_applied: bool) -> &'p mut TermWriter<Self> {
         match code {
-            Code::Hole => out.hole(is_applied && self.holds_if),
-            Code::Value(value) if self.holds_fresh => out.child(self.syntax.printed(Code::Fresh(value))),
+            Code::Hole => out.hole(is_applied && self.hole_holds_if),
+            Code::Value(value) if self.holds_new_value => out.child(self.syntax.printed(Code::NewValue(value))),
             _ => {
-                let needed = is_applied && matches!(code.shape(self.syntax), Shape::If(..));
+                let needed = is_applied && matches!(code.shape(self.syntax), CodeShape::If(..));
                 out.parenthesised_if(needed, |out| out.child(self.syntax.printed(code)))
             }
         }
@@ -204,26 +206,26 @@ impl Printed<'_> {
 impl Term for Printed<'_> {
     fn expand(&self, out: &mut TermWriter<Self>) {
         match self.code.shape(self.syntax) {
-            Shape::Leaf(Expr::Num(int)) => out.line(literal(int.abridged())),
-            Shape::Leaf(Expr::Bool(truth)) => out.line(literal(truth.to_string())),
-            Shape::Leaf(Expr::Var(name, _)) => out.line(name),
-            Shape::Leaf(Expr::Fun(id)) => self.function(out, *id),
-            Shape::Leaf(_) | Shape::Hole => out.styled(TextKind::Hole, "[ ]"),
-            Shape::Value(value) => {
-                out.line(self.syntax.value(value).marked_if(matches!(self.code, Code::Fresh(_)), Mark::Changed))
+            CodeShape::Leaf(Expr::Num(int)) => out.line(literal(int.abridged())),
+            CodeShape::Leaf(Expr::Bool(truth)) => out.line(literal(truth.to_string())),
+            CodeShape::Leaf(Expr::Var(name, _)) => out.line(name),
+            CodeShape::Leaf(Expr::Fun(id)) => self.function(out, *id),
+            CodeShape::Leaf(_) | CodeShape::Hole => out.styled(TextKind::Hole, "[ ]"),
+            CodeShape::Value(value) => {
+                out.line(self.syntax.value(value).marked_if(matches!(self.code, Code::NewValue(_)), Mark::Changed))
             }
-            Shape::Primitive(operator, left, right) => out.text(operator.symbol()).text("(").group(|out| {
+            CodeShape::Primitive(operator, left, right) => out.text(operator.symbol()).text("(").group(|out| {
                 out.aligned(|out| {
                     self.part(out, left, false).text(",").space();
                     self.part(out, right, false).text(")")
                 })
             }),
-            Shape::If(test, yes, no) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
+            CodeShape::If(test, yes, no) => conditional(out, self.place, &Arm::ALL, |out, arm| match arm {
                 Arm::Test => self.part(out, test.clone(), false),
                 Arm::Then => self.part(out, yes.clone(), false),
                 Arm::Else => out.child(Self { place: ChainPosition::InChain, ..self.syntax.printed(no.clone()) }),
             }),
-            Shape::Apply(function, argument) => {
+            CodeShape::Apply(function, argument) => {
                 self.part(self.part(out, function, true).text("("), argument, false).text(")")
             }
         };

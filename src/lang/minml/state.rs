@@ -4,7 +4,7 @@
 //! and the frames below it, down to the next mark, are the caller's E. Moving to the next redex is not a step.
 
 use super::syntax::{Expr, Syntax};
-use super::value::{Closure, Env, Extension, Kind, Value};
+use super::value::{Closure, Env, Extension, Value, ValueKind};
 use crate::lang::common::{NodeId, Operator};
 use crate::machine::{Shared, Stack};
 
@@ -16,7 +16,7 @@ pub struct State {
     /// The length of κ.
     pub depth: usize,
     /// How many environments calls have made; the next takes its label from this.
-    environments: u64,
+    environment_count: u64,
     /// How many primitives, tests and calls there have been.
     pub reductions: u64,
 }
@@ -50,7 +50,8 @@ impl State {
     /// ⟨e, ∅, []⟩
     pub fn initial(syntax: &Syntax) -> Self {
         let focus = Focus::Leaf(syntax.root);
-        let mut state = Self { focus, frames: Stack::default(), env: None, depth: 0, environments: 0, reductions: 0 };
+        let mut state =
+            Self { focus, frames: Stack::default(), env: None, depth: 0, environment_count: 0, reductions: 0 };
         state.evaluate(syntax, syntax.root);
         state
     }
@@ -89,7 +90,7 @@ impl State {
     pub fn plug(&mut self, syntax: &Syntax, value: Value) {
         match self.frames.top_mut() {
             // o(DivZero, e) is a redex as it stands.
-            Some(top @ &mut Frame::Left { node, operator, right }) if !matches!(value.kind, Kind::DivZero(_)) => {
+            Some(top @ &mut Frame::Left { node, operator, right }) if !matches!(value.kind, ValueKind::DivZero(_)) => {
                 *top = Frame::Right { node, operator, left: value };
                 self.evaluate(syntax, right);
             }
@@ -103,9 +104,9 @@ impl State {
 
     /// ρ′[x := argument, f := closure]
     #[inline(always)]
-    pub fn extended(&mut self, closure: Shared<Closure>, argument: Value, made: u64) -> Env {
-        self.environments += 1;
-        Some(Shared::new(Extension { closure, argument, label: self.environments, made }))
+    pub fn extended(&mut self, closure: Shared<Closure>, argument: Value, made_at: u64) -> Env {
+        self.environment_count += 1;
+        Some(Shared::new(Extension { closure, argument, label: self.environment_count, made_at }))
     }
 
     /// Pushes (E, ρ), and goes on in `env` with an empty context.

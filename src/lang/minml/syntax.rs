@@ -14,13 +14,13 @@ pub struct Syntax {
     pub types: Types,
     pub root: NodeId,
     /// The functions whose closures could have the same name and the same environment.
-    pub namesakes: Disambiguator,
+    pub disambiguator: Disambiguator,
 }
 
 #[derive(Clone)]
 pub enum Expr {
     Num(Int),
-    Var(Name, Option<Binder>),
+    Var(Name, Option<LexicalAddress>),
     Bool(bool),
     Primitive { operator: Operator, left: NodeId, right: NodeId },
     If { test: NodeId, yes: NodeId, no: NodeId },
@@ -49,14 +49,14 @@ pub struct FunctionId(pub usize);
 
 /// Which function binds a variable, and how many others lie between them.
 #[derive(Clone, Copy)]
-pub struct Binder {
+pub struct LexicalAddress {
     pub function: FunctionId,
     pub distance: usize,
-    pub names: Bound,
+    pub bound_name: BoundName,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Bound {
+pub enum BoundName {
     Function,
     Parameter,
 }
@@ -72,12 +72,12 @@ pub enum TypeId {
 #[derive(Clone, Default)]
 pub struct Types {
     arrows: Vec<(TypeId, TypeId)>,
-    known: HashMap<(TypeId, TypeId), usize>,
+    arrow_indices: HashMap<(TypeId, TypeId), usize>,
 }
 
 impl Types {
     pub fn arrow(&mut self, from: TypeId, to: TypeId) -> TypeId {
-        TypeId::Arrow(*self.known.entry((from, to)).or_insert_with(|| {
+        TypeId::Arrow(*self.arrow_indices.entry((from, to)).or_insert_with(|| {
             self.arrows.push((from, to));
             self.arrows.len() - 1
         }))

@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::evaluator::{Ending, evaluate};
 use super::machine::MinMl;
+use super::reference_evaluator::{Ending, evaluate};
 use super::{parse, state_typing};
 use crate::export::RunReport;
 use crate::machine::{Check, Machine, Outcome};
@@ -70,7 +70,7 @@ fn expression(dice: &mut Dice, wanted: &Type, scope: &[(&str, Type)], depth: usi
     }
 }
 
-const MOST_STEPS: usize = 120;
+const MAX_STEPS: usize = 120;
 
 proptest! {
     #![proptest_config(seeded(300))]
@@ -82,8 +82,8 @@ proptest! {
         let machine = MinMl::new(parse::parse(&source(&text)).unwrap());
         prop_assert!(matches!(machine.check(), Check::Passed(found) if *found == wanted.text()), "{text}");
 
-        let states: Vec<_> = states(&machine).take(MOST_STEPS).collect();
-        prop_assert!(states.len() == MOST_STEPS || states.last().unwrap().result().is_some(), "stuck: {text}");
+        let states: Vec<_> = states(&machine).take(MAX_STEPS).collect();
+        prop_assert!(states.len() == MAX_STEPS || states.last().unwrap().result().is_some(), "stuck: {text}");
         for state in &states {
             let found = state_typing::derive(&machine.syntax, state, usize::MAX).1.flatten();
             prop_assert_eq!(found.map(|found| machine.syntax.type_text(found)), Some(wanted.text()), "{}", text);

@@ -1,24 +1,24 @@
 //! MinML's values and environments.
 
 use super::state::{Frame, State};
-use super::syntax::{Binder, Bound, FunctionId, Syntax, TypeId};
+use super::syntax::{BoundName, FunctionId, LexicalAddress, Syntax, TypeId};
 use crate::lang::common::{Int, Interchangeable, Name, NodeId, Shadowing, ValueWithOrigin};
 use crate::machine::{Shared, Stack};
 
-pub type Value = ValueWithOrigin<Kind>;
+pub type Value = ValueWithOrigin<ValueKind>;
 
 #[derive(Clone)]
-pub enum Kind {
+pub enum ValueKind {
     Int(Int),
     Bool(bool),
     Closure(Shared<Closure>),
-    DivZero(Shared<Birth>),
+    DivZero(Shared<DivZeroOrigin>),
 }
 
 pub struct Closure {
     pub function: FunctionId,
     pub env: Env,
-    pub made: u64,
+    pub made_at: u64,
 }
 
 /// `None` is ∅.
@@ -29,35 +29,35 @@ pub struct Extension {
     pub closure: Shared<Closure>,
     pub argument: Value,
     pub label: u64,
-    pub made: u64,
+    pub made_at: u64,
 }
 
 /// Where a DivZero was made, for the verdict. It leaves by each of these frames in turn, one a step, except
 /// that it waits for the argument where it is the function.
 #[derive(Clone)]
-pub struct Birth {
+pub struct DivZeroOrigin {
     pub division: NodeId,
     pub dividend: Value,
     pub frames: Stack<Frame>,
     pub env: Env,
     /// For each such wait that has ended, the number of the first state after it.
-    pub waits: Stack<u64>,
+    pub prop_fun_states: Stack<u64>,
 }
 
-impl Kind {
+impl ValueKind {
     #[inline]
-    pub fn closure(function: FunctionId, env: &Env, made: u64) -> Self {
-        Self::Closure(Shared::new(Closure { function, env: env.clone(), made }))
+    pub fn closure(function: FunctionId, env: &Env, made_at: u64) -> Self {
+        Self::Closure(Shared::new(Closure { function, env: env.clone(), made_at }))
     }
 
     #[cold]
     pub fn div_zero(division: NodeId, dividend: Value, state: &State) -> Self {
         let (frames, env) = (state.frames.clone(), state.env.clone());
-        Self::DivZero(Shared::new(Birth { division, dividend, frames, env, waits: Stack::default() }))
+        Self::DivZero(Shared::new(DivZeroOrigin { division, dividend, frames, env, prop_fun_states: Stack::default() }))
     }
 }
 
-impl Interchangeable for Kind {
+impl Interchangeable for ValueKind {
     fn is_interchangeable_with(&self, other: &Self) -> bool {
         let label = |closure: &Closure| closure.env.as_ref().map(|env| env.label);
         match (self, other) {
@@ -72,8 +72,8 @@ impl Interchangeable for Kind {
 
 /// ρ(x)
 #[inline(always)]
-pub fn look_up(env: &Env, binder: Binder) -> Option<Value> {
-    extensions(env).nth(binder.distance).map(|extension| extension.value_of(binder.names))
+pub fn look_up(env: &Env, binder: LexicalAddress) -> Option<Value> {
+    extensions(env).nth(binder.distance).map(|extension| extension.value_of(binder.bound_name))
 }
 
 /// The calls that built an environment, newest first.
@@ -84,10 +84,12 @@ pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
 
 impl Extension {
     #[inline(always)]
-    pub fn value_of(&self, bound: Bound) -> Value {
+    pub fn value_of(&self, bound: BoundName) -> Value {
         match bound {
-            Bound::Parameter => self.argument.clone(),
-            Bound::Function => Value { kind: Kind::Closure(self.closure.clone()), made_at: self.closure.made },
+            BoundName::Parameter => self.argument.clone(),
+            BoundName::Function => {
+                Value { kind: ValueKind::Closure(self.closure.clone()), made_at: self.closure.made_at }
+            }
         }
     }
 }
@@ -97,9 +99,9 @@ pub struct Binding<'a> {
     pub value: Value,
     pub declared: TypeId,
     /// Made by the latest call.
-    pub is_own: bool,
+    pub is_from_latest_call: bool,
     /// The label of the environment that its call made.
-    pub made_by: u64,
+    pub env_label: u64,
 }
 
 /// What an environment binds, newest first, without what is shadowed.
@@ -111,11 +113,11 @@ pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Bi
             name,
             value: extension.value_of(names),
             declared,
-            is_own: distance == 0,
-            made_by: extension.label,
+            is_from_latest_call: distance == 0,
+            env_label: extension.label,
         };
-        let parameter = bound(&function.parameter, Bound::Parameter, function.argument);
-        let itself = bound(&function.name, Bound::Function, function.arrow);
+        let parameter = bound(&function.parameter, BoundName::Parameter, function.argument);
+        let itself = bound(&function.name, BoundName::Function, function.arrow);
         (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
     });
     all.filter(move |binding| !shadowing.check_shadowed(binding.name))

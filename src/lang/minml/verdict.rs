@@ -8,24 +8,26 @@ use super::rules::Step;
 use super::state::{Focus, Frame, State};
 use super::state_typing::gamma_of;
 use super::syntax::Expr;
-use super::value::{Kind, Value};
+use super::value::{Value, ValueKind};
 use crate::lang::common::{Operator, TypingPremise};
 use crate::machine::{Machine, Tick, Verdict};
 use crate::source::Span;
 use crate::view::{Budget, Line, Medium, say};
 
-const MAX_REPLAYED: u64 = 100_000;
+const MAX_REPLAYED_STEPS: u64 = 100_000;
 
 pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     let syntax = &machine.syntax;
     match state.result() {
-        Some(Value { kind: Kind::DivZero(birth), made_at }) => error_trace::verdict(syntax, birth, *made_at, medium),
+        Some(Value { kind: ValueKind::DivZero(div_zero_origin), made_at }) => {
+            error_trace::verdict(syntax, div_zero_origin, *made_at, medium)
+        }
         Some(value) => Verdict::value(say!("The code is the value {} and the stack is empty.", syntax.value(value))),
-        None => stuck(machine, state, medium).note(prediction(machine, state)),
+        None => stuck(machine, state, medium).note(type_check_note(machine, state)),
     }
 }
 
-fn prediction(machine: &MinMl, state: &State) -> Option<Line> {
+fn type_check_note(machine: &MinMl, state: &State) -> Option<Line> {
     let (of, culprit) = (machine.redex_span(state)?, culprit(state));
     let premise = match (culprit, state.operands()) {
         (None, _) => TypingPremise::Bound(of),
@@ -33,12 +35,12 @@ fn prediction(machine: &MinMl, state: &State) -> Option<Line> {
         (Some(_), _) => TypingPremise::Operand { of, index: 0 },
     };
     let errors = machine.type_errors.get_or_init(|| all_errors(&machine.syntax));
-    errors.note_on_stuck(premise, || origin(machine, culprit?), &machine.syntax.source)
+    errors.note_on_stuck(premise, || span_that_made(machine, culprit?), &machine.syntax.source)
 }
 
 /// The text whose step made a value, unless that was too late in the run to be worth a replay.
-fn origin(machine: &MinMl, value: &Value) -> Option<Span> {
-    if value.made_at > MAX_REPLAYED {
+fn span_that_made(machine: &MinMl, value: &Value) -> Option<Span> {
+    if value.made_at > MAX_REPLAYED_STEPS {
         return None;
     }
     let mut state = machine.start();
@@ -51,7 +53,7 @@ fn origin(machine: &MinMl, value: &Value) -> Option<Span> {
 /// The value of the wrong kind in a stuck redex.
 pub fn culprit(state: &State) -> Option<&Value> {
     match (state.frames.top()?, state.operands()) {
-        (Frame::Right { .. }, [Some(Value { kind: Kind::Int(_), .. }), right]) => right,
+        (Frame::Right { .. }, [Some(Value { kind: ValueKind::Int(_), .. }), right]) => right,
         (_, [held, focus]) => held.or(focus),
     }
 }
@@ -71,7 +73,7 @@ fn stuck(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     }
     let (Some(frame), Some(culprit)) = (state.frames.top(), culprit(state)) else { return verdict };
     let finds = || say!("{} is {}", syntax.value(culprit), kind_of(culprit));
-    let ends_in_div_zero = matches!(state.operands()[1], Some(Value { kind: Kind::DivZero(_), .. }));
+    let ends_in_div_zero = matches!(state.operands()[1], Some(Value { kind: ValueKind::DivZero(_), .. }));
     match frame {
         Frame::Right { .. } if ends_in_div_zero => {
             verdict.near_miss(&[Step::PropRight], "an integer on the left", finds())
@@ -99,9 +101,9 @@ fn rules_for(operator: Operator) -> &'static [Step] {
 
 fn kind_of(value: &Value) -> &'static str {
     match value.kind {
-        Kind::Int(_) => "an integer",
-        Kind::Bool(_) => "a boolean",
-        Kind::Closure(_) => "a closure",
-        Kind::DivZero(_) => "an error",
+        ValueKind::Int(_) => "an integer",
+        ValueKind::Bool(_) => "a boolean",
+        ValueKind::Closure(_) => "a closure",
+        ValueKind::DivZero(_) => "an error",
     }
 }

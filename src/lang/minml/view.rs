@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::deeds::{deeds, provenance};
+use super::effects::{binding_origin, effects};
 use super::machine::MinMl;
 use super::print::{Code, Printed, env_label};
 use super::rules::Step;
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, Syntax};
-use super::value::{Env, Kind, Value, bindings};
+use super::value::{Env, Value, ValueKind, bindings};
 use super::{state_typing, verdict};
 use crate::lang::common::{
     DescribeValue, Name, NodeId, binding_row, code_and_context_panes, title_with_gloss, variables_pane,
@@ -36,34 +36,36 @@ impl View for StepContext<MinMl> {
     fn panes(&self, budget: Budget) -> Vec<Pane> {
         let syntax = &self.machine.syntax;
         let called = self.last_rule() == Some(Step::Call);
-        let environment = environment(syntax, &self.state.env, self.variable().filter(|_| self.next.is_some()), called);
+        let environment =
+            environment_pane(syntax, &self.state.env, self.redex_variable().filter(|_| self.next.is_some()), called);
         let stack = Pane::rows(
             STACK,
             title_with_gloss("Stack κ", ": callers' E and ρ"),
-            stack(syntax, &self.state, called, self.medium).if_empty(" []"),
+            stack_rows(syntax, &self.state, called, self.medium).if_empty(" []"),
         );
         code_and_context_panes(self, budget).into_iter().chain([environment, stack]).collect()
     }
 
     fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
         let (syntax, env) = (self.machine.syntax.clone(), &self.state.env);
-        let mut bound: Vec<_> = bindings(&syntax, env).map(|it| (it.name.clone(), it.value, it.is_own)).collect();
+        let mut bound: Vec<_> =
+            bindings(&syntax, env).map(|it| (it.name.clone(), it.value, it.is_from_latest_call)).collect();
         bound.reverse();
-        let used = bound.iter().position(|(name, ..)| self.next.is_some() && Some(name) == self.variable());
-        let (call, called) = (env.as_ref().map(|env| syntax.plain_call(env)), self.last_rule() == Some(Step::Call));
+        let used = bound.iter().position(|(name, ..)| self.next.is_some() && Some(name) == self.redex_variable());
+        let (call, called) = (env.as_ref().map(|env| syntax.brief_call(env)), self.last_rule() == Some(Step::Call));
         let newest = bound.len().checked_sub(1);
         let rows = Rows::new(bound.len(), move |index| {
-            let (name, value, is_own) = bound.get(index)?;
+            let (name, value, is_from_latest_call) = bound.get(index)?;
             let row = syntax.row(value).map_text(|shown| match &value.kind {
-                Kind::Closure(closure) if syntax.function(closure.function).name == *name => {
+                ValueKind::Closure(closure) if syntax.function(closure.function).name == *name => {
                     Line::new(TextKind::Faint, "function")
                 }
-                Kind::Closure(closure) => {
+                ValueKind::Closure(closure) => {
                     say!("function {}", syntax.function_name(closure.function)).styled(TextKind::Faint)
                 }
-                Kind::Int(_) | Kind::Bool(_) | Kind::DivZero(_) => shown.unmarked(Mark::Value),
+                ValueKind::Int(_) | ValueKind::Bool(_) | ValueKind::DivZero(_) => shown.unmarked(Mark::Value),
             });
-            Some(with_margin_mark(binding_row(name, row), used == Some(index), called && *is_own))
+            Some(with_margin_mark(binding_row(name, row), used == Some(index), called && *is_from_latest_call))
         });
         vec![variables_pane(call, rows.anchored_at(used.or(newest)))]
     }
@@ -77,11 +79,11 @@ impl View for StepContext<MinMl> {
         let (here, there) = (env_label(&state.env), env_label(&after.env));
         match rule {
             Step::Return => {
-                let call = state.env.as_ref().map(|env| syntax.call_that_made(env)).unwrap_or_default();
+                let call = state.env.as_ref().map(|env| syntax.call_line(env)).unwrap_or_default();
                 say!("{} returns {}: pop frame {}, fill its hole, and go back to {}.", call, focus, state.depth, there)
             }
             Step::Num | Step::True | Step::False => say!("The constant {} becomes the value {}.", redex, result),
-            Step::Var => say!("Look {} up in {}: it is {}{}.", redex, here, result, provenance(self)),
+            Step::Var => say!("Look {} up in {}: it is {}{}.", redex, here, result, binding_origin(self)),
             Step::Closure => say!("Pair the function with the current environment, {}, to make {}.", here, result),
             Step::Add => say!("Add {} and {} to get {}.", held, focus, result),
             Step::Mul => say!("Multiply {} by {} to get {}.", held, focus, result),
@@ -121,7 +123,7 @@ impl View for StepContext<MinMl> {
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds(self)
+        effects(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -130,14 +132,16 @@ impl View for StepContext<MinMl> {
 
     fn run_result(&self) -> RunResult {
         RunResult::without_output(self.state.result().map(|value| match &value.kind {
-            Kind::Int(int) => int.to_string(),
-            Kind::Bool(_) | Kind::Closure(_) | Kind::DivZero(_) => self.machine.syntax.value(value).to_string(),
+            ValueKind::Int(int) => int.to_string(),
+            ValueKind::Bool(_) | ValueKind::Closure(_) | ValueKind::DivZero(_) => {
+                self.machine.syntax.value(value).to_string()
+            }
         }))
     }
 
     fn operands(&self) -> Vec<Operand> {
         let (syntax, state) = (&self.machine.syntax, &self.state);
-        if let Some(name) = self.variable() {
+        if let Some(name) = self.redex_variable() {
             let found = bindings(syntax, &state.env).find(|bound| bound.name == name);
             return found.map(|bound| Operand::without_span(syntax.row(&bound.value))).into_iter().collect();
         }
@@ -145,7 +149,7 @@ impl View for StepContext<MinMl> {
         let culprit = match self.next_rule() {
             None => verdict::culprit(state),
             Some(Step::DivZero) => focus,
-            Some(_) => held.into_iter().chain(focus).find(|value| matches!(value.kind, Kind::DivZero(_))),
+            Some(_) => held.into_iter().chain(focus).find(|value| matches!(value.kind, ValueKind::DivZero(_))),
         };
         let texts = match state.frames.top().filter(|frame| !frame.is_saved()).map(|frame| &syntax.tree[frame.node()]) {
             Some(
@@ -180,8 +184,8 @@ impl View for StepContext<MinMl> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
-        super::graph::graph(self, of, purpose)
+    fn graph(&self, when: When, target: GraphTarget) -> Option<Graph> {
+        super::graph::graph(self, when, target)
     }
 
     fn position_of_lookup(&self) -> Option<SubtermPosition> {
@@ -197,7 +201,7 @@ impl View for StepContext<MinMl> {
     }
 
     fn questions(&self) -> Vec<LanguageQuestion> {
-        super::puzzles::binding(self).into_iter().collect()
+        super::questions::binding_question(self).into_iter().collect()
     }
 
     fn writable(&self) -> Option<&dyn Writable> {
@@ -223,7 +227,7 @@ impl StepContext<MinMl> {
     }
 
     /// The variable that is the redex.
-    fn variable(&self) -> Option<&Name> {
+    fn redex_variable(&self) -> Option<&Name> {
         let Focus::Leaf(leaf) = self.state.focus else { return None };
         if let Expr::Var(name, _) = &self.machine.syntax.tree[leaf] { Some(name) } else { None }
     }
@@ -237,12 +241,12 @@ impl DescribeValue for Rc<Syntax> {
     }
 
     fn code_span(&self, value: &Value) -> Option<Span> {
-        let Kind::Closure(closure) = &value.kind else { return None };
+        let ValueKind::Closure(closure) = &value.kind else { return None };
         Some(self.tree.span(self.function(closure.function).node))
     }
 
     fn detail(&self, value: &Value) -> Option<Detail> {
-        let Kind::Closure(closure) = &value.kind else { return None };
+        let ValueKind::Closure(closure) = &value.kind else { return None };
         Some(Detail {
             title: say!("Closure {}", self.value(value)),
             code: view::print(self.printed(Code::Text(self.function(closure.function).node)), Budget::STATE),
@@ -252,23 +256,28 @@ impl DescribeValue for Rc<Syntax> {
     }
 }
 
-fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Pane {
+fn environment_pane(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Pane {
     let title = if env.is_some() { say!("Environment {}", env_label(env)) } else { say!("Environment") };
     Pane::rows(ENVIRONMENT, title, environment_rows(syntax, env, used, is_new))
 }
 
 pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Rows {
-    let bound: Vec<_> = bindings(syntax, env).map(|bound| (bound.name.clone(), bound.value, bound.is_own)).collect();
+    let bound: Vec<_> =
+        bindings(syntax, env).map(|bound| (bound.name.clone(), bound.value, bound.is_from_latest_call)).collect();
     let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
     let rows = Rows::new(bound.len(), move |index| {
-        let (name, value, is_own) = bound.get(index)?;
-        Some(with_margin_mark(binding_row(name, syntax.row(value)), used == Some(index), is_new && *is_own))
+        let (name, value, is_from_latest_call) = bound.get(index)?;
+        Some(with_margin_mark(
+            binding_row(name, syntax.row(value)),
+            used == Some(index),
+            is_new && *is_from_latest_call,
+        ))
     });
     rows.anchored_at(used).if_empty(" ∅")
 }
 
 /// One row for each activation record (E, ρ), the newest first.
-fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
+fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
     let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
     let current = state.env.clone();
     Rows::new(depth, move |index| {
@@ -276,7 +285,7 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let Frame::Saved { node: call, env, number } = record.clone() else { return None };
         // The call runs in the environment that the next record saved, or else in the current one.
         let callee = frames.iter().take(position).filter_map(Frame::saved_env).last().unwrap_or(&current);
-        let awaited = syntax.call_that_made(callee.as_deref()?);
+        let awaited = syntax.call_line(callee.as_deref()?);
         let (for_context, frames) = (syntax.clone(), frames.clone());
         let context = move |budget| {
             for_context
@@ -286,18 +295,18 @@ fn stack(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -
         let head = say!("{} {}", Line::from(number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}  {}", head, context(medium.phrase_budget()), env_label(&env));
         // A page defines the whole environment, and needs no glimpse of it.
-        let glimpse = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
+        let env_summary = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
             let (function, argument) = (syntax.function(env.closure.function), syntax.value(&env.argument));
-            let glimpse = say!(" {{} = {}, …}", &function.parameter, argument);
-            if function.parameter == function.name { Line::default() } else { glimpse }
+            let env_summary = say!(" {{} = {}, …}", &function.parameter, argument);
+            if function.parameter == function.name { Line::default() } else { env_summary }
         });
-        let whose = say!("{}{}", glimpse.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
-        let text = say!("{}{}", text, whose.marked(Mark::Elaboration));
+        let caller_note = say!("{}{}", env_summary.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
+        let text = say!("{}{}", text, caller_note.marked(Mark::Elaboration));
         let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
         let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(syntax.tree.span(call));
         let preview = move || Pane {
             title: say!("The caller's environment, {}", env_label(&shown_env)),
-            ..environment(&shown, &shown_env, None, false)
+            ..environment_pane(&shown, &shown_env, None, false)
         };
         Some(row.with_preview(preview).with_detail(move || Detail {
             title: say!("Frame {}: the context that waits for {}", number, &awaited),

@@ -1,54 +1,58 @@
 //! Finds a command that is indented as if it were in a body, when a body is only ever one command.
 
-use super::state::{Awaits, State};
+use super::state::{FrameKind, State};
 use super::syntax::{Phrase, Syntax};
 use crate::lang::common::NodeId;
 use crate::source::indentation;
 use crate::view::{Line, say};
 
 /// A command that follows `owner`, though it is set out as part of its body.
-struct Stray {
+struct MisindentedCommand {
     owner: NodeId,
     command: NodeId,
 }
 
 /// About the first such command.
 pub fn hint(syntax: &Syntax) -> Option<Line> {
-    strays(syntax).min_by_key(|stray| syntax.tree.span(stray.command).start()).map(|stray| stray.hint(syntax))
+    misindented_commands(syntax)
+        .min_by_key(|misindented| syntax.tree.span(misindented.command).start())
+        .map(|misindented| misindented.hint(syntax))
 }
 
 /// About a command that was meant for one of the loops that are running.
 pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
-    let is_running = |stray: &Stray| {
-        let owner = syntax.tree.span(stray.owner);
+    let is_running = |misindented: &MisindentedCommand| {
+        let owner = syntax.tree.span(misindented.owner);
         let has_loop = |node| matches!(syntax.tree[node], Phrase::While(..)) && owner.encloses(syntax.tree.span(node));
-        let mut waiting =
-            state.frames.iter().filter(|frame| matches!(frame.awaits, Awaits::Command { .. } | Awaits::Cond { .. }));
+        let mut waiting = state
+            .frames
+            .iter()
+            .filter(|frame| matches!(frame.kind, FrameKind::Command { .. } | FrameKind::Cond { .. }));
         state.node().is_some_and(has_loop) || waiting.any(|frame| has_loop(frame.node))
     };
-    strays(syntax).take(MAX_TRIED).find(is_running).map(|stray| stray.hint(syntax))
+    misindented_commands(syntax).take(MAX_COMMANDS_TRIED).find(is_running).map(|misindented| misindented.hint(syntax))
 }
 
 /// Trying a stray may walk the whole continuation.
-const MAX_TRIED: usize = 8;
+const MAX_COMMANDS_TRIED: usize = 8;
 
-fn strays(syntax: &Syntax) -> impl Iterator<Item = Stray> {
+fn misindented_commands(syntax: &Syntax) -> impl Iterator<Item = MisindentedCommand> {
     syntax.tree.nodes().filter_map(|phrase| {
         let (&Phrase::Commands(before, after) | &Phrase::Block(before, after)) = phrase else { return None };
-        let stray = Stray { owner: last_of(syntax, before), command: after };
-        stray.is_set_out_as_body(syntax)?.then_some(stray)
+        let misindented = MisindentedCommand { owner: last_declaration(syntax, before), command: after };
+        misindented.is_indented_as_body(syntax)?.then_some(misindented)
     })
 }
 
-fn last_of(syntax: &Syntax, mut node: NodeId) -> NodeId {
+fn last_declaration(syntax: &Syntax, mut node: NodeId) -> NodeId {
     while let Phrase::Declarations(_, rest) = syntax.tree[node] {
         node = rest;
     }
     node
 }
 
-impl Stray {
-    fn is_set_out_as_body(&self, syntax: &Syntax) -> Option<bool> {
+impl MisindentedCommand {
+    fn is_indented_as_body(&self, syntax: &Syntax) -> Option<bool> {
         let body = match syntax.tree[self.owner] {
             Phrase::While(_, body) | Phrase::If { yes: body, no: None, .. } | Phrase::If { no: Some(body), .. } => body,
             Phrase::Routine(ref routine) if syntax.tree[routine.body].is_command() => routine.body,

@@ -1,24 +1,26 @@
 //! What the environments, stores and locations that a SMALL handout cites hold.
 
 use super::machine::Small;
-use super::panes::{bindings, store_label};
+use super::panes::{environment_rows, store_label};
 use super::print::location;
 use super::state::{Control, State};
-use super::store::Cell;
+use super::store::StoreCell;
 use super::syntax::Syntax;
-use super::value::{Env, Kind, Value};
+use super::value::{Env, Value, ValueKind};
 use crate::lang::common::find_reachable;
 use crate::machine::{Shared, StepContext};
 use crate::view::{Label, LabelDefinition, Line, Row, Rows, say};
 
-pub fn define(moment: &StepContext<Small>, label: Label) -> Option<LabelDefinition> {
-    let syntax = &moment.machine.syntax;
-    let mut states = [&moment.state, moment.next_state()].into_iter();
+pub fn define(context: &StepContext<Small>, label: Label) -> Option<LabelDefinition> {
+    let syntax = &context.machine.syntax;
+    let mut states = [&context.state, context.next_state()].into_iter();
     match label.letter {
         'r' => {
-            let find = |state| find_reachable(held_by(state), inside, Shared::address, |env| env.label == label.number);
+            let find = |state| {
+                find_reachable(envs_in_state(state), envs_in_env, Shared::address, |env| env.label == label.number)
+            };
             let env = states.find_map(find)?;
-            Some(LabelDefinition::Bindings(bindings(syntax, env, None, usize::MAX)))
+            Some(LabelDefinition::Bindings(environment_rows(syntax, env, None, usize::MAX)))
         }
         's' => {
             let cells = states.find(|state| store_label(&state.store) == label.to_string())?.store.cells.clone();
@@ -29,7 +31,7 @@ pub fn define(moment: &StepContext<Small>, label: Label) -> Option<LabelDefiniti
             })))
         }
         'ℓ' => {
-            let is_wanted = |cell: &&Cell| u64::from(cell.location.number) == label.number;
+            let is_wanted = |cell: &&StoreCell| u64::from(cell.location.number) == label.number;
             let live = states.find_map(|state| state.store.cells.iter().rev().find(is_wanted));
             Some(LabelDefinition::Phrase(match live {
                 Some(cell) => contents(syntax, cell),
@@ -40,27 +42,27 @@ pub fn define(moment: &StepContext<Small>, label: Label) -> Option<LabelDefiniti
     }
 }
 
-fn contents(syntax: &Syntax, cell: &Cell) -> Line {
+fn contents(syntax: &Syntax, cell: &StoreCell) -> Line {
     cell.contents.as_ref().map_or_else(|| say!("unused"), |contents| syntax.value(contents))
 }
 
-fn held_by(state: &State) -> impl Iterator<Item = &Env> {
+fn envs_in_state(state: &State) -> impl Iterator<Item = &Env> {
     let control = match &state.control {
         Control::Declared { env, .. } => Some(env),
-        _ => state.sent().and_then(captured),
+        _ => state.sent().and_then(captured_env),
     };
     let in_frames =
-        state.frames.iter().filter_map(|frame| frame.awaits.env().or(frame.awaits.held().and_then(captured)));
+        state.frames.iter().filter_map(|frame| frame.kind.env().or(frame.kind.held().and_then(captured_env)));
     std::iter::once(&state.env).chain(control).chain(in_frames)
 }
 
-fn inside(env: &Env) -> impl Iterator<Item = &Env> {
-    env.bindings.iter().rev().filter_map(|binding| captured(&binding.value))
+fn envs_in_env(env: &Env) -> impl Iterator<Item = &Env> {
+    env.bindings.iter().rev().filter_map(|binding| captured_env(&binding.value))
 }
 
-fn captured(value: &Value) -> Option<&Env> {
+fn captured_env(value: &Value) -> Option<&Env> {
     match &value.kind {
-        Kind::Routine(closure) => Some(&closure.env),
-        Kind::Scalar(_) | Kind::Location(_) => None,
+        ValueKind::Routine(closure) => Some(&closure.env),
+        ValueKind::Scalar(_) | ValueKind::Location(_) => None,
     }
 }

@@ -6,14 +6,14 @@
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
-use super::state::Awaits::{
+use super::state::Control::{self, RValue};
+use super::state::FrameKind::{
     Argument, Body, Bound, Command, Cond, Cont, Declare, Deref, Enter, Is, Merge, Name, Negate, Operand, Operate,
     Output, Ref, Stop, Target, Update,
 };
-use super::state::Control::{self, RValue};
-use super::state::{Call, End, Frame, State};
-use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
-use super::value::{Binding, Closure, Domain, Env, Kind, Value};
+use super::state::{AnswerEnd, Call, Frame, State};
+use super::syntax::{BinaryOperator, Denotation, Phrase, RoutineSort, Syntax};
+use super::value::{Binding, Closure, Domain, Env, Value, ValueKind};
 use crate::lang::common::{NodeId, Operator, Rounding, Scalar};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
 use crate::source::Span;
@@ -48,7 +48,7 @@ impl Small {
             Control::Store => {
                 state.frames.pop();
                 state.control = Control::Store;
-                state.end = Some(End::Stop);
+                state.end = Some(AnswerEnd::Stop);
                 Ok(Step::Stop)
             }
         }
@@ -66,20 +66,20 @@ impl Small {
         Ok(match *phrase {
             // E1: E⟦B⟧ r k = k (B⟦B⟧)
             Phrase::Constant(ref b @ Scalar::Int(_)) => {
-                state.send(new(Kind::Scalar(b.clone())));
+                state.send(new(ValueKind::Scalar(b.clone())));
                 Step::E1
             }
             // E2: E⟦true⟧ r k = k true, E⟦false⟧ r k = k false
             Phrase::Constant(Scalar::Bool(b)) => {
-                state.send(new(Kind::Scalar(Scalar::Bool(b))));
+                state.send(new(ValueKind::Scalar(Scalar::Bool(b))));
                 Step::E2
             }
             // E3: E⟦read⟧ r k s = null (s input) → error, k (hd (s input)) (s[tl (s input)/input])
-            Phrase::Read => match self.syntax.input.get(state.store.read) {
+            Phrase::Read => match self.syntax.input.get(state.store.input_read) {
                 None => state.fail(Step::E3, Control::Phrase(node)),
                 Some(head) => {
                     state.store.take_input();
-                    state.send(new(Kind::Scalar(head.clone())));
+                    state.send(new(ValueKind::Scalar(head.clone())));
                     Step::E3
                 }
             },
@@ -164,10 +164,10 @@ impl Small {
             // D4: D⟦fun I(I₁); E⟧ r u = u ((λk e. E⟦E⟧ r[e/I₁] k)/I)
             Phrase::Routine(ref routine) => {
                 let closure = Shared::new(Closure { declaration: node, env: r(state) });
-                state.declare(&r(state), node, new(Kind::Routine(closure)));
+                state.declare(&r(state), node, new(ValueKind::Routine(closure)));
                 match routine.sort {
-                    Sort::Procedure => Step::D3,
-                    Sort::Function => Step::D4,
+                    RoutineSort::Procedure => Step::D3,
+                    RoutineSort::Function => Step::D4,
                 }
             }
             // D5: D⟦D₁; D₂⟧ r u = D⟦D₁⟧ r λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])
@@ -182,29 +182,29 @@ impl Small {
     #[inline(always)]
     fn expression_continuation(&self, state: &mut State, e: Value, tick: &mut Tick) -> Result<Step, Halt> {
         const MISMATCH: Halt = Halt::Fault("a continuation was sent a value of the wrong domain");
-        let Frame { node, number, awaits } = state.frames.pop().ok_or(MISMATCH)?;
-        let unchanged = |awaits| Frame { node, number, awaits };
+        let Frame { node, number, kind: frame_kind } = state.frames.pop().ok_or(MISMATCH)?;
+        let unchanged = |frame_kind| Frame { node, number, kind: frame_kind };
         let made_at = tick.step;
-        Ok(match (awaits, &e.kind) {
+        Ok(match (frame_kind, &e.kind) {
             // deref k e s = isLoc e → cont k e s, k e s
-            (Deref, Kind::Location(_)) => {
+            (Deref, ValueKind::Location(_)) => {
                 state.then(node, Control::Value(e), [Cont]);
                 Step::Deref
             }
-            (Deref, Kind::Scalar(_) | Kind::Routine(_)) => {
+            (Deref, ValueKind::Scalar(_) | ValueKind::Routine(_)) => {
                 state.send(e);
                 Step::Deref
             }
             // cont k e s = s e = unused → error, k (s e) s
-            (Cont, &Kind::Location(l)) => match state.store.contents(l) {
-                None => state.refuse(Step::Cont, unchanged(Cont), e),
+            (Cont, &ValueKind::Location(l)) => match state.store.contents(l) {
+                None => state.fail_in_frame(Step::Cont, unchanged(Cont), e),
                 Some(contents) => {
                     state.send(contents.clone());
                     Step::Cont
                 }
             },
             // update l c e s = isSv e → c (s[e/l]), error. Rv? has always come first, so e is storable.
-            (Update { location }, Kind::Scalar(_)) => {
+            (Update { location }, ValueKind::Scalar(_)) => {
                 state.store.update(location, e, node)?;
                 state.resume()?;
                 Step::Update
@@ -212,7 +212,7 @@ impl Small {
             // ref k e s = update (new s) (k (new s)) e s
             (Ref { env }, _) => {
                 let location = state.store.allocate(node, state.block_depth);
-                state.then(node, Control::Value(e), [Update { location }, Bound { env, location, made: made_at }]);
+                state.then(node, Control::Value(e), [Update { location }, Bound { env, location, made_at }]);
                 Step::Ref
             }
             // Rv? k e = isRv e → k e, err; and likewise Loc?, Bool?, Proc? and Fun?
@@ -220,9 +220,9 @@ impl Small {
                 state.send(e);
                 domain.rule()
             }
-            (Is(domain), _) => state.refuse(domain.rule(), unchanged(Is(domain)), e),
+            (Is(domain), _) => state.fail_in_frame(domain.rule(), unchanged(Is(domain)), e),
             // cond(a, b) t = t → a, b
-            (Cond { env }, &Kind::Scalar(Scalar::Bool(t))) => {
+            (Cond { env }, &ValueKind::Scalar(Scalar::Bool(t))) => {
                 self.choose(state, node, env, t)?;
                 Step::Cond
             }
@@ -230,32 +230,32 @@ impl Small {
             // Operand: (λe₁. R⟦E₂⟧ r λe₂. O⟦O⟧ (e₁, e₂) k) e₁
             (Operand { env }, _) => {
                 state.env = env;
-                state.then(node, RValue(self.syntax.second(node)), [Operate { left: e }]);
+                state.then(node, RValue(self.syntax.second_part(node)), [Operate { left: e }]);
                 Step::Operand
             }
             // Operand: (λl. R⟦E₂⟧ r; update l; c) l
-            (Target { env }, &Kind::Location(location)) => {
+            (Target { env }, &ValueKind::Location(location)) => {
                 state.env = env;
-                state.then(node, RValue(self.syntax.second(node)), [Update { location }]);
+                state.then(node, RValue(self.syntax.second_part(node)), [Update { location }]);
                 Step::Operand
             }
             // Operate: O⟦O⟧ (e₁, e₂) k = k e, or err
             (Operate { left }, right) => match self.operate(node, &left.kind, right, tick)? {
-                None => state.refuse(Step::Operate, unchanged(Operate { left }), e),
+                None => state.fail_in_frame(Step::Operate, unchanged(Operate { left }), e),
                 Some(result) => {
-                    state.send(Value { kind: Kind::Scalar(result), made_at });
+                    state.send(Value { kind: ValueKind::Scalar(result), made_at });
                     Step::Operate
                 }
             },
             // Operate: (λb. k (¬b)) b
-            (Negate, &Kind::Scalar(Scalar::Bool(b))) => {
-                state.send(Value { kind: Kind::Scalar(Scalar::Bool(!b)), made_at });
+            (Negate, &ValueKind::Scalar(Scalar::Bool(b))) => {
+                state.send(Value { kind: ValueKind::Scalar(Scalar::Bool(!b)), made_at });
                 Step::Operate
             }
             // Argument: (λf. E⟦E₂⟧ r; f; k) f
             (Argument { env }, _) => {
                 state.env = env;
-                state.then(node, Control::Phrase(self.syntax.second(node)), [Enter { callee: e }]);
+                state.then(node, Control::Phrase(self.syntax.second_part(node)), [Enter { callee: e }]);
                 Step::Argument
             }
             // Enter: (λk e. E⟦E⟧ r[e/I₁] k) k e
@@ -264,7 +264,7 @@ impl Small {
                 Step::Enter
             }
             // Output: (λe s. (e, c s)) e s
-            (Output, Kind::Scalar(scalar)) => {
+            (Output, ValueKind::Scalar(scalar)) => {
                 tick.work += scalar.printing_work();
                 state.answer.push(e);
                 state.resume()?;
@@ -287,20 +287,20 @@ impl Small {
     fn declaration_continuation(&self, state: &mut State, env: Env, first: usize) -> Result<Step, Halt> {
         match state.frames.pop() {
             // Declare: (λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])) r₁
-            Some(Frame { node, awaits: Declare { .. }, .. }) => {
+            Some(Frame { node, kind: Declare { .. }, .. }) => {
                 state.env = env.clone();
-                state.then(node, Control::Phrase(self.syntax.second(node)), [Merge { env, first }]);
+                state.then(node, Control::Phrase(self.syntax.second_part(node)), [Merge { env, first }]);
                 Ok(Step::Declare)
             }
             // Merge: (λr₂. u (r₁[r₂])) r₂
-            Some(Frame { awaits: Merge { first, .. }, .. }) => {
+            Some(Frame { kind: Merge { first, .. }, .. }) => {
                 state.control = Control::Declared { env, first };
                 Ok(Step::Merge)
             }
             // Body: (λr′. C⟦C⟧ r[r′] c) r′
-            Some(Frame { node, awaits: Body { .. }, .. }) => {
+            Some(Frame { node, kind: Body { .. }, .. }) => {
                 state.env = env;
-                state.control = Control::Phrase(self.syntax.second(node));
+                state.control = Control::Phrase(self.syntax.second_part(node));
                 Ok(Step::Body)
             }
             Some(_) | None => Err(Halt::Fault("bindings were sent to what is no declaration continuation")),
@@ -327,26 +327,28 @@ impl Small {
 
     /// O⟦O⟧. `None` is `err`.
     #[inline(always)]
-    fn operate(&self, node: NodeId, e1: &Kind, e2: &Kind, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
-        let (&Phrase::Operation(o, ..), Kind::Scalar(e1), Kind::Scalar(e2)) = (&self.syntax.tree[node], e1, e2) else {
+    fn operate(&self, node: NodeId, e1: &ValueKind, e2: &ValueKind, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
+        let (&Phrase::Operation(o, ..), ValueKind::Scalar(e1), ValueKind::Scalar(e2)) =
+            (&self.syntax.tree[node], e1, e2)
+        else {
             return Err(Halt::Fault("an operator was given what is no R-value"));
         };
         Ok(match (o, e1, e2) {
-            (Binary::Numeric(operator), Scalar::Int(a), Scalar::Int(b)) => {
+            (BinaryOperator::Numeric(operator), Scalar::Int(a), Scalar::Int(b)) => {
                 operator.apply(a, b, Rounding::TowardZero, tick)?
             }
-            (Binary::Numeric(Operator::Equal), ..) => Some(Scalar::Bool(e1 == e2)),
-            (Binary::Numeric(Operator::Unequal), ..) => Some(Scalar::Bool(e1 != e2)),
-            (Binary::And, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a && *b)),
-            (Binary::Or, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a || *b)),
-            (Binary::Numeric(_) | Binary::And | Binary::Or, ..) => None,
+            (BinaryOperator::Numeric(Operator::Equal), ..) => Some(Scalar::Bool(e1 == e2)),
+            (BinaryOperator::Numeric(Operator::Unequal), ..) => Some(Scalar::Bool(e1 != e2)),
+            (BinaryOperator::And, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a && *b)),
+            (BinaryOperator::Or, Scalar::Bool(a), Scalar::Bool(b)) => Some(Scalar::Bool(*a || *b)),
+            (BinaryOperator::Numeric(_) | BinaryOperator::And | BinaryOperator::Or, ..) => None,
         })
     }
 
     /// Runs a routine's body in r[e/I₁], where r is the environment of its declaration; with `rec`, in r[e/I₁][f/I].
     fn enter(&self, state: &mut State, site: NodeId, callee: Value, e: Value) -> Result<(), Halt> {
         const NO_ROUTINE: Halt = Halt::Fault("what was called is no routine");
-        let Kind::Routine(closure) = &callee.kind else { return Err(NO_ROUTINE) };
+        let ValueKind::Routine(closure) = &callee.kind else { return Err(NO_ROUTINE) };
         let declaration = closure.declaration;
         let routine = self.syntax.routine(declaration).ok_or(NO_ROUTINE)?;
         let itself = routine.is_recursive.then(|| callee.clone());
@@ -375,7 +377,7 @@ impl Machine for Small {
     #[inline(always)]
     fn step(&self, state: &mut State, tick: &mut Tick) -> Result<RuleId, Halt> {
         match state.end {
-            Some(End::Stop | End::Error) => Err(Halt::Finished),
+            Some(AnswerEnd::Stop | AnswerEnd::Error) => Err(Halt::Finished),
             None => self.unfold(state, tick).map(Step::id),
         }
     }
@@ -395,7 +397,7 @@ impl Machine for Small {
                 phrase => phrase.is_command() || phrase.is_declaration(),
             },
             // A function's body is an expression, which would otherwise pass unseen.
-            (Control::Value(_), Some(Frame { awaits: Enter { callee }, .. })) => {
+            (Control::Value(_), Some(Frame { kind: Enter { callee }, .. })) => {
                 Domain::Fun.holds(&callee.kind, &self.syntax)
             }
             _ => false,
@@ -407,7 +409,7 @@ impl Machine for Small {
         match state.control {
             Control::Program => Some(whole),
             Control::Store => state.end.is_none().then(|| Span::new(whole.end(), whole.end())),
-            _ => Some(self.syntax.head_of(state.node()?)),
+            _ => Some(self.syntax.head_span(state.node()?)),
         }
     }
 
@@ -419,8 +421,8 @@ impl Machine for Small {
         let is_it = |binding: &&Binding| self.syntax.bound_name(binding).is_some_and(|bound| bound.as_str() == name);
         let denoted = &state.env.bindings.iter().rev().find(is_it)?.value;
         match denoted.kind {
-            Kind::Location(location) => state.store.contents(location).cloned(),
-            Kind::Scalar(_) | Kind::Routine(_) => Some(denoted.clone()),
+            ValueKind::Location(location) => state.store.contents(location).cloned(),
+            ValueKind::Scalar(_) | ValueKind::Routine(_) => Some(denoted.clone()),
         }
     }
 

@@ -2,7 +2,8 @@
 
 use self::panes::{ANSWER, CONTINUATION, ENVIRONMENT, STORE};
 mod continuation;
-mod deeds;
+mod effects;
+mod exercises;
 mod graph;
 mod indentation;
 mod legend;
@@ -10,9 +11,8 @@ mod machine;
 mod panes;
 mod parse;
 mod print;
-mod puzzles;
+mod questions;
 mod rules;
-mod shapes;
 mod state;
 mod store;
 mod syntax;
@@ -48,7 +48,7 @@ pub static LANGUAGE: Language = Language {
         layout: &LAYOUT,
     }],
     judgements: &[],
-    templates: &shapes::SHAPES,
+    templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
         Ok(Box::new(Timeline::new(

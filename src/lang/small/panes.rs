@@ -3,14 +3,14 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::deeds::owner_of;
+use super::effects::variable_at;
 use super::machine::Small;
 use super::print::{env_label, location};
 use super::rules::Step;
-use super::state::{Awaits, Control, End, State};
+use super::state::{AnswerEnd, Control, FrameKind, State};
 use super::store::{Location, Store};
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::value::{Binding, Env, Kind, Value};
+use super::value::{Binding, Env, Value, ValueKind};
 use crate::lang::common::{
     DescribeValue, Name, Shadowing, binding_row, literal, shadowed_if, title_with_gloss, variables_pane,
     with_margin_mark,
@@ -28,10 +28,10 @@ pub const ANSWER: PaneKey = PaneKey("answer");
 const NOTATION_WIDTH: usize = 28;
 const SHOWN_ALIASES: usize = 4;
 
-pub fn panes(moment: &StepContext<Small>) -> [Pane; 5] {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let before = moment.previous_state().unwrap_or(state);
-    let used = match (&state.control, moment.next_rule()) {
+pub fn panes(context: &StepContext<Small>) -> [Pane; 5] {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let before = context.previous_state().unwrap_or(state);
+    let used = match (&state.control, context.next_rule()) {
         (&Control::Phrase(node), Some(Step::E4)) => match syntax.tree[node] {
             Phrase::Identifier(_, Denotation::Slot(slot)) => Some(slot),
             _ => None,
@@ -39,59 +39,63 @@ pub fn panes(moment: &StepContext<Small>) -> [Pane; 5] {
         _ => None,
     };
     let first_new =
-        match (moment.last_rule(), &before.control, before.frames.top().and_then(|frame| frame.awaits.held())) {
+        match (context.last_rule(), &before.control, before.frames.top().and_then(|frame| frame.kind.held())) {
             (Some(Step::Declare | Step::Body), Control::Declared { first, .. }, _) => *first,
-            (Some(Step::Enter), _, Some(Value { kind: Kind::Routine(closure), .. })) => closure.env.bindings.len(),
+            (Some(Step::Enter), _, Some(Value { kind: ValueKind::Routine(closure), .. })) => closure.env.bindings.len(),
             _ => usize::MAX,
         };
     [
-        continuation(moment),
-        environment(syntax, &state.env, used, first_new),
-        store(moment),
-        input(syntax, state, moment.next_rule() == Some(Step::E3)),
-        answer(syntax, state, moment.last_rule() == Some(Step::Output)),
+        continuation_pane(context),
+        environment_pane(syntax, &state.env, used, first_new),
+        store_pane(context),
+        input_pane(syntax, state, context.next_rule() == Some(Step::E3)),
+        answer_pane(syntax, state, context.last_rule() == Some(Step::Output)),
     ]
 }
 
 /// Each name with what it holds, the input, and the output.
-pub fn lecture(moment: &StepContext<Small>) -> Vec<Pane> {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let used = touched(state).filter(|_| moment.next.is_some());
-    let changed = moment.previous_state().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
-    let in_scope: HashSet<_> = visible(syntax, &state.env).map(|(slot, ..)| slot).collect();
-    let place_of = |binding: &Binding| if let Kind::Location(at) = binding.value.kind { Some(at) } else { None };
+pub fn lecture_panes(context: &StepContext<Small>) -> Vec<Pane> {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let used = accessed_location(state).filter(|_| context.next.is_some());
+    let changed =
+        context.previous_state().filter(|_| context.last_rule() == Some(Step::Update)).and_then(accessed_location);
+    let in_scope: HashSet<_> = visible_bindings(syntax, &state.env).map(|(slot, ..)| slot).collect();
+    let place_of = |binding: &Binding| if let ValueKind::Location(at) = binding.value.kind { Some(at) } else { None };
     let is_pointed = |binding: &Binding| place_of(binding).is_some_and(|at| Some(at) == changed.or(used));
     let anchor = state.env.bindings.iter().rposition(is_pointed).or(state.env.bindings.len().checked_sub(1));
 
-    let (words, now) = (syntax.clone(), state.clone());
+    let (syntax_for_rows, now) = (syntax.clone(), state.clone());
     let rows = Rows::new(state.env.bindings.len(), move |slot| {
         let bound = now.env.bindings.get(slot)?;
         let row = match &bound.value.kind {
-            Kind::Scalar(_) => words.row(&bound.value),
-            Kind::Location(at) => {
-                let row = now.store.contents(*at).map_or_else(|| Row::new("unused"), |contents| words.row(contents));
-                let owner = owner_of(*at, &words, &now).filter(|_| bound.is_parameter);
+            ValueKind::Scalar(_) => syntax_for_rows.row(&bound.value),
+            ValueKind::Location(at) => {
+                let row = now
+                    .store
+                    .contents(*at)
+                    .map_or_else(|| Row::new("unused"), |contents| syntax_for_rows.row(contents));
+                let owner = variable_at(*at, &syntax_for_rows, &now).filter(|_| bound.is_parameter);
                 let alias = owner.map(|owner| say!(" (alias of {})", owner).styled(TextKind::Faint));
                 row.map_text(|contents| say!("{}{}", contents, alias.unwrap_or_default()))
             }
-            Kind::Routine(closure) => {
-                let routine = words.routine(closure.declaration)?;
+            ValueKind::Routine(closure) => {
+                let routine = syntax_for_rows.routine(closure.declaration)?;
                 let own_name = if bound.is_parameter { say!(" {}", &routine.name) } else { Line::default() };
-                words
+                syntax_for_rows
                     .row(&bound.value)
                     .map_text(|_| say!("{}{}", routine.sort.keyword(), own_name).styled(TextKind::Faint))
             }
         };
-        let row = shadowed_if(!in_scope.contains(&slot), binding_row(words.bound_name(bound)?, row));
-        let row = row.with_span(words.tree.span(bound.declaration));
+        let row = shadowed_if(!in_scope.contains(&slot), binding_row(syntax_for_rows.bound_name(bound)?, row));
+        let row = row.with_span(syntax_for_rows.tree.span(bound.declaration));
         let is = |location: Option<Location>| location.is_some() && location == place_of(bound);
         Some(with_margin_mark(row, is(used), is(changed)))
     });
     let call = state.calls.latest().and_then(|call| syntax.routine(call.routine)).map(|routine| (&routine.name).into());
-    let output = answer(syntax, state, moment.last_rule() == Some(Step::Output));
+    let output = answer_pane(syntax, state, context.last_rule() == Some(Step::Output));
     vec![
         variables_pane(call, rows.anchored_at(anchor)),
-        input(syntax, state, moment.next_rule() == Some(Step::E3)),
+        input_pane(syntax, state, context.next_rule() == Some(Step::E3)),
         Pane { key: PaneKey::OUTPUT, title: say!("Output"), ..output },
     ]
 }
@@ -108,56 +112,56 @@ impl DescribeValue for Rc<Syntax> {
     }
 
     fn code_span(&self, value: &Value) -> Option<Span> {
-        let Kind::Routine(closure) = &value.kind else { return None };
+        let ValueKind::Routine(closure) = &value.kind else { return None };
         Some(self.tree.span(closure.declaration))
     }
 
     fn detail(&self, value: &Value) -> Option<Detail> {
-        let Kind::Routine(closure) = &value.kind else { return None };
+        let ValueKind::Routine(closure) = &value.kind else { return None };
         Some(Detail {
             title: self.text(value),
             code: self.code(closure.declaration, Budget::STATE),
             rows_title: say!("The environment of its declaration, {}", env_label(&closure.env)),
-            rows: bindings(self, &closure.env, None, usize::MAX),
+            rows: environment_rows(self, &closure.env, None, usize::MAX),
         })
     }
 }
 
-fn continuation(moment: &StepContext<Small>) -> Pane {
-    let (syntax, state, medium) = (moment.machine.syntax.clone(), moment.state.clone(), moment.medium);
+fn continuation_pane(context: &StepContext<Small>) -> Pane {
+    let (syntax, state, medium) = (context.machine.syntax.clone(), context.state.clone(), context.medium);
     let title = match (state.end, state.frames.top()) {
-        (Some(End::Error), _) => Line::new(TextKind::Bad, "Continuation, thrown away by error"),
+        (Some(AnswerEnd::Error), _) => Line::new(TextKind::Bad, "Continuation, thrown away by error"),
         (_, Some(_)) if state.is_sending() => title_with_gloss("Continuation", ": its top frame is being applied"),
         (_, Some(top)) => title_with_gloss("Continuation", say!(" {}: what is left to do", top.name())),
         (_, None) => say!("Continuation"),
     };
     // A step that is sent something takes the top frame off before it pushes any.
-    let kept = moment.previous_state().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
-    let is_used = moment.next.is_some() && state.is_sending();
+    let kept = context.previous_state().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
+    let is_used = context.next.is_some() && state.is_sending();
     let rows = Rows::new(state.frames.len(), move |index| {
         let frame = state.frames.iter_from(index).next()?;
         let notation = say!("{} = {}", frame.name(), state.frame_notation(index, &syntax, medium)?);
         let call = state.calls.awaited_at(state.frames.len() - index).and_then(|call| syntax.routine(call.routine));
-        let gloss = match call {
+        let explanation = match call {
             Some(routine) => say!("{} returns here", &routine.name).styled(TextKind::Good),
-            None => frame.gloss(&syntax, medium),
+            None => frame.explanation(&syntax, medium),
         };
         let gap = Line::spaces(NOTATION_WIDTH.saturating_sub(notation.width()) + 2);
         let text = say!(
             "{} {}{}",
-            Line::new(TextKind::Rule, frame.tag()),
+            Line::new(TextKind::Rule, frame.domain_name()),
             &notation,
-            say!("{}{}", gap, gloss).marked(Mark::Aside)
+            say!("{}{}", gap, explanation).marked(Mark::Aside)
         );
-        let row = frame.awaits.held().map(|held| syntax.row(held)).unwrap_or_default().map_text(|_| text);
+        let row = frame.kind.held().map(|held| syntax.row(held)).unwrap_or_default().map_text(|_| text);
         let is_new = state.end.is_none() && state.frames.len() - index > kept;
         let row = with_margin_mark(row, is_used && index == 0, is_new).with_span(syntax.tree.span(frame.node));
-        let Some(env) = frame.awaits.env() else { return Some(row) };
+        let Some(env) = frame.kind.env() else { return Some(row) };
         let held = Rc::new((syntax.clone(), env.clone()));
         let (node, for_preview) = (frame.node, held.clone());
         let preview = move || {
             let (syntax, env) = &*for_preview;
-            Pane { title: say!("The frame's {}", env_label(env)), ..environment(syntax, env, None, usize::MAX) }
+            Pane { title: say!("The frame's {}", env_label(env)), ..environment_pane(syntax, env, None, usize::MAX) }
         };
         Some(row.with_preview(preview).with_detail(move || {
             let (syntax, env) = &*held;
@@ -165,7 +169,7 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
                 title: say!("{}, made for this phrase", &notation),
                 code: syntax.code(node, Budget::STATE),
                 rows_title: say!("The environment that it holds, {}", env_label(env)),
-                rows: bindings(syntax, env, None, usize::MAX),
+                rows: environment_rows(syntax, env, None, usize::MAX),
             }
         }))
     });
@@ -173,7 +177,7 @@ fn continuation(moment: &StepContext<Small>) -> Pane {
 }
 
 /// The slots and names that no later binding hides, newest first.
-fn visible<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize, &'a Name, &'a Value)> {
+fn visible_bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize, &'a Name, &'a Value)> {
     let mut shadowing = Shadowing::default();
     let all = env
         .bindings
@@ -184,12 +188,12 @@ fn visible<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize,
     all.filter(move |(_, name, _)| !shadowing.check_shadowed(name))
 }
 
-fn environment(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Pane {
-    Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), bindings(syntax, env, used, first_new))
+fn environment_pane(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Pane {
+    Pane::rows(ENVIRONMENT, say!("Environment {}", env_label(env)), environment_rows(syntax, env, used, first_new))
 }
 
-pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Rows {
-    let slots: Vec<_> = visible(syntax, env).map(|(slot, ..)| slot).collect();
+pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Rows {
+    let slots: Vec<_> = visible_bindings(syntax, env).map(|(slot, ..)| slot).collect();
     let (syntax, env, anchor) = (syntax.clone(), env.clone(), slots.iter().position(|slot| Some(*slot) == used));
     let rows = Rows::new(slots.len(), move |index| {
         let slot = *slots.get(index)?;
@@ -206,27 +210,28 @@ pub fn bindings(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: 
 }
 
 /// The location that the next step reads or writes.
-pub fn touched(state: &State) -> Option<Location> {
-    match (&state.frames.top()?.awaits, &state.sent()?.kind) {
-        (Awaits::Update { location: at }, _) | (Awaits::Cont, Kind::Location(at)) => Some(*at),
+pub fn accessed_location(state: &State) -> Option<Location> {
+    match (&state.frames.top()?.kind, &state.sent()?.kind) {
+        (FrameKind::Update { location: at }, _) | (FrameKind::Cont, ValueKind::Location(at)) => Some(*at),
         _ => None,
     }
 }
 
 /// Each live location with every name for it here, so that two names for one location are plain to see.
-fn store(moment: &StepContext<Small>) -> Pane {
-    let (syntax, state) = (moment.machine.syntax.clone(), &moment.state);
-    let used = touched(state).filter(|_| moment.next.is_some());
-    let changed = moment.previous_state().filter(|_| moment.last_rule() == Some(Step::Update)).and_then(touched);
+fn store_pane(context: &StepContext<Small>) -> Pane {
+    let (syntax, state) = (context.machine.syntax.clone(), &context.state);
+    let used = accessed_location(state).filter(|_| context.next.is_some());
+    let changed =
+        context.previous_state().filter(|_| context.last_rule() == Some(Step::Update)).and_then(accessed_location);
     let mut names: HashMap<Location, Vec<Name>> = HashMap::new();
-    for (_, name, value) in visible(&syntax, &state.env) {
-        if let Kind::Location(at) = value.kind {
+    for (_, name, value) in visible_bindings(&syntax, &state.env) {
+        if let ValueKind::Location(at) = value.kind {
             names.entry(at).or_default().push(name.clone());
         }
     }
     let (store, live) = (state.store.clone(), state.store.cells.len());
-    let folded = (store.made as usize).saturating_sub(live);
-    let most = moment.medium.max_items(SHOWN_ALIASES);
+    let folded = (store.allocated as usize).saturating_sub(live);
+    let most = context.medium.max_items(SHOWN_ALIASES);
     let rows = Rows::new(live + usize::from(folded > 0), move |index| {
         let Some(cell) = live.checked_sub(index + 1).and_then(|index| store.cells.get(index)) else {
             return Some(Row::new(say!(" + {} unreachable", folded).styled(TextKind::Faint)));
@@ -246,11 +251,11 @@ fn store(moment: &StepContext<Small>) -> Pane {
         say!("Store {}", store_label(&state.store)),
         rows.anchored_at(anchor).if_empty(" (only the input)"),
     );
-    pane.shown_only_if(moment.machine.syntax.has_variables)
+    pane.shown_only_if(context.machine.syntax.has_variables)
 }
 
-fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
-    let (whole, read) = (syntax.clone(), state.store.read);
+fn input_pane(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
+    let (whole, read) = (syntax.clone(), state.store.input_read);
     let rows = Rows::new(syntax.input.len() - read, move |index| {
         Some(with_margin_mark(
             Row::new(literal(whole.input.get(read + index)?.abridged())),
@@ -258,10 +263,10 @@ fn input(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
             false,
         ))
     });
-    Pane::rows(PaneKey::INPUT, "Input", rows.inline().if_empty(" (empty)")).shown_only_if(syntax.reads)
+    Pane::rows(PaneKey::INPUT, "Input", rows.inline().if_empty(" (empty)")).shown_only_if(syntax.reads_input)
 }
 
-fn answer(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
+fn answer_pane(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
     let (syntax, answer, end) = (syntax.clone(), state.answer.clone(), state.end);
     let count = answer.len() + usize::from(end.is_some());
     let rows = Rows::new(count, move |index| {

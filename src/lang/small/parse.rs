@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use super::syntax::{Binary, Denotation, NOT, Phrase, Routine, Sort, Syntax};
+use super::syntax::{BinaryOperator, Denotation, NOT_PRECEDENCE, Phrase, Routine, RoutineSort, Syntax};
 use crate::lang::common::{
     Disambiguator, ExpressionItem, Int, Name, NodeId, Operator, OperatorApplication, Scalar, StaticScope, SyntaxTree,
     resolve_precedence, setting_comment,
@@ -40,23 +40,27 @@ pub static LEXICON: Lexicon = Lexicon {
 
 pub fn parse(source: &Rc<Source>, input: Option<&str>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let mut builder =
-            Builder { reader, tree: SyntaxTree::default(), scope: StaticScope::default(), not_recursive: Vec::new() };
+        let mut builder = Builder {
+            reader,
+            tree: SyntaxTree::default(),
+            scope: StaticScope::default(),
+            open_non_recursive_routines: Vec::new(),
+        };
         let root = builder.sequence(Children::of(program).next_of(Rule::sequence)?)?;
         let input = match (input, setting_comment(reader, "input")) {
             (Some(given), _) => input_file(&source::normalise(given))?,
             (None, Some((comment, span))) => input_file(comment).map_err(|error| error.label(span, ""))?,
             (None, None) => Vec::new(),
         };
-        let looks = builder.tree.entries().filter_map(|(node, phrase)| match phrase {
+        let printed_forms = builder.tree.entries().filter_map(|(node, phrase)| match phrase {
             Phrase::Routine(routine) => Some((node, (routine.sort.keyword(), &routine.name))),
             _ => None,
         });
-        let namesakes = Disambiguator::for_nodes(looks, &builder.tree, source);
+        let disambiguator = Disambiguator::for_nodes(printed_forms, &builder.tree, source);
         let tree = builder.tree;
-        let reads = tree.nodes().any(|phrase| matches!(phrase, Phrase::Read));
+        let reads_input = tree.nodes().any(|phrase| matches!(phrase, Phrase::Read));
         let has_variables = tree.nodes().any(|phrase| matches!(phrase, Phrase::Var(..)));
-        Ok(Syntax { source: source.clone(), tree, root, input, namesakes, reads, has_variables })
+        Ok(Syntax { source: source.clone(), tree, root, input, disambiguator, reads_input, has_variables })
     })
 }
 
@@ -113,7 +117,7 @@ struct Builder<'a> {
     tree: SyntaxTree<Phrase>,
     scope: StaticScope<()>,
     /// The routines without `rec` whose bodies we are in.
-    not_recursive: Vec<Name>,
+    open_non_recursive_routines: Vec<Name>,
 }
 
 #[derive(Clone, Copy)]
@@ -170,7 +174,7 @@ impl Builder<'_> {
                     let (target, value) = (self.target(first)?, self.next_expr(&mut outer)?);
                     (Some(Phrase::Assignment(target, value)), vec![target, value])
                 }
-                _ => (None, vec![self.bare(first, span)?]),
+                _ => (None, vec![self.expression_as_command(first, span)?]),
             })
         })?;
         phrase.map_or(Ok(children[0]), |phrase| self.tree.add(phrase, span, &children))
@@ -190,7 +194,7 @@ impl Builder<'_> {
     }
 
     /// An expression where a command belongs, which must be a group of commands or a procedure call.
-    fn bare(&mut self, expr: Pair<Rule>, span: Span) -> Result<NodeId, Diagnostic> {
+    fn expression_as_command(&mut self, expr: Pair<Rule>, span: Span) -> Result<NodeId, Diagnostic> {
         let mut only_children = std::iter::successors(Some(expr.clone()), |pair| {
             Some(pair.clone().into_inner()).filter(|children| children.len() == 1)?.next()
         });
@@ -247,33 +251,36 @@ impl Builder<'_> {
 
     fn routine(&mut self, mut parts: Children<Rule>) -> Result<Routine, Diagnostic> {
         let is_recursive = parts.next_if(Rule::kw_rec).is_some();
-        let sort = if parts.next_if(Rule::kw_proc).is_some() { Sort::Procedure } else { Sort::Function };
+        let sort = if parts.next_if(Rule::kw_proc).is_some() { RoutineSort::Procedure } else { RoutineSort::Function };
         let mut header = Children::of(parts.next_of(Rule::header)?);
         let (name, parameter) =
             (Name::new(header.next_of(Rule::name)?.as_str()), Name::new(header.next_of(Rule::name)?.as_str()));
-        let outer = (self.scope.len(), self.not_recursive.len());
+        let outer = (self.scope.len(), self.open_non_recursive_routines.len());
         // Bound last, the routine wins when the two share a name.
         self.scope.bind(&parameter, ());
         if is_recursive {
             self.scope.bind(&name, ())
         } else {
-            self.not_recursive.push(name.clone())
+            self.open_non_recursive_routines.push(name.clone())
         }
-        let body = if sort == Sort::Procedure { self.next_command(&mut parts)? } else { self.next_expr(&mut parts)? };
+        let body =
+            if sort == RoutineSort::Procedure { self.next_command(&mut parts)? } else { self.next_expr(&mut parts)? };
         self.scope.truncate(outer.0);
-        self.not_recursive.truncate(outer.1);
+        self.open_non_recursive_routines.truncate(outer.1);
         Ok(Routine { sort, is_recursive, name, parameter, body })
     }
 
     fn expr(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let operation = |part: Pair<Rule>| {
             let span = self.reader.span(&part);
-            let infix = |binary: Binary| ExpressionItem::Infix(binary, binary.precedence());
+            let infix = |binary: BinaryOperator| ExpressionItem::Infix(binary, binary.precedence());
             let operation = match (part.as_rule(), part.as_str()) {
-                (Rule::prefix, "not") => ExpressionItem::Prefix(Unary::Not, NOT),
+                (Rule::prefix, "not") => ExpressionItem::Prefix(Unary::Not, NOT_PRECEDENCE),
                 (Rule::prefix, _) => ExpressionItem::Prefix(Unary::Minus, Operator::PRODUCT + 1),
-                (Rule::infix, "or") => infix(Binary::Or),
-                (Rule::infix, symbol) => infix(Operator::from_symbol(symbol).map_or(Binary::And, Binary::Numeric)),
+                (Rule::infix, "or") => infix(BinaryOperator::Or),
+                (Rule::infix, symbol) => {
+                    infix(Operator::from_symbol(symbol).map_or(BinaryOperator::And, BinaryOperator::Numeric))
+                }
                 _ => ExpressionItem::Operand(with_enough_stack(|| self.form(part))?),
             };
             Ok((operation, span))
@@ -289,7 +296,11 @@ impl Builder<'_> {
                         Span::new(span.start(), span.start() + 1),
                         &[],
                     )?;
-                    self.tree.add(Phrase::Operation(Binary::Numeric(Operator::Sub), zero, operand), span, &[operand])
+                    self.tree.add(
+                        Phrase::Operation(BinaryOperator::Numeric(Operator::Sub), zero, operand),
+                        span,
+                        &[operand],
+                    )
                 }
                 OperatorApplication::Infix(left, binary, right) => {
                     self.tree.add(Phrase::Operation(binary, left, right), span, &[left, right])
@@ -311,8 +322,13 @@ impl Builder<'_> {
             Rule::read => (Phrase::Read, vec![]),
             Rule::name => {
                 let name = Name::new(text);
-                let unbound =
-                    || if self.not_recursive.contains(&name) { Denotation::OwnName } else { Denotation::Unbound };
+                let unbound = || {
+                    if self.open_non_recursive_routines.contains(&name) {
+                        Denotation::OwnName
+                    } else {
+                        Denotation::Unbound
+                    }
+                };
                 let denotation = self.scope.find(&name).map_or_else(unbound, |(slot, ())| Denotation::Slot(slot));
                 (Phrase::Identifier(name, denotation), vec![])
             }
@@ -333,8 +349,9 @@ impl Builder<'_> {
                 let sequence = parts.next_of(Rule::sequence)?;
                 let (span, mut commands) = (self.reader.span(&sequence), Children::of(sequence));
                 let only = commands.next_where(|only| self.reader.span(only) == span);
-                return self
-                    .as_expression(only.ok_or_else(|| Diagnostic::new(span, "expected one expression, found a `;`"))?);
+                return self.command_as_expression(
+                    only.ok_or_else(|| Diagnostic::new(span, "expected one expression, found a `;`"))?,
+                );
             }
             _ => return self.form(parts.next_part()?),
         };
@@ -342,7 +359,7 @@ impl Builder<'_> {
     }
 
     /// What was read as a command, in parentheses where an expression belongs.
-    fn as_expression(&mut self, command: Pair<Rule>) -> Result<NodeId, Diagnostic> {
+    fn command_as_expression(&mut self, command: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let (span, mut outer) = (self.reader.span(&command), Children::of(command));
         let first = outer.next_part()?;
         match first.as_rule() {
@@ -351,7 +368,7 @@ impl Builder<'_> {
                 let mut parts = Children::of(first);
                 let (test, yes) = (
                     self.next_expr(&mut parts)?,
-                    with_enough_stack(|| self.as_expression(parts.next_of(Rule::command)?))?,
+                    with_enough_stack(|| self.command_as_expression(parts.next_of(Rule::command)?))?,
                 );
                 let no = parts.next_of(Rule::command).map_err(|_| {
                     Diagnostic::new(
@@ -359,7 +376,7 @@ impl Builder<'_> {
                         "expected `else`: a conditional expression needs both branches",
                     )
                 })?;
-                let no = with_enough_stack(|| self.as_expression(no))?;
+                let no = with_enough_stack(|| self.command_as_expression(no))?;
                 self.tree.add(Phrase::Conditional { test, yes, no }, span, &[test, yes, no])
             }
             _ => Err(Diagnostic::new(span, "expected an expression, found a command")),

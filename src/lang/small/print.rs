@@ -1,12 +1,12 @@
 //! SMALL's phrases and values as text.
 
 use super::store::Location;
-use super::syntax::{NOT, Phrase, Syntax};
-use super::value::{Binding, Env, Kind, Value};
+use super::syntax::{NOT_PRECEDENCE, Phrase, Syntax};
+use super::value::{Binding, Env, Value, ValueKind};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal};
 use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Term, TermWriter, label, say};
 
-const CALL: u8 = Operator::PRODUCT + 1;
+const CALL_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 /// How many bindings of a little environment are spelled out.
 const SHOWN_BINDINGS: usize = 3;
 
@@ -45,11 +45,11 @@ impl Syntax {
 
     pub fn value(&self, value: &Value) -> Line {
         match &value.kind {
-            Kind::Scalar(scalar) => literal(scalar.abridged()),
-            Kind::Location(at) => location(*at),
-            Kind::Routine(closure) => match self.routine(closure.declaration) {
+            ValueKind::Scalar(scalar) => literal(scalar.abridged()),
+            ValueKind::Location(at) => location(*at),
+            ValueKind::Routine(closure) => match self.routine(closure.declaration) {
                 Some(routine) => {
-                    let tag = self.namesakes.tag(closure.declaration, &self.source);
+                    let tag = self.disambiguator.tag(closure.declaration, &self.source);
                     say!("⟨{} {}{}, {}⟩", routine.sort.keyword(), &routine.name, tag, env_label(&closure.env))
                 }
                 None => Line::default(),
@@ -84,18 +84,23 @@ pub fn env_label(env: &Env) -> String {
 
 impl Printed<'_> {
     /// An expression that must bind at least as tightly as `least`.
-    fn operand<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, least: u8) -> &'p mut TermWriter<Self> {
+    fn operand<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, min_precedence: u8) -> &'p mut TermWriter<Self> {
         let precedence = match &self.syntax.tree[node] {
             Phrase::Conditional { .. } => 0,
             Phrase::Operation(binary, ..) => binary.precedence(),
-            Phrase::Not(_) => NOT,
-            _ => CALL,
+            Phrase::Not(_) => NOT_PRECEDENCE,
+            _ => CALL_PRECEDENCE,
         };
-        out.parenthesised_if(precedence < least, |out| out.child(self.syntax.printed(node)))
+        out.parenthesised_if(precedence < min_precedence, |out| out.child(self.syntax.printed(node)))
     }
 
     /// Where the grammar has room for one command. Before an `else`, one that could take the `else` is bracketed too.
-    fn single<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, before_else: bool) -> &'p mut TermWriter<Self> {
+    fn single_command<'p>(
+        &self,
+        out: &'p mut TermWriter<Self>,
+        node: NodeId,
+        before_else: bool,
+    ) -> &'p mut TermWriter<Self> {
         let needed = match self.syntax.tree[node] {
             Phrase::Commands(..) => true,
             Phrase::If { .. } | Phrase::While(..) => before_else,
@@ -116,18 +121,18 @@ impl Printed<'_> {
         let is_an_if = |node| matches!(self.syntax.tree[node], Phrase::If { .. } | Phrase::Conditional { .. });
         conditional(out, self.place, arms, |out, arm| match (arm, no) {
             (Arm::Test, _) => out.child(self.syntax.printed(test)),
-            (Arm::Then, _) => self.single(out, yes, no.is_some()),
+            (Arm::Then, _) => self.single_command(out, yes, no.is_some()),
             (Arm::Else, Some(no)) if is_an_if(no) => {
                 out.child(Self { place: ChainPosition::InChain, ..self.syntax.printed(no) })
             }
-            (Arm::Else, Some(no)) => self.single(out, no, false),
+            (Arm::Else, Some(no)) => self.single_command(out, no, false),
             (Arm::Else, None) => out,
         })
     }
 
     /// Of a loop or a routine.
     fn body<'p>(&self, out: &'p mut TermWriter<Self>, body: NodeId) -> &'p mut TermWriter<Self> {
-        out.elidable(" …", |out| out.group(|out| out.indented(|out| self.single(out.space(), body, false))))
+        out.elidable(" …", |out| out.group(|out| out.indented(|out| self.single_command(out.space(), body, false))))
     }
 }
 
@@ -139,15 +144,17 @@ impl Term for Printed<'_> {
             Phrase::Read => out.keyword("read"),
             Phrase::Identifier(ref name, _) => out.line(name),
             Phrase::FunctionCall(callee, argument) | Phrase::ProcedureCall(callee, argument) => {
-                self.operand(out, callee, CALL).text("(").child(child(argument)).text(")")
+                self.operand(out, callee, CALL_PRECEDENCE).text("(").child(child(argument)).text(")")
             }
             Phrase::Conditional { test, yes, no } => self.conditional(out, test, yes, Some(no)),
             Phrase::Operation(binary, left, right) => {
                 self.operand(out, left, binary.precedence()).line_break(Breaks::WhenFull, " ");
                 self.operand(out.text(binary.symbol()).text(" "), right, binary.precedence() + 1)
             }
-            Phrase::Not(operand) => self.operand(out.keyword("not "), operand, NOT),
-            Phrase::Assignment(target, value) => self.operand(out, target, CALL).text(" := ").child(child(value)),
+            Phrase::Not(operand) => self.operand(out.keyword("not "), operand, NOT_PRECEDENCE),
+            Phrase::Assignment(target, value) => {
+                self.operand(out, target, CALL_PRECEDENCE).text(" := ").child(child(value))
+            }
             Phrase::Output(value) => out.keyword("output ").child(child(value)),
             Phrase::If { test, yes, no } => self.conditional(out, test, yes, no),
             Phrase::While(test, body) => self.body(out.keyword("while ").child(child(test)).keyword(" do"), body),
@@ -162,7 +169,7 @@ impl Term for Printed<'_> {
                 out.keyword("end")
             }
             Phrase::Commands(first, rest) | Phrase::Declarations(first, rest) => {
-                self.single(out, first, false).text(";");
+                self.single_command(out, first, false).text(";");
                 out.elidable(" …", |out| out.line_break(Breaks::Always, " ").child(child(rest)))
             }
             Phrase::Const(ref name, value) => out.keyword("const ").line(name).text(" = ").child(child(value)),

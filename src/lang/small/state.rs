@@ -2,7 +2,7 @@
 
 use super::rules::Step;
 use super::store::{Location, Store};
-use super::value::{Binding, Domain, Env, Environment, Kind, Value};
+use super::value::{Binding, Domain, Env, Environment, Value, ValueKind};
 use crate::lang::common::NodeId;
 use crate::machine::{Halt, OpenCalls, Shared, Stack};
 
@@ -17,11 +17,11 @@ pub struct State {
     pub answer: Stack<Value>,
     pub calls: OpenCalls<Call>,
     /// How the answer ends. After `error`, the rest of the state is as the failed step found it.
-    pub end: Option<End>,
+    pub end: Option<AnswerEnd>,
     /// How many environments have been made; the next takes its label from this.
-    pub environments: u64,
+    pub environment_count: u64,
     /// How many continuations of each kind have been made, likewise.
-    continuations: [u32; 3],
+    continuation_counts: [u32; 3],
     /// The depth of the continuation of the block whose declarations are being made.
     pub block_depth: usize,
 }
@@ -36,14 +36,14 @@ pub struct Call {
 
 /// The domain of a continuation.
 #[derive(Clone, Copy)]
-pub enum Continues {
+pub enum ContinuationDomain {
     Command,
     Expression,
     Declaration,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum End {
+pub enum AnswerEnd {
     Stop,
     Error,
 }
@@ -72,11 +72,11 @@ pub struct Frame {
     pub node: NodeId,
     /// Names the continuation that starts with it, among those of its kind.
     pub number: u32,
-    pub awaits: Awaits,
+    pub kind: FrameKind,
 }
 
 #[derive(Clone)]
-pub enum Awaits {
+pub enum FrameKind {
     Deref,
     Cont,
     /// `update l c`
@@ -129,7 +129,7 @@ pub enum Awaits {
     Bound {
         env: Env,
         location: Location,
-        made: u64,
+        made_at: u64,
     },
     /// `λs. stop`
     Stop,
@@ -159,26 +159,26 @@ impl State {
             answer: Stack::default(),
             calls: OpenCalls::default(),
             end: None,
-            environments: 0,
-            continuations: [0; 3],
+            environment_count: 0,
+            continuation_counts: [0; 3],
             block_depth: 0,
         }
     }
 
     /// `control; a; b; k`, where the clause for `node` makes `a` and `b`.
     #[inline(always)]
-    pub fn then<const N: usize>(&mut self, node: NodeId, control: Control, continuation: [Awaits; N]) {
-        for awaits in continuation.into_iter().rev() {
-            self.push(node, awaits);
+    pub fn then<const N: usize>(&mut self, node: NodeId, control: Control, continuation: [FrameKind; N]) {
+        for frame_kind in continuation.into_iter().rev() {
+            self.push(node, frame_kind);
         }
         self.control = control;
     }
 
     #[inline(always)]
-    pub fn push(&mut self, node: NodeId, awaits: Awaits) {
-        let made = &mut self.continuations[awaits.continues() as usize];
+    pub fn push(&mut self, node: NodeId, frame_kind: FrameKind) {
+        let made = &mut self.continuation_counts[frame_kind.domain() as usize];
         *made = made.wrapping_add(1);
-        self.frames.push(Frame { node, number: *made, awaits });
+        self.frames.push(Frame { node, number: *made, kind: frame_kind });
     }
 
     /// Goes back to the caller's environment, if the top frame is what a call returns to.
@@ -200,14 +200,14 @@ impl State {
     pub fn resume(&mut self) -> Result<(), Halt> {
         self.end_calls();
         match self.frames.pop() {
-            Some(Frame { node, awaits: Awaits::Command { env }, .. }) => {
+            Some(Frame { node, kind: FrameKind::Command { env }, .. }) => {
                 self.env = env;
                 self.control = Control::Phrase(node);
             }
-            Some(Frame { node, awaits: Awaits::Bound { env, location, made: made_at }, .. }) => {
-                self.declare(&env, node, Value { kind: Kind::Location(location), made_at });
+            Some(Frame { node, kind: FrameKind::Bound { env, location, made_at }, .. }) => {
+                self.declare(&env, node, Value { kind: ValueKind::Location(location), made_at });
             }
-            Some(stop @ Frame { awaits: Awaits::Stop, .. }) => {
+            Some(stop @ Frame { kind: FrameKind::Stop, .. }) => {
                 self.frames.push(stop);
                 self.control = Control::Store;
             }
@@ -227,13 +227,13 @@ impl State {
     #[cold]
     pub fn fail(&mut self, rule: Step, control: Control) -> Step {
         self.control = control;
-        self.end = Some(End::Error);
+        self.end = Some(AnswerEnd::Error);
         rule
     }
 
     /// `error`, from a frame that was sent this value.
     #[cold]
-    pub fn refuse(&mut self, rule: Step, frame: Frame, value: Value) -> Step {
+    pub fn fail_in_frame(&mut self, rule: Step, frame: Frame, value: Value) -> Step {
         self.frames.push(frame);
         self.fail(rule, Control::Value(value))
     }
@@ -247,11 +247,11 @@ impl State {
         argument: Option<Value>,
         declared: Option<Value>,
     ) -> Env {
-        self.environments += 1;
-        let (mut bindings, label) = (env.bindings.clone(), self.environments);
+        self.environment_count += 1;
+        let (mut bindings, label) = (env.bindings.clone(), self.environment_count);
         // A closure's environment must end where a box does.
         let begins_a_box =
-            argument.is_some() || declared.as_ref().is_some_and(|value| matches!(value.kind, Kind::Routine(_)));
+            argument.is_some() || declared.as_ref().is_some_and(|value| matches!(value.kind, ValueKind::Routine(_)));
         let first_of_box = bindings.last().filter(|_| !begins_a_box).map_or(bindings.len(), |last| last.first_of_box);
         if let Some(value) = argument {
             bindings.push(Binding { declaration, is_parameter: true, value, label, first_of_box });
@@ -281,19 +281,19 @@ impl State {
     }
 }
 
-impl End {
+impl AnswerEnd {
     pub fn name(self) -> &'static str {
         if self == Self::Stop { "stop" } else { "error" }
     }
 }
 
-impl Awaits {
+impl FrameKind {
     #[inline(always)]
-    pub fn continues(&self) -> Continues {
+    pub fn domain(&self) -> ContinuationDomain {
         match self {
-            Self::Command { .. } | Self::Bound { .. } | Self::Stop => Continues::Command,
-            Self::Declare { .. } | Self::Merge { .. } | Self::Body { .. } => Continues::Declaration,
-            _ => Continues::Expression,
+            Self::Command { .. } | Self::Bound { .. } | Self::Stop => ContinuationDomain::Command,
+            Self::Declare { .. } | Self::Merge { .. } | Self::Body { .. } => ContinuationDomain::Declaration,
+            _ => ContinuationDomain::Expression,
         }
     }
 

@@ -15,15 +15,15 @@ pub struct Location {
 /// procedure returns nothing. So the live locations form a stack, and the rest are merely counted.
 #[derive(Clone, Default)]
 pub struct Store {
-    pub cells: Slots<Cell>,
-    pub made: u32,
+    pub cells: Slots<StoreCell>,
+    pub allocated: u32,
     /// How many items have been taken from the input file.
-    pub read: usize,
+    pub input_read: usize,
     pub changes: u64,
 }
 
 #[derive(Clone)]
-pub struct Cell {
+pub struct StoreCell {
     pub location: Location,
     pub declaration: NodeId,
     /// The assignment that stored its contents, or the declaration if there has been none.
@@ -36,14 +36,14 @@ pub struct Cell {
 impl Store {
     /// `new s`
     pub fn allocate(&mut self, declaration: NodeId, block_depth: usize) -> Location {
-        self.made = self.made.wrapping_add(1);
-        let location = Location { index: self.cells.len() as u32, number: self.made };
-        self.cells.push(Cell { location, declaration, last_writer: declaration, contents: None, block_depth });
+        self.allocated = self.allocated.wrapping_add(1);
+        let location = Location { index: self.cells.len() as u32, number: self.allocated };
+        self.cells.push(StoreCell { location, declaration, last_writer: declaration, contents: None, block_depth });
         location
     }
 
     #[inline]
-    pub fn cell(&self, location: Location) -> Option<&Cell> {
+    pub fn cell(&self, location: Location) -> Option<&StoreCell> {
         self.cells.get(location.index as usize).filter(|cell| cell.location == location)
     }
 
@@ -65,7 +65,7 @@ impl Store {
 
     /// `s[tl (s input)/input]`
     pub fn take_input(&mut self) {
-        self.read += 1;
+        self.input_read += 1;
         self.changes += 1;
     }
 

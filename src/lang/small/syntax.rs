@@ -11,8 +11,8 @@ pub struct Syntax {
     pub root: NodeId,
     pub input: Vec<Scalar>,
     /// The routines that share a name.
-    pub namesakes: Disambiguator,
-    pub reads: bool,
+    pub disambiguator: Disambiguator,
+    pub reads_input: bool,
     pub has_variables: bool,
 }
 
@@ -23,7 +23,7 @@ pub enum Phrase {
     Identifier(Name, Denotation),
     FunctionCall(NodeId, NodeId),
     Conditional { test: NodeId, yes: NodeId, no: NodeId },
-    Operation(Binary, NodeId, NodeId),
+    Operation(BinaryOperator, NodeId, NodeId),
     Not(NodeId),
 
     Assignment(NodeId, NodeId),
@@ -50,14 +50,14 @@ pub enum Denotation {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Binary {
+pub enum BinaryOperator {
     Or,
     And,
     Numeric(Operator),
 }
 
 pub struct Routine {
-    pub sort: Sort,
+    pub sort: RoutineSort,
     pub is_recursive: bool,
     pub name: Name,
     pub parameter: Name,
@@ -65,12 +65,12 @@ pub struct Routine {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
+pub enum RoutineSort {
     Procedure,
     Function,
 }
 
-pub const NOT: u8 = Operator::COMPARISON - 1;
+pub const NOT_PRECEDENCE: u8 = Operator::COMPARISON - 1;
 
 impl Phrase {
     #[inline]
@@ -87,11 +87,11 @@ impl Phrase {
     }
 }
 
-impl Binary {
+impl BinaryOperator {
     pub fn precedence(self) -> u8 {
         match self {
-            Self::Or => NOT - 2,
-            Self::And => NOT - 1,
+            Self::Or => NOT_PRECEDENCE - 2,
+            Self::And => NOT_PRECEDENCE - 1,
             Self::Numeric(operator) => operator.precedence(),
         }
     }
@@ -105,7 +105,7 @@ impl Binary {
     }
 }
 
-impl Sort {
+impl RoutineSort {
     pub fn keyword(self) -> &'static str {
         if self == Self::Procedure { "proc" } else { "fun" }
     }
@@ -118,7 +118,7 @@ impl Syntax {
     }
 
     /// A loop or a conditional command up to the end of its test, and any other phrase whole.
-    pub fn head_of(&self, node: NodeId) -> Span {
+    pub fn head_span(&self, node: NodeId) -> Span {
         let whole = self.tree.span(node);
         match self.tree[node] {
             Phrase::While(test, _) | Phrase::If { test, .. } => Span::new(whole.start(), self.tree.span(test).end()),
@@ -139,7 +139,7 @@ impl Syntax {
 
     /// The second part of a phrase that has two.
     #[inline]
-    pub fn second(&self, node: NodeId) -> NodeId {
+    pub fn second_part(&self, node: NodeId) -> NodeId {
         match self.tree[node] {
             Phrase::FunctionCall(_, second)
             | Phrase::Operation(_, _, second)

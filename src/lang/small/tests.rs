@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 use super::machine::Small;
 use super::parse;
-use super::syntax::{Phrase, Sort, Syntax};
+use super::syntax::{Phrase, RoutineSort, Syntax};
 use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Scalar};
 use crate::machine::Outcome;
@@ -59,7 +59,7 @@ fn basic(scalar: &Scalar) -> Dv {
     }
 }
 
-fn with(r: &Env, more: impl IntoIterator<Item = (Name, Dv)>) -> Env {
+fn extended(r: &Env, more: impl IntoIterator<Item = (Name, Dv)>) -> Env {
     Rc::new((**r).clone().into_iter().chain(more).collect())
 }
 
@@ -83,7 +83,7 @@ impl<'a> Clauses<'a> {
     fn call(
         self,
         (callee, argument): (NodeId, NodeId),
-        sort: Sort,
+        sort: RoutineSort,
         r: Env,
         s: Store<'a>,
         run: Rc<dyn Fn(NodeId, Env, Store<'a>) -> Ans + 'a>,
@@ -94,7 +94,7 @@ impl<'a> Clauses<'a> {
             let (routine, run) = (self.0.routine(declaration).unwrap(), run.clone());
             let enter = move |e, s| {
                 let itself = routine.is_recursive.then(|| (routine.name.clone(), f.clone()));
-                run(routine.body, with(&declared, [(routine.parameter.clone(), e)].into_iter().chain(itself)), s)
+                run(routine.body, extended(&declared, [(routine.parameter.clone(), e)].into_iter().chain(itself)), s)
             };
             if routine.sort == sort { self.e(argument, caller.clone(), Rc::new(enter), s) } else { error() }
         };
@@ -109,7 +109,7 @@ impl<'a> Clauses<'a> {
             }
             Phrase::Identifier(ref name, _) => r.get(name).map_or_else(error, |e| k(e.clone(), s)),
             Phrase::FunctionCall(f, e) => {
-                self.call((f, e), Sort::Function, r, s, Rc::new(move |body, r, s| self.e(body, r, k.clone(), s)))
+                self.call((f, e), RoutineSort::Function, r, s, Rc::new(move |body, r, s| self.e(body, r, k.clone(), s)))
             }
             Phrase::Conditional { test, yes, no } => {
                 self.test(test, r.clone(), s, move |b, s| self.e(if b { yes } else { no }, r.clone(), k.clone(), s))
@@ -151,24 +151,31 @@ impl<'a> Clauses<'a> {
                 self.e(target, here, Rc::new(with_target), s)
             }
             Phrase::Output(value) => self.r(value, r, Rc::new(move |e, s| [vec![shown(&e)], c(s)].concat()), s),
-            Phrase::ProcedureCall(p, e) => {
-                self.call((p, e), Sort::Procedure, r, s, Rc::new(move |body, r, s| self.c(body, r, c.clone(), s)))
-            }
+            Phrase::ProcedureCall(p, e) => self.call(
+                (p, e),
+                RoutineSort::Procedure,
+                r,
+                s,
+                Rc::new(move |body, r, s| self.c(body, r, c.clone(), s)),
+            ),
             Phrase::If { test, yes, no } => self.test(test, here, s, move |b, s| {
                 if b { Some(yes) } else { no }.map_or(c.clone(), |branch| then(branch, &r, &c))(s)
             }),
             Phrase::While(test, body) => self
                 .test(test, here, s, move |b, s| if b { self.c(body, r.clone(), then(node, &r, &c), s) } else { c(s) }),
-            Phrase::Block(d, body) => {
-                self.d(d, here, Rc::new(move |little, s| self.c(body, with(&r, (*little).clone()), c.clone(), s)), s)
-            }
+            Phrase::Block(d, body) => self.d(
+                d,
+                here,
+                Rc::new(move |little, s| self.c(body, extended(&r, (*little).clone()), c.clone(), s)),
+                s,
+            ),
             Phrase::Commands(first, second) => self.c(first, here, then(second, &r, &c), s),
             _ => unreachable!(),
         }
     }
 
     fn d(self, node: NodeId, r: Env, u: Dc<'a>, s: Store<'a>) -> Ans {
-        let little = move |e| with(&Env::default(), [(self.0.declared_name(node).unwrap().clone(), e)]);
+        let little = move |e| extended(&Env::default(), [(self.0.declared_name(node).unwrap().clone(), e)]);
         match self.0.tree[node] {
             Phrase::Const(_, value) => self.r(value, r, Rc::new(move |e, s| u(little(e), s)), s),
             Phrase::Var(_, value) => {
@@ -182,7 +189,12 @@ impl<'a> Clauses<'a> {
                 let outer = r.clone();
                 let with_first = move |r1: Env, s| {
                     let u = u.clone();
-                    self.d(second, with(&outer, (*r1).clone()), Rc::new(move |r2, s| u(with(&r1, (*r2).clone()), s)), s)
+                    self.d(
+                        second,
+                        extended(&outer, (*r1).clone()),
+                        Rc::new(move |r2, s| u(extended(&r1, (*r2).clone()), s)),
+                        s,
+                    )
                 };
                 self.d(first, r, Rc::new(with_first), s)
             }

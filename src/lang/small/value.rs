@@ -2,7 +2,7 @@
 
 use super::rules::Step;
 use super::store::Location;
-use super::syntax::{Sort, Syntax};
+use super::syntax::{RoutineSort, Syntax};
 use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Shared, Slots};
 
@@ -15,10 +15,10 @@ pub enum Domain {
     Fun,
 }
 
-pub type Value = ValueWithOrigin<Kind>;
+pub type Value = ValueWithOrigin<ValueKind>;
 
 #[derive(Clone)]
-pub enum Kind {
+pub enum ValueKind {
     Scalar(Scalar),
     Location(Location),
     Routine(Shared<Closure>),
@@ -49,7 +49,7 @@ pub struct Binding {
     pub first_of_box: usize,
 }
 
-impl Interchangeable for Kind {
+impl Interchangeable for ValueKind {
     fn is_interchangeable_with(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Scalar(a), Self::Scalar(b)) => a == b,
@@ -62,14 +62,14 @@ impl Interchangeable for Kind {
 
 impl Domain {
     #[inline(always)]
-    pub fn holds(self, kind: &Kind, syntax: &Syntax) -> bool {
+    pub fn holds(self, kind: &ValueKind, syntax: &Syntax) -> bool {
         let sort = |closure: &Closure| syntax.routine(closure.declaration).map(|routine| routine.sort);
         match self {
-            Self::Rv => matches!(kind, Kind::Scalar(_)),
-            Self::Loc => matches!(kind, Kind::Location(_)),
-            Self::Bool => matches!(kind, Kind::Scalar(Scalar::Bool(_))),
-            Self::Proc => matches!(kind, Kind::Routine(closure) if sort(closure) == Some(Sort::Procedure)),
-            Self::Fun => matches!(kind, Kind::Routine(closure) if sort(closure) == Some(Sort::Function)),
+            Self::Rv => matches!(kind, ValueKind::Scalar(_)),
+            Self::Loc => matches!(kind, ValueKind::Location(_)),
+            Self::Bool => matches!(kind, ValueKind::Scalar(Scalar::Bool(_))),
+            Self::Proc => matches!(kind, ValueKind::Routine(closure) if sort(closure) == Some(RoutineSort::Procedure)),
+            Self::Fun => matches!(kind, ValueKind::Routine(closure) if sort(closure) == Some(RoutineSort::Function)),
         }
     }
 

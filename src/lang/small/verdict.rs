@@ -5,9 +5,9 @@ use super::machine::Small;
 use super::parse::LEXICON;
 use super::print::env_label;
 use super::rules::Step;
-use super::state::{Awaits, End, Frame, State};
-use super::syntax::{Binary, Denotation, Phrase, Sort, Syntax};
-use super::value::{Domain, Kind, Value};
+use super::state::{AnswerEnd, Frame, FrameKind, State};
+use super::syntax::{BinaryOperator, Denotation, Phrase, RoutineSort, Syntax};
+use super::value::{Domain, Value, ValueKind};
 use crate::lang::common::{Name, NodeId, Scalar, misspelling_hint};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Line, Medium, TextKind, say};
@@ -21,28 +21,28 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
     let latest: Vec<_> =
         state.answer.iter().take(medium.max_items(LISTED_OUTPUTS)).map(|value| syntax.value(value)).collect();
     let earlier = (state.answer.len() > latest.len()).then(|| say!("… {} more", state.answer.len() - latest.len()));
-    let end = state.end.unwrap_or(End::Stop);
+    let end = state.end.unwrap_or(AnswerEnd::Stop);
     let answer = say!(
         "The answer is ({}).",
         Line::join(earlier.into_iter().chain(latest.into_iter().rev()).chain([end.name().into()]), ", ")
     );
-    if end == End::Stop {
+    if end == AnswerEnd::Stop {
         return Verdict::value(answer).hint(indentation::hint(syntax));
     }
-    let (reason, hint) = cause(syntax, state, medium);
+    let (reason, hint) = reason_and_hint(syntax, state, medium);
     let verdict = Verdict::error("error", machine.redex_span(state).unwrap_or_default(), reason)
         .hint(indentation::hint(syntax))
         .hint(hint);
 
     let failed = usize::from(state.is_sending());
-    let is_telling = |frame: &&Frame| !matches!(frame.awaits, Awaits::Deref | Awaits::Is(_));
+    let is_informative = |frame: &&Frame| !matches!(frame.kind, FrameKind::Deref | FrameKind::Is(_));
     let most = medium.max_items(LISTED_FRAMES);
     let mut lost: Vec<_> = state
         .frames
         .iter_from(failed)
-        .filter(is_telling)
+        .filter(is_informative)
         .take(most + 1)
-        .map(|frame| frame.gloss(syntax, medium))
+        .map(|frame| frame.explanation(syntax, medium))
         .collect();
     if let Some(rest) = lost.get_mut(most) {
         *rest = say!("…");
@@ -50,7 +50,7 @@ pub fn verdict(machine: &Small, state: &State, medium: Medium) -> Verdict {
     verdict.note(say!("The continuation is thrown away ({}). {}", Line::join(lost, "; "), answer))
 }
 
-fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>) {
+fn reason_and_hint(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>) {
     let Some(node) = state.node() else { return (say!("error"), None) };
     let gives = |rule: Step, why: Line| say!("{} gives error: {}.", Line::new(TextKind::Rule, rule.name()), why);
     let Some(culprit) = culprit(syntax, state) else {
@@ -66,26 +66,26 @@ fn cause(syntax: &Syntax, state: &State, medium: Medium) -> (Line, Option<Line>)
         };
     };
     let found = say!("{} is {}", syntax.value(culprit), kind_of(syntax, culprit));
-    match (state.frames.top().map(|frame| &frame.awaits), &syntax.tree[node]) {
-        (Some(&Awaits::Is(domain)), _) => {
+    match (state.frames.top().map(|frame| &frame.kind), &syntax.tree[node]) {
+        (Some(&FrameKind::Is(domain)), _) => {
             let needs =
                 say!("{} needs {}, but {}", syntax.phrase(node, medium.budget(Budget(16))), domain.in_words(), found);
             let advice = match (domain, &culprit.kind) {
                 (Domain::Rv, _) => {
                     Some(say!("procedures and functions can be passed, but not stored, output or bound by const"))
                 }
-                (Domain::Loc, Kind::Scalar(_)) => {
+                (Domain::Loc, ValueKind::Scalar(_)) => {
                     Some(say!("only a var, or a parameter that was passed a var, can be assigned to"))
                 }
-                (Domain::Proc, Kind::Routine(_)) => {
+                (Domain::Proc, ValueKind::Routine(_)) => {
                     Some(say!("a function's call is an expression; output it or assign it"))
                 }
-                (Domain::Fun, Kind::Routine(_)) => Some(say!("a procedure's call is a command, and has no value")),
+                (Domain::Fun, ValueKind::Routine(_)) => Some(say!("a procedure's call is a command, and has no value")),
                 _ => None,
             };
             (gives(domain.rule(), needs), advice)
         }
-        (_, Phrase::Operation(binary @ (Binary::And | Binary::Or), ..)) => {
+        (_, Phrase::Operation(binary @ (BinaryOperator::And | BinaryOperator::Or), ..)) => {
             (gives(Step::Operate, say!("{} needs booleans, but {}", binary.symbol(), found)), None)
         }
         (_, Phrase::Operation(binary, ..)) if is_number(culprit) => {
@@ -112,9 +112,9 @@ fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotat
     if let Some(hint) = misspelling_hint(name, in_scope, &LEXICON) {
         return Line::message(&hint);
     }
-    match state.frames.top().map(|frame| &frame.awaits) {
-        Some(Awaits::Is(Domain::Proc)) => say!("declare it with proc, at the start of a block around this"),
-        Some(Awaits::Is(Domain::Fun)) => say!("declare it with fun, at the start of a block around this"),
+    match state.frames.top().map(|frame| &frame.kind) {
+        Some(FrameKind::Is(Domain::Proc)) => say!("declare it with proc, at the start of a block around this"),
+        Some(FrameKind::Is(Domain::Fun)) => say!("declare it with fun, at the start of a block around this"),
         _ => say!("declare it with var, in a block around this: begin var {} = 0; … end", name),
     }
 }
@@ -139,9 +139,9 @@ fn declared_elsewhere(syntax: &Syntax, name: &Name, used: NodeId) -> Option<Line
 /// The value that an error is about.
 pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
     let (sent, top) = (state.sent()?, state.frames.top()?);
-    match (&top.awaits, &syntax.tree[top.node]) {
-        (Awaits::Operate { left }, Phrase::Operation(binary, ..))
-            if is_number(left) != matches!(binary, Binary::Numeric(_)) =>
+    match (&top.kind, &syntax.tree[top.node]) {
+        (FrameKind::Operate { left }, Phrase::Operation(binary, ..))
+            if is_number(left) != matches!(binary, BinaryOperator::Numeric(_)) =>
         {
             Some(left)
         }
@@ -151,18 +151,18 @@ pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
 
 pub fn kind_of(syntax: &Syntax, value: &Value) -> &'static str {
     match &value.kind {
-        Kind::Scalar(Scalar::Int(_)) => "a number",
-        Kind::Scalar(Scalar::Bool(_)) => "a boolean",
-        Kind::Location(_) => "a location",
-        Kind::Routine(closure)
-            if syntax.routine(closure.declaration).is_some_and(|routine| routine.sort == Sort::Procedure) =>
+        ValueKind::Scalar(Scalar::Int(_)) => "a number",
+        ValueKind::Scalar(Scalar::Bool(_)) => "a boolean",
+        ValueKind::Location(_) => "a location",
+        ValueKind::Routine(closure)
+            if syntax.routine(closure.declaration).is_some_and(|routine| routine.sort == RoutineSort::Procedure) =>
         {
             "a procedure"
         }
-        Kind::Routine(_) => "a function",
+        ValueKind::Routine(_) => "a function",
     }
 }
 
 fn is_number(value: &Value) -> bool {
-    matches!(value.kind, Kind::Scalar(Scalar::Int(_)))
+    matches!(value.kind, ValueKind::Scalar(Scalar::Int(_)))
 }

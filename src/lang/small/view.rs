@@ -1,14 +1,14 @@
 //! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
 
-use super::deeds::{deeds, last_assignment, provenance};
+use super::effects::{binding_origin, effects, last_assignment};
 use super::machine::Small;
 use super::panes::{self, store_label};
 use super::print::{env_label, location};
 use super::rules::{self, Step};
-use super::state::{Awaits, Control, End, Frame, State};
-use super::syntax::{Denotation, Phrase, Sort, Syntax};
-use super::value::{Kind, Value};
-use super::{indentation, puzzles, verdict};
+use super::state::{AnswerEnd, Control, Frame, FrameKind, State};
+use super::syntax::{Denotation, Phrase, RoutineSort, Syntax};
+use super::value::{Value, ValueKind};
+use super::{indentation, questions, verdict};
 use crate::lang::common::{DescribeValue, NodeId, Scalar};
 use crate::machine::{
     Effect, LanguageQuestion, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When,
@@ -25,7 +25,7 @@ impl View for StepContext<Small> {
         let (redex, rest) = code(syntax, state, budget, self.medium);
         match (part, state.end) {
             (TermPart::Code, Some(end)) => {
-                Line::new(if end == End::Stop { TextKind::Good } else { TextKind::Bad }, end.name()).into()
+                Line::new(if end == AnswerEnd::Stop { TextKind::Good } else { TextKind::Bad }, end.name()).into()
             }
             (TermPart::Code, None) => redex.marked(Mark::Redex).followed_by(say!(" {}", rest)),
             (TermPart::Redex, _) => redex,
@@ -42,13 +42,13 @@ impl View for StepContext<Small> {
     }
 
     fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
-        panes::lecture(self)
+        panes::lecture_panes(self)
     }
 
     fn sentence(&self) -> Line {
         let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
         let Some(rule) = self.next_rule() else { return Line::default() };
-        if after.end == Some(End::Error) {
+        if after.end == Some(AnswerEnd::Error) {
             return verdict::verdict(&self.machine, after, self.medium).reason;
         }
         let phrase =
@@ -57,8 +57,8 @@ impl View for StepContext<Small> {
         let (this, next, sent, result) =
             (phrase(state.node()), phrase(after.node()), shown(state.sent()), shown(after.sent()));
         let name = state.node().and_then(|node| syntax.declared_name(node)).map(Line::from).unwrap_or_default();
-        let (top, there) = (state.frames.top().map(|frame| &frame.awaits), env_label(&after.env));
-        let held = shown(top.and_then(Awaits::held));
+        let (top, there) = (state.frames.top().map(|frame| &frame.kind), env_label(&after.env));
+        let held = shown(top.and_then(FrameKind::held));
         let little = |state: &State| {
             if let Control::Declared { env, first } = &state.control {
                 syntax.little_env(env, *first, self.medium)
@@ -66,8 +66,8 @@ impl View for StepContext<Small> {
                 Line::default()
             }
         };
-        let target = |state: &State| match state.frames.top().map(|frame| &frame.awaits) {
-            Some(Awaits::Update { location: at }) => location(*at),
+        let target = |state: &State| match state.frames.top().map(|frame| &frame.kind) {
+            Some(FrameKind::Update { location: at }) => location(*at),
             _ => Line::default(),
         };
         match rule {
@@ -79,7 +79,7 @@ impl View for StepContext<Small> {
             Step::E3 => say!("Take {} off the input, and send it to the continuation.", result),
             Step::E4 => {
                 let here = env_label(&state.env);
-                say!("In {}, {} denotes {}{}. Send that on.", here, this, result, provenance(self))
+                say!("In {}, {} denotes {}{}. Send that on.", here, this, result, binding_origin(self))
             }
             Step::E5 => say!("First evaluate {}, which must be a function; the argument waits.", next),
             Step::C3 => say!("First evaluate {}, which must be a procedure; the argument waits.", next),
@@ -99,7 +99,7 @@ impl View for StepContext<Small> {
                 there
             ),
             Step::D5 => say!("Make the declaration {} first; the later ones will see it.", next),
-            Step::Deref if matches!(state.sent(), Some(Value { kind: Kind::Location(_), .. })) => {
+            Step::Deref if matches!(state.sent(), Some(Value { kind: ValueKind::Location(_), .. })) => {
                 say!("{} is a location, so fetch its contents.", sent)
             }
             Step::Deref => say!("{} is not a location, so it passes through.", sent),
@@ -114,7 +114,9 @@ impl View for StepContext<Small> {
             Step::IsRv | Step::IsLoc | Step::IsBool | Step::IsProc | Step::IsFun => {
                 say!("{} is {}, so it passes.", sent, state.sent().map_or("", |value| verdict::kind_of(syntax, value)))
             }
-            Step::Cond if after.control_is_resumed(state) => say!("The test is {}, so go on with what follows.", sent),
+            Step::Cond if after.cond_chose_continuation(state) => {
+                say!("The test is {}, so go on with what follows.", sent)
+            }
             Step::Cond => say!("The test is {}, so go on with {}.", sent, next),
             Step::Operand => say!("Keep {} in the continuation, and go on to {}.", sent, next),
             Step::Operate => match state.node().map(|node| &syntax.tree[node]) {
@@ -135,7 +137,7 @@ impl View for StepContext<Small> {
                     .rev()
                     .find(|binding| binding.is_parameter)
                     .and_then(|binding| syntax.bound_name(binding));
-                let by_reference = if matches!(state.sent(), Some(Value { kind: Kind::Location(_), .. })) {
+                let by_reference = if matches!(state.sent(), Some(Value { kind: ValueKind::Location(_), .. })) {
                     ", the caller's own location"
                 } else {
                     ""
@@ -173,13 +175,13 @@ impl View for StepContext<Small> {
             (Step::Operate, Phrase::Not(_)) => rules::NEGATE,
             (Step::Argument, Phrase::ProcedureCall(..)) => rules::PROC_ARGUMENT,
             (Step::Enter, _) => {
-                let Kind::Routine(closure) = &state.frames.top()?.awaits.held()?.kind else { return None };
+                let ValueKind::Routine(closure) = &state.frames.top()?.kind.held()?.kind else { return None };
                 let routine = syntax.routine(closure.declaration)?;
                 match (routine.sort, routine.is_recursive) {
-                    (Sort::Function, false) => return None,
-                    (Sort::Function, true) => rules::ENTER_REC_FUN,
-                    (Sort::Procedure, false) => rules::ENTER_PROC,
-                    (Sort::Procedure, true) => rules::ENTER_REC_PROC,
+                    (RoutineSort::Function, false) => return None,
+                    (RoutineSort::Function, true) => rules::ENTER_REC_FUN,
+                    (RoutineSort::Procedure, false) => rules::ENTER_PROC,
+                    (RoutineSort::Procedure, true) => rules::ENTER_REC_PROC,
                 }
             }
             _ => return None,
@@ -187,7 +189,7 @@ impl View for StepContext<Small> {
     }
 
     fn effects(&self) -> Vec<Effect> {
-        deeds(self)
+        effects(self)
     }
 
     fn verdict(&self) -> Verdict {
@@ -208,14 +210,15 @@ impl View for StepContext<Small> {
             };
             return other.map(row).map(Operand::without_span).into_iter().collect();
         };
-        let culprit = (self.next_state().end == Some(End::Error)).then(|| verdict::culprit(syntax, state)).flatten();
-        let texts = match (frame.awaits.held(), &syntax.tree[frame.node]) {
+        let culprit =
+            (self.next_state().end == Some(AnswerEnd::Error)).then(|| verdict::culprit(syntax, state)).flatten();
+        let texts = match (frame.kind.held(), &syntax.tree[frame.node]) {
             (Some(_), &(Phrase::Operation(_, a, b) | Phrase::FunctionCall(a, b) | Phrase::ProcedureCall(a, b))) => {
                 [Some(a), Some(b)]
             }
             _ => [None, None],
         };
-        let is_call = matches!(frame.awaits, Awaits::Enter { .. });
+        let is_call = matches!(frame.kind, FrameKind::Enter { .. });
         let operand = |(value, text): (&Value, Option<NodeId>)| {
             let is_culprit = culprit.is_some_and(|culprit| std::ptr::eq(culprit, value));
             let relevance = if is_call && text == texts[0] {
@@ -226,7 +229,7 @@ impl View for StepContext<Small> {
             };
             Operand { row: syntax.row(value), span: text.map(|node| syntax.tree.span(node)), relevance }
         };
-        frame.awaits.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
+        frame.kind.held().into_iter().chain([sent]).zip(texts).map(operand).collect()
     }
 
     fn look_up(&self, name: &str) -> Option<Line> {
@@ -237,12 +240,19 @@ impl View for StepContext<Small> {
         super::legend::define(self, label)
     }
 
-    fn graph(&self, of: When, purpose: GraphTarget) -> Option<Graph> {
-        super::graph::graph(self, of, purpose)
+    fn graph(&self, when: When, target: GraphTarget) -> Option<Graph> {
+        super::graph::graph(self, when, target)
     }
 
     fn questions(&self) -> Vec<LanguageQuestion> {
-        [puzzles::assignment(self), puzzles::binding(self), puzzles::continuation(self)].into_iter().flatten().collect()
+        [
+            questions::assignment_question(self),
+            questions::binding_question(self),
+            questions::continuation_question(self),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 
     fn panes_of_storage(&self) -> &'static [PaneKey] {
@@ -259,8 +269,8 @@ impl View for StepContext<Small> {
 
     fn run_result(&self) -> RunResult {
         let text = |value: &Value| match &value.kind {
-            Kind::Scalar(scalar) => scalar.in_full(),
-            Kind::Location(_) | Kind::Routine(_) => self.machine.syntax.value(value).to_string(),
+            ValueKind::Scalar(scalar) => scalar.in_full(),
+            ValueKind::Location(_) | ValueKind::Routine(_) => self.machine.syntax.value(value).to_string(),
         };
         let mut outputs: Vec<_> = self.state.answer.iter().map(text).collect();
         outputs.reverse();
@@ -291,7 +301,7 @@ impl StepContext<Small> {
 
 impl State {
     /// Whether `cond`, taken from `before`, chose the continuation itself.
-    fn control_is_resumed(&self, before: &Self) -> bool {
+    fn cond_chose_continuation(&self, before: &Self) -> bool {
         matches!(self.control, Control::Store) || self.frames.len() + 1 < before.frames.len()
     }
 }

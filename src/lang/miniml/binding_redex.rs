@@ -1,10 +1,10 @@
 //! The parts of a redex that substitutes, for telling of it.
 
-use super::syntax::{Binder, Declaration, Form, Term};
+use super::syntax::{Declaration, Form, Term, TermBinder};
 use crate::lang::common::{Name, Shadowing};
 
-pub struct Binding<'a> {
-    pub binder: &'a Binder,
+pub struct BindingRedex<'a> {
+    pub binder: &'a TermBinder,
     /// By slot.
     pub replacements: Vec<&'a Term>,
     /// What is called, if the redex is a call.
@@ -12,8 +12,8 @@ pub struct Binding<'a> {
     pub body: &'a Term,
 }
 
-impl<'a> Binding<'a> {
-    pub fn of(redex: &'a Term) -> Option<Self> {
+impl<'a> BindingRedex<'a> {
+    pub fn from_redex(redex: &'a Term) -> Option<Self> {
         match &redex.form {
             Form::Let(Declaration::Val | Declaration::Name, binder, [bound, body]) => {
                 Some(Self { binder, replacements: vec![bound], function: None, body })
@@ -35,7 +35,7 @@ impl<'a> Binding<'a> {
         let pairs = self.binder.variables().iter().zip(self.replacements.iter().copied());
         let mut visible: Vec<_> = pairs
             .rev()
-            .filter(|(name, _)| !shadowing.check_shadowed(name) && Some(*name) != self.binder.function())
+            .filter(|(name, _)| !shadowing.check_shadowed(name) && Some(*name) != self.binder.function_name())
             .collect();
         visible.reverse();
         visible

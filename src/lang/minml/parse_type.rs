@@ -6,16 +6,16 @@ use pest::iterators::Pair;
 use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, with_enough_stack};
 
 /// Builds a `type_expr` from `base`, which is given `int` or `bool`, and `arrow`.
-pub fn written_type<R: RuleType, T>(
+pub fn parse_type<R: RuleType, T>(
     reader: &Reader,
     pair: Pair<R>,
     base: fn(&str) -> T,
     arrow: &mut dyn FnMut(T, T) -> T,
 ) -> Result<T, Diagnostic> {
-    Ok(with_height(reader, pair, base, arrow)?.0)
+    Ok(parse_with_height(reader, pair, base, arrow)?.0)
 }
 
-fn with_height<R: RuleType, T>(
+fn parse_with_height<R: RuleType, T>(
     reader: &Reader,
     pair: Pair<R>,
     base: fn(&str) -> T,
@@ -25,7 +25,7 @@ fn with_height<R: RuleType, T>(
     for atom in pair.into_inner().rev() {
         let (from, height) = match atom.as_str() {
             name @ ("int" | "bool") => (base(name), 0),
-            _ => with_enough_stack(|| with_height(reader, Children::of(atom).next_part()?, base, arrow))?,
+            _ => with_enough_stack(|| parse_with_height(reader, Children::of(atom).next_part()?, base, arrow))?,
         };
         result = Some(match result {
             None => (from, height),

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::folding::Names;
+use super::folding::FunctionNames;
 use super::machine::MiniMl;
 use super::print::Printed;
 use super::syntax::Term;
@@ -15,13 +15,13 @@ use crate::view::{self, Budget, Detail, Folding, Line, Row, Rows, say};
 const MAX_DEFINITIONS: usize = 200;
 
 #[derive(Clone, Default)]
-pub struct Words {
-    names: Option<Rc<Names>>,
+pub struct Phrases {
+    names: Option<Rc<FunctionNames>>,
 }
 
-impl Words {
-    pub fn of(machine: &MiniMl, folding: Folding) -> Self {
-        let names = || machine.names.get_or_init(|| Rc::new(Names::of(machine))).clone();
+impl Phrases {
+    pub fn new(machine: &MiniMl, folding: Folding) -> Self {
+        let names = || machine.names.get_or_init(|| Rc::new(FunctionNames::choose(machine))).clone();
         Self { names: (folding == Folding::Folded).then(names) }
     }
 
@@ -50,7 +50,7 @@ impl Words {
     }
 }
 
-impl DescribeValue for Words {
+impl DescribeValue for Phrases {
     type Value = Term;
 
     fn text(&self, term: &Term) -> Line {

@@ -2,30 +2,30 @@
 
 use super::machine::Small;
 use super::rules::Step;
-use super::state::{Awaits, End, State};
+use super::state::{AnswerEnd, FrameKind, State};
 use super::store::Location;
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::value::{Binding, Kind, Value};
+use super::value::{Binding, Value, ValueKind};
 use crate::lang::common::{Interchangeable, Name, NewBinding, Scalar, caller_not_in_scope_clause};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
-pub fn deeds(moment: &StepContext<Small>) -> Vec<Effect> {
-    if moment.next_state().end == Some(End::Error) {
+pub fn effects(context: &StepContext<Small>) -> Vec<Effect> {
+    if context.next_state().end == Some(AnswerEnd::Error) {
         return Vec::new();
     }
-    own_deed(moment).into_iter().chain(returning(moment)).collect()
+    main_effect(context).into_iter().chain(return_effect(context)).collect()
 }
 
-fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
-    let (rule, node) = (moment.next_rule()?, state.node()?);
-    let text = |node| syntax.phrase(node, moment.medium.phrase_budget());
+fn main_effect(context: &StepContext<Small>) -> Option<Effect> {
+    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let (rule, node) = (context.next_rule()?, state.node()?);
+    let text = |node| syntax.phrase(node, context.medium.phrase_budget());
     let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
-    let is_true = matches!(state.sent(), Some(Value { kind: Kind::Scalar(Scalar::Bool(true)), .. }));
-    let awaits = state.frames.top().map(|frame| &frame.awaits);
-    let is_bound = |name: &Name| denotation(name, syntax, state).is_some();
+    let is_true = matches!(state.sent(), Some(Value { kind: ValueKind::Scalar(Scalar::Bool(true)), .. }));
+    let awaits = state.frames.top().map(|frame| &frame.kind);
+    let is_bound = |name: &Name| binding_of(name, syntax, state).is_some();
     let introduced = |name: &Name, predicate| {
         Adds.with_clause(NewBinding { name: name.into(), predicate, hides_another: is_bound(name) }.clause())
     };
@@ -38,11 +38,11 @@ fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
     };
     Some(match (rule, &syntax.tree[node], awaits) {
         (Step::E3, ..) => Notable.with_clause(say!("take {} off the input", result()?)),
-        (Step::Cont, ..) => Routine.with_clause(say!("{} is {}{}", text(node), result()?, last_assignment(moment))),
+        (Step::Cont, ..) => Routine.with_clause(say!("{} is {}{}", text(node), result()?, last_assignment(context))),
         (Step::Operate, ..) => Routine.with_clause(say!("{} is {}", text(node), result()?)),
         (Step::Update, Phrase::Var(name, _), _) => introduced(name, say!("starts as {}", sent()?)),
-        (Step::Update, &Phrase::Assignment(target, _), Some(&Awaits::Update { location })) => {
-            let owner = owner_of(location, syntax, state)?;
+        (Step::Update, &Phrase::Assignment(target, _), Some(&FrameKind::Update { location })) => {
+            let owner = variable_at(location, syntax, state)?;
             let assigned = match &syntax.tree[target] {
                 Phrase::Identifier(name, Denotation::Slot(slot)) if state.env.bindings.get(*slot)?.is_parameter => {
                     say!("{}, which is {},", name, owner)
@@ -68,71 +68,71 @@ fn own_deed(moment: &StepContext<Small>) -> Option<Effect> {
             let branch = if is_true { "then" } else { "else" };
             Notable.with_clause(say!("{} is {}, so take the {} branch", text(test), sent()?, branch))
         }
-        (Step::Enter, _, Some(Awaits::Enter { callee: Value { kind: Kind::Routine(closure), .. } })) => {
+        (Step::Enter, _, Some(FrameKind::Enter { callee: Value { kind: ValueKind::Routine(closure), .. } })) => {
             let routine = syntax.routine(closure.declaration)?;
-            let argument = in_plain_words(state.sent()?, syntax, state)?;
+            let argument = brief_value(state.sent()?, syntax, state)?;
             Calls.with_clause(say!("call {}, with {} for {}", &routine.name, argument, &routine.parameter))
         }
         _ => return None,
     })
 }
 
-fn returning(moment: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
+fn return_effect(context: &StepContext<Small>) -> Option<Effect> {
+    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
     let call = state.calls.latest().filter(|_| after.calls.count() < state.calls.count())?;
     let name = &syntax.routine(call.routine)?.name;
     Some(Returns.with_clause(match after.sent() {
-        Some(value) => say!("{} returns {}", name, in_plain_words(value, syntax, after)?),
+        Some(value) => say!("{} returns {}", name, brief_value(value, syntax, after)?),
         None => say!("{} is done", name),
     }))
 }
 
 /// The variable that was declared with a location. If its name means something else here, that is said.
-pub fn owner_of(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
+pub fn variable_at(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
     let cell = state.store.cell(location)?;
     let name = syntax.declared_name(cell.declaration)?;
-    let is_hidden = denotation(name, syntax, state).is_some_and(|bound| bound.declaration != cell.declaration);
+    let is_hidden = binding_of(name, syntax, state).is_some_and(|bound| bound.declaration != cell.declaration);
     Some(if is_hidden { say!("the outer {}", name) } else { name.into() })
 }
 
-fn denotation<'a>(name: &Name, syntax: &Syntax, state: &'a State) -> Option<&'a Binding> {
+fn binding_of<'a>(name: &Name, syntax: &Syntax, state: &'a State) -> Option<&'a Binding> {
     state.env.bindings.iter().rfind(|binding| syntax.bound_name(binding) == Some(name))
 }
 
-fn in_plain_words(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
+fn brief_value(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
     Some(match &value.kind {
-        Kind::Scalar(_) => syntax.value(value),
-        Kind::Location(location) => say!("{} itself", owner_of(*location, syntax, state)?),
-        Kind::Routine(closure) => (&syntax.routine(closure.declaration)?.name).into(),
+        ValueKind::Scalar(_) => syntax.value(value),
+        ValueKind::Location(location) => say!("{} itself", variable_at(*location, syntax, state)?),
+        ValueKind::Routine(closure) => (&syntax.routine(closure.declaration)?.name).into(),
     })
 }
 
 /// Where the binding of the identifier that is being evaluated came from.
-pub fn provenance(moment: &StepContext<Small>) -> Line {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+pub fn binding_origin(context: &StepContext<Small>) -> Line {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
     let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
         return Line::default();
     };
     let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };
     let line = syntax.line_of(binding.declaration);
     let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
-    let words = match call {
+    let clause = match call {
         Some((call, routine)) if !syntax.tree.span(call.routine).encloses(syntax.tree.span(binding.declaration)) => {
             let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
             let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
-            let rival = callers.is_some_and(is_another).then(|| caller_not_in_scope_clause(name));
-            say!(", which {} captured from line {}{}", &routine.name, line, rival.unwrap_or_default())
+            let contrast = callers.is_some_and(is_another).then(|| caller_not_in_scope_clause(name));
+            say!(", which {} captured from line {}{}", &routine.name, line, contrast.unwrap_or_default())
         }
         Some(_) if binding.is_parameter => say!(", the argument of this call"),
         Some(_) | None => say!(", declared on line {}", line),
     };
-    words.marked(Mark::Elaboration)
+    clause.marked(Mark::Elaboration)
 }
 
 /// Where the location whose contents are being fetched was given them.
-pub fn last_assignment(moment: &StepContext<Small>) -> Line {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let Some(&Value { kind: Kind::Location(location), .. }) = state.sent() else { return Line::default() };
+pub fn last_assignment(context: &StepContext<Small>) -> Line {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let Some(&Value { kind: ValueKind::Location(location), .. }) = state.sent() else { return Line::default() };
     let Some(cell) = state.store.cell(location) else { return Line::default() };
     let verb = if cell.last_writer == cell.declaration { "as declared" } else { "last assigned" };
     say!(", {} on line {}", verb, syntax.line_of(cell.last_writer)).marked(Mark::Elaboration)

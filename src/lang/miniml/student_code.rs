@@ -14,20 +14,21 @@ use crate::source::{Diagnostic, Source, with_enough_stack};
 
 impl Writable for StepContext<MiniMl> {
     fn code(&self) -> StateCode {
-        let mut redex: Vec<_> = self.state.context(0).map(Frame::hole).collect();
+        let mut redex: Vec<_> = self.state.evaluation_context(0).map(Frame::hole).collect();
         redex.reverse();
-        StateCode::new(ast::of_state(&self.machine, self.state.whole()), redex)
+        StateCode::new(ast::from_state(&self.machine, self.state.whole()), redex)
     }
 
     fn read(&self, text: &str) -> StudentCode {
         let copied = Rc::new(CopiedCode::new(text, &self.machine.syntax.source, ClosureHandling::AsStandIns));
-        let trees = |terms: Vec<Term>| terms.into_iter().map(|term| ast::of_written(term, copied.clone())).collect();
-        StudentCode::new(self.terms_in(&copied).map(trees))
+        let trees =
+            |terms: Vec<Term>| terms.into_iter().map(|term| ast::from_student_code(term, copied.clone())).collect();
+        StudentCode::new(self.parse_student_text(&copied).map(trees))
     }
 
     fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
         let copied = CopiedCode::new(text, &self.machine.syntax.source, ClosureHandling::AsStandIns);
-        let written = self.terms_in(&copied).ok()?.into_iter().next()?;
+        let written = self.parse_student_text(&copied).ok()?.into_iter().next()?;
         let terms: Vec<_> = [&self.state].into_iter().chain(self.previous_state()).map(State::whole).collect();
         let term = unfolded(&written, &folded_functions(&self.machine, &terms));
         let calls = if term.is_value() { Default::default() } else { self.state.calls.clone() };
@@ -38,12 +39,12 @@ impl Writable for StepContext<MiniMl> {
 impl StepContext<MiniMl> {
     /// If the program was written in another language, the text may be in either. It is likelier to be in that one
     /// if both can read it, as they can `-(x, 1)`.
-    fn terms_in(&self, copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
+    fn parse_student_text(&self, copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
         let source = Rc::new(Source::new("", &copied.text));
-        let as_the_guest = self.machine.guest.as_ref().and_then(|guest| (guest.read)(&source));
-        match (as_the_guest, parse::parse(&source)) {
+        let as_foreign = self.machine.foreign.as_ref().and_then(|foreign| (foreign.read)(&source));
+        match (as_foreign, parse::parse(&source)) {
             (None, Err(error)) => Err(copied.restore_closures_in_error(error)),
-            (as_the_guest, own) => Ok(as_the_guest.into_iter().chain(own.map(|syntax| syntax.erased)).collect()),
+            (as_foreign, own) => Ok(as_foreign.into_iter().chain(own.map(|syntax| syntax.erased)).collect()),
         }
     }
 }

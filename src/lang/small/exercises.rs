@@ -3,16 +3,13 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Algol,
     usual_steps: 35..=140,
     setting_comment: None,
     groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Error, ERRORS)],
     with_environments: &[],
-    on_request: &[
-        TemplateGroup(Outcome::Value, WITH_EVERYTHING),
-        TemplateGroup(Outcome::Error, WITH_EVERYTHING_AND_AN_ERROR),
-    ],
+    on_request: &[TemplateGroup(Outcome::Value, COMBINED), TemplateGroup(Outcome::Error, COMBINED_WITH_ERROR)],
     hole_fillers: PARTS,
 };
 
@@ -194,7 +191,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const WITH_EVERYTHING: &[&str] = &[
+const COMBINED: &[&str] = &[
 "@{c:choice}// input: @{count}
 program begin
   @{Declarations};
@@ -204,7 +201,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const WITH_EVERYTHING_AND_AN_ERROR: &[&str] = &[
+const COMBINED_WITH_ERROR: &[&str] = &[
 "@{c:choice}// input: @{count}
 program begin
   @{Declarations};

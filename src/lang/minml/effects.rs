@@ -4,27 +4,27 @@ use super::machine::MinMl;
 use super::print::env_label;
 use super::rules::Step;
 use super::state::{Focus, Frame};
-use super::syntax::{Bound, Expr};
+use super::syntax::{BoundName, Expr};
 use super::value::{Env, Value, bindings};
 use crate::lang::common::caller_not_in_scope_clause;
 use crate::machine::EffectKind::{Calls, Notable, Returns, Routine};
 use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
-pub fn deeds(moment: &StepContext<MinMl>) -> Vec<Effect> {
-    let (syntax, state, after) = (&moment.machine.syntax, &moment.state, moment.next_state());
-    let Some(rule) = moment.next_rule() else { return Vec::new() };
-    let redex = || syntax.line(state.redex(false).0, moment.medium.phrase_budget());
-    let shown = |value: Option<&Value>| value.map(|value| syntax.plain_value(value)).unwrap_or_default();
+pub fn effects(context: &StepContext<MinMl>) -> Vec<Effect> {
+    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let Some(rule) = context.next_rule() else { return Vec::new() };
+    let redex = || syntax.line(state.redex(false).0, context.medium.phrase_budget());
+    let shown = |value: Option<&Value>| value.map(|value| syntax.brief_value(value)).unwrap_or_default();
     let (result, focus) = (|| shown(after.newest_value()), || shown(state.operands()[1]));
-    let call = |env: &Env| env.as_ref().map(|env| syntax.plain_call(env)).unwrap_or_default();
-    let deed = match rule {
+    let call = |env: &Env| env.as_ref().map(|env| syntax.brief_call(env)).unwrap_or_default();
+    let effect = match rule {
         Step::Return => Returns.with_clause(say!("{} returns {}", call(&state.env), focus())),
         Step::Num | Step::True | Step::False => return Vec::new(),
         Step::Var => {
             let is_captured = |leaf| matches!(syntax.tree[leaf], Expr::Var(_, Some(binder)) if binder.distance > 0);
             let kind = if matches!(state.focus, Focus::Leaf(leaf) if is_captured(leaf)) { Notable } else { Routine };
-            kind.with_clause(say!("{} is {}{}", redex(), result(), provenance(moment)))
+            kind.with_clause(say!("{} is {}{}", redex(), result(), binding_origin(context)))
         }
         Step::Closure => {
             Routine.with_clause(say!("make {}, which keeps the variables that are in scope here", result()))
@@ -48,24 +48,25 @@ pub fn deeds(moment: &StepContext<MinMl>) -> Vec<Effect> {
             Calls.with_clause(say!("call {}, so {} is {}", call(&after.env), parameter.unwrap_or_default(), focus()))
         }
     };
-    vec![deed]
+    vec![effect]
 }
 
 /// Where the binding of the variable that is the redex came from.
-pub fn provenance(moment: &StepContext<MinMl>) -> Line {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
+pub fn binding_origin(context: &StepContext<MinMl>) -> Line {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
     let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };
     let Expr::Var(name, Some(binder)) = &syntax.tree[*leaf] else { return Line::default() };
-    let words = match (binder.distance, binder.names) {
-        (0, Bound::Parameter) => say!(", the argument of this call"),
-        (0, Bound::Function) => say!(", the function that is running"),
+    let clause = match (binder.distance, binder.bound_name) {
+        (0, BoundName::Parameter) => say!(", the argument of this call"),
+        (0, BoundName::Function) => say!(", the function that is running"),
         _ => {
-            let made_by = |env: &Env| bindings(syntax, env).find(|bound| bound.name == name).map(|it| it.made_by);
+            let made_by = |env: &Env| bindings(syntax, env).find(|bound| bound.name == name).map(|it| it.env_label);
             let callers = state.frames.iter().find_map(Frame::saved_env).and_then(made_by);
-            let rival = (callers.is_some() && callers != made_by(&state.env)).then(|| caller_not_in_scope_clause(name));
+            let contrast =
+                (callers.is_some() && callers != made_by(&state.env)).then(|| caller_not_in_scope_clause(name));
             let function = &syntax.function(env.closure.function).name;
-            say!(", which {} captured in {}{}", function, env_label(&env.closure.env), rival.unwrap_or_default())
+            say!(", which {} captured in {}{}", function, env_label(&env.closure.env), contrast.unwrap_or_default())
         }
     };
-    words.marked(Mark::Elaboration)
+    clause.marked(Mark::Elaboration)
 }

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::ast::{self, DIV_ZERO, Written};
+use super::ast::{self, DIV_ZERO, ParsedStudentCode};
 use super::machine::MinMl;
 use super::parse::{LEXICON, parse};
 use super::print::Code;
-use super::rewriting::with_code;
 use super::state::{Frame, State};
+use super::student_state::state_from_student_code;
 use super::syntax::{Expr, Syntax};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode};
@@ -17,66 +17,74 @@ use crate::source::{Diagnostic, Source, TokenKind};
 impl Writable for StepContext<MinMl> {
     fn code(&self) -> StateCode {
         let (_, frames_of_the_redex) = self.state.redex(false);
-        let mut redex: Vec<_> = context(&self.state).skip(frames_of_the_redex).map(hole).collect();
+        let mut redex: Vec<_> = context_frames(&self.state).skip(frames_of_the_redex).map(hole_index).collect();
         redex.reverse();
-        StateCode::new(ast::of_state(&self.machine.syntax, whole_code(&self.state)), redex)
+        StateCode::new(ast::from_state(&self.machine.syntax, whole_code(&self.state)), redex)
     }
 
     fn read(&self, text: &str) -> StudentCode {
-        let tree = |written: Rc<Written>| vec![ast::of_written(&written, written.syntax.root)];
+        let tree =
+            |student_code: Rc<ParsedStudentCode>| vec![ast::from_student_code(&student_code, student_code.syntax.root)];
         StudentCode::new(read(text, &self.machine.syntax).map(tree))
     }
 
     fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
-        let written = read(text, &self.machine.syntax).ok()?;
-        let (syntax, state) = with_code(self, whole_code(&self.state), &written)?;
+        let student_code = read(text, &self.machine.syntax).ok()?;
+        let (syntax, state) = state_from_student_code(self, whole_code(&self.state), &student_code)?;
         let machine = MinMl::new(syntax);
-        let moment = Self { machine, state: state.clone(), previous: None, next: None, ..*self };
-        Some(moment.run_from_state(state))
+        let context = Self { machine, state: state.clone(), previous: None, next: None, ..*self };
+        Some(context.run_from_state(state))
     }
 }
 
 /// The frames of E, from the inside out.
-fn context(state: &State) -> impl Iterator<Item = &Frame> {
+fn context_frames(state: &State) -> impl Iterator<Item = &Frame> {
     state.frames.iter().take_while(|frame| !frame.is_saved())
 }
 
 /// The index of the child that is a frame's hole.
-fn hole(frame: &Frame) -> usize {
+fn hole_index(frame: &Frame) -> usize {
     usize::from(matches!(frame, Frame::Right { .. } | Frame::Argument { .. }))
 }
 
 fn whole_code(state: &State) -> Code {
     let (redex, frames_of_the_redex) = state.redex(false);
-    context(state).skip(frames_of_the_redex).fold(redex, |inner, frame| Code::filled(frame, inner))
+    context_frames(state).skip(frames_of_the_redex).fold(redex, |inner, frame| Code::filled(frame, inner))
 }
 
-fn read(text: &str, program: &Syntax) -> Result<Rc<Written>, Diagnostic> {
+fn read(text: &str, program: &Syntax) -> Result<Rc<ParsedStudentCode>, Diagnostic> {
     let copied = CopiedCode::new(text, &program.source, ClosureHandling::AsStandIns);
-    let closure = |closure: &CopiedClosure| closure.tree(function_of(closure, program));
+    let closure = |closure: &CopiedClosure| closure.tree(function_ast(closure, program));
     let closures = copied.closures.iter().map(closure).collect();
-    parsed(copied, closures, program)
+    parse_student_text(copied, closures, program)
 }
 
-fn parsed(copied: CopiedCode, closures: Vec<Ast>, program: &Syntax) -> Result<Rc<Written>, Diagnostic> {
+fn parse_student_text(
+    copied: CopiedCode,
+    closures: Vec<Ast>,
+    program: &Syntax,
+) -> Result<Rc<ParsedStudentCode>, Diagnostic> {
     let syntax =
         parse(&Rc::new(Source::new("", &copied.text))).map_err(|error| copied.restore_closures_in_error(error))?;
     let is_div_zero = |expr: &Expr| matches!(expr, Expr::Var(name, _) if name.as_str().eq_ignore_ascii_case(DIV_ZERO));
-    let has_its_own_div_zero = syntax.tree.nodes().any(is_div_zero) && program.tree.nodes().any(is_div_zero);
-    Ok(Rc::new(Written { syntax: Rc::new(syntax), copied, closures, has_its_own_div_zero }))
+    let has_div_zero_variable = syntax.tree.nodes().any(is_div_zero) && program.tree.nodes().any(is_div_zero);
+    Ok(Rc::new(ParsedStudentCode { syntax: Rc::new(syntax), copied, closures, has_div_zero_variable }))
 }
 
 /// A closure's function is written in full or by its name. One that is cut short goes by its name.
-fn function_of(closure: &CopiedClosure, program: &Syntax) -> Ast {
+fn function_ast(closure: &CopiedClosure, program: &Syntax) -> Ast {
     if closure.is_elided() {
         let source = Source::new("", &closure.function);
         if let Some(name) = LEXICON.tokens(&source).iter().find(|token| token.kind == TokenKind::Name) {
             return PlainNode::free(source.slice(name.span));
         }
     }
-    match parsed(CopiedCode::new(&closure.function, &program.source, ClosureHandling::AsStandIns), Vec::new(), program)
-    {
-        Ok(function) => ast::of_written(&function, function.syntax.root),
+    match parse_student_text(
+        CopiedCode::new(&closure.function, &program.source, ClosureHandling::AsStandIns),
+        Vec::new(),
+        program,
+    ) {
+        Ok(function) => ast::from_student_code(&function, function.syntax.root),
         // A name with its line, such as `f@2`, is no code.
         Err(_) => PlainNode::free(&closure.function),
     }

@@ -10,11 +10,11 @@ use crate::machine::{LanguageQuestion, StepContext};
 use crate::view::{QuizChoice, say};
 
 /// How many calls, on the stack and in each environment, are looked through for wrong answers.
-const CALLS_LOOKED_AT: usize = 8;
+const MAX_CALLS_SEARCHED: usize = 8;
 
-pub fn binding(moment: &StepContext<MinMl>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&moment.machine.syntax, &moment.state);
-    let (&Focus::Leaf(leaf), Some(Step::Var)) = (&state.focus, moment.next_rule()) else { return None };
+pub fn binding_question(context: &StepContext<MinMl>) -> Option<LanguageQuestion> {
+    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let (&Focus::Leaf(leaf), Some(Step::Var)) = (&state.focus, context.next_rule()) else { return None };
     let Expr::Var(name, Some(binder)) = &syntax.tree[leaf] else { return None };
     let right = extensions(&state.env).nth(binder.distance)?;
 
@@ -22,38 +22,38 @@ pub fn binding(moment: &StepContext<MinMl>) -> Option<LanguageQuestion> {
     let binds_the_name = |call: &&Extension| function_of(call).parameter == *name || function_of(call).name == *name;
     // The program's text cannot tell two calls of one function apart.
     let is_of_another_function = |call: &&Extension| call.closure.function != right.closure.function;
-    let namesakes = |calls: Vec<&Extension>| {
+    let same_name_calls = |calls: Vec<&Extension>| {
         calls
             .into_iter()
             .filter(binds_the_name)
             .filter(is_of_another_function)
-            .map(|call| syntax.plain_call(call))
+            .map(|call| syntax.brief_call(call))
             .collect()
     };
-    let outer: Vec<_> = extensions(&state.env).skip(binder.distance + 1).take(CALLS_LOOKED_AT).collect();
+    let outer: Vec<_> = extensions(&state.env).skip(binder.distance + 1).take(MAX_CALLS_SEARCHED).collect();
     let is_around = |call: &&Extension| syntax.tree.span(function_of(call).node).encloses(syntax.tree.span(leaf));
-    let callers = state.frames.iter().filter_map(Frame::saved_env).take(CALLS_LOOKED_AT);
-    let of_callers = callers.flat_map(|env| extensions(env).take(CALLS_LOOKED_AT)).filter(|call| !is_around(call));
-    let (place, right_call) = (syntax.tree.span(leaf), syntax.plain_call(right));
-    let mut puzzle = LanguageQuestion::about_binding(
+    let callers = state.frames.iter().filter_map(Frame::saved_env).take(MAX_CALLS_SEARCHED);
+    let of_callers = callers.flat_map(|env| extensions(env).take(MAX_CALLS_SEARCHED)).filter(|call| !is_around(call));
+    let (place, right_call) = (syntax.tree.span(leaf), syntax.brief_call(right));
+    let mut question = LanguageQuestion::about_binding(
         name.into(),
         place,
         right_call,
-        namesakes(outer),
-        namesakes(of_callers.collect()),
+        same_name_calls(outer),
+        same_name_calls(of_callers.collect()),
     );
 
-    puzzle.prompt = say!("Which call bound the marked {}?", name);
-    for inner in extensions(&state.env).take(binder.distance.min(CALLS_LOOKED_AT)) {
+    question.prompt = say!("Which call bound the marked {}?", name);
+    for inner in extensions(&state.env).take(binder.distance.min(MAX_CALLS_SEARCHED)) {
         let function = function_of(inner);
         let reason = say!(
             "That call bound only {} and {}; {} came with its closure. {}",
             &function.parameter,
             &function.name,
             name,
-            &puzzle.right.reason
+            &question.right.reason
         );
-        puzzle.wrong.push(QuizChoice { text: syntax.plain_call(inner), reason });
+        question.wrong.push(QuizChoice { text: syntax.brief_call(inner), reason });
     }
-    Some(puzzle)
+    Some(question)
 }

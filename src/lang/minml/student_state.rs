@@ -6,44 +6,48 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use super::ast::{self, Written};
+use super::ast::{self, ParsedStudentCode};
 use super::machine::MinMl;
-use super::print::{Code, Shape};
+use super::print::{Code, CodeShape};
 use super::state::{Focus, Frame, State};
-use super::syntax::{Binder, Bound, Expr, Function, FunctionId, Syntax, TypeId};
-use super::value::{Kind, Value};
+use super::syntax::{BoundName, Expr, Function, FunctionId, LexicalAddress, Syntax, TypeId};
+use super::value::{Value, ValueKind};
 use crate::ast::matches;
 use crate::lang::common::{Name, NodeId};
 use crate::machine::StepContext;
 use crate::source::{Span, with_enough_stack};
 
 /// The moment's state with `written` in the place of its own `code`, and the syntax that the new state points into.
-pub fn with_code(moment: &StepContext<MinMl>, code: Code, written: &Rc<Written>) -> Option<(Syntax, State)> {
-    let program = &moment.machine.syntax;
-    let mut state = moment.state.clone();
+pub fn state_from_student_code(
+    context: &StepContext<MinMl>,
+    code: Code,
+    student_code: &Rc<ParsedStudentCode>,
+) -> Option<(Syntax, State)> {
+    let program = &context.machine.syntax;
+    let mut state = context.state.clone();
     while state.frames.top().is_some_and(|frame| !frame.is_saved()) {
         state.frames.pop();
     }
     let calls = std::iter::successors(state.env.as_deref(), |extension| extension.closure.env.as_deref());
     let mut functions: Vec<_> = calls.map(|extension| extension.closure.function).collect();
     functions.reverse();
-    let mut rewriter = Rewriter {
+    let mut builder = StateBuilder {
         program,
-        written,
+        student_code,
         syntax: Syntax::clone(program),
         span: program.tree.span(code.node().unwrap_or(program.root)),
-        step: moment.step,
+        step: context.step,
         functions,
         values: HashMap::new(),
     };
-    let root = rewriter.add(written.syntax.root, Some(code))?;
-    rewriter.split_at_the_redex(root, &mut state);
-    Some((rewriter.syntax, state))
+    let root = builder.add(student_code.syntax.root, Some(code))?;
+    builder.split_at_the_redex(root, &mut state);
+    Some((builder.syntax, state))
 }
 
-struct Rewriter<'a> {
+struct StateBuilder<'a> {
     program: &'a Rc<Syntax>,
-    written: &'a Rc<Written>,
+    student_code: &'a Rc<ParsedStudentCode>,
     /// The program's, with the student's code added.
     syntax: Syntax,
     /// The place in the source that the added nodes are said to have.
@@ -55,19 +59,20 @@ struct Rewriter<'a> {
     values: HashMap<NodeId, Value>,
 }
 
-impl Rewriter<'_> {
+impl StateBuilder<'_> {
     /// Adds a node of the student's, which stands where the state has `own`.
-    fn add(&mut self, typed: NodeId, own: Option<Code>) -> Option<NodeId> {
-        let written = self.written;
-        let own_shape = own.as_ref().map(|own| own.shape(self.program));
-        let own_value = if let Some(Shape::Value(value)) = own_shape { Some(value) } else { None };
-        let own_parts = match own_shape {
-            Some(Shape::Primitive(_, left, right) | Shape::Apply(left, right)) => vec![left, right],
-            Some(Shape::If(test, yes, no)) => vec![test, yes, no],
-            Some(Shape::Leaf(_) | Shape::Value(_) | Shape::Hole) | None => Vec::new(),
+    fn add(&mut self, student: NodeId, original: Option<Code>) -> Option<NodeId> {
+        let student_code = self.student_code;
+        let original_shape = original.as_ref().map(|original| original.shape(self.program));
+        let original_value = if let Some(CodeShape::Value(value)) = original_shape { Some(value) } else { None };
+        let original_parts = match original_shape {
+            Some(CodeShape::Primitive(_, left, right) | CodeShape::Apply(left, right)) => vec![left, right],
+            Some(CodeShape::If(test, yes, no)) => vec![test, yes, no],
+            Some(CodeShape::Leaf(_) | CodeShape::Value(_) | CodeShape::Hole) | None => Vec::new(),
         };
-        let mut part = |typed, index: usize| with_enough_stack(|| self.add(typed, own_parts.get(index).cloned()));
-        let expr = match &written.syntax.tree[typed] {
+        let mut part =
+            |student, index: usize| with_enough_stack(|| self.add(student, original_parts.get(index).cloned()));
+        let expr = match &student_code.syntax.tree[student] {
             &Expr::Primitive { operator, left, right } => {
                 Expr::Primitive { operator, left: part(left, 0)?, right: part(right, 1)? }
             }
@@ -75,65 +80,68 @@ impl Rewriter<'_> {
             &Expr::Apply { function, argument } => {
                 Expr::Apply { function: part(function, 0)?, argument: part(argument, 1)? }
             }
-            &Expr::Fun(id) => return self.add_function(id, own),
+            &Expr::Fun(id) => return self.add_function(id, original),
             Expr::Var(name, _) => Expr::Var(name.clone(), self.binder_of(name)),
             constant @ (Expr::Num(_) | Expr::Bool(_)) => constant.clone(),
         };
         let node = self.syntax.tree.add(expr, self.span, &[]).ok()?;
 
         // A constant is a value if it is underlined, or if the state has a value in its place.
-        let is_a_value = own_value.is_some() || written.is_underlined(typed);
-        let kind = match (&written.syntax.tree[typed], own_value.map(|value| &value.kind)) {
-            (Expr::Num(int), _) if is_a_value => Kind::Int(int.clone()),
-            (Expr::Bool(truth), _) if is_a_value => Kind::Bool(*truth),
+        let is_a_value = original_value.is_some() || student_code.is_underlined(student);
+        let kind = match (&student_code.syntax.tree[student], original_value.map(|value| &value.kind)) {
+            (Expr::Num(int), _) if is_a_value => ValueKind::Int(int.clone()),
+            (Expr::Bool(truth), _) if is_a_value => ValueKind::Bool(*truth),
             // A closure that is miscopied is still the state's.
-            (_, Some(closure @ Kind::Closure(_))) if written.closure_at(typed).is_some() => closure.clone(),
-            (_, Some(div_zero @ Kind::DivZero(_))) if written.is_div_zero(typed) => div_zero.clone(),
-            _ if written.closure_at(typed).is_some() || written.is_div_zero(typed) => return None,
+            (_, Some(closure @ ValueKind::Closure(_))) if student_code.closure_at(student).is_some() => closure.clone(),
+            (_, Some(div_zero @ ValueKind::DivZero(_))) if student_code.is_div_zero(student) => div_zero.clone(),
+            _ if student_code.closure_at(student).is_some() || student_code.is_div_zero(student) => return None,
             _ => return Some(node),
         };
-        self.values.insert(node, Value { kind, made_at: own_value.map_or(self.step, |value| value.made_at) });
+        self.values.insert(node, Value { kind, made_at: original_value.map_or(self.step, |value| value.made_at) });
         Some(node)
     }
 
-    fn add_function(&mut self, typed: FunctionId, own: Option<Code>) -> Option<NodeId> {
-        let typed = self.written.syntax.function(typed);
-        if let Some(own @ Code::Text(node)) = own
-            && matches(&ast::of_written(self.written, typed.node), &ast::of_state(self.program, own))
+    fn add_function(&mut self, student: FunctionId, original: Option<Code>) -> Option<NodeId> {
+        let student = self.student_code.syntax.function(student);
+        if let Some(original @ Code::Text(node)) = original
+            && matches(
+                &ast::from_student_code(self.student_code, student.node),
+                &ast::from_state(self.program, original),
+            )
         {
             return Some(node);
         }
         let id = FunctionId(self.syntax.functions.len());
         let node = self.syntax.tree.add(Expr::Fun(id), self.span, &[]).ok()?;
         let function = Function {
-            argument: self.add_type(typed.argument),
-            result: self.add_type(typed.result),
-            arrow: self.add_type(typed.arrow),
+            argument: self.add_type(student.argument),
+            result: self.add_type(student.result),
+            arrow: self.add_type(student.arrow),
             node,
             enclosing: self.functions.last().copied(),
-            ..typed.clone()
+            ..student.clone()
         };
         self.syntax.functions.push(function);
         self.functions.push(id);
-        self.syntax.functions[id.0].body = with_enough_stack(|| self.add(typed.body, None))?;
+        self.syntax.functions[id.0].body = with_enough_stack(|| self.add(student.body, None))?;
         self.functions.pop();
         Some(node)
     }
 
-    fn add_type(&mut self, typed: TypeId) -> TypeId {
-        let Some((from, to)) = self.written.syntax.types.as_arrow(typed) else { return typed };
+    fn add_type(&mut self, student: TypeId) -> TypeId {
+        let Some((from, to)) = self.student_code.syntax.types.as_arrow(student) else { return student };
         let from = with_enough_stack(|| self.add_type(from));
         let to = with_enough_stack(|| self.add_type(to));
         self.syntax.types.arrow(from, to)
     }
 
     /// Where a function and its parameter share a name, the function wins.
-    fn binder_of(&self, name: &Name) -> Option<Binder> {
+    fn binder_of(&self, name: &Name) -> Option<LexicalAddress> {
         self.functions.iter().rev().enumerate().find_map(|(distance, &id)| {
             let function = self.syntax.function(id);
-            let bound = [(&function.name, Bound::Function), (&function.parameter, Bound::Parameter)];
-            let (_, names) = bound.into_iter().find(|(bound, _)| *bound == name)?;
-            Some(Binder { function: id, distance, names })
+            let bound = [(&function.name, BoundName::Function), (&function.parameter, BoundName::Parameter)];
+            let (_, bound_name) = bound.into_iter().find(|(bound, _)| *bound == name)?;
+            Some(LexicalAddress { function: id, distance, bound_name })
         })
     }
 
@@ -146,7 +154,7 @@ impl Rewriter<'_> {
             let (frame, inner) = match self.syntax.tree[node] {
                 Expr::Primitive { operator, left, right } => match self.values.get(&left) {
                     // o(DivZero, e) is a redex as it stands.
-                    Some(value) if !matches!(value.kind, Kind::DivZero(_)) => {
+                    Some(value) if !matches!(value.kind, ValueKind::DivZero(_)) => {
                         (Frame::Right { node, operator, left: value.clone() }, right)
                     }
                     Some(_) | None => (Frame::Left { node, operator, right }, left),

@@ -3,7 +3,7 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Prefix,
     usual_steps: 14..=45,
     setting_comment: None,
@@ -14,9 +14,9 @@ pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
     ],
     with_environments: &[],
     on_request: &[
-        TemplateGroup(Outcome::Value, TWO_TOGETHER),
-        TemplateGroup(Outcome::Error, THEN_AN_ERROR),
-        TemplateGroup(Outcome::Stuck, THEN_STUCK),
+        TemplateGroup(Outcome::Value, COMBINED),
+        TemplateGroup(Outcome::Error, COMBINED_WITH_ERROR),
+        TemplateGroup(Outcome::Stuck, COMBINED_WITH_STUCK),
     ],
     hole_fillers: PARTS,
 };
@@ -124,7 +124,7 @@ const STUCK: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-const TWO_TOGETHER: &[&str] = &[
+const COMBINED: &[&str] = &[
 "@{+|-}(@{Any},
   @{Any})",
 
@@ -135,7 +135,7 @@ else @{Sum}",
 ];
 
 #[rustfmt::skip]
-const THEN_AN_ERROR: &[&str] = &[
+const COMBINED_WITH_ERROR: &[&str] = &[
 "+(@{Any},
   @{Division})",
 
@@ -147,7 +147,7 @@ const THEN_AN_ERROR: &[&str] = &[
 ];
 
 #[rustfmt::skip]
-const THEN_STUCK: &[&str] = &[
+const COMBINED_WITH_STUCK: &[&str] = &[
 "+(@{Any},
   @{Test})",
 ];

@@ -3,13 +3,13 @@
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
 
-pub static SHAPES: ExerciseTemplates = ExerciseTemplates {
+pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     notation: FormulaNotation::Curried,
     usual_steps: 6..=16,
     setting_comment: Some(("(* ", " *)")),
     groups: &[TemplateGroup(Outcome::Value, VALUES), TemplateGroup(Outcome::Stuck, STUCK)],
     with_environments: &[],
-    on_request: &[TemplateGroup(Outcome::Value, TWO_TOGETHER), TemplateGroup(Outcome::Stuck, THEN_STUCK)],
+    on_request: &[TemplateGroup(Outcome::Value, COMBINED), TemplateGroup(Outcome::Stuck, COMBINED_WITH_STUCK)],
     hole_fillers: PARTS,
 };
 
@@ -168,7 +168,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const TWO_TOGETHER: &[&str] = &[
+const COMBINED: &[&str] = &[
 "let
   val one =
     @{Any}
@@ -180,7 +180,7 @@ end",
 ];
 
 #[rustfmt::skip]
-const THEN_STUCK: &[&str] = &[
+const COMBINED_WITH_STUCK: &[&str] = &[
 "let result =
   @{Any}
 in
