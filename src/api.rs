@@ -1,4 +1,4 @@
-//! The library's public surface. It is kept for good, so it wraps the inner types rather than exposing them.
+//! Defines the library's public API. The API must stay stable, so it wraps the inner types rather than exposing them.
 
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ const PEN: TextRenderer = TextRenderer { charset: OutputCharset::Unicode, theme:
 /// A program that has been parsed and can be run.
 pub struct Program {
     inner: lang::Program,
-    /// Never run itself, so that each run is a fresh copy of it.
+    /// A run that is never advanced. Each run of the program is a fresh copy of it.
     unstarted: Box<dyn Run>,
 }
 
@@ -37,13 +37,13 @@ pub struct Options {
     pub input: Option<String>,
     /// The strategy, for Mini-ML and for L2 to L4 by substitution.
     pub strategy: Option<Strategy>,
-    /// The machine, for L2 to L4.
+    /// The machine, for MinML and for L2 to L4.
     pub machine: Option<Model>,
     /// The step limit; 10,000,000 if unset.
     pub max_steps: Option<u64>,
 }
 
-/// Why a program was refused, or failed its check.
+/// The reason why a program was refused, or failed its check.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}{message}", at.map(|at| format!("{at}: ")).unwrap_or_default())]
 #[non_exhaustive]
@@ -58,13 +58,13 @@ pub struct Error {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
-    /// Which of the four ends it was.
+    /// Which of the four outcomes the run had.
     pub outcome: Outcome,
     /// The value or the error's name; `None` when stuck or at a limit.
     pub result: Option<String>,
     /// SMALL's outputs.
     pub output: Vec<String>,
-    /// How many steps were taken.
+    /// The number of steps that were taken.
     pub steps: u64,
     /// The explanation; `None` for a value.
     pub reason: Option<String>,
@@ -72,10 +72,10 @@ pub struct Summary {
     pub at: Option<Position>,
 }
 
-/// A place in a run, which can move to any other.
+/// A position in a run, which can move to any other step.
 pub struct Stepper {
     inner: stepper::Stepper,
-    /// There once a screen has been asked for.
+    /// The screen, which is created when it is first asked for.
     screen: Option<StepperScreen>,
     now: Snapshot,
 }
@@ -91,7 +91,7 @@ impl Program {
         Self::load_with(language, text, &Options::default())
     }
 
-    /// As [`Program::load`], with options.
+    /// Parses `text` as [`Program::load`] does, with options.
     pub fn load_with(language: &str, text: &str, options: &Options) -> Result<Self, Error> {
         let unknown = || Error { message: format!("there is no language `{language}`"), at: None };
         let Options { input, strategy, machine, max_steps } = options.clone();
@@ -110,7 +110,7 @@ impl Program {
         Ok(Self { inner, unstarted })
     }
 
-    /// The language's static check: the type, `well-formed`, or `ok` where there is only syntax to check.
+    /// Returns the result of the static check: the type, `well-formed`, or `ok` where there is only syntax to check.
     ///
     /// ```
     /// assert_eq!(mapsto::Program::load("miniml", "fn x => x")?.check()?, "'a -> 'a");
@@ -138,7 +138,7 @@ impl Program {
         }
     }
 
-    /// Starts at step 0.
+    /// Returns a stepper at step 0.
     pub fn stepper(&self) -> Stepper {
         let inner = stepper::Stepper::new(self.inner.clone(), self.unstarted.restarted(), 0);
         Stepper { now: inner.now(), inner, screen: None }
@@ -146,29 +146,29 @@ impl Program {
 }
 
 impl Stepper {
-    /// The number of the present state.
+    /// Returns the number of the current state.
     pub fn step(&self) -> u64 {
         self.now.step
     }
 
-    /// Its depth: stack frames in MinML and Babel-17, and context or continuation frames elsewhere.
+    /// Returns the state's depth: stack frames in MinML and Babel-17, and context or continuation frames elsewhere.
     pub fn depth(&self) -> usize {
         self.now.depth
     }
 
-    /// Moves to any step, earlier or later; past the end, to the last. Returns where it arrived.
+    /// Moves to any step, earlier or later, or to the last step if `step` is past the end. Returns the step reached.
     pub fn seek(&mut self, step: u64) -> u64 {
         self.inner.go_to(step);
         self.now = self.inner.now();
         self.step()
     }
 
-    /// The rule that takes the next step; `None` at the end.
+    /// Returns the name of the rule that takes the next step, or `None` at the end.
     pub fn next_rule(&self) -> Option<&'static str> {
         self.now.next_rule.map(|(_, rule)| rule.name)
     }
 
-    /// The code of the present state, with the redex in `«…»`.
+    /// Returns the code of the current state, with the redex in `«…»`.
     ///
     /// ```
     /// let stepper = mapsto::Program::load("miniml", "1 + 2 * 3")?.stepper();
@@ -179,12 +179,12 @@ impl Stepper {
         PEN.render(&self.now.print(TermPart::Code, Budget::STATE).flat())
     }
 
-    /// The stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
+    /// Returns the stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
     pub fn screen(&mut self, columns: u16, rows: u16) -> String {
         self.draw_screen(Presentation::Machine, columns, rows)
     }
 
-    /// The same, in the diagram view.
+    /// Returns the stepper's screen in the diagram view, as plain text.
     ///
     /// ```
     /// let mut stepper = mapsto::Program::load("l4", "(define x 6) x")?.stepper();

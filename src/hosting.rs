@@ -1,4 +1,5 @@
-//! What the crate in `web/` needs to host the interface. It is no part of the public API, and may change at any time.
+//! Exports what the crate in `web/` needs to host the user interface. It is not part of the public API, and may change
+//! at any time.
 
 pub use ratatui::layout::{Position, Size};
 

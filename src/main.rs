@@ -1,4 +1,4 @@
-//! The `mapsto` command.
+//! Starts the `mapsto` command.
 
 fn main() -> std::process::ExitCode {
     mapsto::command_line()

@@ -1,18 +1,18 @@
-//! Compares what a student wrote with what was due, up to the names of bound variables.
+//! Compares the tree that a student wrote with the expected tree, up to the names of bound variables.
 
 use super::{Ast, Binder, NodeKind, Scope, SubtermPath};
 
-/// Whether `written` is a way to write `due`.
+/// Returns whether `written` is a way to write `expected`.
 pub fn matches(written: &Ast, expected: &Ast) -> bool {
     Comparison::new(written, expected).next().is_none()
 }
 
-/// Yields the outermost places at which two trees differ, from left to right.
+/// An iterator over the outermost places at which two trees differ, from left to right.
 pub struct Comparison {
     waiting: Vec<NodePair>,
     /// Every pair of equal nodes that has been met, each before its children.
     ancestors: Vec<Ancestor>,
-    /// How many pairs of nodes have been found equal so far.
+    /// The number of pairs of nodes that have been found equal so far.
     pub equal_nodes: usize,
     /// Whether the two trees have given any bound variable different names so far.
     pub renames_a_variable: bool,
@@ -41,7 +41,7 @@ struct Parent {
 
 struct Ancestor {
     parent: Option<Parent>,
-    /// As the student wrote it.
+    /// The node's binder, with the names that the student wrote.
     binder: Option<Binder>,
 }
 
@@ -51,7 +51,7 @@ impl Comparison {
         Self { waiting: vec![roots], ancestors: Vec::new(), equal_nodes: 0, renames_a_variable: false }
     }
 
-    /// Returns whether the two nodes are equal. If so, their children wait to be compared.
+    /// Returns whether the two nodes are equal. If they are, it queues their children to be compared.
     fn compare(&mut self, pair: &NodePair) -> bool {
         let kind = pair.written.kind();
         if !may_stand_for(&kind, &pair.expected.kind()) {

@@ -1,4 +1,4 @@
-//! A tree copied into one vector, with a fingerprint for each subterm, so that equal subterms are quick to find.
+//! Copies a tree into one vector, with hashes for each subterm, so that equal subterms are quick to find.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
@@ -14,14 +14,14 @@ pub struct FlatNode {
     pub node: Ast,
     pub kind: NodeKind,
     pub children: Range<usize>,
-    /// How many nodes its subterm has.
+    /// The number of nodes in this node's subterm.
     pub size: usize,
-    /// Equal for subterms that are equal up to the names of bound variables.
+    /// A hash that is equal for subterms that are equal up to the names of bound variables.
     pub exact: SubtermHash,
-    /// Equal for a subterm and any copy of it that has been moved under other binders. It tells no two bound
-    /// variables apart, nor two closures, nor a constant from its value.
+    /// A hash that is equal for a subterm and any copy of it that has been moved under other binders. It does not
+    /// distinguish two bound variables, two closures, or a constant from its value.
     pub loose: SubtermHash,
-    /// The loose fingerprint of the subterm once every part of it that has an abbreviation is written so.
+    /// The loose hash that the subterm has once each part with an abbreviation is replaced by that abbreviation.
     pub abbreviated: SubtermHash,
 }
 
@@ -29,7 +29,7 @@ pub struct FlatNode {
 pub struct SubtermHash(u64);
 
 impl FlatTree {
-    /// Copies about `max_nodes` nodes at most, those nearest the root.
+    /// Copies the nodes nearest the root, up to about `max_nodes` of them.
     pub fn new(root: &Ast, max_nodes: usize) -> Self {
         let mut nodes = vec![FlatNode::new(root.clone())];
         let mut next = 0;
@@ -50,7 +50,7 @@ impl FlatTree {
         &self.nodes[0]
     }
 
-    /// Those of the node's children must have been taken.
+    /// Computes a node's size and hashes. Those of its children must already have been computed.
     fn compute_hashes(&mut self, index: usize) {
         let node = &self.nodes[index];
         let children = &self.nodes[node.children.clone()];

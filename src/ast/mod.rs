@@ -1,7 +1,7 @@
-//! An abstract syntax tree with binders, through which shared code sees any language's terms, and compares them.
+//! Defines an abstract syntax tree with binders, through which shared code sees and compares any language's terms.
 //!
-//! A language does not copy its terms into this tree. It describes one node at a time, when it is asked. So a
-//! comparison costs no more than the smaller of its two trees, even if the other shares its parts exponentially.
+//! A language does not copy its terms into this tree, but describes one node at a time, on demand. So a comparison
+//! costs no more than the smaller of its two trees, even if sharing makes the other exponentially large.
 
 mod comparison;
 mod flat;
@@ -24,21 +24,21 @@ pub trait AstNode {
 
     fn children(&self) -> Vec<Ast>;
 
-    /// The variables that it binds, if there are any.
+    /// Returns the variables that the node binds, if there are any.
     fn binder(&self) -> Option<Binder> {
         None
     }
 
-    /// The names that may be written in its place, such as that of a folded function.
+    /// Returns the names that may be written in place of the node, such as the name of a folded function.
     fn abbreviations(&self) -> Vec<String> {
         Vec::new()
     }
 
-    /// Its text, short enough for a sentence. Variables that are bound around it take their names from `scope`.
+    /// Prints the node briefly enough for a sentence. Variables that are bound around it take their names from `scope`.
     fn print(&self, scope: &Scope) -> Line;
 }
 
-/// All that tells two nodes apart, besides their children. The names of bound variables are no part of it.
+/// Everything that distinguishes two nodes, apart from their children. It excludes the names of bound variables.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum NodeKind {
     /// An operator, or a form such as `if`, with the number of variables that it binds.
@@ -48,7 +48,7 @@ pub enum NodeKind {
     },
     Application,
     Constant(Constant),
-    /// A constant that has been evaluated, in a language that underlines those.
+    /// A constant that has been evaluated, in a language that underlines values.
     Value(Constant),
     /// The variable with this index, of the binder that is `distance` binders out.
     Bound {
@@ -56,7 +56,7 @@ pub enum NodeKind {
         index: usize,
     },
     Free(String),
-    /// Its one child is its function. Environments are numbered, and a student may leave the number out.
+    /// A closure, whose one child is its function. Environments are numbered, and a student may leave the number out.
     Closure {
         environment: Option<u64>,
     },
@@ -70,17 +70,17 @@ pub enum Constant {
     Boolean(bool),
     String(String),
     Symbol(String),
-    /// One that the language names itself, such as `DivZero` or a primitive.
+    /// A constant that the language itself names, such as `DivZero` or a primitive.
     BuiltIn(&'static str),
 }
 
 pub struct Binder {
     pub names: Vec<String>,
-    /// The variables are in scope in this child and in those after it.
+    /// The index of the first child in which the variables are in scope. They are in scope in all later children too.
     pub first_child_in_scope: usize,
 }
 
-/// The names that are bound around a node, by binder, the innermost first.
+/// The names that are bound around a node, grouped by binder, the innermost binder first.
 #[derive(Default)]
 pub struct Scope(Vec<Vec<String>>);
 
@@ -88,14 +88,15 @@ pub struct Scope(Vec<Vec<String>>);
 pub type SubtermPath = Vec<usize>;
 
 impl NodeKind {
-    /// A form that binds no variable.
+    /// Returns the kind of a form that binds no variable.
     pub fn form(name: &'static str) -> Self {
         Self::Form { name, variables: 0 }
     }
 }
 
 impl Constant {
-    /// Every NaN is the same constant. So are 0 and -0, since a result prints both as 0.
+    /// Makes the constant for a double. All NaNs are one constant, and so are 0 and -0, since a result prints both as
+    /// 0.
     pub fn double(number: f64) -> Self {
         let canonical = if number.is_nan() { f64::NAN } else { number + 0.0 };
         Self::Double(canonical.to_bits())
@@ -108,7 +109,7 @@ impl Scope {
     }
 }
 
-/// A node that is no part of any language's terms, such as a closure that a student has written.
+/// A node that belongs to no language's terms, such as a closure that a student has written.
 pub struct PlainNode {
     pub kind: NodeKind,
     pub children: Vec<Ast>,

@@ -1,6 +1,8 @@
+//! Tests the comparison and the hashing of trees, on terms of a small λ-calculus.
+
 use super::*;
 
-/// A λ-term, whose variables are given by their distances.
+/// A λ-term, whose bound variables are de Bruijn indices.
 #[derive(Clone)]
 enum Term {
     Variable(usize),
@@ -45,7 +47,7 @@ impl AstNode for Term {
     }
 }
 
-/// λouter. λinner. and then one of the two.
+/// Returns `λouter. λinner. v`, where `v` is the variable that is bound `distance` binders out.
 fn projection(outer: &'static str, inner: &'static str, distance: usize) -> Rc<Term> {
     Rc::new(Term::Lambda(outer, Rc::new(Term::Lambda(inner, Rc::new(Term::Variable(distance))))))
 }

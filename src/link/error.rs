@@ -1,4 +1,4 @@
-//! Why a link cannot be opened.
+//! Lists the reasons why a link cannot be opened, each with its message.
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LinkError {

@@ -1,20 +1,20 @@
-//! The `name=value` pairs of a link, spelled as in a form's query.
+//! Reads and writes the `name=value` fields of a link, which are encoded as in the query of an HTML form.
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use super::error::LinkError;
 use crate::source::MAX_SOURCE_BYTES;
 
-/// Room for the largest source, even if it does not compress.
+/// The longest fragment that is read. It has room for the largest source, even if that does not compress.
 const MAX_FRAGMENT_BYTES: usize = 2 * MAX_SOURCE_BYTES;
 const MAX_QUOTED_CHARS: usize = 30;
-/// What ends an address in running text.
+/// The characters that would end an address in running text.
 const BREAKS_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
 
 pub struct Fields(Vec<(String, String)>);
 
 impl Fields {
-    /// It forgives what quoting a link in HTML, in a sentence or in another address does to it.
+    /// Parses the fields, and undoes the changes that come from quoting a link in HTML, a sentence or another address.
     pub fn read(fragment: &str) -> Result<Self, LinkError> {
         if fragment.len() > MAX_FRAGMENT_BYTES {
             return Err(LinkError::TooLarge);
@@ -45,7 +45,7 @@ impl Fields {
     }
 }
 
-/// Those with a value.
+/// Encodes the fields that have a value.
 pub fn serialise(fields: &[(&str, Option<&str>)]) -> String {
     let given = fields.iter().filter_map(|(name, value)| Some((name, (*value)?)));
     form_urlencoded::Serializer::new(String::new()).extend_pairs(given).finish()

@@ -1,4 +1,5 @@
-//! A run at one step, as the part of an address after `#`. Users store these, so `docs/web.md` fixes the format.
+//! Encodes a run at one step as the fragment of a web address, which is the part after `#`, and decodes it again. Users
+//! store these links, so `docs/web.md` fixes the format.
 
 mod error;
 mod fields;
@@ -19,7 +20,7 @@ use crate::stepper::ViewOptions;
 use crate::view::{Folding, Presentation};
 
 const VERSION: u64 = 1;
-/// A link runs unasked, so it may raise the step limit only so far.
+/// The highest step limit that a link may set, since opening a link runs its program without asking.
 pub const MAX_LINKED_STEPS: u64 = 10 * DEFAULT_MAX_STEPS;
 const MAX_NAME_CHARS: usize = 255;
 const END: &str = "end";
@@ -28,20 +29,21 @@ const FOLDINGS: [(Folding, &str); 2] = [(Folding::Folded, "yes"), (Folding::Unfo
 #[derive(Clone)]
 pub struct Link {
     pub program: Program,
-    /// `u64::MAX` is the last, wherever that is.
+    /// The step to open at. `u64::MAX` means the last step, whatever its number.
     pub step: u64,
     pub view_options: ViewOptions,
     pub theme: Theme,
 }
 
 impl Link {
-    /// The whole address, given the page's own.
+    /// Returns the link's whole address, given the address of the web page.
     pub fn address_on_page(&self, page: &str) -> String {
         let (page, _) = page.split_once('#').unwrap_or((page, ""));
         format!("{}#{}", fields::escape_address(page.trim()), self.fragment())
     }
 
-    /// What is as usual is left out. The text comes last, where its checksum shows up a link that was cut short.
+    /// Returns the part after `#`, leaving out the fields that have their defaults. The program's text comes last, so
+    /// that its checksum reveals a link that was cut short.
     pub fn fragment(&self) -> String {
         let Self { program, step, view_options, theme } = self;
         let Settings { input, strategy, machine, beside, max_steps, folding: _ } = &program.settings;
@@ -66,18 +68,18 @@ impl Link {
         format!("{fields}&text={}", packing::packed(&program.source))
     }
 
-    /// What follows `#`, if a pasted text is a link and no program. That may yet be damaged.
+    /// Returns the part after `#`, if a pasted text is a link and not a program. The link may still be damaged.
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     pub fn fragment_in(text: &str) -> Option<&str> {
         let (page, fragment) = text.trim().split_once('#')?;
-        // Mail may have broken the rest over lines.
+        // Mail may have broken the rest of the link over several lines.
         let start = fragment.split(char::is_whitespace).next()?;
         let has_a_version = Fields::read(start).is_ok_and(|fields| !matches!(fields.get("v"), Ok(None)));
         let is_a_link = !page.contains(char::is_whitespace) && (fragment.starts_with("v=") || has_a_version);
         is_a_link.then_some(fragment)
     }
 
-    /// A field that it does not know is passed over, so that a later release can add some.
+    /// Decodes a fragment. Unknown fields are ignored, so that a later release can add fields.
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     pub fn read(fragment: &str) -> Result<Self, LinkError> {
         let fields = Fields::read(fragment)?;
@@ -118,7 +120,7 @@ fn unless_default<T: PartialEq>(value: T, usual: T) -> Option<T> {
     (value != usual).then_some(value)
 }
 
-/// It may be offered as the name to save under, so it has no folders.
+/// Returns the name without any folders, since it may be offered as the name to save the program under.
 fn file_name(given: &str) -> Option<String> {
     let name = given.rsplit(['/', '\\']).next()?;
     (!name.is_empty()).then(|| name.chars().take(MAX_NAME_CHARS).collect())

@@ -1,4 +1,4 @@
-//! A program's text in a link: UTF-8, in a zlib stream, in Base64 for URLs.
+//! Packs a program's text for a link, and unpacks it. The format is UTF-8, compressed with zlib, in URL-safe Base64.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -14,7 +14,8 @@ use crate::source::{MAX_SOURCE_BYTES, Source};
 const COMPRESSION_LEVEL: u8 = 6;
 
 thread_local! {
-    /// The page asks for a link at every step, and a long text takes longer to pack than a step to draw.
+    /// A cache of the last text packed. The page asks for a link at every step, and packing a long text takes longer
+    /// than drawing a step.
     static LAST_PACKED: RefCell<(Weak<Source>, String)> = const { RefCell::new((Weak::new(), String::new())) };
 }
 
@@ -30,7 +31,7 @@ pub fn packed(source: &Rc<Source>) -> String {
 
 fn pack(text: &str) -> String {
     let mut packed = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(text.as_bytes(), COMPRESSION_LEVEL));
-    // Mail and chat take these for punctuation at the end of an address.
+    // Mail and chat programs mistake a final `-` or `_` for punctuation after the address.
     if let Some(last @ ('-' | '_')) = packed.chars().next_back() {
         packed.pop();
         packed += if last == '-' { "%2D" } else { "%5F" };
@@ -38,7 +39,7 @@ fn pack(text: &str) -> String {
     packed
 }
 
-/// Mail may fold it, or add to its end; the checksum tells whether it is whole all the same.
+/// Unpacks a text, ignoring whitespace and trailing characters that mail may add. The checksum shows if it is whole.
 pub fn unpacked(packed: &str) -> Result<String, LinkError> {
     let unfolded = packed.chars().filter(|c| !c.is_whitespace());
     let packed: String = unfolded.take_while(|c| c.is_ascii_alphanumeric() || matches!(c, '-' | '_')).collect();

@@ -1,5 +1,5 @@
-//! The links that are spelled out here were packed by another zlib than ours. They are stored by users, so they
-//! are never rewritten.
+//! Tests the reading and writing of links. The links that are written out here were packed by a different zlib from
+//! ours. They stand for links that users have stored, so they must never be rewritten.
 
 use proptest::prelude::*;
 

@@ -1,9 +1,9 @@
-//! Counts open calls for machines that push no frame for one. A call is remembered by the depth of
-//! its context, and ends when that context is resumed. Tail calls share an entry, so they take no room.
+//! Counts open calls, for machines that push no frame for a call. A call is recorded with the depth of its context, and
+//! ends when that context is resumed. Tail calls share an entry, so they take no memory.
 
 use super::Stack;
 
-/// `Call` is what else a machine wants to remember of one.
+/// The calls that have begun and not yet ended. `Call` is whatever else a machine records about a call.
 #[derive(Clone)]
 pub struct OpenCalls<Call: 'static> {
     entries: Stack<CallEntry<Call>>,
@@ -29,12 +29,12 @@ impl<Call: Clone> OpenCalls<Call> {
         self.count
     }
 
-    /// How many contexts wait for a call.
+    /// Returns how many contexts are waiting for the result of a call.
     pub fn awaited_count(&self) -> usize {
         self.entries.len()
     }
 
-    /// The calls that they wait for, the newest first.
+    /// Returns the calls that contexts are waiting for, the newest first.
     pub fn awaited(&self) -> impl Iterator<Item = &Call> {
         self.entries.iter().map(|entry| &entry.first)
     }
@@ -43,7 +43,7 @@ impl<Call: Clone> OpenCalls<Call> {
         self.entries.top().map(|entry| entry.latest_tail_call.as_ref().unwrap_or(&entry.first))
     }
 
-    /// The call that the context of this depth waits for.
+    /// Returns the call that the context of this depth is waiting for.
     pub fn awaited_at(&self, depth: usize) -> Option<&Call> {
         let entry = self.entries.iter().find(|entry| entry.depth <= depth)?;
         (entry.depth == depth).then_some(&entry.first)
@@ -58,8 +58,8 @@ impl<Call: Clone> OpenCalls<Call> {
         self.count += 1;
     }
 
-    /// Ends the calls whose context, `depth` frames deep, has just been given what it waited for, and
-    /// returns the outermost.
+    /// Ends the calls whose context, `depth` frames deep, has just received its value, and returns the outermost of
+    /// them.
     #[inline(always)]
     pub fn resume(&mut self, depth: usize) -> Option<Call> {
         self.entries.top().filter(|entry| entry.depth >= depth)?;

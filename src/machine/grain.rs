@@ -1,4 +1,5 @@
-//! How long a step is, for someone who is stepping: a rule, a statement or a call.
+//! Defines the grain, which is how far one move of the stepper goes: a rule, a statement or a call. A state at which
+//! such a move ends is a stop, and the steps from one stop to the next are a stride.
 
 use super::{Rule, RuleRole};
 
@@ -10,14 +11,14 @@ pub enum Grain {
     Call,
 }
 
-/// What the coarser grains ask about one step.
+/// The facts about one step that decide whether the `statement` and `call` grains stop before it.
 #[derive(Clone, Copy)]
 pub struct StopFlags {
     is_statement: bool,
     is_call_or_return: bool,
 }
 
-/// The same, as far as it can be told before the step is taken.
+/// The facts that [`StopFlags`] needs from the state before a step.
 #[derive(Clone, Copy)]
 pub(super) struct BeforeStep {
     pub is_statement: bool,
@@ -25,7 +26,7 @@ pub(super) struct BeforeStep {
 }
 
 impl Grain {
-    /// The finest first.
+    /// Every grain, the finest first.
     pub const ALL: [Self; 3] = [Self::Rule, Self::Statement, Self::Call];
 
     pub fn name(self) -> &'static str {
@@ -54,7 +55,8 @@ impl Grain {
 }
 
 impl BeforeStep {
-    /// Where a machine has no step for a return, it is the step that gives the call its value.
+    /// Classifies the step once it has been taken. Some machines have no rule for a return, so any step that leaves
+    /// fewer calls open counts as a return.
     pub fn stop_flags(self, rule: &Rule, calls_after: usize) -> StopFlags {
         StopFlags {
             is_statement: self.is_statement || rule.role == RuleRole::Raises,

@@ -1,26 +1,26 @@
-//! The bounds at which mapsto stops a run that its language would let go on.
+//! Sets the limits at which mapsto stops a run that its language would let go on, and measures a run against them.
 
 use crate::source::IN_A_BROWSER;
 use crate::view::{Line, counted, say};
 
 pub const DEFAULT_MAX_STEPS: u64 = 10_000_000;
-/// Steps for `trace`, and inferences for `derive`.
+/// The default limit on the steps that `trace` prints, and on the inferences that `derive` prints.
 pub const DEFAULT_MAX_PRINTED: u64 = 10_000;
 pub const MAX_DEPTH: usize = 1_000_000;
 pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 
-/// For one run. It leaves room under 1 GiB for stacks, views, replays and the growth within a segment.
-/// A phone ends a tab well before that, so a browser gets less.
+/// The memory that one run may hold. It leaves room under 1 GiB for stacks, views, replays and the growth within a
+/// segment. A phone kills a tab well before that, so a browser gets less.
 const MAX_HELD_BYTES: usize = if IN_A_BROWSER { 200 << 20 } else { 560 << 20 };
-/// For two runs side by side, each of which also has its own limit.
+/// The memory that two runs side by side may hold together. Each run also has its own limit.
 pub const MAX_PAIR_HELD_BYTES: usize = MAX_HELD_BYTES + (80 << 20);
-/// Extra work allowed for each step that is allowed.
+/// The extra work that a run may do for each step of its step limit.
 const WORK_PER_STEP: u64 = 25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     Steps,
-    /// Few steps, but each on huge numbers or terms.
+    /// The run has done too much work within its step limit, because its numbers or terms are huge.
     Work,
     Depth,
     Integer,
@@ -28,7 +28,7 @@ pub enum Limit {
 }
 
 impl Limit {
-    /// Whether allowing more steps lets the run go on.
+    /// Returns whether allowing more steps lets the run go on.
     pub fn can_be_raised(self) -> bool {
         matches!(self, Self::Steps | Self::Work)
     }
@@ -62,7 +62,7 @@ impl ResourceMeter {
         self.bytes
     }
 
-    /// Records a stretch of a run and the memory that it has kept, and names the limit that it has passed, if any.
+    /// Adds the work and the retained memory of one segment of the run, and returns the limit that is exceeded, if any.
     pub fn charge(&mut self, work: u64, bytes: usize, max_steps: u64) -> Option<Limit> {
         self.work += work;
         self.bytes = self.bytes.wrapping_add(bytes);

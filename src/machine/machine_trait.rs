@@ -1,51 +1,54 @@
-//! The trait that a language implements to take steps.
+//! Defines [`Machine`], the trait that a language implements to take steps, and the types that its methods use.
 
 use super::{Limit, Profile, Rule, RuleId, RuleSet, Value};
 use crate::source::{Diagnostic, Span};
 
-/// One program, ready to run. Both it and its states clone in O(1).
+/// An abstract machine loaded with one program. Both the machine and its states clone in O(1).
 pub trait Machine: Clone + 'static {
     type State: Clone;
     type Value: Value;
 
-    /// The rules that [`Machine::step`] names, in its text's order.
+    /// The rules whose ids [`Machine::step`] returns, in the order of the text that defines the language.
     const RULES: &'static [Rule];
 
-    /// How many steps apart its states are kept. A machine whose states share little keeps fewer.
+    /// The number of steps between the timeline's checkpoints. A machine whose states share little memory sets it
+    /// higher.
     const CHECKPOINT_SPACING: u64 = 4096;
 
     fn profile(&self) -> &'static Profile;
 
     fn start(&self) -> Self::State;
 
-    /// Takes one step in amortised O(1), charging anything more to `tick`, and formats nothing.
-    /// After a [`Halt`] the state may be half changed; the caller throws it away.
+    /// Takes one step in amortised O(1), charges any further work to `tick`, and formats nothing. After a [`Halt`] the
+    /// state may be half changed, so the caller throws it away.
     fn step(&self, state: &mut Self::State, tick: &mut Tick) -> Result<RuleId, Halt>;
 
-    /// The depth that the header and the timeline show.
+    /// Returns the depth that the header and the timeline show.
     fn depth(&self, state: &Self::State) -> usize;
 
-    /// How many calls have begun and not yet ended.
+    /// Returns how many calls have begun and not yet ended.
     fn open_calls(&self, state: &Self::State) -> usize;
 
-    /// Whether the next step is one that the grain of statements stops before.
+    /// Returns whether the `statement` grain stops before the next step.
     fn is_at_statement(&self, state: &Self::State) -> bool;
 
-    /// Where the redex came from.
+    /// Returns the span of source that the redex came from.
     fn redex_span(&self, state: &Self::State) -> Option<Span>;
 
-    /// Differs between neighbouring states just when the environment, store or output does.
+    /// Returns a fingerprint that differs between neighbouring states exactly when the environment, store or output
+    /// does.
     fn fingerprint(&self, state: &Self::State) -> Fingerprint;
 
-    /// What a name stands for.
+    /// Returns the value that a name has in this state.
     fn value_of(&self, state: &Self::State, name: &str) -> Option<Self::Value>;
 
-    /// The congruence rules under which the next step happens.
+    /// Returns the congruence rules under which the next step happens.
     fn congruences(&self, _state: &Self::State) -> RuleSet {
         RuleSet::default()
     }
 
-    /// In an environment machine that can run beside substitution: how many steps that would have taken by now.
+    /// Returns how many steps a run by substitution would have taken to reach this state. Only an environment machine
+    /// that can run beside substitution keeps this count.
     fn reductions(&self, _state: &Self::State) -> Option<u64> {
         None
     }
@@ -53,30 +56,30 @@ pub trait Machine: Clone + 'static {
     fn check(&self) -> &Check;
 }
 
-/// Why a machine takes no step.
+/// The reason why a machine takes no step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Halt {
     /// The state is a result: a value, or an error that the language defines.
     Finished,
-    /// It is no result, and yet no rule applies.
+    /// The state is not a result, and yet no rule applies.
     Stuck,
     Limit(Limit),
-    /// The state is one that no run should come to, which is a bug of ours. With what is wrong with it.
+    /// No run should reach this state, so mapsto has a bug. The text says what is wrong with the state.
     Fault(&'static str),
 }
 
 impl Halt {
-    /// Whether the program ends here by its language's rules, rather than because mapsto cannot go on.
+    /// Returns whether the program ends here by its language's rules, rather than because mapsto cannot go on.
     pub fn is_program_outcome(self) -> bool {
         matches!(self, Self::Finished | Self::Stuck)
     }
 }
 
-/// The step being taken.
+/// The number and the cost of the step that is being taken.
 pub struct Tick {
-    /// The number of the state that it leads to. Values record it as their origin.
+    /// The number of the state that the step leads to. Values record it as their origin.
     pub step: u64,
-    /// Work beyond that of an ordinary step, in units of about one ordinary step.
+    /// The work done beyond that of an ordinary step, in units of about one ordinary step.
     pub work: u64,
 }
 
@@ -88,9 +91,9 @@ pub struct Fingerprint(pub [u64; 3]);
 pub enum Check {
     /// The language checks nothing beyond syntax.
     SyntaxOnly,
-    /// With the type, or `well-formed`.
+    /// The program passed. The text is its type, or `well-formed`.
     Passed(String),
-    /// With a word for such programs, such as `ill-typed`.
+    /// The program failed. The text is the language's word for such programs, such as `ill-typed`.
     Failed(&'static str, Diagnostic),
     GaveUp(Diagnostic),
 }

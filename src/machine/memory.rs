@@ -1,7 +1,6 @@
-//! Counts the memory that states hold, so that each run is charged for its own and for nothing else.
-//!
-//! Whatever a step can allocate carries a charge for as long as it lives. A run reads the count before and after
-//! each stretch of its steps; nothing else happens on its thread in between, so the difference is its own.
+//! Counts the memory that states hold, so that each run is charged for its own memory and for nothing else. Whatever a
+//! step allocates adds to a thread-local count until it is freed. A run reads the count before and after each segment
+//! of its steps; nothing else happens on its thread in between, so the difference belongs to that run.
 
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
@@ -10,7 +9,7 @@ thread_local! {
     static HELD: Cell<usize> = const { Cell::new(0) };
 }
 
-/// What a usual allocator adds to each allocation.
+/// The bytes that a typical allocator adds to each allocation.
 const OVERHEAD: usize = 16;
 
 pub(super) fn held_bytes() -> usize {
@@ -27,7 +26,7 @@ pub(super) fn remove_charge(bytes: usize) {
     HELD.set(HELD.get().wrapping_sub(bytes + OVERHEAD));
 }
 
-/// Stands for an allocation of so many bytes.
+/// A guard that adds an allocation of this many bytes to the count until the guard is dropped.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct MemoryCharge(usize);
 
@@ -46,7 +45,7 @@ impl Drop for MemoryCharge {
     }
 }
 
-/// A vector that is charged for its room.
+/// A vector whose capacity is charged to the run.
 pub struct Buffer<T> {
     items: Vec<T>,
     charge: MemoryCharge,
@@ -108,7 +107,7 @@ impl<T> Default for Buffer<T> {
     }
 }
 
-/// A copy is mostly made in order to be added to, so it has room for one more.
+/// A copy is usually made in order to push onto it, so it gets room for one more item.
 impl<T: Clone> Clone for Buffer<T> {
     #[inline]
     fn clone(&self) -> Self {

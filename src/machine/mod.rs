@@ -1,5 +1,5 @@
-//! What every abstract machine has in common, and the timeline that seeks and searches any of them.
-//! Nothing here knows any one language.
+//! Defines what every abstract machine has in common, and the timeline that seeks and searches in any machine's run.
+//! Nothing here depends on a particular language.
 
 mod calls;
 mod grain;

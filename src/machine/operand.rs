@@ -1,4 +1,4 @@
-//! The values that a step works on, and which of them a student most likely wants explained.
+//! Describes the values that a step works on, and ranks them by how likely a student is to ask where each came from.
 
 use std::cmp::Reverse;
 
@@ -7,21 +7,20 @@ use crate::view::{Origin, Row};
 
 pub struct Operand {
     pub row: Row,
-    /// The text whose value it is.
+    /// The span of the expression whose value this is.
     pub span: Option<Span>,
     pub relevance: Relevance,
 }
 
-/// The likeliest first.
+/// How likely a student is to ask about an operand. The variants are ordered with the likeliest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Relevance {
-    /// The step fails, or no rule applies, because of it.
+    /// The step fails, or no rule applies, because of this value.
     Culprit,
     Computed,
-    /// It is a constant as written, so it has no story.
+    /// The value is a constant in the source, so no step computed it.
     Literal,
-    /// It is the operator of an application, as the program names or writes it. That is no operand, so it is never
-    /// asked about.
+    /// The value is the operator of an application, named or written out in the program. It is never asked about.
     Operator,
 }
 
@@ -34,8 +33,8 @@ impl Relevance {
         }
     }
 
-    /// For the first part of an application. It `is_written` if the program has a name, a primitive or a function
-    /// there, and not an expression that had to be worked out.
+    /// Ranks the first part of an application. `is_written` means that the program has a name, a primitive or a
+    /// function there, and not an expression that had to be evaluated.
     pub fn of_operator(is_culprit: bool, is_written: bool) -> Self {
         match (is_culprit, is_written) {
             (true, _) => Self::Culprit,
@@ -50,8 +49,8 @@ impl Operand {
         Self { row, span: None, relevance: Relevance::Computed }
     }
 
-    /// Those that are worth asking about. Among equally likely ones the latest comes first, since it has the
-    /// longest story.
+    /// Returns the operands that are worth asking about, the most relevant first. Among equally relevant operands the
+    /// one made latest comes first, since it has the longest history.
     pub fn most_relevant_first(mut operands: Vec<Self>) -> Vec<Self> {
         operands.retain(|operand| operand.relevance != Relevance::Operator);
         operands.sort_by_key(|operand| {

@@ -1,4 +1,4 @@
-//! How a run ends, and the explanation that goes with it.
+//! Describes how a run ends: its outcome, and the verdict that explains the outcome to a student.
 
 use super::Rule;
 use crate::source::{Span, SpanLabel, full_stop};
@@ -9,16 +9,16 @@ use crate::view::{Line, TextKind, say};
 pub enum Outcome {
     /// The program has a value.
     Value,
-    /// It ended in an error that its language defines, such as DivZero.
+    /// The run ended in an error that its language defines, such as DivZero.
     Error,
     /// No rule applies.
     Stuck,
-    /// mapsto stopped it.
+    /// mapsto stopped the run.
     Limit,
 }
 
 impl Outcome {
-    /// `value`, `error`, `stuck` or `limit`.
+    /// Returns `value`, `error`, `stuck` or `limit`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Value => "value",
@@ -29,7 +29,7 @@ impl Outcome {
     }
 }
 
-/// The state at step `again` is the one at step `first`.
+/// Proof that a run never ends: the state at step `again` is the same as the state at step `first`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Recurrence {
     pub first: u64,
@@ -45,10 +45,10 @@ impl Recurrence {
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub outcome: Outcome,
-    /// One word, such as `Stuck` or `DivZero`.
+    /// A short heading, such as `Stuck` or `DivZero`.
     pub title: &'static str,
     pub reason: Line,
-    /// The first is the place to blame.
+    /// The places in the source that the verdict points to. The first is the place to blame.
     pub labels: Vec<SpanLabel>,
     pub notes: Vec<Line>,
 }
@@ -76,7 +76,7 @@ impl Verdict {
         self
     }
 
-    /// Names the rules that nearly apply, what they need, and what they find instead.
+    /// Adds a note that names the rules that nearly apply, what they need, and what they find instead.
     pub fn near_miss<R: Copy + Into<&'static Rule>>(self, rules: &[R], needs: impl Into<Line>, finds: Line) -> Self {
         let names: Vec<_> = rules.iter().map(|&rule| rule.into().name).collect();
         self.note(say!("{} needs {}, but {}.", Line::new(TextKind::Rule, names.join(" or ")), needs.into(), finds))
@@ -88,7 +88,7 @@ impl Verdict {
         self.note(hint.into().map(sentence))
     }
 
-    /// The reason, for where there is no title above it to name the error.
+    /// Returns the reason with the error's name in it, for output that shows no title above the reason.
     pub fn reason_with_title(&self) -> Line {
         let is_named = self.outcome != Outcome::Error || self.reason.to_string().contains(self.title);
         if is_named { self.reason.clone() } else { say!("{}: {}", self.title, &self.reason) }

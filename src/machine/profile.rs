@@ -1,13 +1,14 @@
-//! What sets one machine apart from another, as far as the screen and the lessons need to know.
+//! Describes what sets one machine apart from another, as far as the screen and the lessons need to know: its model,
+//! its evaluation strategy and the layout of its panes.
 
 use crate::view::{Arrangement, Presentation};
 
 pub struct Profile {
-    /// In a model that has a choice.
+    /// The evaluation strategy, if the model has a choice of strategies.
     pub strategy: Option<Strategy>,
     pub model: Model,
     pub code_form: CodeForm,
-    /// The steps that the grain of statements stops before, unless that is all of them.
+    /// A phrase for the steps that the `statement` grain stops before, or `None` if it stops before every step.
     pub statement_stops: Option<&'static str>,
     pub layout: &'static Arrangement,
 }
@@ -24,13 +25,13 @@ impl Profile {
     }
 }
 
-/// How a name comes by its value.
+/// The way in which a name gets its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Model {
-    /// The value is put in the name's place.
+    /// The value is substituted for the name.
     Substitution,
-    /// The name is looked up when it is reached.
+    /// The name is looked up in an environment when it is reached.
     Environment,
 }
 
@@ -49,7 +50,7 @@ impl Model {
     }
 }
 
-/// The other way to run a program, beside the one that is chosen.
+/// The second way to run a program, which `--beside` shows next to the chosen way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Counterpart {
     Model(Model),
@@ -76,20 +77,20 @@ impl Counterpart {
     }
 }
 
-/// What a machine shows as its code.
+/// Whether a machine shows the code of one run, or of two runs side by side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CodeForm {
     SingleRun,
     SideBySide,
 }
 
-/// When an argument is evaluated, under substitution.
+/// The time at which an argument is evaluated, under substitution.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
-    /// Before the call.
+    /// The argument is evaluated before the call.
     #[default]
     Value,
-    /// At each use, after it has been substituted.
+    /// The argument is substituted unevaluated, and is evaluated at each use.
     Name,
 }
 

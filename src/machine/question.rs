@@ -1,4 +1,5 @@
-//! A question that only a language can put about its own state, and what any question needs on the screen.
+//! Defines the quiz questions that only a language can ask about its own states, and the evidence that any question
+//! needs to have on the screen.
 
 use std::ops::RangeInclusive;
 
@@ -8,10 +9,10 @@ use crate::view::{Line, PaneKey, QuizChoice, say};
 pub struct LanguageQuestion {
     pub topic: LanguageTopic,
     pub prompt: Line,
-    /// A fact that it takes to answer, and that the evidence does not show.
+    /// A fact that is needed to answer the question, and that the evidence does not show.
     pub extra_fact: Option<Line>,
     pub evidence: Evidence,
-    /// With why it is right.
+    /// The right choice, with the reason why it is right.
     pub right: QuizChoice,
     pub wrong: Vec<QuizChoice>,
 }
@@ -20,33 +21,33 @@ pub struct LanguageQuestion {
 pub enum LanguageTopic {
     /// Whether a name may be assigned to.
     Assignment,
-    /// Which of the bindings of a name it stands for.
+    /// Which binding a use of a name refers to.
     Binding,
-    /// What the continuation does next. The screen's plain words for it would give that away.
+    /// What the continuation does next. The screen's plain-words gloss of the continuation would give the answer away.
     Continuation,
 }
 
-/// What a question is answered from.
+/// The parts of the screen from which a student answers a question.
 #[derive(Clone)]
 pub enum Evidence {
     /// The whole of the program's text and nothing else, since the machine's panes would give the answer away.
     Program { marked: Option<Span> },
-    /// The machine's panes, among which these parts must be in sight.
+    /// The machine's panes, in which the listed content must be visible.
     State(Vec<RequiredContent>),
 }
 
 #[derive(Clone)]
 pub enum RequiredContent {
-    /// The redex in its code, of which the rest may be shortened.
+    /// The redex within its code. The rest of the code may be shortened.
     Redex,
     WholePane(PaneKey),
     FirstRow(PaneKey),
-    /// Counted from 1.
+    /// These lines of the source, counted from 1.
     SourceLines(RangeInclusive<usize>),
 }
 
 impl LanguageQuestion {
-    /// `right` is one of the `cases`, which are all that could be so of a name at the place.
+    /// Asks whether a name may be assigned to at `place`. `cases` are all the possible answers, and include `right`.
     pub fn about_assignment(
         name: Line,
         place: Span,
@@ -65,8 +66,8 @@ impl LanguageQuestion {
         }
     }
 
-    /// About the use of a name at a place. Each binding is described in a phrase: the right one, those that it hides,
-    /// and those that only a caller has.
+    /// Asks what bound the name that is used at `place`. The choices are phrases that describe the right binding, the
+    /// bindings that it hides, and the bindings that only a caller has.
     pub fn about_binding(name: Line, place: Span, right: Line, hidden: Vec<Line>, of_callers: Vec<Line>) -> Self {
         let because = say!("The innermost {} around the marked one is bound by {}.", &name, &right);
         let wrong = |why: Line| {

@@ -1,8 +1,9 @@
-//! A rule is data, written once. The rule pane, the rule sheet, LaTeX, the quiz and the docs all read it.
+//! Defines a rule as data, so that each rule is written once. The rule pane, the rule sheet, LaTeX, the quiz and the
+//! docs all read that data. "The text" below is the book or paper that defines the language.
 
 use crate::view::{Line, say};
 
-/// In the schemas, backticks stand around what the text underlines.
+/// A rule of a language. In its schemas, backticks enclose what the text underlines.
 #[derive(Debug)]
 pub struct Rule {
     pub name: &'static str,
@@ -11,37 +12,37 @@ pub struct Rule {
     /// Further schemas, for a rule that covers several forms. A step instantiates just one.
     pub other_cases: &'static [&'static str],
     pub side_condition: &'static str,
-    /// Completes "It applies to …".
+    /// The phrase that completes "It applies to …".
     pub subject: &'static str,
     pub meaning: &'static str,
     pub role: RuleRole,
-    /// Ours, not the text's.
+    /// Whether mapsto adds this rule to those of the text.
     pub is_extension: bool,
     pub overlap: Option<RuleOverlap>,
 }
 
-/// The text lets other rules fire where this one does, and mapsto has had to choose.
+/// A record that the text lets other rules fire where this rule does, so that mapsto has had to choose.
 #[derive(Clone, Copy, Debug)]
 pub struct RuleOverlap {
     pub other_rules: &'static [RuleId],
-    /// For a student who took one of them.
+    /// The explanation for a student who chose one of the other rules.
     pub explanation: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleRole {
     Ordinary,
-    /// Makes the language's own error.
+    /// The rule raises an error that the language defines.
     Raises,
-    /// Enters a function's body.
+    /// The rule enters a function's body.
     Calls,
-    /// Reads a name from an environment.
+    /// The rule reads a name from an environment.
     LooksUp,
-    /// Begins a turn of a loop.
+    /// The rule begins an iteration of a loop.
     Repeats,
-    /// Only carries another rule's step outward.
+    /// The rule only lifts another rule's step to an enclosing term.
     Congruence,
-    /// Concludes a judgement, so it is drawn with a bar.
+    /// The rule concludes a judgement, so it is drawn with a bar.
     Inference,
 }
 
@@ -93,7 +94,7 @@ impl Rule {
         Self { overlap: Some(overlap), ..self }
     }
 
-    /// Why this rule fires, if the text would let `other` fire instead.
+    /// Returns why this rule fires, if the text would let `other` fire instead.
     pub fn reason_preferred_to(&self, other: RuleId) -> Option<&'static str> {
         self.overlap.filter(|overlap| overlap.other_rules.contains(&other)).map(|overlap| overlap.explanation)
     }
@@ -110,7 +111,7 @@ impl Rule {
         std::iter::once(self.schema).chain(self.other_cases.iter().copied())
     }
 
-    /// Every case, and the side condition.
+    /// Returns the schemas of all the rule's cases on one line, followed by the side condition.
     pub fn full_schema(&self) -> Line {
         self.with_side_condition(Line::join(self.cases().map(Line::schema), "    "))
     }
@@ -127,7 +128,7 @@ impl Rule {
     }
 }
 
-/// A rule's place in its machine's table.
+/// A rule's index in its machine's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RuleId(pub u8);
 

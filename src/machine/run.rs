@@ -1,4 +1,5 @@
-//! A run with its machine's types erased, which is all that the screen and the exports see.
+//! Defines [`Run`] and [`Snapshot`], which are a run and one of its states with the machine's types erased. The screen
+//! and the exports see nothing else. A run is computed on demand, and a state is *known* once the run has reached it.
 
 use std::borrow::Cow;
 use std::ops::{Deref, Range};
@@ -15,62 +16,63 @@ use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{Budget, Folding, Line, Medium, Pane, PaneKey, Presentation, say};
 
 pub trait Run {
-    /// The last state reached so far.
+    /// Returns the number of the last state reached so far.
     fn last_known_step(&self) -> u64;
 
-    /// Why there is no state after the last known one; `None` while there may be.
+    /// Returns why no state follows the last known state, or `None` while one still may.
     fn ending(&self) -> Option<Halt>;
 
-    /// Runs on for a few thousand steps.
+    /// Runs for a few thousand more steps.
     fn run_further(&mut self);
 
-    /// Allows as many steps again, if it was a limit of that kind which ended the run.
+    /// Doubles the step limit, if the limit on steps or on work ended the run. Returns whether it did so.
     fn raise_step_limit(&mut self) -> bool;
 
-    /// Ends it where it stands, if it has not ended.
+    /// Ends the run at its last known state, unless it has already ended.
     fn halt_at_limit(&mut self, limit: Limit);
 
-    /// The memory that its states hold.
+    /// Returns the memory that the run's states hold.
     fn held_bytes(&self) -> usize;
 
-    /// How many steps a run by substitution would have taken to come as far.
+    /// Returns how many steps a run by substitution would have taken to come as far.
     fn reductions(&self) -> u64;
 
     /// Changes how states are printed from now on, and nothing else.
     fn set_folding(&mut self, folding: Folding);
 
-    /// The state with this number, or the last known one, worded for a screen.
+    /// Returns the state with this number, or else the last known state, worded for a screen.
     fn at(&self, step: u64) -> Snapshot {
         self.snapshot_for(Medium::Screen, step)
     }
 
+    /// Returns the same state as [`Run::at`], worded for `medium`.
     fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot;
 
-    /// The same state, viewed as if nothing were known of the step after it.
+    /// Returns a state as if nothing were known of the step after it, so that its view gives no answer away.
     fn without_next_step_at(&self, step: u64) -> Snapshot;
 
-    /// A known state and those after it, known or not. They give out early where the steps are heavy.
+    /// Iterates over a known state and the states after it, known or not. It ends early if the steps take much work.
     fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_>;
 
-    /// The stops that lie a short way before a known state, in order.
+    /// Returns the stops that lie a short way before a known state, in order.
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64>;
 
-    /// How many strides begin among the known steps.
+    /// Returns how many strides begin among the known steps.
     fn stride_count(&self, grain: Grain) -> u64;
 
-    /// Carries a search on for a few thousand steps.
+    /// Continues a search for a few thousand steps.
     fn search(&mut self, search: &mut Search) -> SearchProgress;
 
-    /// The depths and the rules of the known run, a stretch at a time. No step is taken again for it.
+    /// Returns the depths and the rules of the known run, by interval. No step is taken again.
     fn outline(&self) -> Cow<'_, [OutlineInterval]>;
 
-    /// How the program ended, once it has done so by its language's own rules. No step is taken again for it.
+    /// Returns how the program ended, once it has ended by its language's rules. No step is taken again.
     fn program_outcome(&self) -> Option<Outcome>;
 
-    /// The same program, not yet begun.
+    /// Returns a new run of the same program, at step 0.
     fn restarted(&self) -> Box<dyn Run>;
 
-    /// This run as far as a known `step`, as if that were its step limit. Nothing is run again.
+    /// Returns this run as far as a known `step`, as if that were its step limit. The run is not repeated.
     fn truncated_at(&self, step: u64) -> Box<dyn Run>;
 
     fn rules(&self) -> &'static [Rule];
@@ -79,14 +81,14 @@ pub trait Run {
 
     fn profile(&self) -> &'static Profile;
 
-    /// Runs on until it is known what follows `step`.
+    /// Runs until the state after `step` is known, or the run ends.
     fn run_past(&mut self, step: u64) {
         while self.ending().is_none() && self.last_known_step() <= step {
             self.run_further();
         }
     }
 
-    /// The first stop after `step`, however far off that is. After the last state there is none.
+    /// Finds the first stop after `step`, however far off it is. Returns `None` from the last state.
     fn stop_after(&mut self, step: u64, grain: Grain) -> Option<u64> {
         self.run_past(step + 1);
         if grain == Grain::Rule || step >= self.last_known_step() {
@@ -117,9 +119,9 @@ pub struct Snapshot {
     pub redex_span: Option<Span>,
     pub last_rule: Option<&'static Rule>,
     pub next_rule: Option<(RuleId, &'static Rule)>,
-    /// The two states that it stands for, if two runs are side by side.
+    /// The states of the two sides, if two runs are side by side.
     pub sides: Option<Rc<Sides>>,
-    /// As [`Run::reductions`], before and after the next step.
+    /// The count of [`Run::reductions`] before and after the next step.
     pub(super) reductions: Range<u64>,
     pub(super) stop_flags: Option<StopFlags>,
     pub(super) ending: Option<Halt>,
@@ -127,12 +129,12 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// Whether the next step is one that this grain stops before.
+    /// Returns whether this grain stops before the next step.
     pub fn begins_a_stride(&self, grain: Grain) -> bool {
         self.stop_flags.is_some_and(|step| grain.stops_before(step))
     }
 
-    /// The first and the last state are stops too.
+    /// Returns whether this state is a stop of the grain. The first and the last state are always stops.
     pub fn is_stop(&self, grain: Grain) -> bool {
         self.step == 0 || self.ending.is_some() || self.begins_a_stride(grain)
     }
@@ -148,7 +150,7 @@ impl Snapshot {
         }
     }
 
-    /// For the screen, with what the last step has put out of reach.
+    /// Returns the graph for the screen's diagram, including the nodes that the last step made unreachable.
     pub fn diagram(&self) -> Option<Graph> {
         let graph = self.graph(When::Now, GraphTarget::Screen)?;
         let before = (graph.omitted == 0).then(|| self.graph(When::Before, GraphTarget::Screen)).flatten();
@@ -158,7 +160,7 @@ impl Snapshot {
         })
     }
 
-    /// The verdict, if the run ends here.
+    /// Returns the verdict, if the run ends here.
     pub fn final_verdict(&self) -> Option<Verdict> {
         let stopped = |title, reason| Verdict {
             outcome: Outcome::Limit,
@@ -181,13 +183,13 @@ impl Snapshot {
         })
     }
 
-    /// The schema that the next step instantiates, with its side condition.
+    /// Returns the schema that the next step instantiates, with its side condition.
     pub fn next_rule_schema(&self) -> Option<Line> {
         let (_, rule) = self.next_rule?;
         Some(rule.schema_of_case(self.view.other_case().unwrap_or(rule.schema)))
     }
 
-    /// Whether the run stops here only for want of steps, so that allowing more might finish it.
+    /// Returns whether the run stops here only for lack of steps, so that allowing more might finish it.
     pub fn could_go_on(&self) -> bool {
         match &self.sides {
             Some(sides) => self.ending.is_some() && sides.both().iter().any(|side| side.snapshot.could_go_on()),
@@ -205,7 +207,7 @@ impl Snapshot {
         self.view.terms()?.recurrence()
     }
 
-    /// The outputs so far, and the result if the run ends here with one.
+    /// Returns the outputs so far, and the result if the run ends here with one.
     pub fn final_result(&self) -> RunResult {
         let run_result = self.view.run_result();
         RunResult {

@@ -1,5 +1,5 @@
-//! Finds the nearest state, forward or back, at which something holds. A search goes a segment at a
-//! time, so a key can interrupt it, and skips the segments whose summaries rule it out.
+//! Finds the nearest state of a run, forward or back, that satisfies a query. A search covers one segment of the
+//! timeline at a time, so that a key can interrupt it, and skips the segments whose summaries rule out a match.
 
 use std::ops::Range;
 use std::task::Poll;
@@ -17,65 +17,66 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// A place in a list, moved this way and stopping at its start.
+    /// Returns an index into a list after moving it in this direction. The index stops at 0.
     pub fn moved(self, place: usize, by: u64) -> usize {
         let by = usize::try_from(by).unwrap_or(usize::MAX);
         if self == Self::Forward { place.saturating_add(by) } else { place.saturating_sub(by) }
     }
 }
 
+/// A condition on a state, which a search looks for.
 #[derive(Clone, Debug)]
 pub enum Query {
     /// At most this many calls are open.
     AtMostOpenCalls(usize),
-    /// The step into it changed the environment, store or output.
+    /// The step into the state changed the environment, store or output.
     Change,
     Break(Breakpoints),
-    /// Its step is one that this grain stops before.
+    /// This grain stops before the state's next step.
     Stop(Grain),
-    /// Its redex holds this text, spaces aside.
+    /// The state's redex contains this text, ignoring spaces.
     Text(String),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Breakpoints {
-    /// Stop where one of these is about to fire.
+    /// A run stops where one of these rules is about to fire.
     pub rules: RuleSet,
-    /// Stop where the redex arrives in one of these lines, or a call or a loop begins it anew.
+    /// A run stops where the redex enters one of these lines, or where a call or a loop begins the line again.
     pub lines: Vec<Span>,
-    /// Stop where one of these names has just been given another value.
+    /// A run stops where one of these names has just been given a different value.
     pub watches: Vec<String>,
 }
 
 pub struct Search {
     pub(super) query: Query,
     pub(super) direction: Direction,
-    /// The states not yet looked at.
+    /// The states that have not yet been examined.
     pub(super) remaining: Range<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SearchProgress {
     Found(u64),
-    /// Nothing so far; the search has come to this state.
+    /// The search has found nothing so far, and has come to this state.
     Reached(u64),
     Exhausted,
 }
 
-/// What a query compares between a state and the one before it.
+/// The facts that a query compares between a state and the state before it.
 struct StateFacts {
     open_calls: usize,
     fingerprint: Fingerprint,
     line: Option<usize>,
 }
 
-/// A search for text builds a redex at every step, so it looks at the start of a large one only.
+/// A search for text prints the redex at every step, so it prints only this much of a large redex.
 const SEARCHED_REDEX_BUDGET: Budget = Budget(400);
-/// Formatting makes a step far dearer, so such searches take shorter slices.
+/// Printing makes a step far more costly, so a search for text covers only this many steps at a time.
 pub(super) const TEXT_SLICE_STEPS: u64 = 512;
 
 impl Search {
-    /// Looks at the states on one side of `from`.
+    /// Creates a search of the states after or before `from`, not including `from` itself.
     pub fn new(query: Query, from: u64, direction: Direction) -> Self {
         let remaining = if direction == Direction::Forward { from + 1..u64::MAX } else { 0..from };
         Self { direction, ..Self::within(query, remaining) }
@@ -89,7 +90,7 @@ impl Search {
         Self { query, direction: Direction::Forward, remaining: states }
     }
 
-    /// Searches to the finish, without a pause.
+    /// Runs the whole search without a pause, and returns the state that it finds.
     pub fn run_to_completion(mut self, run: &mut dyn Run) -> Option<u64> {
         loop {
             match run.search(&mut self) {
@@ -179,7 +180,7 @@ impl Search {
 }
 
 impl Query {
-    /// One of these rules is about to fire.
+    /// Returns the query for a state in which one of these rules is about to fire.
     pub fn firing(rules: RuleSet) -> Self {
         Self::Break(Breakpoints { rules, ..Breakpoints::default() })
     }

@@ -1,7 +1,7 @@
-//! A shared pointer that is charged to its run, and whose drop never recurses deeply, whatever it points to.
+//! Provides a shared pointer whose memory is charged to its run, and whose drop never recurses deeply.
 //!
-//! Environments hold closures that hold environments, a million deep. Each allocation counts how
-//! deeply drops are nested; past a bound, the next one is put off until the outermost has finished.
+//! Environments hold closures that hold environments, up to a million deep. So each drop counts how deeply drops are
+//! nested, and past a bound the next drop is deferred until the outermost has finished.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -20,7 +20,8 @@ thread_local! {
 
 pub struct Shared<T: 'static>(Rc<Counted<T>>);
 
-/// Its own drop comes first and then its fields' in order, so it and the empty field bracket the value's drop.
+/// The allocation behind a [`Shared`]. Rust runs this type's `drop` first, and then drops its fields in order. So that
+/// `drop` and the drop of the empty last field mark the start and the end of the value's drop.
 struct Counted<T> {
     value: T,
     _end_of_drop: EndOfDrop,
@@ -29,7 +30,7 @@ struct Counted<T> {
 struct EndOfDrop;
 
 impl<T> Counted<T> {
-    /// With the two counts of its `Rc`.
+    /// The size of the allocation, including the two reference counts of its `Rc`.
     const BYTES: usize = size_of::<Self>() + 2 * size_of::<usize>();
 
     #[inline]
@@ -52,7 +53,7 @@ impl<T> Shared<T> {
         Self(Rc::new(Counted::new(value)))
     }
 
-    /// Tells this allocation from every other that is alive.
+    /// Returns a number that distinguishes this allocation from every other live one.
     pub fn address(&self) -> usize {
         Rc::as_ptr(&self.0).addr()
     }
@@ -61,7 +62,7 @@ impl<T> Shared<T> {
         Rc::get_mut(&mut self.0).map(|counted| &mut counted.value)
     }
 
-    /// Copies the value first, if it is shared.
+    /// Returns the value for changing, after copying it if it is shared.
     #[inline]
     pub fn make_mut(&mut self) -> &mut T
     where

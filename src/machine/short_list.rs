@@ -1,4 +1,4 @@
-//! A short list that needs no allocation of its own. A longer one is charged to its run.
+//! Provides a list that holds up to three items without allocating. The memory of a longer list is charged to its run.
 
 use std::ops::Deref;
 

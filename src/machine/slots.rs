@@ -1,5 +1,5 @@
-//! A persistent vector, for environments and stores. It is a trie of [`Shared`] nodes rather than a crate's,
-//! so that a run is charged for each node that it copies.
+//! Provides a persistent vector, for environments and stores. It is our own trie of [`Shared`] nodes, and not taken
+//! from a crate, so that a run is charged for each node that it copies.
 
 use super::{Buffer, Shared};
 
@@ -53,7 +53,7 @@ impl<T: Clone> Slots<T> {
         self.get(self.len.checked_sub(1)?)
     }
 
-    /// Oldest first.
+    /// Iterates from the oldest item to the newest.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + ExactSizeIterator {
         (0..self.len).map(|slot| self.root.item(slot))
     }
@@ -120,7 +120,7 @@ impl<T: Clone> TrieNode<T> {
         }
     }
 
-    /// A node that this empties stays, for the next push.
+    /// Removes the last item. A node that becomes empty is kept for the next push.
     fn pop(&mut self, slot: usize) {
         match self {
             Self::Leaf(items) => drop(items.pop()),

@@ -1,5 +1,5 @@
-//! A persistent stack that rarely allocates: its top few items are its own, and the rest lie in
-//! shared, linked chunks. A clone copies the top alone.
+//! Provides a persistent stack that rarely allocates. A stack owns its top few items, and the rest lie in shared,
+//! linked chunks, so a clone copies only the top.
 
 use super::{Buffer, Shared, ShortList};
 
@@ -7,7 +7,7 @@ const CHUNK_LENGTH: usize = 16;
 
 #[derive(Clone)]
 pub struct Stack<T: 'static> {
-    /// Empty only if the whole stack is.
+    /// The top few items. This buffer is empty only if the whole stack is.
     top: Buffer<T>,
     below: Option<Shared<Chunk<T>>>,
     count_below: usize,
@@ -57,14 +57,14 @@ impl<T: Clone> Stack<T> {
         self.top.pop()
     }
 
-    /// Pops down to `length` items, and returns those above it, lowest first.
+    /// Pops items until `length` remain, and returns the popped items, lowest first.
     pub fn split_off(&mut self, length: usize) -> Vec<T> {
         let mut items: Vec<_> = (length..self.len()).filter_map(|_| self.pop()).collect();
         items.reverse();
         items
     }
 
-    /// Pops so many items, and returns them lowest first.
+    /// Pops `count` items, and returns them lowest first.
     #[inline(always)]
     pub fn pop_list(&mut self, count: usize) -> ShortList<T> {
         match self.top.len().checked_sub(count) {
@@ -73,19 +73,19 @@ impl<T: Clone> Stack<T> {
         }
     }
 
-    /// From the bottom up.
+    /// Returns the items from the bottom up.
     pub fn to_vec(&self) -> Vec<T> {
         let mut items: Vec<_> = self.iter().cloned().collect();
         items.reverse();
         items
     }
 
-    /// From the top down.
+    /// Iterates from the top down.
     pub fn iter(&self) -> impl Iterator<Item = &T> {
         self.iter_from(0)
     }
 
-    /// From the top down, passing over the first `skipped` a chunk at a time.
+    /// Iterates from the top down, after passing over `skipped` items a chunk at a time.
     pub fn iter_from(&self, skipped: usize) -> impl Iterator<Item = &T> {
         let skipped_below = skipped.saturating_sub(self.top.len());
         let chunks = std::iter::successors(self.below.as_deref(), |chunk| chunk.below.as_deref());
@@ -93,7 +93,7 @@ impl<T: Clone> Stack<T> {
         self.top.iter().rev().skip(skipped).chain(below.skip(skipped_below % CHUNK_LENGTH))
     }
 
-    /// The item with `index` others below it.
+    /// Returns the item that has `index` items below it.
     pub fn get(&self, index: usize) -> Option<&T> {
         self.iter_from(self.len().checked_sub(index + 1)?).next()
     }
@@ -109,7 +109,7 @@ impl<T: Clone> Stack<T> {
         self.top.push(item);
     }
 
-    /// Brings the next chunk up, under the one item that is left.
+    /// Moves the next chunk's items into `top`, under the one item that is left there.
     #[inline(never)]
     fn refill(&mut self) {
         let Some(mut chunk) = self.below.take() else { return };

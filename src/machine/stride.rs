@@ -1,4 +1,5 @@
-//! The steps from one stop to the next, told in one sentence of what they do to the program.
+//! Describes a stride, which is the steps from one stop of a grain to the next. Each step reports its effects on the
+//! program, and this module joins those effects into one sentence.
 
 use std::borrow::Borrow;
 
@@ -9,34 +10,35 @@ use crate::view::{Line, Mark, say};
 /// One thing that a step does, in the program's own terms rather than the machine's.
 pub struct Effect {
     pub kind: EffectKind,
-    /// With no capital and no full stop.
+    /// The words for the effect, with no capital letter and no full stop.
     pub clause: Line,
-    /// How often a stride does it.
+    /// The number of times that the effect happens in a stride.
     times: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum EffectKind {
-    /// Told only of a stride's first step.
+    /// The effect is mentioned only if it belongs to a stride's first step.
     Routine,
-    /// Told unless the stride has too much else to tell.
+    /// The effect is mentioned unless the stride has too many others.
     Notable,
-    /// Gives a value to the variable with this number. Only the last such deed is told.
+    /// The effect gives a value to the variable with this number. Only the last such effect is mentioned.
     Sets(u64),
+    /// The effect adds something that lasts, such as a new binding or an output.
     Adds,
     Calls,
     Returns,
 }
 
 pub struct Stride {
-    /// `None` if the next stop is too far off to look for.
+    /// The number of steps, or `None` if the next stop is too far off to look for.
     pub steps: Option<u64>,
     pub sentence: Line,
-    /// Ever shorter sentences, which keep the deeds that matter most.
+    /// Ever shorter versions of the sentence, which keep the effects that matter most.
     pub shorter_sentences: Vec<Line>,
 }
 
-/// How many steps of a stride are looked at.
+/// The most steps of a stride that are examined.
 pub const STRIDE_LOOKAHEAD: u64 = 1000;
 const MAX_CLAUSES: usize = 4;
 
@@ -53,7 +55,8 @@ impl Effect {
 }
 
 impl Stride {
-    /// `instants` are the state that it starts at, and those that follow. There is none from the last state.
+    /// Describes the stride that begins at the first of `snapshots`, which are consecutive states. Returns `None` if
+    /// that state is the last of the run.
     pub fn from_snapshots(
         mut snapshots: impl Iterator<Item = impl Borrow<Snapshot>>,
         grain: Grain,
@@ -112,7 +115,7 @@ fn merge_effect(effects: &mut Vec<Effect>, effect: Effect) {
     match (effect.kind, last(effect.kind), last(EffectKind::Calls)) {
         (EffectKind::Routine, ..) => return,
         (EffectKind::Sets(_), Some(earlier), _) => drop(effects.remove(earlier)),
-        // A call that begins and ends along the way is no part of the story.
+        // A call that both begins and ends within the stride is not mentioned.
         (EffectKind::Returns, _, Some(call @ 1..)) => return drop(effects.remove(call)),
         _ => {}
     }

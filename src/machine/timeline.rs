@@ -1,5 +1,6 @@
-//! A machine's run, kept as a checkpoint and a summary every few thousand steps and nothing per step.
-//! Any state is a replay from the checkpoint before it, so no language writes an undo.
+//! Implements [`Run`] for any machine. The run is divided into segments of a few thousand steps, and keeps a checkpoint
+//! and a summary for each segment, and nothing for each step. Any state is found by replaying from the checkpoint
+//! before it, so no language needs an undo.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -16,16 +17,16 @@ use super::{
 use super::{Grain, memory};
 use crate::view::{Folding, Medium};
 
-/// Heavy steps end a segment early, so that no replay is long enough to feel.
+/// A segment ends early after this much work, so that no replay takes long enough to notice.
 const SEGMENT_WORK: u64 = 1_000_000;
 
-/// A replay leaves states this far apart behind it, over this many steps before its target.
+/// A replay caches a state every `NEARBY_SPACING` steps, over the last `NEARBY_STEPS` steps before its target.
 const NEARBY_SPACING: u64 = 16;
 const NEARBY_STEPS: u64 = 256;
 
-/// A look ahead gives out after this much work.
+/// [`Run::snapshots_from`] ends after this much work.
 const LOOKAHEAD_WORK: u64 = 300_000;
-/// How far back the stops before a state are looked for.
+/// The number of steps before a state in which [`Run::stops_before`] looks for stops.
 const LOOKBACK_STEPS: u64 = 2048;
 
 pub struct Timeline<M: Machine> {
@@ -38,7 +39,7 @@ pub struct Timeline<M: Machine> {
     pub(super) folding: Folding,
     meter: ResourceMeter,
     pub(super) watch_cache: WatchCache,
-    /// A few states near the one looked at last, so that its neighbours need next to no replay.
+    /// A cache of states near the state that was asked for last, so that its neighbours need almost no replay.
     nearby: RefCell<Vec<NumberedState<M::State>>>,
 }
 
@@ -55,7 +56,7 @@ pub(super) struct Segment<S> {
     pub summary: SegmentSummary,
 }
 
-/// Covers a segment's states at both its ends.
+/// The rules fired and the fewest calls open in a segment, counting the states at both of its ends.
 #[derive(Clone, Copy)]
 pub(super) struct SegmentSummary {
     pub rules: RuleSet,
@@ -68,7 +69,7 @@ impl<M: Machine> Timeline<M> {
         Self::beginning_at(machine, 0, state, max_steps)
     }
 
-    /// It has no states before `step`, and must not be asked for one.
+    /// Creates a timeline that starts at `step`. It has no earlier states, and must not be asked for one.
     pub(super) fn beginning_at(machine: M, step: u64, state: M::State, max_steps: u64) -> Self {
         let mut outline = RunOutline::default();
         outline.add(step, machine.depth(&state), RuleSet::default());
@@ -86,7 +87,8 @@ impl<M: Machine> Timeline<M> {
         }
     }
 
-    /// Machines inline their steps, and one copy of that besides the hot loop's is enough.
+    /// Takes one step. It is not inlined because machines inline their `step`, and one copy of that code is enough
+    /// besides the copy in the hot loop.
     #[inline(never)]
     pub(super) fn advance(&self, step: u64, state: &mut M::State) -> Result<RuleId, Halt> {
         self.machine.step(state, &mut Tick { step: step + 1, work: 0 })
@@ -96,7 +98,7 @@ impl<M: Machine> Timeline<M> {
         self.segments.get(self.segments.partition_point(|segment| segment.end <= step))
     }
 
-    /// `step` must be known.
+    /// Returns the state at `step`, which must be known.
     pub(super) fn state_at(&self, step: u64) -> M::State {
         let checkpoint = self.segment_of(step).map_or(&self.frontier, |segment| &segment.checkpoint);
         let mut nearby = self.nearby.borrow_mut();
@@ -123,7 +125,7 @@ impl<M: Machine> Timeline<M> {
         self.advance(step, &mut next).map(|rule| (rule, next))
     }
 
-    /// A known state, after the step that led to it and the state that it led from.
+    /// Returns the rule and the state that led to a known state, if there are any, and then that state itself.
     fn state_with_previous(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
         let first = self.segments.first().map_or(self.frontier.step, |segment| segment.checkpoint.step);
         let before = (step > first).then(|| self.state_at(step - 1));
@@ -183,7 +185,7 @@ impl<M: Machine> Timeline<M> {
         Some(before_step.stop_flags(M::RULES.get(rule.index())?, self.machine.open_calls(after)))
     }
 
-    /// Those of some known steps that begin a stride.
+    /// Returns the steps that begin a stride, within a range of known steps.
     fn stride_starts_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
         let mut state = self.state_at(steps.start);
         steps.filter(move |&step| {
@@ -203,7 +205,7 @@ impl<M: Machine> Timeline<M> {
         let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
         let mut halt = None;
-        // A stretch of the outline at a time, so that keeping the outline adds nothing to each step.
+        // Each turn covers one interval of the outline, so that recording the outline adds nothing to each step.
         while halt.is_none() && tick.step < last && tick.work < SEGMENT_WORK && machine.depth(state) <= MAX_DEPTH {
             let first = tick.step;
             let end = last.min(RunOutline::next_interval_start(first));
@@ -248,7 +250,7 @@ impl<M: Machine> Timeline<M> {
         }
         let too_deep = (depth > MAX_DEPTH).then_some(Limit::Depth);
         let limit = too_deep.or(exceeded_limit).or((tick.step >= self.max_steps).then_some(Limit::Steps));
-        // A run that is over just as it meets a limit has its own outcome.
+        // A program that ends just as it meets a limit keeps its own outcome.
         halt.or_else(|| {
             limit.map(|limit| self.peek(tick.step, &self.frontier.state).err().unwrap_or(Halt::Limit(limit)))
         })
@@ -342,7 +344,7 @@ where
     }
 
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
-        // Two segments bound the work, however heavy the steps.
+        // Looking back over two segments at most bounds the work, however costly the steps are.
         let begun = self.segments.partition_point(|segment| segment.checkpoint.step < step);
         let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
         let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));

@@ -1,4 +1,4 @@
-//! A run-time value as the rest of mapsto knows it: by who it is and what it equals, never by its text.
+//! Defines what shared code knows of a run-time value: its identity and what it equals, but never its text.
 
 use crate::source::Span;
 use crate::view::Origin;
@@ -6,18 +6,18 @@ use crate::view::Origin;
 pub trait Value: Clone + 'static {
     fn identity(&self) -> Identity;
 
-    /// Whether it would make no difference to have the one in place of the other.
+    /// Returns whether either value could replace the other without making any difference.
     fn equals(&self, other: &Self) -> bool;
 }
 
-/// Shared by the copies of a value, and by no other value of the run.
+/// An identifier that all copies of a value share, and that no other value of the run has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Identity {
-    /// The step that made it; 0 if it was a value from the start.
+    /// The step that made the value, or 0 if it was a value from the start.
     pub made_at: u64,
-    /// Tells apart the values of one step, where a step can make several.
+    /// The value's span in the source, which distinguishes values that were made by the same step.
     pub span: Option<Span>,
-    /// Tells apart those that also share their text, as the pairs of one list do.
+    /// A number that distinguishes values that also share their span, as the pairs of one list do.
     pub part: usize,
 }
 

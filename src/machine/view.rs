@@ -1,4 +1,5 @@
-//! The trait that a language implements to talk about its states.
+//! Defines [`View`], the trait that a language implements to describe its states in words and panes, and
+//! [`StepContext`], the data that a view is computed from.
 
 use super::{Effect, LanguageQuestion, Machine, Operand, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
 use crate::ast::Ast;
@@ -8,100 +9,100 @@ use crate::view::{
     TermPart, Zipper, say,
 };
 
-/// The words and panes for one [`Moment`].
+/// The words and panes for one [`StepContext`].
 pub trait View {
     fn print(&self, part: TermPart, budget: Budget) -> Doc;
 
-    /// Every pane of the machine's layout but Source.
+    /// Returns every pane of the machine view, except Source.
     fn panes(&self, budget: Budget) -> Vec<Pane>;
 
-    /// The same, for the lecture view.
+    /// Returns every pane of the lecture view, except Source.
     fn lecture_panes(&self, budget: Budget) -> Vec<Pane>;
 
-    /// What the next step does, in one sentence with its own values.
+    /// Says what the next step does, in one sentence with the step's actual values.
     fn sentence(&self) -> Line;
 
-    /// What the next step does to the program, if it is more than bookkeeping.
+    /// Returns what the next step does to the program, which is nothing if the step is only bookkeeping.
     fn effects(&self) -> Vec<Effect>;
 
-    /// The schema that the next step instantiates, if that is one of its rule's other cases.
+    /// Returns the schema that the next step instantiates, if that is one of its rule's `other_cases`.
     fn other_case(&self) -> Option<&'static str> {
         None
     }
 
-    /// The values that the redex works on, or that the run ended with, from left to right.
+    /// Returns the values that the redex works on, or that the run ended with, from left to right.
     fn operands(&self) -> Vec<Operand>;
 
-    /// What a name stands for here.
+    /// Returns the printed value that a name has in this state.
     fn look_up(&self, name: &str) -> Option<Line>;
 
-    /// What a label stands for, if this state or the next holds it. A handout defines each that it cites.
+    /// Returns what a label stands for, if this state or the next holds it. A handout defines each label that it cites.
     fn define(&self, _label: Label) -> Option<LabelDefinition> {
         None
     }
 
-    /// The environments, closures and locations of this state, or of the one before. Substitution has none.
+    /// Returns the environments, closures and locations of this state or the previous one. Substitution has none.
     fn graph(&self, _of: When, _purpose: GraphTarget) -> Option<Graph> {
         None
     }
 
-    /// Where substitution would have put the value of the local variable that the next step looks up.
+    /// Returns where substitution would have put the value of the local variable that the next step looks up.
     fn position_of_lookup(&self) -> Option<SubtermPosition> {
         None
     }
 
-    /// What a student might take for the redex, where the code has more than that.
+    /// Returns the other parts of the code that a student might mistake for the redex.
     fn wrong_redexes(&self) -> Vec<QuizChoice> {
         Vec::new()
     }
 
-    /// The panes that show what names stand for.
+    /// Returns the panes that show the values of names.
     fn panes_of_variables(&self) -> &'static [PaneKey] {
         &[PaneKey::ENVIRONMENT]
     }
 
-    /// The panes of whatever else a statement can read, such as a store.
+    /// Returns the panes that show anything else that a statement can read, such as a store.
     fn panes_of_storage(&self) -> &'static [PaneKey] {
         &[]
     }
 
-    /// The panes that it takes, besides the code, to tell what the next step is and what it gives.
+    /// Returns the panes that a student needs, besides the code, to work out the next step and its result.
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
         Vec::new()
     }
 
-    /// Whether the code itself has the name of the next rule, so that there is no point in asking for that.
+    /// Returns whether the code itself shows the name of the next rule, so that the quiz should not ask for it.
     fn code_names_the_next_rule(&self) -> bool {
         false
     }
 
-    /// Whether the panes show an environment as a chain of labelled frames. Otherwise it is one flat table, which
-    /// has every name in scope, whatever boxes its diagram has.
+    /// Returns whether the panes show an environment as a chain of labelled frames. Otherwise they show one flat table
+    /// of every name in scope, whatever boxes the diagram has.
     fn shows_a_chain_of_frames(&self) -> bool {
         false
     }
 
-    /// What is worth asking here that is of this language alone.
+    /// Returns the quiz questions about this state that are specific to this language.
     fn questions(&self) -> Vec<LanguageQuestion> {
         Vec::new()
     }
 
-    /// Asked only of a state that is finished or stuck.
+    /// Explains how the run ended. It is called only for a state that is finished or stuck.
     fn verdict(&self) -> Verdict;
 
-    /// Where the run has so far gone otherwise than a student has been taught to expect, though by its rules.
+    /// Returns a note if the run so far, though it follows the rules, differs from what students are taught to expect.
     fn caveat(&self) -> Option<Line> {
         None
     }
 
-    /// What may have kept the run from ending, should a limit stop it here.
+    /// Returns a hint at what may have kept the run from ending, for use if a limit stops the run here.
     fn hint_at_limit(&self) -> Option<Line> {
         None
     }
 
     fn run_result(&self) -> RunResult;
 
-    /// The typing of this state, in a language with types.
+    /// Returns the typing derivation of this state, in a language with types.
     fn typing(&self) -> Option<Derivation> {
         None
     }
@@ -110,7 +111,7 @@ pub trait View {
         None
     }
 
-    /// Where a student may answer with the code, and not only with a rule's name.
+    /// Returns this state as [`Writable`], if a student may answer with its code and not only with a rule's name.
     fn writable(&self) -> Option<&dyn Writable> {
         None
     }
@@ -122,42 +123,42 @@ pub enum When {
     Now,
 }
 
-/// What more can be said where each state is itself a program.
+/// The further methods of a view whose every state is itself a program, as under substitution.
 pub trait Terms {
-    /// The whole term, with one part marked as substituted.
+    /// Prints the whole term, with one subterm marked as substituted.
     fn print_marking(&self, position: SubtermPosition, budget: Budget) -> Doc;
 
-    /// Terms that a student might take for the next one.
+    /// Returns terms that a student might mistake for the next term.
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm>;
 
-    /// The folded names in this state's term and the next, and those that they use, the oldest first.
+    /// Returns the folded names in this state's term and the next, and the names that they use, the oldest first.
     fn folded_names(&self) -> Vec<FoldedName>;
 
-    /// The congruence rules of the step that led here, outermost first.
+    /// Returns the congruence rules of the step that led here, outermost first.
     fn last_congruences(&self) -> Vec<&'static str>;
 
-    /// The proof that the run never ends, if it has been given by this step.
+    /// Returns the proof that the run never ends, if the run has repeated a state by this step.
     fn recurrence(&self) -> Option<Recurrence>;
 }
 
-/// A whole term that a student might take for the next one.
+/// A whole term that a student might mistake for the next term.
 pub struct WrongTerm {
     pub tree: Ast,
     pub text: Line,
     pub reason: Line,
 }
 
-/// A part of one of the terms on the way from the whole term down to its redex.
+/// The position of a child of one of the terms on the path from the whole term down to its redex.
 #[derive(Clone, Copy)]
 pub struct SubtermPosition {
-    /// How many terms are around the part. With none, it is the whole.
+    /// The number of terms that enclose the subterm. At depth 0, the subterm is the whole term.
     pub depth: usize,
-    /// Which part of the innermost it is.
+    /// The subterm's index among the children of its parent.
     pub index: usize,
 }
 
 impl SubtermPosition {
-    /// The whole term with this part marked, from a zipper whose whole context has so many frames.
+    /// Prints the whole term with this subterm marked. `frames` is the number of frames in the zipper's whole context.
     pub fn print_marked<T: Term>(
         self,
         mut zipper: Zipper<T>,
@@ -172,7 +173,6 @@ impl SubtermPosition {
         if self.depth == 0 { term.marked(Mark::Substituted) } else { term }
     }
 
-    /// The term that has it as a part.
     fn parent_term<T>(self, zipper: &mut Zipper<T>, frames: usize) -> Option<&mut T> {
         match (frames + 1).checked_sub(self.depth).filter(|_| self.depth > 0)? {
             0 => Some(&mut zipper.focus),
@@ -182,34 +182,34 @@ impl SubtermPosition {
 }
 
 pub struct FoldedName {
-    /// No other function of the run has it.
+    /// The name, which no other function of the run has.
     pub name: Line,
     pub function: Doc,
 }
 
 impl FoldedName {
-    /// As in `f = fn x => x`.
+    /// Returns the definition as an equation, such as `f = fn x => x`.
     pub fn equation(self) -> Doc {
         Doc::from(say!("{} = ", self.name)).followed_by(self.function)
     }
 }
 
-/// What a run has given so far, in full.
+/// The outputs and the result that a run has given so far, with nothing shortened.
 #[derive(Default)]
 pub struct RunResult {
     pub outputs: Vec<String>,
-    /// The value or the error's name, in a state that is one.
+    /// The value or the error's name, if the state is a value or an error.
     pub result: Option<String>,
     pub spelling: ResultSpelling,
 }
 
-/// Whose symbols a result is written in.
+/// Whether the symbols in a result may be respelled for output that cannot show Unicode.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ResultSpelling {
-    /// Some may be ours, to be respelled where Unicode cannot go.
+    /// The result may contain mapsto's own symbols, which are respelled.
     #[default]
     Respellable,
-    /// It is the user's own data, which is never respelled.
+    /// The result is the user's own data, which is never respelled.
     Verbatim,
 }
 
@@ -219,14 +219,14 @@ impl RunResult {
     }
 }
 
-/// A state with the steps on either side of it, which is all that a view may depend on.
+/// A state with the steps before and after it. A view may depend on nothing else.
 pub struct StepContext<M: Machine> {
     pub machine: M,
     pub step: u64,
     pub state: M::State,
     pub previous: Option<(RuleId, M::State)>,
     pub next: Option<(RuleId, M::State)>,
-    /// Decides how much its words spell out.
+    /// The kind of output, which decides how much the view's words spell out.
     pub medium: Medium,
     pub folding: Folding,
 }
@@ -248,7 +248,7 @@ impl<M: Machine> StepContext<M> {
         if when == When::Now { Some(&self.state) } else { self.previous_state() }
     }
 
-    /// The run that would go on from here, were `state` in the place of this one.
+    /// Returns the run that would go on from this step if `state` replaced the present state.
     pub fn run_from_state(&self, state: M::State) -> Box<dyn Run>
     where
         Self: View,
@@ -258,7 +258,7 @@ impl<M: Machine> StepContext<M> {
         Box::new(run)
     }
 
-    /// The next state, or this one if there is none.
+    /// Returns the next state, or the present state if there is no next one.
     pub fn next_state(&self) -> &M::State {
         self.next.as_ref().map_or(&self.state, |(_, state)| state)
     }

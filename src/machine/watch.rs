@@ -1,25 +1,27 @@
-//! Watches a name. It changes when it has a value other than the last that it had, however long ago that was.
+//! Detects the steps at which a watched name changes. A name changes when its value differs from the last value that it
+//! had, however long ago that was.
 
 use std::collections::HashMap;
 use std::task::Poll;
 
 use super::{Fingerprint, Machine, Timeline, Value};
 
-/// Follows one name through consecutive states.
+/// A watch that follows one name through consecutive states.
 pub(super) struct Watch<'a, M: Machine> {
     name: &'a str,
     last_value: Option<M::Value>,
-    /// Of the last state looked at; until it differs, no name can have changed.
+    /// The fingerprint of the last state examined. No name can change until the fingerprint does.
     fingerprint: Option<Fingerprint>,
 }
 
-/// For a name and a segment of the timeline, the last state there in which the name has a value.
+/// For each name and each segment of the timeline, the segment's last state in which the name gets a value or comes
+/// back into scope.
 #[derive(Default)]
 pub(super) struct WatchCache(HashMap<String, HashMap<usize, Option<u64>>>);
 
 impl<'a, M: Machine> Watch<'a, M> {
-    /// Begins after the state `step`. Where the name has no value there, this looks back for one, and is pending
-    /// for as long as there are earlier segments to look through.
+    /// Starts a watch after the state `step`. If the name has no value there, this looks back for its last value, a
+    /// segment at each call, and returns `Pending` while earlier segments remain to be searched.
     pub fn after(step: u64, name: &'a str, timeline: &mut Timeline<M>) -> Poll<Self> {
         last_step_with_value(name, step, timeline).map(|step_with_value| {
             let last_value = step_with_value.and_then(|step| timeline.machine.value_of(&timeline.state_at(step), name));
@@ -27,7 +29,7 @@ impl<'a, M: Machine> Watch<'a, M> {
         })
     }
 
-    /// Whether the name changes on coming to this state.
+    /// Moves the watch on to this state, and returns whether the name has changed.
     pub fn changes_at(&mut self, machine: &M, state: &M::State) -> bool {
         let fingerprint = Some(machine.fingerprint(state));
         if std::mem::replace(&mut self.fingerprint, fingerprint) == fingerprint {
@@ -66,7 +68,7 @@ fn last_step_with_value<M: Machine>(name: &str, step: u64, timeline: &mut Timeli
     Poll::Ready(None)
 }
 
-/// The last state from `first` up to `end` in which the name is given a value or comes back into scope.
+/// Finds the last state in `first..end` in which the name is given a value or comes back into scope.
 fn last_step_with_value_between<M: Machine>(name: &str, first: u64, end: u64, timeline: &Timeline<M>) -> Option<u64> {
     let machine = &timeline.machine;
     let mut state = timeline.state_at(first);

@@ -1,4 +1,5 @@
-//! The trait that a language implements so that a student may answer with its code, and not only with a rule's name.
+//! Defines [`Writable`], the trait that a language implements so that a student may answer with a state's code, and not
+//! only with a rule's name.
 
 use super::Run;
 use crate::ast::{Ast, SubtermPath, matches};
@@ -8,27 +9,27 @@ use crate::source::Diagnostic;
 pub trait Writable {
     fn code(&self) -> StateCode;
 
-    /// Reads a student's text. Every state of a run reads it in the same way.
+    /// Parses a student's text. The result is the same for every state of a run.
     fn read(&self, text: &str) -> StudentCode;
 
-    /// The run that begins at this step with `text` in the place of the code, if that makes a state.
+    /// Returns the run that begins at this step with `text` in place of the code, if the text makes a valid state.
     fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>>;
 }
 
 pub struct StateCode {
     pub tree: Ast,
-    /// Where in the tree the next step happens.
+    /// The position in the tree at which the next step happens.
     pub redex: SubtermPath,
-    /// The same code among the program's other expressions, which a student may copy along with it.
+    /// The same code together with the program's other expressions, which a student may copy along with it.
     pub longer_forms: Vec<Ast>,
-    /// What the run has given, if it has ended and the language prints a result otherwise than code.
+    /// The run's result, if the run has ended and the language prints a result differently from code.
     pub result: Option<Ast>,
 }
 
 pub struct StudentCode {
-    /// Each tree that the text can be read as, the likeliest first; or why it is no code.
+    /// Each tree that the text can be read as, the likeliest first, or the reason why the text is not code.
     pub as_code: Result<Vec<Ast>, Diagnostic>,
-    /// The same, for the text read as a result.
+    /// Each tree that the text can be read as when it is taken for a printed result.
     pub as_result: Vec<Ast>,
 }
 
@@ -37,7 +38,7 @@ impl StateCode {
         Self { tree, redex, longer_forms: Vec::new(), result: None }
     }
 
-    /// Every tree that a student may write for this state.
+    /// Returns every tree that a student may write for this state.
     pub fn forms(&self) -> impl Iterator<Item = &Ast> {
         [&self.tree].into_iter().chain(&self.longer_forms)
     }
@@ -52,7 +53,7 @@ impl StudentCode {
         self.as_code.as_deref().unwrap_or(&[])
     }
 
-    /// Whether it is a way to write this state's code.
+    /// Returns whether the student's text is a way to write this state's code or its result.
     pub fn matches_state(&self, code: &StateCode) -> bool {
         let is_the_result = |result: &Ast| self.as_result.iter().any(|written| matches(written, result));
         code.forms().any(|form| self.trees().iter().any(|written| matches(written, form)))

@@ -1,13 +1,13 @@
-//! Bytes to text and back, for files as people really save them.
+//! Decodes a file's bytes to text and encodes them back, in the encodings and line ends that people's editors use.
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::reader::MAX_SOURCE_BYTES;
 
-/// Enough for the largest source in its bulkiest form, UTF-16 with CRLF. Reading may stop past this.
+/// The size of the largest source in its bulkiest form, UTF-16 with CRLF. Reading a file may stop past this size.
 pub const MAX_FILE_BYTES: usize = 4 * MAX_SOURCE_BYTES + 2;
 
-/// How a file was written, so that it can be written back the same way.
+/// The way in which a file was written, so that it can be written back the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Encoding {
     charset: Charset,
@@ -99,7 +99,8 @@ pub fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
     Ok((text, Encoding { charset, byte_order_mark, line_end }))
 }
 
-/// Programs are mostly ASCII, so UTF-16 shows as a zero in most of every other byte.
+/// Guesses the charset of a file with no byte order mark. Programs are mostly ASCII, so in UTF-16 most of the bytes at
+/// either the odd or the even offsets are zero.
 fn unmarked_charset(bytes: &[u8]) -> Charset {
     let mostly_zero = |first: usize| {
         let zeros = bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();

@@ -1,4 +1,4 @@
-//! A message about a place in a program, and its rendering with a caret.
+//! Defines a diagnostic, which is a message about a place in a program, and renders it with a caret under that place.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use super::{Source, Span, printable};
 #[error("{message}")]
 pub struct Diagnostic {
     pub message: String,
-    /// The first is the place to blame; the rest explain it.
+    /// The places that the message points to. The first is the place to blame, and the rest explain it.
     pub labels: Vec<SpanLabel>,
     pub hint: Option<String>,
 }
@@ -30,7 +30,7 @@ pub enum Severity {
     Warning,
 }
 
-/// How many bytes of a line are quoted on either side of a label.
+/// The number of bytes of a line that are quoted on either side of a label.
 const QUOTED_MARGIN: usize = 60;
 
 impl Diagnostic {
@@ -59,14 +59,14 @@ impl Diagnostic {
         self.labels.first().map(|label| label.span)
     }
 
-    /// The message on one line, for where there is no room for a caret.
+    /// Returns the message on one line, for use where there is no room for a caret.
     pub fn summary(&self, source: &Source) -> String {
         let place = self.span().map(|span| format!("line {}: ", source.line_of(span.start())));
         let hint = self.hint.as_ref().map(|hint| format!(" Hint: {hint}{}", full_stop(hint)));
         format!("{}{}.{}", place.unwrap_or_default(), self.message, hint.unwrap_or_default())
     }
 
-    /// `file:line:column: error: message`, the lines concerned, and the hint. Ends in a newline.
+    /// Renders `file:line:column: error: message`, the lines concerned, and the hint. The text ends in a newline.
     pub fn render(&self, source: &Source, severity: Severity, coloured: bool) -> String {
         let place = self.span().map(|span| format!(":{}", source.position(span.start()))).unwrap_or_default();
         let severity = match severity {
@@ -87,7 +87,7 @@ impl Diagnostic {
         text + "\n"
     }
 
-    /// One snippet for each group of labels that start close together on a line.
+    /// Returns one snippet for each group of labels that start close together on a line.
     fn snippets(&self, source: &Source) -> Vec<Snippet<'static, annotate_snippets::Annotation<'static>>> {
         let line_of = |label: &SpanLabel| source.line_of(label.span.start());
         let mut labels: Vec<_> = self.labels.iter().enumerate().collect();
@@ -108,7 +108,7 @@ impl Diagnostic {
     }
 }
 
-/// What ends a hint, unless it is a question.
+/// Returns the full stop that ends a hint, or nothing if the hint is a question.
 pub fn full_stop(hint: &str) -> &'static str {
     if hint.ends_with('?') { "" } else { "." }
 }

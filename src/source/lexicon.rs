@@ -1,4 +1,5 @@
-//! A forgiving scanner. It serves syntax colours, bracket matching and hints, and works on broken programs too.
+//! Describes a language's tokens, and scans a text for them. The scanner serves syntax colouring, bracket matching and
+//! hints, so it accepts broken programs too.
 
 use unicode_normalization::char::is_combining_mark;
 
@@ -8,7 +9,7 @@ use super::{Source, Span};
 /// The words and comment marks of one language.
 pub struct Lexicon {
     pub keywords: &'static [&'static str],
-    /// Keywords that a program may also use as names, and which so tell nothing of its language.
+    /// Keywords that a program may also use as names, and which therefore do not help to detect its language.
     pub soft_keywords: &'static [&'static str],
     /// The keywords that an `end` closes.
     pub closed_by_end: &'static [&'static str],
@@ -19,16 +20,17 @@ pub struct Lexicon {
     pub phrases: GrammarPhrases,
 }
 
-/// How a syntax error speaks of the rules of a grammar.
+/// The words that a syntax error uses for the rules of a grammar.
 pub struct GrammarPhrases {
-    /// Each rule with a student's words for it.
+    /// The name of each rule, with the words that a student would use for it.
     pub named: &'static [(&'static str, &'static str)],
     /// The rules that may also merely continue a finished expression, and are asked for only when nothing else is.
     pub operands: &'static [&'static str],
-    /// The keywords that are not worth naming where the first of them could stand.
+    /// Keywords that begin an expression. Where the first of them could stand, an error message lists none of them.
     pub openers: &'static [&'static str],
 }
 
+/// The characters that make up a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum NameSyntax {
     /// A letter or `_`, then letters, digits, `_` or `'`.
@@ -61,7 +63,7 @@ pub enum TokenKind {
 const LONG_SYMBOLS: [&str; 10] = ["->", "=>", ":=", "==", "!=", "<>", "<=", ">=", "&&", "||"];
 
 impl Lexicon {
-    /// The tokens of a source, placed in the text as it was typed.
+    /// Returns the tokens of a source, with their spans in the original text.
     pub fn tokens(&self, source: &Source) -> Vec<Token> {
         let normalised = NormalisedText::new(source.text());
         let mut tokens = self.scan(&normalised.text);
@@ -136,14 +138,14 @@ impl Lexicon {
         (kind, word)
     }
 
-    /// A hint, if a word would be a keyword in lower case.
+    /// Returns a hint if a word differs from a keyword only in letter case.
     pub fn miscased_hint(&self, word: &str) -> Option<String> {
         let keyword = self.keywords.iter().find(|keyword| **keyword != word && keyword.eq_ignore_ascii_case(word))?;
         let rule = if keyword.contains(char::is_uppercase) { "case matters" } else { "keywords are lower case" };
         Some(format!("{rule}: write `{keyword}`, not `{word}`"))
     }
 
-    /// What closes this token, if it opens something.
+    /// Returns the token that closes this token, if this token opens a bracket or a block.
     pub(super) fn closer(&self, token: &str) -> Option<&'static str> {
         match (token, self.names) {
             ("(", _) => Some(")"),
@@ -154,7 +156,7 @@ impl Lexicon {
     }
 }
 
-/// The string with which a text begins.
+/// Returns the kind and the length of the string literal at the start of `text`.
 fn scan_string(text: &str) -> (TokenKind, usize) {
     let mut characters = text.char_indices().skip(1);
     while let Some((at, character)) = characters.next() {

@@ -1,5 +1,5 @@
-//! Text and places in it: decoding, spans, diagnostics, and the wording of syntax errors.
-//! Nothing here knows any one language.
+//! Handles a program's text and places in it: decoding, spans, diagnostics, and the wording of syntax errors. Nothing
+//! here depends on a particular language.
 
 mod decode;
 mod diagnostic;
@@ -22,5 +22,5 @@ pub use stack::{refuse_as_too_deep, suspect_length};
 pub use syntax_error::{SyntaxError, SyntaxHintFn};
 pub use text::{Position, Source, Span, indentation, printable, with_commas};
 
-/// Where the stack cannot grow, and several limits are lower.
+/// Whether this build runs in a browser, where the stack cannot grow and several limits are lower.
 pub const IN_A_BROWSER: bool = cfg!(target_family = "wasm");

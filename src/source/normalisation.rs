@@ -1,4 +1,5 @@
-//! Folds a text to the plain spelling that the grammars read, and keeps the way back.
+//! Normalises a text to the plain characters that the grammars read, such as `<=` for `≤`, and maps spans in the result
+//! back to the original text.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
@@ -8,7 +9,7 @@ use super::Span;
 /// A text with typographic characters made plain and accents composed.
 pub struct NormalisedText {
     pub text: String,
-    /// Pairs of a folded and an original offset, one after each change of length.
+    /// Pairs of a normalised offset and its original offset, recorded wherever the text was changed.
     shifts: Vec<(usize, usize)>,
 }
 
@@ -27,7 +28,7 @@ impl NormalisedText {
                 }
             }
             if normalised.text[before..] != *grapheme {
-                // Every offset inside a changed grapheme leads back to its start.
+                // Every offset inside a changed grapheme maps back to the grapheme's start.
                 normalised.shifts.extend((before + 1..normalised.text.len()).map(|inside| (inside, start)));
                 normalised.shifts.push((normalised.text.len(), start + grapheme.len()));
             }
@@ -50,12 +51,12 @@ impl NormalisedText {
     }
 }
 
-/// A text as the grammars read it.
+/// Returns a text as the grammars read it.
 pub fn normalise(text: &str) -> String {
     NormalisedText::new(text).text
 }
 
-/// What PDFs and word processors put in place of the characters that the author typed.
+/// Returns what the author probably typed, for a character that PDFs and word processors put in its place.
 fn plain_spelling(c: char) -> Option<&'static str> {
     Some(match c {
         '−' | '–' | '‐' | '‑' | '‒' => "-",

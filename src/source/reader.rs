@@ -1,4 +1,4 @@
-//! Runs a pest grammar over a source, within our limits, and hands the result to a tree builder.
+//! Runs a pest grammar over a source, within mapsto's limits, and hands the result to a language's tree builder.
 
 use std::collections::HashMap;
 
@@ -12,13 +12,13 @@ use super::{Diagnostic, IN_A_BROWSER, Lexicon, Source, Span, SyntaxHintFn, Token
 
 pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 pub const MAX_NESTING: usize = 1000;
-/// Parsing cannot be interrupted, and a tab should not stand still for much more than a second.
+/// Parsing cannot be interrupted, and a tab should not freeze for much more than a second.
 const MAX_TOKENS_IN_A_BROWSER: usize = 200_000;
 
-/// The stacks that the parser tries in turn; pest gives up by itself when one is too small. The last has room
+/// The stack sizes that the parser tries in turn; pest gives up by itself when a stack is too small. The last has room
 /// for twice the deepest program that we accept, in a debug build.
 const PARSER_STACK_BYTES: [usize; 4] = [4 << 20, 12 << 20, 32 << 20, 64 << 20];
-/// About what building a tree takes of the stack, for each level of the parser's.
+/// The approximate stack space that building a tree needs, for each level of the parse tree.
 const BUILDER_BYTES_PER_LEVEL: usize = 1 << 10;
 
 /// Parses `source` as `root`. `hint` may explain a failure; `build` turns a success into a tree.
@@ -36,7 +36,7 @@ pub fn read<P: Parser<R>, R: RuleType, T>(
     let mut build = Some(build);
     let mut gave_up_at = 0;
     for bytes in PARSER_STACK_BYTES {
-        // Marking reads thousands of short texts, and to map a stack for each would take as long again.
+        // Marking parses thousands of short texts, and mapping a new stack for each would double the time.
         let is_in_place = IN_A_BROWSER
             || (source.text().len() < SHORT_TEXT_BYTES && stacker::remaining_stack().is_some_and(|left| left > bytes));
         if !is_in_place && !has_room_for(bytes) {
@@ -94,11 +94,11 @@ fn offset_of<R>(error: &Error<R>) -> usize {
     at
 }
 
-/// The folded text that pest reads, with its tokens.
+/// The normalised text that pest parses, with its tokens.
 pub struct Reader<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) normalised: NormalisedText,
-    /// Without comments, and placed in the folded text.
+    /// The tokens other than comments, with their spans in the normalised text.
     pub(super) tokens: Vec<Token>,
     comments: Vec<Token>,
 }
@@ -137,7 +137,7 @@ impl<'a> Reader<'a> {
         Ok(reader)
     }
 
-    /// Where a pair stands in the source, without the spaces and comments that pest leaves at its ends.
+    /// Returns a pair's span in the source, without the spaces and comments that pest leaves at its ends.
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
         let span = Span::new(pair.as_span().start(), pair.as_span().end());
         let first = self.tokens.partition_point(|token| token.span.end() <= span.start());
@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Each comment's text and place.
+    /// Returns the text and the span of each comment.
     pub fn comments(&self) -> impl Iterator<Item = (&str, Span)> {
         self.comments.iter().map(|comment| (self.text(comment), self.original(comment.span)))
     }
@@ -164,8 +164,8 @@ impl<'a> Reader<'a> {
         self.normalised.original(span)
     }
 
-    /// The brackets still open at `offset`, outermost first; or else the one that is too deep. Each kind
-    /// is counted by itself, since one construct may open two kinds, as in `(fun … {`.
+    /// Returns the brackets still open at `offset`, outermost first, or fails with the bracket that is nested too
+    /// deeply. Each kind of bracket is counted separately, since one construct may open two kinds, as in `(fun … {`.
     pub(super) fn open_brackets(&self, offset: usize) -> Result<Vec<&Token>, &Token> {
         let (mut open, mut depths): (Vec<&Token>, HashMap<&str, usize>) = Default::default();
         for token in self.tokens.iter().take_while(|token| token.span.start() < offset) {
@@ -188,7 +188,7 @@ fn keep_fenced_code(normalised: &mut NormalisedText, lexicon: &Lexicon) -> Resul
     let mut fences = Vec::new();
     let mut start = 0;
     for line in normalised.text.split_inclusive('\n') {
-        // Three tildes may also negate a number, so they fence only in pairs, and bare at the end.
+        // Three tildes may also negate a number, so they count as a fence only if the text ends with a bare `~~~`.
         let mark = line.trim();
         if mark.starts_with("```") || (mark.starts_with("~~~") && normalised.text.trim_end().ends_with("\n~~~")) {
             fences.push(Span::new(start + line.len() - line.trim_start().len(), start + line.len()));
@@ -219,13 +219,13 @@ impl Diagnostic {
             .hint("each operator in a chain counts as a level".to_owned())
     }
 
-    /// A grammar and its tree builder disagree, which no input should bring about.
+    /// Returns the error for when a grammar and its tree builder disagree, which no input should cause.
     pub fn grammar_mismatch() -> Self {
         Self::without_span("mapsto could not build this program's tree; please report it as a fault in mapsto")
     }
 }
 
-/// The parts of a pair, taken in order by rule, so that punctuation between them is passed over.
+/// The children of a pest pair, which are taken in order by rule, so that punctuation between them is skipped.
 pub struct Children<'i, R>(Pairs<'i, R>);
 
 impl<'i, R: RuleType> Children<'i, R> {
@@ -233,7 +233,7 @@ impl<'i, R: RuleType> Children<'i, R> {
         Self(pair.into_inner())
     }
 
-    /// The next part with this rule.
+    /// Skips to the next child with this rule, and returns it.
     pub fn next_of(&mut self, rule: R) -> Result<Pair<'i, R>, Diagnostic> {
         self.0.find(|pair| pair.as_rule() == rule).ok_or_else(Diagnostic::grammar_mismatch)
     }
@@ -246,7 +246,7 @@ impl<'i, R: RuleType> Children<'i, R> {
         self.0.peek()
     }
 
-    /// The very next part, if it has this rule.
+    /// Takes the very next child, if it has this rule.
     pub fn next_if(&mut self, rule: R) -> Option<Pair<'i, R>> {
         self.next_where(|pair| pair.as_rule() == rule)
     }

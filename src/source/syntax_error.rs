@@ -1,31 +1,32 @@
-//! Turns the rules that pest tried into a student's words: "expected `else`, found `)`".
+//! Words a syntax error for a student, from the rules that pest tried: "expected `else`, found `)`".
 //!
-//! The grammars name keywords `kw_…`, and punctuation as in the table here. A language's lexicon names its phrases.
+//! The grammars name their keyword rules `kw_…`, and their punctuation rules as in [`PUNCTUATION`]. A language's
+//! lexicon gives the words for its other rules.
 
 use std::borrow::Cow;
 
 use super::{Diagnostic, GrammarPhrases, NameSyntax, Reader, Span, Token, TokenKind};
 
-/// A language's advice on a syntax error.
+/// A language's function that chooses a hint for a syntax error.
 pub type SyntaxHintFn = fn(&SyntaxError) -> Option<Cow<'static, str>>;
 
-/// Where parsing a text fails, if it does.
+/// A function that parses a text, and returns the offset at which parsing fails, if it does.
 pub(super) type FindParseFailure<'a> = &'a dyn Fn(&str) -> Option<usize>;
 
-/// What went wrong at a syntax error, for a language to choose a hint by.
+/// The details of a syntax error, from which a language chooses a hint.
 pub struct SyntaxError<'a> {
     /// The token at the error; empty at the end of a line or of the program.
     pub found: &'a str,
-    /// The tokens before it, nearest first; empty where there are none.
+    /// The tokens before the error, nearest first; empty where there are none.
     pub before: [&'a str; 3],
     expected: Vec<String>,
-    /// The closer that the text lacks here, and what it would close.
+    /// The closing bracket or `end` that the text lacks here, and the span of the token that it would close.
     unclosed: Option<(&'static str, Span)>,
     reader: &'a Reader<'a>,
     parse: FindParseFailure<'a>,
-    /// How many tokens come before the error.
+    /// The number of tokens before the error.
     tokens_before: usize,
-    /// Where the parser stopped, in the folded text.
+    /// The offset in the normalised text at which the parser stopped.
     offset: usize,
 }
 
@@ -49,7 +50,7 @@ impl<'a> SyntaxError<'a> {
         syntax_error
     }
 
-    /// Whether the grammar would take this token here. That does not mean that it is what is missing.
+    /// Returns whether the grammar would accept this token here. That does not mean that this token is what is missing.
     pub fn expects(&self, token: &str) -> bool {
         self.expects_phrase(&format!("`{token}`"))
     }
@@ -58,12 +59,12 @@ impl<'a> SyntaxError<'a> {
         self.expected.iter().any(|expected| expected == words)
     }
 
-    /// Whether a bracket or a block really lacks this closer.
+    /// Returns whether a bracket or a block really lacks this closing token.
     pub fn lacks(&self, closer: &str) -> bool {
         self.unclosed.is_some_and(|(lacking, _)| lacking == closer)
     }
 
-    /// Whether the parser gets past the error once `missing` is put in front of it.
+    /// Returns whether the parser gets past the error once `missing` is inserted before it.
     pub fn is_fixed_by_inserting(&self, missing: &str) -> bool {
         let Some(next) = self.reader.tokens.get(self.tokens_before) else { return true };
         let (before, after) = self.reader.normalised.text.split_at(self.end_of_previous_token());
@@ -72,7 +73,7 @@ impl<'a> SyntaxError<'a> {
         failure.is_none_or(|failure| failure > next.span.start() + inserted.len())
     }
 
-    /// Up to `most` tokens on either side of the error, and the place among them of the one at it.
+    /// Returns up to `most` tokens on either side of the error, and the index among them of the token at the error.
     pub fn surroundings(&self, most: usize) -> (Vec<&'a str>, usize) {
         let first = self.tokens_before.saturating_sub(most);
         let tokens = self.reader.tokens[first..].iter().take(self.tokens_before - first + most);
@@ -106,7 +107,7 @@ impl<'a> SyntaxError<'a> {
             "" => "the end of the line".to_owned(),
             token => format!("`{}`", token.chars().take(40).collect::<String>()),
         };
-        // A block could end after any statement, so asking for its `end` is apt only when it has none.
+        // A block could end after any statement, so `end` is worth asking for only when the block has none.
         let is_worth_listing = |words: &&str| *words != "`end`" || self.lacks("end");
         let expected: Vec<_> = self.expected.iter().map(String::as_str).filter(is_worth_listing).collect();
         match expected.split_last() {
@@ -157,7 +158,7 @@ fn expected_phrases(rules: &[String], phrases: &GrammarPhrases) -> Vec<String> {
         let token = rule.strip_prefix("kw_").or_else(|| look_up(&PUNCTUATION, rule));
         token.map(|token| format!("`{token}`")).or_else(|| look_up(phrases.named, rule).map(str::to_owned))
     };
-    // Where the first opener could stand, so could any expression, and that is the better thing to ask for.
+    // Where the first of the `openers` could stand, so could any expression, and it is better to ask for that.
     let opener = |rule: &String| phrases.openers.iter().position(|opener| rule.strip_prefix("kw_") == Some(opener));
     let wants_an_expression = rules.iter().any(|rule| opener(rule) == Some(0));
     let starts_an_expression = |rule: &&String| wants_an_expression && opener(rule).is_some();
@@ -176,7 +177,7 @@ fn expected_phrases(rules: &[String], phrases: &GrammarPhrases) -> Vec<String> {
     wanted
 }
 
-/// A keyword in capitals reads as a name, so the error may come well after it.
+/// Looks back for a keyword in the wrong case. Such a keyword parses as a name, so the error may come well after it.
 fn miscased_keyword_hint(reader: &Reader, seen: &[Token]) -> Option<String> {
     seen.iter().rev().find_map(|token| reader.lexicon.miscased_hint(reader.text(token)))
 }

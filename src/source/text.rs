@@ -1,4 +1,4 @@
-//! A program's text, and spans and positions within it.
+//! Holds a program's text, and defines spans and positions within it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -30,34 +30,34 @@ impl Source {
         &self.text
     }
 
-    /// A span that ends or starts inside a character is taken to the end of that character.
+    /// Returns the text of a span. A start or an end that falls inside a character moves to the end of that character.
     pub fn slice(&self, span: Span) -> &str {
         &self.text[self.next_char_boundary(span.start())..self.next_char_boundary(span.end())]
     }
 
-    /// The first place between two characters at or after `offset`, or the end of the text.
+    /// Returns the first boundary between characters at or after `offset`, or the end of the text.
     pub fn next_char_boundary(&self, offset: usize) -> usize {
         (offset..self.text.len()).find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
     }
 
-    /// A final newline ends the last line; it does not start another.
+    /// Returns the number of lines. A final newline ends the last line, and does not start another.
     pub fn line_count(&self) -> usize {
         self.line_starts.len() - usize::from(self.text.ends_with('\n'))
     }
 
-    /// The line, counted from 1, that holds this byte.
+    /// Returns the line, counted from 1, that holds this byte.
     pub fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
-    /// A line without its newline; empty past the end of the text.
+    /// Returns the span of a line without its newline. The span is empty for a line past the end of the text.
     pub fn line_span(&self, line: usize) -> Span {
         let end_of_text = self.text.len();
         let start = self.line_starts.get(line.saturating_sub(1)).copied().unwrap_or(end_of_text);
         Span::new(start, self.line_starts.get(line).map_or(end_of_text, |next| next.saturating_sub(1)))
     }
 
-    /// Columns count graphemes, so a decomposed accent moves nothing.
+    /// Returns the line and the column of an offset. Columns count graphemes, so a combining accent adds no column.
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
         let before = self.slice(Span::new(self.line_span(line).start(), offset));
@@ -90,7 +90,7 @@ impl Span {
         self.start()..self.end()
     }
 
-    /// The least span that holds both.
+    /// Returns the smallest span that covers both spans.
     pub fn to(self, other: Self) -> Self {
         Self { start: self.start.min(other.start), end: self.end.max(other.end) }
     }
@@ -119,7 +119,7 @@ impl fmt::Display for Position {
     }
 }
 
-/// Spells out each character that could steer a terminal or reorder a line, as `^[` or `<U+202E>`.
+/// Spells out each character that could control a terminal or reorder a line, as `^[` or `<U+202E>`.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |c: char| {
         c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
@@ -138,14 +138,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(safe)
 }
 
-/// The width of the spaces and tabs that a line starts with.
+/// Returns the width of the spaces and tabs that a line starts with.
 pub fn indentation(line: &str) -> usize {
     const TAB_STOP: usize = 4;
     let blanks = line.chars().take_while(|c| c.is_whitespace());
     blanks.fold(0, |width, blank| if blank == '\t' { (width / TAB_STOP + 1) * TAB_STOP } else { width + 1 })
 }
 
-/// A count with its thousands set apart: `2,700,000`.
+/// Prints a count with commas between its thousands, as in `2,700,000`.
 pub fn with_commas(count: impl fmt::Display) -> String {
     let digits = count.to_string();
     let mut text = String::new();

@@ -1,9 +1,9 @@
-//! Finds the bracket or block that a syntax error leaves open, if one really is.
+//! Finds the bracket or block that is left open at a syntax error, if the text really has an unclosed one.
 
 use super::{Reader, Token};
 
 impl Reader<'_> {
-    /// The opener that has no `closer`, given that the text is cut short of one at `offset`.
+    /// Finds the opening token that has no `closer`, given that the parser expected a `closer` at `offset`. Returns
     /// `None` if the text has as many closers as it needs, wherever they stand.
     pub(super) fn unclosed(&self, closer: &str, offset: usize) -> Option<&Token> {
         let opens = |token: &Token| self.lexicon.closer(self.text(token)) == Some(closer);
@@ -16,7 +16,7 @@ impl Reader<'_> {
         for (index, token) in self.tokens.iter().enumerate().take_while(|(_, token)| token.span.start() < offset) {
             if let Some(new_indentation) = self.indentation_of(index) {
                 indentation = new_indentation;
-                // An `end` is lined up with its block, so a line further out means that the block was over.
+                // An `end` lines up with its block, so a line that is indented less shows that the block had ended.
                 if let Some(left) = open.last().filter(|top| closer == "end" && top.indentation > indentation) {
                     return Some(left.token);
                 }
@@ -30,7 +30,7 @@ impl Reader<'_> {
         open.last().map(|innermost| innermost.token)
     }
 
-    /// The indentation of a token's line, if the token is the first on it.
+    /// Returns the indentation of a token's line, if the token is the first on that line.
     fn indentation_of(&self, index: usize) -> Option<usize> {
         let gap_start = index.checked_sub(1).map_or(0, |previous| self.tokens[previous].span.end());
         let gap = &self.normalised.text[gap_start..self.tokens[index].span.start()];
@@ -45,6 +45,6 @@ impl Reader<'_> {
 
 struct OpenBracket<'a> {
     token: &'a Token,
-    /// Of the line that it stands on.
+    /// The indentation of the token's line.
     indentation: usize,
 }

@@ -1,4 +1,4 @@
-//! Where the user has asked to stop.
+//! Holds the breakpoints that the user has set on lines, rules and watched names, and converts them for a search.
 
 use std::collections::BTreeSet;
 
@@ -20,7 +20,7 @@ pub enum Breakpoint {
 }
 
 impl BreakpointSet {
-    /// Returns whether the mark is now set.
+    /// Sets or clears a breakpoint, and returns whether it is set afterwards.
     pub fn toggle(&mut self, breakpoint: &Breakpoint) -> bool {
         match breakpoint {
             Breakpoint::Line(line) => !self.lines.remove(line) && self.lines.insert(*line),

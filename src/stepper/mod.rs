@@ -1,4 +1,5 @@
-//! A place in a run, and every move from it. Nothing here knows a key, a screen, a clock or any one language.
+//! Keeps the current step of a run, and makes every kind of move from it. Nothing here depends on keys, a screen, a
+//! clock or a particular language.
 //!
 //! A long move is a job, which [`Stepper::work`] does a slice at a time, so that it can be interrupted.
 
@@ -31,7 +32,7 @@ pub struct Stepper {
     pub grain: Grain,
     step: u64,
     job: Option<Job>,
-    /// The steps that jumps have left, the latest last.
+    /// The steps from which jumps were made, the latest last.
     jumps: Vec<u64>,
     last_search: Option<Query>,
     /// The first warning about the program's text, until it has been reported.
@@ -41,7 +42,7 @@ pub struct Stepper {
 /// A move to the nearest state of some kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
-    /// To the grain's next stop.
+    /// A move to the grain's next stop.
     Stride,
     Over,
     Out,
@@ -72,7 +73,7 @@ struct SearchJob {
 }
 
 impl Stepper {
-    /// Stands at step 0, on its way to `step`.
+    /// Creates a stepper at step 0, with a job to move to `step`.
     pub fn new(program: Program, mut run: Box<dyn Run>, step: u64) -> Self {
         run.run_past(0);
         let job = (step > 0).then_some(Job::Seek(step));
@@ -89,7 +90,8 @@ impl Stepper {
         }
     }
 
-    /// Another run of nearly the same program, at the same place. The end stays the end.
+    /// Replaces the run with a run of nearly the same program, and returns to the same step. A stepper that was at the
+    /// end moves to the end of the new run.
     pub fn replaced(self, program: Program, run: Box<dyn Run>) -> Self {
         let step = if self.is_at_end() && self.step > 0 { u64::MAX } else { self.step };
         Self {
@@ -104,7 +106,7 @@ impl Stepper {
         self.step
     }
 
-    /// The step that it is on its way to, or else the one that it is at.
+    /// Returns the step that the stepper is seeking, or else the current step.
     pub fn destination(&self) -> u64 {
         if let Some(Job::Seek(step)) = self.job { step } else { self.step }
     }
@@ -122,12 +124,12 @@ impl Stepper {
         self.run.set_folding(folding);
     }
 
-    /// The steps from a state to the grain's next stop.
+    /// Describes the steps from a state to the grain's next stop.
     pub fn stride_from(&self, step: u64) -> Option<Stride> {
         Stride::from_snapshots(self.run.snapshots_from(Medium::Screen, step), self.grain, &self.program.source)
     }
 
-    /// The stop before the present state, unless that is far back.
+    /// Returns the stop before the current state, unless that stop is far back.
     pub fn last_stop(&self) -> Option<u64> {
         match self.grain {
             Grain::Rule => self.step.checked_sub(1),
@@ -143,13 +145,13 @@ impl Stepper {
         self.breakpoint_set.for_search(&self.program.source)
     }
 
-    /// Moves at once, however long that takes.
+    /// Moves to a step without a pause, however long that takes.
     pub fn go_to(&mut self, step: u64) {
         self.run.run_past(step);
         self.step = step.min(self.run.last_known_step());
     }
 
-    /// As [`Stepper::go_to`], remembering the way back.
+    /// Moves as [`Stepper::go_to`] does, and records the step to return to.
     pub fn jump_to(&mut self, step: u64) {
         let from = self.step;
         self.go_to(step);
@@ -164,7 +166,7 @@ impl Stepper {
         None
     }
 
-    /// As [`Stepper::jump_to`], but as a job if the step is far off.
+    /// Moves as [`Stepper::jump_to`] does, but starts a job if the step is far off.
     pub fn seek(&mut self, step: u64) {
         if step >= self.run.last_known_step() {
             self.run.run_further();
@@ -181,7 +183,7 @@ impl Stepper {
             Direction::Forward if self.is_at_end() => return Some(Notice::AtLastState),
             _ if self.grain != Grain::Rule => {
                 self.find(Motion::Stride, direction, count);
-                // Most strides are short, and are over before anything is drawn.
+                // Most strides are short, so one slice of work finishes them before anything is drawn.
                 return self.work();
             }
             Direction::Forward => self.step.saturating_add(count),
@@ -195,11 +197,11 @@ impl Stepper {
         None
     }
 
-    /// Takes up to `count` strides at once, and returns whether a mark or the end stopped them.
+    /// Takes up to `count` strides at once, and returns whether a breakpoint or the end of the run stopped them.
     pub fn play_strides(&mut self, count: u64) -> bool {
         let target = match self.grain {
             Grain::Rule => self.step + count,
-            // So that no frame of the play takes long, a long stride is taken in parts.
+            // A long stride is taken in parts, so that no frame of playback takes long.
             Grain::Statement | Grain::Call => {
                 let ahead = self.run.snapshots_from(Medium::Screen, self.step).skip(1).take(STRIDE_LOOKAHEAD as usize);
                 let (mut reached, mut left) = (self.step, count);
@@ -220,7 +222,7 @@ impl Stepper {
         stop.is_some() || self.is_at_end()
     }
 
-    /// Allows more steps, if the run stands at a limit that they might get it past.
+    /// Allows more steps, if the stepper is at a limit that more steps might get past. Returns whether it did so.
     pub fn raise_limit(&mut self) -> bool {
         self.now().could_go_on() && self.run.raise_step_limit()
     }
@@ -262,7 +264,8 @@ impl Stepper {
         None
     }
 
-    /// A rule's name finds that rule; any other text, or text in quotes, finds a redex. No text repeats a search.
+    /// Starts a search. A rule's name finds that rule; any other text, or text in quotes, finds a redex that contains
+    /// it. An empty text repeats the last search.
     pub fn search_for(&mut self, text: &str, direction: Direction) -> Option<Notice> {
         let text = text.trim();
         if let Some(rule) = RuleId::named(self.run.rules(), text) {
@@ -274,7 +277,7 @@ impl Stepper {
         self.find(Motion::Search, direction, 1)
     }
 
-    /// The operands of the next step, the likeliest to need explaining first.
+    /// Returns the operands of the next step, starting with the likeliest to need explaining.
     pub fn relevant_operands(&self) -> Vec<Operand> {
         Operand::most_relevant_first(self.now().operands())
     }
@@ -307,12 +310,12 @@ impl Stepper {
         self.job.take().map(|_| Notice::Interrupted { at: self.step })
     }
 
-    /// Whether there is a move to finish, a warning to report, or more of the run to explore.
+    /// Returns whether there is a move to finish, a warning to report, or more of the run to compute.
     pub fn has_work(&self) -> bool {
         self.is_moving() || self.warning.is_some() || self.run.ending().is_none()
     }
 
-    /// Does a few thousand steps' worth of that.
+    /// Does a few thousand steps' worth of the work that [`Stepper::has_work`] reports.
     pub fn work(&mut self) -> Option<Notice> {
         match self.job.take() {
             Some(Job::Seek(step)) => self.seek(step),

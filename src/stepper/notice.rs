@@ -1,4 +1,5 @@
-//! What a move has to report, as data. How to word it, and which key goes on from there, is for an interface to say.
+//! Defines what a move of the stepper has to report, as data. The user interface chooses the words, and any key to
+//! suggest.
 
 use super::breakpoint_set::Breakpoint;
 use crate::machine::{Direction, Rule};
@@ -15,18 +16,18 @@ pub enum Notice {
     Interrupted {
         at: u64,
     },
-    /// The next step makes the language's own error.
+    /// The next step raises an error that the language defines.
     BeforeError(&'static Rule),
     AtRule(&'static Rule),
-    /// At a breakpoint on a line, or a watch.
+    /// The move stopped at a breakpoint on a line, or at a watch.
     AtLineOrWatch,
-    /// The whole run never stops at these.
+    /// The run never stops at these breakpoints.
     Unreached(Vec<Breakpoint>),
     /// The next step made this value.
     ValueMade(Line),
     /// The next step froze this name.
     NameFrozen(Line),
-    /// No step made this value, since the program has it here.
+    /// No step made this value, since it is written in the source at this span.
     ValueInSource(Line, Span),
     NotAValue,
     /// The program runs, but probably does not mean what its writer meant.

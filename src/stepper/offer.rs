@@ -1,4 +1,4 @@
-//! What can still be done where a run has stopped at a limit.
+//! Decides what to offer the user when a run has stopped at a limit: to see the state that repeats, or to go on.
 
 use crate::machine::Snapshot;
 

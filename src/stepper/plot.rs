@@ -1,6 +1,6 @@
-//! What the timeline shows in each of its columns, and which state a column stands for.
+//! Works out what each column of the timeline shows, and which state a column stands for.
 //!
-//! Depths and errors are read from the run's outline, so they take no step. Only breakpoints are searched for.
+//! Depths and errors are read from the run's outline, so they need no replay. Only breakpoints are searched for.
 
 use std::ops::Range;
 
@@ -9,22 +9,22 @@ use crate::machine::{Breakpoints, Outcome, OutlineInterval, Query, RuleRole, Rul
 #[derive(Default)]
 pub struct Plot {
     pub columns: Vec<PlotColumn>,
-    /// How the program ended, once it has done so by its own rules.
+    /// The program's outcome, once it has ended by its language's rules.
     outcome: Option<Outcome>,
     state_count: u64,
     breakpoints: Breakpoints,
-    /// For each column that is still to be searched for a breakpoint, its place and the search.
+    /// The index and the search of each column that is still to be searched for a breakpoint.
     waiting: Vec<(usize, Search)>,
 }
 
 #[derive(Clone)]
 pub struct PlotColumn {
     pub greatest_depth: usize,
-    /// In a short run, several columns in a row stand for the same state.
+    /// The states that the column stands for. In a short run, several columns in a row stand for the same state.
     states: Range<u64>,
-    /// Whether a step from one of its states makes the language's own error.
+    /// Whether a step from one of the column's states raises an error that the language defines.
     has_an_error: bool,
-    /// The first of its states at which a breakpoint stops.
+    /// The first of the column's states at which a breakpoint stops the run.
     breakpoint: Option<u64>,
 }
 
@@ -76,7 +76,8 @@ impl Plot {
         }
     }
 
-    /// Where a state has several columns, this is chosen so that the first and the last state get the very ends.
+    /// Returns the column of a state. If the state has several columns, one is chosen so that the first and the last
+    /// state are at the very ends of the plot.
     pub fn column_of(&self, step: u64) -> usize {
         let last = self.columns.len().saturating_sub(1);
         let first_with_it = self.columns.partition_point(|column| column.states.end <= step).min(last);
@@ -85,8 +86,8 @@ impl Plot {
         (in_proportion as usize).min(last_with_it).max(first_with_it)
     }
 
-    /// The state that a column shows while the cursor is at `present`: that of its mark if it has one, and otherwise
-    /// its first. Past the last column lies the last state.
+    /// Returns the state that a column leads to while the cursor is at `present`: the flagged state if the column has a
+    /// flag, and otherwise its first state. An index past the last column gives the last state.
     pub fn step_at(&self, index: usize, present: u64, run: &mut dyn Run) -> u64 {
         let last_state = self.state_count.saturating_sub(1);
         let Some(column) = self.columns.get(index) else { return last_state };
@@ -108,7 +109,8 @@ impl Plot {
         index + 1 == self.columns.len() && self.outcome.is_some_and(|outcome| outcome != Outcome::Value)
     }
 
-    /// Of several columns that stand for the same states, only one gets their mark.
+    /// Returns whether this column shows the flag for its states. Of several columns for the same states, only one
+    /// does.
     fn is_flag_column(&self, index: usize) -> bool {
         self.column_of(self.columns[index].states.start) == index
     }
@@ -118,7 +120,8 @@ fn raising_rules(run: &dyn Run) -> RuleSet {
     RuleSet::matching(run.rules(), |rule| rule.role == RuleRole::Raises)
 }
 
-/// Each column takes the stretches that begin in its share of the run. A column with none repeats the one before.
+/// Builds the columns, each from the intervals that begin in its share of the run. A column with no interval repeats
+/// the column before it.
 fn columns(mut intervals: &[OutlineInterval], states: u64, width: usize, raising_rules: RuleSet) -> Vec<PlotColumn> {
     let mut columns: Vec<PlotColumn> = Vec::with_capacity(width);
     for index in 1..=width as u64 {
@@ -144,7 +147,7 @@ mod tests {
     use crate::testing::program;
     use crate::view::Medium;
 
-    /// Long enough for their columns to be made of stretches, with an error in the middle, at the end or all along.
+    /// Programs long enough for each column to span intervals, with an error in the middle, at the end or all along.
     const LONG: [(&str, &str); 5] = [
         ("minml", "(fun int f (int n) {if <(n, 1) then /(1, 0) else +(1, f(-(n, 1)))})(300)"),
         ("miniml", "(fun fib(n) = if n < 2 then n else fib (n - 1) + fib (n - 2)) 14"),

@@ -1,10 +1,10 @@
-//! Finds the breakpoints that a whole run never stops at, a slice at a time.
+//! Finds the breakpoints that a whole run never stops at. It works a slice at a time, so that it can be interrupted.
 
 use crate::machine::{Breakpoints, Query, Run, Search, SearchProgress};
 
-/// `T` is what the caller knows each breakpoint by.
+/// A search for unreached breakpoints. `T` is the caller's identifier for a breakpoint.
 pub struct UnreachedSearch<T> {
-    /// The last is being looked for.
+    /// The breakpoints that are still to be searched for. The search for the last of them is in progress.
     waiting: Vec<(T, Search)>,
     unreached: Vec<T>,
 }
@@ -15,7 +15,7 @@ impl<T> UnreachedSearch<T> {
         Self { waiting: breakpoints.rev().map(search).collect(), unreached: Vec::new() }
     }
 
-    /// Searches on for a few thousand steps, and returns those never reached once all are known.
+    /// Searches for a few thousand more steps. Once every search is over, it returns the unreached breakpoints.
     pub fn advance(&mut self, run: &mut dyn Run) -> Option<Vec<T>> {
         let Some((name, mut search)) = self.waiting.pop() else { return Some(std::mem::take(&mut self.unreached)) };
         match run.search(&mut search) {

@@ -1,4 +1,4 @@
-//! How the user has asked to see a run.
+//! Holds the user's choices of how to see a run: the view, the grain and the folding of names.
 
 use crate::machine::{Grain, Model};
 use crate::view::{Folding, Presentation};
@@ -7,12 +7,13 @@ use crate::view::{Folding, Presentation};
 pub struct ViewOptions {
     pub presentation: Presentation,
     pub grain: Grain,
-    /// `None` leaves it to the size of the run's terms.
+    /// Whether functions are folded to their names. `None` lets the size of the run's terms decide.
     pub folding: Option<Folding>,
 }
 
 impl ViewOptions {
-    /// For an example, which may ask for a view. A diagram is not carried over to where there is nothing to draw.
+    /// Adjusts the options for a newly opened program, which may ask for a view if it is an example. The diagram view
+    /// is not carried over to a run by substitution, which has nothing to draw.
     pub fn adjusted_for(self, asked: Option<Presentation>, model: Model) -> Self {
         let is_blank = self.presentation == Presentation::Diagram && model == Model::Substitution;
         Self { presentation: asked.unwrap_or(if is_blank { Presentation::Machine } else { self.presentation }), ..self }

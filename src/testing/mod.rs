@@ -1,4 +1,4 @@
-//! What the unit tests share.
+//! Provides the helpers that the unit tests share: seeded random choices, test programs, and a check of diagrams.
 
 mod sample;
 
@@ -15,8 +15,8 @@ use crate::source::{Source, TokenKind};
 use crate::view::Notation;
 use crate::view::diagram::{Graph, GraphTarget, Picture, Reachability, Size, TextFormat};
 
-/// Configures a property test to try the same cases on every run: so many in a thorough run, and otherwise a sample.
-/// `MAPSTO_SEED` asks for other cases, and `MAPSTO_CASES` for another number of them.
+/// Configures a property test to try the same cases on every run: `thorough_cases` in a thorough run, and otherwise a
+/// sample. `MAPSTO_SEED` asks for other cases, and `MAPSTO_CASES` for another number of them.
 pub fn seeded(thorough_cases: u32) -> Config {
     let setting = |name: &str| std::env::var(name).ok().map(|number| number.parse::<u32>().unwrap());
     let seed = setting("MAPSTO_SEED").unwrap_or(2002);
@@ -24,8 +24,8 @@ pub fn seeded(thorough_cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(seed.into()), failure_persistence: None, ..Config::default() }
 }
 
-/// The choices that a generator makes. Once they run out it always takes the first, so a shorter
-/// list makes a smaller program.
+/// The random choices that a generator makes. Once they run out, the generator always takes the first option, so a
+/// shorter list makes a smaller program.
 #[derive(Clone, Debug)]
 pub struct Dice(Vec<u16>);
 
@@ -42,8 +42,8 @@ impl Dice {
         choices[self.roll(choices.len())].clone()
     }
 
-    /// Expands `symbol` by a grammar whose rules are lists of alternatives, in which `$x` is the symbol x.
-    /// Out of depth, each symbol takes one of its first two alternatives, which must lead to an end.
+    /// Expands `symbol` by a grammar whose rules are lists of alternatives, in which `$x` is the symbol x. At depth 0,
+    /// each symbol takes one of its first two alternatives, which must not recurse for ever.
     pub fn expand(&mut self, grammar: &[(char, &[&str])], symbol: char, depth: usize) -> String {
         let (_, alternatives) = grammar.iter().find(|(name, _)| *name == symbol).unwrap();
         let is_a_leaf = alternatives.iter().all(|alternative| !alternative.contains('$'));
@@ -70,7 +70,7 @@ pub fn program(language: &str, text: &str, max_steps: u64) -> Program {
     }
 }
 
-/// Every state of a run, by stepping alone.
+/// Returns every state of a run, using only the machine's `step` and no timeline.
 pub fn states<M: Machine>(machine: &M) -> impl Iterator<Item = M::State> {
     let mut tick = Tick { step: 0, work: 0 };
     std::iter::successors(Some(machine.start()), move |state| {
@@ -80,8 +80,9 @@ pub fn states<M: Machine>(machine: &M) -> impl Iterator<Item = M::State> {
     })
 }
 
-/// At each of a run's first steps, following the graph's arrows from the current environment finds for each name what
-/// the machine finds, and its picture has every arrow and none through a node.
+/// Checks, at each of a run's first steps, that following the graph's arrows from the current environment finds the
+/// same value for each name as the machine does. For one state, it also checks that the picture has every arrow, and
+/// that no arrow crosses a node.
 pub fn check_graph_against_machine(language: &str, text: &str) -> Result<(), TestCaseError> {
     let program = program(language, text, 80);
     let mut run = program.start().unwrap();

@@ -1,5 +1,5 @@
-//! Shortens the longest tests, so that a first `cargo test` is quick. `MAPSTO_THOROUGH=1` runs them in full, as `.ci/run`
-//! does. The tests of the built command use this file too.
+//! Shortens the longest tests, so that a first `cargo test` is quick. `MAPSTO_THOROUGH=1` runs them in full, as
+//! `.ci/run` does. The tests of the built command use this file too.
 
 /// Returns every sixth case, or all of them in a thorough run.
 pub fn sample<T>(cases: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {

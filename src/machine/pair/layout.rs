@@ -1,11 +1,12 @@
-//! The panes of two runs. The lead's are on the left. Code is the follower's, which always substitutes.
-//! Neither term is essential, since such a pane would claim more than half of a narrow window.
+//! Arranges the panes of two runs side by side. The leading run's panes are on the left. The Code pane belongs to the
+//! following run, which always uses substitution. Neither term's pane is ranked as essential, since such a pane would
+//! claim more than half of a narrow window.
 
 use crate::machine::{CodeForm, Model, Profile};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Priority};
 
-/// The lead's folded names, which may not be the follower's.
+/// The pane of the leading run's folded names, which may differ from those of the following run.
 pub const WHERE_BESIDE: PaneKey = PaneKey("where_beside");
 
 pub static TWO_MODELS: Profile = pair_profile(&Arrangement {
@@ -49,7 +50,7 @@ pub static TWO_STRATEGIES: Profile = pair_profile(&Arrangement {
     ])],
 });
 
-/// One side substitutes, so there is something to fold.
+/// Builds a pair's profile. Its model is substitution, because one side always substitutes and so has names to fold.
 const fn pair_profile(layout: &'static Arrangement) -> Profile {
     Profile {
         strategy: None,

@@ -1,7 +1,7 @@
-//! Two runs of one program as a single run.
-//!
-//! One leads, and the pair's steps are its steps: the environment machine, or else the run that was asked for first.
-//! The other follows, with a step for each of the lead's reductions. Once the lead has ended, the other goes on alone.
+//! Presents two runs of one program, side by side, as a single [`Run`]. The pair's steps are those of the *lead*, which
+//! is the environment machine, or else the run that was asked for first. The *follower* takes a step for each of the
+//! lead's reductions, which are the steps that substitution takes too. Once the lead has ended, the follower goes on
+//! alone.
 
 mod layout;
 mod search;
@@ -23,7 +23,7 @@ use super::{
 };
 use crate::view::{Folding, Medium};
 
-/// How far two strategies are compared, to find where they first part.
+/// The number of steps of two strategies that are compared, to find where they first differ.
 const STEPS_COMPARED: usize = 1000;
 
 pub struct Pair {
@@ -70,12 +70,12 @@ impl Pair {
         .map(|(one, _)| one.step)
     }
 
-    /// Whether a rule's id means the same in both runs.
+    /// Returns whether a rule's id means the same rule in both runs.
     fn shares_rule_table(&self) -> bool {
         self.lead.rules().iter().map(|it| it.name).eq(self.follower.rules().iter().map(|it| it.name))
     }
 
-    /// The follower's step, at a known step of the pair.
+    /// Returns the step that the follower has reached at a known step of the pair.
     fn follower_step_at(&self, step: u64) -> u64 {
         match step.checked_sub(self.lead.last_known_step()) {
             Some(beyond) => self.lead.reductions() + beyond,
@@ -117,7 +117,7 @@ impl Pair {
     }
 }
 
-/// If either could go on, so could the pair.
+/// Chooses the pair's ending from those of its runs, so that if either run could go on, so could the pair.
 fn combined_ending((one, other): (Halt, Halt)) -> Halt {
     match other {
         Halt::Limit(limit) if limit.can_be_raised() || one.is_program_outcome() => other,
@@ -218,12 +218,12 @@ impl Run for Pair {
         self.lead.stride_count(grain)
     }
 
-    /// The depth is the lead's, and then the follower's once that goes on alone.
+    /// Returns an outline with the lead's depths, and then the follower's once the follower goes on alone.
     fn outline(&self) -> Cow<'_, [OutlineInterval]> {
         let mut intervals = self.lead.outline().into_owned();
         let followers = self.follower.outline();
         if self.lead.profile().model == Model::Substitution {
-            // They take a step each, so their stretches begin together, and an error of either belongs to the pair.
+            // The runs take a step each, so their intervals line up, and an error in either is an error of the pair.
             for (own, other) in intervals.iter_mut().zip(followers.iter()) {
                 own.rules = own.rules.union(other.rules);
             }

@@ -1,4 +1,4 @@
-//! A search of both runs, a slice of the pair's steps at a time.
+//! Searches both runs of a [`Pair`], a slice of the pair's steps at a time.
 
 use std::ops::Range;
 
@@ -44,7 +44,7 @@ impl Pair {
             .run_to_completion(self.lead.as_mut())
     }
 
-    /// While the lead runs, the follower is searched only for rules and for text.
+    /// Searches the follower. While the lead is still running, the follower is searched only for rules and for text.
     fn search_follower(&mut self, search: &Search, slice: Range<u64>) -> Option<u64> {
         let has_the_same_rules = self.shares_rule_table();
         let follower_only = self.lead.last_known_step().max(slice.start)..slice.end;
@@ -66,7 +66,7 @@ impl Pair {
         let found =
             Search { query, direction: search.direction, remaining }.run_to_completion(self.follower.as_mut())?;
 
-        // The last of the pair's states at which the follower is still there.
+        // A binary search finds the last of the pair's states at which the follower is still at `found`.
         let (mut first, mut past) = (slice.start, slice.end);
         while past - first > 1 {
             let middle = first.midpoint(past);

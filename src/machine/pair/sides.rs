@@ -1,4 +1,4 @@
-//! The two states that one state of a pair stands for.
+//! Holds the two states that make up one state of a pair of runs: one of the leading run, and one of the following run.
 
 use std::rc::Rc;
 
@@ -14,9 +14,9 @@ pub struct Sides {
 
 pub struct Side {
     pub snapshot: Rc<Snapshot>,
-    /// As a heading, such as `By name`.
+    /// The side's heading, such as `By name`.
     pub name: &'static str,
-    /// Whether the pair's next step is a step of this side.
+    /// Whether this side takes a step in the pair's next step.
     pub takes_next_step: bool,
     pub(super) strategy: Option<Strategy>,
 }
@@ -24,7 +24,7 @@ pub struct Side {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PairKind {
     EnvironmentAndSubstitution,
-    /// With the first step at which the two do different things.
+    /// Call by value beside call by name, with the first step at which the two do different things.
     ValueAndName {
         first_difference: Option<u64>,
     },
@@ -33,7 +33,7 @@ pub enum PairKind {
 type SnapshotAndProfile = (Rc<Snapshot>, &'static Profile);
 
 impl Side {
-    /// The rule that it takes in the pair's next step.
+    /// Returns the rule that this side fires in the pair's next step.
     pub fn next_rule(&self) -> Option<&'static Rule> {
         self.snapshot.next_rule.filter(|_| self.takes_next_step).map(|(_, rule)| rule)
     }
@@ -64,17 +64,17 @@ impl Sides {
         Self { lead: side(lead, true), follower: side(follower, is_its_turn), kind, is_lead_the_main }
     }
 
-    /// From left to right.
+    /// Returns the two sides, from left to right.
     pub fn both(&self) -> [&Side; 2] {
         [&self.lead, &self.follower]
     }
 
-    /// The run that was asked for, and then the one beside it.
+    /// Returns the side of the run that was asked for, and then the side of the run beside it.
     pub fn main_and_other(&self) -> [&Side; 2] {
         if self.is_lead_the_main { [&self.lead, &self.follower] } else { [&self.follower, &self.lead] }
     }
 
-    /// The side whose steps are the pair's just now.
+    /// Returns the lead's snapshot, or the follower's when only the follower takes the next step.
     pub(super) fn active_snapshot(&self) -> &Snapshot {
         if self.follower.takes_next_step && !self.lead.takes_next_step {
             &self.follower.snapshot
@@ -83,7 +83,8 @@ impl Sides {
         }
     }
 
-    /// From left to right. While one looks a variable up, the other has the value that replaced it marked.
+    /// Prints the code of both sides, from left to right. While the lead looks a variable up, the follower's code has a
+    /// mark on the value that replaced the variable.
     pub fn print_both(&self, budget: Budget) -> [Doc; 2] {
         let marked =
             self.lead.snapshot.position_of_lookup().zip(self.follower.snapshot.terms()).filter(|_| self.are_in_sync());
@@ -94,7 +95,7 @@ impl Sides {
         [self.lead.snapshot.print(TermPart::Code, budget), follower]
     }
 
-    /// Whether both have done the same reductions.
+    /// Returns whether both sides have done the same reductions.
     pub(super) fn are_in_sync(&self) -> bool {
         self.lead.snapshot.reductions.start == self.follower.snapshot.step
     }

@@ -1,10 +1,10 @@
-//! How two runs ended, and why they differ if they do.
+//! Words the verdict on two runs side by side: how each run ended, and why they differ if they do.
 
 use super::sides::{PairKind, Side, Sides};
 use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, counted, say};
 
-/// So much of two results is compared.
+/// The size up to which two results are printed in order to compare them.
 const COMPARISON_BUDGET: Budget = Budget(2000);
 
 pub fn verdict(sides: &Sides) -> Verdict {
@@ -14,12 +14,12 @@ pub fn verdict(sides: &Sides) -> Verdict {
     let is_by_strategy = matches!(sides.kind, PairKind::ValueAndName { .. });
     let differ =
         verdict_of(one).outcome != verdict_of(other).outcome || (is_by_strategy && have_different_values(one, other));
-    // An error has been named already, and its story is too long for here.
+    // The summary already names an error, and the error's full explanation is too long to show here.
     let needs_its_reason = |end: &Verdict| matches!(end.outcome, Outcome::Stuck | Outcome::Limit);
     let reasons =
         sides.both().into_iter().map(|side| (side, verdict_of(side))).filter(|(_, end)| needs_its_reason(end));
     let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), end.reason));
-    // The main run's own verdict has its caveat too, so that stays apart from the comparison.
+    // The main run's own verdict has this caveat too, so the caveat is kept in a note apart from the comparison.
     let (own_caveat, caveat_beside) = (main.snapshot.caveat(), beside.snapshot.caveat());
     let caveat_beside = caveat_beside.filter(|_| own_caveat.is_none());
     let comparison = Line::join([explain_comparison(sides)].into_iter().chain(caveat_beside), " ");

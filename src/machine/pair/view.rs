@@ -1,4 +1,4 @@
-//! What two states side by side show, and what is said of their next step.
+//! Implements [`View`] for two states side by side: their panes, and the sentence about their next step.
 
 use std::rc::Rc;
 
@@ -78,7 +78,7 @@ impl View for Rc<Sides> {
 
     fn effects(&self) -> Vec<Effect> {
         let mut effects = self.active_snapshot().effects();
-        // A stride may go on from the lead's last step into the other run, which must not read as the same run.
+        // A stride may go on from the lead's last step into the follower, so the clause must say which run it is about.
         if let Some(first) = effects.first_mut().filter(|_| !self.lead.takes_next_step) {
             let run = match self.kind {
                 PairKind::EnvironmentAndSubstitution => "by substitution".to_owned(),
