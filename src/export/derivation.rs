@@ -1,4 +1,5 @@
-//! A derivation tree written out whole. Nothing recurses on its depth, since a tree may be as deep as it is large.
+//! Writes a whole derivation tree in each format. Nothing recurses on the tree's depth, which may be as great as its
+//! size.
 
 use std::io;
 
@@ -8,9 +9,9 @@ use super::{Format, Output, TextRenderer, latex, latex_derivation, markdown};
 use crate::source::Source;
 use crate::view::{Budget, Derivation, InferenceStatus, Line, ProofFolds, ProofRenderer, TextKind, say};
 
-/// For each term in a judgement. Two such terms fill a page.
+/// The budget for each term in a judgement. Two such terms fill a page.
 const TERM_BUDGET: Budget = Budget(1000);
-/// Nobody reads a larger tree through, so its terms are kept brief.
+/// Nobody reads all of a tree with more inferences than this, so its terms are kept brief.
 const MAX_INFERENCES_IN_FULL: usize = 1000;
 const BRIEF_TERM_BUDGET: Budget = Budget(240);
 
@@ -39,7 +40,7 @@ pub fn write_derivation(derivation: &Derivation, source: &Source, output: &mut O
     }
 }
 
-/// What goes under a tree: why it failed or was cut, and its legend.
+/// Returns the lines that go under a tree: why it failed or was cut, and its legend.
 pub fn footnotes(derivation: &Derivation, source: &Source) -> Vec<Line> {
     let failure = derivation
         .failure

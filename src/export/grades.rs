@@ -1,4 +1,4 @@
-//! Marks as a report on one student, or as a row for each of a class.
+//! Writes the results of marking homework, as a report on one student or as a table with a row for each student.
 
 use std::io;
 
@@ -10,8 +10,9 @@ use crate::source::printable;
 use crate::view::{Line, Mark, OutputCharset, TextKind, counted, say};
 
 const COLUMNS: [&str; 6] = ["file", "score", "out_of", "verdict", "line", "reason"];
-/// A report has so many mistakes in full, and a class's summary so many steps.
+/// How many mistakes a student's report explains in full.
 const MAX_MISTAKES_SHOWN: usize = 12;
+/// How many of the steps that most students got wrong are listed in a class's summary.
 const MAX_COMMON_MISTAKES_SHOWN: usize = 5;
 const MAX_QUOTED: usize = 200;
 
@@ -109,7 +110,7 @@ fn cells(paper: &Paper, renderer: TextRenderer) -> [String; 6] {
     ]
 }
 
-/// Excel takes a file for UTF-8 only if it begins with a byte order mark.
+/// Writes CSV with a byte order mark, without which Excel does not read UTF-8. ASCII output under `--ascii` has none.
 fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
     let rows: Vec<_> = papers.iter().map(|paper| cells(paper, output.renderer).map(escape_formulas)).collect();
     if output.renderer.charset == OutputCharset::Unicode || rows.iter().flatten().any(|cell| !cell.is_ascii()) {
@@ -123,8 +124,8 @@ fn write_csv(papers: &[Paper], output: &mut Output) -> io::Result<()> {
     output.sink.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }
 
-/// In many locales Excel splits a row at each `;`, even between quotation marks. So what follows one is guarded as
-/// the start of a cell is.
+/// Puts `'` before anything that Excel could take for a formula. In many locales Excel splits a row at each `;`, even
+/// between quotation marks, so the text after a `;` is escaped like the start of a cell.
 fn escape_formulas(cell: String) -> String {
     let guarded = |part: &str| {
         let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');

@@ -1,10 +1,12 @@
-//! LaTeX in which the user's text stays text. The body uses no package, so it pastes into any notes.
+//! Converts styled lines to LaTeX, with the user's text escaped. The body of a document uses no package, so that it can
+//! be pasted into any notes.
 
 use unicode_normalization::UnicodeNormalization;
 
 use crate::view::{Fragment, Line, Mark, Notation, Symbol, TextKind};
 
-/// The body defines no macro, since a beamer frame cannot hold a `#1`. On a slide's narrow line it takes smaller type.
+/// The start of a document. The body defines no macro, since a beamer frame cannot hold a `#1`, and it uses smaller
+/// type if the line is as narrow as a slide's.
 pub const BEGIN: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -19,20 +21,20 @@ pub const END: &str = "\\par\\endgroup\n\\end{document}\n";
 
 /// How many typewriter characters fit across an `article` page at this size, with some to spare.
 pub const COLUMNS: usize = 66;
-/// The same, beside a trace's margin.
+/// How many typewriter characters fit beside the margin of a trace.
 pub const INDENTED_COLUMNS: usize = 58;
 
-/// A box cannot break, so a longer redex goes between brackets instead.
+/// A box cannot break across lines, so a redex wider than this goes between brackets instead.
 const MAX_BOXED: usize = 36;
 /// A word may break after this many characters.
 const MAX_UNBROKEN: usize = 16;
 
-/// Typewriter text that breaks across lines, with the redex boxed and values underlined.
+/// Converts code to typewriter text that can break across lines, with the redex boxed and values underlined.
 pub fn code(line: &Line) -> String {
     format!("\\texttt{{{}}}", with_marks(line, |_, text| text))
 }
 
-/// Running text, with names and values in typewriter type.
+/// Converts prose to running text, with names and values in typewriter type.
 pub fn prose(line: &Line) -> String {
     with_marks(line, |fragment, text| match fragment.style.kind {
         TextKind::Name | TextKind::Quoted | TextKind::Keyword | TextKind::Literal | TextKind::Hole => {
@@ -43,7 +45,7 @@ pub fn prose(line: &Line) -> String {
     })
 }
 
-/// A line of code, with its indentation.
+/// Converts a line of code, and keeps its indentation.
 pub fn indented_code(line: &Line) -> String {
     let indent = line.indentation();
     let text = code(&line.columns(indent..usize::MAX));
@@ -54,7 +56,7 @@ pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {
     lines.map(|line| format!("\\hangindent=2em\\mbox{{}}{}\\par\n", indented_code(&line))).collect()
 }
 
-/// One judgement of an inference, on as many lines as it needs.
+/// Converts one judgement of an inference, wrapped to as many lines as it needs.
 pub fn judgement(line: &Line, columns: usize) -> String {
     match with_supported_characters(line).wrapped(columns, 2).as_slice() {
         [only] => format!("\\mbox{{\\strut{}}}", code(only)),
@@ -70,7 +72,7 @@ pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
     format!("\\raisebox{{\\depth}}{{$\\displaystyle{fraction}\\,\\mbox{{\\scriptsize {}}}$}}", prose(name))
 }
 
-/// The line with each character that pdflatex lacks spelled `U+XXXX`, so that its width is true.
+/// Spells each character that pdflatex lacks as `U+XXXX`, so that the line can be measured as it will be typeset.
 pub fn with_supported_characters(line: impl Into<Line>) -> Line {
     let spell = |c: char| if can_be_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
     let respell = |fragment: Fragment| Fragment {

@@ -1,32 +1,34 @@
-//! Fits a derivation to a LaTeX page as the texts do: a premise that is too large gets a name, and its own tree below.
+//! Fits a derivation to a LaTeX page as textbooks do: a premise that is too large is replaced by a name, and its own
+//! tree, called a part, is set below.
 
 use super::latex;
 use crate::view::{Budget, Derivation, Line, label, say};
 
-/// Keeps a tree on one page, and within TeX's limit on nested groups.
+/// The most lines in one tree. This keeps a tree on one page, and within TeX's limit on nested groups.
 const MAX_HEIGHT: usize = 16;
 const NAME_SIZE: TextSize = TextSize { width: 6, height: 1 };
 const PREMISE_GAP: usize = 3;
 
-/// In characters and lines.
+/// A width in characters and a height in lines.
 #[derive(Clone, Copy, Default)]
 struct TextSize {
     width: usize,
     height: usize,
 }
 
-/// One inference, typeset but for its premises.
+/// One inference, typeset except for its premises.
 #[derive(Clone, Default)]
 struct TypesetInference {
     conclusion: String,
     condition: Option<String>,
-    /// With all that stands on it.
+    /// The size of the inference together with everything above its bar.
     size: TextSize,
-    /// Whether a name stands in for it in its parent.
+    /// Whether the inference is the root of a separate part, and only a name appears in its parent.
     is_set_apart: bool,
 }
 
-/// The root's tree and then each named part. Parts are numbered, and defined, in the order in which they are cited.
+/// Typesets the root's tree and then each named part. Parts are numbered and defined in the order in which they are
+/// cited.
 pub fn trees(derivation: &Derivation, budget: Budget) -> String {
     let mut typesetter = TreeTypesetter {
         derivation,
@@ -51,14 +53,14 @@ pub fn trees(derivation: &Derivation, budget: Budget) -> String {
 
 struct TreeTypesetter<'a> {
     derivation: &'a Derivation,
-    /// By inference.
+    /// The typeset form of each of the derivation's inferences, at the same index.
     typeset: Vec<TypesetInference>,
     /// The inference at the root of each part that has been cited, by the part's number.
     parts: Vec<usize>,
 }
 
 impl TreeTypesetter<'_> {
-    /// Sets premises apart until this inference fits. They have been fitted already.
+    /// Sets premises apart until this inference fits. The premises must have been fitted already.
     fn fit(&mut self, index: usize, budget: Budget) {
         let inference = &self.derivation.inferences[index];
         let caption = Line::from(inference.caption()).width();
@@ -95,7 +97,7 @@ impl TreeTypesetter<'_> {
         self.typeset[index] = TypesetInference { conclusion, condition, size, is_set_apart: false };
     }
 
-    /// Recurses within one part, so no deeper than [`MAX_HEIGHT`].
+    /// Typesets a subtree. The recursion stays within one part, so it goes no deeper than [`MAX_HEIGHT`].
     fn tree(&mut self, index: usize) -> String {
         let inference = &self.derivation.inferences[index];
         let mut above = Vec::new();

@@ -1,4 +1,4 @@
-//! Keeps account of the labels in a handout, so that each one that it cites is defined, and only once.
+//! Tracks the labels, such as ρ₃, that a handout cites, so that each is defined exactly once.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -8,14 +8,14 @@ use crate::view::{Doc, Label, LabelDefinition, Line, Pane, Rows, say};
 /// Closures can form a chain as long as the run, in which each definition cites one more.
 const MAX_DEFINED_AT_ONCE: usize = 200;
 const MAX_PANE_ROWS: usize = 200;
-/// Nobody reads a pane that is too long for a page, so it gives only this many rows around the one in use.
+/// Nobody reads a pane that is too long for a page, so only this many rows around its anchor are written.
 const ROWS_OF_A_LONG_PANE: usize = 8;
 /// Past this many characters, a pane counts as too long for a page however few its rows.
 const MAX_PANE_WIDTH: usize = 20_000;
 
 #[derive(Default)]
 pub struct Legend {
-    /// Defined, or found to need no definition, as a bound variable such as e₁ does not.
+    /// The labels that have been defined, or that need no definition, such as the bound variable e₁.
     defined: HashSet<Label>,
     cited: VecDeque<Label>,
     folded_names: HashSet<String>,
@@ -26,7 +26,7 @@ impl Legend {
         self.cited.extend(Label::all_in(line).filter(|label| !self.defined.contains(label)));
     }
 
-    /// A pane defines the label in its title, and a row the label with which it opens.
+    /// Records the labels that a pane defines and cites. It defines those in its title and at the start of a row.
     pub fn read_pane(&mut self, pane: &Pane, rows: &[Line]) {
         self.defined.extend(Label::all_in(&pane.title));
         for row in rows {
@@ -46,7 +46,7 @@ impl Legend {
         all.into_iter().filter(|it| self.folded_names.insert(it.name.to_string())).map(FoldedName::equation).collect()
     }
 
-    /// Defines what has been cited so far, and what those definitions cite. Each is looked for in `instants`.
+    /// Defines the labels cited so far, and the labels that those definitions cite, by looking them up in `snapshots`.
     pub fn define_cited(&mut self, snapshots: &[&Snapshot]) -> Vec<Line> {
         let mut lines = Vec::new();
         while lines.len() < MAX_DEFINED_AT_ONCE
@@ -72,7 +72,7 @@ impl Legend {
     }
 }
 
-/// Every row, unless there are too many for a page.
+/// Returns the text of every row, or of only a few rows if there are too many for a page.
 pub fn page_rows(rows: &Rows) -> Vec<Line> {
     if rows.count > MAX_PANE_ROWS {
         return rows.lines_for_trace(ROWS_OF_A_LONG_PANE);

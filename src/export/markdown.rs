@@ -1,6 +1,6 @@
-//! Markdown in which the user's text stays text.
+//! Writes Markdown prose, code and tables, escaped so that the user's text is never read as markup.
 
-/// Prose, with every character that Markdown could read as markup escaped.
+/// Escapes every character of prose that Markdown could read as markup.
 pub fn prose(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
@@ -20,12 +20,12 @@ pub fn code(text: &str) -> String {
     if text.is_empty() { String::new() } else { format!("{fence}{padding}{text}{padding}{fence}") }
 }
 
-/// A table reads `|` as a border even inside code.
+/// Writes code for a table's cell. A table reads `|` as a border even inside code, so `|` is escaped.
 pub fn code_in_table(text: &str) -> String {
     code(text).replace('|', "\\|")
 }
 
-/// A cell cannot hold a line's end, and code loses the spaces at its start.
+/// Writes lines of code for a table's cell, with HTML for the line breaks and indentation that Markdown would lose.
 pub fn lines_in_table(lines: impl Iterator<Item = String>) -> String {
     let indented = |line: String| {
         let text = line.trim_start_matches(' ');

@@ -1,4 +1,5 @@
-//! Views to text, JSON, Markdown, LaTeX, SVG and DOT. Nothing here knows any one language.
+//! Writes traces, derivations, diagrams, rule sheets, worksheets and grades as text, JSON, Markdown, LaTeX, SVG, DOT
+//! and CSV. The colour themes are here too. Nothing here knows any one language.
 
 mod derivation;
 mod diagram;

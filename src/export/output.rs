@@ -1,4 +1,4 @@
-//! Where an export goes and in what form, and the few shapes that every form shares.
+//! Defines where an export is written and in which format, with the helpers for writing that all exports share.
 
 use std::io::{self, Write};
 
@@ -16,7 +16,7 @@ pub enum Format {
     Csv,
 }
 
-/// Turns styled lines into a terminal's text: coloured if it has a theme, else with marks as characters.
+/// Turns styled lines into text for a terminal: in colour if there is a theme, and otherwise with marks as characters.
 #[derive(Clone, Copy)]
 pub struct TextRenderer {
     pub charset: OutputCharset,
@@ -39,7 +39,7 @@ impl TextRenderer {
         self.render_laid_out(&self.notation().line(line))
     }
 
-    /// For a line that is in this pen's notation already.
+    /// Renders a line that is already in this renderer's notation.
     pub fn render_laid_out(self, line: &Line) -> String {
         let Some(theme) = self.theme else { return line.to_string().trim_end().to_owned() };
         let mut text = String::new();
@@ -50,7 +50,7 @@ impl TextRenderer {
         text + "\x1b[0m"
     }
 
-    /// With no sign of any mark.
+    /// Renders a line with no colour and no sign of any mark.
     pub fn render_unmarked(self, line: &Line) -> String {
         self.notation().with_marks_as_styles().text(line)
     }
@@ -60,7 +60,7 @@ pub struct Output<'a> {
     pub sink: &'a mut dyn Write,
     pub format: Format,
     pub renderer: TextRenderer,
-    /// For what is laid out, such as a derivation.
+    /// The width for anything that is laid out, such as a derivation.
     pub width: usize,
 }
 
@@ -69,7 +69,8 @@ impl Output<'_> {
         writeln!(self.sink, "{}", self.renderer.render(line))
     }
 
-    /// JSON on one line. Whatever could steer a terminal is escaped, and under `--ascii` all but ASCII.
+    /// Writes JSON on one line. Control characters, which could affect a terminal, are escaped, and under `--ascii` so
+    /// is everything outside ASCII.
     pub fn write_json(&mut self, value: &serde_json::Value) -> io::Result<()> {
         writeln!(self.sink, "{}", self.json_text(value))
     }
@@ -84,7 +85,7 @@ impl Output<'_> {
         text.chars().map(|c| if is_safe(c) { c.to_string() } else { escape(c) }).collect()
     }
 
-    /// A short answer: `json` as JSON, and otherwise `lines` as they are.
+    /// Writes a short result: `json` if the format is JSON, and otherwise `lines`, with no further layout.
     pub fn write_lines_or_json(
         &mut self,
         lines: impl Iterator<Item = Line>,

@@ -1,4 +1,4 @@
-//! How a run ended: its outputs and result for standard output, and its explanation for standard error.
+//! Reports how a run ended: its outputs and result, for standard output, and an explanation, for standard error.
 
 use std::io;
 
@@ -16,14 +16,13 @@ pub struct RunReport {
     wording: ResultSpelling,
     pub outputs: Vec<String>,
     pub steps: u64,
-    /// Whether it met the limit on steps, and allowing more might finish it.
+    /// Whether the run reached the limit on steps, and might finish if it were allowed more.
     pub wants_more_steps: bool,
-    /// Of the run that was beside it.
+    /// The report of the other run, if two ran side by side.
     beside: Option<Box<RunReport>>,
 }
 
 impl RunReport {
-    /// Runs to the end.
     pub fn run_to_end(run: &mut dyn Run) -> Self {
         let last = run.finish();
         let Some([main, other]) = last.sides.as_ref().map(|sides| sides.main_and_other()) else {
@@ -63,7 +62,7 @@ impl RunReport {
         summary
     }
 
-    /// The verdict's words on one line.
+    /// Returns the verdict's reason and notes, on one line.
     pub fn reason(&self, renderer: TextRenderer) -> String {
         let sentences = std::iter::once(self.verdict.reason_with_title()).chain(self.verdict.notes.iter().cloned());
         sentences
@@ -72,7 +71,7 @@ impl RunReport {
             .join(" ")
     }
 
-    /// For a value, only the hints, if there are any.
+    /// Returns the text for standard error. For a run that ended in a value, that is only the verdict's notes, if any.
     pub fn explanation(&self, source: &Source, renderer: TextRenderer) -> String {
         let notes = self.verdict.notes.iter().map(|note| renderer.render(&note.clone().unmarked(Mark::Value)));
         let severity = match self.verdict.outcome {

@@ -1,4 +1,4 @@
-//! The rule sheet: a language's grammar and rules in its text's notation.
+//! Writes the rule sheet: a language's grammar and rules, in the notation of the text that defines the language.
 
 use std::io;
 
@@ -9,10 +9,10 @@ use crate::lang::{Chapter, Language};
 use crate::machine::Rule;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
-/// The sheet laid out to a width.
+/// The rule sheet, laid out to a width.
 pub struct RuleSheet {
     pub lines: Vec<Line>,
-    /// Where the current rule begins.
+    /// The index of the line on which the current rule begins.
     pub current_line: usize,
 }
 
@@ -71,7 +71,7 @@ fn rule_lines(rule: &Rule, is_current: bool, width: usize, notation: Notation) -
     std::iter::once(notation.line(&heading)).chain(indented).collect()
 }
 
-/// The whole sheet, or `only` one rule of it.
+/// Writes the whole sheet, or just the rule `only` if that is given.
 pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mut Output) -> io::Result<()> {
     let single = only.map(|rule| [Chapter { title: "", preface: "", rules: std::slice::from_ref(rule) }]);
     let chapters = single.as_ref().map_or(language.chapters, |single| single);

@@ -1,4 +1,4 @@
-//! Two runs side by side, as the rows of a two-column handout.
+//! Writes the trace of two runs side by side, as the rows of a two-column handout.
 
 use std::io;
 
@@ -10,13 +10,13 @@ use crate::view::{Budget, Doc, Line, Mark, Notation, PaneKey, TextKind, say};
 const CELL_WIDTH: usize = 44;
 const LATEX_COLUMNS: usize = 30;
 const NUMBER_WIDTH: usize = 4;
-/// A longer term belongs to a runaway, and is cut to its redex's surroundings.
+/// A longer term is taken to come from a runaway program, and is cut down to the surroundings of its redex.
 const TERM_BUDGET: Budget = Budget(1200);
 
-/// One side of a row.
+/// One run's half of a row.
 pub struct RunColumn {
     code: Doc,
-    /// Its environment, and definitions.
+    /// The panes and definitions that are written under the code.
     pub notes: Vec<Doc>,
     rule: Line,
 }
@@ -42,7 +42,7 @@ impl RunColumn {
     }
 }
 
-/// The panes that a column gives, besides its code.
+/// The panes that a column shows, besides its code.
 pub const SHOWN_PANES: [PaneKey; 2] = [PaneKey::ENVIRONMENT, PaneKey::STACK];
 
 pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
@@ -101,7 +101,7 @@ fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) ->
     Ok(())
 }
 
-/// Boxes rather than a table, so that a page may break between rows.
+/// Writes a row as boxes and not as part of a table, so that a page may break between rows.
 fn latex_row(number: &str, cells: [String; 2], output: &mut Output) -> io::Result<()> {
     let [left, right] = cells.map(|cell| format!("\\parbox[t]{{0.45\\linewidth}}{{\\raggedright\n{cell}}}"));
     writeln!(

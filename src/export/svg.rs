@@ -1,4 +1,4 @@
-//! A screen as SVG. Each character is placed by its column, so the picture keeps its grid in any font.
+//! Writes a screen as SVG. Each character is placed by its column, so that the picture keeps its grid in any font.
 
 use std::collections::BTreeMap;
 
@@ -18,7 +18,7 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     for (row, line) in lines.iter().enumerate() {
         let (clusters, top): (Vec<_>, _) = (line.clusters().collect(), row * CELL_HEIGHT);
         let mut left = 0;
-        // Any character outside ASCII may come from another font, at another width, so it stands alone.
+        // A character outside ASCII may come from another font, at another width, so it is placed by itself.
         let belong = |a: &Cluster, b: &Cluster| {
             theme.paint(a.style) == theme.paint(b.style) && a.text.is_ascii() && b.text.is_ascii()
         };
@@ -46,7 +46,7 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     )
 }
 
-/// Its layers, from the back.
+/// The layers of the picture, from back to front.
 #[derive(Default)]
 struct SvgLayers {
     backgrounds: Layer,
@@ -54,7 +54,7 @@ struct SvgLayers {
     texts: String,
 }
 
-/// One path for each colour, since separate rectangles show seams when the picture is scaled.
+/// A layer, which has one path for each colour, since separate rectangles show seams when the picture is scaled.
 #[derive(Default)]
 struct Layer(BTreeMap<String, String>);
 
@@ -111,8 +111,8 @@ impl SvgLayers {
     }
 }
 
-/// The stretches of an ASCII text that have only single spaces, and those inside, with their columns.
-/// Viewers disagree on how to keep any other space.
+/// Splits an ASCII text into phrases, each with its column. A phrase has no double, leading or trailing spaces, because
+/// viewers disagree on how to preserve those.
 fn phrases(text: &str) -> Vec<(usize, &str)> {
     let mut phrases = Vec::new();
     let mut column = 0;
@@ -126,7 +126,7 @@ fn phrases(text: &str) -> Vec<(usize, &str)> {
     phrases
 }
 
-/// The ink and the ground. Without colours, they are black and white.
+/// Returns the foreground and background colours. If the theme has no colours, they are black and white.
 fn colours(paint: Paint) -> (String, String) {
     let foreground = hex_colour(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
     let background = hex_colour(paint.background.unwrap_or(231));
@@ -137,7 +137,8 @@ pub(super) fn xml_text(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
-/// Escaped for a viewer that lays out a whole line, and so must be kept from reordering what is around a Hebrew phrase.
+/// Escapes a fragment, and isolates each right-to-left phrase in it. A viewer that lays out a whole line would
+/// otherwise reorder the text around the phrase.
 pub(super) fn isolate_right_to_left(fragment: &Fragment, escaped: impl Fn(&str) -> String) -> String {
     let written = |cluster: Cluster| match cluster.is_right_to_left {
         // The first mark is for Graphviz, which gives a line the direction of its first letter, isolated or not.

@@ -1,7 +1,7 @@
-//! How each role looks, for the screen, coloured text and SVG alike.
+//! Decides how each style looks in each theme, for the screen, coloured text and SVG alike.
 //!
-//! Every mark has an attribute as well as a colour. The colours are from the 256 that all terminals
-//! have, and set blue against orange, which colour-blind viewers tell apart.
+//! Every visible mark has an attribute as well as a colour. The colours are from the 256 that all terminals have, and
+//! set blue against orange, which colour-blind viewers can tell apart.
 
 use crate::view::{Mark, Style, TextKind};
 
@@ -15,7 +15,7 @@ pub enum Theme {
 }
 
 impl Theme {
-    /// Each with its name, and what it is for.
+    /// Every theme, with its name and its description.
     pub const ALL: [(Self, &str, &str); 5] = [
         (Self::Auto, "auto", "The terminal's own colours"),
         (Self::Dark, "dark", "Light on dark"),
@@ -33,7 +33,7 @@ impl Theme {
     }
 }
 
-/// Colours are indices into the terminal's palette; `None` is its default.
+/// The colours and attributes of a cell. A colour is an index into the terminal's palette, or `None` for its default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Paint {
     pub foreground: Option<u8>,
@@ -102,7 +102,7 @@ impl Theme {
 }
 
 impl Paint {
-    /// The escape sequence that turns this paint on.
+    /// Returns the escape sequence that turns this paint on.
     pub fn escape_sequence(self) -> String {
         let flags = [(self.bold, ";1"), (self.dim, ";2"), (self.underline, ";4"), (self.reverse, ";7")];
         let flags: String = flags.iter().filter(|(is_set, _)| *is_set).map(|(_, code)| *code).collect();
@@ -115,7 +115,7 @@ impl Paint {
     }
 }
 
-/// Red, green and blue of a colour from 16 up, which are the same in every terminal.
+/// Returns the red, green and blue of a palette colour from 16 up. Those colours are the same in every terminal.
 fn rgb(index: u8) -> [u8; 3] {
     if index >= 232 {
         return [8 + 10 * (index - 232); 3];
@@ -124,7 +124,7 @@ fn rgb(index: u8) -> [u8; 3] {
     [cube / 36, cube / 6 % 6, cube % 6].map(|level| if level == 0 { 0 } else { 55 + 40 * level })
 }
 
-/// The same, as in `#1c1c1c`.
+/// Writes a palette colour from 16 up in hexadecimal, as in `#1c1c1c`.
 pub fn hex_colour(index: u8) -> String {
     let [red, green, blue] = rgb(index);
     format!("#{red:02x}{green:02x}{blue:02x}")
@@ -134,7 +134,7 @@ pub fn hex_colour(index: u8) -> String {
 mod tests {
     use super::*;
 
-    /// As WCAG 2 defines it.
+    /// Returns the relative luminance, as WCAG 2 defines it.
     fn luminance(index: u8) -> f64 {
         let linear = |channel: u8| match f64::from(channel) / 255.0 {
             low if low <= 0.04045 => low / 12.92,

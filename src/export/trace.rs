@@ -1,4 +1,4 @@
-//! A run written out state by state, as it goes.
+//! Writes the trace of a run one state at a time, so that output streams while the run goes on.
 
 use std::collections::HashSet;
 use std::io;
@@ -14,24 +14,24 @@ use crate::machine::{CodeForm, Grain, Run, Side, Snapshot, Stride};
 use crate::source::Source;
 use crate::view::{Body, Budget, Doc, Fill, Label, Line, Mark, Medium, Notation, Pane, Rows, TermPart, TextKind, say};
 
-/// How many rows of a pane each state gives in JSON.
+/// The number of rows of a pane that each state gives in JSON.
 const JSON_ROWS: usize = 12;
 /// How much of the program is listed above its trace.
 const MAX_LISTED_BYTES: usize = 20_000;
-/// Markdown's definitions wait for the end of the table, which ends early rather than let more than this wait.
+/// In Markdown, definitions are written after the table. The table is ended early if more than this many are waiting.
 const MAX_WAITING_DEFINITIONS: usize = 1000;
-/// Panes of more characters than this belong to a runaway, which gets no more room than a screen gives.
+/// If a state's panes have more characters than this, the run is a runaway, and is shortened as it is on a screen.
 const MAX_STATE_WIDTH: usize = 20_000;
-/// A longer term belongs to a runaway too, and stays on one line.
+/// A longer term is taken to come from a runaway program, and is written on one line.
 const MAX_LAID_OUT_CHARS: usize = 1500;
 /// How wide the code is in a table's cell.
 const CELL_WIDTH: usize = 60;
 
-/// The states of a run that a trace gives: the stops of a grain, among some steps.
+/// The states that a trace includes: the stops of a grain, within a range of steps.
 pub struct Excerpt {
     pub steps: RangeInclusive<u64>,
     pub grain: Grain,
-    /// After so many, the run is cut as by its step limit.
+    /// After this many strides, the run is cut as if it had reached its step limit.
     pub max_strides: u64,
 }
 
@@ -62,29 +62,29 @@ pub fn write_trace(
 
 /// A trace that is being written, a state at a time.
 pub struct TraceWriter {
-    /// The panes as last written; one that has not changed since is not repeated.
+    /// The panes as they were last written. A pane that has not changed since then is not repeated.
     last_panes: Vec<PaneText>,
     legend: Legend,
-    /// For the right column, if there are two.
+    /// The legend of the right column, if two runs are side by side.
     legend_beside: Legend,
     /// The state that was written last.
     last: Option<Snapshot>,
     /// While a Markdown table is open, the definitions that will follow it.
     table_definitions: Option<Vec<Line>>,
-    /// A page, until a state proves too large for one.
+    /// The medium, which is `Page` until a state proves too large for a page.
     medium: Medium,
     grain: Grain,
     source: Rc<Source>,
 }
 
-/// One state, as people read it.
+/// One state of a trace, for the formats that people read.
 struct TraceEntry {
     step: u64,
     code: Doc,
     panes: Vec<PaneText>,
     definitions: Vec<Doc>,
     next_rule: Option<&'static str>,
-    /// Empty in a table of single steps, which has no room for it.
+    /// The sentence about the next step or stride. It is empty in a table of single steps, which has no room for it.
     sentence: Line,
 }
 
@@ -101,7 +101,7 @@ impl PaneText {
         if self.rows.is_empty() { self.when_empty.into() } else { Line::join(self.rows.iter().cloned(), "; ") }
     }
 
-    /// With `…` for each stretch of rows that it had before too.
+    /// Joins the rows, with `…` in place of each series of rows that `before` had too.
     fn new_rows_since(&self, before: &Self) -> Line {
         let old: HashSet<_> = before.rows.iter().map(Line::to_string).collect();
         let mut rows: Vec<_> = self.rows.iter().map(|row| (!old.contains(&row.to_string())).then_some(row)).collect();
@@ -168,7 +168,8 @@ impl TraceWriter {
         Ok(())
     }
 
-    /// Side by side, each run's fields are as they would be alone.
+    /// Returns the JSON for a step. If two runs are side by side, each run's fields are as they would be if it ran
+    /// alone.
     fn json_of_run(run: &dyn Run, step: u64, renderer: TextRenderer) -> Value {
         let (without_next, now) = (run.without_next_step_at(step), run.at(step));
         let next_rule = |side: &Side| side.next_rule().map(|rule| rule.name);
@@ -187,7 +188,7 @@ impl TraceWriter {
         state
     }
 
-    /// Runs to the end, and writes how that is.
+    /// Runs to the end, and writes how the run ends.
     pub fn finish(mut self, program: &Program, run: &mut dyn Run, output: &mut Output) -> io::Result<RunReport> {
         let report = RunReport::run_to_end(run);
         match output.format {
@@ -266,7 +267,7 @@ impl TraceWriter {
         let snapshots: Vec<_> = std::iter::once(snapshot).chain(&self.last).collect();
         let mut definitions: Vec<_> = self.legend.define_cited(&snapshots).into_iter().map(Doc::from).collect();
         definitions.extend(self.legend.folded_names(snapshot));
-        // What the sentence cites can wait, since the next state's panes usually define it.
+        // The labels in the sentence are defined later, since the next state's panes usually define them anyway.
         self.legend.cite(&sentence);
         let next_rule = snapshot.next_rule.map(|(_, rule)| rule.name);
         TraceEntry { step: snapshot.step, code, panes, definitions, next_rule, sentence }
@@ -331,7 +332,7 @@ impl TraceWriter {
         }
         self.table_definitions.get_or_insert_default().extend(entry.definitions.iter().map(Doc::flat));
         let cell = |line: &Line| markdown::code_in_table(&renderer.render(line));
-        // A column's heading cannot name what changes from row to row, so each cell does.
+        // A pane's label changes from row to row, so it goes in each cell and not in the column's heading.
         let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
             Some(label) => cell(&say!("{}: {}", label.to_string(), pane.contents())),
             None => cell(&Line::join(pane.rows.iter().cloned(), "; ")),
@@ -365,7 +366,7 @@ impl TraceWriter {
         writeln!(output.sink, "{text}\\smallskip")
     }
 
-    /// A state's code, the panes that have changed, and its definitions, in this notation.
+    /// Lays out a state's code, the panes that have changed, and the state's definitions.
     fn entry_lines(&mut self, entry: &TraceEntry, width: usize, notation: Notation) -> Vec<Line> {
         let mut lines = code_lines(&entry.code, width, notation);
         lines.extend(self.changed_panes(&entry.panes, width).iter().map(|line| notation.line(line)));
@@ -379,7 +380,8 @@ impl TraceWriter {
         lines
     }
 
-    /// At a coarse grain, short panes share a line of this width, and a long one gives only its new rows.
+    /// Returns lines for the panes that have changed since they were last written. At a coarse grain, short panes share
+    /// a line of this width, and a long pane gives only its new rows.
     fn changed_panes(&mut self, panes: &[PaneText], width: usize) -> Vec<Line> {
         let before = std::mem::replace(&mut self.last_panes, panes.to_vec());
         let mut changed: Vec<Line> = Vec::new();
@@ -452,15 +454,15 @@ impl TraceWriter {
     }
 }
 
-/// The panes that a handout gives, with their rows.
+/// Returns the panes that a handout shows, with their rows.
 fn handout_panes(snapshot: &Snapshot) -> Vec<(Pane, Vec<Line>)> {
-    // The next state is on the next line, so what foretells it is not worth its room.
+    // The next state follows on the next line, so a pane that previews it would waste room.
     let panes =
         snapshot.panes(Budget(0)).into_iter().filter(|pane| !pane.reveals_next_step && pane.fill != Fill::Never);
     panes.filter_map(|pane| rows_of(&pane).map(page_rows).map(|rows| (pane, rows))).collect()
 }
 
-/// A term with no places to break stays on one line, however long.
+/// Lays code out to a width. A term with no places to break stays on one line, however long it is.
 fn code_lines(code: &Doc, width: usize, notation: Notation) -> Vec<Line> {
     if code.can_break() { code.layout(width, notation) } else { vec![notation.line(code.flat())] }
 }
@@ -476,7 +478,7 @@ fn where_clause(definition: &Line) -> Line {
     say!("{} {}", Line::new(TextKind::Faint, "where"), definition)
 }
 
-/// A paragraph of LaTeX with something in its margin.
+/// Makes a LaTeX paragraph with `margin` in its left margin.
 fn hanging_paragraph(margin: &str, text: &str) -> String {
     format!("\\hangindent=4.5em\\makebox[4em][r]{{{margin}}}\\hspace{{0.5em}}{text}\\par\n")
 }

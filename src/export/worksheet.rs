@@ -1,4 +1,5 @@
-//! A program with a numbered blank for each step. In text, all the rest is comments, so `grade` reads it back.
+//! Writes a worksheet: a program with a numbered blank for each step. In the text format everything but the blanks is a
+//! comment, so that `grade` can read the completed worksheet.
 
 use std::io;
 
@@ -12,7 +13,8 @@ use crate::view::{Line, TextKind, counted, say};
 
 const WIDTH: usize = 76;
 
-/// `run` has ended, and has so many `blanks` at this grain.
+/// Writes the worksheet for `run`, which must have ended. `blanks` is the number of answers that it needs at this
+/// grain.
 pub fn write_worksheet(
     program: &Program,
     run: &dyn Run,

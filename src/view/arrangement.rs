@@ -1,9 +1,10 @@
-//! The ways in which a machine's panes may be set on the screen. How large each is depends on the run.
+//! Describes the ways in which a machine's panes may be arranged on the screen. The size of each pane is decided
+//! elsewhere, from the run.
 
 use super::PaneKey;
 use Tile::{Across, Down, Pane};
 
-/// Which of a run's screens is shown.
+/// The view of a run that the user has chosen with `--view` or `v`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Presentation {
     /// The machine's own panes.
@@ -16,18 +17,18 @@ pub enum Presentation {
 }
 
 pub struct Arrangement {
-    /// In the order in which the focus goes round them.
+    /// The panes, in the order in which the keyboard focus visits them.
     pub panes: &'static [(PaneKey, Priority)],
-    /// The one that hides least is used; if they are near enough alike, the first.
+    /// The alternative tilings. The tiling that hides least is used, or the first if they hide about as much.
     pub tiles: &'static [Tile],
 }
 
-/// A pane's claim to room when there is too little.
+/// How strong a pane's claim to room is, when there is too little.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Priority {
     Minor,
     Ordinary,
-    /// It is of little use unless it is whole.
+    /// The pane is of little use unless it is shown whole.
     Essential,
 }
 

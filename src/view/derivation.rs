@@ -1,4 +1,5 @@
-//! A derivation tree, for any language, as a flat list in which each inference precedes its premises.
+//! Stores a derivation tree, for any language, as a flat list in which each inference precedes its premises. A
+//! derivation that reaches a limit is said to be cut there.
 
 use super::{Budget, Line};
 use crate::source::{Diagnostic, IN_A_BROWSER};
@@ -6,7 +7,7 @@ use crate::source::{Diagnostic, IN_A_BROWSER};
 pub struct Derivation {
     pub title: &'static str,
     pub inferences: Vec<Inference>,
-    /// Explains the abbreviations that the judgements use.
+    /// Lines that explain the abbreviations in the judgements.
     pub legend: Vec<Line>,
     /// Why no rule concludes the judgement whose status is [`Status::Failed`].
     pub failure: Option<Diagnostic>,
@@ -18,7 +19,7 @@ pub struct Derivation {
 pub struct Inference {
     /// The rule that concludes the judgement, or that was being tried when a premise failed.
     pub rule: Option<&'static str>,
-    /// Another rule that fits as well, because the premise that would decide has failed.
+    /// Another rule that fits equally well, because the premise that would decide between the two has failed.
     pub alternative_rule: Option<&'static str>,
     pub status: InferenceStatus,
     pub parent: Option<usize>,
@@ -26,9 +27,9 @@ pub struct Inference {
     pub side_condition: Option<Line>,
     /// The small step that does this inference's own work.
     pub step: Option<u64>,
-    /// Starts folded in the stepper, because it is rarely the point.
+    /// Whether the inference starts folded in the stepper, because it is rarely of interest.
     pub is_minor: bool,
-    /// How many inferences lie below it.
+    /// The distance from the root.
     depth: usize,
     judgement: Box<dyn Fn(Budget) -> Line>,
 }
@@ -36,17 +37,17 @@ pub struct Inference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InferenceStatus {
     Proved,
-    /// Waits for a premise that failed or was cut.
+    /// One of the premises failed or was cut.
     Unfinished,
-    /// No rule concludes it.
+    /// No rule concludes the judgement.
     Failed,
     /// The limit stopped the derivation here.
     Cut,
 }
 
-/// However many are asked for, more would not fit in memory.
+/// More inferences would not fit in memory, so this overrides any higher limit.
 const MAX_INFERENCES: usize = 300_000;
-/// Typing recurs once for each level of its tree, and a browser's stack cannot grow.
+/// Type checking recurses once for each level of its tree, and a browser's stack cannot grow.
 const MAX_DEPTH: usize = if IN_A_BROWSER { 1100 } else { usize::MAX };
 
 impl Derivation {
@@ -55,8 +56,8 @@ impl Derivation {
         Self { title, inferences: Vec::new(), legend: Vec::new(), failure: None, is_cut: false, limit }
     }
 
-    /// Starts an inference as the next premise of `parent`. At the limit, leaves one cut judgement
-    /// and from then on records nothing; either way it returns `None`.
+    /// Starts an inference as the next premise of `parent`, and returns its index. At the limit it records one cut
+    /// judgement, and after that nothing; in both cases it returns `None`.
     pub fn start_inference(
         &mut self,
         parent: Option<usize>,
@@ -111,7 +112,7 @@ impl Derivation {
         self.failure = Some(why);
     }
 
-    /// Stops at an inference for some limit other than the number of inferences.
+    /// Cuts the derivation at an inference, because of some limit other than the number of inferences.
     pub fn cut(&mut self, index: Option<usize>) {
         self.leave_without_rule(index, InferenceStatus::Cut);
         self.is_cut = true;
@@ -125,7 +126,7 @@ impl Derivation {
         });
     }
 
-    /// The inference that the small step after `step` works on.
+    /// Finds the inference that the small step after `step` works on.
     pub fn inference_for_next_step(&self, step: u64) -> Option<usize> {
         self.inferences.iter().position(|inference| inference.step == Some(step + 1))
     }
@@ -140,7 +141,7 @@ impl Inference {
         (self.judgement)(budget)
     }
 
-    /// What stands beside the bar.
+    /// Returns the text beside the bar, which is usually the rule's name.
     pub fn caption(&self) -> String {
         match (self.status, self.rule, self.alternative_rule) {
             (InferenceStatus::Cut, ..) => "… cut at the limit".to_owned(),

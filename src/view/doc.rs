@@ -1,5 +1,6 @@
-//! Styled text with places where it may break, and parts that may be left out.
-//! A document is a flat list, so that no depth of nesting touches the Rust stack.
+//! Defines [`Doc`]: styled text with places where it may break, and parts that may be elided (left out). A document has
+//! a main passage, such as the current term, and may have secondary passages below it, such as the next term. It is
+//! stored as a flat list, so that no depth of nesting can overflow the Rust stack.
 
 use std::borrow::Cow;
 
@@ -13,24 +14,24 @@ pub struct Doc {
 #[derive(Clone, Debug)]
 pub(super) enum DocPiece {
     Text(Fragment),
-    /// With what stands there when the line goes on.
+    /// A possible line break, with the text that is shown if the line does not break there.
     Break(Breaks, Fragment),
     Open(Enclosure),
-    /// Opens a part that may be left out, with what stands in for it then.
+    /// Opens a part that may be elided, and holds the placeholder that would replace the part.
     Elidable(Fragment),
-    /// The same, for a whole passage that is to give way before any part of the first one does.
+    /// Opens a secondary passage, and holds its placeholder. Eliding it is preferred to shortening the main passage.
     SecondaryPassage(Fragment),
     Close,
 }
 
-/// When a new line begins at a break.
+/// The condition under which a break starts a new line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breaks {
-    /// If the group around it does not fit on one line.
+    /// Breaks if the enclosing group does not fit on one line.
     WithGroup,
-    /// If what follows does not fit on this line. The new line hangs.
+    /// Breaks if what follows does not fit on this line. The new line has a hanging indent.
     WhenFull,
-    /// Wherever there is more than one line to be had.
+    /// Breaks unless the whole document is flattened to one line.
     Always,
 }
 
@@ -38,7 +39,7 @@ pub enum Breaks {
 pub(super) enum Enclosure {
     Group,
     Indent,
-    /// Its lines begin in the column where it does.
+    /// Every line of the enclosed text begins in the same column as the first.
     Align,
 }
 
@@ -60,7 +61,7 @@ impl DocPiece {
 }
 
 impl Doc {
-    /// All on one line.
+    /// Returns the whole document on one line.
     pub fn flat(&self) -> Line {
         let mut fragments = Vec::with_capacity(self.pieces.len());
         fragments.extend(
@@ -69,7 +70,7 @@ impl Doc {
         Line { fragments }
     }
 
-    /// About how many characters it has.
+    /// Counts the characters of the text, which approximates its width.
     pub fn char_count(&self) -> usize {
         self.pieces.iter().filter_map(DocPiece::fragment).map(|fragment| fragment.text.chars().count()).sum()
     }
@@ -78,7 +79,7 @@ impl Doc {
         self.pieces.iter().any(|piece| matches!(piece, DocPiece::Break(..)))
     }
 
-    /// How many lines it takes at any width.
+    /// Returns the number of lines that the document needs however wide its pane is.
     pub fn fewest_lines(&self) -> usize {
         1 + self.pieces.iter().filter(|piece| matches!(piece, DocPiece::Break(Breaks::Always, _))).count()
     }
@@ -91,7 +92,7 @@ impl Doc {
         self.restyled(|style| style.without(mark))
     }
 
-    /// With its lines kept in line after `before`.
+    /// Puts the document between `before` and `after`, with all its lines aligned to the end of `before`.
     pub fn surrounded_by(self, before: impl Into<Line>, after: impl Into<Line>) -> Self {
         let mut pieces = Self::from(before.into()).pieces;
         pieces.push(DocPiece::Open(Enclosure::Align));
@@ -100,7 +101,7 @@ impl Doc {
         Self { pieces }.followed_by(after.into())
     }
 
-    /// With a lesser passage under it, whose lines keep in line after `lead`.
+    /// Adds a secondary passage on a new line, with all its lines aligned to the end of `prefix`.
     pub fn with_passage_below(mut self, prefix: Line, passage: Self) -> Self {
         let mut pieces =
             vec![DocPiece::SecondaryPassage(Fragment { text: "…".into(), style: TextKind::Faint.into() })];
@@ -110,7 +111,7 @@ impl Doc {
         self.followed_by(Self { pieces }.surrounded_by(prefix, ""))
     }
 
-    /// Each on lines of its own.
+    /// Joins documents so that each starts on a new line.
     pub fn stacked(docs: impl IntoIterator<Item = Self>) -> Self {
         let mut pieces = Vec::new();
         for (index, doc) in docs.into_iter().enumerate() {

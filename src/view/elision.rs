@@ -1,4 +1,6 @@
-//! Shortens a document as a lecturer would: whole bodies and branches become `…`, the farthest from the redex first.
+//! Shortens a document to fit, as a lecturer would: whole bodies and branches are elided (replaced by `…`), starting
+//! with those farthest from the redex. A document's main passage is its term; a secondary passage is one below it, such
+//! as the next term or a `where` clause.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -9,21 +11,22 @@ use super::{Breaks, Doc, Fragment, Line, Mark, Notation};
 /// A longer line of code is hard to follow, however wide its pane.
 pub const MAX_READABLE_WIDTH: usize = 76;
 
-/// A part of no more characters than this says more than its `…` would save.
+/// A part of this many bytes or fewer is never elided, since `…` would save too little.
 const TOO_SHORT_TO_ELIDE: usize = 8;
 const USUAL_INDENTATION: usize = 6;
 
 struct ElidablePart {
     importance: Importance,
-    /// From the redex, in pieces.
+    /// The distance from the redex, counted in pieces.
     distance: usize,
     pieces: Range<usize>,
 }
 
-/// What is lost with a part, the least first.
+/// How much the reader loses if a part is elided, in increasing order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Importance {
     InSecondaryPassage,
+    /// A part of a secondary passage that contains substituted text.
     HasSubstitution,
     SecondaryPassage,
     InMainPassage,
@@ -53,7 +56,7 @@ impl TextCounts {
 }
 
 impl Doc {
-    /// Laid out, with as little left out as it takes to fit. If nothing makes it fit, it has more lines than `height`.
+    /// Lays the document out, eliding as little as is needed to fit. If it cannot fit, the result exceeds `height`.
     pub fn fitted(&self, width: usize, height: usize, notation: Notation) -> Vec<Line> {
         let spaced = self.with_blank_lines();
         let spaced_if_there_is_room = |width| {
@@ -76,7 +79,7 @@ impl Doc {
             })
     }
 
-    /// Run together, where it takes one row or there is no room for a shape.
+    /// Ignores the document's structure, if it then fits on one row or there are too few rows to show the structure.
     fn flattened_to_fit(&self, width: usize, height: usize, notation: Notation) -> Option<Vec<Line>> {
         let is_one_passage = self.fewest_lines() == 1;
         if self.char_count() <= 2 * width {
@@ -90,8 +93,8 @@ impl Doc {
         })
     }
 
-    /// The term and the next term, where there is no room for their shapes. Each is wrapped if there are rows for that,
-    /// and is otherwise cut to one row around the part that changes.
+    /// Flattens the term and the next term separately, when there is no room to show their structure. Each is wrapped
+    /// if there are enough rows, and is otherwise clipped to one row around the part that changes.
     fn flattened_by_passage(&self, width: usize, height: usize, notation: Notation) -> Option<Vec<Line>> {
         let has_a_next_term = self.ranked_parts().iter().any(|part| part.importance == Importance::NextTerm);
         if !has_a_next_term || height < 2 {
@@ -108,7 +111,7 @@ impl Doc {
                 lines.extend(wrapped);
                 continue;
             }
-            // The sign in front of a later passage says what it is, so the cut comes after that.
+            // The prefix of a secondary passage says what the passage is, so only the text after it is clipped.
             let prefix_length = passage.pieces.iter().take_while(|piece| matches!(piece, DocPiece::Text(_))).count();
             let mut line = text;
             let rest =
@@ -123,7 +126,7 @@ impl Doc {
         Some(lines)
     }
 
-    /// Its first passage, and then each of the lesser ones with the sign that leads it.
+    /// Splits the document into its main passage and its secondary passages, each with its prefix.
     fn passages(&self) -> Vec<Self> {
         let mut passages = Vec::new();
         let mut rest = self.pieces.as_slice();
@@ -138,7 +141,7 @@ impl Doc {
         passages
     }
 
-    /// The first lines that fit, of those that `lay_out` makes at the measure and then at the full width.
+    /// Tries `lay_out` at [`MAX_READABLE_WIDTH`] and then at the full width, and returns the first layout that fits.
     fn first_fitting_layout(
         &self,
         width: usize,
@@ -152,14 +155,14 @@ impl Doc {
         at(width.min(MAX_READABLE_WIDTH)).or_else(|| if width > MAX_READABLE_WIDTH { at(width) } else { None })
     }
 
-    /// On one line, with as little left out as it takes to fit. It fails with the shortest that it can be.
+    /// Puts the document on one line, eliding as little as is needed. If it cannot fit, the error is its shortest form.
     pub fn abridged(&self, width: usize) -> Result<Line, Line> {
         let fitting = |doc: &Self| (doc.char_count() <= width).then(|| doc.flat());
         let abridged = fitting(self).or_else(|| self.elide_until_fitting(&self.elidable_parts(), fitting));
         abridged.ok_or_else(|| self.fully_elided().flat())
     }
 
-    /// Nothing is gained by shortening a line that fits as it is.
+    /// Returns the elidable parts, except those within a line that already fits, since eliding them gains nothing.
     fn parts_worth_eliding(&self, width: usize) -> Vec<ElidablePart> {
         let is_new_line = |piece: &DocPiece| matches!(piece, DocPiece::Break(Breaks::Always, _));
         let mut short_lines = Vec::new();
@@ -180,7 +183,7 @@ impl Doc {
     }
 
     fn elide_until_fitting<T>(&self, parts: &[ElidablePart], fitting: impl Fn(&Self) -> Option<T>) -> Option<T> {
-        // The first passage stays whole if that can be. If not, it is better that each is short than that one is gone.
+        // Keep the main passage whole if possible. Failing that, shorten every passage rather than drop one.
         let choose = |is_chosen: fn(Importance) -> bool| -> Vec<_> {
             parts.iter().filter(|part| is_chosen(part.importance)).map(|part| part.pieces.clone()).collect()
         };
@@ -197,7 +200,7 @@ impl Doc {
         choices.iter().find_map(|parts| self.elide_fewest_of(parts, &fitting))
     }
 
-    /// With no more of `parts` left out, from the first, than it takes.
+    /// Elides the shortest prefix of `parts` that makes the document fit.
     fn elide_fewest_of<T>(&self, parts: &[Range<usize>], fitting: impl Fn(&Self) -> Option<T>) -> Option<T> {
         let mut best = if parts.is_empty() { None } else { fitting(&self.eliding(parts)) }?;
         let (mut too_few, mut enough) = (0, parts.len());
@@ -211,14 +214,14 @@ impl Doc {
         Some(best)
     }
 
-    /// The parts that may go, in the order in which they are to. An inner part goes before an outer.
+    /// Returns the parts that may be elided, in the order in which to elide them. An inner part precedes an outer one.
     fn elidable_parts(&self) -> Vec<ElidablePart> {
         let mut parts = self.ranked_parts();
         parts.retain(|part| part.importance != Importance::NextTerm);
         parts
     }
 
-    /// The same, with the next term last.
+    /// Returns the elidable parts in the order in which to elide them, followed by the next term's passage.
     fn ranked_parts(&self) -> Vec<ElidablePart> {
         let fragments = || self.pieces.iter().map(DocPiece::fragment);
         let focus = fragments().position(|fragment| fragment.is_some_and(Fragment::is_in_focus));
@@ -256,12 +259,11 @@ impl Doc {
         parts
     }
 
-    /// With each of its passages as short as it can be.
+    /// Makes each passage as short as it can be, but drops none.
     pub fn with_passages_shortened(&self) -> Self {
         self.eliding_all(|importance| !importance.is_of_a_whole_passage())
     }
 
-    /// With everything left out that may be.
     fn fully_elided(&self) -> Self {
         self.eliding_all(|importance| importance != Importance::NextTerm)
     }
@@ -275,12 +277,12 @@ impl Doc {
         self.pieces.iter().position(|piece| matches!(piece, DocPiece::SecondaryPassage(_)))
     }
 
-    /// With each of its lesser passages left out, if it has any.
+    /// Elides every secondary passage, or returns `None` if there are none.
     pub fn main_passage_only(&self) -> Option<Self> {
         self.first_secondary_passage().map(|_| self.eliding_all(Importance::is_of_a_whole_passage))
     }
 
-    /// With a blank line before each of its lesser passages, if it has any.
+    /// Puts a blank line before each secondary passage, or returns `None` if there are none.
     fn with_blank_lines(&self) -> Option<Self> {
         let mut pieces = self.pieces.clone();
         let mut before = pieces.len();

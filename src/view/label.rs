@@ -1,4 +1,5 @@
-//! The labels, such as ρ₃, by which a text cites what it does not spell out.
+//! Defines the labels, such as ρ₃, by which a text refers to something that it does not spell out, and finds them in
+//! printed text.
 
 use std::fmt;
 
@@ -18,7 +19,7 @@ pub enum LabelDefinition {
 }
 
 impl Label {
-    /// The label with which a text begins.
+    /// Reads the label with which a text begins.
     pub fn at_start_of(text: &str) -> Option<Self> {
         let mut characters = text.chars();
         let letter = characters.next().filter(|letter| letter.is_alphabetic())?;
@@ -27,7 +28,7 @@ impl Label {
         Some(Self { letter, number: digits.parse().ok()? })
     }
 
-    /// The labels in a line, from left to right. A user's name that looks like one is not among them.
+    /// Finds the labels in a line, from left to right. A user's name that looks like a label is skipped.
     pub fn all_in(line: &Line) -> impl Iterator<Item = Self> {
         let ours =
             line.fragments.iter().filter(|fragment| !fragment.style.is_users_text() && !fragment.text.is_ascii());

@@ -1,4 +1,4 @@
-//! Lays a document out to a width, with the `pretty` crate.
+//! Breaks a document into indented lines of a given width, using the `pretty` crate.
 
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 
@@ -7,19 +7,19 @@ use super::{Breaks, Doc, Fragment, Line, Notation, Style};
 
 const INDENT: usize = 2;
 
-/// Enclosures deeper than this are ignored; text so deep is merely wrapped.
+/// Enclosures nested deeper than this are ignored, and their text is merely wrapped.
 const MAX_ENCLOSURES: usize = 48;
 
 type PrettyDoc<'a> = DocBuilder<'a, Arena<'a, Style>, Style>;
 
-/// An enclosure that has been opened, and what came before it.
+/// An enclosure that is not yet closed, and the document that came before it.
 struct OpenEnclosure<'a> {
     enclosure: Option<Enclosure>,
     before: PrettyDoc<'a>,
 }
 
 impl Doc {
-    /// Broken along its structure and indented. No line is wider than `width`.
+    /// Breaks the document along its structure, and indents it. No line is wider than `width`.
     pub fn layout(&self, width: usize, notation: Notation) -> Vec<Line> {
         if self.fewest_lines() == 1 && self.char_count() <= width {
             let flat = notation.line(self.flat());
@@ -94,7 +94,7 @@ impl Doc {
     }
 }
 
-/// No indentation takes more than half of the width.
+/// Groups, indents or aligns `inner`. Indentation never takes more than half of the width.
 fn apply_enclosure(inner: PrettyDoc<'_>, enclosure: Enclosure, width: usize) -> PrettyDoc<'_> {
     let arena = inner.0;
     match enclosure {

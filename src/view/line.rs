@@ -1,4 +1,4 @@
-//! One line of styled text, and the ways to fit it to a width.
+//! Defines [`Line`], one line of styled text, and the ways to measure, clip and wrap it.
 
 use std::borrow::Cow;
 use std::fmt;
@@ -15,6 +15,7 @@ pub struct Line {
     pub fragments: Vec<Fragment>,
 }
 
+/// A piece of a line that has a single style.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fragment {
     pub text: Cow<'static, str>,
@@ -22,7 +23,7 @@ pub struct Fragment {
 }
 
 impl Fragment {
-    /// Whether it is of the redex, the hole, or the sign of what the next step uses.
+    /// Tells whether this is part of the redex, the hole, or the `▸` that points to what the next step uses.
     pub fn is_in_focus(&self) -> bool {
         self.style.has(Mark::Redex)
             || self.style.kind == TextKind::Hole
@@ -38,13 +39,13 @@ macro_rules! say {
 }
 pub(crate) use say;
 
-/// As in `1 step` and `2 steps`.
+/// Writes a count with its noun, as in `1 step` and `2 steps`.
 pub fn counted<N: Into<Line> + From<u8> + PartialEq>(count: N, noun: &'static str) -> Line {
     let ending = if count == N::from(1) { "" } else { "s" };
     say!("{} {}{}", Into::<Line>::into(count), noun, ending)
 }
 
-/// A letter with a subscript, such as `ρ₁₂`.
+/// Writes a letter with a subscript, such as `ρ₁₂`.
 pub fn label(letter: &str, number: impl fmt::Display) -> String {
     let lower = |digit: char| digit.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
     letter.chars().chain(number.to_string().chars().filter_map(lower)).collect()
@@ -55,12 +56,13 @@ impl Line {
         Self { fragments: vec![Fragment { text: text.into(), style: style.into() }] }
     }
 
+    /// Replaces each `{}` in the template with the next part. This is what `say!` expands to.
     pub fn fill(template: &'static str, parts: &mut [Line]) -> Self {
         let mut line = Self {
             fragments: Vec::with_capacity(parts.iter().map(|part| part.fragments.len() + 1).sum::<usize>() + 1),
         };
         let (mut parts, mut rest) = (parts.iter_mut().map(std::mem::take), template);
-        // A template is so short that `split` would spend most of its time getting ready.
+        // Templates are so short that `split` would spend most of its time setting up its search.
         while let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") {
             line.push(TextKind::Plain, &rest[..hole]);
             line.append(parts.next().unwrap_or_default());
@@ -70,7 +72,7 @@ impl Line {
         line
     }
 
-    /// A message in which whatever stands between backticks is the user's text.
+    /// Styles a message, taking whatever is between backticks for the user's text.
     pub fn message(text: &str) -> Self {
         let mut line = Self::default();
         for (index, part) in text.split_inclusive('`').enumerate() {
@@ -79,14 +81,14 @@ impl Line {
             } else if part == "…`" {
                 line.push(TextKind::Name, "…`");
             } else {
-                // Within a longer quotation, an ellipsis is where we shortened it.
+                // Within a longer quotation, an ellipsis is ours: it shows where the quotation was shortened.
                 line.append(Self::join(part.split('…').map(|text| Self::new(TextKind::Name, text.to_owned())), "…"));
             }
         }
         line
     }
 
-    /// A rule's schema, in which backticks stand around the values that its text underlines.
+    /// Styles a rule's schema, in which backticks surround the values that the language's text underlines.
     pub fn schema(text: &'static str) -> Self {
         let mut line = Self::default();
         for (index, part) in text.split('`').enumerate() {
@@ -138,12 +140,12 @@ impl Line {
         self.restyled(|style| style.without(mark))
     }
 
-    /// Gives the plain parts another ink.
+    /// Gives the plain fragments this kind, and leaves the others as they are.
     pub fn styled(self, kind: TextKind) -> Self {
         self.restyled(|style| if style.kind == TextKind::Plain { Style::from(kind).within(style) } else { style })
     }
 
-    /// A sentence up to where its own words have a colon or a semicolon, as a sentence by itself.
+    /// Cuts a sentence at the first colon or semicolon in its unstyled prose, and ends it there with a full stop.
     pub fn first_clause(mut self) -> Option<Self> {
         let clause_end = |text: &str| {
             let goes_on =
@@ -157,7 +159,7 @@ impl Line {
         Some(self)
     }
 
-    /// With a capital letter, unless it begins with code.
+    /// Capitalises the first letter, unless the line begins with code.
     pub fn capitalised(mut self) -> Self {
         let first = self
             .fragments
@@ -182,7 +184,7 @@ impl Line {
         self.fragments.iter().map(|fragment| width_of(&fragment.text)).sum()
     }
 
-    /// An ellipsis in the last column would read as a line cut short, so it needs one to spare.
+    /// Tells whether the line fits. A final `…` needs a column to spare, or it would read as a line cut short.
     pub fn fits(&self, width: usize) -> bool {
         let last = self.fragments.iter().rfind(|fragment| !fragment.text.is_empty());
         self.width() + usize::from(last.is_some_and(|fragment| fragment.text.ends_with('…'))) <= width
@@ -202,17 +204,18 @@ impl Line {
         self
     }
 
+    /// Removes the text that has this mark, whereas [`Line::unmarked`] removes only the mark.
     pub fn omitting(mut self, mark: Mark) -> Self {
         self.fragments.retain(|fragment| !fragment.style.has(mark));
         self
     }
 
-    /// A row as a trace writes it, without what only a screen shows.
+    /// Returns a pane's row as a trace writes it, without the parts that only a screen shows.
     pub fn for_trace(self) -> Self {
         self.unmarked(Mark::Changed).omitting(Mark::Aside).without_margin().with_single_spaces()
     }
 
-    /// With no two spaces together, and none at the start.
+    /// Reduces consecutive spaces to one, and removes leading spaces.
     pub fn with_single_spaces(mut self) -> Self {
         let mut after_space = true;
         for fragment in self.fragments.iter_mut().filter(|fragment| !fragment.text.is_empty()) {
@@ -225,7 +228,7 @@ impl Line {
         self
     }
 
-    /// With no more than two spaces together.
+    /// Reduces three or more consecutive spaces to two.
     pub fn with_narrow_gaps(mut self) -> Self {
         for fragment in &mut self.fragments {
             while fragment.text.as_bytes().windows(3).any(|bytes| bytes == b"   ") {
@@ -235,14 +238,14 @@ impl Line {
         self
     }
 
-    /// Each grapheme with its width and style.
+    /// Yields each grapheme with its width and style.
     pub fn cells(&self) -> impl Iterator<Item = (&str, usize, Style)> {
         self.fragments
             .iter()
             .flat_map(|fragment| cells_of(&fragment.text).map(|(cell, width)| (cell, width, fragment.style)))
     }
 
-    /// The graphemes that lie wholly within these columns.
+    /// Returns the graphemes that lie wholly within these columns.
     pub fn columns(&self, columns: Range<usize>) -> Self {
         let mut part = Self::default();
         let mut column = 0;
@@ -258,12 +261,12 @@ impl Line {
         part
     }
 
-    /// Cut to `width`, ending in `ellipsis` if anything was cut.
+    /// Cuts the line to `width`, and ends it in `ellipsis` if anything was cut.
     pub fn clipped(self, width: usize, ellipsis: &'static str) -> Self {
         if self.width() <= width {
             return self;
         }
-        // r₁₀ cut to r₁ would be another label, so a label goes whole or not at all.
+        // r₁₀ cut to r₁ would be another label, so a label is kept whole or dropped.
         let mut room = width.saturating_sub(ellipsis.width());
         let is_subscript =
             |column: usize| self.columns(column..column + 1).to_string().starts_with(|c| ('₀'..='₉').contains(&c));
@@ -275,12 +278,12 @@ impl Line {
         kept.columns(0..width)
     }
 
-    /// As [`Line::clipped`], but cut at the start too if that is what it takes to show the redex or the hole.
+    /// Like [`Line::clipped`], but also cuts the start if that is needed to show the redex or the hole.
     pub fn clipped_around_focus(self, width: usize, ellipsis: &'static str) -> Self {
         self.clipped_around(Fragment::is_in_focus, width, ellipsis)
     }
 
-    /// As [`Line::clipped`], but cut at the start too if that shows more of the runs that are wanted.
+    /// Like [`Line::clipped`], but also cuts the start if that shows more of the wanted fragments.
     pub fn clipped_around(self, is_wanted: impl Fn(&Fragment) -> bool, width: usize, ellipsis: &'static str) -> Self {
         let width_before =
             |index: usize| self.fragments[..index].iter().map(|fragment| width_of(&fragment.text)).sum::<usize>();
@@ -299,7 +302,7 @@ impl Line {
         line.clipped(width, ellipsis)
     }
 
-    /// Broken at spaces where possible. Lines after the first are indented by `hang`.
+    /// Wraps the line, at spaces where possible. Lines after the first are indented by `hang`.
     pub fn wrapped(&self, width: usize, hang: usize) -> Vec<Line> {
         if self.width() <= width {
             return vec![self.clone()];
@@ -329,6 +332,7 @@ impl Line {
         lines
     }
 
+    /// Appends text, as part of the last fragment if that has the same style.
     pub fn push_merged(&mut self, cell: &str, style: Style) {
         match self.fragments.last_mut() {
             Some(last) if last.style == style => last.text.to_mut().push_str(cell),
@@ -337,24 +341,25 @@ impl Line {
     }
 }
 
-/// Measured grapheme by grapheme, as a terminal fills its cells.
+/// Measures a text grapheme by grapheme, as a terminal fills its cells.
 pub(super) fn width_of(text: &str) -> usize {
     if text.is_ascii() {
         return text.len();
     }
-    // Underlined or not, our own notation needs no search for its graphemes.
+    // Our own notation, with or without combining underlines, can be measured without grapheme segmentation.
     let add_simple_width =
         |width: usize, c: char| (is_single_cell(c) || c == '\u{332}').then(|| width + usize::from(c != '\u{332}'));
     text.chars().try_fold(0, add_simple_width).unwrap_or_else(|| cells_of(text).map(|(_, width)| width).sum())
 }
 
-/// Whether it is one cell wide, and joins no other such. Most of a screen is so: ASCII, borders and our notation.
+/// Tells whether a character is known to be one cell wide, and to form no grapheme with another such character. This
+/// holds for most of a screen: ASCII, borders and our notation.
 fn is_single_cell(c: char) -> bool {
     let is_a_border_or_greek = matches!(c, '\u{2500}'..='\u{259f}' | '\u{3b1}'..='\u{3c9}');
     is_a_border_or_greek || matches!(c, ' '..='~' | '₀'..='₉' | '⟦'..='⟩' | '…' | '·' | 'ℓ' | '→' | '↦' | '∅' | '▸')
 }
 
-/// Each grapheme with its width.
+/// Yields each grapheme with its width.
 pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
     std::iter::from_fn(move || {
         let mut chars = text.chars();
@@ -368,7 +373,7 @@ pub(super) fn cells_of(mut text: &str) -> impl Iterator<Item = (&str, usize)> {
     })
 }
 
-/// The bare text, with no sign of its styles.
+/// Writes the text alone, with no sign of its styles.
 impl fmt::Display for Line {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.fragments.iter().try_for_each(|fragment| out.write_str(&fragment.text))

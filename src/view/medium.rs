@@ -1,4 +1,5 @@
-//! How much is spelled out: a screen is short of room, and a page is not.
+//! Holds the options that decide how fully a state is spelled out: the medium (a screen is short of room, and a page is
+//! not), and folding.
 
 use super::Budget;
 
@@ -16,12 +17,12 @@ pub enum Folding {
     Folded,
 }
 
-/// A page's own bounds, which only a runaway program meets.
+/// The limits of a page, which only a runaway program reaches.
 const PAGE_TERM: usize = 2000;
 const PAGE_ITEMS: usize = 200;
 
 impl Medium {
-    /// The room for a term, given what a screen has.
+    /// Returns the budget for a term in this medium, given its budget on a screen.
     pub fn budget(self, on_screen: Budget) -> Budget {
         match self {
             Self::Screen => on_screen,
@@ -29,12 +30,12 @@ impl Medium {
         }
     }
 
-    /// The room for a term inside a sentence or a row.
+    /// Returns the budget for a term inside a sentence or a row.
     pub fn phrase_budget(self) -> Budget {
         self.budget(Budget::PHRASE)
     }
 
-    /// How many items of a list to spell out, given how many fit on a screen.
+    /// Returns how many items of a list to spell out, given how many fit on a screen.
     pub fn max_items(self, on_screen: usize) -> usize {
         match self {
             Self::Screen => on_screen,

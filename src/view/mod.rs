@@ -1,5 +1,5 @@
-//! What there is to show, as plain data, and its layout to a width.
-//! Nothing here knows a machine or a terminal.
+//! Describes what there is to show as plain data (styled lines, documents, panes, derivations and diagrams), and lays
+//! it out to a width. Nothing here knows a machine or a terminal.
 
 mod arrangement;
 mod derivation;

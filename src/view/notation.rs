@@ -1,5 +1,5 @@
-//! Respells styled text for where it is going: marks as characters, symbols as ASCII.
-//! This happens before layout, because it changes widths.
+//! Respells styled text to suit its destination: marks can become characters such as `«…»`, and symbols can become
+//! ASCII. This happens before layout, because it changes widths.
 
 use std::borrow::Cow;
 
@@ -23,7 +23,7 @@ pub enum OutputCharset {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MarkDisplay {
-    /// Marks stay styles, for whatever can show reverse video and underlines.
+    /// Marks stay styles, for output that can show reverse video and underlines.
     Styles,
     /// Marks become brackets and combining underlines.
     Characters,
@@ -33,7 +33,6 @@ impl Notation {
     pub const STYLED: Self = Self { charset: OutputCharset::Unicode, mark_display: MarkDisplay::Styles };
     pub const PLAIN: Self = Self { charset: OutputCharset::Unicode, mark_display: MarkDisplay::Characters };
 
-    /// The same charset, with marks kept as styles.
     pub fn with_marks_as_styles(self) -> Self {
         Self { mark_display: MarkDisplay::Styles, ..self }
     }
@@ -46,7 +45,7 @@ impl Notation {
         self.symbol("…")
     }
 
-    /// One of our symbols, in this charset.
+    /// Spells one of our symbols in this charset.
     pub fn symbol(self, symbol: &'static str) -> &'static str {
         match self.charset {
             OutputCharset::Unicode => symbol,
@@ -54,6 +53,7 @@ impl Notation {
         }
     }
 
+    /// Respells a line in this notation.
     pub fn line(self, line: impl Into<Line>) -> Line {
         let mut line = line.into();
         for fragment in &mut line.fragments {
@@ -74,7 +74,7 @@ impl Notation {
         Line { fragments }
     }
 
-    /// That of [`Notation::line`].
+    /// Returns the width that a line will have after [`Notation::line`].
     pub fn width(self, line: &Line) -> usize {
         let (mut width, mut previous) = (0, Style::default());
         let brackets = |before, after| Line { fragments: self.brackets_between(before, after) }.width();
@@ -99,8 +99,8 @@ impl Notation {
         if lines.iter().all(|line| line.fits(width)) { lines } else { line.wrapped(width.saturating_sub(1), hang) }
     }
 
-    /// Respells a bare result or message. Its words are the user's, but for the label that ends a closure,
-    /// and so is whatever it quotes between backticks.
+    /// Respells the symbols in an unstyled result or message. Its words belong to the user and are left alone, except
+    /// for the label that ends a closure. Whatever is quoted between backticks is left alone too.
     pub fn respell_message(self, text: &str) -> String {
         if self.charset == OutputCharset::Unicode || text.is_ascii() {
             return text.to_owned();
@@ -116,7 +116,7 @@ impl Notation {
         Line::message(text).fragments.iter().map(part).collect()
     }
 
-    /// The characters that close the marks which end between two styles, and open those which begin.
+    /// Returns the brackets that go between two styles: they close the marks that end, and open the marks that begin.
     pub fn brackets_between(self, before: Style, after: Style) -> Vec<Fragment> {
         if self.mark_display == MarkDisplay::Styles || before == after {
             return Vec::new();

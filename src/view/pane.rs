@@ -1,4 +1,5 @@
-//! Panes and their rows. Rows are built only when they are looked at.
+//! Describes the panes that show a state. A pane holds either a term or a list of rows, and a row is built only when it
+//! is asked for.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -11,10 +12,10 @@ const MAX_COMPARED_ROWS: usize = 48;
 
 pub type Lazy<T> = Rc<dyn Fn() -> T>;
 
-/// A text that can be had at any length.
+/// A text that is printed on demand, to the length that a budget allows.
 pub type BudgetedText = Rc<dyn Fn(Budget) -> Line>;
 
-/// Names a pane in a language's layout, and its field in a JSON trace.
+/// The name of a pane in a language's layout, which is also the name of its field in a JSON trace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PaneKey(pub &'static str);
 
@@ -38,16 +39,17 @@ pub struct Pane {
     pub key: PaneKey,
     pub title: Line,
     pub body: Body,
-    /// Whether it shows the outcome of the next step, which a quiz must hide.
+    /// Whether the pane shows the outcome of the next step, which a quiz must hide.
     pub reveals_next_step: bool,
     pub fill: Fill,
 }
 
+/// Whether a pane has anything in it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Fill {
     Filled,
     Blank,
-    /// The program has nothing that could go in it, so the screen leaves it out.
+    /// The program has nothing that could ever go in the pane, so the screen leaves the pane out.
     Never,
 }
 
@@ -62,7 +64,7 @@ pub struct Rows {
     pub count: usize,
     /// The row to keep in view while none is selected.
     pub anchor: usize,
-    /// Shown in place of rows when there are none.
+    /// The text that is shown when there are no rows.
     pub when_empty: &'static str,
     pub flow: Flow,
     build: Rc<dyn Fn(usize) -> Option<Row>>,
@@ -81,16 +83,16 @@ pub struct Row {
     pub text: Line,
     /// The value on this row, and where it came from.
     pub value: Option<(Line, Origin)>,
-    /// The rule and the judgement, if this row is an inference. Given room, it is drawn under a bar.
+    /// The rule and the judgement, if this row is an inference. If there is room, the judgement is drawn under a bar.
     pub inference: Option<(&'static str, BudgetedText)>,
-    /// Marked in Source while the row is selected.
+    /// The spans that are marked in the Source pane while the row is selected.
     pub spans: Option<Lazy<Vec<Span>>>,
-    /// Shown in place of the pane with the same key while the row is selected.
+    /// A pane that replaces the pane with the same key while the row is selected.
     pub preview: Option<Lazy<Pane>>,
     detail: Option<Lazy<Option<Detail>>>,
 }
 
-/// What opening a closure or a frame shows.
+/// What is shown when the user opens a closure or a frame.
 #[derive(Clone)]
 pub struct Detail {
     pub title: Line,
@@ -99,13 +101,14 @@ pub struct Detail {
     pub rows: Rows,
 }
 
+/// Where a value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
-    /// Made by the step that leads to the state with this number.
+    /// The value was made by the step that leads to the state with this number.
     Step(u64),
-    /// A name that the step which leads to the state with this number froze.
+    /// The value is a name that was frozen by the step that leads to the state with this number.
     Frozen(u64),
-    /// A value from the start, as the program has it here.
+    /// The value is written in the program at this span, so no step made it.
     InSource(Span),
 }
 
@@ -154,7 +157,7 @@ impl Rows {
         Self { build: Rc::new(move |index| Some(whole(index)?.map_text(|text| text.omitting(mark)))), ..self }
     }
 
-    /// With just those rows marked as changed that `earlier` does not have. A long list is left as it is.
+    /// Marks as changed exactly the rows that `earlier` lacks. Does nothing if `earlier` is too long to compare.
     pub fn marking_changes_since(self, earlier: &Self) -> Self {
         if earlier.count > MAX_COMPARED_ROWS {
             return self;
@@ -184,7 +187,7 @@ impl Rows {
         (index < self.count).then(|| (self.build)(index)).flatten()
     }
 
-    /// The text of at most `most` rows around the anchor, with a count of those left out on either side.
+    /// Returns the text of at most `max_rows` rows around the anchor, with a count of the rows left out on each side.
     pub fn lines_near_anchor(&self, max_rows: usize) -> Vec<Line> {
         let Range { start: first, end: past } = self.range_near_anchor(max_rows);
         let more = |count: usize| (count > 0).then(|| say!(" + {} more", count).styled(TextKind::Faint));
@@ -192,13 +195,13 @@ impl Rows {
         more(first).into_iter().chain(shown).chain(more(self.count - past)).collect()
     }
 
-    /// The rows that [`Rows::sample`] shows.
+    /// Returns the indices of the rows that [`Rows::lines_near_anchor`] shows.
     pub fn range_near_anchor(&self, max_rows: usize) -> Range<usize> {
         let first = (self.anchor + 1).saturating_sub(max_rows);
         first..self.count.min(first + max_rows)
     }
 
-    /// A sample, as a trace writes it.
+    /// Returns [`Rows::lines_near_anchor`] in the form that a trace writes.
     pub fn lines_for_trace(&self, max_rows: usize) -> Vec<Line> {
         self.lines_near_anchor(max_rows).into_iter().map(Line::for_trace).collect()
     }
@@ -209,7 +212,7 @@ impl Row {
         Self { text: text.into(), ..Self::default() }
     }
 
-    /// A row that is just a value.
+    /// Makes a row that shows only a value.
     pub fn value(text: Line, origin: Origin) -> Self {
         Self { value: Some((text.clone(), origin)), ..Self::new(text) }
     }
@@ -218,7 +221,7 @@ impl Row {
         Self { inference: Some((rule, Rc::new(judgement))), ..Self::default() }
     }
 
-    /// The row's text, which for an inference is made only now.
+    /// Returns the row's text. For an inference, this is when the text is printed.
     pub fn into_text(self) -> Line {
         match self.inference {
             Some((rule, judgement)) => say!(" {} {}", Line::new(TextKind::Rule, rule), judgement(Budget::PHRASE)),
@@ -226,7 +229,6 @@ impl Row {
         }
     }
 
-    /// The same row in other words, which may quote the present ones.
     pub fn map_text(self, change: impl FnOnce(Line) -> Line) -> Self {
         Self { text: change(self.text), ..self }
     }
@@ -251,7 +253,7 @@ impl Row {
         Self { detail: Some(Rc::new(detail)), ..self }
     }
 
-    /// What opening the row shows.
+    /// Returns what is shown when the user opens the row.
     pub fn detail(&self) -> Option<Detail> {
         self.detail.as_ref()?()
     }

@@ -1,4 +1,5 @@
-//! Unfolds a term's nodes, the nearest to the point of interest first, until a budget is spent.
+//! Turns a term into a document by expanding its nodes, nearest to the point of interest first, until a budget of
+//! characters is spent. A node that is left unexpanded prints as `…`.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,15 +12,15 @@ use super::{Budget, Doc, Style, Term, TermWriter, TextKind};
 
 pub(super) struct Printer<T> {
     nodes: Vec<PrinterNode<T>>,
-    /// Those of all the unfolded nodes.
+    /// The items of all the expanded nodes.
     items: Vec<NodeItem>,
-    /// Folded nodes by their distance from the point of interest.
+    /// The distance from the point of interest and the index of each unexpanded node, nearest first.
     unexpanded: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
 enum PrinterNode<T> {
     Unexpanded(T, Style),
-    /// With where its entries are.
+    /// An expanded node, with the range of its items in [`Printer::items`].
     Expanded(Range<usize>),
 }
 
@@ -29,7 +30,7 @@ pub(super) enum NodeItem {
 }
 
 impl<T: Term> Printer<T> {
-    /// With room for a phrase.
+    /// Makes a printer with enough capacity for a short term.
     pub(super) fn new() -> Self {
         Self { nodes: Vec::with_capacity(16), items: Vec::with_capacity(64), unexpanded: BinaryHeap::with_capacity(16) }
     }
@@ -45,7 +46,7 @@ impl<T: Term> Printer<T> {
         self.push(PrinterNode::Expanded(first..self.items.len()))
     }
 
-    /// Fills the frame's hole with the node `inner`, or else with `[ ]`.
+    /// Adds a context frame, and fills its hole with the node `inner`, or with `[ ]` if there is none.
     pub(super) fn add_frame(&mut self, frame: &T, style: Style, distance: usize, inner: Option<usize>) -> usize {
         let expanded = self.expanded_node(&mut TermWriter::from_term(frame, style), distance, inner);
         self.push(expanded)
@@ -56,7 +57,7 @@ impl<T: Term> Printer<T> {
         self.nodes.len() - 1
     }
 
-    /// Makes a node of one level, and queues its children.
+    /// Makes an expanded node from one level of a term, and queues its children.
     fn expanded_node(&mut self, level: &mut TermWriter<T>, distance: usize, inner: Option<usize>) -> PrinterNode<T> {
         let first = self.items.len();
         for item in level.items.drain(..) {
@@ -101,7 +102,7 @@ impl<T: Term> Printer<T> {
 
     fn into_doc(mut self, root: usize) -> Doc {
         let mut pieces = Vec::with_capacity(self.items.len() + 1);
-        // For each node on the way down to `next`, its entries that are still to come.
+        // `open` has, for each node on the path to `next`, the items that are still to be written.
         let (mut next, mut open) = (Some(NodeItem::PrinterNode(root)), Vec::<Range<usize>>::new());
         while let Some(item) = next {
             match item {

@@ -1,11 +1,11 @@
-//! Draws a derivation: premises over a bar where that fits, and as an indented outline where it does not.
+//! Draws a derivation as a proof tree, with premises over a bar, if that fits, and otherwise as an indented outline.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
 use super::{Budget, Derivation, InferenceStatus, Line, Mark, Notation, TextKind, say};
 
-/// Which inferences hide their premises.
+/// Records which inferences are folded, and so hide their premises.
 #[derive(Clone, Default)]
 pub struct ProofFolds {
     toggled: HashSet<usize>,
@@ -23,7 +23,7 @@ impl ProofFolds {
         }
     }
 
-    /// The inferences that no fold hides, each before its premises, and how each is nested.
+    /// Lists the inferences that no fold hides, each before its premises, with its nesting.
     pub fn visible(&self, derivation: &Derivation) -> Vec<(usize, Nesting)> {
         let mut visible = Vec::new();
         let mut waiting = if derivation.inferences.is_empty() { Vec::new() } else { vec![(0, Nesting::default())] };
@@ -44,7 +44,7 @@ impl ProofFolds {
     }
 }
 
-/// Where an inference stands in the outline.
+/// The position of an inference in the outline.
 #[derive(Clone, Copy, Default)]
 pub struct Nesting {
     depth: usize,
@@ -66,7 +66,7 @@ impl Nesting {
     }
 }
 
-/// A derivation with all that is needed to draw it.
+/// A derivation, with all the options that are needed to draw it.
 pub struct ProofRenderer<'a> {
     pub derivation: &'a Derivation,
     pub folds: &'a ProofFolds,
@@ -80,7 +80,7 @@ pub struct ProofRenderer<'a> {
 /// A subtree drawn with bars. Its last line is its conclusion.
 pub struct ProofDrawing {
     pub lines: Vec<Line>,
-    /// Where each inference has its bar, its judgement, and whatever else is its own.
+    /// The positions of each inference's bar, judgement and note.
     pub regions: Vec<InferenceRegion>,
     width: usize,
     conclusion: Range<usize>,
@@ -95,17 +95,17 @@ pub struct InferenceRegion {
 
 const PREMISE_GAP: usize = 3;
 
-/// No screen is wide enough for more, unless they stand in one tall column, which reads better as an outline.
+/// No screen is wide enough for more inferences, unless they form one tall column, which reads better as an outline.
 const MAX_BARS: usize = 120;
 
 impl ProofRenderer<'_> {
-    /// The whole tree with bars, if it fits the width.
+    /// Draws the whole tree with bars, or returns `None` if it does not fit the width.
     pub fn draw_with_bars(&self) -> Option<ProofDrawing> {
         (1..=MAX_BARS).contains(&self.folds.visible(self.derivation).len()).then(|| self.draw(0)).flatten()
     }
 
-    /// One inference as it stands in the outline. If it is too deep to be indented further, it keeps the lines of the
-    /// outer levels, and says how deep it is.
+    /// Returns the lines of one inference in the outline. An inference that is too deep to be indented further keeps
+    /// the guide lines of the outer levels, and states its depth.
     pub fn outline_lines(&self, index: usize, nesting: Nesting) -> Vec<Line> {
         // A level takes two columns, so this leaves most of the width to the judgement.
         let levels = nesting.depth.min(self.width / 5).min(Nesting::MAX_LEVELS);
@@ -147,7 +147,7 @@ impl ProofRenderer<'_> {
         if self.selected == Some(index) { say!("▸{}", caption).marked(Mark::Selected) } else { caption }
     }
 
-    /// What stands among the premises without being one.
+    /// Returns the note that is drawn among the premises: the count of folded premises, or else the side condition.
     fn note_above_bar(&self, index: usize) -> Option<Line> {
         let inference = &self.derivation.inferences[index];
         let note = match self.premises(index).len() < inference.premises.len() {

@@ -1,11 +1,12 @@
-//! Hebrew and Arabic in a line that goes from left to right. Left to itself, a viewer would reverse operands too.
+//! Finds the Hebrew and Arabic phrases in a left-to-right line, so that each can be set from right to left by itself.
+//! Given the whole line, a viewer would reverse the order of operands too.
 
 use std::ops::Range;
 
 use super::line::cells_of;
 use super::{Fragment, Line, Style, TextKind};
 
-/// A cell, or a phrase whose cells are to be set from right to left, in the columns that they have.
+/// Either one grapheme, or a phrase that is to be set from right to left within the columns that it occupies.
 #[derive(Clone, Copy)]
 pub struct Cluster<'a> {
     pub text: &'a str,
@@ -38,7 +39,8 @@ impl Fragment {
         })
     }
 
-    /// In code a phrase is one word. A comment or a string goes the way of its first letter.
+    /// Finds the byte ranges to set from right to left. In code, each range is one word. A comment or a string takes
+    /// the direction of its first letter.
     fn right_to_left_phrases(&self) -> Vec<Range<usize>> {
         let text = self.text.as_ref();
         if !text.contains(is_right_to_left) {
@@ -57,7 +59,8 @@ fn is_right_to_left(c: char) -> bool {
     matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}')
 }
 
-/// Each begins with such a letter, and goes on over what `joins` to the last such letter, or to what `ends` a word.
+/// Finds the ranges that begin with a right-to-left letter. A range continues over characters that `joins` accepts, up
+/// to its last right-to-left letter, and includes any characters directly after that letter that `ends` accepts.
 fn right_to_left_ranges(text: &str, joins: impl Fn(char) -> bool, ends: impl Fn(char) -> bool) -> Vec<Range<usize>> {
     let (mut found, mut is_open) = (Vec::<Range<usize>>::new(), false);
     for (at, c) in text.char_indices() {

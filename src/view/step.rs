@@ -1,4 +1,4 @@
-//! A step written on one line, as `t ⟶ t′`. However short it has to be, it keeps the part that changes.
+//! Writes a step on one line, as `t ⟶ t′`. However short the line has to be, it keeps the part that changes.
 
 use super::term::abridge_printed;
 use super::{Budget, Line, Mark, Term, TermPart, TextKind, Zipper, say};
@@ -10,11 +10,11 @@ const LONGEST_COMPARED: usize = 300;
 pub struct SideOfStep<T> {
     /// The redex or what it becomes, with the frames nearest to it.
     pub inner: Zipper<T>,
-    /// The outermost frame, if there are too many between it and those of `inner` to write them all.
+    /// The outermost frame, if too many frames lie between it and `inner` to write them all.
     pub outermost: Option<T>,
 }
 
-/// Each side takes about `budget`, or more if the two would otherwise read alike.
+/// Writes each side within about `budget`, or longer if the two sides would otherwise read alike.
 pub fn step_on_one_line<T: Term + Clone>(sides: &[SideOfStep<T>; 2], budget: Budget) -> Line {
     let written = |budget: Budget| sides.each_ref().map(|side| side.to_line(budget));
     let longer = |budget: &Budget| (budget.0 < LONGEST_COMPARED).then_some(Budget(2 * budget.0 + 4));
@@ -25,7 +25,7 @@ pub fn step_on_one_line<T: Term + Clone>(sides: &[SideOfStep<T>; 2], budget: Bud
 }
 
 impl<T: Term + Clone> SideOfStep<T> {
-    /// It is printed outward from the part that changes, so it is the rest that gives way to `…`.
+    /// Prints the term outward from the part that changes, so that only its surroundings are replaced by `…`.
     fn to_line(&self, budget: Budget) -> Line {
         let Zipper { focus, frames, .. } = &self.inner;
         let inner = |budget| {

@@ -1,4 +1,5 @@
-//! The roles that a piece of text can play. Themes and exports decide how each looks.
+//! Defines the style of a piece of text: its kind, such as a keyword, and its marks, such as being the redex. A style
+//! carries only meaning; themes and exports decide how it looks.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
@@ -13,7 +14,7 @@ pub enum TextKind {
     Plain,
     Keyword,
     Literal,
-    /// The user's own text, which is never respelled.
+    /// The user's own text, which is never converted to ASCII.
     Name,
     /// A string in a program, with its quotes.
     Quoted,
@@ -33,18 +34,18 @@ pub enum TextKind {
 pub enum Mark {
     /// What the next step works on.
     Redex,
-    /// A value, as against the constant that looks like it.
+    /// A value, as opposed to the constant that looks like it.
     Value,
     /// What the last step made or moved.
     Changed,
     /// What a substitution puts in.
     Substituted,
-    /// Belongs to the selected row or to the verdict.
+    /// Text that belongs to the selected row or to the verdict.
     Related,
     Selected,
     /// A gloss for the screen, which a written trace leaves out.
     Aside,
-    /// Says more about the rest of its line, and is the first to go where room is short.
+    /// Extra detail about the rest of the line, which is dropped first when room is short.
     Elaboration,
 }
 
@@ -61,7 +62,7 @@ impl Style {
         self.marks & 1 << mark as u8 != 0
     }
 
-    /// This style inside text of style `outer`, whose marks it takes on.
+    /// Returns this style with the marks of the enclosing style `outer` added.
     pub fn within(self, outer: Self) -> Self {
         Self { marks: self.marks | outer.marks, ..self }
     }

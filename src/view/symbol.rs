@@ -1,10 +1,10 @@
-//! Every symbol that mapsto writes, and the punctuation of prose, spelled for where Unicode cannot go.
+//! Gives an ASCII and a LaTeX spelling for every symbol and punctuation mark that mapsto writes.
 
-/// A symbol has both spellings or neither, so the two cannot drift apart.
+/// The two spellings of a symbol. They are defined together, so that they cannot drift apart.
 #[derive(Clone, Copy)]
 pub struct Symbol {
     pub ascii: &'static str,
-    /// For running text, with no package.
+    /// LaTeX for running text, which needs no package.
     pub latex: &'static str,
 }
 
@@ -101,7 +101,7 @@ mod tests {
 
     use super::*;
 
-    /// Their characters are those that they read, not write.
+    /// These files are exempt, because they read their special characters and do not write them.
     const READERS: [&str; 6] = [
         "source/normalisation.rs",
         "export/latex.rs",

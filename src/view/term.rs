@@ -1,5 +1,6 @@
-//! Prints any tree under a budget. Terms share structure, so their full text can be exponential;
-//! we unfold the parts nearest the point of interest first, and leave `…` for the rest.
+//! Prints any tree within a budget of characters. Terms share structure, so their full text can be exponential. A
+//! language therefore describes one level of a term at a time; the levels nearest the point of interest are expanded
+//! first, and the rest print as `…`.
 
 use std::borrow::Cow;
 
@@ -12,30 +13,30 @@ use super::{Breaks, Doc, Fragment, Line, Mark, Style, TextKind};
 pub struct Budget(pub usize);
 
 impl Budget {
-    /// Inside a sentence.
+    /// The budget for a term inside a sentence.
     pub const PHRASE: Self = Self(32);
-    /// Quoted by a message, which has lines to spare.
+    /// The budget for a term that is quoted by a message, which has lines to spare.
     pub const QUOTATION: Self = Self(80);
-    /// On one row of a pane.
+    /// The budget for one row of a pane.
     pub const ROW: Self = Self(120);
-    /// A whole state in a trace.
+    /// The budget for a whole state in a trace.
     pub const STATE: Self = Self(4000);
-    /// A term or a type that is a program's result: room for any that its source could spell out.
+    /// The budget for a term or type that is a program's result. It is enough for any that a source could spell out.
     pub const RESULT: Self = Self(2 << 20);
 
-    /// How many frames of a context to show around the redex.
+    /// Returns how many frames of the evaluation context to show around the redex.
     pub fn context_frames(self) -> usize {
-        // More than a screenful of them would be a wall of brackets.
+        // On a screen, more frames than this would be an unreadable mass of brackets.
         if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(18) } else { self.0 / 16 + 1 }
     }
 }
 
-/// Anything that can describe its own top level, leaving its children for later.
+/// A tree that can write its own top level, leaving its children to be expanded later.
 pub trait Term: Sized {
     fn expand(&self, out: &mut TermWriter<Self>);
 }
 
-/// One level of a term, as [`Term::unfold`] writes it.
+/// Collects one level of a term, as [`Term::expand`] writes it.
 pub struct TermWriter<T> {
     pub(super) items: Vec<LevelItem<T>>,
     style: Style,
@@ -44,7 +45,7 @@ pub struct TermWriter<T> {
 pub(super) enum LevelItem<T> {
     Piece(DocPiece),
     Child(T, Style),
-    /// More of a long sequence, rather than a subterm.
+    /// The remainder of a long sequence, which is not a subterm.
     Rest(T, Style),
     Hole {
         parenthesised: bool,
@@ -90,12 +91,12 @@ impl<T: Term> TermWriter<T> {
         self
     }
 
-    /// A space at which the line may break.
+    /// Writes a space at which the line may break.
     pub fn space(&mut self) -> &mut Self {
         self.line_break(Breaks::WithGroup, " ")
     }
 
-    /// A place for a new line, with what stands there when the line goes on.
+    /// Writes a possible line break. `unbroken` is shown if the line does not break there.
     pub fn line_break(&mut self, breaks: Breaks, unbroken: &'static str) -> &mut Self {
         self.piece(DocPiece::Break(breaks, Fragment { text: unbroken.into(), style: self.style }))
     }
@@ -110,13 +111,13 @@ impl<T: Term> TermWriter<T> {
         self
     }
 
-    /// Where a frame of a context holds what is inside it. A bare `[ ]` never gets the parentheses.
+    /// Writes the hole of a context frame. The parentheses go around what fills the hole, never around an empty `[ ]`.
     pub fn hole(&mut self, parenthesised: bool) -> &mut Self {
         self.items.push(LevelItem::Hole { parenthesised, style: self.style });
         self
     }
 
-    /// Lets a chain of calls take in some that do not chain.
+    /// Calls `write` and returns the writer, so that statements can be used in the middle of a method chain.
     pub fn with(&mut self, write: impl FnOnce(&mut Self)) -> &mut Self {
         write(self);
         self
@@ -134,7 +135,7 @@ impl<T: Term> TermWriter<T> {
         write(self.piece(DocPiece::Open(Enclosure::Align))).piece(DocPiece::Close)
     }
 
-    /// A part that gives way to `stand_in` where room is short.
+    /// Writes a part that is replaced by `placeholder` when room is short.
     pub fn elidable(&mut self, placeholder: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
         let placeholder = Fragment { text: placeholder.into(), style: Style::from(TextKind::Faint).within(self.style) };
         write(self.piece(DocPiece::Elidable(placeholder))).piece(DocPiece::Close)
@@ -164,12 +165,12 @@ pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
     printer.finish(root, budget)
 }
 
-/// Prints a term on one line. If it is too long, its bodies and branches are the first to go.
+/// Prints a term on one line. If the term is too long, its bodies and branches are elided first.
 pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
     abridge_printed(|budget| print(term.clone(), budget), budget)
 }
 
-/// As [`abridge`], for whatever can be printed under a budget.
+/// Like [`abridge`], but for anything that can be printed within a budget.
 pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> Line {
     const LONGEST_TO_CHOOSE_FROM: usize = 200;
     if budget.0 >= LONGEST_TO_CHOOSE_FROM {

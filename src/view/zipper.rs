@@ -1,4 +1,5 @@
-//! A term split into its redex and the frames of context around it, printed outward from the redex.
+//! Represents a term as its redex and the frames of context around it, and prints it outward from the redex. It also
+//! picks the subterms that the quiz offers as wrong answers for the redex.
 
 use super::printer::{NodeItem, Printer};
 use super::term::LevelItem;
@@ -6,11 +7,11 @@ use super::{Budget, Doc, Line, Mark, Style, Term, TermWriter, TextKind, print, s
 
 pub struct Zipper<T> {
     pub focus: T,
-    /// How the focus is marked: as the redex, unless the run is over.
+    /// The mark for the focus, which is that of the redex unless the run is over.
     pub mark: Option<Mark>,
-    /// Innermost first. Each unfolds with exactly one hole.
+    /// The context frames, innermost first. Each expands with exactly one hole.
     pub frames: Vec<T>,
-    /// Whether there are more frames outside these.
+    /// Whether more frames lie outside `frames`, and are left out.
     pub has_outer_frames: bool,
     /// The focus and this many frames around it are the subterm that the last step put there.
     pub changed_frames: Option<usize>,
@@ -23,14 +24,14 @@ pub enum TermPart {
     Redex,
 }
 
-/// Something that a student might take for the redex, and why it is not.
+/// A subterm that a student might take for the redex, and the reason why it is not the redex.
 pub struct QuizChoice {
     pub text: Line,
     pub reason: Line,
 }
 
 impl<T: Term> Zipper<T> {
-    /// With nothing marked.
+    /// Makes a zipper in which nothing is marked.
     pub fn new(focus: T, frames: Vec<T>, has_outer_frames: bool) -> Self {
         Self { focus, mark: None, frames, has_outer_frames, changed_frames: None }
     }
@@ -65,8 +66,8 @@ impl<T: Term> Zipper<T> {
 }
 
 impl<T: Term + Clone> Zipper<T> {
-    /// The subterms around and inside the redex, likeliest mistakes first. Of those that stand before the hole, the
-    /// ones that were never evaluated, such as the name in an assignment, are left out.
+    /// Lists the subterms around and inside the redex, likeliest mistakes first. A subterm before the hole that was
+    /// never evaluated, such as the name in an assignment, is left out.
     pub fn wrong_redexes(&self, has_been_evaluated: impl Fn(&T) -> bool) -> Vec<QuizChoice> {
         let phrase = |term: T| print(term, Budget::PHRASE).flat().unmarked(Mark::Changed);
         let redex = phrase(self.focus.clone());
@@ -98,7 +99,7 @@ impl<T: Term + Clone> Zipper<T> {
     }
 }
 
-/// The children before and after a term's hole, looking one item into each long sequence.
+/// Returns the children before and after a term's hole. Of the remainder of a long sequence, only the first is taken.
 fn children_around_hole<T: Term>(term: &T) -> (Vec<T>, Vec<T>) {
     let child = |item| match item {
         LevelItem::Child(child, _) => Some(child),

@@ -1,4 +1,4 @@
-//! A graph for Graphviz to lay out.
+//! Writes a diagram's graph in the DOT language, for Graphviz to lay out.
 
 use crate::export::TextRenderer;
 use crate::export::svg::{isolate_right_to_left, xml_text};
@@ -18,7 +18,8 @@ pub fn dot(graph: &Graph, renderer: TextRenderer) -> String {
         statements.extend(link.map(|link| format!("{} -> {link}", node.id)));
         for (index, binding) in node.bindings.iter().enumerate() {
             for GraphNode { id: to, .. } in graph.target_of(binding).into_iter().chain(graph.held_by(binding)) {
-                // A closure points back at an environment, and that arrow alone decides which stands higher.
+                // A closure points back at an environment, and only that arrow should decide which of the two is
+                // higher.
                 let has_rank = to.kind != GraphNodeKind::Closure;
                 statements.push(format!("{}:b{index}:e -> {to} [color=\"#1f5fbf\", constraint={has_rank}]", node.id));
             }
@@ -71,7 +72,7 @@ fn node_attributes(node: &GraphNode, graph: &Graph, renderer: TextRenderer) -> S
     }
 }
 
-/// For an HTML label, in which Graphviz also gives a meaning to a backslash.
+/// Escapes text for an HTML label, in which Graphviz also gives a meaning to a backslash.
 fn escaped(text: &str) -> String {
     xml_text(text).replace('"', "&quot;").replace('\\', r"\\").replace(']', "&#93;")
 }

@@ -1,4 +1,5 @@
-//! A picture as real shapes, which SVG and TikZ each write in their own words. Distances are in cells.
+//! Converts a diagram's picture from cells to vector shapes, which the SVG and TikZ writers share. Distances are in
+//! cells.
 
 use crate::view::diagram::{Cell, Emphasis, Heading, NodeOutline, Picture, PlacedNode, Reachability, Route};
 use crate::view::{Line, TextKind};
@@ -6,7 +7,7 @@ use crate::view::{Line, TextKind};
 pub struct VectorFigure {
     pub width: usize,
     pub height: usize,
-    /// From the back.
+    /// The shapes, from back to front.
     pub shapes: Vec<(FigureShape, Tone)>,
 }
 
@@ -22,14 +23,14 @@ pub enum FigureShape {
         to: Point,
         is_round: bool,
     },
-    /// Its radius is the width of a cell.
+    /// A circle whose radius is the width of a cell.
     Circle(Point),
     Dot(Point),
     Arrow {
         points: Vec<Point>,
         is_dotted: bool,
     },
-    /// From the middle of the left side of its first cell. Words on a border clear the ground behind them.
+    /// Text that starts at the middle of the left side of its first cell. Text on a border hides the border behind it.
     Text {
         at: Point,
         line: Line,
@@ -40,7 +41,7 @@ pub enum FigureShape {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tone {
     Plain,
-    /// The current environment, and the way that a lookup takes.
+    /// The tone of the current environment, and of the arrows that a lookup follows.
     Strong,
     Faded,
 }
@@ -132,7 +133,7 @@ fn node_texts(node: &PlacedNode) -> Vec<FigureShape> {
     let (x, y) = (node.area.corner.x + 2, node.area.bottom() - 1);
     let (footer, title) = (&node.content.footer, &node.content.title);
     shapes.extend((!title.is_empty()).then(|| text(Cell { x, ..node.area.corner }, title, true)));
-    // In characters, a control link is the three that open its label.
+    // In text, a control link's arrow is the first three characters of the footer. A real arrow replaces them here.
     if footer.to_string().starts_with(['┄', '.']) {
         shapes.push(text(Cell { x, y }, &Line::join([Line::spaces(3), footer.columns(3..usize::MAX)], ""), true));
         shapes.push(FigureShape::Arrow {
@@ -145,7 +146,7 @@ fn node_texts(node: &PlacedNode) -> Vec<FigureShape> {
     shapes
 }
 
-/// From one node's outline to the other's, with a point at each bend.
+/// Returns the points of an arrow, from one node's outline to the other's, with a point at each bend.
 fn points(route: &Route, picture: &Picture) -> Vec<Point> {
     // A box's border runs through the middles of its cells, and any other outline along their edges.
     let to_outline = |cell: Cell, heading: Heading| {

@@ -1,4 +1,4 @@
-//! A graph as JSON.
+//! Writes a diagram's graph as JSON.
 
 use serde_json::{Value, json};
 

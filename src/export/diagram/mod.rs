@@ -1,4 +1,4 @@
-//! One state's diagram, in each format.
+//! Writes the diagram of one state in each output format.
 
 mod dot;
 mod figure;
@@ -13,10 +13,10 @@ use crate::machine::{Snapshot, When};
 use crate::view::diagram::{Graph, GraphTarget, Picture, Size, TextFormat};
 use crate::view::{Line, Notation, TextKind, say};
 
-/// Of a slide, in cells. A larger picture grows downward.
+/// The size of a slide, in cells. A larger picture grows downward.
 const SLIDE: Size = Size { width: 96, height: 30 };
 
-/// `None` if the run has no environments.
+/// Writes the diagram, or returns `None` if the run has no environments.
 pub fn write_diagram(now: &Snapshot, output: &mut Output) -> Option<io::Result<()>> {
     let target = if output.format == Format::Json { GraphTarget::Data } else { GraphTarget::Page };
     let graph = now.graph(When::Now, target)?;

@@ -1,4 +1,4 @@
-//! A figure as SVG, dark on white for a slide or a page.
+//! Writes a diagram's vector shapes as SVG, dark on white for a slide or a page.
 
 use super::figure::{FigureShape, Point, Tone, VectorFigure};
 use crate::export::svg::{isolate_right_to_left, xml_text};

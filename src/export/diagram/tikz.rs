@@ -1,10 +1,10 @@
-//! A figure as TikZ, in a document of its own.
+//! Writes a diagram's vector shapes as TikZ, in a complete LaTeX document.
 
 use super::figure::{FigureShape, Point, Tone, VectorFigure};
 use crate::export::latex;
 use crate::view::Mark;
 
-/// A picture too large for the page is scaled down.
+/// The start of the document. It puts the picture in a box, so that [`END`] can scale it down if it exceeds the page.
 const BEGIN: &str = r"\documentclass{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}

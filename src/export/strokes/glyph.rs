@@ -1,21 +1,22 @@
-//! What each box-drawing character is a picture of.
+//! Describes the shape of each glyph that is drawn as a path: the box-drawing characters, bars and arrowheads.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Glyph {
     Horizontal(Weight),
     Vertical(Weight),
-    /// With the ways that its arms go.
+    /// A square corner, with the directions of its horizontal arm and its vertical arm.
     Corner(Weight, AxisDirection, AxisDirection),
+    /// A rounded corner, with the directions of its horizontal arm and its vertical arm.
     Bend(AxisDirection, AxisDirection),
-    /// An upright line, and one arm or two.
+    /// A vertical line with an arm on one side, or on both sides if there is no direction.
     Branch(Weight, Option<AxisDirection>),
-    /// A level line, and an arm.
+    /// A horizontal line with a vertical arm.
     Tee(Weight, AxisDirection),
     Bar {
         eighths: i32,
     },
     HorizontalArrowhead(AxisDirection),
-    /// With the side that its line comes from, if that is not from behind.
+    /// An arrowhead, with its direction and, if its line enters from the left or the right, that side.
     VerticalArrowhead(AxisDirection, Option<AxisDirection>),
 }
 
@@ -27,7 +28,7 @@ pub enum Weight {
     Dashed,
 }
 
-/// Along an axis: left and up are `Back`.
+/// A direction along either axis. Left and up are `Back`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum AxisDirection {
     Back = -1,
@@ -36,7 +37,7 @@ pub enum AxisDirection {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edges {
-    /// All level or upright, and so better not smoothed.
+    /// Every edge is horizontal or vertical, so the shape looks better without anti-aliasing.
     Square,
     Smooth,
 }
@@ -96,12 +97,12 @@ impl Glyph {
         })
     }
 
-    /// Whether several in a row are one long one.
+    /// Tells whether several of this glyph in a row can be drawn as one long shape.
     pub fn merges_with_repeats(self) -> bool {
         matches!(self, Self::Horizontal(Weight::Light | Weight::Heavy | Weight::Double) | Self::Bar { .. })
     }
 
-    /// Whether a line of it runs to this side of its cell.
+    /// Tells whether one of the glyph's lines reaches this side of its cell.
     pub fn reaches(self, side: AxisDirection) -> bool {
         match self {
             Self::Horizontal(_) | Self::Tee(..) | Self::Branch(_, None) => true,

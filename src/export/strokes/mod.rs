@@ -1,4 +1,5 @@
-//! Lines, bars and arrowheads are drawn rather than set in type, since few fonts make them meet.
+//! Turns the box-drawing characters, bars and arrowheads of a line into SVG paths. They are drawn and not set in type,
+//! since few fonts make them meet.
 
 mod glyph;
 mod outline;
@@ -20,7 +21,7 @@ pub struct GlyphStroke {
     pub outline: String,
 }
 
-/// One figure, over one cell or several.
+/// One glyph, which covers one cell or several.
 struct GlyphSpan {
     glyph: Glyph,
     style: Style,

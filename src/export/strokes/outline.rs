@@ -1,11 +1,11 @@
-//! A figure as the outline of an SVG path. All lengths are whole pixels.
+//! Writes the outline of one box-drawing glyph as the data of an SVG path. All lengths are whole pixels.
 
 use std::fmt::Write;
 use std::ops::Range;
 
 use super::glyph::{AxisDirection, Glyph, Weight};
 
-/// The size of a cell, and the weight of a light line.
+/// The size of a cell, and the thickness of a light line.
 #[derive(Clone, Copy, Default)]
 pub struct CellMetrics {
     pub width: i32,
@@ -13,7 +13,6 @@ pub struct CellMetrics {
     pub line: i32,
 }
 
-/// From one place on an axis to a later one.
 #[derive(Clone, Copy)]
 struct Interval {
     from: i32,
@@ -33,7 +32,7 @@ impl Interval {
         if direction == AxisDirection::Forward { self.to } else { self.from }
     }
 
-    /// The end that is away from `way`.
+    /// Returns the end that is opposite to `direction`.
     fn start(self, direction: AxisDirection) -> i32 {
         self.end(direction.reversed())
     }
@@ -43,7 +42,7 @@ impl Interval {
     }
 }
 
-/// A cell's extent, and that of a light line through its middle.
+/// The extent of a cell along one axis, and the extent of a light line through the cell's middle.
 #[derive(Clone, Copy)]
 struct Axis {
     whole: Interval,
@@ -56,7 +55,7 @@ impl Axis {
         Self { whole: Interval { from, to: from + length }, middle: Interval { from: middle, to: middle + line } }
     }
 
-    /// From the far side of `band` to the cell's edge.
+    /// Extends `interval` in this direction to the edge of the cell.
     fn arm(self, interval: Interval, direction: AxisDirection) -> Interval {
         match direction {
             AxisDirection::Back => Interval { from: self.whole.from, to: interval.to },
@@ -64,7 +63,7 @@ impl Axis {
         }
     }
 
-    /// Where a line's strokes cross this axis, in the order in which `way` meets them.
+    /// Returns where the strokes of a line cross this axis, ordered along `direction`.
     fn strokes(self, weight: Weight, direction: AxisDirection) -> Vec<Interval> {
         let line = self.middle.to - self.middle.from;
         match weight {
@@ -76,7 +75,7 @@ impl Axis {
         }
     }
 
-    /// Where a line that runs along this axis is inked, in dashes about `period` apart.
+    /// Returns the drawn parts of a line along this axis: the whole line, or dashes about `period` apart.
     fn drawn_intervals(self, weight: Weight, period: i32) -> Vec<Interval> {
         if weight != Weight::Dashed {
             return vec![self.whole];
@@ -96,7 +95,7 @@ pub struct OutlineWriter {
 }
 
 impl OutlineWriter {
-    /// Of a figure that fills these columns of a row.
+    /// Returns the outline of a glyph that fills these columns of a row.
     pub fn outline(glyph: Glyph, columns: Range<i32>, row: i32, metrics: CellMetrics) -> String {
         let CellMetrics { width, height, line } = metrics;
         let across = Axis::new(columns.start * width, (columns.end - columns.start) * width, line);
@@ -124,7 +123,7 @@ impl OutlineWriter {
             Glyph::Branch(weight, direction) => {
                 self.draw(Glyph::Vertical(weight));
                 let arms = direction.map_or(across.whole, |direction| across.arm(across.middle, direction));
-                // What crosses a double border is an ordinary arrow.
+                // The line that crosses a double border is an ordinary arrow, so it is light.
                 let weight = if weight == Weight::Double { Weight::Light } else { weight };
                 self.rectangles(&[arms], &down.strokes(weight, AxisDirection::Forward));
             }

@@ -1,4 +1,5 @@
-//! Builds a graph outward from the current environment, until there is no more room. So it costs what is shown.
+//! Builds a state's graph outward from the current environment, and stops when a budget of cells is spent. The cost
+//! therefore depends on what is shown, and not on the size of the state.
 
 use std::collections::VecDeque;
 
@@ -7,28 +8,29 @@ use foldhash::{HashMap, HashSet};
 use super::graph::{BindingUse, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability};
 use crate::view::{Line, Mark, Row};
 
-/// Something of a machine's that is a node of its graph.
+/// A part of a machine's state that becomes a node of the graph.
 pub trait GraphItem {
     fn id(&self) -> GraphNodeId;
 }
 
+/// What the graph is built for, which decides how large it may be.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GraphTarget {
     Screen,
     Page,
-    /// For a program to read: every binding that a lookup could find, and no others.
+    /// Output for a program to read. It has the bindings that a lookup could find, and no shadowed bindings.
     Data,
 }
 
-/// Where to look from, the nearest first.
+/// The items from which the search starts, the most important first.
 pub struct Roots<'a, T> {
     pub current: T,
-    /// What the code holds.
+    /// The values that the code holds.
     pub values: Vec<T>,
     /// The environments on the stack, the newest first.
     pub on_stack: Box<dyn Iterator<Item = T> + 'a>,
     pub stack_depth: usize,
-    /// Shown though nothing leads to them, the newest first.
+    /// The finished frames, the newest first. They are shown even though nothing leads to them.
     pub finished: Vec<T>,
 }
 
@@ -62,15 +64,14 @@ impl<T> PendingBinding<T> {
 
 pub struct GraphBuilder<T> {
     pub target: GraphTarget,
-    /// What the node that is being described leads to.
+    /// The items that the node being described links to.
     found: Vec<T>,
 }
 
-/// So many frames of the stack come before what the current environment leads to only at a remove.
+/// This many stack frames are queued ahead of the items that the current environment reaches only indirectly.
 const NEAREST_FRAMES: usize = 3;
 
 impl GraphTarget {
-    /// In cells.
     fn cell_budget(self) -> usize {
         match self {
             Self::Screen => 2600,
@@ -79,7 +80,8 @@ impl GraphTarget {
         }
     }
 
-    /// On a screen, finished frames are not to crowd out what matters to the next step.
+    /// Returns how many cells must be left for a finished frame to be added. On a screen, finished frames must not
+    /// crowd out what matters to the next step.
     fn cells_kept_free(self) -> usize {
         if self == Self::Screen { self.cell_budget() / 2 } else { 0 }
     }
@@ -146,13 +148,14 @@ impl<T: GraphItem> GraphBuilder<T> {
         Graph { nodes, omitted, convention }
     }
 
+    /// Queues an item to be described, and returns its id.
     pub fn link(&mut self, item: T) -> GraphNodeId {
         let id = item.id();
         self.found.push(item);
         id
     }
 
-    /// Gives a node the newest of its `count` bindings, and the one that the next step uses.
+    /// Gives a node the newest of its `count` bindings, and also the binding `used`, which the next step uses.
     pub fn add_bindings(
         &mut self,
         node: &mut GraphNode,
@@ -194,7 +197,7 @@ impl<T: GraphItem> GraphSearch<T> {
         self.queue.extend(items.into_iter().filter(|item| self.seen.insert(item.id())));
     }
 
-    /// Returns whether there is room left.
+    /// Describes queued items until the queue or the budget runs out. Returns whether any budget is left.
     fn describe_queued(&mut self, describe: impl Fn(&T, &mut GraphBuilder<T>) -> GraphNode) -> bool {
         while self.cells_left > 0
             && let Some(item) = self.queue.pop_front()
@@ -202,7 +205,7 @@ impl<T: GraphItem> GraphSearch<T> {
             let node = describe(&item, &mut self.builder);
             self.cells_left = self.cells_left.saturating_sub(cells_for(&node));
             for found in std::mem::take(&mut self.builder.found) {
-                // A name is of no use without its location, nor an environment without the one that it extends.
+                // A name is of no use without its location, nor an environment without its parent, so those go first.
                 let is_urgent = found.id().kind == GraphNodeKind::Location || Some(found.id()) == node.link;
                 if is_urgent && let Some(index) = self.queue.iter().position(|queued| queued.id() == found.id()) {
                     self.queue.remove(index);
@@ -217,7 +220,7 @@ impl<T: GraphItem> GraphSearch<T> {
     }
 }
 
-/// About how much of a picture a node takes, with the space around it.
+/// Estimates how many cells a node takes, including the space around it.
 fn cells_for(node: &GraphNode) -> usize {
     const USUAL_WIDTH: usize = 26;
     match node.id.kind {

@@ -1,4 +1,5 @@
-//! What a machine says of its environments, as data. Every picture is made from this.
+//! Defines the graph of environments, closures and locations that a machine gives for a state. It is plain data with no
+//! positions, and every diagram is made from it.
 
 use std::fmt;
 
@@ -7,27 +8,27 @@ use foldhash::HashSet;
 use crate::view::{Detail, Doc, Line, Row, Rows, TextKind, say};
 
 pub struct Graph {
-    /// The current environment first, and then outward from it.
+    /// The nodes, starting with the current environment and going outward from it.
     pub nodes: Vec<GraphNode>,
-    /// At least so many nodes and bindings are left out.
+    /// A lower bound on the number of nodes and bindings that are left out.
     pub omitted: usize,
     pub convention: Convention,
 }
 
-/// Whose conventions a picture follows.
+/// The drawing convention that a diagram follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Convention {
     Plain,
-    /// Bindings are `x:6`, and a closure is two circles.
+    /// The convention of Ben-Gurion University's course: a binding is `x:6`, and a closure is two circles.
     BenGurion,
 }
 
-/// A node has it for the whole run. Of two nodes of one kind, the older has the lesser number.
+/// A node's identity, which is the same for the whole run. Of two nodes of one kind, the older has the lower number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct GraphNodeId {
     pub kind: GraphNodeKind,
     pub number: u64,
-    /// Tells apart nodes that have their number in common.
+    /// Distinguishes nodes that have the same kind and number.
     pub part: u64,
 }
 
@@ -47,15 +48,15 @@ pub struct GraphNode {
     pub link: Option<GraphNodeId>,
     /// An environment's bindings, the oldest first; or what a location holds.
     pub bindings: Vec<NodeBinding>,
-    /// How many more it has.
+    /// The number of further bindings that are not in `bindings`.
     pub omitted_bindings: usize,
     pub control: Option<ControlLink>,
     pub reachability: Reachability,
-    /// For opening it, and for asking what made it.
+    /// The row that is used to open the node, and to ask which step made it.
     pub row: Row,
 }
 
-/// The environment that was current when a frame was made, and the value that went back to it.
+/// The environment that was current when a frame was made, and the value that was returned to that environment.
 pub struct ControlLink {
     pub to: Line,
     pub returned: Option<Line>,
@@ -74,18 +75,18 @@ pub struct NodeBinding {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BindingUse {
     Unused,
-    /// The next step reads or writes it.
+    /// The next step reads or writes the binding.
     ByNextStep,
-    /// The last step wrote it.
+    /// The last step wrote the binding.
     ByLastStep,
-    /// A later entry has its name.
+    /// A later binding has the same name.
     Shadowed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reachability {
     Current,
-    /// The frame of the stack with this number goes back to it.
+    /// The stack frame with this number returns to this environment.
     OnStack(usize),
     Reachable,
     Unreachable,
@@ -128,7 +129,7 @@ impl GraphNode {
         Self { id, label, captions, link: None, bindings, omitted_bindings: 0, control: None, reachability, row }
     }
 
-    /// Whether it is an environment with nothing in it or behind it.
+    /// Tells whether this is an environment with no bindings and no parent.
     fn is_empty_environment(&self) -> bool {
         self.id.kind == GraphNodeKind::Environment && self.bindings.is_empty() && self.link.is_none()
     }
@@ -138,7 +139,7 @@ impl GraphNode {
         self
     }
 
-    /// Its own row. An environment opens to its bindings.
+    /// Returns the row for when this node is selected. Opening an environment's row shows its bindings.
     pub fn selectable_row(&self) -> Row {
         if self.id.kind != GraphNodeKind::Environment {
             return self.row.clone();
@@ -162,17 +163,17 @@ impl Graph {
         self.nodes.iter().find(|node| node.id == id)
     }
 
-    /// The node that an entry's arrow leads to, unless that is left out.
+    /// Returns the node that a binding's arrow leads to, unless that node is left out.
     pub fn target_of(&self, binding: &NodeBinding) -> Option<&GraphNode> {
         self.node(binding.to?)
     }
 
-    /// The closures inside an entry's value that are not left out.
+    /// Returns the closures inside a binding's value, except those that are left out.
     pub fn held_by<'a>(&'a self, binding: &'a NodeBinding) -> impl Iterator<Item = &'a GraphNode> {
         binding.holds.iter().filter_map(|&held| self.node(held))
     }
 
-    /// The environments that the next lookup passes through and leaves.
+    /// Returns the environments that the next lookup searches before the environment in which it finds the name.
     pub fn passed_by_lookup(&self) -> HashSet<GraphNodeId> {
         let chain = std::iter::successors(self.nodes.first(), |node| self.node(node.link?));
         let chain: Vec<_> = chain.take(self.nodes.len()).collect();
@@ -181,7 +182,7 @@ impl Graph {
         chain[..found.unwrap_or(0)].iter().map(|node| node.id).collect()
     }
 
-    /// An empty environment is only clutter in a picture, unless it is the current one. No arrow is drawn to it.
+    /// Removes the arrows to the environment `empty`, which is only clutter, and its node too unless it is current.
     pub fn without_empty(mut self, empty: GraphNodeId) -> Self {
         self.nodes.retain(|node| node.id != empty || node.reachability == Reachability::Current);
         for node in &mut self.nodes {
@@ -190,16 +191,16 @@ impl Graph {
         self
     }
 
-    /// Without an empty environment that nothing leads to, which is there for too short a time to be given ground.
+    /// Removes each empty environment that no node links to, since it is too short-lived to reserve a position for.
     pub fn without_transient_nodes(mut self) -> Self {
         let linked: HashSet<_> = self.nodes.iter().filter_map(|node| node.link).collect();
         self.nodes.retain(|node| !node.is_empty_environment() || linked.contains(&node.id));
         self
     }
 
-    /// With what the state before had and this one has lost, so that it fades before it goes.
+    /// Adds the nodes that the previous state had and this state has lost, so that they fade before they disappear.
     pub fn with_lost_nodes_from(mut self, before: Self) -> Self {
-        // Where something is left out, a node may be absent and yet alive.
+        // If anything is left out, an absent node may still be alive.
         if self.omitted == 0 {
             let kept: HashSet<_> = self.nodes.iter().map(|node| node.id).collect();
             for mut lost in

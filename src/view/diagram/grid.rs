@@ -1,4 +1,4 @@
-//! Places on a grid of character cells.
+//! Provides the geometry of a grid of character cells: positions, sizes, rectangles and the four headings.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Cell {
@@ -38,7 +38,7 @@ impl Heading {
         }
     }
 
-    /// For a set of headings in one byte.
+    /// Returns this heading's bit, for storing a set of headings in one byte.
     pub fn bit(self) -> u8 {
         1 << self as u8
     }
@@ -55,7 +55,7 @@ impl Cell {
         })
     }
 
-    /// The way to a neighbour.
+    /// Returns the heading that leads to `other`, if that cell is adjacent.
     pub fn towards(self, other: Self) -> Option<Heading> {
         Heading::ALL.into_iter().find(|&heading| self.next(heading) == Some(other))
     }
@@ -78,7 +78,7 @@ impl Area {
         (self.corner.y..self.bottom()).flat_map(move |y| (self.corner.x..self.right()).map(move |x| Cell { x, y }))
     }
 
-    /// Whether the two are at least `gap` apart, one way or the other.
+    /// Tells whether the two areas are at least `gap` apart, either horizontally or vertically.
     pub fn is_clear_of(self, other: Self, gap: Size) -> bool {
         self.right() + gap.width <= other.corner.x
             || other.right() + gap.width <= self.corner.x
@@ -86,13 +86,14 @@ impl Area {
             || other.bottom() + gap.height <= self.corner.y
     }
 
-    /// In steps across and down.
+    /// Returns the Manhattan distance from the area to a cell.
     pub fn distance_from(self, cell: Cell) -> usize {
         let apart = |at: usize, first: usize, past: usize| first.saturating_sub(at) + (at + 1).saturating_sub(past);
         apart(cell.x, self.corner.x, self.right()) + apart(cell.y, self.corner.y, self.bottom())
     }
 
-    /// The cells that touch its sides, each with the way out. A box's corners are left alone.
+    /// Lists the ports: the cells just outside the area's sides, at which an arrow can begin or end. Each comes with
+    /// the heading that leads away from the area. A box has no ports at its corners.
     pub fn ports(self) -> impl Iterator<Item = (Cell, Heading)> {
         let (Cell { x: left, y: top }, corners) = (self.corner, usize::from(self.size.height > 2));
         let above_and_below = (left + 1..self.right().saturating_sub(1))

@@ -1,4 +1,5 @@
-//! A state's environments, closures and locations: as a graph, and as boxes and arrows on a grid of cells.
+//! Turns a state's environments, closures and locations into a diagram. A machine describes them as a [`Graph`], a
+//! [`StableLayout`] gives each node a position, and a [`Picture`] holds the boxes and arrows on a grid of cells.
 
 mod builder;
 mod graph;

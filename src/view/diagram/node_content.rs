@@ -1,13 +1,12 @@
-//! What is written on a node, and how much room that takes.
+//! Works out the text that is written on a node of a diagram, and how many cells the node needs.
 
 use super::graph::{BindingUse, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability};
 use super::grid::Size;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
-/// No line of a node is wider.
 const MAX_LINE_WIDTH: usize = 34;
 
-/// Puts a line in the form in which it will be set, so that its width is true.
+/// Converts a line to the form in which it will be output, so that its measured width is right.
 #[derive(Clone, Copy)]
 pub struct TextFormat {
     pub notation: Notation,
@@ -19,7 +18,7 @@ pub enum NodeOutline {
     Box,
     /// One line between brackets.
     Tag,
-    /// One line, with round ends.
+    /// One line with rounded ends.
     Pill,
     /// Two circles, with the text to their right.
     Circles,
@@ -27,8 +26,9 @@ pub enum NodeOutline {
 
 pub struct NodeContent {
     pub outline: NodeOutline,
-    /// In the top and the bottom border of a box.
+    /// The text in the top border of a box.
     pub title: Line,
+    /// The text in the bottom border of a box.
     pub footer: Line,
     pub lines: Vec<ContentLine>,
 }
@@ -36,9 +36,9 @@ pub struct NodeContent {
 #[derive(Default)]
 pub struct ContentLine {
     pub text: Line,
-    /// The node that an arrow from its end leads to.
+    /// The target of the arrow that starts at the end of this line.
     pub to: Option<GraphNodeId>,
-    /// Which of the node's entries it shows.
+    /// The index of the binding that this line shows.
     pub binding: Option<usize>,
 }
 
@@ -53,7 +53,7 @@ impl TextFormat {
 }
 
 impl NodeOutline {
-    /// From the node's corner to that of its first line.
+    /// Returns the offset of a node's first line from its top left corner.
     pub fn inset(self) -> Size {
         match self {
             Self::Box => Size { width: 1, height: 1 },
@@ -66,7 +66,7 @@ impl NodeOutline {
 impl NodeContent {
     pub fn new(node: &GraphNode, graph: &Graph, format: TextFormat) -> Self {
         let with_arrow = |text: Line, target: Option<&GraphNode>, index: usize| {
-            // Two circles take two rows, and the second has the arrow that comes back.
+            // A closure drawn as two circles takes two rows, and the second row has its arrow back to the environment.
             let is_beside = |closure: &GraphNode| {
                 graph.convention == Convention::BenGurion && (node.link.is_none() || closure.link == Some(node.id))
             };
@@ -134,7 +134,7 @@ impl NodeContent {
         }
     }
 
-    /// With every line cut to what a node of this width holds.
+    /// Clips every line to fit a node of this width.
     pub fn narrowed(self, width: usize, notation: Notation) -> Self {
         let cut =
             |line: Line, room: usize| if line.width() > room { line.clipped(room, notation.ellipsis()) } else { line };
@@ -152,7 +152,7 @@ impl NodeContent {
     }
 }
 
-/// If it has an arrow, it ends where that begins.
+/// Writes a binding. If the binding has an arrow, the line ends where the arrow begins, and has no value.
 fn binding_line(binding: &NodeBinding, has_arrow: bool, node: &GraphNode, convention: Convention) -> Line {
     let margin = match binding.usage {
         BindingUse::ByNextStep => "▸",

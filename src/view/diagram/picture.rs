@@ -1,4 +1,5 @@
-//! A graph with a place for each node and a way for each arrow. The screen, SVG and TikZ all draw this.
+//! Makes a picture from a graph, by giving each node its position and each arrow its route on a grid of cells. The
+//! screen, SVG and TikZ all draw this same picture.
 
 use super::graph::{BindingUse, Graph, GraphNode, GraphNodeId, GraphNodeKind, Reachability};
 use super::grid::{Area, Cell, Heading, Size};
@@ -20,7 +21,7 @@ pub struct PlacedNode {
     pub reachability: Reachability,
 }
 
-/// What can be selected: a node, or one binding of an environment.
+/// Something that the user can select: a node, or one binding of an environment.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct SelectableItem {
     pub node: GraphNodeId,
@@ -28,7 +29,7 @@ pub struct SelectableItem {
 }
 
 impl Graph {
-    /// In an order that does not change as the run goes on.
+    /// Lists the selectable items, in an order that does not change as the run goes on.
     pub fn items(&self) -> Vec<SelectableItem> {
         let mut nodes: Vec<_> = self.nodes.iter().collect();
         nodes.sort_by_key(|node| node.id);
@@ -40,7 +41,7 @@ impl Graph {
         nodes.into_iter().flat_map(items).collect()
     }
 
-    /// A row for each item. It is anchored at the binding that the next step uses, or else at the current environment.
+    /// Makes a row for each item, anchored at the binding that the next step uses, or else at the current environment.
     pub fn rows(&self) -> Rows {
         let items = self.items();
         let binding = |item: &SelectableItem| self.node(item.node)?.bindings.get(item.binding?);
@@ -55,7 +56,7 @@ impl Graph {
 }
 
 impl Picture {
-    /// Of one state alone.
+    /// Makes the picture of one state, laid out with no regard to the rest of the run.
     pub fn of_one_state(graph: &Graph, room: Size, format: TextFormat) -> Self {
         let mut lifetimes = Lifetimes::default();
         lifetimes.record(0, graph, format);
@@ -70,7 +71,7 @@ impl Picture {
             PlacedNode { id: node.id, area: Area { size, ..area }, content, reachability: node.reachability }
         };
         let mut nodes: Vec<_> = graph.nodes.iter().zip(layout.areas_at(step, graph, format)).map(place).collect();
-        // The older arrows are laid first, so a new one does not move them.
+        // The older arrows are routed first, so that a new arrow does not move them.
         nodes.sort_by_key(|node| node.id);
         let lowest = nodes.iter().map(|node| node.area.bottom()).max().unwrap_or(0);
         let height = if lowest == layout.room.height { lowest } else { lowest + MARGIN };
@@ -86,7 +87,7 @@ impl Picture {
         Self { size: Size { width: past(|cell| cell.x), height: past(|cell| cell.y) }, ..self }
     }
 
-    /// The rows that an item takes.
+    /// Returns the rows of the picture that an item occupies.
     pub fn rows_of(&self, item: SelectableItem) -> Option<std::ops::Range<usize>> {
         let node = self.nodes.iter().find(|node| node.id == item.node)?;
         let row = node.area.corner.y + node.row_of(item.binding)?;
@@ -95,7 +96,7 @@ impl Picture {
 }
 
 impl PlacedNode {
-    /// Each line with its first cell, and with the dot after it if an arrow begins there.
+    /// Yields each line with its first cell and, if an arrow begins after the line, that arrow's dot and target.
     pub fn lines(&self) -> impl Iterator<Item = (Cell, &Line, Option<(Cell, GraphNodeId)>)> {
         let (corner, inset) = (self.area.corner, self.content.outline.inset());
         self.content.lines.iter().zip(corner.y + inset.height..).map(move |(ContentLine { text: line, to, .. }, y)| {
@@ -104,7 +105,7 @@ impl PlacedNode {
         })
     }
 
-    /// What is drawn in each of its rows, with the row and the columns that it takes in the picture.
+    /// Yields the item that each row of the node shows, with the row and the columns that it occupies in the picture.
     pub fn items(&self) -> impl Iterator<Item = (SelectableItem, usize, std::ops::Range<usize>)> {
         let (corner, inset) = (self.area.corner, self.content.outline.inset());
         (0..self.area.size.height).map(move |row| {
@@ -112,7 +113,7 @@ impl PlacedNode {
             let binding = line.and_then(|line| line.binding).filter(|_| self.id.kind == GraphNodeKind::Environment);
             let columns = match self.content.outline {
                 NodeOutline::Box | NodeOutline::Tag | NodeOutline::Pill => corner.x..self.area.right(),
-                // It has no border, and arrows run under its circles.
+                // This kind of node has no border, and arrows run under its circles.
                 NodeOutline::Circles => {
                     let text = corner.x + inset.width;
                     let first = if row == 0 { corner.x } else { text };
@@ -123,7 +124,7 @@ impl PlacedNode {
         })
     }
 
-    /// Of a binding, or else the first.
+    /// Returns the row of a binding within the node, or the node's first row if `binding` is `None`.
     pub fn row_of(&self, binding: Option<usize>) -> Option<usize> {
         if binding.is_none() {
             Some(0)
@@ -132,7 +133,7 @@ impl PlacedNode {
         }
     }
 
-    /// The cells that no arrow may cross. Under a closure's circles there is room for its own.
+    /// Returns the cells that no arrow may cross. The cells under a closure's circles stay free for its own arrow.
     fn blocked_cells(&self) -> impl Iterator<Item = Cell> {
         let under_the_circles =
             Area { corner: Cell { y: self.area.corner.y + 1, ..self.area.corner }, size: Size { width: 3, height: 1 } };
@@ -141,7 +142,7 @@ impl PlacedNode {
             .filter(move |&cell| self.content.outline != NodeOutline::Circles || !under_the_circles.contains(cell))
     }
 
-    /// The cells at which an arrow may begin or end, each with the way out.
+    /// Returns the cells at which an arrow may begin or end, each with the heading that leads away from the node.
     fn ports(&self) -> Vec<(Cell, Heading)> {
         let [left, right] = self.circles();
         let of_circles = [(left, Heading::Left), (left, Heading::Up), (right, Heading::Up), (left, Heading::Down)];
@@ -153,13 +154,13 @@ impl PlacedNode {
         }
     }
 
-    /// The middles of a closure's two circles.
+    /// Returns the centres of a closure's two circles.
     pub fn circles(&self) -> [Cell; 2] {
         [0, 2].map(|across| Cell { x: self.area.corner.x + across, ..self.area.corner })
     }
 }
 
-/// The arrows from bindings come first, since they have no choice of where to begin.
+/// Lists the arrows to route. Arrows from bindings come first, since they have no choice of where to begin.
 fn route_requests(nodes: &[PlacedNode], graph: &Graph) -> Vec<RouteRequest> {
     let passed = graph.passed_by_lookup();
     let request = |from: &PlacedNode, to: GraphNodeId, start_ports, dot, is_looked_up: bool| {

@@ -1,19 +1,19 @@
-//! Finds free ground for one node among those that are placed already.
+//! Finds the cheapest free position for one node of a diagram, among the nodes that are already placed.
 
 use super::grid::{Area, Cell, Size};
 use super::node_content::NodeOutline;
 
-/// Between two nodes, room for a few arrows.
+/// The number of columns between two nodes, which is enough for a few arrows.
 pub const HORIZONTAL_GAP: usize = 4;
 
-/// A row or a column that a node's corner might have.
+/// A row or a column in which a node's top left corner could go, and the cost of choosing it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Candidate {
     pub cost: usize,
     pub position: usize,
 }
 
-/// Of two that cost the same, the higher, and then the one further left.
+/// Finds the cheapest corner at which `reserved` is free. Ties go to the higher corner, and then to the leftmost.
 pub fn cheapest_corner(
     mut rows: Vec<Candidate>,
     mut columns: Vec<Candidate>,
@@ -40,11 +40,11 @@ pub fn cheapest_corner(
     best.map(|(_, y, x)| Cell { x, y })
 }
 
-/// A node that is shown together with the one being placed.
+/// A placed node that is shown at the same time as the node being placed.
 pub struct Neighbour {
     pub area: Area,
     rows_between: usize,
-    /// Whether the two may touch, if they are in one column. Anywhere else they could wall an arrow in.
+    /// Whether the two nodes may touch if their left edges line up. Touching anywhere else could block an arrow.
     can_be_stacked: bool,
 }
 

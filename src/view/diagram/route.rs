@@ -1,5 +1,5 @@
-//! Finds a way for each arrow between the nodes, by a shortest-path search in which a bend and a crossing cost extra.
-//! Arrows to one node join.
+//! Routes each arrow of a diagram between the nodes, by a shortest-path search in which bends and crossings cost extra.
+//! Arrows to the same node merge. A port is a cell just outside a node, at which an arrow can begin or end.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,18 +10,18 @@ use super::grid::{Area, Cell, Heading, Size};
 const STEP_COST: usize = 2;
 const BEND_COST: usize = 5;
 const CROSSING_COST: usize = 24;
-/// Running along a node's side is harder to follow.
+/// An arrow that runs along a node's side is harder to follow.
 const BESIDE_NODE_COST: usize = 2;
-/// Only where there is no other way.
+/// This cost is so high that arrows overlap only where there is no other route.
 const OVERLAP_COST: usize = 400;
 
 #[derive(Clone)]
 pub struct Route {
     pub to: GraphNodeId,
-    /// The dot at which it begins, inside its node.
+    /// The dot at which the arrow begins, inside its node.
     pub dot: Option<Cell>,
     pub leaving: Heading,
-    /// From just outside one node to just outside the other. The last has the arrowhead.
+    /// The cells from just outside one node to just outside the other. The last cell has the arrowhead.
     pub cells: Vec<Cell>,
     pub entering: Heading,
     pub emphasis: Emphasis,
@@ -31,17 +31,17 @@ pub struct Route {
 pub enum Emphasis {
     Faded,
     Plain,
-    /// The next lookup goes this way.
+    /// The next lookup follows this arrow.
     Lookup,
 }
 
 pub struct RouteRequest {
-    /// Where it may begin, each with the way out.
+    /// The ports at which the arrow may begin, each with the heading that leads away from its node.
     pub start_ports: Vec<(Cell, Heading)>,
     pub dot: Option<Cell>,
     pub to: GraphNodeId,
     pub target: Area,
-    /// Where it may end, likewise.
+    /// The ports at which the arrow may end, each with the heading that leads away from the target.
     pub end_ports: Vec<(Cell, Heading)>,
     pub emphasis: Emphasis,
 }
@@ -50,15 +50,15 @@ pub struct RouteRequest {
 struct CellState {
     is_node: bool,
     is_beside_a_node: bool,
-    /// Kept for the one arrow that must begin here.
+    /// Whether the cell is reserved for an arrow that can begin nowhere else.
     is_reserved_port: bool,
-    /// The headings in which lines leave it.
+    /// The set of headings in which lines leave the cell.
     arms: u8,
-    /// The first route through it, and its place on that.
+    /// The index of the first route through the cell, and the cell's index in that route.
     route: Option<(usize, usize)>,
 }
 
-/// The least cost of standing on a cell with a heading, and where that came from.
+/// The least known cost of reaching a cell with a heading, and the previous cell and heading on that path.
 type BestPath = Option<(usize, Option<(Cell, Heading)>)>;
 
 struct Router {
@@ -102,7 +102,7 @@ impl Router {
         (cell.x < self.size.width && cell.y < self.size.height).then_some(cell.y * self.size.width + cell.x)
     }
 
-    /// `None` off the grid, and inside a node.
+    /// Returns a cell's state, or `None` if the cell is off the grid or inside a node.
     fn free_cell(&self, cell: Cell) -> Option<CellState> {
         Some(self.grid[self.index(cell)?]).filter(|state| !state.is_node)
     }
@@ -156,7 +156,7 @@ impl Router {
                 let Some((next, state)) = cell.next(onward).and_then(|next| Some((next, self.free_cell(next)?))) else {
                     continue;
                 };
-                // A line is crossed straight over, or else it would seem to be joined.
+                // An arrow must cross a line without turning, or the two would seem to be joined.
                 let turning = if onward == heading {
                     0
                 } else if here.arms == 0 {
@@ -171,7 +171,7 @@ impl Router {
         None
     }
 
-    /// The route that a cell is on, if an arrow may join it there.
+    /// Returns the route through a cell and the cell's index in it, if the requested arrow may merge with it there.
     fn joinable(&self, state: CellState, request: &RouteRequest) -> Option<(&Route, usize)> {
         let (number, place) = state.route.filter(|_| state.arms.count_ones() == 2)?;
         Some((&self.routes[number], place)).filter(|(route, _)| route.to == request.to && place + 1 < route.cells.len())
@@ -196,7 +196,7 @@ impl Router {
         request: &RouteRequest,
     ) -> Option<usize> {
         if let Some((route, place)) = self.joinable(here, request) {
-            // Nearly as if it went on alone, so that it does not go out of its way to join.
+            // The shared part of the route still has a cost, so that an arrow makes no long detour just to merge.
             return Some(STEP_COST * (route.cells.len() - place) / 2);
         }
         let entering = entering_heading(cell, request)?;
@@ -234,7 +234,7 @@ fn entering_heading(cell: Cell, request: &RouteRequest) -> Option<Heading> {
 }
 
 impl Route {
-    /// Each cell, with the set of headings in which the line leaves it.
+    /// Yields each cell with its arms: the set of headings in which the line leaves the cell.
     pub fn arms(&self) -> impl Iterator<Item = (Cell, u8)> {
         self.cells.iter().enumerate().map(|(place, &cell)| {
             let back = place.checked_sub(1).and_then(|before| cell.towards(self.cells[before]));

@@ -1,7 +1,7 @@
-//! Gives each node one place for as long as it lives, so that boxes hold still as the run goes on.
-//!
-//! A layout crate sees one graph at a time, and would move every box whenever one came or went. Here a stretch of the
-//! run is looked through first, and two nodes share ground only if they are never shown together.
+//! Gives each node of a diagram one position for as long as it lives, so that boxes hold still as the run goes on. A
+//! layout crate sees one graph at a time, and would move every box whenever a node came or went. Here the nodes'
+//! lifetimes are first recorded over a part of the run, and two nodes share space only if they are never shown
+//! together.
 
 use std::ops::Range;
 
@@ -12,19 +12,19 @@ use super::grid::{Area, Cell, Size};
 use super::node_content::{NodeContent, NodeOutline, TextFormat};
 use super::placement::{Candidate, HORIZONTAL_GAP, Neighbour, cheapest_corner};
 
-/// Arrows may have to go round the outermost nodes.
+/// The free cells around the diagram, since arrows may have to go round the outermost nodes.
 pub(super) const MARGIN: usize = 1;
 
 const MIN_CLOSURE_WIDTH: usize = 26;
 
-/// A cost that no lack of room makes worth paying.
+/// The cost of a position that would mislead the reader. It outweighs any lack of room.
 const MISLEADING_COST: usize = 1_000_000;
 
-/// When each node is shown, and how large it gets.
+/// Records the steps at which each node is shown, and the largest size that it reaches.
 #[derive(Default)]
 pub struct Lifetimes {
     all: Vec<Lifetime>,
-    /// Those of the last graph seen.
+    /// The index in `all` of each node of the last graph that was recorded.
     live: HashMap<GraphNodeId, usize>,
     first_unrecorded_step: u64,
 }
@@ -38,7 +38,7 @@ struct Lifetime {
     anchor: Option<Anchor>,
 }
 
-/// Where a node would best be, by another tenancy.
+/// A node's preferred position, relative to the node with another lifetime.
 #[derive(Clone, Copy)]
 struct Anchor {
     lifetime: usize,
@@ -48,7 +48,7 @@ struct Anchor {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum AnchorSide {
     Below,
-    /// To the right of the row that points to it.
+    /// To the right of this row of the other node, which points to the anchored node.
     BesideRow(usize),
     Near,
 }
@@ -58,12 +58,13 @@ pub struct StableLayout {
     lifetimes: Vec<Lifetime>,
     areas: Vec<Option<Area>>,
     pub(super) room: Size,
-    /// Rows between two boxes.
+    /// The number of rows between two boxes.
     gap: usize,
 }
 
 impl Lifetimes {
-    /// Graphs are shown to it in order, but not all need be. What is new may have come since the last.
+    /// Records the graph of a step. Steps must come in order, but some may be skipped, so a new node's lifetime starts
+    /// just after the last recorded step.
     pub fn record(&mut self, step: u64, graph: &Graph, format: TextFormat) {
         let before = std::mem::take(&mut self.live);
         let mut contents: Vec<_> =
@@ -98,7 +99,7 @@ impl Lifetimes {
             }
             match (node.id.kind, node.link) {
                 (GraphNodeKind::Environment, Some(parent)) => self.set_anchor(node.id, parent, AnchorSide::Below),
-                // An environment that only its closure has stands with it.
+                // An environment that belongs to one closure alone is placed with that closure.
                 (GraphNodeKind::Closure, Some(env)) if env.part > 0 => self.set_anchor(env, node.id, AnchorSide::Below),
                 (GraphNodeKind::Closure, Some(env)) => self.set_anchor(node.id, env, AnchorSide::Near),
                 (GraphNodeKind::Location, _) | (_, None) => {}
@@ -117,14 +118,14 @@ impl Lifetimes {
 }
 
 impl StableLayout {
-    /// The height that it has with each box under the one that it extends, and the least that it can have.
+    /// Returns the layout's natural height, with each box below the box that it extends, and its least possible height.
     pub fn natural_and_least_heights(lifetimes: &Lifetimes, width: usize) -> (usize, usize) {
         let height = |height| Self::laid_out(lifetimes, Size { width, height }, 1).height();
         (height(usize::MAX), height(0))
     }
 
-    /// As airy as fits the room. One that must scroll anyway is not squeezed, since that tangles its arrows, unless
-    /// squeezing halves it.
+    /// Makes the most widely spaced layout that fits the room. A layout that must scroll anyway is not compressed,
+    /// since that tangles its arrows, unless compressing it halves its height.
     pub fn new(lifetimes: &Lifetimes, room: Size) -> Self {
         let within = |height, gap| Self::laid_out(lifetimes, Size { height, ..room }, gap);
         let mut tried = [2, 1].into_iter().map(|gap| within(room.height, gap));
@@ -144,7 +145,8 @@ impl StableLayout {
         layout
     }
 
-    /// The area of each of a graph's nodes. One that the atlas has not seen gets whatever is free at that step.
+    /// Returns the area of each of a graph's nodes. A node that was never recorded gets space that is free at that
+    /// step.
     pub(super) fn areas_at(&self, step: u64, graph: &Graph, format: TextFormat) -> Vec<Area> {
         let mut known = HashMap::default();
         for (lifetime, area) in self.lifetimes.iter().zip(&self.areas).filter(|(it, _)| it.steps.contains(&step)) {
@@ -161,7 +163,8 @@ impl StableLayout {
         graph.nodes.iter().map(|node| known.get(&node.id).copied().unwrap_or_default()).collect()
     }
 
-    /// A node is placed after its anchor, and what its rows point to is placed next, while that ground is free.
+    /// Places each node after its anchor. The targets of a node's rows are placed next, while the space beside it is
+    /// free.
     fn place_all(&mut self) {
         let mut row_targets = vec![Vec::new(); self.lifetimes.len()];
         for (index, lifetime) in self.lifetimes.iter().enumerate() {
@@ -171,7 +174,7 @@ impl StableLayout {
         }
         let mut is_begun = vec![false; self.lifetimes.len()];
         let mut waiting: Vec<_> = (0..self.lifetimes.len()).rev().collect();
-        // The environments are the frame of the picture, so they choose first.
+        // The environments give the diagram its structure, so they are placed first.
         waiting.sort_by_key(|&index| self.lifetimes[index].id.kind == GraphNodeKind::Environment);
         while let Some(index) = waiting.pop() {
             let anchor = self.lifetimes[index].anchor.map(|anchor| anchor.lifetime);
@@ -186,7 +189,7 @@ impl StableLayout {
         }
     }
 
-    /// The width to keep free for what a node's rows point to.
+    /// Returns the width to keep free beside a node for the targets of its rows.
     fn room_beside(&self, index: usize, row_targets: &[Vec<(usize, usize)>]) -> usize {
         let unplaced = row_targets[index].iter().filter(|(_, target)| self.areas[*target].is_none());
         unplaced.map(|&(_, target)| HORIZONTAL_GAP + self.lifetimes[target].size.width).max().unwrap_or(0)
@@ -210,7 +213,7 @@ impl StableLayout {
             }
             Some((area, AnchorSide::Near)) => Cell { x: area.right() + HORIZONTAL_GAP, y: area.corner.y + 1 },
         };
-        // A closure loses the end of its code rather than its place beside its name.
+        // It is better to clip a closure's code than to move the closure away from the name that points to it.
         let beside = self.room.width.saturating_sub(ideal.x + 2 * MARGIN);
         let can_be_clipped = own.id.kind == GraphNodeKind::Closure && beside >= MIN_CLOSURE_WIDTH;
         let widest = if can_be_clipped { beside } else { self.room.width.saturating_sub(3 * MARGIN) };
@@ -226,17 +229,17 @@ impl StableLayout {
         xs.push(MARGIN);
         let ys = others.iter().flat_map(Neighbour::candidate_rows_below).chain([0, ideal.y]);
         let anchor_has_row_targets = own.anchor.is_some_and(|anchor| !row_targets[anchor.lifetime].is_empty());
-        // Environments that extend the same one are best side by side.
+        // Environments with the same parent are best side by side.
         let row_cost = if matches!(anchor, Some((_, AnchorSide::Below))) { 14 } else { 6 };
         let cost_of_row = |y: usize| {
             let misleading = match anchor {
-                // Arrows would have to go up where they should go down, or round what stands beside the parent.
+                // Arrows would have to go up where they should go down, or round the nodes beside the parent.
                 Some((parent, AnchorSide::Below)) if y < parent.corner.y => MISLEADING_COST,
                 Some((parent, AnchorSide::Below)) if y < parent.bottom() && anchor_has_row_targets => MISLEADING_COST,
                 Some((parent, AnchorSide::Below)) if y < parent.bottom() => 90,
                 Some(_) | None => 0,
             };
-            // What a row points to stays with it, wherever that is.
+            // A row's target stays beside its row, even if that row is below the bottom of the room.
             let bottom_limit = if let Some((row, AnchorSide::BesideRow(_))) = anchor {
                 row.bottom().max(self.room.height)
             } else {
@@ -246,7 +249,7 @@ impl StableLayout {
         };
         let rows = ys.map(|y| Candidate { cost: cost_of_row(y), position: y }).collect();
         let columns = xs.into_iter().map(|x| Candidate { cost: x.abs_diff(ideal.x), position: x }).collect();
-        // The last row of candidates is below everything, so one is always free.
+        // The last candidate row is below every other node, so there is always a free corner.
         cheapest_corner(rows, columns, reserved, &others).map(|corner| Area { corner, size }).unwrap_or_default()
     }
 }

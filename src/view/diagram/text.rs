@@ -1,4 +1,4 @@
-//! A picture in box-drawing characters.
+//! Draws a diagram's picture as lines of box-drawing characters.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use super::picture::{Picture, PlacedNode, SelectableItem};
 use super::route::Emphasis;
 use crate::view::{Line, Mark, Notation, Style, TextKind, say};
 
-/// A box's corners, clockwise from the top left, then its level and its upright side.
+/// A box's corners, clockwise from the top left, then its horizontal side and its vertical side.
 struct Border([&'static str; 4], &'static str, &'static str);
 
 const PLAIN: Border = Border(["┌", "┐", "┘", "└"], "─", "│");
@@ -18,7 +18,7 @@ const CURRENT: Border = Border(["╔", "╗", "╝", "╚"], "═", "║");
 const FADED: Border = Border(["┌", "┐", "┘", "└"], "┄", "┆");
 
 impl Picture {
-    /// Some of its rows. Its faces must have been dressed in this notation.
+    /// Draws some rows of the picture. The picture must have been made with a `TextFormat` of the same notation.
     pub fn text(&self, rows: Range<usize>, selected: Option<SelectableItem>, notation: Notation) -> Vec<Line> {
         let mut pieces: Vec<Vec<(usize, Line)>> = vec![Vec::new(); rows.len()];
         let mut put = |cell: Cell, line: Line| {
@@ -78,7 +78,7 @@ impl Picture {
     }
 }
 
-/// Without colours, a selection shows by the `>` that takes the place of its first cell.
+/// Marks a selected line, and replaces its first cell with `>` so that the selection shows without colours.
 fn selected_if(is_selected: bool, line: Line) -> Line {
     if is_selected { say!(">{}", line.columns(1..usize::MAX)).marked(Mark::Selected) } else { line }
 }
