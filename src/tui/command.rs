@@ -1,4 +1,4 @@
-//! The commands that are typed after `:`.
+//! Parses the commands that are typed after `:`, and holds their help text.
 
 use anyhow::{Result, anyhow, bail};
 
@@ -9,7 +9,7 @@ use crate::source::normalise;
 pub enum PromptCommand<'a> {
     Empty,
     GoTo(u64),
-    /// With a rule's name, a line's number, or nothing for the selected line.
+    /// Toggles a breakpoint. The text is a rule's name, a line number, or empty for the selected line.
     Break(&'a str),
     Watch(String),
     Clear,
@@ -32,14 +32,14 @@ const EXPORT_HELP: (&str, &str) = (
 );
 const THEME_HELP: (&str, &str) = ("theme light", "Change the colours: auto, dark, light, contrast or mono");
 
-/// How each is typed, and what it does.
+/// Returns the usage and the description of every command.
 pub fn command_help() -> Vec<(String, &'static str)> {
     let owned = |(usage, help): (&str, &'static str)| (usage.to_owned(), help);
     let settings = all_settings().into_iter().map(|it| (format!("{} {}", it.name, it.example), it.help));
     NAVIGATION_HELP.map(owned).into_iter().chain(settings).chain([EXPORT_HELP, THEME_HELP].map(owned)).collect()
 }
 
-/// The commonest, on one line; or what an export takes, once that has been typed.
+/// Returns one line that lists the commonest commands, or the file types once `export ` has been typed.
 pub fn prompt_reminder(typed: &str) -> String {
     if typed.starts_with("export ") {
         return "Name a file, such as trace.md. It may end in .tex .md .json .txt .svg or .dot".to_owned();

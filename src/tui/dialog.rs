@@ -1,4 +1,4 @@
-//! The bottom line while it asks for something: a command, a file's name, or a yes.
+//! Handles a question on the bottom line of the screen: a prompt for text, such as a command, or a confirmation.
 
 use super::command;
 use super::document::DocumentTitle;
@@ -31,7 +31,7 @@ pub const DIALOG_KEYS: Keymap<DialogAction> = Keymap(&[unlisted(&[
 ])]);
 
 impl Dialog {
-    /// A dialog that stays open asks its question again.
+    /// Handles a key, and consumes the dialog. To stay open, the dialog returns a request to ask its question again.
     pub fn press(self, press: KeyPress) -> Option<Request> {
         let key = press.key;
         Some(match (self.0, DIALOG_KEYS.action(key)) {
@@ -43,7 +43,7 @@ impl Dialog {
                 text.press(press);
                 Request::Ask(DialogQuestion::Prompt(purpose, text))
             }
-            // Most likely a hasty Esc. If the question stayed, the keys typed next could answer it.
+            // This is most likely Esc and a quick next key. If the question stayed open, later keys could answer it.
             _ if key.has_alt() => return None,
             (DialogQuestion::Unsaved(leave_action), Some(DialogAction::Save)) => {
                 Request::Save { then: Some(leave_action) }
@@ -72,7 +72,7 @@ impl Dialog {
         matches!(self.0, DialogQuestion::Prompt(..))
     }
 
-    /// What stands above the question to help with it.
+    /// Returns the reminder that is shown above the command prompt. Other questions have none.
     pub fn help_line(&self) -> Option<Line> {
         let DialogQuestion::Prompt(PromptPurpose::Command, typed) = &self.0 else { return None };
         Some(Line::new(TextKind::Faint, command::prompt_reminder(&typed.contents())))
@@ -81,7 +81,7 @@ impl Dialog {
     pub fn line(&self) -> Line {
         match &self.0 {
             DialogQuestion::Prompt(purpose, text) => say!("{}{}", prompt_label(purpose), text.line()),
-            // The user did not ask for this one here, so it says what it is about.
+            // The request came from outside the interface, so the question names the program that is to open.
             DialogQuestion::Unsaved(LeaveAction::OpenFromHost(open_request)) => {
                 let name = Line::new(TextKind::Name, open_request.link.program.short_name().to_owned());
                 let name = name.clipped(DocumentTitle::MAX_NAME_WIDTH, "…");
@@ -98,7 +98,7 @@ impl Dialog {
         }
     }
 
-    /// The part of a prompt's line that comes before its cursor. Other questions have no cursor.
+    /// Returns the part of a prompt's line that comes before the cursor. Other questions have no cursor.
     pub fn line_before_cursor(&self) -> Option<Line> {
         let DialogQuestion::Prompt(purpose, text) = &self.0 else { return None };
         Some(say!("{}{}", prompt_label(purpose), text.line_before_cursor()))

@@ -1,4 +1,4 @@
-//! The program as a text: what was saved, what has been typed since, and what is on disk now.
+//! Tracks the text of the open program: what was last saved, what has been typed since, and what is on disk.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -13,34 +13,34 @@ use crate::source::{Source, Span};
 use crate::view::{Line, TextKind, say};
 
 pub struct Document {
-    /// Its source is the text as it was opened or last saved.
+    /// The program, with its text as it was opened or last saved.
     saved: Program,
     stored: Option<StoredFile>,
-    /// There once the editor has been opened.
+    /// The text being edited. It is `None` until the editor is first opened.
     text: Option<TextBuffer>,
-    /// Why the file on disk is not what is running.
+    /// The reason why the file on disk could not be reloaded and run.
     pub reload_error: Option<Line>,
-    /// Where the stepper is to open, while the file has had a syntax error ever since it was opened.
+    /// The step at which to open the stepper. It is set only while a program has never run since it was opened.
     pub pending_step: Option<u64>,
-    /// The edit that the host's rescue copy, or the lack of one, is up to.
+    /// The text's edit count when the host's rescue copy was last written or dropped.
     edits_at_last_rescue: u64,
 }
 
 pub struct DocumentTitle {
     pub name: Line,
-    /// It stays whole, even where the name is shortened.
+    /// A note after the name, such as " (unsaved)". It is shown whole even when the name is shortened.
     pub suffix: &'static str,
 }
 
 impl DocumentTitle {
-    /// How much of a name is shown beside other words.
+    /// The most columns that a name may take beside other words.
     pub const MAX_NAME_WIDTH: usize = 32;
 }
 
-/// What another editor's save has come to.
+/// The result of reloading a file that another editor has saved.
 pub enum Reload {
     Done(PathBuf),
-    /// With the reason.
+    /// The file was not reloaded, for this reason.
     Refused(Line),
 }
 
@@ -54,7 +54,7 @@ impl Document {
         Self::new(Program { language, source, settings }, None)
     }
 
-    /// As it was when the draft was taken.
+    /// Restores the document as it was when the draft was taken.
     pub fn from_draft(UnsavedDraft { saved, text }: UnsavedDraft, stored: Option<StoredFile>) -> Self {
         Self { text: Some(TextBuffer::new(&text)), ..Self::new(saved, stored) }
     }
@@ -71,7 +71,7 @@ impl Document {
         self.text.get_or_insert_with(|| TextBuffer::new(self.saved.source.text()))
     }
 
-    /// The text as it stands now.
+    /// Returns the program with its current text, including unsaved edits.
     pub fn program(&self) -> Program {
         self.text.as_ref().map_or_else(|| self.saved.clone(), |text| self.with_text(&text.contents()))
     }
@@ -80,7 +80,7 @@ impl Document {
         self.program().source.text() == program.source.text()
     }
 
-    /// `source` must have the present text.
+    /// Moves the cursor to a byte offset in `source`, which must have the current text.
     pub fn put_cursor_at(&mut self, source: &Source, offset: usize) {
         let line = source.line_of(offset);
         let before = Span::new(source.line_span(line).start(), offset);
@@ -95,6 +95,7 @@ impl Document {
         }
     }
 
+    /// Records that `program` is running: adopts its settings, and clears any reload error.
     pub fn note_running(&mut self, program: &Program) {
         self.saved.settings = program.settings.clone();
         self.reload_error = None;
@@ -124,7 +125,7 @@ impl Document {
         self.path().is_some_and(|path| host.file_stamp(path).is_some() && !is_ours(path))
     }
 
-    /// Its own file keeps its encoding and line ends; any other is in UTF-8.
+    /// Saves the text. The document's own file keeps its encoding and line ends; any other is written in UTF-8.
     pub fn save(&mut self, path: &Path, host: &mut dyn Host) -> Result<()> {
         let source = self.program().source;
         let own = self.stored.as_ref().filter(|stored| stored.path == path);
@@ -154,7 +155,7 @@ impl Document {
         self.edits_at_last_rescue = text.edit_count();
     }
 
-    /// Takes the file's text, if another editor has saved it and there is nothing of ours to lose.
+    /// Reloads the file if another editor has saved it, unless that would lose unsaved edits.
     pub fn reload_if_changed(&mut self, host: &dyn Host) -> Option<Reload> {
         let stored = self.stored.as_mut()?;
         // While the file is missing, as it may be in the middle of a save, it has not changed.

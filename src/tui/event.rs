@@ -1,4 +1,4 @@
-//! What a host tells the interface.
+//! Defines the key, mouse and paste events that a host sends to the interface.
 
 use std::fmt;
 
@@ -17,7 +17,7 @@ pub enum Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct KeyPress {
     pub key: Key,
-    /// These two matter only to the keys that move the editor's cursor.
+    /// Shift and Control are recorded here only for the keys that move a text cursor.
     pub with_shift: bool,
     pub with_control: bool,
 }
@@ -26,7 +26,7 @@ pub struct KeyPress {
 pub enum Key {
     Char(char),
     Ctrl(char),
-    /// Also Esc and then a key, if they come close enough together. It never stands for the plain key.
+    /// Alt with a character, or Esc quickly followed by that character. It never acts as the plain key.
     Alt(char),
     AltLeft,
     AltRight,
@@ -83,7 +83,7 @@ const KEY_NAMES: [(&str, Key); 17] = [
 ];
 
 impl Key {
-    /// Control with a letter, of which a terminal sends two for other keys.
+    /// Returns the key for Control with a letter. Terminals send Ctrl+H for Backspace and Ctrl+J for Enter.
     pub fn control(letter: char) -> Self {
         match letter.to_ascii_lowercase() {
             'h' => Self::Backspace,
@@ -109,7 +109,7 @@ impl Key {
         matches!(self, Self::Left | Self::Right | Self::Up | Self::Down)
     }
 
-    /// Reads keys such as `3l<Tab><Ctrl+O>`.
+    /// Parses a sequence of keys, such as `3l<Tab><Ctrl+O>`.
     pub fn parse_script(mut text: &str) -> Result<Vec<Self>> {
         let mut keys = Vec::new();
         while let Some(first) = text.chars().next() {

@@ -1,4 +1,5 @@
-//! `:export`. What is written is made in memory first, and a trace a state at a time, so that it can be interrupted.
+//! Carries out `:export`. The output is built in memory before the file is written, and a trace is built one state at a
+//! time, so that an export can be interrupted.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -23,22 +24,22 @@ pub struct Export {
 }
 
 enum ExportStage {
-    /// The run is not yet known as far as the trace is to go.
+    /// The run is being computed as far as the last step to export.
     Exploring { first: u64 },
-    /// From the run in hand, since a second one would need as much memory again.
+    /// The trace is being written. It reuses the stepper's run, since a second run would double the memory.
     Writing { first: u64, next: u64, run: Box<dyn Run>, writer: Box<TraceWriter> },
-    /// With what it holds, in words.
+    /// The output is complete. The line describes it, for the message to the user.
     Ready(io::Result<Line>),
 }
 
 impl Export {
-    /// Of the trace from its start, or from `step` if that is too far in.
+    /// Begins to export the trace from its start, or from `step` if a trace from the start would not reach that step.
     pub fn new(path: PathBuf, format: Format, charset: OutputCharset, step: u64) -> Self {
         let first = if step < DEFAULT_MAX_PRINTED { 0 } else { step };
         Self { path, format, charset, bytes: Vec::new(), stage: ExportStage::Exploring { first } }
     }
 
-    /// Lets `write` fill it in place of the trace, if that has anything to write.
+    /// Lets `write` produce the output in place of the trace. If it returns `None`, the trace is still exported.
     pub fn fill_with(&mut self, write: impl FnOnce(&mut Output) -> Option<io::Result<Line>>) {
         if let Some(made) = write(&mut self.output()) {
             self.stage = ExportStage::Ready(made);
@@ -52,7 +53,7 @@ impl Export {
         }
     }
 
-    /// Does a little of it. At the end it writes the file, and returns what to tell the user.
+    /// Does a little of the export. The last call writes the file, and returns the message for the user.
     pub fn work(&mut self, stepper: &mut Stepper, host: &dyn Host) -> Option<Line> {
         let what = match std::mem::replace(&mut self.stage, ExportStage::Exploring { first: 0 }) {
             ExportStage::Ready(what) => what,

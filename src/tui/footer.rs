@@ -1,4 +1,4 @@
-//! The bottom of every screen: a question, a message, or the keys that are of use just now.
+//! Draws the footer at the bottom of every screen: a question, a message, or hints for the keys that apply.
 
 use ratatui::layout::{Margin, Position, Rect};
 
@@ -10,16 +10,16 @@ use crate::view::{Line, Notation, TextKind, say};
 const MAX_NOTICE_ROWS: usize = 3;
 
 pub struct Footer<'a> {
-    /// Stands in place of the hints, or above a dialog.
+    /// A message that is shown in place of the hints, or above a dialog.
     pub notice: Option<Line>,
     pub dialog: Option<&'a Dialog>,
-    /// The digits typed so far, as in `50l`.
+    /// The repeat count typed so far, as in `50l`.
     pub count: Option<u64>,
     pub hints: FooterHints,
 }
 
 impl Footer<'_> {
-    /// Draws a screen and this under it; or, if the window is too small, says so and still asks any question.
+    /// Draws a screen with the footer under it. If the window is too small, says so and shows only the dialog, if any.
     pub fn draw_under(&self, screen: impl FnOnce(&mut Canvas), canvas: &mut Canvas, viewport: Viewport) {
         let Viewport { area, notation } = viewport;
         if viewport.is_large_enough() {
@@ -65,7 +65,7 @@ impl Footer<'_> {
         lines
     }
 
-    /// As many of the hints as fit, and always those that lead out.
+    /// Returns a line with as many of the optional hints as fit, followed by the hints that are always shown.
     fn hint_line(&self, width: usize, notation: Notation) -> Line {
         let FooterHints { optional, always_shown } = &self.hints;
         let count =

@@ -1,4 +1,4 @@
-//! What the interface needs from the world around it: the time, files and a clipboard.
+//! Defines [`Host`], through which the interface gets the time, files and a clipboard from a terminal or a browser.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,15 +12,15 @@ use crate::link::Link;
 use crate::source::Encoding;
 
 pub trait Host {
-    /// Since some fixed moment.
+    /// Returns the time since some fixed moment.
     fn now(&self) -> Duration;
 
-    /// How long the interface may work before it looks for a key.
+    /// Returns how long the interface may work before it checks for input.
     fn time_slice(&self) -> Duration {
         Duration::from_millis(25)
     }
 
-    /// Which theme `auto` looks like here, for a picture of the screen. A terminal does not say.
+    /// Returns the theme that `auto` looks like on this host, for a picture of the screen. A terminal cannot tell.
     fn auto_theme(&self) -> Theme {
         Theme::Auto
     }
@@ -41,24 +41,24 @@ pub trait Host {
         false
     }
 
-    /// `None` while there is no such file.
+    /// Returns `None` if there is no such file.
     fn file_stamp(&self, path: &Path) -> Option<FileStamp>;
 
-    /// Whether anything has this name, even a link to nothing.
+    /// Whether anything exists at this path, even a broken symbolic link.
     fn path_exists(&self, path: &Path) -> bool;
 
-    /// What `~/` stands for.
+    /// Returns the folder that `~/` stands for.
     fn home_folder(&self) -> Option<PathBuf>;
 
-    /// Keeps a copy of unsaved text, in case mapsto is killed. It is a safety net, so its own failure is no error.
+    /// Keeps a copy of unsaved text, in case mapsto is killed. This is only a precaution, so a failure is ignored.
     fn keep_rescue_copy(&mut self, text: &str, extension: &str);
 
     fn drop_rescue_copy(&mut self);
 
-    /// Puts text on the system's clipboard, if the host has one. The editor has its own as well.
+    /// Puts text on the system's clipboard, if the host has one. The editor also has a clipboard of its own.
     fn copy_text(&mut self, _text: &str) {}
 
-    /// Puts a link on the clipboard. Only a host with an address of its own can.
+    /// Puts a link on the clipboard. This fails unless the host has a web address.
     fn copy_link(&mut self, _link: &Link) -> Result<()> {
         bail!("Only the web page has an address to copy; `mapsto link` makes one for it")
     }
@@ -71,7 +71,7 @@ pub struct StoredFile {
     pub stamp: Option<FileStamp>,
 }
 
-/// Changes when a file is written, or replaced by renaming.
+/// Metadata that changes when a file is written, or replaced by renaming.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct FileStamp {
     pub modified: Option<Duration>,
@@ -79,7 +79,7 @@ pub struct FileStamp {
     pub inode: Option<u64>,
 }
 
-/// A path as people type one: perhaps in quotes, perhaps from `~/`.
+/// Parses a path as people type one: it may be in quotes, and may start with `~/`.
 pub fn parse_typed_path(text: &str, host: &dyn Host) -> PathBuf {
     let text = ['"', '\''].iter().find_map(|quote| text.strip_prefix(*quote)?.strip_suffix(*quote)).unwrap_or(text);
     text.strip_prefix("~/").and_then(|rest| Some(host.home_folder()?.join(rest))).unwrap_or_else(|| text.into())

@@ -1,16 +1,17 @@
-//! A table from keys to actions. One table drives a component's dispatch, its hints, the help and the manual.
+//! Defines [`Keymap`], a table from keys to actions, and the hints and buttons that are made from one. The same table
+//! drives a component's dispatch, its hints, the help and the manual.
 
 use super::event::Key;
 use crate::view::{Line, TextKind, say};
 
 pub struct Keymap<Action: 'static>(pub &'static [KeymapEntry<Action>]);
 
-/// One row of the help.
+/// A group of related bindings, which makes one row of the help.
 pub struct KeymapEntry<Action: 'static> {
-    /// Keys that move a cursor, which are no action's.
+    /// The names of cursor keys that the help lists, but that are bound to no action.
     pub cursor_keys: Option<&'static str>,
     pub bindings: &'static [(Action, &'static [Key])],
-    /// `None` where the hints say enough.
+    /// The description in the help. An entry with `None` is left out of the help, since its hints say enough.
     pub help: Option<&'static str>,
 }
 
@@ -22,11 +23,12 @@ pub const fn unlisted<Action>(bindings: &'static [(Action, &'static [Key])]) -> 
     KeymapEntry { cursor_keys: None, bindings, help: None }
 }
 
+/// A reminder in the footer of what some keys do.
 #[derive(Clone)]
 pub struct KeyHint {
     keys: String,
     description: &'static str,
-    /// The same, for where there is no keyboard.
+    /// Buttons that do what the keys do, for a device with no keyboard.
     pub buttons: Vec<Button>,
 }
 
@@ -34,31 +36,30 @@ pub struct KeyHint {
 pub struct Button {
     pub label: String,
     pub description: &'static str,
-    /// What pressing it types.
+    /// The keys that pressing the button sends.
     pub keys: Vec<Key>,
 }
 
-/// What the keys go to.
+/// The part of the interface that receives key presses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 pub enum InputFocus {
     Gallery,
-    /// The stepper, with nothing in focus.
+    /// The stepper, with no pane in focus.
     Stepper,
     Pane,
     Overlay,
-    /// A long move or an export, which can only be interrupted.
+    /// A long move or an export is under way, and can only be interrupted.
     Busy,
     Editor,
     Prompt,
     Confirmation,
 }
 
-/// What the footer offers.
 pub struct FooterHints {
-    /// As many are shown as fit.
+    /// The hints that are shown as far as they fit, in order.
     pub optional: Vec<KeyHint>,
-    /// Always shown.
+    /// The hints that are never dropped, such as how to close or quit.
     pub always_shown: Vec<KeyHint>,
 }
 
@@ -67,18 +68,18 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
         self.bindings().find(|(_, keys)| keys.contains(&key)).map(|(action, _)| *action)
     }
 
-    /// The first key for an action, as a message names it.
+    /// Returns the name of an action's first key, for use in a message.
     pub fn key_name(&self, action: Action) -> String {
         self.hint(&[action], "").keys
     }
 
-    /// Names the first key of each action.
+    /// Returns a hint that names the first key of each action.
     pub fn hint(&self, actions: &[Action], description: &'static str) -> KeyHint {
         let first_key = |action: &Action| self.bindings().find(|(bound, _)| bound == action)?.1.first();
         KeyHint::new(&actions.iter().filter_map(first_key).copied().collect::<Vec<_>>(), description)
     }
 
-    /// Names a key other than the action's first, so long as it is one of its keys.
+    /// Returns a hint that names `key` if it is bound to the action, and otherwise the action's first key.
     pub fn hint_preferring(&self, key: Key, action: Action, description: &'static str) -> KeyHint {
         if self.action(key) == Some(action) {
             KeyHint::new(&[key], description)
@@ -87,7 +88,7 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
         }
     }
 
-    /// The keys and the help of each listed entry.
+    /// Returns the keys and the description of each entry that the help lists.
     pub fn help_rows(&self, spell: impl Fn(&Key) -> String) -> Vec<(String, &'static str)> {
         let of_one_action = |(_, keys): &(Action, &[Key])| keys.iter().map(&spell).collect::<Vec<_>>().join(" ");
         let row = |entry: &KeymapEntry<Action>| {
@@ -103,18 +104,18 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
 }
 
 impl KeyHint {
-    /// Arrows stand together, as in `↑↓`.
+    /// Makes a hint for some keys. Adjacent arrows are written without a space, as in `↑↓`.
     pub fn new(keys: &[Key], description: &'static str) -> Self {
         let together = keys.chunk_by(|a, b| a.is_arrow() && b.is_arrow());
         let spelled: Vec<String> = together.map(|keys| keys.iter().map(Key::to_string).collect()).collect();
         let (arrows, others): (Vec<Key>, Vec<Key>) = keys.iter().partition(|key| key.is_arrow() && keys.len() > 1);
         let arrows = arrows.into_iter().map(|key| Button { label: key.to_string(), description, keys: vec![key] });
-        // Of several other keys, a button could not say which is which.
+        // Several keys that are not arrows get no button, since one label could not tell them apart.
         let named = (others.len() == 1).then(|| Button { label: description.to_owned(), description, keys: others });
         Self { keys: spelled.join(" "), description, buttons: arrows.chain(named).collect() }
     }
 
-    /// For the digits from 1 to `last`.
+    /// Makes a hint for the digits from 1 to `last`.
     pub fn digits(last: char, description: &'static str) -> Self {
         let buttons = ('1'..=last)
             .map(|digit| Button { label: digit.into(), description, keys: vec![Key::Char(digit)] })
@@ -122,7 +123,7 @@ impl KeyHint {
         Self { keys: format!("1-{last}"), description, buttons }
     }
 
-    /// For a command, which is typed after its key.
+    /// Extends the hint with a word that is typed after its key, as in `:export`.
     pub fn followed_by(self, word: &str) -> Self {
         let typed = |mut button: Button| {
             button.keys.extend(format!("{word} ").chars().map(Key::Char));

@@ -1,16 +1,17 @@
-//! The keymaps that more than one component reads: one for each screen, and one for them all.
+//! Holds the keymaps that more than one component reads: one for each screen, and one that applies on all screens.
 
 use super::event::Key::{self, Char, Ctrl};
 use super::keymap::{Keymap, KeymapEntry, entry, unlisted};
 use crate::machine::Direction::{self, Back, Forward};
 
-/// How many rows [`Action::Page`] goes.
+/// The number of rows that [`Action::Page`] moves by.
 pub const PAGE_ROWS: u64 = 10;
 
+/// What a key does in the stepper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     Step(Direction),
-    /// To the first or the last state.
+    /// Goes to the first or the last state.
     End(Direction),
     Over(Direction),
     Out(Direction),
@@ -40,7 +41,7 @@ pub enum Action {
     Quit,
 }
 
-/// What a key can open over the panes.
+/// An overlay that a key can open over the stepper's panes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OverlayKind {
     Trace,
@@ -123,7 +124,7 @@ pub const EDITOR_KEYS: Keymap<EditorAction> = Keymap(&[
     unlisted(&[(EditorAction::DeleteWord, &[Ctrl('w')]), (EditorAction::Quit, &[Ctrl('q')])]),
 ]);
 
-/// Where the gallery differs from the stepper, whose keys it has besides. A clicker has just the Page keys.
+/// The gallery's own actions; it takes the stepper's keys as well. The Page keys are for presentation clickers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GalleryAction {
     Choose(Direction),
@@ -138,7 +139,7 @@ pub const GALLERY_KEYS: Keymap<GalleryAction> = Keymap(&[unlisted(&[
     (GalleryAction::New, &[Char('n')]),
 ])]);
 
-/// These come before a screen's own keys, except that the editor keeps its Undo.
+/// Actions that take priority over a screen's own keys, except that Ctrl+Z is Undo in the editor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GlobalAction {
     Suspend,

@@ -1,8 +1,7 @@
-//! The interface: one component for each screen and overlay, owning its state, keys, hints and drawing.
-//!
-//! A component handles an event and returns what it wants done, and then settles: it brings what it has selected
-//! and scrolled in line with the run and the window. Drawing changes nothing. Events, files and time come from a
-//! [`Host`]; nothing here knows a terminal or any one language.
+//! The interactive interface: one component for each screen and overlay, which owns its state, keys and drawing. A
+//! component handles an event and returns a request. Then it *settles*: it brings its selection and scrolling in line
+//! with the run and the window. Drawing changes nothing. Events, files and time come from a [`Host`], so nothing here
+//! knows a terminal or any one language.
 
 mod app;
 mod command;

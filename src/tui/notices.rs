@@ -1,4 +1,4 @@
-//! What the stepper reports, in words, with the keys that go on from there.
+//! Turns what the stepper reports into messages for the footer, which name the keys that the user may want next.
 
 use super::keys::{Action, KEYS};
 use crate::machine::Direction::{self, Back, Forward};
@@ -94,7 +94,7 @@ fn describe_unreached(mark: Breakpoint) -> Line {
     }
 }
 
-/// The keys that ask about this step's own operands, each named as the program has it.
+/// Returns hints for the keys that ask why about the next step's first two operands, named as in the source.
 fn operand_hints(stepper: &Stepper) -> Line {
     let source = &stepper.program.source;
     let name = |operand: &Operand| match operand.span {

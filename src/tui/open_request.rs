@@ -1,4 +1,4 @@
-//! A program that a host brings in while the interface is running: from a link, a file or a paste.
+//! Describes a program that the host asks the running interface to open, from a link, a file or a paste.
 
 use super::host::StoredFile;
 use crate::lang::Program;
@@ -7,7 +7,7 @@ use crate::link::Link;
 pub struct OpenRequest {
     pub link: Link,
     pub stored: Option<StoredFile>,
-    /// What had been typed into this program, and not saved, when it was last open.
+    /// The edits that were left unsaved when this program was last open.
     pub draft: Option<UnsavedDraft>,
     pub start_screen: StartScreen,
 }
@@ -19,13 +19,13 @@ pub struct UnsavedDraft {
     pub text: String,
 }
 
-/// Where a program that arrives is shown.
+/// The screen on which a requested program opens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 pub enum StartScreen {
-    /// Or in the editor, if it cannot run.
+    /// The stepper, or the editor if the program cannot run.
     Stepper,
     Editor,
-    /// In the editor, and not run, since running it has just failed.
+    /// The editor, without starting the program, since running it has just failed.
     EditorWithoutRunning,
 }

@@ -1,4 +1,4 @@
-//! The one line of text that is typed at a prompt, with its cursor and selection.
+//! Edits the one line of text that is typed at a prompt, with its cursor and selection.
 
 use super::event::{Key, KeyPress};
 use super::text::TextBuffer;
@@ -9,7 +9,7 @@ use crate::view::{Line, Mark, TextKind, say};
 pub struct PromptText(Box<TextBuffer>);
 
 impl PromptText {
-    /// The cursor starts after the suggested text.
+    /// Makes a prompt that holds the suggested text, with the cursor at its end.
     pub fn new(suggestion: &str) -> Self {
         let mut prompt = Self(Box::new(TextBuffer::new("")));
         prompt.insert(suggestion);
@@ -20,7 +20,7 @@ impl PromptText {
         self.0.contents()
     }
 
-    /// No key here closes the prompt. If Backspace did, holding it would go on to delete the program underneath.
+    /// Handles a key. No key here closes the prompt: if Backspace did, holding it would go on to delete the program.
     pub fn press(&mut self, press: KeyPress) {
         let text = &mut self.0;
         match press.key {
@@ -38,7 +38,7 @@ impl PromptText {
         self.insert(pasted.trim());
     }
 
-    /// The whole text, with its selection marked.
+    /// Returns the whole text, with its selection marked.
     pub fn line(&self) -> Line {
         self.first_characters(usize::MAX)
     }
@@ -57,7 +57,7 @@ impl PromptText {
         say!("{}{}{}", part(0, start), part(start, end).marked(Mark::Selected), part(end, usize::MAX))
     }
 
-    /// Line breaks and other control characters become spaces.
+    /// Inserts text, with spaces in place of line breaks and other control characters.
     fn insert(&mut self, text: &str) {
         self.0.insert(&text.replace(char::is_control, " "));
     }

@@ -1,4 +1,4 @@
-//! What a component can want done that is not its own to do.
+//! Defines the requests that a component returns to the `App`, for whatever the component cannot do itself.
 
 use std::path::{Path, PathBuf};
 
@@ -12,17 +12,17 @@ pub enum Request {
     /// Shows a message in place of the hints, until the next key.
     ShowMessage(Line),
     Ask(DialogQuestion),
-    /// With the text that was typed at a prompt.
+    /// Acts on the text that was typed at a prompt.
     Submit(PromptPurpose, String),
-    /// Leaves the present text, after asking if it is unsaved.
+    /// Leaves the current text. If it is unsaved, asks the user first.
     ConfirmAndLeave(LeaveAction),
-    /// Leaves it without asking.
+    /// Leaves the current text without asking.
     Leave(LeaveAction),
-    /// Saves to the text's own file, after asking if it has none or someone else has written there.
+    /// Saves to the text's own file. Asks first if there is no file, or if someone else has changed it.
     Save {
         then: Option<LeaveAction>,
     },
-    /// Writes without asking.
+    /// Writes the file without asking.
     Write(PathBuf, WritePurpose),
     Edit,
     LeaveEditor,
@@ -33,7 +33,7 @@ pub enum Request {
     CopyText(String),
 }
 
-/// Whatever could lose text or overwrite a file is asked first.
+/// What a dialog asks. Any action that could lose text or overwrite a file is confirmed first.
 pub enum DialogQuestion {
     Prompt(PromptPurpose, PromptText),
     Unsaved(LeaveAction),
@@ -46,11 +46,10 @@ pub enum PromptPurpose {
     SaveAs { then: Option<LeaveAction> },
 }
 
-/// A way of leaving the present text behind.
+/// An action that closes the current text.
 pub enum LeaveAction {
     Quit,
     OpenExample(Example),
-    /// Opens it with the quiz.
     OpenQuiz(Program),
     NewProgram(&'static Language),
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]

@@ -1,4 +1,5 @@
-//! The interface, driven as a user drives it: (before, keys, after).
+//! Tests the interface by driving it with keys, as a user does. This file also has the helpers that the tests in
+//! `tests/` share.
 
 mod controls;
 mod editing;
@@ -63,7 +64,7 @@ fn on_file(path: &Path, bytes: &[u8]) -> App {
 }
 
 impl App {
-    /// The screen after the keys, without underlines.
+    /// Presses the keys, and returns the screen's text without underlines.
     fn after(&mut self, keys: &str) -> String {
         let lines = self.render_after_keys(keys, 80, 24).unwrap();
         lines.iter().map(|line| line.to_string().replace('\u{332}', "") + "\n").collect()
@@ -81,6 +82,7 @@ impl App {
     }
 }
 
+/// Checks moves in an example, each given as (step before, keys, step after).
 #[track_caller]
 fn check_moves(example: &str, moves: &[(u64, &str, u64)]) {
     let arrive = |&(before, keys, _): &(u64, &'_ str, u64)| {
@@ -338,7 +340,8 @@ fn every_size_draws_and_ascii_is_ascii() {
                 let screen: String = lines.iter().map(|line| format!("{line}\n")).collect();
                 assert!(screen.is_ascii() && lines.iter().all(|line| line.width() == usize::from(columns)), "{screen}");
                 assert_eq!(lines.len(), usize::from(rows));
-                // The real screen has borders, or a question's title, and the complaint has neither.
+                // A real screen has borders or a question's title. The message that the window is too small has
+                // neither.
                 let is_framed =
                     |line: &str| (line.starts_with('|') && line.ends_with('|')) || line.starts_with("- Quiz");
                 let has_border = screen.lines().any(is_framed);

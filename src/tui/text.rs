@@ -1,4 +1,5 @@
-//! A text being edited, with its cursor, selection and history, which `ratatui-textarea` keeps.
+//! Holds a text that is being edited, with its cursor, selection and undo history. It wraps the text area of
+//! `ratatui-textarea`, and works around that crate's limits.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
@@ -10,22 +11,22 @@ use super::event::{Key, KeyPress};
 use crate::machine::Direction;
 use crate::source::unify_line_ends;
 
-/// How many lines PageUp and PageDown move the cursor.
+/// The number of lines that PageUp and PageDown move the cursor by.
 const PAGE_LINES: u64 = 15;
 const INDENT: &str = "  ";
 
 pub struct TextBuffer {
     area: TextArea<'static>,
-    /// How many times the text may have changed.
+    /// The number of edits so far, some of which may have changed nothing.
     edit_count: u64,
-    /// The text area's own would be overwritten by whatever is deleted.
+    /// A separate clipboard, since any deletion overwrites the text area's own.
     clipboard: String,
     /// The text area records the indenting of lines as two edits: it removes them, and puts them back indented. These
     /// are hashes of the text before, between and after each such pair, so that Undo and Redo never stop halfway.
     indent_hashes: Vec<[u64; 3]>,
 }
 
-/// Counted from 0, the column in characters.
+/// A position in the text. Both parts count from 0, and the column counts characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct TextCursor {
     pub row: usize,
@@ -47,7 +48,7 @@ impl TextBuffer {
         Self { area, edit_count: 0, clipboard: String::new(), indent_hashes: Vec::new() }
     }
 
-    /// As a source would hold it, which is without a byte-order mark.
+    /// Returns the text as a `Source` would hold it, which is without a byte-order mark.
     pub fn contents(&self) -> String {
         self.area.lines().join("\n").trim_start_matches('\u{feff}').to_owned()
     }
@@ -78,14 +79,14 @@ impl TextBuffer {
         }
     }
 
-    /// Keeps the indentation.
+    /// Starts a new line with the indentation of the current line.
     pub fn break_line(&mut self) {
         let before = self.current_line().chars().take(self.cursor().column);
         let indent: String = before.take_while(|c| matches!(c, ' ' | '\t')).collect();
         self.insert(&format!("\n{indent}"));
     }
 
-    /// Indents the lines that are selected, and leaves them selected. With no selection, it types the spaces.
+    /// Indents the selected lines, and leaves them selected. With no selection, inserts the indent at the cursor.
     pub fn indent(&mut self) {
         let Some([start, end]) = self.selection().filter(|_| self.has_selection()) else { return self.insert(INDENT) };
         // A selection that ends at the start of a line has none of that line.
@@ -162,7 +163,7 @@ impl TextBuffer {
         self.area.move_cursor(CursorMove::Jump(narrow(row), narrow(column)));
     }
 
-    /// Says whether the next move is to extend the selection.
+    /// Sets whether the next move extends the selection.
     pub fn set_selecting(&mut self, is_selecting: bool) {
         match (is_selecting, self.area.is_selecting()) {
             (true, false) => self.area.start_selection(),
@@ -171,7 +172,7 @@ impl TextBuffer {
         }
     }
 
-    /// Moves the cursor if this is a key for that, and selects on the way if Shift is held.
+    /// Moves the cursor if the key is a cursor key, and extends the selection if Shift is held.
     pub fn move_by_key(&mut self, press: KeyPress) {
         let direction = match press.key {
             // Alt+b and Alt+f are what macOS's terminals send for Option with an arrow.
@@ -204,7 +205,7 @@ impl TextBuffer {
         }
     }
 
-    /// The text area's own word on whether it changed anything is not to be trusted.
+    /// Applies an edit and always counts it, since the text area does not reliably report whether anything changed.
     fn apply_edit(&mut self, edit: impl FnOnce(&mut TextArea<'static>) -> bool) {
         edit(&mut self.area);
         self.edit_count += 1;
@@ -214,7 +215,7 @@ impl TextBuffer {
         self.area.lines().get(self.area.cursor().0).map_or("", String::as_str)
     }
 
-    /// The columns of the grapheme that holds this column of the cursor's line.
+    /// Returns the columns of the grapheme that holds this column of the cursor's line.
     fn grapheme_at(&self, column: usize) -> Option<Range<usize>> {
         let mut start = 0;
         for grapheme in self.current_line().graphemes(true) {
@@ -246,7 +247,7 @@ impl TextBuffer {
             return;
         }
         match column.checked_sub(1).and_then(|before| self.grapheme_at(before)) {
-            // In one edit, so that one undo brings it all back.
+            // The grapheme is deleted in one edit, so that one undo restores all of it.
             Some(grapheme) if self.move_to_column(grapheme.start) => {
                 self.apply_edit(|area| area.delete_str(column - grapheme.start))
             }
@@ -265,7 +266,7 @@ impl TextBuffer {
         Some(area.yank_text())
     }
 
-    /// Returns what it has copied.
+    /// Copies the selection to the editor's clipboard, and returns it.
     pub fn copy(&mut self) -> Option<String> {
         self.has_selection().then(|| {
             self.area.copy();
@@ -281,7 +282,7 @@ impl TextBuffer {
         }
     }
 
-    /// The text area's own stops at line or column 65,535.
+    /// Selects the whole text. The text area's own `select_all` stops at line or column 65,535.
     pub fn select_all(&mut self) {
         self.jump(0, 0);
         self.area.start_selection();
@@ -289,14 +290,14 @@ impl TextBuffer {
         self.area.move_cursor(CursorMove::End);
     }
 
-    /// Returns whether it could: the text area cannot jump past line or column 65,535.
+    /// Returns whether the cursor was moved: the text area cannot jump past line or column 65,535.
     fn move_to_column(&mut self, column: usize) -> bool {
         let (Ok(row), Ok(column)) = (self.area.cursor().0.try_into(), column.try_into()) else { return false };
         self.area.move_cursor(CursorMove::Jump(row, column));
         true
     }
 
-    /// The text area's own moves go by width, and so pass over an accent at either end of a line.
+    /// Moves by one character. The text area's own moves go by width, and so skip an accent at either end of a line.
     fn move_sideways(&mut self, direction: Direction) {
         let column = self.area.cursor().1;
         let (next, otherwise) = match direction {
@@ -311,7 +312,7 @@ impl TextBuffer {
         }
     }
 
-    /// After a move by width, which may end between a letter and its accent.
+    /// Moves the cursor out of a grapheme, since a move by width may end between a letter and its accent.
     fn snap_to_grapheme_end(&mut self) {
         let column = self.area.cursor().1;
         if let Some(grapheme) = self.grapheme_at(column).filter(|grapheme| grapheme.start < column) {

@@ -1,5 +1,6 @@
-//! What is typed during a long move waits for it, and then means what it would have meant.
-//! Esc and the keys that quit cannot wait, so what those would mean is foreseen here.
+//! Predicts what a key will mean once the events queued before it have been applied. Events that arrive during a long
+//! move through the run wait until it ends. Esc, and the keys that quit or suspend, cannot wait, but what they mean
+//! depends on the screen or prompt that the queued keys will open.
 
 use super::dialog::{DIALOG_KEYS, DialogAction};
 use super::event::{Event, Key, KeyPress};
@@ -8,8 +9,8 @@ use super::keys::{
 };
 use super::prompt::PromptText;
 
-/// Who will have the keyboard. A wrong guess costs only time or a move: a key gets its real meaning when
-/// its turn comes, and one that holds work is never dropped.
+/// The component that will receive keys. A wrong guess costs only time or a move: each key gets its real meaning when
+/// it is applied, and keys that edit or write are never dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PredictedFocus {
     Stepper,
@@ -22,20 +23,19 @@ pub struct Prediction {
     focus: PredictedFocus,
     /// The text of a prompt that will be open.
     prompt: Option<PromptText>,
-    /// Whether saving asks for a name.
     save_asks_for_name: bool,
-    /// Whether the waiting keys edit or write anything.
+    /// Whether the queued events may edit the text or write a file, in which case they must not be dropped.
     pub edits_or_writes: bool,
 }
 
-/// What a key does that cannot wait.
+/// An action that must happen at once, without waiting for the move to end.
 pub enum UrgentAction {
     Interrupt,
     Quit,
     Suspend,
 }
 
-/// Whether it is worth a forecast.
+/// Whether the key is urgent on any screen. Other keys need no prediction.
 pub fn may_be_urgent(key: Key) -> bool {
     matches!(KEYS.action(key), Some(Action::Close | Action::Quit))
         || matches!(GLOBAL_KEYS.action(key), Some(GlobalAction::Suspend | GlobalAction::Quit))
@@ -102,7 +102,7 @@ impl Prediction {
                 PredictedFocus::Editor
             }
             (PredictedFocus::Gallery, Some(GalleryAction::Open), _) => {
-                // The choice may be the blank program, and then what follows is its text.
+                // The chosen entry may be the blank program, and then the keys that follow are its text.
                 self.edits_or_writes = true;
                 PredictedFocus::Stepper
             }

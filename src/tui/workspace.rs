@@ -1,4 +1,4 @@
-//! The text in hand and its run, and how each follows the other and the file.
+//! Holds the open program's text and its run, and keeps them in step with each other and with the file on disk.
 
 use std::path::{Path, PathBuf};
 
@@ -14,12 +14,13 @@ use crate::view::{Line, say};
 
 pub struct Workspace {
     pub document: Option<Document>,
-    /// There is none for a blank program, or a file that has yet to parse.
+    /// The current run. It is `None` for a blank program, or for a file that has not parsed yet.
     pub session: Option<Session>,
-    /// How the first session is to be shown.
+    /// The options with which the first session starts.
     pub view_options: ViewOptions,
 }
 
+/// A run that is being stepped through, with the screen that shows it.
 pub struct Session {
     pub stepper: Stepper,
     pub screen: StepperScreen,
@@ -44,7 +45,7 @@ impl Workspace {
         Self { document, session: Some(Session::at(program, run, step, view_options)), view_options }
     }
 
-    /// The view and the grain go on to the next program. Folding suits one program, so it is as at the start.
+    /// Returns the next program's options. The view and the grain carry over; folding suits one program, so is reset.
     pub fn next_view_options(&self) -> ViewOptions {
         let present = self.session.as_ref().map_or(self.view_options, |it| it.screen.view_options(&it.stepper));
         ViewOptions { folding: self.view_options.folding, ..present }
@@ -59,7 +60,7 @@ impl Workspace {
         self.document.as_ref().is_some_and(Document::is_unsaved)
     }
 
-    /// Under whatever name.
+    /// Whether `path` is the document's own file, even under another name.
     pub fn is_document_file(&self, path: &Path, host: &dyn Host) -> bool {
         let Some(own) = self.document.as_ref().and_then(Document::path) else { return false };
         own == path || host.file_stamp(own).is_some_and(|stamp| host.file_stamp(path) == Some(stamp))
@@ -70,7 +71,7 @@ impl Workspace {
         both.is_some_and(|(document, session)| document.has_same_text_as(&session.stepper.program))
     }
 
-    /// Puts the cursor on the redex if the text is what is running, or else on the error that the file has.
+    /// Puts the cursor on the redex if the current text is running, or else on the saved text's syntax error.
     pub fn prepare_to_edit(&mut self) {
         let is_running_current_text = self.is_running_current_text();
         let Some(document) = &mut self.document else { return };
@@ -91,7 +92,7 @@ impl Workspace {
         }
     }
 
-    /// Runs a changed program in place of the present one, from the same step where it has that many.
+    /// Runs a changed program in place of the current one, and stays at the same step if the new run is long enough.
     pub fn rerun(&mut self, program: Program) -> Result<(), Line> {
         let run = program.start().map_err(|error| Line::message(&error.summary(&program.source)))?;
         let mut step = 0;
@@ -109,7 +110,7 @@ impl Workspace {
         Ok(())
     }
 
-    /// What saving takes: a name, a yes, or just the writing.
+    /// Returns the request that saving needs next: to ask for a name, to confirm overwriting, or to write the file.
     pub fn save_request(&self, then: Option<LeaveAction>, host: &dyn Host) -> Option<Request> {
         let document = self.document.as_ref()?;
         Some(match document.path().map(PathBuf::from) {
@@ -124,7 +125,7 @@ impl Workspace {
         })
     }
 
-    /// Either way, returns what to tell the user.
+    /// Saves the text. Returns a message for the user, on success and on failure alike.
     pub fn save(&mut self, path: &Path, host: &mut dyn Host) -> Result<Line, Line> {
         let Some(document) = &mut self.document else { return Err(say!("There is no text to save.")) };
         let previous = document.saved().clone();
@@ -143,13 +144,13 @@ impl Workspace {
             say!("Downloading {}. If it does not arrive, More has a copy until you leave this page.", file_name(path))
         };
         if self.awaits_syntax_fix() {
-            // If it is not mended yet, the editor says so already.
+            // If the syntax error is still there, the editor already shows it.
             self.run_text().ok();
         }
         Ok(message)
     }
 
-    /// Runs the file again if another editor has saved it. Returns what to tell the user, or why it could not.
+    /// Reruns the file if another editor has saved it. Returns a message for the user, or why reloading failed.
     pub fn reload_if_changed(&mut self, host: &dyn Host) -> Option<Result<Line, Line>> {
         let path = match self.document.as_mut()?.reload_if_changed(host)? {
             Reload::Done(path) => file_name(&path),
@@ -157,7 +158,7 @@ impl Workspace {
         };
         Some(match (self.run_text(), &self.session, &mut self.document) {
             (Ok(()), ..) => Ok(say!("Reloaded {}.", path)),
-            // With no run to keep, the new text is all there is, and the editor says what is wrong with it.
+            // There is no earlier run to keep, so the reload counts as done, and the editor shows the error.
             (Err(_), None, Some(document)) => {
                 document.reload_error = None;
                 document.go_to_error();

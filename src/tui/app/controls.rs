@@ -1,4 +1,4 @@
-//! What a host with more than a keyboard and a grid asks: its buttons, its screen reader, its clipboard.
+//! Provides what the web page needs beyond keys and a grid of cells: buttons, screen-reader text and the selection.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
@@ -28,7 +28,7 @@ const STEPPER_BUTTONS: [LabelledAction; 5] = [
     (Action::Show(OverlayKind::Quiz), "quiz"),
     (Action::Gallery, "gallery"),
 ];
-/// As many as the usual ones, so that the moves stay in their places.
+/// There are as many of these as of [`STEPPER_BUTTONS`], so that the move buttons stay in their places.
 const PANE_BUTTONS: [LabelledAction; STEPPER_BUTTONS.len()] = [
     (Action::Select(Back), "↑"),
     (Action::Select(Forward), "↓"),
@@ -66,7 +66,7 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// Those that are of use just now.
+    /// Returns the buttons that apply to whatever has the input focus.
     pub fn buttons(&self) -> Vec<Button> {
         let (footer, mut hints) = (self.footer(), Vec::new());
         match (self.input_focus(), footer.dialog) {
@@ -84,7 +84,7 @@ impl<H: Host> App<H> {
         hints.into_iter().flat_map(|hint| hint.buttons).filter(|button| !quits(button)).collect()
     }
 
-    /// At a limit, there is no end to go to, but there may be an offer to take.
+    /// Returns the hints for the move buttons. At a limit that offers a way on, "enter" takes the place of "end".
     fn move_hints(&self) -> impl Iterator<Item = KeyHint> {
         let mut moves = MOVE_BUTTONS;
         if self.workspace.session.as_ref().is_some_and(|session| session.stepper.offer().is_some()) {
@@ -93,7 +93,7 @@ impl<H: Host> App<H> {
         moves.into_iter().map(|(action, label)| KEYS.hint(&[action], label))
     }
 
-    /// The rest of the stepper's, for a menu.
+    /// Returns the stepper's less common buttons, for a menu.
     pub fn menu_buttons(&self) -> Vec<Button> {
         if !matches!(self.input_focus(), InputFocus::Stepper | InputFocus::Pane) {
             return Vec::new();
@@ -102,7 +102,7 @@ impl<H: Host> App<H> {
         hints_for(&MENU_BUTTONS).chain([export]).flat_map(|hint| hint.buttons).collect()
     }
 
-    /// What a screen reader is to say of the screen as it is now.
+    /// Returns what a screen reader should say about the current screen.
     pub fn screen_reader_text(&self) -> String {
         let Workspace { document, session, .. } = &self.workspace;
         let screen = match (&self.dialog, self.active_screen, document, session) {
@@ -116,15 +116,15 @@ impl<H: Host> App<H> {
         self.viewport.notation.with_marks_as_styles().text(&words.with_single_spaces())
     }
 
-    /// The screen, and where the cursor belongs.
+    /// Returns the screen's lines and the cursor's position.
     pub fn screen(&self) -> (Vec<Line>, Option<Position>) {
         let mut buffer = Buffer::empty(self.viewport.area);
         let canvas = self.draw(&mut buffer);
         (canvas.lines(), canvas.cursor)
     }
 
-    /// Whether a drag from here is the interface's own, and so no way to select the screen's text. So is the second
-    /// press of a double click, at which a browser would otherwise select a word and report no click.
+    /// Whether the interface handles a drag from here, so that the browser must not select text. This includes the
+    /// second press of a double click, at which a browser would otherwise select a word and report no click.
     pub fn handles_drag_from(&self, at: Position) -> bool {
         match (self.input_focus(), &self.workspace.session) {
             _ if self.awaits_a_second_click_at(at) => true,
@@ -140,7 +140,7 @@ impl<H: Host> App<H> {
         self.workspace.document.as_ref().filter(|_| self.input_focus() == InputFocus::Editor)?.text()?.selected()
     }
 
-    /// Until the next key.
+    /// Shows a message until the next key.
     pub fn show_message(&mut self, message: &str) {
         self.message = Some(Line::message(message));
     }
@@ -149,7 +149,7 @@ impl<H: Host> App<H> {
         self.message = Some(Line::message(message).styled(TextKind::Bad));
     }
 
-    /// Whether the view is the one that is made for large type.
+    /// Whether the lecture view is showing, for which a host should use large type.
     pub fn is_lecture_view(&self) -> bool {
         let session = self.workspace.session.as_ref().filter(|_| self.active_screen != ActiveScreen::Gallery);
         session.is_some_and(|session| session.screen.presentation == Presentation::Lecture)

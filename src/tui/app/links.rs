@@ -1,4 +1,5 @@
-//! Links and drafts: what is open as something to keep, and opening what was kept.
+//! Turns the open program into a link and a draft (its unsaved text) that a host can store or share, and opens the
+//! programs that a host brings in.
 
 use std::rc::Rc;
 
@@ -17,7 +18,7 @@ use crate::view::{Line, say};
 
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 impl<H: Host> App<H> {
-    /// What to come back to, with the draft if there is one. A text that was saved is newer than what ran before.
+    /// Returns the link from which, with any draft, a reload restores the program. Saved text wins over what last ran.
     pub fn link(&self) -> Option<Link> {
         let (mut link, document) = (self.link_to_the_run()?, self.workspace.document.as_ref()?);
         if !document.is_unsaved() {
@@ -26,7 +27,7 @@ impl<H: Host> App<H> {
         Some(link)
     }
 
-    /// At its step; or else to the text that cannot run yet, without its unsaved edits.
+    /// Returns a link to the run at its step. If nothing runs yet, the link has the text without its unsaved edits.
     fn link_to_the_run(&self) -> Option<Link> {
         let Workspace { document, session, view_options } = &self.workspace;
         let document = document.as_ref()?;
@@ -36,13 +37,13 @@ impl<H: Host> App<H> {
             }
             None => (document.saved().clone(), document.pending_step.unwrap_or(0), *view_options),
         };
-        // The run may have been let past its limit.
+        // The user may have continued the run past its step limit.
         let reached = session.as_ref().map_or(0, |it| it.stepper.step());
         program.settings.max_steps = program.settings.max_steps.max(reached);
         Some(Link { program, step, view_options, theme: self.theme })
     }
 
-    /// To what is on the screen, which in the editor is the text as it has been typed.
+    /// Returns a link to what is on the screen. In the editor, that is the text as it has been typed.
     pub fn link_to_share(&self) -> Option<Link> {
         let (document, link) = (self.document_in_view()?, self.link_to_the_run()?);
         Some(if self.active_screen == ActiveScreen::Editor {
@@ -65,7 +66,7 @@ impl<H: Host> App<H> {
         Some(UnsavedDraft { saved: document.saved().clone(), text: document.text()?.contents() })
     }
 
-    /// Opens a program, after asking if the present text is unsaved.
+    /// Opens a program. If the current text is unsaved, asks the user first.
     pub fn request_open(&mut self, open_request: OpenRequest) {
         self.stop_moving();
         self.dialog = None;
@@ -73,7 +74,7 @@ impl<H: Host> App<H> {
         self.carry_out(Some(Request::ConfirmAndLeave(LeaveAction::OpenFromHost(Box::new(open_request)))));
     }
 
-    /// Offers a text in the language that its name or its words tell, or else in the one that is on the screen.
+    /// Asks to open a text, in the language that its name or contents indicate, or else the one on the screen.
     pub fn request_open_text(&mut self, name: Option<&str>, text: &str, stored: Option<StoredFile>) {
         let nameless = Rc::new(Source::new("", text));
         let named = name.and_then(Language::of_file);
@@ -85,7 +86,7 @@ impl<H: Host> App<H> {
         self.request_open(OpenRequest { link, stored, draft: None, start_screen: StartScreen::Stepper });
     }
 
-    /// What quitting comes to where there is nothing to quit to. Text that the user chose to discard goes.
+    /// Goes to the gallery, for a host that cannot quit. Any text that the user chose to discard is dropped.
     pub fn quit_to_gallery(&mut self) {
         self.host_request = None;
         if self.active_screen == ActiveScreen::Gallery {
@@ -101,7 +102,7 @@ impl<H: Host> App<H> {
         self.active_screen = ActiveScreen::Gallery;
     }
 
-    /// As `m` does, wherever the keys are going.
+    /// Shows the gallery as `m` does, whatever has the input focus.
     pub fn show_the_gallery(&mut self) {
         self.stop_moving();
         self.dialog = None;
@@ -115,7 +116,7 @@ impl<H: Host> App<H> {
         });
     }
 
-    /// What to add to a message about a link that was shared.
+    /// Returns a clause for the message about a shared link, if the link leaves out edits that have not been run.
     pub fn omitted_edits_note(&self) -> &'static str {
         if self.has_unrun_edits() { ", without your edits, which have not been run" } else { "" }
     }
@@ -124,7 +125,7 @@ impl<H: Host> App<H> {
         self.active_screen == ActiveScreen::Stepper && !self.workspace.is_running_current_text()
     }
 
-    /// Returns what to tell the user.
+    /// Opens a program that the host has brought in, and returns any message for the user.
     pub(super) fn open_from_host(
         &mut self,
         OpenRequest { link, stored, draft, start_screen }: OpenRequest,
@@ -135,7 +136,7 @@ impl<H: Host> App<H> {
         }
         let mut remark = None;
         let mut started = (start_screen != StartScreen::EditorWithoutRunning).then(|| program.start());
-        // An error with no place is in the options, which the editor could not mend.
+        // An error with no span is in the options, which cannot be fixed in the editor.
         if let Some(Err(error)) = started.take_if(|run| run.as_ref().is_err_and(|error| error.span().is_none())) {
             remark = Some(say!("Opened without its options: {}.", Line::message(&error.message)));
             program.settings = Settings::default();

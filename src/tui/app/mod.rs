@@ -1,4 +1,5 @@
-//! The compositor. It gives each event to the component that has the keyboard, and does what that asks for.
+//! Defines [`App`], the top of the interface, which a host drives. It passes each event to the component that has the
+//! keyboard, carries out the request that comes back, and draws the active screen.
 
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 mod controls;
@@ -33,20 +34,19 @@ use crate::tui::screens::{EditorScreen, GalleryScreen};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, Notation, Presentation, TextKind, say};
 
-/// To plot a run that is still growing replays parts of it, which takes time from the growing.
+/// The least time between plots of a run that is still growing. Plotting replays parts of the run, which slows it.
 const REPLOT_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct App<H: Host> {
     pub host: H,
-    /// What the host is asked to do.
+    /// What the host is asked to do next. The host clears it.
     pub host_request: Option<HostRequest>,
-    /// How many programs have been opened.
     pub programs_opened: u64,
     viewport: Viewport,
     theme: Theme,
-    /// For programs opened from the gallery.
+    /// The settings for programs that are opened from the gallery.
     settings: Settings,
-    /// The view that the user last asked for before the present program was opened.
+    /// The view that the user last chose before the current program was opened.
     chosen_view: Presentation,
     pub(super) workspace: Workspace,
     active_screen: ActiveScreen,
@@ -54,12 +54,12 @@ pub struct App<H: Host> {
     editor: EditorScreen,
     dialog: Option<Dialog>,
     export: Option<Export>,
-    /// Stands in place of the hints until the next key.
+    /// A message that is shown in place of the hints until the next key.
     message: Option<Line>,
-    /// Keys, pastes and clicks that came during a long move, and apply once it has arrived.
+    /// Events that arrived during a long move or an export, and are applied when it ends.
     typed_ahead: VecDeque<Event>,
     first_click: Option<FirstClick>,
-    /// By the host's clock.
+    /// When to plot the timeline again, by the host's clock.
     next_plot: Duration,
 }
 
@@ -77,7 +77,7 @@ enum ActiveScreen {
     Editor,
 }
 
-/// What a host calls.
+/// The methods that a host calls.
 impl<H: Host> App<H> {
     /// Starts at the gallery, in a window of no size.
     pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, view_options: ViewOptions) -> Self {
@@ -102,7 +102,7 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// For when the first program is to open in a view that the user did not ask for, such as an example's own.
+    /// Sets the user's chosen view, for when the first program opens in another, such as an example's own view.
     pub fn with_chosen_view(self, chosen_view: Presentation) -> Self {
         Self { chosen_view, ..self }
     }
@@ -111,7 +111,7 @@ impl<H: Host> App<H> {
         self.switch_workspace(Workspace::running(program, run, stored, step, self.workspace.next_view_options()));
     }
 
-    /// Opens the editor at a file's syntax error. The stepper follows, at `step`, once that is mended.
+    /// Opens the editor at a file's syntax error. Once the error is fixed, the stepper opens at `step`.
     pub fn open_at_syntax_error(&mut self, program: Program, stored: StoredFile, step: u64, hint: Option<String>) {
         let mut document = Document::new(program, Some(stored));
         document.pending_step = Some(step);
@@ -123,7 +123,7 @@ impl<H: Host> App<H> {
         self.message = hint.map(|hint| Line::message(&format!("Hint: {hint}.")));
     }
 
-    /// Returns whether that is another size than before.
+    /// Sets the window's size, and returns whether it has changed.
     pub fn resize(&mut self, size: Size) -> bool {
         let is_new = size != self.viewport.area.as_size();
         if is_new {
@@ -152,7 +152,7 @@ impl<H: Host> App<H> {
             || self.workspace.session.as_ref().is_some_and(|it| it.screen.has_work(&it.stepper))
     }
 
-    /// Does a slice of whatever is waiting: keys typed during a move, the move, or exploring the run ahead.
+    /// Does one time slice of pending work: an export, queued events, a move, or exploring the run ahead.
     pub fn work(&mut self) {
         if !self.is_busy() {
             return;
@@ -181,9 +181,9 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// Lets time pass: plays on, and looks at the file. Returns whether the screen has changed.
+    /// Advances playback, updates the rescue copy and reloads a changed file. Returns whether the screen has changed.
     pub fn tick(&mut self) -> bool {
-        // An export is of the run as it was when it began.
+        // The run must not change while it is being exported.
         if self.export.is_some() {
             return false;
         }
@@ -198,7 +198,7 @@ impl<H: Host> App<H> {
         has_changed
     }
 
-    /// When [`App::tick`] has a step to play, by the host's clock.
+    /// Returns when [`App::tick`] will next have a step to play, by the host's clock.
     pub fn next_step_due(&self) -> Option<Duration> {
         self.workspace.session.as_ref()?.screen.next_step_due()
     }
@@ -209,12 +209,12 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// Returns where the cursor belongs.
+    /// Draws the screen into `buffer` in the theme's colours, and returns the cursor's position.
     pub fn paint(&self, buffer: &mut Buffer) -> Option<Position> {
         self.draw(buffer).apply_theme(self.theme)
     }
 
-    /// The screen as it stands once `keys` have been pressed and all work is done.
+    /// Presses `keys` in a window of the given size, finishes all work, and returns the screen's lines.
     pub fn render_after_keys(&mut self, keys: &str, columns: u16, rows: u16) -> Result<Vec<Line>> {
         self.resize(Size::new(columns, rows));
         for key in Key::parse_script(keys)? {
@@ -226,7 +226,7 @@ impl<H: Host> App<H> {
     }
 }
 
-/// Events, and drawing.
+/// Event handling and drawing.
 impl<H: Host> App<H> {
     fn apply(&mut self, event: Event) {
         let request = match event {
@@ -237,7 +237,7 @@ impl<H: Host> App<H> {
         self.carry_out(request);
     }
 
-    /// And whatever that leads to.
+    /// Performs a request and every request that follows from it, and then settles the screen.
     fn carry_out(&mut self, mut request: Option<Request>) {
         let awaited_syntax_fix = self.workspace.awaits_syntax_fix();
         while let Some(next) = request {
@@ -288,6 +288,7 @@ impl<H: Host> App<H> {
         None
     }
 
+    /// Brings the active screen's selection and scrolling in line with the run and the window.
     fn settle(&mut self) {
         match (self.active_screen, &mut self.workspace) {
             (ActiveScreen::Stepper, Workspace { session: Some(it), .. }) => {

@@ -1,4 +1,4 @@
-//! The mouse: what is drawn under the pointer, and whether a click is the second of a double click.
+//! Handles the mouse: finds what is drawn under the pointer, and recognises double clicks.
 
 use std::time::Duration;
 
@@ -21,18 +21,19 @@ const DOUBLE_CLICK_INTERVAL: Duration = Duration::from_millis(500);
 #[derive(Clone, Copy)]
 pub(super) struct FirstClick {
     cell: Position,
-    /// By the host's clock.
+    /// The time of the click, by the host's clock.
     time: Duration,
     second: SecondClick,
 }
 
+/// What the second click of a double click does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum SecondClick {
-    /// It opens what the first selected, even if selecting that has scrolled it from under the pointer.
+    /// Opens what the first click selected, even if selecting it has scrolled it from under the pointer.
     Opens,
-    /// The first has opened a program already, and the second was not meant for that program's screen.
+    /// Does nothing: the first click opened a program, and the second was not meant for that program's screen.
     IsIgnored,
-    /// It is a click like any other, such as one that turns another page.
+    /// Acts as an ordinary click, for example to scroll by another page.
     IsAnotherClick,
 }
 
@@ -43,7 +44,7 @@ impl<H: Host> App<H> {
         }
         match mouse.action {
             MouseAction::Click => self.click(mouse),
-            // A drag goes on with what it began on, wherever the pointer is now.
+            // A drag stays with the target that it began on, wherever the pointer has moved.
             MouseAction::Drag => self.pass_to_the_screen(mouse, None),
             MouseAction::Scroll(_) => {
                 self.first_click = None;
@@ -65,7 +66,7 @@ impl<H: Host> App<H> {
             Some(SecondClick::IsIgnored) => return None,
             Some(SecondClick::IsAnotherClick) | None => {}
         }
-        // A message may cover the timeline, so the target is found before the message goes.
+        // A message may cover the timeline, so the target is found before the message is cleared.
         let target = self.target_at(mouse.position);
         self.message = None;
         let request = self.pass_to_the_screen(mouse, target);

@@ -1,4 +1,4 @@
-//! Doing what a component has asked for.
+//! Carries out the requests that components return: saving, opening and exporting, and the commands typed after `:`.
 
 use std::path::PathBuf;
 
@@ -21,7 +21,7 @@ use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, Presentation, say};
 
 impl<H: Host> App<H> {
-    /// Returns what is to be done next.
+    /// Performs one request, and returns the request that follows from it, if any.
     pub(super) fn perform(&mut self, request: Request) -> Option<Request> {
         match request {
             Request::ShowMessage(message) => self.message = Some(message),
@@ -64,7 +64,7 @@ impl<H: Host> App<H> {
         None
     }
 
-    /// Or the gallery, if there is none.
+    /// Returns to the open run, or to the gallery if there is none.
     fn show_run_or_gallery(&mut self) {
         self.active_screen =
             if self.workspace.session.is_some() { ActiveScreen::Stepper } else { ActiveScreen::Gallery };
@@ -76,7 +76,7 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// How the next program is to be shown. The view that an example or a link opened in is for that program alone.
+    /// Returns the next program's options. A view that an example or a link asked for does not carry over.
     pub(super) fn next_view_options(&self) -> ViewOptions {
         let chosen_here = self.workspace.session.as_ref().and_then(|session| session.screen.chosen_view);
         ViewOptions { presentation: chosen_here.unwrap_or(self.chosen_view), ..self.workspace.next_view_options() }
@@ -193,7 +193,7 @@ impl<H: Host> App<H> {
             bail!("{} has no {}", program.language.name, setting.missing_feature);
         }
         self.workspace.rerun(program).map_err(|why| anyhow!(why.to_string()))?;
-        // The steps of the new run have nothing to do with those of the old, so it stays at its beginning.
+        // The new run's steps are unrelated to the old run's, so the move to the old step is cancelled.
         self.stop_moving();
         self.message = Some(say!("Running again, from the start."));
         Ok(())
@@ -227,7 +227,7 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// Returns whether there is anything new to show.
+    /// Reloads the file if another editor has saved it. Returns whether there is anything new to show.
     pub(super) fn reload_if_changed(&mut self) -> bool {
         let awaited_syntax_fix = self.workspace.awaits_syntax_fix();
         let Some(reloaded) = self.workspace.reload_if_changed(&self.host) else { return false };

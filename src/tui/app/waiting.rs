@@ -1,4 +1,5 @@
-//! Events that come during a long move: which wait for it, and which interrupt it.
+//! Handles events that arrive during an export or a long move, which is a move through the run that takes more than one
+//! time slice. Most events are queued until it ends; a few interrupt it.
 
 use ratatui::layout::Position;
 
@@ -32,7 +33,7 @@ impl<H: Host> App<H> {
             Event::Mouse(Mouse { action: MouseAction::Click, position }) if self.is_moving() => {
                 return self.click_during_a_move(*position);
             }
-            // Without a move there is nothing to interrupt, and no wait to speak of.
+            // With no move under way there is nothing to interrupt, and the queue will empty at once.
             Event::Key(press) if self.must_queue_events() && may_be_urgent(press.key) => press.key,
             _ => return self.typed_ahead.push_back(event),
         };
@@ -50,7 +51,7 @@ impl<H: Host> App<H> {
                 self.interrupt(&prediction);
                 self.apply(event);
             }
-            // With the keys before it dropped, it may no longer be where it quits.
+            // Quit directly: with the queued keys dropped, this key may reach a screen where it does not quit.
             Some(UrgentAction::Quit) => {
                 self.interrupt(&prediction);
                 if let Some(question) = self.perform(Request::ConfirmAndLeave(LeaveAction::Quit)) {
@@ -60,30 +61,29 @@ impl<H: Host> App<H> {
         }
     }
 
-    /// A click cannot wait, since what it points at will be gone when the move arrives. One on the timeline asks for
-    /// another step instead, and so ends the move.
+    /// Handles a click during a move. It cannot be queued, since its target will be gone when the move ends. A click on
+    /// the timeline replaces the move; any other is ignored.
     fn click_during_a_move(&mut self, position: Position) {
         if self.typed_ahead.is_empty() && matches!(self.target_at(position), Some(Target::Timeline { .. })) {
             self.stop_moving();
-            // The message of the interruption could cover the timeline.
+            // The message about the interruption could cover the timeline.
             self.message = None;
             self.apply(Event::Mouse(Mouse { action: MouseAction::Click, position }));
         }
     }
 
-    /// Gives the next waiting event its turn.
     pub(super) fn apply_queued_event(&mut self) {
         let Some(event) = self.typed_ahead.pop_front() else { return };
         self.apply(event);
         if self.must_queue_events() {
-            // Another long move has begun, which one of the rest may interrupt.
+            // Another long move has begun, which one of the remaining events may interrupt.
             for event in std::mem::take(&mut self.typed_ahead) {
                 self.handle(event);
             }
         }
     }
 
-    /// Stops the move. What waited for it is dropped, unless that would lose work.
+    /// Stops the move or the export. Queued events are dropped, unless they edit the text or write a file.
     fn interrupt(&mut self, prediction: &Prediction) {
         let waiting = std::mem::take(&mut self.typed_ahead);
         self.stop_moving();

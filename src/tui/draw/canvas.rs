@@ -1,4 +1,5 @@
-//! A ratatui buffer whose cells keep their roles, so that one drawing serves the terminal, text and SVG.
+//! Defines [`Canvas`], which wraps a ratatui buffer and records each cell's style and click target. Styles become
+//! colours only at the end, so one drawing serves the terminal, plain text and SVG.
 
 use std::ops::Range;
 
@@ -17,28 +18,29 @@ use crate::view::{Line, Mark, Notation, OutputCharset, PaneKey, Style, TextKind,
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     styles: Vec<Style>,
-    /// In the order in which they were drawn, so a later one covers an earlier.
+    /// The click targets in the order in which they were drawn, so a later target covers an earlier one.
     targets: Vec<(Rect, Option<Target>)>,
     pub notation: Notation,
     pub cursor: Option<Position>,
 }
 
-/// The lines of a pane that are in view, and how many rows are not.
+/// The lines of a pane that are in view, and how many rows are hidden above and below them.
 #[derive(Default)]
 pub struct VisibleLines {
     pub lines: Vec<Line>,
-    /// Where its rows are drawn. A pane that only scrolls has none.
+    /// Where the selectable rows are drawn. A pane that can only be scrolled has no regions.
     pub regions: Vec<Region>,
     pub hidden_above: usize,
     pub hidden_below: usize,
-    /// What a click on the count of those above selects, or scrolls to.
+    /// The row to select, or the line to scroll to, when the count of rows hidden above is clicked.
     pub target_above: usize,
-    /// What a click on the count of those below selects, or scrolls to.
+    /// The row to select, or the line to scroll to, when the count of rows hidden below is clicked.
     pub target_below: usize,
 }
 
 impl VisibleLines {
-    /// Turns a page at a time, so that most steps scroll nothing, and keeps `margin` rows on each side of the anchor.
+    /// Chooses the first row to show, keeping `margin` rows on each side of the row `anchor`. The pane scrolls a page
+    /// at a time, so that most steps do not scroll it.
     fn first_visible_row(count: usize, anchor: usize, height: usize, margin: usize) -> usize {
         let (from, page) = (anchor.saturating_sub(margin), height.saturating_sub(2 * margin).max(1));
         (from - from % page).min(count.saturating_sub(height))
@@ -58,8 +60,8 @@ impl VisibleLines {
         }
     }
 
-    /// The page of `count` rows that holds the anchor. A row may take several lines, of which the
-    /// first with the redex is kept in view.
+    /// Returns the page that contains the row `anchor`, in a list of `count` rows. If that row takes several lines, its
+    /// first line with the redex is kept in view.
     pub fn page_of_rows(
         count: usize,
         anchor: usize,
@@ -75,7 +77,7 @@ impl VisibleLines {
         let anchor_line = anchor_lines().find(|&index| lines[index].has(Mark::Redex)).or_else(|| anchor_lines().next());
         let top = Self::first_visible_row(lines.len(), anchor_line.unwrap_or(0), height, margin);
         let Self { mut lines, hidden_above: top, .. } = Self::scrolled_to(lines, top, height);
-        // The start of a row would read as a sentence cut short.
+        // A last row that does not fit whole is dropped, since its start would read as a sentence cut short.
         if let Some(&cut) = rows.get(top + lines.len()).filter(|&&cut| cut > anchor) {
             lines.truncate(rows[top..].iter().take_while(|&&row| row < cut).count());
         }
@@ -151,7 +153,7 @@ impl<'a> Canvas<'a> {
         self.put(area, &self.notation.clipped(line, area.width.into()));
     }
 
-    /// One line at the left of a row, and another at its right, which has the first claim to room.
+    /// Draws one line at the left of a row and another at the right. If both do not fit, the left one is clipped.
     pub fn write_left_and_right(&mut self, area: Rect, left: &Line, right: &Line) {
         let right = self.notation.clipped(right, area.width.into());
         let room = area.width - right.width() as u16;
@@ -159,7 +161,7 @@ impl<'a> Canvas<'a> {
         self.put(Rect { x: area.x + room, width: area.width - room, ..area }, &right);
     }
 
-    /// Neighbours share their borders, so all borders are drawn before any title.
+    /// Draws a pane's border. Neighbours share their borders, so all borders must be drawn before any title.
     pub fn draw_border(&mut self, area: Rect) {
         let block = match self.notation.charset {
             OutputCharset::Unicode => Block::bordered().merge_borders(MergeStrategy::Exact),
@@ -173,7 +175,8 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// In place of borders: a line over each pane that is in `whole`'s first column or row, and one between columns.
+    /// Draws dividers, for the views that have no borders: a horizontal line over each pane in the first column or row
+    /// of `whole`, and a vertical line between columns.
     pub fn draw_dividers(&mut self, panes: impl Iterator<Item = Rect> + Clone, whole: Rect) {
         let notation = self.notation;
         let faint = |symbol, count: u16| Line::new(TextKind::Faint, notation.symbol(symbol).repeat(count.into()));
@@ -195,7 +198,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Takes any junction out of the start of a top border, where a title of this width may come to stand.
+    /// Removes any junction from the start of a top border, where a title of up to `width` may be drawn.
     pub fn clear_title_space(&mut self, area: Rect, width: usize) {
         let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
         for at in top.positions().take(width + 2) {
@@ -205,7 +208,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Fills a bordered area. What is out of view is counted in its top border.
+    /// Draws a pane's title and contents, and records its click targets. The top border counts the hidden rows.
     pub fn fill_pane(&mut self, key: PaneKey, area: Rect, title: &Line, visible: &VisibleLines) {
         let (hidden_above, hidden_below) = match (visible.hidden_above, visible.hidden_below) {
             (0, 0) => (Line::default(), Line::default()),
@@ -215,7 +218,7 @@ impl<'a> Canvas<'a> {
         };
         let hidden = say!("{}{}", hidden_above, &hidden_below);
         let top = Rect { height: 1, ..area }.inner(Margin::new(1, 0)).intersection(self.buffer.area);
-        // What can be spared gives way to a junction in the border, which would otherwise come and go.
+        // The title and the count are shortened rather than cover a junction, which would then come and go.
         let is_plain = |at: &Position| self.buffer[*at].symbol() == self.notation.symbol("─");
         let before_junction = top.positions().take_while(is_plain).count();
         let after_junction = top.positions().collect::<Vec<_>>().into_iter().rev().take_while(is_plain).count();
@@ -232,7 +235,7 @@ impl<'a> Canvas<'a> {
         let inside = area.inner(Margin::new(1, 1));
         self.put_all(inside, &visible.lines);
 
-        // Its right and bottom borders belong to its neighbours, and the bottom one has the next pane's title.
+        // The right and bottom borders belong to the neighbours, and the bottom one has the next pane's title.
         let own = Rect { width: area.width.saturating_sub(1), height: area.height.saturating_sub(1), ..area };
         self.set_target(own, Target::Pane(key, PanePart::Background));
         for (width, row) in counts {
@@ -259,7 +262,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    /// Gives each cell its theme's look, and returns where the terminal's cursor belongs.
+    /// Gives each cell the theme's colours and attributes, and returns where the terminal's cursor belongs.
     pub fn apply_theme(self, theme: Theme) -> Option<Position> {
         for (cell, style) in self.buffer.content.iter_mut().zip(self.styles) {
             let Paint { foreground, background, bold, dim, underline, reverse } = theme.paint(style);
@@ -291,12 +294,12 @@ impl<'a> Canvas<'a> {
     }
 }
 
-/// The width and height inside a border.
+/// Returns the width and height inside an area's border.
 pub fn inner_size(area: Rect) -> (usize, usize) {
     (area.width.saturating_sub(2).into(), area.height.saturating_sub(2).into())
 }
 
-/// The part of an area that lies in these columns, which are counted from its left edge.
+/// Returns the part of an area that lies in `columns`, which are counted from the area's left edge.
 pub fn columns_of(area: Rect, columns: Range<usize>) -> Rect {
     let within = |column: usize| u16::try_from(column).unwrap_or(u16::MAX).min(area.width);
     let (first, past) = (within(columns.start), within(columns.end));
@@ -307,12 +310,12 @@ pub fn last_columns(area: Rect, count: usize) -> Rect {
     columns_of(area, usize::from(area.width).saturating_sub(count)..usize::MAX)
 }
 
-/// Lines set one column in from the border.
+/// Indents lines by one column, to set them off from the border.
 pub fn inset(lines: Vec<Line>) -> Vec<Line> {
     lines.into_iter().map(|line| say!(" {}", line)).collect()
 }
 
-/// Splits a bordered area in two, the lower with `rows` inside it. They share a border.
+/// Splits a bordered area into an upper and a lower part that share a border. The lower has `rows` rows inside.
 pub fn split_off_bottom(area: Rect, rows: usize) -> (Rect, Rect) {
     let height = u16::try_from(rows + 2).unwrap_or(u16::MAX).min(area.height);
     let y = area.bottom() - height;

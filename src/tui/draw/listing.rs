@@ -1,4 +1,4 @@
-//! A program's text with its syntax colours and marks, for Source, the editor and the gallery.
+//! Styles a program's text with syntax colours and marks, for the Source pane, the editor and the gallery.
 
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -13,7 +13,7 @@ pub struct Listing<'a> {
 }
 
 const TAB_STOP: usize = 4;
-/// Of a longer line, only the part around the first mark is shown.
+/// If a line is longer than this, only the part around its first mark is shown.
 const MAX_LINE_BYTES: usize = 1200;
 
 impl Listing<'_> {
@@ -33,7 +33,7 @@ impl Listing<'_> {
         line
     }
 
-    /// Part of one line, with tabs expanded. Its indentation is never marked.
+    /// Returns part of one line, styled and with tabs expanded. Only a selection marks the indentation.
     pub fn line_part(&self, span: Span) -> Line {
         let text = self.source.slice(span);
         let indentation = text.len() - text.trim_start().len();
@@ -63,7 +63,6 @@ impl Listing<'_> {
         line
     }
 
-    /// How wide the line numbers are.
     pub fn line_number_width(&self) -> usize {
         (self.source.line_count() + 1).to_string().len()
     }

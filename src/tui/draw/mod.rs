@@ -1,4 +1,5 @@
-//! What the components draw with. Lines are laid out first, and only the visible ones are drawn.
+//! Provides the drawing tools that the screens and overlays share. Lines are laid out first, and only the visible ones
+//! are drawn.
 
 mod canvas;
 mod listing;

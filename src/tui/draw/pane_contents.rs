@@ -1,4 +1,4 @@
-//! The insides of panes: a term, rows, or the source.
+//! Lays out the contents of a pane (a term, a list of rows, or the source), and picks the lines that are visible.
 
 use ratatui::layout::Rect;
 
@@ -10,10 +10,11 @@ use crate::view::{Budget, Doc, Flow, Fragment, Line, Mark, Notation, Rows, TextK
 
 /// The most lines of Source that are kept in view on each side of the redex.
 const CONTEXT_LINES: usize = 3;
-/// In a narrower pane, an inference has its rule beside it rather than on a bar.
+/// In a pane narrower than this, an inference has its rule's name beside it rather than on a bar.
 const MIN_WIDTH_FOR_BARS: usize = 40;
 
-/// A term, shortened to fit, or else scrolled to its redex or hole. Scrolled to `first`, it is whole.
+/// Lays out a term, shortened to fit, and scrolled to its redex or hole if it is still too tall. If `first` is given,
+/// the term is not shortened to the pane's height, and is scrolled to that line.
 pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> VisibleLines {
     let (width, height) = inner_size(area);
     let lines = doc.fitted(width.saturating_sub(2), if first.is_some() { usize::MAX } else { height }, notation);
@@ -63,7 +64,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
     })
 }
 
-/// A row that is too long gives up its padding, and then what it can spare, before it wraps.
+/// Lays out one row. A row that is too long loses its padding, and then its elaboration, before it wraps.
 fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
     let whole = notation.line(&text);
     if whole.fits(width) {
@@ -74,7 +75,7 @@ fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
     notation.wrapped(&shortened, width, 3)
 }
 
-/// As many rows as fit when they follow each other like words.
+/// Lays out as many rows as fit when they are joined by commas and wrapped like words.
 fn inline_rows(rows: &Rows, width: usize, height: usize, notation: Notation) -> VisibleLines {
     let words =
         |most: usize| rows.lines_near_anchor(most).into_iter().map(|row| row.without_margin().with_single_spaces());
@@ -95,8 +96,8 @@ fn inline_rows(rows: &Rows, width: usize, height: usize, notation: Notation) -> 
     VisibleLines { regions, target_below: shown.end.min(rows.count - 1), ..VisibleLines::scrolled_to(lines, 0, height) }
 }
 
-/// Where each word has come to stand in `lines`, which are the words joined by commas and then wrapped.
-/// Wrapping adds and removes nothing but spaces, so the other cells are still in the same order.
+/// Finds where each word is in `lines`, which are the words joined by commas and then wrapped. Wrapping adds and
+/// removes only spaces, so the other cells are still in the same order.
 fn regions_of_words(words: impl Iterator<Item = (PanePart, Line)>, lines: &[Line]) -> Vec<Region> {
     let mut owners = words.flat_map(|(part, word)| {
         let cells = word.cells().filter(|(cell, ..)| *cell != " ").count();
@@ -121,7 +122,7 @@ fn regions_of_words(words: impl Iterator<Item = (PanePart, Line)>, lines: &[Line
     regions
 }
 
-/// The source, with its first mark in view unless a line is selected.
+/// Lays out the source, scrolled to the selected line, or else to its first mark.
 pub fn source(
     listing: &Listing,
     area: Rect,

@@ -1,4 +1,5 @@
-//! What a click can land on. A target is recorded by the code that draws it, so a click always finds what is shown.
+//! Defines the things that a click can land on. The code that draws a thing also records its [`Target`], so a click
+//! always finds what is shown.
 
 use std::ops::Range;
 
@@ -6,7 +7,7 @@ use crate::view::PaneKey;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// One of the gallery's tabs, by its place in the list of languages.
+    /// One of the gallery's tabs, by its index in the list of languages.
     Language(usize),
     Timeline {
         column: usize,
@@ -16,16 +17,16 @@ pub enum Target {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PanePart {
-    /// Its title, its border, or any part of its inside that cannot be selected.
+    /// The pane's title, its border, or any part of its contents that cannot be selected.
     Background,
-    /// A row, a box of the diagram or an inference of a tree, by its number in the pane.
+    /// A row, a box of the diagram or an inference of a tree, by its index in the pane.
     Row(usize),
     /// A count of what is out of view, such as `+ 4 more`. It holds the row to select to bring that into view,
     /// or in a pane without rows, the line to scroll to.
     OutOfView(usize),
 }
 
-/// Some cells of one line of a pane, and what is drawn in them.
+/// A range of cells on one line of a pane, and the part of the pane that is drawn there.
 pub struct Region {
     pub line: usize,
     pub columns: Range<usize>,

@@ -1,4 +1,4 @@
-//! The window that a screen is laid out for.
+//! Describes the window that a screen is laid out for: its size, and the notation that it can display.
 
 use ratatui::layout::{Rect, Size};
 
@@ -17,12 +17,12 @@ impl Viewport {
         Self { area: Rect::new(0, 0, size.width, size.height), notation }
     }
 
-    /// No screen is laid out for a window that is not.
+    /// Returns whether the window is large enough for any screen to be laid out.
     pub fn is_large_enough(self) -> bool {
         self.area.width >= MIN_WINDOW_SIZE.width && self.area.height >= MIN_WINDOW_SIZE.height
     }
 
-    /// What is shown instead.
+    /// Returns the message that is shown in place of a screen when the window is too small.
     pub fn too_small_message(self) -> Line {
         let spelled = |size: Size| format!("{}x{}", size.width, size.height);
         say!("The window is too small: {}. mapsto needs {}.", spelled(self.area.as_size()), spelled(MIN_WINDOW_SIZE))

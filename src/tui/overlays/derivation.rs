@@ -1,4 +1,5 @@
-//! A derivation, under the code that it follows.
+//! Shows a derivation tree as an overlay, under the current code. The tree follows the stepping. It is drawn with bars
+//! if it fits the pane, and as an indented outline otherwise.
 
 use std::io;
 
@@ -23,16 +24,16 @@ const NOTES: PaneKey = PaneKey("notes");
 
 pub struct DerivationOverlay {
     derivation: Derivation,
-    /// The step whose state it types. `None` for a derivation of the whole program.
+    /// The step whose state is being typed, or `None` for a derivation of the whole program.
     typed_step: Option<u64>,
     folds: ProofFolds,
-    /// The inferences that no fold hides, and how each is nested. The fields below are places in this list.
+    /// The inferences that no fold hides, each with its nesting. The next three fields are positions in this list.
     visible: Vec<(usize, Nesting)>,
-    /// Until there is one, the view follows the stepping.
+    /// The inference that the user has selected. While there is none, the view follows the stepping.
     selected: Option<usize>,
-    /// The inference at work, or the fold that hides it; failing that, the one that fails.
+    /// The inference that the next step works on, or else the one that fails. If it is hidden, the fold that hides it.
     followed: usize,
-    /// The first in view.
+    /// The first inference in view.
     top: usize,
     /// The first line of the code in view, if that has been scrolled since the last step.
     code_top: Option<usize>,
@@ -89,12 +90,12 @@ impl DerivationOverlay {
         self.visible.get(position).map(|(index, _)| *index)
     }
 
-    /// Where an inference is among the visible ones, unless a fold hides it.
+    /// Returns an inference's position among the visible ones, or `None` if a fold hides it.
     fn position_of(&self, inference: usize) -> Option<usize> {
         self.visible.binary_search_by_key(&inference, |(shown, _)| *shown).ok()
     }
 
-    /// Selects an inference, and goes to the state whose next step does its work, if any step does.
+    /// Selects an inference and, if a step corresponds to it, goes to the state just before that step.
     fn go_to(&mut self, position: usize, stepper: &mut Stepper) {
         self.selected = Some(position);
         if let Some(step) = self.inference_at(position).and_then(|index| self.derivation.inferences[index].step) {
@@ -103,14 +104,14 @@ impl DerivationOverlay {
         }
     }
 
-    /// Of two runs side by side, the one that it is about: the lead's states are the ones that are typed, and the
-    /// program is derived for the run that was asked for first.
+    /// Returns the run that the derivation is about, when two are side by side. A state's typing is about the leading
+    /// run, and a program's derivation is about the run that was asked for first.
     fn side<'a>(&self, scene: &'a Scene) -> Option<&'a Side> {
         let sides = scene.now.sides.as_ref()?;
         Some(if self.typed_step.is_some() { &sides.lead } else { sides.main_and_other()[0] })
     }
 
-    /// The present state of the run that it is about.
+    /// Returns the current state of the run that the derivation is about.
     fn state<'a>(&self, scene: &'a Scene) -> &'a Snapshot {
         self.side(scene).map_or(&scene.now, |side| &side.snapshot)
     }
@@ -128,7 +129,7 @@ impl DerivationOverlay {
         say!("{} · step {}{}", side.name, side.snapshot.step, status)
     }
 
-    /// The inference that the next step works on. Once the run is over, that is the one that fails, or the root.
+    /// Returns the inference that the next step works on. Once the run is over, returns the failed one or the root.
     fn current_inference(&self, now: &Snapshot) -> Option<usize> {
         let derivation = &self.derivation;
         let has_steps = derivation.inferences.iter().any(|inference| inference.step.is_some());
@@ -172,7 +173,7 @@ impl DerivationOverlay {
         self.visible.get(position).map_or_else(Vec::new, |&(index, nesting)| proof.outline_lines(index, nesting))
     }
 
-    /// Scrolls the outline no further than is needed to show the anchor, and a little of what follows it.
+    /// Returns the new `top` that scrolls the outline just enough to show `anchor` and the inference after it.
     fn top_showing(&self, anchor: usize, scene: &Scene) -> usize {
         let area = self.areas(scene).tree;
         let proof = self.proof(scene, area);
@@ -268,7 +269,7 @@ impl Overlay for DerivationOverlay {
     }
 
     fn settle(&mut self, scene: &Scene) {
-        // A state's typing is made anew when the state changes.
+        // A state's typing derivation is rebuilt when the step changes.
         if self.typed_step.is_some_and(|step| step != scene.now.step)
             && let Ok(rebuilt) = Self::for_state(scene.stepper)
         {

@@ -1,4 +1,5 @@
-//! An opened closure, frame, list or type error, and whatever has been opened from it. It covers the foot of the panes.
+//! Shows the details of a closure, frame, list or type error, in a popup over the lower part of the panes. Opening one
+//! of its rows shows that row's details in turn.
 
 use ratatui::layout::Rect;
 
@@ -17,7 +18,7 @@ const ROWS: PaneKey = PaneKey("opened_rows");
 
 pub struct DetailsOverlay {
     shown: OpenedDetail,
-    /// Each was opened from the one before.
+    /// The details that closing returns to, the last first. Each was opened from the one before it.
     parents: Vec<OpenedDetail>,
     is_zoomed: bool,
 }
@@ -25,7 +26,7 @@ pub struct DetailsOverlay {
 struct OpenedDetail {
     detail: Detail,
     selected: usize,
-    /// The first line of its code in view, once that has been scrolled.
+    /// The first visible line of the code, once the user has scrolled it.
     code_top: Option<usize>,
 }
 
@@ -40,7 +41,7 @@ impl DetailsOverlay {
         Self { shown: OpenedDetail::new(detail), parents: Vec::new(), is_zoomed: false }
     }
 
-    /// Fails with what the check found, if that was no error.
+    /// Opens the error from the program's static check. If there is none, fails with a message that says so.
     pub fn for_check_error(stepper: &Stepper) -> Result<Self, Line> {
         let (word, error) = match stepper.run.check() {
             Check::SyntaxOnly => return Err(say!("{} checks nothing but syntax.", stepper.program.language.name)),

@@ -1,5 +1,6 @@
-//! What a question of the quiz is answered from, for when the stepper's panes will not do: they have too little room
-//! for it, or they would give the answer away. It has the whole width, and what does not fit is on further pages.
+//! Shows a quiz question's *evidence*: the parts of the program or state that are needed to answer it. These panes
+//! replace the stepper's own when those have too little room, or would give the answer away. They take the whole width,
+//! and what does not fit goes on further pages.
 
 use std::ops::RangeInclusive;
 
@@ -11,19 +12,19 @@ use crate::tui::draw::{Canvas, Listing, VisibleLines, inner_size, inset, pane_co
 use crate::tui::panes::{Disclosure, Scene};
 use crate::view::{Body, Budget, Doc, Fill, Flow, Line, Mark, Pane, PaneKey, Rows, TermPart, TextKind, say};
 
-/// The key that a click on any of these panes comes with.
+/// The pane key that is reported for a click on any of the evidence panes.
 pub const EVIDENCE_PANE: PaneKey = PaneKey("evidence");
 
-/// Nobody pages through more lines of a program, rows of a pane or characters of a term than these.
+/// The limits on source lines, rows of a pane and characters of a term. Nobody would page through more.
 const MAX_SOURCE_LINES: usize = 500;
 const MAX_ROWS: usize = 200;
 const CODE_BUDGET: Budget = Budget(1200);
-/// Where only a pane's first row is needed, so many are shown, to put it among others.
+/// When only a pane's first row is needed, this many rows are shown, to give it context.
 const ROWS_AROUND_THE_FIRST: usize = 6;
-/// Code of which only the redex is needed is shortened to what the other panes leave, but not below this.
+/// When only the redex is needed, the code shrinks to the space that other panes leave, but not below this.
 const MIN_CODE_LINES: usize = 3;
 
-/// Panes under one another, as one list of lines. Each pane but the first begins with a line for its title.
+/// Stacked panes, paged as one list of lines. Each pane but the first begins with a line for its title.
 pub struct EvidencePanes {
     panes: Vec<EvidencePane>,
     area: Rect,
@@ -36,7 +37,7 @@ struct EvidencePane {
     focus: Option<RangeInclusive<usize>>,
 }
 
-/// Which of the lines are in view.
+/// The range of the evidence's lines that is in view.
 #[derive(Clone, Copy)]
 pub struct EvidencePage {
     first: usize,
@@ -49,7 +50,7 @@ impl EvidencePage {
         self.line_count <= self.height
     }
 
-    /// The first line of the next page. After the last page comes the first.
+    /// Returns the first line of the next page. After the last page comes the first.
     pub fn next_start(self) -> usize {
         if self.first + self.height >= self.line_count { 0 } else { self.first + self.lines_per_turn() }
     }
@@ -65,7 +66,7 @@ impl EvidencePage {
 }
 
 impl EvidencePanes {
-    /// `area` has their outer border.
+    /// Lays out the evidence in `area`, which includes the outer border.
     pub fn new(evidence: &Evidence, scene: &Scene, area: Rect) -> Self {
         let (width, height) = inner_size(area);
         let width = width.saturating_sub(2);
@@ -76,7 +77,7 @@ impl EvidencePanes {
         Self { panes, area }
     }
 
-    /// The page that begins at a line, or else the one that has what the question is about.
+    /// Returns the page that begins at line `first`, or else the page with the lines that the question is about.
     pub fn page(&self, first: Option<usize>) -> EvidencePage {
         let (_, height) = inner_size(self.area);
         let line_count = self.panes.iter().map(|pane| pane.lines.len() + 1).sum::<usize>().saturating_sub(1);
@@ -91,7 +92,7 @@ impl EvidencePanes {
         }
     }
 
-    /// The area, the title and the lines of each pane that has lines on the page.
+    /// Returns the area, the title and the visible lines of each pane that appears on the page.
     fn visible_panes(&self, page: EvidencePage) -> Vec<(Rect, &Line, VisibleLines)> {
         let past = page.first + page.height;
         let mut visible_panes: Vec<(Rect, &Line, VisibleLines)> = Vec::new();
@@ -123,7 +124,7 @@ impl EvidencePanes {
         visible_panes
     }
 
-    /// With the question's own pane under them.
+    /// Draws one page of the evidence, with the question's pane under it.
     pub fn draw(&self, canvas: &mut Canvas, page: EvidencePage, question: (PaneKey, Rect, &Line, VisibleLines)) {
         let own =
             self.visible_panes(page).into_iter().map(|(area, title, visible)| (EVIDENCE_PANE, area, title, visible));
@@ -137,7 +138,7 @@ impl EvidencePanes {
     }
 }
 
-/// Whether the stepper's own panes show all that is needed, when they stand over a question of so many rows.
+/// Returns whether the stepper's own panes show all the evidence, above a question of `question_rows` rows.
 pub fn is_in_the_usual_panes(evidence: &Evidence, scene: &Scene, question_rows: usize) -> bool {
     let Evidence::State(needs) = evidence else { return false };
     let plan = scene.layout_context().plan(question_rows);
@@ -170,7 +171,7 @@ pub fn is_in_the_usual_panes(evidence: &Evidence, scene: &Scene, question_rows: 
     })
 }
 
-/// The program's text, and its input if that is not in the text.
+/// Returns a pane for the program's text, and another for its input if that is given separately.
 fn program_panes(scene: &Scene, marked: Option<Span>, width: usize) -> Vec<EvidencePane> {
     let program = &scene.stepper.program;
     let last_line = program.source.line_of(program.source.text().trim_end().len());
@@ -202,7 +203,7 @@ fn state_panes(scene: &Scene, needs: &[RequiredContent], width: usize, height: u
     panes
 }
 
-/// Leaves out the lines that are far from the redex, as far as that brings them down to `most`.
+/// Replaces the lines far from the redex with an ellipsis, to bring the count down to `most` if possible.
 fn keep_around_the_redex(lines: &mut Vec<Line>, most: usize, scene: &Scene) {
     let Some(redex) = marked_lines(lines) else { return };
     let ellipsis = || Line::new(TextKind::Faint, scene.notation.ellipsis());
@@ -224,7 +225,7 @@ fn whole_pane(scene: &Scene, pane: &Pane, most_rows: usize, width: usize) -> Evi
     EvidencePane { title: pane.title.clone(), lines, focus }
 }
 
-/// And those among them that have the redex, even where that is not to be marked.
+/// Returns a term's lines, and the range of them that holds the redex, even if the redex must not be marked.
 fn term_lines(scene: &Scene, doc: &Doc, width: usize) -> (Vec<Line>, Option<RangeInclusive<usize>>) {
     let marked = doc.fitted(width, usize::MAX, scene.notation);
     let focus = marked_lines(&marked);

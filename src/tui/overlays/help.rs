@@ -1,4 +1,4 @@
-//! Every key and command, and what the signs on the screen mean.
+//! Shows the help overlay, which lists every key and command, and explains the symbols on the screen.
 
 use super::overlay::{Overlay, OverlayInput, OverlayReply, hints_with_close, up_and_down_hint};
 use crate::machine::Direction::Forward;

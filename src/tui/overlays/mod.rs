@@ -1,4 +1,5 @@
-//! What can be opened over the panes. Stepping goes on underneath.
+//! Holds the overlays: the help, the rule sheet, the trace list, derivations, details and the quiz. An overlay opens
+//! over the stepper's panes, and stepping can go on underneath it.
 
 mod derivation;
 mod details;
@@ -17,7 +18,7 @@ use super::keys::OverlayKind;
 use crate::stepper::Stepper;
 use crate::view::Line;
 
-/// Fails with why it has nothing to show.
+/// Opens an overlay. If the overlay has nothing to show, the error is a message that says why.
 pub fn open(which: OverlayKind, stepper: &mut Stepper) -> Result<Box<dyn Overlay>, Line> {
     Ok(match which {
         OverlayKind::Help => Box::new(help::HelpOverlay::default()),

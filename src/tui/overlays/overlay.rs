@@ -1,4 +1,5 @@
-//! What the stepper's screen asks of an overlay.
+//! Defines the [`Overlay`] trait, through which the stepper's screen drives an overlay, and the key hints that several
+//! overlays share.
 
 use std::io;
 
@@ -16,57 +17,59 @@ use crate::view::{Line, PaneKey, Presentation};
 pub trait Overlay {
     fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply;
 
-    /// Brings what it has selected and scrolled in line with the run and the window.
+    /// Updates the overlay's selection and scrolling to match the run and the window, before it is drawn.
     fn settle(&mut self, _scene: &Scene) {}
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene);
 
     fn hints(&self) -> FooterHints;
 
-    /// Takes a click on a part of a pane that it drew, or that was drawn under it.
+    /// Handles a click on a pane that the overlay drew, or on a pane that was drawn under it.
     fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply;
 
-    /// Whether Enter would do something with the selected row, so that a double click can stand for it.
+    /// Returns whether Enter would act on the selected row, in which case a double click does the same.
     fn can_open_selection(&self) -> bool {
         false
     }
 
-    /// What a screen reader is told while it is open.
+    /// Returns the text for a screen reader while the overlay is open.
     fn screen_reader_text(&self, scene: &Scene) -> Line {
         BottomPane::screen_reader_text(scene)
     }
 
-    /// How many steps past the present one it shows.
+    /// Returns how many steps beyond the current one the overlay shows, given its height in rows.
     fn steps_shown_ahead(&self, _rows: usize) -> u64 {
         0
     }
 
-    /// Anything but `Everything` also keeps counts, the panes' mouse and the timeline from the user.
+    /// Returns how much of the next step may be shown. Anything but `Everything` also hides the timeline, and disables
+    /// the mouse wheel and repeat counts such as `50l`.
     fn disclosure(&self) -> Disclosure {
         Disclosure::Everything
     }
 
-    /// The view whose panes it draws, if it draws any and is no popup.
+    /// Returns the view whose panes the overlay draws, if it draws any. This is ignored for a popup.
     fn presentation(&self) -> Presentation {
         Presentation::Machine
     }
 
-    /// Whether it covers only some of the panes, which are then drawn under it.
+    /// Returns whether the overlay covers only some of the panes, which are then drawn under it.
     fn is_a_popup(&self) -> bool {
         false
     }
 
-    /// Whether it comes back when an overlay that was opened on top of it closes.
+    /// Returns whether the overlay comes back after another overlay, opened on top of it, closes.
     fn stays_until_closed(&self) -> bool {
         false
     }
 
-    /// Whether it stays open when the program changes.
+    /// Returns whether the overlay stays open when the program changes.
     fn survives_program_change(&self) -> bool {
         false
     }
 
-    /// Writes what it shows, if `:export` is to write that in place of the trace, and says what that was.
+    /// Writes the overlay's contents for `:export`, and returns a phrase that names what was written. Returns `None` if
+    /// `:export` should write the trace instead.
     fn export(&self, _stepper: &Stepper, _output: &mut Output) -> Option<io::Result<Line>> {
         None
     }
@@ -75,7 +78,7 @@ pub trait Overlay {
 #[derive(Clone, Copy)]
 pub struct OverlayInput {
     pub key: Key,
-    /// A page comes as so many rows.
+    /// The action bound to the key. [`Action::Page`] arrives as [`Action::Select`], with a larger `times`.
     pub action: Option<Action>,
     pub times: u64,
 }
@@ -83,14 +86,15 @@ pub struct OverlayInput {
 pub enum OverlayReply {
     Handled(Option<Notice>),
     Close(Option<Notice>),
-    /// The screen is to act on it.
+    /// The overlay has not used the input, so the stepper's screen should handle it.
     PassOn,
     CloseAndPassOn,
     Request(Request),
 }
 
 impl OverlayInput {
-    /// What most overlays do with a key that they have no use for. `otherwise` is for one that acts on the run.
+    /// Returns the usual reply to a key that an overlay has no use for. For a key that acts on the run, the reply comes
+    /// from `otherwise`.
     pub fn default_reply(self, otherwise: impl FnOnce() -> OverlayReply) -> OverlayReply {
         match self.action {
             Some(Action::Close) => OverlayReply::Close(None),

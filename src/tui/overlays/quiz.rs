@@ -1,4 +1,5 @@
-//! The quiz: a question with its choices, the reason for an answer, or the score, under panes that keep its secret.
+//! Shows the quiz overlay: a question with its choices, the reason for an answer, or the final score. The panes above
+//! the question hide whatever would give the answer away.
 
 use ratatui::layout::Rect;
 
@@ -16,7 +17,7 @@ use crate::tui::panes::{BottomPane, Disclosure, Focus, PlacedPanes, RULE_PANE, S
 use crate::tui::request::{LeaveAction, Request};
 use crate::view::{Line, Mark, PaneKey, TextKind, say};
 
-/// Four choices and a reason, so that the panes keep still when the reason appears.
+/// Room for four choices and a reason, so that the panes hold still when the reason appears.
 const USUAL_ROWS: usize = 7;
 const REASON_ROWS: usize = 2;
 const PRACTISE_KEY: Key = Key::Char('x');
@@ -25,11 +26,11 @@ pub struct QuizOverlay {
     quiz: Quiz,
     /// The choice under the cursor.
     cursor: usize,
-    /// A pane that a click has scrolled, until the next key.
+    /// The pane that a click has scrolled, and how far. The next key resets this.
     scrolled: Focus,
-    /// The first line of the evidence, once its pages have been turned.
+    /// The first visible line of the evidence (see `evidence.rs`), once the user has turned a page.
     first_evidence_line: Option<usize>,
-    /// What is in view of the evidence, if that takes the place of the usual panes.
+    /// The visible page of the evidence, if the evidence replaces the usual panes.
     evidence_page: Option<EvidencePage>,
 }
 
@@ -67,7 +68,7 @@ impl QuizOverlay {
         BottomPane { title, rows, lines: inset(lines), choices }
     }
 
-    /// The rows for the question and for a reason, whether or not that is shown yet.
+    /// Returns the rows needed for the question and for a reason, whether or not the reason is shown yet.
     fn reserved_rows(&self, scene: &Scene) -> usize {
         let (_, height) = inner_size(scene.body);
         let Some(question) = self.quiz.question() else { return USUAL_ROWS.min(height / 2) };
@@ -77,19 +78,19 @@ impl QuizOverlay {
         rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(4))
     }
 
-    /// What takes the place of the usual panes, if anything has to, and the area that it leaves to the question.
+    /// Returns the evidence panes and the area left for the question, or `None` if the usual panes are enough.
     fn evidence_panes(&self, scene: &Scene, bottom: &BottomPane) -> Option<(EvidencePanes, Rect)> {
         let evidence = &self.quiz.question()?.evidence;
         if is_in_the_usual_panes(evidence, scene, self.reserved_rows(scene)) {
             return None;
         }
-        // The row of the last step is blank during a question, and so is free.
+        // The line about the last step is blank during a question, so its row can be used.
         let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
         let (upper, lower) = split_off_bottom(whole, bottom.rows);
         Some((EvidencePanes::new(evidence, scene, upper), lower))
     }
 
-    /// The choice that one of the paragraphs of [`asking`] offers, while there is one to be made.
+    /// Returns the choice shown in a paragraph of [`question_text`], while the question is unanswered.
     fn choice_in_paragraph(&self, index: usize) -> Option<usize> {
         let question = self.quiz.question().filter(|_| self.quiz.stage == QuizStage::Asking)?;
         index.checked_sub(question.extra_fact.iter().len()).filter(|choice| *choice < question.choices.len())
@@ -97,7 +98,7 @@ impl QuizOverlay {
 }
 
 impl Overlay for QuizOverlay {
-    /// Until the score is shown it takes every key, since most of them would give an answer away.
+    /// Consumes every key until the score is shown, since most keys would give an answer away.
     fn handle(&mut self, input: OverlayInput, stepper: &mut Stepper) -> OverlayReply {
         self.scrolled = Focus::default();
         let choices = self.quiz.question().map_or(0, |question| question.choices.len());

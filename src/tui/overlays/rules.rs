@@ -1,4 +1,4 @@
-//! The rule sheet, open at the rule that fires next.
+//! Shows the language's rule sheet as an overlay, scrolled to the rule that fires next.
 
 use std::io;
 
@@ -17,7 +17,7 @@ use crate::view::{Line, PaneKey, say};
 #[derive(Default)]
 pub struct RulesOverlay {
     top: usize,
-    /// Until the user scrolls, the sheet follows the stepping.
+    /// Whether the user has scrolled. Until then, the sheet follows the current rule.
     is_scrolled: bool,
 }
 

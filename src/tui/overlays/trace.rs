@@ -1,4 +1,4 @@
-//! The run as a list, one stop a row.
+//! Shows the trace overlay, which lists the run with one row for each stop (a state at which the current grain pauses).
 
 use super::overlay::{Overlay, OverlayInput, OverlayReply, export_hint, hints_with_close, page_hint, up_and_down_hint};
 use super::trace_columns::TraceColumns;
@@ -11,18 +11,18 @@ use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::Scene;
 use crate::view::{Budget, Line, Mark, Medium, Notation, PaneKey, TermPart, TextKind, say};
 
-/// How far the next stops are looked for.
+/// How many steps ahead are searched for the next stops.
 const STEPS_AHEAD: usize = 2000;
 
 pub struct TraceOverlay;
 
-/// The states that are in view, and what tells of the others.
+/// The states that are in view, and the counts of those that are not.
 struct TracePage {
     states: Vec<Snapshot>,
     /// Lines above and below the rows, which count what is out of view.
     before: Option<(Line, PanePart)>,
     after: Option<(Line, PanePart)>,
-    /// It has no lines yet, but has the counts that go in its border.
+    /// The counts of hidden rows for the pane's border. The lines are added when the page is drawn.
     visible: VisibleLines,
 }
 
@@ -35,7 +35,7 @@ impl Overlay for TraceOverlay {
         }
     }
 
-    /// A row's number is its step.
+    /// Jumps to the clicked row. A row's index is its step number.
     fn click(&mut self, _: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply {
         if let PanePart::Row(step) | PanePart::OutOfView(step) = part {
             stepper.jump_to(step as u64);
@@ -49,7 +49,7 @@ impl Overlay for TraceOverlay {
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let is_of_a_pair = scene.now.sides.is_some();
-        // Two columns have a line of headings.
+        // Two runs side by side need a line for their headings.
         let height = inner_size(scene.body).1 - usize::from(is_of_a_pair);
         let (title, mut page) = match (scene.stepper.grain, is_of_a_pair) {
             (Grain::Rule, false) => {
@@ -92,7 +92,7 @@ impl Overlay for TraceOverlay {
     }
 }
 
-/// The page of steps that holds the present one.
+/// Returns the page of steps that contains the current step.
 fn page_of_steps(scene: &Scene, height: usize) -> TracePage {
     let run = &scene.stepper.run;
     let count = run.last_known_step() as usize + 1;
@@ -106,7 +106,7 @@ fn page_of_steps(scene: &Scene, height: usize) -> TracePage {
     }
 }
 
-/// The stops around the present state. What is out of view is counted in steps.
+/// Returns the stops around the current state. What is out of view is counted in steps.
 fn page_of_stops(scene: &Scene, height: usize) -> TracePage {
     let height = height.saturating_sub(2).max(1);
     let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
@@ -126,14 +126,14 @@ fn page_of_stops(scene: &Scene, height: usize) -> TracePage {
             (scene.notation.line(count), PanePart::OutOfView(nearest as usize))
         }
     };
-    // Where the nearest stop that is out of view is too far off to look for, the nearest state stands in for it.
+    // If the nearest hidden stop is too far off to search for, a click goes to the nearest hidden state instead.
     let before = left_out(first, "before", earlier.pop().unwrap_or(first.saturating_sub(1)));
     let after =
         left_out(run.last_known_step().saturating_sub(last), "after", stops.next().map_or(last + 1, |stop| stop.step));
     TracePage { states, before: Some(before), after: Some(after), visible: VisibleLines::default() }
 }
 
-/// A row for each state, and the headings of their columns if they are the states of two runs.
+/// Returns the column headings, if two runs are side by side, and a row for each state.
 fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
     let Some(present) = &scene.now.sides else {
         return (None, states.iter().map(|state| row_of_one_run(state, scene)).collect());
@@ -164,7 +164,7 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
         Line::new(TextKind::Rule, rule).padded(run.rules().iter().map(|rule| rule.name.len()).max().unwrap_or(0));
     let head = notation.line(say!("{} ", step_number(state, say!(" {}", rule), scene)));
     let width = inner_size(scene.body).0.saturating_sub(head.width());
-    // Where a state is a term, the terms tell the story.
+    // At a coarser grain a row shows the stride's sentence, unless states are terms, which are clear enough.
     let shows_sentence = scene.stepper.grain != Grain::Rule && state.terms().is_none();
     if let Some(stride) = shows_sentence.then(|| scene.stepper.stride_from(state.step)).flatten() {
         let forms = [stride.sentence.omitting(Mark::Elaboration)].into_iter().chain(stride.shorter_sentences);
@@ -175,7 +175,7 @@ fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
     say!("{}{}", head, abridged_code(state, width, notation))
 }
 
-/// A state's number and what follows it, marked if it is the present state.
+/// Returns a state's step number and `followed_by`, highlighted if it is the current state.
 fn step_number(state: &Snapshot, followed_by: Line, scene: &Scene) -> Line {
     let number = format!("{:1$}", state.step, scene.stepper.run.last_known_step().to_string().len());
     let is_here = state.step == scene.now.step;

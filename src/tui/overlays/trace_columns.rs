@@ -1,21 +1,21 @@
-//! The rows of the trace list while two runs are side by side. Each run keeps to a column of its own.
+//! Lays out the rows of the trace list when two runs are shown side by side, each run in its own column.
 
 use crate::machine::{Side, Sides};
 use crate::view::{Line, Notation, TextKind, say};
 
-/// In a narrower column the rules' names are left out, so that there is room to read the code.
+/// Rule names are left out of a column unless they leave at least this much width for the code.
 const MIN_CODE_WIDTH: usize = 16;
 const DIVIDER: &str = " ┆ ";
 
 pub struct TraceColumns {
     width: usize,
-    /// How wide each column's labels are, if it has room for them.
+    /// The width of each column's labels, or `None` if the column has no room for labels.
     label_widths: [Option<usize>; 2],
     notation: Notation,
 }
 
 impl TraceColumns {
-    /// For the states that are in view, in a pane that has `width` for both columns.
+    /// Sizes the columns for the visible states, in a pane that has `width` for both columns together.
     pub fn new(states: &[&Sides], width: usize, notation: Notation) -> Self {
         let width = width.saturating_sub(DIVIDER.chars().count()) / 2;
         let label_width = |column: usize| {
@@ -29,8 +29,8 @@ impl TraceColumns {
         self.joined(sides.both().map(|side| self.notation.clipped(Line::new(TextKind::Title, side.name), self.width)))
     }
 
-    /// `above` is the state in the row above. A run that has not moved since then does not repeat its code until it is
-    /// about to, so each column reads as that run's own trace. `code` writes a run's state in a given width.
+    /// Lays out one row. `above` is the state in the row above, and `code` prints a run's state in a given width. A run
+    /// that is waiting does not repeat its code until it is about to move, so each column reads as its own trace.
     pub fn row(&self, sides: &Sides, above: Option<&Sides>, code: impl Fn(&Side, usize) -> Line) -> Line {
         let cell = |column: usize| {
             let side = sides.both()[column];
@@ -50,7 +50,7 @@ impl TraceColumns {
     }
 }
 
-/// The rule that a run takes in this step of the pair, or why it takes none.
+/// Returns the rule that one run takes in this step of the pair, or the reason why it takes none.
 fn label(side: &Side) -> Line {
     match (side.next_rule(), side.snapshot.final_verdict()) {
         (Some(rule), _) => Line::new(TextKind::Rule, rule.name),

@@ -1,4 +1,5 @@
-//! What is written in the border under the panes: watches, breakpoints on rules, and what has no pane on this screen.
+//! Draws the status text in the border under the panes: watches, breakpoints on rules, the next input if its pane is
+//! not shown, and a count of the panes that did not fit.
 
 use ratatui::layout::Rect;
 
@@ -10,11 +11,11 @@ use crate::tui::draw::{Canvas, PanePart, Target, last_columns};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Body, Budget, Fill, Line, PaneKey, Presentation, TextKind, counted, say};
 
-/// The next value to be read is cut to this width, so that it leaves room for the other remarks.
+/// The next input value is cut to this width, to leave room for the rest of the status.
 const MAX_INPUT_WIDTH: usize = 12;
 
 pub struct BorderStatus {
-    /// From left to right, each with the pane that a click on it gives the focus to.
+    /// The parts from left to right, each with the pane that gets the focus when the part is clicked.
     parts: Vec<(Line, PaneKey)>,
 }
 
@@ -39,10 +40,10 @@ impl BorderStatus {
         Self { parts }
     }
 
-    /// At the right of a row.
+    /// Draws the status at the right end of `row`.
     pub fn draw(&self, canvas: &mut Canvas, row: Rect) {
         let joined = |parts: &[(Line, PaneKey)]| say!(" {} ", Line::join(parts.iter().map(|it| it.0.clone()), " · "));
-        // If there is no room for all, the watches give way, since nothing else on the screen tells of the rest.
+        // If not all parts fit, the watches are dropped first, since the other parts appear nowhere else.
         let fits = |first: &usize| canvas.notation.width(&joined(&self.parts[*first..])) <= row.width.into();
         let Some(last) = self.parts.len().checked_sub(1) else { return };
         let shown = &self.parts[(0..last).find(fits).unwrap_or(last)..];
@@ -55,7 +56,7 @@ impl BorderStatus {
     }
 }
 
-/// The next value that the program will read, if it reads any.
+/// Describes the next value that the program will read, if it reads any input.
 fn unread_input(scene: &Scene) -> Option<Line> {
     let panes = scene.stepper.run.profile().layout.panes;
     if !panes.iter().any(|(key, _)| *key == PaneKey::INPUT) {
@@ -68,7 +69,7 @@ fn unread_input(scene: &Scene) -> Option<Line> {
     Some(say!("{}: {}{}", pane.title, next, if rows.count > 1 { ", …" } else { "" }))
 }
 
-/// As in `+ 2 panes: Tab`, with the first of them that has anything to show.
+/// Returns a note such as `+ 2 panes: Tab`, and the first omitted pane that has anything to show.
 fn omitted_panes_note(scene: &Scene, left_out: &[PaneKey]) -> Option<(Line, PaneKey)> {
     let filled = left_out.iter().find(|key| !scene.layout_context().is_always_blank(**key));
     let first = filled.or(left_out.first())?;

@@ -1,4 +1,4 @@
-//! What goes under the panes: the next rule or the verdict, unless the quiz has put a question there.
+//! Builds the bottom pane, which shows the next rule or the verdict. The quiz puts its question there instead.
 
 use super::commentary::Commentary;
 use super::scene::Scene;
@@ -8,15 +8,15 @@ use crate::tui::draw::{PanePart, Region, VisibleLines, inner_size, inset};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Line, Mark, TextKind, say};
 
-/// A verdict leaves the panes so many rows, if the window allows.
+/// A long verdict leaves this many rows to the other panes, if the window is tall enough.
 const ROWS_LEFT_TO_PANES: usize = 10;
 
 pub struct BottomPane {
     pub title: Line,
     pub lines: Vec<Line>,
-    /// The height that it takes.
+    /// The pane's height inside its border.
     pub rows: usize,
-    /// Where the quiz's choices are: each line that has one, and which it is.
+    /// For each line that shows one of the quiz's choices, the index of the line and the index of the choice.
     pub choices: Vec<(usize, usize)>,
 }
 
@@ -42,7 +42,7 @@ impl BottomPane {
             }
             (None, None) => (say!("Next"), Vec::new()),
         };
-        // The panes hold still, but not at the price of cutting a sentence or a verdict.
+        // The other panes normally hold still, but they shrink rather than let a sentence or a verdict be cut.
         let max_rows = height.saturating_sub(ROWS_LEFT_TO_PANES).max(height / 2);
         Self { title, rows: lines.len().min(max_rows).max(usual), lines: inset(lines), choices: Vec::new() }
     }
@@ -55,7 +55,7 @@ impl BottomPane {
         VisibleLines { regions: self.choices.iter().filter_map(region).collect(), ..visible }
     }
 
-    /// The same for the ear: with the step's number, and without the rule's schema.
+    /// Returns the pane's text for a screen reader, which adds the step's number and omits the rule's schema.
     pub fn screen_reader_text(scene: &Scene) -> Line {
         let Scene { now, stepper, .. } = scene;
         let words = match (now.final_verdict(), stepper.stride_from(now.step)) {
@@ -95,7 +95,7 @@ fn verdict_lines(verdict: Verdict, scene: &Scene) -> Vec<Line> {
         LimitOffer::SeeTheRepeat { step } => say!("Press {} to see step {}, which repeats.", key, step),
         LimitOffer::GoOn => say!("Press {} to go on for as long again.", key),
     });
-    // A stuck run's verdict tells of the check itself.
+    // A stuck run's verdict already mentions the failed check.
     let failed_check = match scene.stepper.run.check() {
         Check::Failed(word, error) if verdict.outcome != Outcome::Stuck && error.span() != verdict.span() => {
             let source = &scene.stepper.program.source;

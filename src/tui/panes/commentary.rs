@@ -1,4 +1,5 @@
-//! What is said of the next stride, under the panes.
+//! Builds the text under the panes that explains the next stride (the steps from here to the next stop): the rule's
+//! schema, a sentence, and a warning if the run is known never to end.
 
 use crate::machine::{Grain, Snapshot, Stride};
 use crate::view::{Line, Mark, Notation, Presentation, TextKind};
@@ -17,7 +18,7 @@ impl Commentary {
             (Presentation::Machine, Grain::Statement | Grain::Call) => {
                 (now.next_rule_schema(), stride.sentence.clone())
             }
-            // The picture has the machine's labels, which a step's own sentence uses.
+            // The diagram shows the machine's labels, so it can use the step's own sentence, which cites them.
             (Presentation::Diagram, Grain::Rule) => (None, now.sentence()),
             (Presentation::Lecture | Presentation::Diagram, _) => (None, stride.sentence.clone()),
         };
@@ -25,7 +26,7 @@ impl Commentary {
         Self { schema: schema.unwrap_or_default(), sentence, warning: warning.unwrap_or_default() }
     }
 
-    /// Takes each of the other's parts that is the longer.
+    /// Replaces each part (schema, sentence or warning) with `other`'s, where that is longer.
     pub fn keep_longer_parts(&mut self, other: Self) {
         let parts = [
             (&mut self.schema, other.schema),
@@ -40,7 +41,8 @@ impl Commentary {
         }
     }
 
-    /// The rows for any with parts no longer than its own. A shorter sentence may wrap worse, so that gets some slack.
+    /// Returns enough rows for any commentary whose parts are no longer than this one's. The sentence gets some slack,
+    /// because a shorter sentence may wrap worse.
     pub fn rows_to_reserve(&self, width: usize, notation: Notation) -> usize {
         let rows = |part: &Line, width| if part.is_empty() { 0 } else { notation.wrapped(part, width, 2).len() };
         let slack = if rows(&self.sentence, width) > 1 { 4 } else { 0 };

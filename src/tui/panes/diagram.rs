@@ -1,4 +1,5 @@
-//! The diagram's pane, and the places of its boxes over the run.
+//! Produces the contents of the Diagram pane. One [`StableLayout`] is made and cached for each range of steps, so that
+//! the boxes keep their positions within that range.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -10,28 +11,29 @@ use crate::tui::draw::{PanePart, Region, VisibleLines};
 use crate::view::diagram::{Lifetimes, Picture, PlacedNode, SelectableItem, Size, StableLayout, TextFormat};
 use crate::view::{Medium, Notation};
 
-/// Boxes hold still over the first so many steps, and after that over stretches short enough to look through at a key.
+/// The length of the first range of steps. Later ranges are short enough to scan between two key presses.
 const FIRST_RANGE_STEPS: u64 = 2000;
 const LATER_RANGE_STEPS: u64 = 100;
 const MAX_CACHED_LAYOUTS: usize = 16;
-/// The widths at which a run's picture is measured.
+/// The widths at which a run's diagram is measured.
 const MEASURED_WIDTHS: [usize; 8] = [30, 40, 50, 62, 76, 96, 116, 150];
 
 #[derive(Default)]
 pub struct DiagramLayouts {
     first_lifetimes: OnceCell<Rc<Lifetimes>>,
-    /// By the first step of their stretch.
+    /// The cached layouts, keyed by the first step of their range and the size of the pane.
     layouts: RefCell<HashMap<(u64, Size), Rc<StableLayout>>>,
 }
 
 impl DiagramLayouts {
-    /// The natural and the least height of the first stretch's picture, at each of some widths.
+    /// Returns the natural and the minimum height of the first range's diagram, at each of [`MEASURED_WIDTHS`].
     pub fn heights(&self, run: &dyn Run, notation: Notation) -> Vec<(usize, (usize, usize))> {
         let lifetimes = self.lifetimes(run, 0..FIRST_RANGE_STEPS, notation);
         MEASURED_WIDTHS.map(|width| (width, StableLayout::natural_and_least_heights(&lifetimes, width))).to_vec()
     }
 
-    /// `None` where there are no environments. `selected` counts the graph's items.
+    /// Returns the visible part of a state's diagram, or `None` if the machine has no environments. `selected` is an
+    /// index into the graph's items.
     pub fn visible_lines(
         &self,
         run: &dyn Run,
@@ -60,7 +62,7 @@ impl DiagramLayouts {
         };
         let rows = visible_rows(rows_to_show, picture.size.height, room.height);
         let lowest = picture.nodes.iter().map(|node| node.area.bottom()).max().unwrap_or(0);
-        // A box that is taller than the pane would scroll to its top again, so one of its bindings is taken instead.
+        // Selecting a box taller than the pane would scroll back to its top, so clicks target its bindings instead.
         let extents = items.iter().enumerate().filter_map(|(index, &item)| Some((index, picture.rows_of(item)?)));
         let extents = extents.filter(|(_, extent)| extent.len() <= room.height);
         let above = extents.clone().filter(|(_, it)| it.start < rows.start).max_by_key(|(_, it)| it.start);
@@ -90,7 +92,7 @@ impl DiagramLayouts {
         let scan = |run: &dyn Run| {
             let (mut lifetimes, mut last, mut was_changed) = (Lifetimes::default(), None, false);
             for now in run.snapshots_from(Medium::Screen, steps.start).take_while(|now| steps.contains(&now.step)) {
-                // What a change puts out of reach is gone one step later.
+                // A node that a change makes unreachable disappears one step later, so that step matters too.
                 let has_changed =
                     last.replace((now.fingerprint, now.open_calls)) != Some((now.fingerprint, now.open_calls));
                 let should_record = has_changed || (was_changed && steps.start == 0) || now.next_rule.is_none();
@@ -109,7 +111,7 @@ impl DiagramLayouts {
     }
 }
 
-/// Where each of the items is drawn, within some rows of the picture.
+/// Returns the clickable region of each item that is drawn within `rows` of the picture.
 fn regions(picture: &Picture, items: &[SelectableItem], rows: Range<usize>) -> Vec<Region> {
     let drawn = picture.nodes.iter().flat_map(PlacedNode::items).filter(|(_, row, _)| rows.contains(row));
     let region = |(item, row, columns): (SelectableItem, usize, _)| {
@@ -119,7 +121,7 @@ fn regions(picture: &Picture, items: &[SelectableItem], rows: Range<usize>) -> V
     drawn.filter_map(region).collect()
 }
 
-/// It scrolls half a pane at a time, so that most steps scroll nothing.
+/// Chooses the rows to show. The pane scrolls by half its height at a time, so that most steps do not scroll it.
 fn visible_rows(rows_to_show: Range<usize>, rows: usize, height: usize) -> Range<usize> {
     let first = rows_to_show.end.saturating_sub(height).next_multiple_of((height / 2).max(1)).min(rows_to_show.start);
     let first = first.min(rows.saturating_sub(height));

@@ -1,20 +1,21 @@
-//! Which pane has the keyboard, and what is selected in it.
+//! Tracks which pane has the keyboard focus, and what is selected in that pane.
 
 use crate::machine::Direction;
 use crate::stepper::Stepper;
 use crate::view::{Body, Budget, Pane, PaneKey, Presentation, Row};
 
-/// The pane with the next rule, or the verdict.
+/// The bottom pane, which shows the next rule or the verdict.
 pub const RULE_PANE: PaneKey = PaneKey("rule");
 
 #[derive(Clone, Copy, Default)]
 pub struct Focus {
     pub pane: Option<PaneKey>,
-    /// A row; or in a pane without rows, the first line in view. Until it is set, the pane shows what the step uses.
+    /// The selected row or, in a pane without rows, the first visible line. While this is `None`, the pane scrolls to
+    /// what the step uses.
     pub selected: Option<usize>,
     pub is_zoomed: bool,
-    /// A selected frame shows its own environment in place of the current one. If the focus has been clicked into
-    /// that, this is the pane and the row of the frame, so that its environment stays on the screen.
+    /// The pane and row of the stack frame whose preview has the focus. A selected frame previews its own environment
+    /// in place of the current one, and this keeps that preview on the screen after a click in it.
     pub previewed_from: Option<(PaneKey, usize)>,
 }
 
@@ -28,7 +29,7 @@ impl Focus {
         self.is_zoomed &= pane.is_some();
     }
 
-    /// Gives the focus to a pane as it is drawn now, even if that is the selected row's preview.
+    /// Gives the focus to a pane as it is currently drawn, which may be as the selected row's preview.
     pub fn focus_as_drawn(&mut self, key: PaneKey, stepper: &Stepper, presentation: Presentation) {
         let preview = self.selected_row(stepper, presentation).and_then(|row| row.preview);
         let previewing_row = self.pane.zip(self.selected).filter(|_| preview.is_some_and(|pane| pane().key == key));
@@ -36,7 +37,7 @@ impl Focus {
         self.previewed_from = previewing_row.or(self.previewed_from);
     }
 
-    /// A state's panes, with the preview that has the focus in place of the pane that it covers.
+    /// Returns a state's panes, with the focused preview, if there is one, in place of the pane that it covers.
     pub fn apply_preview(&self, mut panes: Vec<Pane>) -> Vec<Pane> {
         let previewing_row = self.previewed_from.and_then(|(key, index)| find_row(&panes, key, index));
         if let Some(preview) = previewing_row.and_then(|row| row.preview).map(|pane| pane())
@@ -63,7 +64,8 @@ impl Focus {
         self.is_zoomed = !self.is_zoomed;
     }
 
-    /// With no pane in focus, this scrolls the verdict, or else starts from the redex's line of Source.
+    /// Moves the selection by `rows`. If no pane has the focus, it goes to the verdict at the end of the run, and
+    /// otherwise to the redex's line in Source, or to the first pane if there is no Source.
     pub fn move_selection(&mut self, direction: Direction, rows: u64, stepper: &Stepper, panes: &[PaneKey]) {
         let from = match self.pane {
             Some(_) => self.selected.unwrap_or(0),
@@ -89,7 +91,7 @@ impl Focus {
         find_row(&self.apply_preview(stepper.now().panes_for(presentation, Budget(0))), key, selected)
     }
 
-    /// The selected line of Source, or else the redex's.
+    /// Returns the number, from 1, of the line selected in Source, or else of the redex's line.
     pub fn source_line(&self, stepper: &Stepper) -> usize {
         match self.selected.filter(|_| self.pane == Some(PaneKey::SOURCE)) {
             Some(index) => index + 1,

@@ -1,4 +1,4 @@
-//! The sizes of one run's panes. They follow from the run and the window, and are worked out once for each.
+//! Decides the size of each pane, once for a run and a window, and caches the result so that the panes hold still.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -15,26 +15,26 @@ use crate::stepper::Stepper;
 use crate::tui::draw::{inner_size, split_off_bottom};
 use crate::view::{Folding, Notation, PaneKey, Presentation};
 
-/// Dragging a window's corner makes a plan at every size on the way.
+/// The cache is bounded, because dragging a window's corner makes a plan for every size on the way.
 const MAX_PLANS: usize = 64;
 
 #[derive(Default)]
 pub struct LayoutCache {
     pub(super) diagram_layouts: DiagramLayouts,
-    /// By folding and by view, each made when it is first needed.
+    /// The measurements for each folding and each view, made when they are first needed.
     measurements: [[OnceCell<Measurements>; Presentation::ALL.len()]; 2],
     longest_unfolded_term: OnceCell<usize>,
     commentary_rows: RefCell<HashMap<(Folding, Presentation, Grain, usize), usize>>,
     plans: RefCell<HashMap<PlanKey, Rc<Plan>>>,
 }
 
-/// What the panes are to show, and where.
+/// Everything that the sizes of the panes depend on, with the cache that holds those sizes.
 #[derive(Clone, Copy)]
 pub struct LayoutContext<'a> {
     pub stepper: &'a Stepper,
     pub layout_cache: &'a LayoutCache,
     pub presentation: Presentation,
-    /// With the pane of commentary.
+    /// The area for all the panes, including the bottom pane.
     pub area: Rect,
     pub notation: Notation,
 }
@@ -48,24 +48,25 @@ struct PlanKey {
 }
 
 impl LayoutContext<'_> {
-    /// The rows kept for the rule and its sentence.
+    /// Returns the number of rows reserved in the bottom pane for the rule and its sentence.
     pub fn commentary_rows(&self) -> usize {
         self.commentary_rows_for(self.stepper.folding(), self.stepper.grain)
     }
 
-    /// The panes, above a last one of so many rows. If that is more than usual, they shrink but keep their order.
+    /// Returns the plan for the panes above a bottom pane of `bottom_rows` rows. If the bottom pane is taller than
+    /// usual, the other panes shrink but keep their order.
     pub fn plan(&self, bottom_rows: usize) -> Rc<Plan> {
         let (folding, usual_rows) = (self.stepper.folding(), self.commentary_rows());
         let usual = self.cached_plan(folding, usual_rows, None);
         if bottom_rows == usual_rows { usual } else { self.cached_plan(folding, bottom_rows, Some(usual.tile_index)) }
     }
 
-    /// The panes that the program can fill, in the order of their arrangement.
+    /// Returns the panes that the program can fill, in the order of their arrangement.
     pub fn pane_keys(&self) -> Vec<PaneKey> {
         self.size_hints(self.stepper.folding()).iter().map(|hint| hint.key).collect()
     }
 
-    /// Whether a pane has nothing in it for the whole run.
+    /// Returns whether a pane is empty for the whole run.
     pub fn is_always_blank(&self, key: PaneKey) -> bool {
         self.size_hints(self.stepper.folding()).iter().any(|hint| hint.key == key && hint.is_blank)
     }
@@ -75,7 +76,7 @@ impl LayoutContext<'_> {
         size_hints.iter().find(|hint| hint.key == key).map_or(0, |hint| hint.title_width)
     }
 
-    /// Folded, if the run's terms would not fit as they are and have functions to fold.
+    /// Chooses the folding: folded if the run's terms do not fit unfolded and have functions to fold.
     pub fn automatic_folding(&self) -> Folding {
         if self.stepper.run.profile().model != Model::Substitution {
             return Folding::Unfolded;
@@ -88,13 +89,13 @@ impl LayoutContext<'_> {
     }
 
     fn fits_unfolded(&self) -> bool {
-        // Most runs that do not fit show it at once, which saves a survey.
+        // This quick test catches most runs that do not fit, and saves measuring them in full.
         let measure = || longest_term(self.restarted_run(Folding::Unfolded).as_ref());
         if *self.layout_cache.longest_unfolded_term.get_or_init(measure) > inner_size(self.area).0 {
             return false;
         }
         let plan = self.cached_plan(Folding::Unfolded, self.commentary_rows_for(Folding::Unfolded, Grain::Rule), None);
-        // Spread over several lines, a function is in the way even where there are rows for it.
+        // The term must fit on one line: a function spread over several is distracting even if there is room.
         let width = plan.area_of(PaneKey::CODE).map_or(0, |area| inner_size(area).0);
         let fits = |code: &SizeHint| code.longest_term <= width && plan.satisfies(code);
         self.size_hints(Folding::Unfolded).iter().filter(|hint| hint.key == PaneKey::CODE).all(fits)
@@ -124,7 +125,7 @@ impl LayoutContext<'_> {
                 (Presentation::Diagram, _) => {
                     sample.diagram_size_hints(self.layout_cache.diagram_layouts.heights(run, self.notation))
                 }
-                // A pane that is alone gets all the room, and its namesake tells whether that is enough.
+                // A lone pane gets all the room, so the machine view's hint for the same pane is good enough.
                 (Presentation::Lecture, [(only, _)]) => {
                     let machine_view_hints = self.measurements(folding, Presentation::Machine).size_hints.iter();
                     machine_view_hints.filter(|hint| hint.key == *only).cloned().collect()

@@ -1,5 +1,5 @@
-//! Measures the first steps of a run, so that its panes can be sized once and then hold still.
-//! Which states are looked at depends on the run alone, never on a clock.
+//! Measures the first steps of a run, so that its panes can be sized once and then hold still. Which states are
+//! measured depends on the run alone, never on a clock.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -14,48 +14,49 @@ use crate::view::{
 };
 
 const SAMPLED_STEPS: usize = 2000;
-/// Every state is measured until that has cost so much, in characters of a term. Then ever more are passed over.
+/// Every state is measured until the cost, counted in characters of terms, reaches this. After that, two more states
+/// are skipped between measurements for each further [`COST_PER_LONGER_SKIP`].
 const COST_BEFORE_SKIPPING: usize = 30_000;
 const COST_PER_LONGER_SKIP: usize = 4000;
-/// A row's characters are so much cheaper than a term's.
+/// How many times cheaper it is to measure a character of a row than a character of a term.
 const ROW_DISCOUNT: usize = 5;
-/// A pane that can do with less than it wants is measured in one of so many states.
+/// A pane that is not [`Priority::Essential`] is measured in only one of this many sampled states.
 const LESSER_PANES_INTERVAL: usize = 5;
 const TERM_BUDGET: Budget = Budget(1200);
 const MEASURED_ROWS: usize = 16;
-/// Of a pane's terms, so many are laid out from all over the run, besides the largest.
+/// How many of a pane's terms are laid out, spread evenly over the sample, in addition to the largest terms.
 const TYPICAL_TERMS: usize = 12;
 const LARGEST_TERMS: usize = 2;
-/// A judgement shortens itself to suit its row.
+/// A judgement shortens itself to fit its row, so it is given a fixed width rather than measured.
 const JUDGEMENT_WIDTH: RowWidth = RowWidth { full: 56, least: 34 };
 
-/// For one view.
+/// The measurements of one run in one view.
 pub struct Measurements {
-    /// Of each pane that the program can fill, in the order of its arrangement.
+    /// A hint for each pane that the program can fill, in the order of the arrangement.
     pub size_hints: Vec<SizeHint>,
-    /// For each rule, by its place in the machine's table.
+    /// The longest commentary seen for each grain and rule. A rule is given by its index in the machine's table.
     longest_commentary: HashMap<(Grain, usize), Commentary>,
 }
 
-/// The states that are looked at.
+/// The first states of a run, from which the measurements are taken.
 pub struct StateSample<'a> {
     snapshots: Vec<Snapshot>,
     source: &'a Source,
     notation: Notation,
 }
 
-/// What has been seen of one pane.
+/// Accumulates the measurements of one pane over the sampled states.
 struct PaneMeasurer {
     hint: SizeHint,
-    /// `None` until it has been seen.
+    /// How full the pane has been, or `None` if no measured state has had the pane.
     fill: Option<Fill>,
     most_rows: usize,
-    /// Each with its step.
+    /// The terms that the pane has shown, each with its step.
     terms: Vec<(u64, Doc)>,
 }
 
 impl Measurements {
-    /// The most lines that are said of one stride.
+    /// Returns the most rows that the commentary on any one stride needs.
     pub fn commentary_rows(&self, grain: Grain, width: usize, notation: Notation) -> usize {
         let longest = self.longest_commentary.iter().filter(|((of_grain, _), _)| *of_grain == grain);
         longest.map(|(_, longest)| longest.rows_to_reserve(width, notation)).max().unwrap_or(0)
@@ -72,7 +73,7 @@ impl<'a> StateSample<'a> {
         let mut seen = HashMap::new();
         for (index, now) in self.snapshots.iter().enumerate() {
             let Some((rule, _)) = now.next_rule else { continue };
-            // One construct's sentences differ little, so fewer and fewer of them are read.
+            // The sentences for one rule at one place differ little, so they are sampled less and less often.
             let count: &mut usize = seen.entry((rule.index(), now.redex_span.map(Span::range))).or_default();
             *count += 1;
             if *count > 4 && !count.is_power_of_two() {
@@ -103,7 +104,7 @@ impl<'a> StateSample<'a> {
                 }
             }
             looked_at += 1;
-            // An odd stride keeps out of step with most loops.
+            // An odd increment avoids landing on the same point of a loop each time, for most loops.
             step += 1 + 2 * (spent.saturating_sub(COST_BEFORE_SKIPPING) / COST_PER_LONGER_SKIP);
         }
         let is_whole_run =
@@ -129,7 +130,7 @@ impl<'a> StateSample<'a> {
     }
 }
 
-/// Of the Code pane's, in a few of a run's first states.
+/// Estimates the length of the Code pane's longest term, from a few of the run's first states.
 pub fn longest_term(run: &dyn Run) -> usize {
     let first = run.snapshots_from(Medium::Screen, 0).take(1 << SAMPLED_STEPS.ilog2());
     let few = first.filter(|now| (now.step + 1).is_power_of_two());
@@ -158,7 +159,7 @@ impl PaneMeasurer {
         Self { hint, fill: None, most_rows: 0, terms: Vec::new() }
     }
 
-    /// Returns what that cost.
+    /// Records the pane's size in one state, and returns the cost of measuring it.
     fn measure(
         &mut self,
         pane: Pane,
@@ -221,7 +222,7 @@ impl PaneMeasurer {
     }
 }
 
-/// And about how many characters it has.
+/// Returns the size of the rows, and roughly how many characters were measured.
 fn measure_rows(rows: &Rows, notation: Notation) -> (ContentSize, usize) {
     let measure = |index| {
         let row = rows.get(index)?;

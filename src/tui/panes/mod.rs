@@ -1,4 +1,6 @@
-//! The stepper's panes, which its screen and the quiz both show.
+//! Sizes, places and draws the stepper's panes, for both the stepper's screen and the quiz. A run is measured once
+//! (`measurements`), which gives each pane a `size_hint`. `plan` divides the window by those hints, `layout_cache`
+//! keeps the result, and `placed_panes` fills the panes with one state.
 
 mod border_status;
 mod bottom_pane;

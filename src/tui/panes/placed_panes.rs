@@ -1,4 +1,5 @@
-//! Lays the panes of one state out, which is all that drawing them, clicking them and selecting in them needs.
+//! Fills each pane with one state's contents and places it on the screen. Drawing, clicking and selecting all work from
+//! the result, [`PlacedPanes`].
 
 use ratatui::layout::{Margin, Rect};
 
@@ -11,12 +12,12 @@ use crate::tui::draw::{Canvas, Listing, VisibleLines, inner_size, pane_contents,
 use crate::view::diagram::Size;
 use crate::view::{Body, Budget, Doc, Line, Mark, Pane, PaneKey, Presentation, Row, TextKind, say};
 
-/// Enough of a term is printed for it to be shortened well, however small its pane.
+/// However small its pane, this much of a term is printed, so that the term can be shortened well.
 const MIN_BUDGET: usize = 600;
 
 pub struct PlacedPanes {
     panes: Vec<PlacedPane>,
-    /// The focused pane's selection, set if it was not and kept within the pane.
+    /// The focused pane's selection, given a default if it had none, and clamped to the pane's contents.
     pub selected: Option<usize>,
     status: BorderStatus,
     area: Rect,
@@ -25,10 +26,10 @@ pub struct PlacedPanes {
 
 struct PlacedPane {
     key: PaneKey,
-    /// With its border.
+    /// The pane's area, including its border.
     area: Rect,
     title: Line,
-    /// Of the run's longest title for it.
+    /// The width of the longest title that this pane has during the run.
     title_width: usize,
     visible_lines: VisibleLines,
 }
@@ -99,7 +100,7 @@ impl PlacedPanes {
     }
 }
 
-/// And the panes that the window has no room for.
+/// Returns the area of each pane that is shown, and the panes that the window has no room for.
 fn pane_areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, Vec<PaneKey>) {
     let context = scene.layout_context();
     let ((upper, lower), plan) = (split_off_bottom(context.area, bottom_rows), context.plan(bottom_rows));
@@ -114,7 +115,8 @@ fn pane_areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey,
     }
 }
 
-/// A machine marks what its last step changed. At a coarser grain, what the whole stride changed is marked instead.
+/// Returns the state's panes. A machine marks what its last step changed; at a coarser grain, this marks what the whole
+/// stride changed instead.
 fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
     let (stepper, mut panes) = (scene.stepper, scene.now.panes_for(scene.presentation, budget));
     let is_after_a_stride = stepper.grain != Grain::Rule && scene.now.is_stop(stepper.grain);
@@ -128,7 +130,7 @@ fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
     panes
 }
 
-/// Enough to fill Code, and to scroll through a pane in focus.
+/// Returns how much of a term to print: enough to fill the Code pane, and to scroll through a focused pane.
 fn print_budget(areas: &[(PaneKey, Rect)], focus: Focus) -> Budget {
     let term_areas = areas.iter().filter(|(key, _)| *key == PaneKey::CODE || Some(*key) == focus.pane);
     let cells = term_areas.map(|(_, area)| inner_size(*area).0 * inner_size(*area).1).max().unwrap_or(0);
@@ -162,7 +164,7 @@ fn visible_lines(scene: &Scene, pane: &Pane, area: Rect, position: Option<usize>
     }
 }
 
-/// The source, marked where the selected row points, and then where the redex or the blame is.
+/// Returns the source, marked first where the selected row points, and then at the redex or the verdict's labels.
 fn marked_listing<'a>(scene: &Scene<'a>, selected: Option<&Row>) -> Listing<'a> {
     let related = selected.and_then(|row| row.spans.as_ref()).into_iter().flat_map(|spans| spans());
     let mut marks: Vec<_> = related.map(|span| (span, Mark::Related)).collect();

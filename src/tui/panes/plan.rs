@@ -1,5 +1,5 @@
-//! Divides an area among panes so that as little as can be is hidden.
-//!
+//! Divides an area among the panes so that as little as possible is hidden. A [`Tile`] says which panes go beside or
+//! above which. Dynamic programming finds the cuts in each tile with the lowest total loss (see `size_hint.rs`).
 //! Neighbours share a border, so a pane is counted with its left and top borders only, and sizes simply add up.
 
 use std::collections::BTreeSet;
@@ -10,34 +10,34 @@ use super::size_hint::SizeHint;
 use crate::tui::draw::inner_size;
 use crate::view::{PaneKey, Tile};
 
-/// A larger area is planned at this size, and the plan is then stretched.
+/// An area larger than these limits is planned at this size, and the plan is then stretched.
 const MAX_COLUMNS: usize = 160;
 const MAX_ROWS: usize = 56;
-/// With its border.
+/// The minimum size of a pane, counting its left and top borders.
 const MIN_COLUMNS: usize = 10;
 const MIN_ROWS: usize = 2;
-/// How much less a tile must lose than the one before it, to be preferred.
+/// How much lower a tile's loss must be than that of the tile listed before it, for it to be chosen.
 const LATER_TILE_PENALTY: f32 = 0.06;
-/// Borders this near each other are lined up, if no more than so much is lost by it.
+/// Vertical borders this close together are aligned, if that adds at most [`MAX_ALIGNMENT_LOSS`] to the loss.
 const MAX_ALIGNMENT_DISTANCE: u16 = 20;
 const MAX_ALIGNMENT_LOSS: f32 = 0.05;
 
 #[derive(Default)]
 pub struct Plan {
-    /// Each with its border.
+    /// The area of each pane that is shown, including its border.
     pub areas: Vec<(PaneKey, Rect)>,
-    /// Which of the tiles it follows.
+    /// The index of the tile that the plan follows.
     pub tile_index: usize,
 }
 
-/// For each size that a part of the screen might have, the least that is lost there and the cut that achieves it.
+/// The lowest loss, and the cut that achieves it, for each size that one part of a tile might be given.
 struct LossTable {
     division: Division,
-    /// By columns, and then by rows.
+    /// The entries, indexed by columns and then by rows.
     best: Vec<Vec<BestCut>>,
 }
 
-/// The smallest size that a part can be given, below which its table is left unfilled.
+/// The smallest size that a part can be given. Its table is not filled in for smaller sizes.
 #[derive(Clone, Copy)]
 struct MinSize {
     columns: usize,
@@ -66,7 +66,7 @@ impl Plan {
             Some(plan) if size_hints.iter().all(|hint| plan.satisfies(hint)) => return plan,
             cramped => cramped,
         };
-        // No pane is to hide rows while another stays blank.
+        // Panes that are always empty are dropped first, so that none takes space while another hides rows.
         shown.retain(|hint| !hint.is_blank);
         let mut plan = plan.filter(|_| shown.len() == size_hints.len()).or_else(|| Self::best(tiles, &shown, area));
         while plan.is_none()
@@ -82,7 +82,7 @@ impl Plan {
         self.areas.iter().find(|(placed, _)| *placed == key).map(|(_, area)| *area)
     }
 
-    /// Whether a pane is whole in every state that was measured.
+    /// Returns whether the hint's pane is shown in full in every state that was measured.
     pub fn satisfies(&self, hint: &SizeHint) -> bool {
         self.area_of(hint.key).is_some_and(|area| hint.fits_in(inner_size(area).0, inner_size(area).1))
     }
@@ -103,7 +103,7 @@ impl Plan {
     }
 }
 
-/// Moves each upright border onto one near it, where that loses next to nothing.
+/// Moves each vertical border onto a nearby one, where that adds almost nothing to the loss.
 fn align_borders(mut areas: Vec<(PaneKey, Rect)>, size_hints: &[&SizeHint]) -> Vec<(PaneKey, Rect)> {
     let loss = |areas: &[(PaneKey, Rect)]| -> f32 {
         let pane_loss = |hint: &&SizeHint| match areas.iter().find(|(key, _)| *key == hint.key) {
@@ -121,7 +121,7 @@ fn align_borders(mut areas: Vec<(PaneKey, Rect)>, size_hints: &[&SizeHint]) -> V
         let near = moves.filter(|&(from, to)| (1..=MAX_ALIGNMENT_DISTANCE).contains(&from.abs_diff(to)));
         let moved = near.map(|(from, to)| with_border_moved(&areas, from, to)).map(|moved| (loss(&moved), moved));
         match moved.min_by(|a, b| a.0.total_cmp(&b.0)) {
-            // A pane that would be too narrow is an infinite loss, and two of those cannot be compared.
+            // A pane that is too narrow has an infinite loss, and two infinite losses cannot be compared.
             Some((least, moved)) if least.is_finite() && least <= loss(&areas) + MAX_ALIGNMENT_LOSS => areas = moved,
             Some(_) | None => return areas,
         }
@@ -157,7 +157,7 @@ fn losses(hint: &SizeHint, columns: usize, rows: usize) -> Vec<Vec<BestCut>> {
 }
 
 impl LossTable {
-    /// Of the panes of a tile that are among the leaves, if any is.
+    /// Builds the table for those panes of `tile` that are in `leaves`. Returns `None` if there are none.
     fn for_tile(tile: &Tile, leaves: &[(PaneKey, Vec<Vec<BestCut>>)], least: MinSize) -> Option<Self> {
         let (parts, part_minimum, join): (_, _, fn(Self, Self, MinSize) -> Self) = match tile {
             Tile::Pane(key) => {
@@ -202,7 +202,8 @@ impl LossTable {
         Self { division: Division::Down(Box::new([self, lower])), best }
     }
 
-    /// `area` is at least as large as `size`, besides its right and bottom borders.
+    /// Divides `area` among the panes, by the best cuts for `size`. `area` is at least as large as `size`, not counting
+    /// its right and bottom borders.
     fn assign_areas(&self, size: (usize, usize), area: Rect, areas: &mut Vec<(PaneKey, Rect)>) {
         let (columns, rows) = size;
         let cut = self.best[columns][rows].cut;

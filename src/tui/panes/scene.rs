@@ -1,4 +1,4 @@
-//! One state, as much of it as may be shown, and the room for it.
+//! Defines [`Scene`], which gathers everything that is needed to draw one state in the stepper's screen.
 
 use ratatui::layout::Rect;
 
@@ -8,12 +8,12 @@ use crate::source::Token;
 use crate::stepper::Stepper;
 use crate::view::{Notation, Presentation};
 
-/// How much of the next step the screen gives away.
+/// How much the screen reveals about the next step. Only the quiz reveals less than everything.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Disclosure {
     Nothing,
     Redex,
-    /// The redex, but no pane's plain words for its notation.
+    /// The redex is marked, but the panes leave out the plain words that explain their notation.
     RedexWithoutGlosses,
     Everything,
 }
@@ -25,7 +25,7 @@ pub struct Scene<'a> {
     pub layout_cache: &'a LayoutCache,
     pub presentation: Presentation,
     pub disclosure: Disclosure,
-    /// Between the line about the last step and the timeline.
+    /// The area between the line about the last step and the timeline.
     pub body: Rect,
     pub notation: Notation,
 }
@@ -34,7 +34,7 @@ impl Scene<'_> {
     pub fn layout_context(&self) -> LayoutContext<'_> {
         let area = match self.presentation {
             Presentation::Machine => self.body,
-            // It says nothing of the last step, and draws no border at the bottom.
+            // These views have no line about the last step and no bottom border, so they gain two rows.
             Presentation::Lecture | Presentation::Diagram => {
                 Rect { y: self.body.y - 1, height: self.body.height + 2, ..self.body }
             }

@@ -1,19 +1,20 @@
-//! What one pane's states need of the screen, and how much is lost if the pane gets less.
+//! Describes how much space one pane needs over a run, and scores each possible size of the pane by a *loss*: a number
+//! that grows as more of the contents is hidden or wrapped. `plan.rs` minimises the sum of the losses.
 
 use std::collections::BTreeMap;
 
 use crate::view::{Doc, Line, MAX_READABLE_WIDTH, Mark, Notation, PaneKey, Priority};
 
-/// No pane is thought to need more lines than this.
+/// The cap on the number of lines that a pane can ask for.
 pub const MAX_LINES: usize = 48;
 
-/// A term's pane is no narrower than this, unless its terms are.
+/// The minimum width of a term's pane, unless all its terms are narrower.
 const MIN_TERM_WIDTH: usize = 20;
-/// A term in a narrower pane than this is broken in too many places to read well.
+/// In a narrower pane than this, a term is broken in too many places to read well.
 const READABLE_TERM_WIDTH: usize = 40;
 /// A list that shows fewer rows than this shows nothing of how they relate.
 const MIN_USEFUL_ROWS: usize = 3;
-/// What a title needs besides its text: a space on each side, and perhaps a count of hidden rows.
+/// The columns that a title needs besides its text: a space on each side, and perhaps a count of hidden rows.
 const TITLE_MARGIN: usize = 2;
 const HIDDEN_COUNT_WIDTH: usize = 6;
 
@@ -21,38 +22,38 @@ const HIDDEN_COUNT_WIDTH: usize = 6;
 pub struct SizeHint {
     pub key: PaneKey,
     pub priority: Priority,
-    /// Whether it has nothing in it for the whole run.
+    /// Whether the pane is empty for the whole run.
     pub is_blank: bool,
-    /// Whether any state that was measured has something in it.
+    /// Whether the pane has contents in any state that was measured.
     pub has_been_filled: bool,
     pub title_width: usize,
-    /// The most characters in one of its terms, without any lesser passage.
+    /// The length in characters of the pane's longest term, without its secondary passages.
     pub longest_term: usize,
-    /// With how often each was seen.
+    /// Each size that the contents were measured at, with a weight for how often it occurred.
     pub content_sizes: BTreeMap<ContentSize, usize>,
 }
 
-/// The contents of a pane in one state, with only their size kept. Widths include the margins.
+/// The size of a pane's contents in one state. Widths include the margins.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ContentSize {
     Rows {
         measured: Vec<RowWidth>,
         count: usize,
     },
-    /// Rows that follow each other like words.
+    /// Rows that are joined like the words of a paragraph.
     InlineRows {
         width: usize,
     },
-    /// A diagram, by its natural and its least height at each of some widths, the narrowest first.
+    /// A diagram, as `(width, (natural height, minimum height))` for several widths, the narrowest first.
     Diagram {
         heights: Vec<(usize, (usize, usize))>,
     },
-    /// As it is laid out where there is width to spare. In a narrower pane its lines are taken to wrap.
+    /// A term, laid out with ample width. In a narrower pane these lines are assumed to wrap.
     Term {
         lines: Vec<RowWidth>,
-        /// The same without its lesser passages, if it has any.
+        /// The lines of the term without its secondary passages, if it has any.
         essential: Option<Vec<RowWidth>>,
-        /// Shortened as far as it can be.
+        /// The lines of the term when it is shortened as far as possible.
         shortest: Vec<RowWidth>,
     },
 }
@@ -60,15 +61,15 @@ pub enum ContentSize {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct RowWidth {
     pub full: usize,
-    /// Without what it can spare.
+    /// The width without padding and without text that is marked as elaboration.
     pub least: usize,
 }
 
 struct ContentHeight {
     wanted: usize,
-    /// Without its lesser passages.
+    /// The height without a term's secondary passages.
     essential: usize,
-    /// Shortened as far as it can be.
+    /// The height when the contents are shortened as far as possible.
     least: usize,
 }
 
@@ -82,7 +83,7 @@ impl RowWidth {
         Self { full: width(&text), least: width(&text.omitting(Mark::Elaboration).with_narrow_gaps()) }
     }
 
-    /// A line that is wrapped hangs, and loses the end of a word.
+    /// Estimates how many lines the row wraps to, allowing for the hanging indent and for breaks between words.
     fn wrapped_line_count(self, width: usize) -> usize {
         if self.least <= width { 1 } else { 1 + (self.least + 4 - width).div_ceil(width.saturating_sub(8).max(1)) }
     }
@@ -124,7 +125,7 @@ impl ContentSize {
         }
     }
 
-    /// From 0 to about 1: how much worse it reads for being no wider.
+    /// Scores, from 0 to about 1, how much harder the contents are to read for being confined to `width`.
     fn crowding(&self, width: usize) -> f32 {
         match self {
             Self::Rows { measured, .. } => {
@@ -157,7 +158,7 @@ impl SizeHint {
         self.content_sizes.keys().all(|content_size| content_size.height(width).wanted <= rows)
     }
 
-    /// In a narrower pane it would be better left out.
+    /// Returns the width below which the pane is better left out.
     pub fn min_width(&self) -> usize {
         if let Some((ContentSize::Diagram { heights }, _)) = self.content_sizes.first_key_value() {
             // A narrower picture is a tall column, with its arrows squeezed down one side.
@@ -174,7 +175,7 @@ impl SizeHint {
         self.losses(width, rows)[rows]
     }
 
-    /// What is lost in a pane of this width, for each number of rows up to `most`.
+    /// Returns the loss for a pane of this width, at each number of rows from 0 to `max_rows`.
     pub fn losses(&self, width: usize, max_rows: usize) -> Vec<f32> {
         let states = self.content_sizes.values().sum::<usize>().max(1) as f32;
         let (mut share_that_wants, mut share_that_needs) = ([0.0; MAX_LINES + 1], [0.0; MAX_LINES + 1]);
@@ -188,7 +189,7 @@ impl SizeHint {
             crowding += content_size.crowding(width) * share;
             widest = widest.max(content_size.width());
         }
-        // A program is known by the shape of its lines.
+        // Wrapping costs more in Source, since readers recognise a program by the shape of its lines.
         let wraps_source = self.key == PaneKey::SOURCE && crowding > 0.0;
         let width_loss = if wraps_source { 1.2 * crowding } else { 0.4 * crowding };
         let weight = match self.priority {
@@ -211,7 +212,7 @@ impl SizeHint {
             let incomplete_penalty =
                 if self.priority == Priority::Essential && (rows < essential || wraps_source) { 0.25 } else { 0.0 };
             let title = self.title_width + TITLE_MARGIN + if rows < tallest { HIDDEN_COUNT_WIDTH } else { 0 };
-            // Too slight to cost any pane a row that it needs, this shares out what is left over.
+            // This term shares out spare space. It is too small to cost any pane a row that it needs.
             let tie_breaker = 0.0005 * (tallest.pow(2) as f32 / (rows.max(1) * tallest.min(4)) as f32).min(8.0)
                 + 0.002 * (widest.min(MAX_READABLE_WIDTH) as f32 / width.max(1) as f32).powi(2).min(4.0);
             weight * (height_loss + incomplete_penalty + width_loss) + 16.0 * shortfall(width, title) + tie_breaker
@@ -220,7 +221,7 @@ impl SizeHint {
     }
 }
 
-/// The share of what is wanted that is lacking.
+/// Returns the fraction of `wanted` that is missing.
 fn shortfall(given: usize, wanted: usize) -> f32 {
     wanted.saturating_sub(given) as f32 / wanted.max(1) as f32
 }

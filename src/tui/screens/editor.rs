@@ -1,4 +1,4 @@
-//! The editor's screen: the text, and what is wrong with it so far.
+//! Implements the editor's screen, which shows the program's text and, as it is typed, any error in it.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -24,7 +24,7 @@ use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 const STATUS_ROWS: usize = 3;
 const TEXT: PaneKey = PaneKey("text");
 const STATUS: PaneKey = PaneKey("status");
-/// How much of a line before the cursor is measured; no window is wider.
+/// How much of a line before the cursor is measured. No window is wider than this.
 const MAX_MEASURED_BYTES: usize = 8000;
 
 #[derive(Default)]
@@ -33,14 +33,14 @@ pub struct EditorScreen {
     top: usize,
     /// The first column in view.
     left: usize,
-    /// The first line of the status in view, until the next key.
+    /// The first visible line of the status pane. The next key resets this.
     status_top: usize,
     /// Where the cursor was, and how many edits there had been, when the wheel was last turned. Until either changes
     /// or a key is pressed, the cursor may be out of view.
     scrolled_at: Option<(TextCursor, u64)>,
-    /// Set by a click in the text. A drag that began anywhere else selects nothing.
+    /// The drag that a click in the text has begun. A drag that began anywhere else selects nothing.
     drag: Option<Drag>,
-    /// Of the text that was last drawn. It is checked against the text itself, and not a record of edits.
+    /// The cached analysis of the text last drawn. It is validated against the text itself, not a count of edits.
     analysis: RefCell<Option<Rc<Analysis>>>,
 }
 
@@ -57,15 +57,15 @@ struct Analysis {
     check: Result<Check, Diagnostic>,
 }
 
-/// A text as it is set out in a window.
+/// The text being edited, and the areas of the window in which the editor's parts are drawn.
 struct EditorLayout<'a> {
     listing: Listing<'a>,
     cursor: TextCursor,
     notation: Notation,
     header: Rect,
-    /// With its border.
+    /// The editing pane, including its border.
     frame: Rect,
-    /// Right of the line numbers.
+    /// The area for the text itself, to the right of the line numbers.
     text: Rect,
     status: Rect,
 }
@@ -136,7 +136,7 @@ impl EditorScreen {
         let layout = EditorLayout::new(plain_listing(&source), text.cursor(), viewport);
         let (row, column) = (layout.cursor.row, layout.cursor_cell());
         let (width, height) = (usize::from(layout.text.width), usize::from(layout.text.height));
-        // No line stays out of view above while there is room for it below, as after the window grows.
+        // Lines are not left hidden above while there is spare room below, as there may be after the window grows.
         self.top = self.top.min(text.line_count().saturating_sub(height));
         self.scrolled_at.take_if(|then| *then != (text.cursor(), text.edit_count()));
         if self.scrolled_at.is_none() {
@@ -240,12 +240,12 @@ impl<'a> EditorLayout<'a> {
         Self { listing, cursor, notation: viewport.notation, header, frame, text, status }
     }
 
-    /// How many cells of its line come before the cursor.
+    /// Returns how many cells of the cursor's line come before the cursor.
     fn cursor_cell(&self) -> usize {
         self.part_of_line(self.cursor.row + 1, offset(self.listing.source, self.cursor)).width()
     }
 
-    /// The column, in characters, of what is drawn so many cells into a row.
+    /// Returns the column, in characters, of the text that is drawn `cell` cells into a row.
     fn column_at(&self, row: usize, cell: usize) -> usize {
         let line = self.listing.source.line_span(row + 1);
         let text = self.listing.source.slice(line);
@@ -254,7 +254,8 @@ impl<'a> EditorLayout<'a> {
         ends[..ends.partition_point(is_before)].last().map_or(0, |&end| text[..end].chars().count())
     }
 
-    /// A very long line is shown from some way before the cursor, so that it costs no more than a short one.
+    /// Returns a line up to the byte offset `end`. A very long line starts some way before the cursor, so that it costs
+    /// no more than a short one.
     fn part_of_line(&self, number: usize, end: usize) -> Line {
         let source = self.listing.source;
         let line = source.line_span(number);
@@ -274,7 +275,7 @@ fn offset(source: &Source, cursor: TextCursor) -> usize {
     source.slice(line).char_indices().nth(cursor.column).map_or(line.end(), |(index, _)| line.start() + index)
 }
 
-/// Spells out what would take no cell, such as an accent with no letter, since it is saved all the same.
+/// Spells out characters of zero width, such as an accent with no letter, since they are still saved.
 fn spell_out_invisibles(line: Line) -> Line {
     let mut visible = Line::default();
     for (cell, width, style) in line.cells() {
@@ -287,7 +288,7 @@ fn spell_out_invisibles(line: Line) -> Line {
     visible
 }
 
-/// A title and a sentence, and the error if there is one.
+/// Returns the status pane's title and sentence, and the error if there is one.
 fn status<'a>(check: &'a Result<Check, Diagnostic>, source: &Source) -> ((Line, Line), Option<&'a Diagnostic>) {
     let ready = |found: Line| {
         (

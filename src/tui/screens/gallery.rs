@@ -1,4 +1,4 @@
-//! The gallery: one language's examples at a time, in teaching order, and then a blank program.
+//! Implements the gallery's screen, which lists one language's examples in teaching order, and then a blank program.
 
 use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
 
@@ -24,9 +24,9 @@ const ABOUT: PaneKey = PaneKey("about");
 pub struct GalleryScreen {
     examples: Vec<Example>,
     language: usize,
-    /// One past the last example is the blank program.
+    /// The index of the selected example. The index after the last example selects the blank program.
     selected: usize,
-    /// The pane about the chosen program that a click has scrolled, and how far.
+    /// The pane (preview or description) that a click has scrolled, and how far.
     scrolled: Option<(PaneKey, usize)>,
 }
 
@@ -72,7 +72,7 @@ impl GalleryScreen {
         None
     }
 
-    /// A click chooses, and a click on what is chosen opens it.
+    /// Handles a click. A first click selects a program, and a click on the selected program opens it.
     fn click(&mut self, target: Target) -> Option<Request> {
         match target {
             Target::Language(index) => self.choose(index, 0),
@@ -159,7 +159,7 @@ impl GalleryScreen {
         )
     }
 
-    /// One for each language. In a narrow window they stand closer, so that all can be seen.
+    /// Returns a tab for each language. In a narrow window the tabs are closer together, so that all are visible.
     fn tabs(&self, width: usize) -> Vec<Line> {
         let spaced = |margin: &'static str| {
             let tab = |language: &Language| match language.id == self.language().id {
@@ -192,7 +192,7 @@ impl GalleryScreen {
         self.examples().nth(self.selected)
     }
 
-    /// Past either end of a language's list lies the next language's, so two keys reach everything.
+    /// Moves the selection. Moving past either end of the list changes language, so two keys reach every example.
     fn move_selection(&mut self, direction: Direction, rows: u64) {
         let last = self.examples().count();
         match direction {

@@ -1,4 +1,4 @@
-//! The single lines around the stepper's panes: the heading, the last step, and the timeline.
+//! Builds the single lines around the stepper's panes: the heading, the step counter, the last step and the timeline.
 
 use crate::machine::{Check, Grain, Halt, Snapshot, Stride};
 use crate::stepper::{Plot, PlotFlag, Stepper};
@@ -9,7 +9,8 @@ use crate::view::{Budget, Folding, Line, Mark, Medium, Notation, TermPart, TextK
 
 const SHORT_NAME_WIDTH: usize = 14;
 
-/// The parts that there is room for, each whole but the name. `width` is the row's, with the counter.
+/// Returns the heading, with as many of its parts as fit. Only the program's name is ever shortened. `width` is that of
+/// the whole row, including the step counter.
 pub fn heading(
     stepper: &Stepper,
     DocumentTitle { name, suffix }: DocumentTitle,
@@ -18,7 +19,7 @@ pub fn heading(
     notation: Notation,
 ) -> Line {
     let (brief_check, full_check) = match stepper.run.check() {
-        // Whether the program passes its check says much of how it ends.
+        // The quiz hides the result of the check, which says much about how the run ends.
         _ if disclosure != Disclosure::Everything => (None, None),
         Check::SyntaxOnly => (None, None),
         Check::Passed(result) => {
@@ -52,7 +53,7 @@ pub fn heading(
         &[&short_name, &folded, &grain],
         &[&folded, &grain],
     ];
-    // The counter is taken at its widest, so that the heading does not change as it grows.
+    // Room is left for the counter at its widest, so that the heading does not change as the counter grows.
     let digits = stepper.run.last_known_step().to_string().len();
     let room = width.saturating_sub(" step  of + · depth 00".chars().count() + 2 * digits);
     let mut forms = forms.into_iter().map(|parts| Line::join(parts.iter().copied().flatten().cloned(), " · "));
@@ -69,7 +70,7 @@ pub fn counter(stepper: &Stepper, now: &Snapshot, disclosure: Disclosure) -> Lin
     say!("{} of {} · depth {}", Line::new(TextKind::Title, format!("step {}", now.step)), total, now.depth.to_string())
 }
 
-/// In the fullest of its wordings that there is room for.
+/// Describes the last step or stride, in the fullest wording that fits in `width`.
 pub fn last_step(stepper: &Stepper, now: &Snapshot, width: usize, notation: Notation) -> Line {
     let Some(previous) = now.step.checked_sub(1) else { return Line::new(TextKind::Faint, "The initial state.") };
     let stop = stepper.last_stop().filter(|_| stepper.grain != Grain::Rule && now.is_stop(stepper.grain));

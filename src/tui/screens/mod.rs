@@ -1,4 +1,4 @@
-//! The three screens.
+//! Holds the three screens: the gallery of examples, the editor and the stepper.
 
 mod editor;
 mod gallery;

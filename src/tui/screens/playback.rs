@@ -1,4 +1,4 @@
-//! Playing: steps that take themselves, by the host's clock.
+//! Plays a run automatically, taking steps at an adjustable speed by the host's clock.
 
 use std::time::Duration;
 
@@ -10,7 +10,7 @@ const STEPS_PER_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0
 const FRAMES_PER_SECOND: f64 = 30.0;
 
 pub struct Playback {
-    /// When the next step is due, while playing.
+    /// The time at which the next step is due, or `None` while paused.
     pub due: Option<Duration>,
     speed_index: usize,
 }

@@ -1,4 +1,5 @@
-//! The stepper's screen: the heading, the last step, the panes or an overlay, and the timeline.
+//! Implements the stepper's screen, which shows a heading, the last step, the panes or an overlay, and the timeline. It
+//! turns keys and clicks into moves of the [`Stepper`], or into a [`Request`] for the app.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -31,22 +32,22 @@ pub struct StepperScreen {
     tokens: Vec<Token>,
     layout_cache: LayoutCache,
     pub presentation: Presentation,
-    /// The same, once the user has switched views here.
+    /// The view that the user has switched to on this screen, if they have switched.
     pub chosen_view: Option<Presentation>,
-    /// As the user has asked, if they have.
+    /// The folding that the user has asked for. If this is `None`, the folding is chosen to fit the window.
     folding: Option<Folding>,
-    /// Those that the focus goes round.
+    /// The panes that the focus cycles through.
     pane_keys: Vec<PaneKey>,
     focus: Focus,
     overlay: Option<Box<dyn Overlay>>,
-    /// An overlay that comes back when the present one closes.
+    /// An overlay that comes back when the current overlay closes.
     covered_overlay: Option<Box<dyn Overlay>>,
     plot: Plot,
     playback: Playback,
-    /// The digits typed so far, as in `50l`.
+    /// The repeat count typed so far, such as the 50 of `50l`.
     count: Option<u64>,
     is_dragging: bool,
-    /// The step that the selection was made at.
+    /// The step at the last call of `settle`, which is the step that the selection refers to.
     settled_at: u64,
 }
 
@@ -78,7 +79,7 @@ impl StepperScreen {
         }
     }
 
-    /// For another run of nearly the same program.
+    /// Returns the screen for a new run of nearly the same program, keeping the view options and the focused pane.
     pub fn for_new_run(self, stepper: &mut Stepper) -> Self {
         let options = self.view_options(stepper);
         let overlay = self.overlay.filter(|overlay| overlay.survives_program_change());
@@ -110,7 +111,7 @@ impl StepperScreen {
         self.handle(key, action, count, stepper, now)
     }
 
-    /// `target` is what is drawn under the pointer.
+    /// Handles a mouse event. `target` is what is drawn under the pointer.
     pub fn mouse(
         &mut self,
         mouse: Mouse,
@@ -161,7 +162,7 @@ impl StepperScreen {
         None
     }
 
-    /// Whether Enter would do something with the selected row, so that a double click can stand for it.
+    /// Returns whether Enter would act on the selected row, in which case a double click does the same.
     pub fn can_open_selection(&self, stepper: &Stepper) -> bool {
         match &self.overlay {
             Some(overlay) => overlay.can_open_selection(),
@@ -185,7 +186,7 @@ impl StepperScreen {
         }
     }
 
-    /// Does what an overlay has replied. It continues if the screen is still to act on the key or the click.
+    /// Carries out an overlay's reply. Returns `Continue` if the screen still has to handle the key or the click.
     fn apply_reply(&mut self, reply: OverlayReply, stepper: &Stepper) -> ControlFlow<Option<Request>> {
         if matches!(reply, OverlayReply::Close(_) | OverlayReply::CloseAndPassOn) {
             self.overlay = self.covered_overlay.take();
@@ -275,7 +276,7 @@ impl StepperScreen {
     }
 
     fn report(&mut self, notice: Notice, stepper: &Stepper) -> Request {
-        // The next `w` is to ask about the step that this one has found, not about the row that led there.
+        // The selection is cleared so that the next `w` asks about the step just found, not about the same row.
         if matches!(notice, Notice::ValueMade(_) | Notice::NameFrozen(_)) {
             self.focus.set(None);
         }
@@ -298,7 +299,7 @@ impl StepperScreen {
         self.report(notice, stepper)
     }
 
-    /// Opens the selected row; or else does what the verdict offers, or opens the redex.
+    /// Opens the selected row. With no selection, takes up the verdict's offer if there is one, or opens the redex.
     fn open_selection(&mut self, stepper: &mut Stepper) -> Option<Request> {
         let detail = match self.focus.selected_row(stepper, self.presentation) {
             Some(row) => row.detail(),
@@ -330,7 +331,7 @@ impl StepperScreen {
 
     fn put_on_top(&mut self, overlay: Box<dyn Overlay>) {
         if overlay.stays_until_closed() {
-            // A new quiz takes the place of the last one's score.
+            // A new quiz replaces the previous quiz's score.
             self.covered_overlay = None;
         } else if let Some(present) = self.overlay.take_if(|present| present.stays_until_closed()) {
             self.covered_overlay = Some(present);
@@ -338,7 +339,7 @@ impl StepperScreen {
         self.overlay = Some(overlay);
     }
 
-    /// `target` is a rule's name, a line's number, or nothing for the selected line.
+    /// Toggles a breakpoint. `target` is a rule's name, a line number, or empty for the selected line.
     pub fn toggle_breakpoint(&self, target: &str, stepper: &mut Stepper) -> Result<Line> {
         let (language, rules) = (stepper.program.language, stepper.run.rules());
         let lines = stepper.program.source.line_count();
@@ -361,7 +362,7 @@ impl StepperScreen {
         toggle_and_describe(&Breakpoint::Watch(name), stepper)
     }
 
-    /// Writes what an overlay shows, if `:export` is to write that in place of the trace, and says what that was.
+    /// Exports the open overlay's contents, if it has any to export. See [`Overlay::export`].
     pub fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
         self.overlay.as_ref()?.export(stepper, output)
     }
@@ -370,7 +371,7 @@ impl StepperScreen {
         self.presentation == Presentation::Diagram && self.overlay.as_ref().is_none_or(|overlay| overlay.is_a_popup())
     }
 
-    /// Where the editor is to open: at the redex, unless another line is selected.
+    /// Returns the byte offset at which the editor should open: the redex, unless another line is selected.
     pub fn offset_to_edit(&self, stepper: &Stepper) -> usize {
         let line = stepper.program.source.line_span(self.focus.source_line(stepper));
         let redex = stepper.now().redex_span.map(|place| place.start());
@@ -381,7 +382,7 @@ impl StepperScreen {
         self.playback.due
     }
 
-    /// Returns whether any step was due.
+    /// Takes the playback's steps that are due, and returns whether there were any.
     pub fn take_due_steps(&mut self, stepper: &mut Stepper, now: Duration) -> bool {
         self.playback.take_due_steps(stepper, now)
     }
@@ -390,7 +391,7 @@ impl StepperScreen {
         stepper.has_work() || self.plot.has_work()
     }
 
-    /// Does a little of a move, of exploring the run, or of marking the timeline, in that order.
+    /// Does one slice of pending work: a long move first, then exploring the run, then marking the timeline.
     pub fn work(&mut self, stepper: &mut Stepper) -> Option<Line> {
         if !stepper.has_work() {
             self.plot.work(stepper.run.as_mut());
@@ -400,8 +401,9 @@ impl StepperScreen {
         Some(notices::describe(notice, stepper))
     }
 
+    /// Updates the folding, focus, selection, timeline and overlay to match the run and the window, before drawing.
     pub fn settle(&mut self, stepper: &mut Stepper, viewport: Viewport) {
-        // A row keeps its meaning from step to step; in a term or the source, the redex comes back into view.
+        // After a step, a selected row stays selected, but a term or the source scrolls back to the redex.
         if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step() {
             let was_in_a_preview = self.focus.previewed_from.take().is_some();
             if was_in_a_preview || self.focus.selected_row(stepper, self.presentation).is_none() {
@@ -488,7 +490,7 @@ impl StepperScreen {
         !self.hides_next_step() && StepperAreas::new(viewport).timeline.contains(at)
     }
 
-    /// The screen once all its work is done, for where there is no host.
+    /// Finishes all pending work and returns the screen's lines, for the library's API, which has no host.
     pub fn render_when_idle(&mut self, stepper: &mut Stepper, viewport: Viewport) -> Vec<Line> {
         loop {
             while self.has_work(stepper) {
@@ -585,7 +587,7 @@ fn toggle_and_describe(mark: &Breakpoint, stepper: &mut Stepper) -> Line {
     notices::describe_toggle(mark, stepper.breakpoint_set.toggle(mark))
 }
 
-/// The redex's one closure, or else all its values.
+/// Returns the details of the redex's operand if exactly one can be opened, or else a list of all its operands.
 fn redex_detail(stepper: &Stepper) -> Option<Detail> {
     let now = stepper.now();
     let operands: Vec<_> = now.operands().into_iter().map(|operand| operand.row).collect();

@@ -1,4 +1,4 @@
-//! Buttons, and what a screen reader is told.
+//! Tests the on-screen buttons, and the text that is given to a screen reader.
 
 use super::{App, gallery, on_example};
 use crate::tui::Event;

@@ -1,4 +1,4 @@
-//! What the editor saves is what it shows.
+//! Tests editing in the editor and in prompts, and that the editor saves exactly what it shows.
 
 use super::*;
 
@@ -13,7 +13,7 @@ impl App {
     }
 }
 
-/// The editor, with the cursor at the start of this text.
+/// Returns an app whose editor holds `text`, with the cursor at the start.
 pub(super) fn editing(text: &str) -> App {
     let mut app = gallery();
     app.after("n");
@@ -120,7 +120,7 @@ impl App {
         self
     }
 
-    /// The bottom line of the screen, with `|` where the cursor is.
+    /// Returns the bottom line of the screen, with `|` where the cursor is.
     fn prompt(&mut self) -> String {
         let screen = self.after("");
         let cursor = self.screen().1.unwrap();
@@ -237,7 +237,7 @@ fn a_click_selects_nothing_wherever_it_is() {
     }
 }
 
-/// The rows of the Edit pane, read off the screen as a person would.
+/// Returns the rows of the Edit pane, read from the screen as a person would read them.
 fn shown_rows(app: &mut App) -> Vec<String> {
     let screen = app.render_after_keys("", 500, 120).unwrap();
     let rows = screen.iter().skip(2).map(ToString::to_string).take_while(|row| row.starts_with('│'));
@@ -248,7 +248,7 @@ fn shown_rows(app: &mut App) -> Vec<String> {
     rows.filter_map(text_of).collect()
 }
 
-/// Tabs, and what has no cell of its own, are drawn in other ways; this spells both sides alike.
+/// Normalises a shown or saved row for comparison, since tabs and invisible characters are not drawn literally.
 fn spelled_alike(row: &str) -> String {
     row.replace('\u{301}', "<U+0301>").replace('\u{200b}', "<U+200B>").replace('\x07', "^G").replace([' ', '\t'], "")
 }

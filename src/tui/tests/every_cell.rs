@@ -1,5 +1,5 @@
-//! A click selects what is drawn under it, in every cell of a sample of screens.
-//! What each click should do is read from the screen before it, and what it did from the screen after it.
+//! Tests that a click selects what is drawn under it, in every cell of a sample of screens. What a click should do is
+//! read from the screen before it, and what it did is read from the screen after it.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ const TITLES: &[&str] = &[
 const TERM_PANE_TITLES: [&str; 6] = ["Code", "The term", "Evaluation context", "Where", "By value", "By name"];
 const ARROWS: &str = "─│┄┆━┃╭╮╰╯┏┓┗┛├┤┬┴┼┣┫┳┻╋▲▼◀▶";
 
-/// One cell of a screen, and what a click on it made of the screen.
+/// A click on one cell, with the screens before and after it.
 struct Click<'a> {
     x: usize,
     y: usize,
@@ -29,7 +29,7 @@ struct Click<'a> {
     after: &'a Grid,
 }
 
-/// Checks each cell of the screen that some keys lead to, from an example or else from the gallery.
+/// Checks a click on each cell of the screen that `keys` lead to, starting from an example or else the gallery.
 fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_right: impl Fn(&Click) -> bool) {
     let prepared = || {
         let mut app = App::new(TestHost::default(), Notation::STYLED, Theme::Mono, settings(), ViewOptions::default());
@@ -44,8 +44,8 @@ fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_righ
     let before = grid(&mut untouched);
     let mut buffer = Buffer::empty(Rect::new(0, 0, size.0, size.1));
     let canvas = untouched.draw(&mut buffer);
-    // A click depends on nothing but its target, so cells with the same target share one. The targets save time
-    // here, and have no say in what is expected.
+    // A click depends only on its target, so cells with the same target share one outcome. The targets only save time
+    // here, and do not affect what is expected.
     let mut outcomes = Vec::new();
     for position in Rect::new(0, 0, size.0, size.1).positions() {
         let target = canvas.target_at(position);
@@ -79,18 +79,18 @@ impl Click<'_> {
         (is_above_the_timeline && !is_the_last_border).then(|| self.before.pane_at(self.x, self.y, TITLES))?
     }
 
-    /// The line of a pane that it is on, unless it is on a border or the line is empty.
+    /// Returns the clicked line of a pane, unless the click is on a border or the line is empty.
     fn line_in(&self, pane: &DrawnPane) -> Option<String> {
         let line = self.before.text(pane.columns.clone(), self.y);
         (self.y > pane.top && pane.columns.contains(&self.x) && !line.trim().is_empty()).then_some(line)
     }
 
-    /// The lines of a pane from the clicked one upward.
+    /// Returns the lines of a pane from the clicked line upward.
     fn lines_upward(&self, pane: &DrawnPane) -> impl Iterator<Item = String> {
         (pane.top + 1..=self.y).rev().map(|y| self.before.text(pane.columns.clone(), y))
     }
 
-    /// What is highlighted afterwards, but for the title of the pane in focus.
+    /// Returns what is highlighted after the click, except for the focused pane's title.
     fn selection(&self) -> Vec<(usize, Range<usize>)> {
         let is_a_title = |(y, columns): &(usize, Range<usize>)| self.after.at(columns.start, *y) == "[";
         self.after.highlights().into_iter().filter(|highlight| !is_a_title(highlight)).collect()
@@ -100,19 +100,20 @@ impl Click<'_> {
         self.selection().into_iter().map(|(y, columns)| without_spaces(&self.after.text(columns, y))).collect()
     }
 
-    /// The columns of a pane's count of what is out of view, such as `+ 4 more`.
+    /// Returns the columns of a pane's count of hidden rows, such as `+ 4 more`.
     fn hidden_count_columns(grid: &Grid, pane: &DrawnPane) -> Range<usize> {
         let plus = pane.columns.clone().rfind(|&x| grid.at(x, pane.top) == "+");
         plus.map_or(0..0, |plus| plus - 1..pane.columns.end)
     }
 
-    /// How many rows a pane's count says are above it.
+    /// Returns how many rows are hidden above a pane, according to its count.
     fn rows_above(grid: &Grid, pane: &DrawnPane) -> usize {
         let count = grid.text(Self::hidden_count_columns(grid, pane), pane.top);
         count.split_once(" above").map_or(0, |(count, _)| count.trim_start_matches([' ', '+']).parse().unwrap())
     }
 
-    /// On a count, it brings a line into view that was not, and from the side that the count speaks of.
+    /// Checks that a click on a count of hidden rows reveals a new line, from the side that the count refers to.
+    /// Returns `None` if the click is not on a count.
     fn is_right_on_a_hidden_count(&self, pane: &DrawnPane) -> Option<bool> {
         let count = Self::hidden_count_columns(self.before, pane);
         if self.y != pane.top || !count.contains(&self.x) {
@@ -131,7 +132,7 @@ impl Click<'_> {
         Some(shows_more && (!is_on_those_above || now < then) && (is_on_those_above || now == 0 || now > then))
     }
 
-    /// With nothing open over the panes.
+    /// Checks a click that is made while no overlay is open.
     fn is_right_among_the_panes(&self) -> bool {
         let Some(pane) = self.pane() else { return self.is_right_outside_the_panes() };
         let has_the_focus = self.after.highlights().iter().any(|(y, columns)| {
@@ -191,7 +192,8 @@ impl Click<'_> {
         }
     }
 
-    /// In a box, its binding on that line or else the box; elsewhere, the closure or the location whose text it is on.
+    /// Checks a click in the diagram. In a box, it should select the binding on that line, or else the box. Elsewhere,
+    /// it should select the closure or location whose text was clicked.
     fn selects_in_the_diagram(&self, pane: &DrawnPane) -> bool {
         let [(y, columns)] = &self.selection()[..] else { return false };
         let selected_row = y + Self::rows_above(self.after, pane) - Self::rows_above(self.before, pane);
@@ -233,7 +235,7 @@ impl Click<'_> {
         }
     }
 
-    /// With one of these open over the panes. `in_a_line` says whether a click on a line of its text is right.
+    /// Checks a click that is made while an overlay is open. `in_a_line` checks a click on a line of its text.
     fn is_right_in_an_overlay(&self, in_a_line: impl Fn(&DrawnPane, String) -> bool) -> bool {
         let Some(pane) = self.pane() else { return self.is_right_outside_the_panes() };
         self.is_right_on_a_hidden_count(&pane).unwrap_or_else(|| match self.line_in(&pane) {
@@ -266,19 +268,19 @@ impl Click<'_> {
         })
     }
 
-    /// An inference is known by how many come before it, since many read alike.
+    /// Checks a click in an outline. Many inferences read alike, so each is identified by how many come before it.
     fn selects_in_an_outline(&self, pane: &DrawnPane) -> bool {
         let ordinal = |grid: &Grid, row: usize| {
             let has_a_rule = |y: &usize| ["B-", "T-"].iter().any(|rule| grid.row(*y).contains(rule));
             Self::rows_above(grid, pane) + (pane.top + 1..=row).filter(has_a_rule).count()
         };
         let [(selected_row, _)] = self.selection()[..] else { return false };
-        // Where the run has moved, the judgement at work is the selected one.
+        // If the click moved the run, the selected judgement must be the one that the next step works on.
         let is_at_work = self.after.step() == self.before.step() || self.after.has_the_redex_in(selected_row);
         ordinal(self.after, selected_row) == ordinal(self.before, self.y) && is_at_work
     }
 
-    /// An inference is known by the row of its bar, and by how many bars come before it in that row.
+    /// Checks a click in a tree with bars. An inference is identified by its bar's row, and its order in that row.
     fn selects_under_a_bar(&self, pane: &DrawnPane) -> bool {
         if self.cell() == " " {
             return true;
@@ -428,7 +430,7 @@ fn in_the_editor() {
         app.handle(Event::Mouse(Mouse { action: MouseAction::Click, position: Position::new(x as u16, y as u16) }));
         let cursor = app.screen().1.unwrap();
         let passed_over = grid.text(usize::from(cursor.x)..x + 1, y);
-        // The cursor stands at the start of the character, the tab or the spelling that was clicked.
+        // The cursor is at the start of the clicked character, tab or spelled-out control character.
         let is_one_thing =
             passed_over.trim().is_empty() || passed_over == "^G" || passed_over.graphemes(true).count() == 1;
         assert!(usize::from(cursor.y) == y && usize::from(cursor.x) <= x && is_one_thing, "{x} {y} {cursor}\n{grid}");

@@ -1,4 +1,4 @@
-//! An export comes from the run in hand, and says what it holds.
+//! Tests that `:export` writes the run that is open, and reports which steps it wrote.
 
 use serde_json::Value;
 
@@ -10,7 +10,7 @@ fn check_export(max_steps: u64, keys: &str, said: &str, steps: std::ops::RangeIn
     let path = folder.path().join("out.json");
     let (mut app, program) = (gallery(), program("miniml", "(fun f(n) = f (n + 1)) 0", max_steps));
     app.open(program.clone(), program.start().unwrap(), None, 0);
-    // A second run of this program would give itself away.
+    // The source is swapped, so that an export that ran the program again would give the wrong steps.
     app.workspace.session.as_mut().unwrap().stepper.program.source = crate::testing::source("1");
     app.shows(&format!("{keys}:export {}<Enter>", path.display()), said);
     let lines: Vec<Value> = fs::read_to_string(path).unwrap().lines().map(|line| line.parse().unwrap()).collect();

@@ -1,10 +1,10 @@
-//! A drawn screen, read as a user reads it: by its characters, its borders and its highlights.
+//! Lets tests read a drawn screen as a user reads it: by its characters, its borders and its highlights.
 
 use std::ops::Range;
 
 use crate::view::{Line, Mark, Style, TextKind};
 
-/// The characters from which a line goes downward.
+/// The border characters from which a line goes downward.
 const DOWNWARD_BORDERS: &str = "│├┤┬┼┌┐";
 
 #[derive(PartialEq)]
@@ -12,12 +12,12 @@ pub struct Grid {
     rows: Vec<Vec<(String, Style)>>,
 }
 
-/// A pane as its title and its borders show it.
+/// A pane, as recognised from its title and its borders.
 pub struct DrawnPane {
     pub title: &'static str,
-    /// The row of its title.
+    /// The row that has the pane's title.
     pub top: usize,
-    /// Those between its borders.
+    /// The columns between the pane's borders.
     pub columns: Range<usize>,
 }
 
@@ -54,7 +54,7 @@ impl Grid {
         columns.map(|x| self.at(x, y)).collect()
     }
 
-    /// Some cells, without those that a row gives up when it is short of room.
+    /// Returns the text of some cells, without the elaboration that a row drops when it is short of room.
     pub fn text_without_elaboration(&self, columns: Range<usize>, y: usize) -> String {
         columns.filter(|&x| !self.rows[y][x].1.has(Mark::Elaboration)).map(|x| self.at(x, y)).collect()
     }
@@ -63,19 +63,19 @@ impl Grid {
         self.text(0..self.width(), y)
     }
 
-    /// The columns around a cell, as far as the nearest of some characters on either side.
+    /// Returns the columns around a cell, up to the nearest of the characters in `ends` on either side.
     pub fn span_around(&self, x: usize, y: usize, ends: &str) -> Range<usize> {
         let first = (0..=x).rfind(|&x| self.is_one_of(x, y, ends)).map_or(0, |x| x + 1);
         first..(x..self.width()).find(|&x| self.is_one_of(x, y, ends)).unwrap_or(self.width())
     }
 
-    /// The number in the heading's `step N of M`.
+    /// Returns the N of the heading's `step N of M`.
     pub fn step(&self) -> u64 {
         let heading = self.row(0);
         heading.rsplit_once("step ").unwrap().1.split(' ').next().unwrap().parse().unwrap()
     }
 
-    /// Each row that has highlighted cells, with the columns from its first to its last.
+    /// Returns each row that has highlighted cells, with the columns from the first such cell to the last.
     pub fn highlights(&self) -> Vec<(usize, Range<usize>)> {
         let of_row = |(y, row): (usize, &Vec<(String, Style)>)| {
             let is_highlighted = |(_, style): &(String, Style)| style.has(Mark::Selected);
@@ -88,7 +88,7 @@ impl Grid {
         self.rows[y].iter().any(|(_, style)| style.has(Mark::Redex))
     }
 
-    /// The pane that has a cell inside it, or in its top or its left border.
+    /// Finds the pane that contains a cell, counting the pane's top and left borders.
     pub fn pane_at(&self, x: usize, y: usize, titles: &[&'static str]) -> Option<DrawnPane> {
         let titled = |left: usize, top: usize| {
             let is_in_a_border = self.is_one_of(left, top, "┌├┬┼─");

@@ -1,4 +1,4 @@
-//! A host with real files, a clock that a test can put forward, and a rescue copy that it can read.
+//! Provides a [`Host`] for tests, with real files, a clock that a test can put forward, and a readable rescue copy.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -18,7 +18,7 @@ pub struct TestHost {
 }
 
 impl TestHost {
-    /// From now on only `skipped` moves it, so a slow machine changes nothing.
+    /// Stops the clock, so that only `skipped` advances it and a slow machine cannot affect the test.
     pub fn stop_the_clock(&mut self) {
         self.stopped_at = Some(self.system.now());
     }

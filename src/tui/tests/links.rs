@@ -1,4 +1,4 @@
-//! What is open as a link and a draft, and opening those.
+//! Tests that what is open can be captured as a link and a draft (its unsaved edits), and opened again from them.
 
 use super::{App, MAX_STEPS, gallery, on_example};
 use crate::link::Link;

@@ -1,4 +1,4 @@
-//! The mouse: double clicks, drags, and what a click leads to. `every_cell` tests where a click lands.
+//! Tests the mouse: double clicks, drags, and what a click leads to. `every_cell.rs` tests where a click lands.
 
 use std::time::Duration;
 
@@ -13,7 +13,7 @@ use crate::testing::{dice, program, seeded};
 use crate::tui::{Event, Mouse, MouseAction};
 
 impl App {
-    /// At the first place where the screen has this text.
+    /// Performs a mouse action at the first place where the screen shows `text`.
     pub(super) fn point(&mut self, action: MouseAction, text: &str) -> &mut Self {
         let position = self.cell_of(text);
         self.handle(Event::Mouse(Mouse { action, position }));
@@ -27,7 +27,7 @@ impl App {
         Position::new(before.chars().count() as u16, y as u16)
     }
 
-    /// Clicks twice on the same cell, with a pause between that is exactly so long by the host's clock.
+    /// Clicks twice on the same cell, exactly `pause` apart by the host's clock.
     fn click_twice(&mut self, text: &str, pause: Duration) -> &mut Self {
         let click = Event::Mouse(Mouse { action: MouseAction::Click, position: self.cell_of(text) });
         self.host.stop_the_clock();
@@ -72,7 +72,7 @@ fn a_click_on_a_choice_answers_the_quiz() {
     }
 }
 
-/// At the score of a quiz in which a rule was missed.
+/// Returns an app that shows the score of a quiz in which a rule was missed.
 fn at_a_score() -> App {
     let always_answering = |choice: usize| {
         let mut app = on_example("miniml/sums", 0);

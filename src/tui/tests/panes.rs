@@ -1,8 +1,8 @@
-//! Which panes a screen has.
+//! Tests that each pane is either on the screen or included in the count of panes that did not fit.
 
 use super::*;
 
-/// The titles of the panes that Tab goes round, by their first four letters.
+/// Returns the first four letters of the title of each pane that Tab cycles through.
 fn titles(app: &mut App, columns: u16, rows: u16) -> Vec<String> {
     let mut titles = Vec::new();
     loop {
@@ -36,7 +36,7 @@ fn a_pane_is_on_the_screen_or_else_is_counted() {
                 |title: &&String| "┌┬├┼┴".chars().any(|corner| screen.contains(&format!("{corner} {title}")));
             let last_border = lines[lines.len() - 3].to_string();
             let counted = last_border.split_once("+ ").map_or(0, |(_, count)| count[..1].parse().unwrap());
-            // Where is there only while names are folded, which depends on the window.
+            // The Where pane exists only while names are folded, which depends on the window.
             let lacks_where = lines[0].to_string().contains("folded") && !screen.contains(" Wher");
             let lacking = titles.iter().filter(|title| *title != "Wher" && !is_drawn(title));
             assert_eq!(counted, lacking.count() + usize::from(lacks_where), "{titles:?}\n{screen}");

@@ -1,5 +1,5 @@
-//! Every question of the quiz is fair: it can be answered from its screen, that screen does not give the answer away,
-//! and the reasons for the wrong choices agree with the panes. All of this is judged by the text on the screen.
+//! Tests that every question of the quiz is fair: it can be answered from its screen, that screen does not give the
+//! answer away, and the reasons for the wrong choices agree with the panes. All this is judged by the screen's text.
 
 use std::fs;
 use std::path::Path;
@@ -13,11 +13,11 @@ use crate::source::Source;
 use crate::testing::sample;
 use crate::view::{Budget, Line, Mark, TermPart, TextKind};
 
-/// The quiz is begun at so many steps, spread over the run, unless `MAPSTO_CASES` asks for more.
+/// How many steps, spread over the run, the quiz is started from, unless `MAPSTO_CASES` asks for more.
 const USUAL_STARTS: u64 = 5;
 const QUESTIONS_FROM_EACH_START: usize = 8;
 
-/// Every example and homework program, on each machine that can run it.
+/// Returns every example and homework program, on each machine that can run it.
 fn programs() -> Vec<Program> {
     let mut programs: Vec<_> = Example::all().iter().map(|example| example.program(settings())).collect();
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/homework")).unwrap() {
@@ -36,12 +36,12 @@ fn programs() -> Vec<Program> {
     programs.into_iter().flat_map(on_each_machine).collect()
 }
 
-/// Without what depends on the layout: spaces, line breaks, the semicolons that stand for those, and marks.
+/// Removes what depends on the layout: spaces, line breaks, the semicolons that replace line breaks, and marks.
 fn compact(text: &str) -> String {
     text.chars().filter(|c| !c.is_whitespace() && !";«»\u{332}".contains(*c)).collect()
 }
 
-/// The pages of one question's screen. There are several only where the hints offer more.
+/// The pages of one question's screen. There are several only if the key hints offer to show more.
 struct QuestionScreen {
     pages: Vec<Vec<String>>,
 }
@@ -67,13 +67,13 @@ impl QuestionScreen {
         Self { pages }
     }
 
-    /// What stands above the question, on every page.
+    /// Returns the text above the question, from every page.
     fn above_the_question(&self) -> String {
         let lines = self.pages.iter().flat_map(|page| page.iter().take_while(|line| !line.contains(" Quiz: ")));
         lines.map(|line| format!("{line}\n")).collect()
     }
 
-    /// The rows of the pane with a title that begins so, on one page.
+    /// Returns the rows, on one page, of the pane whose title starts with `title`.
     fn pane_on(page: &[String], title: &str) -> Vec<String> {
         let cells: Vec<Vec<char>> = page.iter().map(|line| line.chars().collect()).collect();
         let corner = |row: &Vec<char>| {
@@ -91,14 +91,14 @@ impl QuestionScreen {
         self.pages.iter().flat_map(|page| Self::pane_on(page, title)).collect()
     }
 
-    /// Whether the Code pane has this text on the first page, or at least the start of it if there are more pages.
+    /// Returns whether the first page's Code pane has this text, or at least its start if there are more pages.
     fn has_code(&self, text: &str) -> bool {
         let code = compact(&Self::pane_on(&self.pages[0], "Code").concat());
         let parts = text.split('…').map(compact).filter(|part| !part.is_empty());
         parts.take(if self.pages.len() > 1 { 1 } else { usize::MAX }).all(|part| code.contains(&part))
     }
 
-    /// Whether a row of a pane of variables gives a name this value.
+    /// Returns whether a row in a pane of variables gives `name` this value.
     fn binds(&self, name: &str, value: &str) -> bool {
         let rows = ["Environment", "Linear", "Nonlinear"].map(|title| compact(&self.pane(title).join("|"))).concat();
         let value = compact(value.split('…').next().unwrap());
@@ -110,7 +110,7 @@ impl QuestionScreen {
     }
 }
 
-/// One question, with all that it is judged by.
+/// One question, with everything that is needed to judge whether it is fair.
 struct QuestionUnderTest<'a> {
     program: &'a Program,
     run: &'a dyn Run,
@@ -118,7 +118,7 @@ struct QuestionUnderTest<'a> {
     screen: QuestionScreen,
 }
 
-/// Fails with the name of the first thing that does not hold.
+/// Returns an error that describes the condition, unless the condition holds.
 macro_rules! require {
     ($holds:expr, $($what:tt)+) => {
         if !$holds {
@@ -132,7 +132,7 @@ impl QuestionUnderTest<'_> {
         self.question.choices[self.question.answer].to_string()
     }
 
-    /// The name that the question is about, which stands after these words.
+    /// Returns the name that the question is about, which follows `words` in the question.
     fn name_after(&self, words: &str) -> Option<String> {
         Some(self.question.prompt.to_string().strip_prefix(words)?.split(' ').next()?.to_owned())
     }
@@ -278,7 +278,7 @@ impl QuestionUnderTest<'_> {
     }
 }
 
-/// The first unfair question about a program, with its screen.
+/// Describes the first unfair question about a program, with its screen.
 fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> {
     let starts = std::env::var("MAPSTO_CASES").map_or(USUAL_STARTS, |number| number.parse().unwrap());
     let mut run = program.start().unwrap();
@@ -293,7 +293,7 @@ fn first_unfair_question(program: &Program, size: (u16, u16)) -> Option<String> 
             if !screen.iter().any(|line| line.to_string().contains("Quiz: ")) {
                 continue;
             }
-            // The twin knows the answers. It prints as the screen does, folded or not.
+            // A second, identical quiz supplies the answers. Its run is folded in the same way as the screen's.
             run.set_folding(app.workspace.session.as_ref().unwrap().stepper.folding());
             let mut reference_quiz = Quiz::new(program, run.as_mut(), app.step(), grain);
             for _ in 0..QUESTIONS_FROM_EACH_START {
@@ -334,7 +334,7 @@ fn every_question_is_fair_in_a_large_window() {
     every_question_is_fair_at((120, 36));
 }
 
-/// The screen of the first question that begins so.
+/// Goes through the quiz to the first question that starts with `ask`, and returns its screen.
 fn at_the_question(app: &mut App, ask: &str) -> String {
     let mut screen = app.after("Q");
     for _ in 0..200 {

@@ -1,4 +1,4 @@
-//! Keys that come during a long move.
+//! Tests keys that are typed while a long move is still in progress.
 
 use super::*;
 
