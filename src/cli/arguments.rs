@@ -1,4 +1,4 @@
-//! The command line. The doc comments here are its `--help`.
+//! Declares the command line for clap. The doc comments on the derived types are the text of `--help`.
 
 use std::ffi::OsStr;
 use std::ops::RangeInclusive;
@@ -103,7 +103,7 @@ pub enum Command {
         step: Option<u64>,
     },
     /// Mark traces that students wrote
-    // Both are optional to clap, whose own way to skip the first allows no flag between them.
+    // Both arguments are optional to clap, since its own way to omit the first allows no flag between them.
     #[command(override_usage = "mapsto grade [OPTIONS] [PROGRAM] <ANSWERS>...")]
     Grade {
         /// A file, - for standard input, or a folder with a program for each student
@@ -251,7 +251,7 @@ fn language() -> impl TypedValueParser<Value = &'static Language> {
     .try_map(|id| Language::named(&id).ok_or("unknown"))
 }
 
-/// Offers the languages in help and completions, but takes any word, since after `--lang` it is a rule.
+/// A parser that lists the languages in help and completions, but takes any word: after `--lang`, the word is a rule.
 #[derive(Clone)]
 struct LanguageOrRule;
 
@@ -315,7 +315,7 @@ fn outcome() -> impl TypedValueParser<Value = Outcome> {
         .try_map(move |name| outcomes.into_iter().find(|it| it.name().eq_ignore_ascii_case(&name)).ok_or("unknown"))
 }
 
-/// Both ends are included, and either may be left open.
+/// Parses a range of steps, such as `6..12`. Both ends are included, and either may be left open.
 fn steps(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
     let (least, most) = ["..=", "..", "-"].iter().find_map(|dots| text.split_once(dots)).unwrap_or((text, text));
     let end = |text: &str, open| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };

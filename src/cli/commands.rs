@@ -1,4 +1,4 @@
-//! What each command does.
+//! Dispatches on the subcommand, and implements each one except `grade` and `exercise`, which have their own files.
 
 use std::io::{self, IsTerminal};
 
@@ -24,7 +24,7 @@ use crate::terminal::{self, SystemHost};
 use crate::tui::App;
 use crate::view::{Line, MarkDisplay, Notation, TextKind, say};
 
-/// Past this, some mail programs and course sites may cut an address.
+/// Some mail programs and course sites may cut an address that is longer than this.
 const LONG_URL: usize = 8000;
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<ExitStatus> {
@@ -111,7 +111,7 @@ impl CommandRunner<'_, '_> {
                     load::print_warnings(self.arguments, &program, run.as_ref());
                     app.open(program, run, stored, step);
                 }
-                // An error with no place, such as one in `--input`, is not for the editor to mend.
+                // An error with no span, such as one in `--input`, cannot be fixed in the editor.
                 (Err(error), Some(stored)) if error.span().is_some() => {
                     let hint = load::other_language_hint(&program);
                     app.open_at_syntax_error(program, stored, step, hint);

@@ -1,4 +1,4 @@
-//! `mapsto exercise`.
+//! Implements `mapsto exercise`, which prints a generated program to set as homework.
 
 use anyhow::{Result, anyhow, bail};
 use serde_json::json;
@@ -48,7 +48,7 @@ pub fn exercise(
     Ok(ExitStatus::Success)
 }
 
-/// A machine that is asked for by name may have another language's rules.
+/// Finds a step rule by name. With `--machine`, all languages are searched, since a machine may use another's rules.
 fn step_rule(language: &'static Language, name: &str, arguments: &Arguments) -> Result<&'static Rule> {
     let borrowed =
         LANGUAGES.iter().filter(|_| arguments.program.machine.is_some()).find_map(|other| other.rule_named(name));

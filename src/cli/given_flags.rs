@@ -1,4 +1,5 @@
-//! Which of the global flags are on the command line. A flag that has a default cannot show that by its value.
+//! Records which global flags were given on the command line, so that ignored ones can be warned of. A flag's value
+//! cannot show whether it was given, if the flag has a default.
 
 use std::cell::RefCell;
 
@@ -7,8 +8,8 @@ use clap::parser::ValueSource;
 
 use super::write_to_stderr;
 
-/// The global flags on the command line, less those that have been warned of. So none is warned of twice, however
-/// many programs are loaded.
+/// The global flags that were given and have not been warned of yet. A warning removes its flag, so that it is printed
+/// once, however many programs are loaded.
 #[derive(Default)]
 pub struct GivenFlags(RefCell<Vec<(GlobalFlag, &'static str)>>);
 
@@ -34,7 +35,7 @@ pub fn warn_flag_ignored(subject: &str, flag_name: &str) {
     write_to_stderr(&format!("mapsto: {subject} does not use --{flag_name}, so it is ignored\n"));
 }
 
-/// The flags that every command takes, by the names under which they are typed, and by clap's names for them.
+/// The flags that every command takes, each with its name on the command line and its id in clap.
 const GLOBAL_FLAGS: [(GlobalFlag, &str, &str); 16] = [
     (GlobalFlag::Eval, "eval", "text"),
     (GlobalFlag::Example, "example", "example"),

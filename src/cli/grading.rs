@@ -1,4 +1,4 @@
-//! `mapsto grade`: finds the programs and the answers, and pairs them.
+//! Implements `mapsto grade`: finds the programs and the students' answers, pairs them, and has each answer marked.
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +15,7 @@ use crate::machine::{Grain, Run};
 use crate::terminal::read_file;
 use crate::view::{Line, TextKind, say};
 
-/// `paths` are the program, unless an option gives it, and then the answers.
+/// Marks the answers. The first of `paths` is the program, unless an option gives that; the rest are answers.
 pub fn grade<'a>(
     arguments: &Arguments,
     paths: impl Iterator<Item = &'a PathBuf>,
@@ -71,7 +71,7 @@ struct Marker<'a> {
     arguments: &'a Arguments,
 }
 
-/// A program that has been set as homework.
+/// A program that has been set as homework, with its answer key.
 struct Assignment {
     program: Program,
     key: AnswerKey,
@@ -84,7 +84,7 @@ impl Marker<'_> {
         Assignment::new(program, run, self.arguments.look.grain)
     }
 
-    /// The same, with an error that fits in a row.
+    /// Loads an assignment without printing its warnings, and with an error short enough for a row of the report.
     fn load_assignment_quietly(&self, path: &Path) -> Result<Assignment> {
         if !path.is_file() {
             bail!("it is not a file");
@@ -98,6 +98,7 @@ impl Marker<'_> {
         Assignment::new(program, run, self.arguments.look.grain)
     }
 
+    /// Marks each answer against the program in `folder` that has the same student's name.
     fn mark_with_own_programs(&self, folder: &Path, answers: &[PathBuf]) -> Result<Vec<Paper>> {
         let mut programs = files_in(folder)?;
         // Worksheets, a class list or the answers themselves may lie among the programs.
@@ -117,7 +118,7 @@ impl Marker<'_> {
                 Err(why) => papers.push(unpaired_paper(answer, why)),
             }
         }
-        // One run at a time is held.
+        // Each program is loaded in turn, so that only one run is in memory at a time.
         let mut paired = Vec::new();
         for (program, answers) in programs.iter().zip(answered) {
             match (self.load_assignment_quietly(program), answers.is_empty()) {
@@ -141,7 +142,7 @@ impl Marker<'_> {
     }
 }
 
-/// Which program an answer is to: by its own name, or else by its folder's. Letter case counts only where it must.
+/// Finds an answer's program by the file's name, or else its folder's. An exact match wins over one that ignores case.
 fn matching_program(answer: &Path, students: &[String]) -> Result<usize, Line> {
     let own = student_name(answer);
     let folder = answer.parent().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
@@ -166,7 +167,7 @@ fn unpaired_paper(file: &Path, why: Line) -> Paper {
     Paper { file: file.to_string_lossy().into_owned(), program: None, status: PaperStatus::Unpaired { why } }
 }
 
-/// Why a run that has ended has no step to write down at a grain.
+/// Explains why a finished run has no step to write down at this grain.
 pub fn why_no_steps(run: &dyn Run, grain: Grain) -> String {
     match run.last_known_step() {
         0 => "this run takes no step".to_owned(),
@@ -177,7 +178,7 @@ pub fn why_no_steps(run: &dyn Run, grain: Grain) -> String {
 impl Assignment {
     fn new(program: Program, mut run: Box<dyn Run>, grain: Grain) -> Result<Self> {
         run.finish();
-        // Where the program itself takes no step, an answer that has none is right. Here any empty file would be.
+        // If only the grain leaves no step, any empty file would get full marks. A run with no step at all is allowed.
         if run.last_known_step() > 0 && run.stride_count(grain) == 0 {
             bail!("there is nothing to mark, since {}", why_no_steps(run.as_ref(), grain));
         }

@@ -7,7 +7,7 @@ use crate::export::{Format, Theme};
 use crate::lang::{self, JudgementKind, Language, Program, Settings};
 use crate::machine::{Model, Run};
 
-/// What the arguments have mapsto do. With no command, that depends on whether there is a terminal.
+/// What the arguments ask mapsto to do. With no command, that depends on whether there is a terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Task {
     Stepper,
@@ -27,7 +27,7 @@ enum Task {
     Completions,
 }
 
-/// For the settings that a language does not have.
+/// Warns of flags for settings that the language lacks, and of a `--lang` that the program's header overrides.
 pub fn warn_for_language(arguments: &Arguments, language: &Language, settings: &Settings) {
     for setting in lang::all_settings() {
         if (setting.is_given)(settings) && !language.accepts_setting(setting) {
@@ -39,7 +39,7 @@ pub fn warn_for_language(arguments: &Arguments, language: &Language, settings: &
     }
 }
 
-/// For what depends on the machine that runs a program.
+/// Warns of flags that have no effect on this program's machine or derivation.
 pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
     let given = &arguments.given;
     let task = Task::from_arguments(arguments);
@@ -61,7 +61,7 @@ pub fn warn_for_run(arguments: &Arguments, program: &Program, run: &dyn Run) {
     }
 }
 
-/// For all the rest. It comes once the command has done its work, since a flag may still be the cause of a refusal.
+/// Warns of all other ignored flags. It is called after the command, since such a flag may yet cause a refusal.
 pub fn warn_for_command(arguments: &Arguments) {
     let given = &arguments.given;
     let task = Task::from_arguments(arguments);
@@ -88,8 +88,8 @@ fn warn_of_colours(arguments: &Arguments, task: Task) {
     if look.color == Colour::Never && !keeps_its_theme {
         given.warn_of_flags("output without colour", &[GlobalFlag::Theme]);
     }
-    // Standard error is text in any format. A verdict there has the theme's colours. The carets under a failed
-    // check have colours of their own, which only the theme without any takes away.
+    // Standard error is text in any format, and a verdict there has the theme's colours. The carets under a failed
+    // check have fixed colours, which only the `mono` theme removes.
     let has_a_verdict = matches!(task, Task::Run | Task::Trace);
     let has_carets = matches!(task, Task::Check | Task::Derive);
     let is_output_plain = look.format != Format::Text || task == Task::Check;
@@ -161,7 +161,7 @@ impl Task {
         }
     }
 
-    /// Whether the flag can make a difference to it, for some program and in some format.
+    /// Whether the flag can make a difference to this task, for some program and in some format.
     fn uses(self, flag: GlobalFlag) -> bool {
         use Task::{Check, Completions, Derive, Diagram, Exercise, Gallery, Grade, Link};
         use Task::{ListExamples, PrintExample, Rules, Run, Stepper, Trace, Worksheet};

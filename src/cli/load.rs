@@ -1,4 +1,4 @@
-//! Finds the program that the arguments name, and its language.
+//! Finds the program that the arguments name, identifies its language, and starts it.
 
 use std::io;
 use std::path::Path;
@@ -18,7 +18,7 @@ use crate::tui::StoredFile;
 pub struct LoadedProgram {
     pub program: Program,
     pub run: Box<dyn Run>,
-    /// The file that it came from, if any.
+    /// The file that the program came from, if any.
     pub stored: Option<StoredFile>,
 }
 
@@ -29,7 +29,7 @@ pub fn load(arguments: &Arguments, file: &ProgramFile, max_steps: u64) -> Result
     Ok(LoadedProgram { program, run, stored })
 }
 
-/// Of what is doubtful in a program that has started, and in the flags that it was given.
+/// Prints the warnings about a program that has started, and about flags that its run ignores.
 pub fn print_warnings(arguments: &Arguments, program: &Program, run: &dyn Run) {
     for warning in program.warnings() {
         write_to_stderr(&render_diagnostic(arguments, &warning, &program.source, Severity::Warning));
@@ -37,7 +37,7 @@ pub fn print_warnings(arguments: &Arguments, program: &Program, run: &dyn Run) {
     ignored_flags::warn_for_run(arguments, program, run);
 }
 
-/// The program, not yet parsed, and the file that it came from.
+/// Returns the program, not yet parsed, and the file that it came from.
 pub fn find_program(
     arguments: &Arguments,
     file: &ProgramFile,
@@ -74,13 +74,13 @@ pub fn find_program(
     };
     ignored_flags::warn_for_language(arguments, language, &settings);
     if matches!(arguments.command, Some(Command::Worksheet(_))) && !language.reads_input() {
-        // The sheet's instructions would name an input that the program cannot read.
+        // Otherwise the worksheet's instructions would name an input that the program cannot read.
         settings.input = None;
     }
     Ok((Program { language, source, settings }, stored))
 }
 
-/// The second way to run it, for the commands that can show two. On the screen, an example may ask for one itself.
+/// Returns the run to show beside the main one, if the command can show two. On screen, an example may name its own.
 fn counterpart(arguments: &Arguments) -> Option<Counterpart> {
     let options = &arguments.program;
     let is_left_to_the_example = options.machine.is_none() && options.strategy.is_none();
@@ -97,7 +97,7 @@ pub fn named_example(arguments: &Arguments) -> Option<Example> {
     find_example(arguments.program.example.as_ref()?).ok()
 }
 
-/// Why a program cannot start, with its line and a caret.
+/// Returns the error for a program that cannot start, with its source line and a caret.
 pub fn start_error(arguments: &Arguments, program: &Program, error: Diagnostic) -> anyhow::Error {
     let error = error.hint(other_language_hint(program));
     RenderedError(render_diagnostic(arguments, &error, &program.source, Severity::Error)).into()
@@ -113,7 +113,7 @@ pub fn render_diagnostic(arguments: &Arguments, error: &Diagnostic, source: &Sou
     error.render(source, severity, pen.theme.is_some())
 }
 
-/// A hint, if the text is plainly a good program in another language.
+/// Returns a hint if the text is plainly a valid program in another language.
 pub fn other_language_hint(program: &Program) -> Option<String> {
     let language = lang::likelier_language(program)?;
     let (name, id, extension) = (language.name, language.id, language.extension);

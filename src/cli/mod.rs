@@ -1,4 +1,4 @@
-//! Arguments, files and exit codes.
+//! The command line's entry point. It parses the arguments, runs a command, reports errors and chooses the exit code.
 
 mod arguments;
 mod commands;
@@ -42,7 +42,7 @@ impl From<Outcome> for ExitStatus {
     }
 }
 
-/// A refusal that has been put into words already, carets and all.
+/// An error message that is fully formatted already, with its source line and carets.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 struct RenderedError(String);
@@ -61,7 +61,7 @@ pub fn main() -> ExitCode {
     };
     let mut sink = BufWriter::with_capacity(1 << 16, io::stdout());
     let on_terminal = io::stdout().is_terminal();
-    // Asked for the size of no terminal, crossterm would start `tput`.
+    // If there is no terminal, asking crossterm for its size would start `tput`.
     let terminal_size = if on_terminal { crossterm::terminal::size().ok() } else { None };
     let terminal_width = terminal_size.map(|(width, _)| width).filter(|width| *width >= 20);
     let mut output = Output {
@@ -82,7 +82,7 @@ pub fn main() -> ExitCode {
 }
 
 fn report_error(error: &anyhow::Error) -> ExitStatus {
-    // Errors in reading come with a context, so a bare one is from writing.
+    // Read errors always carry a context, so an I/O error without one comes from writing the output.
     let in_writing = error.downcast_ref::<io::Error>().filter(|_| error.chain().count() == 1);
     match (error.downcast_ref::<RenderedError>(), in_writing) {
         (Some(RenderedError(text)), _) => write_to_stderr(text),
@@ -94,7 +94,7 @@ fn report_error(error: &anyhow::Error) -> ExitStatus {
 }
 
 fn write_to_stderr(text: &str) {
-    // With standard error gone, there is nowhere left to complain to.
+    // If standard error is closed, there is nowhere to report the failure.
     io::stderr().write_all(text.as_bytes()).ok();
 }
 
@@ -147,7 +147,7 @@ impl Arguments {
         if self.look.theme == Theme::Mono { pen.without_colour() } else { pen }
     }
 
-    /// The screen always has reverse video and underlines, so without colour it takes the theme that has none.
+    /// Returns the screen's theme. Without colour it is `Mono`, which still has reverse video and underlines.
     fn screen_theme(&self) -> Theme {
         if self.wants_colour(true) { self.look.theme } else { Theme::Mono }
     }

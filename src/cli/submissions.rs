@@ -1,4 +1,4 @@
-//! The files that a class has handed in, and the names by which they pair with their programs.
+//! Lists the files that a class has handed in, and finds the student's name by which each pairs with its program.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -9,12 +9,12 @@ use unicode_normalization::UnicodeNormalization;
 use crate::lang::Language;
 use crate::terminal::describe_io_error;
 
-/// A course site gives each student a folder, and a student may hand in a folder too.
+/// How deep to look. A course site gives each student a folder, and a student may hand in a folder too.
 const MAX_DEPTH: usize = 4;
-/// What Windows and macOS hide, besides names that begin with a dot.
+/// The names that Windows and macOS hide, besides those that begin with a dot.
 const HIDDEN_SYSTEM_FILES: [&str; 3] = ["thumbs.db", "desktop.ini", "__macosx"];
 
-/// Those in a folder and in the folders inside it, in order, without the hidden ones.
+/// Returns the files in a folder and its subfolders, sorted, without the hidden ones.
 pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     add_files(folder, MAX_DEPTH, &mut files)
@@ -35,7 +35,7 @@ fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::
         {
             continue;
         }
-        // A folder that cannot be looked into gets a row of its own, with the reason.
+        // A folder that is unreadable or too deep is listed as a file, so that the report has a row for it.
         let is_a_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
         if !is_a_folder || depth == 0 || add_files(&entry.path(), depth - 1, files).is_err() {
             files.push(entry.path());
@@ -44,7 +44,7 @@ fn add_files(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> std::io::
     Ok(())
 }
 
-/// A file's name before its extension, and before any that an editor has put after that.
+/// Returns a file's name without its extensions, as in `ada` for `ada.mml.txt`, where an editor has added `.txt`.
 pub fn student_name(path: &Path) -> String {
     let name: String = path.file_name().unwrap_or_default().to_string_lossy().nfc().collect();
     let mut stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);

@@ -1,13 +1,11 @@
-//! Finds the characters that Windows reports only as the release of a key.
-//!
-//! A character that is typed as an Alt code comes with the release of Alt, and so does a pasted symbol that the
-//! keyboard's layout lacks. crossterm does not say which key was released, so such a character is recognised by
-//! there having been no press for it.
+//! Finds the characters that Windows reports only as the release of a key. A character typed as an Alt code comes with
+//! the release of Alt, and so does a pasted symbol that the keyboard's layout lacks. crossterm does not say which key
+//! was released, so such a character is recognised by there having been no press for it.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use unicode_normalization::char::is_combining_mark;
 
-/// More keys than this are not held at once. Other systems report no releases, so the list needs a bound.
+/// The most keys that are remembered as held. Other systems report no releases, so the list needs a bound.
 const MAX_HELD_KEYS: usize = 8;
 
 #[derive(Default)]
@@ -30,12 +28,12 @@ impl AltCodes {
         self.held.push((c, key.modifiers));
     }
 
-    /// The releases of keys that are down when the window loses the focus go to another window.
+    /// Forgets the held keys when the window loses the focus, since their releases will go to another window.
     pub fn forget_held_keys(&mut self) {
         self.held.clear();
     }
 
-    /// The character that this release types, if it is not simply the end of a press.
+    /// Returns the character that this release types, or `None` if it is only the end of a press.
     pub fn typed_by_release(&mut self, key: KeyEvent) -> Option<char> {
         let KeyCode::Char(c) = key.code else { return None };
         // A key comes up as another character if Shift was let go first, or if it followed a dead key.
@@ -54,7 +52,7 @@ impl AltCodes {
     }
 }
 
-/// A dead key has no press either, and its release carries its accent.
+/// Whether a release of `c` may come from a dead key, which also has no press, and whose release carries its accent.
 pub fn may_be_a_dead_key(c: char) -> bool {
     // The diaeresis, macron, acute and cedilla; the caron; the breve up to the double acute; and the Greek accents.
     let is_a_spacing_accent = matches!(u32::from(c), 0xa8 | 0xaf | 0xb4 | 0xb8 | 0x2c7 | 0x2d8..=0x2dd | 0x384 | 0x385);

@@ -1,4 +1,5 @@
-//! Tells a paste from typing where the terminal does not mark it, as on Windows: by how much comes at once.
+//! Tells a paste from typing where the terminal does not mark pastes, as on Windows. A burst is the characters that
+//! arrive with no pause between them, and a long burst is taken for a paste.
 
 use std::collections::VecDeque;
 
@@ -13,13 +14,13 @@ const MAX_TYPED_AT_ONCE: usize = 64;
 
 #[derive(Default)]
 pub struct Burst {
-    /// The characters that have come at once so far.
+    /// The characters of the current burst.
     text: String,
-    /// The keys that they came as, up to one more than can be typing.
+    /// The key events of the current burst. At most [`MAX_TYPED_AT_ONCE`] + 1 are kept.
     keys: Vec<KeyEvent>,
     ready_events: VecDeque<Event>,
     alt_codes: AltCodes,
-    /// Whether all that has come so far is a release that may be a dead key's. Among other characters, it was pasted.
+    /// Whether the burst is just one release that may be a dead key's. Among other characters, an accent was pasted.
     is_a_lone_accent: bool,
 }
 
@@ -53,7 +54,7 @@ impl Burst {
         self.keys.len() > MAX_TYPED_AT_ONCE
     }
 
-    /// Settles what has come so far, as one paste or as its keys.
+    /// Ends the burst, and queues it as one paste or as separate keys.
     pub fn end(&mut self) {
         if self.is_paste() {
             self.ready_events.push_back(Event::Paste(std::mem::take(&mut self.text)));
@@ -82,14 +83,14 @@ impl Burst {
     }
 }
 
-/// The character of a text that would arrive as this key.
+/// Returns the character that would arrive as this key if it were pasted.
 fn pasted_character(key: KeyEvent) -> Option<char> {
     match translate::key(key) {
         Key::Char(c) => Some(c),
         Key::Tab => Some('\t'),
-        // A line feed is Ctrl+J, or on Windows Ctrl+Enter. Kept apart, CR and LF make one line break.
+        // A line feed is Ctrl+J, or on Windows Ctrl+Enter. CR and LF are kept distinct, so that CR LF is one break.
         Key::Enter => Some(if key.modifiers.is_empty() { '\r' } else { '\n' }),
-        // The form feed between the pages of a PDF.
+        // Text copied from a PDF has a form feed between its pages.
         Key::Ctrl('l') => Some('\x0c'),
         _ => None,
     }
@@ -133,8 +134,8 @@ mod tests {
         assert_eq!(settled(keys(&format!("{text}\x13q"))), expected);
     }
 
-    /// The characters that are typed by events such as `S+A -a`: `+` is a press and `-` a release, and before them
-    /// `S`, `C` and `A` are Shift, Control and Alt. `|` is a pause, and `away` is the loss of the focus.
+    /// Returns the text typed by events such as `S+A -a`: `+` is a press and `-` a release, and before them `S`, `C`
+    /// and `A` are Shift, Control and Alt. `|` is a pause, and `away` is the loss of the focus.
     fn typed(script: &str) -> String {
         let mut burst = Burst::default();
         for word in script.split(' ') {

@@ -1,4 +1,4 @@
-//! Reading users' files.
+//! Reads the user's files within the size limit, and words I/O errors for the user.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -29,7 +29,7 @@ pub fn stamp_of(path: &Path) -> Option<FileStamp> {
     Some(FileStamp { modified, length: metadata.len(), inode })
 }
 
-/// Stops reading once the text is too long, so that an endless input is refused.
+/// Reads and decodes a text. Stops once the text is too long, so that an endless input is refused.
 pub fn read_text(reader: impl Read) -> Result<(String, Encoding)> {
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(describe_io_error)?;

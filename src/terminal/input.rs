@@ -1,7 +1,7 @@
-//! Events from the terminal, read on a thread of their own.
+//! Reads the terminal's events on a separate thread, and groups keys that arrive together into a [`Burst`].
 //!
-//! Whatever timeout crossterm is given, it blocks on half an escape sequence, such as Alt+[, until the rest
-//! comes. The event loop has files and signals to see to meanwhile.
+//! Whatever its timeout, crossterm blocks on half an escape sequence, such as Alt+[, until the rest comes. The event
+//! loop must go on checking files and signals meanwhile.
 
 use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -13,25 +13,25 @@ use crossterm::event::{self, Event};
 use super::burst::Burst;
 use super::signals;
 
-/// Keys that are closer than this came at once. With `use-dev-tty`, a poll of under 1 ms reads nothing.
+/// Keys that are closer than this belong to one burst. With `use-dev-tty`, a poll of under 1 ms reads nothing.
 const BURST_GAP: Duration = Duration::from_millis(2);
 /// A long paste comes in pieces, which may be this far apart.
 const PASTE_CHUNK_GAP: Duration = Duration::from_millis(60);
-/// How long keys are held back when the reader says nothing, being stuck in an escape sequence.
+/// How long keys are held back when the reader thread is silent because it is stuck in an escape sequence.
 const STUCK_READER_TIMEOUT: Duration = Duration::from_millis(500);
-/// How far a flood of input may keep the event loop past its time.
+/// How far a flood of input may keep the event loop past its deadline.
 const MAX_OVERRUN: Duration = Duration::from_millis(20);
 
 pub struct InputReader {
     receiver: Receiver<io::Result<ReaderMessage>>,
     burst: Burst,
-    /// When the burst is over, unless more comes.
+    /// When the current burst ends, unless more input comes.
     burst_ends: Option<Instant>,
 }
 
 enum ReaderMessage {
     Event(Event),
-    /// Nothing more is waiting. Only the reader can tell: on a busy machine, the times of events say little.
+    /// No more input is waiting. Only the reader thread can tell: on a busy machine, the times of events say little.
     Pause,
 }
 
@@ -47,7 +47,7 @@ impl InputReader {
         Ok(Self { receiver: incoming, burst: Burst::default(), burst_ends: None })
     }
 
-    /// The next event, if there is one within `wait`.
+    /// Returns the next event, if one comes within `wait`.
     pub fn next(&mut self, wait: Duration) -> io::Result<Option<Event>> {
         let deadline = Instant::now() + wait;
         loop {
@@ -87,10 +87,10 @@ impl InputReader {
     }
 }
 
-/// Passes on what the terminal sends, until nobody listens.
+/// Sends the terminal's events down the channel, until its receiver is dropped.
 fn forward_events(sender: &Sender<io::Result<ReaderMessage>>) -> io::Result<()> {
     while sender.send(Ok(ReaderMessage::Event(event::read()?))).is_ok() {
-        // A poll that is held up for its whole time gives up without looking, so there are two.
+        // A poll that is delayed for its whole timeout returns without checking for input, so there are two.
         if !event::poll(BURST_GAP)? && !event::poll(BURST_GAP)? {
             sender.send(Ok(ReaderMessage::Pause)).ok();
         }

@@ -1,5 +1,5 @@
-//! The terminal as a host: the event loop, files, signals, and the one way of restoring it, whatever ends or
-//! suspends us.
+//! Hosts the interface in a terminal. It runs the event loop, and restores the terminal whenever mapsto ends, panics or
+//! is suspended.
 
 mod alt_codes;
 mod burst;
@@ -30,7 +30,7 @@ use self::signals::Signals;
 pub use self::system::SystemHost;
 use crate::tui::{App, Host, HostRequest};
 
-/// How often an idle stepper looks at its file and its signals.
+/// How often an idle stepper checks its file and its signals.
 const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(200);
 
 static IS_TAKEN_OVER: AtomicBool = AtomicBool::new(false);
@@ -46,7 +46,7 @@ pub fn run(mut app: App<SystemHost>) -> Result<()> {
     if let Some(path) = app.host.persist_rescue_copy() {
         writeln!(io::stderr(), "mapsto: your unsaved text is in {}", path.display()).ok();
     }
-    // Whatever is left to free goes faster with the process.
+    // Exiting the process frees the memory faster than dropping it would.
     std::mem::forget(app);
     signals.die_if_told_to();
     ended.unwrap_or_else(|panic| panic::resume_unwind(panic)).context("cannot use the terminal")
@@ -67,15 +67,15 @@ fn with_terminal(body: impl FnOnce() -> io::Result<()>) -> std::thread::Result<i
 fn take_over_terminal() -> io::Result<()> {
     enable_raw_mode()?;
     IS_TAKEN_OVER.store(true, Ordering::SeqCst);
-    // We have weighed NO_COLOR already; crossterm's own handling of it would drop underlines.
+    // NO_COLOR has been applied already; crossterm's own handling of it would drop underlines.
     style::force_color_output(true);
     execute!(io::stdout(), EnterAlternateScreen, EnableMouseCapture)?;
-    // Older Windows consoles lack this, and a paste is then told from typing by its size.
+    // Older Windows consoles lack bracketed paste. There, `burst` tells a paste from typing by its size.
     execute!(io::stdout(), EnableBracketedPaste).ok();
     Ok(())
 }
 
-/// Each part is tried even if another fails, as the terminal may be half gone.
+/// Restores the terminal's modes. Each part is tried even if another fails, as the terminal may be closing.
 fn restore_terminal() {
     if IS_TAKEN_OVER.swap(false, Ordering::SeqCst) {
         execute!(io::stdout(), DisableBracketedPaste).ok();
@@ -86,12 +86,12 @@ fn restore_terminal() {
 
 fn event_loop(app: &mut App<SystemHost>, signals: &mut Signals) -> io::Result<()> {
     let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-    // Dropping it would only show the cursor, as `restore` does, and panic if the terminal has gone.
+    // Dropping this would only show the cursor, as `restore_terminal` does, and would panic if the terminal has gone.
     let mut terminal = ManuallyDrop::new(Terminal::new(backend)?);
     let mut input = InputReader::listen()?;
     let mut needs_redraw = true;
     while !signals.is_told_to_end() {
-        // Where SIGHUP is ignored, nothing else is sure to tell us.
+        // Where SIGHUP is ignored, this is the only sure way to notice that the terminal has closed.
         if !io::stdout().is_terminal() {
             return Err(io::Error::other("it was closed"));
         }
@@ -115,7 +115,7 @@ fn event_loop(app: &mut App<SystemHost>, signals: &mut Signals) -> io::Result<()
             }
             None => {}
         }
-        // The size is asked for, since the event for a resize is held up by half an escape sequence.
+        // The size is polled, since half an escape sequence can hold up the resize event.
         needs_redraw |= app.resize(terminal.size()?);
         needs_redraw |= app.tick() || app.is_busy();
         app.work();
@@ -137,7 +137,7 @@ fn event_loop(app: &mut App<SystemHost>, signals: &mut Signals) -> io::Result<()
             let was_typing = app.is_typing();
             app.handle(event);
             needs_redraw = true;
-            // Typing is drawn once it pauses.
+            // While the user types, the screen is redrawn only when no more input is waiting.
             if !(was_typing && app.is_typing()) {
                 break;
             }

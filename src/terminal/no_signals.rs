@@ -1,4 +1,4 @@
-//! What stands for `signals` on a system that has none.
+//! Stands in for `signals.rs` on systems without Unix signals. Nothing here has any effect.
 
 use std::io;
 

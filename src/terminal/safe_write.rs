@@ -1,4 +1,4 @@
-//! Changes a file's text and nothing else about it, and keeps the old text if that fails.
+//! Writes a file safely: only its contents change, not its owner, mode or links, and a failure keeps the old contents.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Seek, Write};
@@ -10,11 +10,11 @@ use tempfile::{Builder, NamedTempFile};
 use super::files::describe_io_error;
 
 const TEMP_FILE_PREFIX: &str = ".mapsto-";
-/// As many as Linux follows.
+/// The most symbolic links that are followed, which is Linux's own limit.
 const MAX_LINKS: usize = 40;
 
-/// The text goes to a draft first. Renaming that over the file is atomic, so it is preferred; where it
-/// would change more than the text, or cannot be done, the draft is copied into the file instead.
+/// Writes to a temporary file first, and renames that over the file, which is atomic. Where renaming fails, or would
+/// change more than the contents, the temporary file is copied into the file instead.
 pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let path = resolve_symlinks(path)?;
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -30,7 +30,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
         }
         Err(error) => return Err(describe_io_error(error)),
     };
-    // A rename asks only the folder's permission, so the file's own is asked here.
+    // A rename needs only the folder's permission, so opening the file checks the file's own.
     let mut file = File::options().read(true).write(true).open(&path).map_err(describe_io_error)?;
     let beside = Builder::new().prefix(TEMP_FILE_PREFIX).tempfile_in(folder);
     let is_beside = beside.is_ok();
@@ -44,7 +44,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     {
         match temp_file.persist(&path) {
             Ok(_) => return Ok(()),
-            // As when the file is mounted into a container by itself.
+            // Renaming fails, for example, when the file is mounted into a container by itself.
             Err(refused) => temp_file = refused.file,
         }
     }
@@ -52,7 +52,7 @@ pub fn write_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<
     overwrite(&mut file, temp_file.as_file_mut(), folder)
 }
 
-/// Where symbolic links lead, even if there is no file there yet.
+/// Returns the path that symbolic links lead to, even if there is no file there yet.
 fn resolve_symlinks(path: &Path) -> Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
@@ -64,7 +64,7 @@ fn resolve_symlinks(path: &Path) -> Result<PathBuf> {
 }
 
 fn create(path: &Path, folder: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    // Made as any new file is, since a temporary one would be private.
+    // The file is created with the usual permissions, since a temporary file's default ones are private.
     let mut temp_file = Builder::new().prefix(TEMP_FILE_PREFIX).make_in(folder, |path| File::create_new(path))?;
     write_and_sync(&mut temp_file, write)?;
     temp_file.persist(path)?;
@@ -80,7 +80,7 @@ fn write_and_sync(
     buffered.into_inner()?.sync_all()
 }
 
-/// Whether the file has no other name, and the draft has its owner, group, mode and extended attributes.
+/// Whether the file has no other hard link, and the temporary file has its owner, group, mode and extended attributes.
 #[cfg(unix)]
 fn can_stand_for(temp_file: &File, file: &File) -> bool {
     use std::collections::BTreeMap;
@@ -98,13 +98,13 @@ fn can_stand_for(temp_file: &File, file: &File) -> bool {
         && attributes(temp_file) == attributes(file)
 }
 
-/// Links and access lists cannot be seen from here, so they must be assumed.
+/// Hard links and access lists cannot be seen on this system, so the file is assumed to have them.
 #[cfg(not(unix))]
 fn can_stand_for(_temp_file: &File, _file: &File) -> bool {
     false
 }
 
-/// macOS hides a file's access list from the calls that list extended attributes.
+/// Compares the access lists directly, since macOS does not list them among the extended attributes.
 #[cfg(target_os = "macos")]
 fn have_the_same_access_list(temp_file: &Path, file: &Path) -> bool {
     match (exacl::getfacl(temp_file, None), exacl::getfacl(file, None)) {
@@ -138,7 +138,7 @@ fn overwrite(file: &mut File, text: &mut dyn Read, folder: &Path) -> Result<()> 
     bail!("{error}; its old text is in {}", kept.display())
 }
 
-/// The file is cut to length last, so that the room which its old text needs stays its own.
+/// Writes over the file, and truncates it last, so that the disk space needed to restore the old text is not lost.
 fn replace_contents(text: &mut dyn Read, file: &mut File) -> io::Result<()> {
     file.rewind()?;
     let length = io::copy(text, file)?;

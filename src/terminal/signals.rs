@@ -1,7 +1,7 @@
-//! The signals that end, stop and continue us.
+//! Handles the Unix signals that end, stop and continue mapsto.
 //!
-//! SIGHUP keeps its default. SIGTSTP keeps its default too, as only the kernel knows whether there is a shell
-//! to continue us; but it is blocked, and waited for by a thread, so that the terminal is restored first.
+//! SIGHUP keeps its default action. So does SIGTSTP, as only the kernel knows whether there is a shell to continue us;
+//! but it is blocked, and waited for by a thread, so that the terminal is restored first.
 
 use std::io;
 use std::os::unix::thread::JoinHandleExt;
@@ -22,13 +22,14 @@ const JOB_CONTROL_SIGNALS: [Signal; 2] = [SIGTSTP, SIGCONT];
 const OWN_PROCESS_GROUP: Pid = Pid::from_raw(0);
 
 pub struct Signals {
+    /// The number of the termination signal that has been received, or 0 if none has.
     termination_signal: Arc<AtomicUsize>,
-    /// Ends with the next signal of job control.
+    /// A thread that waits for the next job-control signal, and returns it.
     waiter: Option<JoinHandle<nix::Result<Signal>>>,
 }
 
 impl Signals {
-    /// Comes before any other thread is started, so that they all block the same signals.
+    /// Starts catching signals. Call it before any other thread starts, so that all threads block the same signals.
     pub fn catch() -> io::Result<Self> {
         let termination_signal = Arc::new(AtomicUsize::new(0));
         for signal in TERMINATION_SIGNALS {
@@ -49,9 +50,9 @@ impl Signals {
         Ok(Some(if is_stop { HostRequest::Suspend } else { HostRequest::Repaint }))
     }
 
-    /// Stops the whole job, as the terminal would. Returns when the shell says `fg`, or at once if there is none.
+    /// Stops the whole job, as the terminal would. Returns after `fg`, or at once if there is no shell to continue it.
     pub fn suspend(&mut self) -> io::Result<()> {
-        // The waiter would take the signal for itself.
+        // The waiting thread is ended first, since it would consume the SIGTSTP.
         if let Some(waiter) = self.waiter.take() {
             pthread_kill(waiter.as_pthread_t() as Pthread, SIGCONT).ok();
             waiter.join().ok();
@@ -74,7 +75,7 @@ fn start_waiter() -> io::Result<JoinHandle<nix::Result<Signal>>> {
     thread::Builder::new().name("signals".to_owned()).spawn(|| SigSet::from_iter(JOB_CONTROL_SIGNALS).wait())
 }
 
-/// For any other thread to call, so that the event loop knows of an ending signal as soon as it runs again.
+/// Blocks these signals in a thread other than the event loop's, so that the loop sees them as soon as it runs again.
 pub fn block_termination_signals() {
     SigSet::from_iter(TERMINATION_SIGNALS).thread_block().ok();
 }

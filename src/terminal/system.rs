@@ -1,4 +1,4 @@
-//! The interface's host on a real computer.
+//! Implements the interface's [`Host`] with the operating system's clock and files.
 
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::tui::{FileStamp, Host, StoredFile};
 
 pub struct SystemHost {
     started: Instant,
-    /// Deleted when this is dropped, but not when mapsto is killed.
+    /// A temporary file with the unsaved text. It is deleted on drop, but survives if mapsto is killed.
     rescue_copy: Option<NamedTempFile>,
 }
 
@@ -24,7 +24,7 @@ impl Default for SystemHost {
 }
 
 impl SystemHost {
-    /// Lets the rescue copy outlive mapsto, and says where it is.
+    /// Keeps the rescue copy after mapsto exits, and returns its path.
     pub fn persist_rescue_copy(&mut self) -> Option<PathBuf> {
         self.rescue_copy.take()?.keep().ok().map(|(_, path)| path)
     }
@@ -70,7 +70,7 @@ impl Host for SystemHost {
 
     fn keep_rescue_copy(&mut self, text: &str, extension: &str) {
         if self.write_rescue_copy(text, extension).is_err() {
-            // Half a copy is not one to send anybody to.
+            // A partial copy must not be offered to the user as their text.
             self.drop_rescue_copy();
         }
     }

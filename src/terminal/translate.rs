@@ -1,4 +1,4 @@
-//! crossterm's events as the interface's.
+//! Translates crossterm's events into the interface's own.
 
 use crossterm::event::{self, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 use ratatui::layout::Position;
@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 use crate::machine::Direction;
 use crate::tui::{Event, Key, KeyPress, Mouse, MouseAction};
 
-/// `None` for an event that the interface has no use for.
+/// Returns `None` for an event that the interface does not use.
 pub fn event(event: event::Event) -> Option<Event> {
     Some(match event {
         event::Event::Key(pressed) if pressed.kind != KeyEventKind::Release => Event::Key(KeyPress {

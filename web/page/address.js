@@ -1,16 +1,17 @@
-// The address, which follows the stepping, and the place that goes with it for after a reload.
+// Keeps the page's address up to date as the user steps. With it goes the "place": the JSON of `ReloadState` in
+// `src/persistence.rs`. Where a reload would get an older address, a "note" in session storage holds the latest.
 
-/** A saved page has a run of its own, for when the address has none. */
+/** Returns the address's fragment, or if there is none, the fragment that a saved page holds. */
 const fragmentOfThePage = () => location.hash.slice(1) || linkHolder(document).content;
 
 class Address {
-  // Safari allows an address 100 changes in 30 seconds, so in quick stepping it lags behind.
+  // Safari allows 100 address changes in 30 seconds. So after BURST quick changes, there is one every PAUSE ms.
   static BURST = 20;
   static PAUSE = 400;
 
   #credit = Address.BURST;
   #isBehind = false;
-  /** An earlier load may have left one. */
+  /** Whether session storage may hold a note. An earlier load may have left one. */
   #hasANote = true;
   /** @type {number | undefined} */
   #timer;
@@ -19,7 +20,7 @@ class Address {
   constructor() {
     const fragment = fragmentOfThePage();
     const note = attempt(() => JSON.parse(sessionStorage.getItem(this.#noteKey) ?? "null"), null);
-    // A frame cannot tell its parent's reload from a new visit, and only a parent on the same site can be asked.
+    // An iframe cannot tell its parent's reload from a new visit, and only a parent on the same site can be asked.
     const navigation = attempt(() => top?.performance.getEntriesByType("navigation")[0]);
     const isANewVisit = /** @type {PerformanceNavigationTiming | undefined} */ (navigation)?.type === "navigate";
     const isNoted = note?.url === location.href && !isANewVisit;
@@ -33,7 +34,7 @@ class Address {
    * @param {boolean} isANewProgram
    */
   remember(fragment, place, isANewProgram) {
-    // A frame's history is its parent's, and is left alone.
+    // An iframe shares its parent's history, so it adds no entries.
     if (isANewProgram && !isFramed && this.#credit > 0) {
       attempt(() => history.pushState(null, ""));
       this.#credit -= 1;
@@ -52,7 +53,7 @@ class Address {
     this.#timer ??= setInterval(() => this.#earn(), Address.PAUSE);
   }
 
-  /** The note stays, since a reload of the older address may be on its way. */
+  /** Allows one more change of address. The note stays, since a reload of the older address may be on its way. */
   #earn() {
     this.#credit += 1;
     if (this.#isBehind) this.#catchUp();
@@ -62,7 +63,7 @@ class Address {
     }
   }
 
-  /** For a reload with an older address: one that lags, or a frame's first, when its parent is reloaded. */
+  /** Stores a note if a reload would get an older address: one that lags, or an iframe's first address. */
   #leaveANote() {
     if (this.#hasANote) attempt(() => sessionStorage.removeItem(this.#noteKey));
     this.#hasANote = isFramed || this.#isBehind;
@@ -71,7 +72,7 @@ class Address {
     attempt(() => sessionStorage.setItem(this.#noteKey, JSON.stringify(note)));
   }
 
-  /** The frames of one tab share its storage. */
+  /** The note's key. It includes the iframe's position, since the iframes of one tab share its storage. */
   get #noteKey() {
     const path = [];
     for (let own = /** @type {Window} */ (window); own !== own.parent; own = own.parent) {

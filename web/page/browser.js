@@ -1,6 +1,6 @@
-// What the module asks of the browser: time, downloads, the clipboard, storage, the address and its font.
+// Gives the WebAssembly module the time, downloads, the clipboard, storage, the address and the font's widths.
 
-/** Its methods are those that `src/browser.rs` declares. */
+/** The methods of this class are those that `src/browser.rs` declares. */
 class Browser {
   place = new Address();
   isFramed = isFramed;
@@ -25,7 +25,7 @@ class Browser {
   }
 
   /**
-   * A page on plain HTTP, or in another site's frame, has only the older way; failing that, the user copies.
+   * Copies text. On plain HTTP or in another site's iframe only `execCommand` works; failing that, the user copies.
    * @param {string} text
    */
   async copy(text) {

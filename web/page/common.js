@@ -1,4 +1,4 @@
-// What the other scripts share.
+// Holds the small helpers that the other scripts share.
 
 /**
  * @template {string} Id
@@ -10,13 +10,13 @@ const isFramed = window !== window.parent;
 const darkScheme = matchMedia("(prefers-color-scheme: dark)");
 
 /**
- * The element in which a saved page holds its link.
+ * Returns the element in which a saved page holds its link.
  * @param {ParentNode} root
  */
 const linkHolder = (root) => /** @type {HTMLMetaElement} */ (root.querySelector("meta[name=mapsto-link]"));
 
 /**
- * Storage and history may be forbidden, as in a sandboxed frame, or full.
+ * Runs `action`, or returns `otherwise` if it throws. Storage and history may be full, or forbidden as in a sandbox.
  * @template Result
  * @template [Fallback=undefined]
  * @param {() => Result} action
@@ -33,12 +33,12 @@ function attempt(action, otherwise) {
 
 const hasSelection = () => getSelection()?.isCollapsed === false;
 
-/** What was selected on the screen is about to give way to other text. */
+/** Clears the selection on the screen, whose text is about to be replaced. */
 function dropSelection() {
   if (document.activeElement !== element("field") && hasSelection()) getSelection()?.removeAllRanges();
 }
 
-// These set only what differs, since each change costs the browser a layout.
+// The next two functions set only what differs, since each change costs the browser a layout.
 
 /**
  * @param {Text | Element} node

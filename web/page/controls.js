@@ -1,6 +1,6 @@
-// The buttons under the screen, and the menu.
+// Handles the buttons under the screen, and the menu.
 
-/** The page as it came, before anything is drawn in it. */
+/** A copy of the page before anything is drawn in it, for "Save as a page". */
 const pristine = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
 const LONG_LABEL = 18;
 const TEXT_SIZE_STEP = 1.15;
@@ -29,7 +29,7 @@ function saveAsAPage(engine, browser) {
 }
 
 /**
- * Buttons are kept from one frame to the next, so that one can have the focus.
+ * Fills `holder` with buttons. They are reused from one frame to the next, so that a button can keep the focus.
  * @param {HTMLElement} holder
  * @param {Face[]} faces
  * @param {(index: number) => void} onClick
@@ -87,7 +87,7 @@ function listenToTheControls(engine, grid, browser) {
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
   element("full-screen").hidden = !document.fullscreenEnabled;
 
-  // After a click, the keys stay the screen's. A button that was reached by the keyboard keeps the focus.
+  // After a click, the screen keeps the focus. A button that was reached by the keyboard keeps the focus itself.
   element("bar").addEventListener("mousedown", (event) => event.preventDefault());
   element("bar").addEventListener("click", (event) => {
     dropSelection();

@@ -1,18 +1,18 @@
-// A frame on the page: its text in rows, and its strokes over them. Text is only ever set as text.
+// Shows a frame from the module: its text in rows, and its lines as SVG paths over them. Text is never set as HTML.
 
 class Display {
-  /** Layout rounds lengths down, so each is made this much longer. */
+  /** Layout rounds lengths down, so each length is made this many pixels longer. */
   static HAIR = 1e-4;
-  /** Among how many of a row's old nodes one is sought for a new piece. */
+  /** How many of a row's old nodes are searched for one that a new piece can reuse. */
   static LOOKAHEAD = 4;
 
-  /** In CSS pixels. */
+  /** The size of a cell, in CSS pixels. */
   cellWidth = 1;
   rowHeight = 1;
   #isScrolled = false;
 
   /**
-   * Makes empty rows for what `Grid.fit` gave.
+   * Makes empty rows for the size that `Grid.fit` chose.
    * @param {GridSize} size
    */
   layOut({ columns, rows, cell, row, line, type, margin, density }) {
@@ -42,7 +42,7 @@ class Display {
   }
 
   /**
-   * The column and row under a pointer.
+   * Returns the column and row under a pointer.
    * @param {MouseEvent} event
    * @returns {[column: number, row: number]}
    */
@@ -70,7 +70,7 @@ class Display {
     const nodes = /** @type {(Text | Element)[]} */ ([...line.childNodes]);
     const spare = nodes.splice(first, removed);
     for (const piece of added) {
-      // A node that keeps its classes keeps its style too.
+      // Reusing a node with the same classes saves the browser from working out its style again.
       const classes = spare.slice(0, Display.LOOKAHEAD).map((node) => (node instanceof Text ? "" : node.className));
       const alike = classes.indexOf(piece.classes);
       for (const node of spare.splice(0, Math.max(alike, 0))) node.remove();
@@ -81,7 +81,7 @@ class Display {
   }
 
   /**
-   * Plain text needs no element.
+   * Makes the node for a piece: a span if it has classes, or else a bare text node.
    * @param {Piece} piece
    */
   static #holder({ classes }) {

@@ -1,22 +1,22 @@
-// The module: starting it, giving it time in slices, and starting it again if the browser has to stop it.
+// Runs the WebAssembly module: starts it, gives it time in slices, and starts a new instance if it traps.
 
 class Engine {
   static RESTARTS = 2;
-  /** While it is busy, only a counter changes, and drawing would take time from the work. */
+  /** Milliseconds between frames while busy. Only a counter changes then, and drawing would slow the work. */
   static BUSY_FRAME = 250;
 
   /** @type {(frame: Frame) => void} */
   onFrame = () => {};
   onRestart = () => {};
   /**
-   * Null while there is no instance to call.
+   * The module's `Page`, or null while there is no instance to call.
    * @type {Page | null}
    */
   #page = null;
-  /** How many instances have been stopped since a frame was last drawn. */
+  /** How many instances have trapped since a frame was last drawn. */
   #failures = 0;
   /**
-   * What is being opened, if anything, to be opened again by the next instance.
+   * The action that is opening a text, if any. If the instance traps, the next instance repeats it.
    * @type {((page: Page) => void) | null}
    */
   #opening = null;
@@ -32,14 +32,14 @@ class Engine {
   /** @type {number | undefined} */
   #timer;
   /**
-   * The grid that the instance has been given, as JSON, and whether that was for large type.
+   * The grid that the instance was last given, as JSON. The next field says whether it was for the lecture view.
    * @type {string | null}
    */
   #fitted = null;
   #isForTheBackRow = false;
   /** @type {WebAssembly.Module | undefined} */
   #module;
-  /** Those of the latest instance. Before there is one, nothing calls them. */
+  /** The exports of the latest instance. Nothing calls them before there is an instance. */
   #exports = bindings();
   #browser;
   #grid;
@@ -69,7 +69,7 @@ class Engine {
   }
 
   /**
-   * Asks the page something that changes nothing.
+   * Calls the page without redrawing. Returns undefined if there is no instance, or if the call traps.
    * @template Answer
    * @param {(page: Page, exports: Bindings) => Answer} question
    * @returns {Answer | undefined}
@@ -83,7 +83,7 @@ class Engine {
   }
 
   /**
-   * Does something to the page, and then shows it.
+   * Calls the page, and then schedules its work and a redraw.
    * @template Answer
    * @param {(page: Page, exports: Bindings) => Answer} action
    */
@@ -95,7 +95,7 @@ class Engine {
   }
 
   /**
-   * Does something that brings in a new text, which gets a fair try.
+   * Runs an action that opens a new text. Texts refused as too deep are forgotten first, so that this one is tried.
    * @param {(page: Page) => void} action
    */
   open(action) {
@@ -108,7 +108,7 @@ class Engine {
     if (this.#fit()) this.#draw();
   }
 
-  /** Returns whether the grid has changed, which leaves its rows empty. */
+  /** Fits the grid to the window. Returns whether the grid has changed, which leaves its rows empty. */
   #fit() {
     return this.ask((page) => {
       this.#isForTheBackRow = page.isForTheBackRow;
@@ -150,7 +150,7 @@ class Engine {
   }
 
   /**
-   * An instance that the browser has stopped is in no state to go on. Its text and place are stored already.
+   * Replaces an instance that has trapped, and so cannot go on. Its text and position are stored already.
    * @param {unknown} error
    */
   #recover(error) {
@@ -166,7 +166,7 @@ class Engine {
     this.#start(!tooDeep).then(this.onRestart, () => this.#giveUp());
   }
 
-  /** Not even the editor can open this text, so it is shown as it is. */
+  /** Shows the text in a plain field, for when not even the editor can open it. */
   async #giveUp() {
     showTrouble("mapsto had to stop: this text is too deep or too large for this browser. It is kept below.");
     const exports = await this.#instantiate();

@@ -1,11 +1,11 @@
-// The measures of whichever font the browser has chosen for the screen.
+// Measures the font that the browser has chosen for the screen.
 
 class Font {
   static #context = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   static #REPEATS = 100;
 
   /**
-   * Of each text, in ems.
+   * Returns the width of each text, in ems.
    * @param {string} weight
    * @param {...string} texts
    */
@@ -23,7 +23,7 @@ class Font {
   }
 
   /**
-   * A character's width as the page lays it out, which some systems round or widen. Both are in CSS pixels.
+   * Returns a character's width as laid out, which some systems round or widen. It and `size` are in CSS pixels.
    * @param {string} character
    * @param {number} size
    * @param {string} weight

@@ -1,8 +1,8 @@
-// The size of the type, and so of the grid of cells, for a window.
+// Chooses the font size for a window, and from it the size of the grid of character cells.
 
 class Grid {
   /**
-   * What a large window is divided into.
+   * The columns and rows that a large window is divided into. `BACK_ROW` is the same for the lecture view.
    * @type {[columns: number, rows: number]}
    */
   static ROOMY = [110, 32];
@@ -15,16 +15,16 @@ class Grid {
   static SCALE_KEY = "mapsto-text-size";
   static LEAST_SCALE = 0.4;
   static LINE_HEIGHT = 1.2;
-  /** What rounding may take from a length that is just enough. */
+  /** A tolerance, so that rounding errors do not make a length that just fits seem too short. */
   static SLACK = 0.01;
 
-  /** The user's own choice of larger or smaller text, and how far the window lets that go. */
+  /** The user's choice of larger or smaller text. The next field is the most that the window allows. */
   #scale = Math.max(Number(attempt(() => localStorage.getItem(Grid.SCALE_KEY))) || 1, Grid.LEAST_SCALE);
   #greatestScale = 1;
   #unzoomed = devicePixelRatio;
 
   /**
-   * The grid for the room that there is, with at least so many columns and rows. Lengths are in device pixels.
+   * Returns the grid that fits the window, with at least `leastSize` columns and rows. Lengths are in device pixels.
    * @param {Iterable<number>} leastSize
    * @param {boolean} isForTheBackRow
    * @returns {GridSize}

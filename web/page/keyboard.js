@@ -1,9 +1,9 @@
-// Keys, the text field that typing goes through, and the clipboard.
+// Handles keys, the hidden text field that typing goes through, and the clipboard.
 
 const isInADialog = () => document.querySelector("dialog[open]") !== null;
 
 /**
- * The field has the focus only while there is text to type, since on a phone that brings up the keyboard.
+ * Focuses the text field while there is text to type, or else the screen, since the field brings up a phone's keyboard.
  * @param {Engine} engine
  */
 function focusForKeys(engine) {
@@ -18,14 +18,14 @@ function listenToTheKeyboard(engine) {
   let isComposing = false;
 
   document.addEventListener("keydown", (event) => {
-    // A clicker has no other way to close the menu.
+    // A presentation clicker has no other way to close the menu.
     if (["PageDown", "PageUp"].includes(event.key)) element("menu").close();
     const isForAButton = event.target instanceof HTMLButtonElement && ["Tab", "Enter", " "].includes(event.key);
     if (isInADialog() || isForAButton || event.isComposing || event.keyCode === 229) return;
     // From the field, Shift+Tab would stop at the screen on its way to the buttons.
     if (event.key === "Tab" && event.shiftKey && event.target === field) element("screen").focus();
     const isText = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
-    // A key that stopped the module must not be typed into the editor that comes up.
+    // A key that made the module trap must not be typed into the editor that opens next.
     const isTaken = engine.tell((page) => page.key(event)) ?? isText;
     if (isTaken) {
       event.preventDefault();
@@ -57,7 +57,7 @@ function listenToTheKeyboard(engine) {
   });
 
   for (const kind of /** @type {const} */ (["copy", "cut"])) {
-    // Safari offers neither while nothing of its own is selected.
+    // Without this, Safari disables Copy and Cut while nothing in the field itself is selected.
     field.addEventListener(`before${kind}`, (event) => event.preventDefault());
     field.addEventListener(kind, (event) => {
       const text = engine.tell((page) => page[kind]());

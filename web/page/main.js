@@ -1,4 +1,4 @@
-// Puts the parts together.
+// Starts the page: creates the engine and the display, and connects the browser's events to them.
 
 async function main() {
   const [browser, grid, display] = [new Browser(), new Grid(), new Display()];
@@ -14,7 +14,7 @@ async function main() {
   listenToTheControls(engine, grid, browser);
   new ResizeObserver(() => engine.resize()).observe(element("room"));
   darkScheme.addEventListener("change", () => engine.tell((page) => page.preferDark(darkScheme.matches)));
-  // It comes for Back and Forward, and for a link to this same page.
+  // This event fires for Back and Forward, and for a link to this same page.
   addEventListener("popstate", () => {
     const fragment = fragmentOfThePage();
     engine.open((page) => page.follow(fragment));

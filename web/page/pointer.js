@@ -1,4 +1,4 @@
-// The mouse and fingers on the screen, and files that are dropped on the page.
+// Handles the mouse and touch on the screen, and files that are dropped on the page.
 
 /**
  * @param {Engine} engine
@@ -11,7 +11,7 @@ function listenToThePointer(engine, display) {
     engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
   let isDragging = false;
   /**
-   * Where a finger came down, and where it was last.
+   * The event with which a swipe began, and the finger's last vertical position.
    * @type {{ start: PointerEvent, y: number } | null}
    */
   let swipe = null;
@@ -57,7 +57,7 @@ function listenToThePointer(engine, display) {
 
   /** @param {WheelEvent} event */
   const wheel = (event) => {
-    // The first is a zoom. Inside a course's page, the wheel scrolls that page until this one is clicked.
+    // With Ctrl or Command, the wheel zooms. In an iframe, it scrolls the enclosing page until this one is clicked.
     if (event.ctrlKey || event.metaKey || (isFramed && !document.hasFocus())) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * display.rowHeight;

@@ -35,7 +35,8 @@ interface Uint8ArrayConstructor {
   fromBase64?(text: string): Uint8Array<ArrayBuffer>;
 }
 
-// The rest is the JSON that `src/frame.rs` writes.
+// The rest is the JSON that `src/frame.rs` writes. There, `Frame` is `DisplayFrame`, `Piece` is `TextPiece` and `Face`
+// is `ButtonLabel`.
 
 interface Frame {
   changes: { texts: Splice[]; strokes: [row: number, paths: StrokePath[]][] };

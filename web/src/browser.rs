@@ -1,4 +1,4 @@
-//! What `page/browser.js` does for us, and the interface's host in those terms.
+//! Declares the functions that `web/page/browser.js` provides, and implements the interface's [`Host`] with them.
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
@@ -15,14 +15,14 @@ use crate::keys::Keystroke;
 use crate::palette::{ColourScheme, PagePalette};
 use crate::pieces::Font;
 
-/// Short enough for a key to be drawn in the frame that it comes in.
+/// A slice is short enough for a key's effect to be drawn in the animation frame in which the key arrives.
 const TIME_SLICE: Duration = Duration::from_millis(8);
 
 #[wasm_bindgen]
 extern "C" {
     pub type Browser;
 
-    /// In milliseconds.
+    /// Returns the time in milliseconds.
     #[wasm_bindgen(method)]
     fn now(this: &Browser) -> f64;
 
@@ -32,18 +32,18 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn copy(this: &Browser, text: &str);
 
-    /// The page's own address.
+    /// Returns the page's own address.
     #[wasm_bindgen(method)]
     fn address(this: &Browser) -> String;
 
-    /// Puts `fragment` in the address, and keeps `place` for after a reload. Back returns from a new program.
+    /// Puts `fragment` in the address, and keeps `place` for after a reload. A new program gets a history entry.
     #[wasm_bindgen(method)]
     pub fn remember(this: &Browser, fragment: &str, place: &str, is_a_new_program: bool);
 
     #[wasm_bindgen(method, getter, js_name = isFramed)]
     pub fn is_framed(this: &Browser) -> bool;
 
-    /// A JSON object of the stored items whose keys start so.
+    /// Returns a JSON object of the stored items whose keys start with `prefix`.
     #[wasm_bindgen(method)]
     fn stored(this: &Browser, prefix: &str) -> String;
 
@@ -104,13 +104,13 @@ impl Storage for Browser {
     }
 }
 
-/// To write a file is to download it, and no file can be looked at again.
+/// The host in a browser tab. Writing a file downloads it, and no file can be read again.
 pub struct BrowserHost {
     pub browser: Browser,
     pub downloads: Downloads,
     /// Whether the unsaved text may have changed since it was last stored.
     pub is_edited: bool,
-    /// The system's.
+    /// The colour scheme that the user's system prefers.
     pub preferred_scheme: ColourScheme,
 }
 

@@ -1,4 +1,4 @@
-//! Copies of the programs that were saved as downloads. A page is never told whether a download was refused or
+//! Keeps copies of the programs that were saved as downloads. A page is never told whether a download was refused or
 //! cancelled, so the text stays in the browser's storage, and the menu offers it.
 
 use std::rc::Rc;
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::drafts::{Storage, StoredDraft, excerpt};
 
-/// It includes the version of the records' format.
+/// The prefix of the storage keys. It includes the version of the records' format.
 const PREFIX: &str = "mapsto-download-1-";
 
 #[derive(Serialize, Deserialize)]
@@ -25,13 +25,13 @@ pub struct Downloads {
 }
 
 impl Downloads {
-    /// `page_id` is this page's alone, and sorts after those of earlier ones.
+    /// `page_id` must be unique to this page, and sort after the ids of earlier pages.
     pub fn new(page_id: &str) -> Self {
         Self { page_id: page_id.to_owned(), count: 0 }
     }
 
-    /// Keeps a copy of `saved`. Like a file that is saved again, it replaces the copy that it was edited from.
-    /// Returns whether the copy will outlast the page.
+    /// Keeps a copy of `saved`, which replaces the copy that it was edited from, as saving a file again would. Returns
+    /// whether the copy will outlast the page.
     pub fn keep(&mut self, storage: &dyn Storage, saved: &Program, previous: &Program) -> bool {
         let text = saved.source.text();
         if text.is_empty() {
@@ -50,7 +50,7 @@ impl Downloads {
         let record = DownloadRecord { blank: blank.fragment(), text: text.to_owned() };
         let is_stored = serde_json::to_string(&record).is_ok_and(|json| storage.set(&key, &json));
         for copy in replaced {
-            // An older copy that is stored is better than none.
+            // If the new copy could not be stored, an older stored copy is better than none.
             if is_stored || !storage.is_persistent(&copy.key) {
                 storage.remove(&copy.key);
             }
@@ -59,7 +59,7 @@ impl Downloads {
     }
 }
 
-/// Every page's copies, the latest first. Each opens as unsaved text, and so can be saved again or discarded.
+/// Returns every page's copies, the latest first. Each opens as unsaved text, so it can be saved again or discarded.
 pub fn all(storage: &dyn Storage) -> Vec<StoredDraft> {
     let read = |(key, json): (String, String)| {
         let DownloadRecord { blank, text } = serde_json::from_str(&json).ok()?;

@@ -1,18 +1,19 @@
-//! Unsaved text in the browser's storage. Each open page writes under a key of its own, so none overwrites another's.
+//! Keeps drafts (unsaved text) in the browser's storage. Each open page writes under a key of its own, so no page
+//! overwrites another's draft.
 
 use std::collections::BTreeMap;
 
 use mapsto::hosting::{Link, UnsavedDraft};
 use serde::{Deserialize, Serialize};
 
-/// With the version of the records' format.
+/// The prefix of the storage keys. It includes the version of the records' format.
 const PREFIX: &str = "mapsto-draft-1-";
 const MAX_EXCERPT_CHARS: usize = 40;
 
 pub trait Storage {
     fn items(&self, prefix: &str) -> BTreeMap<String, String>;
 
-    /// Returns whether the item will outlast the page. If not, it is still there until the page is closed.
+    /// Stores an item, and returns whether it will outlast the page. If not, it is kept until the page is closed.
     fn set(&self, key: &str, value: &str) -> bool;
 
     /// Whether an item that was set will outlast the page.
@@ -38,7 +39,7 @@ pub struct StoredDraft {
 }
 
 impl StoredDraft {
-    /// With the first line that was changed, to tell it from other drafts of the program.
+    /// Returns a label for the menu. It quotes the first changed line, to tell apart the drafts of one program.
     pub fn label(&self) -> String {
         let UnsavedDraft { saved, text } = &self.draft;
         let old = saved.source.text().lines().chain(std::iter::repeat(""));
@@ -47,7 +48,7 @@ impl StoredDraft {
     }
 }
 
-/// As much of a line as fits in the menu.
+/// Returns as much of a line as fits in the menu.
 pub fn excerpt(line: &str) -> String {
     line.trim().chars().take(MAX_EXCERPT_CHARS).collect()
 }
@@ -57,7 +58,7 @@ pub struct Drafts {
 }
 
 impl Drafts {
-    /// `id` is this page's alone, and sorts after those of earlier ones.
+    /// `id` must be unique to this page, and sort after the ids of earlier pages.
     pub fn new(id: &str) -> Self {
         Self { own_key: format!("{PREFIX}{id}") }
     }
@@ -66,7 +67,7 @@ impl Drafts {
         &self.own_key
     }
 
-    /// Returns whether it could.
+    /// Stores this page's draft, and returns whether it will outlast the page.
     pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text }: UnsavedDraft) -> bool {
         let saved = Link { program: saved, step: 0, ..ran.clone() }.fragment();
         let record = DraftRecord { saved, ran: ran.fragment(), text };
@@ -84,7 +85,7 @@ impl Drafts {
         storage.remove(&self.own_key);
     }
 
-    /// Those of other pages, the latest first.
+    /// Returns the drafts of other pages, the latest first.
     pub fn others(&self, storage: &dyn Storage) -> Vec<StoredDraft> {
         let stored_draft = |(key, DraftRecord { saved, ran, text })| {
             let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text };
@@ -93,7 +94,7 @@ impl Drafts {
         self.other_records(storage).filter_map(stored_draft).collect()
     }
 
-    /// One that was typed into a link's program, or that has run as it: the `preferred` one, or else the latest.
+    /// Finds a draft that was typed into the link's program, or has run as it: the `preferred` key's, or the latest.
     pub fn belonging_to(&self, storage: &dyn Storage, link: &Link, preferred: Option<&str>) -> Option<StoredDraft> {
         let belongs = |stored_draft: &StoredDraft| {
             [&stored_draft.draft.saved, &stored_draft.last_run.program].iter().any(|program| {

@@ -1,4 +1,5 @@
-//! What `page/display.js` is given to show: the rows that differ from the last frame's, and all that is around them.
+//! Builds the frames that `web/page/display.js` shows. A frame has the changes to the rows since the last frame, and
+//! the cursor, colours, title and buttons.
 
 use mapsto::hosting::{Button, CellMetrics, Line, Position};
 use serde::Serialize;
@@ -11,7 +12,7 @@ use crate::pieces::{Font, TextPiece, Typesetter};
 #[serde(rename_all = "camelCase")]
 pub struct DisplayFrame {
     pub changes: Changes,
-    /// Its column and row.
+    /// The cursor's column and row.
     pub cursor: Option<(u16, u16)>,
     pub colours: Colours,
     pub title: String,
@@ -23,11 +24,11 @@ pub struct DisplayFrame {
 #[derive(Default, Serialize)]
 pub struct Changes {
     texts: Vec<Splice>,
-    /// A row, and all of its paths.
+    /// The index of each row whose paths have changed, with all of its paths.
     strokes: Vec<(usize, Vec<StrokePath>)>,
 }
 
-/// What the page shows.
+/// What the page is showing, against which the next frame is compared.
 #[derive(Default)]
 pub struct DisplayedScreen {
     metrics: CellMetrics,
@@ -39,14 +40,14 @@ pub struct DisplayedScreen {
 #[derive(Default)]
 struct DisplayedRow {
     line: Line,
-    /// Its column, if it is in this row.
+    /// The cursor's column, if the cursor is in this row.
     cursor: Option<usize>,
     pieces: Vec<TextPiece>,
     paths: Vec<StrokePath>,
 }
 
 impl DisplayedScreen {
-    /// For when the page has made its rows anew.
+    /// Forgets the rows, after the script has rebuilt them empty.
     pub fn clear(&mut self, metrics: CellMetrics) {
         self.metrics = metrics;
         self.rows.clear();
@@ -79,7 +80,7 @@ impl DisplayedScreen {
     }
 }
 
-/// Pieces that take the place of some in a row. A browser is slow to lay text out, so the rest stay.
+/// A replacement of some of a row's pieces. The other pieces stay, since a browser is slow to lay text out.
 #[derive(Debug, PartialEq, Serialize)]
 struct Splice {
     row: usize,
@@ -97,11 +98,11 @@ impl Splice {
     }
 }
 
-/// A button's words.
+/// A button's text, which the scripts know as `Face`.
 #[derive(Serialize)]
 pub struct ButtonLabel {
     pub label: String,
-    /// For a tooltip, where the label is only a key.
+    /// The tooltip, for a button whose label is only a key.
     does: Option<&'static str>,
 }
 

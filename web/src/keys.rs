@@ -1,11 +1,11 @@
-//! Which of the browser's keys are the interface's. Any other is left to the browser.
+//! Decides which of the browser's key events the interface takes, and translates them. The browser keeps the rest.
 
 use mapsto::hosting::{InputFocus, Key, KeyPress};
 
 pub struct Keystroke {
-    /// What it types in the user's layout, or else its name.
+    /// The character that the key types in the user's layout, or else the key's name.
     pub key: String,
-    /// Where it is on the keyboard, as in `KeyL`.
+    /// The key's physical position on the keyboard, as in `KeyL`.
     pub code: String,
     pub shift: bool,
     pub control: bool,
@@ -18,7 +18,7 @@ impl Keystroke {
         let key = match self.character() {
             // Windows reports AltGr as Control with Alt.
             Some(c) if self.meta || (self.control && !self.alt) => self.shortcut(self.latin_equivalent(c), focus),
-            // The text field takes these, with dead keys and input methods.
+            // The hidden text field receives these characters, so that dead keys and input methods work.
             Some(_) if matches!(focus, InputFocus::Editor | InputFocus::Prompt) => None,
             // With a letter, Alt opens a browser's menu. With another key it types `[` or `\` on a Mac.
             Some(c) if self.alt && c.is_alphanumeric() => None,
@@ -34,7 +34,7 @@ impl Keystroke {
         self.key.parse().ok()
     }
 
-    /// In a Hebrew, Greek or Cyrillic layout, a letter stands for the Latin one on the same key.
+    /// Maps a letter of a Hebrew, Greek or Cyrillic layout to the Latin letter on the same key.
     fn latin_equivalent(&self, c: char) -> char {
         match self.code.strip_prefix("Key").and_then(|letter| letter.parse::<char>().ok()) {
             Some(capital) if !c.is_ascii() && self.shift => capital,
@@ -43,7 +43,7 @@ impl Keystroke {
         }
     }
 
-    /// Each is taken only where it has a use. Command on a Mac stands for Control only as it does in any editor.
+    /// Takes a Control shortcut only where it has a use. A Mac's Command key counts only for save, select all and undo.
     fn shortcut(&self, letter: char, focus: InputFocus) -> Option<Key> {
         use InputFocus::{Editor, Gallery, Overlay, Pane, Prompt, Stepper};
         let letter = letter.to_ascii_lowercase();
@@ -75,7 +75,7 @@ impl Keystroke {
         }
     }
 
-    /// A prompt has the editor's keys for moving and deleting. Tab is left to move the browser's focus.
+    /// Translates a key in a prompt, which moves and deletes as the editor does. Tab is left to the browser.
     fn prompt_key(&self) -> Option<Key> {
         match self.named_key()? {
             Key::Tab => None,

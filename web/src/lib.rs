@@ -1,4 +1,5 @@
-//! The browser as a host. The scripts in `page/` pass its events to a [`Page`], and show the frames that come back.
+//! Hosts the interface in a browser. The scripts in `web/page/` pass events to a [`Page`], and show the frames (updates
+//! to the screen) that it returns.
 
 mod browser;
 mod downloads;
@@ -16,7 +17,7 @@ mod typing;
 pub use page::Page;
 pub use recovery::{refuse_as_too_deep, rescued_text, suspect_length};
 
-/// Steps allocate all the time, and this is quicker at it than the standard one.
+/// Steps allocate all the time, and this allocator is quicker than the standard one.
 #[cfg(target_family = "wasm")]
 #[global_allocator]
 static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();

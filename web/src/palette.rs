@@ -1,4 +1,4 @@
-//! The page's colours.
+//! Chooses the page's colours from the theme and the system's light or dark scheme, and names their CSS classes.
 
 use mapsto::hosting::{Paint, Style, Theme, hex_colour};
 use serde::Serialize;
@@ -16,7 +16,7 @@ pub enum ColourScheme {
     Dark,
 }
 
-/// A theme, with the browser's preference in place of a terminal's own colours.
+/// A theme and its colour scheme. The `auto` theme is resolved by the system's preference.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct PagePalette {
     pub theme: Theme,
@@ -50,7 +50,7 @@ impl PagePalette {
         }
     }
 
-    /// The class for the colour of a text, or in reverse video of its ground; unless that is the page's own ink.
+    /// Returns the CSS class for a text's colour (its background, in reverse video), or `None` for the default colour.
     pub fn colour_class(self, paint: Paint) -> Option<String> {
         let own = self.theme.paint(Style::default()).foreground;
         let colour = paint.foreground.filter(|it| Some(*it) != own).map(|index| format!("ink-{index}"));
@@ -58,7 +58,7 @@ impl PagePalette {
     }
 }
 
-/// The rules for each colour that a theme may have. A class is quicker to set, and to share, than a style.
+/// Returns CSS rules for every colour that a theme may use. A class is quicker to set and share than an inline style.
 pub fn colour_style_sheet() -> String {
     let rules = |index| {
         let colour = hex_colour(index);

@@ -1,4 +1,4 @@
-//! A row's strokes, in as few SVG paths as their colours allow.
+//! Draws a row's strokes (its lines and bars) as SVG paths, using as few paths as their colours allow.
 
 use mapsto::hosting::{CellMetrics, Edges, GlyphStroke, Line, strokes};
 use serde::Serialize;
@@ -8,7 +8,7 @@ use crate::palette::PagePalette;
 /// All of a row's strokes that are painted alike.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct StrokePath {
-    /// Names from the style sheet.
+    /// CSS class names, separated by spaces.
     classes: String,
     outline: String,
 }

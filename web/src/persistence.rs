@@ -1,4 +1,4 @@
-//! What outlasts a page: its address, its draft, and its place for after a reload.
+//! Stores what must survive a reload: the page's address, its draft (unsaved text), and whether the editor is open.
 
 use std::rc::Rc;
 
@@ -12,7 +12,7 @@ use crate::drafts::Drafts;
 /// What a reload should bring back, besides the address.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
 pub struct ReloadState {
-    /// The key of the page's draft.
+    /// The storage key of the page's draft.
     pub draft: Option<String>,
     pub is_editing: bool,
 }
@@ -25,18 +25,18 @@ impl ReloadState {
 
 pub struct Persistence {
     pub drafts: Drafts,
-    /// The fragment and the place as the browser has them; `None` if it may have others.
+    /// The fragment and the reload state that the browser holds, or `None` if they are not known.
     remembered: Option<(String, ReloadState)>,
-    /// The last of the interface's openings that the browser's history has an entry for.
+    /// The value of `App::programs_opened` that the browser's history is up to date with.
     programs_in_history: u64,
-    /// What was running when the draft was last stored, if there is one.
+    /// The source that was running when the draft was last stored, or `None` if there is no draft.
     source_at_last_draft: Option<Rc<Source>>,
     /// Whether the browser has refused to store the unsaved text.
     pub is_draft_at_risk: bool,
 }
 
 impl Persistence {
-    /// The address is left as it is until a program is open, so that a damaged link can still be looked at.
+    /// Starts out leaving the address alone until a program is open, so that a damaged link can still be looked at.
     pub fn new(id: &str) -> Self {
         Self {
             drafts: Drafts::new(id),
@@ -47,7 +47,7 @@ impl Persistence {
         }
     }
 
-    /// For when the interface has been given what is in the address, which so needs no entry of its own.
+    /// Records that the current program was opened from the address, and so needs no new history entry.
     pub fn note_opened_from_address(&mut self, app: &App<BrowserHost>) {
         self.programs_in_history = app.programs_opened;
         self.remembered.take_if(|(fragment, _)| !fragment.is_empty());
@@ -61,7 +61,7 @@ impl Persistence {
             self.source_at_last_draft.as_ref().zip(running).is_some_and(|(then, now)| Rc::ptr_eq(then, now));
         if std::mem::take(&mut app.host.is_edited) || (self.source_at_last_draft.is_some() && !is_as_drafted) {
             self.store_draft(app, link.as_ref());
-            // A draft that is new to this page may have come from another, or from the copy of a download.
+            // A new draft may have come from another page, or from a download's copy. Those originals are removed.
             if !is_as_drafted
                 && !self.is_draft_at_risk
                 && let Some(draft) = app.draft()

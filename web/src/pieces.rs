@@ -1,4 +1,5 @@
-//! A row's text, in as few pieces as keep each character in its cell. A browser's time goes by their number.
+//! Splits a row's text into pieces, each of which becomes one DOM node. It makes as few as will keep every character in
+//! its cell of the grid, since a browser's time grows with the number of nodes.
 
 use std::collections::HashMap;
 
@@ -10,16 +11,16 @@ use crate::palette::PagePalette;
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct TextPiece {
     text: String,
-    /// For one that is a box, and does not just flow with the text.
+    /// The width in cells, if the piece is a fixed-width box and does not just flow with the text.
     #[serde(skip_serializing_if = "Option::is_none")]
     cells: Option<usize>,
-    /// Names from the style sheet.
+    /// CSS class names, separated by spaces.
     classes: String,
 }
 
-/// Whichever the browser has chosen.
+/// The font that the browser has chosen for the screen.
 pub trait Font {
-    /// Whether it is as wide as a letter, in both weights.
+    /// Whether the character is exactly one cell wide, in both normal and bold weight.
     fn fits(&self, character: char) -> bool;
 }
 
@@ -32,15 +33,15 @@ pub struct Typesetter {
 #[derive(Clone, Copy, PartialEq)]
 struct PieceStyle {
     paint: Paint,
-    /// Its characters stay, unseen, to be selected and read.
+    /// Whether SVG paths draw the characters. The text stays, invisible, so that it can be selected and read out.
     is_drawn: bool,
-    /// It is at another width, as a character from another font is, and so needs a box of its own.
+    /// Whether the text may not be one cell wide, as when it comes from another font, and so needs a box of its own.
     has_irregular_width: bool,
     is_right_to_left: bool,
 }
 
 impl Typesetter {
-    /// `cursor` is its column, if it is in this row.
+    /// Splits a line into pieces. `cursor` is the cursor's column, if it is in this row.
     pub fn pieces(
         &mut self,
         line: &Line,
@@ -60,7 +61,7 @@ impl Typesetter {
                     text.push_str(cluster);
                     *cells += width;
                 }
-                // The cursor counts cells from the left, so around it the letters do too.
+                // The cursor counts cells from the left, so right-to-left text around it is laid out cell by cell.
                 _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
                     let (phrase, piece_style) =
                         (Line::from(cluster.to_owned()), PieceStyle { is_right_to_left: false, ..piece_style });
@@ -76,7 +77,7 @@ impl Typesetter {
     fn fits(&mut self, cell: &str, font: &dyn Font) -> bool {
         match cell.parse() {
             Ok(' '..='~') => true,
-            // In these blocks, letters neither join nor run from right to left.
+            // In these Unicode blocks, letters neither join nor run from right to left.
             Ok(character @ ('\u{a1}'..='\u{52f}' | '\u{1d00}'..='\u{2c7f}')) => {
                 *self.fit_cache.entry(character).or_insert_with(|| font.fits(character))
             }

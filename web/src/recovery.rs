@@ -1,4 +1,5 @@
-//! For when the browser has stopped an instance of the module.
+//! Exports the functions with which the scripts recover after the WebAssembly module has trapped, as it does when a
+//! deeply nested program overflows the stack.
 
 use mapsto::hosting::{self, Link};
 use wasm_bindgen::prelude::*;
@@ -7,7 +8,7 @@ use crate::browser::Browser;
 use crate::drafts::Drafts;
 use crate::persistence::ReloadState;
 
-/// The stopped instance can still tell the length of the text that it may have overflowed on.
+/// Returns the length of the text that may have overflowed the stack. It still works on an instance that has trapped.
 #[wasm_bindgen(js_name = suspectLength)]
 pub fn suspect_length() -> Option<usize> {
     hosting::suspect_length()
@@ -18,7 +19,7 @@ pub fn refuse_as_too_deep(lengths: Vec<usize>) {
     hosting::refuse_as_too_deep(lengths);
 }
 
-/// The text of a page that cannot be opened at all. It is not parsed.
+/// Returns the draft or the link's text, without parsing it, for a page that cannot be opened at all.
 #[wasm_bindgen(js_name = rescuedText)]
 pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
     let link = Link::read(fragment).ok()?;

@@ -1,20 +1,20 @@
-//! Text as it comes through a text field: from dead keys, input methods and a phone's keyboard, all of which
-//! may rewrite what they have typed so far.
+//! Turns changes to the page's hidden text field into key and paste events. Typing goes through a field so that dead
+//! keys, input methods and phone keyboards work, all of which may rewrite what they have typed so far.
 
 use mapsto::hosting::{Event, Key};
 use unicode_segmentation::UnicodeSegmentation;
 
-/// The field holds this when it is at rest. Without it, a phone's Backspace would change nothing and go unseen.
+/// What the field holds between inputs. In an empty field, a phone's Backspace would change nothing and go unseen.
 pub const IDLE_CONTENTS: &str = " ";
 
 #[derive(Default)]
 pub struct FieldTracker {
-    /// What the interface has been given of the text that is being composed.
+    /// The part of the text being composed that the interface has already received.
     already_sent: String,
 }
 
 impl FieldTracker {
-    /// The events that bring the interface up to the field. Once the text `is_final`, the field is put at rest.
+    /// Returns the events that make the interface match the field. After a final text, the field is taken to be reset.
     pub fn events_for(&mut self, field: &str, is_final: bool) -> Vec<Event> {
         let (typed, past_the_start) = field.strip_prefix(IDLE_CONTENTS).map_or((field, 1), |typed| (typed, 0));
         let alike = self.already_sent.graphemes(true).zip(typed.graphemes(true)).take_while(|(old, new)| old == new);
@@ -35,7 +35,7 @@ impl FieldTracker {
 mod tests {
     use super::*;
 
-    /// The last of the field's states is final.
+    /// Returns the events for a series of the field's contents, of which only the last is final.
     fn spelled(states: &[&str]) -> String {
         let mut tracker = FieldTracker::default();
         let events =

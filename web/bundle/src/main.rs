@@ -1,5 +1,5 @@
-//! `mapsto-bundle MODULE PARTS PAGE` makes one HTML file of the compiled module and the folder of the page's parts.
-//! Beside it, it writes `bindings.d.ts`, the module's types, against which the page's scripts are checked.
+//! `mapsto-bundle MODULE PARTS PAGE` makes one HTML file from the compiled module and the folder of the page's parts.
+//! Beside that file it writes `bindings.d.ts`, the module's types, against which the page's scripts are checked.
 
 use std::fs;
 use std::path::{Path, PathBuf};

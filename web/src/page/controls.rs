@@ -1,4 +1,4 @@
-//! The buttons and the menu.
+//! Holds the methods of [`Page`] behind the buttons and the menu.
 
 use std::path::PathBuf;
 
@@ -18,14 +18,14 @@ pub enum MenuAction {
 
 #[wasm_bindgen]
 impl Page {
-    /// One of the last frame's buttons.
+    /// Presses the button that had this index in the last frame.
     pub fn press(&mut self, index: usize) {
         if let Some(button) = self.buttons.get(index).cloned() {
             self.press_button(button);
         }
     }
 
-    /// The labels of the stepper's rarer buttons, of other pages' drafts, and of the copies of downloads.
+    /// Returns the menu's labels: the stepper's rarer buttons, other pages' drafts, and the copies of downloads.
     pub fn menu(&mut self) -> Vec<String> {
         let storage = &self.app.host.browser;
         let mut entries = Vec::new();
@@ -70,7 +70,7 @@ impl Page {
         self.app.copy_link();
     }
 
-    /// The name for a page that holds this run, and the fragment that it is to hold.
+    /// Returns the file name for "Save as a page", and the link fragment that the saved page is to hold.
     #[wasm_bindgen(js_name = asAPage)]
     pub fn as_a_page(&mut self) -> Option<Vec<String>> {
         let link = self.app.link_to_share()?;

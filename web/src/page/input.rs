@@ -1,4 +1,4 @@
-//! Keys, typed text and the pointer.
+//! Holds the methods of [`Page`] that receive keys, typed text and pointer events.
 
 use mapsto::hosting::{Direction, Event, InputFocus, Key, Mouse, MouseAction, Position};
 use wasm_bindgen::prelude::*;
@@ -19,11 +19,11 @@ pub enum Gesture {
 
 #[wasm_bindgen]
 impl Page {
-    /// Returns whether the key was taken.
+    /// Handles a key. Returns whether the interface took it, in which case the browser must not act on it.
     pub fn key(&mut self, event: &KeyboardEvent) -> bool {
         let Some(press) = Keystroke::from(event).to_press(self.app.input_focus()) else { return false };
         self.handle([Event::Key(press)]);
-        // From a frame's last pane, Tab goes on to the rest of the course's page.
+        // In an iframe, Tab from the last pane goes on to the rest of the enclosing page.
         !(press.key == Key::Tab && self.app.input_focus() == InputFocus::Stepper && self.app.host.browser.is_framed())
     }
 
@@ -32,7 +32,7 @@ impl Page {
         matches!(self.app.input_focus(), InputFocus::Editor | InputFocus::Prompt)
     }
 
-    /// Takes what the text field holds. Once that `is_final`, the field is to be put at rest.
+    /// Receives the hidden text field's contents. If they are final, the script must reset the field to `fieldAtRest`.
     pub fn typed(&mut self, field: &str, is_final: bool) {
         let events = self.field_tracker.events_for(field, is_final);
         self.handle(events);
@@ -43,7 +43,7 @@ impl Page {
         IDLE_CONTENTS.to_owned()
     }
 
-    /// The editor's selection, if it has one.
+    /// Returns the editor's selection, if it has one.
     pub fn copy(&self) -> Option<String> {
         self.app.selected_text()
     }

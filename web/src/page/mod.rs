@@ -1,4 +1,4 @@
-//! What the page's scripts call.
+//! Defines [`Page`], the object that the page's scripts call. Its methods are grouped by topic in the submodules.
 
 mod controls;
 mod input;
@@ -16,7 +16,7 @@ use crate::palette::{ColourScheme, PagePalette};
 use crate::persistence::Persistence;
 use crate::typing::FieldTracker;
 
-/// What most runs come to. It is only addresses until it is used.
+/// Enough heap for most runs. Until it is used, it takes only address space.
 const INITIAL_HEAP_BYTES: usize = 64 << 20;
 
 #[wasm_bindgen]
@@ -24,7 +24,7 @@ pub struct Page {
     app: App<BrowserHost>,
     persistence: Persistence,
     field_tracker: FieldTracker,
-    /// As they were in the last frame.
+    /// The screen as it was in the last frame. `buttons` and `menu` are likewise those that were last shown.
     shown: DisplayedScreen,
     buttons: Vec<Button>,
     menu: Vec<MenuAction>,
@@ -32,7 +32,7 @@ pub struct Page {
 
 #[wasm_bindgen]
 impl Page {
-    /// `id` is this page's alone, and sorts after those of earlier ones.
+    /// `id` must be unique to this page, and sort after the ids of earlier pages.
     #[wasm_bindgen(constructor)]
     pub fn new(browser: Browser, id: &str) -> Self {
         // A browser is slow to grow a module's memory, and the allocator would ask for 64 KiB at a time.
@@ -53,7 +53,7 @@ impl Page {
         }
     }
 
-    /// Does a slice of work. Returns in how many milliseconds there will be more, if ever.
+    /// Does one time slice of work. Returns the milliseconds until more work is due, or `None` if none is.
     pub fn advance(&mut self) -> Option<f64> {
         let has_work = self.app.tick() || self.app.is_busy();
         if has_work {
@@ -66,7 +66,7 @@ impl Page {
         Some(self.app.next_step_due()?.saturating_sub(self.app.host.now()).as_secs_f64() * 1000.0)
     }
 
-    /// Stores the draft again, since another page may have taken it over. Returns whether any text would be lost.
+    /// Stores the draft again, since another page may have removed it. Returns whether closing would lose any text.
     pub fn leave(&mut self) -> bool {
         self.persistence.store_draft(&self.app, self.app.link().as_ref());
         self.persistence.is_draft_at_risk || downloads::are_at_risk(&self.app.host.browser)
@@ -81,7 +81,7 @@ impl Page {
         self.settle();
     }
 
-    /// After anything that may have changed the text or the place.
+    /// Handles any host request, and stores the address and the draft. It follows whatever may change the text or step.
     fn settle(&mut self) {
         match self.app.host_request {
             Some(HostRequest::Quit) => self.app.quit_to_gallery(),

@@ -1,4 +1,4 @@
-//! Opening programs: from the address, a file or the clipboard.
+//! Holds the methods of [`Page`] that open a program from the address, a file or the clipboard.
 
 use std::path::PathBuf;
 
@@ -9,7 +9,7 @@ use super::Page;
 use crate::downloads;
 use crate::persistence::ReloadState;
 
-/// Which stored draft of a link's program comes back with it.
+/// Which stored draft, if any, to restore when a link is opened.
 enum DraftToResume<'a> {
     Nothing,
     Latest,
@@ -18,10 +18,10 @@ enum DraftToResume<'a> {
 
 #[wasm_bindgen]
 impl Page {
-    /// `place` is what was last remembered with this fragment, if anything.
+    /// Opens the fragment that the page was loaded with. `place` is the [`ReloadState`] stored with it, as JSON.
     pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
         let (is_reloaded, place) = (place.is_some(), ReloadState::read(place));
-        // A frame that had no draft must not take its neighbour's.
+        // A reloaded iframe that had no draft must not take the draft of another iframe.
         let drafts = match &place.draft {
             None if is_reloaded && self.app.host.browser.is_framed() => DraftToResume::Nothing,
             None => DraftToResume::Latest,
@@ -44,7 +44,7 @@ impl Page {
         self.settle();
     }
 
-    /// For when the user has changed the address.
+    /// Opens the new fragment after the user has changed the address.
     pub fn follow(&mut self, fragment: &str) {
         if fragment.is_empty() {
             self.app.show_the_gallery();
@@ -55,13 +55,13 @@ impl Page {
         self.settle();
     }
 
-    /// Of a file, only the first so many bytes need be given.
+    /// Returns how many bytes of a file the script need read: one more than the limit, to detect a longer file.
     #[wasm_bindgen(getter = bytesToRead)]
     pub fn bytes_to_read(&self) -> usize {
         MAX_FILE_BYTES + 1
     }
 
-    /// There are no `bytes` if the browser could not read it.
+    /// Opens a file that the user chose. `bytes` is `None` if the browser could not read it.
     #[wasm_bindgen(js_name = openFile)]
     pub fn open_file(&mut self, name: &str, bytes: Option<Vec<u8>>) {
         match bytes.as_deref().map(decode) {
@@ -77,7 +77,7 @@ impl Page {
         self.settle();
     }
 
-    /// Where no text is being typed, it is a link or a program to open.
+    /// Pastes into the editor or the prompt. Anywhere else, opens the text as a link or a program.
     pub fn paste(&mut self, text: &str) {
         if self.takes_text() {
             return self.handle([Event::Paste(text.to_owned())]);

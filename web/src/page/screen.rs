@@ -1,4 +1,4 @@
-//! The screen's size, and its frames.
+//! Holds the methods of [`Page`] that set the screen's size and produce the frames to display.
 
 use mapsto::hosting::{CellMetrics, MIN_WINDOW_SIZE, Size};
 use wasm_bindgen::prelude::*;
@@ -9,25 +9,25 @@ use crate::palette::{self, ColourScheme};
 
 #[wasm_bindgen]
 impl Page {
-    /// In columns and rows.
+    /// Returns the smallest usable size of the screen, as columns and rows.
     #[wasm_bindgen(getter = leastSize)]
     pub fn least_size(&self) -> Vec<u16> {
         vec![MIN_WINDOW_SIZE.width, MIN_WINDOW_SIZE.height]
     }
 
-    /// A style sheet, for the classes of colour that frames use.
+    /// Returns the style sheet for the colour classes that frames use.
     #[wasm_bindgen(getter)]
     pub fn inks(&self) -> String {
         palette::colour_style_sheet()
     }
 
-    /// Whether the view is the one that is made for large type.
+    /// Whether the lecture view is showing, for which the page uses large type.
     #[wasm_bindgen(getter = isForTheBackRow)]
     pub fn is_for_the_back_row(&self) -> bool {
         self.app.is_lecture_view()
     }
 
-    /// For when the page has made its rows anew. A cell and a line are measured in pixels of the device.
+    /// Sets the size after the script has rebuilt its rows. A cell's size and a line's thickness are in device pixels.
     pub fn resize(&mut self, columns: u16, rows: u16, width: u16, height: u16, line: u16) {
         self.app.resize(Size::new(columns, rows));
         self.shown.clear(CellMetrics { width: width.into(), height: height.into(), line: line.into() });
@@ -38,7 +38,7 @@ impl Page {
         self.app.host.preferred_scheme = if is_preferred { ColourScheme::Dark } else { ColourScheme::Light };
     }
 
-    /// As JSON.
+    /// Returns the next [`DisplayFrame`], as JSON.
     pub fn frame(&mut self) -> Result<String, JsError> {
         let (palette, (lines, cursor)) = (self.palette(), self.app.screen());
         self.buttons = self.app.buttons();
