@@ -1,6 +1,6 @@
 //! Measures mapsto and its peers side by side, and prints each ratio beside its goal.
 //!
-//! Our time runs from the text to the stepper standing on the last state, so it includes parsing and
+//! mapsto's time runs from the text to the stepper showing the last state, so it includes parsing and
 //! keeping all that is needed to step back. Every result is checked.
 
 mod marking;
@@ -98,15 +98,15 @@ fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The times of two things in the round whose ratio is the median. A shared machine's speed changes from one second to
-/// the next, so only neighbouring times can be compared: the least of each would favour the shorter.
+/// Times two things in turn, and returns the round whose ratio is the median. A shared machine's speed changes from
+/// second to second, so only neighbouring times can be compared: the least of each would favour the shorter task.
 fn median_timings(rounds: usize, mut first: impl FnMut() -> f64, mut second: impl FnMut() -> f64) -> (f64, f64) {
     let mut times: Vec<_> = (0..rounds).map(|_| (first(), second())).collect();
     times.sort_by(|a, b| (a.0 / a.1).total_cmp(&(b.0 / b.1)));
     times[rounds / 2]
 }
 
-/// The time to reach the last state, or the one at `max_steps`.
+/// Returns the time to reach the last state, or the state at `max_steps`.
 fn time_to_end(language: &str, text: &str, max_steps: u64) -> f64 {
     let mut kept = None;
     seconds(|| {
@@ -121,7 +121,7 @@ fn fibonacci_timer(language: &'static str, n: u32) -> impl Fn() -> f64 {
     move || time_to_end(language, &text, u64::MAX)
 }
 
-/// A peer's own timing, which leaves out its start-up. `None` if it is not installed.
+/// Returns the time that a peer reports for itself, which leaves out its start-up, or `None` if it is not installed.
 fn time_peer(command: &[&str], n: u32) -> Option<f64> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers");
     let output = Command::new(command[0]).args(&command[1..]).arg(n.to_string()).current_dir(folder).output().ok()?;
@@ -135,7 +135,7 @@ fn print_row(measure: &str, figures: String, result: String, goal: &str, is_met:
     println!("| {measure} | {figures} | {result} | {goal} | {} |", if is_met { "yes" } else { "**no**" });
 }
 
-/// To two figures, which is as far as a shared machine can be trusted.
+/// Rounds to two significant figures, which is as far as a shared machine can be trusted.
 fn rounded(figure: f64) -> f64 {
     format!("{figure:.1e}").parse().unwrap()
 }
@@ -205,7 +205,7 @@ fn between_languages() {
     }
 }
 
-/// Programs that run for more than ten million steps in little depth.
+/// Yields programs that run for more than ten million steps with a shallow stack.
 fn long_runs() -> impl Iterator<Item = (&'static str, &'static str, String)> {
     let loops = ["babel", "small"].map(|language| (language, "loop", counting_loop(language).to_owned()));
     LANGUAGES_WITH_CALLS.map(|language| (language, "Fibonacci", fibonacci(language, 35))).into_iter().chain(loops)
@@ -222,7 +222,7 @@ fn scaling() {
     }
 }
 
-/// Each is measured in a process of its own.
+/// Measures the peak memory of each long run, in a process of its own.
 fn memory() {
     for (language, kind, text) in long_runs() {
         let output =
@@ -246,7 +246,7 @@ fn report_peak_memory(language: &str, text: &str) {
     print_peak_memory();
 }
 
-/// In kilobytes, where the system tells.
+/// Prints this process's peak memory in kilobytes, if the system reports it.
 fn print_peak_memory() {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     println!(
@@ -255,7 +255,7 @@ fn print_peak_memory() {
     );
 }
 
-/// The mean time to step back from `step` and from the nine states before it, and to draw each.
+/// Returns the mean time to step back and redraw, from `step` and from the nine states before it.
 fn step_back(stepper: &mut Stepper, step: u64) -> f64 {
     assert_eq!(stepper.seek(step), step);
     seconds(|| {
@@ -278,8 +278,8 @@ fn stepping_back() {
     }
 }
 
-/// A window of another width has its timeline plotted again. The plot alone is too quick to be told from the noise,
-/// so the rest of that redraw is counted with it.
+/// Times the timeline's plot, which is made again whenever the window's width changes. The plot alone is too quick to
+/// be told from the noise, so the rest of that redraw is counted with it.
 fn plots() {
     const STEPS: u64 = 400_000;
     const REDRAWS: u16 = 10;
@@ -324,7 +324,7 @@ fn diagrams() {
     }
 }
 
-/// Through the command, since the library has no pairs.
+/// Times two runs side by side. It goes through the command, since the library has no pairs.
 fn pairs() {
     let pairs = [
         ("minml", 25, "--machine=environment", "substitution"),
@@ -349,7 +349,7 @@ fn report_time(measure: &str, time: f64, most_milliseconds: f64) {
     print_row(measure, String::new(), format_time(time), &goal, time * 1e3 < most_milliseconds);
 }
 
-/// The slowest of some steps in a row, each with its redraw. Each is timed several times, and its least is taken.
+/// Returns the time of the slowest of some steps, each with its redraw. A step's time is the least of three.
 fn slowest_key(stepper: &mut Stepper, steps: impl Iterator<Item = u64>) -> f64 {
     let mut key = |step: u64| {
         stepper.seek(step.saturating_sub(1));
@@ -382,7 +382,8 @@ fn response_times() {
     };
     report_time("The slowest step and redraw near step 10,000,000", long_runs().map(late).fold(0.0, f64::max), 16.0);
 
-    // The stepper draws before it runs on, and `screen` only after, so these runs end just past the measured steps.
+    // The real stepper draws before it runs on, but `screen` runs first. So these runs end just past the steps that are
+    // measured to size the panes.
     let endless = long_runs().map(|(language, _, text)| (language, text));
     let endless =
         endless.chain(LANGUAGES_WITH_CALLS.map(|language| (language, endless_recursion(language).to_owned())));
@@ -397,7 +398,8 @@ fn response_times() {
     );
 }
 
-/// Through the command, start-up and files included. Each student has a program, and every third makes a slip.
+/// Times marking a class through the command, start-up and files included. Each student has a program, and every third
+/// makes a slip.
 fn a_class() {
     const STUDENTS: usize = 300;
     let folder = tempfile::tempdir().unwrap();

@@ -1,4 +1,4 @@
-//! Whether the time and the memory for marking one answer grow in proportion to its size.
+//! Measures whether the time and the memory for marking one answer grow in proportion to its size.
 
 use std::path::Path;
 use std::process::Command;
@@ -7,7 +7,7 @@ use crate::{ROUNDS, median_timings, print_row, report_ratio, rounded, seconds};
 
 /// If this variable is set, the benchmark's program acts as `mapsto`, and then says how much memory it took.
 pub const AS_THE_COMMAND: &str = "MAPSTO_BENCH_AS_THE_COMMAND";
-/// The smaller answer has about so many steps or words, and the larger ten times as many.
+/// The smaller answer has about this many steps or words, and the larger has ten times as many.
 const SMALL_SIZE: usize = 2000;
 const MAX_GROWTH: f64 = 12.0;
 
@@ -41,12 +41,12 @@ pub fn scaling() {
     }
 }
 
-/// A loop of about so many steps, whose terms stay small.
+/// Writes a loop of about this many steps, whose terms stay small.
 fn countdown(steps: usize) -> String {
     format!("let fun f n = if n = 0 then 0 else f (n - 1) in f {} end", steps / 4)
 }
 
-/// Its terms, for a student who copies the function with this `result` in the place of 0.
+/// Writes the trace of [`countdown`] for a student who copies the function with `result` in place of 0.
 fn terms_of_countdown(steps: usize, result: u32) -> String {
     let mut terms = format!("(fun f(n) = if n = 0 then {result} else f (n - 1)) {}\n", steps / 4);
     for n in (1..=steps / 4).rev() {
@@ -56,7 +56,7 @@ fn terms_of_countdown(steps: usize, result: u32) -> String {
     terms + &format!("if 0 = 0 then {result} else f (0 - 1)\nif true then {result} else f (0 - 1)\n{result}\n")
 }
 
-/// Marks the answer in a process of its own, and returns the megabytes that it took, where the system tells.
+/// Marks the answer in a process of its own, and returns its peak memory in megabytes, if the system reports it.
 fn mark(folder: &Path, report: &str) -> Option<f64> {
     let mut command = Command::new(std::env::current_exe().unwrap());
     command.env(AS_THE_COMMAND, "1").args(["grade", "program.mml", "answer.txt"]).current_dir(folder);

@@ -1,4 +1,4 @@
-//! Setting students work, asking them about a run and judging their answers, in any language.
+//! Makes exercises, quizzes students on a run and marks their written answers, in any language.
 
 mod exercise;
 mod marking;
@@ -15,13 +15,13 @@ fn rule_name(rule: &Rule) -> Line {
     Line::new(TextKind::Rule, rule.name)
 }
 
-/// A special word for a student who took a rule that the text would allow too.
+/// Explains why the next rule fires instead of `taken`, if the language's source text would allow both.
 fn dispute_explanation(snapshot: &Snapshot, taken: RuleId) -> Option<Line> {
     let (_, rule) = snapshot.next_rule?;
     rule.reason_preferred_to(taken).map(Line::from)
 }
 
-/// Why a rule other than the right one does not take the next step.
+/// Explains why `rule`, which is not the right rule, does not take the next step.
 fn why_rule_is_wrong(snapshot: &Snapshot, id: RuleId, rule: &Rule) -> Line {
     let redex = snapshot.print(TermPart::Redex, Budget::PHRASE).flat();
     dispute_explanation(snapshot, id).unwrap_or_else(|| match rule.role {
@@ -32,7 +32,7 @@ fn why_rule_is_wrong(snapshot: &Snapshot, id: RuleId, rule: &Rule) -> Line {
     })
 }
 
-/// How a run ends, in a sentence.
+/// Returns a sentence that says how the run ends. `last` is its last state.
 fn how_it_ends(last: &Snapshot) -> Line {
     match last.final_verdict() {
         Some(verdict) if verdict.outcome == Outcome::Error => {

@@ -1,10 +1,10 @@
-//! Programs with their right answers, from `tests/cases/`.
+//! Runs the programs in `tests/cases/`, and compares their results, traces and derivations with the recorded ones.
 
 use serde_json::Value;
 
 use crate::on_text;
 
-/// In four languages the cases give only the steps whose names the language's definition fixes.
+/// Checks whether the cases list this rule. In four languages they list only the rules that the definition names.
 fn is_listed_in_cases(language: &str, rule: &str) -> bool {
     match language {
         "babel" => ["Bind", "Rebind", "Yield", "Apply"].contains(&rule),
@@ -60,7 +60,7 @@ fn verify(case: &Value) {
     }
     if let Some(rules) = case["derivation"].as_str() {
         let tree = on_text("derive", language, text, &flags).out;
-        // serde_json refuses trees more than 128 levels deep, and there the rules can be read off in order.
+        // serde_json refuses trees more than 128 levels deep, so the rules of those are read from the text in order.
         let in_order = || {
             tree.split("{\"rule\":\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect::<Vec<_>>().join(" ")
         };

@@ -1,4 +1,4 @@
-//! A whole class: `exercise`, `worksheet`, and `grade` on folders.
+//! Tests the commands for a whole class: `exercise`, `worksheet`, and `grade` on folders.
 
 use std::fs;
 use std::path::Path;

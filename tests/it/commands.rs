@@ -1,11 +1,11 @@
-//! The commands' output, messages and exit codes.
+//! Tests the commands' output, messages and exit codes.
 
 use serde_json::json;
 
 use crate::sample::sample;
 use crate::{LANGUAGES, example_names, mapsto, on_text};
 
-/// Each text, with what `run` says about it.
+/// Lists each text with what `run` prints for it.
 fn messages(language: &str, texts: &[&str]) -> String {
     texts.iter().map(|text| format!("---- {text}\n{}", on_text("run", language, text, &[]))).collect()
 }
@@ -211,7 +211,7 @@ fn flags_may_stand_anywhere_among_the_files_of_grade() {
 #[test]
 fn no_other_program_is_started_to_measure_a_missing_terminal() {
     let folder = tempfile::tempdir().unwrap();
-    // Linked, not written: a script that is open for writing while another test forks cannot be run.
+    // The fake `tput` is a link, since a script that is open for writing while another test forks cannot be run.
     std::os::unix::fs::symlink("/bin/sh", folder.path().join("tput")).unwrap();
     std::fs::write(folder.path().join("cols"), "echo > started").unwrap();
     let mut command = assert_cmd::Command::new(crate::BINARY);
@@ -232,7 +232,7 @@ fn a_small_address_space_runs_programs_and_refuses_what_it_cannot_hold() {
         capped(language, &mapsto(&["examples", &name]).out).says(0, "\n");
     }
     capped("miniml", &format!("{}1{}", "(".repeat(500), ")".repeat(500))).says(0, "1");
-    // For want of memory, or by the limit on nesting: the size of a frame depends on the build.
+    // This is refused either for lack of memory or by the limit on nesting, since a frame's size depends on the build.
     capped("miniml", &format!("{}x", "fn x => ".repeat(20_000))).says(2, "error: the");
 }
 

@@ -1,4 +1,4 @@
-//! The diagram, on the screen and in each format.
+//! Tests the diagram of environments, on the screen and in each export format.
 
 use std::collections::HashMap;
 
@@ -24,7 +24,7 @@ fn node<'a>(graph: &'a Value, key: &str, value: &Value) -> &'a Value {
         .unwrap_or_else(|| panic!("{value} in {graph}"))
 }
 
-/// The node that a name's arrow leads to.
+/// Returns the node that a name's arrow leads to.
 fn bound_node<'a>(graph: &'a Value, environment: &Value, name: &str) -> &'a Value {
     let binding = environment["bindings"].as_array().unwrap().iter().find(|binding| binding["name"] == name).unwrap();
     node(graph, "id", &binding["to"])

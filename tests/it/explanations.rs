@@ -1,12 +1,13 @@
-//! What the screen says about a right step is true too.
+//! Tests that the screen's explanations are true: sentences, rule schemas, labels, and the answers to "why".
 
 use crate::on_text;
 
-/// The screen after some keys, wide enough to cut nothing, and without underlines.
+/// Returns the screen after some keys, wide enough to cut nothing, and without underlines.
 pub fn screen(language: &str, text: &str, keys: &str) -> String {
     on_text("show", language, text, &["--size=200x50", "--keys", keys]).out.replace('\u{332}', "")
 }
 
+/// Asserts that the screen contains `words` after `keys` have been pressed.
 #[track_caller]
 pub fn shows(language: &str, text: &str, keys: &str, words: &str) {
     let screen = screen(language, text, keys);

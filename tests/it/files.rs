@@ -1,4 +1,4 @@
-//! Files as people really save them.
+//! Tests reading files as people really save them: in any encoding, with pasted characters, or not as programs at all.
 
 use std::fs;
 
@@ -13,7 +13,7 @@ fn run_file(name: &str, bytes: &[u8]) -> CommandOutput {
     mapsto(&["run", path.to_str().unwrap(), "--format=json"])
 }
 
-/// The same text, saved in every way that should make no difference.
+/// Returns a text's bytes as saved in each way that should make no difference.
 pub fn saved_variants(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let texts = [

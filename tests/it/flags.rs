@@ -1,8 +1,8 @@
-//! A flag either makes a difference or is warned of. The difference is found by running with and without it.
+//! Tests that each flag either makes a difference or gets a warning, by running each command with and without it.
 
 use crate::{CommandOutput, mapsto, with_input};
 
-/// Each global flag, with what must be given beside it for it to have a chance.
+/// Each global flag's name, a use of it, and any other flags that it needs in order to have an effect.
 const FLAGS: [(&str, &str, &[&str]); 14] = [
     ("--lang", "--lang=l1", &[]),
     ("--input", "--input=7", &[]),
@@ -20,7 +20,7 @@ const FLAGS: [(&str, &str, &[&str]); 14] = [
     ("--color", "--color=always", &[]),
 ];
 
-/// Between them they read input, get stuck beside a function that could be folded, and have an environment to draw.
+/// Between them, these programs read input, get stuck beside a foldable function, and have an environment to draw.
 const PROGRAMS: [[&str; 2]; 3] = [
     [
         "--lang=small",
@@ -85,7 +85,7 @@ fn effect(command: &[&str], name: &str, flag: &str) -> FlagEffect {
     }
 }
 
-/// Whether the flag asks for what is so anyway: there is nothing to respell, to unfold or to fold in the output.
+/// Checks whether the flag asks for what is so anyway, because the output has nothing to respell, unfold or fold.
 fn is_already_satisfied(command: &[&str], name: &str) -> bool {
     match name {
         "--no-fold" => true,

@@ -1,4 +1,4 @@
-//! Functions folded to their names.
+//! Tests folding, which prints a function as the name that it was bound to.
 
 use crate::{homework, mapsto, on_text, with_input, without_underlines};
 

@@ -1,4 +1,4 @@
-//! `mapsto grade`.
+//! Tests `mapsto grade` on single answers: verdicts, scores and the reasons given for mistakes.
 
 mod forms;
 mod trees;
@@ -11,7 +11,7 @@ fn grade(language: &str, program: &str, answers: &[u8], flags: &[&str]) -> Comma
     with_input(&[&["grade", "--lang", language, "-e", program, "-"], flags].concat(), answers)
 }
 
-/// The exit code, the verdict and the line.
+/// Returns the exit code, the verdict and the line of the first mistake.
 fn verdict_and_line(language: &str, program: &str, answers: &str) -> Value {
     let output = grade(language, program, answers.as_bytes(), &["--format=json"]);
     json!([output.code, output.json()["verdict"], output.json()["line"]])
@@ -85,7 +85,7 @@ fn a_first_line_that_is_both_the_program_and_its_first_step_may_be_either() {
     }
 }
 
-/// The score, and each mistake's line and verdict.
+/// Returns the score, and each mistake's line and verdict, as in `2/3, 1 wrong-step`.
 fn score_and_mistakes(language: &str, program: &str, answers: &str) -> String {
     let json = grade(language, program, answers.as_bytes(), &["--format=json"]).json();
     let mistake = |it: &Value| format!(", {} {}", it["line"], it["verdict"].as_str().unwrap());

@@ -1,4 +1,4 @@
-//! Steps as long as a statement or a call, in the commands that list steps.
+//! Tests `--grain`, which joins steps into strides as long as a statement or a call, in the commands that list steps.
 
 use crate::{CommandOutput, homework, mapsto, on_text, with_input, without_underlines};
 
@@ -64,7 +64,7 @@ fn a_stride_is_described_by_its_effects() {
     let shadowing = "begin var a = 1; proc p(v); begin var a = 2; v := 3 end; p(a) end";
     on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "A new a starts as 2, and hides the old one.");
     on_text("trace", "small", shadowing, &["--grain=statement"]).says(0, "v, which is the outer a, becomes 3");
-    // Of many assignments to one name, the last is the one that lasts.
+    // Of many assignments to one name, only the last is reported.
     let counting = "val n = 0\nwhile n < 9 do n = n + 1 end";
     let description = "n starts as _0_; n < 9 is true, so run the body (9 times); n becomes _9_;";
     on_text("trace", "babel", counting, &["--grain=call", "--ascii"]).says(0, description);

@@ -1,4 +1,5 @@
-//! Markdown, LaTeX and SVG. Compiling the LaTeX needs pdflatex, so `.ci/run` asks for those tests by name.
+//! Tests exports as text, Markdown, LaTeX and SVG. The tests that compile LaTeX need pdflatex, so they are ignored
+//! unless `.ci/run` asks for them by name.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -56,7 +57,7 @@ const CROWDED: [(&str, &str); 7] = [
     ),
 ];
 
-/// Each label in a handout, with what follows it.
+/// Finds each label in a handout, such as `ρ₁`, and returns it with the text after it.
 fn labels(handout: &str) -> Vec<(String, &str)> {
     let is_subscript = |c: char| matches!(c, '₀'..='₉');
     let label = |(at, letter): (usize, &str)| {
@@ -67,7 +68,7 @@ fn labels(handout: &str) -> Vec<(String, &str)> {
     handout.match_indices(['ρ', 'r', 's', 'c', 'ℓ', 'Γ']).filter_map(label).collect()
 }
 
-/// LaTeX's labels and arrows, spelled as text spells them.
+/// Respells LaTeX's labels and arrows as the text format spells them.
 fn latex_to_text(latex: &str) -> String {
     let mut text = latex.replace("\\penalty100%\n{}", "");
     for (digit, subscript) in ('0'..='9').zip('₀'..='₉') {
@@ -77,6 +78,7 @@ fn latex_to_text(latex: &str) -> String {
     symbols.iter().fold(text, |text, (latex, symbol)| text.replace(latex, symbol))
 }
 
+/// Asserts that a handout defines every label that it uses, and leaves nothing out.
 #[track_caller]
 fn assert_self_contained(output: &CommandOutput) {
     let handout = latex_to_text(&output.out);
@@ -177,7 +179,7 @@ fn the_parts_of_a_split_derivation_are_numbered_as_they_are_read() {
     assert!(most > 10);
 }
 
-/// The body alone, as it would be pasted into other notes.
+/// Returns a document's body, as it would be pasted into other notes.
 fn body(document: &str) -> &str {
     let (_, rest) = document.split_once("\\begin{document}").unwrap();
     rest.rsplit_once("\\end{document}").unwrap().0
@@ -227,14 +229,14 @@ fn pdflatex_compiles_every_export_in_a_plain_beamer_frame() {
     exports.push(on_text("trace", "l1", AWKWARD, &["--format=latex"]));
     let frame = |output: &CommandOutput| format!("\\begin{{frame}}{{Title}}{}\\end{{frame}}\n", body(&output.out));
     let frames: String = exports.iter().map(frame).collect();
-    // How much fits on a slide is the lecturer's choice, so only the width is ours to keep.
+    // How much goes on a slide is the lecturer's choice, so only the width is checked.
     assert_latex_compiles(
         &format!("\\documentclass{{beamer}}\n\\begin{{document}}\n{frames}\\end{{document}}\n"),
         "Overfull \\hbox",
     );
 }
 
-/// The rule sheets, and each example's trace and derivations, as LaTeX.
+/// Exports the rule sheets, and each example's trace and derivations, as LaTeX.
 fn every_export(max_steps: usize) -> Vec<CommandOutput> {
     let mut exports: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--format=latex"])).collect();
     let limit = format!("--max-steps={max_steps}");

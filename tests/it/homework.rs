@@ -1,8 +1,8 @@
-//! Programs of a homework's size, as a student would read them on the screen.
+//! Tests that programs of a homework's size, mostly from `tests/homework/`, can be read on the screen and in handouts.
 
 use crate::{homework, mapsto, on_text, without_underlines};
 
-/// Each has at most 14 lines of 48 columns.
+/// The programs that have at most 14 lines of 48 columns.
 const SHORT: [&str; 8] = [
     "church.mml",
     "cylinder.l1",
@@ -20,7 +20,7 @@ fn screen(name: &str, step: u64, size: &str, flags: &[&str]) -> String {
     without_underlines(&mapsto(&[&["show", &path, "--step", &step, "--size", size], flags].concat()).out)
 }
 
-/// A few steps from all over a run, but not its last.
+/// Picks a few states from all over a run, but not its last.
 fn sample_steps(name: &str) -> impl Iterator<Item = u64> {
     let steps = mapsto(&["run", &homework(name), "--format=json"]).json()["steps"].as_u64().unwrap();
     (0..5).map(move |fifth| (fifth * steps / 5 + fifth).min(steps - 1))
@@ -88,7 +88,7 @@ fn a_pane_that_the_program_cannot_fill_is_left_out() {
     assert!(shown("babel", "(x => x) 1").contains(" Stack "));
     assert!(!shown("babel", "val x = 1\nx").contains(" Stack "));
     assert!(shown("minml", "+(1, 2)").contains(" Stack "));
-    // This one is filled only after the steps that are measured.
+    // The Answer pane is filled only after the steps that are measured.
     assert!(shown("small", "begin var n = 0; while n < 500 do n := n + 1; output n end").contains(" Answer "));
 }
 

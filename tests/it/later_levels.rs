@@ -1,4 +1,4 @@
-//! L2, L3 and L4, as a student meets them.
+//! Tests the Scheme levels L2, L3 and L4 as a student uses them: settings, hints, warnings and screens.
 
 use crate::explanations::shows;
 use crate::{mapsto, on_text, with_input};

@@ -1,14 +1,14 @@
-//! The shape that `docs/architecture.md` describes, read off the `use` lines of the source.
+//! Checks the source against the layers that `docs/architecture.md` describes, by reading the paths that it imports.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Each may use only those before it.
+/// The folders of `src/`. Each may use only those before it.
 const LAYERS: [&str; 12] =
     ["source", "view", "ast", "machine", "lang", "stepper", "lesson", "export", "link", "tui", "terminal", "cli"];
 
-/// The files of a folder and of those in it, each with its text up to any tests.
+/// Returns every file under a folder except the tests, each with its text up to any inline tests.
 fn files_in(folder: &Path) -> Vec<(PathBuf, String)> {
     let mut files = Vec::new();
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
@@ -28,7 +28,7 @@ fn source_folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src").join(name)
 }
 
-/// The names that follow `prefix` in a text.
+/// Yields the names that follow `prefix` in a text.
 fn names_after<'a>(prefix: &'a str, text: &'a str) -> impl Iterator<Item = &'a str> {
     text.split(prefix).skip(1).filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next())
 }

@@ -1,9 +1,9 @@
-//! Runaway programs end with a message, and large ones within the limits just work.
+//! Tests that runaway programs end with a message, and that large programs within the limits work.
 //! The slow tests here run in `.ci/run`, or by `cargo test --test it limits -- --include-ignored`.
 
 use crate::{CommandOutput, on_text};
 
-/// On Linux, under a cap of 1 GiB.
+/// Runs a command on a text. On Linux, its address space is capped at 1 GiB.
 fn with_memory_cap(command: &str, language: &str, text: &str, flags: &[&str]) -> CommandOutput {
     if !cfg!(target_os = "linux") {
         return on_text(command, language, text, flags);
@@ -12,10 +12,10 @@ fn with_memory_cap(command: &str, language: &str, text: &str, flags: &[&str]) ->
     crate::run_to_end(assert_cmd::Command::new("sh").args(shell).args(flags).write_stdin(text))
 }
 
-/// A language, what comes before the nest, what opens a level, the innermost part, and what closes a level.
+/// A language, the text before the nesting, what opens a level, the innermost part, and what closes a level.
 type NestedProgram<'a> = (&'a str, &'a str, &'a str, &'a str, &'a str);
 
-/// The web page's tests read these too, and the runaways.
+/// Reads `nests.json`. The web page's tests read that file too, and `runaways.json`.
 fn nested_programs() -> Vec<NestedProgram<'static>> {
     serde_json::from_str(include_str!("../limits/nests.json")).unwrap()
 }
@@ -32,7 +32,7 @@ fn five_hundred_levels_work_and_a_slip_inside_them_is_found() {
             let output = with_memory_cap(command, nest.0, &nested_text(nest, levels), flags);
             assert_eq!(output.code, 0, "{command} {nest:?}: {}", output.err);
         }
-        // Where `()` can be quoted, it is no slip.
+        // Where `()` can be quoted it is not a syntax error, so another error is planted.
         let slip = if ["l3", "l4"].contains(&nest.0) { "')" } else { "()" };
         with_memory_cap("run", nest.0, &nested_text(&(nest.0, nest.1, nest.2, slip, nest.4), levels), &[])
             .says(2, "expected");

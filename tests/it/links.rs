@@ -1,10 +1,10 @@
-//! `mapsto link`. What a link opens is tested in a browser, by `web/test`.
+//! Tests `mapsto link`. What a link opens is tested in a browser, by `web/test`.
 
 use crate::{mapsto, on_text};
 
 const PAGE: &str = "https://example.org/mapsto.html";
 
-/// Without the text, whose spelling is the compressor's to choose.
+/// Returns a link's fields except the program's text, whose encoding depends on the compressor.
 fn fields(arguments: &[&str]) -> String {
     let output = mapsto(&[&["link", "--page", PAGE], arguments].concat());
     assert_eq!((output.code, output.err.as_str(), output.out.lines().count()), (0, "", 1));

@@ -1,4 +1,4 @@
-//! Tests of the built command, in one binary so that they link once.
+//! Tests the built command. The tests are in one binary so that they link once, and this file has their shared helpers.
 
 mod cases;
 mod class;
@@ -62,7 +62,7 @@ fn on_text(command: &str, language: &str, text: &str, flags: &[&str]) -> Command
     with_input(&[&[command, "-", "--lang", language], flags].concat(), text.as_bytes())
 }
 
-/// The path of a program in `tests/homework/`.
+/// Returns the path of a program in `tests/homework/`.
 fn homework(name: &str) -> String {
     format!("{}/tests/homework/{name}", env!("CARGO_MANIFEST_DIR"))
 }
@@ -86,6 +86,7 @@ impl CommandOutput {
         self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 
+    /// Asserts that the command exited with `code`, and printed `words` on standard output or standard error.
     #[track_caller]
     fn says(&self, code: i32, words: &str) {
         let shown: String = self.to_string().chars().take(1500).collect();

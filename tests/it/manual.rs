@@ -1,4 +1,4 @@
-//! The manual says what the product does. With `MAPSTO_UPDATE=1`, these tests rewrite the parts that they check.
+//! Tests that the manual shows what mapsto prints. With `MAPSTO_UPDATE=1`, the tests rewrite the parts they check.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -65,7 +65,7 @@ fn the_commands_shown_print_what_is_shown() {
     assert!(commands > 10);
 }
 
-/// Its answers are to programs that a seed makes, so rewriting its output could hide that they no longer fit.
+/// The page's answers are to programs made from a seed, so rewriting its output could hide that they no longer fit.
 #[test]
 fn the_homework_that_is_shown_is_marked_as_the_text_says() {
     let page = fs::read_to_string(in_repository("docs/teaching.md")).unwrap();

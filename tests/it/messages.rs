@@ -1,13 +1,13 @@
-//! A message sends the student to the cause, and claims only what is true.
+//! Tests that error messages and hints send the student to the cause, and claim only what is true.
 
 use crate::on_text;
 
-/// What `run` says about a text, on standard error.
+/// Returns what `run` prints on standard error for a text.
 fn error_output(language: &str, text: &str) -> String {
     on_text("run", language, text, &["--max-steps=2000"]).err
 }
 
-/// The line of source above the label "this still needs its …", if there is such a label.
+/// Returns the line of source above the label "this still needs its …", if the message has such a label.
 fn unclosed_line(language: &str, text: &str) -> Option<String> {
     let message = error_output(language, text);
     let lines: Vec<_> = message.lines().collect();
@@ -56,7 +56,7 @@ fn indentation_tells_which_block_lacks_its_end() {
     assert!(error_output(texts[4].0, texts[4].1).contains("3 |   begin"));
 }
 
-/// Each text gets a message with these words in it.
+/// Asserts that each text gets a message that contains the words paired with it.
 #[track_caller]
 fn assert_messages(language: &str, expected: &[(&str, &str)]) {
     for (text, words) in expected {

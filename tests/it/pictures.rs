@@ -1,4 +1,4 @@
-//! Screens as SVG.
+//! Tests where the SVG of a screen places its characters.
 
 use crate::mapsto;
 
@@ -10,7 +10,7 @@ fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
     tag.split_once(&format!(" {name}=\"")).unwrap().1.split_once('"').unwrap().0
 }
 
-/// Each character with its row and column, as a viewer that collapses spaces would place it.
+/// Returns each character with its row and column, as a viewer that collapses spaces would place it.
 fn placed_characters(svg: &str) -> Vec<(usize, usize, char)> {
     let mut placed = Vec::new();
     for element in svg.lines().filter(|line| line.starts_with("<text")) {

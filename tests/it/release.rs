@@ -1,4 +1,4 @@
-//! What each release promised: its public items, its commands and flags, the languages that it detects, and what
+//! Tests what each release promised: its public items, its commands and flags, the languages that it detects, and what
 //! it prints as JSON and CSV. A later release may add to any of these, and may reword prose, printed code, panes
 //! and closures. It may change nothing else.
 //!
@@ -63,8 +63,9 @@ fn assert_kept(subject: &str, released: &Value, now: &Value) {
     }
 }
 
-/// An object may have gained fields. In a record, `(text)` and `(list)` stand for any string and any list, and a
-/// diagram's nodes may come in any order. Everything else must be equal.
+/// Describes the first way in which `now` breaks what was `released`. An object may have gained fields. In a record,
+/// `(text)` and `(list)` stand for any string and any list, and a diagram's nodes may come in any order. Everything
+/// else must be equal.
 fn broken_promise(released: &Value, now: &Value) -> Option<String> {
     match (released, now) {
         (Value::String(any), Value::String(_)) if any == "(text)" => None,

@@ -1,4 +1,4 @@
-//! Saving changes a file's text and nothing else about it.
+//! Tests that saving changes a file's text and nothing else about it, such as its owner, mode or links.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
@@ -9,10 +9,10 @@ use std::process::Command;
 use crate::CommandOutput;
 
 const NOBODY: u32 = 65534;
-/// Puts a 1 before the text, and saves it.
+/// The keys that put a 1 before the text, and save it.
 const SAVE: &str = "e1<Ctrl+S>";
 
-/// A folder with `a.minml` in it, both of an ordinary user: ourselves, or `nobody` if we are root,
+/// A folder with `a.minml` in it. An ordinary user owns both: the current user, or `nobody` if the tests run as root,
 /// whom no permission would stop.
 struct Home {
     top: tempfile::TempDir,
@@ -103,7 +103,7 @@ fn every_link_sees_the_new_text() {
 #[test]
 fn extended_attributes_stay() {
     let home = Home::new();
-    // Not every file system has them.
+    // Not every file system has extended attributes.
     if xattr::set(home.path("a.minml"), "user.mark", b"A").is_ok() {
         home.press("a.minml", SAVE).says(0, "Saved");
         assert_eq!(xattr::get(home.path("a.minml"), "user.mark").unwrap().unwrap(), b"A");

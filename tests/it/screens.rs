@@ -1,8 +1,8 @@
-//! Whole screens, and what else is laid out for reading.
+//! Tests whole screens, derivation trees and traces, mostly against snapshots.
 
 use crate::{mapsto, on_text};
 
-/// Underlines are dropped, so that the snapshots line up in any editor.
+/// Draws each (example, step, size). Underlines are dropped, so that the snapshots line up in any editor.
 fn screens(shots: &[(&str, &str, &str)]) -> String {
     let screen = |&(example, step, size): &(&str, &str, &str)| {
         mapsto(&["show", "--example", example, "--step", step, "--size", size]).out
@@ -82,7 +82,7 @@ fn a_deep_outline_keeps_its_lines_and_says_what_its_numbers_are() {
 
 #[test]
 fn only_a_view_that_the_user_chose_goes_on_to_the_next_program() {
-    // The gallery opens at MinML, whose last examples are a drawn one, a pair, and then a blank program.
+    // The gallery opens at MinML, whose list ends with a diagram example, a side-by-side one and a blank program.
     let (drawn, first) = ("mGkk<Enter>", "mg<Enter>");
     let view_after = |example: &str, flags: &[&str], keys: &str| {
         let screen = mapsto(&[&["show", "--example", example, "--keys", keys], flags].concat()).out;

@@ -1,4 +1,4 @@
-//! Two machines, side by side.
+//! Tests `--beside`, which runs a program on two machines or by two strategies, side by side.
 
 use serde_json::{Value, json};
 
@@ -12,7 +12,7 @@ fn trace(example: &str, flags: &[&str]) -> Vec<Value> {
     mapsto(&[&["trace", "--example", example, "--format=json", "--max-steps=400"], flags].concat()).json_lines()
 }
 
-/// The primitives, tests and calls on the way to a step, by each machine's names for them.
+/// Lists the primitives, tests and calls up to a step, whichever machine's rules the trace names.
 fn reductions_up_to(trace: &[Value], step: &Value) -> Vec<&'static str> {
     let kind = |state: &Value| match state["rule"].as_str()? {
         "Add" | "Sub" | "Mul" | "Div" | "Eq-True" | "Eq-False" | "Less-True" | "Less-False" | "E-OPVAL" | "Apply" => {

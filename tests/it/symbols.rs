@@ -1,4 +1,4 @@
-//! Our own symbols have a spelling in ASCII and in LaTeX, and the user's text is left as it is.
+//! Tests that mapsto's own symbols have a spelling in ASCII and in LaTeX, and that the user's text is left as it is.
 
 use crate::sample::sample;
 use crate::{LANGUAGES, example_names, mapsto, on_text};
@@ -8,7 +8,7 @@ fn assert_symbols_spelled(arguments: &[&str], formats: &[&str]) {
     for format in formats {
         let output = mapsto(&[arguments, &["--ascii", "--format", format]].concat());
         let said = output.out + &output.err;
-        // JSON would escape a symbol, and LaTeX give its number.
+        // An unspelled symbol would appear in JSON as an escape, and in LaTeX as its code point.
         let is_unspelled = |line: &&str| {
             !line.is_ascii() || line.contains("U+") || (*format == "json" && line.replace("\\\\", "").contains("\\u"))
         };

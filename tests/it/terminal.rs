@@ -1,4 +1,4 @@
-//! The stepper in a real pseudo-terminal, started from an interactive shell.
+//! Tests the stepper in a real pseudo-terminal, started from an interactive shell.
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};
@@ -85,7 +85,7 @@ impl Terminal {
         self
     }
 
-    /// Replaces a file at a stroke, so that it is never seen half written.
+    /// Replaces a file atomically, so that it is never seen half written.
     fn save_elsewhere(&mut self, name: &str, text: &str) -> &mut Self {
         let draft = self.folder.path().join("draft");
         std::fs::write(&draft, text).and_then(|()| std::fs::rename(&draft, self.folder.path().join(name))).unwrap();
@@ -183,7 +183,7 @@ fn an_idle_stepper_does_next_to_nothing() {
     };
     let before = ticks();
     std::thread::sleep(Duration::from_secs(1));
-    // A loop that spins would be charged about a hundred.
+    // A busy loop would use about a hundred ticks.
     assert!(ticks() - before < 10);
 }
 
@@ -215,7 +215,7 @@ fn half_an_escape_sequence_holds_up_no_reload_resize_or_signal() {
     terminal.resize(40, 10).shows("", "too small").resize(80, 24).signal("TERM").is_restored_after("");
 }
 
-/// Over 2 KB, indented, and with keys that would quit.
+/// Returns a text of over 2 KB that is indented, and has letters that would quit if they were read as keys.
 fn long_text() -> String {
     (1..=100).map(|line| format!("    -- quite long, λ{line}\n")).collect()
 }

@@ -1,9 +1,10 @@
-//! Small computations that mean something, each with the names that a person would give it. Every idea of a kind has
-//! the same fields and the same type, so any of them fits a shape that asks for that kind.
+//! Lists small, meaningful computations for templates to use, each with the names that a person would give it. A
+//! computation is a list of `field=hole`, with holes as in `template.rs`. All computations of one kind have the same
+//! fields and the same type, so any of them fits a template that asks for that kind.
 
 #[rustfmt::skip]
 pub const COMPUTATIONS: &[(&str, &[&str])] = &[
-    // From a number `x` to a number, of any sort, so that they can be composed. `a` is an argument.
+    // Functions from a number `x` to a number. They have no units, so they can be composed. `a` is an argument.
     ("step", &[
         "name=double; x=n|x|k; a=2..12; body=(* @x 2)|(+ @x @x)|(* 2 @x)",
         "name=triple; x=n|x|k; a=2..9; body=(* 3 @x)|(* @x 3)",
@@ -17,7 +18,7 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=nthOdd; x=n|i|k; a=2..9; body=(- (* 2 @x) 1)",
         "name=timesNext; x=n|k; a=2..6; body=(* @x (+ @x 1))",
     ]),
-    // From one quantity `x` to another, which is called `result`.
+    // Functions from one quantity `x` to another, which is called `result`.
     ("unary", &[
         "name=perimeter; x=side|edge; result=fence|border; a=3..15; body=(* 4 @x)",
         "name=squareArea; x=side|edge; result=tiles|floor; a=3..12; body=(* @x @x)",
@@ -33,7 +34,7 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=fahrenheit; x=celsius; result=degrees; a=5|10|15|20|25|30|35; body=(+ (/ (* @x 9) 5) 32)",
         "name=handshakes; x=people|guests; result=greetings; a=3..9; body=(/ (* @x (- @x 1)) 2)",
     ]),
-    // From two quantities, `x` and `y`, with arguments `a` and `b`. `partly` names it with `x` given.
+    // Functions of two quantities, `x` and `y`, with arguments `a` and `b`. `partly` names the function applied to `x`.
     ("binary", &[
         "name=area; partly=withWidth; x=width; y=height|depth; a=2..12; b=3..9; body=(* @x @y)",
         "name=border; partly=withLength; x=length; y=breadth; a=4..12; b=2..7; body=(* 2 (+ @x @y))",
@@ -48,14 +49,14 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=seconds; partly=afterMinutes; x=mins; y=secs; a=2..6; b=5..55; body=(+ (* @x 60) @y)",
         "name=wheels; partly=withCars; x=cars; y=bikes; a=2..8; b=2..9; body=(+ (* 4 @x) (* 2 @y))",
     ]),
-    // The same, where `body` divides by `y`.
+    // Functions like those of "binary", whose `body` divides by `y`.
     ("ratio", &[
         "name=share; partly=among; x=sweets|coins; y=children|friends; a=12|24|36|48|60; b=2|3|4|6; body=(/ @x @y)",
         "name=pace; partly=over; x=metres; y=laps; a=120|240|360|600; b=2..6; body=(/ @x @y)",
         "name=perHead; partly=splitBy; x=bill; y=diners|guests; a=36|48|60|72|84; b=2|3|4|6; body=(/ @x @y)",
         "name=classSize; partly=into; x=pupils; y=rooms; a=60|72|84|96|120; b=2|3|4|6; body=(/ @x @y)",
     ]),
-    // From a number `x` to a number, by a test.
+    // Functions from a number `x` to `yes` or `no`, depending on a `test`.
     ("choice", &[
         "k=10|12|15|20; name=capped|atMost@k; x=n|value; a=4..29; test=(< @k @x); yes=@k; no=@x",
         "k=12|16|18; name=ticket|entryFee; x=age; a=5..40; test=(< @x @k); yes=3..6; no=8..14",
@@ -66,7 +67,7 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=dieScore; x=roll; a=3..6; test=(= @x 6); yes=(* 2 @x); no=@x",
         "k=2..5; name=lateFee; x=daysLate; a=0..4; test=(= @x 0); yes=0; no=(+ @{5|10} (* @k @x))",
     ]),
-    // From a number `x` to a boolean, on which `yes` or `no` is given. `flag` names the boolean.
+    // Functions from a number `x` to a boolean, which selects `yes` or `no`. `flag` names the boolean.
     ("test", &[
         "name=isChild; flag=child; x=age; a=6..30; body=(< @x @{12|16|18}); yes=3..6; no=8..14",
         "name=isFreezing; flag=icy; x=degrees; a=0..5; body=(< @x 1); yes=20|30; no=50|60|70",
@@ -74,7 +75,7 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=isFull; flag=full; x=seated; a=6..8; body=(= @x 8); yes=0; no=1",
         "name=isHeavy; flag=heavy; x=kilos; a=12..35; body=(< @{20|23} @x); yes=30|40|50; no=10|15",
     ]),
-    // `term` of each `x` from 1 on is folded into `unit` by `op`. `acc` names the result so far.
+    // Folds that combine `term`, for each `x` from 1 up, by `op`, starting from `unit`. `acc` names the result so far.
     ("series", &[
         "name=fact|factorial; x=n|k|i; acc=product; unit=1; op=*; term=@x",
         "name=sumTo|triangle; x=n|k|i; acc=sum|total; unit=0; op=+; term=@x",
@@ -83,7 +84,7 @@ pub const COMPUTATIONS: &[(&str, &[&str])] = &[
         "name=sumOfOdds; x=n|k|i; acc=sum|total; unit=0; op=+; term=(- (* 2 @x) 1)",
         "k=3..9; name=sumOfMultiples; x=n|k|i; acc=sum|total; unit=0; op=+; term=(* @k @x)",
     ]),
-    // `unit` is changed by `op` and `by`, once for each of `x` turns.
+    // Loops that start from `unit`, and apply `op` with the operand `by`, `x` times.
     ("growth", &[
         "by=2..5; name=powerOf@by; x=n|k|exponent; acc=power; unit=1; op=*",
         "by=2; name=population|colony; x=hours|days; acc=cells; unit=3..9; op=*",

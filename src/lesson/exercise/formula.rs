@@ -1,4 +1,4 @@
-//! Writes the formulas of a shape in a language's own notation.
+//! Translates a template's formulas, which stand between backticks in Scheme's notation, into a language's own.
 
 use std::iter::Peekable;
 
@@ -10,7 +10,7 @@ enum Formula<'a> {
     Form(Vec<Formula<'a>>),
 }
 
-/// The loosest first.
+/// How tightly a formula binds, the loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
     Conditional,
@@ -56,7 +56,7 @@ impl<'a> Formula<'a> {
             Self::Form(parts) => parts.as_slice(),
         };
         let bare = |part: &Self| part.print(notation).0;
-        // In parentheses, if it is looser than `least`.
+        // Prints a part, in parentheses if it binds more loosely than `least`.
         let part = |part: &Self, least: Precedence| match part.print(notation) {
             (text, precedence) if precedence < least => format!("({text})"),
             (text, _) => text,

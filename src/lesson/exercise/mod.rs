@@ -1,4 +1,5 @@
-//! Makes a program to order: fills a language's shapes by a seed, and runs each until one is as wanted.
+//! Finds an exercise that meets a request. It fills the language's templates (programs with holes) by a seed, and runs
+//! each program until one has the requested length, rules and outcome.
 
 mod computations;
 mod formula;
@@ -18,34 +19,33 @@ use crate::machine::{Check, Direction, Grain, Model, Outcome, Profile, Query, Ru
 use crate::source::Source;
 use crate::view::{Line, counted, say};
 
-/// A search gives up after so many programs, or so many steps. Both are counts, so it does so everywhere alike.
+/// A search gives up after this many programs or steps. Both are counts, so it ends alike on every computer.
 const MAX_PROGRAMS: usize = 2500;
 const MAX_STEPS: u64 = 4_000_000;
-/// No exercise is longer.
 const MAX_STRIDES: u64 = 10_000;
-/// A stride is taken to be at most so many steps.
+/// An exercise's step limit allows this many steps for each stride.
 const MAX_STEPS_PER_STRIDE: u64 = 80;
 const USUAL_STRIDES: RangeInclusive<u64> = 5..=14;
 const ANY_STRIDES: RangeInclusive<u64> = 2..=300;
-/// A program that could have come out in fewer ways than this is kept only in proportion, so that none is common.
+/// A program drawn from fewer combinations than this is kept only in proportion to them, so that no program is common.
 const COMBINATIONS_WANTED: u64 = 16_384;
-/// After each so many tries, half as many ways will do.
+/// [`COMBINATIONS_WANTED`] is halved each time that this many more programs have been tried.
 const TRIES_PER_HALVING: usize = 60;
 /// Nobody works with longer numbers by hand.
 const MAX_DIGITS: usize = 5;
-/// A refusal tries so many of the nearest lengths on each side of those that were ordered, and then the commonest.
+/// To suggest a length, a refusal tries this many of the nearest on each side of the request, and then the commonest.
 const NEAREST_LENGTHS_TRIED: usize = 3;
 
-/// How many programs of each length were as wanted in all else.
+/// For each length, how many programs of that length met the request in every other way.
 type LengthsSeen = BTreeMap<u64, usize>;
 
 #[derive(Clone)]
 pub struct ExerciseRequest {
     pub language: &'static Language,
     pub seed: String,
-    /// At the grain.
+    /// The range of lengths, counted in steps at `grain`.
     pub steps: Option<RangeInclusive<u64>>,
-    /// Each must fire.
+    /// The rules that must all fire.
     pub rules: Vec<&'static Rule>,
     pub outcome: Option<Outcome>,
     pub grain: Grain,
@@ -58,17 +58,17 @@ pub struct Exercise {
     pub outcome: Outcome,
 }
 
-/// One part of the search: what is left open by the order is settled for it.
+/// The search for an exercise on one machine and in one range of lengths.
 struct ExerciseSearch<'a> {
     request: &'a ExerciseRequest,
     machine: &'static Profile,
     steps: RangeInclusive<u64>,
-    /// Whether no other length is left to try.
+    /// Whether no other range of lengths is left to try.
     is_the_last_length: bool,
 }
 
 impl ExerciseRequest {
-    /// Fails with why there is none.
+    /// Finds an exercise that meets the request, or says why there is none.
     pub fn find_exercise(&self) -> Result<Exercise, Line> {
         let (name, templates) = (self.language.name, self.language.templates);
         if let Some(outcome) = self.outcome.filter(|&outcome| !templates.can_end_in(outcome)) {
@@ -100,7 +100,8 @@ impl ExerciseRequest {
         None
     }
 
-    /// The one that is asked for. Else the usual one, and then any other that a comment in the program can ask for.
+    /// Returns the requested machine or, if none is requested, the usual one. In that case a request for rules also
+    /// gets every other machine that a comment in the program can select.
     fn machines_to_try(&self) -> Result<Vec<&'static Profile>, Line> {
         let trial = self.program("1".to_owned(), Settings::default()).start().ok().map(|run| run.profile());
         let asked = self.program("1".to_owned(), self.settings.clone()).start().map(|run| run.profile());
@@ -142,8 +143,8 @@ impl ExerciseRequest {
         say!("no {} exercise was found that {}{}", self.language.name, requirements, instead)
     }
 
-    /// A shorter length and a longer one, where there are any. The length that is ordered steers the search, so one
-    /// that was seen in this search is offered only once an order for it has been met.
+    /// Finds a shorter and a longer length to suggest, where there are any. The requested length steers the search, so
+    /// a length that was seen is offered only after a request for it has succeeded.
     fn lengths_to_offer(&self, lengths_seen: &LengthsSeen) -> Vec<u64> {
         let Ok(machines) = self.machines_to_try() else { return Vec::new() };
         let is_achievable = |&length: &u64| {
@@ -165,7 +166,7 @@ impl ExerciseRequest {
 impl ExerciseSearch<'_> {
     fn search(&self, random: &mut SeededRandom, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
         let (plain, all) = (self.templates(&[]), self.templates(self.request.language.templates.on_request));
-        // Those that have fired all the rules are tried more often.
+        // The templates that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
         for tried in 0..if self.is_the_last_length { MAX_PROGRAMS } else { MAX_PROGRAMS / 5 } {
@@ -225,7 +226,7 @@ impl ExerciseSearch<'_> {
     ) -> Option<(Program, Box<dyn Run>)> {
         let ExerciseRequest { language, grain, .. } = self.request;
         let max_iterations = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
-        // A loop that turns once is a last resort.
+        // A loop that runs only once is a last resort.
         let min_iterations = if tried < MAX_PROGRAMS / 2 || !self.is_the_last_length { 2 } else { 1 };
         random.take_combinations();
         let text = TemplateFiller::fill_program(template, language.templates, random, min_iterations..=max_iterations)?;
@@ -240,7 +241,7 @@ impl ExerciseSearch<'_> {
         Some((program, run))
     }
 
-    /// So that the file runs as it was made to, with no flag.
+    /// Returns a comment that selects the machine or strategy, so that the file runs as intended with no flag.
     fn setting_comment(&self) -> String {
         let (language, Profile { model, strategy, .. }) = (self.request.language, self.machine);
         let usual = &language.machines[0];
@@ -269,7 +270,7 @@ fn fires(run: &mut dyn Run, rule: RuleId) -> bool {
             .is_some_and(|step| step < run.last_known_step())
 }
 
-/// A program that gives a value passes its check, and its numbers can be worked out by hand.
+/// Checks that the run prints no long number, and that a program that gives a value passes its language's check.
 fn is_suitable(run: &mut dyn Run, outcome: Outcome) -> bool {
     let answer = run.finish().final_result();
     let has_a_long_number =

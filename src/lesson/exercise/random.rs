@@ -1,23 +1,23 @@
-//! Choices that follow from a seed. A crate's generator may change between versions, and a seed's program must not.
+//! Makes random choices from a seed. A crate's generator may change between versions, and a seed's program must not.
 
 use unicode_normalization::UnicodeNormalization;
 
-/// SplitMix64.
+/// A SplitMix64 generator.
 pub struct SeededRandom {
     state: u64,
-    /// How many ways the choices since [`Dice::take_ways`] could have gone.
+    /// How many combinations the choices since the last [`SeededRandom::take_combinations`] could have made.
     combinations: u64,
 }
 
 impl SeededRandom {
-    /// A name from a class list is the same seed however its accents and its line's end were saved.
+    /// Seeds a generator. A name from a class list gives the same seed however its accents and line ending were saved.
     pub fn seeded(seed: &str) -> Self {
         let seed = seed.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let fnv = |hash: u64, c: char| (hash ^ u64::from(c)).wrapping_mul(0x100_0000_01b3);
         Self { state: seed.nfc().fold(0xcbf2_9ce4_8422_2325, fnv), combinations: 1 }
     }
 
-    /// A number from `least` to `most`.
+    /// Returns a number from `least` to `most`, inclusive.
     pub fn between(&mut self, least: u64, most: u64) -> u64 {
         self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);

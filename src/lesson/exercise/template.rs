@@ -1,4 +1,4 @@
-//! Fills the holes of a shape.
+//! Fills the holes of an exercise's template, which is a program in which `@` marks each hole.
 //!
 //! | Hole | Becomes |
 //! | --- | --- |
@@ -6,9 +6,9 @@
 //! | `@{count}` | How often to recur or loop, which grows with the steps that are wanted |
 //! | `@{a\|b}` | One of the choices, which may have holes too |
 //! | `@{Part}` | One of the language's parts of that name |
-//! | `@{Any}` | Any shape of the language's first group |
+//! | `@{Any}` | Any template of the language's first group |
 //! | `@{x=…}` | What `@{…}` becomes, and `@x` is that from here on |
-//! | `@{f:kind}` | Nothing, but `@f` is from here on the name of an idea of that kind, and `@f.body` its field `body` |
+//! | `@{f:kind}` | Nothing, but from here on `@f` names a computation of that kind, and `@f.body` is its field `body` |
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -23,16 +23,16 @@ pub struct TemplateFiller<'a> {
     random: &'a mut SeededRandom,
     iterations: RangeInclusive<u64>,
     bound: HashMap<String, String>,
-    /// An idea's field is filled when it is first used, so that every choice that is made shows in the program.
+    /// The computations' unfilled fields. Each is filled on first use, so that every choice made shows in the program.
     fields: HashMap<String, &'static str>,
-    /// Inside a field, the name of its idea. Its fields see each other, and nothing of the shape.
+    /// The name of the computation whose field is being filled. A field sees only that computation's other fields.
     computation: Option<String>,
-    /// No program has an idea twice.
+    /// The computations chosen so far, since no program may have the same one twice.
     computations_used: Vec<&'static str>,
 }
 
 impl<'a> TemplateFiller<'a> {
-    /// `None` if the shape or an idea is miswritten.
+    /// Fills a template to make a program. Returns `None` if the template or a computation is malformed.
     pub fn fill_program(
         template: &str,
         templates: &'a ExerciseTemplates,
@@ -66,7 +66,7 @@ impl<'a> TemplateFiller<'a> {
                     (self.value_of(name)?, name.len())
                 }
             };
-            // A part's later lines keep in line with its first.
+            // A part's later lines are indented to line up with its first.
             let column = text.rsplit('\n').next()?.len();
             text += &filled.replace('\n', &format!("\n{}", " ".repeat(column)));
             rest = &after[length..];
@@ -90,7 +90,7 @@ impl<'a> TemplateFiller<'a> {
             return Some(self.random.between(least, most).to_string());
         }
         if hole == "count" {
-            // Small counts are the likelier, since a turn of some shapes is long.
+            // Small counts are made likelier, since one iteration of some templates takes many steps.
             let most = self.random.between(*self.iterations.start() + 1, *self.iterations.end());
             return Some(self.random.between(*self.iterations.start(), most).to_string());
         }
@@ -134,7 +134,7 @@ impl<'a> TemplateFiller<'a> {
     }
 }
 
-/// Where a text has this sign, other than inside braces of its own.
+/// Yields each offset at which a text has `sign` outside any braces of its own.
 fn offsets_outside_braces(text: &str, sign: char) -> impl Iterator<Item = usize> {
     let mut depth = 0;
     text.char_indices().filter_map(move |(at, c)| {

@@ -1,3 +1,5 @@
+//! Tests that every template makes a program, and that each exercise meets its request.
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::random::SeededRandom;
@@ -14,7 +16,7 @@ fn default_request(language: &'static Language, seed: impl ToString) -> Exercise
     ExerciseRequest { language, seed: seed.to_string(), steps: None, rules: Vec::new(), outcome: None, grain, settings }
 }
 
-/// The rules that fire when the text is run as a file, with no flag; the stops of a grain; and the outcome.
+/// Runs an exercise's text with no flag. Returns the rules that fire, the number of strides and the outcome.
 fn run_as_a_file(exercise: &Exercise, grain: Grain) -> (BTreeSet<&'static str>, u64, Outcome) {
     let mut run = program(exercise.program.language.id, exercise.program.source.text(), 100_000).start().unwrap();
     let outcome = run.finish().final_verdict().unwrap().outcome;

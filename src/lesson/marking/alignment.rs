@@ -1,23 +1,24 @@
-//! Lines up what was given with what was due: as many as can be in order, and of such ways the one with the fewest
-//! slips. A diff library promises only the first, and so may report one wrong name as an extra and an omission.
+//! Aligns a given sequence with an expected one. It matches as many items as it can in order, and of such alignments
+//! takes the one with the fewest errors. A diff library promises only the most matches, and so may report one wrong
+//! name as an extra and an omission.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pairing {
     Same,
-    /// One is given in the place of another.
+    /// An item is given in place of a different one.
     Different,
-    /// One is given where none is due.
+    /// An item is given where none is expected.
     Extra,
-    /// One is due, and not given.
+    /// An item is expected, but not given.
     Missing,
 }
 
-/// It takes time and memory in proportion to `given` times `due`.
+/// Aligns sequences of the lengths `given` and `expected`, in time and memory proportional to their product.
 pub fn align(given: usize, expected: usize, are_same: impl Fn(usize, usize) -> bool) -> Vec<Pairing> {
-    // One more pair is worth more than all the slips that there could be.
+    // One more match outweighs all the errors that there could be.
     let match_score = (given + expected + 1) as i64;
     let cell = |g: usize, e: usize| g * (expected + 1) + e;
-    // For what is left from each place on: its worth, and the first pairing of the best way.
+    // Each cell has the best score for the items from (g, e) on, and the first pairing of that alignment.
     let mut best = vec![(0, Pairing::Same); cell(given, expected) + 1];
     for g in (0..=given).rev() {
         for e in (0..=expected).rev() {
@@ -27,7 +28,7 @@ pub fn align(given: usize, expected: usize, are_same: impl Fn(usize, usize) -> b
             });
             let extra = (g < given).then(|| (best[cell(g + 1, e)].0 - 1, Pairing::Extra));
             let missing = (e < expected).then(|| (best[cell(g, e + 1)].0 - 1, Pairing::Missing));
-            // Of equally good ways, the last wins.
+            // Of equally good choices, the last wins.
             if let Some(choice) = [extra, missing, both].into_iter().flatten().max_by_key(|(score, _)| *score) {
                 best[cell(g, e)] = choice;
             }

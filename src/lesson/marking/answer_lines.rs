@@ -1,4 +1,4 @@
-//! An answer file as its lines, in plain characters and without comments.
+//! Turns an answer file into rows: its lines in plain characters, without comments, tables or other Markdown.
 
 use super::characters::in_plain_characters;
 use super::markers::{AmbiguousMarker, strip_markers};
@@ -7,9 +7,9 @@ use super::table::without_tables;
 use crate::lang::Program;
 use crate::source::{Lexicon, NameSyntax, Source, TokenKind, indentation, normalise};
 
-/// They make a comment of a line in any language.
+/// A line that begins with one of these is a comment, in any language.
 const COMMENT_MARKS: [&str; 7] = ["#", "//", "--", ";", "%", "```", "<!--"];
-/// They make one of the rest of a line, after a space and before one.
+/// Each of these, with a space on both sides, makes the rest of a line a comment.
 const TRAILING_COMMENT_MARKS: [&str; 3] = [" # ", " // ", " -- "];
 const END_OF_RUN_NOTES: [&str; 7] = ["(value)", "(a value)", "(done)", "(stuck)", "(error)", "✓", "∎"];
 
@@ -49,7 +49,7 @@ impl AnswerLines {
     }
 }
 
-/// With no Markdown, each arrow short, and nothing at all if it is a comment or a ruled line.
+/// Removes a line's Markdown and shortens its arrows. A comment or a ruled line becomes empty.
 fn normalise_line(line: &str, program: &Program, has_decimals: bool) -> String {
     let mut text = line.replace("---->", "->").replace("--->", "->").replace("-->", "->");
     if let Some((rule, code)) = split_labelled_arrow(&text) {
@@ -69,7 +69,7 @@ fn normalise_line(line: &str, program: &Program, has_decimals: bool) -> String {
         text = text.replace(escaped, &escaped[1..]);
     }
     for markup in ["`", "**"].into_iter().filter(|markup| !program.source.text().contains(markup)) {
-        // The ** of `(** a comment **)` is no markup.
+        // The ** of `(** a comment **)` is not markup.
         if text.matches(markup).count().is_multiple_of(2) && !text.contains("(**") {
             text = text.replace(markup, "");
         }
@@ -77,7 +77,7 @@ fn normalise_line(line: &str, program: &Program, has_decimals: bool) -> String {
     text
 }
 
-/// The rule and the code of `--E-OPVAL-> 3`, which would otherwise be a comment.
+/// Returns the rule and the code of a line such as `--E-OPVAL-> 3`, which would otherwise be a comment.
 fn split_labelled_arrow(text: &str) -> Option<(&str, &str)> {
     let (label, code) = text.trim_start().strip_prefix('-')?.split_once("->")?;
     let rule = label.trim_matches(['-', ' ', '(', ')', '[', ']']);
@@ -85,7 +85,7 @@ fn split_labelled_arrow(text: &str) -> Option<(&str, &str)> {
     (is_on_the_arrow && rule.starts_with(char::is_uppercase) && !rule.contains([' ', ':'])).then_some((rule, code))
 }
 
-/// The language's own comments become spaces. One that is never closed stays, to be found unreadable.
+/// Replaces the language's own comments with spaces. An unclosed comment stays, and is later found unreadable.
 fn without_comments(lines: &[String], lexicon: &Lexicon) -> Vec<String> {
     let blanked = |text: &str| {
         let (source, mut kept) = (Source::new("", text), text.to_owned());
@@ -97,7 +97,7 @@ fn without_comments(lines: &[String], lexicon: &Lexicon) -> Vec<String> {
     };
     match lexicon.block_comment {
         Some(_) => blanked(&lines.join("\n")).lines().map(str::to_owned).collect(),
-        // Line by line, a stray quotation mark hides no comments but its own line's.
+        // Each line is lexed alone, so that a stray quotation mark cannot hide the comments of later lines.
         None => lines.iter().map(|line| blanked(line)).collect(),
     }
 }
@@ -108,7 +108,7 @@ fn without_trailing_comment(text: &str) -> &str {
     text[..start.unwrap_or(text.len())].trim_end()
 }
 
-/// Without a full stop, an arrow to the next line, or a word that the run is over.
+/// Removes a final full stop, an arrow to the next line, or a note that the run is over.
 fn without_ending(text: &str) -> &str {
     let endings = [".", "|->", "->", "↦"].into_iter().chain(END_OF_RUN_NOTES).chain(["."]);
     endings.fold(text, |text, ending| match text.strip_suffix(ending) {

@@ -7,20 +7,20 @@ use crate::ast::{Ast, Comparison, Difference, FlatTree, NodeKind, SubtermHash, m
 use crate::machine::{Snapshot, StateCode, StudentCode};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
-/// No more places than this are counted, in choosing what a student meant.
+/// At most this many differences between two trees are examined.
 const MAX_DIFFERENCES: usize = 20;
 const MAX_FINGERPRINT_NODES: usize = 5000;
 
-/// A student's tree, and the tree of a state that it is nearest to.
+/// A student's tree, paired with the form of the expected state's tree that is nearest to it.
 pub struct CodeAttempt {
     pub written: Ast,
     pub expected: Ast,
-    /// Whether `due` is the state's own code, and not that among the program's other expressions.
+    /// Whether `expected` is the state's code alone, without the program's other expressions around it.
     is_the_code_alone: bool,
 }
 
 impl CodeAttempt {
-    /// Of the ways to read the student's code and to write the state's, the two that have the most in common.
+    /// Pairs the reading of the student's code and the form of the state's code that have the most nodes in common.
     pub fn new(written: &StudentCode, expected: &StateCode) -> Option<Self> {
         let forms = expected.forms().enumerate();
         let pairs = forms.flat_map(|(index, expected)| {
@@ -47,7 +47,7 @@ impl CodeAttempt {
         comparison.equal_nodes
     }
 
-    /// What is written in the place of what, wherever the two differ.
+    /// Returns the fingerprints of the written and the expected subterm at each place where the trees differ.
     pub fn replacements(&self) -> HashSet<(SubtermHash, SubtermHash)> {
         let fingerprint = |tree: &Ast| FlatTree::new(tree, MAX_FINGERPRINT_NODES).root().exact;
         let differences = Comparison::new(&self.written, &self.expected).take(MAX_DIFFERENCES);
@@ -58,13 +58,13 @@ impl CodeAttempt {
         Comparison::new(&self.written, &self.expected).next()
     }
 
-    /// The reason that the language gives, if the student has written one of the wrong terms that it foresees.
+    /// Returns the language's own reason, if the student has written one of the wrong terms that it foresees.
     pub fn foreseen_mistake_reason(&self, now: &Snapshot) -> Option<Line> {
         let mut wrong_terms = now.terms()?.wrong_terms(Budget::ROW).into_iter();
         wrong_terms.find(|wrong| matches(&self.written, &wrong.tree)).map(|wrong| wrong.reason)
     }
 
-    /// If the student has left the redex as it is, and has taken a step somewhere else.
+    /// Returns a reason if the student has left the redex as it is, and has taken a step somewhere else.
     pub fn wrong_redex_reason(&self, now: &Snapshot, before: &StateCode) -> Option<Line> {
         let mut changes = Comparison::new(&self.written, &before.tree);
         let change = changes.next().filter(|change| are_disjoint(&change.path, &before.redex))?;
@@ -78,7 +78,7 @@ impl CodeAttempt {
             .then(|| say!("{} has to wait: the redex is {}.", change.expected.print(&change.scope), redex))
     }
 
-    /// If the student has substituted for a variable that only has the name of the one that the step replaces.
+    /// Returns a reason if the student has substituted for a variable that an inner binder shadows.
     pub fn shadowed_substitution_reason(&self, after: &Snapshot, before: &StateCode) -> Option<Line> {
         let difference = self.first_difference().filter(|_| after.terms().is_some())?;
         let name = bound_name(&difference.expected.kind(), &difference)?;
@@ -93,7 +93,7 @@ impl CodeAttempt {
         })
     }
 
-    /// Names the first place at which the code is wrong. `redex` is where the one step that was due happens.
+    /// Describes the first place where the code is wrong. `redex` is the redex's path, if just one step was expected.
     pub fn describe(&self, redex: Option<&[usize]>) -> Line {
         let Some(difference) = self.first_difference() else { return say!("It is not the code that the step gives.") };
         let is_miscopied = self.is_the_code_alone
@@ -107,12 +107,12 @@ impl CodeAttempt {
     }
 }
 
-/// Whether neither of two subterms lies inside the other.
+/// Checks that neither of the subterms at two paths lies inside the other.
 fn are_disjoint(one: &[usize], other: &[usize]) -> bool {
     !one.starts_with(other) && !other.starts_with(one)
 }
 
-/// The name that the student has given to a bound variable.
+/// Returns the name that the student has given to a bound variable.
 fn bound_name(kind: &NodeKind, difference: &Difference) -> Option<String> {
     let &NodeKind::Bound { distance, index } = kind else { return None };
     difference.scope.name(distance, index).map(str::to_owned)

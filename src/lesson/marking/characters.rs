@@ -1,14 +1,14 @@
-//! Gives the characters that word processors and input methods put into an answer their plain spellings.
-//! This adds to what is done for every program, in `source/fold.rs`.
+//! Replaces the characters that word processors and input methods put into an answer with their plain spellings. This
+//! is in addition to what `source/fold.rs` does for every program.
 
 use std::collections::HashSet;
 
 use unicode_normalization::UnicodeNormalization;
 
-/// The one bullet that every other becomes.
+/// The bullet that replaces every other kind of bullet.
 pub const BULLET: &str = "•";
 
-/// A character that the `program` has itself, in a string or a name, is left as it is.
+/// Respells an answer. A character that the `program` itself has, in a string or a name, is left as it is.
 pub fn in_plain_characters(answers: &str, program: &str) -> String {
     let own: HashSet<char> = program.chars().filter(|c| !c.is_ascii()).collect();
     let has_strings = program.contains('"');
@@ -22,11 +22,11 @@ pub fn in_plain_characters(answers: &str, program: &str) -> String {
             // Word ends a line with a vertical tab, where it does not end the paragraph.
             '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{b}' if next == Some('\n') => {}
             '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{b}' => plain.push('\n'),
-            // The program may have it in a comment, and only a string could need it kept.
+            // Only a string needs the character kept. A program without strings may just have it in a comment.
             _ if own.contains(&character) && has_strings => plain.push(character),
             '·' | '∙' if is_at_the_margin && next.is_some_and(char::is_whitespace) => plain.push_str(BULLET),
             '①'..='⑳' if is_at_the_margin => plain.extend(character.nfkc().chain(". ".chars())),
-            // In a Japanese word it makes a vowel long, and elsewhere it is what the minus key types.
+            // In a Japanese word this character lengthens a vowel. Elsewhere it is what the minus key types.
             'ー' if !plain.ends_with(|c: char| c.is_alphabetic() && !c.is_ascii()) => plain.push('-'),
             '✔' | '✅' | '☑' => plain.push('✓'),
             // Full-width ASCII, and the italic letters and digits of an equation editor.
@@ -45,7 +45,7 @@ pub fn in_plain_characters(answers: &str, program: &str) -> String {
     plain
 }
 
-/// Those from U+F000 are Word's, from its Symbol and Wingdings fonts.
+/// Returns a character's plain spelling. Those from U+F000 up come from Word's Symbol and Wingdings fonts.
 fn plain_spelling(character: char) -> Option<&'static str> {
     Some(match character {
         '—' | '―' | '﹣' | '\u{f02d}' => "-",
@@ -63,7 +63,7 @@ fn plain_spelling(character: char) -> Option<&'static str> {
         '、' => ",",
         '【' => "[",
         '】' => "]",
-        // It asks for the character before it to be drawn as an emoji.
+        // This selector only asks for the character before it to be drawn as an emoji.
         '\u{fe0f}' => "",
         _ => return None,
     })

@@ -1,4 +1,5 @@
-//! Tells the rules that a line cites, before its code or after it, from the code.
+//! Splits a line into its citation and its code. A citation is the names of the rules that a step uses, which may stand
+//! before the code or after it.
 
 use std::ops::Range;
 
@@ -9,20 +10,20 @@ use crate::machine::RuleId;
 const CONNECTIVES: [&str; 11] = ["by", "via", "with", "and", "under", "in", "inside", "using", "from", "rule", "rules"];
 /// What may stand between a citation and the code. The longest come first.
 const SEPARATORS: [&str; 11] = ["|->", "==>", "->", "=>", "↦", "gives ", ":", ",", "|", "- ", "= "];
-/// A name that is typed with spaces has at most so many words.
+/// The most words in a rule's name that is typed with spaces.
 const MAX_WORDS_IN_A_NAME: usize = 3;
-/// Each end of a line is looked at for so many words and signs.
+/// How many tokens at each end of a line are searched for a citation.
 const MAX_TOKENS: usize = 100;
 const MAX_READINGS: usize = 8;
-/// Each reading of a line is parsed, so one of more bytes than this is read in fewer ways.
+/// Each reading of a line is parsed, so a line of more bytes than this is read in fewer ways.
 pub const LONG_LINE_BYTES: usize = 5000;
 const MAX_READINGS_OF_A_LONG_LINE: usize = 2;
 
-/// What a line says about a step.
+/// One reading of what a line says about a step: the rules that it cites, and its code.
 #[derive(Clone)]
 pub struct StepClaim {
     pub rules: Vec<RuleId>,
-    /// Whatever else it has, which is code where the language has that for an answer.
+    /// The rest of the line, which is the code after the step in a language that takes code as an answer.
     pub next_code: Option<Snippet>,
     /// The code before the step, where a step is written whole, as `before ⟶ after`.
     pub previous_code: Option<Snippet>,
@@ -31,7 +32,7 @@ pub struct StepClaim {
 struct CitationToken {
     span: Range<usize>,
     kind: CitationTokenKind,
-    /// Whether it names a rule in words that code may have too.
+    /// Whether the token names a rule in words that code may have too.
     is_also_code: bool,
 }
 
@@ -46,7 +47,7 @@ enum CitationTokenKind {
     Code,
 }
 
-/// Each way to read a line, the likeliest first. A word such as `true` may be a rule or code.
+/// Returns each way to read a line, the likeliest first. A word such as `true` may be a rule or code.
 pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<StepClaim> {
     let tokens = tokenise(text, vocabulary);
     // A line may be long, so its text is copied only for the readings that are kept.
@@ -84,7 +85,7 @@ impl CitationToken {
     }
 }
 
-/// The text without the Markdown of `*Num*` or `_(Num)_`.
+/// Removes Markdown emphasis from rules' names, as in `*Num*` or `_(Num)_`.
 pub fn without_emphasis_on_rules(text: &str, vocabulary: &Vocabulary) -> String {
     let plain = |word: &str| {
         let name = word.trim_matches(|c: char| "*_()[]:,".contains(c));
@@ -96,7 +97,7 @@ pub fn without_emphasis_on_rules(text: &str, vocabulary: &Vocabulary) -> String 
     text.split(' ').map(plain).collect::<Vec<_>>().join(" ")
 }
 
-/// Such as `let`, `if true` and `DivZero`.
+/// Checks whether a rule's name could also be code, as `let`, `if true` and `DivZero` could.
 fn is_also_code(name: &str, vocabulary: &Vocabulary) -> bool {
     name.len() > 1 && name.split(' ').all(|word| vocabulary.could_have(word))
 }
@@ -106,7 +107,7 @@ fn without_separator<'a>(text: &'a str, strip: fn(&'a str, &'static str) -> Opti
     stripped.or_else(|| strip(text, " -")).map_or(text, str::trim)
 }
 
-/// How many pieces it could have, none included.
+/// Returns each length, in tokens, that a citation at the start of the line could have. The first is 0.
 fn ends_of_a_leading_citation(tokens: &[CitationToken], vocabulary: &Vocabulary) -> Vec<usize> {
     let (mut ends, mut depth, mut last_rule, mut has_an_axiom) = (vec![0], 0_usize, None, false);
     for (index, token) in tokens.iter().enumerate().take(MAX_TOKENS) {
@@ -128,10 +129,11 @@ fn ends_of_a_leading_citation(tokens: &[CitationToken], vocabulary: &Vocabulary)
     ends
 }
 
-/// Where it could begin, after the first `taken` pieces, the end of the line included.
+/// Returns each index after the first `taken` tokens at which a citation that ends the line could begin. The first is
+/// the end of the line, which stands for no citation.
 fn starts_of_a_trailing_citation(tokens: &[CitationToken], taken: usize) -> Vec<usize> {
     let (mut starts, mut depth, mut has_a_rule) = (vec![tokens.len()], 0_usize, false);
-    // A line that is all citation has a leading one.
+    // A line that has nothing but a citation is read as having a leading one.
     for (index, token) in tokens.iter().enumerate().skip(taken + 1).rev().take(MAX_TOKENS) {
         match token.kind {
             CitationTokenKind::Rule(_) => has_a_rule = true,
@@ -185,7 +187,7 @@ fn kind_of(word: &str) -> CitationTokenKind {
     }
 }
 
-/// A hyphen is part of a word only where the word goes on after it.
+/// Splits a text into words and signs. A hyphen is part of a word only if the word continues after it.
 fn words_and_signs(text: &str) -> Vec<Range<usize>> {
     let mut spans = Vec::new();
     let mut rest = text.trim_start();

@@ -1,11 +1,11 @@
-//! The marks of a whole class.
+//! Holds the marks of a whole class, and finds the steps that most students got wrong.
 
 use std::collections::HashMap;
 
 use super::grade::{ExpectedStep, Finding, Grade};
 use crate::view::{Line, say};
 
-/// One student's row.
+/// One student's result, which is a row in the class's table.
 pub struct Paper {
     pub file: String,
     /// The program's file and the language's id, where there is a program.
@@ -32,7 +32,7 @@ pub enum PaperStatus {
 
 /// A step that some students got wrong.
 pub struct CommonMistake {
-    /// Where the programs differ, only its rule is common to them.
+    /// The right step. If the students had different programs, only its rule applies to them all.
     pub expected: ExpectedStep,
     pub students: usize,
 }
@@ -68,12 +68,12 @@ impl Paper {
         }
     }
 
-    /// That of the first mistake.
+    /// Returns the line of the first mistake.
     pub fn line(&self) -> Option<usize> {
         Some(self.grade()?.mistakes.first()?.line)
     }
 
-    /// In one line. A right answer needs none.
+    /// Says in one line why the answer is not right. Returns `None` for a right answer.
     pub fn reason(&self) -> Option<Line> {
         match &self.status {
             PaperStatus::Marked(grade) => Some(grade.mistakes.first()?.reason()),
@@ -83,7 +83,7 @@ impl Paper {
     }
 }
 
-/// The steps that most got wrong come first. A student counts once for each.
+/// Lists the steps that students got wrong, the commonest first. A student counts once for each step.
 pub fn common_mistakes(papers: &[Paper]) -> Vec<CommonMistake> {
     let marked: Vec<_> = papers.iter().filter_map(|paper| Some((&paper.program, paper.grade()?))).collect();
     let is_one_program = marked.windows(2).all(|pair| pair[0].0 == pair[1].0);

@@ -1,4 +1,4 @@
-//! Says why a step is wrong.
+//! Words the explanation of each kind of mistake in a written step.
 
 use super::attempt::CodeAttempt;
 use super::citation::StepClaim;
@@ -13,7 +13,7 @@ use crate::view::{Budget, Line, Mark, TermPart, TextKind, say};
 
 const QUOTED_STATE_BUDGET: Budget = Budget(400);
 
-/// Speaks of the stride that is due at one place.
+/// Explains mistakes in the stride that is expected at one position.
 pub struct MistakeExplainer<'a> {
     pub position: TrackPosition,
     pub vocabulary: &'a Vocabulary,
@@ -64,7 +64,7 @@ impl MistakeExplainer<'_> {
         (Finding::SkippedSteps, why)
     }
 
-    /// For a rule's name that is due only after some others.
+    /// Explains a rule's name that would be right only after `skipped` other steps.
     pub fn rule_too_soon(&self, claim: &StepClaim, skipped: usize) -> Diagnosis {
         let is_disputed = claim.rules.iter().any(|&rule| dispute_explanation(&self.position.state(), rule).is_some());
         if is_disputed { self.wrong_rules(claim) } else { self.skipped(skipped) }
@@ -101,7 +101,7 @@ impl MistakeExplainer<'_> {
         }
     }
 
-    /// For a line whose rules are wrong, whatever its code.
+    /// Explains a line whose rules are wrong, whatever its code.
     pub fn wrong_rules(&self, claim: &StepClaim) -> Diagnosis {
         let (now, axioms) = (self.position.state(), claim.axioms(self.vocabulary));
         let expected: Vec<_> =
@@ -131,7 +131,7 @@ impl MistakeExplainer<'_> {
         }
     }
 
-    /// `due` is the state that the student has attempted to write.
+    /// Explains wrong code. `expected` is the state that the student has attempted to write.
     pub fn wrong_code(&self, claim: &StepClaim, attempt: &CodeAttempt, expected: &Snapshot) -> Diagnosis {
         let now = self.position.state();
         let Some(before) = now.writable().map(|writable| writable.code()) else { return self.wrong_rules(claim) };
@@ -154,7 +154,8 @@ impl MistakeExplainer<'_> {
         ))
     }
 
-    /// Where the text would let another rule fire, whatever the student did instead was likely that.
+    /// Explains why the expected rule fires, if the language's source text would allow another rule too. A student who
+    /// went wrong here most likely used that other rule.
     fn dispute_explanation(&self) -> Option<Line> {
         Some(self.vocabulary.rule(self.position.next_rule()?).overlap?.explanation.into())
     }

@@ -1,4 +1,4 @@
-//! What marking finds.
+//! Defines the result of marking one answer: its score, its mistakes, and the steps that were expected instead.
 
 use crate::view::{Line, TextKind, counted, say};
 
@@ -6,35 +6,35 @@ pub struct Grade {
     pub points: u64,
     /// How many steps the student wrote.
     pub steps_written: u64,
-    /// How many the right trace has.
+    /// How many steps the right trace has.
     pub out_of: u64,
-    /// How many were right before the first mistake.
+    /// How many steps were right before the first mistake.
     pub steps_right: u64,
     pub mistakes: Vec<Mistake>,
-    /// How the right run ends.
+    /// A sentence that says how the right run ends.
     pub ending: Line,
 }
 
 pub struct Mistake {
-    /// When the answers stop early, the line that is missing.
+    /// The mistake's line in the file. If the answer stops early, this is the line that is missing.
     pub line: usize,
     pub given: Option<String>,
     pub finding: Finding,
     pub why: Line,
-    /// Past the end, nothing is.
+    /// This is `None` past the end of the run, where no step is expected.
     pub expected: Option<ExpectedStep>,
 }
 
 /// The step that should have been taken.
 #[derive(Clone)]
 pub struct ExpectedStep {
-    /// Its place in the right trace, from 1, unless the student had left that.
+    /// The step's number in the right trace, from 1. It is `None` if a slip had led the student off that trace.
     pub number: Option<usize>,
     pub code: Line,
     pub redex: Line,
     pub rule: &'static str,
     pub sentence: Line,
-    /// Under substitution, or else if the student writes code.
+    /// The code after the step. It is given only if the run is by substitution or the student writes code.
     pub next_code: Option<Line>,
 }
 
@@ -50,7 +50,7 @@ pub enum Finding {
 }
 
 impl Grade {
-    /// That of the first mistake.
+    /// Returns the finding of the first mistake, or `Right` if there is no mistake.
     pub fn finding(&self) -> Finding {
         self.mistakes.first().map_or(Finding::Right, |mistake| mistake.finding)
     }
@@ -60,7 +60,7 @@ impl Grade {
         self.points.saturating_sub(self.surplus_steps()).min(most)
     }
 
-    /// The entries beyond the length of the right trace, each of which costs a point.
+    /// Counts the written steps beyond the length of the right trace. Each costs a point.
     pub fn surplus_steps(&self) -> u64 {
         self.steps_written.saturating_sub(self.out_of)
     }
@@ -75,7 +75,7 @@ impl Grade {
 }
 
 impl Mistake {
-    /// Why it is wrong, and then what was due.
+    /// Returns lines that say why the step is wrong, and then what was expected.
     pub fn explanation(&self) -> Vec<Line> {
         let mut lines =
             vec![say!("{}{}", if self.finding == Finding::WrongStep { "Wrong step. " } else { "" }, &self.why)];
@@ -87,7 +87,7 @@ impl Mistake {
         lines
     }
 
-    /// The same in one line, without the states.
+    /// Says in one line why the step is wrong and which rule was expected. The states are left out.
     pub fn reason(&self) -> Line {
         Line::join([self.why.clone()].into_iter().chain(self.expected.iter().map(ExpectedStep::expectation)), " ")
     }

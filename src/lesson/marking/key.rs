@@ -1,4 +1,4 @@
-//! The right answer to one program, by which any number of students are marked.
+//! Holds the right answer to one program, and marks any number of students' answers by it.
 
 use std::collections::HashSet;
 
@@ -21,7 +21,7 @@ pub struct AnswerKey {
     tokens: Tokens,
     reader: AnswerReader,
     start: TrackPosition,
-    /// The same run, begun at its very first step, if that is only bookkeeping at this grain.
+    /// The start of the same run at the rule grain, if its first step is only bookkeeping (begins no stride).
     bookkeeping_start: Option<TrackPosition>,
     pub out_of: u64,
     ending: Line,
@@ -45,7 +45,7 @@ impl AnswerKey {
         }
     }
 
-    /// Where the file's form leaves room for doubt, the student has the benefit of it.
+    /// Marks one answer file. If its layout can be read in several ways, the student gets the best of their grades.
     pub fn mark(&self, answers: &str) -> Grade {
         let lines = AnswerLines::new(answers, &self.program);
         let mut readings = self.reader.readings(&lines);
@@ -61,12 +61,13 @@ impl AnswerKey {
         best
     }
 
-    /// Of two readings with the same score, the better has fewer lines too many, or blames only some of the same lines.
+    /// Compares the grades of two readings. With equal scores, the better has fewer surplus steps, or finds mistakes on
+    /// only some of the other's lines.
     fn is_better(&self, one: &Grade, other: &Grade) -> bool {
         if one.mistakes.is_empty() || one.score() != other.score() {
             return one.mistakes.is_empty() || one.score() > other.score();
         }
-        // What stands where a step is missing was meant for that step, if it is a misspelt rule or has no word.
+        // A line where a step is missing was meant as that step, if it is a misspelt rule or has no letters.
         let is_an_attempt = |given: &str| {
             !given.contains(char::is_alphabetic) || self.reader.vocabulary.misnamed_rule_error(given).is_some()
         };
@@ -93,7 +94,7 @@ impl AnswerKey {
         if best.mistakes.is_empty() {
             return best;
         }
-        // A row that looks like a heading is a step only if it is a right one.
+        // A row that looks like a heading counts as a step only if it is the right first step.
         let is_a_step = |&first: &usize| {
             self.reader
                 .candidate_steps(&rows[first..])
@@ -121,7 +122,7 @@ impl AnswerKey {
         as_a_step.filter(|other| other.score() >= best.score()).unwrap_or(best)
     }
 
-    /// Bookkeeping before the first stride needs no answer, but may have one.
+    /// Finds a right answer to the bookkeeping before the first stride. Such a line is allowed, but not needed.
     fn bookkeeping_step_in(&self, rows: &[AnswerRow]) -> Option<WrittenStep> {
         let first = self.bookkeeping_start.as_ref().filter(|_| !rows.is_empty())?;
         let is_right = |step: &WrittenStep| {

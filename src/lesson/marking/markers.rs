@@ -1,22 +1,22 @@
-//! Takes the arrows, bullets, numbers and letters off the rows that begin with them.
+//! Removes the markers that begin an answer's rows: arrows, bullets, and the numbers and letters of lists.
 
 use super::characters::BULLET;
 use super::row::AnswerRow;
 
-/// The longest come first.
+/// The arrows that may begin a step, the longest first.
 const ARROWS: [&str; 9] = ["|->", "==>", "->", "=>", "~>", "↦", "⟼", "⇝", BULLET];
-/// Each is a bullet only before a space, and may even then be an operator.
+/// Each of these is a bullet only before a space, and may even then be an operator.
 const BULLETS: [char; 6] = ['-', '*', '+', '=', '>', 'o'];
 /// What may stand before and after the letter of a list.
 const LETTER_STYLES: [(&str, &str); 4] = [("", ")"), ("", "."), ("(", ")"), ("", ":")];
 
-/// Which of the markers that could as well be code, such as the `1 -` of `1 - 3 * 3`, are taken for markers.
+/// Some markers could also be code, such as the `1 -` of `1 - 3 * 3`. This says which of them are read as markers.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum AmbiguousMarker {
-    /// Those that stand in a series.
+    /// Only the markers that stand in a series.
     InASeries,
     None,
-    /// Also one that stands alone, or among many headings.
+    /// Even a marker that stands alone, or among many headings.
     All,
 }
 
@@ -24,19 +24,19 @@ pub enum AmbiguousMarker {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Numbering {
     CertainMarker,
-    /// As in `(3) f x` or `3.5`, which could be code.
+    /// The number could be code, as in `(3) f x` or `3.5`.
     AmbiguousMarker,
 }
 
 struct NumberedRow {
-    /// Which row it is.
+    /// The row's index among all the rows.
     index: usize,
     number: u64,
     numbering: Numbering,
     rest: String,
 }
 
-/// `has_decimals` says whether the language has numbers such as `3.5`.
+/// Removes every row's marker. `has_decimals` says whether the language has numbers such as `3.5`.
 pub fn strip_markers(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker, has_decimals: bool) {
     for row in rows.iter_mut() {
         row.strip_marker(after_arrow);
@@ -63,13 +63,13 @@ fn strip_bullets(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
             rest.starts_with(|c| c == '\t' || (c == ' ' && bullet != 'o')).then(|| rest.trim_start().to_owned())
         };
         let fewest = match ambiguous {
-            // The rows that go on with a long term have no bullet.
+            // The indented rows that continue a long term have no bullet, and are not counted.
             AmbiguousMarker::InASeries => 2.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
             AmbiguousMarker::None => return,
             AmbiguousMarker::All => 1,
         };
         let rests: Vec<_> = rows.iter().map(after_bullet).collect();
-        // An operator that begins an indented row goes on with the term above it.
+        // An operator that begins an indented row continues the term above it.
         let margin = rows.iter().zip(&rests).filter(|(_, rest)| rest.is_some()).map(|(row, _)| row.indent).min();
         let is_at_the_margin = |row: &AnswerRow| Some(row.indent) == margin;
         if rows.iter().zip(&rests).filter(|(row, rest)| rest.is_some() && is_at_the_margin(row)).count() >= fewest {
@@ -112,7 +112,7 @@ fn numbered_rows(rows: &[AnswerRow], has_decimals: bool) -> Vec<NumberedRow> {
     let mut margin = None;
     let mut unclosed = 0_usize;
     for (index, row) in rows.iter().enumerate() {
-        // The `3)` that ends a long term is no number. Numbers that line up on the right differ a little in indent.
+        // A `3)` that ends a long term is not a step's number. Right-aligned numbers differ a little in indent.
         let continues_a_term = margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + 2);
         match leading_number(&row.text, has_decimals).filter(|_| !continues_a_term) {
             Some((number, numbering, rest)) => {
@@ -125,7 +125,7 @@ fn numbered_rows(rows: &[AnswerRow], has_decimals: bool) -> Vec<NumberedRow> {
     numbered
 }
 
-/// The number that a line begins with, and what follows.
+/// Returns the number that a line begins with, how it is written, and the text after it.
 fn leading_number(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &str)> {
     if let Some((number, rest)) = number_in_a_label(text) {
         return Some((number, Numbering::AmbiguousMarker, rest));
@@ -145,11 +145,11 @@ fn leading_number(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &st
         }
         (Some('.' | ')' | ':'), after) => (Numbering::CertainMarker, after.strip_prefix([')', '.']).unwrap_or(after)),
         (Some(' ') | None, after) if named.is_some() => (Numbering::AmbiguousMarker, after),
-        // As in `2 by Mul`.
+        // The number is code, as in `2 by Mul`.
         (Some(' '), after) if ["by ", "(by ", "via "].iter().any(|word| after.trim_start().starts_with(word)) => {
             return None;
         }
-        // As in `1 - 3 * 3`.
+        // A dash follows the number, as in `1 - 3 * 3`.
         (Some(' ' | '-'), _) if rest.trim_start().starts_with("- ") => {
             (Numbering::AmbiguousMarker, &rest.trim_start()[1..])
         }
@@ -166,9 +166,10 @@ fn leading_number(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &st
     Some((number, numbering, rest))
 }
 
-/// The number in a label of any language, such as `Schritt 1:`, `1st step:` or `第1步:`, and what follows the label.
+/// Reads a label in any human language, such as `Schritt 1:`, `1st step:` or `第1步:`. Returns its number and the text
+/// after it.
 fn number_in_a_label(text: &str) -> Option<(u64, &str)> {
-    /// With fewer letters, it may be one of SMALL's rules.
+    /// A label with fewer letters may be one of SMALL's rules.
     const MIN_WORD_BYTES: usize = 3;
     const MAX_LABEL_BYTES: usize = 20;
     let is_of_words = |c: char| c.is_alphabetic() || c == ' ';
@@ -179,7 +180,7 @@ fn number_in_a_label(text: &str) -> Option<(u64, &str)> {
     Some((digits.parse().ok().filter(|_| has_words)?, rest))
 }
 
-/// Of all the ways to letter a list, such as `a)`, `(A)` and `iv.`, takes the one that the most rows follow in order.
+/// Removes a list's letters, in whichever style the most rows follow in order, such as `a)`, `(A)` or `iv.`.
 fn strip_letters(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
     let fewest = match ambiguous {
         AmbiguousMarker::InASeries => 2,
@@ -205,12 +206,12 @@ fn strip_letters(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
     }
 }
 
-/// The rows that begin with the first marker, the second and so on, each with the rest of its text.
+/// Finds the rows that begin with the first marker, the second and so on. Returns each one's index and other text.
 fn lettered_rows(rows: &[AnswerRow], marker: impl Fn(usize) -> String) -> Vec<(usize, String)> {
     let mut series: Vec<(usize, String)> = Vec::new();
     let mut next_marker = marker(1);
     for (index, row) in rows.iter().enumerate() {
-        // Roman numerals that line up on the right differ a little in indent.
+        // Right-aligned Roman numerals differ a little in indent.
         let is_indented = series.first().is_some_and(|(first, _)| row.indent > rows[*first].indent + 3);
         let rest = row.text.strip_prefix(&next_marker).filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
         if let Some(rest) = rest.filter(|_| !is_indented) {
@@ -221,7 +222,7 @@ fn lettered_rows(rows: &[AnswerRow], marker: impl Fn(usize) -> String) -> Vec<(u
     series
 }
 
-/// As Word letters a list: a to z, and then aa, bb and so on.
+/// Spells a number as Word letters a list: a to z, and then aa, bb and so on.
 fn in_letters(number: usize) -> String {
     let letter = char::from(b'a' + ((number - 1) % 26) as u8);
     letter.to_string().repeat(number.div_ceil(26))

@@ -1,8 +1,7 @@
-//! Marks a trace that a student wrote against the machine's own.
-//!
-//! A file becomes `rows`, and one or more rows an `entry`, which makes claims about a step. The `walk` takes the
-//! entries along a `track`: the right run, or after a slip the student's own. Code is compared as a tree. The `tutor`
-//! words each mistake.
+//! Marks a trace that a student wrote against the machine's own trace. `AnswerKey::mark` splits a file into
+//! `AnswerRow`s, and one or more rows make a `WrittenStep`. The `Grader` checks each step along a `Track`, which is the
+//! right run or, after a slip (a small mistake), a run of the student's own code. Code is compared as a tree, and the
+//! `MistakeExplainer` words each mistake.
 
 mod alignment;
 mod answer_lines;

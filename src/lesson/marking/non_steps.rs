@@ -1,4 +1,5 @@
-//! What an answer may have besides its steps: headings, the program itself, and a word at the end.
+//! Recognises the rows of an answer that are not steps: headings, a copy of the program, notes, closing remarks and
+//! signatures.
 
 use super::citation::StepClaim;
 use super::row::AnswerRow;
@@ -8,7 +9,7 @@ use super::vocabulary::{Vocabulary, is_a_name_character};
 use super::written_step::AnswerReader;
 use crate::ast::{Ast, FlatTree, NodeKind};
 
-/// After the last step, a row with one of these only says that it was the last.
+/// After the last step, a row with one of these words only says that the run is over.
 const CLOSING_WORDS: [&str; 14] = [
     "done",
     "stuck",
@@ -26,22 +27,22 @@ const CLOSING_WORDS: [&str; 14] = [
     "terminates",
 ];
 const MAX_HEADINGS: usize = 60;
-/// The steps are looked for after each heading, so a file of longer lines would be read once for each of them.
+/// A longer row is not a heading. Steps are looked for after each heading, so long rows would be read many times.
 const MAX_HEADING_BYTES: usize = 1000;
 const MAX_SIGNATURE_ROWS: usize = 10;
 
-/// Where the steps may begin.
+/// The indices of the rows at which the steps may begin.
 pub struct PossibleStarts {
-    /// After everything that looks like a heading or the program.
+    /// The first row after everything that looks like a heading or the program.
     pub latest: usize,
-    /// Rows before that, one of which may be the first step after all.
+    /// Rows before `latest`, one of which may be the first step after all.
     pub earlier: Vec<usize>,
     /// The last heading, if it could as well be a step that cannot be read.
     pub doubtful_heading: Option<usize>,
 }
 
 impl AnswerReader {
-    /// `program` is its text without comments.
+    /// Finds where the steps may begin. `program` is the program's text without comments.
     pub fn possible_starts(&self, rows: &[AnswerRow], program: &Tokens) -> PossibleStarts {
         let mut starts = PossibleStarts { latest: 0, earlier: Vec::new(), doubtful_heading: None };
         let mut has_seen_the_program = false;
@@ -61,7 +62,7 @@ impl AnswerReader {
             starts.earlier.extend(first_state.map(|rows| at + rows));
             starts.doubtful_heading = (repeated == 0 && !is_surely_a_heading(row, &self.vocabulary)).then_some(at);
         }
-        // Whatever stands before step 1 is no step, be it a whole page of instructions.
+        // Nothing before step 1 is a step, even if it is a whole page of instructions.
         if let Some(first) = rows.iter().position(|row| row.number.is_some_and(|number| number > 0))
             && rows[first].number == Some(1)
             && first > starts.latest
@@ -73,7 +74,8 @@ impl AnswerReader {
         starts
     }
 
-    /// A step has words that are not the program's if it has a remark, or the student's own names for its variables.
+    /// Checks for this program's code in a row that looks like a heading. A step can look like one if it has a remark,
+    /// or the student's own names for variables.
     fn has_code_among_its_words(&self, row: &AnswerRow) -> bool {
         let is_of_this_program = |tree: &Ast| {
             let is_foreign =
@@ -87,7 +89,7 @@ impl AnswerReader {
         row.text.contains(char::is_alphabetic) && codes.any(|code| code.trees().iter().any(is_of_this_program))
     }
 
-    /// How many of the first rows only repeat the program.
+    /// Counts the first rows that only repeat the program.
     fn rows_of_the_program(&self, rows: &[AnswerRow], program: &Tokens) -> usize {
         let first = self.read_step(&rows[..1]);
         let unlabelled = first.text.split_once(':').filter(|(label, _)| self.vocabulary.is_prose(label));
@@ -106,7 +108,7 @@ impl AnswerReader {
                 return index + 1 + closers.count();
             }
         }
-        // Where code is no answer, a line of the program is enough to stand for it.
+        // In a language that takes no code as an answer, one line of the program may stand for all of it.
         let is_a_part = || {
             let (part, whole) = (Tokens::new(text).iter().collect::<String>(), program.iter().collect::<String>());
             !self.takes_code()
@@ -118,7 +120,7 @@ impl AnswerReader {
         self.rows_of_the_first_state(rows).unwrap_or_else(|| usize::from(is_a_part()))
     }
 
-    /// How many of the first rows hold the run's first state, if they do.
+    /// Counts the first rows that hold the run's first state, or returns `None` if they do not.
     fn rows_of_the_first_state(&self, rows: &[AnswerRow]) -> Option<usize> {
         let printed = Tokens::from_state(&self.first_state);
         let is_the_state = |text: &str| match self.takes_code() {
@@ -129,7 +131,7 @@ impl AnswerReader {
         self.candidate_steps(rows).into_iter().rfind(|step| is_the_state(&step.text)).map(|step| step.row_count)
     }
 
-    /// The rows without those that are only the student's words: sentences anywhere, and a signature at the end.
+    /// Drops the rows that are only the student's own words: sentences anywhere, and a signature at the end.
     pub fn without_remarks(&self, rows: &[AnswerRow]) -> Vec<AnswerRow> {
         let is_no_step = |row: &AnswerRow| {
             let cites_a_rule =
@@ -164,7 +166,7 @@ impl AnswerReader {
         rows[..end].iter().filter(|row| !is_a_sentence(row)).cloned().collect()
     }
 
-    /// Such as a name, a student's number, or `Thanks,`.
+    /// Checks whether a row could be part of a signature, such as a name, a student's number or `Thanks,`.
     pub fn could_be_a_signature(&self, row: &AnswerRow) -> bool {
         let text = row.text.trim_start_matches(['-', '~', ' ']);
         let is_initials = text.contains('.') && text.chars().all(|c| c.is_uppercase() || ". ".contains(c));
@@ -172,7 +174,7 @@ impl AnswerReader {
         row.number.is_none() && (is_initials || could_be_a_heading(&without_marker, &self.vocabulary))
     }
 
-    /// Whether a row among the steps is a note, such as `Name: …` or the `where f = …` of a handout.
+    /// Checks whether the first row is a note, such as `Name: …` or the `where f = …` of a handout.
     pub fn is_a_note(&self, rows: &[AnswerRow]) -> bool {
         let is_labelled = || {
             text_after_label(&rows[0], &self.vocabulary).is_some_and(|value| {
@@ -184,7 +186,7 @@ impl AnswerReader {
         rows[0].text.starts_with("where ") || is_labelled()
     }
 
-    /// The constant that a row gives as the result, as in `Answer: 14` or `So the final value is 13`.
+    /// Returns the constant that a row gives as the result, as in `Answer: 14` or `So the final value is 13`.
     pub fn stated_result(&self, row: &AnswerRow) -> Option<Snippet> {
         let (words, result) = row.text.rsplit_once([':', '=']).or_else(|| row.text.rsplit_once(" is "))?;
         let last_word = words.split_whitespace().next_back()?;
@@ -194,7 +196,7 @@ impl AnswerReader {
         (is_stated && result.code(&self.first_state)?.trees().iter().any(is_a_constant)).then_some(result)
     }
 
-    /// Whether a row after the last step only says how the run has ended, or who wrote it down.
+    /// Checks whether a row after the last step only says how the run has ended, or who wrote it down.
     pub fn is_a_closing_remark(&self, row: &AnswerRow) -> bool {
         let is_closing = |word: &str| CLOSING_WORDS.iter().any(|known| known.eq_ignore_ascii_case(word));
         let step = self.read_step(std::slice::from_ref(row));
@@ -209,18 +211,18 @@ impl AnswerReader {
     }
 }
 
-/// A program has none yet.
+/// Checks for the underlining that marks a value. A program that has not yet run has none.
 fn has_underlining(text: &str) -> bool {
     text.contains('\u{332}')
 }
 
-/// What follows `Label:`, where the label is neither code nor meant for a rule.
+/// Returns what follows `Label:`, if the label is neither code nor meant as a rule's name.
 fn text_after_label<'a>(row: &'a AnswerRow, vocabulary: &Vocabulary) -> Option<&'a str> {
     let (label, value) = row.text.split_once(':').filter(|_| !row.has_marker)?;
     let is_words = label.starts_with(char::is_alphabetic) && label.len() <= 40;
     let first = label.split(|c| !is_a_name_character(c)).next()?;
     let is_foreign = !vocabulary.could_have(first) && vocabulary.rule_spelled(first).is_none();
-    // SMALL has a rule of that name.
+    // `Name:` needs a case of its own, since SMALL has a rule called Name.
     let is_a_name = label.eq_ignore_ascii_case("name") && (value.is_empty() || vocabulary.is_prose(value));
     (is_a_name || (is_words && is_foreign && vocabulary.misnamed_rule_error(label).is_none())).then(|| value.trim())
 }
@@ -240,7 +242,7 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
     let is_known =
         |word: &str| word.split('-').all(|part| vocabulary.could_have(part)) || vocabulary.rule_spelled(word).is_some();
     let foreign = words.iter().filter(|word| !is_known(word)).count();
-    // Such as `Q1` or `(a)`.
+    // A tag is a short label, such as `Q1` or `(a)`.
     let is_new = |token: &str| !vocabulary.has_exactly(token) && vocabulary.rule_spelled(token).is_none();
     let tag = row.text.trim_matches(['(', ')', '.', ':']);
     let is_a_tag =
@@ -255,7 +257,7 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
         || (!row.has_marker && (is_words || is_a_number_or_date(row) || is_a_tag))
 }
 
-/// Such as a student's number, or a date.
+/// Checks for a row of figures, such as a student's number or a date.
 fn is_a_number_or_date(row: &AnswerRow) -> bool {
     row.text.len() >= 6 && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
 }

@@ -1,4 +1,5 @@
-//! The ways to read an answer whose layout leaves room for doubt. The student gets the mark of the best one.
+//! Lists the readings of an answer: the ways to interpret a file whose layout is ambiguous. The student gets the mark
+//! of the best reading.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -10,7 +11,8 @@ use super::written_step::AnswerReader;
 
 pub struct Reading {
     pub rows: Vec<AnswerRow>,
-    /// It holds only if it finds no more steps than this. A marker that could be code counts only if every step has one.
+    /// The reading is valid only if it finds at most this many steps. This makes a marker that could be code count only
+    /// if every step has one.
     pub max_steps: u64,
 }
 
@@ -24,7 +26,7 @@ enum RuleLine {
 }
 
 impl AnswerReader {
-    /// The likeliest reading comes first, and the others are made only when they are asked for.
+    /// Yields the readings, the likeliest first. Each is made only when it is asked for.
     pub fn readings<'a>(&'a self, lines: &'a AnswerLines) -> impl Iterator<Item = Reading> + 'a {
         let count_markers = |rows: &[AnswerRow]| rows.iter().filter(|row| row.has_marker).count() as u64;
         let mut certain_markers = 0;
@@ -55,16 +57,16 @@ impl AnswerReader {
         distinct(by_rule_lines)
     }
 
-    /// Makes one step of each rule that has a line to itself, and the code beside it.
+    /// Joins each rule that has a line to itself with the code above or below it, so that they make one step.
     fn pair_rules_with_code(&self, mut rows: Vec<AnswerRow>, rule_line: RuleLine) -> Vec<AnswerRow> {
         if rule_line == RuleLine::OwnStep {
             return rows;
         }
         let is_a_rule: Vec<_> = rows.iter().map(|row| self.is_only_a_rule(row)).collect();
-        // A lone `true` may be either.
+        // A lone `true` may be a rule or code.
         let is_code = |index: usize| !is_a_rule[index] || self.vocabulary.has_exactly(&rows[index].text);
         let mut joined = Vec::new();
-        // An arrow may stand before either line. Where code is no answer, it can only begin a step.
+        // An arrow may stand before either line. But if the language takes no code, a marker always begins a step.
         let could_continue = |row: &AnswerRow| row.number.is_none() && (self.takes_code() || !row.has_marker);
         for below in (1..rows.len()).filter(|&index| could_continue(&rows[index])) {
             let above = below - 1;

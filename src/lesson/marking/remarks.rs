@@ -1,35 +1,35 @@
-//! Tells a student's own words from the step that they stand beside, as in `3 * 3 because both are values`.
+//! Separates a step from the student's own words beside it, as in `3 * 3 because both are values`.
 
 use super::vocabulary::{Vocabulary, is_a_name_character};
 use crate::machine::RuleId;
 
-/// Only so many of a line's words are tried as the start or the end of a remark.
+/// At most this many of a line's words are tried as the start or the end of a remark.
 const MAX_WORDS_TRIED: usize = 2000;
-/// These begin a reason, in which any code is a part of the reason and not the step's result.
+/// These words begin a reason. Any code after them is part of the reason, and is not the step's result.
 const REASON_WORDS: [&str; 3] = ["because", "since", "as"];
-/// These begin a citation, so one word after them is meant for a rule's name.
+/// These words begin a citation, so a single word after one of them is meant as a rule's name.
 const CITING_WORDS: [&str; 5] = ["by", "via", "using", "rule", "with"];
-/// A remark may begin with one of these, although the language has them too.
+/// A remark may begin with one of these words, although they are keywords too.
 const KEYWORDS_OF_ENGLISH: [&str; 6] = ["in", "then", "and", "if", "or", "not"];
-/// Each is a remark by itself.
+/// Each of these words is a remark by itself.
 const ONE_WORD_REMARKS: [&str; 4] = ["done", "finished", "stuck", "qed"];
 const PUNCTUATION: [char; 9] = [',', ';', '-', ':', '.', '|', '(', '[', ' '];
 
-/// A line, apart from the remark that it ends with.
+/// A line, split into its step and the remark that it ends with.
 pub struct StepAndRemark<'a> {
     pub step: &'a str,
     pub remark: &'a str,
 }
 
 impl StepAndRemark<'_> {
-    /// Those that the remark names, with a capital.
+    /// Returns the rules that the remark names with a capital letter.
     pub fn rules(&self, vocabulary: &Vocabulary) -> Vec<RuleId> {
         let names = self.remark.split(|c| !is_a_name_character(c));
         let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.could_have(word));
         names.filter_map(|word| vocabulary.rule_spelled(word)).collect()
     }
 
-    /// Whether the remark could end in the step's result, as `so we get 3 * 3` does.
+    /// Checks whether the remark could end in the step's result, as `so we get 3 * 3` does.
     pub fn may_hold_the_code(&self, vocabulary: &Vocabulary) -> bool {
         let remark = self.remark.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
         let is_a_reason = remark.split(' ').next().is_some_and(|word| is_among(&REASON_WORDS, word));
@@ -37,13 +37,13 @@ impl StepAndRemark<'_> {
     }
 }
 
-/// The ways in which a line may end in a remark, the longest remark first.
+/// Returns each way to split a line into a step and a remark, the longest remark first.
 pub fn remark_splits<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<StepAndRemark<'a>> {
     let words = words_outside_brackets(text);
     let bare = |word: &'a str| word.trim_matches(PUNCTUATION).trim_end_matches([')', ']', '!']);
     let could_begin = |index: &usize| *index > 0 && is_a_prose_word(bare(words[*index].1), vocabulary);
     let mut found = Vec::new();
-    // A remark begins at its first common word or before it, unless that word is a rule's `by`.
+    // A remark begins no later than its first common English word. A citing word such as `by` does not count.
     let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING_WORDS, word);
     let first_common =
         words.iter().skip(1).position(|(_, word)| is_common(word)).map_or(words.len(), |index| index + 2);
@@ -62,7 +62,7 @@ pub fn remark_splits<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<StepAndR
     found
 }
 
-/// The code after some words that lead up to it, as in `so we get 3 * 3`.
+/// Returns the code after some words that lead up to it, as in `so we get 3 * 3`.
 pub fn after_a_lead_in<'a>(text: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
     let words = words_outside_brackets(text);
     let is_of_the_lead_in = |(_, word): &&(usize, &str)| {
@@ -76,14 +76,14 @@ pub fn after_a_lead_in<'a>(text: &'a str, vocabulary: &Vocabulary) -> Option<&'a
     (says_something && !is_a_reason && vocabulary.misnamed_rule_error(lead_in).is_none()).then_some(code)
 }
 
-/// `is_set_off` says whether a comma, a dash or the like stands before it.
+/// Checks whether a text reads as a remark. `is_set_off` says whether a comma, a dash or the like stands before it.
 fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
     let words: Vec<_> = text.split(|c| !is_a_name_character(c)).filter(|word| !word.is_empty()).collect();
     let is_only_words = || text.chars().all(|c| c.is_alphabetic() || " ,.!'".contains(c)) && vocabulary.is_prose(text);
     let is_words = match words.as_slice() {
         [] => false,
         [only] if is_among(&ONE_WORD_REMARKS, only) => true,
-        // Chinese and Japanese have no spaces, and no word of them is a rule.
+        // Chinese and Japanese have no spaces, and none of their words is a rule's name.
         _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.could_have(word)) => true,
         // A name with a capital, or a short one, is likelier to be a rule or a variable.
         [only] => is_set_off && only.len() > 2 && only.starts_with(char::is_lowercase) && is_only_words(),
@@ -97,7 +97,7 @@ fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
     is_words && !words.iter().any(|word| word.starts_with(char::is_uppercase) && vocabulary.is_a_misspelt_rule(word))
 }
 
-/// A word that is neither the program's nor a rule's.
+/// Checks whether a word is neither one of the program's words nor a rule's name.
 fn is_a_prose_word(word: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_word =
         word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
@@ -109,7 +109,7 @@ fn is_among(words: &[&str], word: &str) -> bool {
     words.iter().any(|known| known.eq_ignore_ascii_case(word))
 }
 
-/// What stands between spaces, with its offset, wherever it does not begin inside brackets or a string.
+/// Splits a text at spaces, and returns each word that does not begin inside brackets or a string, with its offset.
 fn words_outside_brackets(text: &str) -> Vec<(usize, &str)> {
     let mut words = Vec::new();
     let mut offset = 0;

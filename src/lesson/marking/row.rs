@@ -1,17 +1,18 @@
-//! One line of an answer, without its comment, and without the number or arrow that it begins with.
+//! Defines a row: one line of an answer, without its comment. Its marker, which is the number, letter, arrow or bullet
+//! that it may begin with, is taken off its text.
 
 #[derive(Clone, Hash)]
 pub struct AnswerRow {
-    /// In the file, from 1.
+    /// The line's number in the file, counted from 1.
     pub line: usize,
     pub indent: usize,
-    /// The step's number, as the student gives it.
+    /// The number that the student gave the step.
     pub number: Option<u64>,
-    /// Whether a number, an arrow or a bullet says that a step begins here.
+    /// Whether the row began with a marker, which shows that a step begins here.
     pub has_marker: bool,
-    /// Whether it is known to go on with the step of the row above, however it is indented.
+    /// Whether the row is known to continue the step of the row above, however it is indented.
     pub continues_previous: bool,
-    /// Empty in a blank that has not been filled in.
+    /// The text is empty for a worksheet's blank that has not been filled in.
     pub text: String,
 }
 
@@ -23,7 +24,7 @@ impl AnswerRow {
         }
     }
 
-    /// `rest` is its text after the number.
+    /// Records the step's number, and keeps only `rest`, which is the text after that number.
     pub fn set_number(&mut self, number: u64, rest: &str) {
         self.text = rest.to_owned();
         self.number = Some(number);

@@ -1,27 +1,27 @@
-//! Tells a slip in the right term from a term that has little to do with it, such as one that is invented or is
-//! another program's. Marking follows through from a slip, and from nothing else.
+//! Tells a slip, which is a small mistake in the right term, from a term that has little to do with it, such as an
+//! invented term or another program's. Marking continues from the student's own term only after a slip.
 
 use std::collections::HashSet;
 
 use crate::ast::{Ast, Comparison, Difference, FlatTree, NodeKind, PlainNode, SubtermHash, matches, subterm};
 
-/// One line may have so many different slips. The same slip in many places, as after a wrong substitution, is one.
+/// The most distinct slips in one line. The same slip in many places, as after a wrong substitution, counts once.
 const MAX_SLIPS: usize = 2;
-/// It may have more if they only put known things in the wrong places, as when operands are mixed up.
+/// The most slips in a line that only puts known subterms in the wrong places, as when operands are mixed up.
 const MAX_MISPLACED: usize = 4;
-/// Its slips may together have so many nodes that are not copied from a state.
+/// The most nodes in all of a line's slips that are not copied from a state.
 const MAX_NEW_NODES: usize = 4;
-/// Only so many places are looked at, and so many nodes of a tree.
+/// The most differences, and the most nodes of a tree, that are examined.
 const MAX_DIFFERENCES: usize = 100;
 const MAX_NODES: usize = 5000;
 
 /// The subterms that a student may have copied from the states on either side of a step.
 pub struct KnownSubterms(HashSet<SubtermHash>);
 
-/// How much of a written subterm was there to be copied.
+/// How many nodes of a written subterm could have been copied from a state, and how many are new.
 #[derive(Default)]
 struct NodeCounts {
-    /// The nodes of its known subterms. A leaf alone is not counted, since it may be known by chance.
+    /// The nodes of the known subterms in it. A lone leaf is not counted, since it may be known by chance.
     copied: usize,
     new: usize,
 }
@@ -43,8 +43,8 @@ impl KnownSubterms {
         self.count_nodes(&FlatTree::new(written, MAX_NODES)).new == 0
     }
 
-    /// Whether `written` is an honest try at `due`: it has few slips, and unless they only replace its constants, more of
-    /// it is right than is new.
+    /// Checks whether `written` is an honest attempt at `expected`. It must have few slips and, unless they only
+    /// replace constants, more right nodes than new ones.
     pub fn is_a_slip(&self, written: &Ast, expected: &Ast) -> bool {
         let mut comparison = Comparison::new(written, expected);
         let differences: Vec<_> = comparison.by_ref().take(MAX_DIFFERENCES).collect();
@@ -83,7 +83,7 @@ impl KnownSubterms {
             && (wrong < right || differences.iter().all(replaces_a_constant))
     }
 
-    /// Whether all the differences lie in one compound subterm that is known, as after taking the wrong branch.
+    /// Checks whether all the differences lie in one known compound subterm, as after taking the wrong branch.
     fn differs_by_a_known_subterm(&self, written: &Ast, differences: &[Difference]) -> bool {
         let (Some(first), Some(last)) = (differences.first(), differences.last()) else { return true };
         let shared = first.path.iter().zip(&last.path).take_while(|(a, b)| a == b).count();
@@ -105,7 +105,7 @@ impl KnownSubterms {
     }
 }
 
-/// Whether two compound terms would have the same text if they had no parentheses.
+/// Checks whether two compound terms would have the same text if they had no parentheses.
 pub fn is_regrouped(written: &Ast, expected: &Ast) -> bool {
     let in_reading_order = |term: &Ast| {
         let tree = FlatTree::new(term, MAX_NODES);
@@ -141,7 +141,7 @@ pub fn is_regrouped(written: &Ast, expected: &Ast) -> bool {
 enum TraversalStep {
     /// The node and its children are still to be put in order.
     Expand,
-    /// The node's own turn has come.
+    /// The node itself comes next in reading order.
     Emit,
 }
 
@@ -150,7 +150,7 @@ fn replaces_a_constant(difference: &Difference) -> bool {
         && difference.written.children().is_empty()
 }
 
-/// As in `3 + 4` for `3 * 4`.
+/// Checks for the right operands under a wrong operator, as in `3 + 4` for `3 * 4`.
 fn differs_only_in_operator(difference: &Difference) -> bool {
     let written = difference.written.children();
     let expected = difference.expected.children();

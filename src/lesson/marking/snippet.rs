@@ -1,4 +1,4 @@
-//! Some text of a student's that may be code. It is parsed when it is first compared, and only once.
+//! Holds a piece of a student's text that may be code. The text is parsed when it is first compared, and only once.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -22,7 +22,7 @@ impl Snippet {
         &self.0.text
     }
 
-    /// What it reads as, in the language of any state of the run. There is nothing if that takes no code.
+    /// Parses the text. `state` may be any state of the run. Returns `None` if the language takes no code as an answer.
     pub fn code(&self, state: &Snapshot) -> Option<&StudentCode> {
         let writable = state.writable()?;
         Some(self.0.code.get_or_init(|| writable.read(self.text())))

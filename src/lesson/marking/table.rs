@@ -1,12 +1,12 @@
 //! Reads the rows of a Markdown table as the lines that a student would otherwise have written.
 
-/// What stands between the cells of a row, once it is a line.
+/// The text that joins a table row's cells when the row becomes a line.
 pub const CELL_SEPARATOR: &str = " | ";
 
-/// The headings of columns that hold the rest of a state, of which only the code is marked.
+/// The headings of columns that hold the parts of a state other than its code. Only the code is marked.
 const UNMARKED_COLUMNS: [&str; 9] = ["env", "environment", "stack", "store", "frames", "ρ", "rho", "κ", "kappa"];
 
-/// Each line of a table loses its borders, its empty cells and those for the rest of a state. A first column that
+/// Turns each table row into a plain line, without its borders, empty cells and unmarked columns. A first column that
 /// counts the steps becomes their numbers. Every other line stays as it is.
 pub fn without_tables(lines: Vec<String>) -> Vec<String> {
     let has_a_separator_row = lines.iter().any(|line| is_a_separator_row(line));
@@ -39,12 +39,12 @@ pub fn without_tables(lines: Vec<String>) -> Vec<String> {
     lines.into_iter().zip(rows).map(line).collect()
 }
 
-/// As in `|---|:--:|`.
+/// Checks for the row under a table's headings, such as `|---|:--:|`.
 fn is_a_separator_row(line: &str) -> bool {
     line.contains('|') && line.contains('-') && line.chars().all(|c| "|-:+ \t".contains(c))
 }
 
-/// The text between a line's bars. A bar that is escaped, or is part of `||` or `|->`, is text.
+/// Splits a line at its bars. A bar that is escaped, or is part of `||` or `|->`, is kept as text.
 fn cells(line: &str) -> Vec<String> {
     let mut cells = Vec::new();
     let mut start = 0;
@@ -59,7 +59,7 @@ fn cells(line: &str) -> Vec<String> {
     cells
 }
 
-/// A bar at either end of a row has no cell beyond it.
+/// Drops the empty cell that a bar at either end of a row leaves.
 fn without_borders(mut cells: Vec<String>) -> Vec<String> {
     cells.pop_if(|last| last.is_empty());
     if cells.first().is_some_and(String::is_empty) {

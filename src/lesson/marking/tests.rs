@@ -1,4 +1,4 @@
-//! Made-up students, each with habits of their own, who write a trace rightly or with one slip.
+//! Tests marking on made-up students, each with habits of their own, who write a trace rightly or with one slip.
 
 mod wrong_work;
 
@@ -21,7 +21,7 @@ struct Homework {
 struct TraceStep {
     rule: &'static str,
     via: Vec<&'static str>,
-    /// On one line or several.
+    /// The code after the step, on one line or several.
     code: Option<String>,
 }
 
@@ -29,9 +29,9 @@ struct TraceStep {
 struct Student {
     heading: &'static str,
     repeats_the_program: bool,
-    /// With `N` for the step's number.
+    /// What stands before each step, with `N` for the step's number.
     marker: &'static str,
-    /// With `R` for the rules and `T` for the code.
+    /// The layout of a step, with `R` for the rules and `T` for the code.
     form: &'static str,
     cites_congruences: bool,
     uses_capitals: bool,
@@ -73,7 +73,7 @@ impl Homework {
         strides.map(|pair| student.step_to(&pair[1])).collect()
     }
 
-    /// It is marked without folding, whatever the student saw.
+    /// Marks an answer. The key is made without folding, whatever the student saw.
     fn mark(&self, answers: &str) -> Grade {
         let mut program = self.program.clone();
         program.settings.folding = Folding::Unfolded;
@@ -130,7 +130,7 @@ impl Student {
         }
     }
 
-    /// The file, and the line on which each step begins.
+    /// Returns the answer file's text, and the line on which each step begins.
     fn write_answer(self, program: &Program, steps: &[TraceStep]) -> (String, Vec<usize>) {
         let mut text = self.heading.to_owned();
         if self.repeats_the_program {
@@ -171,7 +171,7 @@ impl Student {
     }
 }
 
-/// The text after it has been saved as some editor would, and read back.
+/// Returns the text after it has been saved as some editor would save it, and read back.
 fn save_and_reload(dice: &mut Dice, text: &str) -> String {
     let text = text.replace('\n', dice.pick(&["\n", "\r\n", "\r", " \n"]));
     let text = if dice.roll(4) == 1 { text.replace(' ', "\u{a0}").replace(" - ", " − ") } else { text };

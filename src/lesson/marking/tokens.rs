@@ -1,5 +1,5 @@
-//! Text as a row of words and symbols. It serves where there is no tree: to tell prose from code, and to see whether
-//! a line that cannot be read is nearly right. Nothing is judged right by this.
+//! Splits text into words and symbols, for uses where there is no tree: telling prose from code, and seeing whether an
+//! unreadable line is nearly right. No step is judged right by its tokens.
 
 use std::ops::Range;
 
@@ -9,10 +9,10 @@ use super::alignment::{Pairing, align};
 use crate::machine::Snapshot;
 use crate::view::{Budget, TermPart};
 
-/// Texts that differ over more tokens than this are compared only so far.
+/// At most this many tokens are aligned between two texts' common prefix and common suffix.
 const MAX_COMPARED: usize = 600;
 
-/// Parentheses are left out, since a student is free to add them.
+/// A text's words and symbols. Parentheses are left out, since a student is free to add them.
 pub struct Tokens {
     text: String,
     spans: Vec<Range<usize>>,
@@ -52,7 +52,7 @@ impl Tokens {
         self.iter().eq(other.iter())
     }
 
-    /// The share of their tokens that the two have in common, in order, from 0 to 100.
+    /// Returns the percentage of their tokens that two texts have in common, in order.
     pub fn similarity(&self, other: &Self) -> usize {
         let before = self.iter().zip(other.iter()).take_while(|(a, b)| a == b).count();
         let room = self.len().min(other.len()) - before;

@@ -1,4 +1,5 @@
-//! A run as the strides that a student is to write down, and places along it.
+//! Presents a run as a track: the list of strides (steps at the chosen grain) that a student is to write down. The
+//! right run is one track, and a slip that marking follows through branches off on another.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -6,21 +7,22 @@ use std::rc::Rc;
 use crate::machine::{Grain, RuleId, Run, Snapshot};
 use crate::view::Medium;
 
-/// How many more steps are looked at when a stride is wanted that has not been seen.
+/// How many more steps are scanned when a stride is wanted that has not been found yet.
 const STEPS_PER_SCAN: u64 = 64;
 
 pub struct Track {
-    /// The line that it begins at; 0 for the right run.
+    /// The line of the answer at which this track branches off, or 0 for the right run.
     branch_line: usize,
     run: RefCell<Box<dyn Run>>,
     first_step: u64,
     grain: Grain,
+    /// The first step of each stride that has been found so far, and that step's rule.
     strides: RefCell<Vec<(u64, RuleId)>>,
-    /// The first step that has not been looked at, while there is one.
+    /// The first step that has not been scanned, or `None` once the whole run has been.
     next_unscanned: Cell<Option<u64>>,
 }
 
-/// Where so many of a track's strides are done.
+/// A position on a track, between two strides.
 #[derive(Clone)]
 pub struct TrackPosition {
     track: Rc<Track>,
@@ -43,12 +45,12 @@ impl Track {
 }
 
 impl TrackPosition {
-    /// The start of the right run.
+    /// Returns the start of the right run.
     pub fn start(run: Box<dyn Run>, grain: Grain) -> Self {
         Self::on_new_track(0, run, 0, grain)
     }
 
-    /// The start of a run that the student's `line` has begun.
+    /// Returns the start of a new track for `run`, which begins with the code on the student's `line`.
     pub fn branch_off(&self, branch_line: usize, run: Box<dyn Run>) -> Self {
         let first = run.last_known_step();
         Self::on_new_track(branch_line, run, first, self.track.grain)
@@ -69,17 +71,17 @@ impl TrackPosition {
         }
     }
 
-    /// The line on which the student left the right run, if this is not on it.
+    /// Returns the line at which this track branches off, or `None` on the right run.
     pub fn branch_line(&self) -> Option<usize> {
         Some(self.track.branch_line).filter(|&branch_line| branch_line > 0)
     }
 
-    /// No other place in one student's answers has it.
+    /// Returns a key that no other position has while one answer is marked.
     pub fn id(&self) -> (usize, usize) {
         (self.track.branch_line, self.strides_done)
     }
 
-    /// The rule that is due; none at the end.
+    /// Returns the rule that begins the next stride, or `None` at the end of the run.
     pub fn next_rule(&self) -> Option<RuleId> {
         self.track.stride(self.strides_done).map(|(_, rule)| rule)
     }
@@ -88,7 +90,7 @@ impl TrackPosition {
         self.next_rule().is_none()
     }
 
-    /// So many strides on, or the end.
+    /// Returns the position that many strides later, or the end if that comes first.
     pub fn advanced_by(&self, strides: usize) -> Self {
         let strides_done = self.strides_done + strides;
         let strides_done = if self.track.stride(strides_done).is_some() {
@@ -99,7 +101,7 @@ impl TrackPosition {
         Self { track: self.track.clone(), strides_done }
     }
 
-    /// This place and those after it at which a stride is due.
+    /// Iterates over this position and the later ones, leaving out the end of the run.
     pub fn remaining(&self) -> impl Iterator<Item = Self> + use<> {
         std::iter::successors(Some(self.clone()), |position| Some(position.advanced_by(1)))
             .take_while(|position| !position.is_the_end())
@@ -109,7 +111,7 @@ impl TrackPosition {
         self.state_at(self.track.stride(self.strides_done).map_or(u64::MAX, |(step, _)| step))
     }
 
-    /// The states that may stand for the stride's result: just after its first step, and at the next stop.
+    /// Returns the states that count as the next stride's result: just after its first step, and at the next stop.
     pub fn result_states(&self) -> Vec<Snapshot> {
         let Some((step, _)) = self.track.stride(self.strides_done) else { return Vec::new() };
         let first = self.state_at(step + 1);
@@ -117,7 +119,7 @@ impl TrackPosition {
         [first].into_iter().chain(last).collect()
     }
 
-    /// The states that may stand for what has led here. Before the first stride, that is the run's first state.
+    /// Returns the states that count as the previous stride's result, or the track's first state if no stride is done.
     pub fn previous_result_states(&self) -> Vec<Snapshot> {
         match self.strides_done.checked_sub(1) {
             Some(strides_done) => Self { track: self.track.clone(), strides_done }.result_states(),

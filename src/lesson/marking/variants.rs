@@ -1,4 +1,5 @@
-//! Other things that a line may mean, besides what it says to the letter.
+//! Lists the variants of a claim: what a line may mean besides its literal text, such as the code without an aside, or
+//! with its keywords in lower case.
 
 use super::citation::StepClaim;
 use super::remarks::after_a_lead_in;
@@ -7,7 +8,7 @@ use super::table::CELL_SEPARATOR;
 use super::tokens::Tokens;
 use super::vocabulary::{Vocabulary, is_a_name_character, respelled};
 
-/// `text` is the whole line. `is_a_whole_state` tells a term from code that is only a part of one.
+/// Returns a claim's variants. `text` is the whole line, and `is_a_whole_state` says whether code is all of a state.
 pub fn variants(claim: &StepClaim, text: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> Vec<StepClaim> {
     let Some(code) = claim.next_code.as_ref().map(Snippet::text) else { return Vec::new() };
     let with = |rest: Option<&str>| StepClaim { next_code: rest.map(Snippet::new), ..claim.clone() };
@@ -32,7 +33,7 @@ pub fn variants(claim: &StepClaim, text: &str, vocabulary: &Vocabulary, is_a_who
     whole_step.into_iter().chain(with_other_code).chain(is_a_note.then(|| with(None))).collect()
 }
 
-/// For a step that is written whole, as `before ⟶ after` or in two cells of a table.
+/// Splits a step that gives the code both before and after, as `before ⟶ after` or in two cells of a table.
 fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a str, &'a str)> {
     let (before, after) = ["|->", "↦", "->", CELL_SEPARATOR].iter().find_map(|arrow| code.split_once(arrow))?;
     let is_a_rule =
@@ -44,7 +45,7 @@ fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a
     (is_code && !before.is_empty() && !after.contains("->")).then_some((before, after))
 }
 
-/// As in `3 (so we are done)` and `3 * 4 (1 + 2 = 3)`.
+/// Returns the code before an aside in parentheses, as in `3 (so we are done)` and `3 * 4 (1 + 2 = 3)`.
 fn before_an_aside<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str> {
     let (before, aside) = code.strip_suffix(')')?.rsplit_once(" (").filter(|(_, aside)| !aside.contains(')'))?;
     let is_words = (vocabulary.is_prose(aside) || vocabulary.has_english(aside)) && aside.contains(' ');
@@ -54,20 +55,20 @@ fn before_an_aside<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<&'a str
     ((is_words || is_a_sum) && !cites_a_rule(aside, vocabulary)).then_some(before)
 }
 
-/// As in `(* n n) in E1`.
+/// Returns the code before an environment's label, as in `(* n n) in E1`.
 fn before_its_environment(code: &str) -> Option<&str> {
     let (before, label) = code.rsplit_once(" in ")?;
     let number = ["GE", "E", "ρ", "rho", "∅"].iter().find_map(|letter| label.strip_prefix(letter))?;
     number.chars().all(char::is_numeric).then_some(before)
 }
 
-/// As a word processor capitalises them. A lone `True` is left alone, since it may be a rule.
+/// Undoes a word processor's capitalising of keywords. A lone `True` is left alone, since it may be a rule.
 fn lower_case_keywords(code: &str, vocabulary: &Vocabulary) -> Option<String> {
     let lowered = respelled(code, |word| vocabulary.keyword(word));
     (lowered != code && Tokens::new(code).len() > 2).then_some(lowered)
 }
 
-/// As in `Define square`, `Call (n = 3)` and `Num (1)`, where what follows the rule is no next code.
+/// Checks whether the text after a rule is a note and not code, as in `Define square`, `Call (n = 3)` and `Num (1)`.
 fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: bool) -> bool {
     if rest.starts_with(char::is_alphabetic) && vocabulary.is_a_name_of_the_program(rest) {
         return true;
@@ -86,7 +87,7 @@ fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: 
     is_a_note && !cites_a_rule(note, vocabulary)
 }
 
-/// Rightly spelled or not. A word that the program has too is taken for the program's.
+/// Checks whether a text names a rule, even a misspelt one. A word that the program has too does not count.
 fn cites_a_rule(text: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_rule = |word: &str| {
         word.starts_with(char::is_uppercase) && !vocabulary.could_have(word) && vocabulary.rule_spelled(word).is_some()

@@ -1,4 +1,5 @@
-//! The words that an answer to one program can be expected to have: its rules' names, and its own.
+//! Knows the words that an answer to one program can be expected to have: the rules' names, and the program's own
+//! words. These are used to recognise cited rules, misspelt rules and prose.
 
 use std::collections::HashSet;
 
@@ -9,21 +10,21 @@ use crate::machine::{Rule, RuleId, RuleRole};
 use crate::source::{Span, TokenKind, full_stop, normalise};
 use crate::view::{Line, say};
 
-/// What our screens, and the citing of a rule, add to a program's own words.
+/// The words that printed states and citations of rules add to a program's own.
 const EXTRA_WORDS: [&str; 10] = ["by", "via", "clos", "DivZero", "GE", "begin", "#void", "true", "false", "apply"];
 
-/// Hardly a sentence of a student's is without one of these, and hardly a program has one.
+/// Common English words. Nearly every sentence has one of them, and hardly any program does.
 const COMMON_ENGLISH: &str = "after an are as at because become becomes both but by can cannot does finally first for from get gets \
     give gives giving has have hence here i.e into is it its leaves must my next no now of on our since so that the \
     therefore there these this thus to use using via was we what when which why will with yields";
 
 pub struct Vocabulary {
-    /// The one whose sheet has the rules.
+    /// The language whose rule sheet has the run's rules. It need not be the program's language.
     language: &'static Language,
     rules: &'static [Rule],
-    /// By rule.
+    /// Each rule's normalised name, indexed by the rule's id.
     spellings: Vec<String>,
-    /// The same without a prefix such as `E-`, for the rules that have one.
+    /// Each rule's normalised name without its prefix, such as `E-`, if it has one.
     short_spellings: Vec<Option<String>>,
     words: HashSet<String>,
     /// The common words of English that are not the program's own.
@@ -52,7 +53,7 @@ impl Vocabulary {
         self.rule(id).role != RuleRole::Congruence
     }
 
-    /// In any letter case and with any hyphens. In capitals, a prefix such as `E-` may be left out.
+    /// Finds the rule that a word names, ignoring case and hyphens. A word in capitals may omit a prefix such as `E-`.
     pub fn rule_spelled(&self, word: &str) -> Option<RuleId> {
         let typed = word.starts_with(|c: char| c.is_ascii_alphabetic()).then(|| normalise_rule_name(word))?;
         let short = || self.short_spellings.iter().position(|known| known.as_ref() == Some(&typed));
@@ -60,7 +61,7 @@ impl Vocabulary {
         index.or_else(|| short().filter(|_| !word.contains(char::is_lowercase))).map(|index| RuleId(index as u8))
     }
 
-    /// Whether the program could have it.
+    /// Checks whether the program's code could have this word, allowing for renamed variables.
     pub fn could_have(&self, word: &str) -> bool {
         // A variable may be renamed, and a single letter is the likeliest new name.
         let stem =
@@ -78,20 +79,20 @@ impl Vocabulary {
             .all(|part| self.has_exactly(part) && self.keyword(part).is_none() && !EXTRA_WORDS.contains(&part))
     }
 
-    /// Whether some word of a text is a common one of English.
+    /// Checks whether a text has a common English word.
     pub fn has_english(&self, text: &str) -> bool {
         let mut words = text.split(|c| !is_a_name_character(c) && c != '.').map(|word| word.trim_end_matches('.'));
         words.any(|word| self.english.contains(word.to_lowercase().as_str()))
     }
 
-    /// The keyword that a word is, in whatever letter case, unless the program has that word for a name.
+    /// Returns the keyword that a word spells in any letter case, unless the program uses that word as a name.
     pub fn keyword(&self, word: &str) -> Option<&'static str> {
         let is_it =
             |keyword: &&str| keyword == &word || (keyword.eq_ignore_ascii_case(word) && !self.has_exactly(word));
         self.language.lexicon.keywords.iter().copied().find(is_it)
     }
 
-    /// Whether it is mostly words that are neither the program's nor a rule's.
+    /// Checks whether a text is mostly words that are neither the program's nor rules' names.
     pub fn is_prose(&self, text: &str) -> bool {
         // A rule's name counts as one known word, whatever its hyphens.
         let tokens = Tokens::new(&respelled(text, |word| self.rule_spelled(word).map(|_| "0")));
@@ -101,13 +102,13 @@ impl Vocabulary {
         2 * tokens.iter().filter(is_foreign).count() > counted.count()
     }
 
-    /// Such as `???`, which Scheme would take for a variable.
+    /// Checks for a text such as `???`, which Scheme would take for a variable.
     pub fn is_only_unknown_symbols(&self, text: &str) -> bool {
         let is_only_signs = !text.contains(|c: char| c.is_alphanumeric() || "()\"".contains(c));
         is_only_signs && Tokens::new(text).iter().any(|token| !self.has_exactly(token))
     }
 
-    /// If some word of a text was meant for a rule's name and is none, what is wrong with it.
+    /// Returns an error message if some word of a text was meant as a rule's name, but names no rule of this run.
     pub fn misnamed_rule_error(&self, text: &str) -> Option<Line> {
         let words: Vec<_> = text.split(|c| !is_a_name_character(c)).map(|word| word.trim_matches('-')).collect();
         if let Some(cited) = self.unknown_citation(text) {
@@ -122,7 +123,7 @@ impl Vocabulary {
         })
     }
 
-    /// The last word of `3 * 3 by Beta`, where that is no rule's name. `Homework by Ada` has none.
+    /// Returns the cited word of a text such as `3 * 3 by Beta`, if it names no rule. `Homework by Ada` cites nothing.
     pub fn unknown_citation<'a>(&self, text: &'a str) -> Option<&'a str> {
         let words: Vec<_> = text.split_whitespace().collect();
         let [first, .., citing, cited] = *words.as_slice() else { return None };
@@ -136,14 +137,14 @@ impl Vocabulary {
         say!("{}{}", Line::message(&message), full_stop(&message))
     }
 
-    /// Whether it begins as the rules do that have a prefix, such as `E-`.
+    /// Checks whether a word is in capitals and begins with a prefix that some rule has, such as `E-`.
     pub fn has_a_rules_prefix(&self, word: &str) -> bool {
         let is_prefixed =
             |rule: &Rule| rule.name.get(..2).is_some_and(|prefix| prefix.ends_with('-') && word.starts_with(prefix));
         self.language.rules().any(is_prefixed) && !word.contains(char::is_lowercase)
     }
 
-    /// Whether a word is no rule's name, and too near one to be anything else.
+    /// Checks whether a word is not a rule's name, but is too near one to be anything else.
     pub fn is_a_misspelt_rule(&self, word: &str) -> bool {
         !self.has_english(word) && self.is_meant_for_a_rule(word)
     }
@@ -167,7 +168,7 @@ pub fn is_a_name_character(c: char) -> bool {
     c.is_alphanumeric() || "-_?'#".contains(c)
 }
 
-/// A text with each word for which there is a `spelling` spelled so.
+/// Replaces each word of a text for which `spelling` gives a replacement.
 pub fn respelled(text: &str, spelling: impl Fn(&str) -> Option<&'static str>) -> String {
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(|c| !is_a_name_character(c));
@@ -176,7 +177,6 @@ pub fn respelled(text: &str, spelling: impl Fn(&str) -> Option<&'static str>) ->
     text.split_inclusive(|c| !is_a_name_character(c)).map(piece).collect()
 }
 
-/// A program's text without its comments.
 pub fn text_without_comments(program: &Program) -> String {
     let tokens = program.language.lexicon.tokens(&program.source);
     let mut code = String::new();

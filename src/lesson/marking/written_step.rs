@@ -1,4 +1,5 @@
-//! One step as a student wrote it, on one row or several.
+//! Groups an answer's rows into written steps, and checks a step against the run. A step's text may be read in several
+//! ways, and each way is a claim: the rules that it cites and the code that it gives.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -15,20 +16,20 @@ use crate::machine::{RuleId, Snapshot};
 use crate::source::full_stop;
 use crate::view::{Line, say};
 
-/// They may stand before a step, with a colon.
+/// Words that may stand before a step, with a colon.
 const LABELS: [&str; 8] = ["step", "rule", "term", "code", "answer", "result", "value", "final answer"];
-/// A row that begins with one of these cannot begin a term, so it goes on with the last however it is indented.
+/// No term begins with one of these, so a row that does continues the row above, however it is indented.
 const CONTINUATION_WORDS: [&str; 8] = ["in", "end", "then", "else", "fi", "val", ")", "}"];
 const MAX_ROWS: usize = 120;
-/// Each way to end a term of several rows is tried, as long as they come to no more text than this in all.
+/// Each way to end a term of several rows is tried, until the candidates total this many bytes.
 const MAX_JOINED_BYTES: usize = 100_000;
-/// Rows that show no sign of belonging together are tried together only so far.
+/// At most this many rows are tried as part of a step when their layout does not suggest that they belong to it.
 const MAX_UNINDENTED_ROWS: usize = 16;
 
-/// What it takes to read the answers to one program.
+/// Reads the answers to one program.
 pub struct AnswerReader {
     pub vocabulary: Vocabulary,
-    /// The first state, which can tell whether a text is code at all.
+    /// The run's first state, which is used to parse a student's code.
     pub first_state: Snapshot,
     pub language: &'static str,
 }
@@ -38,9 +39,9 @@ pub struct WrittenStep {
     pub row_count: usize,
     pub text: String,
     claims: Vec<StepClaim>,
-    /// The claims that make sense, or why none does.
+    /// A cache of the claims that can be read, or of the reason why none can.
     readable_claims: OnceCell<Result<Vec<StepClaim>, Line>>,
-    /// For each place that it has been tried at, which claim answers that.
+    /// For the id of each position that the step has been tried at, the index of the claim that is right there.
     right_claim_indices: RefCell<HashMap<(usize, usize), Option<usize>>>,
 }
 
@@ -49,7 +50,7 @@ impl AnswerReader {
         self.first_state.writable().is_some()
     }
 
-    /// The entry that these rows make together.
+    /// Reads these rows together as one step.
     pub fn read_step(&self, rows: &[AnswerRow]) -> WrittenStep {
         let text = rows.iter().map(|row| row.text.as_str()).collect::<Vec<_>>().join(" ").trim().to_owned();
         let unemphasised = without_emphasis_on_rules(&text, &self.vocabulary);
@@ -61,12 +62,12 @@ impl AnswerReader {
         if self.takes_code() && text.len() <= LONG_LINE_BYTES {
             claims = [self.claims_before_a_remark(unlabelled), self.with_variants(claims, unlabelled)].concat();
         } else if !self.takes_code() {
-            // What else the line has is a remark. But of two names in a row, the second is no remark.
+            // The rest of the line is a remark. But a second rule's name right after the first is not a remark.
             claims.retain(|claim| !claim.rules.is_empty());
             claims.truncate(1);
             claims.iter_mut().for_each(|claim| claim.next_code = None);
         }
-        // A name is a note on the rule beside it, but on a row of its own it is code.
+        // A variable's name is a note on the rule beside it, but on a row of its own it is code.
         if self.takes_code() && rows.iter().skip(1).any(|row| self.vocabulary.is_a_name_of_the_program(&row.text)) {
             claims.retain(|claim| claim.next_code.is_some());
         }
@@ -82,13 +83,13 @@ impl AnswerReader {
 
     fn with_variants(&self, claims: Vec<StepClaim>, text: &str) -> Vec<StepClaim> {
         let is_a_whole_state = self.first_state.terms().is_some();
-        // A claim that has a variant is more likely meant as that.
+        // A variant is likelier to be what was meant than the literal claim, so it comes first.
         let with_variants =
             |claim: StepClaim| variants(&claim, text, &self.vocabulary, is_a_whole_state).into_iter().chain([claim]);
         claims.into_iter().flat_map(with_variants).collect()
     }
 
-    /// What a line claims if it ends in a remark. A rule that only the remark names is checked too.
+    /// Returns the claims of a line that ends in a remark. A rule that only the remark names is checked too.
     fn claims_before_a_remark(&self, text: &str) -> Vec<StepClaim> {
         let mut found = Vec::new();
         for split in remark_splits(text, &self.vocabulary) {
@@ -105,7 +106,7 @@ impl AnswerReader {
         found
     }
 
-    /// The entries that could begin at the first of these rows, by its layout. The shortest is first.
+    /// Returns each step that could begin at the first row, judging by the layout. The shortest comes first.
     pub fn candidate_steps(&self, rows: &[AnswerRow]) -> Vec<WrittenStep> {
         let mut candidates = vec![self.read_step(&rows[..1])];
         let mut counts = Vec::new();
@@ -145,7 +146,7 @@ impl AnswerReader {
         candidates
     }
 
-    /// Those that would take in more rows than their layout suggests.
+    /// Returns the candidates of more than `than` rows, which take in more rows than the layout suggests.
     pub fn longer_candidates<'a>(
         &'a self,
         rows: &'a [AnswerRow],
@@ -164,7 +165,7 @@ impl AnswerReader {
         }
         let is_one_word = !code.contains([' ', '(']) && code.starts_with(char::is_alphabetic);
         let trees = snippet.code(&self.first_state).map(|written| &written.as_code);
-        // The student's own names for bound variables are not the program's words, but they make no prose.
+        // The student's own names for bound variables are not words of the program, but they are not prose either.
         let is_prose =
             || self.vocabulary.is_prose(code) && !trees.is_some_and(|it| it.iter().flatten().any(binds_a_variable));
         match trees {
@@ -185,7 +186,7 @@ impl AnswerReader {
     }
 }
 
-/// The first of these counts of rows, as far as joining so many rows each time stays within [`MAX_JOINED_BYTES`].
+/// Yields these counts of rows until the text joined for all of them would exceed [`MAX_JOINED_BYTES`].
 fn counts_within_budget(rows: &[AnswerRow], counts: impl IntoIterator<Item = usize>) -> impl Iterator<Item = usize> {
     let mut joined = 0;
     counts.into_iter().take_while(move |&count| {
@@ -214,7 +215,7 @@ impl WrittenStep {
         self.claims.get(index?)
     }
 
-    /// The ways to read it that make sense, the likeliest first; or why there is none.
+    /// Returns the claims that can be read, the likeliest first, or the reason why none can.
     pub fn readable_claims(&self, reader: &AnswerReader) -> Result<&[StepClaim], &Line> {
         let find_readable = || {
             let readings: Vec<_> = self
@@ -223,7 +224,7 @@ impl WrittenStep {
                 .map(|claim| claim.next_code.as_ref().map_or(Ok(()), |code| reader.check_readable(code)))
                 .collect();
             let readable = self.claims.iter().zip(&readings).filter(|(_, reading)| reading.is_ok());
-            // In Mini-ML a rule's name reads as a subtraction, which is no reason to take it for one.
+            // In Mini-ML a rule's name such as `E-LETV` also parses as a subtraction, and that reading is dropped.
             let reads_a_rule_as_code =
                 |claim: &StepClaim| claim.rules.is_empty() && self.cites_a_hyphenated_rule(&reader.vocabulary);
             let readable: Vec<_> =
@@ -244,7 +245,7 @@ impl WrittenStep {
         self.claims.iter().any(|claim| claim.next_code.is_none())
     }
 
-    /// What it may have meant for code, readable or not.
+    /// Returns the text that was most likely meant as code, whether or not it can be read.
     pub fn likeliest_code(&self) -> &str {
         self.claims.first().and_then(|claim| claim.next_code.as_ref()).map_or(&self.text, Snippet::text)
     }
@@ -264,14 +265,14 @@ impl StepClaim {
         self.rules.iter().copied().filter(|&id| vocabulary.is_an_axiom(id)).collect()
     }
 
-    /// Whether the rules that it cites, if any, are those of the stride that is due.
+    /// Checks that the cited rules, if there are any, are those of the next stride.
     pub fn cites_right_rules(&self, position: &TrackPosition, vocabulary: &Vocabulary) -> bool {
         let Some(expected) = position.next_rule() else { return false };
         self.rules.is_empty()
             || (self.axioms(vocabulary) == [expected] && self.cites_right_congruences(position, vocabulary))
     }
 
-    /// Some may be left out, and they may be given from either end.
+    /// Checks the cited congruence rules. Some may be left out, and they may be listed from either end.
     fn cites_right_congruences(&self, position: &TrackPosition, vocabulary: &Vocabulary) -> bool {
         let cited = self.rules.iter().filter(|&&id| !vocabulary.is_an_axiom(id));
         let cited: Vec<_> = cited.map(|&id| vocabulary.rule(id).name).collect();
@@ -284,12 +285,12 @@ impl StepClaim {
             || cited.iter().all(|name| outward.any(|used| used == name))
     }
 
-    /// Whether its code, if it has any, is what the stride gives.
+    /// Checks that the claim's code, if it has any, is what the next stride gives.
     pub fn has_right_next_code(&self, position: &TrackPosition) -> bool {
         self.next_code.as_ref().is_none_or(|code| position.result_states().iter().any(|result| code.is_code_of(result)))
     }
 
-    /// Whether the code that it says the step starts from, if that can be read, is where the last line has led.
+    /// Checks that the code before the arrow, if there is any that can be read, is where the last line has led.
     pub fn has_right_previous_code(&self, position: &TrackPosition) -> bool {
         let Some(start) = &self.previous_code else { return true };
         let now = position.state();
@@ -298,7 +299,7 @@ impl StepClaim {
     }
 }
 
-/// Those of the step that is due, outermost first.
+/// Returns the congruence rules of the next step, outermost first.
 pub fn congruences(position: &TrackPosition) -> Vec<&'static str> {
     position.result_states().first().and_then(|after| Some(after.terms()?.last_congruences())).unwrap_or_default()
 }

@@ -1,4 +1,4 @@
-//! The question of how a run will end.
+//! Drafts the question of how a run will end.
 
 use super::names::is_a_number;
 use super::question::{QuestionDraft, Topic};
@@ -7,17 +7,17 @@ use crate::lesson::how_it_ends;
 use crate::machine::{Evidence, Outcome, Run, RunResult, Snapshot};
 use crate::view::{Line, Medium, QuizChoice, TextKind, say};
 
-/// Nobody is asked to foresee more steps than this, or fewer than that.
+/// The most and the fewest steps that a student is asked to foresee.
 const MAX_STEPS_AHEAD: u64 = 20_000;
 const MIN_STEPS_AHEAD: u64 = 3;
-/// Wrong results are looked for among the values of so many last steps.
+/// Wrong results are taken from the values of this many steps at the end of the run.
 const STEPS_LOOKED_BACK: u64 = 60;
 const MAX_RESULT_WIDTH: usize = 50;
 const NEVER: &str = "It never ends";
 const ERROR: &str = "It ends in an error";
 const STUCK: &str = "It gets stuck";
 
-/// With the number of the step that it is answered by.
+/// Drafts the question, and returns it with the number of the state that shows the answer.
 pub fn ending_question(language: &Language, run: &mut dyn Run, step: u64) -> Option<(QuestionDraft, u64)> {
     run.run_past(step + MAX_STEPS_AHEAD);
     let last = run.at(step + MAX_STEPS_AHEAD);
@@ -55,7 +55,7 @@ pub fn ending_question(language: &Language, run: &mut dyn Run, step: u64) -> Opt
     Some((draft, last.step))
 }
 
-/// With `instead` in the place of the last output, or else of the result.
+/// Words the choice that the run gives `answer`. `instead` replaces its last output, or else its result.
 fn result_choice(answer: &RunResult, instead: Option<&String>) -> Line {
     let shown = |text: String| Line::new(TextKind::Name, text).clipped(MAX_RESULT_WIDTH, "…");
     match answer.outputs.split_last() {
@@ -64,7 +64,7 @@ fn result_choice(answer: &RunResult, instead: Option<&String>) -> Line {
     }
 }
 
-/// The latest first.
+/// Returns the numbers that the run's last steps have as operands, the latest first.
 fn intermediate_values(run: &dyn Run, last: &Snapshot, step: u64) -> Vec<String> {
     let first = last.step.saturating_sub(STEPS_LOOKED_BACK).max(step);
     let states = run.snapshots_from(Medium::Screen, first).take_while(|snapshot| snapshot.step < last.step);

@@ -1,4 +1,4 @@
-//! The quiz: how the run will end, and then at each stop what the next step works on, finds and does.
+//! Runs the quiz. It asks how the run will end, and then at each stop what the next step works on, finds and does.
 
 mod ending;
 mod names;
@@ -18,20 +18,20 @@ use crate::machine::{Grain, LanguageQuestion, LanguageTopic, Run, Snapshot};
 use crate::source::Source;
 use crate::view::Medium;
 
-/// How many steps of a stride are looked through for something to ask.
+/// How many steps of a stride are scanned for something to ask.
 const MAX_STEPS_SCANNED: usize = 200;
-/// So many stops in a row may have nothing to ask, before the quiz is over.
+/// The quiz ends after this many stops in a row with nothing to ask.
 const MAX_STOPS_SKIPPED: usize = 200;
-/// A fresh exercise is on at most so many rules.
+/// A fresh exercise practises at most this many of the missed rules.
 const MAX_RULES_PRACTISED: usize = 2;
 
 pub struct Quiz {
     pub stage: QuizStage,
     pub right: usize,
     pub asked: usize,
-    /// The rules of the questions that had a wrong answer, and how many.
+    /// The rule of each question that was answered wrongly, with its number of wrong answers.
     missed: Vec<(&'static str, usize)>,
-    /// The questions that have been drafted; the first is being asked.
+    /// The questions about the current stop. The first is being asked.
     questions: VecDeque<Question>,
     grain: Grain,
     source: Rc<Source>,
@@ -40,7 +40,7 @@ pub struct Quiz {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum QuizStage {
     Asking,
-    /// With the choice that was made, unless the answer was just revealed.
+    /// The question has been answered with this choice, or with `None` if the answer was only revealed.
     Answered(Option<usize>),
     Over,
 }
@@ -101,14 +101,14 @@ impl Quiz {
         }
     }
 
-    /// The most missed first.
+    /// Returns the rules of the questions that were answered wrongly, the most often missed first.
     pub fn rules_to_revise(&self) -> Vec<&'static str> {
         let mut missed = self.missed.clone();
         missed.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
         missed.into_iter().map(|(rule, _)| rule).collect()
     }
 
-    /// Another program for the same machine, in which the rules that were most missed fire.
+    /// Makes another program for the same machine, in which the rules that were most often missed fire.
     pub fn fresh_exercise(&self, program: &Program, run: &dyn Run) -> Option<Program> {
         let (profile, missed) = (run.profile(), self.rules_to_revise());
         let settings = Settings {
@@ -131,7 +131,7 @@ impl Quiz {
         Some(Program { settings, ..exercise.program })
     }
 
-    /// Drafts the questions of the first stop from `step` on that has any, and returns that stop.
+    /// Queues the questions of the first stop from `step` on that has any, and returns that stop.
     fn queue_questions_from(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
         for _ in 0..MAX_STOPS_SKIPPED {
             run.run_past(step + MAX_STEPS_SCANNED as u64);
@@ -149,7 +149,7 @@ impl Quiz {
     }
 }
 
-/// In an order in which no answer's reason gives a later one away.
+/// Drafts the questions about one stop, in an order in which no explanation gives a later answer away.
 fn draft_questions(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<QuestionDraft> {
     let (now, next) = (run.at(step), run.at(step + 1));
     if now.next_rule.is_none() {

@@ -1,6 +1,6 @@
-//! Questions on names: where one is found, what it stands for, and what a stride assigns to it.
-//! They are read off the state's graph, so every language with environments has them. The graph's boxes are spoken
-//! of only where the panes show them too; elsewhere an environment is one flat table.
+//! Drafts questions on names: where a name is found, what it stands for, and what a stride assigns to it. They are read
+//! off the state's graph, so every language with environments has them. They mention separate frames only if the panes
+//! show a chain of frames; otherwise they treat an environment as one flat table.
 
 use super::question::{QuestionDraft, Topic};
 use crate::machine::{Evidence, RequiredContent, RuleRole, Snapshot, When};
@@ -15,10 +15,10 @@ const BINDINGS_LISTED: usize = 3;
 const ENVIRONMENTS_LISTED: usize = 4;
 const MAX_VALUE_WIDTH: usize = 24;
 
-/// A name, as seen from one state.
+/// Drafts the questions on one lookup of a name, as seen from the state `now`.
 pub struct LookupQuestions<'a> {
     now: &'a Snapshot,
-    /// The state whose next step looks it up.
+    /// The state whose next step looks the name up.
     pub made_at: &'a Snapshot,
     graph: Graph,
     name: Line,
@@ -26,7 +26,7 @@ pub struct LookupQuestions<'a> {
 }
 
 impl<'a> LookupQuestions<'a> {
-    /// The first that a stride makes which would go the same way at its start. `stride` begins with that state.
+    /// Finds a stride's first lookup that would give the same result in the stride's first state, `stride[0]`.
     pub fn first_in(stride: &'a [Snapshot]) -> Option<Self> {
         let now = stride.first()?;
         let graph = now.graph(When::Now, GraphTarget::Screen)?;
@@ -58,7 +58,7 @@ impl<'a> LookupQuestions<'a> {
             0 => say!("The current environment, {}, binds {} itself.", &found.label, name),
             _ => say!("{} is the first on the chain from {} that binds {}.", &found.label, &chain[0].label, name),
         };
-        // Of a frame that the graph lists only in part, it cannot be said that it lacks the name.
+        // A frame that the graph lists only in part may have the name among its unlisted bindings.
         let is_known = |node: &&GraphNode| node.omitted_bindings == 0 || self.binding_in(node).is_some();
         let others = environments(&self.graph).filter(|node| node.id != found.id && !node.bindings.is_empty());
         let mut others: Vec<_> = others.filter(is_known).collect();
@@ -68,7 +68,7 @@ impl<'a> LookupQuestions<'a> {
             return None;
         }
         let choice = |node: &GraphNode, reason| {
-            // With one binding of the name, to list the names would be to give the answer.
+            // If only one frame binds the name, listing each frame's names would give the answer away.
             let names = is_bound_elsewhere.then(|| say!(", which binds {}", self.names_in(node)));
             QuizChoice { text: say!("{}{}", &node.label, names.unwrap_or_default()), reason }
         };
@@ -126,7 +126,7 @@ impl<'a> LookupQuestions<'a> {
         })
     }
 
-    /// Whether there is more to it than reading the one binding of the name in the current environment.
+    /// Checks whether the name has several bindings, or is bound outside the current environment.
     pub fn is_subtle(&self) -> bool {
         let bindings = environments(&self.graph).flat_map(|node| &node.bindings);
         bindings.filter(|binding| binding.name == self.name).count() > 1
@@ -153,7 +153,7 @@ impl<'a> LookupQuestions<'a> {
         }
     }
 
-    /// Some of the names that an environment binds, the one that is looked up among them.
+    /// Lists a few of the names that an environment binds, including the name that is looked up if it is bound there.
     fn names_in(&self, node: &GraphNode) -> Line {
         let mut kept: Vec<_> = node.bindings.iter().enumerate().rev().collect();
         kept.sort_by_key(|(_, binding)| binding.name != self.name);
@@ -164,8 +164,8 @@ impl<'a> LookupQuestions<'a> {
     }
 }
 
-/// What a variable that a stride assigns to is at the next stop. `stride` has the states from this stop up to that
-/// one. A name that comes to mean another variable has not been assigned to, and is not asked about.
+/// Asks what value a variable that the stride assigns to has at the next stop. `stride` has the states before `stop`. A
+/// name that comes to mean another variable has not been assigned to, and is not asked about.
 pub fn assignment_question(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<QuestionDraft> {
     let now = stride.first().filter(|now| now.open_calls == stop.open_calls)?;
     let (graph, later) = (now.graph(When::Now, GraphTarget::Screen)?, stop.graph(When::Now, GraphTarget::Screen)?);
@@ -218,13 +218,13 @@ fn environments(graph: &Graph) -> impl Iterator<Item = &GraphNode> {
     graph.nodes.iter().filter(|node| node.id.kind == GraphNodeKind::Environment)
 }
 
-/// The current environment, and those that it extends.
+/// Returns the current environment, and then those that it extends.
 fn environment_chain(graph: &Graph) -> Vec<&GraphNode> {
     let current = graph.nodes.iter().find(|node| node.reachability == Reachability::Current);
     std::iter::successors(current, |node| graph.node(node.link?)).take(graph.nodes.len()).collect()
 }
 
-/// The binding that a lookup would find, unless it may be among those that the graph leaves out.
+/// Returns the binding that a lookup would find, unless it may be among those that the graph leaves out.
 fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a GraphNode, &'a NodeBinding)> {
     for node in environment_chain(graph) {
         if let Some(binding) = node.bindings.iter().rfind(|binding| binding.name == *name) {
@@ -237,7 +237,7 @@ fn visible_binding<'a>(graph: &'a Graph, name: &Line) -> Option<(&'a GraphNode, 
     None
 }
 
-/// What tells the variable that a name means from every other: its environment, and its place there.
+/// Identifies the variable that a name means, by its environment and its index there.
 fn address_of(graph: &Graph, name: &Line) -> Option<(GraphNodeId, usize)> {
     let (node, binding) = visible_binding(graph, name)?;
     let index = node.bindings.iter().position(|other| std::ptr::eq(other, binding))?;
@@ -248,7 +248,7 @@ fn value_of(binding: &NodeBinding) -> Line {
     binding.value.text.clone().clipped(MAX_VALUE_WIDTH, "…")
 }
 
-/// The first links of a chain, with a gap if that is what it takes to get a little past the one at `place`.
+/// Shortens a chain to its first links and those around index `place`, with an ellipsis for each gap.
 fn abridged(mut links: Vec<Line>, place: usize) -> Vec<Line> {
     let kept = ENVIRONMENTS_LISTED.max(place + 2);
     if links.len() > kept {

@@ -1,4 +1,4 @@
-//! A question with its choices.
+//! Defines a multiple-choice question, and makes one from a draft by picking and ordering its choices.
 
 use crate::machine::{Evidence, LanguageTopic};
 use crate::view::{Line, Mark, QuizChoice};
@@ -7,17 +7,17 @@ const MAX_CHOICES: usize = 4;
 
 pub struct Question {
     pub topic: Topic,
-    /// The state that it is about.
+    /// The number of the state that the question is about.
     pub step: u64,
     pub prompt: Line,
-    /// A fact that it takes to answer, and that the evidence does not show.
+    /// A fact that is needed to answer, and that the evidence does not show.
     pub extra_fact: Option<Line>,
     pub evidence: Evidence,
     pub choices: Vec<Line>,
     pub answer: usize,
     /// For each choice, why it is right or wrong.
     pub reasons: Vec<Line>,
-    /// The one to revise, if the answer is wrong.
+    /// The rule that the student should revise after a wrong answer.
     pub(super) rule: Option<&'static str>,
 }
 
@@ -40,15 +40,15 @@ pub struct QuestionDraft {
     pub prompt: Line,
     pub extra_fact: Option<Line>,
     pub evidence: Evidence,
-    /// With why it is right.
+    /// The right choice, with the reason why it is right.
     pub right: QuizChoice,
-    /// The likeliest first.
+    /// The wrong choices, the most plausible first.
     pub wrong: Vec<QuizChoice>,
     pub rule: Option<&'static str>,
 }
 
 impl QuestionDraft {
-    /// `None` if it has no wrong choice. The same `number` always gives the same order.
+    /// Makes the question, or returns `None` if it has no wrong choice. The same `seed` always gives the same order.
     pub fn into_question(self, step: u64, seed: u64) -> Option<Question> {
         let mut choices = vec![self.right];
         for wrong_choice in self.wrong {
@@ -58,7 +58,7 @@ impl QuestionDraft {
                 choices.push(wrong_choice);
             }
         }
-        // It follows no pattern that a class would notice.
+        // The seed is hashed, so that the right choice's position follows no pattern that a class would notice.
         let mixed = (seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let answer =
             (((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) % choices.len() as u64) as usize;
@@ -81,7 +81,7 @@ impl QuestionDraft {
     }
 }
 
-/// Whether two choices differ by more than parentheses around the whole.
+/// Checks whether two choices differ by more than parentheses around the whole.
 fn are_distinct(a: &Line, b: &Line) -> bool {
     let (a, b) = (a.to_string(), b.to_string());
     a != b && format!("({a})") != b && format!("({b})") != a

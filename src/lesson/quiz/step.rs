@@ -1,4 +1,4 @@
-//! Questions on the next step: its redex, its rule and the term that it gives.
+//! Drafts the questions on the next step: its redex, its rule and the term that it gives.
 
 use super::question::{QuestionDraft, Topic};
 use crate::lesson::{rule_name, why_rule_is_wrong};
@@ -7,7 +7,6 @@ use crate::view::{Budget, Line, PaneKey, QuizChoice, TermPart, say};
 
 const RULES_OFFERED: usize = 4;
 
-/// The step that is asked about.
 pub struct NextStepQuestions<'a> {
     pub run: &'a dyn Run,
     pub now: &'a Snapshot,
@@ -15,7 +14,7 @@ pub struct NextStepQuestions<'a> {
 }
 
 impl NextStepQuestions<'_> {
-    /// It is not asked where the text allows another step too, since then a second choice could be right.
+    /// Asks for the redex, unless the language's source text allows another step, which would also be a right choice.
     pub fn redex_question(&self) -> Option<QuestionDraft> {
         self.now.next_rule.filter(|(_, rule)| rule.overlap.is_none())?;
         let right = QuizChoice {
@@ -26,7 +25,7 @@ impl NextStepQuestions<'_> {
         Some(self.draft(Topic::Redex, "What does the next step work on?", code, right, self.now.wrong_redexes()))
     }
 
-    /// Where more is still to be asked, the step's sentence would give that away.
+    /// Asks for the rule. The step's sentence explains it only in the last question, since it gives later answers away.
     pub fn rule_question(&self, is_the_last_question: bool) -> Option<QuestionDraft> {
         let (id, rule) = self.now.next_rule.filter(|_| !self.now.code_names_the_next_rule())?;
         let because = if is_the_last_question {
@@ -44,7 +43,7 @@ impl NextStepQuestions<'_> {
         ))
     }
 
-    /// Only terms that fit a choice whole are offered. Shortened, a wrong one could pass for the right one.
+    /// Asks for the next term. Only terms that fit whole are offered, since a shortened wrong term could look right.
     pub fn term_question(&self) -> Option<QuestionDraft> {
         let terms = self.now.terms()?;
         let [text, whole] = [Budget::ROW, Budget::STATE].map(|budget| self.next.print(TermPart::Code, budget).flat());
@@ -78,8 +77,8 @@ impl NextStepQuestions<'_> {
         }
     }
 
-    /// The rule that comes a step later, then the right one's neighbours in the text, which are its look-alikes.
-    /// A rule that the text would allow too is no wrong answer.
+    /// Offers the rule that fires a step later, and then the right rule's neighbours in the source text, which resemble
+    /// it. A rule that the text would allow here too is not offered.
     fn plausible_wrong_rules(&self, right_id: RuleId, right: &Rule) -> Vec<QuizChoice> {
         let is_wrong = |(id, rule): &(RuleId, &Rule)| {
             *id != right_id && rule.role != RuleRole::Congruence && right.reason_preferred_to(*id).is_none()
@@ -95,7 +94,7 @@ impl NextStepQuestions<'_> {
     }
 }
 
-/// The heading names the strategy only where it has room.
+/// Returns a note if the run is by name, since the screen's heading names the strategy only where it has room.
 pub fn strategy_note(profile: &Profile) -> Option<Line> {
     (profile.strategy == Some(Strategy::Name)).then(|| say!("This run is by name."))
 }

@@ -1,4 +1,4 @@
-//! Right work has full marks however it is laid out, and wrong work gains nothing by its layout.
+//! Tests that right work has full marks however it is laid out, and that wrong work gains nothing by its layout.
 
 use super::score_and_mistakes;
 

@@ -1,4 +1,4 @@
-//! Code is marked as a tree, and work is followed through only from a slip.
+//! Tests that code is marked as a tree, and that marking continues from wrong code only if it is a small slip.
 
 use super::{grade, score_and_mistakes};
 

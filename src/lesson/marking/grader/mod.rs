@@ -1,4 +1,5 @@
-//! Takes a student's entries in order, gives each its point or its mistake, and goes on from where it leads.
+//! Goes through a student's steps in order, gives each a point or records its mistake, and continues from the position
+//! in the run that the step leads to.
 
 mod rule_names;
 mod wrong_code;
@@ -16,15 +17,16 @@ use super::written_step::{AnswerReader, WrittenStep};
 use crate::ast::{FlatTree, SubtermHash};
 use crate::view::{Line, say};
 
-/// After so many, the rest of a file earns nothing.
+/// After this many mistakes, the rest of a file earns nothing.
 const MAX_MISTAKES: usize = 300;
-/// And after so many characters of other than right steps have been weighed, counting each entry as at least a short line.
+/// The rest of a file also earns nothing once this many bytes have been examined that are not right steps.
 const MAX_WORK: usize = 120_000;
+/// Each candidate step counts as at least this many bytes towards [`MAX_WORK`].
 const MIN_WORK_PER_STEP: usize = 100;
-/// Going back to a larger program than this is not recognised.
+/// A line that goes back to the original program is recognised only if the program has at most this many nodes.
 const MAX_PROGRAM_NODES: usize = 10_000;
 
-/// What an indented row does, where it could do either.
+/// How to read an indented row that could either continue a step or begin one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Indentation {
     Continues,
@@ -34,23 +36,24 @@ pub enum Indentation {
 pub struct Grader<'a> {
     reader: &'a AnswerReader,
     indentation: Indentation,
-    /// Where the last entry has led. There may be other readings of that, which follow.
+    /// The position that the last step most likely led to. `other_positions` has the other possibilities.
     position: TrackPosition,
     other_positions: Vec<TrackPosition>,
-    /// About how far the right trace has got meanwhile.
+    /// Roughly where the right trace is after as many steps as the student has written.
     right_trace_position: TrackPosition,
-    /// Where on it the student was last seen.
+    /// The student's last position that was on the right trace.
     last_right_position: TrackPosition,
-    /// Where each tree has led, so that going back to it is no new start.
+    /// The position that each written term led to, so that going back to a term does not begin a new track.
     visited: HashMap<SubtermHash, TrackPosition>,
-    /// A step earns its point once.
+    /// The ids of the positions whose point has been given, since a step earns its point only once.
     awarded: HashSet<(usize, usize)>,
-    /// The entries since the last that could be read, which left no trace on `place`.
+    /// How many unreadable steps have been passed without advancing `position`.
     unreadable_steps: usize,
     writes_code: bool,
-    /// How many of the last entries in a row had code with little to do with this run.
+    /// How many consecutive steps, up to the latest, had code with little to do with this run.
     unrelated_lines: usize,
-    /// What the last slip put in the place of what, where no state can have that, as in a closure with a wrong label.
+    /// The (written, expected) subterms of the last slip. They serve where no state can hold the slip, as with a
+    /// closure that has a wrong label.
     carried_slips: HashSet<(SubtermHash, SubtermHash)>,
     work_done: usize,
     last_line: usize,
@@ -111,7 +114,7 @@ impl<'a> Grader<'a> {
         self
     }
 
-    /// Deals with what begins at the first row, and returns how many rows that takes.
+    /// Grades the step that begins at the first row, and returns how many rows it takes up.
     fn grade_next_step(&mut self, rows: &[AnswerRow]) -> usize {
         let mut candidates = self.reader.candidate_steps(rows);
         candidates.retain(|step| !step.text.is_empty());
@@ -178,14 +181,14 @@ impl<'a> Grader<'a> {
             return candidates.iter().find(|step| self.is_right(step));
         }
         let index = candidates.iter().rposition(|step| self.is_right(step))?;
-        // A rule's name does not excuse the term under it.
+        // A right rule does not make up for a wrong term on the rows under it.
         let has_code = |step: &WrittenStep| step.readable_claims(self.reader).is_ok() && !step.is_only_a_citation();
         let is_followed_by_wrong_code =
             candidates[index].is_only_a_citation() && candidates[index + 1..].iter().any(has_code);
         (!is_followed_by_wrong_code).then_some(&candidates[index])
     }
 
-    /// Of some wrong entries, of which there is at least one, the one that is most like what is due.
+    /// Picks the wrong candidate that is most like the expected step. There must be at least one candidate.
     fn likeliest_candidate(&self, mut candidates: Vec<WrittenStep>) -> WrittenStep {
         let expected =
             (candidates.len() > 1).then(|| Some(self.position.result_states().first()?.writable()?.code())).flatten();
@@ -204,7 +207,7 @@ impl<'a> Grader<'a> {
         candidates.swap_remove(best.unwrap_or(0))
     }
 
-    /// A lone `true` is code from a student who writes code, and otherwise a rule.
+    /// Picks a step's likeliest claim. A lone `true` is code from a student who writes code, and otherwise a rule.
     fn likeliest_claim<'e>(&self, step: &'e WrittenStep) -> Option<&'e StepClaim> {
         let claims = step.readable_claims(self.reader).ok()?;
         let is_spelled_as_a_rule =
@@ -240,7 +243,7 @@ impl<'a> Grader<'a> {
         self.steps_right += u64::from(self.mistakes.is_empty());
     }
 
-    /// After an entry, with its code if it has any.
+    /// Moves to the `positions` that a step may have led to, the likeliest first. `code` is the step's code, if any.
     fn move_to(&mut self, mut positions: Vec<TrackPosition>, code: Option<&Snippet>) {
         let mut seen = HashSet::new();
         positions.retain(|position| seen.insert(position.id()));
@@ -265,6 +268,7 @@ impl<'a> Grader<'a> {
         Some(FlatTree::new(tree, usize::MAX).root().exact)
     }
 
+    /// Counts a step as written, and returns how many rows it takes up.
     fn consume(&mut self, step: &WrittenStep, rows: &[AnswerRow]) -> usize {
         self.steps_written += 1;
         self.last_line = rows[step.row_count - 1].line;

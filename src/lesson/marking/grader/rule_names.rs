@@ -1,4 +1,5 @@
-//! Rules' names that are not the ones due, and lines that cannot be read.
+//! Grades lines that only name a rule, and name the wrong one, by aligning the names with the expected rules. It also
+//! grades lines that cannot be read.
 
 use super::{Grader, MAX_WORK};
 use crate::lesson::marking::alignment::{Pairing, align};
@@ -10,12 +11,12 @@ use crate::lesson::marking::written_step::WrittenStep;
 use crate::machine::Snapshot;
 use crate::view::Line;
 
-/// How many names are lined up at once, and with how many strides.
+/// The most names, and the most strides, that are aligned at once.
 const MAX_NAMES_ALIGNED: usize = 1000;
 const MAX_STRIDES_ALIGNED: usize = 2000;
-/// Where code follows the names, they are lined up with only so many strides more than their own number.
+/// If more rows follow the names, the names are aligned with only this many more strides than there are names.
 const SPARE_STRIDES: usize = 9;
-/// An unreadable line that is so like the right one, in a hundred, is taken for a slip of the pen.
+/// An unreadable line counts as a typing error if it is at least this similar to the right code, in per cent.
 const MIN_TYPO_SIMILARITY: usize = 60;
 
 impl Grader<'_> {
@@ -66,7 +67,7 @@ impl Grader<'_> {
         self.consume(step, rows);
     }
 
-    /// Whether a line has nearly the words and symbols of the right code, whatever its tree.
+    /// Checks whether a line has nearly the words and symbols of the right code, whatever its tree.
     pub(super) fn is_nearly_right(&self, step: &WrittenStep, position: &TrackPosition) -> bool {
         let written = Tokens::new(step.likeliest_code());
         let is_similar = |expected: &Snapshot| written.similarity(&Tokens::from_state(expected)) >= MIN_TYPO_SIMILARITY;
@@ -90,7 +91,7 @@ impl Grader<'_> {
             let Some((step, rows)) = names_left.next() else { break };
             let own_position = position.advanced_by(std::mem::take(&mut missing));
             let skipped = own_position.strides_done - position.strides_done;
-            // Far ahead, a name lines up by chance, unless the next does too.
+            // A match far ahead may be chance, unless the next name matches too.
             let is_confirmed =
                 own_position.advanced_by(1).is_the_end() || pairings.get(index + 1) == Some(&Pairing::Same);
             let lined_up = self.likeliest_claim(step).filter(|_| pairing == Pairing::Same);

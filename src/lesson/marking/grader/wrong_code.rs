@@ -1,4 +1,5 @@
-//! Code that does not follow from the line before.
+//! Grades a step whose code does not follow from the line before. The code may skip ahead, go back, have a slip (a
+//! small mistake that marking follows through), or be unrelated to the run.
 
 use std::collections::HashSet;
 
@@ -15,8 +16,9 @@ use crate::lesson::marking::written_step::WrittenStep;
 use crate::machine::Snapshot;
 use crate::view::{Budget, Line};
 
-/// How far ahead a term is looked for. Code that is only part of a state recurs too often to look as far.
+/// How many strides ahead a student's code is looked for, when the code is a whole state.
 const WHOLE_STATE_LOOKAHEAD: usize = 64;
+/// Code that is only part of a state recurs too often to be looked for as far ahead.
 const PARTIAL_STATE_LOOKAHEAD: usize = 9;
 
 impl Grader<'_> {
@@ -87,7 +89,7 @@ impl Grader<'_> {
         } else {
             return self.grade_unrelated_code(step, claim, rows);
         };
-        // Code leaves out the environment and the stack, so what comes next may as well be right by those.
+        // Code omits the environment and the stack, so the next line may follow from the right ones instead.
         if !is_a_whole_state {
             positions.push(self.right_trace_position.advanced_by(1));
         }
@@ -96,7 +98,7 @@ impl Grader<'_> {
         self.consume(step, rows)
     }
 
-    /// Whether the code is right but for what the line before has been charged for.
+    /// Checks whether the code is right except for a slip that has already cost a point.
     fn only_carries_a_slip(&self, claim: &StepClaim, code: &Snippet) -> bool {
         let is_carried = |result: &Snapshot| {
             attempt_at(code, result).is_some_and(|attempt| attempt.replacements().is_subset(&self.carried_slips))
@@ -108,7 +110,7 @@ impl Grader<'_> {
             && self.position.result_states().iter().any(is_carried)
     }
 
-    /// Only the first such line of a series is told of.
+    /// Grades code that has little to do with this run. Of several such lines in a row, only the first is reported.
     fn grade_unrelated_code(&mut self, step: &WrittenStep, claim: &StepClaim, rows: &[AnswerRow]) -> usize {
         let position = self.position.clone();
         let has_the_right_rule = !claim.rules.is_empty() && claim.cites_right_rules(&position, &self.reader.vocabulary);
@@ -116,8 +118,8 @@ impl Grader<'_> {
         self.other_positions.clear();
         if !self.is_in_unrelated_code() {
             self.record_mistake(step, &position, self.explainer(&position).unrelated_code(has_the_right_rule));
-            // After one such line, the next may follow from its rule, from what a missing space has hidden, or from the
-            // environment and the stack.
+            // The next line may still be right. It may follow from this line's rule, from the code that was meant (if
+            // only a space is missing, say), or from the environment and the stack.
             let may_be_meant_as_right = has_the_right_rule || self.is_nearly_right(step, &position);
             self.other_positions.extend(may_be_meant_as_right.then(|| position.advanced_by(1)));
             self.other_positions
@@ -128,7 +130,8 @@ impl Grader<'_> {
         self.consume(step, rows)
     }
 
-    /// Any run may have a lone number or variable for its code, so only more than that shows which run it is of.
+    /// Checks whether code could show that the student is back on this run. After several unrelated lines, a lone
+    /// number or variable cannot, since any run may have that for its code.
     pub(super) fn could_rejoin(&self, code: &Snippet) -> bool {
         let trees = code.code(&self.reader.first_state).map_or(&[][..], |code| code.trees());
         self.unrelated_lines <= 1 || trees.iter().any(|tree| !tree.children().is_empty())
@@ -141,7 +144,7 @@ impl Grader<'_> {
         self.visited.get(&self.fingerprint(code)?).cloned()
     }
 
-    /// Goes on from the student's own code, if that is a slip in this run's.
+    /// If the code is only a slip, returns its diagnosis and the position to continue from, on a run of that code.
     fn follow_through(
         &self,
         step: &WrittenStep,
@@ -164,7 +167,7 @@ impl Grader<'_> {
         let tried = || attempts.iter().map(|(_, attempt)| attempt);
         let known = KnownSubterms::from_states(tried().chain([&unchanged]).map(|attempt| &attempt.expected));
         let is_a_slip = |attempt: &CodeAttempt| known.is_a_slip(&attempt.written, &attempt.expected);
-        // A step at the wrong place leaves the outside of the last state as it was.
+        // A step at the wrong redex leaves the outer part of the previous state as it was.
         let changes_the_last_state = unchanged.equal_nodes() > 0 && is_a_slip(&unchanged);
         if !tried().any(is_a_slip) && !changes_the_last_state && attempt.foreseen_mistake_reason(&now).is_none() {
             return None;

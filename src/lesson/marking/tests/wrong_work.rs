@@ -1,4 +1,4 @@
-//! Made-up students whose work is not right: they change one token, invent their terms, or hand in a classmate's sheet.
+//! Tests marking on made-up students who change one token, invent their terms, or hand in a classmate's sheet.
 
 use proptest::prelude::*;
 
@@ -44,7 +44,7 @@ fn homework(program: Program) -> Homework {
     Homework { program, grain: Grain::Rule, run }
 }
 
-/// An exercise for each student of a class.
+/// Makes an exercise for each student of a class.
 fn class((language, machine, strategy): (&str, Option<Model>, Option<Strategy>)) -> Vec<Homework> {
     let exercise = |student: usize| {
         let request = ExerciseRequest {
@@ -67,7 +67,6 @@ fn key(homework: &Homework) -> AnswerKey {
     AnswerKey::new(&homework.program, homework.program.start().unwrap(), Grain::Rule)
 }
 
-/// The share of the marks that a sheet gets.
 fn share_of_marks(key: &AnswerKey, sheet: &str) -> f64 {
     let grade = key.mark(sheet);
     grade.score() as f64 / grade.out_of as f64
@@ -97,7 +96,7 @@ fn a_classmates_sheet_gets_under_a_tenth_on_average() {
     }
 }
 
-/// Arithmetic of so many operations, in a language's own notation.
+/// Writes an arithmetic term with this many operations, in a language's own notation.
 fn invented_term(language: &str, operations: usize, seed: usize) -> String {
     (0..operations).fold((1 + seed % 3).to_string(), |left, index| {
         let operator = ["+", "+", "*", "-"][(seed * index) % 4];
@@ -110,8 +109,8 @@ fn invented_term(language: &str, operations: usize, seed: usize) -> String {
     })
 }
 
-/// The student writes a term of their own once or twice, and then its true steps. Beside the first stands the rule that
-/// is due, and beside the rest either their own rules or those that are due.
+/// The student writes an invented term once or twice, and then that term's true steps. The first line cites the
+/// expected rule, and the rest cite either their own rules or the expected ones.
 #[test]
 fn invented_work_gets_under_a_tenth_on_average() {
     for configuration @ (language, ..) in CONFIGURATIONS {
@@ -136,7 +135,7 @@ fn invented_work_gets_under_a_tenth_on_average() {
     }
 }
 
-/// The words, symbols and spaces of some code, which together are all of it.
+/// Splits code into its words, symbols and spaces, dropping nothing.
 fn pieces(code: &str) -> Vec<&str> {
     let is_of_a_word = |c: char| c.is_alphanumeric() || "_#?!'.".contains(c);
     let mut pieces = Vec::new();
@@ -150,7 +149,7 @@ fn pieces(code: &str) -> Vec<&str> {
     pieces
 }
 
-/// Whether the name between these tokens might be one that is being bound, and so might be free to change.
+/// Checks whether the name between these tokens might be a binder, which a student may be free to rename.
 fn could_be_a_binder(before: &[&str], after: &[&str]) -> bool {
     let is_a_word = |token: &&&str| token.starts_with(char::is_alphabetic);
     let back: Vec<_> = before.iter().rev().copied().collect();
@@ -161,7 +160,7 @@ fn could_be_a_binder(before: &[&str], after: &[&str]) -> bool {
         || matches!(after_its_pattern, Some(&("=" | "{")))
 }
 
-/// Copies of some code in each of which one token is changed, so that it means something else.
+/// Returns copies of some code, each with one token changed so that the code means something else.
 fn one_token_changes(code: &str, keywords: &[&str]) -> Vec<String> {
     let pieces = pieces(code);
     let tokens = |pieces: &[&'_ str]| -> Vec<String> {
@@ -176,7 +175,7 @@ fn one_token_changes(code: &str, keywords: &[&str]) -> Vec<String> {
         let (before, after) = (tokens(&pieces[..index]), tokens(&pieces[index + 1..]));
         let [before, after] = [&before, &after].map(|tokens| tokens.iter().map(String::as_str).collect::<Vec<_>>());
         let others: Vec<String> = match (piece, piece.parse::<u64>()) {
-            // The line of a function that has a namesake may be left out.
+            // The line number that tells apart two functions of the same name may be left out.
             (_, Ok(_)) if before.iter().rev().take(3).any(|token| *token == "@") => Vec::new(),
             (_, Ok(number @ 10..)) => vec![(number + 1).to_string(), format!("{} {}", number / 10, number % 10)],
             (_, Ok(number)) => vec![(number + 1).to_string(), String::new()],
