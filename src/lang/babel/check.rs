@@ -1,5 +1,5 @@
-//! The paper's well-formedness check. On its way it gives each name its slot, and notes where each
-//! is in linear scope.
+//! Implements the well-formedness check of Obua's paper. The same pass resolves each name to its slot in the
+//! environment, and records where each name is linear, which means that it may be assigned to.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,14 +11,14 @@ use crate::source::{Diagnostic, Span, with_enough_stack};
 
 #[derive(Default)]
 pub struct Scoping {
-    /// The names and assignments that raise Illformed when reached, and the first that the check meets.
+    /// The names and assignments that raise Illformed when they are reached.
     errors: HashMap<NodeId, ScopeError>,
     first_error: Option<NodeId>,
     /// For each binder, the text in which its name is bound.
     regions: HashMap<NodeId, Span>,
-    /// The expressions that freeze something.
+    /// The spans of the expressions that freeze at least one linear name.
     freezing: Vec<Span>,
-    /// For each block, its binders that hide a name from outside it.
+    /// For each block, the binders in it that shadow a name from outside it.
     shadowing: HashMap<NodeId, Vec<NodeId>>,
     /// The functions with no name in scope to capture.
     pub outermost_functions: HashSet<NodeId>,
@@ -55,7 +55,7 @@ pub fn check(syntax: &Syntax) -> Check {
     }
 }
 
-/// Why a name or an assignment is ill-formed, if it is.
+/// Explains why a name or an assignment is ill-formed, if it is.
 pub fn illformed_diagnostic(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
     let (tree, name) = (&syntax.tree, &syntax.variable(node)?.name);
     let line = |node| syntax.source.line_of(tree.span(node).start());
@@ -91,7 +91,7 @@ pub fn illformed_diagnostic(syntax: &Syntax, node: NodeId) -> Option<Diagnostic>
     })
 }
 
-/// For a name that was bound earlier, but only in a block or a function that has ended.
+/// Returns a hint for a name that was bound earlier, but only in a block or a function that has ended.
 fn out_of_scope_hint(syntax: &Syntax, name: &Name, node: NodeId) -> Option<String> {
     let place = syntax.tree.span(node).start();
     let ended = syntax
@@ -111,7 +111,7 @@ fn out_of_scope_hint(syntax: &Syntax, name: &Name, node: NodeId) -> Option<Strin
     })
 }
 
-/// Nearest first.
+/// Returns the names that are in scope at a node, innermost first.
 fn names_in_scope(syntax: &Syntax, node: NodeId) -> impl Iterator<Item = &Name> {
     let place = syntax.tree.span(node).start();
     let mut around: Vec<_> = syntax.scoping.regions.iter().filter(|(_, region)| region.contains(place)).collect();
@@ -119,7 +119,7 @@ fn names_in_scope(syntax: &Syntax, node: NodeId) -> impl Iterator<Item = &Name> 
     around.into_iter().filter_map(|(binder, _)| syntax.bound_name(*binder))
 }
 
-/// The text in which a binder's name may be assigned to: where it is bound, less where it is frozen or shadowed.
+/// Returns the text in which a binder's name may be assigned to: its scope, less where it is frozen or shadowed.
 pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
     let Scoping { regions, freezing, .. } = &syntax.scoping;
     let region = regions.get(&binder).copied().unwrap_or_default();
@@ -135,7 +135,7 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
         start = start.max(hole.end());
     }
     spans.push(Span::new(start, region.end()));
-    // Where nothing can assign to it, its binder is still worth pointing at.
+    // The binder itself is always included, so that something is highlighted even if the name is never assignable.
     let head = syntax.tree.span(binder).start();
     let name = syntax.bound_name(binder).map_or(0, |name| name.as_str().len());
     let keyword = if matches!(syntax.tree[binder], Node::Function(..)) { 0 } else { "val ".len() };
@@ -147,7 +147,7 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
 struct Checker<'a> {
     tree: &'a mut SyntaxTree<Node>,
     scope: StaticScope<NodeId>,
-    /// The simple expressions around this point, outermost first, each with how many bindings it finds frozen.
+    /// The simple expressions around the current node, outermost first, each with the number of bindings frozen in it.
     freezes: Vec<(NodeId, usize)>,
     defining: Vec<Name>,
     scoping: Scoping,
@@ -165,7 +165,7 @@ impl Checker<'_> {
         self.scope.truncate(outer);
     }
 
-    /// `outer` is how many bindings are made outside the block.
+    /// Records a binder that shadows one of the `outer` bindings that were made outside the block.
     fn note_shadowing(&mut self, name: &Name, binder: NodeId, block: NodeId, outer: usize) {
         if self.scope.find(name).is_some_and(|(slot, _)| slot < outer) {
             self.scoping.shadowing.entry(block).or_default().push(binder);
@@ -260,7 +260,7 @@ impl Checker<'_> {
             (None, _) => Some(ScopeError::Unbound { inside_its_own_val: self.defining.contains(name) }),
             (Some((slot, &binder)), Node::Assign(..)) => {
                 let since = &self.freezes[self.freezes.partition_point(|(_, frozen)| *frozen <= slot)..];
-                // A closure keeps a name frozen for good, so it is the one to blame if there is one.
+                // A closure freezes a name permanently, so it is blamed in preference to any other expression.
                 let closure = since.iter().find(|(by, _)| matches!(self.tree[*by], Node::Function(..)));
                 closure.or(since.first()).map(|&(by, _)| ScopeError::Frozen { by, binder })
             }

@@ -1,4 +1,5 @@
-//! What Mini Babel-17's steps do, in the program's own terms.
+//! Describes the effect of each Mini Babel-17 step in a short clause. The sentence for a stride, which is a move of
+//! several steps, is built from these clauses.
 
 use super::machine::Babel;
 use super::rules::Step;
@@ -45,7 +46,7 @@ pub fn effects(context: &StepContext<Babel>) -> Vec<Effect> {
         (Step::ForNext, Node::For { name, .. }) => {
             let element = shown(newest.map(|binding| &binding.value));
             if is_bound(name) {
-                // A long stride leaves the later turns out, but must still tell of the hiding.
+                // A long stride's sentence omits later iterations, but must still mention the shadowing.
                 let is_first_turn = matches!(state.frames.top(), Some(Frame::Statement { taken: 0, .. }));
                 let kind = if is_first_turn { Adds } else { Notable };
                 kind.with_clause(say!("run the body with a new {} as {}, which hides the old one", name, element))
@@ -67,7 +68,7 @@ pub fn effects(context: &StepContext<Babel>) -> Vec<Effect> {
     vec![effect]
 }
 
-/// Where the binding of the name that is the redex came from, and where it was last assigned.
+/// Returns a clause that says where the name being looked up was bound, and where it was last assigned.
 pub fn binding_origin(context: &StepContext<Babel>) -> Line {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let variable = state.node().and_then(|node| syntax.variable(node));

@@ -1,4 +1,4 @@
-//! The shapes of Mini Babel-17's exercises.
+//! Lists the templates for Mini Babel-17's exercises. A template is a program with holes, which the generator fills.
 
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;

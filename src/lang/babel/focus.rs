@@ -1,4 +1,4 @@
-//! Moves from one redex to the next, which is not a step.
+//! Moves the focus of a Mini Babel-17 state from one redex to the next. These moves are not steps.
 
 use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax};
@@ -27,7 +27,7 @@ impl State {
         }
     }
 
-    /// `eval_e`
+    /// Implements the paper's `eval_e`, which freezes the linear names unless the expression is a block.
     #[inline(always)]
     pub fn evaluate(&mut self, syntax: &Syntax, expr: NodeId) {
         match syntax.tree[expr] {
@@ -36,7 +36,7 @@ impl State {
         }
     }
 
-    /// `eval_se`
+    /// Implements the paper's `eval_se`, which freezes the linear names first if there are any.
     #[inline(always)]
     fn evaluate_frozen(&mut self, syntax: &Syntax, expr: NodeId) {
         if self.env.has_linear_part() {
@@ -46,7 +46,7 @@ impl State {
         }
     }
 
-    /// Goes into an expression that needs no freeze, or has had it.
+    /// Moves to the first redex of an expression that needs no freeze, or has already been frozen.
     pub fn descend(&mut self, syntax: &Syntax, mut node: NodeId) {
         loop {
             node = match &syntax.tree[node] {
@@ -71,7 +71,7 @@ impl State {
         self.focus = Focus::Leaf(node);
     }
 
-    /// Starts on a statement.
+    /// Moves to the first redex of a statement.
     pub fn start_statement(&mut self, syntax: &Syntax, node: NodeId) {
         match syntax.tree[node] {
             Node::Begin(block) => {
@@ -87,7 +87,7 @@ impl State {
                 self.frames.push(Frame::Statement { node, taken: 0 });
                 self.evaluate_frozen(syntax, head);
             }
-            // No statement; the machine will report the fault.
+            // The node is not a statement. The machine will report the fault.
             _ => self.focus = Focus::Leaf(node),
         }
     }
@@ -98,7 +98,7 @@ impl State {
         self.gather_yields(owner);
     }
 
-    /// Goes round the loop whose body has ended, or else on to the next statement.
+    /// Repeats the loop whose body has just ended, or else starts the next statement.
     pub fn continue_after_block(&mut self, syntax: &Syntax) {
         match self.frames.top_mut() {
             Some(&mut Frame::WhileBody { node }) => {
@@ -114,7 +114,7 @@ impl State {
         }
     }
 
-    /// Begins the next statement of the block on top, if it has one.
+    /// Starts the next statement of the innermost block, or ends the block if it has no more.
     pub fn start_next_statement(&mut self, syntax: &Syntax) {
         if let Some(Frame::Block { block, next, .. }) = self.frames.top_mut()
             && let Some(&statement) = syntax.members(*block).get(*next as usize)

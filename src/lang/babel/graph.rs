@@ -1,7 +1,5 @@
-//! Mini Babel-17's environments, cells and closures, as a graph.
-//!
-//! The program and each call have a box of names, which lead to cells. A closure has a box of its own, of the frozen
-//! copies that it took, and a call's box extends that one.
+//! Builds the graph for Mini Babel-17's environment diagram. The program and each call have a box of names, which point
+//! to cells. A closure has its own box, of the frozen copies that it captured, and a call's box extends that box.
 
 use std::collections::HashSet;
 
@@ -44,7 +42,7 @@ fn closure_in(value: &Value) -> Option<Item> {
     }
 }
 
-/// The closures in a list, or in its lists, among the first few elements.
+/// Finds the closures among the first few elements of a list, including those in nested lists.
 fn closures_inside(value: &Value) -> Vec<Item> {
     let mut parts = vec![value];
     let mut next = 0;
@@ -176,7 +174,7 @@ fn follows_freeze_or_thaw(context: &StepContext<Babel>) -> bool {
     matches!(context.last_rule(), Some(Step::Freeze | Step::Thaw))
 }
 
-/// A picture has no box for a closure that took nothing.
+/// Links to the box of a closure's captured values. A drawn diagram omits that box if it is empty.
 fn link_to_captured(closure: &Shared<Closure>, builder: &mut GraphBuilder<Item>) -> Option<GraphNodeId> {
     let is_shown = !closure.captured.bindings.is_empty() || builder.target == GraphTarget::Data;
     is_shown.then(|| builder.link(Item::Captured(closure.clone())))

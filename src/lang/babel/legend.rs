@@ -1,4 +1,4 @@
-//! What the closures that a Mini Babel-17 handout cites have captured.
+//! Defines the labels such as ρ₁ for the legend of a Mini Babel-17 handout. Each stands for what a closure captured.
 
 use super::machine::Babel;
 use super::panes::Phrases;
@@ -8,7 +8,7 @@ use crate::lang::common::find_reachable;
 use crate::machine::StepContext;
 use crate::view::{Label, LabelDefinition};
 
-/// No text shows more of a list than this, so a long one does not use up the search.
+/// The most elements of a list that are searched. No text shows more, and a long list must not exhaust the search.
 const SEARCHED_ELEMENTS: usize = 2000;
 
 pub fn define(context: &StepContext<Babel>, label: Label) -> Option<LabelDefinition> {

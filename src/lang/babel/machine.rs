@@ -1,8 +1,7 @@
-//! A small-step machine with the results of Obua's interpreter. Its steps stand in that interpreter's order.
+//! Implements Mini Babel-17 as a small-step machine, with the results of Obua's interpreter and its order of cases.
 //!
-//! The focus is what is worked on next, and the frames are what waits for it: statements, open blocks, operators,
-//! freezes and calls. All open blocks keep their yields on one stack, each from its own mark, so splicing them into
-//! the block around moves nothing. (N, L) is the environment, with its nonlinear and its linear part.
+//! In the rules, (N, L) is the environment: N is its nonlinear (read-only) part, and L its linear (assignable) part.
+//! `state.rs` defines the states, and `focus.rs` moves from one redex to the next.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -51,7 +50,7 @@ impl Babel {
         }
     }
 
-    /// `eval_st` and `eval_for`, once the statement's expression is a value.
+    /// Implements the paper's `eval_st` and `eval_for`, once the statement's expression is a value.
     #[inline(always)]
     fn statement(&self, state: &mut State, node: NodeId, taken: usize, v: Value) -> Result<Step, Halt> {
         let raise = |state: &mut State, exception, v| {
@@ -112,7 +111,7 @@ impl Babel {
         Ok(rule)
     }
 
-    /// The end of `eval_nestedb`, and `eval_e` on a block. Either way the block's own names go out of scope.
+    /// Ends a block, as the paper's `eval_nestedb` and `eval_e` do. The block's own names go out of scope.
     fn end_of_block(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
         if let Some(&Frame::Block { scope, .. }) = state.frames.top() {
             state.frames.pop();
@@ -157,7 +156,7 @@ impl Babel {
         Step::Thaw
     }
 
-    /// `eval_simple`, where it needs no operand.
+    /// Implements the paper's `eval_simple`, for an expression that has no operands.
     #[inline(always)]
     fn leaf(&self, state: &mut State, leaf: NodeId, tick: &mut Tick) -> Result<Step, Halt> {
         let made_at = tick.step;
@@ -196,7 +195,7 @@ impl Babel {
             }
             (Operator::Equal, a, b) => a.equals(b, tick)?.map(Scalar::Bool),
             (Operator::Unequal, a, b) => a.equals(b, tick)?.map(|are_equal| Scalar::Bool(!are_equal)),
-            // Every other operator takes integers alone.
+            // Every other operator takes only integers.
             _ => None,
         };
         let Some(result) = result else {
@@ -292,7 +291,7 @@ impl Machine for Babel {
         state.calls.len()
     }
 
-    /// A statement's own step is the one that takes effect, once its expression is a value.
+    /// Counts only the step in which a statement takes effect, which comes once its expression is a value.
     fn is_at_statement(&self, state: &State) -> bool {
         matches!((&state.focus, state.frames.top()), (Focus::Value(_), Some(Frame::Statement { .. })))
     }

@@ -1,4 +1,6 @@
-//! Mini Babel-17: Steven Obua's linear and nonlinear environments.
+//! Declares Mini Babel-17, from Steven Obua's paper Purely Functional Structured Programming. Its environment has a
+//! linear part, whose names may be assigned to, and a nonlinear part, which is read-only. A simple expression, which is
+//! any but a block, freezes the linear names: they are nonlinear while it is evaluated.
 
 use self::panes::{LINEAR, NONLINEAR, STACK, YIELDS};
 mod check;

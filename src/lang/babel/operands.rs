@@ -1,4 +1,4 @@
-//! What a step of Mini Babel-17 works on, for `w` to follow.
+//! Lists the values that a Mini Babel-17 step works on, so that the stepper's "why" command can trace their origins.
 
 use super::machine::Babel;
 use super::panes::Phrases;
@@ -53,14 +53,14 @@ pub fn operands(context: &StepContext<Babel>) -> Vec<Operand> {
     values.into_iter().enumerate().map(operand).collect()
 }
 
-/// Lowest first.
+/// Returns the top `count` values of a stack, lowest first.
 fn topmost(stack: &Stack<Value>, count: usize) -> Vec<&Value> {
     let mut values: Vec<_> = stack.iter().take(count).collect();
     values.reverse();
     values
 }
 
-/// The expressions whose values a frame has been given.
+/// Returns the expressions whose values a frame has received.
 fn operand_expressions(node: &Node, frame: &Frame) -> Vec<NodeId> {
     match (frame, node) {
         (Frame::Thaw { .. } | Frame::Return { .. }, _) => Vec::new(),
@@ -72,7 +72,7 @@ fn operand_expressions(node: &Node, frame: &Frame) -> Vec<NodeId> {
     }
 }
 
-/// The name that an ill-formed assignment is to, unless nothing binds it.
+/// Returns the target of an ill-formed assignment as an operand, if that name is bound but frozen.
 fn frozen_name(context: &StepContext<Babel>) -> Option<Operand> {
     let variable = context.machine.syntax.variable(context.state.node()?)?;
     let step = context.state.env.step_that_froze(variable.slot?)?;

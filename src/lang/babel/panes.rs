@@ -1,4 +1,4 @@
-//! Mini Babel-17's own panes: the two parts of the environment, the yields, and the stack.
+//! Builds Mini Babel-17's own panes: the linear and nonlinear parts of the environment, the yields, and the stack.
 
 use std::rc::Rc;
 
@@ -23,7 +23,7 @@ pub const STACK: PaneKey = PaneKey::STACK;
 /// How many of a block's latest yields its row shows.
 const SHOWN_YIELDS: usize = 6;
 
-/// Which slots to point out.
+/// The environment's slots to highlight: the one that the next step uses, and those that the last step changed.
 #[derive(Clone, Default)]
 pub struct SlotHighlights {
     pub used: Option<usize>,
@@ -72,7 +72,7 @@ pub fn panes(context: &StepContext<Babel>) -> [Pane; 4] {
     ]
 }
 
-/// Every name, linear or not, and what the program has yielded.
+/// Builds the lecture view's panes: every name, whether linear or not, and the program's yields so far.
 pub fn lecture(context: &StepContext<Babel>) -> Vec<Pane> {
     let (phrases, state, mut highlights) = (Phrases::new(context), &context.state, slot_highlights(context));
     if matches!(context.last_rule(), Some(Step::Freeze | Step::Thaw)) {
@@ -105,7 +105,7 @@ pub fn lecture(context: &StepContext<Babel>) -> Vec<Pane> {
     vec![variables_pane(call, names.anchored_at(anchor)), Pane::rows(PaneKey::OUTPUT, "Yields", output)]
 }
 
-/// All that it takes to put a value into words.
+/// What is needed to format a value for a pane.
 #[derive(Clone)]
 pub struct Phrases {
     syntax: Rc<Syntax>,
@@ -173,7 +173,8 @@ fn nonlinear_pane(phrases: &Phrases, env: &Env, highlights: SlotHighlights, move
     )
 }
 
-/// The newest binding comes first. A shadowed cell is still there, and is shown; `bind` removes a shadowed nonlinear name.
+/// Returns the rows of one part of the environment, newest first. A shadowed linear name is shown, since its cell still
+/// exists. A shadowed nonlinear name is not, since the paper's `bind` removes it.
 fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotHighlights) -> Rows {
     let mut shadowing = Shadowing::default();
     let first = if which == EnvPart::Linear { env.frozen.count } else { 0 };
@@ -211,7 +212,7 @@ fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotH
     rows.anchored_at(anchor)
 }
 
-/// One row for each open block, the innermost first.
+/// Returns a row for each open block, innermost first.
 fn yield_rows(phrases: &Phrases, state: &State, has_yielded: bool) -> Rows {
     let (phrases, blocks, yields) = (phrases.clone(), state.open_blocks.clone(), state.yields.clone());
     Rows::new(blocks.len(), move |index| {

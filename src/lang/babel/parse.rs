@@ -1,4 +1,4 @@
-//! Mini Babel-17's text to its tree.
+//! Parses a Mini Babel-17 program into its syntax tree, with hints for common syntax errors.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -88,7 +88,7 @@ fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
     Some(hint.into())
 }
 
-/// As in `def f x = …`, or `val f x = …`.
+/// Returns whether the error is in another language's function definition, such as `def f x = …` or `val f x = …`.
 fn defines_a_function(syntax_error: &SyntaxError) -> bool {
     let (tokens, at) = syntax_error.surroundings(5);
     let is_name = |token: &str| token.starts_with(char::is_alphabetic) && !LEXICON.keywords.contains(&token);
@@ -96,7 +96,7 @@ fn defines_a_function(syntax_error: &SyntaxError) -> bool {
     (0..at).any(|start| is_head(&tokens[start..]))
 }
 
-/// Whether the error is in what the parser took for the head of a loop or an `if`, which nothing ends.
+/// Returns whether the error is in the head of a loop or an `if` that lacks its `closer`, which is `do` or `then`.
 fn lacks_after_head(syntax_error: &SyntaxError, openers: &[&str], closer: &str) -> bool {
     let (tokens, at) = syntax_error.surroundings(200);
     let is_structural = |token: &&&str| ["if", "then", "else", "while", "for", "do", "begin", "end"].contains(*token);

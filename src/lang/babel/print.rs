@@ -1,4 +1,4 @@
-//! What is left of a Mini Babel-17 program as text: its statements, values and frames alike.
+//! Prints the code of a Mini Babel-17 state: the remaining statements, the values, and the frames around the redex.
 
 use super::parse::NEGATION_PRECEDENCE;
 use super::state::{Focus, Frame, State};
@@ -8,12 +8,12 @@ use crate::lang::common::{NodeId, Operator, Shadowing, literal, underlined_value
 use crate::machine::Stack;
 use crate::view::{self, Breaks, Budget, Line, Mark, Medium, Term, TermWriter, TextKind, Zipper, label, say};
 
-/// A list can be far longer than the program that made it.
+/// The budget for printing a result in full. A list can be far longer than the program that made it.
 const WHOLE_LIST: Budget = Budget(16 << 20);
 
 const LIST_IN_A_ROW: Budget = Budget(72);
 
-/// How many of a block's own names its comment lists.
+/// The most shadowing names that the comment after a block's `begin` lists.
 const LISTED_NAMES: usize = 4;
 
 const APPLICATION_PRECEDENCE: u8 = NEGATION_PRECEDENCE + 1;
@@ -41,22 +41,22 @@ enum Digits {
 #[derive(Clone)]
 enum Code<'a> {
     Text(NodeId),
-    /// Text that is shown for reference, and is not being evaluated.
+    /// Source code that is shown for reference, and is not being evaluated.
     Quoted(NodeId),
-    /// The members of a block or a list literal, from this one on.
+    /// The members of a block or a list literal, from this index on.
     Members(NodeId, usize),
     Value(Value),
-    /// A value that the last step put here.
+    /// A value that the last step produced.
     NewValue(Value),
-    /// The elements of a list, from this one on.
+    /// The elements of a list, from this index on.
     Elements(List, usize),
-    /// The list of those elements that a `for` has yet to take.
+    /// The list of the elements that a `for` has yet to take, which start at this index.
     Remaining(List, usize),
-    /// So many evaluated elements of a list literal, the last of them this far down the stack.
+    /// The evaluated elements of a list literal: their stack, their number, and how far down the stack the last is.
     Evaluated(&'a Stack<Value>, usize, usize),
-    /// A frame around something. If it holds a value of its own, that comes last.
+    /// A frame, the code inside it, and anything else that the frame holds, such as its first operand.
     Frame(&'a Frame, Box<Code<'a>>, Option<Box<Code<'a>>>),
-    /// With the precedence of what fills it.
+    /// A hole, with the precedence of the code that fills it.
     Hole(u8),
     Nothing,
 }
@@ -74,12 +74,12 @@ impl Syntax {
         view::print(self.printed(Code::Value(shown.clone())), medium.phrase_budget()).flat()
     }
 
-    /// A row can wrap, so it has room for more of a list than a sentence has.
+    /// Prints a value for a pane's row. A row can wrap, so it shows more of a list than a sentence does.
     pub fn value_in_a_row(&self, shown: &Value, medium: Medium) -> Line {
         view::print(self.printed(Code::Value(shown.clone())), medium.budget(LIST_IN_A_ROW)).flat()
     }
 
-    /// With no word of environments.
+    /// Prints a value without mentioning environments, so a closure is "a function of x".
     pub fn brief_value(&self, shown: &Value, medium: Medium) -> Line {
         match &shown.kind {
             ValueKind::Closure(closure) => {
@@ -93,7 +93,7 @@ impl Syntax {
         view::print_plain(Printed { digits: Digits::All, ..self.printed(Code::Value(shown.clone())) }, WHOLE_LIST)
     }
 
-    /// The redex inside the frames of the running function. With `fresh`, the innermost value is marked as new.
+    /// Returns the redex inside the running function's frames. If `is_new`, the innermost value is marked as changed.
     pub fn zipper<'a>(&'a self, state: &'a State, mut is_new: bool, budget: Budget) -> Zipper<Printed<'a>> {
         let mut shown = |value: &Value| {
             if std::mem::take(&mut is_new) { Code::NewValue(value.clone()) } else { Code::Value(value.clone()) }
@@ -113,7 +113,7 @@ impl Syntax {
                     elements_passed += count;
                     Some(Code::Evaluated(&state.elements, *count, elements_passed - count))
                 }
-                // A loop tests again, so it keeps its condition as written once that has begun to change.
+                // A loop will test again, so its original condition is shown too once evaluation has changed it.
                 &Frame::Statement { node, .. } if !is_untouched => match self.tree[node] {
                     Node::While(test, _) => Some(Code::Quoted(test)),
                     _ => None,
@@ -158,7 +158,7 @@ impl Syntax {
 
 type Out<'p, 'a> = &'p mut TermWriter<Printed<'a>>;
 
-/// The statements after this one, each on a line of its own.
+/// Starts a new line for the statements that `write` prints. They are elided if there is no room.
 fn on_next_line<'p, 'a>(out: Out<'p, 'a>, write: impl for<'q> FnOnce(Out<'q, 'a>) -> Out<'q, 'a>) -> Out<'p, 'a> {
     out.elidable("; …", |out| write(out.line_break(Breaks::Always, "; ")))
 }
@@ -168,7 +168,7 @@ fn comma<'p, 'a>(out: Out<'p, 'a>) -> Out<'p, 'a> {
 }
 
 impl<'a> Printed<'a> {
-    /// A part that must bind at least as tightly as `least`.
+    /// Prints a part, in parentheses if its precedence is below `min_precedence`.
     fn part<'p>(&self, out: Out<'p, 'a>, code: &Code<'a>, min_precedence: u8) -> Out<'p, 'a> {
         let needed = self.syntax.precedence(code) < min_precedence;
         match code {
@@ -182,7 +182,8 @@ impl<'a> Printed<'a> {
         Self { code, ..*self }
     }
 
-    /// A block keeps its lines: it stays on one only if it has one statement, and `owner` was written on one.
+    /// Chooses a block's line breaks. It can stay on one line only if it has at most one statement and `owner` was
+    /// written on one line.
     fn breaks_in(&self, owner: NodeId, block: NodeId) -> Breaks {
         let (span, source) = (self.syntax.tree.span(owner), &self.syntax.source);
         let is_short =
@@ -201,7 +202,7 @@ impl<'a> Printed<'a> {
         })
     }
 
-    /// A node, with its first and second expressions perhaps replaced.
+    /// Prints a node. The entries of `replaced` stand in for its first and second subexpressions.
     fn node<'p>(&self, out: Out<'p, 'a>, id: NodeId, replaced: [Option<&Code<'a>>; 2]) -> Out<'p, 'a> {
         let first = |own: &NodeId| replaced[0].cloned().unwrap_or(Code::Text(*own));
         let second = |own: &NodeId| replaced[1].cloned().unwrap_or(Code::Text(*own));
@@ -304,7 +305,7 @@ impl<'a> Printed<'a> {
         }
     }
 
-    /// A `while` whose condition has come to `now`.
+    /// Prints a `while` with its original condition, and a comment that shows the partly evaluated condition, `now`.
     fn while_with_current_test<'p>(&self, out: Out<'p, 'a>, id: NodeId, now: &Code<'a>) -> Out<'p, 'a> {
         let Node::While(test, body) = self.syntax.tree[id] else { return out };
         out.group(|out| {
@@ -314,7 +315,7 @@ impl<'a> Printed<'a> {
         })
     }
 
-    /// The running statement of a block, and those from `next` on.
+    /// Prints the running statement of a block, and then its statements from `next` on.
     fn statements<'p>(&self, out: Out<'p, 'a>, running: &Code<'a>, block: NodeId, next: usize) -> Out<'p, 'a> {
         self.part(out, running, 0);
         if next < self.syntax.members(block).len() {
@@ -323,7 +324,7 @@ impl<'a> Printed<'a> {
         out
     }
 
-    /// A `val` that has run is gone from the code, so a comment keeps what it hides until the block's `end`.
+    /// Returns a comment that lists the names a block has shadowed, since a `val` leaves the code once it has run.
     fn shadowed_names_comment(&self, block: NodeId, next: usize, running: &Code<'a>) -> Line {
         let (syntax, mut seen) = (self.syntax, Shadowing::default());
         let start = |node: NodeId| syntax.tree.span(node).start();

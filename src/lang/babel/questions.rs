@@ -1,4 +1,4 @@
-//! The quiz's questions about Mini Babel-17's names.
+//! Builds the quiz's questions about Mini Babel-17's names: whether a name may be assigned to, and what binds it.
 
 use super::machine::Babel;
 use super::rules::Step;
@@ -12,11 +12,11 @@ use crate::view::{Line, say};
 const LINEAR: &str = "Yes: it is linear";
 const FROZEN: &str = "No: it is bound, but frozen";
 const UNBOUND: &str = "No: nothing binds it here";
-/// How many calls on the stack are looked through for wrong answers.
+/// The most calls on the stack that are searched for wrong answers.
 const MAX_CALLS_SEARCHED: usize = 8;
 
-/// Asked of the name that is about to be assigned to. So that the answer is not always yes, it is also asked of a
-/// frozen name, where one has just been frozen or a statement stands inside an expression.
+/// Asks whether the target of the next assignment may be assigned to. So that the answer is not always yes, it also
+/// asks about a frozen name, just after a freeze or at a statement inside an expression.
 pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
     let (syntax, state, env) = (&context.machine.syntax, &context.state, &context.state.env);
     let is_at_statement = context.machine.is_at_statement(state);
@@ -30,7 +30,7 @@ pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuest
         _ => return None,
     };
     let (right, because) = match slot {
-        // It is linear now, but the code that would be marked is about to freeze it.
+        // The name is still linear, but the marked code is about to freeze it, so the question would be ambiguous.
         Some(slot) if env.is_linear(slot) && matches!(state.focus, Focus::Freeze(_)) => return None,
         Some(slot) if env.is_linear(slot) => {
             (LINEAR, say!("No simple expression lies between the binding of {} and here, so it is not frozen.", name))
@@ -45,7 +45,7 @@ pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuest
     Some(LanguageQuestion { extra_fact: Some(say!("Here means in the place of the marked code.")), ..question })
 }
 
-/// Asked of a name that is about to be looked up.
+/// Asks which binding the name that is about to be looked up refers to.
 pub fn binding_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let node = state.node().filter(|_| context.next_rule() == Some(Step::Lookup))?;

@@ -1,4 +1,4 @@
-//! Mini Babel-17's steps as data, in the order of the paper's interpreter.
+//! Lists Mini Babel-17's grammar and step rules as data, in the order of the paper's interpreter.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleRole, step_rules};

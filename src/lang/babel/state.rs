@@ -1,4 +1,6 @@
-//! The states of Mini Babel-17's machine.
+//! Defines the states of Mini Babel-17's machine. The focus is what is evaluated next, and the frames are what waits
+//! for its value: statements, open blocks, operators, freezes and calls. All open blocks keep their yields on one
+//! stack, each from its own starting index, so splicing a block's yields into the outer block moves nothing.
 
 use super::rules::Step;
 use super::value::{Binding, Closure, Env, FreezeBoundary, Value, ValueKind};
@@ -17,13 +19,13 @@ pub struct State {
     pub open_blocks: Stack<OpenBlock>,
     /// The exception that has ended the run. The rest of the state is as the failed step found it.
     pub raised: Option<Step>,
-    /// How many blocks are being evaluated as expressions, the program among them.
+    /// The number of blocks that are being evaluated as expressions, including the program.
     collecting: usize,
-    /// While there is another, how many of the yields are the program's.
+    /// The number of yields that belong to the program. It is valid only while `collecting` is more than 1.
     program_yields: usize,
     cell_count: u64,
     closure_count: u64,
-    /// Counts the changes to the environment and the yields that leave their sizes alone.
+    /// A counter of changes to the environment and the yields, for the changes that their sizes would not reveal.
     pub revision: u64,
 }
 
@@ -33,14 +35,14 @@ pub enum Focus {
     Freeze(NodeId),
     /// A constant, a name, a function or `[]`.
     Leaf(NodeId),
-    /// With the top frame, it makes up the redex.
+    /// A value, which together with the top frame makes up the redex.
     Value(Value),
     /// The top frame is a block with nothing left to run.
     #[default]
     End,
 }
 
-/// `node` is the statement or expression that a frame came from.
+/// A construct that is waiting for the focus. `node` is the statement or expression that the frame came from.
 #[derive(Clone)]
 pub enum Frame {
     /// A block of `owner` that is running the statement before `next`. Its own names begin at the slot `scope`.
@@ -50,12 +52,12 @@ pub enum Frame {
         next: u32,
         scope: u32,
     },
-    /// A block or loop as an expression.
+    /// A block or loop that is used as an expression.
     Collect {
         node: NodeId,
         first_yield: usize,
     },
-    /// A statement that waits for its expression. A `for` has `taken` so many elements of it.
+    /// A statement that waits for its expression. For a `for`, `taken` counts the elements that it has used.
     Statement {
         node: NodeId,
         taken: usize,
@@ -70,7 +72,7 @@ pub enum Frame {
         taken: u32,
         list: Value,
     },
-    /// A frozen expression, and what was frozen before it.
+    /// A frozen expression, with the freeze boundary to restore after it.
     Thaw {
         node: NodeId,
         outer: FreezeBoundary,
@@ -93,12 +95,12 @@ pub enum Frame {
     },
 }
 
-/// A block, or a loop that is an expression, which is gathering yields.
+/// A block, or a loop used as an expression, that is gathering yields.
 #[derive(Clone, Copy)]
 pub struct OpenBlock {
     pub owner: NodeId,
     pub first_yield: usize,
-    /// How many calls it lies in.
+    /// The number of calls that were open when the block started.
     pub depth: usize,
 }
 
@@ -112,7 +114,7 @@ pub struct Call {
 }
 
 impl State {
-    /// The paper's `bind`.
+    /// Implements the paper's `bind`.
     #[inline(always)]
     pub fn bind(&mut self, binder: NodeId, value: Value) {
         self.cell_count += 1;
@@ -121,7 +123,7 @@ impl State {
         self.env.bindings.push(Binding { binder, last_writer: binder, cell: self.cell_count, value, enclosing_freeze });
     }
 
-    /// The paper's `rebind`, on a slot that is linear.
+    /// Implements the paper's `rebind`. The slot must be linear.
     #[inline(always)]
     pub fn rebind(&mut self, slot: usize, value: Value, assignment: NodeId) -> Result<(), Halt> {
         let binding = self.env.bindings.get_mut(slot).ok_or(Halt::Fault("a bound name has no cell"))?;
@@ -142,7 +144,7 @@ impl State {
         ValueKind::Closure(Shared::new(Closure { function, captured: self.env.clone(), label: self.closure_count }))
     }
 
-    /// Saves the caller's environment, and goes on in the closure's.
+    /// Saves the caller's environment, and switches to the closure's.
     #[inline(always)]
     pub fn push_call(&mut self, node: NodeId, callee: Shared<Closure>, argument: Value, made_at: u64) {
         let caller = std::mem::replace(&mut self.env, callee.captured.clone());
@@ -172,12 +174,12 @@ impl State {
         self.collecting -= 1;
     }
 
-    /// Whether a yield goes to the value of some block other than the program.
+    /// Returns whether a yield would go to the value of some block other than the program.
     pub fn is_inside_an_expression(&self) -> bool {
         self.collecting > 1
     }
 
-    /// How many of the yields, from the oldest, will be part of the program's value.
+    /// Returns how many of the yields, from the oldest, will be part of the program's value.
     pub fn program_yields(&self) -> usize {
         if self.is_inside_an_expression() { self.program_yields } else { self.yields.len() }
     }
@@ -187,7 +189,7 @@ impl State {
         self.open_blocks.push(OpenBlock { owner, first_yield: self.yields.len(), depth: self.calls.len() });
     }
 
-    /// Ends the run, and puts back the redex that the step had taken out.
+    /// Ends the run with an exception, and restores the redex that the step had taken out of the state.
     #[cold]
     pub fn raise(&mut self, exception: Step, frame: Option<Frame>, focus: Focus) -> Step {
         if let Some(frame) = frame {
@@ -198,7 +200,7 @@ impl State {
         exception
     }
 
-    /// The node that the redex came from.
+    /// Returns the node that the redex came from.
     pub fn node(&self) -> Option<NodeId> {
         match self.focus {
             Focus::Freeze(node) | Focus::Leaf(node) => Some(node),

@@ -1,4 +1,4 @@
-//! Mini Babel-17's statements and expressions.
+//! Defines the syntax tree of a Mini Babel-17 program: its statements and expressions.
 
 use std::rc::Rc;
 
@@ -12,7 +12,8 @@ pub struct Syntax {
     /// The program, as a `begin` block that is an expression.
     pub root: NodeId,
     pub scoping: Scoping,
-    /// The functions that capture nothing and share a parameter, and the blocks that share a keyword and a line.
+    /// The tags that distinguish what would print alike: functions that capture nothing and have the same parameter,
+    /// and blocks with the same keyword on the same line.
     pub disambiguator: Disambiguator,
     pub has_calls: bool,
 }
@@ -37,7 +38,7 @@ pub enum Node {
         body: NodeId,
     },
 
-    /// One of the last four, as an expression. Every other expression is simple.
+    /// A `begin`, `if`, `while` or `for` that is used as an expression. Every other expression is simple.
     Collect(NodeId),
     Constant(Scalar),
     Name(Variable),
@@ -51,12 +52,12 @@ pub enum Node {
 #[derive(Clone)]
 pub struct Variable {
     pub name: Name,
-    /// Its place among the bindings in scope, counted from the oldest.
+    /// The variable's index among the bindings in scope, counted from the oldest, or `None` if it is unbound.
     pub slot: Option<usize>,
 }
 
 impl Node {
-    /// The word with which a `b` begins.
+    /// Returns the keyword that starts a block form, which is `b` in the grammar.
     pub fn block_keyword(&self) -> Option<&'static str> {
         match self {
             Self::Begin(_) => Some("begin"),
@@ -69,13 +70,13 @@ impl Node {
 }
 
 impl Syntax {
-    /// A block's statements, or a list's elements.
+    /// Returns a block's statements, or a list's elements.
     #[inline]
     pub fn members(&self, id: NodeId) -> &[NodeId] {
         if let Node::Block(members) | Node::List(members) = &self.tree[id] { members } else { &[] }
     }
 
-    /// The name that a `val`, a `for` or a function binds.
+    /// Returns the name that a `val`, a `for` or a function binds.
     pub fn bound_name(&self, binder: NodeId) -> Option<&Name> {
         if let Node::Val(name, _) | Node::For { name, .. } | Node::Function(name, _) = &self.tree[binder] {
             Some(name)

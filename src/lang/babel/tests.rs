@@ -1,4 +1,4 @@
-//! The machine against a direct big-step evaluator with real cells, on random programs.
+//! Tests Mini Babel-17's machine on random programs, against a direct big-step evaluator that has real mutable cells.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -166,7 +166,7 @@ fn interpreted(typed: &str) -> String {
     value.map_or_else(str::to_owned, |value| text(&value))
 }
 
-/// An expression that has this value.
+/// Returns the source of an expression that evaluates to this value.
 fn value_as_source(syntax: &Syntax, value: &run_time::Value) -> String {
     let ValueKind::Closure(closure) = &value.kind else { return format!("({})", syntax.value_in_full(value)) };
     let function = syntax.source.slice(syntax.tree.span(closure.function));
@@ -180,8 +180,8 @@ fn bindings_as_source<'a>(syntax: &Syntax, bindings: impl Iterator<Item = &'a Bi
     bindings.map(val).collect()
 }
 
-/// The Code pane as a program: each `begin` that is open gets back the names and the yields that the other panes
-/// show for it, and `freeze` is a function, since its argument is then a simple expression.
+/// Turns the Code pane back into a program. Each open `begin` regains the names and yields that the other panes show
+/// for it. `freeze` is defined as a function, which makes its argument a simple expression.
 fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
     let mut code =
         syntax.zipper(state, false, Budget(100_000)).print(TermPart::Code, Budget(100_000)).flat().to_string();

@@ -1,4 +1,4 @@
-//! Mini Babel-17's values, and its environment.
+//! Defines Mini Babel-17's values and their equality, and its environment, with a linear and a nonlinear part.
 
 use std::collections::HashSet;
 
@@ -18,7 +18,7 @@ pub type List = Shared<Buffer<Value>>;
 
 pub struct Closure {
     pub function: NodeId,
-    /// It has no linear part.
+    /// The captured environment, which has no linear part.
     pub captured: Env,
     pub label: u64,
 }
@@ -34,6 +34,7 @@ pub struct Env {
     pub frozen: FreezeBoundary,
 }
 
+/// The boundary between the two parts of an environment. The first `count` bindings are nonlinear.
 #[derive(Clone, Copy, Default)]
 pub struct FreezeBoundary {
     pub count: usize,
@@ -44,16 +45,17 @@ pub struct FreezeBoundary {
 #[derive(Clone)]
 pub struct Binding {
     pub binder: NodeId,
-    /// The assignment that gave it its value, or the binder if there has been none.
+    /// The assignment that gave the binding its value, or the binder if there has been no assignment.
     pub last_writer: NodeId,
     pub cell: u64,
     pub value: Value,
-    /// The step of the last freeze that was in force when this was bound.
+    /// The step of the innermost freeze that was in force when the binding was made.
     pub enclosing_freeze: u64,
 }
 
 impl Env {
-    /// The first freeze after a name was bound is the one that later bindings were made under.
+    /// Finds the step that froze a slot. That is the first different freeze that a later binding was made under, or
+    /// else the current freeze.
     pub fn step_that_froze(&self, slot: usize) -> Option<u64> {
         let before = self.bindings.get(slot).filter(|_| slot < self.frozen.count)?.enclosing_freeze;
         let mut later = self.bindings.iter().skip(slot).map(|binding| binding.enclosing_freeze);
@@ -70,17 +72,17 @@ impl Env {
         slot >= self.frozen.count
     }
 
-    /// The paper's `freeze`. Returns what was frozen before.
+    /// Implements the paper's `freeze`, and returns the previous boundary.
     #[inline(always)]
     pub fn freeze(&mut self, step: u64) -> FreezeBoundary {
         std::mem::replace(&mut self.frozen, FreezeBoundary { count: self.bindings.len(), step })
     }
 }
 
-/// One comparison may not take longer than this.
+/// The most work that one comparison may do before the run is stopped.
 const MAX_COMPARISON_WORK: u64 = 50_000_000;
 
-/// What a comparison makes of a function.
+/// How a comparison treats functions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FunctionEquality {
     CannotBeCompared,
@@ -94,12 +96,12 @@ impl Interchangeable for ValueKind {
 }
 
 impl ValueKind {
-    /// The language's `==`. `None` is a function met on the way.
+    /// Implements the language's `==`. Returns `None` if the comparison reaches a function.
     pub fn equals(&self, other: &Self, tick: &mut Tick) -> Result<Option<bool>, Halt> {
         self.compare(other, FunctionEquality::CannotBeCompared, tick)
     }
 
-    /// By structure, from left to right.
+    /// Compares two values by structure, from left to right.
     fn compare(&self, other: &Self, functions: FunctionEquality, tick: &mut Tick) -> Result<Option<bool>, Halt> {
         let allowed = tick.work + MAX_COMPARISON_WORK;
         let mut waiting = Vec::new();

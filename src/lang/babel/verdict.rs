@@ -1,4 +1,4 @@
-//! Why a Mini Babel-17 run ended: with a value, or with one of its two exceptions.
+//! Explains why a Mini Babel-17 run ended: with a value, or with the exception Illformed or TypeError.
 
 use super::check::illformed_diagnostic;
 use super::machine::Babel;
@@ -46,7 +46,7 @@ pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
     }
 }
 
-/// The value that a TypeError is about.
+/// Returns the value that caused a TypeError.
 pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
     match (&syntax.tree[state.node()?], state.operands()) {
         (

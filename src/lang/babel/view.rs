@@ -1,4 +1,4 @@
-//! A sentence for each of Mini Babel-17's steps, and the rest of its view.
+//! Implements [`View`] for Mini Babel-17, and words the sentence that explains each step.
 
 use super::effects::{binding_origin, effects};
 use super::machine::Babel;
@@ -17,7 +17,7 @@ use crate::view::{
     self, Budget, Doc, Label, LabelDefinition, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, label, say,
 };
 
-/// How many names a sentence lists.
+/// The most names that a sentence lists.
 const LISTED_NAMES: usize = 4;
 
 impl View for StepContext<Babel> {
@@ -170,7 +170,8 @@ impl View for StepContext<Babel> {
         &[panes::LINEAR, panes::NONLINEAR]
     }
 
-    /// A simple expression is frozen first if any name is linear. What a finished body or a name does depends on more.
+    /// The linear pane usually decides, since a simple expression is frozen first if any name is linear. A name needs
+    /// both parts of the environment, and a return needs the stack.
     fn panes_deciding_the_step(&self) -> Vec<PaneKey> {
         let is_about_a_name = self.state.node().is_some_and(|node| self.machine.syntax.variable(node).is_some());
         match self.next_rule() {
@@ -200,7 +201,7 @@ impl StepContext<Babel> {
         view::abridge(redex, self.medium.phrase_budget())
     }
 
-    /// The names in `env` from the slot `first` on, if there are any.
+    /// Lists the names in `env` from the slot `first` on, or counts them if they are many. Returns `None` for no names.
     fn list_names(&self, env: &Env, first: usize) -> Option<Line> {
         let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
@@ -221,7 +222,7 @@ impl State {
         self.operands()[1].filter(|_| self.frames.top().is_none())
     }
 
-    /// The redex's values: the one that the top frame holds, and the one in focus.
+    /// Returns the redex's values: the one that the top frame holds, and the one in focus.
     pub fn operands(&self) -> [Option<&Value>; 2] {
         match (&self.focus, self.frames.top()) {
             (Focus::Value(value), Some(Frame::SecondOperand { first: held, .. })) => [Some(held), Some(value)],
@@ -230,7 +231,7 @@ impl State {
         }
     }
 
-    /// After a step that gave a value, the frame that has taken it, unless it is still in focus.
+    /// Returns the frame that holds the value which the last step produced, unless that value is still in focus.
     fn newest_holder(&self) -> Option<&Frame> {
         let holds = |frame: &&Frame| matches!(frame, Frame::SecondOperand { .. } | Frame::Element { done: 1.., .. });
         self.operands()[1]

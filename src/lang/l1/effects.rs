@@ -1,4 +1,4 @@
-//! What L1's steps do, in the program's own terms.
+//! Describes the effect of each L1 step in a short clause. The sentence for a stride (several steps) joins these.
 
 use super::machine::L1;
 use super::print::value_line;
@@ -31,7 +31,7 @@ pub fn effects(context: &StepContext<L1>) -> Vec<Effect> {
     effect.into_iter().collect()
 }
 
-/// Where the binding of the name that is being looked up came from.
+/// Returns a clause that says where the variable being looked up was defined.
 pub fn binding_origin(context: &StepContext<L1>) -> Line {
     let syntax = &context.machine.syntax;
     let Some((name, Some(cell))) = context.current_lookup() else { return Line::default() };

@@ -1,4 +1,4 @@
-//! The shapes of L1's exercises.
+//! Lists the templates for L1's exercises. A template is a program with holes, which the exercise generator fills.
 
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;

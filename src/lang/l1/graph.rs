@@ -1,4 +1,4 @@
-//! L1's chain of cells, as a graph.
+//! Builds the graph for L1's environment diagram, which is a chain of `extended-env` cells.
 
 use super::machine::L1;
 use super::print::value_line;
@@ -9,7 +9,7 @@ use crate::view::diagram::{
 };
 use crate::view::{Row, say};
 
-/// The environment of so many cells.
+/// The environment that consists of the oldest n cells.
 struct CellChain(usize);
 
 impl GraphItem for CellChain {

@@ -1,4 +1,5 @@
-//! The slides' `eval` and `evalSequence`, one case a step, in the slides' order. `state.rs` has the states.
+//! Implements L1's rules. Each case of `eval` and `evalSequence` on the course's slides is one step, and the cases are
+//! in the slides' order. `state.rs` defines the states.
 
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ impl L1 {
         Self { syntax: Rc::new(syntax) }
     }
 
-    /// `eval`, on an expression whose parts are all values.
+    /// Implements the slides' `eval`, for an expression whose parts are all values.
     fn eval(&self, state: &mut State, node: NodeId, tick: &Tick) -> Result<Step, Halt> {
         let new = |kind| Value { kind, made_at: tick.step };
         let (rule, value) = match &self.syntax.tree[node] {
@@ -60,7 +61,7 @@ impl L1 {
         Ok(rule)
     }
 
-    /// `evalSequence`, once its first expression is a value.
+    /// Implements the slides' `evalSequence`, once the sequence's first expression is a value.
     fn eval_sequence(&self, state: &mut State, val: Value) -> Result<Step, Halt> {
         if state.is_at_last_expression(&self.syntax) {
             return Err(Halt::Finished);
@@ -98,7 +99,7 @@ impl Machine for L1 {
         state.frames.len()
     }
 
-    /// A primitive is applied in one step, and L1 has no other procedures.
+    /// No call is ever open, since a primitive is applied in one step and L1 has no other procedures.
     fn open_calls(&self, _: &State) -> usize {
         0
     }

@@ -1,4 +1,5 @@
-//! L1: Scheme's primitives and a global environment.
+//! Declares L1, a subset of Scheme that has only primitives and a global environment. It is defined by the slides of
+//! Ben-Gurion University's course Principles of Programming Languages.
 
 use self::view::ENVIRONMENT;
 mod effects;

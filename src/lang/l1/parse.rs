@@ -1,4 +1,4 @@
-//! L1's text to its tree, with each variable resolved to its definition.
+//! Parses an L1 program into its syntax tree, and resolves each variable to its definition.
 
 use std::borrow::Cow;
 use std::rc::Rc;

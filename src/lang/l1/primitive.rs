@@ -1,4 +1,4 @@
-//! L1's values, and `applyPrimitive` as Scheme has it.
+//! Defines L1's kinds of value, and implements the slides' `applyPrimitive` with Scheme's semantics.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use crate::lang::common::{
     double_in_code,
 };
 
-/// Equality is JavaScript's `===`, so NaN differs from itself.
+/// A value, without the step that made it. Equality is JavaScript's `===`, so NaN differs from itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ValueKind {
     Number(f64),
@@ -93,7 +93,7 @@ impl Interchangeable for ValueKind {
     }
 }
 
-/// As a result prints.
+/// Formats the value as a program's result is printed.
 impl fmt::Display for ValueKind {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

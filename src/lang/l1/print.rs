@@ -1,4 +1,4 @@
-//! What is left of an L1 program as text: its expressions, values and frames alike.
+//! Prints the code of an L1 state: the unevaluated expressions, the values, and the frames around the redex.
 
 use super::primitive::ValueKind;
 use super::state::{Focus, Frame, State, Value};
@@ -17,21 +17,23 @@ pub struct Printed<'a> {
 
 #[derive(Clone, Copy)]
 enum Code<'a> {
+    /// An unevaluated expression.
     Text(NodeId),
-    /// These expressions, one after another.
+    /// Unevaluated operands, separated by spaces.
     Operands(&'a [NodeId]),
-    /// These expressions of the program, each on a line of its own.
+    /// Top-level expressions, each on a line of its own.
     TopLevel(&'a [NodeId]),
+    /// A value, and whether the last step produced it.
     Value(Value, bool),
-    /// So many values, the last of them this far down the stack.
+    /// Values from the stack: their number, and how far down the stack the last one is.
     Evaluated(usize, usize),
-    /// A compound expression with values for its first parts, this far down the stack, and a hole for the next.
+    /// A compound expression with a hole after its evaluated parts, and how far down the stack their values are.
     Frame(Frame, usize),
-    /// A hole, and the expressions of the program that come after it.
+    /// A hole, followed by the remaining top-level expressions.
     RestOfProgram,
 }
 
-/// How many of an expression's parts are values, the last of them `skipped` down the stack.
+/// The evaluated parts of an expression. There are `done` of them, and `skipped` values lie above them on the stack.
 #[derive(Clone, Copy)]
 struct EvaluatedParts {
     done: usize,
@@ -90,7 +92,7 @@ impl<'a> Printed<'a> {
         }
     }
 
-    /// The operands line up after the operator.
+    /// Prints a `define` or an application. The operands are aligned after the operator.
     fn compound<'p>(
         &self,
         out: &'p mut TermWriter<Self>,
@@ -147,7 +149,7 @@ impl Term for Printed<'_> {
         match self.code {
             Code::Text(node) => match &syntax.tree[node] {
                 Exp::Literal(ValueKind::Primitive(primitive)) => out.text(primitive.symbol()),
-                // Read as a program, `Infinity` would be a variable.
+                // The source text is shown, since `Infinity` would read back as a variable.
                 Exp::Literal(ValueKind::Number(number)) if number.is_infinite() => {
                     out.line(literal(syntax.source.slice(syntax.tree.span(node)).to_owned()))
                 }

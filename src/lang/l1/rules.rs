@@ -1,4 +1,4 @@
-//! L1's evaluation rules as data, in the order of the slides.
+//! Lists L1's grammar and evaluation rules as data, in the order of the course's slides.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleRole, step_rules};

@@ -1,6 +1,7 @@
-//! The states of L1's machine. The program's expressions are taken in order. The frames are the compound
-//! expressions around the focus, and the values of their finished parts lie on one stack.
-//! Moving to the next redex is not a step.
+//! Defines the states of L1's machine, and the moves to the next redex, which are not steps.
+//!
+//! The top-level expressions are evaluated in order. The focus is the next redex. The frames are the compound
+//! expressions around the focus, and the values of their evaluated parts are on one stack.
 
 use super::primitive::ValueKind;
 use super::syntax::Syntax;
@@ -9,14 +10,14 @@ use crate::machine::{Slots, Stack};
 
 #[derive(Clone)]
 pub struct State {
-    /// Which of the program's expressions is being evaluated.
+    /// The index of the top-level expression that is being evaluated.
     pub index: usize,
     pub focus: Focus,
     pub frames: Stack<Frame>,
     pub values: Stack<Value>,
     /// The chain of `extended-env` cells, oldest first.
     pub env: Slots<Value>,
-    /// The latest, if there has been one.
+    /// The latest division by zero, if there has been one.
     pub division_by_zero: Option<DivisionByZero>,
 }
 
@@ -26,16 +27,16 @@ pub enum Focus {
     Atom(NodeId),
     /// A compound expression whose parts are all on the stack of values.
     Ready(NodeId),
-    /// One of the program's own expressions has its value.
+    /// The value of a top-level expression.
     Value(Value),
-    /// This variable was not found.
+    /// A variable whose lookup failed.
     Failure(NodeId),
 }
 
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub node: NodeId,
-    /// How many of its parts are values.
+    /// The number of the expression's parts that have been evaluated.
     pub done: usize,
 }
 
@@ -86,7 +87,7 @@ impl State {
         self.index + 1 >= syntax.program.len()
     }
 
-    /// Begins the program's next expression. After the last, the program has the value `last`.
+    /// Starts the next top-level expression. If there is none, `last` becomes the program's value.
     pub fn start_next_expression(&mut self, syntax: &Syntax, last: Value) {
         match syntax.program.get(self.index + 1) {
             Some(&next) => {
@@ -97,12 +98,12 @@ impl State {
         }
     }
 
-    /// Removes the values of an application's parts, the operator first.
+    /// Pops the values of an application's parts, and returns them with the operator first.
     pub fn pop_parts(&mut self, count: usize) -> Vec<ValueKind> {
         self.values.split_off(self.values.len() - count).iter().map(|value| value.kind).collect()
     }
 
-    /// The values of the redex's parts, if it is compound.
+    /// Returns the values of the redex's parts, or nothing if the redex is not compound.
     pub fn ready_values(&self, syntax: &Syntax) -> Vec<Value> {
         let Focus::Ready(node) = self.focus else { return Vec::new() };
         let mut values: Vec<_> = self.values.iter().take(syntax.parts(node).len()).copied().collect();

@@ -1,4 +1,4 @@
-//! L1's expressions.
+//! Defines the syntax tree of an L1 program.
 
 use std::rc::Rc;
 
@@ -10,14 +10,14 @@ pub struct Syntax {
     pub source: Rc<Source>,
     pub tree: SyntaxTree<Exp>,
     pub program: Vec<NodeId>,
-    /// One for each `define`, in order. That is also the order of the environment's cells.
+    /// The program's `define`s in order, which is also the order of the environment's cells.
     pub definitions: Vec<Definition>,
 }
 
 pub enum Exp {
     /// A number, a boolean or a primitive.
     Literal(ValueKind),
-    /// With the definition that a lookup will find.
+    /// A variable, with the index of the definition that its lookup will find.
     Variable(Name, Option<usize>),
     Define(Name, NodeId),
     /// The operator, and then the operands.
@@ -27,12 +27,12 @@ pub enum Exp {
 pub struct Definition {
     pub name: Name,
     pub node: NodeId,
-    /// The next definition of the same name.
+    /// The index of the next definition of the same name.
     pub shadowed_by: Option<usize>,
 }
 
 impl Syntax {
-    /// What must be evaluated before a compound expression takes its own step.
+    /// Returns the subexpressions that must be evaluated before an expression takes its own step.
     pub fn parts(&self, node: NodeId) -> &[NodeId] {
         match &self.tree[node] {
             Exp::Define(_, value) => std::slice::from_ref(value),

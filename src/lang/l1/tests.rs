@@ -1,4 +1,4 @@
-//! The machine against a direct evaluator, which reads the text for itself, on random programs.
+//! Tests L1's machine on random programs, against a direct evaluator that has its own parser.
 
 use std::slice::Iter;
 
@@ -105,7 +105,7 @@ proptest! {
         let text = format!("(define f +) {}", dice.expand(GRAMMAR, 'p', 4));
         let report = RunReport::run_to_end(program("l1", &text, 100_000).start().unwrap().as_mut());
         let found = match (report.verdict.outcome, report.result) {
-            // A number is spelled as Rust would, which the evaluator does too.
+            // A number is reformatted in Rust's way, which is how the evaluator prints numbers.
             (Outcome::Value, Some(result)) => Ok(result.parse::<f64>().map_or(result, |number| number.to_string())),
             (other, _) => Err(other),
         };

@@ -1,4 +1,4 @@
-//! Why an L1 run ended: with a value, with Failure, or stuck.
+//! Explains why an L1 run ended: with a value, with Failure, or stuck.
 
 use super::machine::L1;
 use super::parse::LEXICON;
@@ -47,7 +47,7 @@ pub fn verdict(context: &StepContext<L1>) -> Verdict {
     }
 }
 
-/// For an application whose first part is no procedure.
+/// Returns a hint for an application whose operator is not a procedure.
 fn operator_hint(parts: &[Value]) -> Option<Line> {
     match parts {
         [_] => Some(say!("parentheses always mean an application; leave this pair out")),
@@ -61,7 +61,7 @@ fn operator_hint(parts: &[Value]) -> Option<Line> {
     }
 }
 
-/// What is wrong with the redex, if it is an application that has no value.
+/// Returns what is wrong with the redex, if it is an application that is stuck.
 pub fn misuse(syntax: &Syntax, state: &State) -> Option<ApplicationError> {
     let kinds: Vec<_> = state.ready_values(syntax).iter().map(|value| value.kind).collect();
     let is_application = matches!(state.focus, Focus::Ready(node) if matches!(syntax.tree[node], Exp::Application(_)));

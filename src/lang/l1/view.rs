@@ -1,4 +1,4 @@
-//! L1's panes, and a sentence for each step.
+//! Implements [`View`] for L1: the panes that show a state, and a sentence that explains each step.
 
 use super::effects::{binding_origin, effects};
 use super::machine::L1;
@@ -167,7 +167,7 @@ impl StepContext<L1> {
         Zipper { mark, ..zipper(&self.machine.syntax, &self.state, made_value, budget) }
     }
 
-    /// The name that is being looked up, or has failed, and the cell that has it.
+    /// Returns the name that is being looked up, or whose lookup has failed, and the cell that binds it.
     pub fn current_lookup(&self) -> Option<(&Name, Option<usize>)> {
         let (Focus::Atom(node) | Focus::Failure(node)) = self.state.focus else { return None };
         if let Exp::Variable(name, found) = &self.machine.syntax.tree[node] { Some((name, *found)) } else { None }
@@ -176,7 +176,7 @@ impl StepContext<L1> {
     fn environment_rows(&self) -> Rows {
         let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
         let is_shown = self.next.is_some() || matches!(self.state.focus, Focus::Failure(_));
-        // The row at which the walk stops.
+        // The name that is looked up, and the row at which the search for it stops.
         let walk = self
             .current_lookup()
             .filter(|_| is_shown)

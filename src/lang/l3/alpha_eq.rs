@@ -1,4 +1,4 @@
-//! When two terms are the same, up to the names of their bound variables.
+//! Decides whether two terms are alpha-equivalent, that is, equal up to the names of their bound variables.
 
 use std::collections::HashSet;
 

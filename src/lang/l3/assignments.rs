@@ -1,4 +1,5 @@
-//! Where each box was last assigned. No rule reads this; it is kept so that a lookup can say where its value came from.
+//! Records where each box (the mutable cell of a variable) was last assigned by `set!`. No rule reads this record. It
+//! lets the explanation of a lookup say where the value came from.
 
 use super::syntax::Syntax;
 use super::term::{Env, Form, Term, frame_chain};
@@ -9,19 +10,19 @@ use crate::source::Span;
 pub struct Assignments {
     /// The place of the last `set!`, for each cell of the global environment.
     globals: Slots<Option<Span>>,
-    /// By the location that the store gives a frame's boxes.
+    /// The records for local frames, indexed by the location of each frame's boxes in the store.
     frames: Slots<Option<Shared<FrameAssignments>>>,
 }
 
 #[derive(Clone)]
 struct FrameAssignments {
-    /// The store gives a location to another frame once this one is out of reach.
+    /// The frame that this record is for. The store reuses a location once its frame is unreachable.
     frame_number: u64,
     /// The place of the last `set!`, for each of the frame's variables.
     places: Buffer<Option<Span>>,
 }
 
-/// The box that a variable means in some state.
+/// The address of the box that a variable refers to in some state.
 #[derive(Clone, Copy)]
 pub enum BoxAddress {
     Global { cell: usize },
@@ -29,7 +30,7 @@ pub enum BoxAddress {
 }
 
 impl BoxAddress {
-    /// There is none for a variable that is unbound, or whose frame is never assigned to.
+    /// Returns `None` for a variable that is unbound, or whose frame is never assigned to.
     pub fn from_variable(variable: &Term, env: &Env, syntax: &Syntax, globals_defined: usize) -> Option<Self> {
         match &variable.form {
             Form::Global(identifier) => Some(Self::Global { cell: syntax.cell_of(identifier, globals_defined)? }),
@@ -48,7 +49,7 @@ impl BoxAddress {
 }
 
 impl Assignments {
-    /// The place of the last `set!` that stored in a box.
+    /// Returns the place of the last `set!` that assigned to a box.
     pub fn last(&self, address: BoxAddress) -> Option<Span> {
         match address {
             BoxAddress::Global { cell } => *self.globals.get(cell)?,
@@ -60,7 +61,7 @@ impl Assignments {
     }
 
     pub fn record(&mut self, address: BoxAddress, place: Span) {
-        // A loop repeats one `set!`, and then nothing need be copied.
+        // A loop repeats the same `set!`, and returning early saves copying the shared record each time.
         if self.last(address) == Some(place) {
             return;
         }
@@ -83,7 +84,7 @@ impl Assignments {
     }
 }
 
-/// Lengthens the list as far as the slot, if it has to.
+/// Returns the slot at `index`, first padding the list with `None` if it is too short.
 fn slot_or_grow<T: Clone>(slots: &mut Slots<Option<T>>, index: usize) -> Option<&mut Option<T>> {
     while slots.len() <= index {
         slots.push(None);

@@ -1,4 +1,5 @@
-//! The terms of L2 to L4 as the tree that marking compares.
+//! Presents the terms of L2 to L4 as an [`Ast`], the language-independent tree that marking compares. A term comes
+//! either from a machine's state or from code that a student has written.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -13,10 +14,10 @@ use crate::lang::common::{CopiedCode, Name, with_plain_digits};
 use crate::source::{normalise, with_enough_stack};
 use crate::view::{self, Budget, Folding, Line};
 
-/// A student's code, as the language's own parser has read it.
+/// A student's code after parsing.
 pub struct ParsedStudentCode {
     pub copied: CopiedCode,
-    /// The trees of the closures that were set aside, in order.
+    /// The trees of the closures in the text, in order. A placeholder name replaced each one before parsing.
     pub closures: Vec<Ast>,
 }
 
@@ -30,18 +31,18 @@ pub fn from_student_code(student_code: &Rc<ParsedStudentCode>, term: &Term) -> A
     CodeNode { term: term.clone(), source, depth: 0, role: NodeRole::Code }.resolve_closure()
 }
 
-/// What a procedure with no name goes by in a closure, as in `λ(x y)`.
+/// Returns the name by which a closure shows an anonymous procedure, such as `λ(x y)`.
 pub fn name_by_parameters<'a>(parameters: impl Iterator<Item = &'a str>) -> String {
     format!("λ({})", parameters.collect::<Vec<_>>().join(" "))
 }
 
-/// The body of `(begin …)`, which is how a body of several expressions is printed.
+/// Returns the expressions of `(begin …)`, which is how a body of several expressions is printed.
 pub fn body_of_begin(term: &Term) -> Option<&[Term]> {
     let (operator, body) = term.parts.split_first().filter(|_| matches!(term.form, Form::Apply))?;
     matches!(&operator.form, Form::Global(identifier) if identifier.name.as_str() == "begin").then_some(body)
 }
 
-/// The words for a value that no program can write down, the one that we print first.
+/// Returns the accepted spellings of a value that has no literal. The first is the one that mapsto prints.
 pub fn printed_spellings(atom: &Atom) -> Vec<String> {
     let phrases: &[&str] = match atom {
         Atom::Primitive(primitive) => return vec![format!("#<procedure:{}>", primitive.name())],
@@ -57,7 +58,7 @@ pub fn printed_spellings(atom: &Atom) -> Vec<String> {
 struct CodeNode {
     term: Term,
     source: Rc<NodeSource>,
-    /// How many blocks of the tree lie around it. A variable that is bound further out is the environment's.
+    /// The number of the tree's blocks around this node. A variable that is bound further out counts as free.
     depth: u32,
     role: NodeRole,
 }
@@ -66,7 +67,7 @@ enum NodeSource {
     State {
         machine: L3,
         whole: Term,
-        /// Those of the folded procedures in the whole term.
+        /// The aliases of the folded procedures in the whole term.
         aliases: OnceCell<Vec<Alias>>,
     },
     ParsedStudentCode(Rc<ParsedStudentCode>),
@@ -75,13 +76,13 @@ enum NodeSource {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum NodeRole {
     Code,
-    /// In a list, a symbol is written as the name of a procedure is.
+    /// The car or cdr of a pair. There a symbol looks the same as the name of a procedure.
     PartOfAPair,
     FunctionOfAClosure,
 }
 
 impl CodeNode {
-    /// The term, or the `lambda` that it is a folded name for.
+    /// Returns the term, or its `lambda` if the term is a folded procedure.
     fn unfolded(&self) -> &Term {
         if let (Form::Named(_), [lambda]) = (&self.term.form, &*self.term.parts) { lambda } else { &self.term }
     }
@@ -90,6 +91,7 @@ impl CodeNode {
         Self { term: term.clone(), source: self.source.clone(), depth, role }.resolve_closure()
     }
 
+    /// Converts the node to a tree, or returns the student's closure if the node is the placeholder for one.
     fn resolve_closure(self) -> Ast {
         let name = if let Some(Atom::Symbol(name)) = self.term.as_atom() { Some(name) } else { self.term.variable() };
         if let NodeSource::ParsedStudentCode(student_code) = &*self.source
@@ -107,7 +109,7 @@ impl CodeNode {
             Atom::Symbol(name) => Constant::Symbol(name.to_string()),
             Atom::Number(number) => Constant::double(*number),
             Atom::Boolean(truth) => Constant::Boolean(*truth),
-            // An answer's typography has been made plain, in its strings too.
+            // A student's answer has had its typographic characters made plain, even in strings.
             Atom::String(text) => Constant::String(normalise(text)),
             Atom::Empty => Constant::BuiltIn("'()"),
             Atom::Void => Constant::BuiltIn("#<void>"),
@@ -181,7 +183,7 @@ impl AstNode for CodeNode {
 
     fn print(&self, scope: &Scope) -> Line {
         match (&*self.source, self.term.variable()) {
-            // The name in a `define` has no place of its own in the text.
+            // A name is printed directly, since the name in a `define` has no span of its own.
             (NodeSource::ParsedStudentCode(_), Some(name)) => name.into(),
             (NodeSource::ParsedStudentCode(student_code), None) => student_code.copied.quotation(self.term.span),
             (NodeSource::State { machine, .. }, _) if self.role == NodeRole::FunctionOfAClosure => {
@@ -201,7 +203,8 @@ fn aliases_in(whole: &Term) -> Vec<Alias> {
     subterms([whole], Budget::STATE.0).into_iter().filter_map(alias).collect()
 }
 
-/// A name without its subscript stands for the newest procedure of that name, unless one has just that name.
+/// Returns the names that a student may write for a folded procedure. A name without its subscript means the newest
+/// procedure of that name, unless some procedure has that name with no subscript.
 fn folded_names(alias: &Alias, in_the_term: &[Alias]) -> Vec<String> {
     let mut same_name = in_the_term.iter().filter(|other| other.name == alias.name);
     let is_the_newest = same_name.all(|other| other.subscript.is_some() && other.subscript <= alias.subscript);
@@ -212,8 +215,8 @@ fn folded_names(alias: &Alias, in_the_term: &[Alias]) -> Vec<String> {
     }
 }
 
-/// A part of a term, with the names of `scope` for the variables that are bound outside that part.
-/// `term` lies in `depth` blocks of the part.
+/// Renames the variables that are bound outside a subterm to the names that `scope` gives them. `depth` is the number
+/// of blocks between the root of the subterm and `term`.
 fn with_free_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
     match term.form {
         _ if term.binders_reached <= depth => term.clone(),

@@ -1,4 +1,4 @@
-//! The values that have no parts, and the names of the primitives among them.
+//! Defines the atoms of L2 to L4, which are the values that have no parts, and the names of the primitives.
 
 use std::rc::Rc;
 
@@ -34,7 +34,7 @@ pub enum Primitive {
     Is(TypeTest),
 }
 
-/// What a type test asks about.
+/// The type that a predicate such as `number?` tests for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TypeTest {
     Number,
@@ -85,7 +85,7 @@ impl Primitive {
 }
 
 impl Atom {
-    /// Whether no program could tell the two apart.
+    /// Returns whether no program could tell the two atoms apart.
     pub fn is_same_as(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Number(a), Self::Number(b)) => are_same_double(*a, *b),

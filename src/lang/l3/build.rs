@@ -1,4 +1,5 @@
-//! Tells the forms of a program apart, and resolves each variable to the block that binds it.
+//! Builds a program's terms from its S-expressions: recognises the special forms, and resolves each variable to the
+//! block (a `lambda`, `let` or `letrec`) that binds it.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -65,20 +66,20 @@ fn error_with_hint(span: Span, message: &str, hint: &str) -> Diagnostic {
 
 struct Builder {
     syntax: Syntax,
-    /// The course's L3 has no `list?`, so its programs may define one.
+    /// Whether the program defines `list?`. It may, because the course's L3 has no such primitive.
     has_own_list_test: bool,
     /// For each local variable, the depth of its block and its index there.
     scope: StaticScope<(usize, usize)>,
-    /// For each open block, whether one of its variables is set.
+    /// For each enclosing block, whether a `set!` assigns to one of its variables.
     has_assignment: Vec<bool>,
 }
 
-/// Where an expression stands.
+/// What is known of the position in which an expression occurs.
 #[derive(Clone, Copy)]
 struct ExpressionSite<'a> {
-    /// The name that is bound to it.
+    /// The name that a `define`, `let` or `letrec` binds to the expression.
     name: Option<&'a Name>,
-    /// Whether no way of running can evaluate it twice.
+    /// Whether the expression is evaluated at most once, in every evaluation mode.
     is_reached_once: bool,
 }
 
@@ -229,7 +230,7 @@ impl Builder {
         self.syntax.blocks.len()
     }
 
-    /// Builds what is in the scope of a block's variables.
+    /// Calls `build` with a block's variables in scope, and returns the block with the result.
     fn in_block_scope<T>(
         &mut self,
         number: usize,
@@ -288,7 +289,7 @@ impl Builder {
         Ok(Term::new(form, [], datum.span, 0))
     }
 
-    /// The name that a datum is, if a variable can have it.
+    /// Reads a datum as a variable's name, and reports an error if it cannot be one.
     fn variable_name(&mut self, datum: &Datum) -> BuildResult<Identifier> {
         let span = datum.span;
         match datum.word() {
@@ -319,13 +320,13 @@ impl Builder {
     }
 }
 
-/// The value of a quotation, placed at the whole of it.
+/// Returns the value of a quotation, with the span of the whole quotation.
 fn quotation(inner: &Datum, span: Span) -> BuildResult<Term> {
     let value = inner.quoted()?;
     Ok(Term::new(value.form.clone(), value.parts.to_vec(), span, 0))
 }
 
-/// The names and right sides of a `let` or `letrec`.
+/// Returns the names and right-hand sides of a `let` or `letrec`.
 fn binding_pairs(bindings: &Datum) -> BuildResult<Vec<(&Datum, &Datum)>> {
     let misplaced = |datum: &Datum, message| {
         let hint = match datum.word() {
@@ -347,7 +348,7 @@ fn binding_pairs(bindings: &Datum) -> BuildResult<Vec<(&Datum, &Datum)>> {
     Ok(pairs)
 }
 
-/// Blames the first part too many, or else the whole form.
+/// Reports a form with too few or too many parts, and labels the first extra part if there is one.
 fn wrong_part_count(form: &Datum, parts: &[Datum], wanted: usize, rule: &str, example: &str) -> Diagnostic {
     match parts.get(wanted) {
         Some(extra) => error_with_hint(

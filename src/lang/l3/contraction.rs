@@ -1,4 +1,4 @@
-//! The next step, as the term that it puts in the place of the redex.
+//! Works out the term that replaces the redex in the next step, so that panes and sentences can show it.
 
 use super::machine::{L3, block_and_body};
 use super::phrases::Phrases;
@@ -12,13 +12,13 @@ use crate::view::{Line, say};
 
 pub struct Contraction {
     pub term: Term,
-    /// The body that it was made from, if by substitution.
+    /// The body as it was before the substitution, if the step substitutes.
     pub substituted_body: Option<Term>,
     pub renamings: Vec<Renaming>,
 }
 
 impl Contraction {
-    /// There is none for a step that fails or that ends one of the program's expressions.
+    /// Returns `None` if the step fails, ends a top-level expression, or only makes the frame of a `letrec`.
     pub fn of_next_step(context: &StepContext<L3>) -> Option<Self> {
         let (state, after, redex) = (&context.state, context.next_state(), context.state.redex());
         let term = match (context.next_rule()?, &state.focus) {
@@ -33,7 +33,7 @@ impl Contraction {
             },
             (Step::Return | Step::Leave, _) => redex,
             (Step::Var | Step::Closure | Step::Apply | Step::Set, _) => match state.frames.top() {
-                // It went on the stack of values where the redex's own parts were.
+                // The result was pushed on the stack of values, where the redex's own parts had been.
                 Some(Frame::Compound(_)) => after.values.get(state.values.len() - state.ready_values().len())?.clone(),
                 Some(Frame::SavedEnv { .. }) | None => after.redex(),
             },
@@ -56,7 +56,7 @@ impl Contraction {
         Self::of_next_step(context).map(|contraction| phrases.phrase(&contraction.term)).unwrap_or_default()
     }
 
-    /// `a to a__1 and b to b__1`, if anything is renamed.
+    /// Lists the binders that the step renames, as in `a to a__1 and b to b__1`, if there are any.
     pub fn describe_renamings(context: &StepContext<L3>) -> Option<Line> {
         let renamings = Self::of_next_step(context).map(|it| it.renamings).filter(|renamings| !renamings.is_empty())?;
         Some(listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to))))

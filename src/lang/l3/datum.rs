@@ -1,4 +1,4 @@
-//! A text read as data, before its forms are told apart.
+//! Defines S-expressions as the parser reads them, before special forms are recognised, and the escapes in strings.
 
 use super::atom::Atom;
 use super::term::Term;
@@ -15,7 +15,7 @@ pub enum DatumKind {
     Constant(Atom),
     Word(String),
     List(Vec<Datum>),
-    /// What follows a `'`.
+    /// A datum with a `'` before it.
     Quoted(Box<Datum>),
 }
 
@@ -28,13 +28,13 @@ impl Datum {
         if let DatumKind::List(items) = &self.kind { Some(items) } else { None }
     }
 
-    /// What follows the first word of a list, if it begins with this one.
+    /// Returns the rest of a list whose first item is `keyword`.
     pub fn after_keyword(&self, keyword: &str) -> Option<&[Datum]> {
         let (first, rest) = self.items()?.split_first()?;
         (first.word() == Some(keyword)).then_some(rest)
     }
 
-    /// The value that quoting it gives.
+    /// Returns the value that quoting this datum gives.
     pub fn quoted(&self) -> Result<Term, Diagnostic> {
         let atom = |atom| Term::atom(atom, self.span, 0);
         let symbol = |text| atom(Atom::Symbol(Name::new(text)));
@@ -64,7 +64,7 @@ impl Datum {
 
 const ESCAPES: [(char, char); 5] = [('"', '"'), ('\\', '\\'), ('n', '\n'), ('t', '\t'), ('r', '\r')];
 
-/// The characters of a string, from its text between the quotes, which begins at `offset`.
+/// Decodes the text between a string's quotes. `offset` is where that text starts in the source.
 pub fn unescaped(text: &str, offset: usize) -> Result<String, Diagnostic> {
     let mut characters = text.char_indices();
     let mut string = String::new();

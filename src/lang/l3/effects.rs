@@ -1,4 +1,4 @@
-//! What the steps do, briefly enough to tell several in one sentence.
+//! Describes the effects of each L2 to L4 step in short clauses. The sentence for a stride (several steps) joins these.
 
 use super::contraction::Contraction;
 use super::machine::L3;
@@ -32,7 +32,7 @@ pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
         (Step::Var, form) => {
             let is_captured =
                 |up: u32| frame_chain(&state.env).take(up as usize).any(|it| matches!(it.created_by.form, Form::Apply));
-            // What a box holds is told by the steps that set it.
+            // A box's value is not worth mentioning here, since the steps that assign to it have reported it.
             let has_boxes = frame_chain(&state.env).any(|frame| frame.boxes.is_some());
             let is_unmentioned = !has_boxes && context.redex_variable_value().is_some_and(|it| it.lambda().is_none());
             let kind = if is_unmentioned && matches!(*form, Form::Local { up, .. } if is_captured(up)) {
@@ -81,7 +81,7 @@ pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
     [main_effect].into_iter().chain(renamed).chain(returned).collect()
 }
 
-/// The names that the next step binds, which is that of a `let` or a `letrec`.
+/// Describes each name that the next step binds, when that step belongs to a `let` or a `letrec`.
 fn introductions(context: &StepContext<L3>, phrases: &Phrases) -> Vec<NewBinding> {
     let (syntax, state, redex) = (&context.machine.syntax, &context.state, context.state.redex());
     let Some(block) = redex.form.block() else { return Vec::new() };
@@ -103,7 +103,7 @@ fn introductions(context: &StepContext<L3>, phrases: &Phrases) -> Vec<NewBinding
     block.variables.iter().zip(redex.parts.iter()).enumerate().map(introduction).collect()
 }
 
-/// Tells the box that is being set from every other.
+/// Returns a number that identifies the box that the next step assigns to.
 fn assigned_box_id(context: &StepContext<L3>) -> u64 {
     match context.redex_variable().map(|variable| &variable.form) {
         Some(&Form::Local { up, index, .. }) => {

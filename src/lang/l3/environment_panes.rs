@@ -1,4 +1,5 @@
-//! The panes of a run in the environment model.
+//! Builds the panes for L2 to L4 in the environment model: the current environment, the other frames that closures have
+//! captured, and the stack.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -20,7 +21,7 @@ pub const CAPTURED_FRAMES: PaneKey = PaneKey("kept");
 pub const STACK: PaneKey = PaneKey::STACK;
 
 const MAX_FRAMES_IN_A_TITLE: usize = 3;
-/// How many values are looked through for the frames that closures keep.
+/// The most values that are searched for frames that closures have captured.
 const MAX_SEARCHED: usize = 400;
 
 pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
@@ -43,7 +44,7 @@ pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
     code_and_context_panes(context, budget).into_iter().chain(own).collect()
 }
 
-/// The variables in scope, the outermost first.
+/// Builds the lecture view's pane, which lists the variables in scope with the outermost first.
 pub fn lecture_pane(context: &StepContext<L3>) -> Pane {
     let (phrases, globals, highlights) =
         (Phrases::new(context), GlobalRows::new(context), LocalHighlights::new(context));
@@ -97,7 +98,7 @@ pub fn lecture_pane(context: &StepContext<L3>) -> Pane {
     variables_pane(call, rows.anchored_at(used.or(count.checked_sub(1))))
 }
 
-/// What tells a closure from others: its own name, and the first few variables that it keeps.
+/// Returns what distinguishes a closure from others: its own name, and the first few variables that it captured.
 fn closure_summary(phrases: &Phrases, closure: &Term, own_name: Option<Line>) -> Line {
     const MAX_KEPT: usize = 2;
     let Form::Closure(env) = &closure.form else { return Line::default() };
@@ -115,7 +116,8 @@ fn closure_summary(phrases: &Phrases, closure: &Term, own_name: Option<Line>) ->
     say!("{}{}", own_name.map(|name| say!(" {}", name)).unwrap_or_default(), kept.unwrap_or_default())
 }
 
-/// The global environment's cells, with the one that the next step uses and the one that the last changed.
+/// The global environment's cells, ready to be shown as rows. `used` is the cell that the next step uses, and `changed`
+/// is the cell that the last step changed.
 #[derive(Clone)]
 pub struct GlobalRows {
     phrases: Phrases,
@@ -147,7 +149,7 @@ impl GlobalRows {
         let syntax = &self.phrases.machine.syntax;
         let (definition, value) = (syntax.definitions.get(cell)?, self.cells.get(cell)?);
         let row = match (&value.form, value.lambda()) {
-            // Folded, it would say only that f is f.
+            // The `lambda` is shown, since the folded name would give only `f = f`.
             (Form::Named(alias), Some(lambda)) if alias.name == definition.identifier.name => {
                 self.phrases.row(value).map_text(|_| self.phrases.line(lambda, self.phrases.medium.budget(Budget(12))))
             }
@@ -160,7 +162,7 @@ impl GlobalRows {
     }
 }
 
-/// The variable that the last step set.
+/// Returns the variable that the last step assigned to.
 fn last_set(context: &StepContext<L3>) -> Option<&Term> {
     let (Some(Step::Set), Focus::Ready(progress)) = (context.last_rule(), &context.previous_state()?.focus) else {
         return None;
@@ -168,7 +170,7 @@ fn last_set(context: &StepContext<L3>) -> Option<&Term> {
     if let Form::Set(variable) = &progress.term.form { Some(variable) } else { None }
 }
 
-/// The local variables that the steps on either side touch, each by the number of its frame and its index there.
+/// The local variables that the next step uses or the last step changed, each as a frame's number and an index in it.
 #[derive(Clone, Copy, Default)]
 pub struct LocalHighlights {
     used: Option<(u64, usize)>,
@@ -200,7 +202,7 @@ impl LocalHighlights {
     }
 }
 
-/// A row for each variable, in the order in which a lookup passes the frames.
+/// Returns a row for each variable, in the order in which a lookup searches the frames.
 fn environment_rows(phrases: &Phrases, env: &Env, globals: GlobalRows, highlights: LocalHighlights) -> Rows {
     let (phrases, locals) = (phrases.clone(), variable_slots(frame_chain(env)));
     let used = locals.iter().position(|(frame, index)| highlights.is_used(frame, *index));
@@ -223,7 +225,7 @@ fn environment_rows(phrases: &Phrases, env: &Env, globals: GlobalRows, highlight
     rows.anchored_at(anchor).if_empty(" (nothing is defined)")
 }
 
-/// As in `E3 → E1 → GE`.
+/// Lists an environment's frames, as in `E3 → E1 → GE`.
 fn frame_path(env: &Env) -> Line {
     let mut names: Vec<_> =
         frame_chain(env).take(MAX_FRAMES_IN_A_TITLE + 1).map(|frame| env_label(frame.number)).collect();
@@ -233,7 +235,7 @@ fn frame_path(env: &Env) -> Line {
     Line::join(names.into_iter().chain([env_label(0)]), " → ")
 }
 
-/// The frames outside the current environment that the closures in sight lead to.
+/// Returns rows for the frames that are outside the current environment but reachable through closures.
 fn captured_frame_rows(context: &StepContext<L3>) -> Rows {
     let (frames, is_whole) = captured_frames(&context.state);
     let (phrases, lines) = (Phrases::new(context), variable_slots(frames.iter()));
@@ -245,7 +247,7 @@ fn captured_frame_rows(context: &StepContext<L3>) -> Rows {
     })
 }
 
-/// The oldest first, and whether those are all.
+/// Finds the other frames that closures have captured, oldest first, and returns whether the search was complete.
 fn captured_frames(state: &State) -> (Vec<Shared<EnvFrame>>, bool) {
     let mut seen: HashSet<_> = frame_chain(&state.env).map(|frame| frame.number).collect();
     let focus = if let Focus::Value(value) = &state.focus { Some(value) } else { None };
@@ -269,7 +271,7 @@ fn captured_frames(state: &State) -> (Vec<Shared<EnvFrame>>, bool) {
     (frames, waiting.is_empty())
 }
 
-/// One row for each saved (E, env), the newest first.
+/// Returns a row for each (E, env) that is saved on the stack, newest first.
 fn stack_rows(context: &StepContext<L3>) -> Rows {
     let (phrases, state) = (Phrases::new(context), context.state.clone());
     let globals = GlobalRows { used: None, changed: None, ..GlobalRows::new(context) };
@@ -278,7 +280,7 @@ fn stack_rows(context: &StepContext<L3>) -> Rows {
         let saved =
             || state.frames.iter().enumerate().filter_map(|(position, frame)| Some((position, frame.saved_env()?)));
         let (position, env) = saved().nth(index).map(|(position, env)| (position, env.clone()))?;
-        // The call runs in the environment that the next record saved, or else in the current one.
+        // The callee's environment is the one that the next newer entry saved, or else the current one.
         let callee = index.checked_sub(1).map_or(Some(&state.env), |newer| Some(saved().nth(newer)?.1))?.as_deref()?;
         let (number, awaited, waiting) =
             (state.counts.saved - index, phrases.frame_creator(callee), env_label(env_number(&env)));

@@ -1,4 +1,4 @@
-//! The three ways to run a program, and the choice among them.
+//! Defines the three evaluation modes of L2 to L4, and chooses one from the settings and the program's own text.
 
 use crate::lang::Settings;
 use crate::machine::{Model, Strategy};
@@ -6,26 +6,26 @@ use crate::source::{Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EvalMode {
-    /// Substitution, of operands that are values.
+    /// Substitution in applicative order, which evaluates the operands first.
     Applicative,
-    /// Substitution, of operands as they stand.
+    /// Substitution in normal order, which leaves the operands unevaluated.
     Normal,
     Environment,
 }
 
-/// What a program's own text says of how to run it.
+/// What a program's own text says about how to run it.
 #[derive(Default)]
 pub struct Pragmas {
     pub is_l4: bool,
-    /// The first `letrec` or `set!`.
+    /// The keyword and span of the first `letrec` or `set!`.
     pub first_use_of_boxes: Option<(&'static str, Span)>,
-    /// From its comments.
+    /// The strategy that a comment in the program asks for. `machine` comes from a comment too.
     pub strategy: Option<Strategy>,
     pub machine: Option<Model>,
 }
 
 impl EvalMode {
-    /// What is given from outside comes before the program's comments, and those before what it has in it.
+    /// Chooses the mode from the settings, or else from the program's comments, or else from its level and forms.
     pub fn choose(settings: &Settings, pragmas: &Pragmas) -> Result<Self, Diagnostic> {
         let asked = match (settings.machine, settings.strategy) {
             (None, None) => (pragmas.machine, pragmas.strategy),

@@ -1,4 +1,4 @@
-//! The shapes of the exercises of L2 to L4.
+//! Lists the templates for exercises in L2 to L4. A template is a program with holes, which the generator fills.
 
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;
@@ -24,7 +24,7 @@ pub static TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     hole_fillers: PARTS,
 };
 
-/// L2 has no `let` and no lists.
+/// The templates for L2, which has no `let` and no lists.
 pub static L2_TEMPLATES: ExerciseTemplates = ExerciseTemplates {
     groups: &[
         TemplateGroup(Outcome::Value, WITH_LAMBDAS),

@@ -1,4 +1,4 @@
-//! The frames and closures of the environment model, as a graph in the course's notation.
+//! Builds the graph for the environment model's diagram of frames and closures, in the course's notation.
 
 use super::environment_panes::{GlobalRows, LocalHighlights};
 use super::machine::{L3, block_and_body};
@@ -31,7 +31,7 @@ fn closure_in(value: &Term) -> Option<Item> {
     matches!(value.form, Form::Closure(_)).then(|| Item::Closure(value.clone()))
 }
 
-/// Those inside pairs too.
+/// Finds the closures among some values, including closures inside pairs.
 fn closures_in<'a>(values: impl Iterator<Item = &'a Term>) -> impl Iterator<Item = Item> {
     subterms(values.filter(|value| value.holds_a_procedure()), MAX_SCANNED_VALUES).into_iter().filter_map(closure_in)
 }
@@ -117,7 +117,7 @@ impl NodeBuilder<'_> {
         node
     }
 
-    /// A closure goes by its block, which is how the picture names it.
+    /// Formats the value that a frame returned. A closure is named by its block, as elsewhere in the diagram.
     fn returned_value_text(&self, value: &Term) -> Line {
         match value.lambda().and_then(block_and_body) {
             Some((block, _)) => say!("⟨{}⟩", block_label(block.number)),

@@ -1,4 +1,4 @@
-//! Advice on a run that failed or got stuck. Much of it is for the habits of Racket.
+//! Words the hints for a run that failed or got stuck. Many of them are for students who are used to Racket.
 
 use super::atom::{Atom, Primitive};
 use super::machine::L3;
@@ -11,7 +11,7 @@ use crate::machine::StepContext;
 use crate::source::Span;
 use crate::view::{Line, say};
 
-/// Names that Racket has, and what to write here.
+/// Names that Racket has and these languages lack, each with what to write instead.
 const RACKET_NAMES: &[(&[&str], &str)] = &[
     (&["cond", "case", "else", "when", "unless"], "write nested `if`s, each with two branches"),
     (&["null?", "empty?"], "write `(eq? x '())`"),
@@ -63,7 +63,7 @@ const RACKET_NAMES: &[(&[&str], &str)] = &[
     ),
 ];
 
-/// For a variable, written `at`, that nothing binds.
+/// Returns a hint for an unbound variable, whose span is `at`.
 pub fn for_unbound_variable(context: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.encloses(at)).collect();
@@ -130,7 +130,7 @@ pub fn for_unbound_variable(context: &StepContext<L3>, name: &Name, at: Span) ->
     Some(say!("the {} that is bound on line {} is in scope only inside that form", name, syntax.line_of(binder.span)))
 }
 
-/// `parts` are the operator and operands of an application that is stuck.
+/// Returns a hint for an application that is stuck. `parts` are its operator and operands.
 pub fn for_stuck_application(context: &StepContext<L3>, misuse: ApplicationError, parts: &[Term]) -> Option<Line> {
     let phrases = Phrases::new(context);
     let primitive =

@@ -1,4 +1,5 @@
-//! The course's `eval`, one case a step. `state.rs` has the states.
+//! Implements the rules of L2 to L4, in all three evaluation modes. Each case of the course's `eval` is one step.
+//! `state.rs` defines the states.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -16,7 +17,7 @@ use crate::lang::common::{Disambiguator, Name};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, ShortList, Tick};
 use crate::source::Span;
 
-/// A new name is one that does not occur within so many frames of the redex.
+/// How many frames around the redex are searched for names that a fresh name must avoid.
 const FRAMES_SEARCHED_FOR_NAMES: usize = 200;
 
 #[derive(Clone)]
@@ -24,7 +25,7 @@ pub struct L3 {
     pub syntax: Rc<Syntax>,
     pub mode: EvalMode,
     profile: &'static Profile,
-    /// By the numbers of their blocks.
+    /// The tags that distinguish procedures which print alike, keyed by block number.
     pub disambiguator: Rc<OnceCell<Disambiguator<usize>>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
@@ -34,7 +35,7 @@ impl L3 {
         Self { syntax: Rc::new(syntax), mode, profile, disambiguator: Rc::default(), recurrence: Rc::default() }
     }
 
-    /// An expression that steps with none of its parts evaluated.
+    /// Takes the step of an expression that needs none of its parts evaluated first.
     fn eval_whole(&self, state: &mut State, term: Term, tick: &mut Tick) -> Result<Step, Halt> {
         match &term.form {
             // Var: x ⟶ applyEnv(env, x)
@@ -66,7 +67,7 @@ impl L3 {
         }
     }
 
-    /// A compound expression, once the parts that it needs are values.
+    /// Takes the step of a compound expression, once the parts that it needs are values.
     fn eval_ready(&self, state: &mut State, progress: Progress, tick: &mut Tick) -> Result<Step, Halt> {
         let (term, values) = (&progress.term, state.values.pop_list(progress.done));
         tick.work += progress.done as u64 / 4;
@@ -102,7 +103,7 @@ impl L3 {
                 let unevaluated = &parts[progress.done..];
                 self.call(state, term, operator, if unevaluated.is_empty() { operands } else { unevaluated }, tick)
             }
-            // Let: (let ((x v)…) e) ⟶ e[x… := v…], or by name with each side as it stands
+            // Let: (let ((x v)…) e) ⟶ e[x… := v…]; by name, the right-hand sides are unevaluated
             (Form::Let(block), _, [sides @ .., body]) if self.mode.substitutes() => {
                 let sides = values.iter().chain(&sides[progress.done..]);
                 let body = self.substitute(state, block, sides, body, tick).0;
@@ -172,7 +173,7 @@ impl L3 {
                 state.counts.calls += 1;
                 body.clone()
             }
-            // Call: ((lambda (x…) e) v…) ⟶ e[x… := v…], or by name with each operand as it stands
+            // Call: ((lambda (x…) e) v…) ⟶ e[x… := v…]; by name, the operands are unevaluated
             _ => {
                 state.calls.begin(state.frames.len(), ());
                 self.substitute(state, block, operands.iter(), body, tick).0
@@ -182,7 +183,7 @@ impl L3 {
         Ok(Step::Call)
     }
 
-    /// A body, or one of the program's own expressions, once it has its value.
+    /// Takes the step that follows once a body or a top-level expression has its value.
     fn eval_value(&self, state: &mut State, value: Term) -> Result<Step, Halt> {
         match state.frames.pop() {
             // Return, Leave: ⟨v, env′, (E, env) : κ⟩ ⟶ ⟨E[v], env, κ⟩
@@ -205,7 +206,7 @@ impl L3 {
         }
     }
 
-    /// Begins the program's next expression. After the last, the program has the value `last`.
+    /// Starts the next top-level expression. If there is none, `last` becomes the program's value.
     fn start_next_expression(&self, state: &mut State, last: Term) {
         match self.syntax.program.get(state.index + 1) {
             Some(next) => {
@@ -220,7 +221,7 @@ impl L3 {
         state.index + 1 >= self.syntax.program.len()
     }
 
-    /// `applyEnv`.
+    /// Implements the course's `applyEnv`.
     #[inline]
     pub fn look_up<'a>(&self, state: &'a State, variable: &Term, tick: &mut Tick) -> Option<&'a Term> {
         match &variable.form {
@@ -272,8 +273,8 @@ impl L3 {
         substituted
     }
 
-    /// A `lambda` that is bound to a name takes that name, for folding. It has a number too, unless the name can
-    /// mean nothing else.
+    /// Tags a `lambda` with the name that it is being bound to, so that it can be folded (printed as that name). The
+    /// name gets a subscript, unless it can only ever mean one thing.
     #[inline]
     fn with_alias(&self, state: &mut State, identifier: &Identifier, value: Term) -> Term {
         let Form::Lambda(_) = value.form else { return value };
@@ -284,7 +285,7 @@ impl L3 {
         let subscript =
             state.alias_counts.get_mut(identifier.number).filter(|_| !uses.has_one_meaning()).map(|count| {
                 *count += 1;
-                // In ASCII, f₁ is f1.
+                // In ASCII, f₁ is written f1, so subscripts start above any such name in the program.
                 uses.greatest_suffix + *count
             });
         let (span, made_at) = (value.span, value.made_at);
@@ -296,7 +297,7 @@ pub fn block_and_body(term: &Term) -> Option<(&Shared<Block>, &Term)> {
     term.form.block().zip(term.parts.last())
 }
 
-/// Makes a new frame current, and saves the environment that was.
+/// Makes a new frame the current environment, and saves the previous environment on the stack.
 #[inline]
 fn push_env_frame(
     state: &mut State,

@@ -1,4 +1,6 @@
-//! L2, L3 and L4: closures, data and boxes, by substitution in either order or in the environment model.
+//! Declares L2, L3 and L4, the subsets of Scheme that follow L1 in Ben-Gurion University's course. They add closures,
+//! lists and assignment, and are one language here. A program runs by substitution, in applicative or normal order, or
+//! in the environment model.
 
 mod alpha_eq;
 mod assignments;

@@ -1,4 +1,5 @@
-//! The text of L2, L3 or L4 to data, and what its words alone say of its language.
+//! Parses a program of L2, L3 or L4 into S-expressions, from which `build.rs` makes terms. Also tells from its tokens
+//! alone whether a text is in one of these languages rather than in L1.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -68,7 +69,7 @@ fn datum(reader: &Reader, source: &Source, pair: Pair<Rule>, depth: usize) -> Re
             DatumKind::Constant(Atom::Number(inner.as_str().parse().map_err(|_| Diagnostic::grammar_mismatch())?))
         }
         Rule::truth => DatumKind::Constant(Atom::Boolean(inner.as_str() == "#t")),
-        // The parser's own copy of the text has had its typography made plain.
+        // A string is read from the source, because the parser's copy has had its typographic characters made plain.
         Rule::string => {
             let typed = source.slice(span).strip_prefix('"').and_then(|rest| rest.rsplit_once('"'));
             let (typed, _) = typed.ok_or_else(Diagnostic::grammar_mismatch)?;
@@ -101,7 +102,8 @@ pub fn has_l2_to_l4_header(source: &Source) -> bool {
     texts.next() == Some("(") && texts.next().is_some_and(|level| LEVELS[1..].contains(&level))
 }
 
-/// In L1, any word of the later languages is a name that a program may define, and a `'` may be part of one.
+/// Returns whether a text has a header or a form that L1 lacks. A word that the text defines does not count, and nor
+/// does a `'` inside a name, since L1 allows both.
 pub fn has_l2_to_l4_forms(source: &Source) -> bool {
     let tokens = code_tokens(source);
     let text = |token: &Token| source.slice(token.span);

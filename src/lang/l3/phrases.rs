@@ -1,4 +1,4 @@
-//! How terms, values and frames are put into words.
+//! Formats the terms, values and frames of L2 to L4 as short phrases and rows, for the sentences and the panes.
 
 use std::collections::HashSet;
 
@@ -12,9 +12,9 @@ use crate::machine::{FoldedName, Shared, StepContext};
 use crate::source::Span;
 use crate::view::{self, Budget, Detail, Folding, Line, Mark, Medium, Row, Rows, TextKind, Zipper, say};
 
-/// No more definitions than this are given at once.
+/// The most definitions of folded procedures that are listed at once.
 const MAX_DEFINITIONS: usize = 200;
-/// Prefix notation piles its brackets up sooner than infix does.
+/// The most frames of a context that the screen shows. Brackets pile up sooner in prefix notation than in infix.
 const MAX_FRAMES_ON_A_SCREEN: usize = 12;
 const MAX_FRAMES_LINED_UP: usize = 5;
 const MAX_OPERANDS_IN_A_CALL: usize = 6;
@@ -24,7 +24,7 @@ pub struct Phrases {
     pub machine: L3,
     pub folding: Folding,
     pub medium: Medium,
-    /// So that an opened closure shows what its boxes hold now.
+    /// The state's store, so that a closure's details show the current values of its boxes.
     pub store: Store,
 }
 
@@ -42,17 +42,17 @@ impl Phrases {
         view::abridge(self.printed(term), budget)
     }
 
-    /// The expressions of a body, with nothing around them.
+    /// Prints the expressions of a body, without `(begin …)` around them.
     pub fn body(&self, body: &Term) -> Line {
         view::print(self.printed(body).into_body(), Budget::PHRASE).flat()
     }
 
-    /// As code, short enough for a sentence.
+    /// Prints a term as code, abridged to fit in a sentence.
     pub fn phrase(&self, term: &Term) -> Line {
         self.line(term, self.medium.phrase_budget())
     }
 
-    /// `focus` inside as much of a context as there is room for.
+    /// Puts `focus` inside as much of an evaluation context as the budget allows.
     pub fn zipper(
         &self,
         focus: Printed,
@@ -71,7 +71,7 @@ impl Phrases {
         Zipper::new(focus, frames, context_frames.next().is_some())
     }
 
-    /// A procedure by the name that it has, in any way of running. Other terms are phrases.
+    /// Returns a procedure's name if it has one, in any evaluation mode. Any other term is printed as a phrase.
     pub fn name_or_phrase(&self, term: &Term) -> Line {
         match (&term.form, term.lambda()) {
             (Form::Named(alias), _) if self.folding == Folding::Folded => alias.into(),
@@ -87,7 +87,7 @@ impl Phrases {
         lambda.form.block().is_some_and(|block| self.machine.syntax.block(block.number).name.is_some())
     }
 
-    /// What made a frame: `(fact 3)`, or `the let on line 2`.
+    /// Describes what made a frame, as in `(fact 3)` or `the let on line 2`.
     pub fn frame_creator(&self, frame: &EnvFrame) -> Line {
         let line = self.machine.syntax.line_of(frame.created_by.span);
         match (&frame.created_by.form, frame.created_by.parts.first()) {
@@ -109,7 +109,7 @@ impl Phrases {
         }
     }
 
-    /// The row `E1 x = 3` of a frame's variable, or `E1 (empty)` if it has none.
+    /// Returns the row for one of a frame's variables, such as `E1 x = 3`, or `E1 (no variables)` if it has none.
     pub fn frame_row(&self, frame: &EnvFrame, index: usize) -> Row {
         let row = match frame.block.variables.get(index).zip(self.store.values(frame).get(index)) {
             Some((identifier, value)) => binding_row(&identifier.name, self.row(value)),
@@ -118,7 +118,8 @@ impl Phrases {
         with_frame_label(frame.number, index == 0, row)
     }
 
-    /// The folded procedures in some terms and in each other, in the order of the source, as far as a text of this budget could show.
+    /// Finds the folded procedures in some terms and inside one another, in source order. The search goes only as far
+    /// as a text of this budget could show.
     pub fn procedures_in<'a>(
         &self,
         terms: impl IntoIterator<Item = &'a Term>,
@@ -154,7 +155,7 @@ impl DescribeValue for Phrases {
     type Value = Term;
 
     fn text(&self, term: &Term) -> Line {
-        // Beside the names of variables, a bare symbol would look like one.
+        // A symbol keeps its quote mark, or else it would look like a variable.
         if let Form::Atom(Atom::Symbol(_)) = term.form {
             return self.phrase(term);
         }
@@ -200,7 +201,7 @@ impl DescribeValue for Phrases {
     }
 }
 
-/// Puts a frame's name in front of a row. After the frame's first row it is faint, and only on the screen.
+/// Puts a frame's label before a row. After the frame's first row, the label is faint and appears only on screen.
 pub fn with_frame_label(number: u64, is_first: bool, row: Row) -> Row {
     let label = say!("{}  ", env_label(number));
     let label =
@@ -208,12 +209,12 @@ pub fn with_frame_label(number: u64, is_first: bool, row: Row) -> Row {
     row.map_text(|text| say!("{}{}", label, text))
 }
 
-/// One entry for each row that these frames take.
+/// Returns a frame and a variable's index for each row of these frames. A frame with no variables has one row.
 pub fn variable_slots<'a>(frames: impl Iterator<Item = &'a Shared<EnvFrame>>) -> Vec<(Shared<EnvFrame>, usize)> {
     frames.flat_map(|frame| (0..frame.block.variables.len().max(1)).map(|index| (frame.clone(), index))).collect()
 }
 
-/// Each shared part once, breadth first. Plain data is not looked into.
+/// Lists about `most` subterms, breadth first, and each shared one only once. Lists with no procedure are not entered.
 pub fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>, most: usize) -> Vec<&'a Term> {
     let mut seen = HashSet::new();
     let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();

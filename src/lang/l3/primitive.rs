@@ -1,4 +1,4 @@
-//! `applyPrimitive`.
+//! Applies the primitives of L2 to L4 to their operands, as the course's `applyPrimitive` does.
 
 use super::atom::{Atom, Primitive, TypeTest};
 use super::term::{Form, Term};
@@ -6,7 +6,7 @@ use crate::lang::common::{ApplicationError, DivisionByZero, Operator, arithmetic
 use crate::machine::Tick;
 use crate::source::Span;
 
-/// `at` is the application.
+/// Applies a primitive. `at` is the span of the application, which the result is given.
 #[inline]
 pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick) -> Result<Term, ApplicationError> {
     let step = tick.step;
@@ -75,7 +75,7 @@ pub fn apply(primitive: Primitive, operands: &[Term], at: Span, tick: &mut Tick)
     })
 }
 
-/// `result` is what the primitive has just given.
+/// Returns a record of the division by zero, if the primitive that has just given `result` made one.
 #[inline]
 pub fn division_by_zero(primitive: Primitive, operands: &[Term], result: &Term) -> Option<DivisionByZero> {
     if primitive != Primitive::Arithmetic(Operator::Div) || !DivisionByZero::occurs_with(operands.iter().map(number)) {
@@ -84,8 +84,8 @@ pub fn division_by_zero(primitive: Primitive, operands: &[Term], result: &Term) 
     Some(DivisionByZero { span: result.span, result: number(result)?, made_at: result.made_at })
 }
 
-/// A part of a pair, with this step as its origin: the rest of a list is written nowhere in the program.
-/// A procedure keeps its origin, which is what tells it from other procedures.
+/// Returns a car or cdr with this step as its origin, since the rest of a list is written nowhere in the program. A
+/// procedure keeps its own origin, which is what distinguishes it from other procedures.
 fn extracted_from_pair(part: &Term, at: Span, step: u64) -> Term {
     if part.lambda().is_some() {
         return part.clone();
@@ -93,7 +93,7 @@ fn extracted_from_pair(part: &Term, at: Span, step: u64) -> Term {
     Term::new(part.form.clone(), part.parts.iter().cloned(), at, step)
 }
 
-/// Every operand as `read` takes it, unless there is one that it does not take.
+/// Converts every operand with `read`, or blames the first operand that `read` rejects.
 #[inline]
 fn read_operands<'a, T>(
     operands: &'a [Term],
@@ -137,7 +137,7 @@ fn comparable(term: &Term) -> Option<&Atom> {
     term.as_atom().filter(|atom| !matches!(atom, Atom::Symbol(_) | Atom::Empty | Atom::Void))
 }
 
-/// For comparing long strings and symbols.
+/// Returns the extra work to charge for comparing long strings and symbols.
 fn comparison_work(operands: &[Term]) -> u64 {
     const BYTES_A_STEP: usize = 512;
     let bytes = |operand: &Term| match &operand.form {

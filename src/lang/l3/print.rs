@@ -1,4 +1,4 @@
-//! Terms as text, laid out as a Scheme programmer would.
+//! Prints the terms of L2 to L4, laid out as a Scheme programmer would lay them out.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use super::term::{Alias, Block, Form, Term, env_number};
 use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
 use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, label, say};
 
-/// A longer run of parts is unfolded one at a time, as far as the budget reaches.
+/// The most parts that are unfolded together. More are unfolded one at a time, until the budget is spent.
 const PARTS_AT_ONCE: usize = 12;
 const MAX_SHOWN_CHARACTERS: usize = 200;
 const MAX_SHOWN_PARAMETERS: usize = 100;
@@ -21,38 +21,39 @@ pub struct Printed {
     term: Term,
     style: TermStyle,
     portion: Portion,
-    /// The term as it was before a substitution, so that what was put in can be marked.
+    /// The same part of the body before the substitution, so that the substituted operands can be marked.
     substituted_body: Option<Term>,
-    /// The part that the last step put there.
+    /// The index of the part that the last step produced.
     pub changed: Option<usize>,
-    /// A part to be marked as put in by an earlier substitution.
+    /// The index of a part to mark as the result of an earlier substitution.
     pub substituted: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TermStyle {
-    /// As a program has it: `'(1 ())`.
+    /// The style of source code: `'(1 ())`.
     Code,
-    /// The same, inside the quotation: `(1 ())`.
+    /// The style of source code inside a quotation: `(1 ())`.
     Quoted,
-    /// As the course prints a value: `(1 '())`.
+    /// The style in which the course prints a value: `(1 '())`.
     Value,
-    /// The same with nothing abridged, and no label that would need a screen to explain it.
+    /// The style of a final result: like `Value`, but unabridged, and without labels that only the panes explain.
     Result,
 }
 
+/// The portion of a term that is printed.
 #[derive(Clone)]
 enum Portion {
     Whole,
-    /// The same, as a frame of a deep context. An application then runs on, where lining up would make a staircase.
+    /// The whole term, as a frame of a deep context. Its operands are not aligned, since indentation would pile up.
     Unaligned,
     /// The items of a list from this pair on.
     ListItems,
-    /// The expressions of a body, with nothing around them.
+    /// The expressions of a body, without `(begin …)` around them.
     Body,
-    /// These parts, the first being the nearest to the point of interest.
+    /// A range of parts after the hole, or after the first item. They are unfolded from first to last.
     Following(Range<usize>),
-    /// These parts, the last being the nearest.
+    /// A range of parts before the hole. They are unfolded from last to first.
     Preceding(Range<usize>),
 }
 
@@ -97,7 +98,7 @@ impl Printed {
         Self { portion, ..self.clone() }
     }
 
-    /// The part with this index, as code.
+    /// Prints the part at `index` as code.
     fn part<'p>(&self, out: &'p mut Out, index: usize, portion: Portion) -> &'p mut Out {
         let substituted_body =
             self.substituted_body.as_ref().and_then(|substituted_body| substituted_body.parts.get(index)).cloned();
@@ -112,7 +113,7 @@ impl Printed {
         }
     }
 
-    /// One of a row of parts: an operand, an expression of a body, or a binding.
+    /// Prints one item of a sequence of parts: an operand, an expression of a body, or a binding.
     fn item<'p>(&self, out: &'p mut Out, index: usize) -> &'p mut Out {
         match self.term.form.block().and_then(|block| block.variables.get(index)) {
             Some(identifier) => {
@@ -122,7 +123,7 @@ impl Printed {
         }
     }
 
-    /// Short operands fill their lines, and others have one each.
+    /// Prints the separator between items. Short operands fill their lines, and other items break onto a line each.
     fn between_items<'p>(&self, out: &'p mut Out) -> &'p mut Out {
         let is_short = |part: &Term| part.parts.is_empty() && !matches!(part.form, Form::Hole);
         if matches!((&self.term.form, &*self.term.parts), (Form::Apply, [_, a, b]) if is_short(a) && is_short(b))
@@ -156,7 +157,7 @@ impl Printed {
         if range.is_empty() { out } else { self.between_items(out).rest(self.portion(Portion::Following(range))) }
     }
 
-    /// The last part, indented under what has been written, and the closing parenthesis.
+    /// Prints the last part, indented under the start of the form, and then the closing parenthesis.
     fn last_part_and_close<'p>(&self, out: &'p mut Out) -> &'p mut Out {
         let last = self.term.parts.len().saturating_sub(1);
         let is_body = self.term.form.block().is_some();
@@ -212,7 +213,7 @@ impl Printed {
         out.space().elidable("…", |out| self.part(out, 2, Portion::Whole))
     }
 
-    /// Then the operands line up after it, rather than under it.
+    /// Returns whether the operator is short enough for the operands to be aligned after it, rather than under it.
     fn has_short_operator(&self) -> bool {
         self.term.parts.first().is_some_and(|operator| match operator.form {
             Form::Named(_) => self.folding == Folding::Folded,
@@ -237,7 +238,7 @@ impl Printed {
                 out.text("<Closure ").line(block.map(|block| parameters(block)).unwrap_or_default());
                 out.elidable(" …", |out| lambda.part(out.text(" "), 0, Portion::Body)).text(">")
             }
-            // By name, an operand that has not been evaluated.
+            // This is an operand that was passed by name, and has not been evaluated.
             (_, None) => self.code(out),
         }
     }
@@ -300,7 +301,7 @@ fn atom_text(atom: &Atom, style: TermStyle) -> Line {
     }
 }
 
-/// As in `(x y)`.
+/// Formats a block's parameters, as in `(x y)`.
 pub fn parameters(block: &Block) -> Line {
     let shown = block.variables.iter().take(MAX_SHOWN_PARAMETERS).map(|identifier| Line::from(&identifier.name));
     let more = (block.variables.len() > MAX_SHOWN_PARAMETERS).then(|| Line::new(TextKind::Faint, "…"));
@@ -311,7 +312,8 @@ pub fn env_label(number: u64) -> Line {
     if number == 0 { say!("GE") } else { format!("E{number}").into() }
 }
 
-/// The name to which a `lambda` is bound as written, or else its parameters. Namesakes have their lines too.
+/// Returns the name that the source binds a `lambda` to, or else its parameters. Procedures that would print alike are
+/// tagged with their line numbers.
 pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
     let Some(block) = lambda.form.block() else { return Line::default() };
     let syntax = &machine.syntax;

@@ -1,5 +1,5 @@
-//! A direct evaluator for the tests, by value and by name. It reads the text for itself, and shares nothing with
-//! the machines.
+//! Evaluates programs directly, by value or by name, as a reference for the tests. It has its own parser, and shares no
+//! code with the machines.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -22,13 +22,13 @@ enum Value {
     Primitive(String),
     Pair(Rc<(Value, Value)>),
     Closure(Rc<(Vec<String>, Vec<SExpr>, Env)>),
-    /// Never the value of an expression.
+    /// An operand that is passed by name. A thunk is never the value of an expression.
     Thunk(Rc<(SExpr, Env)>),
 }
 
 type Env = Vec<(String, Rc<RefCell<Value>>)>;
 
-/// The result, with `<closure>` for a closure, and the steps that the cases compare.
+/// Returns a program's result, with `<closure>` for a closure, and those of its rules that the test cases compare.
 pub fn evaluate(text: &str, is_by_name: bool) -> (Result<String, Outcome>, Vec<&'static str>) {
     let spaced = format!("({text})").replace('(', " ( ").replace(')', " ) ");
     let program = read(&mut spaced.split_whitespace()).unwrap();

@@ -1,4 +1,4 @@
-//! The evaluation rules of L2 to L4 as data.
+//! Lists the grammar and the evaluation rules of L2 to L4 as data.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleRole, step_rules};

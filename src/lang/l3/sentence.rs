@@ -1,4 +1,4 @@
-//! What the next step does, in one sentence with its own values.
+//! Words the sentence that explains the next step of L2 to L4, using the actual names and values of that step.
 
 use super::contraction::Contraction;
 use super::machine::L3;
@@ -97,7 +97,7 @@ pub fn sentence(context: &StepContext<L3>) -> Line {
     }
 }
 
-/// The value of a test that is not `#f`.
+/// Describes the value of an `if`'s test when that value is not `#f`.
 pub fn true_test_phrase(conditional: &Term, phrases: &Phrases) -> Line {
     match conditional.parts.first() {
         Some(test) if !test.is_boolean() => say!("{}, which is not #f", phrases.name_or_phrase(test)),
@@ -124,14 +124,14 @@ fn substitution_sentence(context: &StepContext<L3>, phrases: &Phrases) -> Line {
     sentence
 }
 
-/// As in `x = 1 and y = 2`.
+/// Lists the bindings that the next step makes, as in `x = 1 and y = 2`.
 fn equations(context: &StepContext<L3>, phrases: &Phrases) -> Line {
     let all =
         listed(context.next_bindings().into_iter().map(|(name, value)| say!("{} = {}", name, phrases.phrase(&value))));
     if all.is_empty() { say!("no variables") } else { all }
 }
 
-/// The frame that has the variable.
+/// Returns the label of the frame that binds the redex's variable.
 fn binding_frame_label(context: &StepContext<L3>) -> Line {
     env_label(match context.redex_variable().map(|variable| &variable.form) {
         Some(&Form::Local { up, .. }) => {
@@ -146,7 +146,7 @@ fn lookup_route(context: &StepContext<L3>) -> Line {
     if here == binding_frame { say!("in {}", here) } else { say!("from {}, and find it in {}", here, binding_frame) }
 }
 
-/// Where the binding of the variable that is the redex came from, and where it was last assigned.
+/// Returns a clause that says where the redex's variable was bound, and where it was last assigned.
 pub fn binding_origin(context: &StepContext<L3>) -> Line {
     let (syntax, state, phrases) = (&context.machine.syntax, &context.state, Phrases::new(context));
     let Some(variable) = context.redex_variable() else { return Line::default() };
@@ -177,8 +177,8 @@ pub fn binding_origin(context: &StepContext<L3>) -> Line {
     say!("{}{}", origin, contrast.map(caller_not_in_scope_clause).unwrap_or_default()).marked(Mark::Elaboration)
 }
 
-/// The number of the frame in which the caller would find a name, if it is not GE. A procedure's own frames from
-/// an earlier call do not count.
+/// Returns the number of the frame in which the caller would find a name, unless that is the global environment. A
+/// frame from an earlier call of the same procedure does not count.
 pub fn callers_frame_with(context: &StepContext<L3>, name: &Name) -> Option<u64> {
     let state = &context.state;
     let lets = frame_chain(&state.env).position(|frame| matches!(frame.created_by.form, Form::Apply))?;

@@ -1,9 +1,7 @@
-//! The states of all three machines. The program's expressions are taken in order. The frames are the compound
-//! expressions around the focus, and the values of their finished parts lie on one stack. Moving to the next redex is
-//! not a step, and a constant is a value as it stands.
-//!
-//! In the environment model there is also a current environment, and among the frames are those that wait to be
-//! current again. Under substitution there is only the global one.
+//! Defines the states of L2 to L4, and the moves to the next redex, which are not steps. A constant is already a value.
+//! The top-level expressions are evaluated in order. The focus is the next redex, the frames are the compound
+//! expressions around it, and the values of their evaluated parts are on one stack. The environment model also has a
+//! current environment, and saves the callers' environments among the frames. Substitution has only the globals.
 
 use super::assignments::Assignments;
 use super::atom::Atom;
@@ -16,72 +14,72 @@ use crate::machine::{OpenCalls, Shared, ShortList, Slots, Stack};
 #[derive(Clone)]
 pub struct State {
     pub mode: EvalMode,
-    /// Which of the program's expressions is being evaluated.
+    /// The index of the top-level expression that is being evaluated.
     pub index: usize,
     pub focus: Focus,
     pub frames: Stack<Frame>,
     pub values: Stack<Term>,
-    /// One cell for each `define` so far, oldest first.
+    /// The global environment, which has one cell for each `define` so far, oldest first.
     pub globals: Slots<Term>,
     pub env: Env,
     pub store: Store,
     pub assignments: Assignments,
     pub counts: Counts,
     pub finished: FinishedFrames,
-    /// Under substitution, which leaves no frame for a call.
+    /// The open calls under substitution, where a call leaves no frame.
     pub calls: OpenCalls<()>,
     pub latest_substitution: Option<LatestSubstitution>,
-    /// For each name by its number, how many procedures have been folded to it.
+    /// For each identifier, by its number, how many subscripted aliases have been made from it.
     pub alias_counts: Slots<u64>,
-    /// The latest, if there has been one.
+    /// The latest division by zero, if there has been one.
     pub division_by_zero: Option<DivisionByZero>,
 }
 
 #[derive(Clone)]
 pub enum Focus {
-    /// It steps with none of its parts evaluated: a variable, a `letrec`, or in the environment model a `lambda`.
+    /// A term that steps with no part evaluated: a variable, a `letrec`, or in the environment model a `lambda`.
     Whole(Term),
-    /// The parts that it needs are values.
+    /// A compound expression whose needed parts are all values.
     Ready(Progress),
-    /// A body, or one of the program's own expressions, has its value.
+    /// The value of a body or of a top-level expression.
     Value(Term),
-    /// This variable was not found.
+    /// A variable whose lookup failed.
     Failure(Term),
 }
 
 #[derive(Clone)]
 pub enum Frame {
     Compound(Progress),
-    /// A call or a `let` has begun, and `env` waits for it.
+    /// The environment to restore when a call, a `let` or a `letrec` finishes.
     SavedEnv {
         env: Env,
     },
 }
 
-/// How far a compound expression has got.
+/// A compound expression, and how far its evaluation has got.
 #[derive(Clone)]
 pub struct Progress {
     pub term: Term,
-    /// How many expressions of a body are over.
+    /// The number of a body's expressions that have been evaluated and discarded.
     pub dropped: usize,
-    /// How many parts after those are on the stack of values.
+    /// The number of parts after the dropped ones whose values are on the stack.
     pub done: usize,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Counts {
-    /// Of `Frame::Saved`.
+    /// The number of [`Frame::SavedEnv`] frames on the stack.
     pub saved: usize,
-    /// Of those among them that wait for a call.
+    /// The number of saved environments that are waiting for a call to return.
     pub calls: usize,
     pub env_frames: u64,
-    /// Of the steps that have stored in a box.
+    /// The number of steps that have stored a value in a box.
     pub stores: u64,
-    /// Of the steps that substitution takes too.
+    /// The number of steps that substitution also takes, by which two runs are kept side by side.
     pub reductions: u64,
 }
 
-/// The last frames to have been left, each with the value that it gave. The course's diagrams keep them.
+/// The frames that were left most recently, each with the value that it returned. The course's diagrams show them.
 #[derive(Clone, Default)]
 pub struct FinishedFrames {
     ring: Slots<(Shared<EnvFrame>, Term)>,
@@ -100,13 +98,13 @@ impl FinishedFrames {
         self.count += 1;
     }
 
-    /// The newest first.
+    /// Iterates over the frames, newest first.
     pub fn iter(&self) -> impl Iterator<Item = &(Shared<EnvFrame>, Term)> {
         (1..=self.ring.len()).filter_map(|back| self.ring.get((self.count - back) % Self::CAPACITY))
     }
 }
 
-/// What the latest substitution put for which names. It is the nearest thing to an environment.
+/// The variables and operands of the latest substitution. Watches use it in place of a local environment.
 #[derive(Clone)]
 pub struct LatestSubstitution {
     pub step: u64,
@@ -130,7 +128,7 @@ impl Frame {
         if let Self::SavedEnv { env } = self { Some(env) } else { None }
     }
 
-    /// How many values on the stack are its own.
+    /// Returns how many values on the stack belong to this frame.
     fn value_count(&self) -> usize {
         if let Self::Compound(progress) = self { progress.done } else { 0 }
     }
@@ -141,7 +139,7 @@ impl Progress {
         Self { term, dropped: 0, done: 0 }
     }
 
-    /// The term as it stands, given the values of its finished parts and what fills its hole.
+    /// Rebuilds the term from the values of its evaluated parts and from `inner`, which fills its hole.
     pub fn filled(&self, values: impl IntoIterator<Item = Term>, inner: Option<Term>) -> Term {
         let mut parts: Vec<_> = values.into_iter().chain(inner).collect();
         parts.extend_from_slice(self.term.parts.get(self.dropped + parts.len()..).unwrap_or_default());
@@ -172,7 +170,7 @@ impl State {
         state
     }
 
-    /// With another term in the place of all its code, which reaches as far as the nearest saved environment.
+    /// Returns a copy of the state with `term` in place of all the code up to the nearest saved environment.
     pub fn with_code(&self, term: Term) -> Self {
         let mut state = self.clone();
         state.values.pop_list(self.ready_values().len());
@@ -184,7 +182,7 @@ impl State {
         state
     }
 
-    /// Puts a term in the place of the redex, and moves on to the next.
+    /// Puts a term in place of the redex, and moves to the next redex.
     #[inline]
     pub fn evaluate(&mut self, term: Term) {
         if self.mode.is_value(&term) {
@@ -213,7 +211,7 @@ impl State {
         }
     }
 
-    /// Goes on through the parts of a compound expression, as far as the next redex.
+    /// Moves through the parts of a compound expression as far as the next redex.
     pub fn advance_to_redex(&mut self, mut progress: Progress) {
         while let Some(part) = self.skip_values(&mut progress) {
             self.frames.push(Frame::Compound(progress));
@@ -226,7 +224,7 @@ impl State {
         self.focus = Focus::Ready(progress);
     }
 
-    /// Moves past the needed parts that are values already, and returns the first that is not.
+    /// Pushes the needed parts that are already values, and returns the first needed part that is not a value.
     #[inline(always)]
     fn skip_values(&mut self, progress: &mut Progress) -> Option<Term> {
         let needed = self.needed_parts(progress);
@@ -240,7 +238,7 @@ impl State {
         None
     }
 
-    /// How many of its parts must be values before an expression can take its own step.
+    /// Returns how many parts must be values before an expression can take its own step.
     #[inline(always)]
     fn needed_parts(&self, Progress { term, done, .. }: &Progress) -> usize {
         let is_by_name = self.mode == EvalMode::Normal;
@@ -255,7 +253,7 @@ impl State {
         }
     }
 
-    /// The values of the redex's finished parts.
+    /// Returns the values of the redex's evaluated parts.
     pub fn ready_values(&self) -> Vec<Term> {
         let Focus::Ready(progress) = &self.focus else { return Vec::new() };
         let mut values: Vec<_> = self.values.iter().take(progress.done).cloned().collect();
@@ -263,7 +261,7 @@ impl State {
         values
     }
 
-    /// The redex as it stands, or the value where there is nothing else.
+    /// Returns the redex with its evaluated parts filled in, or the value that is in focus.
     pub fn redex(&self) -> Term {
         match &self.focus {
             Focus::Whole(term) | Focus::Value(term) | Focus::Failure(term) => term.clone(),
@@ -271,7 +269,7 @@ impl State {
         }
     }
 
-    /// The frames from the inside out but for the first `skipped`, each with the values of its finished parts.
+    /// Iterates outwards over the frames after the first `skipped`, each with the values of its evaluated parts.
     pub fn frames_with_values_from(&self, skipped: usize) -> impl Iterator<Item = (&Frame, Vec<Term>)> {
         let held = if let Focus::Ready(progress) = &self.focus { progress.done } else { 0 };
         let mut values =
@@ -283,12 +281,12 @@ impl State {
         })
     }
 
-    /// The evaluation context from the inside out, as far as the nearest saved environment. Each term has one hole.
+    /// Iterates outwards over the evaluation context, up to the nearest saved environment. Each term has one hole.
     pub fn evaluation_context(&self) -> impl Iterator<Item = Term> {
         as_evaluation_context(self.frames_with_values_from(0))
     }
 
-    /// The redex inside at most so many frames of its context.
+    /// Returns the redex plugged into at most `most` frames of its evaluation context.
     pub fn term_within(&self, most: usize) -> Term {
         self.evaluation_context().take(most).fold(self.redex(), |inner, frame| plugged(&frame, inner))
     }

@@ -1,7 +1,6 @@
-//! The boxes of the frames whose variables can change.
-//!
-//! A frame knows its boxes by number, so a closure that is stored in its own environment makes no cycle of pointers.
-//! Boxes that can no longer be reached are swept away, ever more rarely as there is more to look through.
+//! Stores the boxes (mutable cells) of the frames whose variables can change. A frame refers to its boxes by index, so
+//! a closure that is stored in its own environment makes no cycle of pointers. Unreachable boxes are freed by mark and
+//! sweep, which runs less often as the live data grows.
 
 use std::collections::HashSet;
 
@@ -30,7 +29,7 @@ impl Store {
         location
     }
 
-    /// What a frame's variables are now.
+    /// Returns the current values of a frame's variables.
     #[inline]
     pub fn values<'a>(&'a self, frame: &'a EnvFrame) -> &'a [Term] {
         match frame.boxes {
@@ -52,7 +51,7 @@ impl Store {
         self.made_since_sweep >= MIN_ALLOCATIONS_BETWEEN_SWEEPS.max(self.work_of_last_sweep / 2)
     }
 
-    /// Keeps the boxes that these values and environments lead to, and returns the work that it took.
+    /// Frees the boxes that cannot be reached from these values and environments, and returns the work that this took.
     pub fn sweep<'a>(&mut self, values: impl Iterator<Item = &'a Term>, envs: impl Iterator<Item = &'a Env>) -> usize {
         let (live, work) = self.reachable(values.collect(), envs.collect());
         for location in (0..self.boxes.len()).filter(|&location| !live[location]) {

@@ -1,4 +1,4 @@
-//! Reads the code that a student has written for a state, in any of the three ways to run.
+//! Reads the code that a student has written for a state of L2 to L4, in any evaluation mode, so that it can be marked.
 
 use std::rc::Rc;
 
@@ -31,7 +31,7 @@ impl Writable for StepContext<L3> {
     }
 
     fn read(&self, text: &str) -> StudentCode {
-        // A result is printed as data is written, but with no quotation mark before it.
+        // A result is printed like quoted data without the quote mark, so the mark is added to parse it.
         let quoted = self.parse_student_text(&format!("'{text}"), ClosureHandling::AsStandIns);
         let as_result: Vec<_> = match quoted.as_ref().map(|(student_code, data)| (student_code, data.as_slice())) {
             Ok((student_code, [datum])) => [datum, &with_empty_lists_unquoted(datum)]
@@ -44,7 +44,7 @@ impl Writable for StepContext<L3> {
             (Ok((student_code, expressions)), _) => {
                 Ok(vec![ast::from_student_code(&student_code, &sequence(&expressions))])
             }
-            // No code is like `(1 . 2)`, so it can only be meant as that value.
+            // `(1 . 2)` is not valid code, so the student can only mean it as a value.
             (Err(_), Ok((_, data))) if data.len() == 1 && data.iter().all(is_a_dotted_list) => Ok(as_result.clone()),
             (Err(error), _) => Err(error),
         };
@@ -60,7 +60,7 @@ impl Writable for StepContext<L3> {
 }
 
 impl StepContext<L3> {
-    /// The code with the program's earlier expressions before it, with its later ones after it, and with both.
+    /// Returns the code with the earlier top-level expressions before it, with the later ones after it, and with both.
     fn with_neighbouring_expressions(&self, code: &Term) -> Vec<Term> {
         let (earlier, from_here) = self.machine.syntax.program.split_at(self.state.index);
         let later = from_here.get(1..).unwrap_or(&[]);
@@ -87,14 +87,14 @@ impl StepContext<L3> {
         CopiedCode::new(&with_primes_as_letters(&text), program, closures)
     }
 
-    /// Under substitution, a closure is only its `lambda`.
+    /// Returns the tree of a closure that the student wrote. Under substitution, a closure is only its `lambda`.
     fn closure_ast(&self, closure: &CopiedClosure) -> Ast {
         let function = self.function_ast(closure);
         if self.machine.mode.substitutes() { function } else { closure.tree(function) }
     }
 
-    /// A closure's function is written by its name, by its parameters, or in full. One that is cut short goes by its
-    /// parameters.
+    /// Returns the tree of a closure's function, which may be written as its name, as its parameters, or in full. A
+    /// function that is cut short is identified by its parameters.
     fn function_ast(&self, closure: &CopiedClosure) -> Ast {
         let after_lambda = |text: &'_ str| -> Option<String> {
             let rest = ["lambda", "λ", "\\"].iter().find_map(|lambda| text.trim_start().strip_prefix(lambda))?;
@@ -106,7 +106,7 @@ impl StepContext<L3> {
         let Some((parameters, body)) = lambda.strip_prefix('(').and_then(|rest| rest.split_once(')')) else {
             return PlainNode::free(text);
         };
-        // A procedure with a namesake has its line after its parameters.
+        // A procedure that prints like another has `@` and its line number after its parameters.
         if body.is_empty() || body.starts_with('@') || closure.is_elided() {
             let line = if body.starts_with('@') { body } else { "" };
             return PlainNode::free(&(name_by_parameters(parameters.split_whitespace()) + line));
@@ -121,7 +121,8 @@ impl StepContext<L3> {
     }
 }
 
-/// Students rename `k` to `k'`, as in Mini-ML. In Scheme a `'` cannot end a name, so it becomes a letter that looks alike.
+/// Replaces a `'` at the end of a name with a letter that looks like it. Students rename `k` to `k'`, as in Mini-ML,
+/// but in Scheme a `'` cannot end a name.
 fn with_primes_as_letters(text: &str) -> String {
     const PRIME: char = '\u{2b9}';
     let mut renamed = String::with_capacity(text.len());
@@ -143,13 +144,13 @@ fn expressions_in(copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
     }
 }
 
-/// The index of the child that is a frame's hole. The name in a `define` or a `set!` is a child too.
+/// Returns the index of a frame's hole among its node's children. The name in a `define` or a `set!` is a child too.
 fn hole_index(frame: &Term) -> usize {
     let before_the_hole = frame.parts.iter().take_while(|part| !matches!(part.form, Form::Hole)).count();
     before_the_hole + usize::from(matches!(frame.form, Form::Define(_) | Form::Set(_)))
 }
 
-/// In a result the empty list keeps its quotation mark, as in `(1 '())`, where it reads as the list `(quote ())`.
+/// Replaces each `(quote ())` with the empty list, since a result prints that list with its quote mark: `(1 '())`.
 fn with_empty_lists_unquoted(datum: &Term) -> Term {
     let mut items = Vec::new();
     let mut tail = datum;

@@ -1,4 +1,4 @@
-//! Makes a state of the code that a student has written, so that marking can go on from a slip.
+//! Builds a machine state from the code that a student has written, so that marking can continue after a mistake.
 
 use std::mem::discriminant;
 use std::rc::Rc;
@@ -15,7 +15,7 @@ use crate::machine::{Shared, StepContext, Value};
 use crate::source::{Span, with_enough_stack};
 use crate::view::Budget;
 
-/// The moment's state with the `typed` expressions in the place of its own code.
+/// Returns the current state with the student's expressions in place of its own code.
 pub fn state_from_student_code(
     context: &StepContext<L3>,
     student: &[Term],
@@ -23,7 +23,7 @@ pub fn state_from_student_code(
 ) -> Option<State> {
     let student = sequence(without_copied_neighbours(student, context));
     let original = context.state.term_within(usize::MAX);
-    // The global environment has a cell for each of the program's own definitions, and for no other.
+    // The global environment has cells only for the program's own definitions, so the student cannot change those.
     if defined_name(&student) != defined_name(&original) {
         return None;
     }
@@ -31,7 +31,7 @@ pub fn state_from_student_code(
     Some(context.state.with_code(term))
 }
 
-/// One expression for all of these.
+/// Combines any number of expressions into one term.
 pub fn sequence(expressions: &[Term]) -> Term {
     match expressions {
         [only] => only.clone(),
@@ -40,7 +40,7 @@ pub fn sequence(expressions: &[Term]) -> Term {
     }
 }
 
-/// The program's other expressions may be copied along with the one that is being evaluated.
+/// Strips the program's other top-level expressions, which a student may copy along with the current one.
 fn without_copied_neighbours<'a>(mut student: &'a [Term], context: &StepContext<L3>) -> &'a [Term] {
     let program = &context.machine.syntax.program;
     let are_copies = |student: &[Term], original: &[Term]| {
@@ -65,7 +65,8 @@ struct StateBuilder<'a> {
 }
 
 impl StateBuilder<'_> {
-    /// A variable that the student binds around `typed` may have another's name, so such a part is never a copy.
+    /// Returns whether the student's term matches the original. A term that uses a variable bound around it never does,
+    /// since that variable may share its name with a different one.
     fn is_a_copy(&self, student: &Term, original: &Term) -> bool {
         student.binders_reached == 0
             && matches(
@@ -74,8 +75,8 @@ impl StateBuilder<'_> {
             )
     }
 
-    /// What is written, made of the program's own names and blocks. It stands where the state has `own`, inside
-    /// `depth` blocks of the code.
+    /// Rebuilds the student's term from the program's own identifiers and blocks. `original` is the state's term at the
+    /// same position, and `depth` is the number of blocks around that position.
     fn translate(&self, student: &Term, original: Option<&Term>, depth: u32) -> Option<Term> {
         if let Some(original) = original
             .filter(|original| (depth == 0 || original.binders_reached == 0) && self.is_a_copy(student, original))
@@ -106,12 +107,12 @@ impl StateBuilder<'_> {
         Some(Term::new(form, parts, original.map_or(Span::default(), |original| original.span), self.context.step))
     }
 
-    /// What a name that the written code does not bind stands for.
+    /// Returns the term that a name stands for when the student's code does not bind it.
     fn resolve_free_name(&self, name: &Name, original: Option<&Term>, depth: u32) -> Option<Term> {
         let StepContext { machine, state, step, .. } = self.context;
         let leaf = |form| Term::new(form, [], Span::default(), *step);
         if CopiedCode::closure_number(name.as_str()).is_some() {
-            // A closure that is miscopied is still this one.
+            // Even a wrongly copied closure is taken to be the state's closure at this position.
             return original.filter(|original| matches!(original.form, Form::Closure(_))).cloned();
         }
         let local = frame_chain(&state.env).zip(depth..).find_map(|(frame, up)| {
@@ -138,7 +139,7 @@ impl StateBuilder<'_> {
         subterms(&terms, Budget::STATE.0).into_iter().find(is_it).cloned()
     }
 
-    /// One of the program's blocks with as many variables, and if it can be with the same.
+    /// Finds the program's block that has the same number of variables, and shares the most names with the student's.
     fn most_similar_block(&self, student: &Block) -> Option<Shared<Block>> {
         let blocks = self.context.machine.syntax.terms().filter_map(|term| term.form.block());
         let shared_names = |block: &&Shared<Block>| {
@@ -157,7 +158,7 @@ fn defined_name(term: &Term) -> Option<&Name> {
     if let Form::Define(identifier) = &term.form { Some(&identifier.name) } else { None }
 }
 
-/// A value that prints as a word which no program can have for it.
+/// Finds the value that has no literal and is printed with this spelling, such as `Infinity` or `#<void>`.
 fn atom_printed_as(identifier: &str) -> Option<Atom> {
     let numbers = [f64::INFINITY, f64::NEG_INFINITY, f64::NAN].map(Atom::Number);
     let primitives = Primitive::names().filter_map(Primitive::named).map(Atom::Primitive);

@@ -1,4 +1,5 @@
-//! Puts operands for the variables of a block, all at once. A binder is renamed only where it would capture a global.
+//! Substitutes operands for all the variables of a block (a `lambda` or `let`) at once. A binder is renamed only where
+//! it would capture a global.
 
 use std::collections::HashSet;
 
@@ -15,14 +16,14 @@ pub struct Renaming {
 
 pub struct Substitution<'a> {
     operands: &'a [Term],
-    /// Those of the operands.
+    /// The globals that occur in the operands.
     globals: GlobalNameSet,
     name_table: &'a NameTable,
     tick: &'a mut Tick,
-    /// The term in which a new name must not occur. It is asked for only if one is needed.
+    /// Builds the term in which a fresh name must not occur. It is called only if a fresh name is needed.
     whole_term: &'a dyn Fn() -> Term,
     taken_names: Option<HashSet<Name>>,
-    /// The open blocks of the body that have been renamed, outermost first, each after the depth at which it stands.
+    /// The enclosing blocks of the body that have been renamed, outermost first, each with its depth.
     renamed: Vec<(u32, Shared<Block>)>,
     renamings: Vec<Renaming>,
 }
@@ -51,7 +52,7 @@ impl<'a> Substitution<'a> {
         (self.part(body, 0), self.renamings)
     }
 
-    /// `depth` blocks of the body are around the term.
+    /// Substitutes in a term that lies inside `depth` blocks of the body.
     #[inline(always)]
     fn part(&mut self, term: &Term, depth: u32) -> Term {
         let is_renamed_in_it = |(outer, _): &(u32, _)| term.binders_reached >= depth - outer;
@@ -104,7 +105,7 @@ impl<'a> Substitution<'a> {
         }
     }
 
-    /// The block with new names, if any of its own would capture. Its body is `depth` blocks deep.
+    /// Returns the block with fresh names, if any of its variables would capture. Its body is `depth` blocks deep.
     fn without_capture(&mut self, block: &Block, body: &Term, depth: u32) -> Option<Shared<Block>> {
         if !block.capturable_globals.may_intersect(self.globals) {
             return None;
@@ -142,7 +143,7 @@ impl<'a> Substitution<'a> {
         }
     }
 
-    /// At least those that are `among` some.
+    /// Returns names of globals that occur in the terms, including every one that is in `among`.
     fn globals_in(&mut self, mut waiting: Vec<&Term>, among: GlobalNameSet) -> HashSet<Name> {
         let (mut names, mut seen) = (HashSet::new(), HashSet::new());
         while let Some(term) = waiting.pop() {

@@ -1,4 +1,5 @@
-//! The panes of a run by substitution.
+//! Builds the panes for L2 to L4 under substitution: the term, its evaluation context, the substitution, the globals,
+//! and the definitions of folded procedures, which the term shows only by name.
 
 use std::collections::HashSet;
 
@@ -51,7 +52,7 @@ pub fn lecture_pane(context: &StepContext<L3>, budget: Budget) -> Pane {
     Pane::term(PaneKey::CODE, title_with_gloss("The term", before_and_after_gloss(context)), term)
 }
 
-/// The term, and under it the next with what was substituted marked, unless that is being kept back.
+/// Prints the term, and under it the next term with the substituted parts marked, unless the next step is hidden.
 fn before_and_after(context: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
     let (before, phrases) = (context.print(TermPart::Code, budget).surrounded_by("  ", ""), Phrases::new(context));
     let Some(Contraction { term, substituted_body, .. }) = contraction else { return before };
@@ -66,7 +67,7 @@ fn before_and_after(context: &StepContext<L3>, contraction: Option<&Contraction>
     )
 }
 
-/// What the redex becomes, and the term as far as a text of this budget shows it.
+/// Returns the redex, the term that replaces it, and as much of the evaluation context as the budget can show.
 pub fn visible_terms(context: &StepContext<L3>, contraction: Option<Contraction>, budget: Budget) -> Vec<Term> {
     contraction
         .map(|it| it.term)
@@ -87,7 +88,7 @@ fn definitions(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], bud
     procedures.into_iter().map(definition).collect()
 }
 
-/// The globals that the terms mention, but for procedures, which are shown once they are looked up.
+/// Prints the values of the globals that the terms mention. Procedures are left out until they are looked up.
 fn global_data(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], budget: Budget) -> Vec<Doc> {
     const MAX_SHOWN: usize = 20;
     let mut seen = HashSet::new();
@@ -130,7 +131,7 @@ fn substitution_rows(context: &StepContext<L3>, contraction: Option<&Contraction
     })
 }
 
-/// L1's chain of cells, the newest first.
+/// Returns rows for the global environment, which is a chain of cells as in L1, newest first.
 fn environment_rows(context: &StepContext<L3>) -> Rows {
     let globals = GlobalRows::new(context);
     let (count, used) = (globals.count(), globals.used);

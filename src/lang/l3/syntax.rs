@@ -1,4 +1,5 @@
-//! A program that has been read, and what is known of its names before it runs.
+//! Defines a parsed program of L2 to L4, with what is known about its names and blocks before it runs. A block is a
+//! `lambda`, `let` or `letrec`.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -12,9 +13,9 @@ pub struct Syntax {
     pub source: Rc<Source>,
     pub program: Vec<Term>,
     pub name_table: NameTable,
-    /// One for each `define`, in order. That is also the order of the global environment's cells.
+    /// The program's `define`s in order, which is also the order of the global environment's cells.
     pub definitions: Vec<Definition>,
-    /// By their numbers, from 1.
+    /// The blocks in order of their numbers, which start at 1.
     pub blocks: Vec<BlockInfo>,
     pub pragmas: Pragmas,
 }
@@ -25,15 +26,15 @@ pub struct Definition {
 }
 
 pub struct BlockInfo {
-    /// Of its whole `lambda`, `let` or `letrec`.
+    /// The span of the whole `lambda`, `let` or `letrec`.
     pub span: Span,
-    /// The name to which a `lambda` is bound as it is written.
+    /// The name that the source binds the `lambda` to, if any.
     pub name: Option<Name>,
-    /// For each of its variables, whether a block around it binds that name too.
+    /// For each of the block's variables, whether an enclosing block binds the same name.
     pub hides_a_local: Vec<bool>,
 }
 
-/// The different names of a program, each with a number.
+/// The distinct names of a program, each with a number and a record of its uses.
 #[derive(Default)]
 pub struct NameTable {
     numbers: HashMap<Name, usize>,
@@ -42,13 +43,13 @@ pub struct NameTable {
 
 #[derive(Default)]
 pub struct NameUses {
-    /// Its cells in the global environment, oldest first.
+    /// The name's cells in the global environment, oldest first.
     pub cells: Vec<usize>,
-    /// Whether it occurs where no block binds it.
+    /// Whether the name occurs anywhere that no block binds it.
     pub is_global: bool,
-    /// How many blocks bind it.
+    /// The number of blocks that bind the name.
     pub blocks: usize,
-    /// Whether one of them may be entered more than once.
+    /// Whether a block that binds the name may be entered more than once.
     pub is_bound_repeatedly: bool,
     /// The greatest n such that the program has this name followed by the digits of n.
     pub greatest_suffix: u64,
@@ -77,7 +78,7 @@ impl NameTable {
         &mut self.uses[identifier.number]
     }
 
-    /// To be called once every name is known.
+    /// Computes each name's `greatest_suffix`. It must be called after every name has been interned.
     pub fn note_suffixes(&mut self) {
         const MAX_DIGITS: usize = 15;
         for name in self.numbers.keys().map(Name::as_str) {
@@ -92,7 +93,7 @@ impl NameTable {
 }
 
 impl NameUses {
-    /// Whether the name can only ever stand for one thing.
+    /// Returns whether the name can only ever stand for one thing.
     pub fn has_one_meaning(&self) -> bool {
         match self.blocks {
             0 => self.cells.len() == 1,
@@ -103,7 +104,7 @@ impl NameUses {
 }
 
 impl Syntax {
-    /// The newest cell with this name, once the global environment has `count` cells.
+    /// Returns the newest cell with this name, among the first `count` cells of the global environment.
     #[inline]
     pub fn cell_of(&self, identifier: &Identifier, count: usize) -> Option<usize> {
         let cells = &self.name_table.uses(identifier).cells;
@@ -114,7 +115,7 @@ impl Syntax {
         self.cell_of(&self.definitions[cell].identifier, count) != Some(cell)
     }
 
-    /// Every expression of the program.
+    /// Iterates over every expression of the program, including subexpressions.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let mut waiting: Vec<_> = self.program.iter().collect();
         std::iter::from_fn(move || waiting.pop().inspect(|term| waiting.extend(term.parts.iter())))

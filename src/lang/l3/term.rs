@@ -1,7 +1,6 @@
-//! Code and values, as one kind of shared tree. All three ways of running work on it.
-//!
-//! A local variable is resolved to the block that binds it before the run. Substitution then never searches for a
-//! name, and the environment model knows which frame to look in.
+//! Defines [`Term`], the shared tree that represents both code and values in all three evaluation modes, and the frames
+//! of the environment model. Each local variable is resolved before the run to the block (`lambda`, `let` or `letrec`)
+//! that binds it, so substitution never searches for a name, and a lookup knows which frame to use.
 
 use std::ops::Deref;
 
@@ -17,59 +16,59 @@ pub struct TermNode {
     pub form: Form,
     pub parts: ShortList<Term>,
     pub span: Span,
-    /// The step that made it; 0 if it stands so in the program.
+    /// The step that made the term, or 0 if it is part of the source.
     pub made_at: u64,
-    /// How many blocks out the farthest of its loose variables is bound; 0 if it has none.
+    /// How many blocks out the outermost of the term's free local variables is bound, or 0 if it has none.
     pub binders_reached: u32,
     pub globals: GlobalNameSet,
 }
 
-/// Each with what its parts are.
+/// The kind of a term. Each variant's comment says what the term's `parts` are.
 #[derive(Clone)]
 pub enum Form {
     Atom(Atom),
-    /// The car and the cdr.
+    /// A pair. The parts are the car and the cdr.
     Pair(Pair),
-    /// A lambda, with the environment in which it was evaluated.
+    /// A closure, with the environment in which it was made. The part is its `lambda`.
     Closure(Env),
-    /// A lambda that was substituted for a name.
+    /// A procedure with the name that it was bound to, under substitution. The part is its `lambda`.
     Named(Alias),
-    /// The variable with this index, of the block that is `up` blocks out.
+    /// A local variable: the one at `index` in the block that is `up` blocks out.
     Local {
         name: Name,
         up: u32,
         index: u32,
     },
     Global(Identifier),
-    /// The right side.
+    /// A `define`. The part is the right-hand side.
     Define(Identifier),
-    /// The right side. It holds the variable to be set.
+    /// A `set!` of this variable. The part is the right-hand side.
     Set(Term),
-    /// The operator, then the operands.
+    /// An application. The parts are the operator and then the operands.
     Apply,
-    /// The test and the two branches.
+    /// An `if`. The parts are the test and the two branches.
     If,
-    /// The body.
+    /// A `lambda`. The part is the body.
     Lambda(Shared<Block>),
-    /// The right sides, then the body.
+    /// A `let`. The parts are the right-hand sides and then the body, as for `Letrec`.
     Let(Shared<Block>),
     Letrec(Shared<Block>),
-    /// A body of several expressions.
+    /// A body of several expressions, which are the parts.
     Sequence,
-    /// Only in the picture of a context.
+    /// The hole of an evaluation context. It never occurs in code that is run.
     Hole,
 }
 
-/// What is known of a pair without walking it.
+/// Facts about a pair that are cached, so that the list need not be traversed.
 #[derive(Clone, Copy)]
 pub struct Pair {
-    /// How many pairs its cdrs lead through.
+    /// The number of pairs in the chain of cdrs, including this one.
     pub length: usize,
     pub is_list: bool,
     pub holds_a_procedure: bool,
 }
 
-/// A name, with its number among the different names of the program.
+/// A name, with its number in the program's table of names.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Identifier {
     pub name: Name,
@@ -79,43 +78,43 @@ pub struct Identifier {
 /// The variables that a `lambda`, `let` or `letrec` binds.
 #[derive(Clone)]
 pub struct Block {
-    /// Counted from 1, in the order of the source.
+    /// The block's number, counted from 1 in source order.
     pub number: usize,
     pub variables: Buffer<Identifier>,
-    /// The globals that its variables would capture.
+    /// The globals that the block's variables would capture, because they have the same names.
     pub capturable_globals: GlobalNameSet,
-    /// Whether anything is stored in its variables once they are bound.
+    /// Whether the variables can change after they are bound, through `set!` or `letrec`.
     pub has_boxes: bool,
 }
 
-/// The name that a folded procedure goes by.
+/// The name that is printed in place of a procedure when it is folded.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Alias {
     pub name: Name,
     pub subscript: Option<u64>,
 }
 
-/// A set of global names. It may seem to hold some that it does not.
+/// A set of global names as a 64-bit filter, which can give false positives.
 #[derive(Clone, Copy, Default)]
 pub struct GlobalNameSet(u64);
 
-/// `None` is the global environment, GE.
+/// An environment, given by its innermost frame. `None` is the global environment, GE.
 pub type Env = Option<Shared<EnvFrame>>;
 
 /// A frame of the environment model.
 pub struct EnvFrame {
-    /// The n of its name, En.
+    /// The number in the frame's label, such as 3 for `E3`.
     pub number: u64,
     pub made_at: u64,
     pub parent: Env,
-    /// The number of the environment that was current when it was made.
+    /// The number of the environment that was current when the frame was made.
     pub control_link: u64,
-    /// The application, `let` or `letrec` that made it.
+    /// The application, `let` or `letrec` that made the frame.
     pub created_by: Term,
     pub block: Shared<Block>,
-    /// What its variables were first bound to.
+    /// The values that the variables were first bound to.
     pub initial_values: ShortList<Term>,
-    /// Where the store has its present values, if they can change.
+    /// The location of the variables' current values in the store, if they can change.
     pub boxes: Option<usize>,
 }
 
@@ -164,7 +163,7 @@ impl Term {
         self.0.address()
     }
 
-    /// The `lambda` of a procedure that is no primitive.
+    /// Returns the `lambda` of a procedure that is not a primitive.
     #[inline]
     pub fn lambda(&self) -> Option<&Self> {
         match self.form {
@@ -190,7 +189,7 @@ impl TermNode {
         if let Form::Atom(atom) = &self.form { Some(atom) } else { None }
     }
 
-    /// The name of a variable.
+    /// Returns the term's name, if it is a variable.
     pub fn variable(&self) -> Option<&Name> {
         match &self.form {
             Form::Local { name, .. } | Form::Global(Identifier { name, .. }) => Some(name),
@@ -223,7 +222,7 @@ impl Form {
         }
     }
 
-    /// The index from which its parts are in the scope of its own variables, if it has any.
+    /// Returns the index of the first part that is in the scope of the form's variables, or `usize::MAX` if none is.
     #[inline]
     pub fn first_part_in_scope(&self) -> usize {
         match self {
@@ -250,12 +249,12 @@ impl GlobalNameSet {
     }
 }
 
-/// A frame, and those that it extends. GE is not among them.
+/// Iterates outwards over an environment's frames, not including the global environment.
 pub fn frame_chain(env: &Env) -> impl Iterator<Item = &Shared<EnvFrame>> {
     std::iter::successors(env.as_ref(), |frame| frame.parent.as_ref())
 }
 
-/// The n of En, and 0 for GE.
+/// Returns the number of an environment's innermost frame, or 0 for the global environment.
 pub fn env_number(env: &Env) -> u64 {
     env.as_ref().map_or(0, |frame| frame.number)
 }

@@ -1,4 +1,5 @@
-//! The states of a run by substitution as terms, and the terms that a student might take for the next.
+//! Implements [`Terms`] for runs by substitution, where each state is itself a term. It gives the quiz wrong terms that
+//! a student might take for the next one, and detects a term that recurs, which proves that the run never ends.
 
 use super::ast;
 use super::atom::Atom;
@@ -13,7 +14,7 @@ use super::term::{Form, Term};
 use crate::machine::{FoldedName, Machine, Recurrence, StepContext, SubtermPosition, Terms, Tick, Value, WrongTerm};
 use crate::view::{Budget, Doc, Line, TermPart, say};
 
-/// A term that comes back is looked for only among so many first states, and only while it is shallow.
+/// The search for a recurring term covers only this many states from the start, and only those with few frames.
 const STATES_COMPARED: u64 = 200;
 const FRAMES_COMPARED: usize = 16;
 
@@ -63,7 +64,7 @@ impl Terms for StepContext<L3> {
             .collect()
     }
 
-    /// The course names no rules for the context.
+    /// Returns nothing, since the course names no congruence rules.
     fn last_congruences(&self) -> Vec<&'static str> {
         Vec::new()
     }
@@ -73,7 +74,7 @@ impl Terms for StepContext<L3> {
     }
 }
 
-/// The next term of a student who has taken the one order for the other.
+/// Returns the next term of a student who has confused applicative order with normal order.
 fn in_the_other_order(context: &StepContext<L3>, budget: Budget) -> Option<WrongTerm> {
     let (mode, reason) = match context.machine.mode {
         EvalMode::Applicative => {
@@ -95,7 +96,7 @@ fn wrong_term(context: &StepContext<L3>, whole: &Term, reason: &'static str, bud
     WrongTerm { tree: ast::from_state(&context.machine, whole), text, reason: reason.into() }
 }
 
-/// What a student might wrongly make of the redex, and why it is wrong.
+/// Returns the terms that a student might wrongly reduce the redex to, each with the reason why it is wrong.
 fn wrong_contracta(
     context: &StepContext<L3>,
     right: &Term,
@@ -127,7 +128,7 @@ fn wrong_contracta(
     }
 }
 
-/// Within one of the program's expressions the globals stay as they are, so a term that comes back will do so for ever.
+/// Finds a term that recurs within one top-level expression. The globals cannot change there, so it recurs for ever.
 fn find_recurrence(machine: &L3) -> Option<Recurrence> {
     const MAX_WORK: u64 = 20_000;
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });

@@ -1,4 +1,4 @@
-//! The three machines against each other and against a direct evaluator, on random programs.
+//! Tests the three evaluation modes against each other and against the reference evaluator, on random programs.
 
 use proptest::prelude::*;
 
@@ -12,7 +12,7 @@ use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
 use crate::testing::{Dice, dice, program, seeded, source};
 use crate::view::{Budget, Folding, TermPart};
 
-/// The same few names are globals, parameters, numbers and procedures, so that one is always about to capture another.
+/// A grammar that reuses a few names for globals, parameters, numbers and procedures, so that capture is often a risk.
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
     ('p', &["$n", "$l", "(define $x $n) $p", "(define $g $f) $p", "$a $p", "(list $n $n $a)"]),
@@ -54,7 +54,7 @@ fn run(text: &str, mode: EvalMode) -> Box<dyn Run> {
     run
 }
 
-/// As the evaluator gives it. Closures are told apart only by what they do.
+/// Returns a run's result and rules in the reference evaluator's format. All results that contain a closure are equal.
 fn observed(text: &str, mode: EvalMode) -> (Result<String, Outcome>, Vec<&'static str>) {
     let mut run = run(text, mode);
     let report = RunReport::run_to_end(run.as_mut());
@@ -107,7 +107,7 @@ proptest! {
         agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), EvalMode::Environment)?;
     }
 
-    /// A captured global would read back as a local, and so as another term.
+    /// This also detects capture, since a captured global would read back as a local, and so as a different term.
     #[test]
     fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
         let mode = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);

@@ -1,9 +1,9 @@
-//! Finds the parenthesis that is missing or extra. The count only shows that there is one; the layout shows where.
+//! Locates a missing or extra parenthesis. Counting shows only that there is one, so indentation is used to find where.
 
 use super::build::LEVELS;
 use crate::source::{Diagnostic, Lexicon, Source, Span, TokenKind};
 
-/// The likely slip in a text whose parentheses do not balance, if its layout gives one away.
+/// Returns an error at the likely mistake, if the parentheses do not balance and the layout shows where.
 pub fn find_unbalanced_paren(source: &Source, lexicon: &Lexicon) -> Option<Diagnostic> {
     let tokens: Vec<_> = lexicon.tokens(source).into_iter().filter(|token| token.kind != TokenKind::Comment).collect();
     if tokens.last()?.kind == TokenKind::UnclosedString {
@@ -14,7 +14,7 @@ pub fn find_unbalanced_paren(source: &Source, lexicon: &Lexicon) -> Option<Diagn
     let (opened, closed) = (count("("), count(")"));
     let header = if text(0) == "(" && LEVELS.contains(&text(1)) { 2 } else { 0 };
 
-    // The program's own expression that is open, or was the last to be.
+    // `form` is the start of the top-level expression that is open, or that was open last.
     let (mut form, mut depth) = (tokens.get(header)?.span, 0_usize);
     let column = |span: Span| span.start() - source.line_span(source.line_of(span.start())).start();
     for (index, token) in tokens.iter().enumerate().skip(header) {

@@ -1,4 +1,4 @@
-//! Why a run ended: with a value, with Failure, or stuck.
+//! Explains why a run of L2 to L4 ended: with a value, with Failure, or stuck.
 
 use super::atom::Atom;
 use super::hints;
@@ -65,7 +65,7 @@ fn with_near_miss(verdict: Verdict, misuse: ApplicationError, parts: &[Term], ph
     }
 }
 
-/// What is wrong with the redex, if it is an application that takes no step.
+/// Returns what is wrong with the redex, if it is an application that is stuck.
 pub fn misuse(state: &State) -> Option<ApplicationError> {
     let redex = state.redex();
     let (Form::Apply, [operator, operands @ ..]) = (&redex.form, &*redex.parts) else { return None };

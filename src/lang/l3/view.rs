@@ -1,4 +1,4 @@
-//! What a state shows. The panes and the sentences have files of their own.
+//! Implements [`View`] for L2 to L4, mostly by calling the files that build the panes, sentences, graph and verdict.
 
 use super::eval_mode::EvalMode;
 use super::machine::{L3, block_and_body};
@@ -175,7 +175,7 @@ impl StepContext<L3> {
         zipper
     }
 
-    /// What the last step gave is in the hole of what was then the innermost frame.
+    /// Marks the result of the last step, which is in the hole of the frame that was innermost before that step.
     fn mark_last_result(&self, zipper: &mut Zipper<Printed>) {
         let (Some(before), Some(rule), frames) = (self.previous_state(), self.last_rule(), &self.state.frames) else {
             return;
@@ -200,7 +200,7 @@ impl StepContext<L3> {
         }
     }
 
-    /// The variable that the redex reads or sets, or that has failed.
+    /// Returns the variable that the redex reads or assigns to, or whose lookup has failed.
     pub fn redex_variable(&self) -> Option<&Term> {
         match &self.state.focus {
             Focus::Whole(term) | Focus::Failure(term) => term.variable().and(Some(term)),
@@ -215,7 +215,6 @@ impl StepContext<L3> {
         }
     }
 
-    /// What that variable is now.
     pub fn redex_variable_value(&self) -> Option<&Term> {
         self.machine.look_up(&self.state, self.redex_variable()?, &mut self.next_tick())
     }
@@ -224,7 +223,7 @@ impl StepContext<L3> {
         Tick { step: self.step + 1, work: 0 }
     }
 
-    /// The `lambda` or `let` whose variables the next step binds.
+    /// Returns the `lambda`, `let` or `letrec` whose variables the next step binds.
     pub fn next_binder(&self) -> Option<Term> {
         match (self.next_rule()?, &self.state.focus) {
             (Step::Call, _) => self.state.ready_values().first()?.lambda().cloned(),
@@ -233,7 +232,7 @@ impl StepContext<L3> {
         }
     }
 
-    /// Each variable that the next step binds, and what to.
+    /// Returns each variable that the next step binds, with the term that it is bound to.
     pub fn next_bindings(&self) -> Vec<(Line, Term)> {
         let (binder, redex) = (self.next_binder(), self.state.redex());
         let Some((block, _)) = binder.as_ref().and_then(block_and_body) else { return Vec::new() };

@@ -1,12 +1,12 @@
-//! Words that are ordinary symbols in this language, and something else to Scheme's reader.
+//! Warns about words that are ordinary symbols in L2 to L4, but that Scheme would read as something else.
 
 use super::parse::LEXICON;
 use crate::source::{Diagnostic, Source, TokenKind, normalise};
 
-/// So much of a word is quoted.
+/// The most characters of a word that a warning quotes.
 const MAX_QUOTED_CHARS: usize = 20;
 
-/// What Scheme takes a word, or a part of it, for.
+/// The syntax that Scheme would read a word, or a part of a word, as.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum SchemeSyntax {
     BlockComment,
@@ -20,7 +20,7 @@ enum SchemeSyntax {
     BarredSymbol,
 }
 
-/// One warning for each kind of such word, at the first of its kind.
+/// Returns one warning for each kind of Scheme syntax in the source, at its first occurrence.
 pub fn warnings(source: &Source) -> Vec<Diagnostic> {
     let mut kinds_seen = Vec::new();
     let mut warnings = Vec::new();
@@ -45,7 +45,7 @@ pub fn warnings(source: &Source) -> Vec<Diagnostic> {
 impl SchemeSyntax {
     fn classify(word: &str) -> Option<Self> {
         Some(match word {
-            // A fence of Markdown around the program is not part of it.
+            // A Markdown code fence around the program is not part of the program.
             _ if word.starts_with("```") => return None,
             "#true" | "#false" | "#T" | "#F" => Self::Boolean,
             "+inf.0" | "-inf.0" | "+nan.0" | "-nan.0" => Self::SpecialNumber,
