@@ -1,4 +1,5 @@
-//! Starts a program a second way, beside the first, where the two make a lesson.
+//! Implements `--beside`, which runs a program a second way next to the first. It allows only the pairs that are
+//! instructive: environments with substitution, and call by value with call by name.
 
 use super::{LANGUAGES, Program, Settings};
 use crate::machine::{Counterpart, Model, Pair, Profile, Run, Strategy};
@@ -24,7 +25,7 @@ pub fn paired(program: &Program, main: Box<dyn Run>, counterpart: Counterpart) -
     Ok(Box::new(Pair::new(main, (language.load)(source, &settings)?)))
 }
 
-/// They differ in one thing only.
+/// Returns whether two machines differ in exactly one respect: their model or their strategy.
 fn can_be_paired(one: &Profile, other: &Profile) -> bool {
     let is_by_name = |machine: &Profile| machine.strategy == Some(Strategy::Name);
     (one.model != other.model) != (is_by_name(one) != is_by_name(other))
@@ -38,7 +39,7 @@ fn describe_machine(machine: &Profile) -> &'static str {
     }
 }
 
-/// Those of the program's own language, or else of all.
+/// Returns a hint that lists the valid pairs of the program's language, or of every language if that has none.
 fn hint_of_valid_pairs(program: &Program) -> String {
     let flags = |machines: &[Profile]| {
         let has = |is_it: fn(&Profile) -> bool| machines.len() > 1 && machines.iter().any(is_it);

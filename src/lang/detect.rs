@@ -1,4 +1,5 @@
-//! Tells the language of a text that has no name to go by.
+//! Detects the language of a text when neither a flag nor a file extension names it, and suggests a likelier language
+//! for a program that fails.
 
 use std::rc::Rc;
 
@@ -9,25 +10,27 @@ use crate::source::{NameSyntax, Source, TokenKind, normalise};
 /// The languages that a text might be in, when it is not plainly in one.
 pub struct Undetected(pub Vec<&'static Language>);
 
+/// The signs that a text is in one particular language.
 struct LanguageFit {
     language: &'static Language,
     parses: bool,
-    /// How many different keywords of the language the text uses.
+    /// The number of different keywords of the language that the text uses.
     keywords: usize,
-    /// Where any run of characters is a name, nearly every text parses, so it must look the part too.
+    /// Whether the text is in the language's style. A Lisp takes any run of characters as a name, and so parses nearly
+    /// every text; the text must therefore look like Lisp too.
     has_expected_style: bool,
-    /// It parses only for that reason, and is a term of the λ-calculus.
+    /// Whether the text is a term of the λ-calculus, which parses only because any run of characters is a name.
     is_a_lambda_term: bool,
 }
 
-/// The language that was `named`, by a flag or an extension, or else the one that the text is in.
+/// Returns the language that a flag or an extension `named`, or else the language that the text is detected to be in.
 pub fn identify(named: Option<&'static Language>, source: &Rc<Source>) -> Result<&'static Language, Undetected> {
     named.map_or_else(|| detect(source), |language| Ok(language.or_as_declared_by(source)))
 }
 
-/// The one language that reads the text with the most keywords. If another language has more keywords
-/// in it than any other does, the text is in that one, with a slip that its parser can point out.
-/// A language that takes in an earlier one is chosen only for a text that needs it.
+/// Chooses the language that parses the text and has the most keywords in it. But if one language has more keywords in
+/// the text than any other, it is chosen even if it fails to parse, so that its parser can point out the mistake. A
+/// superset of another language is chosen only for a text that needs the superset.
 fn detect(source: &Rc<Source>) -> Result<&'static Language, Undetected> {
     let is_candidate = |language: &&Language| language.family.superset.as_ref().is_none_or(|it| (it.is_needed)(source));
     let (later, others): (Vec<_>, Vec<_>) = (LANGUAGES.iter().copied().filter(is_candidate))
@@ -69,13 +72,13 @@ fn choose(fits: &[LanguageFit]) -> Result<&'static Language, Undetected> {
     }
 }
 
-/// How far a text is tried in a language that has no static check.
+/// The number of steps for which a text is run on trial, in a language that has no static check.
 const TRIAL_STEPS: u64 = 10_000;
-/// A longer text is not worth reading again in every language, for a hint.
+/// A longer text is not worth parsing again in every language, just for a hint.
 const MAX_TRIED_BYTES: usize = 64 << 10;
 
-/// The language that a failing program was more likely written in: it parses there, passes the check,
-/// and uses that language's keywords or symbols.
+/// Returns the language that a failing program was more likely written in: a language in which the program parses,
+/// passes the check, and uses some keywords or distinctive symbols.
 pub fn likelier_language(program: &Program) -> Option<&'static Language> {
     let passes_its_check = || program.start().is_ok_and(|run| matches!(run.check(), Check::Passed(_)));
     if program.source.text().len() > MAX_TRIED_BYTES || passes_its_check() {
@@ -132,12 +135,12 @@ fn measure_fit(language: &'static Language, source: &Rc<Source>) -> LanguageFit 
     }
 }
 
-/// Whether a text has `\x.` or `λx.`, as a term of the λ-calculus does. Scheme's `(λ (x) x)` is no such term.
+/// Returns whether a text has `\x.` or `λx.`, as a term of the λ-calculus does. Scheme's `(λ (x) x)` does not count.
 pub fn has_an_abstraction(source: &Source) -> bool {
     first_abstraction(source).is_some()
 }
 
-/// The place of its `\` or `λ`.
+/// Returns the offset of the `\` or `λ` of the first abstraction.
 fn first_abstraction(source: &Source) -> Option<usize> {
     let text = source.text();
     let begins_one = |&(offset, sign): &(usize, &str)| {
@@ -148,8 +151,8 @@ fn first_abstraction(source: &Source) -> Option<usize> {
     text.match_indices(['\\', 'λ']).find(begins_one).map(|(offset, _)| offset)
 }
 
-/// Where any word is a name, a λ-term parses, and fails at a name that nothing defines. A program that defines
-/// such a name, or only quotes it, does not fail there.
+/// Returns whether the text fails as a λ-term does in a language where any word is a name: it parses, and then fails at
+/// an undefined name. A program that defines such a name, or only quotes it, does not fail there.
 fn fails_as_a_lambda_term(language: &Language, source: &Rc<Source>, keywords: usize) -> bool {
     let Some(abstraction) = first_abstraction(source) else { return false };
     let settings = Settings { max_steps: TRIAL_STEPS, ..Settings::default() };

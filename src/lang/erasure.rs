@@ -1,5 +1,5 @@
-//! MinML by substitution: its types are erased, and what is left runs on Mini-ML's Figure 1.
-//! Neither language knows the other, so this is where they meet.
+//! Runs MinML by substitution: it erases the types, and runs what is left by the rules of Mini-ML's Figure 1. Neither
+//! language depends on the other, so this file joins them.
 
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ pub const BY_SUBSTITUTION: Profile = Profile {
     layout: &miniml::LAYOUT,
 };
 
-/// `check` is that of the program with its types.
+/// Starts a run of the erased program. `check` is the result of checking the program with its types.
 pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps: u64) -> Box<dyn Run> {
     let term = erased(syntax, syntax.root);
     let erased = Erased { source: syntax.source.clone(), annotated: term.clone(), erased: term, strategy: None };

@@ -1,8 +1,7 @@
-//! The programs in `programs/`, built into the binary.
-//!
-//! A file is `NN-name.ext`, numbered in teaching order. Its first two lines are comments that give its
-//! title and what to watch for; the gallery shows those, and the program is the rest. A third, such as
-//! `opens with diagram` or `opens beside name`, says how the stepper is to show it.
+//! Provides the example programs in `programs/`, which are built into the binary. A file is `NN-name.ext`, numbered in
+//! teaching order. Its first two lines are comments that give its title and what to watch for; the gallery shows those,
+//! and the program is the rest. An optional third comment, such as `opens with diagram` or `opens beside name`, says
+//! how the stepper is to show the example.
 
 use std::rc::Rc;
 
@@ -25,7 +24,7 @@ pub struct Example {
     opening_layout: Option<OpeningLayout>,
 }
 
-/// How the stepper shows an example, unless it is told otherwise.
+/// The way in which the stepper shows an example, unless the user asks for another.
 #[derive(Clone, Copy)]
 enum OpeningLayout {
     View(Presentation),
@@ -52,7 +51,7 @@ impl Example {
         LANGUAGES.iter().copied().flat_map(of_language).collect()
     }
 
-    /// By `minml/factorial`, with or without the file's extension.
+    /// Finds an example by a path such as `minml/factorial`, with or without the file's extension.
     pub fn named(path: &str) -> Option<Self> {
         let is_it = |example: &Self| {
             [example.path(), format!("{}/{}", example.language.id, example.file_name())]

@@ -1,7 +1,7 @@
-//! The shapes from which a language's exercises are made.
+//! Defines the templates from which a language's exercises are made.
 //!
-//! A shape is a program with holes, which `lesson/exercise/template.rs` describes. Between backticks it has formulas,
-//! written as in Scheme, so that one idea such as an area or a factorial serves every language.
+//! A template is a program with holes, which `lesson/exercise/template.rs` describes. Between backticks it has
+//! formulas, written as in Scheme, so that one idea such as an area or a factorial serves every language.
 
 use std::ops::RangeInclusive;
 
@@ -9,27 +9,27 @@ use crate::machine::Outcome;
 
 pub struct ExerciseTemplates {
     pub notation: FormulaNotation,
-    /// How many steps an exercise has, unless someone asks for others.
+    /// The number of steps that an exercise has by default.
     pub usual_steps: RangeInclusive<u64>,
-    /// What stands around a comment that sets the strategy or the machine, where one can.
+    /// The text before and after a comment that sets the strategy or the machine, if the language has such comments.
     pub setting_comment: Option<(&'static str, &'static str)>,
     pub groups: &'static [TemplateGroup],
-    /// Those that only an environment model can run.
+    /// The templates that only an environment model can run.
     pub with_environments: &'static [TemplateGroup],
-    /// Those that are there only to fire a rule that someone asks for.
+    /// The templates that are used only to fire a rule that the user asks for.
     pub on_request: &'static [TemplateGroup],
-    /// What a hole with such a name is filled with.
+    /// For each name of a hole, the texts that may fill the hole.
     pub hole_fillers: &'static [(&'static str, &'static [&'static str])],
 }
 
 impl ExerciseTemplates {
-    /// There are shapes for each way in which a program of the language can end by itself.
+    /// Returns whether a program can have this outcome. There are templates for each outcome that the language allows.
     pub fn can_end_in(&self, outcome: Outcome) -> bool {
         self.groups.iter().any(|group| group.0 == outcome)
     }
 }
 
-/// Shapes that are meant to end in one way.
+/// A group of templates that are all meant to end with one outcome.
 pub struct TemplateGroup(pub Outcome, pub &'static [&'static str]);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ pub enum FormulaNotation {
     Prefix,
     /// `a + f b`
     Curried,
-    /// The same, with `==`, and with `end` after an `if`.
+    /// `a + f b`, with `==` for equality, and with `end` after an `if`.
     CurriedWithBlocks,
     /// `a + f(b)`
     Algol,

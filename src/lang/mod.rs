@@ -1,5 +1,5 @@
-//! The languages, and the registry through which the rest of mapsto meets them.
-//! A language knows nothing of the others, of files, or of the terminal.
+//! Holds the languages, and the registry through which the rest of mapsto uses them. A language knows nothing of the
+//! other languages, of files, or of the terminal.
 
 mod babel;
 mod beside;
@@ -34,46 +34,46 @@ pub static LANGUAGES: &[&Language] =
     &[&minml::LANGUAGE, &miniml::LANGUAGE, &babel::LANGUAGE, &small::LANGUAGE, &l1::LANGUAGE, &l3::LANGUAGE];
 
 pub struct Language {
-    /// As `--lang` takes it.
+    /// The name that `--lang` takes.
     pub id: &'static str,
     pub name: &'static str,
     pub extension: &'static str,
     pub family: Family,
-    /// The text that defines it.
+    /// The citation of the text that defines the language.
     pub credit: &'static str,
     pub grammar: &'static str,
-    /// The first holds the machine's steps.
+    /// The groups of rules on the rule sheet. The first group holds the machine's steps.
     pub chapters: &'static [Chapter],
     pub lexicon: &'static Lexicon,
-    /// Symbols that, like its keywords, mark a text that it can read as written in it.
+    /// Symbols that, like the keywords, show that a text which parses in this language was really written in it.
     pub distinctive_symbols: &'static [&'static str],
-    /// Those that change how it runs.
+    /// The settings that change how the language runs.
     pub settings: &'static [&'static Setting],
-    /// The ways in which it can be run, the usual one first.
+    /// The ways in which the language can be run, the default first.
     pub machines: &'static [Profile],
-    /// The first is the one that `derive` prints unasked.
+    /// The kinds of derivation that the language has. `derive` prints the first by default.
     pub judgements: &'static [Judgement],
-    /// What its exercises are made from.
+    /// The templates from which the language's exercises are made.
     pub templates: &'static ExerciseTemplates,
-    /// The places where a text that it reads probably does not mean what its writer meant.
+    /// Finds the places where a text parses, but probably does not mean what its writer meant.
     warnings: fn(&Source) -> Vec<Diagnostic>,
     /// Parses a text, and starts the machine that it and the settings call for.
     load: Loader,
 }
 
-/// How a language stands to others.
+/// A language's relations to other languages.
 pub struct Family {
-    /// The same language under other extensions, which `--lang` takes too.
+    /// The dialects, which are this language under other file extensions. `--lang` takes their names too.
     pub dialects: &'static [&'static Language],
     pub superset: Option<Superset>,
 }
 
-/// For a language that takes in an earlier one, and so reads all of its programs.
+/// The relation of a language that includes an earlier language, and so reads all of that language's programs.
 pub struct Superset {
     pub base_language: &'static str,
-    /// Whether a text says itself that it is in the later language.
+    /// Returns whether a text itself declares that it is in the superset.
     pub is_declared: fn(&Source) -> bool,
-    /// Whether it uses what only the later one has.
+    /// Returns whether a text uses a feature that only the superset has.
     pub is_needed: fn(&Source) -> bool,
 }
 
@@ -93,7 +93,7 @@ pub struct Chapter {
 /// A kind of derivation tree that a language can build for a whole program.
 pub struct Judgement {
     pub kind: JudgementKind,
-    /// Takes the most inferences to make.
+    /// Builds the derivation. The last argument is the most inferences to make.
     derive: fn(&Rc<Source>, &Settings, usize) -> Result<Derivation, Diagnostic>,
 }
 
@@ -121,7 +121,7 @@ impl Program {
         Ok(run)
     }
 
-    /// Worth showing only once the program has started, since a refusal says more.
+    /// Returns warnings about the text. Show them only once the program has started, since an error says more.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         (self.language.warnings)(&self.source)
     }
@@ -130,12 +130,12 @@ impl Program {
         (judgement.derive)(&self.source, &self.settings, limit)
     }
 
-    /// A text that came from no file goes by the likes of `<stdin>`.
+    /// Returns whether the text has a file name. A text from elsewhere has a placeholder, such as `<stdin>`.
     pub fn has_a_name(&self) -> bool {
         !self.short_name().starts_with('<')
     }
 
-    /// The file's name without its folders.
+    /// Returns the file's name without its folders.
     pub fn short_name(&self) -> &str {
         let name = self.source.name();
         Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name)
@@ -150,17 +150,17 @@ impl Language {
         LANGUAGES.iter().copied().find(is_it).or_else(dialect)
     }
 
-    /// The name by which [`Language::named`] finds this very language, be it a dialect.
+    /// Returns the name by which [`Language::named`] finds exactly this language, even if it is a dialect.
     pub fn exact_name(&self) -> &'static str {
         if Self::dialects().any(|dialect| dialect.extension == self.extension) { self.extension } else { self.id }
     }
 
-    /// For a program that has no name of its own.
+    /// Returns a file name for a program that has none.
     pub fn untitled(&self) -> String {
         format!("untitled.{}", self.extension)
     }
 
-    /// The names that `--lang` takes besides the languages' own.
+    /// Returns the names of this language's dialects, which `--lang` also takes.
     pub fn aliases(&self) -> impl Iterator<Item = &'static str> + use<> {
         self.family.dialects.iter().map(|dialect| dialect.extension)
     }
@@ -169,13 +169,13 @@ impl Language {
         LANGUAGES.iter().flat_map(|language| language.family.dialects).copied()
     }
 
-    /// This language, unless the text says that it is in a later one.
+    /// Returns this language, or a superset of it if the text declares that it is in the superset.
     pub fn or_as_declared_by(&'static self, source: &Source) -> &'static Self {
         let is_declared = |later: &Superset| later.base_language == self.id && (later.is_declared)(source);
         LANGUAGES.iter().copied().find(|other| other.family.superset.as_ref().is_some_and(is_declared)).unwrap_or(self)
     }
 
-    /// By extension, in any letter case, and before a `.txt` or `.md` that an editor added.
+    /// Finds a file's language by its extension, in any letter case, ignoring a `.txt` or `.md` that an editor added.
     pub fn of_file(name: &str) -> Option<&'static Self> {
         let name = name.to_lowercase();
         let name = name.trim_end_matches(".txt").trim_end_matches(".md");
@@ -183,12 +183,12 @@ impl Language {
         LANGUAGES.iter().copied().chain(Self::dialects()).find(|language| language.extension == extension)
     }
 
-    /// The machine that follows a strategy, or else the usual one.
+    /// Returns the machine that follows a strategy, or else the default machine.
     fn machine(&self, strategy: Option<Strategy>) -> &'static Profile {
         self.machines.iter().find(|machine| machine.strategy == strategy).unwrap_or(&self.machines[0])
     }
 
-    /// The language whose rule sheet has a machine's steps. That is this one, unless it borrows them.
+    /// Returns the language whose rule sheet has a machine's steps: this language, unless it borrows them from another.
     pub fn or_owner_of_rules(&'static self, steps: &[Rule]) -> &'static Self {
         let owns = |language: &&Self| steps.iter().all(|step| language.rule_named(step.name).is_some());
         [self].into_iter().chain(LANGUAGES.iter().copied()).find(owns).unwrap_or(self)
@@ -210,7 +210,7 @@ impl Language {
         self.rules().find(|rule| rule.is_named(name))
     }
 
-    /// Says that there is no such rule, and names the nearest.
+    /// Returns a message that says there is no such rule, and suggests the nearest name.
     pub fn no_such_rule(&self, name: &str) -> String {
         let suggestion =
             nearest(name, self.rules().map(|rule| rule.name)).map(|near| format!("; did you mean {near}?"));
@@ -218,14 +218,14 @@ impl Language {
     }
 }
 
-/// The candidate that `typed` is most likely a slip for.
+/// Returns the candidate that `typed` is most likely a misspelling of.
 pub fn nearest<'a>(typed: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(80).collect();
     let scored = candidates.map(|candidate| (strsim::jaro_winkler(&typed, &candidate.to_lowercase()), candidate));
     scored.filter(|(score, _)| *score > 0.8).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, candidate)| candidate)
 }
 
-/// Every setting that some language heeds, by name.
+/// Returns every setting that some language accepts, sorted by name.
 pub fn all_settings() -> Vec<&'static Setting> {
     let mut settings: Vec<_> = LANGUAGES.iter().flat_map(|language| language.settings).copied().collect();
     settings.sort_by_key(|setting| setting.name);

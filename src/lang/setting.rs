@@ -1,9 +1,9 @@
-//! What a user can choose about a run, besides its text.
+//! Defines the settings that a user can choose for a run, besides the program's text.
 
 use crate::machine::{Counterpart, DEFAULT_MAX_STEPS, Model, Strategy};
 use crate::view::Folding;
 
-/// `None` leaves the choice to a comment in the program, or to the language's default.
+/// The settings of one run. `None` leaves a choice to a comment in the program, or to the language's default.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub input: Option<String>,
@@ -14,20 +14,20 @@ pub struct Settings {
     pub folding: Folding,
 }
 
-/// One of the [`Settings`], as a language that heeds it describes it.
+/// The description of one of the [`Settings`], which each language that accepts the setting lists.
 pub struct Setting {
-    /// The flag and the stepper's command are named so.
+    /// The name of both the flag and the stepper's command.
     pub name: &'static str,
     pub example: &'static str,
     pub help: &'static str,
-    /// Completes "This language has no …".
+    /// The phrase that completes "This language has no …".
     pub missing_feature: &'static str,
     pub is_given: fn(&Settings) -> bool,
-    /// Fails with what could have been typed.
+    /// Sets the setting from what the user typed, or fails with a message that lists the valid values.
     pub set: fn(&mut Settings, typed: &str) -> Result<(), &'static str>,
 }
 
-/// A strategy is one of substitution, so choosing it undoes the choice of a machine.
+/// Strategies belong to substitution, so choosing a strategy clears the choice of a machine.
 pub static STRATEGY: Setting = Setting {
     name: "strategy",
     example: "name",
@@ -62,7 +62,7 @@ pub static BESIDE: Setting = Setting {
     example: "name",
     help: "Run it the other way too: substitution, environment, value or name; or off",
     missing_feature: "second machine; MinML, Mini-ML and L2-L4 have",
-    // A pair that makes no sense is refused when it is started, not ignored.
+    // An invalid pair is refused when the run starts, so this setting is never reported as ignored.
     is_given: |_| false,
     set: |settings, typed| {
         let counterpart =

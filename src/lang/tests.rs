@@ -1,4 +1,4 @@
-//! What must hold of every language: of its examples, of its timeline, and of any text at all.
+//! Tests what must hold of every language: of its examples, of searches in its runs, and of any text at all.
 
 use std::collections::BTreeSet;
 
@@ -22,7 +22,7 @@ fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
     (program, run)
 }
 
-/// All that a state shows.
+/// Returns all that a state shows, as text to compare.
 fn shown_text(snapshot: &Snapshot) -> String {
     let panes = snapshot.panes(Budget::ROW).into_iter().flat_map(|pane| match pane.body {
         Body::Term(doc) => vec![pane.title, doc.flat()],
@@ -61,7 +61,7 @@ fn together_the_examples_fire_every_rule() {
     }
 }
 
-/// Without parentheses around the whole of a λ.
+/// Removes the parentheses around a whole λ.
 fn without_outer_parentheses(text: String) -> String {
     text.strip_prefix("(λ").and_then(|rest| rest.strip_suffix(')')).map_or(text.clone(), |rest| format!("λ{rest}"))
 }
@@ -87,14 +87,14 @@ fn every_step_of_every_example_has_a_sentence_and_a_fair_quiz() {
     }
 }
 
-/// A question's words, its choices, and the right one of those.
+/// A quiz question's prompt, its choices, and the right choice.
 struct AskedQuestion {
     prompt: String,
     choices: Vec<Line>,
     right: String,
 }
 
-/// Those of a whole quiz, each with its step.
+/// Returns the questions of a whole quiz, each with its step.
 fn questions(example: &Example, grain: Grain) -> Vec<(u64, AskedQuestion)> {
     let (program, mut run) = finished(example, 150);
     let (mut quiz, mut asked) = (Quiz::new(&program, run.as_mut(), 0, grain), Vec::new());
@@ -189,13 +189,13 @@ fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
     finished(&Example::named(dice.pick(&long)).unwrap(), 9000)
 }
 
-/// The environment, the store and the output, as a student sees them in the panes. Under substitution there are none.
+/// Returns the environment, the store and the output as a student sees them in the panes. Substitution has none.
 fn shown_environment_and_output(snapshot: &Snapshot) -> Vec<String> {
     let is_wanted = |pane: &Pane| ["environment", "linear", "nonlinear", "store", "input"].contains(&pane.key.0);
     let read = |pane: Pane| {
         let Body::Rows(rows) = pane.body else { panic!("{} has no rows", pane.key.0) };
         let texts = (0..rows.count).map(|index| rows.get(index).unwrap().into_text().for_trace());
-        // SMALL's store folds away what a block has left, some steps after it has.
+        // SMALL's store hides a block's locations some steps after the block has ended, so its rows are not compared.
         let shown = if pane.key.0 == "store" { Vec::new() } else { texts.map(|text| text.to_string()).collect() };
         format!("{} {shown:?}", pane.title.omitting(Mark::Aside))
     };
@@ -203,7 +203,7 @@ fn shown_environment_and_output(snapshot: &Snapshot) -> Vec<String> {
     panes.chain(snapshot.run_result().outputs).collect()
 }
 
-/// By what the screen shows, and by the rules that change what is not in those panes.
+/// Returns whether a step made a change, judged by the panes, and by the rules whose changes those panes do not show.
 fn has_changed(language: &str, run: &dyn Run, step: u64) -> bool {
     let now = run.at(step);
     let Some(rule) = now.last_rule else { return false };
@@ -216,7 +216,7 @@ fn has_changed(language: &str, run: &dyn Run, step: u64) -> bool {
     always.contains(&rule.name) || shown_environment_and_output(&now) != shown_environment_and_output(&run.at(step - 1))
 }
 
-/// The steps at which the name `n` has a number other than the last that it had, read off the screen from the start.
+/// Returns the steps at which `n` has a different number from the last that it had, as read off the screen.
 fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
     let mut last = None;
     let mut changes = BTreeSet::new();
@@ -230,7 +230,7 @@ fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
     changes
 }
 
-/// What each query means, said with no summaries and no segments.
+/// Returns whether a query holds at a step. This is the reference, which uses no summaries and no segments.
 fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: &BTreeSet<u64>) -> bool {
     let now = run.at(step);
     match query {
@@ -427,7 +427,7 @@ fn mutated(dice: &mut Dice, text: &str, words: &[&str]) -> String {
             3 => pieces[at] = dice.pick(words),
             4 => drop(pieces.splice(at..at, pieces[at.min(other)..at.max(other)].to_vec())),
             _ => {
-                // Like for like, so that it still parses and gets to run.
+                // A name or a constant replaces another, so that the text still parses and runs.
                 let is_word = |piece: &&str| piece.starts_with(char::is_alphanumeric) && !words.contains(piece);
                 let names: Vec<_> = pieces.iter().copied().filter(is_word).chain(["true", "0"]).collect();
                 pieces[at..]
@@ -445,7 +445,8 @@ fn example_of(dice: &mut Dice, language: &str) -> Example {
     dice.pick(&Example::all().into_iter().filter(|example| example.language.id == language).collect::<Vec<_>>())
 }
 
-/// A text is refused with a message that has a place, or it runs, and everything about it can be written.
+/// Checks that a mutated example is either refused with a message that has a position, or runs and can be exported and
+/// drawn.
 fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
     let example = example_of(dice, language);
     let mut program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);

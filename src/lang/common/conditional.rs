@@ -1,4 +1,4 @@
-//! The layout of `if`, `then` and `else`, which several languages share.
+//! Lays out `if`, `then` and `else`, in the way that several languages share.
 
 use crate::view::{Term, TermWriter};
 
@@ -13,7 +13,7 @@ impl Arm {
     pub const ALL: [Self; 3] = [Self::Test, Self::Then, Self::Else];
 }
 
-/// Whether a form goes on from one like it, as an `else if` does, and so keeps to that one's margin.
+/// Whether a form continues a chain of like forms, as `else if` does, and so keeps to the margin of the chain's first.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum ChainPosition {
     #[default]
@@ -21,7 +21,7 @@ pub enum ChainPosition {
     InChain,
 }
 
-/// On one line if it fits; else with `else`, and if need be `then`, under the `if`.
+/// Prints a conditional on one line if it fits. Otherwise `else`, and if need be `then`, goes under the `if`.
 pub fn conditional<'a, T: Term>(
     out: &'a mut TermWriter<T>,
     position: ChainPosition,

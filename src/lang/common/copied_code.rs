@@ -1,4 +1,5 @@
-//! Code as a student copies it from our screens and handouts, with the marks and closures that no program has.
+//! Prepares code that a student has copied from mapsto's screens or handouts, so that a language's parser can read it.
+//! Such code has redex marks, underlines and printed closures, none of which a program can contain.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -7,7 +8,7 @@ use crate::ast::{Ast, NodeKind, PlainNode};
 use crate::source::{Diagnostic, Source, Span};
 use crate::view::{Line, TextKind};
 
-/// The text is plain, so that the language's own parser can read it.
+/// Copied code as plain text that the language's parser can read, with a record of what was taken out of it.
 pub struct CopiedCode {
     pub text: String,
     /// The offsets in the text of the characters that were underlined, in order.
@@ -15,7 +16,8 @@ pub struct CopiedCode {
     pub closures: Vec<CopiedClosure>,
 }
 
-/// `⟨clos function, environment⟩`, or the `<Closure (x) body>` of a course that leaves the environment out.
+/// A closure in copied code: `⟨clos function, environment⟩`, or `<Closure (x) body>` in a course that leaves the
+/// environment out.
 pub struct CopiedClosure {
     pub function: String,
     environment: String,
@@ -23,12 +25,12 @@ pub struct CopiedClosure {
     text: String,
 }
 
-/// What becomes of a closure in the text.
+/// The way in which closures in the copied text are replaced.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum ClosureHandling {
-    /// A name stands in for it, from which [`Copied::closure_number`] finds it.
+    /// Each closure is replaced by a stand-in name, from which [`CopiedCode::closure_number`] finds the closure.
     AsStandIns,
-    /// Under substitution it is only its `lambda`.
+    /// Each closure is replaced by its `lambda`, which is all that a closure is under substitution.
     AsLambdas,
 }
 
@@ -42,7 +44,7 @@ const STAND_IN: &str = "clos__";
 const MAX_QUOTED_CHARS: usize = 60;
 
 impl CopiedCode {
-    /// A mark that the `program` has in its own text is no mark.
+    /// Strips the marks from `text`. Anything that also occurs in the source of `program` is not taken for a mark.
     pub fn new(text: &str, program: &Source, closures: ClosureHandling) -> Self {
         let mut characters = strip_marks(text, program.text());
         if let Some(code) = code_of_a_triple(&characters) {
@@ -77,12 +79,12 @@ impl CopiedCode {
         self.underlined.get(first).is_some_and(|&offset| offset < span.end())
     }
 
-    /// Which of the closures a name in the text stands in for.
+    /// Returns the index of the closure that a stand-in name in the text replaces.
     pub fn closure_number(name: &str) -> Option<usize> {
         name.strip_prefix(STAND_IN)?.strip_suffix('_')?.parse().ok()
     }
 
-    /// A part of the text for a message, with the parentheses that it needs to be whole.
+    /// Quotes a part of the text for a message, and adds any parentheses that are needed to balance it.
     pub fn quotation(&self, span: Span) -> Line {
         let part = self.text.get(span.range()).unwrap_or(&self.text).trim();
         let mut unopened = 0;
@@ -99,13 +101,13 @@ impl CopiedCode {
         Line::new(TextKind::Name, whole).clipped(MAX_QUOTED_CHARS, "…")
     }
 
-    /// A parser's error about the text, in which no name stands in for a closure.
+    /// Returns a parser's error about the text, with each stand-in name replaced by the closure as it was written.
     pub fn restore_closures_in_error(&self, error: Diagnostic) -> Diagnostic {
         Diagnostic { message: self.restore_closures(&error.message), ..error }
     }
 
     fn restore_closures(&self, part: &str) -> String {
-        // No message is long enough to show more of them.
+        // No message is long enough to show more closures than this.
         let named = part.match_indices(STAND_IN).take(MAX_QUOTED_CHARS).filter_map(|(at, _)| {
             let (digits, _) = part[at + STAND_IN.len()..].split_once('_')?;
             digits.parse::<usize>().ok()
@@ -126,19 +128,20 @@ fn stand_in(number: usize) -> String {
 }
 
 impl CopiedClosure {
-    /// The closure as a tree, given that of its function.
+    /// Returns the closure as a tree, given the tree of its function.
     pub fn tree(&self, function: Ast) -> Ast {
         let kind = NodeKind::Closure { environment: self.environment_number() };
         let text = Line::new(TextKind::Name, self.text.clone()).clipped(MAX_QUOTED_CHARS, "…");
         Rc::new(PlainNode { kind, children: vec![function], text })
     }
 
-    /// Whether an ellipsis stands for some of its function.
+    /// Returns whether an ellipsis replaces part of the closure's function.
     pub fn is_elided(&self) -> bool {
         self.function.contains('…') || self.function.contains("...")
     }
 
-    /// The outermost environment is number 0. One that is left out or spelled out has no number.
+    /// Returns the number in the environment's label, which is 0 for the outermost environment. An environment that is
+    /// left out, or written out in full, has no number.
     fn environment_number(&self) -> Option<u64> {
         let label: String = self.environment.chars().filter(|c| !c.is_whitespace() && *c != '_').collect();
         match label.to_lowercase().as_str() {
@@ -148,7 +151,7 @@ impl CopiedClosure {
     }
 }
 
-/// With no sign of the redex, subscripts as digits, and each underline known by its cell.
+/// Removes the redex marks, turns subscripts into digits, and records each underline as a flag on its character.
 fn strip_marks(text: &str, program: &str) -> Vec<MarkedChar> {
     let text = match (text.split_once("<<"), text.rfind(">>")) {
         (Some((before, _)), Some(end)) if end > before.len() && !program.contains("<<") => {
@@ -179,12 +182,12 @@ fn digit_of_subscript(letter: char) -> Option<char> {
     char::from_digit(u32::from(letter).checked_sub(u32::from('₀'))?, 10)
 }
 
-/// `f₁` as it can be typed.
+/// Replaces subscripts with digits, so that `f₁` becomes `f1`, which a student can type.
 pub fn with_plain_digits(name: &str) -> String {
     name.chars().map(|letter| digit_of_subscript(letter).unwrap_or(letter)).collect()
 }
 
-/// `_2_` is an underlined 2.
+/// Turns ASCII underlines into flags, so that `_2_` becomes an underlined 2.
 fn without_ascii_underlines(characters: &[MarkedChar], program: &str) -> Vec<MarkedChar> {
     let is_a_boundary = |character: &MarkedChar| character.letter.is_whitespace() || "(),{}".contains(character.letter);
     let mut kept = Vec::new();
@@ -211,7 +214,7 @@ fn without_ascii_underlines(characters: &[MarkedChar], program: &str) -> Vec<Mar
     kept
 }
 
-/// The closure with which some cells begin, and how many it takes.
+/// Reads a closure at the start of `characters`, and returns it with its length.
 fn closure_at(characters: &[MarkedChar]) -> Option<(CopiedClosure, usize)> {
     let word =
         characters.get(1..)?.iter().take(8).take_while(|character| character.letter.is_ascii_alphabetic()).count();
@@ -227,7 +230,7 @@ fn closure_at(characters: &[MarkedChar]) -> Option<(CopiedClosure, usize)> {
     Some((CopiedClosure { function, environment, text: part(0..end + 1) }, end + 1))
 }
 
-/// In `⟨code, env, stack⟩`, where the code is.
+/// Returns the range of the code, if the characters are a whole state of the form `⟨code, env, stack⟩`.
 fn code_of_a_triple(characters: &[MarkedChar]) -> Option<Range<usize>> {
     if !matches!(characters.first()?.letter, '⟨' | '<') || closure_at(characters).is_some() {
         return None;
@@ -236,7 +239,7 @@ fn code_of_a_triple(characters: &[MarkedChar]) -> Option<Range<usize>> {
     comma.filter(|_| end + 1 == characters.len()).map(|comma| 1..comma)
 }
 
-/// For cells that begin with an angle bracket, where its own first comma is, and where it is closed.
+/// Finds the first top-level comma and the closing bracket, in characters that begin with an angle bracket.
 fn find_comma_and_closer(characters: &[MarkedChar]) -> Option<(Option<usize>, usize)> {
     const LONGEST: usize = 10_000;
     const DEEPEST: usize = 40;

@@ -1,4 +1,4 @@
-//! Tells apart things that would print alike, by where each is written.
+//! Tells apart things that would print alike, such as two functions with one name, by their positions in the source.
 
 use std::collections::HashMap;
 use std::hash::Hash;
@@ -12,7 +12,7 @@ pub struct Disambiguator<Key = NodeId>(HashMap<Key, DistinguishingPosition>);
 #[derive(Clone, Copy)]
 enum DistinguishingPosition {
     Line(usize),
-    /// A namesake shares its line, so it needs its column too.
+    /// Another thing that prints alike is on the same line, so the column is needed too.
     Offset(usize),
 }
 
@@ -23,7 +23,7 @@ impl<Key> Default for Disambiguator<Key> {
 }
 
 impl Disambiguator {
-    /// `looks` gives each node with what would be printed of it.
+    /// Finds the nodes that print alike. `appearances` gives each node with what would be printed for it.
     pub fn for_nodes<Node, Look: Hash + Eq>(
         appearances: impl Iterator<Item = (NodeId, Look)>,
         tree: &SyntaxTree<Node>,
@@ -34,7 +34,7 @@ impl Disambiguator {
 }
 
 impl<Key: Copy + Hash + Eq> Disambiguator<Key> {
-    /// The same, for things that are written at some `offset`.
+    /// Finds the keys that print alike, where `offset` gives each key's offset in the source.
     pub fn for_offsets<Look: Hash + Eq>(
         appearances: impl Iterator<Item = (Key, Look)>,
         offset: impl Fn(Key) -> usize,
@@ -59,7 +59,7 @@ impl<Key: Copy + Hash + Eq> Disambiguator<Key> {
         Self(positions)
     }
 
-    /// `2` or `1:22`, for a node that has a namesake.
+    /// Returns a position such as `2` or `1:22`, if the node prints like another.
     pub fn position(&self, node: Key, source: &Source) -> Option<String> {
         Some(match *self.0.get(&node)? {
             DistinguishingPosition::Line(line) => line.to_string(),
@@ -67,7 +67,7 @@ impl<Key: Copy + Hash + Eq> Disambiguator<Key> {
         })
     }
 
-    /// What follows the node's name: `@2`, `@1:22`, or nothing.
+    /// Returns the suffix for the node's name: `@2`, `@1:22`, or nothing.
     pub fn tag(&self, node: Key, source: &Source) -> String {
         self.position(node, source).map_or_else(String::new, |place| format!("@{place}"))
     }

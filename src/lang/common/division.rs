@@ -1,5 +1,5 @@
-//! A division by zero in L1 to L4. It gives Infinity or NaN, as the course's interpreters do, though the course's
-//! notes use it as their example of an error. So the step and the verdict both point out the difference.
+//! Records and explains a division by zero in L1 to L4. It gives Infinity or NaN, as in the course's interpreters, but
+//! the course's notes use it as their example of an error. So the step and the verdict both point out the difference.
 
 use super::phrases::literal;
 use super::scheme::double_as_result;
@@ -10,12 +10,12 @@ use crate::view::{Line, say};
 pub struct DivisionByZero {
     pub span: Span,
     pub result: f64,
-    /// The number of the state that it leads to.
+    /// The number of the state that the division leads to.
     pub made_at: u64,
 }
 
 impl DivisionByZero {
-    /// Whether `/` divides by zero when it is given these numbers. With just one, it divides 1 by it.
+    /// Returns whether `/` divides by zero when it is given these numbers. Given just one number, it divides 1 by that.
     pub fn occurs_with(mut numbers: impl ExactSizeIterator<Item = Option<f64>>) -> bool {
         if numbers.len() > 1 {
             numbers.next();
@@ -23,7 +23,7 @@ impl DivisionByZero {
         numbers.any(|divisor| divisor == Some(0.0))
     }
 
-    /// What is added to the sentence of the step from the state `step`, if `latest` is made by that step.
+    /// Returns a remark to add to the sentence of the step from state `step`, if that step makes the `latest` division.
     pub fn remark_on_step(latest: Option<Self>, step: u64) -> Line {
         let is_this_step = latest.is_some_and(|division| division.made_at == step + 1);
         Line::from(if is_this_step { ", as in the course's interpreter; Scheme has an error here" } else { "" })

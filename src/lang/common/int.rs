@@ -1,4 +1,4 @@
-//! Unbounded integers that cost a machine word while they fit in one.
+//! Provides unbounded integers, which allocate nothing while they fit in a machine word.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -12,7 +12,7 @@ use super::{ArithmeticError, Operator, Rounding};
 use crate::machine::{MAX_INTEGER_BITS, MemoryCharge, Tick};
 use crate::source::{Diagnostic, Span, with_commas};
 
-/// Each number has one form, so that derived equality is right.
+/// An integer. It is `Big` only if it does not fit in `Small`, so that the derived equality is right.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Int {
     Small(i64),
@@ -26,14 +26,14 @@ pub struct Big {
 }
 
 impl Big {
-    /// Takes a copy, since arithmetic may leave its result in far more room than it needs.
+    /// Copies the number, since arithmetic may leave its result with far more capacity than it needs.
     fn new(number: &BigInt) -> Self {
         let bytes = (number.bits() / 64 + 1) as usize * size_of::<u64>() + size_of::<(Self, [usize; 4])>();
         Self { number: number.clone(), _charge: MemoryCharge::new(bytes) }
     }
 }
 
-/// Spelling out more than this at every step would slow the screen down.
+/// A longer number is abridged, since printing all its digits at every step would slow the screen down.
 const MAX_SHOWN_BITS: u64 = 4096;
 
 impl Int {
@@ -76,13 +76,13 @@ impl Int {
         self.arithmetic(Operator::Mul, other, Rounding::TowardZero, tick)
     }
 
-    /// Rounded toward zero.
+    /// Divides, rounding toward zero.
     #[inline(always)]
     pub fn quotient(&self, other: &Self, tick: &mut Tick) -> Result<Self, ArithmeticError> {
         self.arithmetic(Operator::Div, other, Rounding::TowardZero, tick)
     }
 
-    /// `operator` is one of `+ - * / %`.
+    /// Applies `operator`, which must be one of `+ - * / %`.
     #[inline(always)]
     pub fn arithmetic(
         &self,
@@ -143,12 +143,12 @@ impl Int {
         self.to_big_int().cmp(&other.to_big_int())
     }
 
-    /// The work of printing every digit.
+    /// Returns the work of printing every digit, in the units of [`Tick::work`].
     pub fn printing_work(&self) -> u64 {
         (self.word_count() - 1) * (64 + 2 * self.word_count().isqrt())
     }
 
-    /// All its digits, unless there are more than a thousand or so.
+    /// Prints all the digits, or only the last nine if there are more than a thousand or so.
     pub fn abridged(&self) -> String {
         match self {
             Self::Big(big) if big.number.bits() > MAX_SHOWN_BITS => {

@@ -1,4 +1,4 @@
-//! What several languages share, written once.
+//! Holds the code that several languages share: syntax trees, scope, integers, operators and common phrases.
 
 mod conditional;
 mod copied_code;

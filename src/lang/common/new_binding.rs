@@ -1,4 +1,5 @@
-//! The words for a step that binds names. A name that hides another must not read as if it were assigned to.
+//! Words the effect of a step that binds names. A new name that hides another must not read as if the old name had been
+//! assigned to.
 
 use super::phrases::listed;
 use crate::machine::{Effect, EffectKind};
@@ -7,19 +8,20 @@ use crate::view::{Line, say};
 /// One name that a step binds.
 pub struct NewBinding {
     pub name: Line,
-    /// As in `starts as 1`.
+    /// The words that follow the name, such as `starts as 1`.
     pub predicate: Line,
     /// Whether the name already means something where it is bound.
     pub hides_another: bool,
 }
 
 impl NewBinding {
-    /// `x starts as 1`, or `a new x starts as 1, and hides the old one`.
+    /// Returns a clause such as `x starts as 1`, or `a new x starts as 1, and hides the old one`.
     pub fn clause(&self) -> Line {
         say!("{}{}", self.main_clause(), if self.hides_another { ", and hides the old one" } else { "" })
     }
 
-    /// What a `let` does. A long stride may leave it out, unless it hides a name, which the rest would then seem to be about.
+    /// Returns the effect of a `let`. A long stride may leave the effect out, unless it hides a name, since the rest of
+    /// the sentence would then seem to be about the hidden variable.
     pub fn effect_of_let(all: &[Self]) -> Effect {
         let hidden: Vec<_> = all.iter().filter(|it| it.hides_another).map(|it| it.name.clone()).collect();
         let statements = listed(all.iter().map(Self::main_clause));

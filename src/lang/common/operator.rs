@@ -1,4 +1,4 @@
-//! The binary operators on integers. Each language's grammar says which of them it has.
+//! Defines and evaluates the binary operators on integers. Each language's grammar says which of them it has.
 
 use super::Int;
 use crate::machine::{Halt, Limit, Tick};
@@ -25,7 +25,7 @@ pub enum Rounding {
     Euclidean,
 }
 
-/// What an operator can give.
+/// The result of an operator.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Scalar {
     Int(Int),
@@ -38,7 +38,7 @@ pub enum ArithmeticError {
     TooLarge,
 }
 
-/// For a rule whose side condition has ruled out a divisor of zero.
+/// This conversion is for a rule whose side condition has already ruled out a divisor of zero.
 impl From<ArithmeticError> for Halt {
     fn from(error: ArithmeticError) -> Self {
         match error {
@@ -86,7 +86,7 @@ impl Operator {
     pub const SUM: u8 = 11;
     pub const PRODUCT: u8 = 12;
 
-    /// Higher binds tighter. Each language sets its other forms below and above these three levels.
+    /// Returns the precedence; higher binds tighter. Each language puts its other forms below and above these levels.
     #[inline]
     pub fn precedence(self) -> u8 {
         match self {
@@ -100,7 +100,7 @@ impl Operator {
         self.precedence() == Self::COMPARISON
     }
 
-    /// `None` is a division by zero, which each language treats in its own way.
+    /// Applies the operator. Returns `None` for a division by zero, which each language treats in its own way.
     #[inline(always)]
     pub fn apply(self, a: &Int, b: &Int, rounding: Rounding, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
         Ok(Some(Scalar::Bool(match self {
@@ -136,7 +136,7 @@ impl Scalar {
         }
     }
 
-    /// The work of printing it in full.
+    /// Returns the work of printing the scalar in full, in the units of [`Tick::work`].
     pub fn printing_work(&self) -> u64 {
         match self {
             Self::Int(int) => int.printing_work(),

@@ -1,12 +1,12 @@
-//! Groups a flat run of operands and operators by precedence.
-//! pest's own `PrattParser` recurses on prefix operators with no guard; this does not recurse.
+//! Builds a tree from a flat sequence of operands and operators, by their precedence and without recursion. pest's own
+//! `PrattParser` is not used, because it recurses on prefix operators with no guard against overflow.
 
 use crate::source::{Diagnostic, Span};
 
 pub enum ExpressionItem<T, Prefix, Infix> {
     Operand(T),
     Prefix(Prefix, u8),
-    /// Groups to the left.
+    /// A left-associative infix operator, with its precedence.
     Infix(Infix, u8),
 }
 
@@ -18,7 +18,7 @@ pub enum OperatorApplication<T, Prefix, Infix> {
 /// An operator whose right operand is still being read, with its left operand if it has one.
 type PendingOperator<T, Prefix, Infix> = ExpressionItem<T, Prefix, (T, Infix)>;
 
-/// `build` makes each node, given its span.
+/// Groups `items` into one tree, and calls `build` to make each node, given the node's span.
 pub fn resolve_precedence<T, Prefix, Infix>(
     items: Vec<(ExpressionItem<T, Prefix, Infix>, Span)>,
     mut build: impl FnMut(OperatorApplication<T, Prefix, Infix>, Span) -> Result<T, Diagnostic>,

@@ -1,11 +1,11 @@
-//! Finds something that a state holds, however indirectly.
+//! Searches everything that is reachable from a state, such as its closures and environments, for one wanted item.
 
 use std::collections::{HashSet, VecDeque};
 
-/// What a handout cites lies near the top of its state, so a search that has gone this far will not find it.
+/// Whatever a handout cites lies near the top of its state, so a search gives up after visiting this many items.
 const MAX_VISITED: usize = 200_000;
 
-/// Searches breadth first from `roots`. Whatever shares an `address` is visited once.
+/// Searches breadth first from `roots`. Items with the same `address` are expanded only once.
 pub fn find_reachable<T: Copy, Inside: Iterator<Item = T>>(
     roots: impl Iterator<Item = T>,
     inside: impl Fn(T) -> Inside,

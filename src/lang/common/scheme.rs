@@ -1,8 +1,8 @@
-//! What L1 and its successors share: Scheme's arithmetic on doubles, and the ways to misuse a primitive.
+//! Holds what L1 to L4 share: Scheme's arithmetic on doubles, and the ways in which an application can fail.
 
 use super::Operator;
 
-/// Why an application has no value. An index counts the operator as 0.
+/// The reason why an application has no value. An index counts the operator as 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ApplicationError {
     NotAProcedure,
@@ -14,12 +14,12 @@ impl ApplicationError {
     pub const NEEDS_ONE: Self = Self::WrongCount { needs: "exactly one operand" };
     pub const NEEDS_TWO_OR_MORE: Self = Self::WrongCount { needs: "at least two operands" };
 
-    /// The part of the application to blame.
+    /// Returns the index of the part of the application to blame.
     pub fn culprit(self) -> usize {
         if let Self::WrongKind { index, .. } = self { index } else { 0 }
     }
 
-    /// The part of the application whose value is of the wrong kind. A wrong count is no one value's fault.
+    /// Returns the index of the part whose value is of the wrong kind. No single value is to blame for a wrong count.
     pub fn wrong_value(self) -> Option<usize> {
         match self {
             Self::NotAProcedure => Some(0),
@@ -29,7 +29,7 @@ impl ApplicationError {
     }
 }
 
-/// `+`, `-`, `*` or `/` on any count of numbers.
+/// Applies `+`, `-`, `*` or `/` to any count of numbers.
 #[inline]
 pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Result<f64, ApplicationError> {
     let mut numbers = numbers.peekable();
@@ -48,17 +48,17 @@ pub fn arithmetic(operator: Operator, numbers: impl Iterator<Item = f64>) -> Res
     })
 }
 
-/// As JavaScript's `String(x)` has it.
+/// Prints a double as JavaScript's `String(x)` does.
 pub fn double_as_result(number: f64) -> String {
     ryu_js::Buffer::new().format(number).to_owned()
 }
 
-/// In code, the sign of a zero matters to a division.
+/// Prints a double within code, where `-0` keeps its sign because the sign matters to a division.
 pub fn double_in_code(number: f64) -> String {
     if number == 0.0 && number.is_sign_negative() { "-0".to_owned() } else { double_as_result(number) }
 }
 
-/// Whether no program could tell the two apart.
+/// Returns whether no program could tell the two doubles apart.
 pub fn are_same_double(a: f64, b: f64) -> bool {
     a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan())
 }

@@ -1,11 +1,11 @@
-//! Static scope. Every language has it, so a name is resolved to its place in the environment
-//! once, before the run, and no step searches for one.
+//! Resolves names by static scope, which every language has. Each name is resolved to its slot in the environment once,
+//! before the run, so that no step searches for a name.
 
 use std::collections::{HashMap, HashSet};
 
 use super::Name;
 
-/// The bindings in scope while a tree is walked, oldest first. A binding's slot is its place in that order.
+/// The bindings in scope while a tree is walked, oldest first. A binding's slot is its index in that order.
 pub struct StaticScope<T> {
     bindings: Vec<(Name, T)>,
     slots: HashMap<Name, Vec<usize>>,
@@ -27,7 +27,7 @@ impl<T> StaticScope<T> {
         self.bindings.push((name.clone(), meaning));
     }
 
-    /// The slot and meaning of the newest binding of `name`.
+    /// Returns the slot and the meaning of the newest binding of `name`.
     pub fn find(&self, name: &Name) -> Option<(usize, &T)> {
         let slot = *self.slots.get(name)?.last()?;
         Some((slot, &self.bindings.get(slot)?.1))
@@ -40,11 +40,13 @@ impl<T> StaticScope<T> {
     }
 }
 
-/// Tells which bindings are shadowed, when it is shown them newest first.
+/// The names seen so far in a scan of bindings from the newest to the oldest, which shows the bindings that are
+/// shadowed.
 #[derive(Default)]
 pub struct Shadowing<'a>(HashSet<&'a Name>);
 
 impl<'a> Shadowing<'a> {
+    /// Records a binding of `name`, and returns whether a newer binding shadows it.
     pub fn check_shadowed(&mut self, name: &'a Name) -> bool {
         !self.0.insert(name)
     }

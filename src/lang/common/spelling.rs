@@ -1,20 +1,20 @@
-//! Guesses what was meant by a name that nothing binds.
+//! Suggests the name or keyword that a student probably meant by an unbound name.
 
 use super::Name;
 use crate::source::Lexicon;
 
-/// A longer name is not compared, since the time goes with the square of the length.
+/// A longer name is not compared, since the time grows with the square of the length.
 const MAX_COMPARED_BYTES: usize = 80;
 
-/// A hint, if the name is a keyword in the wrong case, or close to a keyword or to a name in scope.
-/// Of two names that are equally close, the first wins.
+/// Returns a hint if the name is a keyword in the wrong case, or is close to a keyword or to a name in scope. Of two
+/// names that are equally close, the first is chosen.
 pub fn misspelling_hint<'a>(
     name: &Name,
     in_scope: impl Iterator<Item = &'a Name>,
     lexicon: &Lexicon,
 ) -> Option<String> {
     let typed = name.as_str();
-    // In a very short name, one slip makes any other name.
+    // A very short name is one edit away from too many other names.
     let allowed = match typed.chars().count() {
         0..3 => 0,
         3..6 => 1,
@@ -26,7 +26,7 @@ pub fn misspelling_hint<'a>(
         let edit_distance = is_comparable.then(|| strsim::osa_distance(&lowered, &candidate.to_lowercase()))?;
         (edit_distance <= allowed).then_some((edit_distance, candidate))
     };
-    // A short keyword is near too many honest names: `and`, `odd` and `add` are all near `end`.
+    // A short keyword is close to too many ordinary names: `and`, `odd` and `add` are all close to `end`.
     let keywords = lexicon.keywords.iter().copied().filter(|keyword| keyword.len() > 3);
     let meant = in_scope
         .map(Name::as_str)

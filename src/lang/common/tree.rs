@@ -1,4 +1,5 @@
-//! A syntax tree in one vector. States point into it by index, so they clone and drop without touching it.
+//! Stores a syntax tree in one vector. States refer to its nodes by index, so cloning or dropping a state never touches
+//! the tree.
 
 use std::fmt;
 use std::ops::{Index, IndexMut};
@@ -101,7 +102,7 @@ impl fmt::Display for Name {
     }
 }
 
-/// Nobody reads a longer name, and printing it at every step would cost more than the step.
+/// A longer name is cut short, since nobody reads it, and printing it at every step would cost more than the step.
 const MAX_SHOWN_NAME: usize = 200;
 
 impl From<&Name> for Line {

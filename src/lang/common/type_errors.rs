@@ -1,4 +1,5 @@
-//! Tells whether a stuck state is the fault that a type error is about, or only shares a program with it.
+//! Collects a program's type errors, and decides whether one of them predicted the state in which a run is stuck, or is
+//! only in the same program.
 
 use crate::source::{Diagnostic, Source, Span};
 use crate::view::{Line, say};
@@ -6,7 +7,7 @@ use crate::view::{Line, say};
 /// A checker stops looking after this many errors.
 pub const MAX_TYPE_ERRORS: usize = 100;
 
-/// All the type errors of a program, in order. After each, the checker goes on as if that premise had held.
+/// All the type errors of a program, in order. After each error, the checker goes on as if the premise had held.
 #[derive(Default)]
 pub struct TypeErrors {
     pub found: Vec<TypeError>,
@@ -21,19 +22,19 @@ pub struct TypeError {
     pub diagnostic: Diagnostic,
 }
 
-/// What a typing rule asks of one construct, and so what that construct's step relies on.
+/// A requirement that a typing rule makes of one construct, and that the construct's step therefore relies on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TypingPremise {
     /// The variable here is bound.
     Bound(Span),
     /// This operand of the operator, `if` or application here is of the right kind.
     Operand { of: Span, index: usize },
-    /// One that no step relies on directly, such as that two branches agree.
+    /// A premise that no step relies on directly, such as that two branches have the same type.
     Indirect,
 }
 
 impl TypeErrors {
-    /// A note on a state that is stuck for want of `premise`. `origin` finds where the wrong value was made.
+    /// Returns a note on a state that is stuck because `premise` fails. `origin` finds where the wrong value was made.
     pub fn note_on_stuck(
         &self,
         premise: TypingPremise,
@@ -41,7 +42,7 @@ impl TypeErrors {
         source: &Source,
     ) -> Option<Line> {
         let same_premise = self.found.iter().find(|error| error.premise == premise);
-        // By type safety some error lets the wrong value through, so if there is just one, it is that one.
+        // By type safety, some type error let the wrong value through. If there is just one error, it is to blame.
         let only = || self.found.first().filter(|_| self.is_complete && self.found.len() == 1);
         let at_the_origin = || origin().and_then(|origin| self.found.iter().find(|error| error.span == origin));
         match same_premise.or_else(only).or_else(at_the_origin) {
@@ -50,7 +51,7 @@ impl TypeErrors {
         }
     }
 
-    /// A note on an end that has nothing to do with types.
+    /// Returns a note that the program is also ill-typed, for an ending that has nothing to do with types.
     pub fn note_on_unrelated_error(&self, source: &Source) -> Option<Line> {
         Some(self.found.first()?.cited("The program is also ill-typed", source))
     }
@@ -63,7 +64,7 @@ impl TypeError {
     }
 }
 
-/// For the typing of a state, when that could seem to contradict the program's own.
+/// Returns the note for a well-typed state of an ill-typed program, which could otherwise seem a contradiction.
 pub fn note_on_well_typed_state() -> Line {
     say!("The program is ill-typed, but this state has a type: its steps have left the fault behind.")
 }

@@ -1,17 +1,18 @@
-//! What the languages' values share: the step that made each, and its row on the screen.
+//! Holds what the languages' values share: a record of the step that made each value, and its row on the screen.
 
 use crate::machine::{Identity, Value};
 use crate::source::Span;
 use crate::view::{Detail, Line, Row};
 
-/// A value of a machine in which no step makes more than one.
+/// A value with the step that made it. The step is its identity, so no step of the machine may make more than one
+/// value.
 #[derive(Clone, Copy)]
 pub struct ValueWithOrigin<Kind> {
     pub kind: Kind,
     pub made_at: u64,
 }
 
-/// The equality of [`Value`], which need not be that of the language's own `=`.
+/// The equality that [`Value::equals`] uses, which need not be that of the language's own `=`.
 pub trait Interchangeable {
     fn is_interchangeable_with(&self, other: &Self) -> bool;
 }
@@ -26,16 +27,16 @@ impl<Kind: Interchangeable + Clone + 'static> Value for ValueWithOrigin<Kind> {
     }
 }
 
-/// How a language shows its values.
+/// The way in which a language shows its values.
 pub trait DescribeValue: Clone + 'static {
     type Value: Value;
 
     fn text(&self, value: &Self::Value) -> Line;
 
-    /// The code that a value holds, if it holds any.
+    /// Returns the span of the code that a value holds, if it holds any.
     fn code_span(&self, value: &Self::Value) -> Option<Span>;
 
-    /// What opening it shows, if it has parts.
+    /// Returns what the screen shows when the user opens the value, if the value has parts.
     fn detail(&self, value: &Self::Value) -> Option<Detail>;
 
     fn row(&self, value: &Self::Value) -> Row {
@@ -49,5 +50,5 @@ pub trait DescribeValue: Clone + 'static {
     }
 }
 
-/// How many of the values nearest the redex a diagram looks through for closures.
+/// The number of values nearest the redex that a diagram scans for closures.
 pub const MAX_SCANNED_VALUES: usize = 64;

@@ -1,4 +1,5 @@
-//! When two terms are the same up to the names of bound variables, and when a run repeats itself.
+//! Decides whether two Mini-ML terms are alpha-equivalent, that is, equal up to the names of bound variables. It uses
+//! that to find a run that returns to an earlier term, and so never ends.
 
 use std::collections::hash_map::Entry;
 
@@ -9,13 +10,13 @@ use super::syntax::{BinderSlot, Connective, Declaration, Form, Term};
 use crate::lang::common::{Name, Operator, Scalar};
 use crate::machine::{Identity, Machine, Recurrence, Tick, Value};
 
-/// Gives terms numbers that are equal just when the terms are. A shared subterm is looked at once.
+/// Gives terms numbers that are equal exactly when the terms are alpha-equivalent. It visits shared subterms once.
 #[derive(Default)]
 pub struct AlphaClasses {
     /// Holding the term keeps its address from being used again.
     by_address: HashMap<usize, (Term, usize)>,
     by_structure: HashMap<(Head, Vec<usize>), usize>,
-    /// How many terms it has looked at, with more for those that have many parts.
+    /// The work done so far: one unit for each term visited, and more for a term with many children.
     work: u64,
 }
 
@@ -30,7 +31,7 @@ enum Head {
     Fun,
     Fn,
     Apply,
-    /// With how many names it binds.
+    /// A `let`, with the number of names that it binds.
     Let(Declaration, usize),
     Logic(Connective),
     Tuple,
@@ -102,7 +103,7 @@ const FRAMES_NEAR_REDEX: usize = 3;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
     let (mut classes, mut seen) = (AlphaClasses::default(), HashMap::default());
-    // A whole term costs its depth to number, so that waits until a second state is alike near the redex.
+    // Numbering a whole term costs time in its depth, so it is put off until two states are alike near the redex.
     let mut unnumbered = HashMap::default();
     let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
     while tick.step <= MAX_SEARCHED_STEPS && tick.work + classes.work < MAX_WORK {

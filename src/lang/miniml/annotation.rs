@@ -1,4 +1,4 @@
-//! The types that annotations spell.
+//! Parses Mini-ML's type annotations, and refuses those that nest too deeply.
 
 use pest::iterators::Pair;
 

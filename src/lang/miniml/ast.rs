@@ -1,4 +1,4 @@
-//! Mini-ML's terms as the tree that marking compares.
+//! Presents Mini-ML's terms, whether a state's or a student's, as the shared [`Ast`] that marking compares.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -27,8 +27,8 @@ pub fn from_student_code(term: Term, copied: Rc<CopiedCode>) -> Ast {
     Rc::new(CodeNode { term, source: NodeSource::Student(copied) })
 }
 
-/// The folded functions of some terms, by the names that a student may type for them. A name without its subscript
-/// stands for the newest function of that name, unless a function has just that name.
+/// Maps each name that a student may type for a folded function of these terms to that function. A name without its
+/// subscript stands for the newest function of that name, unless some function has exactly that name.
 pub fn folded_functions<'a>(machine: &MiniMl, terms: impl IntoIterator<Item = &'a Term>) -> HashMap<Name, Term> {
     let phrases = Phrases::new(machine, Folding::Folded);
     let functions = phrases.functions_in(terms, Budget::RESULT);
@@ -50,11 +50,11 @@ enum NodeSource {
     Student(Rc<CopiedCode>),
 }
 
-/// The folded names of one state. They are worked out only if they are asked for.
+/// The names of the folded functions of one state. They are computed only on demand.
 struct Abbreviations {
     machine: MiniMl,
     whole: Term,
-    /// By the identity of their function, since a name stands for every function that is equal to its own.
+    /// The names for each alpha-equivalence class, since a name stands for every function equivalent to its own.
     names: OnceCell<HashMap<usize, Vec<String>>>,
     classes: RefCell<AlphaClasses>,
 }
@@ -126,8 +126,8 @@ impl Abbreviations {
     }
 }
 
-/// A part of a term, with each variable that is bound outside that part made a free name, so that it can be printed.
-/// `term` lies under `depth` binders of the part.
+/// Replaces each variable that is bound outside a subterm by a free variable of the same name, so that the subterm can
+/// be printed alone. `term` lies under `depth` of the subterm's own binders.
 fn with_free_names_from(scope: &Scope, term: &Term, depth: u32) -> Term {
     match &term.form {
         _ if term.binders_reached <= depth => term.clone(),

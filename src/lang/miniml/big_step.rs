@@ -1,4 +1,4 @@
-//! The big-step rules of section 3, as a derivation. They share only substitution with the small steps.
+//! Builds Mini-ML's big-step derivation, by section 3 of the notes. Only substitution is shared with the small steps.
 //!
 //! Premises are tried in the order in which the small steps happen, so each inference knows the small
 //! step that does its work, and a derivation that fails does so where the small steps get stuck.
@@ -18,7 +18,7 @@ use crate::machine::{Halt, Rule, Tick};
 use crate::source::Diagnostic;
 use crate::view::{Budget, Derivation, Line, Medium, TextKind, say};
 
-/// A derivation keeps every term that it meets, so this bounds its memory.
+/// A derivation keeps every term that it meets, so this limit on its work also bounds its memory.
 const MAX_WORK: u64 = 4_000_000;
 
 /// A judgement `term ⇓ ?`, and the values of the premises proved so far.
@@ -30,19 +30,19 @@ struct Goal {
     is_at_last_premise: bool,
 }
 
-/// What a goal needs next.
+/// What must be done next to prove a goal.
 enum NextAction {
-    /// Its value is this, which takes no small step.
+    /// Conclude with this value, which takes no small step.
     AlreadyValue(Term),
-    /// The value of one of its own parts.
+    /// Evaluate this subterm, as the next premise.
     EvaluatePart(Term),
-    /// Its premises are proved, and one small step gives this.
+    /// Conclude with this value, which one small step computes from the proved premises.
     Computed(Term),
-    /// The value of this term, which is the goal's value too.
+    /// Evaluate this term as the last premise. Its value is the goal's value too.
     EvaluateLast(Term),
 }
 
-/// The derivation, and the value if it finds one.
+/// Returns the derivation, and the program's value if the derivation reaches one.
 pub fn derive(program: &Term, strategy: Strategy, phrases: &Phrases, limit: usize) -> (Derivation, Option<Term>) {
     let mut derivation = Derivation::new("Big-step derivation", limit);
     let mut terms = Vec::new();
@@ -52,7 +52,7 @@ pub fn derive(program: &Term, strategy: Strategy, phrases: &Phrases, limit: usiz
     (derivation, value)
 }
 
-/// Adds each term that a substitution makes to `terms`.
+/// Fills in the derivation, and returns the value. Adds the term of each last premise to `terms`, for the legend.
 fn prove(
     derivation: &mut Derivation,
     program: &Term,
@@ -113,7 +113,7 @@ impl Goal {
         Self { inference_id, term: term.clone(), values: Vec::new(), is_at_last_premise: false }
     }
 
-    /// The rules, each premise by premise.
+    /// Applies the big-step rules one premise at a time: the values proved so far decide what comes next.
     fn next_action(
         &self,
         strategy: Strategy,
@@ -140,7 +140,7 @@ impl Goal {
             }
 
             // B-APP and B-APPFN: apply (e₁, e₂) ⇓ v   if e₁ ⇓ fun f(x) = e, e₂ ⇓ v₂ and [v₂/x][fun f(x) = e/f]e ⇓ v
-            // B-APPN: the same, with e₂ itself for x
+            // B-APPN: as B-APP, but e₂ is substituted for x unevaluated
             (Form::Apply([e1, _]), [], _) => NextAction::EvaluatePart(e1.clone()),
             (Form::Apply([_, e2]), [_], Value) => NextAction::EvaluatePart(e2.clone()),
             (Form::Apply(_), [v1, argument, ..], _) | (Form::Apply([_, argument]), [v1], Name) => {
@@ -149,7 +149,7 @@ impl Goal {
             }
 
             // B-LET: let x = e₁ in e₂ end ⇓ v   if e₁ ⇓ v₁ and [v₁/x]e₂ ⇓ v
-            // B-LETN: the same, with e₁ itself for x
+            // B-LETN: as B-LET, but e₁ is substituted for x unevaluated
             (Form::Let(Declaration::Val, _, [e1, _]), [], Value) => NextAction::EvaluatePart(e1.clone()),
             (Form::Let(Declaration::Val | Declaration::Name, binder, [e1, e2]), values, _) => NextAction::EvaluateLast(
                 Substitution::new(binder, &[values.first().unwrap_or(e1)], tick, whole).apply_to(e2).0,
@@ -198,15 +198,15 @@ impl Goal {
     }
 }
 
-/// The term that the small steps have come to, in which a fresh name must not occur: the innermost goal's
-/// redex, inside each goal that still waits for a part.
+/// Rebuilds the whole term that the small steps would have reached, so that a fresh name can avoid the names in it.
+/// That term is the innermost goal's redex, inside each goal that still waits for the value of a subterm.
 fn whole_term(outer: &[Goal], innermost: &Goal) -> Term {
     let waiting = outer.iter().rev().filter(|goal| !goal.is_at_last_premise);
     let around = |inner, goal: &Goal| goal.term.with_children(goal.values.iter().cloned().chain([inner]));
     waiting.fold(innermost.with_values(), around)
 }
 
-/// The rule for a term, and a second one while its first premise has yet to decide between them.
+/// Returns the rule for a term, and also an alternative while the first premise has yet to decide between two rules.
 fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static Rule, Option<&'static Rule>) {
     let by_name = strategy == Name;
     let by_truth = |if_true, if_false| match first.and_then(|value| value.truth()) {

@@ -1,13 +1,13 @@
-//! The parts of a redex that substitutes, for telling of it.
+//! Takes apart a Mini-ML redex that substitutes (a call or a `let`), so that the view can describe the step.
 
 use super::syntax::{Declaration, Form, Term, TermBinder};
 use crate::lang::common::{Name, Shadowing};
 
 pub struct BindingRedex<'a> {
     pub binder: &'a TermBinder,
-    /// By slot.
+    /// The terms to be substituted, indexed by the binder's slots.
     pub replacements: Vec<&'a Term>,
-    /// What is called, if the redex is a call.
+    /// The function that is called, if the redex is a call.
     pub function: Option<&'a Term>,
     pub body: &'a Term,
 }
@@ -29,7 +29,7 @@ impl<'a> BindingRedex<'a> {
         }
     }
 
-    /// Each variable with what is put for it, but for those that a later name hides.
+    /// Returns each variable with the term that replaces it, leaving out the variables that a later name shadows.
     pub fn variables(&self) -> Vec<(&'a Name, &'a Term)> {
         let mut shadowing = Shadowing::default();
         let pairs = self.binder.variables().iter().zip(self.replacements.iter().copied());

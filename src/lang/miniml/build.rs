@@ -1,4 +1,4 @@
-//! Builds Mini-ML's terms, with the course's other spellings turned into the notes' own.
+//! Builds Mini-ML's terms from the parse tree. Syntax from the course's files is desugared into the notes' own forms.
 
 use std::rc::Rc;
 
@@ -36,7 +36,7 @@ enum ApplyMeaning {
     CallOnAPair,
 }
 
-/// Only a program with its own `apply`, and the means to take a pair apart, can mean a call.
+/// Decides what `apply (a, b)` means. It is a call on a pair only if the program binds `apply` and has a tuple pattern.
 fn meaning_of_apply(program: &Pair<Rule>) -> ApplyMeaning {
     let parts = || program.clone().into_inner().flatten();
     let binds_it = |part: Pair<Rule>| {
@@ -53,7 +53,7 @@ struct Builder<'a> {
     reader: &'a Reader<'a>,
     annotations: Annotations,
     apply: ApplyMeaning,
-    /// For each name, the number of its binder from the outside.
+    /// For each name in scope, the depth of its binder, counted from the outermost, and its slot in that binder.
     scope: StaticScope<(u32, BinderSlot)>,
     binder_depth: u32,
 }
@@ -124,7 +124,8 @@ impl Builder<'_> {
         annotations.into_iter().try_fold(built, |built, annotation| self.annotated(built, Some(annotation)))
     }
 
-    /// A form that reaches as far right as it can leaves something over only if it ends in an annotation.
+    /// Reports an error if anything follows a form that extends as far right as it can. That can happen only when the
+    /// form ends in an annotation.
     fn refuse_anything_after(&self, form: Option<&Pair<Rule>>, next: Option<&Pair<Rule>>) -> Result<(), Diagnostic> {
         match form.zip(next) {
             Some((form, next)) if extends_rightward(form) => {
@@ -181,7 +182,7 @@ impl Builder<'_> {
         Ok(applied)
     }
 
-    /// One atom, perhaps negated. `apply (a, b)` counts as one.
+    /// Builds one atom, which may be negated. `apply (a, b)` counts as one atom.
     fn argument(&mut self, atoms: &mut Children<Rule>) -> Result<(TermWithHeight, Span), Diagnostic> {
         let negations: Vec<_> = std::iter::from_fn(|| atoms.next_if(Rule::prefix)).collect();
         let atom = atoms.next_part()?;
@@ -203,7 +204,7 @@ impl Builder<'_> {
         Ok((built, span))
     }
 
-    /// `fn x => e`; with `rec f =>` or `fun f : t =` before it, it has a name after all.
+    /// Builds `fn x => e`. It has a `name` if `rec f =>` or `fun f : t =` comes before it.
     fn fn_expression(
         &mut self,
         name: Option<Name>,
@@ -215,7 +216,7 @@ impl Builder<'_> {
         self.function(vec![binder], None, parts, span)
     }
 
-    /// `fun f x y : t = e`, where `t` is the result's type. A type straight after the name is the function's.
+    /// Builds `fun f x y : t = e`, where `t` is the result's type. A type straight after the name is the function's.
     fn named_function(&mut self, mut parts: Children<Rule>, span: Span) -> Result<(Name, TermWithHeight), Diagnostic> {
         let name = Name::new(parts.next_of(Rule::name)?.as_str());
         let whole_type = parts.next_if(Rule::annotation);
@@ -261,7 +262,7 @@ impl Builder<'_> {
         binders.into_iter().rev().try_fold(self.annotated(body, result)?, wrap)
     }
 
-    /// `let` with several declarations is nested `let`s, which count as one level.
+    /// Builds a `let`. Several declarations become nested `let`s, which count as one level towards the nesting limit.
     fn declarations(&mut self, mut parts: Children<Rule>, span: Span) -> Result<TermWithHeight, Diagnostic> {
         let outer = (self.scope.len(), self.binder_depth);
         let mut declared = Vec::new();
@@ -352,7 +353,7 @@ fn is_a_pair(atom: &Pair<Rule>) -> bool {
     group.flat_map(Pair::into_inner).filter(|part| part.as_rule() == Rule::expr).take(3).count() == 2
 }
 
-/// Whether it reaches as far right as it can.
+/// Whether a form has no closing token, and so extends as far right as it can.
 fn extends_rightward(form: &Pair<Rule>) -> bool {
     let last = form.clone().into_inner().next_back();
     match form.as_rule() {

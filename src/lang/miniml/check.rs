@@ -1,4 +1,4 @@
-//! Hindley–Milner inference, which also records its derivation.
+//! Infers the types of Mini-ML's terms by the Hindley–Milner rules, and records the typing derivation.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -39,8 +39,8 @@ pub fn derive(program: &Term, limit: usize) -> Derivation {
     Checker::new(program, "Typing derivation", limit).derive(program, None)
 }
 
-/// The typing of a later state. It is typed at the program's type, of which its own principal type may
-/// be a generalisation, so that the type is seen to be kept.
+/// Derives the typing of a state after the first. A state's principal type may be more general than the program's, so
+/// it is unified with the program's type, to show that steps preserve the type.
 pub fn derive_state(syntax: &Syntax, state: &Term, limit: usize) -> Derivation {
     let program = &syntax.annotated;
     let mut whole = Checker::new(program, "", 0);
@@ -58,13 +58,13 @@ pub fn derive_state(syntax: &Syntax, state: &Term, limit: usize) -> Derivation {
     derivation
 }
 
-/// The derivation records why.
+/// Inference has stopped early. The derivation records the reason.
 struct Stopped;
 
 struct Checker {
-    /// As it was written.
+    /// The program as it was written, for hints about unbound names.
     program: Term,
-    /// Judgements print their types as they turn out in the end, so they share this.
+    /// The types, which the judgements share so that each prints its type as inference finally leaves it.
     types: Rc<RefCell<Types>>,
     derivation: Derivation,
     stops_at_limit: bool,
@@ -72,23 +72,23 @@ struct Checker {
     context: Vec<Assumption>,
     binders: EnclosingBinders,
     level: u32,
-    /// Each Γ that a judgement names: its binder's assumption, and the number of the Γ that it extends.
+    /// Each Γ that a judgement names, as its last assumption and the number of the Γ that it extends.
     named_gammas: Vec<(Assumption, usize)>,
     judgement_types: Vec<Type>,
-    /// The errors so far, when the checker is to go on past each.
+    /// The errors found so far, or `None` if the checker is to stop at the first.
     errors: Option<Vec<TypeError>>,
 }
 
 #[derive(Clone)]
 struct Assumption {
     binder: Shared<TermBinder>,
-    /// By slot.
+    /// The type scheme of each of the binder's names, indexed by slot.
     schemes: Rc<[Scheme]>,
-    /// Of the Γ that ends here; ∅ is 0.
+    /// The number of the Γ that ends with this assumption. ∅ is number 0.
     number: usize,
 }
 
-/// A type that a rule wants of a part, and the text that it comes from.
+/// The type that a rule requires of a subterm, and the span of the code that imposes the requirement.
 struct ExpectedType {
     expected: Type,
     span: Option<Span>,
@@ -320,7 +320,7 @@ impl Checker {
         self.report_error(inference_id, wanted.premise, error)
     }
 
-    /// Stops at a premise that fails, unless all the errors are wanted.
+    /// Records a failed premise and goes on, if all errors are being collected. Otherwise stops the derivation.
     fn report_error(
         &mut self,
         inference_id: Option<usize>,
@@ -421,7 +421,7 @@ fn type_line(types: &RefCell<Types>, of: Type) -> Line {
     type_within(types, of, Budget::ROW)
 }
 
-/// A type gets at least a row, however little the term beside it gets.
+/// Prints a type within a budget, which is raised to at least a row however small the budget of the term beside it.
 fn type_within(types: &RefCell<Types>, of: Type, budget: Budget) -> Line {
     view::print(PrintedType::new(&types.borrow(), of), Budget(budget.0.max(Budget::ROW.0))).flat()
 }

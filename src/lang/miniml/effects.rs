@@ -1,4 +1,5 @@
-//! What Mini-ML's steps do, briefly enough to tell several in one sentence.
+//! Describes the effects of Mini-ML's steps: what each does to the program, in a short clause. A stride's sentence is
+//! built from the effects of its steps.
 
 use super::binding_redex::BindingRedex;
 use super::machine::{Contraction, MiniMl};
@@ -46,7 +47,7 @@ pub fn effects(context: &StepContext<MiniMl>) -> Vec<Effect> {
     [main_effect].into_iter().chain(renamed).chain(returned).collect()
 }
 
-/// What the outermost of the calls that a step ends gives: its result, inside any tuples that it completes.
+/// Returns what the outermost call that this step ends evaluates to: the step's result, inside any tuples it completes.
 fn returned_term(context: &StepContext<MiniMl>, result: &Term) -> Term {
     let (state, completed) = (&context.state, context.next_state().tuples_completed);
     let is_awaited =

@@ -1,5 +1,7 @@
-//! The names that folded functions go by. A function keeps its name for the whole run, and shares it with no other
-//! function, nor with a variable that can be seen beside it. Where need be, the name has a subscript.
+//! Chooses the names of folded functions. Folding prints a function as the name that it was first substituted for.
+//!
+//! A function keeps its name for the whole run, and shares it with no other function, nor with a variable that is
+//! visible beside it. A subscript is added where that is needed to keep names apart.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,7 +13,7 @@ use crate::lang::common::Name;
 use crate::machine::{Machine, Tick};
 use crate::view::{Line, Mark, label, say};
 
-/// Names are chosen with care for so many steps, and so much work. After that each has a subscript of its own.
+/// Names are chosen by replaying the run, up to these limits. A function named later gets a subscript from its step.
 const MAX_REPLAYED_STEPS: u64 = 2000;
 const MAX_WORK: u64 = 100_000;
 
@@ -21,12 +23,12 @@ pub struct FunctionNames {
     greatest_subscript: u64,
 }
 
-/// What has been named so far.
+/// The subscripts that have been given out so far.
 #[derive(Default)]
 struct SubscriptRegistry {
     classes: AlphaClasses,
     by_function: HashMap<(Name, usize), Option<u64>>,
-    /// For each name, the number of the last function to have it.
+    /// For each name, the number of the latest function to be given that name.
     latest_number: HashMap<Name, u64>,
 }
 
@@ -46,7 +48,7 @@ impl FunctionNames {
             if !may_name {
                 continue;
             }
-            // No step makes a new variable but by renaming, so a name that is free to use now stays so.
+            // Only renaming introduces a new variable, so a name that is unused now stays unused.
             let whole = state.whole();
             let parts = subterms([&whole], usize::MAX);
             tick.work += parts.iter().map(|part| 1 + part.form.children().len() as u64 / 4).sum::<u64>();
@@ -63,7 +65,7 @@ impl FunctionNames {
         names
     }
 
-    /// Marked as a value.
+    /// Prints a folded function's name with its subscript, marked as a value.
     pub fn line(&self, alias: &Alias) -> Line {
         let subscript = self.subscript(alias).map(|number| label("", number));
         say!("{}{}", &alias.name, subscript.unwrap_or_default()).marked(Mark::Value)
@@ -73,7 +75,8 @@ impl FunctionNames {
         self.subscripts.get(alias).copied().unwrap_or(Some(self.greatest_subscript + alias.step))
     }
 
-    /// The named functions in some terms and in each other, the oldest first. It looks at `most` of their parts.
+    /// Returns the named functions that occur in some terms, or inside one another, oldest first. The search stops
+    /// after about `max_subterms` subterms.
     pub fn in_use<'a>(
         &self,
         terms: impl IntoIterator<Item = &'a Term>,
@@ -97,7 +100,7 @@ impl SubscriptRegistry {
             if *number == 1 && !is_taken {
                 return None;
             }
-            // In ASCII, f₁ is f1.
+            // In ASCII, f₁ prints as f1, which must not be a name in the program.
             while written.contains(&Name::new(&format!("{name}{number}"))) {
                 *number += 1;
             }
@@ -106,7 +109,7 @@ impl SubscriptRegistry {
     }
 }
 
-/// Each shared part once, breadth first.
+/// Lists about `max_subterms` subterms at most, breadth first. A shared subterm is listed once.
 fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>, max_subterms: usize) -> Vec<&'a Term> {
     let mut seen = HashSet::new();
     let mut parts: Vec<_> = terms.into_iter().filter(|term| seen.insert(term.address())).collect();
@@ -119,7 +122,8 @@ fn subterms<'a>(terms: impl IntoIterator<Item = &'a Term>, max_subterms: usize) 
     parts
 }
 
-/// The names that are bound or free in them. A function's own name for itself is not another thing of that name.
+/// Returns the names that are bound or free in some subterms. A function's name for itself is left out if the function
+/// is folded to that name, since both mean the same thing.
 fn variable_names(parts: &[&Term]) -> HashSet<Name> {
     let mut names = HashSet::new();
     for part in parts {

@@ -1,8 +1,7 @@
-//! The one-step rules of the notes' Figure 1: its congruence rules and then its axioms, each in the figure's order,
-//! and each followed by those for the course's further forms.
-//!
-//! `state.rs` keeps a term split as E[redex]. The congruence rules say where the next redex is, and moving there
-//! is not a step. An axiom then replaces the redex.
+//! Implements Mini-ML's one-step rules, from Figure 1 of the notes. The congruence rules come first and then the
+//! axioms, each in the figure's order, and each followed by the rules for the course's further forms. A term is kept
+//! split as E[redex] (see `state.rs`). The congruence rules say where the next redex is, and moving there is not a
+//! step. An axiom then replaces the redex.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -31,15 +30,15 @@ pub struct MiniMl {
     pub names: Rc<OnceCell<Rc<FunctionNames>>>,
 }
 
-/// What is kept of a program that was written in another language.
+/// What the machine keeps of a program that was translated from another language, as MinML is to run by substitution.
 pub struct ForeignProgram {
     pub check: Check,
     pub profile: &'static Profile,
-    /// Reads a term in that language's own syntax.
+    /// Parses a term in the other language's own syntax.
     pub read: fn(&Rc<Source>) -> Option<Term>,
 }
 
-/// What an axiom makes of a redex.
+/// The result of applying an axiom to a redex.
 pub struct Contraction {
     pub rule: Step,
     pub term: Term,
@@ -60,7 +59,7 @@ impl MiniMl {
         }
     }
 
-    /// A closed term, split at its first redex.
+    /// Returns the state for a closed term, split at its first redex.
     pub fn state_of(&self, term: Term) -> State {
         let mut state = State {
             focus: term.clone(),
@@ -73,7 +72,7 @@ impl MiniMl {
         state
     }
 
-    /// The rule by which a term's next child steps, once the `done` before it are values.
+    /// Returns the congruence rule by which a term's next child steps, given that its first `done` children are values.
     #[inline(always)]
     pub fn congruence(&self, form: &Form, done: usize) -> Option<Step> {
         match (form, done, self.strategy) {
@@ -99,7 +98,7 @@ impl MiniMl {
         }
     }
 
-    /// The axiom that applies to a state's redex.
+    /// Applies the axiom that matches a state's redex, without changing the state.
     #[inline(always)]
     pub fn contract(&self, state: &State, tick: &mut Tick) -> Result<Contraction, Halt> {
         let (redex, written) = state.redex_parts()?;
@@ -159,7 +158,7 @@ impl MiniMl {
         Ok(Contraction { rule, term, renamings })
     }
 
-    /// The congruence rules, read as a search: puts `term` in the hole and moves to the next redex.
+    /// Puts `term` in the hole, and follows the congruence rules to the next redex.
     #[inline(always)]
     fn refocus(&self, state: &mut State, mut term: Term, tick: &mut Tick) {
         state.tuples_completed = 0;
@@ -199,7 +198,7 @@ fn integer(v: &Term) -> Result<&Int, Halt> {
     v.integer().ok_or(Halt::Stuck)
 }
 
-/// It is undefined on a divisor of zero.
+/// Applies an operator to two integers. Dividing by zero is stuck.
 #[inline(always)]
 fn primop(operator: Operator, n1: &Int, n2: &Int, span: Span, tick: &mut Tick) -> Result<Term, Halt> {
     let result = operator.apply(n1, n2, Rounding::TowardZero, tick)?.ok_or(Halt::Stuck)?;

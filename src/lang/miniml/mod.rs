@@ -1,4 +1,5 @@
-//! Mini-ML: reduction by substitution, one step at a time or all at once.
+//! Declares the language Mini-ML, which reduces terms by substitution: its strategies, its big-step and typing
+//! derivations, and the layouts of its panes.
 
 mod alpha_eq;
 mod annotation;
@@ -87,7 +88,7 @@ pub static LANGUAGE: Language = Language {
     },
 };
 
-/// Runs the term of another language, which keeps its own check.
+/// Starts a run of a term that was translated from another language. The run reports that language's static check.
 pub(super) fn start_foreign(syntax: syntax::Syntax, foreign: ForeignProgram, max_steps: u64) -> Box<dyn Run> {
     Box::new(Timeline::new(MiniMl { foreign: Some(Rc::new(foreign)), ..MiniMl::new(syntax, None) }, max_steps))
 }

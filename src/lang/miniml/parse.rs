@@ -1,4 +1,5 @@
-//! Reads Mini-ML's text, with its soft keywords as keywords if it can, and else with them as names.
+//! Parses Mini-ML's text, and gives hints for common syntax errors. The soft keywords, such as `is` and `fi`, are read
+//! as keywords first, and as ordinary names if that fails.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -114,7 +115,7 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
     Some(hint.into())
 }
 
-/// Read again with `is` as a name, `let fun f x is x + 1` fails only at the `+`.
+/// Detects `let fun f x is x + 1`. When that is parsed again with `is` as a name, it fails only later, at the `+`.
 fn follows_is_in_a_declaration(slip: &SyntaxError) -> bool {
     let (tokens, at) = slip.surroundings(8);
     slip.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")

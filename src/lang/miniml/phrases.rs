@@ -1,4 +1,4 @@
-//! How Mini-ML's terms are put into words: in full, or with functions folded to their names.
+//! Prints Mini-ML's terms for sentences and panes, either in full or with functions folded to their names.
 
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use crate::machine::FoldedName;
 use crate::source::Span;
 use crate::view::{self, Budget, Detail, Folding, Line, Row, Rows, say};
 
-/// No more definitions than this are given at once.
+/// The most definitions of folded functions that are listed at once.
 const MAX_DEFINITIONS: usize = 200;
 
 #[derive(Clone, Default)]
@@ -33,12 +33,12 @@ impl Phrases {
         view::abridge(self.printed(term), budget)
     }
 
-    /// The name that a term is folded to.
+    /// Returns the name that a term is folded to, if it is folded.
     pub fn name_of(&self, term: &Term) -> Option<Line> {
         Some(self.names.as_ref()?.line(term.alias()?))
     }
 
-    /// The folded functions that some terms use, as far as a text of this budget could show them.
+    /// Returns the folded functions that some terms use, as far as a text of this budget could show them.
     pub fn functions_in<'a>(&self, terms: impl IntoIterator<Item = &'a Term>, budget: Budget) -> Vec<&'a Term> {
         let in_use = self.names.as_ref().map(|names| names.in_use(terms, 2 * budget.0)).unwrap_or_default();
         in_use.into_iter().map(|(_, function)| function).take(MAX_DEFINITIONS).collect()

@@ -1,4 +1,4 @@
-//! Terms as text. What is printed is a valid program that means the same, with no needless parentheses.
+//! Prints Mini-ML's terms. What is printed is a valid program that means the same, with no needless parentheses.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -35,22 +35,23 @@ pub struct Printed {
     binders: EnclosingBinders,
     /// Whether an operator or an argument comes next, which an `if`, `fn` or `fun` at the end would swallow.
     is_followed: bool,
-    /// The body that a substitution made this term from, and how many binders into it we are.
+    /// If a substitution made this term, the matching subterm of the body that was substituted into, and how many of
+    /// the body's binders enclose that subterm.
     substituted_body: Option<(Term, u32)>,
     place: ChainPosition,
-    /// The names to fold functions to, and whether this term is itself one that is folded.
+    /// The names that functions are folded to, or `None` if folding is off.
     names: Option<Rc<FunctionNames>>,
     is_folded: bool,
     portion: Portion,
     /// The child that is shown as a hole.
     hole: Option<usize>,
-    /// The child that the last step put there.
+    /// The child that the last step produced, which is marked as changed.
     pub changed: Option<usize>,
-    /// A child to be marked as put in by an earlier substitution.
+    /// The child to mark as having been substituted by an earlier step.
     pub substituted: Option<usize>,
 }
 
-/// A long tuple or pattern is printed a few items at a time, so that a budget can end it.
+/// Which items to print. A long tuple or pattern is printed a few items at a time, so that a budget can cut it short.
 #[derive(Clone)]
 enum Portion {
     Whole,
@@ -85,13 +86,13 @@ impl Printed {
         Self { is_folded: names.is_some() && self.term.alias().is_some(), names, ..self }
     }
 
-    /// With only what is inside it folded.
+    /// Prints this function in full, while the functions inside it stay folded.
     pub fn spelled_out(self) -> Self {
         Self { is_folded: false, ..self }
     }
 
-    /// Marks the parts that stand where `body` had the variables of its binder. Marking by place
-    /// tells them from equal terms that were there before.
+    /// Marks the subterms that stand where `body` had the variables of its binder. Marking by position tells them from
+    /// equal terms that were there before the substitution.
     pub fn substituted_into(self, body: Option<&Term>) -> Self {
         Self { substituted_body: body.map(|body| (body.clone(), 0)), ..self }
     }
@@ -111,7 +112,7 @@ impl Printed {
         Zipper::new(self, printed, frames.next().is_some())
     }
 
-    /// Whether a child needs parentheses, and whether anything follows it inside them.
+    /// Returns whether a child needs parentheses, and whether an operator or an argument directly follows the child.
     fn child_parenthesisation(&self, index: usize) -> (bool, bool) {
         let child = &self.term.form.children()[index];
         let (min_precedence, is_followed) = match (&self.term.form, index) {
@@ -224,8 +225,9 @@ impl Printed {
         }
     }
 
-    /// It goes to the next line whole, unless it may be long and follows an operator or a name. Then it begins
-    /// where it is and breaks inside, so that a deep recursion makes no staircase.
+    /// Prints an operator's right operand, or an application's argument. If it does not fit, it moves to the next line
+    /// whole. But one that may be long, and follows an operator or a name, starts on the same line and breaks inside,
+    /// so that a deep recursion does not drift to the right.
     fn last_operand<'a>(
         &self,
         out: &'a mut TermWriter<Self>,
@@ -256,7 +258,7 @@ impl Printed {
         }
     }
 
-    /// Its hole must be in this very level, so the parts well before it are left for later.
+    /// Prints a tuple's parts. The hole must be printed in this level of unfolding, so parts far from it are deferred.
     fn tuple<'a>(&self, out: &'a mut TermWriter<Self>, count: usize) -> &'a mut TermWriter<Self> {
         let first_shown = self.hole.map_or(0, |hole| hole.saturating_sub(ITEMS_AT_A_TIME / 2));
         if first_shown > 0 {
@@ -277,7 +279,7 @@ impl Printed {
         if end < range.end { out.rest(Self { portion: Portion::Parts(end..range.end), ..self.clone() }) } else { out }
     }
 
-    /// Words fill a line, and anything longer gets a line of its own.
+    /// Prints the comma before a part. One-word parts fill a line, and any longer part gets a line of its own.
     fn comma_before(&self, out: &mut TermWriter<Self>, index: usize) {
         let are_words = self.term.form.children()[index - 1..=index].iter().all(|part| self.prints_as_one_word(part));
         out.text(",").line_break(if are_words { Breaks::WhenFull } else { Breaks::WithGroup }, " ");
@@ -303,7 +305,7 @@ impl Printed {
         self.names.is_some() && term.alias().is_some()
     }
 
-    /// The parameters of a curried function stay on one line.
+    /// Prints a function. The parameters of a curried function stay on one line.
     fn function<'a>(
         &self,
         out: &'a mut TermWriter<Self>,
@@ -320,7 +322,7 @@ impl Printed {
         })
     }
 
-    /// A chain of `let`s has one on each line, with no staircase, and all its `end`s together.
+    /// Prints a `let`. A chain of `let`s has one on each line, at the same indentation, and all the `end`s together.
     fn declaration<'a>(
         &self,
         out: &'a mut TermWriter<Self>,

@@ -1,4 +1,5 @@
-//! Mini-ML's rules as data, in the order of the notes' Figure 1 and section 3.
+//! Lists Mini-ML's grammar and its one-step, big-step and typing rules as data. The order is that of Figure 1 and
+//! section 3 of the notes.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleRole, step_rules};

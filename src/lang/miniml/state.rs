@@ -1,5 +1,5 @@
-//! A state is just a term, kept split as E[redex]. Each frame of E stands for one congruence rule of the step's
-//! derivation.
+//! Defines Mini-ML's states. A state is just a term, kept split as E[redex]. Each frame of E stands for one congruence
+//! rule of the step's derivation.
 
 use super::rules::Step;
 use super::syntax::{Connective, Declaration, Form, Term, TermBinder};
@@ -8,17 +8,17 @@ use crate::machine::{Halt, OpenCalls, RuleSet, Shared, Stack};
 
 #[derive(Clone)]
 pub struct State {
-    /// A value, which with the top frame makes up the redex; or else the redex itself.
+    /// Either a value, which together with the top frame makes up the redex, or the redex itself.
     pub focus: Term,
     pub frames: Stack<Frame>,
     pub calls: OpenCalls<()>,
-    /// The nearest thing to an environment.
+    /// The latest substitution. Looking up a name uses this, since there is no environment.
     pub latest_substitution: Option<LatestSubstitution>,
-    /// How many tuples the last step has made values of, and so taken out of E.
+    /// How many tuples became values in the last step, and so had their frames removed from E.
     pub tuples_completed: usize,
 }
 
-/// What the latest substitution put for which name.
+/// The binder whose names the latest substitution replaced, and the term that they were bound to.
 #[derive(Clone)]
 pub struct LatestSubstitution {
     pub step: u64,
@@ -26,7 +26,7 @@ pub struct LatestSubstitution {
     pub term: Term,
 }
 
-/// A term with a hole for the child after those that are `held`.
+/// A frame of E: a term whose hole is the first child after the evaluated children in `held`.
 #[derive(Clone)]
 pub struct Frame {
     pub term: Term,
@@ -36,12 +36,12 @@ pub struct Frame {
     pub outer_rules: RuleSet,
 }
 
-/// The values that a term's first children have come to.
+/// The values of the children that come before a frame's hole.
 #[derive(Clone)]
 pub enum HeldValues {
     Nothing,
     First(Term),
-    /// Of a tuple.
+    /// The evaluated parts of a tuple.
     Parts(Shared<Stack<Term>>),
 }
 
@@ -66,12 +66,12 @@ pub enum Redex<'a> {
         t1: &'a Term,
         t2: &'a Term,
     },
-    /// By value, `t2` is a value too.
+    /// An application. Under call by value, `t2` is a value too.
     Apply {
         v1: &'a Term,
         t2: &'a Term,
     },
-    /// `t1` is a value, unless it is bound by name.
+    /// A `let`. `t1` is a value, unless it is bound by name.
     Let {
         declaration: Declaration,
         binder: &'a Shared<TermBinder>,
@@ -104,7 +104,7 @@ impl Frame {
         }
     }
 
-    /// Moves the hole on, past a child that has come to this value.
+    /// Stores the value of the child in the hole, and moves the hole to the next child.
     #[inline(always)]
     pub fn hold(&mut self, value: Term) {
         match &mut self.held {
@@ -113,7 +113,7 @@ impl Frame {
         }
     }
 
-    /// The value that a tuple has come to, given its last part.
+    /// Returns the tuple value that this frame makes, given the value of its last part.
     pub fn completed(&self, last: Term, step: u64) -> Term {
         self.filled(last).form.clone().into_term(self.term.span, step)
     }
@@ -127,7 +127,7 @@ impl HeldValues {
 }
 
 impl State {
-    /// The redex's parts as they are now, and the term that it came from.
+    /// Returns the redex, taken apart, and the term that it came from, whose children are not yet evaluated.
     #[inline(always)]
     pub fn redex_parts(&self) -> Result<(Redex<'_>, &Term), Halt> {
         let (term, first, second) = match self.redex_frame() {
@@ -155,7 +155,7 @@ impl State {
         Ok((redex, term))
     }
 
-    /// Remembers what the redex binds, and that a call begins if it is one.
+    /// Records what the redex binds, and opens a call if the redex is an application.
     #[inline(always)]
     pub fn record_binding(&mut self, step: u64) -> Result<(), Halt> {
         match self.redex_parts()?.0 {
@@ -181,12 +181,12 @@ impl State {
         self.frames.top().filter(|_| self.focus.is_value())
     }
 
-    /// The redex; or the value, once there is nothing else.
+    /// Returns the redex, or the final value once the run has finished.
     pub fn redex(&self) -> Term {
         self.redex_frame().map_or_else(|| self.focus.clone(), |frame| frame.filled(self.focus.clone()))
     }
 
-    /// The frames of E from the inside out, passing over the first `skipped`.
+    /// Returns the frames of E, innermost first, leaving out the first `skipped`.
     pub fn evaluation_context(&self, skipped: usize) -> impl Iterator<Item = &Frame> {
         self.frames.iter_from(skipped + usize::from(self.redex_frame().is_some()))
     }

@@ -1,4 +1,5 @@
-//! Reads the term that a student has written for a state.
+//! Implements [`Writable`] for Mini-ML, so that marking can parse the term that a student has written for a state,
+//! compare it with the state's own, and run on from it.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -37,8 +38,9 @@ impl Writable for StepContext<MiniMl> {
 }
 
 impl StepContext<MiniMl> {
-    /// If the program was written in another language, the text may be in either. It is likelier to be in that one
-    /// if both can read it, as they can `-(x, 1)`.
+    /// Returns each term that the text can be read as. If the program was translated from another language, the text
+    /// may be in either. Both can read `-(x, 1)`, for example; the other language's reading is likelier, so it comes
+    /// first in the result.
     fn parse_student_text(&self, copied: &CopiedCode) -> Result<Vec<Term>, Diagnostic> {
         let source = Rc::new(Source::new("", &copied.text));
         let as_foreign = self.machine.foreign.as_ref().and_then(|foreign| (foreign.read)(&source));

@@ -1,7 +1,7 @@
-//! Capture-avoiding substitution, for the outermost binder of a term.
+//! Implements capture-avoiding substitution for the variables of a term's outermost binder.
 //!
-//! Reduction never goes under a binder, so what is substituted has no bound variables loose in it.
-//! Only its free names could be captured, and a binder is renamed just when that would happen.
+//! Reduction never goes under a binder, so a substituted term has no de Bruijn index that points outside it. Only its
+//! free names could be captured, and a binder is renamed exactly when that would happen.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -10,22 +10,23 @@ use crate::lang::common::Name;
 use crate::machine::{Shared, Tick};
 use crate::source::with_enough_stack;
 
-/// `[t₁/x₁, …, tₙ/xₙ]`, all at once.
+/// The simultaneous substitution `[t₁/x₁, …, tₙ/xₙ]`.
 pub struct Substitution<'a> {
     binder: &'a TermBinder,
-    /// By slot. Any beyond the binder's names are not used.
+    /// The terms to substitute, indexed by the binder's slots. Any extra terms are ignored.
     replacements: &'a [&'a Term],
     tick: &'a mut Tick,
+    /// Builds the whole term that is being reduced, whose names a fresh name must avoid.
     whole_term: &'a dyn Fn() -> Vec<Term>,
-    /// By slot, the functions to which this substitution has given their first names.
+    /// The functions to which this substitution has given an alias, by slot.
     named: Option<BTreeMap<usize, Term>>,
-    /// What only programs with free names need.
+    /// The state for avoiding capture, which is needed only if some replacement has free names.
     capture: Option<Box<CaptureTracker>>,
 }
 
 #[derive(Default)]
 struct CaptureTracker {
-    /// How many variables have been replaced so far, and for each slot what that count was at its latest.
+    /// How many variables have been replaced so far. The next field has that count at each slot's latest use.
     replaced_count: u64,
     count_at_last_use: Vec<u64>,
     /// For each name, the slots in whose replacements it is free.
@@ -40,7 +41,7 @@ pub struct Renaming {
     pub to: Name,
 }
 
-/// The Rust stack is checked once in this many levels.
+/// The space left on the Rust stack is checked once in this many levels of recursion.
 const LEVELS_BETWEEN_CHECKS: u32 = 64;
 
 impl<'a> Substitution<'a> {
@@ -62,8 +63,8 @@ impl<'a> Substitution<'a> {
         (self.child(body, 0, 0), self.capture.map(|capture| capture.renamings).unwrap_or_default())
     }
 
-    /// `term` lies under `binders` binders of its own, `level` nodes down. The recursion is only as
-    /// deep as the program's text, since everything that a run has put in is closed and is skipped.
+    /// Substitutes into `term`, which lies `level` nodes and `binders` binders inside the body. The recursion is only
+    /// as deep as the program's text, since every term that a run has substituted is closed and is skipped.
     #[inline(always)]
     fn child(&mut self, term: &Term, binders: u32, level: u32) -> Term {
         match term.form {
@@ -115,6 +116,7 @@ impl<'a> Substitution<'a> {
         form.into_term(term.span, self.tick.step)
     }
 
+    /// Returns the function that replaces a slot, with the slot's name as its alias.
     #[cold]
     fn named(&mut self, slot: BinderSlot) -> Term {
         let (function, alias) =
@@ -151,14 +153,15 @@ impl<'a> Substitution<'a> {
             }
         }
         renamed.names_mut().rotate_left(own_name);
-        // These go ahead of those in the body, so that they read from left to right.
+        // This binder's renamings go before those made in its body, so that the list reads from left to right.
         if let Some(capture) = &mut self.capture {
             capture.renamings.splice(earlier_renamings..earlier_renamings, renamings);
         }
         (Shared::new(renamed), body)
     }
 
-    /// Another name, if this one would capture a free name of something put in since `filled` variables were.
+    /// Returns a fresh name for a binder's `name`, if that is free in a term substituted under the binder.
+    /// `replaced_before` is the count of replaced variables when the binder was entered.
     fn fresh_name_if_capturing(
         &mut self,
         name: &Name,
@@ -197,7 +200,7 @@ enum NameFilter {
     All,
 }
 
-/// Visits a shared subterm only once.
+/// Collects the free names of some terms, or all their names. A shared subterm is visited only once.
 fn names_in(terms: Vec<Term>, which: NameFilter, work: &mut u64) -> HashSet<Name> {
     let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), terms.iter().collect::<Vec<_>>());
     while let Some(term) = waiting.pop() {

@@ -1,7 +1,7 @@
-//! Mini-ML's terms, which are also its states.
+//! Defines Mini-ML's terms, which serve both as its syntax tree and as its run-time values.
 //!
-//! A bound variable counts the binders between itself and its own, and only binders carry names.
-//! So a substitution can never change what a term means, and renaming is a matter of printing it right.
+//! A bound variable is a de Bruijn index, and only binders carry names. So a substitution can never change what a term
+//! means, and renaming is needed only to print the term correctly.
 
 use std::collections::HashSet;
 use std::mem::discriminant;
@@ -14,11 +14,11 @@ use crate::source::{Source, Span};
 
 pub struct Syntax {
     pub source: Rc<Source>,
-    /// For running.
+    /// The program without its type annotations, which is what runs.
     pub erased: Term,
-    /// For checking.
+    /// The program with its type annotations, which is what is checked.
     pub annotated: Term,
-    /// As a comment in the program asks.
+    /// The strategy that a comment in the program asks for, if any.
     pub strategy: Option<Strategy>,
 }
 
@@ -27,9 +27,9 @@ pub type Term = Shared<TermNode>;
 pub struct TermNode {
     pub form: Form,
     pub span: Span,
-    /// The step that built this node; 0 if it stands in the program.
+    /// The step that built this node, or 0 if the node is part of the program's text.
     pub made: u64,
-    /// How many binders around it this term's variables reach. It is closed if that is none.
+    /// How many enclosing binders this term's variables reach out to. The term is closed if this is 0.
     pub binders_reached: u32,
     pub has_free_names: bool,
     is_value: bool,
@@ -38,6 +38,7 @@ pub struct TermNode {
 #[derive(Clone)]
 pub enum Form {
     Scalar(Scalar),
+    /// A bound variable: how many binders lie between it and its own, and which of that binder's names it is.
     Bound(u32, BinderSlot),
     Free(Name),
     Operation(Operator, [Term; 2]),
@@ -68,11 +69,11 @@ pub enum Declaration {
     Tuple,
 }
 
-/// Which of its binder's names a variable is.
+/// The index of a variable among the names of its binder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BinderSlot(pub usize);
 
-/// The names that one form binds. Of two that are equal, the later wins.
+/// The names that one form binds. If two are equal, the later shadows the earlier.
 #[derive(Clone)]
 pub enum Pattern {
     One(Name),
@@ -84,14 +85,14 @@ pub enum Pattern {
 #[derive(Clone)]
 pub struct TermBinder {
     pub pattern: Pattern,
-    /// Of the parameter, or of the whole declaration.
+    /// The span of the parameter, or of the whole declaration in a `let`.
     pub span: Span,
     pub annotation: Option<Rc<Annotation>>,
-    /// Of a function, once it has been substituted for a name.
+    /// The alias of this binder's function, once the function has been substituted for a name.
     pub alias: Option<Alias>,
 }
 
-/// The first name that a function was substituted for. It changes how a term may be printed, and nothing else.
+/// The first name that a function was substituted for, and the step that did so. It affects only folded printing.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Alias {
     pub name: Name,
@@ -120,7 +121,7 @@ impl Form {
         }
     }
 
-    /// The binder that the child at `index` lies under.
+    /// Returns the binder whose scope is the child at `index`, if there is one.
     #[inline(always)]
     pub fn binder_over(&self, index: usize) -> Option<&Shared<TermBinder>> {
         match (self, index) {
@@ -184,13 +185,13 @@ impl TermNode {
         if let Form::Scalar(Scalar::Bool(truth)) = self.form { Some(truth) } else { None }
     }
 
-    /// Its parts, if it is a tuple of a pattern's length.
+    /// Returns this term's parts, if it is a tuple with as many parts as the pattern has names.
     pub fn parts_for(&self, pattern: &TermBinder) -> Option<Vec<&Term>> {
         let Form::Tuple(parts) = &self.form else { return None };
         (parts.len() == pattern.names().len()).then(|| parts.iter().collect())
     }
 
-    /// The text to blame if it is stuck, which of a `let` is the declaration alone.
+    /// Returns the span to report if this term is stuck. For a `let`, that is the declaration alone.
     pub fn blamed_span(&self) -> Span {
         if let Form::Let(_, binder, _) = &self.form { binder.span } else { self.span }
     }
@@ -204,18 +205,18 @@ impl TermNode {
         matches!(&self.form, Form::Function(binder, _) if binder.alias.is_none())
     }
 
-    /// In a term as it was written, the child whose text holds all of `place`, and its index.
+    /// Finds the child whose span contains `place`, and its index. This term must be part of the unreduced program.
     pub fn child_around(&self, place: Span) -> Option<(usize, &Term)> {
         self.form.children().iter().enumerate().find(|(_, child)| child.span.encloses(place))
     }
 
-    /// In a term as it was written, the part of this form that stands at `place`.
+    /// Finds the subterm of the unreduced program that has the span `place` and the same constructor as `form`.
     pub fn written_at(&self, place: Span, form: &Form) -> Option<&Self> {
         let mut around = std::iter::successors(Some(self), |node| Some(&**node.child_around(place)?.1));
         around.find(|node| node.span == place && discriminant(&node.form) == discriminant(form))
     }
 
-    /// In a term as it was written, the names that are in scope at `place`.
+    /// Returns the names that are in scope at `place` in the unreduced program.
     pub fn names_bound_around(&self, place: Span) -> HashSet<&Name> {
         let mut names = HashSet::new();
         let mut node = self;
@@ -228,7 +229,7 @@ impl TermNode {
         names
     }
 
-    /// This node with its first children replaced.
+    /// Returns a copy of this term with its first children replaced.
     pub fn with_children(&self, replacements: impl IntoIterator<Item = Term>) -> Term {
         let mut form = self.form.clone();
         for (child, replacement) in form.children_mut().iter_mut().zip(replacements) {
@@ -259,7 +260,7 @@ impl TermBinder {
         Self { pattern, span, annotation: None, alias: None }
     }
 
-    /// By slot.
+    /// Returns the bound names, indexed by slot.
     #[inline(always)]
     pub fn names(&self) -> &[Name] {
         match &self.pattern {
@@ -281,18 +282,18 @@ impl TermBinder {
         &self.names()[index]
     }
 
-    /// The parameter, or the one name that a `let` declares.
+    /// Returns the parameter, or the one name that a `let` declares.
     pub fn variable(&self) -> &Name {
         self.name(BinderSlot(0))
     }
 
-    /// A function's name for itself.
+    /// Returns the name by which a `fun` calls itself.
     #[inline(always)]
     pub fn function_name(&self) -> Option<&Name> {
         if let Pattern::Recursive([_, function]) = &self.pattern { Some(function) } else { None }
     }
 
-    /// All its names but a function's own.
+    /// Returns all the bound names except a function's name for itself.
     pub fn variables(&self) -> &[Name] {
         if let Pattern::Recursive(names) = &self.pattern { &names[..1] } else { self.names() }
     }

@@ -1,4 +1,5 @@
-//! Mini-ML's states as terms, and the terms that a student might take for the next.
+//! Implements [`Terms`] for Mini-ML, whose states are themselves programs. Most of the file builds the quiz's wrong
+//! answers: terms that a student might mistake for the next one.
 
 use super::alpha_eq::{AlphaClasses, find_recurrence};
 use super::ast;
@@ -72,7 +73,7 @@ impl Terms for StepContext<MiniMl> {
 }
 
 impl StepContext<MiniMl> {
-    /// The next term of a student who has taken the one strategy for the other.
+    /// Returns the next term under the other strategy, as a wrong answer, if it differs from the right term.
     fn by_the_other_strategy(&self, budget: Budget) -> Option<WrongTerm> {
         let (strategy, reason) = match self.machine.strategy {
             Strategy::Value => {
@@ -93,7 +94,7 @@ impl StepContext<MiniMl> {
     }
 }
 
-/// What a student might wrongly make of a redex, and why it is wrong.
+/// Returns the terms that a student might wrongly reduce a redex to, each with the reason why it is wrong.
 fn wrong_contracta(redex: &Term, contractum: &Term, phrases: &Phrases, step: u64) -> Vec<(Term, Line)> {
     let scalar = |scalar| Form::Scalar(scalar).into_term(redex.span, 0);
     if let Some(binding) = BindingRedex::from_redex(redex) {

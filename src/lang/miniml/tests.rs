@@ -1,4 +1,5 @@
-//! Printing, substitution and the two semantics, on random terms that reuse a few names.
+//! Tests Mini-ML's printing, its substitution and the agreement of its two semantics. The random terms reuse a few
+//! names, so that shadowing and capture are common.
 
 use proptest::prelude::*;
 
@@ -52,7 +53,7 @@ fn is_an_open_argument(text: &str, start: usize) -> bool {
         && ["(if ", "(fn ", "(~"].iter().any(|opening| text[start..].starts_with(opening))
 }
 
-/// With each free name that has a meaning replaced by it.
+/// Replaces each free name that is listed in `meanings` by its term.
 fn unfolded(term: &Term, meanings: &[(String, Term)]) -> Term {
     let is_it = |name: &str| matches!(&term.form, Form::Free(free) if free.as_str() == name);
     match meanings.iter().find(|(name, _)| is_it(name)) {
@@ -65,7 +66,7 @@ fn unfolded(term: &Term, meanings: &[(String, Term)]) -> Term {
 #[derive(Clone, Debug, PartialEq)]
 enum Nameless {
     Index(usize),
-    /// Each child with the number of names that are bound over it.
+    /// A constructor and its children, each with the number of names that are bound over it.
     Node(String, Vec<(usize, Nameless)>),
 }
 
@@ -99,7 +100,7 @@ impl Nameless {
         }
     }
 
-    /// Puts `value` for index 0.
+    /// Substitutes `value` for index 0.
     fn substitute(&self, value: &Self) -> Self {
         self.map(0, &|index, depth| match index.cmp(&depth) {
             std::cmp::Ordering::Less => Self::Index(index),
@@ -130,7 +131,7 @@ proptest! {
             prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
             for (at, c) in text.char_indices() {
                 open.extend((c == '(').then_some(at));
-                // Those of `fun f(x)` are the notes' own, and a last argument keeps them for the reader's sake.
+                // The parentheses of `fun f(x)` are the notes' own, and a last argument keeps its pair for legibility.
                 if c == ')' && let Some(start) = open.pop() && !text[..start].ends_with(['x', 'y', 'f', '\'']) && !is_an_open_argument(&text, start) {
                     let without = format!("{}{}{}", &text[..start], &text[start + 1..at], &text[at + 1..]);
                     prop_assert!(!reads_as(&without, &term), "{text} could be {without}");
@@ -174,7 +175,7 @@ proptest! {
         run.set_folding(Folding::Folded);
         run.finish();
         let in_ascii = Notation { charset: OutputCharset::Ascii, ..Notation::STYLED };
-        // For the whole run: each name, and its function with no names left in it.
+        // Each folded name of the run so far, with its function fully unfolded.
         let mut meanings: Vec<(String, Term)> = Vec::new();
         for (step, state) in (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000) {
             let now = run.at(step);
@@ -215,7 +216,7 @@ proptest! {
     }
 }
 
-/// The code after some steps, with its redex.
+/// Prints the code after some steps, with its redex marked.
 fn after(text: &str, steps: u64) -> String {
     let mut run = program("miniml", text, steps + 1).start().unwrap();
     run.run_past(steps);

@@ -1,5 +1,5 @@
-//! Types under inference: a graph with unification. A type can double with each `let`, so every
-//! operation shares subtypes, none recurses, and all draw on one supply of fuel.
+//! Stores Mini-ML's types during inference, as a graph with unification. A type can double in size with each `let`, so
+//! the operations share subtypes, avoid recursion, and all draw on one limited supply of fuel.
 
 use std::collections::{HashMap, HashSet};
 
@@ -18,17 +18,18 @@ enum TypeNode {
     Int,
     Bool,
     Arrow(Type, Type),
-    /// Its parts lie together in `Types::factors`.
+    /// A product, whose parts are `count` consecutive items of `Types::factors`.
     Product {
         first: usize,
         count: usize,
     },
-    /// With the depth of the outermost `let` whose context mentions it.
+    /// A type variable, with its level: the depth of the outermost `let` whose context mentions it.
     Variable(u32),
+    /// A variable that has been unified with this type.
     Link(Type),
 }
 
-/// A type, for all choices of some of its variables.
+/// A type scheme: a type with some of its variables universally quantified.
 #[derive(Clone)]
 pub struct Scheme {
     pub variables: Vec<Type>,
@@ -102,7 +103,7 @@ impl Types {
         Ok(())
     }
 
-    /// Makes two types equal. If it cannot, it leaves both as they were, for the message to show.
+    /// Makes two types equal. On failure it leaves both as they were, so that the error message can show them.
     pub fn unify(&mut self, a: Type, b: Type) -> Result<(), UnifyError> {
         let mut bound = Vec::new();
         let outcome = self.unify_recording(a, b, &mut bound);
@@ -197,7 +198,7 @@ impl Types {
         self.spend(seen.len() + factors).map(|()| variables)
     }
 
-    /// The variables that it has not seen before, and how many parts of products it has passed.
+    /// Returns the type's variables that are not yet in `seen`, with their levels, and how many factors were visited.
     fn unseen_variables(&self, of: Type, seen: &mut HashSet<Type>) -> (Vec<(Type, u32)>, usize) {
         let (mut variables, mut factors, mut waiting) = (Vec::new(), 0, vec![of]);
         while let Some((part, node)) = waiting.pop().map(|part| self.resolve(part)) {
@@ -249,7 +250,7 @@ impl TypeNode {
 pub struct PrintedType<'a> {
     types: &'a Types,
     shown: Type,
-    /// Of a product, the first part that is still to be printed.
+    /// For a product, the index of the first part that is still to be printed.
     from_part: usize,
 }
 

@@ -1,4 +1,4 @@
-//! Why a name in a Mini-ML program has no binder.
+//! Gives hints that explain why a name in a Mini-ML program is unbound.
 
 use super::parse::LEXICON;
 use super::syntax::{Form, Syntax, Term};
@@ -7,7 +7,7 @@ use crate::source::{Span, TokenKind};
 
 const MAX_KEYWORDS_TRIED: usize = 200;
 
-/// A hint for the free name that `program` has at `place`.
+/// Returns a hint for the free name that `program` has at `place`.
 pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
     if LEXICON.soft_keywords.contains(&name.as_str()) {
         let words = "`name`, `is`, `fi`, `andalso` and `orelse`";
@@ -43,7 +43,7 @@ pub fn hint(program: &Term, name: &Name, place: Span) -> Option<String> {
     Some(habit.to_owned())
 }
 
-/// A hint for a program that has a value, though one of its keywords was read as an unbound name.
+/// Returns a hint for a program that reached a value although one of its soft keywords was read as an unbound name.
 pub fn hint_on_keywords(syntax: &Syntax) -> Option<String> {
     let keywords = LEXICON.tokens(&syntax.source).into_iter().filter(|token| token.kind == TokenKind::SoftKeyword);
     let unbound = |place: Span| {

@@ -1,4 +1,4 @@
-//! Why a Mini-ML run ended: with a value, or stuck.
+//! Builds the verdict that explains how a Mini-ML run ended: with a value, or stuck.
 
 use super::machine::MiniMl;
 use super::phrases::Phrases;
@@ -49,6 +49,7 @@ fn hint_on_tuples(redex: &Term) -> Option<Line> {
     redex.form.children().iter().any(|operand| matches!(operand.form, Form::Tuple(_))).then(|| Line::message(hint))
 }
 
+/// Returns a note that says whether the type checker predicted this stuck redex.
 fn type_check_note(machine: &MiniMl, redex: &Term) -> Option<Line> {
     if matches!(machine.check(), Check::Passed(_)) {
         return Some(say!("The program is well typed: types do not rule out dividing by zero."));
@@ -70,12 +71,12 @@ fn is_integer(term: &Term) -> bool {
     matches!(term.form, Form::Scalar(Scalar::Int(_)))
 }
 
-/// Which child of a stuck redex is to blame.
+/// Returns the index of the child that makes a redex stuck.
 pub fn culprit(redex: &Term) -> usize {
     why_stuck(redex, &Phrases::default(), Medium::Screen).2
 }
 
-/// For a redex that no axiom takes: what is needed, what is there instead, and which child that is.
+/// Explains a stuck redex. Returns what its axiom needs, what is there instead, and the index of the child at fault.
 pub fn why_stuck(redex: &Term, phrases: &Phrases, medium: Medium) -> (Line, Line, usize) {
     let children = redex.form.children();
     let (needs, culprit) = match (&redex.form, children.iter().position(|child| !is_integer(child))) {

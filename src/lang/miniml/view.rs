@@ -1,4 +1,4 @@
-//! Mini-ML's panes, and a sentence for each step.
+//! Implements [`View`] for Mini-ML: its panes, and the sentence that describes each step.
 
 use super::binding_redex::BindingRedex;
 use super::effects::effects;
@@ -176,8 +176,8 @@ impl StepContext<MiniMl> {
         let state = &self.state;
         let mut zipper = self.phrases().printed(&state.redex()).inside(state.evaluation_context(0), budget);
         zipper.mark = state.result().is_none().then_some(Mark::Redex);
-        // The last contractum is a child of what was its innermost frame, which is now the redex or around it.
-        // If it completed a tuple, that tuple is the child.
+        // Mark the last step's result as changed. It is a child of that step's innermost frame, which is now the redex
+        // or a frame around the redex. If the result completed a tuple, the whole tuple is marked instead.
         let completed = state.tuples_completed;
         if let Some((before, parent)) =
             self.previous_state().and_then(|before| Some((before, before.evaluation_context(completed).next()?)))
@@ -207,7 +207,7 @@ impl StepContext<MiniMl> {
         Phrases::new(&self.machine, self.folding)
     }
 
-    /// The term, and under it the next with what was substituted marked, unless that is being kept back.
+    /// Prints the term, and under it the next term with its substituted parts marked, unless the next step is hidden.
     fn before_and_after(&self, budget: Budget) -> Doc {
         let before = self.print(TermPart::Code, budget).surrounded_by("  ", "");
         let Some(contraction) = self.contraction().filter(|_| self.next.is_some()) else { return before };
@@ -220,7 +220,7 @@ impl StepContext<MiniMl> {
         before.with_passage_below(Line::new(TextKind::Rule, "⟶ "), after.print(TermPart::Code, budget))
     }
 
-    /// Those in the term before and after the step, as far as a text of this budget shows them.
+    /// Returns the folded functions in the term before and after the step, as far as a text of this budget shows them.
     pub fn folded_functions(&self, budget: Budget) -> Vec<Term> {
         if self.folding == Folding::Unfolded {
             return Vec::new();
@@ -248,7 +248,7 @@ impl StepContext<MiniMl> {
     }
 }
 
-/// `a to a' and b to b'`. Past a few, the Substitution pane has the rest.
+/// Lists renamings, as in `a to a' and b to b'`. A long list is cut short; the Substitution pane shows it all.
 pub fn describe_renamings(renamings: &[Renaming]) -> Line {
     listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to)))
 }
@@ -267,7 +267,7 @@ fn substitution_rows(redex: &Term, contraction: Option<&Contraction>, phrases: &
     Rows::from_vec(contraction.renamings.iter().map(renamed).chain(replaced).chain(unused).collect())
 }
 
-/// The axiom, and under it a congruence rule for each frame of the context.
+/// Returns the rows of the Derivation pane: the axiom, and under it a congruence rule for each frame of the context.
 fn derivation_rows(state: &State, contraction: Option<Contraction>, phrases: &Phrases) -> Rows {
     let Some(Contraction { rule, term, .. }) = contraction else { return Rows::from_vec(Vec::new()) };
     let (state, redex, phrases) = (state.clone(), state.redex(), phrases.clone());
@@ -282,7 +282,7 @@ fn derivation_rows(state: &State, contraction: Option<Contraction>, phrases: &Ph
     })
 }
 
-/// A term inside the innermost `level` frames of a state's context. Of many, those in the middle are left out.
+/// Puts a term inside the innermost `level` frames of a state's context. Of many frames, the middle ones are omitted.
 fn in_context(term: Printed, state: &State, level: usize, budget: Budget) -> view::SideOfStep<Printed> {
     let nearest = budget.context_frames() - 1;
     // To leave out a single frame would save nothing.

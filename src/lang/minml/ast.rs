@@ -1,4 +1,4 @@
-//! MinML's code as the tree that marking compares.
+//! Presents MinML's code, whether a state's or a student's, as the shared [`Ast`] that marking compares.
 
 use std::rc::Rc;
 
@@ -11,13 +11,13 @@ use crate::view::{Budget, Line};
 
 pub const DIV_ZERO: &str = "DivZero";
 
-/// A student's code, as MinML's own parser has read it.
+/// A student's code, parsed by MinML's own parser.
 pub struct ParsedStudentCode {
     pub syntax: Rc<Syntax>,
     pub copied: CopiedCode,
-    /// The trees of the closures that were set aside, in order.
+    /// The trees of the closures in the student's text, in order. The parser sees a placeholder name for each.
     pub closures: Vec<Ast>,
-    /// Whether the program has a variable that would otherwise be taken for the value DivZero.
+    /// Whether `DivZero` is a variable of the program, and so does not mean the error value.
     pub has_div_zero_variable: bool,
 }
 
@@ -50,11 +50,11 @@ struct CodeNode {
     syntax: Rc<Syntax>,
     student_code: Option<Rc<ParsedStudentCode>>,
     code: Code,
-    /// How many functions of the tree lie around it. A variable that is bound further out is the environment's.
+    /// How many `fun`s of this tree enclose the node. A variable that is bound outside them all counts as free.
     nesting: usize,
 }
 
-/// A closure's function, which may be written as its name.
+/// The function inside a closure, which a student may abbreviate to its name.
 struct ClosureFunctionNode {
     function: CodeNode,
     id: FunctionId,
@@ -70,11 +70,12 @@ impl CodeNode {
         Self { syntax: self.syntax.clone(), student_code: self.student_code.clone(), code, nesting }
     }
 
-    /// What the student wrote here, if this node is a student's.
+    /// Returns the student's code and this node's place in it, or `None` if the node belongs to a state.
     fn student_code(&self) -> Option<(&ParsedStudentCode, NodeId)> {
         Some((self.student_code.as_deref()?, self.code.node()?))
     }
 
+    /// Returns this node as a tree, or the closure's tree if the node is the placeholder for a closure.
     fn resolve_closure(self) -> Ast {
         match self.student_code().and_then(|(student_code, node)| student_code.closure_at(node)) {
             Some(closure) => closure.clone(),

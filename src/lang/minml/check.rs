@@ -1,4 +1,5 @@
-//! MinML's typing rules. They type run-time expressions too, since a program is one without values.
+//! Type-checks MinML, and records the derivation. The same rules type a program and the code of a running state, since
+//! a program is just code that holds no values.
 
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -35,16 +36,16 @@ pub fn derive(syntax: &Rc<Syntax>, limit: usize) -> Derivation {
     checker.derivation
 }
 
-/// Γ is named by the innermost function whose two names it holds. `None` is ∅.
+/// A typing context Γ, identified by the innermost function whose name and parameter it declares. `None` is ∅.
 pub type Gamma = Option<FunctionId>;
 
-/// `None` is every type at once, which is what DivZero has where nothing asks for a particular one.
+/// A type, where `None` stands for any type. DivZero has that type wherever no particular one is required.
 pub type Type = Option<TypeId>;
 
-/// The derivation records why.
+/// Checking has stopped early. The derivation records the reason.
 pub struct Stopped;
 
-/// An inference, unless the derivation has stopped recording.
+/// The index of an inference in the derivation, or `None` once the derivation has stopped recording.
 pub type InferenceId = Option<usize>;
 
 pub struct Checker {
@@ -52,14 +53,14 @@ pub struct Checker {
     pub derivation: Derivation,
     /// The type in the hole of the frame being typed.
     pub hole_type: Type,
-    /// The closures that have been typed, by address.
+    /// The addresses of the closures that have been typed, so that each is derived only once.
     pub typed_closures: HashSet<usize>,
     gammas_in_legend: HashSet<FunctionId>,
-    /// The errors so far, when the checker is to go on past each.
+    /// The errors found so far, or `None` if the checker is to stop at the first.
     errors: Option<Vec<TypeError>>,
 }
 
-/// A part of the construct at `of`, which a premise is about.
+/// The subexpression that a premise is about, with the span of the construct that contains it.
 struct PremiseSubject {
     parent_span: Span,
     premise: TypingPremise,
@@ -83,7 +84,7 @@ impl Checker {
         self.type_code(None, None, Code::Text(self.syntax.root), None)
     }
 
-    /// Types `code` as a premise of `parent`. `wanted` only settles which type a DivZero is shown with.
+    /// Types `code` as a premise of `parent`. `wanted` is not checked: it only picks the type shown for a DivZero.
     pub fn type_code(&mut self, parent: InferenceId, gamma: Gamma, code: Code, wanted: Type) -> Result<Type, Stopped> {
         let context = match code {
             Code::Value(_) | Code::NewValue(_) | Code::Hole => Line::default(),
@@ -201,7 +202,7 @@ impl Checker {
         }
     }
 
-    /// Types a part, which must come out as `wanted`.
+    /// Types a subexpression, and reports an error unless it has the type `wanted`.
     fn check_premise(
         &mut self,
         inference_id: InferenceId,
@@ -230,7 +231,7 @@ impl Checker {
         self.report_error(inference_id, part.premise, error.label(place, format!("this has type {found}")))
     }
 
-    /// Stops at a premise that fails, unless all the errors are wanted.
+    /// Records a failed premise and goes on, if all errors are being collected. Otherwise stops the derivation.
     fn report_error(
         &mut self,
         inference_id: InferenceId,
@@ -249,7 +250,7 @@ impl Checker {
         Err(Stopped)
     }
 
-    /// The short name of a Γ. Its first use adds it to the legend.
+    /// Returns the label of a context, such as Γ₁. The first use of a label adds its definition to the legend.
     pub fn gamma_label(&mut self, gamma: Gamma) -> Line {
         let Some(id) = gamma else { return "∅".into() };
         let name = Line::from(label("Γ", id.0 + 1));

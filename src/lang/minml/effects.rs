@@ -1,4 +1,5 @@
-//! What MinML's steps do, in the program's own terms.
+//! Describes the effects of MinML's steps: what each does in the program's terms, rather than the machine's. A stride's
+//! sentence is built from the effects of its steps.
 
 use super::machine::MinMl;
 use super::print::env_label;
@@ -51,7 +52,7 @@ pub fn effects(context: &StepContext<MinMl>) -> Vec<Effect> {
     vec![effect]
 }
 
-/// Where the binding of the variable that is the redex came from.
+/// Returns a clause that says where the variable being looked up was bound. It is empty for any other redex.
 pub fn binding_origin(context: &StepContext<MinMl>) -> Line {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };

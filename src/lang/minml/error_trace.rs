@@ -1,4 +1,5 @@
-//! The verdict on a DivZero: where it was born, and each rule and frame that it passed through.
+//! Builds the verdict on a run that ends in DivZero. It traces the error from the division that made it, through each
+//! rule and frame by which it propagated.
 
 use super::print::Code;
 use super::rules::Step;
@@ -9,19 +10,20 @@ use crate::lang::common::{Int, Operator};
 use crate::machine::Verdict;
 use crate::view::{Line, Medium, TextKind, say};
 
-/// How many steps are listed at each end of a long way out.
+/// How many steps are listed at the start of a long trace, and how many at its end.
 const STEPS_LISTED_AT_EACH_END: usize = 100;
 
+/// One step of a DivZero's propagation.
 struct PropagationStep<'a> {
     /// The step at which the screen shows this rule as the next one.
     step: u64,
-    /// What the step consumed.
+    /// The frame that the step removed.
     frame: &'a Frame,
-    /// The environment that it happened in.
+    /// The environment in which the step was taken.
     env: &'a Env,
 }
 
-/// `made` is the number of the first state that has the DivZero.
+/// Returns the verdict with its trace. `made_at` is the number of the first state that holds the DivZero.
 pub fn verdict(syntax: &Syntax, origin: &DivZeroOrigin, made_at: u64, medium: Medium) -> Verdict {
     let division_step = step_leading_to(made_at);
     let span = syntax.tree.span(origin.division);
@@ -45,7 +47,8 @@ pub fn verdict(syntax: &Syntax, origin: &DivZeroOrigin, made_at: u64, medium: Me
     verdict
 }
 
-/// A step has the number of the state that it starts from, which is where `w`, a search and a breakpoint stop.
+/// Returns the number of the step that leads to a state. A step has the number of the state that it starts from, which
+/// is where the `w` key, a search and a breakpoint stop.
 fn step_leading_to(state: u64) -> u64 {
     state.saturating_sub(1)
 }

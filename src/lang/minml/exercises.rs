@@ -1,4 +1,5 @@
-//! The shapes of MinML's exercises.
+//! Lists the templates from which MinML's exercises are generated. A template is a program with holes, in the notation
+//! that `lesson/exercise/template.rs` describes.
 
 use crate::lang::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 use crate::machine::Outcome;

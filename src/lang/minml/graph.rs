@@ -1,4 +1,4 @@
-//! MinML's environments and closures, as a graph.
+//! Describes the environments and closures of a MinML state as a graph, from which the diagram is drawn.
 
 use super::machine::MinMl;
 use super::print::env_label;
@@ -70,7 +70,7 @@ fn describe(context: &StepContext<MinMl>, item: &Item, builder: &mut GraphBuilde
     let mut node = GraphNode::new(id, label.into(), row).with_caption(syntax.brief_call(extension));
     node.link = Some(builder.link(Item::Env(extension.closure.env.clone())));
 
-    // A function's name for itself is only clutter in a picture, unless its body uses it.
+    // A function's binding of its own name would clutter the picture, so it is shown only if the body uses it.
     let mut bound = vec![(BoundName::Parameter, &function.parameter)];
     if function.is_recursive || function.name == function.parameter || builder.target == GraphTarget::Data {
         bound.push((BoundName::Function, &function.name));
@@ -86,7 +86,8 @@ fn describe(context: &StepContext<MinMl>, item: &Item, builder: &mut GraphBuilde
     node
 }
 
-/// The label of the environment in which the next step finds a variable, and which of its two names that is.
+/// If the next step looks up a variable, returns the label of the environment that binds it, and whether it is that
+/// call's parameter or function.
 fn next_lookup(context: &StepContext<MinMl>) -> Option<(u64, BoundName)> {
     let (Focus::Leaf(leaf), Some(Step::Var)) = (&context.state.focus, context.next_rule()) else { return None };
     let Expr::Var(_, Some(binder)) = context.machine.syntax.tree[*leaf] else { return None };

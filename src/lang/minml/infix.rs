@@ -1,4 +1,4 @@
-//! Respells the infix that a student typed in MinML's prefix form, for a hint.
+//! Rewrites an infix expression that a student typed into MinML's prefix form, for the hint on the syntax error.
 
 use crate::lang::common::Operator;
 use crate::source::SyntaxError;
@@ -6,7 +6,7 @@ use crate::source::SyntaxError;
 /// How many tokens are looked at on either side of the error.
 const TOKENS_EACH_SIDE: usize = 24;
 
-/// The whole infix expression whose first operator is the error, as MinML would have it.
+/// Returns the prefix form of the whole infix expression whose first operator caused the error.
 pub fn in_prefix_form(slip: &SyntaxError) -> Option<String> {
     let (tokens, error) = slip.surroundings(TOKENS_EACH_SIDE);
     let ends_at_the_error = |start: &usize| {
@@ -22,7 +22,7 @@ struct InfixParser<'a> {
 }
 
 impl<'a> InfixParser<'a> {
-    /// A chain of operators that bind at least as tightly as `least`.
+    /// Parses a chain of operators whose precedence is at least `min_precedence`, and returns its prefix form.
     fn operations(&mut self, min_precedence: u8) -> Option<String> {
         let mut left = self.operand()?;
         while let Some(operator) = self.peek_operator().filter(|operator| operator.precedence() >= min_precedence) {
@@ -59,7 +59,7 @@ impl<'a> InfixParser<'a> {
         (self.next()? == closer).then_some(inside)
     }
 
-    /// The next token, if it is one of MinML's operators.
+    /// Returns the next token without consuming it, if it is one of MinML's operators.
     fn peek_operator(&self) -> Option<Operator> {
         Operator::from_symbol(self.rest.first().filter(|token| matches!(**token, "+" | "-" | "*" | "/" | "=" | "<"))?)
     }

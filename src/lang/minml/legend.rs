@@ -1,4 +1,4 @@
-//! What the environments that a MinML handout cites hold.
+//! Finds the bindings behind an environment's label, such as ρ₂, for the legend of a MinML handout.
 
 use super::machine::MinMl;
 use super::state::{Focus, Frame, State};
@@ -25,7 +25,7 @@ fn envs_in_state(state: &State) -> impl Iterator<Item = EnvRef<'_>> {
         Focus::Value(value) => Some(value),
         Focus::Leaf(_) => None,
     };
-    // The verdict on a DivZero tells of the frames that it has left.
+    // The verdict on a DivZero cites the frames that it has propagated through, so those are searched too.
     let origin = match focus {
         Some(Value { kind: ValueKind::DivZero(origin), .. }) => Some(origin),
         _ => None,

@@ -1,4 +1,4 @@
-//! The 23 transitions of the ⟨code, env, stack⟩ machine, in the order of section 4 of Sabry's note.
+//! Implements the 23 transitions of the ⟨code, env, stack⟩ machine, in the order of section 4 of Sabry's note.
 //!
 //! `state.rs` keeps the code split as E[redex]. A transition takes the redex out, and fills the hole with a value
 //! (`plug`) or with an expression (`evaluate`). Values are written here without their underlines.
@@ -28,7 +28,7 @@ impl MinMl {
         Self { syntax: Rc::new(syntax), check: Rc::default(), type_errors: Rc::default() }
     }
 
-    /// One case for each form of Lemma 4.1.
+    /// Takes one step. There is one case for each form of state in the note's Lemma 4.1.
     #[inline(always)]
     fn transition(&self, state: &mut State, tick: &mut Tick) -> Result<Step, Halt> {
         let v = match state.take_focus() {
@@ -76,7 +76,7 @@ impl MinMl {
         Ok(rule)
     }
 
-    /// o(v₁, v₂)
+    /// Steps the redex o(v₁, v₂).
     #[inline(always)]
     fn primitive(
         &self,
@@ -119,7 +119,7 @@ impl MinMl {
         Ok(rule)
     }
 
-    /// o(v, e)
+    /// Steps the redex o(v, e), which is one only if v is DivZero.
     fn left_operand(&self, state: &mut State, v: Value) -> Result<Step, Halt> {
         match v.kind {
             // Prop-Left: ⟨E[o(DivZero, e)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
@@ -131,7 +131,7 @@ impl MinMl {
         }
     }
 
-    /// if v then e₁ else e₂
+    /// Steps the redex `if v then e₁ else e₂`.
     #[inline(always)]
     fn conditional(&self, state: &mut State, v: Value, e1: NodeId, e2: NodeId) -> Result<Step, Halt> {
         match v.kind {
@@ -154,7 +154,7 @@ impl MinMl {
         }
     }
 
-    /// v₁(v₂)
+    /// Steps the redex v₁(v₂).
     #[inline(always)]
     fn application(&self, state: &mut State, call: NodeId, v1: Value, v2: Value, tick: &Tick) -> Result<Step, Halt> {
         match (v1.kind, &v2.kind) {

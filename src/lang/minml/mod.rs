@@ -1,4 +1,5 @@
-//! MinML: Amr Sabry's ⟨code, env, stack⟩ machine.
+//! Declares the language MinML, which runs on Amr Sabry's ⟨code, env, stack⟩ machine: its settings, its derivations and
+//! the layouts of its panes.
 
 mod ast;
 mod check;

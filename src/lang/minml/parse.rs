@@ -1,4 +1,4 @@
-//! MinML's text to its tree, with each variable resolved to its binder.
+//! Parses MinML's text into its syntax tree, and resolves each variable to the function that binds it.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -89,7 +89,7 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
 struct Builder<'a> {
     reader: &'a Reader<'a>,
     syntax: Syntax,
-    /// For each name, the nesting of its function and what it names.
+    /// For each name in scope, its function's index in `open_functions`, and which of that function's names it is.
     scope: StaticScope<(usize, BoundName)>,
     open_functions: Vec<FunctionId>,
 }
@@ -162,7 +162,7 @@ impl Builder<'_> {
         let argument = self.next_type(&mut parts)?;
         let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
         let outer = self.scope.len();
-        // Bound last, the function wins when the two share a name.
+        // The function's name is bound last, so it shadows a parameter of the same name.
         self.scope.bind(&parameter, (self.open_functions.len(), BoundName::Parameter));
         self.scope.bind(&name, (self.open_functions.len(), BoundName::Function));
 

@@ -1,11 +1,11 @@
-//! Reads the type of a function or its parameter.
+//! Parses a type in a MinML program: the declared type of a function's result or of its parameter.
 
 use pest::RuleType;
 use pest::iterators::Pair;
 
 use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, with_enough_stack};
 
-/// Builds a `type_expr` from `base`, which is given `int` or `bool`, and `arrow`.
+/// Builds the type that a `type_expr` denotes. `base` makes `int` or `bool` from its name, and `arrow` a function type.
 pub fn parse_type<R: RuleType, T>(
     reader: &Reader,
     pair: Pair<R>,

@@ -1,4 +1,4 @@
-//! MinML's run-time expressions as text: program text, values and frames of context alike.
+//! Prints MinML's run-time expressions, which mix program text, values and the frames of an evaluation context.
 
 use super::state::{Focus, Frame, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
@@ -12,13 +12,14 @@ use crate::view::{self, Breaks, Budget, Line, Mark, Term, TermWriter, TextKind, 
 pub enum Code {
     Text(NodeId),
     Value(Value),
-    /// A value that the last step put here.
+    /// A value that the last step produced, which is highlighted as changed.
     NewValue(Value),
+    /// A frame with code in its hole.
     Filled(Shared<(Frame, Code)>),
     Hole,
 }
 
-/// The top level of a [`Code`].
+/// The outermost constructor of a [`Code`] and its children, whether that comes from program text or from a frame.
 pub enum CodeShape<'a> {
     Leaf(&'a Expr),
     Primitive(Operator, Code, Code),
@@ -73,7 +74,7 @@ impl Code {
 pub struct Printed<'a> {
     syntax: &'a Syntax,
     code: Code,
-    /// Whether an `if` fills this frame's hole; applied, it needs parentheses.
+    /// Whether an `if` fills this frame's hole. An `if` that is applied needs parentheses.
     hole_holds_if: bool,
     /// Whether the value that this frame holds was put there by the last step.
     holds_new_value: bool,
@@ -100,7 +101,7 @@ impl Syntax {
         }
     }
 
-    /// With no word of environments: a closure is `the function f`.
+    /// Prints a value without mentioning environments: a closure is `the function f`.
     pub fn brief_value(&self, shown: &Value) -> Line {
         match &shown.kind {
             ValueKind::Closure(closure) => say!("the function {}", self.function_name(closure.function)),
@@ -113,12 +114,12 @@ impl Syntax {
         say!("{}{}", &function.name, self.disambiguator.tag(function.node, &self.source))
     }
 
-    /// As in `f(2)`.
+    /// Prints the call that made an environment, as in `f(2)`.
     pub fn call_line(&self, env: &Extension) -> Line {
         say!("{}({})", self.function_name(env.closure.function), self.value(&env.argument))
     }
 
-    /// The same, with a function for an argument given by its name alone.
+    /// Prints the call that made an environment, with a closure argument shortened to its function's name.
     pub fn brief_call(&self, env: &Extension) -> Line {
         match &env.argument.kind {
             ValueKind::Closure(given) => {
@@ -136,7 +137,8 @@ impl Syntax {
         view::print_plain(PrintedType(self, id), Budget::RESULT)
     }
 
-    /// `focus` inside the frames of one activation. With `fresh`, the innermost value is marked as new.
+    /// Puts `focus` inside the frames of the current activation, ready to print. If `is_new`, the innermost value that
+    /// a frame holds is marked as changed.
     pub fn zipper<'a, 'f>(
         &'a self,
         focus: Code,
@@ -158,7 +160,7 @@ impl Syntax {
 }
 
 impl State {
-    /// The redex, and how many frames it takes up. With `fresh`, its value is marked as new.
+    /// Returns the redex, and how many frames (0 or 1) are part of it. If `is_new`, its value is marked as changed.
     pub fn redex(&self, is_new: bool) -> (Code, usize) {
         let value = match &self.focus {
             Focus::Leaf(leaf) => return (Code::Text(*leaf), 0),

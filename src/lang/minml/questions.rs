@@ -1,5 +1,5 @@
-//! The quiz's question about MinML's scope. An environment is one flat table, which has every name in scope, so the
-//! question is not where a name is found but which call bound it.
+//! Builds the quiz's question about scope in MinML. An environment is shown as one flat table of every name in scope,
+//! so the question is not where a name is found but which call bound it.
 
 use super::machine::MinMl;
 use super::rules::Step;
@@ -9,7 +9,7 @@ use super::value::{Extension, extensions};
 use crate::machine::{LanguageQuestion, StepContext};
 use crate::view::{QuizChoice, say};
 
-/// How many calls, on the stack and in each environment, are looked through for wrong answers.
+/// How many calls, on the stack and in each environment, are searched for wrong answers.
 const MAX_CALLS_SEARCHED: usize = 8;
 
 pub fn binding_question(context: &StepContext<MinMl>) -> Option<LanguageQuestion> {

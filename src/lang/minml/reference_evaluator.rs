@@ -1,4 +1,5 @@
-//! A second semantics for MinML, to test the machine against: the note's appendix, as a plain recursive function.
+//! Evaluates MinML by a plain recursive function, as the appendix of Sabry's note does. The tests compare the machine
+//! with this second semantics.
 
 use num_bigint::BigInt;
 
@@ -13,12 +14,12 @@ enum Value<'a> {
     DivZero,
 }
 
-/// Newest first, and searched by name.
+/// The bindings in scope, newest first. Lookup is by name.
 type Env<'a> = Vec<(&'a str, Value<'a>)>;
 
 #[derive(Debug, PartialEq)]
 pub enum Ending {
-    /// With the result, of which a closure is just the word, and the number of transitions.
+    /// The printed result (for a closure, just the word "closure") and the number of transitions taken.
     Result(String, u64),
     Stuck,
     OutOfFuel,
@@ -43,7 +44,7 @@ pub fn evaluate(syntax: &Syntax, fuel: u64) -> Ending {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Every expression that is evaluated takes one transition of its own, and a call takes its return besides.
+    /// Evaluates an expression and counts transitions: one for each expression, and one more for a call's return.
     fn eval(&mut self, node: NodeId, env: &Env<'a>) -> Result<Value<'a>, Ending> {
         self.steps += 1;
         if self.steps > self.fuel {

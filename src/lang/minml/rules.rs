@@ -1,4 +1,5 @@
-//! MinML's rules as data, in the order of Sabry's note. The note leaves them unnamed; the names are ours.
+//! Lists MinML's grammar, transitions and typing rules as data, in the order of Sabry's note. The note leaves the rules
+//! unnamed; the names are ours.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleOverlap, RuleRole, step_rules};
@@ -161,7 +162,7 @@ pub const T_HOLE: Rule = Rule::inference("T-Hole", &[], "⊢ [ ] : t")
 const STATE_TYPING: &[Rule] = &[T_STATE, T_VAL, T_CLOS, T_DIV_ZERO, T_ENV, T_EMPTY, T_FRAME, T_HOLE];
 
 impl Step {
-    /// Whether substitution takes this step too.
+    /// Whether evaluation by substitution has a corresponding step.
     #[inline(always)]
     pub fn is_a_reduction(self) -> bool {
         use Step::{Add, Call, Div, EqFalse, EqTrue, IfFalse, IfTrue, LessFalse, LessTrue, Mul, Sub};

@@ -1,7 +1,7 @@
-//! The states ⟨code, ρ, κ⟩, with the code kept split as E[redex], as Lemma 4.1 says it can be.
+//! Defines MinML's states ⟨code, ρ, κ⟩. The code is kept split as E[redex], as Lemma 4.1 of Sabry's note allows.
 //!
-//! E is a list of frames, and κ lies in the same list: a `Saved` frame marks each call and holds the caller's ρ,
-//! and the frames below it, down to the next mark, are the caller's E. Moving to the next redex is not a step.
+//! E is a list of frames, and κ shares that list: a `Saved` frame marks each call and holds the caller's ρ, and the
+//! frames below it, down to the next `Saved`, are the caller's E. Moving to the next redex is not a step.
 
 use super::syntax::{Expr, Syntax};
 use super::value::{Closure, Env, Extension, Value, ValueKind};
@@ -15,9 +15,9 @@ pub struct State {
     pub env: Env,
     /// The length of κ.
     pub depth: usize,
-    /// How many environments calls have made; the next takes its label from this.
+    /// How many environments have been made by calls. The next one takes its label from this count.
     environment_count: u64,
-    /// How many primitives, tests and calls there have been.
+    /// How many of the steps so far were reductions: primitives, choices of a branch and calls.
     pub reductions: u64,
 }
 
@@ -25,11 +25,11 @@ pub struct State {
 pub enum Focus {
     /// A constant, a variable or a `fun`, which is the redex.
     Leaf(NodeId),
-    /// With the top frame, it makes up the redex.
+    /// A value, which together with the top frame makes up the redex.
     Value(Value),
 }
 
-/// `node` is the expression that a frame came from.
+/// A frame of E, or the start of a record of κ. `node` is the expression that the frame came from.
 #[derive(Clone)]
 pub enum Frame {
     /// `o([ ], e)`
@@ -47,7 +47,7 @@ pub enum Frame {
 }
 
 impl State {
-    /// ⟨e, ∅, []⟩
+    /// Returns the initial state ⟨e, ∅, []⟩.
     pub fn initial(syntax: &Syntax) -> Self {
         let focus = Focus::Leaf(syntax.root);
         let mut state =
@@ -56,13 +56,13 @@ impl State {
         state
     }
 
-    /// Leaves a hole, which the step must fill.
+    /// Takes the focus out and leaves a placeholder, which the step must replace.
     #[inline(always)]
     pub fn take_focus(&mut self) -> Focus {
         std::mem::replace(&mut self.focus, Focus::Leaf(NodeId::default()))
     }
 
-    /// E[e]
+    /// Fills the hole with an expression, giving E[e], and moves to the next redex.
     #[inline(always)]
     pub fn evaluate(&mut self, syntax: &Syntax, mut node: NodeId) {
         loop {
@@ -85,7 +85,7 @@ impl State {
         self.focus = Focus::Leaf(node);
     }
 
-    /// E[v]
+    /// Fills the hole with a value, giving E[v], and moves to the next redex.
     #[inline(always)]
     pub fn plug(&mut self, syntax: &Syntax, value: Value) {
         match self.frames.top_mut() {
@@ -102,7 +102,7 @@ impl State {
         }
     }
 
-    /// ρ′[x := argument, f := closure]
+    /// Makes the environment ρ′[x := argument, f := closure], with a new label.
     #[inline(always)]
     pub fn extended(&mut self, closure: Shared<Closure>, argument: Value, made_at: u64) -> Env {
         self.environment_count += 1;
@@ -121,7 +121,7 @@ impl State {
         self.operands()[1].filter(|_| self.frames.top().is_none())
     }
 
-    /// The redex's values: the one that the top frame holds, and the one in focus.
+    /// Returns the redex's values: first the value that the top frame holds, then the value in focus.
     pub fn operands(&self) -> [Option<&Value>; 2] {
         match (&self.focus, self.frames.top()) {
             (Focus::Leaf(_), _) => [None, None],
@@ -132,7 +132,8 @@ impl State {
         }
     }
 
-    /// After a step that gave a value, that value, wherever the search for the next redex has left it.
+    /// Returns the value that the last step produced, which may since have moved from the focus into a frame. The
+    /// result is meaningful only after a step that produces a value.
     pub fn newest_value(&self) -> Option<&Value> {
         self.operands()[1].or_else(|| {
             self.frames.iter().take_while(|frame| !frame.is_saved()).find_map(|frame| match frame {

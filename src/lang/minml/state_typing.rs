@@ -1,4 +1,4 @@
-//! Types a whole state, so that a class can watch each step keep its type. These rules are our extension.
+//! Types a whole MinML state, so that a class can see that each step preserves the type. These rules are our extension.
 
 use std::rc::Rc;
 
@@ -12,7 +12,7 @@ use crate::lang::common::note_on_well_typed_state;
 use crate::source::{Diagnostic, with_enough_stack};
 use crate::view::{Budget, Derivation, Line, label, say};
 
-/// The derivation, and the state's type if it has one.
+/// Returns the typing derivation of a state, and the state's type if it has one.
 pub fn derive(syntax: &Rc<Syntax>, state: &State, limit: usize) -> (Derivation, Option<Type>) {
     let program_type = Checker::new(syntax, "", 0).type_program().ok();
     let mut checker = Checker::new(syntax, "Typing of this state", limit);
@@ -31,7 +31,7 @@ fn stack_label(depth: usize) -> String {
     if depth == 0 { "[]".to_owned() } else { label("κ", depth) }
 }
 
-/// Wraps `inner` in the frames of one activation, and returns the record that ends them.
+/// Wraps `inner` in the frames of one activation. Also returns the `Saved` frame that ends the activation, if any.
 fn activation<'a>(mut inner: Code, frames: &mut dyn Iterator<Item = &'a Frame>) -> (Code, Option<&'a Frame>) {
     for frame in frames {
         if frame.is_saved() {
@@ -91,7 +91,7 @@ impl Checker {
         }
     }
 
-    /// The two premises `Γ ⊢ code : t` and `ρ : Γ`.
+    /// Derives the two premises `Γ ⊢ code : t` and `ρ : Γ`, and returns t.
     fn type_activation(
         &mut self,
         parent: InferenceId,

@@ -1,4 +1,5 @@
-//! Reads the code that a student has written for a state.
+//! Implements [`Writable`] for MinML, so that marking can parse the code that a student has written for a state,
+//! compare it with the state's own, and run on from it.
 
 use std::rc::Rc;
 
@@ -37,12 +38,12 @@ impl Writable for StepContext<MinMl> {
     }
 }
 
-/// The frames of E, from the inside out.
+/// Returns the frames of E, innermost first.
 fn context_frames(state: &State) -> impl Iterator<Item = &Frame> {
     state.frames.iter().take_while(|frame| !frame.is_saved())
 }
 
-/// The index of the child that is a frame's hole.
+/// Returns which child of a frame's expression is the hole.
 fn hole_index(frame: &Frame) -> usize {
     usize::from(matches!(frame, Frame::Right { .. } | Frame::Argument { .. }))
 }
@@ -71,7 +72,7 @@ fn parse_student_text(
     Ok(Rc::new(ParsedStudentCode { syntax: Rc::new(syntax), copied, closures, has_div_zero_variable }))
 }
 
-/// A closure's function is written in full or by its name. One that is cut short goes by its name.
+/// Parses a closure's function, which may be written in full or as a name. With an ellipsis, only its name is used.
 fn function_ast(closure: &CopiedClosure, program: &Syntax) -> Ast {
     if closure.is_elided() {
         let source = Source::new("", &closure.function);
@@ -85,7 +86,7 @@ fn function_ast(closure: &CopiedClosure, program: &Syntax) -> Ast {
         program,
     ) {
         Ok(function) => ast::from_student_code(&function, function.syntax.root),
-        // A name with its line, such as `f@2`, is no code.
+        // A name tagged with its line, such as `f@2`, does not parse as code.
         Err(_) => PlainNode::free(&closure.function),
     }
 }

@@ -1,7 +1,7 @@
-//! Makes a state of the code that a student has written, so that marking can go on from a slip.
+//! Builds a MinML state from the code that a student has written, so that marking can continue after a mistake.
 //!
-//! A state points into its program's syntax tree, so the student's code is added to a copy of that tree. It keeps the
-//! environment and the stack of the state that it replaces.
+//! A state points into its program's syntax tree, so the student's code is added to a copy of that tree. The new state
+//! keeps the environment and the stack of the state that it replaces.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -17,7 +17,7 @@ use crate::lang::common::{Name, NodeId};
 use crate::machine::StepContext;
 use crate::source::{Span, with_enough_stack};
 
-/// The moment's state with `written` in the place of its own `code`, and the syntax that the new state points into.
+/// Returns the current state with its `code` replaced by the student's, and the syntax that the new state points into.
 pub fn state_from_student_code(
     context: &StepContext<MinMl>,
     code: Code,
@@ -48,9 +48,9 @@ pub fn state_from_student_code(
 struct StateBuilder<'a> {
     program: &'a Rc<Syntax>,
     student_code: &'a Rc<ParsedStudentCode>,
-    /// The program's, with the student's code added.
+    /// A copy of the program's syntax, to which the student's code is added.
     syntax: Syntax,
-    /// The place in the source that the added nodes are said to have.
+    /// The source span that every added node is given.
     span: Span,
     step: u64,
     /// The functions whose variables are in scope, the innermost last.
@@ -60,7 +60,7 @@ struct StateBuilder<'a> {
 }
 
 impl StateBuilder<'_> {
-    /// Adds a node of the student's, which stands where the state has `own`.
+    /// Adds a node of the student's code. `original` is the code that the state has in the same position, if any.
     fn add(&mut self, student: NodeId, original: Option<Code>) -> Option<NodeId> {
         let student_code = self.student_code;
         let original_shape = original.as_ref().map(|original| original.shape(self.program));
@@ -91,7 +91,7 @@ impl StateBuilder<'_> {
         let kind = match (&student_code.syntax.tree[student], original_value.map(|value| &value.kind)) {
             (Expr::Num(int), _) if is_a_value => ValueKind::Int(int.clone()),
             (Expr::Bool(truth), _) if is_a_value => ValueKind::Bool(*truth),
-            // A closure that is miscopied is still the state's.
+            // A closure that the student has miscopied is still taken to be the state's closure.
             (_, Some(closure @ ValueKind::Closure(_))) if student_code.closure_at(student).is_some() => closure.clone(),
             (_, Some(div_zero @ ValueKind::DivZero(_))) if student_code.is_div_zero(student) => div_zero.clone(),
             _ if student_code.closure_at(student).is_some() || student_code.is_div_zero(student) => return None,
@@ -135,7 +135,7 @@ impl StateBuilder<'_> {
         self.syntax.types.arrow(from, to)
     }
 
-    /// Where a function and its parameter share a name, the function wins.
+    /// Resolves a variable. Where a function and its parameter share a name, the name means the function.
     fn binder_of(&self, name: &Name) -> Option<LexicalAddress> {
         self.functions.iter().rev().enumerate().find_map(|(distance, &id)| {
             let function = self.syntax.function(id);
@@ -145,7 +145,7 @@ impl StateBuilder<'_> {
         })
     }
 
-    /// As [`State::evaluate`], but it passes over the nodes that stand for values.
+    /// Splits the code into E[redex] as [`State::evaluate`] does, but skips the nodes that stand for values.
     fn split_at_the_redex(&self, mut node: NodeId, state: &mut State) {
         state.focus = loop {
             if let Some(value) = self.values.get(&node) {

@@ -1,4 +1,4 @@
-//! MinML's expressions and types.
+//! Defines the syntax tree of MinML's expressions, and its types.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -13,7 +13,7 @@ pub struct Syntax {
     pub functions: Vec<Function>,
     pub types: Types,
     pub root: NodeId,
-    /// The functions whose closures could have the same name and the same environment.
+    /// Tells apart the functions whose closures could print with the same name and the same environment.
     pub disambiguator: Disambiguator,
 }
 
@@ -47,7 +47,7 @@ pub struct Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionId(pub usize);
 
-/// Which function binds a variable, and how many others lie between them.
+/// Where a variable is bound: by which function, how many other functions lie between, and as which of its names.
 #[derive(Clone, Copy)]
 pub struct LexicalAddress {
     pub function: FunctionId,
@@ -61,7 +61,7 @@ pub enum BoundName {
     Parameter,
 }
 
-/// Equal types have equal ids.
+/// An interned type: equal types have equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeId {
     Int,

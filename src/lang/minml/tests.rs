@@ -1,4 +1,5 @@
-//! Type safety on random well-typed programs, and the machine against a second evaluator on any programs.
+//! Tests type safety on random well-typed MinML programs, and tests the machine against a second evaluator on random
+//! programs, well-typed or not.
 
 use proptest::prelude::*;
 

@@ -1,4 +1,4 @@
-//! MinML's values and environments.
+//! Defines MinML's values and environments, and the lookup of variables.
 
 use super::state::{Frame, State};
 use super::syntax::{BoundName, FunctionId, LexicalAddress, Syntax, TypeId};
@@ -21,7 +21,7 @@ pub struct Closure {
     pub made_at: u64,
 }
 
-/// `None` is ∅.
+/// An environment, as a chain of the extensions that calls have made. `None` is ∅.
 pub type Env = Option<Shared<Extension>>;
 
 /// ρ′[x := argument, f := closure], where ρ′ is the closure's own environment.
@@ -32,15 +32,15 @@ pub struct Extension {
     pub made_at: u64,
 }
 
-/// Where a DivZero was made, for the verdict. It leaves by each of these frames in turn, one a step, except
-/// that it waits for the argument where it is the function.
+/// Where a DivZero was made, which the verdict needs in order to trace it. The DivZero propagates out of one of these
+/// frames at each step, except that in function position it first waits for the argument to be evaluated.
 #[derive(Clone)]
 pub struct DivZeroOrigin {
     pub division: NodeId,
     pub dividend: Value,
     pub frames: Stack<Frame>,
     pub env: Env,
-    /// For each such wait that has ended, the number of the first state after it.
+    /// For each such wait that has ended, the number of the state that its Prop-Fun step led to.
     pub prop_fun_states: Stack<u64>,
 }
 
@@ -70,13 +70,13 @@ impl Interchangeable for ValueKind {
     }
 }
 
-/// ρ(x)
+/// Returns ρ(x).
 #[inline(always)]
 pub fn look_up(env: &Env, binder: LexicalAddress) -> Option<Value> {
     extensions(env).nth(binder.distance).map(|extension| extension.value_of(binder.bound_name))
 }
 
-/// The calls that built an environment, newest first.
+/// Returns the extensions that make up an environment, one for each call, newest first.
 #[inline(always)]
 pub fn extensions(env: &Env) -> impl Iterator<Item = &Extension> {
     std::iter::successors(env.as_deref(), |extension| extension.closure.env.as_deref())
@@ -98,13 +98,12 @@ pub struct Binding<'a> {
     pub name: &'a Name,
     pub value: Value,
     pub declared: TypeId,
-    /// Made by the latest call.
     pub is_from_latest_call: bool,
-    /// The label of the environment that its call made.
+    /// The label of the environment that was made by the call which bound this name.
     pub env_label: u64,
 }
 
-/// What an environment binds, newest first, without what is shadowed.
+/// Returns the bindings of an environment, newest first, without those that are shadowed.
 pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Binding<'a>> {
     let mut shadowing = Shadowing::default();
     let all = extensions(env).enumerate().flat_map(|(distance, extension)| {

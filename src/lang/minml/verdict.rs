@@ -1,4 +1,4 @@
-//! Why a MinML run ended: with a value, with DivZero, or stuck.
+//! Builds the verdict that explains how a MinML run ended: with a value, with DivZero, or stuck.
 
 use super::check::{all_errors, unbound_hint};
 use super::error_trace;
@@ -27,6 +27,7 @@ pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
     }
 }
 
+/// Returns a note that says whether the type checker predicted this stuck state.
 fn type_check_note(machine: &MinMl, state: &State) -> Option<Line> {
     let (of, culprit) = (machine.redex_span(state)?, culprit(state));
     let premise = match (culprit, state.operands()) {
@@ -38,7 +39,7 @@ fn type_check_note(machine: &MinMl, state: &State) -> Option<Line> {
     errors.note_on_stuck(premise, || span_that_made(machine, culprit?), &machine.syntax.source)
 }
 
-/// The text whose step made a value, unless that was too late in the run to be worth a replay.
+/// Replays the run to find the expression whose step made a value. Gives up if the value was made too late in the run.
 fn span_that_made(machine: &MinMl, value: &Value) -> Option<Span> {
     if value.made_at > MAX_REPLAYED_STEPS {
         return None;
@@ -50,7 +51,7 @@ fn span_that_made(machine: &MinMl, value: &Value) -> Option<Span> {
     machine.redex_span(&state)
 }
 
-/// The value of the wrong kind in a stuck redex.
+/// Returns the value of the wrong kind in a stuck redex.
 pub fn culprit(state: &State) -> Option<&Value> {
     match (state.frames.top()?, state.operands()) {
         (Frame::Right { .. }, [Some(Value { kind: ValueKind::Int(_), .. }), right]) => right,

@@ -1,4 +1,4 @@
-//! MinML's panes, and a sentence for each step.
+//! Implements [`View`] for MinML: its panes, and the sentence that describes each step.
 
 use std::rc::Rc;
 
@@ -226,7 +226,7 @@ impl StepContext<MinMl> {
         Zipper { mark: state.result().is_none().then_some(Mark::Redex), changed_frames, ..zipper }
     }
 
-    /// The variable that is the redex.
+    /// Returns the name of the variable that is the redex, if the redex is a variable.
     fn redex_variable(&self) -> Option<&Name> {
         let Focus::Leaf(leaf) = self.state.focus else { return None };
         if let Expr::Var(name, _) = &self.machine.syntax.tree[leaf] { Some(name) } else { None }
@@ -276,7 +276,7 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
     rows.anchored_at(used).if_empty(" ∅")
 }
 
-/// One row for each activation record (E, ρ), the newest first.
+/// Returns the rows of the Stack pane: one for each activation record (E, ρ), newest first.
 fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
     let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
     let current = state.env.clone();
@@ -294,7 +294,7 @@ fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medi
         };
         let head = say!("{} {}", Line::from(number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}  {}", head, context(medium.phrase_budget()), env_label(&env));
-        // A page defines the whole environment, and needs no glimpse of it.
+        // A handout defines the whole environment in its legend, so only the screen needs this summary.
         let env_summary = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
             let (function, argument) = (syntax.function(env.closure.function), syntax.value(&env.argument));
             let env_summary = say!(" {{} = {}, …}", &function.parameter, argument);

@@ -1,4 +1,4 @@
-//! A frame of the continuation, in the book's notation and in plain words.
+//! Prints the frames of SMALL's continuation, both in the notation of Gordon's book and in plain words.
 
 use super::print::{env_label, location};
 use super::state::{ContinuationDomain, Frame, FrameKind, State};
@@ -6,11 +6,11 @@ use super::syntax::{Phrase, Syntax};
 use super::value::Domain;
 use crate::view::{Budget, Line, Medium, label, say};
 
-/// For a phrase inside a frame.
+/// The budget for printing a phrase inside a frame.
 const PHRASE_BUDGET: Budget = Budget(10);
 
 impl Frame {
-    /// Its domain.
+    /// Returns the book's name for the domain of this frame's continuation.
     pub fn domain_name(&self) -> &'static str {
         match self.kind.domain() {
             ContinuationDomain::Command => "Cc",
@@ -19,7 +19,7 @@ impl Frame {
         }
     }
 
-    /// Of the continuation that starts with this frame: the book's letter, and a number.
+    /// Returns the name of the continuation that starts with this frame: the book's letter and a number, as in k₃.
     pub fn name(&self) -> String {
         let letter = match self.kind.domain() {
             ContinuationDomain::Command => "c",
@@ -29,7 +29,7 @@ impl Frame {
         label(letter, self.number)
     }
 
-    /// In the book's notation, around the continuation that starts with `below`.
+    /// Prints this frame in the book's notation. `below` is the next frame, which names the rest of the continuation.
     pub fn notation(&self, below: Option<&Self>, syntax: &Syntax, medium: Medium) -> Line {
         let brief = medium.budget(PHRASE_BUDGET);
         let (phrase, meaning) = (|node| syntax.phrase(node, brief), |node| syntax.meaning(node, brief));
@@ -83,7 +83,7 @@ impl Frame {
         }
     }
 
-    /// In plain words.
+    /// Says in plain words what this frame will do.
     pub fn explanation(&self, syntax: &Syntax, medium: Medium) -> Line {
         let name = syntax.declared_name(self.node).map(Line::from).unwrap_or_default();
         let second = || syntax.phrase(syntax.second_part(self.node), medium.budget(PHRASE_BUDGET));
@@ -122,7 +122,7 @@ impl Frame {
 }
 
 impl State {
-    /// The notation of the frame that has `index` others above it.
+    /// Prints the frame that is `index` frames below the top, in the book's notation.
     pub fn frame_notation(&self, index: usize, syntax: &Syntax, medium: Medium) -> Option<Line> {
         let mut frames = self.frames.iter_from(index);
         Some(frames.next()?.notation(frames.next(), syntax, medium))

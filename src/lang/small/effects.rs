@@ -1,4 +1,5 @@
-//! What SMALL's steps do, in the program's own terms.
+//! Describes the effects of SMALL's steps: what each does in the program's terms, rather than the machine's. A stride's
+//! sentence is built from the effects of its steps.
 
 use super::machine::Small;
 use super::rules::Step;
@@ -87,7 +88,7 @@ fn return_effect(context: &StepContext<Small>) -> Option<Effect> {
     }))
 }
 
-/// The variable that was declared with a location. If its name means something else here, that is said.
+/// Names the variable that was declared with a location. If that name is shadowed here, returns "the outer x".
 pub fn variable_at(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
     let cell = state.store.cell(location)?;
     let name = syntax.declared_name(cell.declaration)?;
@@ -107,7 +108,7 @@ fn brief_value(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
     })
 }
 
-/// Where the binding of the identifier that is being evaluated came from.
+/// Returns a clause that says where the identifier being evaluated was bound.
 pub fn binding_origin(context: &StepContext<Small>) -> Line {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
@@ -129,7 +130,7 @@ pub fn binding_origin(context: &StepContext<Small>) -> Line {
     clause.marked(Mark::Elaboration)
 }
 
-/// Where the location whose contents are being fetched was given them.
+/// Returns a clause that says on which line the location being read was last written.
 pub fn last_assignment(context: &StepContext<Small>) -> Line {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let Some(&Value { kind: ValueKind::Location(location), .. }) = state.sent() else { return Line::default() };

@@ -1,7 +1,7 @@
-//! SMALL's environments, closures and locations, as a graph.
+//! Describes the environments, closures and locations of a SMALL state as a graph, from which the diagram is drawn.
 //!
-//! Each declaration makes an environment, but a box has as many of them as it can: it ends only where a closure's
-//! environment does.
+//! Each declaration makes a new environment, but the diagram merges consecutive ones into one box. A new box starts
+//! only where a closure's environment ends.
 
 use super::machine::Small;
 use super::panes::accessed_location;
@@ -19,7 +19,7 @@ use crate::view::diagram::{
 use crate::view::{Line, Row, TextKind, label, say};
 
 enum Item {
-    /// The box that ends with the first so many bindings of an environment.
+    /// The box whose last binding is the nth of this environment.
     Box(Env, usize),
     Closure(Shared<Closure>, Value),
     Location(Location),
@@ -39,7 +39,7 @@ impl Item {
     }
 }
 
-/// The first and the last binding of a box.
+/// Returns the first and last bindings of the box that ends after `count` bindings of an environment.
 fn first_and_last_binding(env: &Env, count: usize) -> Option<(&Binding, &Binding)> {
     let last = env.bindings.get(count.checked_sub(1)?)?;
     Some((env.bindings.get(last.first_of_box)?, last))
@@ -60,11 +60,11 @@ impl diagram::GraphItem for Item {
 pub fn graph(context: &StepContext<Small>, when: When, target: GraphTarget) -> Option<Graph> {
     let state = context.state(when)?;
     let held = state.frames.iter().take(MAX_SCANNED_VALUES).filter_map(|frame| frame.kind.held());
-    // A declaration's location is in the store a few steps before any name has it.
+    // A declaration's location is in the store a few steps before any name denotes it.
     let newest = state.store.cells.last().map(|cell| Item::Location(cell.location));
     let mut values: Vec<_> = state.sent().into_iter().chain(held).filter_map(Item::from_value).chain(newest).collect();
     if let Control::Declared { env, .. } = &state.control {
-        // Where that only lengthens the current box, it is the same node.
+        // If the new bindings only lengthen the current box, this is the same node as the current environment.
         values.push(Item::last_box(env));
     }
     let roots = Roots {

@@ -1,4 +1,5 @@
-//! Finds a command that is indented as if it were in a body, when a body is only ever one command.
+//! Gives a hint about misleading indentation in SMALL. A body is only ever one command, so a second command that is
+//! indented like it is not part of it.
 
 use super::state::{FrameKind, State};
 use super::syntax::{Phrase, Syntax};
@@ -6,20 +7,20 @@ use crate::lang::common::NodeId;
 use crate::source::indentation;
 use crate::view::{Line, say};
 
-/// A command that follows `owner`, though it is set out as part of its body.
+/// A command that comes after the loop, `if` or procedure `owner`, but is indented as if it were in its body.
 struct MisindentedCommand {
     owner: NodeId,
     command: NodeId,
 }
 
-/// About the first such command.
+/// Returns a hint about the first misindented command of the program.
 pub fn hint(syntax: &Syntax) -> Option<Line> {
     misindented_commands(syntax)
         .min_by_key(|misindented| syntax.tree.span(misindented.command).start())
         .map(|misindented| misindented.hint(syntax))
 }
 
-/// About a command that was meant for one of the loops that are running.
+/// Returns a hint about a misindented command that was meant to be in one of the running loops.
 pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
     let is_running = |misindented: &MisindentedCommand| {
         let owner = syntax.tree.span(misindented.owner);
@@ -33,7 +34,7 @@ pub fn hint_for_running_loop(syntax: &Syntax, state: &State) -> Option<Line> {
     misindented_commands(syntax).take(MAX_COMMANDS_TRIED).find(is_running).map(|misindented| misindented.hint(syntax))
 }
 
-/// Trying a stray may walk the whole continuation.
+/// How many misindented commands are tested against the running loops. Each test may walk the whole continuation.
 const MAX_COMMANDS_TRIED: usize = 8;
 
 fn misindented_commands(syntax: &Syntax) -> impl Iterator<Item = MisindentedCommand> {
@@ -82,7 +83,7 @@ impl MisindentedCommand {
     }
 }
 
-/// How far a phrase is indented, if it is the first on its line.
+/// Returns how far a phrase is indented, if it is the first on its line.
 fn own_indentation(syntax: &Syntax, node: NodeId) -> Option<usize> {
     let before = syntax.source.text().get(..syntax.tree.span(node).start())?;
     let above = before.trim_end_matches(|c: char| c != '\n' && c.is_whitespace());

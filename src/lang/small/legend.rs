@@ -1,4 +1,4 @@
-//! What the environments, stores and locations that a SMALL handout cites hold.
+//! Finds what the label of an environment, a store or a location stands for, for the legend of a SMALL handout.
 
 use super::machine::Small;
 use super::panes::{environment_rows, store_label};

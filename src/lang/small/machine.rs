@@ -1,4 +1,4 @@
-//! The clauses of Gordon's chapter 6 and their helpers, each as one step, in the book's order.
+//! Implements the clauses of Gordon's chapter 6 and their helper functions, each as one step, in the book's order.
 //!
 //! A state is an expression of the semantics, which `state.rs` keeps as a control and the frames of its
 //! continuation. The book's `X; a; b; k` is `then(X, [a, b])`, its `k e` is `send`, and its `c s` is `resume`.
@@ -54,7 +54,7 @@ impl Small {
         }
     }
 
-    /// The clauses for E, C and D.
+    /// Unfolds the clause for an expression, a command or a declaration.
     #[inline(always)]
     fn clause(&self, state: &mut State, node: NodeId, tick: &Tick) -> Result<Step, Halt> {
         let new = |kind| Value { kind, made_at: tick.step };
@@ -178,7 +178,7 @@ impl Small {
         })
     }
 
-    /// `k e s`: the book's helpers, and then the λs of its clauses.
+    /// Steps `k e s`. The arms for the book's helper functions come first, and then those for the λs in its clauses.
     #[inline(always)]
     fn expression_continuation(&self, state: &mut State, e: Value, tick: &mut Tick) -> Result<Step, Halt> {
         const MISMATCH: Halt = Halt::Fault("a continuation was sent a value of the wrong domain");
@@ -283,7 +283,7 @@ impl Small {
         })
     }
 
-    /// `u r′ s`, where r′ is the bindings of `env` from the slot `first` on, and so `env` is r[r′].
+    /// Steps `u r′ s`. `env` is r[r′], where r′ is its bindings from the slot `first` on.
     fn declaration_continuation(&self, state: &mut State, env: Env, first: usize) -> Result<Step, Halt> {
         match state.frames.pop() {
             // Declare: (λr₁. D⟦D₂⟧ r[r₁] λr₂. u (r₁[r₂])) r₁
@@ -307,7 +307,7 @@ impl Small {
         }
     }
 
-    /// The two continuations that E6, C4 and C5 give to `cond`.
+    /// Goes on with one of the two continuations that E6, C4 or C5 gave to `cond`.
     #[inline(always)]
     fn choose(&self, state: &mut State, node: NodeId, env: Env, t: bool) -> Result<(), Halt> {
         let chosen = match (&self.syntax.tree[node], t) {
@@ -325,7 +325,7 @@ impl Small {
         Ok(())
     }
 
-    /// O⟦O⟧. `None` is `err`.
+    /// Applies the book's O⟦O⟧ to two values. `None` stands for `err`.
     #[inline(always)]
     fn operate(&self, node: NodeId, e1: &ValueKind, e2: &ValueKind, tick: &mut Tick) -> Result<Option<Scalar>, Halt> {
         let (&Phrase::Operation(o, ..), ValueKind::Scalar(e1), ValueKind::Scalar(e2)) =

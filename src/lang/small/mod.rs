@@ -1,4 +1,5 @@
-//! SMALL: Michael Gordon's continuation semantics, defunctionalised.
+//! Declares the language SMALL, whose machine is Michael Gordon's continuation semantics, defunctionalised: its input
+//! setting and the layouts of its panes.
 
 use self::panes::{ANSWER, CONTINUATION, ENVIRONMENT, STORE};
 mod continuation;

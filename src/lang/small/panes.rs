@@ -1,4 +1,4 @@
-//! SMALL's own panes: the continuation, the environment, the store, the input and the answer.
+//! Builds SMALL's own panes: the continuation, the environment, the store, the input and the answer.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -24,7 +24,7 @@ pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
 pub const STORE: PaneKey = PaneKey("store");
 pub const ANSWER: PaneKey = PaneKey("answer");
 
-/// Glosses line up after a notation of this width.
+/// The frames' notations are padded to this width, so that their explanations line up.
 const NOTATION_WIDTH: usize = 28;
 const SHOWN_ALIASES: usize = 4;
 
@@ -53,7 +53,7 @@ pub fn panes(context: &StepContext<Small>) -> [Pane; 5] {
     ]
 }
 
-/// Each name with what it holds, the input, and the output.
+/// Returns the panes of the lecture view: each name with its value, the input, and the output.
 pub fn lecture_panes(context: &StepContext<Small>) -> Vec<Pane> {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let used = accessed_location(state).filter(|_| context.next.is_some());
@@ -135,7 +135,7 @@ fn continuation_pane(context: &StepContext<Small>) -> Pane {
         (_, Some(top)) => title_with_gloss("Continuation", say!(" {}: what is left to do", top.name())),
         (_, None) => say!("Continuation"),
     };
-    // A step that is sent something takes the top frame off before it pushes any.
+    // A step that sends something to the continuation pops the top frame before it pushes any.
     let kept = context.previous_state().map_or(0, |before| before.frames.len() - usize::from(before.is_sending()));
     let is_used = context.next.is_some() && state.is_sending();
     let rows = Rows::new(state.frames.len(), move |index| {
@@ -176,7 +176,7 @@ fn continuation_pane(context: &StepContext<Small>) -> Pane {
     Pane::rows(CONTINUATION, title, rows.if_empty(" (none)"))
 }
 
-/// The slots and names that no later binding hides, newest first.
+/// Returns the slot, name and value of each binding that is not shadowed, newest first.
 fn visible_bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = (usize, &'a Name, &'a Value)> {
     let mut shadowing = Shadowing::default();
     let all = env
@@ -209,7 +209,7 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, fir
     rows.anchored_at(anchor).if_empty(" ()")
 }
 
-/// The location that the next step reads or writes.
+/// Returns the location that the next step reads or writes.
 pub fn accessed_location(state: &State) -> Option<Location> {
     match (&state.frames.top()?.kind, &state.sent()?.kind) {
         (FrameKind::Update { location: at }, _) | (FrameKind::Cont, ValueKind::Location(at)) => Some(*at),
@@ -217,7 +217,7 @@ pub fn accessed_location(state: &State) -> Option<Location> {
     }
 }
 
-/// Each live location with every name for it here, so that two names for one location are plain to see.
+/// Builds the Store pane. It lists each live location with all its names in scope, so that aliasing is easy to see.
 fn store_pane(context: &StepContext<Small>) -> Pane {
     let (syntax, state) = (context.machine.syntax.clone(), &context.state);
     let used = accessed_location(state).filter(|_| context.next.is_some());

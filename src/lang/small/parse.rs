@@ -1,4 +1,5 @@
-//! SMALL's text to its tree, with each identifier resolved to its slot; and its input file.
+//! Parses SMALL's text into its syntax tree, and resolves each identifier to its slot in the environment. It also
+//! parses the program's input, from the setting or from a comment.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -116,7 +117,7 @@ struct Builder<'a> {
     reader: &'a Reader<'a>,
     tree: SyntaxTree<Phrase>,
     scope: StaticScope<()>,
-    /// The routines without `rec` whose bodies we are in.
+    /// The names of the routines without `rec` whose bodies enclose the phrase being built.
     open_non_recursive_routines: Vec<Name>,
 }
 
@@ -184,7 +185,7 @@ impl Builder<'_> {
         self.command(parts.next_of(Rule::command)?)
     }
 
-    /// What is left of `:=`.
+    /// Builds the expression to the left of `:=`.
     fn target(&mut self, expr: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         if expr.clone().into_inner().len() > 1 {
             let error = Diagnostic::new(self.reader.span(&expr), "an operation to the left of `:=` needs parentheses");
@@ -193,7 +194,7 @@ impl Builder<'_> {
         self.expr(expr)
     }
 
-    /// An expression where a command belongs, which must be a group of commands or a procedure call.
+    /// Builds a command that the grammar read as an expression. It must be commands in parentheses or a procedure call.
     fn expression_as_command(&mut self, expr: Pair<Rule>, span: Span) -> Result<NodeId, Diagnostic> {
         let mut only_children = std::iter::successors(Some(expr.clone()), |pair| {
             Some(pair.clone().into_inner()).filter(|children| children.len() == 1)?.next()
@@ -256,7 +257,7 @@ impl Builder<'_> {
         let (name, parameter) =
             (Name::new(header.next_of(Rule::name)?.as_str()), Name::new(header.next_of(Rule::name)?.as_str()));
         let outer = (self.scope.len(), self.open_non_recursive_routines.len());
-        // Bound last, the routine wins when the two share a name.
+        // The routine's name is bound last, so it shadows a parameter of the same name.
         self.scope.bind(&parameter, ());
         if is_recursive {
             self.scope.bind(&name, ())
@@ -358,7 +359,7 @@ impl Builder<'_> {
         self.tree.add(phrase, span, &children)
     }
 
-    /// What was read as a command, in parentheses where an expression belongs.
+    /// Builds an expression that the grammar read as a command because it is in parentheses.
     fn command_as_expression(&mut self, command: Pair<Rule>) -> Result<NodeId, Diagnostic> {
         let (span, mut outer) = (self.reader.span(&command), Children::of(command));
         let first = outer.next_part()?;

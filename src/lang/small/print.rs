@@ -1,4 +1,4 @@
-//! SMALL's phrases and values as text.
+//! Prints SMALL's phrases (its expressions, commands and declarations) and its values.
 
 use super::store::Location;
 use super::syntax::{NOT_PRECEDENCE, Phrase, Syntax};
@@ -7,7 +7,7 @@ use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditiona
 use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Term, TermWriter, label, say};
 
 const CALL_PRECEDENCE: u8 = Operator::PRODUCT + 1;
-/// How many bindings of a little environment are spelled out.
+/// How many bindings of a little environment are printed before an ellipsis.
 const SHOWN_BINDINGS: usize = 3;
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ impl Syntax {
         view::abridge(self.printed(node), budget)
     }
 
-    /// `C`, `E` or `D`, as the phrase calls for.
+    /// Returns the letter of the semantic function that applies to a phrase: `C`, `E` or `D`.
     pub fn semantic_function(&self, node: NodeId) -> &'static str {
         match &self.tree[node] {
             phrase if phrase.is_command() => "C",
@@ -64,7 +64,8 @@ impl Syntax {
         }
     }
 
-    /// The bindings of `env` from the slot `first` on, as in `ℓ₁/x, 2/y`.
+    /// Prints the bindings of `env` from the slot `first` on, as in `ℓ₁/x, 2/y`. The book calls the bindings that a
+    /// declaration makes a little environment.
     pub fn little_env(&self, env: &Env, first: usize, medium: Medium) -> Line {
         let most = medium.max_items(SHOWN_BINDINGS);
         let shown = (first..env.bindings.len()).take(most).filter_map(|slot| env.bindings.get(slot));
@@ -83,7 +84,7 @@ pub fn env_label(env: &Env) -> String {
 }
 
 impl Printed<'_> {
-    /// An expression that must bind at least as tightly as `least`.
+    /// Prints an expression, in parentheses if its precedence is below `min_precedence`.
     fn operand<'p>(&self, out: &'p mut TermWriter<Self>, node: NodeId, min_precedence: u8) -> &'p mut TermWriter<Self> {
         let precedence = match &self.syntax.tree[node] {
             Phrase::Conditional { .. } => 0,
@@ -94,7 +95,8 @@ impl Printed<'_> {
         out.parenthesised_if(precedence < min_precedence, |out| out.child(self.syntax.printed(node)))
     }
 
-    /// Where the grammar has room for one command. Before an `else`, one that could take the `else` is bracketed too.
+    /// Prints a command where the grammar allows only one, so a sequence gets parentheses. Before an `else`, so does a
+    /// command that could capture the `else`.
     fn single_command<'p>(
         &self,
         out: &'p mut TermWriter<Self>,
@@ -130,7 +132,7 @@ impl Printed<'_> {
         })
     }
 
-    /// Of a loop or a routine.
+    /// Prints the body of a loop or a routine.
     fn body<'p>(&self, out: &'p mut TermWriter<Self>, body: NodeId) -> &'p mut TermWriter<Self> {
         out.elidable(" …", |out| out.group(|out| out.indented(|out| self.single_command(out.space(), body, false))))
     }

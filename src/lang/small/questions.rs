@@ -1,4 +1,5 @@
-//! The quiz's questions about SMALL's names and continuations.
+//! Builds the quiz's questions about SMALL: whether a name can be assigned to, which declaration binds a name, and what
+//! the continuation does next.
 
 use super::machine::Small;
 use super::panes::CONTINUATION;
@@ -11,7 +12,7 @@ use crate::view::{Line, QuizChoice, say};
 const DENOTES_LOCATION: &str = "Yes: it denotes a location";
 const DENOTES_VALUE: &str = "No: it is bound, but not to a location";
 const UNBOUND: &str = "No: nothing binds it here";
-/// How far down the continuation wrong answers are looked for.
+/// How many frames of the continuation, or open calls, are searched for wrong answers.
 const MAX_FRAMES_SEARCHED: usize = 8;
 
 pub fn assignment_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
@@ -50,7 +51,8 @@ pub fn assignment_question(context: &StepContext<Small>) -> Option<LanguageQuest
     })
 }
 
-/// What a parameter denotes depends on the call. There are no words for one whose text does not show what it passes.
+/// Describes the call that bound a parameter, since what the parameter denotes depends on that call. Returns `None` if
+/// the call's text does not show whether it passes a location.
 fn call_that_bound(parameter: &Binding, context: &StepContext<Small>) -> Option<Line> {
     let syntax = &context.machine.syntax;
     let call = context.state.calls.latest().filter(|call| call.routine == parameter.declaration)?;
@@ -63,7 +65,7 @@ fn call_that_bound(parameter: &Binding, context: &StepContext<Small>) -> Option<
     is_plain.then(|| say!("This is in the call {}, from line {}.", site, syntax.line_of(call.site)))
 }
 
-/// Asked of an identifier that is about to be evaluated.
+/// Asks which declaration binds the identifier that is about to be evaluated.
 pub fn binding_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let Control::Phrase(node) = state.control else { return None };
@@ -94,7 +96,8 @@ pub fn binding_question(context: &StepContext<Small>) -> Option<LanguageQuestion
     ))
 }
 
-/// Asked where something is sent to more than a check, and at a statement.
+/// Asks what the continuation does next. This is asked at a statement, or when something is sent to the continuation,
+/// but not if the top frame only dereferences or checks a value.
 pub fn continuation_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
     let (syntax, state) = (&context.machine.syntax, &context.state);
     let is_a_check = |frame: &Frame| matches!(frame.kind, FrameKind::Deref | FrameKind::Cont | FrameKind::Is(_));

@@ -1,4 +1,4 @@
-//! SMALL's clauses as data, in the order of the book.
+//! Lists SMALL's grammar, clauses and helper functions as data, in the order of Gordon's book.
 
 use crate::lang::Chapter;
 use crate::machine::{Rule, RuleRole, step_rules};

@@ -1,4 +1,5 @@
-//! The states of SMALL's machine: an expression of the semantics, such as `C⟦C⟧ r c s`, part by part.
+//! Defines the states of SMALL's machine. A state is an expression of the semantics, such as `C⟦C⟧ r c s`, kept as a
+//! control (here `C⟦C⟧`), an environment, the frames of a continuation and a store.
 
 use super::rules::Step;
 use super::store::{Location, Store};
@@ -9,7 +10,7 @@ use crate::machine::{Halt, OpenCalls, Shared, Stack};
 #[derive(Clone)]
 pub struct State {
     pub control: Control,
-    /// r. While the control has none, the one that the running routine or block had last.
+    /// The environment r. While the control has no r, this is the last one of the running routine or block.
     pub env: Env,
     /// The continuation. Each frame is one of the book's λs or helpers, wrapped around those below it.
     pub frames: Stack<Frame>,
@@ -18,9 +19,9 @@ pub struct State {
     pub calls: OpenCalls<Call>,
     /// How the answer ends. After `error`, the rest of the state is as the failed step found it.
     pub end: Option<AnswerEnd>,
-    /// How many environments have been made; the next takes its label from this.
+    /// How many environments have been made. The next one takes its label from this count.
     pub environment_count: u64,
-    /// How many continuations of each kind have been made, likewise.
+    /// How many continuations of each domain have been made. The next one takes its number from its domain's count.
     continuation_counts: [u32; 3],
     /// The depth of the continuation of the block whose declarations are being made.
     pub block_depth: usize,
@@ -29,12 +30,11 @@ pub struct State {
 #[derive(Clone)]
 pub struct Call {
     pub routine: NodeId,
-    /// The phrase that called it.
+    /// The phrase that made the call.
     pub site: NodeId,
     pub caller: Env,
 }
 
-/// The domain of a continuation.
 #[derive(Clone, Copy)]
 pub enum ContinuationDomain {
     Command,
@@ -57,7 +57,7 @@ pub enum Control {
     Phrase(NodeId),
     /// `k e s`
     Value(Value),
-    /// `u r′ s`. The little environment r′ is this one's bindings from the slot `first` on.
+    /// `u r′ s`. The little environment r′, which a declaration has made, is `env` from the slot `first` on.
     Declared {
         env: Env,
         first: usize,
@@ -68,13 +68,14 @@ pub enum Control {
 
 #[derive(Clone)]
 pub struct Frame {
-    /// The phrase whose clause made it.
+    /// The phrase whose clause made this frame.
     pub node: NodeId,
-    /// Names the continuation that starts with it, among those of its kind.
+    /// The number in the name of the continuation that starts with this frame. Each domain is numbered separately.
     pub number: u32,
     pub kind: FrameKind,
 }
 
+/// What a frame does with what it is sent. The three groups are expression, command and declaration continuations.
 #[derive(Clone)]
 pub enum FrameKind {
     Deref,
@@ -106,7 +107,7 @@ pub enum FrameKind {
     },
     /// `λb. k (¬b)`
     Negate,
-    /// `λf. E⟦E₂⟧ r; f; k`, or the same for a procedure
+    /// `λf. E⟦E₂⟧ r; f; k`, or `λp. E⟦E₂⟧ r; p; c` for a procedure
     Argument {
         env: Env,
     },
@@ -165,7 +166,7 @@ impl State {
         }
     }
 
-    /// `control; a; b; k`, where the clause for `node` makes `a` and `b`.
+    /// Goes on with the book's `control; a; b; k`: pushes the frames `a` and `b`, which the clause for `node` makes.
     #[inline(always)]
     pub fn then<const N: usize>(&mut self, node: NodeId, control: Control, continuation: [FrameKind; N]) {
         for frame_kind in continuation.into_iter().rev() {
@@ -189,14 +190,14 @@ impl State {
         }
     }
 
-    /// `k e`
+    /// Sends a value to the continuation: `k e`.
     #[inline(always)]
     pub fn send(&mut self, value: Value) {
         self.end_calls();
         self.control = Control::Value(value);
     }
 
-    /// `c s`. A command continuation applied to a store is just the next command, so reaching it is not a step.
+    /// Sends the store to the continuation: `c s`. That is usually just the next command, so reaching it is not a step.
     pub fn resume(&mut self) -> Result<(), Halt> {
         self.end_calls();
         match self.frames.pop() {
@@ -216,14 +217,14 @@ impl State {
         Ok(())
     }
 
-    /// `u (value/I)`
+    /// Sends a new binding to the continuation: `u (value/I)`.
     pub fn declare(&mut self, env: &Env, declaration: NodeId, value: Value) {
         let first = env.bindings.len();
         let env = self.extended(env, declaration, None, Some(value));
         self.control = Control::Declared { env, first };
     }
 
-    /// `error`, from a rule that found this control.
+    /// Ends the answer with `error`, and restores the control that the failing rule was applied to.
     #[cold]
     pub fn fail(&mut self, rule: Step, control: Control) -> Step {
         self.control = control;
@@ -231,14 +232,14 @@ impl State {
         rule
     }
 
-    /// `error`, from a frame that was sent this value.
+    /// Ends the answer with `error`, and restores the frame that failed and the value that it was sent.
     #[cold]
     pub fn fail_in_frame(&mut self, rule: Step, frame: Frame, value: Value) -> Step {
         self.frames.push(frame);
         self.fail(rule, Control::Value(value))
     }
 
-    /// `env[argument/I₁][declared/I]`, where `declaration` has those names.
+    /// Makes the environment `env[argument/I₁][declared/I]`, where I₁ and I are the names in `declaration`.
     #[inline]
     pub fn extended(
         &mut self,
@@ -249,7 +250,7 @@ impl State {
     ) -> Env {
         self.environment_count += 1;
         let (mut bindings, label) = (env.bindings.clone(), self.environment_count);
-        // A closure's environment must end where a box does.
+        // In the diagram, a closure's environment must end at the end of a box, so that an arrow can point to it.
         let begins_a_box =
             argument.is_some() || declared.as_ref().is_some_and(|value| matches!(value.kind, ValueKind::Routine(_)));
         let first_of_box = bindings.last().filter(|_| !begins_a_box).map_or(bindings.len(), |last| last.first_of_box);
@@ -262,7 +263,7 @@ impl State {
         Shared::new(Environment { bindings, label })
     }
 
-    /// The phrase that the next step belongs to.
+    /// Returns the phrase that the next step belongs to.
     pub fn node(&self) -> Option<NodeId> {
         match self.control {
             Control::RValue(node) | Control::Phrase(node) => Some(node),

@@ -1,4 +1,4 @@
-//! SMALL's store, which also holds how much of the input has been read.
+//! Defines SMALL's store, which maps locations to values and also records how much of the input has been read.
 
 use super::value::Value;
 use crate::lang::common::NodeId;
@@ -7,12 +7,12 @@ use crate::machine::{Halt, Slots};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Location {
     pub index: u32,
-    /// Its name, which no other location of the run has.
+    /// The number in the location's name. Unlike `index`, it is not reused within a run.
     pub number: u32,
 }
 
-/// Nothing that outlives a block can hold one of its locations: the store holds only R-values, and a
-/// procedure returns nothing. So the live locations form a stack, and the rest are merely counted.
+/// The store s. Nothing that outlives a block can hold one of its locations, since the store holds only R-values and a
+/// procedure returns nothing. So the live locations form a stack, and the dead ones are merely counted.
 #[derive(Clone, Default)]
 pub struct Store {
     pub cells: Slots<StoreCell>,
@@ -26,15 +26,15 @@ pub struct Store {
 pub struct StoreCell {
     pub location: Location,
     pub declaration: NodeId,
-    /// The assignment that stored its contents, or the declaration if there has been none.
+    /// The assignment that stored the cell's contents, or its declaration if there has been no assignment.
     pub last_writer: NodeId,
-    /// `None` is the book's `unused`.
+    /// The stored value. `None` is the book's `unused`.
     pub contents: Option<Value>,
     block_depth: usize,
 }
 
 impl Store {
-    /// `new s`
+    /// Allocates an unused location: the book's `new s`.
     pub fn allocate(&mut self, declaration: NodeId, block_depth: usize) -> Location {
         self.allocated = self.allocated.wrapping_add(1);
         let location = Location { index: self.cells.len() as u32, number: self.allocated };
@@ -52,7 +52,7 @@ impl Store {
         self.cell(location)?.contents.as_ref()
     }
 
-    /// `s[e/l]`
+    /// Stores a value: `s[e/l]`.
     #[inline]
     pub fn update(&mut self, location: Location, value: Value, writer: NodeId) -> Result<(), Halt> {
         let cell =
@@ -63,7 +63,7 @@ impl Store {
         Ok(())
     }
 
-    /// `s[tl (s input)/input]`
+    /// Drops the first item of the input: `s[tl (s input)/input]`.
     pub fn take_input(&mut self) {
         self.input_read += 1;
         self.changes += 1;

@@ -1,4 +1,5 @@
-//! SMALL's expressions, commands and declarations.
+//! Defines the syntax tree of SMALL. A phrase is an expression, a command or a declaration, and a routine is a
+//! procedure or a function.
 
 use std::rc::Rc;
 
@@ -10,13 +11,13 @@ pub struct Syntax {
     pub tree: SyntaxTree<Phrase>,
     pub root: NodeId,
     pub input: Vec<Scalar>,
-    /// The routines that share a name.
+    /// Tells apart the routines that share a name.
     pub disambiguator: Disambiguator,
     pub reads_input: bool,
     pub has_variables: bool,
 }
 
-/// In the order of the book's clauses: E1 to E7, C1 to C7, D1 to D5.
+/// A node of the syntax tree. The variants are in the order of the book's clauses: E1 to E7, C1 to C7, D1 to D5.
 pub enum Phrase {
     Constant(Scalar),
     Read,
@@ -42,10 +43,10 @@ pub enum Phrase {
 
 #[derive(Clone, Copy)]
 pub enum Denotation {
-    /// Its place in the environment, counted from the oldest binding.
+    /// The identifier is bound at this index of the environment, counted from the oldest binding.
     Slot(usize),
     Unbound,
-    /// Unbound, in the body of a routine of that name which lacks `rec`.
+    /// The identifier is unbound, but is the name of an enclosing routine that was declared without `rec`.
     OwnName,
 }
 
@@ -117,7 +118,7 @@ impl Syntax {
         if let Phrase::Routine(routine) = &self.tree[node] { Some(routine) } else { None }
     }
 
-    /// A loop or a conditional command up to the end of its test, and any other phrase whole.
+    /// Returns the span of a loop or a conditional command up to the end of its test, or the whole of any other phrase.
     pub fn head_span(&self, node: NodeId) -> Span {
         let whole = self.tree.span(node);
         match self.tree[node] {
@@ -137,7 +138,7 @@ impl Syntax {
         }
     }
 
-    /// The second part of a phrase that has two.
+    /// Returns the second subphrase of a call, operation, assignment, block or `D₁; D₂`, or else the phrase itself.
     #[inline]
     pub fn second_part(&self, node: NodeId) -> NodeId {
         match self.tree[node] {

@@ -1,4 +1,4 @@
-//! The machine against the book's clauses written as closures, on random programs.
+//! Tests SMALL's machine on random programs, against the book's clauses written directly as Rust closures.
 
 use std::collections::HashMap;
 use std::rc::Rc;

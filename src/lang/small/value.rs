@@ -1,4 +1,4 @@
-//! SMALL's semantic domains: its values, and the environments that bind names to them.
+//! Defines SMALL's semantic domains: its values, and the environments that bind names to them.
 
 use super::rules::Step;
 use super::store::Location;
@@ -33,7 +33,7 @@ pub type Env = Shared<Environment>;
 
 #[derive(Default)]
 pub struct Environment {
-    /// Oldest first.
+    /// The bindings, oldest first.
     pub bindings: Slots<Binding>,
     pub label: u64,
 }
@@ -43,9 +43,9 @@ pub struct Binding {
     pub declaration: NodeId,
     pub is_parameter: bool,
     pub value: Value,
-    /// Of the environment that was made by adding it.
+    /// The label of the environment that was made by adding this binding.
     pub label: u64,
-    /// The slot at which its box begins, in a diagram.
+    /// The slot of the first binding in the diagram's box that holds this binding.
     pub first_of_box: usize,
 }
 

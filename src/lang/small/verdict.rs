@@ -1,4 +1,4 @@
-//! Why a SMALL run ended: with `stop`, or with `error` and a continuation thrown away.
+//! Builds the verdict that explains how a SMALL run ended: with `stop`, or with `error`, which drops the continuation.
 
 use super::indentation;
 use super::machine::Small;
@@ -12,7 +12,7 @@ use crate::lang::common::{Name, NodeId, Scalar, misspelling_hint};
 use crate::machine::{Machine, Verdict};
 use crate::view::{Budget, Line, Medium, TextKind, say};
 
-/// How many a verdict spells out.
+/// How many outputs, and how many discarded frames, a verdict lists.
 const LISTED_OUTPUTS: usize = 20;
 const LISTED_FRAMES: usize = 3;
 
@@ -119,7 +119,7 @@ fn unbound_hint(syntax: &Syntax, state: &State, name: &Name, denotation: Denotat
     }
 }
 
-/// About the declaration of this name that is nearest to a use which it does not reach.
+/// Returns a hint about the nearest declaration of a name that is out of scope where it is used.
 fn declared_elsewhere(syntax: &Syntax, name: &Name, used: NodeId) -> Option<Line> {
     let start = |node| syntax.tree.span(node).start();
     let is_parameter = |node| syntax.routine(node).is_some_and(|routine| routine.parameter == *name);
@@ -136,7 +136,7 @@ fn declared_elsewhere(syntax: &Syntax, name: &Name, used: NodeId) -> Option<Line
     })
 }
 
-/// The value that an error is about.
+/// Returns the value that caused an error.
 pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
     let (sent, top) = (state.sent()?, state.frames.top()?);
     match (&top.kind, &syntax.tree[top.node]) {

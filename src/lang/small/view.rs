@@ -1,4 +1,4 @@
-//! SMALL's code as the book writes it, a sentence for each step, and the rest of its view.
+//! Implements [`View`] for SMALL: a state's code as Gordon's book writes it, and the sentence that describes each step.
 
 use super::effects::{binding_origin, effects, last_assignment};
 use super::machine::Small;
@@ -16,7 +16,7 @@ use crate::machine::{
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{Budget, Doc, Label, LabelDefinition, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
 
-/// How many frames a context spells out at most.
+/// The most frames that are printed of a context.
 const CONTEXT_FRAMES: usize = 12;
 
 impl View for StepContext<Small> {
@@ -283,7 +283,7 @@ impl View for StepContext<Small> {
 }
 
 impl StepContext<Small> {
-    /// Whether it is a literal, or a name that a `const` gives to one.
+    /// Whether an expression is a literal, or the name of a `const` that is declared as a literal.
     fn is_a_constant(&self, node: NodeId) -> bool {
         let tree = &self.machine.syntax.tree;
         let meant = match tree[node] {
@@ -300,13 +300,13 @@ impl StepContext<Small> {
 }
 
 impl State {
-    /// Whether `cond`, taken from `before`, chose the continuation itself.
+    /// Whether the `cond` step from `before` chose the continuation itself, rather than a branch or a loop's body.
     fn cond_chose_continuation(&self, before: &Self) -> bool {
         matches!(self.control, Control::Store) || self.frames.len() + 1 < before.frames.len()
     }
 }
 
-/// The head of the book's expression for a state, and the arguments that follow it.
+/// Prints the book's expression for a state in two parts: its head, and the arguments that follow the head.
 fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc, Line) {
     let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
     let arguments = say!("{} {} {}", r, top.map(Frame::name).unwrap_or_default(), s.clone());
