@@ -105,7 +105,9 @@ impl Vocabulary {
     /// Checks for a text such as `???`, which Scheme would take for a variable.
     pub fn is_only_unknown_symbols(&self, text: &str) -> bool {
         let is_only_signs = !text.contains(|c: char| c.is_alphanumeric() || "()\"".contains(c));
-        is_only_signs && Tokens::new(text).iter().any(|token| !self.has_exactly(token))
+        // A program with `eq?` or `set!` has these signs among its tokens, but no name begins with them.
+        is_only_signs
+            && (text.starts_with(['?', '!']) || Tokens::new(text).iter().any(|token| !self.has_exactly(token)))
     }
 
     /// Returns an error message if some word of a text was meant as a rule's name, but names no rule of this run.

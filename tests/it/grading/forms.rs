@@ -148,6 +148,11 @@ fn a_last_row_with_the_steps_own_marker_is_a_signature_only_after_the_last_step(
 }
 
 #[test]
+fn question_marks_are_unreadable_even_if_a_name_of_the_program_ends_in_one() {
+    assert_eq!(score_and_mistakes("l3", "(if (eq? 1 1) 2 3)", "1. Apply\n2. ???"), "1/2, 2 unreadable");
+}
+
+#[test]
 fn a_remark_costs_nothing_and_hides_nothing() {
     let sheets = [
         "3 * 3 because both are values\n9",
