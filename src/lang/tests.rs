@@ -111,6 +111,15 @@ fn questions(example: &Example, grain: Grain) -> Vec<(u64, AskedQuestion)> {
 }
 
 #[test]
+fn the_quiz_does_not_ask_for_a_value_that_the_assignment_shows() {
+    for (example, grain) in [("babel/running-totals", Grain::Statement), ("l3/two-counters", Grain::Rule)] {
+        let asked = questions(&Example::named(example).unwrap(), grain);
+        assert!(!asked.is_empty());
+        assert!(asked.iter().all(|(_, question)| !question.prompt.contains("at the next stop")), "{example}");
+    }
+}
+
+#[test]
 fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
     let wanted = [
         ("minml/static-scope", Grain::Rule, "How will the run end?", "It gives 101"),
@@ -120,7 +129,7 @@ fn the_quiz_asks_what_names_mean_and_how_the_run_ends() {
         ("miniml/omega", Grain::Rule, "How will the run end?", "It never ends"),
         ("babel/illformed", Grain::Statement, "May x be assigned to here?", "No: it is bound, but frozen"),
         ("babel/running-totals", Grain::Statement, "May total be assigned to here?", "Yes: it is linear"),
-        ("babel/running-totals", Grain::Statement, "What is total at the next stop?", "7"),
+        ("small/digit-sum", Grain::Statement, "What is sum at the next stop?", "8"),
         ("small/aliasing", Grain::Rule, "What does looking up n give?", "ℓ₁"),
         ("small/aliasing", Grain::Rule, "What does the continuation do with 8?", "then store it in ℓ₁"),
         ("small/aliasing", Grain::Statement, "May n be assigned to here?", "Yes: it denotes a location"),

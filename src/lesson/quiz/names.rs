@@ -175,9 +175,13 @@ pub fn assignment_question(stride: &[Snapshot], stop: &Snapshot, source: &Source
     };
     let names = environments(&graph).flat_map(|node| node.bindings.iter().rev()).map(|binding| &binding.name);
     let (name, (old, new)) = names.filter_map(|name| Some((name, values(name)?))).find(|(_, (old, new))| old != new)?;
+    if now.operands().iter().any(|operand| operand.row.text == new) {
+        // The right side has been evaluated already, so the code shows the answer.
+        return None;
+    }
     let because = say!("{} goes from {} to {}.", name, &old, &new);
     let operands = stride.iter().flat_map(|snapshot| snapshot.operands()).map(|operand| operand.row.text);
-    let numbers = operands.filter(is_a_number).map(|text| (text, "That is only an operand on the way."));
+    let numbers = operands.filter(is_a_number).map(|text| (text, "That is only a value that is met on the way."));
     let wrong = [(old.clone(), "That is what it is now.")].into_iter().chain(numbers);
 
     let line_of = |snapshot: &Snapshot| snapshot.redex_span.map(|place| source.line_of(place.start()));
