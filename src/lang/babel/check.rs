@@ -7,7 +7,7 @@ use super::parse::LEXICON;
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{Name, NodeId, StaticScope, SyntaxTree, misspelling_hint};
 use crate::machine::Check;
-use crate::source::{Diagnostic, Span, with_enough_stack};
+use crate::source::{Diagnostic, Span, TokenKind, with_enough_stack};
 
 #[derive(Default)]
 pub struct Scoping {
@@ -137,9 +137,9 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
     spans.push(Span::new(start, region.end()));
     // The binder itself is always included, so that something is highlighted even if the name is never assignable.
     let head = syntax.tree.span(binder).start();
-    let name = syntax.bound_name(binder).map_or(0, |name| name.as_str().len());
-    let keyword = if matches!(syntax.tree[binder], Node::Function(..)) { 0 } else { "val ".len() };
-    spans.insert(0, Span::new(head, head + keyword + name));
+    let tokens = LEXICON.tokens(&syntax.source);
+    let name = tokens.iter().find(|token| token.span.start() >= head && token.kind == TokenKind::Name);
+    spans.insert(0, Span::new(head, name.map_or(head, |name| name.span.end())));
     spans.retain(|span| !span.range().is_empty());
     spans
 }

@@ -257,11 +257,12 @@ proptest! {
 
 #[test]
 fn linear_scope_leaves_out_what_is_frozen_or_shadowed() {
-    let machine = Babel::new(parse::parse(&source("val x = 1; x = x + 1; begin val x = 5; x = 6 end; x = 7")).unwrap());
+    let machine =
+        Babel::new(parse::parse(&source("val   x = 1; x = x + 1; begin val x = 5; x = 6 end; x = 7")).unwrap());
     let binder = states(&machine).find_map(|state| Some(state.env.bindings.get(0)?.binder)).unwrap();
     let marked: Vec<_> =
         linear_scope(&machine.syntax, binder).into_iter().map(|span| machine.syntax.source.slice(span)).collect();
-    assert_eq!(marked, ["val x", "; x = ", "; begin val x = ", " end; x = "]);
+    assert_eq!(marked, ["val   x", "; x = ", "; begin val x = ", " end; x = "]);
 }
 
 #[test]
