@@ -123,12 +123,16 @@ fn merge_effect(effects: &mut Vec<Effect>, effect: Effect) {
 }
 
 fn sentence_of(mut effects: Vec<Effect>) -> Option<Line> {
-    if effects.len() > MAX_CLAUSES {
+    let total = effects.len();
+    if total > MAX_CLAUSES {
         let mut is_first = true;
         effects.retain(|effect| std::mem::take(&mut is_first) || effect.kind != EffectKind::Notable);
     }
     let omitted = if effects.len() > MAX_CLAUSES { effects.split_off(MAX_CLAUSES - 1).len() } else { 0 };
-    let more = (omitted > 0).then(|| say!("and {} more changes", omitted));
+    let more = match omitted {
+        0 => (effects.len() < total).then(|| say!("and more")),
+        _ => Some(say!("and {} more changes", omitted)),
+    };
     let clauses = Line::join(effects.iter().map(Effect::counted_clause).chain(more), "; ");
     (!clauses.is_empty()).then(|| say!("{}.", clauses.capitalised()))
 }

@@ -116,6 +116,32 @@ fn a_call_that_completes_a_tuple_gives_the_whole_tuple() {
 }
 
 #[test]
+fn an_assignment_says_which_variable_of_its_name_changes() {
+    let bump = "(define x 1) (define bump (lambda () (set! x (+ x 1)))) (define g (lambda (x) (bump) x)) (g 50)";
+    assert_strides_say(&[
+        ("l4", bump, "the global x becomes 2"),
+        ("l4", "(let ((x 1)) (let ((f (lambda () (set! x 2)))) ((lambda (x) (f)) 5)))", "the captured x becomes 2"),
+        ("l4", "(define x 1) (define f (lambda () (set! x 2))) (f)", "; x becomes 2"),
+        ("small", "begin var x = 1; proc p(y); y := 5; begin var x = 2; p(x) end end", "y, which is a caller's x,"),
+        ("small", "begin var x = 1; proc p(x); x := 5; p(x) end", "x, which is the outer x, becomes 5"),
+        ("small", "begin var x = 1;\nproc b(d); x := 2; proc g(x); b(0); g(50) end", "The x of line 1 becomes 2"),
+    ]);
+}
+
+#[test]
+fn a_stride_says_so_when_it_leaves_something_out() {
+    assert_strides_say(&[
+        (
+            "small",
+            "begin var t = 0; proc a(z); z := 1; proc b(z); z := 1; proc c(z); output z; c(read) end",
+            "and 2 more changes",
+        ),
+        ("babel", "val a = 1; val b = 2; val c = 3; val d = 4; if true then 1 else 2 end", "and 2 more changes"),
+        ("l4", "(define a 1) (define b 2) (define c 3) (define d 4) (if #t 1 2)", "define d as 4; and more."),
+    ]);
+}
+
+#[test]
 fn a_name_that_hides_another_is_not_described_as_an_assignment() {
     let inner_let = "(define f (lambda (b) (let ((b (+ b 10))) b) b)) (f 100)";
     let strides = [
@@ -140,8 +166,14 @@ fn a_name_that_hides_another_is_not_described_as_an_assignment() {
         ("small", "begin const b = 1; const b = 2; output b end", "a new b is a name for 2, and hides the old one"),
         ("small", "begin var b = 1; proc b(x); output x; output 1 end", "a new procedure b, which hides the old b"),
     ];
+    assert_strides_say(&strides);
+}
+
+/// Checks that the trace of each program, by call, has its description.
+#[track_caller]
+fn assert_strides_say(strides: &[(&str, &str, &str)]) {
     for (language, text, description) in strides {
-        let trace = without_underlines(&on_text("trace", language, text, &["--grain=call"]).out);
+        let trace = without_underlines(&on_text("trace", language, text, &["--grain=call", "--input=7"]).out);
         let trace = trace.split_whitespace().collect::<Vec<_>>().join(" ");
         assert!(trace.contains(description), "no {description:?} in\n{trace}");
     }

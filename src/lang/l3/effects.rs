@@ -5,7 +5,7 @@ use super::machine::L3;
 use super::phrases::Phrases;
 use super::rules::Step;
 use super::sentence::{binding_origin, true_test_phrase};
-use super::term::{Form, Identifier, Term, frame_chain};
+use super::term::{Env, Form, Identifier, Term, frame_chain};
 use crate::lang::common::{DivisionByZero, NewBinding, listed};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, StepContext};
@@ -30,12 +30,10 @@ pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
     let verb = if state.mode.substitutes() { "stands for" } else { "is" };
     let main_effect = match (rule, &redex.form) {
         (Step::Var, form) => {
-            let is_captured =
-                |up: u32| frame_chain(&state.env).take(up as usize).any(|it| matches!(it.created_by.form, Form::Apply));
             // A box's value is not worth mentioning here, since the steps that assign to it have reported it.
             let has_boxes = frame_chain(&state.env).any(|frame| frame.boxes.is_some());
             let is_unmentioned = !has_boxes && context.redex_variable_value().is_some_and(|it| it.lambda().is_none());
-            let kind = if is_unmentioned && matches!(*form, Form::Local { up, .. } if is_captured(up)) {
+            let kind = if is_unmentioned && matches!(*form, Form::Local { up, .. } if is_captured(&state.env, up)) {
                 Notable
             } else {
                 Routine
@@ -66,9 +64,11 @@ pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
         }
         (Step::Let | Step::LetrecStore, _) => NewBinding::effect_of_let(&introductions(context, &phrases)),
         (Step::Letrec, _) => Routine.with_clause(say!("make the boxes of the letrec, which hold void for now")),
-        (Step::Set, Form::Set(variable)) => {
-            Sets(assigned_box_id(context)).with_clause(say!("{} becomes {}", phrases.phrase(variable), part(0)))
-        }
+        (Step::Set, Form::Set(variable)) => Sets(assigned_box_id(context)).with_clause(say!(
+            "{} becomes {}",
+            assigned_variable(context, variable),
+            part(0)
+        )),
         (Step::Next, _) => Routine.with_clause(say!("more follows, so go on to the next expression")),
         (Step::Return, _) => Returns.with_clause(say!("{} returns {}", created_by(&state.env), result())),
         (Step::Leave, _) => Routine.with_clause(say!("{} gives {}", created_by(&state.env), result())),
@@ -112,4 +112,27 @@ fn assigned_box_id(context: &StepContext<L3>) -> u64 {
         Some(Form::Global(identifier)) => identifier.number as u64,
         _ => 0,
     }
+}
+
+/// Names the variable of a `set!`. If the program has another variable of that name, and this one lies outside the
+/// procedure that assigns to it, says where it lies.
+fn assigned_variable(context: &StepContext<L3>, variable: &Term) -> Line {
+    let Some(name) = variable.variable() else { return Line::default() };
+    let name_table = &context.machine.syntax.name_table;
+    let has_a_namesake = name_table.find(name).is_some_and(|identifier| {
+        let uses = name_table.uses(&identifier);
+        uses.blocks + usize::from(!uses.cells.is_empty()) > 1
+    });
+    match variable.form {
+        Form::Global(_) if has_a_namesake => say!("the global {}", name),
+        Form::Local { up, .. } if has_a_namesake && is_captured(&context.state.env, up) => {
+            say!("the captured {}", name)
+        }
+        _ => name.into(),
+    }
+}
+
+/// Returns whether the variable that is `up` frames out lies outside the procedure that is running.
+fn is_captured(env: &Env, up: u32) -> bool {
+    frame_chain(env).take(up as usize).any(|frame| matches!(frame.created_by.form, Form::Apply))
 }

@@ -38,17 +38,22 @@ fn main_effect(context: &StepContext<Small>) -> Option<Effect> {
         })
     };
     Some(match (rule, &syntax.tree[node], awaits) {
-        (Step::E3, ..) => Notable.with_clause(say!("take {} off the input", result()?)),
+        (Step::E3, ..) => Adds.with_clause(say!("take {} off the input", result()?)),
         (Step::Cont, ..) => Routine.with_clause(say!("{} is {}{}", text(node), result()?, last_assignment(context))),
         (Step::Operate, ..) => Routine.with_clause(say!("{} is {}", text(node), result()?)),
         (Step::Update, Phrase::Var(name, _), _) => introduced(name, say!("starts as {}", sent()?)),
         (Step::Update, &Phrase::Assignment(target, _), Some(&FrameKind::Update { location })) => {
             let owner = variable_at(location, syntax, state)?;
-            let assigned = match &syntax.tree[target] {
-                Phrase::Identifier(name, Denotation::Slot(slot)) if state.env.bindings.get(*slot)?.is_parameter => {
-                    say!("{}, which is {},", name, owner)
+            let named = match &syntax.tree[target] {
+                Phrase::Identifier(name, Denotation::Slot(slot)) => Some((name, state.env.bindings.get(*slot)?)),
+                _ => None,
+            };
+            let assigned = match named {
+                Some((name, binding)) if binding.is_parameter => say!("{}, which is {},", name, owner),
+                Some((name, binding)) if caller_has_a_namesake(binding, syntax, state) => {
+                    say!("the {} of line {}", name, syntax.line_of(binding.declaration))
                 }
-                _ => owner,
+                Some(_) | None => owner,
             };
             Sets(location.number.into()).with_clause(say!("{} becomes {}", assigned, sent()?))
         }
@@ -88,12 +93,24 @@ fn return_effect(context: &StepContext<Small>) -> Option<Effect> {
     }))
 }
 
-/// Names the variable that was declared with a location. If that name is shadowed here, returns "the outer x".
+/// Names the variable that was declared with a location. If its name means another variable here, says which.
 pub fn variable_at(location: Location, syntax: &Syntax, state: &State) -> Option<Line> {
     let cell = state.store.cell(location)?;
     let name = syntax.declared_name(cell.declaration)?;
     let is_hidden = binding_of(name, syntax, state).is_some_and(|bound| bound.declaration != cell.declaration);
-    Some(if is_hidden { say!("the outer {}", name) } else { name.into() })
+    let is_in_the_environment = state.env.bindings.iter().any(|binding| binding.declaration == cell.declaration);
+    Some(match (is_hidden, is_in_the_environment) {
+        (false, _) => name.into(),
+        (true, true) => say!("the outer {}", name),
+        (true, false) => say!("a caller's {}", name),
+    })
+}
+
+/// Returns whether the caller of the current routine has another variable by the name that `binding` binds.
+fn caller_has_a_namesake(binding: &Binding, syntax: &Syntax, state: &State) -> bool {
+    let Some(call) = state.calls.latest() else { return false };
+    let callers = call.caller.bindings.iter().rfind(|other| syntax.bound_name(other) == syntax.bound_name(binding));
+    callers.is_some_and(|other| !other.value.kind.is_interchangeable_with(&binding.value.kind))
 }
 
 fn binding_of<'a>(name: &Name, syntax: &Syntax, state: &'a State) -> Option<&'a Binding> {
@@ -119,9 +136,7 @@ pub fn binding_origin(context: &StepContext<Small>) -> Line {
     let call = state.calls.latest().and_then(|call| Some((call, syntax.routine(call.routine)?)));
     let clause = match call {
         Some((call, routine)) if !syntax.tree.span(call.routine).encloses(syntax.tree.span(binding.declaration)) => {
-            let callers = call.caller.bindings.iter().rfind(|it| syntax.bound_name(it) == Some(name));
-            let is_another = |other: &Binding| !other.value.kind.is_interchangeable_with(&binding.value.kind);
-            let contrast = callers.is_some_and(is_another).then(|| caller_not_in_scope_clause(name));
+            let contrast = caller_has_a_namesake(binding, syntax, state).then(|| caller_not_in_scope_clause(name));
             say!(", which {} captured from line {}{}", &routine.name, line, contrast.unwrap_or_default())
         }
         Some(_) if binding.is_parameter => say!(", the argument of this call"),
