@@ -29,7 +29,8 @@ impl Playback {
     pub fn change_speed(&mut self, direction: Direction, now: Duration) -> Line {
         self.speed_index = direction.moved(self.speed_index, 1).min(STEPS_PER_SECOND.len() - 1);
         self.due = self.due.map(|_| now + self.interval());
-        say!("Playing speed: {} steps a second.", self.rate().to_string())
+        let unit = if self.rate() == 1.0 { "step" } else { "steps" };
+        say!("Playing speed: {} {} a second.", self.rate().to_string(), unit)
     }
 
     /// Takes the steps that are due, and returns whether there were any.
