@@ -270,7 +270,8 @@ fn stepping_back() {
         let far = (fibonacci(language, 35), "at step 10,000,000");
         for (text, place) in [far, (endless_recursion(language).to_owned(), "100,000 frames deep")] {
             let program = load(language, &text, TEN_MILLION);
-            let (mut late, mut early) = (program.stepper(), program.stepper());
+            let mut late = program.stepper();
+            let mut early = program.stepper();
             let step = if place.contains("deep") { first_at_depth(&mut late, 100_000) } else { TEN_MILLION };
             let timed = median_timings(5 * ROUNDS, || step_back(&mut late, step), || step_back(&mut early, 10));
             report_ratio(&format!("`{language}` step back and redraw {place}, against step 10"), timed, 2.0);

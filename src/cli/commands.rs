@@ -97,7 +97,8 @@ impl CommandRunner<'_, '_> {
     }
 
     fn stepper(&mut self) -> Result<ExitStatus> {
-        let (file, step) = (&self.arguments.file, self.arguments.step.unwrap_or(0));
+        let file = &self.arguments.file;
+        let step = self.arguments.step.unwrap_or(0);
         if !self.arguments.opens_the_screen() {
             return if self.names_a_program(file) { self.trace(file, step, u64::MAX) } else { self.examples(None) };
         }
@@ -129,7 +130,8 @@ impl CommandRunner<'_, '_> {
         report.write(&program, self.output)?;
         let exit = self.explain_outcome(&program, &report)?;
         if program.settings.beside.is_some() {
-            let (comparison, pen) = (run.finish().verdict(), self.arguments.error_pen());
+            let comparison = run.finish().verdict();
+            let pen = self.arguments.error_pen();
             for line in [&comparison.reason].into_iter().chain(comparison.notes.first()) {
                 write_to_stderr(&format!("{}\n", pen.render(line)));
             }
@@ -262,7 +264,8 @@ impl CommandRunner<'_, '_> {
 
     fn worksheet(&mut self, file: &ProgramFile) -> Result<ExitStatus> {
         let LoadedProgram { program, mut run, .. } = self.load(file)?;
-        let (last, grain) = (run.finish(), self.arguments.look.grain);
+        let last = run.finish();
+        let grain = self.arguments.look.grain;
         let blanks = run.stride_count(grain);
         if blanks == 0 {
             bail!("the worksheet would have no blanks, since {}", why_no_steps(run.as_ref(), grain));

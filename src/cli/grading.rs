@@ -35,7 +35,8 @@ pub fn grade<'a>(
     let papers = match (program.as_deref().filter(|path| path.is_dir()), answers.as_slice()) {
         (Some(programs), _) => marker.mark_with_own_programs(programs, &expand_folders(&answers)?)?,
         (None, [only]) if !only.is_dir() => {
-            let (assignment, (text, _)) = (marker.load_assignment(program)?, load::read(only)?);
+            let assignment = marker.load_assignment(program)?;
+            let (text, _) = load::read(only)?;
             let paper = assignment.paper(only, PaperStatus::Marked(assignment.key.mark(&text)));
             write_student_report(&paper, output)?;
             return Ok(exit_status(&[paper]));

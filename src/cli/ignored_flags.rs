@@ -82,7 +82,8 @@ pub fn warn_for_command(arguments: &Arguments) {
 }
 
 fn warn_of_colours(arguments: &Arguments, task: Task) {
-    let (given, look) = (&arguments.given, &arguments.look);
+    let given = &arguments.given;
+    let look = &arguments.look;
     let is_a_picture_of_the_screen = matches!(task, Task::Stepper | Task::Gallery) && look.format == Format::Svg;
     let keeps_its_theme = task == Task::Link || is_a_picture_of_the_screen;
     if look.color == Colour::Never && !keeps_its_theme {

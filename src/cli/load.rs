@@ -116,7 +116,9 @@ pub fn render_diagnostic(arguments: &Arguments, error: &Diagnostic, source: &Sou
 /// Returns a hint if the text is plainly a valid program in another language.
 pub fn other_language_hint(program: &Program) -> Option<String> {
     let language = lang::likelier_language(program)?;
-    let (name, id, extension) = (language.name, language.id, language.extension);
+    let name = language.name;
+    let id = language.id;
+    let extension = language.extension;
     Some(format!(
         "this looks like {name}, not {}: pass `--lang {id}`, or name the file `.{extension}`",
         program.language.name

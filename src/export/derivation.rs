@@ -20,7 +20,8 @@ fn budget(derivation: &Derivation) -> Budget {
 }
 
 pub fn write_derivation(derivation: &Derivation, source: &Source, output: &mut Output) -> io::Result<()> {
-    let (renderer, width) = (output.renderer, output.width);
+    let renderer = output.renderer;
+    let width = output.width;
     match output.format {
         Format::Json => json(derivation, output),
         Format::Latex => {
@@ -58,7 +59,9 @@ fn text_lines(
     renderer: TextRenderer,
     width: usize,
 ) -> impl Iterator<Item = String> {
-    let (folds, notation, budget) = (ProofFolds::default(), renderer.notation(), budget(derivation));
+    let folds = ProofFolds::default();
+    let notation = renderer.notation();
+    let budget = budget(derivation);
     let proof = ProofRenderer { derivation, folds: &folds, current: None, selected: None, width, budget, notation };
     let mut lines: Vec<_> = match proof.draw_with_bars() {
         Some(drawing) => drawing.lines.iter().map(|line| renderer.render_laid_out(line)).collect(),

@@ -17,7 +17,8 @@ const MAX_COMMON_MISTAKES_SHOWN: usize = 5;
 const MAX_QUOTED: usize = 200;
 
 pub fn write_student_report(paper: &Paper, output: &mut Output) -> io::Result<()> {
-    let (renderer, lines) = (output.renderer, paper.grade().map(report).unwrap_or_default());
+    let renderer = output.renderer;
+    let lines = paper.grade().map(report).unwrap_or_default();
     match output.format {
         Format::Csv => write_class_report(std::slice::from_ref(paper), output),
         _ => output.write_lines_or_json(lines.into_iter(), || json_of(paper, renderer)),

@@ -75,7 +75,9 @@ fn rule_lines(rule: &Rule, is_current: bool, width: usize, notation: Notation) -
 pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mut Output) -> io::Result<()> {
     let single = only.map(|rule| [Chapter { title: "", preface: "", rules: std::slice::from_ref(rule) }]);
     let chapters = single.as_ref().map_or(language.chapters, |single| single);
-    let (renderer, plain, width) = (output.renderer, output.renderer.without_colour(), output.width);
+    let renderer = output.renderer;
+    let plain = output.renderer.without_colour();
+    let width = output.width;
     let schema = |text: &'static str| plain.render(&Line::schema(text));
     match output.format {
         Format::Text | Format::Svg | Format::Dot | Format::Csv => {
@@ -123,7 +125,8 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                     let above: Vec<_> = premises(rule).map(code).collect();
                     let above =
                         if above.is_empty() { String::new() } else { format!("from {} infer ", above.join(", ")) };
-                    let (name, meaning) = (plain.render(&heading(rule)), markdown::prose(&schema(rule.meaning)));
+                    let name = plain.render(&heading(rule));
+                    let meaning = markdown::prose(&schema(rule.meaning));
                     writeln!(
                         output.sink,
                         "{}",
@@ -145,7 +148,8 @@ pub fn write_rules(language: &Language, only: Option<&'static Rule>, output: &mu
                 )?;
             }
             for chapter in chapters {
-                let (title, preface) = (Line::new(TextKind::Title, chapter.title), Line::schema(chapter.preface));
+                let title = Line::new(TextKind::Title, chapter.title);
+                let preface = Line::schema(chapter.preface);
                 writeln!(
                     output.sink,
                     "\\bigskip{}\\par\\nopagebreak {}\\par",
@@ -168,6 +172,7 @@ fn rule_latex(rule: &Rule) -> String {
     } else {
         latex::code(&rule.full_schema())
     };
-    let (name, meaning) = (latex::prose(&heading(rule)), latex::prose(&rule.meaning.into()));
+    let name = latex::prose(&heading(rule));
+    let meaning = latex::prose(&rule.meaning.into());
     format!("\\medskip{name}\\par\\nopagebreak\n{statement}\\par\\nopagebreak\n{meaning}\\par")
 }

@@ -61,7 +61,8 @@ pub fn write_headings(sides: &Sides, output: &mut Output) -> io::Result<()> {
 }
 
 pub fn write_row(step: u64, columns: &[RunColumn; 2], output: &mut Output) -> io::Result<()> {
-    let (number, renderer) = (step.to_string(), output.renderer.without_colour());
+    let number = step.to_string();
+    let renderer = output.renderer.without_colour();
     match output.format {
         Format::Markdown => {
             let cell = |column: &RunColumn| {
@@ -76,7 +77,8 @@ pub fn write_row(step: u64, columns: &[RunColumn; 2], output: &mut Output) -> io
             latex_row(&number, columns.each_ref().map(cell), output)
         }
         _ => {
-            let (width, notation) = (column_width(output), output.renderer.notation());
+            let width = column_width(output);
+            let notation = output.renderer.notation();
             text_row(&number, columns.each_ref().map(|column| column.lines(width, notation)), output)
         }
     }
@@ -87,7 +89,8 @@ fn column_width(output: &Output) -> usize {
 }
 
 fn text_row(number: &str, [left, right]: [Vec<Line>; 2], output: &mut Output) -> io::Result<()> {
-    let (width, divider) = (column_width(output), Line::new(TextKind::Faint, output.renderer.notation().symbol("│")));
+    let width = column_width(output);
+    let divider = Line::new(TextKind::Faint, output.renderer.notation().symbol("│"));
     for index in 0..left.len().max(right.len()) {
         let number = Line::new(TextKind::Title, if index == 0 { number.to_owned() } else { String::new() })
             .padded(NUMBER_WIDTH.max(number.len()));

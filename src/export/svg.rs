@@ -34,7 +34,8 @@ pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
             layers.strokes.add_outline(&foreground, &stroke.outline);
         }
     }
-    let (width, height) = (columns * CELL_WIDTH, lines.len() * CELL_HEIGHT);
+    let width = columns * CELL_WIDTH;
+    let height = lines.len() * CELL_HEIGHT;
     let (_, background) = colours(theme.paint(Style::default()));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \

@@ -149,7 +149,8 @@ mod tests {
         for (theme, least) in [(Theme::Dark, 4.5), (Theme::Light, 4.5), (Theme::Contrast, 7.0)] {
             let Palette { background, text, faint, keyword, literal, accent, redex, bad } = theme.palette();
             for colour in [text, faint, keyword, literal, accent, redex, bad] {
-                let (a, b) = (luminance(colour.unwrap()) + 0.05, luminance(background.unwrap()) + 0.05);
+                let a = luminance(colour.unwrap()) + 0.05;
+                let b = luminance(background.unwrap()) + 0.05;
                 assert!((a / b).max(b / a) >= least, "{theme:?}: colour {colour:?} has {:.2}", (a / b).max(b / a));
             }
         }

@@ -42,7 +42,8 @@ pub fn write_trace(
     excerpt: &Excerpt,
     output: &mut Output,
 ) -> io::Result<RunReport> {
-    let (first, grain) = (*excerpt.steps.start(), excerpt.grain);
+    let first = *excerpt.steps.start();
+    let grain = excerpt.grain;
     let mut writer = TraceWriter::begin(program, grain, output)?;
     let mut stop = first.checked_sub(1).map_or(Some(0), |before| run.stop_after(before, grain));
     let mut strides = 0;
@@ -120,7 +121,8 @@ impl PaneText {
 impl TraceWriter {
     pub fn begin(program: &Program, grain: Grain, output: &mut Output) -> io::Result<Self> {
         Self::write_heading(program, output)?;
-        let (legend, source) = (Legend::default(), program.source.clone());
+        let legend = Legend::default();
+        let source = program.source.clone();
         Ok(Self {
             last_panes: Vec::new(),
             legend,
@@ -171,12 +173,14 @@ impl TraceWriter {
     /// Returns the JSON for a step. If two runs are side by side, each run's fields are as they would be if it ran
     /// alone.
     fn json_of_run(run: &dyn Run, step: u64, renderer: TextRenderer) -> Value {
-        let (without_next, now) = (run.without_next_step_at(step), run.at(step));
+        let without_next = run.without_next_step_at(step);
+        let now = run.at(step);
         let next_rule = |side: &Side| side.next_rule().map(|rule| rule.name);
         let Some((sides_without_next, sides)) = without_next.sides.as_ref().zip(now.sides.as_ref()) else {
             return Self::json_of_state(&without_next, now.next_rule.map(|(_, rule)| rule.name), renderer);
         };
-        let ([main_without_next, _], [main, other]) = (sides_without_next.main_and_other(), sides.main_and_other());
+        let [main_without_next, _] = sides_without_next.main_and_other();
+        let [main, other] = sides.main_and_other();
         let mut state = Self::json_of_state(&main_without_next.snapshot, next_rule(main), renderer);
         state["pair_step"] = step.into();
         state["beside"] = json!({

@@ -79,7 +79,8 @@ pub fn write_worksheet(
 }
 
 fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> Vec<Line> {
-    let (start, profile) = (run.at(0), run.profile());
+    let start = run.at(0);
+    let profile = run.profile();
     let method = match (profile.model, profile.strategy, program.language.machines.len()) {
         (_, _, 1) => "",
         (Model::Environment, ..) => " with environments",

@@ -30,7 +30,8 @@ fn read(source: &Rc<Source>) -> Option<Term> {
 }
 
 fn erased(syntax: &Syntax, node: NodeId) -> Term {
-    let (span, part) = (syntax.tree.span(node), |node| with_enough_stack(|| erased(syntax, node)));
+    let span = syntax.tree.span(node);
+    let part = |node| with_enough_stack(|| erased(syntax, node));
     let form = match &syntax.tree[node] {
         Expr::Num(int) => Form::Scalar(Scalar::Int(int.clone())),
         Expr::Bool(truth) => Form::Scalar(Scalar::Bool(*truth)),

@@ -65,7 +65,8 @@ impl Example {
         let (_, name) = file.path().file_stem()?.to_str()?.split_once('-')?;
         let mut lines = file.contents_utf8()?.splitn(3, '\n');
         let mut comment = || Some(lines.next()?.split_once(' ')?.1.trim_end().trim_end_matches(" *)"));
-        let (title, watch_for) = (comment()?, comment()?);
+        let title = comment()?;
+        let watch_for = comment()?;
         let rest = lines.next()?;
         let opening = rest.split_once('\n').and_then(|(third, text)| Some((OpeningLayout::from_comment(third)?, text)));
         Some(Self {

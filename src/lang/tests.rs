@@ -97,7 +97,8 @@ struct AskedQuestion {
 /// Returns the questions of a whole quiz, each with its step.
 fn questions(example: &Example, grain: Grain) -> Vec<(u64, AskedQuestion)> {
     let (program, mut run) = finished(example, 150);
-    let (mut quiz, mut asked) = (Quiz::new(&program, run.as_mut(), 0, grain), Vec::new());
+    let mut quiz = Quiz::new(&program, run.as_mut(), 0, grain);
+    let mut asked = Vec::new();
     while let Some(question) = quiz.question() {
         let step = question.step;
         let right = question.choices[question.answer].to_string();
@@ -299,7 +300,8 @@ proptest! {
         let (_, jumping) = long_example(&mut dice);
         let anywhere = dice.roll(9001) as u64;
         let step = dice.pick(&[anywhere, 4095, 4096, 4097, 9000]).min(jumping.last_known_step());
-        let (mut forward, mut backward) = (jumping.restarted(), jumping.restarted());
+        let mut forward = jumping.restarted();
+        let mut backward = jumping.restarted();
         for earlier in 0..=step {
             forward.run_past(earlier);
             forward.at(earlier);
@@ -314,7 +316,8 @@ proptest! {
     fn a_search_finds_what_a_plain_scan_finds(mut dice in dice()) {
         let (program, run) = long_example(&mut dice);
         let last = run.last_known_step();
-        let (from, direction) = (dice.roll(run.last_known_step() as usize + 1) as u64, dice.pick(&[Direction::Forward, Direction::Back]));
+        let from = dice.roll(run.last_known_step() as usize + 1) as u64;
+        let direction = dice.pick(&[Direction::Forward, Direction::Back]);
         let queries = [
             Query::AtMostOpenCalls(dice.roll(run.at(from).open_calls + 1)),
             Query::Change,
@@ -343,7 +346,8 @@ fn a_watch_remembers_a_value_from_many_segments_ago() {
     let changes = changes_of_n(run.as_ref());
     assert!(changes.len() == 2 && run.last_known_step() > 3 * 4096, "{changes:?}");
     let watch = || Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() });
-    let (first, last) = (changes.first().copied(), changes.last().copied());
+    let first = changes.first().copied();
+    let last = changes.last().copied();
     assert_eq!(Search::new(watch(), 10_000, Direction::Forward).run_to_completion(run.as_mut()), last);
     assert_eq!(Search::new(watch(), last.unwrap(), Direction::Back).run_to_completion(run.as_mut()), first);
 }
@@ -427,14 +431,19 @@ fn mutated(dice: &mut Dice, text: &str, words: &[&str]) -> String {
         .filter(|piece| !piece.is_empty())
         .collect();
     for _ in 0..=dice.roll(4) {
-        let (at, other) = (dice.roll(pieces.len()), dice.roll(pieces.len()));
+        let at = dice.roll(pieces.len());
+        let other = dice.roll(pieces.len());
         match dice.roll(7) {
             _ if pieces.is_empty() => break,
-            0 => drop(pieces.splice(at..=at, [])),
+            0 => {
+                pieces.remove(at);
+            }
             1 => pieces.swap(at, other),
             2 => pieces.insert(at, dice.pick(ODDITIES)),
             3 => pieces[at] = dice.pick(words),
-            4 => drop(pieces.splice(at..at, pieces[at.min(other)..at.max(other)].to_vec())),
+            4 => {
+                pieces.splice(at..at, pieces[at.min(other)..at.max(other)].to_vec());
+            }
             _ => {
                 // A name or a constant replaces another, so that the text still parses and runs.
                 let is_word = |piece: &&str| piece.starts_with(char::is_alphanumeric) && !words.contains(piece);
@@ -471,10 +480,8 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
             written.extend(error.render(&program.source, Severity::Error, false).bytes());
         }
         Ok(mut run) => {
-            let (format, renderer) = (
-                dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]),
-                TextRenderer { charset: OutputCharset::Unicode, theme: None },
-            );
+            let format = dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]);
+            let renderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
             let excerpt = Excerpt { steps: 0..=u64::MAX, grain: dice.pick(&Grain::ALL), max_strides: u64::MAX };
             let output = &mut Output { sink: &mut written, format, renderer, width: 20 + dice.roll(80) };
             let report = write_trace(&program, run.as_mut(), &excerpt, output)?;
@@ -536,7 +543,8 @@ proptest! {
         let (program, run) = finished(&example_of(&mut dice, language.id), 25);
         let grain = dice.pick(&Grain::ALL);
         let line = |step: u64| {
-            let (at, lead) = (run.at(step + 1), ["", "-> ", "3. "][step as usize % 3]);
+            let at = run.at(step + 1);
+            let lead = ["", "-> ", "3. "][step as usize % 3];
             let term = at.terms().map(|_| format!(": {}", at.print(TermPart::Code, Budget::STATE).flat()));
             format!("{lead}{}{}\n", at.last_rule.unwrap().name, term.unwrap_or_default())
         };

@@ -150,7 +150,8 @@ impl Search {
             medium: Medium::Screen,
             folding: timeline.folding,
         };
-        let (mut before, mut found) = (None, None);
+        let mut before = None;
+        let mut found = None;
         for step in first..states.end {
             context.step = step;
             let now = self.query.facts(&context.machine, &context.state);

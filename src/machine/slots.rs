@@ -123,7 +123,9 @@ impl<T: Clone> TrieNode<T> {
     /// Removes the last item. A node that becomes empty is kept for the next push.
     fn pop(&mut self, slot: usize) {
         match self {
-            Self::Leaf(items) => drop(items.pop()),
+            Self::Leaf(items) => {
+                items.pop();
+            }
             Self::Branch { shift, children } => children[(slot >> *shift) % WIDTH].make_mut().pop(slot),
         }
     }

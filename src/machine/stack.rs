@@ -135,7 +135,8 @@ mod tests {
 
         #[test]
         fn every_clone_keeps_behaving_like_its_own_vector(moves in prop::collection::vec(-40..50_i32, 0..30)) {
-            let (mut stack, mut model) = (Stack::default(), Vec::new());
+            let mut stack = Stack::default();
+            let mut model = Vec::new();
             let mut clones = Vec::new();
             for count in moves {
                 for item in 0..count {

@@ -65,7 +65,8 @@ impl Stride {
         let first = snapshots.next().filter(|first| first.borrow().next_rule.is_some())?;
         let first = first.borrow();
         let mut effects = first.effects();
-        let (mut last_step, mut stop) = (None, None);
+        let mut last_step = None;
+        let mut stop = None;
         for snapshot in snapshots.take(STRIDE_LOOKAHEAD as usize - 1) {
             if snapshot.borrow().is_stop(grain) {
                 stop = Some(snapshot);
@@ -114,9 +115,14 @@ fn merge_effect(effects: &mut Vec<Effect>, effect: Effect) {
     let last = |kind| effects.iter().rposition(|earlier| earlier.kind == kind);
     match (effect.kind, last(effect.kind), last(EffectKind::Calls)) {
         (EffectKind::Routine, ..) => return,
-        (EffectKind::Sets(_), Some(earlier), _) => drop(effects.remove(earlier)),
+        (EffectKind::Sets(_), Some(earlier), _) => {
+            effects.remove(earlier);
+        }
         // A call that both begins and ends within the stride is not mentioned.
-        (EffectKind::Returns, _, Some(call @ 1..)) => return drop(effects.remove(call)),
+        (EffectKind::Returns, _, Some(call @ 1..)) => {
+            effects.remove(call);
+            return;
+        }
         _ => {}
     }
     effects.push(effect);

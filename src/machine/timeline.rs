@@ -200,7 +200,8 @@ impl<M: Machine> Timeline<M> {
     fn run_segment(&mut self) -> Option<Halt> {
         let held_before = memory::held_bytes();
         let checkpoint = self.frontier.clone();
-        let (machine, state) = (&self.machine, &mut self.frontier.state);
+        let machine = &self.machine;
+        let state = &mut self.frontier.state;
         let mut summary = SegmentSummary { rules: RuleSet::default(), fewest_calls: usize::MAX };
         let last = self.max_steps.min(checkpoint.step + M::CHECKPOINT_SPACING);
         let mut tick = Tick { step: checkpoint.step, work: 0 };
@@ -314,7 +315,8 @@ where
         let mut upcoming = Some(self.state_with_previous(tick.step));
         Box::new(std::iter::from_fn(move || {
             let (previous, state) = upcoming.take()?;
-            let (step, is_over_budget) = (tick.step, tick.work > LOOKAHEAD_WORK);
+            let step = tick.step;
+            let is_over_budget = tick.work > LOOKAHEAD_WORK;
             tick.step += 1;
             let mut after = state.clone();
             let taken = match self.ending.filter(|_| step == self.last_known_step()) {
@@ -371,7 +373,8 @@ where
     fn program_outcome(&self) -> Option<Outcome> {
         self.ending.filter(|halt| halt.is_program_outcome())?;
         let NumberedState { step, state } = self.frontier.clone();
-        let (machine, folding) = (self.machine.clone(), Folding::Unfolded);
+        let machine = self.machine.clone();
+        let folding = Folding::Unfolded;
         let last = StepContext { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
         Some(last.verdict().outcome)
     }

@@ -95,7 +95,8 @@ impl Diagnostic {
         let neighbours = labels
             .chunk_by(|(_, a), (_, b)| line_of(a) == line_of(b) && b.span.start() - a.span.start() < 2 * QUOTED_MARGIN);
         let snippet = |group: &[(usize, &SpanLabel)]| {
-            let (first, last) = (group[0].1, group[group.len() - 1].1);
+            let first = group[0].1;
+            let last = group[group.len() - 1].1;
             let quote = QuotedLine::new(source, line_of(first), first.span.start()..last.span.start());
             let annotations = group.iter().map(|(index, label)| {
                 let kind = if *index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };

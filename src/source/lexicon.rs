@@ -90,7 +90,8 @@ impl Lexicon {
             return Some((TokenKind::Comment, rest.find('\n').unwrap_or(rest.len())));
         }
         let (open, close) = self.block_comment.filter(|(open, _)| rest.starts_with(open))?;
-        let (mut depth, mut at) = (1, open.len());
+        let mut depth = 1;
+        let mut at = open.len();
         while depth > 0 {
             match &rest.as_bytes()[at..] {
                 [] => return Some((TokenKind::UnclosedComment, at)),

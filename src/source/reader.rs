@@ -78,7 +78,8 @@ fn out_of_memory() -> Diagnostic {
 }
 
 fn depth_of<R: RuleType>(pairs: &Pairs<R>) -> usize {
-    let (mut depth, mut greatest) = (1, 1);
+    let mut depth = 1;
+    let mut greatest = 1;
     for token in pairs.clone().tokens() {
         match token {
             pest::Token::Start { .. } => depth += 1,

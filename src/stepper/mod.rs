@@ -204,7 +204,8 @@ impl Stepper {
             // A long stride is taken in parts, so that no frame of playback takes long.
             Grain::Statement | Grain::Call => {
                 let ahead = self.run.snapshots_from(Medium::Screen, self.step).skip(1).take(STRIDE_LOOKAHEAD as usize);
-                let (mut reached, mut left) = (self.step, count);
+                let mut reached = self.step;
+                let mut left = count;
                 for snapshot in ahead {
                     reached = snapshot.step;
                     left -= u64::from(snapshot.is_stop(self.grain));

@@ -33,7 +33,8 @@ impl Footer<'_> {
     }
 
     fn draw(&self, canvas: &mut Canvas, screen: Rect) {
-        let (notation, width) = (canvas.notation, usize::from(screen.width - 2));
+        let notation = canvas.notation;
+        let width = usize::from(screen.width - 2);
         let mut lines = self.notice_lines(width, notation);
         match (self.dialog, self.dialog.and_then(Dialog::line_before_cursor)) {
             (Some(dialog), Some(before_cursor)) => {

@@ -57,7 +57,8 @@ fn open_example(mut app: App, name: &str, step: u64) -> App {
 
 fn on_file(path: &Path, bytes: &[u8]) -> App {
     fs::write(path, bytes).unwrap();
-    let (mut app, (text, stored)) = (gallery(), read_file(path).unwrap());
+    let mut app = gallery();
+    let (text, stored) = read_file(path).unwrap();
     let program = program("minml", &text, MAX_STEPS);
     app.open(program.clone(), program.start().unwrap(), Some(stored), 0);
     app
@@ -292,7 +293,8 @@ fn unsaved_text_survives_a_failed_save_and_a_change_on_disk() {
 #[test]
 fn a_file_saved_elsewhere_reloads_and_a_broken_one_leaves_the_last_run() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, draft) = (folder.path().join("a.minml"), folder.path().join("draft"));
+    let path = folder.path().join("a.minml");
+    let draft = folder.path().join("draft");
     let mut app = on_file(&path, b"+(1, 2)");
     app.after("l");
     let mut save_by_renaming = |text: &str, shown: &str| {
@@ -310,7 +312,8 @@ fn an_export_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.tex");
     fs::write(&path, "mine").unwrap();
-    let (mut app, export) = (on_example("minml/sums", 0), format!(":export {}<Enter>", path.display()));
+    let mut app = on_example("minml/sums", 0);
+    let export = format!(":export {}<Enter>", path.display());
     app.shows(&export, "Overwrite").after("n");
     assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
     app.shows(&format!("{export}y"), "Wrote the trace");

@@ -203,7 +203,8 @@ impl Doc {
     /// Elides the shortest prefix of `parts` that makes the document fit.
     fn elide_fewest_of<T>(&self, parts: &[Range<usize>], fitting: impl Fn(&Self) -> Option<T>) -> Option<T> {
         let mut best = if parts.is_empty() { None } else { fitting(&self.eliding(parts)) }?;
-        let (mut too_few, mut enough) = (0, parts.len());
+        let mut too_few = 0;
+        let mut enough = parts.len();
         while enough - too_few > 1 {
             let count = too_few.midpoint(enough);
             match fitting(&self.eliding(&parts[..count])) {

@@ -61,7 +61,8 @@ impl Line {
         let mut line = Self {
             fragments: Vec::with_capacity(parts.iter().map(|part| part.fragments.len() + 1).sum::<usize>() + 1),
         };
-        let (mut parts, mut rest) = (parts.iter_mut().map(std::mem::take), template);
+        let mut parts = parts.iter_mut().map(std::mem::take);
+        let mut rest = template;
         // Templates are so short that `split` would spend most of its time setting up its search.
         while let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") {
             line.push(TextKind::Plain, &rest[..hole]);
@@ -289,7 +290,8 @@ impl Line {
             |index: usize| self.fragments[..index].iter().map(|fragment| width_of(&fragment.text)).sum::<usize>();
         let wanted = self.fragments.iter().position(&is_wanted).zip(self.fragments.iter().rposition(&is_wanted));
         let Some((first, last)) = wanted.filter(|_| self.width() > width) else { return self.clipped(width, ellipsis) };
-        let (start, end) = (width_before(first), width_before(last + 1));
+        let start = width_before(first);
+        let end = width_before(last + 1);
         if start <= ellipsis.width() || (start <= 2 * width / 3 && end + ellipsis.width() <= width) {
             return self.clipped(width, ellipsis);
         }

@@ -64,7 +64,8 @@ impl Notation {
         if self.mark_display == MarkDisplay::Styles {
             return line;
         }
-        let (mut fragments, mut previous) = (Vec::with_capacity(line.fragments.len()), Style::default());
+        let mut fragments = Vec::with_capacity(line.fragments.len());
+        let mut previous = Style::default();
         for fragment in line.fragments {
             fragments.extend(self.brackets_between(previous, fragment.style));
             previous = fragment.style;
@@ -76,7 +77,8 @@ impl Notation {
 
     /// Returns the width that a line will have after [`Notation::line`].
     pub fn width(self, line: &Line) -> usize {
-        let (mut width, mut previous) = (0, Style::default());
+        let mut width = 0;
+        let mut previous = Style::default();
         let brackets = |before, after| Line { fragments: self.brackets_between(before, after) }.width();
         for fragment in &line.fragments {
             width += brackets(previous, fragment.style) + width_of(&self.respelled_text(fragment));

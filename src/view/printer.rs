@@ -81,7 +81,8 @@ impl<T: Term> Printer<T> {
     }
 
     pub(super) fn finish(mut self, root: usize, budget: Budget) -> Doc {
-        let (mut spent, mut level) = (0, TermWriter::default());
+        let mut spent = 0;
+        let mut level = TermWriter::default();
         while let Some(Reverse((distance, index))) = self.unexpanded.pop() {
             let PrinterNode::Unexpanded(term, style) = &self.nodes[index] else { continue };
             term.expand(level.reset(*style));
@@ -103,7 +104,8 @@ impl<T: Term> Printer<T> {
     fn into_doc(mut self, root: usize) -> Doc {
         let mut pieces = Vec::with_capacity(self.items.len() + 1);
         // `open` has, for each node on the path to `next`, the items that are still to be written.
-        let (mut next, mut open) = (Some(NodeItem::PrinterNode(root)), Vec::<Range<usize>>::new());
+        let mut next = Some(NodeItem::PrinterNode(root));
+        let mut open = Vec::<Range<usize>>::new();
         while let Some(item) = next {
             match item {
                 NodeItem::Piece(piece) => pieces.push(piece),

@@ -23,10 +23,12 @@ impl Line {
 
 impl Fragment {
     pub fn clusters(&self) -> impl Iterator<Item = Cluster<'_>> {
-        let (mut cells, mut phrases) = (cells_of(&self.text), self.right_to_left_phrases().into_iter().peekable());
+        let mut cells = cells_of(&self.text);
+        let mut phrases = self.right_to_left_phrases().into_iter().peekable();
         let mut end = 0;
         std::iter::from_fn(move || {
-            let (start, (first, mut width)) = (end, cells.next()?);
+            let start = end;
+            let (first, mut width) = cells.next()?;
             end += first.len();
             let phrase = phrases.next_if(|phrase| phrase.start < end);
             while phrase.as_ref().is_some_and(|phrase| end < phrase.end)
@@ -62,7 +64,8 @@ fn is_right_to_left(c: char) -> bool {
 /// Finds the ranges that begin with a right-to-left letter. A range continues over characters that `joins` accepts, up
 /// to its last right-to-left letter, and includes any characters directly after that letter that `ends` accepts.
 fn right_to_left_ranges(text: &str, joins: impl Fn(char) -> bool, ends: impl Fn(char) -> bool) -> Vec<Range<usize>> {
-    let (mut found, mut is_open) = (Vec::<Range<usize>>::new(), false);
+    let mut found = Vec::<Range<usize>>::new();
+    let mut is_open = false;
     for (at, c) in text.char_indices() {
         let end = at + c.len_utf8();
         match found.last_mut().filter(|_| is_open) {

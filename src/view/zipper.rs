@@ -71,7 +71,8 @@ impl<T: Term + Clone> Zipper<T> {
     pub fn wrong_redexes(&self, has_been_evaluated: impl Fn(&T) -> bool) -> Vec<QuizChoice> {
         let phrase = |term: T| print(term, Budget::PHRASE).flat().unmarked(Mark::Changed);
         let redex = phrase(self.focus.clone());
-        let (mut likely, mut unlikely) = (Vec::new(), Vec::new());
+        let mut likely = Vec::new();
+        let mut unlikely = Vec::new();
         for (index, frame) in self.frames.iter().enumerate().take(3) {
             let frames = self.frames[..=index].to_vec();
             let around = Self::new(self.focus.clone(), frames, false);
@@ -105,7 +106,9 @@ fn children_around_hole<T: Term>(term: &T) -> (Vec<T>, Vec<T>) {
         LevelItem::Child(child, _) => Some(child),
         _ => None,
     };
-    let (mut before, mut after, mut past_hole) = (Vec::new(), Vec::new(), false);
+    let mut before = Vec::new();
+    let mut after = Vec::new();
+    let mut past_hole = false;
     for item in TermWriter::from_term(term, Style::default()).items {
         let side = if past_hole { &mut after } else { &mut before };
         match item {

@@ -20,7 +20,9 @@ fn rules_of(tree: &Value) -> Vec<&str> {
 }
 
 fn verify(case: &Value) {
-    let (name, language, text) = (&case["name"], case["language"].as_str().unwrap(), case["source"].as_str().unwrap());
+    let name = &case["name"];
+    let language = case["language"].as_str().unwrap();
+    let text = case["source"].as_str().unwrap();
     let settings: Vec<_> = ["input", "strategy", "machine"]
         .iter()
         .filter_map(|key| Some(format!("--{key}={}", case[key].as_str()?)))

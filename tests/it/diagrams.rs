@@ -114,7 +114,8 @@ fn the_last_fifty_finished_frames_stay() {
 fn a_large_state_says_how_much_is_left_out() {
     let graph =
         on_text("diagram", "minml", "(fun int f (int x) {+(1, f(x))})(0)", &["--step=end", "--format=json"]).json();
-    let (shown, omitted) = (graph["nodes"].as_array().unwrap().len() as u64, graph["omitted"].as_u64().unwrap());
+    let shown = graph["nodes"].as_array().unwrap().len() as u64;
+    let omitted = graph["omitted"].as_u64().unwrap();
     assert!(shown < 1000 && (999_000..=1_000_003).contains(&(shown + omitted)), "{shown} {omitted}");
 }
 

@@ -69,7 +69,8 @@ fn an_open_block_keeps_its_begin_and_end() {
 #[test]
 fn the_schema_is_the_one_that_the_step_instantiates() {
     let routines = |rec: &str| format!("begin {rec} proc p(x); output x; {rec} fun f(x); x; p(1); output f(2) end");
-    let (plain, recursive) = (routines(""), routines("rec"));
+    let plain = routines("");
+    let recursive = routines("rec");
     let steps = [
         ("small", "output true", "/E2<Enter>", "E⟦true⟧ r k = k true"),
         ("small", "output false", "/E2<Enter>", "E⟦false⟧ r k = k false"),

@@ -65,7 +65,8 @@ enum FlagEffect {
 
 fn effect(command: &[&str], name: &str, flag: &str) -> FlagEffect {
     let run = |arguments: &[&str]| with_input(arguments, b"1\n");
-    let (without, with) = (run(command), run(&[command, &[flag]].concat()));
+    let without = run(command);
+    let with = run(&[command, &[flag]].concat());
     let warning = format!("does not use {name}, so it is ignored");
     let other_messages = |output: &CommandOutput| {
         output.err.lines().filter(|line| !line.contains(&warning)).collect::<Vec<_>>().join("\n")
@@ -129,7 +130,8 @@ fn on_no_program_each_flag_makes_a_difference_or_is_warned_of() {
 
 #[test]
 fn a_flag_that_another_argument_makes_useless_is_warned_of() {
-    let (sums, closures) = ("--example=miniml/sums", "--example=minml/closures");
+    let sums = "--example=miniml/sums";
+    let closures = "--example=minml/closures";
     let useless: [(&[&str], &str, &str); 10] = [
         (&["derive", sums, "--typing"], "--strategy", "--strategy=name"),
         (&["derive", sums, "--format=json"], "--width", "--width=30"),

@@ -170,7 +170,8 @@ fn the_parts_of_a_split_derivation_are_numbered_as_they_are_read() {
                 let number = |rest: &str| rest.chars().map_while(digit).collect::<String>().parse().unwrap();
                 latex.split(&format!("{opening}$\\mathcal{{D}}$")).skip(1).map(number).collect()
             };
-            let (cited, defined) = (after("\\mbox{"), after("where "));
+            let cited = after("\\mbox{");
+            let defined = after("where ");
             assert_eq!(cited, (1..=defined.len()).collect::<Vec<_>>(), "{name}");
             assert_eq!(defined, cited, "{name}");
             most = most.max(cited.len());

@@ -16,7 +16,8 @@ const SHORT: [&str; 8] = [
 const LONG: [&str; 4] = ["bank.small", "fold.minml", "newton.mml", "primes.b17"];
 
 fn screen(name: &str, step: u64, size: &str, flags: &[&str]) -> String {
-    let (path, step) = (homework(name), step.to_string());
+    let path = homework(name);
+    let step = step.to_string();
     without_underlines(&mapsto(&[&["show", &path, "--step", &step, "--size", size], flags].concat()).out)
 }
 
@@ -112,7 +113,8 @@ fn a_lookup_says_where_its_binding_came_from() {
     says("minml", &static_scope, "it is 1, which addx captured in ρ₁; the caller's x is not in scope.");
     says("minml", &static_scope, "it is 100, the argument of this call.");
     says("minml", "(fun int f (int x) {(fun int g (int y) {x})(2)})(1)", "it is 1, which g captured in ρ₁.");
-    let (captured, other) = ("it is 1, which this closure captured from line 1", "the caller's x is not in scope");
+    let captured = "it is 1, which this closure captured from line 1";
+    let other = "the caller's x is not in scope";
     says("babel", "val x = 1\nval f = y => x\nval x = 2\nf 0", &format!("{captured}; {other}."));
     says("babel", "val x = 1\nval f = y => x\nx = 2\nf 0", "; the later assignment to x does not reach that copy.");
     says("babel", "val x = 1\nval f = y => x\nf 0", &format!("{captured}."));

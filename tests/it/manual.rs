@@ -44,7 +44,9 @@ fn the_commands_shown_print_what_is_shown() {
     ]
     .map(in_repository)
     {
-        let (folder, mut expected, mut in_console) = (tempfile::tempdir().unwrap(), String::new(), false);
+        let folder = tempfile::tempdir().unwrap();
+        let mut expected = String::new();
+        let mut in_console = false;
         for line in fs::read_to_string(&page).unwrap().lines() {
             in_console &= line != "```";
             if !in_console || line.starts_with("$ ") {

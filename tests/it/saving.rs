@@ -79,7 +79,8 @@ impl Home {
 fn a_plain_file_is_replaced_at_one_stroke_and_keeps_its_mode() {
     let home = Home::new();
     home.set_mode("a.minml", 0o640);
-    let (identity, old) = (home.ownership_and_mode(), fs::File::open(home.path("a.minml")).unwrap());
+    let identity = home.ownership_and_mode();
+    let old = fs::File::open(home.path("a.minml")).unwrap();
     home.press("a.minml", SAVE).says(0, "Saved");
     assert_eq!((home.text("a.minml").as_str(), home.ownership_and_mode()), ("12", identity));
     assert_eq!(std::io::read_to_string(old).unwrap(), "2");

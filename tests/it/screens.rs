@@ -83,7 +83,8 @@ fn a_deep_outline_keeps_its_lines_and_says_what_its_numbers_are() {
 #[test]
 fn only_a_view_that_the_user_chose_goes_on_to_the_next_program() {
     // The gallery opens at MinML, whose list ends with a diagram example, a side-by-side one and a blank program.
-    let (drawn, first) = ("mGkk<Enter>", "mg<Enter>");
+    let drawn = "mGkk<Enter>";
+    let first = "mg<Enter>";
     let view_after = |example: &str, flags: &[&str], keys: &str| {
         let screen = mapsto(&[&["show", "--example", example, "--keys", keys], flags].concat()).out;
         let views = [("┌ Code", "machine"), (" Variables", "lecture"), ("─ Diagram", "diagram")];

@@ -26,7 +26,8 @@ impl Terminal {
 
     fn at_a_prompt() -> Self {
         let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let (mut command, folder) = (CommandBuilder::new("sh"), tempfile::tempdir().unwrap());
+        let mut command = CommandBuilder::new("sh");
+        let folder = tempfile::tempdir().unwrap();
         command.arg("-i");
         command.cwd(folder.path());
         command.env_remove("NO_COLOR");
@@ -34,9 +35,10 @@ impl Terminal {
         [("TERM", "xterm-256color"), ("PS1", "ready$ "), ("ENV", ""), ("M", crate::BINARY)]
             .into_iter()
             .for_each(|(name, value)| command.env(name, value));
-        let (shell, emulator) =
-            (pair.slave.spawn_command(command).unwrap(), Arc::new(Mutex::new(vt100::Parser::new(24, 80, 0))));
-        let (mut output, fed) = (pair.master.try_clone_reader().unwrap(), emulator.clone());
+        let shell = pair.slave.spawn_command(command).unwrap();
+        let emulator = Arc::new(Mutex::new(vt100::Parser::new(24, 80, 0)));
+        let mut output = pair.master.try_clone_reader().unwrap();
+        let fed = emulator.clone();
         std::thread::spawn(move || {
             let mut bytes = [0; 4096];
             while let Ok(count @ 1..) = output.read(&mut bytes) {
@@ -246,14 +248,17 @@ fn sixty_four_characters_at_once_are_still_keys() {
 fn closing_the_terminal_ends_us_even_with_sighup_ignored() {
     for last_keys in ["", "\x1b["] {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let (mut command, folder) = (CommandBuilder::new("sh"), tempfile::tempdir().unwrap());
+        let mut command = CommandBuilder::new("sh");
+        let folder = tempfile::tempdir().unwrap();
         command.args(["-c", "trap '' HUP; exec \"$0\" --example minml/factorial", crate::BINARY]);
         command.env("TERM", "xterm-256color");
         command.env("TMPDIR", folder.path());
         let mut child = pair.slave.spawn_command(command).unwrap();
         drop(pair.slave);
-        let (mut output, mut keyboard) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
-        let (mut emulator, mut bytes) = (vt100::Parser::new(24, 80, 0), [0; 4096]);
+        let mut output = pair.master.try_clone_reader().unwrap();
+        let mut keyboard = pair.master.take_writer().unwrap();
+        let mut emulator = vt100::Parser::new(24, 80, 0);
+        let mut bytes = [0; 4096];
         for (keys, text) in [(String::new(), "step 0 of"), (format!("e7{last_keys}"), "(unsaved)")] {
             keyboard.write_all(keys.as_bytes()).unwrap();
             while !emulator.screen().contents().contains(text) {

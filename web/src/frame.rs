@@ -92,7 +92,8 @@ struct Splice {
 impl Splice {
     fn between(row: usize, old: &[TextPiece], new: &[TextPiece]) -> Option<Self> {
         let first = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-        let (old, new) = (&old[first..], &new[first..]);
+        let old = &old[first..];
+        let new = &new[first..];
         let kept = old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count();
         (old != new).then(|| Self { row, first, removed: old.len() - kept, added: new[..new.len() - kept].to_vec() })
     }

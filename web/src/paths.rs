@@ -40,8 +40,8 @@ mod tests {
 
     #[test]
     fn strokes_that_are_painted_alike_share_a_path() {
-        let (palette, metrics) =
-            (PagePalette::new(Theme::Mono, ColourScheme::Dark), CellMetrics { width: 10, height: 19, line: 1 });
+        let palette = PagePalette::new(Theme::Mono, ColourScheme::Dark);
+        let metrics = CellMetrics { width: 10, height: 19, line: 1 };
         let paths = paths(&"│╭│".into(), 0, palette, metrics);
         assert_eq!(paths.iter().map(|path| path.classes.trim()).collect::<Vec<_>>(), ["square", "smooth"]);
         assert_eq!(paths[0].outline, "M4 0H5V19H4zM24 0H25V19H24z");

@@ -84,7 +84,8 @@ impl Persistence {
     }
 
     pub fn store_draft(&mut self, app: &App<BrowserHost>, link: Option<&Link>) {
-        let (storage, unsaved) = (&app.host.browser, link.zip(app.draft()));
+        let storage = &app.host.browser;
+        let unsaved = link.zip(app.draft());
         self.source_at_last_draft = unsaved.as_ref().map(|(link, _)| link.program.source.clone());
         self.is_draft_at_risk = match unsaved {
             Some((link, draft)) => !self.drafts.keep(storage, link, draft),

@@ -63,8 +63,8 @@ impl Typesetter {
                 }
                 // The cursor counts cells from the left, so right-to-left text around it is laid out cell by cell.
                 _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
-                    let (phrase, piece_style) =
-                        (Line::from(cluster.to_owned()), PieceStyle { is_right_to_left: false, ..piece_style });
+                    let phrase = Line::from(cluster.to_owned());
+                    let piece_style = PieceStyle { is_right_to_left: false, ..piece_style };
                     groups.extend(phrase.cells().map(|(cell, width, _)| (cell.to_owned(), width, piece_style)));
                 }
                 _ => groups.push((cluster.to_owned(), width, piece_style)),
@@ -113,7 +113,8 @@ impl PieceStyle {
             (underline, "underline"),
             (reverse, "reverse"),
         ];
-        let (colour_class, set) = (palette.colour_class(self.paint), classes.into_iter().filter(|(is_set, _)| *is_set));
+        let colour_class = palette.colour_class(self.paint);
+        let set = classes.into_iter().filter(|(is_set, _)| *is_set);
         let classes: Vec<_> = set.map(|(_, class)| class).chain(colour_class.as_deref()).collect();
         TextPiece { text, cells: is_a_box.then_some(cells), classes: classes.join(" ") }
     }

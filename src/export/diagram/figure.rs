@@ -89,7 +89,8 @@ pub fn figure(picture: &Picture, footnote: Option<Line>) -> VectorFigure {
         shapes.push((FigureShape::Arrow { points: points(route, picture), is_dotted: false }, tone));
     }
     shapes.extend(texts);
-    let (mut width, mut height) = (picture.size.width + 1, picture.size.height);
+    let mut width = picture.size.width + 1;
+    let mut height = picture.size.height;
     if let Some(line) = footnote {
         width = width.max(line.width() + 1);
         shapes.push((
@@ -102,13 +103,11 @@ pub fn figure(picture: &Picture, footnote: Option<Line>) -> VectorFigure {
 }
 
 fn node_outline(node: &PlacedNode) -> Vec<FigureShape> {
-    let (first, last) =
-        (cell_centre(node.area.corner), cell_centre(Cell { x: node.area.right() - 1, y: node.area.bottom() - 1 }));
+    let first = cell_centre(node.area.corner);
+    let last = cell_centre(Cell { x: node.area.right() - 1, y: node.area.bottom() - 1 });
     let one_line = |is_round| {
-        let (from, to) = (
-            first.moved(Heading::Up, 0.46).moved(Heading::Left, 0.5),
-            last.moved(Heading::Down, 0.46).moved(Heading::Right, 0.5),
-        );
+        let from = first.moved(Heading::Up, 0.46).moved(Heading::Left, 0.5);
+        let to = last.moved(Heading::Down, 0.46).moved(Heading::Right, 0.5);
         vec![FigureShape::Box { from, to, is_round }]
     };
     match node.content.outline {
@@ -130,8 +129,10 @@ fn node_texts(node: &PlacedNode) -> Vec<FigureShape> {
         is_on_a_border,
     };
     let mut shapes: Vec<_> = node.lines().map(|(first, line, _)| text(first, line, false)).collect();
-    let (x, y) = (node.area.corner.x + 2, node.area.bottom() - 1);
-    let (footer, title) = (&node.content.footer, &node.content.title);
+    let x = node.area.corner.x + 2;
+    let y = node.area.bottom() - 1;
+    let footer = &node.content.footer;
+    let title = &node.content.title;
     shapes.extend((!title.is_empty()).then(|| text(Cell { x, ..node.area.corner }, title, true)));
     // In text, a control link's arrow is the first three characters of the footer. A real arrow replaces them here.
     if footer.to_string().starts_with(['┄', '.']) {

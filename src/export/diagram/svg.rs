@@ -18,7 +18,8 @@ fn to_pixels(point: Point) -> (f64, f64) {
 }
 
 pub fn svg(figure: &VectorFigure) -> String {
-    let (width, height) = ((figure.width + 2) as f64 * CELL_WIDTH, (figure.height + 1) as f64 * CELL_HEIGHT);
+    let width = (figure.width + 2) as f64 * CELL_WIDTH;
+    let height = (figure.height + 1) as f64 * CELL_HEIGHT;
     let head = |tone: Tone| {
         format!(
             "<marker id=\"head{}\" viewBox=\"0 0 10 10\" refX=\"9\" refY=\"5\" markerWidth=\"10\" markerHeight=\"10\" \
@@ -43,7 +44,8 @@ fn shape(shape: &FigureShape, tone: Tone) -> String {
     };
     match shape {
         FigureShape::Box { from, to, is_round } => {
-            let ((x, y), (right, bottom)) = (to_pixels(*from), to_pixels(*to));
+            let (x, y) = to_pixels(*from);
+            let (right, bottom) = to_pixels(*to);
             let size = format!(
                 "width=\"{:.1}\" height=\"{:.1}\" rx=\"{}\"",
                 right - x,
@@ -78,7 +80,8 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
         line.width() as f64 * CELL_WIDTH + 8.0
     );
     // Viewers disagree on how to keep a space at either end.
-    let (indent, whole) = (line.indentation(), line.to_string());
+    let indent = line.indentation();
+    let whole = line.to_string();
     let line = line
         .columns(indent..line.width() - (whole.len() - whole.trim_end_matches(' ').len()).min(line.width() - indent));
     let span = |fragment: &Fragment| {

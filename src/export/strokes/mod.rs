@@ -41,7 +41,8 @@ pub fn strokes(line: &Line, row: usize, metrics: CellMetrics) -> impl Iterator<I
 }
 
 fn glyph_spans(line: &Line) -> Vec<GlyphSpan> {
-    let (mut spans, mut column) = (Vec::<GlyphSpan>::new(), 0);
+    let mut spans = Vec::<GlyphSpan>::new();
+    let mut column = 0;
     for (cell, width, style) in line.cells() {
         if let Some(glyph) = Glyph::from_cell(cell) {
             match spans.last_mut().filter(|last| last.columns.end == column) {

@@ -105,7 +105,9 @@ impl OutlineWriter {
     }
 
     fn draw(&mut self, glyph: Glyph) {
-        let (across, down, period) = (self.across, self.down, self.metrics.width / 2);
+        let across = self.across;
+        let down = self.down;
+        let period = self.metrics.width / 2;
         match glyph {
             Glyph::Horizontal(weight) => {
                 self.rectangles(&across.drawn_intervals(weight, period), &down.strokes(weight, AxisDirection::Forward))
@@ -136,12 +138,14 @@ impl OutlineWriter {
                 self.rectangle(across.whole, Interval { from: to - (self.metrics.height * eighths + 4) / 8, to });
             }
             Glyph::HorizontalArrowhead(direction) => {
-                let (tip, base) = (across.whole.end(direction), across.whole.start(direction));
+                let tip = across.whole.end(direction);
+                let base = across.whole.start(direction);
                 let Interval { from, to } = down.middle.widened(across.middle.from - across.whole.from);
                 self.write(format_args!("M{base} {from}L{tip} {}L{base} {to}z", down.middle.centre()));
             }
             Glyph::VerticalArrowhead(direction, side) => {
-                let (tip, base) = (down.whole.end(direction), down.middle.end(direction));
+                let tip = down.whole.end(direction);
+                let base = down.middle.end(direction);
                 let breadth @ Interval { from, to } = across.middle.widened(across.middle.from - across.whole.from);
                 self.write(format_args!("M{from} {base}L{} {tip}L{to} {base}z", across.middle.centre()));
                 match side {
@@ -153,10 +157,14 @@ impl OutlineWriter {
     }
 
     fn bend(&mut self, horizontal: AxisDirection, vertical: AxisDirection) {
-        let (Axis { whole: across, middle: x }, Axis { whole: down, middle: y }) = (self.across, self.down);
-        let (outer_x, inner_x, outer_y, inner_y) =
-            (x.start(horizontal), x.end(horizontal), y.start(vertical), y.end(vertical));
-        let (side, end) = (across.end(horizontal), down.end(vertical));
+        let Axis { whole: across, middle: x } = self.across;
+        let Axis { whole: down, middle: y } = self.down;
+        let outer_x = x.start(horizontal);
+        let inner_x = x.end(horizontal);
+        let outer_y = y.start(vertical);
+        let inner_y = y.end(vertical);
+        let side = across.end(horizontal);
+        let end = down.end(vertical);
         let straight_from = inner_y + (side - inner_x).abs() * vertical as i32;
         self.write(format_args!("M{side} {outer_y}Q{outer_x} {outer_y} {outer_x} {straight_from}V{end}H{inner_x}"));
         self.write(format_args!("V{straight_from}Q{inner_x} {inner_y} {side} {inner_y}z"));

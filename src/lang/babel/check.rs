@@ -57,7 +57,8 @@ pub fn check(syntax: &Syntax) -> Check {
 
 /// Explains why a name or an assignment is ill-formed, if it is.
 pub fn illformed_diagnostic(syntax: &Syntax, node: NodeId) -> Option<Diagnostic> {
-    let (tree, name) = (&syntax.tree, &syntax.variable(node)?.name);
+    let tree = &syntax.tree;
+    let name = &syntax.variable(node)?.name;
     let line = |node| syntax.source.line_of(tree.span(node).start());
     Some(match *syntax.scoping.errors.get(&node)? {
         ScopeError::Frozen { by, binder } => {
@@ -129,7 +130,8 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
     let mut holes: Vec<_> =
         freezing.iter().chain(same_name.map(|(_, span)| span)).filter(|hole| region.contains(hole.start())).collect();
     holes.sort_by_key(|hole| hole.start());
-    let (mut spans, mut start) = (Vec::new(), region.start());
+    let mut spans = Vec::new();
+    let mut start = region.start();
     for hole in holes {
         spans.push(Span::new(start, hole.start()));
         start = start.max(hole.end());

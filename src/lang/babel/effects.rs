@@ -12,11 +12,14 @@ use crate::machine::{Effect, Machine, StepContext};
 use crate::view::{self, Line, Mark, say};
 
 pub fn effects(context: &StepContext<Babel>) -> Vec<Effect> {
-    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let after = context.next_state();
     let (Some(rule), Some(node)) = (context.next_rule(), state.node()) else { return Vec::new() };
     let shown = |value: Option<&Value>| value.map(|it| syntax.brief_value(it, context.medium)).unwrap_or_default();
     let text = |node: NodeId| view::abridge(syntax.text(node), context.medium.phrase_budget());
-    let (focus, result) = (|| shown(state.operands()[1]), || shown(after.newest_value()));
+    let focus = || shown(state.operands()[1]);
+    let result = || shown(after.newest_value());
     let newest = after.env.bindings.last();
     let is_bound = |name: &Name| context.machine.value_of(state, name.as_str()).is_some();
     let effect = match (rule, &syntax.tree[node]) {
@@ -70,7 +73,8 @@ pub fn effects(context: &StepContext<Babel>) -> Vec<Effect> {
 
 /// Returns a clause that says where the name being looked up was bound, and where it was last assigned.
 pub fn binding_origin(context: &StepContext<Babel>) -> Line {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let variable = state.node().and_then(|node| syntax.variable(node));
     let Some(Variable { name, slot: Some(slot) }) = variable else { return Line::default() };
     let Some(binding) = state.env.bindings.get(*slot) else { return Line::default() };

@@ -93,8 +93,10 @@ fn held_values(state: &State) -> impl Iterator<Item = &Value> {
 }
 
 fn describe(context: &StepContext<Babel>, item: &Item, builder: &mut GraphBuilder<Item>) -> GraphNode {
-    let (syntax, state, phrases, id) =
-        (&context.machine.syntax, &context.state, Phrases::new(context), diagram::GraphItem::id(item));
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let phrases = Phrases::new(context);
+    let id = diagram::GraphItem::id(item);
     let highlights = slot_highlights(context);
     let cell_at = |slot: usize| state.env.bindings.get(slot).map(|binding| binding.cell);
     let running = state.calls.top();

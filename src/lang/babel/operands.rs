@@ -12,7 +12,8 @@ use crate::machine::{Operand, Relevance, Stack, StepContext};
 use crate::view::{Origin, Row, say};
 
 pub fn operands(context: &StepContext<Babel>) -> Vec<Operand> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let raised = context.next_state().raised;
     if raised == Some(Step::Illformed) {
         return frozen_name(context).into_iter().collect();

@@ -31,11 +31,14 @@ pub struct SlotHighlights {
 }
 
 pub fn slot_highlights(context: &StepContext<Babel>) -> SlotHighlights {
-    let (syntax, state, last) = (&context.machine.syntax, &context.state, context.last_rule());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let last = context.last_rule();
     let slot_of = |state: &State| syntax.variable(state.node()?)?.slot;
     let is_used =
         matches!(context.next_rule(), Some(Step::Lookup | Step::Rebind | Step::Illformed)) || state.raised.is_some();
-    let (length, before) = (state.env.bindings.len(), context.previous_state().unwrap_or(state));
+    let length = state.env.bindings.len();
+    let before = context.previous_state().unwrap_or(state);
     let changed = match last {
         Some(Step::Bind | Step::Apply | Step::ForNext) => length.saturating_sub(1)..length,
         Some(Step::Rebind) => slot_of(before).map_or(0..0, |slot| slot..slot + 1),
@@ -47,8 +50,11 @@ pub fn slot_highlights(context: &StepContext<Babel>) -> SlotHighlights {
 }
 
 pub fn panes(context: &StepContext<Babel>) -> [Pane; 4] {
-    let (syntax, state, last) = (&context.machine.syntax, &context.state, context.last_rule());
-    let (phrases, highlights) = (&Phrases::new(context), slot_highlights(context));
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let last = context.last_rule();
+    let phrases = &Phrases::new(context);
+    let highlights = slot_highlights(context);
     let empty = if state.env.frozen.count > 0 { " (empty: every name is frozen)" } else { " (empty)" };
     let (linear_moved, nonlinear_moved) = match last {
         Some(Step::Freeze) => (" · frozen →", ""),
@@ -74,11 +80,15 @@ pub fn panes(context: &StepContext<Babel>) -> [Pane; 4] {
 
 /// Builds the lecture view's panes: every name, whether linear or not, and the program's yields so far.
 pub fn lecture(context: &StepContext<Babel>) -> Vec<Pane> {
-    let (phrases, state, mut highlights) = (Phrases::new(context), &context.state, slot_highlights(context));
+    let phrases = Phrases::new(context);
+    let state = &context.state;
+    let mut highlights = slot_highlights(context);
     if matches!(context.last_rule(), Some(Step::Freeze | Step::Thaw)) {
         highlights.changed = 0..0;
     }
-    let (syntax, bindings, mut shadowing) = (phrases.syntax.clone(), state.env.bindings.clone(), Shadowing::default());
+    let syntax = phrases.syntax.clone();
+    let bindings = state.env.bindings.clone();
+    let mut shadowing = Shadowing::default();
     let hides =
         |binding: &Binding| syntax.bound_name(binding.binder).is_some_and(|name| shadowing.check_shadowed(name));
     let mut is_shadowed: Vec<_> = bindings.iter().rev().map(hides).collect();
@@ -86,7 +96,9 @@ pub fn lecture(context: &StepContext<Babel>) -> Vec<Pane> {
     let anchor = highlights.used.or(highlights.changed.clone().next()).or(bindings.len().checked_sub(1));
     let call = state.calls.top().map(|call| view::abridge(syntax.text(call.node), Budget(12)));
 
-    let (shown, yields, yielded) = (phrases.clone(), state.yields.clone(), state.program_yields());
+    let shown = phrases.clone();
+    let yields = state.yields.clone();
+    let yielded = state.program_yields();
     let names = Rows::new(bindings.len(), move |slot| {
         let Binding { binder, value, .. } = bindings.get(slot)?;
         let row = shown.row(value).map_text(|text| match value.kind {
@@ -189,7 +201,8 @@ fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotH
     let anchor = position(&|slot| highlights.used == Some(slot))
         .or_else(|| position(&|slot| highlights.changed.contains(&slot)));
 
-    let (phrases, bindings) = (phrases.clone(), env.bindings.clone());
+    let phrases = phrases.clone();
+    let bindings = env.bindings.clone();
     let rows = Rows::new(slots.len(), move |index| {
         let syntax = &phrases.syntax;
         let &(slot, is_shadowed) = slots.get(index)?;
@@ -214,7 +227,9 @@ fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotH
 
 /// Returns a row for each open block, innermost first.
 fn yield_rows(phrases: &Phrases, state: &State, has_yielded: bool) -> Rows {
-    let (phrases, blocks, yields) = (phrases.clone(), state.open_blocks.clone(), state.yields.clone());
+    let phrases = phrases.clone();
+    let blocks = state.open_blocks.clone();
+    let yields = state.yields.clone();
     Rows::new(blocks.len(), move |index| {
         let syntax = &phrases.syntax;
         let end = index
@@ -248,19 +263,20 @@ fn yield_rows(phrases: &Phrases, state: &State, has_yielded: bool) -> Rows {
 }
 
 fn stack_rows(phrases: &Phrases, state: &State, has_called: bool) -> Rows {
-    let (phrases, calls) = (phrases.clone(), state.calls.clone());
+    let phrases = phrases.clone();
+    let calls = state.calls.clone();
     Rows::new(calls.len(), move |index| {
         let syntax = &phrases.syntax;
         let call = calls.iter_from(index).next()?.clone();
-        let (site, parameter) = (
-            view::abridge(syntax.text(call.node), phrases.medium.budget(Budget(16))),
-            syntax.bound_name(call.callee.function)?,
-        );
+        let site = view::abridge(syntax.text(call.node), phrases.medium.budget(Budget(16)));
+        let parameter = syntax.bound_name(call.callee.function)?;
         let number = Line::from(calls.len() - index).styled(TextKind::Faint);
         let row = phrases
             .row(&call.argument)
             .map_text(|argument| say!("{} {}  with {} = {}", number, site, parameter, argument));
-        let (for_preview, for_detail, caller) = (phrases.clone(), phrases.clone(), call.caller.clone());
+        let for_preview = phrases.clone();
+        let for_detail = phrases.clone();
+        let caller = call.caller.clone();
         let row = with_margin_mark(row, false, has_called && index == 0).with_span(syntax.tree.span(call.node));
         Some(
             row.with_preview(move || {

@@ -45,7 +45,8 @@ pub const NEGATION_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let (span, mut builder) = (reader.span(&program), Builder { reader, tree: SyntaxTree::default() });
+        let span = reader.span(&program);
+        let mut builder = Builder { reader, tree: SyntaxTree::default() };
         let block = builder.next_block(&mut Children::of(program))?;
         let mut tree = builder.tree;
         let program = tree.add_sequence(Node::Begin(block), span, &[block]);
@@ -170,20 +171,24 @@ impl Builder<'_> {
     }
 
     fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let rule = pair.as_rule();
+        let text = pair.as_str();
+        let span = self.reader.span(&pair);
         let mut parts = Children::of(pair);
         let (node, children) = match rule {
             Rule::number => (Node::Constant(Scalar::Int(Int::parse(text, span)?)), vec![]),
             Rule::boolean => (Node::Constant(Scalar::Bool(text == "true")), vec![]),
             Rule::name => (Node::Name(Variable { name: Name::new(text), slot: None }), vec![]),
             Rule::function | Rule::open_function => {
-                let (parameter, body) = (next_name(&mut parts)?, self.expr(parts.next_part()?)?);
+                let parameter = next_name(&mut parts)?;
+                let body = self.expr(parts.next_part()?)?;
                 (Node::Function(parameter, body), vec![body])
             }
             Rule::operand | Rule::open_operand => {
                 let function = self.form(parts.next_part()?)?;
                 return parts.all_of(Rule::atom).try_fold(function, |function, atom| {
-                    let (span, argument) = (Span::new(span.start(), self.reader.span(&atom).end()), self.form(atom)?);
+                    let span = Span::new(span.start(), self.reader.span(&atom).end());
+                    let argument = self.form(atom)?;
                     self.tree.add(Node::Apply(function, argument), span, &[function, argument])
                 });
             }
@@ -198,17 +203,20 @@ impl Builder<'_> {
                 (Node::Begin(block), vec![block])
             }
             Rule::if_block => {
-                let (test, yes) = (self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
+                let test = self.next_open_expr(&mut parts)?;
+                let yes = self.next_block(&mut parts)?;
                 let no = parts.next_if(Rule::kw_else).map(|_| self.next_block(&mut parts)).transpose()?;
                 (Node::If { test, yes, no }, [test, yes].into_iter().chain(no).collect())
             }
             Rule::while_block => {
-                let (test, body) = (self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
+                let test = self.next_open_expr(&mut parts)?;
+                let body = self.next_block(&mut parts)?;
                 (Node::While(test, body), vec![test, body])
             }
             Rule::for_block => {
-                let (name, list, body) =
-                    (next_name(&mut parts)?, self.next_open_expr(&mut parts)?, self.next_block(&mut parts)?);
+                let name = next_name(&mut parts)?;
+                let list = self.next_open_expr(&mut parts)?;
+                let body = self.next_block(&mut parts)?;
                 (Node::For { name, list, body }, vec![list, body])
             }
             _ => return self.form(parts.next_part()?),

@@ -185,7 +185,8 @@ impl<'a> Printed<'a> {
     /// Chooses a block's line breaks. It can stay on one line only if it has at most one statement and `owner` was
     /// written on one line.
     fn breaks_in(&self, owner: NodeId, block: NodeId) -> Breaks {
-        let (span, source) = (self.syntax.tree.span(owner), &self.syntax.source);
+        let span = self.syntax.tree.span(owner);
+        let source = &self.syntax.source;
         let is_short =
             self.syntax.members(block).len() <= 1 && source.line_of(span.start()) == source.line_of(span.end());
         if is_short { Breaks::WithGroup } else { Breaks::Always }
@@ -326,7 +327,8 @@ impl<'a> Printed<'a> {
 
     /// Returns a comment that lists the names a block has shadowed, since a `val` leaves the code once it has run.
     fn shadowed_names_comment(&self, block: NodeId, next: usize, running: &Code<'a>) -> Line {
-        let (syntax, mut seen) = (self.syntax, Shadowing::default());
+        let syntax = self.syntax;
+        let mut seen = Shadowing::default();
         let start = |node: NodeId| syntax.tree.span(node).start();
         let reached = match (running, syntax.members(block)[..next].last()) {
             (Code::Nothing, _) | (_, None) => usize::MAX,

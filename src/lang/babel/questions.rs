@@ -18,7 +18,9 @@ const MAX_CALLS_SEARCHED: usize = 8;
 /// Asks whether the target of the next assignment may be assigned to. So that the answer is not always yes, it also
 /// asks about a frozen name, just after a freeze or at a statement inside an expression.
 pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
-    let (syntax, state, env) = (&context.machine.syntax, &context.state, &context.state.env);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let env = &context.state.env;
     let is_at_statement = context.machine.is_at_statement(state);
     let name_at = |slot| syntax.bound_name(env.bindings.get(slot)?.binder);
     let (name, slot) = match &syntax.tree[state.node()?] {
@@ -47,7 +49,8 @@ pub fn assignment_question(context: &StepContext<Babel>) -> Option<LanguageQuest
 
 /// Asks which binding the name that is about to be looked up refers to.
 pub fn binding_question(context: &StepContext<Babel>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let node = state.node().filter(|_| context.next_rule() == Some(Step::Lookup))?;
     let variable = syntax.variable(node)?;
     let right = state.env.bindings.get(variable.slot?)?.binder;

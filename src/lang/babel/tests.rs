@@ -67,7 +67,8 @@ type Raised<T> = Result<T, &'static str>;
 
 impl Evaluator<'_> {
     fn block(&self, env: &Env, block: NodeId) -> Raised<Vec<Value>> {
-        let (mut env, mut yields) = (env.clone(), Vec::new());
+        let mut env = env.clone();
+        let mut yields = Vec::new();
         for &statement in self.0.members(block) {
             match &self.0.tree[statement] {
                 Node::Val(name, value) => env = env.bind(name, self.expression(&env, *value)?),

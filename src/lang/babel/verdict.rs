@@ -18,7 +18,8 @@ pub fn verdict(machine: &Babel, state: &State, medium: Medium) -> Verdict {
             state.result().map(|value| syntax.value(value, medium)).unwrap_or_default()
         ));
     };
-    let (title, place) = (exception.name(), machine.redex_span(state).unwrap_or_default());
+    let title = exception.name();
+    let place = machine.redex_span(state).unwrap_or_default();
     if let Some(error) = illformed_diagnostic(syntax, node).filter(|_| exception == Step::Illformed) {
         let verdict = Verdict {
             labels: error.labels,

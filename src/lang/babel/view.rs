@@ -37,19 +37,22 @@ impl View for StepContext<Babel> {
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
+        let after = self.next_state();
         let (Some(rule), Some(node)) = (self.next_rule(), state.node()) else { return Line::default() };
         let redex = self.redex_in_a_sentence();
         let shown = |value: Option<&Value>| value.map(|value| syntax.value(value, self.medium)).unwrap_or_default();
-        let (focus, result) = (shown(state.operands()[1]), shown(after.newest_value()));
+        let focus = shown(state.operands()[1]);
+        let result = shown(after.newest_value());
         let name = syntax
             .bound_name(node)
             .or(syntax.variable(node).map(|variable| &variable.name))
             .map(Line::from)
             .unwrap_or_default();
         let newest = after.env.bindings.last();
-        let (cell, bound) =
-            (label("c", newest.map_or(0, |binding| binding.cell)), shown(newest.map(|binding| &binding.value)));
+        let cell = label("c", newest.map_or(0, |binding| binding.cell));
+        let bound = shown(newest.map(|binding| &binding.value));
         match rule {
             Step::Bind => {
                 let shadows = self.look_up(&name.to_string()).map(|_| say!(", shadowing the old {}", &name));
@@ -57,8 +60,8 @@ impl View for StepContext<Babel> {
             }
             Step::Rebind => {
                 let old = syntax.variable(node).and_then(|variable| state.env.bindings.get(variable.slot?));
-                let (cell, old) =
-                    (label("c", old.map_or(0, |binding| binding.cell)), shown(old.map(|binding| &binding.value)));
+                let cell = label("c", old.map_or(0, |binding| binding.cell));
+                let old = shown(old.map(|binding| &binding.value));
                 say!("{} is linear, so it may be assigned to: its cell {} goes from {} to {}.", name, cell, old, focus)
             }
             Step::Yield => say!("Add {} to this block's yields.", focus),
@@ -203,7 +206,8 @@ impl StepContext<Babel> {
 
     /// Lists the names in `env` from the slot `first` on, or counts them if they are many. Returns `None` for no names.
     fn list_names(&self, env: &Env, first: usize) -> Option<Line> {
-        let (syntax, mut shadowing) = (&self.machine.syntax, Shadowing::default());
+        let syntax = &self.machine.syntax;
+        let mut shadowing = Shadowing::default();
         let newest_first = env.bindings.iter().rev().take(env.bindings.len().saturating_sub(first));
         let names = newest_first
             .filter_map(|binding| syntax.bound_name(binding.binder))

@@ -243,7 +243,9 @@ fn code_of_a_triple(characters: &[MarkedChar]) -> Option<Range<usize>> {
 fn find_comma_and_closer(characters: &[MarkedChar]) -> Option<(Option<usize>, usize)> {
     const LONGEST: usize = 10_000;
     const DEEPEST: usize = 40;
-    let (mut parentheses, mut angles, mut comma) = (0_usize, 0_usize, None);
+    let mut parentheses = 0_usize;
+    let mut angles = 0_usize;
+    let mut comma = None;
     for (index, pair) in characters.windows(2).enumerate().take(LONGEST) {
         let opens_a_closure = || characters.get(index + 2..index + 6).is_some_and(|word| text_of(word) == "clos");
         match (pair[0].letter, pair[1].letter) {

@@ -116,8 +116,10 @@ impl Int {
         rounding: Rounding,
         tick: &mut Tick,
     ) -> Result<Self, ArithmeticError> {
-        let (a, b) = (&*self.to_big_int(), &*other.to_big_int());
-        let (short, long) = (self.word_count().min(other.word_count()), self.word_count().max(other.word_count()));
+        let a = &*self.to_big_int();
+        let b = &*other.to_big_int();
+        let short = self.word_count().min(other.word_count());
+        let long = self.word_count().max(other.word_count());
         tick.work +=
             4 + if matches!(operator, Operator::Add | Operator::Sub) { long / 4 } else { long * short.isqrt() / 2 };
         Self::within_limit(match (operator, rounding) {

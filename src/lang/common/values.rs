@@ -45,7 +45,8 @@ pub trait DescribeValue: Clone + 'static {
             Some(span) => row.with_span(span),
             None => row,
         };
-        let (describer, value) = (self.clone(), value.clone());
+        let describer = self.clone();
+        let value = value.clone();
         row.with_optional_detail(move || describer.detail(&value))
     }
 }

@@ -10,7 +10,9 @@ use crate::machine::{Effect, StepContext, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
 pub fn effects(context: &StepContext<L1>) -> Vec<Effect> {
-    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let after = context.next_state();
     let redex = || context.print(TermPart::Redex, context.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
     let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
     let effect = match context.next_rule() {

@@ -19,7 +19,8 @@ impl GraphItem for CellChain {
 }
 
 pub fn graph(context: &StepContext<L1>, when: When, target: GraphTarget) -> Option<Graph> {
-    let (syntax, env) = (&context.machine.syntax, &context.state(when)?.env);
+    let syntax = &context.machine.syntax;
+    let env = &context.state(when)?.env;
     let found = context.current_lookup().and_then(|(_, cell)| cell).filter(|_| context.next.is_some());
     let describe = |chain: &CellChain, builder: &mut GraphBuilder<CellChain>| {
         let cell = chain.0.checked_sub(1).and_then(|cell| Some((cell, syntax.definitions.get(cell)?, env.get(cell)?)));

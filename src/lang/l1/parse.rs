@@ -72,7 +72,9 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let rule = pair.as_rule();
+        let text = pair.as_str();
+        let span = self.reader.span(&pair);
         let mut parts = Children::of(pair.clone());
         let literal = match rule {
             Rule::number => ValueKind::Number(text.parse().map_err(|_| Diagnostic::grammar_mismatch())?),
@@ -86,8 +88,8 @@ impl Builder<'_> {
                 return self.syntax.tree.add(Exp::Variable(name, found), span, &[]);
             }
             Rule::definition => {
-                let (name, value) =
-                    (Name::new(parts.next_of(Rule::name)?.as_str()), self.form(parts.next_of(Rule::expr)?)?);
+                let name = Name::new(parts.next_of(Rule::name)?.as_str());
+                let value = self.form(parts.next_of(Rule::expr)?)?;
                 let node = self.syntax.tree.add(Exp::Define(name.clone(), value), span, &[value])?;
                 if let Some((earlier, ())) = self.scope.find(&name) {
                     self.syntax.definitions[earlier].shadowed_by = Some(self.scope.len());

@@ -12,7 +12,8 @@ use crate::machine::{Machine, StepContext, Verdict, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
 
 pub fn verdict(context: &StepContext<L1>) -> Verdict {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let place = context.machine.redex_span(state).unwrap_or_default();
     if let Focus::Value(value) = state.focus {
         let printed = value.kind.to_string();
@@ -25,7 +26,8 @@ pub fn verdict(context: &StepContext<L1>) -> Verdict {
         return Verdict::error(Step::Failure.name(), place, reason).hint(failure_hint(syntax, state, name));
     }
     let redex = context.print(TermPart::Redex, context.medium.budget(Budget::ROW)).flat().unmarked(Mark::Changed);
-    let (verdict, values) = (Verdict::stuck(place, say!("No rule applies to {}.", redex)), state.ready_values(syntax));
+    let verdict = Verdict::stuck(place, say!("No rule applies to {}.", redex));
+    let values = state.ready_values(syntax);
     let Some((misuse, &blamed)) =
         misuse(syntax, state).and_then(|misuse| Some((misuse, values.get(misuse.culprit())?)))
     else {

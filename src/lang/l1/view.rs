@@ -37,9 +37,11 @@ impl View for StepContext<L1> {
     }
 
     fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
-        let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
+        let syntax = self.machine.syntax.clone();
+        let env = self.state.env.clone();
         let used = self.current_lookup().and_then(|(_, found)| found).filter(|_| self.next.is_some());
-        let (newest, has_defined) = (env.len().checked_sub(1), self.last_rule() == Some(Step::Define));
+        let newest = env.len().checked_sub(1);
+        let has_defined = self.last_rule() == Some(Step::Define);
         let rows = Rows::new(env.len(), move |cell| {
             let definition = syntax.definitions.get(cell)?;
             let is_shadowed = definition.shadowed_by.is_some_and(|later| later < env.len());
@@ -52,7 +54,9 @@ impl View for StepContext<L1> {
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
+        let after = self.next_state();
         let Some(rule) = self.next_rule() else { return Line::default() };
         let redex = self.print(TermPart::Redex, self.medium.budget(Budget(60))).flat().unmarked(Mark::Changed);
         let result = if let Focus::Value(value) = after.focus { Some(value) } else { after.values.top().copied() };
@@ -119,7 +123,8 @@ impl View for StepContext<L1> {
     }
 
     fn operands(&self) -> Vec<Operand> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
         let node = match state.focus {
             Focus::Ready(node) => node,
             Focus::Value(value) => return vec![Operand::without_span(ValueDescriber.row(&value))],
@@ -174,14 +179,16 @@ impl StepContext<L1> {
     }
 
     fn environment_rows(&self) -> Rows {
-        let (syntax, env) = (self.machine.syntax.clone(), self.state.env.clone());
+        let syntax = self.machine.syntax.clone();
+        let env = self.state.env.clone();
         let is_shown = self.next.is_some() || matches!(self.state.focus, Focus::Failure(_));
         // The name that is looked up, and the row at which the search for it stops.
         let walk = self
             .current_lookup()
             .filter(|_| is_shown)
             .map(|(name, found)| (name.clone(), found.map_or(env.len(), |cell| env.len() - 1 - cell)));
-        let (anchor, has_defined) = (walk.as_ref().map(|(_, last)| *last), self.last_rule() == Some(Step::Define));
+        let anchor = walk.as_ref().map(|(_, last)| *last);
+        let has_defined = self.last_rule() == Some(Step::Define);
         let rows = Rows::new(env.len() + 1, move |index| {
             let cell =
                 env.len().checked_sub(index + 1).and_then(|cell| syntax.definitions.get(cell).zip(env.get(cell)));

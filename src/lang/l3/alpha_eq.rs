@@ -17,12 +17,14 @@ impl Value for Term {
 }
 
 fn are_alpha_eq(one: &Term, other: &Term) -> bool {
-    let (mut waiting, mut seen) = (vec![(one, other)], HashSet::new());
+    let mut waiting = vec![(one, other)];
+    let mut seen = HashSet::new();
     while let Some((one, other)) = waiting.pop() {
         if one.address() == other.address() || !seen.insert((one.address(), other.address())) {
             continue;
         }
-        let (one, other) = (without_alias(one), without_alias(other));
+        let one = without_alias(one);
+        let other = without_alias(other);
         if !have_same_form(&one.form, &other.form) || one.parts.len() != other.parts.len() {
             return false;
         }

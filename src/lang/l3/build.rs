@@ -189,7 +189,8 @@ impl Builder {
     }
 
     fn plain_let(&mut self, bindings: &Datum, body: &[Datum], span: Span, site: ExpressionSite) -> BuildResult<Term> {
-        let (number, bindings) = (self.number_block(span, None), binding_pairs(bindings)?);
+        let number = self.number_block(span, None);
+        let bindings = binding_pairs(bindings)?;
         let variables = self.variables(bindings.iter().map(|(name, _)| *name), site.is_reached_once)?;
         let mut parts = self.right_sides(&variables, &bindings)?;
         let (block, body) = self.in_block_scope(number, variables, |this| this.body(body, site.is_reached_once))?;
@@ -199,7 +200,8 @@ impl Builder {
 
     fn letrec(&mut self, keyword: Span, bindings: &Datum, body: &[Datum], span: Span) -> BuildResult<Term> {
         self.syntax.pragmas.first_use_of_boxes.get_or_insert(("letrec", keyword));
-        let (number, bindings) = (self.number_block(span, None), binding_pairs(bindings)?);
+        let number = self.number_block(span, None);
+        let bindings = binding_pairs(bindings)?;
         let variables = self.variables(bindings.iter().map(|(name, _)| *name), false)?;
         let (block, parts) = self.in_block_scope(number, variables.clone(), |this| {
             let mut parts = this.right_sides(&variables, &bindings)?;
@@ -257,7 +259,8 @@ impl Builder {
         names: impl Iterator<Item = &'a Datum>,
         is_bound_once: bool,
     ) -> BuildResult<Vec<Identifier>> {
-        let (mut phrases, mut seen) = (Vec::new(), HashSet::new());
+        let mut phrases = Vec::new();
+        let mut seen = HashSet::new();
         for name in names {
             let word = self.variable_name(name)?;
             if !seen.insert(word.number) {

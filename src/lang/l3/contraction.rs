@@ -20,7 +20,9 @@ pub struct Contraction {
 impl Contraction {
     /// Returns `None` if the step fails, ends a top-level expression, or only makes the frame of a `letrec`.
     pub fn of_next_step(context: &StepContext<L3>) -> Option<Self> {
-        let (state, after, redex) = (&context.state, context.next_state(), context.state.redex());
+        let state = &context.state;
+        let after = context.next_state();
+        let redex = context.state.redex();
         let term = match (context.next_rule()?, &state.focus) {
             (Step::Failure | Step::Define | Step::Letrec, _) | (Step::Next, Focus::Value(_)) => return None,
             (Step::Call | Step::Let, _) if state.mode.substitutes() => return Self::by_substitution(context),

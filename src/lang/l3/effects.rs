@@ -12,8 +12,10 @@ use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
 pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
-    let (state, after, phrases, redex) =
-        (&context.state, context.next_state(), Phrases::new(context), context.state.redex());
+    let state = &context.state;
+    let after = context.next_state();
+    let phrases = Phrases::new(context);
+    let redex = context.state.redex();
     let Some(rule) = context.next_rule() else { return Vec::new() };
     let part = |index: usize| redex.parts.get(index).map(|part| phrases.name_or_phrase(part)).unwrap_or_default();
     let result = || Contraction::of_next_step(context).map(|it| phrases.name_or_phrase(&it.term)).unwrap_or_default();
@@ -83,7 +85,9 @@ pub fn effects(context: &StepContext<L3>) -> Vec<Effect> {
 
 /// Describes each name that the next step binds, when that step belongs to a `let` or a `letrec`.
 fn introductions(context: &StepContext<L3>, phrases: &Phrases) -> Vec<NewBinding> {
-    let (syntax, state, redex) = (&context.machine.syntax, &context.state, context.state.redex());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let redex = context.state.redex();
     let Some(block) = redex.form.block() else { return Vec::new() };
     let verb = if state.mode.substitutes() { "stands for" } else { "starts as" };
     let hides_a_local = &syntax.block(block.number).hides_a_local;

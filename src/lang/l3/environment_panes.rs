@@ -25,7 +25,8 @@ const MAX_FRAMES_IN_A_TITLE: usize = 3;
 const MAX_SEARCHED: usize = 400;
 
 pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
-    let (env, has_frames) = (&context.state.env, !context.machine.syntax.blocks.is_empty());
+    let env = &context.state.env;
+    let has_frames = !context.machine.syntax.blocks.is_empty();
     let own = [
         Pane::rows(
             ENVIRONMENT,
@@ -46,8 +47,9 @@ pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
 
 /// Builds the lecture view's pane, which lists the variables in scope with the outermost first.
 pub fn lecture_pane(context: &StepContext<L3>) -> Pane {
-    let (phrases, globals, highlights) =
-        (Phrases::new(context), GlobalRows::new(context), LocalHighlights::new(context));
+    let phrases = Phrases::new(context);
+    let globals = GlobalRows::new(context);
+    let highlights = LocalHighlights::new(context);
     let env = &context.state.env;
     let mut shadowing = Shadowing::default();
     let all =
@@ -147,7 +149,8 @@ impl GlobalRows {
 
     pub fn row(&self, cell: usize) -> Option<Row> {
         let syntax = &self.phrases.machine.syntax;
-        let (definition, value) = (syntax.definitions.get(cell)?, self.cells.get(cell)?);
+        let definition = syntax.definitions.get(cell)?;
+        let value = self.cells.get(cell)?;
         let row = match (&value.form, value.lambda()) {
             // The `lambda` is shown, since the folded name would give only `f = f`.
             (Form::Named(alias), Some(lambda)) if alias.name == definition.identifier.name => {
@@ -204,7 +207,8 @@ impl LocalHighlights {
 
 /// Returns a row for each variable, in the order in which a lookup searches the frames.
 fn environment_rows(phrases: &Phrases, env: &Env, globals: GlobalRows, highlights: LocalHighlights) -> Rows {
-    let (phrases, locals) = (phrases.clone(), variable_slots(frame_chain(env)));
+    let phrases = phrases.clone();
+    let locals = variable_slots(frame_chain(env));
     let used = locals.iter().position(|(frame, index)| highlights.is_used(frame, *index));
     let anchor = used.or(globals.used.or(globals.changed).map(|cell| locals.len() + cell));
     let rows = Rows::new(locals.len() + globals.count(), move |row| {
@@ -238,7 +242,8 @@ fn frame_path(env: &Env) -> Line {
 /// Returns rows for the frames that are outside the current environment but reachable through closures.
 fn captured_frame_rows(context: &StepContext<L3>) -> Rows {
     let (frames, is_whole) = captured_frames(&context.state);
-    let (phrases, lines) = (Phrases::new(context), variable_slots(frames.iter()));
+    let phrases = Phrases::new(context);
+    let lines = variable_slots(frames.iter());
     Rows::new(lines.len() + usize::from(!is_whole && !lines.is_empty()), move |row| {
         let Some((frame, index)) = lines.get(row) else { return Some(Row::new(Line::new(TextKind::Faint, " …"))) };
         let parent = say!(", extends {}", env_label(env_number(&frame.parent))).styled(TextKind::Faint);
@@ -273,7 +278,8 @@ fn captured_frames(state: &State) -> (Vec<Shared<EnvFrame>>, bool) {
 
 /// Returns a row for each (E, env) that is saved on the stack, newest first.
 fn stack_rows(context: &StepContext<L3>) -> Rows {
-    let (phrases, state) = (Phrases::new(context), context.state.clone());
+    let phrases = Phrases::new(context);
+    let state = context.state.clone();
     let globals = GlobalRows { used: None, changed: None, ..GlobalRows::new(context) };
     let has_pushed = context.previous_state().is_some_and(|before| before.counts.saved < state.counts.saved);
     Rows::new(state.counts.saved, move |index| {
@@ -282,10 +288,12 @@ fn stack_rows(context: &StepContext<L3>) -> Rows {
         let (position, env) = saved().nth(index).map(|(position, env)| (position, env.clone()))?;
         // The callee's environment is the one that the next newer entry saved, or else the current one.
         let callee = index.checked_sub(1).map_or(Some(&state.env), |newer| Some(saved().nth(newer)?.1))?.as_deref()?;
-        let (number, awaited, waiting) =
-            (state.counts.saved - index, phrases.frame_creator(callee), env_label(env_number(&env)));
+        let number = state.counts.saved - index;
+        let awaited = phrases.frame_creator(callee);
+        let waiting = env_label(env_number(&env));
         let print_waiting_code = {
-            let (phrases, state) = (phrases.clone(), state.clone());
+            let phrases = phrases.clone();
+            let state = state.clone();
             move |budget| {
                 let frames = as_evaluation_context(state.frames_with_values_from(position + 1));
                 phrases.zipper(phrases.printed(&Term::hole()), frames, budget).print(TermPart::Context, budget)
@@ -296,10 +304,8 @@ fn stack_rows(context: &StepContext<L3>) -> Rows {
         let head = say!("{} {}", env_label(callee.number).styled(TextKind::Faint), &awaited);
         let text = say!("{}: {}{}", head, abridged_code, say!(" in {}", &waiting).styled(TextKind::Faint));
         let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(callee.created_by.span);
-        let (title, rows) = (
-            say!("The waiting environment, {}", frame_path(&env)),
-            environment_rows(&phrases, &env, globals.clone(), LocalHighlights::default()),
-        );
+        let title = say!("The waiting environment, {}", frame_path(&env));
+        let rows = environment_rows(&phrases, &env, globals.clone(), LocalHighlights::default());
         let preview = Pane::rows(ENVIRONMENT, title.clone(), rows.clone());
         Some(row.with_preview(move || preview.clone()).with_detail(move || Detail {
             title: say!("Frame {}: the context that waits for {}", number, &awaited),

@@ -71,7 +71,8 @@ struct NodeBuilder<'a> {
 
 impl NodeBuilder<'_> {
     fn global(&self, id: GraphNodeId, builder: &mut GraphBuilder<Item>) -> GraphNode {
-        let (definitions, cells) = (&self.phrases.machine.syntax.definitions, &self.state.globals);
+        let definitions = &self.phrases.machine.syntax.definitions;
+        let cells = &self.state.globals;
         let mut node = GraphNode::new(id, env_label(0), Row::new("GE"));
         builder.add_bindings(&mut node, cells.len(), self.globals.used.filter(|&cell| cell < cells.len()), |cell| {
             let value = cells.get(cell)?;
@@ -82,7 +83,8 @@ impl NodeBuilder<'_> {
     }
 
     fn frame(&self, id: GraphNodeId, frame: &EnvFrame, builder: &mut GraphBuilder<Item>) -> GraphNode {
-        let (variables, values) = (&frame.block.variables, self.phrases.store.values(frame));
+        let variables = &frame.block.variables;
+        let values = self.phrases.store.values(frame);
         let row = Row::value(env_label(frame.number), Origin::Step(frame.made_at)).with_span(frame.created_by.span);
         let mut node = GraphNode::new(id, env_label(frame.number), row).with_caption(block_label(frame.block.number));
         node.link = Some(builder.link(Item::Env(frame.parent.clone())));

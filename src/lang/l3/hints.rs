@@ -65,7 +65,8 @@ const RACKET_NAMES: &[(&[&str], &str)] = &[
 
 /// Returns a hint for an unbound variable, whose span is `at`.
 pub fn for_unbound_variable(context: &StepContext<L3>, name: &Name, at: Span) -> Option<Line> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let around: Vec<_> = syntax.terms().filter(|term| term.form.block().is_some() && term.span.encloses(at)).collect();
     let names = |term: &'_ Term| {
         term.form
@@ -136,7 +137,8 @@ pub fn for_stuck_application(context: &StepContext<L3>, misuse: ApplicationError
     let primitive =
         |term: &Term| if let Form::Atom(Atom::Primitive(primitive)) = term.form { Some(primitive) } else { None };
     let is_connective = |term: &Term| matches!(primitive(term), Some(Primitive::And | Primitive::Or));
-    let (operator, blamed) = (parts.first()?, parts.get(misuse.culprit())?);
+    let operator = parts.first()?;
+    let blamed = parts.get(misuse.culprit())?;
     let hint = match (misuse, primitive(operator), &blamed.form, parts) {
         (_, _, Form::Atom(Atom::Void), _) => {
             "void is what `set!` gives, and what a name of a `letrec` holds until all its right sides have values"

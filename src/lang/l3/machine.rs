@@ -69,7 +69,8 @@ impl L3 {
 
     /// Takes the step of a compound expression, once the parts that it needs are values.
     fn eval_ready(&self, state: &mut State, progress: Progress, tick: &mut Tick) -> Result<Step, Halt> {
-        let (term, values) = (&progress.term, state.values.pop_list(progress.done));
+        let term = &progress.term;
+        let values = state.values.pop_list(progress.done);
         tick.work += progress.done as u64 / 4;
         match (&term.form, &*values, &*term.parts) {
             // Define: (define x v) ⟶ void, with x := v in the global environment
@@ -288,7 +289,8 @@ impl L3 {
                 // In ASCII, f₁ is written f1, so subscripts start above any such name in the program.
                 uses.greatest_suffix + *count
             });
-        let (span, made_at) = (value.span, value.made_at);
+        let span = value.span;
+        let made_at = value.made_at;
         Term::new(Form::Named(Alias { name: identifier.name.clone(), subscript }), [value], span, made_at)
     }
 }
@@ -310,7 +312,8 @@ fn push_env_frame(
     state.counts.env_frames += 1;
     state.counts.saved += 1;
     let boxes = block.has_boxes.then(|| state.store.allocate(values.to_vec()));
-    let (created_by, block) = (created_by.clone(), block.clone());
+    let created_by = created_by.clone();
+    let block = block.clone();
     let frame = EnvFrame {
         number: state.counts.env_frames,
         made_at: tick.step,

@@ -59,7 +59,8 @@ fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
 fn datum(reader: &Reader, source: &Source, pair: Pair<Rule>, depth: usize) -> Result<Datum, Diagnostic> {
     let whole = reader.span(&pair);
     let (marks, mut rest): (Vec<_>, Vec<_>) = pair.into_inner().partition(|part| part.as_rule() == Rule::quote_mark);
-    let (inner, depth) = (rest.pop().ok_or_else(Diagnostic::grammar_mismatch)?, depth + marks.len());
+    let inner = rest.pop().ok_or_else(Diagnostic::grammar_mismatch)?;
+    let depth = depth + marks.len();
     if depth > MAX_NESTING {
         return Err(Diagnostic::too_deep(whole));
     }

@@ -142,7 +142,8 @@ impl Phrases {
     }
 
     fn captured_rows(&self, env: &Env) -> Rows {
-        let (phrases, lines) = (self.clone(), variable_slots(frame_chain(env)));
+        let phrases = self.clone();
+        let lines = variable_slots(frame_chain(env));
         let count = lines.len();
         let row = move |index: usize| {
             lines.get(index).map(|(frame, index)| phrases.frame_row(frame, *index).map_text(|it| say!(" {}", it)))

@@ -65,7 +65,8 @@ impl Printed {
     }
 
     pub fn new(machine: &L3, folding: Folding, term: &Term, style: TermStyle) -> Self {
-        let (machine, term) = (machine.clone(), term.clone());
+        let machine = machine.clone();
+        let term = term.clone();
         Self {
             machine,
             folding,
@@ -234,7 +235,8 @@ impl Printed {
             }
             (_, Some(lambda)) if self.style == TermStyle::Value => self.with_term(lambda, TermStyle::Code).code(out),
             (_, Some(lambda)) => {
-                let (lambda, block) = (self.with_term(lambda, TermStyle::Code), lambda.form.block());
+                let block = lambda.form.block();
+                let lambda = self.with_term(lambda, TermStyle::Code);
                 out.text("<Closure ").line(block.map(|block| parameters(block)).unwrap_or_default());
                 out.elidable(" …", |out| lambda.part(out.text(" "), 0, Portion::Body)).text(">")
             }

@@ -13,12 +13,15 @@ use crate::view::{Line, Mark, say};
 
 pub fn sentence(context: &StepContext<L3>) -> Line {
     let Some(rule) = context.next_rule() else { return Line::default() };
-    let (state, after, phrases, redex) =
-        (&context.state, context.next_state(), Phrases::new(context), context.state.redex());
+    let state = &context.state;
+    let after = context.next_state();
+    let phrases = Phrases::new(context);
+    let redex = context.state.redex();
     let part = |index: usize| redex.parts.get(index).map(|part| phrases.phrase(part)).unwrap_or_default();
     let result = || Contraction::phrase(context, &phrases);
     let name = context.redex_variable().and_then(|variable| variable.variable()).map(Line::from).unwrap_or_default();
-    let (here, there) = (env_label(env_number(&state.env)), env_label(env_number(&after.env)));
+    let here = env_label(env_number(&state.env));
+    let there = env_label(env_number(&after.env));
     match rule {
         Step::Var
             if state.mode.substitutes()
@@ -59,7 +62,8 @@ pub fn sentence(context: &StepContext<L3>) -> Line {
         Step::Call => {
             let parent = env_label(after.env.as_ref().map_or(0, |frame| env_number(&frame.parent)));
             let whose = if parent == here { Line::default() } else { say!(", not the caller's {}", here) };
-            let (bound, whose) = (equations(context, &phrases), whose.marked(Mark::Elaboration));
+            let bound = equations(context, &phrases);
+            let whose = whose.marked(Mark::Elaboration);
             say!(
                 "Run the body in a new frame {}, with {}, which extends the closure's {}{}.",
                 there,
@@ -142,13 +146,16 @@ fn binding_frame_label(context: &StepContext<L3>) -> Line {
 }
 
 fn lookup_route(context: &StepContext<L3>) -> Line {
-    let (here, binding_frame) = (env_label(env_number(&context.state.env)), binding_frame_label(context));
+    let here = env_label(env_number(&context.state.env));
+    let binding_frame = binding_frame_label(context);
     if here == binding_frame { say!("in {}", here) } else { say!("from {}, and find it in {}", here, binding_frame) }
 }
 
 /// Returns a clause that says where the redex's variable was bound, and where it was last assigned.
 pub fn binding_origin(context: &StepContext<L3>) -> Line {
-    let (syntax, state, phrases) = (&context.machine.syntax, &context.state, Phrases::new(context));
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let phrases = Phrases::new(context);
     let Some(variable) = context.redex_variable() else { return Line::default() };
     let last_set = context.machine.address_of(state, variable).and_then(|address| state.assignments.last(address));
     let assigned = last_assigned_clause(last_set.map(|place| syntax.line_of(place)));

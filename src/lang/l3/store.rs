@@ -65,7 +65,9 @@ impl Store {
     }
 
     fn reachable<'a>(&'a self, mut values: Vec<&'a Term>, mut envs: Vec<&'a Env>) -> (Vec<bool>, usize) {
-        let (mut live, mut seen, mut work) = (vec![false; self.boxes.len()], HashSet::new(), 0);
+        let mut live = vec![false; self.boxes.len()];
+        let mut seen = HashSet::new();
+        let mut work = 0;
         loop {
             work += 1;
             if let Some(value) = values.pop() {

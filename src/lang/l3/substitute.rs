@@ -145,7 +145,8 @@ impl<'a> Substitution<'a> {
 
     /// Returns names of globals that occur in the terms, including every one that is in `among`.
     fn globals_in(&mut self, mut waiting: Vec<&Term>, among: GlobalNameSet) -> HashSet<Name> {
-        let (mut names, mut seen) = (HashSet::new(), HashSet::new());
+        let mut names = HashSet::new();
+        let mut seen = HashSet::new();
         while let Some(term) = waiting.pop() {
             if term.globals.may_intersect(among) && seen.insert(term.address()) {
                 self.tick.work += 1 + term.parts.len() as u64 / 4;
@@ -157,7 +158,8 @@ impl<'a> Substitution<'a> {
     }
 
     fn fresh_name(&mut self, old: &Name) -> Name {
-        let (whole_term, tick) = (self.whole_term, &mut *self.tick);
+        let whole_term = self.whole_term;
+        let tick = &mut *self.tick;
         let taken = self.taken_names.get_or_insert_with(|| names_in(&whole_term(), tick));
         let mut number = 1;
         loop {
@@ -172,7 +174,9 @@ impl<'a> Substitution<'a> {
 }
 
 fn names_in(whole_term: &Term, tick: &mut Tick) -> HashSet<Name> {
-    let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), vec![whole_term]);
+    let mut names = HashSet::new();
+    let mut seen = HashSet::new();
+    let mut waiting = vec![whole_term];
     while let Some(term) = waiting.pop() {
         let is_data = matches!(term.form, Form::Pair(pair) if !pair.holds_a_procedure);
         if !is_data && seen.insert(term.address()) {

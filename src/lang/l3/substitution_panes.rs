@@ -16,7 +16,8 @@ use crate::view::{Budget, Doc, Fill, Folding, Line, Mark, Pane, PaneKey, Row, Ro
 pub const SUBSTITUTION: PaneKey = PaneKey("substitution");
 
 pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
-    let (phrases, contraction) = (Phrases::new(context), Contraction::of_next_step(context));
+    let phrases = Phrases::new(context);
+    let contraction = Contraction::of_next_step(context);
     let code = before_and_after(context, contraction.as_ref(), budget);
     let substitution = substitution_rows(context, contraction.as_ref()).if_empty(" none in this step");
     let mut panes = vec![
@@ -39,7 +40,8 @@ pub fn machine_panes(context: &StepContext<L3>, budget: Budget) -> Vec<Pane> {
 }
 
 pub fn lecture_pane(context: &StepContext<L3>, budget: Budget) -> Pane {
-    let (phrases, contraction) = (Phrases::new(context), Contraction::of_next_step(context));
+    let phrases = Phrases::new(context);
+    let contraction = Contraction::of_next_step(context);
     let term = before_and_after(context, contraction.as_ref(), budget);
     let terms = visible_terms(context, contraction, budget);
     let mut clauses = definitions(context, &phrases, &terms, budget);
@@ -54,7 +56,8 @@ pub fn lecture_pane(context: &StepContext<L3>, budget: Budget) -> Pane {
 
 /// Prints the term, and under it the next term with the substituted parts marked, unless the next step is hidden.
 fn before_and_after(context: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
-    let (before, phrases) = (context.print(TermPart::Code, budget).surrounded_by("  ", ""), Phrases::new(context));
+    let before = context.print(TermPart::Code, budget).surrounded_by("  ", "");
+    let phrases = Phrases::new(context);
     let Some(Contraction { term, substituted_body, .. }) = contraction else { return before };
     let after = phrases.zipper(
         phrases.printed(term).substituted_into(substituted_body.clone()),
@@ -134,7 +137,8 @@ fn substitution_rows(context: &StepContext<L3>, contraction: Option<&Contraction
 /// Returns rows for the global environment, which is a chain of cells as in L1, newest first.
 fn environment_rows(context: &StepContext<L3>) -> Rows {
     let globals = GlobalRows::new(context);
-    let (count, used) = (globals.count(), globals.used);
+    let count = globals.count();
+    let used = globals.used;
     let row = move |index| {
         let cell = count - 1 - index;
         Some(with_margin_mark(globals.row(cell)?, globals.used == Some(cell), globals.changed == Some(cell)))

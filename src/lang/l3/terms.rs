@@ -55,8 +55,8 @@ impl Terms for StepContext<L3> {
     }
 
     fn folded_names(&self) -> Vec<FoldedName> {
-        let (phrases, terms) =
-            (Phrases::new(self), visible_terms(self, Contraction::of_next_step(self), Budget::STATE));
+        let phrases = Phrases::new(self);
+        let terms = visible_terms(self, Contraction::of_next_step(self), Budget::STATE);
         phrases
             .procedures_in(&terms, Budget::STATE)
             .into_iter()
@@ -131,12 +131,13 @@ fn wrong_contracta(
 /// Finds a term that recurs within one top-level expression. The globals cannot change there, so it recurs for ever.
 fn find_recurrence(machine: &L3) -> Option<Recurrence> {
     const MAX_WORK: u64 = 20_000;
-    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    let mut state = machine.start();
+    let mut tick = Tick { step: 0, work: 0 };
     let mut earlier: Vec<(u64, _, Term)> = Vec::new();
     while tick.step < STATES_COMPARED && tick.work < MAX_WORK && !matches!(state.focus, Focus::Failure(_)) {
         if state.frames.len() <= FRAMES_COMPARED {
-            let (key, term) =
-                ((state.index, state.frames.len(), machine.redex_span(&state)), state.term_within(FRAMES_COMPARED));
+            let key = (state.index, state.frames.len(), machine.redex_span(&state));
+            let term = state.term_within(FRAMES_COMPARED);
             if let Some((first, ..)) =
                 earlier.iter().find(|(_, other_key, other)| *other_key == key && other.equals(&term))
             {

@@ -88,7 +88,8 @@ proptest! {
     #[test]
     fn substitution_and_the_environment_model_fire_the_same_steps(mut dice in dice()) {
         let text = generated(&mut dice, PURE);
-        let (by_substitution, in_frames) = (observed(&text, EvalMode::Applicative), observed(&text, EvalMode::Environment));
+        let by_substitution = observed(&text, EvalMode::Applicative);
+        let in_frames = observed(&text, EvalMode::Environment);
         prop_assume!(in_frames.0 != Err(Outcome::Limit));
         prop_assert_eq!(by_substitution, in_frames, "{}", text);
     }
@@ -96,7 +97,8 @@ proptest! {
     #[test]
     fn normal_order_gives_any_value_that_applicative_order_does(mut dice in dice()) {
         let text = generated(&mut dice, PURE);
-        let (by_value, by_name) = (observed(&text, EvalMode::Applicative).0, observed(&text, EvalMode::Normal).0);
+        let by_value = observed(&text, EvalMode::Applicative).0;
+        let by_name = observed(&text, EvalMode::Normal).0;
         prop_assert!(by_value.is_err() || by_name == Err(Outcome::Limit) || by_name == by_value, "{}", text);
     }
 
@@ -161,7 +163,8 @@ fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
                     (if (= depth 0) ((car keep)) (let () (churn (- depth 1)) (churn (- depth 1)))))))
                 (churn 14)";
     let machine = L3::new(parse(&source(text)).unwrap(), EvalMode::Environment, super::LANGUAGE.machine(None));
-    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    let mut state = machine.start();
+    let mut tick = Tick { step: 0, work: 0 };
     while machine.step(&mut state.clone(), &mut tick).is_ok() {
         machine.step(&mut state, &mut tick).unwrap();
     }

@@ -11,11 +11,13 @@ pub fn find_unbalanced_paren(source: &Source, lexicon: &Lexicon) -> Option<Diagn
     }
     let text = |index: usize| tokens.get(index).map_or("", |token| source.slice(token.span));
     let count = |bracket| (0..tokens.len()).filter(|&index| text(index) == bracket).count();
-    let (opened, closed) = (count("("), count(")"));
+    let opened = count("(");
+    let closed = count(")");
     let header = if text(0) == "(" && LEVELS.contains(&text(1)) { 2 } else { 0 };
 
     // `form` is the start of the top-level expression that is open, or that was open last.
-    let (mut form, mut depth) = (tokens.get(header)?.span, 0_usize);
+    let mut form = tokens.get(header)?.span;
+    let mut depth = 0_usize;
     let column = |span: Span| span.start() - source.line_span(source.line_of(span.start())).start();
     for (index, token) in tokens.iter().enumerate().skip(header) {
         let before = tokens[index.saturating_sub(1)].span;

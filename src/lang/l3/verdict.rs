@@ -14,7 +14,9 @@ use crate::machine::{Machine, StepContext, Tick, Verdict};
 use crate::view::{Budget, Line, counted, say};
 
 pub fn verdict(context: &StepContext<L3>) -> Verdict {
-    let (state, phrases, redex) = (&context.state, Phrases::new(context), context.state.redex());
+    let state = &context.state;
+    let phrases = Phrases::new(context);
+    let redex = context.state.redex();
     let place = context.machine.redex_span(state).unwrap_or_default();
     match (&state.focus, redex.variable()) {
         (Focus::Value(value), _) => Verdict::value(say!("The last expression has the value {}.", phrases.text(value))),

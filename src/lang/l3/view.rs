@@ -55,7 +55,8 @@ impl View for StepContext<L3> {
     }
 
     fn operands(&self) -> Vec<Operand> {
-        let (state, phrases) = (&self.state, Phrases::new(self));
+        let state = &self.state;
+        let phrases = Phrases::new(self);
         let progress = match &state.focus {
             Focus::Ready(progress) => progress,
             Focus::Value(value) => return vec![Operand::without_span(phrases.row(value))],
@@ -168,7 +169,8 @@ impl View for StepContext<L3> {
 
 impl StepContext<L3> {
     pub fn zipper(&self, budget: Budget) -> Zipper<Printed> {
-        let (state, phrases) = (&self.state, Phrases::new(self));
+        let state = &self.state;
+        let phrases = Phrases::new(self);
         let mut zipper = phrases.zipper(phrases.printed(&state.redex()), state.evaluation_context(), budget);
         zipper.mark = self.machine.redex_span(state).map(|_| Mark::Redex);
         self.mark_last_result(&mut zipper);
@@ -234,7 +236,8 @@ impl StepContext<L3> {
 
     /// Returns each variable that the next step binds, with the term that it is bound to.
     pub fn next_bindings(&self) -> Vec<(Line, Term)> {
-        let (binder, redex) = (self.next_binder(), self.state.redex());
+        let binder = self.next_binder();
+        let redex = self.state.redex();
         let Some((block, _)) = binder.as_ref().and_then(block_and_body) else { return Vec::new() };
         let operands = redex.parts.iter().skip(usize::from(matches!(redex.form, Form::Apply)));
         block.variables.iter().map(|identifier| Line::from(&identifier.name)).zip(operands.cloned()).collect()

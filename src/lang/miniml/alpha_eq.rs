@@ -102,10 +102,12 @@ const MAX_WORK: u64 = 100_000;
 const FRAMES_NEAR_REDEX: usize = 3;
 
 pub fn find_recurrence(machine: &MiniMl) -> Option<Recurrence> {
-    let (mut classes, mut seen) = (AlphaClasses::default(), HashMap::default());
+    let mut classes = AlphaClasses::default();
+    let mut seen = HashMap::default();
     // Numbering a whole term costs time in its depth, so it is put off until two states are alike near the redex.
     let mut unnumbered = HashMap::default();
-    let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+    let mut state = machine.start();
+    let mut tick = Tick { step: 0, work: 0 };
     while tick.step <= MAX_SEARCHED_STEPS && tick.work + classes.work < MAX_WORK {
         let near =
             state.evaluation_context(0).take(FRAMES_NEAR_REDEX).fold(state.redex(), |inner, frame| frame.filled(inner));
@@ -136,7 +138,8 @@ mod tests {
     use crate::source::Source;
 
     fn recurrence(text: &str) -> Option<(u64, u64)> {
-        let (language, source) = (Language::named("miniml").unwrap(), Rc::new(Source::new("", text)));
+        let language = Language::named("miniml").unwrap();
+        let source = Rc::new(Source::new("", text));
         let mut run = Program { language, source, settings: Settings::default() }.start().unwrap();
         run.run_past(900);
         run.at(900).recurrence().map(|found| (found.first, found.again))

@@ -235,7 +235,9 @@ fn rules_for(term: &Term, first: Option<&Term>, strategy: Strategy) -> (&'static
 }
 
 fn judgement(term: &Term, value: Option<&Term>, phrases: &Phrases) -> impl Fn(Budget) -> Line + use<> {
-    let (term, value, phrases) = (term.clone(), value.cloned(), phrases.clone());
+    let term = term.clone();
+    let value = value.cloned();
+    let phrases = phrases.clone();
     move |budget| {
         say!(
             "{} ⇓ {}",

@@ -95,7 +95,8 @@ impl TermWithHeight {
 
 impl Builder<'_> {
     fn expr(&mut self, pair: Pair<Rule>) -> Result<TermWithHeight, Diagnostic> {
-        let (mut run, mut annotations) = (Vec::new(), Vec::new());
+        let mut run = Vec::new();
+        let mut annotations = Vec::new();
         let mut parts = pair.into_inner().peekable();
         while let Some(part) = parts.next() {
             let span = self.reader.span(&part);
@@ -141,7 +142,9 @@ impl Builder<'_> {
     }
 
     fn form(&mut self, pair: Pair<Rule>) -> Result<TermWithHeight, Diagnostic> {
-        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let rule = pair.as_rule();
+        let text = pair.as_str();
+        let span = self.reader.span(&pair);
         let mut parts = Children::of(pair);
         match rule {
             Rule::number | Rule::minus_number => {
@@ -233,7 +236,8 @@ impl Builder<'_> {
     }
 
     fn parameter(&self, function: Option<Name>, pair: Pair<Rule>) -> Result<TermBinder, Diagnostic> {
-        let (span, mut parts) = (self.reader.span(&pair), Children::of(pair));
+        let span = self.reader.span(&pair);
+        let mut parts = Children::of(pair);
         let parameter = Name::new(parts.next_of(Rule::name)?.as_str());
         let pattern = match function {
             Some(function) => Pattern::Recursive([parameter, function]),

@@ -189,7 +189,8 @@ impl Checker {
             Form::Function(binder, [body]) => {
                 let mut types = self.types.borrow_mut();
                 let from = binder.annotation.as_ref().map(|annotation| types.from_type_expr(&annotation.type_expr));
-                let (from, to) = (from.unwrap_or_else(|| types.variable(self.level)), types.variable(self.level));
+                let from = from.unwrap_or_else(|| types.variable(self.level));
+                let to = types.variable(self.level);
                 let arrow = types.arrow(from, to);
                 drop(types);
                 let schemes = [from, arrow].into_iter().take(binder.names().len());
@@ -209,7 +210,8 @@ impl Checker {
             }
             Form::Apply([function, argument]) => {
                 let mut types = self.types.borrow_mut();
-                let (from, to) = (types.variable(self.level), types.variable(self.level));
+                let from = types.variable(self.level);
+                let to = types.variable(self.level);
                 let arrow = types.arrow(from, to);
                 drop(types);
                 let found = self.infer(inference_id, function)?;
@@ -364,7 +366,9 @@ impl Checker {
     }
 
     fn judgement(&self, term: &Term, found: Option<Type>) -> impl Fn(Budget) -> Line + use<> {
-        let (types, gamma, printed) = (self.types.clone(), self.gamma_number(), Printed::under(term, &self.binders));
+        let types = self.types.clone();
+        let gamma = self.gamma_number();
+        let printed = Printed::under(term, &self.binders);
         move |budget| {
             let found = found.map_or_else(|| Line::new(TextKind::Bad, "?"), |found| type_within(&types, found, budget));
             say!("{} ⊢ {} : {}", gamma_label(gamma), view::print(printed.clone(), budget), found)

@@ -13,8 +13,8 @@ use crate::view::{Line, say};
 
 pub fn effects(context: &StepContext<MiniMl>) -> Vec<Effect> {
     let Some(Contraction { rule, term, renamings }) = context.contraction() else { return Vec::new() };
-    let (redex, phrase) =
-        (context.state.redex(), |term: &Term| context.phrases().line(term, context.medium.phrase_budget()));
+    let redex = context.state.redex();
+    let phrase = |term: &Term| context.phrases().line(term, context.medium.phrase_budget());
     let briefly = |term: &Term| match (&term.form, context.phrases().name_of(term)) {
         (Form::Function(..), None) => say!("a function"),
         _ => phrase(term),
@@ -49,7 +49,8 @@ pub fn effects(context: &StepContext<MiniMl>) -> Vec<Effect> {
 
 /// Returns what the outermost call that this step ends evaluates to: the step's result, inside any tuples it completes.
 fn returned_term(context: &StepContext<MiniMl>, result: &Term) -> Term {
-    let (state, completed) = (&context.state, context.next_state().tuples_completed);
+    let state = &context.state;
+    let completed = context.next_state().tuples_completed;
     let is_awaited =
         |frames: &usize| state.depth().checked_sub(*frames).and_then(|depth| state.calls.awaited_at(depth)).is_some();
     let frames = (0..=completed).rfind(is_awaited).unwrap_or(0);

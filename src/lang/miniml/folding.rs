@@ -34,8 +34,10 @@ struct SubscriptRegistry {
 
 impl FunctionNames {
     pub fn choose(machine: &MiniMl) -> Self {
-        let (mut names, mut registry) = (Self::default(), SubscriptRegistry::default());
-        let (mut state, mut tick) = (machine.start(), Tick { step: 0, work: 0 });
+        let mut names = Self::default();
+        let mut registry = SubscriptRegistry::default();
+        let mut state = machine.start();
+        let mut tick = Tick { step: 0, work: 0 };
         let written = variable_names(&subterms([&machine.syntax.erased], usize::MAX));
         while tick.step < MAX_REPLAYED_STEPS && tick.work < MAX_WORK {
             let substitutes_unnamed_function =

@@ -154,7 +154,8 @@ impl Printed {
     }
 
     fn child<'a>(&self, out: &'a mut TermWriter<Self>, index: usize) -> &'a mut TermWriter<Self> {
-        let ((needed, is_followed), form) = (self.child_parenthesisation(index), &self.term.form);
+        let (needed, is_followed) = self.child_parenthesisation(index);
+        let form = &self.term.form;
         if self.hole == Some(index) {
             return out.hole(needed);
         }

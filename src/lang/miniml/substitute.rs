@@ -119,8 +119,8 @@ impl<'a> Substitution<'a> {
     /// Returns the function that replaces a slot, with the slot's name as its alias.
     #[cold]
     fn named(&mut self, slot: BinderSlot) -> Term {
-        let (function, alias) =
-            (self.replacements[slot.0], Alias { name: self.binder.name(slot).clone(), step: self.tick.step });
+        let function = self.replacements[slot.0];
+        let alias = Alias { name: self.binder.name(slot).clone(), step: self.tick.step };
         let name_it = || {
             let mut form = function.form.clone();
             if let Form::Function(binder, _) = &mut form {
@@ -168,8 +168,8 @@ impl<'a> Substitution<'a> {
         replaced_before: u64,
         unlisted_renamings: usize,
     ) -> Option<Name> {
-        let (capture, work) =
-            (self.capture.as_mut().filter(|capture| capture.replaced_count > replaced_before)?, &mut self.tick.work);
+        let capture = self.capture.as_mut().filter(|capture| capture.replaced_count > replaced_before)?;
+        let work = &mut self.tick.work;
         let holders =
             capture.slots_by_free_name.get_or_insert_with(|| slots_by_free_name(self.replacements, work)).get(name)?;
         *work += holders.len() as u64;
@@ -202,7 +202,9 @@ enum NameFilter {
 
 /// Collects the free names of some terms, or all their names. A shared subterm is visited only once.
 fn names_in(terms: Vec<Term>, which: NameFilter, work: &mut u64) -> HashSet<Name> {
-    let (mut names, mut seen, mut waiting) = (HashSet::new(), HashSet::new(), terms.iter().collect::<Vec<_>>());
+    let mut names = HashSet::new();
+    let mut seen = HashSet::new();
+    let mut waiting = terms.iter().collect::<Vec<_>>();
     while let Some(term) = waiting.pop() {
         *work += 10;
         if (which == NameFilter::Free && !term.has_free_names) || !seen.insert(term.address()) {

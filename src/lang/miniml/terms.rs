@@ -109,7 +109,8 @@ fn wrong_contracta(redex: &Term, contractum: &Term, phrases: &Phrases, step: u64
             )]
         }
         (Form::Logic(connective, [left, right]), _) => {
-            let (symbol, truth) = (connective.symbol(), phrases.line(left, Budget::PHRASE));
+            let symbol = connective.symbol();
+            let truth = phrases.line(left, Budget::PHRASE);
             if left.truth() == Some(*connective == Connective::And) {
                 vec![(left.clone(), say!("{} does not decide a {}: the right operand does.", truth, symbol))]
             } else {

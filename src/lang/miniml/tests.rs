@@ -27,7 +27,8 @@ const GRAMMAR: &[(char, &[&str])] = &[
 ];
 
 fn machine(dice: &mut Dice) -> (MiniMl, Strategy, String) {
-    let (strategy, text) = (dice.pick(&[Value, Name]), dice.expand(GRAMMAR, 'e', 5));
+    let strategy = dice.pick(&[Value, Name]);
+    let text = dice.expand(GRAMMAR, 'e', 5);
     let text = if dice.roll(2) == 0 {
         text
     } else {
@@ -124,7 +125,8 @@ proptest! {
     fn every_printed_term_reads_back_as_itself_and_needs_all_its_parentheses(mut dice in dice()) {
         let (machine, _, original) = machine(&mut dice);
         for state in states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 400) {
-            let (term, mut open) = (state.whole(), Vec::new());
+            let term = state.whole();
+            let mut open = Vec::new();
             let text = printed(&term);
             prop_assert!(reads_as(&text, &term), "{original} came to {text}");
             let around_the_redex = Printed::new(&state.redex()).inside(state.evaluation_context(0), Budget::STATE).print(TermPart::Code, Budget::STATE);

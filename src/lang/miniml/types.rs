@@ -116,11 +116,13 @@ impl Types {
     }
 
     fn unify_recording(&mut self, a: Type, b: Type, bound: &mut Vec<(Type, TypeNode)>) -> Result<(), UnifyError> {
-        let (mut waiting, mut seen) = (vec![(a, b)], HashSet::new());
+        let mut waiting = vec![(a, b)];
+        let mut seen = HashSet::new();
         while let Some((a, b)) = waiting.pop() {
             self.spend(1)?;
             // Pointing the younger variable at the older keeps chains short.
-            let (a, b) = (self.resolve(a), self.resolve(b));
+            let a = self.resolve(a);
+            let b = self.resolve(b);
             match if a.0.0 < b.0.0 { (b, a) } else { (a, b) } {
                 ((a, _), (b, _)) if a == b => {}
                 ((variable, node @ TypeNode::Variable(level)), (other, _))
@@ -200,7 +202,9 @@ impl Types {
 
     /// Returns the type's variables that are not yet in `seen`, with their levels, and how many factors were visited.
     fn unseen_variables(&self, of: Type, seen: &mut HashSet<Type>) -> (Vec<(Type, u32)>, usize) {
-        let (mut variables, mut factors, mut waiting) = (Vec::new(), 0, vec![of]);
+        let mut variables = Vec::new();
+        let mut factors = 0;
+        let mut waiting = vec![of];
         while let Some((part, node)) = waiting.pop().map(|part| self.resolve(part)) {
             match node {
                 TypeNode::Variable(level) if seen.insert(part) => variables.push((part, level)),

@@ -54,7 +54,8 @@ fn type_check_note(machine: &MiniMl, redex: &Term) -> Option<Line> {
     if matches!(machine.check(), Check::Passed(_)) {
         return Some(say!("The program is well typed: types do not rule out dividing by zero."));
     }
-    let (source, children) = (&machine.syntax.source, redex.form.children());
+    let source = &machine.syntax.source;
+    let children = redex.form.children();
     let errors = machine.type_errors.get_or_init(|| check::all_errors(&machine.syntax.annotated));
     match (&redex.form, culprit(redex)) {
         (Form::Free(_), _) => errors.note_on_stuck(TypingPremise::Bound(redex.span), || None, source),

@@ -29,7 +29,9 @@ impl View for StepContext<MiniMl> {
     }
 
     fn panes(&self, budget: Budget) -> Vec<Pane> {
-        let (redex, contraction, phrases) = (self.state.redex(), self.contraction(), self.phrases());
+        let redex = self.state.redex();
+        let contraction = self.contraction();
+        let phrases = self.phrases();
         let context = Pane::term(PaneKey::CONTEXT, "Evaluation context E", self.print(TermPart::Context, budget));
         let substitution = substitution_rows(&redex, contraction.as_ref(), &phrases).if_empty(" none in this step");
         let derivation = derivation_rows(&self.state, contraction, &phrases).if_empty(" none");
@@ -61,8 +63,8 @@ impl View for StepContext<MiniMl> {
     }
 
     fn sentence(&self) -> Line {
-        let (redex, phrase) =
-            (self.state.redex(), |term: &Term| self.phrases().line(term, self.medium.phrase_budget()));
+        let redex = self.state.redex();
+        let phrase = |term: &Term| self.phrases().line(term, self.medium.phrase_budget());
         let Some(Contraction { rule, term, renamings }) = self.contraction() else { return Line::default() };
         let operand = |index: usize| phrase(&redex.form.children()[index]);
         let mut sentence = match (rule, BindingRedex::from_redex(&redex)) {
@@ -163,7 +165,8 @@ impl View for StepContext<MiniMl> {
     }
 
     fn typing(&self) -> Option<Derivation> {
-        let (syntax, limit) = (&self.machine.syntax, DEFAULT_MAX_PRINTED as usize);
+        let syntax = &self.machine.syntax;
+        let limit = DEFAULT_MAX_PRINTED as usize;
         Some(match self.step {
             0 => check::derive(&syntax.annotated, limit),
             _ => check::derive_state(syntax, &self.state.whole(), limit),
@@ -232,7 +235,9 @@ impl StepContext<MiniMl> {
     }
 
     fn where_clause(&self, budget: Budget) -> Option<Doc> {
-        let (phrases, redex, functions) = (self.phrases(), self.state.redex(), self.folded_functions(budget));
+        let phrases = self.phrases();
+        let redex = self.state.redex();
+        let functions = self.folded_functions(budget);
         let used: Vec<_> = redex.form.children().iter().filter_map(|part| phrases.name_of(part)).collect();
         let each = Budget((2 * budget.0 / functions.len().max(1)).min(budget.0));
         let definition = |function| {
@@ -270,10 +275,15 @@ fn substitution_rows(redex: &Term, contraction: Option<&Contraction>, phrases: &
 /// Returns the rows of the Derivation pane: the axiom, and under it a congruence rule for each frame of the context.
 fn derivation_rows(state: &State, contraction: Option<Contraction>, phrases: &Phrases) -> Rows {
     let Some(Contraction { rule, term, .. }) = contraction else { return Rows::from_vec(Vec::new()) };
-    let (state, redex, phrases) = (state.clone(), state.redex(), phrases.clone());
+    let state = state.clone();
+    let redex = state.redex();
+    let phrases = phrases.clone();
     Rows::new(state.depth() + 1, move |level| {
         let rule = if level == 0 { rule } else { state.evaluation_context(level - 1).next()?.rule };
-        let (state, redex, term, phrases) = (state.clone(), redex.clone(), term.clone(), phrases.clone());
+        let state = state.clone();
+        let redex = redex.clone();
+        let term = term.clone();
+        let phrases = phrases.clone();
         let judgement = move |budget| {
             let sides = [&redex, &term].map(|inner| in_context(phrases.printed(inner), &state, level, budget));
             view::step_on_one_line(&sides, budget)

@@ -26,7 +26,8 @@ pub fn from_state(syntax: &Rc<Syntax>, code: Code) -> Ast {
 }
 
 pub fn from_student_code(student_code: &Rc<ParsedStudentCode>, node: NodeId) -> Ast {
-    let (syntax, code) = (student_code.syntax.clone(), Code::Text(node));
+    let syntax = student_code.syntax.clone();
+    let code = Code::Text(node);
     CodeNode { syntax, student_code: Some(student_code.clone()), code, nesting: 0 }.resolve_closure()
 }
 

@@ -92,7 +92,9 @@ impl Checker {
         };
         let syntax = self.syntax.clone();
         let judgement = |found: Option<Type>| {
-            let (syntax, context, code) = (syntax.clone(), context.clone(), code.clone());
+            let syntax = syntax.clone();
+            let context = context.clone();
+            let code = code.clone();
             move |budget| {
                 say!("{}⊢ {} : {}", &context, syntax.line(code.clone(), budget), type_line_or_unknown(&syntax, found))
             }
@@ -111,7 +113,8 @@ impl Checker {
         wanted: Type,
     ) -> Result<Type, Stopped> {
         let syntax = self.syntax.clone();
-        let (int, bool) = (Some(TypeId::Int), Some(TypeId::Bool));
+        let int = Some(TypeId::Int);
+        let bool = Some(TypeId::Bool);
         let axiom = |checker: &mut Self, rule: &Rule, found: Type| {
             checker.derivation.try_rule(inference_id, rule.name);
             Ok(found)
@@ -225,7 +228,8 @@ impl Checker {
         found: Type,
         needs: String,
     ) -> Result<(), Stopped> {
-        let (text, found) = (self.syntax.line(part.code.clone(), Budget::QUOTATION), type_line(&self.syntax, found));
+        let text = self.syntax.line(part.code.clone(), Budget::QUOTATION);
+        let found = type_line(&self.syntax, found);
         let place = part.code.node().map_or(part.parent_span, |node| self.syntax.tree.span(node));
         let error = Diagnostic::without_span(format!("{needs}, but `{text}` has type {found}"));
         self.report_error(inference_id, part.premise, error.label(place, format!("this has type {found}")))
@@ -255,7 +259,8 @@ impl Checker {
         let Some(id) = gamma else { return "∅".into() };
         let name = Line::from(label("Γ", id.0 + 1));
         if !self.derivation.is_cut && self.gammas_in_legend.insert(id) {
-            let (syntax, mut shadowing) = (self.syntax.clone(), Shadowing::default());
+            let syntax = self.syntax.clone();
+            let mut shadowing = Shadowing::default();
             let function = syntax.function(id);
             let declared = [(&function.name, function.arrow), (&function.parameter, function.argument)];
             let visible = declared.into_iter().filter(|(name, _)| !shadowing.check_shadowed(name));

@@ -13,11 +13,14 @@ use crate::machine::{Effect, StepContext};
 use crate::view::{Line, Mark, say};
 
 pub fn effects(context: &StepContext<MinMl>) -> Vec<Effect> {
-    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let after = context.next_state();
     let Some(rule) = context.next_rule() else { return Vec::new() };
     let redex = || syntax.line(state.redex(false).0, context.medium.phrase_budget());
     let shown = |value: Option<&Value>| value.map(|value| syntax.brief_value(value)).unwrap_or_default();
-    let (result, focus) = (|| shown(after.newest_value()), || shown(state.operands()[1]));
+    let result = || shown(after.newest_value());
+    let focus = || shown(state.operands()[1]);
     let call = |env: &Env| env.as_ref().map(|env| syntax.brief_call(env)).unwrap_or_default();
     let effect = match rule {
         Step::Return => Returns.with_clause(say!("{} returns {}", call(&state.env), focus())),
@@ -54,7 +57,8 @@ pub fn effects(context: &StepContext<MinMl>) -> Vec<Effect> {
 
 /// Returns a clause that says where the variable being looked up was bound. It is empty for any other redex.
 pub fn binding_origin(context: &StepContext<MinMl>) -> Line {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let (Focus::Leaf(leaf), Some(env)) = (&state.focus, &state.env) else { return Line::default() };
     let Expr::Var(name, Some(binder)) = &syntax.tree[*leaf] else { return Line::default() };
     let clause = match (binder.distance, binder.bound_name) {

@@ -49,22 +49,22 @@ pub fn graph(context: &StepContext<MinMl>, when: When, target: GraphTarget) -> O
 }
 
 fn describe(context: &StepContext<MinMl>, item: &Item, builder: &mut GraphBuilder<Item>) -> GraphNode {
-    let (syntax, id) = (&context.machine.syntax, diagram::GraphItem::id(item));
+    let syntax = &context.machine.syntax;
+    let id = diagram::GraphItem::id(item);
     let extension = match item {
         Item::Env(Some(extension)) => extension,
         Item::Env(None) => return GraphNode::new(id, env_label(&None).into(), Row::new("∅")),
         Item::Closure(closure) => {
-            let (name, value) = (
-                syntax.function_name(closure.function),
-                Value { kind: ValueKind::Closure(closure.clone()), made_at: closure.made_at },
-            );
+            let name = syntax.function_name(closure.function);
+            let value = Value { kind: ValueKind::Closure(closure.clone()), made_at: closure.made_at };
             let line = syntax.source.line_of(syntax.tree.span(syntax.function(closure.function).node).start());
             let node = GraphNode::new(id, name.clone(), syntax.row(&value)).with_caption(say!("clos {}", name));
             let link = Some(builder.link(Item::Env(closure.env.clone())));
             return GraphNode { link, ..node.with_caption(say!("line {}", line).styled(TextKind::Faint)) };
         }
     };
-    let (function, label) = (syntax.function(extension.closure.function), env_label(&Some(extension.clone())));
+    let function = syntax.function(extension.closure.function);
+    let label = env_label(&Some(extension.clone()));
     let row =
         Row::value(label.clone().into(), Origin::Step(extension.made_at)).with_span(syntax.tree.span(function.node));
     let mut node = GraphNode::new(id, label.into(), row).with_caption(syntax.brief_call(extension));

@@ -68,7 +68,8 @@ pub static LANGUAGE: Language = Language {
     load: |source, settings| {
         let syntax = parse(source)?;
         if settings.machine == Some(Model::Substitution) {
-            let (syntax, profile) = (Rc::new(syntax), LANGUAGE.machine(Some(Strategy::Value)));
+            let syntax = Rc::new(syntax);
+            let profile = LANGUAGE.machine(Some(Strategy::Value));
             return Ok(erasure::start(&syntax, check::check(&syntax), profile, settings.max_steps));
         }
         Ok(Box::new(Timeline::new(machine::MinMl::new(syntax), settings.max_steps)))

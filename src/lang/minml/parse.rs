@@ -35,7 +35,9 @@ pub static LEXICON: Lexicon = Lexicon {
 
 pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     source::read::<Grammar, _, _>(source, &LEXICON, Rule::program, hint, |reader, program| {
-        let (tree, functions, types) = (SyntaxTree::default(), Vec::new(), Types::default());
+        let tree = SyntaxTree::default();
+        let functions = Vec::new();
+        let types = Types::default();
         let syntax = Syntax {
             source: source.clone(),
             tree,
@@ -113,7 +115,9 @@ impl Builder<'_> {
     }
 
     fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let rule = pair.as_rule();
+        let text = pair.as_str();
+        let span = self.reader.span(&pair);
         if rule == Rule::expr {
             return self.expr(pair);
         }
@@ -125,12 +129,14 @@ impl Builder<'_> {
             Rule::primitive => {
                 let operator =
                     Operator::from_symbol(parts.next_part()?.as_str()).ok_or_else(Diagnostic::grammar_mismatch)?;
-                let (left, right) = (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
+                let left = self.next_expr(&mut parts)?;
+                let right = self.next_expr(&mut parts)?;
                 (Expr::Primitive { operator, left, right }, vec![left, right])
             }
             Rule::if_expr => {
-                let (test, yes, no) =
-                    (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
+                let test = self.next_expr(&mut parts)?;
+                let yes = self.next_expr(&mut parts)?;
+                let no = self.next_expr(&mut parts)?;
                 (Expr::If { test, yes, no }, vec![test, yes, no])
             }
             Rule::function => {
@@ -166,8 +172,11 @@ impl Builder<'_> {
         self.scope.bind(&parameter, (self.open_functions.len(), BoundName::Parameter));
         self.scope.bind(&name, (self.open_functions.len(), BoundName::Function));
 
-        let (id, enclosing) = (FunctionId(self.syntax.functions.len()), self.open_functions.last().copied());
-        let (arrow, body, node) = (self.syntax.types.arrow(argument, result), NodeId::default(), NodeId::default());
+        let id = FunctionId(self.syntax.functions.len());
+        let enclosing = self.open_functions.last().copied();
+        let arrow = self.syntax.types.arrow(argument, result);
+        let body = NodeId::default();
+        let node = NodeId::default();
         self.syntax.functions.push(Function {
             name,
             parameter,

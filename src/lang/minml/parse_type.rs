@@ -21,7 +21,8 @@ fn parse_with_height<R: RuleType, T>(
     base: fn(&str) -> T,
     arrow: &mut dyn FnMut(T, T) -> T,
 ) -> Result<(T, usize), Diagnostic> {
-    let (span, mut result) = (reader.span(&pair), None);
+    let span = reader.span(&pair);
+    let mut result = None;
     for atom in pair.into_inner().rev() {
         let (from, height) = match atom.as_str() {
             name @ ("int" | "bool") => (base(name), 0),

@@ -191,7 +191,8 @@ impl Printed<'_> {
     }
 
     fn function<'p>(&self, out: &'p mut TermWriter<Self>, id: FunctionId) -> &'p mut TermWriter<Self> {
-        let (syntax, function) = (self.syntax, self.syntax.function(id));
+        let syntax = self.syntax;
+        let function = self.syntax.function(id);
         let declared = |id: TypeId, name: &Name| say!("{} {}", syntax.type_line(id), name);
         out.group(|out| {
             out.text("(").keyword("fun ").line(declared(function.result, &function.name));

@@ -13,7 +13,8 @@ use crate::view::{QuizChoice, say};
 const MAX_CALLS_SEARCHED: usize = 8;
 
 pub fn binding_question(context: &StepContext<MinMl>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let (&Focus::Leaf(leaf), Some(Step::Var)) = (&state.focus, context.next_rule()) else { return None };
     let Expr::Var(name, Some(binder)) = &syntax.tree[leaf] else { return None };
     let right = extensions(&state.env).nth(binder.distance)?;
@@ -34,7 +35,8 @@ pub fn binding_question(context: &StepContext<MinMl>) -> Option<LanguageQuestion
     let is_around = |call: &&Extension| syntax.tree.span(function_of(call).node).encloses(syntax.tree.span(leaf));
     let callers = state.frames.iter().filter_map(Frame::saved_env).take(MAX_CALLS_SEARCHED);
     let of_callers = callers.flat_map(|env| extensions(env).take(MAX_CALLS_SEARCHED)).filter(|call| !is_around(call));
-    let (place, right_call) = (syntax.tree.span(leaf), syntax.brief_call(right));
+    let place = syntax.tree.span(leaf);
+    let right_call = syntax.brief_call(right);
     let mut question = LanguageQuestion::about_binding(
         name.into(),
         place,

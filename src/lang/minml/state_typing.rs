@@ -49,10 +49,12 @@ impl Checker {
         let (code, mut record) = activation(redex, &mut frames);
         let syntax = self.syntax.clone();
         let judgement = |found: Option<Type>| {
-            let (syntax, code, rest) =
-                (syntax.clone(), code.clone(), (env_label(&state.env), stack_label(state.depth)));
+            let syntax = syntax.clone();
+            let code = code.clone();
+            let rest = (env_label(&state.env), stack_label(state.depth));
             move |budget| {
-                let (code, found) = (syntax.line(code.clone(), budget), type_line_or_unknown(&syntax, found));
+                let code = syntax.line(code.clone(), budget);
+                let found = type_line_or_unknown(&syntax, found);
                 say!("⟨{}, {}, {}⟩ : {}", code, rest.0.clone(), rest.1.clone(), found)
             }
         };
@@ -61,7 +63,8 @@ impl Checker {
         let mut found = self.type_activation(root, code.clone(), &state.env, program_type)?;
 
         // Each frame's inference has the rest of the stack as its last premise.
-        let (mut parent, mut unfinished) = (root, Vec::new());
+        let mut parent = root;
+        let mut unfinished = Vec::new();
         loop {
             let depth = if let Some(Frame::Saved { number: depth, .. }) = record { *depth } else { 0 };
             let inference_id = self.derivation.start_inference(parent, self.stack_judgement(depth, found, None));
@@ -115,8 +118,9 @@ impl Checker {
         for binding in bindings(&syntax, env) {
             let found = self.type_code(inference_id, None, Code::Value(binding.value), Some(binding.declared))?;
             if found != Some(binding.declared) {
-                let (name, declared, found) =
-                    (binding.name, syntax.type_line(binding.declared), type_line(&syntax, found));
+                let name = binding.name;
+                let declared = syntax.type_line(binding.declared);
+                let found = type_line(&syntax, found);
                 let message = format!(
                     "T-Env needs `{name}` to hold its declared type {declared}, but its value has type {found}"
                 );

@@ -59,7 +59,8 @@ fn expression(dice: &mut Dice, wanted: &Type, scope: &[(&str, Type)], depth: usi
         (_, Type::Int) => dice.pick(&["0", "1", "-2", "7"]).to_owned(),
         (_, Type::Bool) => dice.pick(&["true", "false"]).to_owned(),
         (_, Type::Arrow(from, to)) => {
-            let (name, parameter) = (dice.pick(&["f", "x"]), dice.pick(&["x", "y", "f"]));
+            let name = dice.pick(&["f", "x"]);
+            let parameter = dice.pick(&["x", "y", "f"]);
             let scope = [scope, &[(parameter, (**from).clone()), (name, wanted.clone())]].concat();
             format!(
                 "(fun {} {name} ({} {parameter}) {{{}}})",
@@ -162,7 +163,8 @@ proptest! {
         let mut program = program("minml", &text, 5000);
         let mut machine = program.start().unwrap();
         program.settings.machine = Some(crate::machine::Model::Substitution);
-        let (own, erased) = (RunReport::run_to_end(machine.as_mut()), RunReport::run_to_end(program.start().unwrap().as_mut()));
+        let own = RunReport::run_to_end(machine.as_mut());
+        let erased = RunReport::run_to_end(program.start().unwrap().as_mut());
         if own.verdict.outcome == Outcome::Value {
             prop_assert_eq!((own.result, machine.reductions()), (erased.result, erased.steps), "{}", text);
         }

@@ -52,7 +52,8 @@ impl ValueKind {
 
     #[cold]
     pub fn div_zero(division: NodeId, dividend: Value, state: &State) -> Self {
-        let (frames, env) = (state.frames.clone(), state.env.clone());
+        let frames = state.frames.clone();
+        let env = state.env.clone();
         Self::DivZero(Shared::new(DivZeroOrigin { division, dividend, frames, env, prop_fun_states: Stack::default() }))
     }
 }

@@ -29,7 +29,8 @@ pub fn verdict(machine: &MinMl, state: &State, medium: Medium) -> Verdict {
 
 /// Returns a note that says whether the type checker predicted this stuck state.
 fn type_check_note(machine: &MinMl, state: &State) -> Option<Line> {
-    let (of, culprit) = (machine.redex_span(state)?, culprit(state));
+    let of = machine.redex_span(state)?;
+    let culprit = culprit(state);
     let premise = match (culprit, state.operands()) {
         (None, _) => TypingPremise::Bound(of),
         (Some(culprit), [Some(left), _]) if !std::ptr::eq(culprit, left) => TypingPremise::Operand { of, index: 1 },

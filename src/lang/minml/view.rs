@@ -47,12 +47,14 @@ impl View for StepContext<MinMl> {
     }
 
     fn lecture_panes(&self, _: Budget) -> Vec<Pane> {
-        let (syntax, env) = (self.machine.syntax.clone(), &self.state.env);
+        let syntax = self.machine.syntax.clone();
+        let env = &self.state.env;
         let mut bound: Vec<_> =
             bindings(&syntax, env).map(|it| (it.name.clone(), it.value, it.is_from_latest_call)).collect();
         bound.reverse();
         let used = bound.iter().position(|(name, ..)| self.next.is_some() && Some(name) == self.redex_variable());
-        let (call, called) = (env.as_ref().map(|env| syntax.brief_call(env)), self.last_rule() == Some(Step::Call));
+        let call = env.as_ref().map(|env| syntax.brief_call(env));
+        let called = self.last_rule() == Some(Step::Call);
         let newest = bound.len().checked_sub(1);
         let rows = Rows::new(bound.len(), move |index| {
             let (name, value, is_from_latest_call) = bound.get(index)?;
@@ -71,12 +73,15 @@ impl View for StepContext<MinMl> {
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
+        let after = self.next_state();
         let Some(rule) = self.next_rule() else { return Line::default() };
         let redex = syntax.line(state.redex(false).0, self.medium.phrase_budget());
         let result = after.newest_value().map(|value| syntax.value(value)).unwrap_or_default();
         let [held, focus] = state.operands().map(|value| value.map(|value| syntax.value(value)).unwrap_or_default());
-        let (here, there) = (env_label(&state.env), env_label(&after.env));
+        let here = env_label(&state.env);
+        let there = env_label(&after.env);
         match rule {
             Step::Return => {
                 let call = state.env.as_ref().map(|env| syntax.call_line(env)).unwrap_or_default();
@@ -104,7 +109,9 @@ impl View for StepContext<MinMl> {
             Step::Call => {
                 let Some(extension) = &after.env else { return Line::default() };
                 let function = syntax.function(extension.closure.function);
-                let (outer, x, f) = (env_label(&extension.closure.env), &function.parameter, &function.name);
+                let outer = env_label(&extension.closure.env);
+                let x = &function.parameter;
+                let f = &function.name;
                 say!(
                     "Push (E, {}); run {}'s body in {} = {}[{} := {}, {} := {}].",
                     here,
@@ -140,7 +147,8 @@ impl View for StepContext<MinMl> {
     }
 
     fn operands(&self) -> Vec<Operand> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
         if let Some(name) = self.redex_variable() {
             let found = bindings(syntax, &state.env).find(|bound| bound.name == name);
             return found.map(|bound| Operand::without_span(syntax.row(&bound.value))).into_iter().collect();
@@ -215,7 +223,8 @@ impl View for StepContext<MinMl> {
 
 impl StepContext<MinMl> {
     fn zipper(&self, budget: Budget) -> Zipper<Printed<'_>> {
-        let (state, last) = (&self.state, self.last_rule());
+        let state = &self.state;
+        let last = self.last_rule();
         let took_branch = matches!(last, Some(Step::IfTrue | Step::IfFalse));
         let made_value = last.is_some() && !took_branch && last != Some(Step::Call);
         let (redex, taken) = state.redex(made_value);
@@ -264,7 +273,8 @@ fn environment_pane(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new:
 pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_new: bool) -> Rows {
     let bound: Vec<_> =
         bindings(syntax, env).map(|bound| (bound.name.clone(), bound.value, bound.is_from_latest_call)).collect();
-    let (syntax, used) = (syntax.clone(), bound.iter().position(|(name, ..)| Some(name) == used));
+    let syntax = syntax.clone();
+    let used = bound.iter().position(|(name, ..)| Some(name) == used);
     let rows = Rows::new(bound.len(), move |index| {
         let (name, value, is_from_latest_call) = bound.get(index)?;
         Some(with_margin_mark(
@@ -278,7 +288,9 @@ pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<&Name>, is_
 
 /// Returns the rows of the Stack pane: one for each activation record (E, ρ), newest first.
 fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medium) -> Rows {
-    let (syntax, frames, depth) = (syntax.clone(), state.frames.clone(), state.depth);
+    let syntax = syntax.clone();
+    let frames = state.frames.clone();
+    let depth = state.depth;
     let current = state.env.clone();
     Rows::new(depth, move |index| {
         let (position, record) = frames.iter().enumerate().filter(|(_, frame)| frame.is_saved()).nth(index)?;
@@ -286,7 +298,8 @@ fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medi
         // The call runs in the environment that the next record saved, or else in the current one.
         let callee = frames.iter().take(position).filter_map(Frame::saved_env).last().unwrap_or(&current);
         let awaited = syntax.call_line(callee.as_deref()?);
-        let (for_context, frames) = (syntax.clone(), frames.clone());
+        let for_context = syntax.clone();
+        let frames = frames.clone();
         let context = move |budget| {
             for_context
                 .zipper(Code::Hole, frames.iter_from(position + 1), false, budget)
@@ -296,13 +309,16 @@ fn stack_rows(syntax: &Rc<Syntax>, state: &State, has_pushed: bool, medium: Medi
         let text = say!("{}: {}  {}", head, context(medium.phrase_budget()), env_label(&env));
         // A handout defines the whole environment in its legend, so only the screen needs this summary.
         let env_summary = env.as_ref().filter(|_| medium == Medium::Screen).map(|env| {
-            let (function, argument) = (syntax.function(env.closure.function), syntax.value(&env.argument));
+            let function = syntax.function(env.closure.function);
+            let argument = syntax.value(&env.argument);
             let env_summary = say!(" {{} = {}, …}", &function.parameter, argument);
             if function.parameter == function.name { Line::default() } else { env_summary }
         });
         let caller_note = say!("{}{}", env_summary.unwrap_or_default(), Line::new(TextKind::Faint, ", the caller's"));
         let text = say!("{}{}", text, caller_note.marked(Mark::Elaboration));
-        let (syntax, shown, shown_env) = (syntax.clone(), syntax.clone(), env.clone());
+        let syntax = syntax.clone();
+        let shown = syntax.clone();
+        let shown_env = env.clone();
         let row = with_margin_mark(Row::new(text), false, has_pushed && index == 0).with_span(syntax.tree.span(call));
         let preview = move || Pane {
             title: say!("The caller's environment, {}", env_label(&shown_env)),

@@ -32,11 +32,13 @@ impl Frame {
     /// Prints this frame in the book's notation. `below` is the next frame, which names the rest of the continuation.
     pub fn notation(&self, below: Option<&Self>, syntax: &Syntax, medium: Medium) -> Line {
         let brief = medium.budget(PHRASE_BUDGET);
-        let (phrase, meaning) = (|node| syntax.phrase(node, brief), |node| syntax.meaning(node, brief));
+        let phrase = |node| syntax.phrase(node, brief);
+        let meaning = |node| syntax.meaning(node, brief);
         let r = &Line::from(self.kind.env().map(env_label).unwrap_or_default());
         let k = &Line::from(below.map(Self::name).unwrap_or_default());
         let name = syntax.declared_name(self.node).map(Line::from).unwrap_or_default();
-        let (second, symbol) = (syntax.second_part(self.node), self.operator(syntax));
+        let second = syntax.second_part(self.node);
+        let symbol = self.operator(syntax);
         // A page has room for the middle of a long frame.
         let middle = |in_full: &dyn Fn() -> Line| if medium == Medium::Page { in_full() } else { say!("…") };
         match (&self.kind, &syntax.tree[self.node]) {

@@ -20,10 +20,14 @@ pub fn effects(context: &StepContext<Small>) -> Vec<Effect> {
 }
 
 fn main_effect(context: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
-    let (rule, node) = (context.next_rule()?, state.node()?);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let after = context.next_state();
+    let rule = context.next_rule()?;
+    let node = state.node()?;
     let text = |node| syntax.phrase(node, context.medium.phrase_budget());
-    let (sent, result) = (|| state.sent().map(|it| syntax.value(it)), || after.sent().map(|it| syntax.value(it)));
+    let sent = || state.sent().map(|it| syntax.value(it));
+    let result = || after.sent().map(|it| syntax.value(it));
     let is_true = matches!(state.sent(), Some(Value { kind: ValueKind::Scalar(Scalar::Bool(true)), .. }));
     let awaits = state.frames.top().map(|frame| &frame.kind);
     let is_bound = |name: &Name| binding_of(name, syntax, state).is_some();
@@ -84,7 +88,9 @@ fn main_effect(context: &StepContext<Small>) -> Option<Effect> {
 }
 
 fn return_effect(context: &StepContext<Small>) -> Option<Effect> {
-    let (syntax, state, after) = (&context.machine.syntax, &context.state, context.next_state());
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
+    let after = context.next_state();
     let call = state.calls.latest().filter(|_| after.calls.count() < state.calls.count())?;
     let name = &syntax.routine(call.routine)?.name;
     Some(Returns.with_clause(match after.sent() {
@@ -127,7 +133,8 @@ fn brief_value(value: &Value, syntax: &Syntax, state: &State) -> Option<Line> {
 
 /// Returns a clause that says where the identifier being evaluated was bound.
 pub fn binding_origin(context: &StepContext<Small>) -> Line {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let Some(Phrase::Identifier(name, Denotation::Slot(slot))) = state.node().map(|node| &syntax.tree[node]) else {
         return Line::default();
     };
@@ -147,7 +154,8 @@ pub fn binding_origin(context: &StepContext<Small>) -> Line {
 
 /// Returns a clause that says on which line the location being read was last written.
 pub fn last_assignment(context: &StepContext<Small>) -> Line {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let Some(&Value { kind: ValueKind::Location(location), .. }) = state.sent() else { return Line::default() };
     let Some(cell) = state.store.cell(location) else { return Line::default() };
     let verb = if cell.last_writer == cell.declaration { "as declared" } else { "last assigned" };

@@ -80,7 +80,8 @@ pub fn graph(context: &StepContext<Small>, when: When, target: GraphTarget) -> O
 }
 
 fn describe(context: &StepContext<Small>, state: &State, item: &Item, builder: &mut GraphBuilder<Item>) -> GraphNode {
-    let (syntax, id) = (&context.machine.syntax, diagram::GraphItem::id(item));
+    let syntax = &context.machine.syntax;
+    let id = diagram::GraphItem::id(item);
     match item {
         Item::Box(env, count) => environment(context, id, env, *count, builder),
         Item::Closure(closure, value) => {

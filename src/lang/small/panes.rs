@@ -29,7 +29,8 @@ const NOTATION_WIDTH: usize = 28;
 const SHOWN_ALIASES: usize = 4;
 
 pub fn panes(context: &StepContext<Small>) -> [Pane; 5] {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let before = context.previous_state().unwrap_or(state);
     let used = match (&state.control, context.next_rule()) {
         (&Control::Phrase(node), Some(Step::E4)) => match syntax.tree[node] {
@@ -55,7 +56,8 @@ pub fn panes(context: &StepContext<Small>) -> [Pane; 5] {
 
 /// Returns the panes of the lecture view: each name with its value, the input, and the output.
 pub fn lecture_panes(context: &StepContext<Small>) -> Vec<Pane> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let used = accessed_location(state).filter(|_| context.next.is_some());
     let changed =
         context.previous_state().filter(|_| context.last_rule() == Some(Step::Update)).and_then(accessed_location);
@@ -64,7 +66,8 @@ pub fn lecture_panes(context: &StepContext<Small>) -> Vec<Pane> {
     let is_pointed = |binding: &Binding| place_of(binding).is_some_and(|at| Some(at) == changed.or(used));
     let anchor = state.env.bindings.iter().rposition(is_pointed).or(state.env.bindings.len().checked_sub(1));
 
-    let (syntax_for_rows, now) = (syntax.clone(), state.clone());
+    let syntax_for_rows = syntax.clone();
+    let now = state.clone();
     let rows = Rows::new(state.env.bindings.len(), move |slot| {
         let bound = now.env.bindings.get(slot)?;
         let row = match &bound.value.kind {
@@ -128,7 +131,9 @@ impl DescribeValue for Rc<Syntax> {
 }
 
 fn continuation_pane(context: &StepContext<Small>) -> Pane {
-    let (syntax, state, medium) = (context.machine.syntax.clone(), context.state.clone(), context.medium);
+    let syntax = context.machine.syntax.clone();
+    let state = context.state.clone();
+    let medium = context.medium;
     let title = match (state.end, state.frames.top()) {
         (Some(AnswerEnd::Error), _) => Line::new(TextKind::Bad, "Continuation, thrown away by error"),
         (_, Some(_)) if state.is_sending() => title_with_gloss("Continuation", ": its top frame is being applied"),
@@ -158,7 +163,8 @@ fn continuation_pane(context: &StepContext<Small>) -> Pane {
         let row = with_margin_mark(row, is_used && index == 0, is_new).with_span(syntax.tree.span(frame.node));
         let Some(env) = frame.kind.env() else { return Some(row) };
         let held = Rc::new((syntax.clone(), env.clone()));
-        let (node, for_preview) = (frame.node, held.clone());
+        let node = frame.node;
+        let for_preview = held.clone();
         let preview = move || {
             let (syntax, env) = &*for_preview;
             Pane { title: say!("The frame's {}", env_label(env)), ..environment_pane(syntax, env, None, usize::MAX) }
@@ -194,7 +200,9 @@ fn environment_pane(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_n
 
 pub fn environment_rows(syntax: &Rc<Syntax>, env: &Env, used: Option<usize>, first_new: usize) -> Rows {
     let slots: Vec<_> = visible_bindings(syntax, env).map(|(slot, ..)| slot).collect();
-    let (syntax, env, anchor) = (syntax.clone(), env.clone(), slots.iter().position(|slot| Some(*slot) == used));
+    let syntax = syntax.clone();
+    let env = env.clone();
+    let anchor = slots.iter().position(|slot| Some(*slot) == used);
     let rows = Rows::new(slots.len(), move |index| {
         let slot = *slots.get(index)?;
         let binding = env.bindings.get(slot)?;
@@ -219,7 +227,8 @@ pub fn accessed_location(state: &State) -> Option<Location> {
 
 /// Builds the Store pane. It lists each live location with all its names in scope, so that aliasing is easy to see.
 fn store_pane(context: &StepContext<Small>) -> Pane {
-    let (syntax, state) = (context.machine.syntax.clone(), &context.state);
+    let syntax = context.machine.syntax.clone();
+    let state = &context.state;
     let used = accessed_location(state).filter(|_| context.next.is_some());
     let changed =
         context.previous_state().filter(|_| context.last_rule() == Some(Step::Update)).and_then(accessed_location);
@@ -229,7 +238,8 @@ fn store_pane(context: &StepContext<Small>) -> Pane {
             names.entry(at).or_default().push(name.clone());
         }
     }
-    let (store, live) = (state.store.clone(), state.store.cells.len());
+    let store = state.store.clone();
+    let live = state.store.cells.len();
     let folded = (store.allocated as usize).saturating_sub(live);
     let most = context.medium.max_items(SHOWN_ALIASES);
     let rows = Rows::new(live + usize::from(folded > 0), move |index| {
@@ -255,7 +265,8 @@ fn store_pane(context: &StepContext<Small>) -> Pane {
 }
 
 fn input_pane(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
-    let (whole, read) = (syntax.clone(), state.store.input_read);
+    let whole = syntax.clone();
+    let read = state.store.input_read;
     let rows = Rows::new(syntax.input.len() - read, move |index| {
         Some(with_margin_mark(
             Row::new(literal(whole.input.get(read + index)?.abridged())),
@@ -267,7 +278,9 @@ fn input_pane(syntax: &Rc<Syntax>, state: &State, is_used: bool) -> Pane {
 }
 
 fn answer_pane(syntax: &Rc<Syntax>, state: &State, has_grown: bool) -> Pane {
-    let (syntax, answer, end) = (syntax.clone(), state.answer.clone(), state.end);
+    let syntax = syntax.clone();
+    let answer = state.answer.clone();
+    let end = state.end;
     let count = answer.len() + usize::from(end.is_some());
     let rows = Rows::new(count, move |index| {
         let row = answer.get(index).map_or_else(|| Some(Row::new(end?.name())), |value| Some(syntax.row(value)))?;

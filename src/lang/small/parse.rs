@@ -148,9 +148,11 @@ impl Builder<'_> {
     }
 
     fn command(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (span, mut outer) = (self.reader.span(&pair), Children::of(pair));
+        let span = self.reader.span(&pair);
+        let mut outer = Children::of(pair);
         let first = outer.next_part()?;
-        let (rule, mut parts) = (first.as_rule(), Children::of(first.clone()));
+        let rule = first.as_rule();
+        let mut parts = Children::of(first.clone());
         let (phrase, children) = with_enough_stack(|| {
             Ok::<_, Diagnostic>(match rule {
                 Rule::output => {
@@ -158,12 +160,14 @@ impl Builder<'_> {
                     (Some(Phrase::Output(value)), vec![value])
                 }
                 Rule::if_command => {
-                    let (test, yes) = (self.next_expr(&mut parts)?, self.next_command(&mut parts)?);
+                    let test = self.next_expr(&mut parts)?;
+                    let yes = self.next_command(&mut parts)?;
                     let no = parts.next_if(Rule::otherwise).map(|_| self.next_command(&mut parts)).transpose()?;
                     (Some(Phrase::If { test, yes, no }), [test, yes].into_iter().chain(no).collect())
                 }
                 Rule::while_loop => {
-                    let (test, body) = (self.next_expr(&mut parts)?, self.next_command(&mut parts)?);
+                    let test = self.next_expr(&mut parts)?;
+                    let body = self.next_command(&mut parts)?;
                     (Some(Phrase::While(test, body)), vec![test, body])
                 }
                 Rule::block => match self.block(parts)? {
@@ -172,7 +176,8 @@ impl Builder<'_> {
                 },
                 Rule::braces => (None, vec![self.sequence(parts.next_of(Rule::sequence)?)?]),
                 _ if outer.next_if(Rule::assigns).is_some() => {
-                    let (target, value) = (self.target(first)?, self.next_expr(&mut outer)?);
+                    let target = self.target(first)?;
+                    let value = self.next_expr(&mut outer)?;
                     (Some(Phrase::Assignment(target, value)), vec![target, value])
                 }
                 _ => (None, vec![self.expression_as_command(first, span)?]),
@@ -218,7 +223,8 @@ impl Builder<'_> {
     }
 
     fn block(&mut self, mut parts: Children<Rule>) -> Result<(Option<NodeId>, NodeId), Diagnostic> {
-        let (outer, mut declarations) = (self.scope.len(), Vec::new());
+        let outer = self.scope.len();
+        let mut declarations = Vec::new();
         parts.next_of(Rule::kw_begin)?;
         while let Some(definition) = parts.next_if(Rule::definition) {
             declarations
@@ -233,13 +239,16 @@ impl Builder<'_> {
     }
 
     fn declaration(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (rule, span, mut parts) = (pair.as_rule(), self.reader.span(&pair), Children::of(pair));
+        let rule = pair.as_rule();
+        let span = self.reader.span(&pair);
+        let mut parts = Children::of(pair);
         let (name, phrase, child) = if rule == Rule::routine {
             let routine = self.routine(parts)?;
             let body = routine.body;
             (routine.name.clone(), Phrase::Routine(routine), body)
         } else {
-            let (name, value) = (Name::new(parts.next_of(Rule::name)?.as_str()), self.next_expr(&mut parts)?);
+            let name = Name::new(parts.next_of(Rule::name)?.as_str());
+            let value = self.next_expr(&mut parts)?;
             (
                 name.clone(),
                 if rule == Rule::constant { Phrase::Const(name, value) } else { Phrase::Var(name, value) },
@@ -254,8 +263,8 @@ impl Builder<'_> {
         let is_recursive = parts.next_if(Rule::kw_rec).is_some();
         let sort = if parts.next_if(Rule::kw_proc).is_some() { RoutineSort::Procedure } else { RoutineSort::Function };
         let mut header = Children::of(parts.next_of(Rule::header)?);
-        let (name, parameter) =
-            (Name::new(header.next_of(Rule::name)?.as_str()), Name::new(header.next_of(Rule::name)?.as_str()));
+        let name = Name::new(header.next_of(Rule::name)?.as_str());
+        let parameter = Name::new(header.next_of(Rule::name)?.as_str());
         let outer = (self.scope.len(), self.open_non_recursive_routines.len());
         // The routine's name is bound last, so it shadows a parameter of the same name.
         self.scope.bind(&parameter, ());
@@ -315,7 +324,9 @@ impl Builder<'_> {
     }
 
     fn form(&mut self, pair: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (rule, text, span) = (pair.as_rule(), pair.as_str(), self.reader.span(&pair));
+        let rule = pair.as_rule();
+        let text = pair.as_str();
+        let span = self.reader.span(&pair);
         let mut parts = Children::of(pair);
         let (phrase, children) = match rule {
             Rule::number => (Phrase::Constant(Scalar::Int(Int::parse(text, span)?)), vec![]),
@@ -334,8 +345,9 @@ impl Builder<'_> {
                 (Phrase::Identifier(name, denotation), vec![])
             }
             Rule::if_expr => {
-                let (test, yes, no) =
-                    (self.next_expr(&mut parts)?, self.next_expr(&mut parts)?, self.next_expr(&mut parts)?);
+                let test = self.next_expr(&mut parts)?;
+                let yes = self.next_expr(&mut parts)?;
+                let no = self.next_expr(&mut parts)?;
                 (Phrase::Conditional { test, yes, no }, vec![test, yes, no])
             }
             Rule::operand => {
@@ -348,7 +360,8 @@ impl Builder<'_> {
             }
             Rule::group => {
                 let sequence = parts.next_of(Rule::sequence)?;
-                let (span, mut commands) = (self.reader.span(&sequence), Children::of(sequence));
+                let span = self.reader.span(&sequence);
+                let mut commands = Children::of(sequence);
                 let only = commands.next_where(|only| self.reader.span(only) == span);
                 return self.command_as_expression(
                     only.ok_or_else(|| Diagnostic::new(span, "expected one expression, found a `;`"))?,
@@ -361,16 +374,15 @@ impl Builder<'_> {
 
     /// Builds an expression that the grammar read as a command because it is in parentheses.
     fn command_as_expression(&mut self, command: Pair<Rule>) -> Result<NodeId, Diagnostic> {
-        let (span, mut outer) = (self.reader.span(&command), Children::of(command));
+        let span = self.reader.span(&command);
+        let mut outer = Children::of(command);
         let first = outer.next_part()?;
         match first.as_rule() {
             Rule::expr if outer.next_if(Rule::assigns).is_none() => self.expr(first),
             Rule::if_command => {
                 let mut parts = Children::of(first);
-                let (test, yes) = (
-                    self.next_expr(&mut parts)?,
-                    with_enough_stack(|| self.command_as_expression(parts.next_of(Rule::command)?))?,
-                );
+                let test = self.next_expr(&mut parts)?;
+                let yes = with_enough_stack(|| self.command_as_expression(parts.next_of(Rule::command)?))?;
                 let no = parts.next_of(Rule::command).map_err(|_| {
                     Diagnostic::new(
                         Span::new(span.end(), span.end()),

@@ -16,7 +16,8 @@ const UNBOUND: &str = "No: nothing binds it here";
 const MAX_FRAMES_SEARCHED: usize = 8;
 
 pub fn assignment_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let Control::Phrase(command) = state.control else { return None };
     let Phrase::Assignment(target, _) = syntax.tree[command] else { return None };
     let Phrase::Identifier(name, denotation) = &syntax.tree[target] else { return None };
@@ -67,7 +68,8 @@ fn call_that_bound(parameter: &Binding, context: &StepContext<Small>) -> Option<
 
 /// Asks which declaration binds the identifier that is about to be evaluated.
 pub fn binding_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let Control::Phrase(node) = state.control else { return None };
     let Phrase::Identifier(name, Denotation::Slot(slot)) = &syntax.tree[node] else { return None };
     let right = state.env.bindings.get(*slot)?;
@@ -99,7 +101,8 @@ pub fn binding_question(context: &StepContext<Small>) -> Option<LanguageQuestion
 /// Asks what the continuation does next. This is asked at a statement, or when something is sent to the continuation,
 /// but not if the top frame only dereferences or checks a value.
 pub fn continuation_question(context: &StepContext<Small>) -> Option<LanguageQuestion> {
-    let (syntax, state) = (&context.machine.syntax, &context.state);
+    let syntax = &context.machine.syntax;
+    let state = &context.state;
     let is_a_check = |frame: &Frame| matches!(frame.kind, FrameKind::Deref | FrameKind::Cont | FrameKind::Is(_));
     let top = state.frames.top().filter(|top| !is_a_check(top))?;
     let prompt = match state.sent() {

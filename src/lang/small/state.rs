@@ -249,7 +249,8 @@ impl State {
         declared: Option<Value>,
     ) -> Env {
         self.environment_count += 1;
-        let (mut bindings, label) = (env.bindings.clone(), self.environment_count);
+        let mut bindings = env.bindings.clone();
+        let label = self.environment_count;
         // In the diagram, a closure's environment must end at the end of a box, so that an arrow can point to it.
         let begins_a_box =
             argument.is_some() || declared.as_ref().is_some_and(|value| matches!(value.kind, ValueKind::Routine(_)));

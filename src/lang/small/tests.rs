@@ -91,7 +91,8 @@ impl<'a> Clauses<'a> {
         let caller = r.clone();
         let with_callee = move |f: Dv, s| {
             let Dv::Routine(declaration, declared) = f.clone() else { return error() };
-            let (routine, run) = (self.0.routine(declaration).unwrap(), run.clone());
+            let routine = self.0.routine(declaration).unwrap();
+            let run = run.clone();
             let enter = move |e, s| {
                 let itself = routine.is_recursive.then(|| (routine.name.clone(), f.clone()));
                 run(routine.body, extended(&declared, [(routine.parameter.clone(), e)].into_iter().chain(itself)), s)
@@ -135,7 +136,8 @@ impl<'a> Clauses<'a> {
     fn c(self, node: NodeId, r: Env, c: Cc<'a>, s: Store<'a>) -> Ans {
         let here = r.clone();
         let then = move |node, r: &Env, c: &Cc<'a>| -> Cc<'a> {
-            let (r, c) = (r.clone(), c.clone());
+            let r = r.clone();
+            let c = c.clone();
             Rc::new(move |s| self.c(node, r.clone(), c.clone(), s))
         };
         match self.0.tree[node] {

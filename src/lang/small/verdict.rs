@@ -138,7 +138,8 @@ fn declared_elsewhere(syntax: &Syntax, name: &Name, used: NodeId) -> Option<Line
 
 /// Returns the value that caused an error.
 pub fn culprit<'a>(syntax: &Syntax, state: &'a State) -> Option<&'a Value> {
-    let (sent, top) = (state.sent()?, state.frames.top()?);
+    let sent = state.sent()?;
+    let top = state.frames.top()?;
     match (&top.kind, &syntax.tree[top.node]) {
         (FrameKind::Operate { left }, Phrase::Operation(binary, ..))
             if is_number(left) != matches!(binary, BinaryOperator::Numeric(_)) =>

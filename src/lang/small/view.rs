@@ -21,7 +21,8 @@ const CONTEXT_FRAMES: usize = 12;
 
 impl View for StepContext<Small> {
     fn print(&self, part: TermPart, budget: Budget) -> Doc {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
         let (redex, rest) = code(syntax, state, budget, self.medium);
         match (part, state.end) {
             (TermPart::Code, Some(end)) => {
@@ -46,7 +47,9 @@ impl View for StepContext<Small> {
     }
 
     fn sentence(&self) -> Line {
-        let (syntax, state, after) = (&self.machine.syntax, &self.state, self.next_state());
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
+        let after = self.next_state();
         let Some(rule) = self.next_rule() else { return Line::default() };
         if after.end == Some(AnswerEnd::Error) {
             return verdict::verdict(&self.machine, after, self.medium).reason;
@@ -54,10 +57,13 @@ impl View for StepContext<Small> {
         let phrase =
             |node: Option<_>| node.map(|node| syntax.phrase(node, self.medium.budget(Budget(20)))).unwrap_or_default();
         let shown = |value: Option<&Value>| value.map(|value| syntax.value(value)).unwrap_or_default();
-        let (this, next, sent, result) =
-            (phrase(state.node()), phrase(after.node()), shown(state.sent()), shown(after.sent()));
+        let this = phrase(state.node());
+        let next = phrase(after.node());
+        let sent = shown(state.sent());
+        let result = shown(after.sent());
         let name = state.node().and_then(|node| syntax.declared_name(node)).map(Line::from).unwrap_or_default();
-        let (top, there) = (state.frames.top().map(|frame| &frame.kind), env_label(&after.env));
+        let top = state.frames.top().map(|frame| &frame.kind);
+        let there = env_label(&after.env);
         let held = shown(top.and_then(FrameKind::held));
         let little = |state: &State| {
             if let Control::Declared { env, first } = &state.control {
@@ -165,7 +171,8 @@ impl View for StepContext<Small> {
     }
 
     fn other_case(&self) -> Option<&'static str> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
         Some(match (self.next_rule()?, &syntax.tree[state.node()?]) {
             (Step::E2, Phrase::Constant(Scalar::Bool(false))) => rules::FALSE,
             (Step::C4, Phrase::If { no: None, .. }) => rules::ONE_ARMED_IF,
@@ -197,7 +204,8 @@ impl View for StepContext<Small> {
     }
 
     fn operands(&self) -> Vec<Operand> {
-        let (syntax, state) = (&self.machine.syntax, &self.state);
+        let syntax = &self.machine.syntax;
+        let state = &self.state;
         let row = |value| syntax.row(value);
         let (Some(sent), Some(frame)) = (state.sent(), state.frames.top()) else {
             let other = match state.control {
@@ -308,7 +316,9 @@ impl State {
 
 /// Prints the book's expression for a state in two parts: its head, and the arguments that follow the head.
 fn code(syntax: &Syntax, state: &State, budget: Budget, medium: Medium) -> (Doc, Line) {
-    let (r, s, top) = (env_label(&state.env), store_label(&state.store), state.frames.top());
+    let r = env_label(&state.env);
+    let s = store_label(&state.store);
+    let top = state.frames.top();
     let arguments = say!("{} {} {}", r, top.map(Frame::name).unwrap_or_default(), s.clone());
     let applied = state.frame_notation(0, syntax, medium).unwrap_or_default();
     let applied = if applied.to_string().contains('λ') { say!("({})", applied) } else { applied };

@@ -70,7 +70,8 @@ struct ExerciseSearch<'a> {
 impl ExerciseRequest {
     /// Finds an exercise that meets the request, or says why there is none.
     pub fn find_exercise(&self) -> Result<Exercise, Line> {
-        let (name, templates) = (self.language.name, self.language.templates);
+        let name = self.language.name;
+        let templates = self.language.templates;
         if let Some(outcome) = self.outcome.filter(|&outcome| !templates.can_end_in(outcome)) {
             let never = if outcome == Outcome::Stuck { "is never stuck" } else { "has no error of its own" };
             let instead = if outcome == Outcome::Stuck { Outcome::Error } else { Outcome::Stuck };
@@ -89,8 +90,8 @@ impl ExerciseRequest {
         let mut random = SeededRandom::seeded(&self.seed);
         for &machine in machines {
             for steps in &lengths {
-                let (is_the_last_length, steps) =
-                    (Some(steps) == lengths.last(), *steps.start()..=MAX_STRIDES.min(*steps.end()));
+                let is_the_last_length = Some(steps) == lengths.last();
+                let steps = *steps.start()..=MAX_STRIDES.min(*steps.end());
                 let attempt = ExerciseSearch { request: self, machine, steps, is_the_last_length };
                 if let Some(exercise) = attempt.search(&mut random, lengths_seen) {
                     return Some(exercise);
@@ -165,7 +166,8 @@ impl ExerciseRequest {
 
 impl ExerciseSearch<'_> {
     fn search(&self, random: &mut SeededRandom, lengths_seen: &mut LengthsSeen) -> Option<Exercise> {
-        let (plain, all) = (self.templates(&[]), self.templates(self.request.language.templates.on_request));
+        let plain = self.templates(&[]);
+        let all = self.templates(self.request.language.templates.on_request);
         // The templates that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
@@ -204,7 +206,8 @@ impl ExerciseSearch<'_> {
     }
 
     fn templates(&self, requested: &'static [TemplateGroup]) -> Vec<(Outcome, &'static str)> {
-        let (request, all) = (self.request, self.request.language.templates);
+        let request = self.request;
+        let all = self.request.language.templates;
         let further = all.with_environments.iter().filter(|_| self.machine.model == Model::Environment);
         let wanted = request.outcome.or(request.rules.is_empty().then_some(Outcome::Value));
         let groups = all
@@ -243,7 +246,8 @@ impl ExerciseSearch<'_> {
 
     /// Returns a comment that selects the machine or strategy, so that the file runs as intended with no flag.
     fn setting_comment(&self) -> String {
-        let (language, Profile { model, strategy, .. }) = (self.request.language, self.machine);
+        let language = self.request.language;
+        let Profile { model, strategy, .. } = self.machine;
         let usual = &language.machines[0];
         let setting = match strategy {
             _ if (*model, *strategy) == (usual.model, usual.strategy) => None,

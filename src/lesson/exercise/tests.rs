@@ -12,7 +12,8 @@ use crate::testing::program;
 use crate::testing::sample;
 
 fn default_request(language: &'static Language, seed: impl ToString) -> ExerciseRequest {
-    let (grain, settings) = (Grain::Rule, Settings::default());
+    let grain = Grain::Rule;
+    let settings = Settings::default();
     ExerciseRequest { language, seed: seed.to_string(), steps: None, rules: Vec::new(), outcome: None, grain, settings }
 }
 

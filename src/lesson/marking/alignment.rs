@@ -34,7 +34,9 @@ pub fn align(given: usize, expected: usize, are_same: impl Fn(usize, usize) -> b
             }
         }
     }
-    let (mut pairings, mut g, mut e) = (Vec::new(), 0, 0);
+    let mut pairings = Vec::new();
+    let mut g = 0;
+    let mut e = 0;
     while g < given || e < expected {
         let (_, pairing) = best[cell(g, e)];
         pairings.push(pairing);

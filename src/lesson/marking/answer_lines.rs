@@ -88,7 +88,8 @@ fn split_labelled_arrow(text: &str) -> Option<(&str, &str)> {
 /// Replaces the language's own comments with spaces. An unclosed comment stays, and is later found unreadable.
 fn without_comments(lines: &[String], lexicon: &Lexicon) -> Vec<String> {
     let blanked = |text: &str| {
-        let (source, mut kept) = (Source::new("", text), text.to_owned());
+        let source = Source::new("", text);
+        let mut kept = text.to_owned();
         for token in lexicon.tokens(&source).iter().filter(|token| token.kind == TokenKind::Comment) {
             let blank = source.slice(token.span).bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
             kept.replace_range(token.span.range(), &blank.collect::<String>());

@@ -119,7 +119,8 @@ fn bound_name(kind: &NodeKind, difference: &Difference) -> Option<String> {
 }
 
 fn describe_difference(difference: &Difference) -> Line {
-    let (written, expected) = (difference.written.kind(), difference.expected.kind());
+    let written = difference.written.kind();
+    let expected = difference.expected.kind();
     let text = |node: &Ast, kind| match bound_name(kind, difference) {
         Some(name) => Line::new(TextKind::Name, name),
         None => node.print(&difference.scope),

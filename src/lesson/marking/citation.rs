@@ -54,7 +54,8 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<StepClaim> {
     let mut ranked = Vec::new();
     for start in ends_of_a_leading_citation(&tokens, vocabulary) {
         for end in starts_of_a_trailing_citation(&tokens, start) {
-            let (before, after) = (&tokens[..start], &tokens[end..]);
+            let before = &tokens[..start];
+            let after = &tokens[end..];
             let from = before.last().map_or(0, |token| token.span.end);
             let mut rest = text[from..after.first().map_or(text.len(), |token| token.span.start)].trim();
             for _ in 0..2 {
@@ -109,7 +110,10 @@ fn without_separator<'a>(text: &'a str, strip: fn(&'a str, &'static str) -> Opti
 
 /// Returns each length, in tokens, that a citation at the start of the line could have. The first is 0.
 fn ends_of_a_leading_citation(tokens: &[CitationToken], vocabulary: &Vocabulary) -> Vec<usize> {
-    let (mut ends, mut depth, mut last_rule, mut has_an_axiom) = (vec![0], 0_usize, None, false);
+    let mut ends = vec![0];
+    let mut depth = 0_usize;
+    let mut last_rule = None;
+    let mut has_an_axiom = false;
     for (index, token) in tokens.iter().enumerate().take(MAX_TOKENS) {
         match token.kind {
             CitationTokenKind::Rule(id) => {
@@ -132,7 +136,9 @@ fn ends_of_a_leading_citation(tokens: &[CitationToken], vocabulary: &Vocabulary)
 /// Returns each index after the first `taken` tokens at which a citation that ends the line could begin. The first is
 /// the end of the line, which stands for no citation.
 fn starts_of_a_trailing_citation(tokens: &[CitationToken], taken: usize) -> Vec<usize> {
-    let (mut starts, mut depth, mut has_a_rule) = (vec![tokens.len()], 0_usize, false);
+    let mut starts = vec![tokens.len()];
+    let mut depth = 0_usize;
+    let mut has_a_rule = false;
     // A line that has nothing but a citation is read as having a leading one.
     for (index, token) in tokens.iter().enumerate().skip(taken + 1).rev().take(MAX_TOKENS) {
         match token.kind {
@@ -159,7 +165,8 @@ fn tokenise(text: &str, vocabulary: &Vocabulary) -> Vec<CitationToken> {
         let is_near_an_end = tokens.len() < MAX_TOKENS || rest.len() < MAX_TOKENS;
         let most = if is_near_an_end { MAX_WORDS_IN_A_NAME.min(rest.len()) } else { 0 };
         let named = (1..=most).rev().find_map(|count| {
-            let (span, last) = (first.start..rest[count - 1].end, &text[rest[count - 1].clone()]);
+            let span = first.start..rest[count - 1].end;
+            let last = &text[rest[count - 1].clone()];
             let is_words = [&text[first.clone()], last].iter().all(|word| word.starts_with(char::is_alphabetic));
             let id = is_words.then(|| vocabulary.rule_spelled(&text[span.clone()]))??;
             let is_also_code = is_also_code(&text[span.clone()], vocabulary);

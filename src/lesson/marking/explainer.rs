@@ -23,7 +23,8 @@ type Diagnosis = (Finding, Line);
 
 impl MistakeExplainer<'_> {
     pub fn expected_step(&self, writes_code: bool) -> Option<ExpectedStep> {
-        let (now, rule) = (self.position.state(), self.vocabulary.rule(self.position.next_rule()?));
+        let now = self.position.state();
+        let rule = self.vocabulary.rule(self.position.next_rule()?);
         let code =
             |snapshot: &Snapshot| snapshot.print(TermPart::Code, QUOTED_STATE_BUDGET).flat().unmarked(Mark::Changed);
         let shows_code = now.terms().is_some() || (writes_code && now.writable().is_some());
@@ -103,7 +104,8 @@ impl MistakeExplainer<'_> {
 
     /// Explains a line whose rules are wrong, whatever its code.
     pub fn wrong_rules(&self, claim: &StepClaim) -> Diagnosis {
-        let (now, axioms) = (self.position.state(), claim.axioms(self.vocabulary));
+        let now = self.position.state();
+        let axioms = claim.axioms(self.vocabulary);
         let expected: Vec<_> =
             self.position.remaining().take(axioms.len().max(1)).filter_map(|position| position.next_rule()).collect();
         let code_is_right = claim.next_code.is_some() && claim.has_right_next_code(&self.position);

@@ -77,7 +77,8 @@ impl AnswerKey {
         let lines = |grade: &Grade| -> HashSet<_> {
             grade.mistakes.iter().filter(|it| it.finding != Finding::StoppedEarly).map(|it| it.line).collect()
         };
-        let (own_lines, other_lines) = (lines(one), lines(other));
+        let own_lines = lines(one);
+        let other_lines = lines(other);
         let faults_fewer_lines =
             own_lines.len() < other_lines.len() && own_lines.is_subset(&other_lines) && one.points >= other.points;
         one.surplus_steps() < other.surplus_steps() || (faults_fewer_lines && !drops_a_step)

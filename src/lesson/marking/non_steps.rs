@@ -47,7 +47,8 @@ impl AnswerReader {
         let mut starts = PossibleStarts { latest: 0, earlier: Vec::new(), doubtful_heading: None };
         let mut has_seen_the_program = false;
         for _ in 0..MAX_HEADINGS {
-            let (at, rest) = (starts.latest, &rows[starts.latest..]);
+            let at = starts.latest;
+            let rest = &rows[starts.latest..];
             let Some(row) = rest.first() else { break };
             let repeated = if has_seen_the_program { 0 } else { self.rows_of_the_program(rest, program) };
             let is_a_heading = || could_be_a_heading(row, &self.vocabulary) && !self.has_code_among_its_words(row);
@@ -110,7 +111,8 @@ impl AnswerReader {
         }
         // In a language that takes no code as an answer, one line of the program may stand for all of it.
         let is_a_part = || {
-            let (part, whole) = (Tokens::new(text).iter().collect::<String>(), program.iter().collect::<String>());
+            let part = Tokens::new(text).iter().collect::<String>();
+            let whole = program.iter().collect::<String>();
             !self.takes_code()
                 && !rows[0].has_marker
                 && text.contains([' ', '('])

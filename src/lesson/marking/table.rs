@@ -49,7 +49,8 @@ fn cells(line: &str) -> Vec<String> {
     let mut cells = Vec::new();
     let mut start = 0;
     for (at, _) in line.match_indices('|') {
-        let (before, after) = (&line[..at], &line[at + 1..]);
+        let before = &line[..at];
+        let after = &line[at + 1..];
         if !before.ends_with(['\\', '|']) && !after.starts_with('|') && !after.starts_with("->") {
             cells.push(line[start..at].trim().to_owned());
             start = at + 1;

@@ -44,7 +44,8 @@ struct Student {
 impl Homework {
     fn random(dice: &mut Dice, grains: &[Grain]) -> Self {
         let examples = Example::all();
-        let (first, grain) = (dice.roll(examples.len()), dice.pick(grains));
+        let first = dice.roll(examples.len());
+        let grain = dice.pick(grains);
         let (machine, strategy) = dice.pick(&[
             (None, None),
             (None, None),
@@ -204,7 +205,8 @@ proptest! {
 
     #[test]
     fn a_right_answer_has_full_marks_in_any_form(mut dice in dice()) {
-        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule, Grain::Rule, Grain::Statement, Grain::Call]), Student::random(&mut dice));
+        let homework = Homework::random(&mut dice, &[Grain::Rule, Grain::Rule, Grain::Statement, Grain::Call]);
+        let student = Student::random(&mut dice);
         let steps = homework.steps(student);
         let (answers, _) = student.write_answer(&homework.program, &steps);
         let grade = homework.mark(&save_and_reload(&mut dice, &answers));
@@ -214,7 +216,8 @@ proptest! {
 
     #[test]
     fn one_wrong_rule_costs_one_mark_at_its_line(mut dice in dice()) {
-        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule]), Student::random(&mut dice));
+        let homework = Homework::random(&mut dice, &[Grain::Rule]);
+        let student = Student::random(&mut dice);
         let student = Student { form: if student.form == "T" { "R" } else { student.form }, cites_congruences: false, ..student };
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
@@ -230,7 +233,8 @@ proptest! {
 
     #[test]
     fn a_line_that_cannot_be_read_is_found_and_called_so(mut dice in dice()) {
-        let (homework, student) = (Homework::random(&mut dice, &[Grain::Rule]), Student::random(&mut dice));
+        let homework = Homework::random(&mut dice, &[Grain::Rule]);
+        let student = Student::random(&mut dice);
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());
         steps[slip] = TraceStep { rule: dice.pick(&["(((", "(3 *", "E-OPVLA", "?? )", "???", "@$!"]), via: Vec::new(), code: None };
@@ -263,7 +267,8 @@ proptest! {
             "let fun twice f x = f (f x) val inc = fn n => n + 2 in twice inc (3 * 4) end",
             "let val (a, b) = (2 * 3, 4 + 1) val sum = a + b in (sum * a, sum - b) end",
         ]);
-        let (homework, student) = (miniml_homework(text), Student::random(&mut dice));
+        let homework = miniml_homework(text);
+        let student = Student::random(&mut dice);
         let student = Student { form: if student.form == "R" { "T" } else { student.form }, notation: Notation::STYLED, ..student };
         let mut steps = homework.steps(student);
         let slip = dice.roll(steps.len());

@@ -31,7 +31,8 @@ pub struct TrackPosition {
 
 impl Track {
     fn stride(&self, index: usize) -> Option<(u64, RuleId)> {
-        let (mut strides, mut run) = (self.strides.borrow_mut(), self.run.borrow_mut());
+        let mut strides = self.strides.borrow_mut();
+        let mut run = self.run.borrow_mut();
         while strides.len() <= index {
             let first = self.next_unscanned.get()?;
             run.run_past(first + STEPS_PER_SCAN);
@@ -57,7 +58,8 @@ impl TrackPosition {
     }
 
     fn on_new_track(branch_line: usize, run: Box<dyn Run>, first: u64, grain: Grain) -> Self {
-        let (next_unscanned, strides) = (Cell::new(Some(first)), RefCell::default());
+        let next_unscanned = Cell::new(Some(first));
+        let strides = RefCell::default();
         Self {
             track: Rc::new(Track {
                 branch_line,

@@ -280,7 +280,8 @@ impl StepClaim {
             return true;
         }
         let via = congruences(position);
-        let (mut inward, mut outward) = (via.iter(), via.iter().rev());
+        let mut inward = via.iter();
+        let mut outward = via.iter().rev();
         cited.iter().all(|name| inward.any(|used| used == name))
             || cited.iter().all(|name| outward.any(|used| used == name))
     }

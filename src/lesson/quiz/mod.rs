@@ -47,7 +47,8 @@ pub enum QuizStage {
 
 impl Quiz {
     pub fn new(program: &Program, run: &mut dyn Run, step: u64, grain: Grain) -> Self {
-        let (missed, questions) = (Vec::new(), VecDeque::new());
+        let missed = Vec::new();
+        let questions = VecDeque::new();
         let mut quiz = Self {
             stage: QuizStage::Over,
             right: 0,
@@ -110,7 +111,8 @@ impl Quiz {
 
     /// Makes another program for the same machine, in which the rules that were most often missed fire.
     pub fn fresh_exercise(&self, program: &Program, run: &dyn Run) -> Option<Program> {
-        let (profile, missed) = (run.profile(), self.rules_to_revise());
+        let profile = run.profile();
+        let missed = self.rules_to_revise();
         let settings = Settings {
             strategy: profile.strategy,
             machine: Some(profile.model),
@@ -151,7 +153,8 @@ impl Quiz {
 
 /// Drafts the questions about one stop, in an order in which no explanation gives a later answer away.
 fn draft_questions(run: &dyn Run, step: u64, grain: Grain, source: &Source) -> Vec<QuestionDraft> {
-    let (now, next) = (run.at(step), run.at(step + 1));
+    let now = run.at(step);
+    let next = run.at(step + 1);
     if now.next_rule.is_none() {
         return Vec::new();
     }

@@ -51,7 +51,8 @@ impl<'a> LookupQuestions<'a> {
         if !self.now.shows_a_chain_of_frames() {
             return None;
         }
-        let (chain, name) = (environment_chain(&self.graph), &self.name);
+        let chain = environment_chain(&self.graph);
+        let name = &self.name;
         let place = chain.iter().position(|node| self.binding_in(node).is_some())?;
         let found = chain[place];
         let because = match place {
@@ -87,7 +88,8 @@ impl<'a> LookupQuestions<'a> {
     }
 
     pub fn value_question(&self) -> Option<QuestionDraft> {
-        let (chain, name) = (environment_chain(&self.graph), &self.name);
+        let chain = environment_chain(&self.graph);
+        let name = &self.name;
         let (home, found) = chain.iter().find_map(|node| Some((node, self.binding_in(node)?)))?;
         let binder = if self.now.shows_a_chain_of_frames() { home.label.clone() } else { say!("The environment") };
         let because = say!("{} binds {} to {}.", binder, name, value_of(found));
@@ -142,7 +144,8 @@ impl<'a> LookupQuestions<'a> {
     }
 
     fn why_not_found_in(&self, node: &GraphNode) -> Line {
-        let (name, is_a_callers) = (&self.name, matches!(node.reachability, Reachability::OnStack(_)));
+        let name = &self.name;
+        let is_a_callers = matches!(node.reachability, Reachability::OnStack(_));
         match (self.now.shows_a_chain_of_frames(), is_a_callers) {
             (false, true) => say!("That is a caller's {}, and scope is static.", name),
             (false, false) => say!("That is the {} of another environment.", name),
@@ -168,7 +171,8 @@ impl<'a> LookupQuestions<'a> {
 /// name that comes to mean another variable has not been assigned to, and is not asked about.
 pub fn assignment_question(stride: &[Snapshot], stop: &Snapshot, source: &Source) -> Option<QuestionDraft> {
     let now = stride.first().filter(|now| now.open_calls == stop.open_calls)?;
-    let (graph, later) = (now.graph(When::Now, GraphTarget::Screen)?, stop.graph(When::Now, GraphTarget::Screen)?);
+    let graph = now.graph(When::Now, GraphTarget::Screen)?;
+    let later = stop.graph(When::Now, GraphTarget::Screen)?;
     let values = |name: &Line| {
         address_of(&graph, name).filter(|address| Some(*address) == address_of(&later, name))?;
         Some((now.look_up(&name.to_string())?, stop.look_up(&name.to_string())?))

@@ -83,6 +83,7 @@ impl QuestionDraft {
 
 /// Checks whether two choices differ by more than parentheses around the whole.
 fn are_distinct(a: &Line, b: &Line) -> bool {
-    let (a, b) = (a.to_string(), b.to_string());
+    let a = a.to_string();
+    let b = b.to_string();
     a != b && format!("({a})") != b && format!("({b})") != a
 }

@@ -59,7 +59,8 @@ impl Pair {
     }
 
     fn find_first_difference(&self) -> Option<u64> {
-        let (one, other) = (self.lead.restarted(), self.follower.restarted());
+        let one = self.lead.restarted();
+        let other = self.follower.restarted();
         let mut both =
             one.snapshots_from(Medium::Screen, 0).zip(other.snapshots_from(Medium::Screen, 0)).take(STEPS_COMPARED);
         both.find(|(one, other)| {
@@ -199,7 +200,8 @@ impl Run for Pair {
     }
 
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
-        let (end, done) = (self.lead.last_known_step(), self.lead.reductions());
+        let end = self.lead.last_known_step();
+        let done = self.lead.reductions();
         if step <= end {
             return self.lead.stops_before(step, grain);
         }
@@ -228,7 +230,8 @@ impl Run for Pair {
                 own.rules = own.rules.union(other.rules);
             }
         }
-        let (end, done) = (self.lead.last_known_step(), self.lead.reductions());
+        let end = self.lead.last_known_step();
+        let done = self.lead.reductions();
         if self.last_known_step() > end {
             intervals.pop_if(|last| last.first == end);
             let has_the_same_rules = self.shares_rule_table();

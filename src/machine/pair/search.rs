@@ -67,7 +67,8 @@ impl Pair {
             Search { query, direction: search.direction, remaining }.run_to_completion(self.follower.as_mut())?;
 
         // A binary search finds the last of the pair's states at which the follower is still at `found`.
-        let (mut first, mut past) = (slice.start, slice.end);
+        let mut first = slice.start;
+        let mut past = slice.end;
         while past - first > 1 {
             let middle = first.midpoint(past);
             if self.follower_step_at(middle) <= found { first = middle } else { past = middle }

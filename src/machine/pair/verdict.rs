@@ -20,7 +20,8 @@ pub fn verdict(sides: &Sides) -> Verdict {
         sides.both().into_iter().map(|side| (side, verdict_of(side))).filter(|(_, end)| needs_its_reason(end));
     let reasons = reasons.map(|(side, end)| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), end.reason));
     // The main run's own verdict has this caveat too, so the caveat is kept in a note apart from the comparison.
-    let (own_caveat, caveat_beside) = (main.snapshot.caveat(), beside.snapshot.caveat());
+    let own_caveat = main.snapshot.caveat();
+    let caveat_beside = beside.snapshot.caveat();
     let caveat_beside = caveat_beside.filter(|_| own_caveat.is_none());
     let comparison = Line::join([explain_comparison(sides)].into_iter().chain(caveat_beside), " ");
     Verdict {
@@ -45,7 +46,8 @@ fn have_different_values(one: &Side, other: &Side) -> bool {
 }
 
 fn summary(side: &Side) -> Line {
-    let (end, taken) = (verdict_of(side), counted(side.snapshot.step, "step"));
+    let end = verdict_of(side);
+    let taken = counted(side.snapshot.step, "step");
     let how = match end.outcome {
         Outcome::Value => say!("{}, in {}", printed_value(side, Budget::PHRASE), taken),
         Outcome::Error => say!("{}, in {}", end.title, taken),

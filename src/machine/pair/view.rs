@@ -37,7 +37,8 @@ impl View for Rc<Sides> {
     }
 
     fn sentence(&self) -> Line {
-        let (lead, follower) = (&self.lead, &self.follower);
+        let lead = &self.lead;
+        let follower = &self.follower;
         let named_sentence =
             |side: &Side| say!("{} {}", say!("{}:", side.name).styled(TextKind::Title), side.snapshot.sentence());
         let ended = |side: &Side| say!(" {} has ended.", side.name).marked(Mark::Elaboration);

@@ -68,7 +68,8 @@ impl<H: Host> App<H> {
 
     /// Returns the buttons that apply to whatever has the input focus.
     pub fn buttons(&self) -> Vec<Button> {
-        let (footer, mut hints) = (self.footer(), Vec::new());
+        let footer = self.footer();
+        let mut hints = Vec::new();
         match (self.input_focus(), footer.dialog) {
             (_, Some(dialog)) => hints = dialog.answer_hints(),
             (InputFocus::Stepper, _) => hints.extend(self.move_hints().chain(hints_for(&STEPPER_BUTTONS))),

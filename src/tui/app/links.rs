@@ -20,7 +20,8 @@ use crate::view::{Line, say};
 impl<H: Host> App<H> {
     /// Returns the link from which, with any draft, a reload restores the program. Saved text wins over what last ran.
     pub fn link(&self) -> Option<Link> {
-        let (mut link, document) = (self.link_to_the_run()?, self.workspace.document.as_ref()?);
+        let mut link = self.link_to_the_run()?;
+        let document = self.workspace.document.as_ref()?;
         if !document.is_unsaved() {
             link.program = Program { settings: link.program.settings, ..document.saved().clone() };
         }
@@ -45,7 +46,8 @@ impl<H: Host> App<H> {
 
     /// Returns a link to what is on the screen. In the editor, that is the text as it has been typed.
     pub fn link_to_share(&self) -> Option<Link> {
-        let (document, link) = (self.document_in_view()?, self.link_to_the_run()?);
+        let document = self.document_in_view()?;
+        let link = self.link_to_the_run()?;
         Some(if self.active_screen == ActiveScreen::Editor {
             Link { program: document.program(), ..link }
         } else {

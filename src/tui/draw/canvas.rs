@@ -42,7 +42,8 @@ impl VisibleLines {
     /// Chooses the first row to show, keeping `margin` rows on each side of the row `anchor`. The pane scrolls a page
     /// at a time, so that most steps do not scroll it.
     fn first_visible_row(count: usize, anchor: usize, height: usize, margin: usize) -> usize {
-        let (from, page) = (anchor.saturating_sub(margin), height.saturating_sub(2 * margin).max(1));
+        let from = anchor.saturating_sub(margin);
+        let page = height.saturating_sub(2 * margin).max(1);
         (from - from % page).min(count.saturating_sub(height))
     }
 
@@ -281,7 +282,8 @@ impl<'a> Canvas<'a> {
 
     pub fn lines(&self) -> Vec<Line> {
         let line = |row: Rect| {
-            let (mut line, mut x) = (Line::default(), row.x);
+            let mut line = Line::default();
+            let mut x = row.x;
             while x < row.right() {
                 let index = self.buffer.index_of(x, row.y);
                 let symbol = self.buffer.content[index].symbol();
@@ -302,7 +304,8 @@ pub fn inner_size(area: Rect) -> (usize, usize) {
 /// Returns the part of an area that lies in `columns`, which are counted from the area's left edge.
 pub fn columns_of(area: Rect, columns: Range<usize>) -> Rect {
     let within = |column: usize| u16::try_from(column).unwrap_or(u16::MAX).min(area.width);
-    let (first, past) = (within(columns.start), within(columns.end));
+    let first = within(columns.start);
+    let past = within(columns.end);
     Rect { x: area.x + first, width: past.saturating_sub(first), ..area }
 }
 

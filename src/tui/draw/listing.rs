@@ -41,7 +41,8 @@ impl Listing<'_> {
         let mut tokens = self.tokens[first_token..].iter().peekable();
         let marks: Vec<_> =
             self.marks.iter().filter(|(mark, _)| mark.start() < span.end() && span.start() < mark.end()).collect();
-        let (mut line, mut column) = (Line::default(), 0);
+        let mut line = Line::default();
+        let mut column = 0;
         for (index, cell) in text.grapheme_indices(true) {
             let offset = span.start() + index;
             while tokens.next_if(|token| token.span.end() <= offset).is_some() {}

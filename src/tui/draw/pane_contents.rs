@@ -38,10 +38,11 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
         return inline_rows(rows, width, height, notation);
     }
     VisibleLines::page_of_rows(rows.count, selected.unwrap_or(rows.anchor), height, 0, |index| {
-        let (mut row, is_selected) = (rows.get(index).unwrap_or_default(), selected == Some(index));
+        let mut row = rows.get(index).unwrap_or_default();
+        let is_selected = selected == Some(index);
         if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
-            let (has_bar, name) =
-                (2 * rows.count <= height && width >= MIN_WIDTH_FOR_BARS, Line::new(TextKind::Rule, rule));
+            let has_bar = 2 * rows.count <= height && width >= MIN_WIDTH_FOR_BARS;
+            let name = Line::new(TextKind::Rule, rule);
             let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + 2 });
             // Deep in a tall derivation there is no point in trying the longer forms.
             let longer = [room / 2, room / 4, room / 8].into_iter().filter(|_| index < 5);
@@ -130,7 +131,8 @@ pub fn source(
     marks: &BreakpointSet,
     notation: Notation,
 ) -> VisibleLines {
-    let ((width, height), digits) = (inner_size(area), listing.line_number_width());
+    let (width, height) = inner_size(area);
+    let digits = listing.line_number_width();
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
     let margin = (height.saturating_sub(1) / 3).min(CONTEXT_LINES);
     VisibleLines::page_of_rows(listing.source.line_count(), anchor, height, margin, |index| {
@@ -140,7 +142,8 @@ pub fn source(
             true => say!("{}{}", flag, say!("{}>", number).marked(Mark::Selected)),
             false => say!("{}{} ", flag, number),
         };
-        let (gutter, text) = (notation.line(&gutter), listing.line(index + 1));
+        let gutter = notation.line(&gutter);
+        let text = listing.line(index + 1);
         let hang = text.indentation() + 2;
         let lines = notation.wrapped(&text, width.saturating_sub(gutter.width()), hang).into_iter().enumerate();
         lines

@@ -191,7 +191,8 @@ impl DerivationOverlay {
     }
 
     fn visible_lines(&self, scene: &Scene, area: Rect) -> VisibleLines {
-        let (proof, height) = (self.proof(scene, area), inner_size(area).1);
+        let proof = self.proof(scene, area);
+        let height = inner_size(area).1;
         match proof.draw_with_bars().filter(|drawing| drawing.lines.len() <= height) {
             Some(drawing) => self.centred(drawing, height),
             None => self.outline(&proof, height),

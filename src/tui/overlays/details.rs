@@ -110,7 +110,8 @@ impl Overlay for DetailsOverlay {
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
         let OpenedDetail { detail, selected, code_top } = &self.shown;
-        let (whole_area, notation) = (scene.layout_context().area.intersection(scene.body), scene.notation);
+        let whole_area = scene.layout_context().area.intersection(scene.body);
+        let notation = scene.notation;
         let has_rows = detail.rows.count > 0 || !detail.rows.when_empty.is_empty();
         let code_width = if has_rows { whole_area.width * 3 / 5 } else { whole_area.width };
         let mut code = Rect { width: code_width, ..whole_area };

@@ -39,7 +39,8 @@ impl QuizOverlay {
         if stepper.program.settings.beside.is_some() {
             return Err(say!("The quiz asks about one machine; :beside off leaves just that."));
         }
-        let (grain, step) = (stepper.grain, stepper.step());
+        let grain = stepper.grain;
+        let step = stepper.step();
         let is_at_a_stop = stepper.now().begins_a_stride(grain);
         let step = if is_at_a_stop { step } else { stepper.run.stop_after(step, grain).unwrap_or(step) };
         let quiz = Quiz::new(&stepper.program, stepper.run.as_mut(), step, grain);

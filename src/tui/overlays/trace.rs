@@ -109,7 +109,9 @@ fn page_of_steps(scene: &Scene, height: usize) -> TracePage {
 /// Returns the stops around the current state. What is out of view is counted in steps.
 fn page_of_stops(scene: &Scene, height: usize) -> TracePage {
     let height = height.saturating_sub(2).max(1);
-    let (run, grain, step) = (&scene.stepper.run, scene.stepper.grain, scene.now.step);
+    let run = &scene.stepper.run;
+    let grain = scene.stepper.grain;
+    let step = scene.now.step;
     let ahead =
         run.snapshots_from(Medium::Screen, step).take(STEPS_AHEAD).filter(|it| it.step == step || it.is_stop(grain));
     let ahead: Vec<_> = ahead.take(height + 1).collect();
@@ -117,7 +119,8 @@ fn page_of_stops(scene: &Scene, height: usize) -> TracePage {
     let behind = earlier.split_off(earlier.len().saturating_sub((height / 2).max(height.saturating_sub(ahead.len()))));
     let mut stops = behind.into_iter().map(|stop| run.at(stop)).chain(ahead);
     let states: Vec<_> = stops.by_ref().take(height).collect();
-    let (first, last) = (states.first().map_or(0, |it| it.step), states.last().map_or(0, |it| it.step));
+    let first = states.first().map_or(0, |it| it.step);
+    let last = states.last().map_or(0, |it| it.step);
 
     let left_out = |steps: u64, side, nearest: u64| match steps {
         0 => (Line::default(), PanePart::Background),
@@ -156,7 +159,8 @@ fn rows(states: &[Snapshot], scene: &Scene) -> (Option<Line>, Vec<Line>) {
 }
 
 fn row_of_one_run(state: &Snapshot, scene: &Scene) -> Line {
-    let (run, notation) = (&scene.stepper.run, scene.notation);
+    let run = &scene.stepper.run;
+    let notation = scene.notation;
     let rule = state
         .next_rule
         .map_or_else(|| state.final_verdict().map_or("", |verdict| verdict.title), |(_, rule)| rule.name);

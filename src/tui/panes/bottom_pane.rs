@@ -22,12 +22,15 @@ pub struct BottomPane {
 
 impl BottomPane {
     pub fn rule_or_verdict(scene: &Scene) -> Self {
-        let (context, Scene { now, notation, stepper, .. }) = (scene.layout_context(), scene);
-        let ((width, height), usual) = (inner_size(context.area), context.commentary_rows());
+        let context = scene.layout_context();
+        let Scene { now, notation, stepper, .. } = scene;
+        let (width, height) = inner_size(context.area);
+        let usual = context.commentary_rows();
         let (title, lines) = match (now.final_verdict(), stepper.stride_from(now.step)) {
             (Some(verdict), _) => {
                 let kind = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
-                let (title, text) = (Line::new(kind, verdict.title), verdict_lines(verdict, scene));
+                let title = Line::new(kind, verdict.title);
+                let text = verdict_lines(verdict, scene);
                 (title, text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect())
             }
             (None, Some(stride)) => {

@@ -90,7 +90,9 @@ impl DiagramLayouts {
 
     fn lifetimes(&self, run: &dyn Run, steps: Range<u64>, notation: Notation) -> Rc<Lifetimes> {
         let scan = |run: &dyn Run| {
-            let (mut lifetimes, mut last, mut was_changed) = (Lifetimes::default(), None, false);
+            let mut lifetimes = Lifetimes::default();
+            let mut last = None;
+            let mut was_changed = false;
             for now in run.snapshots_from(Medium::Screen, steps.start).take_while(|now| steps.contains(&now.step)) {
                 // A node that a change makes unreachable disappears one step later, so that step matters too.
                 let has_changed =

@@ -56,7 +56,8 @@ impl LayoutContext<'_> {
     /// Returns the plan for the panes above a bottom pane of `bottom_rows` rows. If the bottom pane is taller than
     /// usual, the other panes shrink but keep their order.
     pub fn plan(&self, bottom_rows: usize) -> Rc<Plan> {
-        let (folding, usual_rows) = (self.stepper.folding(), self.commentary_rows());
+        let folding = self.stepper.folding();
+        let usual_rows = self.commentary_rows();
         let usual = self.cached_plan(folding, usual_rows, None);
         if bottom_rows == usual_rows { usual } else { self.cached_plan(folding, bottom_rows, Some(usual.tile_index)) }
     }
@@ -145,7 +146,8 @@ impl LayoutContext<'_> {
     }
 
     fn cached_plan(&self, folding: Folding, bottom_rows: usize, tile_index: Option<usize>) -> Rc<Plan> {
-        let (presentation, area) = (self.presentation, split_off_bottom(self.area, bottom_rows).0);
+        let presentation = self.presentation;
+        let area = split_off_bottom(self.area, bottom_rows).0;
         let mut plans = self.layout_cache.plans.borrow_mut();
         if plans.len() > MAX_PLANS {
             plans.clear();

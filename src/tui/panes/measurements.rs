@@ -94,7 +94,9 @@ impl<'a> StateSample<'a> {
         let Self { ref snapshots, source, notation } = *self;
         let mut measurer: Vec<_> = priorities.iter().map(|&(key, priority)| PaneMeasurer::new(key, priority)).collect();
         let code_is_essential = priorities.contains(&(PaneKey::CODE, Priority::Essential));
-        let (mut step, mut looked_at, mut spent) = (0, 0, 0);
+        let mut step = 0;
+        let mut looked_at = 0;
+        let mut spent = 0;
         while let Some(now) = snapshots.get(step) {
             let measures_all_panes = looked_at % LESSER_PANES_INTERVAL == 0 || snapshots.len() <= 4 * TYPICAL_TERMS;
             let has_terms = measures_all_panes || code_is_essential;

@@ -103,7 +103,8 @@ impl PlacedPanes {
 /// Returns the area of each pane that is shown, and the panes that the window has no room for.
 fn pane_areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, Vec<PaneKey>) {
     let context = scene.layout_context();
-    let ((upper, lower), plan) = (split_off_bottom(context.area, bottom_rows), context.plan(bottom_rows));
+    let (upper, lower) = split_off_bottom(context.area, bottom_rows);
+    let plan = context.plan(bottom_rows);
     let is_alone = |key: &PaneKey| focus.is_zoomed || (*key != RULE_PANE && plan.area_of(*key).is_none());
     match focus.pane.filter(is_alone) {
         Some(RULE_PANE) => (vec![(RULE_PANE, context.area)], Vec::new()),
@@ -118,7 +119,8 @@ fn pane_areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey,
 /// Returns the state's panes. A machine marks what its last step changed; at a coarser grain, this marks what the whole
 /// stride changed instead.
 fn shown_panes(scene: &Scene, budget: Budget) -> Vec<Pane> {
-    let (stepper, mut panes) = (scene.stepper, scene.now.panes_for(scene.presentation, budget));
+    let stepper = scene.stepper;
+    let mut panes = scene.now.panes_for(scene.presentation, budget);
     let is_after_a_stride = stepper.grain != Grain::Rule && scene.now.is_stop(stepper.grain);
     let Some(stop) = is_after_a_stride.then(|| stepper.last_stop()).flatten() else { return panes };
     for (pane, earlier) in panes.iter_mut().zip(stepper.run.at(stop).panes_for(scene.presentation, Budget(0))) {
@@ -141,7 +143,8 @@ fn visible_lines(scene: &Scene, pane: &Pane, area: Rect, position: Option<usize>
     let unscrolled = |doc: &Doc| pane_contents::term(doc, area, None, scene.notation);
     let hidden = || unscrolled(&Line::new(TextKind::Faint, "(hidden for now)").into());
     let picture = || {
-        let ((width, height), run) = (inner_size(area), scene.stepper.run.as_ref());
+        let (width, height) = inner_size(area);
+        let run = scene.stepper.run.as_ref();
         scene.layout_cache.diagram_layouts.visible_lines(
             run,
             &scene.now,

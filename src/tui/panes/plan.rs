@@ -131,7 +131,8 @@ fn align_borders(mut areas: Vec<(PaneKey, Rect)>, size_hints: &[&SizeHint]) -> V
 fn with_border_moved(areas: &[(PaneKey, Rect)], from: u16, to: u16) -> Vec<(PaneKey, Rect)> {
     let moved = |x: u16| if x == from { to } else { x };
     let resized = |&(key, area): &(PaneKey, Rect)| {
-        let (left, right) = (moved(area.x), moved(area.right() - 1));
+        let left = moved(area.x);
+        let right = moved(area.right() - 1);
         (key, Rect { x: left, width: (right + 1).saturating_sub(left), ..area })
     };
     areas.iter().map(resized).collect()

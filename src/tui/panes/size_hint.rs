@@ -93,7 +93,8 @@ impl ContentSize {
     pub fn of_term(doc: &Doc, notation: Notation) -> Self {
         let width = |line: &Line| RowWidth::exactly(line.width() + 2);
         let lines = |doc: &Doc| doc.layout(MAX_READABLE_WIDTH, notation).iter().map(width).collect();
-        let (essential, shortest) = (doc.main_passage_only(), doc.with_passages_shortened());
+        let essential = doc.main_passage_only();
+        let shortest = doc.with_passages_shortened();
         let shortest = if essential.is_some() || shortest.char_count() > READABLE_TERM_WIDTH {
             lines(&shortest)
         } else {
@@ -178,10 +179,15 @@ impl SizeHint {
     /// Returns the loss for a pane of this width, at each number of rows from 0 to `max_rows`.
     pub fn losses(&self, width: usize, max_rows: usize) -> Vec<f32> {
         let states = self.content_sizes.values().sum::<usize>().max(1) as f32;
-        let (mut share_that_wants, mut share_that_needs) = ([0.0; MAX_LINES + 1], [0.0; MAX_LINES + 1]);
-        let (mut tallest, mut essential, mut crowding, mut widest) = (1, 1, 0.0, self.title_width);
+        let mut share_that_wants = [0.0; MAX_LINES + 1];
+        let mut share_that_needs = [0.0; MAX_LINES + 1];
+        let mut tallest = 1;
+        let mut essential = 1;
+        let mut crowding = 0.0;
+        let mut widest = self.title_width;
         for (content_size, &count) in &self.content_sizes {
-            let (height, share) = (content_size.height(width), count as f32 / states);
+            let height = content_size.height(width);
+            let share = count as f32 / states;
             share_that_wants[height.wanted.min(MAX_LINES)] += share;
             share_that_needs[height.least.min(MAX_LINES)] += share;
             tallest = height.wanted.clamp(tallest, MAX_LINES);
@@ -200,7 +206,8 @@ impl SizeHint {
         let nonzero = |shares: &[f32]| -> Vec<(usize, f32)> {
             shares.iter().copied().enumerate().filter(|(_, share)| *share > 0.0).collect()
         };
-        let (share_that_wants, share_that_needs) = (nonzero(&share_that_wants), nonzero(&share_that_needs));
+        let share_that_wants = nonzero(&share_that_wants);
+        let share_that_needs = nonzero(&share_that_needs);
         let loss = |rows: usize| {
             // The first rows of a pane are worth more than the last.
             let hidden = |wanted: usize| 1.0 - (1.0 - shortfall(rows, wanted)).sqrt();

@@ -134,8 +134,10 @@ impl EditorScreen {
         let Some(text) = document.text() else { return };
         let source = document.program().source;
         let layout = EditorLayout::new(plain_listing(&source), text.cursor(), viewport);
-        let (row, column) = (layout.cursor.row, layout.cursor_cell());
-        let (width, height) = (usize::from(layout.text.width), usize::from(layout.text.height));
+        let row = layout.cursor.row;
+        let column = layout.cursor_cell();
+        let width = usize::from(layout.text.width);
+        let height = usize::from(layout.text.height);
         // Lines are not left hidden above while there is spare room below, as there may be after the window grows.
         self.top = self.top.min(text.line_count().saturating_sub(height));
         self.scrolled_at.take_if(|then| *then != (text.cursor(), text.edit_count()));
@@ -234,7 +236,8 @@ impl<'a> EditorLayout<'a> {
         let one = Constraint::Length(1);
         let [header, body, _] = Layout::vertical([one, Constraint::Fill(1), one]).areas(viewport.area);
         let (frame, status) = split_off_bottom(body, STATUS_ROWS);
-        let (inside, gutter) = (frame.inner(Margin::new(1, 1)), listing.line_number_width() as u16 + 2);
+        let inside = frame.inner(Margin::new(1, 1));
+        let gutter = listing.line_number_width() as u16 + 2;
         let text = Rect { x: inside.x + gutter, width: inside.width.saturating_sub(gutter).max(2), ..inside };
         let header = header.inner(Margin::new(1, 0));
         Self { listing, cursor, notation: viewport.notation, header, frame, text, status }

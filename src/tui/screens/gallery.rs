@@ -59,7 +59,8 @@ impl GalleryScreen {
             (_, Some(Action::Edit)) => return Some(Request::Edit),
             (_, Some(Action::Close | Action::Gallery)) => return Some(Request::LeaveGallery),
             (_, Some(help @ Action::Show(OverlayKind::Help))) => {
-                let (open, help) = (GALLERY_KEYS.key_name(GalleryAction::Open), KEYS.key_name(help));
+                let open = GALLERY_KEYS.key_name(GalleryAction::Open);
+                let help = KEYS.key_name(help);
                 return Some(Request::ShowMessage(say!(
                     "Choose a program and press {}; there, {} lists every key.",
                     open,
@@ -113,8 +114,8 @@ impl GalleryScreen {
     }
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let (notation, GalleryAreas { header, tabs, list, preview, about }) =
-            (canvas.notation, GalleryAreas::new(area));
+        let notation = canvas.notation;
+        let GalleryAreas { header, tabs, list, preview, about } = GalleryAreas::new(area);
         let title =
             say!("{}  step through a language by the rules of its text", Line::new(TextKind::Title, "mapsto ↦"));
         canvas.write(header, &title);

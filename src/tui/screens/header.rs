@@ -33,7 +33,8 @@ pub fn heading(
         Check::GaveUp(error) => (Some(say!("unchecked")), Some(Line::message(&error.message))),
     };
     let shortened = |most| Some(say!("{}{}", name.clone().clipped(most, "…"), suffix));
-    let (name, short_name) = (shortened(DocumentTitle::MAX_NAME_WIDTH), shortened(SHORT_NAME_WIDTH));
+    let name = shortened(DocumentTitle::MAX_NAME_WIDTH);
+    let short_name = shortened(SHORT_NAME_WIDTH);
     let language = Some(Line::from(stepper.program.language.name));
     let strategy = match stepper.run.profile().strategy {
         _ if stepper.program.settings.beside.is_some() => Some(say!("side by side")),

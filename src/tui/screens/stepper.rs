@@ -288,7 +288,8 @@ impl StepperScreen {
         let selected = self.focus.selected_row(stepper, self.presentation).filter(|row| row.value.is_some());
         let operand = || Some(stepper.relevant_operands().into_iter().nth(usize::try_from(nth - 1).ok()?)?.row);
         let Some(row) = selected.or_else(operand) else {
-            let (select, back) = (KEYS.key_name(Action::Focus(Forward)), KEYS.key_name(Action::Return));
+            let select = KEYS.key_name(Action::Focus(Forward));
+            let back = KEYS.key_name(Action::Return);
             return Request::ShowMessage(say!(
                 "No value to follow: nothing went into this step. {} selects one; {} goes back.",
                 select,
@@ -307,7 +308,8 @@ impl StepperScreen {
             None => redex_detail(stepper),
         };
         let Some(detail) = detail else {
-            let (pane, row) = (KEYS.key_name(Action::Focus(Forward)), KEYS.key_name(Action::Select(Forward)));
+            let pane = KEYS.key_name(Action::Focus(Forward));
+            let row = KEYS.key_name(Action::Select(Forward));
             return Some(Request::ShowMessage(say!(
                 "Nothing to open here. {} and {} select a closure or a frame.",
                 pane,
@@ -341,7 +343,8 @@ impl StepperScreen {
 
     /// Toggles a breakpoint. `target` is a rule's name, a line number, or empty for the selected line.
     pub fn toggle_breakpoint(&self, target: &str, stepper: &mut Stepper) -> Result<Line> {
-        let (language, rules) = (stepper.program.language, stepper.run.rules());
+        let language = stepper.program.language;
+        let rules = stepper.run.rules();
         let lines = stepper.program.source.line_count();
         let mark = match (target.parse::<usize>(), RuleId::named(rules, target)) {
             _ if target.is_empty() => Breakpoint::Line(self.focus.source_line(stepper)),
@@ -441,7 +444,9 @@ impl StepperScreen {
 
     pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, title: DocumentTitle, viewport: Viewport) {
         let areas = StepperAreas::new(viewport);
-        let (scene, width, notation) = (self.scene(stepper, viewport), areas.heading.width.into(), viewport.notation);
+        let scene = self.scene(stepper, viewport);
+        let width = areas.heading.width.into();
+        let notation = viewport.notation;
         // The last step's sentence often says what comes next, so the quiz leaves it out.
         if scene.presentation == Presentation::Machine && !self.hides_next_step() {
             canvas.write(areas.last_step, &header::last_step(stepper, &scene.now, width, notation));
@@ -563,8 +568,9 @@ impl StepperScreen {
             }
         };
         let presentation = overlay.filter(|it| !it.is_a_popup()).map_or(self.presentation, Overlay::presentation);
-        let (tokens, layout_cache, body) =
-            (self.tokens.as_slice(), &self.layout_cache, StepperAreas::new(viewport).body);
+        let tokens = self.tokens.as_slice();
+        let layout_cache = &self.layout_cache;
+        let body = StepperAreas::new(viewport).body;
         Scene { stepper, now, tokens, layout_cache, presentation, disclosure, body, notation: viewport.notation }
     }
 

@@ -128,7 +128,8 @@ impl Click<'_> {
         let shows_more = lines(self.after).iter().any(|line| !lines(self.before).contains(line));
         let whole = self.before.text(count.clone(), self.y);
         let is_on_those_above = whole.contains("above") && !self.before.text(count.start..self.x, self.y).contains(',');
-        let (then, now) = (Self::rows_above(self.before, pane), Self::rows_above(self.after, pane));
+        let then = Self::rows_above(self.before, pane);
+        let now = Self::rows_above(self.after, pane);
         Some(shows_more && (!is_on_those_above || now < then) && (is_on_those_above || now == 0 || now > then))
     }
 
@@ -197,7 +198,8 @@ impl Click<'_> {
     fn selects_in_the_diagram(&self, pane: &DrawnPane) -> bool {
         let [(y, columns)] = &self.selection()[..] else { return false };
         let selected_row = y + Self::rows_above(self.after, pane) - Self::rows_above(self.before, pane);
-        let (x, grid) = (self.x, self.before);
+        let x = self.x;
+        let grid = self.before;
         let box_from = |left: usize, top: usize| {
             let right = (left..pane.columns.end).find(|&x| grid.is_one_of(x, top, "┐╗"))?;
             let bottom = (top..grid.height()).find(|&y| !grid.is_one_of(left, y, "┌╔│║┆"))?;
@@ -219,7 +221,8 @@ impl Click<'_> {
 
     fn is_right_on_the_timeline(&self) -> bool {
         let cursor = |grid: &Grid| (0..grid.width()).find(|&x| grid.at(x, self.y) == "┃").unwrap();
-        let (arrived, screen) = (cursor(self.after), self.after.to_string());
+        let arrived = cursor(self.after);
+        let screen = self.after.to_string();
         let between = arrived.min(self.x)..=arrived.max(self.x);
         match self.cell() {
             "┃" => self.changes_nothing(),
@@ -423,7 +426,8 @@ fn in_the_gallery() {
 #[test]
 fn in_the_editor() {
     let text = "1 +\t2 (* 漢字 e\u{301} \u{7} 🇮🇱 👩‍👩‍👧 *)\n\t+ 3";
-    let (mut app, program) = (gallery(), program("miniml", text, MAX_STEPS));
+    let mut app = gallery();
+    let program = program("miniml", text, MAX_STEPS);
     app.open(program.clone(), program.start().unwrap(), None, 0);
     let grid = Grid::from_lines(&app.render_after_keys("e", 50, 16).unwrap());
     for (x, y) in (4..49).flat_map(|x| [(x, 2), (x, 3)]) {

@@ -8,7 +8,8 @@ use super::*;
 fn check_export(max_steps: u64, keys: &str, said: &str, steps: std::ops::RangeInclusive<u64>) {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("out.json");
-    let (mut app, program) = (gallery(), program("miniml", "(fun f(n) = f (n + 1)) 0", max_steps));
+    let mut app = gallery();
+    let program = program("miniml", "(fun f(n) = f (n + 1)) 0", max_steps);
     app.open(program.clone(), program.start().unwrap(), None, 0);
     // The source is swapped, so that an export that ran the program again would give the wrong steps.
     app.workspace.session.as_mut().unwrap().stepper.program.source = crate::testing::source("1");

@@ -147,7 +147,8 @@ fn a_click_on_the_timeline_goes_to_the_step_that_is_drawn_there() {
     }
     // In a long run a column stands for many steps, and its mark for just one of them.
     let text = "(fun int f (int n) {if <(n, 1) then /(1, 0) else +(1, f(-(n, 1)))})(300)";
-    let (mut app, program) = (gallery(), program("minml", text, 9000));
+    let mut app = gallery();
+    let program = program("minml", text, 9000);
     app.open(program.clone(), program.start().unwrap(), None, 1234);
     assert_eq!(app.point(MouseAction::Click, "┃").step(), 1234);
     app.point(MouseAction::Click, "✗").shows("", "Next: Div-Zero");
@@ -179,7 +180,8 @@ proptest! {
     #[test]
     fn random_clicks_never_panic_or_change_what_a_step_shows(mut dice in dice()) {
         let name = dice.pick(&Example::all()).path();
-        let (columns, rows) = (50 + dice.roll(50), 16 + dice.roll(14));
+        let columns = 50 + dice.roll(50);
+        let rows = 16 + dice.roll(14);
         let mut app = on_example(&name, 0);
         app.host.stop_the_clock();
         for _ in 0..20 {

@@ -138,7 +138,8 @@ impl QuestionUnderTest<'_> {
     }
 
     fn can_be_answered(&self) -> Result<(), String> {
-        let (screen, right) = (&self.screen, self.right_choice());
+        let screen = &self.screen;
+        let right = self.right_choice();
         let offered = compact(&screen.pane("Quiz").concat());
         for line in self.question.choices.iter().chain(&self.question.extra_fact) {
             require!(offered.contains(&compact(&line.to_string())), "`{line}` is in sight");
@@ -201,7 +202,8 @@ impl QuestionUnderTest<'_> {
     }
 
     fn gives_nothing_away(&self) -> Result<(), String> {
-        let (shown, right) = (self.screen.above_the_question(), self.right_choice());
+        let shown = self.screen.above_the_question();
+        let right = self.right_choice();
         for telltale in ["Last:", "Next:", "⟶", "▸", "found", "ill-", "well-formed"] {
             let is_the_programs_own =
                 self.program.source.text().contains(telltale) || self.program.short_name().contains(telltale);
@@ -233,7 +235,8 @@ impl QuestionUnderTest<'_> {
     }
 
     fn reason_agrees(&self, choice: &Line, reason: &str) -> Result<(), String> {
-        let (text, step) = (choice.to_string(), self.question.step);
+        let text = choice.to_string();
+        let step = self.question.step;
         let after = |words: &str| reason.strip_prefix(words).map(|rest| rest.split(". ").next().unwrap());
         if let Some(name) = after("That belongs to ") {
             require!(self.screen.binds(name, &text), "{name} is seen to be {text}");

@@ -3,7 +3,8 @@
 use super::*;
 
 fn on_endless_program() -> App {
-    let (mut app, program) = (gallery(), program("small", "while true do output 1", 30_000));
+    let mut app = gallery();
+    let program = program("small", "while true do output 1", 30_000);
     app.open(program.clone(), program.start().unwrap(), None, 0);
     app.resize((80, 24).into());
     app
@@ -36,7 +37,8 @@ fn keys_typed_ahead_mean_what_they_would_have_meant_later() {
         "Gg/999<Enter>\\q<Enter>",
     ];
     for keys in scripts {
-        let (mut hurried, mut patient) = (on_endless_program(), on_endless_program());
+        let mut hurried = on_endless_program();
+        let mut patient = on_endless_program();
         assert_eq!(hurried.type_ahead(keys).after(""), patient.after(keys), "{keys}");
         assert_eq!(hurried.host_request, None, "{keys}");
     }

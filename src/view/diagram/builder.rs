@@ -175,8 +175,8 @@ impl<T: GraphItem> GraphBuilder<T> {
                 true if pending.is_changed => BindingUse::ByLastStep,
                 true => BindingUse::Unused,
             };
-            let (value, to) =
-                (pending.value.map_text(|text| text.unmarked(Mark::Value)), pending.to.map(|to| self.link(to)));
+            let value = pending.value.map_text(|text| text.unmarked(Mark::Value));
+            let to = pending.to.map(|to| self.link(to));
             let holds = pending.holds.into_iter().map(|held| self.link(held)).collect();
             node.bindings.push(NodeBinding { name: pending.name, value, to, holds, note: pending.note, usage });
         }

@@ -125,7 +125,9 @@ impl GraphNodeKind {
 
 impl GraphNode {
     pub fn new(id: GraphNodeId, label: Line, row: Row) -> Self {
-        let (captions, bindings, reachability) = (Vec::new(), Vec::new(), Reachability::Reachable);
+        let captions = Vec::new();
+        let bindings = Vec::new();
+        let reachability = Reachability::Reachable;
         Self { id, label, captions, link: None, bindings, omitted_bindings: 0, control: None, reachability, row }
     }
 

@@ -95,7 +95,8 @@ impl Area {
     /// Lists the ports: the cells just outside the area's sides, at which an arrow can begin or end. Each comes with
     /// the heading that leads away from the area. A box has no ports at its corners.
     pub fn ports(self) -> impl Iterator<Item = (Cell, Heading)> {
-        let (Cell { x: left, y: top }, corners) = (self.corner, usize::from(self.size.height > 2));
+        let Cell { x: left, y: top } = self.corner;
+        let corners = usize::from(self.size.height > 2);
         let above_and_below = (left + 1..self.right().saturating_sub(1))
             .flat_map(move |x| [(Cell { x, y: top }, Heading::Up), (Cell { x, y: self.bottom() - 1 }, Heading::Down)]);
         let beside = (top + corners..self.bottom() - corners).flat_map(move |y| {

@@ -87,7 +87,8 @@ impl NodeContent {
         };
         let bindings = || node.bindings.iter().enumerate().flat_map(binding);
         let plain = |line: Line| ContentLine { text: format.fitted(line), ..ContentLine::default() };
-        let (title, footer) = (Line::default(), Line::default());
+        let title = Line::default();
+        let footer = Line::default();
         match (node.id.kind, graph.convention) {
             (GraphNodeKind::Environment, _) => {
                 let more = (node.omitted_bindings > 0)
@@ -147,7 +148,8 @@ impl NodeContent {
             text: cut(line.text, width.saturating_sub(around + usize::from(line.to.is_some()))),
             ..line
         };
-        let (title, footer) = (cut(self.title, width.saturating_sub(4)), cut(self.footer, width.saturating_sub(4)));
+        let title = cut(self.title, width.saturating_sub(4));
+        let footer = cut(self.footer, width.saturating_sub(4));
         Self { title, footer, lines: self.lines.into_iter().map(line).collect(), ..self }
     }
 }

@@ -98,7 +98,8 @@ impl Picture {
 impl PlacedNode {
     /// Yields each line with its first cell and, if an arrow begins after the line, that arrow's dot and target.
     pub fn lines(&self) -> impl Iterator<Item = (Cell, &Line, Option<(Cell, GraphNodeId)>)> {
-        let (corner, inset) = (self.area.corner, self.content.outline.inset());
+        let corner = self.area.corner;
+        let inset = self.content.outline.inset();
         self.content.lines.iter().zip(corner.y + inset.height..).map(move |(ContentLine { text: line, to, .. }, y)| {
             let first = Cell { x: corner.x + inset.width, y };
             (first, line, to.map(|to| (Cell { x: first.x + line.width(), y }, to)))
@@ -107,7 +108,8 @@ impl PlacedNode {
 
     /// Yields the item that each row of the node shows, with the row and the columns that it occupies in the picture.
     pub fn items(&self) -> impl Iterator<Item = (SelectableItem, usize, std::ops::Range<usize>)> {
-        let (corner, inset) = (self.area.corner, self.content.outline.inset());
+        let corner = self.area.corner;
+        let inset = self.content.outline.inset();
         (0..self.area.size.height).map(move |row| {
             let line = row.checked_sub(inset.height).and_then(|index| self.content.lines.get(index));
             let binding = line.and_then(|line| line.binding).filter(|_| self.id.kind == GraphNodeKind::Environment);

@@ -82,7 +82,8 @@ impl Lifetimes {
                     anchor: None,
                 });
             }
-            let (size, wanted) = (&mut self.all[index].size, content.size());
+            let size = &mut self.all[index].size;
+            let wanted = content.size();
             *size = Size { width: size.width.max(wanted.width), height: size.height.max(wanted.height) };
             self.live.insert(node.id, index);
         }
@@ -130,7 +131,8 @@ impl StableLayout {
         let within = |height, gap| Self::laid_out(lifetimes, Size { height, ..room }, gap);
         let mut tried = [2, 1].into_iter().map(|gap| within(room.height, gap));
         tried.find(|layout| layout.height() <= room.height).unwrap_or_else(|| {
-            let (natural, lowest) = (within(usize::MAX, 1), within(0, 1));
+            let natural = within(usize::MAX, 1);
+            let lowest = within(0, 1);
             if lowest.height() <= room.height.max(natural.height() / 2) { lowest } else { natural }
         })
     }

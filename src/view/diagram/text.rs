@@ -47,7 +47,8 @@ impl Picture {
         }
         let join = |mut pieces: Vec<(usize, Line)>| {
             pieces.sort_by_key(|(x, _)| *x);
-            let (mut line, mut column) = (Line::default(), 0);
+            let mut line = Line::default();
+            let mut column = 0;
             for (x, piece) in pieces {
                 line.append(Line::spaces(x.saturating_sub(column)));
                 column = x.max(column) + piece.width();
@@ -115,7 +116,8 @@ fn glyph(arms: u8, emphasis: Emphasis) -> &'static str {
 }
 
 fn node_lines(node: &PlacedNode, notation: Notation) -> Vec<Line> {
-    let (width, content) = (node.area.size.width, &node.content);
+    let width = node.area.size.width;
+    let content = &node.content;
     let (Border([top_left, top_right, bottom_right, bottom_left], horizontal, vertical), kind) = match node.reachability
     {
         Reachability::Current => (CURRENT, TextKind::Good),
@@ -147,8 +149,8 @@ fn node_lines(node: &PlacedNode, notation: Notation) -> Vec<Line> {
                 .lines
                 .iter()
                 .map(|line| between(vertical, line, if line.to.is_some() { crossing } else { vertical }));
-            let (top, bottom) =
-                (border(top_left, &content.title, top_right), border(bottom_left, &content.footer, bottom_right));
+            let top = border(top_left, &content.title, top_right);
+            let bottom = border(bottom_left, &content.footer, bottom_right);
             [top].into_iter().chain(rows).chain([bottom]).collect()
         }
         NodeOutline::Tag => content.lines.iter().map(|line| between("[", line, "]")).collect(),

@@ -43,7 +43,8 @@ fn observe_example(name: &str, file: &str, text: &str) -> Value {
     let path = folder.path().join(file);
     std::fs::write(&path, text).unwrap();
     let command = |words: &[&str], input: &str| {
-        let (program, flags) = ([path.to_str().unwrap()], ["--format=json", "--max-steps=150"]);
+        let program = [path.to_str().unwrap()];
+        let flags = ["--format=json", "--max-steps=150"];
         with_input(&[&words[..1], &program, &words[1..], &flags].concat(), input.as_bytes())
     };
 

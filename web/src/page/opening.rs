@@ -20,7 +20,8 @@ enum DraftToResume<'a> {
 impl Page {
     /// Opens the fragment that the page was loaded with. `place` is the [`ReloadState`] stored with it, as JSON.
     pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
-        let (is_reloaded, place) = (place.is_some(), ReloadState::read(place));
+        let is_reloaded = place.is_some();
+        let place = ReloadState::read(place);
         // A reloaded iframe that had no draft must not take the draft of another iframe.
         let drafts = match &place.draft {
             None if is_reloaded && self.app.host.browser.is_framed() => DraftToResume::Nothing,

@@ -40,7 +40,8 @@ impl Page {
 
     /// Returns the next [`DisplayFrame`], as JSON.
     pub fn frame(&mut self) -> Result<String, JsError> {
-        let (palette, (lines, cursor)) = (self.palette(), self.app.screen());
+        let palette = self.palette();
+        let (lines, cursor) = self.app.screen();
         self.buttons = self.app.buttons();
         Ok(serde_json::to_string(&DisplayFrame {
             changes: self.shown.change_to(lines, cursor, palette, &self.app.host.browser),

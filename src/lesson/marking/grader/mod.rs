@@ -97,7 +97,8 @@ impl<'a> Grader<'a> {
         }
         self.steps_written += rows.iter().filter(|row| !row.text.is_empty()).count() as u64;
         if let Some(row) = rows.first().filter(|_| self.mistakes.is_empty()) {
-            let (why, given) = (say!("There is too much besides steps to read on."), Some(row.text.clone()));
+            let why = say!("There is too much besides steps to read on.");
+            let given = Some(row.text.clone());
             self.mistakes.push(Mistake { line: row.line, given, finding: Finding::Unreadable, why, expected: None });
         }
         if rows.is_empty() && !self.is_finished() && !self.is_in_unrelated_code() {
@@ -105,10 +106,8 @@ impl<'a> Grader<'a> {
                 0 => say!("The answers stop early: no step is written down."),
                 _ => say!("The answers stop early: the program is not finished."),
             };
-            let (line, expected) = (
-                self.first_blank.unwrap_or(self.last_line + 1),
-                self.explainer(&self.position).expected_step(self.writes_code),
-            );
+            let line = self.first_blank.unwrap_or(self.last_line + 1);
+            let expected = self.explainer(&self.position).expected_step(self.writes_code);
             self.mistakes.push(Mistake { line, given: None, finding: Finding::StoppedEarly, why, expected });
         }
         self

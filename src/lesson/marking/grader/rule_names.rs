@@ -76,13 +76,16 @@ impl Grader<'_> {
 
     fn grade_by_alignment(&mut self, names: &[(WrittenStep, &[AnswerRow])], is_all_that_is_left: bool) {
         let lookahead = if is_all_that_is_left { MAX_STRIDES_ALIGNED } else { names.len() + SPARE_STRIDES };
-        let (start, vocabulary) = (self.right_trace_position.clone(), &self.reader.vocabulary);
+        let start = self.right_trace_position.clone();
+        let vocabulary = &self.reader.vocabulary;
         let expected: Vec<_> = start.remaining().take(lookahead).collect();
         let claims: Vec<_> = names.iter().map(|(step, _)| self.likeliest_claim(step)).collect();
         let pairings = align(names.len(), expected.len(), |given, index| {
             claims[given].is_some_and(|claim| claim.cites_right_rules(&expected[index], vocabulary))
         });
-        let (mut names_left, mut position, mut missing) = (names.iter(), start.clone(), 0);
+        let mut names_left = names.iter();
+        let mut position = start.clone();
+        let mut missing = 0;
         for (index, &pairing) in pairings.iter().enumerate() {
             if pairing == Pairing::Missing {
                 missing += 1;

@@ -172,7 +172,8 @@ fn one_token_changes(code: &str, keywords: &[&str]) -> Vec<String> {
     };
     let mut changes = Vec::new();
     for (index, &piece) in pieces.iter().enumerate() {
-        let (before, after) = (tokens(&pieces[..index]), tokens(&pieces[index + 1..]));
+        let before = tokens(&pieces[..index]);
+        let after = tokens(&pieces[index + 1..]);
         let [before, after] = [&before, &after].map(|tokens| tokens.iter().map(String::as_str).collect::<Vec<_>>());
         let others: Vec<String> = match (piece, piece.parse::<u64>()) {
             // The line number that tells apart two functions of the same name may be left out.
