@@ -120,7 +120,7 @@ pub enum Command {
         #[arg(value_parser = language(), ignore_case = true)]
         language: Option<&'static Language>,
         #[command(flatten)]
-        wishes: ExerciseOptions,
+        options: ExerciseOptions,
     },
     /// Print a link that opens this run in the web page
     Link {
@@ -222,7 +222,7 @@ pub struct OutputOptions {
     /// The colours
     #[arg(long, global = true, value_parser = theme(), default_value = "auto", ignore_case = true)]
     pub theme: Theme,
-    /// When to use colour; auto heeds NO_COLOR
+    /// When to use colour; auto respects NO_COLOR
     #[arg(long, global = true, value_enum, default_value = "auto", value_name = "WHEN", alias = "colour")]
     pub color: Colour,
 }

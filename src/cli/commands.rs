@@ -56,7 +56,7 @@ pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<ExitStatus
         Some(Command::Diagram { file, step }) => command.diagram(file, *step),
         Some(Command::Grade { program, answers }) => grade(arguments, program.iter().chain(answers), command.output),
         Some(Command::Worksheet(file)) => command.worksheet(file),
-        Some(Command::Exercise { language, wishes }) => exercise(arguments, *language, wishes, command.output),
+        Some(Command::Exercise { language, options }) => exercise(arguments, *language, options, command.output),
         Some(Command::Link { file, page, step }) => command.link(file, page, step.unwrap_or(0)),
         Some(Command::Rules { language, rule }) => command.rules(language.as_deref(), rule.as_deref()),
         Some(Command::Examples { name }) => command.examples(name.as_deref()),
@@ -131,9 +131,9 @@ impl CommandRunner<'_, '_> {
         let exit = self.explain_outcome(&program, &report)?;
         if program.settings.beside.is_some() {
             let comparison = run.finish().verdict();
-            let pen = self.arguments.error_pen();
+            let renderer = self.arguments.error_renderer();
             for line in [&comparison.reason].into_iter().chain(comparison.notes.first()) {
-                write_to_stderr(&format!("{}\n", pen.render(line)));
+                write_to_stderr(&format!("{}\n", renderer.render(line)));
             }
         }
         Ok(exit)
@@ -159,7 +159,7 @@ impl CommandRunner<'_, '_> {
 
     fn explain_outcome(&mut self, program: &Program, report: &RunReport) -> Result<ExitStatus> {
         self.output.sink.flush()?;
-        write_to_stderr(&report.explanation(&program.source, self.arguments.error_pen()));
+        write_to_stderr(&report.explanation(&program.source, self.arguments.error_renderer()));
         let hint = match report.verdict.outcome {
             Outcome::Value => None,
             Outcome::Limit => report.wants_more_steps.then(|| "`--max-steps N` sets the limit".to_owned()),
@@ -177,16 +177,16 @@ impl CommandRunner<'_, '_> {
             Check::Failed(_, error) => (None, Some(error), ExitStatus::Failed),
             Check::GaveUp(error) => (None, Some(error), ExitStatus::Limit),
         };
-        let pen = self.output.renderer;
+        let renderer = self.output.renderer;
         let line = result.map(|result| Line::from(result.to_owned()));
         let json = json!({
             "language": program.language.id,
             "ok": result.is_some(),
-            "result": line.as_ref().map(|line| pen.render_unmarked(line)),
-            "reason": error.map(|error| pen.render_unmarked(&Line::message(&error.message))),
+            "result": line.as_ref().map(|line| renderer.render_unmarked(line)),
+            "reason": error.map(|error| renderer.render_unmarked(&Line::message(&error.message))),
             "at": position_json(&program.source, error.and_then(|error| error.span())),
         });
-        self.output.renderer = pen.without_colour();
+        self.output.renderer = renderer.without_colour();
         self.output.write_lines_or_json(line.into_iter(), || json)?;
         if let Some(error) = error {
             let severity = if exit == ExitStatus::Limit { Severity::Limit } else { Severity::Error };
@@ -229,9 +229,9 @@ impl CommandRunner<'_, '_> {
     }
 
     fn show(&mut self, file: &ProgramFile, step: u64, (columns, rows): (u16, u16), keys: &str) -> Result<ExitStatus> {
-        let pen = self.output.renderer;
+        let renderer = self.output.renderer;
         let is_picture = self.output.format == Format::Svg;
-        let notation = if is_picture { pen.notation().with_marks_as_styles() } else { pen.notation() };
+        let notation = if is_picture { renderer.notation().with_marks_as_styles() } else { renderer.notation() };
         let mut app = self.new_app(notation);
         if self.names_a_program(file) {
             let LoadedProgram { program, run, stored } = self.load(file)?;
@@ -241,7 +241,7 @@ impl CommandRunner<'_, '_> {
         if is_picture {
             write!(self.output.sink, "{}", svg(&lines, columns.into(), self.arguments.look.theme))?;
         } else {
-            lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", pen.render_laid_out(line)))?;
+            lines.iter().try_for_each(|line| writeln!(self.output.sink, "{}", renderer.render_laid_out(line)))?;
         }
         Ok(ExitStatus::Success)
     }
@@ -276,7 +276,7 @@ impl CommandRunner<'_, '_> {
                 None => (blanks > DEFAULT_MAX_PRINTED).then(|| say!("It would have {} blanks.", blanks)),
             };
             if let Some(why) = why {
-                let why = self.arguments.error_pen().render(&why);
+                let why = self.arguments.error_renderer().render(&why);
                 write_to_stderr(&format!("mapsto: this run is too long for a worksheet. {why}\n"));
                 write_to_stderr("hint: `--max-steps N` sets only its first N steps; give `grade` the same\n");
                 return Ok(ExitStatus::Limit);

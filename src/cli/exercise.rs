@@ -33,7 +33,7 @@ pub fn exercise(
         settings: Settings { strategy: options.strategy, machine: options.machine, ..Settings::default() },
     };
     ignored_flags::warn_for_language(arguments, language, &order.settings);
-    let exercise = order.find_exercise().map_err(|why| anyhow!(arguments.error_pen().render_unmarked(&why)))?;
+    let exercise = order.find_exercise().map_err(|why| anyhow!(arguments.error_renderer().render_unmarked(&why)))?;
     let text = exercise.program.source.text();
     output.renderer = output.renderer.without_colour();
     output.write_lines_or_json(text.lines().map(|line| Line::new(TextKind::Name, line.to_owned())), || {

@@ -104,13 +104,13 @@ pub fn start_error(arguments: &Arguments, program: &Program, error: Diagnostic) 
 }
 
 pub fn render_diagnostic(arguments: &Arguments, error: &Diagnostic, source: &Source, severity: Severity) -> String {
-    let pen = arguments.error_pen();
+    let renderer = arguments.error_renderer();
     let mut error = error.clone();
     for text in error.labels.iter_mut().map(|label| &mut label.text).chain([&mut error.message]).chain(&mut error.hint)
     {
-        *text = pen.notation().respell_message(text);
+        *text = renderer.notation().respell_message(text);
     }
-    error.render(source, severity, pen.theme.is_some())
+    error.render(source, severity, renderer.theme.is_some())
 }
 
 /// Returns a hint if the text is plainly a valid program in another language.

@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
     let mut output = Output {
         sink: &mut sink,
         format: arguments.look.format,
-        renderer: arguments.pen(on_terminal && arguments.look.format == Format::Text),
+        renderer: arguments.renderer(on_terminal && arguments.look.format == Format::Text),
         width: terminal_width.map_or(WIDTH_WITHOUT_TERMINAL, usize::from),
     };
     let finished = commands::dispatch(&arguments, &mut output).and_then(|exit| {
@@ -138,13 +138,13 @@ impl Arguments {
         }
     }
 
-    fn pen(&self, on_terminal: bool) -> TextRenderer {
+    fn renderer(&self, on_terminal: bool) -> TextRenderer {
         TextRenderer { charset: self.charset(), theme: self.wants_colour(on_terminal).then_some(self.look.theme) }
     }
 
-    fn error_pen(&self) -> TextRenderer {
-        let pen = self.pen(io::stderr().is_terminal());
-        if self.look.theme == Theme::Mono { pen.without_colour() } else { pen }
+    fn error_renderer(&self) -> TextRenderer {
+        let renderer = self.renderer(io::stderr().is_terminal());
+        if self.look.theme == Theme::Mono { renderer.without_colour() } else { renderer }
     }
 
     /// Returns the screen's theme. Without colour it is `Mono`, which still has reverse video and underlines.

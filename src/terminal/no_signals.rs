@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::tui::Wish;
+use crate::tui::HostRequest;
 
 pub struct Signals;
 
@@ -15,7 +15,7 @@ impl Signals {
         false
     }
 
-    pub fn job_control_request(&mut self) -> io::Result<Option<Wish>> {
+    pub fn job_control_request(&mut self) -> io::Result<Option<HostRequest>> {
         Ok(None)
     }
 

@@ -38,7 +38,7 @@ pub struct TextCursor {
 enum MoveUnit {
     Word,
     Line,
-    TextBuffer,
+    WholeText,
 }
 
 impl TextBuffer {
@@ -185,7 +185,7 @@ impl TextBuffer {
             (Key::Up | Key::Down, _) => self.move_lines(direction, 1),
             (Key::PageUp | Key::PageDown, _) => self.move_lines(direction, PAGE_LINES),
             (Key::Home | Key::End, false) => self.move_over(MoveUnit::Line, direction),
-            (Key::Home | Key::End, true) => self.move_over(MoveUnit::TextBuffer, direction),
+            (Key::Home | Key::End, true) => self.move_over(MoveUnit::WholeText, direction),
             (Key::Left | Key::Right, false) => self.move_sideways(direction),
             _ => self.move_over(MoveUnit::Word, direction),
         }
@@ -197,8 +197,8 @@ impl TextBuffer {
             (MoveUnit::Word, Direction::Forward) => &[CursorMove::WordForward],
             (MoveUnit::Line, Direction::Back) => &[CursorMove::Head],
             (MoveUnit::Line, Direction::Forward) => &[CursorMove::End],
-            (MoveUnit::TextBuffer, Direction::Back) => &[CursorMove::Top, CursorMove::Head],
-            (MoveUnit::TextBuffer, Direction::Forward) => &[CursorMove::Bottom, CursorMove::End],
+            (MoveUnit::WholeText, Direction::Back) => &[CursorMove::Top, CursorMove::Head],
+            (MoveUnit::WholeText, Direction::Forward) => &[CursorMove::Bottom, CursorMove::End],
         };
         for &one in moves {
             self.area.move_cursor(one);

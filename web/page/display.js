@@ -58,8 +58,8 @@ class Display {
     for (const splice of changes.texts) this.#splice(splice);
     for (const [row, paths] of changes.strokes) Display.#stroke(element("strokes").children[row], paths);
     this.#placeCursor(cursor);
-    const { ink, ground, scheme } = colours;
-    setAttribute(document.documentElement, "style", `--ink:${ink};--ground:${ground};color-scheme:${scheme}`);
+    const { foreground, background, scheme } = colours;
+    setAttribute(document.documentElement, "style", `--foreground:${foreground};--background:${background};color-scheme:${scheme}`);
     if (document.title !== title) document.title = title;
     setText(element("spoken"), spoken);
   }

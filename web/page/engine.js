@@ -36,7 +36,7 @@ class Engine {
    * @type {string | null}
    */
   #fitted = null;
-  #isForTheBackRow = false;
+  #isLectureView = false;
   /** @type {WebAssembly.Module | undefined} */
   #module;
   /** The exports of the latest instance. Nothing calls them before there is an instance. */
@@ -111,8 +111,8 @@ class Engine {
   /** Fits the grid to the window. Returns whether the grid has changed, which leaves its rows empty. */
   #fit() {
     return this.ask((page) => {
-      this.#isForTheBackRow = page.isForTheBackRow;
-      const grid = this.#grid.fit(page.leastSize, this.#isForTheBackRow);
+      this.#isLectureView = page.isLectureView;
+      const grid = this.#grid.fit(page.leastSize, this.#isLectureView);
       if (JSON.stringify(grid) === this.#fitted) return false;
       this.#fitted = JSON.stringify(grid);
       this.#display.layOut(grid);
@@ -142,7 +142,7 @@ class Engine {
     this.#page = new this.#exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
     this.#fitted = null;
-    setText(element("inks"), this.#page.inks);
+    setText(element("colour-rules"), this.#page.colourRules);
     this.#page.preferDark(darkScheme.matches);
     this.ask((page) => page.start(fragment, place, hasFailed));
     this.#goOnOpening();
@@ -204,7 +204,7 @@ class Engine {
   }
 
   #draw() {
-    if (this.ask((page) => page.isForTheBackRow !== this.#isForTheBackRow)) this.#fit();
+    if (this.ask((page) => page.isLectureView !== this.#isLectureView)) this.#fit();
     const json = this.ask((page) => page.frame());
     if (json === undefined) return;
     this.#failures = 0;

@@ -2,12 +2,12 @@
 
 class Grid {
   /**
-   * The columns and rows that a large window is divided into. `BACK_ROW` is the same for the lecture view.
+   * The columns and rows that a large window is divided into. `LECTURE` is the same for the lecture view.
    * @type {[columns: number, rows: number]}
    */
   static ROOMY = [110, 32];
   /** @type {[columns: number, rows: number]} */
-  static BACK_ROW = [80, 24];
+  static LECTURE = [80, 24];
   static MOST_CELLS = 1000;
   static USUAL_PIXELS = 16;
   /** Above a phone's keyboard, the type stays this large, and the screen scrolls to the cursor. */
@@ -26,10 +26,10 @@ class Grid {
   /**
    * Returns the grid that fits the window, with at least `leastSize` columns and rows. Lengths are in device pixels.
    * @param {Iterable<number>} leastSize
-   * @param {boolean} isForTheBackRow
+   * @param {boolean} isLectureView
    * @returns {GridSize}
    */
-  fit([leastColumns, leastRows], isForTheBackRow) {
+  fit([leastColumns, leastRows], isLectureView) {
     const density = devicePixelRatio;
     const [advance] = Font.widths("normal", "0");
     const room = element("room").getBoundingClientRect();
@@ -38,15 +38,15 @@ class Grid {
     const fitting = (columns, rows) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
 
     // Zooming shrinks the window as the page sees it, which must not shrink the type again.
-    const filling = fitting(...(isForTheBackRow ? Grid.BACK_ROW : Grid.ROOMY)) / this.#unzoomed;
+    const filling = fitting(...(isLectureView ? Grid.LECTURE : Grid.ROOMY)) / this.#unzoomed;
     const wanted = Math.max(Grid.USUAL_PIXELS, filling) * density;
     const isTyping = document.activeElement === element("field");
     const legible = isTyping ? Math.min(Grid.TYPING_PIXELS * density, fitting(leastColumns, 1)) : 0;
     this.#greatestScale = Math.max(fitting(leastColumns, leastRows), legible) / wanted;
     const pixels = wanted * Math.min(this.#scale, this.#greatestScale);
 
-    const keepsTheBackRow = isForTheBackRow && pixels <= fitting(...Grid.BACK_ROW) + Grid.SLACK;
-    const widestCell = Math.floor(width / (keepsTheBackRow ? Grid.BACK_ROW[0] : leastColumns));
+    const keepsLectureSize = isLectureView && pixels <= fitting(...Grid.LECTURE) + Grid.SLACK;
+    const widestCell = Math.floor(width / (keepsLectureSize ? Grid.LECTURE[0] : leastColumns));
     const cell = Math.max(Math.min(Math.round(pixels * advance), widestCell), 3);
     const row = Math.max(Math.floor(pixels * Grid.LINE_HEIGHT), 6);
     /** @type {(length: number, each: number) => number} */

@@ -41,7 +41,7 @@ interface Uint8ArrayConstructor {
 interface Frame {
   changes: { texts: Splice[]; strokes: [row: number, paths: StrokePath[]][] };
   cursor: [column: number, row: number] | null;
-  colours: { ink: string; ground: string; scheme: string };
+  colours: { foreground: string; background: string; scheme: string };
   title: string;
   spoken: string;
   buttons: Face[];

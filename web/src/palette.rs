@@ -5,8 +5,8 @@ use serde::Serialize;
 
 #[derive(Serialize)]
 pub struct Colours {
-    ink: String,
-    ground: String,
+    foreground: String,
+    background: String,
     scheme: &'static str,
 }
 
@@ -44,8 +44,8 @@ impl PagePalette {
         };
         let Paint { foreground, background, .. } = self.theme.paint(Style::default());
         Colours {
-            ink: foreground.map_or_else(|| default_foreground.to_owned(), hex_colour),
-            ground: background.map_or_else(|| default_background.to_owned(), hex_colour),
+            foreground: foreground.map_or_else(|| default_foreground.to_owned(), hex_colour),
+            background: background.map_or_else(|| default_background.to_owned(), hex_colour),
             scheme,
         }
     }
@@ -53,7 +53,7 @@ impl PagePalette {
     /// Returns the CSS class for a text's colour (its background, in reverse video), or `None` for the default colour.
     pub fn colour_class(self, paint: Paint) -> Option<String> {
         let own = self.theme.paint(Style::default()).foreground;
-        let colour = paint.foreground.filter(|it| Some(*it) != own).map(|index| format!("ink-{index}"));
+        let colour = paint.foreground.filter(|it| Some(*it) != own).map(|index| format!("colour-{index}"));
         colour.or_else(|| paint.dim.then(|| "dim".to_owned()))
     }
 }
@@ -62,7 +62,9 @@ impl PagePalette {
 pub fn colour_style_sheet() -> String {
     let rules = |index| {
         let colour = hex_colour(index);
-        format!(".ink-{index}:not(.reverse){{color:{colour}}} .ink-{index}.reverse{{background-color:{colour}}}\n")
+        format!(
+            ".colour-{index}:not(.reverse){{color:{colour}}} .colour-{index}.reverse{{background-color:{colour}}}\n"
+        )
     };
     (16..=u8::MAX).map(rules).collect()
 }

@@ -134,12 +134,12 @@ check("a file is opened, dropped or pasted, and a bad one is named", {}, async (
   await stepper.shows("untitled.l1 · L1");
 });
 
-for (const [colorScheme, ground] of Object.entries({ light: "#ffffff", dark: "#1c1c1c" })) {
+for (const [colorScheme, background] of Object.entries({ light: "#ffffff", dark: "#1c1c1c" })) {
   check(`a ${colorScheme} page exports a ${colorScheme} picture`, { colorScheme }, async (context) => {
     const stepper = await Stepper.open(context, example(ON_DISK, "miniml/sums"));
     await stepper.type(":export screen.svg");
     const [, bytes] = await stepper.download(() => stepper.press("Enter"));
-    assert.equal(`${bytes}`.match(/<rect [^>]*fill="(.*?)"/)[1], ground);
+    assert.equal(`${bytes}`.match(/<rect [^>]*fill="(.*?)"/)[1], background);
   });
 }
 

@@ -80,15 +80,15 @@ check(
 
 check("the colours follow the system until they are chosen", { colorScheme: "dark" }, async (context) => {
   const stepper = await Stepper.open(context, example(ON_DISK, "minml/factorial"));
-  const ground = () =>
+  const background = () =>
     stepper.screen().then(() => stepper.frame.$eval("body", (body) => getComputedStyle(body).backgroundColor));
-  await stepper.shows("rgb(28, 28, 28)", ground);
+  await stepper.shows("rgb(28, 28, 28)", background);
   await stepper.tab.emulateMedia({ colorScheme: "light" });
-  await stepper.shows("rgb(255, 255, 255)", ground);
+  await stepper.shows("rgb(255, 255, 255)", background);
   await stepper.button("More").click();
   await stepper.button("Light or dark").click();
   await stepper.tab.reload();
-  await stepper.shows("rgb(28, 28, 28)", ground);
+  await stepper.shows("rgb(28, 28, 28)", background);
 });
 
 check("the redex, a keyword and a border have the theme's colours", {}, async (context) => {

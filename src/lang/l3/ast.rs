@@ -27,7 +27,7 @@ pub fn from_state(machine: &L3, term: &Term) -> Ast {
 }
 
 pub fn from_student_code(student_code: &Rc<ParsedStudentCode>, term: &Term) -> Ast {
-    let source = Rc::new(NodeSource::ParsedStudentCode(student_code.clone()));
+    let source = Rc::new(NodeSource::Student(student_code.clone()));
     CodeNode { term: term.clone(), source, depth: 0, role: NodeRole::Code }.resolve_closure()
 }
 
@@ -70,7 +70,7 @@ enum NodeSource {
         /// The aliases of the folded procedures in the whole term.
         aliases: OnceCell<Vec<Alias>>,
     },
-    ParsedStudentCode(Rc<ParsedStudentCode>),
+    Student(Rc<ParsedStudentCode>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl CodeNode {
     /// Converts the node to a tree, or returns the student's closure if the node is the placeholder for one.
     fn resolve_closure(self) -> Ast {
         let name = if let Some(Atom::Symbol(name)) = self.term.as_atom() { Some(name) } else { self.term.variable() };
-        if let NodeSource::ParsedStudentCode(student_code) = &*self.source
+        if let NodeSource::Student(student_code) = &*self.source
             && let Some(closure) =
                 name.and_then(|name| student_code.closures.get(CopiedCode::closure_number(name.as_str())?))
         {
@@ -184,8 +184,8 @@ impl AstNode for CodeNode {
     fn print(&self, scope: &Scope) -> Line {
         match (&*self.source, self.term.variable()) {
             // A name is printed directly, since the name in a `define` has no span of its own.
-            (NodeSource::ParsedStudentCode(_), Some(name)) => name.into(),
-            (NodeSource::ParsedStudentCode(student_code), None) => student_code.copied.quotation(self.term.span),
+            (NodeSource::Student(_), Some(name)) => name.into(),
+            (NodeSource::Student(student_code), None) => student_code.copied.quotation(self.term.span),
             (NodeSource::State { machine, .. }, _) if self.role == NodeRole::FunctionOfAClosure => {
                 procedure_name(machine, &self.term)
             }

@@ -16,14 +16,14 @@ impl Page {
     }
 
     /// Returns the style sheet for the colour classes that frames use.
-    #[wasm_bindgen(getter)]
-    pub fn inks(&self) -> String {
+    #[wasm_bindgen(getter = colourRules)]
+    pub fn colour_rules(&self) -> String {
         palette::colour_style_sheet()
     }
 
     /// Whether the lecture view is showing, for which the page uses large type.
-    #[wasm_bindgen(getter = isForTheBackRow)]
-    pub fn is_for_the_back_row(&self) -> bool {
+    #[wasm_bindgen(getter = isLectureView)]
+    pub fn is_lecture_view(&self) -> bool {
         self.app.is_lecture_view()
     }
 
