@@ -1,0 +1,34 @@
+//! Defines what a rule sheet says, whatever its format.
+
+use crate::lang::{Chapter, Language};
+use crate::machine::Rule;
+use crate::view::{Line, TextKind, say};
+
+pub struct SheetContent<'a> {
+    pub language: &'a Language,
+    pub chapters: &'a [Chapter],
+    /// Whether this is the whole sheet. Otherwise it is a single rule, in a chapter with no title.
+    pub is_whole: bool,
+}
+
+impl SheetContent<'_> {
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.chapters.iter().flat_map(|chapter| chapter.rules)
+    }
+}
+
+pub fn title(language: &Language) -> Line {
+    say!("{}, after {}", Line::new(TextKind::Title, language.name), language.credit)
+}
+
+pub fn grammar(language: &Language) -> impl Iterator<Item = Line> {
+    language.grammar.lines().map(Line::schema)
+}
+
+pub fn heading(rule: &Rule) -> Line {
+    say!("{}{}", Line::new(TextKind::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
+}
+
+pub fn premises(rule: &Rule) -> impl Iterator<Item = Line> {
+    rule.premises.iter().copied().map(Line::schema)
+}
