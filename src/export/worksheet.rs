@@ -5,13 +5,24 @@ use std::io;
 
 use serde_json::json;
 
-use super::trace::{listed_line, title_of};
+use super::listing::{listed_line, title_of};
 use super::{Format, Output, latex, markdown};
 use crate::lang::Program;
 use crate::machine::{Grain, Halt, Model, RuleRole, Run, Strategy};
 use crate::view::{Line, TextKind, counted, say};
 
+/// The width of the instructions in the text format, which leaves room for the `# ` in an editor of 80 columns.
 const WIDTH: usize = 76;
+
+/// What a worksheet says, whatever its format.
+struct Worksheet {
+    title: Line,
+    listing: Vec<Line>,
+    instructions: Vec<Line>,
+    blanks: u64,
+    /// Whether an answer may give the next code as well as the rule's name.
+    asks_for_code: bool,
+}
 
 /// Writes the worksheet for `run`, which must have ended. `blanks` is the number of answers that it needs at this
 /// grain.
@@ -22,60 +33,75 @@ pub fn write_worksheet(
     blanks: u64,
     output: &mut Output,
 ) -> io::Result<()> {
-    let renderer = output.renderer.without_colour();
-    let title = title_of(program);
-    let listing: Vec<_> = program.source.text().trim_end().lines().map(listed_line).collect();
-    let instructions = instructions(program, run, grain, blanks);
-    let numbers = || (1..=blanks).map(|number| format!("{number}.\n")).collect::<String>();
+    let sheet = Worksheet {
+        title: title_of(program),
+        listing: program.source.text().trim_end().lines().map(listed_line).collect(),
+        instructions: instructions(program, run, grain, blanks),
+        blanks,
+        asks_for_code: run.at(0).writable().is_some(),
+    };
     match output.format {
-        Format::Markdown => {
-            let listing: Vec<_> = listing.iter().map(|line| renderer.render(line)).collect();
-            writeln!(output.sink, "## {}\n\nName:\n", markdown::prose(&renderer.render(&title)))?;
-            writeln!(output.sink, "{}", markdown::block(&listing.join("\n")))?;
-            for paragraph in &instructions {
-                writeln!(output.sink, "{}\n", markdown::prose(&renderer.render(paragraph)))?;
-            }
-            write!(output.sink, "{}", numbers())
-        }
-        Format::Latex => {
-            let title = latex::prose(&title.styled(TextKind::Title));
-            writeln!(
-                output.sink,
-                "{}{title}\\hfill Name: \\makebox[.45\\linewidth]{{\\hrulefill}}\\par\\bigskip",
-                latex::BEGIN
-            )?;
-            writeln!(output.sink, "{}\\medskip", latex::listing(listing.into_iter()))?;
-            for paragraph in &instructions {
-                writeln!(output.sink, "{}\\par\\smallskip", latex::prose(paragraph))?;
-            }
-            let has_code = run.at(0).writable().is_some();
-            let room_for_code = if has_code { "\\quad\\hrulefill\\mbox{}" } else { "" };
-            for number in 1..=blanks {
-                let name = "\\makebox[8em]{\\hrulefill}";
-                writeln!(
-                    output.sink,
-                    "\\makebox[2.5em][r]{{\\rule{{0pt}}{{4.5ex}}{number}.\\ }}{name}{room_for_code}\\par"
-                )?;
-            }
-            write!(output.sink, "{}", latex::END)
-        }
-        Format::Json => output.write_json(&json!({
-            "language": program.language.id,
-            "source": program.source.text(),
-            "grain": grain.name(),
-            "instructions": instructions.iter().map(|paragraph| renderer.render_unmarked(paragraph)).collect::<Vec<_>>(),
-            "blanks": blanks,
-        })),
-        Format::Text | Format::Svg | Format::Dot | Format::Csv => {
-            let listing = listing.into_iter().map(|line| say!("    {}", line));
-            let prose = instructions.iter().flat_map(|paragraph| paragraph.wrapped(WIDTH, 0));
-            let head = [title, say!("Name:"), Line::default()].into_iter().chain(listing).chain([Line::default()]);
-            for line in head.chain(prose) {
-                writeln!(output.sink, "{}", renderer.render(&say!("# {}", line)))?;
-            }
-            write!(output.sink, "\n{}", numbers())
-        }
+        Format::Markdown => write_markdown(sheet, output),
+        Format::Latex => write_latex(sheet, output),
+        Format::Json => write_json(sheet, program, grain, output),
+        Format::Text | Format::Svg | Format::Dot | Format::Csv => write_text(sheet, output),
     }
+}
+
+fn write_text(sheet: Worksheet, output: &mut Output) -> io::Result<()> {
+    let renderer = output.renderer.without_colour();
+    let listing = sheet.listing.into_iter().map(|line| say!("    {}", line));
+    let prose = sheet.instructions.iter().flat_map(|paragraph| paragraph.wrapped(WIDTH, 0));
+    let head = [sheet.title, say!("Name:"), Line::default()].into_iter().chain(listing).chain([Line::default()]);
+    for line in head.chain(prose) {
+        writeln!(output.sink, "{}", renderer.render(&say!("# {}", line)))?;
+    }
+    write!(output.sink, "\n{}", numbered_lines(sheet.blanks))
+}
+
+fn write_markdown(sheet: Worksheet, output: &mut Output) -> io::Result<()> {
+    let renderer = output.renderer.without_colour();
+    let listing: Vec<_> = sheet.listing.iter().map(|line| renderer.render(line)).collect();
+    writeln!(output.sink, "## {}\n\nName:\n", markdown::prose(&renderer.render(&sheet.title)))?;
+    writeln!(output.sink, "{}", markdown::block(&listing.join("\n")))?;
+    for paragraph in &sheet.instructions {
+        writeln!(output.sink, "{}\n", markdown::prose(&renderer.render(paragraph)))?;
+    }
+    write!(output.sink, "{}", numbered_lines(sheet.blanks))
+}
+
+fn write_latex(sheet: Worksheet, output: &mut Output) -> io::Result<()> {
+    let title = latex::prose(&sheet.title.styled(TextKind::Title));
+    write!(output.sink, "{}", latex::BEGIN)?;
+    writeln!(output.sink, "{title}\\hfill Name: \\makebox[.45\\linewidth]{{\\hrulefill}}\\par\\bigskip")?;
+    writeln!(output.sink, "{}\\medskip", latex::listing(sheet.listing.into_iter()))?;
+    for paragraph in &sheet.instructions {
+        writeln!(output.sink, "{}\\par\\smallskip", latex::prose(paragraph))?;
+    }
+    let rule_blank = "\\makebox[8em]{\\hrulefill}";
+    let code_blank = if sheet.asks_for_code { "\\quad\\hrulefill\\mbox{}" } else { "" };
+    for number in 1..=sheet.blanks {
+        writeln!(
+            output.sink,
+            "\\makebox[2.5em][r]{{\\rule{{0pt}}{{4.5ex}}{number}.\\ }}{rule_blank}{code_blank}\\par"
+        )?;
+    }
+    write!(output.sink, "{}", latex::END)
+}
+
+fn write_json(sheet: Worksheet, program: &Program, grain: Grain, output: &mut Output) -> io::Result<()> {
+    let instructions: Vec<_> = sheet.instructions.iter().map(|line| output.renderer.render_unmarked(line)).collect();
+    output.write_json(&json!({
+        "language": program.language.id,
+        "source": program.source.text(),
+        "grain": grain.name(),
+        "instructions": instructions,
+        "blanks": sheet.blanks,
+    }))
+}
+
+fn numbered_lines(count: u64) -> String {
+    (1..=count).map(|number| format!("{number}.\n")).collect()
 }
 
 fn instructions(program: &Program, run: &dyn Run, grain: Grain, blanks: u64) -> Vec<Line> {

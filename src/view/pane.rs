@@ -131,6 +131,15 @@ impl Pane {
     }
 }
 
+impl Body {
+    pub fn rows(&self) -> Option<&Rows> {
+        match self {
+            Self::Rows(rows) => Some(rows),
+            Self::Term(_) => None,
+        }
+    }
+}
+
 impl Rows {
     pub fn new(count: usize, build: impl Fn(usize) -> Option<Row> + 'static) -> Self {
         Self { count, anchor: 0, when_empty: "", flow: Flow::Stacked, build: Rc::new(build) }
