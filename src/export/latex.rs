@@ -75,10 +75,8 @@ pub fn inference(name: &Line, premises: &[String], conclusion: &str) -> String {
 /// Spells each character that pdflatex lacks as `U+XXXX`, so that the line can be measured as it will be typeset.
 pub fn with_supported_characters(line: impl Into<Line>) -> Line {
     let spell = |c: char| if can_be_typeset(c) { c.to_string() } else { format!("U+{:04X}", u32::from(c)) };
-    let respell = |fragment: Fragment| Fragment {
-        text: fragment.text.nfc().map(spell).collect::<String>().into(),
-        style: fragment.style,
-    };
+    let respell =
+        |fragment: Fragment| Fragment { text: fragment.text.nfc().map(spell).collect::<String>().into(), ..fragment };
     Line { fragments: Notation::STYLED.line(line).fragments.into_iter().map(respell).collect() }
 }
 

@@ -2,7 +2,7 @@
 //! tree, called a part, is set below.
 
 use super::latex;
-use crate::view::{Budget, Derivation, Line, label, say};
+use crate::view::{Budget, Derivation, Line, say, subscripted};
 
 /// The most lines in one tree. This keeps a tree on one page, and within TeX's limit on nested groups.
 const MAX_HEIGHT: usize = 16;
@@ -122,5 +122,5 @@ fn typeset_judgement(line: &Line, room: usize) -> (String, TextSize) {
 }
 
 fn part_name(number: usize) -> String {
-    format!("$\\mathcal{{D}}${}", latex::prose(&label("", number).into()))
+    format!("$\\mathcal{{D}}${}", latex::prose(&subscripted("", number).into()))
 }

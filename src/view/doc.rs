@@ -45,11 +45,11 @@ pub(super) enum Enclosure {
 
 impl DocPiece {
     pub(super) fn styled(kind: TextKind, text: impl Into<Cow<'static, str>>, outer: Style) -> Self {
-        Self::Text(Fragment { text: text.into(), style: Style::from(kind).within(outer) })
+        Self::Text(Fragment::new(Style::from(kind).within(outer), text))
     }
 
     pub(super) fn new_line() -> Self {
-        Self::Break(Breaks::Always, Fragment { text: " ".into(), style: Style::default() })
+        Self::Break(Breaks::Always, Fragment::new(TextKind::Plain, " "))
     }
 
     pub(super) fn fragment(&self) -> Option<&Fragment> {
@@ -103,8 +103,7 @@ impl Doc {
 
     /// Adds a secondary passage on a new line, with all its lines aligned to the end of `prefix`.
     pub fn with_passage_below(mut self, prefix: Line, passage: Self) -> Self {
-        let mut pieces =
-            vec![DocPiece::SecondaryPassage(Fragment { text: "…".into(), style: TextKind::Faint.into() })];
+        let mut pieces = vec![DocPiece::SecondaryPassage(Fragment::new(TextKind::Faint, "…"))];
         pieces.extend(passage.pieces);
         pieces.push(DocPiece::Close);
         self.pieces.push(DocPiece::new_line());

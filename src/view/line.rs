@@ -7,7 +7,7 @@ use std::ops::Range;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Mark, Style, TextKind};
+use super::{Label, Mark, Style, TextKind};
 use crate::source::with_commas;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -20,9 +20,15 @@ pub struct Line {
 pub struct Fragment {
     pub text: Cow<'static, str>,
     pub style: Style,
+    /// The label that this text spells, if it is one. Cutting a line or laying it out leaves only the text.
+    pub label: Option<Label>,
 }
 
 impl Fragment {
+    pub fn new(style: impl Into<Style>, text: impl Into<Cow<'static, str>>) -> Self {
+        Self { text: text.into(), style: style.into(), label: None }
+    }
+
     /// Tells whether this is part of the redex, the hole, or the `▸` that points to what the next step uses.
     pub fn is_in_focus(&self) -> bool {
         self.style.has(Mark::Redex)
@@ -45,15 +51,9 @@ pub fn counted<N: Into<Line> + From<u8> + PartialEq>(count: N, noun: &'static st
     say!("{} {}{}", Into::<Line>::into(count), noun, ending)
 }
 
-/// Writes a letter with a subscript, such as `ρ₁₂`.
-pub fn label(letter: &str, number: impl fmt::Display) -> String {
-    let lower = |digit: char| digit.to_digit(10).and_then(|digit| char::from_u32(u32::from('₀') + digit));
-    letter.chars().chain(number.to_string().chars().filter_map(lower)).collect()
-}
-
 impl Line {
     pub fn new(style: impl Into<Style>, text: impl Into<Cow<'static, str>>) -> Self {
-        Self { fragments: vec![Fragment { text: text.into(), style: style.into() }] }
+        Self { fragments: vec![Fragment::new(style, text)] }
     }
 
     /// Replaces each `{}` in the template with the next part. This is what `say!` expands to.
@@ -114,7 +114,7 @@ impl Line {
     pub fn push(&mut self, style: impl Into<Style>, text: impl Into<Cow<'static, str>>) {
         let text = text.into();
         if !text.is_empty() {
-            self.fragments.push(Fragment { text, style: style.into() });
+            self.fragments.push(Fragment::new(style, text));
         }
     }
 
@@ -175,6 +175,16 @@ impl Line {
 
     pub fn has(&self, mark: Mark) -> bool {
         self.fragments.iter().any(|fragment| fragment.style.has(mark))
+    }
+
+    /// Yields the labels in the line, from left to right.
+    pub fn labels(&self) -> impl Iterator<Item = Label> {
+        self.fragments.iter().filter_map(|fragment| fragment.label)
+    }
+
+    /// Returns the label with which the line begins, if it begins with one.
+    pub fn leading_label(&self) -> Option<Label> {
+        self.fragments.iter().find(|fragment| !fragment.text.is_empty())?.label
     }
 
     pub fn is_empty(&self) -> bool {
@@ -267,7 +277,8 @@ impl Line {
         if self.width() <= width {
             return self;
         }
-        // r₁₀ cut to r₁ would be another label, so a label is kept whole or dropped.
+        // r₁₀ cut to r₁ would be another name, so a subscript stays whole and with its letter. This is a rule of
+        // typography, which holds for any subscript and not only for a label's.
         let mut room = width.saturating_sub(ellipsis.width());
         let is_subscript =
             |column: usize| self.columns(column..column + 1).to_string().starts_with(|c| ('₀'..='₉').contains(&c));
@@ -394,6 +405,12 @@ impl From<String> for Line {
     }
 }
 
+impl From<Label> for Line {
+    fn from(label: Label) -> Self {
+        Self { fragments: vec![Fragment { label: Some(label), ..Fragment::new(TextKind::Plain, label.to_string()) }] }
+    }
+}
+
 impl From<&Line> for Line {
     fn from(line: &Line) -> Self {
         line.clone()
@@ -442,6 +459,16 @@ mod tests {
         let line = say!("3 * (2 * {}) + 1", Line::from("f (3 - 1)").marked(Mark::Redex));
         let cut = |width| line.clone().clipped_around_focus(width, "…").to_string();
         assert_eq!([cut(19), cut(15), cut(8)], ["3 * (2 * f (3 - 1)…", "…2 * f (3 - 1)…", "…f (3 -…"]);
+    }
+
+    #[test]
+    fn a_label_is_data_and_text_that_looks_like_one_is_not() {
+        let store = crate::view::label('s', 12);
+        let line = say!("{} in e₁", store).marked(Mark::Changed).for_trace();
+        assert_eq!(line.to_string(), "s₁₂ in e₁");
+        assert_eq!(line.labels().collect::<Vec<_>>(), [store]);
+        assert_eq!(line.leading_label(), Some(store));
+        assert!(size_of::<Fragment>() <= 40);
     }
 
     #[test]

@@ -132,13 +132,13 @@ impl Notation {
         let closing = outermost_first.iter().rev().filter(|(mark, _)| only_in(before, after, *mark));
         let opening = outermost_first.iter().filter(|(mark, _)| only_in(after, before, *mark));
         let brackets = closing.map(|(mark, pair)| (*mark, pair.1)).chain(opening.map(|(mark, pair)| (*mark, pair.0)));
-        brackets.map(|(mark, text)| Fragment { text: text.into(), style: Style::default().with(mark) }).collect()
+        brackets.map(|(mark, text)| Fragment::new(Style::default().with(mark), text)).collect()
     }
 
     pub fn fragment(self, fragment: &Fragment) -> Fragment {
         match self.respelled_text(fragment) {
             Cow::Borrowed(_) => fragment.clone(),
-            Cow::Owned(text) => Fragment { text: text.into(), style: fragment.style },
+            Cow::Owned(text) => Fragment { text: text.into(), ..*fragment },
         }
     }
 

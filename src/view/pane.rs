@@ -101,6 +101,13 @@ pub struct Detail {
     pub rows: Rows,
 }
 
+/// What a label stands for.
+pub enum LabelDefinition {
+    /// An environment or a store.
+    Bindings(Rows),
+    Phrase(Line),
+}
+
 /// Where a value came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

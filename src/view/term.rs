@@ -85,8 +85,8 @@ impl<T: Term> TermWriter<T> {
     }
 
     pub fn line(&mut self, line: impl Into<Line>) -> &mut Self {
-        for Fragment { text, style } in line.into().fragments {
-            self.piece(DocPiece::Text(Fragment { text, style: style.within(self.style) }));
+        for fragment in line.into().fragments {
+            self.piece(DocPiece::Text(Fragment { style: fragment.style.within(self.style), ..fragment }));
         }
         self
     }
@@ -98,7 +98,7 @@ impl<T: Term> TermWriter<T> {
 
     /// Writes a possible line break. `unbroken` is shown if the line does not break there.
     pub fn line_break(&mut self, breaks: Breaks, unbroken: &'static str) -> &mut Self {
-        self.piece(DocPiece::Break(breaks, Fragment { text: unbroken.into(), style: self.style }))
+        self.piece(DocPiece::Break(breaks, Fragment::new(self.style, unbroken)))
     }
 
     pub fn child(&mut self, term: T) -> &mut Self {
@@ -137,7 +137,7 @@ impl<T: Term> TermWriter<T> {
 
     /// Writes a part that is replaced by `placeholder` when room is short.
     pub fn elidable(&mut self, placeholder: &'static str, write: impl FnOnce(&mut Self) -> &mut Self) -> &mut Self {
-        let placeholder = Fragment { text: placeholder.into(), style: Style::from(TextKind::Faint).within(self.style) };
+        let placeholder = Fragment::new(Style::from(TextKind::Faint).within(self.style), placeholder);
         write(self.piece(DocPiece::Elidable(placeholder))).piece(DocPiece::Close)
     }
 

@@ -15,7 +15,7 @@ const MAX_PANE_WIDTH: usize = 20_000;
 
 #[derive(Default)]
 pub struct Legend {
-    /// The labels that have been defined, or that need no definition, such as the bound variable e₁.
+    /// The labels that have been defined, or for which no definition was found.
     defined: HashSet<Label>,
     cited: VecDeque<Label>,
     folded_names: HashSet<String>,
@@ -23,19 +23,14 @@ pub struct Legend {
 
 impl Legend {
     pub fn cite(&mut self, line: &Line) {
-        self.cited.extend(Label::all_in(line).filter(|label| !self.defined.contains(label)));
+        self.cited.extend(line.labels().filter(|label| !self.defined.contains(label)));
     }
 
     /// Records the labels that a pane defines and cites. It defines those in its title and at the start of a row.
     pub fn read_pane(&mut self, pane: &Pane, rows: &[Line]) {
-        self.defined.extend(Label::all_in(&pane.title));
+        self.defined.extend(pane.title.labels());
         for row in rows {
-            let first = row
-                .fragments
-                .iter()
-                .find(|fragment| !fragment.text.is_empty())
-                .filter(|fragment| !fragment.style.is_users_text());
-            self.defined.extend(first.and_then(|fragment| Label::at_start_of(&fragment.text)));
+            self.defined.extend(row.leading_label());
             self.cite(row);
         }
     }
@@ -61,7 +56,7 @@ impl Legend {
                 None => continue,
             };
             self.cite(&meaning);
-            lines.push(say!("{} = {}", label.to_string(), meaning));
+            lines.push(say!("{} = {}", label, meaning));
         }
         let left: HashSet<_> = self.cited.drain(..).filter(|label| !self.defined.contains(label)).collect();
         if !left.is_empty() {

@@ -6,7 +6,7 @@ use super::entry::{BRIEF_CODE_WIDTH, Ending, Entry, code_lines};
 use super::format::HandoutFormat;
 use super::side_by_side::RunColumn;
 use crate::export::{Output, TextRenderer, markdown};
-use crate::view::{Doc, Label, Line, say};
+use crate::view::{Doc, Line, say};
 
 /// Definitions are written after the table. The table is ended early if more than this many are waiting.
 const MAX_WAITING_DEFINITIONS: usize = 1000;
@@ -85,8 +85,8 @@ fn table_head(entry: &Entry) -> String {
 fn table_row(entry: &Entry, renderer: TextRenderer) -> String {
     let cell = |line: &Line| markdown::code_in_table(&renderer.render(line));
     // A pane's label changes from row to row, so it goes in each cell and not in the column's heading.
-    let panes = entry.panes.iter().map(|pane| match Label::all_in(&pane.title).next() {
-        Some(label) => cell(&say!("{}: {}", label.to_string(), pane.contents())),
+    let panes = entry.panes.iter().map(|pane| match pane.title.labels().next() {
+        Some(label) => cell(&say!("{}: {}", label, pane.contents())),
         None => cell(&Line::join(pane.rows.iter().cloned(), "; ")),
     });
     let rule = entry.next_rule.map(markdown::prose).unwrap_or_default();

@@ -132,7 +132,7 @@ fn describe(context: &StepContext<Babel>, item: &Item, builder: &mut GraphBuilde
             let bindings = &closure.captured.bindings;
             let row = Row::value(say!("these copies"), Origin::Step(closure.captured.frozen.step))
                 .with_span(syntax.tree.span(closure.function));
-            let mut node = GraphNode::new(id, label("ρ", closure.label).into(), row).with_caption(say!("frozen copy"));
+            let mut node = GraphNode::new(id, label('ρ', closure.label).into(), row).with_caption(say!("frozen copy"));
             let is_running = running.is_some_and(|call| call.callee.label == closure.label);
             builder.add_bindings(
                 &mut node,
@@ -159,7 +159,7 @@ fn describe(context: &StepContext<Babel>, item: &Item, builder: &mut GraphBuilde
             }
         }
         Item::Cell(binding) => {
-            let mut node = GraphNode::new(id, label("c", binding.cell).into(), phrases.row(&binding.value));
+            let mut node = GraphNode::new(id, label('c', binding.cell).into(), phrases.row(&binding.value));
             let row = node.row.clone();
             let is_changed = highlights.changed.len() == 1
                 && cell_at(highlights.changed.start) == Some(binding.cell)

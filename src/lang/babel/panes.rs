@@ -210,9 +210,9 @@ fn env_part_rows(phrases: &Phrases, env: &Env, which: EnvPart, highlights: SlotH
         let name = syntax.bound_name(binder)?;
         let row = phrases.row(value).map_text(|value| match (which, is_shadowed) {
             (EnvPart::Nonlinear, _) => say!("{} → {}", name, value),
-            (EnvPart::Linear, false) => say!("{} → {} → {}", name, label("c", cell), value),
+            (EnvPart::Linear, false) => say!("{} → {} → {}", name, label('c', cell), value),
             (EnvPart::Linear, true) => {
-                say!("{} → {} → {}  (shadowed)", name, label("c", cell), value).styled(TextKind::Faint)
+                say!("{} → {} → {}  (shadowed)", name, label('c', cell), value).styled(TextKind::Faint)
             }
         });
         let syntax = syntax.clone();

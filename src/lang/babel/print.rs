@@ -353,7 +353,7 @@ impl<'a> Printed<'a> {
             })),
             ValueKind::Closure(closure) => {
                 let captured =
-                    if closure.captured.bindings.is_empty() { "∅".to_owned() } else { label("ρ", closure.label) };
+                    if closure.captured.bindings.is_empty() { say!("∅") } else { label('ρ', closure.label).into() };
                 let parameter = self.syntax.bound_name(closure.function).map(Line::from).unwrap_or_default();
                 let tag = self.syntax.disambiguator.tag(closure.function, &self.syntax.source);
                 out.line(say!("⟨clos {}{}, {}⟩", parameter, tag, captured).marked(Mark::Value))

@@ -51,7 +51,7 @@ impl View for StepContext<Babel> {
             .map(Line::from)
             .unwrap_or_default();
         let newest = after.env.bindings.last();
-        let cell = label("c", newest.map_or(0, |binding| binding.cell));
+        let cell = label('c', newest.map_or(0, |binding| binding.cell));
         let bound = shown(newest.map(|binding| &binding.value));
         match rule {
             Step::Bind => {
@@ -60,7 +60,7 @@ impl View for StepContext<Babel> {
             }
             Step::Rebind => {
                 let old = syntax.variable(node).and_then(|variable| state.env.bindings.get(variable.slot?));
-                let cell = label("c", old.map_or(0, |binding| binding.cell));
+                let cell = label('c', old.map_or(0, |binding| binding.cell));
                 let old = shown(old.map(|binding| &binding.value));
                 say!("{} is linear, so it may be assigned to: its cell {} goes from {} to {}.", name, cell, old, focus)
             }

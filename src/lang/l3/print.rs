@@ -7,7 +7,7 @@ use super::datum::escaped;
 use super::machine::L3;
 use super::term::{Alias, Block, Form, Term, env_number};
 use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
-use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, label, say};
+use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, say, subscripted};
 
 /// The most parts that are unfolded together. More are unfolded one at a time, until the budget is spent.
 const PARTS_AT_ONCE: usize = 12;
@@ -333,7 +333,7 @@ pub fn procedure_name(machine: &L3, lambda: &Term) -> Line {
 
 impl From<&Alias> for Line {
     fn from(alias: &Alias) -> Self {
-        say!("{}{}", &alias.name, alias.subscript.map(|number| label("", number)).unwrap_or_default())
+        say!("{}{}", &alias.name, alias.subscript.map(|number| subscripted("", number)).unwrap_or_default())
             .marked(Mark::Value)
     }
 }

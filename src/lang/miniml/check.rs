@@ -14,7 +14,7 @@ use super::unbound;
 use crate::lang::common::{MAX_TYPE_ERRORS, Scalar, TypeError, TypeErrors, TypingPremise, note_on_well_typed_state};
 use crate::machine::{Check, Rule, Shared};
 use crate::source::{Diagnostic, Span, with_enough_stack};
-use crate::view::{self, Budget, Derivation, Line, Medium, TextKind, label, say};
+use crate::view::{self, Budget, Derivation, Line, Medium, TextKind, say, subscripted};
 
 pub fn check(program: &Term) -> Check {
     let mut checker = Checker::new(program, "", 0);
@@ -418,7 +418,7 @@ fn rule_for(form: &Form) -> &'static Rule {
 }
 
 fn gamma_label(number: usize) -> String {
-    if number == 0 { "∅".to_owned() } else { label("Γ", number) }
+    if number == 0 { "∅".to_owned() } else { subscripted("Γ", number) }
 }
 
 fn type_line(types: &RefCell<Types>, of: Type) -> Line {

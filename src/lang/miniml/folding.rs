@@ -11,7 +11,7 @@ use super::machine::MiniMl;
 use super::syntax::{Alias, Form, Term};
 use crate::lang::common::Name;
 use crate::machine::{Machine, Tick};
-use crate::view::{Line, Mark, label, say};
+use crate::view::{Line, Mark, say, subscripted};
 
 /// Names are chosen by replaying the run, up to these limits. A function named later gets a subscript from its step.
 const MAX_REPLAYED_STEPS: u64 = 2000;
@@ -69,7 +69,7 @@ impl FunctionNames {
 
     /// Prints a folded function's name with its subscript, marked as a value.
     pub fn line(&self, alias: &Alias) -> Line {
-        let subscript = self.subscript(alias).map(|number| label("", number));
+        let subscript = self.subscript(alias).map(|number| subscripted("", number));
         say!("{}{}", &alias.name, subscript.unwrap_or_default()).marked(Mark::Value)
     }
 

@@ -13,7 +13,7 @@ use crate::lang::common::{
 };
 use crate::machine::{Check, Rule};
 use crate::source::{Diagnostic, Span, with_enough_stack};
-use crate::view::{Budget, Derivation, Line, TextKind, label, say};
+use crate::view::{Budget, Derivation, Line, TextKind, say, subscripted};
 
 pub fn check(syntax: &Rc<Syntax>) -> Check {
     let mut checker = Checker::new(syntax, "", 0);
@@ -257,7 +257,7 @@ impl Checker {
     /// Returns the label of a context, such as Γ₁. The first use of a label adds its definition to the legend.
     pub fn gamma_label(&mut self, gamma: Gamma) -> Line {
         let Some(id) = gamma else { return "∅".into() };
-        let name = Line::from(label("Γ", id.0 + 1));
+        let name = Line::from(subscripted("Γ", id.0 + 1));
         if !self.derivation.is_cut && self.gammas_in_legend.insert(id) {
             let syntax = self.syntax.clone();
             let mut shadowing = Shadowing::default();

@@ -53,7 +53,7 @@ fn describe(context: &StepContext<MinMl>, item: &Item, builder: &mut GraphBuilde
     let id = diagram::GraphItem::id(item);
     let extension = match item {
         Item::Env(Some(extension)) => extension,
-        Item::Env(None) => return GraphNode::new(id, env_label(&None).into(), Row::new("∅")),
+        Item::Env(None) => return GraphNode::new(id, env_label(&None), Row::new("∅")),
         Item::Closure(closure) => {
             let name = syntax.function_name(closure.function);
             let value = Value { kind: ValueKind::Closure(closure.clone()), made_at: closure.made_at };
@@ -65,9 +65,8 @@ fn describe(context: &StepContext<MinMl>, item: &Item, builder: &mut GraphBuilde
     };
     let function = syntax.function(extension.closure.function);
     let label = env_label(&Some(extension.clone()));
-    let row =
-        Row::value(label.clone().into(), Origin::Step(extension.made_at)).with_span(syntax.tree.span(function.node));
-    let mut node = GraphNode::new(id, label.into(), row).with_caption(syntax.brief_call(extension));
+    let row = Row::value(label.clone(), Origin::Step(extension.made_at)).with_span(syntax.tree.span(function.node));
+    let mut node = GraphNode::new(id, label, row).with_caption(syntax.brief_call(extension));
     node.link = Some(builder.link(Item::Env(extension.closure.env.clone())));
 
     // A function's binding of its own name would clutter the picture, so it is shown only if the body uses it.

@@ -174,8 +174,8 @@ impl State {
     }
 }
 
-pub fn env_label(env: &Env) -> String {
-    env.as_ref().map_or_else(|| "∅".to_owned(), |extension| label("ρ", extension.label))
+pub fn env_label(env: &Env) -> Line {
+    env.as_ref().map_or_else(|| say!("∅"), |extension| label('ρ', extension.label).into())
 }
 
 impl Printed<'_> {

@@ -10,7 +10,7 @@ use super::syntax::{Syntax, TypeId};
 use super::value::{Env, Value, ValueKind, bindings};
 use crate::lang::common::note_on_well_typed_state;
 use crate::source::{Diagnostic, with_enough_stack};
-use crate::view::{Budget, Derivation, Line, label, say};
+use crate::view::{Budget, Derivation, Line, say, subscripted};
 
 /// Returns the typing derivation of a state, and the state's type if it has one.
 pub fn derive(syntax: &Rc<Syntax>, state: &State, limit: usize) -> (Derivation, Option<Type>) {
@@ -28,7 +28,7 @@ pub fn gamma_of(env: &Env) -> Gamma {
 }
 
 fn stack_label(depth: usize) -> String {
-    if depth == 0 { "[]".to_owned() } else { label("κ", depth) }
+    if depth == 0 { "[]".to_owned() } else { subscripted("κ", depth) }
 }
 
 /// Wraps `inner` in the frames of one activation. Also returns the `Saved` frame that ends the activation, if any.

@@ -4,7 +4,7 @@ use super::print::{env_label, location};
 use super::state::{ContinuationDomain, Frame, FrameKind, State};
 use super::syntax::{Phrase, Syntax};
 use super::value::Domain;
-use crate::view::{Budget, Line, Medium, label, say};
+use crate::view::{Budget, Label, Line, Medium, label, say};
 
 /// The budget for printing a phrase inside a frame.
 const PHRASE_BUDGET: Budget = Budget(10);
@@ -20,13 +20,13 @@ impl Frame {
     }
 
     /// Returns the name of the continuation that starts with this frame: the book's letter and a number, as in k₃.
-    pub fn name(&self) -> String {
+    pub fn name(&self) -> Label {
         let letter = match self.kind.domain() {
-            ContinuationDomain::Command => "c",
-            ContinuationDomain::Expression => "k",
-            ContinuationDomain::Declaration => "u",
+            ContinuationDomain::Command => 'c',
+            ContinuationDomain::Expression => 'k',
+            ContinuationDomain::Declaration => 'u',
         };
-        label(letter, self.number)
+        label(letter, self.number.into())
     }
 
     /// Prints this frame in the book's notation. `below` is the next frame, which names the rest of the continuation.
@@ -34,8 +34,8 @@ impl Frame {
         let brief = medium.budget(PHRASE_BUDGET);
         let phrase = |node| syntax.phrase(node, brief);
         let meaning = |node| syntax.meaning(node, brief);
-        let r = &Line::from(self.kind.env().map(env_label).unwrap_or_default());
-        let k = &Line::from(below.map(Self::name).unwrap_or_default());
+        let r = &self.kind.env().map(env_label).map(Line::from).unwrap_or_default();
+        let k = &below.map(Self::name).map(Line::from).unwrap_or_default();
         let name = syntax.declared_name(self.node).map(Line::from).unwrap_or_default();
         let second = syntax.second_part(self.node);
         let symbol = self.operator(syntax);

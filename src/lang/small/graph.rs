@@ -122,7 +122,7 @@ fn environment(
     let start = last.first_of_box;
     let mut node = GraphNode::new(
         id,
-        label("r", last.label).into(),
+        label('r', last.label).into(),
         syntax.row(&first.value).with_span(syntax.tree.span(first.declaration)),
     );
     if let Some(routine) = syntax.routine(first.declaration).filter(|_| first.is_parameter) {

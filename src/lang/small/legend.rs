@@ -23,7 +23,7 @@ pub fn define(context: &StepContext<Small>, label: Label) -> Option<LabelDefinit
             Some(LabelDefinition::Bindings(environment_rows(syntax, env, None, usize::MAX)))
         }
         's' => {
-            let cells = states.find(|state| store_label(&state.store) == label.to_string())?.store.cells.clone();
+            let cells = states.find(|state| store_label(&state.store) == label)?.store.cells.clone();
             let syntax = syntax.clone();
             Some(LabelDefinition::Bindings(Rows::new(cells.len(), move |index| {
                 let cell = cells.get(cells.len() - 1 - index)?;

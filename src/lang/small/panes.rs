@@ -17,7 +17,7 @@ use crate::lang::common::{
 };
 use crate::machine::StepContext;
 use crate::source::Span;
-use crate::view::{Budget, Detail, Line, Mark, Pane, PaneKey, Row, Rows, TextKind, label, say};
+use crate::view::{Budget, Detail, Label, Line, Mark, Pane, PaneKey, Row, Rows, TextKind, label, say};
 
 pub const CONTINUATION: PaneKey = PaneKey("continuation");
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
@@ -103,8 +103,8 @@ pub fn lecture_panes(context: &StepContext<Small>) -> Vec<Pane> {
     ]
 }
 
-pub fn store_label(store: &Store) -> String {
-    label("s", store.changes + 1)
+pub fn store_label(store: &Store) -> Label {
+    label('s', store.changes + 1)
 }
 
 impl DescribeValue for Rc<Syntax> {

@@ -4,7 +4,7 @@ use super::store::Location;
 use super::syntax::{NOT_PRECEDENCE, Phrase, Syntax};
 use super::value::{Binding, Env, Value, ValueKind};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal};
-use crate::view::{self, Breaks, Budget, Doc, Line, Medium, Term, TermWriter, label, say};
+use crate::view::{self, Breaks, Budget, Doc, Label, Line, Medium, Term, TermWriter, label, say};
 
 const CALL_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 /// How many bindings of a little environment are printed before an ellipsis.
@@ -76,11 +76,11 @@ impl Syntax {
 }
 
 pub fn location(location: Location) -> Line {
-    label("ℓ", location.number).into()
+    label('ℓ', location.number.into()).into()
 }
 
-pub fn env_label(env: &Env) -> String {
-    label("r", env.label)
+pub fn env_label(env: &Env) -> Label {
+    label('r', env.label)
 }
 
 impl Printed<'_> {
