@@ -84,7 +84,7 @@ impl Theme {
             _ if is_new || style.has(Mark::Related) => palette.accent,
             TextKind::Keyword => palette.keyword,
             TextKind::Literal => palette.literal,
-            TextKind::Hole | TextKind::Rule | TextKind::Margin | TextKind::Good => palette.accent,
+            TextKind::Hole | TextKind::Rule | TextKind::Margin | TextKind::Pointer | TextKind::Good => palette.accent,
             TextKind::Faint | TextKind::Comment => palette.faint,
             TextKind::Plain | TextKind::Name | TextKind::Quoted | TextKind::Title => None,
         };

@@ -31,9 +31,7 @@ impl Fragment {
 
     /// Tells whether this is part of the redex, the hole, or the `▸` that points to what the next step uses.
     pub fn is_in_focus(&self) -> bool {
-        self.style.has(Mark::Redex)
-            || self.style.kind == TextKind::Hole
-            || (self.style.kind == TextKind::Margin && self.text == "▸")
+        self.style.has(Mark::Redex) || matches!(self.style.kind, TextKind::Hole | TextKind::Pointer)
     }
 }
 
@@ -105,6 +103,16 @@ impl Line {
             line.append(part);
         }
         line
+    }
+
+    /// Returns the margin of the row that the next step uses.
+    pub fn pointer() -> Self {
+        Self::new(TextKind::Pointer, "▸")
+    }
+
+    /// Returns the margin of any other row, which is a sign of one column.
+    pub fn margin(sign: &'static str) -> Self {
+        Self::new(TextKind::Margin, sign)
     }
 
     pub fn spaces(count: usize) -> Self {
@@ -211,7 +219,7 @@ impl Line {
     }
 
     pub fn without_margin(mut self) -> Self {
-        self.fragments.retain(|fragment| fragment.style.kind != TextKind::Margin);
+        self.fragments.retain(|fragment| !matches!(fragment.style.kind, TextKind::Margin | TextKind::Pointer));
         self
     }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::line::width_of;
-use super::{Fragment, Line, Mark, Style, Symbol};
+use super::{Fragment, Line, Mark, Style, Symbol, TextKind};
 use crate::source::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,7 @@ impl Notation {
         for fragment in &mut line.fragments {
             if let Cow::Owned(text) = self.respelled_text(fragment) {
                 fragment.text = text.into();
+                fragment.style = self.respelled_style(fragment.style);
             }
         }
         if self.mark_display == MarkDisplay::Styles {
@@ -138,7 +139,17 @@ impl Notation {
     pub fn fragment(self, fragment: &Fragment) -> Fragment {
         match self.respelled_text(fragment) {
             Cow::Borrowed(_) => fragment.clone(),
-            Cow::Owned(text) => Fragment { text: text.into(), ..*fragment },
+            Cow::Owned(text) => {
+                Fragment { text: text.into(), style: self.respelled_style(fragment.style), ..*fragment }
+            }
+        }
+    }
+
+    /// In ASCII the pointer becomes an ordinary sign in the margin, which clipping and scrolling do not keep in view.
+    fn respelled_style(self, style: Style) -> Style {
+        match (self.charset, style.kind) {
+            (OutputCharset::Ascii, TextKind::Pointer) => Style::from(TextKind::Margin).within(style),
+            _ => style,
         }
     }
 

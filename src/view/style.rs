@@ -25,6 +25,8 @@ pub enum TextKind {
     Faint,
     /// The sign in front of a row, which only the screen shows.
     Margin,
+    /// The sign in a margin that points to the row that the next step uses.
+    Pointer,
     Good,
     Bad,
 }

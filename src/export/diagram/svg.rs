@@ -88,7 +88,7 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
         let fill = match fragment.style.kind {
             _ if tone == Tone::Faded => colour(Tone::Faded),
             TextKind::Faint => "#666666",
-            TextKind::Margin | TextKind::Rule => colour(Tone::Strong),
+            TextKind::Margin | TextKind::Pointer | TextKind::Rule => colour(Tone::Strong),
             _ => colour(Tone::Plain),
         };
         let weight = if fragment.style.kind == TextKind::Title || fragment.style.has(Mark::Changed) {

@@ -53,11 +53,11 @@ pub fn binding_row(name: &Name, value: Row) -> Row {
 /// Puts a mark in a row's margin: `▸` if the next step uses the row, or else `+` if the last step changed it.
 pub fn with_margin_mark(row: Row, is_used: bool, is_changed: bool) -> Row {
     let margin = match (is_used, is_changed) {
-        (true, _) => "▸",
-        (false, true) => "+",
-        (false, false) => " ",
+        (true, _) => Line::pointer(),
+        (false, true) => Line::margin("+"),
+        (false, false) => Line::margin(" "),
     };
-    row.map_text(|text| say!("{}{}", Line::new(TextKind::Margin, margin), text).marked_if(is_changed, Mark::Changed))
+    row.map_text(|text| say!("{}{}", margin, text).marked_if(is_changed, Mark::Changed))
 }
 
 pub fn code_and_context_panes(view: &impl View, budget: Budget) -> Vec<Pane> {

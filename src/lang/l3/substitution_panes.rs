@@ -85,8 +85,8 @@ fn definitions(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], bud
     let each = Budget((2 * budget.0 / procedures.len().max(1)).min(budget.0));
     let called = context.next_binder().map(|lambda| lambda.address());
     let definition = |named: (_, &Term)| {
-        let margin = if named.1.lambda().map(Term::address) == called { "▸" } else { " " };
-        phrases.definition(named, each).equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
+        let margin = if named.1.lambda().map(Term::address) == called { Line::pointer() } else { Line::margin(" ") };
+        phrases.definition(named, each).equation().surrounded_by(margin, "")
     };
     procedures.into_iter().map(definition).collect()
 }

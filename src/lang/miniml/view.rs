@@ -242,8 +242,12 @@ impl StepContext<MiniMl> {
         let each = Budget((2 * budget.0 / functions.len().max(1)).min(budget.0));
         let definition = |function| {
             let definition = phrases.definition(function, each);
-            let margin = if self.next.is_some() && used.contains(&definition.name) { "▸" } else { " " };
-            definition.equation().surrounded_by(Line::new(TextKind::Margin, margin), "")
+            let margin = if self.next.is_some() && used.contains(&definition.name) {
+                Line::pointer()
+            } else {
+                Line::margin(" ")
+            };
+            definition.equation().surrounded_by(margin, "")
         };
         (!functions.is_empty()).then(|| Doc::stacked(functions.iter().map(definition)))
     }

@@ -73,7 +73,7 @@ fn help_lines(width: usize, notation: Notation) -> Vec<Line> {
         (Line::from("x").marked(Mark::Redex), "The redex: what the next step works on"),
         (Line::from("2").marked(Mark::Value), "A value, as against the constant that it came from"),
         (Line::from("+ x").marked(Mark::Changed), "What the last step made or changed"),
-        (Line::new(TextKind::Margin, "▸"), "The row that the next step uses"),
+        (Line::pointer(), "The row that the next step uses"),
         (say!("┃ ● ✗"), "On the timeline of depth: here, a breakpoint, an error"),
     ];
     let mut lines: Vec<_> =

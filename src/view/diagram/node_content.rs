@@ -157,9 +157,9 @@ impl NodeContent {
 /// Writes a binding. If the binding has an arrow, the line ends where the arrow begins, and has no value.
 fn binding_line(binding: &NodeBinding, has_arrow: bool, node: &GraphNode, convention: Convention) -> Line {
     let margin = match binding.usage {
-        BindingUse::ByNextStep => "▸",
-        BindingUse::ByLastStep => "+",
-        BindingUse::Unused | BindingUse::Shadowed => " ",
+        BindingUse::ByNextStep => Line::pointer(),
+        BindingUse::ByLastStep => Line::margin("+"),
+        BindingUse::Unused | BindingUse::Shadowed => Line::margin(" "),
     };
     let note = binding.note.or((binding.usage == BindingUse::Shadowed).then_some("shadowed"));
     let note = note.map(|note| say!(" ({})", note).styled(TextKind::Faint)).unwrap_or_default();
@@ -169,8 +169,7 @@ fn binding_line(binding: &NodeBinding, has_arrow: bool, node: &GraphNode, conven
         (_, Convention::BenGurion) => say!("{}{}:", &binding.name, note),
     };
     let value = if has_arrow { Line::default() } else { binding.value.text.clone() };
-    let line = say!("{}{}{}", Line::new(TextKind::Margin, margin), name, value)
-        .marked_if(binding.usage == BindingUse::ByLastStep, Mark::Changed);
+    let line = say!("{}{}{}", margin, name, value).marked_if(binding.usage == BindingUse::ByLastStep, Mark::Changed);
     if binding.usage == BindingUse::Shadowed { line.styled(TextKind::Faint) } else { line }
 }
 
