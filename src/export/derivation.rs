@@ -79,6 +79,7 @@ fn text_lines(
     lines.into_iter()
 }
 
+/// Writes the tree as nested objects. It opens and closes them itself, since serde would recurse on the depth.
 fn json(derivation: &Derivation, output: &mut Output) -> io::Result<()> {
     let renderer = output.renderer.without_colour();
     let mut open: Vec<usize> = Vec::new();
@@ -88,20 +89,24 @@ fn json(derivation: &Derivation, output: &mut Output) -> io::Result<()> {
             write!(output.sink, "]}}")?;
             separator = ",";
         }
-        let mut fields =
-            json!({"rule": inference.rule, "judgement": renderer.render(&inference.judgement(TERM_BUDGET))});
+        let mut fields = vec![("rule", json!(inference.rule))];
+        fields.push(("judgement", renderer.render(&inference.judgement(TERM_BUDGET)).into()));
         if let Some(condition) = &inference.side_condition {
-            fields["side_condition"] = renderer.render(condition).into();
+            fields.push(("side_condition", renderer.render(condition).into()));
         }
         match (inference.status, &derivation.failure) {
             (InferenceStatus::Failed, Some(why)) => {
-                fields["reason"] = renderer.render_unmarked(&Line::message(&why.message)).into()
+                fields.push(("reason", renderer.render_unmarked(&Line::message(&why.message)).into()));
             }
-            (InferenceStatus::Cut, _) => fields["reason"] = "cut at the limit".into(),
+            (InferenceStatus::Cut, _) => fields.push(("reason", "cut at the limit".into())),
             _ => {}
         }
-        let fields = output.json_text(&fields);
-        write!(output.sink, "{separator}{},\"premises\":[", fields.strip_suffix('}').unwrap_or(&fields))?;
+        write!(output.sink, "{separator}{{")?;
+        for (name, value) in &fields {
+            let value = output.json_text(value);
+            write!(output.sink, "\"{name}\":{value},")?;
+        }
+        write!(output.sink, "\"premises\":[")?;
         open.push(index);
     }
     writeln!(output.sink, "{}", "]}".repeat(open.len()))

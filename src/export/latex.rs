@@ -31,7 +31,9 @@ const MAX_UNBROKEN: usize = 16;
 
 /// Converts code to typewriter text that can break across lines, with the redex boxed and values underlined.
 pub fn code(line: &Line) -> String {
-    format!("\\texttt{{{}}}", with_marks(line, |_, text| text))
+    let in_font =
+        |fragment: &Fragment, text| if fragment.style.kind == TextKind::Gap { "\\qquad ".to_owned() } else { text };
+    format!("\\texttt{{{}}}", with_marks(line, in_font))
 }
 
 /// Converts prose to running text, with names and values in typewriter type.

@@ -86,7 +86,7 @@ impl Theme {
             TextKind::Literal => palette.literal,
             TextKind::Hole | TextKind::Rule | TextKind::Margin | TextKind::Pointer | TextKind::Good => palette.accent,
             TextKind::Faint | TextKind::Comment => palette.faint,
-            TextKind::Plain | TextKind::Name | TextKind::Quoted | TextKind::Title => None,
+            TextKind::Plain | TextKind::Gap | TextKind::Name | TextKind::Quoted | TextKind::Title => None,
         };
         let is_stressed =
             matches!(style.kind, TextKind::Hole | TextKind::Rule | TextKind::Title | TextKind::Good | TextKind::Bad);

@@ -27,6 +27,8 @@ pub enum TextKind {
     Margin,
     /// The sign in a margin that points to the row that the next step uses.
     Pointer,
+    /// The spaces between two premises of a rule, for which LaTeX has a wider space of its own.
+    Gap,
     Good,
     Bad,
 }

@@ -1,7 +1,9 @@
 //! Converts a diagram's picture from cells to vector shapes, which the SVG and TikZ writers share. Distances are in
 //! cells.
 
-use crate::view::diagram::{Cell, Emphasis, Heading, NodeOutline, Picture, PlacedNode, Reachability, Route};
+use crate::view::diagram::{
+    CONTROL_ARROW_WIDTH, Cell, Emphasis, Heading, NodeOutline, Picture, PlacedNode, Reachability, Route,
+};
 use crate::view::{Line, TextKind};
 
 pub struct VectorFigure {
@@ -134,11 +136,13 @@ fn node_texts(node: &PlacedNode) -> Vec<FigureShape> {
     let footer = &node.content.footer;
     let title = &node.content.title;
     shapes.extend((!title.is_empty()).then(|| text(Cell { x, ..node.area.corner }, title, true)));
-    // In text, a control link's arrow is the first three characters of the footer. A real arrow replaces them here.
-    if footer.to_string().starts_with(['┄', '.']) {
-        shapes.push(text(Cell { x, y }, &Line::join([Line::spaces(3), footer.columns(3..usize::MAX)], ""), true));
+    if node.content.has_control_arrow {
+        // A real arrow takes the place of the characters that draw one in text.
+        let mut words = Line::spaces(CONTROL_ARROW_WIDTH);
+        words.append(footer.columns(CONTROL_ARROW_WIDTH..usize::MAX));
+        shapes.push(text(Cell { x, y }, &words, true));
         shapes.push(FigureShape::Arrow {
-            points: vec![cell_left_edge(Cell { x, y }), cell_left_edge(Cell { x: x + 3, y })],
+            points: vec![cell_left_edge(Cell { x, y }), cell_left_edge(Cell { x: x + CONTROL_ARROW_WIDTH, y })],
             is_dotted: true,
         });
     } else if !footer.is_empty() {

@@ -29,6 +29,18 @@ pub fn heading(rule: &Rule) -> Line {
     say!("{}{}", Line::new(TextKind::Rule, rule.name), if rule.is_extension { " (extension)" } else { "" })
 }
 
+/// Returns the premises side by side, as they stand above a bar.
+pub fn premises_in_a_row(rule: &Rule) -> Line {
+    let mut row = Line::default();
+    for (index, premise) in premises(rule).enumerate() {
+        if index > 0 {
+            row.push(TextKind::Gap, "    ");
+        }
+        row.append(premise);
+    }
+    row
+}
+
 pub fn premises(rule: &Rule) -> impl Iterator<Item = Line> {
     rule.premises.iter().copied().map(Line::schema)
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::content::{SheetContent, grammar, heading, premises, title};
+use super::content::{SheetContent, grammar, heading, premises_in_a_row, title};
 use crate::export::{Output, latex};
 use crate::machine::Rule;
 use crate::view::{Line, TextKind};
@@ -26,7 +26,7 @@ pub fn write(content: &SheetContent, output: &mut Output) -> io::Result<()> {
 
 fn rule_latex(rule: &Rule) -> String {
     let statement = if rule.has_bar() {
-        let above = latex::judgement(&Line::join(premises(rule), "    "), latex::COLUMNS).replace("    ", "\\qquad ");
+        let above = latex::judgement(&premises_in_a_row(rule), latex::COLUMNS);
         let conclusion = latex::judgement(&Line::schema(rule.schema), latex::COLUMNS);
         let condition = latex::code(&Line::schema(rule.side_condition));
         format!("{} {condition}", latex::inference(&Line::default(), &[above], &conclusion))

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::content::{SheetContent, grammar, heading, premises, title};
+use super::content::{SheetContent, grammar, heading, premises, premises_in_a_row, title};
 use crate::export::Output;
 use crate::lang::Language;
 use crate::machine::Rule;
@@ -58,7 +58,7 @@ fn rule_lines(rule: &Rule, is_current: bool, width: usize, notation: Notation) -
     let fit = |line: &Line, hang| notation.wrapped(line, room, hang);
     let mut body = Vec::new();
     if rule.has_bar() {
-        let in_a_row = fit(&Line::join(premises(rule), "    "), 2);
+        let in_a_row = fit(&premises_in_a_row(rule), 2);
         body =
             if in_a_row.len() == 1 { in_a_row } else { premises(rule).flat_map(|premise| fit(&premise, 2)).collect() };
         body.retain(|line| !line.is_empty());

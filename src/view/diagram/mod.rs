@@ -16,7 +16,7 @@ pub use graph::{
     BindingUse, ControlLink, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability,
 };
 pub use grid::{Cell, Heading, Size};
-pub use node_content::{NodeOutline, TextFormat};
+pub use node_content::{CONTROL_ARROW_WIDTH, NodeOutline, TextFormat};
 pub use picture::{Picture, PlacedNode, SelectableItem};
 pub use route::{Emphasis, Route};
 pub use stable_layout::{Lifetimes, StableLayout};

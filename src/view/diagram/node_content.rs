@@ -6,6 +6,10 @@ use crate::view::{Line, Mark, Notation, TextKind, say};
 
 const MAX_LINE_WIDTH: usize = 34;
 
+/// The arrow of a control link, as text draws it.
+const CONTROL_ARROW: &str = "┄┄▶";
+pub const CONTROL_ARROW_WIDTH: usize = 3;
+
 /// Converts a line to the form in which it will be output, so that its measured width is right.
 #[derive(Clone, Copy)]
 pub struct TextFormat {
@@ -30,6 +34,8 @@ pub struct NodeContent {
     pub title: Line,
     /// The text in the bottom border of a box.
     pub footer: Line,
+    /// Whether the footer begins with a control link's arrow, which takes [`CONTROL_ARROW_WIDTH`] cells.
+    pub has_control_arrow: bool,
     pub lines: Vec<ContentLine>,
 }
 
@@ -100,20 +106,22 @@ impl NodeContent {
                     outline: NodeOutline::Box,
                     title: format.fitted(title),
                     footer: format.fitted(footer_of(node, graph)),
+                    has_control_arrow: node.control.is_some(),
                     lines,
                 }
             }
             (GraphNodeKind::Location, _) => {
-                Self { outline: NodeOutline::Tag, title, footer, lines: bindings().collect() }
+                Self { outline: NodeOutline::Tag, title, footer, has_control_arrow: false, lines: bindings().collect() }
             }
             (GraphNodeKind::Closure, Convention::Plain) => {
                 let line = Line::join(node.captions.iter().cloned(), " ");
-                Self { outline: NodeOutline::Pill, title, footer, lines: vec![plain(line)] }
+                Self { outline: NodeOutline::Pill, title, footer, has_control_arrow: false, lines: vec![plain(line)] }
             }
             (GraphNodeKind::Closure, Convention::BenGurion) => Self {
                 outline: NodeOutline::Circles,
                 title,
                 footer,
+                has_control_arrow: false,
                 lines: node.captions.iter().cloned().map(plain).collect(),
             },
         }
@@ -177,7 +185,7 @@ fn footer_of(node: &GraphNode, graph: &Graph) -> Line {
     let reachability = match (node.reachability, &node.control) {
         (_, Some(control)) => {
             let returned = control.returned.as_ref().map(|value| say!(" {}", value));
-            Some(say!("┄┄▶ {}{}", &control.to, returned.unwrap_or_default()))
+            Some(say!("{} {}{}", CONTROL_ARROW, &control.to, returned.unwrap_or_default()))
         }
         (Reachability::Current, None) => Some(Line::new(TextKind::Good, "current")),
         (Reachability::OnStack(frame), None) if graph.convention == Convention::Plain => {
