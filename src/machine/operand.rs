@@ -55,7 +55,7 @@ impl Operand {
         operands.retain(|operand| operand.relevance != Relevance::Operator);
         operands.sort_by_key(|operand| {
             let made_at = match operand.row.value {
-                Some((_, Origin::Step(step) | Origin::Frozen(step))) => step,
+                Some((_, Origin::Step(step) | Origin::Affected { step, .. })) => step,
                 Some((_, Origin::InSource(_))) | None => 0,
             };
             (operand.relevance, Reverse(made_at))

@@ -287,7 +287,7 @@ impl Stepper {
     pub fn go_to_origin(&mut self, row: &Row) -> Notice {
         let (step, notice) = match row.value.clone() {
             Some((value, Origin::Step(made))) => (made, Notice::ValueMade(value)),
-            Some((name, Origin::Frozen(step))) => (step, Notice::NameFrozen(name)),
+            Some((value, Origin::Affected { step, verb })) => (step, Notice::ValueAffected { value, verb }),
             Some((value, Origin::InSource(span))) => return Notice::ValueInSource(value, span),
             None => return Notice::NotAValue,
         };

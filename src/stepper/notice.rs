@@ -25,8 +25,11 @@ pub enum Notice {
     Unreached(Vec<Breakpoint>),
     /// The next step made this value.
     ValueMade(Line),
-    /// The next step froze this name.
-    NameFrozen(Line),
+    /// The next step did something else to this value, which the language's verb names.
+    ValueAffected {
+        value: Line,
+        verb: &'static str,
+    },
     /// No step made this value, since it is written in the source at this span.
     ValueInSource(Line, Span),
     NotAValue,

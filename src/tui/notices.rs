@@ -32,7 +32,9 @@ pub fn describe(notice: Notice, stepper: &Stepper) -> Line {
         Notice::ValueMade(value) => {
             say!("This step made {}.  {}{}: back", value.clipped(VALUE_WIDTH, "…"), operand_hints(stepper), back)
         }
-        Notice::NameFrozen(name) => say!("This step froze {}.  {}: back", name.clipped(VALUE_WIDTH, "…"), back),
+        Notice::ValueAffected { value, verb } => {
+            say!("This step {} {}.  {}: back", verb, value.clipped(VALUE_WIDTH, "…"), back)
+        }
         Notice::ValueInSource(value, span) => {
             let place = stepper.program.source.position(span.start()).to_string();
             say!("No step made {}: it is written in the program, at {}.", value, place)

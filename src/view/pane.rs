@@ -113,8 +113,9 @@ pub enum LabelDefinition {
 pub enum Origin {
     /// The value was made by the step that leads to the state with this number.
     Step(u64),
-    /// The value is a name that was frozen by the step that leads to the state with this number.
-    Frozen(u64),
+    /// The step that leads to the state with this number did something to the value other than make it. The language
+    /// supplies the verb, which completes "This step … x".
+    Affected { step: u64, verb: &'static str },
     /// The value is written in the program at this span, so no step made it.
     InSource(Span),
 }

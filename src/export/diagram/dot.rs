@@ -3,7 +3,7 @@
 use crate::export::TextRenderer;
 use crate::export::svg::{isolate_right_to_left, xml_text};
 use crate::view::Line;
-use crate::view::diagram::{Convention, Graph, GraphNode, GraphNodeKind, NodeBinding, Reachability};
+use crate::view::diagram::{Graph, GraphNode, GraphNodeKind, NodeBinding, Reachability};
 
 pub fn dot(graph: &Graph, renderer: TextRenderer) -> String {
     let mut statements = vec![r#"graph [rankdir=BT]"#.to_owned(), r#"node [fontname="monospace"]"#.to_owned()];
@@ -44,10 +44,11 @@ fn node_attributes(node: &GraphNode, graph: &Graph, renderer: TextRenderer) -> S
     let captions: Vec<_> = node.captions.iter().map(text).collect();
     let row = |(index, binding): (usize, &NodeBinding)| {
         let value = if graph.target_of(binding).is_some() { String::new() } else { text(&binding.value.text) };
-        let name = match (node.id.kind, graph.convention) {
-            (GraphNodeKind::Location, _) => format!("{} ", text(&node.label)),
-            (_, Convention::Plain) => format!("{} = ", text(&binding.name)),
-            (_, Convention::BenGurion) => format!("{}:", text(&binding.name)),
+        let name = match node.id.kind {
+            GraphNodeKind::Location => format!("{} ", text(&node.label)),
+            GraphNodeKind::Environment | GraphNodeKind::Closure => {
+                text(&binding.name) + &escaped(graph.convention.binding_separator)
+            }
         };
         format!("<tr><td port=\"b{index}\" align=\"left\">{name}{value}</td></tr>")
     };

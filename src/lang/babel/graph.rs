@@ -75,7 +75,7 @@ pub fn graph(context: &StepContext<Babel>, when: When, target: GraphTarget) -> O
         stack_depth: state.calls.len(),
         finished: Vec::new(),
     };
-    Some(GraphBuilder::build(target, Convention::Plain, roots, |item, builder| describe(context, item, builder)))
+    Some(GraphBuilder::build(target, Convention::PLAIN, roots, |item, builder| describe(context, item, builder)))
 }
 
 fn held_values(state: &State) -> impl Iterator<Item = &Value> {

@@ -77,7 +77,7 @@ fn operand_expressions(node: &Node, frame: &Frame) -> Vec<NodeId> {
 fn frozen_name(context: &StepContext<Babel>) -> Option<Operand> {
     let variable = context.machine.syntax.variable(context.state.node()?)?;
     let step = context.state.env.step_that_froze(variable.slot?)?;
-    let row =
-        Row::value((&variable.name).into(), Origin::Frozen(step)).map_text(|name| say!("{}, which is frozen", name));
+    let row = Row::value((&variable.name).into(), Origin::Affected { step, verb: "froze" })
+        .map_text(|name| say!("{}, which is frozen", name));
     Some(Operand { row, span: None, relevance: Relevance::Culprit })
 }

@@ -37,7 +37,7 @@ pub fn graph(context: &StepContext<L1>, when: When, target: GraphTarget) -> Opti
         builder.add_bindings(&mut node, 1, (found == Some(cell)).then_some(0), pending);
         node
     };
-    let mut graph = GraphBuilder::build(target, Convention::Plain, Roots::only_current(CellChain(env.len())), describe);
+    let mut graph = GraphBuilder::build(target, Convention::PLAIN, Roots::only_current(CellChain(env.len())), describe);
     graph.omitted = env.len() + 1 - graph.nodes.len();
     Some(graph)
 }

@@ -9,9 +9,14 @@ use super::term::{Env, EnvFrame, Form, Term, env_number};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{StepContext, When};
 use crate::view::diagram::{
-    self, ControlLink, Convention, Graph, GraphBuilder, GraphNode, GraphNodeId, GraphTarget, PendingBinding, Roots,
+    self, ClosureShape, ControlLink, Convention, Graph, GraphBuilder, GraphNode, GraphNodeId, GraphTarget,
+    PendingBinding, Roots,
 };
 use crate::view::{Budget, Line, Origin, Row, TextKind, say};
+
+/// The convention of Ben-Gurion University's course: a binding is `x:6`, and a closure is two circles.
+const BEN_GURION: Convention =
+    Convention { binding_separator: ":", closure_shape: ClosureShape::TwoCircles, names_stack_frames: false };
 
 enum Item {
     Env(Env),
@@ -52,7 +57,7 @@ pub fn graph(context: &StepContext<L3>, when: When, target: GraphTarget) -> Opti
         globals: GlobalRows::new(context),
         highlights: LocalHighlights::new(context),
     };
-    Some(GraphBuilder::build(target, Convention::BenGurion, roots, |item, builder| {
+    Some(GraphBuilder::build(target, BEN_GURION, roots, |item, builder| {
         let id = diagram::GraphItem::id(item);
         match item {
             Item::Env(None) => nodes.global(id, builder),

@@ -44,7 +44,7 @@ pub fn graph(context: &StepContext<MinMl>, when: When, target: GraphTarget) -> O
         stack_depth: state.depth,
         finished: Vec::new(),
     };
-    let graph = GraphBuilder::build(target, Convention::Plain, roots, |item, builder| describe(context, item, builder));
+    let graph = GraphBuilder::build(target, Convention::PLAIN, roots, |item, builder| describe(context, item, builder));
     Some(if target == GraphTarget::Data { graph } else { graph.without_empty(GraphNodeId::environment(0)) })
 }
 

@@ -75,7 +75,7 @@ pub fn graph(context: &StepContext<Small>, when: When, target: GraphTarget) -> O
         finished: Vec::new(),
     };
     let graph =
-        GraphBuilder::build(target, Convention::Plain, roots, |item, builder| describe(context, state, item, builder));
+        GraphBuilder::build(target, Convention::PLAIN, roots, |item, builder| describe(context, state, item, builder));
     Some(if target == GraphTarget::Data { graph } else { graph.without_empty(GraphNodeId::environment(0)) })
 }
 

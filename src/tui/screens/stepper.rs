@@ -277,7 +277,7 @@ impl StepperScreen {
 
     fn report(&mut self, notice: Notice, stepper: &Stepper) -> Request {
         // The selection is cleared so that the next `w` asks about the step just found, not about the same row.
-        if matches!(notice, Notice::ValueMade(_) | Notice::NameFrozen(_)) {
+        if matches!(notice, Notice::ValueMade(_) | Notice::ValueAffected { .. }) {
             self.focus.set(None);
         }
         Request::ShowMessage(notices::describe(notice, stepper))

@@ -15,12 +15,27 @@ pub struct Graph {
     pub convention: Convention,
 }
 
-/// The drawing convention that a diagram follows.
+/// The drawing convention that a diagram follows, which a language chooses to match its course.
+#[derive(Clone, Copy)]
+pub struct Convention {
+    /// What is written between a binding's name and its value.
+    pub binding_separator: &'static str,
+    pub closure_shape: ClosureShape,
+    /// Whether an environment says which stack frame returns to it.
+    pub names_stack_frames: bool,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Convention {
-    Plain,
-    /// The convention of Ben-Gurion University's course: a binding is `x:6`, and a closure is two circles.
-    BenGurion,
+pub enum ClosureShape {
+    /// One line with rounded ends.
+    Pill,
+    /// One circle for the code and one for the environment, with the captions to their right.
+    TwoCircles,
+}
+
+impl Convention {
+    pub const PLAIN: Self =
+        Self { binding_separator: " = ", closure_shape: ClosureShape::Pill, names_stack_frames: true };
 }
 
 /// A node's identity, which is the same for the whole run. Of two nodes of one kind, the older has the lower number.

@@ -13,7 +13,8 @@ mod text;
 
 pub use builder::{GraphBuilder, GraphItem, GraphTarget, PendingBinding, Roots};
 pub use graph::{
-    BindingUse, ControlLink, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability,
+    BindingUse, ClosureShape, ControlLink, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding,
+    Reachability,
 };
 pub use grid::{Cell, Heading, Size};
 pub use node_content::{CONTROL_ARROW_WIDTH, NodeOutline, TextFormat};

@@ -1,6 +1,8 @@
 //! Works out the text that is written on a node of a diagram, and how many cells the node needs.
 
-use super::graph::{BindingUse, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability};
+use super::graph::{
+    BindingUse, ClosureShape, Convention, Graph, GraphNode, GraphNodeId, GraphNodeKind, NodeBinding, Reachability,
+};
 use super::grid::Size;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
@@ -74,7 +76,8 @@ impl NodeContent {
         let with_arrow = |text: Line, target: Option<&GraphNode>, index: usize| {
             // A closure drawn as two circles takes two rows, and the second row has its arrow back to the environment.
             let is_beside = |closure: &GraphNode| {
-                graph.convention == Convention::BenGurion && (node.link.is_none() || closure.link == Some(node.id))
+                graph.convention.closure_shape == ClosureShape::TwoCircles
+                    && (node.link.is_none() || closure.link == Some(node.id))
             };
             let spacer = target.is_some_and(is_beside).then(ContentLine::default);
             let line =
@@ -95,7 +98,7 @@ impl NodeContent {
         let plain = |line: Line| ContentLine { text: format.fitted(line), ..ContentLine::default() };
         let title = Line::default();
         let footer = Line::default();
-        match (node.id.kind, graph.convention) {
+        match (node.id.kind, graph.convention.closure_shape) {
             (GraphNodeKind::Environment, _) => {
                 let more = (node.omitted_bindings > 0)
                     .then(|| plain(say!(" + {} more", node.omitted_bindings).styled(TextKind::Faint)));
@@ -113,11 +116,11 @@ impl NodeContent {
             (GraphNodeKind::Location, _) => {
                 Self { outline: NodeOutline::Tag, title, footer, has_control_arrow: false, lines: bindings().collect() }
             }
-            (GraphNodeKind::Closure, Convention::Plain) => {
+            (GraphNodeKind::Closure, ClosureShape::Pill) => {
                 let line = Line::join(node.captions.iter().cloned(), " ");
                 Self { outline: NodeOutline::Pill, title, footer, has_control_arrow: false, lines: vec![plain(line)] }
             }
-            (GraphNodeKind::Closure, Convention::BenGurion) => Self {
+            (GraphNodeKind::Closure, ClosureShape::TwoCircles) => Self {
                 outline: NodeOutline::Circles,
                 title,
                 footer,
@@ -171,10 +174,11 @@ fn binding_line(binding: &NodeBinding, has_arrow: bool, node: &GraphNode, conven
     };
     let note = binding.note.or((binding.usage == BindingUse::Shadowed).then_some("shadowed"));
     let note = note.map(|note| say!(" ({})", note).styled(TextKind::Faint)).unwrap_or_default();
-    let name = match (node.id.kind, convention) {
-        (GraphNodeKind::Location, _) => say!("{} ", node.label.clone().styled(TextKind::Faint)),
-        (_, Convention::Plain) => say!("{}{} = ", &binding.name, note),
-        (_, Convention::BenGurion) => say!("{}{}:", &binding.name, note),
+    let name = match node.id.kind {
+        GraphNodeKind::Location => say!("{} ", node.label.clone().styled(TextKind::Faint)),
+        GraphNodeKind::Environment | GraphNodeKind::Closure => {
+            say!("{}{}{}", &binding.name, note, convention.binding_separator)
+        }
     };
     let value = if has_arrow { Line::default() } else { binding.value.text.clone() };
     let line = say!("{}{}{}", margin, name, value).marked_if(binding.usage == BindingUse::ByLastStep, Mark::Changed);
@@ -188,7 +192,7 @@ fn footer_of(node: &GraphNode, graph: &Graph) -> Line {
             Some(say!("{} {}{}", CONTROL_ARROW, &control.to, returned.unwrap_or_default()))
         }
         (Reachability::Current, None) => Some(Line::new(TextKind::Good, "current")),
-        (Reachability::OnStack(frame), None) if graph.convention == Convention::Plain => {
+        (Reachability::OnStack(frame), None) if graph.convention.names_stack_frames => {
             Some(say!("◀ frame {}", frame).styled(TextKind::Faint))
         }
         (Reachability::OnStack(_) | Reachability::Reachable | Reachability::Unreachable, None) => None,
