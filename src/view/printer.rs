@@ -8,7 +8,48 @@ use std::ops::Range;
 
 use super::doc::DocPiece;
 use super::term::LevelItem;
-use super::{Budget, Doc, Style, Term, TermWriter, TextKind};
+use super::{Budget, Doc, Line, Style, Term, TermWriter, TextKind};
+
+/// Prints a term from the top down, as far as the budget reaches.
+pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
+    let mut printer = Printer::new();
+    let root = printer.queue(term, Style::default(), 0);
+    printer.finish(root, budget)
+}
+
+/// Prints a term on one line. If the term is too long, its bodies and branches are elided first.
+pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
+    abridge_printed(|budget| print(term.clone(), budget), budget)
+}
+
+/// Like [`abridge`], but for anything that can be printed within a budget.
+pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> Line {
+    const LONGEST_TO_CHOOSE_FROM: usize = 200;
+    if budget.0 >= LONGEST_TO_CHOOSE_FROM {
+        return print(budget).flat();
+    }
+    let abridged = print(Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
+    abridged.unwrap_or_else(|_| print(budget).flat())
+}
+
+/// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
+pub fn print_plain<T: Term>(term: T, budget: Budget) -> String {
+    let mut text = String::new();
+    let mut waiting = vec![LevelItem::Child(term, Style::default())];
+    while let Some(item) = waiting.pop() {
+        if text.len() + waiting.len() > budget.0 {
+            return text + "…";
+        }
+        match item {
+            LevelItem::Piece(piece) => text.extend(piece.fragment().map(|fragment| fragment.text.as_ref())),
+            LevelItem::Hole { .. } => text.push_str("[ ]"),
+            LevelItem::Child(term, style) | LevelItem::Rest(term, style) => {
+                waiting.extend(TermWriter::from_term(&term, style).items.into_iter().rev());
+            }
+        }
+    }
+    text
+}
 
 pub(super) struct Printer<T> {
     nodes: Vec<PrinterNode<T>>,
@@ -125,5 +166,34 @@ impl<T: Term> Printer<T> {
 impl NodeItem {
     pub(super) fn text(kind: TextKind, text: &'static str, outer: Style) -> Self {
         Self::Piece(DocPiece::styled(kind, text, outer))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A complete binary tree of this height.
+    struct Doubling(u32);
+
+    impl Term for Doubling {
+        fn expand(&self, out: &mut TermWriter<Self>) {
+            match self.0.checked_sub(1) {
+                None => out.text("x"),
+                Some(lower) => out.text("(").child(Self(lower)).space().child(Self(lower)).text(")"),
+            };
+        }
+    }
+
+    #[test]
+    fn a_small_term_prints_whole() {
+        assert_eq!(print(Doubling(2), Budget(100)).flat().to_string(), "((x x) (x x))");
+        assert_eq!(print_plain(Doubling(2), Budget(100)), "((x x) (x x))");
+    }
+
+    #[test]
+    fn an_exponential_term_is_cut_and_says_so() {
+        assert_eq!(print(Doubling(200), Budget(12)).flat().to_string(), "((… …) (… …))");
+        assert!(print_plain(Doubling(200), Budget(2000)).ends_with('…'));
     }
 }

@@ -1,6 +1,6 @@
 //! Writes a step on one line, as `t ⟶ t′`. However short the line has to be, it keeps the part that changes.
 
-use super::term::abridge_printed;
+use super::printer::abridge_printed;
 use super::{Budget, Line, Mark, Term, TermPart, TextKind, Zipper, say};
 
 /// Two terms that still read alike at this length are taken to be the same.

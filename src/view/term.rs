@@ -1,12 +1,11 @@
-//! Prints any tree within a budget of characters. Terms share structure, so their full text can be exponential. A
-//! language therefore describes one level of a term at a time; the levels nearest the point of interest are expanded
-//! first, and the rest print as `…`.
+//! Defines how a language describes a term for printing, and the budget of characters within which it is printed. Terms
+//! share structure, so their full text can be exponential. A language therefore describes one level of a term at a
+//! time, and `printer.rs` expands only the levels nearest the point of interest.
 
 use std::borrow::Cow;
 
 use super::doc::{DocPiece, Enclosure};
-use super::printer::Printer;
-use super::{Breaks, Doc, Fragment, Line, Mark, Style, TextKind};
+use super::{Breaks, Fragment, Line, Mark, Style, TextKind};
 
 /// Roughly how many characters a text may take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -155,75 +154,5 @@ impl<T: Term> TermWriter<T> {
     fn piece(&mut self, piece: DocPiece) -> &mut Self {
         self.items.push(LevelItem::Piece(piece));
         self
-    }
-}
-
-/// Prints a term from the top down, as far as the budget reaches.
-pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
-    let mut printer = Printer::new();
-    let root = printer.queue(term, Style::default(), 0);
-    printer.finish(root, budget)
-}
-
-/// Prints a term on one line. If the term is too long, its bodies and branches are elided first.
-pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
-    abridge_printed(|budget| print(term.clone(), budget), budget)
-}
-
-/// Like [`abridge`], but for anything that can be printed within a budget.
-pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> Line {
-    const LONGEST_TO_CHOOSE_FROM: usize = 200;
-    if budget.0 >= LONGEST_TO_CHOOSE_FROM {
-        return print(budget).flat();
-    }
-    let abridged = print(Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
-    abridged.unwrap_or_else(|_| print(budget).flat())
-}
-
-/// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
-pub fn print_plain<T: Term>(term: T, budget: Budget) -> String {
-    let mut text = String::new();
-    let mut waiting = vec![LevelItem::Child(term, Style::default())];
-    while let Some(item) = waiting.pop() {
-        if text.len() + waiting.len() > budget.0 {
-            return text + "…";
-        }
-        match item {
-            LevelItem::Piece(piece) => text.extend(piece.fragment().map(|fragment| fragment.text.as_ref())),
-            LevelItem::Hole { .. } => text.push_str("[ ]"),
-            LevelItem::Child(term, style) | LevelItem::Rest(term, style) => {
-                waiting.extend(TermWriter::from_term(&term, style).items.into_iter().rev());
-            }
-        }
-    }
-    text
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// A complete binary tree of this height.
-    struct Doubling(u32);
-
-    impl Term for Doubling {
-        fn expand(&self, out: &mut TermWriter<Self>) {
-            match self.0.checked_sub(1) {
-                None => out.text("x"),
-                Some(lower) => out.text("(").child(Self(lower)).space().child(Self(lower)).text(")"),
-            };
-        }
-    }
-
-    #[test]
-    fn a_small_term_prints_whole() {
-        assert_eq!(print(Doubling(2), Budget(100)).flat().to_string(), "((x x) (x x))");
-        assert_eq!(print_plain(Doubling(2), Budget(100)), "((x x) (x x))");
-    }
-
-    #[test]
-    fn an_exponential_term_is_cut_and_says_so() {
-        assert_eq!(print(Doubling(200), Budget(12)).flat().to_string(), "((… …) (… …))");
-        assert!(print_plain(Doubling(200), Budget(2000)).ends_with('…'));
     }
 }
