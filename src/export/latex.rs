@@ -24,6 +24,9 @@ pub const COLUMNS: usize = 66;
 /// How many typewriter characters fit beside the margin of a trace.
 pub const INDENTED_COLUMNS: usize = 58;
 
+/// The width of each character of Computer Modern Typewriter.
+const CHARACTER_WIDTH_IN_EMS: f64 = 0.525;
+
 /// A box cannot break across lines, so a redex wider than this goes between brackets instead.
 const MAX_BOXED: usize = 36;
 /// A word may break after this many characters.
@@ -51,7 +54,11 @@ pub fn prose(line: &Line) -> String {
 pub fn indented_code(line: &Line) -> String {
     let indent = line.indentation();
     let text = code(&line.columns(indent..usize::MAX));
-    if indent == 0 { text } else { format!("\\hspace*{{{:.2}em}}{text}", indent.min(COLUMNS / 2) as f64 * 0.525) }
+    if indent == 0 {
+        text
+    } else {
+        format!("\\hspace*{{{:.2}em}}{text}", indent.min(COLUMNS / 2) as f64 * CHARACTER_WIDTH_IN_EMS)
+    }
 }
 
 pub fn listing<'a>(lines: impl Iterator<Item = Line> + 'a) -> String {

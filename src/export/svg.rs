@@ -9,7 +9,14 @@ use crate::view::{Cluster, Fragment, Line, Style};
 const CELL_WIDTH: usize = 9;
 const CELL_HEIGHT: usize = 19;
 const BASELINE: usize = 14;
+/// The underline is low enough to clear most descenders.
+const UNDERLINE: usize = BASELINE + 3;
 const METRICS: CellMetrics = CellMetrics { width: CELL_WIDTH as i32, height: CELL_HEIGHT as i32, line: 1 };
+
+// These are numbers in xterm's palette of 256 colours, as a theme's are.
+const BLACK: u8 = 16;
+const GREY: u8 = 241;
+const WHITE: u8 = 231;
 
 pub fn svg(lines: &[Line], columns: usize, theme: Theme) -> String {
     // A picture has no terminal to take its colours from.
@@ -89,7 +96,7 @@ impl SvgLayers {
             self.backgrounds.fill(&background, area);
         }
         if paint.underline {
-            self.strokes.fill(&foreground, PixelArea { top: area.top + BASELINE + 3, height: 1, ..area });
+            self.strokes.fill(&foreground, PixelArea { top: area.top + UNDERLINE, height: 1, ..area });
         }
         if is_drawn(text) {
             return;
@@ -129,8 +136,8 @@ fn phrases(text: &str) -> Vec<(usize, &str)> {
 
 /// Returns the foreground and background colours. If the theme has no colours, they are black and white.
 fn colours(paint: Paint) -> (String, String) {
-    let foreground = hex_colour(paint.foreground.unwrap_or(if paint.dim { 241 } else { 16 }));
-    let background = hex_colour(paint.background.unwrap_or(231));
+    let foreground = hex_colour(paint.foreground.unwrap_or(if paint.dim { GREY } else { BLACK }));
+    let background = hex_colour(paint.background.unwrap_or(WHITE));
     if paint.reverse { (background, foreground) } else { (foreground, background) }
 }
 

@@ -10,6 +10,10 @@ use super::doc::DocPiece;
 use super::term::LevelItem;
 use super::{Budget, Doc, Line, Style, Term, TermWriter, TextKind};
 
+/// A leaf of up to this many characters is printed even past the budget, since it says more than the `…` that would
+/// replace it.
+const MAX_SHORT_LEAF: usize = 16;
+
 /// Prints a term from the top down, as far as the budget reaches.
 pub fn print<T: Term>(term: T, budget: Budget) -> Doc {
     let mut printer = Printer::new();
@@ -24,12 +28,20 @@ pub fn abridge<T: Term + Clone>(term: T, budget: Budget) -> Line {
 
 /// Like [`abridge`], but for anything that can be printed within a budget.
 pub(super) fn abridge_printed(print: impl Fn(Budget) -> Doc, budget: Budget) -> Line {
+    /// Choosing what to elide costs time, so no longer text than this is printed to choose from.
     const LONGEST_TO_CHOOSE_FROM: usize = 200;
+    /// The draft is this many times the budget, so that there are whole bodies and branches in it to elide.
+    const DRAFT_FACTOR: usize = 4;
+    /// These extra characters let even the smallest budget show a short term whole.
+    const SLACK: usize = 8;
+    /// A text may overrun its budget by one part in this many, since a budget is rough and an elision loses more.
+    const OVERRUN_DIVISOR: usize = 4;
     if budget.0 >= LONGEST_TO_CHOOSE_FROM {
         return print(budget).flat();
     }
-    let abridged = print(Budget((4 * budget.0 + 8).min(LONGEST_TO_CHOOSE_FROM))).abridged(budget.0 * 5 / 4 + 8);
-    abridged.unwrap_or_else(|_| print(budget).flat())
+    let draft = print(Budget((DRAFT_FACTOR * budget.0 + SLACK).min(LONGEST_TO_CHOOSE_FROM)));
+    let width = budget.0 + budget.0 / OVERRUN_DIVISOR + SLACK;
+    draft.abridged(width).unwrap_or_else(|_| print(budget).flat())
 }
 
 /// Prints a term's bare text from left to right, ending in `…` if the budget runs out.
@@ -132,8 +144,8 @@ impl<T: Term> Printer<T> {
                 LevelItem::Child(..) | LevelItem::Rest(..) | LevelItem::Hole { .. } => 1,
             };
             let cost: usize = level.items.iter().map(length).sum();
-            // Past the budget, a short leaf still says more than the `…` that would replace it.
-            let is_short_leaf = cost <= 16 && level.items.iter().all(|item| matches!(item, LevelItem::Piece(_)));
+            let is_short_leaf =
+                cost <= MAX_SHORT_LEAF && level.items.iter().all(|item| matches!(item, LevelItem::Piece(_)));
             if spent <= budget.0 || is_short_leaf {
                 spent += cost;
                 self.nodes[index] = self.expanded_node(&mut level, distance, None);

@@ -25,8 +25,12 @@ impl Budget {
 
     /// Returns how many frames of the evaluation context to show around the redex.
     pub fn context_frames(self) -> usize {
-        // On a screen, more frames than this would be an unreadable mass of brackets.
-        if self.0 < Self::STATE.0 { (self.0 / 16 + 1).min(18) } else { self.0 / 16 + 1 }
+        /// About how many characters a frame takes to print.
+        const FRAME_LENGTH: usize = 16;
+        /// On a screen, more frames than this would be an unreadable mass of brackets.
+        const MAX_FRAMES_ON_A_SCREEN: usize = 18;
+        let affordable = self.0 / FRAME_LENGTH + 1;
+        if self.0 < Self::STATE.0 { affordable.min(MAX_FRAMES_ON_A_SCREEN) } else { affordable }
     }
 }
 

@@ -6,6 +6,12 @@ use crate::view::diagram::{
 };
 use crate::view::{Line, TextKind};
 
+/// Half the height of a node of one line. It is just under half a cell, so that two such nodes never touch.
+const ONE_LINE_HALF_HEIGHT: f64 = 0.46;
+/// How far an arrow goes from the middle of its last cell to meet an outline that runs along that cell's edge. It is
+/// just over half a cell, so that no gap shows.
+const REACH_PAST_CELL_EDGE: f64 = 0.55;
+
 pub struct VectorFigure {
     pub width: usize,
     pub height: usize,
@@ -108,8 +114,8 @@ fn node_outline(node: &PlacedNode) -> Vec<FigureShape> {
     let first = cell_centre(node.area.corner);
     let last = cell_centre(Cell { x: node.area.right() - 1, y: node.area.bottom() - 1 });
     let one_line = |is_round| {
-        let from = first.moved(Heading::Up, 0.46).moved(Heading::Left, 0.5);
-        let to = last.moved(Heading::Down, 0.46).moved(Heading::Right, 0.5);
+        let from = first.moved(Heading::Up, ONE_LINE_HALF_HEIGHT).moved(Heading::Left, 0.5);
+        let to = last.moved(Heading::Down, ONE_LINE_HALF_HEIGHT).moved(Heading::Right, 0.5);
         vec![FigureShape::Box { from, to, is_round }]
     };
     match node.content.outline {
@@ -166,7 +172,7 @@ fn points(route: &Route, picture: &Picture) -> Vec<Point> {
             Some(NodeOutline::Box) if !is_at_words => 1.0,
             Some(NodeOutline::Circles) if heading == Heading::Right => 0.0,
             Some(NodeOutline::Circles) if cell == route.cells[0] => 1.0,
-            _ => 0.55,
+            _ => REACH_PAST_CELL_EDGE,
         };
         cell_centre(cell).moved(heading, reach)
     };

@@ -15,6 +15,10 @@ use crate::view::{Line, Notation, TextKind, say};
 
 /// The size of a slide, in cells. A larger picture grows downward.
 const SLIDE: Size = Size { width: 96, height: 30 };
+/// A narrower picture has no room for a box with an arrow beside it.
+const MIN_TEXT_WIDTH: usize = 20;
+/// Arrows are routed on a grid as wide as the picture, so the width is bounded.
+const MAX_TEXT_WIDTH: usize = 200;
 
 /// Writes the diagram, or returns `None` if the run has no environments.
 pub fn write_diagram(now: &Snapshot, output: &mut Output) -> Option<io::Result<()>> {
@@ -47,7 +51,7 @@ pub fn write_diagram(now: &Snapshot, output: &mut Output) -> Option<io::Result<(
 fn text(graph: &Graph, renderer: TextRenderer, width: usize) -> String {
     let picture = Picture::of_one_state(
         graph,
-        Size { width: width.clamp(20, 200), ..SLIDE },
+        Size { width: width.clamp(MIN_TEXT_WIDTH, MAX_TEXT_WIDTH), ..SLIDE },
         TextFormat::new(renderer.notation()),
     );
     let lines = picture.text(0..picture.size.height, None, renderer.notation()).into_iter().chain(omission_note(graph));

@@ -8,8 +8,28 @@ const CELL_WIDTH: f64 = 9.0;
 const CELL_HEIGHT: f64 = 22.0;
 const TONES: [Tone; 3] = [Tone::Plain, Tone::Strong, Tone::Faded];
 
+const NEAR_BLACK: &str = "#222222";
+/// The one colour in the picture, which is dark enough to survive printing in grey.
+const BLUE: &str = "#1f5fbf";
+/// The colour of faint text, which must still be read.
+const DARK_GREY: &str = "#666666";
+/// The colour of whatever can no longer be reached.
+const LIGHT_GREY: &str = "#8a8a8a";
+
+const STROKE_WIDTH: f64 = 1.2;
+/// A strong line is thicker as well as blue, so that it stands out without colour.
+const STRONG_STROKE_WIDTH: f64 = 2.2;
+/// How far a text's baseline is below the middle of its cell, which is a third of the font's size.
+const BASELINE_DROP: f64 = 5.0;
+/// How far the white patch behind a text on a border reaches above and below the border, and past each end of the text.
+const PATCH_MARGIN: f64 = 4.0;
+
 fn colour(tone: Tone) -> &'static str {
-    ["#222222", "#1f5fbf", "#8a8a8a"][tone as usize]
+    match tone {
+        Tone::Plain => NEAR_BLACK,
+        Tone::Strong => BLUE,
+        Tone::Faded => LIGHT_GREY,
+    }
 }
 
 fn to_pixels(point: Point) -> (f64, f64) {
@@ -40,7 +60,11 @@ pub fn svg(figure: &VectorFigure) -> String {
 fn shape(shape: &FigureShape, tone: Tone) -> String {
     let stroke = |is_dotted: bool| {
         let dashes = if is_dotted { " stroke-dasharray=\"2 3\"" } else { "" };
-        format!("stroke=\"{}\" stroke-width=\"{}\"{dashes}", colour(tone), if tone == Tone::Strong { 2.2 } else { 1.2 })
+        format!(
+            "stroke=\"{}\" stroke-width=\"{}\"{dashes}",
+            colour(tone),
+            if tone == Tone::Strong { STRONG_STROKE_WIDTH } else { STROKE_WIDTH }
+        )
     };
     match shape {
         FigureShape::Box { from, to, is_round } => {
@@ -74,10 +98,11 @@ fn shape(shape: &FigureShape, tone: Tone) -> String {
 
 fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> String {
     let background = format!(
-        "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"8\" fill=\"white\"/>\n",
-        x - 4.0,
-        y - 4.0,
-        line.width() as f64 * CELL_WIDTH + 8.0
+        "<rect x=\"{}\" y=\"{}\" width=\"{}\" height=\"{}\" fill=\"white\"/>\n",
+        x - PATCH_MARGIN,
+        y - PATCH_MARGIN,
+        line.width() as f64 * CELL_WIDTH + 2.0 * PATCH_MARGIN,
+        2.0 * PATCH_MARGIN
     );
     // Viewers disagree on how to keep a space at either end.
     let indent = line.indentation();
@@ -87,7 +112,7 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
     let span = |fragment: &Fragment| {
         let fill = match fragment.style.kind {
             _ if tone == Tone::Faded => colour(Tone::Faded),
-            TextKind::Faint => "#666666",
+            TextKind::Faint => DARK_GREY,
             TextKind::Margin | TextKind::Pointer | TextKind::Rule => colour(Tone::Strong),
             _ => colour(Tone::Plain),
         };
@@ -102,7 +127,7 @@ fn text((x, y): (f64, f64), line: &Line, is_on_a_border: bool, tone: Tone) -> St
         "{}<text x=\"{}\" y=\"{}\" textLength=\"{}\" xml:space=\"preserve\">{}</text>\n",
         if is_on_a_border { background.as_str() } else { "" },
         x + indent as f64 * CELL_WIDTH,
-        y + 5.0,
+        y + BASELINE_DROP,
         line.width() as f64 * CELL_WIDTH,
         line.fragments.iter().map(span).collect::<String>()
     )

@@ -6,7 +6,14 @@ use super::graph::{
 use super::grid::Size;
 use crate::view::{Line, Mark, Notation, TextKind, say};
 
+/// A longer line is clipped, so that two nodes fit side by side in 80 columns.
 const MAX_LINE_WIDTH: usize = 34;
+/// The cells around a line in a box or a tag: a border on each side, and a space before the right one.
+const BOX_PADDING: usize = 3;
+/// The cells around the line in a pill, which are its two ends.
+const PILL_PADDING: usize = 2;
+/// The cells around a title or a footer: a corner and a space on each side.
+const BORDER_TEXT_PADDING: usize = 4;
 
 /// The arrow of a control link, as text draws it.
 const CONTROL_ARROW: &str = "┄┄▶";
@@ -135,11 +142,13 @@ impl NodeContent {
             self.lines.iter().map(|line| line.text.width() + usize::from(line.to.is_some())).max().unwrap_or(0);
         match self.outline {
             NodeOutline::Box => {
-                let width = (widest + 3).max(self.title.width() + 4).max(self.footer.width() + 4);
+                let width = (widest + BOX_PADDING)
+                    .max(self.title.width() + BORDER_TEXT_PADDING)
+                    .max(self.footer.width() + BORDER_TEXT_PADDING);
                 Size { width, height: self.lines.len() + 2 }
             }
-            NodeOutline::Tag => Size { width: widest + 3, height: 1 },
-            NodeOutline::Pill => Size { width: widest + 2, height: 1 },
+            NodeOutline::Tag => Size { width: widest + BOX_PADDING, height: 1 },
+            NodeOutline::Pill => Size { width: widest + PILL_PADDING, height: 1 },
             NodeOutline::Circles => {
                 Size { width: widest + self.outline.inset().width, height: self.lines.len().max(1) }
             }
@@ -151,16 +160,16 @@ impl NodeContent {
         let cut =
             |line: Line, room: usize| if line.width() > room { line.clipped(room, notation.ellipsis()) } else { line };
         let around = match self.outline {
-            NodeOutline::Box | NodeOutline::Tag => 3,
-            NodeOutline::Pill => 2,
+            NodeOutline::Box | NodeOutline::Tag => BOX_PADDING,
+            NodeOutline::Pill => PILL_PADDING,
             NodeOutline::Circles => self.outline.inset().width,
         };
         let line = |line: ContentLine| ContentLine {
             text: cut(line.text, width.saturating_sub(around + usize::from(line.to.is_some()))),
             ..line
         };
-        let title = cut(self.title, width.saturating_sub(4));
-        let footer = cut(self.footer, width.saturating_sub(4));
+        let title = cut(self.title, width.saturating_sub(BORDER_TEXT_PADDING));
+        let footer = cut(self.footer, width.saturating_sub(BORDER_TEXT_PADDING));
         Self { title, footer, lines: self.lines.into_iter().map(line).collect(), ..self }
     }
 }

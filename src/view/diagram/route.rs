@@ -7,13 +7,25 @@ use std::collections::BinaryHeap;
 use super::graph::GraphNodeId;
 use super::grid::{Area, Cell, Heading, Size};
 
+/// The cost of each cell of an arrow, against which the other costs are weighed.
 const STEP_COST: usize = 2;
+/// A bend is harder to follow than two more cells in a straight line.
 const BEND_COST: usize = 5;
+/// A bend in the arrowhead's own cell hides where the arrow comes from, so it counts as several.
+const BEND_AT_HEAD_COST: usize = 3 * BEND_COST;
+/// Each cell that an arrow shares with another still has a cost, so that it makes no long detour just to merge.
+const SHARED_STEP_COST: usize = STEP_COST / 2;
+/// An arrow goes a dozen cells out of its way to avoid crossing another.
 const CROSSING_COST: usize = 24;
 /// An arrow that runs along a node's side is harder to follow.
 const BESIDE_NODE_COST: usize = 2;
 /// This cost is so high that arrows overlap only where there is no other route.
 const OVERLAP_COST: usize = 400;
+
+/// The search tells apart the headings with which a cell can be reached, so it has this many states for each cell.
+const HEADINGS: usize = Heading::ALL.len();
+/// The set of all headings, with a bit for each.
+const ALL_ARMS: u8 = (1 << HEADINGS) - 1;
 
 #[derive(Clone)]
 pub struct Route {
@@ -75,7 +87,7 @@ pub fn routes(size: Size, blocked: impl Iterator<Item = Cell>, requests: Vec<Rou
         size,
         grid: vec![CellState::default(); cells],
         routes: Vec::new(),
-        best_paths: vec![None; 4 * cells],
+        best_paths: vec![None; HEADINGS * cells],
         visited: Vec::new(),
     };
     for cell in blocked {
@@ -130,7 +142,7 @@ impl Router {
         }
         let mut frontier = BinaryHeap::new();
         let reach = |router: &mut Self, frontier: &mut BinaryHeap<_>, at: (Cell, Heading), cost: usize, from| {
-            let Some(index) = router.index(at.0).map(|index| 4 * index + at.1 as usize) else { return };
+            let Some(index) = router.index(at.0).map(|index| HEADINGS * index + at.1 as usize) else { return };
             if router.best_paths[index].is_none_or(|(known, _)| cost < known) {
                 router.best_paths[index] = Some((cost, from));
                 router.visited.push(index);
@@ -178,7 +190,7 @@ impl Router {
     }
 
     fn cost_of_entering(&self, state: CellState, heading: Heading, request: &RouteRequest) -> usize {
-        let across = 0b1111 & !(heading.bit() | heading.reversed().bit());
+        let across = ALL_ARMS & !(heading.bit() | heading.reversed().bit());
         let is_a_head = state.route.is_some_and(|(number, place)| place + 1 == self.routes[number].cells.len());
         match state.arms {
             0 if state.is_reserved_port => OVERLAP_COST,
@@ -196,15 +208,15 @@ impl Router {
         request: &RouteRequest,
     ) -> Option<usize> {
         if let Some((route, place)) = self.joinable(here, request) {
-            // The shared part of the route still has a cost, so that an arrow makes no long detour just to merge.
-            return Some(STEP_COST * (route.cells.len() - place) / 2);
+            return Some(SHARED_STEP_COST * (route.cells.len() - place));
         }
         let entering = entering_heading(cell, request)?;
-        Some(if here.arms == 0 { 0 } else { OVERLAP_COST } + if entering == heading { 0 } else { 3 * BEND_COST })
+        Some(if here.arms == 0 { 0 } else { OVERLAP_COST } + if entering == heading { 0 } else { BEND_AT_HEAD_COST })
     }
 
     fn trace_back(&self, end: (Cell, Heading), request: &RouteRequest) -> Option<Route> {
-        let before = |&(cell, heading): &(Cell, Heading)| self.best_paths[4 * self.index(cell)? + heading as usize]?.1;
+        let before =
+            |&(cell, heading): &(Cell, Heading)| self.best_paths[HEADINGS * self.index(cell)? + heading as usize]?.1;
         let mut path: Vec<_> = std::iter::successors(Some(end), before).collect();
         path.reverse();
         let mut cells: Vec<_> = path.iter().map(|(cell, _)| *cell).collect();

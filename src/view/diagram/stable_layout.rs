@@ -15,8 +15,26 @@ use super::placement::{Candidate, HORIZONTAL_GAP, Neighbour, cheapest_corner};
 /// The free cells around the diagram, since arrows may have to go round the outermost nodes.
 pub(super) const MARGIN: usize = 1;
 
+/// A closure is clipped to stay beside its name only if this much of it can still be read.
 const MIN_CLOSURE_WIDTH: usize = 26;
+/// However narrow the room, a node has space for its borders and a few characters.
+const MIN_NODE_WIDTH: usize = 8;
 
+/// The rows between two boxes when there is room for an arrow to bend between them.
+const WIDE_GAP: usize = 2;
+/// The rows between two boxes when there is room only for an arrowhead.
+const NARROW_GAP: usize = 1;
+
+// The costs of a position are in columns: a node costs 1 for each column that it lies from its ideal place.
+
+/// The cost of each row from the ideal place. Rows are scarcer than columns, and taller.
+const ROW_COST: usize = 6;
+/// The cost of each row for an environment, which is higher so that those with one parent stand side by side.
+const ROW_COST_BELOW_PARENT: usize = 14;
+/// The cost of putting an environment beside its parent and not below it, which is just better than scrolling.
+const BESIDE_PARENT_COST: usize = 90;
+/// The cost of each row that lies below the room, and that the reader must scroll to see.
+const OVERFLOW_ROW_COST: usize = 100;
 /// The cost of a position that would mislead the reader. It outweighs any lack of room.
 const MISLEADING_COST: usize = 1_000_000;
 
@@ -121,7 +139,7 @@ impl Lifetimes {
 impl StableLayout {
     /// Returns the layout's natural height, with each box below the box that it extends, and its least possible height.
     pub fn natural_and_least_heights(lifetimes: &Lifetimes, width: usize) -> (usize, usize) {
-        let height = |height| Self::laid_out(lifetimes, Size { width, height }, 1).height();
+        let height = |height| Self::laid_out(lifetimes, Size { width, height }, NARROW_GAP).height();
         (height(usize::MAX), height(0))
     }
 
@@ -129,10 +147,10 @@ impl StableLayout {
     /// since that tangles its arrows, unless compressing it halves its height.
     pub fn new(lifetimes: &Lifetimes, room: Size) -> Self {
         let within = |height, gap| Self::laid_out(lifetimes, Size { height, ..room }, gap);
-        let mut tried = [2, 1].into_iter().map(|gap| within(room.height, gap));
+        let mut tried = [WIDE_GAP, NARROW_GAP].into_iter().map(|gap| within(room.height, gap));
         tried.find(|layout| layout.height() <= room.height).unwrap_or_else(|| {
-            let natural = within(usize::MAX, 1);
-            let lowest = within(0, 1);
+            let natural = within(usize::MAX, NARROW_GAP);
+            let lowest = within(0, NARROW_GAP);
             if lowest.height() <= room.height.max(natural.height() / 2) { lowest } else { natural }
         })
     }
@@ -219,7 +237,7 @@ impl StableLayout {
         let beside = self.room.width.saturating_sub(ideal.x + 2 * MARGIN);
         let can_be_clipped = own.id.kind == GraphNodeKind::Closure && beside >= MIN_CLOSURE_WIDTH;
         let widest = if can_be_clipped { beside } else { self.room.width.saturating_sub(3 * MARGIN) };
-        let size = Size { width: own.size.width.min(widest).max(8), ..own.size };
+        let size = Size { width: own.size.width.min(widest).max(MIN_NODE_WIDTH), ..own.size };
         let reserved = Size {
             width: (size.width + self.room_beside(index, row_targets))
                 .min(self.room.width.saturating_sub(2 * MARGIN))
@@ -231,14 +249,13 @@ impl StableLayout {
         xs.push(MARGIN);
         let ys = others.iter().flat_map(Neighbour::candidate_rows_below).chain([0, ideal.y]);
         let anchor_has_row_targets = own.anchor.is_some_and(|anchor| !row_targets[anchor.lifetime].is_empty());
-        // Environments with the same parent are best side by side.
-        let row_cost = if matches!(anchor, Some((_, AnchorSide::Below))) { 14 } else { 6 };
+        let row_cost = if matches!(anchor, Some((_, AnchorSide::Below))) { ROW_COST_BELOW_PARENT } else { ROW_COST };
         let cost_of_row = |y: usize| {
             let misleading = match anchor {
                 // Arrows would have to go up where they should go down, or round the nodes beside the parent.
                 Some((parent, AnchorSide::Below)) if y < parent.corner.y => MISLEADING_COST,
                 Some((parent, AnchorSide::Below)) if y < parent.bottom() && anchor_has_row_targets => MISLEADING_COST,
-                Some((parent, AnchorSide::Below)) if y < parent.bottom() => 90,
+                Some((parent, AnchorSide::Below)) if y < parent.bottom() => BESIDE_PARENT_COST,
                 Some(_) | None => 0,
             };
             // A row's target stays beside its row, even if that row is below the bottom of the room.
@@ -247,7 +264,8 @@ impl StableLayout {
             } else {
                 self.room.height
             };
-            row_cost * y.abs_diff(ideal.y) + misleading + 100 * (y + size.height).saturating_sub(bottom_limit)
+            let overflow = (y + size.height).saturating_sub(bottom_limit);
+            row_cost * y.abs_diff(ideal.y) + misleading + OVERFLOW_ROW_COST * overflow
         };
         let rows = ys.map(|y| Candidate { cost: cost_of_row(y), position: y }).collect();
         let columns = xs.into_iter().map(|x| Candidate { cost: x.abs_diff(ideal.x), position: x }).collect();
