@@ -22,7 +22,7 @@ pub const BY_SUBSTITUTION: Profile = Profile {
 pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps: u64) -> Box<dyn Run> {
     let term = erased(syntax, syntax.root);
     let erased = Erased { source: syntax.source.clone(), annotated: term.clone(), erased: term, strategy: None };
-    miniml::start_foreign(erased, miniml::ForeignProgram { check, profile, read }, max_steps)
+    miniml::start_foreign(erased, miniml::ForeignProgram { check, read }, profile, max_steps)
 }
 
 fn read(source: &Rc<Source>) -> Option<Term> {

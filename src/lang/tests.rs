@@ -322,7 +322,7 @@ proptest! {
             Query::AtMostOpenCalls(dice.roll(run.at(from).open_calls + 1)),
             Query::Change,
             Query::Stop(dice.pick(&Grain::ALL)),
-            Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u8))),
+            Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u32))),
             Query::Break(Breakpoints { lines: vec![program.source.line_span(1 + dice.roll(5))], ..Breakpoints::default() }),
             Query::Break(Breakpoints { watches: vec!["n".to_owned()], ..Breakpoints::default() }),
             Query::Text(dice.pick(&["9", "55", "fib"]).to_owned()),

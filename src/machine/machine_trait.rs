@@ -1,6 +1,6 @@
 //! Defines [`Machine`], the trait that a language implements to take steps, and the types that its methods use.
 
-use super::{Limit, Profile, Rule, RuleId, RuleSet, Value};
+use super::{Limit, Rule, RuleId, RuleSet, Value};
 use crate::source::{Diagnostic, Span};
 
 /// An abstract machine loaded with one program. Both the machine and its states clone in O(1).
@@ -8,14 +8,12 @@ pub trait Machine: Clone + 'static {
     type State: Clone;
     type Value: Value;
 
-    /// The rules whose ids [`Machine::step`] returns, in the order of the text that defines the language.
-    const RULES: &'static [Rule];
-
     /// The number of steps between the timeline's checkpoints. A machine whose states share little memory sets it
     /// higher.
     const CHECKPOINT_SPACING: u64 = 4096;
 
-    fn profile(&self) -> &'static Profile;
+    /// Returns the rules whose ids [`Machine::step`] returns, in the order of the text that defines the language.
+    fn rules(&self) -> &'static [Rule];
 
     fn start(&self) -> Self::State;
 
@@ -42,16 +40,14 @@ pub trait Machine: Clone + 'static {
     /// Returns the value that a name has in this state.
     fn value_of(&self, state: &Self::State, name: &str) -> Option<Self::Value>;
 
-    /// Returns the congruence rules under which the next step happens.
-    fn congruences(&self, _state: &Self::State) -> RuleSet {
-        RuleSet::default()
-    }
-
     /// Returns how many steps a run by substitution would have taken to reach this state. Only an environment machine
     /// that can run beside substitution keeps this count.
     fn reductions(&self, _state: &Self::State) -> Option<u64> {
         None
     }
+
+    /// Adds to `rules` the congruence rules under which the next step happens.
+    fn add_congruences(&self, _state: &Self::State, _rules: &mut RuleSet) {}
 
     fn check(&self) -> &Check;
 }

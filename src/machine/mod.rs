@@ -13,6 +13,7 @@ mod pair;
 mod profile;
 mod question;
 mod rule;
+mod rule_set;
 mod run;
 mod search;
 mod shared;
@@ -38,7 +39,8 @@ pub use pair::{Pair, Side, Sides};
 pub use profile::{CodeForm, Counterpart, Model, Profile, Strategy};
 pub use question::{Evidence, LanguageQuestion, LanguageTopic, RequiredContent};
 pub(crate) use rule::step_rules;
-pub use rule::{Rule, RuleId, RuleOverlap, RuleRole, RuleSet};
+pub use rule::{Rule, RuleId, RuleOverlap, RuleRole};
+pub use rule_set::{RuleMask, RuleSet};
 pub use run::{NO_ENVIRONMENTS, Run, Snapshot};
 pub use search::{Breakpoints, Direction, Query, Search, SearchProgress};
 pub use shared::Shared;
@@ -48,5 +50,7 @@ pub use stack::Stack;
 pub use stride::{Effect, EffectKind, STRIDE_LOOKAHEAD, Stride};
 pub use timeline::Timeline;
 pub use value::{Identity, Value};
-pub use view::{FoldedName, ResultSpelling, RunResult, StepContext, SubtermPosition, Terms, View, When, WrongTerm};
+pub use view::{
+    FoldedName, MachineView, ResultSpelling, RunResult, StepContext, SubtermPosition, Terms, View, When, WrongTerm,
+};
 pub use writable::{StateCode, StudentCode, Writable};

@@ -8,7 +8,7 @@ use super::RuleSet;
 const INTERVALS_PER_DOUBLING: u64 = 512;
 
 /// Consecutive states, and the steps taken from them. An interval ends where the next begins.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineInterval {
     pub first: u64,
     pub greatest_depth: usize,
@@ -33,7 +33,7 @@ impl RunOutline {
         match self.intervals.last_mut() {
             Some(last) if !begins_an_interval || last.first == first => {
                 last.greatest_depth = last.greatest_depth.max(greatest_depth);
-                last.rules = last.rules.union(rules);
+                last.rules.insert_all(&rules);
             }
             _ => self.intervals.push(OutlineInterval { first, greatest_depth, rules }),
         }
@@ -41,7 +41,7 @@ impl RunOutline {
 
     /// Returns a copy that ends with the interval that holds `step`.
     pub fn up_to(&self, step: u64) -> Self {
-        Self { intervals: self.intervals.iter().copied().take_while(|interval| interval.first <= step).collect() }
+        Self { intervals: self.intervals.iter().take_while(|interval| interval.first <= step).cloned().collect() }
     }
 }
 

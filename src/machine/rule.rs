@@ -130,11 +130,11 @@ impl Rule {
 
 /// A rule's index in its machine's table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RuleId(pub u8);
+pub struct RuleId(pub u32);
 
 impl RuleId {
     pub fn index(self) -> usize {
-        self.0.into()
+        self.0 as usize
     }
 
     pub fn all(rules: &[Rule]) -> impl Iterator<Item = (Self, &Rule)> {
@@ -146,35 +146,6 @@ impl RuleId {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RuleSet(u64);
-
-impl RuleSet {
-    pub fn with(self, rule: RuleId) -> Self {
-        Self(self.0 | 1 << rule.0)
-    }
-
-    pub fn toggled(self, rule: RuleId) -> Self {
-        Self(self.0 ^ 1 << rule.0)
-    }
-
-    pub fn union(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    pub fn intersects(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub fn contains(self, rule: RuleId) -> bool {
-        self.intersects(Self::default().with(rule))
-    }
-
-    pub fn matching(rules: &[Rule], belongs: impl Fn(&Rule) -> bool) -> Self {
-        RuleId::all(rules).filter(|(_, rule)| belongs(rule)).fold(Self::default(), |set, (id, _)| set.with(id))
-    }
-}
-
 /// Declares a machine's enum `Step` and its table `STEPS` together, so that they cannot drift apart.
 macro_rules! step_rules {
     ($($variant:ident => $rule:expr,)+) => {
@@ -183,11 +154,9 @@ macro_rules! step_rules {
 
         pub const STEPS: &[$crate::machine::Rule] = &[$($rule),+];
 
-        const _: () = assert!(STEPS.len() <= 64, "a RuleSet holds 64 rules");
-
         impl Step {
             pub const fn id(self) -> $crate::machine::RuleId {
-                $crate::machine::RuleId(self as u8)
+                $crate::machine::RuleId(self as u32)
             }
 
             pub fn name(self) -> &'static str {

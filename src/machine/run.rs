@@ -75,6 +75,9 @@ pub trait Run {
     /// Returns this run as far as a known `step`, as if that were its step limit. The run is not repeated.
     fn truncated_at(&self, step: u64) -> Box<dyn Run>;
 
+    /// Returns the run that begins at `step` with a student's `text` in place of the code, if that makes a valid state.
+    fn restarted_from_text(&self, step: u64, text: &str) -> Option<Box<dyn Run>>;
+
     fn rules(&self) -> &'static [Rule];
 
     fn check(&self) -> &Check;

@@ -4,6 +4,7 @@
 use std::ops::Range;
 use std::task::Poll;
 
+use super::MachineView;
 use super::timeline::SegmentSummary;
 use super::watch::Watch;
 use super::{Fingerprint, Grain, Machine, RuleId, RuleRole, RuleSet, Run, StepContext, Timeline, View};
@@ -103,7 +104,7 @@ impl Search {
 
     pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> SearchProgress
     where
-        StepContext<M>: View,
+        StepContext<M>: MachineView<M>,
     {
         let forward = self.direction == Direction::Forward;
         let nearest = if forward { self.remaining.start } else { self.remaining.end.saturating_sub(1) };
@@ -113,9 +114,9 @@ impl Search {
         if self.remaining.is_empty() || (nearest > timeline.last_known_step() && timeline.ending().is_some()) {
             return SearchProgress::Exhausted;
         }
-        let (segment, summary) = match timeline.segment_of(nearest) {
-            Some(segment) => (segment.checkpoint.step..segment.end, Some(segment.summary)),
-            None if timeline.ending().is_some() => (nearest..nearest + 1, None),
+        let (segment, may_match) = match timeline.segment_of(nearest) {
+            Some(segment) => (segment.checkpoint.step..segment.end, self.query.may_hold(&segment.summary)),
+            None if timeline.ending().is_some() => (nearest..nearest + 1, true),
             None => return SearchProgress::Reached(timeline.last_known_step()),
         };
         let mut states = segment.start.max(self.remaining.start)..segment.end.min(self.remaining.end);
@@ -123,7 +124,7 @@ impl Search {
             states.start = states.start.max(nearest.saturating_sub(TEXT_SLICE_STEPS));
             states.end = states.end.min(nearest + TEXT_SLICE_STEPS);
         }
-        if summary.is_none_or(|summary| self.query.may_hold(&summary)) {
+        if may_match {
             let Poll::Ready(watches) = self.query.watches(states.start.saturating_sub(1), timeline) else {
                 return SearchProgress::Reached(nearest);
             };
@@ -137,7 +138,7 @@ impl Search {
 
     fn scan<M: Machine>(&self, timeline: &Timeline<M>, states: Range<u64>, mut watches: Vec<Watch<M>>) -> Option<u64>
     where
-        StepContext<M>: View,
+        StepContext<M>: MachineView<M>,
     {
         let first = states.start.saturating_sub(1);
         let state = timeline.state_at(first);
@@ -159,11 +160,12 @@ impl Search {
             for watch in &mut watches {
                 holds |= watch.changes_at(&context.machine, &context.state);
             }
-            let congruences = context.machine.congruences(&context.state);
+            let mut congruences = RuleSet::default();
+            context.machine.add_congruences(&context.state, &mut congruences);
             let before_step = timeline.before_step(&context.state);
             let rule =
                 (step < timeline.last_known_step()).then(|| timeline.advance(step, &mut context.state).ok()).flatten();
-            let fires = rule.is_some_and(|rule| self.query.holds_of_step::<M>(rule, congruences, &now));
+            let fires = rule.is_some_and(|rule| self.query.holds_of_step(&context.machine, rule, &congruences, &now));
             if let (Query::Stop(grain), Some(rule)) = (&self.query, rule) {
                 holds |=
                     timeline.stop_flags(before_step, rule, &context.state).is_some_and(|it| grain.stops_before(it));
@@ -190,7 +192,7 @@ impl Query {
         match self {
             Self::AtMostOpenCalls(most) => summary.fewest_calls <= *most,
             Self::Break(Breakpoints { rules, lines, watches }) => {
-                summary.rules.intersects(*rules) || !lines.is_empty() || !watches.is_empty()
+                summary.rules.intersects(rules) || !lines.is_empty() || !watches.is_empty()
             }
             Self::Change | Self::Stop(_) | Self::Text(_) => true,
         }
@@ -223,7 +225,7 @@ impl Query {
         now: &StateFacts,
     ) -> bool
     where
-        StepContext<M>: View,
+        StepContext<M>: MachineView<M>,
     {
         match self {
             Self::AtMostOpenCalls(most) => now.open_calls <= *most,
@@ -241,10 +243,10 @@ impl Query {
         }
     }
 
-    fn holds_of_step<M: Machine>(&self, rule: RuleId, congruences: RuleSet, now: &StateFacts) -> bool {
+    fn holds_of_step<M: Machine>(&self, machine: &M, rule: RuleId, congruences: &RuleSet, now: &StateFacts) -> bool {
         let Self::Break(breakpoints) = self else { return false };
-        let repeats = M::RULES.get(rule.index()).is_some_and(|rule| rule.role == RuleRole::Repeats);
-        breakpoints.rules.intersects(congruences.with(rule)) || (repeats && now.line.is_some())
+        let repeats = machine.rules().get(rule.index()).is_some_and(|rule| rule.role == RuleRole::Repeats);
+        breakpoints.rules.contains(rule) || breakpoints.rules.intersects(congruences) || (repeats && now.line.is_some())
     }
 }
 

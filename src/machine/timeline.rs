@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
 
+use super::MachineView;
 use super::grain::{BeforeStep, StopFlags};
 use super::limit::{MAX_DEPTH, ResourceMeter};
 use super::outline::RunOutline;
@@ -31,6 +32,7 @@ const LOOKBACK_STEPS: u64 = 2048;
 
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
+    profile: &'static Profile,
     pub(super) segments: Vec<Segment<M::State>>,
     outline: RunOutline,
     frontier: NumberedState<M::State>,
@@ -57,25 +59,32 @@ pub(super) struct Segment<S> {
 }
 
 /// The rules fired and the fewest calls open in a segment, counting the states at both of its ends.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct SegmentSummary {
     pub rules: RuleSet,
     pub fewest_calls: usize,
 }
 
 impl<M: Machine> Timeline<M> {
-    pub fn new(machine: M, max_steps: u64) -> Self {
+    pub fn new(machine: M, profile: &'static Profile, max_steps: u64) -> Self {
         let state = machine.start();
-        Self::beginning_at(machine, 0, state, max_steps)
+        Self::beginning_at(machine, profile, 0, state, max_steps)
     }
 
     /// Creates a timeline that starts at `step`. It has no earlier states, and must not be asked for one.
-    pub(super) fn beginning_at(machine: M, step: u64, state: M::State, max_steps: u64) -> Self {
+    pub(super) fn beginning_at(
+        machine: M,
+        profile: &'static Profile,
+        step: u64,
+        state: M::State,
+        max_steps: u64,
+    ) -> Self {
         let mut outline = RunOutline::default();
         outline.add(step, machine.depth(&state), RuleSet::default());
         Self {
             frontier: NumberedState { step, state },
             machine,
+            profile,
             segments: Vec::new(),
             outline,
             ending: None,
@@ -135,28 +144,27 @@ impl<M: Machine> Timeline<M> {
         }
     }
 
-    fn build_snapshot(
+    /// Returns a known state with its neighbours. `look_ahead` finds the next step, or withholds it.
+    fn context_at(
         &self,
         step: u64,
         medium: Medium,
         look_ahead: impl Fn(u64, &M::State) -> Option<(RuleId, M::State)>,
-    ) -> Snapshot
-    where
-        StepContext<M>: View,
-    {
+    ) -> StepContext<M> {
         let step = step.min(self.frontier.step);
         let (previous, state) = self.state_with_previous(step);
-        let ending = self.ending.filter(|_| step == self.frontier.step);
-        let next = if ending.is_some() { None } else { look_ahead(step, &state) };
-        self.erase_types(
-            StepContext { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding },
-            ending,
-        )
+        let next = if self.ending_at(step).is_some() { None } else { look_ahead(step, &state) };
+        StepContext { machine: self.machine.clone(), step, state, previous, next, medium, folding: self.folding }
+    }
+
+    /// Returns why the run ends, if no known state comes after `step`.
+    fn ending_at(&self, step: u64) -> Option<Halt> {
+        self.ending.filter(|_| step >= self.frontier.step)
     }
 
     fn erase_types(&self, context: StepContext<M>, ending: Option<Halt>) -> Snapshot
     where
-        StepContext<M>: View,
+        StepContext<M>: MachineView<M>,
     {
         let StepContext { machine, step, state, previous, next, .. } = &context;
         let reductions = |state, step: u64| machine.reductions(state).unwrap_or(step);
@@ -169,8 +177,8 @@ impl<M: Machine> Timeline<M> {
             open_calls: machine.open_calls(state),
             fingerprint: machine.fingerprint(state),
             redex_span: machine.redex_span(state),
-            last_rule: previous.as_ref().and_then(|(rule, _)| M::RULES.get(rule.index())),
-            next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, M::RULES.get(rule.index())?))),
+            last_rule: previous.as_ref().and_then(|(rule, _)| self.machine.rules().get(rule.index())),
+            next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, self.machine.rules().get(rule.index())?))),
             stop_flags: next.as_ref().and_then(|(rule, after)| self.stop_flags(self.before_step(state), *rule, after)),
             ending,
             view: Box::new(context),
@@ -182,7 +190,7 @@ impl<M: Machine> Timeline<M> {
     }
 
     pub(super) fn stop_flags(&self, before_step: BeforeStep, rule: RuleId, after: &M::State) -> Option<StopFlags> {
-        Some(before_step.stop_flags(M::RULES.get(rule.index())?, self.machine.open_calls(after)))
+        Some(before_step.stop_flags(self.machine.rules().get(rule.index())?, self.machine.open_calls(after)))
     }
 
     /// Returns the steps that begin a stride, within a range of known steps.
@@ -222,9 +230,9 @@ impl<M: Machine> Timeline<M> {
                 }
                 summary.fewest_calls = summary.fewest_calls.min(machine.open_calls(state));
                 tick.step += 1;
-                let congruences = machine.congruences(state);
+                machine.add_congruences(state, &mut rules);
                 match machine.step(state, &mut tick) {
-                    Ok(rule) => rules = rules.with(rule).union(congruences),
+                    Ok(rule) => rules.insert(rule),
                     Err(why) => {
                         halt = Some(why);
                         tick.step -= 1;
@@ -232,8 +240,8 @@ impl<M: Machine> Timeline<M> {
                     }
                 }
             }
+            summary.rules.insert_all(&rules);
             self.outline.add(first, greatest_depth, rules);
-            summary.rules = summary.rules.union(rules);
         }
         self.frontier.step = tick.step;
         if halt.is_some() {
@@ -260,7 +268,7 @@ impl<M: Machine> Timeline<M> {
 
 impl<M: Machine> Run for Timeline<M>
 where
-    StepContext<M>: View,
+    StepContext<M>: MachineView<M>,
 {
     fn last_known_step(&self) -> u64 {
         self.frontier.step
@@ -303,11 +311,11 @@ where
     }
 
     fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot {
-        self.build_snapshot(step, medium, |step, state| self.peek(step, state).ok())
+        self.erase_types(self.context_at(step, medium, |step, state| self.peek(step, state).ok()), self.ending_at(step))
     }
 
     fn without_next_step_at(&self, step: u64) -> Snapshot {
-        self.build_snapshot(step, Medium::Screen, |_, _| None)
+        self.erase_types(self.context_at(step, Medium::Screen, |_, _| None), self.ending_at(step))
     }
 
     fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
@@ -380,14 +388,18 @@ where
     }
 
     fn restarted(&self) -> Box<dyn Run> {
-        Box::new(Self { folding: self.folding, ..Self::new(self.machine.clone(), self.max_steps) })
+        Box::new(Self { folding: self.folding, ..Self::new(self.machine.clone(), self.profile, self.max_steps) })
     }
 
     fn truncated_at(&self, step: u64) -> Box<dyn Run> {
         let step = step.min(self.last_known_step());
-        let mut cut = Self { folding: self.folding, ..Self::new(self.machine.clone(), step) };
+        let mut cut = Self { folding: self.folding, ..Self::new(self.machine.clone(), self.profile, step) };
         for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
-            cut.segments.push(Segment { checkpoint: checkpoint.clone(), end: step.min(*end), summary: *summary });
+            cut.segments.push(Segment {
+                checkpoint: checkpoint.clone(),
+                end: step.min(*end),
+                summary: summary.clone(),
+            });
         }
         cut.outline = self.outline.up_to(step);
         cut.frontier = NumberedState { step, state: self.state_at(step) };
@@ -395,8 +407,15 @@ where
         Box::new(cut)
     }
 
+    fn restarted_from_text(&self, step: u64, text: &str) -> Option<Box<dyn Run>> {
+        let context = self.context_at(step, Medium::Screen, |step, state| self.peek(step, state).ok());
+        let (machine, state) = context.state_from_text(text)?;
+        let run = Self::beginning_at(machine, self.profile, context.step, state, super::DEFAULT_MAX_STEPS);
+        Some(Box::new(Self { folding: self.folding, ..run }))
+    }
+
     fn rules(&self) -> &'static [Rule] {
-        M::RULES
+        self.machine.rules()
     }
 
     fn check(&self) -> &Check {
@@ -404,6 +423,6 @@ where
     }
 
     fn profile(&self) -> &'static Profile {
-        self.machine.profile()
+        self.profile
     }
 }

@@ -1,7 +1,7 @@
 //! Defines [`View`], the trait that a language implements to describe its states in words and panes, and
 //! [`StepContext`], the data that a view is computed from.
 
-use super::{Effect, LanguageQuestion, Machine, Operand, Recurrence, RuleId, Run, Timeline, Verdict, Writable};
+use super::{Effect, LanguageQuestion, Machine, Operand, Recurrence, RuleId, Verdict, Writable};
 use crate::ast::Ast;
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
@@ -113,6 +113,15 @@ pub trait View {
 
     /// Returns this state as [`Writable`], if a student may answer with its code and not only with a rule's name.
     fn writable(&self) -> Option<&dyn Writable> {
+        None
+    }
+}
+
+/// The part of a view that works with its machine's own types, and so cannot be in [`View`], whose types are erased.
+pub trait MachineView<M: Machine>: View {
+    /// Returns the state that has a student's `text` in place of this state's code, if the text makes a valid state.
+    /// The machine that comes with it may have had the student's code added to its program.
+    fn state_from_text(&self, _text: &str) -> Option<(M, M::State)> {
         None
     }
 }
@@ -246,16 +255,6 @@ impl<M: Machine> StepContext<M> {
 
     pub fn state(&self, when: When) -> Option<&M::State> {
         if when == When::Now { Some(&self.state) } else { self.previous_state() }
-    }
-
-    /// Returns the run that would go on from this step if `state` replaced the present state.
-    pub fn run_from_state(&self, state: M::State) -> Box<dyn Run>
-    where
-        Self: View,
-    {
-        let mut run = Timeline::beginning_at(self.machine.clone(), self.step, state, super::DEFAULT_MAX_STEPS);
-        run.set_folding(self.folding);
-        Box::new(run)
     }
 
     /// Returns the next state, or the present state if there is no next one.

@@ -1,7 +1,6 @@
 //! Defines [`Writable`], the trait that a language implements so that a student may answer with a state's code, and not
 //! only with a rule's name.
 
-use super::Run;
 use crate::ast::{Ast, SubtermPath, matches};
 use crate::source::Diagnostic;
 
@@ -11,9 +10,6 @@ pub trait Writable {
 
     /// Parses a student's text. The result is the same for every state of a run.
     fn read(&self, text: &str) -> StudentCode;
-
-    /// Returns the run that begins at this step with `text` in place of the code, if the text makes a valid state.
-    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>>;
 }
 
 pub struct StateCode {

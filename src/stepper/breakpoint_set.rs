@@ -25,7 +25,7 @@ impl BreakpointSet {
         match breakpoint {
             Breakpoint::Line(line) => !self.lines.remove(line) && self.lines.insert(*line),
             Breakpoint::Rule(id, _) => {
-                self.rules = self.rules.toggled(*id);
+                self.rules.toggle(*id);
                 self.rules.contains(*id)
             }
             Breakpoint::Watch(name) => {
@@ -47,7 +47,7 @@ impl BreakpointSet {
 
     pub fn for_search(&self, source: &Source) -> Breakpoints {
         let lines = self.lines.iter().map(|&line| source.line_span(line)).collect();
-        Breakpoints { rules: self.rules, lines, watches: self.watches.clone() }
+        Breakpoints { rules: self.rules.clone(), lines, watches: self.watches.clone() }
     }
 }
 

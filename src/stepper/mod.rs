@@ -251,8 +251,7 @@ impl Stepper {
             (Motion::Change, _) => Query::Change,
             (Motion::Continue, _) => {
                 let mut stops = self.breakpoints();
-                stops.rules =
-                    stops.rules.union(RuleSet::matching(self.run.rules(), |rule| rule.role == RuleRole::Raises));
+                stops.rules.insert_all(&RuleSet::matching(self.run.rules(), |rule| rule.role == RuleRole::Raises));
                 Query::Break(stops)
             }
             (Motion::Search, _) => match &self.last_search {

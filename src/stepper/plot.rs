@@ -40,7 +40,7 @@ impl Plot {
         let states = run.last_known_step() + 1;
         if (states, width) != (self.state_count, self.columns.len()) {
             self.state_count = states;
-            self.columns = columns(&run.outline(), states, width, raising_rules(run));
+            self.columns = columns(&run.outline(), states, width, &raising_rules(run));
         } else if breakpoints == self.breakpoints {
             return;
         }
@@ -122,7 +122,7 @@ fn raising_rules(run: &dyn Run) -> RuleSet {
 
 /// Builds the columns, each from the intervals that begin in its share of the run. A column with no interval repeats
 /// the column before it.
-fn columns(mut intervals: &[OutlineInterval], states: u64, width: usize, raising_rules: RuleSet) -> Vec<PlotColumn> {
+fn columns(mut intervals: &[OutlineInterval], states: u64, width: usize, raising_rules: &RuleSet) -> Vec<PlotColumn> {
     let mut columns: Vec<PlotColumn> = Vec::with_capacity(width);
     for index in 1..=width as u64 {
         let end_of_share = (index * states).div_ceil(width as u64);

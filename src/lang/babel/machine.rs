@@ -11,7 +11,7 @@ use super::state::{Focus, Frame, State};
 use super::syntax::{Node, Syntax, Variable};
 use super::value::{FreezeBoundary, Value, ValueKind};
 use crate::lang::common::{Int, NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -263,10 +263,8 @@ impl Machine for Babel {
     type State = State;
     type Value = Value;
 
-    const RULES: &'static [Rule] = STEPS;
-
-    fn profile(&self) -> &'static Profile {
-        super::LANGUAGE.machine(None)
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {

@@ -51,7 +51,11 @@ pub static LANGUAGE: Language = Language {
     templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
-        Ok(Box::new(Timeline::new(machine::Babel::new(parse::parse(source)?), settings.max_steps)))
+        Ok(Box::new(Timeline::new(
+            machine::Babel::new(parse::parse(source)?),
+            LANGUAGE.machine(None),
+            settings.max_steps,
+        )))
     },
 };
 

@@ -11,7 +11,9 @@ use super::syntax::Node;
 use super::value::{Env, Value};
 use super::{questions, verdict};
 use crate::lang::common::{DescribeValue, Scalar, Shadowing};
-use crate::machine::{Effect, LanguageQuestion, Machine, Operand, RunResult, StepContext, Verdict, View, When};
+use crate::machine::{
+    Effect, LanguageQuestion, Machine, MachineView, Operand, RunResult, StepContext, Verdict, View, When,
+};
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
     self, Budget, Doc, Label, LabelDefinition, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, Zipper, label, say,
@@ -19,6 +21,8 @@ use crate::view::{
 
 /// The most names that a sentence lists.
 const LISTED_NAMES: usize = 4;
+
+impl MachineView<Babel> for StepContext<Babel> {}
 
 impl View for StepContext<Babel> {
     fn print(&self, part: TermPart, budget: Budget) -> Doc {

@@ -8,7 +8,7 @@ use super::rules::{STEPS, Step};
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::lang::common::{DivisionByZero, NodeId};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -76,10 +76,8 @@ impl Machine for L1 {
     type State = State;
     type Value = Value;
 
-    const RULES: &'static [Rule] = STEPS;
-
-    fn profile(&self) -> &'static Profile {
-        super::LANGUAGE.machine(None)
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {

@@ -43,7 +43,9 @@ pub static LANGUAGE: Language = Language {
     judgements: &[],
     templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
-    load: |source, settings| Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), settings.max_steps))),
+    load: |source, settings| {
+        Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), LANGUAGE.machine(None), settings.max_steps)))
+    },
 };
 
 static LAYOUT: Arrangement = Arrangement {

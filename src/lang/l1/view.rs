@@ -11,7 +11,7 @@ use crate::lang::common::{
     ApplicationError, DescribeValue, DivisionByZero, Name, binding_row, code_and_context_panes, shadowed_if,
     title_with_gloss, variables_pane, with_margin_mark,
 };
-use crate::machine::{Effect, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When};
+use crate::machine::{Effect, Machine, MachineView, Operand, Relevance, RunResult, StepContext, Verdict, View, When};
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
@@ -19,6 +19,8 @@ use crate::view::{
 };
 
 pub const ENVIRONMENT: PaneKey = PaneKey::ENVIRONMENT;
+
+impl MachineView<L1> for StepContext<L1> {}
 
 impl View for StepContext<L1> {
     fn print(&self, part: TermPart, budget: Budget) -> Doc {

@@ -14,7 +14,7 @@ use super::substitute::{Renaming, Substitution};
 use super::syntax::Syntax;
 use super::term::{Alias, Block, Env, EnvFrame, Form, Identifier, Term, env_number, frame_chain};
 use crate::lang::common::{Disambiguator, Name};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Recurrence, Rule, RuleId, Shared, ShortList, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Recurrence, Rule, RuleId, Shared, ShortList, Tick};
 use crate::source::Span;
 
 /// How many frames around the redex are searched for names that a fresh name must avoid.
@@ -24,15 +24,14 @@ const FRAMES_SEARCHED_FOR_NAMES: usize = 200;
 pub struct L3 {
     pub syntax: Rc<Syntax>,
     pub mode: EvalMode,
-    profile: &'static Profile,
     /// The tags that distinguish procedures which print alike, keyed by block number.
     pub disambiguator: Rc<OnceCell<Disambiguator<usize>>>,
     pub recurrence: Rc<OnceCell<Option<Recurrence>>>,
 }
 
 impl L3 {
-    pub fn new(syntax: Syntax, mode: EvalMode, profile: &'static Profile) -> Self {
-        Self { syntax: Rc::new(syntax), mode, profile, disambiguator: Rc::default(), recurrence: Rc::default() }
+    pub fn new(syntax: Syntax, mode: EvalMode) -> Self {
+        Self { syntax: Rc::new(syntax), mode, disambiguator: Rc::default(), recurrence: Rc::default() }
     }
 
     /// Takes the step of an expression that needs none of its parts evaluated first.
@@ -339,11 +338,10 @@ impl Machine for L3 {
     type State = State;
     type Value = Term;
 
-    const RULES: &'static [Rule] = STEPS;
     const CHECKPOINT_SPACING: u64 = 8192;
 
-    fn profile(&self) -> &'static Profile {
-        self.profile
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {

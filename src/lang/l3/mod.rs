@@ -126,7 +126,7 @@ fn start(syntax: Syntax, settings: &Settings) -> Result<Box<dyn Run>, Diagnostic
         EvalMode::Normal => Some(Strategy::Name),
         EvalMode::Environment => None,
     });
-    Ok(Box::new(Timeline::new(L3::new(syntax, mode, profile), settings.max_steps)))
+    Ok(Box::new(Timeline::new(L3::new(syntax, mode), profile, settings.max_steps)))
 }
 
 static SUBSTITUTION_LAYOUT: Arrangement = Arrangement {

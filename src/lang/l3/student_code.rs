@@ -8,11 +8,12 @@ use super::machine::L3;
 use super::parse::parse;
 use super::rules::Step;
 use super::state::Focus;
+use super::state::State;
 use super::student_state::{sequence, state_from_student_code};
 use super::term::{Form, Term};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode, Name};
-use crate::machine::{Machine, Run, StateCode, StepContext, StudentCode, Writable};
+use crate::machine::{Machine, MachineView, StateCode, StepContext, StudentCode, Writable};
 use crate::source::{Diagnostic, Source, Span, with_enough_stack};
 
 impl Writable for StepContext<L3> {
@@ -50,12 +51,14 @@ impl Writable for StepContext<L3> {
         };
         StudentCode { as_code, as_result }
     }
+}
 
-    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
+impl MachineView<L3> for StepContext<L3> {
+    fn state_from_text(&self, text: &str) -> Option<(L3, State)> {
         let closures =
             if self.machine.mode.substitutes() { ClosureHandling::AsLambdas } else { ClosureHandling::AsStandIns };
         let (student_code, expressions) = self.parse_student_text(text, closures).ok()?;
-        Some(self.run_from_state(state_from_student_code(self, &expressions, &student_code)?))
+        Some((self.machine.clone(), state_from_student_code(self, &expressions, &student_code)?))
     }
 }
 

@@ -162,7 +162,7 @@ fn boxes_that_nothing_reaches_are_swept_and_the_others_are_not() {
                   (letrec ((self (lambda () self)))
                     (if (= depth 0) ((car keep)) (let () (churn (- depth 1)) (churn (- depth 1)))))))
                 (churn 14)";
-    let machine = L3::new(parse(&source(text)).unwrap(), EvalMode::Environment, super::LANGUAGE.machine(None));
+    let machine = L3::new(parse(&source(text)).unwrap(), EvalMode::Environment);
     let mut state = machine.start();
     let mut tick = Tick { step: 0, work: 0 };
     while machine.step(&mut state.clone(), &mut tick).is_ok() {

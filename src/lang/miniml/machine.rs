@@ -15,7 +15,7 @@ use super::syntax::Connective::{And, Or};
 use super::syntax::{Declaration, Form, Pattern, Syntax, Term};
 use crate::lang::common::{Int, Operator, Rounding, TypeErrors};
 use crate::machine::{
-    Check, Fingerprint, Halt, Machine, OpenCalls, Profile, Recurrence, Rule, RuleId, RuleSet, Stack, Strategy, Tick,
+    Check, Fingerprint, Halt, Machine, OpenCalls, Recurrence, Rule, RuleId, RuleMask, RuleSet, Stack, Strategy, Tick,
 };
 use crate::source::{Source, Span};
 
@@ -33,7 +33,6 @@ pub struct MiniMl {
 /// What the machine keeps of a program that was translated from another language, as MinML is to run by substitution.
 pub struct ForeignProgram {
     pub check: Check,
-    pub profile: &'static Profile,
     /// Parses a term in the other language's own syntax.
     pub read: fn(&Rc<Source>) -> Option<Term>,
 }
@@ -181,7 +180,7 @@ impl MiniMl {
                     break;
                 }
             } else if let Some(rule) = self.congruence(&term.form, 0) {
-                let outer_rules = state.frames.top().map_or(RuleSet::default(), Frame::rules);
+                let outer_rules = state.frames.top().map_or(RuleMask::default(), Frame::rules);
                 let first = term.form.children()[0].clone();
                 state.frames.push(Frame { held: HeldValues::empty_for(&term.form), term, rule, outer_rules });
                 term = first;
@@ -209,10 +208,8 @@ impl Machine for MiniMl {
     type State = State;
     type Value = Term;
 
-    const RULES: &'static [Rule] = STEPS;
-
-    fn profile(&self) -> &'static Profile {
-        self.foreign.as_ref().map_or_else(|| super::LANGUAGE.machine(Some(self.strategy)), |foreign| foreign.profile)
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {
@@ -252,11 +249,9 @@ impl Machine for MiniMl {
     }
 
     #[inline(always)]
-    fn congruences(&self, state: &State) -> RuleSet {
-        match state.frames.top() {
-            Some(top) if state.focus.is_value() => top.outer_rules,
-            Some(top) => top.rules(),
-            None => RuleSet::default(),
+    fn add_congruences(&self, state: &State, rules: &mut RuleSet) {
+        if let Some(top) = state.frames.top() {
+            rules.insert_mask(if state.focus.is_value() { top.outer_rules } else { top.rules() });
         }
     }
 

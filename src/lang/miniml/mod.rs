@@ -84,13 +84,20 @@ pub static LANGUAGE: Language = Language {
     templates: &exercises::TEMPLATES,
     warnings: |_| Vec::new(),
     load: |source, settings| {
-        Ok(Box::new(Timeline::new(MiniMl::new(parse::parse(source)?, settings.strategy), settings.max_steps)))
+        let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
+        let profile = LANGUAGE.machine(Some(machine.strategy));
+        Ok(Box::new(Timeline::new(machine, profile, settings.max_steps)))
     },
 };
 
 /// Starts a run of a term that was translated from another language. The run reports that language's static check.
-pub(super) fn start_foreign(syntax: syntax::Syntax, foreign: ForeignProgram, max_steps: u64) -> Box<dyn Run> {
-    Box::new(Timeline::new(MiniMl { foreign: Some(Rc::new(foreign)), ..MiniMl::new(syntax, None) }, max_steps))
+pub(super) fn start_foreign(
+    syntax: syntax::Syntax,
+    foreign: ForeignProgram,
+    profile: &'static Profile,
+    max_steps: u64,
+) -> Box<dyn Run> {
+    Box::new(Timeline::new(MiniMl { foreign: Some(Rc::new(foreign)), ..MiniMl::new(syntax, None) }, profile, max_steps))
 }
 
 pub(super) static LAYOUT: Arrangement = Arrangement {

@@ -4,7 +4,7 @@
 use super::rules::Step;
 use super::syntax::{Connective, Declaration, Form, Term, TermBinder};
 use crate::lang::common::Operator;
-use crate::machine::{Halt, OpenCalls, RuleSet, Shared, Stack};
+use crate::machine::{Halt, OpenCalls, RuleMask, Shared, Stack};
 
 #[derive(Clone)]
 pub struct State {
@@ -26,6 +26,8 @@ pub struct LatestSubstitution {
     pub term: Term,
 }
 
+const _: () = assert!(super::rules::STEPS.len() <= RuleMask::CAPACITY);
+
 /// A frame of E: a term whose hole is the first child after the evaluated children in `held`.
 #[derive(Clone)]
 pub struct Frame {
@@ -33,7 +35,7 @@ pub struct Frame {
     pub held: HeldValues,
     pub rule: Step,
     /// The congruence rules of the frames outside this one.
-    pub outer_rules: RuleSet,
+    pub outer_rules: RuleMask,
 }
 
 /// The values of the children that come before a frame's hole.
@@ -83,7 +85,7 @@ pub enum Redex<'a> {
 
 impl Frame {
     #[inline(always)]
-    pub fn rules(&self) -> RuleSet {
+    pub fn rules(&self) -> RuleMask {
         self.outer_rules.with(self.rule.id())
     }
 

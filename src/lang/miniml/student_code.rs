@@ -10,7 +10,7 @@ use super::parse;
 use super::state::{Frame, State};
 use super::syntax::{Form, Term};
 use crate::lang::common::{ClosureHandling, CopiedCode, Name};
-use crate::machine::{Run, StateCode, StepContext, StudentCode, Writable};
+use crate::machine::{MachineView, StateCode, StepContext, StudentCode, Writable};
 use crate::source::{Diagnostic, Source, with_enough_stack};
 
 impl Writable for StepContext<MiniMl> {
@@ -26,14 +26,16 @@ impl Writable for StepContext<MiniMl> {
             |terms: Vec<Term>| terms.into_iter().map(|term| ast::from_student_code(term, copied.clone())).collect();
         StudentCode::new(self.parse_student_text(&copied).map(trees))
     }
+}
 
-    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
+impl MachineView<MiniMl> for StepContext<MiniMl> {
+    fn state_from_text(&self, text: &str) -> Option<(MiniMl, State)> {
         let copied = CopiedCode::new(text, &self.machine.syntax.source, ClosureHandling::AsStandIns);
         let written = self.parse_student_text(&copied).ok()?.into_iter().next()?;
         let terms: Vec<_> = [&self.state].into_iter().chain(self.previous_state()).map(State::whole).collect();
         let term = unfolded(&written, &folded_functions(&self.machine, &terms));
         let calls = if term.is_value() { Default::default() } else { self.state.calls.clone() };
-        Some(self.run_from_state(State { calls, ..self.machine.state_of(term) }))
+        Some((self.machine.clone(), State { calls, ..self.machine.state_of(term) }))
     }
 }
 

@@ -173,7 +173,7 @@ proptest! {
     #[test]
     fn a_folded_term_read_with_its_definitions_is_the_term(mut dice in dice()) {
         let (machine, _, text) = machine(&mut dice);
-        let mut run = Timeline::new(machine.clone(), 12);
+        let mut run = Timeline::new(machine.clone(), super::LANGUAGE.machine(Some(machine.strategy)), 12);
         run.set_folding(Folding::Folded);
         run.finish();
         let in_ascii = Notation { charset: OutputCharset::Ascii, ..Notation::STYLED };

@@ -13,7 +13,7 @@ use super::value::ValueKind::{self, Bool, Closure, DivZero, Int};
 use super::value::{Value, bindings, look_up};
 use crate::lang::common::Operator::{self, Add, Div, Equal, Less, Mul, Sub};
 use crate::lang::common::{NodeId, TypeErrors};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -186,10 +186,8 @@ impl Machine for MinMl {
     type State = State;
     type Value = Value;
 
-    const RULES: &'static [Rule] = STEPS;
-
-    fn profile(&self) -> &'static Profile {
-        super::LANGUAGE.machine(None)
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {

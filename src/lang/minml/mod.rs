@@ -72,7 +72,7 @@ pub static LANGUAGE: Language = Language {
             let profile = LANGUAGE.machine(Some(Strategy::Value));
             return Ok(erasure::start(&syntax, check::check(&syntax), profile, settings.max_steps));
         }
-        Ok(Box::new(Timeline::new(machine::MinMl::new(syntax), settings.max_steps)))
+        Ok(Box::new(Timeline::new(machine::MinMl::new(syntax), LANGUAGE.machine(None), settings.max_steps)))
     },
 };
 

@@ -12,7 +12,7 @@ use super::student_state::state_from_student_code;
 use super::syntax::{Expr, Syntax};
 use crate::ast::{Ast, PlainNode};
 use crate::lang::common::{ClosureHandling, CopiedClosure, CopiedCode};
-use crate::machine::{Run, StateCode, StepContext, StudentCode, Writable};
+use crate::machine::{MachineView, StateCode, StepContext, StudentCode, Writable};
 use crate::source::{Diagnostic, Source, TokenKind};
 
 impl Writable for StepContext<MinMl> {
@@ -28,13 +28,13 @@ impl Writable for StepContext<MinMl> {
             |student_code: Rc<ParsedStudentCode>| vec![ast::from_student_code(&student_code, student_code.syntax.root)];
         StudentCode::new(read(text, &self.machine.syntax).map(tree))
     }
+}
 
-    fn run_from_text(&self, text: &str) -> Option<Box<dyn Run>> {
+impl MachineView<MinMl> for StepContext<MinMl> {
+    fn state_from_text(&self, text: &str) -> Option<(MinMl, State)> {
         let student_code = read(text, &self.machine.syntax).ok()?;
         let (syntax, state) = state_from_student_code(self, whole_code(&self.state), &student_code)?;
-        let machine = MinMl::new(syntax);
-        let context = Self { machine, state: state.clone(), previous: None, next: None, ..*self };
-        Some(context.run_from_state(state))
+        Some((MinMl::new(syntax), state))
     }
 }
 

@@ -15,7 +15,7 @@ use super::state::{AnswerEnd, Call, Frame, State};
 use super::syntax::{BinaryOperator, Denotation, Phrase, RoutineSort, Syntax};
 use super::value::{Binding, Closure, Domain, Env, Value, ValueKind};
 use crate::lang::common::{NodeId, Operator, Rounding, Scalar};
-use crate::machine::{Check, Fingerprint, Halt, Machine, Profile, Rule, RuleId, Shared, Tick};
+use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Shared, Tick};
 use crate::source::Span;
 
 #[derive(Clone)]
@@ -364,10 +364,8 @@ impl Machine for Small {
     type State = State;
     type Value = Value;
 
-    const RULES: &'static [Rule] = STEPS;
-
-    fn profile(&self) -> &'static Profile {
-        super::LANGUAGE.machine(None)
+    fn rules(&self) -> &'static [Rule] {
+        STEPS
     }
 
     fn start(&self) -> State {

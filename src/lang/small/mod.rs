@@ -54,6 +54,7 @@ pub static LANGUAGE: Language = Language {
     load: |source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Small::new(parse::parse(source, settings.input.as_deref())?),
+            LANGUAGE.machine(None),
             settings.max_steps,
         )))
     },

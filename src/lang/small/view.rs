@@ -11,13 +11,15 @@ use super::value::{Value, ValueKind};
 use super::{indentation, questions, verdict};
 use crate::lang::common::{DescribeValue, NodeId, Scalar};
 use crate::machine::{
-    Effect, LanguageQuestion, Machine, Operand, Relevance, RunResult, StepContext, Verdict, View, When,
+    Effect, LanguageQuestion, Machine, MachineView, Operand, Relevance, RunResult, StepContext, Verdict, View, When,
 };
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{Budget, Doc, Label, LabelDefinition, Line, Mark, Medium, Pane, PaneKey, TermPart, TextKind, say};
 
 /// The most frames that are printed of a context.
 const CONTEXT_FRAMES: usize = 12;
+
+impl MachineView<Small> for StepContext<Small> {}
 
 impl View for StepContext<Small> {
     fn print(&self, part: TermPart, budget: Budget) -> Doc {

@@ -57,6 +57,11 @@ impl TrackPosition {
         Self::on_new_track(branch_line, run, first, self.track.grain)
     }
 
+    /// Returns the run that goes on from a step of this track with a student's `text` in place of the code.
+    pub fn run_from_text(&self, step: u64, text: &str) -> Option<Box<dyn Run>> {
+        self.track.run.borrow().restarted_from_text(step, text)
+    }
+
     fn on_new_track(branch_line: usize, run: Box<dyn Run>, first: u64, grain: Grain) -> Self {
         let next_unscanned = Cell::new(Some(first));
         let strides = RefCell::default();

@@ -58,7 +58,7 @@ impl Vocabulary {
         let typed = word.starts_with(|c: char| c.is_ascii_alphabetic()).then(|| normalise_rule_name(word))?;
         let short = || self.short_spellings.iter().position(|known| known.as_ref() == Some(&typed));
         let index = self.spellings.iter().position(|known| *known == typed);
-        index.or_else(|| short().filter(|_| !word.contains(char::is_lowercase))).map(|index| RuleId(index as u8))
+        index.or_else(|| short().filter(|_| !word.contains(char::is_lowercase))).map(|index| RuleId(index as u32))
     }
 
     /// Checks whether the program's code could have this word, allowing for renamed variables.

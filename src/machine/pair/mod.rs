@@ -227,7 +227,7 @@ impl Run for Pair {
         if self.lead.profile().model == Model::Substitution {
             // The runs take a step each, so their intervals line up, and an error in either is an error of the pair.
             for (own, other) in intervals.iter_mut().zip(followers.iter()) {
-                own.rules = own.rules.union(other.rules);
+                own.rules.insert_all(&other.rules);
             }
         }
         let end = self.lead.last_known_step();
@@ -239,7 +239,7 @@ impl Run for Pair {
             intervals.extend(followers[first_alone..].iter().map(|interval| OutlineInterval {
                 first: end + interval.first.saturating_sub(done),
                 greatest_depth: interval.greatest_depth,
-                rules: if has_the_same_rules { interval.rules } else { RuleSet::default() },
+                rules: if has_the_same_rules { interval.rules.clone() } else { RuleSet::default() },
             }));
         }
         Cow::Owned(intervals)
@@ -259,6 +259,11 @@ impl Run for Pair {
             self.lead.truncated_at(step),
             self.follower.truncated_at(self.follower_step_at(step.min(self.last_known_step()))),
         )
+    }
+
+    /// A pair's state has two codes, so one text cannot stand for it.
+    fn restarted_from_text(&self, _step: u64, _text: &str) -> Option<Box<dyn Run>> {
+        None
     }
 
     fn rules(&self) -> &'static [Rule] {

@@ -51,7 +51,7 @@ impl Pair {
         let (query, slice) = match &search.query {
             Query::Text(_) => (search.query.clone(), slice),
             Query::Break(breakpoints) if has_the_same_rules && follower_only.start > slice.start => {
-                (Query::firing(breakpoints.rules), slice)
+                (Query::firing(breakpoints.rules.clone()), slice)
             }
             Query::Break(breakpoints) if !has_the_same_rules => {
                 (Query::Break(Breakpoints { rules: RuleSet::default(), ..breakpoints.clone() }), follower_only)

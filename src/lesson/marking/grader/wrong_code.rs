@@ -172,7 +172,7 @@ impl Grader<'_> {
         if !tried().any(is_a_slip) && !changes_the_last_state && attempt.foreseen_mistake_reason(&now).is_none() {
             return None;
         }
-        let own_run = attempts.iter().find_map(|(result, _)| result.writable()?.run_from_text(code.text()));
+        let own_run = attempts.iter().find_map(|(result, _)| position.run_from_text(result.step, code.text()));
         let next = own_run.map_or_else(|| position.advanced_by(1), |run| position.branch_off(step.line, run));
         Some((explainer.wrong_code(claim, attempt, result), next))
     }
