@@ -1,56 +1,24 @@
-//! Defines what every abstract machine has in common, and the timeline that seeks and searches in any machine's run.
-//! Nothing here depends on a particular language.
+//! Defines what every abstract machine has in common. Nothing here depends on a particular language.
+//!
+//! There are four parts, and each uses only those before it: the `containers` that states are built of, the `contract`
+//! that a language implements, the `timeline` that seeks and searches in a run, and the `pair` of runs side by side.
 
-mod calls;
-mod grain;
-mod limit;
-mod machine_trait;
-mod memory;
-mod operand;
-mod outcome;
-mod outline;
+mod containers;
+mod contract;
 mod pair;
-mod profile;
-mod question;
-mod rule;
-mod rule_set;
-mod run;
-mod search;
-mod shared;
-mod short_list;
-mod slots;
-mod stack;
-mod stride;
 mod timeline;
-mod value;
-mod view;
-mod watch;
-mod writable;
 
-pub use calls::OpenCalls;
-pub use grain::Grain;
-pub use limit::{DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Limit, MAX_INTEGER_BITS};
-pub use machine_trait::{Check, Fingerprint, Halt, Machine, Tick};
-pub use memory::{Buffer, MemoryCharge};
-pub use operand::{Operand, Relevance};
-pub use outcome::{Outcome, Recurrence, Verdict};
-pub use outline::OutlineInterval;
-pub use pair::{Pair, Side, Sides};
-pub use profile::{CodeForm, Counterpart, Model, Profile, Strategy};
-pub use question::{Evidence, LanguageQuestion, LanguageTopic, RequiredContent};
-pub(crate) use rule::step_rules;
-pub use rule::{Rule, RuleId, RuleOverlap, RuleRole};
-pub use rule_set::{RuleMask, RuleSet};
-pub use run::{NO_ENVIRONMENTS, Run, Snapshot};
-pub use search::{Breakpoints, Direction, Query, Search, SearchProgress};
-pub use shared::Shared;
-pub use short_list::ShortList;
-pub use slots::Slots;
-pub use stack::Stack;
-pub use stride::{Effect, EffectKind, STRIDE_LOOKAHEAD, Stride};
-pub use timeline::Timeline;
-pub use value::{Identity, Value};
-pub use view::{
-    FoldedName, MachineView, ResultSpelling, RunResult, StepContext, SubtermPosition, Terms, View, When, WrongTerm,
+pub use containers::{Buffer, MemoryCharge, OpenCalls, Shared, ShortList, Slots, Stack};
+pub(crate) use contract::step_rules;
+pub use contract::{
+    Check, CodeForm, Counterpart, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Effect, EffectKind, Evidence, Fingerprint,
+    FoldedName, Grain, Halt, Identity, LanguageQuestion, LanguageTopic, Limit, MAX_INTEGER_BITS, Machine, MachineView,
+    Model, Operand, Outcome, Profile, Recurrence, Relevance, RequiredContent, ResultSpelling, Rule, RuleId, RuleMask,
+    RuleOverlap, RuleRole, RuleSet, RunResult, StateCode, StepContext, Strategy, StudentCode, SubtermPosition, Terms,
+    Tick, Value, Verdict, View, When, Writable, WrongTerm,
 };
-pub use writable::{StateCode, StudentCode, Writable};
+pub use pair::Pair;
+pub use timeline::{
+    Breakpoints, Direction, NO_ENVIRONMENTS, OutlineInterval, Query, Run, STRIDE_LOOKAHEAD, Search, SearchProgress,
+    Side, Sides, Snapshot, Stride, Timeline,
+};

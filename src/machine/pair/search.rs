@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Pair;
-use crate::machine::search::TEXT_SLICE_STEPS;
+use crate::machine::timeline::TEXT_SLICE_STEPS;
 use crate::machine::{Breakpoints, Direction, Query, RuleSet, Run, Search, SearchProgress};
 
 const SLICE_STEPS: u64 = 8192;

@@ -1,24 +1,15 @@
 //! Holds the two states that make up one state of a pair of runs: one of the leading run, and one of the following run.
 
+use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::machine::{Model, Profile, Rule, Snapshot, Strategy};
+use crate::machine::{Model, Profile, Side, Sides, Snapshot, Strategy};
 use crate::view::{Budget, Doc, TermPart};
 
-pub struct Sides {
-    pub lead: Side,
-    pub follower: Side,
-    pub(super) kind: PairKind,
-    is_lead_the_main: bool,
-}
-
-pub struct Side {
-    pub snapshot: Rc<Snapshot>,
-    /// The side's heading, such as `By name`.
-    pub name: &'static str,
-    /// Whether this side takes a step in the pair's next step.
-    pub takes_next_step: bool,
-    pub(super) strategy: Option<Strategy>,
+/// The two sides of a state, with the way in which their runs differ.
+pub struct PairState {
+    pub sides: Rc<Sides>,
+    pub kind: PairKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,14 +23,7 @@ pub enum PairKind {
 
 type SnapshotAndProfile = (Rc<Snapshot>, &'static Profile);
 
-impl Side {
-    /// Returns the rule that this side fires in the pair's next step.
-    pub fn next_rule(&self) -> Option<&'static Rule> {
-        self.snapshot.next_rule.filter(|_| self.takes_next_step).map(|(_, rule)| rule)
-    }
-}
-
-impl Sides {
+impl PairState {
     pub(super) fn new(
         kind: PairKind,
         lead: SnapshotAndProfile,
@@ -61,19 +45,20 @@ impl Sides {
                 strategy: profile.strategy,
             }
         };
-        Self { lead: side(lead, true), follower: side(follower, is_its_turn), kind, is_lead_the_main }
+        let sides = Sides { lead: side(lead, true), follower: side(follower, is_its_turn), is_lead_the_main };
+        Self { sides: Rc::new(sides), kind }
     }
+}
 
-    /// Returns the two sides, from left to right.
-    pub fn both(&self) -> [&Side; 2] {
-        [&self.lead, &self.follower]
+impl Deref for PairState {
+    type Target = Sides;
+
+    fn deref(&self) -> &Sides {
+        &self.sides
     }
+}
 
-    /// Returns the side of the run that was asked for, and then the side of the run beside it.
-    pub fn main_and_other(&self) -> [&Side; 2] {
-        if self.is_lead_the_main { [&self.lead, &self.follower] } else { [&self.follower, &self.lead] }
-    }
-
+impl Sides {
     /// Returns the lead's snapshot, or the follower's when only the follower takes the next step.
     pub(super) fn active_snapshot(&self) -> &Snapshot {
         if self.follower.takes_next_step && !self.lead.takes_next_step {

@@ -1,13 +1,13 @@
 //! Words the verdict on two runs side by side: how each run ended, and why they differ if they do.
 
-use super::sides::{PairKind, Side, Sides};
-use crate::machine::{Halt, Limit, Outcome, Strategy, Verdict};
+use super::sides::{PairKind, PairState};
+use crate::machine::{Halt, Limit, Outcome, Side, Strategy, Verdict};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, counted, say};
 
 /// The size up to which two results are printed in order to compare them.
 const COMPARISON_BUDGET: Budget = Budget(2000);
 
-pub fn verdict(sides: &Sides) -> Verdict {
+pub fn verdict(sides: &PairState) -> Verdict {
     let [main, beside] = sides.main_and_other();
     let own = verdict_of(main);
     let [one, other] = sides.both();
@@ -57,7 +57,7 @@ fn summary(side: &Side) -> Line {
     say!("{} {}.", say!("{}:", side.name).styled(TextKind::Title), how)
 }
 
-fn explain_comparison(sides: &Sides) -> Line {
+fn explain_comparison(sides: &PairState) -> Line {
     let [lead, follower] = sides.both();
     match sides.kind {
         PairKind::EnvironmentAndSubstitution => compare_models(lead, follower),

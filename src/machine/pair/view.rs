@@ -1,16 +1,14 @@
 //! Implements [`View`] for two states side by side: their panes, and the sentence about their next step.
 
-use std::rc::Rc;
-
 use super::layout::WHERE_BESIDE;
-use super::sides::{PairKind, Side, Sides};
-use crate::machine::{Effect, Operand, RunResult, Verdict, View, When};
+use super::sides::{PairKind, PairState};
+use crate::machine::{Effect, Operand, RunResult, Side, Verdict, View, When};
 use crate::view::diagram::{Graph, GraphTarget};
 use crate::view::{
     Budget, Derivation, Doc, Label, LabelDefinition, Line, Mark, Pane, PaneKey, QuizChoice, TermPart, TextKind, say,
 };
 
-impl View for Rc<Sides> {
+impl View for PairState {
     fn print(&self, part: TermPart, budget: Budget) -> Doc {
         self.active_snapshot().print(part, budget)
     }

@@ -1,10 +1,9 @@
 //! Detects the steps at which a watched name changes. A name changes when its value differs from the last value that it
 //! had, however long ago that was.
 
-use std::collections::HashMap;
+use super::Timeline;
+use crate::machine::contract::{Fingerprint, Machine, Value};
 use std::task::Poll;
-
-use super::{Fingerprint, Machine, Timeline, Value};
 
 /// A watch that follows one name through consecutive states.
 pub(super) struct Watch<'a, M: Machine> {
@@ -13,11 +12,6 @@ pub(super) struct Watch<'a, M: Machine> {
     /// The fingerprint of the last state examined. No name can change until the fingerprint does.
     fingerprint: Option<Fingerprint>,
 }
-
-/// For each name and each segment of the timeline, the segment's last state in which the name gets a value or comes
-/// back into scope.
-#[derive(Default)]
-pub(super) struct WatchCache(HashMap<String, HashMap<usize, Option<u64>>>);
 
 impl<'a, M: Machine> Watch<'a, M> {
     /// Starts a watch after the state `step`. If the name has no value there, this looks back for its last value, a

@@ -1,7 +1,7 @@
 //! Records a run's outline: the greatest depth and the rules fired in each interval of its steps. The timeline's plot
 //! is drawn from the outline, which is gathered during the run so that no step is taken twice.
 
-use super::RuleSet;
+use crate::machine::contract::RuleSet;
 
 /// Each of a run's first states is an interval by itself. After them, intervals double in length whenever the run does,
 /// so that each doubling has this many intervals. That gives several to each column of a wide window.

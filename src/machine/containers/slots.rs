@@ -136,7 +136,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::machine::memory::held_bytes;
+    use crate::machine::containers::held_bytes;
 
     proptest! {
         #![proptest_config(crate::testing::seeded(64))]

@@ -42,7 +42,7 @@ impl<T> Deref for ShortList<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::machine::memory::held_bytes;
+    use crate::machine::containers::held_bytes;
 
     #[test]
     fn only_a_long_list_is_charged_and_only_while_it_lives() {

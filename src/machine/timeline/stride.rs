@@ -3,32 +3,10 @@
 
 use std::borrow::Borrow;
 
-use super::{Grain, Outcome, Snapshot};
+use super::Snapshot;
+use crate::machine::contract::{Effect, EffectKind, Grain, Outcome};
 use crate::source::Source;
 use crate::view::{Line, Mark, say};
-
-/// One thing that a step does, in the program's own terms rather than the machine's.
-pub struct Effect {
-    pub kind: EffectKind,
-    /// The words for the effect, with no capital letter and no full stop.
-    pub clause: Line,
-    /// The number of times that the effect happens in a stride.
-    times: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum EffectKind {
-    /// The effect is mentioned only if it belongs to a stride's first step.
-    Routine,
-    /// The effect is mentioned unless the stride has too many others.
-    Notable,
-    /// The effect gives a value to the variable with this number. Only the last such effect is mentioned.
-    Sets(u64),
-    /// The effect adds something that lasts, such as a new binding or an output.
-    Adds,
-    Calls,
-    Returns,
-}
 
 pub struct Stride {
     /// The number of steps, or `None` if the next stop is too far off to look for.
@@ -41,18 +19,6 @@ pub struct Stride {
 /// The most steps of a stride that are examined.
 pub const STRIDE_LOOKAHEAD: u64 = 1000;
 const MAX_CLAUSES: usize = 4;
-
-impl EffectKind {
-    pub fn with_clause(self, clause: Line) -> Effect {
-        Effect { kind: self, clause, times: 1 }
-    }
-}
-
-impl Effect {
-    fn counted_clause(&self) -> Line {
-        if self.times == 1 { self.clause.clone() } else { say!("{} ({} times)", self.clause.clone(), self.times) }
-    }
-}
 
 impl Stride {
     /// Describes the stride that begins at the first of `snapshots`, which are consecutive states. Returns `None` if

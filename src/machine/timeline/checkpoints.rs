@@ -1,21 +1,17 @@
-//! Implements [`Run`] for any machine. The run is divided into segments of a few thousand steps, and keeps a checkpoint
-//! and a summary for each segment, and nothing for each step. Any state is found by replaying from the checkpoint
-//! before it, so no language needs an undo.
+//! Defines [`Timeline`], which stores a machine's run. The run is divided into segments of a few thousand steps, and
+//! keeps a checkpoint and a summary for each segment, and nothing for each step. Any state is found by replaying from
+//! the checkpoint before it, so no language needs an undo.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::ops::Range;
 
-use super::MachineView;
-use super::grain::{BeforeStep, StopFlags};
-use super::limit::{MAX_DEPTH, ResourceMeter};
 use super::outline::RunOutline;
-use super::watch::WatchCache;
-use super::{
-    Check, Halt, Limit, Machine, Outcome, OutlineInterval, Profile, Rule, RuleId, RuleSet, Run, Search, SearchProgress,
-    Snapshot, StepContext, Tick, View,
+use crate::machine::containers::held_bytes;
+use crate::machine::contract::{
+    BeforeStep, Grain, Halt, Limit, MAX_DEPTH, Machine, Profile, ResourceMeter, RuleId, RuleSet, StepContext,
+    StopFlags, Tick,
 };
-use super::{Grain, memory};
 use crate::view::{Folding, Medium};
 
 /// A segment ends early after this much work, so that no replay takes long enough to notice.
@@ -25,24 +21,19 @@ const SEGMENT_WORK: u64 = 1_000_000;
 const NEARBY_SPACING: u64 = 16;
 const NEARBY_STEPS: u64 = 256;
 
-/// [`Run::snapshots_from`] ends after this much work.
-const LOOKAHEAD_WORK: u64 = 300_000;
-/// The number of steps before a state in which [`Run::stops_before`] looks for stops.
-const LOOKBACK_STEPS: u64 = 2048;
-
 pub struct Timeline<M: Machine> {
     pub(super) machine: M,
-    profile: &'static Profile,
+    pub(super) profile: &'static Profile,
     pub(super) segments: Vec<Segment<M::State>>,
-    outline: RunOutline,
-    frontier: NumberedState<M::State>,
-    ending: Option<Halt>,
-    max_steps: u64,
+    pub(super) outline: RunOutline,
+    pub(super) frontier: NumberedState<M::State>,
+    pub(super) ending: Option<Halt>,
+    pub(super) max_steps: u64,
     pub(super) folding: Folding,
-    meter: ResourceMeter,
+    pub(super) meter: ResourceMeter,
     pub(super) watch_cache: WatchCache,
     /// A cache of states near the state that was asked for last, so that its neighbours need almost no replay.
-    nearby: RefCell<Vec<NumberedState<M::State>>>,
+    pub(super) nearby: RefCell<Vec<NumberedState<M::State>>>,
 }
 
 #[derive(Clone)]
@@ -129,13 +120,13 @@ impl<M: Machine> Timeline<M> {
         }
     }
 
-    fn peek(&self, step: u64, state: &M::State) -> Result<(RuleId, M::State), Halt> {
+    pub(super) fn peek(&self, step: u64, state: &M::State) -> Result<(RuleId, M::State), Halt> {
         let mut next = state.clone();
         self.advance(step, &mut next).map(|rule| (rule, next))
     }
 
     /// Returns the rule and the state that led to a known state, if there are any, and then that state itself.
-    fn state_with_previous(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
+    pub(super) fn state_with_previous(&self, step: u64) -> (Option<(RuleId, M::State)>, M::State) {
         let first = self.segments.first().map_or(self.frontier.step, |segment| segment.checkpoint.step);
         let before = (step > first).then(|| self.state_at(step - 1));
         match before.map(|before| (self.peek(step - 1, &before), before)) {
@@ -145,7 +136,7 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// Returns a known state with its neighbours. `look_ahead` finds the next step, or withholds it.
-    fn context_at(
+    pub(super) fn context_at(
         &self,
         step: u64,
         medium: Medium,
@@ -158,31 +149,8 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// Returns why the run ends, if no known state comes after `step`.
-    fn ending_at(&self, step: u64) -> Option<Halt> {
+    pub(super) fn ending_at(&self, step: u64) -> Option<Halt> {
         self.ending.filter(|_| step >= self.frontier.step)
-    }
-
-    fn erase_types(&self, context: StepContext<M>, ending: Option<Halt>) -> Snapshot
-    where
-        StepContext<M>: MachineView<M>,
-    {
-        let StepContext { machine, step, state, previous, next, .. } = &context;
-        let reductions = |state, step: u64| machine.reductions(state).unwrap_or(step);
-        let so_far = reductions(state, *step);
-        Snapshot {
-            sides: None,
-            reductions: so_far..next.as_ref().map_or(so_far, |(_, after)| reductions(after, step + 1)),
-            step: *step,
-            depth: machine.depth(state),
-            open_calls: machine.open_calls(state),
-            fingerprint: machine.fingerprint(state),
-            redex_span: machine.redex_span(state),
-            last_rule: previous.as_ref().and_then(|(rule, _)| self.machine.rules().get(rule.index())),
-            next_rule: next.as_ref().and_then(|(rule, _)| Some((*rule, self.machine.rules().get(rule.index())?))),
-            stop_flags: next.as_ref().and_then(|(rule, after)| self.stop_flags(self.before_step(state), *rule, after)),
-            ending,
-            view: Box::new(context),
-        }
     }
 
     pub(super) fn before_step(&self, state: &M::State) -> BeforeStep {
@@ -194,7 +162,7 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// Returns the steps that begin a stride, within a range of known steps.
-    fn stride_starts_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
+    pub(super) fn stride_starts_among(&self, steps: Range<u64>, grain: Grain) -> impl Iterator<Item = u64> {
         let mut state = self.state_at(steps.start);
         steps.filter(move |&step| {
             let before_step = self.before_step(&state);
@@ -205,8 +173,8 @@ impl<M: Machine> Timeline<M> {
     }
 
     /// Takes the steps of one new segment. This is the hot loop.
-    fn run_segment(&mut self) -> Option<Halt> {
-        let held_before = memory::held_bytes();
+    pub(super) fn run_segment(&mut self) -> Option<Halt> {
+        let held_before = held_bytes();
         let checkpoint = self.frontier.clone();
         let machine = &self.machine;
         let state = &mut self.frontier.state;
@@ -252,7 +220,7 @@ impl<M: Machine> Timeline<M> {
         let depth = self.machine.depth(&self.frontier.state);
         self.outline.add(tick.step, depth, RuleSet::default());
         summary.fewest_calls = summary.fewest_calls.min(self.machine.open_calls(&self.frontier.state));
-        let kept = memory::held_bytes().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
+        let kept = held_bytes().wrapping_sub(held_before).wrapping_add(size_of::<Segment<M::State>>());
         let exceeded_limit = self.meter.charge(tick.work, kept, self.max_steps);
         if tick.step > checkpoint.step {
             self.segments.push(Segment { checkpoint, end: tick.step, summary });
@@ -266,163 +234,7 @@ impl<M: Machine> Timeline<M> {
     }
 }
 
-impl<M: Machine> Run for Timeline<M>
-where
-    StepContext<M>: MachineView<M>,
-{
-    fn last_known_step(&self) -> u64 {
-        self.frontier.step
-    }
-
-    fn ending(&self) -> Option<Halt> {
-        self.ending
-    }
-
-    fn run_further(&mut self) {
-        if self.ending.is_none() {
-            self.ending = self.run_segment();
-        }
-    }
-
-    fn raise_step_limit(&mut self) -> bool {
-        let can_raise = matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised());
-        if can_raise {
-            let allowed = if self.last_known_step() < self.max_steps { super::DEFAULT_MAX_STEPS } else { 1 };
-            self.max_steps = self.max_steps.max(allowed).saturating_mul(2);
-            self.ending = None;
-        }
-        can_raise
-    }
-
-    fn halt_at_limit(&mut self, limit: Limit) {
-        self.ending.get_or_insert(Halt::Limit(limit));
-    }
-
-    fn held_bytes(&self) -> usize {
-        self.meter.bytes()
-    }
-
-    fn reductions(&self) -> u64 {
-        self.machine.reductions(&self.frontier.state).unwrap_or(self.frontier.step)
-    }
-
-    fn set_folding(&mut self, folding: Folding) {
-        self.folding = folding;
-    }
-
-    fn snapshot_for(&self, medium: Medium, step: u64) -> Snapshot {
-        self.erase_types(self.context_at(step, medium, |step, state| self.peek(step, state).ok()), self.ending_at(step))
-    }
-
-    fn without_next_step_at(&self, step: u64) -> Snapshot {
-        self.erase_types(self.context_at(step, Medium::Screen, |_, _| None), self.ending_at(step))
-    }
-
-    fn snapshots_from(&self, medium: Medium, step: u64) -> Box<dyn Iterator<Item = Snapshot> + '_> {
-        let mut tick = Tick { step: step.min(self.last_known_step()), work: 0 };
-        let mut upcoming = Some(self.state_with_previous(tick.step));
-        Box::new(std::iter::from_fn(move || {
-            let (previous, state) = upcoming.take()?;
-            let step = tick.step;
-            let is_over_budget = tick.work > LOOKAHEAD_WORK;
-            tick.step += 1;
-            let mut after = state.clone();
-            let taken = match self.ending.filter(|_| step == self.last_known_step()) {
-                Some(halt) => Err(halt),
-                None => self.machine.step(&mut after, &mut tick),
-            };
-            let taken =
-                taken.and_then(|rule| if step < self.max_steps { Ok(rule) } else { Err(Halt::Limit(Limit::Steps)) });
-            let next = taken.ok().map(|rule| (rule, after));
-            upcoming = next
-                .as_ref()
-                .filter(|_| !is_over_budget)
-                .map(|(rule, after)| (Some((*rule, state.clone())), after.clone()));
-            Some(self.erase_types(
-                StepContext {
-                    machine: self.machine.clone(),
-                    step,
-                    state,
-                    previous,
-                    next,
-                    medium,
-                    folding: self.folding,
-                },
-                taken.err(),
-            ))
-        }))
-    }
-
-    fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
-        // Looking back over two segments at most bounds the work, however costly the steps are.
-        let begun = self.segments.partition_point(|segment| segment.checkpoint.step < step);
-        let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
-        let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));
-        let start = (first == 0 && step > 0).then_some(0);
-        start.into_iter().chain(self.stride_starts_among(first..step, grain).filter(|&stop| stop > 0)).collect()
-    }
-
-    fn stride_count(&self, grain: Grain) -> u64 {
-        if grain == Grain::Rule {
-            self.last_known_step()
-        } else {
-            self.stride_starts_among(0..self.last_known_step(), grain).count() as u64
-        }
-    }
-
-    fn search(&mut self, search: &mut Search) -> SearchProgress {
-        search.advance(self)
-    }
-
-    fn outline(&self) -> Cow<'_, [OutlineInterval]> {
-        Cow::Borrowed(&self.outline.intervals)
-    }
-
-    fn program_outcome(&self) -> Option<Outcome> {
-        self.ending.filter(|halt| halt.is_program_outcome())?;
-        let NumberedState { step, state } = self.frontier.clone();
-        let machine = self.machine.clone();
-        let folding = Folding::Unfolded;
-        let last = StepContext { machine, step, state, previous: None, next: None, medium: Medium::Screen, folding };
-        Some(last.verdict().outcome)
-    }
-
-    fn restarted(&self) -> Box<dyn Run> {
-        Box::new(Self { folding: self.folding, ..Self::new(self.machine.clone(), self.profile, self.max_steps) })
-    }
-
-    fn truncated_at(&self, step: u64) -> Box<dyn Run> {
-        let step = step.min(self.last_known_step());
-        let mut cut = Self { folding: self.folding, ..Self::new(self.machine.clone(), self.profile, step) };
-        for Segment { checkpoint, end, summary } in self.segments.iter().take_while(|it| it.checkpoint.step < step) {
-            cut.segments.push(Segment {
-                checkpoint: checkpoint.clone(),
-                end: step.min(*end),
-                summary: summary.clone(),
-            });
-        }
-        cut.outline = self.outline.up_to(step);
-        cut.frontier = NumberedState { step, state: self.state_at(step) };
-        cut.ending = if step < self.last_known_step() { Some(Halt::Limit(Limit::Steps)) } else { self.ending };
-        Box::new(cut)
-    }
-
-    fn restarted_from_text(&self, step: u64, text: &str) -> Option<Box<dyn Run>> {
-        let context = self.context_at(step, Medium::Screen, |step, state| self.peek(step, state).ok());
-        let (machine, state) = context.state_from_text(text)?;
-        let run = Self::beginning_at(machine, self.profile, context.step, state, super::DEFAULT_MAX_STEPS);
-        Some(Box::new(Self { folding: self.folding, ..run }))
-    }
-
-    fn rules(&self) -> &'static [Rule] {
-        self.machine.rules()
-    }
-
-    fn check(&self) -> &Check {
-        self.machine.check()
-    }
-
-    fn profile(&self) -> &'static Profile {
-        self.profile
-    }
-}
+/// For each name and each segment of the timeline, the segment's last state in which the name gets a value or comes
+/// back into scope.
+#[derive(Default)]
+pub(super) struct WatchCache(pub HashMap<String, HashMap<usize, Option<u64>>>);

@@ -4,65 +4,12 @@
 use std::ops::Range;
 use std::task::Poll;
 
-use super::MachineView;
-use super::timeline::SegmentSummary;
+use super::checkpoints::SegmentSummary;
+use super::query::without_spaces;
 use super::watch::Watch;
-use super::{Fingerprint, Grain, Machine, RuleId, RuleRole, RuleSet, Run, StepContext, Timeline, View};
-use crate::source::Span;
+use super::{Breakpoints, Direction, Query, Run, Search, SearchProgress, TEXT_SLICE_STEPS, Timeline};
+use crate::machine::contract::{Fingerprint, Machine, MachineView, RuleId, RuleRole, RuleSet, StepContext, View};
 use crate::view::{Budget, Medium, TermPart};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    Forward,
-    Back,
-}
-
-impl Direction {
-    /// Returns an index into a list after moving it in this direction. The index stops at 0.
-    pub fn moved(self, place: usize, by: u64) -> usize {
-        let by = usize::try_from(by).unwrap_or(usize::MAX);
-        if self == Self::Forward { place.saturating_add(by) } else { place.saturating_sub(by) }
-    }
-}
-
-/// A condition on a state, which a search looks for.
-#[derive(Clone, Debug)]
-pub enum Query {
-    /// At most this many calls are open.
-    AtMostOpenCalls(usize),
-    /// The step into the state changed the environment, store or output.
-    Change,
-    Break(Breakpoints),
-    /// This grain stops before the state's next step.
-    Stop(Grain),
-    /// The state's redex contains this text, ignoring spaces.
-    Text(String),
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Breakpoints {
-    /// A run stops where one of these rules is about to fire.
-    pub rules: RuleSet,
-    /// A run stops where the redex enters one of these lines, or where a call or a loop begins the line again.
-    pub lines: Vec<Span>,
-    /// A run stops where one of these names has just been given a different value.
-    pub watches: Vec<String>,
-}
-
-pub struct Search {
-    pub(super) query: Query,
-    pub(super) direction: Direction,
-    /// The states that have not yet been examined.
-    pub(super) remaining: Range<u64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SearchProgress {
-    Found(u64),
-    /// The search has found nothing so far, and has come to this state.
-    Reached(u64),
-    Exhausted,
-}
 
 /// The facts that a query compares between a state and the state before it.
 struct StateFacts {
@@ -73,35 +20,8 @@ struct StateFacts {
 
 /// A search for text prints the redex at every step, so it prints only this much of a large redex.
 const SEARCHED_REDEX_BUDGET: Budget = Budget(400);
-/// Printing makes a step far more costly, so a search for text covers only this many steps at a time.
-pub(super) const TEXT_SLICE_STEPS: u64 = 512;
 
 impl Search {
-    /// Creates a search of the states after or before `from`, not including `from` itself.
-    pub fn new(query: Query, from: u64, direction: Direction) -> Self {
-        let remaining = if direction == Direction::Forward { from + 1..u64::MAX } else { 0..from };
-        Self { direction, ..Self::within(query, remaining) }
-    }
-
-    pub fn within(query: Query, states: Range<u64>) -> Self {
-        let query = match query {
-            Query::Text(text) => Query::Text(without_spaces(&text)),
-            other => other,
-        };
-        Self { query, direction: Direction::Forward, remaining: states }
-    }
-
-    /// Runs the whole search without a pause, and returns the state that it finds.
-    pub fn run_to_completion(mut self, run: &mut dyn Run) -> Option<u64> {
-        loop {
-            match run.search(&mut self) {
-                SearchProgress::Found(step) => return Some(step),
-                SearchProgress::Exhausted => return None,
-                SearchProgress::Reached(_) => {}
-            }
-        }
-    }
-
     pub(super) fn advance<M: Machine>(&mut self, timeline: &mut Timeline<M>) -> SearchProgress
     where
         StepContext<M>: MachineView<M>,
@@ -183,11 +103,6 @@ impl Search {
 }
 
 impl Query {
-    /// Returns the query for a state in which one of these rules is about to fire.
-    pub fn firing(rules: RuleSet) -> Self {
-        Self::Break(Breakpoints { rules, ..Breakpoints::default() })
-    }
-
     fn may_hold(&self, summary: &SegmentSummary) -> bool {
         match self {
             Self::AtMostOpenCalls(most) => summary.fewest_calls <= *most,
@@ -248,8 +163,4 @@ impl Query {
         let repeats = machine.rules().get(rule.index()).is_some_and(|rule| rule.role == RuleRole::Repeats);
         breakpoints.rules.contains(rule) || breakpoints.rules.intersects(congruences) || (repeats && now.line.is_some())
     }
-}
-
-fn without_spaces(text: &str) -> String {
-    text.replace(' ', "")
 }

@@ -20,7 +20,7 @@ pub struct StopFlags {
 
 /// The facts that [`StopFlags`] needs from the state before a step.
 #[derive(Clone, Copy)]
-pub(super) struct BeforeStep {
+pub struct BeforeStep {
     pub is_statement: bool,
     pub open_calls: usize,
 }

@@ -12,7 +12,7 @@ thread_local! {
 /// The bytes that a typical allocator adds to each allocation.
 const OVERHEAD: usize = 16;
 
-pub(super) fn held_bytes() -> usize {
+pub fn held_bytes() -> usize {
     HELD.get()
 }
 

@@ -1,0 +1,169 @@
+//! Defines [`Snapshot`], which is one state of a run with its machine's types erased.
+
+use std::ops::{Deref, Range};
+use std::rc::Rc;
+
+use crate::machine::contract::{
+    Fingerprint, Grain, Halt, Limit, Machine, Outcome, Recurrence, Rule, RuleId, RunResult, StopFlags, Strategy,
+    Verdict, View, When, stopped_after,
+};
+use crate::source::Span;
+use crate::view::diagram::{Graph, GraphTarget};
+use crate::view::{Budget, Line, Pane, PaneKey, Presentation, say};
+
+/// One state of a run. It dereferences to its language's [`View`].
+pub struct Snapshot {
+    pub step: u64,
+    pub depth: usize,
+    pub open_calls: usize,
+    pub fingerprint: Fingerprint,
+    pub redex_span: Option<Span>,
+    pub last_rule: Option<&'static Rule>,
+    pub next_rule: Option<(RuleId, &'static Rule)>,
+    /// The states of the two sides, if two runs are side by side.
+    pub sides: Option<Rc<Sides>>,
+    /// The count of `Run::reductions` before and after the next step.
+    pub(in crate::machine) reductions: Range<u64>,
+    pub(in crate::machine) stop_flags: Option<StopFlags>,
+    pub(in crate::machine) ending: Option<Halt>,
+    pub(in crate::machine) view: Box<dyn View>,
+}
+
+impl Snapshot {
+    /// Returns whether this grain stops before the next step.
+    pub fn begins_a_stride(&self, grain: Grain) -> bool {
+        self.stop_flags.is_some_and(|step| grain.stops_before(step))
+    }
+
+    /// Returns whether this state is a stop of the grain. The first and the last state are always stops.
+    pub fn is_stop(&self, grain: Grain) -> bool {
+        self.step == 0 || self.ending.is_some() || self.begins_a_stride(grain)
+    }
+
+    pub fn panes_for(&self, presentation: Presentation, budget: Budget) -> Vec<Pane> {
+        match presentation {
+            Presentation::Machine => self.panes(budget),
+            Presentation::Lecture => self.lecture_panes(budget),
+            Presentation::Diagram => vec![match self.diagram() {
+                Some(graph) => Pane::rows(PaneKey::DIAGRAM, diagram_title(&graph), graph.rows()),
+                None => Pane::term(PaneKey::DIAGRAM, "Diagram", Line::from(NO_ENVIRONMENTS).into()),
+            }],
+        }
+    }
+
+    /// Returns the graph for the screen's diagram, including the nodes that the last step made unreachable.
+    pub fn diagram(&self) -> Option<Graph> {
+        let graph = self.graph(When::Now, GraphTarget::Screen)?;
+        let before = (graph.omitted == 0).then(|| self.graph(When::Before, GraphTarget::Screen)).flatten();
+        Some(match before {
+            Some(before) => graph.with_lost_nodes_from(before),
+            None => graph,
+        })
+    }
+
+    /// Returns the verdict, if the run ends here.
+    pub fn final_verdict(&self) -> Option<Verdict> {
+        let stopped = |title, reason| Verdict {
+            outcome: Outcome::Limit,
+            ..Verdict::error(title, self.redex_span.unwrap_or_default(), reason)
+        };
+        Some(match self.ending? {
+            _ if self.sides.is_some() => self.view.verdict(),
+            Halt::Finished | Halt::Stuck => self.view.verdict(),
+            Halt::Limit(limit) => {
+                let reason = match self.recurrence() {
+                    Some(recurrence) => say!("{}. {}", stopped_after(self.step), recurrence.sentence()),
+                    None => limit.reason(self.step),
+                };
+                stopped("Limit", reason).hint(self.view.hint_at_limit())
+            }
+            Halt::Fault(what) => {
+                let blame = "This is a fault in mapsto, not in the program";
+                stopped("Fault", say!("{}. {}: {}.", stopped_after(self.step), blame, what))
+            }
+        })
+    }
+
+    /// Returns the schema that the next step instantiates, with its side condition.
+    pub fn next_rule_schema(&self) -> Option<Line> {
+        let (_, rule) = self.next_rule?;
+        Some(rule.schema_of_case(self.view.other_case().unwrap_or(rule.schema)))
+    }
+
+    /// Returns whether the run stops here only for lack of steps, so that allowing more might finish it.
+    pub fn could_go_on(&self) -> bool {
+        match &self.sides {
+            Some(sides) => self.ending.is_some() && sides.both().iter().any(|side| side.snapshot.could_go_on()),
+            None => {
+                matches!(self.ending, Some(Halt::Limit(limit)) if limit.can_be_raised()) && self.recurrence().is_none()
+            }
+        }
+    }
+
+    pub fn is_at_the_step_limit(&self) -> bool {
+        self.ending == Some(Halt::Limit(Limit::Steps))
+    }
+
+    pub fn recurrence(&self) -> Option<Recurrence> {
+        self.view.terms()?.recurrence()
+    }
+
+    /// Returns the outputs so far, and the result if the run ends here with one.
+    pub fn final_result(&self) -> RunResult {
+        let run_result = self.view.run_result();
+        RunResult {
+            result: run_result.result.filter(|_| self.ending.is_some_and(Halt::is_program_outcome)),
+            ..run_result
+        }
+    }
+}
+
+pub const NO_ENVIRONMENTS: &str =
+    "A run by substitution has no environments to draw: each value is put in place of its name.";
+
+fn diagram_title(graph: &Graph) -> Line {
+    if graph.omitted == 0 { say!("Diagram") } else { say!("Diagram, with at least {} more omitted", graph.omitted) }
+}
+
+impl Deref for Snapshot {
+    type Target = dyn View;
+
+    fn deref(&self) -> &Self::Target {
+        self.view.as_ref()
+    }
+}
+
+/// The two states that one snapshot stands for, when two runs are side by side.
+pub struct Sides {
+    pub lead: Side,
+    pub follower: Side,
+    pub(in crate::machine) is_lead_the_main: bool,
+}
+
+pub struct Side {
+    pub snapshot: Rc<Snapshot>,
+    /// The side's heading, such as `By name`.
+    pub name: &'static str,
+    /// Whether this side takes a step in the pair's next step.
+    pub takes_next_step: bool,
+    pub(in crate::machine) strategy: Option<Strategy>,
+}
+
+impl Sides {
+    /// Returns the two sides, from left to right.
+    pub fn both(&self) -> [&Side; 2] {
+        [&self.lead, &self.follower]
+    }
+
+    /// Returns the side of the run that was asked for, and then the side of the run beside it.
+    pub fn main_and_other(&self) -> [&Side; 2] {
+        if self.is_lead_the_main { [&self.lead, &self.follower] } else { [&self.follower, &self.lead] }
+    }
+}
+
+impl Side {
+    /// Returns the rule that this side fires in the pair's next step.
+    pub fn next_rule(&self) -> Option<&'static Rule> {
+        self.snapshot.next_rule.filter(|_| self.takes_next_step).map(|(_, rule)| rule)
+    }
+}
