@@ -1,12 +1,19 @@
 //! Implements `--beside`, which runs a program a second way next to the first. It allows only the pairs that are
 //! instructive: environments with substitution, and call by value with call by name.
 
-use super::{LANGUAGES, Program, Settings};
-use crate::machine::{Counterpart, Model, Pair, Profile, Run, Strategy};
-use crate::source::Diagnostic;
+use std::rc::Rc;
 
-pub fn paired(program: &Program, main: Box<dyn Run>, counterpart: Counterpart) -> Result<Box<dyn Run>, Diagnostic> {
-    let Program { language, source, settings } = program;
+use super::{LANGUAGES, Language, Settings};
+use crate::machine::{Counterpart, Model, Pair, Profile, Run, Strategy};
+use crate::source::{Diagnostic, Source};
+
+pub fn paired(
+    language: &Language,
+    source: &Rc<Source>,
+    settings: &Settings,
+    main: Box<dyn Run>,
+    counterpart: Counterpart,
+) -> Result<Box<dyn Run>, Diagnostic> {
     let is_asked_for = |machine: &&Profile| match counterpart {
         Counterpart::Model(model) => machine.model == model,
         Counterpart::Strategy(strategy) => machine.strategy == Some(strategy),
@@ -19,7 +26,7 @@ pub fn paired(program: &Program, main: Box<dyn Run>, counterpart: Counterpart) -
             describe_machine(main.profile()),
             counterpart.name()
         );
-        return Err(Diagnostic::without_span(message).hint(hint_of_valid_pairs(program)));
+        return Err(Diagnostic::without_span(message).hint(hint_of_valid_pairs(language)));
     };
     let settings = Settings { machine: Some(other.model), strategy: other.strategy, ..settings.clone() };
     Ok(Box::new(Pair::new(main, (language.load)(source, &settings)?)))
@@ -39,8 +46,8 @@ fn describe_machine(machine: &Profile) -> &'static str {
     }
 }
 
-/// Returns a hint that lists the valid pairs of the program's language, or of every language if that has none.
-fn hint_of_valid_pairs(program: &Program) -> String {
+/// Returns a hint that lists the valid pairs of this language, or of every language if that has none.
+fn hint_of_valid_pairs(language: &Language) -> String {
     let flags = |machines: &[Profile]| {
         let has = |is_it: fn(&Profile) -> bool| machines.len() > 1 && machines.iter().any(is_it);
         let models =
@@ -49,7 +56,7 @@ fn hint_of_valid_pairs(program: &Program) -> String {
         let flags: Vec<_> = models.into_iter().chain(strategies).collect();
         (!flags.is_empty()).then(|| flags.join(" or "))
     };
-    let pairs = flags(program.language.machines).unwrap_or_else(|| {
+    let pairs = flags(language.machines).unwrap_or_else(|| {
         let each =
             LANGUAGES.iter().filter_map(|language| Some(format!("{} in {}", flags(language.machines)?, language.name)));
         each.collect::<Vec<_>>().join("; ")

@@ -27,6 +27,18 @@ pub struct Setting {
     pub set: fn(&mut Settings, typed: &str) -> Result<(), &'static str>,
 }
 
+pub static INPUT: Setting = Setting {
+    name: "input",
+    example: "1 2 3",
+    help: "Run a SMALL program again with this input",
+    missing_feature: "input",
+    is_given: |settings| settings.input.is_some(),
+    set: |settings, typed| {
+        settings.input = Some(typed.to_owned());
+        Ok(())
+    },
+};
+
 /// Strategies belong to substitution, so choosing a strategy clears the choice of a machine.
 pub static STRATEGY: Setting = Setting {
     name: "strategy",

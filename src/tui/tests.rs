@@ -11,6 +11,7 @@ mod links;
 mod mouse;
 mod panes;
 mod quiz;
+mod run_time_language;
 mod typing_ahead;
 
 use std::fs;

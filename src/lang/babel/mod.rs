@@ -49,8 +49,8 @@ pub static LANGUAGE: Language = Language {
     }],
     judgements: &[],
     templates: &exercises::TEMPLATES,
-    warnings: |_| Vec::new(),
-    load: |source, settings| {
+    warnings: &|_| Vec::new(),
+    load: &|source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Babel::new(parse::parse(source)?),
             LANGUAGE.machine(None),

@@ -42,8 +42,8 @@ pub static LANGUAGE: Language = Language {
     }],
     judgements: &[],
     templates: &exercises::TEMPLATES,
-    warnings: |_| Vec::new(),
-    load: |source, settings| {
+    warnings: &|_| Vec::new(),
+    load: &|source, settings| {
         Ok(Box::new(Timeline::new(machine::L1::new(parse::parse(source)?), LANGUAGE.machine(None), settings.max_steps)))
     },
 };

@@ -67,7 +67,7 @@ pub static LANGUAGE: Language = Language {
 };
 
 static L2: Language = Language { extension: "l2", templates: &exercises::L2_TEMPLATES, ..EVERY_LEVEL };
-static L4: Language = Language { extension: "l4", load: load_l4, ..EVERY_LEVEL };
+static L4: Language = Language { extension: "l4", load: &load_l4, ..EVERY_LEVEL };
 
 const EVERY_LEVEL: Language = Language {
     id: "l3",
@@ -83,8 +83,8 @@ const EVERY_LEVEL: Language = Language {
     machines: &MACHINES,
     judgements: &[],
     templates: &exercises::TEMPLATES,
-    warnings: warnings::warnings,
-    load: |source, settings| start(parse::parse(source)?, settings),
+    warnings: &warnings::warnings,
+    load: &|source, settings| start(parse::parse(source)?, settings),
 };
 
 const STATEMENTS: &str = "the steps that do more than turn a variable or a lambda into a value";

@@ -70,7 +70,7 @@ pub static LANGUAGE: Language = Language {
     judgements: &[
         Judgement {
             kind: JudgementKind::Evaluation,
-            derive: |source, settings, limit| {
+            derive: &|source, settings, limit| {
                 let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
                 let phrases = Phrases::new(&machine, settings.folding);
                 Ok(big_step::derive(&machine.syntax.erased, machine.strategy, &phrases, limit).0)
@@ -78,12 +78,12 @@ pub static LANGUAGE: Language = Language {
         },
         Judgement {
             kind: JudgementKind::Typing,
-            derive: |source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
+            derive: &|source, _, limit| Ok(check::derive(&parse::parse(source)?.annotated, limit)),
         },
     ],
     templates: &exercises::TEMPLATES,
-    warnings: |_| Vec::new(),
-    load: |source, settings| {
+    warnings: &|_| Vec::new(),
+    load: &|source, settings| {
         let machine = MiniMl::new(parse::parse(source)?, settings.strategy);
         let profile = LANGUAGE.machine(Some(machine.strategy));
         Ok(Box::new(Timeline::new(machine, profile, settings.max_steps)))

@@ -4,6 +4,7 @@
 mod ast;
 mod check;
 mod effects;
+mod erasure;
 mod error_trace;
 mod exercises;
 mod graph;
@@ -21,7 +22,7 @@ mod state;
 mod state_typing;
 mod student_code;
 mod student_state;
-pub(super) mod syntax;
+mod syntax;
 #[cfg(test)]
 mod tests;
 mod value;
@@ -30,10 +31,10 @@ mod view;
 
 use std::rc::Rc;
 
-pub(super) use self::parse::parse;
+use self::parse::parse;
 use self::view::{ENVIRONMENT, STACK};
 use super::setting::{BESIDE, MACHINE};
-use super::{Family, Judgement, JudgementKind, Language, erasure};
+use super::{Family, Judgement, JudgementKind, Language};
 use crate::machine::{CodeForm, Model, Profile, Strategy, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Priority};
@@ -61,11 +62,11 @@ pub static LANGUAGE: Language = Language {
     ],
     judgements: &[Judgement {
         kind: JudgementKind::Typing,
-        derive: |source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
+        derive: &|source, _, limit| Ok(check::derive(&Rc::new(parse(source)?), limit)),
     }],
     templates: &exercises::TEMPLATES,
-    warnings: |_| Vec::new(),
-    load: |source, settings| {
+    warnings: &|_| Vec::new(),
+    load: &|source, settings| {
         let syntax = parse(source)?;
         if settings.machine == Some(Model::Substitution) {
             let syntax = Rc::new(syntax);

@@ -23,7 +23,8 @@ mod value;
 mod verdict;
 mod view;
 
-use super::{Family, Language, Setting};
+use super::setting::INPUT;
+use super::{Family, Language};
 use crate::machine::{CodeForm, Model, Profile, Timeline};
 use crate::view::Tile::{Across, Down, Pane};
 use crate::view::{Arrangement, PaneKey, Priority};
@@ -50,25 +51,13 @@ pub static LANGUAGE: Language = Language {
     }],
     judgements: &[],
     templates: &exercises::TEMPLATES,
-    warnings: |_| Vec::new(),
-    load: |source, settings| {
+    warnings: &|_| Vec::new(),
+    load: &|source, settings| {
         Ok(Box::new(Timeline::new(
             machine::Small::new(parse::parse(source, settings.input.as_deref())?),
             LANGUAGE.machine(None),
             settings.max_steps,
         )))
-    },
-};
-
-pub static INPUT: Setting = Setting {
-    name: "input",
-    example: "1 2 3",
-    help: "Run a SMALL program again with this input",
-    missing_feature: "input",
-    is_given: |settings| settings.input.is_some(),
-    set: |settings, typed| {
-        settings.input = Some(typed.to_owned());
-        Ok(())
     },
 };
 

@@ -1,12 +1,13 @@
-//! Runs MinML by substitution: it erases the types, and runs what is left by the rules of Mini-ML's Figure 1. Neither
-//! language depends on the other, so this file joins them.
+//! Runs MinML by substitution: it erases the types, and runs what is left by the rules of Mini-ML's Figure 1. This is
+//! the only file in which one language uses another.
 
 use std::rc::Rc;
 
-use super::common::{NodeId, Scalar};
-use super::miniml::syntax::{BinderSlot, Form, Pattern, Syntax as Erased, Term, TermBinder};
-use super::minml::syntax::{BoundName, Expr, Syntax};
-use super::{miniml, minml};
+use super::parse::parse;
+use super::syntax::{BoundName, Expr, Syntax};
+use crate::lang::common::{NodeId, Scalar};
+use crate::lang::miniml;
+use crate::lang::miniml::syntax::{BinderSlot, Form, Pattern, Syntax as Erased, Term, TermBinder};
 use crate::machine::{Check, CodeForm, Model, Profile, Run, Shared, Strategy};
 use crate::source::{Source, with_enough_stack};
 
@@ -26,7 +27,7 @@ pub fn start(syntax: &Syntax, check: Check, profile: &'static Profile, max_steps
 }
 
 fn read(source: &Rc<Source>) -> Option<Term> {
-    minml::parse(source).ok().map(|syntax| erased(&syntax, syntax.root))
+    parse(source).ok().map(|syntax| erased(&syntax, syntax.root))
 }
 
 fn erased(syntax: &Syntax, node: NodeId) -> Term {

@@ -1,0 +1,48 @@
+//! Defines [`Program`], which is a text together with its language and its settings.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::{Judgement, Language, Settings, beside};
+use crate::machine::Run;
+use crate::source::{Diagnostic, Source};
+use crate::view::Derivation;
+
+/// A text, with all that is needed to run it.
+#[derive(Clone)]
+pub struct Program {
+    pub language: &'static Language,
+    pub source: Rc<Source>,
+    pub settings: Settings,
+}
+
+impl Program {
+    pub fn start(&self) -> Result<Box<dyn Run>, Diagnostic> {
+        let mut run = (self.language.load)(&self.source, &self.settings)?;
+        if let Some(counterpart) = self.settings.beside {
+            run = beside::paired(self.language, &self.source, &self.settings, run, counterpart)?;
+        }
+        run.set_folding(self.settings.folding);
+        Ok(run)
+    }
+
+    /// Returns warnings about the text. Show them only once the program has started, since an error says more.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        (self.language.warnings)(&self.source)
+    }
+
+    pub fn derive(&self, judgement: &Judgement, limit: usize) -> Result<Derivation, Diagnostic> {
+        (judgement.derive)(&self.source, &self.settings, limit)
+    }
+
+    /// Returns whether the text has a file name. A text from elsewhere has a placeholder, such as `<stdin>`.
+    pub fn has_a_name(&self) -> bool {
+        !self.short_name().starts_with('<')
+    }
+
+    /// Returns the file's name without its folders.
+    pub fn short_name(&self) -> &str {
+        let name = self.source.name();
+        Path::new(name).file_name().and_then(|name| name.to_str()).unwrap_or(name)
+    }
+}
