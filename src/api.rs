@@ -12,7 +12,7 @@ use crate::stepper::{self, ViewOptions};
 use crate::tui::{StepperScreen, Viewport};
 use crate::view::{Budget, Folding, Notation, OutputCharset, Presentation, TermPart};
 
-const PEN: TextRenderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
+const RENDERER: TextRenderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
 
 /// A program that has been parsed and can be run.
 pub struct Program {
@@ -131,7 +131,7 @@ impl Program {
         Summary {
             outcome: verdict.outcome,
             steps: *steps,
-            reason: (verdict.outcome != Outcome::Value).then(|| report.reason(PEN)),
+            reason: (verdict.outcome != Outcome::Value).then(|| report.reason(RENDERER)),
             at: verdict.span().map(|span| self.inner.source.position(span.start())),
             result: report.result,
             output: report.outputs,
@@ -176,7 +176,7 @@ impl Stepper {
     /// # Ok::<(), mapsto::Error>(())
     /// ```
     pub fn code(&self) -> String {
-        PEN.render(&self.now.print(TermPart::Code, Budget::STATE).flat())
+        RENDERER.render(&self.now.print(TermPart::Code, Budget::STATE).flat())
     }
 
     /// Returns the stepper's screen as plain text, as `mapsto show` prints it. Its look may change.
@@ -203,7 +203,7 @@ impl Stepper {
         let lines = screen.render_when_idle(&mut self.inner, viewport);
         // The screen may have folded names, which `code` never does.
         self.inner.set_folding(Folding::Unfolded);
-        lines.iter().map(|line| PEN.render_laid_out(line) + "\n").collect()
+        lines.iter().map(|line| RENDERER.render_laid_out(line) + "\n").collect()
     }
 }
 

@@ -8,9 +8,10 @@ use serde_json::json;
 
 use super::arguments::{Arguments, Command, ProgramFile};
 use super::exercise::exercise;
+use super::exit_status::ExitStatus;
 use super::grading::{grade, why_no_steps};
 use super::load::{self, LoadedProgram, load, render_diagnostic};
-use super::{ExitStatus, write_to_stderr};
+use super::streams::write_to_stderr;
 use crate::export::{
     Excerpt, Format, Output, RunReport, position_json, svg, write_derivation, write_diagram, write_rules, write_trace,
     write_worksheet,

@@ -4,7 +4,8 @@ use anyhow::{Result, anyhow, bail};
 use serde_json::json;
 
 use super::arguments::{Arguments, ExerciseOptions};
-use super::{ExitStatus, ignored_flags};
+use super::exit_status::ExitStatus;
+use super::ignored_flags;
 use crate::export::Output;
 use crate::lang::{LANGUAGES, Language, Settings};
 use crate::lesson::ExerciseRequest;

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use clap::ArgMatches;
 use clap::parser::ValueSource;
 
-use super::write_to_stderr;
+use super::streams::write_to_stderr;
 
 /// The global flags that were given and have not been warned of yet. A warning removes its flag, so that it is printed
 /// once, however many programs are loaded.

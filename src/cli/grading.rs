@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::ExitStatus;
 use super::arguments::{Arguments, ProgramFile};
+use super::exit_status::ExitStatus;
 use super::load::{self, LoadedProgram, is_standard_input};
 use super::submissions::{files_in, student_name};
 use crate::export::{Output, write_class_report, write_student_report};

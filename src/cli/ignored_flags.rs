@@ -121,7 +121,7 @@ impl Task {
         let screen = |has_a_program| if has_a_program { Self::Stepper } else { Self::Gallery };
         match &arguments.command {
             None if arguments.opens_the_screen() => {
-                screen(arguments.names_a_program(&arguments.file) || super::is_input_piped())
+                screen(arguments.names_a_program(&arguments.file) || super::streams::is_input_piped())
             }
             None if arguments.names_a_program(&arguments.file) => Self::Trace,
             None => Self::ListExamples,

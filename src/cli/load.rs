@@ -8,7 +8,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use clap::CommandFactory;
 
 use super::arguments::{Arguments, Command, ProgramFile};
-use super::{RenderedError, ignored_flags, write_to_stderr};
+use super::ignored_flags;
+use super::streams::{RenderedError, write_to_stderr};
 use crate::lang::{self, Example, Language, Program, Settings, Undetected};
 use crate::machine::{Counterpart, Run};
 use crate::source::{Diagnostic, Severity, Source};

@@ -1,51 +1,25 @@
 //! The command line's entry point. It parses the arguments, runs a command, reports errors and chooses the exit code.
 
 mod arguments;
+mod choices;
 mod commands;
 mod exercise;
+mod exit_status;
 mod given_flags;
 mod grading;
 mod ignored_flags;
 mod load;
+mod streams;
 mod submissions;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches};
-
-use self::arguments::{Arguments, Colour, ProgramFile};
-use self::given_flags::GivenFlags;
-use crate::export::{Format, Output, TextRenderer, Theme};
-use crate::machine::{DEFAULT_MAX_STEPS, Outcome};
+use self::arguments::Arguments;
+use self::exit_status::ExitStatus;
+use self::streams::{RenderedError, write_to_stderr};
+use crate::export::{Format, Output};
 use crate::source::printable;
-use crate::view::OutputCharset;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum ExitStatus {
-    Success = 0,
-    /// The language's own error, or a failed check or grade.
-    Failed = 1,
-    Refused = 2,
-    Stuck = 3,
-    Limit = 4,
-}
-
-impl From<Outcome> for ExitStatus {
-    fn from(outcome: Outcome) -> Self {
-        match outcome {
-            Outcome::Value => Self::Success,
-            Outcome::Error => Self::Failed,
-            Outcome::Stuck => Self::Stuck,
-            Outcome::Limit => Self::Limit,
-        }
-    }
-}
-
-/// An error message that is fully formatted already, with its source line and carets.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct RenderedError(String);
 
 const WIDTH_WITHOUT_TERMINAL: usize = 80;
 
@@ -91,64 +65,4 @@ fn report_error(error: &anyhow::Error) -> ExitStatus {
         _ => write_to_stderr(&format!("mapsto: {}\n", printable(&format!("{error:#}")))),
     }
     ExitStatus::Refused
-}
-
-fn write_to_stderr(text: &str) {
-    // If standard error is closed, there is nowhere to report the failure.
-    io::stderr().write_all(text.as_bytes()).ok();
-}
-
-fn is_input_piped() -> bool {
-    !io::stdin().is_terminal()
-}
-
-fn is_terminal_dumb() -> bool {
-    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
-}
-
-impl Arguments {
-    fn from_the_command_line() -> Result<Self, clap::Error> {
-        let matches = Self::command().try_get_matches()?;
-        Ok(Self { given: GivenFlags::from_matches(&matches), ..Self::from_arg_matches(&matches)? })
-    }
-
-    fn names_a_program(&self, file: &ProgramFile) -> bool {
-        file.path.is_some() || self.program.text.is_some() || self.program.example.is_some()
-    }
-
-    /// Whether mapsto takes over the terminal, when it is given no command.
-    fn opens_the_screen(&self) -> bool {
-        io::stdout().is_terminal() && !is_terminal_dumb() && self.look.format == Format::Text
-    }
-
-    fn max_steps(&self) -> u64 {
-        self.program.max_steps.unwrap_or(DEFAULT_MAX_STEPS)
-    }
-
-    fn charset(&self) -> OutputCharset {
-        if self.look.ascii { OutputCharset::Ascii } else { OutputCharset::Unicode }
-    }
-
-    fn wants_colour(&self, on_terminal: bool) -> bool {
-        let is_declined = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        match self.look.color {
-            Colour::Always => true,
-            Colour::Never => false,
-            Colour::Auto => on_terminal && !is_declined && !is_terminal_dumb(),
-        }
-    }
-
-    fn renderer(&self, on_terminal: bool) -> TextRenderer {
-        TextRenderer { charset: self.charset(), theme: self.wants_colour(on_terminal).then_some(self.look.theme) }
-    }
-
-    fn error_renderer(&self) -> TextRenderer {
-        let renderer = self.renderer(io::stderr().is_terminal());
-        if self.look.theme == Theme::Mono { renderer.without_colour() } else { renderer }
-    }
-
-    /// Returns the screen's theme. Without colour it is `Mono`, which still has reverse video and underlines.
-    fn screen_theme(&self) -> Theme {
-        if self.wants_colour(true) { self.look.theme } else { Theme::Mono }
-    }
 }

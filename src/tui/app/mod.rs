@@ -1,6 +1,7 @@
 //! Defines [`App`], the top of the interface, which a host drives. It passes each event to the component that has the
 //! keyboard, carries out the request that comes back, and draws the active screen.
 
+mod click;
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 mod controls;
 mod links;
@@ -15,7 +16,7 @@ use anyhow::Result;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Size};
 
-use self::pointer::FirstClick;
+use self::click::FirstClick;
 use crate::export::Theme;
 use crate::lang::{Program, Settings};
 use crate::machine::Run;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
+use super::click::{FirstClick, SecondClick};
 use super::{ActiveScreen, App};
 use crate::tui::draw::{PanePart, Target};
 use crate::tui::event::{Key, Mouse, MouseAction};
@@ -16,26 +17,6 @@ use crate::view::PaneKey;
 
 /// The longest pause between the clicks of a double click. It is what most desktops allow.
 const DOUBLE_CLICK_INTERVAL: Duration = Duration::from_millis(500);
-
-/// A click that a second one on the same cell would make a double click.
-#[derive(Clone, Copy)]
-pub(super) struct FirstClick {
-    cell: Position,
-    /// The time of the click, by the host's clock.
-    time: Duration,
-    second: SecondClick,
-}
-
-/// What the second click of a double click does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum SecondClick {
-    /// Opens what the first click selected, even if selecting it has scrolled it from under the pointer.
-    Opens,
-    /// Does nothing: the first click opened a program, and the second was not meant for that program's screen.
-    IsIgnored,
-    /// Acts as an ordinary click, for example to scroll by another page.
-    IsAnotherClick,
-}
 
 impl<H: Host> App<H> {
     pub(super) fn mouse(&mut self, mouse: Mouse) -> Option<Request> {

@@ -5,16 +5,11 @@ use std::path::PathBuf;
 use mapsto::hosting::{Button, Event, Key, OpenRequest, StartScreen, Theme};
 use wasm_bindgen::prelude::*;
 
-use super::Page;
+use super::{MenuAction, Page};
 use crate::downloads;
 use crate::drafts::StoredDraft;
 use crate::frame::ButtonLabel;
 use crate::palette::ColourScheme;
-
-pub enum MenuAction {
-    Press(Button),
-    Resume(Box<StoredDraft>),
-}
 
 #[wasm_bindgen]
 impl Page {

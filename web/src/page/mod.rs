@@ -8,9 +8,9 @@ mod screen;
 use mapsto::hosting::{App, Button, Event, Host, HostRequest, Notation, Settings, Theme, ViewOptions};
 use wasm_bindgen::prelude::*;
 
-use self::controls::MenuAction;
 use crate::browser::{Browser, BrowserHost};
 use crate::downloads::{self, Downloads};
+use crate::drafts::StoredDraft;
 use crate::frame::DisplayedScreen;
 use crate::palette::{ColourScheme, PagePalette};
 use crate::persistence::Persistence;
@@ -93,4 +93,10 @@ impl Page {
     fn palette(&self) -> PagePalette {
         PagePalette::new(self.app.theme(), self.app.host.preferred_scheme)
     }
+}
+
+/// What choosing an entry of the menu does.
+enum MenuAction {
+    Press(Button),
+    Resume(Box<StoredDraft>),
 }
