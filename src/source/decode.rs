@@ -2,7 +2,7 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::reader::MAX_SOURCE_BYTES;
+pub const MAX_SOURCE_BYTES: usize = 1 << 20;
 
 /// The size of the largest source in its bulkiest form, UTF-16 with CRLF. Reading a file may stop past this size.
 pub const MAX_FILE_BYTES: usize = 4 * MAX_SOURCE_BYTES + 2;

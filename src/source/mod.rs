@@ -5,17 +5,19 @@ mod decode;
 mod diagnostic;
 mod lexicon;
 mod normalisation;
+mod parse;
 mod reader;
 mod stack;
 mod syntax_error;
 mod text;
 mod unclosed;
 
-pub use decode::{Encoding, MAX_FILE_BYTES, decode, unify_line_ends};
+pub use decode::{Encoding, MAX_FILE_BYTES, MAX_SOURCE_BYTES, decode, unify_line_ends};
 pub use diagnostic::{Diagnostic, Severity, SpanLabel, full_stop};
 pub use lexicon::{GrammarPhrases, Lexicon, NameSyntax, Token, TokenKind};
 pub use normalisation::normalise;
-pub use reader::{Children, MAX_NESTING, MAX_SOURCE_BYTES, Reader, read};
+pub use parse::read;
+pub use reader::{Children, MAX_NESTING, Reader};
 pub use stack::with_enough_stack;
 #[cfg(feature = "web-host")]
 pub use stack::{refuse_as_too_deep, suspect_length};
