@@ -1,40 +1,12 @@
 //! Implements the well-formedness check of Obua's paper. The same pass resolves each name to its slot in the
 //! environment, and records where each name is linear, which means that it may be assigned to.
 
-use std::collections::{HashMap, HashSet};
-
-use super::parse::LEXICON;
+use super::lexicon::LEXICON;
+use super::scoping::{ScopeError, Scoping};
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{Name, NodeId, StaticScope, SyntaxTree, misspelling_hint};
 use crate::machine::Check;
 use crate::source::{Diagnostic, Span, TokenKind, with_enough_stack};
-
-#[derive(Default)]
-pub struct Scoping {
-    /// The names and assignments that raise Illformed when they are reached.
-    errors: HashMap<NodeId, ScopeError>,
-    first_error: Option<NodeId>,
-    /// For each binder, the text in which its name is bound.
-    regions: HashMap<NodeId, Span>,
-    /// The spans of the expressions that freeze at least one linear name.
-    freezing: Vec<Span>,
-    /// For each block, the binders in it that shadow a name from outside it.
-    shadowing: HashMap<NodeId, Vec<NodeId>>,
-    /// The functions with no name in scope to capture.
-    pub outermost_functions: HashSet<NodeId>,
-}
-
-impl Scoping {
-    pub fn shadowing_in(&self, block: NodeId) -> &[NodeId] {
-        self.shadowing.get(&block).map_or(&[], Vec::as_slice)
-    }
-}
-
-#[derive(Clone, Copy)]
-enum ScopeError {
-    Unbound { inside_its_own_val: bool },
-    Frozen { by: NodeId, binder: NodeId },
-}
 
 pub fn resolve(tree: &mut SyntaxTree<Node>, root: NodeId) -> Scoping {
     let mut checker = Checker {
@@ -62,14 +34,15 @@ pub fn illformed_diagnostic(syntax: &Syntax, node: NodeId) -> Option<Diagnostic>
     let line = |node| syntax.source.line_of(tree.span(node).start());
     Some(match *syntax.scoping.errors.get(&node)? {
         ScopeError::Frozen { by, binder } => {
-            let freezer = if matches!(tree[by], Node::Function(..)) { "closure" } else { "expression" };
+            let is_by_a_closure = matches!(tree[by], Node::Function(..));
+            let freezer = if is_by_a_closure { "closure" } else { "expression" };
             let message = format!(
                 "`{name}` is bound (line {}), but frozen by the {freezer} on line {}, so it cannot be assigned to",
                 line(binder),
                 line(by)
             );
             let error = Diagnostic::without_span(message).label(tree.span(node), format!("this assigns to `{name}`"));
-            let instead = if freezer == "closure" { "return" } else { "yield" };
+            let instead = if is_by_a_closure { "return" } else { "yield" };
             let hint = format!(
                 "{instead} the value instead, and assign it to `{name}` outside the {freezer}. `val {name} = {name}` \
                  inside would make a new linear `{name}`, but the outer one will not change"

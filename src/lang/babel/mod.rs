@@ -9,6 +9,7 @@ mod exercises;
 mod focus;
 mod graph;
 mod legend;
+mod lexicon;
 mod machine;
 mod operands;
 mod panes;
@@ -16,6 +17,7 @@ mod parse;
 mod print;
 mod questions;
 mod rules;
+mod scoping;
 mod state;
 mod syntax;
 #[cfg(test)]
@@ -37,7 +39,7 @@ pub static LANGUAGE: Language = Language {
     credit: "Steven Obua, Purely Functional Structured Programming, section 6",
     grammar: rules::GRAMMAR,
     chapters: rules::CHAPTERS,
-    lexicon: &parse::LEXICON,
+    lexicon: &lexicon::LEXICON,
     distinctive_symbols: &["=>"],
     settings: &[],
     machines: &[Profile {

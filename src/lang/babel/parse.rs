@@ -6,40 +6,18 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::check;
+use super::lexicon::LEXICON;
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{
     Disambiguator, ExpressionItem, Int, Name, NodeId, Operator, OperatorApplication, Scalar, SyntaxTree,
     resolve_precedence,
 };
-use crate::source::{
-    self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, Span, SyntaxError,
-    with_enough_stack,
-};
+use crate::source::{self, Children, Diagnostic, Reader, Source, Span, SyntaxError, with_enough_stack};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "grammars/common.pest"]
 #[grammar = "grammars/babel.pest"]
 struct Grammar;
-
-pub static LEXICON: Lexicon = Lexicon {
-    keywords: &["val", "yield", "begin", "end", "if", "then", "else", "while", "do", "for", "in", "true", "false"],
-    soft_keywords: &[],
-    closed_by_end: &["begin", "if", "while", "for"],
-    line_comments: &["//"],
-    block_comment: Some(("/*", "*/")),
-    comments_nest: false,
-    names: NameSyntax::Words,
-    phrases: GrammarPhrases {
-        named: &[
-            ("expr", "an expression"),
-            ("open_expr", "an expression"),
-            ("name", "a name"),
-            ("statement", "a statement"),
-        ],
-        operands: &["atom", "operand", "open_operand", "prefix"],
-        openers: &["if"],
-    },
-};
 
 pub const NEGATION_PRECEDENCE: u8 = Operator::PRODUCT + 1;
 

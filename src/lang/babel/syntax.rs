@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::check::Scoping;
+use super::scoping::Scoping;
 use crate::lang::common::{Disambiguator, Name, NodeId, Operator, Scalar, SyntaxTree};
 use crate::source::Source;
 

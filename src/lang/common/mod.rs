@@ -10,6 +10,7 @@ mod operator;
 mod phrases;
 mod precedence;
 mod reachable;
+mod scalar;
 mod scheme;
 mod scope;
 mod spelling;
@@ -23,7 +24,7 @@ pub use disambiguator::Disambiguator;
 pub use division::DivisionByZero;
 pub use int::Int;
 pub use new_binding::NewBinding;
-pub use operator::{ArithmeticError, Operator, Rounding, Scalar};
+pub use operator::{ArithmeticError, Operator, Rounding};
 pub use phrases::{
     before_and_after_gloss, binding_row, caller_not_in_scope_clause, code_and_context_panes, last_assigned_clause,
     listed, literal, setting_comment, shadowed_if, title_with_gloss, underlined_value, variables_pane,
@@ -31,6 +32,7 @@ pub use phrases::{
 };
 pub use precedence::{ExpressionItem, OperatorApplication, resolve_precedence};
 pub use reachable::find_reachable;
+pub use scalar::Scalar;
 pub use scheme::{ApplicationError, are_same_double, arithmetic, double_as_result, double_in_code};
 pub use scope::{Shadowing, StaticScope};
 pub use spelling::misspelling_hint;

@@ -2,7 +2,7 @@
 
 use pest::iterators::Pair;
 
-use super::parse::Rule;
+use super::grammar::Rule;
 use crate::source::{Children, Diagnostic, MAX_NESTING, Reader, Span, with_enough_stack};
 
 pub struct Annotation {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::annotation::Annotation;
-use super::parse::Rule;
+use super::grammar::Rule;
 use super::syntax::{BinderSlot, Connective, Declaration, Form, Pattern, Term, TermBinder};
 use crate::lang::common::{
     ExpressionItem, Int, Name, Operator, OperatorApplication, Scalar, StaticScope, resolve_precedence,

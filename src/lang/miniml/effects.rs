@@ -4,8 +4,9 @@
 use super::binding_redex::BindingRedex;
 use super::machine::{Contraction, MiniMl};
 use super::rules::Step;
+use super::substitute::Renaming;
 use super::syntax::{Form, Term};
-use super::view::describe_renamings;
+use crate::lang::common::listed;
 use crate::lang::common::{Name, NewBinding};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine};
 use crate::machine::{Effect, StepContext};
@@ -55,4 +56,9 @@ fn returned_term(context: &StepContext<MiniMl>, result: &Term) -> Term {
         |frames: &usize| state.depth().checked_sub(*frames).and_then(|depth| state.calls.awaited_at(depth)).is_some();
     let frames = (0..=completed).rfind(is_awaited).unwrap_or(0);
     state.evaluation_context(0).take(frames).fold(result.clone(), |inner, frame| frame.filled(inner))
+}
+
+/// Lists renamings, as in `a to a' and b to b'`. A long list is cut short; the Substitution pane shows it all.
+pub fn describe_renamings(renamings: &[Renaming]) -> Line {
+    listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to)))
 }

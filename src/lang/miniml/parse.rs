@@ -5,15 +5,11 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::build::{Annotations, build};
+use super::grammar::{Grammar, Rule};
 use super::syntax::Syntax;
 use crate::lang::common::setting_comment;
 use crate::machine::Strategy;
 use crate::source::{self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Source, SyntaxError, TokenKind};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "grammars/common.pest"]
-#[grammar = "grammars/miniml.pest"]
-struct Grammar;
 
 pub static LEXICON: Lexicon = Lexicon {
     soft_keywords: &["name", "is", "fi", "andalso", "orelse"],

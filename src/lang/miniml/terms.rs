@@ -1,11 +1,12 @@
 //! Implements [`Terms`] for Mini-ML, whose states are themselves programs. Most of the file builds the quiz's wrong
 //! answers: terms that a student might mistake for the next one.
 
-use super::alpha_eq::{AlphaClasses, find_recurrence};
+use super::alpha_eq::AlphaClasses;
 use super::ast;
 use super::binding_redex::BindingRedex;
 use super::machine::{Contraction, MiniMl};
 use super::phrases::Phrases;
+use super::recurrence::find_recurrence;
 use super::substitute::Substitution;
 use super::syntax::{Connective, Form, Term};
 use crate::lang::common::{Name, Scalar};

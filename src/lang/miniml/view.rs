@@ -1,6 +1,7 @@
 //! Implements [`View`] for Mini-ML: its panes, and the sentence that describes each step.
 
 use super::binding_redex::BindingRedex;
+use super::effects::describe_renamings;
 use super::effects::effects;
 use super::machine::{Contraction, MiniMl};
 use super::phrases::Phrases;
@@ -255,11 +256,6 @@ impl StepContext<MiniMl> {
     pub fn contraction(&self) -> Option<Contraction> {
         self.machine.contract(&self.state, &mut Tick { step: self.step + 1, work: 0 }).ok()
     }
-}
-
-/// Lists renamings, as in `a to a' and b to b'`. A long list is cut short; the Substitution pane shows it all.
-pub fn describe_renamings(renamings: &[Renaming]) -> Line {
-    listed(renamings.iter().map(|Renaming { from, to }| say!("{} to {}", from, to)))
 }
 
 fn substitution_rows(redex: &Term, contraction: Option<&Contraction>, phrases: &Phrases) -> Rows {

@@ -4,9 +4,9 @@
 use super::machine::MinMl;
 use super::print::env_label;
 use super::rules::Step;
-use super::state::{Focus, Frame};
+use super::state::Focus;
 use super::syntax::{BoundName, Expr};
-use super::value::{Env, Value, bindings};
+use super::value::{Env, Frame, Value, bindings};
 use crate::lang::common::caller_not_in_scope_clause;
 use crate::machine::EffectKind::{Calls, Notable, Returns, Routine};
 use crate::machine::{Effect, StepContext};

@@ -3,9 +3,8 @@
 
 use super::print::Code;
 use super::rules::Step;
-use super::state::Frame;
 use super::syntax::Syntax;
-use super::value::{DivZeroOrigin, Env, Value, ValueKind};
+use super::value::{DivZeroOrigin, Env, Frame, Value, ValueKind};
 use crate::lang::common::{Int, Operator};
 use crate::machine::Verdict;
 use crate::view::{Line, Medium, TextKind, say};

@@ -3,9 +3,9 @@
 use super::machine::MinMl;
 use super::print::env_label;
 use super::rules::Step;
-use super::state::{Focus, Frame};
+use super::state::Focus;
 use super::syntax::{BoundName, Expr};
-use super::value::{Closure, Env, Value, ValueKind};
+use super::value::{Closure, Env, Frame, Value, ValueKind};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{

@@ -1,9 +1,9 @@
 //! Finds the bindings behind an environment's label, such as ρ₂, for the legend of a MinML handout.
 
 use super::machine::MinMl;
-use super::state::{Focus, Frame, State};
-use super::value::{Extension, Value, ValueKind};
-use super::view::environment_rows;
+use super::panes::environment_rows;
+use super::state::{Focus, State};
+use super::value::{Extension, Frame, Value, ValueKind};
 use crate::lang::common::find_reachable;
 use crate::machine::{Shared, StepContext};
 use crate::view::{Label, LabelDefinition};

@@ -7,10 +7,10 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::rules::{STEPS, Step};
-use super::state::{Focus, Frame, State};
+use super::state::{Focus, State};
 use super::syntax::{Expr, Syntax};
 use super::value::ValueKind::{self, Bool, Closure, DivZero, Int};
-use super::value::{Value, bindings, look_up};
+use super::value::{Frame, Value, bindings, look_up};
 use crate::lang::common::Operator::{self, Add, Div, Equal, Less, Mul, Sub};
 use crate::lang::common::{NodeId, TypeErrors};
 use crate::machine::{Check, Fingerprint, Halt, Machine, Rule, RuleId, Tick};
@@ -99,7 +99,9 @@ impl MinMl {
             // Div: ⟨E[/(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[n₁ / n₂], ρ, κ⟩   if n₂ ≠ 0
             (Div, Int(n1), Int(n2)) if !n2.is_zero() => (Step::Div, new(Int(n1.quotient(n2, tick)?))),
             // Div-Zero: ⟨E[/(n, 0)], ρ, κ⟩ ↦ ⟨E[DivZero], ρ, κ⟩
-            (Div, Int(_), Int(_)) => (Step::DivZero, new(ValueKind::div_zero(node, v1, state))),
+            (Div, Int(_), Int(_)) => {
+                (Step::DivZero, new(ValueKind::div_zero(node, v1, state.frames.clone(), state.env.clone())))
+            }
             // Eq-True: ⟨E[=(n, n)], ρ, κ⟩ ↦ ⟨E[true], ρ, κ⟩
             (Equal, Int(n1), Int(n2)) if n1.compare(n2, tick).is_eq() => (Step::EqTrue, new(Bool(true))),
             // Eq-False: ⟨E[=(n₁, n₂)], ρ, κ⟩ ↦ ⟨E[false], ρ, κ⟩   if n₁ ≠ n₂

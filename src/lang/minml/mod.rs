@@ -11,6 +11,7 @@ mod graph;
 mod infix;
 mod legend;
 mod machine;
+mod panes;
 mod parse;
 mod parse_type;
 mod print;

@@ -1,8 +1,8 @@
 //! Prints MinML's run-time expressions, which mix program text, values and the frames of an evaluation context.
 
-use super::state::{Focus, Frame, State};
+use super::state::{Focus, State};
 use super::syntax::{Expr, FunctionId, Syntax, TypeId};
-use super::value::{Env, Extension, Value, ValueKind};
+use super::value::{Env, Extension, Frame, Value, ValueKind};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal, underlined_value};
 use crate::machine::Shared;
 use crate::view::{self, Breaks, Budget, Line, Mark, Term, TermWriter, TextKind, Zipper, label, say};

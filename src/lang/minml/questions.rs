@@ -3,9 +3,9 @@
 
 use super::machine::MinMl;
 use super::rules::Step;
-use super::state::{Focus, Frame};
+use super::state::Focus;
 use super::syntax::Expr;
-use super::value::{Extension, extensions};
+use super::value::{Extension, Frame, extensions};
 use crate::machine::{LanguageQuestion, StepContext};
 use crate::view::{QuizChoice, say};
 

@@ -4,8 +4,8 @@
 //! frames below it, down to the next `Saved`, are the caller's E. Moving to the next redex is not a step.
 
 use super::syntax::{Expr, Syntax};
-use super::value::{Closure, Env, Extension, Value, ValueKind};
-use crate::lang::common::{NodeId, Operator};
+use super::value::{Closure, Env, Extension, Frame, Value, ValueKind};
+use crate::lang::common::NodeId;
 use crate::machine::{Shared, Stack};
 
 #[derive(Clone)]
@@ -27,23 +27,6 @@ pub enum Focus {
     Leaf(NodeId),
     /// A value, which together with the top frame makes up the redex.
     Value(Value),
-}
-
-/// A frame of E, or the start of a record of κ. `node` is the expression that the frame came from.
-#[derive(Clone)]
-pub enum Frame {
-    /// `o([ ], e)`
-    Left { node: NodeId, operator: Operator, right: NodeId },
-    /// `o(v, [ ])`
-    Right { node: NodeId, operator: Operator, left: Value },
-    /// `if [ ] then e₁ else e₂`
-    Test { node: NodeId, yes: NodeId, no: NodeId },
-    /// `[ ](e)`
-    Function { node: NodeId, argument: NodeId },
-    /// `v([ ])`
-    Argument { node: NodeId, function: Value },
-    /// The top of an activation record (E, ρ), numbered from the bottom of κ.
-    Saved { node: NodeId, env: Env, number: usize },
 }
 
 impl State {
@@ -141,25 +124,5 @@ impl State {
                 _ => None,
             })
         })
-    }
-}
-
-impl Frame {
-    pub fn node(&self) -> NodeId {
-        let (Self::Left { node, .. }
-        | Self::Right { node, .. }
-        | Self::Test { node, .. }
-        | Self::Function { node, .. }
-        | Self::Argument { node, .. }
-        | Self::Saved { node, .. }) = self;
-        *node
-    }
-
-    pub fn saved_env(&self) -> Option<&Env> {
-        if let Self::Saved { env, .. } = self { Some(env) } else { None }
-    }
-
-    pub fn is_saved(&self) -> bool {
-        matches!(self, Self::Saved { .. })
     }
 }

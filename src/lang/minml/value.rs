@@ -1,8 +1,8 @@
-//! Defines MinML's values and environments, and the lookup of variables.
+//! Defines MinML's values and environments, and the lookup of variables. It also defines the frames of a context,
+//! which hold values, and which a DivZero holds in turn to remember where it was born.
 
-use super::state::{Frame, State};
 use super::syntax::{BoundName, FunctionId, LexicalAddress, Syntax, TypeId};
-use crate::lang::common::{Int, Interchangeable, Name, NodeId, Shadowing, ValueWithOrigin};
+use crate::lang::common::{Int, Interchangeable, Name, NodeId, Operator, Shadowing, ValueWithOrigin};
 use crate::machine::{Shared, Stack};
 
 pub type Value = ValueWithOrigin<ValueKind>;
@@ -51,9 +51,7 @@ impl ValueKind {
     }
 
     #[cold]
-    pub fn div_zero(division: NodeId, dividend: Value, state: &State) -> Self {
-        let frames = state.frames.clone();
-        let env = state.env.clone();
+    pub fn div_zero(division: NodeId, dividend: Value, frames: Stack<Frame>, env: Env) -> Self {
         Self::DivZero(Shared::new(DivZeroOrigin { division, dividend, frames, env, prop_fun_states: Stack::default() }))
     }
 }
@@ -121,4 +119,41 @@ pub fn bindings<'a>(syntax: &'a Syntax, env: &'a Env) -> impl Iterator<Item = Bi
         (function.name != function.parameter).then_some(parameter).into_iter().chain([itself])
     });
     all.filter(move |binding| !shadowing.check_shadowed(binding.name))
+}
+
+/// A frame of E, or the start of a record of κ. `node` is the expression that the frame came from.
+#[derive(Clone)]
+pub enum Frame {
+    /// `o([ ], e)`
+    Left { node: NodeId, operator: Operator, right: NodeId },
+    /// `o(v, [ ])`
+    Right { node: NodeId, operator: Operator, left: Value },
+    /// `if [ ] then e₁ else e₂`
+    Test { node: NodeId, yes: NodeId, no: NodeId },
+    /// `[ ](e)`
+    Function { node: NodeId, argument: NodeId },
+    /// `v([ ])`
+    Argument { node: NodeId, function: Value },
+    /// The top of an activation record (E, ρ), numbered from the bottom of κ.
+    Saved { node: NodeId, env: Env, number: usize },
+}
+
+impl Frame {
+    pub fn node(&self) -> NodeId {
+        let (Self::Left { node, .. }
+        | Self::Right { node, .. }
+        | Self::Test { node, .. }
+        | Self::Function { node, .. }
+        | Self::Argument { node, .. }
+        | Self::Saved { node, .. }) = self;
+        *node
+    }
+
+    pub fn saved_env(&self) -> Option<&Env> {
+        if let Self::Saved { env, .. } = self { Some(env) } else { None }
+    }
+
+    pub fn is_saved(&self) -> bool {
+        matches!(self, Self::Saved { .. })
+    }
 }

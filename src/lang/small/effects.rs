@@ -4,9 +4,8 @@
 use super::machine::Small;
 use super::rules::Step;
 use super::state::{AnswerEnd, FrameKind, State};
-use super::store::Location;
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::value::{Binding, Value, ValueKind};
+use super::value::{Binding, Location, Value, ValueKind};
 use crate::lang::common::{Interchangeable, Name, NewBinding, Scalar, caller_not_in_scope_clause};
 use crate::machine::EffectKind::{Adds, Calls, Notable, Returns, Routine, Sets};
 use crate::machine::{Effect, StepContext};

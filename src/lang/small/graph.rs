@@ -8,9 +8,8 @@ use super::panes::accessed_location;
 use super::print::location;
 use super::rules::Step;
 use super::state::{Control, State};
-use super::store::Location;
 use super::syntax::{Denotation, Phrase};
-use super::value::{Binding, Closure, Env, Value, ValueKind};
+use super::value::{Binding, Closure, Env, Location, Value, ValueKind};
 use crate::lang::common::{DescribeValue, MAX_SCANNED_VALUES};
 use crate::machine::{Shared, StepContext, When};
 use crate::view::diagram::{

@@ -8,9 +8,9 @@ use super::machine::Small;
 use super::print::{env_label, location};
 use super::rules::Step;
 use super::state::{AnswerEnd, Control, FrameKind, State};
-use super::store::{Location, Store};
+use super::store::Store;
 use super::syntax::{Denotation, Phrase, Syntax};
-use super::value::{Binding, Env, Value, ValueKind};
+use super::value::{Binding, Env, Location, Value, ValueKind};
 use crate::lang::common::{
     DescribeValue, Name, Shadowing, binding_row, literal, shadowed_if, title_with_gloss, variables_pane,
     with_margin_mark,

@@ -1,8 +1,7 @@
 //! Prints SMALL's phrases (its expressions, commands and declarations) and its values.
 
-use super::store::Location;
 use super::syntax::{NOT_PRECEDENCE, Phrase, Syntax};
-use super::value::{Binding, Env, Value, ValueKind};
+use super::value::{Binding, Env, Location, Value, ValueKind};
 use crate::lang::common::{Arm, ChainPosition, Name, NodeId, Operator, conditional, literal};
 use crate::view::{self, Breaks, Budget, Doc, Label, Line, Medium, Term, TermWriter, label, say};
 

@@ -2,8 +2,8 @@
 //! control (here `C⟦C⟧`), an environment, the frames of a continuation and a store.
 
 use super::rules::Step;
-use super::store::{Location, Store};
-use super::value::{Binding, Domain, Env, Environment, Value, ValueKind};
+use super::store::Store;
+use super::value::{Binding, Domain, Env, Environment, Location, Value, ValueKind};
 use crate::lang::common::NodeId;
 use crate::machine::{Halt, OpenCalls, Shared, Stack};
 

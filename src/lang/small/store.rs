@@ -1,15 +1,8 @@
 //! Defines SMALL's store, which maps locations to values and also records how much of the input has been read.
 
-use super::value::Value;
+use super::value::{Location, Value};
 use crate::lang::common::NodeId;
 use crate::machine::{Halt, Slots};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Location {
-    pub index: u32,
-    /// The number in the location's name. Unlike `index`, it is not reused within a run.
-    pub number: u32,
-}
 
 /// The store s. Nothing that outlives a block can hold one of its locations, since the store holds only R-values and a
 /// procedure returns nothing. So the live locations form a stack, and the dead ones are merely counted.

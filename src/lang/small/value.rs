@@ -1,7 +1,6 @@
 //! Defines SMALL's semantic domains: its values, and the environments that bind names to them.
 
 use super::rules::Step;
-use super::store::Location;
 use super::syntax::{RoutineSort, Syntax};
 use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Shared, Slots};
@@ -83,4 +82,11 @@ impl Domain {
             Self::Fun => Step::IsFun,
         }
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub index: u32,
+    /// The number in the location's name. Unlike `index`, it is not reused within a run.
+    pub number: u32,
 }
