@@ -1,5 +1,7 @@
 //! Checks the source against the layers that `docs/architecture.md` describes, by reading the paths that it imports.
 
+mod imports;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -46,23 +48,79 @@ fn each_layer_uses_only_those_above_it() {
     }
 }
 
+/// For each file or subfolder of one folder, the others that it imports from.
+type Siblings = BTreeMap<String, BTreeSet<String>>;
+
+/// Groups the imports of a crate by the innermost folder that holds both the importing file and the imported one.
+fn imports_by_folder(source_folder: &Path) -> BTreeMap<PathBuf, Siblings> {
+    let mut folders: BTreeMap<PathBuf, Siblings> = BTreeMap::new();
+    for (user, used) in imports::between_files(source_folder) {
+        let depth = user.iter().zip(&used).take_while(|(one, other)| one == other).count();
+        let [one, other] = [&user, &used].map(|path| path.iter().nth(depth).unwrap().to_str().unwrap().to_owned());
+        folders.entry(user.iter().take(depth).collect()).or_default().entry(one).or_default().insert(other);
+    }
+    folders
+}
+
+/// Returns the siblings that lie on a circle, or between two circles.
+fn circles(mut siblings: Siblings) -> Siblings {
+    loop {
+        let before = siblings.clone();
+        siblings.retain(|name, used| {
+            used.retain(|other| before.contains_key(other));
+            !used.is_empty() && before.values().any(|others| others.contains(name))
+        });
+        if siblings == before {
+            return siblings;
+        }
+    }
+}
+
 #[test]
-fn the_parts_of_the_interface_form_no_circle() {
-    for folder in
-        ["stepper", "tui", "tui/panes", "tui/draw", "tui/overlays", "tui/screens", "terminal"].map(source_folder)
-    {
-        let mut uses: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
-        for (path, text) in files_in(&folder) {
-            let part =
-                path.strip_prefix(&folder).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
-            let prefix = if path.parent() == Some(&folder) { "super::" } else { "crate::tui::" };
-            let used = names_after(prefix, &text).filter(|used| *used != part).map(str::to_owned);
-            uses.entry(part.to_owned()).or_default().extend(used);
+fn the_files_of_a_folder_form_no_circle_of_imports() {
+    for source_folder in ["src", "web/src"] {
+        let source_folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(source_folder);
+        // The packaged crate leaves the page out.
+        if source_folder.ends_with("web/src") && !source_folder.exists() {
+            continue;
         }
-        assert!(uses.values().any(|used| !used.is_empty()));
-        while let Some(free) = uses.iter().find(|(_, used)| used.iter().all(|part| !uses.contains_key(part))) {
-            uses.remove(&free.0.clone());
-        }
-        assert!(uses.is_empty(), "in {}: {uses:?}", folder.display());
+        let folders = imports_by_folder(&source_folder);
+        assert!(folders.len() > 1, "no imports were found in {}", source_folder.display());
+        let found: BTreeMap<_, _> = folders
+            .into_iter()
+            .map(|(folder, siblings)| (folder, circles(siblings)))
+            .filter(|(_, circle)| !circle.is_empty())
+            .collect();
+        assert!(found.is_empty(), "{found:#?}");
+    }
+}
+
+#[test]
+fn a_circle_is_found_through_a_subfolder_and_its_exports() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("b")).unwrap();
+    let files = [
+        ("lib.rs", "mod a;\nmod b;\nmod c;\npub use a::{A, Other};\n"),
+        ("a.rs", "use crate::b::{self, B};\n// crate::c::C\n"),
+        ("b/mod.rs", "mod inner;\npub use self::inner::B;\n"),
+        ("b/inner.rs", "fn new() -> super::super::A {}\n"),
+        ("c.rs", "use super::{\n    A,\n    b::B,\n};\n"),
+    ];
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let siblings = imports_by_folder(folder.path()).remove(folder.path()).unwrap();
+    assert_eq!(siblings["c.rs"], BTreeSet::from(["a.rs".to_owned(), "b".to_owned()]));
+    assert_eq!(circles(siblings).into_keys().collect::<Vec<_>>(), ["a.rs", "b"]);
+}
+
+#[test]
+fn each_part_of_the_machine_uses_only_those_before_it() {
+    const PARTS: [&str; 4] = ["containers", "contract", "timeline", "pair"];
+    let uses = imports_by_folder(&source_folder("")).remove(&source_folder("machine")).unwrap();
+    assert!(uses["pair"].contains("timeline"));
+    for (part, used) in uses {
+        let earlier = &PARTS[..PARTS.iter().position(|known| *known == part).unwrap()];
+        assert!(used.iter().all(|other| earlier.contains(&other.as_str())), "{part} uses {used:?}");
     }
 }
