@@ -1,9 +1,12 @@
 //! Tests what must hold of every language: of its examples, of searches in its runs, and of any text at all.
 
+mod calls;
+
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use self::calls::{open_calls_by_the_rules, states_of};
 use super::{Example, LANGUAGES, Program, Settings, identify};
 use crate::export::{Excerpt, Format, Output, TextRenderer, write_derivation, write_trace};
 use crate::lesson::{AnswerKey, Finding, Quiz};
@@ -184,19 +187,32 @@ fn a_text_with_no_name_is_detected_where_it_is_plain() {
     }
 }
 
+const LONG_EXAMPLES: &[&str] = &[
+    "minml/fibonacci",
+    "minml/loop",
+    "miniml/fibonacci",
+    "miniml/omega",
+    "babel/fibonacci",
+    "small/fibonacci",
+    "l1/primitives",
+    "l3/fibonacci",
+    "l3/counters",
+];
+/// This many steps make more than two segments of the timeline.
+const LONG_RUN_STEPS: u64 = 9000;
+
 fn long_example(dice: &mut Dice) -> (Program, Box<dyn Run>) {
-    let long = [
-        "minml/fibonacci",
-        "minml/loop",
-        "miniml/fibonacci",
-        "miniml/omega",
-        "babel/fibonacci",
-        "small/fibonacci",
-        "l1/primitives",
-        "l3/fibonacci",
-        "l3/counters",
-    ];
-    finished(&Example::named(dice.pick(&long)).unwrap(), 9000)
+    finished(&Example::named(dice.pick(LONG_EXAMPLES)).unwrap(), LONG_RUN_STEPS)
+}
+
+#[test]
+fn the_open_calls_of_a_long_run_are_those_that_its_rules_begin_and_end() {
+    for name in LONG_EXAMPLES {
+        let (program, run) = finished(&Example::named(name).unwrap(), LONG_RUN_STEPS);
+        for (state, expected) in states_of(run.as_ref()).zip(open_calls_by_the_rules(&program, run.as_ref())) {
+            assert_eq!(state.open_calls, expected, "{name} at step {}", state.step);
+        }
+    }
 }
 
 /// Returns the environment, the store and the output as a student sees them in the panes. Substitution has none.
@@ -240,11 +256,20 @@ fn changes_of_n(run: &dyn Run) -> BTreeSet<u64> {
     changes
 }
 
-/// Returns whether a query holds at a step. This is the reference, which uses no summaries and no segments.
-fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: &BTreeSet<u64>) -> bool {
+/// Returns whether a query holds at a step. This is the reference, which uses no summaries, no segments and none of
+/// the machine's counts of open calls.
+fn holds(
+    query: &Query,
+    language: &str,
+    run: &dyn Run,
+    step: u64,
+    changes_of_n: &BTreeSet<u64>,
+    open_calls: &[usize],
+) -> bool {
     let now = run.at(step);
+    let open_calls_at = |step: u64| open_calls[step as usize];
     match query {
-        Query::AtMostOpenCalls(most) => now.open_calls <= *most,
+        Query::AtMostOpenCalls(most) => open_calls_at(step) <= *most,
         Query::Text(text) => {
             now.redex_span.is_some()
                 && now.print(TermPart::Redex, Budget(400)).flat().to_string().replace(' ', "").contains(text)
@@ -263,9 +288,10 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
                 }
                 (Grain::Statement, _) => !is_one_of("Num True False Bool Var Closure PrimOp"),
                 (Grain::Call, "l1") => false,
-                (Grain::Call, "l3") => is_one_of("Call") || run.at(step + 1).open_calls < now.open_calls,
+                (Grain::Call, "l3") => is_one_of("Call") || open_calls_at(step + 1) < open_calls_at(step),
                 (Grain::Call, _) => {
-                    is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN") || run.at(step + 1).open_calls < now.open_calls
+                    is_one_of("Call Apply Enter E-APPVV E-APPFN E-APPN")
+                        || open_calls_at(step + 1) < open_calls_at(step)
                 }
             }
         }),
@@ -284,7 +310,9 @@ fn holds(query: &Query, language: &str, run: &dyn Run, step: u64, changes_of_n: 
             let on_line = |at: &Snapshot| {
                 at.redex_span.is_some_and(|place| lines.iter().any(|line| line.contains(place.start())))
             };
-            let arrives = before.as_ref().is_none_or(|before| !on_line(before) || before.open_calls < now.open_calls);
+            let arrives = before
+                .as_ref()
+                .is_none_or(|before| !on_line(before) || open_calls_at(before.step) < open_calls_at(step));
             fired.into_iter().any(|rule| rules.contains(rule))
                 || (on_line(&now) && (arrives || now.next_rule.is_some_and(|(_, rule)| rule.role == RuleRole::Repeats)))
                 || (!watches.is_empty() && changes_of_n.contains(&step))
@@ -318,8 +346,9 @@ proptest! {
         let last = run.last_known_step();
         let from = dice.roll(run.last_known_step() as usize + 1) as u64;
         let direction = dice.pick(&[Direction::Forward, Direction::Back]);
+        let open_calls = open_calls_by_the_rules(&program, run.as_ref());
         let queries = [
-            Query::AtMostOpenCalls(dice.roll(run.at(from).open_calls + 1)),
+            Query::AtMostOpenCalls(dice.roll(open_calls[from as usize] + 1)),
             Query::Change,
             Query::Stop(dice.pick(&Grain::ALL)),
             Query::firing(RuleSet::default().with(RuleId(dice.roll(run.rules().len()) as u32))),
@@ -329,7 +358,7 @@ proptest! {
         ];
         let changes = changes_of_n(run.as_ref());
         for query in queries {
-            let is_it = |step: &u64| holds(&query, program.language.id, run.as_ref(), *step, &changes);
+            let is_it = |step: &u64| holds(&query, program.language.id, run.as_ref(), *step, &changes, &open_calls);
             let scanned = if direction == Direction::Forward { (from + 1..=last).find(is_it) } else { (0..from).rfind(is_it) };
             let mut unexplored = run.restarted();
             unexplored.run_past(from);
