@@ -269,7 +269,10 @@ fn linear_scope_leaves_out_what_is_frozen_or_shadowed() {
 #[test]
 fn a_loop_does_not_grow_the_frames() {
     let machine = Babel::new(parse::parse(&source("val n = 0; while true do val m = n; n = m + 1 end")).unwrap());
-    assert!(states(&machine).take(10_000).all(|state| state.frames.len() < 9 && state.env.bindings.len() < 3));
+    let steps = 10_000;
+    let small_states =
+        states(&machine).take(steps).filter(|state| state.frames.len() < 9 && state.env.bindings.len() < 3);
+    assert_eq!(small_states.count(), steps);
 }
 
 proptest! {

@@ -249,7 +249,10 @@ proptest! {
 fn a_loop_grows_neither_the_continuation_nor_the_store() {
     let text = "begin var n = 0; while true do begin var m = n; n := m + 1 end end";
     let machine = Small::new(parse::parse(&source(text), None).unwrap());
-    assert!(states(&machine).take(20_000).all(|state| state.frames.len() < 10 && state.store.cells.len() < 3));
+    let steps = 20_000;
+    let small_states =
+        states(&machine).take(steps).filter(|state| state.frames.len() < 10 && state.store.cells.len() < 3);
+    assert_eq!(small_states.count(), steps);
 }
 
 proptest! {
