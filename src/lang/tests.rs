@@ -15,7 +15,7 @@ use crate::machine::{
     Terms,
 };
 use crate::source::Severity;
-use crate::testing::{Dice, dice, program, seeded, source};
+use crate::testing::{Branch, Dice, check_property, dice, program, seeded, source};
 use crate::view::{Body, Budget, Line, Mark, Notation, OutputCharset, Pane, Presentation, TermPart};
 
 fn finished(example: &Example, max_steps: u64) -> (Program, Box<dyn Run>) {
@@ -494,7 +494,12 @@ fn example_of(dice: &mut Dice, language: &str) -> Example {
 
 /// Checks that a mutated example is either refused with a message that has a position, or runs and can be exported and
 /// drawn.
-fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCaseError> {
+fn check_mutated_example(
+    language: &str,
+    dice: &mut Dice,
+    refused: &Branch,
+    started: &Branch,
+) -> Result<(), TestCaseError> {
     let example = example_of(dice, language);
     let mut program = program(language, &mutated(dice, example.text, example.language.lexicon.keywords), 60);
     program.settings.beside = Some(dice.pick(&Counterpart::ALL));
@@ -505,10 +510,12 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
     let mut written = Vec::new();
     match program.start() {
         Err(error) => {
+            refused.record();
             prop_assert!(!error.message.contains("fault in mapsto") && error.span().is_some(), "{text:?}: {error}");
             written.extend(error.render(&program.source, Severity::Error, false).bytes());
         }
         Ok(mut run) => {
+            started.record();
             let format = dice.pick(&[Format::Text, Format::Json, Format::Markdown, Format::Latex]);
             let renderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
             let excerpt = Excerpt { steps: 0..=u64::MAX, grain: dice.pick(&Grain::ALL), max_strides: u64::MAX };
@@ -545,26 +552,46 @@ fn check_mutated_example(language: &str, dice: &mut Dice) -> Result<(), TestCase
     Ok(())
 }
 
+fn fuzz(language: &str) {
+    let refused = Branch::new("the text is refused", 30);
+    let started = Branch::new("the text runs", 5);
+    check_property(400, &[&refused, &started], |mut dice| {
+        check_mutated_example(language, &mut dice, &refused, &started)
+    });
+}
+
+#[test]
+fn fuzz_minml() {
+    fuzz("minml");
+}
+
+#[test]
+fn fuzz_miniml() {
+    fuzz("miniml");
+}
+
+#[test]
+fn fuzz_babel() {
+    fuzz("babel");
+}
+
+#[test]
+fn fuzz_small() {
+    fuzz("small");
+}
+
+#[test]
+fn fuzz_l1() {
+    fuzz("l1");
+}
+
+#[test]
+fn fuzz_l3() {
+    fuzz("l3");
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
-
-    #[test]
-    fn fuzz_minml(mut dice in dice()) { check_mutated_example("minml", &mut dice)?; }
-
-    #[test]
-    fn fuzz_miniml(mut dice in dice()) { check_mutated_example("miniml", &mut dice)?; }
-
-    #[test]
-    fn fuzz_babel(mut dice in dice()) { check_mutated_example("babel", &mut dice)?; }
-
-    #[test]
-    fn fuzz_small(mut dice in dice()) { check_mutated_example("small", &mut dice)?; }
-
-    #[test]
-    fn fuzz_l1(mut dice in dice()) { check_mutated_example("l1", &mut dice)?; }
-
-    #[test]
-    fn fuzz_l3(mut dice in dice()) { check_mutated_example("l3", &mut dice)?; }
 
     #[test]
     fn fuzz_answers(mut dice in dice()) {

@@ -1,5 +1,6 @@
 //! Provides the helpers that the unit tests share: seeded random choices, test programs, and a check of diagrams.
 
+mod branch;
 mod sample;
 
 use std::collections::BTreeSet;
@@ -8,6 +9,7 @@ use std::rc::Rc;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+pub use self::branch::{Branch, check_property};
 pub use self::sample::sample;
 use crate::lang::{Language, Program, Settings};
 use crate::machine::{Machine, Tick, When};

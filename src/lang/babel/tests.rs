@@ -17,7 +17,7 @@ use super::value::{self as run_time, Binding, ValueKind};
 use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Operator, Scalar};
 use crate::machine::Check;
-use crate::testing::{dice, program, seeded, source, states};
+use crate::testing::{Branch, check_property, dice, program, seeded, source, states};
 use crate::view::{Budget, Medium, TermPart};
 
 #[rustfmt::skip]
@@ -225,35 +225,41 @@ fn code_as_a_program(syntax: &Syntax, state: &State) -> String {
     program
 }
 
-proptest! {
-    #![proptest_config(seeded(120))]
-
-    #[test]
-    fn the_code_in_its_environment_means_what_the_machine_goes_on_to_compute(mut dice in dice()) {
+#[test]
+fn the_code_in_its_environment_means_what_the_machine_goes_on_to_compute() {
+    let running = Branch::new("a state after the first is turned back into a program", 80);
+    check_property(120, &[&running], |mut dice| {
         let typed = dice.expand(GRAMMAR, 'p', 5);
         let expected = interpreted(&typed);
         prop_assume!(expected != "out of fuel");
         let machine = Babel::new(parse::parse(&source(&typed)).unwrap());
         let is_running = |state: &State| state.calls.top().is_none() && state.frames.top().is_some();
-        for state in states(&machine).take(150).filter(is_running) {
+        for (step, state) in states(&machine).take(150).enumerate().filter(|(_, state)| is_running(state)) {
+            if step > 0 {
+                running.record();
+            }
             let code = code_as_a_program(&machine.syntax, &state);
             prop_assert_eq!(&interpreted(&code), &expected, "{} came to {}", &typed, &code);
         }
-    }
+        Ok(())
+    });
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn the_machine_agrees_with_the_interpreter_and_well_formed_is_never_illformed(mut dice in dice()) {
+#[test]
+fn the_machine_agrees_with_the_interpreter_and_well_formed_is_never_illformed() {
+    let illformed = Branch::new("the run raises Illformed", 15);
+    check_property(1500, &[&illformed], |mut dice| {
         let typed = dice.expand(GRAMMAR, 'p', 6);
         let expected = interpreted(&typed);
         prop_assume!(expected != "out of fuel");
         let mut run = program("babel", &typed, 1_000_000).start().unwrap();
         prop_assert_eq!(RunReport::run_to_end(run.as_mut()).result, Some(expected.clone()), "{}", typed);
-        prop_assert!(expected != "Illformed" || matches!(run.check(), Check::Failed(..)), "{typed}");
-    }
+        if expected == "Illformed" {
+            illformed.record();
+            prop_assert!(matches!(run.check(), Check::Failed(..)), "{typed}");
+        }
+        Ok(())
+    });
 }
 
 #[test]

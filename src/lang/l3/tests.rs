@@ -9,7 +9,7 @@ use super::reference_evaluator::evaluate;
 use crate::export::RunReport;
 use crate::lang::Program;
 use crate::machine::{Machine, Model, Outcome, Run, Strategy, Tick};
-use crate::testing::{Dice, dice, program, seeded, source};
+use crate::testing::{Branch, Dice, check_property, dice, program, seeded, source};
 use crate::view::{Budget, Folding, TermPart};
 
 /// A grammar that reuses a few names for globals, parameters, numbers and procedures, so that capture is often a risk.
@@ -68,9 +68,10 @@ fn without_closures(result: &str) -> String {
     if result.to_lowercase().contains("<closure") { "some closure".to_owned() } else { result.to_owned() }
 }
 
-fn agrees_with_the_evaluator(text: &str, mode: EvalMode) -> Result<(), TestCaseError> {
+fn agrees_with_the_evaluator(text: &str, mode: EvalMode, compared: &Branch) -> Result<(), TestCaseError> {
     let (result, fired) = evaluate(text, mode == EvalMode::Normal);
     if result != Err(Outcome::Limit) {
+        compared.record();
         prop_assert_eq!(
             observed(text, mode),
             (result.map(|result| without_closures(&result)), fired),
@@ -80,6 +81,62 @@ fn agrees_with_the_evaluator(text: &str, mode: EvalMode) -> Result<(), TestCaseE
         );
     }
     Ok(())
+}
+
+#[test]
+fn normal_order_gives_any_value_that_applicative_order_does() {
+    let values = Branch::new("both orders end, and applicative order gives a value", 30);
+    check_property(600, &[&values], |mut dice| {
+        let text = generated(&mut dice, PURE);
+        let by_value = observed(&text, EvalMode::Applicative).0;
+        let by_name = observed(&text, EvalMode::Normal).0;
+        if by_value.is_ok() && by_name != Err(Outcome::Limit) {
+            values.record();
+            prop_assert_eq!(by_name, by_value, "{}", text);
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn each_machine_agrees_with_a_direct_evaluator() {
+    let by_substitution = Branch::new("a run by substitution is compared", 80);
+    let in_frames = Branch::new("a run in the environment model is compared", 80);
+    check_property(600, &[&by_substitution, &in_frames], |mut dice| {
+        let text = generated(&mut dice, PURE);
+        agrees_with_the_evaluator(&text, dice.pick(&[EvalMode::Applicative, EvalMode::Normal]), &by_substitution)?;
+        agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), EvalMode::Environment, &in_frames)?;
+        Ok(())
+    });
+}
+
+/// This also detects capture, since a captured global would read back as a local, and so as a different term.
+#[test]
+fn a_printed_term_reads_back_as_itself() {
+    let whole_terms = Branch::new("a term after the first is printed whole", 80);
+    check_property(600, &[&whole_terms], |mut dice| {
+        let mode = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
+        let text = generated(&mut dice, PURE);
+        let mut run = run(&text, mode);
+        run.set_folding(dice.pick(&[Folding::Folded, Folding::Unfolded]));
+        for state in (0..=run.last_known_step().min(60)).map(|step| run.at(step)) {
+            let printed = state.print(TermPart::Code, Budget(1000)).flat().to_string();
+            let writable = state.writable().unwrap();
+            if !printed.contains('…') {
+                if state.step > 0 {
+                    whole_terms.record();
+                }
+                prop_assert!(
+                    writable.read(&printed).matches_state(&writable.code()),
+                    "{} at {} of {}",
+                    printed,
+                    state.step,
+                    text
+                );
+            }
+        }
+        Ok(())
+    });
 }
 
 proptest! {
@@ -92,37 +149,6 @@ proptest! {
         let in_frames = observed(&text, EvalMode::Environment);
         prop_assume!(in_frames.0 != Err(Outcome::Limit));
         prop_assert_eq!(by_substitution, in_frames, "{}", text);
-    }
-
-    #[test]
-    fn normal_order_gives_any_value_that_applicative_order_does(mut dice in dice()) {
-        let text = generated(&mut dice, PURE);
-        let by_value = observed(&text, EvalMode::Applicative).0;
-        let by_name = observed(&text, EvalMode::Normal).0;
-        prop_assert!(by_value.is_err() || by_name == Err(Outcome::Limit) || by_name == by_value, "{}", text);
-    }
-
-    #[test]
-    fn each_machine_agrees_with_a_direct_evaluator(mut dice in dice()) {
-        let text = generated(&mut dice, PURE);
-        agrees_with_the_evaluator(&text, dice.pick(&[EvalMode::Applicative, EvalMode::Normal]))?;
-        agrees_with_the_evaluator(&generated(&mut dice, WITH_BOXES), EvalMode::Environment)?;
-    }
-
-    /// This also detects capture, since a captured global would read back as a local, and so as a different term.
-    #[test]
-    fn a_printed_term_reads_back_as_itself(mut dice in dice()) {
-        let mode = dice.pick(&[EvalMode::Applicative, EvalMode::Normal, EvalMode::Environment]);
-        let text = generated(&mut dice, PURE);
-        let mut run = run(&text, mode);
-        run.set_folding(dice.pick(&[Folding::Folded, Folding::Unfolded]));
-        for state in (0..=run.last_known_step().min(60)).map(|step| run.at(step)) {
-            let printed = state.print(TermPart::Code, Budget(1000)).flat().to_string();
-            let writable = state.writable().unwrap();
-            if !printed.contains('…') {
-                prop_assert!(writable.read(&printed).matches_state(&writable.code()), "{} at {} of {}", printed, state.step, text);
-            }
-        }
     }
 }
 

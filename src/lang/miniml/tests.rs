@@ -10,7 +10,7 @@ use super::syntax::{BinderSlot, Declaration, Form, Term};
 use super::{big_step, parse};
 use crate::machine::Strategy::{self, Name, Value};
 use crate::machine::{Check, Machine, Run, Timeline};
-use crate::testing::{Dice, dice, program, seeded, source, states};
+use crate::testing::{Branch, Dice, check_property, program, source, states};
 use crate::view::{self, Budget, Folding, Line, Notation, OutputCharset, TermPart};
 
 #[rustfmt::skip]
@@ -26,9 +26,19 @@ const GRAMMAR: &[(char, &[&str])] = &[
     ('o', &["+", "-", "*", "/", "=", "<="]),
 ];
 
+/// Integer expressions that have a type. They make it common for a typable program to get stuck or to run for ever.
+#[rustfmt::skip]
+const WELL_TYPED: &[(char, &[&str])] = &[
+    ('i', &["$n", "0", "($i + $i)", "($i / $i)", "($i / 0)", "(if $i < $i then $i else $i)", "((fn x => x + $i) $i)", "((fun f(x) = f x) $i)"]),
+];
+
 fn machine(dice: &mut Dice) -> (MiniMl, Strategy, String) {
+    machine_for(GRAMMAR, 'e', dice)
+}
+
+fn machine_for(grammar: &[(char, &[&str])], symbol: char, dice: &mut Dice) -> (MiniMl, Strategy, String) {
     let strategy = dice.pick(&[Value, Name]);
-    let text = dice.expand(GRAMMAR, 'e', 5);
+    let text = dice.expand(grammar, symbol, 5);
     let text = if dice.roll(2) == 0 {
         text
     } else {
@@ -118,34 +128,45 @@ impl Nameless {
     }
 }
 
-proptest! {
-    #![proptest_config(seeded(400))]
-
-    #[test]
-    fn every_printed_term_reads_back_as_itself_and_needs_all_its_parentheses(mut dice in dice()) {
+#[test]
+fn every_printed_term_reads_back_as_itself_and_needs_all_its_parentheses() {
+    let parentheses = Branch::new("a pair of parentheses is removed", 40);
+    check_property(400, &[&parentheses], |mut dice| {
         let (machine, _, original) = machine(&mut dice);
         for state in states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 400) {
             let term = state.whole();
             let mut open = Vec::new();
             let text = printed(&term);
             prop_assert!(reads_as(&text, &term), "{original} came to {text}");
-            let around_the_redex = Printed::new(&state.redex()).inside(state.evaluation_context(0), Budget::STATE).print(TermPart::Code, Budget::STATE);
+            let around_the_redex = Printed::new(&state.redex())
+                .inside(state.evaluation_context(0), Budget::STATE)
+                .print(TermPart::Code, Budget::STATE);
             prop_assert_eq!(around_the_redex.flat().to_string(), text.clone());
             for (at, c) in text.char_indices() {
                 open.extend((c == '(').then_some(at));
                 // The parentheses of `fun f(x)` are the notes' own, and a last argument keeps its pair for legibility.
-                if c == ')' && let Some(start) = open.pop() && !text[..start].ends_with(['x', 'y', 'f', '\'']) && !is_an_open_argument(&text, start) {
+                if c == ')'
+                    && let Some(start) = open.pop()
+                    && !text[..start].ends_with(['x', 'y', 'f', '\''])
+                    && !is_an_open_argument(&text, start)
+                {
+                    parentheses.record();
                     let without = format!("{}{}{}", &text[..start], &text[start + 1..at], &text[at + 1..]);
                     prop_assert!(!reads_as(&without, &term), "{text} could be {without}");
                 }
             }
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn substitution_agrees_with_a_nameless_one_even_after_printing(mut dice in dice()) {
+#[test]
+fn substitution_agrees_with_a_nameless_one_even_after_printing() {
+    let substitutions = Branch::new("a step substitutes", 40);
+    check_property(400, &[&substitutions], |mut dice| {
         let (machine, _, text) = machine(&mut dice);
-        let states: Vec<_> = states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 2000).collect();
+        let states: Vec<_> =
+            states(&machine).take(12).take_while(|state| printed(&state.whole()).len() < 2000).collect();
         for (before, after) in states.iter().zip(states.iter().skip(1)) {
             let redex = Nameless::from_term(&before.redex(), &[]);
             let mut expected = match before.redex().form {
@@ -155,23 +176,33 @@ proptest! {
                 }
                 Form::Let(..) => redex.child(1).1.substitute(&redex.child(0).1),
                 Form::Apply(_) => match (&redex.child(0).1, &redex.child(1).1) {
-                    (function, argument) if function.child(0).0 == 2 => function.child(0).1.substitute(argument).substitute(function),
+                    (function, argument) if function.child(0).0 == 2 => {
+                        function.child(0).1.substitute(argument).substitute(function)
+                    }
                     (function, argument) => function.child(0).1.substitute(argument),
                 },
                 _ => continue,
             };
             for frame in before.evaluation_context(0) {
-                let Nameless::Node(head, mut children) = Nameless::from_term(&frame.filled(before.redex()), &[]) else { unreachable!() };
+                let Nameless::Node(head, mut children) = Nameless::from_term(&frame.filled(before.redex()), &[]) else {
+                    unreachable!()
+                };
                 children[frame.hole()].1 = expected;
                 expected = Nameless::Node(head, children);
             }
+            substitutions.record();
             let reread = parse::parse(&source(&printed(&after.whole()))).unwrap().erased;
             prop_assert_eq!(Nameless::from_term(&reread, &[]), expected, "{}", text);
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn a_folded_term_read_with_its_definitions_is_the_term(mut dice in dice()) {
+#[test]
+fn a_folded_term_read_with_its_definitions_is_the_term() {
+    let new_names = Branch::new("a function is folded", 5);
+    let repeated_names = Branch::new("a folded name is seen again", 5);
+    check_property(400, &[&new_names, &repeated_names], |mut dice| {
         let (machine, _, text) = machine(&mut dice);
         let mut run = Timeline::new(machine.clone(), super::LANGUAGE.machine(Some(machine.strategy)), 12);
         run.set_folding(Folding::Folded);
@@ -179,15 +210,26 @@ proptest! {
         let in_ascii = Notation { charset: OutputCharset::Ascii, ..Notation::STYLED };
         // Each folded name of the run so far, with its function fully unfolded.
         let mut meanings: Vec<(String, Term)> = Vec::new();
-        for (step, state) in (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000) {
+        for (step, state) in
+            (0..=12).zip(states(&machine)).take_while(|(_, state)| printed(&state.whole()).len() < 2000)
+        {
             let now = run.at(step);
-            let read = |line: &Line, meanings: &[(String, Term)]| unfolded(&parse::parse(&source(&in_ascii.text(line))).unwrap().erased, meanings);
+            let read = |line: &Line, meanings: &[(String, Term)]| {
+                unfolded(&parse::parse(&source(&in_ascii.text(line))).unwrap().erased, meanings)
+            };
             let in_use = now.terms().unwrap().folded_names();
             let names: Vec<_> = in_use.iter().map(|definition| in_ascii.text(&definition.name)).collect();
             for (name, definition) in names.iter().zip(in_use) {
                 if let Some((_, earlier)) = meanings.iter().find(|(known, _)| known == name) {
-                    prop_assert!(AlphaClasses::are_alpha_eq(earlier, &read(&definition.function.flat(), &meanings)), "{}: {}", name, text);
+                    repeated_names.record();
+                    prop_assert!(
+                        AlphaClasses::are_alpha_eq(earlier, &read(&definition.function.flat(), &meanings)),
+                        "{}: {}",
+                        name,
+                        text
+                    );
                 } else {
+                    new_names.record();
                     meanings.push((name.clone(), read(&definition.function.flat(), &meanings)));
                 }
             }
@@ -195,27 +237,50 @@ proptest! {
             let term = read(&now.print(TermPart::Code, Budget::RESULT).flat(), &defined);
             prop_assert!(AlphaClasses::are_alpha_eq(&term, &state.whole()), "{}: {}", step, text);
         }
-    }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn big_step_and_small_step_agree_and_a_typable_program_sticks_only_on_division(mut dice in dice()) {
-        let (machine, strategy, text) = machine(&mut dice);
+#[test]
+fn big_step_and_small_step_agree_and_a_typable_program_sticks_only_on_division() {
+    let endless = Branch::new("the run does not end", 2);
+    let values = Branch::new("the run gives a value", 20);
+    let stuck = Branch::new("the run is stuck", 20);
+    let typable_and_stuck = Branch::new("a typable program is stuck", 3);
+    check_property(600, &[&endless, &values, &stuck, &typable_and_stuck], |mut dice| {
+        let (machine, strategy, text) =
+            machine_for(&[GRAMMAR, WELL_TYPED].concat(), dice.pick(&['e', 'e', 'i']), &mut dice);
         let states: Vec<_> = states(&machine).take(200).collect();
-        let (derivation, value) = big_step::derive(&machine.syntax.erased, strategy, &super::phrases::Phrases::default(), 2000);
+        let (derivation, value) =
+            big_step::derive(&machine.syntax.erased, strategy, &super::phrases::Phrases::default(), 2000);
         if states.len() == 200 {
+            endless.record();
             prop_assert!(derivation.is_cut || derivation.inference_for_next_step(199).is_some(), "{text}");
             return Ok(());
         }
         let last = states.last().unwrap();
         match (last.result(), value) {
-            (Some(small), Some(big)) => prop_assert_eq!(printed(small), printed(&big), "{}", text),
-            (None, None) => prop_assert_eq!(derivation.failed_inference(), derivation.inference_for_next_step(states.len() as u64 - 1), "{}", text),
+            (Some(small), Some(big)) => {
+                values.record();
+                prop_assert_eq!(printed(small), printed(&big), "{}", text);
+            }
+            (None, None) => {
+                stuck.record();
+                prop_assert_eq!(
+                    derivation.failed_inference(),
+                    derivation.inference_for_next_step(states.len() as u64 - 1),
+                    "{}",
+                    text
+                );
+            }
             _ => prop_assert!(false, "only one semantics gives {text} a value"),
         }
         if last.result().is_none() && matches!(machine.check(), Check::Passed(_)) {
+            typable_and_stuck.record();
             prop_assert!(printed(&last.redex()).ends_with(" / 0"), "{text}");
         }
-    }
+        Ok(())
+    });
 }
 
 /// Prints the code after some steps, with its redex marked.

@@ -8,7 +8,7 @@ use super::reference_evaluator::{Ending, evaluate};
 use super::{parse, state_typing};
 use crate::export::RunReport;
 use crate::machine::{Check, Machine, Outcome};
-use crate::testing::{Dice, dice, program, seeded, source, states};
+use crate::testing::{Branch, Dice, check_property, dice, program, seeded, source, states};
 
 #[derive(Clone, PartialEq)]
 enum Type {
@@ -103,6 +103,28 @@ const UNTYPED: &[(char, &[&str])] = &[
     ('c', &["=", "<", "/"]),
 ];
 
+#[test]
+fn the_way_out_of_a_div_zero_names_the_steps_that_the_machine_took() {
+    let errors = Branch::new("the run ends in DivZero", 30);
+    let notes = Branch::new("a note names a step", 25);
+    check_property(1000, &[&errors, &notes], |mut dice| {
+        let text = expression(&mut dice, &Type::Int, &[], 5).replace('7', "/(7, 0)");
+        let mut run = program("minml", &text, 200).start().unwrap();
+        let verdict = run.finish().final_verdict().unwrap();
+        if verdict.outcome == Outcome::Error {
+            errors.record();
+            for note in verdict.notes.iter().map(ToString::to_string) {
+                notes.record();
+                let words: Vec<_> = note.split_whitespace().collect();
+                prop_assert_eq!(run.at(words[1].parse().unwrap()).next_rule.unwrap().1.name, words[2], "{}", text);
+            }
+            let last = verdict.notes.last().unwrap_or(&verdict.reason).to_string();
+            prop_assert!(last.contains(&format!("step {}", run.last_known_step() - 1)), "{text}: {last}");
+        }
+        Ok(())
+    });
+}
+
 proptest! {
     #![proptest_config(seeded(1000))]
 
@@ -122,21 +144,6 @@ proptest! {
         };
         prop_assert_eq!(found, expected, "{}", text);
     }
-
-    #[test]
-    fn the_way_out_of_a_div_zero_names_the_steps_that_the_machine_took(mut dice in dice()) {
-        let text = expression(&mut dice, &Type::Int, &[], 5).replace('7', "/(7, 0)");
-        let mut run = program("minml", &text, 200).start().unwrap();
-        let verdict = run.finish().final_verdict().unwrap();
-        if verdict.outcome == Outcome::Error {
-            for note in verdict.notes.iter().map(ToString::to_string) {
-                let words: Vec<_> = note.split_whitespace().collect();
-                prop_assert_eq!(run.at(words[1].parse().unwrap()).next_rule.unwrap().1.name, words[2], "{}", text);
-            }
-            let last = verdict.notes.last().unwrap_or(&verdict.reason).to_string();
-            prop_assert!(last.contains(&format!("step {}", run.last_known_step() - 1)), "{text}: {last}");
-        }
-    }
 }
 
 #[test]
@@ -147,6 +154,24 @@ fn a_state_whose_environment_breaks_its_declaration_has_no_type() {
     assert!(derivation.failure.unwrap().message.starts_with("T-Env needs `x` to hold its declared type int"));
 }
 
+#[test]
+fn substitution_gives_the_machines_value_in_as_many_reductions() {
+    let values = Branch::new("the run gives a value", 50);
+    check_property(200, &[&values], |mut dice| {
+        let text = expression(&mut dice, &Type::Int, &[], 5);
+        let mut program = program("minml", &text, 5000);
+        let mut machine = program.start().unwrap();
+        program.settings.machine = Some(crate::machine::Model::Substitution);
+        let own = RunReport::run_to_end(machine.as_mut());
+        let erased = RunReport::run_to_end(program.start().unwrap().as_mut());
+        if own.verdict.outcome == Outcome::Value {
+            values.record();
+            prop_assert_eq!((own.result, machine.reductions()), (erased.result, erased.steps), "{}", text);
+        }
+        Ok(())
+    });
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
@@ -155,18 +180,5 @@ proptest! {
         let wanted = Type::random(&mut dice, 2);
         crate::testing::check_graph_against_machine("minml", &expression(&mut dice, &wanted, &[], 5))?;
         crate::testing::check_graph_against_machine("minml", &dice.expand(UNTYPED, 'e', 5))?;
-    }
-
-    #[test]
-    fn substitution_gives_the_machines_value_in_as_many_reductions(mut dice in dice()) {
-        let text = expression(&mut dice, &Type::Int, &[], 5);
-        let mut program = program("minml", &text, 5000);
-        let mut machine = program.start().unwrap();
-        program.settings.machine = Some(crate::machine::Model::Substitution);
-        let own = RunReport::run_to_end(machine.as_mut());
-        let erased = RunReport::run_to_end(program.start().unwrap().as_mut());
-        if own.verdict.outcome == Outcome::Value {
-            prop_assert_eq!((own.result, machine.reductions()), (erased.result, erased.steps), "{}", text);
-        }
     }
 }

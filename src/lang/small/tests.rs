@@ -13,7 +13,7 @@ use crate::export::RunReport;
 use crate::lang::common::{Name, NodeId, Scalar};
 use crate::machine::Outcome;
 use crate::source::with_enough_stack;
-use crate::testing::{dice, program, seeded, source, states};
+use crate::testing::{Branch, check_property, dice, program, seeded, source, states};
 
 #[rustfmt::skip]
 const GRAMMAR: &[(char, &[&str])] = &[
@@ -229,20 +229,21 @@ fn operate(symbol: &str, a: Dv, b: Dv) -> Option<Dv> {
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn the_machine_agrees_with_the_clauses(mut dice in dice()) {
+#[test]
+fn the_machine_agrees_with_the_clauses() {
+    let ended = Branch::new("the run ends", 90);
+    check_property(1500, &[&ended], |mut dice| {
         let text = format!("// input: 3, -1 4 1 true 9\n{}", dice.expand(GRAMMAR, 'P', 5));
         let report = RunReport::run_to_end(program("small", &text, 3000).start().unwrap().as_mut());
         if report.verdict.outcome != Outcome::Limit {
+            ended.record();
             let syntax = parse::parse(&source(&text), None).unwrap();
             let store = Store { cells: Vec::new(), input: &syntax.input };
             let answer = Clauses(&syntax).c(syntax.root, Env::default(), Rc::new(|_| vec!["stop".to_owned()]), store);
             prop_assert_eq!([report.outputs, vec![report.result.unwrap()]].concat(), answer, "{}", text);
         }
-    }
+        Ok(())
+    });
 }
 
 #[test]
