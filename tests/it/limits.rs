@@ -143,7 +143,13 @@ fn a_run_is_charged_for_its_own_memory_alone() {
     assert_eq!(alone[0].result.as_deref(), Some("50000"));
     assert!(alone[1].reason.as_ref().unwrap().contains("memory"));
 
-    let ballast = std::hint::black_box(vec![1_u8; 600 << 20]);
+    let mut interrupted = modest.stepper();
+    interrupted.seek(alone[0].steps / 2);
+
+    // Only what a run allocates is counted, so the ballast is a live run that has gone past the limit on memory.
+    let mut ballast = hoarder.stepper();
+    assert_eq!(ballast.seek(u64::MAX), alone[1].steps);
     assert_eq!([modest.run(), hoarder.run()], alone);
+    assert_eq!(interrupted.seek(u64::MAX), alone[0].steps, "a run was charged for what another took between its steps");
     drop(ballast);
 }
