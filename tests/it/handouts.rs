@@ -1,5 +1,5 @@
 //! Tests exports as text, Markdown, LaTeX and SVG. The tests that compile LaTeX need pdflatex, so they are ignored
-//! unless `.ci/run` asks for them by name.
+//! by default. `.ci/run` runs them, and counts them by the `pdflatex_` that begins their names.
 
 use std::collections::BTreeSet;
 use std::process::Command;
@@ -193,13 +193,16 @@ pub fn assert_latex_compiles(document: &str, forbidden: &str) {
         .args(["-interaction=nonstopmode", "-halt-on-error", "a.tex"])
         .current_dir(&folder)
         .output()
-        .unwrap();
+        .expect("pdflatex must be installed");
     let log = String::from_utf8_lossy(&output.stdout);
     assert!(
         output.status.success() && !log.contains(forbidden),
         "{}",
         &log[log.find(forbidden).unwrap_or(log.len().saturating_sub(1500))..]
     );
+    // pdflatex also succeeds on a document with no pages, but then it writes no PDF.
+    let pdf = std::fs::read(folder.path().join("a.pdf"));
+    assert!(pdf.is_ok_and(|bytes| bytes.starts_with(b"%PDF")), "pdflatex made no PDF:\n{log}");
 }
 
 #[test]
@@ -237,16 +240,24 @@ fn pdflatex_compiles_every_export_in_a_plain_beamer_frame() {
     );
 }
 
+/// Mini-ML has both kinds of derivation, and more examples than this.
+const FEWEST_DERIVATIONS: usize = 15;
+
 /// Exports the rule sheets, and each example's trace and derivations, as LaTeX.
 fn every_export(max_steps: usize) -> Vec<CommandOutput> {
     let mut exports: Vec<_> = LANGUAGES.iter().map(|language| mapsto(&["rules", language, "--format=latex"])).collect();
     let limit = format!("--max-steps={max_steps}");
-    for name in example_names() {
-        let commands: [&[&str]; 3] = [&["trace"], &["derive"], &["derive", "--typing"]];
-        exports.extend(
-            commands.map(|command| mapsto(&[command, &["--example", &name, "--format=latex", &limit]].concat())),
-        );
+    let examples = example_names();
+    for command in [&["trace"][..], &["derive"], &["derive", "--typing"]] {
+        let export = |name: &String| mapsto(&[command, &["--example", name, "--format=latex", &limit]].concat());
+        // A language that has no such derivation refuses the command.
+        let accepted: Vec<_> = examples.iter().map(export).filter(|output| output.code != 2).collect();
+        let fewest = if command == ["trace"] { examples.len() } else { FEWEST_DERIVATIONS };
+        assert!(accepted.len() >= fewest, "{command:?} exports only {} examples", accepted.len());
+        exports.extend(accepted);
     }
-    exports.retain(|output| output.code != 2);
+    for output in &exports {
+        assert!(!body(&output.out).trim().is_empty(), "an export has nothing to typeset: {output}");
+    }
     exports
 }
