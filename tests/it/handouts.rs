@@ -81,6 +81,7 @@ fn latex_to_text(latex: &str) -> String {
 /// Asserts that a handout defines every label that it uses, and leaves nothing out.
 #[track_caller]
 fn assert_self_contained(output: &CommandOutput) {
+    assert!(!output.out.is_empty(), "there is no handout: {output}");
     let handout = latex_to_text(&output.out);
     let labels = labels(&handout);
     let defines =

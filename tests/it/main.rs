@@ -73,7 +73,9 @@ fn without_underlines(text: &str) -> String {
 
 fn example_names() -> Vec<String> {
     let listed = mapsto(&["examples", "--format", "json"]).json();
-    listed.as_array().unwrap().iter().map(|example| example["name"].as_str().unwrap().to_owned()).collect()
+    let examples = listed.as_array().unwrap();
+    assert!(!examples.is_empty(), "with no examples, every test that loops over them would pass");
+    examples.iter().map(|example| example["name"].as_str().unwrap().to_owned()).collect()
 }
 
 impl CommandOutput {

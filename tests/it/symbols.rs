@@ -7,6 +7,10 @@ use crate::{LANGUAGES, example_names, mapsto, on_text};
 fn assert_symbols_spelled(arguments: &[&str], formats: &[&str]) {
     for format in formats {
         let output = mapsto(&[arguments, &["--ascii", "--format", format]].concat());
+        // These commands take every language and every format that is tried, so a refusal would hide their symbols.
+        if ["rules", "trace", "show"].contains(&arguments[0]) {
+            assert!(!output.out.is_empty(), "{arguments:?} as {format} printed nothing: {output}");
+        }
         let said = output.out + &output.err;
         // An unspelled symbol would appear in JSON as an escape, and in LaTeX as its code point.
         let is_unspelled = |line: &&str| {
