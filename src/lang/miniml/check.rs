@@ -188,7 +188,7 @@ impl Checker {
             }
             Form::Function(binder, [body]) => {
                 let mut types = self.types.borrow_mut();
-                let from = binder.annotation.as_ref().map(|annotation| types.from_type_expr(&annotation.type_expr));
+                let from = binder.annotation.as_ref().map(|annotation| types.add_type_expr(&annotation.type_expr));
                 let from = from.unwrap_or_else(|| types.variable(self.level));
                 let to = types.variable(self.level);
                 let arrow = types.arrow(from, to);
@@ -272,7 +272,7 @@ impl Checker {
             }
             Form::Annotated(annotation, [inner]) => {
                 let written = ExpectedType::indirect(
-                    self.types.borrow_mut().from_type_expr(&annotation.type_expr),
+                    self.types.borrow_mut().add_type_expr(&annotation.type_expr),
                     annotation.span,
                 );
                 self.check_premise(inference_id, inner, written, "T-ANNOT needs the annotated type")

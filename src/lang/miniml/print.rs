@@ -386,6 +386,6 @@ fn parameter(binder: &TermBinder) -> Line {
 
 fn annotated_type(Annotation { type_expr, .. }: &Annotation) -> Line {
     let mut types = Types::new();
-    let of = types.from_type_expr(type_expr);
+    let of = types.add_type_expr(type_expr);
     view::print(PrintedType::new(&types, of), Budget::ROW).flat()
 }

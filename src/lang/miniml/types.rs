@@ -79,16 +79,16 @@ impl Types {
         self.add(TypeNode::Product { first, count: parts.len() })
     }
 
-    pub fn from_type_expr(&mut self, type_expr: &TypeExpr) -> Type {
+    pub fn add_type_expr(&mut self, type_expr: &TypeExpr) -> Type {
         match type_expr {
             TypeExpr::Int => INT,
             TypeExpr::Bool => BOOL,
             TypeExpr::Arrow(from, to) => {
-                let (from, to) = with_enough_stack(|| (self.from_type_expr(from), self.from_type_expr(to)));
+                let (from, to) = with_enough_stack(|| (self.add_type_expr(from), self.add_type_expr(to)));
                 self.arrow(from, to)
             }
             TypeExpr::Product(parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| with_enough_stack(|| self.from_type_expr(part))).collect();
+                let parts: Vec<_> = parts.iter().map(|part| with_enough_stack(|| self.add_type_expr(part))).collect();
                 self.product(&parts)
             }
         }
