@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::line::width_of;
-use super::{Fragment, Line, Mark, Style, Symbol, TextKind};
+use super::{Fragment, Line, Mark, Style, Symbol};
 use crate::source::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,6 @@ impl Notation {
         for fragment in &mut line.fragments {
             if let Cow::Owned(text) = self.respelled_text(fragment) {
                 fragment.text = text.into();
-                fragment.style = self.respelled_style(fragment.style);
             }
         }
         if self.mark_display == MarkDisplay::Styles {
@@ -139,17 +138,7 @@ impl Notation {
     pub fn fragment(self, fragment: &Fragment) -> Fragment {
         match self.respelled_text(fragment) {
             Cow::Borrowed(_) => fragment.clone(),
-            Cow::Owned(text) => {
-                Fragment { text: text.into(), style: self.respelled_style(fragment.style), ..*fragment }
-            }
-        }
-    }
-
-    /// In ASCII the pointer becomes an ordinary sign in the margin, which clipping and scrolling do not keep in view.
-    fn respelled_style(self, style: Style) -> Style {
-        match (self.charset, style.kind) {
-            (OutputCharset::Ascii, TextKind::Pointer) => Style::from(TextKind::Margin).within(style),
-            _ => style,
+            Cow::Owned(text) => Fragment { text: text.into(), ..*fragment },
         }
     }
 
@@ -180,6 +169,13 @@ fn in_ascii(text: &str) -> String {
 mod tests {
     use super::*;
     use crate::view::say;
+
+    #[test]
+    fn the_pointer_keeps_its_row_in_focus_in_ascii() {
+        let pointer = Notation { charset: OutputCharset::Ascii, ..Notation::PLAIN }.line(Line::pointer());
+        assert_eq!(pointer.to_string(), ">");
+        assert!(pointer.fragments.iter().any(Fragment::is_in_focus));
+    }
 
     #[test]
     fn a_line_is_measured_as_it_will_be_spelled() {
