@@ -129,6 +129,15 @@ fn a_pair_that_makes_no_sense_is_refused_with_those_that_do() {
 }
 
 #[test]
+fn two_results_are_compared_as_trees() {
+    let ending = |text| on_text("run", "miniml", text, &["--beside=name"]).err;
+    assert!(ending("(fn y => fn x => y) (1 + 1)").contains("The results differ"));
+    // The two values read alike for thousands of characters, and differ in their last part.
+    let name = "x".repeat(3000);
+    assert!(ending(&format!("(fn y => fn {name} => ({name}, y)) (1 + 1)")).contains("The results differ"));
+}
+
+#[test]
 fn two_values_that_differ_are_said_to() {
     let redefined = "(define f (lambda (x) (lambda () x))) (define a 1) (define g (f a)) (define a 2) (g)";
     let trace = on_text("trace", "l3", redefined, &["--beside=name"]).out;

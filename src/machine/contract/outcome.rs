@@ -48,6 +48,8 @@ pub struct Verdict {
     /// A short heading, such as `Stuck` or `DivZero`.
     pub title: &'static str,
     pub reason: Line,
+    /// What raised an error, as in "a rule for dividing by zero", if the language's other machine has no such rule.
+    pub cause: Option<&'static str>,
     /// The places in the source that the verdict points to. The first is the place to blame.
     pub labels: Vec<SpanLabel>,
     pub notes: Vec<Line>,
@@ -55,7 +57,7 @@ pub struct Verdict {
 
 impl Verdict {
     pub fn value(reason: Line) -> Self {
-        Self { outcome: Outcome::Value, title: "Done", reason, labels: Vec::new(), notes: Vec::new() }
+        Self { outcome: Outcome::Value, title: "Done", reason, cause: None, labels: Vec::new(), notes: Vec::new() }
     }
 
     pub fn error(title: &'static str, at: Span, reason: Line) -> Self {

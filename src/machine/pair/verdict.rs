@@ -1,11 +1,12 @@
 //! Words the verdict on two runs side by side: how each run ended, and why they differ if they do.
 
 use super::sides::{PairKind, PairState};
+use crate::ast::FlatTree;
 use crate::machine::{Halt, Limit, Outcome, Side, Strategy, Verdict};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind, counted, say};
 
-/// The size up to which two results are printed in order to compare them.
-const COMPARISON_BUDGET: Budget = Budget(2000);
+/// A value can be exponentially large, so two results are compared only in this many nodes, those nearest the root.
+const MAX_COMPARED_NODES: usize = 2000;
 
 pub fn verdict(sides: &PairState) -> Verdict {
     let [main, beside] = sides.main_and_other();
@@ -36,20 +37,24 @@ fn verdict_of(side: &Side) -> Verdict {
     side.snapshot.final_verdict().unwrap_or_else(|| side.snapshot.verdict())
 }
 
-fn printed_value(side: &Side, budget: Budget) -> Line {
-    side.snapshot.print(TermPart::Code, budget).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
+fn printed_value(side: &Side) -> Line {
+    side.snapshot.print(TermPart::Code, Budget::PHRASE).flat().unmarked(Mark::Changed).unmarked(Mark::Value)
 }
 
+/// Returns whether both runs have values, which differ in more than the names of bound variables.
 fn have_different_values(one: &Side, other: &Side) -> bool {
-    let text = |side: &Side| printed_value(side, COMPARISON_BUDGET).to_string();
-    [one, other].iter().all(|side| verdict_of(side).outcome == Outcome::Value) && text(one) != text(other)
+    let value_hash = |side: &Side| {
+        let code = side.snapshot.writable().filter(|_| verdict_of(side).outcome == Outcome::Value)?.code();
+        Some(FlatTree::new(&code.tree, MAX_COMPARED_NODES).root().exact)
+    };
+    value_hash(one).zip(value_hash(other)).is_some_and(|(one, other)| one != other)
 }
 
 fn summary(side: &Side) -> Line {
     let end = verdict_of(side);
     let taken = counted(side.snapshot.step, "step");
     let how = match end.outcome {
-        Outcome::Value => say!("{}, in {}", printed_value(side, Budget::PHRASE), taken),
+        Outcome::Value => say!("{}, in {}", printed_value(side), taken),
         Outcome::Error => say!("{}, in {}", end.title, taken),
         Outcome::Stuck => say!("stuck after {}", taken),
         Outcome::Limit => say!("no end after {}", taken),
@@ -89,10 +94,17 @@ fn compare_models(by_environment: &Side, by_substitution: &Side) -> Line {
         (_, Outcome::Limit) => {
             say!("Substitution copies a body at each call, so it met a limit that the machine did not.")
         }
-        // Only MinML has a step that its substitution lacks.
-        _ => say!(
-            "The machine has a rule for dividing by zero, and carries its DivZero outward. Substitution has none, so it is stuck there."
-        ),
+        _ => {
+            let verdict = verdict_of(by_environment);
+            match verdict.cause {
+                Some(cause) => say!(
+                    "The machine has a rule for {}, and carries its {} outward. Substitution has none, so it is stuck there.",
+                    cause,
+                    verdict.title
+                ),
+                None => say!("One of them has a rule that the other lacks."),
+            }
+        }
     }
 }
 
