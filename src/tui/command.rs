@@ -41,7 +41,7 @@ pub fn command_help() -> Vec<(String, &'static str)> {
 
 /// Returns one line that lists the commonest commands, or the file types once `export ` has been typed.
 pub fn prompt_reminder(typed: &str) -> String {
-    if typed.starts_with("export ") {
+    if typed.contains(' ') && PromptCommand::is_export(typed) {
         return "Name a file, such as trace.md. It may end in .tex .md .json .txt .svg or .dot".to_owned();
     }
     let settings = all_settings().into_iter().map(|setting| setting.name);
@@ -55,6 +55,10 @@ pub fn prompt_reminder(typed: &str) -> String {
 }
 
 impl<'a> PromptCommand<'a> {
+    pub fn is_export(text: &'a str) -> bool {
+        matches!(Self::parse(text.trim()), Ok(Self::Export(_)))
+    }
+
     pub fn parse(text: &'a str) -> Result<Self> {
         let (word, rest) = text.split_once(' ').map_or((text, ""), |(word, rest)| (word, rest.trim()));
         let word = word.to_lowercase();
@@ -82,5 +86,16 @@ impl<'a> PromptCommand<'a> {
                 None => bail!("There is no command `{word}`; ? lists them"),
             },
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_an_export_is_reminded_of_the_file_types() {
+        let is_reminded = |typed| prompt_reminder(typed).contains(".tex");
+        assert_eq!(["export ", "Export a", "export", "exports "].map(is_reminded), [true, true, false, false]);
     }
 }

@@ -2,6 +2,7 @@
 //! move through the run wait until it ends. Esc, and the keys that quit or suspend, cannot wait, but what they mean
 //! depends on the screen or prompt that the queued keys will open.
 
+use super::command::PromptCommand;
 use super::dialog::{DIALOG_KEYS, DialogAction};
 use super::event::{Event, Key, KeyPress};
 use super::keys::{
@@ -120,9 +121,7 @@ impl Prediction {
     fn press_in_prompt(&mut self, mut text: PromptText, press: KeyPress) {
         match DIALOG_KEYS.action(press.key) {
             Some(DialogAction::Cancel) => {}
-            Some(DialogAction::Submit) => {
-                self.edits_or_writes |= text.contents().trim_start().to_lowercase().starts_with("export")
-            }
+            Some(DialogAction::Submit) => self.edits_or_writes |= PromptCommand::is_export(&text.contents()),
             _ => {
                 text.press(press);
                 self.prompt = Some(text);
