@@ -429,7 +429,11 @@ fn a_class() {
     report_time("Marking 300 answers of 10 to 20 terms", (0..3).map(|_| mark()).fold(f64::MAX, f64::min), 1000.0);
 
     let impossible = ["exercise", "l3", "--seed=0", "--rules=Set,Failure,Letrec,Leave,If-True"];
-    report_time("Refusing an exercise that no shape can give", seconds(|| assert_eq!(mapsto(&impossible), "")), 5000.0);
+    report_time(
+        "Refusing an exercise that no template can give",
+        seconds(|| assert_eq!(mapsto(&impossible), "")),
+        5000.0,
+    );
 }
 
 fn first_at_depth(stepper: &mut Stepper, depth: usize) -> u64 {

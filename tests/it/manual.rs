@@ -32,18 +32,9 @@ fn each_languages_page_ends_with_its_rule_sheet() {
 fn the_commands_shown_print_what_is_shown() {
     let path = format!("{}:{}", Path::new(crate::BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let mut commands = 0;
-    for page in [
-        "README.md",
-        "docs/commands.md",
-        "docs/views.md",
-        "docs/diagrams.md",
-        "docs/teaching.md",
-        "docs/marking.md",
-        "docs/formats.md",
-        "docs/web.md",
-    ]
-    .map(in_repository)
-    {
+    let in_folder = |folder| fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+    let pages = in_folder("docs").chain(in_folder("docs/languages")).filter(|path| path.is_file());
+    for page in pages.chain([in_repository("README.md")]) {
         let folder = tempfile::tempdir().unwrap();
         let mut expected = String::new();
         let mut in_console = false;
