@@ -12,7 +12,7 @@ mod load;
 mod streams;
 mod submissions;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal};
 use std::process::ExitCode;
 
 use self::arguments::Arguments;

@@ -5,7 +5,6 @@ use super::state::State;
 use super::syntax::Syntax;
 use super::value::{Env, Frame, bindings};
 use crate::lang::common::{DescribeValue, Name, binding_row, with_margin_mark};
-use crate::machine::{Machine, View};
 use crate::view::{Budget, Detail, Line, Mark, Medium, Pane, PaneKey, Row, Rows, TermPart, TextKind, say};
 use std::rc::Rc;
 

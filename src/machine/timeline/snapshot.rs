@@ -4,8 +4,8 @@ use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use crate::machine::contract::{
-    Fingerprint, Grain, Halt, Limit, Machine, Outcome, Recurrence, Rule, RuleId, RunResult, StopFlags, Strategy,
-    Verdict, View, When, stopped_after,
+    Fingerprint, Grain, Halt, Limit, Outcome, Recurrence, Rule, RuleId, RunResult, StopFlags, Strategy, Verdict, View,
+    When, stopped_after,
 };
 use crate::source::Span;
 use crate::view::diagram::{Graph, GraphTarget};
