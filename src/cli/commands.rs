@@ -163,7 +163,7 @@ impl CommandRunner<'_, '_> {
         write_to_stderr(&report.explanation(&program.source, self.arguments.error_renderer()));
         let hint = match report.verdict.outcome {
             Outcome::Value => None,
-            Outcome::Limit => report.wants_more_steps.then(|| "`--max-steps N` sets the limit".to_owned()),
+            Outcome::Limit => report.hit_the_step_limit.then(|| "`--max-steps N` sets the limit".to_owned()),
             Outcome::Error | Outcome::Stuck => load::other_language_hint(program),
         };
         hint.inspect(|hint| write_to_stderr(&format!("hint: {hint}\n")));

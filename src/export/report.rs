@@ -17,7 +17,7 @@ pub struct RunReport {
     pub outputs: Vec<String>,
     pub steps: u64,
     /// Whether the run reached the limit on steps, and might finish if it were allowed more.
-    pub wants_more_steps: bool,
+    pub hit_the_step_limit: bool,
     /// The report of the other run, if two ran side by side.
     beside: Option<Box<RunReport>>,
 }
@@ -34,8 +34,8 @@ impl RunReport {
     fn from_last_state(last: &Snapshot) -> Self {
         let verdict = last.final_verdict().unwrap_or_else(|| last.verdict());
         let RunResult { outputs, result, spelling } = last.final_result();
-        let wants_more_steps = last.could_go_on() && last.is_at_the_step_limit();
-        Self { verdict, result, wording: spelling, outputs, steps: last.step, wants_more_steps, beside: None }
+        let hit_the_step_limit = last.could_go_on() && last.is_at_the_step_limit();
+        Self { verdict, result, wording: spelling, outputs, steps: last.step, hit_the_step_limit, beside: None }
     }
 
     pub fn write(&self, program: &Program, output: &mut Output) -> io::Result<()> {

@@ -13,7 +13,7 @@ use crate::view::{Line, say};
 pub struct Contraction {
     pub term: Term,
     /// The body as it was before the substitution, if the step substitutes.
-    pub substituted_body: Option<Term>,
+    pub body_before_substitution: Option<Term>,
     pub renamings: Vec<Renaming>,
 }
 
@@ -40,7 +40,7 @@ impl Contraction {
                 Some(Frame::SavedEnv { .. }) | None => after.redex(),
             },
         };
-        Some(Self { term, substituted_body: None, renamings: Vec::new() })
+        Some(Self { term, body_before_substitution: None, renamings: Vec::new() })
     }
 
     fn by_substitution(context: &StepContext<L3>) -> Option<Self> {
@@ -51,7 +51,7 @@ impl Contraction {
         let mut state = context.state.clone();
         state.values.pop_list(state.ready_values().len());
         let (term, renamings) = context.machine.substitute(&mut state, block, operands, body, &mut context.next_tick());
-        Some(Self { term, substituted_body: Some(body.clone()), renamings })
+        Some(Self { term, body_before_substitution: Some(body.clone()), renamings })
     }
 
     pub fn phrase(context: &StepContext<L3>, phrases: &Phrases) -> Line {

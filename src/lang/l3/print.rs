@@ -9,7 +9,7 @@ use super::term::{Alias, Block, Form, Term, env_number};
 use crate::lang::common::{Disambiguator, double_as_result, double_in_code, literal};
 use crate::view::{self, Breaks, Folding, Line, Mark, TermWriter, TextKind, say, subscripted};
 
-/// The most parts that are unfolded together. More are unfolded one at a time, until the budget is spent.
+/// The most parts that are expanded together. More are expanded one at a time, until the budget is spent.
 const PARTS_AT_ONCE: usize = 12;
 const MAX_SHOWN_CHARACTERS: usize = 200;
 const MAX_SHOWN_PARAMETERS: usize = 100;
@@ -22,7 +22,7 @@ pub struct Printed {
     style: TermStyle,
     portion: Portion,
     /// The same part of the body before the substitution, so that the substituted operands can be marked.
-    substituted_body: Option<Term>,
+    body_before_substitution: Option<Term>,
     /// The index of the part that the last step produced.
     pub changed: Option<usize>,
     /// The index of a part to mark as the result of an earlier substitution.
@@ -73,14 +73,14 @@ impl Printed {
             term,
             style,
             portion: Portion::Whole,
-            substituted_body: None,
+            body_before_substitution: None,
             changed: None,
             substituted: None,
         }
     }
 
-    pub fn substituted_into(self, substituted_body: Option<Term>) -> Self {
-        Self { substituted_body, ..self }
+    pub fn substituted_into(self, body_before_substitution: Option<Term>) -> Self {
+        Self { body_before_substitution, ..self }
     }
 
     pub fn into_body(self) -> Self {
@@ -101,14 +101,17 @@ impl Printed {
 
     /// Prints the part at `index` as code.
     fn part<'p>(&self, out: &'p mut Out, index: usize, portion: Portion) -> &'p mut Out {
-        let substituted_body =
-            self.substituted_body.as_ref().and_then(|substituted_body| substituted_body.parts.get(index)).cloned();
+        let body_before_substitution = self
+            .body_before_substitution
+            .as_ref()
+            .and_then(|body_before_substitution| body_before_substitution.parts.get(index))
+            .cloned();
         match self.term.parts.get(index) {
             None => out,
             Some(part) if matches!(part.form, Form::Hole) => out.hole(false),
             Some(part) => out.marked_if(self.changed == Some(index), Mark::Changed, |out| {
                 out.marked_if(self.substituted == Some(index), Mark::Substituted, |out| {
-                    out.child(Self { portion, substituted_body, ..self.with_term(part, TermStyle::Code) })
+                    out.child(Self { portion, body_before_substitution, ..self.with_term(part, TermStyle::Code) })
                 })
             }),
         }
@@ -276,7 +279,7 @@ impl Printed {
 impl view::Term for Printed {
     fn expand(&self, out: &mut Out) {
         let is_local = |term: &Term| matches!(term.form, Form::Local { .. });
-        if self.substituted_body.as_ref().is_some_and(is_local) && !is_local(&self.term) {
+        if self.body_before_substitution.as_ref().is_some_and(is_local) && !is_local(&self.term) {
             out.marked_if(true, Mark::Substituted, |out| self.clone().substituted_into(None).write(out));
         } else {
             self.write(out);

@@ -75,11 +75,11 @@ pub struct Counts {
     pub env_frames: u64,
     /// The number of steps that have stored a value in a box.
     pub stores: u64,
-    /// The number of steps that substitution also takes, by which two runs are kept side by side.
+    /// The number of steps that substitution also takes. A side-by-side run lines up the two machines by this count.
     pub reductions: u64,
 }
 
-/// The frames that were left most recently, each with the value that it returned. The course's diagrams show them.
+/// The environment frames of the calls that returned most recently, with their results. The course's diagrams show them.
 #[derive(Clone, Default)]
 pub struct FinishedFrames {
     ring: Slots<(Shared<EnvFrame>, Term)>,

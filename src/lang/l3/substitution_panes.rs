@@ -58,9 +58,9 @@ pub fn lecture_pane(context: &StepContext<L3>, budget: Budget) -> Pane {
 fn before_and_after(context: &StepContext<L3>, contraction: Option<&Contraction>, budget: Budget) -> Doc {
     let before = context.print(TermPart::Code, budget).surrounded_by("  ", "");
     let phrases = Phrases::new(context);
-    let Some(Contraction { term, substituted_body, .. }) = contraction else { return before };
+    let Some(Contraction { term, body_before_substitution, .. }) = contraction else { return before };
     let after = phrases.zipper(
-        phrases.printed(term).substituted_into(substituted_body.clone()),
+        phrases.printed(term).substituted_into(body_before_substitution.clone()),
         context.state.evaluation_context(),
         budget,
     );
@@ -108,7 +108,7 @@ fn global_data(context: &StepContext<L3>, phrases: &Phrases, terms: &[Term], bud
 }
 
 fn substitution_rows(context: &StepContext<L3>, contraction: Option<&Contraction>) -> Rows {
-    let Some(Contraction { substituted_body: Some(body), renamings, .. }) = contraction else {
+    let Some(Contraction { body_before_substitution: Some(body), renamings, .. }) = contraction else {
         return Rows::from_vec(Vec::new());
     };
     let renamed = |Renaming { from, to }: &Renaming| {

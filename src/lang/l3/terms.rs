@@ -25,7 +25,7 @@ impl Terms for StepContext<L3> {
     }
 
     fn wrong_terms(&self, budget: Budget) -> Vec<WrongTerm> {
-        let (Some(Contraction { term, substituted_body, .. }), phrases) =
+        let (Some(Contraction { term, body_before_substitution, .. }), phrases) =
             (Contraction::of_next_step(self), Phrases::new(self))
         else {
             return Vec::new();
@@ -45,7 +45,7 @@ impl Terms for StepContext<L3> {
             wrong
                 .extend((!later.equals(&next)).then(|| wrong_term(self, &later, "That is two steps at once.", budget)));
         }
-        let mistakes = wrong_contracta(self, &term, substituted_body, &phrases).into_iter();
+        let mistakes = wrong_contracta(self, &term, body_before_substitution, &phrases).into_iter();
         wrong.extend(mistakes.filter(|(mistake, _)| !mistake.equals(&term)).map(in_context));
         wrong.extend(in_the_other_order(self, budget));
         if self.state.frames.top().is_some() {
@@ -100,12 +100,12 @@ fn wrong_term(context: &StepContext<L3>, whole: &Term, reason: &'static str, bud
 fn wrong_contracta(
     context: &StepContext<L3>,
     right: &Term,
-    substituted_body: Option<Term>,
+    body_before_substitution: Option<Term>,
     phrases: &Phrases,
 ) -> Vec<(Term, Line)> {
     let redex = context.state.redex();
     let correct_result = || say!("{} is {}.", phrases.phrase(&redex), phrases.phrase(right));
-    match (context.next_rule(), &*redex.parts, substituted_body) {
+    match (context.next_rule(), &*redex.parts, body_before_substitution) {
         (_, _, Some(body)) => {
             let operand = context.next_bindings().into_iter().next();
             let operand = operand.map(|(_, operand)| (operand, say!("The result is the body, with that put into it.")));

@@ -63,58 +63,58 @@ fn read(source: &Rc<Source>, lexicon: &Lexicon, root: Rule) -> Result<Syntax, Di
     })
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    let hint = match (slip.before, slip.found) {
-        _ if follows_is_in_a_declaration(slip) => DECLARATION_HINT,
+fn hint(error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let hint = match (error.before, error.found) {
+        _ if follows_is_in_a_declaration(error) => DECLARATION_HINT,
         (_, "==") => "equality is `=`",
         (_, "%") => "there is no `%`; the remainder of a by b is `a - a / b * b`",
         (_, "&") => "the connective is `&&`, or `andalso`",
         (_, "|") => "the connective is `||`, or `orelse`; and a function has just one clause",
-        (_, "->") if slip.expects("=>") => "write `fn x => e`",
+        (_, "->") if error.expects("=>") => "write `fn x => e`",
         ([_, "fun", _], "->" | "=>") => "a function with no name is `fn x => e`; one with a name is `fun f(x) = e`",
-        (_, "=") if slip.expects("=>") => "write `fn x => e`, or `fun f(x) = e`",
+        (_, "=") if error.expects("=>") => "write `fn x => e`, or `fun f(x) = e`",
         (["let", ..], "rec") => "`let fun f x = e in ... end` is recursive already",
-        (_, "is") if slip.expects("=") => DECLARATION_HINT,
-        (["=", ..], _) if slip.expects("fn") && !slip.expects_phrase("an expression") => FUNCTION_TYPE_HINT,
-        (_, "is") if slip.expects("=>") => FUNCTION_TYPE_HINT,
-        ([",", ..] | ["(", "val" | "pair" | "let" | ";", _], "(") if slip.expects_phrase("a name") => {
+        (_, "is") if error.expects("=") => DECLARATION_HINT,
+        (["=", ..], _) if error.expects("fn") && !error.expects_phrase("an expression") => FUNCTION_TYPE_HINT,
+        (_, "is") if error.expects("=>") => FUNCTION_TYPE_HINT,
+        ([",", ..] | ["(", "val" | "pair" | "let" | ";", _], "(") if error.expects_phrase("a name") => {
             "a pattern has only names: name the inner tuple, and take it apart in the next declaration"
         }
         ([_, "let" | "val", _], ",") => PATTERN_HINT,
         (_, "#")
-            if slip.surroundings(2).0.get(slip.surroundings(2).1 + 1).is_some_and(|it| it.parse::<u32>().is_ok()) =>
+            if error.surroundings(2).0.get(error.surroundings(2).1 + 1).is_some_and(|it| it.parse::<u32>().is_ok()) =>
         {
             PATTERN_HINT
         }
-        ([_, "(" | ",", _], ":") if slip.expects(",") => {
+        ([_, "(" | ",", _], ":") if error.expects(",") => {
             "a pattern has only names; its type goes after it: `val (a, b) : int * int = e`"
         }
         ([_, "(", ":"], ",") => "the type of a pair is written `int * int`",
-        (_, "'") if slip.expects_phrase("a type") => {
+        (_, "'") if error.expects_phrase("a type") => {
             "an annotation has no type variables; leave it out, and the type is inferred"
         }
-        ([_, "let" | "val", _], _) if slip.expects("=") => "to define a function, write `let fun f x = e in ... end`",
+        ([_, "let" | "val", _], _) if error.expects("=") => "to define a function, write `let fun f x = e in ... end`",
         (["/", ..], "/") | (["-", ..], "-") | (_, "#") => "comments are `(* like this *)`",
-        ([";", ..], _) if slip.expects_phrase("the end of the program") => {
+        ([";", ..], _) if error.expects_phrase("the end of the program") => {
             "a file holds one program; to see several values, make a tuple of them: `(a, b)`"
         }
         (_, "-") => "negation is `~`, as in `~x`",
         (_, "fi") => "`fi` closes an `if ... then ... else ...`, and none is open here",
         (_, "val") => "declarations go inside `let ... in ... end`",
-        (_, ",") if slip.expects(")") => PARAMETER_HINT,
-        (["(", ..], "(") if slip.expects_phrase("a name") => PARAMETER_HINT,
+        (_, ",") if error.expects(")") => PARAMETER_HINT,
+        (["(", ..], "(") if error.expects_phrase("a name") => PARAMETER_HINT,
         (_, ",") => "a tuple needs parentheses, as in `(1, 2)`",
-        _ if slip.lacks("end") => "every `let` ends with `end`, and so does every `is`",
-        _ if slip.expects("else") => "every `if` needs an `else`",
+        _ if error.lacks("end") => "every `let` ends with `end`, and so does every `is`",
+        _ if error.expects("else") => "every `if` needs an `else`",
         _ => return None,
     };
     Some(hint.into())
 }
 
 /// Detects `let fun f x is x + 1`. When that is parsed again with `is` as a name, it fails only later, at the `+`.
-fn follows_is_in_a_declaration(slip: &SyntaxError) -> bool {
-    let (tokens, at) = slip.surroundings(8);
-    slip.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")
+fn follows_is_in_a_declaration(error: &SyntaxError) -> bool {
+    let (tokens, at) = error.surroundings(8);
+    error.expects("=") && tokens[..at].iter().rev().take_while(|token| **token != "fun").any(|token| *token == "is")
 }
 
 const DECLARATION_HINT: &str = "a declaration has `=`, as in `fun f x = e`; `is ... end` makes an expression";

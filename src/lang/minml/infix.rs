@@ -7,8 +7,8 @@ use crate::source::SyntaxError;
 const TOKENS_EACH_SIDE: usize = 24;
 
 /// Returns the prefix form of the whole infix expression whose first operator caused the error.
-pub fn in_prefix_form(slip: &SyntaxError) -> Option<String> {
-    let (tokens, error) = slip.surroundings(TOKENS_EACH_SIDE);
+pub fn in_prefix_form(error: &SyntaxError) -> Option<String> {
+    let (tokens, error) = error.surroundings(TOKENS_EACH_SIDE);
     let ends_at_the_error = |start: &usize| {
         let mut parser = InfixParser { rest: &tokens[*start..] };
         parser.operand().is_some() && parser.rest.len() == tokens.len() - error

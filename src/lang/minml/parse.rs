@@ -55,8 +55,8 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
     })
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    let hint = match (slip.before, slip.found) {
+fn hint(error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let hint = match (error.before, error.found) {
         (["*", "(", _], _) => "MinML's comments start with `--` or `//`; `(*` would be a product",
         (_, ">" | ">=" | "<=" | "!=" | "<>" | "==") | (["<" | "=", ..], "=") => {
             "MinML compares with `=(a, b)` and `<(a, b)` only"
@@ -69,18 +69,18 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
             return Some(format!("an operator takes its operands in parentheses: `{operator}(a, b)`").into());
         }
         (_, operator @ ("+" | "-" | "*" | "/" | "=" | "<")) => {
-            let prefix = in_prefix_form(slip).unwrap_or_else(|| format!("{operator}(a, b)"));
+            let prefix = in_prefix_form(error).unwrap_or_else(|| format!("{operator}(a, b)"));
             return Some(format!("MinML's operators are prefix: write `{prefix}`").into());
         }
         (["let" | "fn" | "val", ..], _) => "MinML has no `let` or `fn`; apply a function: `(fun int f (int x) {x})(1)`",
         (["fun", ..], _) => "the result type comes first: `(fun int f (int x) {x})`",
-        (["(", _, "int" | "bool" | ")"], _) if slip.expects_phrase("a type") => {
+        (["(", _, "int" | "bool" | ")"], _) if error.expects_phrase("a type") => {
             "the parameter's type comes before its name: `(int x)`"
         }
-        _ if slip.expects("else") => "every `if` needs an `else`",
-        _ if slip.expects("{") => "a function's body goes in braces: `(fun int f (int x) {x})`",
+        _ if error.expects("else") => "every `if` needs an `else`",
+        _ if error.expects("{") => "a function's body goes in braces: `(fun int f (int x) {x})`",
         (_, ",") => "a function takes one argument; for two, return a function and write `f(1)(2)`",
-        (_, found) if found.starts_with(|c: char| c.is_ascii_digit()) && !slip.expects(",") => {
+        (_, found) if found.starts_with(|c: char| c.is_ascii_digit()) && !error.expects(",") => {
             "an argument goes in parentheses: `f(1)`"
         }
         _ => return None,

@@ -303,7 +303,9 @@ impl Small {
                 state.control = Control::Phrase(self.syntax.second_part(node));
                 Ok(Step::Body)
             }
-            Some(_) | None => Err(Halt::Fault("bindings were sent to what is no declaration continuation")),
+            Some(_) | None => {
+                Err(Halt::Fault("bindings were sent to something that is not a declaration continuation"))
+            }
         }
     }
 
@@ -331,7 +333,7 @@ impl Small {
         let (&Phrase::Operation(o, ..), ValueKind::Scalar(e1), ValueKind::Scalar(e2)) =
             (&self.syntax.tree[node], e1, e2)
         else {
-            return Err(Halt::Fault("an operator was given what is no R-value"));
+            return Err(Halt::Fault("an operator was given something that is not an R-value"));
         };
         Ok(match (o, e1, e2) {
             (BinaryOperator::Numeric(operator), Scalar::Int(a), Scalar::Int(b)) => {

@@ -78,8 +78,8 @@ fn input_file(text: &str) -> Result<Vec<Scalar>, Diagnostic> {
     text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).map(item).collect()
 }
 
-fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
-    let hint = match (slip.before, slip.found) {
+fn hint(error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let hint = match (error.before, error.found) {
         (["for" | "repeat", ..], _) => "this chapter's SMALL has no `for` or `repeat`; its only loop is `while`",
         (["array", ..], _) | (_, "[") => "this chapter's SMALL has no arrays",
         (["record" | "with", ..], _) => "this chapter's SMALL has no records",
@@ -87,25 +87,25 @@ fn hint(slip: &SyntaxError) -> Option<Cow<'static, str>> {
             return Some(format!("this chapter's SMALL has no `{word}`").into());
         }
         ([_, "var" | "const", _], ":=") => "a declaration uses `=`, as in `var x = 1`",
-        ([_, "var" | "const", _], _) if slip.expects("=") => "a name needs its first value, as in `var x = 0`",
+        ([_, "var" | "const", _], _) if error.expects("=") => "a name needs its first value, as in `var x = 0`",
         ([";", ..], "else") => "there is no `;` before `else`; to put several commands in a branch, use `( ... )`",
-        (_, "var" | "const" | "proc" | "fun" | "rec") if slip.before[0] == ";" || !slip.expects(";") => {
+        (_, "var" | "const" | "proc" | "fun" | "rec") if error.before[0] == ";" || !error.expects(";") => {
             "declarations come first, inside a block: `begin var x = 1; output x end`"
         }
         (["(", ..], ")") | (_, ",") => "a procedure or function takes exactly one parameter",
-        ([")", _, "("], _) if slip.expects(";") && !slip.expects("end") => {
+        ([")", _, "("], _) if error.expects(";") && !error.expects("end") => {
             "a `;` follows the header: `proc p(x); output x`"
         }
         (["print" | "write" | "writeln", ..], _) => "printing is `output e`",
         (_, "&&" | "||" | "!") => "write `and`, `or` and `not`",
         (_, "#") => "comments start with `//`",
-        (_, "end") if slip.expects_phrase("a command") => "a block needs a command after its declarations",
-        _ if slip.lacks("end") => "every `begin` needs its `end`",
-        (_, "end") if !slip.expects("end") && slip.expects(";") && slip.expects_phrase("the end of the program") => {
+        (_, "end") if error.expects_phrase("a command") => "a block needs a command after its declarations",
+        _ if error.lacks("end") => "every `begin` needs its `end`",
+        (_, "end") if !error.expects("end") && error.expects(";") && error.expects_phrase("the end of the program") => {
             "only `begin` has an `end`; `if` and `while` have none"
         }
-        _ if slip.expects("else") => "a conditional expression needs its `else`",
-        _ if slip.expects(";") && !slip.found.is_empty() && slip.is_fixed_by_inserting(";") => {
+        _ if error.expects("else") => "a conditional expression needs its `else`",
+        _ if error.expects(";") && !error.found.is_empty() && error.is_fixed_by_inserting(";") => {
             "commands and declarations are separated by `;`"
         }
         _ => return None,

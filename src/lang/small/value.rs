@@ -5,6 +5,7 @@ use super::syntax::{RoutineSort, Syntax};
 use crate::lang::common::{Interchangeable, NodeId, Scalar, ValueWithOrigin};
 use crate::machine::{Shared, Slots};
 
+/// The book's domains that a value is tested against. `Rv` holds the integers and the booleans.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Domain {
     Rv,
@@ -44,7 +45,7 @@ pub struct Binding {
     pub value: Value,
     /// The label of the environment that was made by adding this binding.
     pub label: u64,
-    /// The slot of the first binding in the diagram's box that holds this binding.
+    /// The diagram groups bindings into boxes. This is the slot at which this binding's box starts.
     pub first_of_box: usize,
 }
 

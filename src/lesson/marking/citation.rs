@@ -93,14 +93,14 @@ pub fn without_emphasis_on_rules(text: &str, vocabulary: &Vocabulary) -> String 
         let is_emphasised = ['*', '_'].iter().any(|&mark| word.starts_with(mark) && word.matches(mark).count() == 2);
         let is_a_rule =
             is_emphasised && name.starts_with(char::is_uppercase) && vocabulary.rule_spelled(name).is_some();
-        if is_a_rule && !vocabulary.could_have(name) { word.replace(['*', '_'], "") } else { word.to_owned() }
+        if is_a_rule && !vocabulary.could_be_in_the_code(name) { word.replace(['*', '_'], "") } else { word.to_owned() }
     };
     text.split(' ').map(plain).collect::<Vec<_>>().join(" ")
 }
 
 /// Checks whether a rule's name could also be code, as `let`, `if true` and `DivZero` could.
 fn is_also_code(name: &str, vocabulary: &Vocabulary) -> bool {
-    name.len() > 1 && name.split(' ').all(|word| vocabulary.could_have(word))
+    name.len() > 1 && name.split(' ').all(|word| vocabulary.could_be_in_the_code(word))
 }
 
 fn without_separator<'a>(text: &'a str, strip: fn(&'a str, &'static str) -> Option<&'a str>) -> &'a str {

@@ -79,8 +79,7 @@ impl AnswerReader {
     /// or the student's own names for variables.
     fn has_code_among_its_words(&self, row: &AnswerRow) -> bool {
         let is_of_this_program = |tree: &Ast| {
-            let is_foreign =
-                |kind: &NodeKind| matches!(kind, NodeKind::Free(name) if !self.vocabulary.has_exactly(name));
+            let is_foreign = |kind: &NodeKind| matches!(kind, NodeKind::Free(name) if !self.vocabulary.is_a_word_of_the_program(name));
             let tree = FlatTree::new(tree, usize::MAX);
             tree.nodes.len() > 1 && !tree.nodes.iter().any(|node| is_foreign(&node.kind))
         };
@@ -204,9 +203,9 @@ impl AnswerReader {
         let step = self.read_step(std::slice::from_ref(row));
         let tokens = Tokens::new(&row.text);
         let is_no_code = step.readable_claims(self).is_err();
-        let says_so = tokens
-            .iter()
-            .any(|word| is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.could_have(word))));
+        let says_so = tokens.iter().any(|word| {
+            is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.could_be_in_the_code(word)))
+        });
         let is_a_sentence = tokens.len() >= 3 && self.vocabulary.is_prose(&row.text) && !step.is_only_a_citation();
         let is_labelled = row.text.split_once(':').is_some_and(|(label, _)| is_closing(label));
         says_so || is_a_sentence || is_labelled || is_surely_a_heading(row, &self.vocabulary)
@@ -223,7 +222,7 @@ fn text_after_label<'a>(row: &'a AnswerRow, vocabulary: &Vocabulary) -> Option<&
     let (label, value) = row.text.split_once(':').filter(|_| !row.has_marker)?;
     let is_words = label.starts_with(char::is_alphabetic) && label.len() <= 40;
     let first = label.split(|c| !is_a_name_character(c)).next()?;
-    let is_foreign = !vocabulary.could_have(first) && vocabulary.rule_spelled(first).is_none();
+    let is_foreign = !vocabulary.could_be_in_the_code(first) && vocabulary.rule_spelled(first).is_none();
     // `Name:` needs a case of its own, since SMALL has a rule called Name.
     let is_a_name = label.eq_ignore_ascii_case("name") && (value.is_empty() || vocabulary.is_prose(value));
     (is_a_name || (is_words && is_foreign && vocabulary.misnamed_rule_error(label).is_none())).then(|| value.trim())
@@ -241,11 +240,12 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
         .split(|c| !is_a_name_character(c))
         .filter(|word| word.starts_with(char::is_alphabetic) && word.len() > 1);
     let words: Vec<_> = words.collect();
-    let is_known =
-        |word: &str| word.split('-').all(|part| vocabulary.could_have(part)) || vocabulary.rule_spelled(word).is_some();
+    let is_known = |word: &str| {
+        word.split('-').all(|part| vocabulary.could_be_in_the_code(part)) || vocabulary.rule_spelled(word).is_some()
+    };
     let foreign = words.iter().filter(|word| !is_known(word)).count();
     // A tag is a short label, such as `Q1` or `(a)`.
-    let is_new = |token: &str| !vocabulary.has_exactly(token) && vocabulary.rule_spelled(token).is_none();
+    let is_new = |token: &str| !vocabulary.is_a_word_of_the_program(token) && vocabulary.rule_spelled(token).is_none();
     let tag = row.text.trim_matches(['(', ')', '.', ':']);
     let is_a_tag =
         tag.len() <= 4 && tag.chars().all(char::is_alphanumeric) && tag.contains(char::is_alphabetic) && is_new(tag);

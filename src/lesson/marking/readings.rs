@@ -64,7 +64,7 @@ impl AnswerReader {
         }
         let is_a_rule: Vec<_> = rows.iter().map(|row| self.is_only_a_rule(row)).collect();
         // A lone `true` may be a rule or code.
-        let is_code = |index: usize| !is_a_rule[index] || self.vocabulary.has_exactly(&rows[index].text);
+        let is_code = |index: usize| !is_a_rule[index] || self.vocabulary.is_a_word_of_the_program(&rows[index].text);
         let mut joined = Vec::new();
         // An arrow may stand before either line. But if the language takes no code, a marker always begins a step.
         let could_continue = |row: &AnswerRow| row.number.is_none() && (self.takes_code() || !row.has_marker);

@@ -25,7 +25,7 @@ impl StepAndRemark<'_> {
     /// Returns the rules that the remark names with a capital letter.
     pub fn rules(&self, vocabulary: &Vocabulary) -> Vec<RuleId> {
         let names = self.remark.split(|c| !is_a_name_character(c));
-        let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.could_have(word));
+        let names = names.filter(|word| word.starts_with(char::is_uppercase) && !vocabulary.could_be_in_the_code(word));
         names.filter_map(|word| vocabulary.rule_spelled(word)).collect()
     }
 
@@ -45,15 +45,16 @@ pub fn remark_splits<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<StepAndR
     let mut found = Vec::new();
     // A remark begins no later than its first common English word. A citing word such as `by` does not count.
     let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING_WORDS, word);
-    let first_common =
+    let past_first_english_word =
         words.iter().skip(1).position(|(_, word)| is_common(word)).map_or(words.len(), |index| index + 2);
-    for index in (0..first_common).filter(could_begin).take(3) {
+    for index in (0..past_first_english_word).filter(could_begin).take(3) {
         let follows_a_keyword = index > 1 && is_among(&KEYWORDS_OF_ENGLISH, words[index - 1].1);
         let starts = follows_a_keyword.then_some(index - 1).into_iter().chain([index]);
         for (step, remark) in starts.map(|start| text.split_at(words[start].0)) {
             let is_set_off = step.trim_end().ends_with([',', ';', '-', '|']);
             // A sentence may begin with a word of one letter.
-            let begins_a_sentence = ["I", "A", "a"].contains(&step.trim()) && !vocabulary.has_exactly(step.trim());
+            let begins_a_sentence =
+                ["I", "A", "a"].contains(&step.trim()) && !vocabulary.is_a_word_of_the_program(step.trim());
             if !begins_a_sentence && is_a_remark(remark, is_set_off, vocabulary) {
                 found.push(StepAndRemark { step: step.trim_end_matches([',', ';', '-', '.', '|', ' ', '\t']), remark });
             }
@@ -84,7 +85,9 @@ fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
         [] => false,
         [only] if is_among(&ONE_WORD_REMARKS, only) => true,
         // Chinese and Japanese have no spaces, and none of their words is a rule's name.
-        _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.could_have(word)) => true,
+        _ if words.iter().all(|word| word.chars().all(|c| !c.is_ascii()) && !vocabulary.could_be_in_the_code(word)) => {
+            true
+        }
         // A name with a capital, or a short one, is likelier to be a rule or a variable.
         [only] => is_set_off && only.len() > 2 && only.starts_with(char::is_lowercase) && is_only_words(),
         [first, _] if is_among(&CITING_WORDS, first) => false,
@@ -102,7 +105,8 @@ fn is_a_prose_word(word: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_word =
         word.starts_with(char::is_alphabetic) && word.chars().all(|c| c.is_alphabetic() || "-.'".contains(c));
     is_a_word
-        && (vocabulary.has_english(word) || (!vocabulary.could_have(word) && vocabulary.rule_spelled(word).is_none()))
+        && (vocabulary.has_english(word)
+            || (!vocabulary.could_be_in_the_code(word) && vocabulary.rule_spelled(word).is_none()))
 }
 
 fn is_among(words: &[&str], word: &str) -> bool {

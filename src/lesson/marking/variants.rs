@@ -20,7 +20,8 @@ pub fn variants(claim: &StepClaim, text: &str, vocabulary: &Vocabulary, is_a_who
     let is_a_note =
         !claim.rules.is_empty() && follows_the_name && is_a_note_on_the_rule(code, vocabulary, is_a_whole_state);
     let in_lower_case = lower_case_keywords(code, vocabulary);
-    let with_stars = (code.contains(" x ") && !vocabulary.has_exactly("x")).then(|| code.replace(" x ", " * "));
+    let with_stars =
+        (code.contains(" x ") && !vocabulary.is_a_word_of_the_program("x")).then(|| code.replace(" x ", " * "));
     let codes = [
         before_an_aside(code, vocabulary),
         after_a_lead_in(code, vocabulary),
@@ -36,8 +37,9 @@ pub fn variants(claim: &StepClaim, text: &str, vocabulary: &Vocabulary, is_a_who
 /// Splits a step that gives the code both before and after, as `before ⟶ after` or in two cells of a table.
 fn split_at_its_arrow<'a>(code: &'a str, vocabulary: &Vocabulary) -> Option<(&'a str, &'a str)> {
     let (before, after) = ["|->", "↦", "->", CELL_SEPARATOR].iter().find_map(|arrow| code.split_once(arrow))?;
-    let is_a_rule =
-        |word: &str| vocabulary.rule_spelled(word).is_some() && (!vocabulary.could_have(word) || word == before.trim());
+    let is_a_rule = |word: &str| {
+        vocabulary.rule_spelled(word).is_some() && (!vocabulary.could_be_in_the_code(word) || word == before.trim())
+    };
     let is_balanced = before.matches('(').count() == before.matches(')').count();
     let is_code = is_balanced
         && !before.split(|c| !is_a_name_character(c)).any(is_a_rule)
@@ -90,7 +92,9 @@ fn is_a_note_on_the_rule(rest: &str, vocabulary: &Vocabulary, is_a_whole_state: 
 /// Checks whether a text names a rule, even a misspelt one. A word that the program has too does not count.
 fn cites_a_rule(text: &str, vocabulary: &Vocabulary) -> bool {
     let is_a_rule = |word: &str| {
-        word.starts_with(char::is_uppercase) && !vocabulary.could_have(word) && vocabulary.rule_spelled(word).is_some()
+        word.starts_with(char::is_uppercase)
+            && !vocabulary.could_be_in_the_code(word)
+            && vocabulary.rule_spelled(word).is_some()
     };
     text.split(|c| !is_a_name_character(c)).any(is_a_rule) || vocabulary.misnamed_rule_error(text).is_some()
 }

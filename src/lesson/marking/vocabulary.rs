@@ -62,21 +62,22 @@ impl Vocabulary {
     }
 
     /// Checks whether the program's code could have this word, allowing for renamed variables.
-    pub fn could_have(&self, word: &str) -> bool {
+    pub fn could_be_in_the_code(&self, word: &str) -> bool {
         // A variable may be renamed, and a single letter is the likeliest new name.
         let stem =
             word.trim_end_matches(|c: char| c.is_ascii_digit() || "_'".contains(c)).trim_start_matches(['_', '\'']);
         self.words.contains(word) || self.words.contains(stem) || stem.chars().filter(|c| c.is_alphabetic()).count() < 2
     }
 
-    pub fn has_exactly(&self, word: &str) -> bool {
+    pub fn is_a_word_of_the_program(&self, word: &str) -> bool {
         self.words.contains(word)
     }
 
     pub fn is_a_name_of_the_program(&self, word: &str) -> bool {
         // Tokens split a Scheme name at its hyphens.
-        word.split('-')
-            .all(|part| self.has_exactly(part) && self.keyword(part).is_none() && !EXTRA_WORDS.contains(&part))
+        word.split('-').all(|part| {
+            self.is_a_word_of_the_program(part) && self.keyword(part).is_none() && !EXTRA_WORDS.contains(&part)
+        })
     }
 
     /// Checks whether a text has a common English word.
@@ -87,8 +88,9 @@ impl Vocabulary {
 
     /// Returns the keyword that a word spells in any letter case, unless the program uses that word as a name.
     pub fn keyword(&self, word: &str) -> Option<&'static str> {
-        let is_it =
-            |keyword: &&str| keyword == &word || (keyword.eq_ignore_ascii_case(word) && !self.has_exactly(word));
+        let is_it = |keyword: &&str| {
+            keyword == &word || (keyword.eq_ignore_ascii_case(word) && !self.is_a_word_of_the_program(word))
+        };
         self.language.lexicon.keywords.iter().copied().find(is_it)
     }
 
@@ -96,7 +98,7 @@ impl Vocabulary {
     pub fn is_prose(&self, text: &str) -> bool {
         // A rule's name counts as one known word, whatever its hyphens.
         let tokens = Tokens::new(&respelled(text, |word| self.rule_spelled(word).map(|_| "0")));
-        let is_foreign = |token: &&str| !self.could_have(token);
+        let is_foreign = |token: &&str| !self.could_be_in_the_code(token);
         let is_a_stray_letter = |token: &str| token.len() == 1 && token != token.to_lowercase();
         let counted = tokens.iter().filter(|token| !",.:!?-".contains(*token) && !is_a_stray_letter(token));
         2 * tokens.iter().filter(is_foreign).count() > counted.count()
@@ -107,7 +109,8 @@ impl Vocabulary {
         let is_only_signs = !text.contains(|c: char| c.is_alphanumeric() || "()\"".contains(c));
         // A program with `eq?` or `set!` has these signs among its tokens, but no name begins with them.
         is_only_signs
-            && (text.starts_with(['?', '!']) || Tokens::new(text).iter().any(|token| !self.has_exactly(token)))
+            && (text.starts_with(['?', '!'])
+                || Tokens::new(text).iter().any(|token| !self.is_a_word_of_the_program(token)))
     }
 
     /// Returns an error message if some word of a text was meant as a rule's name, but names no rule of this run.
@@ -154,7 +157,7 @@ impl Vocabulary {
     fn is_meant_for_a_rule(&self, word: &str) -> bool {
         const MAX_NAME_BYTES: usize = 30;
         if word.len() > MAX_NAME_BYTES
-            || word.split('-').all(|part| self.could_have(part))
+            || word.split('-').all(|part| self.could_be_in_the_code(part))
             || self.rule_spelled(word).is_some()
         {
             return false;

@@ -126,7 +126,7 @@ impl AnswerReader {
                 && rows[0].number.is_some()
                 && self.takes_code()
                 && candidates[0].is_only_a_citation() != alone.is_only_a_citation();
-            let may_be_code = self.takes_code() && self.vocabulary.could_have(&row.text);
+            let may_be_code = self.takes_code() && self.vocabulary.could_be_in_the_code(&row.text);
             let cites_an_axiom = alone.cites_an_axiom(&self.vocabulary) && !may_be_code;
             let continues = row.continues_previous
                 || row.indent > rows[0].indent

@@ -16,16 +16,16 @@ impl Pair {
         if nearest >= self.last_known_step() {
             self.run_further();
         }
-        let past_the_known = self.last_known_step() + u64::from(self.ending().is_some());
-        if start >= end || (nearest >= past_the_known && self.ending().is_some()) {
+        let searchable_end = self.last_known_step() + u64::from(self.ending().is_some());
+        if start >= end || (nearest >= searchable_end && self.ending().is_some()) {
             return SearchProgress::Exhausted;
         }
-        if nearest >= past_the_known {
+        if nearest >= searchable_end {
             return SearchProgress::Reached(self.last_known_step());
         }
         let length = if matches!(search.query, Query::Text(_)) { TEXT_SLICE_STEPS } else { SLICE_STEPS };
         let slice = if is_forward {
-            start..end.min(start + length).min(past_the_known)
+            start..end.min(start + length).min(searchable_end)
         } else {
             start.max(end.saturating_sub(length))..end
         };
@@ -44,7 +44,8 @@ impl Pair {
             .run_to_completion(self.lead.as_mut())
     }
 
-    /// Searches the follower. While the lead is still running, the follower is searched only for rules and for text.
+    /// Searches the follower. Until the lead ends, the follower is searched only for text, and for rules if both runs
+    /// have the same rules.
     fn search_follower(&mut self, search: &Search, slice: Range<u64>) -> Option<u64> {
         let has_the_same_rules = self.shares_rule_table();
         let follower_only = self.lead.last_known_step().max(slice.start)..slice.end;

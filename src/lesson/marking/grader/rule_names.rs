@@ -14,12 +14,13 @@ use crate::view::Line;
 /// The most names, and the most strides, that are aligned at once.
 const MAX_NAMES_ALIGNED: usize = 1000;
 const MAX_STRIDES_ALIGNED: usize = 2000;
-/// If more rows follow the names, the names are aligned with only this many more strides than there are names.
+/// If more rows follow the names, n names are aligned with only the next n + `SPARE_STRIDES` strides.
 const SPARE_STRIDES: usize = 9;
 /// An unreadable line counts as a typing error if it is at least this similar to the right code, in per cent.
 const MIN_TYPO_SIMILARITY: usize = 60;
 
 impl Grader<'_> {
+    /// Grades the consecutive steps from `first` on that only name rules, and returns how many rows they take.
     pub(super) fn grade_rule_names(&mut self, first: WrittenStep, rows: &[AnswerRow]) -> usize {
         let mut taken = first.row_count;
         let mut names = vec![(first, rows)];
