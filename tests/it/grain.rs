@@ -120,6 +120,12 @@ fn an_assignment_says_which_variable_of_its_name_changes() {
     let bump = "(define x 1) (define bump (lambda () (set! x (+ x 1)))) (define g (lambda (x) (bump) x)) (g 50)";
     assert_strides_say(&[
         ("l4", bump, "the global x becomes 2"),
+        ("l4", "((lambda (x) (let ((x 2)) (set! x 3)) (set! x 4)) 0)", "the inner x becomes 3"),
+        (
+            "small",
+            "begin var x = 1; proc q(z); output z; begin var x = 2; q(1); x := 3 end; x := 4 end",
+            "the inner x becomes 3; x becomes 4",
+        ),
         ("l4", "(let ((x 1)) (let ((f (lambda () (set! x 2)))) ((lambda (x) (f)) 5)))", "the captured x becomes 2"),
         ("l4", "(define x 1) (define f (lambda () (set! x 2))) (f)", "; x becomes 2"),
         ("small", "begin var x = 1; proc p(y); y := 5; begin var x = 2; p(x) end end", "y, which is a caller's x,"),

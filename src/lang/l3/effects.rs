@@ -118,8 +118,7 @@ fn assigned_box_id(context: &StepContext<L3>) -> u64 {
     }
 }
 
-/// Names the variable of a `set!`. If the program has another variable of that name, and this one lies outside the
-/// procedure that assigns to it, says where it lies.
+/// Names the variable of a `set!`. If the program has another variable of that name, says which is meant.
 fn assigned_variable(context: &StepContext<L3>, variable: &Term) -> Line {
     let Some(name) = variable.variable() else { return Line::default() };
     let name_table = &context.machine.syntax.name_table;
@@ -132,8 +131,17 @@ fn assigned_variable(context: &StepContext<L3>, variable: &Term) -> Line {
         Form::Local { up, .. } if has_a_namesake && is_captured(&context.state.env, up) => {
             say!("the captured {}", name)
         }
+        Form::Local { up, index, .. } if hides_a_local(context, up, index) => say!("the inner {}", name),
         _ => name.into(),
     }
+}
+
+/// Returns whether the variable at this address was bound by a `let` or a `letrec` that hides another local variable.
+fn hides_a_local(context: &StepContext<L3>, up: u32, index: u32) -> bool {
+    let block = frame_chain(&context.state.env).nth(up as usize).and_then(|frame| frame.created_by.form.block());
+    block.is_some_and(|block| {
+        context.machine.syntax.block(block.number).hides_a_local.get(index as usize) == Some(&true)
+    })
 }
 
 /// Returns whether the variable that is `up` frames out lies outside the procedure that is running.

@@ -53,6 +53,7 @@ fn main_effect(context: &StepContext<Small>) -> Option<Effect> {
             };
             let assigned = match named {
                 Some((name, binding)) if binding.is_parameter => say!("{}, which is {},", name, owner),
+                Some((name, _)) if hides_a_variable(name, syntax, state) => say!("the inner {}", name),
                 Some((name, binding)) if caller_has_a_namesake(binding, syntax, state) => {
                     say!("the {} of line {}", name, syntax.line_of(binding.declaration))
                 }
@@ -109,6 +110,12 @@ pub fn variable_at(location: Location, syntax: &Syntax, state: &State) -> Option
         (true, true) => say!("the outer {}", name),
         (true, false) => say!("a caller's {}", name),
     })
+}
+
+/// Returns whether the environment has a variable by this name that a later declaration hides.
+fn hides_a_variable(name: &Name, syntax: &Syntax, state: &State) -> bool {
+    let mut hidden = state.env.bindings.iter().rev().filter(|binding| syntax.bound_name(binding) == Some(name)).skip(1);
+    hidden.any(|binding| matches!(binding.value.kind, ValueKind::Location(_)))
 }
 
 /// Returns whether the caller of the current routine has another variable by the name that `binding` binds.
