@@ -8,6 +8,8 @@ use super::keymap::{FooterHints, KeyHint};
 use crate::view::{Line, Notation, TextKind, say};
 
 const MAX_NOTICE_ROWS: usize = 3;
+/// The footer leaves a blank column at each edge of the screen.
+const SIDE_MARGINS: u16 = 2;
 
 pub struct Footer<'a> {
     /// A message that is shown in place of the hints, or above a dialog.
@@ -34,7 +36,7 @@ impl Footer<'_> {
 
     fn draw(&self, canvas: &mut Canvas, screen: Rect) {
         let notation = canvas.notation;
-        let width = usize::from(screen.width - 2);
+        let width = usize::from(screen.width - SIDE_MARGINS);
         let mut lines = self.notice_lines(width, notation);
         match (self.dialog, self.dialog.and_then(Dialog::line_before_cursor)) {
             (Some(dialog), Some(before_cursor)) => {

@@ -11,13 +11,16 @@ use crate::lang::Program;
 use crate::link::Link;
 use crate::source::Encoding;
 
+/// Work is done in slices this short, so that a key is answered without a noticeable delay.
+const DEFAULT_TIME_SLICE: Duration = Duration::from_millis(25);
+
 pub trait Host {
     /// Returns the time since some fixed moment.
     fn now(&self) -> Duration;
 
     /// Returns how long the interface may work before it checks for input.
     fn time_slice(&self) -> Duration {
-        Duration::from_millis(25)
+        DEFAULT_TIME_SLICE
     }
 
     /// Returns the theme that `auto` looks like on this host, for a picture of the screen. A terminal cannot tell.

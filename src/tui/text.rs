@@ -14,6 +14,8 @@ use crate::source::unify_line_ends;
 /// The number of lines that PageUp and PageDown move the cursor by.
 const PAGE_LINES: u64 = 15;
 const INDENT: &str = "  ";
+/// The number of edits that are kept for undoing. It is large because each typed character is an edit.
+const MAX_UNDO_HISTORY: usize = 100_000;
 
 pub struct TextBuffer {
     area: TextArea<'static>,
@@ -44,7 +46,7 @@ enum MoveUnit {
 impl TextBuffer {
     pub fn new(text: &str) -> Self {
         let mut area = TextArea::new(text.split('\n').map(str::to_owned).collect());
-        area.set_max_histories(100_000);
+        area.set_max_histories(MAX_UNDO_HISTORY);
         Self { area, edit_count: 0, clipboard: String::new(), indent_hashes: Vec::new() }
     }
 

@@ -21,6 +21,8 @@ const MOVE_BUTTONS: [LabelledAction; 4] = [
     (Action::Step(Forward), "step →"),
     (Action::End(Forward), "end"),
 ];
+/// The position of "end" in [`MOVE_BUTTONS`].
+const END_BUTTON_INDEX: usize = 3;
 const STEPPER_BUTTONS: [LabelledAction; 5] = [
     (Action::NextView, "view"),
     (Action::NextGrain, "grain"),
@@ -89,7 +91,7 @@ impl<H: Host> App<H> {
     fn move_hints(&self) -> impl Iterator<Item = KeyHint> {
         let mut moves = MOVE_BUTTONS;
         if self.workspace.session.as_ref().is_some_and(|session| session.stepper.offer().is_some()) {
-            moves[3] = (Action::Open, "enter");
+            moves[END_BUTTON_INDEX] = (Action::Open, "enter");
         }
         moves.into_iter().map(|(action, label)| KEYS.hint(&[action], label))
     }

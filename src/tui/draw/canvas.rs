@@ -15,6 +15,11 @@ use super::target::{PanePart, Region, Target};
 use crate::export::{Paint, Theme};
 use crate::view::{Line, Mark, Notation, OutputCharset, PaneKey, Style, TextKind, say};
 
+/// The columns that a pane's text leaves blank: the one that [`inset`] adds on the left, and one on the right.
+pub const INSET_MARGINS: usize = 2;
+/// The later lines of wrapped text are indented by this much, so that they are seen to continue the first.
+pub const HANGING_INDENT: usize = 2;
+
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     styles: Vec<Style>,

@@ -15,6 +15,8 @@ pub struct Listing<'a> {
 const TAB_STOP: usize = 4;
 /// If a line is longer than this, only the part around its first mark is shown.
 const MAX_LINE_BYTES: usize = 1200;
+/// A line that is too long is shown from this far before its first mark, so that the mark has some context.
+const BYTES_BEFORE_MARK: usize = MAX_LINE_BYTES / 3;
 
 impl Listing<'_> {
     pub fn line(&self, number: usize) -> Line {
@@ -25,7 +27,7 @@ impl Listing<'_> {
         let first_mark = self.marks.iter().map(|(span, _)| span.start()).find(|start| whole.contains(*start));
         let start = self
             .source
-            .next_char_boundary(first_mark.unwrap_or(0).saturating_sub(MAX_LINE_BYTES / 3).max(whole.start()));
+            .next_char_boundary(first_mark.unwrap_or(0).saturating_sub(BYTES_BEFORE_MARK).max(whole.start()));
         let end = self.source.next_char_boundary((start + MAX_LINE_BYTES).min(whole.end()));
         let mut line = Line::new(TextKind::Faint, if start > whole.start() { "…" } else { "" });
         line.append(self.line_part(Span::new(start, end)));

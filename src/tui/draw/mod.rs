@@ -7,7 +7,9 @@ pub mod pane_contents;
 mod target;
 mod viewport;
 
-pub use canvas::{Canvas, VisibleLines, columns_of, inner_size, inset, last_columns, split_off_bottom};
+pub use canvas::{
+    Canvas, HANGING_INDENT, INSET_MARGINS, VisibleLines, columns_of, inner_size, inset, last_columns, split_off_bottom,
+};
 pub use listing::Listing;
 pub use target::{PanePart, Region, Target};
 #[cfg(feature = "web-host")]

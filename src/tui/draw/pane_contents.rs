@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use super::canvas::{VisibleLines, inner_size, inset};
+use super::canvas::{HANGING_INDENT, INSET_MARGINS, VisibleLines, inner_size, inset};
 use super::listing::Listing;
 use super::target::{PanePart, Region};
 use crate::stepper::BreakpointSet;
@@ -10,14 +10,31 @@ use crate::view::{Budget, Doc, Flow, Fragment, Line, Mark, Notation, Rows, TextK
 
 /// The most lines of Source that are kept in view on each side of the redex.
 const CONTEXT_LINES: usize = 3;
+/// The context takes at most one line in this many on each side, so that a short pane has lines left between.
+const CONTEXT_HEIGHT_DIVISOR: usize = 3;
 /// In a pane narrower than this, an inference has its rule's name beside it rather than on a bar.
 const MIN_WIDTH_FOR_BARS: usize = 40;
+/// An inference with a bar takes one row for the bar and at least one for the judgement.
+const ROWS_PER_BARRED_INFERENCE: usize = 2;
+/// A rule's name that stands beside its judgement has a space on each side.
+const SPACES_AROUND_RULE_NAME: usize = 2;
+/// The room is divided by each of these in turn, to find a budget at which a judgement fits on one line.
+const JUDGEMENT_BUDGET_DIVISORS: [usize; 3] = [2, 4, 8];
+/// Beyond this many rows of a tall derivation there is no point in trying the longer forms of a judgement.
+const ROWS_WITH_LONGER_JUDGEMENTS: usize = 5;
+/// The usual hanging indent, and one column for the margin that a row begins with.
+const ROW_HANGING_INDENT: usize = 3;
+/// An inline row takes at least a character, a comma and a space, which bounds how many can fit.
+const MIN_INLINE_ROW_WIDTH: usize = 3;
+/// The columns of a gutter besides the line number: one before it for a flag, and one after it.
+const GUTTER_PADDING: usize = 2;
 
 /// Lays out a term, shortened to fit, and scrolled to its redex or hole if it is still too tall. If `first` is given,
 /// the term is not shortened to the pane's height, and is scrolled to that line.
 pub fn term(doc: &Doc, area: Rect, first: Option<usize>, notation: Notation) -> VisibleLines {
     let (width, height) = inner_size(area);
-    let lines = doc.fitted(width.saturating_sub(2), if first.is_some() { usize::MAX } else { height }, notation);
+    let lines =
+        doc.fitted(width.saturating_sub(INSET_MARGINS), if first.is_some() { usize::MAX } else { height }, notation);
     let line_to_show = lines.iter().position(|line| line.fragments.iter().any(Fragment::is_in_focus));
     let line_to_show = line_to_show.or_else(|| lines.iter().position(|line| line.has(Mark::Changed))).unwrap_or(0);
     let first = first.unwrap_or_else(|| if line_to_show < height { 0 } else { line_to_show - (height.max(1) - 1) / 2 });
@@ -41,15 +58,17 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
         let mut row = rows.get(index).unwrap_or_default();
         let is_selected = selected == Some(index);
         if let Some((rule, judgement)) = row.inference.take_if(|_| !is_selected) {
-            let has_bar = 2 * rows.count <= height && width >= MIN_WIDTH_FOR_BARS;
+            let has_bar = ROWS_PER_BARRED_INFERENCE * rows.count <= height && width >= MIN_WIDTH_FOR_BARS;
             let name = Line::new(TextKind::Rule, rule);
-            let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + 2 });
-            // Deep in a tall derivation there is no point in trying the longer forms.
-            let longer = [room / 2, room / 4, room / 8].into_iter().filter(|_| index < 5);
+            let room = width.saturating_sub(if has_bar { 1 } else { rule.len() + SPACES_AROUND_RULE_NAME });
+            let longer = JUDGEMENT_BUDGET_DIVISORS
+                .map(|divisor| room / divisor)
+                .into_iter()
+                .filter(|_| index < ROWS_WITH_LONGER_JUDGEMENTS);
             let fitting = longer.map(|budget| judgement(Budget(budget))).find(|line| notation.line(line).fits(room));
             let fitting = fitting.unwrap_or_else(|| judgement(Budget(0)));
             if has_bar {
-                let mut lines = notation.wrapped(&fitting, room, 2);
+                let mut lines = notation.wrapped(&fitting, room, HANGING_INDENT);
                 let bar = "─".repeat(notation.width(&fitting).min(room.saturating_sub(rule.len() + 1)));
                 lines.insert(0, notation.line(say!("{} {}", bar, name)));
                 return inset(lines);
@@ -58,7 +77,7 @@ pub fn rows(rows: &Rows, area: Rect, selected: Option<usize>, notation: Notation
         }
         match row.into_text() {
             text if is_selected => {
-                notation.wrapped(&say!(">{}", text.without_margin()).marked(Mark::Selected), width, 3)
+                notation.wrapped(&say!(">{}", text.without_margin()).marked(Mark::Selected), width, ROW_HANGING_INDENT)
             }
             text => row_lines(text, width, notation),
         }
@@ -73,7 +92,7 @@ fn row_lines(text: Line, width: usize, notation: Notation) -> Vec<Line> {
     }
     let tight = text.with_narrow_gaps();
     let shortened = if notation.line(&tight).fits(width) { tight } else { tight.omitting(Mark::Elaboration) };
-    notation.wrapped(&shortened, width, 3)
+    notation.wrapped(&shortened, width, ROW_HANGING_INDENT)
 }
 
 /// Lays out as many rows as fit when they are joined by commas and wrapped like words.
@@ -84,7 +103,7 @@ fn inline_rows(rows: &Rows, width: usize, height: usize, notation: Notation) -> 
     let most = if rows.count <= width * height && flowed(rows.count).len() <= height {
         rows.count
     } else {
-        let counts: Vec<_> = (1..rows.count.min(width * height / 3)).collect();
+        let counts: Vec<_> = (1..rows.count.min(width * height / MIN_INLINE_ROW_WIDTH)).collect();
         counts.partition_point(|&most| flowed(most).len() <= height).max(1)
     };
 
@@ -134,7 +153,7 @@ pub fn source(
     let (width, height) = inner_size(area);
     let digits = listing.line_number_width();
     let anchor = selected.unwrap_or_else(|| first_marked_line(listing));
-    let margin = (height.saturating_sub(1) / 3).min(CONTEXT_LINES);
+    let margin = (height.saturating_sub(1) / CONTEXT_HEIGHT_DIVISOR).min(CONTEXT_LINES);
     VisibleLines::page_of_rows(listing.source.line_count(), anchor, height, margin, |index| {
         let flag = if marks.lines.contains(&(index + 1)) { Line::new(TextKind::Bad, "●") } else { say!(" ") };
         let number = Line::new(TextKind::Faint, format!("{:digits$}", index + 1));
@@ -144,7 +163,7 @@ pub fn source(
         };
         let gutter = notation.line(&gutter);
         let text = listing.line(index + 1);
-        let hang = text.indentation() + 2;
+        let hang = text.indentation() + HANGING_INDENT;
         let lines = notation.wrapped(&text, width.saturating_sub(gutter.width()), hang).into_iter().enumerate();
         lines
             .map(|(row, line)| say!("{}{}", if row == 0 { gutter.clone() } else { Line::spaces(gutter.width()) }, line))
@@ -153,7 +172,7 @@ pub fn source(
 }
 
 pub fn gutter_width(listing: &Listing) -> usize {
-    listing.line_number_width() + 2
+    listing.line_number_width() + GUTTER_PADDING
 }
 
 pub fn first_marked_line(listing: &Listing) -> usize {

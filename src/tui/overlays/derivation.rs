@@ -9,7 +9,10 @@ use super::overlay::{Overlay, OverlayInput, OverlayReply, export_hint, hints_wit
 use crate::export::{Output, footnotes, write_derivation};
 use crate::machine::{DEFAULT_MAX_PRINTED, Rule, Side, Snapshot};
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, Region, VisibleLines, inner_size, inset, pane_contents, split_off_bottom};
+use crate::tui::draw::{
+    Canvas, HANGING_INDENT, INSET_MARGINS, PanePart, Region, VisibleLines, inner_size, inset, pane_contents,
+    split_off_bottom,
+};
 use crate::tui::keymap::FooterHints;
 use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::Scene;
@@ -21,6 +24,8 @@ use crate::view::{
 const CODE_ROWS: usize = 2;
 const TREE: PaneKey = PaneKey("tree");
 const NOTES: PaneKey = PaneKey("notes");
+/// The footnotes take at most one row in this many, which leaves the rest to the tree.
+const NOTES_HEIGHT_DIVISOR: usize = 4;
 
 pub struct DerivationOverlay {
     derivation: Derivation,
@@ -142,13 +147,16 @@ impl DerivationOverlay {
     fn areas(&self, scene: &Scene) -> DerivationAreas {
         let (width, height) = inner_size(scene.body);
         let notes = footnotes(&self.derivation, &scene.stepper.program.source);
-        let notes = notes.iter().take(height).flat_map(|note| scene.notation.wrapped(note, width - 2, 2));
+        let notes = notes
+            .iter()
+            .take(height)
+            .flat_map(|note| scene.notation.wrapped(note, width - INSET_MARGINS, HANGING_INDENT));
         let notes = inset(notes.collect());
         let (code, rest) = split_off_bottom(scene.body, height - CODE_ROWS - 1);
         if notes.is_empty() {
             return DerivationAreas { code, tree: rest, notes: None };
         }
-        let (tree, area) = split_off_bottom(rest, notes.len().min(height / 4));
+        let (tree, area) = split_off_bottom(rest, notes.len().min(height / NOTES_HEIGHT_DIVISOR));
         DerivationAreas {
             code,
             tree,
@@ -163,7 +171,7 @@ impl DerivationOverlay {
             folds: &self.folds,
             current: self.current_inference(self.state(scene)).and(self.inference_at(self.followed)),
             selected: self.selected.and_then(|position| self.inference_at(position)),
-            width: width - 2,
+            width: width - INSET_MARGINS,
             budget: Budget(width),
             notation: scene.notation,
         }

@@ -15,6 +15,10 @@ use crate::view::{Detail, Line, PaneKey, Row, Rows, TextKind, say};
 
 const CODE: PaneKey = PaneKey("opened_code");
 const ROWS: PaneKey = PaneKey("opened_rows");
+/// The code's share of the width, in fifths, when there are rows beside it.
+const CODE_WIDTH_FIFTHS: u16 = 3;
+/// The share of the height, in fifths, that the contents may ask for unless zoomed, so that the panes stay in view.
+const MAX_HEIGHT_FIFTHS: usize = 2;
 
 pub struct DetailsOverlay {
     shown: OpenedDetail,
@@ -113,7 +117,7 @@ impl Overlay for DetailsOverlay {
         let whole_area = scene.layout_context().area.intersection(scene.body);
         let notation = scene.notation;
         let has_rows = detail.rows.count > 0 || !detail.rows.when_empty.is_empty();
-        let code_width = if has_rows { whole_area.width * 3 / 5 } else { whole_area.width };
+        let code_width = if has_rows { whole_area.width * CODE_WIDTH_FIFTHS / 5 } else { whole_area.width };
         let mut code = Rect { width: code_width, ..whole_area };
         let mut rows =
             Rect { x: whole_area.x + code_width - 1, width: whole_area.width - code_width + 1, ..whole_area };
@@ -125,7 +129,8 @@ impl Overlay for DetailsOverlay {
         };
         if !self.is_zoomed {
             let (whole_code, all_rows) = lay_out(code, rows);
-            let wanted = whole_code.lines.len().max(all_rows.lines.len()).min(inner_size(whole_area).1 * 2 / 5);
+            let wanted =
+                whole_code.lines.len().max(all_rows.lines.len()).min(inner_size(whole_area).1 * MAX_HEIGHT_FIFTHS / 5);
             let lines = wanted.max(BottomPane::rule_or_verdict(scene).rows);
             (code, rows) = (split_off_bottom(code, lines).1, split_off_bottom(rows, lines).1);
         }

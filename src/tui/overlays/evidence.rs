@@ -8,7 +8,9 @@ use ratatui::layout::Rect;
 
 use crate::machine::{Evidence, RequiredContent};
 use crate::source::Span;
-use crate::tui::draw::{Canvas, Listing, VisibleLines, inner_size, inset, pane_contents};
+use crate::tui::draw::{
+    Canvas, HANGING_INDENT, INSET_MARGINS, Listing, VisibleLines, inner_size, inset, pane_contents,
+};
 use crate::tui::panes::{Disclosure, Scene};
 use crate::view::{Body, Budget, Doc, Fill, Flow, Line, Mark, Pane, PaneKey, Rows, TermPart, TextKind, say};
 
@@ -69,7 +71,7 @@ impl EvidencePanes {
     /// Lays out the evidence in `area`, which includes the outer border.
     pub fn new(evidence: &Evidence, scene: &Scene, area: Rect) -> Self {
         let (width, height) = inner_size(area);
-        let width = width.saturating_sub(2);
+        let width = width.saturating_sub(INSET_MARGINS);
         let panes = match evidence {
             Evidence::Program { marked } => program_panes(scene, *marked, width),
             Evidence::State(needs) => state_panes(scene, needs, width, height),
@@ -148,7 +150,9 @@ pub fn is_in_the_usual_panes(evidence: &Evidence, scene: &Scene, question_rows: 
         pane.is_none_or(|pane| plan.area_of(key).is_some_and(|area| is_enough(&pane.body, area)))
     };
     let is_whole = |body: &Body, area: Rect| match body {
-        Body::Term(doc) => doc.layout(inner_size(area).0.saturating_sub(2), scene.notation).len() <= inner_size(area).1,
+        Body::Term(doc) => {
+            doc.layout(inner_size(area).0.saturating_sub(INSET_MARGINS), scene.notation).len() <= inner_size(area).1
+        }
         Body::Rows(rows) => {
             let visible = pane_contents::rows(rows, area, None, scene.notation);
             visible.hidden_above + visible.hidden_below == 0
@@ -248,7 +252,7 @@ fn row_lines(scene: &Scene, rows: &Rows, most: usize, width: usize) -> Vec<Line>
         Flow::Inline => vec![Line::join(texts, ", ")],
         Flow::Stacked => texts.collect(),
     };
-    texts.iter().flat_map(|text| scene.notation.wrapped(text, width, 2)).collect()
+    texts.iter().flat_map(|text| scene.notation.wrapped(text, width, HANGING_INDENT)).collect()
 }
 
 fn source_pane(scene: &Scene, marked: Option<Span>, numbers: RangeInclusive<usize>, width: usize) -> EvidencePane {
@@ -260,7 +264,8 @@ fn source_pane(scene: &Scene, marked: Option<Span>, numbers: RangeInclusive<usiz
     let mut lines = Vec::new();
     for number in first..=last {
         let text = listing.line(number);
-        let wrapped = scene.notation.wrapped(&text, width.saturating_sub(digits + 1), text.indentation() + 2);
+        let wrapped =
+            scene.notation.wrapped(&text, width.saturating_sub(digits + 1), text.indentation() + HANGING_INDENT);
         for (index, line) in wrapped.into_iter().enumerate() {
             let gutter = if index == 0 { number.to_string() } else { String::new() };
             lines.push(say!("{} {}", Line::new(TextKind::Faint, format!("{gutter:>digits$}")), line));

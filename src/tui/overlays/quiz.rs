@@ -9,7 +9,7 @@ use crate::lesson::{Question, Quiz, QuizStage, Topic};
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, inner_size, inset, split_off_bottom};
+use crate::tui::draw::{Canvas, INSET_MARGINS, PanePart, inner_size, inset, split_off_bottom};
 use crate::tui::event::Key;
 use crate::tui::keymap::{FooterHints, KeyHint};
 use crate::tui::keys::{Action, KEYS, OverlayKind};
@@ -21,6 +21,10 @@ use crate::view::{Line, Mark, PaneKey, TextKind, say};
 const USUAL_ROWS: usize = 7;
 const REASON_ROWS: usize = 2;
 const PRACTISE_KEY: Key = Key::Char('x');
+/// The rows that a question leaves to the panes above it, however long it is.
+const ROWS_LEFT_ABOVE: usize = 4;
+/// The width of `▸ 1) `, so that the later lines of a choice line up with its text.
+const CHOICE_INDENT: usize = 5;
 
 pub struct QuizOverlay {
     quiz: Quiz,
@@ -65,7 +69,7 @@ impl QuizOverlay {
                 lines.push(line);
             }
         }
-        let rows = lines.len().max(self.reserved_rows(scene)).min(height.saturating_sub(4));
+        let rows = lines.len().max(self.reserved_rows(scene)).min(height.saturating_sub(ROWS_LEFT_ABOVE));
         BottomPane { title, rows, lines: inset(lines), choices }
     }
 
@@ -76,7 +80,7 @@ impl QuizOverlay {
         let (_, paragraphs) = question_text(&self.quiz, question, self.cursor);
         let unanswered = paragraphs.iter().take(question.extra_fact.iter().len() + question.choices.len());
         let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + REASON_ROWS;
-        rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(4))
+        rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(ROWS_LEFT_ABOVE))
     }
 
     /// Returns the evidence panes and the area left for the question, or `None` if the usual panes are enough.
@@ -215,7 +219,7 @@ impl Overlay for QuizOverlay {
 }
 
 fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
-    scene.notation.wrapped(line, inner_size(scene.body).0 - 2, 5)
+    scene.notation.wrapped(line, inner_size(scene.body).0 - INSET_MARGINS, CHOICE_INDENT)
 }
 
 fn question_text(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {

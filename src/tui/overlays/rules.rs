@@ -8,7 +8,7 @@ use super::overlay::{
 use crate::export::{Output, RuleSheet, write_rules};
 use crate::lang::Language;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, PanePart, VisibleLines, inner_size, inset};
+use crate::tui::draw::{Canvas, INSET_MARGINS, PanePart, VisibleLines, inner_size, inset};
 use crate::tui::keymap::FooterHints;
 use crate::tui::keys::{Action, OverlayKind};
 use crate::tui::panes::Scene;
@@ -25,7 +25,7 @@ impl RulesOverlay {
     fn visible_lines(&self, scene: &Scene) -> VisibleLines {
         let (width, height) = inner_size(scene.body);
         let current = scene.now.next_rule.map(|(_, rule)| rule).or(scene.now.last_rule);
-        let sheet = RuleSheet::new(language_of(scene.stepper), current, width - 2, scene.notation);
+        let sheet = RuleSheet::new(language_of(scene.stepper), current, width - INSET_MARGINS, scene.notation);
         let top = if self.is_scrolled { self.top } else { sheet.current_line.saturating_sub(1) };
         VisibleLines::scrolled_to(inset(sheet.lines), top, height)
     }

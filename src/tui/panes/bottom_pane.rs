@@ -4,7 +4,7 @@ use super::commentary::Commentary;
 use super::scene::Scene;
 use crate::machine::{Check, Outcome, Rule, Snapshot, Stride, Verdict};
 use crate::stepper::LimitOffer;
-use crate::tui::draw::{PanePart, Region, VisibleLines, inner_size, inset};
+use crate::tui::draw::{HANGING_INDENT, INSET_MARGINS, PanePart, Region, VisibleLines, inner_size, inset};
 use crate::tui::keys::{Action, KEYS};
 use crate::view::{Line, Mark, TextKind, say};
 
@@ -31,13 +31,14 @@ impl BottomPane {
                 let kind = if verdict.outcome == Outcome::Value { TextKind::Good } else { TextKind::Bad };
                 let title = Line::new(kind, verdict.title);
                 let text = verdict_lines(verdict, scene);
-                (title, text.iter().flat_map(|line| notation.wrapped(line, width - 2, 2)).collect())
+                let lines = text.iter().flat_map(|line| notation.wrapped(line, width - INSET_MARGINS, HANGING_INDENT));
+                (title, lines.collect())
             }
             (None, Some(stride)) => {
                 let commentary = Commentary::new(now, &stride, scene.presentation, stepper.grain);
-                let lines = commentary.wrapped(width - 2, *notation);
+                let lines = commentary.wrapped(width - INSET_MARGINS, *notation);
                 let lines = if lines.len() > usual {
-                    commentary.without_elaboration().wrapped(width - 2, *notation)
+                    commentary.without_elaboration().wrapped(width - INSET_MARGINS, *notation)
                 } else {
                     lines
                 };

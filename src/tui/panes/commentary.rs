@@ -2,7 +2,11 @@
 //! schema, a sentence, and a warning if the run is known never to end.
 
 use crate::machine::{Grain, Snapshot, Stride};
+use crate::tui::draw::HANGING_INDENT;
 use crate::view::{Line, Mark, Notation, Presentation, TextKind};
+
+/// A sentence that wraps is measured in this many fewer columns, because a shorter one may wrap worse.
+const WRAPPING_SLACK: usize = 4;
 
 #[derive(Default)]
 pub struct Commentary {
@@ -44,8 +48,9 @@ impl Commentary {
     /// Returns enough rows for any commentary whose parts are no longer than this one's. The sentence gets some slack,
     /// because a shorter sentence may wrap worse.
     pub fn rows_to_reserve(&self, width: usize, notation: Notation) -> usize {
-        let rows = |part: &Line, width| if part.is_empty() { 0 } else { notation.wrapped(part, width, 2).len() };
-        let slack = if rows(&self.sentence, width) > 1 { 4 } else { 0 };
+        let rows =
+            |part: &Line, width| if part.is_empty() { 0 } else { notation.wrapped(part, width, HANGING_INDENT).len() };
+        let slack = if rows(&self.sentence, width) > 1 { WRAPPING_SLACK } else { 0 };
         rows(&self.schema, width) + rows(&self.sentence, width - slack) + rows(&self.warning, width)
     }
 
@@ -55,6 +60,6 @@ impl Commentary {
 
     pub fn wrapped(&self, width: usize, notation: Notation) -> Vec<Line> {
         let parts = [&self.schema, &self.sentence, &self.warning].into_iter().filter(|part| !part.is_empty());
-        parts.flat_map(|part| notation.wrapped(part, width, 2)).collect()
+        parts.flat_map(|part| notation.wrapped(part, width, HANGING_INDENT)).collect()
     }
 }

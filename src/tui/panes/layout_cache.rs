@@ -12,11 +12,17 @@ use super::plan::Plan;
 use super::size_hint::SizeHint;
 use crate::machine::{Grain, Model, Run};
 use crate::stepper::Stepper;
-use crate::tui::draw::{inner_size, split_off_bottom};
+use crate::tui::draw::{INSET_MARGINS, inner_size, split_off_bottom};
 use crate::view::{Folding, Notation, PaneKey, Presentation};
 
 /// The cache is bounded, because dragging a window's corner makes a plan for every size on the way.
 const MAX_PLANS: usize = 64;
+/// The rows that are reserved for the commentary, however short it is.
+const MIN_COMMENTARY_ROWS: usize = 2;
+/// At most one row in this many is reserved for the commentary, which leaves the rest to the panes.
+const COMMENTARY_HEIGHT_DIVISOR: usize = 4;
+/// The rows that may be reserved for the commentary even where that is more than its share of the height.
+const SHORT_WINDOW_COMMENTARY_ROWS: usize = 3;
 
 #[derive(Default)]
 pub struct LayoutCache {
@@ -104,10 +110,12 @@ impl LayoutContext<'_> {
 
     fn commentary_rows_for(&self, folding: Folding, grain: Grain) -> usize {
         let (width, height) = inner_size(self.area);
-        let measure = || self.measurements(folding, self.presentation).commentary_rows(grain, width - 2, self.notation);
+        let measure = || {
+            self.measurements(folding, self.presentation).commentary_rows(grain, width - INSET_MARGINS, self.notation)
+        };
         let key = (folding, self.presentation, grain, width);
         let needed = *self.layout_cache.commentary_rows.borrow_mut().entry(key).or_insert_with(measure);
-        needed.clamp(2, (height / 4).max(3))
+        needed.clamp(MIN_COMMENTARY_ROWS, (height / COMMENTARY_HEIGHT_DIVISOR).max(SHORT_WINDOW_COMMENTARY_ROWS))
     }
 
     fn size_hints(&self, folding: Folding) -> &[SizeHint] {

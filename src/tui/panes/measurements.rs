@@ -29,6 +29,16 @@ const TYPICAL_TERMS: usize = 12;
 const LARGEST_TERMS: usize = 2;
 /// A judgement shortens itself to fit its row, so it is given a fixed width rather than measured.
 const JUDGEMENT_WIDTH: RowWidth = RowWidth { full: 56, least: 34 };
+/// The sentences for one rule at one place are all measured up to this count, and after it only at powers of two.
+const SENTENCES_BEFORE_SAMPLING: usize = 4;
+/// A run with no more states than this is short enough to measure every pane in each state that is looked at.
+const SHORT_RUN_STATES: usize = 4 * TYPICAL_TERMS;
+/// Weighs the size of a typical term, against 1 for each of the largest terms, which are rare.
+const TYPICAL_TERM_WEIGHT: usize = 8;
+/// Only this many lines of the source are measured, which is more than a pane can ask for.
+const MEASURED_SOURCE_LINES: usize = 2 * MAX_LINES;
+/// Caps the inline rows that are counted. It is above the cap on lines, since several such rows share a line.
+const MAX_INLINE_ROWS: usize = 4 * MAX_LINES;
 
 /// The measurements of one run in one view.
 pub struct Measurements {
@@ -76,7 +86,7 @@ impl<'a> StateSample<'a> {
             // The sentences for one rule at one place differ little, so they are sampled less and less often.
             let count: &mut usize = seen.entry((rule.index(), now.redex_span.map(Span::range))).or_default();
             *count += 1;
-            if *count > 4 && !count.is_power_of_two() {
+            if *count > SENTENCES_BEFORE_SAMPLING && !count.is_power_of_two() {
                 continue;
             }
             for grain in Grain::ALL.into_iter().filter(|&grain| now.is_stop(grain)) {
@@ -98,7 +108,7 @@ impl<'a> StateSample<'a> {
         let mut looked_at = 0;
         let mut spent = 0;
         while let Some(now) = snapshots.get(step) {
-            let measures_all_panes = looked_at % LESSER_PANES_INTERVAL == 0 || snapshots.len() <= 4 * TYPICAL_TERMS;
+            let measures_all_panes = looked_at % LESSER_PANES_INTERVAL == 0 || snapshots.len() <= SHORT_RUN_STATES;
             let has_terms = measures_all_panes || code_is_essential;
             for pane in now.panes_for(presentation, if has_terms { TERM_BUDGET } else { Budget(0) }) {
                 if let Some(measurer) = measurer.iter_mut().find(|it| it.hint.key == pane.key) {
@@ -199,7 +209,7 @@ impl PaneMeasurer {
         let listing = Listing { source, tokens: &[], marks: Vec::new() };
         let redex = notation.width(&Line::from("x").marked(Mark::Redex)) - 1;
         let width = |line: usize| pane_contents::gutter_width(&listing) + notation.width(&listing.line(line)) + redex;
-        let widths = (1..=source.line_count().min(2 * MAX_LINES)).map(width);
+        let widths = (1..=source.line_count().min(MEASURED_SOURCE_LINES)).map(width);
         let measured = widths.map(RowWidth::exactly).collect();
         self.hint.content_sizes.insert(ContentSize::Rows { measured, count: source.line_count() }, 1);
         self.hint.title_width = "Source".len();
@@ -216,7 +226,7 @@ impl PaneMeasurer {
             terms.into_iter().rev().take(LARGEST_TERMS)
         };
         let rare = largest(Doc::char_count).chain(largest(Doc::fewest_lines));
-        for (doc, weight) in typical.map(|doc| (doc, 8)).chain(rare.map(|doc| (doc, 1))) {
+        for (doc, weight) in typical.map(|doc| (doc, TYPICAL_TERM_WEIGHT)).chain(rare.map(|doc| (doc, 1))) {
             self.hint.longest_term = self.hint.longest_term.max(essential_length(doc));
             *self.hint.content_sizes.entry(ContentSize::of_term(doc, notation)).or_default() += weight;
         }
@@ -237,7 +247,7 @@ fn measure_rows(rows: &Rows, notation: Notation) -> (ContentSize, usize) {
     let size: usize = measured.iter().map(|row| row.full).sum();
     let content_size = match rows.flow {
         Flow::Inline => {
-            ContentSize::InlineRows { width: size * rows.count.clamp(1, 4 * MAX_LINES) / measured.len().max(1) + 1 }
+            ContentSize::InlineRows { width: size * rows.count.clamp(1, MAX_INLINE_ROWS) / measured.len().max(1) + 1 }
         }
         Flow::Stacked => ContentSize::Rows { count: rows.count.clamp(1, MAX_LINES), measured },
     };

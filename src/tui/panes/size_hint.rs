@@ -18,6 +18,49 @@ const MIN_USEFUL_ROWS: usize = 3;
 const TITLE_MARGIN: usize = 2;
 const HIDDEN_COUNT_WIDTH: usize = 6;
 
+/// A term's lines have a blank column on each side.
+const TERM_MARGINS: usize = 2;
+/// The columns that the first line of a wrapped row is assumed to lose by breaking between words.
+const FIRST_LINE_ALLOWANCE: usize = 4;
+/// The columns that each later line is assumed to lose, to the hanging indent and to breaking between words.
+const LATER_LINE_ALLOWANCE: usize = 8;
+
+/// The crowding of a row that does not fit in full, against 1 for each extra line that it wraps to.
+const SHORTENED_ROW_CROWDING: f32 = 0.1;
+/// Weighs the fraction of a readable width that a term lacks, against 1 for the fraction that a diagram lacks.
+const UNREADABLE_TERM_CROWDING: f32 = 3.0;
+/// Weighs the fraction of its whole width that a term lacks, on the same scale.
+const WRAPPED_TERM_CROWDING: f32 = 0.5;
+
+/// Weighs a pane's crowding, against 1 for hiding all the rows that it wants.
+const CROWDING_WEIGHT: f32 = 0.4;
+/// Wrapping costs more in Source, since readers recognise a program by the shape of its lines.
+const SOURCE_CROWDING_WEIGHT: f32 = 1.2;
+/// Weighs hiding the rows that even the shortest form needs, against 1 for hiding the rows that are wanted.
+const NEEDED_ROWS_WEIGHT: f32 = 1.5;
+/// Weighs the rows hidden in the tallest state, however rare it is, against 1 for those hidden on average.
+const TALLEST_STATE_WEIGHT: f32 = 0.25;
+/// The fixed cost of an essential pane that hides any essential row, or that is Source and is crowded.
+const INCOMPLETE_PENALTY: f32 = 0.25;
+
+/// Weighs an essential pane's hidden rows and crowding, against 1 for a minor pane's.
+const ESSENTIAL_PANE_WEIGHT: f32 = 4.0;
+/// Weighs an ordinary pane's hidden rows and crowding, against 1 for a minor pane's.
+const ORDINARY_PANE_WEIGHT: f32 = 2.5;
+/// Weighs the fraction of a title that does not fit, whatever the pane's priority, against the weights just above.
+const CLIPPED_TITLE_WEIGHT: f32 = 16.0;
+
+/// Weighs a pane's claim to spare rows. It is tiny beside the other weights, so that it only breaks ties.
+const SPARE_ROWS_WEIGHT: f32 = 0.0005;
+/// The claim to spare rows grows with the height of the contents up to this, and with its square beyond.
+const SHORT_PANE_ROWS: usize = 4;
+/// Caps the claim to spare rows, so that it stays small for tall contents in a short pane.
+const MAX_SPARE_ROWS_CLAIM: f32 = 8.0;
+/// Weighs a pane's claim to spare columns. It is tiny beside the other weights, so that it only breaks ties.
+const SPARE_COLUMNS_WEIGHT: f32 = 0.002;
+/// Caps the claim to spare columns, so that it stays small for wide contents in a narrow pane.
+const MAX_SPARE_COLUMNS_CLAIM: f32 = 4.0;
+
 #[derive(Clone)]
 pub struct SizeHint {
     pub key: PaneKey,
@@ -85,13 +128,17 @@ impl RowWidth {
 
     /// Estimates how many lines the row wraps to, allowing for the hanging indent and for breaks between words.
     fn wrapped_line_count(self, width: usize) -> usize {
-        if self.least <= width { 1 } else { 1 + (self.least + 4 - width).div_ceil(width.saturating_sub(8).max(1)) }
+        if self.least <= width {
+            1
+        } else {
+            1 + (self.least + FIRST_LINE_ALLOWANCE - width).div_ceil(width.saturating_sub(LATER_LINE_ALLOWANCE).max(1))
+        }
     }
 }
 
 impl ContentSize {
     pub fn of_term(doc: &Doc, notation: Notation) -> Self {
-        let width = |line: &Line| RowWidth::exactly(line.width() + 2);
+        let width = |line: &Line| RowWidth::exactly(line.width() + TERM_MARGINS);
         let lines = |doc: &Doc| doc.layout(MAX_READABLE_WIDTH, notation).iter().map(width).collect();
         let essential = doc.main_passage_only();
         let shortest = doc.with_passages_shortened();
@@ -131,14 +178,16 @@ impl ContentSize {
         match self {
             Self::Rows { measured, .. } => {
                 let crowding = |row: &RowWidth| {
-                    (row.wrapped_line_count(width) - 1) as f32 + if row.full > width { 0.1 } else { 0.0 }
+                    (row.wrapped_line_count(width) - 1) as f32
+                        + if row.full > width { SHORTENED_ROW_CROWDING } else { 0.0 }
                 };
                 measured.iter().map(crowding).sum::<f32>() / measured.len().max(1) as f32
             }
             Self::InlineRows { .. } => 0.0,
             Self::Diagram { .. } => shortfall(width, self.width()),
             Self::Term { .. } => {
-                3.0 * shortfall(width, READABLE_TERM_WIDTH.min(self.width())) + 0.5 * shortfall(width, self.width())
+                UNREADABLE_TERM_CROWDING * shortfall(width, READABLE_TERM_WIDTH.min(self.width()))
+                    + WRAPPED_TERM_CROWDING * shortfall(width, self.width())
             }
         }
     }
@@ -195,12 +244,11 @@ impl SizeHint {
             crowding += content_size.crowding(width) * share;
             widest = widest.max(content_size.width());
         }
-        // Wrapping costs more in Source, since readers recognise a program by the shape of its lines.
         let wraps_source = self.key == PaneKey::SOURCE && crowding > 0.0;
-        let width_loss = if wraps_source { 1.2 * crowding } else { 0.4 * crowding };
+        let width_loss = if wraps_source { SOURCE_CROWDING_WEIGHT * crowding } else { CROWDING_WEIGHT * crowding };
         let weight = match self.priority {
-            Priority::Essential => 4.0,
-            Priority::Ordinary => 2.5,
+            Priority::Essential => ESSENTIAL_PANE_WEIGHT,
+            Priority::Ordinary => ORDINARY_PANE_WEIGHT,
             Priority::Minor => 1.0,
         };
         let nonzero = |shares: &[f32]| -> Vec<(usize, f32)> {
@@ -214,15 +262,23 @@ impl SizeHint {
             let on_average = |shares: &[(usize, f32)]| -> f32 {
                 shares.iter().filter(|(lines, _)| *lines > rows).map(|&(lines, share)| share * hidden(lines)).sum()
             };
-            let height_loss =
-                on_average(&share_that_wants) + 1.5 * on_average(&share_that_needs) + 0.25 * hidden(tallest);
-            let incomplete_penalty =
-                if self.priority == Priority::Essential && (rows < essential || wraps_source) { 0.25 } else { 0.0 };
+            let height_loss = on_average(&share_that_wants)
+                + NEEDED_ROWS_WEIGHT * on_average(&share_that_needs)
+                + TALLEST_STATE_WEIGHT * hidden(tallest);
+            let incomplete_penalty = if self.priority == Priority::Essential && (rows < essential || wraps_source) {
+                INCOMPLETE_PENALTY
+            } else {
+                0.0
+            };
             let title = self.title_width + TITLE_MARGIN + if rows < tallest { HIDDEN_COUNT_WIDTH } else { 0 };
+            let rows_claim = tallest.pow(2) as f32 / (rows.max(1) * tallest.min(SHORT_PANE_ROWS)) as f32;
+            let columns_claim = (widest.min(MAX_READABLE_WIDTH) as f32 / width.max(1) as f32).powi(2);
             // This term shares out spare space. It is too small to cost any pane a row that it needs.
-            let tie_breaker = 0.0005 * (tallest.pow(2) as f32 / (rows.max(1) * tallest.min(4)) as f32).min(8.0)
-                + 0.002 * (widest.min(MAX_READABLE_WIDTH) as f32 / width.max(1) as f32).powi(2).min(4.0);
-            weight * (height_loss + incomplete_penalty + width_loss) + 16.0 * shortfall(width, title) + tie_breaker
+            let tie_breaker = SPARE_ROWS_WEIGHT * rows_claim.min(MAX_SPARE_ROWS_CLAIM)
+                + SPARE_COLUMNS_WEIGHT * columns_claim.min(MAX_SPARE_COLUMNS_CLAIM);
+            weight * (height_loss + incomplete_penalty + width_loss)
+                + CLIPPED_TITLE_WEIGHT * shortfall(width, title)
+                + tie_breaker
         };
         (0..=max_rows).map(loss).collect()
     }

@@ -12,7 +12,8 @@ use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
 use crate::tui::document::{Document, DocumentTitle};
 use crate::tui::draw::{
-    Canvas, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset, split_off_bottom,
+    Canvas, INSET_MARGINS, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset,
+    split_off_bottom,
 };
 use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
 use crate::tui::keymap::FooterHints;
@@ -26,6 +27,12 @@ const TEXT: PaneKey = PaneKey("text");
 const STATUS: PaneKey = PaneKey("status");
 /// How much of a line before the cursor is measured. No window is wider than this.
 const MAX_MEASURED_BYTES: usize = 8000;
+/// The columns that are kept in view from the cursor on, which are enough for a wide character.
+const CURSOR_COLUMNS: usize = 2;
+/// The columns of the gutter besides the line number: one on each side of it.
+const GUTTER_PADDING: u16 = 2;
+/// The result of a check, such as a type, is clipped to this width, since the status has only a few rows.
+const MAX_CHECK_RESULT_WIDTH: usize = 200;
 
 #[derive(Default)]
 pub struct EditorScreen {
@@ -144,7 +151,8 @@ impl EditorScreen {
         if self.scrolled_at.is_none() {
             self.top = self.top.clamp((row + 1).saturating_sub(height), row);
         }
-        self.left = if column + 2 < width { 0 } else { self.left.clamp(column + 2 - width, column) };
+        self.left =
+            if column + CURSOR_COLUMNS < width { 0 } else { self.left.clamp(column + CURSOR_COLUMNS - width, column) };
     }
 
     pub fn draw(&self, canvas: &mut Canvas, document: &Document, viewport: Viewport) {
@@ -163,7 +171,7 @@ impl EditorScreen {
         let title = say!("{}{} · {}", name, suffix, analysis.program.language.name);
         canvas.write_left_and_right(layout.header, &title, &place.into());
         canvas.draw_border(layout.frame);
-        let status = inset(layout.notation.wrapped(&status, inner_size(layout.status).0 - 2, 0));
+        let status = inset(layout.notation.wrapped(&status, inner_size(layout.status).0 - INSET_MARGINS, 0));
         canvas.draw_pane(
             STATUS,
             layout.status,
@@ -237,8 +245,12 @@ impl<'a> EditorLayout<'a> {
         let [header, body, _] = Layout::vertical([one, Constraint::Fill(1), one]).areas(viewport.area);
         let (frame, status) = split_off_bottom(body, STATUS_ROWS);
         let inside = frame.inner(Margin::new(1, 1));
-        let gutter = listing.line_number_width() as u16 + 2;
-        let text = Rect { x: inside.x + gutter, width: inside.width.saturating_sub(gutter).max(2), ..inside };
+        let gutter = listing.line_number_width() as u16 + GUTTER_PADDING;
+        let text = Rect {
+            x: inside.x + gutter,
+            width: inside.width.saturating_sub(gutter).max(CURSOR_COLUMNS as u16),
+            ..inside
+        };
         let header = header.inner(Margin::new(1, 0));
         Self { listing, cursor, notation: viewport.notation, header, frame, text, status }
     }
@@ -303,7 +315,9 @@ fn status<'a>(check: &'a Result<Check, Diagnostic>, source: &Source) -> ((Line, 
     match check {
         _ if source.text().trim().is_empty() => ((say!("Empty"), say!("Type or paste a program.")), None),
         Ok(Check::SyntaxOnly) => ready(Line::default()),
-        Ok(Check::Passed(result)) => ready(say!("Checked: {}. ", Line::from(result.clone()).clipped(200, "…"))),
+        Ok(Check::Passed(result)) => {
+            ready(say!("Checked: {}. ", Line::from(result.clone()).clipped(MAX_CHECK_RESULT_WIDTH, "…")))
+        }
         Ok(Check::Failed(word, error)) => {
             faulty(say!("It will run, but it is {}", Line::new(TextKind::Bad, *word)), error)
         }

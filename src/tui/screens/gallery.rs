@@ -6,7 +6,8 @@ use crate::lang::{Example, LANGUAGES, Language, Settings};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::BreakpointSet;
 use crate::tui::draw::{
-    Canvas, Listing, PanePart, Target, VisibleLines, columns_of, inner_size, inset, pane_contents, split_off_bottom,
+    Canvas, INSET_MARGINS, Listing, PanePart, Target, VisibleLines, columns_of, inner_size, inset, pane_contents,
+    split_off_bottom,
 };
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::keymap::FooterHints;
@@ -20,6 +21,8 @@ const BLANK_PROGRAM_TITLE: &str = "Start a blank program";
 const PROGRAMS: PaneKey = PaneKey("programs");
 const PREVIEW: PaneKey = PaneKey("preview");
 const ABOUT: PaneKey = PaneKey("about");
+/// The later lines of a wrapped production are indented by this much, so that they are not taken for a new one.
+const GRAMMAR_HANGING_INDENT: usize = 6;
 
 pub struct GalleryScreen {
     examples: Vec<Example>,
@@ -127,12 +130,13 @@ impl GalleryScreen {
 
         let scrolled_to = |key| self.scrolled.filter(|(pane, _)| *pane == key).map(|(_, place)| place);
         let paragraph = |key, lines: Vec<Line>, area: Rect, hang| {
-            let lines = lines.iter().flat_map(|line| notation.wrapped(line, inner_size(area).0 - 2, hang));
+            let lines = lines.iter().flat_map(|line| notation.wrapped(line, inner_size(area).0 - INSET_MARGINS, hang));
             VisibleLines::scrolled_to(inset(lines.collect()), scrolled_to(key).unwrap_or(0), inner_size(area).1)
         };
         let Some(example) = self.example() else {
             let grammar = self.language().grammar.lines().map(Line::schema).collect();
-            canvas.fill_pane(PREVIEW, preview, &say!("Grammar"), &paragraph(PREVIEW, grammar, preview, 6));
+            let lines = paragraph(PREVIEW, grammar, preview, GRAMMAR_HANGING_INDENT);
+            canvas.fill_pane(PREVIEW, preview, &say!("Grammar"), &lines);
             let credit = vec![self.language().credit.into()];
             return canvas.fill_pane(ABOUT, about, &say!("Defined by"), &paragraph(ABOUT, credit, about, 0));
         };

@@ -8,6 +8,8 @@ use crate::tui::panes::Disclosure;
 use crate::view::{Budget, Folding, Line, Mark, Medium, Notation, TermPart, TextKind, say};
 
 const SHORT_NAME_WIDTH: usize = 14;
+/// The index of the tallest of the timeline's eight bars, which stands for the greatest depth.
+const HIGHEST_LEVEL: usize = 7;
 
 /// Returns the heading, with as many of its parts as fit. Only the program's name is ever shortened. `width` is that of
 /// the whole row, including the step counter.
@@ -109,7 +111,7 @@ pub fn timeline(plot: &Plot, step: u64, notation: Notation) -> Line {
             _ if column == cursor => (TextKind::Rule, notation.pick("┃", "|")),
             Some(PlotFlag::Error) => (TextKind::Bad, notation.pick("✗", "X")),
             Some(PlotFlag::Breakpoint) => (TextKind::Bad, notation.pick("●", "*")),
-            None => (TextKind::Faint, levels[((depth - least) * 7).div_ceil(range)]),
+            None => (TextKind::Faint, levels[((depth - least) * HIGHEST_LEVEL).div_ceil(range)]),
         };
         line.push_merged(symbol, kind.into());
     }

@@ -8,6 +8,8 @@ use crate::view::{Line, say};
 
 const STEPS_PER_SECOND: [f64; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0, 1000.0, 10_000.0];
 const FRAMES_PER_SECOND: f64 = 30.0;
+/// Playback starts at one step a second, which is at this position in [`STEPS_PER_SECOND`].
+const INITIAL_SPEED_INDEX: usize = 2;
 
 pub struct Playback {
     /// The time at which the next step is due, or `None` while paused.
@@ -17,7 +19,7 @@ pub struct Playback {
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { due: None, speed_index: 2 }
+        Self { due: None, speed_index: INITIAL_SPEED_INDEX }
     }
 }
 
