@@ -35,6 +35,24 @@ const TRIES_PER_HALVING: usize = 60;
 const MAX_DIGITS: usize = 5;
 /// To suggest a length, a refusal tries this many of the nearest on each side of the request, and then the commonest.
 const NEAREST_LENGTHS_TRIED: usize = 3;
+/// The search gives up on a length sooner while there is another length to try.
+const MAX_PROGRAMS_BEFORE_LAST_LENGTH: usize = MAX_PROGRAMS / 5;
+/// At the last length, a request that leaves the outcome open accepts only a value for this many tries.
+const TRIES_WANTING_A_VALUE: usize = MAX_PROGRAMS / 3;
+/// The templates that are used only on request are held back for this many tries, even if rules were asked for.
+const TRIES_WITH_PLAIN_TEMPLATES: usize = MAX_PROGRAMS / 5;
+/// At the last length, a loop that runs only once is ruled out for this many tries.
+const TRIES_WANTING_REPETITION: usize = MAX_PROGRAMS / 2;
+/// The odds, to one, that a template is drawn from the promising ones rather than from them all.
+const PROMISING_TEMPLATE_ODDS: u64 = 2;
+/// A loop has to run twice to show that it repeats.
+const USUAL_MIN_ITERATIONS: u64 = 2;
+/// Loops are sized for at least this many strides, so that their counts can vary even in a short exercise.
+const MIN_STRIDES_FOR_LOOPS: u64 = 12;
+/// An iteration is assumed to take at least this many steps when each rule is a step, and otherwise at least one.
+const MIN_RULES_PER_ITERATION: u64 = 3;
+/// The greatest shift that a `u64` allows.
+const MAX_HALVINGS: usize = 63;
 
 /// For each length, how many programs of that length met the request in every other way.
 type LengthsSeen = BTreeMap<u64, usize>;
@@ -171,12 +189,17 @@ impl ExerciseSearch<'_> {
         // The templates that have fired all the rules are tried more often.
         let mut promising = Vec::new();
         let mut steps_run = 0;
-        for tried in 0..if self.is_the_last_length { MAX_PROGRAMS } else { MAX_PROGRAMS / 5 } {
+        for tried in 0..if self.is_the_last_length { MAX_PROGRAMS } else { MAX_PROGRAMS_BEFORE_LAST_LENGTH } {
             // Where the outcome is left open, a value is preferred.
             let wants_a_value =
-                self.request.outcome.is_none() && (tried < MAX_PROGRAMS / 3 || !self.is_the_last_length);
-            let templates = if self.request.rules.is_empty() || tried < MAX_PROGRAMS / 5 { &plain } else { &all };
-            let pool = if promising.is_empty() || random.between(0, 2) == 0 { templates } else { &promising };
+                self.request.outcome.is_none() && (tried < TRIES_WANTING_A_VALUE || !self.is_the_last_length);
+            let templates =
+                if self.request.rules.is_empty() || tried < TRIES_WITH_PLAIN_TEMPLATES { &plain } else { &all };
+            let pool = if promising.is_empty() || random.between(0, PROMISING_TEMPLATE_ODDS) == 0 {
+                templates
+            } else {
+                &promising
+            };
             let (outcome, template) = *random.pick(pool)?;
             if wants_a_value && outcome != Outcome::Value {
                 continue;
@@ -228,12 +251,16 @@ impl ExerciseSearch<'_> {
         tried: usize,
     ) -> Option<(Program, Box<dyn Run>)> {
         let ExerciseRequest { language, grain, .. } = self.request;
-        let max_iterations = (*self.steps.start()).max(12) / if *grain == Grain::Rule { 3 } else { 1 };
+        let max_iterations = (*self.steps.start()).max(MIN_STRIDES_FOR_LOOPS)
+            / if *grain == Grain::Rule { MIN_RULES_PER_ITERATION } else { 1 };
         // A loop that runs only once is a last resort.
-        let min_iterations = if tried < MAX_PROGRAMS / 2 || !self.is_the_last_length { 2 } else { 1 };
+        let min_iterations =
+            if tried < TRIES_WANTING_REPETITION || !self.is_the_last_length { USUAL_MIN_ITERATIONS } else { 1 };
         random.take_combinations();
         let text = TemplateFiller::fill_program(template, language.templates, random, min_iterations..=max_iterations)?;
-        if random.take_combinations() < random.between(0, COMBINATIONS_WANTED >> (tried / TRIES_PER_HALVING).min(63)) {
+        if random.take_combinations()
+            < random.between(0, COMBINATIONS_WANTED >> (tried / TRIES_PER_HALVING).min(MAX_HALVINGS))
+        {
             return None;
         }
         let max_steps =

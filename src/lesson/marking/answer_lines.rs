@@ -12,6 +12,8 @@ const COMMENT_MARKS: [&str; 7] = ["#", "//", "--", ";", "%", "```", "<!--"];
 /// Each of these, with a space on both sides, makes the rest of a line a comment.
 const TRAILING_COMMENT_MARKS: [&str; 3] = [" # ", " // ", " -- "];
 const END_OF_RUN_NOTES: [&str; 7] = ["(value)", "(a value)", "(done)", "(stuck)", "(error)", "✓", "∎"];
+/// A row of one repeated sign, such as `==`, may be an operator up to this length. A longer one is a ruled line.
+const MAX_OPERATOR_BYTES: usize = 2;
 
 /// The lines that have any text, each still with the marker that it may begin with.
 pub struct AnswerLines {
@@ -60,7 +62,8 @@ fn normalise_line(line: &str, program: &Program, has_decimals: bool) -> String {
     let is_a_value =
         has_decimals && (["#t", "#f"].contains(&word) || word.starts_with("#<") || word.starts_with("#\u{332}"));
     let is_a_comment = COMMENT_MARKS.iter().any(|mark| start.starts_with(mark)) && !is_a_value;
-    let is_ruled = start.len() > 2 && ['=', '_', '*', '-'].iter().any(|&rule| start.chars().all(|c| c == rule));
+    let is_ruled =
+        start.len() > MAX_OPERATOR_BYTES && ['=', '_', '*', '-'].iter().any(|&rule| start.chars().all(|c| c == rule));
     let is_an_ml_comment = start.starts_with("(* ") && start.ends_with(" *)") && start.matches("*)").count() == 1;
     if is_a_comment || is_ruled || is_an_ml_comment {
         return String::new();

@@ -18,6 +18,8 @@ const MAX_READINGS: usize = 8;
 /// Each reading of a line is parsed, so a line of more bytes than this is read in fewer ways.
 pub const LONG_LINE_BYTES: usize = 5000;
 const MAX_READINGS_OF_A_LONG_LINE: usize = 2;
+/// A citation may be followed by more than one separator before the code, such as a colon and then an arrow.
+const MAX_SEPARATORS_AFTER_A_CITATION: usize = 2;
 
 /// One reading of what a line says about a step: the rules that it cites, and its code.
 #[derive(Clone)]
@@ -58,7 +60,7 @@ pub fn claims(text: &str, vocabulary: &Vocabulary) -> Vec<StepClaim> {
             let after = &tokens[end..];
             let from = before.last().map_or(0, |token| token.span.end);
             let mut rest = text[from..after.first().map_or(text.len(), |token| token.span.start)].trim();
-            for _ in 0..2 {
+            for _ in 0..MAX_SEPARATORS_AFTER_A_CITATION {
                 rest = if start > 0 { without_separator(rest, str::strip_prefix) } else { rest };
             }
             rest = if end < tokens.len() { without_separator(rest, str::strip_suffix) } else { rest };

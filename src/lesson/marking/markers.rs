@@ -9,6 +9,16 @@ const ARROWS: [&str; 9] = ["|->", "==>", "->", "=>", "~>", "↦", "⟼", "⇝", 
 const BULLETS: [char; 6] = ['-', '*', '+', '=', '>', 'o'];
 /// What may stand before and after the letter of a list.
 const LETTER_STYLES: [(&str, &str); 4] = [("", ")"), ("", "."), ("(", ")"), ("", ":")];
+/// It takes this many bullets or letters to make a series, since a single one may be code.
+const MIN_SERIES_LENGTH: usize = 2;
+/// Right-aligned numbers may differ in indent by this much.
+const NUMBER_INDENT_TOLERANCE: usize = 2;
+/// Right-aligned Roman numerals may differ in indent by this much, as `i` and `viii` do.
+const NUMERAL_INDENT_TOLERANCE: usize = 3;
+/// The word that may stand before a step's number, as in `Step 3`.
+const STEP_WORD: &str = "step";
+/// A lettered list starts again from `a` after this many items.
+const ALPHABET_LENGTH: usize = 26;
 
 /// Some markers could also be code, such as the `1 -` of `1 - 3 * 3`. This says which of them are read as markers.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +74,7 @@ fn strip_bullets(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
         };
         let fewest = match ambiguous {
             // The indented rows that continue a long term have no bullet, and are not counted.
-            AmbiguousMarker::InASeries => 2.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
+            AmbiguousMarker::InASeries => MIN_SERIES_LENGTH.max(rows.iter().filter(|row| row.indent <= 1).count() / 2),
             AmbiguousMarker::None => return,
             AmbiguousMarker::All => 1,
         };
@@ -112,8 +122,9 @@ fn numbered_rows(rows: &[AnswerRow], has_decimals: bool) -> Vec<NumberedRow> {
     let mut margin = None;
     let mut unclosed = 0_usize;
     for (index, row) in rows.iter().enumerate() {
-        // A `3)` that ends a long term is not a step's number. Right-aligned numbers differ a little in indent.
-        let continues_a_term = margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + 2);
+        // A `3)` that ends a long term is not a step's number.
+        let continues_a_term =
+            margin.map_or(unclosed > 0 && row.indent > 0, |margin| row.indent > margin + NUMBER_INDENT_TOLERANCE);
         match leading_number(&row.text, has_decimals).filter(|_| !continues_a_term) {
             Some((number, numbering, rest)) => {
                 margin = Some(row.indent).filter(|_| numbering == Numbering::CertainMarker).or(margin);
@@ -130,7 +141,10 @@ fn leading_number(text: &str, has_decimals: bool) -> Option<(u64, Numbering, &st
     if let Some((number, rest)) = number_in_a_label(text) {
         return Some((number, Numbering::AmbiguousMarker, rest));
     }
-    let named = text.get(..4).filter(|word| word.eq_ignore_ascii_case("step")).map(|_| text[4..].trim_start());
+    let named = text
+        .get(..STEP_WORD.len())
+        .filter(|word| word.eq_ignore_ascii_case(STEP_WORD))
+        .map(|_| text[STEP_WORD.len()..].trim_start());
     let bracketed = text.strip_prefix(['(', '[']);
     let digits = named.or(bracketed).unwrap_or(text);
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -176,14 +190,14 @@ fn number_in_a_label(text: &str) -> Option<(u64, &str)> {
     let (label, rest) = text.split_once(':').filter(|(label, _)| label.len() <= MAX_LABEL_BYTES)?;
     let digits = label.trim_matches(is_of_words);
     let words = label.replace(digits, "");
-    let has_words = words.trim().len() >= MIN_WORD_BYTES && !words.trim().eq_ignore_ascii_case("step");
+    let has_words = words.trim().len() >= MIN_WORD_BYTES && !words.trim().eq_ignore_ascii_case(STEP_WORD);
     Some((digits.parse().ok().filter(|_| has_words)?, rest))
 }
 
 /// Removes a list's letters, in whichever style the most rows follow in order, such as `a)`, `(A)` or `iv.`.
 fn strip_letters(rows: &mut [AnswerRow], ambiguous: AmbiguousMarker) {
     let fewest = match ambiguous {
-        AmbiguousMarker::InASeries => 2,
+        AmbiguousMarker::InASeries => MIN_SERIES_LENGTH,
         AmbiguousMarker::None => return,
         AmbiguousMarker::All => 1,
     };
@@ -211,8 +225,8 @@ fn lettered_rows(rows: &[AnswerRow], marker: impl Fn(usize) -> String) -> Vec<(u
     let mut series: Vec<(usize, String)> = Vec::new();
     let mut next_marker = marker(1);
     for (index, row) in rows.iter().enumerate() {
-        // Right-aligned Roman numerals differ a little in indent.
-        let is_indented = series.first().is_some_and(|(first, _)| row.indent > rows[*first].indent + 3);
+        let is_indented =
+            series.first().is_some_and(|(first, _)| row.indent > rows[*first].indent + NUMERAL_INDENT_TOLERANCE);
         let rest = row.text.strip_prefix(&next_marker).filter(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
         if let Some(rest) = rest.filter(|_| !is_indented) {
             series.push((index, rest.trim_start().to_owned()));
@@ -224,8 +238,8 @@ fn lettered_rows(rows: &[AnswerRow], marker: impl Fn(usize) -> String) -> Vec<(u
 
 /// Spells a number as Word letters a list: a to z, and then aa, bb and so on.
 fn in_letters(number: usize) -> String {
-    let letter = char::from(b'a' + ((number - 1) % 26) as u8);
-    letter.to_string().repeat(number.div_ceil(26))
+    let letter = char::from(b'a' + ((number - 1) % ALPHABET_LENGTH) as u8);
+    letter.to_string().repeat(number.div_ceil(ALPHABET_LENGTH))
 }
 
 fn in_roman_numerals(number: usize) -> String {

@@ -30,6 +30,16 @@ const MAX_HEADINGS: usize = 60;
 /// A longer row is not a heading. Steps are looked for after each heading, so long rows would be read many times.
 const MAX_HEADING_BYTES: usize = 1000;
 const MAX_SIGNATURE_ROWS: usize = 10;
+/// Prose with fewer tokens than this is not taken for a sentence.
+const MIN_SENTENCE_TOKENS: usize = 3;
+/// Text before a colon that is longer than this is not taken for a label.
+const MAX_LABEL_BYTES: usize = 40;
+/// Prose with this many capitalised words, such as a first name and a surname, is a heading.
+const MIN_NAMES_IN_A_HEADING: usize = 2;
+/// A tag, such as `Q1` or `Ex12`, is no longer than this without its punctuation.
+const MAX_TAG_BYTES: usize = 4;
+/// A shorter row of figures is likelier to be a value than a student's number or a date.
+const MIN_NUMBER_OR_DATE_BYTES: usize = 6;
 
 /// The indices of the rows at which the steps may begin.
 pub struct PossibleStarts {
@@ -206,7 +216,8 @@ impl AnswerReader {
         let says_so = tokens.iter().any(|word| {
             is_closing(word) && (is_no_code || (tokens.len() > 1 && !self.vocabulary.could_be_in_the_code(word)))
         });
-        let is_a_sentence = tokens.len() >= 3 && self.vocabulary.is_prose(&row.text) && !step.is_only_a_citation();
+        let is_a_sentence =
+            tokens.len() >= MIN_SENTENCE_TOKENS && self.vocabulary.is_prose(&row.text) && !step.is_only_a_citation();
         let is_labelled = row.text.split_once(':').is_some_and(|(label, _)| is_closing(label));
         says_so || is_a_sentence || is_labelled || is_surely_a_heading(row, &self.vocabulary)
     }
@@ -220,7 +231,7 @@ fn has_underlining(text: &str) -> bool {
 /// Returns what follows `Label:`, if the label is neither code nor meant as a rule's name.
 fn text_after_label<'a>(row: &'a AnswerRow, vocabulary: &Vocabulary) -> Option<&'a str> {
     let (label, value) = row.text.split_once(':').filter(|_| !row.has_marker)?;
-    let is_words = label.starts_with(char::is_alphabetic) && label.len() <= 40;
+    let is_words = label.starts_with(char::is_alphabetic) && label.len() <= MAX_LABEL_BYTES;
     let first = label.split(|c| !is_a_name_character(c)).next()?;
     let is_foreign = !vocabulary.could_be_in_the_code(first) && vocabulary.rule_spelled(first).is_none();
     // `Name:` needs a case of its own, since SMALL has a rule called Name.
@@ -231,7 +242,7 @@ fn text_after_label<'a>(row: &'a AnswerRow, vocabulary: &Vocabulary) -> Option<&
 fn is_surely_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
     let is_a_proper_name = |word: &&str| word.starts_with(char::is_uppercase) && word.contains(char::is_lowercase);
     let names = row.text.split_whitespace().filter(is_a_proper_name).count();
-    text_after_label(row, vocabulary).is_some() || (names >= 2 && vocabulary.is_prose(&row.text))
+    text_after_label(row, vocabulary).is_some() || (names >= MIN_NAMES_IN_A_HEADING && vocabulary.is_prose(&row.text))
 }
 
 fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
@@ -247,8 +258,10 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
     // A tag is a short label, such as `Q1` or `(a)`.
     let is_new = |token: &str| !vocabulary.is_a_word_of_the_program(token) && vocabulary.rule_spelled(token).is_none();
     let tag = row.text.trim_matches(['(', ')', '.', ':']);
-    let is_a_tag =
-        tag.len() <= 4 && tag.chars().all(char::is_alphanumeric) && tag.contains(char::is_alphabetic) && is_new(tag);
+    let is_a_tag = tag.len() <= MAX_TAG_BYTES
+        && tag.chars().all(char::is_alphanumeric)
+        && tag.contains(char::is_alphabetic)
+        && is_new(tag);
     let is_a_misnamed_rule = words.iter().any(|word| vocabulary.has_a_rules_prefix(word))
         || vocabulary.unknown_citation(&row.text).is_some();
     let is_words = foreign > 0
@@ -261,5 +274,5 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
 
 /// Checks for a row of figures, such as a student's number or a date.
 fn is_a_number_or_date(row: &AnswerRow) -> bool {
-    row.text.len() >= 6 && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
+    row.text.len() >= MIN_NUMBER_OR_DATE_BYTES && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
 }

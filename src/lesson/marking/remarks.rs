@@ -14,6 +14,10 @@ const KEYWORDS_OF_ENGLISH: [&str; 6] = ["in", "then", "and", "if", "or", "not"];
 /// Each of these words is a remark by itself.
 const ONE_WORD_REMARKS: [&str; 4] = ["done", "finished", "stuck", "qed"];
 const PUNCTUATION: [char; 9] = [',', ';', '-', ':', '.', '|', '(', '[', ' '];
+/// Only this many words of a line are tried as the start of a remark, which bounds the number of readings.
+const MAX_REMARK_STARTS: usize = 3;
+/// A lone word that is no longer than this is likelier to be a variable than a remark.
+const MAX_SHORT_NAME_BYTES: usize = 2;
 
 /// A line, split into its step and the remark that it ends with.
 pub struct StepAndRemark<'a> {
@@ -47,7 +51,7 @@ pub fn remark_splits<'a>(text: &'a str, vocabulary: &Vocabulary) -> Vec<StepAndR
     let is_common = |word: &str| vocabulary.has_english(word) && !is_among(&CITING_WORDS, word);
     let past_first_english_word =
         words.iter().skip(1).position(|(_, word)| is_common(word)).map_or(words.len(), |index| index + 2);
-    for index in (0..past_first_english_word).filter(could_begin).take(3) {
+    for index in (0..past_first_english_word).filter(could_begin).take(MAX_REMARK_STARTS) {
         let follows_a_keyword = index > 1 && is_among(&KEYWORDS_OF_ENGLISH, words[index - 1].1);
         let starts = follows_a_keyword.then_some(index - 1).into_iter().chain([index]);
         for (step, remark) in starts.map(|start| text.split_at(words[start].0)) {
@@ -89,7 +93,9 @@ fn is_a_remark(text: &str, is_set_off: bool, vocabulary: &Vocabulary) -> bool {
             true
         }
         // A name with a capital, or a short one, is likelier to be a rule or a variable.
-        [only] => is_set_off && only.len() > 2 && only.starts_with(char::is_lowercase) && is_only_words(),
+        [only] => {
+            is_set_off && only.len() > MAX_SHORT_NAME_BYTES && only.starts_with(char::is_lowercase) && is_only_words()
+        }
         [first, _] if is_among(&CITING_WORDS, first) => false,
         [first, name, ..] if is_among(&CITING_WORDS, first) && name.starts_with(char::is_uppercase) => {
             vocabulary.rule_spelled(name).is_some()

@@ -17,6 +17,18 @@ const EXTRA_WORDS: [&str; 10] = ["by", "via", "clos", "DivZero", "GE", "begin", 
 const COMMON_ENGLISH: &str = "after an are as at because become becomes both but by can cannot does finally first for from get gets \
     give gives giving has have hence here i.e into is it its leaves must my next no now of on our since so that the \
     therefore there these this thus to use using via was we what when which why will with yields";
+/// A stem with fewer letters than this could be the new name of any variable.
+const MIN_LETTERS_IN_A_WORD: usize = 2;
+/// An unknown rule's name is cut to this length, so that the message about it stays short.
+const MAX_QUOTED_NAME_CHARS: usize = 60;
+/// A rule's prefix is a letter and a hyphen, such as `E-`.
+const RULE_PREFIX_BYTES: usize = 2;
+/// No typo is allowed for the first letters of a rule's name, since any short word is near a short name.
+const LETTERS_WITHOUT_TYPOS: usize = 2;
+/// One typo is allowed for each further group of this many letters, or part of a group.
+const LETTERS_PER_TYPO: usize = 3;
+/// The letters of a name beyond this many earn no more typos, so that at most two are allowed.
+const MAX_LETTERS_COUNTED: usize = 8;
 
 pub struct Vocabulary {
     /// The language whose rule sheet has the run's rules. It need not be the program's language.
@@ -66,7 +78,9 @@ impl Vocabulary {
         // A variable may be renamed, and a single letter is the likeliest new name.
         let stem =
             word.trim_end_matches(|c: char| c.is_ascii_digit() || "_'".contains(c)).trim_start_matches(['_', '\'']);
-        self.words.contains(word) || self.words.contains(stem) || stem.chars().filter(|c| c.is_alphabetic()).count() < 2
+        self.words.contains(word)
+            || self.words.contains(stem)
+            || stem.chars().filter(|c| c.is_alphabetic()).count() < MIN_LETTERS_IN_A_WORD
     }
 
     pub fn is_a_word_of_the_program(&self, word: &str) -> bool {
@@ -138,14 +152,15 @@ impl Vocabulary {
     }
 
     pub fn no_such_rule_error(&self, word: &str) -> Line {
-        let message = self.language.no_such_rule(&word.chars().take(60).collect::<String>());
+        let message = self.language.no_such_rule(&word.chars().take(MAX_QUOTED_NAME_CHARS).collect::<String>());
         say!("{}{}", Line::message(&message), full_stop(&message))
     }
 
     /// Checks whether a word is in capitals and begins with a prefix that some rule has, such as `E-`.
     pub fn has_a_rules_prefix(&self, word: &str) -> bool {
-        let is_prefixed =
-            |rule: &Rule| rule.name.get(..2).is_some_and(|prefix| prefix.ends_with('-') && word.starts_with(prefix));
+        let is_prefixed = |rule: &Rule| {
+            rule.name.get(..RULE_PREFIX_BYTES).is_some_and(|prefix| prefix.ends_with('-') && word.starts_with(prefix))
+        };
         self.language.rules().any(is_prefixed) && !word.contains(char::is_lowercase)
     }
 
@@ -163,8 +178,10 @@ impl Vocabulary {
             return false;
         }
         let typed = normalise_rule_name(word);
-        let is_near =
-            |known: &String| strsim::osa_distance(known, &typed) <= known.len().min(8).saturating_sub(2).div_ceil(3);
+        let is_near = |known: &String| {
+            let letters = known.len().min(MAX_LETTERS_COUNTED).saturating_sub(LETTERS_WITHOUT_TYPOS);
+            strsim::osa_distance(known, &typed) <= letters.div_ceil(LETTERS_PER_TYPO)
+        };
         self.has_a_rules_prefix(word) || self.language.rule_named(word).is_some() || self.spellings.iter().any(is_near)
     }
 }

@@ -65,7 +65,9 @@ impl AnswerReader {
             // The rest of the line is a remark. But a second rule's name right after the first is not a remark.
             claims.retain(|claim| !claim.rules.is_empty());
             claims.truncate(1);
-            claims.iter_mut().for_each(|claim| claim.next_code = None);
+            if let Some(claim) = claims.first_mut() {
+                claim.next_code = None;
+            }
         }
         // A variable's name is a note on the rule beside it, but on a row of its own it is code.
         if self.takes_code() && rows.iter().skip(1).any(|row| self.vocabulary.is_a_name_of_the_program(&row.text)) {

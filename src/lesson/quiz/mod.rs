@@ -24,6 +24,8 @@ const MAX_STEPS_SCANNED: usize = 200;
 const MAX_STOPS_SKIPPED: usize = 200;
 /// A fresh exercise practises at most this many of the missed rules.
 const MAX_RULES_PRACTISED: usize = 2;
+/// The questions of successive steps are numbered this far apart, so that they shuffle their choices differently.
+const SEEDS_PER_STEP: u64 = 8;
 
 pub struct Quiz {
     pub stage: QuizStage,
@@ -137,7 +139,7 @@ impl Quiz {
     fn queue_questions_from(&mut self, run: &mut dyn Run, mut step: u64) -> u64 {
         for _ in 0..MAX_STOPS_SKIPPED {
             run.run_past(step + MAX_STEPS_SCANNED as u64);
-            let drafts = draft_questions(run, step, self.grain, &self.source).into_iter().zip(step * 8..);
+            let drafts = draft_questions(run, step, self.grain, &self.source).into_iter().zip(step * SEEDS_PER_STEP..);
             self.questions = drafts.filter_map(|(draft, number)| draft.into_question(step, number)).collect();
             if !self.questions.is_empty() {
                 self.stage = QuizStage::Asking;

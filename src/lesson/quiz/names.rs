@@ -14,6 +14,8 @@ use crate::view::{Line, QuizChoice, say};
 const BINDINGS_LISTED: usize = 3;
 const ENVIRONMENTS_LISTED: usize = 4;
 const MAX_VALUE_WIDTH: usize = 24;
+/// The links that are kept at the start of a chain whose middle is left out.
+const FIRST_LINKS_KEPT: usize = 2;
 
 /// Drafts the questions on one lookup of a name, as seen from the state `now`.
 pub struct LookupQuestions<'a> {
@@ -263,7 +265,7 @@ fn abridged(mut links: Vec<Line>, place: usize) -> Vec<Line> {
         links.splice(kept.., [say!("…")]);
     }
     if kept > ENVIRONMENTS_LISTED + 1 {
-        links.splice(2..place, [say!("…")]);
+        links.splice(FIRST_LINKS_KEPT..place, [say!("…")]);
     }
     links
 }

@@ -4,6 +4,14 @@ use crate::machine::{Evidence, LanguageTopic};
 use crate::view::{Line, Mark, QuizChoice};
 
 const MAX_CHOICES: usize = 4;
+/// 2^64 divided by the golden ratio, which spreads consecutive seeds far apart.
+const SEED_MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+/// The hash folds its high bits into its low bits by this shift before it multiplies again.
+const MIXING_SHIFT: u32 = 29;
+/// The hash's second multiplier, which is borrowed from SplitMix64.
+const MIXING_MULTIPLIER: u64 = 0xbf58_476d_1ce4_e5b9;
+/// The low bits of the hash are dropped, since a multiplication mixes them least.
+const DISCARDED_BITS: u32 = 33;
 
 pub struct Question {
     pub topic: Topic,
@@ -59,9 +67,9 @@ impl QuestionDraft {
             }
         }
         // The seed is hashed, so that the right choice's position follows no pattern that a class would notice.
-        let mixed = (seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let answer =
-            (((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 33) % choices.len() as u64) as usize;
+        let mixed = (seed + 1).wrapping_mul(SEED_MULTIPLIER);
+        let answer = (((mixed ^ mixed >> MIXING_SHIFT).wrapping_mul(MIXING_MULTIPLIER) >> DISCARDED_BITS)
+            % choices.len() as u64) as usize;
         choices.swap(0, answer);
         let unmarked = |line: Line| line.unmarked(Mark::Redex).unmarked(Mark::Changed).unmarked(Mark::Substituted);
         let (choices, reasons): (Vec<_>, _) =

@@ -18,6 +18,10 @@ const MAX_STRIDES_ALIGNED: usize = 2000;
 const SPARE_STRIDES: usize = 9;
 /// An unreadable line counts as a typing error if it is at least this similar to the right code, in per cent.
 const MIN_TYPO_SIMILARITY: usize = 60;
+/// A row is taken for a closing remark only within this many rows of the end of the answer.
+const MAX_CLOSING_REMARK_ROWS: usize = 3;
+/// A line that misnames a rule counts as a typo only if it has no more tokens than this.
+const MAX_MISNAMED_RULE_TOKENS: usize = 5;
 
 impl Grader<'_> {
     /// Grades the consecutive steps from `first` on that only name rules, and returns how many rows they take.
@@ -32,7 +36,8 @@ impl Grader<'_> {
             }
             let step = self.likeliest_candidate(candidates);
             let is_aside = step.text.is_empty() || self.reader.is_a_note(rest);
-            let is_a_closing_remark = rest.len() <= 3 && self.reader.is_a_closing_remark(&rest[0]);
+            let is_a_closing_remark =
+                rest.len() <= MAX_CLOSING_REMARK_ROWS && self.reader.is_a_closing_remark(&rest[0]);
             let may_be_code =
                 self.writes_code || self.likeliest_claim(&step).is_some_and(|claim| claim.next_code.is_some());
             if is_a_closing_remark || (may_be_code && !is_aside) {
@@ -54,7 +59,8 @@ impl Grader<'_> {
     fn grade_unreadable(&mut self, step: &WrittenStep, rows: &[AnswerRow]) {
         let position = self.position.advanced_by(self.unreadable_steps);
         let written = Tokens::new(step.likeliest_code());
-        let is_a_misnamed_rule = self.reader.vocabulary.misnamed_rule_error(&step.text).is_some() && written.len() <= 5;
+        let is_a_misnamed_rule = self.reader.vocabulary.misnamed_rule_error(&step.text).is_some()
+            && written.len() <= MAX_MISNAMED_RULE_TOKENS;
         let is_a_typo = is_a_misnamed_rule || self.is_nearly_right(step, &position);
         let why = self.why_wrong(step, &position);
         self.record_mistake(step, &position, why);
