@@ -25,10 +25,16 @@ Examples:
   mapsto grade hw.mml answers/            mark the traces that a class wrote
 
 Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuck, 4 limit.";
+/// The help is wrapped to this width even in a wider terminal, since long lines are hard to read.
+const MAX_HELP_WIDTH: usize = 100;
+/// Output is not laid out in fewer columns than this. A smaller `--width` is refused.
+pub(super) const MIN_OUTPUT_WIDTH: u16 = 20;
+/// Caps the columns and the rows of a screen, which bounds the memory that drawing it takes.
+const MAX_SCREEN_SIDE: u16 = 1000;
 
 /// Steps forward and back through MinML, Mini-ML, Mini Babel-17, SMALL and L1 to L4, by the rules of their texts
 #[derive(Parser)]
-#[command(name = "mapsto", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "mapsto", version, after_help = EXAMPLES, max_term_width = MAX_HELP_WIDTH)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -77,7 +83,8 @@ pub enum Command {
         #[arg(long)]
         typing: bool,
         /// Lay the tree out to this width [default: the terminal's, or 80]
-        #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(20..))]
+        #[arg(long, value_name = "COLUMNS")]
+        #[arg(value_parser = clap::value_parser!(u16).range(i64::from(MIN_OUTPUT_WIDTH)..))]
         width: Option<u16>,
     },
     /// Print the stepper's screen, as text or SVG
@@ -335,7 +342,7 @@ fn step(text: &str) -> Result<u64, &'static str> {
 }
 
 fn size(text: &str) -> Result<(u16, u16), &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| *side <= 1000);
+    let side = |text: &str| text.trim().parse().ok().filter(|side| *side <= MAX_SCREEN_SIDE);
     let sides = text.split_once(['x', 'X', '×']).and_then(|(columns, rows)| side(columns).zip(side(rows)));
     sides.ok_or("give columns and rows, each at most 1000, as in 100x30")
 }

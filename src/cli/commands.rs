@@ -27,6 +27,8 @@ use crate::view::{Line, MarkDisplay, Notation, TextKind, say};
 
 /// Some mail programs and course sites may cut an address that is longer than this.
 const LONG_URL: usize = 8000;
+/// The paths in a list of examples are padded to this width, so that the titles line up.
+const EXAMPLE_PATH_WIDTH: usize = 28;
 
 pub fn dispatch(arguments: &Arguments, output: &mut Output) -> Result<ExitStatus> {
     let is_show = matches!(arguments.command, Some(Command::Show { .. }));
@@ -338,8 +340,9 @@ impl CommandRunner<'_, '_> {
         } else {
             let mut examples = Example::all();
             examples.retain(|example| language.is_none_or(|language| language.id == example.language.id));
-            let row =
-                |example: &Example| say!("{} {}", Line::new(TextKind::Rule, example.path()).padded(28), example.title);
+            let row = |example: &Example| {
+                say!("{} {}", Line::new(TextKind::Rule, example.path()).padded(EXAMPLE_PATH_WIDTH), example.title)
+            };
             self.output.write_lines_or_json(examples.iter().map(row), || examples.iter().map(json).collect())?;
         }
         Ok(ExitStatus::Success)

@@ -15,13 +15,15 @@ mod submissions;
 use std::io::{self, BufWriter, IsTerminal};
 use std::process::ExitCode;
 
-use self::arguments::Arguments;
+use self::arguments::{Arguments, MIN_OUTPUT_WIDTH};
 use self::exit_status::ExitStatus;
 use self::streams::{RenderedError, write_to_stderr};
 use crate::export::{Format, Output};
 use crate::source::printable;
 
 const WIDTH_WITHOUT_TERMINAL: usize = 80;
+/// Output is gathered into blocks of this size, so that a long trace takes few system calls.
+const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
 
 pub fn main() -> ExitCode {
     let arguments = match Arguments::from_the_command_line() {
@@ -33,11 +35,11 @@ pub fn main() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
-    let mut sink = BufWriter::with_capacity(1 << 16, io::stdout());
+    let mut sink = BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout());
     let on_terminal = io::stdout().is_terminal();
     // If there is no terminal, asking crossterm for its size would start `tput`.
     let terminal_size = if on_terminal { crossterm::terminal::size().ok() } else { None };
-    let terminal_width = terminal_size.map(|(width, _)| width).filter(|width| *width >= 20);
+    let terminal_width = terminal_size.map(|(width, _)| width).filter(|width| *width >= MIN_OUTPUT_WIDTH);
     let mut output = Output {
         sink: &mut sink,
         format: arguments.look.format,

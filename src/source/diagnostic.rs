@@ -32,6 +32,8 @@ pub enum Severity {
 
 /// The number of bytes of a line that are quoted on either side of a label.
 const QUOTED_MARGIN: usize = 60;
+/// The renderer is given ample width, since [`QuotedLine`] has already shortened any long line.
+const RENDERER_WIDTH: usize = 400;
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
@@ -79,7 +81,9 @@ impl Diagnostic {
         if !self.labels.is_empty() {
             let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
             let report = [Group::with_level(Level::ERROR).elements(self.snippets(source))];
-            text.extend(renderer.term_width(400).render(&report).lines().flat_map(|line| ["\n", line.trim_end()]));
+            text.extend(
+                renderer.term_width(RENDERER_WIDTH).render(&report).lines().flat_map(|line| ["\n", line.trim_end()]),
+            );
         }
         if let Some(hint) = &self.hint {
             text = format!("{text}\nhint: {}", printable(hint));

@@ -9,6 +9,12 @@ use super::IN_A_BROWSER;
 
 /// A text shorter than this cannot be nested deeply enough to overflow the stack.
 pub(super) const SHORT_TEXT_BYTES: usize = 1000;
+/// The stack is grown when less than this is left, so one level of a recursion must need no more.
+const MIN_FREE_STACK_BYTES: usize = 128 << 10;
+/// The stack is grown by this much at a time, so that a deep recursion seldom has to grow it.
+const STACK_GROWTH_BYTES: usize = 4 << 20;
+/// A text is taken for one that overflowed if their lengths differ by no more than one part in this many.
+const LENGTH_TOLERANCE_DIVISOR: usize = 10;
 
 thread_local! {
     /// The length of the last text that was read, and the lengths of the texts that have overflowed the stack.
@@ -18,14 +24,16 @@ thread_local! {
 
 /// Runs one level of a recursion over syntax, and grows the stack first if need be, so that any thread can run it.
 pub fn with_enough_stack<T>(recurse: impl FnOnce() -> T) -> T {
-    if IN_A_BROWSER { recurse() } else { stacker::maybe_grow(128 << 10, 4 << 20, recurse) }
+    if IN_A_BROWSER { recurse() } else { stacker::maybe_grow(MIN_FREE_STACK_BYTES, STACK_GROWTH_BYTES, recurse) }
 }
 
 /// Returns whether a text may be read, and records its length. A text that overflowed is recognised by its rough
 /// length, so that editing it does not cause an overflow at every key.
 pub(super) fn may_read(text: &str) -> bool {
     LAST_READ_LENGTH.set(text.len());
-    OVERFLOWED_LENGTHS.with_borrow(|lengths| lengths.iter().all(|length| text.len().abs_diff(*length) > length / 10))
+    OVERFLOWED_LENGTHS.with_borrow(|lengths| {
+        lengths.iter().all(|length| text.len().abs_diff(*length) > length / LENGTH_TOLERANCE_DIVISOR)
+    })
 }
 
 /// Returns the length of the last text that was read, if that text could be to blame for an overflow.

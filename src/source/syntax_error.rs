@@ -7,6 +7,11 @@ use std::borrow::Cow;
 
 use super::{Diagnostic, GrammarPhrases, NameSyntax, Reader, Span, Token, TokenKind};
 
+/// The number of tokens before an error that a language can look at to choose a hint.
+const TOKENS_BEFORE_ERROR: usize = 3;
+/// The token at an error is cut to this length, so that a long string does not swamp the message.
+const MAX_QUOTED_TOKEN_CHARS: usize = 40;
+
 /// A language's function that chooses a hint for a syntax error.
 pub type SyntaxHintFn = fn(&SyntaxError) -> Option<Cow<'static, str>>;
 
@@ -18,7 +23,7 @@ pub struct SyntaxError<'a> {
     /// The token at the error; empty at the end of a line or of the program.
     pub found: &'a str,
     /// The tokens before the error, nearest first; empty where there are none.
-    pub before: [&'a str; 3],
+    pub before: [&'a str; TOKENS_BEFORE_ERROR],
     expected: Vec<String>,
     /// The closing bracket or `end` that the text lacks here, and the span of the token that it would close.
     unclosed: Option<(&'static str, Span)>,
@@ -33,8 +38,9 @@ pub struct SyntaxError<'a> {
 impl<'a> SyntaxError<'a> {
     fn new(reader: &'a Reader<'a>, parse: FindParseFailure<'a>, offset: usize, rules: &[String]) -> Self {
         let tokens_before = reader.tokens.partition_point(|token| token.span.end() <= offset);
-        let before = [0, 1, 2]
-            .map(|back| reader.tokens[..tokens_before].iter().nth_back(back).map_or("", |token| reader.text(token)));
+        let before = std::array::from_fn(|back| {
+            reader.tokens[..tokens_before].iter().nth_back(back).map_or("", |token| reader.text(token))
+        });
         let mut syntax_error = Self {
             found: "",
             before,
@@ -105,7 +111,7 @@ impl<'a> SyntaxError<'a> {
         let found = match self.found {
             "" if self.tokens_before == self.reader.tokens.len() => "the end of the program".to_owned(),
             "" => "the end of the line".to_owned(),
-            token => format!("`{}`", token.chars().take(40).collect::<String>()),
+            token => format!("`{}`", token.chars().take(MAX_QUOTED_TOKEN_CHARS).collect::<String>()),
         };
         // A block could end after any statement, so `end` is worth asking for only when the block has none.
         let is_worth_listing = |words: &&str| *words != "`end`" || self.lacks("end");

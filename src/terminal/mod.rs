@@ -32,6 +32,8 @@ use crate::tui::{App, Host, HostRequest};
 
 /// How often an idle stepper checks its file and its signals.
 const IDLE_POLL_INTERVAL: Duration = Duration::from_millis(200);
+/// The buffer is large, so that a frame usually reaches the terminal in one write.
+const OUTPUT_BUFFER_BYTES: usize = 1 << 16;
 
 static IS_TAKEN_OVER: AtomicBool = AtomicBool::new(false);
 
@@ -85,7 +87,7 @@ fn restore_terminal() {
 }
 
 fn event_loop(app: &mut App<SystemHost>, signals: &mut Signals) -> io::Result<()> {
-    let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+    let backend = CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout()));
     // Dropping this would only show the cursor, as `restore_terminal` does, and would panic if the terminal has gone.
     let mut terminal = ManuallyDrop::new(Terminal::new(backend)?);
     let mut input = InputReader::listen()?;

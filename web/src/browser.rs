@@ -17,6 +17,8 @@ use crate::pieces::Font;
 
 /// A slice is short enough for a key's effect to be drawn in the animation frame in which the key arrives.
 const TIME_SLICE: Duration = Duration::from_millis(8);
+/// A browser measures time in milliseconds.
+pub const MILLISECONDS_PER_SECOND: f64 = 1000.0;
 
 #[wasm_bindgen]
 extern "C" {
@@ -116,7 +118,7 @@ pub struct BrowserHost {
 
 impl Host for BrowserHost {
     fn now(&self) -> Duration {
-        Duration::from_secs_f64(self.browser.now() / 1000.0)
+        Duration::from_secs_f64(self.browser.now() / MILLISECONDS_PER_SECOND)
     }
 
     fn time_slice(&self) -> Duration {

@@ -3,6 +3,9 @@
 use mapsto::hosting::{Paint, Style, Theme, hex_colour};
 use serde::Serialize;
 
+/// Of the 256 indexed colours, those below this have no fixed value, since each terminal chooses its own.
+const FIRST_FIXED_COLOUR: u8 = 16;
+
 #[derive(Serialize)]
 pub struct Colours {
     foreground: String,
@@ -66,5 +69,5 @@ pub fn colour_style_sheet() -> String {
             ".colour-{index}:not(.reverse){{color:{colour}}} .colour-{index}.reverse{{background-color:{colour}}}\n"
         )
     };
-    (16..=u8::MAX).map(rules).collect()
+    (FIRST_FIXED_COLOUR..=u8::MAX).map(rules).collect()
 }

@@ -13,7 +13,9 @@ pub const MAX_INTEGER_BITS: u64 = 1_000_000;
 /// segment. A phone kills a tab well before that, so a browser gets less.
 const MAX_HELD_BYTES: usize = if IN_A_BROWSER { 200 << 20 } else { 560 << 20 };
 /// The memory that two runs side by side may hold together. Each run also has its own limit.
-pub const MAX_PAIR_HELD_BYTES: usize = MAX_HELD_BYTES + (80 << 20);
+pub const MAX_PAIR_HELD_BYTES: usize = MAX_HELD_BYTES + PAIR_EXTRA_BYTES;
+/// The memory that two runs side by side may hold beyond the limit for one.
+const PAIR_EXTRA_BYTES: usize = 80 << 20;
 /// The extra work that a run may do for each step of its step limit.
 const WORK_PER_STEP: u64 = 25;
 

@@ -14,6 +14,8 @@ const LOOKAHEAD_WORK: u64 = 300_000;
 
 /// The number of steps before a state in which [`Run::stops_before`] looks for stops.
 const LOOKBACK_STEPS: u64 = 2048;
+/// Looking back over this many segments at most bounds the work, however costly the steps are.
+const LOOKBACK_SEGMENTS: usize = 2;
 
 impl<M: Machine> Run for Timeline<M>
 where
@@ -103,9 +105,9 @@ where
     }
 
     fn stops_before(&self, step: u64, grain: Grain) -> Vec<u64> {
-        // Looking back over two segments at most bounds the work, however costly the steps are.
         let begun = self.segments.partition_point(|segment| segment.checkpoint.step < step);
-        let earliest = self.segments.get(begun.saturating_sub(2)).map_or(0, |segment| segment.checkpoint.step);
+        let earliest =
+            self.segments.get(begun.saturating_sub(LOOKBACK_SEGMENTS)).map_or(0, |segment| segment.checkpoint.step);
         let first = earliest.max(step.saturating_sub(LOOKBACK_STEPS));
         let start = (first == 0 && step > 0).then_some(0);
         start.into_iter().chain(self.stride_starts_among(first..step, grain).filter(|&stop| stop > 0)).collect()

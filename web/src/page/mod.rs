@@ -8,7 +8,7 @@ mod screen;
 use mapsto::hosting::{App, Button, Event, Host, HostRequest, Notation, Settings, Theme, ViewOptions};
 use wasm_bindgen::prelude::*;
 
-use crate::browser::{Browser, BrowserHost};
+use crate::browser::{Browser, BrowserHost, MILLISECONDS_PER_SECOND};
 use crate::downloads::{self, Downloads};
 use crate::drafts::StoredDraft;
 use crate::frame::DisplayedScreen;
@@ -63,7 +63,7 @@ impl Page {
         if self.app.is_busy() {
             return Some(0.0);
         }
-        Some(self.app.next_step_due()?.saturating_sub(self.app.host.now()).as_secs_f64() * 1000.0)
+        Some(self.app.next_step_due()?.saturating_sub(self.app.host.now()).as_secs_f64() * MILLISECONDS_PER_SECOND)
     }
 
     /// Stores the draft again, since another page may have removed it. Returns whether closing would lose any text.
