@@ -9,7 +9,7 @@ pub struct Derivation {
     pub inferences: Vec<Inference>,
     /// Lines that explain the abbreviations in the judgements.
     pub legend: Vec<Line>,
-    /// Why no rule concludes the judgement whose status is [`Status::Failed`].
+    /// Why no rule concludes the judgement whose status is [`InferenceStatus::Failed`].
     pub failure: Option<Diagnostic>,
     /// Whether the limit left anything out.
     pub is_cut: bool,

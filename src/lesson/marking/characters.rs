@@ -1,5 +1,5 @@
 //! Replaces the characters that word processors and input methods put into an answer with their plain spellings. This
-//! is in addition to what `source/fold.rs` does for every program.
+//! is in addition to what `source/normalisation.rs` does for every program.
 
 use std::collections::HashSet;
 
