@@ -169,8 +169,8 @@ fn a_breakpoint_stops_at_one_rule_among_ten_thousand() {
 
     // The rule's number is 64 times 140, so a set of one word would have stopped at every 64th rule before it.
     let stopped = screen(":break count-8960<Enter>c");
-    assert!(stopped.contains("step 8,860 of") && stopped.contains("8960 ↦ 8961"), "{stopped}");
+    assert!(stopped.contains("step 8860 of") && stopped.contains("8960 ↦ 8961"), "{stopped}");
     let ended = screen("c");
-    assert!(ended.contains("step 9,900 of 9,900") && ended.contains("The count is complete."), "{ended}");
-    assert!(screen("C").contains("step 8,860 of"));
+    assert!(ended.contains("step 9900 of 9900") && ended.contains("The count is complete."), "{ended}");
+    assert!(screen("C").contains("step 8860 of"));
 }
