@@ -145,8 +145,10 @@ impl AnswerReader {
     /// Drops the rows that are only the student's own words: sentences anywhere, and a signature at the end.
     pub fn without_remarks(&self, rows: &[AnswerRow]) -> Vec<AnswerRow> {
         let is_no_step = |row: &AnswerRow| {
-            let cites_a_rule =
-                row.text.split(|c| !is_a_name_character(c)).any(|word| self.vocabulary.has_a_rules_prefix(word));
+            let cites_a_rule = row
+                .text
+                .split(|c| !is_a_name_character(c))
+                .any(|word| self.vocabulary.has_a_rules_prefix(word) || is_spelled_like_a_rule(word));
             // A sentence may begin with a variable, as `x is replaced by 3` does.
             let is_a_variable = |tree: &Ast| matches!(tree.kind(), NodeKind::Free(_)) && row.text.contains(' ');
             let says_nothing = |claim: &StepClaim| {
@@ -180,7 +182,9 @@ impl AnswerReader {
     /// Checks whether a row could be part of a signature, such as a name, a student's number or `Thanks,`.
     pub fn could_be_a_signature(&self, row: &AnswerRow) -> bool {
         let text = row.text.trim_start_matches(['-', '~', ' ']);
-        let is_initials = text.contains('.') && text.chars().all(|c| c.is_uppercase() || ". ".contains(c));
+        let has_dotted_initials = text.contains('.') && text.chars().all(|c| c.is_uppercase() || ". ".contains(c));
+        let is_one_capital = |part: &str| part.chars().count() == 1 && part.starts_with(char::is_uppercase);
+        let is_initials = has_dotted_initials || (text.contains('-') && text.split('-').all(is_one_capital));
         let without_marker = AnswerRow { has_marker: false, text: text.to_owned(), ..*row };
         row.number.is_none() && (is_initials || could_be_a_heading(&without_marker, &self.vocabulary))
     }
@@ -275,4 +279,10 @@ fn could_be_a_heading(row: &AnswerRow, vocabulary: &Vocabulary) -> bool {
 /// Checks for a row of figures, such as a student's number or a date.
 fn is_a_number_or_date(row: &AnswerRow) -> bool {
     row.text.len() >= MIN_NUMBER_OR_DATE_BYTES && row.text.chars().all(|c| c.is_ascii_digit() || "-/.".contains(c))
+}
+
+/// Checks for a word such as `E-APP`, which may be another language's rule but is nobody's name or initials.
+fn is_spelled_like_a_rule(word: &str) -> bool {
+    let is_in_capitals = word.chars().all(|c| c.is_ascii_uppercase() || c == '-');
+    is_in_capitals && word.split_once('-').is_some_and(|(prefix, rest)| prefix.len() == 1 && rest.len() > 1)
 }

@@ -63,8 +63,12 @@ impl AnswerReader {
             return rows;
         }
         let is_a_rule: Vec<_> = rows.iter().map(|row| self.is_only_a_rule(row)).collect();
-        // A lone `true` may be a rule or code.
-        let is_code = |index: usize| !is_a_rule[index] || self.vocabulary.is_a_word_of_the_program(&rows[index].text);
+        // A lone `true` may be a rule or code, and `???` is neither.
+        let is_code = |index: usize| {
+            let text = &rows[index].text;
+            (!is_a_rule[index] || self.vocabulary.is_a_word_of_the_program(text))
+                && !self.vocabulary.is_only_unknown_symbols(text)
+        };
         let mut joined = Vec::new();
         // An arrow may stand before either line. But if the language takes no code, a marker always begins a step.
         let could_continue = |row: &AnswerRow| row.number.is_none() && (self.takes_code() || !row.has_marker);

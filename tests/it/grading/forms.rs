@@ -150,6 +150,15 @@ fn a_last_row_with_the_steps_own_marker_is_a_signature_only_after_the_last_step(
 #[test]
 fn question_marks_are_unreadable_even_if_a_name_of_the_program_ends_in_one() {
     assert_eq!(score_and_mistakes("l3", "(if (eq? 1 1) 2 3)", "1. Apply\n2. ???"), "1/2, 2 unreadable");
+    let rules_above_code = "-> Apply:\n  (if #t (+ 1 2) 3)\n-> ???\n-> Apply:\n  3";
+    let marked = score_and_mistakes("l3", "(if (eq? 1 1) (+ 1 2) 3)", rules_above_code);
+    assert!(marked.contains("3 unreadable"), "{marked}");
+}
+
+#[test]
+fn another_languages_rule_in_the_last_row_is_no_signature() {
+    assert_eq!(score_and_mistakes("minml", "+(1, 2)", "Num\nNum\nE-OPVAL"), "2/3, 3 unreadable");
+    assert_right("minml", "+(1, 2)", "3/3", &["Num\nNum\nAdd\nJ-P"]);
 }
 
 #[test]
