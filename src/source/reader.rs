@@ -31,7 +31,8 @@ impl<'a> Reader<'a> {
         let mut normalised = NormalisedText::new(source.text());
         keep_fenced_code(&mut normalised, lexicon)?;
         let is_comment = |token: &Token| matches!(token.kind, TokenKind::Comment | TokenKind::UnclosedComment);
-        let (comments, tokens) = lexicon.scan(&normalised.text).into_iter().partition(is_comment);
+        let (comments, tokens): (Vec<_>, _) = lexicon.scan(&normalised.text).into_iter().partition(is_comment);
+        hide_inner_comments(&mut normalised.text, &comments, lexicon);
         let reader = Self { lexicon, normalised, tokens, comments };
         if let Some(Token { kind: TokenKind::UnclosedComment, span }) = reader.comments.last() {
             let opening = reader.original(Span::new(span.start(), span.start() + 2));
@@ -131,6 +132,19 @@ fn keep_fenced_code(normalised: &mut NormalisedText, lexicon: &Lexicon) -> Resul
     }
     normalised.blank(Span::new(0, opening.end()));
     Ok(())
+}
+
+/// Overwrites the delimiters of each comment that is inside another, and moves no text. The grammar would otherwise
+/// recurse for each level, and a source has room for 200,000 of them.
+fn hide_inner_comments(text: &mut String, comments: &[Token], lexicon: &Lexicon) {
+    let Some((open, close)) = lexicon.block_comment.filter(|_| lexicon.comments_nest) else { return };
+    for comment in comments.iter().filter(|comment| comment.kind == TokenKind::Comment) {
+        let inside = comment.span.start() + open.len()..comment.span.end().saturating_sub(close.len());
+        if let Some(inner) = text.get(inside.clone()).filter(|inner| inner.contains(open)) {
+            let hidden = inner.replace(open, &"_".repeat(open.len())).replace(close, &"_".repeat(close.len()));
+            text.replace_range(inside, &hidden);
+        }
+    }
 }
 
 impl Diagnostic {
