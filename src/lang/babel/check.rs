@@ -6,7 +6,7 @@ use super::scoping::{ScopeError, Scoping};
 use super::syntax::{Node, Syntax, Variable};
 use crate::lang::common::{Name, NodeId, StaticScope, SyntaxTree, misspelling_hint};
 use crate::machine::Check;
-use crate::source::{Diagnostic, Span, TokenKind, with_enough_stack};
+use crate::source::{Diagnostic, Source, Span, TokenKind, with_enough_stack};
 
 pub fn resolve(tree: &mut SyntaxTree<Node>, root: NodeId) -> Scoping {
     let mut checker = Checker {
@@ -111,10 +111,10 @@ pub fn linear_scope(syntax: &Syntax, binder: NodeId) -> Vec<Span> {
     }
     spans.push(Span::new(start, region.end()));
     // The binder itself is always included, so that something is highlighted even if the name is never assignable.
-    let head = syntax.tree.span(binder).start();
-    let tokens = LEXICON.tokens(&syntax.source);
-    let name = tokens.iter().find(|token| token.span.start() >= head && token.kind == TokenKind::Name);
-    spans.insert(0, Span::new(head, name.map_or(head, |name| name.span.end())));
+    let whole = syntax.tree.span(binder);
+    let tokens = LEXICON.tokens(&Source::new("", syntax.source.slice(whole)));
+    let head_length = tokens.iter().find(|token| token.kind == TokenKind::Name).map_or(0, |name| name.span.end());
+    spans.insert(0, Span::new(whole.start(), whole.start() + head_length));
     spans.retain(|span| !span.range().is_empty());
     spans
 }
