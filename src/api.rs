@@ -13,8 +13,6 @@ use crate::tui::{StepperScreen, Viewport};
 use crate::view::{Budget, Folding, Notation, OutputCharset, Presentation, TermPart};
 
 const RENDERER: TextRenderer = TextRenderer { charset: OutputCharset::Unicode, theme: None };
-/// Caps the columns and the rows of a screen, which bounds the memory that drawing it takes.
-const MAX_SCREEN_SIDE: u16 = 1000;
 
 /// A program that has been parsed and can be run.
 pub struct Program {
@@ -200,7 +198,7 @@ impl Stepper {
 
     fn draw_screen(&mut self, presentation: Presentation, columns: u16, rows: u16) -> String {
         let viewport =
-            Viewport::new(Size::new(columns.min(MAX_SCREEN_SIDE), rows.min(MAX_SCREEN_SIDE)), Notation::PLAIN);
+            Viewport::new(Size::new(columns.min(Viewport::MAX_SIDE), rows.min(Viewport::MAX_SIDE)), Notation::PLAIN);
         let screen = self.screen.get_or_insert_with(|| StepperScreen::new(&mut self.inner, ViewOptions::default()));
         screen.presentation = presentation;
         let lines = screen.render_when_idle(&mut self.inner, viewport);

@@ -11,6 +11,7 @@ use super::given_flags::GivenFlags;
 use crate::export::{Format, Theme};
 use crate::lang::{LANGUAGES, Language};
 use crate::machine::{Counterpart, Grain, Model, Outcome, Strategy};
+use crate::tui::Viewport;
 use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
@@ -29,8 +30,6 @@ Exit codes: 0 value, 1 the language's error or a failed check, 2 refused, 3 stuc
 const MAX_HELP_WIDTH: usize = 100;
 /// Output is not laid out in fewer columns than this. A smaller `--width` is refused.
 pub(super) const MIN_OUTPUT_WIDTH: u16 = 20;
-/// Caps the columns and the rows of a screen, which bounds the memory that drawing it takes.
-const MAX_SCREEN_SIDE: u16 = 1000;
 
 /// Steps forward and back through MinML, Mini-ML, Mini Babel-17, SMALL and L1 to L4, by the rules of their texts
 #[derive(Parser)]
@@ -342,7 +341,7 @@ fn step(text: &str) -> Result<u64, &'static str> {
 }
 
 fn size(text: &str) -> Result<(u16, u16), &'static str> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| *side <= MAX_SCREEN_SIDE);
+    let side = |text: &str| text.trim().parse().ok().filter(|side| *side <= Viewport::MAX_SIDE);
     let sides = text.split_once(['x', 'X', '×']).and_then(|(columns, rows)| side(columns).zip(side(rows)));
     sides.ok_or("give columns and rows, each at most 1000, as in 100x30")
 }

@@ -13,6 +13,9 @@ pub struct Viewport {
 }
 
 impl Viewport {
+    /// Caps the columns and the rows of a screen, which bounds the memory that drawing it takes.
+    pub const MAX_SIDE: u16 = 1000;
+
     pub fn new(size: Size, notation: Notation) -> Self {
         Self { area: Rect::new(0, 0, size.width, size.height), notation }
     }

@@ -12,7 +12,7 @@ use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
 use crate::tui::document::{Document, DocumentTitle};
 use crate::tui::draw::{
-    Canvas, INSET_MARGINS, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset,
+    Canvas, INSET_MARGINS, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset, pane_contents,
     split_off_bottom,
 };
 use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
@@ -29,8 +29,6 @@ const STATUS: PaneKey = PaneKey("status");
 const MAX_MEASURED_BYTES: usize = 8000;
 /// The columns that are kept in view from the cursor on, which are enough for a wide character.
 const CURSOR_COLUMNS: usize = 2;
-/// The columns of the gutter besides the line number: one on each side of it.
-const GUTTER_PADDING: u16 = 2;
 /// The result of a check, such as a type, is clipped to this width, since the status has only a few rows.
 const MAX_CHECK_RESULT_WIDTH: usize = 200;
 
@@ -245,7 +243,7 @@ impl<'a> EditorLayout<'a> {
         let [header, body, _] = Layout::vertical([one, Constraint::Fill(1), one]).areas(viewport.area);
         let (frame, status) = split_off_bottom(body, STATUS_ROWS);
         let inside = frame.inner(Margin::new(1, 1));
-        let gutter = listing.line_number_width() as u16 + GUTTER_PADDING;
+        let gutter = pane_contents::gutter_width(&listing) as u16;
         let text = Rect {
             x: inside.x + gutter,
             width: inside.width.saturating_sub(gutter).max(CURSOR_COLUMNS as u16),
