@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use super::error::LinkError;
 use super::packing;
 use crate::lang::Language;
-use crate::loading::read_once;
+use crate::loading::{pathless_file, read_once};
 use crate::rule_file::{EXTENSION, Fault, FileFinder, RuleFiles, stem_of};
 use crate::source::{Diagnostic, Source};
 
@@ -48,9 +48,9 @@ struct CarriedFiles<'a> {
 
 impl CarriedFiles<'_> {
     fn take(&mut self, stem: &str) -> Option<Source> {
+        let file = pathless_file(self.taken, stem, self.texts.next()?);
         self.taken += 1;
-        // Each file gets a folder of its own, since a file may extend the library's file of the same name.
-        Some(Source::new(&format!("<link>/{}/{stem}.{EXTENSION}", self.taken), self.texts.next()?))
+        Some(file)
     }
 }
 

@@ -16,6 +16,9 @@ use crate::rule_file::{EXTENSION, stem_of};
 use crate::source::Source;
 use crate::view::{Line, TextKind};
 
+/// How the name of a program without one begins.
+const UNTITLED: &str = "untitled.";
+
 pub struct Document {
     /// The program, with its text as it was opened or last saved, in the language that its rules last defined.
     saved: Program,
@@ -308,13 +311,18 @@ impl Document {
 
     pub fn suggested_name(&self, host: &dyn Host) -> String {
         match self.shown {
-            WhichFile::Program if self.saved.source.has_a_file_name() => self.saved.short_name().to_owned(),
+            WhichFile::Program if self.has_a_name() => self.saved.short_name().to_owned(),
             WhichFile::Program => self.saved.language.untitled(),
             WhichFile::Rules(_) => {
                 let prefix = if host.path_exists(&self.path_of_copy("")) { "my-" } else { "" };
                 self.path_of_copy(prefix).to_string_lossy().into_owned()
             }
         }
+    }
+
+    /// Whether the program has a name that someone gave it. Any other is made afresh, as its language may be renamed.
+    fn has_a_name(&self) -> bool {
+        self.saved.source.has_a_file_name() && !self.saved.short_name().starts_with(UNTITLED)
     }
 
     fn path_of_copy(&self, prefix: &str) -> PathBuf {
@@ -329,6 +337,9 @@ impl Document {
         }
         self.shown_file_mut().save(path, host)?;
         self.saved.source = self.file.saved().clone();
+        // A rule file's name is its language's name too.
+        self.rules.read_if_needed(host);
+        self.adopt_languages();
         self.reload_error = None;
         self.edits_at_last_rescue = None;
         self.update_rescue_copies(host);

@@ -8,7 +8,7 @@ use super::finding::with_finder;
 use super::host::{Host, StoredFile};
 use super::open_file::{OpenFile, Reload};
 use crate::lang::Language;
-use crate::loading::{LanguageFinder, is_in_library};
+use crate::loading::{LanguageFinder, is_in_library, is_pathless};
 use crate::rule_file::{self, EXTENSION, Fault, FileFinder, RuleFiles, stem_of};
 use crate::source::{Diagnostic, Encoding, Source};
 use crate::view::{Line, TextKind, say};
@@ -42,7 +42,8 @@ impl OpenRuleFile {
         let name = source.name().to_owned();
         // Without a stamp, the file is read at the first look for changes, which also finds its encoding.
         let stored = StoredFile { path: name.clone().into(), encoding: Encoding::default(), stamp: None };
-        let file = OpenFile::new(source.clone(), Some(stored).filter(|_| !is_in_library(&name)));
+        let is_on_disk = !is_in_library(&name) && !is_pathless(&name);
+        let file = OpenFile::new(source.clone(), is_on_disk.then_some(stored));
         Self { file, found_as: name, last_read: source, is_in_use: true }
     }
 
@@ -180,8 +181,19 @@ struct OpenFilesFirst<'a> {
     on_disk: LanguageFinder<'a>,
 }
 
+impl OpenFilesFirst<'_> {
+    /// Finds a file that came with its extender in a link or a draft, and so cannot be looked for on disk.
+    fn brought_along(&self, name: &str, extender: &Source) -> Option<&OpenRuleFile> {
+        let mut later = self.files.iter().skip_while(|open| open.last_read.name() != extender.name()).skip(1);
+        later.find(|open| is_pathless(&open.found_as) && stem_of(&open.found_as).eq_ignore_ascii_case(name))
+    }
+}
+
 impl FileFinder for OpenFilesFirst<'_> {
     fn find(&mut self, name: &str, extender: &Source) -> Result<Source, Diagnostic> {
+        if let Some(open) = self.brought_along(name, extender) {
+            return Ok(copy_of(&open.last_read));
+        }
         let found = self.on_disk.extended(name, extender)?;
         let is_it = |open: &&OpenRuleFile| open.last_read.name() == found.name();
         // A copy that has been changed to extend its original does not stand in for it.

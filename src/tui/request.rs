@@ -56,6 +56,7 @@ pub enum LeaveAction {
     OpenExample(Example),
     OpenQuiz(Program),
     NewProgram(ExampleLanguage),
+    NewLanguage,
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     OpenFromHost(Box<OpenRequest>),
 }

@@ -247,7 +247,7 @@ impl<H: Host> App<H> {
     }
 
     /// Performs a request and every request that follows from it, and then settles the screen.
-    fn carry_out(&mut self, mut request: Option<Request>) {
+    pub(super) fn carry_out(&mut self, mut request: Option<Request>) {
         let awaited_syntax_fix = self.workspace.awaits_syntax_fix();
         while let Some(next) = request {
             request = self.perform(next);

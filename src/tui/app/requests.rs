@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{ActiveScreen, App, HostRequest};
 use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::Program;
+use crate::loading::starter_program;
 use crate::source::full_stop;
 use crate::stepper::ViewOptions;
 use crate::tui::command::PromptCommand;
@@ -89,6 +90,12 @@ impl<H: Host> App<H> {
             }
             LeaveAction::OpenFromHost(open_request) => {
                 return self.open_from_host(*open_request).map(Request::ShowMessage);
+            }
+            LeaveAction::NewLanguage => {
+                return match starter_program(self.settings.clone()) {
+                    Ok(program) => self.start_program(program, None).or(Some(Request::EditRules)),
+                    Err(error) => Some(Request::ShowMessage(Line::message(&error.summary()))),
+                };
             }
             LeaveAction::NewProgram(language) => {
                 let language = match language.load() {

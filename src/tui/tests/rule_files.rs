@@ -10,6 +10,7 @@ use crate::examples::ExampleLanguage;
 use crate::lang::{Language, Program};
 use crate::source::Source;
 use crate::tui::finding::with_finder;
+use crate::tui::request::{LeaveAction, Request};
 
 const SUMS: &str = "language Sums
 syntax
@@ -251,6 +252,26 @@ fn a_link_opens_a_run_by_rules_that_only_its_maker_has() {
     assert_eq!(app.after("g"), app.reloaded().after(""));
     app.after("e1");
     app.reloaded().shows("e", "12 + 3 + 4").shows("", "Mine");
+}
+
+#[test]
+fn rules_that_came_in_a_link_are_edited_with_the_files_that_came_along() {
+    let mine = "language Mine\nextends sums\n";
+    let app = Course::new(&[("sums.rules", SUMS), ("mine.rules", mine), ("a.mine", "2 + 3 + 4")]).app;
+    let mut app = app.reloaded();
+    app.shows("E<End> two<Ctrl+E>", "sums.rules · Mine two").retype(&with_products()).shows("<Ctrl+R>l", "6 + 4");
+    app.shows("E<Ctrl+S>", "Save as: sums.rules");
+}
+
+#[test]
+fn a_new_language_runs_at_once_and_is_named_by_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = gallery();
+    app.carry_out(Some(Request::ConfirmAndLeave(LeaveAction::NewLanguage)));
+    app.shows("", "mine.rules · My language").shows("", "Ready").shows("<Ctrl+R>G", "The result is 30.");
+    app.shows("E<Ctrl+S>", "Save as: mine.rules").after("<Ctrl+U>");
+    app.paste(&folder.path().join("week1.rules").to_string_lossy()).shows("<Enter>", "Saved");
+    app.shows("<Ctrl+E><Ctrl+S>", "Save as: untitled.week1");
 }
 
 #[test]
