@@ -103,7 +103,12 @@ impl Document {
     }
 
     pub fn has_same_text_as(&self, program: &Program) -> bool {
-        self.file.source().text() == program.source.text() && self.rules.define(program.language)
+        let own = self.program();
+        let is_same_language = match own.language.is_from_a_rule_file() {
+            true => self.rules.define(program.language),
+            false => std::ptr::eq(own.language, program.language),
+        };
+        is_same_language && own.source.text() == program.source.text()
     }
 
     /// Brings the languages up to date with their rule files, or returns the first fault in those.

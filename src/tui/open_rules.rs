@@ -87,7 +87,7 @@ impl OpenRules {
     /// Whether the current texts are those that define a language.
     pub fn define(&self, language: &Language) -> bool {
         let is_open = |text| self.files.iter().any(|open| open.is_in_use && open.file.source().text() == text);
-        self.files.is_empty() || language.rule_files.iter().all(|file| is_open(file.text))
+        language.is_from_a_rule_file() && language.rule_files.iter().all(|file| is_open(file.text))
     }
 
     /// Returns the faults and warnings that the last reading found.

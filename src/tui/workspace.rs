@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::document::{Document, WhichFile};
+use super::document::{Document, DocumentTitle, WhichFile};
 use super::host::{Host, StoredFile};
 use super::open_file::Reload;
 use super::prompt::PromptText;
@@ -11,7 +11,7 @@ use super::screens::StepperScreen;
 use crate::lang::Program;
 use crate::machine::Run;
 use crate::stepper::{Stepper, ViewOptions};
-use crate::view::{Line, say};
+use crate::view::{Line, TextKind, say};
 
 pub struct Workspace {
     pub document: Option<Document>,
@@ -64,6 +64,19 @@ impl Workspace {
     pub fn is_running_current_text(&self) -> bool {
         let both = self.document.as_ref().zip(self.session.as_ref());
         both.is_some_and(|(document, session)| document.has_same_text_as(&session.stepper.program))
+    }
+
+    /// Whether there is a run, and the program or its rules have been edited since it began.
+    pub fn is_run_stale(&self) -> bool {
+        self.session.is_some() && !self.is_running_current_text()
+    }
+
+    /// Returns the stepper's title. For as long as the run is stale, the title names what is running and says so.
+    pub fn title_of_run(&self, document: &Document, program: &Program) -> DocumentTitle {
+        if !self.is_run_stale() {
+            return document.title();
+        }
+        DocumentTitle { name: Line::new(TextKind::Name, program.short_name().to_owned()), suffix: " (edits not run)" }
     }
 
     /// Puts the cursor on the redex if the current text is running, or else on the saved text's syntax error.

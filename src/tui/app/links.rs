@@ -126,7 +126,7 @@ impl<H: Host> App<H> {
     }
 
     fn has_unrun_edits(&self) -> bool {
-        self.active_screen == ActiveScreen::Stepper && !self.workspace.is_running_current_text()
+        self.active_screen == ActiveScreen::Stepper && self.workspace.is_run_stale()
     }
 
     /// Opens a program that the host has brought in, and returns any message for the user.

@@ -329,7 +329,8 @@ impl<H: Host> App<H> {
         let screen = |canvas: &mut Canvas| match (self.active_screen, document, session) {
             (ActiveScreen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),
             (ActiveScreen::Stepper, Some(document), Some(it)) => {
-                it.screen.draw(canvas, &it.stepper, document.title(), self.viewport)
+                let title = self.workspace.title_of_run(document, &it.stepper.program);
+                it.screen.draw(canvas, &it.stepper, title, self.viewport)
             }
             _ => self.gallery.draw(canvas, self.viewport.area),
         };

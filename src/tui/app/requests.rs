@@ -174,6 +174,9 @@ impl<H: Host> App<H> {
     pub(super) fn continue_export(&mut self) {
         if let (Some(mut export), Some(session)) = (self.export.take(), &mut self.workspace.session) {
             match export.work(&mut session.stepper, &self.host) {
+                Some(message) if self.workspace.is_run_stale() => {
+                    self.message = Some(say!("{} Your latest edits have not been run.", message));
+                }
                 Some(message) => self.message = Some(message),
                 None => self.export = Some(export),
             }

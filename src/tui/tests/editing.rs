@@ -296,3 +296,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_run_of_an_earlier_text_says_so_until_the_edits_are_run() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = on_file(&folder.path().join("a.minml"), b"+(1, 2)");
+    app.shows("e<Ctrl+A>7<Ctrl+S><Esc>G", " (edits not run)").after(":export ");
+    app.paste(&folder.path().join("a.md").to_string_lossy()).shows("<Enter>", "Your latest edits");
+    assert!(!app.after("e<Ctrl+R>").contains("not run"));
+}
