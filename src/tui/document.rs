@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use anyhow::{Result, bail};
 
+use super::finding::with_finder;
 use super::host::{Host, StoredFile};
 use super::open_file::{OpenFile, Reload};
 use super::open_request::UnsavedDraft;
 use super::open_rules::{self, OpenRules, describe_fault};
 use super::text::TextBuffer;
 use crate::lang::{Beside, Language, Program, Settings};
-use crate::loading::is_in_library;
+use crate::loading::{extension_of, is_in_library};
 use crate::rule_file::{EXTENSION, stem_of};
 use crate::source::Source;
 use crate::view::{Line, TextKind};
@@ -134,6 +135,36 @@ impl Document {
         }
         if let Some(rules) = &self.rules_beside {
             self.saved.settings.beside = Some(Beside::Language(rules.language()));
+        }
+    }
+
+    /// Puts the program's text into another language, with default settings. Edits to the old rules are dropped. The
+    /// program's name gets the new extension, and it is saved as a new file.
+    pub fn change_language(&mut self, language: &'static Language) {
+        let old_name = self.saved.short_name();
+        let stem = old_name.split_once('.').map_or(old_name, |(stem, _)| stem);
+        self.file.rename(&format!("{stem}.{}", language.extension));
+        self.set_language(language);
+    }
+
+    fn set_language(&mut self, language: &'static Language) {
+        let settings = Settings { max_steps: self.saved.settings.max_steps, ..Settings::default() };
+        self.saved = Program { language, source: self.file.saved().clone(), settings };
+        self.rules = OpenRules::of(language);
+        self.rules_beside = None;
+        self.shown = WhichFile::Program;
+        self.edits_at_last_rescue = None;
+    }
+
+    /// Adopts the language that a newly given extension names, unless that would lose edits to the rules.
+    fn follow_extension(&mut self, host: &dyn Host) {
+        let source = self.file.saved();
+        let extension = extension_of(source.name()).unwrap_or_default();
+        if extension.eq_ignore_ascii_case(self.saved.language.extension) || self.rules.are_unsaved() {
+            return;
+        }
+        if let Ok(Some(language)) = with_finder(host, |finder| finder.of_program(source)) {
+            self.set_language(language);
         }
     }
 
@@ -340,7 +371,11 @@ impl Document {
         if self.file_at(path, host).is_some_and(|which| which != self.shown) {
             bail!("that file is open here too");
         }
+        let is_a_new_name = self.shown_file().path() != Some(path);
         self.shown_file_mut().save(path, host)?;
+        if is_a_new_name && self.shown == WhichFile::Program {
+            self.follow_extension(host);
+        }
         self.saved.source = self.file.saved().clone();
         // A rule file's name is its language's name too.
         self.rules.read_if_needed(host);

@@ -34,6 +34,12 @@ impl OpenFile {
         Self { text: Some(TextBuffer::new(text)), ..self }
     }
 
+    /// Gives the text another name. It then has no file, and is saved as a new one.
+    pub fn rename(&mut self, name: &str) {
+        self.saved = Rc::new(Source::new(name, self.saved.text()));
+        self.stored = None;
+    }
+
     pub fn saved(&self) -> &Rc<Source> {
         &self.saved
     }

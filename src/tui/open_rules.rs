@@ -67,6 +67,10 @@ impl OpenRules {
         self.files.iter().map(|open| &open.file)
     }
 
+    pub fn are_unsaved(&self) -> bool {
+        self.files().any(OpenFile::is_unsaved)
+    }
+
     pub fn file(&self, index: usize) -> Option<&OpenFile> {
         Some(&self.files.get(index)?.file)
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::open_request::OpenRequest;
 use super::prompt::PromptText;
 use crate::examples::{Example, ExampleLanguage};
-use crate::lang::Program;
+use crate::lang::{Language, Program};
 use crate::machine::Direction;
 use crate::view::{Line, TextKind};
 
@@ -57,6 +57,9 @@ pub enum LeaveAction {
     OpenQuiz(Program),
     NewProgram(ExampleLanguage),
     NewLanguage,
+    /// Keeps the program's text, and closes only its rules.
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    ChangeLanguage(&'static Language),
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
     OpenFromHost(Box<OpenRequest>),
 }

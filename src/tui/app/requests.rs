@@ -91,6 +91,7 @@ impl<H: Host> App<H> {
             LeaveAction::OpenFromHost(open_request) => {
                 return self.open_from_host(*open_request).map(Request::ShowMessage);
             }
+            LeaveAction::ChangeLanguage(language) => self.workspace.document.as_mut()?.change_language(language),
             LeaveAction::NewLanguage => {
                 return match starter_program(self.settings.clone()) {
                     Ok(program) => self.start_program(program, None).or(Some(Request::EditRules)),

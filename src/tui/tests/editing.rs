@@ -305,3 +305,12 @@ fn a_run_of_an_earlier_text_says_so_until_the_edits_are_run() {
     app.paste(&folder.path().join("a.md").to_string_lossy()).shows("<Enter>", "Your latest edits");
     assert!(!app.after("e<Ctrl+R>").contains("not run"));
 }
+
+#[test]
+fn saving_under_the_extension_of_another_language_changes_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut app = on_example("miniml/sums", 0);
+    app.shows("e<Ctrl+A>(* 6 7)", "never closed").after("<Ctrl+S><Ctrl+U>");
+    app.paste(&folder.path().join("a.l3").to_string_lossy()).shows("<Enter>", "a.l3 · L2-L4");
+    app.shows("<Ctrl+R>G", "42");
+}
