@@ -11,6 +11,6 @@ pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, susp
 pub use crate::stepper::ViewOptions;
 pub use crate::tui::{
     App, Button, Event, FileStamp, Host, HostRequest, InputFocus, Key, KeyPress, MIN_WINDOW_SIZE, Mouse, MouseAction,
-    OpenRequest, StartScreen, StoredFile, UnsavedDraft,
+    OpenRequest, RuleFileDraft, StartScreen, StoredFile, UnsavedDraft,
 };
 pub use crate::view::{Cluster, Line, Notation, Style, TextKind};

@@ -79,8 +79,11 @@ impl Document {
     }
 
     /// Restores the document as it was when the draft was taken.
-    pub fn from_draft(UnsavedDraft { saved, text }: UnsavedDraft, stored: Option<StoredFile>) -> Self {
-        let document = Self::new(saved, stored);
+    pub fn from_draft(UnsavedDraft { saved, text, rules }: UnsavedDraft, stored: Option<StoredFile>) -> Self {
+        let mut document = Self::new(saved, stored);
+        if !rules.is_empty() {
+            document.rules = OpenRules::from_draft(document.saved.language, &rules);
+        }
         Self { file: document.file.with_edits(&text), ..document }
     }
 
@@ -97,10 +100,11 @@ impl Document {
         if self.file.text().is_some() { self.with_source(self.file.source()) } else { self.saved.clone() }
     }
 
-    /// Returns the unsaved text of the program itself, if it has any.
+    /// Returns the texts that a link to the saved program would not bring back, if there are any.
     pub fn draft(&self) -> Option<UnsavedDraft> {
-        let text = self.file.text().filter(|_| self.file.is_unsaved())?.contents();
-        Some(UnsavedDraft { saved: self.saved.clone(), text })
+        let rules = self.rules.draft();
+        let has_edits = self.file.is_unsaved() || !rules.is_empty();
+        has_edits.then(|| UnsavedDraft { saved: self.saved.clone(), text: self.file.source().text().to_owned(), rules })
     }
 
     pub fn has_same_text_as(&self, program: &Program) -> bool {
@@ -130,7 +134,7 @@ impl Document {
     }
 
     fn adopt_languages(&mut self) {
-        if !self.saved.language.rule_files.is_empty() {
+        if self.saved.language.is_from_a_rule_file() {
             self.saved.language = self.rules.language();
         }
         if let Some(rules) = &self.rules_beside {
@@ -290,7 +294,8 @@ impl Document {
             WhichFile::Program => 0,
             WhichFile::Rules(index) => index + 1,
         };
-        self.rules.next_from(next).map_or(WhichFile::Program, WhichFile::Rules)
+        let mut indices = self.rules.files_of_interest().map(|(index, _)| index);
+        indices.find(|index| *index >= next).map_or(WhichFile::Program, WhichFile::Rules)
     }
 
     /// Shows the first fault in the rules, with the cursor on it. Returns whether there is one.

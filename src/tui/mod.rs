@@ -40,5 +40,5 @@ pub use host::{FileStamp, Host, StoredFile};
 #[cfg(feature = "web-host")]
 pub use keymap::{Button, InputFocus};
 #[cfg(feature = "web-host")]
-pub use open_request::{OpenRequest, StartScreen, UnsavedDraft};
+pub use open_request::{OpenRequest, RuleFileDraft, StartScreen, UnsavedDraft};
 pub use screens::StepperScreen;

@@ -7,8 +7,9 @@ use std::time::Duration;
 use super::finding::with_finder;
 use super::host::{Host, StoredFile};
 use super::open_file::{OpenFile, Reload};
+use super::open_request::RuleFileDraft;
 use crate::lang::Language;
-use crate::loading::{LanguageFinder, is_in_library, is_pathless};
+use crate::loading::{LanguageFinder, is_in_library, is_pathless, pathless_file};
 use crate::rule_file::{self, EXTENSION, Fault, FileFinder, RuleFiles, stem_of};
 use crate::source::{Diagnostic, Encoding, Source};
 use crate::view::{Line, TextKind, say};
@@ -59,6 +60,34 @@ impl OpenRules {
         Self { files: files.collect(), language, faults: None, last_edit: (0, Duration::ZERO) }
     }
 
+    /// Restores the files of a draft, which have not been read yet. Until they are, `language` stands for them.
+    pub fn from_draft(language: &'static Language, drafts: &[RuleFileDraft]) -> Self {
+        let restored = |(position, RuleFileDraft { stem, saved, text }): (usize, &RuleFileDraft)| {
+            let open = OpenRuleFile::new(Rc::new(pathless_file(position, stem, saved)));
+            OpenRuleFile { last_read: Rc::new(Source::new("", "")), file: open.file.with_edits(text), ..open }
+        };
+        Self { files: drafts.iter().enumerate().map(restored).collect(), ..Self::of(language) }
+    }
+
+    /// Returns the files for a draft, or none if the language that was last read has them all as they are.
+    pub fn draft(&self) -> Vec<RuleFileDraft> {
+        if !self.are_unsaved() && self.first_error().is_none() && !self.have_changed_since_read() {
+            return Vec::new();
+        }
+        let draft = |file: &OpenFile| RuleFileDraft {
+            stem: stem_of(file.saved().name()).to_owned(),
+            saved: file.saved().text().to_owned(),
+            text: file.source().text().to_owned(),
+        };
+        self.files_of_interest().map(|(_, file)| draft(file)).collect()
+    }
+
+    /// Returns the files that are in use or unsaved, each with its index.
+    pub fn files_of_interest(&self) -> impl Iterator<Item = (usize, &OpenFile)> {
+        let of_interest = self.files.iter().enumerate().filter(|(_, open)| open.is_in_use || open.file.is_unsaved());
+        of_interest.map(|(index, open)| (index, &open.file))
+    }
+
     pub fn language(&self) -> &'static Language {
         self.language
     }
@@ -77,11 +106,6 @@ impl OpenRules {
 
     pub fn file_mut(&mut self, index: usize) -> Option<&mut OpenFile> {
         Some(&mut self.files.get_mut(index)?.file)
-    }
-
-    /// Returns the first file from `index` on that is still of interest.
-    pub fn next_from(&self, index: usize) -> Option<usize> {
-        (index..self.files.len()).find(|&index| self.files[index].is_in_use || self.files[index].file.is_unsaved())
     }
 
     pub fn index_of(&self, fault: &Fault) -> Option<usize> {

@@ -65,7 +65,7 @@ pub fn all(storage: &dyn Storage) -> Vec<StoredDraft> {
         let DownloadRecord { blank, text } = serde_json::from_str(&json).ok()?;
         let blank = Link::read(&blank).ok()?;
         let last_run = Link { program: with_text(&blank.program, &text), ..blank.clone() };
-        Some(StoredDraft { key, last_run, draft: UnsavedDraft { saved: blank.program, text } })
+        Some(StoredDraft { key, last_run, draft: UnsavedDraft { saved: blank.program, text, rules: Vec::new() } })
     };
     storage.items(PREFIX).into_iter().rev().filter_map(read).collect()
 }

@@ -41,7 +41,7 @@ pub struct StoredDraft {
 impl StoredDraft {
     /// Returns a label for the menu. It quotes the first changed line, to tell apart the drafts of one program.
     pub fn label(&self) -> String {
-        let UnsavedDraft { saved, text } = &self.draft;
+        let UnsavedDraft { saved, text, .. } = &self.draft;
         let old = saved.source.text().lines().chain(std::iter::repeat(""));
         let changed = text.lines().zip(old).find(|(new, old)| new != old).map(|(new, _)| new);
         format!("Unsaved in {}: {}", saved.short_name(), excerpt(changed.unwrap_or_default()))
@@ -72,7 +72,7 @@ impl Drafts {
     }
 
     /// Stores this page's draft, and returns whether it will outlast the page.
-    pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text }: UnsavedDraft) -> bool {
+    pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text, .. }: UnsavedDraft) -> bool {
         let saved = Link { program: saved, step: 0, ..ran.clone() }.fragment();
         let record = DraftRecord { saved, ran: ran.fragment(), text };
         serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key, &json))
@@ -92,7 +92,7 @@ impl Drafts {
     /// Returns the drafts of other pages, the latest first.
     pub fn others(&self, storage: &dyn Storage) -> Vec<StoredDraft> {
         let stored_draft = |(key, DraftRecord { saved, ran, text })| {
-            let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text };
+            let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text, rules: Vec::new() };
             Some(StoredDraft { key, last_run: Link::read(&ran).ok()?, draft })
         };
         self.other_records(storage).filter_map(stored_draft).collect()
@@ -153,7 +153,11 @@ mod tests {
     }
 
     fn keep(storage: &MockStorage, id: &str, text: &str) {
-        assert!(Drafts::new(id).keep(storage, &link(), UnsavedDraft { saved: link().program, text: text.to_owned() }));
+        assert!(Drafts::new(id).keep(
+            storage,
+            &link(),
+            UnsavedDraft { saved: link().program, text: text.to_owned(), rules: Vec::new() }
+        ));
     }
 
     fn found(storage: &MockStorage, preferred: Option<&str>) -> Option<String> {

@@ -154,8 +154,10 @@ impl<H: Host> App<H> {
         let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
         document.pending_step = session.is_none().then_some(step);
         self.switch_workspace(Workspace { document: Some(document), session, view_options });
-        if start_screen == StartScreen::Editor {
-            self.carry_out(Some(Request::Edit));
+        match start_screen {
+            StartScreen::Editor => self.carry_out(Some(Request::Edit)),
+            StartScreen::Rules => self.carry_out(Some(Request::EditRules)),
+            StartScreen::Stepper | StartScreen::EditorWithoutRunning => {}
         }
         let edit = KEYS.key_name(Action::Edit);
         remark.or_else(|| {

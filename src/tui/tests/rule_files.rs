@@ -264,6 +264,16 @@ fn rules_that_came_in_a_link_are_edited_with_the_files_that_came_along() {
 }
 
 #[test]
+fn a_draft_brings_back_rules_that_have_a_fault() {
+    let mut app = Course::of_sums().app;
+    app.after("E");
+    app.retype(&with_products().replace("→ n   where", "→ m   where")).after("");
+    let mut app = app.reloaded();
+    app.shows("", "(edits not run)").shows("E", "sums.rules (unsaved)").shows("<Ctrl+R>", "line 12, column 20");
+    app.shows("<Delete>n<Ctrl+R>l", "6 + 4");
+}
+
+#[test]
 fn a_new_language_runs_at_once_and_is_named_by_its_file() {
     let folder = tempfile::tempdir().unwrap();
     let mut app = gallery();
