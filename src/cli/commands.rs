@@ -20,7 +20,7 @@ use crate::export::{
     write_worksheet,
 };
 use crate::lang::{Judgement, JudgementKind, Program, Settings};
-use crate::link::{Link, MAX_LINKED_STEPS};
+use crate::link::{LONG_ADDRESS, Link, MAX_LINKED_STEPS};
 use crate::machine::{
     Check, DEFAULT_MAX_PRINTED, DEFAULT_MAX_STEPS, Grain, Model, NO_DIAGRAM_FROM_RULES, NO_ENVIRONMENTS, Outcome,
 };
@@ -30,8 +30,6 @@ use crate::terminal::{self, SystemHost};
 use crate::tui::App;
 use crate::view::{Line, MarkDisplay, Notation, TextKind, say};
 
-/// Some mail programs and course sites may cut an address that is longer than this.
-const LONG_URL: usize = 8000;
 /// The paths in a list of examples are padded to at least this width, so that the titles line up.
 const EXAMPLE_PATH_WIDTH: usize = 28;
 
@@ -317,9 +315,10 @@ impl CommandRunner<'_, '_> {
             bail!("a link may allow at most {} steps", with_commas(MAX_LINKED_STEPS));
         }
         let LoadedProgram { program, .. } = self.load(file)?;
-        let link = Link { program, step, view_options: self.view_options(), theme: self.arguments.look.theme };
+        let link =
+            Link { step, view_options: self.view_options(), theme: self.arguments.look.theme, ..Link::to(program) };
         let url = link.address_on_page(page);
-        if url.len() > LONG_URL {
+        if url.len() > LONG_ADDRESS {
             let length = with_commas(url.len());
             write_to_stderr(&format!(
                 "mapsto: the link has {length} characters, and mail or a course site may cut it short\n"

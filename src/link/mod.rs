@@ -17,7 +17,7 @@ use crate::export::Theme;
 use crate::lang::{Beside, Language, Program, Settings};
 use crate::machine::{Counterpart, DEFAULT_MAX_STEPS, Grain, Model, Strategy};
 use crate::source::Source;
-use crate::stepper::ViewOptions;
+use crate::stepper::{OverlayKind, ViewOptions};
 use crate::view::{Folding, Presentation};
 
 const FIRST_VERSION: u64 = 1;
@@ -25,6 +25,8 @@ const FIRST_VERSION: u64 = 1;
 const VERSION_WITH_RULES: u64 = 2;
 /// The highest step limit that a link may set, since opening a link runs its program without asking.
 pub const MAX_LINKED_STEPS: u64 = 10 * DEFAULT_MAX_STEPS;
+/// Mail or a course site may cut a longer address short.
+pub const LONG_ADDRESS: usize = 8000;
 const MAX_NAME_CHARS: usize = 255;
 const END: &str = "end";
 const FOLDINGS: [(Folding, &str); 2] = [(Folding::Folded, "yes"), (Folding::Unfolded, "no")];
@@ -35,10 +37,16 @@ pub struct Link {
     /// The step to open at. `u64::MAX` means the last step, whatever its number.
     pub step: u64,
     pub view_options: ViewOptions,
+    pub overlay: Option<OverlayKind>,
     pub theme: Theme,
 }
 
 impl Link {
+    /// Returns a link to a program's first step, with the default view.
+    pub fn to(program: Program) -> Self {
+        Self { program, step: 0, view_options: ViewOptions::default(), overlay: None, theme: Theme::Auto }
+    }
+
     /// Returns the link's whole address, given the address of the web page.
     pub fn address_on_page(&self, page: &str) -> String {
         let (page, _) = page.split_once('#').unwrap_or((page, ""));
@@ -48,7 +56,7 @@ impl Link {
     /// Returns the part after `#`, leaving out the fields that have their defaults. The program's text comes last, so
     /// that its checksum reveals a link that was cut short.
     pub fn fragment(&self) -> String {
-        let Self { program, step, view_options, theme } = self;
+        let Self { program, step, view_options, overlay, theme } = self;
         let Settings { input, strategy, machine, beside, without, max_steps, folding: _ } = &program.settings;
         let step = if *step == u64::MAX { END.to_owned() } else { step.to_string() };
         let max_steps = (*max_steps != DEFAULT_MAX_STEPS).then(|| max_steps.to_string());
@@ -74,6 +82,7 @@ impl Link {
             ("view", unless_default(view_options.presentation, Presentation::Machine).map(Presentation::name)),
             ("grain", unless_default(view_options.grain, Grain::Rule).map(Grain::name)),
             ("fold", fold.map(|(_, name)| name)),
+            ("open", overlay.and_then(OverlayKind::name)),
             ("theme", unless_default(*theme, Theme::Auto).map(Theme::name)),
             ("step", Some(&step)),
         ]);
@@ -141,6 +150,8 @@ impl Link {
             program: Program { language, source: Rc::new(Source::new(&name, &text)), settings },
             step: fields.parsed("step", step)?.unwrap_or(0),
             view_options,
+            // A later release may have more overlays, and the run is worth showing without one.
+            overlay: fields.get("open")?.and_then(OverlayKind::named),
             theme: fields.parsed("theme", Theme::from_name)?.unwrap_or(Theme::Auto),
         })
     }

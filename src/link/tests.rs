@@ -18,6 +18,7 @@ const VERSION_2: &str = "v=2&lang=mine&name=a.mine&without=Zero&step=1&rules=eNo
 
 fn link_to(language: &str, text: &str) -> Link {
     Link {
+        overlay: None,
         program: program(language, text, DEFAULT_MAX_STEPS),
         step: 0,
         view_options: ViewOptions::default(),
@@ -31,7 +32,7 @@ fn read_with_fields(fields: &str) -> Result<Link, LinkError> {
 
 #[test]
 fn version_1_opens_whole() {
-    let Link { program, step, view_options, theme } = Link::read(
+    let Link { program, step, view_options, theme, .. } = Link::read(
         "v=1&lang=small&name=gr%C3%B6%C3%9Fe+1.small&input=6+7&max-steps=500&view=lecture&grain=statement&theme=light\
          &step=19&text=eNpLSk3PzFMoSyxSSC86vO3w_FQFW4Wi1MQUa4X80pKC0hK4sBZYWCE1L4ULAC1XFG0",
     )
@@ -42,7 +43,7 @@ fn version_1_opens_whole() {
     assert_eq!((step, view_options.presentation, view_options.grain), (19, Presentation::Lecture, Grain::Statement));
     assert_eq!((view_options.folding, theme), (None, Theme::Light));
 
-    let Link { program, step, view_options, theme } = Link::read(
+    let Link { program, step, view_options, theme, .. } = Link::read(
         "v=1&lang=l4&strategy=name&machine=substitution&beside=value&view=diagram&grain=call&fold=no&step=end\
          &text=eNrTSElNy8xLVahQMNNU0NAC0uaaAD3ABTU",
     )

@@ -6,6 +6,7 @@
 mod breakpoint_set;
 mod notice;
 mod offer;
+mod overlay_kind;
 mod plot;
 mod unreached;
 mod view_options;
@@ -13,6 +14,7 @@ mod view_options;
 pub use breakpoint_set::{Breakpoint, BreakpointSet};
 pub use notice::Notice;
 pub use offer::LimitOffer;
+pub use overlay_kind::OverlayKind;
 pub use plot::{Plot, PlotFlag};
 pub use view_options::ViewOptions;
 

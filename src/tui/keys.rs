@@ -3,6 +3,7 @@
 use super::event::Key::{self, Char, Ctrl};
 use super::keymap::{Keymap, KeymapEntry, entry, unlisted};
 use crate::machine::Direction::{self, Back, Forward};
+pub use crate::stepper::OverlayKind;
 
 /// The number of rows that [`Action::Page`] moves by.
 pub const PAGE_ROWS: u64 = 10;
@@ -40,18 +41,6 @@ pub enum Action {
     CopyLink,
     Close,
     Quit,
-}
-
-/// An overlay that a key can open over the stepper's panes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OverlayKind {
-    Trace,
-    Derivation,
-    Typing,
-    Check,
-    Rules,
-    Quiz,
-    Help,
 }
 
 #[rustfmt::skip]

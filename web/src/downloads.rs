@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use mapsto::hosting::{Link, Program, Source, Theme, UnsavedDraft, ViewOptions};
+use mapsto::hosting::{Link, Program, Source, UnsavedDraft};
 use serde::{Deserialize, Serialize};
 
 use crate::drafts::{Storage, StoredDraft, excerpt};
@@ -45,8 +45,7 @@ impl Downloads {
 
         self.count += 1;
         let key = format!("{PREFIX}{}-{:09}", self.page_id, self.count);
-        let blank =
-            Link { program: with_text(saved, ""), step: 0, view_options: ViewOptions::default(), theme: Theme::Auto };
+        let blank = Link::to(with_text(saved, ""));
         let record = DownloadRecord { blank: blank.fragment(), text: text.to_owned() };
         let is_stored = serde_json::to_string(&record).is_ok_and(|json| storage.set(&key, &json));
         for copy in replaced {

@@ -42,7 +42,8 @@ impl<H: Host> App<H> {
         // The user may have continued the run past its step limit.
         let reached = session.as_ref().map_or(0, |it| it.stepper.step());
         program.settings.max_steps = program.settings.max_steps.max(reached);
-        Some(Link { program, step, view_options, theme: self.theme })
+        let overlay = session.as_ref().and_then(|it| it.screen.overlay_kind());
+        Some(Link { program, step, view_options, overlay, theme: self.theme })
     }
 
     /// Returns a link to what is on the screen. In the editor, that is the text as it has been typed.
@@ -86,7 +87,7 @@ impl<H: Host> App<H> {
         let name = name.map_or_else(|| language.untitled(), str::to_owned);
         let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
         let view_options = self.next_view_options().adjusted_for(None, language, language.machines[0].model);
-        let link = Link { program, step: 0, view_options, theme: self.theme };
+        let link = Link { view_options, theme: self.theme, ..Link::to(program) };
         self.request_open(OpenRequest { link, stored, draft: None, start_screen: StartScreen::Stepper });
     }
 
@@ -134,7 +135,7 @@ impl<H: Host> App<H> {
         &mut self,
         OpenRequest { link, stored, draft, start_screen }: OpenRequest,
     ) -> Option<Line> {
-        let Link { mut program, step, view_options, theme } = link;
+        let Link { mut program, step, view_options, overlay, theme } = link;
         if theme != Theme::Auto {
             self.theme = theme;
         }
@@ -151,7 +152,10 @@ impl<H: Host> App<H> {
             None => Document::new(program.clone(), stored),
         };
         document.note_running(&program);
-        let session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
+        let mut session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
+        if let Some(session) = &mut session {
+            session.screen.overlay_on_arrival = overlay;
+        }
         document.pending_step = session.is_none().then_some(step);
         self.switch_workspace(Workspace { document: Some(document), session, view_options });
         match start_screen {

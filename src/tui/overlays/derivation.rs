@@ -238,9 +238,8 @@ impl DerivationOverlay {
 
 impl Overlay for DerivationOverlay {
     fn handle(&mut self, input: OverlayInput, _: &mut Stepper) -> OverlayReply {
-        let own = if self.typed_step.is_some() { OverlayKind::Typing } else { OverlayKind::Derivation };
         match input.action {
-            Some(Action::Show(which)) if which == own => return OverlayReply::Close(None),
+            Some(Action::Show(which)) if Some(which) == self.kind() => return OverlayReply::Close(None),
             Some(Action::Select(direction)) => {
                 let position = self.selected.map_or(self.followed, |position| direction.moved(position, input.times));
                 self.selected = Some(position.min(self.visible.len().saturating_sub(1)));
@@ -313,6 +312,10 @@ impl Overlay for DerivationOverlay {
             &say!("{}{}", self.derivation.title, run_name),
             &self.visible_lines(scene, areas.tree),
         );
+    }
+
+    fn kind(&self) -> Option<OverlayKind> {
+        Some(if self.typed_step.is_some() { OverlayKind::Typing } else { OverlayKind::Derivation })
     }
 
     fn hints(&self) -> FooterHints {

@@ -9,7 +9,7 @@ use crate::source::Span;
 use crate::stepper::Stepper;
 use crate::tui::draw::{Canvas, PanePart, inner_size, pane_contents, split_off_bottom};
 use crate::tui::keymap::FooterHints;
-use crate::tui::keys::{Action, KEYS};
+use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::{BottomPane, Scene};
 use crate::view::{Detail, Line, PaneKey, Row, Rows, TextKind, say};
 
@@ -25,6 +25,7 @@ pub struct DetailsOverlay {
     /// The details that closing returns to, the last first. Each was opened from the one before it.
     parents: Vec<OpenedDetail>,
     is_zoomed: bool,
+    kind: Option<OverlayKind>,
 }
 
 struct OpenedDetail {
@@ -42,7 +43,7 @@ impl OpenedDetail {
 
 impl DetailsOverlay {
     pub fn new(detail: Detail) -> Self {
-        Self { shown: OpenedDetail::new(detail), parents: Vec::new(), is_zoomed: false }
+        Self { shown: OpenedDetail::new(detail), parents: Vec::new(), is_zoomed: false, kind: None }
     }
 
     /// Opens the error from the program's static check. If there is none, fails with a message that says so.
@@ -61,7 +62,7 @@ impl DetailsOverlay {
             .hint
             .iter()
             .map(|hint| Row::new(say!(" {} {}", Line::new(TextKind::Good, "Hint:"), Line::message(hint))));
-        Ok(Self::new(Detail {
+        let detail = Detail {
             title: say!(
                 "The program is {}{}",
                 word,
@@ -70,7 +71,8 @@ impl DetailsOverlay {
             code: Line::message(&error.message).into(),
             rows_title: say!("Notes"),
             rows: Rows::from_vec(labels.chain(hint).collect()),
-        }))
+        };
+        Ok(Self { kind: Some(OverlayKind::Check), ..Self::new(detail) })
     }
 }
 
@@ -145,6 +147,10 @@ impl Overlay for DetailsOverlay {
 
     fn is_a_popup(&self) -> bool {
         true
+    }
+
+    fn kind(&self) -> Option<OverlayKind> {
+        self.kind
     }
 
     fn hints(&self) -> FooterHints {

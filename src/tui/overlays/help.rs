@@ -51,6 +51,10 @@ impl Overlay for HelpOverlay {
         canvas.draw_pane(PaneKey("help"), scene.body, &say!("Help"), &self.visible_lines(scene));
     }
 
+    fn kind(&self) -> Option<OverlayKind> {
+        None
+    }
+
     fn hints(&self) -> FooterHints {
         hints_with_close(vec![
             up_and_down_hint("scroll"),

@@ -9,7 +9,7 @@ use crate::stepper::{Notice, Stepper};
 use crate::tui::draw::{Canvas, PanePart};
 use crate::tui::event::Key;
 use crate::tui::keymap::{FooterHints, KeyHint};
-use crate::tui::keys::{Action, KEYS};
+use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::{BottomPane, Disclosure, Scene};
 use crate::tui::request::Request;
 use crate::view::{Line, PaneKey, Presentation};
@@ -23,6 +23,9 @@ pub trait Overlay {
     fn draw(&self, canvas: &mut Canvas, scene: &Scene);
 
     fn hints(&self) -> FooterHints;
+
+    /// Returns what a link must open to show this overlay, or `None` if a link cannot show it.
+    fn kind(&self) -> Option<OverlayKind>;
 
     /// Handles a click on a pane that the overlay drew, or on a pane that was drawn under it.
     fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply;

@@ -164,6 +164,10 @@ impl Overlay for QuizOverlay {
         evidence.draw(canvas, evidence.page(self.first_evidence_line), (RULE_PANE, lower, &bottom.title, question));
     }
 
+    fn kind(&self) -> Option<OverlayKind> {
+        self.quiz.question().map(|_| OverlayKind::Quiz)
+    }
+
     fn hints(&self) -> FooterHints {
         let mut optional = match self.quiz.stage {
             QuizStage::Asking => vec![

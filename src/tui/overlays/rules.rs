@@ -74,6 +74,10 @@ impl Overlay for RulesOverlay {
         canvas.draw_pane(PaneKey("rules"), scene.body, &title, &self.visible_lines(scene));
     }
 
+    fn kind(&self) -> Option<OverlayKind> {
+        Some(OverlayKind::Rules)
+    }
+
     fn hints(&self) -> FooterHints {
         hints_with_close(vec![up_and_down_hint("scroll"), page_hint(), step_hint(), export_hint()])
     }

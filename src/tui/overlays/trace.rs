@@ -72,6 +72,10 @@ impl Overlay for TraceOverlay {
         canvas.draw_pane(PaneKey("trace"), scene.body, &title, &page.visible);
     }
 
+    fn kind(&self) -> Option<OverlayKind> {
+        Some(OverlayKind::Trace)
+    }
+
     fn hints(&self) -> FooterHints {
         let ends = KEYS.hint(&[Action::End(Back), Action::End(Forward)], "ends");
         hints_with_close(vec![

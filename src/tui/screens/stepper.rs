@@ -43,6 +43,8 @@ pub struct StepperScreen {
     overlay: Option<Box<dyn Overlay>>,
     /// An overlay that comes back when the current overlay closes.
     covered_overlay: Option<Box<dyn Overlay>>,
+    /// The overlay that a link asks for. It opens once the run has reached the link's step.
+    pub overlay_on_arrival: Option<OverlayKind>,
     plot: Plot,
     playback: Playback,
     /// The repeat count typed so far, such as the 50 of `50l`.
@@ -72,6 +74,7 @@ impl StepperScreen {
             focus: Focus::default(),
             overlay: None,
             covered_overlay: None,
+            overlay_on_arrival: None,
             plot: Plot::default(),
             playback: Playback::default(),
             count: None,
@@ -94,6 +97,11 @@ impl StepperScreen {
 
     pub fn view_options(&self, stepper: &Stepper) -> ViewOptions {
         ViewOptions { presentation: self.presentation, grain: stepper.grain, folding: self.folding }
+    }
+
+    /// Returns the overlay that a link to this screen should open.
+    pub fn overlay_kind(&self) -> Option<OverlayKind> {
+        self.overlay.as_ref().map_or(self.overlay_on_arrival, |overlay| overlay.kind())
     }
 
     pub fn press(&mut self, key: Key, stepper: &mut Stepper, now: Duration) -> Option<Request> {
@@ -411,6 +419,10 @@ impl StepperScreen {
 
     /// Updates the folding, focus, selection, timeline and overlay to match the run and the window, before drawing.
     pub fn settle(&mut self, stepper: &mut Stepper, viewport: Viewport) {
+        if let Some(which) = self.overlay_on_arrival.take_if(|_| !stepper.is_moving()) {
+            // If this run has no such overlay, it is shown without.
+            self.open_overlay(which, stepper);
+        }
         // After a step, a selected row stays selected, but a term or the source scrolls back to the redex.
         if std::mem::replace(&mut self.settled_at, stepper.step()) != stepper.step() {
             let was_in_a_preview = self.focus.previewed_from.take().is_some();

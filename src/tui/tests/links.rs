@@ -23,6 +23,11 @@ fn a_link_opens_the_screen_that_it_was_taken_from() {
     for (example, keys) in [
         ("minml/factorial", "19lv"),
         ("miniml/factorial", "fs3l"),
+        ("miniml/factorial", "5ld"),
+        ("miniml/factorial", "5lT"),
+        ("minml/factorial", "30lt"),
+        ("minml/factorial", "7lr"),
+        ("minml/stuck", "!"),
         ("miniml/factorial", ":strategy name<Enter>G"),
         ("minml/factorial", ":beside substitution<Enter>7l"),
         ("minml/factorial", "e<Ctrl+A>+(1, 2)<Ctrl+R>l"),
