@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use ratatui::layout::Rect;
 
-use crate::machine::{Evidence, RequiredContent};
+use crate::machine::{Direction, Evidence, RequiredContent};
 use crate::source::Span;
 use crate::tui::draw::{
     Canvas, HANGING_INDENT, INSET_MARGINS, Listing, VisibleLines, inner_size, inset, pane_contents,
@@ -59,6 +59,10 @@ impl EvidencePage {
 
     pub fn previous_start(self) -> usize {
         if self.first == 0 { self.line_count } else { self.first.saturating_sub(self.lines_per_turn()) }
+    }
+
+    pub fn start_after_scrolling(self, direction: Direction) -> usize {
+        direction.moved(self.first, 1)
     }
 
     /// Pages overlap by a line, so that none is lost where a title comes last.

@@ -6,6 +6,7 @@ mod details;
 mod evidence;
 mod help;
 mod overlay;
+mod question_text;
 mod quiz;
 mod rules;
 mod trace;

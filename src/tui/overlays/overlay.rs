@@ -4,7 +4,7 @@
 use std::io;
 
 use crate::export::Output;
-use crate::machine::Direction::{Back, Forward};
+use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::{Notice, Stepper};
 use crate::tui::draw::{Canvas, PanePart};
 use crate::tui::event::Key;
@@ -30,6 +30,9 @@ pub trait Overlay {
     /// Handles a click on a pane that the overlay drew, or on a pane that was drawn under it.
     fn click(&mut self, pane: PaneKey, part: PanePart, stepper: &mut Stepper) -> OverlayReply;
 
+    /// Scrolls a pane by a line. The wheel comes here only while the next step is hidden, and otherwise selects.
+    fn scroll(&mut self, _pane: PaneKey, _direction: Direction) {}
+
     /// Returns whether Enter would act on the selected row, in which case a double click does the same.
     fn can_open_selection(&self) -> bool {
         false
@@ -46,7 +49,7 @@ pub trait Overlay {
     }
 
     /// Returns how much of the next step may be shown. Anything but `Everything` also hides the timeline, and disables
-    /// the mouse wheel and repeat counts such as `50l`.
+    /// repeat counts such as `50l`.
     fn disclosure(&self) -> Disclosure {
         Disclosure::Everything
     }

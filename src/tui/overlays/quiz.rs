@@ -5,8 +5,9 @@ use ratatui::layout::Rect;
 
 use super::evidence::{EVIDENCE_PANE, EvidencePage, EvidencePanes, is_in_the_usual_panes};
 use super::overlay::{Overlay, OverlayInput, OverlayReply, hints_with_close};
-use crate::lesson::{Question, Quiz, QuizStage, Topic};
-use crate::machine::Direction::{Back, Forward};
+use super::question_text::QuestionText;
+use crate::lesson::{Quiz, QuizStage, Topic};
+use crate::machine::Direction::{self, Back, Forward};
 use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
 use crate::tui::draw::{Canvas, INSET_MARGINS, PanePart, inner_size, inset, split_off_bottom};
@@ -15,7 +16,7 @@ use crate::tui::keymap::{FooterHints, KeyHint};
 use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::{BottomPane, Disclosure, Focus, PlacedPanes, RULE_PANE, Scene};
 use crate::tui::request::{LeaveAction, Request};
-use crate::view::{Line, Mark, PaneKey, TextKind, say};
+use crate::view::{Line, PaneKey, TextKind, say};
 
 /// Room for four choices and a reason, so that the panes hold still when the reason appears.
 const USUAL_ROWS: usize = 7;
@@ -36,6 +37,8 @@ pub struct QuizOverlay {
     first_evidence_line: Option<usize>,
     /// The visible page of the evidence, if the evidence replaces the usual panes.
     evidence_page: Option<EvidencePage>,
+    /// How many lines of the question and its reason do not fit in their pane.
+    hidden_question_lines: usize,
 }
 
 impl QuizOverlay {
@@ -52,34 +55,57 @@ impl QuizOverlay {
             return Err(say!("No step is left to ask about; {} goes to the first.", KEYS.key_name(Action::End(Back))));
         };
         stepper.go_to(first.step);
-        Ok(Self { quiz, cursor: 0, scrolled: Focus::default(), first_evidence_line: None, evidence_page: None })
+        Ok(Self {
+            quiz,
+            cursor: 0,
+            scrolled: Focus::default(),
+            first_evidence_line: None,
+            evidence_page: None,
+            hidden_question_lines: 0,
+        })
     }
 
     fn bottom_pane(&self, scene: &Scene) -> BottomPane {
-        let (title, paragraphs) = match self.quiz.question() {
-            Some(question) => question_text(&self.quiz, question, self.cursor),
-            None => (say!("Quiz over"), score_text(&self.quiz)),
-        };
         let (_, height) = inner_size(scene.body);
         let mut lines = Vec::new();
         let mut choices = Vec::new();
-        for (index, paragraph) in paragraphs.iter().enumerate() {
+        let mut add = |paragraph: &Line, choice: Option<usize>| {
             for line in wrapped(paragraph, scene) {
-                choices.extend(self.choice_in_paragraph(index).map(|choice| (lines.len(), choice)));
+                choices.extend(choice.map(|choice| (lines.len(), choice)));
                 lines.push(line);
             }
-        }
+        };
+        let title = match QuestionText::new(&self.quiz) {
+            Some(text) => {
+                let (title, lead) = text.title_and_lead(inner_size(scene.body).0, scene.notation);
+                for paragraph in &lead {
+                    add(paragraph, None);
+                }
+                for (index, paragraph) in text.numbered_choices(self.cursor).iter().enumerate() {
+                    add(paragraph, text.reason.is_none().then_some(index));
+                }
+                if let Some(reason) = &text.reason {
+                    add(reason, None);
+                }
+                title
+            }
+            None => {
+                for paragraph in score_text(&self.quiz) {
+                    add(&paragraph, None);
+                }
+                say!("Quiz over")
+            }
+        };
         let rows = lines.len().max(self.reserved_rows(scene)).min(height.saturating_sub(ROWS_LEFT_ABOVE));
         BottomPane { title, rows, lines: inset(lines), choices }
     }
 
     /// Returns the rows needed for the question and for a reason, whether or not the reason is shown yet.
     fn reserved_rows(&self, scene: &Scene) -> usize {
-        let (_, height) = inner_size(scene.body);
-        let Some(question) = self.quiz.question() else { return USUAL_ROWS.min(height / 2) };
-        let (_, paragraphs) = question_text(&self.quiz, question, self.cursor);
-        let unanswered = paragraphs.iter().take(question.extra_fact.iter().len() + question.choices.len());
-        let rows = unanswered.map(|paragraph| wrapped(paragraph, scene).len()).sum::<usize>() + REASON_ROWS;
+        let (width, height) = inner_size(scene.body);
+        let Some(text) = QuestionText::new(&self.quiz) else { return USUAL_ROWS.min(height / 2) };
+        let unanswered = text.title_and_lead(width, scene.notation).1.into_iter().chain(text.numbered_choices(0));
+        let rows = unanswered.map(|paragraph| wrapped(&paragraph, scene).len()).sum::<usize>() + REASON_ROWS;
         rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(ROWS_LEFT_ABOVE))
     }
 
@@ -93,12 +119,6 @@ impl QuizOverlay {
         let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
         let (upper, lower) = split_off_bottom(whole, bottom.rows);
         Some((EvidencePanes::new(evidence, scene, upper), lower))
-    }
-
-    /// Returns the choice shown in a paragraph of [`question_text`], while the question is unanswered.
-    fn choice_in_paragraph(&self, index: usize) -> Option<usize> {
-        let question = self.quiz.question().filter(|_| self.quiz.stage == QuizStage::Asking)?;
-        index.checked_sub(question.extra_fact.iter().len()).filter(|choice| *choice < question.choices.len())
     }
 }
 
@@ -148,9 +168,10 @@ impl Overlay for QuizOverlay {
     }
 
     fn settle(&mut self, scene: &Scene) {
-        self.evidence_page = self
-            .evidence_panes(scene, &self.bottom_pane(scene))
-            .map(|(evidence, _)| evidence.page(self.first_evidence_line));
+        let bottom = self.bottom_pane(scene);
+        self.hidden_question_lines = bottom.lines.len().saturating_sub(bottom.rows);
+        self.evidence_page =
+            self.evidence_panes(scene, &bottom).map(|(evidence, _)| evidence.page(self.first_evidence_line));
     }
 
     fn draw(&self, canvas: &mut Canvas, scene: &Scene) {
@@ -200,6 +221,16 @@ impl Overlay for QuizOverlay {
         OverlayReply::Handled(None)
     }
 
+    fn scroll(&mut self, pane: PaneKey, direction: Direction) {
+        if pane == EVIDENCE_PANE {
+            self.first_evidence_line = self.evidence_page.map(|page| page.start_after_scrolling(direction));
+        } else if pane == RULE_PANE {
+            let top = self.scrolled.selected.filter(|_| self.scrolled.pane == Some(pane)).unwrap_or(0);
+            let selected = Some(direction.moved(top, 1).min(self.hidden_question_lines));
+            self.scrolled = Focus { pane: Some(pane), selected, ..Focus::default() };
+        }
+    }
+
     fn stays_until_closed(&self) -> bool {
         true
     }
@@ -224,32 +255,6 @@ impl Overlay for QuizOverlay {
 
 fn wrapped(line: &Line, scene: &Scene) -> Vec<Line> {
     scene.notation.wrapped(line, inner_size(scene.body).0 - INSET_MARGINS, CHOICE_INDENT)
-}
-
-fn question_text(quiz: &Quiz, question: &Question, cursor: usize) -> (Line, Vec<Line>) {
-    let choice = |(index, text): (usize, &Line)| {
-        let sign = match quiz.stage {
-            QuizStage::Answered(_) if index == question.answer => Line::new(TextKind::Good, "✓"),
-            QuizStage::Answered(Some(chosen)) if index == chosen => Line::new(TextKind::Bad, "✗"),
-            QuizStage::Asking if index == cursor => say!("▸"),
-            _ => say!(" "),
-        };
-        let number =
-            Line::from(index + 1).marked_if(quiz.stage == QuizStage::Asking && index == cursor, Mark::Selected);
-        say!("{} {}) {}", sign, number, text)
-    };
-    let choices = question.choices.iter().enumerate().map(choice);
-    let mut lines: Vec<_> = question.extra_fact.iter().cloned().chain(choices).collect();
-    if let QuizStage::Answered(chosen) = quiz.stage {
-        let explained = chosen.unwrap_or(question.answer);
-        let word = match chosen {
-            None => say!("The answer is {}).", question.answer + 1),
-            Some(_) if explained == question.answer => Line::new(TextKind::Good, "Right."),
-            Some(_) => say!("{} {}).", Line::new(TextKind::Bad, "Not"), explained + 1),
-        };
-        lines.extend(question.reasons.get(explained).map(|reason| say!("{} {}", word, reason)));
-    }
-    (say!("Quiz: {}  ({} of {} right)", &question.prompt, quiz.right, quiz.asked), lines)
 }
 
 fn score_text(quiz: &Quiz) -> Vec<Line> {

@@ -144,7 +144,11 @@ impl StepperScreen {
                 stepper.go_to(step);
             }
             (MouseAction::Click | MouseAction::Drag, _) => {}
-            (MouseAction::Scroll(_), _) if self.hides_next_step() => {}
+            (MouseAction::Scroll(direction), _) if self.hides_next_step() => {
+                if let (Some(Target::Pane(pane, _)), Some(overlay)) = (target, &mut self.overlay) {
+                    overlay.scroll(pane, direction);
+                }
+            }
             (MouseAction::Scroll(direction), Some(Target::Timeline { .. })) => {
                 return self.handle(Key::Other, Some(Action::Step(direction)), None, stepper, now);
             }

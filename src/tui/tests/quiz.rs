@@ -5,13 +5,16 @@ use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
+use ratatui::layout::Position;
+
 use super::{App, gallery, on_example, settings};
 use crate::examples::Example;
 use crate::lang::{Language, Program, Settings};
 use crate::lesson::{Question, Quiz, Topic};
-use crate::machine::{Grain, LanguageTopic, Model, Run, Strategy};
+use crate::machine::{Direction, Grain, LanguageTopic, Model, Run, Strategy};
 use crate::source::Source;
 use crate::testing::sample;
+use crate::tui::{Event, Mouse, MouseAction};
 use crate::view::{Budget, Line, Mark, TermPart, TextKind};
 
 /// How many steps, spread over the run, the quiz is started from, unless `MAPSTO_CASES` asks for more.
@@ -419,4 +422,21 @@ fn a_name_that_is_not_evaluated_is_not_said_to_be_a_value() {
             assert!(choice.text.to_string() != "x" || !choice.reason.to_string().contains("a value already"), "{text}");
         }
     }
+}
+
+#[test]
+fn a_narrow_window_has_the_whole_question_and_the_wheel_reaches_the_whole_program() {
+    let mut app = on_example("small/digit-sum", 0);
+    let narrow = |app: &mut App, keys| {
+        app.render_after_keys(keys, 50, 16).unwrap().iter().map(|line| line.to_string() + "\n").collect::<String>()
+    };
+    let asked = narrow(&mut app, "Q");
+    assert!(asked.contains("How will the run end?"), "{asked}");
+    assert!(!asked.contains("n / sum"), "{asked}");
+    for _ in 0..30 {
+        let action = MouseAction::Scroll(Direction::Forward);
+        app.handle(Event::Mouse(Mouse { action, position: Position::new(5, 3) }));
+    }
+    let scrolled = narrow(&mut app, "");
+    assert!(scrolled.contains("n / sum") && scrolled.contains("0 of 0 right"), "{scrolled}");
 }
