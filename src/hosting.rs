@@ -10,7 +10,7 @@ pub use crate::machine::Direction;
 pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
 pub use crate::stepper::ViewOptions;
 pub use crate::tui::{
-    App, Button, Event, FileStamp, Host, HostRequest, InputFocus, Key, KeyPress, MIN_WINDOW_SIZE, Mouse, MouseAction,
-    OpenRequest, RuleFileDraft, StartScreen, StoredFile, UnsavedDraft,
+    App, Button, Event, FileStamp, Host, HostRequest, InputFocus, Key, KeyPress, Mouse, MouseAction, OpenRequest,
+    RuleFileDraft, StartScreen, StoredFile, UnsavedDraft, WindowKind,
 };
 pub use crate::view::{Cluster, Line, Notation, Style, TextKind};

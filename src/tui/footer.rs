@@ -3,11 +3,13 @@
 use ratatui::layout::{Margin, Position, Rect};
 
 use super::dialog::Dialog;
-use super::draw::{Canvas, Viewport};
+use super::draw::{Canvas, Viewport, WindowKind};
 use super::keymap::{FooterHints, KeyHint};
 use crate::view::{Line, Notation, TextKind, say};
 
 const MAX_NOTICE_ROWS: usize = 3;
+/// In a window that is narrower than any terminal, a notice gets more rows, so as to have this many cells.
+const LEAST_NOTICE_CELLS: usize = 240;
 /// The footer leaves a blank column at each edge of the screen.
 const SIDE_MARGINS: u16 = 2;
 
@@ -23,10 +25,10 @@ pub struct Footer<'a> {
 impl Footer<'_> {
     /// Draws a screen with the footer under it. If the window is too small, says so and shows only the dialog, if any.
     pub fn draw_under(&self, screen: impl FnOnce(&mut Canvas), canvas: &mut Canvas, viewport: Viewport) {
-        let Viewport { area, notation } = viewport;
+        let Viewport { area, notation, .. } = viewport;
         if viewport.is_large_enough() {
             screen(canvas);
-            self.draw(canvas, area);
+            self.draw(canvas, viewport);
         } else {
             let lines = [viewport.too_small_message()].into_iter().chain(self.dialog.map(Dialog::line));
             let lines: Vec<_> = lines.flat_map(|line| notation.wrapped(&line, area.width.into(), 0)).collect();
@@ -34,10 +36,10 @@ impl Footer<'_> {
         }
     }
 
-    fn draw(&self, canvas: &mut Canvas, screen: Rect) {
-        let notation = canvas.notation;
+    fn draw(&self, canvas: &mut Canvas, viewport: Viewport) {
+        let Viewport { area: screen, notation, kind } = viewport;
         let width = usize::from(screen.width - SIDE_MARGINS);
-        let mut lines = self.notice_lines(width, notation);
+        let mut lines = self.notice_lines(width, viewport);
         match (self.dialog, self.dialog.and_then(Dialog::line_before_cursor)) {
             (Some(dialog), Some(before_cursor)) => {
                 // A long line is scrolled just far enough for the cursor to be in view.
@@ -49,7 +51,10 @@ impl Footer<'_> {
                 lines.push(shown.clipped(width, notation.ellipsis()));
             }
             (Some(dialog), None) => lines.extend(notation.wrapped(&dialog.line(), width, 0)),
-            (None, _) if lines.is_empty() => lines.push(self.hint_line(width, notation)),
+            // A phone has no keys to hint at.
+            (None, _) if lines.is_empty() && kind == WindowKind::Ordinary => {
+                lines.push(self.hint_line(width, notation))
+            }
             (None, _) => {}
         }
         let height = (lines.len() as u16).min(screen.height);
@@ -58,11 +63,15 @@ impl Footer<'_> {
         canvas.put_all(area.inner(Margin::new(1, 0)), &lines);
     }
 
-    fn notice_lines(&self, width: usize, notation: Notation) -> Vec<Line> {
+    fn notice_lines(&self, width: usize, Viewport { notation, kind, .. }: Viewport) -> Vec<Line> {
         let Some(notice) = &self.notice else { return Vec::new() };
+        let most = match kind {
+            WindowKind::Ordinary => MAX_NOTICE_ROWS,
+            WindowKind::Small => MAX_NOTICE_ROWS.max(LEAST_NOTICE_CELLS.div_ceil(width)),
+        };
         let mut lines = notation.wrapped(notice, width, 0);
-        if lines.len() > MAX_NOTICE_ROWS {
-            let rest = Line::join(lines.split_off(MAX_NOTICE_ROWS - 1), " ");
+        if lines.len() > most {
+            let rest = Line::join(lines.split_off(most - 1), " ");
             lines.push(rest.clipped(width, notation.ellipsis()));
         }
         lines

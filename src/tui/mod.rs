@@ -32,9 +32,9 @@ mod typed_ahead;
 mod workspace;
 
 pub use app::{App, HostRequest};
-#[cfg(feature = "web-host")]
-pub use draw::MIN_WINDOW_SIZE;
 pub use draw::Viewport;
+#[cfg(feature = "web-host")]
+pub use draw::WindowKind;
 pub use event::{Event, Key, KeyPress, Mouse, MouseAction};
 pub use host::{FileStamp, Host, StoredFile};
 #[cfg(feature = "web-host")]

@@ -133,7 +133,7 @@ impl<H: Host> App<H> {
             _ if self.awaits_a_second_click_at(at) => true,
             (InputFocus::Editor, _) => true,
             (InputFocus::Stepper | InputFocus::Pane | InputFocus::Overlay, Some(session)) => {
-                session.screen.is_on_the_timeline(at, self.viewport)
+                session.screen.timeline_area(self.viewport).is_some_and(|area| area.contains(at))
             }
             _ => false,
         }

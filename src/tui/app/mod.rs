@@ -130,7 +130,7 @@ impl<H: Host> App<H> {
     pub fn resize(&mut self, size: Size) -> bool {
         let is_new = size != self.viewport.area.as_size();
         if is_new {
-            self.viewport = Viewport::new(size, self.viewport.notation);
+            self.viewport = Viewport { kind: self.viewport.kind, ..Viewport::new(size, self.viewport.notation) };
             self.settle();
         }
         is_new

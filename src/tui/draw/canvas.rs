@@ -25,8 +25,20 @@ pub struct Canvas<'a> {
     styles: Vec<Style>,
     /// The click targets in the order in which they were drawn, so a later target covers an earlier one.
     targets: Vec<(Rect, Option<Target>)>,
+    /// The panes in the order in which they were drawn.
+    pub panes: Vec<DrawnPane>,
     pub notation: Notation,
     pub cursor: Option<Position>,
+}
+
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+pub struct DrawnPane {
+    pub key: PaneKey,
+    pub title: Line,
+    /// The area inside the border.
+    pub inside: Rect,
+    pub hidden_above: usize,
+    pub hidden_below: usize,
 }
 
 /// The lines of a pane that are in view, and how many rows are hidden above and below them.
@@ -118,7 +130,7 @@ impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, notation: Notation) -> Self {
         buffer.reset();
         let styles = vec![Style::default(); buffer.content.len()];
-        Self { styles, targets: Vec::new(), buffer, notation, cursor: None }
+        Self { styles, targets: Vec::new(), panes: Vec::new(), buffer, notation, cursor: None }
     }
 
     /// Records what has been drawn in an area, for a click to find.
@@ -216,6 +228,14 @@ impl<'a> Canvas<'a> {
 
     /// Draws a pane's title and contents, and records its click targets. The top border counts the hidden rows.
     pub fn fill_pane(&mut self, key: PaneKey, area: Rect, title: &Line, visible: &VisibleLines) {
+        let inside = area.inner(Margin::new(1, 1));
+        self.panes.push(DrawnPane {
+            key,
+            title: title.clone(),
+            inside,
+            hidden_above: visible.hidden_above,
+            hidden_below: visible.hidden_below,
+        });
         let (hidden_above, hidden_below) = match (visible.hidden_above, visible.hidden_below) {
             (0, 0) => (Line::default(), Line::default()),
             (0, below) => (Line::default(), say!(" + {} more ", below)),
@@ -238,7 +258,6 @@ impl<'a> Canvas<'a> {
         let width_below = if is_brief && visible.hidden_below > 0 { width(&hidden) } else { width(&hidden_below) };
         let counts = [(width(&hidden), visible.target_above), (width_below, visible.target_below)];
         self.write_left_and_right(top, &title, &hidden);
-        let inside = area.inner(Margin::new(1, 1));
         self.put_all(inside, &visible.lines);
 
         // The right and bottom borders belong to the neighbours, and the bottom one has the next pane's title.
@@ -286,6 +305,10 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn lines(&self) -> Vec<Line> {
+        self.lines_in(self.buffer.area)
+    }
+
+    pub fn lines_in(&self, area: Rect) -> Vec<Line> {
         let line = |row: Rect| {
             let mut line = Line::default();
             let mut x = row.x;
@@ -297,7 +320,7 @@ impl<'a> Canvas<'a> {
             }
             line
         };
-        self.buffer.area.rows().map(line).collect()
+        area.intersection(self.buffer.area).rows().map(line).collect()
     }
 }
 

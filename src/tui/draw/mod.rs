@@ -12,6 +12,4 @@ pub use canvas::{
 };
 pub use listing::Listing;
 pub use target::{PanePart, Region, Target};
-#[cfg(feature = "web-host")]
-pub use viewport::MIN_WINDOW_SIZE;
-pub use viewport::Viewport;
+pub use viewport::{Viewport, WindowKind};

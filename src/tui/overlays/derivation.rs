@@ -318,6 +318,10 @@ impl Overlay for DerivationOverlay {
         Some(if self.typed_step.is_some() { OverlayKind::Typing } else { OverlayKind::Derivation })
     }
 
+    fn panes_to_speak(&self) -> &'static [PaneKey] {
+        &[TREE, NOTES]
+    }
+
     fn hints(&self) -> FooterHints {
         hints_with_close(vec![
             step_hint(),

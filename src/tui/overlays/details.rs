@@ -153,6 +153,10 @@ impl Overlay for DetailsOverlay {
         self.kind
     }
 
+    fn panes_to_speak(&self) -> &'static [PaneKey] {
+        &[CODE, ROWS]
+    }
+
     fn hints(&self) -> FooterHints {
         hints_with_close(vec![
             up_and_down_hint("select"),

@@ -130,11 +130,16 @@ impl EvidencePanes {
         visible_panes
     }
 
-    /// Draws one page of the evidence, with the question's pane under it.
-    pub fn draw(&self, canvas: &mut Canvas, page: EvidencePage, question: (PaneKey, Rect, &Line, VisibleLines)) {
+    /// Draws one page of the evidence, with the question's pane under it if that is given.
+    pub fn draw(
+        &self,
+        canvas: &mut Canvas,
+        page: EvidencePage,
+        question: Option<(PaneKey, Rect, &Line, VisibleLines)>,
+    ) {
         let own =
             self.visible_panes(page).into_iter().map(|(area, title, visible)| (EVIDENCE_PANE, area, title, visible));
-        let all: Vec<_> = own.chain([question]).collect();
+        let all: Vec<_> = own.chain(question).collect();
         for (_, area, ..) in &all {
             canvas.draw_border(*area);
         }

@@ -14,6 +14,7 @@ mod trace_columns;
 
 pub use details::DetailsOverlay;
 pub use overlay::{Overlay, OverlayInput, OverlayReply};
+pub use question_text::QuestionText;
 
 use super::keys::OverlayKind;
 use crate::stepper::Stepper;

@@ -3,6 +3,7 @@
 
 use std::io;
 
+use super::question_text::QuestionText;
 use crate::export::Output;
 use crate::machine::Direction::{self, Back, Forward};
 use crate::stepper::{Notice, Stepper};
@@ -41,6 +42,16 @@ pub trait Overlay {
     /// Returns the text for a screen reader while the overlay is open.
     fn screen_reader_text(&self, scene: &Scene) -> Line {
         BottomPane::screen_reader_text(scene)
+    }
+
+    /// Returns the panes of the overlay that a screen reader reads out before that text.
+    fn panes_to_speak(&self) -> &'static [PaneKey] {
+        &[]
+    }
+
+    /// Returns the question that the overlay is asking, if it asks any.
+    fn question(&self) -> Option<QuestionText> {
+        None
     }
 
     /// Returns how many steps beyond the current one the overlay shows, given its height in rows.

@@ -10,7 +10,7 @@ use crate::lesson::{Quiz, QuizStage, Topic};
 use crate::machine::Direction::{self, Back, Forward};
 use crate::machine::LanguageTopic;
 use crate::stepper::Stepper;
-use crate::tui::draw::{Canvas, INSET_MARGINS, PanePart, inner_size, inset, split_off_bottom};
+use crate::tui::draw::{Canvas, INSET_MARGINS, PanePart, WindowKind, inner_size, inset, split_off_bottom};
 use crate::tui::event::Key;
 use crate::tui::keymap::{FooterHints, KeyHint};
 use crate::tui::keys::{Action, KEYS, OverlayKind};
@@ -109,16 +109,20 @@ impl QuizOverlay {
         rows.max(USUAL_ROWS.min(height / 2)).min(height.saturating_sub(ROWS_LEFT_ABOVE))
     }
 
-    /// Returns the evidence panes and the area left for the question, or `None` if the usual panes are enough.
-    fn evidence_panes(&self, scene: &Scene, bottom: &BottomPane) -> Option<(EvidencePanes, Rect)> {
+    /// Returns the evidence panes and any area left for the question, or `None` if the usual panes are enough.
+    fn evidence_panes(&self, scene: &Scene, bottom: &BottomPane) -> Option<(EvidencePanes, Option<Rect>)> {
         let evidence = &self.quiz.question()?.evidence;
+        // The line about the last step is blank during a question, so its row can be used.
+        let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
+        if scene.window == WindowKind::Small {
+            // So can the rows of the timeline and the hints, since the host has the question and its buttons.
+            return Some((EvidencePanes::new(evidence, scene, Rect { height: whole.height + 2, ..whole }), None));
+        }
         if is_in_the_usual_panes(evidence, scene, self.reserved_rows(scene)) {
             return None;
         }
-        // The line about the last step is blank during a question, so its row can be used.
-        let whole = Rect { y: scene.body.y.saturating_sub(1), height: scene.body.height + 1, ..scene.body };
         let (upper, lower) = split_off_bottom(whole, bottom.rows);
-        Some((EvidencePanes::new(evidence, scene, upper), lower))
+        Some((EvidencePanes::new(evidence, scene, upper), Some(lower)))
     }
 }
 
@@ -181,8 +185,11 @@ impl Overlay for QuizOverlay {
             return;
         };
         let first_line_of_question = self.scrolled.selected.filter(|_| self.scrolled.pane == Some(RULE_PANE));
-        let question = bottom.visible_lines(first_line_of_question.unwrap_or(0), inner_size(lower).1);
-        evidence.draw(canvas, evidence.page(self.first_evidence_line), (RULE_PANE, lower, &bottom.title, question));
+        let question = |area| {
+            let lines = bottom.visible_lines(first_line_of_question.unwrap_or(0), inner_size(area).1);
+            (RULE_PANE, area, &bottom.title, lines)
+        };
+        evidence.draw(canvas, evidence.page(self.first_evidence_line), lower.map(question));
     }
 
     fn kind(&self) -> Option<OverlayKind> {
@@ -229,6 +236,10 @@ impl Overlay for QuizOverlay {
             let selected = Some(direction.moved(top, 1).min(self.hidden_question_lines));
             self.scrolled = Focus { pane: Some(pane), selected, ..Focus::default() };
         }
+    }
+
+    fn question(&self) -> Option<QuestionText> {
+        QuestionText::new(&self.quiz)
     }
 
     fn stays_until_closed(&self) -> bool {

@@ -16,6 +16,8 @@ use crate::tui::keys::{Action, OverlayKind};
 use crate::tui::panes::Scene;
 use crate::view::{Line, PaneKey, say};
 
+const SHEET: PaneKey = PaneKey("rules");
+
 #[derive(Default)]
 pub struct RulesOverlay {
     top: usize,
@@ -71,11 +73,15 @@ impl Overlay for RulesOverlay {
         let dropped: Vec<_> = dropped_rules(scene.stepper).iter().map(|rule| rule.name).collect();
         let without = if dropped.is_empty() { String::new() } else { format!(", without {}", dropped.join(", ")) };
         let title = say!("The rules of {}{}", language_of(scene.stepper).name, without);
-        canvas.draw_pane(PaneKey("rules"), scene.body, &title, &self.visible_lines(scene));
+        canvas.draw_pane(SHEET, scene.body, &title, &self.visible_lines(scene));
     }
 
     fn kind(&self) -> Option<OverlayKind> {
         Some(OverlayKind::Rules)
+    }
+
+    fn panes_to_speak(&self) -> &'static [PaneKey] {
+        &[SHEET]
     }
 
     fn hints(&self) -> FooterHints {

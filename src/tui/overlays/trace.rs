@@ -11,6 +11,7 @@ use crate::tui::keys::{Action, KEYS, OverlayKind};
 use crate::tui::panes::Scene;
 use crate::view::{Budget, Line, Mark, Medium, Notation, PaneKey, TermPart, TextKind, say};
 
+const LIST: PaneKey = PaneKey("trace");
 /// How many steps ahead are searched for the next stops.
 const STEPS_AHEAD: usize = 2000;
 
@@ -69,11 +70,15 @@ impl Overlay for TraceOverlay {
             page.visible.lines.push(line);
             page.visible.regions.push(Region::whole_line(index, part));
         }
-        canvas.draw_pane(PaneKey("trace"), scene.body, &title, &page.visible);
+        canvas.draw_pane(LIST, scene.body, &title, &page.visible);
     }
 
     fn kind(&self) -> Option<OverlayKind> {
         Some(OverlayKind::Trace)
+    }
+
+    fn panes_to_speak(&self) -> &'static [PaneKey] {
+        &[LIST]
     }
 
     fn hints(&self) -> FooterHints {

@@ -17,6 +17,19 @@ pub struct Focus {
     /// The pane and row of the stack frame whose preview has the focus. A selected frame previews its own environment
     /// in place of the current one, and this keeps that preview on the screen after a click in it.
     pub previewed_from: Option<(PaneKey, usize)>,
+    /// The only pane that is shown above the bottom pane, in a window that shows one at a time.
+    pub shown_alone: Option<PaneKey>,
+}
+
+/// Which panes a small window shows.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum PaneChoice {
+    /// All of them if they fit, and otherwise the first.
+    #[default]
+    Automatic,
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    All,
+    One(PaneKey),
 }
 
 impl Focus {
@@ -59,7 +72,8 @@ impl Focus {
     }
 
     pub fn toggle_zoom(&mut self, stepper: &Stepper, panes: &[PaneKey]) {
-        let default_pane = panes.first().copied().filter(|_| !stepper.is_at_end()).unwrap_or(RULE_PANE);
+        let default_pane =
+            self.shown_alone.or(panes.first().copied()).filter(|_| !stepper.is_at_end()).unwrap_or(RULE_PANE);
         self.set(self.pane.or(Some(default_pane)));
         self.is_zoomed = !self.is_zoomed;
     }
@@ -73,8 +87,8 @@ impl Focus {
                 self.pane = Some(RULE_PANE);
                 0
             }
-            None if !panes.contains(&PaneKey::SOURCE) => {
-                self.pane = panes.first().copied();
+            None if !panes.contains(&PaneKey::SOURCE) || self.shown_alone.is_some_and(|it| it != PaneKey::SOURCE) => {
+                self.pane = self.shown_alone.or(panes.first().copied());
                 0
             }
             None => {

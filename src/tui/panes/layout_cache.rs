@@ -13,7 +13,7 @@ use super::size_hint::SizeHint;
 use crate::machine::{Grain, Model, Run};
 use crate::stepper::Stepper;
 use crate::tui::draw::{INSET_MARGINS, inner_size, split_off_bottom};
-use crate::view::{Folding, Notation, PaneKey, Presentation};
+use crate::view::{Folding, Notation, PaneKey, Presentation, Priority};
 
 /// The cache is bounded, because dragging a window's corner makes a plan for every size on the way.
 const MAX_PLANS: usize = 64;
@@ -71,6 +71,17 @@ impl LayoutContext<'_> {
     /// Returns the panes that the program can fill, in the order of their arrangement.
     pub fn pane_keys(&self) -> Vec<PaneKey> {
         self.size_hints(self.stepper.folding()).iter().map(|hint| hint.key).collect()
+    }
+
+    /// Returns whether every pane that is ever filled has a place, and every essential pane is whole.
+    pub fn has_room_for_all(&self) -> bool {
+        let plan = self.plan(self.commentary_rows());
+        let has_room = |hint: &SizeHint| match hint.priority {
+            _ if hint.is_blank => true,
+            Priority::Essential => plan.satisfies(hint),
+            Priority::Ordinary | Priority::Minor => plan.area_of(hint.key).is_some(),
+        };
+        self.size_hints(self.stepper.folding()).iter().all(has_room)
     }
 
     /// Returns whether a pane is empty for the whole run.

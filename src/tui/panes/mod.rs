@@ -15,7 +15,7 @@ mod scene;
 mod size_hint;
 
 pub use bottom_pane::BottomPane;
-pub use focus::{Focus, RULE_PANE};
+pub use focus::{Focus, PaneChoice, RULE_PANE};
 pub use layout_cache::LayoutCache;
 pub use placed_panes::PlacedPanes;
 pub use scene::{Disclosure, Scene};

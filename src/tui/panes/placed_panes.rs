@@ -104,6 +104,9 @@ impl PlacedPanes {
 fn pane_areas(scene: &Scene, focus: Focus, bottom_rows: usize) -> (Vec<(PaneKey, Rect)>, Vec<PaneKey>) {
     let context = scene.layout_context();
     let (upper, lower) = split_off_bottom(context.area, bottom_rows);
+    if let Some(key) = focus.shown_alone.filter(|_| !focus.is_zoomed) {
+        return (vec![(key, upper), (RULE_PANE, lower)], Vec::new());
+    }
     let plan = context.plan(bottom_rows);
     let is_alone = |key: &PaneKey| focus.is_zoomed || (*key != RULE_PANE && plan.area_of(*key).is_none());
     match focus.pane.filter(is_alone) {

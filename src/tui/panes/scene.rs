@@ -6,6 +6,7 @@ use super::layout_cache::{LayoutCache, LayoutContext};
 use crate::machine::Snapshot;
 use crate::source::Token;
 use crate::stepper::Stepper;
+use crate::tui::draw::WindowKind;
 use crate::view::{Notation, Presentation};
 
 /// How much the screen reveals about the next step. Only the quiz reveals less than everything.
@@ -28,6 +29,7 @@ pub struct Scene<'a> {
     /// The area between the line about the last step and the timeline.
     pub body: Rect,
     pub notation: Notation,
+    pub window: WindowKind,
 }
 
 impl Scene<'_> {

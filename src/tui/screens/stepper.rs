@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::header;
 use super::playback::Playback;
@@ -17,15 +17,15 @@ use crate::machine::{Model, RuleId};
 use crate::source::{Token, normalise};
 use crate::stepper::{Breakpoint, Motion, Notice, Plot, Stepper, ViewOptions};
 use crate::tui::document::DocumentTitle;
-use crate::tui::draw::{Canvas, PanePart, Target, Viewport, inner_size};
+use crate::tui::draw::{Canvas, PanePart, Target, Viewport, WindowKind, inner_size};
 use crate::tui::event::{Key, Mouse, MouseAction};
 use crate::tui::finding::language_in_force;
 use crate::tui::footer::Footer;
 use crate::tui::keymap::{FooterHints, InputFocus};
 use crate::tui::keys::{Action, KEYS, OverlayKind, PAGE_ROWS};
 use crate::tui::notices;
-use crate::tui::overlays::{self, DetailsOverlay, Overlay, OverlayInput, OverlayReply};
-use crate::tui::panes::{BottomPane, Disclosure, Focus, LayoutCache, PlacedPanes, RULE_PANE, Scene};
+use crate::tui::overlays::{self, DetailsOverlay, Overlay, OverlayInput, OverlayReply, QuestionText};
+use crate::tui::panes::{BottomPane, Disclosure, Focus, LayoutCache, PaneChoice, PlacedPanes, RULE_PANE, Scene};
 use crate::tui::request::{LeaveAction, PromptPurpose, Request};
 use crate::view::{Budget, Detail, Folding, Line, PaneKey, Presentation, Row, Rows, TermPart, TextKind, say};
 
@@ -40,6 +40,7 @@ pub struct StepperScreen {
     /// The panes that the focus cycles through.
     pane_keys: Vec<PaneKey>,
     focus: Focus,
+    pane_choice: PaneChoice,
     overlay: Option<Box<dyn Overlay>>,
     /// An overlay that comes back when the current overlay closes.
     covered_overlay: Option<Box<dyn Overlay>>,
@@ -72,6 +73,7 @@ impl StepperScreen {
             pane_keys: Vec::new(),
             tokens: stepper.program.language.lexicon.tokens(&stepper.program.source),
             focus: Focus::default(),
+            pane_choice: PaneChoice::default(),
             overlay: None,
             covered_overlay: None,
             overlay_on_arrival: None,
@@ -91,6 +93,7 @@ impl StepperScreen {
             focus: Focus { selected: None, previewed_from: None, ..self.focus },
             overlay,
             chosen_view: self.chosen_view,
+            pane_choice: self.pane_choice,
             ..Self::new(stepper, options)
         }
     }
@@ -447,6 +450,7 @@ impl StepperScreen {
         stepper.set_folding(folding);
         self.pane_keys = self.scene(stepper, viewport).layout_context().pane_keys();
         self.focus.set(self.focus.pane.filter(|pane| *pane == RULE_PANE || self.pane_keys.contains(pane)));
+        self.focus.shown_alone = self.settle_pane_choice(stepper, viewport);
         let steps_ahead =
             self.overlay.as_ref().map_or(0, |overlay| overlay.steps_shown_ahead(inner_size(areas.body).1));
         stepper.run.run_past(stepper.step() + steps_ahead);
@@ -461,6 +465,20 @@ impl StepperScreen {
             }
             None => {}
         }
+    }
+
+    /// Returns the pane that a small window shows alone. Once it shows one at a time, that pane follows the focus.
+    fn settle_pane_choice(&mut self, stepper: &Stepper, viewport: Viewport) -> Option<PaneKey> {
+        let shown = match self.pane_choice {
+            _ if viewport.kind == WindowKind::Ordinary => return None,
+            PaneChoice::All => return None,
+            PaneChoice::One(key) if self.pane_keys.contains(&key) => key,
+            _ if self.scene(stepper, viewport).layout_context().has_room_for_all() => return None,
+            PaneChoice::Automatic | PaneChoice::One(_) => *self.pane_keys.first()?,
+        };
+        let Some(focused) = self.focus.pane.filter(|pane| *pane != RULE_PANE) else { return Some(shown) };
+        self.pane_choice = PaneChoice::One(focused);
+        Some(focused)
     }
 
     pub fn draw(&self, canvas: &mut Canvas, stepper: &Stepper, title: DocumentTitle, viewport: Viewport) {
@@ -497,23 +515,8 @@ impl StepperScreen {
         Footer { notice, dialog: None, count: self.count, hints: self.hints(stepper) }
     }
 
-    pub fn screen_reader_text(&self, stepper: &Stepper, viewport: Viewport) -> Line {
-        let scene = self.scene(stepper, viewport);
-        self.overlay
-            .as_ref()
-            .map_or_else(|| BottomPane::screen_reader_text(&scene), |overlay| overlay.screen_reader_text(&scene))
-    }
-
-    pub fn input_focus(&self) -> InputFocus {
-        match (&self.overlay, self.focus.pane) {
-            (Some(_), _) => InputFocus::Overlay,
-            (None, Some(_)) => InputFocus::Pane,
-            (None, None) => InputFocus::Stepper,
-        }
-    }
-
-    pub fn is_on_the_timeline(&self, at: Position, viewport: Viewport) -> bool {
-        !self.hides_next_step() && StepperAreas::new(viewport).timeline.contains(at)
+    pub fn pause(&mut self) {
+        self.playback.due = None;
     }
 
     /// Finishes all pending work and returns the screen's lines, for the library's API, which has no host.
@@ -592,11 +595,70 @@ impl StepperScreen {
         let tokens = self.tokens.as_slice();
         let layout_cache = &self.layout_cache;
         let body = StepperAreas::new(viewport).body;
-        Scene { stepper, now, tokens, layout_cache, presentation, disclosure, body, notation: viewport.notation }
+        Scene {
+            stepper,
+            now,
+            tokens,
+            layout_cache,
+            presentation,
+            disclosure,
+            body,
+            notation: viewport.notation,
+            window: viewport.kind,
+        }
     }
 
     fn placed_panes(&self, scene: &Scene) -> PlacedPanes {
         PlacedPanes::new(scene, self.focus, &BottomPane::rule_or_verdict(scene))
+    }
+}
+
+/// What a host with controls of its own needs to know of this screen.
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+impl StepperScreen {
+    pub fn screen_reader_text(&self, stepper: &Stepper, viewport: Viewport) -> Line {
+        let scene = self.scene(stepper, viewport);
+        self.overlay
+            .as_ref()
+            .map_or_else(|| BottomPane::screen_reader_text(&scene), |overlay| overlay.screen_reader_text(&scene))
+    }
+
+    /// Returns the panes that a screen reader should read out: the overlay's, or else the one with the focus.
+    pub fn panes_to_speak(&self) -> Vec<PaneKey> {
+        self.overlay.as_ref().map_or_else(|| self.focus.pane.into_iter().collect(), |it| it.panes_to_speak().to_vec())
+    }
+
+    pub fn input_focus(&self) -> InputFocus {
+        match (&self.overlay, self.focus.pane) {
+            (Some(_), _) => InputFocus::Overlay,
+            (None, Some(_)) => InputFocus::Pane,
+            (None, None) => InputFocus::Stepper,
+        }
+    }
+
+    /// Returns the timeline's row, unless it is hidden.
+    pub fn timeline_area(&self, viewport: Viewport) -> Option<Rect> {
+        (!self.hides_next_step()).then(|| StepperAreas::new(viewport).timeline)
+    }
+
+    pub fn overlay_hints(&self) -> Option<FooterHints> {
+        self.overlay.as_ref().map(|overlay| overlay.hints())
+    }
+
+    pub fn question(&self) -> Option<QuestionText> {
+        self.overlay.as_ref()?.question()
+    }
+
+    /// Returns the panes that a small window can show, and the one that it shows alone.
+    pub fn panes_to_choose(&self) -> (&[PaneKey], Option<PaneKey>) {
+        (&self.pane_keys, self.focus.shown_alone)
+    }
+
+    /// Shows the chosen panes, closing whatever covers them.
+    pub fn choose_panes(&mut self, choice: PaneChoice) {
+        self.pane_choice = choice;
+        self.focus.set(None);
+        self.overlay.take_if(|overlay| overlay.question().is_none());
     }
 }
 

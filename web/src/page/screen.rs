@@ -1,6 +1,6 @@
 //! Holds the methods of [`Page`] that set the screen's size and produce the frames to display.
 
-use mapsto::hosting::{CellMetrics, MIN_WINDOW_SIZE, Size};
+use mapsto::hosting::{CellMetrics, Size, WindowKind};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
@@ -12,7 +12,8 @@ impl Page {
     /// Returns the smallest usable size of the screen, as columns and rows.
     #[wasm_bindgen(getter = leastSize)]
     pub fn least_size(&self) -> Vec<u16> {
-        vec![MIN_WINDOW_SIZE.width, MIN_WINDOW_SIZE.height]
+        let least = WindowKind::Ordinary.least_size();
+        vec![least.width, least.height]
     }
 
     /// Returns the style sheet for the colour classes that frames use.
