@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use super::advice::for_host;
 use super::{LANGUAGES, Language, Settings};
 use crate::machine::{Counterpart, Model, Pair, Profile, Run, Strategy};
 use crate::source::{Diagnostic, Source};
@@ -54,9 +55,12 @@ fn describe_machine(machine: &Profile) -> &'static str {
 fn hint_of_valid_pairs(language: &Language) -> String {
     let flags = |machines: &[Profile]| {
         let has = |is_it: fn(&Profile) -> bool| machines.len() > 1 && machines.iter().any(is_it);
-        let models =
-            has(|it| it.model == Model::Environment).then_some("`--machine environment --beside substitution`");
-        let strategies = has(|it| it.strategy == Some(Strategy::Name)).then_some("`--strategy value --beside name`");
+        let models = has(|it| it.model == Model::Environment).then_some(for_host(
+            "`--machine environment --beside substitution`",
+            "the environment model beside substitution",
+        ));
+        let strategies = has(|it| it.strategy == Some(Strategy::Name))
+            .then_some(for_host("`--strategy value --beside name`", "by value beside by name"));
         let flags: Vec<_> = models.into_iter().chain(strategies).collect();
         (!flags.is_empty()).then(|| flags.join(" or "))
     };

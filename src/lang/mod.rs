@@ -1,6 +1,7 @@
 //! Holds the languages, and the registry through which the rest of mapsto uses them. A language knows nothing of
 //! files or of the terminal, nor of the other languages, except that `minml/erasure.rs` runs MinML on Mini-ML's machine.
 
+mod advice;
 mod answer_words;
 mod babel;
 mod beside;

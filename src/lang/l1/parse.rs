@@ -8,6 +8,7 @@ use pest::iterators::Pair;
 use super::primitive::{Primitive, ValueKind};
 use super::syntax::{Definition, Exp, Syntax};
 use crate::ast::Name;
+use crate::lang::advice::choosing_l3;
 use crate::lang::common::{NodeId, Operator, StaticScope, SyntaxTree};
 use crate::source::{
     self, Children, Diagnostic, GrammarPhrases, Lexicon, NameSyntax, Reader, Source, SyntaxError, with_enough_stack,
@@ -50,12 +51,17 @@ pub fn parse(source: &Rc<Source>) -> Result<Syntax, Diagnostic> {
 }
 
 fn hint(syntax_error: &SyntaxError) -> Option<Cow<'static, str>> {
+    let choose = choosing_l3("pass `--lang l3`");
     let hint = match (syntax_error.before, syntax_error.found) {
-        (["define", ..], "(") => "defining a procedure needs `lambda`, which belongs to L2: pass `--lang l3`",
+        (["define", ..], "(") => {
+            return Some(format!("defining a procedure needs `lambda`, which belongs to L2: {choose}").into());
+        }
         (["define", ..], _) => "a number, a boolean or a primitive cannot be defined",
         (["(", ..], "define") => "`define` is allowed only at the top of a program",
         (_, "define") => "a definition goes in parentheses: `(define x 1)`",
-        (["(", "lambda", _], ")") => "`lambda` belongs to L2: wrap the program in `(L2 ...)`, or pass `--lang l3`",
+        (["(", "lambda", _], ")") => {
+            return Some(format!("`lambda` belongs to L2: wrap the program in `(L2 ...)`, or {choose}").into());
+        }
         (["(", ..], ")") => "an application needs an operator, as in `(+ 1 2)`",
         ([_, "define", _], ")") => "`define` takes a name and a value: `(define x 1)`",
         _ => return None,

@@ -8,6 +8,7 @@ use super::rules::Step;
 use super::state::{Focus, State, Value};
 use super::syntax::{Exp, Syntax};
 use crate::ast::Name;
+use crate::lang::advice::choosing_l3;
 use crate::lang::common::{ApplicationError, misspelling_hint};
 use crate::machine::{Machine, StepContext, Verdict, View};
 use crate::view::{Budget, Line, Mark, TermPart, say};
@@ -76,16 +77,17 @@ pub fn misuse(syntax: &Syntax, state: &State) -> Option<ApplicationError> {
 
 fn failure_hint(syntax: &Syntax, state: &State, name: &Name) -> Option<Line> {
     let later = syntax.definitions.iter().find(|definition| definition.name == *name);
+    let choose = choosing_l3("pass --lang l3");
     let hint = match (name.as_str(), later) {
         (_, Some(later)) => say!(
             "its define, on line {}, has not been evaluated yet",
             syntax.source.line_of(syntax.tree.span(later.node).start())
         ),
-        ("lambda" | "if", _) => say!("{} belongs to L2: wrap the program in (L2 ...), or pass --lang l3", name),
+        ("lambda" | "if", _) => say!("{} belongs to L2: wrap the program in (L2 ...), or {}", name, choose),
         ("let" | "quote" | "cons" | "car" | "cdr" | "list", _) => {
-            say!("{} belongs to L3: wrap the program in (L3 ...), or pass --lang l3", name)
+            say!("{} belongs to L3: wrap the program in (L3 ...), or {}", name, choose)
         }
-        ("letrec" | "set!", _) => say!("{} belongs to L4: wrap the program in (L4 ...), or pass --lang l3", name),
+        ("letrec" | "set!", _) => say!("{} belongs to L4: wrap the program in (L4 ...), or {}", name, choose),
         ("L2" | "L3" | "L4", _) => say!("a header such as ({} must enclose the whole program", name),
         ("true" | "false" | "#true" | "#false", _) => say!("the booleans are #t and #f"),
         ("<=" | ">=" | "!=" | "and" | "or", _) => say!("the only primitives are + - * / < > = not"),

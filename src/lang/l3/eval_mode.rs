@@ -1,6 +1,7 @@
 //! Defines the three evaluation modes of L2 to L4, and chooses one from the settings and the program's own text.
 
 use crate::lang::Settings;
+use crate::lang::advice::for_host;
 use crate::machine::{Model, Strategy};
 use crate::source::{Diagnostic, Span};
 
@@ -35,7 +36,8 @@ impl EvalMode {
         let mode = match asked {
             (Some(Model::Environment), Some(Strategy::Name)) => {
                 let error = Diagnostic::without_span("the environment model runs by value, not by name");
-                return Err(error.hint("leave out `--machine environment` or `--strategy name`".to_owned()));
+                let hint = for_host("leave out `--machine environment` or `--strategy name`", "choose one of the two");
+                return Err(error.hint(hint.to_owned()));
             }
             (Some(Model::Environment), _) => Self::Environment,
             (None, None) if pragmas.is_l4 || pragmas.first_use_of_boxes.is_some() => Self::Environment,
@@ -46,8 +48,11 @@ impl EvalMode {
             Some((form, span)) if mode.substitutes() => {
                 let error =
                     Diagnostic::new(span, format!("substitution cannot run `{form}`, which needs a box to store in"));
-                Err(error
-                    .hint("run it with `--machine environment`, or `:machine environment` in the stepper".to_owned()))
+                let hint = for_host(
+                    "run it with `--machine environment`, or `:machine environment` in the stepper",
+                    "choose the environment model under What if",
+                );
+                Err(error.hint(hint.to_owned()))
             }
             Some(_) | None => Ok(mode),
         }
