@@ -4,8 +4,12 @@
 
 mod example;
 mod language;
+mod search;
 #[cfg(test)]
 mod tests;
+mod topic;
 
 pub use example::Example;
 pub use language::ExampleLanguage;
+pub use search::search;
+pub use topic::{TOPICS, Topic};

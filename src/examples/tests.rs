@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Example, ExampleLanguage};
+use super::{Example, ExampleLanguage, TOPICS, search};
 use crate::lang::Settings;
 
 #[test]
@@ -56,4 +56,55 @@ fn further_comments_say_how_an_example_opens() {
     let both = read("/* Title */\n/* Watch. */\n/* opens without Add */\n/* opens beside imp */\n1\n");
     assert_eq!((both.without().len(), both.beside(), both.text), (1, Some("imp"), "1\n"));
     assert_eq!(read("// Title\n// Watch.\n// opens a door\n1\n").text, "// opens a door\n1\n");
+}
+
+#[test]
+fn every_example_that_a_topic_lists_exists() {
+    for topic in TOPICS {
+        assert_eq!(topic.examples().iter().map(Example::path).collect::<Vec<_>>(), topic.paths, "{}", topic.title);
+        assert!((5..=9).contains(&topic.paths.len()), "{}", topic.title);
+    }
+}
+
+fn found(query: &str) -> Vec<String> {
+    search(query).iter().map(Example::path).collect()
+}
+
+#[test]
+fn a_search_needs_every_word_in_some_part_of_the_example() {
+    assert_eq!(found("Factorial SMALL"), ["small/factorial"]);
+    assert_eq!(found("preservation"), ["stlc/twice"]);
+    assert_eq!(found("continuations core ml"), ["coreml/exceptions"]);
+    assert_eq!(found("iszero stuck"), ["arith/stuck"]);
+    assert_eq!(found("imp/swap"), ["imp/swap"]);
+    assert_eq!(found("factorial zebra"), [""; 0]);
+    assert_eq!(found(" ").len(), Example::all().len());
+    let assignments = search(":=");
+    assert!(!assignments.is_empty() && assignments.iter().all(|example| example.text.contains(":=")));
+}
+
+#[test]
+fn a_search_forgives_endings_and_spellings() {
+    for (one, other) in
+        [("closures", "closure"), ("lambda", "λ"), ("call-by-name", "Call By Name"), ("call/cc", "callcc")]
+    {
+        assert!(!found(one).is_empty(), "{one}");
+        assert_eq!(found(one), found(other));
+    }
+    for (query, path) in [("recursive", "miniml/sum"), ("call by need", "lambda-need/chain"), ("eucl", "babel/euclid")]
+    {
+        assert!(found(query).contains(&path.to_owned()), "{query}");
+    }
+}
+
+#[test]
+fn a_search_puts_titles_first_and_programs_last() {
+    assert_eq!(found("call by name")[..2], ["miniml/by-name", "miniml/name"]);
+    let closures = found("closures");
+    let place = |path| closures.iter().position(|it| it == path).unwrap();
+    let by_title_topic_and_sentence = ["secd/closure", "minml/function", "minml/twice"];
+    assert!(by_title_topic_and_sentence.map(place).is_sorted(), "{closures:?}");
+    let lambdas = found("lambda");
+    let place = |path| lambdas.iter().position(|it| it == path).unwrap();
+    assert!(place("lambda/omega") < place("l3/square"));
 }
