@@ -37,6 +37,17 @@ pub fn paired(
     Ok(Box::new(Pair::new(main, (language.load)(source, &settings)?)))
 }
 
+impl Language {
+    /// Returns the language's machines that can run beside this one, each with the word that asks for it.
+    pub fn counterparts(&self, main: &Profile) -> impl Iterator<Item = (Counterpart, &'static Profile)> {
+        let asked_for = |other: &'static Profile| match other.strategy.filter(|_| other.model == main.model) {
+            Some(strategy) => (Counterpart::Strategy(strategy), other),
+            None => (Counterpart::Model(other.model), other),
+        };
+        self.machines.iter().filter(|other| can_be_paired(main, other)).map(asked_for)
+    }
+}
+
 /// Returns whether two machines differ in exactly one respect: their model or their strategy.
 fn can_be_paired(one: &Profile, other: &Profile) -> bool {
     let is_by_name = |machine: &Profile| machine.strategy == Some(Strategy::Name);

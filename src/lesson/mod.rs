@@ -6,7 +6,9 @@ mod quiz;
 
 pub use exercise::ExerciseRequest;
 pub use marking::{AnswerKey, CommonMistake, Finding, Grade, Mistake, Paper, PaperStatus, common_mistakes};
-pub use quiz::{Question, Quiz, QuizStage, Topic};
+#[cfg(test)]
+pub use quiz::Question;
+pub use quiz::{Quiz, QuizStage, Topic};
 
 use crate::machine::{Outcome, Rule, RuleId, RuleRole, Snapshot};
 use crate::view::{Budget, Line, TermPart, TextKind, listed, say};

@@ -3,10 +3,8 @@
 use std::collections::HashSet;
 
 use super::command::command_names;
-use super::finding::as_a_rule_file;
-use crate::lang::{BESIDE, LANGUAGES, WITHOUT};
-use crate::loading::language_names;
-use crate::machine::Strategy;
+use super::finding::{as_a_rule_file, languages_to_run_beside};
+use crate::lang::{BESIDE, WITHOUT};
 use crate::stepper::Stepper;
 
 /// The words that could take the place of the last word that has been typed.
@@ -44,6 +42,12 @@ impl<'a> Completion<'a> {
         format!("{}{word}{space}", self.before)
     }
 
+    /// Returns the typed text as each candidate would complete it.
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub fn whole_commands(&self) -> Vec<String> {
+        self.candidates.iter().map(|candidate| format!("{}{candidate}", self.before)).collect()
+    }
+
     fn is_of_a_command(&self) -> bool {
         self.before.trim().is_empty()
     }
@@ -68,23 +72,8 @@ fn argument<'a>(command: &str, typed: &'a str, stepper: &Stepper) -> (&'a str, V
 /// Returns the language's other machines, the library's languages with the likeliest first, and `off`.
 fn counterparts(stepper: &Stepper) -> Vec<String> {
     let language = stepper.program.language;
-    let running = stepper.run.profile();
-    let models = language.machines.iter().filter(|it| it.model != running.model).map(|it| it.model.name());
-    let is_by_name = |strategy| strategy == Some(Strategy::Name);
-    let strategies = language.machines.iter().filter(|it| is_by_name(it.strategy) != is_by_name(running.strategy));
-    let mut names = distinct(models.chain(strategies.filter_map(|it| it.strategy).map(Strategy::name)));
-
-    let family = language.id.split('-').next().unwrap_or(language.id);
-    let in_library = language_names().into_iter().skip(LANGUAGES.len());
-    let (related, others): (Vec<_>, Vec<_>) = in_library.partition(|name| name.starts_with(family));
-    // A built-in language can run beside a rule file only if the library has a file for it too.
-    if !language.rule_files.is_empty() {
-        names.extend(related.into_iter().chain(others));
-    } else if language.family.restatement.is_some() {
-        names.extend(related);
-    }
-    names.push("off".to_owned());
-    names
+    let machines = language.counterparts(stepper.run.profile()).map(|(counterpart, _)| counterpart.name().to_owned());
+    machines.chain(languages_to_run_beside(language)).chain(["off".to_owned()]).collect()
 }
 
 fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {

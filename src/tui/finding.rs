@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::host::Host;
-use crate::lang::{Beside, Language, Program};
-use crate::loading::LanguageFinder;
+use crate::lang::{Beside, LANGUAGES, Language, Program};
+use crate::loading::{LanguageFinder, language_names};
 use crate::rule_file::EXTENSION;
 
 pub fn with_finder<T>(host: &dyn Host, find: impl FnOnce(LanguageFinder) -> T) -> T {
@@ -26,4 +26,17 @@ pub fn language_in_force(Program { language, settings, .. }: &Program) -> &'stat
 pub fn as_a_rule_file(language: &'static Language) -> &'static Language {
     let in_library = || LanguageFinder::WITHOUT_FILES.named(&format!("{}.{EXTENSION}", language.id)).ok();
     language.family.restatement.as_ref().and_then(|_| in_library()).unwrap_or(language)
+}
+
+/// Returns the names of the library's languages that can run beside a language, the likeliest first.
+pub fn languages_to_run_beside(language: &Language) -> Vec<String> {
+    let family = language.id.split('-').next().unwrap_or(language.id);
+    let in_library = language_names().into_iter().skip(LANGUAGES.len());
+    let (related, others): (Vec<_>, Vec<_>) = in_library.partition(|name| name.starts_with(family));
+    match (language.is_from_a_rule_file(), &language.family.restatement) {
+        (true, _) => related.into_iter().chain(others).collect(),
+        // A built-in language can run beside a rule file only if the library has a file for it too.
+        (false, Some(_)) => related,
+        (false, None) => Vec::new(),
+    }
 }
