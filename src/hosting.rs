@@ -3,14 +3,14 @@
 
 pub use ratatui::layout::{Position, Size};
 
+pub use crate::examples::{Example, ExampleLanguage, TOPICS, search};
 pub use crate::export::{CellMetrics, Edges, GlyphStroke, Paint, Theme, hex_colour, is_drawn, strokes};
-pub use crate::lang::{Program, Settings};
+pub use crate::lang::{Language, Program, Settings};
 pub use crate::link::Link;
 pub use crate::machine::Direction;
-pub use crate::source::{MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
+pub use crate::rule_file::stem_of;
+pub use crate::source::{Encoding, MAX_FILE_BYTES, Source, decode, refuse_as_too_deep, suspect_length};
 pub use crate::stepper::ViewOptions;
-pub use crate::tui::{
-    App, Button, Event, FileStamp, Host, HostRequest, InputFocus, Key, KeyPress, Mouse, MouseAction, OpenRequest,
-    RuleFileDraft, StartScreen, StoredFile, UnsavedDraft, WindowKind,
-};
-pub use crate::view::{Cluster, Line, Notation, Style, TextKind};
+pub use crate::tui::for_own_controls::*;
+pub use crate::tui::{App, Event, FileStamp, Host, HostRequest, Key, KeyPress, Mouse, MouseAction, StoredFile};
+pub use crate::view::{Cluster, Fragment, Line, Notation, Style, TextKind};

@@ -1,6 +1,6 @@
 //! Defines [`ExampleLanguage`], which names a language that has examples without reading its rules.
 
-use crate::lang::{LANGUAGES, Language};
+use crate::lang::{LANGUAGES, Language, RuleFileText};
 use crate::loading::LanguageFinder;
 use crate::rule_file::{self, EXTENSION, library};
 use crate::source::Diagnostic;
@@ -27,6 +27,14 @@ impl ExampleLanguage {
 
     pub fn of(language: &'static Language) -> Self {
         if language.rule_files.is_empty() { Self::BuiltIn(language) } else { Self::Library(language.id) }
+    }
+
+    /// Returns `None` for a language whose rule files are not the library's, even if they have the library's names.
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub fn exactly(language: &'static Language) -> Option<Self> {
+        let is_the_librarys =
+            |own: &RuleFileText| library::file(rule_file::stem_of(own.name)).is_some_and(|it| it.text() == own.text);
+        language.rule_files.iter().all(is_the_librarys).then(|| Self::of(language))
     }
 
     /// Returns the name that `--lang` takes, which is also the name of the folder of examples.

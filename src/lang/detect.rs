@@ -93,6 +93,23 @@ pub fn likelier_language(program: &Program) -> Option<&'static Language> {
     (uses_distinctive_tokens(language, &program.source) && works_in(language, &program.source)).then_some(language)
 }
 
+/// Returns the language that a text in the editor is plainly in, if that is not the program's own. The text need not
+/// work in that language yet, since it may be half typed.
+pub fn language_to_offer(program: &Program) -> Option<&'static Language> {
+    let source = &program.source;
+    let fits_better = || {
+        let own =
+            Some(source).filter(|it| it.text().len() <= MAX_TRIED_BYTES).map(|it| measure_fit(program.language, it));
+        let own = own.filter(|own| !own.parses)?;
+        let other = measure_fit(detect(source).ok()?, source);
+        let is_better = other.keywords > own.keywords || (other.parses && other.keywords == own.keywords);
+        // A rule file that is being written often lacks a form that some built-in language has.
+        let is_plain = !program.language.is_from_a_rule_file() || other.language.lexicon.names != NameSyntax::Words;
+        (is_better && is_plain && other.language.id != program.language.id).then_some(other.language)
+    };
+    likelier_language(program).or_else(fits_better)
+}
+
 fn uses_distinctive_tokens(language: &Language, source: &Source) -> bool {
     let tokens = language.lexicon.tokens(source).into_iter();
     tokens.filter(|token| token.kind != TokenKind::Comment).any(|token| {

@@ -23,7 +23,7 @@ mod tests;
 pub use answer_words::AnswerWords;
 pub use beside::paired;
 pub use common::{ArithmeticError, Int, Operator, Rounding};
-pub use detect::{Undetected, has_an_abstraction, identify, likelier_language};
+pub use detect::{Undetected, has_an_abstraction, identify, language_to_offer, likelier_language};
 pub use exercise_templates::{ExerciseTemplates, FormulaNotation, TemplateGroup};
 pub use language::{
     Beside, Chapter, Family, Judgement, JudgementKind, Language, Restatement, RuleFileText, Setting, Settings,

@@ -4,14 +4,13 @@ use anyhow::{Result, anyhow, bail};
 
 use crate::export::Theme;
 use crate::lang::{Language, Setting, all_settings, nearest};
-use crate::source::normalise;
 
 pub enum PromptCommand<'a> {
     Empty,
     GoTo(u64),
     /// Toggles a breakpoint. The text is a rule's name, a line number, or empty for the selected line.
     Break(&'a str),
-    Watch(String),
+    Watch(&'a str),
     Clear,
     Set(&'static Setting, &'a str),
     Export(&'a str),
@@ -82,7 +81,7 @@ impl<'a> PromptCommand<'a> {
             "end" => Self::GoTo(u64::MAX),
             "break" | "b" => Self::Break(rest),
             "watch" if rest.is_empty() => bail!("Name what to watch, as in :watch x"),
-            "watch" => Self::Watch(normalise(rest)),
+            "watch" => Self::Watch(rest),
             "clear" => Self::Clear,
             "export" => Self::Export(rest),
             "theme" => Self::Theme(

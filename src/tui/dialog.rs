@@ -14,7 +14,8 @@ use crate::view::{Line, TextKind, say};
 
 pub struct Dialog(pub DialogQuestion);
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub enum DialogAction {
     Submit,
     Cancel,
@@ -77,10 +78,6 @@ impl Dialog {
         }
     }
 
-    pub fn is_prompt(&self) -> bool {
-        matches!(self.0, DialogQuestion::Prompt(..))
-    }
-
     /// Returns the reminder that is shown above the command prompt. Other questions have none.
     pub fn help_line(&self, stepper: &Stepper) -> Option<Line> {
         let DialogQuestion::Prompt(PromptPurpose::Command, typed) = &self.0 else { return None };
@@ -116,7 +113,7 @@ impl Dialog {
         Some(say!("{}{}", prompt_label(purpose), text.line_before_cursor()))
     }
 
-    pub fn answer_hints(&self) -> Vec<KeyHint> {
+    fn answer_hints(&self) -> Vec<KeyHint> {
         let answers: &[_] = match self.0 {
             DialogQuestion::Prompt(..) => &[(DialogAction::Submit, "OK"), (DialogAction::Cancel, "cancel")],
             DialogQuestion::Unsaved(_) => {

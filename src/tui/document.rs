@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{Result, bail};
+use serde::{Deserialize, Serialize};
 
 use super::finding::with_finder;
 use super::host::{Host, StoredFile};
@@ -39,7 +40,7 @@ pub struct Document {
     rescued: Vec<WhichFile>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum WhichFile {
     Program,
     /// A rule file, by its index among the open ones. The language's own is the first.
@@ -180,6 +181,11 @@ impl Document {
             let followed = self.rules_beside.take().filter(|rules| std::ptr::eq(rules.language(), language));
             followed.unwrap_or_else(|| OpenRules::of(language))
         });
+    }
+
+    #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+    pub fn program_file(&self) -> &OpenFile {
+        &self.file
     }
 
     /// Returns the title for the stepper, which says if either the program or its rules are unsaved.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use anyhow::{Result, anyhow};
 use ratatui::layout::Position;
+use serde::{Deserialize, Serialize};
 
 use crate::machine::Direction;
 
@@ -22,7 +23,7 @@ pub struct KeyPress {
     pub with_control: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Key {
     Char(char),
     Ctrl(char),

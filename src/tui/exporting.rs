@@ -4,16 +4,47 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use super::host::Host;
 use super::request::file_name;
+use super::screens::StepperScreen;
 use crate::export::{Format, Output, TextRenderer, TraceWriter};
 use crate::machine::{DEFAULT_MAX_PRINTED, Run};
-use crate::stepper::Stepper;
+use crate::stepper::{OverlayKind, Stepper};
 use crate::view::{Line, OutputCharset, say};
 
 const WIDTH: usize = 100;
 /// A trace ends early rather than take more memory than this.
 const MAX_BYTES: usize = 100 << 20;
+
+/// What an export writes.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum ExportSubject {
+    Trace,
+    Screen,
+    Diagram,
+    Rules,
+    Derivation,
+    Typing,
+}
+
+impl ExportSubject {
+    /// Returns what `:export` writes in a format, which depends on what the screen shows.
+    pub fn on_screen(screen: &StepperScreen, format: Format) -> Self {
+        match (format, screen.overlay_kind()) {
+            _ if format == Format::Dot || screen.shows_the_diagram() => Self::Diagram,
+            (Format::Svg, _) => Self::Screen,
+            (_, Some(OverlayKind::Rules)) => Self::Rules,
+            (_, Some(OverlayKind::Derivation)) => Self::Derivation,
+            (_, Some(OverlayKind::Typing)) => Self::Typing,
+            (_, Some(OverlayKind::Trace | OverlayKind::Check | OverlayKind::Quiz | OverlayKind::Help) | None) => {
+                Self::Trace
+            }
+        }
+    }
+}
 
 pub struct Export {
     path: PathBuf,

@@ -4,12 +4,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
 use crate::export::Theme;
 use crate::lang::Program;
-use crate::link::Link;
-use crate::source::Encoding;
+use crate::source::{Encoding, Source};
 
 /// Work is done in slices this short, so that a key is answered without a noticeable delay.
 const DEFAULT_TIME_SLICE: Duration = Duration::from_millis(25);
@@ -38,14 +37,15 @@ pub trait Host {
         false
     }
 
-    /// Whether rule files can be edited, which needs a host that can keep their unsaved text.
-    fn edits_rules(&self) -> bool {
-        true
+    /// Whether the host shows the editor, the gallery, the help and every question in controls of its own. The
+    /// interface then draws only the stepper.
+    fn has_own_controls(&self) -> bool {
+        false
     }
 
-    /// Keeps a copy of a program that was saved as a download, in case the file never arrives. `previous` is the
-    /// program as it was before the edits. Returns whether the copy will outlast this visit.
-    fn keep_copy_of_download(&mut self, _saved: &Program, _previous: &Program) -> bool {
+    /// Keeps a copy of a file that was saved as a download, in case it never arrives. Returns whether the copy will
+    /// outlast this visit.
+    fn keep_copy_of_download(&mut self, _download: Download) -> bool {
         false
     }
 
@@ -67,10 +67,20 @@ pub trait Host {
     /// Puts text on the system's clipboard, if the host has one. The editor also has a clipboard of its own.
     fn copy_text(&mut self, _text: &str) {}
 
-    /// Puts a link on the clipboard. This fails unless the host has a web address.
-    fn copy_link(&mut self, _link: &Link) -> Result<()> {
-        bail!("Only the web page has an address to copy; `mapsto link` makes one for it")
+    /// Returns the address of the web page, if the host is one.
+    fn page_address(&self) -> Option<String> {
+        None
     }
+}
+
+/// A file that has just been saved as a download.
+#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
+pub struct Download<'a> {
+    pub file: &'a Source,
+    /// The file's text before the edits.
+    pub previous_text: &'a str,
+    /// The program that the file holds, or `None` for a rule file.
+    pub program: Option<&'a Program>,
 }
 
 /// A file as it was when we last read or wrote it.

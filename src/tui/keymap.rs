@@ -1,6 +1,8 @@
 //! Defines [`Keymap`], a table from keys to actions, and the hints and buttons that are made from one. The same table
 //! drives a component's dispatch, its hints, the help and the manual.
 
+use serde::Serialize;
+
 use super::event::Key;
 use crate::view::{Line, TextKind, say};
 
@@ -32,12 +34,21 @@ pub struct KeyHint {
     pub buttons: Vec<Button>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Button {
     pub label: String,
     pub description: &'static str,
     /// The keys that pressing the button sends.
     pub keys: Vec<Key>,
+    /// The names of those keys, as a menu shows them.
+    pub shortcut: String,
+}
+
+impl Button {
+    pub fn new(label: &str, description: &'static str, keys: Vec<Key>) -> Self {
+        let label = Line::new(TextKind::Plain, label.to_owned()).capitalised().to_string();
+        Self { label, description, shortcut: keys.iter().map(Key::to_string).collect(), keys }
+    }
 }
 
 /// The part of the interface that receives key presses.
@@ -52,8 +63,7 @@ pub enum InputFocus {
     /// A long move or an export is under way, and can only be interrupted.
     Busy,
     Editor,
-    Prompt,
-    Confirmation,
+    Dialog,
 }
 
 pub struct FooterHints {
@@ -68,6 +78,10 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
         self.bindings().find(|(_, keys)| keys.contains(&key)).map(|(action, _)| *action)
     }
 
+    pub fn keys(&self, action: Action) -> &'static [Key] {
+        self.bindings().find(|(bound, _)| *bound == action).map_or(&[], |(_, keys)| keys)
+    }
+
     /// Returns the name of an action's first key, for use in a message.
     pub fn key_name(&self, action: Action) -> String {
         self.hint(&[action], "").keys
@@ -75,7 +89,7 @@ impl<Action: Copy + PartialEq> Keymap<Action> {
 
     /// Returns a hint that names the first key of each action.
     pub fn hint(&self, actions: &[Action], description: &'static str) -> KeyHint {
-        let first_key = |action: &Action| self.bindings().find(|(bound, _)| bound == action)?.1.first();
+        let first_key = |action: &Action| self.keys(*action).first();
         KeyHint::new(&actions.iter().filter_map(first_key).copied().collect::<Vec<_>>(), description)
     }
 
@@ -109,31 +123,22 @@ impl KeyHint {
         let together = keys.chunk_by(|a, b| a.is_arrow() && b.is_arrow());
         let spelled: Vec<String> = together.map(|keys| keys.iter().map(Key::to_string).collect()).collect();
         let (arrows, others): (Vec<Key>, Vec<Key>) = keys.iter().partition(|key| key.is_arrow() && keys.len() > 1);
-        let arrows = arrows.into_iter().map(|key| Button { label: key.to_string(), description, keys: vec![key] });
+        let arrows = arrows.into_iter().map(|key| Button::new(&key.to_string(), description, vec![key]));
         // Several keys that are not arrows get no button, since one label could not tell them apart.
-        let named = (others.len() == 1).then(|| Button { label: description.to_owned(), description, keys: others });
+        let named = (others.len() == 1).then(|| Button::new(description, description, others));
         Self { keys: spelled.join(" "), description, buttons: arrows.chain(named).collect() }
     }
 
     /// Makes a hint for the digits from 1 to `last`.
     pub fn digits(last: char, description: &'static str) -> Self {
-        let buttons = ('1'..=last)
-            .map(|digit| Button { label: digit.into(), description, keys: vec![Key::Char(digit)] })
-            .collect();
+        let buttons =
+            ('1'..=last).map(|digit| Button::new(&digit.to_string(), description, vec![Key::Char(digit)])).collect();
         Self { keys: format!("1-{last}"), description, buttons }
     }
 
     /// Extends the hint with a word that is typed after its key, as in `:export`.
     pub fn followed_by(self, word: &str) -> Self {
-        let typed = |mut button: Button| {
-            button.keys.extend(format!("{word} ").chars().map(Key::Char));
-            Button { label: format!("{word}…"), ..button }
-        };
-        Self {
-            keys: self.keys + word,
-            description: self.description,
-            buttons: self.buttons.into_iter().map(typed).collect(),
-        }
+        Self { keys: self.keys + word, ..self }
     }
 
     pub fn line<'a>(hints: impl IntoIterator<Item = &'a Self>) -> Line {

@@ -24,6 +24,7 @@ mod overlays;
 mod panes;
 mod prompt;
 mod request;
+mod rule_file_lexicon;
 mod screens;
 #[cfg(test)]
 mod tests;
@@ -33,12 +34,21 @@ mod workspace;
 
 pub use app::{App, HostRequest};
 pub use draw::Viewport;
-#[cfg(feature = "web-host")]
-pub use draw::WindowKind;
 pub use event::{Event, Key, KeyPress, Mouse, MouseAction};
 pub use host::{FileStamp, Host, StoredFile};
-#[cfg(feature = "web-host")]
-pub use keymap::{Button, InputFocus};
-#[cfg(feature = "web-host")]
-pub use open_request::{OpenRequest, RuleFileDraft, StartScreen, UnsavedDraft};
 pub use screens::StepperScreen;
+
+/// What a host with controls of its own needs besides.
+#[cfg(feature = "web-host")]
+pub mod for_own_controls {
+    pub use super::app::hosted::*;
+    pub use super::command::PromptCommand;
+    pub use super::dialog::DialogAction;
+    pub use super::document::WhichFile;
+    pub use super::draw::WindowKind;
+    pub use super::exporting::ExportSubject;
+    pub use super::host::Download;
+    pub use super::keymap::{Button, InputFocus};
+    pub use super::open_request::{OpenRequest, RuleFileDraft, StartScreen, UnsavedDraft};
+    pub use super::overlays::{ChoiceMark, QuestionText, screen_signs};
+}

@@ -63,6 +63,7 @@ impl OpenFile {
 
     /// Moves the cursor to a byte offset in `source`, which must have the current text.
     pub fn put_cursor_at(&mut self, source: &Source, offset: usize) {
+        let offset = source.next_char_boundary(offset.min(source.text().len()));
         let line = source.line_of(offset);
         let before = Span::new(source.line_span(line).start(), offset);
         self.edit().jump(line - 1, source.slice(before).chars().count());

@@ -44,4 +44,12 @@ pub enum StartScreen {
     Rules,
     /// The editor, without starting the program, since running it has just failed.
     EditorWithoutRunning,
+    /// The language's rules, without starting the program, since they have faults.
+    RulesWithoutRunning,
+}
+
+impl StartScreen {
+    pub fn starts_the_run(self) -> bool {
+        matches!(self, Self::Stepper | Self::Editor | Self::Rules)
+    }
 }

@@ -9,7 +9,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::event::{Key, KeyPress};
 use crate::machine::Direction;
-use crate::source::unify_line_ends;
+use crate::source::{Source, unify_line_ends};
 
 /// The number of lines that PageUp and PageDown move the cursor by.
 const PAGE_LINES: u64 = 15;
@@ -33,6 +33,14 @@ pub struct TextBuffer {
 pub struct TextCursor {
     pub row: usize,
     pub column: usize,
+}
+
+impl TextCursor {
+    /// Returns the cursor's byte offset in a source that has the buffer's text.
+    pub fn offset_in(self, source: &Source) -> usize {
+        let line = source.line_span(self.row + 1);
+        source.slice(line).char_indices().nth(self.column).map_or(line.end(), |(index, _)| line.start() + index)
+    }
 }
 
 /// How far the cursor moves at once.
@@ -151,6 +159,7 @@ impl TextBuffer {
     pub fn replace(&mut self, text: &str) {
         let TextCursor { row, column } = self.cursor();
         self.area = Self::new(text).area;
+        self.edit_count += 1;
         self.jump(row, column);
     }
 
@@ -262,7 +271,7 @@ impl TextBuffer {
         }
     }
 
-    pub fn selected(&self) -> Option<String> {
+    fn selected(&self) -> Option<String> {
         let mut area = self.has_selection().then(|| self.area.clone())?;
         area.copy();
         Some(area.yank_text())

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::document::{Document, DocumentTitle, WhichFile};
-use super::host::{Host, StoredFile};
+use super::host::{Download, Host, StoredFile};
 use super::open_file::Reload;
 use super::prompt::PromptText;
 use super::request::{DialogQuestion, LeaveAction, PromptPurpose, Request, WritePurpose, file_name};
@@ -141,7 +141,7 @@ impl Workspace {
     /// Saves the shown file. Returns a message for the user, on success and on failure alike.
     pub fn save(&mut self, path: &Path, host: &mut dyn Host) -> Result<Line, Line> {
         let Some(document) = &mut self.document else { return Err(say!("There is no text to save.")) };
-        let previous = document.saved().clone();
+        let previous = document.shown_file().saved().clone();
         let is_a_copy = document.shows_a_library_file();
         if let Err(error) = document.save(path, host) {
             return Err(say!(
@@ -150,16 +150,20 @@ impl Workspace {
                 Line::message(&error.to_string())
             ));
         }
-        let message = if is_a_copy {
-            say!("Saved {}, a copy of the library's file.", file_name(path))
-        } else if !host.writes_by_download() {
-            say!("Saved {}.", file_name(path))
-        } else if host.keep_copy_of_download(document.saved(), &previous) {
-            say!("Downloading {}. If it does not arrive, More has a copy.", file_name(path))
-        } else {
-            say!("Downloading {}. If it does not arrive, More has a copy until you leave this page.", file_name(path))
+        let download = Download {
+            file: document.shown_file().saved(),
+            previous_text: previous.text(),
+            program: (document.shown == WhichFile::Program).then(|| document.saved()),
         };
-        if self.awaits_syntax_fix() {
+        let message = match (host.writes_by_download(), is_a_copy) {
+            (true, _) => {
+                let how_long = if host.keep_copy_of_download(download) { "" } else { " until you leave this page" };
+                say!("Downloading {}. If it does not arrive, Drafts has a copy{}.", file_name(path), how_long)
+            }
+            (false, true) => say!("Saved {}, a copy of the library's file.", file_name(path)),
+            (false, false) => say!("Saved {}.", file_name(path)),
+        };
+        if self.awaits_syntax_fix() && !host.has_own_controls() {
             // If the syntax error is still there, the editor already shows it.
             self.run_text(host).ok();
         }

@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 use super::App;
 use crate::lang::{BESIDE, Beside, Language, Program, Setting, WITHOUT};
 use crate::loading::FindError;
+use crate::source::normalise;
 use crate::stepper::BreakpointSet;
 use crate::tui::command::PromptCommand;
 use crate::tui::document::{Document, WhichFile};
@@ -24,7 +25,7 @@ impl<H: Host> App<H> {
             PromptCommand::Empty => {}
             PromptCommand::GoTo(step) => stepper.seek(step),
             PromptCommand::Break(target) => self.message = Some(screen.toggle_breakpoint(target, stepper)?),
-            PromptCommand::Watch(name) => self.message = Some(screen.toggle_watch(name, stepper)),
+            PromptCommand::Watch(name) => self.message = Some(screen.toggle_watch(normalise(name), stepper)),
             PromptCommand::Clear => {
                 stepper.breakpoint_set = BreakpointSet::default();
                 self.message = Some(say!("Removed every breakpoint and watch."));
@@ -86,7 +87,7 @@ impl<H: Host> App<H> {
     }
 
     /// Finds a language as `--lang` does, or else by a rule file in the program's folder.
-    fn find_language(&self, typed: &str) -> Result<&'static Language, FindError> {
+    pub(super) fn find_language(&self, typed: &str) -> Result<&'static Language, FindError> {
         let path = parse_typed_path(typed, &self.host);
         let named = |path: &Path| with_finder(&self.host, |finder| finder.named(&path.to_string_lossy()));
         match (named(&path), self.workspace.document.as_ref().and_then(Document::folder)) {

@@ -56,7 +56,7 @@ impl<H: Host> App<H> {
     }
 
     /// Shows the editor, once `choose` has chosen its file. Another file does not keep the last one's scrolling.
-    fn open_editor(&mut self, choose: impl FnOnce(&mut Self)) {
+    pub(super) fn open_editor(&mut self, choose: impl FnOnce(&mut Self)) {
         let before = self.shown_file();
         choose(self);
         if self.shown_file() != before {
@@ -71,11 +71,9 @@ impl<H: Host> App<H> {
 
     fn why_rules_cannot_be_edited(&self) -> Option<Line> {
         let language = self.workspace.document.as_ref()?.saved().language;
-        if !self.host.edits_rules() {
-            return Some(say!("Rules cannot be edited in the page yet; mapsto in a terminal edits them."));
-        }
         language.rule_files.is_empty().then(|| {
             let advice = match language.family.restatement {
+                Some(_) if self.host.has_own_controls() => "; the editor's Rules tab offers a copy that can".to_owned(),
                 Some(_) => format!("; `--lang {}.{EXTENSION}` runs it from a rule file, which can", language.id),
                 None => String::new(),
             };
@@ -87,7 +85,8 @@ impl<H: Host> App<H> {
         self.show_run_or_gallery();
         let key = if self.shown_file() == Some(WhichFile::Program) { Action::Edit } else { Action::EditRules };
         let kept = say!("Your text is kept, but has not been run: {} returns to it.", KEYS.key_name(key));
-        (!self.workspace.is_running_current_text()).then_some(Request::ShowMessage(kept))
+        (!self.workspace.is_running_current_text() && !self.host.has_own_controls())
+            .then_some(Request::ShowMessage(kept))
     }
 
     pub(super) fn run_text(&mut self) -> Option<Request> {

@@ -1,21 +1,17 @@
 //! Turns the open program into a link and a draft (its unsaved text) that a host can store or share, and opens the
 //! programs that a host brings in.
 
-use std::rc::Rc;
-
 use super::{ActiveScreen, App};
 use crate::export::Theme;
-use crate::lang::{self, LANGUAGES, Language, Program, Settings};
-use crate::link::Link;
-use crate::loading::{LanguageFinder, has_rules_extension};
-use crate::source::Source;
+use crate::lang::{Program, Settings};
+use crate::link::{LONG_ADDRESS, Link};
+use crate::source::with_commas;
 use crate::tui::document::Document;
-use crate::tui::host::{Host, StoredFile};
-use crate::tui::keys::{Action, KEYS};
+use crate::tui::host::Host;
 use crate::tui::open_request::{OpenRequest, StartScreen, UnsavedDraft};
 use crate::tui::request::{LeaveAction, Request};
 use crate::tui::workspace::{Session, Workspace};
-use crate::view::{Line, say};
+use crate::view::{Line, TextKind, say};
 
 #[cfg_attr(not(feature = "web-host"), allow(dead_code))]
 impl<H: Host> App<H> {
@@ -71,33 +67,20 @@ impl<H: Host> App<H> {
 
     /// Opens a program. If the current text is unsaved, asks the user first.
     pub fn request_open(&mut self, open_request: OpenRequest) {
-        self.stop_moving();
-        self.dialog = None;
-        self.message = None;
+        self.drop_pending_input();
         self.carry_out(Some(Request::ConfirmAndLeave(LeaveAction::OpenFromHost(Box::new(open_request)))));
     }
 
-    /// Asks to open a text, in the language that its name or contents indicate, or else the one on the screen.
-    pub fn request_open_text(&mut self, name: Option<&str>, text: &str, stored: Option<StoredFile>) {
-        if name.is_some_and(has_rules_extension) {
-            self.message = Some(say!("The page cannot open a rule file yet; `mapsto link` makes a link that has one."));
-            return;
-        }
-        let language = self.language_of_text(name, text);
-        let name = name.map_or_else(|| language.untitled(), str::to_owned);
-        let program = Program { language, source: Rc::new(Source::new(&name, text)), settings: self.settings.clone() };
-        let view_options = self.next_view_options().adjusted_for(None, language, language.machines[0].model);
-        let link = Link { view_options, theme: self.theme, ..Link::to(program) };
-        self.request_open(OpenRequest { link, stored, draft: None, start_screen: StartScreen::Stepper });
+    /// Opens a program in place of the current one, whose unsaved text the host has kept.
+    pub fn open_without_asking(&mut self, open_request: OpenRequest) {
+        self.drop_pending_input();
+        self.carry_out(Some(Request::Leave(LeaveAction::OpenFromHost(Box::new(open_request)))));
     }
 
     /// Goes to the gallery, for a host that cannot quit. Any text that the user chose to discard is dropped.
     pub fn quit_to_gallery(&mut self) {
         self.host_request = None;
-        if self.active_screen == ActiveScreen::Gallery {
-            self.message = Some(say!("To leave mapsto, close this page."));
-        }
-        if self.workspace.is_unsaved() {
+        if self.draft().is_some() {
             self.switch_workspace(Workspace {
                 document: None,
                 session: None,
@@ -109,25 +92,42 @@ impl<H: Host> App<H> {
 
     /// Shows the gallery as `m` does, whatever has the input focus.
     pub fn show_the_gallery(&mut self) {
-        self.stop_moving();
-        self.dialog = None;
+        self.drop_pending_input();
         self.carry_out(Some(Request::ShowGallery));
     }
 
     pub fn copy_link(&mut self) {
-        self.message = self.link_to_share().map(|link| match self.host.copy_link(&link) {
-            Ok(()) => say!("Copied a link to this step{}.", self.omitted_edits_note()),
-            Err(why) => say!("{}.", Line::message(&why.to_string())),
+        let Some(page) = self.host.page_address() else {
+            self.message = Some(say!("Only the web page has an address to copy; `mapsto link` makes one for it."));
+            return;
+        };
+        self.read_edited_rules();
+        let Some(link) = self.link_to_share() else { return };
+        let address = link.address_on_page(&page);
+        self.host.copy_text(&address);
+        let copied = say!("Copied a link to this step{}.", self.omitted_edits_note());
+        self.message = Some(match why_a_link_may_fail(&address) {
+            Some(why) => say!("{} {} Save as a page instead.", copied, Line::new(TextKind::Bad, why)),
+            None => copied,
         });
+    }
+
+    /// Reads any edits to the rules, so that a link from the editor has them.
+    pub fn read_edited_rules(&mut self) {
+        if let Some(document) = &mut self.workspace.document {
+            // The editor shows any fault.
+            document.read_rules(&self.host).ok();
+        }
     }
 
     /// Returns a clause for the message about a shared link, if the link leaves out edits that have not been run.
     pub fn omitted_edits_note(&self) -> &'static str {
-        if self.has_unrun_edits() { ", without your edits, which have not been run" } else { "" }
-    }
-
-    fn has_unrun_edits(&self) -> bool {
-        self.active_screen == ActiveScreen::Stepper && self.workspace.is_run_stale()
+        let has_faulty_rules = self.document_in_view().is_some_and(|it| it.rules().first_error().is_some());
+        match self.active_screen {
+            ActiveScreen::Stepper if self.workspace.is_run_stale() => ", without your edits, which have not been run",
+            ActiveScreen::Editor if has_faulty_rules => ", with the rules as they were before they had a fault",
+            ActiveScreen::Stepper | ActiveScreen::Editor | ActiveScreen::Gallery => "",
+        }
     }
 
     /// Opens a program that the host has brought in, and returns any message for the user.
@@ -140,7 +140,7 @@ impl<H: Host> App<H> {
             self.theme = theme;
         }
         let mut remark = None;
-        let mut started = (start_screen != StartScreen::EditorWithoutRunning).then(|| program.start());
+        let mut started = start_screen.starts_the_run().then(|| program.start());
         // An error with no span is in the options, which cannot be fixed in the editor.
         if let Some(Err(error)) = started.take_if(|run| run.as_ref().is_err_and(|error| error.span().is_none())) {
             remark = Some(say!("Opened without its options: {}.", Line::message(&error.message)));
@@ -160,40 +160,31 @@ impl<H: Host> App<H> {
         self.switch_workspace(Workspace { document: Some(document), session, view_options });
         match start_screen {
             StartScreen::Editor => self.carry_out(Some(Request::Edit)),
-            StartScreen::Rules => self.carry_out(Some(Request::EditRules)),
+            StartScreen::Rules | StartScreen::RulesWithoutRunning => self.carry_out(Some(Request::EditRules)),
             StartScreen::Stepper | StartScreen::EditorWithoutRunning => {}
         }
-        let edit = KEYS.key_name(Action::Edit);
-        remark.or_else(|| {
-            self.has_unrun_edits().then(|| say!("Your unsaved edits to this program are kept: {} shows them.", edit))
-        })
+        remark
     }
 
-    fn document_in_view(&self) -> Option<&Document> {
+    /// Forgets the move, the question and the keys that were meant for the screen that is about to go.
+    pub(super) fn drop_pending_input(&mut self) {
+        self.stop_moving();
+        self.typed_ahead.clear();
+        self.dialog = None;
+        self.message = None;
+    }
+
+    pub(super) fn document_in_view(&self) -> Option<&Document> {
         self.workspace.document.as_ref().filter(|_| self.active_screen != ActiveScreen::Gallery)
     }
+}
 
-    /// Returns the language of a text. One from a rule file wins if it is on the screen and reads the text, since it may
-    /// have come in a link, and is never recognised by its text.
-    fn language_of_text(&self, name: Option<&str>, text: &str) -> &'static Language {
-        let nameless = Rc::new(Source::new("", text));
-        let in_view = self.language_in_view();
-        let named = name.and_then(|name| {
-            let source = Rc::new(Source::new(name, text));
-            let has_its_extension = name.to_lowercase().ends_with(&format!(".{}", in_view.extension.to_lowercase()));
-            match has_its_extension && !in_view.rule_files.is_empty() {
-                true => Some(in_view),
-                false => LanguageFinder::WITHOUT_FILES.of_program(&source).ok().flatten(),
-            }
-        });
-        let reads_it = || !in_view.rule_files.is_empty() && (in_view.load)(&nameless, &self.settings).is_ok();
-        lang::identify(named.or_else(|| reads_it().then_some(in_view)), &nameless).unwrap_or(in_view)
+/// Returns a warning if a link is unlikely to open for the people that it is sent to.
+fn why_a_link_may_fail(address: &str) -> Option<String> {
+    if !address.starts_with("http://") && !address.starts_with("https://") {
+        return Some("This page is not on a site, so the link opens only on this computer.".to_owned());
     }
-
-    fn language_in_view(&self) -> &'static Language {
-        match self.document_in_view() {
-            Some(document) => document.saved().language,
-            None => self.gallery.language().load().unwrap_or(LANGUAGES[0]),
-        }
-    }
+    let length = with_commas(address.len());
+    (address.len() > LONG_ADDRESS)
+        .then(|| format!("It has {length} characters, and mail or a course site may cut it short."))
 }

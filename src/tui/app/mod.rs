@@ -3,9 +3,10 @@
 
 mod click;
 mod commands;
-#[cfg_attr(not(feature = "web-host"), allow(dead_code))]
-mod controls;
 mod editing;
+mod exports;
+#[cfg_attr(not(feature = "web-host"), allow(dead_code, unused_imports))]
+pub mod hosted;
 mod links;
 mod pointer;
 mod requests;
@@ -354,12 +355,13 @@ impl<H: Host> App<H> {
         let reload_error =
             document.as_ref().and_then(|document| document.reload_error.clone()).map(|line| line.styled(TextKind::Bad));
         let exporting = self.export.as_ref().map(|export| notices::with_interrupt_hint(export.progress_message()));
-        let notice = match &self.dialog {
+        let dialog = self.dialog.as_ref().filter(|_| !self.host.has_own_controls());
+        let notice = match dialog {
             Some(dialog) => {
                 session.as_ref().and_then(|it| dialog.help_line(&it.stepper)).or_else(|| self.message.clone())
             }
             None => exporting.or(screen_footer.notice).or_else(|| self.message.clone()).or(reload_error),
         };
-        Footer { notice, dialog: self.dialog.as_ref(), ..screen_footer }
+        Footer { notice, dialog, ..screen_footer }
     }
 }

@@ -1,9 +1,6 @@
-//! Carries out the requests that components return: saving, opening and exporting.
-
-use std::path::PathBuf;
+//! Carries out the requests that components return: saving and opening.
 
 use super::{ActiveScreen, App, HostRequest};
-use crate::export::{Format, Output, Theme, svg, write_diagram};
 use crate::lang::Program;
 use crate::loading::starter_program;
 use crate::source::full_stop;
@@ -11,8 +8,6 @@ use crate::stepper::ViewOptions;
 use crate::tui::command::PromptCommand;
 use crate::tui::dialog::Dialog;
 use crate::tui::document::Document;
-use crate::tui::exporting::{Export, format_of};
-use crate::tui::finding::language_in_force;
 use crate::tui::host::{Host, parse_typed_path};
 use crate::tui::keys::OverlayKind;
 use crate::tui::notices;
@@ -33,14 +28,19 @@ impl<H: Host> App<H> {
             }
             Request::ConfirmAndLeave(leave_action) | Request::Leave(leave_action) => return self.leave(leave_action),
             Request::Save { then } => return self.save_request(then),
-            Request::Write(path, WritePurpose::Export) => self.begin_export(path),
+            Request::Write(path, WritePurpose::Export) => self.export_what_is_shown(path),
             Request::Write(path, WritePurpose::Save { then }) => return self.save(&path, then),
             Request::Edit => self.edit_program(),
             Request::EditRules => return self.edit_rules(),
             Request::EditNextFile => return self.edit_next_file(),
             Request::LeaveEditor => return self.leave_editor(),
             Request::RunText => return self.run_text(),
-            Request::ShowGallery => self.active_screen = ActiveScreen::Gallery,
+            Request::ShowGallery => {
+                if let Some(session) = &mut self.workspace.session {
+                    session.screen.pause();
+                }
+                self.active_screen = ActiveScreen::Gallery;
+            }
             Request::LeaveGallery => self.show_run_or_gallery(),
             Request::CopyLink => self.copy_link(),
             Request::CopyText(text) => self.host.copy_text(&text),
@@ -146,41 +146,6 @@ impl<H: Host> App<H> {
         match parse_typed_path(typed, &self.host) {
             path if self.host.path_exists(&path) => Request::Ask(DialogQuestion::Overwrite(path, write_purpose)),
             path => Request::Write(path, write_purpose),
-        }
-    }
-
-    fn begin_export(&mut self, path: PathBuf) {
-        let (Some(format), Some(Session { stepper, screen })) = (format_of(&path), &self.workspace.session) else {
-            return;
-        };
-        let mut export = Export::new(path, format, self.viewport.notation.charset, stepper.step());
-        if format == Format::Dot || screen.shows_the_diagram() {
-            let no_diagram = match language_in_force(&stepper.program).rule_files {
-                [] => "a run by substitution has no environments to draw",
-                [_, ..] => "a run by a rule file has no diagram",
-            };
-            let no_environments = || Err(std::io::Error::other(no_diagram));
-            let written = |output: &mut Output| write_diagram(&stepper.now(), output).unwrap_or_else(no_environments);
-            export.fill_with(|output| Some(written(output).map(|()| say!("the diagram"))));
-        } else if format == Format::Svg {
-            let theme = if self.theme == Theme::Auto { self.host.auto_theme() } else { self.theme };
-            let picture = svg(&self.lines(), self.viewport.area.width.into(), theme);
-            export.fill_with(|output| Some(output.sink.write_all(picture.as_bytes()).map(|()| say!("the screen"))));
-        } else {
-            export.fill_with(|output| screen.export(stepper, output));
-        }
-        self.export = Some(export);
-    }
-
-    pub(super) fn continue_export(&mut self) {
-        if let (Some(mut export), Some(session)) = (self.export.take(), &mut self.workspace.session) {
-            match export.work(&mut session.stepper, &self.host) {
-                Some(message) if self.workspace.is_run_stale() => {
-                    self.message = Some(say!("{} Your latest edits have not been run.", message));
-                }
-                Some(message) => self.message = Some(message),
-                None => self.export = Some(export),
-            }
         }
     }
 

@@ -8,7 +8,8 @@ mod target;
 mod viewport;
 
 pub use canvas::{
-    Canvas, HANGING_INDENT, INSET_MARGINS, VisibleLines, columns_of, inner_size, inset, last_columns, split_off_bottom,
+    Canvas, DrawnPane, HANGING_INDENT, INSET_MARGINS, VisibleLines, columns_of, inner_size, inset, last_columns,
+    split_off_bottom,
 };
 pub use listing::Listing;
 pub use target::{PanePart, Region, Target};

@@ -73,13 +73,6 @@ fn help_lines(width: usize, notation: Notation) -> Vec<Line> {
         say!("{} {}", keys, help).wrapped(width, KEY_COLUMN)
     };
     let heading = |title: &'static str| [Line::default(), Line::new(TextKind::Title, title)];
-    let signs = [
-        (Line::from("x").marked(Mark::Redex), "The redex: what the next step works on"),
-        (Line::from("2").marked(Mark::Value), "A value, as against the constant that it came from"),
-        (Line::from("+ x").marked(Mark::Changed), "What the last step made or changed"),
-        (Line::pointer(), "The row that the next step uses"),
-        (say!("┃ ● ✗"), "On the timeline of depth: here, a breakpoint, an error"),
-    ];
     let mut lines: Vec<_> =
         KEYS.help_rows(Key::to_string).into_iter().flat_map(|(keys, help)| row(keys, help)).collect();
     lines.extend(heading("Commands"));
@@ -87,8 +80,19 @@ fn help_lines(width: usize, notation: Notation) -> Vec<Line> {
     lines.extend(heading("In the editor"));
     lines.extend(EDITOR_KEYS.help_rows(Key::to_string).into_iter().flat_map(|(keys, help)| row(keys, help)));
     lines.extend(heading("On the screen"));
-    lines.extend(signs.iter().flat_map(|(sign, help)| {
+    lines.extend(screen_signs().iter().flat_map(|(sign, help)| {
         say!("{}{}", notation.line(sign).padded(KEY_COLUMN), *help).wrapped(width, KEY_COLUMN)
     }));
     lines
+}
+
+/// Returns a sample of each mark on the screen, with its meaning.
+pub fn screen_signs() -> [(Line, &'static str); 5] {
+    [
+        (Line::from("x").marked(Mark::Redex), "The redex: what the next step works on"),
+        (Line::from("2").marked(Mark::Value), "A value, as against the constant that it came from"),
+        (Line::from("+ x").marked(Mark::Changed), "What the last step made or changed"),
+        (Line::pointer(), "The row that the next step uses"),
+        (say!("┃ ● ✗"), "On the timeline of depth: here, a breakpoint, an error"),
+    ]
 }

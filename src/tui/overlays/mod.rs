@@ -15,6 +15,8 @@ mod trace_columns;
 pub use details::DetailsOverlay;
 pub use overlay::{Overlay, OverlayInput, OverlayReply};
 pub use question_text::QuestionText;
+#[cfg(feature = "web-host")]
+pub use {help::screen_signs, question_text::ChoiceMark};
 
 use super::keys::OverlayKind;
 use crate::stepper::Stepper;

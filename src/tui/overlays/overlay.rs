@@ -85,8 +85,8 @@ pub trait Overlay {
         false
     }
 
-    /// Writes the overlay's contents for `:export`, and returns a phrase that names what was written. Returns `None` if
-    /// `:export` should write the trace instead.
+    /// Writes the overlay's contents for an export, and returns a phrase that names what was written. Returns `None` if
+    /// it has nothing to export.
     fn export(&self, _stepper: &Stepper, _output: &mut Output) -> Option<io::Result<Line>> {
         None
     }

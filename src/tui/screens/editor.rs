@@ -10,7 +10,7 @@ use super::editor_status::EditorStatus;
 use crate::lang::Language;
 use crate::machine::Check;
 use crate::machine::Direction::{Back, Forward};
-use crate::source::{Diagnostic, Lexicon, Source, Span, Token};
+use crate::source::{Diagnostic, Source, Span, Token};
 use crate::tui::document::{Document, DocumentTitle, WhichFile};
 use crate::tui::draw::{
     Canvas, INSET_MARGINS, Listing, PanePart, Region, Target, Viewport, VisibleLines, inner_size, inset, pane_contents,
@@ -20,6 +20,7 @@ use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
 use crate::tui::keymap::FooterHints;
 use crate::tui::keys::{EDITOR_KEYS, EditorAction};
 use crate::tui::request::{LeaveAction, Request};
+use crate::tui::rule_file_lexicon::RULE_FILE_LEXICON;
 use crate::tui::text::{TextBuffer, TextCursor};
 use crate::view::{Line, Mark, Notation, PaneKey, TextKind, say};
 
@@ -30,26 +31,6 @@ const STATUS: PaneKey = PaneKey("status");
 const MAX_MEASURED_BYTES: usize = 8000;
 /// The columns that are kept in view from the cursor on, which are enough for a wide character.
 const CURSOR_COLUMNS: usize = 2;
-const RULE_FILE_LEXICON: Lexicon = Lexicon {
-    keywords: &[
-        "language",
-        "extends",
-        "without",
-        "syntax",
-        "sugar",
-        "means",
-        "precedence",
-        "binding",
-        "binds",
-        "judgements",
-        "judgments",
-        "program",
-        "rules",
-        "where",
-    ],
-    line_comments: &["# "],
-    ..Lexicon::EMPTY
-};
 
 #[derive(Default)]
 pub struct EditorScreen {
@@ -180,7 +161,7 @@ impl EditorScreen {
         let analysis = self.analysis_of(document);
         let source = &analysis.source;
         let EditorStatus { title: status_title, sentence, faults } = analysis.status(document);
-        let selection = text.selection().map(|[start, end]| Span::new(offset(source, start), offset(source, end)));
+        let selection = text.selection().map(|[start, end]| Span::new(start.offset_in(source), end.offset_in(source)));
         let selection = selection.map(|span| (span, Mark::Selected));
         let marks = selection.into_iter().chain(faults.iter().map(|span| (*span, Mark::Related))).collect();
         let listing = Listing { source, tokens: &analysis.tokens, marks };
@@ -222,11 +203,6 @@ impl EditorScreen {
         let last = [(EditorAction::Undo, "undo"), (EditorAction::Redo, "redo"), (EditorAction::SelectAll, "all")];
         let optional = first.into_iter().chain(next_file).chain(last).map(hint).collect();
         FooterHints { optional, always_shown: vec![hint((EditorAction::Leave, "back"))] }
-    }
-
-    pub fn screen_reader_text(&self, document: &Document) -> Line {
-        let EditorStatus { title, sentence, .. } = self.analysis_of(document).status(document);
-        say!("Editing. {}: {}", title, sentence)
     }
 
     fn analysis_of(&self, document: &Document) -> Rc<Analysis> {
@@ -298,7 +274,7 @@ impl<'a> EditorLayout<'a> {
 
     /// Returns how many cells of the cursor's line come before the cursor.
     fn cursor_cell(&self) -> usize {
-        self.part_of_line(self.cursor.row + 1, offset(self.listing.source, self.cursor)).width()
+        self.part_of_line(self.cursor.row + 1, self.cursor.offset_in(self.listing.source)).width()
     }
 
     /// Returns the column, in characters, of the text that is drawn `cell` cells into a row.
@@ -315,7 +291,7 @@ impl<'a> EditorLayout<'a> {
     fn part_of_line(&self, number: usize, end: usize) -> Line {
         let source = self.listing.source;
         let line = source.line_span(number);
-        let wanted = if number == self.cursor.row + 1 { offset(source, self.cursor) } else { 0 };
+        let wanted = if number == self.cursor.row + 1 { self.cursor.offset_in(source) } else { 0 };
         let start = source.next_char_boundary(wanted.saturating_sub(MAX_MEASURED_BYTES).max(line.start()));
         let end = source.next_char_boundary(end.min(line.end()).min(start + 2 * MAX_MEASURED_BYTES));
         spell_out_invisibles(self.notation.line(self.listing.line_part(Span::new(start, end))))
@@ -324,11 +300,6 @@ impl<'a> EditorLayout<'a> {
 
 fn plain_listing(source: &Source) -> Listing<'_> {
     Listing { source, tokens: &[], marks: Vec::new() }
-}
-
-fn offset(source: &Source, cursor: TextCursor) -> usize {
-    let line = source.line_span(cursor.row + 1);
-    source.slice(line).char_indices().nth(cursor.column).map_or(line.end(), |(index, _)| line.start() + index)
 }
 
 /// Spells out characters of zero width, such as an accent with no letter, since they are still saved.

@@ -1,7 +1,6 @@
 //! Implements the stepper's screen, which shows a heading, the last step, the panes or an overlay, and the timeline. It
 //! turns keys and clicks into moves of the [`Stepper`], or into a [`Request`] for the app.
 
-use std::io;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -11,7 +10,6 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 use super::header;
 use super::playback::Playback;
-use crate::export::Output;
 use crate::machine::Direction::{Back, Forward};
 use crate::machine::{Model, RuleId};
 use crate::source::{Token, normalise};
@@ -383,11 +381,6 @@ impl StepperScreen {
             return say!("The program has no name {}.", Line::new(TextKind::Name, name));
         }
         toggle_and_describe(&Breakpoint::Watch(name), stepper)
-    }
-
-    /// Exports the open overlay's contents, if it has any to export. See [`Overlay::export`].
-    pub fn export(&self, stepper: &Stepper, output: &mut Output) -> Option<io::Result<Line>> {
-        self.overlay.as_ref()?.export(stepper, output)
     }
 
     pub fn shows_the_diagram(&self) -> bool {
