@@ -1,5 +1,6 @@
 // Keeps the page's address up to date as the user steps. With it goes the "place": the JSON of `ReloadState` in
-// `src/persistence.rs`. Where a reload would get an older address, a "note" in session storage holds the latest.
+// `src/persistence.rs`, and what the gallery lists.
+// Where a reload would get an older address, a "note" in session storage holds the latest.
 
 /** Returns the address's fragment, or if there is none, the fragment that a saved page holds. */
 const fragmentOfThePage = () => location.hash.slice(1) || linkHolder(document).content;
@@ -24,30 +25,39 @@ class Address {
     const navigation = attempt(() => top?.performance.getEntriesByType("navigation")[0]);
     const isANewVisit = /** @type {PerformanceNavigationTiming | undefined} */ (navigation)?.type === "navigate";
     const isNoted = note?.url === location.href && !isANewVisit;
-    /** @type {{ fragment: string, place?: string }} */
-    this.latest = isNoted ? note.latest : { fragment, place: history.state?.place };
+    /** @type {{ fragment: string, place?: string, listing?: Listing }} */
+    this.latest = isNoted ? note.latest : { ...history.state, fragment };
+  }
+
+  /** Takes up the entry of the history that the browser has gone to. */
+  follow() {
+    this.latest = { ...history.state, fragment: fragmentOfThePage() };
+    this.#isBehind = false;
+    this.#leaveANote();
+    return this.latest;
   }
 
   /**
-   * @param {string} fragment
-   * @param {string} place
-   * @param {boolean} isANewProgram
+   * @param {{ fragment?: string, place?: string, listing?: Listing }} changes
+   * @param {boolean} isANewEntry
    */
-  remember(fragment, place, isANewProgram) {
+  remember(changes, isANewEntry) {
     // An iframe shares its parent's history, so it adds no entries.
-    if (isANewProgram && !isFramed && this.#credit > 0) {
+    const isPushed = isANewEntry && !isFramed;
+    if (isPushed) {
+      if (this.#isBehind) this.#catchUp();
       attempt(() => history.pushState(null, ""));
       this.#credit -= 1;
     }
-    this.latest = { fragment, place };
+    this.latest = { ...this.latest, ...changes };
     this.#isBehind = true;
-    if (this.#credit > 0) this.#catchUp();
+    if (this.#credit > 0 || isPushed) this.#catchUp();
     this.#leaveANote();
   }
 
   #catchUp() {
-    const { fragment, place } = this.latest;
-    attempt(() => history.replaceState({ place }, "", location.href.split("#")[0] + (fragment && `#${fragment}`)));
+    const { fragment, ...state } = this.latest;
+    attempt(() => history.replaceState(state, "", location.href.split("#")[0] + (fragment && `#${fragment}`)));
     this.#isBehind = false;
     this.#credit -= 1;
     this.#timer ??= setInterval(() => this.#earn(), Address.PAUSE);

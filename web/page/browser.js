@@ -14,6 +14,10 @@ class Browser {
     return performance.now();
   }
 
+  date() {
+    return Date.now();
+  }
+
   /**
    * @param {string} name
    * @param {BlobPart} contents
@@ -34,10 +38,11 @@ class Browser {
       () => false,
     );
     if (isCopied) return;
-    element("to-copy").value = text;
-    element("by-hand").showModal();
-    element("to-copy").select();
-    if (document.execCommand("copy")) element("by-hand").close();
+    const field = make("textarea", { "rows": "4", "readonly": true, "aria-label": "The text to copy" }, text);
+    const why = make("p", {}, "The browser keeps this page from the clipboard. Copy this yourself:");
+    const dialog = new Dialog("Copy the link", [why, field], [{ label: "Close" }]);
+    field.select();
+    if (document.execCommand("copy")) dialog.close();
   }
 
   /** @param {string} sign */
@@ -52,10 +57,10 @@ class Browser {
   /**
    * @param {string} fragment
    * @param {string} place
-   * @param {boolean} isANewProgram
+   * @param {boolean} isANewEntry
    */
-  remember(fragment, place, isANewProgram) {
-    this.place.remember(fragment, place, isANewProgram);
+  remember(fragment, place, isANewEntry) {
+    this.place.remember({ fragment, place }, isANewEntry);
   }
 
   /** @param {string} prefix */

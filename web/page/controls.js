@@ -1,105 +1,115 @@
-// Handles the buttons under the screen, and the menu.
+// Shows the menu bar, and the stepper's buttons, banners and tabs.
 
-/** A copy of the page before anything is drawn in it, for "Save as a page". */
-const pristine = /** @type {HTMLElement} */ (document.documentElement.cloneNode(true));
-const LONG_LABEL = 18;
-const TEXT_SIZE_STEP = 1.15;
-
-/**
- * @param {Engine} engine
- * @param {File} file
- */
-async function openFile(engine, file) {
-  const length = engine.ask((page) => page.bytesToRead);
-  const reading = file.slice(0, length).arrayBuffer();
-  const bytes = await reading.then((buffer) => new Uint8Array(buffer)).catch(() => undefined);
-  engine.open((page) => page.openFile(file.name, bytes));
-  focusForKeys(engine);
-}
-
-/**
- * @param {Engine} engine
- * @param {Browser} browser
- */
-function saveAsAPage(engine, browser) {
-  const [name, fragment] = engine.tell((page) => page.asAPage()) ?? [];
-  if (!name) return;
-  linkHolder(pristine).content = fragment;
-  browser.download(name, `<!doctype html>\n${pristine.outerHTML}\n`);
-}
+/** A second tap this soon and this near is part of a double tap. The units are milliseconds and pixels. */
+const DOUBLE_TAP = { interval: 400, distance: 24 };
 
 /**
  * Fills `holder` with buttons. They are reused from one frame to the next, so that a button can keep the focus.
+ * @param {Engine} engine
  * @param {HTMLElement} holder
- * @param {Face[]} faces
- * @param {(index: number) => void} onClick
+ * @param {Button[]} wanted
+ * @param {boolean} isDisabled
  */
-function fill(holder, faces, onClick) {
+function fillButtons(engine, holder, wanted, isDisabled) {
   const buttons = holder.getElementsByTagName("button");
-  while (buttons.length > faces.length) buttons[faces.length].remove();
-  faces.forEach(({ label, does }, index) => {
-    const button = buttons[index] ?? holder.appendChild(document.createElement("button"));
-    setText(button, label);
-    setAttribute(button, "title", does ?? "");
-    button.classList.toggle("wide", label.length > LONG_LABEL);
-    button.onclick = () => onClick(index);
+  while (buttons.length > wanted.length) buttons[wanted.length].remove();
+  wanted.forEach((own, index) => {
+    const button = buttons[index] ?? holder.appendChild(make("button", { type: "button" }));
+    setText(button, own.label);
+    setAttribute(button, "title", `${own.description} (${own.shortcut})`);
+    button.toggleAttribute("disabled", isDisabled);
+    button.classList.toggle("pointed-at", engine.state?.guide?.button?.label === own.label);
+    button.onclick = () => press(engine, own);
   });
 }
 
 /**
  * @param {Engine} engine
- * @param {Frame} frame
+ * @param {PageState} state
  */
-function showControls(engine, { buttons, hasLink }) {
-  fill(element("buttons"), buttons, (index) => engine.tell((page) => page.press(index)));
-  const inARow = Math.ceil(element("bar").getElementsByTagName("button").length / 2);
-  element("bar").style.setProperty("--buttons-in-a-row", `${inARow}`);
-  for (const button of document.getElementsByClassName("needs-link")) button.toggleAttribute("disabled", !hasLink);
+function showControls(engine, { screen, buttons, paneTabs, question, isRunStale, guide }) {
+  element("top").hidden = false;
+  for (const name of ["gallery", "stepper", "editor"]) element(name).hidden = name !== screen;
+  for (const button of element("top").querySelectorAll("button")) {
+    if (!button.classList.contains("for-a-run")) continue;
+    button.hidden = screen !== "stepper";
+    button.toggleAttribute("disabled", buttons.isAsking);
+  }
+  element("copy-link").hidden = screen === "gallery";
+  fillButtons(engine, element("screen-buttons"), buttons.screens, buttons.isAsking);
+  if (screen !== "stepper") return;
+
+  fillButtons(engine, element("moves"), buttons.moves, buttons.isAsking);
+  fillButtons(engine, element("situational"), buttons.situational, false);
+  element("situational").classList.toggle("idle", buttons.isIdle && !element("situational").querySelector(".pointed-at"));
+  element("stepper").classList.toggle("asking", question !== null);
+  element("stale").hidden = !isRunStale;
+  element("pane-tabs").hidden = paneTabs.length === 0;
+  fillTabs(element("pane-tabs"), paneTabs, (index) => engine.tell((page) => page.choosePaneTab(index)));
+  showQuestion(engine, question);
+  element("guide").hidden = !guide || buttons.isAsking;
+  if (!guide) return;
+  rebuild(element("guide-text"), guide, ({ number, count, explanation, task, button }) => [
+    make("span", { class: "faint" }, `${number} of ${count}. `),
+    `${explanation} `,
+    make("b", {}, task && button ? `Press ${button.label} to ${task}.` : ""),
+  ]);
 }
 
 /**
  * @param {Engine} engine
  * @param {Grid} grid
  * @param {Browser} browser
+ * @param {Editor} editor
  */
-function listenToTheControls(engine, grid, browser) {
-  /** @param {number} factor */
-  const rescale = (factor) => {
-    grid.rescale(factor);
-    engine.resize();
-  };
+function listenToTheControls(engine, grid, browser, editor) {
   const actions = {
+    "to-gallery": () => engine.tell((page) => page.showGallery()),
+    "file-menu": () => new Menu(element("file-menu"), fileMenu(engine, browser)),
+    "go-menu": () => new Menu(element("go-menu"), goMenu(engine)),
+    "show-menu": () => new Menu(element("show-menu"), showMenu(engine, grid)),
+    "what-if": () => askWhatIf(engine),
     "copy-link": () => engine.tell((page) => page.copyLink()),
-    "more": () => {
-      const faces = (engine.ask((page) => page.menu()) ?? []).map((label) => ({ label }));
-      fill(element("choices"), faces, (index) => engine.tell((page) => page.choose(index)));
-      element("menu").showModal();
-    },
-    "open-file": () => element("file").click(),
-    "save-program": () => engine.tell((page) => page.saveProgram()),
-    "save-page": () => saveAsAPage(engine, browser),
-    "switch-scheme": () => engine.tell((page) => page.switchScheme()),
-    "larger": () => rescale(TEXT_SIZE_STEP),
-    "smaller": () => rescale(1 / TEXT_SIZE_STEP),
-    "full-screen": () =>
-      document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
+    "help": () => showHelp(engine),
+    "run-edits": () => editor.run(),
+    "end-guide": () => engine.tell((page) => page.dismissGuide()),
   };
   for (const [id, action] of Object.entries(actions)) element(id).addEventListener("click", action);
-  element("full-screen").hidden = !document.fullscreenEnabled;
 
   // After a click, the screen keeps the focus. A button that was reached by the keyboard keeps the focus itself.
-  element("bar").addEventListener("mousedown", (event) => event.preventDefault());
-  element("bar").addEventListener("click", (event) => {
-    dropSelection();
-    if (event.detail > 0 || engine.ask((page) => page.takesText)) focusForKeys(engine);
-  });
-  for (const dialog of document.querySelectorAll("dialog")) {
-    dialog.addEventListener("close", () => focusForKeys(engine));
-    dialog.addEventListener("click", (event) => event.target === dialog && dialog.close());
+  for (const id of ["top", "bar", "pane-tabs", "guide", "stale", "question"]) {
+    element(id).addEventListener("mousedown", (event) => buttonAt(event) && event.preventDefault());
+    element(id).addEventListener("click", (event) => {
+      if (!buttonAt(event)) return;
+      dropSelection();
+      if (event.detail > 0) focusForKeys(engine, editor);
+    });
   }
   element("file").addEventListener("change", async () => {
-    const file = element("file").files?.[0];
-    if (file) await openFile(engine, file);
+    await openFiles(engine, element("file").files ?? []);
     element("file").value = "";
   });
+  ignoreSecondTaps();
+}
+
+/** @param {Event} event */
+const buttonAt = ({ target }) => (target instanceof Element ? target.closest("button") : null);
+
+/** Ignores the second tap of a double tap on a button, if something else has taken that button's place. */
+function ignoreSecondTaps() {
+  /** @type {{ event: MouseEvent, button: Element, label: string } | null} */
+  let last = null;
+  /** @param {MouseEvent} event */
+  const guard = (event) => {
+    if (event.detail === 0) return;
+    const [first, button] = [last, buttonAt(event)];
+    last = button && { event, button, label: button.textContent };
+    if (!first || event.timeStamp - first.event.timeStamp > DOUBLE_TAP.interval) return;
+    if (Math.hypot(event.clientX - first.event.clientX, event.clientY - first.event.clientY) > DOUBLE_TAP.distance) return;
+    if (button === first.button && button.textContent === first.label) return;
+    last = null;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", guard, { capture: true });
 }

@@ -9,7 +9,6 @@ class Display {
   /** The size of a cell, in CSS pixels. */
   cellWidth = 1;
   rowHeight = 1;
-  #isScrolled = false;
 
   /**
    * Makes empty rows for the size that `Grid.fit` chose.
@@ -43,7 +42,7 @@ class Display {
 
   /**
    * Returns the column and row under a pointer.
-   * @param {MouseEvent} event
+   * @param {{ clientX: number, clientY: number }} pointer
    * @returns {[column: number, row: number]}
    */
   cellAt({ clientX, clientY }) {
@@ -54,13 +53,9 @@ class Display {
   }
 
   /** @param {Frame} frame */
-  show({ changes, cursor, colours, title, spoken }) {
+  show({ changes, spoken }) {
     for (const splice of changes.texts) this.#splice(splice);
     for (const [row, paths] of changes.strokes) Display.#stroke(element("strokes").children[row], paths);
-    this.#placeCursor(cursor);
-    const { foreground, background, scheme } = colours;
-    setAttribute(document.documentElement, "style", `--foreground:${foreground};--background:${background};color-scheme:${scheme}`);
-    if (document.title !== title) document.title = title;
     setText(element("spoken"), spoken);
   }
 
@@ -116,19 +111,5 @@ class Display {
   /** @param {string} name */
   static #shape(name) {
     return document.createElementNS(element("strokes").namespaceURI, name);
-  }
-
-  /** @param {Frame["cursor"]} cursor */
-  #placeCursor(cursor) {
-    const [column, row] = cursor ?? [0, 0];
-    element("cursor").hidden = !cursor;
-    for (const { style } of cursor ? [element("cursor"), element("field")] : []) {
-      style.setProperty("--cursor-column", `${column}`);
-      style.setProperty("--cursor-row", `${row}`);
-    }
-    if (cursor || this.#isScrolled) {
-      element("room").scrollTop = (row + 2) * this.rowHeight - element("room").clientHeight;
-    }
-    this.#isScrolled = row > 0;
   }
 }

@@ -5,9 +5,16 @@ class Engine {
   /** Milliseconds between frames while busy. Only a counter changes then, and drawing would slow the work. */
   static BUSY_FRAME = 250;
 
-  /** @type {(frame: Frame) => void} */
-  onFrame = () => {};
-  onRestart = () => {};
+  /** Showing a state may change the room for the grid, which may change the state. It is followed this many times. */
+  static LAYOUT_ROUNDS = 3;
+
+  /** @type {(state: PageState) => void} */
+  onState = () => {};
+  /**
+   * The state that was last shown.
+   * @type {PageState | undefined}
+   */
+  state;
   /**
    * The module's `Page`, or null while there is no instance to call.
    * @type {Page | null}
@@ -17,7 +24,7 @@ class Engine {
   #failures = 0;
   /**
    * The action that is opening a text, if any. If the instance traps, the next instance repeats it.
-   * @type {((page: Page) => void) | null}
+   * @type {((page: Page, exports: Bindings) => void) | null}
    */
   #opening = null;
   /**
@@ -32,11 +39,18 @@ class Engine {
   /** @type {number | undefined} */
   #timer;
   /**
-   * The grid that the instance was last given, as JSON. The next field says whether it was for the lecture view.
+   * The grid that the instance was last given, as JSON. The next field has the parts of the state that it was fitted to.
    * @type {string | null}
    */
   #fitted = null;
-  #isLectureView = false;
+  /** @type {string | null} */
+  #layout = null;
+  /**
+   * Which controls took the keys in the last frame.
+   * @type {number | undefined}
+   */
+  #keyTaker;
+  #isDrawing = false;
   /** @type {WebAssembly.Module | undefined} */
   #module;
   /** The exports of the latest instance. Nothing calls them before there is an instance. */
@@ -83,6 +97,15 @@ class Engine {
   }
 
   /**
+   * Asks the page a question whose answer is JSON.
+   * @param {(page: Page) => string} question
+   * @returns {any}
+   */
+  read(question) {
+    return JSON.parse(this.ask(question) ?? "null");
+  }
+
+  /**
    * Calls the page, and then schedules its work and a redraw.
    * @template Answer
    * @param {(page: Page, exports: Bindings) => Answer} action
@@ -96,7 +119,7 @@ class Engine {
 
   /**
    * Runs an action that opens a new text. Texts refused as too deep are forgotten first, so that this one is tried.
-   * @param {(page: Page) => void} action
+   * @param {(page: Page, exports: Bindings) => void} action
    */
   open(action) {
     this.#opening = action;
@@ -105,26 +128,27 @@ class Engine {
   }
 
   resize() {
-    if (this.#fit()) this.#draw();
+    this.#layout = null;
+    this.draw();
   }
 
   /** Fits the grid to the window. Returns whether the grid has changed, which leaves its rows empty. */
   #fit() {
     return this.ask((page) => {
-      this.#isLectureView = page.isLectureView;
-      const grid = this.#grid.fit(page.leastSize, this.#isLectureView);
-      if (JSON.stringify(grid) === this.#fitted) return false;
-      this.#fitted = JSON.stringify(grid);
+      const isSmall = smallWindow.matches;
+      const grid = this.#grid.fit(page.leastSize(isSmall), this.state?.isLectureView ?? false);
+      if (JSON.stringify([grid, isSmall]) === this.#fitted) return false;
+      this.#fitted = JSON.stringify([grid, isSmall]);
       this.#display.layOut(grid);
-      page.resize(grid.columns, grid.rows, grid.cell, grid.row, grid.line);
+      page.resize(grid.columns, grid.rows, grid.cell, grid.row, grid.line, isSmall);
       this.#workSoon();
       return true;
     });
   }
 
   #goOnOpening() {
-    this.tell((page) => {
-      this.#opening?.(page);
+    this.tell((page, exports) => {
+      this.#opening?.(page, exports);
       this.#opening = null;
     });
   }
@@ -142,6 +166,7 @@ class Engine {
     this.#page = new this.#exports.Page(this.#browser, `${Date.now()}-${Math.random().toString(36).slice(2)}`);
     const { fragment, place } = this.#browser.place.latest;
     this.#fitted = null;
+    this.#layout = null;
     setText(element("colour-rules"), this.#page.colourRules);
     this.#page.preferDark(darkScheme.matches);
     this.ask((page) => page.start(fragment, place, hasFailed));
@@ -163,7 +188,7 @@ class Engine {
     const tooDeep = isOverflow || this.#failures > 1 ? attempt(() => this.#exports.suspectLength()) : undefined;
     if (tooDeep) this.#tooDeep.push(tooDeep);
     else this.#opening = null;
-    this.#start(!tooDeep).then(this.onRestart, () => this.#giveUp());
+    this.#start(!tooDeep).catch(() => this.#giveUp());
   }
 
   /** Shows the text in a plain field, for when not even the editor can open it. */
@@ -191,32 +216,60 @@ class Engine {
     if (wait === 0) this.#workSoon();
     else if (wait !== undefined) this.#timer = setTimeout(() => this.#work(), wait);
     setAttribute(element("screen"), "aria-busy", `${this.#isSliceDue || !this.#page}`);
-    if (wait !== 0 || performance.now() > this.#drawnAt + Engine.BUSY_FRAME) this.#drawSoon();
+    const isDue = wait !== 0 || performance.now() > this.#drawnAt + Engine.BUSY_FRAME;
+    if (isDue || this.#hasNewKeyTaker()) this.#drawSoon();
+  }
+
+  #hasNewKeyTaker() {
+    return this.ask((page) => page.keyTaker !== this.#keyTaker);
   }
 
   #drawSoon() {
+    // A new field must have the focus before the next key comes, and a phone opens its keyboard only during a tap.
+    if (this.#hasNewKeyTaker()) this.draw();
     if (this.#isFrameDue) return;
     this.#isFrameDue = true;
     requestAnimationFrame(() => {
       this.#isFrameDue = false;
-      this.#draw();
+      this.draw();
     });
   }
 
-  #draw() {
-    if (this.ask((page) => page.isLectureView !== this.#isLectureView)) this.#fit();
-    const json = this.ask((page) => page.frame());
-    if (json === undefined) return;
-    this.#failures = 0;
-    const frame = JSON.parse(json);
-    this.#display.show(frame);
-    this.onFrame(frame);
+  draw() {
+    if (this.#isDrawing) return;
+    this.#isDrawing = true;
+    try {
+      this.#showState();
+    } finally {
+      this.#isDrawing = false;
+    }
+    const frame = this.state?.screen === "stepper" && this.read((page) => page.frame());
+    if (frame) this.#display.show(frame);
+    if (this.#page) this.#failures = 0;
     this.#drawnAt = performance.now();
+  }
+
+  #showState() {
+    for (let round = 0; round < Engine.LAYOUT_ROUNDS; round += 1) {
+      /** @type {PageState | null} */
+      const state = this.read((page) => page.state());
+      if (!state) return;
+      this.state = state;
+      this.#keyTaker = this.ask((page) => page.keyTaker);
+      this.onState(state);
+      const { screen, isLectureView, isRunStale, guide, question, paneTabs } = state;
+      const layout = JSON.stringify([screen, isLectureView, isRunStale, guide, !question, paneTabs.length]);
+      const isAsFitted = layout === this.#layout;
+      this.#layout = layout;
+      if (isAsFitted || screen !== "stepper" || !this.#fit()) return;
+    }
   }
 }
 
 /** @param {string} why */
 function showTrouble(why) {
   element("trouble-why").textContent = why;
-  [element("bar").hidden, element("room").hidden, element("trouble").hidden] = [true, true, false];
+  Modal.closeAll();
+  for (const id of ["top", "stepper", "editor", "gallery"]) element(id).hidden = true;
+  element("trouble").hidden = false;
 }

@@ -10,18 +10,44 @@ class Grid {
   static LECTURE = [80, 24];
   static MOST_CELLS = 1000;
   static USUAL_PIXELS = 16;
-  /** Above a phone's keyboard, the type stays this large, and the screen scrolls to the cursor. */
-  static TYPING_PIXELS = 12;
+  static PHONE_PIXELS = 14;
   static SCALE_KEY = "mapsto-text-size";
   static LEAST_SCALE = 0.4;
+  static GREATEST_SCALE = 4;
   static LINE_HEIGHT = 1.2;
   /** A tolerance, so that rounding errors do not make a length that just fits seem too short. */
   static SLACK = 0.01;
+  /** How many pixels a window's width may be off by, since browsers round it. */
+  static ROUNDING = 2;
 
   /** The user's choice of larger or smaller text. The next field is the most that the window allows. */
   #scale = Math.max(Number(attempt(() => localStorage.getItem(Grid.SCALE_KEY))) || 1, Grid.LEAST_SCALE);
   #greatestScale = 1;
-  #unzoomed = devicePixelRatio;
+  /** How far the user has zoomed since the page was loaded, or came to this display. */
+  #zoom = 1;
+  #lastSeen = Grid.#surroundings();
+
+  static #surroundings() {
+    return { density: devicePixelRatio, width: innerWidth, displayWidth: screen.width };
+  }
+
+  /** The user's choice of larger or smaller text, as a factor. */
+  get scale() {
+    return this.#scale;
+  }
+
+  /** The pixel ratio changes with the zoom and with the display. Only the zoom leaves the window its device pixels. */
+  #followTheZoom() {
+    const [before, now] = [this.#lastSeen, Grid.#surroundings()];
+    this.#lastSeen = now;
+    const factor = now.density / before.density;
+    if (factor === 1) return;
+    /** @type {(old: number, present: number) => boolean} */
+    const isScaled = (old, present) => Math.abs(present * factor - old) <= Grid.ROUNDING * Math.max(factor, 1);
+    // Firefox scales the display's width with the zoom too, and other browsers do not.
+    const isSameDisplay = now.displayWidth === before.displayWidth || isScaled(before.displayWidth, now.displayWidth);
+    this.#zoom = isSameDisplay && isScaled(before.width, now.width) ? this.#zoom * factor : 1;
+  }
 
   /**
    * Returns the grid that fits the window, with at least `leastSize` columns and rows. Lengths are in device pixels.
@@ -38,11 +64,11 @@ class Grid {
     const fitting = (columns, rows) => Math.min(width / columns / advance, height / rows / Grid.LINE_HEIGHT);
 
     // Zooming shrinks the window as the page sees it, which must not shrink the type again.
-    const filling = fitting(...(isLectureView ? Grid.LECTURE : Grid.ROOMY)) / this.#unzoomed;
-    const wanted = Math.max(Grid.USUAL_PIXELS, filling) * density;
-    const isTyping = document.activeElement === element("field");
-    const legible = isTyping ? Math.min(Grid.TYPING_PIXELS * density, fitting(leastColumns, 1)) : 0;
-    this.#greatestScale = Math.max(fitting(leastColumns, leastRows), legible) / wanted;
+    this.#followTheZoom();
+    const filling = (fitting(...(isLectureView ? Grid.LECTURE : Grid.ROOMY)) / density) * this.#zoom;
+    const wanted = Math.max(smallWindow.matches ? Grid.PHONE_PIXELS : Grid.USUAL_PIXELS, filling) * density;
+    // A small window scrolls rather than have its type shrink.
+    this.#greatestScale = fitting(leastColumns, smallWindow.matches ? 1 : leastRows) / wanted;
     const pixels = wanted * Math.min(this.#scale, this.#greatestScale);
 
     const keepsLectureSize = isLectureView && pixels <= fitting(...Grid.LECTURE) + Grid.SLACK;
@@ -66,7 +92,8 @@ class Grid {
 
   /** @param {number} factor */
   rescale(factor) {
-    this.#scale = Math.max(Math.min(this.#scale, this.#greatestScale) * factor, Grid.LEAST_SCALE);
+    const greatest = element("stepper").hidden ? Grid.GREATEST_SCALE : this.#greatestScale;
+    this.#scale = Math.max(Math.min(Math.min(this.#scale, greatest) * factor, Grid.GREATEST_SCALE), Grid.LEAST_SCALE);
     attempt(() => localStorage.setItem(Grid.SCALE_KEY, `${this.#scale}`));
   }
 }

@@ -1,79 +1,81 @@
-// Handles keys, the hidden text field that typing goes through, and the clipboard.
+// Handles keys, the focus, and text or files that are pasted.
 
-const isInADialog = () => document.querySelector("dialog[open]") !== null;
+/** Whether a key that is being held was pressed for other controls than those that have the focus now. */
+let isHeldKeyStale = false;
 
 /**
- * Focuses the text field while there is text to type, or else the screen, since the field brings up a phone's keyboard.
+ * Gives the focus to what takes the keys on the present screen.
  * @param {Engine} engine
+ * @param {Editor} editor
  */
-function focusForKeys(engine) {
-  if (isInADialog()) return;
-  const wanted = element(engine.ask((page) => page.takesText) ? "field" : "screen");
-  if (document.activeElement !== wanted) wanted.focus({ preventScroll: true });
+function focusForKeys(engine, editor) {
+  if (Modal.isAnyOpen) return;
+  const screen = engine.state?.screen;
+  if (screen === "editor") editor.focus();
+  else element(screen === "stepper" ? "screen" : "gallery").focus({ preventScroll: true });
 }
 
-/** @param {Engine} engine */
-function listenToTheKeyboard(engine) {
-  const field = element("field");
-  let isComposing = false;
+/** @param {Event} event */
+const isInAField = ({ target }) => target instanceof Element && target.matches("input, textarea, select");
+
+/**
+ * @param {Engine} engine
+ * @param {Editor} editor
+ */
+function listenToTheKeyboard(engine, editor) {
+  // Enter, held in "Save as", must not go on to replace the editor's selection.
+  /** @param {KeyboardEvent} event */
+  const dropStaleRepeat = (event) => {
+    isHeldKeyStale &&= event.repeat;
+    if (!isHeldKeyStale) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("keydown", dropStaleRepeat, { capture: true });
 
   document.addEventListener("keydown", (event) => {
-    // A presentation clicker has no other way to close the menu.
-    if (["PageDown", "PageUp"].includes(event.key)) element("menu").close();
+    if (Modal.isAnyOpen || event.defaultPrevented || event.isComposing || event.keyCode === 229) return;
     const isForAButton = event.target instanceof HTMLButtonElement && ["Tab", "Enter", " "].includes(event.key);
-    if (isInADialog() || isForAButton || event.isComposing || event.keyCode === 229) return;
-    // From the field, Shift+Tab would stop at the screen on its way to the buttons.
-    if (event.key === "Tab" && event.shiftKey && event.target === field) element("screen").focus();
-    const isText = event.key.length === 1 && !event.ctrlKey && !event.metaKey;
-    // A key that made the module trap must not be typed into the editor that opens next.
-    const isTaken = engine.tell((page) => page.key(event)) ?? isText;
-    if (isTaken) {
-      event.preventDefault();
-      dropSelection();
+    if (isForAButton && !event.ctrlKey && !event.metaKey) return;
+    if (engine.state?.screen === "gallery") return pressInTheGallery(engine, event);
+    const outcome = engine.ask((page, { KeyOutcome }) => KeyOutcome[page.key(event)]);
+    if (outcome === "LeftToTheBrowser") {
+      // Tab may have left the last pane on its way out of an iframe.
+      if (event.key === "Tab" && engine.state?.screen === "stepper") engine.tell(() => {});
+      return;
     }
-    if (isTaken || isText) focusForKeys(engine);
+    // While the module starts again, typing still goes into the editor.
+    if (outcome === undefined && isInAField(event)) return;
+    event.preventDefault();
+    dropSelection();
+    if (outcome === "AsksForHelp") showHelp(engine);
+    else if (outcome === "AsksToRun") editor.run();
+    else engine.tell(() => {});
+    focusForKeys(engine, editor);
   });
-
-  const putAtRest = () => (field.value = engine.ask((page) => page.fieldAtRest) ?? "");
-  const follow = () => {
-    engine.tell((page) => page.typed(field.value, !isComposing));
-    if (!isComposing) putAtRest();
-  };
-  // The browser can move this hidden field's caret. Text typed anywhere but at its end would look like a deletion.
-  const putCaretAtEnd = () => {
-    const end = field.value.length;
-    if (!isComposing && field.selectionStart !== end) field.setSelectionRange(end, end);
-  };
-  field.addEventListener("focus", putAtRest);
-  field.addEventListener("beforeinput", putCaretAtEnd);
-  field.addEventListener("input", follow);
-  field.addEventListener("compositionstart", () => {
-    putCaretAtEnd();
-    isComposing = true;
-  });
-  field.addEventListener("compositionend", () => {
-    isComposing = false;
-    follow();
-  });
-
-  for (const kind of /** @type {const} */ (["copy", "cut"])) {
-    // Without this, Safari disables Copy and Cut while nothing in the field itself is selected.
-    field.addEventListener(`before${kind}`, (event) => event.preventDefault());
-    field.addEventListener(kind, (event) => {
-      const text = engine.tell((page) => page[kind]());
-      if (text === undefined) return;
-      event.clipboardData?.setData("text/plain", text);
-      event.preventDefault();
-    });
-  }
 
   document.addEventListener("paste", (event) => {
-    if (isInADialog() || !event.clipboardData) return;
+    if (Modal.isAnyOpen || isInAField(event) || engine.state?.screen === "editor" || !event.clipboardData) return;
     event.preventDefault();
-    const [text, [file]] = [event.clipboardData.getData("text/plain"), event.clipboardData.files];
+    const [text, files] = [event.clipboardData.getData("text/plain"), [...event.clipboardData.files]];
     // Word puts a picture of its text on the clipboard too.
-    if (file && !(text && file.type.startsWith("image/"))) return openFile(engine, file);
-    engine.open((page) => page.paste(text));
-    focusForKeys(engine);
+    if (files.length > 0 && !(text && files[0].type.startsWith("image/"))) openFiles(engine, files);
+    else engine.open((page) => page.paste(text));
   });
+}
+
+/**
+ * @param {Engine} engine
+ * @param {KeyboardEvent} event
+ */
+function pressInTheGallery(engine, event) {
+  if (isInAField(event) || event.ctrlKey || event.metaKey || event.altKey) return;
+  const action = {
+    "/": () => element("search").focus(),
+    "?": () => showHelp(engine),
+    "Escape": () => engine.tell((page) => page.returnToProgram()),
+  }[event.key];
+  if (!action) return;
+  event.preventDefault();
+  action();
 }

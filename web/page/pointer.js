@@ -1,4 +1,4 @@
-// Handles the mouse and touch on the screen, and files that are dropped on the page.
+// Handles the mouse and touch on the stepper's screen, and files that are dropped on the page.
 
 /**
  * @param {Engine} engine
@@ -6,69 +6,97 @@
  */
 function listenToThePointer(engine, display) {
   const screen = element("screen");
-  /** @type {(gesture: keyof typeof wasm_bindgen.Gesture, event: MouseEvent) => void} */
-  const point = (gesture, event) =>
-    engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...display.cellAt(event)));
+  /** @type {(gesture: keyof typeof wasm_bindgen.Gesture, cell: Cell) => void} */
+  const point = (gesture, cell) => engine.tell((page, { Gesture }) => page.point(Gesture[gesture], ...cell));
+  /** @type {(cell: Cell, pixels: number) => boolean} */
+  const canScroll = (cell, pixels) => engine.ask((page) => page.canScroll(...cell, pixels > 0)) === true;
   let isDragging = false;
-  /**
-   * The event with which a swipe began, and the finger's last vertical position.
-   * @type {{ start: PointerEvent, y: number } | null}
-   */
-  let swipe = null;
   let unscrolled = 0;
 
-  /** @type {(pixels: number, event: MouseEvent) => void} */
-  const scroll = (pixels, event) => {
+  /** @type {(pixels: number, cell: Cell) => void} */
+  const scroll = (pixels, cell) => {
     unscrolled += pixels;
     for (; Math.abs(unscrolled) >= display.rowHeight; unscrolled -= Math.sign(unscrolled) * display.rowHeight) {
-      point(unscrolled > 0 ? "ScrollDown" : "ScrollUp", event);
+      point(unscrolled > 0 ? "ScrollDown" : "ScrollUp", cell);
     }
   };
 
+  /**
+   * The timeline is one row high, so a finger on the row above or below it is on it too.
+   * @param {PointerEvent} event
+   * @returns {Cell}
+   */
+  const aimedAt = (event) => {
+    const [column, row] = display.cellAt(event);
+    const timeline = event.pointerType === "touch" ? engine.ask((page) => page.timelineRow) : undefined;
+    return [column, timeline !== undefined && Math.abs(row - timeline) <= 1 ? timeline : row];
+  };
+
   screen.addEventListener("pointerdown", (event) => {
-    const isAFinger = event.pointerType === "touch";
-    /** @param {Page} page */
-    const takesIt = (page) => page.takesADragFrom(...display.cellAt(event)) && !(isAFinger && page.takesText);
-    isDragging = event.button === 0 && engine.ask(takesIt) === true;
-    swipe = isAFinger && !isDragging ? { start: event, y: event.clientY } : null;
-    // The row under a finger may be drawn anew, and its events must still come here.
-    if (isDragging || swipe) screen.setPointerCapture(event.pointerId);
-    if (isDragging) point("Click", event);
+    isDragging = event.button === 0 && engine.ask((page) => page.takesADragFrom(...aimedAt(event))) === true;
+    if (!isDragging) return;
+    // The row under the pointer may be drawn anew, and its events must still come here.
+    screen.setPointerCapture(event.pointerId);
+    point("Click", aimedAt(event));
   });
 
-  // Otherwise the browser would select text as well, and take the focus from the field.
-  screen.addEventListener("mousedown", (event) => {
-    if (isDragging || engine.ask((page) => page.takesText)) event.preventDefault();
-  });
+  // Otherwise the browser would select text as well.
+  screen.addEventListener("mousedown", (event) => isDragging && event.preventDefault());
 
   screen.addEventListener("pointermove", (event) => {
-    if (!screen.hasPointerCapture(event.pointerId)) return;
-    if (isDragging) return point("Drag", event);
-    if (!swipe) return;
-    scroll(swipe.y - event.clientY, swipe.start);
-    swipe.y = event.clientY;
+    if (isDragging && screen.hasPointerCapture(event.pointerId)) point("Drag", display.cellAt(event));
   });
 
   screen.addEventListener("click", (event) => {
     if (!isDragging && hasSelection()) return;
-    if (!isDragging) point("Click", event);
-    focusForKeys(engine);
+    if (!isDragging) point("Click", display.cellAt(event));
+    screen.focus({ preventScroll: true });
   });
+
+  // A swipe scrolls the pane that it begins on if that can scroll, and otherwise whatever is around the screen.
+  screen.addEventListener("touchstart", ({ touches, target }) => {
+    const cell = display.cellAt(touches[0]);
+    let y = touches[0].clientY;
+    /** @type {boolean | undefined} */
+    let isOurs = touches.length > 1 ? false : undefined;
+    // The touched text may leave the page, and its events then come only to itself.
+    const ended = new AbortController();
+    const options = { passive: false, signal: ended.signal };
+    /** @param {Event} event */
+    const move = (event) => {
+      const { touches } = /** @type {TouchEvent} */ (event);
+      const pixels = y - touches[0].clientY;
+      y = touches[0].clientY;
+      if (touches.length > 1) isOurs = false;
+      if (isDragging || pixels !== 0) isOurs ??= isDragging || canScroll(cell, pixels);
+      if (!isOurs) return;
+      if (event.cancelable) event.preventDefault();
+      if (!isDragging) scroll(pixels, cell);
+    };
+    target?.addEventListener("touchmove", move, options);
+    for (const kind of ["touchend", "touchcancel"]) target?.addEventListener(kind, () => ended.abort(), options);
+  }, { passive: false });
 
   /** @param {WheelEvent} event */
   const wheel = (event) => {
-    // With Ctrl or Command, the wheel zooms. In an iframe, it scrolls the enclosing page until this one is clicked.
-    if (event.ctrlKey || event.metaKey || (isFramed && !document.hasFocus())) return;
+    // With Ctrl or Command, the wheel zooms.
+    if (event.ctrlKey || event.metaKey || event.deltaY === 0) return;
+    const cell = display.cellAt(event);
+    const room = element("room");
+    // In an iframe, a reader who has not clicked here is only scrolling past.
+    if (isFramed && !document.hasFocus()) return;
+    if ((isFramed || room.scrollHeight > room.clientHeight + 1) && !canScroll(cell, event.deltaY)) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * display.rowHeight;
-    scroll(Math.sign(pixels) * Math.min(Math.abs(pixels), display.rowHeight), event);
+    scroll(Math.sign(pixels) * Math.min(Math.abs(pixels), display.rowHeight), cell);
   };
   screen.addEventListener("wheel", wheel, { passive: false });
 
-  document.addEventListener("dragover", (event) => event.preventDefault());
+  // Text that is dragged within the editor, or into it, is left to the browser.
+  document.addEventListener("dragover", (event) => event.dataTransfer?.types.includes("Files") && event.preventDefault());
   document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    const file = event.dataTransfer?.files[0];
-    if (file) openFile(engine, file);
+    openFiles(engine, event.dataTransfer.files);
   });
 }

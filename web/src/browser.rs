@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Result, bail};
-use mapsto::hosting::{FileStamp, Host, Link, Program, StoredFile, Theme};
+use mapsto::hosting::{Download, Encoding, FileStamp, Host, StoredFile, Theme};
 use wasm_bindgen::prelude::*;
 
 use crate::downloads::Downloads;
 use crate::drafts::Storage;
+use crate::folder::Folder;
 use crate::keys::Keystroke;
 use crate::palette::{ColourScheme, PagePalette};
 use crate::pieces::Font;
@@ -28,6 +29,10 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn now(this: &Browser) -> f64;
 
+    /// Returns the milliseconds since 1970.
+    #[wasm_bindgen(method)]
+    fn date(this: &Browser) -> f64;
+
     #[wasm_bindgen(method)]
     fn download(this: &Browser, name: &str, bytes: &[u8]);
 
@@ -38,9 +43,9 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn address(this: &Browser) -> String;
 
-    /// Puts `fragment` in the address, and keeps `place` for after a reload. A new program gets a history entry.
+    /// Puts `fragment` in the address, and keeps `place` for after a reload. It may go in a new history entry.
     #[wasm_bindgen(method)]
-    pub fn remember(this: &Browser, fragment: &str, place: &str, is_a_new_program: bool);
+    pub fn remember(this: &Browser, fragment: &str, place: &str, is_a_new_entry: bool);
 
     #[wasm_bindgen(method, getter, js_name = isFramed)]
     pub fn is_framed(this: &Browser) -> bool;
@@ -104,12 +109,17 @@ impl Storage for Browser {
     fn remove(&self, key: &str) {
         self.forget(key);
     }
+
+    fn time(&self) -> u64 {
+        self.date() as u64
+    }
 }
 
-/// The host in a browser tab. Writing a file downloads it, and no file can be read again.
+/// The host in a browser tab. Writing a file downloads it, and only rule files can be read again.
 pub struct BrowserHost {
     pub browser: Browser,
     pub downloads: Downloads,
+    pub folder: Folder,
     /// Whether the unsaved text may have changed since it was last stored.
     pub is_edited: bool,
     /// The colour scheme that the user's system prefers.
@@ -129,8 +139,11 @@ impl Host for BrowserHost {
         PagePalette::new(Theme::Auto, self.preferred_scheme).theme
     }
 
-    fn read(&self, _: &Path) -> Result<(String, StoredFile)> {
-        bail!("a page can read only the files that it is given")
+    fn read(&self, path: &Path) -> Result<(String, StoredFile)> {
+        let Some(text) = self.folder.text(path) else { bail!("a page can read only the files that it is given") };
+        let stored =
+            StoredFile { path: path.to_owned(), encoding: Encoding::default(), stamp: self.folder.stamp(path) };
+        Ok((text.to_owned(), stored))
     }
 
     fn write(&self, path: &Path, contents: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -145,16 +158,19 @@ impl Host for BrowserHost {
         true
     }
 
-    fn edits_rules(&self) -> bool {
-        false
+    fn has_own_controls(&self) -> bool {
+        true
     }
 
-    fn keep_copy_of_download(&mut self, saved: &Program, previous: &Program) -> bool {
-        self.downloads.keep(&self.browser, saved, previous)
+    fn keep_copy_of_download(&mut self, download: Download) -> bool {
+        if download.program.is_none() {
+            self.folder.put(download.file.name(), download.file.text());
+        }
+        self.downloads.keep(&self.browser, &download)
     }
 
-    fn file_stamp(&self, _: &Path) -> Option<FileStamp> {
-        None
+    fn file_stamp(&self, path: &Path) -> Option<FileStamp> {
+        self.folder.stamp(path)
     }
 
     fn path_exists(&self, _: &Path) -> bool {
@@ -177,8 +193,7 @@ impl Host for BrowserHost {
         self.browser.copy(text);
     }
 
-    fn copy_link(&mut self, link: &Link) -> Result<()> {
-        self.browser.copy(&link.address_on_page(&self.browser.address()));
-        Ok(())
+    fn page_address(&self) -> Option<String> {
+        Some(self.browser.address())
     }
 }

@@ -1,21 +1,35 @@
-//! Keeps copies of the programs that were saved as downloads. A page is never told whether a download was refused or
-//! cancelled, so the text stays in the browser's storage, and the menu offers it.
+//! Keeps copies of the files that were saved as downloads. A page is never told whether a download was refused or
+//! cancelled, so the text stays in the browser's storage, and is listed with the drafts.
 
 use std::rc::Rc;
 
-use mapsto::hosting::{Link, Program, Source, UnsavedDraft};
+use mapsto::hosting::{Download, Link, Program, Source};
 use serde::{Deserialize, Serialize};
 
-use crate::drafts::{Storage, StoredDraft, excerpt};
+use crate::drafts::{Storage, time_in_key};
 
 /// The prefix of the storage keys. It includes the version of the records' format.
 const PREFIX: &str = "mapsto-download-1-";
 
 #[derive(Serialize, Deserialize)]
 struct DownloadRecord {
-    /// A link with the program's name, language and options, and an empty text.
+    /// A link with the program's name, language and options, and an empty text. It is empty for a rule file.
     blank: String,
     text: String,
+    /// The file's name, if it is a rule file.
+    #[serde(default)]
+    rule_file: Option<String>,
+    #[serde(default)]
+    time: Option<u64>,
+}
+
+pub struct StoredCopy {
+    pub key: String,
+    pub name: String,
+    pub text: String,
+    pub time: u64,
+    /// The program with an empty text, or `None` for a rule file.
+    pub blank: Option<Program>,
 }
 
 pub struct Downloads {
@@ -30,23 +44,26 @@ impl Downloads {
         Self { page_id: page_id.to_owned(), count: 0 }
     }
 
-    /// Keeps a copy of `saved`, which replaces the copy that it was edited from, as saving a file again would. Returns
+    /// Keeps a copy of a download, which replaces the copy that it was edited from, as saving a file again would. Returns
     /// whether the copy will outlast the page.
-    pub fn keep(&mut self, storage: &dyn Storage, saved: &Program, previous: &Program) -> bool {
-        let text = saved.source.text();
+    pub fn keep(&mut self, storage: &dyn Storage, download: &Download) -> bool {
+        let text = download.file.text();
         if text.is_empty() {
             return true;
         }
-        let is_replaced = |copy: &StoredDraft| {
-            copy.draft.saved.short_name() == saved.short_name()
-                && [text, previous.source.text()].contains(&copy.draft.text.as_str())
-        };
+        let name = download.program.map_or(download.file.name(), Program::short_name);
+        let is_replaced =
+            |copy: &StoredCopy| copy.name == name && [text, download.previous_text].contains(&copy.text.as_str());
         let replaced: Vec<_> = all(storage).into_iter().filter(is_replaced).collect();
 
         self.count += 1;
         let key = format!("{PREFIX}{}-{:09}", self.page_id, self.count);
-        let blank = Link::to(with_text(saved, ""));
-        let record = DownloadRecord { blank: blank.fragment(), text: text.to_owned() };
+        let record = DownloadRecord {
+            blank: download.program.map_or_else(String::new, |program| Link::to(with_text(program, "")).fragment()),
+            text: text.to_owned(),
+            rule_file: download.program.is_none().then(|| name.to_owned()),
+            time: Some(storage.time()),
+        };
         let is_stored = serde_json::to_string(&record).is_ok_and(|json| storage.set(&key, &json));
         for copy in replaced {
             // If the new copy could not be stored, an older stored copy is better than none.
@@ -58,25 +75,20 @@ impl Downloads {
     }
 }
 
-/// Returns every page's copies, the latest first. Each opens as unsaved text, so it can be saved again or discarded.
-pub fn all(storage: &dyn Storage) -> Vec<StoredDraft> {
+/// Returns every page's copies.
+pub fn all(storage: &dyn Storage) -> Vec<StoredCopy> {
     let read = |(key, json): (String, String)| {
-        let DownloadRecord { blank, text } = serde_json::from_str(&json).ok()?;
-        let blank = Link::read(&blank).ok()?;
-        let last_run = Link { program: with_text(&blank.program, &text), ..blank.clone() };
-        Some(StoredDraft { key, last_run, draft: UnsavedDraft { saved: blank.program, text, rules: Vec::new() } })
+        let DownloadRecord { blank, text, rule_file, time } = serde_json::from_str(&json).ok()?;
+        let blank = if rule_file.is_none() { Some(Link::read(&blank).ok()?.program) } else { None };
+        let name = rule_file.or_else(|| Some(blank.as_ref()?.short_name().to_owned()))?;
+        Some(StoredCopy { time: time.unwrap_or_else(|| time_in_key(&key, PREFIX)), key, name, text, blank })
     };
-    storage.items(PREFIX).into_iter().rev().filter_map(read).collect()
-}
-
-pub fn label(copy: &StoredDraft) -> String {
-    let first_line = copy.draft.text.lines().find(|line| !line.trim().is_empty());
-    format!("Copy of {}: {}", copy.draft.saved.short_name(), excerpt(first_line.unwrap_or_default()))
+    storage.items(PREFIX).into_iter().filter_map(read).collect()
 }
 
 /// Removes the copies of a text that is now known to be kept somewhere else.
 pub fn forget(storage: &dyn Storage, text: &str) {
-    for copy in all(storage).iter().filter(|copy| copy.draft.text == text) {
+    for copy in all(storage).iter().filter(|copy| copy.text == text) {
         storage.remove(&copy.key);
     }
 }
@@ -86,6 +98,6 @@ pub fn are_at_risk(storage: &dyn Storage) -> bool {
     storage.items(PREFIX).keys().any(|key| !storage.is_persistent(key))
 }
 
-fn with_text(program: &Program, text: &str) -> Program {
+pub fn with_text(program: &Program, text: &str) -> Program {
     Program { source: Rc::new(Source::new(program.short_name(), text)), ..program.clone() }
 }

@@ -3,12 +3,11 @@
 
 use std::collections::BTreeMap;
 
-use mapsto::hosting::{Link, Program, UnsavedDraft};
+use mapsto::hosting::{Link, Program, RuleFileDraft, UnsavedDraft};
 use serde::{Deserialize, Serialize};
 
 /// The prefix of the storage keys. It includes the version of the records' format.
 const PREFIX: &str = "mapsto-draft-1-";
-const MAX_EXCERPT_CHARS: usize = 40;
 
 pub trait Storage {
     fn items(&self, prefix: &str) -> BTreeMap<String, String>;
@@ -20,6 +19,9 @@ pub trait Storage {
     fn is_persistent(&self, key: &str) -> bool;
 
     fn remove(&self, key: &str);
+
+    /// Returns the milliseconds since 1970.
+    fn time(&self) -> u64;
 }
 
 #[derive(Serialize, Deserialize)]
@@ -29,6 +31,11 @@ struct DraftRecord {
     /// A link to what was running, which may be an earlier state of the text.
     ran: String,
     text: String,
+    #[serde(default)]
+    rules: Vec<RuleFileDraft>,
+    /// When the text was last changed.
+    #[serde(default)]
+    time: Option<u64>,
 }
 
 /// A draft that some page has stored.
@@ -36,21 +43,12 @@ pub struct StoredDraft {
     pub key: String,
     pub last_run: Link,
     pub draft: UnsavedDraft,
+    pub time: u64,
 }
 
-impl StoredDraft {
-    /// Returns a label for the menu. It quotes the first changed line, to tell apart the drafts of one program.
-    pub fn label(&self) -> String {
-        let UnsavedDraft { saved, text, .. } = &self.draft;
-        let old = saved.source.text().lines().chain(std::iter::repeat(""));
-        let changed = text.lines().zip(old).find(|(new, old)| new != old).map(|(new, _)| new);
-        format!("Unsaved in {}: {}", saved.short_name(), excerpt(changed.unwrap_or_default()))
-    }
-}
-
-/// Returns as much of a line as fits in the menu.
-pub fn excerpt(line: &str) -> String {
-    line.trim().chars().take(MAX_EXCERPT_CHARS).collect()
+/// Returns the time at which a page was opened, with which its keys begin. It dates a record that has no time.
+pub fn time_in_key(key: &str, prefix: &str) -> u64 {
+    key.trim_start_matches(prefix).split('-').next().and_then(|time| time.parse().ok()).unwrap_or(0)
 }
 
 fn rule_texts(program: &Program) -> impl Iterator<Item = &'static str> {
@@ -58,44 +56,64 @@ fn rule_texts(program: &Program) -> impl Iterator<Item = &'static str> {
 }
 
 pub struct Drafts {
-    own_key: String,
+    page_id: String,
+    /// How many drafts this page has set aside.
+    set_aside: u64,
 }
 
 impl Drafts {
-    /// `id` must be unique to this page, and sort after the ids of earlier pages.
-    pub fn new(id: &str) -> Self {
-        Self { own_key: format!("{PREFIX}{id}") }
+    /// `page_id` must be unique to this page, and sort after the ids of earlier pages.
+    pub fn new(page_id: &str) -> Self {
+        Self { page_id: page_id.to_owned(), set_aside: 0 }
     }
 
-    pub fn own_key(&self) -> &str {
-        &self.own_key
+    pub fn own_key(&self) -> String {
+        format!("{PREFIX}{}-{:09}", self.page_id, self.set_aside)
     }
 
     /// Stores this page's draft, and returns whether it will outlast the page.
-    pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text, .. }: UnsavedDraft) -> bool {
+    pub fn keep(&self, storage: &dyn Storage, ran: &Link, UnsavedDraft { saved, text, rules }: UnsavedDraft) -> bool {
         let saved = Link { program: saved, step: 0, ..ran.clone() }.fragment();
-        let record = DraftRecord { saved, ran: ran.fragment(), text };
-        serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key, &json))
+        // A draft that is only stored again, or taken over from another page, keeps its date.
+        let unchanged = records(storage).find(|(_, other)| other.text == text && other.rules == rules);
+        let time = unchanged.and_then(|(_, other)| other.time).or(Some(storage.time()));
+        let record = DraftRecord { saved, ran: ran.fragment(), text, rules, time };
+        serde_json::to_string(&record).is_ok_and(|json| storage.set(&self.own_key(), &json))
     }
 
-    /// Removes other pages' copies of a text that this page has kept.
-    pub fn remove_duplicates(&self, storage: &dyn Storage, text: &str) {
-        for (key, _) in self.other_records(storage).filter(|(_, other)| other.text == text) {
+    /// Leaves this page's draft in storage, as if another page had left it. The next draft gets a new key.
+    pub fn set_aside(&mut self) {
+        self.set_aside += 1;
+    }
+
+    /// Removes other pages' copies of a draft that this page has kept.
+    pub fn remove_duplicates(&self, storage: &dyn Storage, draft: &UnsavedDraft) {
+        let texts = |rules: &[RuleFileDraft]| rules.iter().map(|file| file.text.clone()).collect::<Vec<_>>();
+        let is_alike = |other: &DraftRecord| other.text == draft.text && texts(&other.rules) == texts(&draft.rules);
+        for (key, _) in records(storage).filter(|(key, other)| *key != self.own_key() && is_alike(other)) {
             storage.remove(&key);
         }
     }
 
     pub fn discard(&self, storage: &dyn Storage) {
-        storage.remove(&self.own_key);
+        storage.remove(&self.own_key());
     }
 
-    /// Returns the drafts of other pages, the latest first.
-    pub fn others(&self, storage: &dyn Storage) -> Vec<StoredDraft> {
-        let stored_draft = |(key, DraftRecord { saved, ran, text })| {
-            let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text, rules: Vec::new() };
-            Some(StoredDraft { key, last_run: Link::read(&ran).ok()?, draft })
+    /// Whether closing the page would lose a draft.
+    pub fn are_at_risk(storage: &dyn Storage) -> bool {
+        storage.items(PREFIX).keys().any(|key| !storage.is_persistent(key))
+    }
+
+    /// Returns the drafts of every page, the latest first.
+    pub fn all(storage: &dyn Storage) -> Vec<StoredDraft> {
+        let stored_draft = |(key, DraftRecord { saved, ran, text, rules, time }): (String, _)| {
+            let draft = UnsavedDraft { saved: Link::read(&saved).ok()?.program, text, rules };
+            let time = time.unwrap_or_else(|| time_in_key(&key, PREFIX));
+            Some(StoredDraft { key, last_run: Link::read(&ran).ok()?, draft, time })
         };
-        self.other_records(storage).filter_map(stored_draft).collect()
+        let mut drafts: Vec<_> = records(storage).filter_map(stored_draft).collect();
+        drafts.sort_by_key(|stored_draft| std::cmp::Reverse(stored_draft.time));
+        drafts
     }
 
     /// Finds a draft that was typed into the link's program, or has run as it: the `preferred` key's, or the latest.
@@ -107,16 +125,15 @@ impl Drafts {
                     && rule_texts(program).eq(rule_texts(&link.program))
             })
         };
-        self.others(storage)
+        Self::all(storage)
             .into_iter()
-            .filter(belongs)
+            .filter(|stored_draft| stored_draft.key != self.own_key() && belongs(stored_draft))
             .min_by_key(|stored_draft| Some(stored_draft.key.as_str()) != preferred)
     }
+}
 
-    fn other_records(&self, storage: &dyn Storage) -> impl Iterator<Item = (String, DraftRecord)> {
-        let others = storage.items(PREFIX).into_iter().rev().filter(|(key, _)| *key != self.own_key);
-        others.filter_map(|(key, json)| Some((key, serde_json::from_str(&json).ok()?)))
-    }
+fn records(storage: &dyn Storage) -> impl Iterator<Item = (String, DraftRecord)> {
+    storage.items(PREFIX).into_iter().rev().filter_map(|(key, json)| Some((key, serde_json::from_str(&json).ok()?)))
 }
 
 #[cfg(test)]
@@ -146,18 +163,22 @@ mod tests {
         fn remove(&self, key: &str) {
             self.borrow_mut().remove(key);
         }
+
+        fn time(&self) -> u64 {
+            100 + self.borrow().len() as u64
+        }
     }
 
     fn link() -> Link {
         Link::read(ONE_PLUS_TWO).unwrap()
     }
 
+    fn draft(text: &str) -> UnsavedDraft {
+        UnsavedDraft { saved: link().program, text: text.to_owned(), rules: Vec::new() }
+    }
+
     fn keep(storage: &MockStorage, id: &str, text: &str) {
-        assert!(Drafts::new(id).keep(
-            storage,
-            &link(),
-            UnsavedDraft { saved: link().program, text: text.to_owned(), rules: Vec::new() }
-        ));
+        assert!(Drafts::new(id).keep(storage, &link(), draft(text)));
     }
 
     fn found(storage: &MockStorage, preferred: Option<&str>) -> Option<String> {
@@ -171,6 +192,7 @@ mod tests {
             .set("mapsto-draft-1-1", &format!(r#"{{"saved":"{ONE_PLUS_TWO}","ran":"{ONE_PLUS_TWO}","text":"1 +"}}"#));
         storage.set("mapsto-draft-1-2", "{");
         assert_eq!(found(&storage, None).as_deref(), Some("1 +"));
+        assert_eq!(Drafts::all(&storage)[0].time, 1);
         keep(&storage, "3", "7");
         assert_eq!(storage.borrow().len(), 3);
     }
@@ -181,7 +203,7 @@ mod tests {
         keep(&storage, "1", "first");
         keep(&storage, "2", "second");
         assert_eq!(found(&storage, None).as_deref(), Some("second"));
-        assert_eq!(found(&storage, Some("mapsto-draft-1-1")).as_deref(), Some("first"));
+        assert_eq!(found(&storage, Some(&Drafts::new("1").own_key())).as_deref(), Some("first"));
     }
 
     #[test]
@@ -189,7 +211,23 @@ mod tests {
         let storage = MockStorage::default();
         keep(&storage, "1", "same");
         keep(&storage, "2", "same");
-        Drafts::new("2").remove_duplicates(&storage, "same");
-        assert_eq!(storage.borrow().keys().collect::<Vec<_>>(), ["mapsto-draft-1-2"]);
+        Drafts::new("2").remove_duplicates(&storage, &draft("same"));
+        let left: Vec<_> = Drafts::all(&storage).into_iter().map(|it| (it.key, it.time)).collect();
+        assert_eq!(left, [(Drafts::new("2").own_key(), 100)]);
+    }
+
+    #[test]
+    fn drafts_that_differ_only_in_their_rules_are_both_kept() {
+        let storage = MockStorage::default();
+        let mut drafts = Drafts::new("1");
+        for text in ["language A", "language B"] {
+            let rules = vec![RuleFileDraft { stem: "mine".to_owned(), saved: String::new(), text: text.to_owned() }];
+            let draft = UnsavedDraft { rules, ..draft("same") };
+            drafts.keep(&storage, &link(), draft.clone());
+            drafts.remove_duplicates(&storage, &draft);
+            drafts.set_aside();
+        }
+        let texts: Vec<_> = Drafts::all(&storage).into_iter().map(|it| it.draft.rules[0].text.clone()).collect();
+        assert_eq!(texts, ["language B", "language A"]);
     }
 }

@@ -1,24 +1,17 @@
-//! Builds the frames that `web/page/display.js` shows. A frame has the changes to the rows since the last frame, and
-//! the cursor, colours, title and buttons.
+//! Builds the frames that `web/page/display.js` shows. A frame has the changes to the stepper's rows since the last
+//! frame, and what a screen reader says of them.
 
-use mapsto::hosting::{Button, CellMetrics, Line, Position};
+use mapsto::hosting::{CellMetrics, Line};
 use serde::Serialize;
 
-use crate::palette::{Colours, PagePalette};
+use crate::palette::PagePalette;
 use crate::paths::{StrokePath, paths};
 use crate::pieces::{Font, TextPiece, Typesetter};
 
 #[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
 pub struct DisplayFrame {
     pub changes: Changes,
-    /// The cursor's column and row.
-    pub cursor: Option<(u16, u16)>,
-    pub colours: Colours,
-    pub title: String,
     pub spoken: String,
-    pub buttons: Vec<ButtonLabel>,
-    pub has_link: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -40,8 +33,6 @@ pub struct DisplayedScreen {
 #[derive(Default)]
 struct DisplayedRow {
     line: Line,
-    /// The cursor's column, if the cursor is in this row.
-    cursor: Option<usize>,
     pieces: Vec<TextPiece>,
     paths: Vec<StrokePath>,
 }
@@ -53,28 +44,21 @@ impl DisplayedScreen {
         self.rows.clear();
     }
 
-    pub fn change_to(
-        &mut self,
-        lines: Vec<Line>,
-        cursor: Option<Position>,
-        palette: PagePalette,
-        font: &dyn Font,
-    ) -> Changes {
+    pub fn change_to(&mut self, lines: Vec<Line>, palette: PagePalette, font: &dyn Font) -> Changes {
         let is_repainted = self.palette.replace(palette) != Some(palette);
         self.rows.resize_with(lines.len(), DisplayedRow::default);
         let mut changes = Changes::default();
         for (index, (row, line)) in self.rows.iter_mut().zip(lines).enumerate() {
-            let cursor = cursor.filter(|at| usize::from(at.y) == index).map(|at| at.x.into());
-            if row.line == line && row.cursor == cursor && !is_repainted {
+            if row.line == line && !is_repainted {
                 continue;
             }
-            let pieces = self.typesetter.pieces(&line, cursor, palette, font);
+            let pieces = self.typesetter.pieces(&line, palette, font);
             let paths = paths(&line, index, palette, self.metrics);
             changes.texts.extend(Splice::between(index, &row.pieces, &pieces));
             if paths != row.paths {
                 changes.strokes.push((index, paths.clone()));
             }
-            *row = DisplayedRow { line, cursor, pieces, paths };
+            *row = DisplayedRow { line, pieces, paths };
         }
         changes
     }
@@ -99,31 +83,12 @@ impl Splice {
     }
 }
 
-/// A button's text, which the scripts know as `Face`.
-#[derive(Serialize)]
-pub struct ButtonLabel {
-    pub label: String,
-    /// The tooltip, for a button whose label is only a key.
-    does: Option<&'static str>,
-}
-
-impl ButtonLabel {
-    pub fn from_button(button: &Button) -> Self {
-        let mut label = button.label.clone();
-        let first_letter = label.find(|c: char| c.is_ascii_alphabetic());
-        if let Some(at) = first_letter {
-            label[at..=at].make_ascii_uppercase();
-        }
-        Self { label, does: Some(button.description).filter(|does| first_letter.is_none() && *does != button.label) }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn pieces(text: &'static str) -> Vec<TextPiece> {
-        crate::pieces::tests::pieces(text, None)
+        crate::pieces::tests::pieces(text)
     }
 
     #[test]

@@ -2,8 +2,10 @@
 //! to the screen) that it returns.
 
 mod browser;
+mod catalogue;
 mod downloads;
 mod drafts;
+mod folder;
 mod frame;
 mod keys;
 mod page;
@@ -12,7 +14,7 @@ mod paths;
 mod persistence;
 mod pieces;
 mod recovery;
-mod typing;
+mod styled;
 
 pub use page::Page;
 pub use recovery::{refuse_as_too_deep, rescued_text, suspect_length};

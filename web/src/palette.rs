@@ -1,6 +1,6 @@
 //! Chooses the page's colours from the theme and the system's light or dark scheme, and names their CSS classes.
 
-use mapsto::hosting::{Paint, Style, Theme, hex_colour};
+use mapsto::hosting::{Paint, Style, TextKind, Theme, hex_colour};
 use serde::Serialize;
 
 /// Of the 256 indexed colours, those below this have no fixed value, since each terminal chooses its own.
@@ -10,6 +10,11 @@ const FIRST_FIXED_COLOUR: u8 = 16;
 pub struct Colours {
     foreground: String,
     background: String,
+    keyword: String,
+    literal: String,
+    faint: String,
+    accent: String,
+    bad: String,
     scheme: &'static str,
 }
 
@@ -45,10 +50,18 @@ impl PagePalette {
             ColourScheme::Light => ("#000", "#fff", "light"),
             ColourScheme::Dark => ("#fff", "#000", "dark"),
         };
-        let Paint { foreground, background, .. } = self.theme.paint(Style::default());
+        let colour = |kind: TextKind| {
+            self.theme.paint(kind.into()).foreground.map_or_else(|| default_foreground.to_owned(), hex_colour)
+        };
+        let background = self.theme.paint(Style::default()).background;
         Colours {
-            foreground: foreground.map_or_else(|| default_foreground.to_owned(), hex_colour),
+            foreground: colour(TextKind::Plain),
             background: background.map_or_else(|| default_background.to_owned(), hex_colour),
+            keyword: colour(TextKind::Keyword),
+            literal: colour(TextKind::Literal),
+            faint: colour(TextKind::Faint),
+            accent: colour(TextKind::Rule),
+            bad: colour(TextKind::Bad),
             scheme,
         }
     }

@@ -41,16 +41,9 @@ struct PieceStyle {
 }
 
 impl Typesetter {
-    /// Splits a line into pieces. `cursor` is the cursor's column, if it is in this row.
-    pub fn pieces(
-        &mut self,
-        line: &Line,
-        cursor: Option<usize>,
-        palette: PagePalette,
-        font: &dyn Font,
-    ) -> Vec<TextPiece> {
+    /// Splits a line into pieces.
+    pub fn pieces(&mut self, line: &Line, palette: PagePalette, font: &dyn Font) -> Vec<TextPiece> {
         let mut groups: Vec<(String, usize, PieceStyle)> = Vec::new();
-        let mut column = 0;
         for Cluster { text: cluster, width, style, is_right_to_left } in line.clusters() {
             let has_irregular_width = width != 1 || !self.fits(cluster, font);
             let paint = palette.theme.paint(style);
@@ -61,15 +54,8 @@ impl Typesetter {
                     text.push_str(cluster);
                     *cells += width;
                 }
-                // The cursor counts cells from the left, so right-to-left text around it is laid out cell by cell.
-                _ if cursor.is_some_and(|at| (column + 1..column + width).contains(&at)) => {
-                    let phrase = Line::from(cluster.to_owned());
-                    let piece_style = PieceStyle { is_right_to_left: false, ..piece_style };
-                    groups.extend(phrase.cells().map(|(cell, width, _)| (cell.to_owned(), width, piece_style)));
-                }
                 _ => groups.push((cluster.to_owned(), width, piece_style)),
             }
-            column += width;
         }
         groups.into_iter().map(|(text, cells, piece_style)| piece_style.piece(text, cells, palette)).collect()
     }
@@ -135,22 +121,13 @@ pub mod tests {
         }
     }
 
-    pub fn pieces(line: impl Into<Line>, cursor: Option<usize>) -> Vec<TextPiece> {
-        Typesetter::default().pieces(
-            &line.into(),
-            cursor,
-            PagePalette::new(Theme::Auto, ColourScheme::Dark),
-            &WithoutBrackets,
-        )
-    }
-
-    fn set_around(line: impl Into<Line>, cursor: Option<usize>) -> Vec<String> {
-        let shown = |TextPiece { text, cells, .. }| cells.map_or(text.clone(), |cells| format!("[{text}]{cells}"));
-        pieces(line, cursor).into_iter().map(shown).collect()
+    pub fn pieces(line: impl Into<Line>) -> Vec<TextPiece> {
+        Typesetter::default().pieces(&line.into(), PagePalette::new(Theme::Auto, ColourScheme::Dark), &WithoutBrackets)
     }
 
     fn set(line: impl Into<Line>) -> Vec<String> {
-        set_around(line, None)
+        let shown = |TextPiece { text, cells, .. }| cells.map_or(text.clone(), |cells| format!("[{text}]{cells}"));
+        pieces(line).into_iter().map(shown).collect()
     }
 
     #[test]
@@ -174,11 +151,5 @@ pub mod tests {
     #[test]
     fn a_quote_in_another_pane_does_not_make_code_a_phrase() {
         assert_eq!(set("\"a… │ אב גד").last_chunk(), Some(&["[אב]2", " ", "[גד]2"].map(str::to_owned)));
-    }
-
-    #[test]
-    fn a_word_with_the_cursor_inside_it_goes_cell_by_cell() {
-        assert_eq!(set_around("xאב", Some(2)), ["x", "[א]1", "[ב]1"]);
-        assert_eq!(set_around("xאב", Some(3)), ["x", "[אב]2"]);
     }
 }

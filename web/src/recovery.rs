@@ -23,6 +23,10 @@ pub fn refuse_as_too_deep(lengths: Vec<usize>) {
 #[wasm_bindgen(js_name = rescuedText)]
 pub fn rescued_text(browser: &Browser, fragment: &str, place: Option<String>) -> Option<String> {
     let link = Link::read(fragment).ok()?;
-    let stored_draft = Drafts::new("").belonging_to(browser, &link, ReloadState::read(place).draft.as_deref());
-    Some(stored_draft.map_or_else(|| link.program.source.text().to_owned(), |stored_draft| stored_draft.draft.text))
+    let preferred = ReloadState::read(place).and_then(|place| place.draft);
+    let Some(stored) = Drafts::new("").belonging_to(browser, &link, preferred.as_deref()) else {
+        return Some(link.program.source.text().to_owned());
+    };
+    let edited_rules = stored.draft.rules.into_iter().filter(|file| file.text != file.saved).map(|file| file.text);
+    Some([stored.draft.text].into_iter().chain(edited_rules).collect::<Vec<_>>().join("\n\n"))
 }

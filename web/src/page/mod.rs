@@ -1,20 +1,27 @@
-//! Defines [`Page`], the object that the page's scripts call. Its methods are grouped by topic in the submodules.
+//! Defines [`Page`], the object that the page's scripts call. Its methods are grouped by topic in the submodules. Data
+//! with any structure crosses as JSON, whose types are in `web/page/types.d.ts`.
 
-mod controls;
+mod dialogs;
+mod editor;
+mod gallery;
 mod input;
+mod kept_texts;
 mod opening;
 mod screen;
+mod state;
 
-use mapsto::hosting::{App, Button, Event, Host, HostRequest, Notation, Settings, Theme, ViewOptions};
+use mapsto::hosting::{App, ColouredText, Event, Host, HostRequest, Language, Notation, Settings, Theme, ViewOptions};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use self::editor::KnownText;
 use crate::browser::{Browser, BrowserHost, MILLISECONDS_PER_SECOND};
 use crate::downloads::{self, Downloads};
-use crate::drafts::StoredDraft;
+use crate::drafts::Drafts;
+use crate::folder::Folder;
 use crate::frame::DisplayedScreen;
 use crate::palette::{ColourScheme, PagePalette};
 use crate::persistence::Persistence;
-use crate::typing::FieldTracker;
 
 /// Enough heap for most runs. Until it is used, it takes only address space.
 const INITIAL_HEAP_BYTES: usize = 64 << 20;
@@ -23,11 +30,14 @@ const INITIAL_HEAP_BYTES: usize = 64 << 20;
 pub struct Page {
     app: App<BrowserHost>,
     persistence: Persistence,
-    field_tracker: FieldTracker,
-    /// The screen as it was in the last frame. `buttons` and `menu` are likewise those that were last shown.
+    /// The stepper's screen as it was in the last frame.
     shown: DisplayedScreen,
-    buttons: Vec<Button>,
-    menu: Vec<MenuAction>,
+    /// What the editor's text field holds, or `None` while the editor is not showing.
+    known_text: Option<KnownText>,
+    /// The colours of that text, once they have been asked for.
+    coloured_text: Option<ColouredText>,
+    /// The user's own languages that have been in the editor, which its language menu goes on offering.
+    own_languages: Vec<&'static Language>,
 }
 
 #[wasm_bindgen]
@@ -40,16 +50,17 @@ impl Page {
         let host = BrowserHost {
             browser,
             downloads: Downloads::new(id),
+            folder: Folder::default(),
             is_edited: false,
             preferred_scheme: ColourScheme::Light,
         };
         Self {
             app: App::new(host, Notation::STYLED, Theme::Auto, Settings::default(), ViewOptions::default()),
             persistence: Persistence::new(id),
-            field_tracker: FieldTracker::default(),
             shown: DisplayedScreen::default(),
-            buttons: Vec::new(),
-            menu: Vec::new(),
+            known_text: None,
+            coloured_text: None,
+            own_languages: Vec::new(),
         }
     }
 
@@ -68,8 +79,9 @@ impl Page {
 
     /// Stores the draft again, since another page may have removed it. Returns whether closing would lose any text.
     pub fn leave(&mut self) -> bool {
-        self.persistence.store_draft(&self.app, self.app.link().as_ref());
-        self.persistence.is_draft_at_risk || downloads::are_at_risk(&self.app.host.browser)
+        self.app.host.is_edited = true;
+        self.settle();
+        Drafts::are_at_risk(&self.app.host.browser) || downloads::are_at_risk(&self.app.host.browser)
     }
 }
 
@@ -95,8 +107,6 @@ impl Page {
     }
 }
 
-/// What choosing an entry of the menu does.
-enum MenuAction {
-    Press(Button),
-    Resume(Box<StoredDraft>),
+fn to_json(value: &impl Serialize) -> Result<String, JsError> {
+    Ok(serde_json::to_string(value)?)
 }

@@ -1,56 +1,75 @@
-//! Holds the methods of [`Page`] that open a program from the address, a file or the clipboard.
+//! Holds the methods of [`Page`] that open a program from the address, files or the clipboard.
 
-use std::path::PathBuf;
-
-use mapsto::hosting::{Event, Link, MAX_FILE_BYTES, OpenRequest, StartScreen, StoredFile, decode};
+use mapsto::hosting::{GivenFile, Link, MAX_FILE_BYTES, OpenRequest, ShownScreen, StartScreen, decode};
 use wasm_bindgen::prelude::*;
 
 use super::Page;
 use crate::downloads;
 use crate::persistence::ReloadState;
 
-/// Which stored draft, if any, to restore when a link is opened.
-enum DraftToResume<'a> {
-    Nothing,
-    Latest,
-    Preferred(&'a str),
+/// The files that the user has chosen or dropped together.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct ChosenFiles {
+    files: Vec<GivenFile>,
+    /// Why each of the others cannot be opened.
+    errors: Vec<String>,
+}
+
+#[wasm_bindgen]
+impl ChosenFiles {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// `bytes` is `None` if the browser could not read the file.
+    pub fn add(&mut self, name: String, bytes: Option<Vec<u8>>) {
+        match bytes.as_deref().map(decode) {
+            Some(Ok((text, encoding))) => self.files.push(GivenFile { name, text, encoding }),
+            Some(Err(why)) => self.errors.push(format!("Cannot open {name}: {why}.")),
+            None => self.errors.push(format!("Cannot open {name}: it is a folder, or cannot be read.")),
+        }
+    }
 }
 
 #[wasm_bindgen]
 impl Page {
-    /// Opens the fragment that the page was loaded with. `place` is the [`ReloadState`] stored with it, as JSON.
+    /// Opens the fragment that the page was loaded with. `place` is the [`ReloadState`] stored with it, if any.
     pub fn start(&mut self, fragment: &str, place: Option<String>, has_failed: bool) {
-        let is_reloaded = place.is_some();
         let place = ReloadState::read(place);
-        // A reloaded iframe that had no draft must not take the draft of another iframe.
-        let drafts = match &place.draft {
-            None if is_reloaded && self.app.host.browser.is_framed() => DraftToResume::Nothing,
-            None => DraftToResume::Latest,
-            Some(key) => DraftToResume::Preferred(key),
-        };
-        let start_screen = match (has_failed, place.is_editing) {
-            (true, _) => StartScreen::EditorWithoutRunning,
-            (false, true) => StartScreen::Editor,
-            (false, false) => StartScreen::Stepper,
-        };
-        if !fragment.is_empty() {
-            self.open_link(fragment, drafts, start_screen);
-            self.persistence.note_opened_from_address(&self.app);
-        } else if !self.persistence.drafts.others(&self.app.host.browser).is_empty() {
-            self.app.show_message("Unsaved text from an earlier visit is kept under More.");
+        if let Some(link) = self.link_in_address(fragment, place.as_ref()) {
+            let mut request = self.request_for(link, place.as_ref());
+            if has_failed {
+                request.start_screen = StartScreen::EditorWithoutRunning;
+            }
+            self.app.request_open(request);
         }
+        self.persistence.note_opened_from_address(&self.app);
         if has_failed {
             self.app.show_error("mapsto had to stop: it ran out of room here, or met a fault. Your text is kept.");
         }
         self.settle();
     }
 
-    /// Opens the new fragment after the user has changed the address.
-    pub fn follow(&mut self, fragment: &str) {
-        if fragment.is_empty() {
+    /// Shows what a new address holds. `place` is given if the browser has gone back or forward to it.
+    pub fn follow(&mut self, fragment: &str, place: Option<String>) {
+        let place = ReloadState::read(place);
+        if is_the_gallery(fragment, place.as_ref()) {
             self.app.show_the_gallery();
-        } else {
-            self.open_link(fragment, DraftToResume::Latest, StartScreen::Stepper);
+        }
+        match (self.link_in_address(fragment, place.as_ref()), &place) {
+            (None, _) => {}
+            (Some(link), None) => self.app.request_open(self.request_for(link, None)),
+            (Some(_), Some(place)) if self.is_open_behind_the_gallery(fragment) => match place.file {
+                Some(file) => self.app.show_file(file),
+                None => self.app.return_to_program(),
+            },
+            // A question would leave the address at one entry and the screen at another.
+            (Some(link), Some(place)) => {
+                self.persistence.set_draft_aside(&self.app);
+                self.app.open_without_asking(self.request_for(link, Some(place)));
+            }
         }
         self.persistence.note_opened_from_address(&self.app);
         self.settle();
@@ -62,59 +81,68 @@ impl Page {
         MAX_FILE_BYTES + 1
     }
 
-    /// Opens a file that the user chose. `bytes` is `None` if the browser could not read it.
-    #[wasm_bindgen(js_name = openFile)]
-    pub fn open_file(&mut self, name: &str, bytes: Option<Vec<u8>>) {
-        match bytes.as_deref().map(decode) {
-            Some(Ok((text, encoding))) => {
-                // If this file was one of our downloads, it has arrived, and its copy is no longer needed.
-                downloads::forget(&self.app.host.browser, &text);
-                let stored = StoredFile { path: PathBuf::from(name), encoding, stamp: None };
-                self.app.request_open_text(Some(name), &text, Some(stored));
+    #[wasm_bindgen(js_name = openFiles)]
+    pub fn open_files(&mut self, ChosenFiles { files, errors }: ChosenFiles) {
+        for file in &files {
+            // If this file was one of our downloads, it has arrived, and its copy is no longer needed.
+            downloads::forget(&self.app.host.browser, &file.text);
+            if file.holds_rules() {
+                self.app.host.folder.put(&file.name, &file.text);
             }
-            Some(Err(why)) => self.app.show_error(&format!("Cannot open {name}: {why}.")),
-            None => self.app.show_error(&format!("Cannot open {name}: it is a folder, or cannot be read.")),
+        }
+        self.app.open_files(&files);
+        if !errors.is_empty() {
+            self.app.show_error(&errors.join(" "));
         }
         self.settle();
     }
 
-    /// Pastes into the editor or the prompt. Anywhere else, opens the text as a link or a program.
+    /// Opens a text as a link, a rule file or a program.
     pub fn paste(&mut self, text: &str) {
-        if self.takes_text() {
-            return self.handle([Event::Paste(text.to_owned())]);
-        }
-        if let Some(fragment) = Link::fragment_in(text) {
-            self.open_link(fragment, DraftToResume::Latest, StartScreen::Stepper);
-            return self.settle();
-        }
-        match decode(text.as_bytes()) {
-            Ok((text, _)) if text.trim().is_empty() => {}
-            Ok((text, _)) => self.app.request_open_text(None, &text, None),
-            Err(why) => self.app.show_error(&format!("Cannot open what was pasted: {why}.")),
+        match (Link::fragment_in(text), decode(text.as_bytes())) {
+            (Some(fragment), _) => {
+                if let Some(link) = self.read_link(fragment) {
+                    self.app.request_open(self.request_for(link, None));
+                }
+            }
+            (None, Ok((text, _))) if text.trim().is_empty() => {}
+            (None, Ok((text, _))) => self.app.open_pasted_text(&text),
+            (None, Err(why)) => self.app.show_error(&format!("Cannot open what was pasted: {why}.")),
         }
         self.settle();
     }
 }
 
 impl Page {
-    fn open_link(&mut self, fragment: &str, drafts: DraftToResume, start_screen: StartScreen) {
-        match Link::read(fragment) {
-            Ok(link) => {
-                let belonging =
-                    |preferred| self.persistence.drafts.belonging_to(&self.app.host.browser, &link, preferred);
-                let stored_draft = match drafts {
-                    DraftToResume::Nothing => None,
-                    DraftToResume::Latest => belonging(None),
-                    DraftToResume::Preferred(key) => belonging(Some(key)),
-                };
-                self.app.request_open(OpenRequest {
-                    link,
-                    stored: None,
-                    draft: stored_draft.map(|stored_draft| stored_draft.draft),
-                    start_screen,
-                });
-            }
-            Err(damage) => self.app.show_error(&format!("Cannot open this link: {damage}.")),
-        }
+    fn link_in_address(&mut self, fragment: &str, place: Option<&ReloadState>) -> Option<Link> {
+        if is_the_gallery(fragment, place) { None } else { self.read_link(fragment) }
     }
+
+    fn read_link(&mut self, fragment: &str) -> Option<Link> {
+        Link::read(fragment)
+            .inspect_err(|damage| self.app.show_error(&format!("Cannot open this link: {damage}.")))
+            .ok()
+    }
+
+    fn is_open_behind_the_gallery(&self, fragment: &str) -> bool {
+        self.app.shown_screen() == ShownScreen::Gallery
+            && self.app.link().is_some_and(|open| open.fragment() == fragment)
+    }
+
+    /// A link that is followed afresh takes up the latest draft of its program. One that is returned to takes a draft only
+    /// if it had one, so that an iframe never takes the draft of another.
+    fn request_for(&self, link: Link, place: Option<&ReloadState>) -> OpenRequest {
+        let belonging = |preferred| self.persistence.drafts.belonging_to(&self.app.host.browser, &link, preferred);
+        let stored_draft = match place {
+            None => belonging(None),
+            Some(place) => place.draft.as_deref().and_then(|key| belonging(Some(key))),
+        };
+        let start_screen = place.map_or(StartScreen::Stepper, ReloadState::start_screen);
+        OpenRequest { link, stored: None, draft: stored_draft.map(|it| it.draft), start_screen }
+    }
+}
+
+/// A saved page has a link even when its address has none, so the place counts too.
+fn is_the_gallery(fragment: &str, place: Option<&ReloadState>) -> bool {
+    fragment.is_empty() || place.is_some_and(|place| place.screen == Some(ShownScreen::Gallery))
 }

@@ -1,18 +1,18 @@
-//! Holds the methods of [`Page`] that set the screen's size and produce the frames to display.
+//! Holds the methods of [`Page`] that set the size and the colours of the stepper's screen, and produce its frames.
 
-use mapsto::hosting::{CellMetrics, Size, WindowKind};
+use mapsto::hosting::{CellMetrics, Size, Theme, WindowKind};
 use wasm_bindgen::prelude::*;
 
-use super::Page;
-use crate::frame::{ButtonLabel, DisplayFrame};
+use super::{Page, to_json};
+use crate::frame::DisplayFrame;
 use crate::palette::{self, ColourScheme};
 
 #[wasm_bindgen]
 impl Page {
     /// Returns the smallest usable size of the screen, as columns and rows.
-    #[wasm_bindgen(getter = leastSize)]
-    pub fn least_size(&self) -> Vec<u16> {
-        let least = WindowKind::Ordinary.least_size();
+    #[wasm_bindgen(js_name = leastSize)]
+    pub fn least_size(&self, is_small: bool) -> Vec<u16> {
+        let least = window_kind(is_small).least_size();
         vec![least.width, least.height]
     }
 
@@ -22,15 +22,9 @@ impl Page {
         palette::colour_style_sheet()
     }
 
-    /// Whether the lecture view is showing, for which the page uses large type.
-    #[wasm_bindgen(getter = isLectureView)]
-    pub fn is_lecture_view(&self) -> bool {
-        self.app.is_lecture_view()
-    }
-
     /// Sets the size after the script has rebuilt its rows. A cell's size and a line's thickness are in device pixels.
-    pub fn resize(&mut self, columns: u16, rows: u16, width: u16, height: u16, line: u16) {
-        self.app.resize(Size::new(columns, rows));
+    pub fn resize(&mut self, columns: u16, rows: u16, width: u16, height: u16, line: u16, is_small: bool) {
+        self.app.set_window(Size::new(columns, rows), window_kind(is_small));
         self.shown.clear(CellMetrics { width: width.into(), height: height.into(), line: line.into() });
     }
 
@@ -39,19 +33,25 @@ impl Page {
         self.app.host.preferred_scheme = if is_preferred { ColourScheme::Dark } else { ColourScheme::Light };
     }
 
-    /// Returns the next [`DisplayFrame`], as JSON.
-    pub fn frame(&mut self) -> Result<String, JsError> {
-        let palette = self.palette();
-        let (lines, cursor) = self.app.screen();
-        self.buttons = self.app.buttons();
-        Ok(serde_json::to_string(&DisplayFrame {
-            changes: self.shown.change_to(lines, cursor, palette, &self.app.host.browser),
-            cursor: cursor.map(|at| (at.x, at.y)),
-            colours: palette.colours(),
-            title: self.app.program_name().map_or_else(|| "mapsto".to_owned(), |name| format!("{name} · mapsto")),
-            spoken: self.app.screen_reader_text(),
-            buttons: self.buttons.iter().map(ButtonLabel::from_button).collect(),
-            has_link: self.app.has_a_link_to_share(),
-        })?)
+    #[wasm_bindgen(js_name = setTheme)]
+    pub fn set_theme(&mut self, name: &str) {
+        self.app.set_theme(Theme::from_name(name).unwrap_or(Theme::Auto));
+        self.settle();
     }
+
+    #[wasm_bindgen(js_name = choosePaneTab)]
+    pub fn choose_pane_tab(&mut self, index: usize) {
+        self.app.choose_pane_tab(index);
+        self.settle();
+    }
+
+    /// Returns the next [`DisplayFrame`].
+    pub fn frame(&mut self) -> Result<String, JsError> {
+        let changes = self.shown.change_to(self.app.stepper_lines(), self.palette(), &self.app.host.browser);
+        to_json(&DisplayFrame { changes, spoken: self.app.screen_reader_text() })
+    }
+}
+
+fn window_kind(is_small: bool) -> WindowKind {
+    if is_small { WindowKind::Small } else { WindowKind::Ordinary }
 }
