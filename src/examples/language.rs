@@ -58,6 +58,14 @@ impl ExampleLanguage {
         }
     }
 
+    /// Returns a title that tells a rule file apart from the built-in language that it restates.
+    pub fn distinct_title(self) -> String {
+        match self {
+            Self::Library(stem) if Language::named(stem).is_some() => format!("{} (rule file)", self.title()),
+            Self::BuiltIn(_) | Self::Library(_) => self.title(),
+        }
+    }
+
     pub fn extension(self) -> &'static str {
         match self {
             Self::BuiltIn(language) => language.extension,

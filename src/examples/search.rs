@@ -15,6 +15,8 @@ const ALSO_CALLED: [(&str, &str); 3] =
 const ENDINGS: [&str; 8] = ["ions", "ion", "ive", "ing", "ed", "es", "s", "e"];
 /// A shorter stem than this would begin too many unrelated words.
 const MIN_STEM_LETTERS: usize = 3;
+/// The rest of a longer query is ignored, so that a pasted file cannot make each key slow.
+const MAX_WORDS: usize = 100;
 
 /// A part of an example in which a query can match, from the weakest match to the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +33,7 @@ pub fn search(query: &str) -> Vec<Example> {
     let query = Query::new(query);
     let mut found = Vec::new();
     for language in ExampleLanguage::all() {
-        let language_names = format!("{} {}", language.title(), language.id());
+        let language_names = format!("{} {}", language.distinct_title(), language.id());
         for example in Example::all_in(language) {
             if let Some(rank) = query.rank(&example, &language_names) {
                 found.push((rank, example));
@@ -60,8 +62,11 @@ struct Rank {
 
 impl<'a> Query<'a> {
     fn new(query: &'a str) -> Self {
-        let symbols = query.split_whitespace().filter(|part| !part.contains(char::is_alphanumeric)).collect();
-        Self { words: words_of(query), symbols }
+        let symbols = query.split_whitespace().filter(|part| !part.contains(char::is_alphanumeric));
+        Self {
+            words: words_of(query).into_iter().take(MAX_WORDS).collect(),
+            symbols: symbols.take(MAX_WORDS).collect(),
+        }
     }
 
     /// Returns `None` unless the whole query matches.

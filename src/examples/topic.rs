@@ -19,7 +19,6 @@ pub static TOPICS: &[Topic] = &[
             "minml/closures",
             "minml/static-scope",
             "minml-dynamic/whose-x",
-            "minml/delayed-substitution",
             "l3/make-adder",
             "l3/two-counters",
             "babel/frozen-copy",
