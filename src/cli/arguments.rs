@@ -17,7 +17,7 @@ use crate::view::{Folding, Presentation};
 
 const EXAMPLES: &str = "\
 Examples:
-  mapsto                                  browse the gallery of examples
+  mapsto                                  start with a guided run, a topic or the gallery
   mapsto --example minml/factorial        step through one
   mapsto homework.mml                     step through a file; it reloads when saved
   mapsto run -e '+(1, /(2, 0))'           run a text, and explain how it ends

@@ -123,6 +123,8 @@ pub enum GalleryAction {
     Choose(Direction),
     Open,
     New,
+    Browse,
+    StartScreen,
 }
 
 pub const GALLERY_KEYS: Keymap<GalleryAction> = Keymap(&[unlisted(&[
@@ -130,6 +132,8 @@ pub const GALLERY_KEYS: Keymap<GalleryAction> = Keymap(&[unlisted(&[
     (GalleryAction::Choose(Back), &[Key::PageUp]),
     (GalleryAction::Open, &[Key::Enter, Char(' ')]),
     (GalleryAction::New, &[Char('n')]),
+    (GalleryAction::Browse, &[Char('a')]),
+    (GalleryAction::StartScreen, &[Char('s')]),
 ])]);
 
 /// Actions that take priority over a screen's own keys, except that Ctrl+Z is Undo in the editor.

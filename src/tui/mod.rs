@@ -13,6 +13,7 @@ mod event;
 mod exporting;
 mod finding;
 mod footer;
+mod guide;
 mod host;
 mod keymap;
 mod keys;
@@ -35,6 +36,8 @@ mod workspace;
 pub use app::{App, HostRequest};
 pub use draw::Viewport;
 pub use event::{Event, Key, KeyPress, Mouse, MouseAction};
+#[cfg(feature = "web-host")]
+pub use guide::GuideStage;
 pub use host::{FileStamp, Host, StoredFile};
 pub use screens::StepperScreen;
 

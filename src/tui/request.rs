@@ -54,6 +54,7 @@ pub enum PromptPurpose {
 pub enum LeaveAction {
     Quit,
     OpenExample(Example),
+    GuidedRun,
     OpenQuiz(Program),
     NewProgram(ExampleLanguage),
     NewLanguage,

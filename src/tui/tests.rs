@@ -6,6 +6,7 @@ mod editing;
 mod every_cell;
 mod exporting;
 mod grid;
+mod guide;
 mod host;
 mod links;
 mod mouse;
@@ -13,6 +14,7 @@ mod panes;
 mod quiz;
 mod rule_files;
 mod run_time_language;
+mod start;
 mod typing_ahead;
 
 use std::fs;
@@ -44,8 +46,14 @@ fn settings() -> Settings {
     Settings { max_steps: MAX_STEPS, ..Settings::default() }
 }
 
-fn gallery() -> App {
+fn start_screen() -> App {
     App::new(TestHost::default(), Notation::PLAIN, Theme::Mono, settings(), ViewOptions::default())
+}
+
+fn gallery() -> App {
+    let mut app = start_screen();
+    app.handle(Event::Key(Key::Char('a').into()));
+    app
 }
 
 fn on_example(name: &str, step: u64) -> App {

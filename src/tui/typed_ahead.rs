@@ -9,6 +9,7 @@ use super::keys::{
     Action, EDITOR_KEYS, EditorAction, GALLERY_KEYS, GLOBAL_KEYS, GalleryAction, GlobalAction, KEYS, OverlayKind,
 };
 use super::prompt::PromptText;
+use crate::machine::Direction;
 
 /// The component that will receive keys. A wrong guess costs only time or a move: each key gets its real meaning when
 /// it is applied, and keys that edit or write are never dropped.
@@ -18,6 +19,8 @@ enum PredictedFocus {
     Overlay(OverlayKind),
     Gallery,
     Editor,
+    /// Whatever was chosen in the gallery, which may be a blank program or the search, where letters are text.
+    Unknown,
 }
 
 pub struct Prediction {
@@ -67,7 +70,7 @@ impl Prediction {
             (PredictedFocus::Editor, ..) => {
                 (EDITOR_KEYS.action(key) == Some(EditorAction::Quit)).then_some(UrgentAction::Quit)
             }
-            (PredictedFocus::Overlay(OverlayKind::Quiz), ..) => None,
+            (PredictedFocus::Overlay(OverlayKind::Quiz) | PredictedFocus::Unknown, ..) => None,
             (_, _, Some(Action::Quit)) => Some(UrgentAction::Quit),
             (PredictedFocus::Stepper, _, Some(Action::Close)) => Some(UrgentAction::Interrupt),
             _ => None,
@@ -98,14 +101,18 @@ impl Prediction {
             (_, _, Some(Action::Close)) | (PredictedFocus::Overlay(OverlayKind::Quiz), _, Some(Action::Quit)) => {
                 PredictedFocus::Stepper
             }
-            (quiz @ PredictedFocus::Overlay(OverlayKind::Quiz), ..) => quiz,
+            (focus @ (PredictedFocus::Overlay(OverlayKind::Quiz) | PredictedFocus::Unknown), ..) => focus,
             (_, _, Some(Action::Edit | Action::EditRules)) | (PredictedFocus::Gallery, Some(GalleryAction::New), _) => {
                 PredictedFocus::Editor
             }
             (PredictedFocus::Gallery, Some(GalleryAction::Open), _) => {
                 // The chosen entry may be the blank program, and then the keys that follow are its text.
                 self.edits_or_writes = true;
-                PredictedFocus::Stepper
+                PredictedFocus::Unknown
+            }
+            (PredictedFocus::Gallery, _, Some(Action::Search(Direction::Forward))) => {
+                self.prompt = Some(PromptText::new(""));
+                PredictedFocus::Gallery
             }
             (PredictedFocus::Gallery, _, Some(Action::Gallery)) => PredictedFocus::Stepper,
             (PredictedFocus::Gallery, ..) | (_, _, Some(Action::Gallery)) => PredictedFocus::Gallery,
@@ -121,6 +128,8 @@ impl Prediction {
     fn press_in_prompt(&mut self, mut text: PromptText, press: KeyPress) {
         match DIALOG_KEYS.action(press.key) {
             Some(DialogAction::Cancel) => {}
+            // A search that finds nothing stays open.
+            Some(DialogAction::Submit) if self.focus == PredictedFocus::Gallery => self.focus = PredictedFocus::Unknown,
             Some(DialogAction::Submit) => self.edits_or_writes |= PromptCommand::is_export(&text.contents()),
             _ => {
                 text.press(press);

@@ -45,7 +45,7 @@ const ON_A_PROGRAM: [&[&str]; 10] = [
 
 const ON_NO_PROGRAM: [&[&str]; 9] = [
     &[],
-    &["show", "--keys=jjjj<Enter>3l"],
+    &["show", "--keys=ajjjj<Enter>3l"],
     &["exercise", "small", "--seed=a"],
     &["exercise", "miniml", "--seed=a"],
     &["exercise", "minml", "--seed=a", "--steps=4..8"],

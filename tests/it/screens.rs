@@ -43,7 +43,7 @@ fn l1() {
 fn the_library_in_the_gallery_and_a_fault_in_the_editor() {
     let after =
         |keys| mapsto(&["show", "--example", "lambda/omega", "--max-steps=50", "--size=80x24", "--keys", keys]).out;
-    let screens = ["m<Left><Left><Left><Left>", "E<Down><End><Enter>without Betta", ":without Beta<Enter>:beside lam"];
+    let screens = ["ma<Left><Left><Left><Left>", "E<Down><End><Enter>without Betta", ":without Beta<Enter>:beside lam"];
     insta::assert_snapshot!(screens.map(after).join("\n").replace('\u{332}', ""));
 }
 
@@ -91,8 +91,8 @@ fn a_deep_outline_keeps_its_lines_and_says_what_its_numbers_are() {
 #[test]
 fn only_a_view_that_the_user_chose_goes_on_to_the_next_program() {
     // The gallery opens at MinML, whose list ends with a diagram example, a side-by-side one and a blank program.
-    let drawn = "mGkk<Enter>";
-    let first = "mg<Enter>";
+    let drawn = "maGkk<Enter>";
+    let first = "mag<Enter>";
     let view_after = |example: &str, flags: &[&str], keys: &str| {
         let screen = mapsto(&[&["show", "--example", example, "--keys", keys], flags].concat()).out;
         let views = [("┌ Code", "machine"), (" Variables", "lecture"), ("─ Diagram", "diagram")];
@@ -103,6 +103,6 @@ fn only_a_view_that_the_user_chose_goes_on_to_the_next_program() {
     assert_eq!(view_after("minml/sums", &[], &format!("v{drawn}{first}")), "lecture");
     assert_eq!(view_after("minml/sums", &[], &format!("{drawn}vvv:beside off<Enter>{first}")), "diagram");
     assert_eq!(view_after("l3/two-counters", &[], first), "machine");
-    assert_eq!(view_after("l3/two-counters", &[], "mn1<Ctrl+R>"), "machine");
+    assert_eq!(view_after("l3/two-counters", &[], "man1<Ctrl+R>"), "machine");
     assert_eq!(view_after("l3/two-counters", &["--view=diagram"], first), "diagram");
 }

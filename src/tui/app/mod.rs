@@ -5,6 +5,7 @@ mod click;
 mod commands;
 mod editing;
 mod exports;
+mod guided_run;
 #[cfg_attr(not(feature = "web-host"), allow(dead_code, unused_imports))]
 pub mod hosted;
 mod links;
@@ -30,11 +31,12 @@ use crate::tui::draw::{Canvas, Viewport};
 use crate::tui::event::{Event, Key, KeyPress};
 use crate::tui::exporting::Export;
 use crate::tui::footer::Footer;
+use crate::tui::guide::Guide;
 use crate::tui::host::{Host, StoredFile};
 use crate::tui::keys::{Action, GLOBAL_KEYS, GlobalAction, KEYS};
 use crate::tui::notices;
 use crate::tui::request::{LeaveAction, Request};
-use crate::tui::screens::{EditorScreen, GalleryScreen};
+use crate::tui::screens::{EditorScreen, HomeScreen};
 use crate::tui::workspace::{Session, Workspace};
 use crate::view::{Line, Notation, Presentation, TextKind, say};
 
@@ -54,10 +56,11 @@ pub struct App<H: Host> {
     chosen_view: Presentation,
     pub(super) workspace: Workspace,
     active_screen: ActiveScreen,
-    gallery: GalleryScreen,
+    gallery: HomeScreen,
     editor: EditorScreen,
     dialog: Option<Dialog>,
     export: Option<Export>,
+    guide: Option<Guide>,
     /// A message that is shown in place of the hints until the next key.
     message: Option<Line>,
     /// Events that arrived during a long move or an export, and are applied when it ends.
@@ -76,6 +79,7 @@ pub enum HostRequest {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ActiveScreen {
+    /// The start screen, the gallery, or any other page of the [`HomeScreen`].
     Gallery,
     Stepper,
     Editor,
@@ -83,7 +87,7 @@ enum ActiveScreen {
 
 /// The methods that a host calls.
 impl<H: Host> App<H> {
-    /// Starts at the gallery, in a window of no size.
+    /// Starts at the start screen, in a window of no size.
     pub fn new(host: H, notation: Notation, theme: Theme, settings: Settings, view_options: ViewOptions) -> Self {
         Self {
             host,
@@ -95,10 +99,11 @@ impl<H: Host> App<H> {
             chosen_view: view_options.presentation,
             workspace: Workspace { document: None, session: None, view_options },
             active_screen: ActiveScreen::Gallery,
-            gallery: GalleryScreen::new(),
+            gallery: HomeScreen::new(),
             editor: EditorScreen::default(),
             dialog: None,
             export: None,
+            guide: None,
             message: None,
             typed_ahead: VecDeque::new(),
             first_click: None,
@@ -146,7 +151,8 @@ impl<H: Host> App<H> {
     }
 
     pub fn is_typing(&self) -> bool {
-        self.active_screen == ActiveScreen::Editor || self.dialog.is_some()
+        let is_searching = self.active_screen == ActiveScreen::Gallery && self.gallery.is_typing();
+        self.active_screen == ActiveScreen::Editor || self.dialog.is_some() || is_searching
     }
 
     /// Whether there is more to do before the next event.
@@ -272,9 +278,10 @@ impl<H: Host> App<H> {
             Some(GlobalAction::Quit) => return Some(Request::ConfirmAndLeave(LeaveAction::Quit)),
             Some(GlobalAction::Save) => return Some(Request::Save { then: None }),
             Some(GlobalAction::Suspend) | None => {
+                self.show_key_to_guide(press.key);
                 let Workspace { document, session, .. } = &mut self.workspace;
                 return match self.active_screen {
-                    ActiveScreen::Gallery => self.gallery.press(press.key),
+                    ActiveScreen::Gallery => self.gallery.press(press, session.is_some()),
                     ActiveScreen::Editor => self.editor.press(press, document.as_mut()?.edit()),
                     ActiveScreen::Stepper => {
                         let Session { stepper, screen } = session.as_mut()?;
@@ -290,6 +297,7 @@ impl<H: Host> App<H> {
         match (&mut self.dialog, self.active_screen) {
             (Some(dialog), _) => dialog.paste(text),
             (None, ActiveScreen::Editor) => self.workspace.document.as_mut()?.edit().insert(text),
+            (None, ActiveScreen::Gallery) if self.gallery.is_typing() => self.gallery.paste(text),
             (None, _) => {
                 return Some(Request::ShowMessage(say!(
                     "To paste a program, press {} first.",
@@ -302,9 +310,11 @@ impl<H: Host> App<H> {
 
     /// Brings the active screen's selection and scrolling in line with the run and the window.
     fn settle(&mut self) {
+        self.update_guide();
+        let stepper_viewport = self.stepper_viewport();
         match (self.active_screen, &mut self.workspace) {
             (ActiveScreen::Stepper, Workspace { session: Some(it), .. }) => {
-                it.screen.settle(&mut it.stepper, self.viewport)
+                it.screen.settle(&mut it.stepper, stepper_viewport)
             }
             (ActiveScreen::Editor, Workspace { document: Some(document), .. }) if self.viewport.is_large_enough() => {
                 self.editor.settle(document, self.viewport);
@@ -331,7 +341,10 @@ impl<H: Host> App<H> {
             (ActiveScreen::Editor, Some(document), _) => self.editor.draw(canvas, document, self.viewport),
             (ActiveScreen::Stepper, Some(document), Some(it)) => {
                 let title = self.workspace.title_of_run(document, &it.stepper.program);
-                it.screen.draw(canvas, &it.stepper, title, self.viewport)
+                it.screen.draw(canvas, &it.stepper, title, self.stepper_viewport());
+                if let Some(panel) = self.guide_panel() {
+                    panel.draw(canvas);
+                }
             }
             _ => self.gallery.draw(canvas, self.viewport.area),
         };
@@ -360,7 +373,11 @@ impl<H: Host> App<H> {
             Some(dialog) => {
                 session.as_ref().and_then(|it| dialog.help_line(&it.stepper)).or_else(|| self.message.clone())
             }
-            None => exporting.or(screen_footer.notice).or_else(|| self.message.clone()).or(reload_error),
+            None => exporting
+                .or(screen_footer.notice)
+                .or_else(|| self.message.clone())
+                .or(reload_error)
+                .or_else(|| self.guide_message()),
         };
         Footer { notice, dialog, ..screen_footer }
     }

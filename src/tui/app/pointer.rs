@@ -50,9 +50,9 @@ impl<H: Host> App<H> {
         let target = self.target_at(mouse.position);
         self.message = None;
         let request = self.pass_to_the_screen(mouse, target);
-        let has_opened_a_program = self.active_screen == ActiveScreen::Gallery && request.is_some();
+        let has_changed_screen = self.active_screen == ActiveScreen::Gallery && request.is_some();
         let second = match target {
-            _ if has_opened_a_program => Some(SecondClick::IsIgnored),
+            _ if has_changed_screen => Some(SecondClick::IsIgnored),
             Some(Target::Pane(pane, PanePart::Row(_))) if self.can_open_a_row_of(pane) => Some(SecondClick::Opens),
             Some(Target::Pane(_, PanePart::OutOfView(_))) => Some(SecondClick::IsAnotherClick),
             _ => None,
@@ -75,6 +75,7 @@ impl<H: Host> App<H> {
     }
 
     fn pass_to_the_screen(&mut self, mouse: Mouse, target: Option<Target>) -> Option<Request> {
+        let stepper_viewport = self.stepper_viewport();
         match self.active_screen {
             ActiveScreen::Gallery => self.gallery.mouse(mouse, target),
             ActiveScreen::Editor => {
@@ -83,7 +84,7 @@ impl<H: Host> App<H> {
             }
             ActiveScreen::Stepper => {
                 let Session { stepper, screen } = self.workspace.session.as_mut()?;
-                screen.mouse(mouse, target, stepper, self.viewport, self.host.now())
+                screen.mouse(mouse, target, stepper, stepper_viewport, self.host.now())
             }
         }
     }

@@ -64,6 +64,7 @@ impl<H: Host> App<H> {
         self.chosen_view = self.next_view_options().presentation;
         self.host.drop_rescue_copies();
         self.programs_opened += 1;
+        self.guide = None;
         self.workspace = workspace;
         self.editor = EditorScreen::default();
         self.active_screen = ActiveScreen::Stepper;
@@ -82,6 +83,7 @@ impl<H: Host> App<H> {
                     Err(error) => Some(Request::ShowMessage(Line::message(&error.summary(&example.source())))),
                 };
             }
+            LeaveAction::GuidedRun => return self.start_guided_run(),
             LeaveAction::OpenQuiz(program) => {
                 return self.start_program(program, None).or_else(|| {
                     let Session { stepper, screen } = self.workspace.session.as_mut()?;

@@ -9,6 +9,8 @@ use crate::view::PaneKey;
 pub enum Target {
     /// One of the gallery's tabs, by the index of its first language.
     Language(usize),
+    /// The link from the gallery and the other lists to the start screen.
+    StartScreen,
     Timeline {
         column: usize,
     },

@@ -1,33 +1,24 @@
-//! Implements the gallery's screen, which lists one language's examples in teaching order, and then a blank program.
+//! Implements the gallery, which lists one language's examples in teaching order, and then a blank program.
 //! Each built-in language has a tab. The library's languages share the last tab, whose list has a heading for each.
 
-use ratatui::layout::{Constraint, Layout, Margin, Rect, Spacing};
+use ratatui::layout::Rect;
 
+use super::list_areas::ListAreas;
+use super::preview::{Openable, Scrolled};
 use crate::examples::{Example, ExampleLanguage};
 use crate::lang::LANGUAGES;
 use crate::machine::Direction::{self, Back, Forward};
-use crate::stepper::BreakpointSet;
-use crate::tui::draw::{
-    Canvas, INSET_MARGINS, Listing, PanePart, Region, Target, VisibleLines, columns_of, inner_size, inset,
-    pane_contents, split_off_bottom,
-};
+use crate::tui::draw::{Canvas, PanePart, Region, Target, VisibleLines, columns_of, inner_size, pane_contents};
 use crate::tui::event::{Key, Mouse, MouseAction};
-use crate::tui::keymap::FooterHints;
-use crate::tui::keys::{Action, GALLERY_KEYS, GalleryAction, KEYS, OverlayKind, PAGE_ROWS};
-use crate::tui::request::{LeaveAction, Request};
+use crate::tui::keys::{Action, GALLERY_KEYS, GalleryAction, KEYS, PAGE_ROWS};
+use crate::tui::request::Request;
 use crate::view::{Line, Mark, Notation, PaneKey, Row, Rows, TextKind, say};
 
-const LIST_WIDTH: u16 = 33;
-const ABOUT_ROWS: usize = 3;
 const BLANK_PROGRAM_TITLE: &str = "Start a blank program";
 const LIBRARY_TAB: &str = "Rule files";
 /// The narrowest window has room for only four more letters after the built-in languages.
 const SHORT_LIBRARY_TAB: &str = "More";
 const PROGRAMS: PaneKey = PaneKey("programs");
-const PREVIEW: PaneKey = PaneKey("preview");
-const ABOUT: PaneKey = PaneKey("about");
-/// The later lines of a wrapped production are indented by this much, so that they are not taken for a new one.
-const GRAMMAR_HANGING_INDENT: usize = 6;
 
 pub struct GalleryScreen {
     /// The built-in languages, and then the library's.
@@ -35,8 +26,7 @@ pub struct GalleryScreen {
     language: usize,
     /// The index of the selected example. The index after the last example selects the blank program.
     selected: usize,
-    /// The pane (preview or description) that a click has scrolled, and how far.
-    scrolled: Option<(PaneKey, usize)>,
+    scrolled: Scrolled,
     /// Whether the selection was made by a click on a language's heading, which only unfolds that language.
     is_heading_clicked: bool,
 }
@@ -54,14 +44,6 @@ enum ListRow {
     Heading(usize),
     /// An example of the current language, or after the last of those its blank program.
     Program(usize),
-}
-
-struct GalleryAreas {
-    header: Rect,
-    tabs: Rect,
-    list: Rect,
-    preview: Rect,
-    about: Rect,
 }
 
 impl GalleryScreen {
@@ -82,10 +64,8 @@ impl GalleryScreen {
 
     pub fn press(&mut self, key: Key) -> Option<Request> {
         match (GALLERY_KEYS.action(key), KEYS.action(key)) {
-            (Some(GalleryAction::New), _) => {
-                return Some(Request::ConfirmAndLeave(LeaveAction::NewProgram(self.language())));
-            }
-            (Some(GalleryAction::Open), _) => return Some(self.open()),
+            (Some(GalleryAction::New), _) => return Some(Openable::BlankProgram(self.language()).open()),
+            (Some(GalleryAction::Open), _) => return Some(self.selection().open()),
             (Some(GalleryAction::Choose(direction)), _) | (_, Some(Action::Select(direction))) => {
                 self.move_selection(direction, 1)
             }
@@ -93,19 +73,6 @@ impl GalleryScreen {
             (_, Some(Action::Step(direction) | Action::Focus(direction))) => self.switch_language(direction),
             (_, Some(Action::End(Back))) => self.choose(self.language, 0),
             (_, Some(Action::End(Forward))) => self.choose(self.language, self.examples().len()),
-            (_, Some(Action::Edit)) => return Some(Request::Edit),
-            (_, Some(Action::EditRules)) => return Some(Request::EditRules),
-            (_, Some(Action::Close | Action::Gallery)) => return Some(Request::LeaveGallery),
-            (_, Some(help @ Action::Show(OverlayKind::Help))) => {
-                let open = GALLERY_KEYS.key_name(GalleryAction::Open);
-                let help = KEYS.key_name(help);
-                return Some(Request::ShowMessage(say!(
-                    "Choose a program and press {}; there, {} lists every key.",
-                    open,
-                    help
-                )));
-            }
-            (_, Some(Action::Quit)) => return Some(Request::ConfirmAndLeave(LeaveAction::Quit)),
             _ => {}
         }
         None
@@ -115,7 +82,9 @@ impl GalleryScreen {
     fn click(&mut self, target: Target) -> Option<Request> {
         match target {
             Target::Language(index) => self.choose(index, 0),
-            Target::Pane(PROGRAMS, PanePart::Row(row)) if row == self.selected_row() => return Some(self.open()),
+            Target::Pane(PROGRAMS, PanePart::Row(row)) if row == self.selected_row() => {
+                return Some(self.selection().open());
+            }
             Target::Pane(PROGRAMS, PanePart::Row(row) | PanePart::OutOfView(row)) => match *self.rows().get(row)? {
                 ListRow::Heading(language) => {
                     self.choose(language, 0);
@@ -124,7 +93,7 @@ impl GalleryScreen {
                 ListRow::Program(program) => self.choose(self.language, program),
             },
             Target::Pane(pane, PanePart::OutOfView(place)) => self.scrolled = Some((pane, place)),
-            Target::Pane(..) | Target::Timeline { .. } => {}
+            Target::Pane(..) | Target::Timeline { .. } | Target::StartScreen => {}
         }
         None
     }
@@ -143,17 +112,6 @@ impl GalleryScreen {
         pane == PROGRAMS && !self.is_heading_clicked
     }
 
-    pub fn hints(&self, can_go_back: bool) -> FooterHints {
-        let optional = vec![
-            KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], "choose"),
-            KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "language"),
-            GALLERY_KEYS.hint(&[GalleryAction::Open], "open"),
-            GALLERY_KEYS.hint(&[GalleryAction::New], "new"),
-        ];
-        let back = can_go_back.then(|| KEYS.hint(&[Action::Close], "back"));
-        FooterHints { optional, always_shown: back.into_iter().chain([KEYS.hint(&[Action::Quit], "quit")]).collect() }
-    }
-
     pub fn screen_reader_text(&self) -> Line {
         say!(
             "{}: {}",
@@ -162,44 +120,12 @@ impl GalleryScreen {
         )
     }
 
-    pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
-        let notation = canvas.notation;
-        let GalleryAreas { header, tabs, list, preview, about } = GalleryAreas::new(area);
-        let title =
-            say!("{}  step through a language by the rules of its text", Line::new(TextKind::Title, "mapsto ↦"));
-        canvas.write(header, &title);
+    pub fn draw(&self, canvas: &mut Canvas, tabs: Rect, body: Rect) {
+        let areas = ListAreas::side_by_side(body);
         self.draw_tabs(canvas, tabs);
-        for area in [list, preview, about] {
-            canvas.draw_border(area);
-        }
-        canvas.fill_pane(PROGRAMS, list, &say!("Programs"), &self.program_list(list, notation));
-
-        let scrolled_to = |key| self.scrolled.filter(|(pane, _)| *pane == key).map(|(_, place)| place);
-        let paragraph = |key, lines: Vec<Line>, area: Rect, hang| {
-            let lines = lines.iter().flat_map(|line| notation.wrapped(line, inner_size(area).0 - INSET_MARGINS, hang));
-            VisibleLines::scrolled_to(inset(lines.collect()), scrolled_to(key).unwrap_or(0), inner_size(area).1)
-        };
-        // Only the language that is previewed is read.
-        let language = match self.language().load() {
-            Ok(language) => language,
-            Err(error) => {
-                let fault = paragraph(ABOUT, vec![Line::message(&error.message)], about, 0);
-                return canvas.fill_pane(ABOUT, about, &say!("Its rules cannot be read"), &fault);
-            }
-        };
-        let Some(example) = self.example() else {
-            let grammar = language.grammar.lines().map(Line::schema).collect();
-            let lines = paragraph(PREVIEW, grammar, preview, GRAMMAR_HANGING_INDENT);
-            canvas.fill_pane(PREVIEW, preview, &say!("Grammar"), &lines);
-            let credit = vec![language.credit.into()];
-            return canvas.fill_pane(ABOUT, about, &say!("Defined by"), &paragraph(ABOUT, credit, about, 0));
-        };
-        let source = &example.source();
-        let listing = Listing { source, tokens: &language.lexicon.tokens(source), marks: Vec::new() };
-        let text = pane_contents::source(&listing, preview, scrolled_to(PREVIEW), &BreakpointSet::default(), notation);
-        canvas.fill_pane(PREVIEW, preview, &example.path().into(), &text);
-        let watch_for = vec![example.watch_for.into()];
-        canvas.fill_pane(ABOUT, about, &say!("What to watch for"), &paragraph(ABOUT, watch_for, about, 0));
+        areas.draw_borders(canvas);
+        canvas.fill_pane(PROGRAMS, areas.list, &say!("Programs"), &self.program_list(areas.list, canvas.notation));
+        self.selection().draw_preview(canvas, areas.preview, areas.about, self.scrolled);
     }
 
     fn draw_tabs(&self, canvas: &mut Canvas, area: Rect) {
@@ -212,10 +138,8 @@ impl GalleryScreen {
         canvas.write(area, &Line::join(tabs, " "));
     }
 
-    fn open(&self) -> Request {
-        Request::ConfirmAndLeave(
-            self.example().cloned().map_or(LeaveAction::NewProgram(self.language()), LeaveAction::OpenExample),
-        )
+    fn selection(&self) -> Openable {
+        self.example().cloned().map_or(Openable::BlankProgram(self.language()), Openable::Example)
     }
 
     /// Returns a tab for each built-in language, and one for the library. In a narrow window the tabs are closer
@@ -319,19 +243,5 @@ impl GalleryScreen {
         self.selected = program;
         self.scrolled = None;
         self.is_heading_clicked = false;
-    }
-}
-
-impl GalleryAreas {
-    fn new(area: Rect) -> Self {
-        let one = Constraint::Length(1);
-        let [header, tabs, body, _footer] = Layout::vertical([one, one, Constraint::Fill(1), one]).areas(area);
-        let header = header.inner(Margin::new(1, 0));
-        // The tabs have no margin on the right, since the narrowest window needs that column.
-        let tabs = Rect { x: header.x, width: tabs.width.saturating_sub(1), ..tabs };
-        let (upper, about) = split_off_bottom(body, ABOUT_ROWS);
-        let widths = [Constraint::Length(LIST_WIDTH.min(area.width / 2)), Constraint::Fill(1)];
-        let [list, preview] = Layout::horizontal(widths).spacing(Spacing::Overlap(1)).areas(upper);
-        Self { header, tabs, list, preview, about }
     }
 }

@@ -21,7 +21,7 @@ impl App {
 #[test]
 fn buttons_alone_get_through_a_lesson() {
     let mut app = gallery();
-    assert_eq!(app.labels(), "↑, ↓, ←, →, open, new");
+    assert_eq!(app.labels(), "↑, ↓, ←, →, open, search, new, start screen");
     app.tap("→").tap("open").tap("step →").shows("", "step 1 of 2");
     app.tap("rules").tap("close").tap("start").tap("quiz").tap("1").tap("next question").tap("finish");
     app.shows("", "Score:").tap("close").tap("edit").tap("all").shows("7", "(unsaved)");

@@ -29,7 +29,7 @@ struct Click<'a> {
     after: &'a Grid,
 }
 
-/// Checks a click on each cell of the screen that `keys` lead to, starting from an example or else the gallery.
+/// Checks a click on each cell of the screen that `keys` lead to, starting from an example or else the start screen.
 fn check_every_cell(example: Option<&str>, keys: &str, size: (u16, u16), is_right: impl Fn(&Click) -> bool) {
     let prepared = || {
         let mut app = App::new(TestHost::default(), Notation::STYLED, Theme::Mono, settings(), ViewOptions::default());
@@ -403,8 +403,11 @@ fn in_the_quiz() {
 
 #[test]
 fn in_the_gallery() {
-    for (keys, size) in [("j", (80, 24)), ("lllGkk", (50, 16))] {
+    for (keys, size) in [("aj", (80, 24)), ("alllGkk", (50, 16))] {
         check_every_cell(None, keys, size, |click| {
+            if click.y == 0 && (size.0 - 15..size.0 - 1).contains(&(click.x as u16)) {
+                return click.after.row(2).contains("Where would you like to start?");
+            }
             if click.y == 1 {
                 let row = click.before.row(1);
                 let columns = |name: &str| row.rfind(name).map(|start| start..start + name.len()).unwrap();

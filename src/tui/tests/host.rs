@@ -15,6 +15,7 @@ pub struct TestHost {
     pub skipped: Duration,
     stopped_at: Option<Duration>,
     pub rescue_copy: Option<String>,
+    pub has_own_controls: bool,
 }
 
 impl TestHost {
@@ -27,6 +28,10 @@ impl TestHost {
 impl Host for TestHost {
     fn now(&self) -> Duration {
         self.stopped_at.unwrap_or_else(|| self.system.now()) + self.skipped
+    }
+
+    fn has_own_controls(&self) -> bool {
+        self.has_own_controls
     }
 
     fn read(&self, path: &Path) -> Result<(String, StoredFile)> {

@@ -37,7 +37,7 @@ impl App {
         self
     }
 
-    fn double_click(&mut self, text: &str) -> &mut Self {
+    pub(super) fn double_click(&mut self, text: &str) -> &mut Self {
         self.click_twice(text, Duration::from_millis(200))
     }
 }

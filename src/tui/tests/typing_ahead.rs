@@ -33,6 +33,9 @@ fn keys_typed_ahead_mean_what_they_would_have_meant_later() {
         "G?<Esc>",
         "G9hQq",
         "Gm<Esc>h",
+        "Gm/quote",
+        "Gm/zebra<Enter>q",
+        "GmsG<Enter>quote",
         "G<Tab><Tab>j<Enter>",
         "Gg/999<Enter>\\q<Enter>",
     ];
