@@ -36,8 +36,6 @@ mod workspace;
 pub use app::{App, HostRequest};
 pub use draw::Viewport;
 pub use event::{Event, Key, KeyPress, Mouse, MouseAction};
-#[cfg(feature = "web-host")]
-pub use guide::GuideStage;
 pub use host::{FileStamp, Host, StoredFile};
 pub use screens::StepperScreen;
 

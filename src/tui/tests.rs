@@ -8,12 +8,14 @@ mod exporting;
 mod grid;
 mod guide;
 mod host;
+mod hosted_editor;
 mod links;
 mod mouse;
 mod panes;
 mod quiz;
 mod rule_files;
 mod run_time_language;
+mod small_window;
 mod start;
 mod typing_ahead;
 
@@ -22,6 +24,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use proptest::prelude::*;
+use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use self::host::TestHost;
@@ -87,6 +90,14 @@ impl App {
         let screen = self.after(keys);
         assert!(screen.contains(text), "after {keys}, no {text:?} in\n{screen}");
         self
+    }
+
+    fn cursor(&self) -> Option<Position> {
+        self.paint(&mut Buffer::empty(self.area()))
+    }
+
+    fn selected_text(&self) -> Option<String> {
+        self.workspace.document.as_ref()?.text()?.selected()
     }
 
     fn step(&self) -> u64 {

@@ -271,7 +271,7 @@ impl TextBuffer {
         }
     }
 
-    fn selected(&self) -> Option<String> {
+    pub fn selected(&self) -> Option<String> {
         let mut area = self.has_selection().then(|| self.area.clone())?;
         area.copy();
         Some(area.yank_text())

@@ -18,7 +18,7 @@ function fillButtons(engine, holder, wanted, isDisabled) {
     setText(button, own.label);
     setAttribute(button, "title", `${own.description} (${own.shortcut})`);
     button.toggleAttribute("disabled", isDisabled);
-    button.classList.toggle("pointed-at", engine.state?.guide?.button?.label === own.label);
+    button.classList.toggle("pointed-at", engine.state?.guide?.task?.[0] === own.label);
     button.onclick = () => press(engine, own);
   });
 }
@@ -35,6 +35,7 @@ function showControls(engine, { screen, buttons, paneTabs, question, isRunStale,
     button.hidden = screen !== "stepper";
     button.toggleAttribute("disabled", buttons.isAsking);
   }
+  element("to-gallery").classList.toggle("pointed-at", guide?.task?.[0] === "Gallery");
   element("copy-link").hidden = screen === "gallery";
   fillButtons(engine, element("screen-buttons"), buttons.screens, buttons.isAsking);
   if (screen !== "stepper") return;
@@ -49,10 +50,10 @@ function showControls(engine, { screen, buttons, paneTabs, question, isRunStale,
   showQuestion(engine, question);
   element("guide").hidden = !guide || buttons.isAsking;
   if (!guide) return;
-  rebuild(element("guide-text"), guide, ({ number, count, explanation, task, button }) => [
+  rebuild(element("guide-text"), guide, ({ number, count, explanation, task }) => [
     make("span", { class: "faint" }, `${number} of ${count}. `),
     `${explanation} `,
-    make("b", {}, task && button ? `Press ${button.label} to ${task}.` : ""),
+    make("b", {}, task ? `Press ${task[0]} to ${task[1]}.` : ""),
   ]);
 }
 

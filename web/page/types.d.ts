@@ -98,7 +98,7 @@ interface PageState {
   buttons: { moves: Button[]; screens: Button[]; situational: Button[]; isIdle: boolean; isAsking: boolean };
   paneTabs: { label: string; isChosen: boolean }[];
   question: QuizQuestion | null;
-  guide: { number: number; count: number; explanation: string; task: string | null; button: Button | null } | null;
+  guide: { number: number; count: number; explanation: string; task: [label: string, words: string] | null } | null;
   isRunStale: boolean;
   isLectureView: boolean;
   editor: EditorState | null;

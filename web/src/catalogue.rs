@@ -39,7 +39,7 @@ impl Catalogue {
     pub fn new() -> Self {
         let language = |language: ExampleLanguage| LanguageEntry {
             id: language.id(),
-            title: language.title(),
+            title: language.distinct_title(),
             is_built_in: language.is_built_in(),
             examples: entries(Example::all_in(language)),
         };
@@ -56,7 +56,7 @@ pub fn entries(examples: Vec<Example>) -> Vec<ExampleEntry> {
     let entry = |example: Example| ExampleEntry {
         path: example.path(),
         title: example.title,
-        language: example.language.title(),
+        language: example.language.distinct_title(),
         watch_for: example.watch_for,
         text: example.text.trim_end(),
     };

@@ -5,6 +5,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 import { chromium } from "playwright-core";
@@ -15,7 +16,10 @@ export const FILE = inRepository("target/web/mapsto.html");
 export const ON_DISK = pathToFileURL(FILE).href;
 const BINARY = process.env.MAPSTO ?? inRepository("target/debug/mapsto");
 
+const DOUBLE_TAP_MS = 420;
+
 export const PHONE = { viewport: { width: 390, height: 750 }, deviceScaleFactor: 3, isMobile: true, hasTouch: true };
+export const SIDEWAYS = { ...PHONE, viewport: { width: 844, height: 340 } };
 export const LAPTOP = { viewport: { width: 1366, height: 680 } };
 export const PROJECTOR = { viewport: { width: 1920, height: 1080 } };
 
@@ -61,6 +65,8 @@ export async function serve() {
 
 /** The stepper in a tab or a frame, as a user meets it. */
 export class Stepper {
+  #lastPress = 0;
+
   constructor(tab, frame = tab.mainFrame()) {
     this.tab = tab;
     this.frame = frame;
@@ -72,10 +78,10 @@ export class Stepper {
     return stepper;
   }
 
-  /** Its text, once it has drawn all that it has to do. */
+  /** The stepper's rows or the text of another screen, once it has drawn all that it has to do. */
   async screen() {
     for (;;) {
-      await this.frame.waitForSelector('#screen[aria-busy="false"]', { timeout: 60_000 });
+      await this.frame.waitForSelector('#screen[aria-busy="false"]', { state: "attached", timeout: 60_000 });
       const text = await this.now();
       // Drawing may have brought more work: another size of type, or a restart.
       if ((await this.frame.getAttribute("#screen", "aria-busy")) === "false") return text;
@@ -85,6 +91,8 @@ export class Stepper {
   now() {
     return this.frame.evaluate(async () => {
       await new Promise(requestAnimationFrame);
+      const other = document.querySelector("#gallery:not([hidden]), #editor:not([hidden])");
+      if (other) return other.innerText;
       return [...document.getElementById("screen").children].map((row) => row.textContent.trimEnd()).join("\n");
     });
   }
@@ -118,6 +126,54 @@ export class Stepper {
     return this.frame.getByRole("button", { name, exact: true });
   }
 
+  /** Presses a button, by touch if the device has that. */
+  async use(control) {
+    await this.screen();
+    // A second press on the same spot, so soon, would be taken for a double tap.
+    await setTimeout(Math.max(this.#lastPress + DOUBLE_TAP_MS - Date.now(), 0));
+    const locator = typeof control === "string" ? this.button(control) : control;
+    await ((await this.frame.evaluate(() => navigator.maxTouchPoints > 0)) ? locator.tap() : locator.click());
+    this.#lastPress = Date.now();
+  }
+
+  async fromMenu(menu, item) {
+    await this.use(menu);
+    await this.use(this.frame.locator("[role^=menuitem]").filter({ has: this.frame.getByText(item, { exact: true }) }));
+  }
+
+  /** A card of the first screen, by its title. */
+  card(title) {
+    return this.frame.locator(".card:visible").filter({ has: this.frame.getByText(title, { exact: true }) }).first();
+  }
+
+  get dialog() {
+    return this.frame.getByRole("dialog").last();
+  }
+
+  /** Presses a button of the topmost dialog. */
+  answer(name) {
+    return this.use(this.dialog.getByRole("button", { name, exact: true }));
+  }
+
+  /** The editor's text area. */
+  get field() {
+    return this.frame.locator("#text textarea:visible");
+  }
+
+  /** Opens the editor if it is not open, and types over its text. */
+  async retype(text) {
+    await this.screen();
+    if (!(await this.field.isVisible())) await this.use("Edit");
+    await this.field.fill(text);
+  }
+
+  /** What the editor says of its text, once it has checked it. */
+  async report() {
+    await this.screen();
+    await this.frame.waitForSelector('#report[aria-busy="false"]');
+    return this.frame.innerText("#report");
+  }
+
   async paste(text) {
     await this.screen();
     await this.frame.evaluate((text) => {
@@ -142,9 +198,13 @@ export class Stepper {
     );
   }
 
-  async choose(name, bytes) {
+  /** Opens files, given as a name and its contents, then another name and so on. */
+  async choose(...given) {
     await this.screen();
-    await this.frame.setInputFiles("#file", { name, mimeType: "text/plain", buffer: Buffer.from(bytes) });
+    const names = given.filter((_, index) => index % 2 === 0);
+    const files = names.map((name, index) => ({ name, mimeType: "text/plain", buffer: Buffer.from(given[2 * index + 1]) }));
+    await this.frame.setInputFiles("#file", files);
+    await this.frame.waitForFunction(() => document.getElementById("file").value === "");
   }
 
   /** The middle of the first character of some words on the screen. */

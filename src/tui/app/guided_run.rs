@@ -16,7 +16,7 @@ use crate::view::Line;
 impl<H: Host> App<H> {
     /// Returns what the guide says now. It waits out of sight while the stepper's panes are not what has the keys.
     pub fn guide(&self) -> Option<GuideStage> {
-        Some(self.guide.as_ref()?.stage(&self.session_in_view()?.stepper))
+        Some(self.guide.as_ref()?.stage(&self.session_with_panes_in_view()?.stepper))
     }
 
     pub fn dismiss_guide(&mut self) {
@@ -38,7 +38,7 @@ impl<H: Host> App<H> {
 
     /// Lets the guide see a key that is on its way to the stepper.
     pub(super) fn show_key_to_guide(&mut self, key: Key) {
-        let Some(focus) = self.session_in_view().map(|session| session.screen.input_focus()) else { return };
+        let Some(focus) = self.session_with_panes_in_view().map(|session| session.screen.input_focus()) else { return };
         let (Some(guide), Some(session)) = (&mut self.guide, &self.workspace.session) else { return };
         match KEYS.action(key) {
             Some(Action::Why) => guide.note_why(&session.stepper),
@@ -75,7 +75,7 @@ impl<H: Host> App<H> {
         self.guide().filter(|_| !self.host.has_own_controls())
     }
 
-    fn session_in_view(&self) -> Option<&Session> {
+    fn session_with_panes_in_view(&self) -> Option<&Session> {
         let session = self.workspace.session.as_ref().filter(|_| self.active_screen == ActiveScreen::Stepper)?;
         (session.screen.input_focus() != InputFocus::Overlay).then_some(session)
     }

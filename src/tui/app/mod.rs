@@ -353,6 +353,11 @@ impl<H: Host> App<H> {
         canvas
     }
 
+    #[cfg(test)]
+    pub(super) fn area(&self) -> ratatui::layout::Rect {
+        self.viewport.area
+    }
+
     fn lines(&self) -> Vec<Line> {
         self.draw(&mut Buffer::empty(self.viewport.area)).lines()
     }

@@ -112,14 +112,6 @@ impl GalleryScreen {
         pane == PROGRAMS && !self.is_heading_clicked
     }
 
-    pub fn screen_reader_text(&self) -> Line {
-        say!(
-            "{}: {}",
-            self.current().title.clone(),
-            self.example().map_or(BLANK_PROGRAM_TITLE, |example| example.title)
-        )
-    }
-
     pub fn draw(&self, canvas: &mut Canvas, tabs: Rect, body: Rect) {
         let areas = ListAreas::side_by_side(body);
         self.draw_tabs(canvas, tabs);

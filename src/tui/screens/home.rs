@@ -8,7 +8,7 @@ use super::list_areas::ListAreas;
 use super::program_list::{LIST, ProgramList};
 use super::search::SearchScreen;
 use super::start_menu::{StartChoice, StartMenu};
-use crate::examples::{ExampleLanguage, Topic};
+use crate::examples::Topic;
 use crate::machine::Direction::{Back, Forward};
 use crate::tui::draw::{Canvas, Target, last_columns};
 use crate::tui::event::{Key, KeyPress, Mouse, MouseAction};
@@ -110,11 +110,6 @@ impl HomeScreen {
         pane == LIST || self.gallery.opens_on_double_click(pane)
     }
 
-    /// Returns the language of the selected program, or else the one at which the gallery stands.
-    pub fn language(&self) -> ExampleLanguage {
-        self.list().and_then(ProgramList::selected).map_or(self.gallery.language(), |selected| selected.language())
-    }
-
     pub fn hints(&self, has_open_run: bool) -> FooterHints {
         let choose = KEYS.hint(&[Action::Select(Back), Action::Select(Forward)], "choose");
         let language = KEYS.hint(&[Action::Step(Back), Action::Step(Forward)], "language");
@@ -139,14 +134,6 @@ impl HomeScreen {
             (None, Page::Languages(_)) => (vec![choose, open], [None, Some(back)]),
         };
         FooterHints { optional, always_shown: exits.into_iter().flatten().chain([quit]).collect() }
-    }
-
-    pub fn screen_reader_text(&self) -> Line {
-        match (self.list(), &self.page) {
-            (Some(list), _) => list.screen_reader_text(),
-            (None, Page::Gallery) => self.gallery.screen_reader_text(),
-            (None, _) => self.menu.screen_reader_text(),
-        }
     }
 
     pub fn draw(&self, canvas: &mut Canvas, area: Rect) {
@@ -210,13 +197,5 @@ impl HomeScreen {
     /// Whether Esc returns to the run and not to the start screen. The list of languages is a question, which it cancels.
     fn escape_returns_to_run(&self, has_open_run: bool) -> bool {
         has_open_run && !matches!(self.page, Page::Languages(_))
-    }
-
-    fn list(&self) -> Option<&ProgramList> {
-        match (&self.search, &self.page) {
-            (Some(search), _) => Some(&search.results),
-            (None, Page::Topic(_, list) | Page::Languages(list)) => Some(list),
-            (None, Page::Start | Page::Gallery) => None,
-        }
     }
 }

@@ -84,13 +84,6 @@ impl ProgramList {
         None
     }
 
-    pub fn screen_reader_text(&self) -> Line {
-        match self.rows.get(self.selected) {
-            Some(row) => say!("{} {}", row.title.clone(), row.language.clone()),
-            None => say!("No example matches."),
-        }
-    }
-
     pub fn draw(&self, canvas: &mut Canvas, areas: ListAreas, title: &Line) {
         areas.draw_borders(canvas);
         canvas.fill_pane(LIST, areas.list, title, &self.visible_rows(areas.list, canvas.notation));

@@ -98,11 +98,6 @@ impl StartMenu {
         None
     }
 
-    pub fn screen_reader_text(&self) -> Line {
-        let choice = self.choices[self.selected];
-        say!("{}: {}", choice.title(), choice.summary())
-    }
-
     pub fn draw(&self, canvas: &mut Canvas, subheading: Rect, body: Rect) {
         let notation = canvas.notation;
         let (width, height) = inner_size(body);

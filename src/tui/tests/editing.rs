@@ -123,7 +123,7 @@ impl App {
     /// Returns the bottom line of the screen, with `|` where the cursor is.
     fn prompt(&mut self) -> String {
         let screen = self.after("");
-        let cursor = self.screen().1.unwrap();
+        let cursor = self.cursor().unwrap();
         let mut line: Vec<_> = format!("{:80}", screen.lines().last().unwrap()).chars().collect();
         line.insert(cursor.x.into(), '|');
         line.into_iter().collect::<String>().trim().to_owned()
@@ -216,7 +216,7 @@ fn the_wheel_scrolls_and_leaves_the_cursor_and_the_selection_alone() {
     let mut app = editing(&numbered_lines());
     app.use_mouse_at(&[MouseAction::Click, MouseAction::Drag], 5, 3).use_mouse_at(&[WHEEL_DOWN; 30], 5, 3);
     assert!(app.after("").contains("line31.") && !app.after("").contains("line30."));
-    assert_eq!((app.selected_text(), app.screen().1), (None, None));
+    assert_eq!((app.selected_text(), app.cursor()), (None, None));
     app.shows("x", "xline2.");
     assert_eq!(app.text(), numbered_lines().replace("line2.", "xline2."));
 

@@ -435,7 +435,7 @@ fn in_the_editor() {
     let grid = Grid::from_lines(&app.render_after_keys("e", 50, 16).unwrap());
     for (x, y) in (4..49).flat_map(|x| [(x, 2), (x, 3)]) {
         app.handle(Event::Mouse(Mouse { action: MouseAction::Click, position: Position::new(x as u16, y as u16) }));
-        let cursor = app.screen().1.unwrap();
+        let cursor = app.cursor().unwrap();
         let passed_over = grid.text(usize::from(cursor.x)..x + 1, y);
         // The cursor is at the start of the clicked character, tab or spelled-out control character.
         let is_one_thing =

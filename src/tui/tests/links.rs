@@ -50,7 +50,7 @@ fn edits_that_have_not_run_come_back() {
     let mut app = on_example("miniml/sums", 1);
     app.after("e<Ctrl+A>1 +");
     let mut app = app.reloaded();
-    app.shows("", "step 1 of 2").shows("", "Your unsaved edits to this program are kept");
+    app.shows("", "step 1 of 2").shows("", "(edits not run)");
     app.shows("e", "1 1 + ").shows("<Ctrl+Z>", "1 1 + ");
     assert_eq!(
         (app.omitted_edits_note(), app.shows("<Esc>", "step 1").omitted_edits_note()),
@@ -80,7 +80,7 @@ fn a_link_asks_before_it_takes_the_place_of_unsaved_text() {
 #[test]
 fn a_text_that_cannot_run_opens_in_the_editor() {
     let mut app = gallery();
-    app.request_open_text(Some("hw.MML"), "1 +", None);
+    app.open_given(&[("hw.MML", "1 +")]);
     app.shows("", "hw.MML · Mini-ML").shows("", "Syntax error").shows("<End>2<Ctrl+R>", "step 0 of 1");
 }
 
@@ -96,9 +96,9 @@ fn options_that_make_no_sense_are_left_out_and_named() {
 #[test]
 fn a_pasted_text_is_in_the_language_that_it_looks_like_or_the_one_in_view() {
     let mut app = gallery();
-    app.request_open_text(None, "(define x 1) x", None);
+    app.open_pasted_text("(define x 1) x");
     app.shows("", "untitled.l1");
-    app.request_open_text(None, "7", None);
+    app.open_pasted_text("7");
     app.shows("", "untitled.l1");
 }
 
@@ -110,7 +110,7 @@ fn a_terminal_says_where_links_come_from() {
 #[test]
 fn a_long_name_is_shortened_rather_than_lost_and_says_when_it_is_unsaved() {
     let mut app = gallery();
-    app.request_open_text(Some("factorial-by-reference.small"), "output 1", None);
+    app.open_given(&[("factorial-by-reference.small", "output 1")]);
     let heading = |app: &mut App, keys, columns| app.render_after_keys(keys, columns, 24).unwrap()[0].to_string();
     assert!(heading(&mut app, "", 50).starts_with(" factorial-by-… "));
     assert!(heading(&mut app, "e <Ctrl+R>", 100).starts_with(" factorial-by-reference.small (unsaved) · SMALL "));

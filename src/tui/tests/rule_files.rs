@@ -287,11 +287,11 @@ fn a_new_language_runs_at_once_and_is_named_by_its_file() {
 #[test]
 fn a_text_from_the_host_may_be_in_a_rule_file_language() {
     let mut app = Course::of_sums().app;
-    app.request_open_text(Some("b.sums"), "7 + 8", None);
-    app.shows("", "b.sums · Sums").request_open_text(None, "1 + 1", None);
-    app.shows("", "untitled.sums · Sums").request_open_text(Some("a.imp"), LOOP, None);
-    app.shows("", "a.imp · IMP").request_open_text(Some("sums.rules"), SUMS, None);
-    app.shows("", "cannot open a rule file yet");
+    app.open_given(&[("b.sums", "7 + 8")]);
+    app.shows("", "b.sums · Sums").open_pasted_text("1 + 1");
+    app.shows("", "untitled.sums · Sums").open_given(&[("a.imp", LOOP)]);
+    app.shows("", "a.imp · IMP").open_given(&[("sums.rules", SUMS)]);
+    app.shows("", "sums.rules · Sums");
 }
 
 proptest! {

@@ -95,7 +95,7 @@ fn a_search_narrows_as_it_is_typed_and_letters_are_text() {
     let mut app = start_screen();
     app.shows("/", &format!(" {} examples ", Example::all().len())).shows("seque", "small/sequence");
     app.shows("<Ctrl+U>quoted man", "No example matches").shows("<Enter>", "Search: quoted man");
-    assert_eq!((app.is_typing(), app.host_request, app.screen().1), (true, None, Some(Position::new(19, 1))));
+    assert_eq!((app.is_typing(), app.host_request, app.cursor()), (true, None, Some(Position::new(19, 1))));
     app.shows("<Backspace><Backspace><Backspace>", " 1 example ").shows("", ">Quoted code is data  L2-L4");
     app.shows("<Enter>", "quote.l3");
 }

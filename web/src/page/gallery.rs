@@ -44,6 +44,17 @@ impl Page {
         self.settle();
     }
 
+    #[wasm_bindgen(js_name = guidedRun)]
+    pub fn guided_run(&mut self) {
+        self.app.open_guided_run();
+        self.settle();
+    }
+
+    #[wasm_bindgen(js_name = dismissGuide)]
+    pub fn dismiss_guide(&mut self) {
+        self.app.dismiss_guide();
+    }
+
     #[wasm_bindgen(js_name = newLanguage)]
     pub fn new_language(&mut self) {
         self.app.open_new_language();

@@ -1,6 +1,6 @@
 //! Describes all of the page but the stepper's rows: which screen is showing, its buttons, and any question.
 
-use mapsto::hosting::{ChoiceMark, HostQuestion, PaneTab, QuestionText, ShownScreen, StepperButtons};
+use mapsto::hosting::{ChoiceMark, GuideText, HostQuestion, PaneTab, QuestionText, ShownScreen, StepperButtons};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -22,6 +22,7 @@ struct PageState {
     buttons: StepperButtons,
     pane_tabs: Vec<PaneTab>,
     question: Option<QuizQuestion>,
+    guide: Option<GuideText>,
     is_run_stale: bool,
     is_lecture_view: bool,
     editor: Option<EditorState>,
@@ -52,6 +53,7 @@ impl Page {
             buttons: self.app.stepper_buttons(),
             pane_tabs: self.app.pane_tabs(),
             question: self.app.question_for_host().map(|text| QuizQuestion::new(&text, palette)),
+            guide: self.app.guide_text(),
             is_run_stale: self.app.is_run_stale(),
             is_lecture_view: self.app.is_lecture_view(),
             editor: self.editor_state(),

@@ -9,6 +9,7 @@ use crate::tui::app::App;
 use crate::tui::command::command_help;
 use crate::tui::draw::WindowKind;
 use crate::tui::event::Key;
+use crate::tui::guide::GuideStage;
 use crate::tui::host::Host;
 use crate::tui::keymap::{Button, InputFocus};
 use crate::tui::keys::{Action, GLOBAL_KEYS, KEYS};
@@ -32,6 +33,8 @@ const SCREENS: [BarEntry; 2] = [
     (Action::Edit, "Edit", "Edit the program"),
     (Action::Show(OverlayKind::Quiz), "Quiz", "Take a quiz on the next steps"),
 ];
+/// The host has this button on every screen.
+const GALLERY: BarEntry = (Action::Gallery, "Gallery", "Go to the gallery of examples");
 const IN_A_PANE: [BarEntry; 5] = [
     (Action::Select(Back), "↑", "Select the row above"),
     (Action::Select(Forward), "↓", "Select the row below"),
@@ -79,13 +82,12 @@ const SHOW_MENU: [&[MenuEntry]; 2] = [
     ],
 ];
 /// The actions that the host offers through controls of its own. They are here for the help.
-const OTHERS: [MenuEntry; 9] = [
+const OTHERS: [MenuEntry; 8] = [
     (Action::Page(Forward), "Select ten rows further down"),
     (Action::Page(Back), "Select ten rows further up"),
     (Action::EditRules, "Edit the language's rules"),
     (Action::CopyLink, "Copy a link to this step"),
     (Action::Command, "Type a command"),
-    (Action::Gallery, "Go to the examples"),
     (Action::Quit, "Close the program"),
     (Action::Show(OverlayKind::Help), "Show this help"),
     (Action::Why, "With 2 typed first, ask why about the second operand"),
@@ -105,6 +107,16 @@ pub struct StepperButtons {
     pub is_asking: bool,
 }
 
+/// What the guided first run says now.
+#[derive(Serialize)]
+pub struct GuideText {
+    number: usize,
+    count: usize,
+    explanation: &'static str,
+    /// The label of the button that the guide waits for, and words that can follow "Press it to".
+    task: Option<(&'static str, &'static str)>,
+}
+
 #[derive(Serialize)]
 pub struct Menus {
     pub go: Vec<Vec<Button>>,
@@ -119,6 +131,14 @@ pub struct HelpRow {
 }
 
 impl<H: Host> App<H> {
+    pub fn guide_text(&self) -> Option<GuideText> {
+        let GuideStage { number, count, explanation, task } = self.guide()?;
+        let label =
+            |action| [&MOVES[..], &SCREENS, &IN_A_PANE, &[GALLERY]].concat().into_iter().find(|it| it.0 == action);
+        let task = task.and_then(|(action, words)| Some((label(action)?.1, words)));
+        Some(GuideText { number, count, explanation, task })
+    }
+
     pub fn stepper_buttons(&self) -> StepperButtons {
         let Some(session) = self.session_in_view() else { return StepperButtons::default() };
         let is_playing = session.screen.next_step_due().is_some();
@@ -171,7 +191,7 @@ impl Menus {
 impl HelpRow {
     /// Returns a row for each action. A browser keeps for itself the keys that apply on every screen of a terminal.
     pub fn of_keys() -> Vec<Self> {
-        let in_bars = [&MOVES[..], &WHILE_PLAYING, &IN_A_PANE, &SCREENS].concat();
+        let in_bars = [&MOVES[..], &WHILE_PLAYING, &IN_A_PANE, &SCREENS, &[GALLERY]].concat();
         let in_menus =
             GO_MENU.into_iter().chain(SHOW_MENU).flatten().copied().filter(|(action, _)| *action != Action::Why);
         let described = in_bars.into_iter().map(|(action, _, description)| (action, description));

@@ -48,7 +48,6 @@ pub struct EditorTab {
 #[serde(rename_all = "camelCase")]
 pub struct EditorReport {
     pub title: String,
-    pub can_run: bool,
     pub problems: Vec<EditorProblem>,
     /// The name that `--lang` takes for a language that the text is plainly in, if that is not its own.
     pub offer: Option<String>,
@@ -139,7 +138,7 @@ impl<H: Host> App<H> {
                 count => format!("The rules have {count} faults."),
             };
             problems.sort_by_key(|problem| problem.is_warning);
-            return Some(EditorReport { title, can_run: false, problems, offer: None });
+            return Some(EditorReport { title, problems, offer: None });
         }
         let mut report = EditorReport::of_program(&document.program());
         report.problems.extend(problems);
@@ -196,12 +195,7 @@ impl EditorReport {
     fn of_program(program: &Program) -> Self {
         let source = &program.source;
         if source.text().trim().is_empty() {
-            return Self {
-                title: "Type or paste a program.".to_owned(),
-                can_run: false,
-                problems: Vec::new(),
-                offer: None,
-            };
+            return Self { title: "Type or paste a program.".to_owned(), problems: Vec::new(), offer: None };
         }
         let problem = |error: &Diagnostic| EditorProblem::new(WhichFile::Program, error, source);
         let warning = |error: &Diagnostic| EditorProblem { is_warning: true, ..problem(error) };
@@ -224,7 +218,7 @@ impl EditorReport {
             None if is_a_lambda_term && check.is_err() => Some(LAMBDA_CALCULUS.to_owned()),
             other => other.map(|language| ExampleLanguage::of(language).id()),
         };
-        Self { title, can_run: check.is_ok(), problems, offer }
+        Self { title, problems, offer }
     }
 }
 

@@ -13,7 +13,7 @@ mod speech;
 mod what_ifs;
 
 pub use breakpoints::BreakpointChoices;
-pub use buttons::{HelpRow, Menus, StepperButtons};
+pub use buttons::{GuideText, HelpRow, Menus, StepperButtons};
 pub use colouring::{ColouredText, TextColour};
 pub use editor::{EditorReport, EditorTabs};
 pub use export_choices::ExportChoices;

@@ -44,6 +44,10 @@ impl<H: Host> App<H> {
         self.leave_for(LeaveAction::NewProgram(language));
     }
 
+    pub fn open_guided_run(&mut self) {
+        self.leave_for(LeaveAction::GuidedRun);
+    }
+
     pub fn open_new_language(&mut self) {
         self.leave_for(LeaveAction::NewLanguage);
     }
