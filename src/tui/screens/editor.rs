@@ -7,7 +7,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::editor_status::EditorStatus;
-use crate::lang::Language;
+use crate::lang::{Language, language_to_offer};
 use crate::machine::Check;
 use crate::machine::Direction::{Back, Forward};
 use crate::source::{Diagnostic, Source, Span, Token};
@@ -62,6 +62,8 @@ struct Analysis {
     tokens: Vec<Token>,
     /// The result of starting a program. It is `None` for a rule file, which the document reads.
     check: Option<Result<Check, Diagnostic>>,
+    /// Another language that a program with a syntax error is plainly in.
+    offer: Option<&'static Language>,
 }
 
 /// The text being edited, and the areas of the window in which the editor's parts are drawn.
@@ -218,7 +220,8 @@ impl EditorScreen {
         let analyse = || {
             let lexicon = if is_program { language.lexicon } else { &RULE_FILE_LEXICON };
             let check = is_program.then(|| program.start().map(|run| run.check().clone()));
-            Rc::new(Analysis { tokens: lexicon.tokens(&source), source, language, check })
+            let offer = matches!(check, Some(Err(_))).then(|| language_to_offer(&program)).flatten();
+            Rc::new(Analysis { tokens: lexicon.tokens(&source), source, language, check, offer })
         };
         known.get_or_insert_with(analyse).clone()
     }
@@ -247,7 +250,7 @@ impl EditorScreen {
 impl Analysis {
     fn status(&self, document: &Document) -> EditorStatus {
         match &self.check {
-            Some(check) => EditorStatus::of_program(check, &self.source),
+            Some(check) => EditorStatus::of_program(check, &self.source).offering(self.offer),
             None => {
                 let cursor_line = document.text().map_or(1, |text| text.cursor().row + 1);
                 EditorStatus::of_rules(document.rules(), &self.source, cursor_line)

@@ -1,5 +1,6 @@
 //! Words what the editor says under its text: whether a program or a rule file is ready to run, and if not, why.
 
+use crate::lang::Language;
 use crate::machine::Check;
 use crate::rule_file::Fault;
 use crate::source::{Diagnostic, Source, Span};
@@ -39,6 +40,13 @@ impl EditorStatus {
             Ok(Check::GaveUp(error)) => faulty(say!("It will run"), error),
             Err(error) => faulty(Line::new(TextKind::Bad, "Syntax error"), error),
         }
+    }
+
+    /// Adds the way to change to the language that the text is plainly in, if there is one.
+    pub fn offering(self, language: Option<&Language>) -> Self {
+        let Some(Language { name, extension, .. }) = language else { return self };
+        let offer = say!("This looks like {}: saving it as a .{} file changes to that.", *name, *extension);
+        Self { sentence: say!("{} {}", self.sentence, offer), ..self }
     }
 
     /// Describes the fault on the cursor's line of `shown`, or else the first. Warnings wait until no fault is left.
