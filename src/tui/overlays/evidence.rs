@@ -261,7 +261,10 @@ fn row_lines(scene: &Scene, rows: &Rows, most: usize, width: usize) -> Vec<Line>
         Flow::Inline => vec![Line::join(texts, ", ")],
         Flow::Stacked => texts.collect(),
     };
-    texts.iter().flat_map(|text| scene.notation.wrapped(text, width, HANGING_INDENT)).collect()
+    // Gaps line up the columns of rows, and are of no use once rows are wrapped.
+    let all_fit = texts.iter().all(|text| scene.notation.width(text) <= width);
+    let texts = texts.into_iter().map(|text| if all_fit { text } else { text.with_narrow_gaps() });
+    texts.flat_map(|text| scene.notation.wrapped(&text, width, HANGING_INDENT)).collect()
 }
 
 fn source_pane(scene: &Scene, marked: Option<Span>, numbers: RangeInclusive<usize>, width: usize) -> EvidencePane {

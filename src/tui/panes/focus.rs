@@ -24,7 +24,7 @@ pub struct Focus {
 /// Which panes a small window shows.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum PaneChoice {
-    /// All of them if they fit, and otherwise the first.
+    /// All of them if they fit, and otherwise the one with the most to show.
     #[default]
     Automatic,
     #[cfg_attr(not(feature = "web-host"), allow(dead_code))]

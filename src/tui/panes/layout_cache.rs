@@ -84,6 +84,16 @@ impl LayoutContext<'_> {
         self.size_hints(self.stepper.folding()).iter().all(has_room)
     }
 
+    /// Returns the pane to show if there is room for only one: the first, or Source if that has more to show.
+    pub fn fullest_pane(&self) -> Option<PaneKey> {
+        let hints = self.size_hints(self.stepper.folding());
+        let source = hints.iter().find(|hint| hint.key == PaneKey::SOURCE);
+        let rows = |hint: &&SizeHint| hint.usual_rows(inner_size(self.area).0);
+        // By substitution the term is the whole state, however short it is.
+        let source = source.filter(|_| self.stepper.run.profile().model == Model::Environment);
+        source.into_iter().chain(hints.first()).max_by_key(rows).map(|hint| hint.key)
+    }
+
     /// Returns whether a pane is empty for the whole run.
     pub fn is_always_blank(&self, key: PaneKey) -> bool {
         self.size_hints(self.stepper.folding()).iter().any(|hint| hint.key == key && hint.is_blank)

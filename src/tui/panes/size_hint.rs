@@ -208,6 +208,12 @@ impl SizeHint {
         self.content_sizes.keys().all(|content_size| content_size.height(width).wanted <= rows)
     }
 
+    /// Returns how many rows the contents take on average.
+    pub fn usual_rows(&self, width: usize) -> usize {
+        let rows: usize = self.content_sizes.iter().map(|(size, weight)| size.height(width).wanted * weight).sum();
+        rows / self.content_sizes.values().sum::<usize>().max(1)
+    }
+
     /// Returns the width below which the pane is better left out.
     pub fn min_width(&self) -> usize {
         if let Some((ContentSize::Diagram { heights }, _)) = self.content_sizes.first_key_value() {

@@ -467,7 +467,9 @@ impl StepperScreen {
             PaneChoice::All => return None,
             PaneChoice::One(key) if self.pane_keys.contains(&key) => key,
             _ if self.scene(stepper, viewport).layout_context().has_room_for_all() => return None,
-            PaneChoice::Automatic | PaneChoice::One(_) => *self.pane_keys.first()?,
+            PaneChoice::Automatic | PaneChoice::One(_) => {
+                self.scene(stepper, viewport).layout_context().fullest_pane()?
+            }
         };
         let Some(focused) = self.focus.pane.filter(|pane| *pane != RULE_PANE) else { return Some(shown) };
         self.pane_choice = PaneChoice::One(focused);

@@ -31,7 +31,7 @@ fn all_panes_are_shown_if_they_fit_and_otherwise_one() {
     assert_eq!(small("miniml/sums", 0, 44, 30).chosen_tab(), "All");
     let mut app = small("small/digit-sum", 60, 44, 20);
     assert!(!app.in_this_window("").contains("Environment"));
-    assert_eq!(app.chosen_tab(), "Code");
+    assert_eq!(app.chosen_tab(), "Source");
     let environment = app.pane_tabs().iter().position(|tab| tab.label == "Environment").unwrap();
     app.choose_pane_tab(environment);
     let screen = app.in_this_window("l");
