@@ -99,7 +99,8 @@ impl<H: Host> App<H> {
                 document.go_to_fault_in_rules(&app.host);
             }
         });
-        Some(Request::ShowMessage(say!("Cannot run yet: {}", why)))
+        // A host's own editor lists every problem already.
+        (!self.host.has_own_controls()).then(|| Request::ShowMessage(say!("Cannot run yet: {}", why)))
     }
 
     /// Starts to save the file in the editor. Outside the editor, or before leaving, that is the first unsaved file.

@@ -151,6 +151,10 @@ impl<H: Host> App<H> {
             Some(draft) => Document::from_draft(draft, stored),
             None => Document::new(program.clone(), stored),
         };
+        if start_screen.starts_the_run() {
+            // The editor shows any fault in a draft's rules.
+            document.read_rules(&self.host).ok();
+        }
         document.note_running(&program);
         let mut session = started.and_then(Result::ok).map(|run| Session::at(program, run, step, view_options));
         if let Some(session) = &mut session {

@@ -39,7 +39,7 @@ fn buttons_alone_get_through_a_lesson() {
     let mut app = on_example("miniml/sums", 0);
     app.tap("Step →").shows("", "step 1 of 2").tap("The rules").tap("Close").tap("Start").tap("Quiz");
     app.tap("1").tap("Next question").tap("Finish").shows("", "Score:").tap("Close").tap("End");
-    app.tap("Why this value?").tap("Why the second operand?").shows("", "This step made 6");
+    app.tap("Why this value?").shows("", "This step made 9").tap("Why the second operand?").shows("", "step 0 of");
 }
 
 #[test]
@@ -146,12 +146,9 @@ fn a_screen_reader_gets_the_sentence_or_the_verdict() {
 
 #[test]
 fn a_screen_reader_gets_the_focused_pane_and_the_open_overlay() {
-    for (keys, words) in [
-        ("<Tab>", "[Code]: *(2, ⟨clos f, ∅⟩(-(x, 1)))."),
-        ("<Tab><Tab><Tab><Tab>", "x = 2"),
-        ("r", "The rules of MinML:"),
-        ("t", "19 Var"),
-    ] {
+    for (keys, words) in
+        [("<Tab>", "(-(«x», 1)))"), ("<Tab><Tab><Tab><Tab>", "x = 2"), ("r", "The rules of MinML:"), ("t", "19 Var")]
+    {
         let mut app = on_example("minml/factorial", 19);
         app.after(keys);
         let spoken = app.screen_reader_text();

@@ -33,7 +33,7 @@ impl<H: Host> App<H> {
             if lines.iter().any(|line| line.has(Mark::Selected)) {
                 lines.retain(|line| line.has(Mark::Selected));
             }
-            say!("{}: {}.", &pane.title, Line::join(lines, " ").with_single_spaces())
+            say!("{}: {}", &pane.title, Line::join(lines, " ").with_single_spaces())
         };
         canvas.panes.iter().filter(|pane| keys.contains(&pane.key)).map(spoken).collect()
     }
